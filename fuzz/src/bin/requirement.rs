@@ -1,0 +1,41 @@
+//! Typed callouts, and the same text as a note in a STEP file.
+
+#![no_main]
+
+use hextag_fuzz::show;
+use hextag_model::Unit;
+use libfuzzer_sys::{fuzz_mutator, fuzz_target};
+
+fuzz_target!(|bytes: &[u8]| {
+    let text = &*String::from_utf8_lossy(bytes);
+    for unit in ["mm", "in", "deg"] {
+        let typed = hextag_table::parse_requirement(text, &Unit::named(unit).unwrap());
+        assert!(typed.count > 0 && !typed.facets.is_empty(), "{text:?} is dropped");
+        typed.facets.iter().for_each(show);
+    }
+    let Ok(source) = hextag_step::Source::open(step_with_note(text).into()) else { return };
+    if let Ok(model) = hextag_step::read(&source) {
+        model.annotations.iter().flat_map(|annotation| &annotation.facets).for_each(show);
+    }
+});
+
+fn step_with_note(text: &str) -> String {
+    format!(
+        "ISO-10303-21;HEADER;FILE_SCHEMA(('AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF'));
+        ENDSEC;DATA;
+        #1=PRODUCT('P','P','',());
+        #2=PRODUCT_DEFINITION_FORMATION('A','',#1);
+        #3=PRODUCT_DEFINITION('design','',#2,$);
+        #4=PRODUCT_DEFINITION_SHAPE('','',#3);
+        #5=PROPERTY_DEFINITION('semantic text','',#4);
+        #6=DESCRIPTIVE_REPRESENTATION_ITEM('','{}');
+        #7=REPRESENTATION('',(#6),$);
+        #8=PROPERTY_DEFINITION_REPRESENTATION(#5,#7);
+        ENDSEC;END-ISO-10303-21;",
+        text.replace('\'', "''")
+    )
+}
+
+fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
+    hextag_fuzz::mutate(data, size, max_size, seed)
+});

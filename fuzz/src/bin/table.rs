@@ -1,0 +1,64 @@
+//! CSV, xlsx, Q-DAS and ReqIF, as balloon lists, edits, results, equipment and studies.
+
+#![no_main]
+
+use std::hint::black_box;
+use std::io::{Cursor, Write};
+use std::{panic, process};
+
+use hextag_model::Unit;
+use hextag_model::study::StudyKind;
+use hextag_table::{ResultOptions, StudyOptions};
+use libfuzzer_sys::{fuzz_mutator, fuzz_target};
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
+
+const STUDIES: [StudyKind; 5] = [
+    StudyKind::Capability,
+    StudyKind::GaugeRr,
+    StudyKind::Bias,
+    StudyKind::Linearity,
+    StudyKind::Stability,
+];
+
+fuzz_target!(init: let_calamine_unwind(), |bytes: &[u8]| {
+    let file = bytes.strip_prefix(b"\x0c").and_then(zipped).unwrap_or_else(|| bytes.to_vec());
+    black_box(hextag_table::read(file.clone(), Unit::named("mm").as_ref()).ok());
+    black_box(hextag_table::read_results(&file, &ResultOptions::default()).ok());
+    black_box(hextag_table::read_devices(&file).ok());
+    let options = StudyOptions {
+        kind: STUDIES[bytes.len() % STUDIES.len()],
+        columns: Vec::new(),
+        conditions: Vec::new(),
+        decimal: None,
+        wants_counts: bytes.len().is_multiple_of(3),
+    };
+    black_box(hextag_table::read_study(file, &options).ok());
+});
+
+/// The reader turns that library's panics into an error. Any other panic is a fault, caught or not.
+fn let_calamine_unwind() {
+    panic::set_hook(Box::new(|panic| {
+        if !panic.location().is_some_and(|place| place.file().contains("calamine")) {
+            eprintln!("{panic}");
+            process::abort();
+        }
+    }));
+}
+
+/// No changed byte gets past an archive's checksums, so one may also be given unpacked: for each
+/// member a form feed, a line with its name, and its content.
+fn zipped(members: &[u8]) -> Option<Vec<u8>> {
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    let stored = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
+    for member in members.split(|&byte| byte == b'\x0c') {
+        let (name, content) = member.split_at(member.iter().position(|&byte| byte == b'\n')?);
+        archive.start_file(str::from_utf8(name).ok()?, stored).ok()?;
+        archive.write_all(&content[1..]).ok()?;
+    }
+    Some(archive.finish().ok()?.into_inner())
+}
+
+fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
+    hextag_fuzz::mutate(data, size, max_size, seed)
+});

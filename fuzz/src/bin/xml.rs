@@ -1,0 +1,56 @@
+//! Decoding, the tree, and the readers of QIF.
+
+#![no_main]
+
+use std::cell::Cell;
+use std::hint::black_box;
+use std::io::ErrorKind;
+use std::path::Path;
+
+use hextag_fuzz::{is_one_in_four, show};
+use hextag_model::study::StudyKind;
+use hextag_qif::Source;
+use hextag_xml::{Document, Editor, Lines, decode};
+use libfuzzer_sys::{fuzz_mutator, fuzz_target};
+
+fuzz_target!(|bytes: &[u8]| {
+    // No link opens a file: the first leads to a copy of the input, and the others to nothing.
+    let linked = Cell::new(Some(bytes));
+    let loader = |_: &Path| linked.take().map(Vec::from).ok_or(ErrorKind::NotFound.into());
+    match Source::open(Path::new("model.qif"), bytes.to_vec(), &loader) {
+        Ok(source) => qif(&source, is_one_in_four(bytes)),
+        Err(_) => {
+            if let Ok(document) = decode(bytes.to_vec()).and_then(Document::parse) {
+                walk(&document);
+            }
+        }
+    }
+});
+
+fn qif(source: &Source, is_thorough: bool) {
+    if let Ok(model) = hextag_qif::read(source) {
+        model.annotations.iter().flat_map(|annotation| &annotation.facets).for_each(show);
+    }
+    black_box((hextag_qif::results(source).ok(), hextag_qif::rules(source).ok()));
+    black_box(hextag_qif::devices(source).ok());
+    black_box(hextag_qif::study_plan(source, StudyKind::Capability).ok());
+    if is_thorough {
+        walk(source.document());
+        black_box((hextag_qif::data_set(source), hextag_qif::documentation(source)));
+        black_box((hextag_qif::shape(source), hextag_qif::presentation(source)));
+    }
+}
+
+fn walk(document: &Document) {
+    let lines = Lines::of(document);
+    for node in document.root().descendants() {
+        black_box((node.name(), node.prefix(), node.text(), node.exact_text()));
+        black_box((node.attributes().count(), node.exact_attributes().count()));
+        black_box(lines.position(node.offset()));
+    }
+    black_box((document.flaws(), Editor::new(document).finish()));
+}
+
+fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
+    hextag_fuzz::mutate(data, size, max_size, seed)
+});

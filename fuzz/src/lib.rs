@@ -1,0 +1,20 @@
+//! What the targets share: a mutator for text formats, and the use of what a reader returns.
+
+mod mutate;
+
+use std::hint::black_box;
+
+use hextag_model::Requirement;
+
+pub use mutate::mutate;
+
+/// Does what every bill does with a requirement.
+pub fn show(requirement: &Requirement) {
+    black_box((requirement.to_string(), requirement.flaw()));
+    black_box(requirement.dimension().map(|dimension| dimension.limits()));
+}
+
+/// Whether to run the costly readers too. It depends on the input alone, so that a fault replays.
+pub fn is_one_in_four(bytes: &[u8]) -> bool {
+    bytes.len().is_multiple_of(4)
+}
