@@ -27,7 +27,11 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, XmlError> {
         [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
         _ => None,
     });
-    bytes.drain(..mark.map_or(0, |(_, length)| length));
+    if let Some((_, length)) = mark {
+        // A script may add a second mark. The parser would skip it without counting its bytes.
+        let marks = bytes.chunks(length).take_while(|next| **next == bytes[..length]).count();
+        bytes.drain(..marks * length);
+    }
     let mut decoded = match evident {
         Some(encoding) if encoding != UTF_8 => from_utf16(&bytes, encoding)?,
         _ => from_bytes(bytes)?,

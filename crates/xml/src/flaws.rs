@@ -65,11 +65,18 @@ fn markup_flaws(document: &Document) -> Vec<(usize, &'static str)> {
     let mut brackets: Vec<usize> = memmem::find_iter(text.as_bytes(), b"]]>").collect();
     // Comments, instructions and CDATA, where `]]>` is in order.
     let mut sections = Vec::new();
+    // Attributes can open any number of sections. An end that is not found is not sought again.
+    let mut exhausted = Vec::new();
     let mut from = 0;
     while let Some(at) = memchr3(b'!', b'?', b'#', &text.as_bytes()[from..]).map(|at| from + at) {
         from = at + 1;
         let Some(rest) = text.get(at.saturating_sub(1)..) else { continue };
-        let body = |open: &str, close: &str| Some(rest.strip_prefix(open)?.split_once(close)?.0);
+        let mut body = |open: &str, close: &'static str| {
+            let inside = rest.strip_prefix(open).filter(|_| !exhausted.contains(&close))?;
+            let body = inside.split_once(close).map(|(body, _)| body);
+            exhausted.extend(body.is_none().then_some(close));
+            body
+        };
         let (length, flaw) = if let Some(comment) = body("<!--", "-->") {
             let is_bad = comment.contains("--") || comment.ends_with('-');
             (comment.len() + 7, is_bad.then_some("a comment must not hold `--`"))

@@ -109,3 +109,23 @@ fn a_flaw_is_placed_in_its_element_and_does_not_stop_reading() {
     let places: Vec<_> = document.flaws().iter().map(|flaw| flaw.node.name()).collect();
     assert_eq!(places, ["a", "c"]);
 }
+
+#[test]
+fn sections_that_an_attribute_opens_and_never_closes_are_one_flaw() {
+    // Seeking the end of each in turn would read 100 GB.
+    let opened = "<?<!--<![CDATA[".repeat(70_000);
+    let document = parse(format!("<a><b c='{opened}'/></a>")).unwrap();
+    let flaws: Vec<_> = document.flaws().iter().map(|it| (it.node.name(), it.message)).collect();
+    assert_eq!(flaws, [("b", "a `<` in an attribute must be written `&lt;`")]);
+}
+
+#[test]
+fn a_repeated_byte_order_mark_shifts_nothing() {
+    for marks in ["\u{FEFF}\u{FEFF}", "\u{FEFF}\u{FEFF}\u{FEFF}"] {
+        let text = format!("{marks}<Maß>⌀8</Maß>");
+        for bytes in [text.clone().into_bytes(), utf16(&text, u16::to_le_bytes)] {
+            let document = parse(bytes).unwrap();
+            assert_eq!((document.root().name(), document.root().text()), ("Maß", "⌀8".into()));
+        }
+    }
+}
