@@ -9,6 +9,8 @@ use crate::part21::{Entity, Id, Value};
 
 /// How many conversions may lie between a unit and an SI one.
 const MAX_CONVERSIONS: usize = 8;
+/// Units that are already known can form a chain of any length, and each adds its factor's digits.
+const MAX_SIZE_DIGITS: usize = 300;
 /// More stated places than this are not believed.
 const MAX_PLACES: u32 = 15;
 /// A change this small is what a binary number leaves, and no rounding.
@@ -167,6 +169,10 @@ impl Reader<'_> {
             let (name, size) = (entity.text(UNIT_NAME), &factor * base.factor());
             if size.is_zero() || size.is_negative() {
                 return Err(entity.fault("is a unit with no size"));
+            } else if size.to_string().len() > MAX_SIZE_DIGITS {
+                return Err(entity.fault(format_args!(
+                    "is a unit whose size has more than {MAX_SIZE_DIGITS} digits"
+                )));
             }
             let unit = Unit::sized(&name.to_lowercase(), base.measure(), size, Decimal::default());
             match Unit::named(name) {
