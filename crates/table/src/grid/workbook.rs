@@ -7,12 +7,30 @@ use std::sync::Arc;
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 use hextag_model::Decimal;
 
-use super::{Address, Cell, MAX_CELLS, Row, Sheet, Stored, too_many_cells};
+use super::{Address, Cell, MAX_BYTES, MAX_CELLS, Row, Sheet, Stored, too_many_cells};
 use crate::TableError;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 /// By row and column, both from 0.
 type Cells = BTreeMap<(u32, u32), Cell>;
+
+/// What a workbook may still hold. Its size does not bound that: any number of cells can show
+/// one stored text.
+struct Room {
+    cells: usize,
+    text: usize,
+}
+
+impl Room {
+    fn take(&mut self, text: &str) -> Result<(), TableError> {
+        let held = usize::from(!text.trim().is_empty());
+        self.cells = self.cells.checked_sub(held).ok_or_else(too_many_cells)?;
+        self.text = self.text.checked_sub(text.len()).ok_or_else(|| {
+            TableError::new("the cells hold over 100 MB of text, which is the limit", None)
+        })?;
+        Ok(())
+    }
+}
 
 pub(super) fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, TableError> {
     // The library indexes and subtracts unchecked in places that a damaged file can reach.
@@ -28,7 +46,7 @@ fn visible_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, TableError> {
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(unreadable)?;
     let mut listed = workbook.sheets_metadata().to_vec();
     listed.retain(|it| it.typ == SheetType::WorkSheet && it.visible == SheetVisible::Visible);
-    let (mut sheets, mut room) = (Vec::new(), MAX_CELLS);
+    let (mut sheets, mut room) = (Vec::new(), Room { cells: MAX_CELLS, text: MAX_BYTES });
     for name in listed.iter().map(|sheet| sheet.name.as_str()) {
         let shown = (listed.len() > 1).then(|| Arc::from(name));
         let mut cells = cells(&mut workbook, name, shown, &mut room)?;
@@ -43,7 +61,7 @@ fn visible_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, TableError> {
         for merged in workbook.merge_cells_by_sheet_name(name).map_err(unreadable)? {
             let Some(cell) = cells.get(&merged.start).cloned() else { continue };
             for row in (merged.start.0..=merged.end.0).skip(1) {
-                room = room.checked_sub(1).ok_or_else(too_many_cells)?;
+                room.take(&cell.text)?;
                 cells.insert((row, merged.start.1), cell.clone());
             }
         }
@@ -56,7 +74,7 @@ fn cells(
     workbook: &mut Workbook,
     name: &str,
     shown: Option<Arc<str>>,
-    room: &mut usize,
+    room: &mut Room,
 ) -> Result<Cells, TableError> {
     let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
     let (mut cells, mut empty) = (Cells::new(), HashSet::new());
@@ -86,10 +104,8 @@ fn cells(
         };
         let (row, column) = cell.get_position();
         let address = Address { sheet: shown.clone(), row: row.saturating_add(1), column };
-        if let Some(cell) = Cell::new(address, &text, stored) {
-            *room = room.checked_sub(1).ok_or_else(too_many_cells)?;
-            cells.insert((row, column), cell);
-        }
+        room.take(&text)?;
+        cells.extend(Cell::new(address, &text, stored).map(|cell| ((row, column), cell)));
     }
     drop(reader);
     // A script may save a formula with no value. That is not an empty cell.
@@ -99,7 +115,7 @@ fn cells(
     {
         let (row, column) = cell.get_position();
         if empty.remove(&(row, column)) && !cell.get_value().is_empty() {
-            *room = room.checked_sub(1).ok_or_else(too_many_cells)?;
+            room.take(cell.get_value())?;
             let address = Address { sheet: shown.clone(), row: row.saturating_add(1), column };
             let text = "#NOT_CALCULATED!".into();
             cells.insert((row, column), Cell { address, text, stored: Stored::Text });

@@ -88,3 +88,10 @@ fn what_cannot_be_placed_is_refused() {
     assert!(refusal(file("5~0|6~0\n")).message.contains(".dfd"));
     assert!(refusal(file("K0100 1\nK2001/1 1\n")).holds_no_results);
 }
+
+#[test]
+fn a_value_finds_its_serial_number_among_very_many_parts() {
+    let mut text: String = (1..=50_000).map(|n| format!("K1001/{n} P\nK2001/{n} {n}\n")).collect();
+    text += "K2001/50001 50001\nK0001/50000 1.5\nK0014/50000 007\nK0001/50001 2.5\n";
+    assert_eq!(listed(&read(text)), ["007 50000 1.5", "007 50001 2.5"]);
+}

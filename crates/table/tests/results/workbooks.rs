@@ -71,3 +71,14 @@ fn sheets_are_parts_only_by_their_serial_numbers() {
     assert!(only("Other").unwrap_err().message.contains("`Sheet1`, `Sheet2`"));
     assert!(!refusal(&unnamed[..unnamed.len() / 2]).holds_no_results);
 }
+
+#[test]
+fn a_small_workbook_cannot_repeat_a_text_without_bound() {
+    // 4,000 rows of 30,000 bytes are 120 MB.
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.write_row(0, 0, ["Tag", "Value"]).unwrap();
+    sheet.merge_range(1, 0, 4000, 0, &"x".repeat(30_000), &Format::new()).unwrap();
+    let error = refusal(workbook.save_to_buffer().unwrap());
+    assert_eq!(error.message, "the cells hold over 100 MB of text, which is the limit");
+}

@@ -35,6 +35,8 @@ pub(super) struct Characteristic<'a> {
 pub(super) struct File<'a> {
     parts: HashMap<usize, Record<'a>>,
     pub characteristics: BTreeMap<usize, Characteristic<'a>>,
+    /// For each part, its first characteristic that has values.
+    leaders: HashMap<usize, usize>,
     /// What index 0 gives to every characteristic.
     common: Record<'a>,
     catalogues: HashMap<(u16, usize), &'a str>,
@@ -90,6 +92,8 @@ impl<'a> File<'a> {
             };
             read.map_err(|why| TableError::new(format!("line {number}: {why}"), Some(number)))?;
         }
+        let measured = file.characteristics.iter().filter(|(_, it)| !it.values.is_empty());
+        file.leaders = measured.rev().map(|(&index, it)| (it.part, index)).collect();
         Ok(file)
     }
 
@@ -207,8 +211,7 @@ impl<'a> File<'a> {
     /// The values of the first measured characteristic of the same part, if it has as many.
     /// Only then is the nth value of each known to be of the same piece.
     pub fn leader(&self, characteristic: &Characteristic) -> Option<&[Record<'a>]> {
-        let mut all = self.characteristics.values();
-        let first = all.find(|it| it.part == characteristic.part && !it.values.is_empty())?;
+        let first = self.characteristics.get(self.leaders.get(&characteristic.part)?)?;
         (first.values.len() == characteristic.values.len()).then_some(&first.values)
     }
 }
