@@ -2,6 +2,7 @@
 
 mod ability;
 mod datums;
+mod demand;
 mod devices;
 mod methods;
 mod samples;

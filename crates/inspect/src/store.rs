@@ -2,6 +2,7 @@
 //!
 //! It keeps SQLite's rollback journal, because a write-ahead log does not work on a network share.
 
+mod binding;
 mod exclusions;
 mod read;
 mod scan;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::feature::COINCIDENT;
-use crate::{Family, Feature, Form, Kind, Measure, Quantity, Requirement, Site};
+use crate::{Family, Feature, Form, Kind, Measure, Requirement, Site};
 
 /// Pairing compares every feature with every other.
 const MAX_PAIRED: usize = 1000;
@@ -123,7 +123,7 @@ fn pair_up(
     wholes: &[Vec<Arc<Feature>>],
 ) -> Option<Vec<Vec<Arc<Feature>>>> {
     let dimension = requirement.dimension().filter(|d| d.unit.measure() == Measure::Length)?;
-    let millimetres = |value| Quantity { value, unit: dimension.unit.clone() }.millimetres();
+    let millimetres = |value| dimension.unit.millimetres(&value);
     let (lower, upper) = dimension.limits();
     let known = || {
         [lower.clone(), dimension.nominal.clone(), upper.clone()]

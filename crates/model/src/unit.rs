@@ -113,6 +113,11 @@ impl Unit {
     fn is_comparable(&self, other: &Self) -> bool {
         self.0.measure == other.0.measure && self.0.measure != Measure::Other
     }
+
+    /// A length of this unit in millimetres, for geometry.
+    pub fn millimetres(&self, length: &Decimal) -> f64 {
+        length.to_f64() * self.factor().to_f64() * 1000.0
+    }
 }
 
 impl fmt::Display for Unit {
@@ -196,6 +201,6 @@ impl Quantity {
     }
     /// A length in millimetres, for geometry.
     pub fn millimetres(&self) -> f64 {
-        self.value.to_f64() * self.unit.factor().to_f64() * 1000.0
+        self.unit.millimetres(&self.value)
     }
 }

@@ -2,6 +2,7 @@
 
 mod compose;
 mod designator;
+mod feature_items;
 mod header;
 mod items;
 mod layout;

@@ -15,6 +15,7 @@ mod hole;
 mod identity;
 mod layout;
 mod measure;
+mod modifier;
 mod note;
 mod of_size;
 mod patch;

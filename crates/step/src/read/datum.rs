@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::aspect::{Extent, USAGES, is_datum};
 use super::schema::*;
-use super::tolerance::modifier;
+use super::modifier::modifier;
 use super::{Found, Reader};
 use crate::error::Read;
 use crate::part21::{Entity, Id, Value};

@@ -1,11 +1,12 @@
 //! Geometric tolerances and composite frames (the practice, clause 6).
 
-use hextag_model::{
-    Control, Disposition, Kind, Measure, Modifier, PerUnit, Requirement, Zone, ZoneShape,
-};
+mod zone;
+
+use hextag_model::{Control, Kind, Modifier, Requirement, Zone};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dimension::{self, is_dimension};
+use super::modifier::modifier;
 use super::plausibility::UNATTACHED;
 use super::schema::*;
 use super::{Found, Reader, Reading};
@@ -30,51 +31,7 @@ const KINDS: [(&str, Kind); 15] = [
     ("TOTAL_RUNOUT", Kind::TotalRunout),
 ];
 
-/// How the name of a modifier of a tolerance or a datum starts, and its letters.
-const CODES: [(&str, &str); 33] = [
-    ("MAXIMUM_MATERIAL", "M"),
-    ("LEAST_MATERIAL", "L"),
-    ("RECIPROCITY", "R"),
-    ("FREE_STATE", "F"),
-    ("TANGENT_PLANE", "T"),
-    ("ASSOCIATED_TANGENT", "T"),
-    ("STATISTICAL", "ST"),
-    ("COMMON_ZONE", "CZ"),
-    ("COMBINED_ZONE", "CZ"),
-    ("SEPARATE_ZONE", "SZ"),
-    ("UNITED_FEATURE", "UF"),
-    ("CONTINUOUS_FEATURE", "CF"),
-    ("DERIVED_FEATURE", "A"),
-    ("OFFSET_ZONE", "OZ"),
-    ("UNSPECIFIED_ANGULAR", "VA"),
-    ("VARIABLE_ANGLE", "VA"),
-    ("ALL_OVER", "ALL OVER"),
-    ("ALL_AROUND", "ALL AROUND"),
-    ("ANY_CROSS_SECTION", "ACS"),
-    ("ANY_LONGITUDINAL_SECTION", "ALS"),
-    ("LINE_ELEMENT", "LE"),
-    ("NOT_CONVEX", "NC"),
-    ("MAJOR_DIAMETER", "MD"),
-    ("MINOR_DIAMETER", "LD"),
-    ("PITCH_DIAMETER", "PD"),
-    ("TRANSLATION", "TRANSLATION"),
-    ("ORIENTATION", "><"),
-    ("DISTANCE_VARIABLE", "DV"),
-    ("CONTACTING_FEATURE", "contacting"),
-    ("BASIC", "BSC"),
-    ("POINT", "PT"),
-    ("LINE", "SL"),
-    ("PLANE", "PL"),
-];
-
 const RELATIONSHIP: &str = "GEOMETRIC_TOLERANCE_RELATIONSHIP";
-
-pub(super) fn modifier(word: &str) -> Option<Modifier> {
-    CODES
-        .iter()
-        .find(|(start, _)| word.starts_with(start))
-        .map(|(_, code)| Modifier::from_code(code))
-}
 
 pub(super) fn is_tolerance(name: &str) -> bool {
     name.ends_with("_TOLERANCE") && name != "PLUS_MINUS_TOLERANCE"
@@ -229,100 +186,4 @@ impl Reader<'_> {
         Ok(Reading { facets: vec![requirement], sites, count: callout.count.or(repeated) })
     }
 
-    fn zone(&self, entity: &Entity, doubts: &mut Vec<String>) -> Read<Zone> {
-        let size = self.quantity(entity, MAGNITUDE, Some(Measure::Length), doubts)?;
-        let mut zone = Zone::new(size, ZoneShape::Width, self.datum_system(entity, doubts)?);
-        let mut quantity = |attribute, of| self.quantity(entity, attribute, of, doubts);
-        if entity.is("GEOMETRIC_TOLERANCE_WITH_MAXIMUM_TOLERANCE") {
-            zone.maximum = Some(quantity(MAXIMUM, Some(Measure::Length))?);
-        }
-        if entity.types().any(|name| name.starts_with("GEOMETRIC_TOLERANCE_WITH_DEFINED")) {
-            let first = quantity(UNIT_SIZE, None)?;
-            zone.per_unit = Some(match entity.value(AREA_TYPE).and_then(Value::word) {
-                None => PerUnit::Span(first),
-                Some("CIRCULAR" | "SPHERICAL") => PerUnit::Circle(first),
-                Some("SQUARE") => PerUnit::Patch(first.clone(), first),
-                Some(_) => PerUnit::Patch(first, quantity(SECOND_UNIT_SIZE, None)?),
-            });
-        }
-        if entity.is("UNEQUALLY_DISPOSED_GEOMETRIC_TOLERANCE") {
-            let by = quantity(DISPLACEMENT, Some(Measure::Length))?;
-            let is_centre = self.is_iso || by.value.is_negative();
-            doubts.extend(is_centre.then(|| "its displacement was read as ISO's UZ, the middle of the zone, and not as ASME's outer boundary".to_owned()));
-            zone.disposition =
-                Some(if is_centre { Disposition::Centre(by) } else { Disposition::Outer(by) });
-        }
-        Ok(zone)
-    }
-
-    /// Adds what the tolerance's `tolerance_zone` says.
-    fn shape(
-        &self,
-        tolerance: &Entity,
-        zone: &mut Zone,
-        remarks: &mut Vec<String>,
-        doubts: &mut Vec<String>,
-    ) -> Read<()> {
-        for name in [
-            "TOLERANCE_ZONE",
-            "TOLERANCE_ZONE_WITH_DATUM",
-            "DIRECTED_TOLERANCE_ZONE",
-            "ORIENTED_TOLERANCE_ZONE",
-        ] {
-            for entity in self.file.users(name, ZONE_OF, tolerance.id)? {
-                self.refuse_if_doubted(entity.id)?;
-                match self.file.follow(&entity, ZONE_FORM)?.choice(at(0, "name")).as_str() {
-                    "cylindrical or circular"
-                    | "cylindrical"
-                    | "circular"
-                    | "within a cylinder"
-                    | "within a circle" => zone.shape = ZoneShape::Diameter,
-                    "spherical" | "within a sphere" => zone.shape = ZoneShape::SphericalDiameter,
-                    form if form.starts_with("between")
-                        || matches!(form, "" | "unknown" | "parallelepiped") => {}
-                    form => remarks.push(format!("{} ZONE", form.to_uppercase())),
-                }
-                if name != "TOLERANCE_ZONE" && entity.parts.len() == 1 {
-                    let relation =
-                        entity.value(at(7, "direction")).and_then(Value::word).unwrap_or("RELATED");
-                    let datums = self.datums(&entity.references(at(6, "datum")), doubts)?;
-                    let letters: Vec<_> = datums.iter().map(|datum| datum.code()).collect();
-                    remarks.push(format!("ZONE {relation} TO {}", letters.join(" ")));
-                }
-                let definitions = |name| self.file.users(name, at(0, "zone"), entity.id);
-                for projected in [
-                    definitions("PROJECTED_ZONE_DEFINITION")?,
-                    definitions("PROJECTED_ZONE_DEFINITION_WITH_OFFSET")?,
-                ]
-                .concat()
-                {
-                    let length =
-                        self.quantity(&projected, at(3, "length"), Some(Measure::Length), doubts)?;
-                    // A zone that is projected by nothing is not projected.
-                    zone.projection = Some(length).filter(|length| !length.value.is_zero());
-                    if projected.is_any("OFFSET") {
-                        remarks.push(format!(
-                            "PROJECTED FROM {}",
-                            self.quantity(&projected, at(4, "offset"), None, doubts)?
-                        ));
-                    }
-                }
-                remarks.extend(
-                    definitions("NON_UNIFORM_ZONE_DEFINITION")?
-                        .first()
-                        .map(|_| "NON-UNIFORM".to_owned()),
-                );
-                for runout in definitions("RUNOUT_ZONE_DEFINITION")? {
-                    // Open CASCADE writes a definition with no orientation, even for a position.
-                    let Some(orientation) = self.file.follow_any(&runout, at(2, "orientation"))?
-                    else {
-                        continue;
-                    };
-                    let angle = self.quantity(&orientation, at(0, "angle"), None, doubts)?;
-                    remarks.extend((!angle.value.is_zero()).then(|| format!("AT {angle}")));
-                }
-            }
-        }
-        Ok(())
-    }
 }

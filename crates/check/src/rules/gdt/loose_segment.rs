@@ -1,4 +1,3 @@
-use hextag_model::Quantity;
 use rustc_hash::FxHashMap;
 
 use crate::finding::Found;
@@ -35,7 +34,7 @@ fn check(subject: &Subject, found: &mut Found) {
                     .map(|feature| feature.id.as_str())
                     .collect(),
             };
-            let size = Quantity { value: zone.size.clone(), unit: zone.unit.clone() }.millimetres();
+            let size = zone.unit.millimetres(&zone.size);
             frames.entry((requirement.kind, key)).or_default().push((row, size, annotation));
         }
         for segments in frames.values() {

@@ -1,6 +1,6 @@
 //! The instances that only a file's results show, where one item collects a whole pattern.
 
-use hextag_model::{Annotation, Decimal, Kind, Quantity, Requirement, Site, Tolerance, Unit};
+use hextag_model::{Annotation, Decimal, Kind, Requirement, Site, Tolerance, Unit};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
@@ -36,7 +36,7 @@ pub(super) fn own_nominal(site: &Site, cited: &[Site], facets: &[Requirement]) -
         matches!(requirement.kind, Kind::Diameter | Kind::SphericalDiameter | Kind::Width)
     })?;
     let target =
-        Quantity { value: dimension.nominal.clone()?, unit: dimension.unit.clone() }.millimetres();
+        dimension.unit.millimetres(dimension.nominal.as_ref()?);
     let (own, is_target) = (size(site)?, |size: f64| (size - target).abs() < SAME_SIZE);
     let is_relative = matches!(dimension.tolerance, Some(Tolerance::Deviations { .. }));
     let own =

@@ -4,7 +4,7 @@ use hextag_xml::{Element, Node};
 
 use super::Upgrade;
 use crate::files::Section;
-use crate::write::items::feature_item;
+use crate::write::feature_items::feature_item;
 use crate::write::layout::list;
 
 /// A feature that keeps only its name and the features that it is made of.

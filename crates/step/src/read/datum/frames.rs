@@ -8,7 +8,8 @@ use crate::error::Fault;
 use crate::part21::{Entity, Id, Value};
 use crate::read::aspect::is_datum;
 use crate::read::schema::*;
-use crate::read::tolerance::{is_tolerance, modifier};
+use crate::read::modifier::modifier;
+use crate::read::tolerance::is_tolerance;
 use crate::read::{Found, Reader};
 
 const ZONES: [&str; 3] =
