@@ -13,6 +13,7 @@ mod standing;
 mod store;
 mod study;
 mod survey;
+mod time;
 mod walk;
 
 pub use basis::Basis;

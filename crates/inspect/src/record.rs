@@ -7,14 +7,12 @@ use hextag_ledger::Edition;
 use hextag_model::{
     Circumstances, Decimal, Judged, Paperwork, Reading, Status, Subject, Unit, Verdict,
 };
-use jiff::Timestamp;
-use jiff::civil::{Date, DateTime};
-use jiff::tz::Offset;
 use rustc_hash::FxHashMap;
 
 use crate::Basis;
 use crate::basis::Size;
 use crate::judge::{judge, numbers};
+use crate::time::compare_times;
 
 /// A stored inspection.
 #[derive(Debug)]
@@ -110,23 +108,6 @@ impl Measurement {
             .as_ref()
             .is_none_or(|details| !details.is_echo && details.excluded.is_none())
     }
-}
-
-/// A day is neither before nor after a time in it. A time with no offset is taken as it reads.
-fn compare_times(a: &str, b: &str) -> Option<Ordering> {
-    if let (Ok(a), Ok(b)) = (a.parse::<Timestamp>(), b.parse::<Timestamp>()) {
-        return Some(a.cmp(&b));
-    }
-    let civil = |text: &str| {
-        text.parse::<DateTime>().ok().or_else(|| Some(Offset::UTC.to_datetime(text.parse().ok()?)))
-    };
-    let (own, other) = (civil(a)?, civil(b)?);
-    let has_time = |text: &str| text.contains(':');
-    Some(if has_time(a) && has_time(b) {
-        own.cmp(&other)
-    } else {
-        Date::cmp(&own.date(), &other.date())
-    })
 }
 
 /// For each instance, the measurements of its latest inspection. Without times, that is the one added last.

@@ -13,12 +13,11 @@ use hextag_ledger::Ledger;
 use hextag_mbc::InstanceUuid;
 use hextag_model::{SampledPart, Statistics};
 use hextag_stats::Method;
-use jiff::Timestamp;
-use jiff::civil::{Date, DateTime};
-use jiff::tz::Offset;
+use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use crate::store::{Heading, parts_of};
+use crate::time::instant;
 use crate::{Store, StoreError};
 use gather::Gatherer;
 pub(crate) use plain::offset;
@@ -51,10 +50,6 @@ pub struct Survey {
 
 /// A part, with the ids of its inspections.
 type Chosen = (SampledPart, Vec<i64>);
-
-fn instant(time: &str) -> Option<Timestamp> {
-    time.parse().ok().or_else(|| Offset::UTC.to_timestamp(time.parse::<DateTime>().ok()?).ok())
-}
 
 impl Survey {
     pub fn run(&self, store: &Store, ledger: &Ledger) -> Result<Statistics, StoreError> {

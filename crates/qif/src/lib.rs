@@ -9,6 +9,7 @@ mod error;
 mod files;
 mod link;
 mod measurements;
+mod nominal;
 mod presentation;
 mod read;
 mod record;

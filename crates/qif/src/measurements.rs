@@ -1,6 +1,6 @@
 //! Where results lie in a document, and the words for their statuses, in each version (11.4).
 
-use hextag_model::Status;
+use hextag_model::{Decimal, Status};
 use hextag_xml::Node;
 
 /// The `CharacteristicStatusEnum` of each status.
@@ -28,6 +28,13 @@ pub(crate) fn status_named(word: &str) -> Option<Status> {
 
 pub(crate) fn status_word(status: Status) -> &'static str {
     STATUSES[status as usize].1
+}
+
+/// Of two measurements in a row of one point profile, whether the second only repeats the first:
+/// some programs follow each point's deviation with a 0.
+pub(crate) fn is_echo(pair: [(Option<Status>, Option<&Decimal>); 2]) -> bool {
+    let [(status, value), (second_status, second)] = pair;
+    status == second_status && value.is_some() && second.is_some_and(Decimal::is_zero)
 }
 
 pub(crate) fn results_section(root: Node) -> Option<Node> {

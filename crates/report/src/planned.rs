@@ -8,6 +8,7 @@ use hextag_model::planned::{Equipment, Plan, Probed, SampleSize, Step};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
+use crate::terminal::first_of;
 use crate::{Table, count, printable, title};
 
 /// More names than this are counted.
@@ -20,9 +21,7 @@ pub struct PlanJson<'a> {
 }
 
 pub(crate) fn some_of(names: impl ExactSizeIterator<Item = impl ToString>) -> String {
-    let rest = names.len().saturating_sub(MAX_NAMED);
-    let named = names.take(MAX_NAMED).map(|it| it.to_string()).collect::<Vec<_>>().join(", ");
-    if rest > 0 { format!("{named} and {rest} more") } else { named }
+    first_of(names, MAX_NAMED)
 }
 
 /// Each doubt, with the instances that it is about.

@@ -3,6 +3,7 @@
 mod archive;
 mod delimited;
 mod header;
+mod month;
 mod number;
 mod workbook;
 
@@ -12,6 +13,7 @@ use std::sync::Arc;
 pub(crate) use archive::{is_archive, unpack};
 pub(crate) use delimited::decode;
 pub(crate) use header::{Header, Heading, MAX_TITLE_ROWS, key, split_unit};
+pub(crate) use month::month;
 pub(crate) use number::{Marks, digits_at, may_be_thousands, number};
 
 use crate::TableError;

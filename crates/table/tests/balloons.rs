@@ -122,6 +122,7 @@ fn an_error_names_the_cell_and_the_cause() {
         ("No,Nominal,+Tol,-Tol\n1,8,0.2,", "cell C2: `0.2` is one tolerance of two"),
         ("No,Nominal\n1,#REF!", "cell B2: `#REF!` is a spreadsheet's error"),
         ("No,Requirement\n1.1,Ø8\n02. Jan,Ø8", "cell A3: `02. Jan` is a date"),
+        ("No,Requirement\n1.1,Ø8\n02. Jän,Ø8", "cell A3: `02. Jän` is a date"),
         ("Balloon,Wish\n1,Ø8", "no header row was found (the row at A1 has `Balloon`, `Wish`)"),
         ("", "the table is empty"),
     ] {

@@ -7,7 +7,8 @@ use hextag_model::{
 };
 
 use super::gather::{Gathered, Gatherer, worst};
-use super::{Subgroups, Survey, instant};
+use super::{Subgroups, Survey};
+use crate::time::instant;
 use crate::{Record, Standing, Store, StoreError};
 
 fn sample(tag: String, uuid: String, requirement: &Requirement, is_current: bool) -> Sample {

@@ -17,7 +17,7 @@ use self::subject::Subjects;
 use super::measured::MeasuredFeatures;
 use super::{Reader, is_ours, part, words};
 use crate::files::Files;
-use crate::measurements::{measurements, runs};
+use crate::measurements::{is_echo, measurements, runs};
 use crate::{QifError, Source};
 
 /// Reads every measurement of `source` itself. One that cannot be read is kept with its fault.
@@ -114,19 +114,16 @@ impl<'a> Importer<'a, '_> {
         }
     }
 
-    /// Some programs follow each point's deviation with a second measurement of 0.
     fn mark_echoes(&self, readings: &mut [Reading]) {
         let mut next = 1;
         while let Some([first, second]) = readings.get_mut(next - 1..=next) {
-            let is_echo = first.subject == second.subject
+            let repeats = first.subject == second.subject
                 && self.subjects.kind(second.subject) == Some(Kind::PointProfile)
-                && first.reported == second.reported
-                && first.value.is_some()
-                && second.value.as_ref().is_some_and(|value| value.is_zero());
-            if is_echo {
+                && is_echo([&*first, &*second].map(|it| (it.reported, it.value.as_ref())));
+            if repeats {
                 second.details_mut().is_echo = true;
             }
-            next += 1 + usize::from(is_echo);
+            next += 1 + usize::from(repeats);
         }
     }
 }

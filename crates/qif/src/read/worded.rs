@@ -7,28 +7,14 @@ use super::requirement::Aspects;
 use super::{Reader, words};
 use crate::error::{Fault, boolean, required};
 use crate::files::Section;
-
-/// What every nominal has, whatever its kind.
-const COMMON: [&str; 11] = [
-    "Attributes",
-    "Description",
-    "CharacteristicDefinitionId",
-    "FeatureNominalIds",
-    "SubstituteFeatureAlgorithm",
-    "FeatureZoneIds",
-    "EntityInternalIds",
-    "EntityExternalIds",
-    "Name",
-    "CharacteristicDesignator",
-    "KeyCharacteristic",
-];
+use crate::nominal::is_common;
 
 fn own_elements<'a>(aspects: Aspects<'a>) -> impl Iterator<Item = Node<'a>> {
     aspects
         .nominal
         .into_iter()
         .flat_map(Node::children)
-        .filter(|child| !COMMON.contains(&child.name()))
+        .filter(|child| !is_common(child.name()))
 }
 
 impl<'a> Reader<'a> {

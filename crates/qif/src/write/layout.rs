@@ -44,19 +44,6 @@ pub(super) const CHARACTERISTICS: &[&str] = &[
     "CharacteristicItems",
 ];
 
-/// What comes before the designator in a nominal.
-pub(super) const NOMINAL: &[&str] = &[
-    "Attributes",
-    "Description",
-    "CharacteristicDefinitionId",
-    "FeatureNominalIds",
-    "SubstituteFeatureAlgorithm",
-    "FeatureZoneIds",
-    "EntityInternalIds",
-    "EntityExternalIds",
-    "Name",
-];
-
 pub(super) const DEFINITION_OR_ITEM: &[&str] = &["Attributes", "Description", "Name"];
 pub(super) const SEGMENT: &[&str] =
     &["DatumReferenceFrameId", "ToleranceValue", "ToleranceDualValue"];

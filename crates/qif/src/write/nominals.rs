@@ -7,10 +7,11 @@ use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::designator::{designator, stated_uuid};
-use super::layout::{DEFINITION_OR_ITEM, NOMINAL, SEGMENT, id_list, list};
+use super::layout::{DEFINITION_OR_ITEM, SEGMENT, id_list, list};
 use super::{Writer, is_linked};
 use crate::files::{Section, id_of};
 use crate::read::{UNLESS_OTHERWISE_SPECIFIED, lower_segments};
+use crate::nominal::BEFORE_DESIGNATOR;
 use crate::record::{self, Attributes, NewAttributes};
 use crate::{QifError, amendment};
 
@@ -145,7 +146,7 @@ impl<'a> Writer<'a, '_> {
                 .and_then(|definition| lower_segments(definition).nth(segment.checked_sub(2)?));
             let (owner, order) = match (segment, row) {
                 (1, _) if definition == Some(node) => (node, DEFINITION_OR_ITEM),
-                (1, _) => (node, NOMINAL),
+                (1, _) => (node, BEFORE_DESIGNATOR),
                 (_, Some(row)) => (row, SEGMENT),
                 (_, None) => continue,
             };

@@ -3,6 +3,7 @@
 use hextag_mbc::Augmentations;
 use hextag_model::{Control, Line, Requirement, Role};
 
+use crate::terminal::first_of;
 use crate::document::{CAPITAL, Cell, Colour, Drawing, Item, Pen, Style};
 use crate::symbols::{SLANT, Shape, shapes};
 
@@ -79,12 +80,7 @@ pub(super) fn located(line: &Line) -> Cell {
 
 /// Where it is stated and what it is on.
 pub(super) fn location(line: &Line) -> Vec<String> {
-    let features = &line.instance.features;
-    let names: Vec<_> = features.iter().take(MAX_NAMED).map(|it| it.name.as_str()).collect();
-    let mut named = names.join(", ");
-    if features.len() > MAX_NAMED {
-        named += &format!(" and {} more", features.len() - MAX_NAMED);
-    }
+    let named = first_of(line.instance.features.iter().map(|it| &it.name), MAX_NAMED);
     let places = [line.instance.location.clone(), line.characteristic.citation(), Some(named)];
     super::fields::distinct(places.into_iter().flatten())
 }

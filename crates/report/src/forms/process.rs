@@ -11,6 +11,7 @@ use hextag_stats::Rule;
 use super::fields::{day, distinct, stated};
 use super::{callouts, marking, paper};
 use crate::document::{Block, Cell, Document, Item, Medium, Row, Section, Tone};
+use crate::terminal::first_of;
 use crate::{PpkBand, count, index_text};
 
 /// More names than this are counted.
@@ -178,9 +179,5 @@ fn notes(label: &str, lines: &[String], tone: Tone) -> Option<Row> {
 }
 
 fn some_of(names: &[impl AsRef<str>]) -> String {
-    let named: Vec<_> = names.iter().take(MAX_NAMED).map(AsRef::as_ref).collect();
-    match names.len() - named.len() {
-        0 => named.join(", "),
-        rest => format!("{} and {rest} more", named.join(", ")),
-    }
+    first_of(names.iter().map(AsRef::as_ref), MAX_NAMED)
 }

@@ -8,24 +8,17 @@ use super::fields::{distinct, sentence, stated};
 use super::outcome::Outcome;
 use crate::document::{Cell, Item, Tone};
 
-/// Without a double's tail, unless a result as shown would then seem to be on the other side.
-fn bounds(exact: &Acceptance, lines: &[&Line], requirement: &Requirement) -> String {
-    let tidy =
-        |bound: &Option<Decimal>| Some(bound.as_ref()?.tidied().padded(requirement.places()));
-    let tidied = Acceptance { lower: tidy(&exact.lower), upper: tidy(&exact.upper) };
-    let results = lines.iter().flat_map(|line| &line.results);
-    let mut numbers =
-        results.flat_map(|it| [&it.value, &it.details.min, &it.details.max]).flatten();
-    let is_fair = tidied == *exact
-        || numbers.all(|it| tidied.holds(&requirement.show(it, exact)) == exact.holds(it));
+/// With at least the requirement's places.
+fn bounds(exact: Acceptance, requirement: &Requirement) -> String {
+    let padded = |bound: Option<Decimal>| Some(bound?.padded(requirement.places()));
     let unit = requirement.unit().map_or("", |unit| unit.name());
-    match if is_fair { &tidied } else { exact } {
-        Acceptance { lower: Some(lower), upper: Some(upper) } => {
+    match (padded(exact.lower), padded(exact.upper)) {
+        (Some(lower), Some(upper)) => {
             format!("{lower} to {upper} {unit}")
         }
-        Acceptance { lower: Some(lower), upper: None } => format!("≥ {lower} {unit}"),
-        Acceptance { lower: None, upper: Some(upper) } => format!("≤ {upper} {unit}"),
-        Acceptance { lower: None, upper: None } => {
+        (Some(lower), None) => format!("≥ {lower} {unit}"),
+        (None, Some(upper)) => format!("≤ {upper} {unit}"),
+        (None, None) => {
             match requirement.dimension().map(|it| it.role) {
                 Some(Role::Basic) => format!("Basic, {unit}"),
                 Some(Role::Reference) => format!("Reference, {unit}"),
@@ -39,14 +32,14 @@ fn bounds(exact: &Acceptance, lines: &[&Line], requirement: &Requirement) -> Str
 /// The limits as specified, for one instance on one part or on several.
 fn specified(lines: &[&Line]) -> Vec<Item> {
     let Some(requirement) = lines.first().map(|line| line.requirement()) else { return Vec::new() };
-    let plain = bounds(&Judged::default().acceptance(requirement), lines, requirement);
+    let plain = bounds(Judged::default().acceptance(requirement), requirement);
     let Some(zone) = requirement.zone().filter(|_| requirement.kind.family() == Family::Profile)
     else {
         return vec![Item::Text(plain)];
     };
     let results = || lines.iter().flat_map(|line| &line.results);
     let has_extremes = results().any(|it| it.details.min.is_some() || it.details.max.is_some());
-    let deviations = bounds(&zone.deviations(), lines, requirement);
+    let deviations = bounds(zone.deviations(), requirement);
     if results().next().is_some() && results().all(|it| it.is_deviation || it.value.is_none()) {
         vec![Item::Text(deviations)]
     } else if has_extremes || zone.disposition.is_some() || results().any(|it| it.is_deviation) {
@@ -69,7 +62,7 @@ pub(super) fn limits(line: &Line) -> Cell {
     if each.iter().all(Option::is_none) {
         return Cell::of(specified(&[line])).centred();
     }
-    let plain = bounds(&Judged::default().acceptance(requirement), &[line], requirement);
+    let plain = bounds(Judged::default().acceptance(requirement), requirement);
     let mut each: Vec<_> = each.into_iter().map(|own| own.unwrap_or(plain.clone())).collect();
     if each.iter().all(|own| *own == each[0]) {
         each.truncate(1);

@@ -3,22 +3,7 @@
 use hextag_mbc::{FeatureRef, InstanceTag};
 
 use crate::TableError;
-use crate::grid::{Cell, Stored};
-
-const MONTHS: [&str; 12] = [
-    "jan",
-    "feb",
-    "mar mär mrz",
-    "apr",
-    "may mai",
-    "jun",
-    "jul",
-    "aug",
-    "sep",
-    "oct okt",
-    "nov",
-    "dec dez",
-];
+use crate::grid::{self, Cell, Stored};
 
 pub(super) struct Label<'a> {
     pub cell: &'a Cell,
@@ -94,8 +79,7 @@ fn date(cell: &Cell) -> Option<(u32, u32)> {
     }
     let (day, name) = cell.text.split_once(['.', '-', ' '])?;
     let name = name.trim().to_lowercase();
-    let month = MONTHS.iter().position(|names| names.split(' ').any(|it| it == name))?;
-    Some((month as u32 + 1, day.parse().ok()?))
+    Some((grid::month(|it| it == name)?, day.parse().ok()?))
 }
 
 /// Which number came first depends on the spreadsheet's language, so only the row above can tell.

@@ -5,23 +5,8 @@ use jiff::civil::{Date, Time, date};
 
 use super::DateOrder;
 use crate::TableError;
-use crate::grid::{Cell, Stored};
+use crate::grid::{self, Cell, Stored};
 
-/// How each month's name starts, in English and German.
-const MONTHS: [&str; 12] = [
-    "jan jän",
-    "feb",
-    "mar mär mrz",
-    "apr",
-    "may mai",
-    "jun",
-    "jul",
-    "aug",
-    "sep",
-    "oct okt",
-    "nov",
-    "dec dez",
-];
 const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 /// Spreadsheets' day numbers from 1954 to 2119.
 const DAY_NUMBERS: std::ops::Range<f64> = 20_000.0..80_000.0;
@@ -136,13 +121,10 @@ fn numbers(text: &str) -> Vec<&str> {
     text.split(|c: char| !c.is_ascii_digit()).filter(|it| !it.is_empty()).collect()
 }
 
-fn month_in(text: &str) -> Option<usize> {
+fn month_in(text: &str) -> Option<u32> {
     let text = text.to_lowercase();
     let words = text.split(|c: char| !c.is_alphabetic());
-    words.filter(|word| !WEEKDAYS.iter().any(|day| word.starts_with(day))).find_map(|word| {
-        let is_it = |starts: &&str| starts.split(' ').any(|start| word.starts_with(start));
-        Some(MONTHS.iter().position(is_it)? + 1)
-    })
+    words.filter(|word| !WEEKDAYS.iter().any(|day| word.starts_with(day))).find_map(|word| grid::month(|start| word.starts_with(start)))
 }
 
 /// The date, and the time from the hour on.

@@ -15,7 +15,7 @@ use super::refuse;
 use super::rounds::Rounds;
 use crate::error::Fault;
 use crate::files::{File, Files, Section};
-use crate::measurements::{measured_features, measurements, runs, status_named};
+use crate::measurements::{is_echo, measured_features, measurements, runs, status_named};
 use crate::read::part;
 use crate::read::results::parts::Parts;
 use crate::units::decimal;
@@ -111,7 +111,7 @@ impl Wanted<'_, '_> {
                     unnamed.push(run);
                 }
                 seen.insert(part);
-                if previous.take().is_some_and(|first| is_echo(first, node)) {
+                if previous.take().is_some_and(|first| repeats(first, node)) {
                     continue;
                 }
                 previous = Some(node);
@@ -166,19 +166,22 @@ impl Wanted<'_, '_> {
     }
 }
 
-/// Whether it only says that nothing was measured.
-fn is_unmeasured(node: Node) -> bool {
-    let status = node.list("Status").next().and_then(|word| status_named(&word.text()));
-    status == Some(Status::NotAnalyzed) && node.child("Value").is_none()
+fn status(node: Node) -> Option<Status> {
+    status_named(&node.list("Status").next()?.text())
 }
 
-/// Some programs follow each point's deviation with a second measurement of 0.
-fn is_echo(first: Node, second: Node) -> bool {
+/// Whether it only says that nothing was measured.
+fn is_unmeasured(node: Node) -> bool {
+    status(node) == Some(Status::NotAnalyzed) && node.child("Value").is_none()
+}
+
+fn repeats(first: Node, second: Node) -> bool {
     let item = |node: Node| {
         let id = node.child("CharacteristicItemId")?;
         Some((id.text().into_owned(), id.attribute("xId").map(String::from)))
     };
+    let value = |node: Node| decimal(node.child("Value")?).ok();
     second.name().starts_with("PointProfile")
         && item(first) == item(second)
-        && second.child("Value").is_some_and(|value| decimal(value).is_ok_and(|v| v.is_zero()))
+        && is_echo([(status(first), value(first).as_ref()), (status(second), value(second).as_ref())])
 }

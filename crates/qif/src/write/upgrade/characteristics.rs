@@ -8,7 +8,8 @@ use super::Upgrade;
 use crate::criticality;
 use crate::files::{Section, id_of};
 use crate::record::Attributes;
-use crate::write::layout::{DEFINITION_OR_ITEM, NOMINAL, id_list, list};
+use crate::write::layout::{DEFINITION_OR_ITEM, id_list, list};
+use crate::nominal::BEFORE_DESIGNATOR;
 
 /// What is rebuilt rather than copied.
 fn is_rebuilt(name: &str) -> bool {
@@ -82,10 +83,10 @@ impl<'a> Upgrade<'a> {
     }
 
     fn nominal(&mut self, node: Node<'a>) -> Option<Element> {
-        let mut nominal = self.aspect(node, NOMINAL)?;
+        let mut nominal = self.aspect(node, BEFORE_DESIGNATOR)?;
         let limit = node.children().find(|child| child.name().ends_with("ZoneLimit"));
         let zone = limit.and_then(|limit| self.zone(limit));
-        insert_after(&mut nominal, &NOMINAL[..4], id_list("FeatureZoneIds", zone));
+        insert_after(&mut nominal, &BEFORE_DESIGNATOR[..4], id_list("FeatureZoneIds", zone));
         Some(nominal)
     }
 
