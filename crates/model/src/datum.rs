@@ -31,7 +31,6 @@ pub struct DatumTarget {
     pub id: String,
     pub label: String,
     pub feature: Option<Arc<Feature>>,
-    pub is_movable: bool,
 }
 
 /// A target in a set. Its number belongs to that use, not to the target (4.13).

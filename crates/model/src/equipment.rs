@@ -101,7 +101,7 @@ pub enum Calibration {
 }
 
 /// What a decision is put down to where no rule speaks.
-pub const DEFAULT_RULE: &str = "default";
+pub(crate) const DEFAULT_RULE: &str = "default";
 
 impl Device {
     /// Whether it is of this class of QIF's, or of one below it.

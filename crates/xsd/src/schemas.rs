@@ -21,10 +21,6 @@ pub struct SchemaInfo {
 pub struct Schemas(pub(crate) Vec<Compiled>);
 
 impl Schemas {
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
     pub fn list(&self) -> Vec<SchemaInfo> {
         self.0.iter().map(|set| set.header.info.clone()).collect()
     }

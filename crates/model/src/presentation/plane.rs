@@ -76,7 +76,7 @@ impl Bounds {
         (other.low[axis] - self.high[axis]).max(self.low[axis] - other.high[axis])
     }
 
-    pub fn touches(&self, other: &Self, margin: f64) -> bool {
+    pub(crate) fn touches(&self, other: &Self, margin: f64) -> bool {
         (0..2).all(|axis| self.gap(other, axis) <= margin)
     }
 

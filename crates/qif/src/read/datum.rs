@@ -33,7 +33,6 @@ pub(super) fn read_all(reader: &Reader, model: &mut Model) {
                 feature: node
                     .child("FeatureNominalId")
                     .and_then(|id| reader.feature(&reader.place(id).ok()?).ok()),
-                is_movable: node.child("MovableDatumTarget").is_some(),
             })
         };
         let target = targets.entry(node).or_insert_with(read).clone();

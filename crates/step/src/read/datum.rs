@@ -57,12 +57,6 @@ pub(super) fn read_all(found: &mut Found) {
                         format!("{letter}{number}")
                     },
                     feature: surfaces(&[target.id]).into_iter().next(),
-                    is_movable: reader
-                        .properties(target.id)
-                        .unwrap_or_default()
-                        .iter()
-                        .flat_map(|(_, items)| items)
-                        .any(|item| item.choice(ITEM_NAME) == "movable direction"),
                 })
             };
             TargetUse {
