@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use hextag_model::planned::{Equipment, Plan, Probed, Step};
 
 use super::fields::{distinct, signature, stated};
-use super::{callouts, marking, paper};
+use super::{callouts, marking, paper, results};
 use crate::document::{Block, Cell, Document, Item, Medium, Row, Section, Tone};
 use crate::planned::{plan_doubts, probing_rules, reasons, refusals, some_of};
 
@@ -75,12 +75,13 @@ impl InspectionPlan<'_> {
         let columns = [
             ("Op.", 22.0),
             ("Tag", 68.0),
-            ("Requirement", 135.0),
-            ("Feature", 95.0),
+            ("Requirement", 130.0),
+            ("Limits", 90.0),
+            ("Feature", 80.0),
             ("Method", 48.0),
             ("Device", 90.0),
-            ("Parts", 80.0),
-            ("Decided by", 220.0),
+            ("Parts", 70.0),
+            ("Decided by", 160.0),
         ];
         let operations = (1..).zip(plan.operations());
         let rows = operations.flat_map(|(n, all)| all.iter().map(move |step| self.line(n, step)));
@@ -118,6 +119,7 @@ impl InspectionPlan<'_> {
             Cell::of([figure(operation.to_string())]).centred(),
             Cell::of(callouts::tag(step.tag())).centred(),
             Cell::of(callouts::callout(requirement).into_iter().chain([kind])),
+            results::planned_limits(requirement),
             Cell::of([features, datum]),
             Cell::of([Item::Text(step.method.value.to_string()), note(step.detail.clone())])
                 .centred(),

@@ -29,9 +29,8 @@ fn bounds(exact: Acceptance, requirement: &Requirement) -> String {
     }
 }
 
-/// The limits as specified, for one instance on one part or on several.
-fn specified(lines: &[&Line]) -> Vec<Item> {
-    let Some(requirement) = lines.first().map(|line| line.requirement()) else { return Vec::new() };
+/// The limits as specified, in the terms of the results that `lines` have.
+fn specified(requirement: &Requirement, lines: &[&Line]) -> Vec<Item> {
     let plain = bounds(Judged::default().acceptance(requirement), requirement);
     let Some(zone) = requirement.zone().filter(|_| requirement.kind.family() == Family::Profile)
     else {
@@ -60,7 +59,7 @@ pub(super) fn limits(line: &Line) -> Cell {
     let requirement = line.requirement();
     let each: Vec<_> = line.results.iter().map(|result| widened(result, requirement)).collect();
     if each.iter().all(Option::is_none) {
-        return Cell::of(specified(&[line])).centred();
+        return Cell::of(specified(requirement, &[line])).centred();
     }
     let plain = bounds(Judged::default().acceptance(requirement), requirement);
     let mut each: Vec<_> = each.into_iter().map(|own| own.unwrap_or(plain.clone())).collect();
@@ -73,12 +72,19 @@ pub(super) fn limits(line: &Line) -> Cell {
 
 /// The limits of one instance on several parts, whose bonuses differ.
 pub(super) fn common_limits(lines: &[&Line]) -> Cell {
-    let has_bonus = lines.iter().map(|line| line.requirement()).any(|it| {
-        it.zone().is_some()
-            && (it.has(&Modifier::MaximumMaterial) || it.has(&Modifier::LeastMaterial))
-    });
+    lines.first().map_or_else(Cell::default, |line| before_bonus(line.requirement(), lines))
+}
+
+/// The limits of what is yet to be measured.
+pub(super) fn planned_limits(requirement: &Requirement) -> Cell {
+    before_bonus(requirement, &[])
+}
+
+fn before_bonus(requirement: &Requirement, lines: &[&Line]) -> Cell {
+    let has_bonus = requirement.zone().is_some()
+        && (requirement.has(&Modifier::MaximumMaterial) || requirement.has(&Modifier::LeastMaterial));
     let bonus = has_bonus.then(|| Item::Note("plus any bonus".to_owned()));
-    Cell::of(specified(lines).into_iter().chain(bonus)).centred()
+    Cell::of(specified(requirement, lines).into_iter().chain(bonus)).centred()
 }
 
 /// With `is_alone`, no other cell gives its verdict, so each result that did not pass says so.

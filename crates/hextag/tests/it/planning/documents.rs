@@ -136,7 +136,7 @@ fn a_plan_is_a_document_of_its_own_with_the_same_bill() {
 }
 
 #[test]
-fn the_printed_plan_has_every_instance_and_says_what_has_no_device() {
+fn the_printed_plan_has_every_instance_with_its_limits_and_says_what_has_no_device() {
     let folder = flange(&[]);
     for name in ["p.html", "p.pdf", "p.xlsx"] {
         plan_with(&folder, &[CALIPER], &["-o", name]);
@@ -152,5 +152,10 @@ fn the_printed_plan_has_every_instance_and_says_what_has_no_device() {
             (7, true)
         );
         assert!(text.contains("7 of 11"));
+        // 4X ⌀16 +0.3/-0.1, ⌀88 +0.15/0, and a perpendicularity of ⌀0.05 Ⓜ.
+        assert_eq!(text.matches("15.9 to 16.3 mm").count(), 4);
+        for limits in ["Limits", "88.00 to 88.15 mm", "≤ 0.05 mm", "plus any bonus"] {
+            assert!(text.contains(limits), "{limits}");
+        }
     }
 }
