@@ -19,6 +19,7 @@ mod modifier;
 mod note;
 mod of_size;
 mod patch;
+mod pieces;
 mod plausibility;
 mod presentation;
 mod product;
@@ -116,7 +117,8 @@ struct Reader<'a> {
     unit_names: RefCell<FxHashMap<String, Unit>>,
     scales: RefCell<FxHashMap<Id, Option<(f64, f64)>>>,
     patches: RefCell<FxHashMap<Id, Rc<patch::Patch>>>,
-    features: RefCell<FxHashMap<String, Arc<Feature>>>,
+    /// By their ids, each with what it is made of.
+    features: RefCell<FxHashMap<String, (Arc<Feature>, layout::Patches)>>,
     identities: OnceCell<identity::Identities>,
     graphics: OnceCell<graphics::Graphics>,
     /// The sites and the count of each size whose callout repeats it, by the one feature that it is attached to.
@@ -190,6 +192,7 @@ impl Found<'_, '_> {
                 return None;
             }
         };
+        doubts.extend(reader.doubt_of_pieces(&sites));
         doubts.extend(count.and_then(|count| honour_count(&mut sites, count)));
         self.instances += facets.len() * sites.len();
         if self.instances > MAX_INSTANCES {

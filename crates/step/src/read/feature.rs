@@ -18,7 +18,7 @@ impl Reader<'_> {
         patches.dedup_by_key(|patch| patch.id);
         let ids: Vec<_> = patches.iter().map(|patch| format!("#{}", patch.id)).collect();
         let id = ids.join("+");
-        if let Some(known) = self.features.borrow().get(&id) {
+        if let Some((known, _)) = self.features.borrow().get(&id) {
             return known.clone();
         }
         let geometry = geometry(&patches);
@@ -40,7 +40,7 @@ impl Reader<'_> {
             face_middle: geometry.face_middle.map(|middle| middle.rounded(6)),
             ..geometry
         });
-        self.features.borrow_mut().insert(id, feature.clone());
+        self.features.borrow_mut().insert(id, (feature.clone(), patches));
         feature
     }
 

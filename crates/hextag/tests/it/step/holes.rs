@@ -160,3 +160,35 @@ fn a_frame_is_repeated_only_with_a_size_on_just_its_feature() {
     let both = group(60, "CONTINUOUS", "", &[31, 32]) + &tolerance("SURFACE_PROFILE", 60, "");
     assert_eq!(counts("4X", both).iter().sum::<usize>(), 4 + 1);
 }
+
+#[test]
+fn half_a_hole_on_a_surface_that_is_not_read_has_a_warning() {
+    const FREE_FORM: &str = "SURFACE_OF_LINEAR_EXTRUSION('',$,$)";
+    const BROKEN: &str = "CYLINDRICAL_SURFACE('',#999999,4.)";
+    let half = |id, surface, x, tip| {
+        let corners = [[x, 96, 0], [tip, 100, 0], [x, 104, 0], [x, 104, 10], [x, 96, 10]];
+        wall(id, surface, [x, 100, 0], [0, 0, 1], &corners)
+    };
+    let doubts = |faces: &str, annotation: &str| {
+        let bill = read(&[faces, &of(&[70, 71]), annotation].concat());
+        let warnings = texts(&bill["warnings"], "message");
+        let doubts = warnings.iter().filter(|it| it.contains("may be pieces of one feature"));
+        (instances(&bill).len(), doubts.count())
+    };
+    // It meets the first half along one edge only.
+    let corners = [[50, 104, 0], [60, 104, 0], [60, 104, 10], [50, 104, 10]];
+    let blend = wall(71, FREE_FORM, [0, 0, 0], [0, 0, 1], &corners);
+    for annotation in [diameter(60), tolerance("POSITION", 60, "")] {
+        for (first, second, expected) in [
+            (HOLE, half(71, HOLE, 50, 54), (1, 0)),
+            (HOLE, half(71, FREE_FORM, 50, 54), (2, 1)),
+            (HOLE, half(71, BROKEN, 50, 54), (2, 1)),
+            (FREE_FORM, half(71, FREE_FORM, 50, 54), (2, 1)),
+            (HOLE, half(71, FREE_FORM, 80, 84), (2, 0)),
+            (HOLE, blend.clone(), (2, 0)),
+        ] {
+            let faces = half(70, first, 50, 46) + &second;
+            assert_eq!(doubts(&faces, &annotation), expected, "{annotation}{faces}");
+        }
+    }
+}
