@@ -127,8 +127,13 @@ fn dimension(judged: &Judged, basis: &Basis) -> Finding {
     let is_low = bounds.lower.as_ref().is_some_and(|lower| outside < lower);
     let has_more_material = basis.side.map(|side| is_low == (side == Side::Internal));
     match &basis.reciprocity {
-        Some(condition) if has_more_material.is_none_or(|more| more == (*condition == Modifier::MaximumMaterial)) => {
-            Err("it is past its limit, which reciprocity may allow: that needs a gauge of the virtual condition".to_owned())
+        Some(condition)
+            if has_more_material
+                .is_none_or(|more| more == (*condition == Modifier::MaximumMaterial)) =>
+        {
+            Err("it is past its limit, which reciprocity may allow: \
+                 that needs a gauge of the virtual condition"
+                .to_owned())
         }
         _ => Ok(false),
     }
@@ -174,6 +179,8 @@ fn despite_shift(judged: &Judged, shift: &Shift, excess: Option<Decimal>) -> Fin
         Shift::AtMost(most) if excess.is_some_and(|excess| excess > *most) => Ok(false),
         // Whoever measured it had the points to try the shift with.
         _ if judged.reported.and_then(Status::conforms) == Some(false) => Ok(false),
-        _ => Err("it is outside its zone unless datum shift brings it in: a later OK or NOK from a gauge settles it".to_owned()),
+        _ => Err("it is outside its zone unless datum shift brings it in: \
+                  a later OK or NOK from a gauge settles it"
+            .to_owned()),
     }
 }

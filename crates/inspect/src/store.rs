@@ -37,7 +37,11 @@ const PATIENCE: Duration = Duration::from_secs(600);
 pub enum StoreError {
     #[error("this is not a results store of hextag's")]
     Foreign,
-    #[error("the results store was written by a newer hextag, in format {0}; this one reads up to {known}", known = MIGRATIONS.len())]
+    #[error(
+        "the results store was written by a newer hextag, in format {0}; \
+         this one reads up to {known}",
+        known = MIGRATIONS.len()
+    )]
     Newer(u32),
     #[error("the results store is damaged: {0}")]
     Damaged(String),
@@ -89,7 +93,8 @@ impl Store {
 }
 
 fn version(connection: &Connection) -> Result<usize, StoreError> {
-    let query = "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version";
+    let query = "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) \
+                 FROM pragma_application_id, pragma_user_version";
     match connection.query_row(query, [], |row| <(i32, u32, u32)>::try_from(row)) {
         Ok((0, 0, 0)) => Ok(0),
         Ok((APPLICATION_ID, version, _)) if version as usize <= MIGRATIONS.len() => {

@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 
 use crate::{Decimal, Feature, Quantity, Requirement, Side, Unit};
 
-pub use class::{Duty, class_in_words, class_of_element, is_qif_class, is_subclass};
+pub(crate) use class::is_subclass;
+pub use class::{Duty, class_in_words, class_of_element, is_qif_class};
 
 /// Lengths are in millimetres.
 #[derive(Debug, Clone, Default, PartialEq)]

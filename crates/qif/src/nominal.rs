@@ -14,5 +14,6 @@ pub(crate) const BEFORE_DESIGNATOR: &[&str] = &[
 ];
 
 pub(crate) fn is_common(name: &str) -> bool {
-    BEFORE_DESIGNATOR.contains(&name) || matches!(name, "CharacteristicDesignator" | "KeyCharacteristic")
+    BEFORE_DESIGNATOR.contains(&name)
+        || matches!(name, "CharacteristicDesignator" | "KeyCharacteristic")
 }

@@ -63,7 +63,11 @@ pub fn write(source: &Source, bill: &Bill, stamp: &Stamp) -> Result<Written, Qif
             bill.characteristics.iter().flat_map(|characteristic| &characteristic.instances);
         if instances.flat_map(|instance| &instance.features).any(|feature| feature.id.contains('@'))
         {
-            warnings.push("the tagged file has no assembly structure, so only the ledger says which occurrence of a part each instance is on".to_owned());
+            warnings.push(
+                "the tagged file has no assembly structure, so only the ledger says which \
+                 occurrence of a part each instance is on"
+                    .to_owned(),
+            );
         }
         let (text, ids) = upgrade::upgrade(&files, bill);
         let derived = Loaded::parse(source.model().path.clone(), String::new(), text.into_bytes())?;

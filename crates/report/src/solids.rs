@@ -89,7 +89,10 @@ impl Buffer {
     fn add(&mut self, mut accessor: Value, target: u32, bytes: impl Iterator<Item = u8>) -> usize {
         let (index, start) = (self.views.len(), self.bytes.len());
         self.bytes.extend(bytes);
-        self.views.push(json!({ "buffer": 0, "byteOffset": start, "byteLength": self.bytes.len() - start, "target": target }));
+        let length = self.bytes.len() - start;
+        let view =
+            json!({ "buffer": 0, "byteOffset": start, "byteLength": length, "target": target });
+        self.views.push(view);
         accessor["bufferView"] = index.into();
         self.accessors.push(accessor);
         index
@@ -120,12 +123,14 @@ pub fn write_glb(solids: &[Solid], mut out: impl Write) -> io::Result<()> {
                 json!({ "componentType": UNSIGNED_INT, "type": "SCALAR", "count": corners.len() });
             let normals =
                 face.normals.iter().map(|normal| normal.unit().unwrap_or(Vector([0.0, 0.0, 1.0])));
+            let positions = face.positions.iter().copied().flat_map(bytes);
+            let corners = corners.iter().flat_map(|corner| corner.to_le_bytes());
             primitives.push(json!({
                 "attributes": {
-                    "POSITION": buffer.add(bounded, VERTICES, face.positions.iter().copied().flat_map(bytes)),
+                    "POSITION": buffer.add(bounded, VERTICES, positions),
                     "NORMAL": buffer.add(vectors, VERTICES, normals.flat_map(bytes)),
                 },
-                "indices": buffer.add(indexes, INDEXES, corners.iter().flat_map(|corner| corner.to_le_bytes())),
+                "indices": buffer.add(indexes, INDEXES, corners),
                 "material": 0,
                 "extras": { "face": face.id },
             }));
@@ -140,13 +145,21 @@ pub fn write_glb(solids: &[Solid], mut out: impl Write) -> io::Result<()> {
         meshes.push(json!({ "primitives": primitives }));
     }
     let (root, half) = (nodes.len(), std::f64::consts::FRAC_1_SQRT_2);
-    nodes.push(json!({ "children": (0..root).collect::<Value>(), "scale": [0.001, 0.001, 0.001], "rotation": [-half, 0.0, 0.0, half] }));
-    let mut text = json!({
+    nodes.push(json!({
+        "children": (0..root).collect::<Value>(),
+        "scale": [0.001, 0.001, 0.001], "rotation": [-half, 0.0, 0.0, half],
+    }));
+    let finish = json!({
+        "baseColorFactor": [0.56, 0.6, 0.66, 1.0], "metallicFactor": 0.1, "roughnessFactor": 0.6,
+    });
+    let whole = json!({
         "asset": { "version": "2.0", "generator": "hextag" },
         "scene": 0, "scenes": [{ "nodes": [root] }], "nodes": nodes, "meshes": meshes,
-        "materials": [{ "pbrMetallicRoughness": { "baseColorFactor": [0.56, 0.6, 0.66, 1.0], "metallicFactor": 0.1, "roughnessFactor": 0.6 } }],
-        "accessors": buffer.accessors, "bufferViews": buffer.views, "buffers": [{ "byteLength": buffer.bytes.len() }],
-    }).to_string().into_bytes();
+        "materials": [{ "pbrMetallicRoughness": finish }],
+        "accessors": buffer.accessors, "bufferViews": buffer.views,
+        "buffers": [{ "byteLength": buffer.bytes.len() }],
+    });
+    let mut text = whole.to_string().into_bytes();
     text.resize(text.len().next_multiple_of(4), b' ');
     let total = 28 + text.len() + buffer.bytes.len();
     let pieces: [&[u8]; 9] = [

@@ -1,4 +1,6 @@
-//! Statistics as JSON and as text. The JSON fields are a contract; a figure that is lacking is `null`, with its reason.
+//! Statistics as JSON and as text.
+//!
+//! The JSON fields are a contract; a figure that is lacking is `null`, with its reason.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -125,13 +127,18 @@ pub fn chart_json(chart: &Figure<Chart>, name: &dyn Fn(usize) -> String) -> Valu
     });
     let mut counts: BTreeMap<Rule, usize> = BTreeMap::new();
     signals.clone().for_each(|(.., rule)| *counts.entry(rule).or_default() += 1);
-    let listed = signals.take(MAX_SIGNALS).map(|(track, point, rule)| json!({ "rule": rule.name(), "track": track, "subgroup": point + 1, "serial": name(chart.subgroups[point].start) }));
+    let listed = signals.take(MAX_SIGNALS).map(|(track, point, rule)| {
+        let serial = name(chart.subgroups[point].start);
+        json!({ "rule": rule.name(), "track": track, "subgroup": point + 1, "serial": serial })
+    });
+    let counts = counts.into_iter().map(|(rule, count)| (rule.name().to_owned(), json!(count)));
     let limits = chart.location.common_limits().ok();
     json!({
-        "kind": chart.kind.name(), "subgroups": chart.subgroups.len(), "centre": chart.location.centre(0),
-        "lcl": limits.map(|limits| limits[0]), "ucl": limits.map(|limits| limits[1]), "out_of_control": chart.out_of_control(),
-        "signal_counts": counts.into_iter().map(|(rule, count)| (rule.name().to_owned(), json!(count))).collect::<Map<_, _>>(),
-        "signals": listed.collect::<Value>(),
+        "kind": chart.kind.name(), "subgroups": chart.subgroups.len(),
+        "centre": chart.location.centre(0),
+        "lcl": limits.map(|limits| limits[0]), "ucl": limits.map(|limits| limits[1]),
+        "out_of_control": chart.out_of_control(),
+        "signal_counts": counts.collect::<Map<_, _>>(), "signals": listed.collect::<Value>(),
     })
 }
 
@@ -144,13 +151,19 @@ fn series_json(series: &Series, Statistics { parts, confidence, .. }: &Statistic
         Some(chart) => chart_json(chart, &|at| serial(series.observations.get(at))),
         None => chart_json(&series.analysis.chart, &|at| serial(measured.get(at).copied())),
     };
-    let excluded = series.excluded.iter().map(|it| json!({ "serial": serial(Some(&it.observation)), "value": it.observation.offset.map(|offset| series.origin + offset), "reason": it.reason }));
+    let excluded = series.excluded.iter().map(|it| {
+        let value = it.observation.offset.map(|offset| series.origin + offset);
+        json!({ "serial": serial(Some(&it.observation)), "value": value, "reason": it.reason })
+    });
     let bounds = Judged::default().acceptance(&series.requirement);
     let mut all = json!({
-        "tag": series.tag, "uuid": series.uuid, "features": series.features, "requirement": series.requirement.to_string(),
-        "unit": series.requirement.unit().map(|unit| unit.name()), "lower": bounds.lower, "upper": bounds.upper,
+        "tag": series.tag, "uuid": series.uuid, "features": series.features,
+        "requirement": series.requirement.to_string(),
+        "unit": series.requirement.unit().map(|unit| unit.name()),
+        "lower": bounds.lower, "upper": bounds.upper,
         "revisions": series.revisions, "current": series.is_current, "of_share": series.is_share,
-        "total": series.observations.len() + series.excluded.len(), "passed": series.count(Verdict::Pass), "failed": series.count(Verdict::Fail),
+        "total": series.observations.len() + series.excluded.len(),
+        "passed": series.count(Verdict::Pass), "failed": series.count(Verdict::Fail),
         "below": series.outside[0], "above": series.outside[1],
         "excluded": excluded.collect::<Value>(), "cautions": series.cautions(), "chart": chart,
     });

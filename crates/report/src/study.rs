@@ -54,9 +54,12 @@ fn sample_json(own: &Studied, study: &Study) -> Value {
             all["anova"] = gauge.anova.as_ref().map(anova_json).into();
         }
         Detail::Linearity(line) => {
-            let levels = line.levels.iter().map(|it| json!({
-                "reference": it.reference, "n": it.count, "bias": it.bias, "p_value": it.test.ok().map(|test| test.p_value), "band": it.band,
-            }));
+            let levels = line.levels.iter().map(|it| {
+                json!({
+                    "reference": it.reference, "n": it.count, "bias": it.bias,
+                    "p_value": it.test.ok().map(|test| test.p_value), "band": it.band,
+                })
+            });
             all["references"] = levels.collect();
             all["zero_in_band"] = line.holds_zero.into();
         }

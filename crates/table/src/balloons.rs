@@ -153,7 +153,8 @@ impl<'a> List<'a> {
             && grid::digits_at(digits) == digits
         {
             doubts.push(format!(
-                "a spreadsheet turns the reference dimension `({digits})` into `-{digits}`: if that is meant, write `{digits} REF`"
+                "a spreadsheet turns the reference dimension `({digits})` into `-{digits}`: \
+                 if that is meant, write `{digits} REF`"
             ));
         }
         let own_unit = cell(Column::Unit)?.and_then(|cell| row_unit(cell, &mut doubts));

@@ -12,7 +12,9 @@ macro_rules! violations {
             severity: Severity::$severity,
             clause: "QIF 1.3",
             finds: $finds,
-            why: "A QIF file must be valid against the schema. Other programs may refuse one that is not, or misread it.",
+            why:
+                "A QIF file must be valid against the schema. Other programs may refuse one \
+                 that is not, or misread it.",
             example: $example,
             hint: $hint,
             check: |subject, found| report(Kind::$kind, subject, found),

@@ -1,9 +1,9 @@
 //! Choosing a device: it suits, is allowed, is in calibration, reaches and is accurate enough.
 
 use hextag_mbc::Method;
+use hextag_model::Side;
 use hextag_model::equipment::{Calibration, Device, Duty, Leave, Ruled, Situation};
 use hextag_model::rules::RuleError;
-use hextag_model::Side;
 
 use super::Planner;
 use super::ability::{self, Ability};
@@ -167,4 +167,3 @@ fn calibration(device: &Device, day: &str, doubts: &mut Vec<String>) -> Result<(
     }
     Ok(())
 }
-

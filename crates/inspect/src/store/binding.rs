@@ -71,4 +71,3 @@ pub(super) fn bind(
     update.execute(params![own.map(|own| &own.instance), basis, matched.as_ref().err(), id])?;
     Ok(())
 }
-

@@ -229,7 +229,10 @@ impl Store {
             measurements: Vec::new(),
             lotless_failures: 0,
         };
-        let mut select = self.connection.prepare_cached("SELECT subject, place, value, unit, reported, details FROM measurements WHERE inspection = ? ORDER BY number")?;
+        let mut select = self.connection.prepare_cached(
+            "SELECT subject, place, value, unit, reported, details \
+             FROM measurements WHERE inspection = ? ORDER BY number",
+        )?;
         for (id, session) in sessions {
             let mut rows = select.query([id])?;
             while let Some(row) = rows.next()? {
@@ -267,7 +270,10 @@ impl Store {
         if let Some(known) = self.measured.borrow().get(&id) {
             return Ok(known.clone());
         }
-        let mut select = self.connection.prepare_cached("SELECT description, revision, edition, instance_uuid, basis, unmatched FROM subjects WHERE id = ?")?;
+        let mut select = self.connection.prepare_cached(
+            "SELECT description, revision, edition, instance_uuid, basis, unmatched \
+             FROM subjects WHERE id = ?",
+        )?;
         let (description, revision, edition, instance, basis, unmatched): (
             String,
             _,

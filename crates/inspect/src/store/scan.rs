@@ -75,7 +75,10 @@ fn scan<T>(
     inspections: [i64; 2],
     make: fn(Raw) -> T,
 ) -> Result<Vec<T>, StoreError> {
-    let mut select = connection.prepare("SELECT inspection, subject, value, unit, reported, details FROM measurements WHERE inspection BETWEEN ? AND ? ORDER BY inspection, number")?;
+    let mut select = connection.prepare(
+        "SELECT inspection, subject, value, unit, reported, details \
+         FROM measurements WHERE inspection BETWEEN ? AND ? ORDER BY inspection, number",
+    )?;
     let one = |row: &Row| {
         Ok(make(Raw {
             inspection: row.get(0)?,

@@ -66,7 +66,11 @@ fn digests(inspection: &Inspection, keys: &[u64]) -> Result<FxHashMap<u64, u64>,
 }
 
 fn earlier(transaction: &Transaction, serial: &str) -> Result<Vec<Earlier>, StoreError> {
-    let mut select = transaction.prepare_cached("SELECT import, file, sha256, digests, lot FROM inspections JOIN imports ON imports.id = import WHERE serial = ? ORDER BY inspections.id")?;
+    let mut select = transaction.prepare_cached(
+        "SELECT import, file, sha256, digests, lot \
+         FROM inspections JOIN imports ON imports.id = import \
+         WHERE serial = ? ORDER BY inspections.id",
+    )?;
     let rows = select.query_map([serial], |row| {
         row.try_into().map(|(import, file, sha256, digests, lot)| Earlier {
             import,
@@ -115,7 +119,11 @@ pub(super) fn sift<'a>(
                 && inspection.circumstances.time.is_none()
             {
                 let advice = "if it is a new inspection, give it a date";
-                sifted.warnings.push(format!("serial number {serial} is just as in {}, and has been measured since, so it was not added; {advice}", same.file));
+                sifted.warnings.push(format!(
+                    "serial number {serial} is just as in {}, and has been measured since, \
+                     so it was not added; {advice}",
+                    same.file
+                ));
             }
             continue;
         }
@@ -123,7 +131,10 @@ pub(super) fn sift<'a>(
             inspection.lot.as_ref().zip(earlier.last().and_then(|old| old.lot.as_ref()))
             && earlier.iter().flat_map(|old| &old.lot).all(|known| !known.eq_ignore_ascii_case(lot))
         {
-            sifted.warnings.push(format!("lot {lot} has serial numbers that lot {other} has too: they are taken as other parts"));
+            sifted.warnings.push(format!(
+                "lot {lot} has serial numbers that lot {other} has too: \
+                 they are taken as other parts"
+            ));
         }
         // A sheet that is filled in over several days still has its old values.
         let draft = earlier.iter().rfind(|old| old.file == *file);

@@ -66,7 +66,11 @@ impl Store {
     pub fn undo(&self, imports: &[i64]) -> Result<Vec<i64>, StoreError> {
         let transaction = self.begin()?;
         for import in imports {
-            transaction.execute("DELETE FROM measurements WHERE inspection IN (SELECT id FROM inspections WHERE import = ?)", [import])?;
+            transaction.execute(
+                "DELETE FROM measurements \
+                 WHERE inspection IN (SELECT id FROM inspections WHERE import = ?)",
+                [import],
+            )?;
             transaction.execute("DELETE FROM inspections WHERE import = ?", [import])?;
             transaction.execute(
                 "UPDATE imports SET undone = ? WHERE id = ? AND undone IS NULL",
@@ -75,7 +79,10 @@ impl Store {
         }
         let mut bereft = Vec::new();
         for import in imports {
-            let mut select = transaction.prepare_cached("SELECT import FROM repeats JOIN imports ON id = import WHERE holder = ? AND undone IS NULL")?;
+            let mut select = transaction.prepare_cached(
+                "SELECT import FROM repeats JOIN imports ON id = import \
+                 WHERE holder = ? AND undone IS NULL",
+            )?;
             bereft.extend(
                 select.query_map([import], |row| row.get(0))?.collect::<Result<Vec<i64>, _>>()?,
             );
@@ -83,7 +90,6 @@ impl Store {
         transaction.commit()?;
         Ok(bereft)
     }
-
 }
 
 /// An everyday unit's name, or another's definition.
@@ -111,7 +117,12 @@ fn revision_of<'a>(
     {
         return (Some(name), edition);
     }
-    warnings.extend(now.map(|now| format!("it is of revision {stated}, which the ledger has not had; it is judged by revision {now}")));
+    warnings.extend(now.map(|now| {
+        format!(
+            "it is of revision {stated}, which the ledger has not had; \
+             it is judged by revision {now}"
+        )
+    }));
     (Some(stated), ledger.edition())
 }
 

@@ -96,7 +96,7 @@ fn parent(class: &str) -> Option<&'static str> {
 }
 
 /// Every class is a subclass of itself.
-pub(crate) fn is_subclass(class: &str, of: &str) -> bool {
+pub fn is_subclass(class: &str, of: &str) -> bool {
     of == ALL || class == of || parent(class).is_some_and(|parent| is_subclass(parent, of))
 }
 

@@ -77,7 +77,8 @@ pub(super) fn read_all<'a>(reader: &Reader<'a>, found: &mut Found) -> Result<(),
     if let [first, rest @ ..] = &all(Section::Nominal).filter(is_auxiliary).collect::<Vec<_>>()[..]
     {
         let message = format!(
-            "the translator marks {} dimension(s) as auxiliary: they are in the bill, but may be the CAD model's sketch dimensions",
+            "the translator marks {} dimension(s) as auxiliary: \
+             they are in the bill, but may be the CAD model's sketch dimensions",
             rest.len() + 1
         );
         found.model.warnings.push(Warning::new(first.line(), message));

@@ -103,8 +103,12 @@ impl<'a> Reader<'a> {
             }
             for site in measured {
                 let nominal = own_nominal(&site, &covered, &annotation.facets);
-                let doubt = nominal.as_ref().map(|size| format!("it is also measured on features of size {size}, \
-                         which are held to that size and its tolerance"));
+                let doubt = nominal.as_ref().map(|size| {
+                    format!(
+                        "it is also measured on features of size {size}, \
+                         which are held to that size and its tolerance"
+                    )
+                });
                 doubts.extend(doubt.filter(|doubt| !doubts.contains(doubt)));
                 let at = places.find(site, 0);
                 places.sites[at].nominal = nominal;
@@ -241,4 +245,3 @@ fn standing(
     }
     kept
 }
-

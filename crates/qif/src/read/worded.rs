@@ -10,11 +10,7 @@ use crate::files::Section;
 use crate::nominal::is_common;
 
 fn own_elements<'a>(aspects: Aspects<'a>) -> impl Iterator<Item = Node<'a>> {
-    aspects
-        .nominal
-        .into_iter()
-        .flat_map(Node::children)
-        .filter(|child| !is_common(child.name()))
+    aspects.nominal.into_iter().flat_map(Node::children).filter(|child| !is_common(child.name()))
 }
 
 impl<'a> Reader<'a> {

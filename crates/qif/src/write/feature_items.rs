@@ -37,8 +37,8 @@ impl FeatureItems<'_> {
                 features.ids.entry((nominal.text().into_owned(), attributes)).or_insert(id);
             }
         }
-features
-}
+        features
+    }
 }
 
 impl Writer<'_, '_> {

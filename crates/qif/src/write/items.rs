@@ -59,9 +59,7 @@ impl<'a> Writer<'a, '_> {
                         self.last_id
                     }
                 };
-                if characteristic.requirement_of(instance).kind.family()
-                    == Family::Weld
-                {
+                if characteristic.requirement_of(instance).kind.family() == Family::Weld {
                     by_nominal.entry(nominal.id).or_default().push(id);
                 }
             }
@@ -151,7 +149,6 @@ impl<'a> Writer<'a, '_> {
             Some(uuid),
         );
     }
-
 }
 
 fn item_attributes(
@@ -213,4 +210,3 @@ impl NewItem<'_, '_> {
             .children(id_list("WeldCharacteristicItemIds", welds))
     }
 }
-

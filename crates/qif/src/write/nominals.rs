@@ -10,8 +10,8 @@ use super::designator::{designator, stated_uuid};
 use super::layout::{DEFINITION_OR_ITEM, SEGMENT, id_list, list};
 use super::{Writer, is_linked};
 use crate::files::{Section, id_of};
-use crate::read::{UNLESS_OTHERWISE_SPECIFIED, lower_segments};
 use crate::nominal::BEFORE_DESIGNATOR;
+use crate::read::{UNLESS_OTHERWISE_SPECIFIED, lower_segments};
 use crate::record::{self, Attributes, NewAttributes};
 use crate::{QifError, amendment};
 

@@ -3,9 +3,9 @@
 use hextag_mbc::Augmentations;
 use hextag_model::{Control, Line, Requirement, Role};
 
-use crate::terminal::first_of;
 use crate::document::{CAPITAL, Cell, Colour, Drawing, Item, Pen, Style};
 use crate::symbols::{SLANT, Shape, shapes};
+use crate::terminal::first_of;
 
 const STYLE: Style = Style::BODY;
 const PEN: Pen = Pen { width: 0.55, colour: Colour::BLACK };

@@ -18,14 +18,12 @@ fn bounds(exact: Acceptance, requirement: &Requirement) -> String {
         }
         (Some(lower), None) => format!("≥ {lower} {unit}"),
         (None, Some(upper)) => format!("≤ {upper} {unit}"),
-        (None, None) => {
-            match requirement.dimension().map(|it| it.role) {
-                Some(Role::Basic) => format!("Basic, {unit}"),
-                Some(Role::Reference) => format!("Reference, {unit}"),
-                Some(_) => format!("No limits, {unit}"),
-                None => String::new(),
-            }
-        }
+        (None, None) => match requirement.dimension().map(|it| it.role) {
+            Some(Role::Basic) => format!("Basic, {unit}"),
+            Some(Role::Reference) => format!("Reference, {unit}"),
+            Some(_) => format!("No limits, {unit}"),
+            None => String::new(),
+        },
     }
 }
 
@@ -82,7 +80,8 @@ pub(super) fn planned_limits(requirement: &Requirement) -> Cell {
 
 fn before_bonus(requirement: &Requirement, lines: &[&Line]) -> Cell {
     let has_bonus = requirement.zone().is_some()
-        && (requirement.has(&Modifier::MaximumMaterial) || requirement.has(&Modifier::LeastMaterial));
+        && (requirement.has(&Modifier::MaximumMaterial)
+            || requirement.has(&Modifier::LeastMaterial));
     let bonus = has_bonus.then(|| Item::Note("plus any bonus".to_owned()));
     Cell::of(specified(requirement, lines).into_iter().chain(bonus)).centred()
 }

@@ -11,8 +11,8 @@ use hextag_model::{
 use rustc_hash::FxHashMap;
 
 use super::aspect::{Extent, USAGES, is_datum};
-use super::schema::*;
 use super::modifier::modifier;
+use super::schema::*;
 use super::{Found, Reader};
 use crate::error::Read;
 use crate::part21::{Entity, Id, Value};

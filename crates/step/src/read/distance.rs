@@ -109,7 +109,11 @@ impl Reader<'_> {
             doubts.push("one of its ends is attached to no face or edge".to_owned());
         }
         if ends.iter().any(|end| end.is_constructed) {
-            doubts.push("one of its ends is constructed from a feature, as an offset plane is, and is not that feature itself".to_owned());
+            doubts.push(
+                "one of its ends is constructed from a feature, as an offset plane is, and \
+                 is not that feature itself"
+                    .to_owned(),
+            );
         }
         let (many, few) =
             if first.len() >= second.len() { (first, second) } else { (second, first) };

@@ -35,7 +35,10 @@ impl Stated {
         // The places of an angle are those of the degrees that its callout shows.
         let slack = if unit.name() == "rad" { Some(0.0) } else { slack };
         if change > slack.map_or(value.to_f64().abs() / 20.0, |slack| slack.max(NOISE)) {
-            doubts.push(format!("its value {value} is to be shown as {rounded}, which differs too much, so it was kept whole"));
+            doubts.push(format!(
+                "its value {value} is to be shown as {rounded}, which differs too much, so \
+                 it was kept whole"
+            ));
             return Quantity { value, unit };
         } else if change > NOISE {
             doubts.push(format!(

@@ -45,4 +45,3 @@ pub(super) fn modifier(word: &str) -> Option<Modifier> {
         .find(|(start, _)| word.starts_with(start))
         .map(|(_, code)| Modifier::from_code(code))
 }
-

@@ -185,5 +185,4 @@ impl Reader<'_> {
         }
         Ok(Reading { facets: vec![requirement], sites, count: callout.count.or(repeated) })
     }
-
 }

@@ -44,8 +44,14 @@ impl Order {
         for cell in cells.into_iter().flatten() {
             let (own_day, own_time) = self.in_cell(cell).map_err(|unclear| {
                 cell.error(match unclear {
-                    Unclear::Order => "may have the day or the month first: say which with --dates dmy or --dates mdy",
-                    Unclear::Spelling if self.0.is_some() => "is not a date or a time, in the order that --dates or the other dates give",
+                    Unclear::Order => {
+                        "may have the day or the month first: \
+                         say which with --dates dmy or --dates mdy"
+                    }
+                    Unclear::Spelling if self.0.is_some() => {
+                        "is not a date or a time, in the order that --dates or the other \
+                         dates give"
+                    }
                     Unclear::Spelling => "is not a date or a time: write it as 2026-03-31 14:05",
                 })
             })?;
@@ -124,7 +130,9 @@ fn numbers(text: &str) -> Vec<&str> {
 fn month_in(text: &str) -> Option<u32> {
     let text = text.to_lowercase();
     let words = text.split(|c: char| !c.is_alphabetic());
-    words.filter(|word| !WEEKDAYS.iter().any(|day| word.starts_with(day))).find_map(|word| grid::month(|start| word.starts_with(start)))
+    words
+        .filter(|word| !WEEKDAYS.iter().any(|day| word.starts_with(day)))
+        .find_map(|word| grid::month(|start| word.starts_with(start)))
 }
 
 /// The date, and the time from the hour on.

@@ -31,7 +31,8 @@ pub(super) enum Role {
 const NAMES: [(Role, &str); 20] = [
     (
         Role::Value,
-        "value values measurement measurements measured measuredvalue actual reading readings result response messwert istwert x y",
+        "value values measurement measurements measured measuredvalue actual reading \
+         readings result response messwert istwert x y",
     ),
     (Role::Defects, "defects nonconformities faults count fehler"),
     (Role::Defectives, "defectives defective nonconforming rejects rejected failed failures np"),
@@ -59,7 +60,8 @@ const NAMES: [(Role, &str); 20] = [
     (Role::Excluded, "excluded exclude exclusion"),
     (
         Role::Aside,
-        "date time timestamp day week shift index obs observation id no nr # row order runorder stdorder comment comments note notes tolerance tol",
+        "date time timestamp day week shift index obs observation id no nr # row order \
+         runorder stdorder comment comments note notes tolerance tol",
     ),
 ];
 

@@ -50,7 +50,8 @@ pub(super) fn open(bytes: Vec<u8>, mark: Option<DecimalMark>) -> Result<Vec<Shee
         .find(|delimiter| most(&|line| line.contains(*delimiter)))
     {
         Some(',') if may_be_decimals && mark.is_none() && !has_heading => {
-            let message = "the commas may be decimal marks or may part columns: say which with --decimal comma or --decimal point";
+            let message = "the commas may be decimal marks or may part columns: \
+                           say which with --decimal comma or --decimal point";
             return Err(TableError::new(message, Some(1)));
         }
         Some(',') if may_be_decimals && mark != Some(DecimalMark::Point) => None,

@@ -99,7 +99,7 @@ fn a_cache_that_cannot_be_written_stops_only_installing() {
     write_set(&folder, "q", "urn:q", "3.0.0");
     folder.write("cache", "a file where the folder should be");
     assert_eq!(word(&folder.open("q").unwrap()), [InvalidValue]);
-    assert!(folder.cache().installed().unwrap().is_empty());
+    assert!(folder.cache().installed().unwrap().list().is_empty());
     assert!(
         folder.cache().install(&folder.path("q")).err().unwrap().message.contains("cannot write")
     );
@@ -108,7 +108,7 @@ fn a_cache_that_cannot_be_written_stops_only_installing() {
 #[test]
 fn an_installed_set_outlives_its_source_and_its_compiled_form() {
     let folder = warm();
-    assert!(folder.cache().installed().unwrap().is_empty());
+    assert!(folder.cache().installed().unwrap().list().is_empty());
     let list = folder.cache().install(&folder.path("q")).unwrap().list();
     for name in ["q", "cache/compiled", "cache/stamps"] {
         fs::remove_dir_all(folder.path(name)).unwrap();

@@ -19,7 +19,10 @@ fn check(subject: &Subject, found: &mut Found) {
         if let Some((Some(lower), Some(upper))) = requirement.dimension().map(Dimension::limits)
             && lower > upper
         {
-            found.at(annotation, format!("`{requirement}` has a lower limit of {lower}, above its upper limit of {upper}")).value(requirement);
+            let message = format!(
+                "`{requirement}` has a lower limit of {lower}, above its upper limit of {upper}"
+            );
+            found.at(annotation, message).value(requirement);
         }
     }
 }

@@ -48,7 +48,8 @@ fn check(subject: &Subject, found: &mut Found) {
             zones.into_iter().filter(|(_, zone)| size < plausible && zone.size.to_f64() < usual)
         {
             let message = format!(
-                "`{}` is in millimetres, but the dimensions are in inches and allow about {usual:.2} mm: it may be {} in",
+                "`{}` is in millimetres, but the dimensions are in inches and allow about \
+                 {usual:.2} mm: it may be {} in",
                 annotation.facets[0], zone.size
             );
             found.at(annotation, message).value(format!("{} mm", zone.size));

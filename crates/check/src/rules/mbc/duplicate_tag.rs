@@ -25,8 +25,11 @@ fn check(subject: &Subject, found: &mut Found) {
         pair[0].0.tag == pair[1].0.tag && pair[0].0.is_active() == pair[1].0.is_active()
     }) {
         let ((first, line), (second, own_line)) = (pair[0], pair[1]);
-        found.at(own_line, format!("<{}> has the same number as <{}> on line {line}", second.tag, first.tag)).value(&second.tag)
-        .hint("take the ledger from before the merge, and make the other side's changes again through hextag");
+        let message =
+            format!("<{}> has the same number as <{}> on line {line}", second.tag, first.tag);
+        let hint = "take the ledger from before the merge, \
+                    and make the other side's changes again through hextag";
+        found.at(own_line, message).value(&second.tag).hint(hint);
     }
     for model in subject.models().filter(|_| entries.is_empty()) {
         let mut tagged: Vec<_> = model
@@ -52,7 +55,10 @@ fn check(subject: &Subject, found: &mut Found) {
                 );
                 let finding = found.at(&model.annotations[*own], message).value(&tag.base);
                 if is_copy {
-                    finding.hint("if it is a copy, take its tag and UUID off; if they are facets, letter them, as `hextag tag` does");
+                    finding.hint(
+                        "if it is a copy, take its tag and UUID off; \
+                         if they are facets, letter them, as `hextag tag` does",
+                    );
                 }
             }
         }

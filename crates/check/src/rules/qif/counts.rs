@@ -6,16 +6,20 @@ use hextag_xml::Node;
 const LISTS: [(&str, &str); 5] = [
     (
         "",
-        "ExternalQIFReferences DatumDefinitions DatumTargetDefinitions Transforms DatumReferenceFrames ThreadSpecifications ManufacturingProcessTraceabilities",
+        "ExternalQIFReferences DatumDefinitions DatumTargetDefinitions Transforms \
+         DatumReferenceFrames ThreadSpecifications ManufacturingProcessTraceabilities",
     ),
     (
         "Product",
-        "NoteSet NoteFlagSet PartNoteSet LayerSet CoordinateSystemSet AuxiliarySet PartSet AssemblySet ComponentSet AsmPaths",
+        "NoteSet NoteFlagSet PartNoteSet LayerSet CoordinateSystemSet AuxiliarySet \
+         PartSet AssemblySet ComponentSet AsmPaths",
     ),
     ("Features", "FeatureDefinitions FeatureNominals FeatureItems"),
     (
         "Characteristics",
-        "CharacteristicDefinitions DefaultCharacteristicDefinitions DefaultToleranceDefinitions CharacteristicNominals CharacteristicItems CharacteristicGroups",
+        "CharacteristicDefinitions DefaultCharacteristicDefinitions \
+         DefaultToleranceDefinitions CharacteristicNominals CharacteristicItems \
+         CharacteristicGroups",
     ),
     ("Statistics", "StatisticalStudyPlans StatisticalStudiesResults CorrectiveActionPlans"),
 ];

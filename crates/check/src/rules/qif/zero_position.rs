@@ -29,9 +29,16 @@ fn check(subject: &Subject, found: &mut Found) {
             && condition != "MAXIMUM"
         {
             let id = definition.attribute("id").unwrap_or_default();
-            let finding = found.at(definition, format!("position definition {id} has a tolerance of 0, and its material condition is {condition}"));
+            let message = format!(
+                "position definition {id} has a tolerance of 0, \
+                 and its material condition is {condition}"
+            );
+            let finding = found.at(definition, message);
             if condition.starts_with("LEAST") || condition.ends_with("RPR") {
-                finding.hint("this is sound tolerancing, but QIF's check allows only MAXIMUM: ignore the code if your partners accept it");
+                finding.hint(
+                    "this is sound tolerancing, but QIF's check allows only MAXIMUM: \
+                     ignore the code if your partners accept it",
+                );
             }
             finding.value(condition);
         }

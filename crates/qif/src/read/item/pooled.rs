@@ -35,8 +35,7 @@ pub(super) fn own_nominal(site: &Site, cited: &[Site], facets: &[Requirement]) -
     let dimension = requirement.dimension().filter(|_| {
         matches!(requirement.kind, Kind::Diameter | Kind::SphericalDiameter | Kind::Width)
     })?;
-    let target =
-        dimension.unit.millimetres(dimension.nominal.as_ref()?);
+    let target = dimension.unit.millimetres(dimension.nominal.as_ref()?);
     let (own, is_target) = (size(site)?, |size: f64| (size - target).abs() < SAME_SIZE);
     let is_relative = matches!(dimension.tolerance, Some(Tolerance::Deviations { .. }));
     let own =

@@ -183,5 +183,8 @@ fn repeats(first: Node, second: Node) -> bool {
     let value = |node: Node| decimal(node.child("Value")?).ok();
     second.name().starts_with("PointProfile")
         && item(first) == item(second)
-        && is_echo([(status(first), value(first).as_ref()), (status(second), value(second).as_ref())])
+        && is_echo([
+            (status(first), value(first).as_ref()),
+            (status(second), value(second).as_ref()),
+        ])
 }

@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 use super::Upgrade;
 use crate::criticality;
 use crate::files::{Section, id_of};
+use crate::nominal::BEFORE_DESIGNATOR;
 use crate::record::Attributes;
 use crate::write::layout::{DEFINITION_OR_ITEM, id_list, list};
-use crate::nominal::BEFORE_DESIGNATOR;
 
 /// What is rebuilt rather than copied.
 fn is_rebuilt(name: &str) -> bool {

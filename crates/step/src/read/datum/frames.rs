@@ -7,8 +7,8 @@ use super::{MAX_DEPTH, MAX_MEMBERS, is_dimension_end, letters, listed_by, neighb
 use crate::error::Fault;
 use crate::part21::{Entity, Id, Value};
 use crate::read::aspect::is_datum;
-use crate::read::schema::*;
 use crate::read::modifier::modifier;
+use crate::read::schema::*;
 use crate::read::tolerance::is_tolerance;
 use crate::read::{Found, Reader};
 
