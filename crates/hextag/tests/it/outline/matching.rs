@@ -103,3 +103,16 @@ fn the_holes_of_a_pattern_are_one_measurement_that_fails_if_any_does() {
     let walked = Walked::run(&folder, &["m.qif", "r.qif"]);
     assert_eq!((walked.ending(), walked.unasked()), (("halted", 1), vec!["A"]));
 }
+
+#[test]
+fn a_point_profiles_second_zero_is_a_measurement_only_with_another_status() {
+    for (status, unasked) in [("PASS", vec![]), ("FAIL", vec!["A"])] {
+        let item = "<CharacteristicItemId xId='11'>1</CharacteristicItemId>";
+        let taken = measurement(item, status, "0.1") + &measurement(item, "PASS", "0");
+        let results = document("mm", &(LINK.to_owned() + &section(&run(&taken, ""), "")));
+        let as_point = |text: String| text.replace("DiameterChar", "PointProfileChar");
+        let folder = Folder::with_model(as_point(plan(&measure("A"))));
+        folder.write("r.qif", as_point(results));
+        assert_eq!(Walked::run(&folder, &["m.qif", "r.qif"]).unasked(), unasked);
+    }
+}
