@@ -1,4 +1,4 @@
-//! Bundles the page's script with npm. Without Node the script is empty, and `hextag view` says why.
+//! Bundles the scripts with npm. Without Node they are empty, and `hextag view` says why.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -6,26 +6,31 @@ use std::{env, fs, io};
 
 const INPUTS: [&str; 4] = ["package.json", "package-lock.json", "tsconfig.json", "src"];
 
+const SCRIPTS: [&str; 2] = ["page.js", "workbench.js"];
+
 fn main() -> io::Result<()> {
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?);
     INPUTS.iter().for_each(|input| println!("cargo::rerun-if-changed=web/{input}"));
     // Only a packaged crate has the original of its manifest, and it carries the bundle.
-    let script = match Path::new("Cargo.toml.orig").exists() {
-        true => fs::read("web/dist/page.js").or_else(|_| bundle(&out.join("web"))),
+    let dist = match Path::new("Cargo.toml.orig").exists() && Path::new("web/dist").exists() {
+        true => Ok(PathBuf::from("web/dist")),
         false => bundle(&out.join("web")),
     };
     let cause =
-        script.as_ref().err().map_or(String::new(), |error| error.to_string().replace('\n', " "));
+        dist.as_ref().err().map_or(String::new(), |error| error.to_string().replace('\n', " "));
     if !cause.is_empty() {
         println!("cargo::warning=built without the 3D page: {cause}");
         println!("cargo::rerun-if-env-changed=PATH");
     }
     println!("cargo::rustc-env=PAGE_FAILURE={cause}");
-    fs::write(out.join("page.js"), script.unwrap_or_default())
+    SCRIPTS.iter().try_for_each(|name| match &dist {
+        Ok(dist) => copy(&dist.join(name), &out.join(name)),
+        Err(_) => fs::write(out.join(name), ""),
+    })
 }
 
 /// Works in a copy, since a build must not write to its sources.
-fn bundle(folder: &Path) -> io::Result<Vec<u8>> {
+fn bundle(folder: &Path) -> io::Result<PathBuf> {
     let installed = folder.join("installed.json");
     let _ = fs::remove_dir_all(folder.join("src"));
     INPUTS.iter().try_for_each(|input| copy(&Path::new("web").join(input), &folder.join(input)))?;
@@ -45,7 +50,7 @@ fn bundle(folder: &Path) -> io::Result<Vec<u8>> {
         fs::write(installed, lock)?;
     }
     npm(folder, &["run", "--silent", "bundle"])?;
-    fs::read(folder.join("dist/page.js"))
+    Ok(folder.join("dist"))
 }
 
 fn copy(from: &Path, to: &Path) -> io::Result<()> {

@@ -50,9 +50,7 @@ impl<'a> Batch<'a> {
             self.warnings.extend(warnings);
         }
         if has_changed {
-            let staged = Staged::write(path, |out| ledger.write_json(out))
-                .map_err(|error| Error::io("write", path, &error))?;
-            self.ledgers.push((staged, path.to_owned()));
+            self.ledgers.push((output::stage_ledger(ledger, path)?, path.to_owned()));
         }
         Ok(())
     }
@@ -78,7 +76,7 @@ impl<'a> Batch<'a> {
     /// Returns the writers' warnings.
     pub fn commit(self) -> Result<Vec<String>, Error> {
         for (staged, path) in self.ledgers {
-            staged.commit_durably().map_err(|error| Error::io("write", &path, &error))?;
+            output::commit_ledger(staged, &path)?;
         }
         self.tagged.into_iter().try_for_each(|(staged, path)| output::commit(staged, &path))?;
         Ok(self.warnings)

@@ -12,12 +12,9 @@ use hextag_report::{Checked, Failure, FileFinding};
 use hextag_xsd::Schemas;
 
 use crate::Error;
-use crate::input::{Content, Input, files_in, read_limited};
+use crate::input::{Content, Input, MODEL_ENDINGS, files_in, is_markup, read};
 use crate::output::LEDGER_SUFFIX;
 use crate::schemas::release;
-
-/// In a folder, only files with these endings are looked at. One that is named is told by its content.
-const ENDINGS: [&str; 6] = [".qif", ".stp", ".step", ".stpz", ".p21", LEDGER_SUFFIX];
 
 pub(crate) struct Checker<'a> {
     pub settings: &'a Settings,
@@ -120,9 +117,8 @@ impl Checker<'_> {
     }
 
     fn check_one(&self, path: &Path, depth: usize) -> Result<Outcome, Error> {
-        let bytes = read_limited(path).map_err(|error| Error::io("read", path, &error))?;
-        // Byte-order marks and the zeros of UTF-16 are no letters.
-        let is_xml = bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<');
+        let bytes = read(path)?;
+        let is_xml = is_markup(&bytes);
         let mut text = String::new();
         let parsed = Input::parse(path, bytes, |ledger| {
             ledger.clone_into(&mut text);
@@ -189,15 +185,15 @@ fn files(path: &Path, failures: &mut Vec<Failure>) -> Vec<PathBuf> {
     let mut fail = |path: &Path, message: String| {
         failures.push(Failure { file: path.display().to_string(), line: None, message })
     };
-    let mut found = Vec::new();
-    for file in files_in(path, &ENDINGS) {
+    let (mut found, endings) = (Vec::new(), [&MODEL_ENDINGS[..], &[LEDGER_SUFFIX]].concat());
+    for file in files_in(path, &endings) {
         match file {
             Ok(file) => found.push(file),
             Err(error) => fail(error.path().unwrap_or(path), error.message().to_owned()),
         }
     }
     if found.is_empty() {
-        fail(path, format!("the folder has no file that ends with {}", ENDINGS.join(", ")));
+        fail(path, format!("the folder has no file that ends with {}", endings.join(", ")));
     }
     found
 }

@@ -24,6 +24,7 @@ mod retire;
 mod revise;
 mod sample;
 mod schema;
+mod serve;
 mod set;
 mod stats;
 mod study;
@@ -46,6 +47,7 @@ use console::{Console, Format};
     version,
     after_help = "\
 Examples:
+  hextag serve .          everything, in your browser
   hextag tag flange.qif
   hextag set flange.hextag.json '<PC005> >CR:S> /CMM:100%/'
   hextag boc flange.hextag.json -o flange.xlsx
@@ -67,6 +69,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Tag(tag::Args),
+    Serve(serve::Args),
     Boc(boc::Args),
     Query(query::Args),
     Set(set::Args),
@@ -133,6 +136,7 @@ pub fn run() -> ExitCode {
         Command::Study(args) => study::run(*args, &console),
         Command::Resources(args) => resources::run(&args, &console),
         Command::Tag(args) => tag::run(args, &console),
+        Command::Serve(args) => serve::run(&args, &console),
         Command::Boc(args) => boc::run(&args, &console),
         Command::Query(args) => query::run(&args, &console),
         Command::Set(args) => set::run(&args, &console),

@@ -2,27 +2,53 @@
 
 use std::path::{Path, PathBuf};
 
-use hextag_ledger::{Ledger, Refusal};
+use hextag_ledger::{Ledger, Lock, Refusal};
 use hextag_mbc::{Designator, Extension, Subject};
 
 use crate::input::open_ledger;
-use crate::{Error, assembly, output};
+use crate::{Error, assembly, fence, output};
 
-/// Saves the ledger if `change` has added to its history.
-pub(crate) fn edit<T>(
-    path: &Path,
-    change: impl FnOnce(&mut Ledger) -> Result<T, Error>,
-) -> Result<T, Error> {
-    // Looking first gives a plain error for a wrong path, and leaves no lock file there.
-    std::fs::metadata(path).map_err(|error| Error::io("read", path, &error))?;
-    let _lock = output::lock(path)?;
-    let mut ledger = open_ledger(path)?;
-    let events = ledger.history.len();
-    let outcome = change(&mut ledger)?;
-    if ledger.history.len() > events {
-        output::save_ledger(&ledger, path)?;
+/// A stored ledger that no other writer can change until this is dropped.
+pub(crate) struct Held<'a> {
+    pub path: &'a Path,
+    _lock: Lock,
+}
+
+impl<'a> Held<'a> {
+    pub fn take(path: &'a Path) -> Result<Self, Error> {
+        // Looking first gives a plain error for a wrong path, and leaves no lock file there.
+        let found = fence::check(path).and_then(|()| std::fs::metadata(path));
+        found.map_err(|error| Error::io("read", path, &error))?;
+        Ok(Self { path, _lock: output::lock(path)? })
     }
-    Ok(outcome)
+
+    /// Saves the ledger if `change` has added to its history.
+    pub fn edit<T>(
+        &self,
+        change: impl FnOnce(&mut Ledger) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let mut ledger = open_ledger(self.path)?;
+        let events = ledger.history.len();
+        let outcome = change(&mut ledger)?;
+        if ledger.history.len() > events {
+            output::save_ledger(&ledger, self.path)?;
+        }
+        Ok(outcome)
+    }
+}
+
+/// The index of the characteristic that `subject` names. `path` is the ledger's.
+pub(crate) fn index_of(ledger: &Ledger, subject: &Subject, path: &Path) -> Result<usize, Error> {
+    let bill = &ledger.bill;
+    let index = match subject {
+        Subject::Uuid(uuid) => bill.characteristics.iter().position(|it| it.uuid == uuid.base),
+        _ => subject.tag().and_then(|tag| bill.position(tag)),
+    };
+    index.ok_or_else(|| {
+        Error::new(format!("the ledger has no <{}>", subject.label()))
+            .at(path, None)
+            .help(format!("`hextag boc {}` lists its tags", path.display()))
+    })
 }
 
 /// Changes the characteristic that `designator` names, which may be one of an assembly's part.
@@ -38,20 +64,8 @@ pub(crate) fn edit_one<T>(
         Some(part) => assembly::ledger_of(&open_ledger(path)?, path, part)?,
         None => path.to_owned(),
     };
-    edit(&path, |ledger| {
-        let bill = &ledger.bill;
-        let index = match subject {
-            Subject::Uuid(uuid) => bill
-                .characteristics
-                .iter()
-                .position(|characteristic| characteristic.uuid == uuid.base),
-            _ => subject.tag().and_then(|tag| bill.position(tag)),
-        };
-        let index = index.ok_or_else(|| {
-            Error::new(format!("the ledger has no <{}>", subject.label()))
-                .at(&path, None)
-                .help(format!("`hextag boc {}` lists its tags", path.display()))
-        })?;
+    Held::take(&path)?.edit(|ledger| {
+        let index = index_of(ledger, subject, &path)?;
         change(ledger, index, subject.extension()).map_err(|refusal| Error::refusal(&path, refusal))
     })
 }

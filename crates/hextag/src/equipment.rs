@@ -8,16 +8,7 @@ use hextag_model::rules::Rules;
 use hextag_qif::Source;
 
 use crate::Error;
-use crate::input::read_limited;
-
-fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    read_limited(path).map_err(|error| Error::io("read", path, &error))
-}
-
-/// In UTF-8 or UTF-16, with or without a byte order mark.
-fn is_xml(bytes: &[u8]) -> bool {
-    bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<')
-}
+use crate::input::{is_markup, read, read_limited};
 
 /// A warning as it is shown, with its place.
 pub(crate) fn placed(path: &Path, warning: &Warning) -> String {
@@ -27,7 +18,7 @@ pub(crate) fn placed(path: &Path, warning: &Warning) -> String {
 /// The devices, and warnings to show.
 pub(crate) fn open_devices(path: &Path) -> Result<(Vec<Device>, Vec<String>), Error> {
     let bytes = read(path)?;
-    let (devices, mut warnings) = if is_xml(&bytes) {
+    let (devices, mut warnings) = if is_markup(&bytes) {
         Source::open(path, bytes, &read_limited)
             .and_then(|source| hextag_qif::devices(&source))
             .map_err(|error| Error::qif(path, error))?

@@ -48,14 +48,28 @@ pub(crate) fn open_with_model(
         }
         Input::Ledger(ledger) => {
             let bill = Bill::stored(*ledger, source)?;
-            let model = ModelSource::open(moved.unwrap_or(&bill.model))
-                .and_then(|model| check_same_model(&bill.ledger, source, &model).map(|()| model))
-                .map_err(|error| {
-                    error.help("this needs the model that was tagged: name it with --model")
-                });
+            let model = open_model(&bill, source, moved);
             (bill, Some(model))
         }
     })
+}
+
+/// The very model of the ledger at `path`: at `moved`, or else where the ledger says, or beside it.
+pub(crate) fn open_model(
+    bill: &Bill,
+    path: &Path,
+    moved: Option<&Path>,
+) -> Result<ModelSource, Error> {
+    let open = |place: &Path| {
+        let model = ModelSource::open(place)?;
+        check_same_model(&bill.ledger, path, &model).map(|()| model)
+    };
+    let beside = assembly::beside(path, &bill.ledger.model.path);
+    let found = open(moved.unwrap_or(&bill.model)).or_else(|error| match moved {
+        None if beside != bill.model => open(&beside).map_err(|_| error),
+        _ => Err(error),
+    });
+    found.map_err(|error| error.help("this needs the model that was tagged: name it with --model"))
 }
 
 pub(crate) fn check_same_model(

@@ -9,7 +9,7 @@ use hextag_mbc::Tag;
 use hextag_model::{Part, Unit};
 use hextag_table::{Balloons, Table};
 
-use crate::input::{folder_of, open_ledger, read_limited};
+use crate::input::{folder_of, open_ledger, read};
 use crate::{Bill, Error, output};
 
 /// More tags than this are only counted in a warning.
@@ -53,7 +53,6 @@ pub(crate) fn import(
     table: &Path,
     options: &ImportOptions,
 ) -> Result<Imported, Error> {
-    let bytes = read_limited(table).map_err(|error| Error::io("read", table, &error))?;
     if !path.exists() && !path.to_string_lossy().ends_with(output::LEDGER_SUFFIX) {
         return Err(Error::new("there is no such ledger")
             .at(path, None)
@@ -62,43 +61,9 @@ pub(crate) fn import(
     let is_locked = !options.is_dry_run && folder_of(path).exists();
     let mut _lock = is_locked.then(|| output::lock(path)).transpose()?;
     let stored = path.exists().then(|| open_ledger(path)).transpose()?;
-    let unit = options.unit.clone().or_else(|| usual_unit(stored.as_ref()?));
-    let read = hextag_table::read(bytes, unit.as_ref())
-        .map_err(|error| Error::new(error.message).at(table, error.line))?;
-    let (is_new, name) =
-        (stored.is_none(), table.file_name().unwrap_or_default().to_string_lossy());
     let mut ledger = stored.unwrap_or_else(|| Ledger::empty(Numbering::default()));
-    let (before, mut warnings) = (ledger.history.len(), Vec::new());
-    match read {
-        Table::Balloons(Balloons { model, assumed_unit }) => {
-            warnings.extend(assumed_unit.then(|| "the table names no unit, so its lengths were taken as millimetres: give --unit if they are not".to_owned()));
-            warnings.extend(describe(&mut ledger, &model.part, options));
-            let (document, may_change) = (options.document.as_deref(), options.may_change);
-            let Import { ledger: next, missing, warnings: doubts } = ledger
-                .import(model, &ListSource { file: &name, document, may_change })
-                .map_err(|refusal| Error::refusal(table, refusal))?;
-            ledger = next;
-            let doubts = doubts.into_iter().map(|it| Error::new(it.message).at(table, it.line));
-            warnings.extend(doubts.map(|doubt| doubt.to_string()));
-            warnings.extend(lacking(&missing, path, table));
-        }
-        _ if is_new => {
-            return Err(Error::new(
-                "there is no such ledger, and only a balloon list can start one",
-            )
-            .at(path, None));
-        }
-        Table::Edits(rows) => warnings.extend(edits::apply_all(&mut ledger, &rows, path, table)?),
-        Table::Requirements(listed) => {
-            let listed = listed.into_iter().map(|row| {
-                // The file itself is where a requirement with no link of its own is found (MBC 7.3).
-                let link =
-                    row.link.or_else(|| row.uuid.is_none().then(|| format!("{name}#{}", row.id)));
-                ProductRequirement { id: row.id, text: row.text, link, uuid: row.uuid }
-            });
-            ledger.list_requirements(listed.collect(), &name);
-        }
-    }
+    let before = ledger.history.len();
+    let warnings = take_in(&mut ledger, path, table, options)?;
     let events = ledger.history[before..].to_vec();
     if !options.is_dry_run && !events.is_empty() {
         if !is_locked {
@@ -114,6 +79,52 @@ pub(crate) fn import(
         output::save_ledger(&ledger, path)?;
     }
     Ok(Imported { bill: Bill::stored(ledger, path)?, events, warnings })
+}
+
+/// Changes `ledger`, which is or will be at `path`, and returns the warnings.
+pub(crate) fn take_in(
+    ledger: &mut Ledger,
+    path: &Path,
+    table: &Path,
+    options: &ImportOptions,
+) -> Result<Vec<String>, Error> {
+    let unit = options.unit.clone().or_else(|| usual_unit(ledger));
+    let read = hextag_table::read(read(table)?, unit.as_ref())
+        .map_err(|error| Error::new(error.message).at(table, error.line))?;
+    let (is_new, name) =
+        (ledger.history.is_empty(), table.file_name().unwrap_or_default().to_string_lossy());
+    let mut warnings = Vec::new();
+    match read {
+        Table::Balloons(Balloons { model, assumed_unit }) => {
+            warnings.extend(assumed_unit.then(|| "the table names no unit, so its lengths were taken as millimetres: give --unit if they are not".to_owned()));
+            warnings.extend(describe(ledger, &model.part, options));
+            let (document, may_change) = (options.document.as_deref(), options.may_change);
+            let Import { ledger: next, missing, warnings: doubts } = ledger
+                .import(model, &ListSource { file: &name, document, may_change })
+                .map_err(|refusal| Error::refusal(table, refusal))?;
+            *ledger = next;
+            let doubts = doubts.into_iter().map(|it| Error::new(it.message).at(table, it.line));
+            warnings.extend(doubts.map(|doubt| doubt.to_string()));
+            warnings.extend(lacking(&missing, path, table));
+        }
+        _ if is_new => {
+            return Err(Error::new(
+                "there is no such ledger, and only a balloon list can start one",
+            )
+            .at(path, None));
+        }
+        Table::Edits(rows) => warnings.extend(edits::apply_all(ledger, &rows, path, table)?),
+        Table::Requirements(listed) => {
+            let listed = listed.into_iter().map(|row| {
+                // The file itself is where a requirement with no link of its own is found (MBC 7.3).
+                let link =
+                    row.link.or_else(|| row.uuid.is_none().then(|| format!("{name}#{}", row.id)));
+                ProductRequirement { id: row.id, text: row.text, link, uuid: row.uuid }
+            });
+            ledger.list_requirements(listed.collect(), &name);
+        }
+    }
+    Ok(warnings)
 }
 
 /// Takes what the user says of the part, and else what the list's title rows add.

@@ -11,9 +11,11 @@ use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
 use walkdir::{DirEntry, WalkDir};
 
-use crate::Error;
+use crate::{Error, fence};
 
 pub(crate) const BACKSLASHES: &str = r"between double quotes a backslash is an escape: put a Windows path in single quotes, as in 'C:\QIF3'";
+/// In a folder, only files with these endings are taken for models. One that is named is told by its content.
+pub(crate) const MODEL_ENDINGS: [&str; 5] = [".qif", ".stp", ".step", ".stpz", ".p21"];
 const MAX_FILE_BYTES: u64 = 2_000_000_000;
 
 pub(crate) enum Input {
@@ -32,6 +34,7 @@ pub(crate) enum Content {
 }
 
 pub(crate) fn read_limited(path: &Path) -> io::Result<Vec<u8>> {
+    fence::check(path)?;
     let metadata = fs::metadata(path)?;
     if !metadata.is_file() {
         return Err(io::Error::other(if metadata.is_dir() {
@@ -49,10 +52,18 @@ pub(crate) fn read_limited(path: &Path) -> io::Result<Vec<u8>> {
     fs::read(path)
 }
 
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    read_limited(path).map_err(|error| Error::io("read", path, &error))
+}
+
+/// In UTF-8 or UTF-16, with or without a byte-order mark.
+pub(crate) fn is_markup(bytes: &[u8]) -> bool {
+    bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<')
+}
+
 impl Input {
     pub fn open(path: &Path) -> Result<Self, Error> {
-        let bytes = read_limited(path).map_err(|error| Error::io("read", path, &error))?;
-        Self::parse(path, bytes, Ledger::from_json)
+        Self::parse(path, read(path)?, Ledger::from_json)
     }
 
     pub fn parse(
@@ -97,7 +108,11 @@ impl Input {
 }
 
 pub(crate) fn open_ledger(path: &Path) -> Result<Ledger, Error> {
-    match Input::open(path)? {
+    parse_ledger(path, read(path)?)
+}
+
+pub(crate) fn parse_ledger(path: &Path, bytes: Vec<u8>) -> Result<Ledger, Error> {
+    match Input::parse(path, bytes, Ledger::from_json)? {
         Input::Ledger(ledger) => Ok(*ledger),
         Input::Model(_) => Err(Error::new("this is a model, but a ledger is needed here")
             .at(path, None)
@@ -197,8 +212,7 @@ pub(crate) fn files_in<'a>(
 
 /// Reads a TOML file of the user's.
 pub(crate) fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<T, Error> {
-    let bytes = read_limited(path).map_err(|error| Error::io("read", path, &error))?;
-    let text = hextag_xml::decode(bytes)
+    let text = hextag_xml::decode(read(path)?)
         .map_err(|error| Error::new(error.message).at(path, Some(error.position.line)))?
         .text;
     toml::from_str(&text).map_err(|error| {

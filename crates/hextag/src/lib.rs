@@ -17,6 +17,7 @@
 //! ```
 #![warn(missing_docs)]
 
+mod add;
 mod assembly;
 mod batch;
 mod bill;
@@ -24,11 +25,14 @@ mod changes;
 mod check;
 mod cli;
 mod config;
+mod designator;
 mod diff;
 mod edit;
 mod equipment;
 mod error;
 mod export;
+mod faces;
+mod fence;
 mod import;
 mod input;
 mod meshing;
@@ -38,10 +42,13 @@ mod release;
 mod report;
 mod results;
 mod revise;
+mod scenery;
 mod schemas;
 mod set;
+mod statistics;
 mod tag;
 mod view;
+mod workbench;
 
 pub use bill::{Bill, Characteristic};
 pub use changes::Changes;

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use hextag_ledger::{Ledger, Lock, Staged};
 
-use crate::Error;
+use crate::{Error, fence};
 
 pub(crate) const LEDGER_SUFFIX: &str = ".hextag.json";
+pub(crate) const TAGGED_SUFFIX: &str = ".tagged.qif";
 
 /// The extension of `path`, which must be one of `known`.
 pub(crate) fn extension(path: &Path, known: &[&'static str]) -> Result<&'static str, Error> {
@@ -33,7 +34,33 @@ pub(crate) fn stage<'a>(
             .at(path, None)
             .help("give it another name"));
     }
-    Staged::write(path, write).map_err(|error| Error::io("write", path, &error))
+    stage_any(path, write)
+}
+
+fn stage_any(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<Staged, Error> {
+    let staged = fence::check(path).and_then(|()| Staged::write(path, write));
+    staged.map_err(|error| Error::io("write", path, &error))
+}
+
+/// [`stage`] and [`commit`] at once.
+pub(crate) fn save<'a>(
+    path: &Path,
+    inputs: impl IntoIterator<Item = &'a Path>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Error> {
+    commit(stage(path, inputs, write)?, path)
+}
+
+/// The caller must hold the ledger's lock, and then call [`commit_ledger`].
+pub(crate) fn stage_ledger(ledger: &Ledger, path: &Path) -> Result<Staged, Error> {
+    stage_any(path, |out| ledger.write_json(out))
+}
+
+pub(crate) fn commit_ledger(staged: Staged, path: &Path) -> Result<(), Error> {
+    staged.commit_durably().map_err(|error| Error::io("write", path, &error))
 }
 
 pub(crate) fn commit(staged: Staged, path: &Path) -> Result<(), Error> {
@@ -42,9 +69,7 @@ pub(crate) fn commit(staged: Staged, path: &Path) -> Result<(), Error> {
 
 /// The caller must hold the ledger's lock.
 pub(crate) fn save_ledger(ledger: &Ledger, path: &Path) -> Result<(), Error> {
-    Staged::write(path, |out| ledger.write_json(out))
-        .and_then(Staged::commit_durably)
-        .map_err(|error| Error::io("write", path, &error))
+    commit_ledger(stage_ledger(ledger, path)?, path)
 }
 
 /// The `flange` of `flange.hextag.json`.
@@ -58,14 +83,18 @@ pub(crate) fn stem_of(ledger: &Path) -> String {
 
 /// Where a ledger's tagged QIF goes.
 pub(crate) fn tagged_path(ledger: &Path) -> PathBuf {
-    ledger.with_file_name(stem_of(ledger) + ".tagged.qif")
+    ledger.with_file_name(stem_of(ledger) + TAGGED_SUFFIX)
 }
 
 pub(crate) fn lock(ledger: &Path) -> Result<Lock, Error> {
-    Lock::acquire(ledger).map_err(|error| Error::io("lock", ledger, &error))
+    let mut own = ledger.as_os_str().to_owned();
+    own.push(".lock");
+    let allowed = fence::check(ledger).and_then(|()| fence::check(own.as_ref()));
+    allowed.and_then(|()| Lock::acquire(ledger)).map_err(|error| Error::io("lock", ledger, &error))
 }
 
 pub(crate) fn make_folder(folder: &Path) -> Result<(), Error> {
-    std::fs::create_dir_all(folder)
+    fence::check(folder)
+        .and_then(|()| std::fs::create_dir_all(folder))
         .map_err(|error| Error::new(format!("could not make the folder: {error}")).at(folder, None))
 }

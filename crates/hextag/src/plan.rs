@@ -2,23 +2,58 @@
 
 mod extents;
 
-use std::path::Path;
+use std::num::NonZeroU32;
+use std::path::{Path, PathBuf};
 
-use hextag_inspect::Extents;
+use hextag_inspect::{Extents, Planner};
+use hextag_mbc::{Choice, Context};
 use hextag_model::DatumFeature;
-use hextag_model::planned::Plan;
-use hextag_report::{InspectionPlan, Medium, count};
+use hextag_model::planned::{Occasion, Plan};
+use hextag_report::{InspectionPlan, Medium, count, plan_doubts, printable};
+use hextag_stats::Severity;
+use jiff::Timestamp;
+use jiff::civil::Date;
+use jiff::tz::Offset;
 
 use crate::export::{open_with_model, tagged_qif};
 use crate::input::{ModelSource, folder_of};
-use crate::{Bill, Error, assembly, meshing, output};
+use crate::{Bill, Error, assembly, equipment, meshing, output};
 
 const FORMATS: [&str; 5] = ["qif", "xml", "xlsx", "pdf", "html"];
+
+pub(crate) struct PlanOptions {
+    pub context: Choice<Context>,
+    pub lot_size: Option<NonZeroU32>,
+    pub severity: Severity,
+    pub resources: Option<PathBuf>,
+    pub rules: Option<PathBuf>,
+    pub category: u32,
+    /// On which devices must be in calibration, if not today.
+    pub day: Option<Date>,
+    pub ratio: f64,
+    pub proposes: bool,
+}
+
+impl Default for PlanOptions {
+    fn default() -> Self {
+        Self {
+            context: Choice::Listed(Context::Production),
+            lot_size: None,
+            severity: Severity::Normal,
+            resources: None,
+            rules: None,
+            category: 1,
+            day: None,
+            ratio: 4.0,
+            proposes: false,
+        }
+    }
+}
 
 /// The part that a plan is for.
 pub(crate) struct Subject {
     pub bill: Bill,
-    pub datum_features: Vec<DatumFeature>,
+    datum_features: Vec<DatumFeature>,
     /// What a reader of its plan must know.
     pub cautions: Vec<String>,
     model: Option<ModelSource>,
@@ -66,8 +101,59 @@ impl Subject {
         Ok(Self { bill, datum_features, cautions, model })
     }
 
+    /// Makes the plan, saves it as `output`, and gives it to `take` with all warnings.
+    pub fn plan<T>(
+        &self,
+        options: &PlanOptions,
+        output: Option<&Path>,
+        take: impl FnOnce(&Plan, Vec<String>) -> T,
+    ) -> Result<T, Error> {
+        let listed = options.resources.as_deref().map(equipment::open_devices).transpose()?;
+        let (devices, of_devices) = listed.unzip();
+        let mut warnings = of_devices.unwrap_or_default();
+        let rules = options.rules.as_deref().map(equipment::open_rules).transpose()?;
+        let rules = rules.unwrap_or_default();
+        if let Some(path) = &options.rules {
+            warnings.extend(rules.warnings.iter().map(|it| equipment::placed(path, it)));
+        }
+        let needs_shape = options.rules.is_some()
+            || devices.iter().flatten().any(|it| !it.reach.is_empty() || it.accuracy.is_some());
+        let (extents, mut own) = if needs_shape { self.extents() } else { Default::default() };
+        let today = || Offset::UTC.to_datetime(Timestamp::now()).date();
+        let occasion = Occasion {
+            context: options.context.clone(),
+            lot_size: options.lot_size,
+            day: options.day.unwrap_or_else(today).to_string(),
+            ratio: options.ratio,
+        };
+        let planner = Planner {
+            bill: &self.bill.ledger.bill,
+            datum_features: &self.datum_features,
+            extents: &extents,
+            devices: devices.as_deref(),
+            rules: &rules,
+            occasion: &occasion,
+            severity: options.severity,
+            sampling_category: options.category,
+            proposes: options.proposes,
+        };
+        let source = self.bill.stored_at.as_ref().unwrap_or(&self.bill.model);
+        let plan = planner.plan().map_err(|error| {
+            let place = options.rules.as_ref().unwrap_or(source);
+            Error::new(error.to_string()).at(place, Some(error.line))
+        })?;
+        if let Some(path) = output {
+            let others = options.resources.iter().chain(&options.rules);
+            let inputs: Vec<_> = others.chain([source]).map(PathBuf::as_path).collect();
+            own.extend(self.save(&plan, path, &inputs)?);
+        }
+        let own = self.cautions.iter().cloned().chain(own).chain(plan_doubts(&plan));
+        warnings.extend(own.map(|warning| printable(&warning).into_owned()));
+        Ok(take(&plan, warnings))
+    }
+
     /// Meshes the model, and returns the warnings too.
-    pub fn extents(&self) -> (Extents, Vec<String>) {
+    fn extents(&self) -> (Extents, Vec<String>) {
         let Some(model) = &self.model else { return Default::default() };
         let ledger = &self.bill.ledger;
         let meshed = meshing::mesh(model, ledger.model.component.as_deref(), None);
@@ -81,7 +167,7 @@ impl Subject {
     }
 
     /// `inputs` are the files besides the model that must not be replaced. Returns the warnings.
-    pub fn save(&self, plan: &Plan, path: &Path, inputs: &[&Path]) -> Result<Vec<String>, Error> {
+    fn save(&self, plan: &Plan, path: &Path, inputs: &[&Path]) -> Result<Vec<String>, Error> {
         let inputs = self.model.iter().flat_map(ModelSource::paths).chain(inputs.iter().copied());
         let (staged, warnings) = if let Some(medium) = medium(path)? {
             let form = InspectionPlan { plan, cautions: &self.cautions };

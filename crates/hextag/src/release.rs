@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use hextag_ledger::{Action, Ledger, Staged};
+use hextag_ledger::{Action, Ledger};
 use hextag_model::{Listing, Part};
 
+use crate::edit::Held;
 use crate::input::open_ledger;
 use crate::{Error, assembly, output};
 
@@ -20,17 +21,14 @@ pub(crate) struct Released {
 }
 
 /// The ledger's own outcome, then those of its parts.
-pub(crate) fn release(path: &Path, revision: &str) -> Result<(Released, Vec<Released>), Error> {
-    // Looking first gives a plain error for a wrong path, and leaves no lock file there.
-    std::fs::metadata(path).map_err(|error| Error::io("read", path, &error))?;
-    let mut locks = vec![output::lock(path)?];
+pub(crate) fn release(held: &Held, revision: &str) -> Result<(Released, Vec<Released>), Error> {
+    let (path, mut locks) = (held.path, Vec::new());
     let (whole, mut staged) = (open_ledger(path)?, Vec::new());
     let mut stage = |mut ledger: Ledger, path: &Path, revision: &str| {
         let (part, events) = (ledger.bill.part.clone(), ledger.history.len());
         let newly = ledger.release(revision).map_err(|refusal| Error::refusal(path, refusal))?;
         if ledger.history.len() > events {
-            let file = Staged::write(path, |out| ledger.write_json(out));
-            staged.push((file.map_err(|error| Error::io("write", path, &error))?, path.to_owned()));
+            staged.push((output::stage_ledger(&ledger, path)?, path.to_owned()));
         }
         let (revision, tags) = (revision.trim().to_owned(), ledger.bill.active().count());
         Ok::<_, Error>(Released { part, revision, tags, newly })
@@ -49,7 +47,7 @@ pub(crate) fn release(path: &Path, revision: &str) -> Result<(Released, Vec<Rele
     }
     // The assembly goes last, so that a crash never leaves it released with parts that are not.
     for (file, path) in staged.into_iter().rev() {
-        file.commit_durably().map_err(|error| Error::io("write", &path, &error))?;
+        output::commit_ledger(file, &path)?;
     }
     Ok((own, parts))
 }

@@ -1,16 +1,15 @@
 //! An inspection report from a ledger and its results.
 
 use std::collections::{BTreeSet, HashSet};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use hextag_inspect::{Filter, Record, Standing};
 use hextag_ledger::{Ledger, Since};
 use hextag_model::{Inspected, Line, Paperwork, PartVerdict, Verdict};
 use hextag_report::{Form, Medium, Report, count};
 
-use crate::input::read_toml;
-use crate::results::Results;
-use crate::{Error, output};
+use crate::results::{Results, some_of};
+use crate::{Error, assembly, output};
 
 pub(crate) struct ReportOptions {
     pub form: Form,
@@ -18,13 +17,27 @@ pub(crate) struct ReportOptions {
     /// For a partial inspection: the revision that it builds on, or else the one before this.
     pub partial: Option<Option<String>>,
     pub lists_basic: bool,
-    pub paperwork: Option<PathBuf>,
+    pub paperwork: Paperwork,
 }
 
 pub(crate) struct Reported {
     /// Each part's serial number, and its verdict on the lines that the report has.
     pub parts: Vec<(String, PartVerdict)>,
     pub cautions: Vec<String>,
+}
+
+impl Reported {
+    /// A warning for the parts that have failed, and one for those that are incomplete.
+    pub fn wanting(&self) -> impl Iterator<Item = String> {
+        let kinds = [(PartVerdict::Fail, "failed"), (PartVerdict::Incomplete, "incomplete")];
+        kinds.into_iter().filter_map(|(verdict, words)| {
+            let own = self.parts.iter().filter(|(_, own)| *own == verdict);
+            let named =
+                own.map(|(it, _)| if it.is_empty() { "not given".to_owned() } else { it.clone() });
+            let serials: Vec<_> = named.collect();
+            (!serials.is_empty()).then(|| format!("{words}: serial number {}", some_of(&serials)))
+        })
+    }
 }
 
 pub(crate) fn report(
@@ -38,8 +51,6 @@ pub(crate) fn report(
         _ => Medium::Html,
     };
     let results = Results::open(ledger)?;
-    let given: Paperwork =
-        options.paperwork.as_deref().map(read_toml).transpose()?.unwrap_or_default();
     let baseline = options
         .partial
         .as_ref()
@@ -47,7 +58,7 @@ pub(crate) fn report(
             baseline(results.ledger(), named.as_deref()).map_err(|error| error.at(ledger, None))
         })
         .transpose()?;
-    let (mut parts, mut cautions) = parts(&results, options, &given)?;
+    let (mut parts, mut cautions) = parts(&results, options)?;
     // A partial report that left out a known failure would hide it.
     let failed: HashSet<_> = parts
         .iter()
@@ -86,7 +97,7 @@ pub(crate) fn report(
         model_name: &model_name,
         cautions: &cautions,
     };
-    output::commit(output::stage(path, results.inputs(), |out| report.write(medium, out))?, path)?;
+    output::save(path, results.inputs(), |out| report.write(medium, out))?;
     // An assembly may have no requirement of its own.
     let judged = parts
         .iter()
@@ -98,7 +109,7 @@ pub(crate) fn report(
     })
 }
 
-fn unmeasured<'a>(ledger: &'a Ledger, serial: &str) -> Inspected<'a> {
+pub(crate) fn unmeasured<'a>(ledger: &'a Ledger, serial: &str) -> Inspected<'a> {
     Standing::new(ledger).inspect(&Record {
         serial: serial.to_owned(),
         lot: None,
@@ -112,7 +123,6 @@ fn unmeasured<'a>(ledger: &'a Ledger, serial: &str) -> Inspected<'a> {
 fn parts<'a>(
     results: &'a Results,
     options: &ReportOptions,
-    given: &Paperwork,
 ) -> Result<(Vec<Inspected<'a>>, Vec<String>), Error> {
     let (ledger, filter) = (results.ledger(), &options.filter);
     let is_only_parts = !ledger.bill.components.is_empty()
@@ -139,7 +149,7 @@ fn parts<'a>(
         .at(&results.path, None)
         .help(help));
     }
-    parts.iter_mut().for_each(|part| part.paperwork.update(given.clone()));
+    parts.iter_mut().for_each(|part| part.paperwork.update(options.paperwork.clone()));
     let unread = ledger.bill.open_unread().count();
     let unread = (unread > 0).then(|| {
         format!(
@@ -189,7 +199,7 @@ fn component_stores(results: &Results, ledger: &Path) -> Result<Vec<(Results, u6
     let listings = results.ledger().bill.components.iter().filter(|listing| listing.quantity > 0);
     let named = listings.filter_map(|listing| Some((listing.ledger.as_ref()?, listing.quantity)));
     named
-        .map(|(name, quantity)| Ok((Results::open(&ledger.with_file_name(name))?, quantity)))
+        .map(|(name, quantity)| Ok((Results::open(&assembly::beside(ledger, name))?, quantity)))
         .collect()
 }
 

@@ -13,9 +13,9 @@ use hextag_model::{Inspected, Statistics};
 use hextag_qif::Stamp;
 
 use crate::input::open_ledger;
-use crate::{Bill, Error, output};
+use crate::{Bill, Error, fence, output};
 
-pub(crate) const STORE_SUFFIX: &str = ".results.db";
+const STORE_SUFFIX: &str = ".results.db";
 
 pub(crate) struct Results {
     pub bill: Bill,
@@ -37,6 +37,7 @@ impl Results {
     fn with(ledger: &Path, open: fn(&Path) -> Result<Store, StoreError>) -> Result<Self, Error> {
         let bill = Bill::stored(open_ledger(ledger)?, ledger)?;
         let path = Self::path_for(ledger);
+        fence::check(&path).map_err(|error| Error::io("read", &path, &error))?;
         let store = open(&path).map_err(|error| Error::new(error.to_string()).at(&path, None))?;
         Ok(Self { bill, store, path })
     }
@@ -156,5 +157,15 @@ impl Results {
                 .help("`hextag results add` stores some")),
             false => Ok(parts),
         }
+    }
+}
+
+pub(crate) fn some_of(names: &[String]) -> String {
+    const MAX_NAMED: usize = 5;
+    match names.split_at_checked(MAX_NAMED) {
+        Some((first, rest)) if !rest.is_empty() => {
+            format!("{} and {} more", first.join(", "), rest.len())
+        }
+        _ => names.join(", "),
     }
 }

@@ -7,6 +7,7 @@ use hextag_ledger::{Decisions, Ledger, Next, Revision};
 use crate::assembly::{self, Part};
 use crate::batch::Batch;
 use crate::changes::OfPart;
+use crate::edit::Held;
 use crate::input::{ModelSource, folder_of, open_ledger};
 use crate::{Bill, Changes, Error};
 
@@ -41,11 +42,17 @@ pub fn revise(
     options: &ReviseOptions,
 ) -> Result<Changes, Error> {
     let (path, source) = (ledger.as_ref(), ModelSource::open(model.as_ref())?);
-    std::fs::metadata(path).map_err(|error| Error::io("read", path, &error))?;
-    let mut batch = Batch::new(&source);
-    if !options.is_dry_run {
-        batch.lock(path)?;
-    }
+    let _held = (!options.is_dry_run).then(|| Held::take(path)).transpose()?;
+    revise_held(path, &source, options)
+}
+
+/// Unless it is a dry run, the caller holds the ledger at `path`.
+pub(crate) fn revise_held(
+    path: &Path,
+    source: &ModelSource,
+    options: &ReviseOptions,
+) -> Result<Changes, Error> {
+    let mut batch = Batch::new(source);
     let old = open_ledger(path)?;
     let mut file = source.describe(folder_of(path));
     let whole = source.read()?;

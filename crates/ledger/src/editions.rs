@@ -36,6 +36,7 @@ fn edition(events: usize) -> Edition {
 fn is_revision(action: &Action) -> bool {
     match action {
         Action::Import { changes, .. } => !changes.is_empty(),
+        Action::Attach { was, .. } => !was.is_empty(),
         other => matches!(other, Action::Revise { .. }),
     }
 }
@@ -43,11 +44,13 @@ fn is_revision(action: &Action) -> bool {
 impl Ledger {
     /// The earliest edition since which no requirement has been altered.
     pub fn edition(&self) -> Edition {
-        edition(self.last_revision().map_or(0, |at| at + 1))
+        let revisions = self.events().filter(|(_, event, _)| is_revision(&event.action));
+        edition(revisions.map(|(at, _, undoing)| undoing.unwrap_or(at) + 1).max().unwrap_or(0))
     }
 
     fn last_revision(&self) -> Option<usize> {
-        self.history.iter().rposition(|event| is_revision(&event.action))
+        let mut standing = self.events().filter(|(.., undoing)| undoing.is_none());
+        standing.rfind(|(_, event, _)| is_revision(&event.action)).map(|(at, ..)| at)
     }
 
     /// The ledger as it was before it was last revised, and the name of that revision if the history has it.
@@ -62,8 +65,9 @@ impl Ledger {
     /// Each revision that the history names, with its last edition.
     pub fn revisions(&self) -> Vec<(&str, Edition)> {
         let mut found: Vec<(&str, Edition)> = Vec::new();
-        for (at, event) in self.history.iter().enumerate() {
+        for (at, event, undoing) in self.events() {
             let name = match &event.action {
+                _ if undoing.is_some() => None,
                 Action::Release { revision, .. } => Some(revision),
                 Action::Tag { revision, .. } | Action::Revise { revision, .. } => revision.as_ref(),
                 _ => None,
@@ -73,7 +77,7 @@ impl Ledger {
                 found.push((name, edition(at + 1)));
             } else if let Some((_, last)) = found.last_mut()
                 && *last == edition(at)
-                && !is_revision(&event.action)
+                && (undoing.is_some() || !is_revision(&event.action))
             {
                 *last = edition(at + 1);
             }
@@ -83,7 +87,13 @@ impl Ledger {
 
     pub fn since(&self, edition: Edition) -> Since {
         let mut since = Since::default();
-        for event in self.history.iter().skip(edition.0 as usize) {
+        let then = edition.0 as usize;
+        // What stood then and was undone since is as much a change as what was done since.
+        let differing = self.events().filter(|&(at, _, undoing)| match undoing {
+            None => at >= then,
+            Some(undoing) => at < then && then <= undoing,
+        });
+        for (_, event, _) in differing {
             for change in event.action.changes() {
                 if change.outcome == Outcome::Added {
                     since.added.insert(change.tag.clone());
@@ -98,6 +108,9 @@ impl Ledger {
                 Action::Import { added, .. } => since.added.extend(added.iter().cloned()),
                 Action::Restore { tag, .. } => {
                     since.added.extend(tag.parse::<InstanceTag>().map(|tag| tag.base))
+                }
+                Action::Attach { tag, was, .. } if !was.is_empty() => {
+                    since.altered.extend(tag.parse::<InstanceTag>())
                 }
                 Action::Renumber { from, to, .. } => {
                     if since.added.remove(from) {

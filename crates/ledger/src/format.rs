@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use serde_json::ser::Formatter;
 
-use crate::{DatumPlace, Event, Ledger, ModelFile, Numbering, ProductRequirement};
+use crate::{DatumPlace, Event, Ledger, ModelFile, Numbering, Placement, ProductRequirement};
 
 pub const FORMAT_VERSION: u32 = 1;
 
@@ -36,6 +36,8 @@ struct Stored<'a> {
     warnings: Cow<'a, [Warning]>,
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
     requirements: Cow<'a, [ProductRequirement]>,
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    places: Cow<'a, [Placement]>,
     history: Cow<'a, [Event]>,
 }
 
@@ -53,6 +55,7 @@ impl Ledger {
             unread: Cow::Borrowed(&self.bill.unread),
             warnings: Cow::Borrowed(&self.bill.warnings),
             requirements: Cow::Borrowed(&self.requirements),
+            places: Cow::Borrowed(&self.places),
             history: Cow::Borrowed(&self.history),
         };
         stored
@@ -88,6 +91,7 @@ impl Ledger {
             },
             datums: stored.datums.into_owned(),
             requirements: stored.requirements.into_owned(),
+            places: stored.places.into_owned(),
             history: stored.history.into_owned(),
         })
     }

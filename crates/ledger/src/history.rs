@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use hextag_mbc::{Augmentations, Tag, Uuid};
+use hextag_mbc::{Augmentations, InstanceTag, Tag, Uuid};
 use hextag_model::{Difference, Outcome, PartChange};
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
@@ -85,6 +85,25 @@ pub enum Action {
         annotations: Vec<String>,
         reason: String,
     },
+    /// Of an added instance, to faces.
+    Attach {
+        tag: String,
+        features: Vec<String>,
+        /// Those that it was on. Its measurements were of them.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        was: Vec<String>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        reason: Option<String>,
+    },
+    Place {
+        tag: Tag,
+    },
+    Undo {
+        /// How many events before this one no longer stand.
+        events: usize,
+        undone: Vec<String>,
+        tags: Vec<Tag>,
+    },
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -128,25 +147,33 @@ impl Action {
         if let Self::Revise { parts, .. } = self { parts } else { &[] }
     }
 
-    /// Whether it names one of `tags`.
-    pub fn is_about(&self, tags: &[Tag]) -> bool {
-        let is_listed = self.changes().iter().any(|change| tags.contains(&change.tag));
-        is_listed
-            || match self {
-                Self::Set { tag, .. } | Self::Add { tag, .. } | Self::ReplaceUuid { tag, .. } => {
-                    tags.contains(tag)
-                }
-                Self::Renumber { to, .. } => tags.contains(to),
-                Self::Import { added, .. } => added.iter().any(|tag| tags.contains(tag)),
-                Self::Retire { tag, .. } | Self::Restore { tag, .. } => {
-                    tag.parse::<hextag_mbc::InstanceTag>().is_ok_and(|tag| tags.contains(&tag.base))
-                }
-                Self::Tag { .. } | Self::Release { .. } => true,
-                Self::Revise { .. }
-                | Self::Describe { .. }
-                | Self::ListRequirements { .. }
-                | Self::Dismiss { .. } => false,
+    /// The tags that it names.
+    pub(crate) fn tags(&self) -> Vec<Tag> {
+        let mut tags = match self {
+            Self::Set { tag, .. }
+            | Self::Add { tag, .. }
+            | Self::ReplaceUuid { tag, .. }
+            | Self::Place { tag }
+            | Self::Renumber { to: tag, .. } => vec![tag.clone()],
+            Self::Import { added: tags, .. } | Self::Undo { tags, .. } => tags.clone(),
+            Self::Retire { tag, .. } | Self::Restore { tag, .. } | Self::Attach { tag, .. } => {
+                tag.parse::<InstanceTag>().into_iter().map(|tag| tag.base).collect()
             }
+            Self::Tag { .. }
+            | Self::Release { .. }
+            | Self::Revise { .. }
+            | Self::Describe { .. }
+            | Self::ListRequirements { .. }
+            | Self::Dismiss { .. } => Vec::new(),
+        };
+        tags.extend(self.changes().iter().map(|change| change.tag.clone()));
+        tags
+    }
+
+    /// Whether it names one of `tags`, or is about all.
+    pub fn is_about(&self, tags: &[Tag]) -> bool {
+        matches!(self, Self::Tag { .. } | Self::Release { .. })
+            || self.tags().iter().any(|tag| tags.contains(tag))
     }
 }
 
@@ -195,6 +222,14 @@ impl fmt::Display for Action {
             Self::Dismiss { annotations, reason } => {
                 write!(f, "dismissed {}: {reason}", annotations.join(", "))
             }
+            Self::Attach { tag, features, reason, .. } if features.is_empty() => {
+                write!(f, "took <{tag}> off its faces{}", why(reason))
+            }
+            Self::Attach { tag, features, reason, .. } => {
+                write!(f, "attached <{tag}> to {}{}", features.join("; "), why(reason))
+            }
+            Self::Place { tag } => write!(f, "moved <{tag}> on the model"),
+            Self::Undo { undone, .. } => write!(f, "undid: {}", undone.join("; ")),
         }
     }
 }

@@ -153,8 +153,8 @@ impl Ledger {
         let is_unnamed_reissue = source.document.is_none() && !documents.is_empty();
         documents.insert(source.document.unwrap_or(source.file));
         let mut listed = FxHashSet::default();
-        for event in &self.history {
-            match &event.action {
+        for action in self.done_after(0) {
+            match action {
                 Action::Import { file, added, .. } => {
                     listed.extend(added.iter().map(Tag::number));
                     documents.extend(is_unnamed_reissue.then_some(file.as_str()));

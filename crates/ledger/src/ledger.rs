@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::assign::{Assigned, assign};
-use crate::{Action, Event, Numbering, ProductRequirement};
+use crate::{Action, Event, Numbering, Placement, ProductRequirement};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Ledger {
@@ -22,6 +22,8 @@ pub struct Ledger {
     pub datums: Vec<DatumPlace>,
     /// The product requirements that an imported list has.
     pub requirements: Vec<ProductRequirement>,
+    /// Where someone has moved annotations and their tags.
+    pub places: Vec<Placement>,
     /// Oldest first.
     pub history: Vec<Event>,
 }
@@ -54,8 +56,8 @@ impl Ledger {
 
     /// A ledger with no model, no characteristics and no history yet.
     pub fn empty(numbering: Numbering) -> Self {
-        let (model, reserved, bill, datums, requirements, history) = Default::default();
-        Self { model, numbering, reserved, bill, datums, requirements, history }
+        let (model, reserved, bill, datums, requirements, places, history) = Default::default();
+        Self { model, numbering, reserved, bill, datums, requirements, places, history }
     }
 
     /// Also gives the numbers of the tags that the model itself states.
@@ -91,6 +93,7 @@ impl Ledger {
             bill,
             datums,
             requirements: Vec::new(),
+            places: Vec::new(),
             history: Vec::new(),
         };
         ledger.record(action);

@@ -26,7 +26,7 @@ impl Refusal {
 }
 
 /// The reason, which a released characteristic cannot do without (4.2.6.4).
-fn justified(
+pub(crate) fn justified(
     characteristic: &Characteristic,
     reason: Option<&str>,
 ) -> Result<Option<String>, Refusal> {

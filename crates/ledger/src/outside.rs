@@ -2,14 +2,17 @@
 
 use std::collections::BTreeSet;
 use std::num::NonZeroU32;
+use std::sync::Arc;
 
-use hextag_mbc::{Augmentations, Extension, FeatureRef, Tag};
+use hextag_mbc::{Augmentations, Extension, FeatureRef, InstanceTag, Tag};
 use hextag_model::{
-    Annotation, Characteristic, Class, Instance, MAX_INSTANCES, Model, Origin, Requirement, Site,
+    Annotation, Characteristic, Class, Feature, Instance, MAX_INSTANCES, Model, Origin,
+    Requirement, Site,
 };
 use rustc_hash::FxHashSet;
 
 use crate::assign::assign;
+use crate::lifecycle::justified;
 use crate::{Action, Ledger, Refusal};
 
 /// A requirement that someone types.
@@ -26,6 +29,8 @@ pub struct Addition {
     pub augmentations: Augmentations,
     /// The unread annotations that it stands for.
     pub stands_for: Vec<String>,
+    /// The faces that it applies to: together if `count` is 1, and else one for each.
+    pub faces: Vec<Arc<Feature>>,
 }
 
 /// Cuts a characteristic's ties to the ids of a model that does not have it.
@@ -38,6 +43,17 @@ pub(crate) fn detach(characteristic: &mut Characteristic, word: &str) {
         facet.annotation_id = format!("{word} {}{more}", characteristic.tag.number());
     }
     characteristic.instances.iter_mut().for_each(|instance| instance.item_id = None);
+}
+
+/// Another model has other ids, and an old one must not be taken for one of those.
+pub(crate) fn forget_ids(characteristic: &mut Characteristic) {
+    const FORMER: &str = "former ";
+    let number = characteristic.tag.number();
+    let features = characteristic.instances.iter_mut().flat_map(|instance| &mut instance.features);
+    for feature in features.filter(|feature| !feature.id.starts_with(FORMER)) {
+        let id = feature.id.replace('#', "").replace(['@', ':'], "/");
+        Arc::make_mut(feature).id = format!("{FORMER}{number} {id}");
+    }
 }
 
 pub(crate) fn in_use(tag: &Tag) -> Refusal {
@@ -59,6 +75,7 @@ impl Ledger {
             clause,
             mut augmentations,
             stands_for,
+            faces,
         } = addition;
         self.trace(&mut augmentations);
         let settled =
@@ -70,7 +87,16 @@ impl Ledger {
         } else if note_numbers.iter().collect::<FxHashSet<_>>().len() < note_numbers.len() {
             return Err(Refusal::new("two notes of the group have one number"));
         }
-        let annotation = Annotation::new(String::new(), 0, facets, vec![Site::default(); count]);
+        let sites = match faces.len() {
+            0 => vec![Site::default(); count],
+            _ if count == 1 => vec![Site::on(faces.clone())],
+            given if given == count => faces.iter().map(|it| Site::on(vec![it.clone()])).collect(),
+            given => {
+                let message = format!("it applies {count} times, but is given {given} faces");
+                return Err(Refusal::new(message).help("give one face for each time, or none"));
+            }
+        };
+        let annotation = Annotation::new(String::new(), 0, facets, sites);
         let mut made =
             assign(Model { annotations: vec![annotation], ..Model::default() }, &self.numbering)
                 .bill
@@ -94,6 +120,7 @@ impl Ledger {
                     ..Extension::default()
                 },
                 facet,
+                features: faces.clone(),
                 ..Instance::default()
             };
             characteristic.instances = note_numbers.into_iter().enumerate().map(note).collect();
@@ -110,6 +137,35 @@ impl Ledger {
         self.bill.characteristics.push(characteristic);
         self.bill.characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
         Ok(tag)
+    }
+
+    /// Puts one instance of the added characteristic at `index` on these faces, and on no others.
+    pub fn attach(
+        &mut self,
+        index: usize,
+        extension: Extension,
+        faces: Vec<Arc<Feature>>,
+        reason: Option<&str>,
+    ) -> Result<(), Refusal> {
+        let whole = &mut self.bill.characteristics[index];
+        let tag = InstanceTag { base: whole.tag.clone(), extension }.to_string();
+        if !whole.is_active() {
+            return Err(Refusal::new(format!("<{tag}> is retired")).help("restore it first"));
+        } else if whole.origin == Origin::Model {
+            return Err(Refusal::new(format!("the model says which features <{tag}> is on"))
+                .help("change that in the model, and take it in as a new revision"));
+        }
+        let reason = justified(whole, reason)?;
+        let instance = whole.instances.iter_mut().find(|it| it.extension == extension);
+        let instance = instance.ok_or_else(|| Refusal::new(format!("{tag} is no instance")))?;
+        let names = |all: &[Arc<Feature>]| all.iter().map(|it| it.name.clone()).collect();
+        let (was, features): (Vec<_>, Vec<_>) = (names(&instance.features), names(&faces));
+        if instance.features != faces {
+            instance.features = faces;
+            let was = if was == features { Vec::new() } else { was };
+            self.record(Action::Attach { tag, features, was, reason });
+        }
+        Ok(())
     }
 
     pub(crate) fn free_tag(&self, class: Class, used: &BTreeSet<u32>) -> Result<Tag, Refusal> {

@@ -23,7 +23,7 @@ pub(crate) use fate::Fate;
 
 use crate::lifecycle::revive;
 use crate::matching::{Evidence, Link, Matching, Subject, compare};
-use crate::outside::detach;
+use crate::outside::{detach, forget_ids};
 use crate::{Action, Decisions, Ledger, ModelFile, Refusal, Revised};
 
 /// What a ledger is compared with.
@@ -58,10 +58,14 @@ impl Ledger {
             }
             Next::Ledger(ledger) => (ledger, ledger.used_numbers().into_iter().collect()),
         };
+        let is_same_file = !self.model.sha256.is_empty()
+            && self.model.sha256 == new.model.sha256
+            && self.model.linked_sha256 == new.model.linked_sha256;
         let matching = compare(self, new, decisions)?;
         let mut reviser = Reviser {
             old: self,
             new,
+            is_same_file,
             matching: &matching,
             report: report::Report::new(self, new, &matching, decisions),
             warnings: new.bill.warnings.clone(),
@@ -86,9 +90,6 @@ impl Ledger {
                 })
                 .cloned(),
         );
-        let is_same_file = !self.model.sha256.is_empty()
-            && self.model.sha256 == new.model.sha256
-            && self.model.linked_sha256 == new.model.linked_sha256;
         // A picture may show something else now, so what was said of it holds only for the same file.
         let (part, unread) = if is_same_file {
             (&self.bill.part, self.bill.unread.clone())
@@ -103,7 +104,9 @@ impl Ledger {
             components,
         };
         bonus::measure_again(&self.bill, &bill, &mut comparison);
+        let places = if is_same_file { self.places.clone() } else { self.places_in(&bill) };
         let mut ledger = Self {
+            places,
             model: new.model.clone(),
             numbering: self.numbering.clone(),
             reserved,
@@ -138,6 +141,7 @@ impl Ledger {
 struct Reviser<'r, 'a> {
     old: &'a Ledger,
     new: &'a Ledger,
+    is_same_file: bool,
     matching: &'r Matching<'a>,
     report: report::Report<'r, 'a>,
     warnings: Vec<Warning>,
@@ -186,8 +190,12 @@ impl<'a> Reviser<'_, 'a> {
             }
             let word = if whole.origin == Origin::Gone { "retired" } else { "added" };
             detach(&mut whole, word);
+            if !self.is_same_file {
+                forget_ids(&mut whole);
+            }
             return whole;
         };
+        let attached = matches!(whole.origin, Origin::Outside { .. }).then(|| whole.clone());
         let fates = carry::carry(
             &mut whole,
             &linked
@@ -202,6 +210,14 @@ impl<'a> Reviser<'_, 'a> {
         // Our own tagged file has a stand-in for what was added, and that is still from outside the model.
         if stated.origin == Origin::Model || whole.origin == Origin::Gone {
             whole.origin = stated.origin.clone();
+        }
+        if let Some(mut attached) = attached.filter(|_| whole.origin != Origin::Model) {
+            forget_ids(&mut attached);
+            for instance in whole.instances.iter_mut().filter(|it| it.features.is_empty()) {
+                let before =
+                    attached.instances.iter().find(|it| it.extension == instance.extension);
+                instance.features.extend(before.iter().flat_map(|it| it.features.clone()));
+            }
         }
         self.take_over(&mut whole, &linked, first.evidence == Evidence::Uuid);
         linked

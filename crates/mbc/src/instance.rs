@@ -139,7 +139,7 @@ impl FromStr for Extension {
     }
 }
 
-crate::stored_as_text!(Extension);
+crate::stored_as_text!(InstanceTag, Extension);
 
 /// An instance tag such as `PC007b.518:4`. With no extension it is the base tag (5.4.6).
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]

@@ -75,6 +75,21 @@ pub struct Feature {
 pub(crate) const COINCIDENT: f64 = 1e-3;
 
 impl Feature {
+    /// The id of a feature that is one face, which someone has picked.
+    pub fn id_of_face(face: &str) -> String {
+        format!("face {face}")
+    }
+
+    /// The id of that face, if this is such a feature and its model is still the same.
+    pub fn face(&self) -> Option<&str> {
+        self.id.strip_prefix("face ")
+    }
+
+    /// Whether it is such a feature, of this model or an earlier one.
+    pub fn is_picked(&self) -> bool {
+        self.id.contains("face ")
+    }
+
     pub fn carry(&mut self, motion: &Motion) {
         for point in [&mut self.position, &mut self.face_middle].into_iter().flatten() {
             *point = motion.point(*point).rounded(6);

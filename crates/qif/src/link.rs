@@ -6,8 +6,8 @@ use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_enco
 
 const ESCAPED: &AsciiSet = &CONTROLS.add(b' ').add(b'%').add(b'#').add(b'?').add(b'[').add(b']');
 
-/// The path that `uri` means in the document at `from`, or why it is not followed.
-pub(crate) fn locate(uri: &str, from: &Path) -> Result<PathBuf, String> {
+/// The paths that `uri` may mean in the document at `from`, the likelier first, or why it is not followed.
+pub(crate) fn locate(uri: &str, from: &Path) -> Result<[PathBuf; 2], String> {
     let remote = || format!("{uri} is not on this machine, and remote links are never followed");
     let text = percent_decode_str(uri).decode_utf8_lossy().replace('\\', "/");
     let is_drive = |text: &str| text.as_bytes().get(1) == Some(&b':');
@@ -33,7 +33,7 @@ pub(crate) fn locate(uri: &str, from: &Path) -> Result<PathBuf, String> {
     let as_written = folder.join(local);
     // Files are sent on together, away from the folders that their links name.
     let beside = folder.join(local.rsplit('/').next().unwrap_or(local));
-    Ok(if !as_written.exists() && beside.exists() { beside } else { as_written })
+    Ok([as_written, beside])
 }
 
 pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
@@ -58,7 +58,7 @@ mod tests {
             ("my%20plan.qif", "parts/my plan.qif"),
             ("file:///no/such/a.qif", "/no/such/a.qif"),
         ] {
-            assert_eq!(locate(uri, Path::new("parts/model.qif")).unwrap(), Path::new(path));
+            assert_eq!(locate(uri, Path::new("parts/model.qif")).unwrap()[0], Path::new(path));
         }
     }
 

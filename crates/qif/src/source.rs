@@ -136,12 +136,14 @@ impl Source {
         loader: Loader,
     ) -> Result<usize, String> {
         let uri = uri.ok_or("it has no URI")?;
-        let path = link::locate(uri, &self.documents[from].path)?;
-        let known =
-            self.documents.iter().position(|loaded| link::is_same_file(&loaded.path, &path));
+        let [as_written, beside] = link::locate(uri, &self.documents[from].path)?;
+        let loaded = |path: &Path| {
+            self.documents.iter().position(|loaded| link::is_same_file(&loaded.path, path))
+        };
+        let known = loaded(&as_written);
         let prefix = format!("{}{id}:", self.documents[from].prefix);
-        let fresh = match known {
-            Some(_) => None,
+        let (known, fresh) = match known {
+            Some(_) => (known, None),
             None if prefix.matches(':').count() > MAX_LINK_DEPTH => {
                 return Err(format!(
                     "it is more than {MAX_LINK_DEPTH} links deep, which is the limit"
@@ -151,11 +153,17 @@ impl Source {
                 return Err(format!("{MAX_LINKED_DOCUMENTS} linked documents are the limit"));
             }
             None => {
-                let bytes = loader(&path).map_err(|error| format!("{uri}: {error}"))?;
-                Some(
-                    Loaded::parse(path, prefix, bytes)
-                        .map_err(|e| format!("{uri}:{}: {e}", e.line))?,
-                )
+                let parse = |path, bytes| {
+                    Loaded::parse(path, prefix, bytes).map_err(|e| format!("{uri}:{}: {e}", e.line))
+                };
+                match (loader(&as_written), loaded(&beside)) {
+                    (Ok(bytes), _) => (None, Some(parse(as_written, bytes)?)),
+                    (Err(_), Some(index)) => (Some(index), None),
+                    (Err(error), None) => {
+                        let bytes = loader(&beside).map_err(|_| format!("{uri}: {error}"))?;
+                        (None, Some(parse(beside, bytes)?))
+                    }
+                }
             }
         };
         let index = known.unwrap_or(self.documents.len());

@@ -7,9 +7,9 @@ use hextag_model::{
     Bill, Change, Characteristic, Class, DatumFeature, Family, Feature, Form, Instance, Outcome,
     State, TargetUse,
 };
-use hextag_report::{GLYPHS, limits, symbols};
+use hextag_report::{limits, symbols};
 use rustc_hash::FxHashMap;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::Page;
 
@@ -18,7 +18,7 @@ type Fact<'a> = (&'a str, Option<String>);
 pub(crate) fn title(page: &Page) -> String {
     Some(hextag_report::title(&page.ledger.bill.part))
         .filter(|title| !title.is_empty())
-        .unwrap_or_else(|| page.name.to_owned())
+        .unwrap_or_else(|| page.name.clone())
 }
 
 /// Those that have a value.
@@ -147,6 +147,8 @@ fn row(whole: &Characteristic, part: Option<&str>, change: Option<&Change>, page
         ),
     ]);
     json!({
+        "isAdded": whole.origin != hextag_model::Origin::Model, "isReleased": whole.released.is_some(),
+        "links": whole.augmentations.requirements.iter().map(|it| &it.link).collect::<Vec<_>>(),
         "name": part.map_or(whole.tag.to_string(), |part| format!("{part}; {}", whole.tag)),
         "part": part, "uuid": whole.uuid, "group": group(first.requirement.kind.family()), "requirement": whole.callout(),
         "isRetired": !whole.is_active(), "symbols": symbols(&whole.augmentations, Some(whole.tag.to_string())),
@@ -155,6 +157,16 @@ fn row(whole: &Characteristic, part: Option<&str>, change: Option<&Change>, page
         "instances": whole.instances.iter().map(instance).collect::<Value>(),
         "outcome": change.map(|change| change.outcome),
     })
+}
+
+/// Its provisional tag would be taken for the ledger's.
+fn candidate(whole: &Characteristic, page: &Page) -> Value {
+    let mut row = row(whole, None, None, page);
+    (row["name"], row["symbols"]) = (json!("?"), json!([["tag", "?"]]));
+    (row["outcome"], row["attributes"]) = (json!(Outcome::Undecided), json!([]));
+    let instances = row["instances"].as_array_mut().into_iter().flatten();
+    instances.for_each(|instance| instance["tag"] = json!("?"));
+    row
 }
 
 fn rows(part: Option<&str>, bill: &Bill, page: &Page) -> Vec<Value> {
@@ -268,24 +280,21 @@ pub(crate) fn contents(page: &Page) -> Value {
     let missing = joined(ledger.missing().iter().map(gap), ", ")
         .filter(|gaps| !gaps.is_empty())
         .or(Some("none".to_owned()));
-    let glyphs = GLYPHS.iter().map(|glyph| {
-        (
-            glyph.symbol.to_string(),
-            json!({ "width": glyph.width, "path": glyph.path, "letters": glyph.letters }),
-        )
-    });
-    json!({
+    let tagged = bills.iter().flat_map(|(part, bill)| rows(*part, bill, page));
+    let rows = tagged.chain(page.candidates.iter().map(|whole| candidate(whole, page))).collect();
+    let mut contents = json!({
         "title": title(page),
         "marking": part.marking.clone().or_else(|| ledger.bill.components.iter().find_map(|listing| listing.part.marking.clone())),
         "facts": facts(own.into_iter().chain(page.facts.iter().map(|(label, value)| (label.as_str(), Some(value.clone()))))),
         "summary": facts([("Last tag", last(Class::Product)), ("Last general tag", last(Class::General)), ("Missing", missing)]),
         "cautions": page.cautions.iter().cloned().chain(doubts).collect::<Value>(),
-        "rows": bills.iter().flat_map(|(part, bill)| rows(*part, bill, page)).collect::<Value>(),
         "datums": models.flat_map(|(part, model)| model.datum_features.iter().map(move |own| datum(own, part, page))).collect::<Value>(),
         "unread": unread.collect::<Value>(),
         "shadings": page.shadings.iter().map(|shading| &shading.0).collect::<Vec<_>>(),
         "isCompared": !page.comparisons.is_empty(),
         "isInch": is_inch,
-        "glyphs": glyphs.collect::<Map<_, _>>(),
-    })
+        "places": ledger.places,
+    });
+    contents["rows"] = rows;
+    contents
 }

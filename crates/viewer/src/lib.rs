@@ -1,19 +1,23 @@
-//! The 3D page: one HTML file with the part, its annotations and its bill. Its script is in `web/`.
+//! The 3D page, which is one HTML file, and the workbench's server. Their scripts are in `web/`.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
 mod contents;
 mod document;
 mod scene;
+mod server;
 mod shading;
+
+use std::borrow::Cow;
 
 use hextag_ledger::Ledger;
 use hextag_model::presentation::Presentation;
-use hextag_model::{Comparison, Model};
+use hextag_model::{Characteristic, Comparison, Model};
 use hextag_report::Solid;
 use rustc_hash::FxHashMap;
 
 pub use document::missing_script;
+pub use server::{Backend, Document, Failure, Progress, Reply, Server};
 pub use shading::Shading;
 
 /// All that a page shows.
@@ -22,15 +26,17 @@ pub struct Page<'a> {
     /// The model that the ledger is of, for its datums.
     pub model: &'a Model,
     /// What the page is called if its part has no number or name.
-    pub name: &'a str,
+    pub name: String,
     pub solids: &'a [Solid],
     /// The faces and edges of the features whose ids do not list them.
-    pub entities: &'a FxHashMap<String, Vec<String>>,
+    pub entities: Cow<'a, FxHashMap<String, Vec<String>>>,
     pub presentation: &'a Presentation,
     /// Management data beyond the part's own, each with its label.
     pub facts: Vec<(String, String)>,
     /// With an earlier revision: that of the product, then of each part with its key.
     pub comparisons: Vec<(Option<&'a str>, &'a Comparison)>,
+    /// Annotations of the model that have no tag until an undecided match is settled.
+    pub candidates: Vec<&'a Characteristic>,
     pub shadings: Vec<Shading>,
     pub cautions: Vec<String>,
 }

@@ -2,14 +2,14 @@ use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use hextag_ledger::Addition;
-use hextag_model::{Control, Kind, Requirement, Unit};
+use hextag_model::Unit;
 use hextag_report::{CharacteristicJson, Table};
-use hextag_table::{Typed, parse_requirement};
 
 use super::{Console, Outcome};
-use crate::Error;
-use crate::edit::edit;
-use crate::import::usual_unit;
+use crate::add::{Wording, add};
+use crate::edit::Held;
+use crate::scenery::Scenery;
+use crate::{Error, faces};
 
 /// Add a requirement that the model does not state
 ///
@@ -55,6 +55,9 @@ pub struct Args {
     /// An unread annotation that it stands for
     #[arg(long = "for", value_name = "ANNOTATION")]
     stands_for: Vec<String>,
+    /// A face that it applies to, by the id that the 3D page shows. With a count, give one for each
+    #[arg(long, value_name = "ID")]
+    face: Vec<String>,
 }
 
 fn numbered(text: &str) -> Result<(NonZeroU32, String), &'static str> {
@@ -75,40 +78,24 @@ pub fn run(args: Args, console: &Console) -> Result<Outcome, Error> {
     let (subject, augmentations) = designator
         .map(|designator| (designator.subject, designator.augmentations))
         .unwrap_or_default();
-    if args.text.as_ref().is_some_and(|text| text.trim().is_empty()) {
-        return Err(Error::new("the requirement is empty"));
-    }
-    let (added, doubts) = edit(&args.ledger, |ledger| {
-        let unit = args.unit.or_else(|| usual_unit(ledger)).or_else(|| Unit::named("mm"));
-        let typed = args.text.zip(unit).map(|(text, unit)| parse_requirement(&text, &unit));
-        let notes = || {
-            args.note
-                .iter()
-                .map(|(_, text)| Requirement::new(Kind::Note, Control::Text(text.clone())))
-                .collect()
-        };
-        let Typed { count, facets, doubts } =
-            typed.unwrap_or_else(|| Typed { count: 1, facets: notes(), doubts: Vec::new() });
-        let addition = Addition {
-            facets,
-            note_numbers: args.note.iter().map(|(number, _)| *number).collect(),
-            count: args.count.map_or(count, |count| count.get() as usize),
-            tag: subject.as_ref().and_then(|subject| subject.tag().cloned()),
-            is_general: args.general,
-            document: args.document,
-            clause: args.clause.or(args.flag.map(|flag| format!("flag note {flag}"))),
-            augmentations,
-            stands_for: args.stands_for,
-        };
-        let tag = ledger.add(addition).map_err(|refusal| Error::refusal(&args.ledger, refusal))?;
-        Ok((ledger.bill.characteristics[ledger.bill.position(&tag).unwrap_or(0)].clone(), doubts))
-    })?;
-    // Words are what `add` is mostly for. Figures among them may have been meant as limits.
-    if added.callout().contains(['±', '⌀', 'Ø', '+'])
-        || added.facets[0].requirement.kind != Kind::Note
-    {
-        doubts.iter().for_each(|doubt| console.warn(doubt));
-    }
+    let wording = Wording { text: args.text, notes: args.note, count: args.count, unit: args.unit };
+    let held = Held::take(&args.ledger)?;
+    let faces = match &args.face[..] {
+        [] => Vec::new(),
+        ids => faces::pick(&Scenery::of_ledger(&args.ledger)?.meshed.solids, ids)?,
+    };
+    let rest = Addition {
+        tag: subject.as_ref().and_then(|subject| subject.tag().cloned()),
+        is_general: args.general,
+        document: args.document,
+        clause: args.clause.or(args.flag.map(|flag| format!("flag note {flag}"))),
+        augmentations,
+        stands_for: args.stands_for,
+        faces,
+        ..Addition::default()
+    };
+    let (added, doubts) = held.edit(|ledger| add(ledger, held.path, wording, rest))?;
+    doubts.iter().for_each(|doubt| console.warn(doubt));
     console.print(&CharacteristicJson::from(&added), |out| Table::of([&added]).write(out))?;
     Ok(Outcome::Done)
 }

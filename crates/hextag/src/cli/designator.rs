@@ -1,13 +1,11 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_mbc::{
-    Augmentations, Category, Choice, Code, Context, Extension, Level, Method, Subject,
-};
+use hextag_mbc::{Category, Code, Context, Extension, Level, Method, Subject};
 use hextag_report::{Table, designator_svg};
-use serde_json::json;
 
 use super::{Console, Outcome};
+use crate::designator::{self, explanation};
 use crate::{Error, output};
 
 /// Explain a designator or an instance tag, and draw its symbols
@@ -46,17 +44,6 @@ fn codes() -> String {
     )
 }
 
-/// What each augmentation is, its symbol as text, and its meaning.
-pub fn explanation(augmentations: &Augmentations) -> Vec<[String; 3]> {
-    let Augmentations { requirements, criticalities, plans, reporting } = augmentations;
-    (requirements.iter().map(|it| ("Requirement", format!("<{it}<"), it.explain())))
-        .chain(criticalities.iter().map(|it| ("Criticality", format!(">{it}>"), it.explain())))
-        .chain(plans.iter().map(|it| ("Verification plan", format!("/{it}/"), it.explain())))
-        .chain(reporting.iter().map(|it| ("Data reporting", format!("/{it}\\"), it.explain())))
-        .map(|(part, symbol, meaning)| [part.to_owned(), symbol, meaning])
-        .collect()
-}
-
 fn explain_subject(subject: &Subject) -> [String; 3] {
     let Extension { facet, feature, group } = subject.extension();
     let class = |prefix| if prefix == "GT" { "general tag" } else { "characteristic" };
@@ -81,42 +68,11 @@ pub fn run(args: &Args, console: &Console) -> Result<Outcome, Error> {
     let designator = console.parse_designator(&args.text)?;
     if let Some(path) = &args.output {
         output::extension(path, &["svg"])?;
-        output::commit(
-            output::stage(path, [], |out| out.write_all(designator_svg(&designator).as_bytes()))?,
-            path,
-        )?;
+        output::save(path, [], |out| out.write_all(designator_svg(&designator).as_bytes()))?;
         console.say(format_args!("Wrote {}", path.display()));
     }
     let (subject, augmentations) = (designator.subject.as_ref(), &designator.augmentations);
-    let extension = subject.map(Subject::extension).unwrap_or_default();
-    let criticalities = augmentations.criticalities.iter().map(|it| {
-        let (level, category) = (it.level().map(Choice::code), it.category().map(Choice::code));
-        json!({ "text": it, "level": level, "category": category, "caveat": it.caveat(), "meaning": it.explain() })
-    });
-    let plans = augmentations.plans.iter().map(|it| {
-        json!({
-            "text": it, "context": it.context.as_ref().map(Choice::code), "alternative": it.alternative,
-            "method": it.method.code(), "detail": it.detail, "sampling": it.sampling.as_ref().map(ToString::to_string),
-            "meaning": it.explain(),
-        })
-    });
-    let reporting =
-        augmentations.reporting.iter().map(|it| json!({ "text": it, "meaning": it.explain() }));
-    let json = json!({
-        "canonical": designator.to_string(),
-        "part": designator.part,
-        "tag": subject.and_then(Subject::tag),
-        "number": subject.and_then(Subject::tag).map(|tag| tag.number()),
-        "uuid": if let Some(Subject::Uuid(uuid)) = subject { Some(uuid.base) } else { None },
-        "facet": extension.facet.map(|facet| facet.to_string()),
-        "feature": extension.feature.map(|feature| feature.to_string()),
-        "group": extension.group,
-        "requirement_associations": augmentations.requirements.iter().map(|it| &it.id).collect::<Vec<_>>(),
-        "criticalities": criticalities.collect::<Vec<_>>(),
-        "verification_plans": plans.collect::<Vec<_>>(),
-        "data_reporting": reporting.collect::<Vec<_>>(),
-    });
-    console.print(&json, |out| {
+    console.print(&designator::json(&designator), |out| {
         let mut rows = explanation(augmentations);
         let at = augmentations.requirements.len();
         rows.splice(at..at, subject.map(explain_subject));

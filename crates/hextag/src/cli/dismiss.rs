@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{Console, Outcome};
 use crate::Error;
-use crate::edit::edit;
+use crate::edit::Held;
 
 /// Say that unread annotations are no requirements
 ///
@@ -30,7 +30,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, console: &Console) -> Result<Outcome, Error> {
-    let (dismissed, left) = edit(&args.ledger, |ledger| {
+    let (dismissed, left) = Held::take(&args.ledger)?.edit(|ledger| {
         let mut ids = args.annotations.clone();
         ids.extend(
             ledger

@@ -9,10 +9,7 @@ use serde_json::{Value, json};
 use super::sample::{Lot, parse_plans};
 use super::{Console, Outcome};
 use crate::Error;
-use crate::results::Results;
-
-/// Text names this many of a characteristic's incomplete parts, and of its remarks.
-const MAX_NAMED: usize = 5;
+use crate::results::{Results, some_of};
 
 /// Accept or reject a lot, by each characteristic's own verification plan
 #[derive(clap::Args)]
@@ -101,19 +98,14 @@ fn characteristic_json(one: &Disposed) -> Value {
     })
 }
 
-fn some_of(all: Vec<String>) -> String {
-    let rest = all.len().saturating_sub(MAX_NAMED);
-    let named = all[..all.len() - rest].join(", ");
-    if rest > 0 { format!("{named} and {rest} more") } else { named }
-}
-
 fn notes(Disposed { characteristic, findings, rulings }: &Disposed) -> Vec<String> {
-    let incomplete = findings.incomplete.iter().map(ToString::to_string).collect();
-    let remarks = findings.remarks.iter().map(|(serial, it)| format!("{serial} ({it})")).collect();
+    let incomplete: Vec<_> = findings.incomplete.iter().map(ToString::to_string).collect();
+    let remarks: Vec<_> =
+        findings.remarks.iter().map(|(serial, it)| format!("{serial} ({it})")).collect();
     let lists = [
         ("nonconforming", findings.nonconforming.join(", ")),
-        ("not counted, for lack of a verdict", some_of(incomplete)),
-        ("remarks", some_of(remarks)),
+        ("not counted, for lack of a verdict", some_of(&incomplete)),
+        ("remarks", some_of(&remarks)),
     ];
     let lists = lists.into_iter().filter(|(_, list)| !list.is_empty());
     let mut notes: Vec<_> = lists.map(|(what, list)| format!("{what}: {list}")).collect();

@@ -2,18 +2,15 @@ use std::io::Write;
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
-use hextag_inspect::Planner;
 use hextag_mbc::{Choice, Context};
-use hextag_model::planned::{Occasion, SampleSize};
-use hextag_report::{PlanJson, count, plan_doubts, printable, write_plan};
+use hextag_model::planned::{Plan, SampleSize};
+use hextag_report::{PlanJson, count, printable, write_plan};
 use hextag_stats::Severity;
-use jiff::Timestamp;
 use jiff::civil::Date;
-use jiff::tz::Offset;
 
 use super::{Console, Outcome, lot, sample};
-use crate::plan::Subject;
-use crate::{Error, equipment};
+use crate::Error;
+use crate::plan::{PlanOptions, Subject};
 
 /// Plan the measurement of a part: methods, devices, sample sizes and their order
 #[derive(clap::Args)]
@@ -46,13 +43,13 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     rules: Option<PathBuf>,
     /// The sampling category that rules may ask for
-    #[arg(long, value_name = "N", default_value_t = 1)]
+    #[arg(long, value_name = "N", default_value_t = PlanOptions::default().category)]
     category: u32,
     /// The day on which a device must be in calibration, as YYYY-MM-DD [default: today, in UTC]
     #[arg(long, value_name = "DATE")]
     on: Option<Date>,
     /// How many times a device's error the tolerance must be
-    #[arg(long, value_name = "N", default_value = "4", value_parser = ratio)]
+    #[arg(long, value_name = "N", default_value_t = PlanOptions::default().ratio, value_parser = ratio)]
     ratio: f64,
     /// Propose and use verification plans for characteristics that have none. The ledger is not changed
     #[arg(long)]
@@ -77,43 +74,32 @@ fn quoted(text: &str) -> String {
 }
 
 pub fn run(args: Args, console: &Console) -> Result<Outcome, Error> {
-    let listed = args.resources.as_deref().map(equipment::open_devices).transpose()?;
-    let (devices, of_devices) = listed.unzip();
-    of_devices.iter().flatten().for_each(|warning| console.warn(warning));
-    let rules = args.rules.as_deref().map(equipment::open_rules).transpose()?.unwrap_or_default();
-    if let Some(path) = &args.rules {
-        rules.warnings.iter().for_each(|warning| console.warn(equipment::placed(path, warning)));
-    }
-    let subject = Subject::open(&args.source, args.model.as_deref(), args.output.as_deref())?;
-    let needs_shape = args.rules.is_some()
-        || devices.iter().flatten().any(|it| !it.reach.is_empty() || it.accuracy.is_some());
-    let (extents, mut warnings) = if needs_shape { subject.extents() } else { Default::default() };
-    let day =
-        args.on.unwrap_or_else(|| Offset::UTC.to_datetime(Timestamp::now()).date()).to_string();
-    let occasion =
-        Occasion { context: args.context, lot_size: args.lot_size, day, ratio: args.ratio };
-    let planner = Planner {
-        bill: &subject.bill.ledger.bill,
-        datum_features: &subject.datum_features,
-        extents: &extents,
-        devices: devices.as_deref(),
-        rules: &rules,
-        occasion: &occasion,
+    let options = PlanOptions {
+        context: args.context,
+        lot_size: args.lot_size,
         severity: args.inspection,
-        sampling_category: args.category,
+        resources: args.resources,
+        rules: args.rules,
+        category: args.category,
+        day: args.on,
+        ratio: args.ratio,
         proposes: args.propose,
     };
-    let plan = planner.plan().map_err(|error| {
-        Error::new(error.to_string())
-            .at(args.rules.as_ref().unwrap_or(&args.source), Some(error.line))
-    })?;
-    if let Some(path) = &args.output {
-        let others = args.resources.iter().chain(&args.rules);
-        let inputs: Vec<&Path> = others.chain([&args.source]).map(PathBuf::as_path).collect();
-        warnings.extend(subject.save(&plan, path, &inputs)?);
-    }
-    console.print(&PlanJson { plan: &plan, cautions: &subject.cautions }, |out| {
-        write_plan(&plan, out)?;
+    let output = args.output.as_deref();
+    let subject = Subject::open(&args.source, args.model.as_deref(), output)?;
+    subject
+        .plan(&options, output, |plan, warnings| show(plan, &subject, &warnings, output, console))?
+}
+
+fn show(
+    plan: &Plan,
+    subject: &Subject,
+    warnings: &[String],
+    output: Option<&Path>,
+    console: &Console,
+) -> Result<Outcome, Error> {
+    console.print(&PlanJson { plan, cautions: &subject.cautions }, |out| {
+        write_plan(plan, out)?;
         if !plan.proposals.is_empty() {
             writeln!(out, "\nTo keep the proposed plans:")?;
         }
@@ -129,22 +115,16 @@ pub fn run(args: Args, console: &Console) -> Result<Outcome, Error> {
         })
     })?;
     console.report_doubts(&subject.bill, false);
-    let doubts = plan_doubts(&plan);
-    subject
-        .cautions
-        .iter()
-        .chain(&warnings)
-        .chain(&doubts)
-        .for_each(|it| console.warn(printable(it)));
+    warnings.iter().for_each(|warning| console.warn(warning));
     console.note_if_provisional(&subject.bill);
     if let open @ 1.. = plan.steps.iter().filter(|it| it.sample.value == SampleSize::Open).count() {
-        let cure = if args.lot_size.is_none() { ": an AQL needs --lot-size" } else { "" };
+        let cure = if plan.occasion.lot_size.is_none() { ": an AQL needs --lot-size" } else { "" };
         console.say(format_args!(
             "note: the sample size of {} is open{cure}",
             count(open, "instance")
         ));
     }
-    if let Some(path) = &args.output {
+    if let Some(path) = output {
         console.say(format_args!("Wrote {}", path.display()));
     }
     Ok(Outcome::needs_user_if(plan.unmeasurable().next().is_some()))

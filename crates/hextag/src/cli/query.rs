@@ -7,8 +7,8 @@ use hextag_report::{CharacteristicJson, MeasurementRow, Table, printable, write_
 use serde::Serialize;
 use serde_json::json;
 
-use super::designator::explanation;
 use super::{Console, Outcome};
+use crate::designator::explanation;
 use crate::results::rows::history;
 use crate::{Bill, Error};
 

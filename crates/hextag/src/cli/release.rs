@@ -6,6 +6,7 @@ use serde_json::json;
 
 use super::{Console, Outcome};
 use crate::Error;
+use crate::edit::Held;
 use crate::release::{Released, release};
 
 /// Lock every tag and UUID at a revision
@@ -25,7 +26,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, console: &Console) -> Result<Outcome, Error> {
-    let (own, parts) = release(&args.ledger, &args.revision)?;
+    let (own, parts) = release(&Held::take(&args.ledger)?, &args.revision)?;
     if let Some(stated) = own.part.revision.as_ref().filter(|&stated| *stated != own.revision) {
         console.warn(format_args!(
             "the part was at revision {stated}, and is now at {}",

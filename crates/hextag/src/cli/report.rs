@@ -7,6 +7,7 @@ use serde_json::json;
 use super::results::Choice;
 use super::{Console, Outcome};
 use crate::Error;
+use crate::input::read_toml;
 use crate::report::{ReportOptions, Reported, report};
 
 /// Write an inspection report as a workbook, a PDF or a page
@@ -70,35 +71,18 @@ pub fn run(args: Args, console: &Console) -> Result<Outcome, Error> {
         filter: args.choice.into(),
         partial,
         lists_basic: args.basic,
-        paperwork: args.data,
+        paperwork: args.data.as_deref().map(read_toml).transpose()?.unwrap_or_default(),
     };
-    let Reported { parts, cautions } = report(&args.ledger, &options, &args.output)?;
-    cautions.iter().for_each(|caution| console.warn(printable(caution)));
-    let wanting = |verdict| {
-        parts
-            .iter()
-            .filter(move |(_, own)| *own == verdict)
-            .map(
-                |(serial, _)| {
-                    if serial.is_empty() { "not given".to_owned() } else { serial.clone() }
-                },
-            )
-            .collect::<Vec<_>>()
-    };
-    for (verdict, words) in [(PartVerdict::Fail, "failed"), (PartVerdict::Incomplete, "incomplete")]
-    {
-        if !wanting(verdict).is_empty() {
-            console.warn(format_args!(
-                "{words}: serial number {}",
-                printable(&super::results::some_of(&wanting(verdict)))
-            ));
-        }
-    }
+    let reported = report(&args.ledger, &options, &args.output)?;
+    let Reported { parts, cautions } = &reported;
+    cautions.iter().cloned().chain(reported.wanting()).for_each(|it| console.warn(printable(&it)));
     console.say(format_args!("Wrote {}", args.output.display()));
     let verdicts: Vec<_> = parts
         .iter()
         .map(|(serial, verdict)| json!({ "serial": serial, "verdict": verdict }))
         .collect();
-    console.print(&json!({ "output": args.output.to_string_lossy(), "parts": verdicts, "warnings": cautions }), |_| Ok(()))?;
+    let output = args.output.to_string_lossy();
+    let json = json!({ "output": output, "parts": verdicts, "warnings": cautions });
+    console.print(&json, |_| Ok(()))?;
     Ok(Outcome::needs_user_if(parts.iter().any(|(_, verdict)| *verdict != PartVerdict::Pass)))
 }

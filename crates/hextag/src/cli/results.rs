@@ -14,6 +14,7 @@ use hextag_report::{Table, count};
 use super::{Console, Outcome};
 use crate::Error;
 use crate::results::rows::{PartRow, Summary};
+use crate::results::some_of;
 
 /// More rows than this are only counted, unless all are asked for.
 const MAX_ROWS: usize = 40;
@@ -67,16 +68,6 @@ pub fn run(args: Args, console: &Console) -> Result<Outcome, Error> {
         Command::Sheet(args) => sheet::run(&args, console),
         Command::Imports(args) => imports::run(&args, console),
         Command::Undo(args) => imports::undo(&args, console),
-    }
-}
-
-pub fn some_of(names: &[String]) -> String {
-    const MAX_NAMED: usize = 5;
-    match names.split_at_checked(MAX_NAMED) {
-        Some((first, rest)) if !rest.is_empty() => {
-            format!("{} and {} more", first.join(", "), rest.len())
-        }
-        _ => names.join(", "),
     }
 }
 

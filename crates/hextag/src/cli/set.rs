@@ -6,6 +6,7 @@ use hextag_report::CharacteristicJson;
 
 use super::{Console, Outcome};
 use crate::Error;
+use crate::designator::untraceable;
 use crate::set::set_parsed;
 
 /// Set a characteristic's criticality, requirement, verification plan and data reporting
@@ -60,13 +61,7 @@ pub fn run(args: &Args, console: &Console) -> Result<Outcome, Error> {
         requirement.uuid = Some(uuid.parse().map_err(|error| Error::syntax(uuid, error))?);
     }
     let [before, after] = set_parsed(&args.ledger, designator)?;
-    for requirement in
-        after.augmentations.requirements.iter().filter(|requirement| !requirement.is_traceable())
-    {
-        let warning =
-            Error::new(format!("<{requirement}< has neither a link nor a UUID (MBC 7.3)"));
-        console.warn(warning.help("give --link or --requirement-uuid"));
-    }
+    untraceable(&after.augmentations).for_each(|warning| console.warn(warning));
     console.print(&CharacteristicJson::from(&after), |out| {
         writeln!(out, "was  {}\nnow  {}", before.designator(), after.designator())
     })?;

@@ -13,7 +13,7 @@ use hextag_table::read_study;
 
 use super::survey::{Charting, Selection};
 use super::{Console, Outcome};
-use crate::input::read_limited;
+use crate::input::{read, read_limited};
 use crate::results::Results;
 use crate::{Error, output};
 use given::Given;
@@ -96,10 +96,6 @@ fn methods() -> impl TypedValueParser<Value = GaugeMethod> {
 
 fn alpha(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|alpha| (0.0..=1.0).contains(alpha)).ok_or("give a number from 0 to 1")
-}
-
-fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    read_limited(path).map_err(|error| Error::io("read", path, &error))
 }
 
 fn read_plan(path: &Path, kind: StudyKind) -> Result<StudyPlan, Error> {

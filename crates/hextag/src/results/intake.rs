@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 
 use super::Results;
 use crate::Error;
-use crate::input::{files_in, hex, read_limited};
+use crate::input::{self, files_in, hex, read_limited};
 
 const ENDINGS: [&str; 9] =
     [".qif", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".dfq", ".dfx", ".xml"];
@@ -68,7 +68,6 @@ fn is_xml(bytes: &[u8]) -> bool {
 
 /// Q-DAS may keep a part's description in a `.dfd`, and its values in a `.dfx` of the same name.
 fn content(path: &Path) -> Result<Vec<u8>, Error> {
-    let read = |path: &Path| read_limited(path).map_err(|error| Error::io("read", path, &error));
     let is_half = path
         .extension()
         .is_some_and(|own| own.eq_ignore_ascii_case("dfd") || own.eq_ignore_ascii_case("dfx"));
@@ -79,8 +78,10 @@ fn content(path: &Path) -> Result<Vec<u8>, Error> {
             .find(|half| is_half && half.is_file())
     };
     match half("dfd").zip(half("dfx")) {
-        Some((description, values)) => Ok([read(&description)?, read(&values)?].join(&b"\r\n"[..])),
-        None => read(path),
+        Some((description, values)) => {
+            Ok([input::read(&description)?, input::read(&values)?].join(&b"\r\n"[..]))
+        }
+        None => input::read(path),
     }
 }
 

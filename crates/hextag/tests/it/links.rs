@@ -9,7 +9,7 @@ fn qpid(number: usize) -> String {
 }
 
 /// `sketch` as document `number`, with link 900 to document `target` at `uri`.
-fn linked(sketch: &Sketch, number: usize, target: usize, uri: &str) -> String {
+pub fn linked(sketch: &Sketch, number: usize, target: usize, uri: &str) -> String {
     let text = sketch.qif();
     let (start, end) = (text.find("<QPId>").unwrap(), text.find("</QPId>").unwrap());
     let link = format!(
@@ -20,7 +20,7 @@ fn linked(sketch: &Sketch, number: usize, target: usize, uri: &str) -> String {
 }
 
 /// A plan whose diameter is on two holes of the document behind its link.
-fn plan(target: usize, uri: &str) -> String {
+pub fn plan(target: usize, uri: &str) -> String {
     let mut sketch = Sketch::default().diameter(101, &[41, 42], "");
     sketch.nominals = sketch
         .nominals

@@ -27,3 +27,4 @@ mod support;
 mod tagged_qif;
 mod values;
 mod version_2;
+mod workbench;

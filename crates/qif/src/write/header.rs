@@ -95,8 +95,14 @@ impl Writer<'_, '_> {
             let target = id_of(node).and_then(|id| model.links.get(&id)?.as_ref().ok());
             let (Some(&target), Some(uri)) = (target, node.child("URI")) else { continue };
             let target = &self.sources.all()[target].loaded.path;
-            let still_leads_there = link::locate(&uri.text(), &stamp.folder.join("_"))
-                .is_ok_and(|path| link::is_same_file(&path, target));
+            let still_leads_there = link::locate(&uri.text(), &stamp.folder.join("_")).is_ok_and(
+                |[as_written, beside]| {
+                    link::is_same_file(
+                        if as_written.exists() { &as_written } else { &beside },
+                        target,
+                    )
+                },
+            );
             if let Some(new) = link::uri_from(stamp.folder, target).filter(|_| !still_leads_there) {
                 self.editor.set_text(uri, new);
             }

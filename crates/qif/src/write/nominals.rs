@@ -201,16 +201,19 @@ impl<'a> Writer<'a, '_> {
         let own = instances.filter(|instance| {
             characteristic.facets[instance.facet].annotation_id == facet.annotation_id
         });
-        let features = own
-            .flat_map(|instance| &instance.features)
-            .filter_map(|f| id_of(self.find(Section::Feature, &f.id)?));
+        let own = own.flat_map(|instance| &instance.features);
+        let features = own.clone().filter_map(|f| id_of(self.find(Section::Feature, &f.id)?));
         let features = id_list("FeatureNominalIds", features);
+        // A document that is derived from QIF 2 has no faces.
+        let faces = own.filter_map(|f| f.face()?.parse().ok()).filter(|_| self.ids.is_empty());
+        let faces = id_list("EntityInternalIds", faces);
         let is_first = self.holders.insert(characteristic.uuid, self.file.root).is_none();
         let nominal = Element::new("UserDefinedAttributeCharacteristicNominal")
             .attribute("id", id)
             .children(list("Attributes", attributes.elements))
             .child(Element::leaf("CharacteristicDefinitionId", definition_id))
             .children(features)
+            .children(faces)
             .children(facet.name.as_ref().map(|name| Element::leaf("Name", name)))
             .child(designator(
                 characteristic,

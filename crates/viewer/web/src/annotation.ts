@@ -2,8 +2,8 @@
 
 import { type Matrix4, Vector3 } from "three";
 
-import { type Box, type Camera, corners, vector } from "./camera";
-import type { Drawing, Pair, Row, SymbolKind } from "./data";
+import { bounds, type Box, type Camera, corners, vector } from "./camera";
+import type { Drawing, Pair, Place, Row, SymbolKind } from "./data";
 import { STRIP_HEIGHT, strip } from "./designator";
 import { svg } from "./dom";
 import { drawLabel, filling, labelBox, pathOf } from "./label";
@@ -35,6 +35,8 @@ export class Annotation {
   /** Its leaders on the screen, as last drawn. */
   leaders: Pair[][] = [];
   isLegible = true;
+  /** Where someone has put the top left corner of its tags, as the label's points are. */
+  pinned?: Pair;
   private readonly origin: Vector3;
   private readonly moved = new Vector3();
   private readonly label: SVGGElement;
@@ -91,6 +93,30 @@ export class Annotation {
 
   tagBox({ at: [x, y], size: [width, height] }: Tag): Box {
     return [x, y, x + width, y + height];
+  }
+
+  /** Puts the top left corner of its block of tags here. */
+  setTags([x, y]: Pair): void {
+    const { size, offsets } = this.block();
+    const within = offsets(x + size[0] <= this.box[0]);
+    this.tags.forEach((tag, at) => (tag.at = [x + (within[at]?.[0] ?? 0), y + (within[at]?.[1] ?? 0)]));
+  }
+
+  get place(): Pick<Place, "label" | "tag"> {
+    const [left, top] = this.box;
+    return { label: [this.moved.dot(this.right), this.moved.dot(this.up)], tag: this.pinned && [this.pinned[0] - left, top - this.pinned[1]] };
+  }
+
+  set place({ label, tag }: Pick<Place, "label" | "tag">) {
+    this.moved.copy(this.right).multiplyScalar(label[0]).addScaledVector(this.up, label[1]);
+    this.pinned = tag && [this.box[0] + tag[0], this.box[1] - tag[1]];
+  }
+
+  /** Slides its tags alone. */
+  dragTags(dx: number, dy: number): void {
+    const { x, y } = this.matrix.inverse().transformPoint({ x: dx, y: dy, w: 0 });
+    const [left, top] = bounds(this.tags.map((tag) => tag.at));
+    if (Number.isFinite(x + y)) this.setTags((this.pinned = [left + x, top + y]));
   }
 
   /** Slides the label along its plane, as far as it takes to follow the pointer. */

@@ -4,10 +4,8 @@ import type { Choice, Lighting } from "./choice";
 import { contents, type Row } from "./data";
 import { button, html, select } from "./dom";
 import { prose } from "./lettering";
+import { Listing } from "./listing";
 import { badge, worstOf } from "./shading";
-
-/** A long bill is listed this many rows at a time. */
-const PAGE = 300;
 
 function filters(): [string, (row: Row) => boolean][] {
   const has = (kind: string) => (row: Row): boolean => row.symbols.some(([own]) => own === kind);
@@ -18,6 +16,7 @@ function filters(): [string, (row: Row) => boolean][] {
     ...parts.map((part): [string, (row: Row) => boolean] => [`Part ${part}`, (row): boolean => row.part === part]),
     ["With a criticality", has("criticality")],
     ["With a verification plan", has("verification-plan")],
+    ["With no verification plan", (row): boolean => !row.isRetired && !has("verification-plan")(row)],
     ["Changed or added", (row): boolean => row.outcome !== null && row.outcome !== "unchanged"],
     ["Retired", (row): boolean => row.isRetired],
   ];
@@ -42,78 +41,112 @@ function whyEmpty(): string {
 
 export class Bill {
   readonly element: HTMLElement;
-  private readonly list = html("ol", { class: "rows" });
+  private readonly list = new Listing<Row>((row) => this.item(row), (row, item) => this.mark(row, item));
   private readonly count = html("p", { class: "count", role: "status" });
   private readonly search = html("input", { type: "search", placeholder: "Search tags, values, features", "aria-label": "Search the bill" });
-  private readonly filters = filters();
-  private readonly filter = select("Filter the bill", this.filters.map(([name]) => name), () => this.fill());
-  private readonly buttons = new Map<Row, HTMLElement>();
-  private limit = PAGE;
+  private readonly filter = select("Filter the bill", [], () => this.narrow());
+  private readonly all = html("input", { type: "checkbox", "aria-label": "Tick all that are listed" });
+  private filters = filters();
+  private words: string[] = [];
+  private shown: Row[] = [];
   private lit?: Lighting;
+  /** The row that takes the Tab key. The arrow keys do the rest. */
+  private entry?: Row;
+  /** By UUID, so that they outlast an edit. Only what is listed is ticked. */
+  private ticks = new Set<string>();
+  private lastTicked?: Row;
 
-  constructor(private readonly choose: (choice: Choice) => void) {
-    this.search.addEventListener("input", () => this.fill());
-    this.search.addEventListener("keydown", (event) => {
-      const first = this.buttons.values().next().value;
-      if (!first || (event.key !== "Enter" && event.key !== "ArrowDown")) return;
-      event.preventDefault();
-      first.focus();
-      first.click();
+  /** With `ticked`, each row has a box. */
+  constructor(private readonly choose: (choice: Choice) => void, private readonly ticked?: () => void) {
+    this.search.addEventListener("input", () => this.narrow());
+    this.search.addEventListener("keydown", (event) => ["Enter", "ArrowDown"].includes(event.key) && this.step(event, this.shown[0]));
+    this.list.element.addEventListener("keydown", (event) => {
+      const [step, row] = [{ ArrowDown: 1, ArrowUp: -1 }[event.key], this.list.ownerOf(event.target as Node)];
+      if (step && row) this.step(event, this.shown[this.shown.indexOf(row) + step]);
     });
-    this.list.addEventListener("keydown", (event) => {
-      const item = (event.target as HTMLElement).closest("li");
-      const next = { ArrowDown: item?.nextElementSibling, ArrowUp: item?.previousElementSibling }[event.key]?.querySelector("button");
-      if (!next) return;
-      event.preventDefault();
-      next.focus();
-      next.click();
-    });
-    this.element = html("section", { class: "bill" }, [html("div", { class: "find" }, [this.search, this.filter]), this.list, this.count]);
+    this.all.addEventListener("change", () => this.tick(this.shown, this.all.checked));
+    this.element = html("section", { class: "bill" }, [html("div", { class: "find" }, [ticked ? this.all : null, this.search, this.filter]), this.list.element, this.count]);
+  }
+
+  get tickedRows(): Row[] {
+    return this.ticks.size ? this.shown.filter((row) => this.ticks.has(row.uuid)) : [];
+  }
+
+  /** Takes in the contents as they are now. */
+  load(): void {
+    const name = this.filter.value;
+    [this.filters, this.words] = [filters(), contents.rows.map(words)];
+    this.filter.replaceChildren(...this.filters.map(([own]) => html("option", { selected: own === name }, [own])));
     this.fill();
   }
 
   show(lit: Lighting): void {
-    this.lit = lit;
     const first = [...lit.rows].find(([, tone]) => tone === "chosen")?.[0];
-    if (first && !this.buttons.has(first) && contents.rows.indexOf(first) >= this.limit) {
-      this.limit = contents.rows.indexOf(first) + PAGE;
-      this.fill();
-    }
-    this.mark();
-    if (first) this.buttons.get(first)?.scrollIntoView({ block: "nearest" });
-  }
-
-  private mark(): void {
-    // One row takes the Tab key, and the arrow keys do the rest.
-    const entry = [...this.buttons.keys()].find((row) => this.lit?.rows.get(row) === "chosen") ?? this.buttons.keys().next().value;
-    for (const [row, element] of this.buttons) {
-      element.setAttribute("aria-current", String(this.lit?.rows.get(row) === "chosen"));
-      element.tabIndex = row === entry ? 0 : -1;
-    }
+    const isNew = first?.uuid !== this.entry?.uuid;
+    [this.lit, this.entry] = [lit, first && this.shown.includes(first) ? first : this.shown[0]];
+    if (first && isNew) this.list.reveal(first);
+    this.list.refresh();
   }
 
   fill(): void {
     const [wanted, holds] = [folded(this.search.value).split(/\s+/).filter(Boolean), this.filters[this.filter.selectedIndex]?.[1]];
-    const rows = contents.rows.filter((row) => holds?.(row) && wanted.every((word) => words(row).includes(word)));
-    this.buttons.clear();
-    const more = button(`Show more of ${rows.length - this.limit}`, () => {
-      const next = rows[this.limit];
-      this.limit += 3 * PAGE;
-      this.fill();
-      if (next) this.buttons.get(next)?.focus();
+    this.shown = contents.rows.filter((row, at) => wanted.every((word) => this.words[at]?.includes(word)) && holds?.(row));
+    this.entry = this.shown.find((row) => row.uuid === this.entry?.uuid) ?? this.shown[0];
+    this.ticks = new Set(this.tickedRows.map((row) => row.uuid));
+    this.list.show(this.shown, contents.rows.length, whyEmpty());
+    this.tell();
+  }
+
+  private narrow(): void {
+    const before = this.ticks.size;
+    this.list.element.scrollTop = 0;
+    this.fill();
+    if (this.ticks.size !== before) this.ticked?.();
+  }
+
+  private step(event: KeyboardEvent, row?: Row): void {
+    if (!row) return;
+    event.preventDefault();
+    this.list.reveal(row)?.querySelector("button")?.focus();
+    this.choose({ kind: "row", row });
+  }
+
+  private tick(rows: Row[], isOn: boolean): void {
+    for (const { uuid } of rows) this.ticks[isOn ? "add" : "delete"](uuid);
+    this.list.refresh();
+    this.tell();
+    this.ticked?.();
+  }
+
+  private tell(): void {
+    const { size } = this.ticks;
+    this.count.textContent = `${this.shown.length} of ${contents.rows.length} characteristics${size ? `, ${size} ticked` : ""}`;
+    Object.assign(this.all, { checked: size > 0 && size === this.shown.length, indeterminate: size > 0 && size < this.shown.length });
+  }
+
+  private mark(row: Row, item: HTMLElement): void {
+    const [element, box] = [item.querySelector("button"), item.querySelector("input")];
+    element?.setAttribute("aria-current", String(this.lit?.rows.get(row) === "chosen"));
+    for (const control of [element, box]) if (control) control.tabIndex = row === this.entry ? 0 : -1;
+    if (box) box.checked = this.ticks.has(row.uuid);
+  }
+
+  private box(row: Row): HTMLElement {
+    const box = html("input", { type: "checkbox", "aria-label": `Tick ${row.name}` });
+    box.addEventListener("click", (event) => {
+      const ends = [row, (event.shiftKey && this.lastTicked) || row].map((one) => this.shown.indexOf(one)).filter((at) => at >= 0);
+      this.lastTicked = row;
+      this.tick(this.shown.slice(Math.min(...ends), Math.max(...ends) + 1), box.checked);
     });
-    this.list.replaceChildren(...rows.slice(0, this.limit).map((row) => this.item(row)), ...(rows.length > this.limit ? [html("li", {}, [more])] : []));
-    if (!rows.length) this.list.append(html("li", { class: "hint" }, [whyEmpty()]));
-    this.count.textContent = `${rows.length} of ${contents.rows.length} characteristics`;
-    this.mark();
+    return box;
   }
 
   private item(row: Row): HTMLElement {
     const state = row.outcome && row.outcome !== "unchanged" ? row.outcome : row.isRetired ? "retired" : null;
-    const critical = row.symbols.filter(([kind]) => kind === "criticality").map(([, text]) => html("span", { class: "badge critical" }, [text]));
-    const element = button(null, () => this.choose({ kind: "row", row }), { "data-tag": row.name, class: row.isRetired ? "retired" : null });
-    element.append(html("b", {}, [row.name]), prose(row.requirement), html("span", {}, [...critical, state && html("span", { class: `badge ${state}` }, [state]), badge(worstOf(row))]));
-    this.buttons.set(row, element);
-    return html("li", {}, [element]);
+    const badges = (kind: string, name: string): HTMLElement[] => row.symbols.filter(([own]) => own === kind).map(([, text]) => html("span", { class: `badge ${name}` }, [text]));
+    const element = button(null, () => this.choose({ kind: "row", row }), { "data-tag": row.name, class: row.isRetired ? "retired" : null, title: row.requirement });
+    const marks = [...badges("criticality", "critical"), ...(this.ticked ? badges("verification-plan", "plan").slice(0, 1) : [])];
+    element.append(html("b", {}, [row.name]), prose(row.requirement), html("span", {}, [...marks, state && html("span", { class: `badge ${state}` }, [state]), badge(worstOf(row))]));
+    return html("li", {}, [this.ticked ? this.box(row) : null, element]);
   }
 }

@@ -60,6 +60,7 @@ export function lighting(choice: Choice): Lighting {
     for (const row of contents.rows) {
       if (row.outcome === "changed" || row.outcome === "moved") paintRow(row, "changed");
       else if (row.outcome === "added" || row.outcome === "restored") paintRow(row, "added");
+      else if (row.outcome === "undecided") paintRow(row, "open");
     }
   } else if (choice.kind === "datum") {
     paintDatum(choice.datum, "chosen");

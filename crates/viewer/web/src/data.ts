@@ -1,5 +1,7 @@
 // What the page is given. `src/contents.rs` and `src/scene.rs` write it. Lengths are millimetres.
 
+import { embedded } from "./dom";
+
 export type Point = [number, number, number];
 export type Pair = [number, number];
 export type Fact = [label: string, value: string];
@@ -19,7 +21,16 @@ export interface Contents {
   shadings: Shading[];
   isCompared: boolean;
   isInch: boolean;
-  glyphs: Record<string, Glyph>;
+  places: Place[];
+}
+
+/** Where someone has moved an annotation, and its tags. Both run rightwards and upwards on its plane. */
+export interface Place {
+  uuid: string;
+  annotation_id: string;
+  label: Pair;
+  /** From the label's top left corner. */
+  tag?: Pair;
 }
 
 export type Grade = "pass" | "open" | "fail";
@@ -34,12 +45,6 @@ export interface Shading {
   marks: Record<string, [grade: Grade | null, text: string]>;
 }
 
-export interface Glyph {
-  width: number;
-  path: string;
-  letters: string;
-}
-
 export interface Row {
   /** The tag, after its part's number in an assembly. */
   name: string;
@@ -48,6 +53,11 @@ export interface Row {
   group: string;
   requirement: string;
   isRetired: boolean;
+  isReleased: boolean;
+  /** Whether it is from outside the model. */
+  isAdded: boolean;
+  /** Where each of its source requirements is found. */
+  links: (string | null)[];
   symbols: [SymbolKind, string][];
   attributes: Fact[];
   aliases: string[];
@@ -141,10 +151,7 @@ export interface SavedView {
   cutsIntersection: boolean;
 }
 
-function embedded(id: string): string {
-  return document.getElementById(id)?.textContent ?? "";
-}
-
+/** In the workbench, its fields are replaced after each edit. */
 export const contents = JSON.parse(embedded("contents")) as Contents;
 
 export async function unpackScene(): Promise<Scene> {

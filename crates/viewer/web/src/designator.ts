@@ -35,3 +35,9 @@ export function strip(symbols: [SymbolKind, string][]): { parts: SVGGElement[]; 
   });
   return { parts, width: right + SLANT };
 }
+
+/** The symbols as a picture of their own. */
+export function pictured(symbols: [SymbolKind, string][], label: string): SVGSVGElement {
+  const { parts, width } = strip(symbols);
+  return svg("svg", { viewBox: `-1 -1 ${width + 2} ${STRIP_HEIGHT + 2}`, width: width + 2, role: "img", "aria-label": label }, parts);
+}

@@ -2,8 +2,8 @@
 
 import { type Choice, citedDatums, datumEntities, instancesOn, nameOf } from "./choice";
 import { contents, type Datum, type Instance, type Row } from "./data";
-import { STRIP_HEIGHT, strip } from "./designator";
-import { button, checkbox, type Child, definitions, html, svg } from "./dom";
+import { pictured } from "./designator";
+import { button, checkbox, type Child, definitions, html } from "./dom";
 import { prose } from "./lettering";
 import { between, valuesOf } from "./measure";
 import { badge, gradeOf, shading } from "./shading";
@@ -71,8 +71,7 @@ export class Details {
   }
 
   private ofRow(row: Row, chosen?: Instance): Child[] {
-    const [{ parts, width }, { stage }] = [strip(row.symbols), this];
-    const picture = svg("svg", { viewBox: `-1 -1 ${width + 2} ${STRIP_HEIGHT + 2}`, width: width + 2, role: "img", "aria-label": row.name }, parts);
+    const [picture, { stage }] = [pictured(row.symbols, row.name), this];
     const toggle = (label: string, isOn: boolean, set: (shown: Stage, isOn: boolean) => unknown): Child =>
       stage && !row.isRetired ? checkbox(label, isOn, (now) => {
         set(stage, now);

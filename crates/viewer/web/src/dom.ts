@@ -11,6 +11,11 @@ function fill<E extends Element>(element: E, attributes: Attributes, children: C
   return element;
 }
 
+/** The data that the document carries under this id. */
+export function embedded(id: string): string {
+  return document.getElementById(id)?.textContent ?? "";
+}
+
 export function html<K extends keyof HTMLElementTagNameMap>(name: K, attributes: Attributes = {}, children: Child[] = []): HTMLElementTagNameMap[K] {
   return fill(document.createElement(name), attributes, children);
 }

@@ -69,12 +69,13 @@ export function placeTags(annotations: Annotation[], part: ImageData): void {
   const labels = new Map(legible.map((annotation) => [annotation, shape(annotation.onScreen(annotation.box))]));
   const taken = [...labels.values()];
   const lines = legible.flatMap(({ leaders }) => leaders.flatMap((line) => line.slice(1).map((point, at) => shape([line[at] ?? point, point]))));
-  for (const annotation of annotations.filter(({ tags }) => tags.length)) {
-    const [{ size, offsets }, { textHeight, box }] = [annotation.block(), annotation];
+  const tagged = annotations.filter(({ tags }) => tags.length).sort((a, b) => Number(!a.pinned) - Number(!b.pinned));
+  for (const annotation of tagged) {
+    const [{ size }, { textHeight, box, pinned }] = [annotation.block(), annotation];
     const around = ([x, y]: Pair, across: number, down: number): Shape => shape(annotation.onScreen([x - across, y - down, x + size[0] + across, y + size[1] + down]));
     const others = [...labels].flatMap(([owner, label]) => (owner === annotation ? [] : [label]));
     let best = { at: [box[2], box[1]] as Pair, cost: Infinity, covered: shape([]) };
-    for (const [at, distance] of places(annotation, size)) {
+    for (const [at, distance] of pinned ? [[pinned, 0] as const] : places(annotation, size)) {
       if (distance >= best.cost) break;
       const covered = around(at, textHeight / 7, textHeight / 7);
       let cost = distance;
@@ -88,8 +89,7 @@ export function placeTags(annotations: Annotation[], part: ImageData): void {
       }
       if (cost < best.cost) best = { at, cost, covered };
     }
-    const within = offsets(best.at[0] + size[0] <= box[0]);
-    annotation.tags.forEach((tag, at) => (tag.at = [best.at[0] + (within[at]?.[0] ?? 0), best.at[1] + (within[at]?.[1] ?? 0)]));
+    annotation.setTags(best.at);
     if (annotation.isLegible) taken.push(best.covered);
   }
 }

@@ -1,7 +1,14 @@
 // Text with tolerancing symbols, which no font has all of. A capital letter is `CAPITAL` units tall.
 
-import { contents, type Glyph } from "./data";
-import { html, svg } from "./dom";
+import { embedded, html, svg } from "./dom";
+
+interface Glyph {
+  width: number;
+  path: string;
+  letters: string;
+}
+
+const GLYPHS = JSON.parse(embedded("glyphs")) as Record<string, Glyph>;
 
 export const CAPITAL = 10;
 /** The same as the style sheet's `.lettering`. */
@@ -13,7 +20,7 @@ if (ruler) ruler.font = FONT;
 function runs(text: string): [string, Glyph | undefined][] {
   const found: [string, Glyph | undefined][] = [];
   for (const letter of text) {
-    const [glyph, last] = [contents.glyphs[letter], found.at(-1)];
+    const [glyph, last] = [GLYPHS[letter], found.at(-1)];
     if (!glyph && last && !last[1]) last[0] += letter;
     else found.push([letter, glyph]);
   }

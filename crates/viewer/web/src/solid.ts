@@ -83,6 +83,10 @@ export class Solid {
     return this.renderer.domElement;
   }
 
+  get hasSupplementsShown(): boolean {
+    return this.supplements.visible;
+  }
+
   showSupplements(isShown: boolean): void {
     this.supplements.visible = isShown;
   }

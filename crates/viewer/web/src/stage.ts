@@ -1,15 +1,14 @@
 // The 3D view: the part, with what is shown and lit of its annotations.
 
-import type { Vector3 } from "three";
+import { Quaternion, type Vector3 } from "three";
 
-import { Annotation } from "./annotation";
-import { addCallouts, frameOf } from "./callouts";
+import { annotate, keysOf } from "./annotating";
+import type { Annotation } from "./annotation";
 import { Camera, vector } from "./camera";
 import { type Choice, datumOf, type Lighting, lighting } from "./choice";
 import { control } from "./controls";
-import { contents, type Drawing, type Instance, type Plane, type Row, type SavedView, type Scene, type SymbolKind } from "./data";
+import { contents, type Instance, type Place, type Plane, type Row, type SavedView, type Scene, type SymbolKind } from "./data";
 import { html, svg, track } from "./dom";
-import { usualTextHeight } from "./label";
 import { placeTags } from "./layout";
 import { axes, cuttingPlane, instanceTags, MAX_INSTANCE_TAGS, type PlacedInstance } from "./marks";
 import { GRADES } from "./shading";
@@ -36,18 +35,13 @@ export function groupOf({ drawing, rows }: Annotation): string {
   return rows[0]?.group ?? (drawing.datums.length + drawing.targets.length ? "Datums" : "Not read");
 }
 
-/** Tags are all of one size, but for those of much smaller or larger text. They are lower than a frame, so that they stack as frames do. */
-function tagHeight({ label }: Drawing, usual: number): number {
-  const own = label.texts[0]?.height ?? usual;
-  return 0.8 * (own > usual / 2.5 && own < 2.5 * usual ? usual : own);
-}
-
 export class Stage {
   readonly element: HTMLElement;
   readonly overlay = svg("svg", { class: "overlay" });
   readonly camera = new Camera();
   readonly solid: Solid;
-  readonly annotations: Annotation[] = [];
+  scene: Scene;
+  annotations: Annotation[] = [];
   readonly display: Display = {
     hiddenSymbols: new Set(), hiddenGroups: new Set(), hiddenRows: new Set(), instances: new Map(),
     hasAllInstances: false, hasUuids: false, isChosenOnly: false, isMeasuring: false,
@@ -65,23 +59,15 @@ export class Stage {
   private readonly outline: Vector3[];
   private readonly marks = svg("g");
   private isDrawPending = false;
+  /** The direction that the tags were placed for. */
+  private readonly arranged = new Quaternion();
+  private picking?: { faces: Set<string>; changed: () => void };
 
-  constructor(readonly scene: Scene, choose: (choice: Choice) => void) {
-    this.solid = new Solid(scene.bodies);
+  /** With `placed`, a tag can be dragged apart from its annotation. */
+  constructor(private readonly given: Scene, private readonly choose: (choice: Choice) => void, private readonly placed?: (place: Place) => void) {
+    this.solid = new Solid(given.bodies);
     this.outline = this.solid.outline();
-    const height = usualTextHeight(scene.drawings.filter((drawing) => !drawing.isOnScreen)) ?? this.solid.radius / 32;
-    addCallouts(scene, this.solid);
-    const rowsOf = new Map<string, Row[]>();
-    const drawn = new Set(scene.drawings.flatMap((drawing) => drawing.annotations));
-    for (const row of contents.rows.filter((one) => !one.isRetired)) {
-      for (const id of row.annotations.map((own) => (drawn.has(own.id) ? own.id : frameOf(own.id)))) rowsOf.set(id, [...(rowsOf.get(id) ?? []), row]);
-    }
-    for (const drawing of scene.drawings.filter((one) => !one.isOnScreen)) {
-      const rows = [...new Set(drawing.annotations.flatMap((id) => rowsOf.get(id) ?? []))];
-      const annotation = new Annotation(drawing, rows, this.solid.placementOf(drawing.part), tagHeight(drawing, height));
-      this.annotations.push(annotation);
-      this.makeLive(annotation, choose);
-    }
+    this.scene = this.annotate();
     const label = "The part in 3D. Arrow keys turn it, with Shift they pan, plus and minus zoom, F fits.";
     this.element = html("div", { class: "stage", tabindex: 0, role: "application", "aria-label": label }, [this.solid.canvas, this.overlay]);
     control(this.element, this.camera, this.solid.middle, {
@@ -89,10 +75,35 @@ export class Stage {
       fit: () => this.fit(),
       clicked: (at, isAdding) => {
         const face = this.solid.pick(this.camera, at);
-        choose(face ? this.choiceOf(face, isAdding) : null);
+        if (!this.picking) return choose(face ? this.choiceOf(face, isAdding) : null);
+        if (face && !this.picking.faces.delete(face.face.id)) this.picking.faces.add(face.face.id);
+        this.refresh();
+        this.picking.changed();
       },
     });
     new ResizeObserver(() => this.redraw()).observe(this.element);
+  }
+
+  /** Takes in the contents as they are now, and keeps the camera. */
+  load(): void {
+    const { camera } = this;
+    const [turn, centre, scale] = [camera.turn.clone(), camera.centre.clone(), camera.scale];
+    this.scene = this.annotate();
+    this.view = this.scene.views.find((view) => view === this.view) ?? this.scene.views.findLast(({ name }) => name === this.view?.name) ?? null;
+    this.display.hiddenRows.clear();
+    this.display.instances.clear();
+    [this.choice, this.lit] = [null, lighting(null)];
+    camera.turn.copy(this.arranged);
+    this.arrange();
+    camera.turn.copy(turn);
+    camera.centre.copy(centre);
+    camera.scale = scale;
+  }
+
+  pickFaces(faces?: Set<string>, changed = (): void => undefined): void {
+    this.picking = faces && { faces, changed };
+    this.element.classList.toggle("picking", !!faces);
+    this.refresh();
   }
 
   /** `null` shows every annotation, from the direction that the view has now. */
@@ -146,7 +157,7 @@ export class Stage {
 
   /** Applies the display settings and the choice. */
   refresh(): void {
-    const { hiddenSymbols, hiddenGroups, hasUuids, isChosenOnly } = this.display;
+    const { hiddenGroups, isChosenOnly } = this.display;
     this.shown = this.annotations.filter((annotation) => {
       const [tone, { rows }] = [this.choice && this.toneOf(annotation), annotation];
       const isOff = rows.length ? rows.some((row) => this.isHidden(row)) : hiddenGroups.has(groupOf(annotation));
@@ -154,7 +165,7 @@ export class Stage {
     });
     for (const annotation of this.shown) {
       annotation.element.setAttribute("data-tone", this.toneOf(annotation) ?? (this.choice ? "dim" : ""));
-      annotation.drawTags((kind) => !hiddenSymbols.has(kind), hasUuids);
+      this.drawTags(annotation);
       for (const { row, element } of annotation.tags) element.setAttribute("data-tone", this.lit.rows.get(row) ?? "");
     }
     const lit = (annotation: Annotation): number => Number(!!this.toneOf(annotation));
@@ -162,7 +173,7 @@ export class Stage {
     const area = ({ box: [left, top, right, bottom] }: Annotation): number => (right - left) * (bottom - top);
     this.overlay.replaceChildren(...this.shown.toSorted((a, b) => lit(a) - lit(b) || area(b) - area(a)).map(({ element }) => element), this.marks);
     this.placeInstances();
-    this.solid.highlight(this.lit.entities);
+    this.solid.highlight(this.picking ? new Map([...this.picking.faces].map((id) => [id, "chosen"])) : this.lit.entities);
     this.draw();
   }
 
@@ -178,6 +189,13 @@ export class Stage {
     if (this.isDrawPending) return;
     this.isDrawPending = true;
     requestAnimationFrame(() => this.isDrawPending && this.draw());
+  }
+
+  private annotate(): Scene {
+    const [scene, annotations] = annotate(this.given, this.solid);
+    this.annotations = annotations;
+    for (const annotation of annotations) this.makeLive(annotation);
+    return scene;
   }
 
   private moved(): void {
@@ -200,7 +218,7 @@ export class Stage {
 
   /** Each on a point of its faces that can be seen from here, if one is found. */
   private placeInstances(): void {
-    const rows = this.display.hiddenSymbols.has("tag") ? [] : contents.rows.filter((row) => !this.isHidden(row));
+    const rows = this.display.hiddenSymbols.has("tag") || this.picking ? [] : contents.rows.filter((row) => !this.isHidden(row));
     const [lit, towardsReader] = [new Set(this.lit.instances.map(([, instance]) => instance)), this.camera.axis(0, 0, 1)];
     const all = rows.flatMap((row) => row.instances.filter((one) => this.isInstanceShown(one)).map((instance) => ({ row, instance, isLit: lit.has(instance) })));
     const shown = all.sort((a, b) => Number(b.isLit) - Number(a.isLit)).slice(0, MAX_INSTANCE_TAGS);
@@ -224,6 +242,7 @@ export class Stage {
 
   /** Places the tags for the direction that the view has now, with every annotation of the view in mind. */
   private arrange(): void {
+    this.arranged.copy(this.camera.turn);
     this.shown = this.annotations.filter((annotation) => this.isInView(annotation));
     this.solid.highlight(new Map());
     this.fit();
@@ -257,19 +276,31 @@ export class Stage {
     return tone === "related" ? "chosen" : tone;
   }
 
-  private makeLive(annotation: Annotation, choose: (choice: Choice) => void): void {
+  private makeLive(annotation: Annotation): void {
     const { element, drawing, rows, tags } = annotation;
     element.addEventListener("pointerdown", (press) => {
       if (press.button !== 0) return;
       press.stopPropagation();
-      const row = tags.find((tag) => tag.element.contains(press.target as Node))?.row ?? (rows.length === 1 ? rows[0] : undefined);
+      const tag = tags.find((one) => one.element.contains(press.target as Node));
+      const row = tag?.row ?? (rows.length === 1 ? rows[0] : undefined);
       const datum = rows.length ? undefined : datumOf(drawing);
       const choice: Choice = row ? { kind: "row", row } : datum ? { kind: "datum", datum, target: drawing.targets[0] } : { kind: "drawing", drawing, rows };
       const move = (dx: number, dy: number): void => {
-        annotation.drag(this.camera, dx, dy);
+        if (tag && this.placed) {
+          annotation.dragTags(dx, dy);
+          this.drawTags(annotation);
+        } else annotation.drag(this.camera, dx, dy);
         this.redraw();
       };
-      track(press, move, (isClick) => isClick && choose(choice));
+      track(press, move, (isClick) => {
+        const [key] = keysOf(annotation);
+        if (isClick) this.choose(choice);
+        else if (key) this.placed?.({ ...key, ...annotation.place });
+      });
     });
+  }
+
+  private drawTags(annotation: Annotation): void {
+    annotation.drawTags((kind) => !this.display.hiddenSymbols.has(kind), this.display.hasUuids);
   }
 }

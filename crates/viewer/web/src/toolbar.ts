@@ -44,20 +44,20 @@ function displayMenu(stage: Stage, changed: () => void): HTMLElement {
       set(now);
       changed();
     });
-  const member = <T>(label: string, hidden: Set<T>, one: T): HTMLElement => choice(label, true, (isOn) => (isOn ? hidden.delete(one) : hidden.add(one)));
+  const member = <T>(label: string, hidden: Set<T>, one: T): HTMLElement => choice(label, !hidden.has(one), (isOn) => (isOn ? hidden.delete(one) : hidden.add(one)));
   const hasSupplements = stage.scene.bodies.some((body) => body.isSupplemental);
   return menu("Display", [
     html("h3", {}, ["Identifiers"]),
     ...SYMBOLS.map(([kind, label]) => member(label, display.hiddenSymbols, kind)),
-    choice("All instance tags", false, (isOn) => {
+    choice("All instance tags", display.hasAllInstances, (isOn) => {
       display.hasAllInstances = isOn;
       display.instances.clear();
     }),
-    choice("UUIDs", false, (isOn) => (display.hasUuids = isOn)),
+    choice("UUIDs", display.hasUuids, (isOn) => (display.hasUuids = isOn)),
     html("h3", {}, ["Annotations"]),
     ...[...new Set(stage.annotations.map(groupOf))].sort().map((group) => member(group, display.hiddenGroups, group)),
-    choice("Only what is chosen", false, (isOn) => (display.isChosenOnly = isOn)),
-    hasSupplements ? choice("Supplemental geometry", false, (isOn) => stage.solid.showSupplements(isOn)) : null,
+    choice("Only what is chosen", display.isChosenOnly, (isOn) => (display.isChosenOnly = isOn)),
+    hasSupplements ? choice("Supplemental geometry", stage.solid.hasSupplementsShown, (isOn) => stage.solid.showSupplements(isOn)) : null,
   ]);
 }
 
@@ -85,19 +85,24 @@ function sectionMenu(stage: Stage): [HTMLElement, () => void] {
   return [menu("Section", [axis, position, flip]), (): void => void (axis.selectedIndex = 0)];
 }
 
+/** All that a toolbar's lists are made from. */
+export function offers(stage: Stage): string {
+  return JSON.stringify([stage.scene.views.map((view) => view.name), [...new Set(stage.annotations.map(groupOf))].sort()]);
+}
+
 export function toolbar(stage: Stage, changed: () => void): HTMLElement {
-  const { views } = stage.scene;
-  const saved = select("Saved view", ["Everything", ...views.map((view) => view.name)], (index) => stage.showView(views[index - 1] ?? null));
+  const saved = select("Saved view", ["Everything", ...stage.scene.views.map((view) => view.name)], (index) => stage.showView(stage.scene.views[index - 1] ?? null));
   const [section, resetSection] = sectionMenu(stage);
   stage.onViewChange = (): void => {
-    saved.selectedIndex = stage.view ? views.indexOf(stage.view) + 1 : 0;
+    saved.selectedIndex = stage.view ? stage.scene.views.indexOf(stage.view) + 1 : 0;
     resetSection();
   };
+  stage.onViewChange();
   const directions = DIRECTIONS.map(([name, from, up]) => button(name, () => stage.lookFrom(vector(from), vector(up))));
   const measure = button("Measure", () => {
     stage.display.isMeasuring = !stage.display.isMeasuring;
     measure.setAttribute("aria-pressed", String(stage.display.isMeasuring));
-  }, { "aria-pressed": "false", title: "Choose two faces for their distance or angle. Shift and a click does the same." });
+  }, { "aria-pressed": String(stage.display.isMeasuring), title: "Choose two faces for their distance or angle. Shift and a click does the same." });
   return html("div", { class: "toolbar", role: "toolbar", "aria-label": "View" }, [
     saved,
     html("span", { class: "joined" }, directions),

@@ -1,0 +1,95 @@
+//! Errors and warnings, in words for someone who has buttons and no flags.
+
+use hextag_viewer::Failure;
+
+use super::drops;
+use crate::Error;
+
+/// What the library says, and what that is in the workbench. The first that fits is used.
+const REWORDED: [(&str, &str); 25] = [
+    (
+        "name it with --model",
+        "copy it into the folder beside the ledger, or drop it on the list of parts",
+    ),
+    ("--model names it", "drop that model on the list of parts"),
+    ("give --reason", "fill in the reason"),
+    ("give --link or --requirement-uuid", "fill in where it is found"),
+    ("`hextag results add` stores some", "add some under Results"),
+    ("`hextag results list` shows", "Results shows"),
+    ("name one with --serial", "choose a serial number"),
+    ("name one with --lot", "choose the lot too"),
+    ("--serial gives one", "take it out, and add it again with one under Options"),
+    ("--serial is for", "the serial number under Options is for"),
+    (
+        "name the decimal mark with --decimal point or --decimal comma",
+        "choose the decimal mark under Options",
+    ),
+    ("say which with --decimal comma or --decimal point", "choose the decimal mark under Options"),
+    ("say which with --dates dmy or --dates mdy", "choose the order of dates under Options"),
+    ("--dates dmy reads", "the order of dates under Options can read"),
+    ("--dates", "Options"),
+    ("undo it, and add it with --unit", "take it out, and add it again with a unit under Options"),
+    ("give --unit", "choose the unit"),
+    ("give --update", "tick “The list may change earlier values”"),
+    (
+        "`hextag diff` shows them; if it is a revision all the same, give --force",
+        "if it is a revision all the same, tick the box that says so",
+    ),
+    ("then `hextag revise`", "then drop it under Revision"),
+    ("`hextag revise` restores", "a new revision restores"),
+    (
+        "`hextag revise` carries them to a new revision, and another --out-dir gives a separate ledger",
+        "open that part and drop the file under Revision, or give the file another name",
+    ),
+    ("`hextag export` writes it under another name", "Reports has it for download"),
+    ("`hextag restore` it", "restore it"),
+    ("`hextag boc ", "the bill of `"),
+];
+
+pub(super) enum Fault {
+    Error(Error),
+    /// The ledger is no longer the one that the page showed.
+    Stale,
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+pub(super) fn reworded(text: &str) -> String {
+    if text.starts_with("for each, `hextag add") {
+        return "under “Not read”, add each as a requirement or dismiss it".to_owned();
+    }
+    let text = drops::without_folders(text);
+    REWORDED.iter().fold(text, |text, (said, meant)| text.replace(said, meant))
+}
+
+/// A warning may have its place and its advice on lines of their own.
+pub(super) fn warnings(all: impl IntoIterator<Item = impl ToString>) -> Vec<String> {
+    let plain = |text: String| text.replace("\n  --> ", ", in ").replace("\n   = help: ", ": ");
+    all.into_iter().map(|warning| reworded(&plain(warning.to_string()))).collect()
+}
+
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::Stale => Self {
+                message: "the ledger has been changed elsewhere, so this was not saved".to_owned(),
+                place: None,
+                help: Some("the page now shows that change: look at it, and try again".to_owned()),
+                is_stale: true,
+            },
+            Fault::Error(error) => Self {
+                message: reworded(error.message()),
+                place: error.path().map(|path| {
+                    let line = error.line().map_or(String::new(), |line| format!(", line {line}"));
+                    drops::without_folders(&path.display().to_string()) + &line
+                }),
+                help: error.advice().map(reworded),
+                is_stale: false,
+            },
+        }
+    }
+}

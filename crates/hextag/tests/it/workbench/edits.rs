@@ -1,0 +1,183 @@
+//! Edits, and taking them back.
+
+use super::*;
+
+impl Served {
+    fn undo(&self) {
+        self.ok("undo", self.current(json!({})));
+    }
+
+    fn revise(&self, name: &str, model: String) {
+        self.ok("revise", self.current(json!({ "files": [self.dropped(name, model)] })));
+    }
+
+    fn contents(&self) -> Value {
+        let input = json!({ "ledger": LEDGER, "shown": self.part()["model"] });
+        self.ok("page", input)["contents"].clone()
+    }
+
+    /// The faces that an instance lights.
+    fn faces(&self, row: usize, instance: usize) -> Vec<String> {
+        let entities = &self.contents()["rows"][row]["instances"][instance]["entities"];
+        list(entities).iter().map(|id| id.as_str().unwrap().to_owned()).collect()
+    }
+
+    fn measure(&self, serial: &str, tag: &str, value: &str) {
+        let input = json!({ "given": { "serial": serial }, "values": [[tag, "", value]] });
+        assert_eq!(self.ok("type-results", self.current(input))["unmatched"], 0);
+    }
+
+    /// Whether each stored measurement still counts.
+    fn counting(&self) -> Vec<bool> {
+        let listed = self.run(&["results", "list"], &[]);
+        list(&listed["measurements"]).iter().map(|it| it["counts"] == true).collect()
+    }
+}
+
+#[test]
+fn many_rows_get_one_kind_and_keep_the_others() {
+    let served = Served::flange();
+    served.run(&["set"], &["<PC002> >MN> /HAND/"]);
+    served.edit(criticality(&["PC001", "PC002"], ">CR:S>"));
+    let set = ["<PC001> >CR:S>", "<PC002> >CR:S> /HAND/", "<PC003>"];
+    assert_eq!(column(&served.bill(), "designator")[..3], set);
+    let change = json!({ "change": criticality(&["PC003", "PC099"], ">MJ>") });
+    assert!(served.refused("edit", served.current(change)).contains("no <PC099>"));
+    assert_eq!(column(&served.bill(), "designator")[..3], set);
+    served.undo();
+    assert_eq!(column(&served.bill(), "designator")[..2], ["<PC001>", "<PC002> >MN> /HAND/"]);
+    // What the command line did is not the workbench's to take back.
+    assert!(served.refused("undo", served.current(json!({}))).contains("nothing to undo"));
+}
+
+#[test]
+fn edits_are_undone_in_turn_after_a_restart_and_not_after_release() {
+    let mut served = Served::flange();
+    let first = served.bill();
+    served.edit(json!({ "kind": "add", "text": "DEBURR" }));
+    served.edit(json!({ "kind": "retire", "tags": ["PC002", "PC003"] }));
+    served.revise("b.stp", hextag_samples::flange_b_step());
+    served = Served::new(std::mem::replace(&mut served.folder, Folder::new()), &[]);
+    served.undo();
+    assert_eq!(served.part()["undoable"], json!(["retired <PC002>", "retired <PC003>"]));
+    assert!(!served.folder.read("served/flange.tagged.qif").contains("PC007"));
+    served.undo();
+    served.undo();
+    assert_eq!(served.bill(), first);
+    assert_eq!(served.part()["events"], 8);
+    // The note had PC006, and the revision gave out PC007.
+    assert_eq!(served.edit(json!({ "kind": "add", "text": "CLEAN" }))["tag"], "PC008");
+    served.ok("release", served.current(json!({ "revision": "A" })));
+    assert!(served.refused("undo", served.current(json!({}))).contains("nothing to undo"));
+    let retire = json!({ "change": { "kind": "retire", "tags": ["PC008"] } });
+    assert!(served.refused("edit", served.current(retire)).contains("fill in the reason"));
+}
+
+#[test]
+fn measurements_count_for_the_revision_that_stands() {
+    let served = Served::flange();
+    // Revision B tightens the bore, and adds PC006.
+    served.measure("1", "PC002", "88.12");
+    served.revise("b.stp", hextag_samples::flange_b_step());
+    served.measure("2", "PC002", "88.05");
+    served.measure("3", "PC006", "0.1");
+    assert_eq!(served.counting(), [false, true, true]);
+    served.undo();
+    assert_eq!(served.counting(), [true, false, false]);
+    served.measure("4", "PC002", "88.12");
+    assert_eq!(served.counting(), [true, false, false, true]);
+}
+
+#[test]
+fn a_note_stays_on_its_faces_through_a_revision_in_another_format() {
+    let served = Served::flange();
+    let (mounting, bore) = (served.faces(0, 0), served.faces(1, 0));
+    served.edit(json!({ "kind": "add", "text": "NO PAINT", "faces": mounting }));
+    served.edit(json!({ "kind": "add", "text": "HONE", "faces": bore }));
+    assert_eq!([served.faces(5, 0), served.faces(6, 0)], [mounting.clone(), bore]);
+    let export = json!({ "ledger": LEDGER, "format": "qif", "what": { "kind": "export" } });
+    let tagged: String = served.fetch(&served.ok("document", export)).split_whitespace().collect();
+    let note = tagged.split("<UserDefinedAttributeCharacteristicNominal").nth(1).unwrap();
+    assert!(
+        note.contains(&format!(r#"<EntityInternalIdsn="1"><Id>{}</Id>"#, mounting[0])),
+        "{note}"
+    );
+
+    served.revise("flange.stp", hextag_samples::flange_step());
+    assert!(served.faces(0, 0)[0].starts_with('#'));
+    assert_eq!(served.faces(5, 0), served.faces(0, 0));
+}
+
+#[test]
+fn a_note_whose_face_is_gone_lights_no_other() {
+    let served = Served::flange();
+    let holes: Vec<_> = (0..4).map(|hole| served.faces(3, hole)[0].clone()).collect();
+    served.edit(json!({ "kind": "add", "text": "DEBURR", "count": 4, "faces": holes }));
+    let name = |bill: &Value, at: usize| {
+        bill["characteristics"][5]["instances"][at]["features"][0].clone()
+    };
+    assert!(name(&served.bill(), 0).as_str().unwrap().starts_with("cylinder ⌀16 at ("));
+    served.revise("b.qif", hextag_samples::flange_b());
+    // Revision B has no third hole.
+    let expected = [served.faces(3, 0), served.faces(3, 1), Vec::new(), served.faces(3, 2)];
+    for (at, faces) in expected.into_iter().enumerate() {
+        assert_eq!(served.faces(5, at), faces[..faces.len().min(1)], "{at}");
+    }
+    let cautions = served.contents()["cautions"].to_string();
+    assert_eq!(cautions.matches("attach it again").count(), 1, "{cautions}");
+}
+
+#[test]
+fn a_note_that_moves_to_another_face_must_be_measured_again() {
+    let served = Served::flange();
+    served.edit(json!({ "kind": "add", "text": "NO PAINT" }));
+    served.measure("1", "PC006", "OK");
+    let attach = |row| {
+        served.edit(json!({ "kind": "attach", "tag": "PC006", "faces": served.faces(row, 0) }))
+    };
+    attach(0);
+    assert_eq!(served.counting(), [true]);
+    attach(1);
+    assert_eq!(served.counting(), [false]);
+    let of_model = json!({ "change": { "kind": "attach", "tag": "PC001", "faces": [] } });
+    assert!(served.refused("edit", served.current(of_model)).contains("the model says"));
+}
+
+#[test]
+fn the_command_line_attaches_too() {
+    let served = Served::flange();
+    let added = served.run(&["add"], &["NO PAINT", "--face", &served.faces(0, 0)[0]]);
+    assert_eq!(added["instances"][0]["features"], json!(["plane at (0, 0, 0) mm"]));
+    let error = |rest: &[&str]| {
+        served.folder.error(&[&["add", "served/flange.hextag.json"], rest].concat())
+    };
+    assert!(error(&["A", "--face", "999999"]).contains("no face 999999"));
+    assert!(
+        error(&["A", "--count", "2", "--face", &served.faces(0, 0)[0]]).contains("applies 2 times")
+    );
+}
+
+#[test]
+fn what_is_restored_from_an_earlier_model_lights_nothing_of_this_one() {
+    let served = Served::flange();
+    served.revise("b.qif", hextag_samples::flange_b());
+    served.revise("a.qif", hextag_samples::flange());
+    served.edit(json!({ "kind": "restore", "tags": ["PC006"] }));
+    assert_eq!((served.faces(5, 0), column(&served.bill(), "state")[5]), (Vec::new(), "draft"));
+}
+
+#[test]
+fn a_tag_keeps_its_place_beside_its_annotation() {
+    let served = Served::flange();
+    let row = served.bill()["characteristics"][0].clone();
+    let (uuid, id) = (&row["uuid"], &row["annotation_id"]);
+    served.edit(json!({ "kind": "place", "uuid": uuid, "annotation_id": id, "label": [1, 2], "tag": [-30.00004, 4] }));
+    let kept =
+        json!([{ "uuid": uuid, "annotation_id": id, "label": [1.0, 2.0], "tag": [-30.0, 4.0] }]);
+    assert_eq!(served.contents()["places"], kept);
+    served.revise("flange.stp", hextag_samples::flange_step());
+    let id = &served.bill()["characteristics"][0]["annotation_id"];
+    let kept =
+        json!([{ "uuid": uuid, "annotation_id": id, "label": [0.0, 0.0], "tag": [-30.0, 4.0] }]);
+    assert_eq!(served.contents()["places"], kept);
+}

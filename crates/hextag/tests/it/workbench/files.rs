@@ -1,0 +1,73 @@
+//! What becomes of files that are dropped in, and of results that are typed.
+
+use super::*;
+
+#[test]
+fn a_file_that_is_of_no_use_leaves_no_trace() {
+    let served = Served::flange();
+    let refusal =
+        served.refused("take", json!({ "files": [served.dropped("a.qif", "<a>\n<b></a>")] }));
+    assert!(refusal.contains(r#""place":"a.qif, line 2""#), "{refusal}");
+    let bare = served.dropped("bare.qif", hextag_samples::Sketch::default().qif());
+    assert!(served.refused("take", json!({ "files": [bare] })).contains("no requirements"));
+    let unclear = [served.dropped("r.csv", "serial;tag;value\n1;PC002;88,050")];
+    let refusal = served.refused("add-results", json!({ "ledger": LEDGER, "files": unclear }));
+    assert!(refusal.contains("under Options") && !refusal.contains("--"), "{refusal}");
+    assert_eq!(served.files(), [LEDGER, "flange.qif", "flange.results.db", "flange.tagged.qif"]);
+    let input = json!({ "ledger": LEDGER, "files": unclear, "given": { "decimal": "," } });
+    assert_eq!(served.ok("add-results", input)["added"], 1);
+    assert_eq!(served.files().last().unwrap(), "results/r.csv");
+}
+
+#[test]
+fn a_revision_is_not_tagged_afresh_and_replaces_no_file() {
+    let served = Served::flange();
+    for (name, is_name_taken) in [("flange.qif", true), ("other.qif", false)] {
+        let files = [served.dropped(name, hextag_samples::flange_b())];
+        let asked = served.ok("take", json!({ "files": files }));
+        assert_eq!(
+            (&asked["revises"]["ledger"], &asked["isNameTaken"]),
+            (&json!(LEDGER), &json!(is_name_taken))
+        );
+    }
+    let input = served
+        .current(json!({ "files": [served.dropped("flange.qif", hextag_samples::flange_b())] }));
+    served.ok("compare", input.clone());
+    assert_eq!(served.files(), [LEDGER, "flange.qif", "flange.tagged.qif"]);
+    served.ok("revise", input);
+    assert_eq!(served.folder.read("served/flange.qif"), hextag_samples::flange());
+    assert_eq!(served.folder.read("served/flange-2/flange.qif"), hextag_samples::flange_b());
+    assert_eq!(served.ok("parts", json!({}))["models"], json!([]));
+}
+
+#[test]
+fn typed_results_are_judged_as_typed_and_stay_text() {
+    let served = Served::flange();
+    let rows = served.ok("entry", json!({ "ledger": LEDGER }))["rows"].clone();
+    assert_eq!(list(&rows).len(), 11);
+    // The bore may be 88 to 88.15, and a hole 15.9 to 16.3.
+    let typed = [(1, "88,15"), (3, "16.301"), (4, "15.9")];
+    let values = typed.map(|(at, value)| json!([rows[at]["tag"], rows[at]["uuid"], value]));
+    let given = json!({ "serial": "=007", "lot": "a,\"b\"", "operator": "@QA" });
+    let typed =
+        served.ok("type-results", served.current(json!({ "given": given, "values": values })));
+    assert_eq!(typed["warnings"], json!([]));
+    let listed = &served.run(&["results", "list"], &[])["measurements"];
+    assert_eq!(texts(listed, "verdict"), ["pass", "fail", "pass"]);
+    assert_eq!(
+        ["serial", "lot", "operator"].map(|it| texts(listed, it)[0]),
+        ["=007", "a,\"b\"", "@QA"]
+    );
+    assert!(
+        served.folder.read(&format!("served/{}", served.files().last().unwrap())).contains("'=007")
+    );
+}
+
+#[test]
+fn a_balloon_list_starts_a_part() {
+    let served = Served::empty();
+    let files = [served.dropped("bracket.csv", "Balloon,Requirement\n1,10 ±0.1\n2,DEBURR")];
+    let ledger = &served.ok("take", json!({ "files": files }))["ledgers"][0];
+    let page = served.ok("page", json!({ "ledger": ledger, "shown": "none" }));
+    assert_eq!(texts(&page["contents"]["rows"], "requirement"), ["10 ±0.1", "DEBURR"]);
+}

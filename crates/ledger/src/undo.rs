@@ -1,0 +1,51 @@
+//! Taking edits back. The history keeps them, and no number that they gave out is used again.
+
+use std::collections::BTreeSet;
+
+use crate::{Action, Event, Ledger, Refusal};
+
+impl Ledger {
+    /// Each event, with the index of the event that took it back.
+    pub(crate) fn events(&self) -> impl DoubleEndedIterator<Item = (usize, &Event, Option<usize>)> {
+        let mut undoings = vec![None; self.history.len()];
+        for (at, event) in self.history.iter().enumerate() {
+            if let Action::Undo { events, .. } = event.action {
+                let undone = &mut undoings[at.saturating_sub(events)..at];
+                undone.iter_mut().for_each(|undoing| _ = undoing.get_or_insert(at));
+            }
+        }
+        let each = self.history.iter().zip(undoings).enumerate();
+        each.map(|(at, (event, undoing))| (at, event, undoing))
+    }
+
+    /// What was done after the first `events` of the history, and still stands.
+    pub fn done_after(&self, events: usize) -> impl Iterator<Item = &Action> {
+        let standing = self.events().skip(events).filter(|(.., undoing)| undoing.is_none());
+        standing.map(|(_, event, _)| &event.action).filter(|it| !matches!(it, Action::Undo { .. }))
+    }
+
+    /// Goes back to `before`, which this ledger was earlier.
+    pub fn undo(&mut self, before: Self) -> Result<(), Refusal> {
+        if !self.history.starts_with(&before.history) {
+            return Err(Refusal::new("the ledger's history has been changed since that edit"));
+        }
+        let done: Vec<_> = self.done_after(before.history.len()).collect();
+        if done.is_empty() {
+            return Err(Refusal::new("there is nothing to undo"));
+        } else if done.iter().any(|action| matches!(action, Action::Release { .. })) {
+            return Err(Refusal::new("what has been released cannot be undone (MBC 4.2.6.4)"));
+        }
+        let tags: BTreeSet<_> = done.iter().flat_map(|action| action.tags()).collect();
+        let action = Action::Undo {
+            events: self.history.len() - before.history.len(),
+            undone: done.iter().map(ToString::to_string).collect(),
+            tags: tags.into_iter().collect(),
+        };
+        let given: Vec<_> =
+            self.used_numbers().difference(&before.used_numbers()).copied().collect();
+        *self = Self { history: std::mem::take(&mut self.history), ..before };
+        self.reserved.extend(given);
+        self.record(action);
+        Ok(())
+    }
+}

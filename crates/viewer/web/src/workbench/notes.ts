@@ -1,0 +1,121 @@
+// Requirements that the model does not state, or that could not be read from it.
+
+import { button, html } from "../dom";
+import type { Desk, Panel } from "./panel";
+import type { Unread } from "./session";
+import { sentence } from "./status";
+import { action, choice, counted, elements, fill, form, hint, lengthUnit, line, table, text, tick } from "./widgets";
+
+/** What a keyboard lacks. */
+const SYMBOLS = ["⌀", "±", "°", "Ⓜ", "Ⓛ", "⌖", "⏥", "⟂", "∥", "⌓", " | "];
+
+/** Lets the user click faces until the panel closes. */
+function facePicker(desk: Desk, first: string[]): { element: HTMLElement; faces: Set<string> } {
+  const [faces, list] = [new Set(first), html("p", { role: "status" })];
+  const tell = (): void => fill(list, [faces.size ? `${counted(faces.size, "face")}: ${[...faces].join(", ")} ` : "No face is picked.", faces.size ? button("Clear", clear, { class: "link" }) : null]);
+  const clear = (): void => {
+    faces.clear();
+    desk.frame.page?.pickFaces(faces, tell);
+    tell();
+  };
+  const hasFaces = desk.frame.page?.pickFaces(faces, tell);
+  tell();
+  return { faces, element: html("fieldset", { hidden: !hasFaces }, [html("legend", {}, ["Faces"]), hint("Click a face of the part to add it, and again to take it out."), list]) };
+}
+
+function nameOf({ annotation_id, name }: Unread): string {
+  return name ? `${annotation_id} “${name}”` : annotation_id;
+}
+
+export function addPanel(desk: Desk, unread: Unread[] = []): Panel {
+  const words = html("textarea", { rows: 3, "aria-label": "Requirement", placeholder: "BREAK ALL SHARP EDGES, or 2X R0.5 MAX" });
+  const insert = (symbol: string): void => {
+    words.setRangeText(symbol, words.selectionStart, words.selectionEnd, "end");
+    words.focus();
+  };
+  const [document, clause, unit] = [text("Document"), text("Clause"), lengthUnit("the part’s")];
+  const [isGeneral, isEach, picker] = [tick("It is only referred to, not verified"), tick("Each face is verified on its own"), facePicker(desk, [])];
+  const next = (): void => desk.open(unread.length ? unreadPanel : undefined);
+  const add = async (): Promise<void> => {
+    const [faces, standsFor] = [[...picker.faces], unread.map((one) => one.annotation_id)];
+    const count = isEach.value() && faces.length ? faces.length : null;
+    const change = { kind: "add", text: words.value, faces, count, unit: unit.value(), isGeneral: isGeneral.value(), document: document.value(), clause: clause.value(), standsFor };
+    const { tag } = await desk.session.edit<{ tag: string; read: string }>(change, (added) => `added ${added.tag}, ${added.read}`);
+    next();
+    desk.frame.page?.chooseTag(tag);
+  };
+  picker.element.append(isEach.element);
+  const element = form([
+    unread.length ? html("p", { class: "whom" }, [`For ${unread.map(nameOf).join(", ")}`]) : null,
+    hint("A dimension or a frame is understood as it is typed. Other words are a note, which passes or fails."),
+    words,
+    html("div", { class: "keys" }, SYMBOLS.map((symbol) => button(symbol.trim(), () => insert(symbol), { class: "small" }))),
+    picker.element,
+    line(elements(document, clause, unit)),
+    isGeneral.element,
+  ], action("Add", add), [button("Cancel", next)]);
+  return { title: "Add a requirement", element, isHeld: () => words.value !== "" };
+}
+
+export function attachPanel(desk: Desk): Panel {
+  const { rows: [row], instance } = desk.selection;
+  const which = choice("Instance", (row?.instances ?? []).map((one) => [one, one.tag]), row?.instances.find(({ tag }) => tag === instance));
+  const [reason, place] = [text("Reason", null, "Needed, since it is released"), html("div")];
+  let picked = new Set<string>();
+  const start = (): void => {
+    const { element, faces } = facePicker(desk, which.value().entities);
+    picked = faces;
+    fill(place, [element.hidden ? hint("This part has no shape to attach it to.") : element]);
+  };
+  which.control.addEventListener("change", start);
+  start();
+  const attach = async (): Promise<void> => {
+    const { tag } = which.value();
+    await desk.session.edit({ kind: "attach", tag, faces: [...picked], reason: reason.value() }, `${tag} is on ${counted(picked.size, "face")}`);
+    desk.open();
+  };
+  const fields = [html("p", { class: "whom" }, [`${row?.name}: ${row?.requirement}`]), which.control.length > 1 ? which.element : null, place, row?.isReleased ? reason.element : null];
+  return { title: "Attach to faces", element: form(fields, action("Attach", attach)), isHeld: () => true };
+}
+
+export function unreadPanel(desk: Desk): Panel {
+  const [list, reason, ticked] = [html("div", { class: "unread" }), text("Why they are no requirements", null, "A centre line"), new Set<string>()];
+  const all = html("input", { type: "checkbox" });
+  const open = (): Unread[] => desk.session.part.annotations.filter(({ settled }) => !settled);
+  const chosen = (): Unread[] => {
+    const own = open().filter(({ annotation_id }) => ticked.has(annotation_id));
+    if (!own.length) throw new Error("tick the annotations that you mean");
+    return own;
+  };
+  const cells = (one: Unread): HTMLElement[] => {
+    const id = one.annotation_id;
+    const box = html("input", { type: "checkbox", checked: ticked.has(id), hidden: !!one.settled, "aria-label": `Tick ${id}` });
+    box.addEventListener("change", () => ticked[box.checked ? "add" : "delete"](id));
+    const name = button(nameOf(one), () => desk.frame.page?.chooseAnnotation(id), { class: "link", title: "Show it on the part, if the model draws it" });
+    return [box, html("div", {}, [name, hint(one.settled ? sentence(one.settled) : `${sentence(one.reason)} Line ${one.line}.`)])];
+  };
+  const show = (): void => fill(list, [table(["", "Annotation"], [...open(), ...desk.session.part.annotations.filter(({ settled }) => settled)], cells, "Not read")]);
+  all.addEventListener("change", () => {
+    for (const { annotation_id } of open()) ticked[all.checked ? "add" : "delete"](annotation_id);
+    show();
+  });
+  const dismiss = async (): Promise<void> => {
+    const annotations = chosen().map((one) => one.annotation_id);
+    await desk.session.edit({ kind: "dismiss", annotations, reason: reason.value() ?? "" }, `${counted(annotations.length, "annotation")} dismissed`);
+    ticked.clear();
+    all.checked = false;
+  };
+  const add = async (): Promise<void> => {
+    const own = chosen();
+    desk.open(() => addPanel(desk, own));
+  };
+  show();
+  const element = html("div", { class: "form" }, [
+    hint("These are in the model, but not in the bill. Look at each: type in what it requires, or say why it is no requirement."),
+    html("label", { class: "choice" }, [all, "Tick all"]),
+    list,
+    line([action("Add as a requirement…", add)]),
+    line([reason.element, action("Dismiss", dismiss)]),
+  ]);
+  return { title: "Not read", element, changed: show, isHeld: () => ticked.size > 0 };
+}
