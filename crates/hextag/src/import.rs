@@ -54,7 +54,7 @@ pub(crate) fn import(
     options: &ImportOptions,
 ) -> Result<Imported, Error> {
     let bytes = read_limited(table).map_err(|error| Error::io("read", table, &error))?;
-    if !path.exists() && !path.to_string_lossy().ends_with(output::LEDGER_SUFFIX) {
+    if !path.exists() && !output::is_named_as_ledger(path) {
         return Err(Error::new("there is no such ledger")
             .at(path, None)
             .help(format!("to start one, end its name with {}", output::LEDGER_SUFFIX)));

@@ -61,6 +61,12 @@ impl Input {
         ledger: impl FnOnce(&str) -> Result<Ledger, FormatError>,
     ) -> Result<Self, Error> {
         let refuse = |message: &str| Err(Error::new(message).at(path, Some(1)));
+        // Windows PowerShell's `>` writes UTF-16, as in `git show main:a.hextag.json > old.json`.
+        if bytes.starts_with(b"\xFF\xFE{\0") {
+            let decoded = hextag_xml::decode(bytes)
+                .map_err(|error| Error::new(error.message).at(path, Some(error.position.line)))?;
+            return Self::parse(path, decoded.text.into_bytes(), ledger);
+        }
         let content = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes);
         match content.trim_ascii_start() {
             [] => refuse("the file is empty"),
@@ -143,20 +149,13 @@ impl ModelSource {
 
     /// How a ledger in `folder` refers to this model.
     pub fn describe(&self, folder: &Path) -> ModelFile {
-        let absolute = |path: &Path| {
-            path.canonicalize()
-                .or_else(|_| std::path::absolute(path))
-                .unwrap_or_else(|_| path.to_owned())
-        };
-        let model = absolute(folder_of(&self.path)).join(self.path.file_name().unwrap_or_default());
-        let path = pathdiff::diff_paths(&model, absolute(folder)).unwrap_or(model);
         let texts = match &self.content {
             Content::Qif(qif) => qif.texts().collect(),
             Content::Step(step) => vec![step.text()],
         };
         let mut hashes = texts.into_iter().map(fingerprint);
         ModelFile {
-            path: path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
+            path: crate::relative::path_from(folder, &self.path),
             sha256: hashes.next().unwrap_or_default(),
             linked_sha256: hashes.collect(),
             component: None,

@@ -34,6 +34,7 @@ mod input;
 mod meshing;
 mod output;
 mod plan;
+mod relative;
 mod release;
 mod report;
 mod results;

@@ -27,7 +27,7 @@ pub(crate) fn stage<'a>(
     let is_input = inputs
         .into_iter()
         .any(|input| path.is_file() && same_file::is_same_file(input, path).unwrap_or(false));
-    if is_input || path.to_string_lossy().to_lowercase().ends_with(LEDGER_SUFFIX) {
+    if is_input || is_named_as_ledger(path) {
         let what = if is_input { "an input" } else { "a ledger" };
         return Err(Error::new(format!("the output would take the place of {what}"))
             .at(path, None)
@@ -47,11 +47,21 @@ pub(crate) fn save_ledger(ledger: &Ledger, path: &Path) -> Result<(), Error> {
         .map_err(|error| Error::io("write", path, &error))
 }
 
+/// Windows and macOS open `flange.hextag.json` as `FLANGE.HEXTAG.JSON` too, which must lead to the same results.
+fn without_suffix<'a>(name: &'a str, suffix: &str) -> Option<&'a str> {
+    let (stem, end) = name.split_at_checked(name.len().checked_sub(suffix.len())?)?;
+    end.eq_ignore_ascii_case(suffix).then_some(stem)
+}
+
+pub(crate) fn is_named_as_ledger(path: &Path) -> bool {
+    without_suffix(&path.to_string_lossy(), LEDGER_SUFFIX).is_some()
+}
+
 /// The `flange` of `flange.hextag.json`.
 pub(crate) fn stem_of(ledger: &Path) -> String {
     let name = ledger.file_name().unwrap_or_default().to_string_lossy();
-    name.strip_suffix(LEDGER_SUFFIX)
-        .or_else(|| name.strip_suffix(".json"))
+    without_suffix(&name, LEDGER_SUFFIX)
+        .or_else(|| without_suffix(&name, ".json"))
         .unwrap_or(&name)
         .to_owned()
 }

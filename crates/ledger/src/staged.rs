@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use tempfile::{Builder, NamedTempFile};
 
@@ -44,7 +45,11 @@ impl Staged {
 
     /// Puts the file in place.
     pub fn commit(self) -> io::Result<()> {
-        self.temporary.persist(&self.target).map(drop).map_err(|failure| failure.error)
+        let mut temporary = self.temporary.into_temp_path();
+        // Unlike `persist`, this replaces a file that another hextag is reading on Windows.
+        patiently(|| fs::rename(&temporary, &self.target), is_held)?;
+        temporary.disable_cleanup(true);
+        Ok(())
     }
 
     /// Puts the file in place so that it survives a power cut.
@@ -56,4 +61,40 @@ impl Staged {
         let _ = folder.map(|folder| File::open(folder).and_then(|folder| folder.sync_all()));
         Ok(())
     }
+}
+
+/// Whether Windows refuses because a file is open elsewhere: access denied, or a sharing or lock violation.
+fn is_held(error: &io::Error) -> bool {
+    cfg!(windows) && matches!(error.raw_os_error(), Some(5 | 32 | 33))
+}
+
+/// Tries for about a second. A virus scanner lets go of a file in that time, and a spreadsheet does not.
+fn patiently(
+    mut attempt: impl FnMut() -> io::Result<()>,
+    is_held: fn(&io::Error) -> bool,
+) -> io::Result<()> {
+    let mut pauses = (0..10).map(|doublings| Duration::from_millis(1 << doublings));
+    loop {
+        match (attempt(), pauses.next()) {
+            (Err(error), Some(pause)) if is_held(&error) => std::thread::sleep(pause),
+            (Err(error), None) if is_held(&error) => {
+                let advice = format!("{error}; if another program has it open, close it there");
+                return Err(io::Error::new(error.kind(), advice));
+            }
+            (outcome, _) => return outcome,
+        }
+    }
+}
+
+#[test]
+fn a_file_that_is_held_is_waited_for_but_not_for_ever() {
+    use io::ErrorKind::{NotFound, ResourceBusy};
+    let after = |refusals: usize, kind: io::ErrorKind| {
+        let mut refusals = std::iter::repeat_n(kind, refusals);
+        let attempt = || refusals.next().map_or(Ok(()), |kind| Err(kind.into()));
+        patiently(attempt, |error| error.kind() == ResourceBusy)
+    };
+    assert!(after(3, ResourceBusy).is_ok());
+    assert_eq!(after(1, NotFound).unwrap_err().kind(), NotFound);
+    assert!(after(usize::MAX, ResourceBusy).unwrap_err().to_string().ends_with("close it there"));
 }

@@ -37,14 +37,28 @@ pub(crate) fn locate(uri: &str, from: &Path) -> Result<PathBuf, String> {
 }
 
 pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.file_name() == b.file_name()
-        && a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+    // Windows and macOS take a name in either case.
+    let name = |path: &Path| path.file_name().map(|name| name.to_string_lossy().to_lowercase());
+    name(a) == name(b) && a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 /// The URI by which a document in `folder` reaches `target`.
 pub(crate) fn uri_from(folder: &Path, target: &Path) -> Option<String> {
-    let relative = pathdiff::diff_paths(target.canonicalize().ok()?, folder.canonicalize().ok()?)?;
-    Some(utf8_percent_encode(&relative.to_string_lossy().replace('\\', "/"), ESCAPED).to_string())
+    let (target, folder) = (target.canonicalize().ok()?, folder.canonicalize().ok()?);
+    let is_one_drive = target.components().next() == folder.components().next();
+    let path = if is_one_drive { pathdiff::diff_paths(target, folder)? } else { target };
+    Some(uri_of(&path.to_string_lossy()))
+}
+
+/// `path` is relative, or else canonical on Windows.
+fn uri_of(path: &str) -> String {
+    let path = path.replace('\\', "/");
+    let uri = match (path.strip_prefix("//?/UNC/"), path.strip_prefix("//?/")) {
+        (Some(on_server), _) => format!("file://{on_server}"),
+        (None, Some(on_drive)) => format!("file:///{on_drive}"),
+        (None, None) => path,
+    };
+    utf8_percent_encode(&uri, ESCAPED).to_string()
 }
 
 #[cfg(test)]
@@ -59,6 +73,17 @@ mod tests {
             ("file:///no/such/a.qif", "/no/such/a.qif"),
         ] {
             assert_eq!(locate(uri, Path::new("parts/model.qif")).unwrap(), Path::new(path));
+        }
+    }
+
+    #[test]
+    fn a_link_to_another_drive_is_a_file_uri() {
+        for (path, uri) in [
+            (r"\\?\D:\my cad\a.qif", "file:///D:/my%20cad/a.qif"),
+            (r"\\?\UNC\server\cad\a.qif", "file://server/cad/a.qif"),
+            (r"..\cad\a.qif", "../cad/a.qif"),
+        ] {
+            assert_eq!(uri_of(path), uri);
         }
     }
 

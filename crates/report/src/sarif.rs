@@ -16,6 +16,8 @@ fn artifact(file: &str) -> Value {
     let escaped = |path| utf8_percent_encode(path, ESCAPED);
     let uri = match path.split_once(":/") {
         Some((drive, rest)) if drive.len() == 1 => format!("file:///{drive}:/{}", escaped(rest)),
+        // A share's server is the URI's host.
+        _ if cfg!(windows) && path.starts_with("//") => format!("file:{}", escaped(&path)),
         _ if path.starts_with('/') => format!("file://{}", escaped(&path)),
         _ => escaped(&path).to_string(),
     };

@@ -193,6 +193,9 @@ fn write_whole(path: &Path, bytes: &[u8], must_last: bool) -> io::Result<()> {
     if must_last {
         file.as_file().sync_all()?;
     }
-    file.persist(path)?;
+    // Unlike `persist`, this replaces a file that another hextag is reading on Windows.
+    let mut written = file.into_temp_path();
+    fs::rename(&written, path)?;
+    written.disable_cleanup(true);
     Ok(())
 }

@@ -5,7 +5,7 @@ use hextag_inspect::{Filter, Survey};
 use super::results::Choice;
 use super::{Console, Outcome};
 use crate::Error;
-use crate::output::{LEDGER_SUFFIX, stem_of};
+use crate::output::{is_named_as_ledger, stem_of};
 use crate::view::{ViewOptions, view};
 
 /// Write a 3D page of the part, its annotations and its bill
@@ -39,8 +39,7 @@ pub struct Args {
 }
 
 fn default_name(source: &Path) -> PathBuf {
-    let is_ledger = source.to_string_lossy().ends_with(LEDGER_SUFFIX);
-    let stem = if is_ledger {
+    let stem = if is_named_as_ledger(source) {
         stem_of(source)
     } else {
         source.file_stem().unwrap_or_default().to_string_lossy().into_owned()

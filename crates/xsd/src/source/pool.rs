@@ -169,7 +169,9 @@ pub fn local_path(location: &str) -> Option<PathBuf> {
     };
     // One letter before a colon is a drive.
     let has_scheme = path.find(':').is_some_and(|at| at > 1 && !path[..at].contains('/'));
-    (!path.is_empty() && !has_scheme && !path.starts_with("//")).then(|| path.into())
+    // Windows would open `//host/share`, and `/??/UNC/host/share`, over the network.
+    let is_share = path.starts_with("//") || path.starts_with("/??/");
+    (!path.is_empty() && !has_scheme && !is_share).then(|| path.into())
 }
 
 /// Resolves `..` as a URI does, without asking the disk.
@@ -188,4 +190,12 @@ fn normalize(path: &Path) -> PathBuf {
 /// One file must not be taken for two, or all that it declares would be declared twice.
 fn identity(path: &Path) -> PathBuf {
     std::fs::canonicalize(path).unwrap_or_else(|_| normalize(path))
+}
+
+#[test]
+fn a_windows_drive_is_local_and_a_share_is_not() {
+    assert_eq!(local_path("file:///C:/QIF%203/a.xsd"), Some("C:/QIF 3/a.xsd".into()));
+    for share in [r"\\server\a.xsd", "file://server/a.xsd", r"\??\UNC\server\a.xsd"] {
+        assert_eq!(local_path(share), None, "{share}");
+    }
 }
