@@ -3,6 +3,7 @@
 mod add;
 mod boc;
 mod check;
+mod completions;
 mod console;
 mod designator;
 mod diff;
@@ -11,6 +12,7 @@ mod export;
 mod import;
 mod log;
 mod lot;
+mod man;
 mod outline;
 mod plan;
 mod progress;
@@ -99,6 +101,8 @@ enum Command {
     Log(log::Args),
     Trace(trace::Args),
     Designator(designator::Args),
+    Completions(completions::Args),
+    Man(man::Args),
 }
 
 /// How a command ended that was able to do its work.
@@ -149,6 +153,8 @@ pub fn run() -> ExitCode {
         Command::Retire(args) => retire::run(&args, Ledger::retire, &console),
         Command::Restore(args) => retire::run(&args, Ledger::restore, &console),
         Command::Designator(args) => designator::run(&args, &console),
+        Command::Completions(args) => completions::run(&args, &console),
+        Command::Man(args) => man::run(&args),
     };
     match outcome {
         Ok(Outcome::Done) => ExitCode::SUCCESS,
