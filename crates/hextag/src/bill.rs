@@ -10,6 +10,17 @@ use crate::input::{Input, ModelSource, folder_of};
 use crate::{Error, assembly, output};
 
 /// Every requirement of a part, with its tag, UUID and instances.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("flange.qif", hextag_samples::flange())?;
+/// # hextag::tag("flange.qif", &hextag::TagOptions::new())?;
+/// let bill = hextag::Bill::open("flange.hextag.json")?;
+/// let tags: Vec<_> = bill.characteristics().map(|c| c.tag()).collect();
+/// assert_eq!(tags, ["PC001", "PC002", "PC003", "PC004", "PC005"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Bill {
     pub(crate) ledger: Ledger,
@@ -24,6 +35,18 @@ impl Bill {
     /// Reads a ledger or a model, and writes nothing.
     ///
     /// Tags and UUIDs that a model does not have yet are provisional: only [`tag`](crate::tag) stores them.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("flange.qif", hextag_samples::flange())?;
+    /// assert_eq!(hextag::Bill::open("flange.qif")?.characteristics().len(), 5);
+    ///
+    /// std::fs::write("drawing.pdf", "%PDF-1.7")?;
+    /// let error = hextag::Bill::open("drawing.pdf").unwrap_err();
+    /// assert_eq!((error.path(), error.line()), (Some("drawing.pdf".as_ref()), Some(1)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn open(source: impl AsRef<Path>) -> Result<Self, Error> {
         let path = source.as_ref();
         Ok(match Input::open(path)? {
@@ -79,11 +102,32 @@ impl Bill {
     }
 
     /// The whole bill, as `hextag boc --format json` prints it: with limits, and with what could not be read.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("flange.qif", hextag_samples::flange())?;
+    /// let json: serde_json::Value = serde_json::from_str(&hextag::Bill::open("flange.qif")?.to_json())?;
+    /// let bore = &json["characteristics"][1]["instances"][0];
+    /// assert_eq!([&bore["upper"], &bore["unit"]], ["88.15", "mm"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(&BillJson::from(&self.ledger.bill)).unwrap_or_default()
     }
 
     /// Writes the bill as `.csv`, `.xlsx` or `.json`, as the extension of `path` says.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("flange.qif", hextag_samples::flange())?;
+    /// # hextag::tag("flange.qif", &hextag::TagOptions::new())?;
+    /// hextag::Bill::open("flange.hextag.json")?.save("flange.csv")?;
+    /// // The headings, and a row for each of the 11 instances.
+    /// assert_eq!(std::fs::read_to_string("flange.csv")?.lines().count(), 12);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let (path, bill) = (path.as_ref(), &self.ledger.bill);
         let format = output::extension(path, &["csv", "xlsx", "json"])?;
@@ -98,6 +142,19 @@ impl Bill {
 }
 
 /// One entry of a [`Bill`].
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("flange.qif", hextag_samples::flange())?;
+/// # hextag::tag("flange.qif", &hextag::TagOptions::new())?;
+/// let bill = hextag::Bill::open("flange.hextag.json")?;
+/// let holes = bill.characteristics().find(|c| c.tag() == "PC004").unwrap();
+/// assert_eq!(holes.designator(), "<PC004>");
+/// assert_eq!(holes.requirement(), "4X ⌀16 +0.3/-0.1");
+/// assert_eq!(holes.uuid().split('-').map(str::len).collect::<Vec<_>>(), [8, 4, 4, 4, 12]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone, Copy)]
 pub struct Characteristic<'a>(&'a hextag_model::Characteristic);
 

@@ -8,6 +8,17 @@ use hextag_report::{ChangeSheets, ComparisonJson, write_json};
 use crate::{Bill, Error, output};
 
 /// How a revision's requirements differ from those of the one before.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("flange.qif", hextag_samples::flange())?;
+/// # std::fs::write("flange-b.stp", hextag_samples::flange_b_step())?;
+/// let changes = hextag::diff("flange.qif", "flange-b.stp")?;
+/// assert!(changes.has_differences());
+/// assert_eq!(changes.undecided(), 0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Changes {
     pub(crate) comparison: Comparison,
@@ -58,11 +69,33 @@ impl Changes {
     }
 
     /// The report, as `hextag diff --format json` prints it.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("flange.qif", hextag_samples::flange())?;
+    /// # std::fs::write("flange-b.stp", hextag_samples::flange_b_step())?;
+    /// let changes = hextag::diff("flange.qif", "flange-b.stp")?;
+    /// let json: serde_json::Value = serde_json::from_str(&changes.to_json())?;
+    /// let bore = json["changes"].as_array().unwrap().iter().find(|change| change["tag"] == "PC002");
+    /// assert_eq!(bore.unwrap()["differences"][0]["effect"], "tightened");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(&self.json()).unwrap_or_default()
     }
 
     /// Writes the report as `.xlsx`, `.csv` or `.json`, as the extension of `path` says.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("flange.qif", hextag_samples::flange())?;
+    /// # std::fs::write("flange-b.stp", hextag_samples::flange_b_step())?;
+    /// hextag::diff("flange.qif", "flange-b.stp")?.save("changes.csv")?;
+    /// assert!(std::fs::read_to_string("changes.csv")?.contains("PC002"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         let format = output::extension(path, &["xlsx", "csv", "json"])?;

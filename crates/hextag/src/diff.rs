@@ -39,6 +39,17 @@ fn open_old(path: &Path) -> Result<(Ledger, HashMap<String, Ledger>), Error> {
 }
 
 /// Compares two revisions, each a ledger or a model, and writes nothing.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("flange.qif", hextag_samples::flange())?;
+/// # std::fs::write("flange-b.stp", hextag_samples::flange_b_step())?;
+/// # hextag::tag("flange.qif", &hextag::TagOptions::new())?;
+/// assert!(hextag::diff("flange.hextag.json", "flange-b.stp")?.has_differences());
+/// assert!(!hextag::diff("flange.hextag.json", "flange.qif")?.has_differences());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn diff(old: impl AsRef<Path>, new: impl AsRef<Path>) -> Result<Changes, Error> {
     let inputs = [old.as_ref().to_owned(), new.as_ref().to_owned()];
     let (old, old_parts) = open_old(&inputs[0])?;

@@ -12,6 +12,20 @@ use crate::{Bill, Error, assembly, meshing, output};
 /// Writes the tagged QIF for a ledger or a model to `output`, or its mesh if that ends with `.stl` or `.glb`.
 ///
 /// A ledger's model must be where the ledger says, and unchanged.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("flange.qif", hextag_samples::flange())?;
+/// # hextag::tag("flange.qif", &hextag::TagOptions::new())?;
+/// hextag::set("flange.hextag.json", "<PC001> >CR:S>")?;
+/// hextag::export("flange.hextag.json", "for-supplier.qif")?;
+///
+/// // The file carries the tags and their augmentations without the ledger.
+/// let theirs = hextag::Bill::open("for-supplier.qif")?;
+/// assert_eq!(theirs.characteristics().next().unwrap().designator(), "<PC001> >CR:S>");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn export(source: impl AsRef<Path>, output: impl AsRef<Path>) -> Result<(), Error> {
     export_with(source.as_ref(), None, None, output.as_ref()).map(drop)
 }

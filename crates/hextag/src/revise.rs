@@ -11,6 +11,19 @@ use crate::input::{ModelSource, folder_of, open_ledger};
 use crate::{Bill, Changes, Error};
 
 /// Choices for [`revise`].
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("flange.qif", hextag_samples::flange())?;
+/// # std::fs::write("flange-b.stp", hextag_samples::flange_b_step())?;
+/// # hextag::tag("flange.qif", &hextag::TagOptions::new())?;
+/// // With nobody to ask, a new tag is safer than a guess.
+/// let options = hextag::ReviseOptions::new().undecided_as_new();
+/// let changes = hextag::revise("flange.hextag.json", "flange-b.stp", &options)?;
+/// assert_eq!(changes.undecided(), 0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone, Default)]
 pub struct ReviseOptions {
     pub(crate) decisions: Decisions,
@@ -35,6 +48,25 @@ impl ReviseOptions {
 /// Carries the identities in `ledger` to `model`, and writes the ledger and its tagged QIF.
 ///
 /// Nothing is written if [`Changes::undecided`] is more than 0. A model that looks like another part is an error.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("flange.qif", hextag_samples::flange())?;
+/// # std::fs::write("flange-b.stp", hextag_samples::flange_b_step())?;
+/// # hextag::tag("flange.qif", &hextag::TagOptions::new())?;
+/// let bore = || {
+///     let bill = hextag::Bill::open("flange.hextag.json")?;
+///     let bore = bill.characteristics().find(|c| c.tag() == "PC002").unwrap();
+///     Ok::<_, hextag::Error>((bore.uuid(), bore.requirement()))
+/// };
+/// let (uuid, before) = bore()?;
+/// assert_eq!(before, "⌀88 +0.15/0");
+///
+/// hextag::revise("flange.hextag.json", "flange-b.stp", &hextag::ReviseOptions::new())?;
+/// assert_eq!(bore()?, (uuid, "⌀88 +0.1/0".to_owned()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn revise(
     ledger: impl AsRef<Path>,
     model: impl AsRef<Path>,

@@ -9,6 +9,21 @@ use crate::Error;
 use crate::edit::edit_one;
 
 /// Gives a characteristic exactly the augmentations in `designator`, such as `<PC007> >CR:S> /CMM:100%/`.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("flange.qif", hextag_samples::flange())?;
+/// # hextag::tag("flange.qif", &hextag::TagOptions::new())?;
+/// // Critical to safety, and measured on every part with a CMM.
+/// hextag::set("flange.hextag.json", "<PC001> >CR:S> /CMM:100%/")?;
+/// // What is left out is removed.
+/// hextag::set("flange.hextag.json", "<PC001> >CR:S>")?;
+///
+/// let bill = hextag::Bill::open("flange.hextag.json")?;
+/// assert_eq!(bill.characteristics().next().unwrap().designator(), "<PC001> >CR:S>");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn set(ledger: impl AsRef<Path>, designator: &str) -> Result<(), Error> {
     let parsed = designator.parse().map_err(|error| Error::syntax(designator, error))?;
     set_parsed(ledger.as_ref(), parsed).map(drop)

@@ -12,6 +12,16 @@ use crate::output::{self, LEDGER_SUFFIX};
 use crate::{Bill, Error};
 
 /// Choices for [`tag`].
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("flange.qif", hextag_samples::flange())?;
+/// let options = hextag::TagOptions::new().out_dir("quality");
+/// hextag::tag("flange.qif", &options)?;
+/// assert!(std::fs::exists("quality/flange.hextag.json")?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone, Default)]
 pub struct TagOptions {
     out_dir: PathBuf,
@@ -32,6 +42,19 @@ impl TagOptions {
 }
 
 /// What [`tag`] did.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("flange.qif", hextag_samples::flange())?;
+/// use std::path::Path;
+///
+/// let tagged = hextag::tag("flange.qif", &hextag::TagOptions::new())?;
+/// assert_eq!(tagged.bill().characteristics().len(), 5);
+/// assert_eq!(tagged.ledger(), Some(Path::new("flange.hextag.json")));
+/// assert_eq!(tagged.tagged_qif(), Some(Path::new("flange.tagged.qif")));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Tagged {
     bill: Bill,
@@ -62,6 +85,19 @@ impl Tagged {
 /// If that ledger exists for the same model, it is left as it is and the tagged QIF is written from it.
 /// If it exists for another model, nothing is written. Each part of an assembly that has requirements
 /// gets its own two files, `STEM.PART.hextag.json` and `STEM.PART.tagged.qif`.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("flange.qif", hextag_samples::flange())?;
+/// let options = hextag::TagOptions::new();
+/// let first = hextag::tag("flange.qif", &options)?;
+/// let again = hextag::tag("flange.qif", &options)?;
+///
+/// let uuids = |bill: &hextag::Bill| bill.characteristics().map(|c| c.uuid()).collect::<Vec<_>>();
+/// assert_eq!(uuids(first.bill()), uuids(again.bill()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn tag(model: impl AsRef<Path>, options: &TagOptions) -> Result<Tagged, Error> {
     let source = ModelSource::open(model.as_ref())?;
     let mut name = source.path.file_stem().unwrap_or_default().to_owned();
