@@ -8,7 +8,7 @@ use crate::step;
 use crate::support::*;
 
 /// A pump with a plate and two covers, each of which has two more plates and a bolt.
-fn pump_in_step(records: &str) -> String {
+pub fn pump_in_step(records: &str) -> String {
     let product = |id: u32, number: &str| {
         let [formation, definition, shape] = [id + 1, id + 2, id + 3];
         format!(

@@ -2,6 +2,7 @@
 
 mod check;
 mod design_key;
+mod json_schemas;
 mod mutations;
 mod nist_qif;
 mod nist_step;
