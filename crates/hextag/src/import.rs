@@ -53,7 +53,7 @@ pub(crate) fn import(
     table: &Path,
     options: &ImportOptions,
 ) -> Result<Imported, Error> {
-    if !path.exists() && !path.to_string_lossy().ends_with(output::LEDGER_SUFFIX) {
+    if !path.exists() && !output::is_named_as_ledger(path) {
         return Err(Error::new("there is no such ledger")
             .at(path, None)
             .help(format!("to start one, end its name with {}", output::LEDGER_SUFFIX)));

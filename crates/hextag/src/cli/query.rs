@@ -10,7 +10,7 @@ use serde_json::json;
 use super::{Console, Outcome};
 use crate::designator::explanation;
 use crate::results::rows::history;
-use crate::{Bill, Error};
+use crate::{Bill, Error, assembly};
 
 /// A tag numbered in the millions must not make a list that long.
 const MAX_MISSING_LISTED: usize = 100_000;
@@ -45,7 +45,7 @@ pub fn run(args: &Args, console: &Console) -> Result<Outcome, Error> {
         if let Some(listing) = &listing {
             stored_at = stored_at
                 .zip(listing.ledger.as_ref())
-                .map(|(path, name)| path.with_file_name(name));
+                .map(|(path, name)| assembly::beside(&path, name));
         }
         match listing.map(|listing| listing.bill.take()) {
             Some(own) => {

@@ -77,7 +77,7 @@ pub(super) fn take(Take { files, is_separate }: Take, progress: &Progress) -> An
     for (at, file) in files.iter().enumerate() {
         match Input::open(file)? {
             Input::Model(model) => models.push((at, model)),
-            Input::Ledger(_) if !file.to_string_lossy().ends_with(LEDGER_SUFFIX) => {
+            Input::Ledger(_) if !output::is_named_as_ledger(file) => {
                 let help = format!("end its name with {LEDGER_SUFFIX}");
                 return Err(Error::new("this is a ledger").at(file, None).help(help).into());
             }

@@ -47,6 +47,9 @@ interface Measurement {
   reason: string | null;
 }
 
+/** Those that need the user first. */
+const VERDICTS = ["fail", "incomplete", "pass"];
+
 function verdict(word: string): HTMLElement {
   return badge(word === "none" ? "no verdict" : word, word === "pass" || word === "fail" ? word : "open");
 }
@@ -147,7 +150,7 @@ export class ResultsTab implements Tab {
     const [search, found] = [text("Find a serial number or lot"), html("div")];
     const open = (part: Judged): HTMLElement => action(part.serial, () => (this.isHeld ? Promise.reject(new Error("first save or cancel what you are typing")) : this.describe(part)), { class: "link" });
     const cells = (part: Judged): Child[] => [open(part), part.lot, verdict(part.verdict), String(part.passed), someOf(part.failed), someOf([...part.undecided, ...part.unmeasured])];
-    const wanting = parts.toSorted((a, b) => Number(a.verdict === "pass") - Number(b.verdict === "pass"));
+    const wanting = parts.toSorted((a, b) => VERDICTS.indexOf(a.verdict) - VERDICTS.indexOf(b.verdict));
     const narrow = (): void => {
       const own = wanting.filter((part) => nameOf(part).toLowerCase().includes(search.value()?.toLowerCase() ?? ""));
       fill(found, [table(["Serial", "Lot", "Verdict", "Passed", "Failed", "Open"], own, cells, "Verdicts")]);
@@ -159,7 +162,7 @@ export class ResultsTab implements Tab {
       return line([tag.control, action("Match", () => this.change({ mapping: [name, tag.value() ?? "?"] }, `${name} now means ${tag.value()}`))]);
     };
     const block = (heading: string, count: number, children: () => Child[]): Child[] => (count ? [html("h2", {}, [heading]), ...children()] : []);
-    const tally = ["pass", "fail", "incomplete"].map((own) => `${parts.filter((part) => part.verdict === own).length} ${own}`).join(", ");
+    const tally = VERDICTS.map((own) => `${parts.filter((part) => part.verdict === own).length} ${own}`).join(", ");
     fill(this.lists, [
       ...block("Not matched", unmatched.length, () => [table(["Name", "Count", "Why", "It means"], unmatched, (one) => [one.name, String(one.count), `${sentence(one.reason)} First in ${one.first}.`, mapper(one.name)], "Not matched")]),
       ...block(`${counted(parts.length, "part")}: ${tally}`, parts.length, () => [
