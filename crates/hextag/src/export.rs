@@ -12,6 +12,20 @@ use crate::{Bill, Error, assembly, meshing, output};
 /// Writes the tagged QIF for a ledger or a model to `output`, or its mesh if that ends with `.stl` or `.glb`.
 ///
 /// A ledger's model must be where the ledger says, and unchanged.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("flange.qif", hextag_samples::flange())?;
+/// # hextag::tag("flange.qif", &hextag::TagOptions::new())?;
+/// hextag::set("flange.hextag.json", "<PC001> >CR:S>")?;
+/// hextag::export("flange.hextag.json", "for-supplier.qif")?;
+///
+/// // The file carries the tags and their augmentations without the ledger.
+/// let theirs = hextag::Bill::open("for-supplier.qif")?;
+/// assert_eq!(theirs.characteristics().next().unwrap().designator(), "<PC001> >CR:S>");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn export(source: impl AsRef<Path>, output: impl AsRef<Path>) -> Result<(), Error> {
     export_with(source.as_ref(), None, None, output.as_ref()).map(drop)
 }
@@ -48,14 +62,37 @@ pub(crate) fn open_with_model(
         }
         Input::Ledger(ledger) => {
             let bill = Bill::stored(*ledger, source)?;
-            let model = ModelSource::open(moved.unwrap_or(&bill.model))
-                .and_then(|model| check_same_model(&bill.ledger, source, &model).map(|()| model))
-                .map_err(|error| {
-                    error.help("this needs the model that was tagged: name it with --model")
-                });
+            let model = open_model(&bill, source, moved);
             (bill, Some(model))
         }
     })
+}
+
+/// The very model of the ledger at `path`: at `moved`, or else where the ledger says, or beside it.
+pub(crate) fn open_model(
+    bill: &Bill,
+    path: &Path,
+    moved: Option<&Path>,
+) -> Result<ModelSource, Error> {
+    let open = |place: &Path| {
+        let model = ModelSource::open(place)?;
+        check_same_model(&bill.ledger, path, &model).map(|()| model)
+    };
+    let beside = assembly::beside(path, &bill.ledger.model.path);
+    // Windows would open it over the network, on the word of a ledger that may be a stranger's.
+    let is_share =
+        ["//", "/??/"].iter().any(|it| bill.ledger.model.path.replace('\\', "/").starts_with(it));
+    let stated = match moved {
+        None if is_share => {
+            Err(Error::new("the ledger's model is on another machine").at(path, None))
+        }
+        _ => open(moved.unwrap_or(&bill.model)),
+    };
+    let found = stated.or_else(|error| match moved {
+        None if beside != bill.model => open(&beside).map_err(|_| error),
+        _ => Err(error),
+    });
+    found.map_err(|error| error.help("this needs the model that was tagged: name it with --model"))
 }
 
 pub(crate) fn check_same_model(

@@ -11,9 +11,11 @@ use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
 use walkdir::{DirEntry, WalkDir};
 
-use crate::Error;
+use crate::{Error, fence};
 
 pub(crate) const BACKSLASHES: &str = r"between double quotes a backslash is an escape: put a Windows path in single quotes, as in 'C:\QIF3'";
+/// In a folder, only files with these endings are taken for models. One that is named is told by its content.
+pub(crate) const MODEL_ENDINGS: [&str; 5] = [".qif", ".stp", ".step", ".stpz", ".p21"];
 const MAX_FILE_BYTES: u64 = 2_000_000_000;
 
 pub(crate) enum Input {
@@ -32,6 +34,7 @@ pub(crate) enum Content {
 }
 
 pub(crate) fn read_limited(path: &Path) -> io::Result<Vec<u8>> {
+    fence::check(path)?;
     let metadata = fs::metadata(path)?;
     if !metadata.is_file() {
         return Err(io::Error::other(if metadata.is_dir() {
@@ -49,10 +52,18 @@ pub(crate) fn read_limited(path: &Path) -> io::Result<Vec<u8>> {
     fs::read(path)
 }
 
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    read_limited(path).map_err(|error| Error::io("read", path, &error))
+}
+
+/// In UTF-8 or UTF-16, with or without a byte-order mark.
+pub(crate) fn is_markup(bytes: &[u8]) -> bool {
+    bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<')
+}
+
 impl Input {
     pub fn open(path: &Path) -> Result<Self, Error> {
-        let bytes = read_limited(path).map_err(|error| Error::io("read", path, &error))?;
-        Self::parse(path, bytes, Ledger::from_json)
+        Self::parse(path, read(path)?, Ledger::from_json)
     }
 
     pub fn parse(
@@ -61,6 +72,12 @@ impl Input {
         ledger: impl FnOnce(&str) -> Result<Ledger, FormatError>,
     ) -> Result<Self, Error> {
         let refuse = |message: &str| Err(Error::new(message).at(path, Some(1)));
+        // Windows PowerShell's `>` writes UTF-16, as in `git show main:a.hextag.json > old.json`.
+        if bytes.starts_with(b"\xFF\xFE{\0") {
+            let decoded = hextag_xml::decode(bytes)
+                .map_err(|error| Error::new(error.message).at(path, Some(error.position.line)))?;
+            return Self::parse(path, decoded.text.into_bytes(), ledger);
+        }
         let content = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes);
         match content.trim_ascii_start() {
             [] => refuse("the file is empty"),
@@ -97,7 +114,11 @@ impl Input {
 }
 
 pub(crate) fn open_ledger(path: &Path) -> Result<Ledger, Error> {
-    match Input::open(path)? {
+    parse_ledger(path, read(path)?)
+}
+
+pub(crate) fn parse_ledger(path: &Path, bytes: Vec<u8>) -> Result<Ledger, Error> {
+    match Input::parse(path, bytes, Ledger::from_json)? {
         Input::Ledger(ledger) => Ok(*ledger),
         Input::Model(_) => Err(Error::new("this is a model, but a ledger is needed here")
             .at(path, None)
@@ -143,20 +164,13 @@ impl ModelSource {
 
     /// How a ledger in `folder` refers to this model.
     pub fn describe(&self, folder: &Path) -> ModelFile {
-        let absolute = |path: &Path| {
-            path.canonicalize()
-                .or_else(|_| std::path::absolute(path))
-                .unwrap_or_else(|_| path.to_owned())
-        };
-        let model = absolute(folder_of(&self.path)).join(self.path.file_name().unwrap_or_default());
-        let path = pathdiff::diff_paths(&model, absolute(folder)).unwrap_or(model);
         let texts = match &self.content {
             Content::Qif(qif) => qif.texts().collect(),
             Content::Step(step) => vec![step.text()],
         };
         let mut hashes = texts.into_iter().map(fingerprint);
         ModelFile {
-            path: path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
+            path: crate::relative::path_from(folder, &self.path),
             sha256: hashes.next().unwrap_or_default(),
             linked_sha256: hashes.collect(),
             component: None,
@@ -197,8 +211,7 @@ pub(crate) fn files_in<'a>(
 
 /// Reads a TOML file of the user's.
 pub(crate) fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<T, Error> {
-    let bytes = read_limited(path).map_err(|error| Error::io("read", path, &error))?;
-    let text = hextag_xml::decode(bytes)
+    let text = hextag_xml::decode(read(path)?)
         .map_err(|error| Error::new(error.message).at(path, Some(error.position.line)))?
         .text;
     toml::from_str(&text).map_err(|error| {

@@ -1,8 +1,9 @@
 // Making pages with the binary, opening them in Chromium, and reading what is on the screen.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { after } from "node:test";
@@ -37,6 +38,31 @@ export async function onPage(name, body, hash = "") {
   await body(page);
   assert.deepEqual(faults, []);
   await context.close();
+}
+
+/** Runs `body` on a workbench for the folder `name`. It must ask no other address, and throw no error. */
+export async function onWorkbench(name, body) {
+  mkdirSync(join(folder, name), { recursive: true });
+  const server = spawn(binary, ["serve", name], { cwd: folder, stdio: ["ignore", "pipe", "ignore"], env: { ...process.env, HEXTAG_USER: "example", HEXTAG_CACHE: join(folder, "cache") } });
+  const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
+  try {
+    const address = new URL(String((await once(server.stdout, "data"))[0]));
+    const [page, faults] = [await context.newPage(), []];
+    page.on("request", (request) => request.url().startsWith(`${address.origin}/`) || request.url().startsWith("data:") || faults.push(request.url()));
+    page.on("pageerror", (error) => faults.push(error.stack));
+    // The browser logs each call that is refused, and the tests ask for some of those.
+    page.on("console", (message) => message.type() === "error" && !/status of 4(09|22)/.test(message.text()) && faults.push(message.text()));
+    await page.goto(address.href);
+    await body(page).catch(async (error) => {
+      error.message += `\nThe page says: ${await page.textContent(".status")} ${faults}`;
+      throw error;
+    });
+    assert.deepEqual(faults, []);
+  } finally {
+    await context.close();
+    server.kill();
+    await once(server, "exit");
+  }
 }
 
 export function attributes(page, selector, name = "data-tag") {
