@@ -154,15 +154,9 @@ fn describe(ledger: &mut Ledger, titled: &Part, options: &ImportOptions) -> Opti
 /// A list may be partial, so what it lacks is only named.
 fn lacking(missing: &[Tag], ledger: &Path, table: &Path) -> Option<String> {
     let first = missing.first()?;
-    let named: Vec<_> = missing.iter().take(MAX_NAMED).map(|tag| format!("<{tag}>")).collect();
-    let more = match missing.len() - named.len() {
-        0 => String::new(),
-        more => format!(" and {more} more"),
-    };
-    let message = format!(
-        "this list lacks what an earlier one had, which stays in the bill: {}{more}",
-        named.join(", ")
-    );
+    let named = hextag_report::first_of(missing.iter().map(|tag| format!("<{tag}>")), MAX_NAMED);
+    let message =
+        format!("this list lacks what an earlier one had, which stays in the bill: {named}");
     let help = format!(
         "for each that the drawing no longer has, `hextag retire {} {first} --reason WHY`",
         ledger.display()

@@ -160,12 +160,7 @@ impl Results {
     }
 }
 
+/// A few serial numbers or tags, and how many more there are.
 pub(crate) fn some_of(names: &[String]) -> String {
-    const MAX_NAMED: usize = 5;
-    match names.split_at_checked(MAX_NAMED) {
-        Some((first, rest)) if !rest.is_empty() => {
-            format!("{} and {} more", first.join(", "), rest.len())
-        }
-        _ => names.join(", "),
-    }
+    hextag_report::first_of(names.iter(), 5)
 }

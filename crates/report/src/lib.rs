@@ -52,6 +52,6 @@ pub use statistics::{
 };
 pub use study::{study_json, write_study};
 pub use symbols::{designator_svg, symbols};
-pub use terminal::{Table, count, limits, printable, title, write_bill};
+pub use terminal::{Table, count, first_of, limits, printable, title, write_bill};
 pub use trace::{Trace, TraceRow};
 pub use workbook::write_workbook;

@@ -27,7 +27,7 @@ pub fn count(number: usize, noun: &str) -> String {
 }
 
 /// `A, B and 3 more`, where `most` is 2.
-pub(crate) fn first_of(names: impl ExactSizeIterator<Item = impl ToString>, most: usize) -> String {
+pub fn first_of(names: impl ExactSizeIterator<Item = impl ToString>, most: usize) -> String {
     let rest = names.len().saturating_sub(most);
     let named = names.take(most).map(|it| it.to_string()).collect::<Vec<_>>().join(", ");
     if rest > 0 { format!("{named} and {rest} more") } else { named }

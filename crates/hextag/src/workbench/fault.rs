@@ -5,8 +5,11 @@ use hextag_viewer::Failure;
 use super::drops;
 use crate::Error;
 
-/// What the library says, and what that is in the workbench. The first that fits is used.
-const REWORDED: [(&str, &str); 25] = [
+/// What the library says, and what that is in the workbench. A longer phrase comes before one that it contains.
+const REWORDED: &[(&str, &str)] = &[
+    ("by `hextag add --for` or `hextag dismiss`", "under “Not read” in the bill"),
+    ("give it one with `hextag set`", "give it one under “Criticality and plan”"),
+    ("give --link or --requirement-uuid to `hextag set`", "fill in where it is found"),
     (
         "name it with --model",
         "copy it into the folder beside the ledger, or drop it on the list of parts",
@@ -43,7 +46,6 @@ const REWORDED: [(&str, &str); 25] = [
     ),
     ("`hextag export` writes it under another name", "Reports has it for download"),
     ("`hextag restore` it", "restore it"),
-    ("`hextag boc ", "the bill of `"),
 ];
 
 pub(super) enum Fault {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use hextag_check::Settings;
 use hextag_ledger::{Action, Ledger};
 use hextag_model::State;
-use hextag_report::title;
+use hextag_report::{FileFinding, title};
 use hextag_viewer::Progress;
 use serde_json::{Value, json};
 
@@ -115,7 +115,13 @@ pub(super) fn findings(Of { ledger }: Of, settings: &Settings, progress: &Progre
     told.extend(checked.unvalidated.iter().map(|file| {
         format!("{file} was not validated against QIF's schema, which `hextag schema install` adds")
     }));
-    let mut findings = checked.findings;
+    // The ledger speaks for the tags and UUIDs, and repeats some of what is wrong with its model.
+    let (mut findings, own, mut seen) =
+        (checked.findings, ledger.display().to_string(), HashSet::new());
+    findings.retain(|it| it.file == own || !it.finding.code.starts_with("mbc/"));
+    let key = |it: &FileFinding| (it.finding.code, it.finding.message.clone());
+    seen.extend(findings.iter().filter(|it| it.file != own).map(key));
+    findings.retain(|it| it.file != own || !seen.contains(&key(it)));
     findings.iter_mut().for_each(|it| it.finding.hint = reworded(&it.finding.hint));
     Ok(json!({ "findings": findings, "warnings": warnings(told) }).into())
 }

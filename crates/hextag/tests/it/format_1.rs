@@ -72,6 +72,7 @@ fn the_ledger_has_its_tags_and_limits() {
     assert_eq!(of(3, "retired_instances"), &json!(["PC004.3"]));
     assert_eq!(of(4, "requirement_associations")[0]["link"], "specs/flange.pdf");
     assert_eq!((of(8, "aliases"), of(8, "clause")), (&json!(["PC006"]), &json!("5.1")));
+    assert_eq!(of(8, "instances")[0]["features"], json!(["plane at (0, 0, 0) mm"]));
     assert_eq!(texts(&bill["unread"], "settled"), ["added as <PC021>", "dismissed: a tool radius"]);
 }
 
@@ -104,6 +105,7 @@ fn saving_the_ledger_again_loses_nothing() {
     let folder = copy();
     let stored = || serde_json::from_str::<Value>(&folder.read(LEDGER)).unwrap();
     let before = stored();
+    assert_eq!(before["places"][0]["tag"], json!([-30.0, 4.0]));
     folder.ok(&["set", LEDGER, "<PC003> >MN>"]);
     let after = stored();
     for (name, old) in before.as_object().unwrap() {

@@ -114,24 +114,16 @@ fn every_action_is_described() {
         validator.check(&folder, &["boc", "m.hextag.json"]);
     }
 
-    // Only the workbench does these.
-    let mut ledger = parse(&folder.read("m.hextag.json"));
-    let (uuid, time) = (ledger["characteristics"][0]["uuid"].clone(), "2026-04-06T07:00:00Z");
-    ledger["places"] = json!([
-        {"uuid": uuid, "annotation_id": "102", "label": [1.5, -2], "tag": [0, 4]},
-        {"uuid": uuid, "annotation_id": "103", "label": [1.5, 9]},
-    ]);
-    ledger["history"].as_array_mut().unwrap().extend([
-        json!({"time": time, "user": null, "action": "place", "tag": "PC002"}),
-        json!({"time": time, "user": null, "action": "attach", "tag": "PC006", "features": ["Bore"]}),
-        json!({"time": time, "user": null, "action": "undo", "undone": ["moved"], "tags": ["PC002"]}),
-    ]);
-    assert_eq!(validator.ledger.fault(&ledger), None);
+    // The fixture has those that only the workbench does.
+    let ledgers =
+        [folder.read("m.hextag.json"), crate::format_1::copy().read(crate::format_1::LEDGER)];
+    let ledgers = ledgers.map(|text| parse(&text));
+    assert_eq!(validator.ledger.fault(&ledgers[1]), None);
 
     let schema = parse(LEDGER);
     let described = list(&schema["$defs"]["event"]["properties"]["action"]["enum"]);
     assert_eq!(
-        BTreeSet::from_iter(texts(&ledger["history"], "action")),
+        BTreeSet::from_iter(ledgers.iter().flat_map(|it| texts(&it["history"], "action"))),
         described.iter().map(|action| action.as_str().unwrap()).collect()
     );
 }

@@ -12,7 +12,7 @@ use axum::response::{IntoResponse, Response};
 use hextag_mbc::Uuid;
 use subtle::ConstantTimeEq;
 
-const ALWAYS: [(HeaderName, &str); 5] = [
+static ALWAYS: [(HeaderName, &str); 5] = [
     (header::CACHE_CONTROL, "no-store"),
     (header::CONTENT_SECURITY_POLICY, "frame-ancestors 'self'"),
     (header::REFERRER_POLICY, "same-origin"),
@@ -79,7 +79,7 @@ pub(super) async fn admit(
             (StatusCode::FORBIDDEN, text).into_response()
         }
     };
-    for (name, value) in ALWAYS {
+    for (name, value) in &ALWAYS {
         response.headers_mut().insert(name, HeaderValue::from_static(value));
     }
     response

@@ -143,9 +143,13 @@ export class Bill {
 
   private item(row: Row): HTMLElement {
     const state = row.outcome && row.outcome !== "unchanged" ? row.outcome : row.isRetired ? "retired" : null;
-    const badges = (kind: string, name: string): HTMLElement[] => row.symbols.filter(([own]) => own === kind).map(([, text]) => html("span", { class: `badge ${name}` }, [text]));
+    const texts = (kind: string): string[] => row.symbols.filter(([own]) => own === kind).map(([, text]) => text);
+    const plans = this.ticked ? texts("verification-plan") : [];
     const element = button(null, () => this.choose({ kind: "row", row }), { "data-tag": row.name, class: row.isRetired ? "retired" : null, title: row.requirement });
-    const marks = [...badges("criticality", "critical"), ...(this.ticked ? badges("verification-plan", "plan").slice(0, 1) : [])];
+    const marks = [
+      ...texts("criticality").map((text) => html("span", { class: "badge critical" }, [text])),
+      plans.length ? html("span", { class: "badge plan", title: plans.join("\n") }, [plans.join(" ")]) : null,
+    ];
     element.append(html("b", {}, [row.name]), prose(row.requirement), html("span", {}, [...marks, state && html("span", { class: `badge ${state}` }, [state]), badge(worstOf(row))]));
     return html("li", {}, [this.ticked ? this.box(row) : null, element]);
   }

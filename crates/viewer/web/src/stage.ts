@@ -59,6 +59,8 @@ export class Stage {
   private readonly outline: Vector3[];
   private readonly marks = svg("g");
   private isDrawPending = false;
+  /** Whether the user has left the view as it was last fitted. */
+  private isFitted = false;
   /** The direction that the tags were placed for. */
   private readonly arranged = new Quaternion();
   private picking?: { faces: Set<string>; changed: () => void };
@@ -71,7 +73,10 @@ export class Stage {
     const label = "The part in 3D. Arrow keys turn it, with Shift they pan, plus and minus zoom, F fits.";
     this.element = html("div", { class: "stage", tabindex: 0, role: "application", "aria-label": label }, [this.solid.canvas, this.overlay]);
     control(this.element, this.camera, this.solid.middle, {
-      moved: () => this.moved(),
+      moved: () => {
+        this.isFitted = false;
+        this.moved();
+      },
       fit: () => this.fit(),
       clicked: (at, isAdding) => {
         const face = this.solid.pick(this.camera, at);
@@ -81,13 +86,17 @@ export class Stage {
         this.picking.changed();
       },
     });
-    new ResizeObserver(() => this.redraw()).observe(this.element);
+    new ResizeObserver(() => {
+      const isResized = this.camera.width !== this.element.clientWidth || this.camera.height !== this.element.clientHeight;
+      if (isResized && this.isFitted) this.fit();
+      else this.redraw();
+    }).observe(this.element);
   }
 
   /** Takes in the contents as they are now, and keeps the camera. */
   load(): void {
     const { camera } = this;
-    const [turn, centre, scale] = [camera.turn.clone(), camera.centre.clone(), camera.scale];
+    const [turn, centre, scale, wasFitted] = [camera.turn.clone(), camera.centre.clone(), camera.scale, this.isFitted];
     this.scene = this.annotate();
     this.view = this.scene.views.find((view) => view === this.view) ?? this.scene.views.findLast(({ name }) => name === this.view?.name) ?? null;
     this.display.hiddenRows.clear();
@@ -97,7 +106,10 @@ export class Stage {
     this.arrange();
     camera.turn.copy(turn);
     camera.centre.copy(centre);
-    camera.scale = scale;
+    [camera.scale, this.isFitted] = [scale, wasFitted];
+    this.draw(false);
+    // A tag may have grown past the edge.
+    if (wasFitted && this.shown.some((one) => one.isLegible && one.tags.some((tag) => !this.isOnScreen(one, one.tagBox(tag))))) this.fit();
   }
 
   pickFaces(faces?: Set<string>, changed = (): void => undefined): void {
@@ -182,6 +194,7 @@ export class Stage {
     const legible = this.shown.filter((annotation) => annotation.isLegible);
     const boxes = legible.flatMap((one) => [one.box, ...one.tags.map((tag) => one.tagBox(tag))].flatMap((box) => one.onScreen(box)));
     this.camera.frame([...this.outline.map((point) => this.camera.project(point)), ...boxes]);
+    this.isFitted = true;
     this.draw();
   }
 
@@ -212,8 +225,8 @@ export class Stage {
     return row.isRetired || this.display.hiddenRows.has(row) || this.display.hiddenGroups.has(row.group);
   }
 
-  private isOnScreen(annotation: Annotation): boolean {
-    return annotation.onScreen(annotation.box).every(([x, y]) => x >= 0 && y >= 0 && x <= this.camera.width && y <= this.camera.height);
+  private isOnScreen(annotation: Annotation, box = annotation.box): boolean {
+    return annotation.onScreen(box).every(([x, y]) => x >= 0 && y >= 0 && x <= this.camera.width && y <= this.camera.height);
   }
 
   /** Each on a point of its faces that can be seen from here, if one is found. */

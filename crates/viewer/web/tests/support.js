@@ -3,19 +3,18 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { after } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
-import { chromium } from "playwright-core";
+import { launch } from "./chromium.js";
 
 export const root = fileURLToPath(new URL("../../../../", import.meta.url));
 export const folder = mkdtempSync(join(tmpdir(), "hextag-page-"));
 const binary = process.env.HEXTAG ?? join(root, "target/debug/hextag");
-const onPath = process.env.PATH.split(delimiter).map((place) => join(place, "chromium")).find(existsSync);
-const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath, args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"] });
+const browser = await launch();
 
 after(async () => {
   await browser.close();

@@ -122,7 +122,7 @@ test("the example: tag, augment, release, revise, plan, results, report and stat
       await side(page).getByLabel("Requirement").fill("<b>NO PAINT</b>");
       await keep(page, "07-note");
       assert.equal(await told(page, () => press(page, "Add"), "08-added"), "Added PC006, read as note: <b>NO PAINT</b>.");
-      // The flange stands on its mounting face, around the origin.
+      // The flange stands on the origin.
       assert.deepEqual(billOf(ledger)[5].instances[0].features, ["plane at (0, 0, 0) mm"]);
     });
 

@@ -147,7 +147,8 @@ fn a_note_that_moves_to_another_face_must_be_measured_again() {
 fn the_command_line_attaches_too() {
     let served = Served::flange();
     let added = served.run(&["add"], &["NO PAINT", "--face", &served.faces(0, 0)[0]]);
-    assert_eq!(added["instances"][0]["features"], json!(["plane at (0, 0, 0) mm"]));
+    // The mounting face is the top of a disc that is 18 thick.
+    assert_eq!(added["instances"][0]["features"], json!(["plane at (0, 0, 18) mm"]));
     let error = |rest: &[&str]| {
         served.folder.error(&[&["add", "served/flange.hextag.json"], rest].concat())
     };

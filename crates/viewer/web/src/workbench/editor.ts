@@ -23,6 +23,7 @@ export class BillTab implements Tab, Desk {
   readonly element = html("section", { class: "tab" }, [this.actions, html("div", { class: "split" }, [this.side, this.frame.element])]);
   private panel?: Panel;
   private showing = "";
+  private colouring?: object;
 
   constructor(readonly session: Session) {}
 
@@ -38,6 +39,9 @@ export class BillTab implements Tab, Desk {
     if (wanted === this.showing && !Object.keys(colouring).length) return;
     await this.frame.show((shown) => call<Paged>("page", { ledger, shown, ...colouring }, "Drawing the part"));
     this.showing = wanted;
+    // Colours show only while nothing is chosen.
+    if (colouring !== this.colouring) this.frame.page?.chooseTag("");
+    this.colouring = colouring;
     this.offer();
     this.panel?.changed?.();
   }

@@ -48,6 +48,11 @@ export class PageFrame {
   }
 }
 
+/** A sheet of paper is wider than most frames. */
+function fitWidth(root: HTMLElement): void {
+  root.style.zoom = String(Math.min(1, (0.97 * root.clientWidth) / root.scrollWidth));
+}
+
 /** A report as it will be printed, under the buttons that download it. */
 export class Preview {
   private readonly told = html("div", { class: "told" });
@@ -68,7 +73,11 @@ export class Preview {
       const { document = "", warnings } = await this.session.document(this.wanted()[0], "html", true);
       if (turn !== this.turn) return;
       const frame = html("iframe", { title: "Preview", src: address("fetch", { id: document }), sandbox: "allow-same-origin" });
-      frame.addEventListener("load", () => frame.contentWindow?.addEventListener("dragenter", dragged));
+      frame.addEventListener("load", () => {
+        const { contentWindow, contentDocument } = frame;
+        contentWindow?.addEventListener("dragenter", dragged);
+        if (contentDocument) fitWidth(contentDocument.documentElement);
+      });
       fill(this.told, [cautions(warnings)]);
       fill(this.sheet, [frame]);
     } catch (error) {

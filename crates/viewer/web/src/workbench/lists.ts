@@ -45,7 +45,7 @@ export function historyTab(session: Session): Tab {
     const { history, events } = session.part;
     fill(element, [
       html("h2", {}, ["Who changed what, the latest first"]),
-      table(["When", "Who", "What"], history, ({ time, user, what, changes }) => [moment(time), user ?? "unknown user", html("div", {}, [sentence(what), ...changes.map(hint)])], "History"),
+      table(["When", "Who", "What"], history, ({ time, user, what, changes }) => [moment(time), user ?? "unknown user", html("div", {}, [sentence(what), ...changes.map((change) => hint(sentence(change)))])], "History"),
       events > history.length ? hint(`The ledger has ${events - history.length} earlier events too.`) : null,
     ]);
   };

@@ -1,6 +1,7 @@
 // Requirements that the model does not state, or that could not be read from it.
 
 import { button, html } from "../dom";
+import { prose } from "../lettering";
 import type { Desk, Panel } from "./panel";
 import type { Unread } from "./session";
 import { sentence } from "./status";
@@ -49,7 +50,7 @@ export function addPanel(desk: Desk, unread: Unread[] = []): Panel {
     unread.length ? html("p", { class: "whom" }, [`For ${unread.map(nameOf).join(", ")}`]) : null,
     hint("A dimension or a frame is understood as it is typed. Other words are a note, which passes or fails."),
     words,
-    html("div", { class: "keys" }, SYMBOLS.map((symbol) => button(symbol.trim(), () => insert(symbol), { class: "small" }))),
+    html("div", { class: "keys" }, SYMBOLS.map((symbol) => button(prose(symbol.trim()), () => insert(symbol), { class: "small" }))),
     picker.element,
     line(elements(document, clause, unit)),
     isGeneral.element,
@@ -74,7 +75,7 @@ export function attachPanel(desk: Desk): Panel {
     await desk.session.edit({ kind: "attach", tag, faces: [...picked], reason: reason.value() }, `${tag} is on ${counted(picked.size, "face")}`);
     desk.open();
   };
-  const fields = [html("p", { class: "whom" }, [`${row?.name}: ${row?.requirement}`]), which.control.length > 1 ? which.element : null, place, row?.isReleased ? reason.element : null];
+  const fields = [html("p", { class: "whom" }, [prose(`${row?.name}: ${row?.requirement}`)]), which.control.length > 1 ? which.element : null, place, row?.isReleased ? reason.element : null];
   return { title: "Attach to faces", element: form(fields, action("Attach", attach)), isHeld: () => true };
 }
 
@@ -92,7 +93,7 @@ export function unreadPanel(desk: Desk): Panel {
     const box = html("input", { type: "checkbox", checked: ticked.has(id), hidden: !!one.settled, "aria-label": `Tick ${id}` });
     box.addEventListener("change", () => ticked[box.checked ? "add" : "delete"](id));
     const name = button(nameOf(one), () => desk.frame.page?.chooseAnnotation(id), { class: "link", title: "Show it on the part, if the model draws it" });
-    return [box, html("div", {}, [name, hint(one.settled ? sentence(one.settled) : `${sentence(one.reason)} Line ${one.line}.`)])];
+    return [box, html("div", {}, [name, hint(sentence(one.settled ?? `${one.reason} (line ${one.line})`))])];
   };
   const show = (): void => fill(list, [table(["", "Annotation"], [...open(), ...desk.session.part.annotations.filter(({ settled }) => settled)], cells, "Not read")]);
   all.addEventListener("change", () => {

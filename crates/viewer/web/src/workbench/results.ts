@@ -164,7 +164,7 @@ export class ResultsTab implements Tab {
     const block = (heading: string, count: number, children: () => Child[]): Child[] => (count ? [html("h2", {}, [heading]), ...children()] : []);
     const tally = VERDICTS.map((own) => `${parts.filter((part) => part.verdict === own).length} ${own}`).join(", ");
     fill(this.lists, [
-      ...block("Not matched", unmatched.length, () => [table(["Name", "Count", "Why", "It means"], unmatched, (one) => [one.name, String(one.count), `${sentence(one.reason)} First in ${one.first}.`, mapper(one.name)], "Not matched")]),
+      ...block("Not matched", unmatched.length, () => [table(["Name", "Count", "Why", "It means"], unmatched, (one) => [one.name, String(one.count), sentence(`${one.reason}; first in ${one.first}`), mapper(one.name)], "Not matched")]),
       ...block(`${counted(parts.length, "part")}: ${tally}`, parts.length, () => [
         disputed ? html("p", { class: "caution" }, [`The files give another verdict for ${counted(disputed, "measurement")}.`]) : null,
         parts.length > 12 ? search.element : null,

@@ -1,6 +1,7 @@
 // Telling the user what is under way, what was done, and what went wrong.
 
 import { button, type Child, html } from "../dom";
+import { prose } from "../lettering";
 
 /** Work that ends sooner than this, in milliseconds, shows no progress. */
 const PATIENCE = 250;
@@ -33,8 +34,9 @@ export class Task {
   }
 }
 
-export function sentence(text: string): string {
-  return text.replace(/^[a-z]+(?=[ ,:])/, (word) => word.charAt(0).toUpperCase() + word.slice(1)) + (/[.?…]$/.test(text) ? "" : ".");
+/** The library's messages have no capital and no full stop. One that starts with a file's name keeps that as it is. */
+export function sentence(text: string): HTMLElement {
+  return prose(text.replace(/^[a-z]+(?=[ ,:])/, (word) => word.charAt(0).toUpperCase() + word.slice(1)) + (/[.?…]$/.test(text) ? "" : "."));
 }
 
 export function cautions(warnings: string[] = []): Child {

@@ -18,7 +18,7 @@ export function fill(element: HTMLElement, children: Child[]): void {
   element.replaceChildren(...children.filter((child) => child !== null));
 }
 
-export function hint(text: string): HTMLElement {
+export function hint(text: Child): HTMLElement {
   return html("p", { class: "quiet" }, [text]);
 }
 
