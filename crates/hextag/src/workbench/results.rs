@@ -180,6 +180,24 @@ pub(super) struct Typed {
     values: Vec<[String; 3]>,
 }
 
+/// Nobody types a mark between thousands, so whichever stands before a digit is the decimal mark.
+fn decimal_mark(values: &[[String; 3]]) -> Result<char, Error> {
+    let first_with = |mark: u8| {
+        let has_it = |value: &str| {
+            value.as_bytes().windows(2).any(|pair| pair[0] == mark && pair[1].is_ascii_digit())
+        };
+        values.iter().find(|[.., value]| has_it(value)).map(|[tag, ..]| tag)
+    };
+    match (first_with(b'.'), first_with(b',')) {
+        (Some(point), Some(comma)) => {
+            let message = format!("{point} has a decimal point, and {comma} a decimal comma");
+            Err(Error::new(message).help("type all the values with one of them"))
+        }
+        (_, Some(_)) => Ok(','),
+        (_, None) => Ok('.'),
+    }
+}
+
 /// They become a file like any other, which the same reader takes in.
 pub(super) fn add_typed(Typed { seen, given, values }: Typed, progress: &Progress) -> Answer {
     let field = |given: &Option<String>| given.as_deref().unwrap_or_default().trim().to_owned();
@@ -188,6 +206,7 @@ pub(super) fn add_typed(Typed { seen, given, values }: Typed, progress: &Progres
     if serial.is_empty() || values.is_empty() {
         return Err(Error::new("fill in the serial number and at least one result").into());
     }
+    let decimal = Some(decimal_mark(&values)?);
     let now = hextag_ledger::Event::stamp().0;
     let (time, mut text) = (now.to_string(), Vec::new());
     let headings = ["Serial", "Lot", "Date", "Operator", "Device", "Tag", "UUID", "Result"];
@@ -200,8 +219,7 @@ pub(super) fn add_typed(Typed { seen, given, values }: Typed, progress: &Progres
     // The limits that the inspector saw must be those that the values are judged by.
     let (held, _) = seen.hold()?;
     let file = drops::store(Uuid::random(), &name, &text)?;
-    let given = Given { decimal: given.decimal, ..Given::default() };
-    let answer = add(held.path, &[&file], given, progress);
+    let answer = add(held.path, &[&file], Given { decimal, ..Given::default() }, progress);
     drops::remove(&file);
     answer
 }

@@ -46,8 +46,10 @@ fn typed_results_are_judged_as_typed_and_stay_text() {
     let rows = served.ok("entry", json!({ "ledger": LEDGER }))["rows"].clone();
     assert_eq!(list(&rows).len(), 11);
     // The bore may be 88 to 88.15, and a hole 15.9 to 16.3.
-    let typed = [(1, "88,15"), (3, "16.301"), (4, "15.9")];
+    let typed = [(1, "88,15"), (3, "16,301"), (4, "15,9")];
     let values = typed.map(|(at, value)| json!([rows[at]["tag"], rows[at]["uuid"], value]));
+    let mixed = json!({ "given": { "serial": "1" }, "values": [values[0], ["PC001", "", ".1"]] });
+    assert!(served.refused("type-results", served.current(mixed)).contains("one of them"));
     let given = json!({ "serial": "=007", "lot": "a,\"b\"", "operator": "@QA" });
     let typed =
         served.ok("type-results", served.current(json!({ "given": given, "values": values })));
