@@ -43,7 +43,10 @@ impl<'a> Batch<'a> {
             .iter()
             .any(|input| same_file::is_same_file(input, &tagged).unwrap_or(false))
         {
-            self.warnings.push(format!("{} is the model itself, so it was not written: `hextag export` writes it under another name", tagged.display()));
+            let cure = "`hextag export` writes it under another name";
+            let file = tagged.display();
+            self.warnings
+                .push(format!("{file} is the model itself, so it was not written: {cure}"));
         } else {
             let (staged, warnings) = stage_qif(Some(self.source), ledger, &tagged, None)?;
             self.tagged.push((staged, tagged));

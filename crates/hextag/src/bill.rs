@@ -132,12 +132,11 @@ impl Bill {
         let (path, bill) = (path.as_ref(), &self.ledger.bill);
         let format = output::extension(path, &["csv", "xlsx", "json"])?;
         let inputs = self.stored_at.iter().chain([&self.model]).map(PathBuf::as_path);
-        let staged = output::stage(path, inputs, |out| match format {
+        output::save(path, inputs, |out| match format {
             "csv" => write_csv(bill, out),
             "xlsx" => write_workbook(bill, out),
             _ => write_json(&BillJson::from(bill), out),
-        })?;
-        output::commit(staged, path)
+        })
     }
 }
 

@@ -104,12 +104,10 @@ impl Changes {
             bill: &self.bill.ledger.bill,
             parts: self.parts.iter().map(|own| (own.key.as_str(), &own.comparison)).collect(),
         };
-        let staged =
-            output::stage(path, self.inputs.iter().map(PathBuf::as_path), |out| match format {
-                "xlsx" => sheets.write_workbook(out),
-                "csv" => sheets.write_csv(out),
-                _ => write_json(&self.json(), out),
-            })?;
-        output::commit(staged, path)
+        output::save(path, self.inputs.iter().map(PathBuf::as_path), |out| match format {
+            "xlsx" => sheets.write_workbook(out),
+            "csv" => sheets.write_csv(out),
+            _ => write_json(&self.json(), out),
+        })
     }
 }

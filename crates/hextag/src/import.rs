@@ -96,7 +96,9 @@ pub(crate) fn take_in(
     let mut warnings = Vec::new();
     match read {
         Table::Balloons(Balloons { model, assumed_unit }) => {
-            warnings.extend(assumed_unit.then(|| "the table names no unit, so its lengths were taken as millimetres: give --unit if they are not".to_owned()));
+            let assumption = "the table names no unit, so its lengths were taken as millimetres: \
+                              give --unit if they are not";
+            warnings.extend(assumed_unit.then(|| assumption.to_owned()));
             warnings.extend(describe(ledger, &model.part, options));
             let (document, may_change) = (options.document.as_deref(), options.may_change);
             let Import { ledger: next, missing, warnings: doubts } = ledger

@@ -84,8 +84,8 @@ pub(crate) fn save(
         );
     }
     let inputs = model.into_iter().flat_map(ModelSource::paths);
-    let staged = output::stage(path, inputs, |out| {
+    output::save(path, inputs, |out| {
         if is_stl { write_stl(&meshed.solids, out) } else { write_glb(&meshed.solids, out) }
-    })?;
-    output::commit(staged, path).map(|()| meshed.warnings)
+    })
+    .map(|()| meshed.warnings)
 }

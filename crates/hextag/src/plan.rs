@@ -169,15 +169,12 @@ impl Subject {
     /// `inputs` are the files besides the model that must not be replaced. Returns the warnings.
     fn save(&self, plan: &Plan, path: &Path, inputs: &[&Path]) -> Result<Vec<String>, Error> {
         let inputs = self.model.iter().flat_map(ModelSource::paths).chain(inputs.iter().copied());
-        let (staged, warnings) = if let Some(medium) = medium(path)? {
+        if let Some(medium) = medium(path)? {
             let form = InspectionPlan { plan, cautions: &self.cautions };
-            (output::stage(path, inputs, |out| form.write(medium, out))?, Vec::new())
-        } else {
-            let tagged = tagged_qif(self.model.as_ref(), &self.bill.ledger, path)?;
-            let written =
-                hextag_qif::write_plan(tagged, plan).map_err(|error| Error::qif(path, error))?;
-            (output::stage(path, inputs, |out| out.write_all(&written.bytes))?, written.warnings)
-        };
-        output::commit(staged, path).map(|()| warnings)
+            return output::save(path, inputs, |out| form.write(medium, out)).map(|()| Vec::new());
+        }
+        let tagged = tagged_qif(self.model.as_ref(), &self.bill.ledger, path)?;
+        let written = hextag_qif::write_plan(tagged, plan).map_err(|it| Error::qif(path, it))?;
+        output::save(path, inputs, |out| out.write_all(&written.bytes)).map(|()| written.warnings)
     }
 }

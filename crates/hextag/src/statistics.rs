@@ -27,11 +27,10 @@ pub(crate) fn save(
     let (bill, scope) = (&results.ledger().bill, &scope(results, survey));
     let report =
         ProcessReport { bill, statistics, scope, cautions: &gaps(bill, survey, statistics) };
-    let staged = output::stage(path, results.inputs(), |mut out| match medium {
+    output::save(path, results.inputs(), |mut out| match medium {
         Some(medium) => report.write(medium, out),
         None => write_json(&statistics_json(statistics), &mut out),
-    })?;
-    output::commit(staged, path)
+    })
 }
 
 /// A report on some of the results must not pass for one on all.

@@ -123,7 +123,8 @@ pub fn tag(model: impl AsRef<Path>, options: &TagOptions) -> Result<Tagged, Erro
     // Another process may have made the ledger meanwhile.
     let fresh = fresh.filter(|_| !path.exists());
     let is_new = fresh.is_some();
-    let advice = "its tags would land on the wrong requirements; `hextag revise` carries them to a new revision, and another --out-dir gives a separate ledger";
+    let advice = "its tags would land on the wrong requirements; `hextag revise` carries them to a \
+                  new revision, and another --out-dir gives a separate ledger";
     let reopen = |path: &Path| {
         let ledger = open_ledger(path)?;
         check_same_model(&ledger, path, &source)

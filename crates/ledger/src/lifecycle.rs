@@ -59,10 +59,19 @@ impl Ledger {
         } else if let Some(first) = open.first() {
             let listed =
                 open[..open.len().min(10)].join(", ") + if open.len() > 10 { ", …" } else { "" };
-            return Err(Refusal::new(format!("the bill may lack requirements: nobody has dealt with what could not be read ({listed})"))
-                .help(format!("for each, `hextag add LEDGER TEXT --for '{first}'` or `hextag dismiss LEDGER '{first}' --reason WHY`")));
+            let message = format!(
+                "the bill may lack requirements: \
+                 nobody has dealt with what could not be read ({listed})"
+            );
+            return Err(Refusal::new(message).help(format!(
+                "for each, `hextag add LEDGER TEXT --for '{first}'` \
+                 or `hextag dismiss LEDGER '{first}' --reason WHY`"
+            )));
         }
-        let is_release = |action: &Action| matches!(action, Action::Release { revision: known, .. } if known == revision);
+        let is_release = |action: &Action| match action {
+            Action::Release { revision: known, .. } => known == revision,
+            _ => false,
+        };
         if self.history.last().is_some_and(|event| is_release(&event.action)) {
             return Ok(0);
         }

@@ -115,7 +115,7 @@ pub fn run(args: Args, console: &Console) -> Result<Outcome, Error> {
                 write_json(&checked, out)
             }
         };
-        output::commit(output::stage(path, args.files.iter().map(PathBuf::as_path), write)?, path)?;
+        output::save(path, args.files.iter().map(PathBuf::as_path), write)?;
         console.say(format_args!("Wrote {}", path.display()));
     }
     let named = settings.schema.as_deref().zip(schemas.as_ref());
@@ -139,19 +139,25 @@ fn conclude(
             if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
         let needed =
             Vec::from_iter(checked.lacking_schemas.iter().map(String::as_str)).join(" or ");
-        match named {
-            Some((path, schemas)) if checked.validated == 0 => {
-                let sets = schemas.list();
-                let offered: Vec<_> = sets.iter().map(|set| schemas::release(set.version.as_deref(), &set.namespace)).collect();
-                let message = format!("the schemas in {} are for {}, and {first}{others} must be validated against {needed}", path.display(), offered.join(" and "));
-                errors.push(Error::new(message).help("name the schemas of that version, or skip validation with --ignore xsd/"));
+        let skipped = format!("note: schema validation was skipped for {first}{others}");
+        match named.map(|(path, schemas)| (path.display(), schemas.list())) {
+            Some((path, sets)) if checked.validated == 0 => {
+                let each =
+                    sets.iter().map(|it| schemas::release(it.version.as_deref(), &it.namespace));
+                let offered = each.collect::<Vec<_>>().join(" and ");
+                let message = format!(
+                    "the schemas in {path} are for {offered}, \
+                     and {first}{others} must be validated against {needed}"
+                );
+                let help =
+                    "name the schemas of that version, or skip validation with --ignore xsd/";
+                errors.push(Error::new(message).help(help));
             }
-            Some((path, _)) => console.say(format_args!(
-                "note: schema validation was skipped for {first}{others}: {} has no schema for {needed}", path.display()
-            )),
-            None => console.say(format_args!(
-                "note: schema validation was skipped for {first}{others}, with no schema for {needed}: run `hextag schema install DIR|ZIP`, or give --schema"
-            )),
+            Some((path, _)) => console.say(format!("{skipped}: {path} has no schema for {needed}")),
+            None => {
+                let cure = "run `hextag schema install DIR|ZIP`, or give --schema";
+                console.say(format_args!("{skipped}, with no schema for {needed}: {cure}"))
+            }
         }
     }
     if let Some(last) = errors.pop() {

@@ -31,11 +31,10 @@ fn save(command: &Command, folder: &Path) -> Result<(), Error> {
         .source(concat!("hextag ", env!("CARGO_PKG_VERSION")))
         .manual("hextag manual");
     let path = folder.join(page.get_filename());
-    let staged = output::stage(&path, [], |out| {
+    output::save(&path, [], |out| {
         page.render(out)?;
         write_examples(command, out)
     })?;
-    output::commit(staged, &path)?;
     let mut shown = command.get_subcommands().filter(|command| !command.is_hide_set());
     shown.try_for_each(|command| save(command, folder))
 }

@@ -99,7 +99,9 @@ fn missing(gaps: &[Gap], console: &Console) -> Result<Outcome, Error> {
         }
         GapReason::Unused => ("unused", "not used"),
     };
-    let ranges = gaps.iter().map(|gap| json!({ "from": gap.numbers.start(), "to": gap.numbers.end(), "reason": reason(gap).0 }));
+    let ranges = gaps.iter().map(|gap| {
+        json!({ "from": gap.numbers.start(), "to": gap.numbers.end(), "reason": reason(gap).0 })
+    });
     let numbers: Vec<_> =
         gaps.iter().flat_map(|gap| gap.numbers.clone()).take(MAX_MISSING_LISTED).collect();
     console.print(&json!({ "missing": numbers, "ranges": ranges.collect::<Vec<_>>() }), |out| {

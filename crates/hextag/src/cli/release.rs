@@ -35,9 +35,14 @@ pub fn run(args: &Args, console: &Console) -> Result<Outcome, Error> {
     }
     let sum = |of: fn(&Released) -> usize| of(&own) + parts.iter().map(of).sum::<usize>();
     let (all, newly) = (sum(|it| it.tags), sum(|it| it.newly));
-    let component = |Released { part, revision, tags, newly }: &Released| json!({ "part": part.key(), "revision": revision, "released": tags, "newly_released": newly });
+    let component = |Released { part, revision, tags, newly }: &Released| {
+        let part = part.key();
+        json!({ "part": part, "revision": revision, "released": tags, "newly_released": newly })
+    };
     let components: Vec<_> = parts.iter().map(component).collect();
-    let json = json!({ "revision": args.revision, "released": all, "newly_released": newly, "components": components });
+    let json = json!({
+        "revision": args.revision, "released": all, "newly_released": newly, "components": components,
+    });
     console.print(&json, |out| {
         let (tags, revision) = (count(all, "tag"), &own.revision);
         writeln!(

@@ -129,6 +129,7 @@ fn write_rest(total: usize, limit: usize, out: &mut impl Write) -> io::Result<()
 
 fn advise(summary: &Summary, console: &Console) {
     if let Some((name, _)) = summary.unmatched.keys().next() {
-        console.say(format_args!("help: what is not matched is kept; `hextag results map LEDGER '{}=TAG'` says what it is", hextag_report::printable(name)));
+        let command = format!("hextag results map LEDGER '{}=TAG'", hextag_report::printable(name));
+        console.say(format_args!("help: what is not matched is kept; `{command}` says what it is"));
     }
 }

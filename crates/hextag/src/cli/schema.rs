@@ -37,7 +37,11 @@ pub fn run(args: &Args, console: &Console) -> Result<Outcome, Error> {
         Action::Install { source } => schemas::install(source)?.list(),
         Action::List => schemas::open(None)?.list(),
     };
-    let as_json = |SchemaInfo { namespace, version, root, files, notes }: &SchemaInfo| json!({ "namespace": namespace, "version": version, "root": root, "files": files, "notes": notes });
+    let as_json = |SchemaInfo { namespace, version, root, files, notes }: &SchemaInfo| {
+        json!({
+            "namespace": namespace, "version": version, "root": root, "files": files, "notes": notes,
+        })
+    };
     let row = |set: &SchemaInfo| {
         [
             set.version.clone().unwrap_or_default(),

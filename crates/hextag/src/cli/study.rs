@@ -198,10 +198,9 @@ pub fn run(mut args: Args, console: &Console) -> Result<Outcome, Error> {
     }));
     if let Some(path) = &args.output {
         let document = study_document(&study, Uuid::random());
-        let staged = output::stage(path, inputs.iter().map(PathBuf::as_path), |out| {
+        output::save(path, inputs.iter().map(PathBuf::as_path), |out| {
             out.write_all(document.as_bytes())
         })?;
-        output::commit(staged, path)?;
     }
     console.print(&study_json(&study), |out| write_study(&study, out))?;
     Ok(Outcome::needs_user_if(study.status() > StudyStatus::Pass))

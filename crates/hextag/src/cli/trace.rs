@@ -65,12 +65,11 @@ pub fn run(args: &Args, console: &Console) -> Result<Outcome, Error> {
     let trace = matrix(&bill.ledger);
     if let Some(path) = &args.output {
         let format = output::extension(path, &["xlsx", "csv", "json"])?;
-        let staged = output::stage(path, [args.source.as_path()], |out| match format {
+        output::save(path, [args.source.as_path()], |out| match format {
             "xlsx" => trace.write_workbook(out),
             "csv" => trace.write_csv(out),
             _ => write_json(&trace, out),
         })?;
-        output::commit(staged, path)?;
         console.say(format_args!("Wrote {}", path.display()));
     }
     console.print(&trace, |out| trace.write(out))?;

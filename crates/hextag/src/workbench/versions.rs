@@ -129,15 +129,9 @@ impl Copies {
     }
 
     fn push(&self, bytes: &[u8]) -> Result<(), Error> {
-        #[derive(Deserialize)]
-        struct Outline {
-            history: Vec<serde::de::IgnoredAny>,
-        }
-        let text = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
-        let Outline { history } =
-            serde_json::from_slice(text).map_err(|error| Error::new(error.to_string()))?;
+        let events = parse_ledger(&self.0, bytes.to_vec())?.history.len();
         drops::make_scratch(&self.0)?;
-        output::save(&self.0.join(format!("{}.gz", history.len())), [], |out| {
+        output::save(&self.0.join(format!("{events}.gz")), [], |out| {
             let mut packed = GzEncoder::new(out, Compression::fast());
             packed.write_all(bytes).and_then(|()| packed.try_finish())
         })?;

@@ -69,7 +69,11 @@ impl<'a> Findings<'a> {
             0 => (Decision::Accepted, format!("accept on {accept}")),
             more => (Decision::Measure(more), format!("reject on {reject}")),
         };
-        let reason = format!("{measured} of {sample_size} measured, {defective} defective; {rule}");
+        let counted = match measured > sample_size as usize {
+            true => format!("{measured} measured for a sample of {sample_size}"),
+            false => format!("{measured} of {sample_size} measured"),
+        };
+        let reason = format!("{counted}, {defective} defective; {rule}");
         // Nobody can tell afterwards which parts were the random sample.
         let caution = (measured > sample_size as usize && defective > 0).then(|| {
             format!(

@@ -199,7 +199,7 @@ test("the example: tag, augment, release, revise, plan, results, report and stat
       await goTo(page, "Results");
       assert.match(await told(page, () => drop(page, example("flange-production.csv"))), /^Added 550 measurements/);
       await goTo(page, "Statistics");
-      await preview(page).locator("svg[role=img]").first().waitFor();
+      await preview(page).getByText("I-MR chart of PC004.3").first().waitFor({ state: "attached" });
       await keep(page, "16-statistics");
       assert.match(pdfText((await download(page, "PDF"))[1]), /Ppk[^]*PC004.4/);
     });

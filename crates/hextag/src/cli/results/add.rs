@@ -84,9 +84,9 @@ impl Tally {
                 json!({ "file": file, "import": null, "measurements": 0 })
             }
             Fate::Failed(error) => {
-                let entry = json!({ "file": file, "import": null, "measurements": 0, "error": error.message() });
+                let message = error.message().to_owned();
                 self.errors.push(error);
-                entry
+                json!({ "file": file, "import": null, "measurements": 0, "error": message })
             }
             Fate::Stored(added) => {
                 self.stored += usize::from(added.import.is_some());
@@ -95,11 +95,16 @@ impl Tally {
                 self.known += added.known;
                 self.serials.extend(added.serials);
                 for warning in &added.warnings {
-                    if self.warnings.len() <= MAX_ROWS && self.warnings.iter().all(|(known, _)| known != warning) {
+                    if self.warnings.len() <= MAX_ROWS
+                        && self.warnings.iter().all(|(known, _)| known != warning)
+                    {
                         self.warnings.push((warning.clone(), path.to_owned()));
                     }
                 }
-                json!({ "file": file, "import": added.import, "measurements": added.measurements, "unmatched": added.unmatched, "known": added.known, "warnings": added.warnings })
+                json!({
+                    "file": file, "import": added.import, "measurements": added.measurements,
+                    "unmatched": added.unmatched, "known": added.known, "warnings": added.warnings,
+                })
             }
         });
     }
@@ -192,7 +197,10 @@ pub fn run(args: Args, console: &Console) -> Result<Outcome, Error> {
             });
         })?;
     }
-    let json = json!({ "added": tally.measurements, "unmatched": tally.unmatched, "known": tally.known, "files": tally.files });
+    let json = json!({
+        "added": tally.measurements, "unmatched": tally.unmatched, "known": tally.known,
+        "files": tally.files,
+    });
     let printed = Printed { tally: json, parts: &summary.parts };
     console.print(&printed, |out| {
         if summary.parts.is_empty() { Ok(()) } else { write_summary(&summary, MAX_ROWS, out) }

@@ -84,7 +84,9 @@ pub fn undo(args: &UndoArgs, console: &Console) -> Result<Outcome, Error> {
     let bereft = results
         .ask(results.store.undo(&chosen.iter().map(|import| import.id).collect::<Vec<_>>()))?;
     for Import { id, file, .. } in standing.iter().filter(|import| bereft.contains(&import.id)) {
-        console.warn(format_args!("{} has some of these measurements too: to keep them, undo import {id} and add it again", printable(file)));
+        let (file, cure) = (printable(file), format!("undo import {id} and add it again"));
+        console
+            .warn(format_args!("{file} has some of these measurements too: to keep them, {cure}"));
     }
     console.say(format_args!("Undid {}", count(chosen.len(), "import")));
     print(&chosen, console)

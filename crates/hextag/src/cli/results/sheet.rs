@@ -27,12 +27,9 @@ pub fn run(args: &Args, console: &Console) -> Result<Outcome, Error> {
             .help("delete it, or give another name"));
     }
     let bill = Bill::stored(open_ledger(&args.ledger)?, &args.ledger)?;
-    output::commit(
-        output::stage(path, [], |out| {
-            write_blank_sheet(&bill.ledger.bill, &args.serial, is_workbook, out)
-        })?,
-        path,
-    )?;
+    output::save(path, [], |out| {
+        write_blank_sheet(&bill.ledger.bill, &args.serial, is_workbook, out)
+    })?;
     console.report_doubts(&bill, false);
     console.say(format_args!("Wrote {}", path.display()));
     console.print(&serde_json::json!({ "output": path.to_string_lossy() }), |_| Ok(()))?;
