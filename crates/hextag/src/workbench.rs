@@ -4,12 +4,14 @@ mod documents;
 mod drops;
 mod edits;
 mod fault;
+mod headers;
 mod inside;
 mod pages;
 mod parts;
 mod results;
 mod revision;
 mod start;
+mod typed;
 mod versions;
 
 use std::path::Path;
@@ -68,11 +70,12 @@ impl Workbench {
             "revise" => revision::revise(parse(input)?, progress),
             "results" => results::overview(parse(input)?, progress),
             "measurements" => results::measurements(parse(input)?),
-            "entry" => results::entry(parse(input)?),
+            "entry" => typed::entry(parse(input)?),
             "add-results" => results::add_files(parse(input)?, progress),
-            "type-results" => results::add_typed(parse(input)?, progress),
+            "type-results" => typed::add(parse(input)?, progress),
             "change-results" => results::change(parse(input)?),
             "keep-equipment" => documents::keep_equipment(parse(input)?),
+            "header" => headers::recall(parse(input)?),
             "document" => documents::make(parse(input)?, progress),
             _ => Err(Error::new(format!("the workbench has no call `{name}`")).into()),
         }

@@ -119,7 +119,7 @@ impl Ledger {
 
     /// Replaces the augmentations of the characteristic at `index`. Returns whether that changed them.
     ///
-    /// A requirement association keeps its link and UUID, which designator text cannot state.
+    /// A requirement association keeps its link and UUID, which designator text cannot state. An empty link removes its own.
     pub fn set(&mut self, index: usize, wanted: &Augmentations) -> bool {
         let mut to = Augmentations::default();
         to.merge(wanted);
@@ -132,6 +132,7 @@ impl Ledger {
                 new.link = new.link.take().or_else(|| old.link.clone());
                 new.uuid = new.uuid.or(old.uuid);
             }
+            new.link.take_if(|link| link.is_empty());
         }
         if characteristic.augmentations == to {
             return false;

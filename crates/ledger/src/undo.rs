@@ -2,7 +2,24 @@
 
 use std::collections::BTreeSet;
 
+use hextag_model::{Characteristic, FormerInstance};
+use rustc_hash::FxHashSet;
+
 use crate::{Action, Event, Ledger, Refusal};
+
+/// The extensions that `later` has given out are never those of other features (5.8.6).
+fn retire_instances_of(later: &Characteristic, whole: &mut Characteristic) {
+    let mut known: FxHashSet<_> = whole.instances.iter().map(|it| it.extension).collect();
+    known.extend(whole.former_instances.iter().map(|it| it.extension));
+    let given = later.instances.iter().map(|instance| FormerInstance {
+        extension: instance.extension,
+        requirement: later.requirement_of(instance).clone(),
+        features: instance.features.clone(),
+    });
+    let given = given.chain(later.former_instances.iter().cloned());
+    let is_new = |it: &FormerInstance| !it.extension.is_empty() && !known.contains(&it.extension);
+    whole.former_instances.extend(given.filter(is_new));
+}
 
 impl Ledger {
     /// Each event, with the index of the event that took it back.
@@ -43,7 +60,12 @@ impl Ledger {
         };
         let given: Vec<_> =
             self.used_numbers().difference(&before.used_numbers()).copied().collect();
-        *self = Self { history: std::mem::take(&mut self.history), ..before };
+        let history = std::mem::take(&mut self.history);
+        let undone = std::mem::replace(self, Self { history, ..before }).bill;
+        for whole in &mut self.bill.characteristics {
+            let later = undone.position(&whole.tag).map(|at| &undone.characteristics[at]);
+            later.into_iter().for_each(|later| retire_instances_of(later, whole));
+        }
         self.reserved.extend(given);
         self.record(action);
         Ok(())

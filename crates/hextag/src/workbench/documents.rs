@@ -11,12 +11,11 @@ use hextag_viewer::{Document, Progress, Reply};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::drops::{self, Kept};
+use super::drops::Kept;
 use super::fault::warnings;
 use super::inside::{Inside, name_of};
 use super::results::Chosen;
-use super::versions::scratch_of;
-use super::{Answer, parts};
+use super::{Answer, headers, parts};
 use crate::export::export_with;
 use crate::input::read;
 use crate::plan::{PlanOptions, Subject};
@@ -96,18 +95,6 @@ pub(super) fn written<T>(
     outcome
 }
 
-/// The header of the last report, for the next one to start from.
-pub(super) fn last_paperwork(ledger: &Path) -> Paperwork {
-    let bytes = read(&scratch_of(ledger).join("paperwork.json")).unwrap_or_default();
-    serde_json::from_slice(&bytes).unwrap_or_default()
-}
-
-fn remember(paperwork: &Paperwork, ledger: &Path) -> Result<(), Error> {
-    drops::make_scratch(&scratch_of(ledger))?;
-    let path = scratch_of(ledger).join("paperwork.json");
-    output::save(&path, [], |out| Ok(serde_json::to_writer(out, paperwork)?))
-}
-
 /// Returns the warnings.
 fn write(what: What, ledger: &Path, path: &Path) -> Result<Vec<String>, Error> {
     match what {
@@ -122,7 +109,7 @@ fn write(what: What, ledger: &Path, path: &Path) -> Result<Vec<String>, Error> {
         }
         What::Measurements => measurements(&Results::open(ledger)?, path)?,
         What::Report { form, chosen, is_partial, lists_basic, paperwork } => {
-            remember(&paperwork, ledger)?;
+            headers::remember(ledger, &chosen, &paperwork)?;
             let (filter, partial) = (chosen.into(), is_partial.then_some(None));
             let options =
                 ReportOptions { form, filter, partial, lists_basic, paperwork: *paperwork };

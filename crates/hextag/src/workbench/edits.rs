@@ -2,10 +2,11 @@
 
 use std::num::NonZeroU32;
 use std::path::Path;
+use std::sync::Arc;
 
 use hextag_ledger::{Addition, Ledger, Placement, Refusal};
 use hextag_mbc::{Augmentations, Designator, Extension, InstanceTag, Subject, Tag};
-use hextag_model::Unit;
+use hextag_model::{Feature, Unit};
 use hextag_report::symbols;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -63,7 +64,7 @@ enum Change {
     Add(Added),
     Attach {
         tag: InstanceTag,
-        faces: Vec<String>,
+        faces: Picked,
         reason: Option<String>,
     },
     Dismiss {
@@ -105,7 +106,14 @@ struct Added {
     document: Option<String>,
     clause: Option<String>,
     stands_for: Vec<String>,
-    faces: Vec<String>,
+    faces: Picked,
+}
+
+/// Faces, and the hash of the model that they were clicked on. In another, their ids are of other faces.
+#[derive(Default, Deserialize)]
+struct Picked {
+    ids: Vec<String>,
+    model: String,
 }
 
 pub(super) fn unit(name: Option<&str>) -> Result<Option<Unit>, Error> {
@@ -124,9 +132,11 @@ impl Editor<'_> {
         index_of(self.ledger, &Subject::Reference(tag.clone()), self.path)
     }
 
-    fn faces(&self, ids: &[String]) -> Result<Vec<std::sync::Arc<hextag_model::Feature>>, Error> {
+    fn faces(&self, Picked { ids, model }: &Picked) -> Result<Vec<Arc<Feature>>, Error> {
         if ids.is_empty() {
             return Ok(Vec::new());
+        } else if *model != self.ledger.model.sha256 {
+            return Err(Error::new("the faces are of another revision").help("click them again"));
         }
         let bill = Bill::stored(self.ledger.clone(), self.path)?;
         faces::pick(&self.sceneries.of(&bill, self.path)?.meshed.solids, ids)

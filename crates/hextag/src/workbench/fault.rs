@@ -48,6 +48,22 @@ const REWORDED: &[(&str, &str)] = &[
     ("`hextag restore` it", "restore it"),
 ];
 
+/// The same for advice that ends with a whole command, by how it begins.
+const ENDINGS: &[(&str, &str)] = &[
+    ("for each, `hextag add", "under “Not read”, add each as a requirement or dismiss it"),
+    (
+        "add one sheet at a time, with --sheet",
+        "save each sheet as a file, and give its serial number under Options",
+    ),
+    ("`hextag retire ", "choose its row, and Retire"),
+    (
+        "change the model and `hextag revise`",
+        "take in a revision of the model, or of the balloon list",
+    ),
+    ("from `hextag boc ", "of that part"),
+    ("`hextag boc ", "the bill lists them"),
+];
+
 pub(super) enum Fault {
     Error(Error),
     /// The ledger is no longer the one that the page showed.
@@ -61,10 +77,12 @@ impl From<Error> for Fault {
 }
 
 pub(super) fn reworded(text: &str) -> String {
-    if text.starts_with("for each, `hextag add") {
-        return "under “Not read”, add each as a requirement or dismiss it".to_owned();
+    let mut text = drops::without_folders(text);
+    if let Some((at, meant)) =
+        ENDINGS.iter().find_map(|(said, meant)| Some((text.find(said)?, meant)))
+    {
+        text.replace_range(at.., meant);
     }
-    let text = drops::without_folders(text);
     REWORDED.iter().fold(text, |text, (said, meant)| text.replace(said, meant))
 }
 

@@ -89,7 +89,6 @@ pub(super) fn describe(Of { ledger: path }: Of) -> Answer {
         "requirements": ledger.requirements, "components": components.collect::<Value>(),
         "history": events.collect::<Value>(), "events": ledger.history.len(),
         "undoable": Copies::of(&path).undoable(&ledger, &version), "version": version,
-        "paperwork": documents::last_paperwork(&path),
     });
     part.as_object_mut()
         .into_iter()

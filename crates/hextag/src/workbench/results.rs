@@ -4,30 +4,26 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use hextag_inspect::{Filter, Mapping, Record, Standing};
-use hextag_mbc::Uuid;
-use hextag_report::{MeasurementRow, limits, write_entries};
+use hextag_report::MeasurementRow;
 use hextag_table::{DateOrder, DecimalMark, ResultOptions};
 use hextag_viewer::Progress;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::drops::{self, Kept};
+use super::drops::Kept;
 use super::fault::warnings;
 use super::inside::{Inside, Of};
-use super::versions::Seen;
 use super::{Answer, edits};
-use crate::input::open_ledger;
-use crate::report::unmeasured;
+use crate::assembly;
 use crate::results::Results;
 use crate::results::intake::{self, Fate, Options};
 use crate::results::rows::{Summary, row};
-use crate::{Error, assembly};
 
 /// Beside the ledger. The store names its files, so they are kept as its evidence.
 pub(super) const FOLDER: &str = "results";
 
 /// One part, a lot, or with neither all.
-#[derive(Default, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Chosen {
     serial: Option<String>,
     lot: Option<String>,
@@ -83,37 +79,22 @@ pub(super) fn measurements(OfPart { ledger, serial, lot }: OfPart) -> Answer {
     Ok(json!({ "measurements": rows }).into())
 }
 
-/// A row for each instance that must be verified.
-pub(super) fn entry(Of { ledger }: Of) -> Answer {
-    let ledger = open_ledger(&ledger)?;
-    let lines = unmeasured(&ledger, "").lines;
-    let rows = lines.iter().filter(|line| line.is_required()).map(|line| {
-        let features: Vec<_> = line.instance.features.iter().map(|it| it.name.as_str()).collect();
-        json!({
-            "tag": line.tag(), "uuid": line.characteristic.instance_uuid(line.instance).to_string(),
-            "requirement": line.requirement().to_string(), "limits": limits(line.requirement()),
-            "unit": line.requirement().unit().map(|unit| unit.name()), "features": features.join(", "),
-        })
-    });
-    Ok(json!({ "rows": rows.collect::<Value>() }).into())
-}
-
 /// What the user says of a file that does not say it.
 #[derive(Default, Deserialize)]
 #[serde(default)]
-struct Given {
+pub(super) struct Given {
     serial: Option<String>,
     lot: Option<String>,
     revision: Option<String>,
     unit: Option<String>,
     operator: Option<String>,
     device: Option<String>,
-    decimal: Option<char>,
+    pub decimal: Option<char>,
     #[serde(rename = "isDayFirst")]
     is_day_first: Option<bool>,
 }
 
-fn add(ledger: &Path, files: &[&Path], given: Given, progress: &Progress) -> Answer {
+pub(super) fn add(ledger: &Path, files: &[&Path], given: Given, progress: &Progress) -> Answer {
     let Given { serial, lot, revision, operator, device, .. } = given;
     let table = ResultOptions {
         decimal: given
@@ -169,59 +150,6 @@ pub(super) struct Dropped {
 
 pub(super) fn add_files(Dropped { ledger, files, given }: Dropped, progress: &Progress) -> Answer {
     add(&ledger, &files.iter().map(|file| &**file).collect::<Vec<_>>(), given, progress)
-}
-
-#[derive(Deserialize)]
-pub(super) struct Typed {
-    #[serde(flatten)]
-    seen: Seen,
-    given: Given,
-    /// Each instance's tag and UUID, and its result.
-    values: Vec<[String; 3]>,
-}
-
-/// Nobody types a mark between thousands, so whichever stands before a digit is the decimal mark.
-fn decimal_mark(values: &[[String; 3]]) -> Result<char, Error> {
-    let first_with = |mark: u8| {
-        let has_it = |value: &str| {
-            value.as_bytes().windows(2).any(|pair| pair[0] == mark && pair[1].is_ascii_digit())
-        };
-        values.iter().find(|[.., value]| has_it(value)).map(|[tag, ..]| tag)
-    };
-    match (first_with(b'.'), first_with(b',')) {
-        (Some(point), Some(comma)) => {
-            let message = format!("{point} has a decimal point, and {comma} a decimal comma");
-            Err(Error::new(message).help("type all the values with one of them"))
-        }
-        (_, Some(_)) => Ok(','),
-        (_, None) => Ok('.'),
-    }
-}
-
-/// They become a file like any other, which the same reader takes in.
-pub(super) fn add_typed(Typed { seen, given, values }: Typed, progress: &Progress) -> Answer {
-    let field = |given: &Option<String>| given.as_deref().unwrap_or_default().trim().to_owned();
-    let [serial, lot, operator, device] =
-        [&given.serial, &given.lot, &given.operator, &given.device].map(field);
-    if serial.is_empty() || values.is_empty() {
-        return Err(Error::new("fill in the serial number and at least one result").into());
-    }
-    let decimal = Some(decimal_mark(&values)?);
-    let now = hextag_ledger::Event::stamp().0;
-    let (time, mut text) = (now.to_string(), Vec::new());
-    let headings = ["Serial", "Lot", "Date", "Operator", "Device", "Tag", "UUID", "Result"];
-    let rows = values.iter().map(|[tag, uuid, value]| {
-        [&serial, &lot, &time, &operator, &device, tag, uuid, value].map(String::as_str)
-    });
-    let rows: Vec<_> = [headings].into_iter().chain(rows).collect();
-    write_entries(&rows, &mut text).map_err(|error| Error::new(error.to_string()))?;
-    let name = format!("typed-{}.csv", now.strftime("%Y%m%d-%H%M%S"));
-    // The limits that the inspector saw must be those that the values are judged by.
-    let (held, _) = seen.hold()?;
-    let file = drops::store(Uuid::random(), &name, &text)?;
-    let answer = add(held.path, &[&file], Given { decimal, ..Given::default() }, progress);
-    drops::remove(&file);
-    answer
 }
 
 #[derive(Deserialize)]

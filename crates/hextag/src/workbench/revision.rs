@@ -33,6 +33,9 @@ pub(super) struct Revision {
     settled: Settled,
     /// As for a page.
     shown: Option<String>,
+    /// For taking it in: what its comparison gave as this.
+    #[serde(default)]
+    compared: Vec<String>,
 }
 
 #[derive(Default, Deserialize)]
@@ -67,6 +70,11 @@ impl Revision {
         // A comparison says that it looks like another part, and leaves the rest to the user.
         ReviseOptions { decisions, is_dry_run, is_forced: is_forced || is_dry_run }
     }
+}
+
+fn hashes(model: &ModelSource) -> Vec<String> {
+    let ModelFile { sha256, linked_sha256, .. } = model.describe(Path::new("."));
+    [vec![sha256], linked_sha256].concat()
 }
 
 fn described(changes: &Changes) -> Value {
@@ -114,7 +122,10 @@ pub(super) fn compare(revision: Revision, sceneries: &Sceneries, progress: &Prog
     let mut page = scenery.page(&changes.bill, Some(&changes));
     page.candidates = bills.flat_map(|bill| bill.active()).collect();
     page.candidates.retain(|whole| whole.facets.iter().any(|it| ids.contains(&it.annotation_id)));
-    pages::reply(page, revision.shown.as_deref(), described(&changes))
+    let mut json = described(&changes);
+    (json["compared"], json["hasResults"]) =
+        (json!(hashes(&model)), json!(start::has_results(&model)));
+    pages::reply(page, revision.shown.as_deref(), json)
 }
 
 pub(super) fn revise(revision: Revision, progress: &Progress) -> Answer {
@@ -123,8 +134,13 @@ pub(super) fn revise(revision: Revision, progress: &Progress) -> Answer {
     let files: Vec<_> = revision.files.iter().map(|file| &**file).collect();
     let (changes, version) = revision.seen.change(|_| {
         let kept = Kept::new(&files, path.parent().unwrap_or(Path::new("")))?;
-        let changes =
-            revise_held(path, &ModelSource::open(&kept.paths[at])?, &revision.options(false))?;
+        let model = ModelSource::open(&kept.paths[at])?;
+        if hashes(&model) != revision.compared {
+            return Err(Error::new("the file has changed since it was compared")
+                .at(&model.path, None)
+                .help("the page now compares it as it is: look at that, and accept again"));
+        }
+        let changes = revise_held(path, &model, &revision.options(false))?;
         if !changes.is_written {
             return Err(
                 Error::new("some matches are still undecided").help("settle each of them first")

@@ -14,7 +14,7 @@ use super::inside::{Inside, name_of};
 use super::parts::{files_with, models_of, summary};
 use crate::export::check_same_model;
 use crate::import::{ImportOptions, import};
-use crate::input::{Input, ModelSource, open_ledger};
+use crate::input::{Content, Input, ModelSource, open_ledger};
 use crate::output::LEDGER_SUFFIX;
 use crate::{Error, TagOptions, output};
 
@@ -31,6 +31,26 @@ pub(super) fn roots(models: &[&ModelSource]) -> Vec<usize> {
         !models.iter().enumerate().any(is_below)
     };
     (0..models.len()).filter(is_root).collect()
+}
+
+pub(super) fn has_results(model: &ModelSource) -> bool {
+    let Content::Qif(qif) = &model.content else { return false };
+    ["Results", "MeasurementsResults"]
+        .iter()
+        .any(|name| qif.document().root().child(name).is_some())
+}
+
+/// Refuses models that would give one part several sets of tags.
+fn check_distinct(models: &[&(usize, ModelSource)]) -> Result<(), Error> {
+    let mut numbers = HashSet::new();
+    for (_, model) in models.iter().filter(|_| models.len() > 1) {
+        if let Some(number) = model.read()?.part.number.filter(|it| !numbers.insert(it.clone())) {
+            return Err(Error::new(format!("several of the files are of part {number}"))
+                .at(&model.path, None)
+                .help("drop one of them, and then the others on that part"));
+        }
+    }
+    Ok(())
 }
 
 #[derive(Deserialize)]
@@ -88,9 +108,18 @@ pub(super) fn take(Take { files, is_separate }: Take, progress: &Progress) -> An
             }
         }
     }
+    // Results can start a part, but not when its plan or its model comes with them.
+    let is_any_plain = models.iter().any(|(_, model)| !has_results(model));
+    let passed = models.extract_if(.., |(_, model)| is_any_plain && has_results(model));
+    let mut told: Vec<_> = passed
+        .map(|(_, it)| {
+            format!("{} has results: drop it under the part's Results", it.path.display())
+        })
+        .collect();
     let roots = roots(&models.iter().map(|(_, model)| model).collect::<Vec<_>>());
     let roots = roots.into_iter().map(|at| &models[at]).filter(|(_, it)| !named.contains(&it.path));
     let roots: Vec<_> = roots.collect();
+    check_distinct(&roots)?;
     for (_, model) in &roots {
         match (as_revision(model, is_separate)?, roots.len()) {
             (None, _) => {}
@@ -102,7 +131,7 @@ pub(super) fn take(Take { files, is_separate }: Take, progress: &Progress) -> An
         }
     }
     let mut kept = Kept::new(&files.iter().map(|it| &**it).collect::<Vec<_>>(), Path::new(""))?;
-    let (paths, mut told) = (kept.paths.clone(), Vec::new());
+    let paths = kept.paths.clone();
     let mut made: Vec<_> = ledgers.iter().map(|&at| name_of(&paths[at])).collect();
     for (done, (at, model)) in roots.iter().enumerate() {
         progress.count("Tagging", done, roots.len());

@@ -66,7 +66,6 @@ test("the example: tag, augment, release, revise, plan, results, report and stat
       await bill.getByLabel("Tick PC003").click();
       await bill.getByLabel("Tick PC005").click({ modifiers: ["Shift"] });
       await side(page).getByText("For PC003, PC004, PC005").waitFor();
-      await page.waitForFunction(() => document.querySelector('[aria-label="Level"]').selectedIndex === 0);
       await pick(side(page), "Method", "Coordinate measuring machine (CMM)");
       await pick(side(page), "Sampling", "AQL");
       await pick(side(page), "AQL", "2.5%");
@@ -266,6 +265,52 @@ test("what is undecided is settled by clicking, and what is unread is added or d
     await side(page).getByLabel("Why they are no requirements").fill("A draft that was left in");
     assert.equal(await told(page, () => press(page, "Dismiss")), "1 annotation dismissed.");
     assert.match(await release(page, "B"), /^Released 7 tags/);
+  }));
+
+test("what is filled in goes only where it was meant, and is not lost unasked", () =>
+  onWorkbench("forms", async (page) => {
+    const ledger = "forms/flange.hextag.json";
+    hextag("tag", example("flange.qif"), "--out-dir", "forms");
+    hextag("set", ledger, "<PC001> >CR:S>");
+    // The ledger's model is outside the folder until a copy is dropped in.
+    await drop(page, example("flange.qif"));
+    const bill = await frame(page);
+    await bill.click('.rows [data-tag="PC002"]');
+    await press(page, "Criticality and plan…");
+    await side(page).getByLabel("Caveat").fill("4");
+    assert.match(await told(page, () => press(page, "Apply")), /A caveat needs a level/);
+    await pick(side(page), "Level", "Major (MJ)");
+    assert.match(await told(page, () => bill.click('.rows [data-tag="PC001"]')), /picked for PC002 was not applied/);
+    await side(page).getByRole("img", { name: "PC001 CR:S" }).waitFor();
+    await pick(side(page), "Method", "Handheld tool (HAND)");
+    hextag("set", ledger, "<PC001> >CR:S> /F:CMM/");
+    await told(page, () => press(page, "Apply"));
+    await side(page).getByText("PC001 has been changed meanwhile, to /F:CMM/").waitFor();
+    await keep(page, "25-overtaken");
+    page.once("dialog", (question) => question.dismiss());
+    await page.getByRole("link", { name: "Parts" }).click();
+    await told(page, () => press(page, "Apply"));
+    assert.deepEqual(billOf(ledger).slice(0, 2).map((row) => row.designator), ["<PC001> >CR:S> /HAND/", "<PC002>"]);
+
+    await press(page, "Add a requirement…");
+    await clickIn(bill, (await patches(bill, "any"))[0].point);
+    await side(page).getByText(/^1 face:/).waitFor();
+    await drop(page, example("flange-b.stp"));
+    await told(page, () => press(page, "Accept the revision"));
+    await side(page).getByText("No face is picked.").waitFor();
+
+    writeFileSync(join(folder, "inches.csv"), "Serial,Tag,Value\n1,PC001,0.004\n1,Bore size,3.466");
+    writeFileSync(join(folder, "plain.csv"), "Serial,Tag,Value\n2,PC001,0.1");
+    await goTo(page, "Results");
+    await open(page).getByText("Options, for files").click();
+    await pick(open(page), "Unit", "inches");
+    for (const name of ["inches.csv", "plain.csv"]) await told(page, () => drop(page, join(folder, name)));
+    await page.getByLabel("Tag for Bore size").fill("PC002");
+    await keep(page, "26-unmatched");
+    await told(page, () => press(page, "Match"));
+    assert.deepEqual((await rowsOf(page, "Verdicts")).map((row) => row.slice(0, 5).join(" ")), ["1  incomplete 2 ", "2  incomplete 1 "]);
+    await told(page, () => press(page, "Take out results/plain.csv"));
+    assert.equal((await rowsOf(page, "Verdicts")).length, 1);
   }));
 
 test("a file that cannot be read says why and where", () =>

@@ -8,7 +8,9 @@ impl Served {
     }
 
     fn revise(&self, name: &str, model: String) {
-        self.ok("revise", self.current(json!({ "files": [self.dropped(name, model)] })));
+        let mut input = self.current(json!({ "files": [self.dropped(name, model)] }));
+        input["compared"] = self.ok("compare", input.clone())["compared"].clone();
+        self.ok("revise", input);
     }
 
     fn contents(&self) -> Value {
@@ -20,6 +22,10 @@ impl Served {
     fn faces(&self, row: usize, instance: usize) -> Vec<String> {
         let entities = &self.contents()["rows"][row]["instances"][instance]["entities"];
         list(entities).iter().map(|id| id.as_str().unwrap().to_owned()).collect()
+    }
+
+    fn picked(&self, ids: &[String]) -> Value {
+        json!({ "ids": ids, "model": self.part()["model"] })
     }
 
     fn measure(&self, serial: &str, tag: &str, value: &str) {
@@ -92,8 +98,8 @@ fn measurements_count_for_the_revision_that_stands() {
 fn a_note_stays_on_its_faces_through_a_revision_in_another_format() {
     let served = Served::flange();
     let (mounting, bore) = (served.faces(0, 0), served.faces(1, 0));
-    served.edit(json!({ "kind": "add", "text": "NO PAINT", "faces": mounting }));
-    served.edit(json!({ "kind": "add", "text": "HONE", "faces": bore }));
+    served.edit(json!({ "kind": "add", "text": "NO PAINT", "faces": served.picked(&mounting) }));
+    served.edit(json!({ "kind": "add", "text": "HONE", "faces": served.picked(&bore) }));
     assert_eq!([served.faces(5, 0), served.faces(6, 0)], [mounting.clone(), bore]);
     let export = json!({ "ledger": LEDGER, "format": "qif", "what": { "kind": "export" } });
     let tagged: String = served.fetch(&served.ok("document", export)).split_whitespace().collect();
@@ -112,7 +118,9 @@ fn a_note_stays_on_its_faces_through_a_revision_in_another_format() {
 fn a_note_whose_face_is_gone_lights_no_other() {
     let served = Served::flange();
     let holes: Vec<_> = (0..4).map(|hole| served.faces(3, hole)[0].clone()).collect();
-    served.edit(json!({ "kind": "add", "text": "DEBURR", "count": 4, "faces": holes }));
+    served.edit(
+        json!({ "kind": "add", "text": "DEBURR", "count": 4, "faces": served.picked(&holes) }),
+    );
     let name = |bill: &Value, at: usize| {
         bill["characteristics"][5]["instances"][at]["features"][0].clone()
     };
@@ -133,13 +141,14 @@ fn a_note_that_moves_to_another_face_must_be_measured_again() {
     served.edit(json!({ "kind": "add", "text": "NO PAINT" }));
     served.measure("1", "PC006", "OK");
     let attach = |row| {
-        served.edit(json!({ "kind": "attach", "tag": "PC006", "faces": served.faces(row, 0) }))
+        served.edit(json!({ "kind": "attach", "tag": "PC006", "faces": served.picked(&served.faces(row, 0)) }))
     };
     attach(0);
     assert_eq!(served.counting(), [true]);
     attach(1);
     assert_eq!(served.counting(), [false]);
-    let of_model = json!({ "change": { "kind": "attach", "tag": "PC001", "faces": [] } });
+    let of_model =
+        json!({ "change": { "kind": "attach", "tag": "PC001", "faces": served.picked(&[]) } });
     assert!(served.refused("edit", served.current(of_model)).contains("the model says"));
 }
 
@@ -181,4 +190,42 @@ fn a_tag_keeps_its_place_beside_its_annotation() {
     let kept =
         json!([{ "uuid": uuid, "annotation_id": id, "label": [0.0, 0.0], "tag": [-30.0, 4.0] }]);
     assert_eq!(served.contents()["places"], kept);
+}
+
+#[test]
+fn faces_that_were_clicked_on_another_revision_are_refused() {
+    let served = Served::flange();
+    let faces = served.picked(&served.faces(0, 0));
+    served.revise("b.qif", hextag_samples::flange_b());
+    let change = json!({ "change": { "kind": "add", "text": "NO PAINT", "faces": faces } });
+    assert!(served.refused("edit", served.current(change)).contains("click them again"));
+}
+
+#[test]
+fn an_instance_of_an_undone_revision_is_retired() {
+    let served = Served::empty();
+    served
+        .ok("take", json!({ "files": [served.dropped("flange.qif", hextag_samples::flange_b())] }));
+    // Revision A has four holes, and B three.
+    served.revise("a.qif", hextag_samples::flange());
+    served.undo();
+    let holes = &served.bill()["characteristics"][3];
+    assert_eq!(
+        (list(&holes["instances"]).len(), &holes["retired_instances"]),
+        (3, &json!(["PC004.4"]))
+    );
+}
+
+#[test]
+fn a_requirement_keeps_its_link_until_that_is_emptied() {
+    let served = Served::flange();
+    for (link, kept) in
+        [(json!("a.pdf"), json!("a.pdf")), (json!(null), json!("a.pdf")), (json!(""), json!(null))]
+    {
+        served.edit(json!({ "kind": "set", "tags": ["PC001"], "text": "<R1<", "replaced": ["requirement"], "links": [link] }));
+        assert_eq!(
+            served.bill()["characteristics"][0]["requirement_associations"][0]["link"],
+            kept
+        );
+    }
 }

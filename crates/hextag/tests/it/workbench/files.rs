@@ -30,9 +30,9 @@ fn a_revision_is_not_tagged_afresh_and_replaces_no_file() {
             (&json!(LEDGER), &json!(is_name_taken))
         );
     }
-    let input = served
+    let mut input = served
         .current(json!({ "files": [served.dropped("flange.qif", hextag_samples::flange_b())] }));
-    served.ok("compare", input.clone());
+    input["compared"] = served.ok("compare", input.clone())["compared"].clone();
     assert_eq!(served.files(), [LEDGER, "flange.qif", "flange.tagged.qif"]);
     served.ok("revise", input);
     assert_eq!(served.folder.read("served/flange.qif"), hextag_samples::flange());
@@ -50,6 +50,10 @@ fn typed_results_are_judged_as_typed_and_stay_text() {
     let values = typed.map(|(at, value)| json!([rows[at]["tag"], rows[at]["uuid"], value]));
     let mixed = json!({ "given": { "serial": "1" }, "values": [values[0], ["PC001", "", ".1"]] });
     assert!(served.refused("type-results", served.current(mixed)).contains("one of them"));
+    for slip in ["88.O5", "1 6.1", "fine"] {
+        let typed = json!({ "given": { "serial": "1" }, "values": [["PC001", "", "0.1"], ["PC002", "", slip]] });
+        assert!(served.refused("type-results", served.current(typed)).contains("of PC002 cannot"));
+    }
     let given = json!({ "serial": "=007", "lot": "a,\"b\"", "operator": "@QA" });
     let typed =
         served.ok("type-results", served.current(json!({ "given": given, "values": values })));
@@ -72,4 +76,45 @@ fn a_balloon_list_starts_a_part() {
     let ledger = &served.ok("take", json!({ "files": files }))["ledgers"][0];
     let page = served.ok("page", json!({ "ledger": ledger, "shown": "none" }));
     assert_eq!(texts(&page["contents"]["rows"], "requirement"), ["10 ±0.1", "DEBURR"]);
+}
+
+#[test]
+fn only_what_was_compared_is_accepted() {
+    let served = Served::flange();
+    served.folder.write("served/next.qif", hextag_samples::flange());
+    let mut input = served.current(json!({ "files": ["next.qif"] }));
+    input["compared"] = served.ok("compare", input.clone())["compared"].clone();
+    served.folder.write("served/next.qif", hextag_samples::flange_b());
+    assert!(served.refused("revise", input).contains("changed since it was compared"));
+}
+
+#[test]
+fn one_drop_gives_a_part_one_set_of_tags() {
+    let served = Served::empty();
+    let dropped = |name, content: String| served.upload(DROP, name, content).1["file"].clone();
+    let (a, b) =
+        (dropped("a.qif", hextag_samples::flange()), dropped("b.qif", hextag_samples::flange_b()));
+    assert!(served.refused("take", json!({ "files": [a, b] })).contains("are of part 1A3456"));
+    let results =
+        dropped("r.qif", include_str!("../../../../../examples/flange-results.qif").into());
+    let taken = served.ok("take", json!({ "files": [results, a] }));
+    assert_eq!(taken["warnings"], json!(["r.qif has results: drop it under the part's Results"]));
+    assert_eq!(served.files(), ["a.hextag.json", "a.qif", "a.tagged.qif"]);
+}
+
+#[test]
+fn a_report_header_is_remembered_for_its_own_part() {
+    let served = Served::flange();
+    let files = [served.dropped("r.csv", "serial,tag,value\n1,PC001,0.1\n2,PC001,0.1")];
+    served.ok("add-results", json!({ "ledger": LEDGER, "files": files }));
+    let paperwork = json!({ "organization": "Shop", "report_number": "F1", "material": [{ "certificate": "H1" }] });
+    let what = json!({
+        "kind": "report", "form": "as9102", "chosen": { "serial": "1" },
+        "isPartial": false, "listsBasic": false, "paperwork": paperwork,
+    });
+    served.ok("document", json!({ "ledger": LEDGER, "format": "html", "what": what }));
+    let header =
+        |serial| served.ok("header", json!({ "ledger": LEDGER, "chosen": { "serial": serial } }));
+    assert_eq!(header("1")["header"]["material"][0]["certificate"], "H1");
+    assert_eq!(header("2")["header"], json!({ "organization": "Shop" }));
 }

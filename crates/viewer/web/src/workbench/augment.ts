@@ -6,7 +6,7 @@ import { button, html } from "../dom";
 import { ask } from "./api";
 import { type Desk, named, type Panel } from "./panel";
 import { type Criticality, criticalityPicker, type Picker, type Plan, planPicker, reportingPicker, requirementPicker } from "./pickers";
-import { attempt, described } from "./status";
+import { attempt, described, say } from "./status";
 import { action, counted, fill, form, hint } from "./widgets";
 
 interface Explained {
@@ -26,11 +26,13 @@ function textOf(row: Row | undefined, kind: SymbolKind): string {
 
 /** The pickers of one kind. Until one is touched, each row keeps what it has. */
 class Section {
-  readonly element: HTMLElement;
+  readonly element: HTMLFieldSetElement;
   isTouched = false;
   private readonly list = html("div");
   private readonly remark = hint("");
   private pickers: Picker[] = [];
+  /** What each row had when the pickers were filled in. */
+  private found = new Map<string, string>();
 
   constructor(readonly kind: SymbolKind, heading: string, private readonly make: () => Picker, private readonly changed: () => void) {
     const more = button("Add another", () => this.add(make()), { class: "link", "aria-label": `Add another: ${heading}` });
@@ -42,18 +44,28 @@ class Section {
     return this.pickers.filter((picker) => picker.text());
   }
 
-  start(pickers: Picker[]): void {
-    [this.pickers, this.isTouched] = [[], false];
+  start(pickers: Picker[], rows: Row[]): void {
+    [this.pickers, this.isTouched, this.found] = [[], false, new Map(rows.map((row) => [row.uuid, textOf(row, this.kind)]))];
     fill(this.list, []);
     (pickers.length ? pickers : [this.make()]).forEach((picker) => this.add(picker));
   }
 
   /** What `rows` all have, or nothing if they differ. */
   common(rows: Row[]): string {
-    const [first, own] = [textOf(rows[0], this.kind), (row: Row): string => textOf(row, this.kind)];
-    const differs = rows.some((row) => own(row) !== first);
-    this.remark.textContent = !differs ? "" : this.isTouched ? "The rows differ here, and all get this." : "The rows differ here. Each keeps its own unless you pick something.";
-    return differs ? "" : first;
+    const first = textOf(rows[0], this.kind);
+    return rows.every((row) => textOf(row, this.kind) === first) ? first : "";
+  }
+
+  /** Says what applying it would replace that its pickers never showed. */
+  warn(rows: Row[]): void {
+    const own = (row: Row): string => textOf(row, this.kind);
+    const [having, overtaken] = [rows.filter(own), rows.find((row) => own(row) !== (this.found.get(row.uuid) ?? own(row)))];
+    const differs = having.length > 0 && !this.common(rows);
+    let words = differs ? "The rows differ here. Each keeps its own unless you pick something." : "";
+    if (this.isTouched && overtaken) words = `${overtaken.name} has been changed meanwhile, to ${own(overtaken) || "none"}. Applying replaces that.`;
+    else if (this.isTouched && having.length && !this.picked.length) words = `Applying removes it from ${named(having)}.`;
+    else if (this.isTouched && having.some((row) => differs || !this.found.has(row.uuid))) words = `Applying replaces that of ${named(having)}.`;
+    Object.assign(this.remark, { textContent: words, className: this.isTouched && words ? "caution" : "quiet" });
   }
 
   private touch(): void {
@@ -86,12 +98,13 @@ export function augmentPanel(desk: Desk): Panel {
   const sections = [requirement, criticality, plan, reporting];
   const touched = (): Section[] => sections.filter((section) => section.isTouched);
   const picked = (section: Section): string => section.picked.map((picker) => picker.text()).join(" ");
-  let [showing, loading] = [0, 0];
+  let [showing, loading, before]: [number, number, Row[]] = [0, 0, []];
 
   async function show(): Promise<void> {
     const [turn, own] = [++showing, rows()];
     try {
-      const text = sections.map((section) => [section.common(own), picked(section)][Number(section.isTouched)]).join(" ");
+      const text = sections.map((section) => (section.isTouched ? picked(section) : section.common(own))).join(" ");
+      for (const section of sections) section.warn(own);
       const tag = own.length === 1 ? own[0]?.name : "…";
       const { symbols, meanings } = await ask<Explained>("explain", { text, tag });
       if (turn === showing) fill(preview, [pictured(symbols, symbols.map(([, words]) => words).join(" ")), ...meanings.map(([kind, , meaning]) => hint(`${kind}: ${meaning}`))]);
@@ -102,17 +115,27 @@ export function augmentPanel(desk: Desk): Panel {
 
   async function load(): Promise<void> {
     const [turn, own] = [++loading, rows()];
+    const [uuids, left] = [new Set(own.map((row) => row.uuid)), touched()];
+    // What was picked for one row must not follow the user to the next.
+    if (own.length && before.length && left.length && !before.some((row) => uuids.has(row.uuid))) {
+      for (const section of left) section.start([], []);
+      say(`what you had picked for ${named(before)} was not applied`);
+    }
+    if (own.length) before = own;
+    // Until they are filled in anew, the pickers show another row's.
+    for (const section of sections) section.element.disabled = !section.isTouched;
     whom.textContent = own.length ? `For ${named(own)}` : "Choose a row of the bill, or tick several.";
     apply.disabled = !own.length;
     apply.textContent = own.length > 1 ? `Apply to ${own.length} rows` : "Apply";
     const given = await ask<Explained>("explain", { text: sections.map((section) => section.common(own)).join(" ") });
     if (turn !== loading) return;
     const linkOf = (at: number): string | null | undefined => (own.every((row) => row.links[at] === own[0]?.links[at]) ? own[0]?.links[at] : null);
-    const start = (section: Section, pickers: () => Picker[]): unknown => section.isTouched || section.start(pickers());
+    const start = (section: Section, pickers: () => Picker[]): unknown => section.isTouched || section.start(pickers(), own);
     start(requirement, () => given.requirement_associations.map((id, at) => requirementPicker(known(), id, linkOf(at))));
     start(criticality, () => given.criticalities.map((one) => criticalityPicker(one)));
     start(plan, () => given.verification_plans.map((one) => planPicker(one)));
     start(reporting, () => given.data_reporting.map(({ text }) => reportingPicker(text)));
+    for (const section of sections) section.element.disabled = false;
     await show();
   }
 

@@ -4,12 +4,13 @@ import { button, html } from "../dom";
 import type { Selection } from "../hosting";
 import { call } from "./api";
 import { augmentPanel } from "./augment";
+import type { Taker } from "./dropping";
 import { type Paged, PageFrame } from "./frames";
 import { importPanel, releasePanel, retirePanel } from "./lifecycle";
 import { addPanel, attachPanel, unreadPanel } from "./notes";
 import type { Desk, Panel } from "./panel";
 import { linkTo, type Session, type Tab } from "./session";
-import { attempt } from "./status";
+import { attempt, mayDiscard } from "./status";
 import { action, fill } from "./widgets";
 
 export class BillTab implements Tab, Desk {
@@ -19,7 +20,7 @@ export class BillTab implements Tab, Desk {
     placed: (place): void => void attempt(() => this.session.edit({ kind: "place", ...place }, "its place is kept")),
   });
   private readonly actions = html("div", { class: "toolbar", role: "toolbar", "aria-label": "Edits" });
-  private readonly side = html("div", { class: "side", hidden: true });
+  private readonly side = html("div", { class: "side", hidden: true, tabindex: -1 });
   readonly element = html("section", { class: "tab" }, [this.actions, html("div", { class: "split" }, [this.side, this.frame.element])]);
   private panel?: Panel;
   private showing = "";
@@ -29,6 +30,10 @@ export class BillTab implements Tab, Desk {
 
   get isHeld(): boolean {
     return !!this.panel?.isHeld?.();
+  }
+
+  get taker(): Taker | undefined {
+    return this.panel?.taker;
   }
 
   async show(): Promise<void> {
@@ -51,11 +56,15 @@ export class BillTab implements Tab, Desk {
     this.panel = make?.(this);
     this.side.hidden = !this.panel;
     fill(this.side, this.panel ? [html("h2", {}, [this.panel.title, button("×", () => this.open(), { class: "close", "aria-label": "Close the panel" })]), this.panel.element] : []);
-    this.side.querySelector<HTMLElement>("textarea, input[type=text]:not([list])")?.focus();
+    (this.side.querySelector<HTMLElement>("textarea, input[type=text]") ?? this.side).focus();
   }
 
   openRelease(): void {
-    this.open(releasePanel);
+    this.replace(releasePanel);
+  }
+
+  private replace(make: (desk: Desk) => Panel): void {
+    if (!this.isHeld || mayDiscard()) this.open(make);
   }
 
   private select(selection: Selection): void {
@@ -69,7 +78,7 @@ export class BillTab implements Tab, Desk {
     const [only] = rows.length === 1 ? rows : [];
     const foreign = part.components.find(({ key }) => rows.some((row) => row.part === key));
     const isOwn = rows.length > 0 && !foreign;
-    const opener = (label: string, make: (desk: Desk) => Panel, title: string, isOn = true): HTMLElement => button(label, () => this.open(make), { disabled: !isOn, title });
+    const opener = (label: string, make: (desk: Desk) => Panel, title: string, isOn = true): HTMLElement => button(label, () => this.replace(make), { disabled: !isOn, title });
     const places = this.frame.page?.contents.places.filter(({ uuid }) => uuid === only?.uuid) ?? [];
     const putBack = async (): Promise<void> => {
       for (const { uuid, annotation_id } of places) await this.session.edit({ kind: "place", uuid, annotation_id, label: [0, 0] }, "it is back in its place");
@@ -84,7 +93,7 @@ export class BillTab implements Tab, Desk {
       opener("Add a requirement…", addPanel, "A note, dimension or frame that the model does not state"),
       opener("Attach to faces…", attachPanel, "For one row that was added", isOwn && !!only?.isAdded && !only.isRetired),
       opener(isRetired ? "Restore…" : "Retire…", retirePanel, "For the chosen row, or all that are ticked", isOwn),
-      part.annotations.length ? button(`Not read: ${part.unread} left…`, () => this.open(unreadPanel), { class: part.unread ? "doubts" : null }) : null,
+      part.annotations.length ? button(`Not read: ${part.unread} left…`, () => this.replace(unreadPanel), { class: part.unread ? "doubts" : null }) : null,
       opener("Import…", importPanel, "A balloon list, an edited bill, or a list of product requirements"),
       places.length ? action("Put its tag back", putBack) : null,
       Object.keys(colouring).length ? action("Remove the colours", uncolour) : null,

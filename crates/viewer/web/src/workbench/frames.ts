@@ -48,6 +48,8 @@ export class PageFrame {
   }
 }
 
+type Wanted = [what: object, name: string];
+
 /** A sheet of paper is wider than most frames. */
 function fitWidth(root: HTMLElement): void {
   root.style.zoom = String(Math.min(1, (0.97 * root.clientWidth) / root.scrollWidth));
@@ -62,15 +64,18 @@ export class Preview {
   private turn = 0;
 
   /** `wanted` gives what is to be written, and what its file's name adds to the part's. */
-  constructor(private readonly session: Session, formats: [ending: string, label: string][], private readonly wanted: () => [what: object, name: string]) {
-    const save = async (ending: string): Promise<void> => session.download(wanted()[0], wanted()[1] + ending);
+  constructor(private readonly session: Session, formats: [ending: string, label: string][], private readonly wanted: () => Wanted | Promise<Wanted>) {
+    const save = async (ending: string): Promise<void> => {
+      const [what, name] = await wanted();
+      await session.download(what, name + ending);
+    };
     this.buttons.append(line([html("span", { class: "quiet" }, ["Download as"]), ...formats.map(([ending, label]) => action(label, () => save(ending)))]));
   }
 
   async show(): Promise<void> {
     const turn = ++this.turn;
     try {
-      const { document = "", warnings } = await this.session.document(this.wanted()[0], "html", true);
+      const { document = "", warnings } = await this.session.document((await this.wanted())[0], "html", true);
       if (turn !== this.turn) return;
       const frame = html("iframe", { title: "Preview", src: address("fetch", { id: document }), sandbox: "allow-same-origin" });
       frame.addEventListener("load", () => {

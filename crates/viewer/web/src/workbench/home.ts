@@ -54,7 +54,7 @@ export async function home(view: HTMLElement, isWanted: () => boolean): Promise<
   const drop = async (files: File[]): Promise<void> => take(await upload(files));
   if (!isWanted()) return;
   document.title = "hextag";
-  takeDrops({ offer: "Drop a model to tag it", take: drop });
+  takeDrops(() => ({ offer: "Drop a model to tag it", take: drop }));
   const cells = (part: Summary): (HTMLElement | string)[] =>
     [html("a", { href: linkTo(part.ledger) }, [part.title]), String(part.characteristics), standing(part), part.changed ? moment(part.changed) : "", part.ledger];
   fill(view, [

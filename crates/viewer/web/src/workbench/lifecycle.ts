@@ -1,6 +1,7 @@
 // Retiring, restoring, releasing, and taking in a table.
 
 import { button, html } from "../dom";
+import type { Selection } from "../hosting";
 import { withUploaded } from "./api";
 import { unreadPanel } from "./notes";
 import { type Desk, named, type Panel } from "./panel";
@@ -24,7 +25,13 @@ export function retirePanel(desk: Desk): Panel {
     !isRestoring && rows.some((row) => !row.isAdded) ? html("p", { class: "caution" }, ["The model still has this requirement."]) : null,
     reason.element,
   ], action(verb, apply));
-  return { title: verb, element, isHeld: () => true };
+  const key = ({ rows: all, instance: one }: Selection): string => JSON.stringify([all.map((row) => [row.uuid, row.isRetired, row.part]), one]);
+  const first = key(desk.selection);
+  const follow = (): void => {
+    const now = desk.selection;
+    if (key(now) !== first) desk.open(now.rows.length && now.rows.every((row) => row.part === null) ? retirePanel : undefined);
+  };
+  return { title: verb, element, selected: follow };
 }
 
 export function releasePanel(desk: Desk): Panel {
@@ -46,17 +53,18 @@ export function releasePanel(desk: Desk): Panel {
     ]);
   };
   show();
-  return { title: "Release", element: form([told, revision.element], release), changed: show, isHeld: () => true };
+  return { title: "Release", element: form([told, revision.element], release), changed: show };
 }
 
 export function importPanel(desk: Desk): Panel {
   const [unit, mayChange] = [lengthUnit("the table’s, or the part’s"), tick("The list may change earlier values")];
-  const take = (files: File[]): Promise<void> => withUploaded(files, async ([file]) => {
+  const take = (files: File[]): Promise<void> => withUploaded(files, async ([file, other]) => {
+    if (other) throw new Error("import one table at a time");
     const { events } = desk.session.part;
     const told = (): string => desk.session.part.history.slice(0, desk.session.part.events - events).map(({ what }) => what).slice(0, 5).join("; ");
-    await desk.session.edit({ kind: "import", file, unit: unit.value(), mayChange: mayChange.value() }, () => told() || "the ledger has all of this already");
+    await desk.session.edit({ kind: "import", file, unit: unit.value(), mayChange: mayChange.value() }, () => told() || "the table changes nothing in the ledger");
     desk.open();
   });
   const words = "A balloon list, the bill’s workbook with your edits, or a list of product requirements: CSV, xlsx or ReqIF. All of it goes in, or none.";
-  return { title: "Import", element: html("div", { class: "form" }, [hint(words), unit.element, mayChange.element, fileButton("Choose a table", take, false)]) };
+  return { title: "Import", taker: { offer: "Drop a table to import it", take }, element: html("div", { class: "form" }, [hint(words), unit.element, mayChange.element, fileButton("Choose a table", take, false)]) };
 }

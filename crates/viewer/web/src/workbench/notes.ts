@@ -11,17 +11,38 @@ import { action, choice, counted, elements, fill, form, hint, lengthUnit, line, 
 const SYMBOLS = ["⌀", "±", "°", "Ⓜ", "Ⓛ", "⌖", "⏥", "⟂", "∥", "⌓", " | "];
 
 /** Lets the user click faces until the panel closes. */
-function facePicker(desk: Desk, first: string[]): { element: HTMLElement; faces: Set<string> } {
-  const [faces, list] = [new Set(first), html("p", { role: "status" })];
-  const tell = (): void => fill(list, [faces.size ? `${counted(faces.size, "face")}: ${[...faces].join(", ")} ` : "No face is picked.", faces.size ? button("Clear", clear, { class: "link" }) : null]);
-  const clear = (): void => {
-    faces.clear();
-    desk.frame.page?.pickFaces(faces, tell);
-    tell();
-  };
-  const hasFaces = desk.frame.page?.pickFaces(faces, tell);
-  tell();
-  return { faces, element: html("fieldset", { hidden: !hasFaces }, [html("legend", {}, ["Faces"]), hint("Click a face of the part to add it, and again to take it out."), list]) };
+class FacePicker {
+  private readonly list = html("p", { role: "status" });
+  readonly element = html("fieldset", {}, [html("legend", {}, ["Faces"]), hint("Click a face of the part to add it, and again to take it out."), this.list]);
+  isTouched = false;
+  private faces = new Set<string>();
+  private model = "";
+
+  constructor(private readonly desk: Desk) {}
+
+  get value(): { ids: string[]; model: string } {
+    return { ids: [...this.faces], model: this.model };
+  }
+
+  start(faces: string[]): void {
+    [this.faces, this.model, this.isTouched] = [new Set(faces), this.desk.session.part.model, false];
+    this.follow();
+  }
+
+  /** Goes on with the page that is open now. In another model, the same ids would be of other faces. */
+  follow(): void {
+    if (this.model !== this.desk.session.part.model) return this.start([]);
+    this.element.hidden = !this.desk.frame.page?.pickFaces(this.faces, () => {
+      this.isTouched = true;
+      this.tell();
+    });
+    this.tell();
+  }
+
+  private tell(): void {
+    const { size } = this.faces;
+    fill(this.list, size ? [`${counted(size, "face")}: ${[...this.faces].join(", ")} `, button("Clear", () => this.start([]), { class: "link" })] : ["No face is picked."]);
+  }
 }
 
 function nameOf({ annotation_id, name }: Unread): string {
@@ -35,17 +56,18 @@ export function addPanel(desk: Desk, unread: Unread[] = []): Panel {
     words.focus();
   };
   const [document, clause, unit] = [text("Document"), text("Clause"), lengthUnit("the part’s")];
-  const [isGeneral, isEach, picker] = [tick("It is only referred to, not verified"), tick("Each face is verified on its own"), facePicker(desk, [])];
+  const [isGeneral, isEach, picker] = [tick("It is only referred to, not verified"), tick("Each face is verified on its own"), new FacePicker(desk)];
   const next = (): void => desk.open(unread.length ? unreadPanel : undefined);
   const add = async (): Promise<void> => {
-    const [faces, standsFor] = [[...picker.faces], unread.map((one) => one.annotation_id)];
-    const count = isEach.value() && faces.length ? faces.length : null;
+    const [faces, standsFor] = [picker.value, unread.map((one) => one.annotation_id)];
+    const count = (isEach.value() && faces.ids.length) || null;
     const change = { kind: "add", text: words.value, faces, count, unit: unit.value(), isGeneral: isGeneral.value(), document: document.value(), clause: clause.value(), standsFor };
     const { tag } = await desk.session.edit<{ tag: string; read: string }>(change, (added) => `added ${added.tag}, ${added.read}`);
     next();
     desk.frame.page?.chooseTag(tag);
   };
   picker.element.append(isEach.element);
+  picker.start([]);
   const element = form([
     unread.length ? html("p", { class: "whom" }, [`For ${unread.map(nameOf).join(", ")}`]) : null,
     hint("A dimension or a frame is understood as it is typed. Other words are a note, which passes or fails."),
@@ -55,28 +77,31 @@ export function addPanel(desk: Desk, unread: Unread[] = []): Panel {
     line(elements(document, clause, unit)),
     isGeneral.element,
   ], action("Add", add), [button("Cancel", next)]);
-  return { title: "Add a requirement", element, isHeld: () => words.value !== "" };
+  const { model } = desk.session.part;
+  // Another model's annotations have other ids too.
+  const changed = (): void => (unread.length && model !== desk.session.part.model ? desk.open(unreadPanel) : picker.follow());
+  return { title: "Add a requirement", element, changed, isHeld: () => words.value !== "" };
 }
 
 export function attachPanel(desk: Desk): Panel {
   const { rows: [row], instance } = desk.selection;
   const which = choice("Instance", (row?.instances ?? []).map((one) => [one, one.tag]), row?.instances.find(({ tag }) => tag === instance));
-  const [reason, place] = [text("Reason", null, "Needed, since it is released"), html("div")];
-  let picked = new Set<string>();
-  const start = (): void => {
-    const { element, faces } = facePicker(desk, which.value().entities);
-    picked = faces;
-    fill(place, [element.hidden ? hint("This part has no shape to attach it to.") : element]);
-  };
+  const [reason, picker, { model }] = [text("Reason", null, "Needed, since it is released"), new FacePicker(desk), desk.session.part];
+  const start = (): void => picker.start(which.value().entities);
   which.control.addEventListener("change", start);
   start();
   const attach = async (): Promise<void> => {
-    const { tag } = which.value();
-    await desk.session.edit({ kind: "attach", tag, faces: [...picked], reason: reason.value() }, `${tag} is on ${counted(picked.size, "face")}`);
+    const [{ tag }, faces] = [which.value(), picker.value];
+    await desk.session.edit({ kind: "attach", tag, faces, reason: reason.value() }, `${tag} is on ${counted(faces.ids.length, "face")}`);
     desk.open();
   };
-  const fields = [html("p", { class: "whom" }, [prose(`${row?.name}: ${row?.requirement}`)]), which.control.length > 1 ? which.element : null, place, row?.isReleased ? reason.element : null];
-  return { title: "Attach to faces", element: form(fields, action("Attach", attach)), isHeld: () => true };
+  const element = form([
+    html("p", { class: "whom" }, [prose(`${row?.name}: ${row?.requirement}`)]),
+    which.control.length > 1 ? which.element : null,
+    picker.element.hidden ? hint("This part has no shape to attach it to.") : picker.element,
+    row?.isReleased ? reason.element : null,
+  ], action("Attach", attach));
+  return { title: "Attach to faces", element, isHeld: () => picker.isTouched, changed: () => (model === desk.session.part.model ? picker.follow() : desk.open()) };
 }
 
 export function unreadPanel(desk: Desk): Panel {
@@ -118,5 +143,11 @@ export function unreadPanel(desk: Desk): Panel {
     line([action("Add as a requirement…", add)]),
     line([reason.element, action("Dismiss", dismiss)]),
   ]);
-  return { title: "Not read", element, changed: show, isHeld: () => ticked.size > 0 };
+  let { model } = desk.session.part;
+  const changed = (): void => {
+    if (model !== desk.session.part.model) ticked.clear();
+    ({ model } = desk.session.part);
+    show();
+  };
+  return { title: "Not read", element, changed, isHeld: () => ticked.size > 0 };
 }

@@ -2,6 +2,7 @@
 
 import type { Row } from "../data";
 import type { Selection } from "../hosting";
+import type { Taker } from "./dropping";
 import type { PageFrame } from "./frames";
 import type { Session } from "./session";
 
@@ -16,6 +17,7 @@ export interface Desk {
 export interface Panel {
   title: string;
   element: HTMLElement;
+  taker?: Taker;
   /** Whether it has input that is not saved. */
   isHeld?: () => boolean;
   /** The selection is another, or its rows have changed. */

@@ -21,6 +21,7 @@ export class PartView {
   readonly session: Session;
   readonly element: HTMLElement;
   private readonly heading = html("div");
+  private readonly undoer = action("Undo", () => this.undo());
   private readonly bill: BillTab;
   private readonly all: Record<TabName, Tab>;
   private readonly bar = tabs(NAMES, (index) => this.session.go(NAMES[index] ?? "Bill"));
@@ -40,15 +41,19 @@ export class PartView {
     return Object.values(this.all).some((tab) => tab.isHeld);
   }
 
+  /** A tab that is not open takes in a change when it is opened again. */
+  watch(): Promise<void> {
+    return this.session.watch(() => !!this.current?.isHeld);
+  }
+
   async open(wanted: string): Promise<void> {
     const name = NAMES.find((own) => own === wanted) ?? "Bill";
-    const [tab, revision] = [this.all[name], this.all.Revision.taker];
+    const [tab, usual] = [this.all[name], name === "Statistics" || name === "Reports" ? this.all.Results : this.all.Revision];
     this.current = tab;
     // A frame that is not displayed has no size, and would lose its view.
     for (const other of Object.values(this.all)) other.element.inert = other !== tab;
     this.bar.mark(NAMES.indexOf(name));
-    const taker = tab.taker ?? revision;
-    if (taker) takeDrops(taker);
+    takeDrops(() => tab.taker ?? usual.taker);
     await this.show();
   }
 
@@ -70,6 +75,8 @@ export class PartView {
     };
     const why = part.undoable.length ? `Undo: ${part.undoable.slice(0, 5).join("; ")}` : "What you change here can be undone until it is released";
     document.title = `${part.title} · hextag`;
+    const hadFocus = document.activeElement === this.undoer;
+    Object.assign(this.undoer, { disabled: !part.undoable.length, title: why });
     fill(this.heading, [
       part.marking ? html("p", { class: "marking" }, [part.marking]) : null,
       html("header", {}, [
@@ -77,10 +84,11 @@ export class PartView {
         html("h1", {}, [part.title]),
         standing(part),
         html("span", { class: "spring" }),
-        action("Undo", () => this.undo(), { disabled: !part.undoable.length, title: why }),
+        this.undoer,
         button("Release…", release),
       ]),
     ]);
+    if (hadFocus) this.undoer.focus();
     await this.current?.show();
   }
 }

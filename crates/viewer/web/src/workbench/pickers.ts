@@ -8,6 +8,7 @@ export interface Picker {
   element: HTMLElement;
   /** Empty while nothing is picked. */
   text: () => string;
+  /** Empty to remove it, and `null` to leave it. */
   link?: () => string | null;
 }
 
@@ -53,6 +54,7 @@ export function criticalityPicker(given?: Criticality): Picker {
   const caveat = text("Caveat", given?.caveat);
   const value = (): string => {
     const words = [level.value(), category.value()].filter(Boolean).join(":");
+    if (!words && caveat.value()) throw new Error("a caveat needs a level or a category");
     return words && `>${words}${caveat.value() ? `.${quoted(caveat.value())}` : ""}>`;
   };
   return { element: line(elements(level, category, caveat)), text: value };
@@ -62,7 +64,11 @@ export function requirementPicker(known: { id: string; text?: string }[], given?
   const [name, link] = [text("Requirement", given, "REQ-7"), text("Where it is found", givenLink, "A file or an address")];
   const list = html("datalist", { id: crypto.randomUUID() }, known.map((one) => html("option", { value: one.id }, [one.text ?? null])));
   name.control.setAttribute("list", list.id);
-  return { element: line([...elements(name, link), list]), text: () => (name.value() ? `<${quoted(name.value())}<` : ""), link: link.value };
+  const value = (): string => {
+    if (!name.value() && link.value()) throw new Error("name the requirement, or remove it");
+    return name.value() ? `<${quoted(name.value())}<` : "";
+  };
+  return { element: line([...elements(name, link), list]), text: value, link: () => link.value() ?? (givenLink ? "" : null) };
 }
 
 export function reportingPicker(given?: string): Picker {

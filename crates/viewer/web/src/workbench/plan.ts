@@ -7,15 +7,16 @@ import type { Session, Tab } from "./session";
 import { choice, elements, fileButton, fill, hint, line, tick, whole } from "./widgets";
 
 /** One of the folder's files, or one that the user brings. */
-function inputFile(label: string, changed: () => Promise<void>): { element: HTMLElement; value: () => string | null; load: () => Promise<void> } {
+function inputFile(label: string, changed: () => Promise<void>): { element: HTMLElement; value: () => string | null; load: () => Promise<void>; take: (files: File[]) => Promise<void> } {
   const element = html("div");
   let list = choice<string | null>(label, [[null, "None"]]);
   const load = async (given?: string): Promise<void> => {
     const { file, files } = await call<{ file: string | null; files: string[] }>("keep-equipment", { file: given }, "Listing the folder");
     list = choice(label, [[null, "None"], ...files.map((name): [string, string] => [name, name])], file ?? list.value());
-    fill(element, [line([list.element, fileButton(`Add ${label.toLowerCase()}…`, (own) => withUploaded(own, ([name]) => load(name)).then(changed), false)])]);
+    fill(element, [line([list.element, fileButton(`Add ${label.toLowerCase()}…`, take, false)])]);
   };
-  return { element, value: () => list.value(), load };
+  const take = (files: File[]): Promise<void> => withUploaded(files, ([name]) => load(name)).then(changed);
+  return { element, value: () => list.value(), load, take };
 }
 
 export function planTab(session: Session): Tab {
@@ -31,5 +32,8 @@ export function planTab(session: Session): Tab {
   ]);
   side.addEventListener("change", (event) => (event.target as HTMLElement).matches("[type=file]") || void preview.show());
   const show = async (): Promise<void> => void (await Promise.all([resources.load(), rules.load()]).then(() => preview.show()));
-  return { element: html("section", { class: "tab split" }, [side, preview.element]), show };
+  const take = async (files: File[]): Promise<void> => {
+    for (const file of files) await (/<(\w+:)?Rules[\s>]/.test(await file.text()) ? rules : resources).take([file]);
+  };
+  return { element: html("section", { class: "tab split" }, [side, preview.element]), show, taker: { offer: "Drop equipment or rules", take } };
 }

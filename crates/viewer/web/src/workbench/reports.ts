@@ -4,7 +4,7 @@ import { button, html } from "../dom";
 import { call } from "./api";
 import { Preview } from "./frames";
 import { nameOf, type Overview } from "./results";
-import type { Part, Serial, Session, Tab } from "./session";
+import type { Serial, Session, Tab } from "./session";
 import { action, choice, elements, fill, line, text, tick } from "./widgets";
 
 /** Each with whether it may have several parts. */
@@ -37,18 +37,20 @@ const FILES: [label: string, kind: string, ending: string][] = [
   ["All measurements, as QIF", "measurements", "-results.qif"],
 ];
 
+type Paperwork = Record<string, string | Record<string, string>[]>;
+
 interface Group<T> {
   element: HTMLElement;
   value: () => T;
 }
 
-function group(labels: Record<string, string>, given: Part["paperwork"]): Group<Record<string, string>> {
+function group(labels: Record<string, string>, given: Paperwork): Group<Record<string, string>> {
   const fields = Object.entries(labels).map(([name, label]) => [name, text(label, given[name] as string | undefined)] as const);
   const value = (): Record<string, string> => Object.fromEntries(fields.flatMap(([name, field]) => (field.value() ? [[name, field.value() ?? ""]] : [])));
   return { element: html("div", { class: "pairs" }, fields.map(([, field]) => field.element)), value };
 }
 
-function paperworkForm(given: Part["paperwork"]): Group<object> {
+function paperworkForm(given: Paperwork): Group<object> {
   const header = group(HEADER, given);
   const lists = LISTS.map(([name, heading, labels]) => {
     const rows = ((given[name] ?? []) as Record<string, string>[]).map((row) => group(labels, row));
@@ -58,14 +60,16 @@ function paperworkForm(given: Part["paperwork"]): Group<object> {
       more.before(row.element);
     }, { class: "link" });
     const value = (): [string, object[]] => [name, rows.map((row) => row.value()).filter((row) => Object.keys(row).length)];
-    return { element: html("details", {}, [html("summary", {}, [heading]), ...elements(...rows), more]), value };
+    return { element: html("details", { open: rows.length > 0 }, [html("summary", {}, [heading]), ...elements(...rows), more]), value };
   });
   const element = html("div", {}, [html("details", { open: Object.keys(given).length > 0 }, [html("summary", {}, ["Header"]), header.element]), ...elements(...lists)]);
   return { element, value: () => ({ ...header.value(), ...Object.fromEntries(lists.map((list) => list.value())) }) };
 }
 
 export function reportsTab(session: Session): Tab {
-  const [form, place, paperwork] = [choice("Form", FORMS), html("div"), paperworkForm(session.part.paperwork)];
+  const [form, place, header] = [choice("Form", FORMS), html("div"), html("div")];
+  /** With the revision and the parts that it is for. */
+  let [paperwork, owner]: [Group<object>, string] = [paperworkForm({}), ""];
   const [isPartial, listsBasic] = [tick("Only what changed since the revision before"), tick("List basic and reference dimensions too")];
   const assembly = text("Serial number of the assembly");
   let [parts, which]: [Serial[], Group<Partial<Serial> | undefined>] = [[], { element: place, value: (): undefined => undefined }];
@@ -79,8 +83,21 @@ export function reportsTab(session: Session): Tab {
     session.reported = undefined;
     fill(place, [which.element]);
   };
-  const wanted = (): [object, string] => {
-    const [[name], chosen] = [form.value(), which.value() ?? {}];
+  /** The parts that are chosen, once the form has their own header. */
+  const withHeader = async (): Promise<Partial<Serial>> => {
+    const key = (): string => JSON.stringify([session.part.revision, which.value() ?? {}]);
+    for (let next = key(); next !== owner; next = key()) {
+      fill(header, []);
+      owner = "";
+      const stored = await call<{ header: Paperwork }>("header", { ledger: session.ledger, chosen: which.value() ?? {} }, "Reading the header");
+      if (next !== key() || next === owner) continue;
+      [paperwork, owner] = [paperworkForm(stored.header), next];
+      fill(header, [paperwork.element]);
+    }
+    return which.value() ?? {};
+  };
+  const wanted = async (): Promise<[object, string]> => {
+    const [[name], chosen] = [form.value(), await withHeader()];
     const what = { kind: "report", form: name, chosen, isPartial: isPartial.value(), listsBasic: listsBasic.value(), paperwork: paperwork.value() };
     return [what, ["", name, chosen.serial ?? chosen.lot].filter((word) => word !== undefined && word !== null).join("-")];
   };
@@ -88,7 +105,8 @@ export function reportsTab(session: Session): Tab {
   const side = html("div", { class: "side form" }, [
     html("h2", {}, ["Inspection report"]),
     line([form.element, place]),
-    ...elements(isPartial, listsBasic, paperwork),
+    ...elements(isPartial, listsBasic),
+    header,
     html("h2", {}, ["Other downloads"]),
     html("ul", {}, FILES.map(([label, kind, ending]) => html("li", {}, [action(label, () => session.download({ kind }, ending), { class: "link" })]))),
   ]);

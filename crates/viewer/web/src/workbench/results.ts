@@ -122,8 +122,10 @@ export class ResultsTab implements Tab {
         this.options.open = true;
         throw error;
       });
-      // The next file is of another part.
-      this.given.serial.control.value = "";
+      // They were said of these files, and may be wrong for the next.
+      for (const input of this.options.querySelectorAll("input")) input.value = "";
+      for (const list of this.options.querySelectorAll("select")) list.selectedIndex = 0;
+      this.session.go("Results");
       await this.told(added);
     });
   }
@@ -159,7 +161,10 @@ export class ResultsTab implements Tab {
     narrow();
     const mapper = (name: string): HTMLElement => {
       const tag = text(`Tag for ${name}`, null, "PC004.2");
-      return line([tag.control, action("Match", () => this.change({ mapping: [name, tag.value() ?? "?"] }, `${name} now means ${tag.value()}`))]);
+      return line([tag.control, action("Match", async () => {
+        if (!tag.value()) throw new Error(`type the tag that ${name} means`);
+        await this.change({ mapping: [name, tag.value()] }, `${name} now means ${tag.value()}`);
+      })]);
     };
     const block = (heading: string, count: number, children: () => Child[]): Child[] => (count ? [html("h2", {}, [heading]), ...children()] : []);
     const tally = VERDICTS.map((own) => `${parts.filter((part) => part.verdict === own).length} ${own}`).join(", ");

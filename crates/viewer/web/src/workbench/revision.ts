@@ -29,9 +29,14 @@ interface Comparison extends Paged {
   undecided: number;
   unread: number;
   isOtherPart: boolean;
+  hasResults: boolean;
+  /** Tells the server which content of the files was looked at. */
+  compared: string[];
 }
 
 const ORDER = ["undecided", "changed", "moved", "added", "restored", "removed", "unchanged"];
+
+const FORCE = "It is a revision all the same";
 
 let handed: string[] = [];
 
@@ -54,7 +59,8 @@ export class RevisionTab implements Tab {
   /** For each tag that the user has settled, the annotation that it is, or `null` if it is gone. */
   private readonly settled = new Map<string, string | null>();
   private isRestNew = false;
-  private readonly force = tick("It is a revision all the same");
+  private force = tick(FORCE);
+  private compared: string[] = [];
   /** Of the ledger that the comparison on show was made with. */
   private version = "";
 
@@ -77,7 +83,7 @@ export class RevisionTab implements Tab {
 
   close(): void {
     discard(this.files);
-    [this.files, this.version, this.isRestNew] = [[], "", false];
+    [this.files, this.version, this.isRestNew, this.force] = [[], "", false, tick(FORCE)];
     this.settled.clear();
   }
 
@@ -102,7 +108,7 @@ export class RevisionTab implements Tab {
   private input(): object {
     const all = [...this.settled];
     const [same, removed] = [all.filter(([, id]) => id !== null), all.filter(([, id]) => id === null).map(([tag]) => tag)];
-    return { files: this.files, same, removed, isRestNew: this.isRestNew, isForced: this.force.value() };
+    return { files: this.files, same, removed, isRestNew: this.isRestNew, isForced: this.force.value(), compared: this.compared };
   }
 
   private async compare(isAgain: boolean): Promise<void> {
@@ -113,7 +119,13 @@ export class RevisionTab implements Tab {
       next.show((shown) => call<Comparison>("compare", { ledger, version, shown, ...this.input() }, "Comparing")),
       isAgain || old.show((shown) => call<Paged>("page", { ledger, shown }, "Drawing the part")),
     ]);
-    this.version = version;
+    // What was settled for one file says nothing of another, whose ids differ.
+    const isOther = this.settled.size > 0 && String(comparison.compared) !== String(this.compared);
+    [this.version, this.compared] = [version, comparison.compared];
+    if (isOther) {
+      this.settled.clear();
+      return this.compare(true);
+    }
     this.titles[0].textContent = `Old: ${comparison.old || this.session.part.title}`;
     this.titles[1].textContent = `New: ${comparison.new || "the model"}, from ${this.files.map((file) => file.split("/").at(-1)).join(", ")}`;
     this.describe(comparison);
@@ -166,7 +178,7 @@ export class RevisionTab implements Tab {
     return [name, badge(outcome), prose(change.old ?? ""), prose(change.new ?? ""), html("div", {}, [...told.map((words) => hint(sentence(words))), back, ...candidates, gone])];
   }
 
-  private describe({ changes, notes, parts, undecided, unread, isOtherPart }: Comparison): void {
+  private describe({ changes, notes, parts, undecided, unread, isOtherPart, hasResults }: Comparison): void {
     const rank = (change: Change): number => (this.settled.has(change.tag) ? 0 : ORDER.indexOf(change.outcome));
     const counts = ORDER.map((outcome): [string, number] => [outcome, changes.filter((change) => change.outcome === outcome).length]);
     const rest = (): Promise<void> => {
@@ -186,6 +198,7 @@ export class RevisionTab implements Tab {
     ]);
     const caution = (children: Child[]): HTMLElement => html("div", { class: "caution" }, children);
     fill(this.list, [
+      hasResults ? caution(["This file has measurements. To add those, cancel here and drop it under Results."]) : null,
       isOtherPart ? caution(["This looks like another part: few of its requirements are the same.", this.force.element]) : null,
       unread ? caution([`${counted(unread, "annotation")} of the new model could not be read. You deal with them after accepting.`]) : null,
       ...notes.map((note) => hint(sentence(note))),

@@ -37,7 +37,6 @@ export interface Part extends Summary {
   history: { time: string; user: string | null; what: string; changes: string[] }[];
   events: number;
   undoable: string[];
-  paperwork: Record<string, string | Record<string, string>[]>;
 }
 
 /** One actual part. */

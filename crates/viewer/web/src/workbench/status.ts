@@ -67,3 +67,7 @@ export function attempt(work: () => Promise<unknown>): Promise<void> {
   notices.querySelector(".error")?.remove();
   return work().then(() => undefined, (error: unknown) => void notice("error", described(error)));
 }
+
+export function mayDiscard(): boolean {
+  return confirm("What you have filled in is not saved. Go on without it?");
+}
