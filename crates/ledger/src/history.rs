@@ -229,7 +229,10 @@ impl fmt::Display for Action {
                 write!(f, "attached <{tag}> to {}{}", features.join("; "), why(reason))
             }
             Self::Place { tag } => write!(f, "moved <{tag}> on the model"),
-            Self::Undo { undone, .. } => write!(f, "undid: {}", undone.join("; ")),
+            Self::Undo { undone, .. } => match &undone[..] {
+                [first, _, _, ..] => write!(f, "undid: {first}, and {} more", undone.len() - 1),
+                few => write!(f, "undid: {}", few.join("; ")),
+            },
         }
     }
 }

@@ -5,7 +5,7 @@ import { call } from "./api";
 import { Preview } from "./frames";
 import { nameOf, type Overview } from "./results";
 import type { Serial, Session, Tab } from "./session";
-import { action, choice, elements, fill, line, text, tick } from "./widgets";
+import { action, choice, elements, fill, hint, line, text, tick } from "./widgets";
 
 /** Each with whether it may have several parts. */
 const FORMS: [[string, boolean], string][] = [
@@ -62,7 +62,7 @@ function paperworkForm(given: Paperwork): Group<object> {
     const value = (): [string, object[]] => [name, rows.map((row) => row.value()).filter((row) => Object.keys(row).length)];
     return { element: html("details", { open: rows.length > 0 }, [html("summary", {}, [heading]), ...elements(...rows), more]), value };
   });
-  const element = html("div", {}, [html("details", { open: Object.keys(given).length > 0 }, [html("summary", {}, ["Header"]), header.element]), ...elements(...lists)]);
+  const element = html("div", {}, [html("details", { open: Object.keys(given).length > 0 }, [html("summary", {}, ["Header"]), hint("An empty field takes what the results’ files say."), header.element]), ...elements(...lists)]);
   return { element, value: () => ({ ...header.value(), ...Object.fromEntries(lists.map((list) => list.value())) }) };
 }
 
