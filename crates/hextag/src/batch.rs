@@ -43,16 +43,17 @@ impl<'a> Batch<'a> {
             .iter()
             .any(|input| same_file::is_same_file(input, &tagged).unwrap_or(false))
         {
-            self.warnings.push(format!("{} is the model itself, so it was not written: `hextag export` writes it under another name", tagged.display()));
+            let cure = "`hextag export` writes it under another name";
+            let file = tagged.display();
+            self.warnings
+                .push(format!("{file} is the model itself, so it was not written: {cure}"));
         } else {
             let (staged, warnings) = stage_qif(Some(self.source), ledger, &tagged, None)?;
             self.tagged.push((staged, tagged));
             self.warnings.extend(warnings);
         }
         if has_changed {
-            let staged = Staged::write(path, |out| ledger.write_json(out))
-                .map_err(|error| Error::io("write", path, &error))?;
-            self.ledgers.push((staged, path.to_owned()));
+            self.ledgers.push((output::stage_ledger(ledger, path)?, path.to_owned()));
         }
         Ok(())
     }
@@ -78,7 +79,7 @@ impl<'a> Batch<'a> {
     /// Returns the writers' warnings.
     pub fn commit(self) -> Result<Vec<String>, Error> {
         for (staged, path) in self.ledgers {
-            staged.commit_durably().map_err(|error| Error::io("write", &path, &error))?;
+            output::commit_ledger(staged, &path)?;
         }
         self.tagged.into_iter().try_for_each(|(staged, path)| output::commit(staged, &path))?;
         Ok(self.warnings)

@@ -3,6 +3,7 @@
 mod add;
 mod boc;
 mod check;
+mod completions;
 mod console;
 mod designator;
 mod diff;
@@ -11,6 +12,7 @@ mod export;
 mod import;
 mod log;
 mod lot;
+mod man;
 mod outline;
 mod plan;
 mod progress;
@@ -24,6 +26,7 @@ mod retire;
 mod revise;
 mod sample;
 mod schema;
+mod serve;
 mod set;
 mod stats;
 mod study;
@@ -46,6 +49,7 @@ use console::{Console, Format};
     version,
     after_help = "\
 Examples:
+  hextag serve .          everything, in your browser
   hextag tag flange.qif
   hextag set flange.hextag.json '<PC005> >CR:S> /CMM:100%/'
   hextag boc flange.hextag.json -o flange.xlsx
@@ -67,6 +71,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Tag(tag::Args),
+    Serve(serve::Args),
     Boc(boc::Args),
     Query(query::Args),
     Set(set::Args),
@@ -99,6 +104,8 @@ enum Command {
     Log(log::Args),
     Trace(trace::Args),
     Designator(designator::Args),
+    Completions(completions::Args),
+    Man(man::Args),
 }
 
 /// How a command ended that was able to do its work.
@@ -133,6 +140,7 @@ pub fn run() -> ExitCode {
         Command::Study(args) => study::run(*args, &console),
         Command::Resources(args) => resources::run(&args, &console),
         Command::Tag(args) => tag::run(args, &console),
+        Command::Serve(args) => serve::run(&args, &console),
         Command::Boc(args) => boc::run(&args, &console),
         Command::Query(args) => query::run(&args, &console),
         Command::Set(args) => set::run(&args, &console),
@@ -149,6 +157,8 @@ pub fn run() -> ExitCode {
         Command::Retire(args) => retire::run(&args, Ledger::retire, &console),
         Command::Restore(args) => retire::run(&args, Ledger::restore, &console),
         Command::Designator(args) => designator::run(&args, &console),
+        Command::Completions(args) => completions::run(&args, &console),
+        Command::Man(args) => man::run(&args),
     };
     match outcome {
         Ok(Outcome::Done) => ExitCode::SUCCESS,

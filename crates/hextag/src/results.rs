@@ -13,9 +13,9 @@ use hextag_model::{Inspected, Statistics};
 use hextag_qif::Stamp;
 
 use crate::input::open_ledger;
-use crate::{Bill, Error, output};
+use crate::{Bill, Error, fence, output};
 
-pub(crate) const STORE_SUFFIX: &str = ".results.db";
+const STORE_SUFFIX: &str = ".results.db";
 
 pub(crate) struct Results {
     pub bill: Bill,
@@ -37,6 +37,7 @@ impl Results {
     fn with(ledger: &Path, open: fn(&Path) -> Result<Store, StoreError>) -> Result<Self, Error> {
         let bill = Bill::stored(open_ledger(ledger)?, ledger)?;
         let path = Self::path_for(ledger);
+        fence::check(&path).map_err(|error| Error::io("read", &path, &error))?;
         let store = open(&path).map_err(|error| Error::new(error.to_string()).at(&path, None))?;
         Ok(Self { bill, store, path })
     }
@@ -157,4 +158,9 @@ impl Results {
             false => Ok(parts),
         }
     }
+}
+
+/// A few serial numbers or tags, and how many more there are.
+pub(crate) fn some_of(names: &[String]) -> String {
+    hextag_report::first_of(names.iter(), 5)
 }

@@ -7,10 +7,24 @@ use hextag_ledger::{Decisions, Ledger, Next, Revision};
 use crate::assembly::{self, Part};
 use crate::batch::Batch;
 use crate::changes::OfPart;
+use crate::edit::Held;
 use crate::input::{ModelSource, folder_of, open_ledger};
 use crate::{Bill, Changes, Error};
 
 /// Choices for [`revise`].
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("flange.qif", hextag_samples::flange())?;
+/// # std::fs::write("flange-b.stp", hextag_samples::flange_b_step())?;
+/// # hextag::tag("flange.qif", &hextag::TagOptions::new())?;
+/// // With nobody to ask, a new tag is safer than a guess.
+/// let options = hextag::ReviseOptions::new().undecided_as_new();
+/// let changes = hextag::revise("flange.hextag.json", "flange-b.stp", &options)?;
+/// assert_eq!(changes.undecided(), 0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone, Default)]
 pub struct ReviseOptions {
     pub(crate) decisions: Decisions,
@@ -35,17 +49,42 @@ impl ReviseOptions {
 /// Carries the identities in `ledger` to `model`, and writes the ledger and its tagged QIF.
 ///
 /// Nothing is written if [`Changes::undecided`] is more than 0. A model that looks like another part is an error.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&folder)?;
+/// # std::fs::write("flange.qif", hextag_samples::flange())?;
+/// # std::fs::write("flange-b.stp", hextag_samples::flange_b_step())?;
+/// # hextag::tag("flange.qif", &hextag::TagOptions::new())?;
+/// let bore = || {
+///     let bill = hextag::Bill::open("flange.hextag.json")?;
+///     let bore = bill.characteristics().find(|c| c.tag() == "PC002").unwrap();
+///     Ok::<_, hextag::Error>((bore.uuid(), bore.requirement()))
+/// };
+/// let (uuid, before) = bore()?;
+/// assert_eq!(before, "⌀88 +0.15/0");
+///
+/// hextag::revise("flange.hextag.json", "flange-b.stp", &hextag::ReviseOptions::new())?;
+/// assert_eq!(bore()?, (uuid, "⌀88 +0.1/0".to_owned()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn revise(
     ledger: impl AsRef<Path>,
     model: impl AsRef<Path>,
     options: &ReviseOptions,
 ) -> Result<Changes, Error> {
     let (path, source) = (ledger.as_ref(), ModelSource::open(model.as_ref())?);
-    std::fs::metadata(path).map_err(|error| Error::io("read", path, &error))?;
-    let mut batch = Batch::new(&source);
-    if !options.is_dry_run {
-        batch.lock(path)?;
-    }
+    let _held = (!options.is_dry_run).then(|| Held::take(path)).transpose()?;
+    revise_held(path, &source, options)
+}
+
+/// Unless it is a dry run, the caller holds the ledger at `path`.
+pub(crate) fn revise_held(
+    path: &Path,
+    source: &ModelSource,
+    options: &ReviseOptions,
+) -> Result<Changes, Error> {
+    let mut batch = Batch::new(source);
     let old = open_ledger(path)?;
     let mut file = source.describe(folder_of(path));
     let whole = source.read()?;

@@ -1,5 +1,6 @@
 //! Carrying a ledger's identities to a new revision of its model.
 
+mod additions;
 mod bonus;
 mod carry;
 mod fate;
@@ -8,7 +9,6 @@ mod parts;
 mod report;
 mod unread;
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use hextag_geometry::Motion;
@@ -16,14 +16,13 @@ use hextag_mbc::{InstanceTag, Uuid};
 use hextag_model::{
     Characteristic, Class, Comparison, Feature, Listing, Model, Origin, Outcome, State, Warning,
 };
-use rustc_hash::FxHashSet;
 
 pub(crate) use carry::carry_whole;
 pub(crate) use fate::Fate;
 
 use crate::lifecycle::revive;
 use crate::matching::{Evidence, Link, Matching, Subject, compare};
-use crate::outside::detach;
+use crate::outside::{detach, forget_ids};
 use crate::{Action, Decisions, Ledger, ModelFile, Refusal, Revised};
 
 /// What a ledger is compared with.
@@ -58,10 +57,14 @@ impl Ledger {
             }
             Next::Ledger(ledger) => (ledger, ledger.used_numbers().into_iter().collect()),
         };
+        let is_same_file = !self.model.sha256.is_empty()
+            && self.model.sha256 == new.model.sha256
+            && self.model.linked_sha256 == new.model.linked_sha256;
         let matching = compare(self, new, decisions)?;
         let mut reviser = Reviser {
             old: self,
             new,
+            is_same_file,
             matching: &matching,
             report: report::Report::new(self, new, &matching, decisions),
             warnings: new.bill.warnings.clone(),
@@ -86,9 +89,6 @@ impl Ledger {
                 })
                 .cloned(),
         );
-        let is_same_file = !self.model.sha256.is_empty()
-            && self.model.sha256 == new.model.sha256
-            && self.model.linked_sha256 == new.model.linked_sha256;
         // A picture may show something else now, so what was said of it holds only for the same file.
         let (part, unread) = if is_same_file {
             (&self.bill.part, self.bill.unread.clone())
@@ -103,7 +103,9 @@ impl Ledger {
             components,
         };
         bonus::measure_again(&self.bill, &bill, &mut comparison);
+        let places = if is_same_file { self.places.clone() } else { self.places_in(&bill) };
         let mut ledger = Self {
+            places,
             model: new.model.clone(),
             numbering: self.numbering.clone(),
             reserved,
@@ -138,6 +140,7 @@ impl Ledger {
 struct Reviser<'r, 'a> {
     old: &'a Ledger,
     new: &'a Ledger,
+    is_same_file: bool,
     matching: &'r Matching<'a>,
     report: report::Report<'r, 'a>,
     warnings: Vec<Warning>,
@@ -186,8 +189,12 @@ impl<'a> Reviser<'_, 'a> {
             }
             let word = if whole.origin == Origin::Gone { "retired" } else { "added" };
             detach(&mut whole, word);
+            if !self.is_same_file {
+                forget_ids(&mut whole);
+            }
             return whole;
         };
+        let attached = matches!(whole.origin, Origin::Outside { .. }).then(|| whole.clone());
         let fates = carry::carry(
             &mut whole,
             &linked
@@ -202,6 +209,14 @@ impl<'a> Reviser<'_, 'a> {
         // Our own tagged file has a stand-in for what was added, and that is still from outside the model.
         if stated.origin == Origin::Model || whole.origin == Origin::Gone {
             whole.origin = stated.origin.clone();
+        }
+        if let Some(mut attached) = attached.filter(|_| whole.origin != Origin::Model) {
+            forget_ids(&mut attached);
+            for instance in whole.instances.iter_mut().filter(|it| it.features.is_empty()) {
+                let before =
+                    attached.instances.iter().find(|it| it.extension == instance.extension);
+                instance.features.extend(before.iter().flat_map(|it| it.features.clone()));
+            }
         }
         self.take_over(&mut whole, &linked, first.evidence == Evidence::Uuid);
         linked
@@ -250,71 +265,5 @@ impl<'a> Reviser<'_, 'a> {
         whole
             .aliases
             .extend(after.whole.aliases.iter().filter(is_new).cloned().collect::<Vec<_>>());
-    }
-
-    /// A characteristic for what is new. It keeps a tag and a UUID of its own if the ledger has never had them.
-    fn additions(
-        &mut self,
-        stated: &FxHashSet<u32>,
-        reserved: &mut BTreeSet<u32>,
-    ) -> Result<Vec<Characteristic>, Refusal> {
-        let Matching { new, links, doubts, .. } = self.matching;
-        let taken: FxHashSet<_> = links
-            .iter()
-            .flatten()
-            .map(|link| link.new)
-            .chain(doubts.values().flatten().map(|(new, _)| *new))
-            .collect();
-        let mut wholes: BTreeMap<usize, Vec<&Subject>> = BTreeMap::new();
-        (0..new.len())
-            .filter(|at| !taken.contains(at))
-            .for_each(|at| wholes.entry(new[at].index).or_default().push(&new[at]));
-        let (old_numbers, mut uuids) = (self.old.used_numbers(), self.old.used_uuids());
-        let mut added: Vec<_> = wholes
-            .into_values()
-            .map(|subjects| {
-                let mut whole = carry::part_of(&subjects);
-                let is_entire = whole.facets.len() == subjects[0].whole.facets.len();
-                if !is_entire || !uuids.insert(whole.uuid) {
-                    whole.uuid = Uuid::random();
-                }
-                whole.aliases.retain(|alias| {
-                    !is_balloon(alias) && alias.parse().map_or(true, |uuid| uuids.insert(uuid))
-                });
-                let keeps_tag = is_entire
-                    && stated.contains(&whole.tag.number())
-                    && !old_numbers.contains(&whole.tag.number());
-                (whole, keeps_tag, subjects)
-            })
-            .collect();
-        let mut used = old_numbers;
-        used.extend(self.new.reserved.iter().chain(stated));
-        // What the new model remembers as retired may have been released from another ledger.
-        reserved.extend(
-            self.new
-                .bill
-                .characteristics
-                .iter()
-                .filter(|whole| !whole.is_stated())
-                .map(|whole| whole.tag.number()),
-        );
-        used.extend(reserved.iter());
-        for class in [Class::General, Class::Product] {
-            let untagged: Vec<_> = added
-                .iter_mut()
-                .filter(|(whole, keeps_tag, _)| whole.class == class && !keeps_tag)
-                .collect();
-            let tags: Vec<_> =
-                self.old.numbering.free_tags(class, &used).take(untagged.len()).collect();
-            if tags.len() < untagged.len() {
-                return Err(Refusal::new("no number is free"));
-            }
-            used.extend(tags.iter().map(|tag| tag.number()));
-            untagged.into_iter().zip(tags).for_each(|((whole, ..), tag)| {
-                (whole.tag, whole.state, whole.released) = (tag, State::Draft, None)
-            });
-        }
-        added.iter().for_each(|(whole, _, subjects)| self.report.added(whole, subjects[0].id()));
-        Ok(added.into_iter().map(|(whole, ..)| whole).collect())
     }
 }

@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 
 use crate::{Decimal, Feature, Quantity, Requirement, Side, Unit};
 
-pub use class::{Duty, class_in_words, class_of_element, is_qif_class, is_subclass};
+pub(crate) use class::is_subclass;
+pub use class::{Duty, class_in_words, class_of_element, is_qif_class};
 
 /// Lengths are in millimetres.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -101,7 +102,7 @@ pub enum Calibration {
 }
 
 /// What a decision is put down to where no rule speaks.
-pub const DEFAULT_RULE: &str = "default";
+pub(crate) const DEFAULT_RULE: &str = "default";
 
 impl Device {
     /// Whether it is of this class of QIF's, or of one below it.

@@ -7,10 +7,10 @@ use hextag_report::{CharacteristicJson, MeasurementRow, Table, printable, write_
 use serde::Serialize;
 use serde_json::json;
 
-use super::designator::explanation;
 use super::{Console, Outcome};
+use crate::designator::explanation;
 use crate::results::rows::history;
-use crate::{Bill, Error};
+use crate::{Bill, Error, assembly};
 
 /// A tag numbered in the millions must not make a list that long.
 const MAX_MISSING_LISTED: usize = 100_000;
@@ -45,7 +45,7 @@ pub fn run(args: &Args, console: &Console) -> Result<Outcome, Error> {
         if let Some(listing) = &listing {
             stored_at = stored_at
                 .zip(listing.ledger.as_ref())
-                .map(|(path, name)| path.with_file_name(name));
+                .map(|(path, name)| assembly::beside(&path, name));
         }
         match listing.map(|listing| listing.bill.take()) {
             Some(own) => {
@@ -99,7 +99,9 @@ fn missing(gaps: &[Gap], console: &Console) -> Result<Outcome, Error> {
         }
         GapReason::Unused => ("unused", "not used"),
     };
-    let ranges = gaps.iter().map(|gap| json!({ "from": gap.numbers.start(), "to": gap.numbers.end(), "reason": reason(gap).0 }));
+    let ranges = gaps.iter().map(|gap| {
+        json!({ "from": gap.numbers.start(), "to": gap.numbers.end(), "reason": reason(gap).0 })
+    });
     let numbers: Vec<_> =
         gaps.iter().flat_map(|gap| gap.numbers.clone()).take(MAX_MISSING_LISTED).collect();
     console.print(&json!({ "missing": numbers, "ranges": ranges.collect::<Vec<_>>() }), |out| {

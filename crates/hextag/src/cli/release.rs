@@ -6,6 +6,7 @@ use serde_json::json;
 
 use super::{Console, Outcome};
 use crate::Error;
+use crate::edit::Held;
 use crate::release::{Released, release};
 
 /// Lock every tag and UUID at a revision
@@ -25,7 +26,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, console: &Console) -> Result<Outcome, Error> {
-    let (own, parts) = release(&args.ledger, &args.revision)?;
+    let (own, parts) = release(&Held::take(&args.ledger)?, &args.revision)?;
     if let Some(stated) = own.part.revision.as_ref().filter(|&stated| *stated != own.revision) {
         console.warn(format_args!(
             "the part was at revision {stated}, and is now at {}",
@@ -34,9 +35,14 @@ pub fn run(args: &Args, console: &Console) -> Result<Outcome, Error> {
     }
     let sum = |of: fn(&Released) -> usize| of(&own) + parts.iter().map(of).sum::<usize>();
     let (all, newly) = (sum(|it| it.tags), sum(|it| it.newly));
-    let component = |Released { part, revision, tags, newly }: &Released| json!({ "part": part.key(), "revision": revision, "released": tags, "newly_released": newly });
+    let component = |Released { part, revision, tags, newly }: &Released| {
+        let part = part.key();
+        json!({ "part": part, "revision": revision, "released": tags, "newly_released": newly })
+    };
     let components: Vec<_> = parts.iter().map(component).collect();
-    let json = json!({ "revision": args.revision, "released": all, "newly_released": newly, "components": components });
+    let json = json!({
+        "revision": args.revision, "released": all, "newly_released": newly, "components": components,
+    });
     console.print(&json, |out| {
         let (tags, revision) = (count(all, "tag"), &own.revision);
         writeln!(

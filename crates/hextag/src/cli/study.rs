@@ -13,7 +13,7 @@ use hextag_table::read_study;
 
 use super::survey::{Charting, Selection};
 use super::{Console, Outcome};
-use crate::input::read_limited;
+use crate::input::{read, read_limited};
 use crate::results::Results;
 use crate::{Error, output};
 use given::Given;
@@ -96,10 +96,6 @@ fn methods() -> impl TypedValueParser<Value = GaugeMethod> {
 
 fn alpha(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|alpha| (0.0..=1.0).contains(alpha)).ok_or("give a number from 0 to 1")
-}
-
-fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    read_limited(path).map_err(|error| Error::io("read", path, &error))
 }
 
 fn read_plan(path: &Path, kind: StudyKind) -> Result<StudyPlan, Error> {
@@ -202,10 +198,9 @@ pub fn run(mut args: Args, console: &Console) -> Result<Outcome, Error> {
     }));
     if let Some(path) = &args.output {
         let document = study_document(&study, Uuid::random());
-        let staged = output::stage(path, inputs.iter().map(PathBuf::as_path), |out| {
+        output::save(path, inputs.iter().map(PathBuf::as_path), |out| {
             out.write_all(document.as_bytes())
         })?;
-        output::commit(staged, path)?;
     }
     console.print(&study_json(&study), |out| write_study(&study, out))?;
     Ok(Outcome::needs_user_if(study.status() > StudyStatus::Pass))

@@ -7,9 +7,10 @@ use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::designator::{designator, stated_uuid};
-use super::layout::{DEFINITION_OR_ITEM, NOMINAL, SEGMENT, id_list, list};
+use super::layout::{DEFINITION_OR_ITEM, SEGMENT, id_list, list};
 use super::{Writer, is_linked};
 use crate::files::{Section, id_of};
+use crate::nominal::BEFORE_DESIGNATOR;
 use crate::read::{UNLESS_OTHERWISE_SPECIFIED, lower_segments};
 use crate::record::{self, Attributes, NewAttributes};
 use crate::{QifError, amendment};
@@ -145,7 +146,7 @@ impl<'a> Writer<'a, '_> {
                 .and_then(|definition| lower_segments(definition).nth(segment.checked_sub(2)?));
             let (owner, order) = match (segment, row) {
                 (1, _) if definition == Some(node) => (node, DEFINITION_OR_ITEM),
-                (1, _) => (node, NOMINAL),
+                (1, _) => (node, BEFORE_DESIGNATOR),
                 (_, Some(row)) => (row, SEGMENT),
                 (_, None) => continue,
             };
@@ -201,16 +202,19 @@ impl<'a> Writer<'a, '_> {
         let own = instances.filter(|instance| {
             characteristic.facets[instance.facet].annotation_id == facet.annotation_id
         });
-        let features = own
-            .flat_map(|instance| &instance.features)
-            .filter_map(|f| id_of(self.find(Section::Feature, &f.id)?));
+        let own = own.flat_map(|instance| &instance.features);
+        let features = own.clone().filter_map(|f| id_of(self.find(Section::Feature, &f.id)?));
         let features = id_list("FeatureNominalIds", features);
+        // A document that is derived from QIF 2 has no faces.
+        let faces = own.filter_map(|f| f.face()?.parse().ok()).filter(|_| self.ids.is_empty());
+        let faces = id_list("EntityInternalIds", faces);
         let is_first = self.holders.insert(characteristic.uuid, self.file.root).is_none();
         let nominal = Element::new("UserDefinedAttributeCharacteristicNominal")
             .attribute("id", id)
             .children(list("Attributes", attributes.elements))
             .child(Element::leaf("CharacteristicDefinitionId", definition_id))
             .children(features)
+            .children(faces)
             .children(facet.name.as_ref().map(|name| Element::leaf("Name", name)))
             .child(designator(
                 characteristic,

@@ -8,45 +8,35 @@ use super::fields::{distinct, sentence, stated};
 use super::outcome::Outcome;
 use crate::document::{Cell, Item, Tone};
 
-/// Without a double's tail, unless a result as shown would then seem to be on the other side.
-fn bounds(exact: &Acceptance, lines: &[&Line], requirement: &Requirement) -> String {
-    let tidy =
-        |bound: &Option<Decimal>| Some(bound.as_ref()?.tidied().padded(requirement.places()));
-    let tidied = Acceptance { lower: tidy(&exact.lower), upper: tidy(&exact.upper) };
-    let results = lines.iter().flat_map(|line| &line.results);
-    let mut numbers =
-        results.flat_map(|it| [&it.value, &it.details.min, &it.details.max]).flatten();
-    let is_fair = tidied == *exact
-        || numbers.all(|it| tidied.holds(&requirement.show(it, exact)) == exact.holds(it));
+/// With at least the requirement's places.
+fn bounds(exact: Acceptance, requirement: &Requirement) -> String {
+    let padded = |bound: Option<Decimal>| Some(bound?.padded(requirement.places()));
     let unit = requirement.unit().map_or("", |unit| unit.name());
-    match if is_fair { &tidied } else { exact } {
-        Acceptance { lower: Some(lower), upper: Some(upper) } => {
+    match (padded(exact.lower), padded(exact.upper)) {
+        (Some(lower), Some(upper)) => {
             format!("{lower} to {upper} {unit}")
         }
-        Acceptance { lower: Some(lower), upper: None } => format!("≥ {lower} {unit}"),
-        Acceptance { lower: None, upper: Some(upper) } => format!("≤ {upper} {unit}"),
-        Acceptance { lower: None, upper: None } => {
-            match requirement.dimension().map(|it| it.role) {
-                Some(Role::Basic) => format!("Basic, {unit}"),
-                Some(Role::Reference) => format!("Reference, {unit}"),
-                Some(_) => format!("No limits, {unit}"),
-                None => String::new(),
-            }
-        }
+        (Some(lower), None) => format!("≥ {lower} {unit}"),
+        (None, Some(upper)) => format!("≤ {upper} {unit}"),
+        (None, None) => match requirement.dimension().map(|it| it.role) {
+            Some(Role::Basic) => format!("Basic, {unit}"),
+            Some(Role::Reference) => format!("Reference, {unit}"),
+            Some(_) => format!("No limits, {unit}"),
+            None => String::new(),
+        },
     }
 }
 
-/// The limits as specified, for one instance on one part or on several.
-fn specified(lines: &[&Line]) -> Vec<Item> {
-    let Some(requirement) = lines.first().map(|line| line.requirement()) else { return Vec::new() };
-    let plain = bounds(&Judged::default().acceptance(requirement), lines, requirement);
+/// The limits as specified, in the terms of the results that `lines` have.
+fn specified(requirement: &Requirement, lines: &[&Line]) -> Vec<Item> {
+    let plain = bounds(Judged::default().acceptance(requirement), requirement);
     let Some(zone) = requirement.zone().filter(|_| requirement.kind.family() == Family::Profile)
     else {
         return vec![Item::Text(plain)];
     };
     let results = || lines.iter().flat_map(|line| &line.results);
     let has_extremes = results().any(|it| it.details.min.is_some() || it.details.max.is_some());
-    let deviations = bounds(&zone.deviations(), lines, requirement);
+    let deviations = bounds(zone.deviations(), requirement);
     if results().next().is_some() && results().all(|it| it.is_deviation || it.value.is_none()) {
         vec![Item::Text(deviations)]
     } else if has_extremes || zone.disposition.is_some() || results().any(|it| it.is_deviation) {
@@ -67,9 +57,9 @@ pub(super) fn limits(line: &Line) -> Cell {
     let requirement = line.requirement();
     let each: Vec<_> = line.results.iter().map(|result| widened(result, requirement)).collect();
     if each.iter().all(Option::is_none) {
-        return Cell::of(specified(&[line])).centred();
+        return Cell::of(specified(requirement, &[line])).centred();
     }
-    let plain = bounds(&Judged::default().acceptance(requirement), &[line], requirement);
+    let plain = bounds(Judged::default().acceptance(requirement), requirement);
     let mut each: Vec<_> = each.into_iter().map(|own| own.unwrap_or(plain.clone())).collect();
     if each.iter().all(|own| *own == each[0]) {
         each.truncate(1);
@@ -80,12 +70,20 @@ pub(super) fn limits(line: &Line) -> Cell {
 
 /// The limits of one instance on several parts, whose bonuses differ.
 pub(super) fn common_limits(lines: &[&Line]) -> Cell {
-    let has_bonus = lines.iter().map(|line| line.requirement()).any(|it| {
-        it.zone().is_some()
-            && (it.has(&Modifier::MaximumMaterial) || it.has(&Modifier::LeastMaterial))
-    });
+    lines.first().map_or_else(Cell::default, |line| before_bonus(line.requirement(), lines))
+}
+
+/// The limits of what is yet to be measured.
+pub(super) fn planned_limits(requirement: &Requirement) -> Cell {
+    before_bonus(requirement, &[])
+}
+
+fn before_bonus(requirement: &Requirement, lines: &[&Line]) -> Cell {
+    let has_bonus = requirement.zone().is_some()
+        && (requirement.has(&Modifier::MaximumMaterial)
+            || requirement.has(&Modifier::LeastMaterial));
     let bonus = has_bonus.then(|| Item::Note("plus any bonus".to_owned()));
-    Cell::of(specified(lines).into_iter().chain(bonus)).centred()
+    Cell::of(specified(requirement, lines).into_iter().chain(bonus)).centred()
 }
 
 /// With `is_alone`, no other cell gives its verdict, so each result that did not pass says so.

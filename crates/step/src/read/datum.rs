@@ -11,8 +11,8 @@ use hextag_model::{
 use rustc_hash::FxHashMap;
 
 use super::aspect::{Extent, USAGES, is_datum};
+use super::modifier::modifier;
 use super::schema::*;
-use super::tolerance::modifier;
 use super::{Found, Reader};
 use crate::error::Read;
 use crate::part21::{Entity, Id, Value};
@@ -57,12 +57,6 @@ pub(super) fn read_all(found: &mut Found) {
                         format!("{letter}{number}")
                     },
                     feature: surfaces(&[target.id]).into_iter().next(),
-                    is_movable: reader
-                        .properties(target.id)
-                        .unwrap_or_default()
-                        .iter()
-                        .flat_map(|(_, items)| items)
-                        .any(|item| item.choice(ITEM_NAME) == "movable direction"),
                 })
             };
             TargetUse {
