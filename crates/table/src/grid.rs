@@ -22,6 +22,8 @@ use crate::error::quoted;
 const MAX_BYTES: usize = 100_000_000;
 /// Those that hold something, over all sheets.
 const MAX_CELLS: usize = 5_000_000;
+/// As in a spreadsheet. Telling what the columns are compares each with the others.
+const MAX_COLUMNS: u32 = 16_384;
 pub(crate) const OLD_OFFICE: &[u8] = b"\xD0\xCF\x11\xE0";
 
 pub(crate) struct Sheet {
@@ -165,14 +167,19 @@ fn too_many_cells() -> TableError {
 /// The visible sheets of a workbook, or a text file as one sheet.
 /// A text file's delimiter is the one that brings out the most headings of `H`.
 pub(crate) fn open<H: Heading>(bytes: Vec<u8>) -> Result<Vec<Sheet>, TableError> {
-    if is_archive(&bytes) {
-        workbook::sheets(&bytes)
+    let sheets = if is_archive(&bytes) {
+        workbook::sheets(&bytes)?
     } else if bytes.starts_with(OLD_OFFICE) {
         let message = "this is an old .xls workbook, or one with a password: \
                        save it as .xlsx or CSV, with no password";
-        Err(TableError::new(message, None))
+        return Err(TableError::new(message, None));
     } else {
-        delimited::sheet::<H>(&decode(&bytes)?).map(|sheet| vec![sheet])
+        vec![delimited::sheet::<H>(&decode(&bytes)?)?]
+    };
+    let mut ends = sheets.iter().flat_map(|sheet| &sheet.rows).filter_map(|row| row.cells.last());
+    match ends.find(|cell| cell.address.column >= MAX_COLUMNS) {
+        Some(cell) => Err(cell.error("is beyond column 16,384, which is the limit")),
+        None => Ok(sheets),
     }
 }
 

@@ -234,3 +234,14 @@ fn a_stray_byte_does_not_change_the_encoding() {
     let bytes = ["No,Requirement\n1,Ø8 ±0.2\n2,R3".as_bytes(), b"\xFF"].concat();
     assert_eq!(read(bytes, None).unwrap_err().message, "line 3 has bytes that are not UTF-8");
 }
+
+#[test]
+fn a_table_is_no_wider_than_a_spreadsheet() {
+    let ending_in =
+        |column: usize| format!("Balloon,Requirement{}x\n1,R3\n", ",".repeat(column - 2));
+    assert_eq!(lines(&model(ending_in(16_384))), ["1: 1X R3"]);
+    assert_eq!(
+        error(&ending_in(16_385)),
+        "cell XFE1: `x` is beyond column 16,384, which is the limit"
+    );
+}

@@ -2,6 +2,8 @@
 
 mod extremes;
 
+use std::collections::HashSet;
+
 use hextag_model::Unit;
 
 use super::facts::{Facts, labelled_values};
@@ -102,8 +104,8 @@ impl<'a> Layout<'a> {
         if !(layout.find_tags() || layout.find_results()) {
             return None;
         }
-        let results = &layout.results;
-        let is_other = |cell: &Cell| results.iter().all(|it| it.index() != cell.address.column);
+        let results: HashSet<_> = layout.results.iter().map(ResultColumn::index).collect();
+        let is_other = |cell: &Cell| !results.contains(&cell.address.column);
         layout.unknown.retain(|cell| is_other(cell));
         layout.fields.retain(|(field, cell)| *field != Field::Value && is_other(cell));
         Some(layout)

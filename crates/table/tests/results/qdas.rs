@@ -95,3 +95,11 @@ fn a_value_finds_its_serial_number_among_very_many_parts() {
     text += "K2001/50001 50001\nK0001/50000 1.5\nK0014/50000 007\nK0001/50001 2.5\n";
     assert_eq!(listed(&read(text)), ["007 50000 1.5", "007 50001 2.5"]);
 }
+
+#[test]
+fn values_for_every_characteristic_cannot_multiply_without_bound() {
+    // 350 kB that ask for 100 million values.
+    let described: String = (1..=10_000).map(|n| format!("K2001/{n} {n}\nK0001/{n} 1\n")).collect();
+    let error = refusal(described + &"K0001/0 1\n".repeat(10_000));
+    assert!(error.message.ends_with("that are for every characteristic (/0)"), "{error}");
+}

@@ -15,6 +15,12 @@ const COUNTS: [u16; 3] = [SUBGROUP_SIZE, DEFECTS, 0];
 /// In lines of values, these hold until another is written.
 const LASTING: [u16; 4] = [TIME, BATCH, OPERATOR, GAUGE];
 const CHARACTERISTIC_COUNT: u16 = 100;
+/// A field with the index 0 is for every characteristic, so a small file can ask for any number of
+/// copies. It may have this many, and some more for each of its bytes.
+const COPIES: usize = 10_000_000;
+const COPIES_A_BYTE: usize = 20;
+/// A copy that may start a value takes memory as well as time.
+const COPIES_A_VALUE: usize = 100;
 
 #[derive(Default)]
 pub(super) struct Record<'a> {
@@ -37,6 +43,7 @@ pub(super) struct File<'a> {
     pub characteristics: BTreeMap<usize, Characteristic<'a>>,
     /// For each part, its first characteristic that has values.
     leaders: HashMap<usize, usize>,
+    copies_left: usize,
     /// What index 0 gives to every characteristic.
     common: Record<'a>,
     catalogues: HashMap<(u16, usize), &'a str>,
@@ -76,7 +83,8 @@ pub(super) fn field(line: &str) -> Option<(u16, Vec<usize>, &str)> {
 
 impl<'a> File<'a> {
     pub fn parse(text: &'a str) -> Result<Self, TableError> {
-        let mut file = Self { part: 1, ..Self::default() };
+        let copies_left = COPIES + COPIES_A_BYTE * text.len();
+        let mut file = Self { part: 1, copies_left, ..Self::default() };
         let ending = if text.contains('\n') { '\n' } else { '\r' };
         for (number, line) in (1..).zip(text.split(ending)) {
             let line = line.trim_matches([' ', '\t', '\r', '\u{1A}', '\u{FEFF}']);
@@ -115,6 +123,12 @@ impl<'a> File<'a> {
         let text = text.trim();
         match key {
             ..CHARACTERISTIC_COUNT if index == 0 => {
+                let is_value = matches!(key, VALUE | SUBGROUP_SIZE | DEFECTS);
+                let copies = self.characteristics.len() * if is_value { COPIES_A_VALUE } else { 1 };
+                self.copies_left = self
+                    .copies_left
+                    .checked_sub(copies)
+                    .ok_or("the file has too many fields that are for every characteristic (/0)")?;
                 let measured = self.characteristics.iter().filter(|(_, it)| !it.values.is_empty());
                 for index in measured.map(|(index, _)| *index).collect::<Vec<_>>() {
                     self.value_field(key, index, indices.get(1).copied(), text, line)?;
