@@ -89,10 +89,12 @@ pub(crate) fn select(mut model: Model, file: &ModelFile) -> Option<Model> {
 }
 
 /// Reads each part's bill into an assembly's listings.
-pub(crate) fn load_bills(listings: &mut [Listing], ledger: &Path) -> Result<(), Error> {
-    for listing in listings.iter_mut().filter(|listing| listing.bill.is_none()) {
+pub(crate) fn load_bills(assembly: &mut Ledger, path: &Path) -> Result<(), Error> {
+    for listing in assembly.bill.components.iter_mut().filter(|listing| listing.bill.is_none()) {
         if let Some(name) = &listing.ledger {
-            listing.bill = Some(open_part(ledger, name)?.bill.into());
+            let part = open_part(path, name)?;
+            let is_same_model = part.model.sha256 == assembly.model.sha256;
+            listing.bill = Some(if is_same_model { part.bill } else { part.bill_apart() }.into());
         }
     }
     Ok(())

@@ -82,7 +82,7 @@ impl Bill {
     }
 
     pub(crate) fn stored(mut ledger: Ledger, path: &Path) -> Result<Self, Error> {
-        assembly::load_bills(&mut ledger.bill.components, path)?;
+        assembly::load_bills(&mut ledger, path)?;
         let model = if ledger.model.path.is_empty() {
             path.to_owned()
         } else {

@@ -8,7 +8,7 @@ use hextag_model::{Component, Listing, Model};
 
 use crate::changes::OfPart;
 use crate::input::Input;
-use crate::{Bill, Changes, Error, assembly};
+use crate::{Bill, Changes, Error, assembly, faces};
 
 /// Takes an assembly's components out of its model.
 fn components(model: &mut Model) -> (Vec<Listing>, Vec<(String, Model)>) {
@@ -55,6 +55,7 @@ pub fn diff(old: impl AsRef<Path>, new: impl AsRef<Path>) -> Result<Changes, Err
     let (old, old_parts) = open_old(&inputs[0])?;
     let of_model = |model: Model| Next::Model(model.into(), ModelFile::default());
     let (stored, stored_parts);
+    let mut new_model = None;
     let (next, listings, new_parts): (_, _, Vec<_>) = match Input::open(&inputs[1])? {
         Input::Model(source) => {
             let mut model = assembly::select(source.read()?, &old.model).ok_or_else(|| {
@@ -63,6 +64,7 @@ pub fn diff(old: impl AsRef<Path>, new: impl AsRef<Path>) -> Result<Changes, Err
             })?;
             let (listings, parts) = components(&mut model);
             let parts = parts.into_iter().map(|(key, model)| (key, of_model(model)));
+            new_model = Some(source);
             (of_model(model), listings, parts.collect())
         }
         Input::Ledger(ledger) => {
@@ -73,8 +75,12 @@ pub fn diff(old: impl AsRef<Path>, new: impl AsRef<Path>) -> Result<Changes, Err
         }
     };
     let compare = |old: &Ledger, next, listings| {
-        old.revise_assembly(next, listings, &Decisions::default())
-            .map_err(|refusal| Error::refusal(&inputs[0], refusal))
+        let revision = old.revise_assembly(next, listings, &Decisions::default());
+        let mut revision = revision.map_err(|refusal| Error::refusal(&inputs[0], refusal))?;
+        if let Some(model) = &new_model {
+            faces::follow(&mut revision, model, old.model.component.as_deref());
+        }
+        Ok::<_, Error>(revision)
     };
     let Revision { comparison, mut ledger } = compare(&old, next, listings)?;
     let (mut parts, none) = (Vec::new(), Ledger::empty(old.numbering.clone()));

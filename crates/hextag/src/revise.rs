@@ -9,7 +9,7 @@ use crate::batch::Batch;
 use crate::changes::OfPart;
 use crate::edit::Held;
 use crate::input::{ModelSource, folder_of, open_ledger};
-use crate::{Bill, Changes, Error};
+use crate::{Bill, Changes, Error, faces};
 
 /// Choices for [`revise`].
 ///
@@ -97,7 +97,7 @@ pub(crate) fn revise_held(
     let (listings, parts) = assembly::take_apart(&mut model, &file, path, &old.parts_ever_listed());
 
     let compare = |old: &Ledger, path: &Path, next, listings, decisions: &Decisions| {
-        let revision = old
+        let mut revision = old
             .revise_assembly(next, listings, decisions)
             .map_err(|refusal| Error::refusal(path, refusal))?;
         if revision.comparison.is_other_part && !options.is_forced {
@@ -109,6 +109,8 @@ pub(crate) fn revise_held(
                 .at(&source.path, None)
                 .help("`hextag diff` shows them; if it is a revision all the same, give --force"));
         }
+        let component = revision.ledger.model.component.clone();
+        faces::follow(&mut revision, source, component.as_deref());
         Ok(revision)
     };
     let Revision { comparison, mut ledger } =

@@ -1,6 +1,5 @@
 //! All that the 3D page takes from a model, which no edit of its ledger changes.
 
-use std::borrow::Cow;
 use std::path::Path;
 
 use hextag_ledger::Ledger;
@@ -11,7 +10,7 @@ use hextag_viewer::Page;
 use crate::export::open_with_model;
 use crate::input::{Content, ModelSource, folder_of};
 use crate::meshing::{Meshed, mesh};
-use crate::{Bill, Changes, Error, assembly, faces};
+use crate::{Bill, Changes, Error, assembly};
 
 #[derive(Default)]
 pub(crate) struct Scenery {
@@ -55,26 +54,6 @@ impl Scenery {
     /// `changes` are those that led to `bill`.
     pub fn page<'a>(&'a self, bill: &'a Bill, changes: Option<&'a Changes>) -> Page<'a> {
         let name = bill.model.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let (mut entities, mut cautions) =
-            (Cow::Borrowed(&self.meshed.entities), self.cautions.clone());
-        let mut picked = Vec::new();
-        for whole in bill.ledger.bill.active().filter(|_| !self.meshed.solids.is_empty()) {
-            let features = whole.instances.iter().flat_map(|instance| &instance.features);
-            picked.extend(features.filter(|it| it.is_picked()).map(|it| (&whole.tag, &**it)));
-        }
-        let features: Vec<_> = picked.iter().map(|(_, feature)| *feature).collect();
-        for ((tag, feature), face) in picked.iter().zip(faces::find(&self.meshed.solids, &features))
-        {
-            match face {
-                Some(face) => {
-                    _ = entities.to_mut().insert(feature.id.clone(), vec![face.to_owned()])
-                }
-                None => cautions.push(format!(
-                    "<{tag}>: its {} is not in this revision as it was: attach it again",
-                    feature.name
-                )),
-            }
-        }
         let comparisons = changes.iter().flat_map(|changes| {
             let parts = changes.parts.iter().map(|it| (Some(it.key.as_str()), &it.comparison));
             [(None, &changes.comparison)].into_iter().chain(parts)
@@ -88,12 +67,12 @@ impl Scenery {
                 .collect(),
             name,
             solids: &self.meshed.solids,
-            entities,
+            entities: &self.meshed.entities,
             presentation: &self.presentation,
             comparisons: comparisons.collect(),
             candidates: Vec::new(),
             shadings: Vec::new(),
-            cautions,
+            cautions: self.cautions.clone(),
         }
     }
 }

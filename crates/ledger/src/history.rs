@@ -3,7 +3,7 @@
 use std::fmt;
 
 use hextag_mbc::{Augmentations, InstanceTag, Tag, Uuid};
-use hextag_model::{Difference, Outcome, PartChange};
+use hextag_model::{Change, Difference, Outcome, PartChange};
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
@@ -115,6 +115,13 @@ pub struct Revised {
     /// The instances whose earlier measurements no longer say anything, and the new ones.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub measure_again: Vec<String>,
+}
+
+impl From<&Change> for Revised {
+    fn from(change: &Change) -> Self {
+        let Change { tag, outcome, differences, measure_again, .. } = change.clone();
+        Self { tag, outcome, differences, measure_again }
+    }
 }
 
 impl Event {

@@ -45,7 +45,7 @@ impl Ledger {
             list.annotations.iter().map(|row| (row.id.clone(), row.line)).collect();
         let Assigned { bill, reserved, stated } = assign(list, &self.numbering);
         let (mut next, mut used, uuids) = (self.clone(), self.used_numbers(), self.used_uuids());
-        let taken = used.clone();
+        let taken = self.spoken_for();
         used.extend(stated.iter().chain(&reserved));
         let document = document.unwrap_or(file);
         let origin = Origin::Outside { document: Some(document.to_owned()), clause: None };
@@ -98,6 +98,7 @@ impl Ledger {
             detach(&mut row, "added");
             new_ids.extend(row_ids.into_iter().zip(ids(&row)));
             added.push(row.tag.clone());
+            next.reserved.remove(&row.tag.number());
             next.bill.characteristics.push(row);
         }
         next.bill.characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));

@@ -6,13 +6,14 @@ use std::sync::Arc;
 
 use hextag_mbc::{Augmentations, Extension, FeatureRef, InstanceTag, Tag};
 use hextag_model::{
-    Annotation, Characteristic, Class, Feature, Instance, MAX_INSTANCES, Model, Origin,
-    Requirement, Site,
+    Annotation, Bill, Characteristic, Class, Feature, Instance, MAX_INSTANCES, Model, Origin,
+    Requirement, Site, Warning,
 };
 use rustc_hash::FxHashSet;
 
 use crate::assign::assign;
 use crate::lifecycle::justified;
+use crate::revise::ATTACH_AGAIN;
 use crate::{Action, Ledger, Refusal};
 
 /// A requirement that someone types.
@@ -163,9 +164,35 @@ impl Ledger {
         if instance.features != faces {
             instance.features = faces;
             let was = if was == features { Vec::new() } else { was };
+            if whole.instances.iter().all(|it| !it.features.is_empty()) {
+                let id = Some(&whole.facets[0].annotation_id);
+                let warnings = &mut self.bill.warnings;
+                warnings.retain(|it| {
+                    it.annotation_id.as_ref() != id || !it.message.ends_with(ATTACH_AGAIN)
+                });
+            }
             self.record(Action::Attach { tag, features, was, reason });
         }
         Ok(())
+    }
+
+    /// A part's bill for an assembly whose model is another file, in which its ids would be of other things.
+    pub fn bill_apart(self) -> Bill {
+        let (mut bill, file) = (self.bill, self.model.path);
+        for whole in &mut bill.characteristics {
+            if whole.origin == Origin::Model {
+                whole.origin = Origin::Outside { document: Some(file.clone()), clause: None };
+            }
+            detach(whole, "apart");
+            forget_ids(whole);
+        }
+        bill.warnings.iter_mut().for_each(|it| (it.annotation_id, it.line) = (None, None));
+        let message = format!(
+            "part {} has been revised on its own, to {file}, so its tags are not placed on the assembly's model",
+            bill.part.key()
+        );
+        bill.warnings.insert(0, Warning { annotation_id: None, line: None, message });
+        bill
     }
 
     pub(crate) fn free_tag(&self, class: Class, used: &BTreeSet<u32>) -> Result<Tag, Refusal> {

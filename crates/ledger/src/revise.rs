@@ -3,6 +3,7 @@
 mod additions;
 mod bonus;
 mod carry;
+mod faces;
 mod fate;
 mod pairing;
 mod parts;
@@ -18,6 +19,7 @@ use hextag_model::{
 };
 
 pub(crate) use carry::carry_whole;
+pub(crate) use faces::ATTACH_AGAIN;
 pub(crate) use fate::Fate;
 
 use crate::lifecycle::revive;
@@ -80,6 +82,8 @@ impl Ledger {
 
         let (mut comparison, mut warnings) = (reviser.report.finish(), reviser.warnings);
         comparison.parts = parts::changes(&self.bill.components, &components);
+        comparison.is_other_part |= parts::are_others(&self.bill, &new.bill.part, &components)
+            && comparison.count(Outcome::Unchanged) == 0;
         warnings.extend(
             self.bill
                 .warnings
@@ -117,14 +121,7 @@ impl Ledger {
         let changed = comparison.changes.iter().filter(|change| {
             change.outcome != Outcome::Unchanged || !change.measure_again.is_empty()
         });
-        let changes: Vec<_> = changed
-            .map(|change| Revised {
-                tag: change.tag.clone(),
-                outcome: change.outcome,
-                differences: change.differences.clone(),
-                measure_again: change.measure_again.clone(),
-            })
-            .collect();
+        let changes: Vec<_> = changed.map(Revised::from).collect();
         if !changes.is_empty() || !comparison.parts.is_empty() || self.model != new.model {
             ledger.record(Action::Revise {
                 model: new.model.path.clone(),

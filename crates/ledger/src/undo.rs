@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use hextag_model::{Characteristic, FormerInstance};
+use hextag_model::{Characteristic, FormerInstance, Outcome};
 use rustc_hash::FxHashSet;
 
 use crate::{Action, Event, Ledger, Refusal};
@@ -39,6 +39,25 @@ impl Ledger {
     pub fn done_after(&self, events: usize) -> impl Iterator<Item = &Action> {
         let standing = self.events().skip(events).filter(|(.., undoing)| undoing.is_none());
         standing.map(|(_, event, _)| &event.action).filter(|it| !matches!(it, Action::Undo { .. }))
+    }
+
+    /// The numbers in use, but for those that only undone edits gave out. hextag never gives those out
+    /// again, but a drawing or a model that states one may have it: that is how a wrong import is mended.
+    pub(crate) fn spoken_for(&self) -> BTreeSet<u32> {
+        let (mut undone, mut standing) = (BTreeSet::new(), BTreeSet::new());
+        for (_, Event { action, .. }, undoing) in self.events() {
+            let added = action.changes().iter().filter(|it| it.outcome == Outcome::Added);
+            let mut given: Vec<_> = added.map(|change| change.tag.number()).collect();
+            if let Action::Import { added, .. } = action {
+                given.extend(added.iter().map(|tag| tag.number()));
+            }
+            if undoing.is_some() { &mut undone } else { &mut standing }.extend(given);
+        }
+        let mut used = self.used_numbers();
+        used.retain(|it| {
+            !undone.contains(it) || standing.contains(it) || !self.reserved.contains(it)
+        });
+        used
     }
 
     /// Goes back to `before`, which this ledger was earlier.

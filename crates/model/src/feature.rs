@@ -75,19 +75,19 @@ pub struct Feature {
 pub(crate) const COINCIDENT: f64 = 1e-3;
 
 impl Feature {
-    /// The id of a feature that is one face, which someone has picked.
-    pub fn id_of_face(face: &str) -> String {
-        format!("face {face}")
+    /// The id of a feature that someone has picked: one face, or the halves of one hole.
+    pub fn id_of_faces(faces: &[&str]) -> String {
+        format!("face {}", faces.join("+"))
     }
 
-    /// The id of that face, if this is such a feature and its model is still the same.
-    pub fn face(&self) -> Option<&str> {
+    /// The ids of its faces, joined by `+`, if it is such a feature of the present model.
+    pub fn faces(&self) -> Option<&str> {
         self.id.strip_prefix("face ")
     }
 
-    /// Whether it is such a feature, of this model or an earlier one.
-    pub fn is_picked(&self) -> bool {
-        self.id.contains("face ")
+    /// Whether it was picked on an earlier model, and is still to be found in this one.
+    pub fn was_picked(&self) -> bool {
+        self.id.contains(" face ")
     }
 
     pub fn carry(&mut self, motion: &Motion) {

@@ -39,7 +39,10 @@ fn with_site(mut fields: Value, features: &[Arc<Feature>], id: Option<&str>, pag
     };
     let of_features = features.iter().flat_map(|feature| {
         let id = feature.id.split('@').next().unwrap_or_default();
-        listed(id).unwrap_or_else(|| id.split('+').filter(|id| id.starts_with('#')).collect())
+        let picked = feature.faces().map(|faces| faces.split('+').collect());
+        picked
+            .or_else(|| listed(id))
+            .unwrap_or_else(|| id.split('+').filter(|id| id.starts_with('#')).collect())
     });
     let mut entities: Vec<_> = of_features.collect();
     if entities.is_empty() {

@@ -8,8 +8,6 @@ mod scene;
 mod server;
 mod shading;
 
-use std::borrow::Cow;
-
 use hextag_ledger::Ledger;
 use hextag_model::presentation::Presentation;
 use hextag_model::{Characteristic, Comparison, Model};
@@ -29,7 +27,7 @@ pub struct Page<'a> {
     pub name: String,
     pub solids: &'a [Solid],
     /// The faces and edges of the features whose ids do not list them.
-    pub entities: Cow<'a, FxHashMap<String, Vec<String>>>,
+    pub entities: &'a FxHashMap<String, Vec<String>>,
     pub presentation: &'a Presentation,
     /// Management data beyond the part's own, each with its label.
     pub facts: Vec<(String, String)>,

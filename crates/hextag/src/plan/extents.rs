@@ -18,9 +18,10 @@ pub(super) fn of<'a>(meshed: &Meshed, features: impl Iterator<Item = &'a Feature
         .collect();
     let extent = |feature: &Feature| {
         let id = feature.id.split('@').next().unwrap_or_default();
-        let entities: Vec<_> = match meshed.entities.get(id) {
-            Some(listed) => listed.iter().map(String::as_str).collect(),
-            None => id.split('+').filter(|id| id.starts_with('#')).collect(),
+        let entities: Vec<_> = match (feature.faces(), meshed.entities.get(id)) {
+            (Some(picked), _) => picked.split('+').collect(),
+            (_, Some(listed)) => listed.iter().map(String::as_str).collect(),
+            _ => id.split('+').filter(|id| id.starts_with('#')).collect(),
         };
         let own: Vec<_> = entities.iter().filter_map(|id| faces.get(id).copied()).collect();
         if own.is_empty() {

@@ -21,7 +21,8 @@ use crate::designator::{self, explanation, untraceable};
 use crate::edit::index_of;
 use crate::export::export_with;
 use crate::import::{ImportOptions, take_in};
-use crate::{Bill, Error, faces, output};
+use crate::input::open_ledger;
+use crate::{Bill, Error, assembly, faces, output};
 
 #[derive(Deserialize)]
 pub(super) struct Explain {
@@ -100,7 +101,8 @@ enum Symbol {
 #[serde(default, rename_all = "camelCase")]
 struct Added {
     text: String,
-    count: Option<NonZeroU32>,
+    /// Whether each face is an instance.
+    is_each: bool,
     unit: Option<String>,
     is_general: bool,
     document: Option<String>,
@@ -181,8 +183,9 @@ impl Editor<'_> {
     }
 
     fn add(&mut self, added: Added) -> Result<Value, Error> {
-        let Added { text, count, is_general, document, clause, stands_for, .. } = added;
+        let Added { text, is_each, is_general, document, clause, stands_for, .. } = added;
         let (unit, faces) = (unit(added.unit.as_deref())?, self.faces(&added.faces)?);
+        let count = u32::try_from(faces.len()).ok().and_then(NonZeroU32::new).filter(|_| is_each);
         let wording = Wording { text: Some(text), count, unit, notes: Vec::new() };
         let rest =
             Addition { is_general, document, clause, stands_for, faces, ..Addition::default() };
@@ -262,7 +265,12 @@ pub(super) fn release(Release { seen, revision }: Release) -> Answer {
     let (own, parts) = crate::release::release(&held, &revision)?;
     Copies::of(held.path).forget();
     let tags: usize = parts.iter().chain([&own]).map(|it| it.tags).sum();
-    Ok(json!({ "released": tags, "warnings": write_tagged_qif(held.path) }).into())
+    let listings = open_ledger(held.path)?.bill.components;
+    let own =
+        listings.iter().filter_map(|it| Some(assembly::beside(held.path, it.ledger.as_ref()?)));
+    let told: Vec<_> =
+        own.chain([held.path.to_owned()]).flat_map(|it| write_tagged_qif(&it)).collect();
+    Ok(json!({ "released": tags, "warnings": told }).into())
 }
 
 pub(super) fn undo(seen: Seen) -> Answer {

@@ -79,17 +79,19 @@ fn hashes(model: &ModelSource) -> Vec<String> {
 
 fn described(changes: &Changes) -> Value {
     let own = &changes.comparison;
-    let rows = own.changes.iter().map(|change| {
-        let mut row = json!(change);
-        row["differences"] = change.differences.iter().map(ToString::to_string).collect();
-        row
+    let of_parts = changes.parts.iter().map(|part| (Some(&part.key), &part.comparison));
+    let rows = [(None, own)].into_iter().chain(of_parts).flat_map(|(part, comparison)| {
+        comparison.changes.iter().map(move |change| {
+            let mut row = json!(change);
+            row["differences"] = change.differences.iter().map(ToString::to_string).collect();
+            row["part"] = json!(part);
+            row
+        })
     });
     let parts = changes.parts.iter().map(|part| {
-        let all = &part.comparison.changes;
         json!({
             "key": part.key, "ledger": part.ledger.as_deref().map(name_of),
             "undecided": part.comparison.count(Outcome::Undecided),
-            "differing": all.len() - part.comparison.count(Outcome::Unchanged),
         })
     });
     let notes = own.motion.iter().cloned().chain(own.parts.iter().map(ToString::to_string));

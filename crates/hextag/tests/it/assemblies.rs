@@ -245,3 +245,28 @@ fn parts_that_come_leave_or_change_in_quantity_are_reported() {
     assert_eq!(parts(&report), ["p-100 removed 5 0", "P-100 added 0 5"]);
     assert_eq!(folder.bill()["components"], before["components"]);
 }
+
+#[test]
+fn a_part_that_was_revised_alone_is_not_placed_on_the_assembly() {
+    let folder = Folder::with_model(pump_in_qif());
+    let first = folder.json(&["tag", "m.qif"]);
+    let part = list(&first["components"]).iter().find(|it| it["ledger"].is_string()).unwrap();
+    // The same ids are now of other annotations.
+    let swapped = pump_in_qif().replace("101", "@").replace("103", "101").replace('@', "103");
+    folder.write("next.qif", swapped);
+    folder.ok(&["revise", part["ledger"].as_str().unwrap(), "next.qif"]);
+    let run = folder.ok(&["export", "m.hextag.json", "-o", "out.qif"]);
+    assert!(run.err.contains("has been revised on its own, to next.qif"), "{}", run.err);
+    let uuid = column(part, "uuid")[0];
+    assert!(folder.read("m.tagged.qif").contains(uuid) && !folder.read("out.qif").contains(uuid));
+}
+
+#[test]
+fn an_assembly_with_no_part_in_common_is_another_product() {
+    let bare = |model: String| model.replace(&step::tolerance("SURFACE_PROFILE", 503, ""), "");
+    let folder = Folder::new();
+    folder.write("m.stp", bare(pump_in_step(&step::tolerance("FLATNESS", 513, ""))));
+    folder.write("other.qif", hextag_samples::flange());
+    folder.ok(&["tag", "m.stp"]);
+    assert!(folder.error(&["revise", "m.hextag.json", "other.qif"]).contains("another part"));
+}

@@ -72,7 +72,9 @@ fn the_ledger_has_its_tags_and_limits() {
     assert_eq!(of(3, "retired_instances"), &json!(["PC004.3"]));
     assert_eq!(of(4, "requirement_associations")[0]["link"], "specs/flange.pdf");
     assert_eq!((of(8, "aliases"), of(8, "clause")), (&json!(["PC006"]), &json!("5.1")));
-    assert_eq!(of(8, "instances")[0]["features"], json!(["plane at (0, 0, 0) mm"]));
+    // The underside, whose middle moves off the axis once one of its four holes is gone.
+    let face = of(8, "instances")[0]["features"][0].as_str().unwrap();
+    assert!(face.starts_with("plane at (") && face.ends_with(", 0) mm"), "{face}");
     assert_eq!(texts(&bill["unread"], "settled"), ["added as <PC021>", "dismissed: a tool radius"]);
 }
 

@@ -28,7 +28,7 @@ impl Reviser<'_, '_> {
         (0..new.len())
             .filter(|at| !taken.contains(at))
             .for_each(|at| wholes.entry(new[at].index).or_default().push(&new[at]));
-        let (old_numbers, mut uuids) = (self.old.used_numbers(), self.old.used_uuids());
+        let (old_numbers, mut uuids) = (self.old.spoken_for(), self.old.used_uuids());
         let mut added: Vec<_> = wholes
             .into_values()
             .map(|subjects| {
@@ -46,7 +46,7 @@ impl Reviser<'_, '_> {
                 (whole, keeps_tag, subjects)
             })
             .collect();
-        let mut used = old_numbers;
+        let mut used = self.old.used_numbers();
         used.extend(self.new.reserved.iter().chain(stated));
         // What the new model remembers as retired may have been released from another ledger.
         reserved.extend(

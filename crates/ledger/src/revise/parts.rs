@@ -1,6 +1,6 @@
 //! How an assembly's list of parts has changed (5.12).
 
-use hextag_model::{Listing, Outcome, PartChange};
+use hextag_model::{Bill, Listing, Outcome, Part, PartChange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Ledger;
@@ -30,6 +30,12 @@ pub(super) fn changes(old: &[Listing], new: &[Listing]) -> Vec<PartChange> {
         })
     });
     each.collect()
+}
+
+/// Whether an assembly has neither its number nor any of its parts in common with the new model.
+pub(super) fn are_others(old: &Bill, new: &Part, components: &[Listing]) -> bool {
+    let is_kept = |own: &Listing| components.iter().any(|it| it.part.key() == own.part.key());
+    !old.components.is_empty() && old.part.key() != new.key() && !old.components.iter().any(is_kept)
 }
 
 impl Ledger {

@@ -206,7 +206,8 @@ impl<'a> Writer<'a, '_> {
         let features = own.clone().filter_map(|f| id_of(self.find(Section::Feature, &f.id)?));
         let features = id_list("FeatureNominalIds", features);
         // A document that is derived from QIF 2 has no faces.
-        let faces = own.filter_map(|f| f.face()?.parse().ok()).filter(|_| self.ids.is_empty());
+        let faces = own.filter_map(|f| f.faces()).filter(|_| self.ids.is_empty());
+        let faces = faces.flat_map(|ids| ids.split('+')).filter_map(|id| id.parse().ok());
         let faces = id_list("EntityInternalIds", faces);
         let is_first = self.holders.insert(characteristic.uuid, self.file.root).is_none();
         let nominal = Element::new("UserDefinedAttributeCharacteristicNominal")

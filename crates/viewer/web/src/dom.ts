@@ -24,7 +24,7 @@ export function svg<K extends keyof SVGElementTagNameMap>(name: K, attributes: A
   return fill(document.createElementNS("http://www.w3.org/2000/svg", name), attributes, children);
 }
 
-export function button(label: Child, action: () => void, attributes: Attributes = {}): HTMLButtonElement {
+export function button(label: Child, action: (event: MouseEvent) => void, attributes: Attributes = {}): HTMLButtonElement {
   const element = html("button", { type: "button", ...attributes }, [label]);
   element.addEventListener("click", action);
   return element;

@@ -298,15 +298,15 @@ export class Stage {
       const row = tag?.row ?? (rows.length === 1 ? rows[0] : undefined);
       const datum = rows.length ? undefined : datumOf(drawing);
       const choice: Choice = row ? { kind: "row", row } : datum ? { kind: "datum", datum, target: drawing.targets[0] } : { kind: "drawing", drawing, rows };
+      const [key] = keysOf(annotation);
       const move = (dx: number, dy: number): void => {
-        if (tag && this.placed) {
+        if (tag && key && this.placed) {
           annotation.dragTags(dx, dy);
           this.drawTags(annotation);
         } else annotation.drag(this.camera, dx, dy);
         this.redraw();
       };
       track(press, move, (isClick) => {
-        const [key] = keysOf(annotation);
         if (isClick) this.choose(choice);
         else if (key) this.placed?.({ ...key, ...annotation.place });
       });

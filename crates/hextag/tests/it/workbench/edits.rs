@@ -21,7 +21,10 @@ impl Served {
     /// The faces that an instance lights.
     fn faces(&self, row: usize, instance: usize) -> Vec<String> {
         let entities = &self.contents()["rows"][row]["instances"][instance]["entities"];
-        list(entities).iter().map(|id| id.as_str().unwrap().to_owned()).collect()
+        let mut ids: Vec<_> =
+            list(entities).iter().map(|id| id.as_str().unwrap().to_owned()).collect();
+        ids.sort();
+        ids
     }
 
     fn picked(&self, ids: &[String]) -> Value {
@@ -111,28 +114,54 @@ fn a_note_stays_on_its_faces_through_a_revision_in_another_format() {
 
     served.revise("flange.stp", hextag_samples::flange_step());
     assert!(served.faces(0, 0)[0].starts_with('#'));
-    assert_eq!(served.faces(5, 0), served.faces(0, 0));
+    assert_eq!([served.faces(5, 0), served.faces(6, 0)], [served.faces(0, 0), served.faces(1, 0)]);
 }
 
 #[test]
-fn a_note_whose_face_is_gone_lights_no_other() {
+fn a_note_whose_face_is_gone_lights_no_other_and_must_be_measured_again() {
     let served = Served::flange();
-    let holes: Vec<_> = (0..4).map(|hole| served.faces(3, hole)[0].clone()).collect();
+    // Each hole has two halves. One stands for both, and both are one hole.
+    let mut holes: Vec<_> = (0..4).map(|hole| served.faces(3, hole)[0].clone()).collect();
+    holes.push(served.faces(3, 0)[1].clone());
     served.edit(
-        json!({ "kind": "add", "text": "DEBURR", "count": 4, "faces": served.picked(&holes) }),
+        json!({ "kind": "add", "text": "DEBURR", "isEach": true, "faces": served.picked(&holes) }),
     );
-    let name = |bill: &Value, at: usize| {
-        bill["characteristics"][5]["instances"][at]["features"][0].clone()
-    };
-    assert!(name(&served.bill(), 0).as_str().unwrap().starts_with("cylinder ⌀16 at ("));
-    served.revise("b.qif", hextag_samples::flange_b());
+    let note = || served.bill()["characteristics"][5].clone();
+    // The first hole is at -45° on a circle of ⌀160, in a disc that is 18 thick.
+    assert_eq!(
+        note()["instances"][0]["features"],
+        json!(["cylinder ⌀16 at (56.57, -56.57, 9) mm"])
+    );
+    assert_eq!(note()["requirement"], "4X DEBURR");
+    served.measure("1", "PC006.2", "OK");
+    served.measure("1", "PC006.3", "OK");
+
     // Revision B has no third hole.
+    served.revise("b.stp", hextag_samples::flange_b_step());
     let expected = [served.faces(3, 0), served.faces(3, 1), Vec::new(), served.faces(3, 2)];
-    for (at, faces) in expected.into_iter().enumerate() {
-        assert_eq!(served.faces(5, at), faces[..faces.len().min(1)], "{at}");
-    }
-    let cautions = served.contents()["cautions"].to_string();
-    assert_eq!(cautions.matches("attach it again").count(), 1, "{cautions}");
+    assert_eq!([0, 1, 2, 3].map(|at| served.faces(5, at)), expected);
+    assert_eq!(served.counting(), [true, false]);
+    let doubts = || served.bill()["warnings"].to_string().matches("attach it again").count();
+    assert_eq!(doubts(), 1);
+    served.edit(
+        json!({ "kind": "attach", "tag": "PC006.3", "faces": served.picked(&served.faces(1, 0)) }),
+    );
+    assert_eq!(doubts(), 0);
+}
+
+#[test]
+fn a_list_whose_import_was_undone_can_be_imported_again() {
+    let served = Served::flange();
+    let import = |size: &str| {
+        let file = served.dropped("list.csv", format!("Balloon,Requirement\n20,{size} ±0.1"));
+        served.edit(json!({ "kind": "import", "file": file, "mayChange": false }));
+    };
+    import("10");
+    served.undo();
+    assert_eq!(served.edit(json!({ "kind": "add", "text": "DEBURR" }))["tag"], "PC021");
+    import("12");
+    let bill = served.bill();
+    assert_eq!((column(&bill, "tag")[5], column(&bill, "requirement")[5]), ("20", "12 ±0.1"));
 }
 
 #[test]

@@ -108,7 +108,7 @@ impl Composer {
             .child(Element::leaf("Name", &feature.name))
             .children(uuid.map(|uuid| Element::leaf("UUID", uuid)))
             .child(Element::leaf("FeatureDefinitionId", definition_id))
-            .children(self.cite(feature.face().unwrap_or(&feature.id)))
+            .children(self.cite(feature.faces().unwrap_or(&feature.id)))
             .children(nominal);
         let features = &mut self.features;
         features.definitions.push(

@@ -98,7 +98,7 @@ export class BillTab implements Tab, Desk {
       places.length ? action("Put its tag back", putBack) : null,
       Object.keys(colouring).length ? action("Remove the colours", uncolour) : null,
       html("span", { class: "spring" }),
-      foreign ? html("a", { href: linkTo(foreign.ledger) }, [`Open part ${foreign.key} to edit its rows`]) : html("span", { class: "quiet" }, ["Tick rows to edit many at once. Drag a tag to move it."]),
+      foreign ? html("a", { href: linkTo(foreign.ledger) }, [`Open part ${foreign.key} to edit its rows`]) : html("span", { class: "quiet" }, [part.components.length ? "Each part’s rows and tags are edited on its own page." : "Tick rows to edit many at once. Drag a tag to move it."]),
     ]);
   }
 }

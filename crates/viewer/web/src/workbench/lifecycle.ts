@@ -44,10 +44,10 @@ export function releasePanel(desk: Desk): Panel {
     desk.open();
   });
   const show = (): void => {
-    const { characteristics, drafts, unread } = session.part;
+    const { characteristics, components, drafts, unread } = session.part;
     release.disabled = unread > 0;
     fill(told, [
-      html("p", { class: "whom" }, [`${counted(characteristics, "tag")}, ${drafts} of them for the first time`]),
+      html("p", { class: "whom" }, [components.length ? `The assembly, and ${counted(components.length, "part")} with tags` : `${counted(characteristics, "tag")}, ${drafts} of them for the first time`]),
       hint("A release locks every tag and UUID. After it, earlier edits cannot be undone, and retiring needs a reason."),
       unread ? html("p", { class: "caution" }, [`First deal with ${counted(unread, "annotation")} that could not be read. `, button("Show them", () => desk.open(unreadPanel), { class: "link" })]) : null,
     ]);

@@ -13,7 +13,7 @@ const SYMBOLS = ["⌀", "±", "°", "Ⓜ", "Ⓛ", "⌖", "⏥", "⟂", "∥", "�
 /** Lets the user click faces until the panel closes. */
 class FacePicker {
   private readonly list = html("p", { role: "status" });
-  readonly element = html("fieldset", {}, [html("legend", {}, ["Faces"]), hint("Click a face of the part to add it, and again to take it out."), this.list]);
+  readonly element = html("fieldset", {}, [html("legend", {}, ["Faces"]), hint("Click a face of the part to add it, and again to take it out. Half of a hole stands for all of it."), this.list]);
   isTouched = false;
   private faces = new Set<string>();
   private model = "";
@@ -60,8 +60,7 @@ export function addPanel(desk: Desk, unread: Unread[] = []): Panel {
   const next = (): void => desk.open(unread.length ? unreadPanel : undefined);
   const add = async (): Promise<void> => {
     const [faces, standsFor] = [picker.value, unread.map((one) => one.annotation_id)];
-    const count = (isEach.value() && faces.ids.length) || null;
-    const change = { kind: "add", text: words.value, faces, count, unit: unit.value(), isGeneral: isGeneral.value(), document: document.value(), clause: clause.value(), standsFor };
+    const change = { kind: "add", text: words.value, faces, isEach: isEach.value(), unit: unit.value(), isGeneral: isGeneral.value(), document: document.value(), clause: clause.value(), standsFor };
     const { tag } = await desk.session.edit<{ tag: string; read: string }>(change, (added) => `added ${added.tag}, ${added.read}`);
     next();
     desk.frame.page?.chooseTag(tag);
@@ -92,7 +91,7 @@ export function attachPanel(desk: Desk): Panel {
   start();
   const attach = async (): Promise<void> => {
     const [{ tag }, faces] = [which.value(), picker.value];
-    await desk.session.edit({ kind: "attach", tag, faces, reason: reason.value() }, `${tag} is on ${counted(faces.ids.length, "face")}`);
+    await desk.session.edit({ kind: "attach", tag, faces, reason: reason.value() }, faces.ids.length ? `${tag} is attached` : `${tag} is on no face`);
     desk.open();
   };
   const element = form([

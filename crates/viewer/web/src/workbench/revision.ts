@@ -11,6 +11,8 @@ import { action, badge, choice, counted, dropZone, fill, hint, line, table, tick
 interface Change {
   outcome: string;
   tag: string;
+  /** Of an assembly. */
+  part: string | null;
   annotation_id: string | null;
   old: string | null;
   new: string | null;
@@ -25,7 +27,7 @@ interface Comparison extends Paged {
   new: string;
   changes: Change[];
   notes: string[];
-  parts: { key: string; ledger: string; undecided: number; differing: number }[];
+  parts: { key: string; ledger: string; undecided: number }[];
   undecided: number;
   unread: number;
   isOtherPart: boolean;
@@ -165,13 +167,14 @@ export class RevisionTab implements Tab {
   }
 
   private cells(change: Change): Child[] {
-    const { tag, outcome } = change;
-    const candidates = change.candidates.map(({ annotation_id: id, requirement, features, reason }) => line([
+    const { outcome, part } = change;
+    const tag = part === null ? change.tag : `${part}; ${change.tag}`;
+    const candidates = change.candidates.filter(() => part === null).map(({ annotation_id: id, requirement, features, reason }) => line([
       action("It is this one", () => this.settle(tag, id), { "aria-label": `${tag} is ${id}` }),
       button("Show", () => this.look(tag, id), { class: "link", "aria-label": `Show ${id} for ${tag}` }),
       html("span", {}, [prose(requirement), `${features.length ? ` on ${features.slice(0, 4).join(", ")}` : ""}: ${reason}`]),
     ]));
-    const gone = outcome === "undecided" ? line([action("It is gone", () => this.settle(tag, null), { "aria-label": `${tag} is gone` })]) : null;
+    const gone = outcome === "undecided" && part === null ? line([action("It is gone", () => this.settle(tag, null), { "aria-label": `${tag} is gone` })]) : null;
     const told = [...change.differences, change.reason, ...(change.measure_again.length ? [`measure again: ${change.measure_again.slice(0, 8).join(", ")}${change.measure_again.length > 8 ? ", …" : ""}`] : [])];
     const back = this.settled.has(tag) ? action("Take that back", () => this.settle(tag), { class: "link", "aria-label": `Take back ${tag}` }) : null;
     const name = button(tag, () => this.look(outcome === "added" ? "" : tag, change.annotation_id ?? change.candidates[0]?.annotation_id ?? null), { class: "link" });
@@ -179,7 +182,7 @@ export class RevisionTab implements Tab {
   }
 
   private describe({ changes, notes, parts, undecided, unread, isOtherPart, hasResults }: Comparison): void {
-    const rank = (change: Change): number => (this.settled.has(change.tag) ? 0 : ORDER.indexOf(change.outcome));
+    const rank = (change: Change): number => (change.part === null && this.settled.has(change.tag) ? 0 : ORDER.indexOf(change.outcome));
     const counts = ORDER.map((outcome): [string, number] => [outcome, changes.filter((change) => change.outcome === outcome).length]);
     const rest = (): Promise<void> => {
       this.isRestNew = !this.isRestNew;
@@ -202,9 +205,10 @@ export class RevisionTab implements Tab {
       isOtherPart ? caution(["This looks like another part: few of its requirements are the same.", this.force.element]) : null,
       unread ? caution([`${counted(unread, "annotation")} of the new model could not be read. You deal with them after accepting.`]) : null,
       ...notes.map((note) => hint(sentence(note))),
-      ...parts.filter((part) => part.differing).map((part) => caution([
+      parts.length ? caution(["This revises the assembly’s parts too, and so cannot be undone."]) : null,
+      ...parts.filter((part) => part.undecided).map((part) => caution([
         html("a", { href: linkTo(part.ledger, "Revision") }, [`Part ${part.key}`]),
-        `: ${counted(part.differing, "change")}${part.undecided ? `, ${part.undecided} undecided. Drop the same file on that part to settle them first.` : "."}`,
+        ` has ${part.undecided} undecided. Drop the same file on that part to settle them first.`,
       ])),
       table(["Tag", "Outcome", "Old", "New", "Why"], changes.toSorted((a, b) => rank(a) - rank(b)), (change) => this.cells(change), "Changes"),
     ]);

@@ -32,8 +32,9 @@ export function badge(text: string, kind = text): HTMLElement {
 
 /** A button that is off while its work is under way. */
 export function action(label: string, work: () => Promise<unknown>, attributes: Parameters<typeof button>[2] = {}): HTMLButtonElement {
-  const element = button(label, () => {
-    if (element.ariaBusy) return;
+  const element = button(label, (event) => {
+    // The second click of a double click may come after the work is done.
+    if (element.ariaBusy || event.detail > 1) return;
     element.ariaBusy = "true";
     void attempt(work).then(() => (element.ariaBusy = null));
   }, attributes);
