@@ -11,7 +11,8 @@ interface Glyph {
 const GLYPHS = JSON.parse(embedded("glyphs")) as Record<string, Glyph>;
 
 export const CAPITAL = 10;
-/** The same as the style sheet's `.lettering`. */
+/** These are the same as the style sheet's `.lettering`. */
+const INK = "#1d2733";
 const FONT = '14px Arial, "Liberation Sans", Helvetica, sans-serif';
 
 const ruler = document.createElement("canvas").getContext("2d");
@@ -52,12 +53,35 @@ export function lettering(text: string, transform: string): SVGGElement {
   return group;
 }
 
+/** The pixels to a unit in the picture of a symbol. */
+const SHARPNESS = 4;
+const pictures = new CSSStyleSheet();
+const classes = new Map<Glyph, string>();
+document.adoptedStyleSheets = [pictures];
+
+/** As `drawn` has it, in a box that is 16 units tall, with 13 of them above the baseline. */
+function painted({ width, path, letters }: Glyph): string {
+  const canvas = html("canvas", { width: Math.round(SHARPNESS * width), height: SHARPNESS * 16 });
+  const pen = canvas.getContext("2d");
+  if (!pen) return "";
+  Object.assign(pen, { strokeStyle: INK, fillStyle: INK, lineWidth: 1.1, lineCap: "round", lineJoin: "round", textAlign: "center", font: FONT.replace("14px", "9.3px") });
+  pen.setTransform(SHARPNESS, 0, 0, SHARPNESS, 0, SHARPNESS * 13);
+  pen.stroke(new Path2D(path));
+  pen.fillText(letters, width / 2, -1.7);
+  return canvas.toDataURL();
+}
+
+/** The class that has it as its background. An SVG for each would make a long bill scroll slowly. */
+function classOf(glyph: Glyph): string {
+  const known = classes.get(glyph);
+  if (known) return known;
+  const name = `symbol-${classes.size}`;
+  pictures.insertRule(`.${name} { width: ${(1.15 * glyph.width) / 16}em; background-image: url("${painted(glyph)}") }`);
+  classes.set(glyph, name);
+  return name;
+}
+
 /** For running text. Each symbol keeps its character, for copying and for screen readers. */
 export function prose(text: string): HTMLElement {
-  const pieces = runs(text).map(([words, glyph]) => {
-    if (!glyph) return words;
-    const picture = svg("svg", { class: "lettering", viewBox: `0 -13 ${glyph.width} 16`, "aria-hidden": "true" }, drawn(glyph));
-    return html("span", { class: "symbol" }, [html("span", { class: "unseen" }, [words]), picture]);
-  });
-  return html("span", { class: "prose" }, pieces);
+  return html("span", { class: "prose" }, runs(text).map(([words, glyph]) => (glyph ? html("span", { class: `symbol ${classOf(glyph)}` }, [words]) : words)));
 }

@@ -6,7 +6,7 @@ import { html } from "./dom";
 const MAX_WHOLE = 300;
 /** The same as the style sheet's `.windowed li`. */
 const ROW_HEIGHT = 30;
-const MARGIN_ROWS = 4;
+const MARGIN_ROWS = 2;
 
 export class Listing<T> {
   readonly element = html("ol", { class: "rows" });
