@@ -63,7 +63,8 @@ function plainList(rows) {
 }
 
 async function scrolling(address, name) {
-  const browser = await launch();
+  // As on any machine with no graphics card. Emulating one for the whole window takes the cores from the page.
+  const browser = await launch(["--disable-gpu-compositing"]);
   const [page, ledger] = [await browser.newPage({ viewport: { width: 1440, height: 900 } }), `${name}.hextag.json`];
   const start = performance.now();
   await page.goto(`${address}#Bill/${ledger}`);

@@ -5,7 +5,7 @@ import { delimiter, join } from "node:path";
 
 import { chromium } from "playwright-core";
 
-export function launch() {
+export function launch(args = []) {
   const onPath = process.env.PATH.split(delimiter).map((place) => join(place, "chromium")).find(existsSync);
-  return chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath, args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"] });
+  return chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath, args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", ...args] });
 }
