@@ -313,6 +313,39 @@ test("what is filled in goes only where it was meant, and is not lost unasked", 
     assert.equal((await rowsOf(page, "Verdicts")).length, 1);
   }));
 
+test("an assembly lists its parts' changes, and is released with them", () =>
+  onWorkbench("assembly", async (page) => {
+    const pump = (name, flange, definition) => {
+      const records = `#9500=PRODUCT('PUMP','Pump','',());#9501=PRODUCT_DEFINITION_FORMATION('A','',#9500);#9502=PRODUCT_DEFINITION('','',#9501,$);
+        #9503=PRODUCT_DEFINITION_SHAPE('','',#9502);${[9530, 9531].map((id) => `#${id}=NEXT_ASSEMBLY_USAGE_OCCURRENCE('','','',#9502,${definition},$);`).join("")}\n`;
+      writeFileSync(join(folder, name), readFileSync(example(flange), "utf8").replace(/ENDSEC;\s*END-ISO/, (end) => records + end));
+      return join(folder, name);
+    };
+    await drop(page, pump("pump.stp", "flange.stp", "#8"));
+    await (await frame(page)).click('.rows [data-tag="1A3456; PC002"]');
+    await page.getByRole("link", { name: "Open part 1A3456" }).click();
+    await page.getByRole("heading", { name: "Flange" }).waitFor();
+    await (await frame(page)).click('.rows [data-tag="PC002"]');
+    await press(page, "Criticality and plan…");
+    for (const level of ["Major (MJ)", "Minor (MN)"]) {
+      await pick(side(page), "Level", level);
+      await told(page, () => press(page, "Apply"));
+    }
+    await told(page, () => page.getByRole("button", { name: "Undo" }).dblclick({ delay: 200 }));
+    await page.goBack();
+    await page.getByRole("heading", { name: "Pump" }).waitFor();
+    assert.match(await release(page, "A"), /^Released 5 tags/);
+    assert.equal(billOf("assembly/pump.1A3456.tagged.qif")[1].designator, "<PC002> >MJ>");
+    await drop(page, pump("pump-b.stp", "flange-b.stp", "#2008"));
+    const [first] = await rowsOf(page, "Changes");
+    assert.deepEqual(first.slice(0, 4), ["1A3456; PC002", "changed", "⌀88 +0.15/0", "⌀88 +0.1/0"]);
+    await open(page).getByText("cannot be undone").waitFor();
+    await press(open(page), "1A3456; PC004");
+    await keep(page, "27-assembly");
+    await told(page, () => press(page, "Accept the revision"));
+    assert.ok(await page.getByRole("button", { name: "Undo" }).isDisabled());
+  }));
+
 test("a file that cannot be read says why and where", () =>
   onWorkbench("bad", async (page) => {
     writeFileSync(join(folder, "drawing.pdf"), "%PDF-1.7");
