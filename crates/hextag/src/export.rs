@@ -82,16 +82,15 @@ pub(crate) fn open_model(
     // Windows would open it over the network, on the word of a ledger that may be a stranger's.
     let is_share =
         ["//", "/??/"].iter().any(|it| bill.ledger.model.path.replace('\\', "/").starts_with(it));
-    let stated = match moved {
+    let or_beside =
+        |error| if beside == bill.model { Err(error) } else { open(&beside).map_err(|_| error) };
+    let found = match moved {
+        Some(moved) => open(moved),
         None if is_share => {
-            Err(Error::new("the ledger's model is on another machine").at(path, None))
+            or_beside(Error::new("the ledger's model is on another machine").at(path, None))
         }
-        _ => open(moved.unwrap_or(&bill.model)),
+        None => open(&bill.model).or_else(or_beside),
     };
-    let found = stated.or_else(|error| match moved {
-        None if beside != bill.model => open(&beside).map_err(|_| error),
-        _ => Err(error),
-    });
     found.map_err(|error| error.help("this needs the model that was tagged: name it with --model"))
 }
 

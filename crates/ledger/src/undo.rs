@@ -1,4 +1,4 @@
-//! Taking edits back. The history keeps them, and no number that they gave out is used again.
+//! Taking edits back. The history keeps them, and hextag gives out none of their numbers again.
 
 use std::collections::BTreeSet;
 

@@ -16,7 +16,11 @@ use crate::Error;
 /// A conversion with more places than this does not end.
 const EXACT_PLACES: u32 = 40;
 
-pub(crate) fn row(part: &Record, measurement: &Measurement, standing: &Standing) -> MeasurementRow {
+pub(crate) fn rows_of(part: &Record, standing: &Standing) -> Vec<MeasurementRow> {
+    part.measurements.iter().map(|one| row(part, one, standing)).collect()
+}
+
+fn row(part: &Record, measurement: &Measurement, standing: &Standing) -> MeasurementRow {
     let Measurement { session, of, reading, judged, counts } = measurement;
     let circumstances = measurement.circumstances();
     let (tag, uuid) = standing.identity(of).unzip();

@@ -21,7 +21,7 @@ use crate::input::read;
 use crate::plan::{PlanOptions, Subject};
 use crate::report::{ReportOptions, report};
 use crate::results::Results;
-use crate::results::rows::row;
+use crate::results::rows::rows_of;
 use crate::view::{ViewOptions, view};
 use crate::{Bill, Error, output, statistics};
 
@@ -160,9 +160,7 @@ fn measurements(results: &Results, path: &Path) -> Result<(), Error> {
     }
     let standing = hextag_inspect::Standing::new(results.ledger());
     results.with_parts(&all, |parts| {
-        let rows = parts.flat_map(|part| {
-            part.measurements.iter().map(|one| row(&part, one, &standing)).collect::<Vec<_>>()
-        });
+        let rows = parts.flat_map(|part| rows_of(&part, &standing));
         output::save(path, [], |out| write_measurements_csv(rows, out))
     })?
 }

@@ -236,10 +236,9 @@ impl Editor<'_> {
 }
 
 pub(super) fn edit(Edit { seen, change }: Edit, sceneries: &Sceneries) -> Answer {
-    let (mut json, version) = seen.change(|held| {
+    let json = seen.change(|held| {
         held.edit(|ledger| Editor { ledger, path: held.path, sceneries }.apply(change))
     })?;
-    json["version"] = json!(version);
     Ok(json.into())
 }
 
@@ -274,7 +273,7 @@ pub(super) fn release(Release { seen, revision }: Release) -> Answer {
 }
 
 pub(super) fn undo(seen: Seen) -> Answer {
-    let (is_other_model, version) = seen.undo()?;
+    let is_other_model = seen.undo()?;
     let told = if is_other_model { write_tagged_qif(&seen.ledger) } else { Vec::new() };
-    Ok(json!({ "version": version, "warnings": told }).into())
+    Ok(json!({ "warnings": told }).into())
 }

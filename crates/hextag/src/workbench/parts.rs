@@ -18,7 +18,6 @@ use crate::check::Checker;
 use crate::export::open_model;
 use crate::input::{MODEL_ENDINGS, files_in, open_ledger, parse_ledger, read};
 use crate::output::{LEDGER_SUFFIX, TAGGED_SUFFIX, stem_of};
-use crate::results::Results;
 use crate::{Bill, assembly, fence, schemas};
 
 /// The page lists this many of the latest events.
@@ -47,7 +46,7 @@ pub(super) fn summary(ledger: &Ledger, path: &Path) -> Value {
         "characteristics": bill.active().count(), "unread": bill.open_unread().count(),
         "drafts": bill.active().filter(|it| it.state == State::Draft).count(),
         "isReleased": last_change.is_some_and(is_release),
-        "hasResults": Results::path_for(path).exists(), "changed": last.map(|event| event.time),
+        "changed": last.map(|event| event.time),
     })
 }
 

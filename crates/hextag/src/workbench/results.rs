@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use hextag_inspect::{Filter, Mapping, Record, Standing};
-use hextag_report::MeasurementRow;
 use hextag_table::{DateOrder, DecimalMark, ResultOptions};
 use hextag_viewer::Progress;
 use serde::{Deserialize, Serialize};
@@ -17,7 +16,7 @@ use super::{Answer, edits};
 use crate::assembly;
 use crate::results::Results;
 use crate::results::intake::{self, Fate, Options};
-use crate::results::rows::{Summary, row};
+use crate::results::rows::{Summary, rows_of};
 
 /// Beside the ledger. The store names its files, so they are kept as its evidence.
 pub(super) const FOLDER: &str = "results";
@@ -70,9 +69,7 @@ pub(super) struct OfPart {
 pub(super) fn measurements(OfPart { ledger, serial, lot }: OfPart) -> Answer {
     let results = Results::open(&ledger)?;
     let standing = Standing::new(results.ledger());
-    let rows = |part: Record| -> Vec<MeasurementRow> {
-        part.measurements.iter().map(|one| row(&part, one, &standing)).collect()
-    };
+    let rows = |part: Record| rows_of(&part, &standing);
     let filter = Chosen { serial: Some(serial), lot: lot.clone() }.into();
     let rows: Vec<_> = results
         .with_parts(&filter, |parts| parts.filter(|it| it.lot == lot).flat_map(rows).collect())?;

@@ -134,7 +134,7 @@ pub(super) fn revise(revision: Revision, progress: &Progress) -> Answer {
     progress.stage("Carrying the tags over");
     let ((_, at), path) = (revision.open()?, &*revision.seen.ledger);
     let files: Vec<_> = revision.files.iter().map(|file| &**file).collect();
-    let (changes, version) = revision.seen.change(|_| {
+    let changes = revision.seen.change(|_| {
         let kept = Kept::new(&files, path.parent().unwrap_or(Path::new("")))?;
         let model = ModelSource::open(&kept.paths[at])?;
         if hashes(&model) != revision.compared {
@@ -160,5 +160,5 @@ pub(super) fn revise(revision: Revision, progress: &Progress) -> Answer {
         workbook.as_ref().err().map(|error| format!("there is no list of changes: {error}"));
     let told = warnings(changes.warnings.iter().chain(&failure));
     let document = workbook.ok().map(|(bytes, ())| Document::File(bytes));
-    Ok(Reply { json: json!({ "version": version, "warnings": told }), document })
+    Ok(Reply { json: json!({ "warnings": told }), document })
 }

@@ -51,11 +51,8 @@ impl Seen {
         if version_of(&bytes) == self.version { Ok((held, bytes)) } else { Err(Fault::Stale) }
     }
 
-    /// Does `work`, so that it can be undone. Returns the new version too.
-    pub fn change<T>(
-        &self,
-        work: impl FnOnce(&Held) -> Result<T, Error>,
-    ) -> Result<(T, String), Fault> {
+    /// Does `work`, so that it can be undone.
+    pub fn change<T>(&self, work: impl FnOnce(&Held) -> Result<T, Error>) -> Result<T, Fault> {
         let ((held, before), copies) = (self.hold()?, Copies::of(&self.ledger));
         let outcome = work(&held)?;
         let version = version_of(&read(held.path)?);
@@ -66,11 +63,11 @@ impl Seen {
             // The edit is saved. Without its copy it only cannot be undone, which the page shows.
             let _ = copies.push(&before).and_then(|()| copies.mark(&version));
         }
-        Ok((outcome, version))
+        Ok(outcome)
     }
 
-    /// Takes back the last edit. Returns whether that changed the model, and the new version.
-    pub fn undo(&self) -> Result<(bool, String), Fault> {
+    /// Takes back the last edit. Returns whether that changed the model.
+    pub fn undo(&self) -> Result<bool, Fault> {
         let ((held, _), copies) = (self.hold()?, Copies::of(&self.ledger));
         let Some((_, copy)) = copies.last(&self.version) else {
             return Err(Error::new("there is nothing to undo").into());
@@ -85,7 +82,7 @@ impl Seen {
         })?;
         let version = version_of(&read(held.path)?);
         let _ = fs::remove_file(&copy).map(|()| copies.mark(&version));
-        Ok((is_other_model, version))
+        Ok(is_other_model)
     }
 }
 

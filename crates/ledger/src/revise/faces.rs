@@ -19,16 +19,15 @@ impl Revision {
             for instance in &mut whole.instances {
                 let count = instance.features.len();
                 instance.features.retain_mut(|feature| {
-                    match feature.was_picked().then(|| find(feature)) {
-                        Some(None) => {
-                            lost.push(feature.name.clone());
-                            false
-                        }
-                        found => {
-                            found.flatten().into_iter().for_each(|it| *feature = Arc::new(it));
-                            true
-                        }
+                    if !feature.was_picked() {
+                        return true;
                     }
+                    let Some(found) = find(feature) else {
+                        lost.push(feature.name.clone());
+                        return false;
+                    };
+                    *feature = Arc::new(found);
+                    true
                 });
                 if instance.features.len() < count {
                     moved.push(format!("{}{}", whole.tag, instance.extension));

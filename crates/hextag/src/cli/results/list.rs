@@ -13,7 +13,7 @@ use super::{Choice, MAX_ROWS, advise, write_rest, write_summary};
 use crate::cli::console::Format;
 use crate::cli::{Console, Outcome};
 use crate::results::Results;
-use crate::results::rows::{Summary, row};
+use crate::results::rows::{Summary, rows_of};
 use crate::{Error, output};
 
 /// Show each part's verdict and its measurements, or save them
@@ -49,7 +49,7 @@ impl Stream<'_> {
     fn rows(&self) -> impl Iterator<Item = MeasurementRow> {
         std::iter::from_fn(|| self.parts.borrow_mut().next()).flat_map(|part| {
             self.summary.borrow_mut().take(&part, &self.standing);
-            part.measurements.iter().map(|one| row(&part, one, &self.standing)).collect::<Vec<_>>()
+            rows_of(&part, &self.standing)
         })
     }
 }

@@ -14,7 +14,6 @@ export interface Summary {
   drafts: number;
   unread: number;
   isReleased: boolean;
-  hasResults: boolean;
   changed: string | null;
 }
 
