@@ -1,0 +1,84 @@
+//! The flag or command for each action that advice can name.
+
+use std::path::Path;
+
+use hextag_project::front::{Action, has_ledger_name};
+
+/// `file` is the file that the advice is about.
+pub fn flag_or_command(action: &Action, file: Option<&Path>) -> Option<String> {
+    let argument = |path: &Path| shell_word(&path.to_string_lossy());
+    let (ledger, model) = match file {
+        Some(path) if has_ledger_name(path) => (argument(path), "MODEL".to_owned()),
+        Some(path) => ("LEDGER".to_owned(), argument(path)),
+        None => ("LEDGER".to_owned(), "MODEL".to_owned()),
+    };
+    let text = match action {
+        Action::SetSerial => "--serial",
+        Action::SetLot => "--lot",
+        Action::SetLotSize => "--lot-size",
+        Action::SetUnit => "--unit",
+        Action::SetDecimalMark => "--decimal point or --decimal comma",
+        Action::SetDateOrder => "--dates dmy or --dates mdy",
+        Action::SetSheet => "--sheet NAME",
+        Action::SetReason => "--reason",
+        Action::SetModelPath => "--model FILE",
+        Action::SetOutputFolder => "--out-dir",
+        Action::SetRequirementLink => "`hextag set` with --link or --requirement-uuid",
+        Action::AllowUpdate => "`hextag import` with --update",
+        Action::AllowOtherPart => "--force",
+        Action::SelectRules => "--only and --ignore",
+        Action::SetSchemaPath => "--schema",
+        Action::SkipSchemaValidation => "--ignore xsd/",
+        Action::SetMaxSteps => "--max-steps",
+        Action::SetDefaultPlan => "--default",
+        Action::SetReferenceValue => "--reference",
+        Action::SetSubgroupSize => "--subgroup",
+        Action::SetChart => "--chart",
+        Action::SetGageMethod => "--method",
+        Action::SetProcessSigma => "--process-sigma",
+        Action::SkipMissingValues => "--skip-missing",
+        Action::SelectTag => "--tag",
+        Action::SelectColumn => "--column",
+        Action::SelectRows => "--where",
+        Action::ShowAll => "--all",
+        Action::ShowJson => "--format json",
+        Action::MatchAnnotation { tag, annotation_id } => {
+            // A shell takes `#` for the start of a comment.
+            &format!("--same {tag}={}", annotation_id.trim_start_matches('#'))
+        }
+        Action::MarkRemoved { tag } => &format!("--removed {tag}"),
+        Action::Tag => &format!("`hextag tag {model}`"),
+        Action::ListCharacteristics => &format!("`hextag boc {ledger}`"),
+        Action::Revise => "`hextag revise`",
+        Action::CompareRevisions => "`hextag diff`",
+        Action::Export => "`hextag export`",
+        Action::SetAugmentations => "`hextag set`",
+        Action::ExplainDesignator => "`hextag designator TEXT`",
+        Action::Renumber => "`hextag renumber`",
+        Action::Retire { tag } => &format!("`hextag retire {ledger} {tag} --reason WHY`"),
+        Action::Restore => "`hextag restore`",
+        Action::AddForUnread => &format!("`hextag add {ledger} TEXT --for ID`"),
+        Action::DismissUnread => &format!("`hextag dismiss {ledger} ID --reason WHY`"),
+        Action::ImportTable => "`hextag import`",
+        Action::ListRules => "`hextag check --list`",
+        Action::InstallSchemas => "`hextag schema install DIR|ZIP`",
+        Action::AddResults => "`hextag results add`",
+        Action::ListResults => "`hextag results list`",
+        Action::ListImports => "`hextag results imports`",
+        Action::UndoImport => "`hextag results undo`",
+        Action::MapName { name } => {
+            &format!("`hextag results map {ledger} {}`", shell_word(&format!("{name}=TAG")))
+        }
+        Action::JudgeLot => "`hextag lot`",
+    };
+    Some(text.to_owned())
+}
+
+/// `text` as one word for a POSIX shell.
+pub fn shell_word(text: &str) -> String {
+    if text.chars().all(|c| c.is_alphanumeric() || "._-/".contains(c)) {
+        text.to_owned()
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
+}

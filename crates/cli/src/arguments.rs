@@ -1,0 +1,138 @@
+//! The arguments and value parsers that several commands share.
+
+use std::num::NonZeroU32;
+use std::str::FromStr;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use hextag_project::{
+    ChartKind, ChartOptions, Date, DecimalMark, Error, InspectionSeverity, MeasurementFilter,
+    PartSelection, Subgroups,
+};
+
+/// Parses one of the library's values. Clap adds the option's name to the message.
+pub fn parsed<T: FromStr<Err = Error>>(text: &str) -> Result<T, String> {
+    text.parse().map_err(|error: Error| error.diagnostic().message().to_string())
+}
+
+/// Parses one of `values` by its `name`, or by an alias from `aliases`, in either case.
+pub fn one_of<T: Copy + PartialEq + Send + Sync + 'static>(
+    values: &[T],
+    name: fn(T) -> &'static str,
+    aliases: &[(T, &'static str)],
+) -> impl TypedValueParser<Value = T> + use<T> {
+    let mut choices = Vec::new();
+    for &value in values {
+        let aliases = aliases.iter().filter(|(aliased, _)| *aliased == value).map(|(_, alias)| *alias);
+        choices.push((value, PossibleValue::new(name(value)).aliases(aliases)));
+    }
+    PossibleValuesParser::new(choices.iter().map(|(_, choice)| choice.clone())).try_map(move |text| {
+        let chosen = choices.iter().find(|(_, choice)| choice.matches(&text, true));
+        chosen.map(|(value, _)| *value).ok_or("it is not one of the possible values")
+    })
+}
+
+pub fn decimal_mark() -> impl TypedValueParser<Value = DecimalMark> {
+    one_of(DecimalMark::ALL, DecimalMark::name, &[])
+}
+
+pub fn inspection_severity() -> impl TypedValueParser<Value = InspectionSeverity> {
+    one_of(InspectionSeverity::ALL, InspectionSeverity::name, &[])
+}
+
+pub fn lot_size(text: &str) -> Result<NonZeroU32, String> {
+    text.parse().map_err(|_| format!("give a whole number of parts from 1 to {}", u32::MAX))
+}
+
+#[derive(clap::Args)]
+pub struct PartArgs {
+    /// The serial number of a part. May be repeated
+    #[arg(long, value_name = "S")]
+    serial: Vec<String>,
+    /// Only the parts of this lot
+    #[arg(long)]
+    lot: Option<String>,
+}
+
+impl From<PartArgs> for PartSelection {
+    fn from(args: PartArgs) -> Self {
+        let mut selection = Self::default();
+        selection.serials = args.serial;
+        selection.lot = args.lot;
+        selection
+    }
+}
+
+#[derive(clap::Args)]
+#[group(id = "sizing")]
+pub struct LotSizeArgs {
+    /// How many parts the lot has
+    #[arg(long, value_name = "N", value_parser = lot_size)]
+    pub lot_size: NonZeroU32,
+    /// Which of Z1.4's tables an AQL is looked up in
+    #[arg(long, default_value = "normal", ignore_case = true, value_parser = inspection_severity())]
+    pub inspection: InspectionSeverity,
+}
+
+#[derive(clap::Args)]
+#[group(id = "selection")]
+pub struct FilterArgs {
+    /// Only this characteristic or instance. May be repeated
+    #[arg(long)]
+    tag: Vec<String>,
+    /// Only the parts of this lot. May be repeated
+    #[arg(long)]
+    lot: Vec<String>,
+    /// Only parts measured on or after this day, such as 2026-03-01
+    #[arg(long, value_name = "DATE", value_parser = parsed::<Date>)]
+    from: Option<Date>,
+    /// Only parts measured on or before this day
+    #[arg(long, value_name = "DATE", value_parser = parsed::<Date>)]
+    to: Option<Date>,
+    /// Only what was measured against this revision
+    #[arg(long, value_name = "R")]
+    revision: Option<String>,
+    /// Pool all the features of a pattern into one series
+    #[arg(long)]
+    pool: bool,
+}
+
+impl From<FilterArgs> for MeasurementFilter {
+    fn from(args: FilterArgs) -> Self {
+        let mut filter = Self::default();
+        filter.tags = args.tag;
+        filter.lots = args.lot;
+        filter.from = args.from;
+        filter.to = args.to;
+        filter.revision = args.revision;
+        filter.pools_patterns = args.pool;
+        filter
+    }
+}
+
+#[derive(clap::Args)]
+#[group(id = "charting")]
+pub struct ChartArgs {
+    /// How many consecutive parts make a subgroup, or `lot` [default: each part alone]
+    #[arg(long, value_name = "N|lot", value_parser = parsed::<Subgroups>)]
+    subgroup: Option<Subgroups>,
+    /// The control chart [default: the usual one for the subgroups]
+    #[arg(long, ignore_case = true, value_parser = one_of(ChartKind::ALL, ChartKind::name, &[]))]
+    chart: Option<ChartKind>,
+    /// The confidence level of the intervals, in percent
+    #[arg(long, default_value = "95", value_name = "PERCENT", value_parser = percentage)]
+    confidence: f64,
+}
+
+fn percentage(text: &str) -> Result<f64, &'static str> {
+    text.trim_end_matches('%').parse().map_err(|_| "give a percentage, such as 95")
+}
+
+impl From<ChartArgs> for ChartOptions {
+    fn from(args: ChartArgs) -> Self {
+        let mut options = Self::default();
+        options.subgroups = args.subgroup;
+        options.chart = args.chart;
+        options.confidence_percent = args.confidence;
+        options
+    }
+}

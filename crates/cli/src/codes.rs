@@ -1,0 +1,8 @@
+//! The codes of the command line's own diagnostics.
+
+use hextag_project::front::Code;
+
+/// The command's arguments are wrong or incomplete.
+pub const USAGE: Code = Code::new("cli/usage");
+/// Standard output, or a generated file, could not be written.
+pub const OUTPUT_FAILED: Code = Code::new("cli/output-failed");

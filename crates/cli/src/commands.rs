@@ -1,0 +1,148 @@
+//! The commands, one file each.
+
+mod add;
+mod boc;
+mod check;
+mod completions;
+mod designator;
+mod diff;
+mod dismiss;
+mod export;
+mod import;
+mod log;
+mod lot;
+mod man;
+mod outline;
+mod plan;
+mod query;
+mod release;
+mod renumber;
+mod report;
+mod resources;
+mod results;
+mod retire;
+mod revise;
+mod sample;
+mod schema;
+mod serve;
+mod set;
+mod stats;
+mod study;
+mod tag;
+mod trace;
+mod view;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use hextag_project::Diagnostic;
+
+use crate::codes;
+use crate::console::{Console, Format};
+use crate::outcome::CommandResult;
+
+/// Lasting MBC tags and UUIDs for every requirement of a part's model.
+#[derive(Parser)]
+#[command(
+    name = "hextag",
+    version,
+    after_help = "\
+Examples:
+  hextag serve .          everything, in your browser
+  hextag tag flange.qif
+  hextag set flange.hextag.json '<PC005> >CR:S> /CMM:100%/'
+  hextag boc flange.hextag.json -o flange.xlsx
+  hextag revise flange.hextag.json flange-b.stp
+  hextag check flange.qif
+  hextag results add flange.hextag.json cmm-output
+  hextag report flange.hextag.json --form as9102 --serial 1001 -o fair.pdf
+
+Exit status: 0 done; 1 done, and something needs your attention; 2 failed."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    /// How to print data
+    #[arg(long, global = true, value_enum, default_value_t, display_order = 100)]
+    pub format: Format,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    Tag(tag::Args),
+    Serve(serve::Args),
+    Boc(boc::Args),
+    Query(query::Args),
+    Set(set::Args),
+    Export(export::Args),
+    Revise(revise::Args),
+    Diff(diff::Args),
+    View(view::Args),
+    Plan(plan::Args),
+    Results(results::Args),
+    Outline(outline::Args),
+    Sample(sample::Args),
+    Lot(lot::Args),
+    Report(report::Args),
+    Stats(stats::Args),
+    Study(Box<study::Args>),
+    Resources(resources::Args),
+    Check(check::Args),
+    Schema(schema::Args),
+    Release(release::Args),
+    Add(add::Args),
+    Import(import::Args),
+    Dismiss(dismiss::Args),
+    /// Retire a characteristic or an added instance. Its number is never used again
+    #[command(after_help = retire::RETIRE_EXAMPLES)]
+    Retire(retire::Args),
+    /// Bring back what was retired, under its old tag and UUID
+    #[command(after_help = retire::RESTORE_EXAMPLES)]
+    Restore(retire::Args),
+    Renumber(renumber::Args),
+    Log(log::Args),
+    Trace(trace::Args),
+    Designator(designator::Args),
+    Completions(completions::Args),
+    Man(man::Args),
+}
+
+impl Command {
+    pub fn run(self, console: &Console) -> CommandResult {
+        match self {
+            Self::Check(args) => check::run(args, console),
+            _ if console.format == Format::Sarif => {
+                Err(Diagnostic::error(codes::USAGE, "only `hextag check` prints SARIF").into())
+            }
+            Self::Add(args) => add::run(args, console),
+            Self::Boc(args) => boc::run(args, console),
+            Self::Completions(args) => completions::run(args, &Cli::command(), console),
+            Self::Designator(args) => designator::run(args, console),
+            Self::Diff(args) => diff::run(args, console),
+            Self::Dismiss(args) => dismiss::run(args, console),
+            Self::Export(args) => export::run(args, console),
+            Self::Import(args) => import::run(args, console),
+            Self::Log(args) => log::run(args, console),
+            Self::Lot(args) => lot::run(args, console),
+            Self::Man(args) => man::run(args, Cli::command()),
+            Self::Outline(args) => outline::run(args, console),
+            Self::Plan(args) => plan::run(args, console),
+            Self::Query(args) => query::run(args, console),
+            Self::Release(args) => release::run(args, console),
+            Self::Renumber(args) => renumber::run(args, console),
+            Self::Report(args) => report::run(args, console),
+            Self::Resources(args) => resources::run(args, console),
+            Self::Restore(args) => retire::restore(args, console),
+            Self::Results(args) => results::run(args, console),
+            Self::Retire(args) => retire::retire(args, console),
+            Self::Revise(args) => revise::run(args, console),
+            Self::Sample(args) => sample::run(args, console),
+            Self::Schema(args) => schema::run(args, console),
+            Self::Serve(args) => serve::run(args, console),
+            Self::Set(args) => set::run(args, console),
+            Self::Stats(args) => stats::run(args, console),
+            Self::Study(args) => study::run(*args, console),
+            Self::Tag(args) => tag::run(args, console),
+            Self::Trace(args) => trace::run(args, console),
+            Self::View(args) => view::run(args, console),
+        }
+    }
+}

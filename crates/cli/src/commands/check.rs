@@ -1,0 +1,133 @@
+mod findings;
+
+use std::path::PathBuf;
+
+use hextag_project::front::{Table, ToJson, check_findings_file_name, write_json};
+use hextag_project::{CheckOptions, Rule, Severity};
+use serde_json::json;
+
+use crate::actions::flag_or_command;
+use crate::console::{Console, Format};
+use crate::outcome::{CommandResult, Failure, Outcome};
+use findings::write_findings;
+
+/// Check models and ledgers against the standards
+///
+/// A folder stands for every QIF file, STEP file and ledger under it. Linked documents are checked too.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag check flange.qif
+  hextag check models/ --schema QIF3/xsd --ignore mbc/,gdt/edge-only
+  hextag check models/ -o findings.sarif
+  hextag check --explain gdt/no-datum
+
+Exits with 1 if there is an error, and with 2 if a file could not be checked.")]
+pub struct Args {
+    /// Files or folders
+    #[arg(value_name = "FILE", required_unless_present_any = ["explain", "list"])]
+    files: Vec<PathBuf>,
+    /// The QIF schemas, as a folder, a zip or one .xsd [default: those from `hextag schema install`]
+    #[arg(long, value_name = "DIR")]
+    schema: Option<PathBuf>,
+    /// Run only the rules whose codes begin with this
+    #[arg(long, value_name = "PREFIX", value_delimiter = ',')]
+    only: Vec<String>,
+    /// Skip the rules whose codes begin with this
+    #[arg(long, value_name = "PREFIX", value_delimiter = ',')]
+    ignore: Vec<String>,
+    /// Apply ISO 16792's documentation rules also to files that do not claim it
+    #[arg(long)]
+    iso16792: bool,
+    /// Exit with 1 for warnings too
+    #[arg(long)]
+    strict: bool,
+    /// List every repeat of a finding
+    #[arg(long)]
+    all: bool,
+    /// Also save the findings, as .json or .sarif
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// A team's settings [default: the nearest hextag.toml]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// Say what a rule finds, why, and what to do
+    #[arg(long, value_name = "CODE", conflicts_with = "files")]
+    explain: Option<String>,
+    /// List the rules
+    #[arg(long, conflicts_with_all = ["files", "explain"])]
+    list: bool,
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    if args.files.is_empty() {
+        let options = CheckOptions::new().only(args.explain.iter().chain(&args.only)).ignore(&args.ignore);
+        print_rules(&options.rules()?, args.list, console)?;
+        return Ok(Outcome::Done);
+    }
+    if let Some(path) = &args.output {
+        check_findings_file_name(path)?;
+    }
+    let team_options = match &args.config {
+        Some(path) => console.project.read_check_options(path)?,
+        None => console.project.find_check_options(".")?,
+    };
+    let mut options = team_options.only(&args.only).ignore(&args.ignore);
+    if args.iso16792 {
+        options = options.iso16792();
+    }
+    if let Some(path) = args.schema {
+        options = options.schemas(path);
+    }
+
+    let report = console.project.check(&args.files, &options)?;
+    console.write_stdout(|out| match console.format {
+        Format::Text => write_findings(&report, args.all, console, out),
+        Format::Json => write_json(&report.json(), out),
+        Format::Sarif => write_json(&report.sarif(), out),
+    })?;
+    if let Some(path) = &args.output {
+        report.save(path)?;
+        console.report_written(path);
+    }
+    let mut errors = report.failures.clone();
+    match &report.schema_problem {
+        Some(problem) if problem.severity() == Severity::Error => errors.push(problem.clone()),
+        note => console.show_all(note),
+    }
+    if !errors.is_empty() {
+        return Err(Failure { diagnostics: errors });
+    }
+    let has_warnings = report.count(Severity::Warning) > 0;
+    Ok(Outcome::needs_attention_if(report.count(Severity::Error) > 0 || args.strict && has_warnings))
+}
+
+fn print_rules(rules: &[Rule], is_list: bool, console: &Console) -> Result<(), Failure> {
+    let hint = |rule: &Rule| rule.advice.worded(flag_or_command, None);
+    let rules_json = rules.iter().map(|rule| {
+        json!({
+            "code": rule.code,
+            "severity": rule.severity.name(),
+            "clause": rule.clause,
+            "finds": rule.summary,
+            "why": rule.rationale,
+            "example": rule.example,
+            "hint": hint(rule),
+        })
+    });
+    console.print(&json!({ "rules": rules_json.collect::<Vec<_>>() }), |mut out| {
+        if is_list {
+            let rows = rules.iter().map(|rule| [rule.code, rule.severity.name(), rule.summary].map(String::from));
+            return Table { headings: ["Code", "Severity", "Finds"], rows: rows.collect() }.write(&mut out);
+        }
+        for (index, rule) in rules.iter().enumerate() {
+            let Rule { code, severity, clause, summary, rationale, example, .. } = rule;
+            if index > 0 {
+                writeln!(out)?;
+            }
+            writeln!(out, "{code} ({}, {clause})\n\n{summary}.\n\n{rationale}\n", severity.name())?;
+            writeln!(out, "Example: {example}\nWhat to do: {}", hint(rule))?;
+        }
+        Ok(())
+    })
+}

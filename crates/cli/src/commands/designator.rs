@@ -1,0 +1,57 @@
+use std::path::PathBuf;
+
+use hextag_project::Designator;
+use hextag_project::front::{CodeList, Table, ToJson, designator_codes, printable};
+
+use crate::console::Console;
+use crate::outcome::{CommandResult, Outcome};
+
+/// Explain a designator or an instance tag, and draw its symbols
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, after_long_help = format!("{EXAMPLES}\n\n{}", codes_help()))]
+pub struct Args {
+    /// Such as '<PC007> >CR:S> /CMM:100%/' or PC007a.1:2
+    text: String,
+    /// Draw it as .svg
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  hextag designator '<REQ-ME-4< <PC007> >CR:S.4> /F:CMM:100%/'
+  hextag designator '<PC007> /CMM:AQL:GII,MD:2.5/' -o pc007.svg
+  hextag designator PC079b.6:5";
+
+fn codes_help() -> String {
+    let codes = designator_codes();
+    let list = |codes: CodeList| {
+        let entries: Vec<_> = codes.iter().map(|(code, meaning)| format!("{code} {meaning}")).collect();
+        entries.join(", ")
+    };
+    format!(
+        "Criticality is >LEVEL:CATEGORY.caveat>\n  Levels: {}, UD:name\n  Categories: {}, U:name\n\n\
+         A verification plan is /CONTEXT-ALT:METHOD:\"detail\":SAMPLING/\n  Contexts: {}, U:\"name\"\n  Methods: {}\n  \
+         Sampling: 100%, AQL:GII,MD:2.5, LAS:45,1, RSP:\"document\", SCL:\"Cpk >= 1.33\", USR:\"plan\"",
+        list(codes.levels),
+        list(codes.categories),
+        list(codes.contexts),
+        list(codes.methods)
+    )
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    let designator = Designator::parse(&args.text)?;
+    console.show_all(designator.warnings());
+    if let Some(path) = &args.output {
+        console.project.draw_designator(&designator, path)?;
+        console.report_written(path);
+    }
+    console.print(&designator.json(), |mut out| {
+        writeln!(out, "{}\n", printable(&designator.to_string()))?;
+        let symbols = designator.symbols().into_iter();
+        let rows = symbols.map(|symbol| [symbol.kind.label().to_owned(), symbol.text, symbol.meaning]);
+        Table { headings: ["Part", "Text", "Meaning"], rows: rows.collect() }.write(&mut out)
+    })?;
+    Ok(Outcome::Done)
+}

@@ -1,0 +1,53 @@
+use std::path::PathBuf;
+
+use hextag_project::Changes;
+use hextag_project::front::ToJson;
+
+use crate::console::Console;
+use crate::outcome::{CommandResult, Failure, Outcome};
+
+/// Compare two revisions, and write nothing
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag diff flange.hextag.json flange-b.stp
+  hextag diff flange.qif flange-b.stp -o changes.xlsx
+
+Exits with 1 if they differ.")]
+pub struct Args {
+    /// A ledger or a model
+    old: PathBuf,
+    /// A ledger or a model
+    new: PathBuf,
+    #[command(flatten)]
+    report: ChangeReportArgs,
+}
+
+#[derive(clap::Args)]
+pub struct ChangeReportArgs {
+    /// Also save the report, as .xlsx, .csv or .json
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// List what is unchanged too
+    #[arg(long)]
+    all: bool,
+}
+
+impl ChangeReportArgs {
+    pub fn print_and_save(&self, changes: &Changes, console: &Console) -> Result<(), Failure> {
+        console.print(&changes.json(), |out| changes.write_text(self.all, out))?;
+        if let Some(path) = &self.output {
+            changes.save(path)?;
+            console.report_written(path);
+        }
+        Ok(())
+    }
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    let changes = console.project.diff(&args.old, &args.new)?;
+    args.report.print_and_save(&changes, console)?;
+    console.show_all(changes.warnings());
+    console.show_bill_warnings(changes.bill(), false);
+    Ok(Outcome::needs_attention_if(changes.has_differences()))
+}

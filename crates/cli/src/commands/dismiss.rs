@@ -1,0 +1,40 @@
+use std::path::PathBuf;
+
+use hextag_project::UnreadSelection;
+use hextag_project::front::counted;
+use serde_json::json;
+
+use crate::console::Console;
+use crate::outcome::{CommandResult, Outcome};
+
+/// Record that unread annotations are not requirements
+///
+/// For one that is a requirement, use `hextag add --for`.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag dismiss flange.hextag.json '#912' --reason 'a center line'
+  hextag dismiss flange.hextag.json --all --reason 'checked against the drawing'")]
+pub struct Args {
+    ledger: PathBuf,
+    /// Their ids, as `hextag boc` lists them
+    #[arg(required_unless_present = "all", conflicts_with = "all")]
+    annotations: Vec<String>,
+    /// All that have not been added or dismissed yet
+    #[arg(long)]
+    all: bool,
+    /// The reason for dismissing them
+    #[arg(long)]
+    reason: String,
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    let selection = if args.all { UnreadSelection::All } else { UnreadSelection::Ids(args.annotations) };
+    let dismissed = console.project.dismiss(&args.ledger, &selection, &args.reason)?;
+    let json = json!({ "dismissed": dismissed.annotation_ids, "left": dismissed.remaining });
+    console.print(&json, |out| {
+        let annotations = counted(dismissed.annotation_ids.len(), "annotation");
+        writeln!(out, "Dismissed {annotations}; {} left", dismissed.remaining)
+    })?;
+    Ok(Outcome::Done)
+}

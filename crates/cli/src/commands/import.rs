@@ -1,0 +1,85 @@
+use std::path::PathBuf;
+
+use hextag_project::front::{ToJson, WriteText, printable};
+use hextag_project::{ImportOptions, Unit};
+use serde_json::json;
+
+use crate::arguments::parsed;
+use crate::console::{Console, diagnostics_json};
+use crate::outcome::{CommandResult, Outcome};
+
+/// Import a balloon list, an edited list of characteristics, or a list of product requirements
+///
+/// The table's headings tell which it is. A balloon list starts the ledger if there is none. An edited
+/// workbook from `hextag boc` sets augmentations. All of the table goes in, or none of it.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag import bracket.hextag.json balloons.xlsx --part-number 2B7710 --unit in
+  hextag import flange.hextag.json flange.xlsx --dry-run       a preview of your edits
+  hextag import flange.hextag.json requirements.reqif")]
+pub struct Args {
+    ledger: PathBuf,
+    /// A CSV, xlsx or ReqIF file
+    table: PathBuf,
+    /// Show what would change, and write nothing
+    #[arg(long, alias = "preview")]
+    dry_run: bool,
+    /// The unit of lengths that name none [default: the unit of the ledger's lengths, or mm]
+    #[arg(long, value_parser = parsed::<Unit>)]
+    unit: Option<Unit>,
+    /// The drawing that the balloons are on [default: the table's name]
+    #[arg(long)]
+    document: Option<String>,
+    /// Let the list change the values of balloons from an earlier list
+    #[arg(long)]
+    update: bool,
+    #[arg(long, value_name = "NUMBER")]
+    part_number: Option<String>,
+    #[arg(long, value_name = "NAME")]
+    part_name: Option<String>,
+    #[arg(long, value_name = "R")]
+    revision: Option<String>,
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    let mut options = ImportOptions::default();
+    options.unit = args.unit;
+    options.document = args.document;
+    options.part_number = args.part_number;
+    options.part_name = args.part_name;
+    options.revision = args.revision;
+    options.allows_update = args.update;
+    options.is_dry_run = args.dry_run;
+    let imported = console.project.import(&args.ledger, &args.table, &options)?;
+
+    let json = json!({
+        "written": imported.is_written,
+        "actions": imported.events.iter().map(ToJson::json).collect::<Vec<_>>(),
+        "diagnostics": diagnostics_json(&imported.warnings),
+    });
+    console.print(&json, |out| {
+        let added = imported.added();
+        if !added.is_empty() {
+            added.write_text(out)?;
+            writeln!(out)?;
+        }
+        for event in &imported.events {
+            writeln!(out, "{}", printable(&event.description()))?;
+            for detail in event.details() {
+                writeln!(out, "  {}", printable(detail))?;
+            }
+        }
+        Ok(())
+    })?;
+    console.show_bill_warnings(&imported.bill, false);
+    console.show_all(&imported.warnings);
+    if imported.is_written {
+        console.report_written(&args.ledger);
+    } else if imported.events.is_empty() {
+        console.status("The ledger already has all of this");
+    } else {
+        console.status("Nothing was written");
+    }
+    Ok(Outcome::Done)
+}

@@ -1,0 +1,42 @@
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use hextag_project::HistoryEvent;
+use hextag_project::front::{Table, ToJson};
+use jiff::Timestamp;
+use serde_json::json;
+
+use crate::console::Console;
+use crate::outcome::{CommandResult, Outcome};
+
+/// Show who changed what, and when
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag log flange.hextag.json
+  hextag log flange.hextag.json PC002")]
+pub struct Args {
+    ledger: PathBuf,
+    /// Only what concerns this characteristic
+    tag: Option<String>,
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    let events = console.project.history(&args.ledger, args.tag.as_deref())?;
+    let json = json!({ "history": events.iter().map(ToJson::json).collect::<Vec<_>>() });
+    console.print(&json, |out| write_history(&events, out))?;
+    Ok(Outcome::Done)
+}
+
+fn write_history(events: &[HistoryEvent], mut out: &mut dyn Write) -> io::Result<()> {
+    let mut rows = Vec::new();
+    for event in events {
+        let time = Timestamp::try_from(event.time()).unwrap_or_default();
+        let user = event.user().unwrap_or("unknown user");
+        rows.push([time.strftime("%F %R").to_string(), user.to_owned(), event.description()]);
+        for detail in event.details() {
+            rows.push([String::new(), String::new(), format!("  {detail}")]);
+        }
+    }
+    Table { headings: ["When (UTC)", "Who", "What"], rows }.write(&mut out)
+}

@@ -1,0 +1,174 @@
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use hextag_project::front::{Table, counted, list_some, printable};
+use hextag_project::{
+    CharacteristicDisposition, InspectionContext, LotDecision, LotDisposition, LotOptions,
+    PlanDecision,
+};
+use serde_json::{Value, json};
+
+use crate::arguments::{LotSizeArgs, parsed};
+use crate::console::Console;
+use crate::outcome::{CommandResult, Outcome};
+
+const MAX_LISTED_SERIALS: usize = 5;
+
+/// Accept or reject a lot, by each characteristic's own verification plan
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag lot flange.hextag.json --lot L20 --lot-size 500
+  hextag lot flange.hextag.json --lot L20 --lot-size 500 --default 'AQL:GII,MD:2.5'
+  hextag lot flange.hextag.json --lot L1 --lot-size 3 --context first-article
+
+Exit status: 0 only if the lot is accepted.")]
+pub struct Args {
+    ledger: PathBuf,
+    /// The lot, as its results name it
+    #[arg(long)]
+    lot: String,
+    #[command(flatten)]
+    sizing: LotSizeArgs,
+    /// The context whose plans apply: production, first-article and so on, their letters, or U:NAME
+    #[arg(long, default_value = "production", value_parser = parsed::<InspectionContext>)]
+    context: InspectionContext,
+    /// Use the ALT plans, where there are any
+    #[arg(long)]
+    alternative: bool,
+    /// The plan for characteristics that have no sampling plan
+    #[arg(long, value_name = "VPR")]
+    default: Option<String>,
+    /// For control limits, how many consecutive parts make a subgroup [default: each part alone]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    subgroup: Option<u32>,
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    let mut options = LotOptions::new(args.sizing.lot_size);
+    options.context = args.context;
+    options.severity = args.sizing.inspection;
+    options.uses_alternative_plans = args.alternative;
+    options.default_plan = args.default;
+    options.subgroup_size = args.subgroup;
+    let disposition = console.project.judge_lot(&args.ledger, &args.lot, &options)?;
+
+    let json = json!({
+        "lot": args.lot,
+        "lot_size": options.lot_size,
+        "context": options.context.code(),
+        "inspection": options.severity.name(),
+        "parts": disposition.measured_parts,
+        "verdict": disposition.decision.name(),
+        "more": parts_to_measure(disposition.decision),
+        "nonconforming": disposition.nonconforming,
+        "holds": disposition.holds,
+        "cautions": disposition.remarks,
+        "characteristics": disposition.characteristics.iter().map(characteristic_json).collect::<Vec<_>>(),
+    });
+    console.print(&json, |out| {
+        let heading = format!(
+            "Lot {} of {}, with results for {}. {}, {} inspection",
+            args.lot,
+            options.lot_size,
+            counted(disposition.measured_parts, "part"),
+            options.context.meaning(),
+            options.severity.name()
+        );
+        writeln!(out, "{}\n", printable(&heading))?;
+        write_disposition(&disposition, out)
+    })?;
+    console.show_all(&disposition.diagnostics);
+    Ok(Outcome::needs_attention_if(disposition.decision != LotDecision::Accepted))
+}
+
+fn parts_to_measure(decision: LotDecision) -> Option<usize> {
+    if let LotDecision::MeasureMore(parts) = decision { Some(parts) } else { None }
+}
+
+fn decision_text(decision: LotDecision) -> String {
+    match decision {
+        LotDecision::MeasureMore(parts) => format!("measure {parts} more"),
+        LotDecision::NeedsPerson => "needs a person".to_owned(),
+        _ => decision.name().replace('_', " "),
+    }
+}
+
+fn plan_json(plan: &PlanDecision) -> Value {
+    json!({
+        "plan": plan.sampling_plan,
+        "default": plan.is_default,
+        "verdict": plan.decision.name(),
+        "more": parts_to_measure(plan.decision),
+        "reason": plan.reason,
+        "sample_size": plan.numbers.map(|numbers| numbers.sample_size),
+        "accept": plan.numbers.map(|numbers| numbers.accept),
+        "reject": plan.numbers.map(|numbers| numbers.reject),
+        "value": plan.value,
+        "cautions": plan.remarks,
+    })
+}
+
+fn characteristic_json(characteristic: &CharacteristicDisposition) -> Value {
+    let remarks = characteristic.part_remarks.iter();
+    let remarks = remarks.map(|(serial, remark)| json!({ "serial": serial, "remark": remark }));
+    json!({
+        "tag": characteristic.tag,
+        "uuid": characteristic.uuid,
+        "verdict": characteristic.decision.name(),
+        "more": parts_to_measure(characteristic.decision),
+        "reason": characteristic.reason,
+        "measured": characteristic.measured_parts,
+        "nonconforming": characteristic.nonconforming,
+        "incomplete": characteristic.incomplete,
+        "remarks": remarks.collect::<Vec<_>>(),
+        "plans": characteristic.plans.iter().map(plan_json).collect::<Vec<_>>(),
+    })
+}
+
+fn characteristic_notes(characteristic: &CharacteristicDisposition) -> Vec<String> {
+    let remarks = characteristic.part_remarks.iter().map(|(serial, remark)| format!("{serial} ({remark})"));
+    let lists = [
+        ("nonconforming", characteristic.nonconforming.join(", ")),
+        ("not counted, for lack of a verdict", list_some(characteristic.incomplete.iter(), MAX_LISTED_SERIALS)),
+        ("remarks", list_some(remarks, MAX_LISTED_SERIALS)),
+    ];
+    let mut notes = Vec::new();
+    for (label, list) in lists {
+        if !list.is_empty() {
+            notes.push(format!("{label}: {list}"));
+        }
+    }
+    for remark in characteristic.plans.iter().flat_map(|plan| &plan.remarks) {
+        if !notes.contains(remark) {
+            notes.push(remark.clone());
+        }
+    }
+    notes.into_iter().map(|note| format!("<{}> {note}", characteristic.tag)).collect()
+}
+
+fn write_disposition(disposition: &LotDisposition, mut out: &mut dyn Write) -> io::Result<()> {
+    let mut rows = Vec::new();
+    let mut notes = Vec::new();
+    for characteristic in &disposition.characteristics {
+        for plan in &characteristic.plans {
+            let mut plan_text = plan.sampling_plan.clone().unwrap_or_default();
+            if plan.is_default {
+                plan_text += " (default)";
+            }
+            rows.push([characteristic.tag.clone(), plan_text, decision_text(plan.decision), plan.reason.clone()]);
+        }
+        notes.extend(characteristic_notes(characteristic));
+    }
+    notes.extend_from_slice(&disposition.remarks);
+    notes.extend(disposition.holds.iter().map(|hold| format!("On hold: {hold}")));
+
+    Table { headings: ["Tag", "Plan", "Verdict", "Reason"], rows }.write(&mut out)?;
+    if !notes.is_empty() {
+        writeln!(out)?;
+    }
+    for note in &notes {
+        writeln!(out, "{}", printable(note))?;
+    }
+    writeln!(out, "\nLot: {}", decision_text(disposition.decision))
+}

@@ -1,0 +1,55 @@
+use std::path::PathBuf;
+
+use hextag_project::ReleasedPart;
+use hextag_project::front::{counted, printable};
+use serde_json::json;
+
+use crate::console::Console;
+use crate::outcome::{CommandResult, Outcome};
+
+/// Lock every tag and UUID at a revision
+///
+/// After this, renumbering, retiring or replacing a UUID needs a reason. It refuses while the model has
+/// an unread annotation that nobody has added or dismissed. An assembly's parts are released with it,
+/// each at its own revision if it has one.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag release flange.hextag.json --revision A")]
+pub struct Args {
+    ledger: PathBuf,
+    /// The revision's name
+    #[arg(long, value_name = "R")]
+    revision: String,
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    let released = console.project.release(&args.ledger, &args.revision)?;
+    console.show_all(&released.warnings);
+    let parts = || released.components.iter().chain([&released.product]);
+    let tags: usize = parts().map(|part| part.tags).sum();
+    let newly_released: usize = parts().map(|part| part.newly_released).sum();
+    let components = released.components.iter().map(|component| {
+        json!({
+            "part": component.part,
+            "revision": component.revision,
+            "released": component.tags,
+            "newly_released": component.newly_released,
+        })
+    });
+    let json = json!({
+        "revision": args.revision,
+        "released": tags,
+        "newly_released": newly_released,
+        "components": components.collect::<Vec<_>>(),
+    });
+    console.print(&json, |out| {
+        let (tags, revision) = (counted(tags, "tag"), &released.product.revision);
+        writeln!(out, "Released {tags} at revision {revision}, {newly_released} of them for the first time")?;
+        for ReleasedPart { part, revision, tags, .. } in &released.components {
+            writeln!(out, "{}", printable(&format!("  {tags} in part {part}, at its revision {revision}")))?;
+        }
+        Ok(())
+    })?;
+    Ok(Outcome::Done)
+}

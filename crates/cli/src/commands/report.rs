@@ -1,0 +1,75 @@
+use std::path::PathBuf;
+
+use hextag_project::{Baseline, PartVerdict, ReportForm, ReportOptions};
+use serde_json::json;
+
+use crate::arguments::PartArgs;
+use crate::console::{Console, diagnostics_json, warning_texts};
+use crate::outcome::{CommandResult, Outcome};
+
+/// Write an inspection report as a workbook, a PDF or a page
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag report flange.hextag.json --form as9102 --serial 1001 -o fair.pdf
+  hextag report flange.hextag.json --form as9102 --serial 1004 --partial --data order.toml -o fair.xlsx
+  hextag report flange.hextag.json --form ppap --lot L7 -o ppap.xlsx
+
+Exits with 1 if a part in the report has failed or is incomplete.")]
+pub struct Args {
+    ledger: PathBuf,
+    #[arg(long, ignore_case = true, default_value = "as9102", value_parser = form())]
+    form: ReportForm,
+    #[command(flatten)]
+    parts: PartArgs,
+    /// The report: .xlsx, .pdf or .html
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// List only what has changed since the revision before this one
+    #[arg(long)]
+    partial: bool,
+    /// List only what has changed since this revision
+    #[arg(long, value_name = "REVISION")]
+    since: Option<String>,
+    /// List basic and reference dimensions too
+    #[arg(long)]
+    basic: bool,
+    /// A TOML file with header fields, materials and tests
+    #[arg(long, value_name = "FILE")]
+    data: Option<PathBuf>,
+}
+
+fn form() -> impl clap::builder::TypedValueParser<Value = ReportForm> {
+    use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+    let choices = ReportForm::ALL.iter().map(|form| PossibleValue::new(form.name()).help(form.description()));
+    PossibleValuesParser::new(choices).try_map(|name| {
+        let form = ReportForm::ALL.iter().find(|form| form.name().eq_ignore_ascii_case(&name));
+        form.copied().ok_or("it is not one of the forms")
+    })
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    let mut options = ReportOptions::new(args.form);
+    options.parts = args.parts.into();
+    options.baseline = match args.since {
+        Some(revision) => Some(Baseline::Revision(revision)),
+        None => args.partial.then_some(Baseline::PreviousRevision),
+    };
+    options.lists_basic_dimensions = args.basic;
+    if let Some(path) = &args.data {
+        options.header = console.project.read_report_header(path)?;
+    }
+    let report = console.project.report(&args.ledger, &args.output, &options)?;
+
+    console.show_all(report.warnings.iter().chain(&report.verdict_warnings()));
+    console.report_written(&args.output);
+    let parts = report.parts.iter().map(|part| json!({ "serial": part.serial, "verdict": part.verdict.name() }));
+    let json = json!({
+        "output": args.output.to_string_lossy(),
+        "parts": parts.collect::<Vec<_>>(),
+        "warnings": warning_texts(&report.warnings),
+        "diagnostics": diagnostics_json(&report.warnings),
+    });
+    console.print(&json, |_| Ok(()))?;
+    Ok(Outcome::needs_attention_if(report.parts.iter().any(|part| part.verdict != PartVerdict::Pass)))
+}

@@ -1,0 +1,36 @@
+use std::path::PathBuf;
+
+use hextag_project::Date;
+use hextag_project::front::{ToJson, WriteText};
+use serde_json::json;
+
+use crate::arguments::parsed;
+use crate::console::{Console, diagnostics_json, warning_texts};
+use crate::outcome::{CommandResult, Outcome};
+
+/// List measuring equipment, and whether it is in calibration
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag resources equipment.csv
+  hextag resources resources.qif --on 2027-03-31")]
+pub struct Args {
+    /// QIF with measurement resources, or a CSV or xlsx table
+    file: PathBuf,
+    /// The day to judge calibration on [default: today, in UTC]
+    #[arg(long, value_name = "DATE", value_parser = parsed::<Date>)]
+    on: Option<Date>,
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    let equipment = console.project.equipment(&args.file, args.on)?;
+    console.show_all(&equipment.warnings);
+    let json = json!({
+        "on": equipment.date.to_string(),
+        "devices": equipment.devices.iter().map(ToJson::json).collect::<Vec<_>>(),
+        "warnings": warning_texts(&equipment.warnings),
+        "diagnostics": diagnostics_json(&equipment.warnings),
+    });
+    console.print(&json, |out| equipment.devices.write_text(out))?;
+    Ok(Outcome::Done)
+}

@@ -1,0 +1,130 @@
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use hextag_project::front::{ToJson, counted};
+use hextag_project::{AddedFile, AddedResults, DateOrder, DecimalMark, ImportSettings, PartVerdict, Unit};
+use serde_json::{Value, json};
+
+use super::summary::{MAX_ROWS, write_summary};
+use crate::arguments::{decimal_mark, one_of, parsed};
+use crate::console::{Console, diagnostics_json, warning_texts};
+use crate::outcome::{CommandResult, Outcome};
+
+/// Add QIF Results, CSV, xlsx or Q-DAS files to the ledger's results store
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag results add flange.hextag.json cmm-output
+  hextag results add flange.hextag.json bench.csv --serial 1001 --decimal comma
+
+Exits with 1 if a part has failed, a measurement matches nothing, or some of the files could not be read.")]
+pub struct Args {
+    ledger: PathBuf,
+    /// Files, or folders of them
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+    /// The serial number, for files that state none
+    #[arg(long, value_name = "S")]
+    serial: Option<String>,
+    /// The lot, for files that state none
+    #[arg(long)]
+    lot: Option<String>,
+    /// The revision that the parts were measured against [default: the file's, or else the ledger's]
+    #[arg(long, value_name = "R")]
+    revision: Option<String>,
+    /// The unit, for values that state none [default: each requirement's]
+    #[arg(long, value_parser = parsed::<Unit>)]
+    unit: Option<Unit>,
+    /// The operator, for files that state none
+    #[arg(long, value_name = "NAME")]
+    operator: Option<String>,
+    /// The measuring device, for files that state none
+    #[arg(long, value_name = "NAME")]
+    device: Option<String>,
+    /// The decimal mark of a table that does not show it
+    #[arg(long, value_parser = decimal_mark())]
+    decimal: Option<DecimalMark>,
+    /// Whether the day or the month comes first, in a table that does not show it
+    #[arg(long, value_parser = one_of(DateOrder::ALL, DateOrder::name, &[]))]
+    dates: Option<DateOrder>,
+    /// Read only this sheet of a workbook
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    let mut settings = ImportSettings::default();
+    settings.serial = args.serial;
+    settings.lot = args.lot;
+    settings.revision = args.revision;
+    settings.unit = args.unit;
+    settings.operator = args.operator;
+    settings.device = args.device;
+    settings.decimal_mark = args.decimal;
+    settings.date_order = args.dates;
+    settings.sheet = args.sheet;
+    let added = console.project.add_results(&args.ledger, &args.files, &settings)?;
+
+    show_file_diagnostics(&added, console);
+    console.status(totals_line(&added));
+    console.show_all(&added.notes);
+    let summary = &added.summary;
+    let json = json!({
+        "added": added.measurements(),
+        "unmatched": added.unmatched(),
+        "known": added.duplicates(),
+        "files": added.files.iter().map(file_json).collect::<Vec<_>>(),
+        "parts": summary.parts.iter().map(ToJson::json).collect::<Vec<_>>(),
+    });
+    console.print(&json, |out| {
+        if summary.parts.is_empty() { Ok(()) } else { write_summary(summary, MAX_ROWS, out) }
+    })?;
+    console.show_all(&summary.unmatched_note());
+    let has_errors = added.files.iter().any(|file| file.error.is_some());
+    Ok(Outcome::needs_attention_if(has_errors || added.unmatched() > 0 || summary.count(PartVerdict::Fail) > 0))
+}
+
+/// A warning that many files share is shown for the first of them only.
+fn show_file_diagnostics(added: &AddedResults, console: &Console) {
+    let mut seen = HashSet::new();
+    let warnings = added.files.iter().flat_map(|file| &file.warnings);
+    let mut distinct = warnings.filter(|warning| seen.insert((warning.message(), warning.line())));
+    console.show_all(distinct.by_ref().take(MAX_ROWS));
+    if distinct.next().is_some() {
+        console.status("  and more; --format json lists them all");
+    }
+    console.show_all(added.files.iter().filter_map(|file| file.error.as_ref()));
+}
+
+fn totals_line(added: &AddedResults) -> String {
+    let count_files = |is_counted: fn(&AddedFile) -> bool| added.files.iter().filter(|file| is_counted(file)).count();
+    let stored = counted(count_files(|file| file.import.is_some()), "file");
+    let mut line = format!("Added {} from {stored}", counted(added.measurements(), "measurement"));
+    if added.duplicates() > 0 {
+        line += &format!("; {} already stored", added.duplicates());
+    }
+    if let skipped @ 1.. = count_files(|file| file.is_skipped) {
+        line += &format!("; {} with no measurements", counted(skipped, "file"));
+    }
+    if let failed @ 1.. = count_files(|file| file.error.is_some()) {
+        line += &format!("; {} not read", counted(failed, "file"));
+    }
+    line
+}
+
+fn file_json(file: &AddedFile) -> Value {
+    let diagnostics: Vec<_> = file.error.iter().chain(&file.warnings).cloned().collect();
+    let mut json = json!({
+        "file": file.path.to_string_lossy(),
+        "import": file.import,
+        "measurements": file.measurements,
+        "unmatched": file.unmatched,
+        "known": file.duplicates,
+        "warnings": warning_texts(&file.warnings),
+        "diagnostics": diagnostics_json(&diagnostics),
+    });
+    if let Some(error) = &file.error {
+        json["error"] = error.message().to_string().into();
+    }
+    json
+}

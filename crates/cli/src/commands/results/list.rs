@@ -1,0 +1,85 @@
+use std::path::{Path, PathBuf};
+
+use hextag_project::front::{WriteText, write_results_json};
+use hextag_project::{Measurement, PartSelection, PartVerdict, ResultsSummary, Verdict};
+
+use super::summary::{MAX_ROWS, write_summary, write_table_end};
+use crate::arguments::PartArgs;
+use crate::console::{Console, Format};
+use crate::outcome::{CommandResult, Failure, Outcome};
+
+/// Show each part's verdict and its measurements, or save them
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag results list flange.hextag.json
+  hextag results list flange.hextag.json --serial 1002
+  hextag results list flange.hextag.json -o flange.parquet
+
+Exits with 1 if a part has failed or is incomplete, or a measurement matches nothing.")]
+pub struct Args {
+    ledger: PathBuf,
+    #[command(flatten)]
+    parts: PartArgs,
+    /// Show every measurement, as --serial does, and not only those that need attention
+    #[arg(long)]
+    all: bool,
+    /// Save as .qif, .parquet, .csv or .json
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    let parts = PartSelection::from(args.parts);
+    let summary = match &args.output {
+        Some(path) => {
+            let summary = console.project.save_results(&args.ledger, &parts, path)?;
+            console.finish_with_output(path, &[])?;
+            summary
+        }
+        None if console.format == Format::Json => {
+            write_results_json(&console.project, &args.ledger, &parts, |write| console.write_stdout(write))?
+        }
+        None => print_tables(&args.ledger, &parts, args.all || !parts.serials.is_empty(), console)?,
+    };
+    console.show_all(&summary.unmatched_note());
+    let have_all_passed = summary.count(PartVerdict::Pass) == summary.parts.len();
+    Ok(Outcome::needs_attention_if(!have_all_passed || !summary.unmatched.is_empty()))
+}
+
+fn print_tables(
+    ledger: &Path,
+    parts: &PartSelection,
+    lists_all: bool,
+    console: &Console,
+) -> Result<ResultsSummary, Failure> {
+    let max_rows = if lists_all { usize::MAX } else { MAX_ROWS };
+    let mut listed = Vec::new();
+    let mut total_rows = 0;
+    let summary = console.project.for_each_measurement(ledger, parts, |measurement| {
+        if measurement.tag().is_some() && (lists_all || needs_attention(&measurement)) {
+            total_rows += 1;
+            if listed.len() < max_rows {
+                listed.push(measurement);
+            }
+        }
+    })?;
+    console.write_stdout(|out| {
+        if !listed.is_empty() {
+            listed.write_text(out)?;
+            write_table_end(total_rows, max_rows, out)?;
+        }
+        write_summary(&summary, max_rows, out)
+    })?;
+    Ok(summary)
+}
+
+fn needs_attention(measurement: &Measurement) -> bool {
+    let has_limits = measurement.lower_limit().is_some() || measurement.upper_limit().is_some();
+    let is_problem = match measurement.verdict() {
+        Verdict::Pass => false,
+        Verdict::Fail => true,
+        _ => has_limits,
+    };
+    measurement.is_current() && (is_problem || measurement.is_disputed())
+}

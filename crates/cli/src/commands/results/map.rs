@@ -1,0 +1,51 @@
+use std::path::PathBuf;
+
+use hextag_project::NameMapping;
+use hextag_project::front::{Table, counted};
+use serde_json::json;
+
+use crate::console::Console;
+use crate::outcome::{CommandResult, Outcome};
+
+/// Say which tag a file's name for a measurement means, in stored and in future results
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag results map flange.hextag.json 'Bore dia=PC002'
+  hextag results map flange.hextag.json 'DIA1@CIR3=PC004.2'      only on the feature CIR3
+  hextag results map flange.hextag.json 'Bore dia='              removes the mapping
+  hextag results map flange.hextag.json                          lists them")]
+pub struct Args {
+    ledger: PathBuf,
+    #[arg(value_name = "NAME=TAG", value_parser = name_and_tag)]
+    mappings: Vec<(String, String)>,
+}
+
+fn name_and_tag(text: &str) -> Result<(String, String), &'static str> {
+    let (name, tag) = text.rsplit_once('=').ok_or("write it as NAME=TAG")?;
+    Ok((name.to_owned(), tag.trim().to_owned()))
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    let mut unmatched = 0;
+    if !args.mappings.is_empty() {
+        let changes: Vec<_> = (args.mappings.iter())
+            .map(|(name, tag)| (name.as_str(), (!tag.is_empty()).then_some(tag.as_str())))
+            .collect();
+        let mapped = console.project.map_names(&args.ledger, &changes)?;
+        console.show_all(&mapped.warnings);
+        unmatched = mapped.unmatched;
+        console.status(format_args!("{} not matched", counted(unmatched, "measurement")));
+    }
+    let mappings = console.project.name_mappings(&args.ledger)?;
+    let mappings_json =
+        mappings.iter().map(|NameMapping { name, tag, uuid, .. }| json!({ "name": name, "tag": tag, "uuid": uuid }));
+    console.print(&json!({ "mappings": mappings_json.collect::<Vec<_>>() }), |mut out| {
+        if mappings.is_empty() {
+            return writeln!(out, "There are no mappings");
+        }
+        let rows = mappings.iter().map(|mapping| [mapping.name.clone(), mapping.tag.clone()]);
+        Table { headings: ["Name", "Tag"], rows: rows.collect() }.write(&mut out)
+    })?;
+    Ok(Outcome::needs_attention_if(unmatched > 0))
+}

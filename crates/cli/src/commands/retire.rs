@@ -1,0 +1,45 @@
+//! `retire`, and `restore`, which undoes it.
+
+use std::path::PathBuf;
+
+use hextag_project::Edited;
+use hextag_project::front::{ToJson, printable};
+
+use crate::console::Console;
+use crate::outcome::{CommandResult, Outcome};
+
+pub const RETIRE_EXAMPLES: &str = "\
+Examples:
+  hextag retire flange.hextag.json PC006 --reason 'ECO 114: no longer painted'
+  hextag retire flange.hextag.json PC811.4      one note of a group";
+
+pub const RESTORE_EXAMPLES: &str = "\
+Examples:
+  hextag restore flange.hextag.json PC006 --reason 'ECO 120'";
+
+#[derive(clap::Args)]
+pub struct Args {
+    ledger: PathBuf,
+    /// A tag, an instance tag or a UUID
+    tag: String,
+    /// The reason, which is required once the tag has been released
+    #[arg(long)]
+    reason: Option<String>,
+}
+
+pub fn retire(args: Args, console: &Console) -> CommandResult {
+    let edited = console.project.retire(&args.ledger, &args.tag, args.reason.as_deref())?;
+    print_edit(&edited, console)
+}
+
+pub fn restore(args: Args, console: &Console) -> CommandResult {
+    let edited = console.project.restore(&args.ledger, &args.tag, args.reason.as_deref())?;
+    print_edit(&edited, console)
+}
+
+fn print_edit(edited: &Edited, console: &Console) -> CommandResult {
+    console.show_all(edited.warnings());
+    let description = edited.event().map(|event| event.description()).unwrap_or_default();
+    console.print(&edited.after().json(), |out| writeln!(out, "{}", printable(&description)))?;
+    Ok(Outcome::Done)
+}

@@ -1,0 +1,105 @@
+use std::path::PathBuf;
+
+use hextag_project::ReviseOptions;
+use hextag_project::front::{check_change_report_name, counted};
+
+use super::diff::ChangeReportArgs;
+use crate::console::Console;
+use crate::outcome::{CommandResult, Outcome};
+
+/// Carry a ledger's tags and UUIDs to a new revision of its model
+///
+/// The new model needs no tags, and may be in another format or unit. If a match is uncertain,
+/// it is listed with the flag that decides it; then nothing is written, and the exit status is 1.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag revise flange.hextag.json flange-b.stp --dry-run
+  hextag revise flange.hextag.json flange-b.stp -o changes.xlsx
+  hextag revise flange.hextag.json flange-b.stp --same PC004=607 --removed PC005")]
+pub struct Args {
+    ledger: PathBuf,
+    /// The new revision, in QIF or STEP
+    model: PathBuf,
+    /// Say that a tag is this annotation of the new model
+    #[arg(long, value_name = "TAG=ANNOTATION", value_parser = tag_and_annotation)]
+    same: Vec<(String, String)>,
+    /// Say that an annotation of the new model is none of the old requirements
+    #[arg(long, value_name = "ANNOTATION")]
+    new: Vec<String>,
+    /// Say that the new model does not have a tag's requirement
+    #[arg(long, value_name = "TAG")]
+    removed: Vec<String>,
+    /// Retire whatever stays undecided, and give its candidates new tags
+    #[arg(long, value_parser = ["new"])]
+    undecided: Option<String>,
+    /// Go on although the model looks like another part
+    #[arg(long, alias = "other-part")]
+    force: bool,
+    /// Show the changes, and write no ledger
+    #[arg(long)]
+    dry_run: bool,
+    #[command(flatten)]
+    report: ChangeReportArgs,
+}
+
+fn tag_and_annotation(text: &str) -> Result<(String, String), &'static str> {
+    let (tag, annotation) = text.split_once('=').ok_or("write it as PC004=607")?;
+    Ok((tag.to_owned(), annotation.to_owned()))
+}
+
+impl Args {
+    fn options(&self) -> ReviseOptions {
+        let mut options = ReviseOptions::new();
+        for (tag, annotation) in &self.same {
+            options = options.same(tag, annotation);
+        }
+        for annotation in &self.new {
+            options = options.added(annotation);
+        }
+        for tag in &self.removed {
+            options = options.removed(tag);
+        }
+        if self.undecided.is_some() {
+            options = options.undecided_as_new();
+        }
+        if self.force {
+            options = options.allow_other_part();
+        }
+        if self.dry_run {
+            options = options.dry_run();
+        }
+        options
+    }
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    if let Some(path) = &args.report.output {
+        check_change_report_name(path)?;
+    }
+    let changes = console.project.revise(&args.ledger, &args.model, &args.options())?;
+    console.show_bill_warnings(changes.bill(), true);
+    console.show_all(changes.warnings());
+    if changes.is_written() {
+        console.status(format_args!("Updated {} to {}", args.ledger.display(), args.model.display()));
+    }
+    args.report.print_and_save(&changes, console)?;
+    if changes.undecided() == 0 {
+        if !changes.is_written() {
+            console.status("Nothing was written");
+        }
+        return Ok(Outcome::Done);
+    }
+    console.status(format_args!(
+        "Nothing was written: decide {} with the flags shown, or with --undecided new",
+        counted(changes.undecided(), "characteristic")
+    ));
+    for ledger in changes.undecided_component_ledgers() {
+        console.status(format_args!(
+            "For a part, give them to `hextag revise {} {}`",
+            ledger.display(),
+            args.model.display()
+        ));
+    }
+    Ok(Outcome::NeedsAttention)
+}

@@ -1,0 +1,141 @@
+use std::io::{self, Write};
+use std::num::NonZeroU32;
+
+use hextag_project::front::{Table, printable};
+use hextag_project::{AcceptanceSample, SampleEntry, sample_sizes};
+use serde_json::{Value, json};
+
+use crate::arguments::LotSizeArgs;
+use crate::console::Console;
+use crate::outcome::{CommandResult, Outcome};
+
+/// The probabilities of acceptance at which the curves are given.
+const CURVE_PROBABILITIES: [f64; 15] =
+    [0.999, 0.99, 0.95, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.01, 0.001];
+
+/// Say how many parts of a lot to inspect, and how many may be defective
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag sample '/CMM: AQL: GII, MD: 2.5/' --lot-size 500
+  hextag sample 'AQL:GII,CD:0.0;GII,mD:4.0' --lot-size 500 --inspection tightened
+  hextag sample LAS:45,1 --lot-size 500 --format json")]
+pub struct Args {
+    /// A verification plan, its sampling plan alone, or a whole designator
+    #[arg(value_name = "VPR")]
+    plan: String,
+    #[command(flatten)]
+    lot: LotSizeArgs,
+}
+
+pub fn run(Args { plan, lot }: Args, console: &Console) -> CommandResult {
+    let sampling = sample_sizes(&plan, lot.lot_size, lot.inspection)?;
+    console.show_all(&sampling.warnings);
+    let entries = &sampling.entries;
+    let json = json!({
+        "lot_size": lot.lot_size,
+        "inspection": lot.inspection.name(),
+        "plans": entries.iter().map(|entry| entry_json(entry, lot.lot_size)).collect::<Vec<_>>(),
+    });
+    console.print(&json, |out| {
+        writeln!(out, "A lot of {}, {} inspection\n", lot.lot_size, lot.inspection.name())?;
+        write_entries(entries, out)
+    })?;
+    Ok(Outcome::needs_attention_if(entries.iter().any(|entry| entry.needs_person)))
+}
+
+fn entry_json(entry: &SampleEntry, lot_size: NonZeroU32) -> Value {
+    let sample = entry.sample.as_ref();
+    json!({
+        "plan": entry.sampling_plan,
+        "context": entry.context,
+        "alternative": entry.is_alternative,
+        "sample_size": entry.sample_size,
+        "accept": sample.map(|sample| sample.numbers().accept),
+        "reject": sample.map(|sample| sample.numbers().reject),
+        "code_letter": sample.and_then(AcceptanceSample::code_letter),
+        "plan_letter": sample.and_then(AcceptanceSample::plan_letter),
+        "whole_lot": entry.sample_size.map(|size| size == lot_size.get()),
+        "needs": entry.needs,
+        "aoql": sample.map(|sample| 100.0 * sample.aoql()),
+        "lql": sample.map(|sample| 100.0 * sample.lql()),
+        "operating_characteristic": sample.map(|sample| operating_characteristic_json(sample, lot_size)),
+        "aoq": sample.map(outgoing_quality_json),
+    })
+}
+
+/// The fractions defective at which the curves are given.
+fn curve_fractions(sample: &AcceptanceSample) -> impl Iterator<Item = f64> {
+    [0.0].into_iter().chain(CURVE_PROBABILITIES.map(|probability| sample.fraction_defective_at(probability)))
+}
+
+fn operating_characteristic_json(sample: &AcceptanceSample, lot_size: NonZeroU32) -> Vec<Value> {
+    let point = |fraction: f64| {
+        let defectives = (fraction * f64::from(lot_size.get())).round() as u32;
+        json!({
+            "percent_defective": 100.0 * fraction,
+            "acceptance": sample.acceptance_probability(fraction),
+            "lot_defectives": defectives,
+            "lot_acceptance": sample.lot_acceptance_probability(defectives),
+        })
+    };
+    curve_fractions(sample).map(point).collect()
+}
+
+fn outgoing_quality_json(sample: &AcceptanceSample) -> Vec<Value> {
+    let point = |fraction| json!({ "percent_defective": 100.0 * fraction, "aoq": 100.0 * sample.aoq(fraction) });
+    curve_fractions(sample).map(point).collect()
+}
+
+fn write_entries(entries: &[SampleEntry], mut out: &mut dyn Write) -> io::Result<()> {
+    let rows: Vec<_> = entries.iter().filter_map(entry_row).collect();
+    if !rows.is_empty() {
+        let headings = ["Plan", "Letter", "Sample", "Accept", "Reject", "Good", "LQL", "AOQL"];
+        Table { headings, rows }.write(&mut out)?;
+        writeln!(out, "\nA lot passes 95% of the time at the Good percent defective, and 10% at the LQL.")?;
+    }
+    let mut numbers = entries.iter().filter_map(|entry| entry.sample.as_ref().map(AcceptanceSample::numbers));
+    if numbers.any(|numbers| numbers.reject > numbers.accept + 1) {
+        writeln!(out, "Between Accept and Reject the lot passes, and normal inspection returns.")?;
+    }
+    for entry in entries {
+        if let Some(needs) = &entry.needs {
+            writeln!(out, "{}", printable(&format!("{} needs {needs}", entry_label(entry))))?;
+        }
+    }
+    Ok(())
+}
+
+fn entry_label(entry: &SampleEntry) -> String {
+    let mut words = Vec::from_iter(entry.context.as_deref());
+    if entry.is_alternative {
+        words.push("ALT");
+    }
+    words.push(entry.sampling_plan.as_ref().unwrap_or(&entry.method));
+    words.join(" ")
+}
+
+fn entry_row(entry: &SampleEntry) -> Option<[String; 8]> {
+    let sample = entry.sample.as_ref()?;
+    let numbers = sample.numbers();
+    let letter = match (sample.code_letter(), sample.plan_letter()) {
+        (Some(code), Some(used)) if code != used => format!("{code} → {used}"),
+        (code, _) => code.map(String::from).unwrap_or_default(),
+    };
+    Some([
+        entry_label(entry),
+        letter,
+        format!("{}{}", numbers.sample_size, if sample.is_whole_lot() { " (all)" } else { "" }),
+        numbers.accept.to_string(),
+        numbers.reject.to_string(),
+        percent(sample.fraction_defective_at(0.95)),
+        percent(sample.lql()),
+        percent(sample.aoql()),
+    ])
+}
+
+/// To three significant digits.
+fn percent(fraction: f64) -> String {
+    let places = if fraction > 0.0 { (-fraction.log10().floor()).max(0.0) as usize } else { 0 };
+    format!("{:.places$}%", 100.0 * fraction)
+}

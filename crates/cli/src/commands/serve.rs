@@ -1,0 +1,47 @@
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use hextag_workbench::Server;
+use serde_json::json;
+
+use crate::console::Console;
+use crate::outcome::{CommandResult, Outcome};
+
+/// Open the workbench: the whole workflow in your browser
+///
+/// It serves one folder, to this machine only, and to nobody who lacks the printed address.
+/// Ctrl+C stops it; every edit is saved as it is made.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag serve quality
+  hextag serve . --port 8120 --no-open")]
+pub struct Args {
+    /// The folder with the ledgers and their models
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// The port to listen on [default: a free one]
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    port: u16,
+    /// The largest file that may be dropped in, in megabytes
+    #[arg(long, value_name = "MB", default_value_t = 500)]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=2000))]
+    max_upload: u16,
+    /// Only print the address
+    #[arg(long)]
+    no_open: bool,
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    let server = Server::bind(&args.folder, args.port, args.max_upload.into())?;
+    let url = server.url();
+    console.print(&json!({ "url": url }), |out| writeln!(out, "{url}"))?;
+    let folder = std::path::absolute(&args.folder).unwrap_or(args.folder);
+    console.status(format_args!("The workbench for {} is at that address. Ctrl+C stops it.", folder.display()));
+    if !args.no_open && io::stdout().is_terminal() {
+        // Where there is no browser to start, the address is printed all the same.
+        let _ = open::that_detached(&url);
+    }
+    server.run()?;
+    Ok(Outcome::Done)
+}

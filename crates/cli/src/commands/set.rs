@@ -1,0 +1,41 @@
+use std::path::PathBuf;
+
+use hextag_project::SetOptions;
+use hextag_project::front::ToJson;
+
+use crate::console::Console;
+use crate::outcome::{CommandResult, Outcome};
+
+/// Set a characteristic's criticality, requirement, verification plan and data reporting
+///
+/// The characteristic gets exactly the augmentations in the designator: any others are removed.
+/// Run `hextag export` afterwards to bring the tagged QIF up to date.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag set flange.hextag.json '<PC005> >CR:S> /CMM:100%/'
+  hextag set flange.hextag.json '<REQ-7< <PC004> /HAND:LAS:15,0/' --link REQ-7=specs/flange.pdf
+  hextag set flange.hextag.json '<PC005>'      removes them all")]
+pub struct Args {
+    ledger: PathBuf,
+    /// The tag with its augmentations; `hextag designator --help` has the codes
+    designator: String,
+    /// Where a requirement of the designator is found
+    #[arg(long, value_name = "REQUIREMENT=LINK")]
+    link: Vec<String>,
+    /// The UUID of a requirement of the designator
+    #[arg(long, value_name = "REQUIREMENT=UUID")]
+    requirement_uuid: Vec<String>,
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    let mut options = SetOptions::default();
+    options.requirement_links = args.link;
+    options.requirement_uuids = args.requirement_uuid;
+    let edited = console.project.set(&args.ledger, &args.designator, &options)?;
+    console.show_all(edited.warnings());
+    console.print(&edited.after().json(), |out| {
+        writeln!(out, "was  {}\nnow  {}", edited.before().designator(), edited.after().designator())
+    })?;
+    Ok(Outcome::Done)
+}

@@ -1,0 +1,135 @@
+use std::path::PathBuf;
+
+use clap::builder::TypedValueParser;
+use hextag_project::{Decimal, DecimalMark, GageMethod, StudyKind, StudyOptions, StudyStatus, Unit};
+
+use crate::arguments::{ChartArgs, FilterArgs, decimal_mark, one_of, parsed};
+use crate::console::Console;
+use crate::outcome::{CommandResult, Outcome};
+
+const FOR_TABLE: &str = "For a table";
+
+/// Carry out a capability, gage or other study, on a table or on stored results
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag study gauge-rr gauge.csv --tolerance 0.1
+  hextag study capability bores.xlsx --lower 15.9 --upper 16.1 --subgroup 5
+  hextag study bias master.csv --reference 6.000
+  hextag study production flange.hextag.json --plan plan.qif -o statistics.qif
+
+Exits with 1 if a criterion is not met, or the values give no result.")]
+pub struct Args {
+    #[arg(ignore_case = true, value_parser = study_kind())]
+    kind: StudyKind,
+    /// A table, or a ledger with results
+    source: PathBuf,
+    /// A QIF study plan, whose criteria decide pass or fail
+    #[arg(long, value_name = "FILE")]
+    plan: Option<PathBuf>,
+    /// Also write QIF Statistics
+    #[arg(short, long, value_name = "F.qif")]
+    output: Option<PathBuf>,
+    /// The method of a gage R&R study [default: anova, or range if there is one trial]
+    #[arg(long, ignore_case = true, value_parser = gage_method())]
+    method: Option<GageMethod>,
+    /// ANOVA pools an interaction whose p-value is above this
+    #[arg(long, default_value = "0.05")]
+    alpha: f64,
+    /// A process's known standard deviation, as a gage study's total variation
+    #[arg(long, value_name = "SIGMA", value_parser = parsed::<Decimal>)]
+    process_sigma: Option<Decimal>,
+    /// List empty cells as exclusions, and study the rest
+    #[arg(long)]
+    skip_missing: bool,
+    #[command(flatten)]
+    chart: ChartArgs,
+    #[command(flatten)]
+    values: ValueArgs,
+    /// Only this part. May be repeated
+    #[arg(long, help_heading = "For a ledger")]
+    serial: Vec<String>,
+    #[command(flatten, next_help_heading = "For a ledger")]
+    filter: FilterArgs,
+}
+
+/// Where a study's values are in a table, and their limits and references.
+#[derive(clap::Args)]
+struct ValueArgs {
+    /// The true value, of all parts or of one, for bias and linearity. May be repeated
+    #[arg(long, value_name = "[PART=]VALUE", allow_hyphen_values = true, value_parser = reference)]
+    reference: Vec<(Option<String>, Decimal)>,
+    /// The whole width of the tolerance, where no limits give it
+    #[arg(long, value_name = "WIDTH", value_parser = parsed::<Decimal>)]
+    tolerance: Option<Decimal>,
+    /// The column of values, by heading or number. May be repeated
+    #[arg(long, value_name = "NAME", help_heading = FOR_TABLE)]
+    column: Vec<String>,
+    /// Only the rows that have this text. May be repeated
+    #[arg(long = "where", value_name = "COLUMN=TEXT", value_parser = condition, help_heading = FOR_TABLE)]
+    conditions: Vec<(String, String)>,
+    /// The lower limit
+    #[arg(long, alias = "lsl", allow_hyphen_values = true, value_parser = parsed::<Decimal>, help_heading = FOR_TABLE)]
+    lower: Option<Decimal>,
+    /// The upper limit
+    #[arg(long, alias = "usl", allow_hyphen_values = true, value_parser = parsed::<Decimal>, help_heading = FOR_TABLE)]
+    upper: Option<Decimal>,
+    /// The nominal value [default: the middle of the limits]
+    #[arg(long, allow_hyphen_values = true, value_parser = parsed::<Decimal>, help_heading = FOR_TABLE)]
+    target: Option<Decimal>,
+    /// The unit of the values, such as mm, in or deg
+    #[arg(long, value_parser = parsed::<Unit>, help_heading = FOR_TABLE)]
+    unit: Option<Unit>,
+    /// The decimal mark of a table that does not show it
+    #[arg(long, value_parser = decimal_mark(), help_heading = FOR_TABLE)]
+    decimal: Option<DecimalMark>,
+}
+
+fn study_kind() -> impl TypedValueParser<Value = StudyKind> {
+    one_of(StudyKind::ALL, StudyKind::name, &[(StudyKind::GageRr, "grr"), (StudyKind::GageRr, "gage-rr")])
+}
+
+fn gage_method() -> impl TypedValueParser<Value = GageMethod> {
+    let aliases = ["average-and-range", "xbar-r"].map(|alias| (GageMethod::AverageAndRange, alias));
+    one_of(GageMethod::ALL, GageMethod::name, &aliases)
+}
+
+fn reference(text: &str) -> Result<(Option<String>, Decimal), String> {
+    match text.rsplit_once('=') {
+        Some((part, value)) => Ok((Some(part.to_owned()), parsed(value)?)),
+        None => Ok((None, parsed(text)?)),
+    }
+}
+
+fn condition(text: &str) -> Result<(String, String), &'static str> {
+    let (column, cell_text) = text.split_once('=').ok_or("give a column and its text, as in shift=2")?;
+    Ok((column.trim().to_owned(), cell_text.trim().to_owned()))
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    let mut options = StudyOptions::new(args.kind);
+    options.plan = args.plan;
+    options.gage_method = args.method;
+    options.alpha = args.alpha;
+    options.process_sigma = args.process_sigma;
+    options.skips_missing_values = args.skip_missing;
+    options.chart = args.chart.into();
+    options.references = args.values.reference;
+    options.tolerance = args.values.tolerance;
+    options.table.columns = args.values.column;
+    options.table.row_conditions = args.values.conditions;
+    options.table.lower_limit = args.values.lower;
+    options.table.upper_limit = args.values.upper;
+    options.table.target = args.values.target;
+    options.table.unit = args.values.unit;
+    options.table.decimal_mark = args.values.decimal;
+    options.filter = args.filter.into();
+    options.filter.serials = args.serial;
+
+    let study = console.project.study(&args.source, &options)?;
+    if let Some(path) = &args.output {
+        study.save(path)?;
+    }
+    console.print_answer(&study)?;
+    Ok(Outcome::needs_attention_if(!matches!(study.status(), StudyStatus::Pass | StudyStatus::Informational)))
+}

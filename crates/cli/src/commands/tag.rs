@@ -1,0 +1,82 @@
+use std::path::PathBuf;
+
+use hextag_project::{FeatureNumbering, TagOptions};
+
+use crate::console::Console;
+use crate::outcome::{CommandResult, Outcome};
+
+/// Tag a model: write its ledger and a tagged QIF, and list its characteristics
+///
+/// Tags and UUIDs that the model has are kept. Run again on the same model, it changes no identity.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hextag tag flange.qif                    writes flange.hextag.json and flange.tagged.qif
+  hextag tag flange.qif --out-dir quality
+  hextag tag flange.qif --first-tag 100    numbers from <100>, with no prefix")]
+pub struct Args {
+    /// A QIF 3.0, 2.1 or 2.0 file, or a STEP AP242 file
+    model: PathBuf,
+    /// Where to write [default: the current folder]
+    #[arg(long, value_name = "DIR")]
+    out_dir: Option<PathBuf>,
+    /// Spell new tags like this one, and start no lower [default: PC001]
+    #[arg(long, value_name = "TAG")]
+    first_tag: Option<String>,
+    /// The same for general tags, which basic and reference dimensions get [default: GT5001]
+    #[arg(long, value_name = "TAG")]
+    first_general_tag: Option<String>,
+    /// What tells one tag's features apart [default: sequence]
+    #[arg(long, value_enum, value_name = "KIND")]
+    feature_refs: Option<FeatureReference>,
+    /// Exit with 1 if anything could not be read
+    #[arg(long)]
+    strict: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum FeatureReference {
+    /// PC004.1, PC004.2, clockwise from the leader
+    Sequence,
+    /// The feature's id in the model
+    Tag,
+    /// The feature's UUID
+    Uuid,
+}
+
+impl Args {
+    fn options(&self) -> TagOptions {
+        let mut options = TagOptions::new().out_dir(self.out_dir.clone().unwrap_or_default());
+        if let Some(tag) = &self.first_tag {
+            options = options.first_tag(tag);
+        }
+        if let Some(tag) = &self.first_general_tag {
+            options = options.first_general_tag(tag);
+        }
+        if let Some(reference) = self.feature_refs {
+            options = options.feature_numbering(match reference {
+                FeatureReference::Sequence => FeatureNumbering::Sequence,
+                FeatureReference::Tag => FeatureNumbering::Tag,
+                FeatureReference::Uuid => FeatureNumbering::Uuid,
+            });
+        }
+        options
+    }
+}
+
+pub fn run(args: Args, console: &Console) -> CommandResult {
+    let tagged = console.project.tag(&args.model, &args.options())?;
+    console.print_answer(tagged.bill())?;
+    let unread = console.show_bill_warnings(tagged.bill(), true);
+    console.show_all(tagged.warnings());
+    match tagged.ledger().zip(tagged.tagged_qif()) {
+        Some((ledger, qif)) if tagged.is_new() => {
+            console.status(format_args!("Wrote {} and {}", ledger.display(), qif.display()));
+        }
+        Some((ledger, qif)) => {
+            console.status(format_args!("Kept {} as it was, and wrote {}", ledger.display(), qif.display()));
+        }
+        None => console.status("Nothing was written"),
+    }
+    Ok(Outcome::needs_attention_if(args.strict && unread > 0))
+}

@@ -1,0 +1,188 @@
+//! Data goes to stdout, and everything else to stderr.
+
+use std::cell::{Cell, RefCell};
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use hextag_project::front::{DiagnosticJson, ToJson, WriteText, counted, printable, write_json};
+use hextag_project::{Bill, Diagnostic, Project};
+use serde::Serialize;
+use serde_json::json;
+
+use crate::actions::flag_or_command;
+use crate::codes;
+use crate::outcome::Failure;
+use crate::progress::ProgressBar;
+use crate::snippet::{SourceLines, render};
+
+/// Beyond this many, diagnostics of one kind are only counted.
+const MAX_LISTED: usize = 20;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    #[value(alias = "table")]
+    Text,
+    Json,
+    /// For `check`
+    Sarif,
+}
+
+pub struct Console {
+    pub format: Format,
+    /// Reaches any file, and reports its progress and words its advice for this terminal.
+    pub project: Project,
+    progress_bar: ProgressBar,
+    source_lines: RefCell<SourceLines>,
+    has_printed: Cell<bool>,
+}
+
+impl Console {
+    pub fn new(format: Format) -> Self {
+        let progress_bar = ProgressBar::default();
+        let shared_bar = progress_bar.clone();
+        let project = Project::new()
+            .with_action_wording(flag_or_command)
+            .with_progress(move |progress| shared_bar.show(progress));
+        Self { format, project, progress_bar, source_lines: RefCell::default(), has_printed: Cell::new(false) }
+    }
+
+    /// Prints `json` or `text`, as the user asked.
+    pub fn print(
+        &self,
+        json: &impl Serialize,
+        text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        self.write_stdout(|out| if self.format == Format::Json { write_json(json, out) } else { text(out) })
+    }
+
+    /// Prints an answer that has its own JSON and text. Only the one that is asked for is made.
+    pub fn print_answer(&self, answer: &(impl ToJson + WriteText)) -> Result<(), Failure> {
+        self.write_stdout(|out| match self.format {
+            Format::Json => write_json(&answer.json(), out),
+            _ => answer.write_text(out),
+        })
+    }
+
+    pub fn write_stdout(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+        self.progress_bar.clear();
+        self.has_printed.set(true);
+        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        match write(&mut out).and_then(|()| out.flush()) {
+            // A broken pipe means that the reader, such as `head`, has seen enough.
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Diagnostic::error(codes::OUTPUT_FAILED, format!("could not print: {error}")).into())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Stdout holds one JSON document, so nothing is added after a command's own.
+    pub fn print_failure_json(&self, diagnostics: &[Diagnostic]) {
+        if self.format == Format::Json && !self.has_printed.get() {
+            // The failure that is being reported matters more than one in reporting it.
+            let _ = self.print(&json!({ "diagnostics": diagnostics_json(diagnostics) }), |_| Ok(()));
+        }
+    }
+
+    /// Writes a line to stderr.
+    pub fn status(&self, message: impl Display) {
+        self.progress_bar.clear();
+        // With stderr closed there is nobody to tell.
+        let _ = writeln!(io::stderr(), "{message}");
+    }
+
+    pub fn report_written(&self, path: &Path) {
+        self.status(format_args!("Wrote {}", path.display()));
+    }
+
+    /// For a command whose result is a file. `warnings` have been shown already.
+    pub fn finish_with_output(&self, path: &Path, warnings: &[Diagnostic]) -> Result<(), Failure> {
+        self.report_written(path);
+        let json = json!({
+            "output": path.to_string_lossy(),
+            "warnings": warning_texts(warnings),
+            "diagnostics": diagnostics_json(warnings),
+        });
+        self.print(&json, |_| Ok(()))
+    }
+
+    pub fn show_all<'a>(&self, diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
+        for diagnostic in diagnostics {
+            self.status(self.render(diagnostic, help_text(diagnostic).as_deref()));
+        }
+    }
+
+    /// A diagnostic with its source line.
+    pub fn render(&self, diagnostic: &Diagnostic, help: Option<&str>) -> String {
+        let source_line = self.source_lines.borrow_mut().line_of(&self.project, diagnostic);
+        render(diagnostic, source_line.as_deref(), help)
+    }
+
+    /// Shows a bill's warnings and what is unread, and returns how many annotations are unread.
+    ///
+    /// Only if the model was read just now are its lines shown: it may have changed since it was tagged.
+    pub fn show_bill_warnings(&self, bill: &Bill, was_model_read: bool) -> usize {
+        let warnings = bill.warnings();
+        for warning in warnings.iter().take(MAX_LISTED) {
+            if was_model_read {
+                self.show_all([warning]);
+            } else {
+                self.status(render(warning, None, help_text(warning).as_deref()));
+            }
+        }
+        self.count_unlisted(warnings.len(), "more warning");
+
+        let unread = bill.unread();
+        if !unread.is_empty() {
+            let annotations = counted(unread.len(), "annotation");
+            self.status(format_args!("warning: {annotations} could not be read, so characteristics may be missing:"));
+        }
+        for annotation in unread.iter().take(MAX_LISTED) {
+            let place = match annotation.file().zip(annotation.line()) {
+                Some((file, line)) => format!("{}:{line}: ", file.display()),
+                None => String::new(),
+            };
+            self.status(printable(&format!("  {place}{}", annotation.message())));
+        }
+        self.count_unlisted(unread.len(), "more annotation");
+        unread.len()
+    }
+
+    fn count_unlisted(&self, total: usize, noun: &str) {
+        if total > MAX_LISTED {
+            let unlisted = counted(total - MAX_LISTED, noun);
+            self.status(format_args!("  and {unlisted}; --format json lists them all"));
+        }
+    }
+
+    /// Says that identities which were made up just now will not be the same next time.
+    pub fn note_if_provisional(&self, bill: &Bill) {
+        if bill.is_provisional() {
+            self.status(format_args!(
+                "note: new tags and UUIDs are provisional until `hextag tag {}` stores them",
+                bill.model_path().display()
+            ));
+        }
+    }
+}
+
+/// A diagnostic's advice, with the flags and commands that carry it out.
+pub fn help_text(diagnostic: &Diagnostic) -> Option<String> {
+    diagnostic.advice().map(|advice| advice.worded(flag_or_command, diagnostic.file()))
+}
+
+pub fn diagnostics_json(diagnostics: &[Diagnostic]) -> Vec<DiagnosticJson<'_>> {
+    diagnostics.iter().map(|diagnostic| DiagnosticJson::new(diagnostic, flag_or_command)).collect()
+}
+
+/// For the JSON fields that hold each warning as one sentence.
+pub fn warning_texts(warnings: &[Diagnostic]) -> Vec<String> {
+    let as_text = |warning: &Diagnostic| {
+        let line = warning.line().map(|line| format!("line {line}: ")).unwrap_or_default();
+        let help = help_text(warning).map(|help| format!("; {help}")).unwrap_or_default();
+        format!("{line}{}{help}", warning.message())
+    };
+    warnings.iter().map(as_text).collect()
+}

@@ -1,0 +1,59 @@
+//! The command line. It parses arguments, calls `hextag-project`, and prints the answer.
+//!
+//! This crate is internal to hextag. Only what the `hextag` package exports is promised.
+
+mod actions;
+mod arguments;
+mod codes;
+mod commands;
+mod console;
+mod outcome;
+mod progress;
+mod snippet;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::Parser;
+use hextag_project::Diagnostic;
+
+use commands::Cli;
+use console::{Console, Format};
+use outcome::Outcome;
+
+/// Runs the command in the process's arguments.
+pub fn run() -> ExitCode {
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) => return report_usage_error(&error),
+    };
+    let console = Console::new(cli.format);
+    match cli.command.run(&console) {
+        Ok(Outcome::Done) => ExitCode::SUCCESS,
+        Ok(Outcome::NeedsAttention) => ExitCode::from(1),
+        Err(failure) => {
+            console.show_all(&failure.diagnostics);
+            console.print_failure_json(&failure.diagnostics);
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Also prints help and the version, which clap gives as errors.
+fn report_usage_error(error: &clap::Error) -> ExitCode {
+    // With the terminal closed there is nobody to tell.
+    let _ = error.print();
+    if !error.use_stderr() {
+        return ExitCode::SUCCESS;
+    }
+    let arguments: Vec<OsString> = std::env::args_os().collect();
+    let asks_for_json = arguments.iter().any(|argument| argument == "--format=json")
+        || arguments.windows(2).any(|pair| pair == ["--format", "json"]);
+    if asks_for_json {
+        let text = error.render().to_string();
+        let first_paragraph = text.split("\n\n").next().unwrap_or_default();
+        let words: Vec<_> = first_paragraph.trim_start_matches("error:").split_whitespace().collect();
+        Console::new(Format::Json).print_failure_json(&[Diagnostic::error(codes::USAGE, words.join(" "))]);
+    }
+    ExitCode::from(2)
+}

@@ -1,0 +1,40 @@
+//! A progress bar on a terminal's stderr, for work that turns out to be long.
+
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use hextag_project::{Progress, Stage};
+use indicatif::{ProgressDrawTarget, ProgressStyle};
+
+/// How long a stage may take before its progress is shown.
+const DELAY: Duration = Duration::from_millis(700);
+
+#[derive(Clone, Default)]
+pub struct ProgressBar(Arc<Mutex<Option<(Stage, indicatif::ProgressBar)>>>);
+
+impl ProgressBar {
+    pub fn show(&self, progress: Progress) {
+        let mut current = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, bar)) = current.take_if(|(stage, _)| *stage != progress.stage) {
+            bar.finish_and_clear();
+        }
+        let (_, bar) = current.get_or_insert_with(|| (progress.stage, hidden_bar(progress.stage)));
+        if bar.is_hidden() && bar.elapsed() > DELAY {
+            bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        bar.set_length(progress.total as u64);
+        bar.set_position(progress.done as u64);
+    }
+
+    pub fn clear(&self) {
+        if let Some((_, bar)) = self.0.lock().unwrap_or_else(PoisonError::into_inner).take() {
+            bar.finish_and_clear();
+        }
+    }
+}
+
+fn hidden_bar(stage: Stage) -> indicatif::ProgressBar {
+    let unit = if stage == Stage::JudgingParts { "parts judged" } else { "files" };
+    let style = ProgressStyle::with_template(&format!("{{wide_bar}} {{pos}}/{{len}} {unit}"));
+    indicatif::ProgressBar::hidden().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+}

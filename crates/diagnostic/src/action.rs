@@ -1,0 +1,82 @@
+//! The things that advice can ask a user to do.
+
+/// A setting to give or an operation to run. Each front has one table that words all of them.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Action {
+    // Settings of the operation that gave the diagnostic.
+    SetSerial,
+    SetLot,
+    SetLotSize,
+    SetUnit,
+    SetDecimalMark,
+    SetDateOrder,
+    SetSheet,
+    SetReason,
+    /// Say where a ledger's model is now.
+    SetModelPath,
+    SetOutputFolder,
+    /// Give a product requirement its link or its UUID (MBC 7.3).
+    SetRequirementLink,
+    /// Let a balloon list change the values of an earlier one.
+    AllowUpdate,
+    /// Accept a revision although it looks like another part.
+    AllowOtherPart,
+    SelectRules,
+    SetSchemaPath,
+    SkipSchemaValidation,
+    /// Raise the limit on the steps that a plan's loops may take.
+    SetMaxSteps,
+    /// Give the verification plan for characteristics that have none.
+    SetDefaultPlan,
+    SetReferenceValue,
+    SetSubgroupSize,
+    SetChart,
+    SetGageMethod,
+    SetProcessSigma,
+    SkipMissingValues,
+    SelectTag,
+    SelectColumn,
+    SelectRows,
+    /// List what was only counted.
+    ShowAll,
+    ShowJson,
+
+    // Decisions on a revision.
+    MatchAnnotation {
+        tag: String,
+        annotation_id: String,
+    },
+    MarkRemoved {
+        tag: String,
+    },
+
+    // Other operations.
+    Tag,
+    ListCharacteristics,
+    Revise,
+    CompareRevisions,
+    Export,
+    SetAugmentations,
+    ExplainDesignator,
+    Renumber,
+    Retire {
+        tag: String,
+    },
+    Restore,
+    /// Type the requirement that an unread annotation stands for.
+    AddForUnread,
+    DismissUnread,
+    ImportTable,
+    ListRules,
+    InstallSchemas,
+    AddResults,
+    ListResults,
+    ListImports,
+    /// Remove a results file from the store.
+    UndoImport,
+    /// Say which tag a results file's name for a measurement means.
+    MapName {
+        name: String,
+    },
+    JudgeLot,
+}

@@ -1,0 +1,97 @@
+//! The trait through which every user's file is read, written and locked.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+/// Writes a file's content.
+pub type WriteContent<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
+/// Keeps other writers out until it is dropped.
+pub type FileLock = Box<dyn Send>;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FileKind {
+    File,
+    Folder,
+    /// A device, a pipe or a socket.
+    Special,
+    /// A symbolic link that leads nowhere, or to where access is refused.
+    BrokenLink,
+}
+
+pub struct FolderEntry {
+    pub path: PathBuf,
+    pub bytes: u64,
+    pub modified: Option<SystemTime>,
+}
+
+/// A file's new content that is not in place yet. Dropped, it leaves no trace.
+pub trait StagedFile {
+    fn commit(self: Box<Self>) -> io::Result<()>;
+
+    /// Puts the file in place so that it survives a power cut.
+    fn commit_durably(self: Box<Self>) -> io::Result<()>;
+}
+
+pub trait Files: Send + Sync {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
+
+    /// What is at `path`, following symbolic links.
+    fn kind(&self, path: &Path) -> io::Result<FileKind>;
+
+    /// The absolute path without symbolic links. The part of it that does not exist yet is kept as it is.
+    fn canonical_path(&self, path: &Path) -> PathBuf;
+
+    /// Whether both exist and are one file, under whatever names.
+    fn is_same_file(&self, first: &Path, second: &Path) -> bool;
+
+    /// What is directly in a folder, in no order.
+    fn entries(&self, folder: &Path) -> io::Result<Vec<FolderEntry>>;
+
+    /// The files in and below a folder, by name, and each folder that could not be read.
+    ///
+    /// Hidden files and folders, and Excel's lock files, are left out.
+    fn files_below(&self, folder: &Path) -> Vec<Result<PathBuf, (PathBuf, io::Error)>>;
+
+    /// Creates a folder and its parents, unless they exist.
+    fn create_folder(&self, folder: &Path) -> io::Result<()>;
+
+    /// Writes a file that must not exist yet.
+    fn create_new(&self, path: &Path, content: &[u8]) -> io::Result<()>;
+
+    /// Prepares a file's new content, so that it appears whole or not at all.
+    fn stage(&self, path: &Path, write: WriteContent) -> io::Result<Box<dyn StagedFile>>;
+
+    /// Removes a file, or a folder that is empty.
+    fn remove(&self, path: &Path) -> io::Result<()>;
+
+    /// Removes a folder with all that is in it.
+    fn remove_tree(&self, folder: &Path) -> io::Result<()>;
+
+    /// Waits until no other process or thread holds the lock of `path`, and takes it.
+    fn lock(&self, path: &Path) -> io::Result<FileLock>;
+
+    /// Where `path` is on this machine's disks, for SQLite, which opens its file itself.
+    fn disk_path(&self, path: &Path) -> io::Result<PathBuf>;
+
+    fn exists(&self, path: &Path) -> bool {
+        self.kind(path).is_ok_and(|kind| kind != FileKind::BrokenLink)
+    }
+
+    fn is_file(&self, path: &Path) -> bool {
+        self.kind(path).is_ok_and(|kind| kind == FileKind::File)
+    }
+
+    fn is_folder(&self, path: &Path) -> bool {
+        self.kind(path).is_ok_and(|kind| kind == FileKind::Folder)
+    }
+}
+
+/// The folder that a file is in: `.` for a bare name.
+pub fn folder_of(path: &Path) -> &Path {
+    match path.parent() {
+        Some(folder) if !folder.as_os_str().is_empty() => folder,
+        _ => Path::new("."),
+    }
+}

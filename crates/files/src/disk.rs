@@ -1,0 +1,203 @@
+//! The files on this machine's disks.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Component, Path, PathBuf};
+
+use walkdir::{DirEntry, WalkDir};
+
+use crate::access::{FileKind, FileLock, Files, FolderEntry, StagedFile, WriteContent, folder_of};
+use crate::lock::{LockFile, lock_file_path};
+use crate::sandbox::Sandbox;
+use crate::staged::TemporaryFile;
+
+const MAX_FILE_GIGABYTES: u64 = 2;
+
+/// By default it reaches any file, and relative paths start at the current folder.
+#[derive(Default)]
+pub struct DiskFiles {
+    sandbox: Option<Sandbox>,
+}
+
+impl DiskFiles {
+    /// Relative paths start at `folder`, and no path or symbolic link may lead out of it.
+    pub fn confined_to(folder: &Path) -> io::Result<Self> {
+        Ok(Self { sandbox: Some(Sandbox::new(folder)?) })
+    }
+}
+
+impl Files for DiskFiles {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let path = self.disk_path(path)?;
+        let metadata = fs::metadata(&path)?;
+        if metadata.is_dir() {
+            return Err(io::Error::other("it is a folder"));
+        }
+        if !metadata.is_file() {
+            return Err(io::Error::other("it is not an ordinary file"));
+        }
+        if metadata.len() > MAX_FILE_GIGABYTES * 1_000_000_000 {
+            let cause = format!("it is larger than the limit of {MAX_FILE_GIGABYTES} GB");
+            return Err(io::Error::other(cause));
+        }
+        fs::read(path)
+    }
+
+    fn kind(&self, path: &Path) -> io::Result<FileKind> {
+        match self.disk_path(path).and_then(fs::metadata) {
+            Ok(metadata) if metadata.is_file() => Ok(FileKind::File),
+            Ok(metadata) if metadata.is_dir() => Ok(FileKind::Folder),
+            Ok(_) => Ok(FileKind::Special),
+            Err(error) => match (self.disk_path(folder_of(path)), path.file_name()) {
+                (Ok(folder), Some(name)) if folder.join(name).is_symlink() => {
+                    Ok(FileKind::BrokenLink)
+                }
+                _ => Err(error),
+            },
+        }
+    }
+
+    fn canonical_path(&self, path: &Path) -> PathBuf {
+        let absolute = match &self.sandbox {
+            Some(sandbox) => sandbox.join(path),
+            None => std::path::absolute(path).unwrap_or_else(|_| path.to_owned()),
+        };
+        for ancestor in absolute.ancestors() {
+            let (Ok(mut canonical), Ok(missing_part)) =
+                (ancestor.canonicalize(), absolute.strip_prefix(ancestor))
+            else {
+                continue;
+            };
+            for component in missing_part.components() {
+                match component {
+                    Component::ParentDir => _ = canonical.pop(),
+                    _ => canonical.push(component),
+                }
+            }
+            return canonical;
+        }
+        absolute
+    }
+
+    fn is_same_file(&self, first: &Path, second: &Path) -> bool {
+        match (self.disk_path(first), self.disk_path(second)) {
+            (Ok(first), Ok(second)) => same_file::is_same_file(first, second).unwrap_or(false),
+            _ => false,
+        }
+    }
+
+    fn entries(&self, folder: &Path) -> io::Result<Vec<FolderEntry>> {
+        let mut entries = Vec::new();
+        for entry in fs::read_dir(self.disk_path(folder)?)?.flatten() {
+            // Another process may have removed it meanwhile.
+            let Ok(metadata) = entry.metadata() else { continue };
+            entries.push(FolderEntry {
+                path: folder.join(entry.file_name()),
+                bytes: metadata.len(),
+                modified: metadata.modified().ok(),
+            });
+        }
+        Ok(entries)
+    }
+
+    fn files_below(&self, folder: &Path) -> Vec<Result<PathBuf, (PathBuf, io::Error)>> {
+        let root = match self.disk_path(folder) {
+            Ok(root) => root,
+            Err(error) => return vec![Err((folder.to_owned(), error))],
+        };
+        let as_named = |path: &Path| folder.join(path.strip_prefix(&root).unwrap_or(path));
+        let mut files = Vec::new();
+        for entry in WalkDir::new(&root).sort_by_file_name().into_iter().filter_entry(is_visible) {
+            match entry {
+                Ok(entry) => {
+                    let path = as_named(entry.path());
+                    if !entry.path().is_dir() && self.disk_path(&path).is_ok() {
+                        files.push(Ok(path));
+                    }
+                }
+                Err(error) => files.push(Err((as_named(error.path().unwrap_or(&root)), error.into()))),
+            }
+        }
+        files
+    }
+
+    fn create_folder(&self, folder: &Path) -> io::Result<()> {
+        fs::create_dir_all(self.disk_path(folder)?)
+    }
+
+    fn create_new(&self, path: &Path, content: &[u8]) -> io::Result<()> {
+        let path = self.disk_path(path)?;
+        let mut file = File::create_new(&path)?;
+        let written = file.write_all(content).and_then(|()| file.sync_all());
+        if written.is_err() {
+            // The write's own error is the one to report.
+            let _ = fs::remove_file(&path);
+        }
+        written
+    }
+
+    fn stage(&self, path: &Path, write: WriteContent) -> io::Result<Box<dyn StagedFile>> {
+        Ok(Box::new(TemporaryFile::write(&self.disk_path(path)?, write)?))
+    }
+
+    fn remove(&self, path: &Path) -> io::Result<()> {
+        let path = self.disk_path(path)?;
+        if path.is_dir() { fs::remove_dir(path) } else { fs::remove_file(path) }
+    }
+
+    fn remove_tree(&self, folder: &Path) -> io::Result<()> {
+        fs::remove_dir_all(self.disk_path(folder)?)
+    }
+
+    fn lock(&self, path: &Path) -> io::Result<FileLock> {
+        let lock_file = self.disk_path(&lock_file_path(&self.disk_path(path)?))?;
+        Ok(Box::new(LockFile::acquire(lock_file)?))
+    }
+
+    fn disk_path(&self, path: &Path) -> io::Result<PathBuf> {
+        match &self.sandbox {
+            Some(sandbox) => sandbox.resolve(path),
+            None => Ok(path.to_owned()),
+        }
+    }
+}
+
+fn is_visible(entry: &DirEntry) -> bool {
+    let name = entry.file_name().to_string_lossy();
+    entry.depth() == 0 || !(name.starts_with('.') || name.starts_with("~$"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_confined_path_starts_at_the_folder_and_cannot_leave_it() {
+        let outer = tempfile::tempdir().unwrap();
+        let inner = outer.path().join("inner");
+        fs::create_dir_all(inner.join("parts")).unwrap();
+        fs::write(inner.join("parts/a.qif"), "inside").unwrap();
+        fs::write(outer.path().join("b.qif"), "outside").unwrap();
+        let files = DiskFiles::confined_to(&inner).unwrap();
+
+        assert_eq!(files.read("parts/../parts/a.qif".as_ref()).unwrap(), b"inside");
+        let listed: Vec<_> = files.files_below("parts".as_ref()).into_iter().flatten().collect();
+        assert_eq!(listed, [Path::new("parts/a.qif")]);
+        for path in ["../b.qif".into(), "../none.qif".into(), outer.path().join("b.qif")] {
+            assert_eq!(files.read(&path).unwrap_err().kind(), io::ErrorKind::PermissionDenied);
+            assert!(!files.exists(&path));
+            assert!(files.stage(&path, Box::new(|_| Ok(()))).is_err());
+            assert!(files.lock(&path).is_err());
+        }
+    }
+
+    #[test]
+    fn two_confined_folders_can_be_open_at_once() {
+        let folders = [(); 2].map(|()| tempfile::tempdir().unwrap());
+        let files = folders.each_ref().map(|folder| DiskFiles::confined_to(folder.path()).unwrap());
+        files[0].create_new("a.txt".as_ref(), b"first").unwrap();
+        files[1].create_new("a.txt".as_ref(), b"second").unwrap();
+        assert_eq!(fs::read(folders[0].path().join("a.txt")).unwrap(), b"first");
+        assert_eq!(fs::read(folders[1].path().join("a.txt")).unwrap(), b"second");
+    }
+}

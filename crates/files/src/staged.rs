@@ -1,0 +1,102 @@
+//! Writing a file whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use tempfile::{Builder, NamedTempFile};
+
+use crate::access::{StagedFile, WriteContent};
+
+/// A file's new content, in a temporary file beside it. Dropped, it leaves no trace.
+pub(crate) struct TemporaryFile {
+    temporary: NamedTempFile,
+    target: PathBuf,
+}
+
+impl TemporaryFile {
+    pub fn write(
+        target: &Path,
+        write: WriteContent,
+    ) -> io::Result<Self> {
+        // Replace what a symbolic link leads to, not the link.
+        let target = fs::canonicalize(target).or_else(|_| std::path::absolute(target))?;
+        let existing = fs::metadata(&target).ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            return Err(io::Error::other("it is not an ordinary file"));
+        }
+        // PLM systems make a file read-only until it is checked out.
+        if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+        }
+        let folder = target.parent().unwrap_or(Path::new("."));
+        let temporary = Builder::new()
+            .prefix(".hextag-")
+            .suffix(".tmp")
+            .make_in(folder, |path| File::create_new(path))?;
+        if let Some(metadata) = existing {
+            temporary.as_file().set_permissions(metadata.permissions())?;
+        }
+        let mut out = BufWriter::with_capacity(1 << 16, temporary.as_file());
+        write(&mut out)?;
+        out.flush()?;
+        drop(out);
+        Ok(Self { temporary, target })
+    }
+}
+
+impl StagedFile for TemporaryFile {
+    fn commit(self: Box<Self>) -> io::Result<()> {
+        let mut temporary = self.temporary.into_temp_path();
+        // Unlike `persist`, this replaces a file that another hextag is reading on Windows.
+        retry_while_in_use(|| fs::rename(&temporary, &self.target), is_in_use)?;
+        temporary.disable_cleanup(true);
+        Ok(())
+    }
+
+    fn commit_durably(self: Box<Self>) -> io::Result<()> {
+        self.temporary.as_file().sync_all()?;
+        let folder = self.target.parent().map(Path::to_owned);
+        self.commit()?;
+        // Windows, and some network drives, cannot sync a folder. The file is in place all the same.
+        let _ = folder.map(|folder| File::open(folder).and_then(|folder| folder.sync_all()));
+        Ok(())
+    }
+}
+
+/// Whether Windows refuses because a file is open elsewhere: access denied, or a sharing or lock violation.
+fn is_in_use(error: &io::Error) -> bool {
+    cfg!(windows) && matches!(error.raw_os_error(), Some(5 | 32 | 33))
+}
+
+/// Tries for about a second. A virus scanner lets go of a file in that time, and a spreadsheet does not.
+fn retry_while_in_use(
+    mut attempt: impl FnMut() -> io::Result<()>,
+    is_in_use: fn(&io::Error) -> bool,
+) -> io::Result<()> {
+    let mut pauses = (0..10).map(|doublings| Duration::from_millis(1 << doublings));
+    loop {
+        match (attempt(), pauses.next()) {
+            (Err(error), Some(pause)) if is_in_use(&error) => std::thread::sleep(pause),
+            (Err(error), None) if is_in_use(&error) => {
+                let advice = format!("{error}; if another program has it open, close it there");
+                return Err(io::Error::new(error.kind(), advice));
+            }
+            (outcome, _) => return outcome,
+        }
+    }
+}
+
+#[test]
+fn a_file_that_is_in_use_is_waited_for_but_not_for_ever() {
+    use io::ErrorKind::{NotFound, ResourceBusy};
+    let succeed_after = |refusals: usize, kind: io::ErrorKind| {
+        let mut refusals = std::iter::repeat_n(kind, refusals);
+        let attempt = || refusals.next().map_or(Ok(()), |kind| Err(kind.into()));
+        retry_while_in_use(attempt, |error| error.kind() == ResourceBusy)
+    };
+    assert!(succeed_after(3, ResourceBusy).is_ok());
+    assert_eq!(succeed_after(1, NotFound).unwrap_err().kind(), NotFound);
+    assert!(succeed_after(usize::MAX, ResourceBusy).unwrap_err().to_string().ends_with("close it there"));
+}

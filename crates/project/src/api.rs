@@ -1,0 +1,51 @@
+//! The promised API. The `hextag` package exports everything here, so nothing may ever be removed from it.
+
+pub use hextag_diagnostic::{Diagnostic, Message, Severity};
+
+pub use crate::bill::Bill;
+pub use crate::changes::{Change, ChangeOutcome, Changes};
+pub use crate::characteristic::{Characteristic, Instance, TagClass, TagState};
+#[cfg(feature = "check")]
+pub use crate::check::{
+    options::CheckOptions,
+    report::{CheckReport, Finding},
+    rules::Rule,
+    schemas::{SchemaSet, install_schemas, installed_schemas},
+};
+pub use crate::designator::{Designator, Symbol, SymbolKind};
+pub use crate::edit::add::{Added, NewRequirement};
+pub use crate::edit::dismiss::{Dismissed, UnreadSelection};
+pub use crate::edit::edited::Edited;
+pub use crate::edit::set::SetOptions;
+pub use crate::error::{Error, ErrorKind};
+pub use crate::export::{ExportOptions, Exported};
+pub use crate::history::HistoryEvent;
+pub use crate::import::{ImportOptions, Imported};
+#[cfg(feature = "inspection")]
+pub use crate::inspection::{
+    add_results::{AddedFile, AddedResults, ImportSettings},
+    equipment::{CalibrationStatus, Device, EquipmentList},
+    exclusions::Exclusion,
+    imports::{ResultsImport, UndoneResults},
+    lot::{CharacteristicDisposition, LotDecision, LotDisposition, LotOptions, PlanDecision},
+    mappings::{MappedNames, NameMapping},
+    measurement::Measurement,
+    outline::{OutlineOptions, PlanOutline, PlanStatus},
+    plan::{MeasurementPlan, PlanOptions, PlanStep},
+    report::{Baseline, InspectionReport, ReportForm, ReportHeader, ReportOptions, ReportedPart},
+    sample::{AcceptanceNumbers, AcceptanceSample, SampleEntry, SampleSizes, sample_sizes},
+    selection::PartSelection,
+    statistics::{ChartKind, ChartOptions, MeasurementFilter, ProcessStatistics, SeriesSummary, Subgroups},
+    study::{GageMethod, StudiedCharacteristic, Study, StudyKind, StudyOptions, StudyStatus, StudyTableOptions},
+    summary::{PartSummary, ResultsSummary, UnmatchedGroup},
+    values::{Date, DateOrder, DecimalMark, InspectionContext, InspectionSeverity, PartVerdict, Verdict},
+};
+pub use crate::project::{Progress, Project, Stage};
+pub use crate::query::{GapReason, NumberGap, TagMatch};
+pub use crate::release::{Released, ReleasedPart};
+pub use crate::revise::ReviseOptions;
+pub use crate::tag::{FeatureNumbering, TagOptions, Tagged};
+pub use crate::trace::{TraceMatrix, TracedRequirement};
+pub use crate::values::{Decimal, Unit};
+#[cfg(feature = "view")]
+pub use crate::view::{ViewOptions, ViewedPage};

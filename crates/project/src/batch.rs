@@ -1,0 +1,74 @@
+//! The ledgers and tagged QIF files of one model. None is put in place until all are ready.
+
+use std::path::Path;
+
+use hextag_diagnostic::{Action, Diagnostic};
+use hextag_files::FileLock;
+use hextag_ledger::Ledger;
+
+use crate::codes;
+use crate::error::Error;
+use crate::model_file::OpenModel;
+use crate::output::PendingFile;
+use crate::paths::tagged_qif_path;
+use crate::project::Project;
+
+pub(crate) struct WriteBatch<'a> {
+    project: &'a Project,
+    model: &'a OpenModel,
+    ledgers: Vec<PendingFile>,
+    tagged_files: Vec<PendingFile>,
+    warnings: Vec<Diagnostic>,
+    locks: Vec<FileLock>,
+}
+
+impl<'a> WriteBatch<'a> {
+    pub fn new(project: &'a Project, model: &'a OpenModel) -> Self {
+        Self {
+            project,
+            model,
+            ledgers: Vec::new(),
+            tagged_files: Vec::new(),
+            warnings: Vec::new(),
+            locks: Vec::new(),
+        }
+    }
+
+    /// Holds a ledger's lock until the batch is committed or dropped.
+    pub fn lock(&mut self, ledger_path: &Path) -> Result<(), Error> {
+        self.locks.push(self.project.lock_ledger(ledger_path)?);
+        Ok(())
+    }
+
+    /// Prepares a ledger's tagged QIF, and the ledger itself if it `has_changed`.
+    pub fn add(&mut self, ledger: &Ledger, path: &Path, has_changed: bool) -> Result<(), Error> {
+        let qif_path = tagged_qif_path(path);
+        let files = self.project.files();
+        // A tagged file that came back with changes is an input now.
+        if self.model.paths().iter().any(|input| files.is_same_file(input, &qif_path)) {
+            let message = "the tagged QIF was not written, because it would overwrite the model";
+            self.warnings.push(
+                Diagnostic::warning(codes::WOULD_OVERWRITE, message)
+                    .in_file(qif_path)
+                    .with_advice("export it under another name", [Action::Export]),
+            );
+        } else {
+            let (file, warnings) =
+                self.project.stage_tagged_qif(Some(self.model), ledger, &qif_path, &[])?;
+            self.tagged_files.push(file);
+            self.warnings.extend(warnings);
+        }
+        if has_changed {
+            self.ledgers.push(self.project.stage_ledger(ledger, path)?);
+        }
+        Ok(())
+    }
+
+    /// Returns the writers' warnings.
+    pub fn commit(self) -> Result<Vec<Diagnostic>, Error> {
+        for file in self.ledgers.into_iter().chain(self.tagged_files) {
+            file.commit()?;
+        }
+        Ok(self.warnings)
+    }
+}

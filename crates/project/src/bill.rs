@@ -1,0 +1,261 @@
+//! The bill of characteristics of a ledger or a model.
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use hextag_diagnostic::Diagnostic;
+use hextag_files::folder_of;
+use hextag_ledger::{Ledger, ModelFile, Numbering};
+use hextag_model::{Component, Listing, Model};
+use hextag_report::{BillJson, write_bill, write_csv, write_json, write_workbook};
+use serde::Serialize;
+
+use crate::characteristic::Characteristic;
+use crate::codes;
+use crate::error::Error;
+use crate::input::Input;
+use crate::model_file::OpenModel;
+use crate::output::ListFormat;
+use crate::project::Project;
+use crate::render::{ToJson, WriteText, json_text};
+
+/// Every requirement of a part, with its tag, UUID and instances.
+#[derive(Debug)]
+pub struct Bill {
+    pub(crate) project: Project,
+    pub(crate) ledger: Ledger,
+    /// The model as the user would name it, or the ledger if the part has only a drawing.
+    pub(crate) model_path: PathBuf,
+    pub(crate) ledger_path: Option<PathBuf>,
+    pub(crate) is_provisional: bool,
+}
+
+impl Project {
+    /// Reads the bill of characteristics of a ledger or a model, and writes nothing.
+    ///
+    /// Tags and UUIDs that a model does not have yet are provisional: only [`Self::tag`] stores them.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
+    /// let bill = project.open_bill("flange.hextag.json")?;
+    /// let tags: Vec<_> = bill.characteristics().map(|c| c.tag()).collect();
+    /// assert_eq!(tags, ["PC001", "PC002", "PC003", "PC004", "PC005"]);
+    /// assert!(bill.unread().is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn open_bill(&self, source: impl AsRef<Path>) -> Result<Bill, Error> {
+        let path = source.as_ref();
+        match self.open_input(path)? {
+            Input::Ledger(ledger) => self.bill_from_ledger(*ledger, path),
+            Input::Model(model) => self.bill_from_model(&model, ModelFile::default()),
+        }
+    }
+
+    /// The bill of a file that must be a ledger.
+    #[cfg_attr(not(feature = "inspection"), expect(dead_code))]
+    pub(crate) fn open_ledger_bill(&self, path: &Path) -> Result<Bill, Error> {
+        self.bill_from_ledger(self.open_ledger(path)?, path)
+    }
+
+    /// A bill whose ledger is not stored anywhere.
+    pub(crate) fn bill_from_model(&self, source: &OpenModel, reference: ModelFile) -> Result<Bill, Error> {
+        let mut is_provisional = false;
+        let mut start_ledger = |model: Model| {
+            is_provisional |= model.annotations.iter().any(|annotation| {
+                annotation.stated.uuid.is_none() || annotation.stated.label.is_none()
+            });
+            Ledger::start(model, reference.clone(), Numbering::default())
+        };
+        let mut assembly = source.read()?;
+        let mut parts_list = Vec::new();
+        for Component { quantity, model } in std::mem::take(&mut assembly.components) {
+            let part = model.part.clone();
+            let bill = start_ledger(model).bill;
+            let bill = has_content(&bill).then(|| bill.into());
+            parts_list.push(Listing { part, quantity, ledger: None, bill });
+        }
+        let mut ledger = start_ledger(assembly);
+        ledger.bill.components = parts_list;
+        let model_path = source.path.clone();
+        Ok(Bill { project: self.clone(), ledger, model_path, ledger_path: None, is_provisional })
+    }
+
+    pub(crate) fn bill_from_ledger(&self, mut ledger: Ledger, path: &Path) -> Result<Bill, Error> {
+        self.load_component_bills(&mut ledger, path)?;
+        let model_path = if ledger.model.path.is_empty() {
+            path.to_owned()
+        } else {
+            folder_of(path).join(&ledger.model.path)
+        };
+        Ok(Bill {
+            project: self.clone(),
+            ledger,
+            model_path: model_path.strip_prefix(".").unwrap_or(&model_path).to_owned(),
+            ledger_path: Some(path.to_owned()),
+            is_provisional: false,
+        })
+    }
+}
+
+/// Whether a bill has anything to tag or to list as unread.
+pub(crate) fn has_content(bill: &hextag_model::Bill) -> bool {
+    !bill.characteristics.is_empty() || !bill.unread.is_empty()
+}
+
+impl Bill {
+    /// The same as [`Project::open_bill`], with paths from the current folder.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let model = folder.path().join("flange.qif");
+    /// assert_eq!(hextag::Bill::open(&model)?.characteristics().len(), 5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn open(source: impl AsRef<Path>) -> Result<Self, Error> {
+        Project::new().open_bill(source)
+    }
+
+    /// The characteristics in order of number, including those that are retired.
+    pub fn characteristics(&self) -> impl ExactSizeIterator<Item = Characteristic<'_>> {
+        self.ledger.bill.characteristics.iter().map(Characteristic)
+    }
+
+    /// The ledger that it was read from or written to.
+    pub fn ledger_path(&self) -> Option<&Path> {
+        self.ledger_path.as_deref()
+    }
+
+    /// The model that it describes. For a part that has only a drawing, this is the ledger.
+    pub fn model_path(&self) -> &Path {
+        &self.model_path
+    }
+
+    /// Whether it has tags or UUIDs that are stored nowhere, and so will differ next time.
+    pub fn is_provisional(&self) -> bool {
+        self.is_provisional
+    }
+
+    /// What was read but should be looked at, in this part and in an assembly's components.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let mut warnings = Vec::new();
+        for bill in self.part_bills() {
+            warnings.extend(self.warnings_with_tags(bill));
+            let has_tagged_components =
+                bill.components.iter().any(|entry| entry.ledger.is_some() || entry.bill.is_some());
+            if bill.characteristics.is_empty() && !has_tagged_components {
+                let readable = if bill.unread.is_empty() { "" } else { " that could be read" };
+                let message = format!("the model has no characteristics{readable}");
+                let warning = Diagnostic::warning(codes::NO_CHARACTERISTICS, message);
+                warnings.push(warning.in_file(&self.model_path));
+            }
+        }
+        warnings
+    }
+
+    /// The annotations that could not be read, and that nobody has added or dismissed.
+    ///
+    /// While there are any, the bill may lack requirements.
+    pub fn unread(&self) -> Vec<Diagnostic> {
+        let mut diagnostics = Vec::new();
+        for unread in self.part_bills().flat_map(|bill| bill.open_unread()) {
+            let id = &unread.annotation_id;
+            let label = match &unread.name {
+                Some(name) if !unread.is_listed() => format!("{id} \"{name}\""),
+                _ => id.clone(),
+            };
+            let mut diagnostic = Diagnostic::warning(unread.code.clone(), unread.reason.clone())
+                .with_context(label)
+                .about_annotation(id.clone());
+            // The reason for a row of a balloon list names that list and the cell.
+            if !unread.is_listed() {
+                diagnostic = diagnostic.in_file(&self.model_path).at_line(unread.line);
+            }
+            diagnostics.push(diagnostic);
+        }
+        diagnostics
+    }
+
+    /// The whole bill as JSON, with limits and with what could not be read.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// let json: serde_json::Value = serde_json::from_str(&project.open_bill("flange.qif")?.to_json())?;
+    /// let bore = &json["characteristics"][1]["instances"][0];
+    /// assert_eq!([&bore["upper"], &bore["unit"]], ["88.15", "mm"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn to_json(&self) -> String {
+        json_text(self)
+    }
+
+    /// Writes the bill as `.csv`, `.xlsx` or `.json`, as the extension of `path` says.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
+    /// project.open_bill("flange.hextag.json")?.save("flange.csv")?;
+    /// // The headings, and a row for each of the 11 instances.
+    /// assert_eq!(std::fs::read_to_string(folder.path().join("flange.csv"))?.lines().count(), 12);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        let bill = &self.ledger.bill;
+        let format = ListFormat::from_path(path)?;
+        self.project.save_output(path, &self.input_paths(), |out| match format {
+            ListFormat::Csv => write_csv(bill, out),
+            ListFormat::Workbook => write_workbook(bill, out),
+            ListFormat::Json => write_json(&self.json(), out),
+        })
+    }
+
+    /// The files that no output may replace.
+    pub(crate) fn input_paths(&self) -> Vec<&Path> {
+        self.ledger_path().into_iter().chain([self.model_path()]).collect()
+    }
+
+    /// This part's bill, then that of each component.
+    fn part_bills(&self) -> impl Iterator<Item = &hextag_model::Bill> {
+        let bill = &self.ledger.bill;
+        [bill].into_iter().chain(bill.parts().map(|(_, component_bill)| component_bill))
+    }
+
+    /// A bill's warnings, each beginning with the tag that it is about.
+    fn warnings_with_tags(&self, bill: &hextag_model::Bill) -> Vec<Diagnostic> {
+        if bill.warnings.is_empty() {
+            return Vec::new();
+        }
+        let mut tags_by_annotation = HashMap::new();
+        for characteristic in &bill.characteristics {
+            for facet in &characteristic.facets {
+                tags_by_annotation.insert(facet.annotation_id.as_str(), &characteristic.tag);
+            }
+        }
+        let mut warnings = Vec::new();
+        for warning in &bill.warnings {
+            let warning = warning.clone().in_file(&self.model_path);
+            warnings.push(match warning.annotation_id().and_then(|id| tags_by_annotation.get(id)) {
+                Some(tag) => warning.with_context(format_args!("<{tag}>")),
+                None => warning,
+            });
+        }
+        warnings
+    }
+}
+
+impl ToJson for Bill {
+    fn json(&self) -> impl Serialize {
+        BillJson::from(&self.ledger.bill)
+    }
+}
+
+impl WriteText for Bill {
+    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
+        write_bill(&self.ledger.bill, &mut out)
+    }
+}

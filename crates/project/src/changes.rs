@@ -1,0 +1,210 @@
+//! The report that comparing two revisions gives.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use hextag_diagnostic::Diagnostic;
+use hextag_model::{Comparison, Outcome};
+use hextag_report::{ChangeSheets, ComparisonJson, write_changes, write_json};
+use serde::Serialize;
+
+use crate::bill::Bill;
+use crate::error::Error;
+use crate::output::ListFormat;
+use crate::render::{ToJson, json_text};
+use crate::values::public_enum;
+
+public_enum! {
+    /// What became of a requirement in a new revision.
+    ChangeOutcome mirrors Outcome {
+        /// The evidence does not settle it, so a person must.
+        Undecided = "undecided" => Outcome::Undecided,
+        /// Its limits, datums, count or text are different.
+        Changed = "changed" => Outcome::Changed,
+        /// It is the same, on a feature that has moved.
+        Moved = "moved" => Outcome::Moved,
+        /// It is new.
+        Added = "added" => Outcome::Added,
+        /// It was retired, and is back.
+        Restored = "restored" => Outcome::Restored,
+        /// The new revision does not have it.
+        Removed = "removed" => Outcome::Removed,
+        /// Nothing about it is different.
+        Unchanged = "unchanged" => Outcome::Unchanged,
+    }
+}
+
+/// What became of one requirement.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Change {
+    /// The number of the assembly's component that it is in. `None` for the product itself.
+    pub component: Option<String>,
+    /// Its tag.
+    pub tag: String,
+    /// What became of it.
+    pub outcome: ChangeOutcome,
+    /// The requirement in the old revision.
+    pub old: Option<String>,
+    /// The requirement in the new revision.
+    pub new: Option<String>,
+    /// The tags of the instances that a partial first-article inspection must measure again.
+    pub measure_again: Vec<String>,
+    /// If it is undecided, the ids of the new model's annotations that it may be.
+    pub candidates: Vec<String>,
+}
+
+/// How a revision's requirements differ from those of the one before.
+#[derive(Debug)]
+pub struct Changes {
+    pub(crate) comparison: Comparison,
+    pub(crate) components: Vec<ComponentChanges>,
+    pub(crate) new_bill: Bill,
+    pub(crate) is_written: bool,
+    pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) old_path: PathBuf,
+}
+
+#[derive(Debug)]
+pub(crate) struct ComponentChanges {
+    pub key: String,
+    /// `None` in a comparison that stores nothing.
+    pub ledger_path: Option<PathBuf>,
+    pub comparison: Comparison,
+}
+
+impl Changes {
+    /// The product's own comparison, then that of each component with its key.
+    pub(crate) fn comparisons(&self) -> impl Iterator<Item = (Option<&str>, &Comparison)> {
+        let components = self.components.iter();
+        let components = components.map(|component| (Some(&*component.key), &component.comparison));
+        [(None, &self.comparison)].into_iter().chain(components)
+    }
+
+    /// What became of each requirement, including those that are unchanged.
+    pub fn list(&self) -> Vec<Change> {
+        let mut changes = Vec::new();
+        for (component, comparison) in self.comparisons() {
+            for change in &comparison.changes {
+                let candidates = change.candidates.iter();
+                changes.push(Change {
+                    component: component.map(String::from),
+                    tag: change.tag.to_string(),
+                    outcome: change.outcome.into(),
+                    old: change.old.clone(),
+                    new: change.new.clone(),
+                    measure_again: change.measure_again.clone(),
+                    candidates: candidates.map(|candidate| candidate.annotation_id.clone()).collect(),
+                });
+            }
+        }
+        changes
+    }
+
+    /// How many characteristics the evidence did not settle.
+    pub fn undecided(&self) -> usize {
+        self.comparisons().map(|(_, comparison)| comparison.count(Outcome::Undecided)).sum()
+    }
+
+    /// The ledgers of the components that have undecided characteristics. Revise each on its own first.
+    pub fn undecided_component_ledgers(&self) -> Vec<&Path> {
+        self.components
+            .iter()
+            .filter(|component| component.comparison.count(Outcome::Undecided) > 0)
+            .filter_map(|component| component.ledger_path.as_deref())
+            .collect()
+    }
+
+    /// Whether anything but the file is different.
+    pub fn has_differences(&self) -> bool {
+        self.comparisons().any(|(_, comparison)| {
+            comparison.count(Outcome::Unchanged) < comparison.changes.len()
+                || !comparison.parts.is_empty()
+        })
+    }
+
+    /// The new revision's bill.
+    pub fn bill(&self) -> &Bill {
+        &self.new_bill
+    }
+
+    /// Whether the ledger is now at the new revision.
+    pub fn is_written(&self) -> bool {
+        self.is_written
+    }
+
+    /// The warnings from comparing and from writing the files.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The report as JSON.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// let changes = project.diff("flange.qif", "flange-b.stp")?;
+    /// let json: serde_json::Value = serde_json::from_str(&changes.to_json())?;
+    /// let bore = json["changes"].as_array().unwrap().iter().find(|change| change["tag"] == "PC002");
+    /// assert_eq!(bore.unwrap()["differences"][0]["effect"], "tightened");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn to_json(&self) -> String {
+        json_text(self)
+    }
+
+    /// Writes the report as `.xlsx`, `.csv` or `.json`, as the extension of `path` says.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// project.diff("flange.qif", "flange-b.stp")?.save("changes.csv")?;
+    /// assert!(std::fs::read_to_string(folder.path().join("changes.csv"))?.contains("PC002"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        let format = ListFormat::from_path(path)?;
+        let components = self.components.iter();
+        let sheets = ChangeSheets {
+            comparison: &self.comparison,
+            bill: &self.new_bill.ledger.bill,
+            parts: components.map(|component| (&*component.key, &component.comparison)).collect(),
+        };
+        let inputs = [&*self.old_path, self.new_bill.model_path()];
+        self.new_bill.project.save_output(path, &inputs, |out| match format {
+            ListFormat::Workbook => sheets.write_workbook(out),
+            ListFormat::Csv => sheets.write_csv(out),
+            ListFormat::Json => write_json(&self.json(), out),
+        })
+    }
+
+    #[doc(hidden)]
+    pub fn write_text(&self, lists_unchanged: bool, mut out: &mut dyn Write) -> io::Result<()> {
+        let wording = self.new_bill.project.action_wording;
+        for (component, comparison) in self.comparisons() {
+            if component.is_some() {
+                writeln!(out)?;
+            }
+            write_changes(comparison, lists_unchanged, wording, &mut out)?;
+        }
+        Ok(())
+    }
+}
+
+impl ToJson for Changes {
+    fn json(&self) -> impl Serialize {
+        #[derive(Serialize)]
+        struct ChangesJson<'a> {
+            #[serde(flatten)]
+            product: ComparisonJson<'a>,
+            components: Vec<ComparisonJson<'a>>,
+        }
+        let wording = self.new_bill.project.action_wording;
+        let components = self.components.iter().map(|component| &component.comparison);
+        ChangesJson {
+            product: ComparisonJson::new(&self.comparison, wording),
+            components: components.map(|comparison| ComparisonJson::new(comparison, wording)).collect(),
+        }
+    }
+}

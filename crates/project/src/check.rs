@@ -1,0 +1,155 @@
+//! Checking files and folders against the standards, with the documents that they link to.
+
+pub(crate) mod options;
+pub(crate) mod report;
+pub(crate) mod rules;
+mod run;
+mod sarif;
+pub(crate) mod schemas;
+
+use std::collections::{BTreeSet, HashSet};
+use std::path::{Path, PathBuf};
+
+use hextag_diagnostic::{Action, Diagnostic, list_some};
+use hextag_xsd::Schemas;
+
+use crate::codes;
+use crate::error::Error;
+use crate::formats::model_file_endings;
+use crate::paths::LEDGER_SUFFIX;
+use crate::project::Project;
+use options::CheckOptions;
+use report::CheckReport;
+use run::{Checker, Validation};
+use schemas::{describe_version, open_schemas};
+
+impl Project {
+    /// Checks models and ledgers against the standards. A folder stands for every one in and below it.
+    ///
+    /// A file that cannot be checked is no error of the call: it is in the report's [`failures`](CheckReport::failures).
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// let options = hextag::CheckOptions::new().only(["mbc/"]);
+    /// let report = project.check(&["flange.qif"], &options)?;
+    /// assert_eq!(report.findings[0].diagnostic.code(), "mbc/untagged-model");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn check(&self, paths: &[impl AsRef<Path>], options: &CheckOptions) -> Result<CheckReport, Error> {
+        let paths = paths.iter().map(|path| path.as_ref().to_owned()).collect();
+        self.check_paths(paths, options)
+    }
+
+    fn check_paths(&self, paths: Vec<PathBuf>, options: &CheckOptions) -> Result<CheckReport, Error> {
+        let settings = options.validated_settings()?;
+        let mut schemas = None;
+        if settings.selects_any("xsd/") {
+            schemas = Some(open_schemas(settings.schema.as_deref())?);
+        }
+        let checker = Checker { project: self, settings, schemas: schemas.as_ref() };
+        let mut report = CheckReport::new(self, paths.clone());
+        let mut pending = Vec::new();
+        for path in &paths {
+            pending.extend(self.files_to_check(path, &mut report.failures));
+        }
+
+        // First the named files, then those that they link to, and so on.
+        let mut seen = HashSet::new();
+        let mut missing_versions = BTreeSet::new();
+        let mut validated_files = 0;
+        for link_depth in 0.. {
+            pending.retain(|path| seen.insert(self.files().canonical_path(path)));
+            if pending.is_empty() {
+                break;
+            }
+            let outcomes = checker.check_files(&pending, link_depth, seen.len() - pending.len());
+            for (path, outcome) in std::mem::take(&mut pending).into_iter().zip(outcomes) {
+                let outcome = match outcome {
+                    Ok(outcome) => outcome,
+                    Err(error) => {
+                        report.failures.push(error.in_file(&path).into());
+                        continue;
+                    }
+                };
+                report.files += 1;
+                report.findings.extend(outcome.findings);
+                pending.extend(outcome.linked_paths);
+                match outcome.validation {
+                    Validation::NotNeeded => {}
+                    Validation::Done => validated_files += 1,
+                    Validation::NoSchemaFor(version) => {
+                        report.unvalidated.push(path);
+                        missing_versions.insert(version);
+                    }
+                }
+            }
+        }
+        if !report.unvalidated.is_empty() {
+            let needed = Vec::from_iter(missing_versions).join(" or ");
+            let named_schemas = settings.schema.as_deref().zip(schemas.as_ref());
+            report.schema_problem =
+                Some(schema_problem(&report.unvalidated, &needed, named_schemas, validated_files));
+        }
+        Ok(report)
+    }
+
+    /// `path` itself, or the models and ledgers under it in order of name.
+    fn files_to_check(&self, path: &Path, failures: &mut Vec<Diagnostic>) -> Vec<PathBuf> {
+        if !self.files().is_folder(path) {
+            return vec![path.to_owned()];
+        }
+        let mut endings = model_file_endings();
+        endings.push(LEDGER_SUFFIX);
+        let mut files = Vec::new();
+        for file in self.find_files(path, &endings) {
+            match file {
+                Ok(file) => files.push(file),
+                Err(error) => failures.push(error.into()),
+            }
+        }
+        if files.is_empty() {
+            let message = format!("the folder has no file that ends with {}", endings.join(", "));
+            failures.push(Diagnostic::error(codes::NO_FILES, message).in_file(path));
+        }
+        files
+    }
+}
+
+/// Says why some files were not validated. It is an error if the schemas that the user named fit no file at all.
+fn schema_problem(
+    unvalidated: &[PathBuf],
+    needed: &str,
+    named_schemas: Option<(&Path, &Schemas)>,
+    validated_files: usize,
+) -> Diagnostic {
+    let files = list_some(unvalidated.iter().map(|path| path.display()), 1);
+    match named_schemas {
+        Some((folder, schemas)) if validated_files == 0 => {
+            let offered: Vec<_> = (schemas.list().iter())
+                .map(|set| describe_version(set.version.as_deref(), &set.namespace))
+                .collect();
+            let message = format!(
+                "the schemas in {} are for {}, but {files} must be validated against {needed}",
+                folder.display(),
+                offered.join(" and ")
+            );
+            Diagnostic::error(codes::NO_SCHEMA, message).with_advice(
+                "choose the schemas of that version, or skip validation",
+                [Action::SetSchemaPath, Action::SkipSchemaValidation],
+            )
+        }
+        Some((folder, _)) => {
+            let folder = folder.display();
+            let message = format!("schema validation was skipped for {files}: {folder} has no schema for {needed}");
+            Diagnostic::note(codes::NO_SCHEMA, message)
+        }
+        None => {
+            let message = format!("schema validation was skipped for {files}: there is no schema for {needed}");
+            Diagnostic::note(codes::NO_SCHEMA, message).with_advice(
+                "install the QIF schemas, or say where they are",
+                [Action::InstallSchemas, Action::SetSchemaPath],
+            )
+        }
+    }
+}

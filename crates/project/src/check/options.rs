@@ -1,0 +1,143 @@
+//! Which rules run, from a team's `hextag.toml` and from the caller.
+
+use std::path::{Path, PathBuf};
+
+use hextag_check::Settings;
+use hextag_diagnostic::Action;
+use hextag_files::folder_of;
+use serde::Deserialize;
+
+use crate::codes;
+use crate::error::Error;
+use crate::project::Project;
+use crate::toml_file::{BACKSLASH_ADVICE, parse_toml};
+
+const CONFIG_FILE_NAME: &str = "hextag.toml";
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct ConfigFile {
+    check: Settings,
+}
+
+/// Options for [`Project::check`]. Rules are chosen by how their codes begin, such as `gdt/`.
+#[derive(Debug, Clone, Default)]
+pub struct CheckOptions {
+    settings: Settings,
+}
+
+impl CheckOptions {
+    /// Runs every rule, with the installed schemas.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Runs only these rules, even if a team's settings ignore them.
+    #[must_use]
+    pub fn only(mut self, prefixes: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let prefixes = trimmed(prefixes);
+        if !prefixes.is_empty() {
+            let is_asked_for = |ignored: &String| prefixes.iter().any(|prefix| prefix.starts_with(ignored));
+            self.settings.ignore.retain(|ignored| !is_asked_for(ignored));
+            self.settings.only = prefixes;
+        }
+        self
+    }
+
+    /// Skips these rules too.
+    #[must_use]
+    pub fn ignore(mut self, prefixes: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.settings.ignore.extend(trimmed(prefixes));
+        self
+    }
+
+    /// Validates against the QIF schemas in this folder, zip or `.xsd` file, instead of the installed ones.
+    #[must_use]
+    pub fn schemas(mut self, path: impl Into<PathBuf>) -> Self {
+        self.settings.schema = Some(path.into());
+        self
+    }
+
+    /// Applies ISO 16792's documentation rules also to files that do not claim it.
+    #[must_use]
+    pub fn iso16792(mut self) -> Self {
+        self.settings.iso16792 = true;
+        self
+    }
+
+    /// Refuses a choice of rules that would pass a file in silence.
+    pub(super) fn validated_settings(&self) -> Result<&Settings, Error> {
+        check_rule_codes(&self.settings)?;
+        if !self.settings.selects_any("") {
+            let message = "every selected rule is also ignored, so nothing would be checked";
+            let advice = format!("change the selection, or `only` and `ignore` in {CONFIG_FILE_NAME}");
+            return Err(Error::invalid_request(codes::INVALID_RULE_SELECTION, message)
+                .with_advice(advice, [Action::SelectRules]));
+        }
+        Ok(&self.settings)
+    }
+}
+
+impl Project {
+    /// The options in a team's settings file.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// std::fs::write(folder.path().join("hextag.toml"), "[check]\nonly = ['gdt/no-datum']")?;
+    /// assert_eq!(project.read_check_options("hextag.toml")?.rules()?.len(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read_check_options(&self, path: impl AsRef<Path>) -> Result<CheckOptions, Error> {
+        let path = path.as_ref();
+        let mut settings = parse_toml::<ConfigFile>(path, self.read_file(path)?)?.check;
+        settings.trim_codes();
+        check_values(&settings).map_err(|error| error.in_file(path))?;
+        settings.schema = settings.schema.map(|schema| folder_of(path).join(schema));
+        Ok(CheckOptions { settings })
+    }
+
+    /// The options in the nearest `hextag.toml` in or above `folder`, or else the defaults.
+    pub fn find_check_options(&self, folder: impl AsRef<Path>) -> Result<CheckOptions, Error> {
+        for ancestor in self.files().canonical_path(folder.as_ref()).ancestors() {
+            let path = ancestor.join(CONFIG_FILE_NAME);
+            if self.files().is_file(&path) {
+                return self.read_check_options(path);
+            }
+        }
+        Ok(CheckOptions::new())
+    }
+}
+
+fn trimmed(prefixes: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
+    prefixes.into_iter().map(|prefix| prefix.as_ref().trim().to_owned()).collect()
+}
+
+fn check_values(settings: &Settings) -> Result<(), Error> {
+    // `"C:\temp"` is valid TOML, with a tab in it.
+    if settings.schema.iter().any(|path| path.to_string_lossy().contains(char::is_control)) {
+        let message = "the path in `schema` has a control character";
+        return Err(Error::invalid_request(codes::INVALID_VALUE, message).with_advice(BACKSLASH_ADVICE, []));
+    }
+    let [shortest, longest] = settings.qif.unit_vector_length;
+    if !(shortest..=longest).contains(&1.0) {
+        let message = format!("`unit-vector-length` is [{shortest}, {longest}], which no unit vector meets");
+        return Err(Error::invalid_request(codes::INVALID_VALUE, message)
+            .with_advice("give the shortest length, then the longest, with 1 between them", []));
+    }
+    check_rule_codes(settings)
+}
+
+fn check_rule_codes(settings: &Settings) -> Result<(), Error> {
+    if settings.has_empty_code() {
+        let message = "a rule's code is empty, and would stand for every rule";
+        return Err(Error::invalid_request(codes::INVALID_RULE_SELECTION, message)
+            .with_advice("remove it, or the comma before it", []));
+    }
+    if let Some((unknown, nearest)) = settings.unknown_code() {
+        let message = format!("no rule has the code `{unknown}`");
+        return Err(Error::invalid_request(codes::INVALID_RULE_SELECTION, message)
+            .with_advice(format!("did you mean {nearest}? See the list of rules"), [Action::ListRules]));
+    }
+    Ok(())
+}

@@ -1,0 +1,164 @@
+//! Running the rules on files, several files at a time.
+
+use std::path::{Component, Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+
+use hextag_check::{File, ModelViews, Settings, Subject};
+use hextag_diagnostic::Diagnostic;
+use hextag_ledger::Ledger;
+use hextag_model::{DataSet, Documentation, Model};
+use hextag_qif::Target;
+use hextag_xsd::Schemas;
+
+use super::report::Finding;
+use super::schemas::describe_version;
+use crate::error::Error;
+use crate::formats::qif::is_markup;
+use crate::input::Content;
+use crate::model_file::OpenModel;
+use crate::project::{Project, Stage};
+
+pub(super) struct Checker<'a> {
+    pub project: &'a Project,
+    pub settings: &'a Settings,
+    /// `None` if no selected rule needs any.
+    pub schemas: Option<&'a Schemas>,
+}
+
+pub(super) struct FileOutcome {
+    pub findings: Vec<Finding>,
+    /// The linked documents that are to be checked next.
+    pub linked_paths: Vec<PathBuf>,
+    pub validation: Validation,
+}
+
+pub(super) enum Validation {
+    NotNeeded,
+    Done,
+    /// There is no schema for this version of QIF.
+    NoSchemaFor(String),
+}
+
+impl FileOutcome {
+    fn new(path: &Path, findings: Vec<hextag_check::Finding>) -> Self {
+        let place = |hextag_check::Finding { diagnostic, clause, value }| Finding {
+            diagnostic: diagnostic.in_file(path),
+            clause,
+            value,
+        };
+        let findings = findings.into_iter().map(place).collect();
+        Self { findings, linked_paths: Vec::new(), validation: Validation::NotNeeded }
+    }
+}
+
+impl Checker<'_> {
+    /// One outcome for each path, in their order. `link_depth` is how many links led to these files.
+    pub fn check_files(
+        &self,
+        paths: &[PathBuf],
+        link_depth: usize,
+        files_done_before: usize,
+    ) -> Vec<Result<FileOutcome, Error>> {
+        let next_index = AtomicUsize::new(0);
+        let files_done = AtomicUsize::new(files_done_before);
+        let worker = || {
+            let mut outcomes = Vec::new();
+            loop {
+                let index = next_index.fetch_add(1, Ordering::Relaxed);
+                let Some(path) = paths.get(index) else { return outcomes };
+                outcomes.push((index, self.check_file(path, link_depth)));
+                let done = files_done.fetch_add(1, Ordering::Relaxed) + 1;
+                self.project.report_progress(Stage::CheckingFiles, done, files_done_before + paths.len());
+            }
+        };
+        let threads = match paths.len() {
+            1 => 1,
+            files => thread::available_parallelism().map_or(1, usize::from).min(files),
+        };
+        let mut outcomes = thread::scope(|scope| {
+            let other_workers: Vec<_> = (1..threads).map(|_| scope.spawn(worker)).collect();
+            let mut outcomes = worker();
+            for handle in other_workers {
+                outcomes.extend(handle.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+            outcomes
+        });
+        outcomes.sort_by_key(|(index, _)| *index);
+        outcomes.into_iter().map(|(_, outcome)| outcome).collect()
+    }
+
+    fn check_file(&self, path: &Path, link_depth: usize) -> Result<FileOutcome, Error> {
+        let bytes = self.project.read_file(path)?;
+        let is_xml = is_markup(&bytes);
+        let outcome = Content::classify(path, bytes).and_then(|content| match content {
+            Content::LedgerText(text) => self.check_ledger(path, &text),
+            Content::Other(bytes) => {
+                let model = OpenModel::from_bytes(path, bytes, self.project.files())?;
+                Ok(self.check_model(&model, link_depth))
+            }
+        });
+        match outcome {
+            // XML that cannot be opened is a finding, unless its rule is ignored.
+            Err(error) if is_xml => match hextag_check::malformed(self.settings, error.diagnostic()) {
+                Some(finding) => Ok(FileOutcome::new(path, vec![finding])),
+                None => Err(error),
+            },
+            outcome => outcome,
+        }
+    }
+
+    fn check_ledger(&self, path: &Path, text: &str) -> Result<FileOutcome, Error> {
+        let ledger = Ledger::from_json_unchecked(text).map_err(|error| Error::invalid_file(path, error))?;
+        let context = Subject::new(File::Ledger(&ledger, text), self.settings, 0);
+        Ok(FileOutcome::new(path, hextag_check::check(&context)))
+    }
+
+    fn check_model(&self, model: &OpenModel, link_depth: usize) -> FileOutcome {
+        let Some(qif) = model.document.as_qif() else {
+            let context = Subject::new(File::OtherModel(model), self.settings, link_depth);
+            return FileOutcome::new(&model.path, hextag_check::check(&context));
+        };
+        let mut context = Subject::new(File::Qif(qif), self.settings, link_depth);
+        let validation = match self.schemas {
+            None => Validation::NotNeeded,
+            Some(schemas) if context.validate(schemas) => Validation::Done,
+            Some(_) => {
+                let root = qif.document().root();
+                let version = root.attribute("versionQIF");
+                let namespace = root.namespace().unwrap_or_default();
+                Validation::NoSchemaFor(describe_version(version.as_deref(), &namespace))
+            }
+        };
+        let mut outcome = FileOutcome::new(&model.path, hextag_check::check(&context));
+        outcome.validation = validation;
+        let limits = &self.settings.qif;
+        if limits.check_linked_documents && link_depth < limits.max_recursion_level {
+            for (_, target) in qif.links() {
+                if let Target::Found(path, _) | Target::Stranger(path, _) = target {
+                    let components = path.components().filter(|component| *component != Component::CurDir);
+                    outcome.linked_paths.push(components.collect());
+                }
+            }
+        }
+        outcome
+    }
+}
+
+impl ModelViews for OpenModel {
+    fn text(&self) -> &str {
+        self.document.texts().first().copied().unwrap_or_default()
+    }
+
+    fn read_model(&self) -> Result<Model, Diagnostic> {
+        self.document.read_model()
+    }
+
+    fn read_data_set(&self) -> DataSet {
+        self.document.read_data_set()
+    }
+
+    fn read_documentation(&self) -> Documentation {
+        self.document.read_documentation()
+    }
+}

@@ -1,0 +1,95 @@
+//! This user's copies of the QIF schemas. They belong to the machine, not to a project's folder.
+
+use std::path::{Path, PathBuf};
+
+use hextag_diagnostic::Diagnostic;
+use hextag_xsd::{Cache, SchemaError, Schemas};
+
+use crate::codes;
+use crate::error::{Error, ErrorKind};
+
+/// One set of QIF schemas, for one version of QIF.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct SchemaSet {
+    /// The version of QIF, such as `3.0.0`.
+    pub version: Option<String>,
+    /// Its XML namespace.
+    pub namespace: String,
+    /// The schema file that includes the others.
+    pub root: String,
+    /// How many files it has.
+    pub files: usize,
+    /// What of it hextag does not validate.
+    pub notes: Vec<String>,
+}
+
+/// Compiles and keeps every set of QIF schemas in a folder, a zip or one `.xsd` file.
+///
+/// The schemas are DMSC's. hextag neither ships nor downloads them.
+///
+/// ```
+/// let error = hextag::install_schemas("no-such-folder").unwrap_err();
+/// assert_eq!(error.diagnostic().code(), "check/invalid-schema");
+/// ```
+pub fn install_schemas(source: impl AsRef<Path>) -> Result<Vec<SchemaSet>, Error> {
+    let schemas = Cache::new(schema_folder()?).install(source.as_ref()).map_err(schema_error)?;
+    Ok(schema_sets(&schemas))
+}
+
+/// The sets of QIF schemas that are installed.
+///
+/// ```
+/// for set in hextag::installed_schemas()? {
+///     println!("{}: {} files", set.namespace, set.files);
+/// }
+/// # Ok::<(), hextag::Error>(())
+/// ```
+pub fn installed_schemas() -> Result<Vec<SchemaSet>, Error> {
+    Ok(schema_sets(&open_schemas(None)?))
+}
+
+/// `HEXTAG_CACHE`, or else a folder in the user's local data, which cleaning a cache does not empty.
+pub fn schema_folder() -> Result<PathBuf, Error> {
+    if let Some(folder) = std::env::var_os("HEXTAG_CACHE").filter(|folder| !folder.is_empty()) {
+        return Ok(folder.into());
+    }
+    dirs::data_local_dir().map(|folder| folder.join("hextag")).ok_or_else(|| {
+        Error::new(ErrorKind::Io, codes::FOLDER_UNREADABLE, "this user has no folder for application data")
+            .with_advice("set the environment variable HEXTAG_CACHE to a folder for the schemas", [])
+    })
+}
+
+/// The schemas at `source`, or else those that are installed, which may be none.
+pub(super) fn open_schemas(source: Option<&Path>) -> Result<Schemas, Error> {
+    match (source, schema_folder()) {
+        (Some(source), folder) => Cache::new(folder?).open(source).map_err(schema_error),
+        (None, Ok(folder)) => Cache::new(folder).installed().map_err(schema_error),
+        (None, Err(_)) => Ok(Schemas::default()),
+    }
+}
+
+/// What a set is for, or what a document needs. Either the version or the namespace may be what differs.
+pub(super) fn describe_version(version: Option<&str>, namespace: &str) -> String {
+    let namespace = if namespace.is_empty() { "no namespace" } else { namespace };
+    format!("version {} ({namespace})", version.unwrap_or("unknown"))
+}
+
+fn schema_sets(schemas: &Schemas) -> Vec<SchemaSet> {
+    let as_public = |set: hextag_xsd::SchemaInfo| SchemaSet {
+        version: set.version,
+        namespace: set.namespace,
+        root: set.root,
+        files: set.files,
+        notes: set.notes,
+    };
+    schemas.list().into_iter().map(as_public).collect()
+}
+
+fn schema_error(error: SchemaError) -> Error {
+    let mut diagnostic = Diagnostic::error(codes::INVALID_SCHEMA, error.message.as_str());
+    if let Some(file) = &error.file {
+        diagnostic = diagnostic.in_file(file).at_line(error.line);
+    }
+    Error::from_diagnostic(ErrorKind::InvalidFile, diagnostic).with_source(error)
+}

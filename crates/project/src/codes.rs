@@ -1,0 +1,155 @@
+//! The codes of the library's own diagnostics. `docs/diagnostics.md` is generated from this file.
+#![cfg_attr(not(all(feature = "check", feature = "view")), allow(dead_code))]
+
+use hextag_diagnostic::Code;
+
+/// A file could not be read.
+pub const FILE_UNREADABLE: Code = Code::new("file/unreadable");
+/// A file or a folder could not be written.
+pub const FILE_UNWRITABLE: Code = Code::new("file/unwritable");
+/// A folder could not be opened or listed.
+pub const FOLDER_UNREADABLE: Code = Code::new("file/folder-unreadable");
+/// A ledger could not be locked against other writers.
+pub const LOCK_FAILED: Code = Code::new("file/lock-failed");
+/// A file is empty.
+pub const FILE_EMPTY: Code = Code::new("file/empty");
+/// A text file is not in an encoding that hextag reads.
+pub const FILE_ENCODING: Code = Code::new("file/encoding");
+/// A file begins with git's conflict markers.
+pub const MERGE_CONFLICT: Code = Code::new("file/merge-conflict");
+/// A file is in a format that hextag does not read, such as a CAD system's own.
+pub const UNSUPPORTED_FORMAT: Code = Code::new("file/unsupported-format");
+/// A TOML file is malformed, or has an unknown field.
+pub const INVALID_TOML: Code = Code::new("file/invalid-toml");
+/// A model was given where a ledger is needed.
+pub const LEDGER_NEEDED: Code = Code::new("file/ledger-needed");
+/// A ledger was given where a model is needed.
+pub const MODEL_NEEDED: Code = Code::new("file/model-needed");
+/// An output's extension is not one of the formats that can be written.
+pub const UNKNOWN_OUTPUT_FORMAT: Code = Code::new("file/unknown-output-format");
+/// An output would replace an input, a ledger, or a sheet that may be filled in.
+pub const WOULD_OVERWRITE: Code = Code::new("file/would-overwrite");
+
+/// An argument or an option has a value that is not allowed.
+pub const INVALID_VALUE: Code = Code::new("request/invalid-value");
+/// Two options contradict each other, or one does not apply.
+pub const CONFLICTING_OPTIONS: Code = Code::new("request/conflicting-options");
+/// An option had no effect.
+pub const OPTION_IGNORED: Code = Code::new("request/option-ignored");
+/// A tag, a UUID or a designator is misspelled.
+pub const DESIGNATOR_SYNTAX: Code = Code::new("request/designator-syntax");
+/// The tag of a whole characteristic is needed.
+pub const TAG_NEEDED: Code = Code::new("request/tag-needed");
+/// One serial number must be chosen.
+pub const SERIAL_NEEDED: Code = Code::new("request/serial-needed");
+/// An exclusion has no reason.
+pub const REASON_NEEDED: Code = Code::new("request/reason-needed");
+/// There is no such ledger.
+pub const UNKNOWN_LEDGER: Code = Code::new("request/unknown-ledger");
+/// There is no such tag.
+pub const UNKNOWN_TAG: Code = Code::new("request/unknown-tag");
+/// There is no such part in the assembly or the study.
+pub const UNKNOWN_PART: Code = Code::new("request/unknown-part");
+/// The model has no face with this id.
+pub const UNKNOWN_FACE: Code = Code::new("request/unknown-face");
+/// There is no such import in the results store.
+pub const UNKNOWN_IMPORT: Code = Code::new("request/unknown-import");
+/// There is no such exclusion in the results store.
+pub const UNKNOWN_EXCLUSION: Code = Code::new("request/unknown-exclusion");
+
+/// A model has no requirement that could be read.
+pub const NO_CHARACTERISTICS: Code = Code::new("model/no-characteristics");
+/// A report or a plan may lack requirements, because annotations could not be read.
+pub const UNREAD_ANNOTATIONS: Code = Code::new("model/unread-annotations");
+/// A model is not the one that the ledger was made from.
+pub const DIFFERENT_MODEL: Code = Code::new("model/different-model");
+/// A ledger's model is on another machine, which hextag never contacts.
+pub const REMOTE_MODEL: Code = Code::new("model/remote");
+/// A plan or a page was made without the ledger's model.
+pub const MODEL_UNAVAILABLE: Code = Code::new("model/unavailable");
+/// A new revision has so little in common with the old that it may be another part.
+pub const OTHER_PART: Code = Code::new("model/other-part");
+/// A model has no shape to mesh.
+pub const NO_SHAPE: Code = Code::new("model/no-shape");
+/// A face could not be meshed, or its mesh may be wrong.
+pub const FACE_NOT_MESHED: Code = Code::new("model/face-not-meshed");
+/// This build has no 3D page, because it was made without Node.js.
+pub const NO_PAGE_SCRIPT: Code = Code::new("model/no-page-script");
+
+/// Another process changed or created the ledger first.
+pub const LEDGER_CHANGED: Code = Code::new("edit/ledger-changed");
+/// A typed requirement may have been misread.
+pub const DOUBTFUL_CALLOUT: Code = Code::new("edit/doubtful-callout");
+/// A product requirement has neither a link nor a UUID.
+pub const UNTRACEABLE_REQUIREMENT: Code = Code::new("edit/untraceable-requirement");
+/// A characteristic was retired although the model still has it.
+pub const RETIRED_BUT_IN_MODEL: Code = Code::new("edit/retired-but-in-model");
+/// A release gave the part another revision than it had.
+pub const REVISION_RENAMED: Code = Code::new("edit/revision-renamed");
+
+/// A balloon list names no unit, so millimeters were assumed.
+pub const UNIT_ASSUMED: Code = Code::new("import/unit-assumed");
+/// A balloon list's title names another part or revision than the ledger.
+pub const LIST_FOR_OTHER_PART: Code = Code::new("import/other-part");
+/// A balloon list lacks balloons that an earlier one had.
+pub const BALLOONS_MISSING: Code = Code::new("import/balloons-missing");
+/// A row of an edited table cannot be applied to the ledger.
+pub const EDIT_REFUSED: Code = Code::new("import/edit-refused");
+/// Limits in an edited table differ from the ledger's, and were not imported.
+pub const EDITED_LIMITS_IGNORED: Code = Code::new("import/edited-limits-ignored");
+
+/// A folder has no model or ledger to check.
+pub const NO_FILES: Code = Code::new("check/no-files");
+/// There is no schema for a file's version of QIF.
+pub const NO_SCHEMA: Code = Code::new("check/no-schema");
+/// The QIF schemas could not be read or compiled.
+pub const INVALID_SCHEMA: Code = Code::new("check/invalid-schema");
+/// The selection of rules is empty, or has an unknown code.
+pub const INVALID_RULE_SELECTION: Code = Code::new("check/invalid-rule-selection");
+
+/// The results store is damaged, or is some other file.
+pub const STORE_DAMAGED: Code = Code::new("results/store-damaged");
+/// The results store was written by a newer hextag.
+pub const STORE_TOO_NEW: Code = Code::new("results/store-too-new");
+/// The database reported an error.
+pub const STORE_FAILED: Code = Code::new("results/store-failed");
+/// A results file has no measurements.
+pub const NO_MEASUREMENTS: Code = Code::new("results/no-measurements");
+/// The store has no results for the selection.
+pub const NO_RESULTS: Code = Code::new("results/none-selected");
+/// A results file states no serial number.
+pub const NO_SERIAL: Code = Code::new("results/no-serial");
+/// A serial number contradicts the file, or is used twice.
+pub const SERIAL_CONFLICT: Code = Code::new("results/serial-conflict");
+/// Some measurements match no tag, and are kept.
+pub const UNMATCHED_KEPT: Code = Code::new("results/unmatched");
+/// No stored measurement has a name that was mapped.
+pub const UNUSED_MAPPING: Code = Code::new("results/unused-mapping");
+/// Removing a file also removed measurements that another file has.
+pub const SHARED_MEASUREMENTS_REMOVED: Code = Code::new("results/shared-measurements-removed");
+/// Some characteristics have no sampling plan to judge a lot by.
+pub const NO_SAMPLING_PLAN: Code = Code::new("results/no-sampling-plan");
+
+/// A part in the report has failed.
+pub const PART_FAILED: Code = Code::new("report/part-failed");
+/// A part in the report is incomplete.
+pub const PART_INCOMPLETE: Code = Code::new("report/part-incomplete");
+/// A part has failed measurements that are in no row of the report.
+pub const UNMATCHED_FAILURE: Code = Code::new("report/unmatched-failure");
+/// A results file may be for another part or revision.
+pub const DOUBTFUL_RESULTS_FILE: Code = Code::new("report/doubtful-results-file");
+/// A partial inspection has no revision to build on, or nothing to list.
+pub const NO_BASELINE: Code = Code::new("report/no-baseline");
+/// The serial numbers of a component are not as many as the assembly has of it.
+pub const COMPONENT_COUNT_DIFFERS: Code = Code::new("report/component-count-differs");
+
+/// Two devices have the same name and serial number.
+pub const DUPLICATE_DEVICE: Code = Code::new("plan/duplicate-device");
+/// A device has no class that QIF knows, so it is never chosen.
+pub const UNKNOWN_DEVICE_CLASS: Code = Code::new("plan/unknown-device-class");
+/// An assembly's plan does not cover its components.
+pub const COMPONENTS_NOT_PLANNED: Code = Code::new("plan/components-not-planned");
+/// A step's method, device or points should be reviewed.
+pub const DOUBTFUL_PLAN_STEP: Code = Code::new("plan/doubtful-step");
+/// The plan does not settle how many parts to measure.
+pub const OPEN_SAMPLE_SIZE: Code = Code::new("plan/open-sample-size");

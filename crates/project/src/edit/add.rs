@@ -1,0 +1,198 @@
+//! Adding a requirement that a user types.
+
+use std::num::NonZeroU32;
+use std::path::Path;
+use std::sync::Arc;
+
+use hextag_callout::{Typed, parse_requirement};
+use hextag_diagnostic::Diagnostic;
+use hextag_ledger::Addition;
+use hextag_model::{self as model, Control, Feature, Kind, Requirement};
+
+use crate::characteristic::Characteristic;
+use crate::codes;
+use crate::designator::Designator;
+use crate::error::Error;
+use crate::faces::features_of_faces;
+use crate::ledger_guard::{LedgerEditor, LedgerGuard};
+use crate::length_unit::prevailing_length_unit;
+use crate::mesh::ModelMesh;
+use crate::project::Project;
+use crate::values::Unit;
+
+/// A requirement that the model does not state, for [`Project::add`].
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct NewRequirement {
+    content: Content,
+    /// Its tag, with any augmentations. By default, the next free tag.
+    pub designator: Option<String>,
+    /// Whether it gets a general tag: it is only referred to, and not verified.
+    pub is_general: bool,
+    /// How many times it is verified. By default, as its text says.
+    pub count: Option<NonZeroU32>,
+    /// The unit of its lengths. By default, that of most of the ledger's lengths.
+    pub unit: Option<Unit>,
+    /// The drawing or support document that states it.
+    pub document: Option<String>,
+    /// Where in that document it is stated.
+    pub clause: Option<String>,
+    /// The ids of the unread annotations that it stands for.
+    pub unread_annotations: Vec<String>,
+    /// The ids of the faces that it applies to. With a count, give one face for each instance.
+    pub faces: Vec<String>,
+}
+
+#[derive(Debug, Clone)]
+enum Content {
+    Callout(String),
+    NumberedNotes(Vec<(NonZeroU32, String)>),
+}
+
+impl NewRequirement {
+    /// A dimension or a frame, as it is typed. Any other text is a note, judged as pass or fail.
+    pub fn new(text: impl Into<String>) -> Self {
+        Self::with_content(Content::Callout(text.into()))
+    }
+
+    /// A group of notes under one tag. Each instance keeps its note's number.
+    pub fn numbered_notes(notes: Vec<(NonZeroU32, String)>) -> Self {
+        Self::with_content(Content::NumberedNotes(notes))
+    }
+
+    fn with_content(content: Content) -> Self {
+        Self {
+            content,
+            designator: None,
+            is_general: false,
+            count: None,
+            unit: None,
+            document: None,
+            clause: None,
+            unread_annotations: Vec::new(),
+            faces: Vec::new(),
+        }
+    }
+}
+
+/// What [`Project::add`] added.
+#[derive(Debug)]
+pub struct Added {
+    characteristic: model::Characteristic,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Added {
+    /// The new characteristic.
+    pub fn characteristic(&self) -> Characteristic<'_> {
+        Characteristic(&self.characteristic)
+    }
+
+    /// Where its text may have been misread.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}
+
+impl Project {
+    /// Adds a requirement that the model does not state. It stays through later revisions.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
+    /// let added = project.add("flange.hextag.json", &hextag::NewRequirement::new("12 ±0.2"))?;
+    /// assert_eq!(added.characteristic().tag(), "PC006");
+    ///
+    /// let instance = added.characteristic().instances().next().unwrap();
+    /// assert_eq!(instance.upper_limit(), Some("12.2".parse()?));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn add(&self, ledger: impl AsRef<Path>, requirement: &NewRequirement) -> Result<Added, Error> {
+        LedgerGuard::lock(self, ledger.as_ref())?.edit(|editor| {
+            let features = editor.mesh_and_find_faces(&requirement.faces)?;
+            editor.add_on_features(requirement, features)
+        })
+    }
+}
+
+impl LedgerEditor<'_> {
+    fn mesh_and_find_faces(&self, face_ids: &[String]) -> Result<Vec<Arc<Feature>>, Error> {
+        if face_ids.is_empty() {
+            return Ok(Vec::new());
+        }
+        let component = self.ledger.model.component.as_deref();
+        let model = self.project.open_tagged_model(&self.ledger, self.path, None)?;
+        let mesh = model.map(|model| ModelMesh::new(&model, component, None)).unwrap_or_default();
+        features_of_faces(&mesh.solids, face_ids)
+    }
+
+    /// `features` are those of the requirement's faces.
+    pub(crate) fn add_on_features(
+        &mut self,
+        requirement: &NewRequirement,
+        features: Vec<Arc<Feature>>,
+    ) -> Result<Added, Error> {
+        let mut addition = Addition {
+            is_general: requirement.is_general,
+            document: requirement.document.clone(),
+            clause: requirement.clause.clone(),
+            stands_for: requirement.unread_annotations.clone(),
+            faces: features,
+            count: 1,
+            ..Addition::default()
+        };
+        let mut warnings = Vec::new();
+        if let Some(text) = &requirement.designator {
+            let designator = Designator::parse(text)?;
+            addition.tag = designator.parsed.subject.and_then(|subject| subject.tag().cloned());
+            addition.augmentations = designator.parsed.augmentations;
+            warnings = designator.warnings;
+        }
+        match &requirement.content {
+            Content::Callout(text) => {
+                let callout = self.parse_callout(text, requirement.unit.as_ref())?;
+                // Most of what is typed here is meant as a note. Only figures may have been meant as limits.
+                let is_plain_note = callout.facets.first().is_some_and(|facet| facet.kind == Kind::Note)
+                    && !text.contains(['±', '⌀', 'Ø', '+']);
+                if !is_plain_note {
+                    let as_warning = |message| Diagnostic::warning(codes::DOUBTFUL_CALLOUT, message);
+                    warnings.extend(callout.doubts.into_iter().map(as_warning));
+                }
+                addition.facets = callout.facets;
+                addition.count = callout.count;
+            }
+            Content::NumberedNotes(notes) => {
+                for (number, text) in notes {
+                    addition.note_numbers.push(*number);
+                    addition.facets.push(Requirement::new(Kind::Note, Control::Text(text.clone())));
+                }
+            }
+        }
+        if addition.facets.is_empty() {
+            return Err(empty_requirement());
+        }
+        if let Some(count) = requirement.count {
+            addition.count = count.get() as usize;
+        }
+        let tag = self.ledger.add(addition).map_err(|refusal| Error::refused(self.path, refusal))?;
+        let index = self.index_of(&hextag_mbc::Subject::Reference(tag))?;
+        Ok(Added { characteristic: self.ledger.bill.characteristics[index].clone(), warnings })
+    }
+
+    fn parse_callout(&self, text: &str, unit: Option<&Unit>) -> Result<Typed, Error> {
+        if text.trim().is_empty() {
+            return Err(empty_requirement());
+        }
+        let unit = match (unit, prevailing_length_unit(&self.ledger)) {
+            (Some(unit), _) => unit.require_length()?,
+            (None, Some(unit)) => unit,
+            (None, None) => "mm".parse::<Unit>()?.0,
+        };
+        Ok(parse_requirement(text, &unit))
+    }
+}
+
+fn empty_requirement() -> Error {
+    Error::invalid_request(codes::INVALID_VALUE, "the requirement is empty")
+}

@@ -1,0 +1,65 @@
+//! Saying that unread annotations are not requirements.
+
+use std::path::Path;
+
+use crate::error::Error;
+use crate::ledger_guard::{LedgerEditor, LedgerGuard};
+use crate::project::Project;
+
+/// Which unread annotations [`Project::dismiss`] is about.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum UnreadSelection {
+    /// All that nobody has added or dismissed yet.
+    All,
+    /// Those with these ids.
+    Ids(Vec<String>),
+}
+
+/// What [`Project::dismiss`] did.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Dismissed {
+    /// The ids of the annotations that were dismissed.
+    pub annotation_ids: Vec<String>,
+    /// How many unread annotations are still open.
+    pub remaining: usize,
+}
+
+impl Project {
+    /// Records that unread annotations are not requirements, and why.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
+    /// let all = hextag::UnreadSelection::All;
+    /// let dismissed = project.dismiss("flange.hextag.json", &all, "checked against the drawing")?;
+    /// assert_eq!(dismissed.remaining, 0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn dismiss(
+        &self,
+        ledger: impl AsRef<Path>,
+        annotations: &UnreadSelection,
+        reason: &str,
+    ) -> Result<Dismissed, Error> {
+        LedgerGuard::lock(self, ledger.as_ref())?.edit(|editor| editor.dismiss(annotations, reason))
+    }
+}
+
+impl LedgerEditor<'_> {
+    pub fn dismiss(&mut self, annotations: &UnreadSelection, reason: &str) -> Result<Dismissed, Error> {
+        let annotation_ids = match annotations {
+            UnreadSelection::Ids(ids) => ids.clone(),
+            UnreadSelection::All => {
+                self.ledger.bill.open_unread().map(|unread| unread.annotation_id.clone()).collect()
+            }
+        };
+        if !annotation_ids.is_empty() {
+            let dismissed = self.ledger.dismiss(&annotation_ids, reason);
+            dismissed.map_err(|refusal| Error::refused(self.path, refusal))?;
+        }
+        Ok(Dismissed { annotation_ids, remaining: self.ledger.bill.open_unread().count() })
+    }
+}

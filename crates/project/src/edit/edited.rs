@@ -1,0 +1,90 @@
+//! Editing the one characteristic that a designator names.
+
+use std::path::Path;
+
+use hextag_diagnostic::Diagnostic;
+use hextag_mbc::Subject;
+use hextag_model as model;
+
+use crate::assembly::ledger_path_of_part;
+use crate::characteristic::Characteristic;
+use crate::codes;
+use crate::designator::Designator;
+use crate::error::Error;
+use crate::history::HistoryEvent;
+use crate::ledger_guard::{LedgerEditor, LedgerGuard};
+use crate::project::Project;
+
+/// A characteristic before and after an edit.
+#[derive(Debug)]
+pub struct Edited {
+    pub(super) before: model::Characteristic,
+    pub(super) after: model::Characteristic,
+    pub(super) event: Option<HistoryEvent>,
+    pub(super) warnings: Vec<Diagnostic>,
+}
+
+impl Edited {
+    /// The characteristic as it was.
+    pub fn before(&self) -> Characteristic<'_> {
+        Characteristic(&self.before)
+    }
+
+    /// The characteristic as it is now.
+    pub fn after(&self) -> Characteristic<'_> {
+        Characteristic(&self.after)
+    }
+
+    /// What it added to the ledger's history. `None` if it changed nothing.
+    pub fn event(&self) -> Option<&HistoryEvent> {
+        self.event.as_ref()
+    }
+
+    /// What a person should know of the edit.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}
+
+/// The tag, instance tag or UUID in a designator.
+pub(super) fn subject_of(designator: &Designator) -> Result<&Subject, Error> {
+    designator.parsed.subject.as_ref().ok_or_else(|| {
+        Error::invalid_request(codes::TAG_NEEDED, "the designator has no tag")
+            .with_advice("name the characteristic, as in `<PC007>`", [])
+    })
+}
+
+/// Refuses an instance tag. `why` says what belongs to the characteristic as a whole.
+pub(super) fn require_whole_characteristic(subject: &Subject, why: &str) -> Result<(), Error> {
+    if subject.extension().is_empty() {
+        return Ok(());
+    }
+    let message = format!("{} is an instance, but {why}", subject.label());
+    Err(Error::invalid_request(codes::TAG_NEEDED, message)
+        .with_advice("name the whole characteristic, as in `<PC007>`", []))
+}
+
+impl Project {
+    /// Runs `edit` on the ledger that has the designator's characteristic: the one at `path`, or
+    /// that of the assembly's component which the designator names.
+    pub(super) fn edit_characteristic(
+        &self,
+        path: &Path,
+        designator: &Designator,
+        edit: impl FnOnce(&mut LedgerEditor) -> Result<Edited, Error>,
+    ) -> Result<Edited, Error> {
+        subject_of(designator)?;
+        let path = match &designator.parsed.part {
+            Some(part) => ledger_path_of_part(&self.open_ledger(path)?, path, part)?,
+            None => path.to_owned(),
+        };
+        let mut edited = LedgerGuard::lock(self, &path)?.edit(|editor| {
+            let events_before = editor.ledger.history.len();
+            let edited = edit(editor)?;
+            let event = editor.ledger.history.get(events_before).map(|event| HistoryEvent::new(event, None));
+            Ok(Edited { event, ..edited })
+        })?;
+        edited.warnings.splice(0..0, designator.warnings.iter().cloned());
+        Ok(edited)
+    }
+}

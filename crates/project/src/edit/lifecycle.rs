@@ -1,0 +1,144 @@
+//! Retiring, restoring and renumbering a characteristic, and replacing its UUID (MBC 4.2.6).
+
+use std::path::Path;
+
+use hextag_diagnostic::Diagnostic;
+use hextag_model::Origin;
+
+use super::edited::{Edited, require_whole_characteristic, subject_of};
+use crate::codes;
+use crate::designator::{Designator, parse_tag};
+use crate::error::Error;
+use crate::ledger_guard::LedgerEditor;
+use crate::project::Project;
+
+impl Project {
+    /// Retires a characteristic, or one instance of an added one. Its number is never used again.
+    ///
+    /// `tag` is a tag, an instance tag or a UUID. Once it has been released, `reason` is required.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
+    /// let edited = project.retire("flange.hextag.json", "PC001", Some("ECO 114"))?;
+    /// assert_eq!(edited.after().state(), hextag::TagState::Retired);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn retire(&self, ledger: impl AsRef<Path>, tag: &str, reason: Option<&str>) -> Result<Edited, Error> {
+        let designator = Designator::parse(tag)?;
+        self.edit_characteristic(ledger.as_ref(), &designator, |editor| editor.retire(&designator, reason))
+    }
+
+    /// Brings back what was retired, under its old tag and UUID.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
+    /// project.retire("flange.hextag.json", "PC001", None)?;
+    /// let edited = project.restore("flange.hextag.json", "PC001", None)?;
+    /// assert_eq!(edited.after().state(), hextag::TagState::Draft);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn restore(&self, ledger: impl AsRef<Path>, tag: &str, reason: Option<&str>) -> Result<Edited, Error> {
+        let designator = Designator::parse(tag)?;
+        self.edit_characteristic(ledger.as_ref(), &designator, |editor| editor.restore(&designator, reason))
+    }
+
+    /// Gives a characteristic `new_tag`, or else the next free tag. The old one stays as an alias.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
+    /// let edited = project.renumber("flange.hextag.json", "PC005", Some("PC100"), None)?;
+    /// assert_eq!(edited.after().tag(), "PC100");
+    /// assert_eq!(edited.after().uuid(), edited.before().uuid());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn renumber(
+        &self,
+        ledger: impl AsRef<Path>,
+        tag: &str,
+        new_tag: Option<&str>,
+        reason: Option<&str>,
+    ) -> Result<Edited, Error> {
+        let new_tag = new_tag.map(parse_tag).transpose()?;
+        let designator = parse_characteristic_name(tag)?;
+        self.edit_characteristic(ledger.as_ref(), &designator, |editor| {
+            let index = editor.index_of(subject_of(&designator)?)?;
+            let ledger = &mut editor.ledger;
+            let before = ledger.bill.characteristics[index].clone();
+            let new_tag = ledger
+                .renumber(index, new_tag, reason)
+                .map_err(|refusal| Error::refused(editor.path, refusal))?;
+            let new_index = ledger.bill.position(&new_tag).unwrap_or(index);
+            let after = ledger.bill.characteristics[new_index].clone();
+            Ok(Edited { before, after, event: None, warnings: Vec::new() })
+        })
+    }
+
+    /// Gives a characteristic `new_uuid`, or else a random one. The old one stays as an alias.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
+    /// let edited = project.replace_uuid("flange.hextag.json", "PC005", None, None)?;
+    /// assert!(edited.after().aliases().contains(&edited.before().uuid().as_str()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn replace_uuid(
+        &self,
+        ledger: impl AsRef<Path>,
+        tag: &str,
+        new_uuid: Option<&str>,
+        reason: Option<&str>,
+    ) -> Result<Edited, Error> {
+        let parse_uuid = |text: &str| text.parse().map_err(|error| Error::syntax(text, error));
+        let new_uuid = new_uuid.map(parse_uuid).transpose()?;
+        let designator = parse_characteristic_name(tag)?;
+        self.edit_characteristic(ledger.as_ref(), &designator, |editor| {
+            let index = editor.index_of(subject_of(&designator)?)?;
+            let before = editor.ledger.bill.characteristics[index].clone();
+            let replaced = editor.ledger.replace_uuid(index, new_uuid, reason);
+            replaced.map_err(|refusal| Error::refused(editor.path, refusal))?;
+            let after = editor.ledger.bill.characteristics[index].clone();
+            Ok(Edited { before, after, event: None, warnings: Vec::new() })
+        })
+    }
+}
+
+fn parse_characteristic_name(text: &str) -> Result<Designator, Error> {
+    let designator = Designator::parse(text)?;
+    require_whole_characteristic(subject_of(&designator)?, "an instance's number stays with its feature")?;
+    Ok(designator)
+}
+
+impl LedgerEditor<'_> {
+    pub fn retire(&mut self, designator: &Designator, reason: Option<&str>) -> Result<Edited, Error> {
+        let subject = subject_of(designator)?;
+        let index = self.index_of(subject)?;
+        let before = self.ledger.bill.characteristics[index].clone();
+        let retired = self.ledger.retire(index, subject.extension(), reason);
+        retired.map_err(|refusal| Error::refused(self.path, refusal))?;
+        let after = self.ledger.bill.characteristics[index].clone();
+        let mut warnings = Vec::new();
+        if !after.is_active() && after.origin == Origin::Model {
+            let message = format!("<{}> is retired, but the model still has this requirement", after.tag);
+            warnings.push(Diagnostic::warning(codes::RETIRED_BUT_IN_MODEL, message));
+        }
+        Ok(Edited { before, after, event: None, warnings })
+    }
+
+    pub fn restore(&mut self, designator: &Designator, reason: Option<&str>) -> Result<Edited, Error> {
+        let subject = subject_of(designator)?;
+        let index = self.index_of(subject)?;
+        let before = self.ledger.bill.characteristics[index].clone();
+        let restored = self.ledger.restore(index, subject.extension(), reason);
+        restored.map_err(|refusal| Error::refused(self.path, refusal))?;
+        let after = self.ledger.bill.characteristics[index].clone();
+        Ok(Edited { before, after, event: None, warnings: Vec::new() })
+    }
+}

@@ -1,0 +1,110 @@
+//! Saving a ledger's tagged QIF, or its model's mesh.
+
+use std::path::{Path, PathBuf};
+
+use hextag_diagnostic::Diagnostic;
+use hextag_files::folder_of;
+use hextag_report::{write_glb, write_stl};
+
+use crate::bill::Bill;
+use crate::codes;
+use crate::error::{Error, ErrorKind};
+use crate::mesh::ModelMesh;
+use crate::model_file::OpenModel;
+use crate::output::output_format;
+use crate::project::Project;
+use crate::tagged_model::BillWithModel;
+
+/// Options for [`Project::export`].
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// Where the ledger's model is, if it has moved.
+    pub model: Option<PathBuf>,
+    /// How far a mesh may be from the faces, in millimeters. By default, 0.05% of the part's diagonal.
+    pub mesh_tolerance: Option<f64>,
+}
+
+/// What [`Project::export`] wrote.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Exported {
+    /// The bill that the file has. `None` for a mesh, which has no characteristics.
+    pub bill: Option<Bill>,
+    /// What the file lacks, or has in another form than the ledger.
+    pub warnings: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum ExportFormat {
+    Qif,
+    Stl,
+    Glb,
+}
+
+impl Project {
+    /// Writes the tagged QIF for a ledger or a model, or its mesh if `output` ends with `.stl` or `.glb`.
+    ///
+    /// A ledger's model must be unchanged since it was tagged.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
+    /// project.set("flange.hextag.json", "<PC001> >CR:S>", &Default::default())?;
+    /// let exported = project.export("flange.hextag.json", "for-supplier.qif", &Default::default())?;
+    /// assert!(exported.warnings.is_empty());
+    ///
+    /// // The file carries the tags and their augmentations without the ledger.
+    /// let bill = project.open_bill("for-supplier.qif")?;
+    /// assert_eq!(bill.characteristics().next().unwrap().designator(), "<PC001> >CR:S>");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn export(
+        &self,
+        source: impl AsRef<Path>,
+        output: impl AsRef<Path>,
+        options: &ExportOptions,
+    ) -> Result<Exported, Error> {
+        use ExportFormat::{Glb, Qif, Stl};
+        let (source, output) = (source.as_ref(), output.as_ref());
+        let format = output_format(output, &[("qif", Qif), ("xml", Qif), ("stl", Stl), ("glb", Glb)])?;
+        if options.mesh_tolerance.is_some_and(|tolerance| !tolerance.is_normal() || tolerance < 0.0) {
+            let message = "the mesh tolerance must be a number above 0";
+            return Err(Error::invalid_request(codes::INVALID_VALUE, message));
+        }
+        let BillWithModel { bill, model } =
+            self.open_bill_with_model(source, options.model.as_deref(), folder_of(output))?;
+        let model = model?;
+        if format == Qif {
+            let (file, warnings) =
+                self.stage_tagged_qif(model.as_ref(), &bill.ledger, output, &[source])?;
+            file.commit()?;
+            return Ok(Exported { bill: Some(bill), warnings });
+        }
+        let mesh = mesh_for_export(&bill, model.as_ref(), options.mesh_tolerance)?;
+        let inputs = model.as_ref().map(OpenModel::paths).unwrap_or_default();
+        self.save_output(output, &inputs, |out| {
+            if format == Stl { write_stl(&mesh.solids, out) } else { write_glb(&mesh.solids, out) }
+        })?;
+        Ok(Exported { bill: None, warnings: mesh.warnings })
+    }
+}
+
+/// A mesh that has at least one triangle.
+fn mesh_for_export(
+    bill: &Bill,
+    model: Option<&OpenModel>,
+    deviation: Option<f64>,
+) -> Result<ModelMesh, Error> {
+    let component = bill.ledger.model.component.as_deref();
+    let mesh = model.map(|model| ModelMesh::new(model, component, deviation)).unwrap_or_default();
+    if mesh.solids.iter().any(|solid| solid.triangle_count() > 0) {
+        return Ok(mesh);
+    }
+    let mut message = "the model has no shape to mesh".to_owned();
+    if let Some(warning) = mesh.warnings.first() {
+        message += &format!(": {}", warning.message());
+    }
+    Err(Error::new(ErrorKind::InvalidFile, codes::NO_SHAPE, message).in_file(&bill.model_path))
+}

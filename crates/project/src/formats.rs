@@ -1,0 +1,25 @@
+//! The formats that hextag reads. A new one is a module here and a line in one of these lists.
+
+pub(crate) mod model_reader;
+#[cfg(feature = "inspection")]
+mod qdas;
+pub(crate) mod qif;
+#[cfg(feature = "inspection")]
+pub(crate) mod results_reader;
+mod step;
+#[cfg(feature = "inspection")]
+mod table;
+
+/// The first that recognizes a file reads it.
+pub(crate) const MODEL_READERS: &[&dyn model_reader::ModelReader] =
+    &[&step::StepReader, &qif::QifReader];
+
+/// The first that recognizes a file reads it. A table has no signature, so it comes last.
+#[cfg(feature = "inspection")]
+pub(crate) const RESULTS_READERS: &[&dyn results_reader::ResultsReader] =
+    &[&qif::QifReader, &qdas::QdasReader, &table::TableReader];
+
+/// In a folder, only files with these endings are taken for models.
+pub fn model_file_endings() -> Vec<&'static str> {
+    MODEL_READERS.iter().flat_map(|reader| reader.file_endings()).copied().collect()
+}

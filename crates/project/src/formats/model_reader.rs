@@ -1,0 +1,56 @@
+//! What a format of models implements.
+
+use std::path::Path;
+
+use hextag_diagnostic::Diagnostic;
+use hextag_files::Files;
+use hextag_model::presentation::Presentation;
+use hextag_model::{DataSet, Documentation, Model, Shape};
+
+pub(crate) trait ModelReader {
+    /// In lower case, with the dot. They only matter in a folder: a named file is told by its content.
+    fn file_endings(&self) -> &'static [&'static str];
+
+    fn recognizes(&self, bytes: &[u8]) -> bool;
+
+    /// `files` is for the documents that this one links to.
+    fn open(
+        &self,
+        path: &Path,
+        bytes: Vec<u8>,
+        files: &dyn Files,
+    ) -> Result<Box<dyn ModelDocument>, Diagnostic>;
+}
+
+/// An open model file. Each view of it is read only when it is asked for, so that a list of
+/// characteristics does not pay for geometry.
+pub(crate) trait ModelDocument: Send {
+    /// The format's name in a tagged QIF's header, such as `STEP`.
+    fn format_name(&self) -> &'static str;
+
+    fn read_model(&self) -> Result<Model, Diagnostic>;
+
+    fn read_shape(&self) -> Shape;
+
+    #[cfg_attr(not(feature = "view"), expect(dead_code))]
+    fn read_presentation(&self) -> Presentation;
+
+    #[cfg_attr(not(any(feature = "view", feature = "check")), expect(dead_code))]
+    fn read_data_set(&self) -> DataSet;
+
+    #[cfg_attr(not(feature = "check"), expect(dead_code))]
+    fn read_documentation(&self) -> Documentation;
+
+    /// The decoded text of this file, then of each that it links to. A ledger keeps their hashes.
+    fn texts(&self) -> Vec<&str>;
+
+    fn linked_paths(&self) -> Vec<&Path> {
+        Vec::new()
+    }
+
+    /// Tags are spliced into a QIF document, and QIF has rules of its own. For any other format the
+    /// tagged QIF is composed from the bill.
+    fn as_qif(&self) -> Option<&hextag_qif::Source> {
+        None
+    }
+}

@@ -1,0 +1,39 @@
+//! Results in Q-DAS's ASCII transfer format.
+
+use std::path::{Path, PathBuf};
+
+use hextag_diagnostic::Diagnostic;
+use hextag_files::Files;
+use hextag_model::Results;
+
+use super::results_reader::{ResultsInput, ResultsReader};
+
+pub(crate) struct QdasReader;
+
+impl ResultsReader for QdasReader {
+    fn file_endings(&self) -> &'static [&'static str] {
+        &[".dfq", ".dfx"]
+    }
+
+    /// A part's description may be in a `.dfd` file, and its values in a `.dfx` of the same name.
+    fn split_files(&self, path: &Path, files: &dyn Files) -> Option<Vec<PathBuf>> {
+        const EXTENSIONS: [&str; 2] = ["dfd", "dfx"];
+        let extension = path.extension()?;
+        if !EXTENSIONS.iter().any(|name| extension.eq_ignore_ascii_case(name)) {
+            return None;
+        }
+        let find_in_either_case = |extension: &str| {
+            let paths = [extension, &extension.to_uppercase()].map(|name| path.with_extension(name));
+            paths.into_iter().find(|path| files.is_file(path))
+        };
+        EXTENSIONS.into_iter().map(find_in_either_case).collect()
+    }
+
+    fn recognizes(&self, bytes: &[u8]) -> bool {
+        hextag_machines::is_qdas(bytes)
+    }
+
+    fn read(&self, input: ResultsInput) -> Result<Results, Diagnostic> {
+        Ok(hextag_machines::read_qdas(&input.bytes, input.options)?)
+    }
+}

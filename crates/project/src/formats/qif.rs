@@ -1,0 +1,96 @@
+//! QIF models and QIF results.
+
+use std::path::Path;
+
+use hextag_diagnostic::Diagnostic;
+use hextag_files::Files;
+use hextag_model::presentation::Presentation;
+use hextag_model::{DataSet, Documentation, Model, Shape};
+
+use super::model_reader::{ModelDocument, ModelReader};
+#[cfg(feature = "inspection")]
+use super::results_reader::{ResultsInput, ResultsReader};
+
+pub(crate) struct QifReader;
+
+/// Whether a file begins with `<`, in UTF-8 or UTF-16, with or without a byte-order mark.
+pub(crate) fn is_markup(bytes: &[u8]) -> bool {
+    bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<')
+}
+
+impl ModelReader for QifReader {
+    fn file_endings(&self) -> &'static [&'static str] {
+        &[".qif"]
+    }
+
+    fn recognizes(&self, bytes: &[u8]) -> bool {
+        is_markup(bytes)
+    }
+
+    fn open(
+        &self,
+        path: &Path,
+        bytes: Vec<u8>,
+        files: &dyn Files,
+    ) -> Result<Box<dyn ModelDocument>, Diagnostic> {
+        Ok(Box::new(hextag_qif::Source::open(path, bytes, files)?))
+    }
+}
+
+impl ModelDocument for hextag_qif::Source {
+    fn format_name(&self) -> &'static str {
+        "QIF"
+    }
+
+    fn read_model(&self) -> Result<Model, Diagnostic> {
+        Ok(hextag_qif::read(self)?)
+    }
+
+    fn read_shape(&self) -> Shape {
+        hextag_qif::shape(self)
+    }
+
+    fn read_presentation(&self) -> Presentation {
+        hextag_qif::presentation(self)
+    }
+
+    fn read_data_set(&self) -> DataSet {
+        hextag_qif::data_set(self)
+    }
+
+    fn read_documentation(&self) -> Documentation {
+        hextag_qif::documentation(self)
+    }
+
+    fn texts(&self) -> Vec<&str> {
+        hextag_qif::Source::texts(self).collect()
+    }
+
+    fn linked_paths(&self) -> Vec<&Path> {
+        self.paths().skip(1).collect()
+    }
+
+    fn as_qif(&self) -> Option<&hextag_qif::Source> {
+        Some(self)
+    }
+}
+
+#[cfg(feature = "inspection")]
+impl ResultsReader for QifReader {
+    fn file_endings(&self) -> &'static [&'static str] {
+        &[".qif", ".xml"]
+    }
+
+    /// A table's first cell may be a tag such as `<PC001>`, so a `<` alone is not enough.
+    fn recognizes(&self, bytes: &[u8]) -> bool {
+        const SEARCHED_CHARACTERS: usize = 2000;
+        let visible = bytes.iter().copied().filter(u8::is_ascii_graphic);
+        let start: Vec<u8> = visible.take(SEARCHED_CHARACTERS).collect();
+        is_markup(bytes) && start.windows(4).any(|word| word == b"?xml" || word == b"QIFD")
+    }
+
+    fn read(&self, input: ResultsInput) -> Result<hextag_model::Results, Diagnostic> {
+        let source = hextag_qif::Source::open(input.path, input.bytes, input.files)?;
+        Ok(hextag_qif::results(&source)?)
+    }
+}

@@ -1,0 +1,37 @@
+//! What a format of measurement results implements.
+
+use std::path::{Path, PathBuf};
+
+use hextag_diagnostic::Diagnostic;
+use hextag_files::Files;
+use hextag_model::Results;
+use hextag_table::ResultOptions;
+
+pub(crate) struct ResultsInput<'a> {
+    pub path: &'a Path,
+    pub bytes: Vec<u8>,
+    /// For the documents that this one links to.
+    pub files: &'a dyn Files,
+    pub options: &'a ResultOptions,
+}
+
+pub(crate) trait ResultsReader {
+    /// In lower case, with the dot. They only matter in a folder: a named file is told by its content.
+    fn file_endings(&self) -> &'static [&'static str];
+
+    /// For a format that splits one report over several files: all of those that `path` is one of,
+    /// in the order in which they are joined and read.
+    fn split_files(&self, _path: &Path, _files: &dyn Files) -> Option<Vec<PathBuf>> {
+        None
+    }
+
+    fn recognizes(&self, bytes: &[u8]) -> bool;
+
+    fn read(&self, input: ResultsInput) -> Result<Results, Diagnostic>;
+
+    /// Whether an error from [`Self::read`] only says that the file is something other than results.
+    /// In a folder, such a file is skipped.
+    fn means_no_results(&self, _error: &Diagnostic) -> bool {
+        false
+    }
+}

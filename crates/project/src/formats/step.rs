@@ -1,0 +1,61 @@
+//! STEP AP242 models.
+
+use std::path::Path;
+
+use hextag_diagnostic::Diagnostic;
+use hextag_files::Files;
+use hextag_model::presentation::Presentation;
+use hextag_model::{DataSet, Documentation, Model, Shape};
+
+use super::model_reader::{ModelDocument, ModelReader};
+
+pub(crate) struct StepReader;
+
+impl ModelReader for StepReader {
+    fn file_endings(&self) -> &'static [&'static str] {
+        &[".stp", ".step", ".stpz", ".p21"]
+    }
+
+    fn recognizes(&self, bytes: &[u8]) -> bool {
+        hextag_step::is_step(bytes)
+    }
+
+    fn open(
+        &self,
+        _path: &Path,
+        bytes: Vec<u8>,
+        _files: &dyn Files,
+    ) -> Result<Box<dyn ModelDocument>, Diagnostic> {
+        Ok(Box::new(hextag_step::Source::open(bytes)?))
+    }
+}
+
+impl ModelDocument for hextag_step::Source {
+    fn format_name(&self) -> &'static str {
+        "STEP"
+    }
+
+    fn read_model(&self) -> Result<Model, Diagnostic> {
+        Ok(hextag_step::read(self)?)
+    }
+
+    fn read_shape(&self) -> Shape {
+        hextag_step::shape(self)
+    }
+
+    fn read_presentation(&self) -> Presentation {
+        hextag_step::presentation(self)
+    }
+
+    fn read_data_set(&self) -> DataSet {
+        hextag_step::data_set(self)
+    }
+
+    fn read_documentation(&self) -> Documentation {
+        hextag_step::documentation(self)
+    }
+
+    fn texts(&self) -> Vec<&str> {
+        vec![self.text()]
+    }
+}

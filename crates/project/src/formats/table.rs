@@ -1,0 +1,26 @@
+//! Results in CSV files and workbooks.
+
+use hextag_diagnostic::Diagnostic;
+use hextag_model::Results;
+
+use super::results_reader::{ResultsInput, ResultsReader};
+
+pub(crate) struct TableReader;
+
+impl ResultsReader for TableReader {
+    fn file_endings(&self) -> &'static [&'static str] {
+        &[".csv", ".tsv", ".txt", ".xlsx", ".xlsm"]
+    }
+
+    fn recognizes(&self, _bytes: &[u8]) -> bool {
+        true
+    }
+
+    fn read(&self, input: ResultsInput) -> Result<Results, Diagnostic> {
+        Ok(hextag_table::read_results(&input.bytes, input.options)?)
+    }
+
+    fn means_no_results(&self, error: &Diagnostic) -> bool {
+        error.is(hextag_table::codes::NO_RESULTS)
+    }
+}

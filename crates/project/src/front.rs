@@ -1,0 +1,25 @@
+//! What hextag's own fronts need beyond the promised API. The `hextag` package exports none of it.
+
+pub use hextag_diagnostic::{Action, ActionWording, Advice, Code, counted, list_some, printable};
+pub use hextag_files::{FileKind, Files, folder_of};
+pub use hextag_report::{Table, write_json};
+
+#[cfg(feature = "check")]
+pub use crate::check::{report::check_findings_file_name, schemas::schema_folder};
+pub use crate::designator::{CodeList, DesignatorCodes, designator_codes};
+pub use crate::formats::model_file_endings;
+#[cfg(feature = "inspection")]
+pub use crate::inspection::{
+    add_results::add_results_with, list_results::write_results_json,
+    measurement::write_measurement_history,
+};
+pub use crate::ledger_guard::{LedgerEditor, LedgerGuard};
+pub use crate::model_file::sha256_hex;
+pub use crate::paths::{
+    LEDGER_SUFFIX, TAGGED_QIF_SUFFIX, beside, has_ledger_name, ledger_path_for, ledger_stem,
+    tagged_qif_path,
+};
+pub use crate::render::{DiagnosticJson, ToJson, WriteText};
+pub use crate::revise::check_change_report_name;
+#[cfg(feature = "view")]
+pub use crate::view::require_page_script;

@@ -1,0 +1,163 @@
+//! Importing a table into a ledger: a balloon list, an edited bill, or a list of product requirements.
+
+mod balloon_list;
+mod edited_bill;
+mod options;
+
+use std::path::Path;
+
+use hextag_diagnostic::Diagnostic;
+use hextag_files::folder_of;
+use hextag_ledger::{Action, Ledger, Numbering, ProductRequirement};
+use hextag_mbc::Tag;
+use hextag_table::{SourceRequirement, Table};
+
+use crate::bill::Bill;
+use crate::characteristic::Characteristic;
+use crate::codes;
+use crate::error::{Error, ErrorKind};
+use crate::history::HistoryEvent;
+use crate::ledger_guard::LedgerEditor;
+use crate::length_unit::prevailing_length_unit;
+use crate::paths::{LEDGER_SUFFIX, has_ledger_name};
+use crate::project::Project;
+pub use options::ImportOptions;
+
+/// What [`Project::import`] did, or would do in a dry run.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Imported {
+    /// The bill after the import.
+    pub bill: Bill,
+    /// What it added to the ledger's history. This is empty if the ledger already had everything.
+    pub events: Vec<HistoryEvent>,
+    /// Whether the ledger was saved.
+    pub is_written: bool,
+    /// What a person should look at in the table.
+    pub warnings: Vec<Diagnostic>,
+    added_tags: Vec<Tag>,
+}
+
+impl Imported {
+    /// The characteristics that a balloon list added.
+    pub fn added(&self) -> Vec<Characteristic<'_>> {
+        let bill = &self.bill.ledger.bill;
+        let indexes = self.added_tags.iter().filter_map(|tag| bill.position(tag));
+        indexes.map(|index| Characteristic(&bill.characteristics[index])).collect()
+    }
+}
+
+impl Project {
+    /// Imports a balloon list, an edited bill, or a list of product requirements, from CSV, xlsx or ReqIF.
+    ///
+    /// The table's headings say which it is. A balloon list starts the ledger if there is none.
+    /// All of the table goes in, or none of it.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// std::fs::write(folder.path().join("list.csv"), "Balloon,Requirement\n1,12 ±0.2\n2,R3 MAX\n")?;
+    /// let mut options = hextag::ImportOptions::default();
+    /// options.unit = Some("mm".parse()?);
+    /// let imported = project.import("bracket.hextag.json", "list.csv", &options)?;
+    /// assert_eq!(imported.added().len(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn import(
+        &self,
+        ledger: impl AsRef<Path>,
+        table: impl AsRef<Path>,
+        options: &ImportOptions,
+    ) -> Result<Imported, Error> {
+        let path = ledger.as_ref();
+        let files = self.files();
+        if !files.exists(path) && !has_ledger_name(path) {
+            return Err(Error::not_found(codes::UNKNOWN_LEDGER, "there is no such ledger")
+                .in_file(path)
+                .with_advice(format!("to start a new one, end its name with {LEDGER_SUFFIX}"), []));
+        }
+        // A folder that does not exist yet is created only once the table has been read.
+        let mut lock = None;
+        if !options.is_dry_run && files.exists(folder_of(path)) {
+            lock = Some(self.lock_ledger(path)?);
+        }
+        let ledger =
+            if files.exists(path) { self.open_ledger(path)? } else { Ledger::empty(Numbering::default()) };
+        let events_before = ledger.history.len();
+        let mut editor = LedgerEditor { project: self, path, ledger };
+        let warnings = editor.import(table.as_ref(), options)?;
+        let ledger = editor.ledger;
+
+        let new_events = &ledger.history[events_before..];
+        let is_written = !options.is_dry_run && !new_events.is_empty();
+        if is_written {
+            let _lock = match lock {
+                Some(lock) => lock,
+                None => self.lock_in_new_folder(path)?,
+            };
+            self.stage_ledger(&ledger, path)?.commit()?;
+        }
+        let mut added_tags = Vec::new();
+        for event in new_events {
+            if let Action::Import { added, .. } = &event.action {
+                added_tags.extend_from_slice(added);
+            }
+        }
+        let events = new_events.iter().map(|event| HistoryEvent::new(event, None)).collect();
+        let bill = self.bill_from_ledger(ledger, path)?;
+        Ok(Imported { bill, events, is_written, warnings, added_tags })
+    }
+
+    fn lock_in_new_folder(&self, ledger_path: &Path) -> Result<hextag_files::FileLock, Error> {
+        self.create_folder(folder_of(ledger_path))?;
+        let lock = self.lock_ledger(ledger_path)?;
+        if self.files().exists(ledger_path) {
+            let message = "another process has just created this ledger";
+            return Err(Error::new(ErrorKind::Conflict, codes::LEDGER_CHANGED, message)
+                .in_file(ledger_path)
+                .with_advice("import the table again", []));
+        }
+        Ok(lock)
+    }
+}
+
+impl LedgerEditor<'_> {
+    /// Returns the warnings.
+    pub fn import(&mut self, table_path: &Path, options: &ImportOptions) -> Result<Vec<Diagnostic>, Error> {
+        let unit = match &options.unit {
+            Some(unit) => Some(unit.require_length()?),
+            None => prevailing_length_unit(&self.ledger),
+        };
+        let bytes = self.project.read_file(table_path)?;
+        let table = if hextag_reqif::is_reqif(&bytes) {
+            hextag_reqif::read_requirements(bytes).map(Table::Requirements).map_err(Diagnostic::from)
+        } else {
+            hextag_table::read(bytes, unit.as_ref()).map_err(Diagnostic::from)
+        };
+        match table.map_err(|error| Error::invalid_file(table_path, error))? {
+            Table::Balloons(list) => self.import_balloon_list(list, table_path, options),
+            _ if self.ledger.history.is_empty() => {
+                let message = "there is no such ledger, and only a balloon list can start one";
+                Err(Error::not_found(codes::UNKNOWN_LEDGER, message).in_file(self.path))
+            }
+            Table::Edits(edits) => self.import_edited_bill(&edits, table_path),
+            Table::Requirements(requirements) => {
+                self.import_product_requirements(requirements, table_path);
+                Ok(Vec::new())
+            }
+        }
+    }
+
+    fn import_product_requirements(&mut self, rows: Vec<SourceRequirement>, table_path: &Path) {
+        let file_name = table_path.file_name().unwrap_or_default().to_string_lossy();
+        let mut requirements = Vec::new();
+        for SourceRequirement { id, text, mut link, uuid, .. } in rows {
+            // The file itself is where a requirement with no link of its own is found (MBC 7.3).
+            if link.is_none() && uuid.is_none() {
+                link = Some(format!("{file_name}#{id}"));
+            }
+            requirements.push(ProductRequirement { id, text, link, uuid });
+        }
+        self.ledger.list_requirements(requirements, &file_name);
+    }
+}

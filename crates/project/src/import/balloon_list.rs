@@ -1,0 +1,85 @@
+//! Importing a drawing's balloon list.
+
+use std::path::Path;
+
+use hextag_diagnostic::{Action, Diagnostic, list_some};
+use hextag_ledger::{Import, ListSource};
+use hextag_mbc::Tag;
+use hextag_model::Part;
+use hextag_table::Balloons;
+
+use super::options::ImportOptions;
+use crate::codes;
+use crate::error::{Error, warnings_in};
+use crate::ledger_guard::LedgerEditor;
+
+const MAX_LISTED_TAGS: usize = 20;
+
+impl LedgerEditor<'_> {
+    /// Returns the warnings.
+    pub(super) fn import_balloon_list(
+        &mut self,
+        Balloons { model, assumed_unit }: Balloons,
+        table_path: &Path,
+        options: &ImportOptions,
+    ) -> Result<Vec<Diagnostic>, Error> {
+        let mut warnings = Vec::new();
+        if assumed_unit {
+            let message = "the table names no unit, so its lengths were read as millimeters";
+            warnings.push(
+                Diagnostic::warning(codes::UNIT_ASSUMED, message)
+                    .with_advice("if they are not, specify the unit", [Action::SetUnit]),
+            );
+        }
+        warnings.extend(self.update_part(&model.part, options));
+
+        let source = ListSource {
+            file: &table_path.file_name().unwrap_or_default().to_string_lossy(),
+            document: options.document.as_deref(),
+            may_change: options.allows_update,
+        };
+        let Import { ledger, missing, warnings: row_warnings } =
+            self.ledger.import(model, &source).map_err(|refusal| Error::refused(table_path, refusal))?;
+        self.ledger = ledger;
+        warnings.extend(row_warnings);
+        warnings.extend(missing_balloons_warning(&missing).map(|warning| warning.in_file(self.path)));
+        Ok(warnings_in(table_path, warnings))
+    }
+
+    /// Sets the part's number, name and revision: the user's, or else the ledger's, or else those
+    /// in the list's title rows. Returns a warning if the title rows contradict the result.
+    fn update_part(&mut self, titled: &Part, options: &ImportOptions) -> Option<Diagnostic> {
+        let stored = &self.ledger.bill.part;
+        // Where there is a model, the part's revision is the model's.
+        let is_new_revision = options.allows_update && self.ledger.model.path.is_empty();
+        let new_revision = if is_new_revision { &titled.revision } else { &None };
+        let first_of = |values: &[&Option<String>]| values.iter().find_map(|&value| value.clone());
+        let part = Part {
+            number: first_of(&[&options.part_number, &stored.number, &titled.number]),
+            name: first_of(&[&options.part_name, &stored.name, &titled.name]),
+            revision: first_of(&[&options.revision, new_revision, &stored.revision, &titled.revision]),
+            ..Part::default()
+        };
+        let warning = contradiction("part", &titled.number, &part.number)
+            .or_else(|| contradiction("revision", &titled.revision, &part.revision));
+        self.ledger.describe(part);
+        warning
+    }
+}
+
+fn contradiction(field: &str, in_list: &Option<String>, in_ledger: &Option<String>) -> Option<Diagnostic> {
+    let (in_list, in_ledger) = (in_list.as_ref()?, in_ledger.as_ref()?);
+    let message = format!("the list is for {field} {in_list}, but the ledger is for {field} {in_ledger}");
+    (in_list != in_ledger).then(|| Diagnostic::warning(codes::LIST_FOR_OTHER_PART, message))
+}
+
+/// A list may be partial, so the balloons that it lacks are only named.
+fn missing_balloons_warning(missing: &[Tag]) -> Option<Diagnostic> {
+    let first_tag = missing.first()?.to_string();
+    let tags = list_some(missing.iter().map(|tag| format!("<{tag}>")), MAX_LISTED_TAGS);
+    let message = format!("an earlier list had balloons that this one lacks, and they were kept: {tags}");
+    Some(Diagnostic::warning(codes::BALLOONS_MISSING, message).with_advice(
+        "retire each one that the drawing no longer has",
+        [Action::Retire { tag: first_tag }],
+    ))
+}

@@ -1,0 +1,23 @@
+//! What a user says about a table that is imported.
+
+use crate::values::Unit;
+
+/// Options for [`Project::import`](crate::Project::import).
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct ImportOptions {
+    /// The unit of lengths that name none. By default, that of the ledger's lengths, or else millimeters.
+    pub unit: Option<Unit>,
+    /// The drawing that the balloons are on. By default, the table's file name.
+    pub document: Option<String>,
+    /// The part's number, whatever the ledger or the table says.
+    pub part_number: Option<String>,
+    /// The part's name, whatever the ledger or the table says.
+    pub part_name: Option<String>,
+    /// The part's revision, whatever the ledger or the table says.
+    pub revision: Option<String>,
+    /// Whether a balloon list may change the values of balloons from an earlier list.
+    pub allows_update: bool,
+    /// Whether to report what would change, and write nothing.
+    pub is_dry_run: bool,
+}

@@ -1,0 +1,22 @@
+//! Plans, results, reports and statistics: everything that needs SQLite or the PDF writer.
+
+pub(crate) mod add_results;
+pub(crate) mod blank_sheet;
+pub(crate) mod equipment;
+pub(crate) mod exclusions;
+pub(crate) mod imports;
+pub(crate) mod list_results;
+pub(crate) mod lot;
+pub(crate) mod mappings;
+pub(crate) mod measurement;
+mod medium;
+pub(crate) mod outline;
+pub(crate) mod plan;
+pub(crate) mod report;
+pub(crate) mod sample;
+pub(crate) mod selection;
+pub(crate) mod statistics;
+pub(crate) mod stored_results;
+pub(crate) mod study;
+pub(crate) mod summary;
+pub(crate) mod values;

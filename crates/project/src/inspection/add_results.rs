@@ -1,0 +1,242 @@
+//! Adding results files to the store. One thread reads the next files while the last are stored.
+
+mod read_file;
+mod settings;
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, SyncSender};
+use std::time::{Duration, Instant};
+
+use hextag_diagnostic::{Action, Diagnostic};
+use hextag_model::natural_key;
+use hextag_store::{Importer, PartFilter, ResultsFile, rematch_unknown_items};
+
+use super::stored_results::StoredResults;
+use super::summary::ResultsSummary;
+use crate::codes;
+use crate::error::{Error, ErrorKind, warnings_in};
+use crate::formats::RESULTS_READERS;
+use crate::project::{Project, Stage};
+use read_file::{ListedFile, read_results_file, reader_warnings};
+pub use settings::ImportSettings;
+
+/// Small files share a transaction, since each costs several flushes to disk. No file is ever split.
+const MEASUREMENTS_PER_BATCH: usize = 30_000;
+const MAX_BATCH_TIME: Duration = Duration::from_millis(500);
+
+/// What [`Project::add_results`] did.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct AddedResults {
+    /// What became of each file.
+    pub files: Vec<AddedFile>,
+    /// The verdicts of the parts that have new measurements.
+    pub summary: ResultsSummary,
+    /// Notes about the call as a whole.
+    pub notes: Vec<Diagnostic>,
+}
+
+/// What became of one results file.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct AddedFile {
+    /// The file.
+    pub path: PathBuf,
+    /// The number of its import. `None` if nothing of it was stored.
+    pub import: Option<i64>,
+    /// How many of its measurements were stored.
+    pub measurements: usize,
+    /// How many of those match no instance.
+    pub unmatched: usize,
+    /// How many of its measurements the store already had.
+    pub duplicates: usize,
+    /// Whether it was skipped, because it was found in a folder and has no measurements.
+    pub is_skipped: bool,
+    /// Why it could not be read.
+    pub error: Option<Diagnostic>,
+    /// What a person should look at in it.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl AddedResults {
+    /// How many measurements were stored.
+    pub fn measurements(&self) -> usize {
+        self.files.iter().map(|file| file.measurements).sum()
+    }
+
+    /// How many of those match no instance.
+    pub fn unmatched(&self) -> usize {
+        self.files.iter().map(|file| file.unmatched).sum()
+    }
+
+    /// How many measurements the store already had.
+    pub fn duplicates(&self) -> usize {
+        self.files.iter().map(|file| file.duplicates).sum()
+    }
+}
+
+/// Files that have been read, each with its content. That is `None` for a file that is skipped.
+type Batch<'a> = Vec<(&'a Path, Result<Option<ResultsFile>, Error>)>;
+
+impl Project {
+    /// Adds QIF Results, CSV, xlsx or Q-DAS files, or folders of them, to a ledger's results store.
+    ///
+    /// A file that cannot be read has its error in the answer. The call fails only if no file has any measurement.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
+    /// let settings = hextag::ImportSettings::default();
+    /// let added = project.add_results("flange.hextag.json", &["flange-results.qif"], &settings)?;
+    /// assert_eq!((added.measurements(), added.unmatched()), (33, 0));
+    /// assert_eq!(added.summary.count(hextag::PartVerdict::Fail), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn add_results(
+        &self,
+        ledger: impl AsRef<Path>,
+        paths: &[impl AsRef<Path>],
+        settings: &ImportSettings,
+    ) -> Result<AddedResults, Error> {
+        let paths: Vec<_> = paths.iter().map(AsRef::as_ref).collect();
+        add_results_with(self, ledger.as_ref(), &paths, settings, &mut |_| {})
+    }
+
+    fn list_results_files(&self, paths: &[&Path]) -> Result<Vec<ListedFile>, Error> {
+        let endings: Vec<_> = RESULTS_READERS.iter().flat_map(|reader| reader.file_endings()).copied().collect();
+        let mut files = Vec::new();
+        for &path in paths {
+            if self.files().is_folder(path) {
+                for file in self.find_files(path, &endings) {
+                    files.push(ListedFile { path: file?, is_named: false });
+                }
+            } else {
+                files.push(ListedFile { path: path.to_owned(), is_named: true });
+            }
+        }
+        Ok(files)
+    }
+
+    fn read_in_batches<'a>(&self, files: &'a [ListedFile], settings: &ImportSettings, sender: &SyncSender<Batch<'a>>) {
+        let mut batch = Batch::new();
+        let mut measurements = 0;
+        let mut start = Instant::now();
+        for (index, file) in files.iter().enumerate() {
+            let content = read_results_file(self, file, settings);
+            if let Ok(Some(content)) = &content {
+                let inspections = content.results.inspections.iter();
+                measurements += inspections.map(|inspection| inspection.readings.len()).sum::<usize>();
+            }
+            batch.push((&file.path, content));
+            let is_last = index + 1 == files.len();
+            if is_last || measurements >= MEASUREMENTS_PER_BATCH || start.elapsed() > MAX_BATCH_TIME {
+                // The receiver is gone if the store has failed.
+                if sender.send(std::mem::take(&mut batch)).is_err() {
+                    return;
+                }
+                measurements = 0;
+                start = Instant::now();
+            }
+        }
+    }
+}
+
+/// [`Project::add_results`], which also tells `on_stored` of each file as soon as it is safely stored.
+pub fn add_results_with(
+    project: &Project,
+    ledger: &Path,
+    paths: &[&Path],
+    settings: &ImportSettings,
+    on_stored: &mut dyn FnMut(&Path),
+) -> Result<AddedResults, Error> {
+    let listed_files = project.list_results_files(paths)?;
+    let results = project.open_results_for_writing(ledger)?;
+    let (files, serials) = store_files(project, &results, &listed_files, settings, on_stored).map_err(|error| {
+        error.with_advice("what was added before this is safe: add the same files again to store the rest", [])
+    })?;
+    let mut added = AddedResults { files, summary: ResultsSummary::default(), notes: Vec::new() };
+    if added.measurements() + added.duplicates() == 0 {
+        return Err(nothing_added_error(added.files));
+    }
+    if added.duplicates() > 0 && settings.changes_values() {
+        added.notes.push(
+            Diagnostic::note(codes::OPTION_IGNORED, "import settings do not change what is already stored")
+                .with_advice("remove the file first, and then add it again", [Action::UndoImport]),
+        );
+    }
+    if !serials.is_empty() {
+        let mut serials = Vec::from_iter(serials);
+        serials.sort_by_cached_key(|serial| natural_key(serial));
+        added.summary = results.summarize(&PartFilter { serials, ..PartFilter::default() })?;
+    }
+    Ok(added)
+}
+
+/// Returns what became of each file, and the serial numbers that have new measurements.
+fn store_files(
+    project: &Project,
+    results: &StoredResults,
+    listed_files: &[ListedFile],
+    settings: &ImportSettings,
+    on_stored: &mut dyn FnMut(&Path),
+) -> Result<(Vec<AddedFile>, BTreeSet<String>), Error> {
+    let mut files = Vec::new();
+    let mut serials = BTreeSet::new();
+    results.with_store(|store| {
+        // The ledger may have gained what earlier measurements are of.
+        rematch_unknown_items(store, results.ledger())?;
+        let mut importer = Importer::new(store, results.ledger())?;
+        std::thread::scope(|scope| {
+            let (sender, receiver) = mpsc::sync_channel(0);
+            scope.spawn(move || project.read_in_batches(listed_files, settings, &sender));
+            for batch in receiver {
+                let mut readable_paths = Vec::new();
+                let mut contents = Vec::new();
+                for (path, content) in batch {
+                    let unstored = AddedFile { path: path.to_owned(), ..AddedFile::default() };
+                    match content {
+                        Ok(Some(content)) => {
+                            readable_paths.push(path);
+                            contents.push(content);
+                        }
+                        Ok(None) => files.push(AddedFile { is_skipped: true, ..unstored }),
+                        Err(error) => files.push(AddedFile { error: Some(error.into()), ..unstored }),
+                    }
+                }
+                let outcomes = importer.import(&contents)?;
+                for ((path, content), outcome) in readable_paths.into_iter().zip(&contents).zip(outcomes) {
+                    let mut warnings = Vec::new();
+                    if outcome.import_id.is_some() {
+                        on_stored(path);
+                        warnings = warnings_in(path, reader_warnings(&content.results));
+                    }
+                    warnings.extend(warnings_in(path, outcome.warnings));
+                    serials.extend(outcome.serials);
+                    files.push(AddedFile {
+                        path: path.to_owned(),
+                        import: outcome.import_id,
+                        measurements: outcome.added_count,
+                        unmatched: outcome.unmatched_count,
+                        duplicates: outcome.duplicate_count,
+                        warnings,
+                        ..AddedFile::default()
+                    });
+                }
+                project.report_progress(Stage::ReadingResults, files.len(), listed_files.len());
+            }
+            Ok(())
+        })
+    })?;
+    Ok((files, serials))
+}
+
+/// The last file's error, with those of the other files as related.
+fn nothing_added_error(files: Vec<AddedFile>) -> Error {
+    let mut errors: Vec<_> = files.into_iter().filter_map(|file| file.error).collect();
+    let last_error =
+        errors.pop().unwrap_or_else(|| Diagnostic::error(codes::NO_MEASUREMENTS, "none of the files has measurements"));
+    let kind = if last_error.is(codes::FILE_UNREADABLE) { ErrorKind::Io } else { ErrorKind::InvalidFile };
+    Error::from_diagnostic(kind, last_error).with_related(errors)
+}

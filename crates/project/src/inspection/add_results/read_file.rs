@@ -1,0 +1,124 @@
+//! Reading one results file, in whichever format it has.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use hextag_diagnostic::{Action, Diagnostic};
+use hextag_model::Results;
+use hextag_store::ResultsFile;
+use hextag_table::ResultOptions;
+
+use super::settings::ImportSettings;
+use crate::codes;
+use crate::error::Error;
+use crate::formats::RESULTS_READERS;
+use crate::formats::results_reader::ResultsInput;
+use crate::model_file::sha256_hex;
+use crate::project::Project;
+
+pub(super) struct ListedFile {
+    pub path: PathBuf,
+    /// Whether the user named the file itself, and not its folder.
+    pub is_named: bool,
+}
+
+/// `None` for a file that has no measurements and was only found in a folder.
+pub(super) fn read_results_file(
+    project: &Project,
+    ListedFile { path, is_named }: &ListedFile,
+    settings: &ImportSettings,
+) -> Result<Option<ResultsFile>, Error> {
+    let no_measurements = || {
+        if !is_named {
+            return Ok(None);
+        }
+        Err(Error::invalid_file(path, Diagnostic::error(codes::NO_MEASUREMENTS, "the file has no measurements")))
+    };
+    let bytes = read_joined(project, path)?;
+    let sha256 = sha256_hex(&bytes);
+    let Some(reader) = RESULTS_READERS.iter().find(|reader| reader.recognizes(&bytes)) else {
+        return no_measurements();
+    };
+    let options = ResultOptions {
+        decimal: settings.decimal_mark.map(Into::into),
+        dates: settings.date_order.map(Into::into),
+        sheet: settings.sheet.clone(),
+    };
+    let mut results = match reader.read(ResultsInput { path, bytes, files: project.files(), options: &options }) {
+        Ok(results) => results,
+        Err(error) if !is_named && reader.means_no_results(&error) => return Ok(None),
+        Err(error) => return Err(Error::invalid_file(path, error)),
+    };
+    if results.inspections.iter().all(|inspection| inspection.readings.is_empty()) {
+        return no_measurements();
+    }
+    if let Some(serial) = &settings.serial {
+        check_serial_applies(&results, serial).map_err(|error| error.in_file(path))?;
+    }
+    apply_settings(&mut results, settings);
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    Ok(Some(ResultsFile { path: path.display().to_string(), sha256, stem, results }))
+}
+
+/// The file's content, or that of all the files of a report that is split over several.
+fn read_joined(project: &Project, path: &Path) -> Result<Vec<u8>, Error> {
+    let Some(paths) = RESULTS_READERS.iter().find_map(|reader| reader.split_files(path, project.files())) else {
+        return project.read_file(path);
+    };
+    let contents: Vec<_> = paths.iter().map(|path| project.read_file(path)).collect::<Result<_, _>>()?;
+    Ok(contents.join(&b"\r\n"[..]))
+}
+
+fn check_serial_applies(results: &Results, serial: &str) -> Result<(), Error> {
+    let mut stated_serials = results.inspections.iter().filter_map(|inspection| inspection.serial.as_ref());
+    if let Some(stated) = stated_serials.find(|&stated| stated != serial) {
+        let message = format!("the file is for serial number {stated}, not {serial}");
+        return Err(Error::invalid_request(codes::SERIAL_CONFLICT, message)
+            .with_advice("specify a serial number only for files that state none", [Action::SetSerial]));
+    }
+    // Two inspections that measure the same item are of two parts.
+    let mut measured_items = HashSet::new();
+    for inspection in results.inspections.iter().filter(|inspection| inspection.serial.is_none()) {
+        let items: HashSet<_> = inspection.readings.iter().map(|reading| reading.subject).collect();
+        if !items.into_iter().all(|item| measured_items.insert(item)) {
+            let message = "the file has several parts, which cannot all have one serial number";
+            return Err(Error::invalid_request(codes::SERIAL_CONFLICT, message));
+        }
+    }
+    Ok(())
+}
+
+fn apply_settings(results: &mut Results, settings: &ImportSettings) {
+    let fill_in = |field: &mut Option<String>, setting: &Option<String>| {
+        if field.is_none() {
+            field.clone_from(setting);
+        }
+    };
+    for inspection in &mut results.inspections {
+        fill_in(&mut inspection.serial, &settings.serial);
+        fill_in(&mut inspection.lot, &settings.lot);
+        fill_in(&mut inspection.circumstances.operator, &settings.operator);
+        fill_in(&mut inspection.circumstances.device, &settings.device);
+        if settings.revision.is_some() {
+            inspection.revision.clone_from(&settings.revision);
+        }
+    }
+    // It is kept apart from the values' own units: a file of lengths in inches still has its angles in degrees.
+    for item in &mut results.subjects {
+        item.given_unit = settings.unit.as_ref().map(|unit| unit.0.clone());
+    }
+}
+
+/// What a user should know of a file's content, apart from how it matches the ledger.
+pub(super) fn reader_warnings(results: &Results) -> Vec<Diagnostic> {
+    let mut warnings = results.warnings.clone();
+    let inspections = &results.inspections;
+    if inspections.iter().any(|inspection| inspection.serial.is_none() && !inspection.readings.is_empty()) {
+        let message = "the file states no serial number, so its parts are named after the file";
+        warnings.push(Diagnostic::warning(codes::NO_SERIAL, message).with_advice(
+            "to change that, remove the file and add it again with a serial number",
+            [Action::UndoImport, Action::SetSerial],
+        ));
+    }
+    warnings
+}

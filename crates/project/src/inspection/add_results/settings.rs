@@ -1,0 +1,37 @@
+//! What a user says about results files.
+
+use crate::inspection::values::{DateOrder, DecimalMark};
+use crate::values::Unit;
+
+/// Options for [`Project::add_results`](crate::Project::add_results).
+///
+/// Except for the revision, each fills in only what a file does not state.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct ImportSettings {
+    /// The part's serial number.
+    pub serial: Option<String>,
+    /// The parts' lot.
+    pub lot: Option<String>,
+    /// The revision that the parts were measured against. By default, the file's, or else the ledger's.
+    pub revision: Option<String>,
+    /// The unit of the values. By default, that of each value's requirement.
+    pub unit: Option<Unit>,
+    /// Who measured.
+    pub operator: Option<String>,
+    /// The measuring device.
+    pub device: Option<String>,
+    /// The decimal mark of a table that does not show it.
+    pub decimal_mark: Option<DecimalMark>,
+    /// The order of the dates in a table that does not show it.
+    pub date_order: Option<DateOrder>,
+    /// The one sheet of a workbook to read.
+    pub sheet: Option<String>,
+}
+
+impl ImportSettings {
+    /// Whether a user may expect these to change measurements that are stored already.
+    pub(super) fn changes_values(&self) -> bool {
+        self.unit.is_some() || self.lot.is_some() || self.revision.is_some()
+    }
+}

@@ -1,0 +1,200 @@
+//! A shop's measuring equipment, from QIF or from a table.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use hextag_diagnostic::Diagnostic;
+use hextag_model::Side;
+use hextag_model::equipment::{self as model, Accuracy, Duty, is_qif_class};
+use hextag_qif::Source;
+use hextag_report::Table;
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+use serde_json::json;
+
+use super::values::Date;
+use crate::codes;
+use crate::error::{Error, warnings_in};
+use crate::formats::qif::is_markup;
+use crate::project::Project;
+use crate::render::{ToJson, WriteText};
+use crate::values::public_enum;
+
+public_enum! {
+    /// Whether a device may be used on a given day.
+    CalibrationStatus mirrors model::Calibration {
+        /// It is in calibration.
+        Valid = "valid" => model::Calibration::Valid,
+        /// The list gives no due date.
+        Unknown = "unknown" => model::Calibration::Unknown,
+        /// Its calibration is overdue.
+        Expired = "expired" => model::Calibration::Expired,
+        /// It is out of service.
+        Withdrawn = "withdrawn" => model::Calibration::Withdrawn,
+    }
+}
+
+/// The answer of [`Project::equipment`].
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct EquipmentList {
+    /// The day on which calibration was judged.
+    pub date: Date,
+    /// The devices, in the order of the file.
+    pub devices: Vec<Device>,
+    /// What a person should look at in the file.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// One measuring device.
+#[derive(Debug, Clone)]
+pub struct Device {
+    device: model::Device,
+    calibration: CalibrationStatus,
+}
+
+impl Device {
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.device.name
+    }
+
+    /// Its class, such as `Caliper`.
+    pub fn class(&self) -> &str {
+        &self.device.class
+    }
+
+    /// Its serial number.
+    pub fn serial(&self) -> Option<&str> {
+        self.device.serial.as_deref()
+    }
+
+    /// Whether it may be used on the list's day.
+    pub fn calibration(&self) -> CalibrationStatus {
+        self.calibration
+    }
+}
+
+impl Project {
+    /// Lists the equipment in a QIF file or a table, with its calibration on `date`, or else today in UTC.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// let list = project.equipment("equipment.csv", Some("2099-01-01".parse()?))?;
+    /// assert_eq!(list.devices[0].calibration(), hextag::CalibrationStatus::Expired);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn equipment(&self, file: impl AsRef<Path>, date: Option<Date>) -> Result<EquipmentList, Error> {
+        let (devices, warnings) = self.read_devices(file.as_ref())?;
+        let date = date.unwrap_or_else(Date::today_in_utc);
+        let day = date.to_string();
+        let as_public = |device: model::Device| Device { calibration: device.calibration(&day).into(), device };
+        Ok(EquipmentList { date, devices: devices.into_iter().map(as_public).collect(), warnings })
+    }
+
+    /// Returns the devices and the warnings.
+    pub(crate) fn read_devices(&self, path: &Path) -> Result<(Vec<model::Device>, Vec<Diagnostic>), Error> {
+        let bytes = self.read_file(path)?;
+        let (devices, mut warnings) = if is_markup(&bytes) {
+            Source::open(path, bytes, self.files())
+                .and_then(|source| hextag_qif::devices(&source))
+                .map_err(|error| Error::invalid_file(path, error))?
+        } else {
+            let devices = hextag_table::read_devices(&bytes).map_err(|error| Error::invalid_file(path, error))?;
+            let warnings = devices.iter().filter_map(class_warning).collect();
+            (devices, warnings)
+        };
+        let mut first_places = FxHashMap::default();
+        for device in devices.iter().filter(|device| device.duty() == Duty::Instrument) {
+            if let Some(other_place) = first_places.insert((&device.name, &device.serial), &device.place) {
+                let message = format!("`{}` at {} has the same name and serial number as the one at {other_place}", device.name, device.place);
+                warnings.push(Diagnostic::warning(codes::DUPLICATE_DEVICE, message));
+            }
+        }
+        Ok((devices, warnings_in(path, warnings)))
+    }
+}
+
+fn class_warning(device: &model::Device) -> Option<Diagnostic> {
+    let problem = match device.class.as_str() {
+        class if is_qif_class(class) => return None,
+        "" => "has no class".to_owned(),
+        class => format!("is a {class}, for which QIF has no class"),
+    };
+    let message = format!("`{}` at {} {problem}", device.name, device.place);
+    Some(Diagnostic::warning(codes::UNKNOWN_DEVICE_CLASS, message))
+}
+
+impl ToJson for Device {
+    fn json(&self) -> impl Serialize {
+        let device = &self.device;
+        let accuracy = device
+            .accuracy
+            .map(|accuracy| json!({ "base": accuracy.base, "share": accuracy.share, "most": accuracy.most }));
+        json!({
+            "id": device.id,
+            "name": device.name,
+            "class": device.class,
+            "manufacturer": device.manufacturer,
+            "model": device.model,
+            "serial": device.serial,
+            "least": device.least,
+            "reach": device.reach,
+            "side": device.side,
+            "resolution": device.resolution,
+            "accuracy": accuracy,
+            "calibrated": device.calibrated,
+            "calibration_due": device.calibration_due,
+            "calibration": self.calibration.name(),
+            "place": device.place,
+        })
+    }
+}
+
+impl WriteText for [Device] {
+    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
+        let headings = ["Name", "Class", "Range (mm)", "Resolution (mm)", "Accuracy (µm)", "Calibration"];
+        Table { headings, rows: self.iter().map(device_row).collect() }.write(&mut out)
+    }
+}
+
+fn device_row(Device { device, calibration }: &Device) -> [String; 6] {
+    let range_start = device.least.map(|start| format!("{} to ", rounded(start))).unwrap_or_default();
+    let range_ends: Vec<_> = device.reach.iter().copied().map(rounded).collect();
+    let side = match device.side {
+        Some(Side::Internal) => ", inside",
+        Some(Side::External) => ", outside",
+        None => "",
+    };
+    let due = device.calibration_due.as_deref().unwrap_or_default();
+    [
+        device.name.clone(),
+        format!("{}{side}", device.class),
+        format!("{range_start}{}", range_ends.join(" × ")),
+        device.resolution.map(rounded).unwrap_or_default(),
+        device.accuracy.map(accuracy_formula).unwrap_or_default(),
+        match calibration {
+            CalibrationStatus::Valid => format!("valid until {due}"),
+            CalibrationStatus::Unknown => "unknown".to_owned(),
+            CalibrationStatus::Expired => format!("EXPIRED after {due}"),
+            CalibrationStatus::Withdrawn => "OUT OF SERVICE".to_owned(),
+        },
+    ]
+}
+
+fn rounded(number: f64) -> String {
+    ((number * 1e6).round() / 1e6).to_string()
+}
+
+/// As a data sheet has it: `1.7 + L/300`, in micrometers with L in millimeters.
+fn accuracy_formula(accuracy: Accuracy) -> String {
+    let mut text = rounded(accuracy.base * 1000.0);
+    if accuracy.share > 0.0 {
+        text += &format!(" + L/{}", (0.1 / accuracy.share).round() / 100.0);
+    }
+    if let Some(maximum) = accuracy.most {
+        text += &format!(", at most {}", rounded(maximum * 1000.0));
+    }
+    text
+}

@@ -1,0 +1,197 @@
+//! One stored measurement, judged.
+
+use std::io::{self, Write};
+
+use hextag_evaluate::{MeasurementRecord, PartEvaluator, PartRecord, item_name};
+use hextag_model::{self as model, Requirement, Status};
+use hextag_report::{MeasurementRow, write_measurements};
+use serde::Serialize;
+
+use super::values::Verdict;
+use crate::render::{ToJson, WriteText};
+use crate::values::Decimal;
+
+/// A number with more places than this comes from a unit conversion that does not terminate.
+const MAX_EXACT_PLACES: u32 = 40;
+/// The fewest places that such a number is rounded to.
+const ROUNDED_PLACES: u32 = 12;
+
+/// One stored measurement, with the limits that it was judged by. Its numbers are in its requirement's unit.
+#[derive(Debug, Clone)]
+pub struct Measurement(pub(crate) MeasurementRow);
+
+impl Measurement {
+    /// The part's serial number.
+    pub fn serial(&self) -> &str {
+        &self.0.serial
+    }
+
+    /// The part's lot.
+    pub fn lot(&self) -> Option<&str> {
+        self.0.lot.as_deref()
+    }
+
+    /// The tag of the instance that it measures. `None` if it matches none.
+    pub fn tag(&self) -> Option<&str> {
+        self.0.tag.as_deref()
+    }
+
+    /// What its file calls it.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The measured value. A pass or fail from a gage has none.
+    pub fn value(&self) -> Option<Decimal> {
+        self.0.value.clone().map(Decimal)
+    }
+
+    /// The name of the unit of its numbers.
+    pub fn unit(&self) -> Option<&str> {
+        self.0.unit.as_deref()
+    }
+
+    /// The lower limit.
+    pub fn lower_limit(&self) -> Option<Decimal> {
+        self.0.lower.clone().map(Decimal)
+    }
+
+    /// The upper limit, with any bonus.
+    pub fn upper_limit(&self) -> Option<Decimal> {
+        self.0.upper.clone().map(Decimal)
+    }
+
+    /// The bonus tolerance that it was given.
+    pub fn bonus(&self) -> Option<Decimal> {
+        self.0.bonus.clone().map(Decimal)
+    }
+
+    /// hextag's verdict.
+    pub fn verdict(&self) -> Verdict {
+        self.0.verdict.into()
+    }
+
+    /// Whether its file gives the opposite verdict.
+    pub fn is_disputed(&self) -> bool {
+        self.0.differs
+    }
+
+    /// Whether it counts toward its part's verdict: it is not superseded, and its requirement has not changed.
+    pub fn is_current(&self) -> bool {
+        self.0.counts
+    }
+
+    /// Why it has no verdict or matches nothing, or what its verdict rests on.
+    pub fn reason(&self) -> Option<String> {
+        self.0.reason.as_ref().map(ToString::to_string)
+    }
+
+    /// The results file that it came from.
+    pub fn file(&self) -> &str {
+        &self.0.file
+    }
+
+    /// Where it is in that file, such as `line 412` or `Sheet1!C7`.
+    pub fn place(&self) -> &str {
+        &self.0.place
+    }
+}
+
+impl ToJson for Measurement {
+    fn json(&self) -> impl Serialize {
+        &self.0
+    }
+}
+
+impl WriteText for [Measurement] {
+    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
+        write_measurements(&report_rows(self), false, &mut out)
+    }
+}
+
+/// The measurements of one characteristic, with the revision and time of each.
+pub fn write_measurement_history(measurements: &[Measurement], mut out: &mut dyn Write) -> io::Result<()> {
+    write_measurements(&report_rows(measurements), true, &mut out)
+}
+
+fn report_rows(measurements: &[Measurement]) -> Vec<MeasurementRow> {
+    measurements.iter().map(|measurement| measurement.0.clone()).collect()
+}
+
+pub(crate) fn measurement_rows(part: &PartRecord, evaluator: &PartEvaluator) -> Vec<MeasurementRow> {
+    part.measurements.iter().map(|measurement| measurement_row(part, measurement, evaluator)).collect()
+}
+
+pub(crate) fn measurement_row(
+    part: &PartRecord,
+    measurement: &MeasurementRecord,
+    evaluator: &PartEvaluator,
+) -> MeasurementRow {
+    let row = row_as_reported(part, measurement, evaluator);
+    let Some(snapshot) = measurement.snapshot() else { return row };
+    let judged = &measurement.judged;
+    let requirement = &snapshot.requirement;
+    let limits = judged.acceptance(requirement);
+    let shortened = |number: &Option<model::Decimal>| Some(shortened(number.as_ref()?, requirement, &limits));
+    let upper = match &judged.allowed {
+        Some(allowed) if allowed.places() > MAX_EXACT_PLACES => judged.shown_allowed(requirement),
+        _ => limits.upper.clone(),
+    };
+    MeasurementRow {
+        features: snapshot.feature_names.clone(),
+        requirement: Some(requirement.to_string()),
+        value: shortened(&judged.value),
+        min: shortened(&judged.details.min),
+        max: shortened(&judged.details.max),
+        unit: requirement.unit().map(ToString::to_string).or(row.unit.clone()),
+        lower: limits.lower.clone(),
+        upper,
+        bonus: shortened(&judged.bonus),
+        result: judged.shown(requirement),
+        verdict: judged.verdict,
+        differs: judged.is_disputed(),
+        counts: measurement.counts && evaluator.is_current(&measurement.item),
+        reason: judged.note.clone(),
+        ..row
+    }
+}
+
+fn shortened(number: &model::Decimal, requirement: &Requirement, limits: &model::Acceptance) -> model::Decimal {
+    if number.places() > MAX_EXACT_PLACES { requirement.show_to(number, limits, ROUNDED_PLACES) } else { number.clone() }
+}
+
+/// The measurement as its file has it, without limits or a verdict.
+fn row_as_reported(part: &PartRecord, measurement: &MeasurementRecord, evaluator: &PartEvaluator) -> MeasurementRow {
+    let MeasurementRecord { inspection, item, reading, .. } = measurement;
+    let traceability = measurement.circumstances();
+    let (tag, uuid) = evaluator.identity(item).map(|identity| (identity.tag, identity.uuid)).unzip();
+    let details = reading.details.as_deref().cloned().unwrap_or_default();
+    let result = match (&reading.value, details.words, reading.reported) {
+        (Some(value), _, _) => value.to_string(),
+        (None, Some(text), _) => text,
+        (None, None, status) => status.map(|status| status.to_string()).unwrap_or_default(),
+    };
+    MeasurementRow {
+        serial: part.serial.clone(),
+        lot: part.lot.clone(),
+        tag,
+        uuid,
+        name: item_name(&item.description),
+        features: item.description.features.iter().map(|feature| feature.name.clone()).collect(),
+        value: reading.value.clone(),
+        unit: reading.unit.as_ref().map(ToString::to_string),
+        result,
+        reported: reading.reported.map(Status::name),
+        reason: item.matched.as_ref().err().map(|reason| details.fault.unwrap_or_else(|| reason.clone())),
+        min: details.min,
+        max: details.max,
+        revision: item.revision.clone(),
+        time: traceability.time,
+        device: traceability.device,
+        operator: traceability.operator,
+        file: inspection.file.clone(),
+        place: reading.place.clone(),
+        import: inspection.import_id,
+        ..MeasurementRow::default()
+    }
+}

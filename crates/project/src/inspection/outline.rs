@@ -1,0 +1,145 @@
+//! Any QIF measurement plan as an outline, and how far one part's results have come through it (QIF 8).
+
+use std::fmt;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use hextag_diagnostic::Diagnostic;
+use hextag_model::outline::{Ending, Progress};
+use hextag_planning::walk_plan;
+use hextag_qif::{Outlined, Source};
+use hextag_report::Outline;
+use self_cell::self_cell;
+use serde::Serialize;
+
+use crate::codes;
+use crate::error::Error;
+use crate::formats::qif::is_markup;
+use crate::project::Project;
+use crate::render::{ToJson, WriteText, json_text};
+use crate::values::public_enum;
+
+public_enum! {
+    /// How far a part has come through a plan.
+    PlanStatus mirrors Ending {
+        /// Everything that the plan asks for is done.
+        Complete = "complete" => Ending::Complete,
+        /// Something is still to be done.
+        Incomplete = "incomplete" => Ending::Incomplete,
+        /// The plan stopped at a halt.
+        Halted = "halted" => Ending::Halted,
+    }
+}
+
+/// Options for [`Project::outline`].
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct OutlineOptions {
+    /// QIF results, the earliest first. By default, those in the plan's own file.
+    pub results: Vec<PathBuf>,
+    /// The part to follow, if the results are of several.
+    pub serial: Option<String>,
+    /// How many steps the plan's loops may take in all. By default, a million.
+    pub max_steps: u64,
+}
+
+impl Default for OutlineOptions {
+    fn default() -> Self {
+        Self { results: Vec::new(), serial: None, max_steps: 1_000_000 }
+    }
+}
+
+self_cell! {
+    struct ProgressWithPlan {
+        owner: Outlined,
+        #[covariant]
+        dependent: Progress,
+    }
+}
+
+/// The answer of [`Project::outline`].
+pub struct PlanOutline {
+    progress: ProgressWithPlan,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Project {
+    /// Reads a QIF measurement plan, and steps through it with one part's results.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
+    /// project.plan("flange.hextag.json", &Default::default())?.save("plan.qif")?;
+    /// let outline = project.outline("plan.qif", &Default::default())?;
+    /// assert!(!outline.has_results());
+    /// assert_eq!(outline.status(), hextag::PlanStatus::Incomplete);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn outline(&self, plan: impl AsRef<Path>, options: &OutlineOptions) -> Result<PlanOutline, Error> {
+        let plan = self.open_qif(plan.as_ref())?;
+        let results: Vec<_> = options.results.iter().map(|path| self.open_qif(path)).collect::<Result<_, _>>()?;
+        let mut outlined = hextag_qif::outline(&plan, &results, options.serial.as_deref())
+            .map_err(|(path, error)| Error::invalid_file(&path, error))?;
+        let warnings = outlined.warnings.drain(..).map(|(path, warning)| warning.in_file(path)).collect();
+        let progress = ProgressWithPlan::try_new(outlined, |outlined| {
+            walk_plan(&outlined.program, outlined.evidence.as_ref(), options.max_steps)
+                .map_err(|error| Error::invalid_file(&outlined.path, error))
+        })?;
+        Ok(PlanOutline { progress, warnings })
+    }
+
+    fn open_qif(&self, path: &Path) -> Result<Source, Error> {
+        let bytes = self.read_file(path)?;
+        if !is_markup(&bytes) {
+            let message = "this is not QIF, which a plan and its results must be";
+            return Err(Error::invalid_file(path, Diagnostic::error(codes::UNSUPPORTED_FORMAT, message)));
+        }
+        Source::open(path, bytes, self.files()).map_err(|error| Error::invalid_file(path, error))
+    }
+}
+
+impl PlanOutline {
+    /// How far the part has come.
+    pub fn status(&self) -> PlanStatus {
+        self.progress.borrow_dependent().ending.into()
+    }
+
+    /// Whether there were any results to step through the plan with.
+    pub fn has_results(&self) -> bool {
+        self.progress.borrow_owner().evidence.is_some()
+    }
+
+    /// What a person should look at in the plan and the results.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The plan's steps as JSON, with what is done, what may come next, and what was left out.
+    pub fn to_json(&self) -> String {
+        json_text(self)
+    }
+
+    fn report(&self) -> Outline<'_> {
+        let outlined = self.progress.borrow_owner();
+        Outline { program: &outlined.program, evidence: outlined.evidence.as_ref(), progress: self.progress.borrow_dependent() }
+    }
+}
+
+impl fmt::Debug for PlanOutline {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("PlanOutline").field("status", &self.status()).finish_non_exhaustive()
+    }
+}
+
+impl ToJson for PlanOutline {
+    fn json(&self) -> impl Serialize {
+        self.report()
+    }
+}
+
+impl WriteText for PlanOutline {
+    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
+        self.report().write(&mut out)
+    }
+}

@@ -1,0 +1,282 @@
+//! Planning the measurement of a part: methods, devices, sample sizes and their order.
+
+mod extents;
+mod options;
+
+use std::fmt;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use hextag_diagnostic::{Action, Diagnostic, counted};
+use hextag_files::folder_of;
+use hextag_model::DatumFeature;
+use hextag_model::equipment::Device;
+use hextag_model::planned::{Occasion, Plan, SampleSize};
+use hextag_model::rules::Rules;
+use hextag_planning::{PartExtents, Planner};
+use hextag_qif::Source;
+use hextag_report::{InspectionPlan, PlanJson, plan_doubts, write_plan};
+use self_cell::self_cell;
+use serde::Serialize;
+
+use super::medium::printed_formats_or;
+use super::values::Date;
+use crate::assembly::select_product;
+use crate::bill::Bill;
+use crate::codes;
+use crate::error::{Error, warnings_in};
+use crate::mesh::ModelMesh;
+use crate::model_file::OpenModel;
+use crate::output::output_format;
+use crate::project::Project;
+use crate::render::{ToJson, WriteText, json_text};
+use crate::tagged_model::BillWithModel;
+use extents::part_extents;
+pub use options::PlanOptions;
+
+/// Everything that a plan borrows from.
+struct PlanInputs {
+    bill: Bill,
+    datum_features: Vec<DatumFeature>,
+    extents: PartExtents,
+    devices: Option<Vec<Device>>,
+    rules: Rules,
+    parameters: Occasion,
+}
+
+self_cell! {
+    struct PlanWithInputs {
+        owner: PlanInputs,
+        #[covariant]
+        dependent: Plan,
+    }
+}
+
+/// The answer of [`Project::plan`].
+pub struct MeasurementPlan {
+    plan: PlanWithInputs,
+    /// A plan can be printed without its model, but not written as QIF.
+    model: Result<Option<OpenModel>, Error>,
+    /// The warnings that the printed plan repeats.
+    reader_warnings: Vec<String>,
+    warnings: Vec<Diagnostic>,
+    input_paths: Vec<PathBuf>,
+}
+
+/// How one instance is measured.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct PlanStep {
+    /// Its instance tag.
+    pub tag: String,
+    /// The code of its verification method, such as `CMM`.
+    pub method: String,
+    /// The name of the chosen device.
+    pub device: Option<String>,
+    /// How many parts of the lot it is measured on. `None` if that is open, or is every part of a lot of unknown size.
+    pub sample_size: Option<u32>,
+}
+
+impl Project {
+    /// Plans how each instance of a ledger or a model is measured.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
+    /// let mut options = hextag::PlanOptions::default();
+    /// options.equipment = Some("equipment.csv".into());
+    /// options.date = Some("2026-06-01".parse()?);
+    /// let plan = project.plan("flange.hextag.json", &options)?;
+    /// assert_eq!(plan.steps().len(), 11);
+    /// assert!(plan.unmeasurable().is_empty());
+    /// plan.save("plan.qif")?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn plan(&self, source: impl AsRef<Path>, options: &PlanOptions) -> Result<MeasurementPlan, Error> {
+        self.make_plan(source.as_ref(), options)
+    }
+
+    fn make_plan(&self, source: &Path, options: &PlanOptions) -> Result<MeasurementPlan, Error> {
+        options.validate()?;
+        let BillWithModel { bill, model } = self.open_bill_with_model(source, options.model.as_deref(), folder_of(source))?;
+        // A model that the user named must be the right one.
+        let model = if options.model.is_some() { Ok(model?) } else { model };
+        let open_model = model.as_ref().ok().and_then(Option::as_ref);
+        let product = open_model.map(OpenModel::read).transpose()?.and_then(|model| select_product(model, &bill.ledger.model));
+        let datum_features = product.map(|product| product.datum_features).unwrap_or_default();
+
+        let mut warnings = Vec::new();
+        let mut devices = None;
+        if let Some(path) = &options.equipment {
+            let (listed_devices, device_warnings) = self.read_devices(path)?;
+            devices = Some(listed_devices);
+            warnings = device_warnings;
+        }
+        let mut rules = Rules::default();
+        if let Some(path) = &options.rules {
+            rules = self.read_rules(path)?;
+            warnings.extend(warnings_in(path, rules.warnings.clone()));
+        }
+        let coverage_warnings = coverage_warnings(&bill, model.as_ref().err());
+        let reader_warnings = coverage_warnings.iter().map(|warning| warning.message().to_string()).collect();
+        warnings.extend(coverage_warnings);
+
+        let needs_shape = options.rules.is_some()
+            || devices.iter().flatten().any(|device| !device.reach.is_empty() || device.accuracy.is_some());
+        let mut extents = PartExtents::default();
+        if let (Some(model), true) = (open_model, needs_shape) {
+            let mesh = ModelMesh::new(model, bill.ledger.model.component.as_deref(), None);
+            extents = part_extents(&mesh, &bill.ledger.bill, &datum_features);
+            warnings.extend(mesh.warnings);
+        }
+        let parameters = Occasion {
+            context: options.context.0.clone(),
+            lot_size: options.lot_size,
+            day: options.date.unwrap_or_else(Date::today_in_utc).to_string(),
+            ratio: options.accuracy_ratio,
+        };
+
+        let inputs = PlanInputs { bill, datum_features, extents, devices, rules, parameters };
+        let plan = PlanWithInputs::try_new(inputs, |inputs| run_planner(inputs, options, source))?;
+        warnings.extend(step_warnings(plan.borrow_dependent()));
+        let mut input_paths: Vec<_> = options.equipment.iter().chain(&options.rules).cloned().collect();
+        input_paths.push(source.to_owned());
+        Ok(MeasurementPlan { plan, model, reader_warnings, warnings, input_paths })
+    }
+
+    fn read_rules(&self, path: &Path) -> Result<Rules, Error> {
+        Source::open(path, self.read_file(path)?, self.files())
+            .and_then(|source| hextag_qif::rules(&source))
+            .map_err(|error| Error::invalid_file(path, error))
+    }
+}
+
+fn run_planner<'a>(inputs: &'a PlanInputs, options: &PlanOptions, source: &Path) -> Result<Plan<'a>, Error> {
+    let planner = Planner {
+        bill: &inputs.bill.ledger.bill,
+        datum_features: &inputs.datum_features,
+        extents: &inputs.extents,
+        devices: inputs.devices.as_deref(),
+        rules: &inputs.rules,
+        parameters: &inputs.parameters,
+        severity: options.severity.into(),
+        sampling_category: options.sampling_category,
+        proposes_plans: options.proposes_plans,
+    };
+    planner.plan().map_err(|error| Error::invalid_file(options.rules.as_deref().unwrap_or(source), error))
+}
+
+/// What the plan does not cover.
+fn coverage_warnings(bill: &Bill, model_error: Option<&Error>) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    if let Some(error) = model_error {
+        let cause = error.diagnostic().message();
+        let message = format!("without the model, datum features and sizes are not known: {cause}");
+        warnings.push(Diagnostic::warning(codes::MODEL_UNAVAILABLE, message));
+    }
+    if let unread @ 1.. = bill.ledger.bill.open_unread().count() {
+        let message = format!("{} could not be read, so the plan may lack requirements", counted(unread, "annotation"));
+        warnings.push(Diagnostic::warning(codes::UNREAD_ANNOTATIONS, message));
+    }
+    if !bill.ledger.bill.components.is_empty() {
+        let message = "the assembly's parts are not in this plan: plan each from its ledger";
+        warnings.push(Diagnostic::warning(codes::COMPONENTS_NOT_PLANNED, message));
+    }
+    warnings
+}
+
+fn step_warnings(plan: &Plan) -> Vec<Diagnostic> {
+    let mut warnings: Vec<_> = plan_doubts(plan).into_iter().map(|text| Diagnostic::warning(codes::DOUBTFUL_PLAN_STEP, text)).collect();
+    if let open @ 1.. = plan.steps.iter().filter(|step| step.sample.value == SampleSize::Open).count() {
+        let message = format!("the sample size of {} is open", counted(open, "instance"));
+        let mut note = Diagnostic::note(codes::OPEN_SAMPLE_SIZE, message);
+        if plan.occasion.lot_size.is_none() {
+            note = note.with_advice("an AQL needs the lot size", [Action::SetLotSize]);
+        }
+        warnings.push(note);
+    }
+    warnings
+}
+
+impl MeasurementPlan {
+    /// The bill that it plans.
+    pub fn bill(&self) -> &Bill {
+        &self.plan.borrow_owner().bill
+    }
+
+    /// One step for each instance, in the order of the work.
+    pub fn steps(&self) -> Vec<PlanStep> {
+        let plan = self.plan.borrow_dependent();
+        let mut steps = Vec::new();
+        for step in &plan.steps {
+            let sample_size = match step.sample.value {
+                SampleSize::Parts(parts) => Some(parts),
+                SampleSize::Every => plan.occasion.lot_size.map(u32::from),
+                SampleSize::Open => None,
+            };
+            let device = plan.device(step).map(|device| device.name.clone());
+            steps.push(PlanStep { tag: step.tag(), method: step.method.value.to_string(), device, sample_size });
+        }
+        steps
+    }
+
+    /// The tags of the instances that no listed device can measure.
+    pub fn unmeasurable(&self) -> Vec<String> {
+        self.plan.borrow_dependent().unmeasurable().map(|step| step.tag()).collect()
+    }
+
+    /// The designators with the proposed verification plans. [`Project::set`] stores one.
+    pub fn proposed_designators(&self) -> Vec<String> {
+        self.plan.borrow_dependent().proposals.iter().map(|proposal| proposal.designator()).collect()
+    }
+
+    /// What a person should look at in the plan and in its inputs.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The whole plan as JSON.
+    pub fn to_json(&self) -> String {
+        json_text(self)
+    }
+
+    /// Writes the plan as `.qif` for measuring software, or as `.xlsx`, `.pdf` or `.html` to print.
+    ///
+    /// It returns the writer's warnings.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>, Error> {
+        let path = path.as_ref();
+        let project = &self.bill().project;
+        let plan = self.plan.borrow_dependent();
+        let mut inputs: Vec<_> = self.input_paths.iter().map(PathBuf::as_path).collect();
+        inputs.extend(self.model.iter().flatten().flat_map(OpenModel::paths));
+        if let Some(medium) = output_format(path, &printed_formats_or(&["qif", "xml"]))? {
+            let form = InspectionPlan { plan, cautions: &self.reader_warnings };
+            project.save_output(path, &inputs, |out| form.write(medium, out))?;
+            return Ok(Vec::new());
+        }
+        let model = self.model.as_ref().map_err(|error| Error::from_diagnostic(error.kind(), error.diagnostic().clone()))?;
+        let tagged = project.write_tagged_qif(model.as_ref(), &self.bill().ledger, path)?;
+        let document = hextag_qif::write_plan(tagged, plan).map_err(|error| Error::invalid_file(path, error))?;
+        project.save_output(path, &inputs, |out| out.write_all(&document.bytes))?;
+        Ok(warnings_in(path, document.warnings))
+    }
+}
+
+impl fmt::Debug for MeasurementPlan {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("MeasurementPlan").field("steps", &self.steps()).finish_non_exhaustive()
+    }
+}
+
+impl ToJson for MeasurementPlan {
+    fn json(&self) -> impl Serialize {
+        PlanJson { plan: self.plan.borrow_dependent(), cautions: &self.reader_warnings }
+    }
+}
+
+impl WriteText for MeasurementPlan {
+    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
+        write_plan(self.plan.borrow_dependent(), &mut out)
+    }
+}

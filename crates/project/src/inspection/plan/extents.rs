@@ -1,0 +1,115 @@
+//! The areas and lengths of features, and the size of the part, from its mesh.
+
+use hextag_geometry::{FaceMesh, Vector};
+use hextag_model::planned::Extent;
+use hextag_model::{Bill, DatumFeature, Feature};
+use hextag_planning::PartExtents;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::mesh::ModelMesh;
+
+/// The extents of every feature that an active instance or a datum is on.
+pub(super) fn part_extents(mesh: &ModelMesh, bill: &Bill, datum_features: &[DatumFeature]) -> PartExtents {
+    let instances = bill.active().flat_map(|characteristic| &characteristic.instances);
+    let mut features: Vec<_> = instances.flat_map(|instance| &instance.features).collect();
+    for datum in datum_features {
+        features.extend(&datum.features);
+        features.extend(datum.targets.iter().filter_map(|target_use| target_use.target.feature.as_ref()));
+    }
+    let index = MeshIndex::new(mesh);
+    let mut seen = FxHashSet::default();
+    let mut extents = FxHashMap::default();
+    for feature in features {
+        if seen.insert(&feature.id)
+            && let Some(extent) = index.extent_of(feature)
+        {
+            extents.insert(feature.id.clone(), extent);
+        }
+    }
+    PartExtents { bounding_box: bounding_box_sides(mesh), features: extents }
+}
+
+/// A mesh's faces and edges, by their ids.
+struct MeshIndex<'a> {
+    mesh: &'a ModelMesh,
+    faces: FxHashMap<&'a str, &'a FaceMesh>,
+    edges: FxHashMap<&'a str, &'a [Vector]>,
+}
+
+impl<'a> MeshIndex<'a> {
+    fn new(mesh: &'a ModelMesh) -> Self {
+        let mut index = Self { mesh, faces: FxHashMap::default(), edges: FxHashMap::default() };
+        for solid in &mesh.solids {
+            index.faces.extend(solid.mesh.faces.iter().map(|face| (face.id.as_str(), face)));
+            index.edges.extend(solid.mesh.edges.iter().map(|edge| (edge.id.as_str(), &edge.points[..])));
+        }
+        index
+    }
+
+    /// The ids of the faces and edges that a feature is made of.
+    fn entity_ids(&self, feature: &'a Feature) -> Vec<&'a str> {
+        // What follows an `@` names one occurrence in an assembly.
+        let id = feature.id.split('@').next().unwrap_or_default();
+        match (feature.faces(), self.mesh.feature_entities.get(id)) {
+            (Some(picked_faces), _) => picked_faces.split('+').collect(),
+            (None, Some(entities)) => entities.iter().map(String::as_str).collect(),
+            (None, None) => id.split('+').filter(|id| id.starts_with('#')).collect(),
+        }
+    }
+
+    fn extent_of(&self, feature: &'a Feature) -> Option<Extent> {
+        let ids = self.entity_ids(feature);
+        let faces: Vec<_> = ids.iter().filter_map(|id| self.faces.get(id).copied()).collect();
+        if faces.is_empty() {
+            let segments = ids.iter().filter_map(|id| self.edges.get(id)).flat_map(|points| points.windows(2));
+            let length: f64 = segments.map(|ends| ends[0].distance(ends[1])).sum();
+            return (length > 0.0).then_some(Extent { area: None, length: Some(length) });
+        }
+        // The area of only some of its faces would be mistaken for that of all.
+        if faces.iter().any(|face| face.triangles.is_empty()) {
+            return None;
+        }
+        let points: Vec<_> = faces.iter().flat_map(|face| &face.positions).copied().collect();
+        Some(Extent { area: Some(faces.into_iter().map(face_area).sum()), length: Some(largest_distance(&points)) })
+    }
+}
+
+fn face_area(face: &FaceMesh) -> f64 {
+    let triangles = face.triangles.iter().map(|corners| corners.map(|index| face.positions[index as usize]));
+    triangles.map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum()
+}
+
+/// An estimate: from the extreme point along each axis, it jumps three times to the farthest point.
+fn largest_distance(points: &[Vector]) -> f64 {
+    let point_with_largest = |measure: &dyn Fn(&Vector) -> f64| {
+        points.iter().map(|point| (measure(point), *point)).max_by(|a, b| a.0.total_cmp(&b.0))
+    };
+    let mut largest: f64 = 0.0;
+    for axis in 0..3 {
+        let mut farthest = point_with_largest(&|point| point.0[axis]);
+        for _ in 0..3 {
+            farthest = farthest.and_then(|(_, start)| point_with_largest(&|point| point.distance(start)));
+        }
+        largest = largest.max(farthest.map_or(0.0, |(distance, _)| distance));
+    }
+    largest
+}
+
+/// The sides of the box along the model's axes, longest first.
+fn bounding_box_sides(mesh: &ModelMesh) -> Option<[f64; 3]> {
+    let mut low = [f64::INFINITY; 3];
+    let mut high = [f64::NEG_INFINITY; 3];
+    for solid in mesh.solids.iter().filter(|solid| !solid.is_supplemental) {
+        for placement in &solid.placements {
+            for point in solid.mesh.faces.iter().flat_map(|face| &face.positions) {
+                for (axis, coordinate) in placement.point(*point).0.into_iter().enumerate() {
+                    low[axis] = low[axis].min(coordinate);
+                    high[axis] = high[axis].max(coordinate);
+                }
+            }
+        }
+    }
+    let mut sides = [0, 1, 2].map(|axis| high[axis] - low[axis]);
+    sides.sort_by(|a, b| b.total_cmp(a));
+    sides[0].is_finite().then_some(sides)
+}

@@ -1,0 +1,231 @@
+//! An inspection report from a ledger and its results.
+
+mod components;
+mod options;
+
+use std::collections::{BTreeSet, HashSet};
+use std::path::Path;
+
+use hextag_diagnostic::{Action, Diagnostic, counted, list_some};
+use hextag_ledger::{Ledger, Since};
+use hextag_model::{Inspected, Line, Verdict};
+use hextag_report::{Medium, Report};
+
+use super::medium::PRINTED_FORMATS;
+use super::stored_results::{StoredResults, unmeasured_part};
+use super::values::PartVerdict;
+use crate::codes;
+use crate::error::Error;
+use crate::output::output_format;
+use crate::project::Project;
+use components::{evaluate_components, open_component_results};
+pub use options::{Baseline, ReportForm, ReportHeader, ReportOptions};
+
+const MAX_LISTED_SERIALS: usize = 5;
+
+/// What [`Project::report`] wrote.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct InspectionReport {
+    /// The parts in the report.
+    pub parts: Vec<ReportedPart>,
+    /// What whoever signs the report must know. The report prints these too.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// One part in an [`InspectionReport`].
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct ReportedPart {
+    /// Its serial number. This is empty for an assembly's component whose serial number nobody gave.
+    pub serial: String,
+    /// Its verdict on the rows that the report has.
+    pub verdict: PartVerdict,
+}
+
+impl InspectionReport {
+    /// A warning for the parts that have failed, and one for those that are incomplete.
+    pub fn verdict_warnings(&self) -> Vec<Diagnostic> {
+        let mut warnings = Vec::new();
+        for (verdict, code, label) in [
+            (PartVerdict::Fail, codes::PART_FAILED, "failed"),
+            (PartVerdict::Incomplete, codes::PART_INCOMPLETE, "incomplete"),
+        ] {
+            let parts = self.parts.iter().filter(|part| part.verdict == verdict);
+            let serials: Vec<&str> = parts.map(|part| if part.serial.is_empty() { "not given" } else { &part.serial }).collect();
+            if !serials.is_empty() {
+                let serials = list_some(serials.iter(), MAX_LISTED_SERIALS);
+                warnings.push(Diagnostic::warning(code, format!("{label}: serial number {serials}")));
+            }
+        }
+        warnings
+    }
+}
+
+/// The revision that a partial inspection builds on.
+struct ResolvedBaseline {
+    changes_since: Since,
+    /// The part and that revision, as the report's header names them.
+    label: Option<String>,
+}
+
+impl Project {
+    /// Writes an inspection report as `.xlsx`, `.pdf` or `.html`. It has a row for every instance, measured or not.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
+    /// # project.add_results("flange.hextag.json", &["flange-results.qif"], &Default::default())?;
+    /// let mut options = hextag::ReportOptions::new(hextag::ReportForm::As9102);
+    /// options.parts = hextag::PartSelection::serial("1001");
+    /// options.header = hextag::ReportHeader::from_toml("purchase_order = 'PO-4471'")?;
+    /// let report = project.report("flange.hextag.json", "fair.html", &options)?;
+    /// assert_eq!(report.parts[0].verdict, hextag::PartVerdict::Pass);
+    /// assert!(std::fs::read_to_string(folder.path().join("fair.html"))?.contains("PO-4471"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn report(
+        &self,
+        ledger: impl AsRef<Path>,
+        output: impl AsRef<Path>,
+        options: &ReportOptions,
+    ) -> Result<InspectionReport, Error> {
+        let medium = output_format(output.as_ref(), &PRINTED_FORMATS)?;
+        self.write_report(ledger.as_ref(), output.as_ref(), medium, options)
+    }
+
+    fn write_report(
+        &self,
+        ledger_path: &Path,
+        output: &Path,
+        medium: Medium,
+        options: &ReportOptions,
+    ) -> Result<InspectionReport, Error> {
+        let results = self.open_results(ledger_path)?;
+        let ledger = results.ledger();
+        let baseline = options.baseline.as_ref().map(|baseline| resolve_baseline(ledger, baseline));
+        let baseline = baseline.transpose().map_err(|error| error.in_file(ledger_path))?;
+
+        let mut parts = selected_parts(&results, options)?;
+        let mut warnings = signer_warnings(ledger, &parts);
+        if let Some(baseline) = &baseline {
+            keep_changed_and_failed_rows(&mut parts, baseline);
+        }
+        remove_unlisted_rows(&mut parts, options);
+        if baseline.is_some() && parts[0].lines.is_empty() {
+            let message = "no requirement has changed since that revision, so a partial inspection has nothing to list";
+            return Err(Error::invalid_request(codes::NO_BASELINE, message).in_file(ledger_path));
+        }
+
+        let mut component_results = Vec::new();
+        if options.form == ReportForm::RecordOfAssembly {
+            component_results = open_component_results(self, ledger, ledger_path)?;
+        }
+        let mut components = evaluate_components(&component_results, &parts, &mut warnings)?;
+        remove_unlisted_rows(&mut components, options);
+
+        let warning_texts: Vec<_> = warnings.iter().map(|warning| warning.message().to_string()).collect();
+        let report = Report {
+            form: options.form.into(),
+            parts: &parts,
+            components: &components,
+            is_partial: baseline.is_some(),
+            model_name: &Path::new(&ledger.model.path).file_name().unwrap_or_default().to_string_lossy(),
+            cautions: &warning_texts,
+        };
+        self.save_output(output, &results.input_paths(), |out| report.write(medium, out))?;
+
+        // An assembly may have no requirement of its own, and then has no verdict.
+        let judged_parts = parts.iter().chain(&components).filter(|part| !part.lines.is_empty() || components.is_empty());
+        let as_public = |part: &Inspected| ReportedPart { serial: part.serial.clone(), verdict: part.verdict().into() };
+        Ok(InspectionReport { parts: judged_parts.map(as_public).collect(), warnings })
+    }
+}
+
+/// There is at least one.
+fn selected_parts<'a>(results: &'a StoredResults, options: &ReportOptions) -> Result<Vec<Inspected<'a>>, Error> {
+    let ledger = results.ledger();
+    let filter = options.parts.filter();
+    // An assembly may have results for its components only.
+    let is_unmeasured_assembly =
+        !ledger.bill.components.is_empty() && !filter.serials.is_empty() && !results.has_all_of(&filter)?;
+    let mut parts = if is_unmeasured_assembly {
+        filter.serials.iter().map(|serial| unmeasured_part(ledger, serial)).collect()
+    } else {
+        results.evaluated_parts(&filter)?
+    };
+    if !options.form.has_column_for_each_part() && parts.len() > filter.serials.len().max(1) {
+        let message = format!("this form is for one part, but there are results for {}", parts.len());
+        let error = Error::invalid_request(codes::SERIAL_NEEDED, message).in_file(&results.store_path);
+        return Err(if filter.serials.is_empty() {
+            error.with_advice("choose one serial number from the results", [Action::SetSerial, Action::ListResults])
+        } else {
+            error.with_advice("that serial number is in several lots: choose the lot too", [Action::SetLot])
+        });
+    }
+    for part in &mut parts {
+        part.paperwork.update(options.header.0.clone());
+    }
+    Ok(parts)
+}
+
+fn signer_warnings(ledger: &Ledger, parts: &[Inspected]) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    if let unread @ 1.. = ledger.bill.open_unread().count() {
+        let annotations = counted(unread, "annotation");
+        let message = format!("{annotations} of the model could not be read, so this report may lack requirements.");
+        warnings.push(Diagnostic::warning(codes::UNREAD_ANNOTATIONS, message));
+    }
+    for part in parts.iter().filter(|part| part.stray_failures > 0) {
+        let failures = counted(part.stray_failures, "failed measurement");
+        let message = format!("Serial number {} has {failures} that matched no row, or named no lot.", part.serial);
+        warnings.push(
+            Diagnostic::warning(codes::UNMATCHED_FAILURE, message)
+                .with_advice("the stored results show why", [Action::ListResults]),
+        );
+    }
+    let file_warnings: BTreeSet<_> = parts.iter().flat_map(|part| &part.cautions).map(ToString::to_string).collect();
+    warnings.extend(file_warnings.into_iter().map(|text| Diagnostic::warning(codes::DOUBTFUL_RESULTS_FILE, text)));
+    warnings
+}
+
+/// A partial report that left out a known failure would hide it.
+fn keep_changed_and_failed_rows(parts: &mut [Inspected], baseline: &ResolvedBaseline) {
+    let rows = parts.iter().flat_map(|part| &part.lines);
+    let failed_tags: HashSet<_> = rows.filter(|row| row.verdict() == Verdict::Fail).map(Line::tag).collect();
+    for part in parts {
+        part.lines.retain(|row| {
+            baseline.changes_since.is_due(row.characteristic, row.instance) || failed_tags.contains(&row.tag())
+        });
+        if part.paperwork.baseline.is_none() {
+            part.paperwork.baseline.clone_from(&baseline.label);
+        }
+    }
+}
+
+fn remove_unlisted_rows(parts: &mut [Inspected], options: &ReportOptions) {
+    for part in parts {
+        part.lines.retain(|row| options.lists_basic_dimensions || row.is_required());
+    }
+}
+
+fn resolve_baseline(ledger: &Ledger, baseline: &Baseline) -> Result<ResolvedBaseline, Error> {
+    let (edition, revision) = match baseline {
+        Baseline::PreviousRevision => ledger.previous_edition().ok_or_else(|| {
+            let message = "the ledger has never been revised, so an inspection cannot be partial";
+            Error::invalid_request(codes::NO_BASELINE, message)
+        })?,
+        Baseline::Revision(wanted) => {
+            let revisions = ledger.revisions();
+            let Some(&(name, edition)) = revisions.iter().find(|(name, _)| name.eq_ignore_ascii_case(wanted)) else {
+                let names: Vec<_> = revisions.iter().map(|(name, _)| *name).collect();
+                return Err(Error::not_found(codes::NO_BASELINE, format!("the ledger has had no revision {wanted}"))
+                    .with_advice(format!("it has had: {}", names.join(", ")), []));
+            };
+            (edition, Some(name))
+        }
+    };
+    let label = revision.map(|revision| format!("{}, revision {revision}", ledger.bill.part.key()));
+    Ok(ResolvedBaseline { changes_since: ledger.since(edition), label })
+}

@@ -1,0 +1,85 @@
+//! The actual components of an assembly, for its record of assembly.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use hextag_diagnostic::{Diagnostic, counted};
+use hextag_ledger::Ledger;
+use hextag_model::Inspected;
+use hextag_store::PartFilter;
+
+use crate::codes;
+use crate::error::Error;
+use crate::inspection::stored_results::{StoredResults, unmeasured_part};
+use crate::paths::beside;
+use crate::project::Project;
+
+pub(super) struct ComponentResults {
+    results: StoredResults,
+    /// How many of the component the assembly has.
+    quantity: u64,
+}
+
+pub(super) fn open_component_results(
+    project: &Project,
+    assembly: &Ledger,
+    assembly_path: &Path,
+) -> Result<Vec<ComponentResults>, Error> {
+    let mut components = Vec::new();
+    for entry in &assembly.bill.components {
+        if let (Some(name), quantity @ 1..) = (&entry.ledger, entry.quantity) {
+            components.push(ComponentResults { results: project.open_results(&beside(assembly_path, name))?, quantity });
+        }
+    }
+    Ok(components)
+}
+
+/// Each actual component of the assembly. One whose serial number nobody gave is listed without one.
+pub(super) fn evaluate_components<'a>(
+    components: &'a [ComponentResults],
+    assemblies: &[Inspected],
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Vec<Inspected<'a>>, Error> {
+    if !components.is_empty() && assemblies.len() > 1 {
+        return Err(Error::invalid_request(codes::SERIAL_NEEDED, "a record of assembly is for one serial number"));
+    }
+    let mut parts = Vec::new();
+    for ComponentResults { results, quantity } in components {
+        let key = results.ledger().bill.part.key();
+        let serials = installed_serials(assemblies, key)?;
+        for &serial in &serials {
+            let filter = PartFilter { serials: vec![serial.to_owned()], ..PartFilter::default() };
+            if results.has_all_of(&filter)? {
+                parts.extend(results.evaluated_parts(&filter)?);
+            } else {
+                parts.push(unmeasured_part(results.ledger(), serial));
+            }
+        }
+        if serials.len() as u64 != *quantity {
+            let message =
+                format!("The assembly has {quantity} of {key}, with {} given.", counted(serials.len(), "serial number"));
+            warnings.push(Diagnostic::warning(codes::COMPONENT_COUNT_DIFFERS, message));
+        }
+        if (serials.len() as u64) < *quantity {
+            parts.push(unmeasured_part(results.ledger(), ""));
+        }
+    }
+    Ok(parts)
+}
+
+/// The serial numbers that the report's header gives for the component with this number or name.
+fn installed_serials<'a>(assemblies: &'a [Inspected], key: &str) -> Result<Vec<&'a str>, Error> {
+    let mut serials = Vec::new();
+    let mut seen = HashSet::new();
+    for component in assemblies.iter().flat_map(|assembly| &assembly.paperwork.component) {
+        if component.serial.is_empty() || (component.number != key && component.name != key) {
+            continue;
+        }
+        if !seen.insert(&component.serial) {
+            let message = format!("serial number {} of {key} is in the assembly twice", component.serial);
+            return Err(Error::invalid_request(codes::SERIAL_CONFLICT, message));
+        }
+        serials.push(component.serial.as_str());
+    }
+    Ok(serials)
+}

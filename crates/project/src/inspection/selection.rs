@@ -1,0 +1,33 @@
+//! Which stored parts a call is about.
+
+use std::collections::HashSet;
+
+use hextag_store::PartFilter;
+
+/// Which stored parts a call is about. By default, all of them.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct PartSelection {
+    /// Only the parts with these serial numbers.
+    pub serials: Vec<String>,
+    /// Only the parts of this lot.
+    pub lot: Option<String>,
+}
+
+impl PartSelection {
+    /// The part with this serial number.
+    pub fn serial(serial: impl Into<String>) -> Self {
+        Self { serials: vec![serial.into()], lot: None }
+    }
+
+    /// The parts of this lot.
+    pub fn lot(lot: impl Into<String>) -> Self {
+        Self { serials: Vec::new(), lot: Some(lot.into()) }
+    }
+
+    pub(crate) fn filter(&self) -> PartFilter {
+        let mut seen = HashSet::new();
+        let serials = self.serials.iter().map(|serial| serial.trim()).filter(|serial| seen.insert(*serial));
+        PartFilter { serials: serials.map(String::from).collect(), lot: self.lot.clone(), ..PartFilter::default() }
+    }
+}

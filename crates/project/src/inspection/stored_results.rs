@@ -1,0 +1,167 @@
+//! A ledger together with its results store.
+
+use std::path::{Path, PathBuf};
+
+use hextag_diagnostic::{Action, list_some};
+use hextag_evaluate::{PartEvaluator, PartRecord};
+use hextag_ledger::{Ledger, Match};
+use hextag_mbc::{InstanceTag, InstanceUuid};
+use hextag_model::Inspected;
+use hextag_store::{
+    PartFilter, ReadTransaction, ResultsStore, SqliteStore, StoreError, describe_missing,
+    read_parts, sorted_serials,
+};
+
+use crate::bill::Bill;
+use crate::codes;
+use crate::error::{Error, ErrorKind};
+use crate::paths::results_store_path;
+use crate::project::Project;
+
+const MAX_LISTED_SERIALS: usize = 8;
+
+pub(crate) struct StoredResults {
+    pub bill: Bill,
+    pub store: Box<dyn ResultsStore>,
+    pub store_path: PathBuf,
+}
+
+impl Project {
+    /// If there is no store yet, this is an empty one that leaves no file.
+    pub(crate) fn open_results(&self, ledger: &Path) -> Result<StoredResults, Error> {
+        self.open_results_with(ledger, SqliteStore::open)
+    }
+
+    /// Creates the store if there is none.
+    pub(crate) fn open_results_for_writing(&self, ledger: &Path) -> Result<StoredResults, Error> {
+        self.open_results_with(ledger, SqliteStore::create)
+    }
+
+    fn open_results_with(
+        &self,
+        ledger: &Path,
+        open: fn(&Path) -> Result<SqliteStore, StoreError>,
+    ) -> Result<StoredResults, Error> {
+        let bill = self.open_ledger_bill(ledger)?;
+        let store_path = results_store_path(ledger);
+        let disk_path =
+            self.files().disk_path(&store_path).map_err(|error| Error::unreadable(&store_path, error))?;
+        let store = open(&disk_path).map_err(|error| store_error(&store_path, error))?;
+        Ok(StoredResults { bill, store: Box::new(store), store_path })
+    }
+}
+
+fn store_error(path: &Path, error: StoreError) -> Error {
+    let code = match error {
+        StoreError::NotAResultsStore | StoreError::Damaged(_) => codes::STORE_DAMAGED,
+        StoreError::NewerFormat { .. } => codes::STORE_TOO_NEW,
+        StoreError::Database(_) => codes::STORE_FAILED,
+    };
+    Error::new(ErrorKind::Store, code, error.to_string()).in_file(path).with_source(error)
+}
+
+impl StoredResults {
+    pub fn ledger(&self) -> &Ledger {
+        &self.bill.ledger
+    }
+
+    /// The files that no output may replace.
+    pub fn input_paths(&self) -> Vec<&Path> {
+        let mut paths = self.bill.input_paths();
+        paths.push(&self.store_path);
+        paths
+    }
+
+    /// Runs `work` on the store, and places any error of it in the store's file.
+    pub fn with_store<T>(
+        &self,
+        work: impl FnOnce(&dyn ResultsStore) -> Result<T, StoreError>,
+    ) -> Result<T, Error> {
+        work(&*self.store).map_err(|error| store_error(&self.store_path, error))
+    }
+
+    pub fn read<T>(&self, read: impl FnOnce(&dyn ReadTransaction) -> Result<T, StoreError>) -> Result<T, Error> {
+        self.with_store(|store| read(&*store.begin_read()?))
+    }
+
+    /// The tag of the characteristic or instance with this UUID, or else the UUID itself.
+    pub fn tag_for_uuid(&self, uuid: &str) -> String {
+        match (&self.ledger().find(uuid)[..], uuid.parse::<InstanceUuid>()) {
+            ([Match { characteristic, .. }], Ok(uuid)) => format!("{}{}", characteristic.tag, uuid.extension),
+            _ => uuid.to_owned(),
+        }
+    }
+
+    /// The UUID of the characteristic or instance that a user names.
+    pub fn uuid_for_tag(&self, name: &str) -> Result<InstanceUuid, Error> {
+        let [Match { characteristic, instance }] = self.ledger().find(name)[..] else {
+            let message = format!("`{name}` is not the tag of one characteristic or instance");
+            return Err(Error::not_found(codes::UNKNOWN_TAG, message));
+        };
+        let extension = match (instance, name.trim().parse::<InstanceTag>()) {
+            (Some(instance), _) => instance.extension,
+            // A retired instance is found as its characteristic.
+            (None, Ok(tag)) if tag.base == characteristic.tag => tag.extension,
+            (None, _) => Default::default(),
+        };
+        Ok(InstanceUuid { base: characteristic.uuid, extension })
+    }
+
+    /// Whether every serial number and the lot that `filter` names have results.
+    pub fn has_all_of(&self, filter: &PartFilter) -> Result<bool, Error> {
+        Ok(self.read(|transaction| describe_missing(transaction, filter))?.is_none())
+    }
+
+    pub fn require_all_of(&self, filter: &PartFilter) -> Result<(), Error> {
+        let Some(missing) = self.read(|transaction| describe_missing(transaction, filter))? else {
+            return Ok(());
+        };
+        let error = Error::not_found(codes::NO_RESULTS, format!("there are no results for {missing}"))
+            .in_file(&self.store_path);
+        let serials = self.read(sorted_serials)?;
+        if serials.is_empty() {
+            return Err(error.with_advice("add results first", [Action::AddResults]));
+        }
+        let serials = list_some(serials.iter(), MAX_LISTED_SERIALS);
+        Err(error.with_advice(format!("there are results for the serial numbers {serials}"), []))
+    }
+
+    /// Gives `work` the parts, one at a time. A serial number or lot that has no results is an error.
+    pub fn with_parts<T>(
+        &self,
+        filter: &PartFilter,
+        work: impl FnOnce(&mut dyn Iterator<Item = PartRecord>) -> T,
+    ) -> Result<T, Error> {
+        self.require_all_of(filter)?;
+        self.with_store(|store| {
+            let mut first_error = None;
+            let answer = work(
+                &mut read_parts(store, filter)?.map_while(|part| part.map_err(|error| first_error = Some(error)).ok()),
+            );
+            first_error.map_or(Ok(answer), Err)
+        })
+    }
+
+    /// The parts, compared with the ledger as it is today. There is at least one.
+    pub fn evaluated_parts(&self, filter: &PartFilter) -> Result<Vec<Inspected<'_>>, Error> {
+        let evaluator = PartEvaluator::new(self.ledger());
+        let parts: Vec<_> = self.with_parts(filter, |parts| parts.map(|part| evaluator.evaluate(&part)).collect())?;
+        if parts.is_empty() {
+            return Err(Error::not_found(codes::NO_RESULTS, "there are no results yet")
+                .in_file(&self.store_path)
+                .with_advice("add results first", [Action::AddResults]));
+        }
+        Ok(parts)
+    }
+
+    pub fn nothing_selected_error(&self) -> Error {
+        Error::not_found(codes::NO_RESULTS, "no stored measurement matches the selection")
+            .in_file(&self.store_path)
+            .with_advice("look at the stored results", [Action::ListResults])
+    }
+}
+
+/// A part with a row for every instance, and no measurements.
+pub(crate) fn unmeasured_part<'a>(ledger: &'a Ledger, serial: &str) -> Inspected<'a> {
+    PartEvaluator::new(ledger).evaluate(&PartRecord::new(serial.to_owned(), None, Vec::new(), Vec::new()))
+}

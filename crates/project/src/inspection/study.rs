@@ -1,0 +1,241 @@
+//! A capability, gage or other study, on a table or on stored results (QIF 12.5).
+
+mod given_values;
+mod options;
+
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use hextag_diagnostic::Action;
+use hextag_mbc::Uuid;
+use hextag_model::study::{self as model, Ruling, Sample, StudyPlan};
+use hextag_qif::{Source, study_document, study_plan};
+use hextag_report::{study_json, write_study};
+use hextag_spc::StudyProcedure;
+use hextag_table::read_study;
+use serde::Serialize;
+
+use super::statistics::{ChartOptions, MeasurementFilter, Subgroups};
+use super::stored_results::StoredResults;
+use crate::codes;
+use crate::error::Error;
+use crate::output::output_format;
+use crate::project::Project;
+use crate::render::{ToJson, WriteText, json_text};
+use crate::values::public_enum;
+use given_values::apply_given_values;
+pub use options::{GageMethod, StudyKind, StudyOptions, StudyTableOptions};
+
+public_enum! {
+    /// How a study came out.
+    StudyStatus mirrors model::StudyStatus {
+        /// It has figures, and no criteria to meet.
+        Informational = "informational" => model::StudyStatus::Informational,
+        /// It meets all its criteria.
+        Pass = "pass" => model::StudyStatus::Pass,
+        /// The values give no result.
+        Undecided = "undecided" => model::StudyStatus::Undecided,
+        /// A criterion is not met.
+        Fail = "fail" => model::StudyStatus::Fail,
+    }
+}
+
+/// The result of [`Project::study`].
+#[derive(Debug)]
+pub struct Study {
+    project: Project,
+    study: model::Study,
+    input_paths: Vec<PathBuf>,
+}
+
+/// The study of one characteristic, or of one column of a table.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct StudiedCharacteristic {
+    /// Its tag, or its column's heading.
+    pub name: String,
+    /// How it came out.
+    pub status: StudyStatus,
+    /// Each figure that could be calculated, by its name in JSON, such as `cpk`.
+    pub figures: Vec<(&'static str, f64)>,
+}
+
+impl Study {
+    /// The worst status of its characteristics and criteria.
+    pub fn status(&self) -> StudyStatus {
+        self.study.status().into()
+    }
+
+    /// What was found for each characteristic.
+    pub fn characteristics(&self) -> Vec<StudiedCharacteristic> {
+        let as_public = |studied: &model::Studied| StudiedCharacteristic {
+            name: studied.sample.name.clone(),
+            status: studied.status.into(),
+            figures: (studied.figures.iter())
+                .filter_map(|(statistic, figure)| Some((statistic.key(), *figure.as_ref().ok()?)))
+                .collect(),
+        };
+        self.study.samples.iter().map(as_public).collect()
+    }
+
+    /// The whole study as JSON.
+    pub fn to_json(&self) -> String {
+        json_text(self)
+    }
+
+    /// Writes the study as QIF Statistics. The name must end with `.qif`.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        output_format(path, &[("qif", ())])?;
+        let document = study_document(&self.study, Uuid::random());
+        let inputs: Vec<_> = self.input_paths.iter().map(PathBuf::as_path).collect();
+        self.project.save_output(path, &inputs, |out| out.write_all(document.as_bytes()))
+    }
+}
+
+impl ToJson for Study {
+    fn json(&self) -> impl Serialize {
+        study_json(&self.study)
+    }
+}
+
+impl WriteText for Study {
+    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
+        write_study(&self.study, self.project.action_wording, &mut out)
+    }
+}
+
+impl Project {
+    /// Carries out a study on a table, or on a ledger's stored results.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// std::fs::write(folder.path().join("master.csv"), "value\n6.1\n6.3\n6.2\n6.2\n")?;
+    /// let mut options = hextag::StudyOptions::new(hextag::StudyKind::Bias);
+    /// options.references.push((None, "6.0".parse()?));
+    /// let figures = &project.study("master.csv", &options)?.characteristics()[0].figures;
+    /// let (_, bias) = figures.iter().find(|(name, _)| *name == "bias").unwrap();
+    /// assert!((bias - 0.2).abs() < 1e-9);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn study(&self, source: impl AsRef<Path>, options: &StudyOptions) -> Result<Study, Error> {
+        self.run_study(source.as_ref(), options)
+    }
+
+    fn run_study(&self, source: &Path, options: &StudyOptions) -> Result<Study, Error> {
+        options.validate()?;
+        let plan = options.plan.as_deref().map(|path| self.read_study_plan(path, options.kind)).transpose()?;
+        let chart = ChartOptions { subgroups: subgroups(options, plan.as_ref())?, ..options.chart.clone() };
+        let procedure = procedure(options, &chart, plan)?;
+
+        let bytes = self.read_file(source)?;
+        let mut input_paths = Vec::from_iter(options.plan.clone());
+        input_paths.push(source.to_owned());
+        let is_ledger = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes).trim_ascii_start().starts_with(b"{");
+        let mut incomplete_serials = Vec::new();
+        let (mut samples, notes) = if is_ledger {
+            let results = self.open_results(source)?;
+            input_paths.extend(results.input_paths().into_iter().map(PathBuf::from));
+            (stored_samples(&results, options, &chart, &mut incomplete_serials)?, Vec::new())
+        } else {
+            if options.filter != MeasurementFilter::default() {
+                let message = "selecting by tag, serial number, lot, date or revision, and pooling, are only for a ledger";
+                return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)
+                    .with_advice("in a table, select columns and rows", [Action::SelectColumn, Action::SelectRows]));
+            }
+            let table_options = hextag_table::StudyOptions {
+                kind: options.kind.into(),
+                columns: options.table.columns.clone(),
+                conditions: options.table.row_conditions.clone(),
+                decimal: options.table.decimal_mark.map(Into::into),
+                wants_counts: procedure.method.chart.is_some_and(|chart| chart.is_of_attributes()),
+            };
+            read_study(bytes, &table_options).map_err(|error| Error::invalid_file(source, error))?
+        };
+        apply_given_values(&mut samples, options)?;
+
+        let mut study = procedure.run(samples, notes);
+        for serial in incomplete_serials {
+            study.rulings.push(Ruling {
+                quality: None,
+                criterion: "Every characteristic is judged".to_owned(),
+                status: model::StudyStatus::Undecided,
+                reason: format!("part {serial} is incomplete: its results show what it lacks"),
+            });
+        }
+        Ok(Study { project: self.clone(), study, input_paths })
+    }
+
+    fn read_study_plan(&self, path: &Path, kind: StudyKind) -> Result<StudyPlan, Error> {
+        let source = Source::open(path, self.read_file(path)?, self.files());
+        source.and_then(|source| study_plan(&source, kind.into())).map_err(|error| Error::invalid_file(path, error))
+    }
+}
+
+/// For a first-article study of whole parts, this also finds the parts that are incomplete.
+fn stored_samples(
+    results: &StoredResults,
+    options: &StudyOptions,
+    chart: &ChartOptions,
+    incomplete_serials: &mut Vec<String>,
+) -> Result<Vec<Sample>, Error> {
+    if options.table != StudyTableOptions::default() {
+        let message = "columns, rows, limits, a target, a unit and a decimal mark can only be specified for a table";
+        return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)
+            .with_advice("a ledger has its own limits: select from it by tag", [Action::SelectTag]));
+    }
+    let query = results.spc_query(&options.filter, chart)?;
+    let ledger = results.ledger();
+    let samples = results.with_store(|store| {
+        if model::StudyKind::from(options.kind).takes_repeats() {
+            query.study_samples_with_repeats(store, ledger)
+        } else {
+            query.study_samples(store, ledger)
+        }
+    })?;
+    if samples.is_empty() {
+        return Err(results.nothing_selected_error());
+    }
+    if options.kind == StudyKind::FirstArticle && query.instances.is_empty() {
+        *incomplete_serials = results.with_store(|store| query.incomplete_serials(store, ledger))?;
+    }
+    Ok(samples)
+}
+
+fn subgroups(options: &StudyOptions, plan: Option<&StudyPlan>) -> Result<Option<Subgroups>, Error> {
+    let planned = plan.and_then(|plan| NonZeroUsize::new(plan.subgroup?)).map(Subgroups::Size);
+    option_or_plan(options.chart.subgroups, planned, "the subgroup size", Action::SetSubgroupSize)
+}
+
+fn procedure(options: &StudyOptions, chart: &ChartOptions, plan: Option<StudyPlan>) -> Result<StudyProcedure, Error> {
+    let planned_method = plan.as_ref().and_then(|plan| plan.method);
+    let gage_method = options.gage_method.map(Into::into);
+    Ok(StudyProcedure {
+        kind: options.kind.into(),
+        method: chart.method()?,
+        subgroups: chart.subgroups.map(Subgroups::to_spc),
+        gage_method: option_or_plan(gage_method, planned_method, "the method", Action::SetGageMethod)?,
+        alpha: options.alpha,
+        process_sigma: options.process_sigma.as_ref().map(|sigma| sigma.to_f64()),
+        skips_missing: options.skips_missing_values,
+        plan,
+    })
+}
+
+/// A setting that the user or the study plan gives. If both do, they must agree.
+fn option_or_plan<T: PartialEq>(
+    option: Option<T>,
+    planned: Option<T>,
+    setting_name: &str,
+    action: Action,
+) -> Result<Option<T>, Error> {
+    match (option, planned) {
+        (Some(option), Some(planned)) if option != planned => {
+            let message = format!("{setting_name} differs from what the plan asks");
+            Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message).with_advice("leave the option out", [action]))
+        }
+        (option, planned) => Ok(option.or(planned)),
+    }
+}

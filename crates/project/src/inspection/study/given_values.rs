@@ -1,0 +1,69 @@
+//! Putting a user's limits, unit and reference values into a study's samples.
+
+use hextag_diagnostic::Action;
+use hextag_model::study::Sample;
+
+use super::options::StudyOptions;
+use crate::codes;
+use crate::error::Error;
+
+pub(super) fn apply_given_values(samples: &mut [Sample], options: &StudyOptions) -> Result<(), Error> {
+    check_references(samples, options)?;
+    for sample in samples {
+        apply_unit_and_limits(sample, options)?;
+        for trial in &mut sample.trials {
+            let reference_of = |part: &Option<String>| options.references.iter().rfind(|(named_part, _)| named_part == part);
+            if let Some((_, value)) = reference_of(&trial.part).or(reference_of(&None)) {
+                trial.reference = Some(value.0.clone());
+            }
+        }
+    }
+    Ok(())
+}
+
+fn apply_unit_and_limits(sample: &mut Sample, options: &StudyOptions) -> Result<(), Error> {
+    let table = &options.table;
+    if let Some(unit) = &table.unit {
+        if sample.unit.as_ref().is_some_and(|stated| *stated != unit.0) {
+            let message = format!("the specified unit differs from the one that the table gives `{}`", sample.name);
+            return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message).with_advice("leave the option out", [Action::SetUnit]));
+        }
+        sample.unit = Some(unit.0.clone());
+    }
+    for (field, option) in [
+        (&mut sample.lower, &table.lower_limit),
+        (&mut sample.upper, &table.upper_limit),
+        (&mut sample.target, &table.target),
+        (&mut sample.tolerance, &options.tolerance),
+    ] {
+        if let Some(number) = option {
+            *field = Some(number.0.clone());
+        }
+    }
+    // A ledger's limits are the model's. A fault in those is reported with the sample instead.
+    let is_from_table = sample.uuid.is_none();
+    if let (Some(lower), Some(upper)) = (&sample.lower, &sample.upper)
+        && is_from_table
+        && lower >= upper
+    {
+        let message = format!("the lower limit of `{}`, {lower}, is not below the upper, {upper}", sample.name);
+        return Err(Error::invalid_request(codes::INVALID_VALUE, message));
+    }
+    Ok(())
+}
+
+fn check_references(samples: &[Sample], options: &StudyOptions) -> Result<(), Error> {
+    if !options.references.is_empty() && samples.len() > 1 {
+        let message = format!("a reference value is for one characteristic, but there are {}", samples.len());
+        return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)
+            .with_advice("select one", [Action::SelectTag, Action::SelectColumn, Action::SelectRows]));
+    }
+    for part in options.references.iter().filter_map(|(part, _)| part.as_ref()) {
+        let mut trials = samples.iter().flat_map(|sample| &sample.trials);
+        if !trials.any(|trial| trial.part.as_ref() == Some(part)) {
+            let message = format!("a reference value names part `{part}`, which has no values");
+            return Err(Error::not_found(codes::UNKNOWN_PART, message));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,69 @@
+//! Changing a stored ledger: under its lock, and whole or not at all.
+
+use std::path::Path;
+
+use hextag_diagnostic::Action;
+use hextag_files::FileLock;
+use hextag_ledger::Ledger;
+use hextag_mbc::Subject;
+
+use crate::codes;
+use crate::error::Error;
+use crate::project::Project;
+
+/// A stored ledger that no other writer can change until this is dropped.
+pub struct LedgerGuard<'a> {
+    pub(crate) project: &'a Project,
+    pub(crate) path: &'a Path,
+    _lock: FileLock,
+}
+
+/// A ledger that is being changed in memory. Every edit is a method of this, so that all fronts share it.
+pub struct LedgerEditor<'a> {
+    pub(crate) project: &'a Project,
+    pub(crate) path: &'a Path,
+    pub(crate) ledger: Ledger,
+}
+
+impl<'a> LedgerGuard<'a> {
+    pub fn lock(project: &'a Project, path: &'a Path) -> Result<Self, Error> {
+        // Looking first gives a plain error for a wrong path, and leaves no lock file there.
+        project.files().kind(path).map_err(|error| Error::unreadable(path, error))?;
+        Ok(Self { project, path, _lock: project.lock_ledger(path)? })
+    }
+
+    /// Saves the ledger if `change` succeeds and has added to its history.
+    pub fn edit<T>(
+        &self,
+        change: impl FnOnce(&mut LedgerEditor) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let ledger = self.project.open_ledger(self.path)?;
+        let events_before = ledger.history.len();
+        let mut editor = LedgerEditor { project: self.project, path: self.path, ledger };
+        let answer = change(&mut editor)?;
+        if editor.ledger.history.len() > events_before {
+            self.project.stage_ledger(&editor.ledger, self.path)?.commit()?;
+        }
+        Ok(answer)
+    }
+}
+
+impl LedgerEditor<'_> {
+    /// The index of the characteristic that a tag or a UUID names.
+    pub(crate) fn index_of(&self, subject: &Subject) -> Result<usize, Error> {
+        let bill = &self.ledger.bill;
+        let index = match subject {
+            Subject::Uuid(uuid) => {
+                bill.characteristics.iter().position(|characteristic| characteristic.uuid == uuid.base)
+            }
+            _ => subject.tag().and_then(|tag| bill.position(tag)),
+        };
+        index.ok_or_else(|| unknown_tag(&subject.label(), self.path))
+    }
+}
+
+pub(crate) fn unknown_tag(tag: &str, ledger_path: &Path) -> Error {
+    Error::not_found(codes::UNKNOWN_TAG, format!("the ledger has no <{tag}>"))
+        .in_file(ledger_path)
+        .with_advice("look it up in the list of characteristics", [Action::ListCharacteristics])
+}

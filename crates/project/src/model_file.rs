@@ -1,0 +1,126 @@
+//! An open model file, whatever its format.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use hextag_diagnostic::Diagnostic;
+use hextag_files::{Files, relative_path};
+use hextag_ledger::ModelFile;
+use hextag_model::Model;
+use sha2::{Digest, Sha256};
+
+use crate::codes;
+use crate::error::Error;
+use crate::formats::MODEL_READERS;
+use crate::formats::model_reader::ModelDocument;
+
+/// Files that people try, by extension, and what each is. hextag reads none of them.
+const UNSUPPORTED_FORMATS: &[(&str, &str)] = &[
+    ("sldprt", "a SOLIDWORKS part"),
+    ("sldasm", "a SOLIDWORKS assembly"),
+    ("catpart", "a CATIA part"),
+    ("catproduct", "a CATIA assembly"),
+    ("prt", "an NX or Creo part"),
+    ("ipt", "an Inventor part"),
+    ("iam", "an Inventor assembly"),
+    ("x_t", "a Parasolid file"),
+    ("x_b", "a Parasolid file"),
+    ("jt", "a JT file"),
+    ("igs", "an IGES file"),
+    ("iges", "an IGES file"),
+    ("stl", "an STL mesh"),
+];
+
+pub(crate) struct OpenModel {
+    pub path: PathBuf,
+    pub document: Box<dyn ModelDocument>,
+}
+
+impl OpenModel {
+    pub fn from_bytes(path: &Path, bytes: Vec<u8>, files: &dyn Files) -> Result<Self, Error> {
+        let Some(reader) = MODEL_READERS.iter().find(|reader| reader.recognizes(&bytes)) else {
+            return Err(Error::invalid_file(path, unsupported_format(path, &bytes).at_line(1)));
+        };
+        let document =
+            reader.open(path, bytes, files).map_err(|error| Error::invalid_file(path, error))?;
+        Ok(Self { path: path.to_owned(), document })
+    }
+
+    pub fn read(&self) -> Result<Model, Error> {
+        let mut model =
+            self.document.read_model().map_err(|error| Error::invalid_file(&self.path, error))?;
+        make_component_keys_unique(&mut model);
+        Ok(model)
+    }
+
+    /// The model's own file, then those that it links to.
+    pub fn paths(&self) -> Vec<&Path> {
+        let mut paths = self.document.linked_paths();
+        paths.insert(0, &self.path);
+        paths
+    }
+
+    /// How a ledger in `folder` refers to this model.
+    pub fn reference_from(&self, folder: &Path, files: &dyn Files) -> ModelFile {
+        let mut hashes = self.document.texts().into_iter().map(hash_ignoring_line_endings);
+        ModelFile {
+            path: relative_path(files, folder, &self.path),
+            sha256: hashes.next().unwrap_or_default(),
+            linked_sha256: hashes.collect(),
+            component: None,
+        }
+    }
+}
+
+fn unsupported_format(path: &Path, bytes: &[u8]) -> Diagnostic {
+    if bytes.trim_ascii_start().starts_with(b"%PDF") {
+        return Diagnostic::error(codes::UNSUPPORTED_FORMAT, "this is a PDF, which hextag cannot read")
+            .with_advice(
+                "use the part's model, or import the drawing's balloon list as a table",
+                [hextag_diagnostic::Action::ImportTable],
+            );
+    }
+    let extension = path.extension().unwrap_or_default();
+    let message =
+        match UNSUPPORTED_FORMATS.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name)) {
+            Some((_, description)) => format!("this is {description}, which hextag cannot read"),
+            None => "this is not a QIF file, a STEP file or a ledger".to_owned(),
+        };
+    Diagnostic::error(codes::UNSUPPORTED_FORMAT, message)
+        .with_advice("export the model from CAD as STEP AP242 with PMI, or as QIF", [])
+}
+
+/// Two parts with one number, such as configurations, must not share a ledger.
+fn make_component_keys_unique(model: &mut Model) {
+    let mut uses_by_name: HashMap<String, usize> = HashMap::new();
+    for component in &mut model.components {
+        let part = &mut component.model.part;
+        let uses = uses_by_name.entry(as_file_name(part.key()).to_lowercase()).or_default();
+        *uses += 1;
+        if *uses > 1 {
+            part.number = Some(format!("{} ({uses})", part.key()));
+        }
+    }
+}
+
+/// A part number as a piece of a file name that any system allows.
+pub(crate) fn as_file_name(key: &str) -> String {
+    key.chars().take(60).map(|c| if c.is_alphanumeric() || c == '-' { c } else { '_' }).collect()
+}
+
+/// Git and mail programs add and remove carriage returns on their own.
+fn hash_ignoring_line_endings(text: &str) -> String {
+    let mut hash = Sha256::new();
+    for piece in text.split('\r') {
+        hash.update(piece);
+    }
+    to_hex(&hash.finalize())
+}
+
+pub fn sha256_hex(bytes: &[u8]) -> String {
+    to_hex(&Sha256::digest(bytes))
+}
+
+fn to_hex(digest: &[u8]) -> String {
+    digest.iter().map(|byte| format!("{byte:02x}")).collect()
+}

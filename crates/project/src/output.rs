@@ -1,0 +1,110 @@
+//! Writing files: whole or not at all, and never over an input.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use hextag_files::{FileLock, StagedFile, WriteContent};
+use hextag_ledger::Ledger;
+
+use crate::codes;
+use crate::error::{Error, ErrorKind};
+use crate::paths::has_ledger_name;
+use crate::project::Project;
+
+/// The format that the extension of `path` stands for, among those that a call can write.
+pub(crate) fn output_format<Format: Copy>(
+    path: &Path,
+    formats: &[(&str, Format)],
+) -> Result<Format, Error> {
+    let extension = path.extension().unwrap_or_default();
+    if let Some((_, format)) = formats.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name)) {
+        return Ok(*format);
+    }
+    let names: Vec<_> = formats.iter().map(|(name, _)| *name).collect();
+    let message = "the output's file name does not say which format to write";
+    Err(Error::invalid_request(codes::UNKNOWN_OUTPUT_FORMAT, message)
+        .in_file(path)
+        .with_advice(format!("end the name with .{}", names.join(" or .")), []))
+}
+
+/// The formats in which a list is saved.
+#[derive(Clone, Copy)]
+pub(crate) enum ListFormat {
+    Workbook,
+    Csv,
+    Json,
+}
+
+impl ListFormat {
+    pub fn from_path(path: &Path) -> Result<Self, Error> {
+        output_format(path, &[("xlsx", Self::Workbook), ("csv", Self::Csv), ("json", Self::Json)])
+    }
+}
+
+/// A file that is written but not in place yet.
+pub(crate) struct PendingFile {
+    staged: Box<dyn StagedFile>,
+    path: PathBuf,
+    /// Whether it must survive a power cut. Anything but a ledger can be made again.
+    is_durable: bool,
+}
+
+impl PendingFile {
+    pub fn commit(self) -> Result<(), Error> {
+        let committed =
+            if self.is_durable { self.staged.commit_durably() } else { self.staged.commit() };
+        committed.map_err(|error| Error::unwritable(&self.path, error))
+    }
+}
+
+impl Project {
+    /// Prepares an output, unless it would replace a ledger or one of `inputs`.
+    pub(crate) fn stage_output(
+        &self,
+        path: &Path,
+        inputs: &[&Path],
+        write: WriteContent,
+    ) -> Result<PendingFile, Error> {
+        let files = self.files();
+        let is_input =
+            files.is_file(path) && inputs.iter().any(|input| files.is_same_file(input, path));
+        if is_input || has_ledger_name(path) {
+            let replaced = if is_input { "an input" } else { "a ledger" };
+            let message = format!("the output would overwrite {replaced}");
+            return Err(Error::new(ErrorKind::Refused, codes::WOULD_OVERWRITE, message)
+                .in_file(path)
+                .with_advice("give the output another name", []));
+        }
+        self.stage(path, false, write)
+    }
+
+    pub(crate) fn save_output(
+        &self,
+        path: &Path,
+        inputs: &[&Path],
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        self.stage_output(path, inputs, Box::new(write))?.commit()
+    }
+
+    /// The caller must hold the ledger's lock until it has committed the file.
+    pub(crate) fn stage_ledger(&self, ledger: &Ledger, path: &Path) -> Result<PendingFile, Error> {
+        self.stage(path, true, Box::new(|out| ledger.write_json(out)))
+    }
+
+    fn stage(&self, path: &Path, is_durable: bool, write: WriteContent) -> Result<PendingFile, Error> {
+        let staged =
+            self.files().stage(path, write).map_err(|error| Error::unwritable(path, error))?;
+        Ok(PendingFile { staged, path: path.to_owned(), is_durable })
+    }
+
+    pub(crate) fn lock_ledger(&self, ledger: &Path) -> Result<FileLock, Error> {
+        let lock = self.files().lock(ledger);
+        lock.map_err(|error| Error::io(codes::LOCK_FAILED, "lock the file", ledger, error))
+    }
+
+    pub(crate) fn create_folder(&self, folder: &Path) -> Result<(), Error> {
+        let created = self.files().create_folder(folder);
+        created.map_err(|error| Error::io(codes::FILE_UNWRITABLE, "create the folder", folder, error))
+    }
+}

@@ -1,0 +1,125 @@
+//! Releasing a ledger, and with an assembly's those of its components: all of them or none.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use hextag_diagnostic::Diagnostic;
+use hextag_ledger::{Action, Ledger};
+use hextag_model::Listing;
+
+use crate::codes;
+use crate::error::Error;
+use crate::ledger_guard::LedgerGuard;
+use crate::output::PendingFile;
+use crate::paths::beside;
+use crate::project::Project;
+
+/// What [`Project::release`] released.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Released {
+    /// The ledger's own part.
+    pub product: ReleasedPart,
+    /// An assembly's components, each at its own revision if it has one.
+    pub components: Vec<ReleasedPart>,
+    /// What a person should know of the release.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// The release of one ledger.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct ReleasedPart {
+    /// The part's number, or else its name.
+    pub part: String,
+    /// The revision at which it was released.
+    pub revision: String,
+    /// How many active tags it has.
+    pub tags: usize,
+    /// How many of those were drafts until now.
+    pub newly_released: usize,
+}
+
+impl Project {
+    /// Locks every tag and UUID at a revision. After this, changing one needs a reason.
+    ///
+    /// It refuses while the model has an unread annotation that nobody has added or dismissed.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
+    /// assert_eq!(project.release("flange.hextag.json", "A")?.product.newly_released, 5);
+    ///
+    /// let error = project.retire("flange.hextag.json", "PC001", None).unwrap_err();
+    /// assert_eq!(error.kind(), hextag::ErrorKind::Refused);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn release(&self, ledger: impl AsRef<Path>, revision: &str) -> Result<Released, Error> {
+        LedgerGuard::lock(self, ledger.as_ref())?.release(revision)
+    }
+}
+
+impl LedgerGuard<'_> {
+    pub fn release(&self, revision: &str) -> Result<Released, Error> {
+        let assembly = self.project.open_ledger(self.path)?;
+        let mut pending_files = Vec::new();
+        let product = self.stage_release(assembly.clone(), self.path, revision, &mut pending_files)?;
+
+        let mut components = Vec::new();
+        let mut locks = Vec::new();
+        let mut locked_paths = HashSet::from([self.path.to_owned()]);
+        for entry in &assembly.bill.components {
+            let Some(name) = &entry.ledger else { continue };
+            let path = beside(self.path, name);
+            if locked_paths.insert(path.clone()) {
+                locks.push(self.project.lock_ledger(&path)?);
+                let ledger = self.project.open_component_ledger(self.path, name)?;
+                let revision = component_revision(&ledger, entry, &assembly).unwrap_or(revision).to_owned();
+                components.push(self.stage_release(ledger, &path, &revision, &mut pending_files)?);
+            }
+        }
+        // The assembly goes last, so that a crash never leaves it released with components that are not.
+        for file in pending_files.into_iter().rev() {
+            file.commit()?;
+        }
+
+        let mut warnings = Vec::new();
+        if let Some(before) = &assembly.bill.part.revision
+            && *before != product.revision
+        {
+            let message = format!("the part was at revision {before}, and is now at {}", product.revision);
+            warnings.push(Diagnostic::warning(codes::REVISION_RENAMED, message));
+        }
+        Ok(Released { product, components, warnings })
+    }
+
+    fn stage_release(
+        &self,
+        mut ledger: Ledger,
+        path: &Path,
+        revision: &str,
+        pending_files: &mut Vec<PendingFile>,
+    ) -> Result<ReleasedPart, Error> {
+        let events_before = ledger.history.len();
+        let newly_released = ledger.release(revision).map_err(|refusal| Error::refused(path, refusal))?;
+        if ledger.history.len() > events_before {
+            pending_files.push(self.project.stage_ledger(&ledger, path)?);
+        }
+        Ok(ReleasedPart {
+            part: ledger.bill.part.key().to_owned(),
+            revision: revision.trim().to_owned(),
+            tags: ledger.bill.active().count(),
+            newly_released,
+        })
+    }
+}
+
+/// A component's own revision. One that it only inherited from an earlier release of the assembly is not its own.
+fn component_revision<'a>(component: &'a Ledger, entry: &Listing, assembly: &Ledger) -> Option<&'a str> {
+    let revision = component.bill.part.revision.as_deref()?;
+    let is_assembly_release = |action: &Action| matches!(action, Action::Release { revision: released, .. } if released == revision);
+    let is_inherited = entry.part.revision.is_none()
+        && assembly.history.iter().any(|event| is_assembly_release(&event.action));
+    (!revision.trim().is_empty() && !is_inherited).then_some(revision)
+}

@@ -1,0 +1,111 @@
+//! All that the 3D page takes from a model, which no edit of its ledger changes.
+
+use std::collections::HashSet;
+
+use hextag_diagnostic::{Action, Diagnostic};
+use hextag_ledger::Ledger;
+use hextag_model::Model;
+use hextag_model::presentation::Presentation;
+use hextag_viewer::Page;
+
+use crate::assembly::select_product;
+use crate::bill::Bill;
+use crate::changes::Changes;
+use crate::codes;
+use crate::error::{Error, warnings_in};
+use crate::mesh::ModelMesh;
+use crate::model_file::OpenModel;
+
+#[derive(Default)]
+pub(crate) struct SceneData {
+    pub mesh: ModelMesh,
+    /// What the page cannot show.
+    pub warnings: Vec<Diagnostic>,
+    presentation: Presentation,
+    model: Model,
+    /// The CAD model's own parameters, each a label and its text.
+    parameters: Vec<(String, String)>,
+}
+
+impl SceneData {
+    pub fn new(model: &OpenModel, ledger: &Ledger) -> Result<Self, Error> {
+        let component = ledger.model.component.as_deref();
+        let mesh = ModelMesh::new(model, component, None);
+        let mut presentation = model.document.read_presentation();
+        if let Some(component) = component {
+            keep_only_component(&mut presentation, component);
+        }
+        let mut warnings = mesh.warnings.clone();
+        warnings.extend(warnings_in(&model.path, std::mem::take(&mut presentation.warnings)));
+        Ok(Self {
+            mesh,
+            warnings,
+            presentation,
+            model: select_product(model.read()?, &ledger.model).unwrap_or_default(),
+            parameters: cad_parameters(model),
+        })
+    }
+
+    /// For a ledger whose model cannot be used.
+    pub fn without_model(cause: &Error) -> Self {
+        let cause = cause.diagnostic().message();
+        let message = format!("the page has only the list of characteristics, because the model cannot be used: {cause}");
+        let warning = Diagnostic::warning(codes::MODEL_UNAVAILABLE, message)
+            .with_advice("put the model that was tagged beside its ledger, or say where it is", [Action::SetModelPath]);
+        Self { warnings: vec![warning], ..Self::default() }
+    }
+
+    /// `changes` are those that led to `bill`.
+    pub fn page<'a>(&'a self, bill: &'a Bill, changes: Option<&'a Changes>) -> Page<'a> {
+        let file_name = bill.model_path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let mut management_data = vec![("File".to_owned(), file_name.clone())];
+        management_data.extend_from_slice(&self.parameters);
+        Page {
+            ledger: &bill.ledger,
+            model: &self.model,
+            facts: management_data,
+            name: file_name,
+            solids: &self.mesh.solids,
+            entities: &self.mesh.feature_entities,
+            presentation: &self.presentation,
+            comparisons: changes.into_iter().flat_map(Changes::comparisons).collect(),
+            candidates: Vec::new(),
+            shadings: Vec::new(),
+            cautions: self.warnings.iter().map(page_warning_text).collect(),
+        }
+    }
+}
+
+pub(crate) fn page_warning_text(warning: &Diagnostic) -> String {
+    match warning.line() {
+        Some(line) => format!("line {line}: {}", warning.message()),
+        None => warning.message().to_string(),
+    }
+}
+
+/// Removes the annotations and saved views of an assembly's other components.
+fn keep_only_component(presentation: &mut Presentation, component: &str) {
+    let drawings = &mut presentation.drawings;
+    if drawings.iter().all(|drawing| drawing.part.is_none()) {
+        return;
+    }
+    let kept_indexes: Vec<_> = (0..drawings.len()).filter(|&index| drawings[index].part.as_deref() == Some(component)).collect();
+    drawings.retain_mut(|drawing| drawing.part.take().as_deref() == Some(component));
+    for view in &mut presentation.views {
+        view.drawings = view.drawings.iter().filter_map(|index| kept_indexes.binary_search(index).ok()).collect();
+    }
+    presentation.views.retain(|view| !view.drawings.is_empty());
+}
+
+fn cad_parameters(model: &OpenModel) -> Vec<(String, String)> {
+    let mut seen = HashSet::new();
+    let mut parameters = Vec::new();
+    for statement in model.document.read_data_set().statements {
+        let is_shown = !statement.label.is_empty() && !statement.label.starts_with("HEXTAG_");
+        let parameter = (statement.label, statement.text);
+        if is_shown && seen.insert(parameter.clone()) {
+            parameters.push(parameter);
+        }
+    }
+    parameters
+}

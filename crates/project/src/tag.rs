@@ -1,0 +1,234 @@
+//! The main job: a model in, a ledger and a tagged QIF out.
+
+use std::path::{Path, PathBuf};
+
+use hextag_diagnostic::{Action, Diagnostic};
+use hextag_files::folder_of;
+use hextag_ledger::{FeatureRefs, Ledger, Numbering};
+
+use crate::assembly::{attach_component_bill, split_components};
+use crate::batch::WriteBatch;
+use crate::bill::{Bill, has_content};
+use crate::codes;
+use crate::designator::parse_tag;
+use crate::error::Error;
+use crate::model_file::OpenModel;
+use crate::paths::{ledger_path_for, tagged_qif_path};
+use crate::project::Project;
+use crate::values::public_enum;
+
+public_enum! {
+    /// What tells the features of one tag apart in its instance tags (MBC 5.4.7).
+    FeatureNumbering mirrors FeatureRefs {
+        /// `PC004.1`, `PC004.2`, clockwise from the leader.
+        Sequence = "sequence" => FeatureRefs::Sequence,
+        /// The feature's id in the model.
+        Tag = "tag" => FeatureRefs::Tag,
+        /// The feature's UUID.
+        Uuid = "uuid" => FeatureRefs::Uuid,
+    }
+}
+
+/// Options for [`Project::tag`].
+///
+/// ```
+/// # let folder = hextag_samples::example_folder();
+/// # let project = hextag::Project::in_folder(&folder)?;
+/// let options = hextag::TagOptions::new().out_dir("quality").first_tag("100");
+/// let tagged = project.tag("flange.qif", &options)?;
+/// assert_eq!(tagged.ledger(), Some("quality/flange.hextag.json".as_ref()));
+/// assert_eq!(tagged.bill().characteristics().next().unwrap().tag(), "100");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+pub struct TagOptions {
+    out_dir: PathBuf,
+    first_tag: Option<String>,
+    first_general_tag: Option<String>,
+    feature_numbering: Option<FeatureNumbering>,
+}
+
+impl TagOptions {
+    /// Writes into the current folder, and numbers from `PC001` and `GT5001`.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Writes into this folder, which is created if need be.
+    #[must_use]
+    pub fn out_dir(self, folder: impl Into<PathBuf>) -> Self {
+        Self { out_dir: folder.into(), ..self }
+    }
+
+    /// Spells new tags like this one, and starts no lower.
+    #[must_use]
+    pub fn first_tag(self, tag: impl Into<String>) -> Self {
+        Self { first_tag: Some(tag.into()), ..self }
+    }
+
+    /// The same for general tags, which basic and reference dimensions get.
+    #[must_use]
+    pub fn first_general_tag(self, tag: impl Into<String>) -> Self {
+        Self { first_general_tag: Some(tag.into()), ..self }
+    }
+
+    /// Sets what tells the features of one tag apart.
+    #[must_use]
+    pub fn feature_numbering(self, numbering: FeatureNumbering) -> Self {
+        Self { feature_numbering: Some(numbering), ..self }
+    }
+
+    fn sets_numbering(&self) -> bool {
+        self.first_tag.is_some()
+            || self.first_general_tag.is_some()
+            || self.feature_numbering.is_some()
+    }
+
+    fn numbering(&self) -> Result<Numbering, Error> {
+        let mut numbering = Numbering::default();
+        if let Some(tag) = &self.first_tag {
+            numbering.first = parse_tag(tag)?;
+        }
+        if let Some(tag) = &self.first_general_tag {
+            numbering.first_general = parse_tag(tag)?;
+        }
+        if let Some(feature_numbering) = self.feature_numbering {
+            numbering.feature_refs = feature_numbering.into();
+        }
+        if numbering.first.prefix() == "GT" || numbering.first_general.prefix() == "PC" {
+            let message = "PC marks a product characteristic and GT a general tag, \
+                           so neither can mark the other (MBC 5.19)";
+            return Err(Error::invalid_request(codes::INVALID_VALUE, message));
+        }
+        Ok(numbering)
+    }
+}
+
+/// What [`Project::tag`] did.
+#[derive(Debug)]
+pub struct Tagged {
+    bill: Bill,
+    qif_path: Option<PathBuf>,
+    is_new: bool,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Tagged {
+    /// The bill of characteristics. It has the warnings from reading the model, and what is unread.
+    pub fn bill(&self) -> &Bill {
+        &self.bill
+    }
+
+    /// The ledger's path. `None` if the model has nothing to tag, so that nothing was written.
+    pub fn ledger(&self) -> Option<&Path> {
+        self.bill.ledger_path()
+    }
+
+    /// The tagged QIF's path. `None` if nothing was written.
+    pub fn tagged_qif(&self) -> Option<&Path> {
+        self.qif_path.as_deref()
+    }
+
+    /// Whether this call created the ledger.
+    pub fn is_new(&self) -> bool {
+        self.is_new
+    }
+
+    /// The warnings from writing the files.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}
+
+impl Project {
+    /// Gives every requirement in `model` a tag and a UUID, and writes `STEM.hextag.json` and `STEM.tagged.qif`.
+    ///
+    /// If that ledger exists for the same model, it is left as it is and the tagged QIF is written from it.
+    /// If it exists for another model, nothing is written. Each part of an assembly that has requirements
+    /// gets its own two files, `STEM.PART.hextag.json` and `STEM.PART.tagged.qif`.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// let options = hextag::TagOptions::new();
+    /// let first = project.tag("flange.qif", &options)?;
+    /// let again = project.tag("flange.qif", &options)?;
+    /// assert!(first.is_new() && !again.is_new());
+    ///
+    /// let uuids = |bill: &hextag::Bill| bill.characteristics().map(|c| c.uuid()).collect::<Vec<_>>();
+    /// assert_eq!(uuids(first.bill()), uuids(again.bill()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn tag(&self, model: impl AsRef<Path>, options: &TagOptions) -> Result<Tagged, Error> {
+        let numbering = options.numbering()?;
+        let source = self.open_model(model.as_ref())?;
+        let path = ledger_path_for(&source.path, &options.out_dir);
+
+        let mut started = None;
+        if !self.files().exists(&path) {
+            let mut model = source.read()?;
+            let reference = source.reference_from(folder_of(&path), self.files());
+            let (parts_list, components) = split_components(&mut model, &reference, &path, &[]);
+            let mut ledger = Ledger::start(model, reference, numbering.clone());
+            ledger.bill.components = parts_list;
+            if !has_content(&ledger.bill) && components.is_empty() {
+                return Ok(self.nothing_to_tag(ledger, source.path));
+            }
+            started = Some((ledger, components));
+            self.create_folder(&options.out_dir)?;
+        }
+
+        let mut batch = WriteBatch::new(self, &source);
+        batch.lock(&path)?;
+        // Another process may have created the ledger meanwhile.
+        let is_new = started.is_some() && !self.files().exists(&path);
+        let ledger = match started {
+            Some((mut assembly, components)) if is_new => {
+                for component in components {
+                    let component_path = &component.ledger_path;
+                    let key = component.model.part.key().to_owned();
+                    batch.lock(component_path)?;
+                    let is_new_component = !self.files().exists(component_path);
+                    let ledger = if is_new_component {
+                        Ledger::start(component.model, component.reference, numbering.clone())
+                    } else {
+                        self.reopen_ledger(component_path, &source)?
+                    };
+                    batch.add(&ledger, component_path, is_new_component)?;
+                    attach_component_bill(&mut assembly.bill, &key, ledger.bill);
+                }
+                assembly
+            }
+            _ => self.reopen_ledger(&path, &source)?,
+        };
+        let mut bill = self.bill_from_ledger(ledger, &path)?;
+        batch.add(&bill.ledger, &path, is_new)?;
+        let mut warnings = batch.commit()?;
+
+        if !is_new && options.sets_numbering() && numbering != bill.ledger.numbering {
+            let message = "the ledger already has its tags, so the numbering options were ignored";
+            warnings.push(Diagnostic::warning(codes::OPTION_IGNORED, message));
+        }
+        bill.model_path = source.path;
+        Ok(Tagged { bill, qif_path: Some(tagged_qif_path(&path)), is_new, warnings })
+    }
+
+    fn nothing_to_tag(&self, ledger: Ledger, model_path: PathBuf) -> Tagged {
+        let project = self.clone();
+        let bill = Bill { project, ledger, model_path, ledger_path: None, is_provisional: false };
+        Tagged { bill, qif_path: None, is_new: false, warnings: Vec::new() }
+    }
+
+    /// An existing ledger, which must be of this very model.
+    fn reopen_ledger(&self, path: &Path, model: &OpenModel) -> Result<Ledger, Error> {
+        let ledger = self.open_ledger(path)?;
+        self.check_same_model(&ledger, path, model).map_err(|error| {
+            error.with_advice(
+                "if the model is a new revision, revise the ledger; \
+                 if it is another part, tag it under another name or in another folder",
+                [Action::Revise, Action::SetOutputFolder],
+            )
+        })?;
+        Ok(ledger)
+    }
+}

@@ -1,0 +1,109 @@
+//! Finding the very model that a ledger was made from.
+
+use std::path::Path;
+
+use hextag_diagnostic::Action;
+use hextag_files::{folder_of, is_network_path};
+use hextag_ledger::Ledger;
+
+use crate::bill::Bill;
+use crate::codes;
+use crate::error::{Error, ErrorKind};
+use crate::input::Input;
+use crate::model_file::OpenModel;
+use crate::paths::beside;
+use crate::project::Project;
+
+pub(crate) struct BillWithModel {
+    pub bill: Bill,
+    /// `Ok(None)` for a part that has only a drawing. Some calls can go on after an error here.
+    pub model: Result<Option<OpenModel>, Error>,
+}
+
+impl Project {
+    /// Opens a ledger or a model. `moved_model` is where a ledger's model is now, if it has moved.
+    pub(crate) fn open_bill_with_model(
+        &self,
+        source: &Path,
+        moved_model: Option<&Path>,
+        output_folder: &Path,
+    ) -> Result<BillWithModel, Error> {
+        match self.open_input(source)? {
+            Input::Model(model) => {
+                let reference = model.reference_from(output_folder, self.files());
+                let bill = self.bill_from_model(&model, reference)?;
+                Ok(BillWithModel { bill, model: Ok(Some(model)) })
+            }
+            Input::Ledger(ledger) => {
+                let bill = self.bill_from_ledger(*ledger, source)?;
+                let model = self.open_tagged_model(&bill.ledger, source, moved_model);
+                Ok(BillWithModel { bill, model })
+            }
+        }
+    }
+
+    /// Looks at `moved_model`, or else where the ledger says, and then beside the ledger.
+    pub(crate) fn open_tagged_model(
+        &self,
+        ledger: &Ledger,
+        ledger_path: &Path,
+        moved_model: Option<&Path>,
+    ) -> Result<Option<OpenModel>, Error> {
+        let recorded_name = &ledger.model.path;
+        if recorded_name.is_empty() {
+            return Ok(None);
+        }
+        let open_at = |path: &Path| {
+            let model = self.open_model(path)?;
+            self.check_same_model(ledger, ledger_path, &model)?;
+            Ok(model)
+        };
+        let recorded_path = folder_of(ledger_path).join(recorded_name);
+        let recorded_path = recorded_path.strip_prefix(".").unwrap_or(&recorded_path);
+        let mut model = match moved_model {
+            Some(path) => open_at(path),
+            None if is_network_path(recorded_name) => {
+                let message = "the ledger's model is on another machine";
+                Err(Error::new(ErrorKind::Refused, codes::REMOTE_MODEL, message).in_file(ledger_path))
+            }
+            None => open_at(recorded_path),
+        };
+        let path_beside = beside(ledger_path, recorded_name);
+        if moved_model.is_none() && path_beside != recorded_path {
+            model = model.or_else(|error| open_at(&path_beside).map_err(|_| error));
+        }
+        model.map(Some).map_err(|error| {
+            let advice = "put the model that was tagged beside its ledger, or say where it is";
+            error.with_advice(advice, [Action::SetModelPath])
+        })
+    }
+
+    pub(crate) fn check_same_model(
+        &self,
+        ledger: &Ledger,
+        ledger_path: &Path,
+        model: &OpenModel,
+    ) -> Result<(), Error> {
+        let recorded = &ledger.model;
+        let actual = model.reference_from(folder_of(ledger_path), self.files());
+        let model_name = model.path.display();
+        let abbreviated = |hash: &str| hash.chars().take(12).collect::<String>();
+        let message = if recorded.sha256 != actual.sha256 {
+            format!(
+                "this ledger belongs to another model: it was made from {} (SHA-256 {}…), \
+                 and {model_name} has other content ({}…)",
+                recorded.path,
+                abbreviated(&recorded.sha256),
+                abbreviated(&actual.sha256)
+            )
+        } else if recorded.linked_sha256 != actual.linked_sha256 {
+            format!(
+                "the documents that {model_name} links to are missing, \
+                 or have changed since this ledger was made"
+            )
+        } else {
+            return Ok(());
+        };
+        Err(Error::new(ErrorKind::Refused, codes::DIFFERENT_MODEL, message).in_file(ledger_path))
+    }
+}

@@ -1,0 +1,96 @@
+//! The tagged QIF, as a ledger now stands.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use hextag_diagnostic::Diagnostic;
+use hextag_files::folder_of;
+use hextag_ledger::Ledger;
+use hextag_mbc::Uuid;
+use hextag_qif::{Origin, Stamp, Written};
+
+use crate::assembly::select_product;
+use crate::error::{Error, warnings_in};
+use crate::model_file::OpenModel;
+use crate::output::PendingFile;
+use crate::project::Project;
+
+impl Project {
+    /// Prepares the file, and returns the writer's warnings. `model` is `None` for a part that has only a drawing.
+    pub(crate) fn stage_tagged_qif(
+        &self,
+        model: Option<&OpenModel>,
+        ledger: &Ledger,
+        path: &Path,
+        other_inputs: &[&Path],
+    ) -> Result<(PendingFile, Vec<Diagnostic>), Error> {
+        let document = self.write_tagged_qif(model, ledger, path)?;
+        let mut inputs = model.map(OpenModel::paths).unwrap_or_default();
+        inputs.extend(other_inputs);
+        let file = self.stage_output(path, &inputs, Box::new(|out| out.write_all(&document.bytes)))?;
+        Ok((file, warnings_in(path, document.warnings)))
+    }
+
+    /// The document that is to be saved at `path`.
+    pub(crate) fn write_tagged_qif(
+        &self,
+        model: Option<&OpenModel>,
+        ledger: &Ledger,
+        path: &Path,
+    ) -> Result<Written, Error> {
+        // The ledger of an assembly's component describes only part of its model's document.
+        let spliced_into = match model {
+            Some(model) if ledger.model.component.is_none() => model.document.as_qif(),
+            _ => None,
+        };
+        let mut bill = Cow::Borrowed(&ledger.bill);
+        let mut retired = Vec::new();
+        if !bill.characteristics.iter().all(|characteristic| characteristic.is_stated()) {
+            let characteristics = &mut bill.to_mut().characteristics;
+            retired.extend(characteristics.extract_if(.., |characteristic| !characteristic.is_stated()));
+        }
+        if spliced_into.is_some() {
+            // A QIF assembly has its components' nominals in the one document.
+            for characteristic in ledger.bill.parts().flat_map(|(_, bill)| &bill.characteristics) {
+                if characteristic.origin == hextag_model::Origin::Model {
+                    bill.to_mut().characteristics.push(characteristic.clone());
+                }
+            }
+        }
+        let time = ledger.history.last().map(|event| event.time).unwrap_or_default().to_string();
+        let stamp = Stamp {
+            qpid: document_qpid(ledger),
+            time: &time,
+            reserved: &ledger.reserved,
+            retired: &retired,
+            folder: folder_of(path),
+            files: self.files(),
+        };
+        let document = match (spliced_into, model) {
+            (Some(source), _) => hextag_qif::write(source, &bill, &stamp),
+            (None, Some(model)) => {
+                let product = select_product(model.read()?, &ledger.model).unwrap_or_default();
+                let origin = Origin {
+                    name: &model.path.file_name().unwrap_or_default().to_string_lossy(),
+                    is_step: model.document.format_name() == "STEP",
+                    datum_features: &product.datum_features,
+                };
+                hextag_qif::compose(&origin, &bill, &stamp)
+            }
+            (None, None) => {
+                let origin = Origin { name: "a drawing", is_step: false, datum_features: &[] };
+                hextag_qif::compose(&origin, &bill, &stamp)
+            }
+        };
+        document.map_err(|error| Error::invalid_file(model.map_or(path, |model| &model.path), error))
+    }
+}
+
+/// The same ledger always gives the same QPId, and any change to the ledger gives a new one.
+fn document_qpid(ledger: &Ledger) -> Uuid {
+    let characteristics = ledger.bill.characteristics.iter();
+    let mut content: String = characteristics.map(|characteristic| characteristic.uuid.to_string()).collect();
+    content += &serde_json::to_string(&ledger.history).unwrap_or_default();
+    content += &ledger.model.sha256;
+    Uuid::NIL.derive(&content)
+}

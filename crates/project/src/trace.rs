@@ -1,0 +1,122 @@
+//! The trace matrix: which characteristics cover each product requirement (MBC 7).
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::path::Path;
+
+use hextag_ledger::ProductRequirement;
+use hextag_report::{Trace, TraceRow, write_json};
+use serde::Serialize;
+
+use crate::bill::Bill;
+use crate::error::Error;
+use crate::output::ListFormat;
+use crate::project::Project;
+use crate::render::{ToJson, WriteText};
+
+/// Which characteristics cover each product requirement.
+#[derive(Debug)]
+pub struct TraceMatrix {
+    bill: Bill,
+}
+
+/// One product requirement in a [`TraceMatrix`].
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct TracedRequirement {
+    /// Its id, such as `REQ-7`.
+    pub id: String,
+    /// Its text, if an imported list has it.
+    pub text: Option<String>,
+    /// The tags of the active characteristics that are associated with it.
+    pub covered_by: Vec<String>,
+}
+
+impl Project {
+    /// The trace matrix of a ledger or a model.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
+    /// project.set("flange.hextag.json", "<REQ-7< <PC004>", &Default::default())?;
+    /// let requirements = project.trace("flange.hextag.json")?.requirements();
+    /// assert_eq!(requirements[0].id, "REQ-7");
+    /// assert_eq!(requirements[0].covered_by, ["PC004"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn trace(&self, source: impl AsRef<Path>) -> Result<TraceMatrix, Error> {
+        Ok(TraceMatrix { bill: self.open_bill(source)? })
+    }
+}
+
+impl TraceMatrix {
+    /// The imported product requirements, then those that only a designator names.
+    pub fn requirements(&self) -> Vec<TracedRequirement> {
+        let as_public = |row: TraceRow| TracedRequirement {
+            id: row.id.to_owned(),
+            text: row.text.map(String::from),
+            covered_by: row.covered_by.iter().map(ToString::to_string).collect(),
+        };
+        self.table().requirements.into_iter().map(as_public).collect()
+    }
+
+    /// Writes the matrix as `.xlsx`, `.csv` or `.json`, as the extension of `path` says.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        let format = ListFormat::from_path(path)?;
+        let table = self.table();
+        self.bill.project.save_output(path, &self.bill.input_paths(), |out| match format {
+            ListFormat::Workbook => table.write_workbook(out),
+            ListFormat::Csv => table.write_csv(out),
+            ListFormat::Json => write_json(&table, out),
+        })
+    }
+
+    fn table(&self) -> Trace<'_> {
+        let ledger = &self.bill.ledger;
+        let mut rows = Vec::new();
+        let mut row_indexes = HashMap::new();
+        for requirement in &ledger.requirements {
+            row_indexes.insert(ProductRequirement::key(&requirement.id), rows.len());
+            rows.push(TraceRow {
+                id: &requirement.id,
+                text: requirement.text.as_deref(),
+                link: requirement.link.as_deref(),
+                uuid: requirement.uuid,
+                is_listed: true,
+                covered_by: Vec::new(),
+            });
+        }
+        for characteristic in ledger.bill.active() {
+            for association in &characteristic.augmentations.requirements {
+                let id = association.id.as_str();
+                let index = *row_indexes.entry(ProductRequirement::key(id)).or_insert(rows.len());
+                if index == rows.len() {
+                    rows.push(TraceRow {
+                        id,
+                        text: None,
+                        link: association.link.as_deref(),
+                        uuid: association.uuid,
+                        is_listed: false,
+                        covered_by: Vec::new(),
+                    });
+                }
+                rows[index].covered_by.push(&characteristic.tag);
+            }
+        }
+        Trace { part: &ledger.bill.part, requirements: rows }
+    }
+}
+
+impl ToJson for TraceMatrix {
+    fn json(&self) -> impl Serialize {
+        self.table()
+    }
+}
+
+impl WriteText for TraceMatrix {
+    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
+        self.table().write(&mut out)
+    }
+}

@@ -1,0 +1,115 @@
+//! The 3D page of a ledger or a model.
+
+use std::path::{Path, PathBuf};
+
+use hextag_diagnostic::Diagnostic;
+use hextag_files::folder_of;
+use hextag_spc::SpcQuery;
+use hextag_viewer::{Shading, missing_script};
+
+use crate::bill::Bill;
+use crate::codes;
+use crate::error::{Error, ErrorKind};
+use crate::inspection::selection::PartSelection;
+use crate::model_file::OpenModel;
+use crate::output::output_format;
+use crate::project::Project;
+use crate::scene::SceneData;
+use crate::tagged_model::BillWithModel;
+
+/// Options for [`Project::view`].
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct ViewOptions {
+    /// Where a ledger's model is, if it has moved.
+    pub model: Option<PathBuf>,
+    /// An earlier revision, as a ledger or a model. The page colors what was added and changed since.
+    pub earlier_revision: Option<PathBuf>,
+    /// The parts whose verdicts color the page. If it selects none, no verdicts are shown.
+    pub parts: PartSelection,
+    /// Whether to color by each instance's Ppk. Then a lot in `parts` selects the values for that.
+    pub colors_by_ppk: bool,
+}
+
+/// What [`Project::view`] wrote.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct ViewedPage {
+    /// The bill of the ledger or model.
+    pub bill: Bill,
+    /// What the page cannot show.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Project {
+    /// Writes one HTML file with the part, its annotations and its characteristics. It needs no network.
+    ///
+    /// ```
+    /// # let folder = hextag_samples::example_folder();
+    /// # let project = hextag::Project::in_folder(&folder)?;
+    /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
+    /// match project.view("flange.hextag.json", "flange.html", &Default::default()) {
+    ///     Ok(page) => assert!(page.warnings.is_empty()),
+    ///     // This build was made without Node.js.
+    ///     Err(error) => assert_eq!(error.kind(), hextag::ErrorKind::Unsupported),
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn view(&self, source: impl AsRef<Path>, output: impl AsRef<Path>, options: &ViewOptions) -> Result<ViewedPage, Error> {
+        self.write_page(source.as_ref(), output.as_ref(), options)
+    }
+
+    fn write_page(&self, source: &Path, output: &Path, options: &ViewOptions) -> Result<ViewedPage, Error> {
+        require_page_script()?;
+        output_format(output, &[("html", ()), ("htm", ())])?;
+        let BillWithModel { bill, model } = self.open_bill_with_model(source, options.model.as_deref(), folder_of(output))?;
+        let (scene, model) = match model {
+            Ok(Some(model)) => (SceneData::new(&model, &bill.ledger)?, Some(model)),
+            Ok(None) => (SceneData::default(), None),
+            Err(error) if options.model.is_none() => (SceneData::without_model(&error), None),
+            Err(error) => return Err(error),
+        };
+        let changes = options.earlier_revision.as_ref().map(|earlier| self.diff(earlier, source)).transpose()?;
+        // A model that is compared with a ledger shows the tags that it would get from that ledger.
+        let shown_bill = match &changes {
+            Some(changes) if bill.is_provisional => changes.bill(),
+            _ => &bill,
+        };
+        let mut page = scene.page(shown_bill, changes.as_ref());
+        if bill.is_provisional {
+            page.cautions.insert(0, "new tags and UUIDs are provisional until they are stored in a ledger".to_owned());
+        }
+        page.shadings = self.page_shadings(source, options)?;
+
+        let mut inputs = model.as_ref().map(OpenModel::paths).unwrap_or_default();
+        inputs.push(source);
+        inputs.extend(options.earlier_revision.as_deref());
+        self.save_output(output, &inputs, |out| page.write(out))?;
+        Ok(ViewedPage { bill, warnings: scene.warnings })
+    }
+
+    pub(crate) fn page_shadings(&self, ledger: &Path, options: &ViewOptions) -> Result<Vec<Shading>, Error> {
+        let parts = &options.parts;
+        let shows_verdicts = !parts.serials.is_empty() || (parts.lot.is_some() && !options.colors_by_ppk);
+        if !shows_verdicts && !options.colors_by_ppk {
+            return Ok(Vec::new());
+        }
+        let results = self.open_results(ledger)?;
+        let mut shadings = Vec::new();
+        if options.colors_by_ppk {
+            let query = SpcQuery { lots: Vec::from_iter(parts.lot.clone()), ..SpcQuery::default() };
+            shadings.push(Shading::of_ppk(&results.statistics(&query)?, &query.lots));
+        }
+        if shows_verdicts {
+            shadings.extend(results.evaluated_parts(&parts.filter())?.iter().map(Shading::of_verdicts));
+        }
+        Ok(shadings)
+    }
+}
+
+pub fn require_page_script() -> Result<(), Error> {
+    let Some(cause) = missing_script() else { return Ok(()) };
+    let message = format!("this hextag was built without the 3D page: {cause}");
+    Err(Error::new(ErrorKind::Unsupported, codes::NO_PAGE_SCRIPT, message)
+        .with_advice("install Node.js 20 or later with npm, and build hextag again", []))
+}
