@@ -1,57 +1,62 @@
-//! What a requirement from another format says that QIF's elements have no place for.
+//! Amendments: the parts of a requirement from another format that QIF has no element for.
 //!
-//! It is stored on the definition as two JSON merge patches (RFC 7386) over the ledger's form of the
-//! requirement: what the elements say, and what stands in its place. See `docs/tagged-qif.md`.
+//! An amendment is stored on the definition as two JSON merge patches (RFC 7386) over the ledger's
+//! form of the requirement. `from` is what the elements say, and `to` is what replaces that. See
+//! `docs/tagged-qif.md`.
 
 use hextag_model::Requirement;
 use serde_json::{Map, Value, json};
 
-/// Facets by their number from 1, since a merge patch cannot reach into an array.
-fn numbered(facets: &[Requirement]) -> Value {
-    let each =
+/// The facets as an object keyed by number from 1, since a merge patch cannot reach into an array.
+fn facets_to_json(facets: &[Requirement]) -> Value {
+    let entries =
         (1..).zip(facets).map(|(number, facet): (u32, _)| (number.to_string(), json!(facet)));
-    Value::Object(each.collect())
+    Value::Object(entries.collect())
 }
 
-fn difference(from: &Value, to: &Value) -> Value {
+fn merge_patch_between(from: &Value, to: &Value) -> Value {
     let (Value::Object(from), Value::Object(to)) = (from, to) else { return to.clone() };
     let names = from.keys().chain(to.keys()).filter(|&name| from.get(name) != to.get(name));
     let field = |fields: &Map<_, _>, name| fields.get(name).cloned().unwrap_or_default();
-    names.map(|name| (name.clone(), difference(&field(from, name), &field(to, name)))).collect()
+    names
+        .map(|name| (name.clone(), merge_patch_between(&field(from, name), &field(to, name))))
+        .collect()
 }
 
-fn merge(target: &mut Value, patch: &Value) {
+fn apply_merge_patch(target: &mut Value, patch: &Value) {
     let (Value::Object(target), Value::Object(fields)) = (&mut *target, patch) else {
-        return *target = patch.clone();
+        *target = patch.clone();
+        return;
     };
     for (name, value) in fields {
         if value.is_null() {
             target.remove(name);
         } else {
-            merge(target.entry(name).or_insert(Value::Null), value);
+            apply_merge_patch(target.entry(name).or_insert(Value::Null), value);
         }
     }
 }
 
-/// The amendment that turns what was `read` from the elements into what was `meant`.
-pub(crate) fn between(read: &[Requirement], meant: &[Requirement]) -> Option<String> {
-    let (read, meant) = (numbered(read), numbered(meant));
-    (read != meant).then(|| {
-        json!({"from": difference(&meant, &read), "to": difference(&read, &meant)}).to_string()
+/// The amendment that turns the facets that were `read_back` from the elements into the `intended`
+/// ones. `None` if they are the same.
+pub(crate) fn between(read_back: &[Requirement], intended: &[Requirement]) -> Option<String> {
+    let (read_back, intended) = (facets_to_json(read_back), facets_to_json(intended));
+    (read_back != intended).then(|| {
+        json!({"from": merge_patch_between(&intended, &read_back), "to": merge_patch_between(&read_back, &intended)}).to_string()
     })
 }
 
-/// `None` if the elements have been changed since, so that the amendment no longer holds.
-pub(crate) fn apply(amendment: &str, read: &[Requirement]) -> Option<Vec<Requirement>> {
+/// The amended facets, or `None` if the elements were edited after the amendment was written.
+pub(crate) fn apply(amendment: &str, read_back: &[Requirement]) -> Option<Vec<Requirement>> {
     let amendment: Value = serde_json::from_str(amendment).ok()?;
-    let mut facets = numbered(read);
-    merge(&mut facets, amendment.get("from")?);
-    if facets != numbered(read) {
+    let mut facets = facets_to_json(read_back);
+    apply_merge_patch(&mut facets, amendment.get("from")?);
+    if facets != facets_to_json(read_back) {
         return None;
     }
-    merge(&mut facets, amendment.get("to")?);
-    let each = (1..).map_while(|number: u32| facets.get(number.to_string()));
+    apply_merge_patch(&mut facets, amendment.get("to")?);
+    let facet_values = (1..).map_while(|number: u32| facets.get(number.to_string()));
     let facets: Option<Vec<_>> =
-        each.map(|facet| serde_json::from_value(facet.clone()).ok()).collect();
+        facet_values.map(|facet| serde_json::from_value(facet.clone()).ok()).collect();
     facets.filter(|facets| !facets.is_empty())
 }

@@ -1,4 +1,4 @@
-//! Faults that stop a whole file, and faults that stop one characteristic.
+//! A `QifError` stops a whole file, and a `Fault` stops one characteristic.
 
 use hextag_xml::{Node, XmlError};
 
@@ -13,6 +13,11 @@ pub struct QifError {
 impl QifError {
     pub(crate) fn at(node: Node, message: impl Into<String>) -> Self {
         Self { message: message.into(), line: node.line(), column: None }
+    }
+
+    /// An error that names the element. `problem` continues the sentence: "is empty".
+    pub(crate) fn about(node: Node, problem: &str) -> Self {
+        Self::at(node, format!("<{}> {problem}", node.name()))
     }
 }
 
@@ -37,11 +42,11 @@ impl Fault {
     }
 }
 
-pub(crate) fn required<'a>(node: Node<'a>, name: &str) -> Result<Node<'a>, Fault> {
+pub(crate) fn required_child<'a>(node: Node<'a>, name: &str) -> Result<Node<'a>, Fault> {
     node.child(name).ok_or_else(|| Fault::at(node, format_args!("has no <{name}>")))
 }
 
-pub(crate) fn boolean(node: Node) -> Result<bool, Fault> {
+pub(crate) fn parse_boolean(node: Node) -> Result<bool, Fault> {
     match node.text().to_ascii_lowercase().as_str() {
         "true" | "1" => Ok(true),
         "false" | "0" => Ok(false),
@@ -49,4 +54,9 @@ pub(crate) fn boolean(node: Node) -> Result<bool, Fault> {
             Err(Fault::at(node, format_args!("is `{other}`, which is neither true nor false")))
         }
     }
+}
+
+/// The child `name`, without which the whole file cannot be read.
+pub(crate) fn child_or_error<'a>(node: Node<'a>, name: &str) -> Result<Node<'a>, QifError> {
+    node.child(name).ok_or_else(|| QifError::about(node, &format!("has no <{name}>")))
 }

@@ -1,26 +1,29 @@
 //! Following references by id, within a document and across its links (5.12, 5.13.3).
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::error::Fault;
-use crate::measurements::{measured_features, members};
-use crate::source::{Loaded, Source};
+use crate::error::{Fault, required_child};
+use crate::ids::id_of;
+use crate::measurements::{measured_features, self_or_children_named};
+use crate::source::{LoadedDocument, Source};
 use crate::units::Units;
 
 macro_rules! sections {
-    ($($variant:ident $what:literal $($path:literal)+;)+) => {
-        /// A kind of object that has an id. QIF 2.0 reuses ids between kinds, so each has its own index.
+    ($($variant:ident $description:literal $($path:literal)+;)+) => {
+        /// A section of a document that lists objects with ids. QIF 2.0 reuses ids between
+        /// sections, so each section has its own index.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         pub(crate) enum Section { $($variant),+ }
 
         impl Section {
             pub const ALL: &[Self] = &[$(Self::$variant),+];
 
-            fn what(self) -> &'static str {
-                match self { $(Self::$variant => $what),+ }
+            fn description(self) -> &'static str {
+                match self { $(Self::$variant => $description),+ }
             }
 
             fn paths(self) -> &'static [&'static str] {
@@ -31,29 +34,29 @@ macro_rules! sections {
 }
 
 sections! {
-    Link "linked document" "ExternalQIFReferences";
-    Nominal "characteristic nominal" "Characteristics/CharacteristicNominals";
-    Item "characteristic item" "Characteristics/CharacteristicItems";
-    Definition "characteristic definition"
+    LinkedDocument "linked document" "ExternalQIFReferences";
+    CharacteristicNominal "characteristic nominal" "Characteristics/CharacteristicNominals";
+    CharacteristicItem "characteristic item" "Characteristics/CharacteristicItems";
+    CharacteristicDefinition "characteristic definition"
         "Characteristics/CharacteristicDefinitions" "Characteristics/DefaultCharacteristicDefinitions";
     DefaultTolerance "default tolerance" "Characteristics/DefaultToleranceDefinitions";
-    Feature "feature nominal" "Features/FeatureNominals";
+    FeatureNominal "feature nominal" "Features/FeatureNominals";
     FeatureItem "feature item" "Features/FeatureItems";
     FeatureDefinition "feature definition" "Features/FeatureDefinitions";
-    Zone "feature zone" "FeatureZones";
+    FeatureZone "feature zone" "FeatureZones";
     Datum "datum definition" "DatumDefinitions";
-    Target "datum target" "DatumTargetDefinitions";
-    Frame "datum reference frame" "DatumReferenceFrames";
+    DatumTarget "datum target" "DatumTargetDefinitions";
+    DatumReferenceFrame "datum reference frame" "DatumReferenceFrames";
     Thread "thread specification" "ThreadSpecifications";
     CoordinateSystem "coordinate system" "CoordinateSystems/CoordinateSystemDefinitions" "CoordinateSystems";
     Standard "standard" "StandardsDefinitions";
-    View "annotation view" "Product/ViewSet/AnnotationViewSet";
+    AnnotationView "annotation view" "Product/ViewSet/AnnotationViewSet";
     Product "part or assembly" "Product/PartSet" "Product/AssemblySet";
     Component "component" "Product/ComponentSet";
-    Shape "face, edge or vertex"
+    Topology "face, edge or vertex"
         "Product/TopologySet/FaceSet" "Product/TopologySet/LoopSet" "Product/TopologySet/EdgeSet"
         "Product/TopologySet/VertexSet" "Product/GeometrySet/PointSet";
-    Path "assembly path" "Product/AsmPaths";
+    AssemblyPath "assembly path" "Product/AsmPaths";
     Device "measurement device" "MeasurementResources/MeasurementDevices";
     Process "manufacturing process" "ManufacturingProcessTraceabilities";
     ActualComponent "actual component" "Results" "MeasurementsResults";
@@ -62,42 +65,51 @@ sections! {
 
 impl Section {
     pub fn objects<'a>(self, root: Node<'a>) -> impl Iterator<Item = Node<'a>> {
-        let listed = self.paths().iter().flat_map(move |path| root.list(path));
-        listed.flat_map(move |node| {
-            let (own, inner) = match self {
+        let entries = self.paths().iter().flat_map(move |path| root.list(path));
+        entries.flat_map(move |node| {
+            let (single, nested) = match self {
                 // A thread specification has its id one level down.
                 Self::Thread => (node.children().next(), Vec::new()),
-                Self::ActualComponent => {
-                    (None, members(node, "ActualComponentSet").flat_map(Node::children).collect())
-                }
+                Self::ActualComponent => (
+                    None,
+                    self_or_children_named(node, "ActualComponentSet")
+                        .flat_map(Node::children)
+                        .collect(),
+                ),
                 Self::MeasuredFeature => (
                     None,
-                    members(node, "MeasurementResults").flat_map(measured_features).collect(),
+                    self_or_children_named(node, "MeasurementResults")
+                        .flat_map(measured_features)
+                        .collect(),
                 ),
                 _ => (Some(node), Vec::new()),
             };
-            own.into_iter().chain(inner)
+            single.into_iter().chain(nested)
         })
     }
 }
 
-pub(crate) fn id_of(node: Node) -> Option<u32> {
-    node.attribute("id")?.parse().ok()
+/// The object with each id, unless two objects have that id.
+type ObjectsById<'a> = FxHashMap<u32, Result<Node<'a>, DuplicateId>>;
+
+/// The lines of two objects that have the same id.
+#[derive(Clone, Copy)]
+struct DuplicateId {
+    first_line: u32,
+    second_line: u32,
 }
 
-/// An object, or the lines of two that share its id.
-type Index<'a> = FxHashMap<u32, Result<Node<'a>, [u32; 2]>>;
-
-pub(crate) struct File<'a> {
+/// A loaded document, with its units and its indexes of objects.
+pub(crate) struct QifFile<'a> {
     pub root: Node<'a>,
-    pub loaded: &'a Loaded,
+    pub loaded: &'a LoadedDocument,
     pub units: Units,
-    /// Built when first asked for, so that a bill does not pay for the shape.
-    indexes: Vec<OnceCell<Index<'a>>>,
+    /// Each index is built on first use, so that reading a bill does not index the shape.
+    indexes: Vec<OnceCell<ObjectsById<'a>>>,
 }
 
-impl<'a> File<'a> {
-    pub fn new(loaded: &'a Loaded) -> Self {
+impl<'a> QifFile<'a> {
+    pub fn new(loaded: &'a LoadedDocument) -> Self {
         let root = loaded.document.root();
         Self {
             root,
@@ -107,16 +119,18 @@ impl<'a> File<'a> {
         }
     }
 
-    fn index(&self, section: Section) -> &Index<'a> {
+    fn index(&self, section: Section) -> &ObjectsById<'a> {
         self.indexes[section as usize].get_or_init(|| {
-            let mut index = Index::default();
-            for (id, node) in
-                section.objects(self.root).filter_map(|node| Some((id_of(node)?, node)))
-            {
-                let clash = |old: &mut Result<Node, _>| {
-                    *old = old.and_then(|old| Err([old.line(), node.line()]))
+            let mut index = ObjectsById::default();
+            for node in section.objects(self.root) {
+                let Some(id) = id_of(node) else { continue };
+                let mark_duplicate = |entry: &mut Result<Node, DuplicateId>| {
+                    if let Ok(first) = *entry {
+                        *entry =
+                            Err(DuplicateId { first_line: first.line(), second_line: node.line() });
+                    }
                 };
-                index.entry(id).and_modify(clash).or_insert(Ok(node));
+                index.entry(id).and_modify(mark_duplicate).or_insert(Ok(node));
             }
             index
         })
@@ -127,39 +141,49 @@ impl<'a> File<'a> {
     }
 }
 
-pub(crate) struct Files<'a> {
-    files: Vec<File<'a>>,
-    by_root: FxHashMap<Node<'a>, usize>,
+/// The main document and the documents that it links to.
+pub(crate) struct QifFiles<'a> {
+    files: Vec<QifFile<'a>>,
+    index_by_root: FxHashMap<Node<'a>, usize>,
 }
 
-impl<'a> Files<'a> {
+impl<'a> QifFiles<'a> {
     pub fn new(source: &'a Source) -> Self {
-        let files: Vec<_> = source.documents.iter().map(File::new).collect();
-        Self { by_root: files.iter().enumerate().map(|(i, file)| (file.root, i)).collect(), files }
+        let files: Vec<_> = source.documents.iter().map(QifFile::new).collect();
+        Self {
+            index_by_root: files
+                .iter()
+                .enumerate()
+                .map(|(index, file)| (file.root, index))
+                .collect(),
+            files,
+        }
     }
 
-    pub fn model(&self) -> &File<'a> {
+    /// The document that the user opened.
+    pub fn main_file(&self) -> &QifFile<'a> {
         &self.files[0]
     }
 
-    pub fn all(&self) -> &[File<'a>] {
+    /// The main document, followed by the linked ones.
+    pub fn all(&self) -> &[QifFile<'a>] {
         &self.files
     }
 
     /// The file that `node` is in.
-    pub fn of(&self, node: Node<'a>) -> &File<'a> {
-        &self.files[self.by_root.get(&node.root()).copied().unwrap_or(0)]
+    pub fn file_of(&self, node: Node<'a>) -> &QifFile<'a> {
+        &self.files[self.index_by_root.get(&node.root()).copied().unwrap_or(0)]
     }
 
-    /// An object's id as the model has it: `12`, or `3:12` behind link 3.
-    pub fn key(&self, node: Node<'a>) -> String {
-        format!("{}{}", self.of(node).loaded.prefix, node.attribute("id").unwrap_or_default())
+    /// An object's id, unique across the documents: `12` in the main one, `3:12` behind link 3.
+    pub fn qualified_id(&self, node: Node<'a>) -> String {
+        format!("{}{}", self.file_of(node).loaded.prefix, node.attribute("id").unwrap_or_default())
     }
 
     /// The file that a reference with an `xId` leads to.
-    pub fn linked(&self, reference: Node<'a>) -> Result<&File<'a>, Fault> {
+    pub fn linked_file(&self, reference: Node<'a>) -> Result<&QifFile<'a>, Fault> {
         let text = reference.text();
-        match text.parse().ok().and_then(|link| self.of(reference).loaded.links.get(&link)) {
+        match text.parse().ok().and_then(|link| self.file_of(reference).loaded.links.get(&link)) {
             Some(Ok(index)) => Ok(&self.files[*index]),
             Some(Err(cause)) => {
                 Err(Fault::at(reference, format_args!("needs linked document {text}: {cause}")))
@@ -171,24 +195,52 @@ impl<'a> Files<'a> {
         }
     }
 
+    /// The file that `reference` points into, and the id that it names there.
+    pub fn target_file_and_id(
+        &self,
+        reference: Node<'a>,
+    ) -> Result<(&QifFile<'a>, Cow<'a, str>), Fault> {
+        Ok(match reference.attribute("xId") {
+            Some(id) => (self.linked_file(reference)?, id),
+            None => (self.file_of(reference), reference.text()),
+        })
+    }
+
+    /// The root of the document that `reference` points into, and the id that it names there.
+    pub fn target_root_and_id(
+        &self,
+        reference: Node<'a>,
+    ) -> Result<(Node<'a>, Cow<'a, str>), Fault> {
+        Ok(match reference.attribute("xId") {
+            Some(id) => (self.linked_file(reference)?.root, id),
+            None => (reference.root(), reference.text()),
+        })
+    }
+
+    /// The object in `section` that `reference` names.
     pub fn resolve(&self, reference: Node<'a>, section: Section) -> Result<Node<'a>, Fault> {
-        let (file, id) = match reference.attribute("xId") {
-            Some(id) => (self.linked(reference)?, id),
-            None => (self.of(reference), reference.text()),
-        };
+        let (file, id) = self.target_file_and_id(reference)?;
         let problem = match id.parse().ok().and_then(|id| file.index(section).get(&id)) {
             Some(Ok(node)) => return Ok(*node),
-            Some(Err([first, second])) => {
-                format!("but lines {first} and {second} both have that id")
+            Some(Err(DuplicateId { first_line, second_line })) => {
+                format!("but lines {first_line} and {second_line} both have that id")
             }
             None if file.root == reference.root() => "which is not in the file".to_owned(),
-            None => format!("which is not in {}", file.loaded.name()),
+            None => format!("which is not in {}", file.loaded.file_name()),
         };
-        Err(Fault::at(reference, format_args!("refers to {} {id}, {problem}", section.what())))
+        Err(Fault::at(
+            reference,
+            format_args!("refers to {} {id}, {problem}", section.description()),
+        ))
     }
 
     /// Follows the reference in `node`'s child `name`, which must be there.
-    pub fn follow(&self, node: Node<'a>, name: &str, section: Section) -> Result<Node<'a>, Fault> {
-        self.resolve(crate::error::required(node, name)?, section)
+    pub fn resolve_child(
+        &self,
+        node: Node<'a>,
+        name: &str,
+        section: Section,
+    ) -> Result<Node<'a>, Fault> {
+        self.resolve(required_child(node, name)?, section)
     }
 }

@@ -4,15 +4,17 @@
 //! Clause numbers in it are QIF 3.0's unless they name another standard.
 
 mod amendment;
+mod attributes;
 mod criticality;
 mod error;
 mod files;
+mod ids;
 mod link;
 mod measurements;
 mod nominal;
 mod presentation;
 mod read;
-mod record;
+
 mod resources;
 mod rules;
 mod shape;

@@ -4,61 +4,72 @@ use std::path::{Path, PathBuf};
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
-const ESCAPED: &AsciiSet = &CONTROLS.add(b' ').add(b'%').add(b'#').add(b'?').add(b'[').add(b']');
+const ESCAPED_CHARACTERS: &AsciiSet =
+    &CONTROLS.add(b' ').add(b'%').add(b'#').add(b'?').add(b'[').add(b']');
 
-/// The paths that `uri` may mean in the document at `from`, the likelier first, or why it is not followed.
-pub(crate) fn locate(uri: &str, from: &Path) -> Result<[PathBuf; 2], String> {
-    let remote = || format!("{uri} is not on this machine, and remote links are never followed");
+/// The two places where a linked file may be.
+#[derive(Debug)]
+pub(crate) struct CandidatePaths {
+    /// The path that the URI gives, which is the likelier one.
+    pub as_written: PathBuf,
+    /// The same file name in the folder of the linking document.
+    pub in_same_folder: PathBuf,
+}
+
+/// Where `uri` may lead from the document at `document_path`. An error says why it is not followed.
+pub(crate) fn candidate_paths(uri: &str, document_path: &Path) -> Result<CandidatePaths, String> {
+    let remote_error =
+        || format!("{uri} is not on this machine, and remote links are never followed");
     let text = percent_decode_str(uri).decode_utf8_lossy().replace('\\', "/");
-    let is_drive = |text: &str| text.as_bytes().get(1) == Some(&b':');
-    let local = match text
+    let starts_with_drive = |text: &str| text.as_bytes().get(1) == Some(&b':');
+    let local_path = match text
         .split_once(':')
         .filter(|(scheme, _)| scheme.len() > 1 && !scheme.contains('/'))
     {
-        Some((scheme, rest)) if scheme.eq_ignore_ascii_case("file") => {
-            let rest = rest
+        Some((scheme, path)) if scheme.eq_ignore_ascii_case("file") => {
+            let path = path
                 .strip_prefix("//localhost")
-                .or(rest.strip_prefix("//").filter(|r| r.starts_with('/')))
-                .unwrap_or(rest);
-            rest.strip_prefix('/').filter(|rest| is_drive(rest)).unwrap_or(rest)
+                .or(path.strip_prefix("//").filter(|path| path.starts_with('/')))
+                .unwrap_or(path);
+            path.strip_prefix('/').filter(|path| starts_with_drive(path)).unwrap_or(path)
         }
-        Some(_) => return Err(remote()),
+        Some(_) => return Err(remote_error()),
         None => &text,
     };
     // Windows would open `//host/share`, and `/??/UNC/host/share`, over the network.
-    if local.starts_with("//") || local.starts_with("/??/") {
-        return Err(remote());
+    if local_path.starts_with("//") || local_path.starts_with("/??/") {
+        return Err(remote_error());
     }
-    let folder = from.parent().unwrap_or(Path::new(""));
-    let as_written = folder.join(local);
-    // Files are sent on together, away from the folders that their links name.
-    let beside = folder.join(local.rsplit('/').next().unwrap_or(local));
-    Ok([as_written, beside])
+    let folder = document_path.parent().unwrap_or(Path::new(""));
+    let as_written = folder.join(local_path);
+    // Linked files are often copied into one folder, away from the folders that their links name.
+    let in_same_folder = folder.join(local_path.rsplit('/').next().unwrap_or(local_path));
+    Ok(CandidatePaths { as_written, in_same_folder })
 }
 
 pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
-    // Windows and macOS take a name in either case.
+    // File names on Windows and macOS ignore case.
     let name = |path: &Path| path.file_name().map(|name| name.to_string_lossy().to_lowercase());
     name(a) == name(b) && a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 /// The URI by which a document in `folder` reaches `target`.
-pub(crate) fn uri_from(folder: &Path, target: &Path) -> Option<String> {
+pub(crate) fn relative_uri(folder: &Path, target: &Path) -> Option<String> {
     let (target, folder) = (target.canonicalize().ok()?, folder.canonicalize().ok()?);
-    let is_one_drive = target.components().next() == folder.components().next();
-    let path = if is_one_drive { pathdiff::diff_paths(target, folder)? } else { target };
-    Some(uri_of(&path.to_string_lossy()))
+    let is_same_drive = target.components().next() == folder.components().next();
+    let path = if is_same_drive { pathdiff::diff_paths(target, folder)? } else { target };
+    Some(path_to_uri(&path.to_string_lossy()))
 }
 
-/// `path` is relative, or else canonical on Windows.
-fn uri_of(path: &str) -> String {
+/// `path` must be relative, or else a canonical Windows path.
+fn path_to_uri(path: &str) -> String {
     let path = path.replace('\\', "/");
     let uri = match (path.strip_prefix("//?/UNC/"), path.strip_prefix("//?/")) {
         (Some(on_server), _) => format!("file://{on_server}"),
         (None, Some(on_drive)) => format!("file:///{on_drive}"),
         (None, None) => path,
     };
-    utf8_percent_encode(&uri, ESCAPED).to_string()
+    utf8_percent_encode(&uri, ESCAPED_CHARACTERS).to_string()
 }
 
 #[cfg(test)]
@@ -72,7 +83,10 @@ mod tests {
             ("my%20plan.qif", "parts/my plan.qif"),
             ("file:///no/such/a.qif", "/no/such/a.qif"),
         ] {
-            assert_eq!(locate(uri, Path::new("parts/model.qif")).unwrap()[0], Path::new(path));
+            assert_eq!(
+                candidate_paths(uri, Path::new("parts/model.qif")).unwrap().as_written,
+                Path::new(path)
+            );
         }
     }
 
@@ -83,7 +97,7 @@ mod tests {
             (r"\\?\UNC\server\cad\a.qif", "file://server/cad/a.qif"),
             (r"..\cad\a.qif", "../cad/a.qif"),
         ] {
-            assert_eq!(uri_of(path), uri);
+            assert_eq!(path_to_uri(path), uri);
         }
     }
 
@@ -97,7 +111,9 @@ mod tests {
             "%2F%2Fserver/a",
         ] {
             assert!(
-                locate(uri, Path::new("model.qif")).unwrap_err().contains("never followed"),
+                candidate_paths(uri, Path::new("model.qif"))
+                    .unwrap_err()
+                    .contains("never followed"),
                 "{uri}"
             );
         }

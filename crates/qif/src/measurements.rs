@@ -1,4 +1,4 @@
-//! Where results lie in a document, and the words for their statuses, in each version (11.4).
+//! Where a document keeps its results in each version of QIF, and the words for statuses (11.4).
 
 use hextag_model::{Decimal, Status};
 use hextag_xml::Node;
@@ -15,41 +15,55 @@ const STATUSES: [(Status, &str); 8] = [
     (Status::Undefined, "UNDEFINED"),
 ];
 
-/// The status of a characteristic or of a whole part.
-pub(crate) fn status_named(word: &str) -> Option<Status> {
+/// Parses the status of a characteristic or of a whole part.
+pub(crate) fn parse_status(word: &str) -> Option<Status> {
     let word = match word {
         "BASIC" => "BASIC_OR_TED",
         "UNKNOWN" => "INDETERMINATE",
         "NOT_CALCULATED" | "NOT_MEASURED" => "NOT_ANALYZED",
         word => word,
     };
-    STATUSES.iter().find(|(_, own)| own.eq_ignore_ascii_case(word)).map(|(status, _)| *status)
+    STATUSES
+        .iter()
+        .find(|(_, qif_word)| qif_word.eq_ignore_ascii_case(word))
+        .map(|(status, _)| *status)
 }
 
 pub(crate) fn status_word(status: Status) -> &'static str {
     STATUSES[status as usize].1
 }
 
-/// Of two measurements in a row of one point profile, whether the second only repeats the first:
-/// some programs follow each point's deviation with a 0.
-pub(crate) fn is_echo(pair: [(Option<Status>, Option<&Decimal>); 2]) -> bool {
-    let [(status, value), (second_status, second)] = pair;
-    status == second_status && value.is_some() && second.is_some_and(Decimal::is_zero)
+/// What a measurement reports.
+pub(crate) struct ReportedValue<'a> {
+    pub status: Option<Status>,
+    pub value: Option<&'a Decimal>,
+}
+
+/// Whether the second of two consecutive measurements of one point profile is only a filler.
+/// Some programs write a 0, with the same status, after the deviation of each point.
+pub(crate) fn is_repeated_zero(first: ReportedValue, second: ReportedValue) -> bool {
+    first.status == second.status
+        && first.value.is_some()
+        && second.value.is_some_and(Decimal::is_zero)
 }
 
 pub(crate) fn results_section(root: Node) -> Option<Node> {
     root.child("Results").or_else(|| root.child("MeasurementsResults"))
 }
 
-/// `node` if it is a `name`, or else those in it: QIF 2.0 has no element around such a list.
-pub(crate) fn members<'a>(node: Node<'a>, name: &str) -> impl Iterator<Item = Node<'a>> {
+/// `node` and those of its children that are called `name`. QIF 3.0 wraps such elements in a list,
+/// and QIF 2.0 does not.
+pub(crate) fn self_or_children_named<'a>(
+    node: Node<'a>,
+    name: &str,
+) -> impl Iterator<Item = Node<'a>> {
     std::iter::once(node).chain(node.children()).filter(move |member| member.name() == name)
 }
 
-/// Each `MeasurementResults` of a document.
-pub(crate) fn runs(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+/// Each `MeasurementResults` of a document, which holds one run of an inspection program.
+pub(crate) fn measurement_runs(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     let lists = results_section(root).into_iter().flat_map(Node::children);
-    lists.flat_map(|list| members(list, "MeasurementResults"))
+    lists.flat_map(|list| self_or_children_named(list, "MeasurementResults"))
 }
 
 pub(crate) fn measured_features(run: Node<'_>) -> impl Iterator<Item = Node<'_>> {
@@ -59,7 +73,7 @@ pub(crate) fn measured_features(run: Node<'_>) -> impl Iterator<Item = Node<'_>>
         .flat_map(Node::children)
 }
 
-pub(crate) fn measurements(run: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+pub(crate) fn characteristic_measurements(run: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     run.list("MeasuredCharacteristics")
         .filter(|list| {
             matches!(list.name(), "CharacteristicMeasurements" | "CharacteristicActuals")

@@ -1,6 +1,6 @@
 //! The elements that a characteristic nominal has whatever its kind.
 
-/// In the order in which they are written.
+/// The elements that come before the designator, in the schema's order.
 pub(crate) const BEFORE_DESIGNATOR: &[&str] = &[
     "Attributes",
     "Description",
@@ -13,7 +13,7 @@ pub(crate) const BEFORE_DESIGNATOR: &[&str] = &[
     "Name",
 ];
 
-pub(crate) fn is_common(name: &str) -> bool {
+pub(crate) fn is_common_element(name: &str) -> bool {
     BEFORE_DESIGNATOR.contains(&name)
         || matches!(name, "CharacteristicDesignator" | "KeyCharacteristic")
 }

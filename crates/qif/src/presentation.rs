@@ -1,9 +1,9 @@
 //! How annotations are drawn, and the saved views (7.5.7).
 
+mod canvas;
 mod frame;
 mod graphics;
 mod leader;
-mod sheet;
 mod symbol;
 mod text;
 mod view;
@@ -15,14 +15,14 @@ use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use crate::Source;
-use crate::error::{Fault, required};
-use crate::files::{File, Files, Section};
-use crate::units::direction;
-use sheet::Sheet;
-use text::Spacing;
+use crate::error::{Fault, required_child};
+use crate::files::{QifFile, QifFiles, Section};
+use crate::units::parse_direction;
+use canvas::Canvas;
+use text::LayoutUnit;
 
-/// Where the objects are that a display may show.
-const SUBJECTS: [&str; 6] = [
+/// The lists of the objects that a display may show.
+const SUBJECT_PATHS: [&str; 6] = [
     "Characteristics/CharacteristicNominals",
     "Characteristics/CharacteristicItems",
     "DatumDefinitions",
@@ -33,81 +33,95 @@ const SUBJECTS: [&str; 6] = [
 
 /// The pictures and saved views of `source`. What cannot be drawn is a warning.
 pub fn presentation(source: &Source) -> Presentation {
-    let files = Files::new(source);
+    let files = QifFiles::new(source);
     let model = crate::read(source).unwrap_or_default();
-    let subjects = Subjects::new(&files, &model);
-    let mut found = Presentation::default();
-    let mut by_subject: FxHashMap<Node, Vec<usize>> = FxHashMap::default();
+    let subjects = DisplaySubjects::new(&files, &model);
+    let mut presentation = Presentation::default();
+    let mut drawings_by_subject: FxHashMap<Node, Vec<usize>> = FxHashMap::default();
     for file in files.all() {
         let displays: Vec<_> = file.root.list("Product/VisualizationSet/PMIDisplaySet").collect();
-        let (spacing, fonts) = (Spacing::of(&displays), text::fonts(file.root));
+        let layout_unit = LayoutUnit::detect(&displays);
+        let fonts = text::read_fonts(file.root);
         for display in displays {
-            let subject = required(display, "Reference/Id").and_then(|id| subjects.find(id));
-            let untied =
-                |fault| warning(file, display, "a picture is tied to no annotation", fault);
-            let subject = subject.map_err(|fault| found.warnings.push(untied(fault))).ok();
-            let mut faults = Vec::new();
-            match sheet(&files, file, display, subjects.describe(subject)) {
-                Ok(mut sheet) => {
-                    let spacing = spacing.within(display);
-                    for part in display.children() {
-                        faults.extend(match part.name() {
-                            "Frames" => frame::draw_all(&mut sheet, part, spacing),
-                            "WitnessLines" => {
-                                Vec::from_iter(leader::witness(&mut sheet, part).err())
-                            }
-                            name if name.starts_with("Leader") => {
-                                Vec::from_iter(leader::draw(&mut sheet, part).err())
-                            }
-                            _ => Vec::new(),
-                        });
+            let subject =
+                match required_child(display, "Reference/Id").and_then(|id| subjects.resolve(id)) {
+                    Ok(subject) => Some(subject),
+                    Err(fault) => {
+                        let effect = "a picture is tied to no annotation";
+                        presentation.warnings.push(fault_warning(file, display, effect, fault));
+                        None
                     }
-                    // After the frames, which tell each text its room.
-                    faults.extend(text::draw(&mut sheet, display, spacing, &fonts));
-                    faults.extend(graphics::draw(&mut sheet, display));
-                    subject.into_iter().for_each(|subject| {
-                        by_subject.entry(subject).or_default().push(found.drawings.len())
-                    });
-                    found.drawings.push(sheet.drawing);
+                };
+            let faults = match new_canvas(&files, file, display, subjects.empty_drawing(subject)) {
+                Ok(mut canvas) => {
+                    let faults = draw_display(
+                        &mut canvas,
+                        display,
+                        layout_unit.for_display(display),
+                        &fonts,
+                    );
+                    if let Some(subject) = subject {
+                        drawings_by_subject
+                            .entry(subject)
+                            .or_default()
+                            .push(presentation.drawings.len());
+                    }
+                    presentation.drawings.push(canvas.drawing);
+                    faults
                 }
-                Err(fault) => faults.push(fault),
+                Err(fault) => vec![fault],
+            };
+            for fault in faults {
+                let effect = "an annotation is not drawn in full";
+                presentation.warnings.push(fault_warning(file, display, effect, fault));
             }
-            found.warnings.extend(
-                faults.into_iter().map(|fault| {
-                    warning(file, display, "an annotation is not drawn in full", fault)
-                }),
-            );
         }
     }
-    view::read_all(files.model(), &mut found, |id| {
-        Ok(by_subject.get(&subjects.find(id)?).map_or(&[], Vec::as_slice))
+    view::read_saved_views(files.main_file(), &mut presentation, |id| {
+        Ok(drawings_by_subject.get(&subjects.resolve(id)?).map_or(&[], Vec::as_slice))
     });
-    found.face_cameras();
-    found
+    presentation.face_cameras();
+    presentation
 }
 
-fn warning(file: &File, node: Node, effect: &str, Fault(cause): Fault) -> Warning {
-    let warning = Warning::new(node.line(), format!("{effect}: {cause}"));
-    match file.loaded.prefix.is_empty() {
-        true => warning,
-        false => Warning {
-            line: None,
-            message: format!("{}: {}", file.loaded.name(), warning.message),
-            ..warning
-        },
+/// Draws every element of a `PMIDisplay`, and returns the faults of those that it could not draw.
+fn draw_display(
+    canvas: &mut Canvas,
+    display: Node,
+    layout_unit: LayoutUnit,
+    fonts: &FxHashMap<String, text::Font>,
+) -> Vec<Fault> {
+    let mut faults = Vec::new();
+    for child in display.children() {
+        match child.name() {
+            "Frames" => faults.extend(frame::draw_frames(canvas, child, layout_unit)),
+            "WitnessLines" => faults.extend(leader::draw_witness_lines(canvas, child).err()),
+            name if name.starts_with("Leader") => {
+                faults.extend(leader::draw_leader(canvas, child).err())
+            }
+            _ => {}
+        }
     }
+    // Texts come after the frames, which limit their widths.
+    faults.extend(text::draw_texts(canvas, display, layout_unit, fonts));
+    faults.extend(graphics::draw_graphics(canvas, display));
+    faults
 }
 
-fn sheet<'a>(
-    files: &Files<'a>,
-    file: &File<'a>,
+fn fault_warning(file: &QifFile, node: Node, effect: &str, Fault(cause): Fault) -> Warning {
+    file.loaded.qualify_warning(Warning::new(node.line(), format!("{effect}: {cause}")))
+}
+
+fn new_canvas<'a>(
+    files: &QifFiles<'a>,
+    file: &QifFile<'a>,
     display: Node<'a>,
     drawing: Drawing,
-) -> Result<Sheet, Fault> {
-    let scale = (file.units.to_millimetres(display))
+) -> Result<Canvas, Fault> {
+    let scale = (file.units.millimeters_per_unit(display))
         .ok_or_else(|| Fault::at(display, "is in an unknown unit"))?;
     let plane = match display.child("Plane") {
-        Some(plane) => read_plane(files, plane)?,
+        Some(plane) => read_display_plane(files, plane)?,
         None => Plane {
             origin: Vector::default(),
             right: Vector([1.0, 0.0, 0.0]),
@@ -115,96 +129,112 @@ fn sheet<'a>(
         },
     };
     let is_on_screen = drawing.is_on_screen || display.child("Plane").is_none();
-    Ok(Sheet { drawing: Drawing { plane, is_on_screen, ..drawing }, scale, cells: Vec::new() })
+    Ok(Canvas { drawing: Drawing { plane, is_on_screen, ..drawing }, scale, cells: Vec::new() })
 }
 
-/// The plane of a display or a section. In QIF 3.0 a display has its directions from an annotation view.
-fn read_plane<'a>(files: &Files<'a>, plane: Node<'a>) -> Result<Plane, Fault> {
-    let shared = match plane.child("AnnotationViewId/Id") {
-        Some(id) => files.resolve(id, Section::View)?,
+/// The plane of a display. In QIF 3.0 its directions come from an annotation view.
+fn read_display_plane<'a>(files: &QifFiles<'a>, plane: Node<'a>) -> Result<Plane, Fault> {
+    let view = match plane.child("AnnotationViewId/Id") {
+        Some(id) => files.resolve(id, Section::AnnotationView)?,
         None => plane,
     };
-    plane_of(files.of(plane), plane, shared)
+    read_plane(files.file_of(plane), plane, view)
 }
 
-fn plane_of(file: &File, plane: Node, shared: Node) -> Result<Plane, Fault> {
+/// Reads the origin from `plane` and the normal from `view`, which may be the same element.
+fn read_plane(file: &QifFile, plane: Node, view: Node) -> Result<Plane, Fault> {
     let origin = match plane.child("Origin").or(plane.child("Point")) {
-        Some(point) => file.units.point(point).ok_or_else(|| Fault::at(point, "is no point"))?,
+        Some(point) => {
+            file.units.point_in_mm(point).ok_or_else(|| Fault::at(point, "is no point"))?
+        }
         None => Vector::default(),
     };
-    let normal = direction(required(shared, "Normal")?);
-    let stated = [plane, shared].into_iter().filter_map(|node| direction(node.child("Direction")?));
-    (stated.chain([Vector([1.0, 0.0, 0.0]), Vector([0.0, 1.0, 0.0])]))
+    let normal = parse_direction(required_child(view, "Normal")?);
+    let directions =
+        [plane, view].into_iter().filter_map(|node| parse_direction(node.child("Direction")?));
+    (directions.chain([Vector([1.0, 0.0, 0.0]), Vector([0.0, 1.0, 0.0])]))
         .find_map(|right| Plane::facing(origin, normal?, right))
-        .ok_or_else(|| Fault::at(shared, "has a normal that is no direction"))
+        .ok_or_else(|| Fault::at(view, "has a normal that is no direction"))
 }
 
-/// What displays may refer to, and what the model has made of it.
-struct Subjects<'a> {
-    files: &'a Files<'a>,
-    by_key: FxHashMap<String, Node<'a>>,
-    /// The ids of an object's annotations, of which a composite frame has several, and their component.
-    annotations: FxHashMap<&'a str, (Vec<Shown>, Option<&'a str>)>,
+/// The objects that displays may refer to, and the model's annotations for them.
+struct DisplaySubjects<'a> {
+    files: &'a QifFiles<'a>,
+    by_qualified_id: FxHashMap<String, Node<'a>>,
+    annotations: FxHashMap<&'a str, SubjectAnnotations<'a>>,
 }
 
-impl<'a> Subjects<'a> {
-    fn new(files: &'a Files<'a>, model: &'a Model) -> Self {
-        let mut by_key = FxHashMap::default();
+#[derive(Clone, Default)]
+struct SubjectAnnotations<'a> {
+    /// A composite frame has one annotation for each segment.
+    annotations: Vec<Shown>,
+    /// The component of an assembly that they belong to.
+    part: Option<&'a str>,
+}
+
+impl<'a> DisplaySubjects<'a> {
+    fn new(files: &'a QifFiles<'a>, model: &'a Model) -> Self {
+        let mut by_qualified_id = FxHashMap::default();
         for file in files.all() {
-            for node in SUBJECTS.iter().flat_map(|path| file.root.list(path)) {
-                by_key.entry(files.key(node)).or_insert(node);
+            for node in SUBJECT_PATHS.iter().flat_map(|path| file.root.list(path)) {
+                by_qualified_id.entry(files.qualified_id(node)).or_insert(node);
             }
         }
-        let mut annotations: FxHashMap<_, (Vec<_>, _)> = FxHashMap::default();
-        let components = model.components.iter().map(|it| (&it.model, Some(it.model.part.key())));
+        let mut annotations: FxHashMap<_, SubjectAnnotations> = FxHashMap::default();
+        let components = model
+            .components
+            .iter()
+            .map(|component| (&component.model, Some(component.model.part.key())));
         for (model, part) in [(model, None)].into_iter().chain(components) {
             let unread = model.unread.iter().map(|unread| &unread.annotation_id);
             for id in model.annotations.iter().map(|annotation| &annotation.id).chain(unread) {
                 let entry = annotations.entry(id.split('/').next().unwrap_or(id)).or_default();
-                entry.0.push(Shown::Annotation(id.clone()));
-                entry.1 = part;
+                entry.annotations.push(Shown::Annotation(id.clone()));
+                entry.part = part;
             }
             for datum in &model.datum_features {
-                annotations.entry(&datum.id).or_default().1 = part;
+                annotations.entry(&datum.id).or_default().part = part;
             }
         }
-        Self { files, by_key, annotations }
+        Self { files, by_qualified_id, annotations }
     }
 
-    fn find(&self, reference: Node<'a>) -> Result<Node<'a>, Fault> {
-        let (file, id) = match reference.attribute("xId") {
-            Some(id) => (self.files.linked(reference)?, id),
-            None => (self.files.of(reference), reference.text()),
-        };
-        let node = *self.by_key.get(&format!("{}{id}", file.loaded.prefix)).ok_or_else(|| {
-            Fault::at(
-                reference,
-                format_args!("refers to {id}, which is no characteristic, datum or note"),
-            )
-        })?;
-        Ok(self.files.follow(node, "CharacteristicNominalId", Section::Nominal).unwrap_or(node))
+    fn resolve(&self, reference: Node<'a>) -> Result<Node<'a>, Fault> {
+        let (file, id) = self.files.target_file_and_id(reference)?;
+        let node =
+            *self.by_qualified_id.get(&format!("{}{id}", file.loaded.prefix)).ok_or_else(|| {
+                Fault::at(
+                    reference,
+                    format_args!("refers to {id}, which is no characteristic, datum or note"),
+                )
+            })?;
+        Ok(self
+            .files
+            .resolve_child(node, "CharacteristicNominalId", Section::CharacteristicNominal)
+            .unwrap_or(node))
     }
 
     /// A drawing of `subject` with nothing in it yet.
-    fn describe(&self, subject: Option<Node<'a>>) -> Drawing {
+    fn empty_drawing(&self, subject: Option<Node<'a>>) -> Drawing {
         let Some(node) = subject else { return Drawing::default() };
-        let key = self.files.key(node);
-        let (annotations, part) = self.annotations.get(key.as_str()).cloned().unwrap_or_default();
+        let qualified_id = self.files.qualified_id(node);
+        let SubjectAnnotations { annotations, part } =
+            self.annotations.get(qualified_id.as_str()).cloned().unwrap_or_default();
         let letter = node.text_at("DatumLabel").map(String::from);
         let subjects = match (node.name(), &letter) {
             ("DatumDefinition", Some(letter)) => vec![Shown::Datum(letter.clone())],
-            ("DatumTarget" | "DatumTargetDefinition", _) => vec![Shown::Target(key)],
+            ("DatumTarget" | "DatumTargetDefinition", _) => vec![Shown::Target(qualified_id)],
             _ => annotations,
         };
         let shapes = node
             .list("EntityInternalIds")
-            .filter_map(|id| self.files.resolve(id, Section::Shape).ok());
+            .filter_map(|id| self.files.resolve(id, Section::Topology).ok());
         let name =
             node.attribute("label").or(node.text_at("Name")).or(node.text_at("DatumTargetLabel"));
         Drawing {
             name: name.map(String::from).or(letter),
             subjects,
-            entities: shapes.map(|shape| self.files.key(shape)).collect(),
+            entities: shapes.map(|shape| self.files.qualified_id(shape)).collect(),
             part: part.map(String::from),
             is_on_screen: node.attribute("form").is_some_and(|form| form == "SCREEN"),
             ..Drawing::default()

@@ -6,16 +6,16 @@ use hextag_model::equipment::{Accuracy, Device, class_in_words, class_of_element
 use hextag_model::{Decimal, Measure, Side, Unit, Warning};
 use hextag_xml::Node;
 
-use crate::error::{Fault, boolean, required};
-use crate::files::id_of;
-use crate::units::{Units, decimal};
+use crate::error::{Fault, parse_boolean, required_child};
+use crate::ids::id_of;
+use crate::units::{Units, parse_decimal};
 use crate::{QifError, Source};
 
-/// Deeper than any parameter lies.
+/// Parameters are searched for down to this depth, which is deeper than any in the schema.
 const MAX_DEPTH: usize = 8;
 
-/// An element's name tells what its number measures. The first row with a part of the name decides.
-const MEASURES: [(Option<Measure>, &str); 9] = [
+/// What an element's number measures, by keywords in its name. The first row that matches decides.
+const MEASURES_BY_KEYWORD: [(Option<Measure>, &str); 9] = [
     (Some(Measure::Time), "ResponseTime FeatureSpeed SurfacePointsSpeed ToolingBallSpeed"),
     (Some(Measure::Speed), "TraverseSpeed ProbingSpeed TrackingSpeed"),
     (
@@ -34,21 +34,21 @@ const MEASURES: [(Option<Measure>, &str); 9] = [
     ),
 ];
 
-/// Where each kind of device says how accurate it is, the surest first.
-const ACCURACIES: &str = "Accuracy ActualVolumetricAccuracy NominalVolumetricAccuracy \
+/// The elements in which devices state their accuracy, the most reliable first.
+const ACCURACY_ELEMENTS: &str = "Accuracy ActualVolumetricAccuracy NominalVolumetricAccuracy \
     DistanceAccuracy VolumetricUncertainty MaxPermissibleProbingError";
-/// Of several accuracies, the one that is worst over this many millimetres is taken.
+/// If a device states several accuracies, the worst one over this many millimeters is used.
 const TYPICAL_LENGTH: f64 = 100.0;
 
 /// Every resource of the file: devices, tools, sensors, rooms and fixtures.
 pub fn devices(source: &Source) -> Result<(Vec<Device>, Vec<Warning>), QifError> {
     let root = source.document().root();
     let units = Units::read(root);
-    let warnings = source.warnings.iter().cloned().chain(units.doubts()).collect();
-    let mut reader = Reader { units, warnings, has_assumed: false };
+    let warnings = source.warnings.iter().cloned().chain(units.declaration_warnings()).collect();
+    let mut reader = ResourceReader { units, warnings, has_warned_of_meters: false };
     let mut devices = Vec::new();
-    for node in resources(root) {
-        devices.push(reader.device(node).map_err(|fault| QifError::at(node, fault.0))?);
+    for node in resource_nodes(root) {
+        devices.push(reader.read_device(node).map_err(|fault| QifError::at(node, fault.0))?);
     }
     if devices.is_empty() {
         return Err(QifError::at(root, "the file has no equipment in <MeasurementResources>"));
@@ -56,33 +56,33 @@ pub fn devices(source: &Source) -> Result<(Vec<Device>, Vec<Warning>), QifError>
     Ok((devices, reader.warnings))
 }
 
-fn resources(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+fn resource_nodes(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     let lists = root.list("MeasurementResources");
     lists.filter(|list| !matches!(list.name(), "Version" | "Carriages")).flat_map(Node::children)
 }
 
-/// Only who it is.
+/// The name, class and make of the device with this id, without its parameters.
 pub(crate) fn device_with_id(root: Node, id: u32) -> Option<Device> {
-    resources(root).find(|node| id_of(*node) == Some(id)).map(identity)
+    resource_nodes(root).find(|node| id_of(*node) == Some(id)).map(identify_device)
 }
 
-fn identity(node: Node) -> Device {
+fn identify_device(node: Node) -> Device {
     let text = |name| node.text_at(name).map(String::from);
-    let place = format!("line {}", node.line());
+    let location = format!("line {}", node.line());
     Device {
         id: id_of(node),
-        name: text("Name").unwrap_or_else(|| format!("{} on {place}", node.name())),
+        name: text("Name").unwrap_or_else(|| format!("{} on {location}", node.name())),
         class: class_of_element(node.name()),
         manufacturer: text("Manufacturer"),
         model: text("ModelNumber"),
         serial: text("SerialNumber"),
-        place,
+        place: location,
         ..Device::default()
     }
 }
 
 /// Files declare Celsius by its name alone, which 5.18.1 would make another name for the kelvin.
-pub(crate) fn with_celsius(unit: Unit) -> Unit {
+pub(crate) fn correct_celsius(unit: Unit) -> Unit {
     let name = unit.name().to_lowercase();
     let is_celsius = name.contains("cel") || matches!(&*name, "c" | "°c" | "degc");
     if unit.measure() == Measure::Temperature && is_celsius {
@@ -91,20 +91,20 @@ pub(crate) fn with_celsius(unit: Unit) -> Unit {
     unit
 }
 
-struct Reader {
+struct ResourceReader {
     units: Units,
     warnings: Vec<Warning>,
-    /// Whether a length has been taken for metres.
-    has_assumed: bool,
+    /// Whether the user has been warned that lengths with no unit are in meters.
+    has_warned_of_meters: bool,
 }
 
-impl Reader {
-    fn device(&mut self, node: Node) -> Result<Device, Fault> {
-        let mut device = identity(node);
+impl ResourceReader {
+    fn read_device(&mut self, node: Node) -> Result<Device, Fault> {
+        let mut device = identify_device(node);
         if !is_qif_class(&device.class) {
-            let named = class_in_words(&device.name);
-            let outcome = if is_qif_class(&named) {
-                device.class = named;
+            let class_from_name = class_in_words(&device.name);
+            let outcome = if is_qif_class(&class_from_name) {
+                device.class = class_from_name;
                 format!("it is taken for a {} by its name", device.class)
             } else {
                 "no rule for a class applies to it".to_owned()
@@ -112,21 +112,27 @@ impl Reader {
             let message = format!("`{}` is only a <{}>: {outcome}", device.name, node.name());
             self.warnings.push(Warning::new(node.line(), message));
         }
-        self.gather(node, "", 0, &mut device)?;
-        device.reach = self.reach(node, &device)?;
+        self.collect_parameters(node, "", 0, &mut device)?;
+        device.reach = self.read_working_volume(node, &device)?;
         device.reach.sort_by(|a, b| b.total_cmp(a));
         if node.name() != "Autocollimator" {
-            device.least = self.length_at(node, "MinMeasuringDistance")?;
+            device.least = self.read_optional_length(node, "MinMeasuringDistance")?;
         }
-        device.side = side(node)?;
-        device.resolution = self.resolution(node)?;
-        device.accuracy = self.accuracy(node)?;
-        (device.calibrated, device.calibration_due) = calibration(node)?;
+        device.side = measurable_side(node)?;
+        device.resolution = self.read_resolution(node)?;
+        device.accuracy = self.read_accuracy(node)?;
+        (device.calibrated, device.calibration_due) = calibration_dates(node)?;
         Ok(device)
     }
 
-    fn gather(&self, node: Node, path: &str, depth: usize, into: &mut Device) -> Result<(), Fault> {
-        const NO_PARAMETERS: [&str; 7] = [
+    fn collect_parameters(
+        &self,
+        node: Node,
+        path: &str,
+        depth: usize,
+        device: &mut Device,
+    ) -> Result<(), Fault> {
+        const NON_PARAMETER_ELEMENTS: [&str; 7] = [
             "Name",
             "Description",
             "ModelNumber",
@@ -135,25 +141,33 @@ impl Reader {
             "Calibrations",
             "WorkingClosedShellSet",
         ];
-        for child in node.children().filter(|child| !NO_PARAMETERS.contains(&child.name())) {
+        for child in node.children().filter(|child| !NON_PARAMETER_ELEMENTS.contains(&child.name()))
+        {
             let path = format!("{path}{}", child.name());
-            if let Ok(value) = decimal(child) {
-                let has_part =
-                    |parts: &str| parts.split(' ').any(|part| child.name().contains(part));
-                let measure = MEASURES.iter().find(|row| has_part(row.1)).and_then(|row| row.0);
-                let unit = measure.map(|it| self.units.unit(child, it, false)).transpose()?;
-                into.parameters.entry(path).or_insert((value, unit.map(with_celsius)));
+            if let Ok(value) = parse_decimal(child) {
+                let has_keyword = |keywords: &str| {
+                    keywords.split(' ').any(|keyword| child.name().contains(keyword))
+                };
+                let measure = MEASURES_BY_KEYWORD
+                    .iter()
+                    .find(|(_, keywords)| has_keyword(keywords))
+                    .and_then(|(measure, _)| *measure);
+                let unit =
+                    measure.map(|measure| self.units.unit(child, measure, false)).transpose()?;
+                device.parameters.entry(path).or_insert((value, unit.map(correct_celsius)));
             } else if depth < MAX_DEPTH {
-                self.gather(child, &format!("{path}/"), depth + 1, into)?;
+                self.collect_parameters(child, &format!("{path}/"), depth + 1, device)?;
             }
         }
         Ok(())
     }
 
-    /// How many millimetres the unit of `node` is.
-    fn scale(&mut self, node: Node) -> Result<f64, Fault> {
-        if self.units.declared(node, Measure::Length, false)?.is_none() && !self.has_assumed {
-            self.has_assumed = true;
+    /// The factor that converts the length in `node` to millimeters.
+    fn millimeters_per_unit(&mut self, node: Node) -> Result<f64, Fault> {
+        if self.units.declared_unit(node, Measure::Length, false)?.is_none()
+            && !self.has_warned_of_meters
+        {
+            self.has_warned_of_meters = true;
             let message = "the file declares no <LinearUnit>, so its values are in m (QIF 5.18.3): \
                            check that this is meant";
             self.warnings.push(Warning::new(node.line(), message));
@@ -161,25 +175,26 @@ impl Reader {
         Ok(self.units.unit(node, Measure::Length, false)?.factor().to_f64() * 1000.0)
     }
 
-    fn signed(&mut self, node: Node) -> Result<f64, Fault> {
-        let length = (decimal(node)?.to_f64() * self.scale(node)? * 1e9).round() / 1e9;
+    fn read_signed_length(&mut self, node: Node) -> Result<f64, Fault> {
+        let length =
+            (parse_decimal(node)?.to_f64() * self.millimeters_per_unit(node)? * 1e9).round() / 1e9;
         length.is_finite().then_some(length).ok_or_else(|| Fault::at(node, "is too large"))
     }
 
-    fn length(&mut self, node: Node) -> Result<f64, Fault> {
-        let length = self.signed(node)?;
+    fn read_length(&mut self, node: Node) -> Result<f64, Fault> {
+        let length = self.read_signed_length(node)?;
         (length >= 0.0).then_some(length).ok_or_else(|| Fault::at(node, "is below zero"))
     }
 
-    fn length_at(&mut self, node: Node, path: &str) -> Result<Option<f64>, Fault> {
-        node.child(path).map(|child| self.length(child)).transpose()
+    fn read_optional_length(&mut self, node: Node, path: &str) -> Result<Option<f64>, Fault> {
+        node.child(path).map(|child| self.read_length(child)).transpose()
     }
 
-    /// The combined one, or that of the coarsest axis.
-    fn resolution(&mut self, node: Node) -> Result<Option<f64>, Fault> {
-        const WHOLE: [&str; 4] =
+    /// The combined resolution, or else that of the coarsest axis.
+    fn read_resolution(&mut self, node: Node) -> Result<Option<f64>, Fault> {
+        const RESOLUTION_ELEMENTS: [&str; 4] =
             ["LinearResolution", "CartesianResolution", "SphericalResolution", "Resolution"];
-        const LINEAR: [&str; 6] = [
+        const LINEAR_AXIS_ELEMENTS: [&str; 6] = [
             "LinearValue",
             "XResolution",
             "YResolution",
@@ -187,23 +202,27 @@ impl Reader {
             "RadialResolution",
             "CombinedRadialResolution",
         ];
-        let Some(whole) = WHOLE.iter().find_map(|name| node.child(name)) else { return Ok(None) };
-        if !whole.has_children() {
-            return self.length(whole).map(Some);
+        let Some(resolution) = RESOLUTION_ELEMENTS.iter().find_map(|name| node.child(name)) else {
+            return Ok(None);
+        };
+        if !resolution.has_children() {
+            return self.read_length(resolution).map(Some);
         }
-        let combined = self.length_at(whole, "CombinedCartesianResolution")?;
-        let axes = whole.descendants().filter(|axis| LINEAR.contains(&axis.name()));
-        let axes: Vec<_> = axes.map(|axis| self.length(axis)).collect::<Result<_, _>>()?;
+        let combined = self.read_optional_length(resolution, "CombinedCartesianResolution")?;
+        let axes =
+            resolution.descendants().filter(|axis| LINEAR_AXIS_ELEMENTS.contains(&axis.name()));
+        let axes: Vec<_> = axes.map(|axis| self.read_length(axis)).collect::<Result<_, _>>()?;
         Ok(combined.or(axes.into_iter().reduce(f64::max)))
     }
 
-    fn accuracy(&mut self, node: Node) -> Result<Option<Accuracy>, Fault> {
+    fn read_accuracy(&mut self, node: Node) -> Result<Option<Accuracy>, Fault> {
         let tests = node.list("Accuracies").flat_map(Node::children);
         let tests = tests.filter(|test| test.name().ends_with("Test"));
-        let mut found = Vec::new();
-        for statement in tests.chain(ACCURACIES.split(' ').find_map(|name| node.child(name))) {
-            match self.error(statement)? {
-                Some(accuracy) => found.push(accuracy),
+        let mut accuracies = Vec::new();
+        for statement in tests.chain(ACCURACY_ELEMENTS.split(' ').find_map(|name| node.child(name)))
+        {
+            match self.read_accuracy_statement(statement)? {
+                Some(accuracy) => accuracies.push(accuracy),
                 None => {
                     let message =
                         format!("<{}> gives no error of length to plan with", statement.name());
@@ -211,64 +230,74 @@ impl Reader {
                 }
             }
         }
-        Ok(found.into_iter().max_by(|a, b| a.at(TYPICAL_LENGTH).total_cmp(&b.at(TYPICAL_LENGTH))))
+        Ok(accuracies
+            .into_iter()
+            .max_by(|a, b| a.at(TYPICAL_LENGTH).total_cmp(&b.at(TYPICAL_LENGTH))))
     }
 
-    fn error(&mut self, node: Node) -> Result<Option<Accuracy>, Fault> {
+    fn read_accuracy_statement(&mut self, node: Node) -> Result<Option<Accuracy>, Fault> {
         let node = node.child("LesserError").unwrap_or(node);
-        let most = self.length_at(node, "MaxErrorConstant")?;
+        let max_error = self.read_optional_length(node, "MaxErrorConstant")?;
         let linear = node.child("LinearError").unwrap_or(node);
-        if let Some(base) = self.length_at(linear, "BaseError")? {
-            let rate = required(linear, "ErrorRate")?;
-            let share = Some(decimal(rate)?.to_f64()).filter(|share| (0.0..1.0).contains(share));
-            let share = share
-                .ok_or_else(|| Fault::at(rate, "is not a share of the length, from 0 to 1"))?;
-            if share > Accuracy::MAX_SHARE {
+        if let Some(base) = self.read_optional_length(linear, "BaseError")? {
+            let rate = required_child(linear, "ErrorRate")?;
+            let error_rate = parse_decimal(rate)?.to_f64();
+            if !(0.0..1.0).contains(&error_rate) {
+                return Err(Fault::at(rate, "is not a share of the length, from 0 to 1"));
+            }
+            if error_rate > Accuracy::MAX_SHARE {
                 let message = format!(
                     "<ErrorRate> means {} mm of error in each metre: check that this is meant",
-                    &decimal(rate)? * &Decimal::new(1000, 0)
+                    &parse_decimal(rate)? * &Decimal::new(1000, 0)
                 );
                 self.warnings.push(Warning::new(rate.line(), message));
             }
-            return Ok(Some(Accuracy { base, share, most }));
+            return Ok(Some(Accuracy { base, share: error_rate, most: max_error }));
         }
-        let single = ["AccuracyValue", "Accuracy", "VolumetricPerformance"].iter();
-        let single = single.filter_map(|name| node.child(name));
-        let values = single
+        let single_values = ["AccuracyValue", "Accuracy", "VolumetricPerformance"].iter();
+        let single_values = single_values.filter_map(|name| node.child(name));
+        let values = single_values
             .chain((!node.has_children()).then_some(node))
             .chain(node.list("VolumetricPerformanceTest/DeviationsFromCalibration"));
-        let values: Vec<_> = values.map(|it| self.signed(it)).collect::<Result<_, _>>()?;
-        let base = most.or(values.into_iter().map(f64::abs).reduce(f64::max));
+        let values: Vec<_> =
+            values.map(|value| self.read_signed_length(value)).collect::<Result<_, _>>()?;
+        let base = max_error.or(values.into_iter().map(f64::abs).reduce(f64::max));
         Ok(base.map(|base| Accuracy { base, share: 0.0, most: None }))
     }
 }
 
-fn side(node: Node) -> Result<Option<Side>, Fault> {
-    let can = |name| node.child(name).map(boolean).transpose();
-    let stated = node.text_at("InternalExternal");
-    Ok(match (stated.as_deref(), can("CanMeasureInnerD")?, can("CanMeasureOuterD")?) {
-        (Some("INTERNAL"), ..) | (_, Some(true) | None, Some(false)) => Some(Side::Internal),
-        (Some("EXTERNAL"), ..) | (_, Some(false), Some(true) | None) => Some(Side::External),
-        _ => None,
-    })
+fn measurable_side(node: Node) -> Result<Option<Side>, Fault> {
+    let read_flag = |name| node.child(name).map(parse_boolean).transpose();
+    let side_word = node.text_at("InternalExternal");
+    Ok(
+        match (side_word.as_deref(), read_flag("CanMeasureInnerD")?, read_flag("CanMeasureOuterD")?)
+        {
+            (Some("INTERNAL"), ..) | (_, Some(true) | None, Some(false)) => Some(Side::Internal),
+            (Some("EXTERNAL"), ..) | (_, Some(false), Some(true) | None) => Some(Side::External),
+            _ => None,
+        },
+    )
 }
 
 /// The day of the latest calibration, and its last valid day.
-fn calibration(device: Node) -> Result<(Option<String>, Option<String>), Fault> {
-    let day = |node: Node| {
+fn calibration_dates(device: Node) -> Result<(Option<String>, Option<String>), Fault> {
+    let parse_day = |node: Node| {
         let text = node.text();
         let day = text.get(..10).and_then(|day| day.parse::<jiff::civil::Date>().ok());
         day.map(|day| day.to_string())
             .ok_or_else(|| Fault::at(node, format_args!("is `{text}`, which is no date")))
     };
-    let mut all = Vec::new();
+    let mut calibrations = Vec::new();
     for node in device.list("Calibrations") {
         // QIF 2 has only a time stamp.
-        let done = node.child("CalibrationDate").or(node.child("TimeStamp"));
-        all.push((done.map(day).transpose()?, node.child("ExpirationDate").map(day).transpose()?));
+        let date = node.child("CalibrationDate").or(node.child("TimeStamp"));
+        calibrations.push((
+            date.map(parse_day).transpose()?,
+            node.child("ExpirationDate").map(parse_day).transpose()?,
+        ));
     }
-    if all.iter().any(|(done, _)| done.is_none()) {
-        return Ok(all.into_iter().max_by(|a, b| a.1.cmp(&b.1)).unwrap_or_default());
+    if calibrations.iter().any(|(date, _)| date.is_none()) {
+        return Ok(calibrations.into_iter().max_by(|a, b| a.1.cmp(&b.1)).unwrap_or_default());
     }
-    Ok(all.into_iter().max().unwrap_or_default())
+    Ok(calibrations.into_iter().max().unwrap_or_default())
 }

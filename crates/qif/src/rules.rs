@@ -12,39 +12,41 @@ use hextag_model::rules::{
 use hextag_model::{Measure, Unit, Warning};
 use hextag_xml::Node;
 
-use crate::read::expression::expression;
-use crate::resources::{device_with_id, with_celsius};
-use crate::units::{MEASURES, declare};
+use crate::error::child_or_error;
+use crate::read::expression::read_expression;
+use crate::resources::{correct_celsius, device_with_id};
+use crate::units::{MEASURES, read_unit_declaration};
 use crate::{QifError, Source};
 
-/// The children of a rule that are not its condition.
-const PARTS: [&str; 5] =
+const NON_CONDITION_ELEMENTS: [&str; 5] =
     ["UUID", "ThenPoints", "ThenPointStrategy", "ThenFittingAlgorithm", "DMEThen"];
 
 pub fn rules(source: &Source) -> Result<Rules, QifError> {
     let root = source.document().root();
     let node = root.child("Rules").ok_or_else(|| QifError::at(root, "the file has no <Rules>"))?;
-    let mut reader = Reader { warnings: source.warnings.clone(), first_with_units: None };
-    let units = reader.units(root)?;
-    let mut rules = Rules { uuid: crate::source::qpid(root), units, ..Rules::default() };
-    only(node, &["Version", "RulesUnits", "FeatureRules", "DMESelectionRules"])?;
+    let mut reader = RulesReader { warnings: source.warnings.clone(), first_line_with_units: None };
+    let units = reader.read_units(root)?;
+    let mut rules = Rules { uuid: crate::ids::qpid_of(root), units, ..Rules::default() };
+    allow_only_children(node, &["Version", "RulesUnits", "FeatureRules", "DMESelectionRules"])?;
     for set in node.list("FeatureRules") {
         match set.name() {
-            "IfThenElseFeatureRules" => reader.feature_rules(set, &mut rules.first_match)?,
-            "MaxFeatureRules" => reader.feature_rules(set, &mut rules.maximum)?,
+            "IfThenElseFeatureRules" => reader.read_feature_rules(set, &mut rules.first_match)?,
+            "MaxFeatureRules" => reader.read_feature_rules(set, &mut rules.maximum)?,
             "SamplingRigorMax" => {}
-            _ => return Err(stray(set)),
+            _ => return Err(unexpected_element(set)),
         }
     }
     if let Some(set) = node.child("DMESelectionRules") {
-        only(set, &["DMEDecisionRule"])?;
-        let default = desirability(set, "defaultDesirability")?.unwrap_or(1.0);
+        allow_only_children(set, &["DMEDecisionRule"])?;
+        let default_desirability = read_desirability(set, "defaultDesirability")?.unwrap_or(1.0);
         for rule in set.children() {
-            rules.selection.push(reader.device_rule(rule, default)?);
+            rules.selection.push(reader.read_device_rule(rule, default_desirability)?);
         }
     }
     let has_lengths = rules.units.iter().any(|unit| unit.measure() == Measure::Length);
-    if let Some(line) = reader.first_with_units.filter(|_| !has_lengths) {
+    if let Some(line) = reader.first_line_with_units
+        && !has_lengths
+    {
         let message = "the rules declare no <LinearUnit>, so their lengths are in metres \
                        (QIF 5.18.3): add <RulesUnits> if that is not meant";
         reader.warnings.push(Warning::new(line, message));
@@ -52,109 +54,125 @@ pub fn rules(source: &Source) -> Result<Rules, QifError> {
     Ok(Rules { warnings: reader.warnings, ..rules })
 }
 
-struct Reader {
+struct RulesReader {
     warnings: Vec<Warning>,
     /// The first line whose meaning depends on the units.
-    first_with_units: Option<u32>,
+    first_line_with_units: Option<u32>,
 }
 
-impl Reader {
-    fn units(&mut self, root: Node) -> Result<Vec<Unit>, QifError> {
+impl RulesReader {
+    fn read_units(&mut self, root: Node) -> Result<Vec<Unit>, QifError> {
         let mut units: Vec<Unit> = Vec::new();
         for node in root.list("Rules/RulesUnits").chain(root.list("FileUnits/PrimaryUnits")) {
-            let row = MEASURES.iter().find(|row| row.1 == node.name());
-            let is_new = |measure: &Measure| units.iter().all(|unit| unit.measure() != *measure);
-            if let Some(measure) = row.map(|row| row.0).filter(is_new) {
+            let Some(&(measure, ..)) =
+                MEASURES.iter().find(|(_, element, ..)| *element == node.name())
+            else {
+                continue;
+            };
+            if units.iter().all(|unit| unit.measure() != measure) {
                 let name = node.text_at("UnitName").unwrap_or_default();
-                let unit = declare(node, &name, measure, &mut self.warnings);
-                units.push(with_celsius(unit.map_err(|fault| QifError::at(node, fault.0))?));
+                let unit = read_unit_declaration(node, &name, measure, &mut self.warnings);
+                units.push(correct_celsius(unit.map_err(|fault| QifError::at(node, fault.0))?));
             }
         }
         Ok(units)
     }
 
-    fn feature_rules(&mut self, set: Node, into: &mut FeatureRules) -> Result<(), QifError> {
+    fn read_feature_rules(&mut self, set: Node, rules: &mut FeatureRules) -> Result<(), QifError> {
         for node in set.children() {
-            let form = node.name().strip_prefix("IfThen").and_then(|it| it.strip_suffix("Rule"));
-            let applies = match form {
+            let feature_type =
+                node.name().strip_prefix("IfThen").and_then(|name| name.strip_suffix("Rule"));
+            let applies = match feature_type {
                 Some("Feature") => Applies::ToAll,
                 Some("Curve") => Applies::ToCurves,
                 Some("Surface") => Applies::ToSurfaces,
                 // QIF 2's name.
                 Some("Arc") => Applies::To("CIRCULARARC".to_owned()),
-                Some(form) => Applies::To(form.to_ascii_uppercase()),
-                None if node.name() == "Else" && into.otherwise.is_none() => Applies::ToAll,
-                None => return Err(stray(node)),
+                Some(feature_type) => Applies::To(feature_type.to_ascii_uppercase()),
+                None if node.name() == "Else" && rules.otherwise.is_none() => Applies::ToAll,
+                None => return Err(unexpected_element(node)),
             };
-            if let Applies::To(form) = &applies {
-                self.check_type(node.line(), form);
+            if let Applies::To(feature_type) = &applies {
+                self.warn_if_type_never_matches(node.line(), feature_type);
             }
-            let word = |part: &str| {
-                let word = |part: Node| {
-                    let text = part.descendants().map(Node::text).find(|text| !text.is_empty());
-                    text.map(String::from).ok_or_else(|| wrong(part, "is empty"))
-                };
-                node.child(part).map(word).transpose()
-            };
+
             let rule = FeatureRule {
-                name: name(node),
+                name: rule_name(node),
                 applies,
-                condition: self.condition(node)?,
-                amount: node.list("ThenPoints").next().map(|it| self.amount(it)).transpose()?,
-                strategy: word("ThenPointStrategy")?,
-                algorithm: word("ThenFittingAlgorithm")?,
+                condition: self.read_condition(node)?,
+                amount: node
+                    .list("ThenPoints")
+                    .next()
+                    .map(|child| self.read_point_amount(child))
+                    .transpose()?,
+                strategy: read_word(node, "ThenPointStrategy")?,
+                algorithm: read_word(node, "ThenFittingAlgorithm")?,
             };
-            match form {
-                Some(_) => into.rules.push(rule),
-                None => into.otherwise = Some(rule),
+            match feature_type {
+                Some(_) => rules.rules.push(rule),
+                None => rules.otherwise = Some(rule),
             }
         }
         Ok(())
     }
 
-    fn amount(&mut self, node: Node) -> Result<Amount, QifError> {
-        let count = || number(node, "a whole number above 0", |count: &u32| *count > 0);
+    fn read_point_amount(&mut self, node: Node) -> Result<Amount, QifError> {
+        let count = || parse_number(node, "a whole number above 0", |count: &u32| *count > 0);
         match node.name() {
             "NumberOfPoints" => count().map(Amount::Exactly),
             "MinPoints" => count().map(Amount::AtLeast),
             "PointDensity" | "MinPointDensity" => {
-                self.first_with_units.get_or_insert(node.line());
-                let is_fit = |density: &f64| density.is_finite() && *density > 0.0;
-                number(node, "a number above 0", is_fit).map(Amount::Density)
+                self.first_line_with_units.get_or_insert(node.line());
+                let is_valid = |density: &f64| density.is_finite() && *density > 0.0;
+                parse_number(node, "a number above 0", is_valid).map(Amount::Density)
             }
-            _ => Err(stray(node)),
+            _ => Err(unexpected_element(node)),
         }
     }
 
-    fn device_rule(&mut self, node: Node, default: f64) -> Result<DeviceRule, QifError> {
-        let condition = self.condition(node)?;
-        let decisions = part(node, "DMEThen")?.children().map(|it| self.decision(it, default));
+    fn read_device_rule(
+        &mut self,
+        node: Node,
+        default_desirability: f64,
+    ) -> Result<DeviceRule, QifError> {
+        let condition = self.read_condition(node)?;
+        let decisions = child_or_error(node, "DMEThen")?
+            .children()
+            .map(|child| self.read_decision(child, default_desirability));
         let decisions = decisions.collect::<Result<_, _>>()?;
-        Ok(DeviceRule { name: name(node), condition, decisions })
+        Ok(DeviceRule { name: rule_name(node), condition, decisions })
     }
 
-    fn decision(&mut self, node: Node, default: f64) -> Result<Decision, QifError> {
-        let text = |name| Ok::<_, QifError>(part(node, name)?.text().into_owned());
+    fn read_decision(
+        &mut self,
+        node: Node,
+        default_desirability: f64,
+    ) -> Result<Decision, QifError> {
+        let text = |name| Ok::<_, QifError>(child_or_error(node, name)?.text().into_owned());
         let target = match node.name() {
             "DMEDecisionClass" => {
-                only(node, &["Must", "MustNot", "May", "DMEClassName", "ParameterConstraints"])?;
+                allow_only_children(
+                    node,
+                    &["Must", "MustNot", "May", "DMEClassName", "ParameterConstraints"],
+                )?;
                 let class = text("DMEClassName")?;
                 if !is_qif_class(&class) {
                     let message = format!("`{class}` is not one of QIF's classes of equipment");
                     self.warnings.push(Warning::new(node.line(), message));
                 }
-                let constraints = node.list("ParameterConstraints").map(|it| self.constraint(it));
+                let constraints =
+                    node.list("ParameterConstraints").map(|child| self.read_constraint(child));
                 Target::Class(class, constraints.collect::<Result<_, _>>()?)
             }
             "DMEDecisionId" => {
-                let reference = part(node, "DMEId")?;
+                let reference = child_or_error(node, "DMEId")?;
                 match reference.attribute("xId").map(|id| id.parse()) {
                     Some(id) => Target::Id(
-                        id.map_err(|_| wrong(reference, "has an xId that is no id"))?,
+                        id.map_err(|_| QifError::about(reference, "has an xId that is no id"))?,
                         None,
                     ),
                     None => {
-                        let id = number(reference, "an id", |_| true)?;
+                        let id = parse_number(reference, "an id", |_| true)?;
                         Target::Id(id, device_with_id(node.root(), id).map(Box::new))
                     }
                 }
@@ -164,24 +182,26 @@ impl Reader {
                 model: text("ModelNumber")?,
                 serial: node.text_at("SerialNumber").map(String::from),
             },
-            _ => return Err(stray(node)),
+            _ => return Err(unexpected_element(node)),
         };
         let mut verbs =
-            node.children().filter(|it| ["Must", "MustNot", "May"].contains(&it.name()));
+            node.children().filter(|child| ["Must", "MustNot", "May"].contains(&child.name()));
         let (Some(verb), None) = (verbs.next(), verbs.next()) else {
-            return Err(wrong(node, "needs one of <Must>, <MustNot> and <May>"));
+            return Err(QifError::about(node, "needs one of <Must>, <MustNot> and <May>"));
         };
-        let leave = match verb.name() {
+        let permission = match verb.name() {
             "Must" => Leave::Must,
             "MustNot" => Leave::MustNot,
-            _ => Leave::May(desirability(verb, "desirability")?.unwrap_or(default)),
+            _ => {
+                Leave::May(read_desirability(verb, "desirability")?.unwrap_or(default_desirability))
+            }
         };
-        Ok(Decision { leave, target, line: verb.line() })
+        Ok(Decision { leave: permission, target, line: verb.line() })
     }
 
-    fn constraint(&mut self, node: Node) -> Result<Constraint, QifError> {
-        self.first_with_units.get_or_insert(node.line());
-        let comparison = part(node, "Comparison")?;
+    fn read_constraint(&mut self, node: Node) -> Result<Constraint, QifError> {
+        self.first_line_with_units.get_or_insert(node.line());
+        let comparison = child_or_error(node, "Comparison")?;
         let allowed: &[Ordering] = match &*comparison.text() {
             "EQUAL" => &[Equal],
             "GREATER" => &[Greater],
@@ -189,34 +209,39 @@ impl Reader {
             "LESS" => &[Less],
             "LESSOREQUAL" => &[Less, Equal],
             other => {
-                return Err(wrong(comparison, &format!("is `{other}`, which is no comparison")));
+                return Err(QifError::about(
+                    comparison,
+                    &format!("is `{other}`, which is no comparison"),
+                ));
             }
         };
-        let value = self.expression_in(node, &["ParameterName", "Comparison"])?;
+        let value = self.read_only_expression(node, &["ParameterName", "Comparison"])?;
         Ok(Constraint {
-            path: part(node, "ParameterName")?.text().into_owned(),
+            path: child_or_error(node, "ParameterName")?.text().into_owned(),
             allowed,
-            value: value.ok_or_else(|| wrong(node, "has no value to compare with"))?,
+            value: value.ok_or_else(|| QifError::about(node, "has no value to compare with"))?,
         })
     }
 
-    fn condition(&mut self, rule: Node) -> Result<Condition, QifError> {
-        self.expression_in(rule, &PARTS).map(Condition::new)
+    fn read_condition(&mut self, rule: Node) -> Result<Condition, QifError> {
+        self.read_only_expression(rule, &NON_CONDITION_ELEMENTS).map(Condition::new)
     }
 
-    /// A misspelt condition is refused: left out, it would make its rule hold everywhere.
-    fn expression_in(
+    /// Reads the one child of `node` that is not among `other_elements` as an expression. A
+    /// misspelled condition is an error: if it were left out, its rule would apply everywhere.
+    fn read_only_expression(
         &mut self,
         node: Node,
-        others: &[&str],
+        other_elements: &[&str],
     ) -> Result<Option<Expression>, QifError> {
-        let mut rest = node.children().filter(|child| !others.contains(&child.name()));
-        let Some(child) = rest.next() else { return Ok(None) };
-        let found = expression(child)?.ok_or_else(|| stray(child))?;
-        if let Some(second) = rest.next() {
-            return Err(stray(second));
+        let mut candidates =
+            node.children().filter(|child| !other_elements.contains(&child.name()));
+        let Some(child) = candidates.next() else { return Ok(None) };
+        let expression = read_expression(child)?.ok_or_else(|| unexpected_element(child))?;
+        if let Some(second) = candidates.next() {
+            return Err(unexpected_element(second));
         }
-        for (Expression { element, line, .. }, question) in found.questions() {
+        for (Expression { element, line, .. }, question) in expression.questions() {
             match question {
                 Question::Variable(name) => {
                     let message =
@@ -228,60 +253,72 @@ impl Reader {
                         format!("hextag never knows {question}, so this rule never applies");
                     self.warnings.push(Warning::new(*line, message));
                 }
-                Question::FeatureTypeIs(form) => self.check_type(*line, form),
+                Question::FeatureTypeIs(form) => self.warn_if_type_never_matches(*line, form),
                 Question::Parameter { .. }
                 | Question::Tolerance
                 | Question::FeatureLength
                 | Question::FeatureArea
                 | Question::FeatureSize => {
-                    self.first_with_units.get_or_insert(*line);
+                    self.first_line_with_units.get_or_insert(*line);
                 }
                 _ => {}
             }
         }
-        Ok(Some(found))
+        Ok(Some(expression))
     }
 
-    fn check_type(&mut self, line: u32, form: &str) {
-        if !is_told_apart(form) {
-            let message =
-                format!("hextag takes no feature for one of type {form}, so none matches here");
+    fn warn_if_type_never_matches(&mut self, line: u32, feature_type: &str) {
+        if !is_told_apart(feature_type) {
+            let message = format!(
+                "hextag takes no feature for one of type {feature_type}, so none matches here"
+            );
             self.warnings.push(Warning::new(line, message));
         }
     }
 }
 
-fn name(rule: Node) -> String {
-    let own = rule.attribute("name").filter(|name| !name.is_empty());
-    format!("{} (line {})", own.as_deref().unwrap_or(rule.name()), rule.line())
+fn rule_name(rule: Node) -> String {
+    let stated_name = rule.attribute("name").filter(|name| !name.is_empty());
+    format!("{} (line {})", stated_name.as_deref().unwrap_or(rule.name()), rule.line())
 }
 
-fn wrong(node: Node, problem: &str) -> QifError {
-    QifError::at(node, format!("<{}> {problem}", node.name()))
+fn unexpected_element(node: Node) -> QifError {
+    QifError::about(
+        node,
+        &format!("has no place here in <{}>", node.parent().map_or("", Node::name)),
+    )
 }
 
-fn stray(node: Node) -> QifError {
-    wrong(node, &format!("has no place here in <{}>", node.parent().map_or("", Node::name)))
+fn allow_only_children(node: Node, names: &[&str]) -> Result<(), QifError> {
+    match node.children().find(|child| !names.contains(&child.name())) {
+        Some(child) => Err(unexpected_element(child)),
+        None => Ok(()),
+    }
 }
 
-fn only(node: Node, names: &[&str]) -> Result<(), QifError> {
-    node.children().find(|child| !names.contains(&child.name())).map(stray).map_or(Ok(()), Err)
+/// The first text inside the child `name` of `rule`, if it has that child.
+fn read_word(rule: Node, name: &str) -> Result<Option<String>, QifError> {
+    let Some(child) = rule.child(name) else { return Ok(None) };
+    match child.descendants().map(Node::text).find(|text| !text.is_empty()) {
+        Some(text) => Ok(Some(text.into_owned())),
+        None => Err(QifError::about(child, "is empty")),
+    }
 }
 
-fn part<'a>(node: Node<'a>, name: &str) -> Result<Node<'a>, QifError> {
-    node.child(name).ok_or_else(|| wrong(node, &format!("has no <{name}>")))
-}
-
-fn number<T: FromStr>(node: Node, what: &str, is_fit: fn(&T) -> bool) -> Result<T, QifError> {
+fn parse_number<T: FromStr>(
+    node: Node,
+    expected: &str,
+    is_valid: fn(&T) -> bool,
+) -> Result<T, QifError> {
     let text = node.text();
-    let refusal = || wrong(node, &format!("is `{text}`, which is not {what}"));
-    text.parse().ok().filter(is_fit).ok_or_else(refusal)
+    let invalid = || QifError::about(node, &format!("is `{text}`, which is not {expected}"));
+    text.parse().ok().filter(is_valid).ok_or_else(invalid)
 }
 
-fn desirability(node: Node, attribute: &str) -> Result<Option<f64>, QifError> {
+fn read_desirability(node: Node, attribute: &str) -> Result<Option<f64>, QifError> {
     let Some(text) = node.attribute(attribute) else { return Ok(None) };
-    let wish = text.parse().ok().filter(|wish| (0.0..=1.0).contains(wish));
-    wish.map(Some).ok_or_else(|| {
-        wrong(node, &format!("has the {attribute} `{text}`, which is not from 0 to 1"))
+    let desirability = text.parse().ok().filter(|desirability| (0.0..=1.0).contains(desirability));
+    desirability.map(Some).ok_or_else(|| {
+        QifError::about(node, &format!("has the {attribute} `{text}`, which is not from 0 to 1"))
     })
 }

@@ -2,12 +2,13 @@
 
 pub(crate) mod array;
 mod assembly;
+mod associations;
+mod coordinates;
 mod curve;
+mod entity_index;
 mod mesh;
-mod sets;
-mod space;
 mod surface;
-mod ties;
+
 mod topology;
 
 use hextag_geometry::{Brep, Motion};
@@ -17,31 +18,38 @@ use rustc_hash::FxHashSet;
 
 use crate::Source;
 use crate::error::Fault;
-use crate::files::Files;
-use sets::Sets;
+use crate::files::QifFiles;
+use entity_index::EntityIndex;
 
-type Read<T> = Result<T, Fault>;
+type ReadResult<T> = Result<T, Fault>;
 
-/// What cannot be read is a warning, and stops nothing else.
+/// Reads the bodies of `source`. Whatever cannot be read gives a warning, and does not stop the
+/// rest.
 pub fn shape(source: &Source) -> Shape {
-    let files = Files::new(source);
-    let mut reader = Reader { sets: Sets::new(&files), warnings: Vec::new() };
+    let files = QifFiles::new(source);
+    let mut reader = ShapeReader { entities_by_id: EntityIndex::new(&files), warnings: Vec::new() };
     let mut bodies = Vec::new();
-    let mut seen = FxHashSet::default();
-    for product in assembly::products(&mut reader) {
+    let mut drawn_bodies = FxHashSet::default();
+    for product in assembly::placed_products(&mut reader) {
         for body in product.bodies {
-            let own = reader.sets.transform(body);
-            let Some(own) = reader.or_warn(body, "a body is not drawn", own) else { continue };
+            let transform = reader.entities_by_id.read_transform(body);
+            let Some(transform) = reader.ok_or_warn(body, "a body is not drawn", transform) else {
+                continue;
+            };
             bodies.push(Body {
-                brep: topology::brep(&mut reader, body),
-                part: product.key.clone(),
-                placements: product.placements.iter().map(|outer| own.then(outer)).collect(),
-                is_supplemental: flag(body, "hidden"),
+                brep: topology::read_brep(&mut reader, body),
+                part: product.part_key.clone(),
+                placements: product
+                    .placements
+                    .iter()
+                    .map(|placement| transform.then(placement))
+                    .collect(),
+                is_supplemental: is_flag_set(body, "hidden"),
             });
-            seen.insert(body);
+            drawn_bodies.insert(body);
         }
     }
-    // Beside a solid, a sheet or a wire only marks something on it.
+    // On a part that has a solid, a sheet body or a wire only marks something on that solid.
     let is_solid: Vec<_> = bodies.iter().map(|body| is_closed(&body.brep)).collect();
     let solids =
         bodies.iter().zip(&is_solid).filter(|(body, is_solid)| **is_solid && !body.is_supplemental);
@@ -50,8 +58,8 @@ pub fn shape(source: &Source) -> Shape {
         body.is_supplemental |=
             body.brep.faces.is_empty() || !is_solid && solid_parts.contains(&body.part);
     }
-    if seen.is_empty() {
-        let brep = topology::loose_faces(&mut reader, files.model().root);
+    if drawn_bodies.is_empty() {
+        let brep = topology::read_faces_without_body(&mut reader, files.main_file().root);
         let body =
             Body { brep, part: None, placements: vec![Motion::default()], is_supplemental: false };
         bodies.push(body);
@@ -62,42 +70,47 @@ pub fn shape(source: &Source) -> Shape {
     {
         reader.warn(cloud, "a point cloud is not drawn".to_owned());
     }
-    Shape { bodies, warnings: reader.warnings, entities: ties::entities(&reader.sets) }
+    Shape {
+        bodies,
+        warnings: reader.warnings,
+        entities: associations::entities_by_owner(&reader.entities_by_id),
+    }
 }
 
-/// Whether most of its edges have a face on both sides, as all of a sound solid's do.
+/// Whether most edges of `brep` have a face on both sides, as all the edges of a valid solid do.
 fn is_closed(brep: &Brep) -> bool {
-    let uses: usize = brep.faces.iter().map(|face| face.edges.len()).sum();
-    !brep.faces.is_empty() && uses * 10 >= brep.edges.len() * 18
+    let edge_uses: usize = brep.faces.iter().map(|face| face.edges.len()).sum();
+    !brep.faces.is_empty() && edge_uses * 10 >= brep.edges.len() * 18
 }
 
-struct Reader<'a> {
-    sets: Sets<'a>,
+struct ShapeReader<'a> {
+    entities_by_id: EntityIndex<'a>,
     warnings: Vec<Warning>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ShapeReader<'a> {
     fn warn(&mut self, node: Node<'a>, message: String) {
-        let (files, file) = (self.sets.files, self.sets.files.of(node));
-        self.warnings.push(if file.root == files.model().root {
+        let files = self.entities_by_id.files;
+        let file = files.file_of(node);
+        self.warnings.push(if file.root == files.main_file().root {
             Warning::new(node.line(), message)
         } else {
-            let message = format!("{}:{}: {message}", file.loaded.name(), node.line());
+            let message = format!("{}:{}: {message}", file.loaded.file_name(), node.line());
             Warning { annotation_id: None, line: None, message }
         });
     }
 
-    /// `outcome` says what is lost if `read` is a fault.
-    fn or_warn<T>(&mut self, node: Node<'a>, outcome: &str, read: Read<T>) -> Option<T> {
-        read.map_err(|Fault(cause)| self.warn(node, format!("{outcome}: {cause}"))).ok()
+    /// The value of `result`, or else a warning that begins with the `effect` of the fault.
+    fn ok_or_warn<T>(&mut self, node: Node<'a>, effect: &str, result: ReadResult<T>) -> Option<T> {
+        result.map_err(|Fault(cause)| self.warn(node, format!("{effect}: {cause}"))).ok()
     }
 }
 
 /// QIF 2.0 has a product's contents, and its attributes, one level down.
-fn definition(node: Node) -> Node {
+fn product_contents(node: Node) -> Node {
     node.child("DefinitionInternal").unwrap_or(node)
 }
 
-fn flag(node: Node, name: &str) -> bool {
+fn is_flag_set(node: Node, name: &str) -> bool {
     node.attribute(name).is_some_and(|value| value == "true" || value == "1")
 }

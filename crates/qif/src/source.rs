@@ -8,7 +8,7 @@ use hextag_model::Warning;
 use hextag_xml::{Document, Node, decode};
 use rustc_hash::FxHashMap;
 
-use crate::files::id_of;
+use crate::ids::{id_of, qpid_of};
 use crate::{QifError, link};
 
 /// How many links may lie between the model and a document that it needs.
@@ -19,55 +19,74 @@ const MAX_LINKED_DOCUMENTS: usize = 4096;
 pub type Loader<'a> = &'a dyn Fn(&Path) -> io::Result<Vec<u8>>;
 
 pub struct Source {
-    /// The model first.
-    pub(crate) documents: Vec<Loaded>,
+    /// The main document, followed by the linked ones.
+    pub(crate) documents: Vec<LoadedDocument>,
     pub(crate) warnings: Vec<Warning>,
 }
 
-pub(crate) struct Loaded {
+pub(crate) struct LoadedDocument {
     pub document: Document,
     pub path: PathBuf,
-    /// What its ids begin with in the model: nothing, or the ids of the links that lead to it.
+    /// The prefix that makes its ids unique: the ids of the links that lead to it, such as `3:`.
+    /// The main document has none.
     pub prefix: String,
     /// For each link's id, the document's index or why it was not read.
     pub links: FxHashMap<u32, Result<usize, String>>,
-    /// For each link that leads to another document than it names, that one's path and QPId.
-    strangers: FxHashMap<u32, (PathBuf, Option<Uuid>)>,
+    /// The links whose file does not have the QPId that they name, by link id.
+    wrong_documents: FxHashMap<u32, WrongDocument>,
+}
+
+struct WrongDocument {
+    path: PathBuf,
+    qpid: Option<Uuid>,
+}
+
+/// An entry of `ExternalQIFReferences`.
+struct ExternalReference {
+    id: u32,
+    line: u32,
+    qpid: Option<Uuid>,
+    uri: Option<String>,
 }
 
 /// What a link leads to.
 pub enum Target<'a> {
     Found(&'a Path, &'a Document),
-    /// A QIF document with another QPId.
+    /// A QIF document whose QPId is not the one that the link names.
     Stranger(&'a Path, Option<Uuid>),
     Remote,
-    /// With the cause.
+    /// The file could not be read, for this reason.
     Missing(&'a str),
 }
 
 impl Source {
     pub fn open(path: &Path, bytes: Vec<u8>, loader: Loader) -> Result<Self, QifError> {
-        let model = Loaded::parse(path.to_owned(), String::new(), bytes)?;
-        let guess = model.document.source().guess.clone();
-        let warnings = guess.map(|(line, guess)| Warning::new(line, guess)).into_iter().collect();
-        let mut source = Self { documents: vec![model], warnings };
-        let mut next = 0;
-        while next < source.documents.len() {
-            source.follow_links(next, loader);
-            next += 1;
+        let main_document = LoadedDocument::parse(path.to_owned(), String::new(), bytes)?;
+        let encoding_guess = main_document.document.source().guess.clone();
+        let warnings =
+            encoding_guess.map(|(line, message)| Warning::new(line, message)).into_iter().collect();
+        let mut source = Self { documents: vec![main_document], warnings };
+        let mut index = 0;
+        while index < source.documents.len() {
+            source.follow_links(index, loader);
+            index += 1;
         }
         Ok(source)
     }
 
     /// A document that was made in memory, and links to none.
-    pub(crate) fn made(text: String) -> Result<Self, QifError> {
+    pub(crate) fn from_text(text: String) -> Result<Self, QifError> {
         Ok(Self {
-            documents: vec![Loaded::parse(PathBuf::new(), String::new(), text.into_bytes())?],
+            documents: vec![LoadedDocument::parse(
+                PathBuf::new(),
+                String::new(),
+                text.into_bytes(),
+            )?],
             warnings: Vec::new(),
         })
     }
 
-    /// The decoded text of the model, then of each linked document.
+    /// The decoded text of the main document, then of each linked document.
     pub fn texts(&self) -> impl Iterator<Item = &str> {
         self.documents.iter().map(|loaded| loaded.document.source().text.as_str())
     }
@@ -77,47 +96,53 @@ impl Source {
     }
 
     pub fn document(&self) -> &Document {
-        &self.model().document
+        &self.main_document().document
     }
 
-    /// The model's own links.
+    /// The links of the main document, each with what it leads to.
     pub fn links(&self) -> impl Iterator<Item = (Node<'_>, Target<'_>)> {
-        let model = self.model();
-        model.document.root().list("ExternalQIFReferences").filter_map(|link| {
+        let main_document = self.main_document();
+        main_document.document.root().list("ExternalQIFReferences").filter_map(|link| {
             let id = id_of(link)?;
-            let is_remote =
-                link.text_at("URI").is_some_and(|uri| link::locate(&uri, &model.path).is_err());
-            let target = match (model.links.get(&id)?, model.strangers.get(&id)) {
-                (Ok(index), _) => {
-                    Target::Found(&self.documents[*index].path, &self.documents[*index].document)
-                }
-                (_, Some((path, qpid))) => Target::Stranger(path, *qpid),
-                _ if is_remote => Target::Remote,
-                (Err(cause), _) => Target::Missing(cause),
-            };
+            let is_remote = link
+                .text_at("URI")
+                .is_some_and(|uri| link::candidate_paths(&uri, &main_document.path).is_err());
+            let target =
+                match (main_document.links.get(&id)?, main_document.wrong_documents.get(&id)) {
+                    (Ok(index), _) => Target::Found(
+                        &self.documents[*index].path,
+                        &self.documents[*index].document,
+                    ),
+                    (_, Some(WrongDocument { path, qpid })) => Target::Stranger(path, *qpid),
+                    _ if is_remote => Target::Remote,
+                    (Err(cause), _) => Target::Missing(cause),
+                };
             Some((link, target))
         })
     }
 
-    pub(crate) fn model(&self) -> &Loaded {
+    pub(crate) fn main_document(&self) -> &LoadedDocument {
         &self.documents[0]
     }
 
+    /// Loads the documents that the document with index `from` links to.
     fn follow_links(&mut self, from: usize, loader: Loader) {
-        let links: Vec<_> = (self.documents[from].document.root().list("ExternalQIFReferences"))
-            .filter_map(|link| {
-                Some((id_of(link)?, link.line(), qpid(link), link.text_at("URI").map(String::from)))
-            })
-            .collect();
-        for (id, line, wanted, uri) in links {
-            let outcome = self.follow(from, id, wanted, uri.as_deref(), loader);
+        let mut references = Vec::new();
+        for link in self.documents[from].document.root().list("ExternalQIFReferences") {
+            let Some(id) = id_of(link) else { continue };
+            let uri = link.text_at("URI").map(String::from);
+            references.push(ExternalReference { id, line: link.line(), qpid: qpid_of(link), uri });
+        }
+        for reference in references {
+            let ExternalReference { id, line, .. } = reference;
+            let outcome = self.follow_link(from, &reference, loader);
             if let Err(cause) = &outcome {
-                let place = if from == 0 {
+                let location = if from == 0 {
                     String::new()
                 } else {
-                    format!(" of {}", self.documents[from].name())
+                    format!(" of {}", self.documents[from].file_name())
                 };
-                let message = format!("linked document {id}{place} was not read: {cause}");
+                let message = format!("linked document {id}{location} was not read: {cause}");
                 self.warnings.push(Warning {
                     line: (from == 0).then_some(line),
                     ..Warning::new(line, message)
@@ -127,66 +152,61 @@ impl Source {
         }
     }
 
-    fn follow(
+    /// Returns the index of the linked document, which is loaded unless it has been already.
+    fn follow_link(
         &mut self,
         from: usize,
-        id: u32,
-        wanted: Option<Uuid>,
-        uri: Option<&str>,
+        reference: &ExternalReference,
         loader: Loader,
     ) -> Result<usize, String> {
-        let uri = uri.ok_or("it has no URI")?;
-        let [as_written, beside] = link::locate(uri, &self.documents[from].path)?;
-        let loaded = |path: &Path| {
+        let uri = reference.uri.as_deref().ok_or("it has no URI")?;
+        let link::CandidatePaths { as_written, in_same_folder } =
+            link::candidate_paths(uri, &self.documents[from].path)?;
+        let index_of = |path: &Path| {
             self.documents.iter().position(|loaded| link::is_same_file(&loaded.path, path))
         };
-        let known = loaded(&as_written);
-        let prefix = format!("{}{id}:", self.documents[from].prefix);
-        let (known, fresh) = match known {
-            Some(_) => (known, None),
-            None if prefix.matches(':').count() > MAX_LINK_DEPTH => {
+        let mut existing_index = index_of(&as_written);
+        let mut new_document = None;
+        if existing_index.is_none() {
+            let prefix = format!("{}{}:", self.documents[from].prefix, reference.id);
+            if prefix.matches(':').count() > MAX_LINK_DEPTH {
                 return Err(format!(
                     "it is more than {MAX_LINK_DEPTH} links deep, which is the limit"
                 ));
             }
-            None if self.documents.len() > MAX_LINKED_DOCUMENTS => {
+            if self.documents.len() > MAX_LINKED_DOCUMENTS {
                 return Err(format!("{MAX_LINKED_DOCUMENTS} linked documents are the limit"));
             }
-            None => {
-                let parse = |path, bytes| {
-                    Loaded::parse(path, prefix, bytes).map_err(|e| format!("{uri}:{}: {e}", e.line))
-                };
-                match (loader(&as_written), loaded(&beside)) {
-                    (Ok(bytes), _) => (None, Some(parse(as_written, bytes)?)),
-                    (Err(_), Some(index)) => (Some(index), None),
-                    (Err(error), None) => {
-                        let bytes = loader(&beside).map_err(|_| format!("{uri}: {error}"))?;
-                        (None, Some(parse(beside, bytes)?))
-                    }
+            let parse = |path, bytes| {
+                LoadedDocument::parse(path, prefix, bytes)
+                    .map_err(|error| format!("{uri}:{}: {error}", error.line))
+            };
+            match (loader(&as_written), index_of(&in_same_folder)) {
+                (Ok(bytes), _) => new_document = Some(parse(as_written, bytes)?),
+                (Err(_), Some(index)) => existing_index = Some(index),
+                (Err(error), None) => {
+                    let bytes = loader(&in_same_folder).map_err(|_| format!("{uri}: {error}"))?;
+                    new_document = Some(parse(in_same_folder, bytes)?);
                 }
             }
-        };
-        let index = known.unwrap_or(self.documents.len());
-        let target = fresh.as_ref().unwrap_or_else(|| &self.documents[index]);
-        // Ids mean nothing in another document than the one meant (5.13.3).
-        let actual = qpid(target.document.root());
-        if wanted.is_none() || actual != wanted {
-            let stranger = (target.path.clone(), actual);
-            self.documents[from].strangers.insert(id, stranger);
+        }
+        let index = existing_index.unwrap_or(self.documents.len());
+        let target = new_document.as_ref().unwrap_or_else(|| &self.documents[index]);
+        // A link's ids are valid only in the document with the QPId that it names (5.13.3).
+        let qpid = qpid_of(target.document.root());
+        if reference.qpid.is_none() || qpid != reference.qpid {
+            let wrong_document = WrongDocument { path: target.path.clone(), qpid };
+            self.documents[from].wrong_documents.insert(reference.id, wrong_document);
             return Err(format!(
                 "{uri} is another document: it does not have the QPId that the link names"
             ));
         }
-        self.documents.extend(fresh);
+        self.documents.extend(new_document);
         Ok(index)
     }
 }
 
-pub(crate) fn qpid(node: Node) -> Option<Uuid> {
-    node.text_at("QPId").or_else(|| node.text_at("Version/ThisInstanceQPId"))?.parse().ok()
-}
-
-impl Loaded {
+impl LoadedDocument {
     pub fn parse(path: PathBuf, prefix: String, bytes: Vec<u8>) -> Result<Self, QifError> {
         let decoded = decode(bytes)?;
         let start = decoded.text.trim_start().chars().take(8).collect::<String>().to_lowercase();
@@ -217,12 +237,21 @@ impl Loaded {
             path,
             prefix,
             links: FxHashMap::default(),
-            strangers: FxHashMap::default(),
+            wrong_documents: FxHashMap::default(),
         })
     }
 
-    pub fn name(&self) -> String {
+    pub fn file_name(&self) -> String {
         self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// `warning` as the user sees it: one about a linked document has its name instead of a line.
+    pub fn qualify_warning(&self, warning: Warning) -> Warning {
+        if self.prefix.is_empty() {
+            return warning;
+        }
+        let message = format!("{}: {}", self.file_name(), warning.message);
+        Warning { line: None, message, ..warning }
     }
 }
 

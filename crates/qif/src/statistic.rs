@@ -1,8 +1,8 @@
-//! What QIF calls studies and their figures (12.5.2, Table 9).
+//! QIF's names for kinds of study and for statistics (12.5.2, Table 9).
 
 use hextag_model::study::{Statistic, StudyKind};
 
-/// Each figure's mnemonic in a plan, and its element in results.
+/// Each statistic, with its mnemonic in a plan and its element in results.
 pub(crate) const STATISTICS: [(Statistic, &str, &str); 52] = [
     (Statistic::Total, "TOTNUM", "TotalNumber"),
     (Statistic::Used, "EFFNUM", "EffectiveNumber"),
@@ -58,8 +58,8 @@ pub(crate) const STATISTICS: [(Statistic, &str, &str); 52] = [
     (Statistic::T, "TDIST", "TDistribution"),
 ];
 
-/// What comes before `StudyPlan` and `StudyResults`.
-pub(crate) fn stem(kind: StudyKind) -> &'static str {
+/// The `Capability` of `CapabilityStudyPlan` and `CapabilityStudyResults`.
+pub(crate) fn study_element_prefix(kind: StudyKind) -> &'static str {
     match kind {
         StudyKind::Simple => "Simple",
         StudyKind::FirstArticle => "FirstArticle",

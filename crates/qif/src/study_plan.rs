@@ -5,14 +5,15 @@ use hextag_model::study::{Bound, Criterion, Exceptions, Quality, Statistic, Stud
 use hextag_stats::{GaugeMethod, Rule};
 use hextag_xml::Node;
 
-use crate::statistic::{STATISTICS, stem};
+use crate::error::child_or_error;
+use crate::statistic::{STATISTICS, study_element_prefix};
 use crate::units::Units;
 use crate::{QifError, Source};
 
 /// A chart or an index needs at least this many values.
-const MIN_WINDOW: usize = 5;
+const MIN_SAMPLE_SIZE: usize = 5;
 
-const MEASURES: [(&str, Measure); 10] = [
+const MEASURES_BY_ELEMENT_PREFIX: [(&str, Measure); 10] = [
     ("Linear", Measure::Length),
     ("Angular", Measure::Angle),
     ("Area", Measure::Area),
@@ -28,80 +29,87 @@ const MEASURES: [(&str, Measure); 10] = [
 /// The file's plan for this kind of study.
 pub fn study_plan(source: &Source, kind: StudyKind) -> Result<StudyPlan, QifError> {
     let root = source.document().root();
-    let all: Vec<_> = root.list("Statistics/StatisticalStudyPlans").collect();
-    let is_of = |node: &Node, kind| node.name().strip_suffix("StudyPlan") == Some(stem(kind));
-    let mut own = all.iter().filter(|node| is_of(node, kind));
-    let Some(node) = own.next() else {
-        let kinds =
-            StudyKind::ALL.into_iter().filter(|kind| all.iter().any(|node| is_of(node, *kind)));
+    let plans: Vec<_> = root.list("Statistics/StatisticalStudyPlans").collect();
+    let is_plan_for = |node: &Node, kind| {
+        node.name().strip_suffix("StudyPlan") == Some(study_element_prefix(kind))
+    };
+    let mut matching_plans = plans.iter().filter(|node| is_plan_for(node, kind));
+    let Some(node) = matching_plans.next() else {
+        let kinds = StudyKind::ALL
+            .into_iter()
+            .filter(|kind| plans.iter().any(|node| is_plan_for(node, *kind)));
         let kinds: Vec<_> = kinds.map(StudyKind::name).collect();
-        return Err(match all.first().filter(|_| !kinds.is_empty()) {
-            Some(first) => QifError::at(
+        return Err(match plans.first() {
+            Some(first) if !kinds.is_empty() => QifError::at(
                 *first,
                 format!("the plan is for a {} study, not for {}", kinds.join(" or "), kind.name()),
             ),
-            None => QifError::at(root, "the file has no statistical study plan"),
+            _ => QifError::at(root, "the file has no statistical study plan"),
         });
     };
-    let mut reader = Reader { units: Units::read(root), plan: StudyPlan::default() };
-    node.children().try_for_each(|child| reader.take(child))?;
-    own.for_each(|other| reader.leave(*other, "only the first plan of its kind is applied"));
+    let mut reader = StudyPlanReader { units: Units::read(root), plan: StudyPlan::default() };
+    for child in node.children() {
+        reader.read_element(child)?;
+    }
+    for other in matching_plans {
+        reader.add_note(*other, "only the first plan of its kind is applied");
+    }
     Ok(reader.plan)
 }
 
-fn refusal(node: Node, what: &str) -> QifError {
-    QifError::at(node, format!("<{}> is not {what}", node.name()))
+fn invalid_value(node: Node, expected: &str) -> QifError {
+    QifError::about(node, &format!("is not {expected}"))
 }
 
-fn number(node: Node) -> Result<f64, QifError> {
+fn parse_number(node: Node) -> Result<f64, QifError> {
     node.text()
         .parse()
         .ok()
-        .filter(|it: &f64| it.is_finite())
-        .ok_or_else(|| refusal(node, "a number"))
+        .filter(|number: &f64| number.is_finite())
+        .ok_or_else(|| invalid_value(node, "a number"))
 }
 
-fn fraction(node: Node) -> Result<f64, QifError> {
-    Some(number(node)?)
-        .filter(|it| (0.0..=1.0).contains(it))
-        .ok_or_else(|| refusal(node, "between 0 and 1"))
+fn parse_fraction(node: Node) -> Result<f64, QifError> {
+    let fraction = parse_number(node)?;
+    if (0.0..=1.0).contains(&fraction) {
+        Ok(fraction)
+    } else {
+        Err(invalid_value(node, "between 0 and 1"))
+    }
 }
 
-fn positive(node: Node) -> Result<usize, QifError> {
+fn parse_positive_integer(node: Node) -> Result<usize, QifError> {
     node.text()
         .parse()
         .ok()
-        .filter(|it| *it > 0)
-        .ok_or_else(|| refusal(node, "a whole number above 0"))
+        .filter(|number| *number > 0)
+        .ok_or_else(|| invalid_value(node, "a whole number above 0"))
 }
 
-fn part<'a>(node: Node<'a>, name: &str) -> Result<Node<'a>, QifError> {
-    node.child(name).ok_or_else(|| QifError::at(node, format!("<{}> has no <{name}>", node.name())))
-}
-
-fn exceptions(node: Node) -> Result<Exceptions, QifError> {
+fn read_exceptions(node: Node) -> Result<Exceptions, QifError> {
     let Some(allowed) = node.child("NumberAllowedExceptions") else {
         return Ok(Exceptions::Count(0));
     };
     Ok(match allowed.child("Count") {
-        Some(count) => {
-            Exceptions::Count(count.text().parse().map_err(|_| refusal(count, "a whole number"))?)
-        }
-        None => Exceptions::Fraction(fraction(part(allowed, "Fraction")?)?),
+        Some(count) => Exceptions::Count(
+            count.text().parse().map_err(|_| invalid_value(count, "a whole number"))?,
+        ),
+        None => Exceptions::Fraction(parse_fraction(child_or_error(allowed, "Fraction")?)?),
     })
 }
 
-/// From a bare number, or from a limit with its exceptions.
-fn criterion(node: Node, statistic: Statistic, bound: Bound) -> Result<Criterion, QifError> {
-    let limit = number(if node.has_children() { part(node, "Limit")? } else { node })?;
+/// Reads either a bare number, or a limit with its allowed exceptions.
+fn read_criterion(node: Node, statistic: Statistic, bound: Bound) -> Result<Criterion, QifError> {
+    let limit =
+        parse_number(if node.has_children() { child_or_error(node, "Limit")? } else { node })?;
     Ok(Criterion {
-        exceptions: exceptions(node)?,
-        extreme: node.child("ExtremeLimit").map(number).transpose()?,
+        exceptions: read_exceptions(node)?,
+        extreme: node.child("ExtremeLimit").map(parse_number).transpose()?,
         ..Criterion::new(statistic, bound, limit)
     })
 }
 
-fn mapped(criterion: Criterion, change: impl Fn(f64) -> f64) -> Criterion {
+fn map_limits(criterion: Criterion, change: impl Fn(f64) -> f64) -> Criterion {
     Criterion {
         limit: change(criterion.limit),
         extreme: criterion.extreme.map(change),
@@ -109,149 +117,168 @@ fn mapped(criterion: Criterion, change: impl Fn(f64) -> f64) -> Criterion {
     }
 }
 
-struct Reader {
+struct StudyPlanReader {
     units: Units,
     plan: StudyPlan,
 }
 
-impl Reader {
-    fn leave(&mut self, node: Node, why: &str) {
+impl StudyPlanReader {
+    /// Tells the user that an element of the plan is ignored, or how it is interpreted.
+    fn add_note(&mut self, node: Node, note: &str) {
         self.plan.notes.push(format!(
-            "the plan's <{}> on line {}: {why}",
+            "the plan's <{}> on line {}: {note}",
             node.name(),
             node.line()
         ));
     }
 
-    fn take(&mut self, node: Node) -> Result<(), QifError> {
+    fn read_element(&mut self, node: Node) -> Result<(), QifError> {
         use Statistic::*;
-        let least = |statistic| criterion(node, statistic, Bound::AtLeast);
-        let most = |statistic| criterion(node, statistic, Bound::AtMost);
-        let counted = |statistic| positive(node).and_then(|_| least(statistic));
-        // An issue exists as soon as so many are outside.
-        let fewer = |statistic| {
-            positive(part(node, "Limit")?)
-                .and(most(statistic))
-                .map(|it| mapped(it, |limit| limit - 1.0))
+        let at_least = |statistic| read_criterion(node, statistic, Bound::AtLeast);
+        let at_most = |statistic| read_criterion(node, statistic, Bound::AtMost);
+        let minimum_count =
+            |statistic| parse_positive_integer(node).and_then(|_| at_least(statistic));
+        // These limits are the count at which there is an issue, so one fewer is allowed.
+        let fewer_than = |statistic| {
+            parse_positive_integer(child_or_error(node, "Limit")?)
+                .and(at_most(statistic))
+                .map(|criterion| map_limits(criterion, |limit| limit - 1.0))
         };
-        let pattern = |quality| {
+        let forbidden_pattern = |quality| {
             Ok::<_, QifError>(Criterion {
                 quality,
-                exceptions: exceptions(node)?,
+                exceptions: read_exceptions(node)?,
                 ..Criterion::none_of(OutOfControl)
             })
         };
-        let out_of = || {
-            let (needed, of) =
-                (positive(part(node, "Numerator")?)?, positive(part(node, "Denominator")?)?);
-            if needed > of { Err(refusal(node, "a part of a whole")) } else { Ok((needed, of)) }
+        let read_ratio = || {
+            let (numerator, denominator) = (
+                parse_positive_integer(child_or_error(node, "Numerator")?)?,
+                parse_positive_integer(child_or_error(node, "Denominator")?)?,
+            );
+            if numerator > denominator {
+                Err(invalid_value(node, "a part of a whole"))
+            } else {
+                Ok((numerator, denominator))
+            }
         };
-        let zone = |rule| out_of().and_then(|(needed, of)| pattern(Quality::Run(rule, needed, of)));
-        let found = match node.name() {
-            "NumberOfSamples" | "SampleSize" => counted(Samples),
-            "NumberOfAppraisers" => counted(Appraisers),
-            "NumberOfParts" => counted(Parts),
-            "NumberOfTrials" => counted(Trials),
-            "CpThreshold" => least(Cp),
-            "CpkThreshold" => least(Cpk),
-            "PpThreshold" => least(Pp),
-            "PpkThreshold" => least(Ppk),
-            "GoodnessOfFitThreshold" => least(RSquared),
-            "RelativeMaximum" => most(RelativeDeviation),
-            "RelativeDifference" => most(RelativeDifference),
-            "InSpecRatio" => fraction(node).map(|ratio| Criterion {
+        let zone_rule = |rule| {
+            read_ratio().and_then(|(numerator, denominator)| {
+                forbidden_pattern(Quality::Run(rule, numerator, denominator))
+            })
+        };
+        let criterion = match node.name() {
+            "NumberOfSamples" | "SampleSize" => minimum_count(Samples),
+            "NumberOfAppraisers" => minimum_count(Appraisers),
+            "NumberOfParts" => minimum_count(Parts),
+            "NumberOfTrials" => minimum_count(Trials),
+            "CpThreshold" => at_least(Cp),
+            "CpkThreshold" => at_least(Cpk),
+            "PpThreshold" => at_least(Pp),
+            "PpkThreshold" => at_least(Ppk),
+            "GoodnessOfFitThreshold" => at_least(RSquared),
+            "RelativeMaximum" => at_most(RelativeDeviation),
+            "RelativeDifference" => at_most(RelativeDifference),
+            "InSpecRatio" => parse_fraction(node).map(|ratio| Criterion {
                 exceptions: Exceptions::Fraction(1.0 - ratio),
                 ..Criterion::none_of(Failed)
             }),
             "RelativeLinearityMinimum" => {
-                self.leave(
+                self.add_note(
                     node,
                     "it is taken as the worst linearity allowed, in per cent of the range",
                 );
-                most(LinearityPercent)
+                at_most(LinearityPercent)
             }
             "MaximumRelativeAppraiserVariation" => {
-                most(AvOfTolerance).map(|it| self.in_per_cent(node, it))
+                at_most(AvOfTolerance).map(|criterion| self.to_percent(node, criterion))
             }
             "MaximumRelativeEquipmentVariation" => {
-                most(EvOfTolerance).map(|it| self.in_per_cent(node, it))
+                at_most(EvOfTolerance).map(|criterion| self.to_percent(node, criterion))
             }
             "MaximumRelativeTotalRandR" => {
-                most(GrrOfTolerance).map(|it| self.in_per_cent(node, it))
+                at_most(GrrOfTolerance).map(|criterion| self.to_percent(node, criterion))
             }
-            "MaximumAbsoluteAppraiserVariation" => return self.by_unit(node, Av),
-            "MaximumAbsoluteEquipmentVariation" => return self.by_unit(node, Ev),
-            "MaximumAbsoluteTotalRandR" => return self.by_unit(node, Grr),
-            "AbsoluteMaximums" => return self.by_unit(node, Deviation),
-            "AbsoluteDifferences" => return self.by_unit(node, WorstDifference),
+            "MaximumAbsoluteAppraiserVariation" => return self.read_limits_with_units(node, Av),
+            "MaximumAbsoluteEquipmentVariation" => return self.read_limits_with_units(node, Ev),
+            "MaximumAbsoluteTotalRandR" => return self.read_limits_with_units(node, Grr),
+            "AbsoluteMaximums" => return self.read_limits_with_units(node, Deviation),
+            "AbsoluteDifferences" => return self.read_limits_with_units(node, WorstDifference),
             "AbsoluteMinimums" => {
-                self.leave(node, "they are taken as the worst linearities allowed");
-                return self.by_unit(node, Linearity);
+                self.add_note(node, "they are taken as the worst linearities allowed");
+                return self.read_limits_with_units(node, Linearity);
             }
-            "NumOutOfTolerance" => fewer(Failed),
-            "NumOutOfControl" => fewer(OutOfControl),
-            "NumOutOfControlRng" => fewer(SpreadOutOfControl),
+            "NumOutOfTolerance" => fewer_than(Failed),
+            "NumOutOfControl" => fewer_than(OutOfControl),
+            "NumOutOfControlRng" => fewer_than(SpreadOutOfControl),
             name @ ("TrendGrouping" | "SkewGrouping") => {
                 let rule = if name == "TrendGrouping" { Rule::Trend } else { Rule::OneSide };
-                let length = positive(part(node, "Limit")?)?;
+                let length = parse_positive_integer(child_or_error(node, "Limit")?)?;
                 if node.child("ExtremeLimit").is_some() {
-                    self.leave(node, "its extreme limit is not applied");
+                    self.add_note(node, "its extreme limit is not applied");
                 }
-                pattern(Quality::Run(rule, length, length))
+                forbidden_pattern(Quality::Run(rule, length, length))
             }
-            "OneThirdGrouping" => zone(Rule::FourOfFive),
-            "TwoThirdsGrouping" => zone(Rule::TwoOfThree),
+            "OneThirdGrouping" => zone_rule(Rule::FourOfFive),
+            "TwoThirdsGrouping" => zone_rule(Rule::TwoOfThree),
             // The schema's definition of it is what the SPC manual calls a mixture.
-            "Stratification" => zone(Rule::Mixture),
-            "Oscillation" => {
-                out_of().and_then(|(needed, of)| pattern(Quality::Alternation(needed, of)))
-            }
-            _ => return self.setting(node),
+            "Stratification" => zone_rule(Rule::Mixture),
+            "Oscillation" => read_ratio().and_then(|(numerator, denominator)| {
+                forbidden_pattern(Quality::Alternation(numerator, denominator))
+            }),
+            _ => return self.read_setting(node),
         };
-        self.plan.criteria.push(found?);
+        self.plan.criteria.push(criterion?);
         Ok(())
     }
 
-    /// What is no criterion.
-    fn setting(&mut self, node: Node) -> Result<(), QifError> {
+    /// Reads an element of the plan that is not a criterion.
+    fn read_setting(&mut self, node: Node) -> Result<(), QifError> {
         match node.name() {
             "ControlMethods" | "ControlMethod" => {
-                node.children().try_for_each(|child| self.take(child))?
+                for child in node.children() {
+                    self.read_element(child)?;
+                }
             }
             "SubgroupSize" => {
-                let size = positive(node)?;
+                let size = parse_positive_integer(node)?;
                 let samples = node.parent().and_then(|plan| plan.child("NumberOfSamples"));
-                if samples.map(positive).transpose()?.is_some_and(|count| count % size != 0) {
-                    self.leave(node, "it does not divide the number of samples (QIF 12.5.5)");
+                if samples
+                    .map(parse_positive_integer)
+                    .transpose()?
+                    .is_some_and(|count| count % size != 0)
+                {
+                    self.add_note(node, "it does not divide the number of samples (QIF 12.5.5)");
                 }
                 self.plan.subgroup = Some(size);
             }
             "RandRStudyType" => {
-                let at =
+                let method_index =
                     ["RANGE", "AVGANDRANGE", "ANOVA"].iter().position(|name| *name == node.text());
                 self.plan.method = Some(
-                    GaugeMethod::ALL
-                        [at.ok_or_else(|| refusal(node, "RANGE, AVGANDRANGE or ANOVA"))?],
+                    GaugeMethod::ALL[method_index
+                        .ok_or_else(|| invalid_value(node, "RANGE, AVGANDRANGE or ANOVA"))?],
                 );
             }
             "SamplingMethod" => {
-                let size = part(node, "SampleSize")?;
-                self.plan.window = Some(positive(size)?).filter(|size| *size >= MIN_WINDOW);
+                let size = child_or_error(node, "SampleSize")?;
+                let sample_size = parse_positive_integer(size)?;
+                self.plan.window = (sample_size >= MIN_SAMPLE_SIZE).then_some(sample_size);
                 if self.plan.window.is_none() {
-                    self.leave(size, "so few give no statistics, so all values are used");
+                    self.add_note(size, "so few give no statistics, so all values are used");
                 }
-                self.leave(node, "how often parts were taken is not checked");
+                self.add_note(node, "how often parts were taken is not checked");
             }
             "StatsValuesPerChar" => {
                 for word in node.child("Stats").unwrap_or(node).text().split_whitespace() {
                     match STATISTICS.iter().find(|(_, mnemonic, _)| *mnemonic == word) {
                         Some((statistic, ..)) => self.plan.wanted.push(*statistic),
-                        None => self.leave(node, &format!("{word} is not worked out")),
+                        None => self.add_note(node, &format!("{word} is not worked out")),
                     }
                 }
             }
-            "SampleFrequency" => self.leave(node, "how often it was measured is not checked"),
-            "CharacteristicItemIds" | "FeatureItemIds" => self.leave(
+            "SampleFrequency" => self.add_note(node, "how often it was measured is not checked"),
+            "CharacteristicItemIds" | "FeatureItemIds" => self.add_note(
                 node,
                 "the plan is applied to all that is studied; choose with --tag or --column",
             ),
@@ -263,31 +290,35 @@ impl Reader {
             | "PreInspectionTraceability"
             | "PlanId"
             | "SamplingInterval" => {}
-            _ => self.leave(node, "it is not applied"),
+            _ => self.add_note(node, "it is not applied"),
         }
         Ok(())
     }
 
-    /// QIF says only "relative". No gauge may take more than the whole tolerance, so more than 1 is a percentage.
-    fn in_per_cent(&mut self, node: Node, criterion: Criterion) -> Criterion {
+    /// QIF says only "relative". No gage may use more than the whole tolerance, so a limit above 1
+    /// is already a percentage.
+    fn to_percent(&mut self, node: Node, criterion: Criterion) -> Criterion {
         if criterion.limit > 1.0 {
-            self.leave(node, "it is taken as a percentage");
+            self.add_note(node, "it is taken as a percentage");
             return criterion;
         }
-        mapped(criterion, |share| 100.0 * share)
+        map_limits(criterion, |fraction| 100.0 * fraction)
     }
 
-    fn by_unit(&mut self, list: Node, statistic: Statistic) -> Result<(), QifError> {
+    fn read_limits_with_units(&mut self, list: Node, statistic: Statistic) -> Result<(), QifError> {
         for node in list.children() {
-            let measure = MEASURES.iter().find(|(start, _)| node.name().starts_with(start));
-            let (_, measure) = measure.ok_or_else(|| refusal(node, "a limit with a unit"))?;
+            let measure = MEASURES_BY_ELEMENT_PREFIX
+                .iter()
+                .find(|(prefix, _)| node.name().starts_with(prefix));
+            let (_, measure) = measure.ok_or_else(|| invalid_value(node, "a limit with a unit"))?;
             let unit = self
                 .units
                 .unit(node, *measure, false)
                 .map_err(|fault| QifError::at(node, fault.0))?;
-            self.plan
-                .criteria
-                .push(Criterion { unit: Some(unit), ..criterion(node, statistic, Bound::AtMost)? });
+            self.plan.criteria.push(Criterion {
+                unit: Some(unit),
+                ..read_criterion(node, statistic, Bound::AtMost)?
+            });
         }
         Ok(())
     }

@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 
 use crate::error::Fault;
 
-/// Each measure's element, attribute and SI unit.
+/// Each measure, with the element that declares its unit, the attribute that names one, and its SI
+/// unit.
 pub(crate) const MEASURES: [(Measure, &str, &str, &str); 9] = [
     (Measure::Length, "LinearUnit", "linearUnit", "m"),
     (Measure::Angle, "AngularUnit", "angularUnit", "rad"),
@@ -22,21 +23,22 @@ pub(crate) const MEASURES: [(Measure, &str, &str, &str); 9] = [
     (Measure::Time, "TimeUnit", "timeUnit", "s"),
 ];
 
-/// More places than this are not padded with zeros.
-const MAX_PADDING: u32 = 15;
+/// A value is not padded with zeros if its `decimalPlaces` is above this.
+const MAX_PADDED_PLACES: u32 = 15;
 
+/// The units that a document declares for one measure.
 #[derive(Default)]
-struct Declared {
+struct DeclaredUnits {
     primary: Option<Result<Unit, Fault>>,
     pmi: Option<Result<Unit, Fault>>,
     by_name: FxHashMap<String, Result<Unit, Fault>>,
     /// The line of the first requirement that fell back on the SI unit.
-    assumed_on: Cell<Option<u32>>,
+    first_assumed_line: Cell<Option<u32>>,
 }
 
 pub(crate) struct Units {
-    declared: [Declared; 9],
-    /// What the lengths of features and shapes have been multiplied by.
+    declared: [DeclaredUnits; 9],
+    /// The `ScaleCoefficient`, by which the lengths of features and shapes have been multiplied.
     scale: f64,
     warnings: Vec<Warning>,
 }
@@ -48,17 +50,19 @@ impl Units {
         let scale = scale.filter(|scale: &f64| scale.is_normal() && *scale > 0.0).unwrap_or(1.0);
         let mut units = Self { declared: Default::default(), scale, warnings: Vec::new() };
         // Early translators declare their units only on the product.
-        let primary = if root.child("FileUnits").is_some() {
+        let primary_path = if root.child("FileUnits").is_some() {
             "FileUnits/PrimaryUnits"
         } else {
             "Product/Header/Units"
         };
-        for (list, is_primary) in [(primary, true), ("FileUnits/OtherUnits", false)] {
-            for node in root.list(list) {
+        for (path, is_primary) in [(primary_path, true), ("FileUnits/OtherUnits", false)] {
+            for node in root.list(path) {
                 let element = node.name().trim_start_matches("PMI");
-                let Some(row) = MEASURES.iter().position(|row| row.1 == element) else { continue };
+                let Some(row) = MEASURES.iter().position(|(_, name, ..)| *name == element) else {
+                    continue;
+                };
                 let name = node.text_at("UnitName").unwrap_or_default().into_owned();
-                let unit = declare(node, &name, MEASURES[row].0, &mut units.warnings);
+                let unit = read_unit_declaration(node, &name, MEASURES[row].0, &mut units.warnings);
                 let declared = &mut units.declared[row];
                 if is_primary {
                     let slot = if element == node.name() {
@@ -74,125 +78,136 @@ impl Units {
         units
     }
 
-    /// A value inside `Characteristics`, where the PMI units hold (5.18.2).
-    pub fn pmi(&self, node: Node, measure: Measure) -> Result<Quantity, Fault> {
-        Ok(Quantity { value: decimal(node)?, unit: self.unit(node, measure, true)? })
+    /// Reads a value inside `Characteristics`, where the PMI units apply (5.18.2).
+    pub fn pmi_quantity(&self, node: Node, measure: Measure) -> Result<Quantity, Fault> {
+        Ok(Quantity { value: parse_decimal(node)?, unit: self.unit(node, measure, true)? })
     }
 
-    /// A value anywhere else.
-    pub fn plain(&self, node: Node, measure: Measure) -> Result<Quantity, Fault> {
-        Ok(Quantity { value: decimal(node)?, unit: self.unit(node, measure, false)? })
+    /// Reads a value outside `Characteristics`, where the primary units apply.
+    pub fn primary_quantity(&self, node: Node, measure: Measure) -> Result<Quantity, Fault> {
+        Ok(Quantity { value: parse_decimal(node)?, unit: self.unit(node, measure, false)? })
     }
 
+    /// The unit of the value in `node`: the declared one, or else the SI unit.
     pub fn unit(&self, node: Node, measure: Measure, is_pmi: bool) -> Result<Unit, Fault> {
-        if let Some(unit) = self.declared(node, measure, is_pmi)? {
+        if let Some(unit) = self.declared_unit(node, measure, is_pmi)? {
             return Ok(unit);
         }
-        let declared = row(measure).filter(|_| is_pmi).map(|row| &self.declared[row]);
-        if let Some(Declared { assumed_on, .. }) = declared {
-            assumed_on.set(assumed_on.get().or_else(|| Some(node.line())));
+        if is_pmi && let Some(row) = measure_index(measure) {
+            let first_line = &self.declared[row].first_assumed_line;
+            first_line.set(first_line.get().or_else(|| Some(node.line())));
         }
-        si(measure).ok_or_else(|| Fault::at(node, "names no unit"))
+        si_unit(measure).ok_or_else(|| Fault::at(node, "names no unit"))
     }
 
     /// The unit of the value in `node`, if the file says what that is.
-    pub fn declared(
+    pub fn declared_unit(
         &self,
         node: Node,
         measure: Measure,
         is_pmi: bool,
     ) -> Result<Option<Unit>, Fault> {
-        let Some(row) = row(measure) else {
-            let named =
+        let Some(row) = measure_index(measure) else {
+            let define_unit =
                 |name: &str| Unit::define(name, measure, Decimal::new(1, 0), Decimal::default());
-            return Ok(node.attribute("unitName").as_deref().map(named));
+            return Ok(node.attribute("unitName").as_deref().map(define_unit));
         };
         let declared = &self.declared[row];
         let Some(name) = node.attribute(MEASURES[row].2) else {
-            let default = declared.pmi.as_ref().filter(|_| is_pmi).or(declared.primary.as_ref());
+            let pmi_unit = if is_pmi { declared.pmi.as_ref() } else { None };
+            let default = pmi_unit.or(declared.primary.as_ref());
             return default.cloned().transpose();
         };
-        let everyday = || Unit::named(&name).filter(|unit| unit.measure() == measure).map(Ok);
-        let unit = declared.by_name.get(name.as_ref()).cloned().or_else(everyday);
+        let built_in = || Unit::named(&name).filter(|unit| unit.measure() == measure).map(Ok);
+        let unit = declared.by_name.get(name.as_ref()).cloned().or_else(built_in);
         let unknown = || {
             Fault::at(node, format_args!("is in `{name}`, a unit that the file does not declare"))
         };
         unit.ok_or_else(unknown)?.map(Some)
     }
 
-    /// What the lengths of features and shapes have been multiplied by, if they have been.
-    pub fn scale(&self) -> Option<Decimal> {
+    /// The `ScaleCoefficient`, unless it is 1.
+    pub fn scale_coefficient(&self) -> Option<Decimal> {
         (self.scale != 1.0).then(|| self.scale.to_string().parse().ok())?
     }
 
-    /// How many millimetres a length of a feature or shape in `node` counts.
-    pub fn to_millimetres(&self, node: Node) -> Option<f64> {
+    /// The factor that converts a length of a feature or shape in `node` to millimeters.
+    pub fn millimeters_per_unit(&self, node: Node) -> Option<f64> {
         Some(self.unit(node, Measure::Length, false).ok()?.factor().to_f64() * 1000.0 / self.scale)
     }
 
-    pub fn length(&self, node: Node) -> Option<f64> {
-        let length = node.text().parse::<f64>().ok()? * self.to_millimetres(node)?;
-        Some((length * 1e6).round() / 1e6).filter(|length| length.abs() < MAX_COORDINATE)
+    pub fn length_in_mm(&self, node: Node) -> Option<f64> {
+        let length = node.text().parse::<f64>().ok()? * self.millimeters_per_unit(node)?;
+        let rounded = (length * 1e6).round() / 1e6;
+        (rounded.abs() < MAX_COORDINATE).then_some(rounded)
     }
 
-    pub fn point(&self, node: Node) -> Option<Vector> {
-        Some(Vector(numbers(node)?) * self.to_millimetres(node)?)
-            .filter(|point| point.length() < MAX_COORDINATE)
+    pub fn point_in_mm(&self, node: Node) -> Option<Vector> {
+        let point = Vector(parse_floats(node)?) * self.millimeters_per_unit(node)?;
+        (point.length() < MAX_COORDINATE).then_some(point)
     }
 
-    /// What is odd about the declarations themselves.
-    pub fn doubts(&self) -> impl Iterator<Item = Warning> {
+    /// The warnings about the declarations of units.
+    pub fn declaration_warnings(&self) -> impl Iterator<Item = Warning> {
         self.warnings.iter().cloned()
     }
 
+    /// The warnings about declarations, and one for each SI unit that had to be assumed.
     pub fn warnings(&self) -> impl Iterator<Item = Warning> {
-        let assumed = self.declared.iter().zip(MEASURES).filter_map(|(declared, (_, element, _, si))| {
-            let message = format!(
-                "the file declares no <{element}>, so its values are in {si} (QIF 5.18.3): check that this is meant"
-            );
-            Some(Warning::new(declared.assumed_on.get()?, message))
-        });
-        self.doubts().chain(assumed)
+        let measures = self.declared.iter().zip(MEASURES);
+        let assumed = measures.filter_map(|(declared, (_, element, _, si))| {
+        let message = format!(
+            "the file declares no <{element}>, so its values are in {si} (QIF 5.18.3): check that this is meant"
+        );
+        Some(Warning::new(declared.first_assumed_line.get()?, message))
+    });
+        self.declaration_warnings().chain(assumed)
     }
 }
 
-fn row(measure: Measure) -> Option<usize> {
-    MEASURES.iter().position(|row| row.0 == measure)
+fn measure_index(measure: Measure) -> Option<usize> {
+    MEASURES.iter().position(|(candidate, ..)| *candidate == measure)
 }
 
 /// The unit of values for which a file declares none (5.18.3).
-pub(crate) fn si(measure: Measure) -> Option<Unit> {
-    Some(Unit::sized(MEASURES[row(measure)?].3, measure, Decimal::new(1, 0), Decimal::default()))
+pub(crate) fn si_unit(measure: Measure) -> Option<Unit> {
+    Some(Unit::sized(
+        MEASURES[measure_index(measure)?].3,
+        measure,
+        Decimal::new(1, 0),
+        Decimal::default(),
+    ))
 }
 
-/// Millimetres beyond which a coordinate is taken for no coordinate at all.
+/// A coordinate beyond this many millimeters is treated as invalid.
 const MAX_COORDINATE: f64 = 1e12;
 
-pub(crate) fn declare(
+pub(crate) fn read_unit_declaration(
     node: Node,
     name: &str,
     measure: Measure,
     warnings: &mut Vec<Warning>,
 ) -> Result<Unit, Fault> {
-    let by_name = Unit::named(name).filter(|unit| unit.measure() == measure);
+    let built_in = Unit::named(name).filter(|unit| unit.measure() == measure);
     let Some(factor) = node.child("UnitConversion/Factor") else {
         // 5.18.1 makes this an alias of the SI unit, yet 6.15.3 declares a bare "inch".
-        return Ok(by_name.unwrap_or_else(|| {
+        return Ok(built_in.unwrap_or_else(|| {
             Unit::define(name, measure, Decimal::new(1, 0), Decimal::default())
         }));
     };
-    let size = decimal(factor)?;
+    let size = parse_decimal(factor)?;
     if size <= Decimal::default() {
         return Err(Fault::at(factor, "is not above zero, so the unit is unknown"));
     }
-    let offset = node.child("UnitConversion/Offset").map(decimal).transpose()?.unwrap_or_default();
+    let offset =
+        node.child("UnitConversion/Offset").map(parse_decimal).transpose()?.unwrap_or_default();
     let unit = Unit::sized(name, measure, size.clone(), offset);
-    match by_name {
-        Some(by_name) if by_name != unit && unit.name() == name => Err(Fault::at(
+    match built_in {
+        Some(built_in) if built_in != unit && unit.name() == name => Err(Fault::at(
             factor,
             format_args!("is {size}, which is not the size of `{name}`, so the unit is unknown"),
         )),
-        Some(by_name) if by_name != unit => {
+        Some(built_in) if built_in != unit => {
             let message = format!(
                 "the unit `{name}` is declared with the size of {unit}, and was read as {unit}"
             );
@@ -204,14 +219,15 @@ pub(crate) fn declare(
 }
 
 /// The number in `node`, with zeros added up to its `decimalPlaces`. It is never rounded (6.15.1).
-pub(crate) fn decimal(node: Node) -> Result<Decimal, Fault> {
+pub(crate) fn parse_decimal(node: Node) -> Result<Decimal, Fault> {
     let value: Decimal =
         node.text().parse().map_err(|error| Fault::at(node, format_args!("is wrong: {error}")))?;
     let places = node.attribute("decimalPlaces").and_then(|places| places.parse::<u32>().ok());
-    Ok(value.padded(places.filter(|&places| places <= MAX_PADDING).unwrap_or(0)))
+    Ok(value.padded(places.filter(|&places| places <= MAX_PADDED_PLACES).unwrap_or(0)))
 }
 
-pub(crate) fn numbers<const N: usize>(node: Node) -> Option<[f64; N]> {
+/// The first `N` numbers in the text of `node`, if they are all finite.
+pub(crate) fn parse_floats<const N: usize>(node: Node) -> Option<[f64; N]> {
     let text = node.text();
     let mut words = text.split_ascii_whitespace();
     let mut numbers = [0.0; N];
@@ -221,6 +237,6 @@ pub(crate) fn numbers<const N: usize>(node: Node) -> Option<[f64; N]> {
     Some(numbers)
 }
 
-pub(crate) fn direction(node: Node) -> Option<Vector> {
-    Some(Vector(numbers(node)?).unit()?.rounded(9))
+pub(crate) fn parse_direction(node: Node) -> Option<Vector> {
+    Some(Vector(parse_floats(node)?).unit()?.rounded(9))
 }

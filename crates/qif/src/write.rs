@@ -20,8 +20,9 @@ use hextag_model::{Bill, Characteristic};
 use hextag_xml::{Editor, Node};
 use rustc_hash::FxHashMap;
 
-use crate::files::{File, Files, Section, id_of};
-use crate::source::{Loaded, is_version_2};
+use crate::files::{QifFile, QifFiles, Section};
+use crate::ids::id_of;
+use crate::source::{LoadedDocument, is_version_2};
 use crate::{QifError, Source};
 
 pub use compose::{Origin, compose};
@@ -29,7 +30,7 @@ pub use measurement_plan::write_plan;
 pub use results::write_results;
 pub use study::study_document;
 
-/// What makes one tagged file differ from another of the same bill.
+/// The details that differ between two tagged files of the same bill.
 pub struct Stamp<'a> {
     /// The new document's own QPId (5.13.5).
     pub qpid: Uuid,
@@ -37,9 +38,10 @@ pub struct Stamp<'a> {
     pub time: &'a str,
     /// Balloon numbers that are no tag, and must not become one.
     pub reserved: &'a BTreeSet<u32>,
-    /// The characteristics that the file only remembers. They are not in the bill that is written.
+    /// Retired characteristics, which the file keeps only in attributes. They are not in the bill
+    /// that is written.
     pub retired: &'a [Characteristic],
-    /// Where the file will be saved, which its links must lead from.
+    /// The folder in which the file will be saved. Its links are made relative to this.
     pub folder: &'a Path,
 }
 
@@ -50,8 +52,8 @@ pub struct Written {
 
 /// The tagged QIF for `bill`, which must have been made from `source`.
 pub fn write(source: &Source, bill: &Bill, stamp: &Stamp) -> Result<Written, QifError> {
-    let files = Files::new(source);
-    let root = files.model().root;
+    let files = QifFiles::new(source);
+    let root = files.main_file().root;
     let mut warnings = Vec::new();
     if root.child("Signature").is_some() {
         warnings.push(
@@ -69,56 +71,69 @@ pub fn write(source: &Source, bill: &Bill, stamp: &Stamp) -> Result<Written, Qif
                     .to_owned(),
             );
         }
-        let (text, ids) = upgrade::upgrade(&files, bill);
-        let derived = Loaded::parse(source.model().path.clone(), String::new(), text.into_bytes())?;
-        Writer::new(&files, &File::new(&derived), ids).write(bill, stamp, true)?
+        let (text, id_map) = upgrade::upgrade_to_version_3(&files, bill);
+        let derived = LoadedDocument::parse(
+            source.main_document().path.clone(),
+            String::new(),
+            text.into_bytes(),
+        )?;
+        DocumentEditor::new(&files, &QifFile::new(&derived), id_map)
+            .write_tags(bill, stamp, true)?
     } else {
-        Writer::new(&files, files.model(), Renumbering::default()).write(bill, stamp, false)?
+        DocumentEditor::new(&files, files.main_file(), IdMap::default())
+            .write_tags(bill, stamp, false)?
     };
     Ok(Written { bytes, warnings })
 }
 
 /// The ids that a derived document gives to its source's objects.
-type Renumbering = FxHashMap<(Section, u32), u32>;
+type IdMap = FxHashMap<(Section, u32), u32>;
 
-struct Writer<'a, 's> {
+/// Edits a QIF 3.0 document in place.
+struct DocumentEditor<'a, 's> {
     /// The model that the bill was made from.
-    sources: &'s Files<'s>,
+    sources: &'s QifFiles<'s>,
     /// The document being edited.
-    file: &'a File<'a>,
-    ids: Renumbering,
+    file: &'a QifFile<'a>,
+    id_map: IdMap,
     editor: Editor<'a>,
     last_id: u32,
-    /// Which element has each UUID: no two may have the same (5.13.5).
-    holders: FxHashMap<Uuid, Node<'a>>,
+    /// The element that has each UUID. No two may have the same one (5.13.5).
+    uuid_owners: FxHashMap<Uuid, Node<'a>>,
 }
 
-impl<'a, 's> Writer<'a, 's> {
-    fn new(sources: &'s Files<'s>, file: &'a File<'a>, ids: Renumbering) -> Self {
-        let stated = file.root.attribute("idMax").and_then(|id| id.parse().ok());
+impl<'a, 's> DocumentEditor<'a, 's> {
+    fn new(sources: &'s QifFiles<'s>, file: &'a QifFile<'a>, id_map: IdMap) -> Self {
+        let id_max = file.root.attribute("idMax").and_then(|id| id.parse().ok());
         Self {
             sources,
             file,
-            ids,
+            id_map,
             editor: Editor::new(&file.loaded.document),
-            last_id: file.root.descendants().filter_map(id_of).chain(stated).max().unwrap_or(0),
-            holders: designator::holders(file.root),
+            last_id: file.root.descendants().filter_map(id_of).chain(id_max).max().unwrap_or(0),
+            uuid_owners: designator::uuid_owners(file.root),
         }
     }
 
-    fn write(mut self, bill: &Bill, stamp: &Stamp, is_derived: bool) -> Result<Vec<u8>, QifError> {
-        self.stamp(bill, stamp, is_derived);
+    /// `is_derived` says that the document was generated, and is not the model's own text.
+    fn write_tags(
+        mut self,
+        bill: &Bill,
+        stamp: &Stamp,
+        is_derived: bool,
+    ) -> Result<Vec<u8>, QifError> {
+        self.write_header(bill, stamp, is_derived);
         let nominals = self.tag_nominals(bill)?;
-        let counts = self.write_items(bill, nominals)?;
-        self.update_counts(&counts);
+        let added_counts = self.write_items(bill, nominals)?;
+        self.update_counts(&added_counts);
         self.editor.set_attribute(self.file.root, "idMax", self.last_id);
         Ok(self.editor.finish())
     }
 
     /// The object that the bill calls `id`.
-    fn find(&self, section: Section, id: &str) -> Option<Node<'a>> {
+    fn find_object(&self, section: Section, id: &str) -> Option<Node<'a>> {
         let id = id.parse().ok()?;
-        self.file.get(section, self.ids.get(&(section, id)).copied().unwrap_or(id))
+        self.file.get(section, self.id_map.get(&(section, id)).copied().unwrap_or(id))
     }
 
     fn new_id(&mut self) -> Result<u32, QifError> {

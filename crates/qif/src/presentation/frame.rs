@@ -3,109 +3,133 @@
 use hextag_model::presentation::{Bounds, Point, Text};
 use hextag_xml::Node;
 
-use super::sheet::{Sheet, circle, distance, is_set, length, point, scaled};
-use super::text::{Spacing, line_height};
+use super::canvas::{Canvas, circle, distance, is_flag_on, read_length, read_point, read_scaled};
+use super::text::{LayoutUnit, read_line_height};
 use super::{graphics, symbol};
 use crate::error::Fault;
 
-pub(super) fn draw_all(sheet: &mut Sheet, frames: Node, spacing: Spacing) -> Vec<Fault> {
-    let height = frames.parent().and_then(line_height);
-    let scale = sheet.scale * spacing.unit(height.unwrap_or(1.0));
-    let capital = height.map(|height| height * sheet.scale * spacing.capital());
-    frames.children().filter_map(|frame| draw(sheet, frame, scale, capital).err()).collect()
+pub(super) fn draw_frames(
+    canvas: &mut Canvas,
+    frames: Node,
+    layout_unit: LayoutUnit,
+) -> Vec<Fault> {
+    let height = frames.parent().and_then(read_line_height);
+    let scale = canvas.scale * layout_unit.in_model_units(height.unwrap_or(1.0));
+    let capital_height = height.map(|height| height * canvas.scale * layout_unit.capital_height());
+    frames
+        .children()
+        .filter_map(|frame| draw_frame(canvas, frame, scale, capital_height).err())
+        .collect()
 }
 
-fn draw(sheet: &mut Sheet, frame: Node, scale: f64, capital: Option<f64>) -> Result<(), Fault> {
+fn draw_frame(
+    canvas: &mut Canvas,
+    frame: Node,
+    scale: f64,
+    capital_height: Option<f64>,
+) -> Result<(), Fault> {
     let corners = || {
-        let [x, y] = point(frame, "XY", scale)?;
+        let [x, y] = read_point(frame, "XY", scale)?;
         Ok::<_, Fault>([
             x,
             y,
-            x + length(frame, "Width", scale)?,
-            y + length(frame, "Height", scale)?,
+            x + read_length(frame, "Width", scale)?,
+            y + read_length(frame, "Height", scale)?,
         ])
     };
     let mut outline: Vec<Point> = match frame.name() {
         "FrameRectangular" => {
-            let [left, low, right, high] = corners()?;
-            sheet.cells.push(Bounds::of([[left, low], [right, high]]));
-            vec![[left, low], [right, low], [right, high], [left, high]]
+            let [left, bottom, right, top] = corners()?;
+            canvas.cells.push(Bounds::of([[left, bottom], [right, top]]));
+            vec![[left, bottom], [right, bottom], [right, top], [left, top]]
         }
         "FrameFlag" => {
-            let [left, low, right, high] = corners()?;
-            let (middle, point) = ((low + high) / 2.0, (high - low) / 2.0);
-            match is_set(frame, "right") {
-                true => vec![
-                    [left, low],
-                    [right, low],
-                    [right + point, middle],
-                    [right, high],
-                    [left, high],
-                ],
-                false => vec![
-                    [left, low],
-                    [right, low],
-                    [right, high],
-                    [left, high],
-                    [left - point, middle],
-                ],
+            let [left, bottom, right, top] = corners()?;
+            let middle = (bottom + top) / 2.0;
+            let tip_length = (top - bottom) / 2.0;
+            if is_flag_on(frame, "right") {
+                vec![
+                    [left, bottom],
+                    [right, bottom],
+                    [right + tip_length, middle],
+                    [right, top],
+                    [left, top],
+                ]
+            } else {
+                vec![
+                    [left, bottom],
+                    [right, bottom],
+                    [right, top],
+                    [left, top],
+                    [left - tip_length, middle],
+                ]
             }
         }
         "FrameCircular" => {
-            let ([x, y], radius) = (point(frame, "XY", scale)?, length(frame, "Radius", scale)?);
-            let lines = &mut sheet.drawing.label.lines;
+            let [x, y] = read_point(frame, "XY", scale)?;
+            let radius = read_length(frame, "Radius", scale)?;
+            let lines = &mut canvas.drawing.label.lines;
             lines.push(circle([x, y], radius));
-            lines.extend(is_set(frame, "crossed").then(|| vec![[x - radius, y], [x + radius, y]]));
+            if is_flag_on(frame, "crossed") {
+                lines.push(vec![[x - radius, y], [x + radius, y]]);
+            }
             return Ok(());
         }
         "FrameIrregularForm" => {
-            sheet.drawing.label.lines.push(graphics::points(frame, "Points", scale)?);
+            canvas.drawing.label.lines.push(graphics::read_points(frame, "Points", scale)?);
             return Ok(());
         }
-        "FrameWeldSymbol" => return weld(sheet, frame, scale, capital),
+        "FrameWeldSymbol" => return draw_weld_symbol(canvas, frame, scale, capital_height),
         "FrameTriangle" | "FramePentagonal" | "FrameHexagonal" | "FrameOctagonal" => {
             let points = frame.children().filter(|child| child.name() == "Point");
-            points.map(|point| scaled(point, scale)).collect::<Result<_, _>>()?
+            points.map(|point| read_scaled(point, scale)).collect::<Result<_, _>>()?
         }
         _ => return Err(Fault::at(frame, "is no kind of frame")),
     };
     outline.push(*outline.first().ok_or_else(|| Fault::at(frame, "has no <Point>"))?);
-    sheet.drawing.label.lines.push(outline);
+    canvas.drawing.label.lines.push(outline);
     Ok(())
 }
 
-fn weld(sheet: &mut Sheet, frame: Node, scale: f64, capital: Option<f64>) -> Result<(), Fault> {
-    let start = point(frame, "ReferenceLineBeginPoint", scale)?;
-    let end = point(frame, "ReferenceLineEndPoint", scale)?;
-    let label = &mut sheet.drawing.label;
+fn draw_weld_symbol(
+    canvas: &mut Canvas,
+    frame: Node,
+    scale: f64,
+    capital_height: Option<f64>,
+) -> Result<(), Fault> {
+    let start = read_point(frame, "ReferenceLineBeginPoint", scale)?;
+    let end = read_point(frame, "ReferenceLineEndPoint", scale)?;
+    let label = &mut canvas.drawing.label;
     label.lines.push(vec![start, end]);
     if let Some(tail) = frame.child("Tail") {
         label.lines.push(vec![
-            point(tail, "UpperPoint", scale)?,
+            read_point(tail, "UpperPoint", scale)?,
             end,
-            point(tail, "LowerPoint", scale)?,
+            read_point(tail, "LowerPoint", scale)?,
         ]);
     }
-    let height = capital.unwrap_or(distance(start, end) / 6.0);
-    for mark in frame.children().filter(|child| child.name().ends_with("Symbol")) {
-        let mut name = mark.text_at("Symbol").unwrap_or_default().into_owned();
-        // A contour's name has no side: its element has.
-        if mark.name() == "ArrowSideContourSymbol" {
+    let height = capital_height.unwrap_or(distance(start, end) / 6.0);
+    for symbol_node in frame.children().filter(|child| child.name().ends_with("Symbol")) {
+        let mut name = symbol_node.text_at("Symbol").unwrap_or_default().into_owned();
+        // The name of a contour does not say which side it is on, but the name of its element does.
+        if symbol_node.name() == "ArrowSideContourSymbol" {
             name += "_ARROW";
         }
-        let [x, y] = point(mark, "Origin", scale)?;
+        let [x, y] = read_point(symbol_node, "Origin", scale)?;
         // The arrow's side is below the reference line (AWS A2.4).
-        let drops: &[f64] = match name.as_str() {
+        let offsets_below_line: &[f64] = match name.as_str() {
             name if name.contains("_ARROW") => &[1.0],
             name if name.contains("_BOTH") => &[0.0, 1.0],
             name if name.contains("_NO_") => &[0.5],
             _ => &[0.0],
         };
-        for (drop, side) in
-            drops.iter().zip([name.replace("_BOTH", "_OTHER"), name.replace("_BOTH", "_ARROW")])
+        for (offset, side_symbol) in offsets_below_line
+            .iter()
+            .zip([name.replace("_BOTH", "_OTHER"), name.replace("_BOTH", "_ARROW")])
         {
-            let text = symbol::weld(&side).unwrap_or_else(|| side.replace('_', " "));
-            label.texts.push(Text { text, start: [x, y - drop * height], height, width: None });
+            let text =
+                symbol::weld_symbol(&side_symbol).unwrap_or_else(|| side_symbol.replace('_', " "));
+            label.texts.push(Text { text, start: [x, y - offset * height], height, width: None });
         }
     }
     Ok(())

@@ -3,44 +3,52 @@
 use hextag_model::presentation::{Point, fill};
 use hextag_xml::Node;
 
-use super::sheet::{Sheet, is_sane};
+use super::canvas::{Canvas, is_in_range};
 use crate::error::Fault;
-use crate::shape::array::{grouped, naturals, reals};
+use crate::shape::array::{into_groups, read_floats, read_integers};
 
-pub(super) fn draw(sheet: &mut Sheet, display: Node) -> Vec<Fault> {
+pub(super) fn draw_graphics(canvas: &mut Canvas, display: Node) -> Vec<Fault> {
     let (mut lines, mut triangles, mut faults) = (Vec::new(), Vec::new(), Vec::new());
     for polyline in display.list("Graphics/Polylines") {
-        faults.extend(points(polyline, "Points", sheet.scale).map(|line| lines.push(line)).err());
+        match read_points(polyline, "Points", canvas.scale) {
+            Ok(line) => lines.push(line),
+            Err(fault) => faults.push(fault),
+        }
     }
     for node in display.list("Graphics/Areas") {
-        faults.extend(area(node, sheet.scale).map(|area| triangles.extend(area)).err());
+        match triangulate_area(node, canvas.scale) {
+            Ok(area_triangles) => triangles.extend(area_triangles),
+            Err(fault) => faults.push(fault),
+        }
     }
-    let plane = sheet.drawing.plane;
-    let lift = |line: Vec<Point>| line.into_iter().map(|point| plane.lift(point)).collect();
-    let lines: Vec<_> = lines.into_iter().map(lift).collect();
-    let triangles: Vec<_> = triangles.iter().map(|it| it.map(|point| plane.lift(point))).collect();
-    sheet.drawing.add_strokes(&lines, &triangles);
+    let plane = canvas.drawing.plane;
+    let lift_to_3d = |line: Vec<Point>| line.into_iter().map(|point| plane.lift(point)).collect();
+    let lines: Vec<_> = lines.into_iter().map(lift_to_3d).collect();
+    let triangles: Vec<_> =
+        triangles.iter().map(|triangle| triangle.map(|point| plane.lift(point))).collect();
+    canvas.drawing.add_strokes(&lines, &triangles);
     faults
 }
 
-fn area(area: Node, scale: f64) -> Result<Vec<[Point; 3]>, Fault> {
+fn triangulate_area(area: Node, scale: f64) -> Result<Vec<[Point; 3]>, Fault> {
     let Some(mesh) = area.child("Triangulation") else {
-        let loops = area.list("Loops").map(|ring| points(ring, "Points", scale));
+        let loops = area.list("Loops").map(|ring| read_points(ring, "Points", scale));
         return fill(&loops.collect::<Result<Vec<_>, _>>()?)
             .ok_or_else(|| Fault::at(area, "is too intricate to fill"));
     };
-    let vertices = points(mesh, "Vertices", scale)?;
-    let triangles = grouped(mesh, "Triangles", &naturals(mesh, "Triangles")?)?;
+    let vertices = read_points(mesh, "Vertices", scale)?;
+    let triangles = into_groups(mesh, "Triangles", &read_integers(mesh, "Triangles")?)?;
     let vertex = |index: u32| vertices.get(index as usize).copied();
     (triangles.into_iter().map(|[a, b, c]| Some([vertex(a)?, vertex(b)?, vertex(c)?])))
         .collect::<Option<_>>()
         .ok_or_else(|| Fault::at(mesh, "has a triangle with a vertex that is not in its list"))
 }
 
-pub(super) fn points(parent: Node, name: &str, scale: f64) -> Result<Vec<Point>, Fault> {
-    let numbers: Vec<_> = reals(parent, name)?.into_iter().map(|it| it * scale).collect();
-    if !numbers.iter().copied().all(is_sane) {
+pub(super) fn read_points(parent: Node, name: &str, scale: f64) -> Result<Vec<Point>, Fault> {
+    let numbers: Vec<_> =
+        read_floats(parent, name)?.into_iter().map(|number| number * scale).collect();
+    if !numbers.iter().copied().all(is_in_range) {
         return Err(Fault::at(parent, "has a point that is out of range"));
     }
-    grouped(parent, name, &numbers)
+    into_groups(parent, name, &numbers)
 }

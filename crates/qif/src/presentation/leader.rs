@@ -5,75 +5,80 @@ use std::f64::consts::{PI, TAU};
 use hextag_model::presentation::Point;
 use hextag_xml::Node;
 
-use super::sheet::{Sheet, arc, bearing, circle, distance, length, point, scaled};
+use super::canvas::{
+    Canvas, angle_towards, arc, circle, distance, read_length, read_point, read_scaled,
+};
 use crate::error::Fault;
 
 /// An arrowhead is three times as long as it is wide (ASME Y14.2).
-const HALF_WIDTH: f64 = 1.0 / 6.0;
+const ARROW_HALF_WIDTH: f64 = 1.0 / 6.0;
 
-pub(super) fn draw(sheet: &mut Sheet, leader: Node) -> Result<(), Fault> {
-    let scale = sheet.scale;
-    let optional = |name| leader.child(name).map(|node| scaled::<2>(node, scale)).transpose();
-    let (start, end) = (point(leader, "StartPoint", scale)?, point(leader, "EndPoint", scale)?);
-    let (second, centre) = (optional("PointConnection")?, optional("Center")?);
-    let size = length(leader, "HeadHeight", scale)?;
-    let join = |from, to| {
-        centre.map_or(vec![from, to], |centre| short_arc(centre, distance(centre, start), from, to))
+pub(super) fn draw_leader(canvas: &mut Canvas, leader: Node) -> Result<(), Fault> {
+    let scale = canvas.scale;
+    let optional_point =
+        |name| leader.child(name).map(|node| read_scaled::<2>(node, scale)).transpose();
+    let start = read_point(leader, "StartPoint", scale)?;
+    let end = read_point(leader, "EndPoint", scale)?;
+    let connection = optional_point("PointConnection")?;
+    let center = optional_point("Center")?;
+    let head_size = read_length(leader, "HeadHeight", scale)?;
+    let line_between = |from, to| {
+        center.map_or(vec![from, to], |center| short_arc(center, distance(center, start), from, to))
     };
     // The second head is at the connection point, and the line goes on from there to the text.
-    let mut line = join(start, second.unwrap_or(end));
-    let mut heads = vec![("HeadForm", start, bearing(start, line[1]))];
-    if let Some(second) = second {
-        heads.push(("HeadForm2", second, bearing(second, line[line.len() - 2])));
-        if distance(second, end) > 1e-9 {
-            line.extend(&join(second, end)[1..]);
+    let mut line = line_between(start, connection.unwrap_or(end));
+    let mut heads = vec![("HeadForm", start, angle_towards(start, line[1]))];
+    if let Some(connection) = connection {
+        heads.push(("HeadForm2", connection, angle_towards(connection, line[line.len() - 2])));
+        if distance(connection, end) > 1e-9 {
+            line.extend(&line_between(connection, end)[1..]);
         }
     }
-    line.extend(optional("PointExtension")?);
-    sheet.line(line);
+    line.extend(optional_point("PointExtension")?);
+    canvas.add_line(line);
     let modifier = leader.text_at("Modifier").unwrap_or_default();
     if modifier.starts_with("ALL_") {
-        sheet.line(circle(end, size / 2.0));
+        canvas.add_line(circle(end, head_size / 2.0));
     }
     if modifier == "ALL_OVER" {
-        sheet.line(circle(end, size * 0.75));
+        canvas.add_line(circle(end, head_size * 0.75));
     }
     if modifier.ends_with("FLAG") {
-        let at = |[x, y]: Point| [end[0] + x * size, end[1] + y * size];
-        sheet.line([end, at([0.0, 2.0])]);
-        sheet.fill(&[[0.0, 2.0], [0.0, 1.2], [1.0, 1.6]].map(at));
+        let flag_point = |[x, y]: Point| [end[0] + x * head_size, end[1] + y * head_size];
+        canvas.add_line([end, flag_point([0.0, 2.0])]);
+        canvas.fill_convex(&[[0.0, 2.0], [0.0, 1.2], [1.0, 1.6]].map(flag_point));
     }
-    for (name, tip, towards_tail) in heads {
+    for (name, tip, tail_angle) in heads {
         let Some(form) = leader.child(name) else { continue };
-        head(sheet, form, tip, towards_tail, size)?;
+        draw_head(canvas, form, tip, tail_angle, head_size)?;
     }
     Ok(())
 }
 
-/// Neither a leader nor a witness line is more than a semicircle.
-fn short_arc(centre: Point, radius: f64, from: Point, to: Point) -> Vec<Point> {
-    let start = bearing(centre, from);
-    arc(centre, radius, start, (bearing(centre, to) - start + PI).rem_euclid(TAU) - PI)
+/// The shorter of the two arcs. Neither a leader nor a witness line is more than a semicircle.
+fn short_arc(center: Point, radius: f64, from: Point, to: Point) -> Vec<Point> {
+    let start = angle_towards(center, from);
+    arc(center, radius, start, (angle_towards(center, to) - start + PI).rem_euclid(TAU) - PI)
 }
 
-/// The heads of Table 8.
-fn head(
-    sheet: &mut Sheet,
+/// Draws one of the leader heads of Table 8.
+fn draw_head(
+    canvas: &mut Canvas,
     form: Node,
     tip: Point,
-    towards_tail: f64,
+    tail_angle: f64,
     size: f64,
 ) -> Result<(), Fault> {
-    let (sine, cosine) = towards_tail.sin_cos();
-    let place = |&[x, y]: &Point| {
+    let (sine, cosine) = tail_angle.sin_cos();
+    let transform = |&[x, y]: &Point| {
         [tip[0] + size * (x * cosine - y * sine), tip[1] + size * (x * sine + y * cosine)]
     };
     let name = form.text();
     let outline = match name.as_ref() {
         "NONE" => return Ok(()),
-        "ARROW_OPEN" => vec![[1.0, HALF_WIDTH], [0.0, 0.0], [1.0, -HALF_WIDTH]],
+        "ARROW_OPEN" => vec![[1.0, ARROW_HALF_WIDTH], [0.0, 0.0], [1.0, -ARROW_HALF_WIDTH]],
         "ARROW_UNFILLED" | "ARROW_BLANKED" | "ARROW_FILLED" => {
-            vec![[0.0, 0.0], [1.0, -HALF_WIDTH], [1.0, HALF_WIDTH], [0.0, 0.0]]
+            vec![[0.0, 0.0], [1.0, -ARROW_HALF_WIDTH], [1.0, ARROW_HALF_WIDTH], [0.0, 0.0]]
         }
         "TRIANGLE_BLANKED" | "TRIANGLE_FILLED" => {
             vec![[1.0, 0.0], [0.0, 0.5], [0.0, -0.5], [1.0, 0.0]]
@@ -90,35 +95,38 @@ fn head(
         }
         _ => return Err(Fault::at(form, format_args!("is `{name}`, which is no kind of head"))),
     };
-    let outline: Vec<_> = outline.iter().map(place).collect();
-    match name.ends_with("_FILLED") {
-        true => sheet.fill(&outline[..outline.len() - 1]),
-        false => sheet.line(outline),
+    let outline: Vec<_> = outline.iter().map(transform).collect();
+    if name.ends_with("_FILLED") {
+        canvas.fill_convex(&outline[..outline.len() - 1]);
+    } else {
+        canvas.add_line(outline);
     }
     Ok(())
 }
 
-pub(super) fn witness(sheet: &mut Sheet, lines: Node) -> Result<(), Fault> {
-    let scale = sheet.scale;
+pub(super) fn draw_witness_lines(canvas: &mut Canvas, lines: Node) -> Result<(), Fault> {
+    let scale = canvas.scale;
     for (segment, extension) in [("Segment1", "ZextensionPoint1"), ("Segment2", "ZextensionPoint2")]
     {
         let Some(segment) = lines.child(segment) else { continue };
-        let start = point(segment, "StartPoint", scale)?;
-        sheet.line([start, point(segment, "EndPoint", scale)?]);
-        // The example in 7.5.7.5.8.1 has it in the plane's coordinates.
+        let start = read_point(segment, "StartPoint", scale)?;
+        canvas.add_line([start, read_point(segment, "EndPoint", scale)?]);
+        // The example in 7.5.7.5.8.1 gives the extension point in the plane's coordinates.
         if let Some(extension) = lines.child(extension) {
-            let ([x, y, z], plane) = (scaled(extension, scale)?, sheet.drawing.plane);
-            sheet
+            let [x, y, z] = read_scaled(extension, scale)?;
+            let plane = canvas.drawing.plane;
+            canvas
                 .drawing
                 .lines
                 .push(vec![plane.lift([x, y]) + plane.normal() * z, plane.lift(start)]);
         }
     }
-    if let Some(centre) = lines.child("CircleCenter") {
-        let (from, to) = (point(lines, "BeginPoint", scale)?, point(lines, "EndPoint", scale)?);
-        sheet.line(short_arc(
-            scaled(centre, scale)?,
-            length(lines, "CircleRadius", scale)?,
+    if let Some(center) = lines.child("CircleCenter") {
+        let (from, to) =
+            (read_point(lines, "BeginPoint", scale)?, read_point(lines, "EndPoint", scale)?);
+        canvas.add_line(short_arc(
+            read_scaled(center, scale)?,
+            read_length(lines, "CircleRadius", scale)?,
             from,
             to,
         ));

@@ -14,7 +14,8 @@ const SYMBOLS: [(&str, &str); 42] = [
     ("BRACKET_CURLED_LEFT", "{"), ("BRACKET_CURLED_RIGHT", "}"), ("BR", "\n"),
 ];
 
-/// Unicode has no weld symbols. These are the nearest shapes: for the other side, then the arrow's.
+/// Unicode has no weld symbols, so these are the nearest shapes. Each row has the name, the symbol
+/// for the other side, and the symbol for the arrow side.
 #[rustfmt::skip]
 const WELDS: [(&str, &str, &str); 25] = [
     ("FILLET", "◺", "◸"), ("SPOT", "○", "○"), ("STUD", "⊗", "⊗"), ("SEAM", "⊜", "⊜"),
@@ -27,27 +28,40 @@ const WELDS: [(&str, &str, &str); 25] = [
     ("MACHINING", "M", "M"), ("GRINDING", "G", "G"), ("CHIPPING", "C", "C"), ("HAMMERING", "H", "H"),
 ];
 
-pub(super) fn weld(name: &str) -> Option<String> {
+pub(super) fn weld_symbol(name: &str) -> Option<String> {
     let name = name.strip_prefix("WELD_").unwrap_or(name);
-    let &(_, other, arrow) = WELDS.iter().find(|(kind, ..)| name.starts_with(kind))?;
+    let &(_, other_side, arrow_side) = WELDS.iter().find(|(kind, ..)| name.starts_with(kind))?;
     Some(match name {
-        _ if name.contains("_BOTH") => format!("{other}{arrow}"),
-        _ if name.contains("_ARROW") => arrow.to_owned(),
-        _ if name.ends_with("_SPACER") => format!("{other}▭{arrow}"),
-        _ => other.to_owned(),
+        _ if name.contains("_BOTH") => format!("{other_side}{arrow_side}"),
+        _ if name.contains("_ARROW") => arrow_side.to_owned(),
+        _ if name.ends_with("_SPACER") => format!("{other_side}▭{arrow_side}"),
+        _ => other_side.to_owned(),
     })
 }
 
-/// `text` with its symbols, and a line feed for each break. An unknown name stays as it is.
-pub(super) fn spell(text: &str) -> String {
+/// Replaces tokens such as `{DIAMETER}` with symbols, and `{BR}` with a line feed. An unknown
+/// token stays as it is.
+pub(super) fn expand_symbols(text: &str) -> String {
     let mut pieces = text.split('{');
-    let mut spelled = pieces.next().unwrap_or_default().to_owned();
+    let mut expanded = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        let known = piece.split_once('}').and_then(|(name, rest)| {
-            let listed = SYMBOLS.iter().find(|(own, _)| *own == name).map(|it| it.1.to_owned());
-            Some(listed.or_else(|| weld(name).filter(|_| name.starts_with("WELD_")))? + rest)
-        });
-        spelled += &known.unwrap_or_else(|| format!("{{{piece}"));
+        if let Some((token, following_text)) = piece.split_once('}')
+            && let Some(symbol) = symbol_for(token)
+        {
+            expanded += &symbol;
+            expanded += following_text;
+        } else {
+            expanded.push('{');
+            expanded += piece;
+        }
     }
-    spelled
+    expanded
+}
+
+fn symbol_for(token: &str) -> Option<String> {
+    match SYMBOLS.iter().find(|(name, _)| *name == token) {
+        Some(&(_, symbol)) => Some(symbol.to_owned()),
+        None if token.starts_with("WELD_") => weld_symbol(token),
+        None => None,
+    }
 }

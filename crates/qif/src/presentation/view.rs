@@ -5,31 +5,31 @@ use hextag_model::presentation::{Camera, Presentation, SavedView};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{plane_of, warning};
-use crate::error::{Fault, boolean, required};
-use crate::files::File;
-use crate::units::numbers;
+use super::{fault_warning, read_plane};
+use crate::error::{Fault, parse_boolean, required_child};
+use crate::files::QifFile;
+use crate::units::parse_floats;
 
 /// Each view may list every drawing, so their number is bounded.
 const MAX_VIEWS: usize = 1000;
 const MAX_PLANES: usize = 16;
-/// What would hide or move some of the shape.
-const NOT_APPLIED: [&str; 4] =
+/// These elements of a view would hide or move some of the shape.
+const UNSUPPORTED_ELEMENTS: [&str; 4] =
     ["BodyIds", "ComponentIds", "SimplifiedRepresentationId", "ExplodedViewId"];
 
-/// `drawings` gives the indexes of the pictures of what a reference leads to.
-pub(super) fn read_all<'a, 'd>(
-    file: &File<'a>,
-    found: &mut Presentation,
-    drawings: impl Fn(Node<'a>) -> Result<&'d [usize], Fault>,
+/// `drawings_of` gives the indexes of the drawings of the object that a reference names.
+pub(super) fn read_saved_views<'a, 'd>(
+    file: &QifFile<'a>,
+    presentation: &mut Presentation,
+    drawings_of: impl Fn(Node<'a>) -> Result<&'d [usize], Fault>,
 ) {
     let by_id = |path| -> FxHashMap<_, _> {
         file.root.list(path).filter_map(|node| Some((node.attribute("id")?, node))).collect()
     };
-    let (cameras, sections) =
-        (by_id("Product/ViewSet/CameraSet"), by_id("Product/ViewSet/ZoneSectionSet"));
-    let find = |all: &FxHashMap<_, Node<'a>>, id: Node<'a>| {
-        all.get(&id.text()).copied().ok_or_else(|| {
+    let cameras = by_id("Product/ViewSet/CameraSet");
+    let sections = by_id("Product/ViewSet/ZoneSectionSet");
+    let find = |objects_by_id: &FxHashMap<_, Node<'a>>, id: Node<'a>| {
+        objects_by_id.get(&id.text()).copied().ok_or_else(|| {
             Fault::at(id, format_args!("refers to {}, which is not in the file", id.text()))
         })
     };
@@ -37,79 +37,103 @@ pub(super) fn read_all<'a, 'd>(
     let nodes =
         file.root.list("Product/ViewSet/SavedViewSet").chain(file.root.list("Product/ViewSet"));
     let nodes: Vec<_> = nodes.filter(|node| node.name() == "SavedView").collect();
-    let has_lists = nodes.iter().any(|node| node.child("AnnotationVisibleIds").is_some());
+    let any_view_lists_annotations =
+        nodes.iter().any(|node| node.child("AnnotationVisibleIds").is_some());
     for (index, node) in nodes.into_iter().enumerate() {
         let mut warn = |fault| {
-            found.warnings.push(warning(file, node, "a saved view is not shown in full", fault))
+            presentation.warnings.push(fault_warning(
+                file,
+                node,
+                "a saved view is not shown in full",
+                fault,
+            ))
         };
         if index == MAX_VIEWS {
-            return warn(Fault::at(
+            warn(Fault::at(
                 node,
                 format_args!("and those after it are over the limit of {MAX_VIEWS}"),
             ));
+            return;
         }
-        let mut listed = |name| -> FxHashSet<_> {
+        let mut listed_drawings = |name| -> FxHashSet<_> {
             let mut seen = FxHashSet::default();
-            let lists = node.list(name).filter_map(|id| drawings(id).map_err(&mut warn).ok());
-            lists.filter(|all| seen.insert(all.first())).flatten().copied().collect()
+            let mut indexes = FxHashSet::default();
+            for id in node.list(name) {
+                match drawings_of(id) {
+                    Ok(subject_drawings) if seen.insert(subject_drawings.first()) => {
+                        indexes.extend(subject_drawings.iter().copied())
+                    }
+                    Ok(_) => {}
+                    Err(fault) => warn(fault),
+                }
+            }
+            indexes
         };
-        let (visible, hidden) = (listed("AnnotationVisibleIds"), listed("AnnotationHiddenIds"));
-        // Beside views that list their annotations, one that lists none is a bare direction, such as "Top".
-        let is_bare = has_lists
+        let (visible, hidden) =
+            (listed_drawings("AnnotationVisibleIds"), listed_drawings("AnnotationHiddenIds"));
+        // If other views list their annotations, a view with no list is only a direction, such as
+        // "Top".
+        let is_direction_only = any_view_lists_annotations
             && node.child("AnnotationHiddenIds").is_none()
-            && node.child("ActiveView").is_none_or(|it| !boolean(it).unwrap_or(false));
-        let shows_rest = node.child("AnnotationVisibleIds").is_none() && !is_bare;
+            && node
+                .child("ActiveView")
+                .is_none_or(|active| !parse_boolean(active).unwrap_or(false));
+        let shows_unlisted = node.child("AnnotationVisibleIds").is_none() && !is_direction_only;
         let is_shown =
-            |index: &usize| !hidden.contains(index) && (shows_rest || visible.contains(index));
+            |index: &usize| !hidden.contains(index) && (shows_unlisted || visible.contains(index));
         let mut view = SavedView {
             name: node.attribute("label").map_or(format!("View {}", index + 1), String::from),
-            drawings: (0..found.drawings.len()).filter(is_shown).collect(),
+            drawings: (0..presentation.drawings.len()).filter(is_shown).collect(),
             ..SavedView::default()
         };
-        let own = node.child("Orientation").map(|_| Ok(node));
-        if let Some(node) = node.list("CameraIds").next().map(|id| find(&cameras, id)).or(own) {
-            view.camera = node.and_then(camera).map_err(&mut warn).ok();
+        let embedded_camera = node.child("Orientation").map(|_| Ok(node));
+        if let Some(node) =
+            node.list("CameraIds").next().map(|id| find(&cameras, id)).or(embedded_camera)
+        {
+            view.camera = node.and_then(read_camera).map_err(&mut warn).ok();
         }
         if let Some(id) = node.child("ZoneSectionId") {
             find(&sections, id)
-                .and_then(|zone| section(file, zone, &mut view))
+                .and_then(|zone| read_section(file, zone, &mut view))
                 .unwrap_or_else(&mut warn);
         }
-        for part in node.children().filter(|part| NOT_APPLIED.contains(&part.name())) {
-            warn(Fault::at(part, "is not applied, so every body is shown, and in its own place"));
+        for child in node.children().filter(|child| UNSUPPORTED_ELEMENTS.contains(&child.name())) {
+            warn(Fault::at(child, "is not applied, so every body is shown, and in its own place"));
         }
-        found.add_view(view);
+        presentation.add_view(view);
     }
 }
 
 /// The quaternion turns the model into the camera's axes, so the rows of its matrix are those axes.
-fn camera(node: Node) -> Result<Camera, Fault> {
-    let value = required(node, "Orientation/Value")?;
+fn read_camera(node: Node) -> Result<Camera, Fault> {
+    let value = required_child(node, "Orientation/Value")?;
     let read = || {
-        let [w, x, y, z] = numbers(value)?;
+        let [w, x, y, z] = parse_floats(value)?;
         let up = [2.0 * (x * y + w * z), w * w - x * x + y * y - z * z, 2.0 * (y * z - w * x)];
-        let out = [2.0 * (x * z - w * y), 2.0 * (y * z + w * x), w * w - x * x - y * y + z * z];
-        Some(Camera { towards_reader: Vector(out).unit()?, up: Vector(up).unit()? })
+        let towards_reader =
+            [2.0 * (x * z - w * y), 2.0 * (y * z + w * x), w * w - x * x - y * y + z * z];
+        Some(Camera { towards_reader: Vector(towards_reader).unit()?, up: Vector(up).unit()? })
     };
     read().ok_or_else(|| Fault::at(value, "is no rotation"))
 }
 
-fn section(file: &File, zone: Node, view: &mut SavedView) -> Result<(), Fault> {
+fn read_section(file: &QifFile, zone: Node, view: &mut SavedView) -> Result<(), Fault> {
     let planes = zone.list("SectionPlanes").chain(zone.list("Planes")).take(MAX_PLANES + 1);
-    let planes =
-        planes.map(|node| required(node, "Plane").and_then(|plane| plane_of(file, plane, plane)));
+    let planes = planes
+        .map(|node| required_child(node, "Plane").and_then(|plane| read_plane(file, plane, plane)));
     let planes: Vec<_> = planes.collect::<Result<_, _>>()?;
-    let has = |action| {
-        zone.list("LogicalOperations")
-            .take(MAX_PLANES)
-            .any(|it| it.text_at("Action").is_some_and(|own| own == action))
+    let has_operation = |action| {
+        zone.list("LogicalOperations").take(MAX_PLANES).any(|operation| {
+            operation.text_at("Action").is_some_and(|stated_action| stated_action == action)
+        })
     };
-    if planes.len() > MAX_PLANES || has("LOGICAL_AND") && has("LOGICAL_OR") {
+    if planes.len() > MAX_PLANES || has_operation("LOGICAL_AND") && has_operation("LOGICAL_OR") {
         return Err(Fault::at(
             zone,
             "has too many planes, or joins them with both AND and OR, so the part is shown whole",
         ));
     }
-    (view.section, view.cuts_intersection) = (planes, has("LOGICAL_OR"));
+    view.section = planes;
+    view.cuts_intersection = has_operation("LOGICAL_OR");
     Ok(())
 }

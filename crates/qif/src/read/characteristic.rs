@@ -5,171 +5,199 @@ use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use super::identity::{self, Balloon};
-use super::item::own_name;
-use super::requirement::{Aspects, stated_count};
-use super::{Found, Reader, linked, lower_segments};
-use crate::error::{Fault, required};
-use crate::files::{Section, id_of};
-use crate::record::{self, Attributes};
+use super::item::original_name;
+use super::requirement::{CharacteristicAspects, parse_repeat_count};
+use super::{ModelBuilder, ModelReader, linked, lower_segments};
+use crate::attributes::{self, Attributes};
+use crate::error::{Fault, required_child};
+use crate::files::Section;
+use crate::ids::id_of;
 use crate::{QifError, amendment};
 
 /// What refers to each nominal and definition.
 #[derive(Default)]
-struct Uses<'a> {
+struct CharacteristicUses<'a> {
+    /// The items of each nominal.
     items: FxHashMap<Node<'a>, Vec<Node<'a>>>,
+    /// How many nominals use each definition.
     nominal_counts: FxHashMap<Node<'a>, usize>,
-    /// `SIM REQT 1`, with the segment that it is said of.
+    /// The remarks on each nominal such as `SIM REQT 1`, each with the index of its segment.
     simultaneity: FxHashMap<Node<'a>, Vec<(usize, String)>>,
 }
 
-pub(super) fn read_all<'a>(reader: &Reader<'a>, found: &mut Found) -> Result<(), QifError> {
+pub(super) fn read_characteristics<'a>(
+    reader: &ModelReader<'a>,
+    builder: &mut ModelBuilder,
+) -> Result<(), QifError> {
     let files = reader.files;
-    let roots = linked::cited(files, &mut found.model);
-    let all = |section: Section| roots.iter().flat_map(move |&root| section.objects(root));
-    let mut uses = Uses::default();
-    for item in all(Section::Item) {
-        match files.follow(item, "CharacteristicNominalId", Section::Nominal) {
+    let roots = linked::cited_documents(files, &mut builder.model);
+    let objects_in = |section: Section| roots.iter().flat_map(move |&root| section.objects(root));
+    let mut uses = CharacteristicUses::default();
+    for item in objects_in(Section::CharacteristicItem) {
+        match files.resolve_child(item, "CharacteristicNominalId", Section::CharacteristicNominal) {
             Ok(nominal) => uses.items.entry(nominal).or_default().push(item),
-            Err(fault) => give_up(reader, found, &[item], fault),
+            Err(fault) => record_unread(reader, builder, &[item], fault),
         }
     }
-    let definition_of =
-        |nominal| files.follow(nominal, "CharacteristicDefinitionId", Section::Definition);
-    for definition in all(Section::Nominal).filter_map(|nominal| definition_of(nominal).ok()) {
+    let definition_of = |nominal| {
+        files.resolve_child(
+            nominal,
+            "CharacteristicDefinitionId",
+            Section::CharacteristicDefinition,
+        )
+    };
+    for definition in
+        objects_in(Section::CharacteristicNominal).filter_map(|nominal| definition_of(nominal).ok())
+    {
         *uses.nominal_counts.entry(definition).or_default() += 1;
     }
-    roots.iter().for_each(|&root| read_simultaneity(reader, root, &mut uses));
+    for &root in &roots {
+        read_simultaneity(reader, root, &mut uses);
+    }
 
-    let unused =
-        all(Section::Definition).filter(|definition| !uses.nominal_counts.contains_key(definition));
+    let unused = objects_in(Section::CharacteristicDefinition)
+        .filter(|definition| !uses.nominal_counts.contains_key(definition));
     let (defaults, orphans): (Vec<_>, Vec<_>) = unused.partition(|definition| {
         definition.parent().is_some_and(|list| list.name().starts_with("Default"))
     });
-    let nominals = all(Section::Nominal).map(|nominal| (nominal, definition_of(nominal)));
+    let nominals =
+        objects_in(Section::CharacteristicNominal).map(|nominal| (nominal, definition_of(nominal)));
     for (node, definition) in
         nominals.chain(defaults.into_iter().map(|default| (default, Ok(default))))
     {
-        let mut doubts = Vec::new();
+        let mut warnings = Vec::new();
         match definition
             .clone()
-            .and_then(|definition| annotations(reader, &uses, node, definition, &mut doubts))
+            .and_then(|definition| read_annotations(reader, &uses, node, definition, &mut warnings))
         {
             Ok(annotations) => {
-                found
-                    .model
-                    .warnings
-                    .extend(doubts.into_iter().map(|doubt| Warning::about(&annotations[0], doubt)));
-                annotations.into_iter().try_for_each(|annotation| found.add(node, annotation))?;
+                builder.model.warnings.extend(
+                    warnings.into_iter().map(|warning| Warning::about(&annotations[0], warning)),
+                );
+                for annotation in annotations {
+                    builder.add_annotation(node, annotation)?;
+                }
             }
             Err(fault) => {
                 let items = uses.items.get(&node).into_iter().flatten().copied();
-                give_up(
-                    reader,
-                    found,
-                    &[node].into_iter().chain(items).chain(definition).collect::<Vec<_>>(),
-                    fault,
-                );
+                let nodes: Vec<_> = [node].into_iter().chain(items).chain(definition).collect();
+                record_unread(reader, builder, &nodes, fault);
             }
         }
     }
     let is_auxiliary =
-        |nominal: &Node| Attributes::of(*nominal).get("_3dv.Auxiliary") == Some("true");
-    if let [first, rest @ ..] = &all(Section::Nominal).filter(is_auxiliary).collect::<Vec<_>>()[..]
-    {
+        |nominal: &Node| Attributes::from_element(*nominal).get("_3dv.Auxiliary") == Some("true");
+    let auxiliary: Vec<_> =
+        objects_in(Section::CharacteristicNominal).filter(is_auxiliary).collect();
+    if let Some(first) = auxiliary.first() {
         let message = format!(
             "the translator marks {} dimension(s) as auxiliary: \
              they are in the bill, but may be the CAD model's sketch dimensions",
-            rest.len() + 1
+            auxiliary.len()
         );
-        found.model.warnings.push(Warning::new(first.line(), message));
+        builder.model.warnings.push(Warning::new(first.line(), message));
     }
-    if let Some(first) = orphans.first().filter(|_| found.model.unread.is_empty()) {
+    if let Some(first) = orphans.first()
+        && builder.model.unread.is_empty()
+    {
         let message = format!(
             "{} characteristic definition(s) have no nominal, so they apply to nothing",
             orphans.len()
         );
-        found.model.warnings.push(Warning::new(first.line(), message));
+        builder.model.warnings.push(Warning::new(first.line(), message));
     }
     Ok(())
 }
 
-/// Lists the first of `nodes` as unread, and keeps the balloon numbers of them all from being reused.
-fn give_up<'a>(
-    reader: &Reader<'a>,
-    found: &mut Found,
+/// Lists the first of `nodes` as unread, and reserves the balloon numbers of all of them.
+fn record_unread<'a>(
+    reader: &ModelReader<'a>,
+    builder: &mut ModelBuilder,
     nodes: &[Node<'a>],
     Fault(mut reason): Fault,
 ) {
     let balloons =
         nodes.iter().flat_map(|node| node.descendants()).filter(|node| node.name() == "Designator");
-    balloons.for_each(|balloon| found.reserve(&balloon.text()));
-    let file = reader.files.of(nodes[0]).loaded;
-    if !file.prefix.is_empty() {
-        reason = format!("in {}, {reason}", file.name());
+    for balloon in balloons {
+        builder.reserve_balloon(&balloon.text());
     }
-    found.unread(
-        reader.files.key(nodes[0]),
+    let file = reader.files.file_of(nodes[0]).loaded;
+    if !file.prefix.is_empty() {
+        reason = format!("in {}, {reason}", file.file_name());
+    }
+    builder.add_unread(
+        reader.files.qualified_id(nodes[0]),
         nodes[0],
         nodes[0].text_at("Name").map(String::from),
         Fault(reason),
     );
 }
 
-fn read_simultaneity<'a>(reader: &Reader<'a>, root: Node<'a>, uses: &mut Uses<'a>) {
+fn read_simultaneity<'a>(
+    reader: &ModelReader<'a>,
+    root: Node<'a>,
+    uses: &mut CharacteristicUses<'a>,
+) {
     for (number, group) in (1..).zip(root.list("Characteristics/SimultaneousRequirementGroups")) {
         let level = group.text_at("CompositeLevel").unwrap_or_default();
         let segment = ["SECOND", "THIRD", "FOURTH", "FIFTH"]
             .iter()
             .position(|name| *name == level)
-            .map_or(0, |at| at + 1);
+            .map_or(0, |index| index + 1);
         let is_separate = group.text_at("Requirement").is_some_and(|text| text == "SEP_REQ");
         let remark = if is_separate { "SEP REQT".to_owned() } else { format!("SIM REQT {number}") };
         for nominal in group
             .list("CharacteristicNominalIds")
-            .filter_map(|id| reader.files.resolve(id, Section::Nominal).ok())
+            .filter_map(|id| reader.files.resolve(id, Section::CharacteristicNominal).ok())
         {
             uses.simultaneity.entry(nominal).or_default().push((segment, remark.clone()));
         }
     }
 }
 
-pub(super) fn aspects<'a>(
-    reader: &Reader<'a>,
+/// Checks that `node` has a unique id and a known type, which is also that of its `definition`. For
+/// a default definition the two are the same element.
+pub(super) fn check_aspects<'a>(
+    reader: &ModelReader<'a>,
     node: Node<'a>,
     definition: Node<'a>,
-) -> Result<Aspects<'a>, Fault> {
+) -> Result<CharacteristicAspects<'a>, Fault> {
     let nominal = (node != definition).then_some(node);
-    let section = if nominal.is_some() { Section::Nominal } else { Section::Definition };
-    if id_of(node).and_then(|id| reader.files.of(node).get(section, id)) != Some(node) {
+    let section = if nominal.is_some() {
+        Section::CharacteristicNominal
+    } else {
+        Section::CharacteristicDefinition
+    };
+    if id_of(node).and_then(|id| reader.files.file_of(node).get(section, id)) != Some(node) {
         return Err(Fault::at(node, "has no id of its own"));
     }
-    let kind = Kind::from_camel_name(type_of(node)).filter(|&kind| kind != Kind::Note);
+    let kind = Kind::from_camel_name(characteristic_type(node)).filter(|&kind| kind != Kind::Note);
     let kind =
         kind.ok_or_else(|| Fault::at(node, "is not a type of characteristic that QIF defines"))?;
-    if type_of(definition) != type_of(node) {
+    if characteristic_type(definition) != characteristic_type(node) {
         return Err(Fault::at(
             node,
             format_args!("has a definition of another type, on line {}", definition.line()),
         ));
     }
-    Ok(Aspects { kind, definition, nominal })
+    Ok(CharacteristicAspects { kind, definition, nominal })
 }
 
-/// `Diameter`, for each aspect of a diameter.
-pub(super) fn type_of(aspect: Node<'_>) -> &str {
+/// The `Diameter` of `DiameterCharacteristicDefinition`, `…Nominal` or `…Item`.
+pub(super) fn characteristic_type(aspect: Node<'_>) -> &str {
     aspect.name().split_once("Characteristic").map_or("", |(name, _)| name)
 }
 
 /// Restores what a requirement from another format says beyond QIF's elements.
-pub(super) fn amend(
+pub(super) fn apply_amendments(
     segments: &mut [Vec<Requirement>],
     definition: &Attributes,
-    doubts: &mut Vec<String>,
+    warnings: &mut Vec<String>,
 ) {
     for (number, facets) in (1..).zip(segments) {
         let Some(stored) = definition
-            .record(&record::scope(number))
-            .all(record::AMENDMENT)
+            .in_scope(&attributes::segment_scope(number))
+            .values(attributes::AMENDMENT)
             .next()
             .map(String::from)
         else {
@@ -177,105 +205,125 @@ pub(super) fn amend(
         };
         match amendment::apply(&stored, facets) {
             Some(amended) => *facets = amended,
-            None => doubts.push(format!(
+            None => warnings.push(format!(
                 "it was edited after it was tagged, so what its {} adds was left out",
-                record::AMENDMENT
+                attributes::AMENDMENT
             )),
         }
     }
 }
 
-/// One annotation for each segment.
-fn annotations<'a>(
-    reader: &Reader<'a>,
-    uses: &Uses<'a>,
+/// Reads a nominal or a default definition as one annotation for each of its segments.
+fn read_annotations<'a>(
+    reader: &ModelReader<'a>,
+    uses: &CharacteristicUses<'a>,
     node: Node<'a>,
     definition: Node<'a>,
-    doubts: &mut Vec<String>,
+    warnings: &mut Vec<String>,
 ) -> Result<Vec<Annotation>, Fault> {
-    let mut segments = reader.segments(aspects(reader, node, definition)?, doubts)?;
+    let mut segments = reader.read_segments(check_aspects(reader, node, definition)?, warnings)?;
     for (segment, remark) in uses.simultaneity.get(&node).into_iter().flatten() {
-        segments
-            .get_mut(*segment)
-            .into_iter()
-            .flatten()
-            .for_each(|facet| facet.remarks.push(remark.clone()));
+        for facet in segments.get_mut(*segment).into_iter().flatten() {
+            facet.remarks.push(remark.clone());
+        }
     }
-    let of_definition = Attributes::of(definition);
-    if reader.is_ours {
-        amend(&mut segments, &of_definition, doubts);
+    let definition_attributes = Attributes::from_element(definition);
+    if reader.is_tagged_by_hextag {
+        apply_amendments(&mut segments, &definition_attributes, warnings);
     }
-    let (id, attributes) = (reader.files.key(node), Attributes::of(node));
-    let mut sites = sites(reader, node, &segments[0][0], doubts)?;
-    let prefix = attributes.get("_3dv.TextPrefix").and_then(stated_count);
-    if let Some(count) = prefix.or_else(|| attributes.get("_3dv.FeatureCounter")?.parse().ok()) {
-        doubts.extend(honour_count(&mut sites.sites, count));
+    let id = reader.files.qualified_id(node);
+    let attributes = Attributes::from_element(node);
+    let mut sites = read_sites(reader, node, &segments[0][0], warnings)?;
+    let count_in_prefix = attributes.get("_3dv.TextPrefix").and_then(parse_repeat_count);
+    if let Some(count) =
+        count_in_prefix.or_else(|| attributes.get("_3dv.FeatureCounter")?.parse().ok())
+    {
+        warnings.extend(honour_count(&mut sites.sites, count));
     }
     let items = uses.items.get(&node).map_or(&[][..], Vec::as_slice);
     let name = [node, definition].iter().find_map(|node| node.text_at("Name"));
-    let name =
-        name.or_else(|| own_name(*items.first().filter(|_| items.len() == 1)?)).map(String::from);
-    let is_shared = uses.nominal_counts.get(&definition).is_some_and(|&count| count > 1);
-    let mut lower = lower_segments(definition);
+    let name = match (name, items) {
+        (None, &[only_item]) => original_name(only_item),
+        (name, _) => name,
+    };
+    let name = name.map(String::from);
+    let is_definition_shared = uses.nominal_counts.get(&definition).is_some_and(|&count| count > 1);
+    let mut lower_rows = lower_segments(definition);
     let mut annotations = Vec::new();
     for (number, facets) in (1..).zip(segments) {
-        let scope = record::scope(number);
-        let (own, general) = match (number > 1).then(|| lower.next()).flatten() {
+        let scope = attributes::segment_scope(number);
+        let lower_row = if number > 1 { lower_rows.next() } else { None };
+        let (specific_balloon, general_balloon) = match lower_row {
             Some(row) => {
-                let balloon = Balloon::of(row, doubts).or_vendors(&of_definition, number);
-                if is_shared {
+                let balloon = Balloon::from_element(row, warnings)
+                    .or_from_capvidia_list(&definition_attributes, number);
+                if is_definition_shared {
                     (Balloon::default(), balloon)
                 } else {
                     (balloon, Balloon::default())
                 }
             }
-            None if node == definition => (Balloon::of(node, doubts), Balloon::default()),
+            None if node == definition => {
+                (Balloon::from_element(node, warnings), Balloon::default())
+            }
             None => {
-                let general =
-                    Balloon::of(definition, doubts).or_record(&of_definition.record(""), doubts);
-                (Balloon::of(node, doubts), general)
+                let general_balloon = Balloon::from_element(definition, warnings)
+                    .or_from_attributes(&definition_attributes.unscoped(), warnings);
+                (Balloon::from_element(node, warnings), general_balloon)
             }
         };
         annotations.push(Annotation {
             name: name.clone(),
-            stated: identity::stated(own, &attributes.record(&scope), general, is_shared, doubts),
+            stated: identity::stated_identity(
+                specific_balloon,
+                &attributes.in_scope(&scope),
+                general_balloon,
+                is_definition_shared,
+                warnings,
+            ),
             is_label: facets[0].is_label(),
             ..Annotation::new(format!("{id}{scope}"), node.line(), facets, Vec::new())
         });
     }
-    reader.place_items(node, items, sites, &mut annotations, doubts)?;
+    reader.assign_items_to_sites(node, items, sites, &mut annotations, warnings)?;
 
     if annotations[0].sites.len() > 1 {
-        let view = reader.view(node);
-        annotations.iter_mut().for_each(|annotation| annotation.view = view);
+        let view = reader.annotation_view(node);
+        for annotation in &mut annotations {
+            annotation.view = view;
+        }
     }
     Ok(annotations)
 }
 
-fn sites<'a>(
-    reader: &Reader<'a>,
+fn read_sites<'a>(
+    reader: &ModelReader<'a>,
     nominal: Node<'a>,
     requirement: &Requirement,
-    doubts: &mut Vec<String>,
+    warnings: &mut Vec<String>,
 ) -> Result<Sites, Fault> {
     if let Some(pairs) = nominal.child("FeatureNominalPairs") {
-        let site = |pair| {
-            let ends =
-                ["FirstFeature", "SecondFeature"].map(|name| reader.place(required(pair, name)?));
-            Ok(Site::on(reader.expand(ends.into_iter().collect::<Result<_, _>>()?)?.concat()))
+        let site_of_pair = |pair| {
+            let ends = ["FirstFeature", "SecondFeature"]
+                .map(|name| reader.resolve_feature(required_child(pair, name)?));
+            Ok(Site::on(
+                reader.expand_groups(ends.into_iter().collect::<Result<_, _>>()?)?.concat(),
+            ))
         };
-        let sites = pairs.children().map(site).collect::<Result<_, _>>()?;
+        let sites = pairs.children().map(site_of_pair).collect::<Result<_, _>>()?;
         return Ok(Sites { sites, doubt: None });
     }
-    let mut listed: Vec<_> =
-        nominal.list("FeatureNominalIds").map(|id| reader.place(id)).collect::<Result<_, _>>()?;
-    // What a dimension is measured from is not one of the things measured.
-    if let Some(origin) =
-        nominal.child("OriginReference/FeatureNominalId").filter(|_| listed.len() > 1)
+    let mut features: Vec<_> = nominal
+        .list("FeatureNominalIds")
+        .map(|id| reader.resolve_feature(id))
+        .collect::<Result<_, _>>()?;
+    // The origin that a dimension is measured from is not one of the measured features.
+    if features.len() > 1
+        && let Some(origin) = nominal.child("OriginReference/FeatureNominalId")
     {
-        let origin = reader.place(origin)?;
-        listed.retain(|placed| *placed != origin);
+        let origin = reader.resolve_feature(origin)?;
+        features.retain(|feature| *feature != origin);
     }
-    doubts.extend(listed.iter().filter_map(|placed| reader.missing_members(placed)));
-    Ok(sites_for(requirement, reader.expand(listed)?))
+    warnings.extend(features.iter().filter_map(|feature| reader.missing_members_warning(feature)));
+    Ok(sites_for(requirement, reader.expand_groups(features)?))
 }

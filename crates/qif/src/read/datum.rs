@@ -13,54 +13,58 @@ use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use self::citations::Citations;
-use super::Reader;
-use crate::error::{Fault, boolean, required};
-use crate::files::{Files, Section};
+use super::ModelReader;
+use crate::error::{Fault, parse_boolean, required_child};
+use crate::files::{QifFiles, Section};
 
 pub(crate) const PRECEDENCE: [&str; 6] =
     ["PRIMARY", "SECONDARY", "TERTIARY", "QUATERNARY", "QUINARY", "SENARY"];
 
-/// A fault in one of these does not matter here: a characteristic that needs it reports it.
-pub(super) fn read_all(reader: &Reader, model: &mut Model) {
+/// Reads the datum features, targets and frames. Faults are ignored here, since a characteristic
+/// that needs a faulty datum reports it.
+pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
     let files = reader.files;
-    let (citations, owners) = (Citations::of(files), owners(files));
+    let citations = Citations::collect(files);
+    let owners = datum_owners(files);
     let mut targets: FxHashMap<Node, Arc<DatumTarget>> = FxHashMap::default();
-    let mut target = |letter: &str, node| {
-        let read = || {
+    let mut target_use = |letter: &str, node| {
+        let read_target = || {
             Arc::new(DatumTarget {
-                id: files.key(node),
+                id: files.qualified_id(node),
                 label: node.text_at("DatumTargetLabel").unwrap_or_default().into_owned(),
                 feature: node
                     .child("FeatureNominalId")
-                    .and_then(|id| reader.feature(&reader.place(id).ok()?).ok()),
+                    .and_then(|id| reader.read_feature(&reader.resolve_feature(id).ok()?).ok()),
             })
         };
-        let target = targets.entry(node).or_insert_with(read).clone();
-        TargetUse { number: TargetUse::number_in(letter, &target.label), target }
+        let target_use = targets.entry(node).or_insert_with(read_target).clone();
+        TargetUse { number: TargetUse::number_in(letter, &target_use.label), target: target_use }
     };
     let definitions = files.all().iter().flat_map(|file| Section::Datum.objects(file.root));
     model.datum_features = definitions
         .filter_map(|node| {
-            let used = node
+            let target_nodes = node
                 .list("DatumTargetIds")
-                .filter_map(|id| files.resolve(id, Section::Target).ok());
-            let placed =
-                node.list("FeatureNominalIds").filter_map(|id| reader.place(id).ok()).collect();
+                .filter_map(|id| files.resolve(id, Section::DatumTarget).ok());
+            let feature_refs = node
+                .list("FeatureNominalIds")
+                .filter_map(|id| reader.resolve_feature(id).ok())
+                .collect();
             let letter = node.text_at("DatumLabel")?.into_owned();
             Some(DatumFeature {
-                id: files.key(node),
+                id: files.qualified_id(node),
                 line: node.line(),
                 owner: owners.get(&node).or(owners.get(&node.root())).cloned(),
-                features: reader.expand(placed).unwrap_or_default().concat(),
-                targets: used.map(|node| target(&letter, node)).collect(),
-                is_bare: is_bare(node),
+                features: reader.expand_groups(feature_refs).unwrap_or_default().concat(),
+                targets: target_nodes.map(|node| target_use(&letter, node)).collect(),
+                is_bare: has_no_features_or_targets(node),
                 is_cited: citations.datums.contains(&node),
                 merged: Vec::new(),
                 letter,
             })
         })
         .collect();
-    model.datum_frames = frames::read_all(reader, &citations);
+    model.datum_frames = frames::read_frames(reader, &citations);
     let stray = |kind, node: Node| Stray {
         kind,
         id: node.attribute("id").unwrap_or_default().into_owned(),
@@ -71,21 +75,24 @@ pub(super) fn read_all(reader: &Reader, model: &mut Model) {
             .unwrap_or_default()
             .into_owned(),
     };
-    let own = |section: Section| section.objects(files.model().root);
-    let loose = own(Section::Target).filter(|node| !targets.contains_key(node));
-    model.datum_strays.extend(loose.map(|node| stray(StrayKind::Target, node)));
-    let unlettered = own(Section::Datum).filter(|node| {
-        node.text_at("DatumLabel").is_none() && (!is_bare(*node) || citations.datums.contains(node))
+    let objects_in = |section: Section| section.objects(files.main_file().root);
+    let unused_targets =
+        objects_in(Section::DatumTarget).filter(|node| !targets.contains_key(node));
+    model.datum_strays.extend(unused_targets.map(|node| stray(StrayKind::Target, node)));
+    let unlettered = objects_in(Section::Datum).filter(|node| {
+        node.text_at("DatumLabel").is_none()
+            && (!has_no_features_or_targets(*node) || citations.datums.contains(node))
     });
     model.datum_strays.extend(unlettered.map(|node| stray(StrayKind::Unlettered, node)));
 }
 
-fn is_bare(definition: Node) -> bool {
+fn has_no_features_or_targets(definition: Node) -> bool {
     definition.list("FeatureNominalIds").chain(definition.list("DatumTargetIds")).next().is_none()
 }
 
-/// The product of each datum definition that one lists, and of each document with only one.
-fn owners<'a>(files: &Files<'a>) -> FxHashMap<Node<'a>, String> {
+/// The product that lists each datum definition. For a document with a single product, the key is
+/// the document's root.
+fn datum_owners<'a>(files: &QifFiles<'a>) -> FxHashMap<Node<'a>, String> {
     let mut owners = FxHashMap::default();
     for file in files.all() {
         if Section::Product.objects(file.root).nth(1).is_none() {
@@ -95,7 +102,7 @@ fn owners<'a>(files: &Files<'a>) -> FxHashMap<Node<'a>, String> {
         for product in Section::Product.objects(file.root) {
             for id in product.list("DatumDefinitionIds") {
                 if let Ok(datum) = files.resolve(id, Section::Datum) {
-                    owners.entry(datum).or_insert_with(|| files.key(product));
+                    owners.entry(datum).or_insert_with(|| files.qualified_id(product));
                 }
             }
         }
@@ -104,13 +111,13 @@ fn owners<'a>(files: &Files<'a>) -> FxHashMap<Node<'a>, String> {
 }
 
 /// The datums of a frame or of a compound datum. QIF 2.0 has them directly in the frame.
-fn entries<'a>(node: Node<'a>) -> impl Iterator<Item = Node<'a>> {
+fn datum_entries<'a>(node: Node<'a>) -> impl Iterator<Item = Node<'a>> {
     node.child("Datums").unwrap_or(node).children().filter(|entry| entry.name() == "Datum")
 }
 
-fn precedence(entry: Node) -> Option<u8> {
-    let stated = entry.text_at("Precedence/PrecedenceEnum")?;
-    (1..).zip(PRECEDENCE).find(|(_, name)| *name == stated).map(|(rank, _)| rank)
+fn read_precedence(entry: Node) -> Option<u8> {
+    let word = entry.text_at("Precedence/PrecedenceEnum")?;
+    (1..).zip(PRECEDENCE).find(|(_, name)| *name == word).map(|(rank, _)| rank)
 }
 
 pub(super) fn material_modifiers(node: Node) -> Result<Vec<Modifier>, Fault> {
@@ -130,54 +137,61 @@ pub(super) fn material_modifiers(node: Node) -> Result<Vec<Modifier>, Fault> {
     })
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ModelReader<'a> {
     /// The datums of the frame that `owner` refers to, if it refers to one.
     pub(super) fn datum_system(&self, owner: Node<'a>) -> Result<DatumSystem, Fault> {
         let Some(reference) = owner.child("DatumReferenceFrameId") else {
             return Ok(DatumSystem::default());
         };
-        let frame = self.files.resolve(reference, Section::Frame)?;
-        if let Some(known) = self.frames.borrow().get(&frame) {
-            return known.clone();
+        let frame = self.files.resolve(reference, Section::DatumReferenceFrame)?;
+        if let Some(cached) = self.datum_systems.borrow().get(&frame) {
+            return cached.clone();
         }
         let system = (1..=u8::MAX)
-            .zip(entries(frame))
-            .map(|(place, entry)| self.datum(entry, place))
+            .zip(datum_entries(frame))
+            .map(|(position, entry)| self.read_datum(entry, position))
             .collect::<Result<Vec<_>, _>>();
         let system = system.map(|mut datums| {
             datums.sort_by_key(|datum| datum.precedence);
             DatumSystem::from(datums)
         });
-        self.frames.borrow_mut().insert(frame, system.clone());
+        self.datum_systems.borrow_mut().insert(frame, system.clone());
         system
     }
 
     pub(super) fn datum_letter(&self, owner: Node<'a>) -> Result<String, Fault> {
-        let definition = self.files.follow(owner, "DatumDefinitionId", Section::Datum)?;
-        Ok(required(definition, "DatumLabel")?.text().into_owned())
+        let definition = self.files.resolve_child(owner, "DatumDefinitionId", Section::Datum)?;
+        Ok(required_child(definition, "DatumLabel")?.text().into_owned())
     }
 
     /// The name of the feature that `owner` refers to: by its nominal, or in QIF 2 by its item.
     pub(super) fn feature_name(&self, owner: Node<'a>) -> Result<String, Fault> {
         if let Some(item) = owner.child("FeatureItemId") {
-            return Ok(required(self.files.resolve(item, Section::FeatureItem)?, "FeatureName")?
-                .text()
-                .into_owned());
+            return Ok(required_child(
+                self.files.resolve(item, Section::FeatureItem)?,
+                "FeatureName",
+            )?
+            .text()
+            .into_owned());
         }
-        Ok(self.feature(&self.place(required(owner, "FeatureNominalId")?)?)?.name.clone())
+        Ok(self
+            .read_feature(&self.resolve_feature(required_child(owner, "FeatureNominalId")?)?)?
+            .name
+            .clone())
     }
 
-    fn datum(&self, entry: Node<'a>, place: u8) -> Result<Datum, Fault> {
+    fn read_datum(&self, entry: Node<'a>, position: u8) -> Result<Datum, Fault> {
         let mut datum = Datum {
-            precedence: precedence(entry).unwrap_or(place),
+            precedence: read_precedence(entry).unwrap_or(position),
             features: Vec::new(),
             modifiers: Vec::new(),
         };
-        self.establish(entry, &mut datum)?;
+        self.add_datum_features(entry, &mut datum)?;
         Ok(datum)
     }
 
-    fn establish(&self, entry: Node<'a>, datum: &mut Datum) -> Result<(), Fault> {
+    /// Adds the datum feature of `entry` to `datum`, or each member if it is a compound datum.
+    fn add_datum_features(&self, entry: Node<'a>, datum: &mut Datum) -> Result<(), Fault> {
         let node = entry.children().find(|child| child.name().contains("Datum"));
         let node = node.ok_or_else(|| Fault::at(entry, "names no datum"))?;
         if node.name() != "CompoundDatum" {
@@ -189,55 +203,66 @@ impl<'a> Reader<'a> {
             datum.features.push(DatumFeatureUse { letter, modifiers: self.datum_modifiers(node)? });
             return Ok(());
         }
-        let mut members: Vec<_> = entries(node).collect();
+        let mut members: Vec<_> = datum_entries(node).collect();
         members.sort_by_key(|member| {
             member.text_at("SequenceNumber").and_then(|number| number.parse::<u32>().ok())
         });
         datum.modifiers.extend(self.datum_modifiers(node)?);
-        members.into_iter().try_for_each(|member| self.establish(member, datum))
+        for member in members {
+            self.add_datum_features(member, datum)?;
+        }
+        Ok(())
     }
 
     fn datum_modifiers(&self, node: Node<'a>) -> Result<Vec<Modifier>, Fault> {
-        let length = |value| {
-            Ok::<_, Fault>(self.files.of(node).units.plain(value, Measure::Length)?.to_string())
+        let length_text = |value| {
+            Ok::<_, Fault>(
+                self.files
+                    .file_of(node)
+                    .units
+                    .primary_quantity(value, Measure::Length)?
+                    .to_string(),
+            )
         };
         let mut modifiers = Vec::new();
         for child in node.children() {
-            let flag = |letters: &str| Ok::<_, Fault>(boolean(child)?.then(|| letters.to_owned()));
+            let letters_if_true =
+                |letters: &str| Ok::<_, Fault>(parse_boolean(child)?.then(|| letters.to_owned()));
             let letters = match child.name() {
                 "MaterialModifier" => {
                     modifiers.extend(material_modifiers(child)?);
                     None
                 }
                 "DatumTranslation" => {
-                    modifiers.extend(
-                        boolean(required(child, "DatumTranslationAllowed")?)?
-                            .then_some(Modifier::Translation),
-                    );
+                    if parse_boolean(required_child(child, "DatumTranslationAllowed")?)? {
+                        modifiers.push(Modifier::Translation);
+                    }
                     None
                 }
                 "DatumFeatureSimulatorModifier" => Some(match child.children().next() {
-                    Some(size) if size.name() == "DiametricalSize" => format!("⌀{}", length(size)?),
-                    Some(size) if size.name() == "LinearSize" => length(size)?,
+                    Some(size) if size.name() == "DiametricalSize" => {
+                        format!("⌀{}", length_text(size)?)
+                    }
+                    Some(size) if size.name() == "LinearSize" => length_text(size)?,
                     _ => "BSC".to_owned(),
                 }),
                 "DegreesOfFreedom" => {
-                    let spelled = |freedom: Node| match freedom.text() {
+                    let freedom_code = |freedom: Node| match freedom.text() {
                         asme if asme.len() == 1 => asme.to_lowercase(),
                         iso => iso.into_owned(),
                     };
-                    Some(child.children().map(spelled).collect::<Vec<_>>().join(","))
+                    Some(child.children().map(freedom_code).collect::<Vec<_>>().join(","))
                 }
-                "ProjectedDatum" => Some(format!("P {}", length(child)?)),
+                "ProjectedDatum" => Some(format!("P {}", length_text(child)?)),
                 "DiameterModifier" | "SectionModifier" | "ReducedDatum" => {
                     Some(child.text().into_owned())
                 }
-                // ISO's letters for it, CF, are ASME's for a continuous feature.
-                "ContactingFeature" => flag("contacting")?,
-                "DistanceVariable" => flag("DV")?,
-                "DatumFixed" => flag("DF")?,
-                "ConstrainOrientation" => flag("><")?,
-                "ConstrainSubsequent" => flag("<>")?,
+                // ISO writes this as CF, but ASME uses those letters for a continuous feature.
+                "ContactingFeature" => letters_if_true("contacting")?,
+                "DistanceVariable" => letters_if_true("DV")?,
+                "DatumFixed" => letters_if_true("DF")?,
+                "ConstrainOrientation" => letters_if_true("><")?,
+                "ConstrainSubsequent" => letters_if_true("<>")?,
                 _ => None,
             };
             modifiers.extend(letters.map(Modifier::Letters));

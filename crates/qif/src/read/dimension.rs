@@ -3,33 +3,39 @@
 use hextag_model::{Decimal, Dimension, Kind, Measure, Quantity, Role, Tolerance};
 use hextag_xml::Node;
 
-use super::Reader;
-use super::requirement::Aspects;
-use crate::error::{Fault, boolean, required};
+use super::ModelReader;
+use super::requirement::CharacteristicAspects;
+use crate::error::{Fault, parse_boolean, required_child};
 use crate::files::Section;
 
-impl<'a> Reader<'a> {
-    pub(super) fn dimension(
+impl<'a> ModelReader<'a> {
+    pub(super) fn read_dimension(
         &self,
-        aspects: Aspects<'a>,
+        aspects: CharacteristicAspects<'a>,
         measure: Measure,
-        doubts: &mut Vec<String>,
+        warnings: &mut Vec<String>,
     ) -> Result<Dimension, Fault> {
-        let Aspects { kind, definition, nominal } = aspects;
-        let value = |node: Option<Node<'a>>| {
-            node.map(|node| self.files.of(node).units.pmi(node, measure)).transpose()
+        let CharacteristicAspects { kind, definition, nominal } = aspects;
+        let read_quantity = |node: Option<Node<'a>>| {
+            node.map(|node| self.files.file_of(node).units.pmi_quantity(node, measure)).transpose()
         };
         let tolerance =
             if kind == Kind::UserDefinedUnit { nominal } else { definition.child("Tolerance") };
-        let is_limit =
-            tolerance.map(|node| boolean(required(node, "DefinedAsLimit")?)).transpose()?;
+        let is_limit = tolerance
+            .map(|node| parse_boolean(required_child(node, "DefinedAsLimit")?))
+            .transpose()?;
         let bounds = match tolerance.and_then(|node| node.child("DefinitionId")) {
             Some(default) => Some(self.files.resolve(default, Section::DefaultTolerance)?),
             None => tolerance,
         };
-        let bound = |name| value(bounds.and_then(|bounds| bounds.child(name)));
-        let values =
-            [value(aspects.in_nominal("TargetValue"))?, bound("MinValue")?, bound("MaxValue")?];
+        let bound = |user_defined_name| {
+            read_quantity(bounds.and_then(|bounds| bounds.child(user_defined_name)))
+        };
+        let values = [
+            read_quantity(aspects.nominal_child("TargetValue"))?,
+            bound("MinValue")?,
+            bound("MaxValue")?,
+        ];
         if let (Some(bounds), [_, None, None]) = (bounds, &values) {
             return Err(Fault::at(bounds, "has neither <MinValue> nor <MaxValue>"));
         }
@@ -40,14 +46,14 @@ impl<'a> Reader<'a> {
                     return Err(Fault::at(definition, "mixes units that cannot be converted"));
                 }
                 None => (
-                    self.files.of(definition).units.unit(definition, measure, true)?,
+                    self.files.file_of(definition).units.unit(definition, measure, true)?,
                     Default::default(),
                 ),
             };
         let tolerance = match (is_limit, definition.child("LimitsAndFitsSpecification")) {
             (Some(true), _) => Some(Tolerance::Limits { lower, upper }),
-            (Some(false), _) if are_limits(&target, &lower, &upper) => {
-                doubts.push(
+            (Some(false), _) if are_mislabeled_limits(&target, &lower, &upper) => {
+                warnings.push(
                     "the file calls its two values offsets (DefinedAsLimit is false), but they lie either \
                      side of the nominal and would double it, so they were read as limits"
                         .to_owned(),
@@ -58,34 +64,36 @@ impl<'a> Reader<'a> {
             (None, Some(fit)) => Some(Tolerance::Fit(fit_class(fit)?)),
             (None, None) => None,
         };
-        let role = role(definition)?;
+        let role = read_role(definition)?;
         if tolerance.is_none() && role == Role::Required && nominal.is_some() {
             return Err(Fault::at(definition, "has neither <Tolerance> nor <NonTolerance>"));
         }
         let axis = aspects
-            .in_nominal("Direction")
+            .nominal_child("Direction")
             .map(|axis| axis.text().trim_end_matches("AXIS").to_owned());
-        let name = || {
-            aspects
-                .in_nominal("Name")
-                .or(definition.child("Name"))
-                .filter(|_| kind == Kind::UserDefinedUnit)
+        let user_defined_name = || {
+            if kind != Kind::UserDefinedUnit {
+                return None;
+            }
+            aspects.nominal_child("Name").or(definition.child("Name"))
         };
-        let what =
-            definition.child("WhatToMeasure").or_else(name).map(|what| what.text().into_owned());
-        let over = value(aspects.in_nominal("Distance"))?;
+        let what_to_measure = definition
+            .child("WhatToMeasure")
+            .or_else(user_defined_name)
+            .map(|what_to_measure| what_to_measure.text().into_owned());
+        let over = read_quantity(aspects.nominal_child("Distance"))?;
         Ok(Dimension {
             unit,
             nominal: target,
             tolerance,
             role,
-            label: axis.or(what).filter(|label| !label.is_empty()),
+            label: axis.or(what_to_measure).filter(|label| !label.is_empty()),
             over,
         })
     }
 }
 
-fn role(definition: Node) -> Result<Role, Fault> {
+fn read_role(definition: Node) -> Result<Role, Fault> {
     let Some(node) = definition.child("DimensionType").or(definition.child("NonTolerance")) else {
         return Ok(Role::Required);
     };
@@ -98,19 +106,23 @@ fn role(definition: Node) -> Result<Role, Fault> {
     }
 }
 
-/// Whether offsets can only be limits that were mislabelled, as in QIF's own example in 12.6.2.
-fn are_limits(target: &Option<Decimal>, lower: &Option<Decimal>, upper: &Option<Decimal>) -> bool {
+/// Whether values that are marked as offsets can only be limits, as in QIF's own example in 12.6.2.
+fn are_mislabeled_limits(
+    target: &Option<Decimal>,
+    lower: &Option<Decimal>,
+    upper: &Option<Decimal>,
+) -> bool {
     let (Some(target), Some(lower), Some(upper)) = (target, lower, upper) else { return false };
     lower <= target && target <= upper && &(lower + lower) > target
 }
 
 /// `H7` for a hole, `h7` for a shaft.
 fn fit_class(fit: Node) -> Result<String, Fault> {
-    let letters = required(fit, "FormVariance")?.text();
+    let letters = required_child(fit, "FormVariance")?.text();
     let letters = match fit.attribute("zoneVariance").as_deref() {
         Some("HOLE") => letters.to_uppercase(),
         Some("SHAFT") => letters.to_lowercase(),
         _ => letters.into_owned(),
     };
-    Ok(letters + required(fit, "Grade")?.text().trim_start_matches("IT"))
+    Ok(letters + required_child(fit, "Grade")?.text().trim_start_matches("IT"))
 }

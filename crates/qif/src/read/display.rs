@@ -3,39 +3,49 @@
 use hextag_model::View;
 use hextag_xml::Node;
 
-use super::Reader;
+use super::ModelReader;
 use crate::files::Section;
-use crate::units::{direction, numbers};
+use crate::units::{parse_direction, parse_floats};
 
-impl<'a> Reader<'a> {
-    pub(super) fn view(&self, nominal: Node<'a>) -> Option<View> {
-        let index = || {
+impl<'a> ModelReader<'a> {
+    pub(super) fn annotation_view(&self, nominal: Node<'a>) -> Option<View> {
+        let build_index = || {
             let displays = self
                 .files
                 .all()
                 .iter()
                 .flat_map(|file| file.root.list("Product/VisualizationSet/PMIDisplaySet"));
-            let of = |display| {
-                Some((self.files.follow(display, "Reference/Id", Section::Nominal).ok()?, display))
+            let nominal_and_display = |display| {
+                Some((
+                    self.files
+                        .resolve_child(display, "Reference/Id", Section::CharacteristicNominal)
+                        .ok()?,
+                    display,
+                ))
             };
-            displays.filter_map(of).collect()
+            displays.filter_map(nominal_and_display).collect()
         };
-        let display = *self.displays.get_or_init(index).get(&nominal)?;
+        let display = *self.displays.get_or_init(build_index).get(&nominal)?;
         let plane = display.child("Plane")?;
-        // QIF 2 has no annotation views: the plane says everything.
-        let shared =
-            self.files.follow(plane, "AnnotationViewId/Id", Section::View).unwrap_or(plane);
-        let normal = direction(shared.child("Normal")?)?;
-        let right = direction(plane.child("Direction").or(shared.child("Direction"))?)?
+        // QIF 2 has no annotation views, so the plane has the directions itself.
+        let view = self
+            .files
+            .resolve_child(plane, "AnnotationViewId/Id", Section::AnnotationView)
+            .unwrap_or(plane);
+        let normal = parse_direction(view.child("Normal")?)?;
+        let right = parse_direction(plane.child("Direction").or(view.child("Direction"))?)?
             .across(normal)
             .unit()?;
-        let leader = || {
-            let units = &self.files.of(display).units;
-            let origin = units.point(plane.child("Origin").or(plane.child("Point"))?)?;
+        let leader_tip = || {
+            let units = &self.files.file_of(display).units;
+            let origin = units.point_in_mm(plane.child("Origin").or(plane.child("Point"))?)?;
             let leader = display.children().find(|child| child.name().starts_with("Leader"))?;
-            let [x, y] = numbers(leader.child("StartPoint")?)?;
-            Some(origin + (right * x + normal.cross(right) * y) * units.to_millimetres(leader)?)
+            let [x, y] = parse_floats(leader.child("StartPoint")?)?;
+            Some(
+                origin
+                    + (right * x + normal.cross(right) * y) * units.millimeters_per_unit(leader)?,
+            )
         };
-        Some(View { right, normal, leader: leader() })
+        Some(View { right, normal, leader: leader_tip() })
     }
 }

@@ -5,10 +5,10 @@ use hextag_xml::Node;
 
 use crate::QifError;
 
-/// Deeper ones are refused, since they are evaluated by recursion.
+/// An expression that is nested deeper is refused, since evaluation is recursive.
 const MAX_DEPTH: usize = 100;
 
-/// Each with how many operands it takes, or `None` for one or more.
+/// Each operator's element, with its number of operands. `None` means one or more.
 const OPERATORS: [(&str, Operator, Option<usize>); 17] = [
     ("Not", Operator::Not, Some(1)),
     ("And", Operator::And, None),
@@ -29,78 +29,83 @@ const OPERATORS: [(&str, Operator, Option<usize>); 17] = [
     ("Min", Operator::Min, None),
 ];
 
-/// The expression that `node` is, or `None` if it is another kind of element.
-pub(crate) fn expression(node: Node) -> Result<Option<Expression>, QifError> {
-    within(node, 0)
+/// Reads `node` as an expression. `None` if it is another kind of element.
+pub(crate) fn read_expression(node: Node) -> Result<Option<Expression>, QifError> {
+    read_nested(node, 0)
 }
 
-fn within(node: Node, depth: usize) -> Result<Option<Expression>, QifError> {
-    let refuse = |node: Node, why: &str| QifError::at(node, format!("<{}> {why}", node.name()));
+fn read_nested(node: Node, depth: usize) -> Result<Option<Expression>, QifError> {
     let term = match OPERATORS.iter().find(|(name, ..)| *name == node.name()) {
         Some(_) if depth > MAX_DEPTH => {
-            return Err(refuse(
+            return Err(QifError::about(
                 node,
                 &format!("is nested more than {MAX_DEPTH} deep, which is the limit"),
             ));
         }
-        Some(&(_, operator, count)) => {
-            let operand = |child| {
-                within(child, depth + 1)?
-                    .ok_or_else(|| refuse(child, "is not an expression that QIF defines"))
+        Some(&(_, operator, arity)) => {
+            let read_operand = |child| {
+                read_nested(child, depth + 1)?
+                    .ok_or_else(|| QifError::about(child, "is not an expression that QIF defines"))
             };
-            let operands: Vec<_> = node.children().map(operand).collect::<Result<_, _>>()?;
-            if operands.is_empty() || count.is_some_and(|count| count != operands.len()) {
-                return Err(refuse(node, &format!("cannot have {} operand(s)", operands.len())));
+            let operands: Vec<_> = node.children().map(read_operand).collect::<Result<_, _>>()?;
+            if operands.is_empty() || arity.is_some_and(|arity| arity != operands.len()) {
+                return Err(QifError::about(
+                    node,
+                    &format!("cannot have {} operand(s)", operands.len()),
+                ));
             }
             Some(Term::Operation(operator, operands))
         }
-        None => leaf(node).map_err(|why| refuse(node, &why))?,
+        None => read_leaf(node).map_err(|problem| QifError::about(node, &problem))?,
     };
     Ok(term.map(|term| Expression { element: node.name().to_owned(), line: node.line(), term }))
 }
 
-fn leaf(node: Node) -> Result<Option<Term>, String> {
-    let val = || node.attribute("val").map(|val| val.trim().to_owned()).ok_or("has no `val`");
-    let optional = |name: &str| node.text_at(name).map(String::from);
-    let child = |name: &str| optional(name).ok_or_else(|| format!("has no <{name}>"));
-    let parameter = |of| {
+fn read_leaf(node: Node) -> Result<Option<Term>, String> {
+    let val_attribute =
+        || node.attribute("val").map(|text| text.trim().to_owned()).ok_or("has no `val`");
+    let optional_text = |name: &str| node.text_at(name).map(String::from);
+    let required_text = |name: &str| optional_text(name).ok_or_else(|| format!("has no <{name}>"));
+    let parameter = |owner| {
         Ok::<_, String>(Question::Parameter {
-            of,
-            path: child("Parameter")?,
+            of: owner,
+            path: required_text("Parameter")?,
             is_token: node.name().starts_with("Token"),
         })
     };
     let question = match node.name() {
         "ConstantIs" => {
             return Ok(Some(Term::Constant(Value::Truth(matches!(
-                val()?.as_str(),
+                val_attribute()?.as_str(),
                 "QIF_TRUE" | "true"
             )))));
         }
         "ArithmeticConstant" => {
-            return val()?
+            return val_attribute()?
                 .parse()
                 .map(|number| Some(Term::Constant(Value::Number(number))))
                 .map_err(|error| format!("has a `val`, but {error}"));
         }
-        "TokenConstant" => return Ok(Some(Term::Constant(Value::Token(val()?)))),
-        "VariableValue" => Question::Variable(child("VariableName")?),
+        "TokenConstant" => return Ok(Some(Term::Constant(Value::Token(val_attribute()?)))),
+        "VariableValue" => Question::Variable(required_text("VariableName")?),
         "ArithmeticParameterValue" | "TokenParameterValue" => {
-            parameter(object(node).ok_or("has no <ObjectId> that is a number")?)?
+            parameter(referenced_object(node).ok_or("has no <ObjectId> that is a number")?)?
         }
-        "ArithmeticFeatureParameter" => parameter(Owner::Feature(optional("FeatureTypeEnum")))?,
+        "ArithmeticFeatureParameter" => {
+            parameter(Owner::Feature(optional_text("FeatureTypeEnum")))?
+        }
         "ArithmeticCharacteristicParameter" => {
-            parameter(Owner::Characteristic(optional("CharacteristicTypeEnum")))?
+            parameter(Owner::Characteristic(optional_text("CharacteristicTypeEnum")))?
         }
-        "ArithmeticDMEParameter" => parameter(Owner::Device(child("DMEClassNameEnum")?))?,
+        "ArithmeticDMEParameter" => parameter(Owner::Device(required_text("DMEClassNameEnum")?))?,
         "ArithmeticPartParameter" => parameter(Owner::Part)?,
         // QIF 2 calls it rigor.
         "SamplingCategoryIs" | "SamplingRigorIs" => Question::SamplingCategoryIs(
-            val()?.parse().map_err(|_| "has a `val` that is no whole number")?,
+            val_attribute()?.parse().map_err(|_| "has a `val` that is no whole number")?,
         ),
-        "CharacteristicIs" => Question::CharacteristicIs(val()?),
-        "FeatureTypeIs" => Question::FeatureTypeIs(val()?),
-        "ShapeClassIs" => Question::ShapeClassIs(val()?),
+        "CharacteristicIs" => Question::CharacteristicIs(val_attribute()?),
+        "FeatureTypeIs" => Question::FeatureTypeIs(val_attribute()?),
+        "ShapeClassIs" => Question::ShapeClassIs(val_attribute()?),
         "FeatureIsDatum" => Question::FeatureIsDatum,
         "FeatureIsInternal" => Question::FeatureIsInternal,
         "CharacteristicTolerance" => Question::Tolerance,
@@ -112,11 +117,11 @@ fn leaf(node: Node) -> Result<Option<Term>, String> {
     Ok(Some(Term::Question(question)))
 }
 
-fn object(node: Node) -> Option<Owner> {
+fn referenced_object(node: Node) -> Option<Owner> {
     let reference = node.child("ObjectId")?;
-    let own = reference.text().parse().ok()?;
+    let id_or_link = reference.text().parse().ok()?;
     Some(match reference.attribute("xId") {
-        Some(id) => Owner::Object { id: id.parse().ok()?, link: Some(own) },
-        None => Owner::Object { id: own, link: None },
+        Some(id) => Owner::Object { id: id.parse().ok()?, link: Some(id_or_link) },
+        None => Owner::Object { id: id_or_link, link: None },
     })
 }

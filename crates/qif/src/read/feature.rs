@@ -7,18 +7,18 @@ use hextag_model::{Feature, Form, Measure, Quantity, Side};
 use hextag_xml::{MAX_DEPTH, Node};
 use rustc_hash::FxHashSet;
 
-use super::{Reader, shape, words};
-use crate::error::{Fault, required};
+use super::{ModelReader, name_to_words, shape};
+use crate::attributes::{self, Attributes};
+use crate::error::{Fault, required_child};
 use crate::files::Section;
-use crate::record::{self, Attributes};
-use crate::units::direction;
+use crate::units::parse_direction;
 
-/// A reference to a feature nominal, resolved.
+/// A resolved reference to a feature nominal.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Placed<'a> {
+pub(super) struct FeatureRef<'a> {
     nominal: Node<'a>,
     /// The assembly path that picks one occurrence of its part.
-    path: Option<String>,
+    assembly_path: Option<String>,
 }
 
 /// `CylinderFeatureNominal` is a `Cylinder`.
@@ -31,137 +31,163 @@ fn is_group(nominal: Node) -> bool {
     nominal.child("FeatureNominalIds").is_some() && type_name(nominal) != "Compound"
 }
 
-impl<'a> Reader<'a> {
-    pub(super) fn place(&self, reference: Node<'a>) -> Result<Placed<'a>, Fault> {
+impl<'a> ModelReader<'a> {
+    pub(super) fn resolve_feature(&self, reference: Node<'a>) -> Result<FeatureRef<'a>, Fault> {
         let path = reference.attribute("asmPathId").or_else(|| reference.attribute("asmPath"));
         let path = path.map(|path| match reference.attribute("asmPathXId") {
             Some(inner) => format!("{path}:{inner}"),
             None => path.into_owned(),
         });
-        Ok(Placed { nominal: self.files.resolve(reference, Section::Feature)?, path })
+        Ok(FeatureRef {
+            nominal: self.files.resolve(reference, Section::FeatureNominal)?,
+            assembly_path: path,
+        })
     }
 
-    /// The nominal behind a reference to a feature item. QIF 2.0 lets an item have none.
-    pub(super) fn place_item(&self, reference: Node<'a>) -> Result<Option<Placed<'a>>, Fault> {
-        let item = self.files.resolve(reference, Section::FeatureItem)?;
-        item.child("FeatureNominalId").map(|nominal| self.place(nominal)).transpose()
-    }
-
-    /// The single features behind `listed`: one list, or one for each of several equal groups.
-    pub(super) fn expand(
+    /// Resolves a reference to a feature item to its nominal. QIF 2.0 allows an item with no
+    /// nominal.
+    pub(super) fn resolve_feature_item(
         &self,
-        mut listed: Vec<Placed<'a>>,
+        reference: Node<'a>,
+    ) -> Result<Option<FeatureRef<'a>>, Fault> {
+        let item = self.files.resolve(reference, Section::FeatureItem)?;
+        item.child("FeatureNominalId").map(|nominal| self.resolve_feature(nominal)).transpose()
+    }
+
+    /// Replaces groups and patterns with their single features. The result is one list, or one list
+    /// for each group if the groups are all of one size.
+    pub(super) fn expand_groups(
+        &self,
+        mut references: Vec<FeatureRef<'a>>,
     ) -> Result<Vec<Vec<Arc<Feature>>>, Fault> {
-        if let [only] = &listed[..]
+        if let [only] = &references[..]
             && is_group(only.nominal)
         {
-            listed = self.members(only)?;
+            references = self.group_members(only)?;
         }
         let mut seen = FxHashSet::default();
         let mut groups = Vec::new();
-        for placed in &listed {
+        for feature_ref in &references {
             let mut features = Vec::new();
-            self.collect(placed, &mut Vec::new(), &mut seen, &mut features)?;
+            self.collect_single_features(feature_ref, &mut Vec::new(), &mut seen, &mut features)?;
             groups.push(features);
         }
-        let repeats = groups.iter().all(|group| group.len() > 1 && group.len() == groups[0].len());
-        Ok(if repeats { groups } else { vec![groups.concat()] })
+        let are_equal_groups =
+            groups.iter().all(|group| group.len() > 1 && group.len() == groups[0].len());
+        Ok(if are_equal_groups { groups } else { vec![groups.concat()] })
     }
 
-    /// What the user should know of a pattern that lists fewer features than it says it has.
-    pub(super) fn missing_members(&self, pattern: &Placed<'a>) -> Option<String> {
-        let listed = pattern.nominal.child("FeatureNominalIds")?.children().count();
+    /// A warning for a pattern that lists fewer features than it says it has.
+    pub(super) fn missing_members_warning(&self, pattern: &FeatureRef<'a>) -> Option<String> {
+        let listed_count = pattern.nominal.child("FeatureNominalIds")?.children().count();
         let definition = self
             .files
-            .follow(pattern.nominal, "FeatureDefinitionId", Section::FeatureDefinition)
+            .resolve_child(pattern.nominal, "FeatureDefinitionId", Section::FeatureDefinition)
             .ok()?;
         let count = |name| definition.text_at(name)?.parse::<usize>().ok();
-        let declared = count("NumberOfFeatures")
+        let declared_count = count("NumberOfFeatures")
             .or_else(|| count("NumberOfRows")?.checked_mul(count("NumberOfFeaturesPerRow")?))?;
-        (declared > listed).then(|| {
+        (declared_count > listed_count).then(|| {
             format!(
-                "its pattern has {declared} features, but lists {listed}: instances may be missing"
+                "its pattern has {declared_count} features, but lists {listed_count}: instances may be missing"
             )
         })
     }
 
-    fn members(&self, group: &Placed<'a>) -> Result<Vec<Placed<'a>>, Fault> {
+    fn group_members(&self, group: &FeatureRef<'a>) -> Result<Vec<FeatureRef<'a>>, Fault> {
         let member = |reference| {
-            let member = self.place(reference)?;
-            Ok(Placed { path: member.path.or_else(|| group.path.clone()), ..member })
+            let member = self.resolve_feature(reference)?;
+            Ok(FeatureRef {
+                assembly_path: member.assembly_path.or_else(|| group.assembly_path.clone()),
+                ..member
+            })
         };
         group.nominal.list("FeatureNominalIds").map(member).collect()
     }
 
-    fn collect(
+    fn collect_single_features(
         &self,
-        placed: &Placed<'a>,
-        within: &mut Vec<Node<'a>>,
-        seen: &mut FxHashSet<Placed<'a>>,
+        feature_ref: &FeatureRef<'a>,
+        enclosing_groups: &mut Vec<Node<'a>>,
+        seen: &mut FxHashSet<FeatureRef<'a>>,
         features: &mut Vec<Arc<Feature>>,
     ) -> Result<(), Fault> {
-        if within.contains(&placed.nominal) {
-            return Err(Fault::at(placed.nominal, "is a group that contains itself"));
+        if enclosing_groups.contains(&feature_ref.nominal) {
+            return Err(Fault::at(feature_ref.nominal, "is a group that contains itself"));
         }
-        if within.len() == MAX_DEPTH {
+        if enclosing_groups.len() == MAX_DEPTH {
             return Err(Fault::at(
-                placed.nominal,
+                feature_ref.nominal,
                 format_args!("is more than {MAX_DEPTH} groups deep"),
             ));
         }
-        if !seen.insert(placed.clone()) {
+        if !seen.insert(feature_ref.clone()) {
             return Ok(());
         }
-        if !is_group(placed.nominal) {
-            features.push(self.feature(placed)?);
+        if !is_group(feature_ref.nominal) {
+            features.push(self.read_feature(feature_ref)?);
             return Ok(());
         }
-        within.push(placed.nominal);
-        for member in self.members(placed)? {
-            self.collect(&member, within, seen, features)?;
+        enclosing_groups.push(feature_ref.nominal);
+        for member in self.group_members(feature_ref)? {
+            self.collect_single_features(&member, enclosing_groups, seen, features)?;
         }
-        within.pop();
+        enclosing_groups.pop();
         Ok(())
     }
 
-    pub(super) fn feature(&self, placed: &Placed<'a>) -> Result<Arc<Feature>, Fault> {
-        let Placed { nominal, path } = placed;
-        if let Some(known) = self.features.borrow().get(placed) {
-            return Ok(known.clone());
+    pub(super) fn read_feature(&self, feature_ref: &FeatureRef<'a>) -> Result<Arc<Feature>, Fault> {
+        let FeatureRef { nominal, assembly_path: path } = feature_ref;
+        if let Some(cached) = self.features.borrow().get(feature_ref) {
+            return Ok(cached.clone());
         }
-        let mut feature = self.geometry(*nominal)?;
+        let mut feature = self.read_geometry(*nominal)?;
         let item = self.first_item(*nominal);
-        feature.id = self.files.key(*nominal);
-        feature.name =
-            (nominal.text_at("Name").or_else(|| item?.text_at("FeatureName")).map(String::from))
-                .unwrap_or_else(|| format!("{} {}", capitalised(type_name(*nominal)), feature.id));
-        let uuid = |node: Node| node.text_at("UUID").or_else(|| node.text_at("QPId"))?.parse().ok();
-        feature.uuid = uuid(*nominal).or_else(|| uuid(item?));
+        feature.id = self.files.qualified_id(*nominal);
+        feature.name = (nominal
+            .text_at("Name")
+            .or_else(|| item?.text_at("FeatureName"))
+            .map(String::from))
+        .unwrap_or_else(|| format!("{} {}", capitalized_words(type_name(*nominal)), feature.id));
+        let uuid_of =
+            |node: Node| node.text_at("UUID").or_else(|| node.text_at("QPId"))?.parse().ok();
+        feature.uuid = uuid_of(*nominal).or_else(|| uuid_of(item?));
         if let Some(path) = path {
             feature.id += &format!("@{path}");
             feature.name += &format!(" (assembly path {path})");
         }
-        Ok(self.features.borrow_mut().entry(placed.clone()).or_insert(Arc::new(feature)).clone())
+        Ok(self
+            .features
+            .borrow_mut()
+            .entry(feature_ref.clone())
+            .or_insert(Arc::new(feature))
+            .clone())
     }
 
     fn first_item(&self, nominal: Node<'a>) -> Option<Node<'a>> {
-        let index = || {
+        let build_index = || {
             let items =
                 self.files.all().iter().flat_map(|file| Section::FeatureItem.objects(file.root));
             let pairs = items.filter_map(|item| {
-                Some((self.files.follow(item, "FeatureNominalId", Section::Feature).ok()?, item))
+                Some((
+                    self.files
+                        .resolve_child(item, "FeatureNominalId", Section::FeatureNominal)
+                        .ok()?,
+                    item,
+                ))
             });
             pairs.collect::<Vec<_>>().into_iter().rev().collect()
         };
-        self.feature_items.get_or_init(index).get(&nominal).copied()
+        self.first_feature_items.get_or_init(build_index).get(&nominal).copied()
     }
 
-    /// A plane's location is any point of it, and some exporters give coplanar faces the same one.
+    /// Whether another plane has the same location. A plane's location may be any point on it, and
+    /// some exporters give coplanar faces the same one.
     fn shares_its_location(&self, plane: Node<'a>) -> bool {
         let location = |plane: Node<'a>| plane.text_at("Location").map(String::from);
-        let shared = self.shared_locations.get_or_init(|| {
+        let shared = self.shared_plane_locations.get_or_init(|| {
             let nominals =
-                self.files.all().iter().flat_map(|file| Section::Feature.objects(file.root));
+                self.files.all().iter().flat_map(|file| Section::FeatureNominal.objects(file.root));
             let mut seen = FxHashSet::default();
             let planes = nominals.filter(|&nominal| type_name(nominal) == "Plane");
             planes.filter_map(location).filter(|location| !seen.insert(location.clone())).collect()
@@ -169,13 +195,15 @@ impl<'a> Reader<'a> {
         location(plane).is_some_and(|location| shared.contains(&location))
     }
 
-    fn geometry(&self, nominal: Node<'a>) -> Result<Feature, Fault> {
+    fn read_geometry(&self, nominal: Node<'a>) -> Result<Feature, Fault> {
         let definition = self
             .files
-            .resolve(required(nominal, "FeatureDefinitionId")?, Section::FeatureDefinition)?;
-        let first = |node: Node<'a>, paths: &[&str]| paths.iter().find_map(|path| node.child(path));
-        let length =
-            |paths: &[&str]| self.files.of(definition).units.length(first(definition, paths)?);
+            .resolve(required_child(nominal, "FeatureDefinitionId")?, Section::FeatureDefinition)?;
+        let first_child =
+            |node: Node<'a>, paths: &[&str]| paths.iter().find_map(|path| node.child(path));
+        let length = |paths: &[&str]| {
+            self.files.file_of(definition).units.length_in_mm(first_child(definition, paths)?)
+        };
         let form = match type_name(nominal) {
             "Plane" => Form::Plane,
             "OppositeParallelPlanes"
@@ -192,7 +220,7 @@ impl<'a> Reader<'a> {
             "Point" | "EdgePoint" => Form::Point,
             _ => Form::Other,
         };
-        let places = [
+        let location_paths = [
             "Axis/AxisPoint",
             "CenterPlane/Point",
             "CenterLine/StartPoint",
@@ -201,38 +229,41 @@ impl<'a> Reader<'a> {
             "DefiningPoints/DefiningPoint/Point",
             "DefiningPoints/TargetPoint/Point",
         ];
-        let start =
-            first(nominal, &places).and_then(|place| self.files.of(nominal).units.point(place));
-        let axis = first(
+        let start = first_child(nominal, &location_paths)
+            .and_then(|point| self.files.file_of(nominal).units.point_in_mm(point));
+        let axis = first_child(
             nominal,
             &["Axis/Direction", "CenterPlane/Normal", "AxisVector", "Direction", "Normal"],
         )
-        .and_then(direction);
-        let extent =
-            length(&["Length"]).filter(|_| matches!(form, Form::Cylinder | Form::PartialCylinder));
+        .and_then(parse_direction);
+        let is_cylinder = matches!(form, Form::Cylinder | Form::PartialCylinder);
+        let cylinder_length = if is_cylinder { length(&["Length"]) } else { None };
         // A cylinder's axis point is at one end, and exporters differ on which.
-        let to_middle =
-            axis.zip(extent).map(|(axis, extent)| axis * (extent / 2.0)).unwrap_or_default();
-        let is_vague = form == Form::Plane && self.shares_its_location(nominal);
-        let face =
-            (is_vague || start.is_none()).then(|| shape::extent(self.files, nominal)).flatten();
-        let on_plane = || Some(start? + (face?.0 - start?).across(axis?));
-        let position = on_plane()
+        let to_middle = axis
+            .zip(cylinder_length)
+            .map(|(axis, cylinder_length)| axis * (cylinder_length / 2.0))
+            .unwrap_or_default();
+        let is_location_ambiguous = form == Form::Plane && self.shares_its_location(nominal);
+        let faces = if is_location_ambiguous || start.is_none() {
+            shape::bounding_sphere(self.files, nominal)
+        } else {
+            None
+        };
+        let center_on_plane = || Some(start? + (faces?.center - start?).across(axis?));
+        let position = center_on_plane()
             .or(start.map(|start| start + to_middle))
-            .or(face.map(|(middle, _)| middle))
-            .or_else(|| stored_centre(nominal));
-        let angle = |name, share: f64| {
+            .or(faces.map(|extent| extent.center))
+            .or_else(|| stored_center(nominal));
+        let angle = |name, factor: f64| {
             let Quantity { value, unit } = self
                 .files
-                .of(definition)
+                .file_of(definition)
                 .units
-                .plain(definition.child(name)?, Measure::Angle)
+                .primary_quantity(definition.child(name)?, Measure::Angle)
                 .ok()?;
-            Some(
-                ((value.to_f64() * unit.factor().to_f64()).to_degrees() * share * 1e6).round()
-                    / 1e6,
-            )
-            .filter(|angle| angle.is_finite())
+            let degrees = (value.to_f64() * unit.factor().to_f64()).to_degrees() * factor;
+            let rounded = (degrees * 1e6).round() / 1e6;
+            rounded.is_finite().then_some(rounded)
         };
         Ok(Feature {
             form,
@@ -245,26 +276,31 @@ impl<'a> Reader<'a> {
             direction: axis,
             size: length(&["Diameter", "Width", "MinorDiameter"])
                 .or_else(|| Some(2.0 * length(&["Radius"])?)),
-            length: extent,
-            reach: face.filter(|_| is_vague).map(|(_, reach)| (reach * 1e3).round() / 1e3),
+            length: cylinder_length,
+            reach: if is_location_ambiguous {
+                faces.map(|extent| (extent.radius * 1e3).round() / 1e3)
+            } else {
+                None
+            },
             half_angle: angle("HalfAngle", 1.0).or_else(|| angle("FullAngle", 0.5)),
-            ring_size: length(&["MajorDiameter"]).filter(|_| form == Form::Torus),
+            ring_size: if form == Form::Torus { length(&["MajorDiameter"]) } else { None },
             ..Feature::default()
         })
     }
 }
 
-/// Where a feature from another format is, if its QIF type has no place for that.
-fn stored_centre(nominal: Node) -> Option<Vector> {
-    let attributes = Attributes::of(nominal);
+/// The center that hextag stored in an attribute, for a feature from another format whose QIF type
+/// has no location.
+fn stored_center(nominal: Node) -> Option<Vector> {
+    let attributes = Attributes::from_element(nominal);
     let numbers =
-        attributes.get(record::CENTRE)?.split(' ').filter_map(|number| number.parse().ok());
-    Some(Vector(numbers.collect::<Vec<_>>().try_into().ok()?))
-        .filter(|centre| centre.length() < 1e9)
+        attributes.get(attributes::CENTER)?.split(' ').filter_map(|number| number.parse().ok());
+    let center = Vector(numbers.collect::<Vec<_>>().try_into().ok()?);
+    (center.length() < 1e9).then_some(center)
 }
 
-fn capitalised(type_name: &str) -> String {
-    let words = words(type_name);
+fn capitalized_words(type_name: &str) -> String {
+    let words = name_to_words(type_name);
     let mut letters = words.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

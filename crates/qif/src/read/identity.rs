@@ -4,11 +4,12 @@ use hextag_mbc::{Augmentations, Criticality, Designator, InstanceTag, Uuid};
 use hextag_model::Stated;
 use hextag_xml::Node;
 
+use crate::attributes::{self, Attributes, ScopedAttributes};
 use crate::criticality;
-use crate::record::{self, Attributes, Record};
 
-/// Where Capvidia's translators keep the balloon of something that QIF gives no designator.
-pub(super) const VENDOR_BALLOON: &str = "_3dv.KeyDesignator";
+/// The attribute in which Capvidia's translators keep the balloon of an object that has no
+/// designator in QIF.
+pub(super) const CAPVIDIA_BALLOON: &str = "_3dv.KeyDesignator";
 
 /// One `CharacteristicDesignator`.
 #[derive(Default)]
@@ -16,12 +17,12 @@ pub(super) struct Balloon {
     pub label: Option<String>,
     pub uuid: Option<Uuid>,
     pub criticality: Option<Criticality>,
-    /// Those that its text spells out, as in `<PC007> >CR:S>`.
+    /// The augmentations that the designator's text spells out, as in `<PC007> >CR:S>`.
     pub augmentations: Augmentations,
 }
 
 impl Balloon {
-    pub fn of(owner: Node, doubts: &mut Vec<String>) -> Self {
+    pub fn from_element(owner: Node, warnings: &mut Vec<String>) -> Self {
         let node =
             owner.child("CharacteristicDesignator").or_else(|| owner.child("KeyCharacteristic"));
         // QIF 2 has an item's UUID beside its designator, or in an attribute.
@@ -29,10 +30,10 @@ impl Balloon {
             .and_then(|node| node.text_at("UUID"))
             .or_else(|| owner.text_at("QPId"))
             .map(String::from))
-        .or_else(|| Attributes::of(owner).get("QPId").map(String::from));
+        .or_else(|| Attributes::from_element(owner).get("QPId").map(String::from));
         let mut balloon = Self {
             label: node.and_then(|node| node.text_at("Designator")).map(String::from),
-            uuid: uuid.and_then(|text| parse_uuid(&text, doubts)),
+            uuid: uuid.and_then(|text| parse_uuid(&text, warnings)),
             criticality: node.and_then(|node| criticality::read(node.child("Criticality")?)),
             augmentations: Augmentations::default(),
         };
@@ -40,99 +41,110 @@ impl Balloon {
         if let Some(Ok(Designator { subject: Some(subject), augmentations, .. })) =
             spelled_out.map(str::parse)
         {
-            (balloon.label, balloon.augmentations) = (Some(subject.label()), augmentations);
+            balloon.label = Some(subject.label());
+            balloon.augmentations = augmentations;
         }
         balloon
     }
 
-    /// Fills in what the element lacks from its owner's attributes.
-    pub fn or_record(mut self, record: &Record, doubts: &mut Vec<String>) -> Self {
-        self.label = self.label.or_else(|| record.tag().map(String::from));
-        self.uuid = self.uuid.or_else(|| parse_uuid(record.uuid()?, doubts));
-        self.augmentations.merge(&record.augmentations(doubts));
+    /// Fills in whatever the designator lacks from the attributes of its owner.
+    pub fn or_from_attributes(
+        mut self,
+        scoped: &ScopedAttributes,
+        warnings: &mut Vec<String>,
+    ) -> Self {
+        self.label = self.label.or_else(|| scoped.tag().map(String::from));
+        self.uuid = self.uuid.or_else(|| parse_uuid(scoped.uuid()?, warnings));
+        self.augmentations.merge(&scoped.augmentations(warnings));
         self
     }
 
-    /// The balloon of lower segment `number`, which Capvidia lists on the definition as `0:38`.
-    pub fn or_vendors(mut self, definition: &Attributes, number: usize) -> Self {
+    /// Fills in the label of a lower `segment`, which Capvidia lists on the definition as `0:38`.
+    pub fn or_from_capvidia_list(mut self, definition: &Attributes, segment: usize) -> Self {
         let list = definition.get("_3dv.KeySegmentDesignator").unwrap_or_default();
         let mut entries = list.split([' ', ',', ';']).filter_map(|entry| entry.split_once(':'));
-        let listed = entries.find(|(index, _)| index.parse() == Ok(number - 2));
-        self.label = self.label.or(listed.map(|(_, label)| label.to_owned()));
+        let entry = entries.find(|(index, _)| index.parse() == Ok(segment - 2));
+        self.label = self.label.or(entry.map(|(_, label)| label.to_owned()));
         self
     }
 }
 
-fn parse_uuid(text: &str, doubts: &mut Vec<String>) -> Option<Uuid> {
-    let complain = |_| doubts.push(format!("`{text}` is not a UUID, so it was not kept"));
-    text.trim_matches(['{', '}']).parse().map_err(complain).ok()
+fn parse_uuid(text: &str, warnings: &mut Vec<String>) -> Option<Uuid> {
+    let warn = |_| warnings.push(format!("`{text}` is not a UUID, so it was not kept"));
+    text.trim_matches(['{', '}']).parse().map_err(warn).ok()
 }
 
-/// The identity from an annotation's own balloon, then its attributes, then a more general balloon.
-pub(super) fn stated(
-    own: Balloon,
-    record: &Record,
+/// The identity that the file gives an annotation. Its `specific` balloon comes first, then its
+/// attributes, then the `general` balloon of its definition.
+pub(super) fn stated_identity(
+    specific: Balloon,
+    scoped: &ScopedAttributes,
     general: Balloon,
     is_general_shared: bool,
-    doubts: &mut Vec<String>,
+    warnings: &mut Vec<String>,
 ) -> Stated {
-    let aliases: Vec<_> = record.all(record::ALIAS).map(String::from).collect();
-    let is_former = |uuid: &Uuid| aliases.contains(&uuid.to_string());
-    let mut stated = Stated {
-        label: own.label.or_else(|| record.tag().map(String::from)),
-        uuid: own
+    let aliases: Vec<_> = scoped.values(attributes::ALIAS).map(String::from).collect();
+    let is_alias = |uuid: &Uuid| aliases.contains(&uuid.to_string());
+    let mut identity = Stated {
+        label: specific.label.or_else(|| scoped.tag().map(String::from)),
+        uuid: specific
             .uuid
-            .filter(|uuid| !is_former(uuid))
-            .or_else(|| parse_uuid(record.uuid()?, doubts)),
-        augmentations: record.augmentations(doubts),
+            .filter(|uuid| !is_alias(uuid))
+            .or_else(|| parse_uuid(scoped.uuid()?, warnings)),
+        augmentations: scoped.augmentations(warnings),
         aliases,
-        standing: record.standing(doubts),
+        standing: scoped.standing(warnings),
         ..Stated::default()
     };
-    stated.augmentations.merge(&own.augmentations);
-    let base =
+    identity.augmentations.merge(&specific.augmentations);
+    let base_tag =
         |label: &Option<String>| InstanceTag::from_balloon(label.as_deref()?).map(|tag| tag.base);
-    let is_same_tag = base(&general.label).is_some() && base(&general.label) == base(&stated.label);
+    let general_tag = base_tag(&general.label);
+    let is_same_tag = general_tag.is_some() && general_tag == base_tag(&identity.label);
     // Annex J has the base tag and UUID on a definition, and those of an instance on each nominal.
-    let own_tag = stated.label.as_deref().and_then(InstanceTag::from_balloon);
-    if is_same_tag && general.uuid.is_some() && own_tag.is_some_and(|tag| !tag.extension.is_empty())
+    let instance_tag = identity.label.as_deref().and_then(InstanceTag::from_balloon);
+    if is_same_tag
+        && general.uuid.is_some()
+        && instance_tag.is_some_and(|tag| !tag.extension.is_empty())
     {
-        stated.aliases.extend(
-            stated
-                .uuid
-                .take()
-                .filter(|&uuid| Some(uuid) != general.uuid)
-                .map(|uuid| uuid.to_string()),
-        );
-    }
-    if stated.label.is_none() || is_same_tag || !is_general_shared {
-        stated.is_shared =
-            is_general_shared && general.label.is_some() && (stated.label.is_none() || is_same_tag);
-        stated.uuid = stated
-            .uuid
-            .or(general.uuid.filter(|_| !is_general_shared || base(&general.label).is_some()));
-        match &stated.label {
-            Some(_) if is_same_tag => {}
-            Some(_) => stated.aliases.extend(general.label),
-            None => stated.label = general.label,
+        if let Some(uuid) = identity.uuid.take()
+            && Some(uuid) != general.uuid
+        {
+            identity.aliases.push(uuid.to_string());
         }
     }
-    // Once we have written the augmentations, a shared definition's are out of date.
-    let is_ours = record.tag().is_some();
-    if !is_ours {
-        stated.augmentations.merge(&general.augmentations);
+    if identity.label.is_none() || is_same_tag || !is_general_shared {
+        identity.is_shared = is_general_shared
+            && general.label.is_some()
+            && (identity.label.is_none() || is_same_tag);
+        if !is_general_shared || general_tag.is_some() {
+            identity.uuid = identity.uuid.or(general.uuid);
+        }
+        match &identity.label {
+            Some(_) if is_same_tag => {}
+            Some(_) => identity.aliases.extend(general.label),
+            None => identity.label = general.label,
+        }
     }
-    add_criticality(
-        &mut stated.augmentations,
-        own.criticality.or(general.criticality.filter(|_| !is_ours)),
-    );
-    stated
+    // Once hextag has written the augmentations, those on a shared definition are out of date.
+    let is_tagged_by_hextag = scoped.tag().is_some();
+    let mut criticality = specific.criticality;
+    if !is_tagged_by_hextag {
+        identity.augmentations.merge(&general.augmentations);
+        criticality = criticality.or(general.criticality);
+    }
+    add_criticality(&mut identity.augmentations, criticality);
+    identity
 }
 
-/// Adds what a `Criticality` element says, unless it only echoes an augmentation.
-pub(super) fn add_criticality(augmentations: &mut Augmentations, stated: Option<Criticality>) {
-    let known = &augmentations.criticalities;
-    let new = stated
-        .filter(|stated| !known.iter().any(|whole| criticality::is_projection(stated, whole)));
-    augmentations.criticalities.extend(new);
+/// Adds what a `Criticality` element says, unless it only repeats part of an augmentation.
+pub(super) fn add_criticality(
+    augmentations: &mut Augmentations,
+    stated_criticality: Option<Criticality>,
+) {
+    let existing = &augmentations.criticalities;
+    let new_criticality = stated_criticality.filter(|stated_criticality| {
+        !existing.iter().any(|full| criticality::is_abridged_form(stated_criticality, full))
+    });
+    augmentations.criticalities.extend(new_criticality);
 }

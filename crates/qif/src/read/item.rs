@@ -1,23 +1,26 @@
 //! Matching the items that a nominal already has to its instances (5.9.5.1).
 
-mod pooled;
-mod stated;
+mod identity;
+mod measured_sites;
 
 use hextag_mbc::Augmentations;
 use hextag_model::{Annotation, Check, Family, Site, Sites, Standing, sites_for};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::pooled::own_nominal;
-pub(super) use self::stated::own_name;
-use self::stated::{are_characteristics, augment, location, slot, tag_in};
+pub(super) use self::identity::original_name;
+use self::identity::{
+    are_separate_characteristics, location_on_drawing, merge_item_augmentations, parse_tag,
+    segment_and_facet,
+};
+use self::measured_sites::differing_nominal_size;
 use super::identity::{Balloon, add_criticality};
-use super::{Reader, feature};
+use super::{ModelReader, feature};
+use crate::attributes::{self, Attributes};
 use crate::error::Fault;
-use crate::record::{self, Attributes};
 
-/// An item that is one instance.
-struct Placed {
+/// An item that checks exactly one instance.
+struct InstanceItem {
     segment: usize,
     site: usize,
     check: Check,
@@ -27,155 +30,193 @@ struct Placed {
 
 /// The sites of one nominal, which all its segments share.
 #[derive(Default)]
-struct Places {
+struct SiteTable {
     sites: Vec<Site>,
-    /// The sites on each set of features. Two items on the same features are two instances.
+    /// The indexes of the sites on each set of feature ids. Two items on the same features are two
+    /// instances.
     by_features: FxHashMap<Vec<String>, Vec<usize>>,
-    /// How many of those each facet of each segment has an item for.
-    taken: FxHashMap<(usize, usize, Vec<String>), usize>,
+    /// For a segment, a facet and a set of feature ids, how many of those sites have an item.
+    claimed_counts: FxHashMap<(usize, usize, Vec<String>), usize>,
 }
 
-fn key(site: &Site) -> Vec<String> {
+fn sorted_feature_ids(site: &Site) -> Vec<String> {
     let mut ids: Vec<_> = site.features.iter().map(|feature| feature.id.clone()).collect();
     ids.sort();
     ids
 }
 
-impl Places {
-    /// The `nth` site on the features of `site`, which is added if there are not that many.
-    fn find(&mut self, site: Site, nth: usize) -> usize {
-        let same = self.by_features.entry(key(&site)).or_default();
-        same.get(nth).copied().unwrap_or_else(|| {
-            same.push(self.sites.len());
-            self.sites.push(site);
-            self.sites.len() - 1
-        })
+impl SiteTable {
+    /// The index of the `nth` site on the features of `site`, which is added if there are too few.
+    fn find_or_add(&mut self, site: Site, nth: usize) -> usize {
+        let indexes = self.by_features.entry(sorted_feature_ids(&site)).or_default();
+        if let Some(&index) = indexes.get(nth) {
+            return index;
+        }
+        indexes.push(self.sites.len());
+        self.sites.push(site);
+        self.sites.len() - 1
     }
 
-    fn claim(&mut self, site: Site, segment: usize, facet: usize) -> usize {
-        let taken = self.taken.entry((segment, facet, key(&site))).or_default();
-        let nth = std::mem::replace(taken, *taken + 1);
-        self.find(site, nth)
+    /// The index of the next site on the features of `site` that has no item for this facet yet.
+    fn claim_next(&mut self, site: Site, segment: usize, facet: usize) -> usize {
+        let count =
+            self.claimed_counts.entry((segment, facet, sorted_feature_ids(&site))).or_default();
+        let nth = std::mem::replace(count, *count + 1);
+        self.find_or_add(site, nth)
     }
 }
 
-impl<'a> Reader<'a> {
-    /// Gives the segments of one nominal their sites: its own, and those that only its items name.
-    pub(super) fn place_items(
+impl<'a> ModelReader<'a> {
+    /// Gives the segments of one nominal their sites: those that the nominal lists, and those that
+    /// only its items name.
+    pub(super) fn assign_items_to_sites(
         &self,
         nominal: Node<'a>,
         items: &[Node<'a>],
-        own: Sites,
+        nominal_sites: Sites,
         segments: &mut Vec<Annotation>,
-        doubts: &mut Vec<String>,
+        warnings: &mut Vec<String>,
     ) -> Result<(), Fault> {
-        let mut places = Places::default();
+        let mut table = SiteTable::default();
         if items.is_empty() {
-            places.sites = own.sites;
+            table.sites = nominal_sites.sites;
         } else {
-            own.sites.into_iter().for_each(|site| _ = places.find(site, 0));
+            for site in nominal_sites.sites {
+                table.find_or_add(site, 0);
+            }
         }
-        let own_count = places.sites.len();
-        let is_ours = self.is_ours && Attributes::of(nominal).record("").tag().is_some();
-        let featureless =
+        let nominal_site_count = table.sites.len();
+        let is_tagged_by_hextag = self.is_tagged_by_hextag
+            && Attributes::from_element(nominal).unscoped().tag().is_some();
+        let featureless_count =
             items.iter().filter(|item| item.child("FeatureItemIds").is_none()).count();
-        let (mut placed, mut of_items) = (Vec::new(), Vec::new());
+        let (mut instance_items, mut item_augmentations) = (Vec::new(), Vec::new());
         for &item in items {
-            let (attributes, mut balloon) = (Attributes::of(item), Balloon::of(item, doubts));
-            let record = attributes.record("");
-            balloon.label = balloon.label.or_else(|| record.tag().map(String::from));
-            let (segment, facet) = slot(&attributes, &balloon, segments, is_ours);
-            let mut augmentations = record.augmentations(doubts);
+            let attributes = Attributes::from_element(item);
+            let mut balloon = Balloon::from_element(item, warnings);
+            let scoped = attributes.unscoped();
+            balloon.label = balloon.label.or_else(|| scoped.tag().map(String::from));
+            let (segment, facet) =
+                segment_and_facet(&attributes, &balloon, segments, is_tagged_by_hextag);
+            let mut augmentations = scoped.augmentations(warnings);
             augmentations.merge(&balloon.augmentations);
             add_criticality(&mut augmentations, balloon.criticality);
-            // An item that we left alone still has the augmentations from before.
-            if !is_ours || record.tag().is_some() {
-                of_items.push((segment, augmentations.clone()));
+            // An item that hextag did not tag still has the augmentations from before the file was
+            // tagged.
+            if !is_tagged_by_hextag || scoped.tag().is_some() {
+                item_augmentations.push((segment, augmentations.clone()));
             }
             let annotation = &mut segments[segment];
-            let listed =
-                item.list("FeatureItemIds").filter_map(|id| self.place_item(id).transpose());
-            let mut covered =
-                self.item_sites(listed.collect::<Result<_, _>>()?, annotation, &places)?;
-            let measured = self.measured_sites(item, &covered, annotation, &places);
-            if covered.is_empty() && own_count == 0 {
-                covered.extend(measured.first().cloned());
+            let feature_refs = item
+                .list("FeatureItemIds")
+                .filter_map(|id| self.resolve_feature_item(id).transpose());
+            let mut covered_sites =
+                self.item_sites(feature_refs.collect::<Result<_, _>>()?, annotation, &table)?;
+            let measured = self.measured_sites(item, &covered_sites, annotation, &table);
+            if covered_sites.is_empty() && nominal_site_count == 0 {
+                covered_sites.extend(measured.first().cloned());
             }
             for site in measured {
-                let nominal = own_nominal(&site, &covered, &annotation.facets);
-                let doubt = nominal.as_ref().map(|size| {
-                    format!(
+                let nominal = differing_nominal_size(&site, &covered_sites, &annotation.facets);
+                if let Some(size) = &nominal {
+                    let warning = format!(
                         "it is also measured on features of size {size}, \
                          which are held to that size and its tolerance"
-                    )
+                    );
+                    if !warnings.contains(&warning) {
+                        warnings.push(warning);
+                    }
+                }
+                let index = table.find_or_add(site, 0);
+                table.sites[index].nominal = nominal;
+            }
+            let is_one_of_several = featureless_count > 1
+                && facet == 0
+                && segment == 0
+                && featureless_count == nominal_site_count
+                || parse_tag(&balloon.label).is_some_and(|tag| tag.extension.feature.is_some());
+            if covered_sites.is_empty() && (nominal_site_count <= 1 || is_one_of_several) {
+                covered_sites.push(if nominal_site_count == 1 {
+                    table.sites[0].clone()
+                } else {
+                    Site::default()
                 });
-                doubts.extend(doubt.filter(|doubt| !doubts.contains(doubt)));
-                let at = places.find(site, 0);
-                places.sites[at].nominal = nominal;
             }
-            let is_one_of_several =
-                featureless > 1 && facet == 0 && segment == 0 && featureless == own_count
-                    || tag_in(&balloon.label).is_some_and(|tag| tag.extension.feature.is_some());
-            if covered.is_empty() && (own_count <= 1 || is_one_of_several) {
-                covered.push(
-                    places.sites.first().filter(|_| own_count == 1).cloned().unwrap_or_default(),
-                );
-            }
-            match <[Site; 1]>::try_from(covered) {
+            match <[Site; 1]>::try_from(covered_sites) {
                 Ok([site]) => {
                     let check = Check {
                         facet,
-                        id: Some(self.files.key(item)),
-                        name: own_name(item).map(String::from),
-                        location: location(item),
+                        id: Some(self.files.qualified_id(item)),
+                        name: original_name(item).map(String::from),
+                        location: location_on_drawing(item),
                         label: balloon.label,
                         uuid: balloon.uuid,
-                        aliases: record.all(record::ALIAS).map(String::from).collect(),
+                        aliases: scoped.values(attributes::ALIAS).map(String::from).collect(),
                         extension: None,
                     };
-                    let site = places.claim(site, segment, facet);
-                    if let Some(own) =
-                        attributes.get(record::NOMINAL).and_then(|own| own.parse().ok())
+                    let site = table.claim_next(site, segment, facet);
+                    if let Some(size) =
+                        attributes.get(attributes::NOMINAL).and_then(|text| text.parse().ok())
                     {
-                        places.sites[site].nominal = Some(own);
+                        table.sites[site].nominal = Some(size);
                     }
-                    placed.push(Placed {
+                    instance_items.push(InstanceItem {
                         segment,
                         site,
                         check,
                         augmentations,
-                        standing: record.standing(doubts),
+                        standing: scoped.standing(warnings),
                     });
                 }
-                // It stands for several instances, or does not say for which.
+                // The item stands for several instances, or does not say which one it checks.
                 Err(several) => {
-                    several.into_iter().for_each(|site| _ = places.find(site, 0));
+                    for site in several {
+                        table.find_or_add(site, 0);
+                    }
                     annotation.stated.other_labels.extend(balloon.label);
                     annotation.stated.aliases.extend(balloon.uuid.map(|uuid| uuid.to_string()));
                 }
             }
         }
-        let is_guessed = matches!(segments[0].facets[0].kind.family(), Family::Between(_))
+        let are_pairs_guessed = matches!(segments[0].facets[0].kind.family(), Family::Between(_))
             && nominal.child("FeatureNominalPairs").is_none();
-        let kept = standing(&mut places.sites, own_count, &placed, is_guessed, doubts);
-        doubts.extend(own.doubt.filter(|_| kept.first() != Some(&false)));
-        if nominal.root() == self.files.model().root
-            && placed.len() == items.len()
-            && placed.len() == kept.iter().filter(|&&is_kept| is_kept).count()
-            && are_characteristics(segments, &placed)
+        let kept = sites_to_keep(
+            &mut table.sites,
+            nominal_site_count,
+            &instance_items,
+            are_pairs_guessed,
+            warnings,
+        );
+        if kept.first() != Some(&false) {
+            warnings.extend(nominal_sites.doubt);
+        }
+        if nominal.root() == self.files.main_file().root
+            && instance_items.len() == items.len()
+            && instance_items.len() == kept.iter().filter(|&&is_kept| is_kept).count()
+            && are_separate_characteristics(segments, &instance_items)
         {
-            *segments =
-                placed.into_iter().map(|item| item.alone(&segments[0], &places.sites)).collect();
+            *segments = instance_items
+                .into_iter()
+                .map(|item| item.into_annotation(&segments[0], &table.sites))
+                .collect();
             return Ok(());
         }
         for (segment, annotation) in segments.iter_mut().enumerate() {
-            let of_items = of_items.iter().filter(|(of, _)| *of == segment).map(|(_, own)| own);
-            augment(&mut annotation.stated.augmentations, of_items.collect(), is_ours, doubts);
-            if !places.sites.is_empty() {
-                annotation.sites.clone_from(&places.sites);
+            let item_augmentations = item_augmentations
+                .iter()
+                .filter(|(item_segment, _)| *item_segment == segment)
+                .map(|(_, augmentations)| augmentations);
+            merge_item_augmentations(
+                &mut annotation.stated.augmentations,
+                item_augmentations.collect(),
+                is_tagged_by_hextag,
+                warnings,
+            );
+            if !table.sites.is_empty() {
+                annotation.sites.clone_from(&table.sites);
             }
         }
-        for Placed { segment, site, check, .. } in placed {
+        for InstanceItem { segment, site, check, .. } in instance_items {
             segments[segment].sites[site].checks.push(check);
         }
         for annotation in segments {
@@ -185,62 +226,72 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// The sites that an item with these features covers.
     fn item_sites(
         &self,
-        listed: Vec<feature::Placed<'a>>,
+        feature_refs: Vec<feature::FeatureRef<'a>>,
         annotation: &Annotation,
-        places: &Places,
+        table: &SiteTable,
     ) -> Result<Vec<Site>, Fault> {
-        let groups = self.expand(listed)?;
-        let (whole, requirement) = (Site::on(groups.concat()), &annotation.facets[0]);
-        let is_known = |site: &Site| places.by_features.contains_key(&key(site));
-        if whole.features.is_empty() {
+        let groups = self.expand_groups(feature_refs)?;
+        let combined = Site::on(groups.concat());
+        let requirement = &annotation.facets[0];
+        let is_in_table = |site: &Site| table.by_features.contains_key(&sorted_feature_ids(site));
+        if combined.features.is_empty() {
             return Ok(Vec::new());
-        } else if is_known(&whole) {
-            return Ok(vec![whole]);
+        } else if is_in_table(&combined) {
+            return Ok(vec![combined]);
         }
         let sites = sites_for(requirement, groups).sites;
         if !matches!(requirement.kind.family(), Family::From(_)) {
             return Ok(sites);
         }
         // Beside its features, an item may list the origin that they are measured from.
-        let measured: Vec<_> = sites.iter().filter(|site| is_known(site)).cloned().collect();
+        let measured: Vec<_> = sites.iter().filter(|site| is_in_table(site)).cloned().collect();
         Ok(match (measured.len(), sites.len()) {
-            (0, 2) => vec![whole],
-            (known, all) if known > 0 && known + 1 == all => measured,
+            (0, 2) => vec![combined],
+            (measured_count, site_count)
+                if measured_count > 0 && measured_count + 1 == site_count =>
+            {
+                measured
+            }
             _ => sites,
         })
     }
 }
 
-/// Which of `sites` stand, once the items have had their say on the nominal's own.
-fn standing(
+/// Whether to keep each of `sites`. The nominal's sites come first, and the sites that its items
+/// added may replace them.
+fn sites_to_keep(
     sites: &mut [Site],
-    own_count: usize,
-    placed: &[Placed],
-    is_guessed: bool,
-    doubts: &mut Vec<String>,
+    nominal_site_count: usize,
+    instance_items: &[InstanceItem],
+    are_pairs_guessed: bool,
+    warnings: &mut Vec<String>,
 ) -> Vec<bool> {
     let mut kept = vec![true; sites.len()];
-    if own_count == sites.len() {
+    if nominal_site_count == sites.len() {
         return kept;
     }
-    let checked: FxHashSet<_> = placed.iter().map(|item| item.site).collect();
-    let stated: FxHashSet<_> = checked.iter().flat_map(|&site| key(&sites[site])).collect();
-    let unchecked = (0..own_count).filter(|site| !checked.contains(site));
-    let nameless = sites[own_count..].iter().filter(|site| site.features.is_empty()).count();
-    if nameless > 0 && own_count > 0 {
-        doubts.push(
+    let checked: FxHashSet<_> = instance_items.iter().map(|item| item.site).collect();
+    let checked_features: FxHashSet<_> =
+        checked.iter().flat_map(|&site| sorted_feature_ids(&sites[site])).collect();
+    let unchecked = (0..nominal_site_count).filter(|site| !checked.contains(site));
+    let featureless_count =
+        sites[nominal_site_count..].iter().filter(|site| site.features.is_empty()).count();
+    if featureless_count > 0 && nominal_site_count > 0 {
+        warnings.push(
             "its items do not say which feature each is on, so those instances name none"
                 .to_owned(),
         );
     }
     for (nth, site) in unchecked.enumerate() {
-        if nameless > 0 {
-            kept[site] = nth >= nameless;
+        if featureless_count > 0 {
+            kept[site] = nth >= featureless_count;
             sites[site] = Site::default();
-        } else if is_guessed {
-            kept[site] = !key(&sites[site]).iter().all(|id| stated.contains(id));
+        } else if are_pairs_guessed {
+            kept[site] =
+                !sorted_feature_ids(&sites[site]).iter().all(|id| checked_features.contains(id));
         }
     }
     kept

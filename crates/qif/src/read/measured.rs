@@ -3,70 +3,87 @@
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Reader;
-use super::feature::Placed;
+use super::ModelReader;
+use super::feature::FeatureRef;
 use crate::error::Fault;
-use crate::files::{Files, Section, id_of};
-use crate::measurements::{is_feature_list, measured_features, measurements, runs};
+use crate::files::{QifFiles, Section};
+use crate::ids::id_of;
+use crate::measurements::{
+    characteristic_measurements, is_feature_list, measured_features, measurement_runs,
+};
 
-/// The measured features of one `MeasurementResults`. Some programs use the same ids in the next.
+/// The measured features of one run, by id. Some programs use the same ids again in the next run.
+/// `None` marks an id that two features of the run have.
 #[derive(Default)]
 pub(super) struct MeasuredFeatures<'a>(FxHashMap<u32, Option<Node<'a>>>);
 
 impl<'a> MeasuredFeatures<'a> {
-    pub fn enter(&mut self, run: Node<'a>) {
+    pub fn index_run(&mut self, run: Node<'a>) {
         self.0.clear();
         for (id, node) in measured_features(run).filter_map(|node| Some((id_of(node)?, node))) {
-            self.0.entry(id).and_modify(|clash| *clash = None).or_insert(Some(node));
+            self.0.entry(id).and_modify(|duplicate| *duplicate = None).or_insert(Some(node));
         }
     }
 
-    pub fn resolve(&self, files: &Files<'a>, reference: Node<'a>) -> Result<Node<'a>, Fault> {
-        let id = reference.text().parse().ok().filter(|_| reference.attribute("xId").is_none());
-        let own = id.and_then(|id| *self.0.get(&id)?);
-        own.map_or_else(|| files.resolve(reference, Section::MeasuredFeature), Ok)
+    /// Looks in the current run first, and then in the whole document.
+    pub fn resolve(&self, files: &QifFiles<'a>, reference: Node<'a>) -> Result<Node<'a>, Fault> {
+        if reference.attribute("xId").is_none()
+            && let Ok(id) = reference.text().parse()
+            && let Some(&Some(feature)) = self.0.get(&id)
+        {
+            return Ok(feature);
+        }
+        files.resolve(reference, Section::MeasuredFeature)
     }
 }
 
-impl<'a> Reader<'a> {
-    /// The sets of features on which `item` was measured, if one part has it on more than one.
+impl<'a> ModelReader<'a> {
+    /// The sets of features on which `item` was measured, if one run has it on more than one set.
     ///
     /// CheckMate has one item for all the holes of a pattern, though the item cites only the first.
-    pub(super) fn pooled(&self, item: Node<'a>) -> &[Vec<Placed<'a>>] {
-        self.pooled.get_or_init(|| self.find_pooled()).get(&item).map_or(&[], Vec::as_slice)
+    pub(super) fn feature_sets_measured_for(&self, item: Node<'a>) -> &[Vec<FeatureRef<'a>>] {
+        self.measured_feature_sets
+            .get_or_init(|| self.index_measured_feature_sets())
+            .get(&item)
+            .map_or(&[], Vec::as_slice)
     }
 
-    fn find_pooled(&self) -> FxHashMap<Node<'a>, Vec<Vec<Placed<'a>>>> {
-        let mut pooled: FxHashMap<_, Vec<_>> = FxHashMap::default();
+    fn index_measured_feature_sets(&self) -> FxHashMap<Node<'a>, Vec<Vec<FeatureRef<'a>>>> {
+        let mut sets_by_item: FxHashMap<_, Vec<_>> = FxHashMap::default();
         let (mut features, mut seen) = (MeasuredFeatures::default(), FxHashSet::default());
-        for run in runs(self.files.model().root) {
-            features.enter(run);
-            let mut by_item: FxHashMap<_, Vec<_>> = FxHashMap::default();
-            for (item, set) in measurements(run).filter_map(|node| self.cited(node, &features)) {
-                by_item.entry(item).or_default().push(set);
+        for run in measurement_runs(self.files.main_file().root) {
+            features.index_run(run);
+            let mut sets_in_run: FxHashMap<_, Vec<_>> = FxHashMap::default();
+            for (item, set) in characteristic_measurements(run)
+                .filter_map(|node| self.item_and_features(node, &features))
+            {
+                sets_in_run.entry(item).or_default().push(set);
             }
-            for (item, sets) in by_item {
+            for (item, sets) in sets_in_run {
                 if sets.iter().any(|set| *set != sets[0]) {
-                    let new = sets.into_iter().filter(|set| seen.insert((item, set.clone())));
-                    pooled.entry(item).or_default().extend(new);
+                    let new_sets = sets.into_iter().filter(|set| seen.insert((item, set.clone())));
+                    sets_by_item.entry(item).or_default().extend(new_sets);
                 }
             }
         }
-        pooled
+        sets_by_item
     }
 
-    /// A measurement's item and feature nominals, if it leads to them all.
-    fn cited(
+    /// A measurement's item and feature nominals, if all of its references can be resolved.
+    fn item_and_features(
         &self,
         measurement: Node<'a>,
         features: &MeasuredFeatures<'a>,
-    ) -> Option<(Node<'a>, Vec<Placed<'a>>)> {
-        let item = self.files.follow(measurement, "CharacteristicItemId", Section::Item).ok()?;
+    ) -> Option<(Node<'a>, Vec<FeatureRef<'a>>)> {
+        let item = self
+            .files
+            .resolve_child(measurement, "CharacteristicItemId", Section::CharacteristicItem)
+            .ok()?;
         let list = measurement.children().find(|child| is_feature_list(child.name()))?;
-        let nominal = |id| {
+        let resolve_nominal = |id| {
             let measured = features.resolve(self.files, id).ok()?;
-            self.place_item(measured.child("FeatureItemId")?).ok()?
+            self.resolve_feature_item(measured.child("FeatureItemId")?).ok()?
         };
-        Some((item, list.children().map(nominal).collect::<Option<_>>()?))
+        Some((item, list.children().map(resolve_nominal).collect::<Option<_>>()?))
     }
 }

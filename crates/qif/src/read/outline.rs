@@ -1,11 +1,11 @@
 //! Reading any plan as a program, with the measurements of one part (8).
 
-mod evidence;
 mod items;
 mod matching;
 mod notes;
 mod objects;
 mod parameters;
+mod part_measurements;
 mod rounds;
 mod steps;
 
@@ -16,13 +16,13 @@ use hextag_model::{Decimal, Warning};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
-use self::items::Items;
-use self::objects::Objects;
-use self::parameters::Asked;
-use super::{Reader, is_ours, part};
-use crate::error::{Fault, required};
-use crate::files::Files;
-use crate::units::decimal;
+use self::items::PlanItems;
+use self::objects::ObjectFinder;
+use self::parameters::RequestedValues;
+use super::{ModelReader, has_hextag_format, part};
+use crate::error::{Fault, required_child};
+use crate::files::QifFiles;
+use crate::units::parse_decimal;
 use crate::{QifError, Source, link};
 
 pub struct Outlined {
@@ -31,117 +31,134 @@ pub struct Outlined {
     pub program: Program,
     /// `None` if there are no results.
     pub evidence: Option<Evidence>,
-    /// Each with its file.
+    /// Each warning, with the file that it is about.
     pub warnings: Vec<(PathBuf, Warning)>,
 }
 
-/// Reads the plan in `source`, or in a document that it links to, and what `results` hold of the
-/// part with this `serial`. With no `results`, those in `source` are read. An error has its file.
+/// Reads the plan in `source`, or in a document that it links to, and the measurements in `results`
+/// of the part with this `serial`. If `results` is empty, the measurements in `source` are read. An
+/// error comes with the file that it is about.
 pub fn outline(
     source: &Source,
     results: &[Source],
     serial: Option<&str>,
 ) -> Result<Outlined, (PathBuf, QifError)> {
-    let files = Files::new(source);
-    let plan = find(&files).map_err(|error| (source.model().path.clone(), error))?;
-    let path = files.of(plan).loaded.path.clone();
-    let placed = |error| (path.clone(), error);
-    let part = part::read(&files);
-    let reader = Reader::new(&files, &part, is_ours(plan.root()).map_err(placed)?);
-    let mut builder = Builder {
+    let files = QifFiles::new(source);
+    let plan = find_plan(&files).map_err(|error| (source.main_document().path.clone(), error))?;
+    let path = files.file_of(plan).loaded.path.clone();
+    let with_path = |error| (path.clone(), error);
+    let part = part::read_part(&files);
+    let reader =
+        ModelReader::new(&files, &part, has_hextag_format(plan.root()).map_err(with_path)?);
+    let mut builder = ProgramBuilder {
         files: &files,
         plan,
-        objects: Objects::new(&files),
-        items: Items::new(&reader),
-        declared: FxHashSet::default(),
+        objects: ObjectFinder::new(&files),
+        items: PlanItems::new(&reader),
+        variable_names: FxHashSet::default(),
         parameters: Parameters::default(),
-        asked: Asked::default(),
+        requested_values: RequestedValues::default(),
         step_count: 0,
         warnings: Vec::new(),
     };
-    let variables = builder.variables().map_err(placed)?;
+    let variables = builder.read_variables().map_err(with_path)?;
     let root = plan.children().find(|child| child.name().ends_with("PlanRoot"));
-    let root = root.ok_or_else(|| placed(refuse(plan, "has no plan root")))?;
-    let mut root = builder.step(root).map_err(placed)?;
-    root.notes.extend(notes::rules(plan));
+    let root = root.ok_or_else(|| with_path(error_about(plan, "has no plan root")))?;
+    let mut root = builder.read_step(root).map_err(with_path)?;
+    root.notes.extend(notes::rule_notes(plan));
 
-    let Builder { items, parameters, asked, step_count, warnings, .. } = builder;
-    let mut warnings: Vec<_> = warnings.into_iter().map(|one| (path.clone(), one)).collect();
+    let ProgramBuilder { items, parameters, requested_values, step_count, warnings, .. } = builder;
+    let mut warnings: Vec<_> =
+        warnings.into_iter().map(|warning| (path.clone(), warning)).collect();
     for source in [source].into_iter().chain(results) {
-        warnings
-            .extend(source.warnings.iter().map(|one| (source.model().path.clone(), one.clone())));
+        warnings.extend(
+            source
+                .warnings
+                .iter()
+                .map(|warning| (source.main_document().path.clone(), warning.clone())),
+        );
     }
-    let mut distinct: Vec<&Source> = Vec::new();
+    let mut distinct_results: Vec<&Source> = Vec::new();
     for source in results {
-        let path = &source.model().path;
-        if distinct.iter().any(|other| link::is_same_file(&other.model().path, path)) {
+        let path = &source.main_document().path;
+        if distinct_results
+            .iter()
+            .any(|other| link::is_same_file(&other.main_document().path, path))
+        {
             let message = "this file is named twice, and was read once";
             warnings.push((path.clone(), Warning::new(1, message)));
         } else {
-            distinct.push(source);
+            distinct_results.push(source);
         }
     }
-    if distinct.is_empty() && (serial.is_some() || evidence::has_results(source)) {
-        distinct.push(source);
+    if distinct_results.is_empty() && (serial.is_some() || part_measurements::has_results(source)) {
+        distinct_results.push(source);
     }
-    let wanted =
-        evidence::Wanted { plan: files.of(plan), files: &files, items: &items, asked: &asked };
-    let evidence = wanted.gather(&distinct, serial, &mut warnings)?;
+    let collector = part_measurements::MeasurementCollector {
+        plan: files.file_of(plan),
+        files: &files,
+        items: &items,
+        requested_values: &requested_values,
+    };
+    let evidence = collector.collect(&distinct_results, serial, &mut warnings)?;
     let program = Program { variables, items: items.list, parameters, root, step_count };
     Ok(Outlined { path, program, evidence, warnings })
 }
 
-fn find<'a>(files: &Files<'a>) -> Result<Node<'a>, QifError> {
-    let root = files.model().root;
-    let within = |root: Node<'a>| root.child("Plan").or_else(|| root.child("MeasurementPlan"));
-    let linked: Vec<_> = files.all().iter().filter_map(|file| within(file.root)).collect();
-    let unread = files.model().loaded.links.values().find_map(|link| link.as_ref().err());
-    match (within(root), &linked[..], unread) {
+fn find_plan<'a>(files: &QifFiles<'a>) -> Result<Node<'a>, QifError> {
+    let root = files.main_file().root;
+    let plan_in = |root: Node<'a>| root.child("Plan").or_else(|| root.child("MeasurementPlan"));
+    let plans: Vec<_> = files.all().iter().filter_map(|file| plan_in(file.root)).collect();
+    let link_error = files.main_file().loaded.links.values().find_map(|link| link.as_ref().err());
+    match (plan_in(root), &plans[..], link_error) {
         (Some(plan), ..) | (None, &[plan], _) => Ok(plan),
-        (None, [], None) => Err(refuse(root, "has no measurement plan")),
-        (None, [], Some(cause)) => {
-            Err(refuse(root, format!("has no measurement plan, and a link was not read: {cause}")))
+        (None, [], None) => Err(error_about(root, "has no measurement plan")),
+        (None, [], Some(cause)) => Err(error_about(
+            root,
+            format!("has no measurement plan, and a link was not read: {cause}"),
+        )),
+        _ => {
+            Err(error_about(root, "links to several measurement plans: name the one that is meant"))
         }
-        _ => Err(refuse(root, "links to several measurement plans: name the one that is meant")),
     }
 }
 
-struct Builder<'a, 'r> {
-    files: &'a Files<'a>,
+struct ProgramBuilder<'a, 'r> {
+    files: &'a QifFiles<'a>,
     plan: Node<'a>,
-    objects: Objects<'a>,
-    items: Items<'a, 'r>,
-    /// The names of the variables.
-    declared: FxHashSet<String>,
+    objects: ObjectFinder<'a>,
+    items: PlanItems<'a, 'r>,
+    variable_names: FxHashSet<String>,
     parameters: Parameters,
-    asked: Asked,
+    requested_values: RequestedValues,
     step_count: usize,
     warnings: Vec<Warning>,
 }
 
-impl Builder<'_, '_> {
-    fn variables(&mut self) -> Result<Vec<(String, Decimal)>, QifError> {
+impl ProgramBuilder<'_, '_> {
+    fn read_variables(&mut self) -> Result<Vec<(String, Decimal)>, QifError> {
         let mut variables = Vec::new();
         for node in self.plan.list("LocalVariables") {
-            let name = child(node, "Name")?.text().into_owned();
-            if !self.declared.insert(name.clone()) {
-                return Err(refuse(node, format!("declares `{name}` a second time")));
+            let name = expect_child(node, "Name")?.text().into_owned();
+            if !self.variable_names.insert(name.clone()) {
+                return Err(error_about(node, format!("declares `{name}` a second time")));
             }
-            let value = child(node, "Val")?;
-            variables.push((name, decimal(value).map_err(at(value))?));
+            let value = expect_child(node, "Val")?;
+            variables.push((name, parse_decimal(value).map_err(to_error_at(value))?));
         }
         Ok(variables)
     }
 }
 
-fn refuse(node: Node, problem: impl std::fmt::Display) -> QifError {
-    at(node)(Fault::at(node, problem))
+fn error_about(node: Node, problem: impl std::fmt::Display) -> QifError {
+    to_error_at(node)(Fault::at(node, problem))
 }
 
-fn at(node: Node) -> impl Fn(Fault) -> QifError {
+/// Turns a fault into an error on the line of `node`.
+fn to_error_at(node: Node) -> impl Fn(Fault) -> QifError {
     move |Fault(message)| QifError::at(node, message)
 }
 
-fn child<'a>(node: Node<'a>, name: &str) -> Result<Node<'a>, QifError> {
-    required(node, name).map_err(at(node))
+fn expect_child<'a>(node: Node<'a>, name: &str) -> Result<Node<'a>, QifError> {
+    required_child(node, name).map_err(to_error_at(node))
 }

@@ -3,35 +3,44 @@
 use hextag_model::Part;
 use hextag_xml::Node;
 
-use crate::files::{Files, Section};
-use crate::record::Attributes;
+use crate::attributes::Attributes;
+use crate::files::{QifFiles, Section};
 
-pub(super) fn read(files: &Files) -> Part {
-    let root = files.model().root;
+pub(super) fn read_part(files: &QifFiles) -> Part {
+    let root = files.main_file().root;
     let Some(node) = files.all().iter().find_map(|file| root_part(file.root)) else {
-        return Part { standard: standard(files), marking: marking(root, None), ..Part::default() };
+        return Part {
+            standard: standard_name(files),
+            marking: security_marking(root, None),
+            ..Part::default()
+        };
     };
-    Part { standard: standard(files), marking: marking(root, Some(node)), ..identify(node, true) }
+    Part {
+        standard: standard_name(files),
+        marking: security_marking(root, Some(node)),
+        ..identify_part(node, true)
+    }
 }
 
 /// The number, name and revision of a `Part` or an `Assembly`.
-pub(crate) fn identify(node: Node, is_root: bool) -> Part {
+pub(crate) fn identify_part(node: Node, is_root: bool) -> Part {
     let text = |path| node.text_at(path).map(String::from);
     // Translators copy a CAD model's parameters into part notes.
-    let parameter = |wanted: &str| {
-        let is_wanted = |label: &str| label.replace(['_', ' '], "").eq_ignore_ascii_case(wanted);
-        let is_own = |note: &Node| {
+    let parameter = |name: &str| {
+        let has_name = |label: &str| label.replace(['_', ' '], "").eq_ignore_ascii_case(name);
+        let belongs_to_part = |note: &Node| {
             is_root && node.name() == "Part"
                 || node.list("PartNoteIds").any(|id| Some(id.text()) == note.attribute("id"))
         };
         let mut notes = node.root().list("Product/PartNoteSet");
         let note = notes.find(|note| {
-            note.attribute("label").is_some_and(|label| is_wanted(&label)) && is_own(note)
+            note.attribute("label").is_some_and(|label| has_name(&label)) && belongs_to_part(note)
         });
         note?.text_at("Text").map(String::from)
     };
     let label = node.attribute("label").filter(|label| !label.is_empty()).map(String::from);
-    let vendor_revision = || Attributes::of(node).get("_3dv.PartRevisionLevel").map(String::from);
+    let vendor_revision =
+        || Attributes::from_element(node).get("_3dv.PartRevisionLevel").map(String::from);
     Part {
         number: text("ModelNumber").or_else(|| parameter("PartNumber")),
         name: text("Header/Name").or_else(|| text("Name")).or(label),
@@ -40,21 +49,24 @@ pub(crate) fn identify(node: Node, is_root: bool) -> Part {
     }
 }
 
+/// The `Part` or `Assembly` at the top of a document's product.
 pub(crate) fn root_part(root: Node) -> Option<Node> {
     let product = root.child("Product")?;
     let with_id = |set, reference: Option<Node>| {
         let id = reference?.text();
-        product.list(set).find(|node| node.attribute("id").is_some_and(|own| own == id))
+        product.list(set).find(|node| node.attribute("id").is_some_and(|node_id| node_id == id))
     };
     let component = with_id("ComponentSet", product.child("RootComponent/Id"));
-    let of_component = |path| component.and_then(|component| component.child(path));
-    with_id("AssemblySet", product.child("RootAssembly/Id").or(of_component("Assembly/Id")))
-        .or_else(|| with_id("PartSet", product.child("RootPart/Id").or(of_component("Part/Id"))))
+    let in_root_component = |path| component.and_then(|component| component.child(path));
+    with_id("AssemblySet", product.child("RootAssembly/Id").or(in_root_component("Assembly/Id")))
+        .or_else(|| {
+            with_id("PartSet", product.child("RootPart/Id").or(in_root_component("Part/Id")))
+        })
         .or_else(|| product.list("PartSet").next())
 }
 
-fn standard(files: &Files) -> Option<String> {
-    let root = files.model().root;
+fn standard_name(files: &QifFiles) -> Option<String> {
+    let root = files.main_file().root;
     if let Some(version_2) = root.list("Characteristics/FormalStandard").next() {
         return Some(version_2.text().replace(['-', '_'], " "));
     }
@@ -62,16 +74,18 @@ fn standard(files: &Files) -> Option<String> {
         Some(reference) => files.resolve(reference, Section::Standard).ok()?,
         None => Section::Standard.objects(root).next()?,
     };
-    let organisation = standard.list("Organization").next().map(Node::text).unwrap_or_default();
+    let organization = standard.list("Organization").next().map(Node::text).unwrap_or_default();
     let designator = standard.text_at("Designator")?;
-    let organisation = Some(organisation)
-        .filter(|name| !designator.starts_with(name.as_ref()) && name != "UNSPECIFIED");
+    let is_redundant =
+        designator.starts_with(organization.as_ref()) || organization == "UNSPECIFIED";
+    let organization = (!is_redundant).then_some(organization);
     let words: Vec<_> =
-        [organisation, Some(designator), standard.text_at("Year")].into_iter().flatten().collect();
-    Some(words.join(" ")).filter(|name| name != "UNSPECIFIED")
+        [organization, Some(designator), standard.text_at("Year")].into_iter().flatten().collect();
+    let name = words.join(" ");
+    (name != "UNSPECIFIED").then_some(name)
 }
 
-fn marking(root: Node, part: Option<Node>) -> Option<String> {
+fn security_marking(root: Node, part: Option<Node>) -> Option<String> {
     let owners = part.into_iter().chain(root.child("PreInspectionTraceability"));
     let security = owners
         .flat_map(|owner| owner.list("SecurityClassification"))

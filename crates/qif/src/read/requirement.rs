@@ -3,16 +3,16 @@
 use hextag_model::{Control, Family, Kind, Measure, Modifier, Requirement};
 use hextag_xml::Node;
 
-use super::{Reader, words};
-use crate::error::{Fault, boolean};
+use super::{ModelReader, name_to_words};
+use crate::attributes::{self, Attributes};
+use crate::error::{Fault, parse_boolean};
 use crate::files::Section;
-use crate::record::{self, Attributes};
-use crate::units::direction;
+use crate::units::parse_direction;
 
 pub(crate) const UNLESS_OTHERWISE_SPECIFIED: &str = "UNLESS OTHERWISE SPECIFIED";
 
-/// The elements of a definition that switch a modifier on, with its code.
-const FLAGS: [(&str, &str); 15] = [
+/// The boolean elements of a definition that switch a modifier on, each with the modifier's code.
+const MODIFIER_FLAGS: [(&str, &str); 15] = [
     ("FreeState", "F"),
     ("StatisticalCharacteristic", "ST"),
     ("CommonZone", "CZ"),
@@ -30,7 +30,8 @@ const FLAGS: [(&str, &str); 15] = [
     ("OrientationOnly", "><"),
 ];
 
-/// The elements of a definition that each kind's own reader takes, or that say nothing of the requirement.
+/// The elements of a definition that the reader for each kind handles, or that are not part of the
+/// requirement.
 const READ_ELSEWHERE: [&str; 24] = [
     "Attributes",
     "Description",
@@ -58,82 +59,92 @@ const READ_ELSEWHERE: [&str; 24] = [
     "WeldCharacteristicDefinitionIds",
 ];
 
-/// A characteristic's two halves. A default definition has no nominal (5.9.4).
+/// The definition and the nominal of a characteristic, which QIF calls its aspects. A default
+/// definition has no nominal (5.9.4).
 #[derive(Clone, Copy)]
-pub(super) struct Aspects<'a> {
+pub(super) struct CharacteristicAspects<'a> {
     pub kind: Kind,
     pub definition: Node<'a>,
     pub nominal: Option<Node<'a>>,
 }
 
-impl<'a> Aspects<'a> {
-    pub fn in_nominal(&self, path: &str) -> Option<Node<'a>> {
+impl<'a> CharacteristicAspects<'a> {
+    pub fn nominal_child(&self, path: &str) -> Option<Node<'a>> {
         self.nominal?.child(path)
     }
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ModelReader<'a> {
     /// The facets of each segment. Only a composite frame has more than one segment.
-    pub(super) fn segments(
+    pub(super) fn read_segments(
         &self,
-        aspects: Aspects<'a>,
-        doubts: &mut Vec<String>,
+        aspects: CharacteristicAspects<'a>,
+        warnings: &mut Vec<String>,
     ) -> Result<Vec<Vec<Requirement>>, Fault> {
         let kind = aspects.kind;
         let mut segments = match kind.family() {
-            Family::Size(of) | Family::Between(of) | Family::From(of) | Family::UserDefined(of) => {
+            Family::Size(measure)
+            | Family::Between(measure)
+            | Family::From(measure)
+            | Family::UserDefined(measure) => {
                 vec![vec![Requirement::new(
                     kind,
-                    Control::Dimension(self.dimension(aspects, of, doubts)?.into()),
+                    Control::Dimension(self.read_dimension(aspects, measure, warnings)?.into()),
                 )]]
             }
             Family::Form
             | Family::Orientation
             | Family::Location
             | Family::Profile
-            | Family::Runout => self.zones(aspects)?,
+            | Family::Runout => self.read_zones(aspects)?,
             Family::Thread => {
-                vec![vec![Requirement::new(kind, Control::Text(self.thread(aspects.definition)?))]]
+                vec![vec![Requirement::new(
+                    kind,
+                    Control::Text(self.thread_designation(aspects.definition)?),
+                )]]
             }
-            Family::SurfaceTexture => vec![self.surface_texture(aspects)?],
-            Family::Weld => vec![self.weld(aspects)?],
+            Family::SurfaceTexture => vec![self.read_surface_texture(aspects)?],
+            Family::Weld => vec![self.read_weld(aspects)?],
             Family::Attribute => {
                 let is_note = aspects.nominal.is_some_and(|node| {
-                    Attributes::of(node).get(record::KIND) == Some(Kind::Note.name())
+                    Attributes::from_element(node).get(attributes::KIND) == Some(Kind::Note.name())
                 });
                 vec![vec![Requirement::new(
                     if is_note { Kind::Note } else { kind },
-                    Control::Text(self.attribute(aspects)),
+                    Control::Text(self.attribute_text(aspects)),
                 )]]
             }
         };
-        let mut shared = Requirement::new(kind, Control::Text(String::new()));
-        self.qualify_by_definition(aspects.definition, &mut shared)?;
+        let mut qualifiers = Requirement::new(kind, Control::Text(String::new()));
+        self.add_definition_qualifiers(aspects.definition, &mut qualifiers)?;
         match aspects.nominal {
-            Some(nominal) => self.qualify_by_nominal(nominal, &mut shared)?,
-            None => shared.remarks.push(UNLESS_OTHERWISE_SPECIFIED.to_owned()),
+            Some(nominal) => self.add_nominal_qualifiers(nominal, &mut qualifiers)?,
+            None => qualifiers.remarks.push(UNLESS_OTHERWISE_SPECIFIED.to_owned()),
         }
         for facets in &mut segments {
             // Each zone is a requirement by itself; other facets only add detail to the first.
-            let qualified = if kind.family().is_geometric() { facets.len() } else { 1 };
-            for requirement in facets.iter_mut().take(qualified) {
-                shared.modifiers.iter().for_each(|modifier| requirement.modify(modifier.clone()));
-                requirement.remarks.extend_from_slice(&shared.remarks);
-                requirement.direction = requirement.direction.or(shared.direction);
+            let qualified_count = if kind.family().is_geometric() { facets.len() } else { 1 };
+            for requirement in facets.iter_mut().take(qualified_count) {
+                for modifier in &qualifiers.modifiers {
+                    requirement.modify(modifier.clone());
+                }
+                requirement.remarks.extend_from_slice(&qualifiers.remarks);
+                requirement.direction = requirement.direction.or(qualifiers.direction);
             }
         }
         Ok(segments)
     }
 
-    fn qualify_by_definition(
+    /// Adds the modifiers and remarks of a definition to `requirement`.
+    fn add_definition_qualifiers(
         &self,
         definition: Node<'a>,
         requirement: &mut Requirement,
     ) -> Result<(), Fault> {
         for child in definition.children() {
             let name = child.name();
-            if let Some(&(_, code)) = FLAGS.iter().find(|flag| flag.0 == name) {
-                if boolean(child)? {
+            if let Some(&(_, code)) = MODIFIER_FLAGS.iter().find(|(element, _)| *element == name) {
+                if parse_boolean(child)? {
                     // QIF has one flag for ASME's continuous feature and ISO's united one.
                     let code = if code == "CF" && self.is_iso { "UF" } else { code };
                     requirement.modify(Modifier::from_code(code));
@@ -144,9 +155,11 @@ impl<'a> Reader<'a> {
                 _ if READ_ELSEWHERE.contains(&name)
                     || name.starts_with("ToleranceZonePerUnit")
                     || name.contains("CompositeSegment") => {}
-                "DimensionModifiers" => child.children().for_each(|code| {
-                    requirement.modify(Modifier::Letters(code.text().into_owned()))
-                }),
+                "DimensionModifiers" => {
+                    for code in child.children() {
+                        requirement.modify(Modifier::Letters(code.text().into_owned()));
+                    }
+                }
                 "AssociatedTolerancedFeatureSpecificationElement" => {
                     requirement.modify(Modifier::Letters(format!("({})", child.text())))
                 }
@@ -155,22 +168,24 @@ impl<'a> Reader<'a> {
                     requirement.modify(Modifier::Letters(codes.collect::<Vec<_>>().join(" ")));
                 }
                 "EachElement" | "EachRadialElement" | "NotConvex" => {
-                    requirement.remarks.extend(boolean(child)?.then(|| words(name).to_uppercase()));
+                    if parse_boolean(child)? {
+                        requirement.remarks.push(name_to_words(name).to_uppercase());
+                    }
                 }
                 "DirectionFeature" | "CollectionPlane" | "IntersectionPlane"
                 | "OrientationPlane" => {
                     let relation = child
                         .children()
                         .next()
-                        .map(|relation| words(&relation.text()))
+                        .map(|relation| name_to_words(&relation.text()))
                         .unwrap_or_default();
                     requirement.remarks.push(format!(
                         "{} {relation} {}",
-                        words(name),
+                        name_to_words(name),
                         self.datum_letter(child)?
                     ));
                 }
-                "Extent" => extend(
+                "Extent" => add_extent(
                     requirement,
                     &child.children().next().map(Node::text).unwrap_or_default(),
                 ),
@@ -180,16 +195,17 @@ impl<'a> Reader<'a> {
                         .chain(child.descendants())
                         .map(Node::text)
                         .filter(|text| !text.is_empty());
-                    requirement
-                        .remarks
-                        .push(values.fold(words(name), |text, value| format!("{text} {value}")));
+                    requirement.remarks.push(
+                        values.fold(name_to_words(name), |text, value| format!("{text} {value}")),
+                    );
                 }
             }
         }
         Ok(())
     }
 
-    fn qualify_by_nominal(
+    /// Adds the direction, modifiers and remarks of a nominal to `requirement`.
+    fn add_nominal_qualifiers(
         &self,
         nominal: Node<'a>,
         requirement: &mut Requirement,
@@ -198,7 +214,7 @@ impl<'a> Reader<'a> {
         for child in nominal.children() {
             match child.name() {
                 "AnalysisVector" | "ZoneDirection" | "Vector" => {
-                    requirement.direction = direction(child)
+                    requirement.direction = parse_direction(child)
                 }
                 "OriginReference" => {
                     let is_datum = child.child("DatumDefinitionId").is_some();
@@ -218,25 +234,26 @@ impl<'a> Reader<'a> {
                     requirement.remarks.extend(child.text_at("Method").map(String::from))
                 }
                 "TargetValue" if is_geometric => {
-                    let offset = self.files.of(child).units.pmi(child, Measure::Length)?;
-                    requirement
-                        .remarks
-                        .extend((!offset.value.is_zero()).then(|| format!("OFFSET {offset}")));
+                    let offset =
+                        self.files.file_of(child).units.pmi_quantity(child, Measure::Length)?;
+                    if !offset.value.is_zero() {
+                        requirement.remarks.push(format!("OFFSET {offset}"));
+                    }
                 }
                 _ => {}
             }
         }
         for zone in nominal.list("FeatureZoneIds") {
-            self.limit_to(self.files.resolve(zone, Section::Zone)?, requirement)?;
+            self.add_limited_zone(self.files.resolve(zone, Section::FeatureZone)?, requirement)?;
         }
         for zone in nominal.children().filter(|child| child.name().ends_with("ZoneLimit")) {
-            self.limit_to(zone, requirement)?;
+            self.add_limited_zone(zone, requirement)?;
         }
         // Capvidia's translators keep a callout's own words in attributes.
-        let attributes = Attributes::of(nominal);
+        let attributes = Attributes::from_element(nominal);
         let texts = ["_3dv.TextAbove", "_3dv.TextPrefix", "_3dv.TextSuffix", "_3dv.TextBelow"]
             .map(|name| attributes.get(name));
-        let texts = texts.into_iter().flatten().filter(|text| stated_count(text).is_none());
+        let texts = texts.into_iter().flatten().filter(|text| parse_repeat_count(text).is_none());
         for text in texts {
             match text {
                 "controlled radius" => requirement.modify(Modifier::ControlledRadius),
@@ -248,10 +265,10 @@ impl<'a> Reader<'a> {
     }
 
     /// Notes that a requirement holds only on part of its feature.
-    fn limit_to(&self, zone: Node<'a>, requirement: &mut Requirement) -> Result<(), Fault> {
+    fn add_limited_zone(&self, zone: Node<'a>, requirement: &mut Requirement) -> Result<(), Fault> {
         let end = |side: &str| match zone.children().find(|end| end.name().starts_with(side)) {
             Some(end) if end.name().ends_with("Id") => {
-                Ok(Some(self.files.resolve(end, Section::Zone)?.text_at("Label")))
+                Ok(Some(self.files.resolve(end, Section::FeatureZone)?.text_at("Label")))
             }
             end => Ok::<_, Fault>(end.map(|end| end.text_at("Name"))),
         };
@@ -270,21 +287,21 @@ impl<'a> Reader<'a> {
 }
 
 /// The 4 of `4X`.
-pub(super) fn stated_count(text: &str) -> Option<usize> {
+pub(super) fn parse_repeat_count(text: &str) -> Option<usize> {
     text.trim().strip_suffix(['X', 'x', '×'])?.trim().parse().ok()
 }
 
-fn extend(requirement: &mut Requirement, extent: &str) {
+fn add_extent(requirement: &mut Requirement, extent: &str) {
     // QIF 2 writes these without underscores.
     let joined = extent.replace('_', "");
-    let (whole, side) = joined
+    let (base, side_remark) = joined
         .strip_suffix("THISSIDE")
-        .map_or((joined.as_str(), None), |whole| (whole, Some("THIS SIDE")));
-    match whole {
+        .map_or((joined.as_str(), None), |base| (base, Some("THIS SIDE")));
+    match base {
         "ALLAROUND" => requirement.modify(Modifier::AllAround),
         "ALLOVER" => requirement.modify(Modifier::AllOver),
         "UNDEFINED" | "" => {}
         _ => return requirement.remarks.push(extent.to_owned()),
     }
-    requirement.remarks.extend(side.map(String::from));
+    requirement.remarks.extend(side_remark.map(String::from));
 }

@@ -1,110 +1,127 @@
-//! A document's measurements, as readings of subjects (11).
+//! Reading a document's measurements (11). Each is a reading of a subject, which is an item on some
+//! features.
 
 mod devices;
 mod numbers;
-mod paperwork;
 pub(super) mod parts;
 mod reading;
 mod subject;
+mod traceability;
 
 use hextag_model::{Inspection, Kind, Reading, Results, Warning};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use self::devices::{Device, Devices};
-use self::parts::Parts;
-use self::subject::Subjects;
+use self::devices::{DeviceName, DeviceNames};
+use self::parts::ActualParts;
+use self::subject::SubjectTable;
 use super::measured::MeasuredFeatures;
-use super::{Reader, is_ours, part, words};
-use crate::files::Files;
-use crate::measurements::{is_echo, measurements, runs};
+use super::{ModelReader, has_hextag_format, name_to_words, part};
+use crate::files::QifFiles;
+use crate::measurements::{
+    ReportedValue, characteristic_measurements, is_repeated_zero, measurement_runs,
+};
 use crate::{QifError, Source};
 
-/// Reads every measurement of `source` itself. One that cannot be read is kept with its fault.
+/// Reads every measurement of the main document. One that cannot be read is kept with its fault.
 pub fn results(source: &Source) -> Result<Results, QifError> {
-    let files = Files::new(source);
-    let root = files.model().root;
-    let part = part::read(&files);
-    let reader = Reader::new(&files, &part, is_ours(root)?);
-    let mut parts = Parts::new(&files, &part);
-    let mut importer = Importer {
+    let files = QifFiles::new(source);
+    let root = files.main_file().root;
+    let part = part::read_part(&files);
+    let reader = ModelReader::new(&files, &part, has_hextag_format(root)?);
+    let mut parts = ActualParts::new(&files, &part);
+    let mut results_reader = ResultsReader {
         reader: &reader,
-        subjects: Subjects::default(),
-        devices: Devices::default(),
+        subjects: SubjectTable::default(),
+        devices: DeviceNames::default(),
         features: MeasuredFeatures::default(),
-        exclusions: exclusions(root),
+        exclusions: read_exclusions(root),
         warnings: source.warnings.clone(),
     };
     let mut inspections = Vec::new();
-    for run in runs(root) {
-        importer.run(run, &mut parts, &mut inspections);
+    for run in measurement_runs(root) {
+        results_reader.read_run(run, &mut parts, &mut inspections);
     }
-    let Importer { subjects, mut warnings, .. } = importer;
-    warnings.extend(files.model().units.doubts());
-    warnings.extend(left_out(&files));
+    let ResultsReader { subjects, mut warnings, .. } = results_reader;
+    warnings.extend(files.main_file().units.declaration_warnings());
+    warnings.extend(unread_value_warnings(&files));
     Ok(Results { part, subjects: subjects.into_list(), inspections, warnings })
 }
 
-struct Importer<'a, 'r> {
-    reader: &'r Reader<'a>,
-    subjects: Subjects<'a>,
-    devices: Devices<'a>,
+struct ResultsReader<'a, 'r> {
+    reader: &'r ModelReader<'a>,
+    subjects: SubjectTable<'a>,
+    devices: DeviceNames<'a>,
     features: MeasuredFeatures<'a>,
-    /// Why a study leaves out the measurement with this id.
+    /// The reason why a study excludes a measurement, by the measurement's id.
     exclusions: FxHashMap<u32, String>,
     warnings: Vec<Warning>,
 }
 
 /// The readings of one part in one `MeasurementResults`.
 #[derive(Default)]
-struct Batch {
+struct PartReadings {
     readings: Vec<Reading>,
-    /// That of each reading.
-    devices: Vec<Option<Device>>,
+    /// The device of each reading.
+    devices: Vec<Option<DeviceName>>,
 }
 
-impl<'a> Importer<'a, '_> {
+impl<'a> ResultsReader<'a, '_> {
     /// Adds one inspection, or one for each part if several were measured together.
-    fn run(&mut self, run: Node<'a>, parts: &mut Parts<'a, '_>, inspections: &mut Vec<Inspection>) {
-        self.features.enter(run);
-        let wholes = parts.wholes(run, &mut self.warnings);
-        let only = wholes.first().copied().filter(|_| wholes.len() == 1);
-        let mut batches = vec![(only, Batch::default())];
-        for node in measurements(run) {
-            let measurement = self.measurement(node);
-            let actual = match measurement.component.map(|cited| parts.whole_of(cited, &wholes)) {
+    fn read_run(
+        &mut self,
+        run: Node<'a>,
+        parts: &mut ActualParts<'a, '_>,
+        inspections: &mut Vec<Inspection>,
+    ) {
+        self.features.index_run(run);
+        let inspected_parts = parts.inspected_parts(run, &mut self.warnings);
+        let only_part = if let [only_part] = inspected_parts[..] { Some(only_part) } else { None };
+        let mut readings_by_part = vec![(only_part, PartReadings::default())];
+        for node in characteristic_measurements(run) {
+            let measurement = self.resolve_measurement(node);
+            let actual = match measurement
+                .component
+                .map(|reference| parts.containing_part(reference, &inspected_parts))
+            {
                 Some(Ok(actual)) => Some(actual),
-                None => only,
+                None => only_part,
                 Some(Err(fault)) => {
                     self.warnings.push(Warning::new(node.line(), fault.0));
                     None
                 }
             };
-            let at = batches.iter().position(|(own, _)| *own == actual).unwrap_or_else(|| {
-                batches.push((actual, Batch::default()));
-                batches.len() - 1
-            });
-            self.read(measurement, &mut batches[at].1);
+            let index = match readings_by_part.iter().position(|(part, _)| *part == actual) {
+                Some(index) => index,
+                None => {
+                    readings_by_part.push((actual, PartReadings::default()));
+                    readings_by_part.len() - 1
+                }
+            };
+            self.add_readings(measurement, &mut readings_by_part[index].1);
         }
-        if batches.len() > 1 {
-            batches.retain(|(_, batch)| !batch.readings.is_empty());
+        if readings_by_part.len() > 1 {
+            readings_by_part.retain(|(_, part_readings)| !part_readings.readings.is_empty());
         }
-        let is_alone = batches.len() == 1;
-        for (actual, Batch { mut readings, devices }) in batches {
-            if actual.is_none() && wholes.len() > 1 {
+        let is_only_part = readings_by_part.len() == 1;
+        for (actual, PartReadings { mut readings, devices }) in readings_by_part {
+            if actual.is_none() && inspected_parts.len() > 1 {
                 let message = format!(
                     "these results are of {} parts, and {} measurement(s) do not say of which",
-                    wholes.len(),
+                    inspected_parts.len(),
                     readings.len()
                 );
                 self.warnings.push(Warning::new(run.line(), message));
             }
-            let mut inspection = parts.inspection(run, actual, is_alone, &mut self.warnings);
-            let listed =
+            let mut inspection =
+                parts.read_inspection(run, actual, is_only_part, &mut self.warnings);
+            let device_ids =
                 actual.and_then(|actual| actual.child("Traceability/MeasurementDeviceIds"));
-            let general = listed.and_then(|list| self.devices.named(self.reader.files, list));
-            inspection.circumstances.device = devices::share(general, devices, &mut readings);
-            self.mark_echoes(&mut readings);
+            let part_device =
+                device_ids.and_then(|list| self.devices.names_in(self.reader.files, list));
+            inspection.circumstances.device =
+                devices::assign_devices(part_device, devices, &mut readings);
+            self.mark_repeated_zeros(&mut readings);
             if inspection.circumstances.time.is_none() {
                 let mut details = readings.iter().filter_map(|reading| reading.details.as_ref());
                 inspection.circumstances.time =
@@ -114,33 +131,36 @@ impl<'a> Importer<'a, '_> {
         }
     }
 
-    fn mark_echoes(&self, readings: &mut [Reading]) {
-        let mut next = 1;
-        while let Some([first, second]) = readings.get_mut(next - 1..=next) {
-            let repeats = first.subject == second.subject
+    fn mark_repeated_zeros(&self, readings: &mut [Reading]) {
+        let mut index = 1;
+        while let Some([first, second]) = readings.get_mut(index - 1..=index) {
+            let is_repeat = first.subject == second.subject
                 && self.subjects.kind(second.subject) == Some(Kind::PointProfile)
-                && is_echo([&*first, &*second].map(|it| (it.reported, it.value.as_ref())));
-            if repeats {
+                && is_repeated_zero(
+                    ReportedValue { status: first.reported, value: first.value.as_ref() },
+                    ReportedValue { status: second.reported, value: second.value.as_ref() },
+                );
+            if is_repeat {
                 second.details_mut().is_echo = true;
             }
-            next += 1 + usize::from(repeats);
+            index += 1 + usize::from(is_repeat);
         }
     }
 }
 
 /// The measurements that the document's own studies exclude (12.5).
-fn exclusions(root: Node) -> FxHashMap<u32, String> {
-    let of_characteristic = |exclusion: &Node| {
-        let mut owners = std::iter::successors(exclusion.parent(), |node| node.parent());
-        owners.clone().take(2).any(|list| matches!(list.name(), "MeasuredIds" | "ActualIds"))
-            && owners.any(|owner| owner.name().ends_with("CharacteristicStats"))
+fn read_exclusions(root: Node) -> FxHashMap<u32, String> {
+    let is_in_characteristic_stats = |exclusion: &Node| {
+        let mut ancestors = std::iter::successors(exclusion.parent(), |node| node.parent());
+        ancestors.clone().take(2).any(|list| matches!(list.name(), "MeasuredIds" | "ActualIds"))
+            && ancestors.any(|ancestor| ancestor.name().ends_with("CharacteristicStats"))
     };
-    let entry = |exclusion: Node| {
+    let id_and_reason = |exclusion: Node| {
         let id = exclusion.child("Id").filter(|id| id.attribute("xId").is_none())?;
         let reason = match exclusion.text_at("Reason/ExclusionReasonEnum").as_deref() {
             Some("EQUIPERROR") => "equipment error".to_owned(),
             Some("KNOWNCAUSE") => "known cause".to_owned(),
-            Some(word) => words(word),
+            Some(word) => name_to_words(word),
             None => (exclusion.text_at("Reason/OtherExclusionReason"))
                 .map_or("no reason is given".to_owned(), String::from),
         };
@@ -149,25 +169,28 @@ fn exclusions(root: Node) -> FxHashMap<u32, String> {
     let nodes = root.child("Statistics").into_iter().flat_map(Node::descendants);
     nodes
         .filter(|node| node.name() == "Exclusion")
-        .filter(of_characteristic)
-        .filter_map(entry)
+        .filter(is_in_characteristic_stats)
+        .filter_map(id_and_reason)
         .collect()
 }
 
-/// The measured values that are within reach, but are no measurements of this document.
-fn left_out(files: &Files) -> Vec<Warning> {
-    let linked = files.all()[1..].iter().filter(|file| runs(file.root).next().is_some());
+/// Warnings about measured values that are not read: those of linked documents, and those that only
+/// a study lists.
+fn unread_value_warnings(files: &QifFiles) -> Vec<Warning> {
+    let linked =
+        files.all()[1..].iter().filter(|file| measurement_runs(file.root).next().is_some());
     let linked = linked.map(|file| Warning {
         annotation_id: None,
         line: None,
         message: format!(
             "{} is linked and has results of its own: add that file for them",
-            file.loaded.name()
+            file.loaded.file_name()
         ),
     });
-    let mut studied =
-        files.model().root.child("Statistics").into_iter().flat_map(Node::descendants);
-    let bare = studied.find(|node| matches!(node.name(), "MeasuredValues" | "SubgroupValues"));
+    let mut study_nodes =
+        files.main_file().root.child("Statistics").into_iter().flat_map(Node::descendants);
+    let bare_values =
+        study_nodes.find(|node| matches!(node.name(), "MeasuredValues" | "SubgroupValues"));
     let message = "a study lists values that belong to no measurement, and they were not read";
-    linked.chain(bare.map(|values| Warning::new(values.line(), message))).collect()
+    linked.chain(bare_values.map(|values| Warning::new(values.line(), message))).collect()
 }

@@ -1,27 +1,41 @@
-//! Where a feature lies that has no geometry of its own, from the corners of its faces.
+//! Locating a feature that has no geometry of its own from the vertices of its faces.
 
 use hextag_geometry::Vector;
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
-use crate::files::{Files, Section};
+use crate::files::{QifFiles, Section};
 
 /// The references that lead from a face down to its points.
-const DOWNWARDS: [&str; 6] =
+const REFERENCES_TOWARDS_POINTS: [&str; 6] =
     ["LoopIds", "EdgeOriented", "VertexBeg", "VertexEnd", "Point", "EntityInternalIds"];
 
-/// The middle of the corners, and how far they reach from it.
-pub(super) fn extent<'a>(files: &Files<'a>, feature: Node<'a>) -> Option<(Vector, f64)> {
+#[derive(Clone, Copy)]
+pub(super) struct BoundingSphere {
+    pub center: Vector,
+    pub radius: f64,
+}
+
+/// A sphere around the vertices of the faces of `feature`.
+pub(super) fn bounding_sphere<'a>(
+    files: &QifFiles<'a>,
+    feature: Node<'a>,
+) -> Option<BoundingSphere> {
     let mut pending = vec![feature];
     let mut seen = FxHashSet::default();
     let mut points = Vec::new();
     while let Some(node) = pending.pop() {
-        points.extend(node.child("XYZ").and_then(|point| files.of(node).units.point(point)));
-        let lists = node.descendants().filter(|list| DOWNWARDS.contains(&list.name()));
-        let below =
-            lists.flat_map(Node::children).filter_map(|id| files.resolve(id, Section::Shape).ok());
-        pending.extend(below.filter(|&entity| seen.insert(entity)));
+        points.extend(
+            node.child("XYZ").and_then(|point| files.file_of(node).units.point_in_mm(point)),
+        );
+        let lists =
+            node.descendants().filter(|list| REFERENCES_TOWARDS_POINTS.contains(&list.name()));
+        let referenced = lists
+            .flat_map(Node::children)
+            .filter_map(|id| files.resolve(id, Section::Topology).ok());
+        pending.extend(referenced.filter(|&entity| seen.insert(entity)));
     }
-    let middle = Vector::middle(points.iter().copied())?;
-    Some((middle, points.iter().map(|&point| (point - middle).length()).fold(0.0, f64::max)))
+    let center = Vector::middle(points.iter().copied())?;
+    let radius = points.iter().map(|&point| (point - center).length()).fold(0.0, f64::max);
+    Some(BoundingSphere { center, radius })
 }

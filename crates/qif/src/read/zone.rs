@@ -5,33 +5,36 @@ use hextag_model::{
 };
 use hextag_xml::Node;
 
-use super::Reader;
+use super::ModelReader;
 use super::datum::material_modifiers;
-use super::requirement::Aspects;
-use crate::error::{Fault, boolean, required};
-use crate::units::direction;
+use super::requirement::CharacteristicAspects;
+use crate::error::{Fault, parse_boolean, required_child};
+use crate::units::parse_direction;
 
 /// The segments of a composite frame below the first, in order.
 pub(crate) fn lower_segments(definition: Node) -> impl Iterator<Item = Node> {
     definition.children().filter(|child| child.name().contains("CompositeSegment"))
 }
 
-impl<'a> Reader<'a> {
-    pub(super) fn zones(&self, aspects: Aspects<'a>) -> Result<Vec<Vec<Requirement>>, Fault> {
+impl<'a> ModelReader<'a> {
+    pub(super) fn read_zones(
+        &self,
+        aspects: CharacteristicAspects<'a>,
+    ) -> Result<Vec<Vec<Requirement>>, Fault> {
         let rows: Vec<_> =
             std::iter::once(aspects.definition).chain(lower_segments(aspects.definition)).collect();
-        let facets = |(number, &row): (u8, &Node<'a>)| {
+        let read_facets = |(number, &row): (u8, &Node<'a>)| {
             let segment = (rows.len() > 1).then_some(number);
             let mut sizes = Vec::new();
             if let Some(total) = row.child("ToleranceValue") {
-                sizes.push((self.length(total)?, None));
+                sizes.push((self.read_length(total)?, None));
             }
             for node in
                 row.children().filter(|child| child.name().starts_with("ToleranceZonePerUnit"))
             {
                 sizes.push((
-                    self.length(required(node, "ToleranceValuePerUnit")?)?,
-                    Some(self.per_unit(node)?),
+                    self.read_length(required_child(node, "ToleranceValuePerUnit")?)?,
+                    Some(self.read_per_unit(node)?),
                 ));
             }
             if sizes.is_empty() {
@@ -39,17 +42,17 @@ impl<'a> Reader<'a> {
             }
             sizes
                 .into_iter()
-                .map(|(size, per_unit)| self.zone(aspects.kind, row, size, per_unit, segment))
+                .map(|(size, per_unit)| self.read_zone(aspects.kind, row, size, per_unit, segment))
                 .collect()
         };
-        (1..=u8::MAX).zip(&rows).map(facets).collect()
+        (1..=u8::MAX).zip(&rows).map(read_facets).collect()
     }
 
-    pub(super) fn length(&self, node: Node<'a>) -> Result<Quantity, Fault> {
-        self.files.of(node).units.pmi(node, Measure::Length)
+    pub(super) fn read_length(&self, node: Node<'a>) -> Result<Quantity, Fault> {
+        self.files.file_of(node).units.pmi_quantity(node, Measure::Length)
     }
 
-    fn zone(
+    fn read_zone(
         &self,
         kind: Kind,
         row: Node<'a>,
@@ -57,9 +60,9 @@ impl<'a> Reader<'a> {
         per_unit: Option<PerUnit>,
         segment: Option<u8>,
     ) -> Result<Requirement, Fault> {
-        let length = |name| row.child(name).map(|node| self.length(node)).transpose();
-        let form = row.list("ZoneShape").next();
-        let shape = match form.map(Node::name) {
+        let optional_length = |name| row.child(name).map(|node| self.read_length(node)).transpose();
+        let shape_node = row.list("ZoneShape").next();
+        let shape = match shape_node.map(Node::name) {
             Some("DiametricalZone") => ZoneShape::Diameter,
             Some("SphericalZone") => ZoneShape::SphericalDiameter,
             Some("NonDiametricalZone" | "PlanarZone") | None => ZoneShape::Width,
@@ -67,33 +70,38 @@ impl<'a> Reader<'a> {
                 return Err(Fault::at(row, format_args!("has the unknown zone shape <{other}>")));
             }
         };
-        let outer = length("OuterDisposition")?.map(Disposition::Outer);
+        let outer = optional_length("OuterDisposition")?.map(Disposition::Outer);
         let zone = Zone {
             segment,
             per_unit,
-            end_size: length("ToPointToleranceValue")?,
-            maximum: length("MaximumToleranceValue")?,
-            projection: length("ProjectedToleranceZoneValue")?
-                .or(length("ProjectedToleranceZone")?),
-            disposition: outer.or(length("UnequallyDisposedZone")?.map(Disposition::Centre)),
+            end_size: optional_length("ToPointToleranceValue")?,
+            maximum: optional_length("MaximumToleranceValue")?,
+            projection: optional_length("ProjectedToleranceZoneValue")?
+                .or(optional_length("ProjectedToleranceZone")?),
+            disposition: outer
+                .or(optional_length("UnequallyDisposedZone")?.map(Disposition::Centre)),
             ..Zone::new(size, shape, self.datum_system(row)?)
         };
         let mut modifiers =
             row.child("MaterialCondition").map(material_modifiers).transpose()?.unwrap_or_default();
-        modifiers.extend(zone.projection.as_ref().map(|_| Modifier::Projected));
-        modifiers.extend(zone.disposition.as_ref().map(|_| Modifier::Unequal));
+        if zone.projection.is_some() {
+            modifiers.push(Modifier::Projected);
+        }
+        if zone.disposition.is_some() {
+            modifiers.push(Modifier::Unequal);
+        }
         let mut requirement =
             Requirement { modifiers, ..Requirement::new(kind, Control::Zone(zone.into())) };
-        for detail in form.into_iter().flat_map(Node::children) {
+        for detail in shape_node.into_iter().flat_map(Node::children) {
             match detail.name() {
-                "ZoneOrientationVector" => requirement.direction = direction(detail),
+                "ZoneOrientationVector" => requirement.direction = parse_direction(detail),
                 "ZoneOrientationEnum" => {
                     requirement.remarks.push(format!("{} DIRECTION", detail.text()))
                 }
-                "BoundaryZone" if boolean(detail)? => {
+                "BoundaryZone" if parse_boolean(detail)? => {
                     requirement.remarks.push("BOUNDARY".to_owned())
                 }
-                "ElongatedZone" if boolean(detail)? => {
+                "ElongatedZone" if parse_boolean(detail)? => {
                     requirement.remarks.push("ELONGATED ZONE".to_owned())
                 }
                 _ => {}
@@ -102,16 +110,18 @@ impl<'a> Reader<'a> {
         Ok(requirement)
     }
 
-    fn per_unit(&self, node: Node<'a>) -> Result<PerUnit, Fault> {
-        let length = |path| self.length(required(node, path)?);
+    fn read_per_unit(&self, node: Node<'a>) -> Result<PerUnit, Fault> {
+        let length = |path| self.read_length(required_child(node, path)?);
         let angle = node
             .child("UnitAngle")
-            .map(|angle| self.files.of(angle).units.pmi(angle, Measure::Angle))
+            .map(|angle| self.files.file_of(angle).units.pmi_quantity(angle, Measure::Angle))
             .transpose()?;
         Ok(match (angle, node.child("UnitLength")) {
-            (Some(angle), Some(along)) => PerUnit::Patch(self.length(along)?, angle),
+            (Some(angle), Some(unit_length)) => {
+                PerUnit::Patch(self.read_length(unit_length)?, angle)
+            }
             (Some(angle), None) => PerUnit::Span(angle),
-            (None, Some(along)) => PerUnit::Span(self.length(along)?),
+            (None, Some(unit_length)) => PerUnit::Span(self.read_length(unit_length)?),
             _ if node.child("CircularUnitArea").is_some() => {
                 PerUnit::Circle(length("CircularUnitArea/CircularUnitAreaDiameter")?)
             }

@@ -1,21 +1,26 @@
-//! How far a device reaches.
+//! The working volume of a device.
 
 use hextag_model::Warning;
 use hextag_model::equipment::Device;
 use hextag_xml::Node;
 
-use super::Reader;
-use crate::error::{Fault, required};
-use crate::units::numbers;
+use super::ResourceReader;
+use crate::error::{Fault, required_child};
+use crate::units::parse_floats;
 
-impl Reader {
-    /// The effective volume is what is left with tools mounted, so it comes first.
-    pub(super) fn reach(&mut self, node: Node, device: &Device) -> Result<Vec<f64>, Fault> {
+impl ResourceReader {
+    /// The side lengths of the working volume. The effective volume is what is left with tools
+    /// mounted, so it is preferred.
+    pub(super) fn read_working_volume(
+        &mut self,
+        node: Node,
+        device: &Device,
+    ) -> Result<Vec<f64>, Fault> {
         let volumes = node.children().filter(|child| child.name().ends_with("WorkingVolume"));
         let mut volumes: Vec<_> = volumes.collect();
         volumes.sort_by_key(|volume| !volume.name().starts_with("Effective"));
         for volume in volumes {
-            let sides = self.sides(volume)?;
+            let sides = self.bounding_box_sides(volume)?;
             if !sides.is_empty() {
                 return Ok(sides);
             }
@@ -26,32 +31,37 @@ impl Reader {
         if device.is_of("AUTOCOLLIMATOR") {
             return Ok(Vec::new());
         }
-        let most = self.length_at(node, "MaxMeasuringDistance")?;
-        let most = most.or(self.length_at(node, "MaxMeasurementRange")?);
-        let axes = if device.is_of("CMM") || device.is_of("LASER_RADAR") { 3 } else { 1 };
-        Ok(most.map_or(Vec::new(), |most| vec![most; axes]))
+        let max_distance = self.read_optional_length(node, "MaxMeasuringDistance")?;
+        let max_distance = max_distance.or(self.read_optional_length(node, "MaxMeasurementRange")?);
+        let axis_count = if device.is_of("CMM") || device.is_of("LASER_RADAR") { 3 } else { 1 };
+        Ok(max_distance.map_or(Vec::new(), |max_distance| vec![max_distance; axis_count]))
     }
 
-    /// Of the box around a volume.
-    fn sides(&mut self, volume: Node) -> Result<Vec<f64>, Fault> {
+    /// The side lengths of the box around a volume.
+    fn bounding_box_sides(&mut self, volume: Node) -> Result<Vec<f64>, Fault> {
         let mut corners = Vec::new();
         let mut sides = Vec::new();
         for node in volume.descendants() {
             let mut span = |from: &str| {
-                let start = required(node.parent().unwrap_or(node), from)?;
-                Ok::<_, Fault>((self.signed(node)? - self.signed(start)?).abs())
+                let start = required_child(node.parent().unwrap_or(node), from)?;
+                Ok::<_, Fault>(
+                    (self.read_signed_length(node)? - self.read_signed_length(start)?).abs(),
+                )
             };
             match node.name() {
                 "MaxZAxis" => sides.push(span("MinZAxis")?),
                 "MaxLinearAxis" => sides.push(span("MinLinearAxis")?),
-                "XAxisLength" | "YAxisLength" | "ZAxisLength" => sides.push(self.length(node)?),
+                "XAxisLength" | "YAxisLength" | "ZAxisLength" => {
+                    sides.push(self.read_length(node)?)
+                }
                 "RadialAxisLength" | "MaxRadius" | "MaxRadialAxis" => {
-                    let axes = if volume.name().contains("Spherical") { 3 } else { 2 };
-                    sides.extend(vec![2.0 * self.length(node)?; axes]);
+                    let axis_count = if volume.name().contains("Spherical") { 3 } else { 2 };
+                    sides.extend(vec![2.0 * self.read_length(node)?; axis_count]);
                 }
                 "MinPoint" | "MaxPoint" | "XYZ" => {
-                    let point = numbers::<3>(node).ok_or_else(|| Fault::at(node, "is no point"))?;
-                    let scale = self.scale(node)?;
+                    let point =
+                        parse_floats::<3>(node).ok_or_else(|| Fault::at(node, "is no point"))?;
+                    let scale = self.millimeters_per_unit(node)?;
                     corners.push(point.map(|coordinate| coordinate * scale));
                 }
                 _ => {}
@@ -63,8 +73,8 @@ impl Reader {
                 self.warnings.push(Warning::new(volume.line(), message));
             }
             sides.extend((0..3).map(|axis| {
-                let along = || corners.iter().map(|corner| corner[axis]);
-                along().fold(f64::MIN, f64::max) - along().fold(f64::MAX, f64::min)
+                let coordinates = || corners.iter().map(|corner| corner[axis]);
+                coordinates().fold(f64::MIN, f64::max) - coordinates().fold(f64::MAX, f64::min)
             }));
         }
         Ok(sides)

@@ -1,36 +1,36 @@
-//! Where each part is in the whole: its components' transforms, from leaf to root (7.5.4).
+//! Where each part is in the assembly: its components' transforms, from leaf to root (7.5.4).
 
 use hextag_geometry::Motion;
 use hextag_model::{MAX_OCCURRENCES, count_uses};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::sets::Set;
-use super::{Read, Reader, definition};
-use crate::error::required;
-use crate::files::{Files, Section};
-use crate::read::part::{identify, root_part};
+use super::entity_index::EntitySet;
+use super::{ReadResult, ShapeReader, product_contents};
+use crate::error::required_child;
+use crate::files::{QifFiles, Section};
+use crate::read::part::{identify_part, root_part};
 
-pub(super) struct Product<'a> {
-    pub key: Option<String>,
+pub(super) struct PlacedProduct<'a> {
+    pub part_key: Option<String>,
     pub bodies: Vec<Node<'a>>,
     pub placements: Vec<Motion>,
 }
 
-fn product_of<'a>(files: &Files<'a>, component: Node<'a>) -> Read<Node<'a>> {
+fn product_of<'a>(files: &QifFiles<'a>, component: Node<'a>) -> ReadResult<Node<'a>> {
     let reference =
-        component.child("Assembly/Id").map_or_else(|| required(component, "Part/Id"), Ok)?;
+        component.child("Assembly/Id").map_or_else(|| required_child(component, "Part/Id"), Ok)?;
     files.resolve(reference, Section::Product)
 }
 
-pub(super) fn products<'a>(reader: &mut Reader<'a>) -> Vec<Product<'a>> {
-    let files = reader.sets.files;
-    let unplaced = |document: Node<'a>| {
-        let bodies = document.list(Set::Body.path()).collect();
-        Product { key: None, bodies, placements: vec![Motion::default()] }
+pub(super) fn placed_products<'a>(reader: &mut ShapeReader<'a>) -> Vec<PlacedProduct<'a>> {
+    let files = reader.entities_by_id.files;
+    let all_bodies_at_origin = |document: Node<'a>| {
+        let bodies = document.list(EntitySet::Body.path()).collect();
+        PlacedProduct { part_key: None, bodies, placements: vec![Motion::default()] }
     };
     let Some(root) = files.all().iter().find_map(|file| root_part(file.root)) else {
-        return vec![unplaced(files.model().root)];
+        return vec![all_bodies_at_origin(files.main_file().root)];
     };
     let children = |assembly: Node<'a>| {
         let components =
@@ -42,21 +42,27 @@ pub(super) fn products<'a>(reader: &mut Reader<'a>) -> Vec<Product<'a>> {
         vec![(root, 1)]
     });
     // A bill has no components where an assembly only wraps one part.
-    let has_own = |list| root.list(list).next().is_some();
+    let root_has_list = |list| root.list(list).next().is_some();
     let is_wrapper = matches!(order[..], [_, (_, 1)])
-        && !["CharacteristicNominalIds", "NoteIds", "PartNoteIds"].into_iter().any(has_own);
-    let mut placed = FxHashMap::from_iter([(root, vec![Motion::default()])]);
-    let (mut products, mut room) = (Vec::new(), MAX_OCCURRENCES);
+        && !["CharacteristicNominalIds", "NoteIds", "PartNoteIds"].into_iter().any(root_has_list);
+    let mut placements_by_product = FxHashMap::from_iter([(root, vec![Motion::default()])]);
+    let mut products = Vec::new();
+    let mut remaining_occurrences = MAX_OCCURRENCES;
     for (node, _) in order {
-        let Some(placements) = placed.remove(&node) else { continue };
+        let Some(placements) = placements_by_product.remove(&node) else { continue };
         for id in node.list("ComponentIds") {
-            let read = files.resolve(id, Section::Component).and_then(|component| {
-                Ok((product_of(files, component)?, reader.sets.transform(component)?))
+            let result = files.resolve(id, Section::Component).and_then(|component| {
+                Ok((
+                    product_of(files, component)?,
+                    reader.entities_by_id.read_transform(component)?,
+                ))
             });
-            let Some((child, motion)) = reader.or_warn(id, "a component is not drawn", read) else {
+            let Some((child, transform)) =
+                reader.ok_or_warn(id, "a component is not drawn", result)
+            else {
                 continue;
             };
-            if placements.len() > room {
+            if placements.len() > remaining_occurrences {
                 reader.warn(
                     id,
                     format!(
@@ -65,32 +71,32 @@ pub(super) fn products<'a>(reader: &mut Reader<'a>) -> Vec<Product<'a>> {
                 );
                 continue;
             }
-            room -= placements.len();
-            placed
+            remaining_occurrences -= placements.len();
+            placements_by_product
                 .entry(child)
                 .or_default()
-                .extend(placements.iter().map(|outer| motion.then(outer)));
+                .extend(placements.iter().map(|placement| transform.then(placement)));
         }
         let body = |id| {
-            let body = reader.sets.resolve(id, Set::Body);
-            reader.or_warn(id, "a body is not drawn", body)
+            let body = reader.entities_by_id.resolve(id, EntitySet::Body);
+            reader.ok_or_warn(id, "a body is not drawn", body)
         };
-        let bodies = definition(node).list("BodyIds").filter_map(body).collect();
-        products.push(Product {
-            key: (node != root && !is_wrapper).then(|| key(files, node)),
+        let bodies = product_contents(node).list("BodyIds").filter_map(body).collect();
+        products.push(PlacedProduct {
+            part_key: (node != root && !is_wrapper).then(|| part_key(files, node)),
             bodies,
             placements,
         });
     }
     if products.iter().all(|product| product.bodies.is_empty()) {
-        return vec![unplaced(root.root())];
+        return vec![all_bodies_at_origin(root.root())];
     }
     products
 }
 
-fn key<'a>(files: &Files<'a>, product: Node<'a>) -> String {
-    let part = identify(product, false);
+fn part_key<'a>(files: &QifFiles<'a>, product: Node<'a>) -> String {
+    let part = identify_part(product, false);
     part.number
         .or(part.name)
-        .unwrap_or_else(|| format!("{} {}", product.name(), files.key(product)))
+        .unwrap_or_else(|| format!("{} {}", product.name(), files.qualified_id(product)))
 }

@@ -3,120 +3,143 @@
 use hextag_geometry::{Conic, Curve, Knots, Pieces, Spline, Vector};
 use hextag_xml::Node;
 
-use super::space::{Space, number, range};
-use super::{Read, array, flag};
+use super::coordinates::{CoordinateReader, read_number, read_range};
+use super::{ReadResult, array, is_flag_set};
 use crate::error::Fault;
 
-/// How many aggregates may lie within each other.
+/// How deeply aggregate curves may be nested.
 const MAX_DEPTH: usize = 16;
 
 /// The element that holds the geometry of a curve or a surface.
-pub(super) fn core(owner: Node) -> Read<Node> {
+pub(super) fn core_element(owner: Node) -> ReadResult<Node> {
     let core = owner.children().find(|child| child.name().ends_with("Core"));
     core.ok_or_else(|| Fault::at(owner, "has no core"))
 }
 
-pub(super) fn unsound(core: Node) -> Fault {
+pub(super) fn invalid_geometry(core: Node) -> Fault {
     Fault::at(core, "has values that make no such shape")
 }
 
 /// The curve in `owner`, over its domain.
-pub(super) fn curve(space: &Space, owner: Node) -> Read<Curve> {
-    nested(space, core(owner)?, 0)
+pub(super) fn read_curve(coordinates: &CoordinateReader, owner: Node) -> ReadResult<Curve> {
+    read_curve_core(coordinates, core_element(owner)?, 0)
 }
 
-fn nested(space: &Space, core: Node, depth: usize) -> Read<Curve> {
-    let [from, to] = range(core, "domain")?;
-    // How much of the parameter as the file has it makes one of ours.
-    let mut pace = 1.0;
-    let whole = match core.name() {
+fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> ReadResult<Curve> {
+    let [from, to] = read_range(core, "domain")?;
+    // The file's parameter is divided by this to give the parameter of the curve that is built
+    // here.
+    let mut parameter_scale = 1.0;
+    let untrimmed = match core.name() {
         "Segment13Core" => {
-            let start = space.point(core, "StartPoint")?;
-            Some(Curve::line(start, space.point(core, "EndPoint")? - start))
+            let start = coordinates.point(core, "StartPoint")?;
+            Some(Curve::line(start, coordinates.point(core, "EndPoint")? - start))
         }
-        "Polyline13Core" => Spline::polyline(space.points(core, "Points")?).map(Curve::spline),
-        "ArcCircular13Core" => Some(conic(space, core, Conic::Ellipse, ["Radius"; 2])?),
+        "Polyline13Core" => {
+            Spline::polyline(coordinates.points(core, "Points")?).map(Curve::spline)
+        }
+        "ArcCircular13Core" => Some(read_conic(coordinates, core, Conic::Ellipse, ["Radius"; 2])?),
         "ArcConic13Core" => {
             let form = match core.attribute("form").as_deref() {
                 Some("ELLIPSE") => Conic::Ellipse,
                 Some("PARABOLA") => Conic::Parabola,
                 Some("HYPERBOLA") => {
-                    pace = number(core, "B")?;
+                    parameter_scale = read_number(core, "B")?;
                     Conic::Hyperbola
                 }
                 _ => return Err(Fault::at(core, "has no known form")),
             };
-            Some(conic(space, core, form, ["A", "B"])?)
+            Some(read_conic(coordinates, core, form, ["A", "B"])?)
         }
         "Spline13Core" => {
-            let pieces = pieces(core, "")?;
-            let coefficients = coefficients(space, core, pieces.orders.iter().copied())?;
+            let pieces = read_pieces(core, "")?;
+            let coefficients = read_coefficients(coordinates, core, pieces.orders.iter().copied())?;
             Spline::of_pieces(&pieces, &coefficients).map(Curve::spline)
         }
-        "Nurbs13Core" => {
-            Spline::new([knots(core, "")?], space.points(core, "CPs")?, &weights(core)?)
-                .map(Curve::spline)
-        }
+        "Nurbs13Core" => Spline::new(
+            [read_knots(core, "")?],
+            coordinates.points(core, "CPs")?,
+            &read_weights(core)?,
+        )
+        .map(Curve::spline),
         "Aggregate13Core" if depth < MAX_DEPTH => {
-            let link = |sub: Node| {
-                let core = self::core(sub)?;
-                let (curve, [from, to]) = (nested(space, core, depth + 1)?, range(core, "domain")?);
-                Ok((if flag(sub, "turned") { curve.reversed() } else { curve }, to - from))
+            let read_subcurve = |subcurve: Node| {
+                let core = self::core_element(subcurve)?;
+                let curve = read_curve_core(coordinates, core, depth + 1)?;
+                let [from, to] = read_range(core, "domain")?;
+                Ok((
+                    if is_flag_set(subcurve, "turned") { curve.reversed() } else { curve },
+                    to - from,
+                ))
             };
-            Curve::chain(core.list("SubCurves").map(link).collect::<Read<_>>()?)
+            Curve::chain(core.list("SubCurves").map(read_subcurve).collect::<ReadResult<_>>()?)
         }
         "Aggregate13Core" => return Err(Fault::at(core, "is nested too deeply")),
         _ => return Err(Fault::at(core, "is no known kind of curve")),
     };
-    whole
-        .filter(|_| from < to)
-        .and_then(|whole| whole.trimmed(from / pace, to / pace))
-        .ok_or_else(|| unsound(core))
+    let trimmed = match untrimmed {
+        Some(curve) if from < to => curve.trimmed(from / parameter_scale, to / parameter_scale),
+        _ => None,
+    };
+    trimmed.ok_or_else(|| invalid_geometry(core))
 }
 
-fn conic(space: &Space, core: Node, form: Conic, [a, b]: [&str; 2]) -> Read<Curve> {
-    let x = space.direction(core, "DirBeg")?;
-    let y = space.direction(core, "Normal")?.cross(x);
+fn read_conic(
+    coordinates: &CoordinateReader,
+    core: Node,
+    form: Conic,
+    [x_radius_name, y_radius_name]: [&str; 2],
+) -> ReadResult<Curve> {
+    let x = coordinates.direction(core, "DirBeg")?;
+    let y = coordinates.direction(core, "Normal")?.cross(x);
     Ok(Curve::conic(
         form,
-        space.point(core, "Center")?,
-        x * space.length(core, a)?,
-        y * space.length(core, b)?,
+        coordinates.point(core, "Center")?,
+        x * coordinates.length(core, x_radius_name)?,
+        y * coordinates.length(core, y_radius_name)?,
     ))
 }
 
-/// `along` is `U` or `V` for a surface.
-pub(super) fn knots(core: Node, along: &str) -> Read<Knots> {
-    let order = number(core, &format!("Order{along}"))? as usize;
-    Knots::new(order, array::reals(core, &format!("Knots{along}"))?).ok_or_else(|| unsound(core))
+/// `direction` is `U` or `V` for a surface, and empty for a curve.
+pub(super) fn read_knots(core: Node, direction: &str) -> ReadResult<Knots> {
+    let order = read_number(core, &format!("Order{direction}"))? as usize;
+    Knots::new(order, array::read_floats(core, &format!("Knots{direction}"))?)
+        .ok_or_else(|| invalid_geometry(core))
 }
 
-pub(super) fn weights(core: Node) -> Read<Vec<f64>> {
-    if array::has(core, "Weights") { array::reals(core, "Weights") } else { Ok(Vec::new()) }
+pub(super) fn read_weights(core: Node) -> ReadResult<Vec<f64>> {
+    if array::is_present(core, "Weights") {
+        array::read_floats(core, "Weights")
+    } else {
+        Ok(Vec::new())
+    }
 }
 
-pub(super) fn pieces(core: Node, along: &str) -> Read<Pieces> {
-    let orders = array::naturals(core, &format!("Orders{along}"))?;
+pub(super) fn read_pieces(core: Node, direction: &str) -> ReadResult<Pieces> {
+    let orders = array::read_integers(core, &format!("Orders{direction}"))?;
     Ok(Pieces {
-        breaks: array::reals(core, &format!("Knots{along}"))?,
+        breaks: array::read_floats(core, &format!("Knots{direction}"))?,
         orders: orders.into_iter().map(|order| order as usize).collect(),
-        is_normalized: flag(core, "normalized"),
+        is_normalized: is_flag_set(core, "normalized"),
     })
 }
 
-/// Those of polynomials with these numbers of terms. Only the first of each is a point, and is shifted.
-pub(super) fn coefficients(
-    space: &Space,
+/// The coefficients of polynomials with these numbers of terms. Only the first of each is a point,
+/// so only that one is translated.
+pub(super) fn read_coefficients(
+    coordinates: &CoordinateReader,
     core: Node,
-    counts: impl Iterator<Item = usize>,
-) -> Read<Vec<Vector>> {
-    let mut all = array::vectors(core, "Coefficients")?;
-    all.iter_mut().for_each(|each| *each = space.motion.direction(*each * space.scale));
-    let mut rest = &mut all[..];
-    for count in counts {
-        let own = rest.split_off_mut(..count).and_then(<[_]>::first_mut);
-        let constant = own.ok_or_else(|| Fault::at(core, "has too few coefficients"))?;
-        *constant = *constant + space.motion.shift;
+    term_counts: impl Iterator<Item = usize>,
+) -> ReadResult<Vec<Vector>> {
+    let mut coefficients = array::read_vectors(core, "Coefficients")?;
+    for coefficient in &mut coefficients {
+        *coefficient = coordinates.transform.direction(*coefficient * coordinates.scale);
     }
-    Ok(all)
+    let mut remaining = &mut coefficients[..];
+    for count in term_counts {
+        let first_term = remaining.split_off_mut(..count).and_then(<[_]>::first_mut);
+        let constant = first_term.ok_or_else(|| Fault::at(core, "has too few coefficients"))?;
+        *constant = *constant + coordinates.transform.shift;
+    }
+    Ok(coefficients)
 }

@@ -6,168 +6,198 @@ use hextag_geometry::{Brep, Course, Cover, Edge, EdgeUse, Face, Vector};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::sets::Set;
-use super::{Read, Reader, curve, flag, mesh, surface};
-use crate::error::{Fault, required};
+use super::entity_index::EntitySet;
+use super::{ReadResult, ShapeReader, curve, is_flag_set, mesh, surface};
+use crate::error::{Fault, required_child};
 
-/// A curve's end may miss its vertex by this share of the curve's size.
-const MAX_MISS: f64 = 0.01;
+/// A curve's end may miss its vertex by this fraction of the curve's size.
+const MAX_VERTEX_GAP: f64 = 0.01;
 
-struct Builder<'r, 'a> {
-    reader: &'r mut Reader<'a>,
+struct BrepBuilder<'r, 'a> {
+    reader: &'r mut ShapeReader<'a>,
     brep: Brep,
-    faces: FxHashSet<Node<'a>>,
-    edges: FxHashMap<Node<'a>, Read<usize>>,
-    meshes: FxHashMap<Node<'a>, Read<Rc<mesh::Surface>>>,
+    added_faces: FxHashSet<Node<'a>>,
+    edge_indexes: FxHashMap<Node<'a>, ReadResult<usize>>,
+    meshes: FxHashMap<Node<'a>, ReadResult<Rc<mesh::Mesh>>>,
 }
 
-pub(super) fn brep<'a>(reader: &mut Reader<'a>, body: Node<'a>) -> Brep {
-    let mut builder = Builder::new(reader);
-    for shell in builder.listed(body, "ShellIds", Set::Shell) {
-        for face in builder.listed(shell, "FaceIds", Set::Face) {
-            builder.face(face, flag(shell, "turned"));
+pub(super) fn read_brep<'a>(reader: &mut ShapeReader<'a>, body: Node<'a>) -> Brep {
+    let mut builder = BrepBuilder::new(reader);
+    for shell in builder.resolve_list(body, "ShellIds", EntitySet::Shell) {
+        for face in builder.resolve_list(shell, "FaceIds", EntitySet::Face) {
+            builder.add_face(face, is_flag_set(shell, "turned"));
         }
     }
-    for face in builder.listed(body, "FaceIds", Set::Face) {
-        builder.face(face, false);
+    for face in builder.resolve_list(body, "FaceIds", EntitySet::Face) {
+        builder.add_face(face, false);
     }
-    for edge in builder.listed(body, "EdgeIds", Set::Edge) {
-        if !builder.edges.contains_key(&edge) {
-            let read = builder.edge(edge, None);
-            builder.reader.or_warn(edge, "an edge is not drawn", read);
+    for edge in builder.resolve_list(body, "EdgeIds", EntitySet::Edge) {
+        if !builder.edge_indexes.contains_key(&edge) {
+            let result = builder.add_edge(edge, None);
+            builder.reader.ok_or_warn(edge, "an edge is not drawn", result);
         }
     }
     if builder.brep.edges.is_empty() && builder.brep.faces.is_empty() {
-        for vertex in builder.listed(body, "VertexIds", Set::Vertex) {
-            let (id, point) = (builder.reader.sets.files.key(vertex), builder.vertex(vertex));
-            let point = builder.reader.or_warn(vertex, "a point is not drawn", point);
-            builder
-                .brep
-                .edges
-                .extend(point.map(|point| Edge { id, course: Course::Points(vec![point]) }));
+        for vertex in builder.resolve_list(body, "VertexIds", EntitySet::Vertex) {
+            let id = builder.reader.entities_by_id.files.qualified_id(vertex);
+            let point = builder.read_vertex(vertex);
+            if let Some(point) = builder.reader.ok_or_warn(vertex, "a point is not drawn", point) {
+                builder.brep.edges.push(Edge { id, course: Course::Points(vec![point]) });
+            }
         }
     }
     builder.brep
 }
 
 /// Every face of a document that has no body.
-pub(super) fn loose_faces<'a>(reader: &mut Reader<'a>, root: Node<'a>) -> Brep {
-    let mut builder = Builder::new(reader);
-    root.list(Set::Face.path()).for_each(|face| builder.face(face, false));
+pub(super) fn read_faces_without_body<'a>(reader: &mut ShapeReader<'a>, root: Node<'a>) -> Brep {
+    let mut builder = BrepBuilder::new(reader);
+    for face in root.list(EntitySet::Face.path()) {
+        builder.add_face(face, false);
+    }
     builder.brep
 }
 
-impl<'r, 'a> Builder<'r, 'a> {
-    fn new(reader: &'r mut Reader<'a>) -> Self {
-        let (faces, edges, meshes) = Default::default();
-        Self { reader, brep: Brep::default(), faces, edges, meshes }
+impl<'r, 'a> BrepBuilder<'r, 'a> {
+    fn new(reader: &'r mut ShapeReader<'a>) -> Self {
+        Self {
+            reader,
+            brep: Brep::default(),
+            added_faces: FxHashSet::default(),
+            edge_indexes: FxHashMap::default(),
+            meshes: FxHashMap::default(),
+        }
     }
 
-    fn listed(&mut self, owner: Node<'a>, list: &str, set: Set) -> Vec<Node<'a>> {
+    fn resolve_list(&mut self, owner: Node<'a>, list: &str, set: EntitySet) -> Vec<Node<'a>> {
         let resolve = |id| {
-            let node = self.reader.sets.resolve(id, set);
-            self.reader.or_warn(id, "a piece of a body is not drawn", node)
+            let node = self.reader.entities_by_id.resolve(id, set);
+            self.reader.ok_or_warn(id, "a piece of a body is not drawn", node)
         };
         owner.list(list).filter_map(resolve).collect()
     }
 
-    fn face(&mut self, node: Node<'a>, is_shell_turned: bool) {
-        if !self.faces.insert(node) {
+    fn add_face(&mut self, node: Node<'a>, is_shell_turned: bool) {
+        if !self.added_faces.insert(node) {
             return;
         }
-        // A loop runs as its surface faces, so it turns over with its face (7.5.3.10).
-        let is_turned = flag(node, "turned") != is_shell_turned;
-        let (mut edges, mut fault) = (Vec::new(), None);
+        // A loop's direction follows the normal of its surface, so it is reversed with its face
+        // (7.5.3.10).
+        let is_turned = is_flag_set(node, "turned") != is_shell_turned;
+        let mut edges = Vec::new();
+        let mut last_fault = None;
         for id in node.list("LoopIds") {
-            let bound = self.reader.sets.resolve(id, Set::Loop).map_err(|own| fault = Some(own));
-            for coedge in bound
-                .into_iter()
-                .flat_map(|bound| bound.list("CoEdges").chain(bound.list("CoEdgesMesh")))
-            {
-                edges.extend(self.coedge(coedge, is_turned).map_err(|own| fault = Some(own)));
+            let face_loop = match self.reader.entities_by_id.resolve(id, EntitySet::Loop) {
+                Ok(face_loop) => face_loop,
+                Err(fault) => {
+                    last_fault = Some(fault);
+                    continue;
+                }
+            };
+            for coedge in face_loop.list("CoEdges").chain(face_loop.list("CoEdgesMesh")) {
+                match self.read_coedge(coedge, is_turned) {
+                    Ok(edge_use) => edges.push(edge_use),
+                    Err(fault) => last_fault = Some(fault),
+                }
             }
         }
-        let cover = self.cover(node, is_turned);
+        let mut geometry = self.read_face_geometry(node, is_turned);
         // A mesh needs no edges.
-        let cover = fault.filter(|_| node.name() != "FaceMesh").map_or(cover, Err);
-        let id = self.reader.sets.files.key(node);
-        let cover = cover.unwrap_or_else(|Fault(cause)| {
+        if let Some(fault) = last_fault
+            && node.name() != "FaceMesh"
+        {
+            geometry = Err(fault);
+        }
+        let id = self.reader.entities_by_id.files.qualified_id(node);
+        let geometry = geometry.unwrap_or_else(|Fault(cause)| {
             self.reader.warn(node, format!("face {id} cannot be read: {cause}"));
             Cover::Unread(cause)
         });
-        self.brep.faces.push(Face { id, edges, cover });
+        self.brep.faces.push(Face { id, edges, cover: geometry });
     }
 
-    fn cover(&mut self, face: Node<'a>, is_turned: bool) -> Read<Cover> {
-        let sets = &self.reader.sets;
+    fn read_face_geometry(&mut self, face: Node<'a>, is_turned: bool) -> ReadResult<Cover> {
+        let entities_by_id = &self.reader.entities_by_id;
         if face.name() == "FaceMesh" {
-            let mut triangles = self.mesh(sets.follow(face, "Mesh", Set::Mesh)?)?.face(face)?;
+            let mut triangles = self
+                .cached_mesh(entities_by_id.resolve_child(face, "Mesh", EntitySet::Mesh)?)?
+                .face_triangles(face)?;
             if is_turned {
                 triangles.turn_over();
             }
             return Ok(Cover::Triangles(triangles));
         }
-        let node = sets.follow(face, "Surface", Set::Surface)?;
-        let (surface, window) = surface::surface(&sets.space(node)?, node)?;
-        let has_outer = (face.attribute("hasOuter").is_none() || flag(face, "hasOuter"))
+        let node = entities_by_id.resolve_child(face, "Surface", EntitySet::Surface)?;
+        let (surface, window) =
+            surface::read_surface(&entities_by_id.coordinate_reader(node)?, node)?;
+        let has_outer = (face.attribute("hasOuter").is_none() || is_flag_set(face, "hasOuter"))
             && face.list("LoopIds").next().is_some();
         Ok(Cover::Surface(surface.turned_if(is_turned), (!has_outer).then_some(window)))
     }
 
-    fn mesh(&mut self, node: Node<'a>) -> Read<Rc<mesh::Surface>> {
-        let read = || mesh::Surface::read(&self.reader.sets, node).map(Rc::new);
+    fn cached_mesh(&mut self, node: Node<'a>) -> ReadResult<Rc<mesh::Mesh>> {
+        let read = || mesh::Mesh::read(&self.reader.entities_by_id, node).map(Rc::new);
         self.meshes.entry(node).or_insert_with(read).clone()
     }
 
-    fn coedge(&mut self, coedge: Node<'a>, is_turned: bool) -> Read<EdgeUse> {
-        let edge =
-            self.edge(self.reader.sets.follow(coedge, "EdgeOriented", Set::Edge)?, Some(coedge))?;
+    fn read_coedge(&mut self, coedge: Node<'a>, is_turned: bool) -> ReadResult<EdgeUse> {
+        let edge = self.add_edge(
+            self.reader.entities_by_id.resolve_child(coedge, "EdgeOriented", EntitySet::Edge)?,
+            Some(coedge),
+        )?;
         Ok(EdgeUse {
             edge,
-            is_reversed: flag(required(coedge, "EdgeOriented")?, "turned") != is_turned,
+            is_reversed: is_flag_set(required_child(coedge, "EdgeOriented")?, "turned")
+                != is_turned,
         })
     }
 
-    fn edge(&mut self, node: Node<'a>, coedge: Option<Node<'a>>) -> Read<usize> {
-        if let Some(known) = self.edges.get(&node) {
-            return known.clone();
+    /// Adds the edge unless it has been added, and returns its index.
+    fn add_edge(&mut self, node: Node<'a>, coedge: Option<Node<'a>>) -> ReadResult<usize> {
+        if let Some(cached) = self.edge_indexes.get(&node) {
+            return cached.clone();
         }
-        let course = match coedge.filter(|coedge| coedge.child("CurveMesh").is_some()) {
-            Some(coedge) => self.path(coedge),
-            None => self.course(node),
+        let geometry = match coedge.filter(|coedge| coedge.child("CurveMesh").is_some()) {
+            Some(coedge) => self.read_mesh_path(coedge),
+            None => self.read_edge_geometry(node),
         };
-        let index = course.map(|course| {
-            self.brep.edges.push(Edge { id: self.reader.sets.files.key(node), course });
+        let index = geometry.map(|geometry| {
+            self.brep.edges.push(Edge {
+                id: self.reader.entities_by_id.files.qualified_id(node),
+                course: geometry,
+            });
             self.brep.edges.len() - 1
         });
-        self.edges.entry(node).or_insert(index).clone()
+        self.edge_indexes.entry(node).or_insert(index).clone()
     }
 
-    fn path(&mut self, coedge: Node<'a>) -> Read<Course> {
-        let path = self.reader.sets.follow(coedge, "CurveMesh", Set::Path)?;
-        let mut points = self.mesh(mesh::under(&self.reader.sets, path)?)?.path(path)?;
-        if flag(required(coedge, "EdgeOriented")?, "turned") {
+    fn read_mesh_path(&mut self, coedge: Node<'a>) -> ReadResult<Course> {
+        let path =
+            self.reader.entities_by_id.resolve_child(coedge, "CurveMesh", EntitySet::Path)?;
+        let mut points = self
+            .cached_mesh(mesh::mesh_of_path(&self.reader.entities_by_id, path)?)?
+            .path_points(path)?;
+        if is_flag_set(required_child(coedge, "EdgeOriented")?, "turned") {
             points.reverse();
         }
         Ok(Course::Points(points))
     }
 
-    fn course(&self, edge: Node<'a>) -> Read<Course> {
-        let sets = &self.reader.sets;
-        let node = sets.follow(edge, "Curve", Set::Curve)?;
-        let curve = curve::curve(&sets.space(node)?, node)?;
+    fn read_edge_geometry(&self, edge: Node<'a>) -> ReadResult<Course> {
+        let entities_by_id = &self.reader.entities_by_id;
+        let node = entities_by_id.resolve_child(edge, "Curve", EntitySet::Curve)?;
+        let curve = curve::read_curve(&entities_by_id.coordinate_reader(node)?, node)?;
         if edge.child("VertexBeg").is_none() {
             return Ok(Course::free(curve));
         }
-        let vertex = |name| self.vertex(sets.follow(edge, name, Set::Vertex)?);
+        let vertex =
+            |name| self.read_vertex(entities_by_id.resolve_child(edge, name, EntitySet::Vertex)?);
         let ends @ [start, end] = [vertex("VertexBeg")?, vertex("VertexEnd")?];
-        let [first, middle, last] = [0.0, 0.5, 1.0].map(|share| curve.along(share));
-        let slack = MAX_MISS * (first.distance(middle) + middle.distance(last));
-        let (ahead, back) = (
-            first.distance(start) + last.distance(end),
-            first.distance(end) + last.distance(start),
-        );
-        let curve = match (ahead <= slack, back <= slack) {
+        let [first, middle, last] = [0.0, 0.5, 1.0].map(|fraction| curve.along(fraction));
+        let max_gap = MAX_VERTEX_GAP * (first.distance(middle) + middle.distance(last));
+        let forward_gap = first.distance(start) + last.distance(end);
+        let reversed_gap = first.distance(end) + last.distance(start);
+        let curve = match (forward_gap <= max_gap, reversed_gap <= max_gap) {
             (true, _) => curve,
             (_, true) => curve.reversed(),
             _ => curve.between(start, end).unwrap_or(curve),
@@ -175,8 +205,8 @@ impl<'r, 'a> Builder<'r, 'a> {
         Ok(Course::Curve { curve, ends })
     }
 
-    fn vertex(&self, vertex: Node<'a>) -> Read<Vector> {
-        let point = self.reader.sets.follow(vertex, "Point", Set::Point)?;
-        self.reader.sets.space(point)?.point(point, "XYZ")
+    fn read_vertex(&self, vertex: Node<'a>) -> ReadResult<Vector> {
+        let point = self.reader.entities_by_id.resolve_child(vertex, "Point", EntitySet::Point)?;
+        self.reader.entities_by_id.coordinate_reader(point)?.point(point, "XYZ")
     }
 }

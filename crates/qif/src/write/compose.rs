@@ -10,10 +10,10 @@ use hextag_model::{Bill, DatumFeature, Requirement};
 use hextag_xml::Element;
 use rustc_hash::FxHashMap;
 
-use super::header::standard;
-use super::layout::{id_list, list, part};
-use super::{Renumbering, Stamp, Writer, Written};
-use crate::files::Files;
+use super::header::standard_element;
+use super::layout::{counted_list, id_list, part_element};
+use super::{DocumentEditor, IdMap, Stamp, Written};
+use crate::files::QifFiles;
 use crate::{QifError, Source, amendment};
 
 /// The file that a bill was made from.
@@ -25,40 +25,39 @@ pub struct Origin<'a> {
 
 /// The tagged QIF for `bill`, citing `origin` and its entities.
 pub fn compose(origin: &Origin, bill: &Bill, stamp: &Stamp) -> Result<Written, QifError> {
-    // Reading a first draft back shows what the elements could not hold.
-    let (draft, renumbered) = Composer::default().document(origin, bill);
-    let mut source = Source::made(draft)?;
+    // Write a draft and read it back, to find what QIF's elements could not hold.
+    let (draft, renumbered) = Composer::default().build_document(origin, bill);
+    let mut source = Source::from_text(draft)?;
     let model = crate::read(&source)?;
     if let Some(unread) = model.unread.first() {
         let message = format!("a requirement cannot be written as QIF: {}", unread.reason);
         return Err(QifError { message, line: 1, column: None });
     }
-    let read: FxHashMap<_, _> = model
+    let read_back: FxHashMap<_, _> = model
         .annotations
         .iter()
         .map(|annotation| (annotation.id.as_str(), &annotation.facets))
         .collect();
     let mut amendments = FxHashMap::default();
-    for facets in renumbered
-        .characteristics
-        .iter()
-        .flat_map(|c| c.facets.chunk_by(|a, b| a.annotation_id == b.annotation_id))
-    {
-        let (id, meant) =
-            (&facets[0].annotation_id, facets.iter().map(|facet| facet.requirement.clone()));
-        let meant: Vec<Requirement> = meant.collect();
-        amendments.extend(
-            read.get(id.as_str())
-                .and_then(|read| amendment::between(read, &meant))
-                .map(|text| (id.clone(), text)),
-        );
+    for facets in renumbered.characteristics.iter().flat_map(|characteristic| {
+        characteristic.facets.chunk_by(|a, b| a.annotation_id == b.annotation_id)
+    }) {
+        let id = &facets[0].annotation_id;
+        let intended: Vec<Requirement> =
+            facets.iter().map(|facet| facet.requirement.clone()).collect();
+        if let Some(read_facets) = read_back.get(id.as_str())
+            && let Some(text) = amendment::between(read_facets, &intended)
+        {
+            amendments.insert(id.clone(), text);
+        }
     }
     if !amendments.is_empty() {
-        source =
-            Source::made(Composer { amendments, ..Composer::default() }.document(origin, bill).0)?;
+        source = Source::from_text(
+            Composer { amendments, ..Composer::default() }.build_document(origin, bill).0,
+        )?;
     }
-    let files = Files::new(&source);
-    let bytes = Writer::new(&files, files.model(), Renumbering::default()).write(
+    let files = QifFiles::new(&source);
+    let bytes = DocumentEditor::new(&files, files.main_file(), IdMap::default()).write_tags(
         &renumbered,
         stamp,
         true,
@@ -69,19 +68,19 @@ pub fn compose(origin: &Origin, bill: &Bill, stamp: &Stamp) -> Result<Written, Q
 #[derive(Default)]
 struct Composer {
     last_id: u32,
-    /// By the id that an annotation has in the new document.
+    /// The amendment of each annotation, by its id in the new document.
     amendments: FxHashMap<String, String>,
-    entities: Listed,
-    features: features::Features,
-    datums: datums::Datums,
-    units: units::Units,
+    entities: UniqueElements,
+    features: features::FeatureLists,
+    datums: datums::DatumLists,
+    units: units::UsedUnits,
     definitions: Vec<Element>,
     nominals: Vec<Element>,
 }
 
-/// Elements that are written once each, and their ids.
+/// Elements that are written once each, with the id for each key.
 #[derive(Default)]
-struct Listed {
+struct UniqueElements {
     ids: FxHashMap<String, u32>,
     elements: Vec<Element>,
 }
@@ -93,10 +92,12 @@ impl Composer {
     }
 
     /// The document's text, and the bill with the ids that the document has.
-    fn document(mut self, origin: &Origin, bill: &Bill) -> (String, Bill) {
+    fn build_document(mut self, origin: &Origin, bill: &Bill) -> (String, Bill) {
         let standard_id = self.new_id();
-        origin.datum_features.iter().for_each(|datum| self.datum_feature(datum));
-        let renumbered = self.characteristics(bill);
+        for datum in origin.datum_features {
+            self.add_datum_feature(datum);
+        }
+        let renumbered = self.add_characteristics(bill);
         let format = origin.is_step.then(|| {
             Element::new("Format").child(Element::leaf("DigitalModelFormatEnum", "STEPAP242"))
         });
@@ -104,50 +105,48 @@ impl Composer {
             .attribute("id", self.new_id())
             .child(Element::leaf("Name", origin.name))
             .child(Element::new("File").child(Element::leaf("Name", origin.name)).children(format))
-            .children(list("Entities", std::mem::take(&mut self.entities.elements)));
-        let part = part(&bill.part, [self.new_id(), self.new_id()], [source]);
+            .children(counted_list("Entities", std::mem::take(&mut self.entities.elements)));
+        let part = part_element(&bill.part, [self.new_id(), self.new_id()], [source]);
         let characteristics =
-            list("CharacteristicDefinitions", self.definitions).map(|definitions| {
+            counted_list("CharacteristicDefinitions", self.definitions).map(|definitions| {
                 Element::new("Characteristics")
                     .child(Element::leaf("FormalStandardId", standard_id))
                     .child(definitions)
-                    .children(list("CharacteristicNominals", self.nominals))
+                    .children(counted_list("CharacteristicNominals", self.nominals))
             });
         let description = Element::leaf("Description", format!("Derived from {}", origin.name));
         let document = Element::new("QIFDocument")
             .attribute("xmlns", "http://qifstandards.org/xsd/qif3")
             .attribute("versionQIF", "3.0.0")
             .child(Element::new("Header").child(description))
-            .children(list(
+            .children(counted_list(
                 "StandardsDefinitions",
-                [standard(standard_id, bill.part.standard.as_deref())],
+                [standard_element(standard_id, bill.part.standard.as_deref())],
             ))
-            .child(self.units.element())
-            .children(self.datums.lists())
-            .child(Element::new("Product").children(list("PartSet", [part])))
-            .children(self.features.element())
+            .child(self.units.into_element())
+            .children(self.datums.into_elements())
+            .child(Element::new("Product").children(counted_list("PartSet", [part])))
+            .children(self.features.into_element())
             .children(characteristics);
         (document.to_document(), renumbered)
     }
 
     /// References to the source's entities in `id`, which is `#42`, `#42+#43` or `#42.2`.
-    fn cite(&mut self, id: &str) -> Option<Element> {
+    fn external_entity_ids(&mut self, id: &str) -> Option<Element> {
         let entities = id
             .split('+')
             .filter(|entity| entity.starts_with('#'))
             .filter_map(|entity| entity.split('.').next());
-        let cite = |entity: &str| {
-            self.entities.ids.get(entity).copied().unwrap_or_else(|| {
+        let mut ids = Vec::new();
+        for entity in entities {
+            if !self.entities.ids.contains_key(entity) {
                 let id = self.new_id();
                 self.entities.ids.insert(entity.to_owned(), id);
-                self.entities.elements.push(
-                    Element::new("Entity")
-                        .attribute("id", id)
-                        .child(Element::leaf("EntityId", entity)),
-                );
-                id
-            })
-        };
-        id_list("EntityExternalIds", entities.map(cite))
+                let element = Element::new("Entity").attribute("id", id);
+                self.entities.elements.push(element.child(Element::leaf("EntityId", entity)));
+            }
+            ids.push(self.entities.ids[entity]);
+        }
+        id_list("EntityExternalIds", ids)
     }
 }

@@ -7,39 +7,42 @@ use hextag_model::Characteristic;
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 
-use super::Writer;
+use super::DocumentEditor;
+use crate::attributes::Attributes;
 use crate::criticality;
-use crate::record::Attributes;
 
 pub(super) fn stated_uuid(owner: Node) -> Option<Uuid> {
     owner.text_at("CharacteristicDesignator/UUID")?.parse().ok()
 }
 
-pub(super) fn holders(root: Node) -> FxHashMap<Uuid, Node> {
-    let mut holders = FxHashMap::default();
+pub(super) fn uuid_owners(root: Node) -> FxHashMap<Uuid, Node> {
+    let mut owners = FxHashMap::default();
     let aspects = root.list("Characteristics").flat_map(Node::children);
     for owner in aspects
         .flat_map(|aspect| std::iter::once(aspect).chain(crate::read::lower_segments(aspect)))
     {
-        holders.extend(stated_uuid(owner).map(|uuid| (uuid, owner)));
-        if let Some(uuid) = Attributes::of(owner).get("QPId").and_then(|text| text.parse().ok()) {
-            holders.insert(uuid, root);
+        owners.extend(stated_uuid(owner).map(|uuid| (uuid, owner)));
+        if let Some(uuid) =
+            Attributes::from_element(owner).get("QPId").and_then(|text| text.parse().ok())
+        {
+            owners.insert(uuid, root);
         }
     }
-    holders
+    owners
 }
 
-/// A designator that keeps the place of the `old` one's balloon, and its criticality if that still holds.
-pub(super) fn designator(
+/// A designator that keeps the balloon location of the `old` one, and its criticality if the
+/// characteristic still has that.
+pub(super) fn designator_element(
     characteristic: &Characteristic,
     tag: impl Display,
     uuid: Option<Uuid>,
     old: Option<Node>,
 ) -> Element {
     let criticalities = &characteristic.augmentations.criticalities;
-    let stated = old.and_then(|old| criticality::read(old.child("Criticality")?));
-    let kept = stated.and_then(|stated| {
-        criticalities.iter().find(|whole| criticality::is_projection(&stated, whole))
+    let old_criticality = old.and_then(|old| criticality::read(old.child("Criticality")?));
+    let matching_criticality = old_criticality.and_then(|old_criticality| {
+        criticalities.iter().find(|full| criticality::is_abridged_form(&old_criticality, full))
     });
     let location =
         old.and_then(|old| old.text_at("Balloon/BalloonLocation")).unwrap_or("DEFAULT".into());
@@ -49,14 +52,15 @@ pub(super) fn designator(
     Element::new("CharacteristicDesignator")
         .child(Element::leaf("Designator", tag))
         .children(uuid.map(|uuid| Element::leaf("UUID", uuid)))
-        .children(kept.or(criticalities.first()).map(criticality::write))
+        .children(matching_criticality.or(criticalities.first()).map(criticality::write))
         .child(balloon)
 }
 
-impl<'a> Writer<'a, '_> {
-    /// `uuid`, unless an element other than `owner` has it. The attributes still carry it then.
-    pub(super) fn claim(&mut self, owner: Node<'a>, uuid: Uuid) -> Option<Uuid> {
-        (*self.holders.entry(uuid).or_insert(owner) == owner).then_some(uuid)
+impl<'a> DocumentEditor<'a, '_> {
+    /// Returns `uuid`, unless an element other than `owner` has it. In that case only the
+    /// attributes carry it.
+    pub(super) fn claim_uuid(&mut self, owner: Node<'a>, uuid: Uuid) -> Option<Uuid> {
+        (*self.uuid_owners.entry(uuid).or_insert(owner) == owner).then_some(uuid)
     }
 
     pub(super) fn set_designator(
@@ -67,10 +71,10 @@ impl<'a> Writer<'a, '_> {
         tag: impl Display,
         uuid: Option<Uuid>,
     ) {
-        self.put(
+        self.set_child(
             owner,
             order,
-            designator(characteristic, tag, uuid, owner.child("CharacteristicDesignator")),
+            designator_element(characteristic, tag, uuid, owner.child("CharacteristicDesignator")),
         );
     }
 }

@@ -4,46 +4,77 @@ use hextag_model::Feature;
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 
-use super::Writer;
+use super::DocumentEditor;
 use crate::QifError;
-use crate::files::{Section, id_of};
+use crate::files::Section;
+use crate::ids::id_of;
 
-/// A reference to a feature nominal: its text, and the values of [`REFERENCE_ATTRIBUTES`].
-type Reference = (String, [Option<String>; 3]);
-const REFERENCE_ATTRIBUTES: [&str; 3] = ["xId", "asmPathId", "asmPathXId"];
+/// A `FeatureNominalId` element.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct NominalReference {
+    /// The id of the nominal, or of the link if the nominal is in a linked document.
+    text: String,
+    external_id: Option<String>,
+    assembly_path_id: Option<String>,
+    external_assembly_path_id: Option<String>,
+}
+
+impl NominalReference {
+    fn from_element(node: Node) -> Self {
+        let attribute = |name| node.attribute(name).map(String::from);
+        Self {
+            text: node.text().into_owned(),
+            external_id: attribute("xId"),
+            assembly_path_id: attribute("asmPathId"),
+            external_assembly_path_id: attribute("asmPathXId"),
+        }
+    }
+
+    fn into_element(self) -> Element {
+        let mut element = Element::leaf("FeatureNominalId", self.text);
+        for (name, value) in [
+            ("xId", self.external_id),
+            ("asmPathId", self.assembly_path_id),
+            ("asmPathXId", self.external_assembly_path_id),
+        ] {
+            if let Some(value) = value {
+                element = element.attribute(name, value);
+            }
+        }
+        element
+    }
+}
 
 pub(super) struct NewFeatureItem<'b> {
     id: u32,
     /// `Cylinder`, for a `CylinderFeatureItem`.
     type_name: String,
-    nominal: Reference,
+    nominal: NominalReference,
     name: &'b str,
 }
 
 #[derive(Default)]
 pub(super) struct FeatureItems<'b> {
-    ids: FxHashMap<Reference, u32>,
-    pub new: Vec<NewFeatureItem<'b>>,
+    ids: FxHashMap<NominalReference, u32>,
+    pub added: Vec<NewFeatureItem<'b>>,
 }
 
 impl FeatureItems<'_> {
-    /// Those that the document has already.
-    pub fn of(root: Node) -> Self {
-        let mut features = Self::default();
+    /// The feature items that the document already has.
+    pub fn from_document(root: Node) -> Self {
+        let mut items = Self::default();
         for item in Section::FeatureItem.objects(root) {
             if let (Some(id), Some(nominal)) = (id_of(item), item.child("FeatureNominalId")) {
-                let attributes =
-                    REFERENCE_ATTRIBUTES.map(|name| nominal.attribute(name).map(String::from));
-                features.ids.entry((nominal.text().into_owned(), attributes)).or_insert(id);
+                items.ids.entry(NominalReference::from_element(nominal)).or_insert(id);
             }
         }
-        features
+        items
     }
 }
 
-impl Writer<'_, '_> {
+impl DocumentEditor<'_, '_> {
     /// The id of the item for `feature`, which is added if the file has none.
-    pub(super) fn feature_item<'b>(
+    pub(super) fn feature_item_id<'b>(
         &mut self,
         feature: &'b Feature,
         items: &mut FeatureItems<'b>,
@@ -54,52 +85,53 @@ impl Writer<'_, '_> {
         }
         let id = self.new_id()?;
         items.ids.insert(nominal.clone(), id);
-        items.new.push(NewFeatureItem { id, type_name, nominal, name: &feature.name });
+        items.added.push(NewFeatureItem { id, type_name, nominal, name: &feature.name });
         Ok(Some(id))
     }
 
-    /// Undoes the reader's `link:id@path:path`.
-    fn reference_to(&self, feature: &Feature) -> Option<(Reference, String)> {
+    /// The reference to a feature's nominal, and the name of its type. The feature's id has the
+    /// form `link:id@path:path`, where only `id` is required.
+    fn reference_to(&self, feature: &Feature) -> Option<(NominalReference, String)> {
         let (id, path) = feature
             .id
             .split_once('@')
             .map_or((feature.id.as_str(), None), |(id, path)| (id, Some(path)));
         // A derived document has no assembly structure.
-        let mut path = path
-            .filter(|_| self.ids.is_empty())
-            .into_iter()
-            .flat_map(|path| path.split(':').map(String::from));
-        let (text, inner, element) = match id.split_once(':') {
+        let path = if self.id_map.is_empty() { path } else { None };
+        let mut path = path.into_iter().flat_map(|path| path.split(':').map(String::from));
+        let (text, external_id, element) = match id.split_once(':') {
             None => {
-                let node = self.find(Section::Feature, id)?;
+                let node = self.find_object(Section::FeatureNominal, id)?;
                 (id_of(node)?.to_string(), None, node.name())
             }
-            Some((link, inner)) => {
-                let index =
-                    *self.sources.model().loaded.links.get(&link.parse().ok()?)?.as_ref().ok()?;
-                let node = self.sources.all()[index].get(Section::Feature, inner.parse().ok()?)?;
-                (link.to_owned(), Some(inner.to_owned()), node.name())
+            Some((link, external_id)) => {
+                let index = *self
+                    .sources
+                    .main_file()
+                    .loaded
+                    .links
+                    .get(&link.parse().ok()?)?
+                    .as_ref()
+                    .ok()?;
+                let node = self.sources.all()[index]
+                    .get(Section::FeatureNominal, external_id.parse().ok()?)?;
+                (link.to_owned(), Some(external_id.to_owned()), node.name())
             }
         };
-        Some((
-            (text, [inner, path.next(), path.next()]),
-            element.trim_end_matches("FeatureNominal").to_owned(),
-        ))
+        let reference = NominalReference {
+            text,
+            external_id,
+            assembly_path_id: path.next(),
+            external_assembly_path_id: path.next(),
+        };
+        Some((reference, element.trim_end_matches("FeatureNominal").to_owned()))
     }
 }
 
 impl NewFeatureItem<'_> {
-    pub fn element(self) -> Element {
-        let (text, values) = self.nominal;
-        let attributes = REFERENCE_ATTRIBUTES
-            .into_iter()
-            .zip(values)
-            .filter_map(|(name, value)| Some((name, value?)));
-        let nominal = attributes
-            .fold(Element::leaf("FeatureNominalId", text), |id, (name, value)| {
-                id.attribute(name, value)
-            });
-        feature_item(
+    pub fn into_element(self) -> Element {
+        let nominal = self.nominal.into_element();
+        feature_item_element(
             &format!("{}FeatureItem", self.type_name),
             self.id,
             nominal,
@@ -110,7 +142,7 @@ impl NewFeatureItem<'_> {
     }
 }
 
-pub(super) fn feature_item(
+pub(super) fn feature_item_element(
     element: &str,
     id: u32,
     nominal: Element,

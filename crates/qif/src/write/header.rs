@@ -3,15 +3,15 @@
 use hextag_model::Bill;
 use hextag_xml::{Element, Node};
 
-use super::layout::DOCUMENT;
-use super::{Stamp, Writer, is_linked};
-use crate::files::id_of;
+use super::layout::DOCUMENT_ORDER;
+use super::{DocumentEditor, Stamp, is_linked};
+use crate::attributes::{self, NewAttributes, instance_key};
+use crate::ids::id_of;
+use crate::ids::qpid_of;
 use crate::link;
-use crate::record::{self, NewAttributes, instance_key};
-use crate::source::qpid;
 
-/// The validation counts from the first that tagging changes.
-const COUNTS: &[&str] = &[
+/// The validation counts in the schema's order, starting at the first one that tagging changes.
+const VALIDATION_COUNTS: &[&str] = &[
     "FeatureItemsCount",
     "CharacteristicDefinitionsCount",
     "DefaultCharacteristicDefinitionsCount",
@@ -32,55 +32,52 @@ const COUNTS: &[&str] = &[
 ];
 
 /// A copy of `node` under another name.
-pub(super) fn copied(node: Node, name: &str) -> Element {
+pub(super) fn copy_as(node: Node, name: &str) -> Element {
     let mut element = Element::leaf(name.to_owned(), node.text());
     for (name, value) in
         node.attributes().filter(|(name, _)| !name.contains(':') && *name != "xmlns")
     {
         element = element.attribute(if name == "N" { "n" } else { name }.to_owned(), value);
     }
-    element.children(node.children().map(|child| copied(child, child.name())))
+    element.children(node.children().map(|child| copy_as(child, child.name())))
 }
 
-impl Writer<'_, '_> {
-    pub(super) fn stamp(&mut self, bill: &Bill, stamp: &Stamp, is_derived: bool) {
+impl DocumentEditor<'_, '_> {
+    pub(super) fn write_header(&mut self, bill: &Bill, stamp: &Stamp, is_derived: bool) {
         let root = self.file.root;
-        self.put(root, DOCUMENT, Element::leaf("QPId", stamp.qpid));
-        self.set_attributes(root, DOCUMENT, document_attributes(bill, stamp, is_derived));
+        self.set_child(root, DOCUMENT_ORDER, Element::leaf("QPId", stamp.qpid));
+        self.set_attributes(root, DOCUMENT_ORDER, document_attributes(bill, stamp, is_derived));
 
         // Sign-offs were given to the earlier version, so they go with it.
-        let old = self.sources.model().root;
-        let facts = old.list("Version").filter(|fact| {
-            fact.name() == "TimeCreated" || fact.name() == "SignOffs" && !is_derived
+        let source_root = self.sources.main_file().root;
+        let version_details = source_root.list("Version").filter(|detail| {
+            detail.name() == "TimeCreated" || detail.name() == "SignOffs" && !is_derived
         });
         let earlier = Element::new("EarlierVersion")
-            .children(facts.map(|fact| copied(fact, fact.name())))
-            .children(qpid(old).map(|qpid| Element::leaf("QPIdReference", qpid)));
-        self.append(
+            .children(version_details.map(|detail| copy_as(detail, detail.name())))
+            .children(qpid_of(source_root).map(|qpid| Element::leaf("QPIdReference", qpid)));
+        if !earlier.children.is_empty() {
+            self.append_to_list(root, DOCUMENT_ORDER, "VersionHistory", [earlier].into_iter());
+        }
+        self.set_child(
             root,
-            DOCUMENT,
-            "VersionHistory",
-            Some(earlier).filter(|earlier| !earlier.children.is_empty()).into_iter(),
-        );
-        self.put(
-            root,
-            DOCUMENT,
+            DOCUMENT_ORDER,
             Element::new("Version").child(Element::leaf("TimeCreated", stamp.time)),
         );
 
         let name = Element::leaf("Name", concat!("hextag ", env!("CARGO_PKG_VERSION")));
         let application = Element::new("Application").child(name);
         match root.child("Header") {
-            None => self.put(root, DOCUMENT, Element::new("Header").child(application)),
+            None => self.set_child(root, DOCUMENT_ORDER, Element::new("Header").child(application)),
             Some(header) => {
-                self.put(header, &[], application);
-                if let (Some(former), None) =
+                self.set_child(header, &[], application);
+                if let (Some(former_application), None) =
                     (header.child("Application"), header.child("ApplicationSource"))
                 {
-                    self.put(
+                    self.set_child(
                         header,
                         &["Application", "Author"],
-                        copied(former, "ApplicationSource"),
+                        copy_as(former_application, "ApplicationSource"),
                     );
                 }
             }
@@ -90,32 +87,31 @@ impl Writer<'_, '_> {
 
     /// Keeps each link leading to its document from the folder that the tagged file goes to.
     fn redirect_links(&mut self, stamp: &Stamp) {
-        let model = self.sources.model().loaded;
+        let model = self.sources.main_file().loaded;
         for node in self.file.root.list("ExternalQIFReferences") {
             let target = id_of(node).and_then(|id| model.links.get(&id)?.as_ref().ok());
             let (Some(&target), Some(uri)) = (target, node.child("URI")) else { continue };
             let target = &self.sources.all()[target].loaded.path;
-            let still_leads_there = link::locate(&uri.text(), &stamp.folder.join("_")).is_ok_and(
-                |[as_written, beside]| {
-                    link::is_same_file(
-                        if as_written.exists() { &as_written } else { &beside },
-                        target,
-                    )
-                },
-            );
-            if let Some(new) = link::uri_from(stamp.folder, target).filter(|_| !still_leads_there) {
-                self.editor.set_text(uri, new);
+            let candidates = link::candidate_paths(&uri.text(), &stamp.folder.join("_"));
+            let still_leads_there =
+                candidates.is_ok_and(|link::CandidatePaths { as_written, in_same_folder }| {
+                    let path = if as_written.exists() { &as_written } else { &in_same_folder };
+                    link::is_same_file(path, target)
+                });
+            if !still_leads_there && let Some(new_uri) = link::relative_uri(stamp.folder, target) {
+                self.editor.set_text(uri, new_uri);
             }
         }
     }
 
     /// Brings `ValidationCounts` up to date, given how many members each list gained (5.4.2).
-    pub(super) fn update_counts(&mut self, gains: &[(&str, usize)]) {
+    pub(super) fn update_counts(&mut self, added_counts: &[(&str, usize)]) {
         let Some(counts) = self.file.root.child("ValidationCounts") else { return };
-        for &(path, gain) in gains.iter().filter(|(_, gain)| *gain > 0) {
+        for &(path, added) in added_counts.iter().filter(|(_, added)| *added > 0) {
             let name = format!("{}Count", path.rsplit('/').next().unwrap_or(path));
-            let count = self.file.root.list(path).count() + gain;
-            let later = &COUNTS[COUNTS.iter().position(|known| *known == name).unwrap_or(0)..];
+            let count = self.file.root.list(path).count() + added;
+            let later = &VALIDATION_COUNTS
+                [VALIDATION_COUNTS.iter().position(|listed| *listed == name).unwrap_or(0)..];
             match counts.child(&name) {
                 Some(old) => self.editor.set_text(old, count),
                 None => {
@@ -128,82 +124,89 @@ impl Writer<'_, '_> {
     }
 
     /// The id of a standard for a new `Characteristics` element to cite.
-    pub(super) fn standard(&mut self) -> Result<u32, crate::QifError> {
+    pub(super) fn find_or_add_standard(&mut self) -> Result<u32, crate::QifError> {
         if let Some(id) = self.file.root.list("StandardsDefinitions").find_map(id_of) {
             return Ok(id);
         }
         let id = self.new_id()?;
-        self.append(
+        self.append_to_list(
             self.file.root,
-            DOCUMENT,
+            DOCUMENT_ORDER,
             "StandardsDefinitions",
-            [standard(id, None)].into_iter(),
+            [standard_element(id, None)].into_iter(),
         );
         Ok(id)
     }
 }
 
 /// A `Standard` element for a name such as `ASME Y14.5 2018`.
-pub(super) fn standard(id: u32, name: Option<&str>) -> Element {
-    let known = ["ASME", "ANSI", "ISO", "DIN", "JIS"]
+pub(super) fn standard_element(id: u32, name: Option<&str>) -> Element {
+    let acronym = ["ASME", "ANSI", "ISO", "DIN", "JIS"]
         .into_iter()
-        .find(|known| name.is_some_and(|name| name.starts_with(known)));
-    let organisation = match known {
-        Some(known) => Element::leaf("StandardsOrganizationEnum", known),
+        .find(|acronym| name.is_some_and(|name| name.starts_with(acronym)));
+    let organization = match acronym {
+        Some(acronym) => Element::leaf("StandardsOrganizationEnum", acronym),
         None => Element::leaf("OtherStandardsOrganization", "UNSPECIFIED"),
     };
     Element::new("Standard")
         .attribute("id", id)
-        .child(Element::new("Organization").child(organisation))
+        .child(Element::new("Organization").child(organization))
         .child(Element::leaf("Designator", name.unwrap_or("UNSPECIFIED")))
 }
 
 fn document_attributes(bill: &Bill, stamp: &Stamp, is_derived: bool) -> NewAttributes {
     let mut attributes = NewAttributes::default();
-    attributes.put(record::FORMAT, record::FORMAT_VERSION);
+    attributes.put(attributes::FORMAT, attributes::FORMAT_VERSION);
     if !stamp.reserved.is_empty() {
         attributes.put(
-            record::RESERVED,
+            attributes::RESERVED,
             stamp.reserved.iter().map(u32::to_string).collect::<Vec<_>>().join(" "),
         );
     }
     let is_released =
         bill.characteristics.iter().any(|characteristic| characteristic.released.is_some());
-    attributes.put_all(record::REVISION, bill.part.revision.as_ref().filter(|_| is_released));
+    if is_released {
+        attributes.put_all(attributes::REVISION, &bill.part.revision);
+    }
     attributes.put_all(
-        record::RETIRED,
+        attributes::RETIRED,
         stamp.retired.iter().map(|characteristic| serde_json::json!(characteristic)),
     );
     let settled = bill.unread.iter().filter_map(|unread| {
         Some(format!("{}\t{}", unread.annotation_id, unread.settled.as_ref()?))
     });
-    attributes.put_all(record::SETTLED, settled);
-    // A spliced file still holds what was not read, but a derived one only remembers it.
+    attributes.put_all(attributes::SETTLED, settled);
+    // An edited model still contains the annotations that were not read, but a derived document
+    // must list them.
     let carried = bill.unread.iter().filter(|unread| is_derived || unread.is_carried);
     attributes.put_all(
-        record::UNREAD,
+        attributes::UNREAD,
         carried.map(|unread| {
             let name = unread.name.as_deref().unwrap_or_default().replace('\t', " ");
             format!("{}\t{}\t{name}\t{}", unread.annotation_id, unread.line, unread.reason)
         }),
     );
     for characteristic in &bill.characteristics {
-        for (first, facet) in
+        for (first_facet, facet) in
             characteristic.annotations().filter(|(_, facet)| is_linked(&facet.annotation_id))
         {
             attributes.scope = format!("@{}", facet.annotation_id);
             attributes.put_characteristic(characteristic, &facet.annotation_id);
             let instances = characteristic.instances.iter();
-            let own = instances.filter(|instance| {
+            let facet_instances = instances.filter(|instance| {
                 characteristic.facets[instance.facet].annotation_id == facet.annotation_id
             });
             attributes.put_all(
-                record::INSTANCE,
-                own.map(|instance| {
+                attributes::INSTANCE,
+                facet_instances.map(|instance| {
                     let features = instance.features.iter().map(|feature| feature.id.as_str());
                     format!(
                         "{}={}",
-                        instance_key(instance.facet - first, instance.item_id.as_deref(), features),
+                        instance_key(
+                            instance.facet - first_facet,
+                            instance.item_id.as_deref(),
+                            features
+                        ),
                         instance.extension
                     )
                 }),

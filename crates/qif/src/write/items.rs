@@ -4,38 +4,45 @@ use hextag_model::{Bill, Characteristic, Family, Instance};
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 
-use super::Writer;
-use super::designator::{designator, stated_uuid};
+use super::DocumentEditor;
+use super::designator::{designator_element, stated_uuid};
 use super::feature_items::{FeatureItems, NewFeatureItem};
-use super::layout::{CHARACTERISTICS, DEFINITION_OR_ITEM, DOCUMENT, FEATURES, id_list, list};
-use super::nominals::{Nominal, Nominals};
+use super::layout::{
+    CHARACTERISTICS_ORDER, DEFINITION_OR_ITEM_ORDER, DOCUMENT_ORDER, FEATURES_ORDER, counted_list,
+    id_list,
+};
+use super::nominals::{StandIn, TaggedNominal, TaggedNominals};
 use crate::QifError;
-use crate::files::{Section, id_of};
-use crate::record::{self, NewAttributes};
+use crate::attributes::{self, NewAttributes};
+use crate::files::Section;
+use crate::ids::id_of;
 
 struct NewItem<'a, 'b> {
     id: u32,
     characteristic: &'b Characteristic,
     instance: &'b Instance,
-    nominal: Nominal<'a>,
+    nominal: TaggedNominal<'a>,
     feature_items: Vec<u32>,
 }
 
-impl<'a> Writer<'a, '_> {
+impl<'a> DocumentEditor<'a, '_> {
     /// Returns how many members each list gained.
     pub(super) fn write_items(
         &mut self,
         bill: &Bill,
-        nominals: Nominals<'a, '_>,
+        nominals: TaggedNominals<'a, '_>,
     ) -> Result<[(&'static str, usize); 4], QifError> {
-        let mut features = FeatureItems::of(self.file.root);
+        let mut features = FeatureItems::from_document(self.file.root);
         let mut items = Vec::new();
-        let mut by_nominal: FxHashMap<u32, Vec<u32>> = FxHashMap::default();
+        let mut weld_items_by_nominal: FxHashMap<u32, Vec<u32>> = FxHashMap::default();
         for characteristic in &bill.characteristics {
             for instance in &characteristic.instances {
-                let annotation = characteristic.facets[instance.facet].annotation_id.as_str();
-                let Some(&nominal) = nominals.by_annotation.get(annotation) else { continue };
-                let id = match instance.item_id.as_ref().and_then(|id| self.find(Section::Item, id))
+                let annotation_id = characteristic.facets[instance.facet].annotation_id.as_str();
+                let Some(&nominal) = nominals.by_annotation.get(annotation_id) else { continue };
+                let id = match instance
+                    .item_id
+                    .as_ref()
+                    .and_then(|id| self.find_object(Section::CharacteristicItem, id))
                 {
                     Some(item) => {
                         let segment =
@@ -44,10 +51,9 @@ impl<'a> Writer<'a, '_> {
                         id_of(item).unwrap_or_default()
                     }
                     None => {
-                        let ids = instance
-                            .features
-                            .iter()
-                            .filter_map(|f| self.feature_item(f, &mut features).transpose());
+                        let ids = instance.features.iter().filter_map(|feature| {
+                            self.feature_item_id(feature, &mut features).transpose()
+                        });
                         let feature_items = ids.collect::<Result<_, _>>()?;
                         items.push(NewItem {
                             id: self.new_id()?,
@@ -60,61 +66,67 @@ impl<'a> Writer<'a, '_> {
                     }
                 };
                 if characteristic.requirement_of(instance).kind.family() == Family::Weld {
-                    by_nominal.entry(nominal.id).or_default().push(id);
+                    weld_items_by_nominal.entry(nominal.id).or_default().push(id);
                 }
             }
         }
-        let gains = [
-            ("Features/FeatureItems", features.new.len()),
+        let added_counts = [
+            ("Features/FeatureItems", features.added.len()),
             ("Characteristics/CharacteristicDefinitions", nominals.stand_ins.len()),
             ("Characteristics/CharacteristicNominals", nominals.stand_ins.len()),
             ("Characteristics/CharacteristicItems", items.len()),
         ];
-        let items = items.into_iter().map(|item| item.element(&by_nominal));
+        let items = items.into_iter().map(|item| item.into_element(&weld_items_by_nominal));
         self.add_to_lists(
-            features.new.into_iter().map(NewFeatureItem::element),
+            features.added.into_iter().map(NewFeatureItem::into_element),
             nominals.stand_ins,
             items,
         )?;
-        Ok(gains)
+        Ok(added_counts)
     }
 
     fn add_to_lists(
         &mut self,
         feature_items: impl ExactSizeIterator<Item = Element>,
-        stand_ins: Vec<(Element, Element)>,
+        stand_ins: Vec<StandIn>,
         items: impl ExactSizeIterator<Item = Element>,
     ) -> Result<(), QifError> {
         let root = self.file.root;
-        let (definitions, nominals): (Vec<_>, Vec<_>) = stand_ins.into_iter().unzip();
+        let (definitions, nominals): (Vec<_>, Vec<_>) =
+            stand_ins.into_iter().map(|stand_in| (stand_in.definition, stand_in.nominal)).unzip();
         let needs_standard = root.child("Characteristics").is_none() && !nominals.is_empty();
-        let standard = needs_standard.then(|| self.standard()).transpose()?;
+        let standard = needs_standard.then(|| self.find_or_add_standard()).transpose()?;
         if let Some(features) = root.child("Features") {
-            self.append(features, FEATURES, "FeatureItems", feature_items);
-        } else if let Some(list) = list("FeatureItems", feature_items) {
-            self.put(root, DOCUMENT, Element::new("Features").child(list));
+            self.append_to_list(features, FEATURES_ORDER, "FeatureItems", feature_items);
+        } else if let Some(list) = counted_list("FeatureItems", feature_items) {
+            self.set_child(root, DOCUMENT_ORDER, Element::new("Features").child(list));
         }
         if let Some(characteristics) = root.child("Characteristics") {
-            self.append(
+            self.append_to_list(
                 characteristics,
-                CHARACTERISTICS,
+                CHARACTERISTICS_ORDER,
                 "CharacteristicDefinitions",
                 definitions.into_iter(),
             );
-            self.append(
+            self.append_to_list(
                 characteristics,
-                CHARACTERISTICS,
+                CHARACTERISTICS_ORDER,
                 "CharacteristicNominals",
                 nominals.into_iter(),
             );
-            self.append(characteristics, CHARACTERISTICS, "CharacteristicItems", items);
+            self.append_to_list(
+                characteristics,
+                CHARACTERISTICS_ORDER,
+                "CharacteristicItems",
+                items,
+            );
         } else if let Some(standard) = standard {
             let characteristics = Element::new("Characteristics")
                 .child(Element::leaf("FormalStandardId", standard))
-                .children(list("CharacteristicDefinitions", definitions))
-                .children(list("CharacteristicNominals", nominals))
-                .children(list("CharacteristicItems", items));
-            self.put(root, DOCUMENT, characteristics);
+                .children(counted_list("CharacteristicDefinitions", definitions))
+                .children(counted_list("CharacteristicNominals", nominals))
+                .children(counted_list("CharacteristicItems", items));
+            self.set_child(root, DOCUMENT_ORDER, characteristics);
         }
         Ok(())
     }
@@ -143,7 +155,7 @@ impl<'a> Writer<'a, '_> {
         let uuid = stated_uuid(item).unwrap_or(uuid);
         self.set_designator(
             item,
-            DEFINITION_OR_ITEM,
+            DEFINITION_OR_ITEM_ORDER,
             characteristic,
             characteristic.instance_tag(instance),
             Some(uuid),
@@ -162,18 +174,21 @@ fn item_attributes(
         characteristic.instance_tag(instance),
         characteristic.instance_uuid(instance),
     );
-    attributes.put_all(record::ALIAS, &instance.aliases);
+    attributes.put_all(attributes::ALIAS, &instance.aliases);
     attributes.put_all(
-        record::NOMINAL,
-        instance.requirement.as_ref().and_then(|own| own.dimension()?.nominal.as_ref()),
+        attributes::NOMINAL,
+        instance
+            .requirement
+            .as_ref()
+            .and_then(|requirement| requirement.dimension()?.nominal.as_ref()),
     );
-    let annotation = &characteristic.facets[instance.facet].annotation_id;
+    let annotation_id = &characteristic.facets[instance.facet].annotation_id;
     let facet = characteristic.facets[..=instance.facet]
         .iter()
         .rev()
-        .take_while(|facet| facet.annotation_id == *annotation)
+        .take_while(|facet| facet.annotation_id == *annotation_id)
         .count();
-    for (name, number) in [(record::SEGMENT, segment), (record::FACET, facet)] {
+    for (name, number) in [(attributes::SEGMENT, segment), (attributes::FACET, facet)] {
         if number > 1 {
             attributes.put(name, number);
         }
@@ -182,7 +197,7 @@ fn item_attributes(
 }
 
 impl NewItem<'_, '_> {
-    fn element(self, weld_items: &FxHashMap<u32, Vec<u32>>) -> Element {
+    fn into_element(self, weld_items: &FxHashMap<u32, Vec<u32>>) -> Element {
         let Self { id, characteristic, instance, nominal, feature_items } = self;
         let type_name = nominal.node.map_or("UserDefinedAttributeCharacteristic", |node| {
             node.name().trim_end_matches("Nominal")
@@ -194,12 +209,12 @@ impl NewItem<'_, '_> {
             welds.filter_map(|weld| weld_items.get(&weld.text().parse().ok()?)).flatten().copied();
         Element::new(format!("{type_name}Item"))
             .attribute("id", id)
-            .children(list(
+            .children(counted_list(
                 "Attributes",
                 item_attributes(characteristic, instance, nominal.segment).elements,
             ))
             .child(Element::leaf("Name", &tag))
-            .child(designator(
+            .child(designator_element(
                 characteristic,
                 &tag,
                 Some(characteristic.instance_uuid(instance).to_plain()),

@@ -3,10 +3,10 @@
 use hextag_model::Part;
 use hextag_xml::{Element, Node};
 
-use super::Writer;
-use crate::record::{Attributes, FORMER, NewAttributes, is_ours};
+use super::DocumentEditor;
+use crate::attributes::{Attributes, FORMER_PREFIX, NewAttributes, is_managed_by_hextag};
 
-pub(super) const DOCUMENT: &[&str] = &[
+pub(super) const DOCUMENT_ORDER: &[&str] = &[
     "QPId",
     "Attributes",
     "VersionHistory",
@@ -33,9 +33,10 @@ pub(super) const DOCUMENT: &[&str] = &[
     "Characteristics",
 ];
 
-pub(super) const FEATURES: &[&str] = &["FeatureDefinitions", "FeatureNominals", "FeatureItems"];
+pub(super) const FEATURES_ORDER: &[&str] =
+    &["FeatureDefinitions", "FeatureNominals", "FeatureItems"];
 
-pub(super) const CHARACTERISTICS: &[&str] = &[
+pub(super) const CHARACTERISTICS_ORDER: &[&str] = &[
     "FormalStandardId",
     "CharacteristicDefinitions",
     "DefaultCharacteristicDefinitions",
@@ -44,18 +45,23 @@ pub(super) const CHARACTERISTICS: &[&str] = &[
     "CharacteristicItems",
 ];
 
-pub(super) const DEFINITION_OR_ITEM: &[&str] = &["Attributes", "Description", "Name"];
-pub(super) const SEGMENT: &[&str] =
+pub(super) const DEFINITION_OR_ITEM_ORDER: &[&str] = &["Attributes", "Description", "Name"];
+pub(super) const SEGMENT_ORDER: &[&str] =
     &["DatumReferenceFrameId", "ToleranceValue", "ToleranceDualValue"];
 
-/// The child of `parent` after which `name` belongs. A name that `order` lacks comes after them all.
-pub(super) fn place<'a>(parent: Node<'a>, order: &[&str], name: &str) -> Option<Node<'a>> {
-    let earlier = &order[..order.iter().position(|known| *known == name).unwrap_or(order.len())];
+/// The child of `parent` after which `name` belongs. A name that is not in `order` comes after all
+/// of those that are.
+pub(super) fn preceding_sibling<'a>(
+    parent: Node<'a>,
+    order: &[&str],
+    name: &str,
+) -> Option<Node<'a>> {
+    let earlier = &order[..order.iter().position(|listed| *listed == name).unwrap_or(order.len())];
     parent.children().filter(|child| earlier.contains(&child.name())).last()
 }
 
-/// A list with its count, or nothing: QIF has no empty lists.
-pub(super) fn list(
+/// A list with its count in `n`. `None` if there are no members, since QIF has no empty lists.
+pub(super) fn counted_list(
     name: &'static str,
     members: impl IntoIterator<Item = Element>,
 ) -> Option<Element> {
@@ -64,17 +70,21 @@ pub(super) fn list(
     (count > 0).then(|| list.attribute("n", count))
 }
 
-impl<'a> Writer<'a, '_> {
+impl<'a> DocumentEditor<'a, '_> {
     /// Replaces the child of `parent` that has the element's name, or inserts it in its place.
-    pub(super) fn put(&mut self, parent: Node<'a>, order: &[&str], element: Element) {
+    pub(super) fn set_child(&mut self, parent: Node<'a>, order: &[&str], element: Element) {
         match parent.child(&element.name) {
             Some(old) => self.editor.replace(old, &element),
-            None => self.editor.insert(parent, place(parent, order, &element.name), [element]),
+            None => self.editor.insert(
+                parent,
+                preceding_sibling(parent, order, &element.name),
+                [element],
+            ),
         }
     }
 
     /// Adds to the list `name` in `parent`, making it if need be.
-    pub(super) fn append(
+    pub(super) fn append_to_list(
         &mut self,
         parent: Node<'a>,
         order: &[&str],
@@ -89,26 +99,34 @@ impl<'a> Writer<'a, '_> {
             }
             None => {
                 let list = Element::new(name).attribute("n", members.len());
-                self.editor.insert_list(parent, place(parent, order, name), &list, members);
+                self.editor.insert_list(
+                    parent,
+                    preceding_sibling(parent, order, name),
+                    &list,
+                    members,
+                );
             }
         }
     }
 
-    /// Replaces the attributes of ours on `owner`, and keeps everyone else's.
+    /// Replaces hextag's attributes on `owner` and keeps all others. If an augmentation cannot be
+    /// parsed, the old MBC attributes are kept under new names.
     pub(super) fn set_attributes(&mut self, owner: Node<'a>, order: &[&str], new: NewAttributes) {
         let Some(list) = owner.child("Attributes") else {
-            return self.append(owner, order, "Attributes", new.elements.into_iter());
+            return self.append_to_list(owner, order, "Attributes", new.elements.into_iter());
         };
         let mut count = new.elements.len();
-        let mut problems = Vec::new();
-        Attributes::of(owner).record("").augmentations(&mut problems);
+        let mut parse_warnings = Vec::new();
+        Attributes::from_element(owner).unscoped().augmentations(&mut parse_warnings);
         for old in list.children() {
-            match old.attribute("name").filter(|name| is_ours(name)) {
-                Some(name) if problems.is_empty() || !name.starts_with("MBC_") => {
+            match old.attribute("name").filter(|name| is_managed_by_hextag(name)) {
+                Some(name) if parse_warnings.is_empty() || !name.starts_with("MBC_") => {
                     self.editor.remove(old);
                     continue;
                 }
-                Some(name) => self.editor.set_attribute(old, "name", format!("{FORMER}{name}")),
+                Some(name) => {
+                    self.editor.set_attribute(old, "name", format!("{FORMER_PREFIX}{name}"))
+                }
                 None => {}
             }
             count += 1;
@@ -120,14 +138,14 @@ impl<'a> Writer<'a, '_> {
 
 /// `Id` elements in a list with its count.
 pub(super) fn id_list(name: &'static str, ids: impl IntoIterator<Item = u32>) -> Option<Element> {
-    list(name, ids.into_iter().map(|id| Element::leaf("Id", id)))
+    counted_list(name, ids.into_iter().map(|id| Element::leaf("Id", id)))
 }
 
-/// The `Part` of a derived document, with the files that it `cites`.
-pub(super) fn part(
+/// The `Part` of a derived document, with the files that define it.
+pub(super) fn part_element(
     part: &Part,
-    [id, cited_id]: [u32; 2],
-    cites: impl IntoIterator<Item = Element>,
+    [id, definitions_id]: [u32; 2],
+    external_definitions: impl IntoIterator<Item = Element>,
 ) -> Element {
     let leaf = |name, text: &Option<String>| text.as_ref().map(|text| Element::leaf(name, text));
     let marking = leaf("OtherSecurityClassification", &part.marking);
@@ -137,5 +155,8 @@ pub(super) fn part(
         .children(leaf("ModelNumber", &part.number))
         .children(leaf("Version", &part.revision))
         .children(marking.map(|marking| Element::new("SecurityClassification").child(marking)))
-        .children(list("DefinitionExternal", cites).map(|cited| cited.attribute("id", cited_id)))
+        .children(
+            counted_list("DefinitionExternal", external_definitions)
+                .map(|definitions| definitions.attribute("id", definitions_id)),
+        )
 }

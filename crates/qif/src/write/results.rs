@@ -1,4 +1,4 @@
-//! Inspected parts as a QIF 3.0 document that needs no other (11).
+//! Writing inspected parts as a self-contained QIF 3.0 document (11).
 
 mod measurement;
 mod traceability;
@@ -10,11 +10,11 @@ use hextag_model::{Bill, Facet, Feature, Inspected, PartVerdict};
 use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::layout::{DOCUMENT, id_list, list};
-use super::{Origin, Renumbering, Stamp, Writer, compose};
+use super::layout::{DOCUMENT_ORDER, counted_list, id_list};
+use super::{DocumentEditor, IdMap, Origin, Stamp, compose};
 use crate::Source;
-use crate::files::{Files, Section};
-use crate::record::Attributes;
+use crate::attributes::Attributes;
+use crate::files::{QifFiles, Section};
 
 /// Writes the characteristics of `bill`, and what was measured of them on each of `parts`.
 pub fn write_results(
@@ -24,64 +24,71 @@ pub fn write_results(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let origin = Origin { name: bill.part.key(), is_step: false, datum_features: &[] };
-    let composed = compose(&origin, &detached(bill, parts), stamp).map_err(io::Error::other)?;
+    let composed =
+        compose(&origin, &self_contained_bill(bill, parts), stamp).map_err(io::Error::other)?;
     let text = String::from_utf8(composed.bytes).map_err(io::Error::other)?;
-    let source = Source::made(text).map_err(io::Error::other)?;
-    let files = Files::new(&source);
-    let root = files.model().root;
-    let mut writer = Writer::new(&files, files.model(), Renumbering::default());
-    let mut recorder = Recorder::new(root, writer.last_id);
+    let source = Source::from_text(text).map_err(io::Error::other)?;
+    let files = QifFiles::new(&source);
+    let root = files.main_file().root;
+    let mut writer = DocumentEditor::new(&files, files.main_file(), IdMap::default());
+    let mut builder = ResultsBuilder::new(root, writer.last_id);
 
     if let Some(description) = root.child("Header/Description") {
         writer.editor.set_text(description, format_args!("Results for {}", bill.part.key()));
     }
-    let drawing = recorder.drawing(parts);
+    let drawing = builder.drawing_element(parts);
     let has_drawing = drawing.is_some();
-    let path = recorder.place_part(&mut writer, drawing);
-    let each = parts.iter().map(|part| recorder.part(part, path, has_drawing));
-    let (runs, actuals): (Vec<_>, Vec<_>) = each.collect::<io::Result<_>>()?;
-    let sets = actuals.into_iter().filter_map(|actual| list("ActualComponentSet", [actual]));
-    let results = list("MeasurementResultsSet", runs).map(|runs| {
-        Element::new("Results").child(runs).children(list("ActualComponentSets", sets))
+    let path = builder.add_part_component(&mut writer, drawing);
+    let elements = parts.iter().map(|part| builder.part_elements(part, path, has_drawing));
+    let (runs, actuals): (Vec<_>, Vec<_>) = elements.collect::<io::Result<_>>()?;
+    let sets =
+        actuals.into_iter().filter_map(|actual| counted_list("ActualComponentSet", [actual]));
+    let results = counted_list("MeasurementResultsSet", runs).map(|runs| {
+        Element::new("Results").child(runs).children(counted_list("ActualComponentSets", sets))
     });
 
-    let Recorder { devices, processes, last_id, .. } = recorder;
-    if let Some(devices) = list("MeasurementDevices", devices.elements) {
-        writer.put(root, DOCUMENT, Element::new("MeasurementResources").child(devices));
+    let ResultsBuilder { devices, processes, last_id, .. } = builder;
+    if let Some(devices) = counted_list("MeasurementDevices", devices.elements) {
+        writer.set_child(root, DOCUMENT_ORDER, Element::new("MeasurementResources").child(devices));
     }
-    let processes = list("ManufacturingProcessTraceabilities", processes.elements);
+    let processes = counted_list("ManufacturingProcessTraceabilities", processes.elements);
     writer.editor.insert(root, root.children().last(), results.into_iter().chain(processes));
     writer.editor.set_attribute(root, "idMax", last_id);
     out.write_all(&writer.editor.finish())
 }
 
-/// What is current or was measured, with an annotation of its own and no reference into a model.
-fn detached(bill: &Bill, parts: &[Inspected]) -> Bill {
+/// The characteristics that are active or were measured. Each gets an annotation id of its own, and
+/// none refers to the entities of a model.
+fn self_contained_bill(bill: &Bill, parts: &[Inspected]) -> Bill {
     let lines = parts.iter().flat_map(|part| &part.lines).filter(|line| !line.results.is_empty());
     let measured: FxHashSet<_> = lines.map(|line| line.characteristic.uuid).collect();
     let mut bill = bill.clone();
-    bill.characteristics.retain(|own| own.is_active() || measured.contains(&own.uuid));
-    let plain = |id: &str| id.replace('#', "");
+    bill.characteristics.retain(|characteristic| {
+        characteristic.is_active() || measured.contains(&characteristic.uuid)
+    });
+    let without_entity_marks = |id: &str| id.replace('#', "");
     for (index, characteristic) in bill.characteristics.iter_mut().enumerate() {
         for facet in &mut characteristic.facets {
-            facet.annotation_id = format!("{index} {}", plain(&facet.annotation_id));
+            facet.annotation_id = format!("{index} {}", without_entity_marks(&facet.annotation_id));
         }
         for instance in &mut characteristic.instances {
-            if let Some(own) = instance.requirement.take() {
-                let (at, stated) =
-                    (characteristic.facets.len(), &characteristic.facets[instance.facet]);
+            if let Some(requirement) = instance.requirement.take() {
+                let facet_index = characteristic.facets.len();
+                let shared_facet = &characteristic.facets[instance.facet];
                 let facet = Facet {
-                    annotation_id: format!("{index} own {at}"),
-                    requirement: *own,
-                    ..stated.clone()
+                    annotation_id: format!("{index} own {facet_index}"),
+                    requirement: *requirement,
+                    ..shared_facet.clone()
                 };
                 characteristic.facets.push(facet);
-                instance.facet = at;
+                instance.facet = facet_index;
             }
         }
-        for feature in characteristic.instances.iter_mut().flat_map(|own| &mut own.features) {
+        for feature in
+            characteristic.instances.iter_mut().flat_map(|instance| &mut instance.features)
+        {
             // An id alone may be that of another feature in an earlier revision.
-            let id = plain(&format!("{} {}", feature.id, feature.name));
+            let id = without_entity_marks(&format!("{} {}", feature.id, feature.name));
             *feature = Arc::new(Feature { id, ..Feature::clone(feature) });
         }
     }
@@ -89,25 +96,30 @@ fn detached(bill: &Bill, parts: &[Inspected]) -> Bill {
 }
 
 /// Makes the elements that go into the composed document.
-struct Recorder<'a> {
+struct ResultsBuilder<'a> {
     last_id: u32,
-    /// By instance UUID.
+    /// The characteristic items, by the UUID of their instance.
     items: FxHashMap<String, Node<'a>>,
     /// The names of the units that the document declares.
     units: FxHashSet<String>,
-    devices: Named,
-    processes: Named,
+    devices: NamedElements,
+    processes: NamedElements,
 }
 
 /// Elements that hold only a name, and are written once for each.
 #[derive(Default)]
-struct Named {
+struct NamedElements {
     ids: FxHashMap<String, u32>,
     elements: Vec<Element>,
 }
 
-impl Named {
-    fn id(&mut self, [element, field]: [&'static str; 2], name: &str, last_id: &mut u32) -> u32 {
+impl NamedElements {
+    fn id_for(
+        &mut self,
+        [element, field]: [&'static str; 2],
+        name: &str,
+        last_id: &mut u32,
+    ) -> u32 {
         *self.ids.entry(name.to_owned()).or_insert_with(|| {
             *last_id += 1;
             let named = Element::new(element).attribute("id", *last_id);
@@ -117,18 +129,19 @@ impl Named {
     }
 }
 
-impl<'a> Recorder<'a> {
+impl<'a> ResultsBuilder<'a> {
     fn new(root: Node<'a>, last_id: u32) -> Self {
-        let items = Section::Item.objects(root);
-        let items = items
-            .filter_map(|item| Some((Attributes::of(item).record("").uuid()?.to_owned(), item)));
+        let items = Section::CharacteristicItem.objects(root);
+        let items = items.filter_map(|item| {
+            Some((Attributes::from_element(item).unscoped().uuid()?.to_owned(), item))
+        });
         let units = root.list("FileUnits").flat_map(Node::children);
         Self {
             last_id,
             items: items.collect(),
             units: units.filter_map(|unit| unit.text_at("UnitName")).map(String::from).collect(),
-            devices: Named::default(),
-            processes: Named::default(),
+            devices: NamedElements::default(),
+            processes: NamedElements::default(),
         }
     }
 
@@ -137,19 +150,23 @@ impl<'a> Recorder<'a> {
         self.last_id
     }
 
-    fn device(&mut self, name: Option<&str>) -> Option<Element> {
-        let id = self.devices.id(["MeasurementDevice", "Name"], name?, &mut self.last_id);
+    fn device_ids(&mut self, name: Option<&str>) -> Option<Element> {
+        let id = self.devices.id_for(["MeasurementDevice", "Name"], name?, &mut self.last_id);
         id_list("MeasurementDeviceIds", [id])
     }
 
     /// Gives the part its drawing, and the assembly path by which an actual component cites it (5.11).
-    fn place_part(&mut self, writer: &mut Writer<'a, '_>, drawing: Option<Element>) -> Option<u32> {
+    fn add_part_component(
+        &mut self,
+        writer: &mut DocumentEditor<'a, '_>,
+        drawing: Option<Element>,
+    ) -> Option<u32> {
         let product = writer.file.root.child("Product")?;
         let part = product.child("PartSet/Part")?;
-        let cited = part.child("DefinitionExternal")?;
+        let external_definitions = part.child("DefinitionExternal")?;
         match drawing {
-            Some(drawing) => writer.editor.replace(cited, &drawing),
-            None => writer.editor.remove(cited),
+            Some(drawing) => writer.editor.replace(external_definitions, &drawing),
+            None => writer.editor.remove(external_definitions),
         }
         let (component_id, path_id) = (self.new_id(), self.new_id());
         let component = Element::new("Component")
@@ -157,16 +174,16 @@ impl<'a> Recorder<'a> {
             .child(Element::new("Part").child(Element::leaf("Id", part.attribute("id")?)));
         let path = Element::new("AsmPath").attribute("id", path_id);
         let elements = [
-            list("ComponentSet", [component]),
+            counted_list("ComponentSet", [component]),
             Some(Element::new("RootComponent").child(Element::leaf("Id", component_id))),
-            list("AsmPaths", [path.children(id_list("ComponentIds", [component_id]))]),
+            counted_list("AsmPaths", [path.children(id_list("ComponentIds", [component_id]))]),
         ];
         writer.editor.insert(product, product.children().last(), elements.into_iter().flatten());
         Some(path_id)
     }
 
-    /// Its `MeasurementResults` and its `ActualComponent`.
-    fn part(
+    /// The `MeasurementResults` and the `ActualComponent` of an inspected part.
+    fn part_elements(
         &mut self,
         part: &Inspected,
         path: Option<u32>,
@@ -176,7 +193,7 @@ impl<'a> Recorder<'a> {
         let mut measurements = Vec::new();
         for line in &part.lines {
             for result in &line.results {
-                measurements.push(self.measurement(line, result, &part.circumstances)?);
+                measurements.push(self.measurement_element(line, result, &part.circumstances)?);
             }
         }
         let word = match part.verdict() {
@@ -185,7 +202,7 @@ impl<'a> Recorder<'a> {
             PartVerdict::Fail => "FAIL",
         };
         let status = |name| Element::new(name).child(Element::leaf("InspectionStatusEnum", word));
-        let measurements = list("CharacteristicMeasurements", measurements);
+        let measurements = counted_list("CharacteristicMeasurements", measurements);
         let run = Element::new("MeasurementResults")
             .attribute("id", run_id)
             .child(self.inspection_traceability(part, has_drawing))
@@ -195,25 +212,29 @@ impl<'a> Recorder<'a> {
         let actual = Element::new("ActualComponent")
             .attribute("id", actual_id)
             .child(Element::leaf("SerialNumber", &part.serial))
-            .children(leaf("AdditionalChanges", part.paperwork.additional_changes.as_ref()))
+            .children(optional_leaf(
+                "AdditionalChanges",
+                part.paperwork.additional_changes.as_ref(),
+            ))
             .child(status("Status"))
             .child(self.product_traceability(part))
-            .children(leaf("AsmPathId", path));
+            .children(optional_leaf("AsmPathId", path));
         Ok((run, actual))
     }
 }
 
-fn leaf(name: &'static str, text: Option<impl std::fmt::Display>) -> Option<Element> {
+fn optional_leaf(name: &'static str, text: Option<impl std::fmt::Display>) -> Option<Element> {
     text.map(|text| Element::leaf(name, text))
 }
 
 /// Whether a time in ISO 8601 is also an `xs:dateTime`, which has seconds and a colon in its offset.
 fn is_date_time(time: &str) -> bool {
-    let Some((local, rest)) = time.split_at_checked(19) else { return false };
-    let digits =
-        rest.strip_prefix('.').map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()));
+    let Some((local, suffix)) = time.split_at_checked(19) else { return false };
+    let after_fraction = suffix
+        .strip_prefix('.')
+        .map(|suffix| suffix.trim_start_matches(|c: char| c.is_ascii_digit()));
     let is_offset = matches!(
-        digits.unwrap_or(rest).as_bytes(),
+        after_fraction.unwrap_or(suffix).as_bytes(),
         [] | [b'Z'] | [b'+' | b'-', b'0' | b'1', b'0'..=b'9', b':', b'0'..=b'5', b'0'..=b'9']
     );
     is_offset && jiff::civil::DateTime::strptime("%Y-%m-%dT%H:%M:%S", local).is_ok()

@@ -7,39 +7,44 @@ use hextag_model::study::{Sample, Statistic, Studied, Study, StudyStatus, Trial}
 use hextag_model::{Decimal, Measure, Unit, Verdict};
 use hextag_xml::Element;
 
-use super::compose::units::{Units, name};
-use super::layout::list;
-use crate::statistic::{STATISTICS, stem};
+use super::compose::units::{UsedUnits, qif_unit_name};
+use super::layout::counted_list;
+use crate::statistic::{STATISTICS, study_element_prefix};
 
 /// Schema validators need hold only so many digits.
 const MAX_DIGITS: u32 = 18;
 
 pub fn study_document(study: &Study, qpid: Uuid) -> String {
-    let (mut units, mut named) = (Units::default(), Vec::new());
+    let (mut units, mut user_unit_names) = (UsedUnits::default(), Vec::new());
     for Studied { sample, .. } in &study.samples {
-        match ordinary_unit(sample) {
-            Some(unit) => drop(units.value("Value", &Decimal::default(), unit)),
-            None => named.push(unit_name(sample)),
+        match length_or_angle_unit(sample) {
+            Some(unit) => units.register(unit),
+            None => user_unit_names.push(user_unit_name(sample)),
         }
     }
-    named.sort();
-    named.dedup();
-    let declared = named.into_iter().map(|name| {
+    user_unit_names.sort();
+    user_unit_names.dedup();
+    let user_units = user_unit_names.into_iter().map(|name| {
         Element::new("UserDefinedUnit")
             .child(Element::leaf("WhatIsMeasured", "not stated"))
             .child(Element::leaf("UnitName", name))
     });
-    let rulings = study
-        .rulings
-        .iter()
-        .map(|it| format!("{}: {} ({})", it.criterion, it.status.name(), it.reason));
-    let said: Vec<_> = rulings.chain(study.notes.iter().cloned()).collect();
-    let results = Element::new(format!("{}StudyResults", stem(study.kind)))
+    let rulings = study.rulings.iter().map(|ruling| {
+        format!("{}: {} ({})", ruling.criterion, ruling.status.name(), ruling.reason)
+    });
+    let description_lines: Vec<_> = rulings.chain(study.notes.iter().cloned()).collect();
+    let results = Element::new(format!("{}StudyResults", study_element_prefix(study.kind)))
         .attribute("id", 1)
-        .child(status(study.status()))
-        .children((!said.is_empty()).then(|| Element::leaf("Description", said.join("\n"))))
-        .children(list("CharacteristicsStats", study.samples.iter().map(characteristic)))
-        .children(kinds::of_kind(study));
+        .child(status_element(study.status()))
+        .children(
+            (!description_lines.is_empty())
+                .then(|| Element::leaf("Description", description_lines.join("\n"))),
+        )
+        .children(counted_list(
+            "CharacteristicsStats",
+            study.samples.iter().map(characteristic_stats),
+        ))
+        .children(kinds::kind_specific_elements(study));
     let application = Element::new("Application")
         .child(Element::leaf("Name", concat!("hextag ", env!("CARGO_PKG_VERSION"))));
     Element::new("QIFDocument")
@@ -48,21 +53,30 @@ pub fn study_document(study: &Study, qpid: Uuid) -> String {
         .attribute("idMax", 1)
         .child(Element::leaf("QPId", qpid))
         .child(Element::new("Header").child(application))
-        .child(units.element().children(list("UserDefinedUnits", declared)))
-        .child(Element::new("Statistics").children(list("StatisticalStudiesResults", [results])))
+        .child(units.into_element().children(counted_list("UserDefinedUnits", user_units)))
+        .child(
+            Element::new("Statistics")
+                .children(counted_list("StatisticalStudiesResults", [results])),
+        )
         .to_document()
 }
 
-fn ordinary_unit(sample: &Sample) -> Option<&Unit> {
-    let is_ordinary = |unit: &&Unit| matches!(unit.measure(), Measure::Length | Measure::Angle);
-    sample.unit.as_ref().filter(is_ordinary).filter(|_| sample.counted.is_none())
+/// The sample's unit, if the sample is of measured lengths or angles.
+fn length_or_angle_unit(sample: &Sample) -> Option<&Unit> {
+    let unit = sample.unit.as_ref()?;
+    let is_length_or_angle = matches!(unit.measure(), Measure::Length | Measure::Angle);
+    (is_length_or_angle && sample.counted.is_none()).then_some(unit)
 }
 
-fn unit_name(sample: &Sample) -> &str {
-    if sample.counted.is_some() { "count" } else { sample.unit.as_ref().map_or("unknown", name) }
+fn user_unit_name(sample: &Sample) -> &str {
+    if sample.counted.is_some() {
+        "count"
+    } else {
+        sample.unit.as_ref().map_or("unknown", qif_unit_name)
+    }
 }
 
-fn status(status: StudyStatus) -> Element {
+fn status_element(status: StudyStatus) -> Element {
     let word = match status {
         StudyStatus::Informational => "INFORMATIONAL",
         StudyStatus::Pass => "PASS",
@@ -72,18 +86,18 @@ fn status(status: StudyStatus) -> Element {
     Element::new("Status").child(Element::leaf("StatsEvalStatusEnum", word))
 }
 
-/// With no exponent, which `xs:decimal` lacks.
-fn decimal(name: &'static str, number: f64) -> Option<Element> {
+/// Writes `number` with no exponent, since `xs:decimal` allows none.
+fn decimal_element(name: &'static str, number: f64) -> Option<Element> {
     let exact: Decimal = format!("{number:.14e}").parse().ok()?;
     (number.abs() < 10f64.powi(MAX_DIGITS as i32))
         .then(|| Element::leaf(name, exact.rounded(MAX_DIGITS).trimmed()))
 }
 
-fn value(name: &'static str, number: Option<f64>) -> Option<Element> {
-    Some(Element::new(name).child(decimal("Value", number?)?))
+fn statistic_element(name: &'static str, number: Option<f64>) -> Option<Element> {
+    Some(Element::new(name).child(decimal_element("Value", number?)?))
 }
 
-fn values(name: &'static str, trials: &[Trial]) -> Element {
+fn values_element(name: &'static str, trials: &[Trial]) -> Element {
     let token = |trial: &Trial| match (&trial.value, trial.verdict) {
         (Some(value), _) => value.to_string(),
         (None, Some(Verdict::Pass)) => "PASS".to_owned(),
@@ -97,87 +111,98 @@ fn values(name: &'static str, trials: &[Trial]) -> Element {
     });
     Element::new(name)
         .child(Element::leaf("Values", trials.iter().map(token).collect::<Vec<_>>().join(" ")))
-        .children(list("Exclusions", exclusions))
+        .children(counted_list("Exclusions", exclusions))
 }
 
-/// By subgroup, if there are any. What is excluded goes with the values that follow it.
-fn measured(own: &Studied) -> Option<Element> {
-    let (mut rest, mut subgroups) = (&own.sample.trials[..], Vec::new());
-    for size in &own.subgroups {
-        let mut used = (0..rest.len()).filter(|at| rest[*at].excluded.is_none());
+/// The values, by subgroup if there are any. An excluded value goes into the next subgroup, unless
+/// it has the label of the one before.
+fn measured_values(studied: &Studied) -> Option<Element> {
+    let mut remaining = &studied.sample.trials[..];
+    let mut subgroups = Vec::new();
+    for size in &studied.subgroups {
+        let mut used = (0..remaining.len()).filter(|index| remaining[*index].excluded.is_none());
         let mut end = used.nth(size.saturating_sub(1))? + 1;
-        let label = &rest[end - 1].subgroup;
-        end += rest[end..]
+        let label = &remaining[end - 1].subgroup;
+        end += remaining[end..]
             .iter()
-            .take_while(|it| it.excluded.is_some() && label.is_some() && it.subgroup == *label)
+            .take_while(|trial| {
+                trial.excluded.is_some() && label.is_some() && trial.subgroup == *label
+            })
             .count();
-        subgroups.push(values("Subgroup", &rest[..end]));
-        rest = &rest[end..];
+        subgroups.push(values_element("Subgroup", &remaining[..end]));
+        remaining = &remaining[end..];
     }
     if subgroups.is_empty() {
-        return Some(values("MeasuredValues", rest));
+        return Some(values_element("MeasuredValues", remaining));
     }
-    subgroups.extend((!rest.is_empty()).then(|| values("Subgroup", rest)));
-    list("SubgroupValues", subgroups)
+    if !remaining.is_empty() {
+        subgroups.push(values_element("Subgroup", remaining));
+    }
+    counted_list("SubgroupValues", subgroups)
 }
 
-fn characteristic(own: &Studied) -> Element {
-    let sample = &own.sample;
-    let said = [
+fn characteristic_stats(studied: &Studied) -> Element {
+    let sample = &studied.sample;
+    let texts = [
         ("Name", Some(&sample.name)),
         ("UUID", sample.uuid.as_ref()),
-        ("Reason", own.reason.as_ref()),
-        ("Conclusion", own.conclusion.as_ref()),
+        ("Reason", studied.reason.as_ref()),
+        ("Conclusion", studied.conclusion.as_ref()),
     ];
-    let said = said.into_iter().chain(own.notes.iter().map(|note| ("Note", Some(note))));
-    let attributes = said.filter_map(|(name, text)| {
+    let texts = texts.into_iter().chain(studied.notes.iter().map(|note| ("Note", Some(note))));
+    let attributes = texts.filter_map(|(name, text)| {
         Some(Element::new("AttributeStr").attribute("name", name).attribute("value", text?))
     });
-    let figures = STATISTICS.iter().filter_map(|(statistic, _, element)| {
-        // Ours are percentages of the tolerance, and QIF's are relative to it.
+    let statistic_elements = STATISTICS.iter().filter_map(|(statistic, _, element)| {
+        // hextag has these as percentages of the tolerance, and QIF as fractions of it.
         let is_relative = Statistic::VARIATIONS.iter().any(|[.., relative]| relative == statistic);
-        value(
+        statistic_element(
             element,
-            own.number(*statistic).map(|number| if is_relative { number / 100.0 } else { number }),
+            studied
+                .number(*statistic)
+                .map(|number| if is_relative { number / 100.0 } else { number }),
         )
     });
-    let numeric = Element::new("ValueStats").children(figures);
-    let own_kind = |measure| {
+    let numeric = Element::new("ValueStats").children(statistic_elements);
+    let kind_name_for = |measure| {
         let fits = |kind: &hextag_model::Kind| {
             kind.family().measure().or(sample.is_geometric().then_some(Measure::Length))
                 == Some(measure)
         };
         sample.kind.filter(fits).map(|kind| kind.camel_name())
     };
-    let (kind, statistics) = match ordinary_unit(sample) {
+    let (kind, statistics) = match length_or_angle_unit(sample) {
         _ if sample.trials.iter().all(|trial| trial.value.is_none()) => {
-            let (failed, used) = (own.number(Statistic::Failed), own.number(Statistic::Used));
-            let share = failed.zip(used).map(|(failed, used)| 100.0 * failed / used);
-            let figures = [
-                ("TotalNumber", own.number(Statistic::Total)),
+            let (failed, used) =
+                (studied.number(Statistic::Failed), studied.number(Statistic::Used));
+            let percentage = failed.zip(used).map(|(failed, used)| 100.0 * failed / used);
+            let statistic_elements = [
+                ("TotalNumber", studied.number(Statistic::Total)),
                 ("EffectiveNumber", used),
                 ("NumberFailures", failed),
-                ("FailurePercentage", share),
+                ("FailurePercentage", percentage),
             ];
-            let figures = figures.into_iter().filter_map(|(name, number)| value(name, number));
+            let statistic_elements = statistic_elements
+                .into_iter()
+                .filter_map(|(name, number)| statistic_element(name, number));
             (
                 "UserDefinedAttribute",
-                failed.map(|_| Element::new("AttributeStats").children(figures)),
+                failed.map(|_| Element::new("AttributeStats").children(statistic_elements)),
             )
         }
         Some(unit) if unit.measure() == Measure::Angle => (
-            own_kind(Measure::Angle).unwrap_or("UserDefinedAngular"),
-            Some(numeric.attribute("angularUnit", name(unit))),
+            kind_name_for(Measure::Angle).unwrap_or("UserDefinedAngular"),
+            Some(numeric.attribute("angularUnit", qif_unit_name(unit))),
         ),
         Some(unit) => (
-            own_kind(Measure::Length).unwrap_or("UserDefinedLinear"),
-            Some(numeric.attribute("linearUnit", name(unit))),
+            kind_name_for(Measure::Length).unwrap_or("UserDefinedLinear"),
+            Some(numeric.attribute("linearUnit", qif_unit_name(unit))),
         ),
-        None => ("UserDefinedUnit", Some(numeric.attribute("unitName", unit_name(sample)))),
+        None => ("UserDefinedUnit", Some(numeric.attribute("unitName", user_unit_name(sample)))),
     };
     Element::new(format!("{kind}CharacteristicStats"))
-        .children(list("Attributes", attributes))
-        .children(measured(own))
-        .child(status(own.status))
+        .children(counted_list("Attributes", attributes))
+        .children(measured_values(studied))
+        .child(status_element(studied.status))
         .children(statistics)
 }

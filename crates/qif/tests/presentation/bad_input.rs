@@ -2,15 +2,17 @@ use super::views::{with_camera, with_section, with_views};
 use super::*;
 
 #[track_caller]
-fn warned(document: &Document, words: &str) -> Presentation {
-    let found = document.read();
-    let [warning] = &found.warnings[..] else { panic!("{words}: {:?}", found.warnings) };
-    assert!(warning.message.contains(words) && warning.line.is_some(), "{warning:?}");
-    found
+fn read_with_warning(document: &TestDocument, expected_message: &str) -> Presentation {
+    let presentation = document.read();
+    let [warning] = &presentation.warnings[..] else {
+        panic!("{expected_message}: {:?}", presentation.warnings)
+    };
+    assert!(warning.message.contains(expected_message) && warning.line.is_some(), "{warning:?}");
+    presentation
 }
 
 #[test]
-fn a_bad_part_is_named_and_the_rest_is_drawn() {
+fn a_bad_element_is_named_and_the_rest_is_drawn() {
     let frames = |frame: String| format!("<Frames>{frame}</Frames>");
     let line = |points| {
         format!("<Graphics><Polylines>{}</Polylines></Graphics>", element("Polyline", &[points]))
@@ -20,7 +22,7 @@ fn a_bad_part_is_named_and_the_rest_is_drawn() {
             element("Triangulation", &[("Vertices", "0 0 1 0 0 1"), ("Triangles", triangles)]);
         format!("<Graphics><Areas><Area>{mesh}</Area></Areas></Graphics>")
     };
-    for (part, words) in [
+    for (bad_element, expected_message) in [
         (plain_leader("NaN 0", "1 1", "NONE"), "<StartPoint> on line 16 lacks a number"),
         (plain_leader("0 0", "1e300 1", "NONE"), "out of range"),
         (plain_leader("0 0", "1 1", "STAR"), "`STAR`, which is no kind of head"),
@@ -37,37 +39,50 @@ fn a_bad_part_is_named_and_the_rest_is_drawn() {
         (mesh("0 1 3"), "not in its list"),
         (mesh("0 1 -1"), "`-1`"),
     ] {
-        let parts = part + &frames(rectangle("0 0", "9", "4"));
-        let found = warned(&Document::with(display(21, &parts)), words);
-        assert_eq!(found.drawings[0].label.lines.len(), 1, "{words}");
+        let content = bad_element + &frames(rectangle("0 0", "9", "4"));
+        let presentation = read_with_warning(
+            &TestDocument::with_displays(display(21, &content)),
+            expected_message,
+        );
+        assert_eq!(presentation.drawings[0].label.lines.len(), 1, "{expected_message}");
     }
 }
 
 #[test]
 fn a_bad_text_leaves_the_others() {
-    let words = texts(r#"lineHeight="4""#, &[("A", "0 0"), ("B", "x"), ("C", "9 0")]);
-    let found = warned(&Document::with(display(21, &words)), "<XY>");
-    let kept: Vec<_> = found.drawings[0].label.texts.iter().map(|it| &it.text).collect();
+    let text_elements = texts(r#"lineHeight="4""#, &[("A", "0 0"), ("B", "x"), ("C", "9 0")]);
+    let presentation =
+        read_with_warning(&TestDocument::with_displays(display(21, &text_elements)), "<XY>");
+    let kept: Vec<_> = presentation.drawings[0].label.texts.iter().map(|text| &text.text).collect();
     assert_eq!(kept, ["A", "C"]);
 }
 
 #[test]
-fn a_display_with_no_place_is_left_out() {
-    let flat = Document::with(display(21, "")).text().replace("<Normal>0 0 1", "<Normal>0 0 0");
-    let found = hextag_qif::presentation(&open(Path::new("part.qif"), flat));
-    assert!(found.drawings.is_empty() && found.warnings[0].message.contains("no direction"));
-    for (display, words) in [
+fn a_display_with_an_invalid_plane_is_left_out() {
+    let zero_normal = TestDocument::with_displays(display(21, ""))
+        .text()
+        .replace("<Normal>0 0 1", "<Normal>0 0 0");
+    let presentation = hextag_qif::presentation(&open(Path::new("part.qif"), zero_normal));
+    assert!(
+        presentation.drawings.is_empty()
+            && presentation.warnings[0].message.contains("no direction")
+    );
+    for (display, expected_message) in [
         (display_on(99, "", 21, ""), "annotation view 99, which is not in the file"),
         (display_on(41, "<Origin>0 NaN 0</Origin>", 21, ""), "is no point"),
     ] {
-        assert!(warned(&Document::with(display), words).drawings.is_empty());
+        assert!(
+            read_with_warning(&TestDocument::with_displays(display), expected_message)
+                .drawings
+                .is_empty()
+        );
     }
 }
 
 #[test]
-fn a_display_of_nothing_is_still_drawn() {
-    let document = Document::with(display(99, &plain_leader("0 0", "1 1", "NONE")));
-    let drawing = warned(&document, "refers to 99").drawings.remove(0);
+fn a_display_with_a_broken_reference_is_still_drawn() {
+    let document = TestDocument::with_displays(display(99, &plain_leader("0 0", "1 1", "NONE")));
+    let drawing = read_with_warning(&document, "refers to 99").drawings.remove(0);
     assert_eq!((drawing.lines.len(), drawing.subjects.len()), (1, 0));
 }
 
@@ -80,8 +95,8 @@ fn shapes_of_no_size_stay_finite() {
         ("HeadHeight", "0"),
         ("Center", "1 1"),
     ];
-    let words = texts(r#"lineHeight="4""#, &[("A", "9 9")]);
-    let drawing = drawn(&(words + &element("LeaderCircular", &leaves)));
+    let text_elements = texts(r#"lineHeight="4""#, &[("A", "9 9")]);
+    let drawing = draw(&(text_elements + &element("LeaderCircular", &leaves)));
     assert_bounds(
         &xy(&[drawing.lines.concat(), drawing.triangles.concat()].concat()),
         [1.0; 2],
@@ -91,7 +106,7 @@ fn shapes_of_no_size_stay_finite() {
 
 #[test]
 fn a_faulty_view_is_kept_without_its_fault() {
-    for (document, words) in [
+    for (document, expected_message) in [
         (with_views(&["<CameraIds><Id>99</Id></CameraIds>"], ""), "refers to 99"),
         (with_views(&["<ZoneSectionId>99</ZoneSectionId>"], ""), "refers to 99"),
         (
@@ -104,8 +119,8 @@ fn a_faulty_view_is_kept_without_its_fault() {
         (with_camera("1e200 0 0 0"), "is no rotation"),
         (with_section(&["LOGICAL_AND", "LOGICAL_OR"]), "the part is shown whole"),
     ] {
-        let view = warned(&document, words).views.remove(0);
-        assert!(view.camera.is_none() && view.section.is_empty(), "{words}");
+        let view = read_with_warning(&document, expected_message).views.remove(0);
+        assert!(view.camera.is_none() && view.section.is_empty(), "{expected_message}");
         assert_eq!(view.drawings, [0, 1, 2]);
     }
 }

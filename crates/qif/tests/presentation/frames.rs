@@ -2,8 +2,8 @@ use hextag_model::presentation::Label;
 
 use super::*;
 
-fn framed(frame: &str) -> Label {
-    let drawing = drawn(&format!("<Frames>{frame}</Frames>"));
+fn frame_label(frame: &str) -> Label {
+    let drawing = draw(&format!("<Frames>{frame}</Frames>"));
     assert!(drawing.lines.is_empty());
     drawing.label
 }
@@ -11,7 +11,7 @@ fn framed(frame: &str) -> Label {
 #[test]
 fn a_rectangle_starts_at_its_lower_left_corner() {
     let corners = [[1.0, 2.0], [11.0, 2.0], [11.0, 6.0], [1.0, 6.0], [1.0, 2.0]];
-    assert_eq!(framed(&rectangle("1 2", "10", "4")).lines, [corners]);
+    assert_eq!(frame_label(&rectangle("1 2", "10", "4")).lines, [corners]);
 }
 
 #[test]
@@ -20,7 +20,7 @@ fn a_circle_is_crossed_unless_it_says_not() {
     {
         let frame =
             element(&format!("FrameCircular{attribute}"), &[("XY", "3 4"), ("Radius", "5")]);
-        let lines = framed(&frame).lines;
+        let lines = frame_label(&frame).lines;
         assert_on_circle(&lines[0], [3.0, 4.0], 5.0);
         assert_bounds(&lines[0], [-2.0, -1.0], [8.0, 9.0]);
         assert_eq!(lines.get(1), is_crossed.then_some(&vec![[-2.0, 4.0], [8.0, 4.0]]));
@@ -29,7 +29,8 @@ fn a_circle_is_crossed_unless_it_says_not() {
 
 #[test]
 fn a_flag_points_right_unless_it_says_not() {
-    let flag = |name| framed(&element(name, &[("XY", "0 0"), ("Width", "10"), ("Height", "4")]));
+    let flag =
+        |name| frame_label(&element(name, &[("XY", "0 0"), ("Width", "10"), ("Height", "4")]));
     let right = [[0.0, 0.0], [10.0, 0.0], [12.0, 2.0], [10.0, 4.0], [0.0, 4.0], [0.0, 0.0]];
     let left = [[0.0, 0.0], [10.0, 0.0], [10.0, 4.0], [0.0, 4.0], [-2.0, 2.0], [0.0, 0.0]];
     assert_eq!(flag("FrameFlag").lines, [right]);
@@ -41,24 +42,24 @@ fn polygons_are_closed() {
     for (name, count) in
         [("FrameTriangle", 3), ("FramePentagonal", 5), ("FrameHexagonal", 6), ("FrameOctagonal", 8)]
     {
-        let mut corners: Vec<_> = (0..count).map(|n| [n, n * n].map(f64::from)).collect();
+        let mut corners: Vec<_> = (0..count).map(|i| [i, i * i].map(f64::from)).collect();
         let points: String =
             corners.iter().map(|[x, y]| format!("<Point>{x} {y}</Point>")).collect();
         corners.push([0.0, 0.0]);
-        assert_eq!(framed(&format!("<{name}>{points}</{name}>")).lines, [corners]);
+        assert_eq!(frame_label(&format!("<{name}>{points}</{name}>")).lines, [corners]);
     }
 }
 
 #[test]
 fn an_irregular_frame_stays_open() {
     let frame = element("FrameIrregularForm", &[("Points", "0 0 4 0 4 3")]);
-    assert_eq!(framed(&frame).lines, [[[0.0, 0.0], [4.0, 0.0], [4.0, 3.0]]]);
+    assert_eq!(frame_label(&frame).lines, [[[0.0, 0.0], [4.0, 0.0], [4.0, 3.0]]]);
 }
 
 #[test]
 fn a_weld_has_the_arrow_side_below_its_line() {
-    let symbol = |at, name| format!("<Origin>{at}</Origin><Symbol>{name}</Symbol>");
-    let label = framed(&element(
+    let symbol = |origin, name| format!("<Origin>{origin}</Origin><Symbol>{name}</Symbol>");
+    let label = frame_label(&element(
         "FrameWeldSymbol",
         &[
             ("ReferenceLineBeginPoint", "0 0"),
@@ -72,6 +73,7 @@ fn a_weld_has_the_arrow_side_below_its_line() {
     assert_eq!(label.lines[0], [[0.0, 0.0], [24.0, 0.0]]);
     assert_eq!(label.lines[1], [[27.0, 3.0], [24.0, 0.0], [27.0, -3.0]]);
     // With no text to go by, a symbol is a sixth of the line high. A convex face bulges away from it.
-    let symbols: Vec<_> = label.texts.iter().map(|it| (it.text.as_str(), it.start[1])).collect();
+    let symbols: Vec<_> =
+        label.texts.iter().map(|text| (text.text.as_str(), text.start[1])).collect();
     assert_eq!(symbols, [("∨", 0.0), ("∧", -4.0), ("◡", -9.0), ("◠", 5.0)]);
 }

@@ -3,15 +3,18 @@ use base64::engine::general_purpose::STANDARD;
 
 use super::*;
 
-fn filled(area: &str) -> f64 {
-    let drawing = drawn(&format!("<Graphics><Areas><Area>{area}</Area></Areas></Graphics>"));
-    let outside = drawing.triangles.iter().map(|corners| xy(corners));
-    let all = outside.chain(drawing.label.triangles.iter().map(|corners| corners.to_vec()));
-    all.map(|it| {
-        let [[a, b], [c, d]] = [it[1], it[2]].map(|[x, y]| [x - it[0][0], y - it[0][1]]);
-        (a * d - b * c).abs() / 2.0
-    })
-    .sum()
+fn filled_area(area: &str) -> f64 {
+    let drawing = draw(&format!("<Graphics><Areas><Area>{area}</Area></Areas></Graphics>"));
+    let outside_label = drawing.triangles.iter().map(|corners| xy(corners));
+    let triangles =
+        outside_label.chain(drawing.label.triangles.iter().map(|corners| corners.to_vec()));
+    triangles
+        .map(|triangle| {
+            let [[a, b], [c, d]] =
+                [triangle[1], triangle[2]].map(|[x, y]| [x - triangle[0][0], y - triangle[0][1]]);
+            (a * d - b * c).abs() / 2.0
+        })
+        .sum()
 }
 
 #[test]
@@ -19,7 +22,7 @@ fn a_polyline_is_text_or_binary() {
     let bytes = [1.5, 0.0, 1.5, 40.0_f64].map(f64::to_le_bytes).concat();
     for points in [("Points", "1.5 0\n1.5 40"), ("PointsBinary", &STANDARD.encode(bytes))] {
         let line = element("Polyline", &[points]);
-        let drawing = drawn(&format!("<Graphics><Polylines>{line}</Polylines></Graphics>"));
+        let drawing = draw(&format!("<Graphics><Polylines>{line}</Polylines></Graphics>"));
         assert_eq!(xy(&drawing.lines.concat()), [[1.5, 0.0], [1.5, 40.0]]);
     }
 }
@@ -28,7 +31,7 @@ fn a_polyline_is_text_or_binary() {
 fn an_inner_loop_is_a_hole() {
     let ring = |points| element("Loop", &[("Points", points)]);
     let loops = ring("0 0 10 0 10 6 0 6 0 0") + &ring("2 1 4 5 6 1 2 1");
-    assert_near(&[[filled(&format!("<Loops>{loops}</Loops>"))]], &[[60.0 - 8.0]]);
+    assert_near(&[[filled_area(&format!("<Loops>{loops}</Loops>"))]], &[[60.0 - 8.0]]);
 }
 
 #[test]
@@ -36,6 +39,6 @@ fn a_triangulation_counts_from_zero() {
     let bytes = [0, 1, 2, 0, 2, 3].map(u32::to_le_bytes).concat();
     for triangles in [("Triangles", "0 1 2 0 2 3"), ("TrianglesBinary", &STANDARD.encode(bytes))] {
         let mesh = element("Triangulation", &[("Vertices", "0 0 8 0 8 5 0 3"), triangles]);
-        assert_near(&[[filled(&mesh)]], &[[20.0 + 12.0]]);
+        assert_near(&[[filled_area(&mesh)]], &[[20.0 + 12.0]]);
     }
 }

@@ -1,17 +1,17 @@
 use super::*;
 
 /// A leader from the origin, with a filled arrow 6 long and 2 wide.
-fn leader(name: &str, end: &str, more: &[(&str, &str)]) -> Drawing {
-    let own = [
+fn leader(name: &str, end: &str, extra_leaves: &[(&str, &str)]) -> Drawing {
+    let common = [
         ("StartPoint", "0 0"),
         ("EndPoint", end),
         ("HeadForm", "ARROW_FILLED"),
         ("HeadHeight", "6"),
     ];
-    drawn(&element(name, &[&own, more].concat()))
+    draw(&element(name, &[&common, extra_leaves].concat()))
 }
 
-const SECOND: (&str, &str) = ("HeadForm2", "ARROW_FILLED");
+const SECOND_HEAD: (&str, &str) = ("HeadForm2", "ARROW_FILLED");
 
 #[test]
 fn the_head_is_at_the_start() {
@@ -42,12 +42,12 @@ fn an_extended_leader_has_its_modifier_at_the_knee() {
 #[test]
 fn two_heads_point_away_from_each_other() {
     let connection = ("PointConnection", "35 0");
-    let drawing = leader("LeaderDoubleHead", "50 0", &[SECOND, connection]);
+    let drawing = leader("LeaderDoubleHead", "50 0", &[SECOND_HEAD, connection]);
     assert_near(&xy(&drawing.lines.concat()), &[[0.0, 0.0], [35.0, 0.0], [50.0, 0.0]]);
     assert_near(&xy(&drawing.triangles[0]), &[[0.0, 0.0], [6.0, -1.0], [6.0, 1.0]]);
     assert_near(&xy(&drawing.triangles[1]), &[[35.0, 0.0], [29.0, 1.0], [29.0, -1.0]]);
 
-    let more = [SECOND, connection, ("PointExtension", "60 9")];
+    let more = [SECOND_HEAD, connection, ("PointExtension", "60 9")];
     let line = xy(&leader("LeaderDoubleHeadExtend", "50 0", &more).lines.concat());
     assert_near(&line, &[[0.0, 0.0], [35.0, 0.0], [50.0, 0.0], [60.0, 9.0]]);
 }
@@ -63,7 +63,7 @@ fn a_circular_leader_takes_the_short_way() {
 
 #[test]
 fn an_angle_goes_on_past_its_second_head() {
-    let more = [SECOND, ("PointConnection", "50 50"), ("Center", "50 0")];
+    let more = [SECOND_HEAD, ("PointConnection", "50 50"), ("Center", "50 0")];
     let drawing = leader("LeaderDoubleHeadCircular", "90 30", &more);
     let line = xy(&drawing.lines.concat());
     assert_on_circle(&line, [50.0, 0.0], 50.0);
@@ -91,13 +91,13 @@ fn every_head_of_table_8_is_drawn() {
         ("SYMBOL_CROSS", [-3.0; 2], [3.0; 2]),
         ("SYMBOL_INTEGRAL", [-1.8, -3.0], [1.8, 3.0]),
     ] {
-        let drawing = drawn(&plain_leader("0 0", "50 0", form));
+        let drawing = draw(&plain_leader("0 0", "50 0", form));
         let is_filled = form.ends_with("_FILLED");
         assert_eq!(drawing.lines.len() == 1, is_filled, "{form}");
         let head = if is_filled { drawing.triangles.concat() } else { drawing.lines[1].clone() };
         assert_bounds(&xy(&head), low, high);
     }
-    let bare = drawn(&plain_leader("0 0", "50 0", "NONE"));
+    let bare = draw(&plain_leader("0 0", "50 0", "NONE"));
     assert_eq!((bare.lines.len(), bare.triangles.len()), (1, 0));
 }
 
@@ -106,7 +106,7 @@ fn a_witness_line_may_leave_the_plane() {
     let segment = |x| format!("<StartPoint>{x} 30</StartPoint><EndPoint>{x} -1</EndPoint>");
     let leaves =
         [("Segment1", &*segment(0)), ("ZextensionPoint1", "0 30 -7"), ("Segment2", &segment(35))];
-    let points = drawn(&element("WitnessLines", &leaves)).lines.concat();
+    let points = draw(&element("WitnessLines", &leaves)).lines.concat();
     let expected = [[0, 30, 0], [0, -1, 0], [0, 30, -7], [0, 30, 0], [35, 30, 0], [35, -1, 0]];
     assert_eq!(points, expected.map(|point| Vector(point.map(f64::from))));
 }
@@ -119,7 +119,7 @@ fn a_circular_witness_line_has_its_own_radius() {
         ("CircleCenter", "8 0"),
         ("CircleRadius", "3"),
     ];
-    let line = xy(&drawn(&element("WitnessLines", &leaves)).lines.concat());
+    let line = xy(&draw(&element("WitnessLines", &leaves)).lines.concat());
     assert_on_circle(&line, [8.0, 0.0], 3.0);
     assert_bounds(&line, [5.0, 0.0], [8.0, 3.0]);
 }

@@ -21,17 +21,17 @@ use hextag_qif::Source;
 /// | 21, 22 | Two flatness nominals; 23 is an item of 21 |
 /// | 31, 32 | A note on face 35, and a note on the screen |
 /// | 41, 42 | Annotation views: from +Z with text along X, and from +X with text along Y |
-struct Document {
-    /// Its name, and its size in metres.
+struct TestDocument {
+    /// The name of the length unit, and its size in meters.
     unit: (&'static str, &'static str),
     header: &'static str,
     displays: String,
-    /// More of `ViewSet`.
+    /// Extra content for the `ViewSet`.
     views: String,
 }
 
-impl Document {
-    fn with(displays: impl Into<String>) -> Self {
+impl TestDocument {
+    fn with_displays(displays: impl Into<String>) -> Self {
         Self { unit: ("mm", "0.001"), header: "", displays: displays.into(), views: String::new() }
     }
 
@@ -74,11 +74,10 @@ impl Document {
         hextag_qif::presentation(&open(Path::new("part.qif"), self.text()))
     }
 
-    /// As `read`, where nothing is wrong.
-    fn sound(&self) -> Presentation {
-        let found = self.read();
-        assert!(found.warnings.is_empty(), "{:?}", found.warnings);
-        found
+    fn read_without_warnings(&self) -> Presentation {
+        let presentation = self.read();
+        assert!(presentation.warnings.is_empty(), "{:?}", presentation.warnings);
+        presentation
     }
 }
 
@@ -86,31 +85,34 @@ fn open(path: &Path, text: impl Into<Vec<u8>>) -> Source {
     Source::open(path, text.into(), &|_| Err(std::io::ErrorKind::NotFound.into())).unwrap()
 }
 
-fn display_on(view: u32, placing: &str, subject: u32, parts: &str) -> String {
+fn display_on(view: u32, placement: &str, subject: u32, content: &str) -> String {
     format!(
-        "<PMIDisplay><Plane><AnnotationViewId><Id>{view}</Id></AnnotationViewId>{placing}</Plane>\
-         {parts}<Reference><Id>{subject}</Id></Reference></PMIDisplay>"
+        "<PMIDisplay><Plane><AnnotationViewId><Id>{view}</Id></AnnotationViewId>{placement}</Plane>\
+         {content}<Reference><Id>{subject}</Id></Reference></PMIDisplay>"
     )
 }
 
 /// A display on the model's XY plane.
-fn display(subject: u32, parts: &str) -> String {
-    display_on(41, "", subject, parts)
+fn display(subject: u32, content: &str) -> String {
+    display_on(41, "", subject, content)
 }
 
-fn drawn(parts: &str) -> Drawing {
-    Document::with(display(21, parts)).sound().drawings.remove(0)
+fn draw(content: &str) -> Drawing {
+    TestDocument::with_displays(display(21, content)).read_without_warnings().drawings.remove(0)
 }
 
 /// The element `name` around leaves with these names and values.
 fn element(name: &str, leaves: &[(&str, &str)]) -> String {
-    let leaves: String = leaves.iter().map(|(name, it)| format!("<{name}>{it}</{name}>")).collect();
+    let leaves: String =
+        leaves.iter().map(|(name, value)| format!("<{name}>{value}</{name}>")).collect();
     format!("<{name}>{leaves}</{}>", name.split(' ').next().unwrap())
 }
 
-fn texts(attributes: &str, all: &[(&str, &str)]) -> String {
-    let each = all.iter().map(|&(data, at)| element("Text", &[("Data", data), ("XY", at)]));
-    format!("<Texts {attributes}>{}</Texts>", each.collect::<String>())
+fn texts(attributes: &str, entries: &[(&str, &str)]) -> String {
+    let elements = entries
+        .iter()
+        .map(|&(data, position)| element("Text", &[("Data", data), ("XY", position)]));
+    format!("<Texts {attributes}>{}</Texts>", elements.collect::<String>())
 }
 
 fn rectangle(corner: &str, width: &str, height: &str) -> String {
@@ -128,10 +130,10 @@ fn xy(points: &[Vector]) -> Vec<Point> {
 }
 
 #[track_caller]
-fn assert_near<const N: usize>(found: &[[f64; N]], expected: &[[f64; N]]) {
-    let mut pairs = found.as_flattened().iter().zip(expected.as_flattened());
-    let is_near = found.len() == expected.len() && pairs.all(|(a, b)| (a - b).abs() < 1e-4);
-    assert!(is_near, "{found:?} is not {expected:?}");
+fn assert_near<const N: usize>(actual: &[[f64; N]], expected: &[[f64; N]]) {
+    let mut pairs = actual.as_flattened().iter().zip(expected.as_flattened());
+    let is_near = actual.len() == expected.len() && pairs.all(|(a, b)| (a - b).abs() < 1e-4);
+    assert!(is_near, "{actual:?} is not {expected:?}");
 }
 
 #[track_caller]

@@ -1,7 +1,7 @@
 use super::*;
 
-fn spelled(data: &str) -> String {
-    drawn(&texts(r#"lineHeight="4""#, &[(data, "0 0")])).label.texts.remove(0).text
+fn expanded_text(data: &str) -> String {
+    draw(&texts(r#"lineHeight="4""#, &[(data, "0 0")])).label.texts.remove(0).text
 }
 
 #[test]
@@ -19,14 +19,14 @@ fn tokens_become_symbols() {
         ("{M}{L}{P}{T}{F}{U}{I} A{BETWEEN}B{TRANSLATION}", "ⓂⓁⓅⓉⒻⓊⒾ A↔B▷"),
         ("{WELD_V_OTHER} {WELD_V_ARROW} {WELD_V_BOTH}", "∨ ∧ ∨∧"),
     ] {
-        assert_eq!(spelled(data), expected);
+        assert_eq!(expanded_text(data), expected);
     }
 }
 
 #[test]
-fn what_is_no_token_stays_text() {
-    assert_eq!(spelled("{BRACKET_CURLED_LEFT}M{BRACKET_CURLED_RIGHT}"), "{M}");
-    assert_eq!(spelled("{SQUARED} {{M} } &lt;/script&gt; {"), "{SQUARED} {Ⓜ } </script> {");
+fn unknown_tokens_stay_as_text() {
+    assert_eq!(expanded_text("{BRACKET_CURLED_LEFT}M{BRACKET_CURLED_RIGHT}"), "{M}");
+    assert_eq!(expanded_text("{SQUARED} {{M} } &lt;/script&gt; {"), "{SQUARED} {Ⓜ } </script> {");
 }
 
 #[test]
@@ -34,7 +34,7 @@ fn lines_are_stacked_and_aligned_as_their_font_says() {
     // The short line lacks two characters of 0.8 × 4, and is 1.5 × 4 lower.
     for (font, x) in [(0, 10.0), (1, 13.2), (2, 16.4)] {
         let attributes = format!(r#"lineHeight="4" fontIndex="{font}""#);
-        let lines = drawn(&texts(&attributes, &[("ABCD{BR}EF", "10 20")])).label.texts;
+        let lines = draw(&texts(&attributes, &[("ABCD{BR}EF", "10 20")])).label.texts;
         assert_eq!([&lines[0].text, &lines[1].text], ["ABCD", "EF"]);
         assert_near(&[lines[0].start, lines[1].start], &[[10.0, 20.0], [x, 14.0]]);
         assert_eq!(lines[1].height, 4.0);
@@ -44,25 +44,26 @@ fn lines_are_stacked_and_aligned_as_their_font_says() {
 #[test]
 fn without_a_line_height_the_font_gives_the_size() {
     // 18 points are a quarter of an inch.
-    let text = drawn(&texts(r#"fontIndex="0""#, &[("A", "0 0")])).label.texts.remove(0);
+    let text = draw(&texts(r#"fontIndex="0""#, &[("A", "0 0")])).label.texts.remove(0);
     assert_near(&[[text.height]], &[[6.35]]);
 }
 
 #[test]
-fn a_text_has_the_room_of_its_cell() {
+fn a_text_is_as_wide_as_its_cell_allows() {
     let cells = rectangle("0 0", "8", "8") + &rectangle("8 0", "14", "8");
-    let words = texts(r#"lineHeight="4""#, &[("{FLATNESS}", "1 2"), ("0.1", "9 2")]);
-    let label = drawn(&format!("{words}<Frames>{cells}</Frames>")).label;
+    let text_elements = texts(r#"lineHeight="4""#, &[("{FLATNESS}", "1 2"), ("0.1", "9 2")]);
+    let label = draw(&format!("{text_elements}<Frames>{cells}</Frames>")).label;
     assert_eq!([label.texts[0].width, label.texts[1].width], [Some(6.0), Some(12.0)]);
 }
 
-/// The standard's example is so written: its leader meets the middle of the frame's left side.
+/// The standard's example is written this way: its leader meets the middle of the frame's left
+/// side.
 #[test]
-fn places_counted_in_lines_are_recognised() {
-    let words = texts(r#"lineHeight="5""#, &[("{FLATNESS}", "0 0"), ("0.1", "1.2 0")]);
+fn positions_in_line_heights_are_recognized() {
+    let text_elements = texts(r#"lineHeight="5""#, &[("{FLATNESS}", "0 0"), ("0.1", "1.2 0")]);
     let cell = rectangle("-0.2 -0.2", "1.2", "1");
     let leader = plain_leader("-30 3", "-2 3", "NONE");
-    let drawing = drawn(&format!("{words}{leader}<Frames>{cell}</Frames>"));
+    let drawing = draw(&format!("{text_elements}{leader}<Frames>{cell}</Frames>"));
     assert_bounds(&drawing.label.lines[0], [-2.0, -2.0], [10.0, 8.0]);
     assert_near(&[drawing.label.texts[1].start], &[[12.0, 0.0]]);
     assert_near(&xy(&drawing.lines[0]), &[[-30.0, 3.0], [-2.0, 3.0]]);
@@ -71,8 +72,8 @@ fn places_counted_in_lines_are_recognised() {
 #[test]
 fn a_dimension_line_breaks_for_its_text() {
     // Two characters are 6.4 wide, and a quarter of their height stays clear on each side.
-    let words = texts(r#"lineHeight="4""#, &[("50", "20 -2")]);
-    let drawing = drawn(&(words + &plain_leader("0 0", "50 0", "NONE")));
+    let text_elements = texts(r#"lineHeight="4""#, &[("50", "20 -2")]);
+    let drawing = draw(&(text_elements + &plain_leader("0 0", "50 0", "NONE")));
     assert_eq!(drawing.lines.len(), 2);
     assert_near(&xy(&drawing.lines.concat()), &[[0.0, 0.0], [19.0, 0.0], [27.4, 0.0], [50.0, 0.0]]);
 }

@@ -1,22 +1,25 @@
-//! Public results files against another parser's count, and our own against the official schema.
+//! Checks public results files against another parser, and hextag's own against the official
+//! schema.
 
 use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs};
 
-use super::written::{bill, inspected, models, round_trip, write};
+use super::written::{bill_from, inspected_part, models, round_trip, write};
 use super::*;
 
 fn corpus() -> PathBuf {
     env::var_os("HEXTAG_CORPUS").expect("HEXTAG_CORPUS must name the corpus").into()
 }
 
-fn files(path: PathBuf) -> Vec<PathBuf> {
+fn qif_files_in(path: PathBuf) -> Vec<PathBuf> {
     match fs::read_dir(&path) {
         Ok(_) if path.ends_with("invalid") => Vec::new(),
-        Ok(entries) => entries.flat_map(|entry| files(entry.unwrap().path())).collect(),
+        Ok(entries) => entries.flat_map(|entry| qif_files_in(entry.unwrap().path())).collect(),
         _ => Vec::from_iter(
-            path.extension().is_some_and(|own| own.eq_ignore_ascii_case("qif")).then_some(path),
+            path.extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("qif"))
+                .then_some(path),
         ),
     }
 }
@@ -29,7 +32,7 @@ fn load(path: &Path) -> Source {
 #[ignore = "needs the corpus"]
 fn every_measurement_is_one_reading_with_its_value() {
     let (mut file_count, mut total) = (0, 0);
-    for path in files(corpus().join("qif")) {
+    for path in qif_files_in(corpus().join("qif")) {
         let text = String::from_utf8_lossy(&fs::read(&path).unwrap()).into_owned();
         let document = roxmltree::Document::parse(&text).unwrap();
         let measurements = document.descendants().filter(|node| {
@@ -37,23 +40,25 @@ fn every_measurement_is_one_reading_with_its_value() {
             (name.contains("Characteristic") || name.contains("CompositeSegment"))
                 && (name.ends_with("Measurement") || name.ends_with("Actual"))
         });
-        let values = measurements.map(|node| node.children().find(|own| own.has_tag_name("Value")));
+        let values =
+            measurements.map(|node| node.children().find(|child| child.has_tag_name("Value")));
         let values: Vec<_> = values.map(|value| Some(value?.text()?.trim().to_owned())).collect();
 
-        let found = hextag_qif::results(&load(&path)).unwrap();
-        let readings: Vec<_> = found.inspections.iter().flat_map(|own| &own.readings).collect();
+        let results = hextag_qif::results(&load(&path)).unwrap();
+        let readings: Vec<_> =
+            results.inspections.iter().flat_map(|inspection| &inspection.readings).collect();
         assert_eq!(readings.len(), values.len(), "{}", path.display());
         for (reading, value) in readings.iter().zip(&values) {
-            let (place, details) =
+            let (location, details) =
                 (format!("{} {}", path.display(), reading.place), details(reading));
-            assert_eq!(details.fault, None, "{place}");
+            assert_eq!(details.fault, None, "{location}");
             match details.words {
-                Some(words) => assert_eq!(Some(words), *value, "{place}"),
-                None => assert_eq!(reading.value, value.as_deref().and_then(number), "{place}"),
+                Some(words) => assert_eq!(Some(words), *value, "{location}"),
+                None => assert_eq!(reading.value, value.as_deref().and_then(number), "{location}"),
             }
         }
         let runs = document.descendants().filter(|node| node.has_tag_name("MeasurementResults"));
-        assert_eq!(found.inspections.len(), runs.count(), "{}", path.display());
+        assert_eq!(results.inspections.len(), runs.count(), "{}", path.display());
         file_count += usize::from(!values.is_empty());
         total += values.len();
     }
@@ -64,28 +69,32 @@ fn every_measurement_is_one_reading_with_its_value() {
 #[test]
 #[ignore = "needs the corpus"]
 fn checkmate_has_one_instance_for_each_measurement_of_a_part() {
-    for (name, parts, each) in
+    for (name, parts, count_per_part) in
         [("PlateResults_20_samples", 20, 31), ("BoxResults_19_samples", 19, 47)]
     {
         let source = load(&corpus().join(format!("qif/nist-inspection/{name}.QIF")));
-        let found = hextag_qif::results(&source).unwrap();
-        let counts =
-            (found.inspections.len(), found.subjects.len(), bill(&source).instance_count());
-        assert_eq!(counts, (parts, each, each), "{name}");
+        let results = hextag_qif::results(&source).unwrap();
+        let counts = (
+            results.inspections.len(),
+            results.subjects.len(),
+            bill_from(&source).instance_count(),
+        );
+        assert_eq!(counts, (parts, count_per_part, count_per_part), "{name}");
     }
 }
 
 #[test]
 #[ignore = "needs the corpus"]
-fn the_results_that_we_write_are_valid() {
+fn written_results_are_valid_against_the_schema() {
     let folder = tempfile::tempdir().unwrap();
-    let public = files(corpus().join("qif")).into_iter();
-    let public = public.map(|path| (path.display().to_string(), bill(&load(&path))));
-    let own = models().into_iter().map(|(name, model)| (name.to_owned(), bill(&open(&model))));
+    let public = qif_files_in(corpus().join("qif")).into_iter();
+    let public = public.map(|path| (path.display().to_string(), bill_from(&load(&path))));
+    let samples =
+        models().into_iter().map(|(name, model)| (name.to_owned(), bill_from(&open(&model))));
     let mut documents =
         vec![hextag_samples::flange_results(1001..1004), write(&Default::default(), &[])];
-    for (name, bill) in own.chain(public).filter(|(_, bill)| bill.instance_count() > 0) {
-        let mut part = inspected(&bill);
+    for (name, bill) in samples.chain(public).filter(|(_, bill)| bill.instance_count() > 0) {
+        let mut part = inspected_part(&bill);
         part.circumstances.time = Some("2025-03-04T05:06:07.5Z".into());
         documents.push(round_trip(&name, &part));
     }
@@ -98,8 +107,8 @@ fn the_results_that_we_write_are_valid() {
         command.arg(path);
     }
     let output = command.output().expect("xmllint");
-    let said = String::from_utf8_lossy(&output.stderr);
-    let faults: Vec<_> = said.lines().filter(|line| !line.ends_with(" validates")).collect();
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    let faults: Vec<_> = stderr.lines().filter(|line| !line.ends_with(" validates")).collect();
     assert!(output.status.success(), "{}", faults.join("\n"));
     println!("{} documents", documents.len());
 }

@@ -1,8 +1,8 @@
 //! Reading and writing results (11), on small documents.
 
 mod corpus;
+mod measured_sites;
 mod parts;
-mod pooled;
 mod subjects;
 mod values;
 mod written;
@@ -19,12 +19,16 @@ fn open(text: &str) -> Source {
     Source::open(Path::new("results.qif"), text.into(), &missing).unwrap()
 }
 
-fn results(text: &str) -> Results {
+fn read_results(text: &str) -> Results {
     hextag_qif::results(&open(text)).unwrap()
 }
 
 fn readings(sketch: &Sketch) -> Vec<Reading> {
-    results(&sketch.qif()).inspections.into_iter().flat_map(|own| own.readings).collect()
+    read_results(&sketch.qif())
+        .inspections
+        .into_iter()
+        .flat_map(|inspection| inspection.readings)
+        .collect()
 }
 
 fn number(text: &str) -> Option<Decimal> {
@@ -35,14 +39,18 @@ fn details(reading: &Reading) -> Details {
     reading.details.as_deref().cloned().unwrap_or_default()
 }
 
-fn ids(name: &str, ids: &[u32]) -> String {
-    let each: String = ids.iter().map(|id| format!("<Id>{id}</Id>")).collect();
-    if ids.is_empty() { each } else { format!(r#"<{name} n="{}">{each}</{name}>"#, ids.len()) }
+fn id_list(name: &str, ids: &[u32]) -> String {
+    let elements: String = ids.iter().map(|id| format!("<Id>{id}</Id>")).collect();
+    if ids.is_empty() {
+        elements
+    } else {
+        format!(r#"<{name} n="{}">{elements}</{name}>"#, ids.len())
+    }
 }
 
-const SIZE: &str = "<Tolerance><MaxValue>0.2</MaxValue><MinValue>-0.1</MinValue>\
+const SIZE_TOLERANCE: &str = "<Tolerance><MaxValue>0.2</MaxValue><MinValue>-0.1</MinValue>\
     <DefinedAsLimit>false</DefinedAsLimit></Tolerance>";
-const ZONE: &str = "<ToleranceValue>0.5</ToleranceValue>";
+const ZONE_TOLERANCE: &str = "<ToleranceValue>0.5</ToleranceValue>";
 
 /// The default plate with definition 100, nominal 101 and item 102, on Hole 1.
 /// The items of holes 1 to 4 are 51 to 54.
@@ -50,17 +58,17 @@ fn plate(kind: &str, definition: &str, nominal: &str) -> Sketch {
     let aspect = |name, id, body: &str| {
         format!(r#"<{kind}Characteristic{name} id="{id}">{body}</{kind}Characteristic{name}>"#)
     };
-    let hole = |n| {
+    let hole = |number| {
         format!(
-            r#"<CylinderFeatureItem id="5{n}"><FeatureNominalId>4{n}</FeatureNominalId>
-            <FeatureName>CYL{n}</FeatureName></CylinderFeatureItem>"#
+            r#"<CylinderFeatureItem id="5{number}"><FeatureNominalId>4{number}</FeatureNominalId>
+            <FeatureName>CYL{number}</FeatureName></CylinderFeatureItem>"#
         )
     };
     let nominal = format!("<CharacteristicDefinitionId>100</CharacteristicDefinitionId>{nominal}");
     let item = format!(
         "<Name>First</Name><CharacteristicDesignator><Designator>7</Designator></CharacteristicDesignator>\
          {}<CharacteristicNominalId>101</CharacteristicNominalId>",
-        ids("FeatureItemIds", &[51])
+        id_list("FeatureItemIds", &[51])
     );
     Sketch {
         feature_items: (1..=4).map(hole).collect(),
@@ -77,31 +85,31 @@ fn measurement(kind: &str, holes: &[u32], body: &str) -> String {
         r#"<{kind}CharacteristicMeasurement id="70">
         <Status><CharacteristicStatusEnum>PASS</CharacteristicStatusEnum></Status>
         <CharacteristicItemId>102</CharacteristicItemId>{}{body}</{kind}CharacteristicMeasurement>"#,
-        ids("FeatureMeasurementIds", holes)
+        id_list("FeatureMeasurementIds", holes)
     )
 }
 
-/// A `MeasurementResults` in which hole `n` measures 8.0`n`.
-fn run(measurements: &[String], rest: &str) -> String {
-    let hole = |n| {
+/// A `MeasurementResults` in which hole `number` measures 8.0`number`.
+fn measurement_run(measurements: &[String], extra: &str) -> String {
+    let hole = |number| {
         format!(
-            r#"<CylinderFeatureMeasurement id="6{n}"><FeatureItemId>5{n}</FeatureItemId>
-            <Diameter>8.0{n}</Diameter></CylinderFeatureMeasurement>"#
+            r#"<CylinderFeatureMeasurement id="6{number}"><FeatureItemId>5{number}</FeatureItemId>
+            <Diameter>8.0{number}</Diameter></CylinderFeatureMeasurement>"#
         )
     };
     format!(
         "<MeasurementResults><MeasuredFeatures>{}</MeasuredFeatures><MeasuredCharacteristics>\
          <CharacteristicMeasurements>{}</CharacteristicMeasurements></MeasuredCharacteristics>\
-         {rest}</MeasurementResults>",
+         {extra}</MeasurementResults>",
         (1..=4).map(hole).collect::<String>(),
         measurements.concat()
     )
 }
 
-fn section(runs: &str, rest: &str) -> String {
-    format!("<Results><MeasurementResultsSet>{runs}</MeasurementResultsSet>{rest}</Results>")
+fn results_section(runs: &str, extra: &str) -> String {
+    format!("<Results><MeasurementResultsSet>{runs}</MeasurementResultsSet>{extra}</Results>")
 }
 
-fn measured(sketch: Sketch, measurements: &[String]) -> Sketch {
-    Sketch { extra: section(&run(measurements, ""), ""), ..sketch }
+fn with_measurements(sketch: Sketch, measurements: &[String]) -> Sketch {
+    Sketch { extra: results_section(&measurement_run(measurements, ""), ""), ..sketch }
 }

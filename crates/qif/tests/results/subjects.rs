@@ -7,25 +7,28 @@ use super::*;
 const UUID: &str = "0b9f2c6e-1d34-4a57-8c90-2e6f7a1b3d45";
 
 fn diameters(holes: &[&[u32]]) -> Sketch {
-    let each = holes.iter().map(|holes| measurement("Diameter", holes, "<Value>8.10</Value>"));
-    let sketch = plate("Diameter", SIZE, "<Name>Bolt holes</Name><TargetValue>8</TargetValue>");
-    measured(sketch, &each.collect::<Vec<_>>())
+    let measurements =
+        holes.iter().map(|holes| measurement("Diameter", holes, "<Value>8.10</Value>"));
+    let sketch =
+        plate("Diameter", SIZE_TOLERANCE, "<Name>Bolt holes</Name><TargetValue>8</TargetValue>");
+    with_measurements(sketch, &measurements.collect::<Vec<_>>())
 }
 
-fn names(subject: &Subject) -> Vec<&str> {
+fn feature_names(subject: &Subject) -> Vec<&str> {
     subject.features.iter().map(|feature| feature.name.as_str()).collect()
 }
 
 #[test]
 fn a_subject_is_an_item_on_the_features_that_were_measured() {
-    let found = results(&diameters(&[&[62], &[63], &[62], &[]]).qif());
-    let subjects: Vec<_> = found.inspections[0].readings.iter().map(|own| own.subject).collect();
+    let results = read_results(&diameters(&[&[62], &[63], &[62], &[]]).qif());
+    let subjects: Vec<_> =
+        results.inspections[0].readings.iter().map(|reading| reading.subject).collect();
     assert_eq!(subjects, [0, 1, 0, 2]);
     assert_eq!(
-        found.subjects.iter().flat_map(names).collect::<Vec<_>>(),
+        results.subjects.iter().flat_map(feature_names).collect::<Vec<_>>(),
         ["Hole 2", "Hole 3", "Hole 1"]
     );
-    let subject = &found.subjects[0];
+    let subject = &results.subjects[0];
     assert_eq!(subject.labels, ["7"]);
     assert_eq!(subject.names, ["First", "Bolt holes"]);
     assert_eq!((subject.kind, subject.features[0].id.as_str()), (Some(Kind::Diameter), ""));
@@ -41,19 +44,20 @@ fn a_subject_does_not_depend_on_ids() {
         text.replace(&format!("\"{id}\""), &format!("\"9{id}\""))
             .replace(&format!(">{id}<"), &format!(">9{id}<"))
     });
-    assert_eq!(results(&text).subjects, results(&renumbered).subjects);
+    assert_eq!(read_results(&text).subjects, read_results(&renumbered).subjects);
 }
 
 #[test]
-fn our_instance_comes_first_and_holds_only_on_its_own_feature() {
-    let ours = format!(
+fn an_instance_tag_comes_first_and_applies_only_to_its_feature() {
+    let hextag_attributes = format!(
         r#"<Attributes><AttributeStr name="MBC_PC_TAG" value="PC007.1"/>
         <AttributeStr name="MBC_PC_UUID" value="{UUID}.1"/></Attributes><Name>First"#
     );
-    let found = results(&diameters(&[&[61], &[62]]).qif().replace("<Name>First", &ours));
-    assert_eq!(found.subjects[0].uuids, [format!("{UUID}.1")]);
-    assert_eq!(found.subjects[0].labels, ["PC007.1", "7"]);
-    assert!(found.subjects[1].uuids.is_empty() && found.subjects[1].labels.is_empty());
+    let results =
+        read_results(&diameters(&[&[61], &[62]]).qif().replace("<Name>First", &hextag_attributes));
+    assert_eq!(results.subjects[0].uuids, [format!("{UUID}.1")]);
+    assert_eq!(results.subjects[0].labels, ["PC007.1", "7"]);
+    assert!(results.subjects[1].uuids.is_empty() && results.subjects[1].labels.is_empty());
 }
 
 #[test]
@@ -70,12 +74,15 @@ fn version_2_is_read_as_version_3_is() {
         (">PASS<", ">BASIC<"),
         ("First</Name>", &format!("First</Name><QPId> {} </QPId>", UUID.to_uppercase())),
     ];
-    let found = results(
+    let results = read_results(
         &renames.iter().fold(diameters(&[&[62]]).qif(), |text, (new, old)| text.replace(new, old)),
     );
-    assert_eq!((&found.subjects[0].uuids[0][..], &found.subjects[0].labels[0][..]), (UUID, "7"));
-    assert_eq!(names(&found.subjects[0]), ["Hole 2"]);
-    let reading = &found.inspections[0].readings[0];
+    assert_eq!(
+        (&results.subjects[0].uuids[0][..], &results.subjects[0].labels[0][..]),
+        (UUID, "7")
+    );
+    assert_eq!(feature_names(&results.subjects[0]), ["Hole 2"]);
+    let reading = &results.inspections[0].readings[0];
     assert_eq!((&reading.value, reading.reported), (&number("8.1"), Some(Status::Basic)));
 }
 
@@ -83,30 +90,32 @@ fn version_2_is_read_as_version_3_is() {
 fn a_measured_feature_without_an_item_has_its_name() {
     let text = diameters(&[&[62]]).qif();
     let text = text.replace("<FeatureItemId>52</FeatureItemId>", "<FeatureName>CIR9</FeatureName>");
-    assert_eq!(names(&results(&text).subjects[0]), ["CIR9"]);
+    assert_eq!(feature_names(&read_results(&text).subjects[0]), ["CIR9"]);
 }
 
 #[test]
 fn each_segment_is_a_subject_that_cannot_be_taken_for_the_first() {
-    let row = |place, aspect, body: &str| {
+    let row = |ordinal, aspect, body: &str| {
         format!(
-            "<{place}CompositeSegmentPosition{aspect}>{body}</{place}CompositeSegmentPosition{aspect}>"
+            "<{ordinal}CompositeSegmentPosition{aspect}>{body}</{ordinal}CompositeSegmentPosition{aspect}>"
         )
     };
     let second = "<ToleranceValue>0.2</ToleranceValue>\
         <CharacteristicDesignator><Designator>8</Designator></CharacteristicDesignator>";
-    let definition = ZONE.to_owned()
+    let definition = ZONE_TOLERANCE.to_owned()
         + &row("Second", "Definition", second)
         + &row("Third", "Definition", "<ToleranceValue>0.1</ToleranceValue>");
     let failed = "<Value>0.25</Value><Status><CharacteristicStatusEnum>FAIL</CharacteristicStatusEnum></Status>";
     let values = "<Value>0.4</Value>".to_owned()
         + &row("Second", "Measurement", failed)
         + &row("Third", "Measurement", "<Value>0.05</Value>");
-    let sketch =
-        measured(plate("Position", &definition, ""), &[measurement("Position", &[61], &values)]);
-    let found = results(&sketch.qif());
-    let rows = found.inspections[0].readings.iter().map(|reading| {
-        let subject = &found.subjects[reading.subject];
+    let sketch = with_measurements(
+        plate("Position", &definition, ""),
+        &[measurement("Position", &[61], &values)],
+    );
+    let results = read_results(&sketch.qif());
+    let rows = results.inspections[0].readings.iter().map(|reading| {
+        let subject = &results.subjects[reading.subject];
         let limit = subject.stated.clone().unwrap().upper.unwrap();
         let value = reading.value.as_ref().unwrap();
         format!("{:?} {:?} {value}/{limit} {:?}", subject.labels, subject.names, reading.reported)
@@ -123,26 +132,26 @@ fn each_segment_is_a_subject_that_cannot_be_taken_for_the_first() {
 
 #[test]
 fn an_item_may_be_in_a_linked_plan() {
-    let plan = plate("Diameter", SIZE, "<TargetValue>8</TargetValue>").qif();
+    let plan = plate("Diameter", SIZE_TOLERANCE, "<TargetValue>8</TargetValue>").qif();
     let linked = measurement("Diameter", &[], "<Value>0.0081</Value>")
         .replace("<CharacteristicItemId>102", r#"<CharacteristicItemId xId="102">1"#);
     let text = format!(
         r#"<QIFDocument xmlns="http://qifstandards.org/xsd/qif3"><ExternalQIFReferences>
         <ExternalQIFDocument id="1"><QPId>3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690</QPId><URI>plan.qif</URI>
         </ExternalQIFDocument></ExternalQIFReferences>{}</QIFDocument>"#,
-        section(&run(&[linked], ""), "")
+        results_section(&measurement_run(&[linked], ""), "")
     );
     let source =
         Source::open(Path::new("a.qif"), text.clone().into(), &|_| Ok(plan.clone().into()));
-    let found = hextag_qif::results(&source.unwrap()).unwrap();
-    let subject = &found.subjects[0];
-    assert_eq!((&subject.labels[0][..], names(subject)), ("7", vec!["Hole 1"]));
+    let results = hextag_qif::results(&source.unwrap()).unwrap();
+    let subject = &results.subjects[0];
+    assert_eq!((&subject.labels[0][..], feature_names(subject)), ("7", vec!["Hole 1"]));
     // The plan's units are not those of the results (5.18.3).
     assert_eq!(subject.stated.clone().unwrap().unit.unwrap().name(), "mm");
     assert_eq!(subject.default_unit.as_ref().unwrap().name(), "m");
-    assert_eq!(found.inspections[0].readings[0].unit, None);
+    assert_eq!(results.inspections[0].readings[0].unit, None);
 
-    let reading = &results(&text).inspections[0].readings[0];
+    let reading = &read_results(&text).inspections[0].readings[0];
     assert!(details(reading).fault.unwrap().contains("needs linked document 1: plan.qif"));
     assert_eq!(reading.value, number("0.0081"));
 }
@@ -159,8 +168,11 @@ fn what_cannot_be_read_is_kept_with_its_fault() {
         (">PASS<", ">GOOD<", "`GOOD`, which QIF does not define"),
         ("DiameterCharacteristicMeasurement", "RadiusCharacteristicMeasurement", "another type"),
     ] {
-        let found = results(&diameters(&[&[62]]).qif().replace(good, bad));
-        let [reading] = &found.inspections[0].readings[..] else { panic!("{bad}") };
-        assert!(details(reading).fault.is_some_and(|own| own.contains(fault)), "{reading:?}");
+        let results = read_results(&diameters(&[&[62]]).qif().replace(good, bad));
+        let [reading] = &results.inspections[0].readings[..] else { panic!("{bad}") };
+        assert!(
+            details(reading).fault.is_some_and(|message| message.contains(fault)),
+            "{reading:?}"
+        );
     }
 }

@@ -7,20 +7,20 @@ use super::*;
 const INCH: &str = "<PMILinearUnit><UnitName>inch</UnitName>\
     <UnitConversion><Factor>0.0254</Factor></UnitConversion></PMILinearUnit></PrimaryUnits>";
 
-fn one(kind: &str, definition: &str, body: &str) -> Sketch {
-    measured(plate(kind, definition, ""), &[measurement(kind, &[61], body)])
+fn one_measurement(kind: &str, definition: &str, body: &str) -> Sketch {
+    with_measurements(plate(kind, definition, ""), &[measurement(kind, &[61], body)])
 }
 
 fn position(condition: &str) -> Sketch {
-    let definition = format!("{ZONE}<MaterialCondition>{condition}</MaterialCondition>");
-    one("Position", &definition, "<Value>0.02</Value><Bonus>0.004</Bonus>")
+    let definition = format!("{ZONE_TOLERANCE}<MaterialCondition>{condition}</MaterialCondition>");
+    one_measurement("Position", &definition, "<Value>0.02</Value><Bonus>0.004</Bonus>")
 }
 
 #[test]
 fn a_plain_reading_has_its_digits_and_its_line_and_no_details() {
-    let sketch = one(
+    let sketch = one_measurement(
         "Diameter",
-        SIZE,
+        SIZE_TOLERANCE,
         "<NonConformanceDesignator>NA</NonConformanceDesignator><Value>8.10</Value>",
     );
     let reading = &readings(&sketch)[0];
@@ -31,9 +31,12 @@ fn a_plain_reading_has_its_digits_and_its_line_and_no_details() {
 }
 
 #[test]
-fn a_unit_is_the_values_own_or_else_that_of_pmi() {
-    let mut sketch =
-        one("Diameter", SIZE, r#"<Value>0.32</Value><MaxValue linearUnit="mm">8.255</MaxValue>"#);
+fn a_values_unit_attribute_overrides_the_pmi_unit() {
+    let mut sketch = one_measurement(
+        "Diameter",
+        SIZE_TOLERANCE,
+        r#"<Value>0.32</Value><MaxValue linearUnit="mm">8.255</MaxValue>"#,
+    );
     sketch.units = sketch.units.replace("</PrimaryUnits>", INCH);
     let reading = &readings(&sketch)[0];
     assert_eq!(
@@ -41,12 +44,16 @@ fn a_unit_is_the_values_own_or_else_that_of_pmi() {
         ("in", number("0.325"))
     );
 
-    let found = results(
-        &Sketch { units: String::new(), ..one("Diameter", SIZE, "<Value>8</Value>") }.qif(),
+    let results = read_results(
+        &Sketch {
+            units: String::new(),
+            ..one_measurement("Diameter", SIZE_TOLERANCE, "<Value>8</Value>")
+        }
+        .qif(),
     );
-    let subject = &found.subjects[0];
+    let subject = &results.subjects[0];
     assert_eq!(
-        (&found.inspections[0].readings[0].unit, &subject.stated.as_ref().unwrap().unit),
+        (&results.inspections[0].readings[0].unit, &subject.stated.as_ref().unwrap().unit),
         (&None, &None)
     );
     assert_eq!(subject.default_unit.as_ref().unwrap().name(), "m");
@@ -75,7 +82,8 @@ fn a_size_is_taken_only_where_it_can_earn_a_bonus() {
 #[test]
 fn the_extremes_of_a_profile_are_signed_deviations() {
     let extremes = |body| {
-        let details = details(&readings(&one("SurfaceProfile", ZONE, body))[0]);
+        let details =
+            details(&readings(&one_measurement("SurfaceProfile", ZONE_TOLERANCE, body))[0]);
         (details.min, details.max, details.components.len())
     };
     let worst = "<WorstPositiveDeviation>0.2</WorstPositiveDeviation>\
@@ -91,24 +99,28 @@ fn the_extremes_of_a_profile_are_signed_deviations() {
 
 #[test]
 fn an_overall_flatness_is_not_its_value_per_unit() {
-    let reading =
-        &readings(&one("Flatness", ZONE, "<Value>0.1</Value><MaxFlatness>0.6</MaxFlatness>"))[0];
+    let reading = &readings(&one_measurement(
+        "Flatness",
+        ZONE_TOLERANCE,
+        "<Value>0.1</Value><MaxFlatness>0.6</MaxFlatness>",
+    ))[0];
     assert_eq!(reading.value, number("0.6"));
     assert_eq!(details(reading).components, [("per unit".to_owned(), number("0.1").unwrap())]);
 }
 
 #[test]
-fn only_the_second_zero_of_a_point_is_an_echo() {
+fn only_the_zero_after_a_points_deviation_is_a_repeat() {
     let points =
         [(61, "0.1"), (61, "0"), (62, "0"), (62, "0"), (62, "0"), (63, "0.1"), (63, "0.2")];
-    let each = |kind| {
-        points.map(|(on, value)| measurement(kind, &[on], &format!("<Value>{value}</Value>")))
+    let measurements = |kind| {
+        points.map(|(hole, value)| measurement(kind, &[hole], &format!("<Value>{value}</Value>")))
     };
-    let echoes = |kind| {
-        let all = readings(&measured(plate(kind, ZONE, ""), &each(kind)));
-        (0..all.len()).filter(|&at| details(&all[at]).is_echo).collect::<Vec<_>>()
+    let repeated_zeros = |kind| {
+        let readings =
+            readings(&with_measurements(plate(kind, ZONE_TOLERANCE, ""), &measurements(kind)));
+        (0..readings.len()).filter(|&index| details(&readings[index]).is_echo).collect::<Vec<_>>()
     };
-    assert_eq!((echoes("PointProfile"), echoes("Flatness")), (vec![1, 3], vec![]));
+    assert_eq!((repeated_zeros("PointProfile"), repeated_zeros("Flatness")), (vec![1, 3], vec![]));
 }
 
 #[test]
@@ -116,28 +128,34 @@ fn an_attribute_without_a_status_is_looked_up() {
     let lists = "<PassValues><StringValue>red</StringValue></PassValues>\
         <FailValues><StringValue>blue</StringValue></FailValues>";
     let kind = "UserDefinedAttribute";
-    let colours =
+    let colors =
         ["red", "blue", "0"].map(|word| measurement(kind, &[], &format!("<Value>{word}</Value>")));
-    let mut sketch = measured(plate(kind, "", lists), &colours);
+    let mut sketch = with_measurements(plate(kind, "", lists), &colors);
     assert_eq!(readings(&sketch)[1].reported, Some(Status::Pass));
     sketch.extra = sketch.extra.replace(">PASS<", ">UNDEFINED<");
-    let found = readings(&sketch);
-    let statuses: Vec<_> = found.iter().filter_map(|reading| reading.reported).collect();
+    let readings = readings(&sketch);
+    let statuses: Vec<_> = readings.iter().filter_map(|reading| reading.reported).collect();
     assert_eq!(statuses, [Status::Pass, Status::Fail, Status::Undefined]);
-    assert_eq!((&found[2].value, details(&found[2]).words.as_deref()), (&None, Some("0")));
+    assert_eq!((&readings[2].value, details(&readings[2]).words.as_deref()), (&None, Some("0")));
 }
 
 #[test]
 fn threads_textures_and_welds_keep_what_was_measured() {
-    let thread = &readings(&one("Thread", "", "<PitchDiameter>7.1</PitchDiameter>"))[0];
+    let thread = &readings(&one_measurement("Thread", "", "<PitchDiameter>7.1</PitchDiameter>"))[0];
     assert_eq!((&thread.value, thread.reported), (&None, Some(Status::Pass)));
     assert_eq!(details(thread).components, [("pitch diameter".to_owned(), number("7.1").unwrap())]);
     let limit = "<RoughnessAverage>0.0016</RoughnessAverage>";
-    let texture =
-        one("SurfaceTexture", limit, "<RoughnessAverageValue>0.0012</RoughnessAverageValue>");
+    let texture = one_measurement(
+        "SurfaceTexture",
+        limit,
+        "<RoughnessAverageValue>0.0012</RoughnessAverageValue>",
+    );
     assert_eq!(readings(&texture)[0].value, number("0.0012"));
-    let weld =
-        one("WeldEdge", "", "<SideParameters><Size>5</Size><Length>40</Length></SideParameters>");
+    let weld = one_measurement(
+        "WeldEdge",
+        "",
+        "<SideParameters><Size>5</Size><Length>40</Length></SideParameters>",
+    );
     assert_eq!(details(&readings(&weld)[0]).words.unwrap(), "size 5; length 40");
 }
 
@@ -146,15 +164,15 @@ fn a_study_may_exclude_a_measurement() {
     let body = "<TimeStamp>2025-03-04T05:06:07Z</TimeStamp><NonConformanceDesignator>NC-4</NonConformanceDesignator>";
     let both =
         [measurement("Diameter", &[], body), measurement("Diameter", &[], "").replace("70", "71")];
-    let mut sketch = measured(plate("Diameter", SIZE, ""), &both);
+    let mut sketch = with_measurements(plate("Diameter", SIZE_TOLERANCE, ""), &both);
     sketch.extra += "<Statistics><DiameterCharacteristicStats><MeasuredIds><Exclusions><Exclusion><Id>70</Id>\
         <Reason><ExclusionReasonEnum>FLIER</ExclusionReasonEnum></Reason>\
         </Exclusion></Exclusions></MeasuredIds></DiameterCharacteristicStats></Statistics>";
-    let found = readings(&sketch);
-    let first = details(&found[0]);
+    let readings = readings(&sketch);
+    let first = details(&readings[0]);
     assert_eq!(
         [first.excluded, first.nonconformance, first.circumstances.time].map(Option::unwrap),
         ["flier", "NC-4", "2025-03-04T05:06:07Z"]
     );
-    assert_eq!(found[1].details, None);
+    assert_eq!(readings[1].details, None);
 }

@@ -12,7 +12,7 @@ use hextag_qif::Stamp;
 use super::*;
 
 /// One tag for each annotation of a model.
-pub fn bill(source: &Source) -> Bill {
+pub fn bill_from(source: &Source) -> Bill {
     let model = hextag_qif::read(source).unwrap();
     let characteristic = |(number, annotation): (u32, &hextag_model::Annotation)| {
         let facets = annotation.facets.iter().map(|requirement| Facet {
@@ -21,9 +21,9 @@ pub fn bill(source: &Source) -> Bill {
             source_id: None,
             requirement: requirement.clone(),
         });
-        let places = (0..facets.len())
+        let facets_and_sites = (0..facets.len())
             .flat_map(|facet| annotation.sites.iter().map(move |site| (facet, site)));
-        let instances = (1..).zip(places).map(|(nth, (facet, site))| Instance {
+        let instances = (1..).zip(facets_and_sites).map(|(nth, (facet, site))| Instance {
             extension: format!(".{nth}").parse().unwrap(),
             facet,
             features: site.features.clone(),
@@ -47,28 +47,28 @@ pub fn bill(source: &Source) -> Bill {
     Bill { part: model.part, characteristics, ..Bill::default() }
 }
 
-fn text(text: &str) -> Option<String> {
+fn some_text(text: &str) -> Option<String> {
     Some(text.to_owned())
 }
 
 /// A part that has every field, and a failure with every detail on each instance.
-pub fn inspected(bill: &Bill) -> Inspected<'_> {
+pub fn inspected_part(bill: &Bill) -> Inspected<'_> {
     let line = |characteristic, instance| {
         let mut line = Line { characteristic, instance, results: Vec::new(), remark: None };
         let is_number = line.requirement().unit().is_some();
-        let numeric = |text| number(text).filter(|_| is_number);
+        let numeric = |text| if is_number { number(text) } else { None };
         let details = Details {
             min: numeric("-0.010"),
             max: numeric("0.3"),
             size: numeric("8.02"),
             bonus: numeric("0.12"),
-            words: text("<scratched> & dented").filter(|_| !is_number),
-            nonconformance: text("NC 12"),
-            comment: text("burr"),
+            words: if is_number { None } else { some_text("<scratched> & dented") },
+            nonconformance: some_text("NC 12"),
+            comment: some_text("burr"),
             circumstances: Circumstances {
-                time: text("2025-03-04T05:06:07+01:00"),
-                device: text("Plug"),
-                operator: text("Night shift"),
+                time: some_text("2025-03-04T05:06:07+01:00"),
+                device: some_text("Plug"),
+                operator: some_text("Night shift"),
             },
             ..Details::default()
         };
@@ -82,41 +82,40 @@ pub fn inspected(bill: &Bill) -> Inspected<'_> {
         });
         line
     };
-    let lines = bill
-        .characteristics
-        .iter()
-        .flat_map(|own| own.instances.iter().map(move |instance| line(own, instance)));
+    let lines = bill.characteristics.iter().flat_map(|characteristic| {
+        characteristic.instances.iter().map(move |instance| line(characteristic, instance))
+    });
     let paperwork = Paperwork {
-        part_number: text("1"),
-        part_name: text("2"),
-        part_revision: text("3"),
-        report_number: text("4"),
-        drawing_number: text("5"),
-        drawing_revision: text("6"),
-        additional_changes: text("7"),
-        process_reference: text("8"),
-        organization: text("9"),
-        supplier_code: text("10"),
-        customer: text("11"),
-        purchase_order: text("12"),
-        facility: text("13"),
-        inspection_plan: text("14"),
-        baseline: text("15"),
-        reason: text("16"),
-        prepared_by: text("17"),
-        comments: text("18\n\"19\""),
+        part_number: some_text("1"),
+        part_name: some_text("2"),
+        part_revision: some_text("3"),
+        report_number: some_text("4"),
+        drawing_number: some_text("5"),
+        drawing_revision: some_text("6"),
+        additional_changes: some_text("7"),
+        process_reference: some_text("8"),
+        organization: some_text("9"),
+        supplier_code: some_text("10"),
+        customer: some_text("11"),
+        purchase_order: some_text("12"),
+        facility: some_text("13"),
+        inspection_plan: some_text("14"),
+        baseline: some_text("15"),
+        reason: some_text("16"),
+        prepared_by: some_text("17"),
+        comments: some_text("18\n\"19\""),
         material: vec![Material { name: "Steel".into(), ..Material::default() }],
         ..Paperwork::default()
     };
     let circumstances = Circumstances {
-        time: text("2025-03-04"),
-        device: text("CMM"),
-        operator: text("Day shift"),
+        time: some_text("2025-03-04"),
+        device: some_text("CMM"),
+        operator: some_text("Day shift"),
     };
     Inspected {
         bill,
         serial: "Nº <1>".into(),
-        lot: text("L4"),
+        lot: some_text("L4"),
         circumstances,
         paperwork,
         unmatched: 0,
@@ -143,17 +142,21 @@ pub fn write(bill: &Bill, parts: &[Inspected]) -> String {
 /// Writes `part`, and checks that all of it comes back.
 pub fn round_trip(name: &str, part: &Inspected) -> String {
     let written = write(part.bill, std::slice::from_ref(part));
-    let found = results(&written);
-    let [back] = &found.inspections[..] else { panic!("{name}") };
-    assert_eq!((back.serial.as_ref(), &back.lot), (Some(&part.serial), &part.lot), "{name}");
+    let results = read_results(&written);
+    let [read_back] = &results.inspections[..] else { panic!("{name}") };
     assert_eq!(
-        (&back.circumstances, &back.paperwork),
+        (read_back.serial.as_ref(), &read_back.lot),
+        (Some(&part.serial), &part.lot),
+        "{name}"
+    );
+    assert_eq!(
+        (&read_back.circumstances, &read_back.paperwork),
         (&part.circumstances, &part.paperwork),
         "{name}"
     );
-    assert_eq!(back.readings.len(), part.lines.len(), "{name}");
-    for (reading, line) in back.readings.iter().zip(&part.lines) {
-        let (subject, result) = (&found.subjects[reading.subject], &line.results[0]);
+    assert_eq!(read_back.readings.len(), part.lines.len(), "{name}");
+    for (reading, line) in read_back.readings.iter().zip(&part.lines) {
+        let (subject, result) = (&results.subjects[reading.subject], &line.results[0]);
         let digits = |value: &Option<Decimal>| value.as_ref().map(Decimal::to_string);
         assert_eq!(
             subject.uuids[0],
@@ -189,39 +192,45 @@ pub fn models() -> Vec<(&'static str, String)> {
 #[test]
 fn every_kind_reads_back_the_same() {
     for (name, model) in models() {
-        let bill = bill(&open(&model));
+        let bill = bill_from(&open(&model));
         assert!(bill.instance_count() > 0, "{name}");
-        round_trip(name, &inspected(&bill));
+        round_trip(name, &inspected_part(&bill));
     }
 }
 
 #[test]
 fn a_value_with_more_digits_than_a_schema_allows_is_kept_exactly() {
-    let bill = bill(&open(&plate("Diameter", SIZE, "").qif()));
-    let mut part = inspected(&bill);
+    let bill = bill_from(&open(&plate("Diameter", SIZE_TOLERANCE, "").qif()));
+    let mut part = inspected_part(&bill);
     part.lines[0].results[0].value = number("8.333333333333333333333333333336");
     assert!(round_trip("long", &part).contains(">8.33333333333333333</Value>"));
 }
 
 #[test]
 fn what_has_no_verdict_does_not_pass() {
-    let bill = bill(&open(&hextag_samples::flange()));
-    let mut part = inspected(&bill);
-    part.lines.iter_mut().skip(1).for_each(|line| line.results.clear());
+    let bill = bill_from(&open(&hextag_samples::flange()));
+    let mut part = inspected_part(&bill);
+    for line in &mut part.lines[1..] {
+        line.results.clear();
+    }
     part.lines[0].results[0].verdict = Verdict::None;
-    let back = results(&write(&bill, &[part])).inspections.remove(0);
-    let statuses: Vec<_> =
-        back.readings.iter().map(|own| own.reported).chain([back.reported]).collect();
+    let read_back = read_results(&write(&bill, &[part])).inspections.remove(0);
+    let statuses: Vec<_> = read_back
+        .readings
+        .iter()
+        .map(|reading| reading.reported)
+        .chain([read_back.reported])
+        .collect();
     assert_eq!(statuses, [Some(Status::Indeterminate); 2]);
 }
 
 #[test]
 fn a_signed_deviation_is_not_written_as_the_size_of_a_zone() {
-    let bill = bill(&open(&plate("SurfaceProfile", ZONE, "").qif()));
-    let mut part = inspected(&bill);
+    let bill = bill_from(&open(&plate("SurfaceProfile", ZONE_TOLERANCE, "").qif()));
+    let mut part = inspected_part(&bill);
     part.lines[0].results[0] =
         Judged { value: number("0.3"), is_deviation: true, ..Judged::default() };
-    let reading = results(&write(&bill, &[part])).inspections.remove(0).readings.remove(0);
+    let reading = read_results(&write(&bill, &[part])).inspections.remove(0).readings.remove(0);
     let Details { min, max, .. } = details(&reading);
     assert_eq!([reading.value, min, max], [None, number("0.3"), number("0.3")]);
 }

@@ -3,21 +3,21 @@ use super::*;
 const TRUE: &str = "<ConstantIs val=\"QIF_TRUE\"/>";
 const FALSE: &str = "<ConstantIs val=\"QIF_FALSE\"/>";
 
-fn conditional(condition: &str) -> String {
+fn rule_with_condition(condition: &str) -> String {
     let rule = format!("{condition}<ThenPoints><NumberOfPoints>99</NumberOfPoints></ThenPoints>");
-    tag("FeatureRules", &tag("MaxFeatureRules", &tag("IfThenFeatureRule", &rule)))
+    xml("FeatureRules", &xml("MaxFeatureRules", &xml("IfThenFeatureRule", &rule)))
 }
 
-fn holds(condition: &str, case: &Case) -> bool {
-    case.points(&rules(&conditional(condition))) == 99
+fn is_true_for(condition: &str, scenario: &Scenario) -> bool {
+    scenario.points(&read_rules(&rule_with_condition(condition))) == 99
 }
 
 fn equals(expression: &str, value: &str) -> String {
-    tag("ArithmeticEqual", &format!("{expression}{}", constant(value)))
+    xml("ArithmeticEqual", &format!("{expression}{}", constant(value)))
 }
 
-fn of(operator: &str, numbers: &[&str]) -> String {
-    tag(operator, &numbers.iter().map(|number| constant(number)).collect::<String>())
+fn operation(operator: &str, numbers: &[&str]) -> String {
+    xml(operator, &numbers.iter().map(|number| constant(number)).collect::<String>())
 }
 
 #[test]
@@ -32,8 +32,14 @@ fn arithmetic() {
         ("Max", &["-7", "2", "1"], "2"),
         ("Min", &["2", "-7", "1"], "-7"),
     ] {
-        assert!(holds(&equals(&of(operator, numbers), value), &Case::hole()), "{operator}");
-        assert!(!holds(&equals(&of(operator, numbers), "0.3333"), &Case::hole()), "{operator}");
+        assert!(
+            is_true_for(&equals(&operation(operator, numbers), value), &Scenario::hole()),
+            "{operator}"
+        );
+        assert!(
+            !is_true_for(&equals(&operation(operator, numbers), "0.3333"), &Scenario::hole()),
+            "{operator}"
+        );
     }
 }
 
@@ -46,31 +52,42 @@ fn comparisons() {
         ("GreaterOrEqual", [false, true, true]),
         ("GreaterThan", [false, false, true]),
     ] {
-        let found =
-            ["1.99", "2.00", "10"].map(|left| holds(&of(operator, &[left, "2"]), &Case::hole()));
-        assert_eq!(found, truths, "{operator}");
+        let outcomes = ["1.99", "2.00", "10"]
+            .map(|left| is_true_for(&operation(operator, &[left, "2"]), &Scenario::hole()));
+        assert_eq!(outcomes, truths, "{operator}");
     }
 }
 
 #[test]
 fn logic_and_tokens() {
     let pairs = [[FALSE, FALSE], [FALSE, TRUE], [TRUE, FALSE], [TRUE, TRUE]];
-    let table = |operator| pairs.map(|pair| holds(&tag(operator, &pair.concat()), &Case::hole()));
+    let table =
+        |operator| pairs.map(|pair| is_true_for(&xml(operator, &pair.concat()), &Scenario::hole()));
     assert_eq!(table("And"), [false, false, false, true]);
     assert_eq!(table("Or"), [false, true, true, true]);
     assert_eq!(table("BooleanEqual"), [true, false, false, true]);
-    assert_eq!([TRUE, FALSE].map(|one| holds(&tag("Not", one), &Case::hole())), [false, true]);
+    assert_eq!(
+        [TRUE, FALSE].map(|operand| is_true_for(&xml("Not", operand), &Scenario::hole())),
+        [false, true]
+    );
     let same = |other| {
-        tag("TokenEqual", &format!("<TokenConstant val=\"PASS\"/><TokenConstant val=\"{other}\"/>"))
+        xml("TokenEqual", &format!("<TokenConstant val=\"PASS\"/><TokenConstant val=\"{other}\"/>"))
     };
-    assert_eq!(["PASS", "FAIL"].map(|other| holds(&same(other), &Case::hole())), [true, false]);
+    assert_eq!(
+        ["PASS", "FAIL"].map(|other| is_true_for(&same(other), &Scenario::hole())),
+        [true, false]
+    );
 }
 
 #[test]
 fn questions_of_the_situation() {
-    let case =
-        Case { is_datum: true, part_size: Some([90.0, 60.0, 20.0]), category: 2, ..Case::hole() };
-    let plane = Case::zone(Kind::Flatness, "0.05", Form::Plane);
+    let scenario = Scenario {
+        is_datum: true,
+        part_size: Some([90.0, 60.0, 20.0]),
+        category: 2,
+        ..Scenario::hole()
+    };
+    let plane = Scenario::zone(Kind::Flatness, "0.05", Form::Plane);
     for condition in [
         "<FeatureIsDatum/>".to_owned(),
         "<FeatureIsInternal/>".to_owned(),
@@ -80,10 +97,10 @@ fn questions_of_the_situation() {
         equals("<CharacteristicTolerance/>", "0.1"),
         equals("<FeatureSize/>", "30"),
         // √(30² + 20²) and π × 30 × 20.
-        tag("GreaterThan", &format!("<FeatureLength/>{}", constant("36.05"))),
-        tag("LessThan", &format!("<FeatureLength/>{}", constant("36.06"))),
-        tag("GreaterThan", &format!("<FeatureArea/>{}", constant("1884.9"))),
-        tag("LessThan", &format!("<FeatureArea/>{}", constant("1885"))),
+        xml("GreaterThan", &format!("<FeatureLength/>{}", constant("36.05"))),
+        xml("LessThan", &format!("<FeatureLength/>{}", constant("36.06"))),
+        xml("GreaterThan", &format!("<FeatureArea/>{}", constant("1884.9"))),
+        xml("LessThan", &format!("<FeatureArea/>{}", constant("1885"))),
         equals(&parameter("Feature", "Diameter"), "30"),
         equals(&parameter("Feature", "Length"), "20"),
         equals(&parameter("Characteristic", "TargetValue"), "30"),
@@ -92,68 +109,69 @@ fn questions_of_the_situation() {
         equals(&parameter("Part", "PartFamily/MinimumBoundingBox/Width"), "60"),
     ] {
         assert_eq!(
-            [holds(&condition, &case), holds(&condition, &plane)],
+            [is_true_for(&condition, &scenario), is_true_for(&condition, &plane)],
             [true, false],
             "{condition}"
         );
     }
-    assert!(holds(&equals(&parameter("Characteristic", "ToleranceValue"), "0.05"), &plane));
-    let shape = |class| holds(&format!("<ShapeClassIs val=\"{class}\"/>"), &plane);
+    assert!(is_true_for(&equals(&parameter("Characteristic", "ToleranceValue"), "0.05"), &plane));
+    let shape = |class| is_true_for(&format!("<ShapeClassIs val=\"{class}\"/>"), &plane);
     assert_eq!([shape("ROTATIONAL"), shape("GEAR")], [true, false]);
 }
 
 #[test]
 fn a_rule_that_asks_for_what_is_not_there_does_not_apply() {
     let width = equals(&parameter("Feature", "Width"), "1");
-    assert!(!holds(&tag("Not", &width), &Case::hole()));
-    assert!(!holds(&tag("Or", &format!("{TRUE}{width}")), &Case::hole()));
-    let odd = rules(&conditional(&equals(&parameter("Feature", "Colour"), "1")));
-    assert!(odd.warnings[0].message.contains("never knows the feature's Colour"));
+    assert!(!is_true_for(&xml("Not", &width), &Scenario::hole()));
+    assert!(!is_true_for(&xml("Or", &format!("{TRUE}{width}")), &Scenario::hole()));
+    let unknown_parameter =
+        read_rules(&rule_with_condition(&equals(&parameter("Feature", "Colour"), "1")));
+    assert!(unknown_parameter.warnings[0].message.contains("never knows the feature's Colour"));
 }
 
 #[test]
 fn numbers_are_in_the_units_of_the_rules() {
     let inches = |condition: &str| {
-        rules(&format!(
+        read_rules(&format!(
             "<RulesUnits><LinearUnit><UnitName>inch</UnitName></LinearUnit></RulesUnits>{}",
-            conditional(condition)
+            rule_with_condition(condition)
         ))
     };
-    let case = Case::diameter("6.35", "0.254", Side::Internal).area(2.0 * 645.16);
-    assert_eq!(case.points(&inches(&equals("<CharacteristicTolerance/>", "0.01"))), 99);
-    assert_eq!(case.points(&inches(&equals(&parameter("Feature", "Diameter"), "0.25"))), 99);
-    assert_eq!(case.points(&inches(&equals("<FeatureArea/>", "2"))), 99);
+    let scenario = Scenario::diameter("6.35", "0.254", Side::Internal).with_area(2.0 * 645.16);
+    assert_eq!(scenario.points(&inches(&equals("<CharacteristicTolerance/>", "0.01"))), 99);
+    assert_eq!(scenario.points(&inches(&equals(&parameter("Feature", "Diameter"), "0.25"))), 99);
+    assert_eq!(scenario.points(&inches(&equals("<FeatureArea/>", "2"))), 99);
 }
 
 #[test]
 fn faults_of_arithmetic_name_their_element_and_line() {
     let error = |expression: String| {
-        let rules = rules(&conditional(&equals(&format!("\n\n{expression}"), "1")));
-        let error = rules.probing(&Case::hole().situation()).unwrap_err();
+        let rules = read_rules(&rule_with_condition(&equals(&format!("\n\n{expression}"), "1")));
+        let error = rules.probing(&Scenario::hole().situation()).unwrap_err();
         (error.line, error.to_string())
     };
     assert_eq!(
-        error(of("DividedBy", &["1", "0"])),
+        error(operation("DividedBy", &["1", "0"])),
         (3, "<DividedBy> on line 3: it divides by zero".into())
     );
     assert_eq!(
-        error(of("Times", &["1e60", "1e60"])).1,
+        error(operation("Times", &["1e60", "1e60"])).1,
         "<Times> on line 3: its value is too large"
     );
-    assert!(error(tag("Negate", TRUE)).1.contains("kind of operands"));
+    assert!(error(xml("Negate", TRUE)).1.contains("kind of operands"));
 }
 
 #[test]
 fn a_condition_that_cannot_be_read_stops_the_file() {
-    let variable = tag("VariableValue", &tag("VariableName", "count"));
+    let variable = xml("VariableValue", &xml("VariableName", "count"));
     for (condition, message) in [
         ("<FeatureIsDatums/>".to_owned(), "<FeatureIsDatums> has no place"),
         (format!("{TRUE}{FALSE}"), "<ConstantIs> has no place"),
         (equals(&variable, "1"), "<VariableValue> asks for the variable `count`"),
-        (of("LessThan", &["1"]), "<LessThan> cannot have 1 operand"),
-        (of("LessThan", &["1", "two"]), "`two` is not a decimal number"),
+        (operation("LessThan", &["1"]), "<LessThan> cannot have 1 operand"),
+        (operation("LessThan", &["1", "two"]), "`two` is not a decimal number"),
     ] {
-        let source = document(&tag("Rules", &conditional(&format!("\n{condition}"))));
+        let source = document(&xml("Rules", &rule_with_condition(&format!("\n{condition}"))));
         let error = hextag_qif::rules(&source).unwrap_err();
         assert!(error.line == 2 && error.message.contains(message), "{error}");
     }

@@ -16,25 +16,25 @@ use hextag_model::{
 };
 use hextag_qif::Source;
 
-const MM: &str = "<LinearUnit><UnitName>mm</UnitName><UnitConversion><Factor>0.001</Factor></UnitConversion></LinearUnit>";
+const MILLIMETER_UNIT: &str = "<LinearUnit><UnitName>mm</UnitName><UnitConversion><Factor>0.001</Factor></UnitConversion></LinearUnit>";
 
 fn open(bytes: Vec<u8>) -> Source {
     Source::open(Path::new("r.qif"), bytes, &|_| Err(std::io::ErrorKind::NotFound.into())).unwrap()
 }
 
-/// In millimetres. `body` starts on line 1.
+/// A document in millimeters. `body` starts on line 1.
 fn document(body: &str) -> Source {
     let text = format!(
-        "<QIFDocument xmlns=\"http://qifstandards.org/xsd/qif3\"><FileUnits><PrimaryUnits>{MM}</PrimaryUnits></FileUnits>{body}</QIFDocument>"
+        "<QIFDocument xmlns=\"http://qifstandards.org/xsd/qif3\"><FileUnits><PrimaryUnits>{MILLIMETER_UNIT}</PrimaryUnits></FileUnits>{body}</QIFDocument>"
     );
     open(text.into_bytes())
 }
 
-fn rules(body: &str) -> Rules {
-    hextag_qif::rules(&document(&tag("Rules", body))).unwrap()
+fn read_rules(body: &str) -> Rules {
+    hextag_qif::rules(&document(&xml("Rules", body))).unwrap()
 }
 
-fn tag(name: &str, body: &str) -> String {
+fn xml(name: &str, body: &str) -> String {
     format!("<{name}>{body}</{}>", name.split(' ').next().unwrap())
 }
 
@@ -42,15 +42,15 @@ fn constant(value: &str) -> String {
     format!("<ArithmeticConstant val=\"{value}\"/>")
 }
 
-fn parameter(of: &str, path: &str) -> String {
-    tag(&format!("Arithmetic{of}Parameter"), &tag("Parameter", path))
+fn parameter(owner: &str, path: &str) -> String {
+    xml(&format!("Arithmetic{owner}Parameter"), &xml("Parameter", path))
 }
 
 fn device(class: &str) -> Device {
     Device { name: class.to_lowercase(), class: class.to_owned(), ..Device::default() }
 }
 
-fn with(mut device: Device, parameters: &[(&str, &str, &str)]) -> Device {
+fn with_parameters(mut device: Device, parameters: &[(&str, &str, &str)]) -> Device {
     for (path, value, unit) in parameters {
         device.parameters.insert((*path).to_owned(), (value.parse().unwrap(), Unit::named(unit)));
     }
@@ -58,7 +58,7 @@ fn with(mut device: Device, parameters: &[(&str, &str, &str)]) -> Device {
 }
 
 #[derive(Clone)]
-struct Case {
+struct Scenario {
     requirement: Requirement,
     feature: Option<Feature>,
     is_datum: bool,
@@ -68,7 +68,7 @@ struct Case {
     category: u32,
 }
 
-impl Case {
+impl Scenario {
     fn new(kind: Kind, control: Control, feature: Feature) -> Self {
         let (requirement, feature) = (Requirement::new(kind, control), Some(feature));
         Self {
@@ -88,7 +88,7 @@ impl Case {
         Self::new(kind, Control::Zone(zone.into()), Feature { form, ..Feature::default() })
     }
 
-    /// Of a cylinder 20 mm long, with a tolerance of `+upper/0`.
+    /// The diameter of a cylinder 20 mm long, with a tolerance of `+upper/0`.
     fn diameter(size: &str, upper: &str, side: Side) -> Self {
         let tolerance =
             Tolerance::Deviations { lower: "0".parse().ok(), upper: upper.parse().ok() };
@@ -103,22 +103,22 @@ impl Case {
         Self::diameter("30", "0.1", Side::Internal)
     }
 
-    fn on(form: Form) -> Self {
+    fn position_on(form: Form) -> Self {
         Self::zone(Kind::Position, "0.5", form)
     }
 
-    fn area(self, area: f64) -> Self {
+    fn with_area(self, area: f64) -> Self {
         Self { area: Some(area), ..self }
     }
 
-    fn length(self, length: f64) -> Self {
+    fn with_length(self, length: f64) -> Self {
         Self { length: Some(length), ..self }
     }
 
     /// A quarter of a circle of ⌀40, which is 31.4 mm long.
     fn arc() -> Self {
         let feature = Feature { form: Form::Circle, size: Some(40.0), ..Feature::default() };
-        Self { feature: Some(feature), ..Self::on(Form::Circle).length(31.4) }
+        Self { feature: Some(feature), ..Self::position_on(Form::Circle).with_length(31.4) }
     }
 
     fn situation(&self) -> Situation<'_> {
@@ -143,7 +143,7 @@ impl Case {
         self.probing(rules).points.unwrap().value
     }
 
-    fn leave(&self, rules: &Rules, device: &Device) -> Leave {
+    fn permission(&self, rules: &Rules, device: &Device) -> Leave {
         rules.leave(&self.situation(), device).unwrap().value
     }
 }

@@ -3,29 +3,29 @@ use hextag_model::equipment::{Accuracy, Calibration, Duty, class_of_element};
 use super::*;
 
 fn source(element: &str, body: &str) -> Source {
-    let device = tag(&format!("{element} id=\"3\""), &format!("<Name>Unit 3</Name>{body}"));
-    document(&tag("MeasurementResources", &tag("MeasurementDevices", &device)))
+    let device = xml(&format!("{element} id=\"3\""), &format!("<Name>Unit 3</Name>{body}"));
+    document(&xml("MeasurementResources", &xml("MeasurementDevices", &device)))
 }
 
-fn read(element: &str, body: &str) -> Device {
+fn read_device(element: &str, body: &str) -> Device {
     hextag_qif::devices(&source(element, body)).unwrap().0.remove(0)
 }
 
 fn calibrations(days: &[(&str, &str)]) -> String {
-    let one = |(done, due): &(&str, &str)| {
-        tag(
+    let calibration = |(date, due): &(&str, &str)| {
+        xml(
             "Calibration",
             &format!(
-                "<CalibrationDate>{done}T08:00:00</CalibrationDate><ExpirationDate>{due}T08:00:00</ExpirationDate>"
+                "<CalibrationDate>{date}T08:00:00</CalibrationDate><ExpirationDate>{due}T08:00:00</ExpirationDate>"
             ),
         )
     };
-    tag("Calibrations", &days.iter().map(one).collect::<String>())
+    xml("Calibrations", &days.iter().map(calibration).collect::<String>())
 }
 
 #[test]
 fn a_cmm_has_its_volume_resolution_and_accuracy() {
-    let cmm = read(
+    let cmm = read_device(
         "CartesianCMM",
         "<CartesianResolution><XYZResolution><XResolution>0.001</XResolution><YResolution>0.002</YResolution>\
          <ZResolution>0.001</ZResolution></XYZResolution></CartesianResolution><CartesianWorkingVolume>\
@@ -45,7 +45,7 @@ fn a_cmm_has_its_volume_resolution_and_accuracy() {
 
 #[test]
 fn a_hand_tool_has_a_range_and_a_side() {
-    let tool = read(
+    let tool = read_device(
         "MicrometerDigital",
         "<MinMeasuringDistance>25</MinMeasuringDistance><MaxMeasuringDistance>50</MaxMeasuringDistance>\
          <LinearResolution><LinearValue>0.001</LinearValue></LinearResolution>\
@@ -55,31 +55,34 @@ fn a_hand_tool_has_a_range_and_a_side() {
         (tool.least, &tool.reach[..], tool.side),
         (Some(25.0), &[50.0][..], Some(Side::External))
     );
-    assert_eq!((tool.resolution, tool.accuracy.map(|it| it.at(40.0))), (Some(0.001), Some(0.003)));
+    assert_eq!(
+        (tool.resolution, tool.accuracy.map(|accuracy| accuracy.at(40.0))),
+        (Some(0.001), Some(0.003))
+    );
     assert!(tool.is_of("MICROMETER") && !tool.is_of("ANALOG_MICROMETER"));
 }
 
 #[test]
-fn the_effective_volume_comes_before_the_whole() {
-    let whole = tag("SphericalWorkingVolume", &tag("RadialAxisLength", "1000"));
+fn the_effective_volume_is_preferred_to_the_full_one() {
+    let full = xml("SphericalWorkingVolume", &xml("RadialAxisLength", "1000"));
     let effective = "<EffectiveCartesianWorkingVolume><MinPoint>-100 0 0</MinPoint><MaxPoint>100 300 50</MaxPoint></EffectiveCartesianWorkingVolume>";
-    assert_eq!(read("AACMM", &whole).reach, [2000.0; 3]);
-    assert_eq!(read("AACMM", &(whole + effective)).reach, [300.0, 200.0, 50.0]);
+    assert_eq!(read_device("AACMM", &full).reach, [2000.0; 3]);
+    assert_eq!(read_device("AACMM", &(full + effective)).reach, [300.0, 200.0, 50.0]);
 }
 
 #[test]
 fn the_latest_calibration_counts_to_its_last_day() {
-    let gauge = read(
+    let gage = read_device(
         "GageDevice",
         &calibrations(&[("2026-03-01", "2026-09-01"), ("2025-01-01", "2027-01-01")]),
     );
     let states =
-        ["2026-02-28", "2026-03-01", "2026-09-01", "2026-09-02"].map(|day| gauge.calibration(day));
+        ["2026-02-28", "2026-03-01", "2026-09-01", "2026-09-02"].map(|day| gage.calibration(day));
     assert_eq!(
         states,
         [Calibration::Unknown, Calibration::Valid, Calibration::Valid, Calibration::Expired]
     );
-    assert_eq!(read("GageDevice", "").calibration("2026-01-01"), Calibration::Unknown);
+    assert_eq!(read_device("GageDevice", "").calibration("2026-01-01"), Calibration::Unknown);
 }
 
 #[test]
@@ -99,9 +102,9 @@ fn elements_have_the_classes_that_rules_name() {
 #[test]
 fn a_wrong_figure_is_refused_with_its_line() {
     for (body, problem) in [
-        (tag("MaxMeasuringDistance", "long"), "<MaxMeasuringDistance> on line 2 is wrong"),
-        (tag("MaxMeasuringDistance", "-1"), "on line 2 is below zero"),
-        (tag("MaxMeasuringDistance linearUnit=\"ell\"", "1"), "on line 2 is in `ell`"),
+        (xml("MaxMeasuringDistance", "long"), "<MaxMeasuringDistance> on line 2 is wrong"),
+        (xml("MaxMeasuringDistance", "-1"), "on line 2 is below zero"),
+        (xml("MaxMeasuringDistance linearUnit=\"ell\"", "1"), "on line 2 is in `ell`"),
         (calibrations(&[("2026-02-30", "2027-01-01")]), "<CalibrationDate> on line 2"),
     ] {
         let error = hextag_qif::devices(&source("Caliper", &format!("\n{body}"))).unwrap_err();
@@ -110,9 +113,9 @@ fn a_wrong_figure_is_refused_with_its_line() {
 }
 
 #[test]
-fn an_error_rate_that_looks_like_one_for_each_metre_is_doubted() {
-    let error = tag("DistanceAccuracy", "<BaseError>0.01</BaseError><ErrorRate>0.006</ErrorRate>");
+fn an_error_rate_that_looks_like_one_per_meter_gives_a_warning() {
+    let error = xml("DistanceAccuracy", "<BaseError>0.01</BaseError><ErrorRate>0.006</ErrorRate>");
     let (devices, warnings) = hextag_qif::devices(&source("LaserTracker", &error)).unwrap();
-    assert_eq!(devices[0].accuracy.map(|it| it.share), Some(0.006));
+    assert_eq!(devices[0].accuracy.map(|accuracy| accuracy.share), Some(0.006));
     assert!(warnings[0].message.contains("6 mm of error in each metre"));
 }

@@ -4,10 +4,10 @@ use hextag_model::Citer;
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::files::{Files, Section};
+use crate::files::{QifFiles, Section};
 
 /// The parts of a document in which the schema has such references.
-const PLACES: [(&str, Citer); 4] = [
+const CITING_SECTIONS: [(&str, Citer); 4] = [
     ("Characteristics", Citer::Tolerance),
     ("DatumReferenceFrames", Citer::Setup),
     ("CoordinateSystems", Citer::Setup),
@@ -21,37 +21,40 @@ pub(super) struct Citations<'a> {
 }
 
 impl<'a> Citations<'a> {
-    pub fn of(files: &Files<'a>) -> Self {
+    pub fn collect(files: &QifFiles<'a>) -> Self {
         let mut citations = Self::default();
         let roots = || files.all().iter().map(|file| file.root);
-        let has = |section: Section| roots().any(|root| section.objects(root).next().is_some());
-        if !has(Section::Datum) && !has(Section::Frame) {
+        let has_objects =
+            |section: Section| roots().any(|root| section.objects(root).next().is_some());
+        if !has_objects(Section::Datum) && !has_objects(Section::DatumReferenceFrame) {
             return citations;
         }
-        for (name, citer) in PLACES {
-            for place in roots().filter_map(|root| root.child(name)) {
-                citations.add(files, place, citer);
+        for (name, citer) in CITING_SECTIONS {
+            for section_node in roots().filter_map(|root| root.child(name)) {
+                citations.add_references_in(files, section_node, citer);
             }
         }
         // A coordinate dimension cites a frame through the alignment of its coordinate system.
         let systems: FxHashSet<_> = roots()
-            .flat_map(|root| Section::Nominal.objects(root))
+            .flat_map(|root| Section::CharacteristicNominal.objects(root))
             .filter(|nominal| nominal.name().contains("Coordinate"))
             .filter_map(|nominal| nominal.child("CoordinateSystemId"))
             .filter_map(|id| files.resolve(id, Section::CoordinateSystem).ok())
             .collect();
-        systems.into_iter().for_each(|system| citations.add(files, system, Citer::Dimension));
+        for system in systems {
+            citations.add_references_in(files, system, Citer::Dimension);
+        }
         citations
     }
 
-    fn add(&mut self, files: &Files<'a>, within: Node<'a>, citer: Citer) {
-        for node in within.descendants() {
+    fn add_references_in(&mut self, files: &QifFiles<'a>, parent: Node<'a>, citer: Citer) {
+        for node in parent.descendants() {
             match node.name() {
                 "DatumDefinitionId" => self.datums.extend(files.resolve(node, Section::Datum).ok()),
                 "DatumReferenceFrameId" => {
-                    if let Ok(frame) = files.resolve(node, Section::Frame) {
-                        let known = self.frames.entry(frame).or_default();
-                        *known = citer.max(*known);
+                    if let Ok(frame) = files.resolve(node, Section::DatumReferenceFrame) {
+                        let strongest = self.frames.entry(frame).or_default();
+                        *strongest = citer.max(*strongest);
                     }
                 }
                 _ => {}

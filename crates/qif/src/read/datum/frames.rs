@@ -4,51 +4,60 @@ use hextag_model::{Citer, Compartment, DatumFrame, Member, Referent};
 use hextag_xml::Node;
 
 use super::citations::Citations;
-use super::{entries, precedence};
+use super::{datum_entries, read_precedence};
 use crate::error::Fault;
 use crate::files::Section;
-use crate::read::Reader;
+use crate::read::ModelReader;
 
-/// The document's own frames. QIF lets one have no datums, to say that there is no datum system.
-pub(super) fn read_all<'a>(reader: &Reader<'a>, citations: &Citations<'a>) -> Vec<DatumFrame> {
+/// The frames of the main document. QIF allows a frame with no datums, which means no datum system,
+/// so it is left out.
+pub(super) fn read_frames<'a>(
+    reader: &ModelReader<'a>,
+    citations: &Citations<'a>,
+) -> Vec<DatumFrame> {
     let compartment = |entry: Node<'a>| Compartment {
-        precedence: precedence(entry),
+        precedence: read_precedence(entry),
         is_common: entry.child("CompoundDatum").is_some(),
-        members: members(reader, entry),
+        members: read_members(reader, entry),
     };
     let frame = |node: Node<'a>| DatumFrame {
-        id: reader.files.key(node),
+        id: reader.files.qualified_id(node),
         line: node.line(),
-        compartments: entries(node).map(compartment).collect(),
+        compartments: datum_entries(node).map(compartment).collect(),
         cited_by: citations.frames.get(&node).copied().unwrap_or(Citer::Nothing),
     };
-    let frames = Section::Frame.objects(reader.files.model().root).map(frame);
+    let frames = Section::DatumReferenceFrame.objects(reader.files.main_file().root).map(frame);
     frames.filter(|frame| !frame.compartments.is_empty()).collect()
 }
 
-fn members<'a>(reader: &Reader<'a>, entry: Node<'a>) -> Vec<Member> {
+fn read_members<'a>(reader: &ModelReader<'a>, entry: Node<'a>) -> Vec<Member> {
     let Some(node) = entry.children().find(|child| child.name().contains("Datum")) else {
         return Vec::new();
     };
-    let mut found = match node.name() {
-        "CompoundDatum" => entries(node).flat_map(|inner| members(reader, inner)).collect(),
-        "SimpleDatum" => vec![labelled(reader, node)],
-        _ => vec![unlabelled(reader, node)],
+    let mut members = match node.name() {
+        "CompoundDatum" => datum_entries(node)
+            .flat_map(|member_entry| read_members(reader, member_entry))
+            .collect(),
+        "SimpleDatum" => vec![member_by_letter(reader, node)],
+        _ => vec![member_by_feature(reader, node)],
     };
     let modifiers = reader.datum_modifiers(node).unwrap_or_default();
-    found.iter_mut().for_each(|member| member.used.modifiers.extend(modifiers.iter().cloned()));
-    found
+    for member in &mut members {
+        member.used.modifiers.extend(modifiers.iter().cloned());
+    }
+    members
 }
 
-fn labelled<'a>(reader: &Reader<'a>, node: Node<'a>) -> Member {
-    let (files, reference) = (reader.files, node.child("DatumDefinitionId"));
+fn member_by_letter<'a>(reader: &ModelReader<'a>, node: Node<'a>) -> Member {
+    let files = reader.files;
+    let reference = node.child("DatumDefinitionId");
     let member = match reader.datum_letter(node) {
         Ok(letter) => {
-            let definition = files.follow(node, "DatumDefinitionId", Section::Datum);
-            let id = definition.map(|definition| files.key(definition));
+            let definition = files.resolve_child(node, "DatumDefinitionId", Section::Datum);
+            let id = definition.map(|definition| files.qualified_id(definition));
             Member::new(letter, id.map_or(Referent::Unknown, Referent::DatumFeature))
         }
-        Err(_) if reference.is_some_and(|reference| is_out_of_reach(reader, reference)) => {
+        Err(_) if reference.is_some_and(|reference| is_in_unread_document(reader, reference)) => {
             Member::new("", Referent::Unknown)
         }
         Err(Fault(reason)) => Member::new("", Referent::Missing(reason)),
@@ -59,20 +68,23 @@ fn labelled<'a>(reader: &Reader<'a>, node: Node<'a>) -> Member {
 }
 
 /// Whether `reference` leads to a document that could not be opened.
-fn is_out_of_reach<'a>(reader: &Reader<'a>, reference: Node<'a>) -> bool {
-    reference.attribute("xId").is_some() && reader.files.linked(reference).is_err()
+fn is_in_unread_document<'a>(reader: &ModelReader<'a>, reference: Node<'a>) -> bool {
+    reference.attribute("xId").is_some() && reader.files.linked_file(reference).is_err()
 }
 
-fn unlabelled<'a>(reader: &Reader<'a>, node: Node<'a>) -> Member {
-    let placed = match (node.child("FeatureNominalId"), node.child("FeatureItemId")) {
-        (Some(nominal), _) => reader.place(nominal).map(Some),
-        (_, Some(item)) => reader.place_item(item),
+fn member_by_feature<'a>(reader: &ModelReader<'a>, node: Node<'a>) -> Member {
+    let feature_ref = match (node.child("FeatureNominalId"), node.child("FeatureItemId")) {
+        (Some(nominal), _) => reader.resolve_feature(nominal).map(Some),
+        (_, Some(item)) => reader.resolve_feature_item(item),
         _ => Ok(None),
     };
-    let is_own = node.children().all(|reference| !is_out_of_reach(reader, reference));
-    let referent = match placed {
-        Ok(Some(placed)) => reader.feature(&placed).map_or(Referent::Unknown, Referent::Feature),
-        Err(Fault(reason)) if is_own => Referent::Missing(reason),
+    let is_in_loaded_documents =
+        node.children().all(|reference| !is_in_unread_document(reader, reference));
+    let referent = match feature_ref {
+        Ok(Some(feature_ref)) => {
+            reader.read_feature(&feature_ref).map_or(Referent::Unknown, Referent::Feature)
+        }
+        Err(Fault(reason)) if is_in_loaded_documents => Referent::Missing(reason),
         _ => Referent::Unknown,
     };
     Member::new(reader.feature_name(node).unwrap_or_default(), referent)

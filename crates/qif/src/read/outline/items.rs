@@ -8,25 +8,27 @@ use hextag_model::outline::Item;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::error::{Fault, required};
+use crate::attributes::{self, Attributes};
+use crate::error::{Fault, required_child};
 use crate::files::Section;
-use crate::read::Reader;
-use crate::read::characteristic::{amend, aspects, type_of};
+use crate::read::ModelReader;
+use crate::read::characteristic::{apply_amendments, characteristic_type, check_aspects};
 use crate::read::identity::Balloon;
-use crate::read::words;
-use crate::record::{self, Attributes};
+use crate::read::name_to_words;
 
-/// What tells an item from the others, in any document.
-pub(super) struct Identity {
+/// What identifies an item in any document, as opposed to its id.
+pub(super) struct ItemIdentity {
     pub uuid: Option<Uuid>,
     pub designator: Option<String>,
     pub name: Option<String>,
 }
 
-impl Identity {
-    pub fn of(item: Node) -> Self {
-        let (attributes, doubts) = (Attributes::of(item), &mut Vec::new());
-        let balloon = Balloon::of(item, doubts).or_record(&attributes.record(""), doubts);
+impl ItemIdentity {
+    pub fn from_element(item: Node) -> Self {
+        let attributes = Attributes::from_element(item);
+        let ignored_warnings = &mut Vec::new();
+        let balloon = Balloon::from_element(item, ignored_warnings)
+            .or_from_attributes(&attributes.unscoped(), ignored_warnings);
         Self {
             uuid: balloon.uuid.or_else(|| item.text_at("UUID")?.parse().ok()),
             designator: balloon.label,
@@ -45,39 +47,53 @@ impl Identity {
     }
 }
 
-pub(super) fn is_feature(item: Node) -> bool {
+pub(super) fn is_feature_item(item: Node) -> bool {
     item.name().ends_with("FeatureItem")
 }
 
-pub(super) struct Items<'a, 'r> {
-    reader: &'r Reader<'a>,
+pub(super) struct PlanItems<'a, 'r> {
+    reader: &'r ModelReader<'a>,
     pub list: Vec<Item>,
-    pub places: FxHashMap<Node<'a>, usize>,
-    all: Option<Arc<[usize]>>,
-    /// The items of each feature nominal.
-    by_nominal: Option<FxHashMap<Node<'a>, Vec<Node<'a>>>>,
+    pub index_by_node: FxHashMap<Node<'a>, usize>,
+    all_characteristic_items: Option<Arc<[usize]>>,
+    items_by_feature: Option<FxHashMap<Node<'a>, Vec<Node<'a>>>>,
 }
 
-impl<'a, 'r> Items<'a, 'r> {
-    pub fn new(reader: &'r Reader<'a>) -> Self {
-        Self { reader, list: Vec::new(), places: FxHashMap::default(), all: None, by_nominal: None }
+impl<'a, 'r> PlanItems<'a, 'r> {
+    pub fn new(reader: &'r ModelReader<'a>) -> Self {
+        Self {
+            reader,
+            list: Vec::new(),
+            index_by_node: FxHashMap::default(),
+            all_characteristic_items: None,
+            items_by_feature: None,
+        }
     }
 
+    /// The index of the item in the program. The item is added if it is new.
     pub fn add(&mut self, node: Node<'a>) -> usize {
-        if let Some(&place) = self.places.get(&node) {
-            return place;
+        if let Some(&index) = self.index_by_node.get(&node) {
+            return index;
         }
         let files = self.reader.files;
-        let is_feature = is_feature(node);
-        let cited = node.list("FeatureItemIds").filter(|_| !is_feature);
-        let cited = cited.filter_map(|id| files.resolve(id, Section::FeatureItem).ok());
-        let features = cited.filter(|&node| self::is_feature(node)).map(|node| self.add(node));
-        let features = features.collect();
-        let identity = Identity::of(node);
-        let requirement = (!is_feature).then(|| match self.requirement(node) {
+        let is_feature = is_feature_item(node);
+        let mut features = Vec::new();
+        if !is_feature {
+            for id in node.list("FeatureItemIds") {
+                if let Ok(feature_item) = files.resolve(id, Section::FeatureItem)
+                    && is_feature_item(feature_item)
+                {
+                    features.push(self.add(feature_item));
+                }
+            }
+        }
+        let identity = ItemIdentity::from_element(node);
+        let requirement = (!is_feature).then(|| match self.read_requirement(node) {
             Ok(Some(requirement)) => requirement.to_string(),
-            Ok(None) => words(type_of(node)),
-            Err(Fault(cause)) => format!("{}, not read: {cause}", words(type_of(node))),
+            Ok(None) => name_to_words(characteristic_type(node)),
+            Err(Fault(cause)) => {
+                format!("{}, not read: {cause}", name_to_words(characteristic_type(node)))
+            }
         });
         let uuid = identity.uuid;
         self.list.push(Item {
@@ -87,57 +103,72 @@ impl<'a, 'r> Items<'a, 'r> {
             uuid,
             features,
         });
-        self.places.insert(node, self.list.len() - 1);
+        self.index_by_node.insert(node, self.list.len() - 1);
         self.list.len() - 1
     }
 
-    fn requirement(&self, item: Node<'a>) -> Result<Option<Requirement>, Fault> {
-        let (files, doubts) = (self.reader.files, &mut Vec::new());
-        let nominal = files.follow(item, "CharacteristicNominalId", Section::Nominal)?;
-        let definition =
-            files.follow(nominal, "CharacteristicDefinitionId", Section::Definition)?;
-        let mut segments =
-            self.reader.segments(aspects(self.reader, nominal, definition)?, doubts)?;
-        amend(&mut segments, &Attributes::of(definition), doubts);
-        let attributes = Attributes::of(item);
-        let marked = |name| {
+    fn read_requirement(&self, item: Node<'a>) -> Result<Option<Requirement>, Fault> {
+        let files = self.reader.files;
+        let ignored_warnings = &mut Vec::new();
+        let nominal =
+            files.resolve_child(item, "CharacteristicNominalId", Section::CharacteristicNominal)?;
+        let definition = files.resolve_child(
+            nominal,
+            "CharacteristicDefinitionId",
+            Section::CharacteristicDefinition,
+        )?;
+        let mut segments = self
+            .reader
+            .read_segments(check_aspects(self.reader, nominal, definition)?, ignored_warnings)?;
+        apply_amendments(&mut segments, &Attributes::from_element(definition), ignored_warnings);
+        let attributes = Attributes::from_element(item);
+        let index_in_attribute = |name| {
             attributes.get(name).and_then(|text| text.parse().ok()).unwrap_or(1_usize).max(1) - 1
         };
-        let facets = segments.get(marked(record::SEGMENT));
-        Ok(facets.and_then(|facets| facets.get(marked(record::FACET))).cloned())
+        let facets = segments.get(index_in_attribute(attributes::SEGMENT));
+        Ok(facets.and_then(|facets| facets.get(index_in_attribute(attributes::FACET))).cloned())
     }
 
-    /// The characteristic items of the action's document or, if it has none, of the others.
-    pub fn all(&mut self, action: Node<'a>) -> Result<Arc<[usize]>, Fault> {
-        if let Some(all) = &self.all {
-            return Ok(all.clone());
+    /// Adds the characteristic items of the action's document or, if it has none, those of the
+    /// other documents.
+    pub fn add_all_characteristic_items(
+        &mut self,
+        action: Node<'a>,
+    ) -> Result<Arc<[usize]>, Fault> {
+        if let Some(indexes) = &self.all_characteristic_items {
+            return Ok(indexes.clone());
         }
         let files = self.reader.files;
-        let mut nodes: Vec<_> = Section::Item.objects(action.root()).collect();
+        let mut nodes: Vec<_> = Section::CharacteristicItem.objects(action.root()).collect();
         if nodes.is_empty() {
-            let mut links = files.of(action).loaded.links.values();
+            let mut links = files.file_of(action).loaded.links.values();
             if let Some(cause) = links.find_map(|link| link.as_ref().err()) {
                 return Err(Fault::at(action, format_args!("needs a linked document: {cause}")));
             }
-            nodes.extend(files.all().iter().flat_map(|file| Section::Item.objects(file.root)));
+            nodes.extend(
+                files.all().iter().flat_map(|file| Section::CharacteristicItem.objects(file.root)),
+            );
         }
-        let all = nodes.into_iter().map(|node| self.add(node)).collect();
-        Ok(Arc::clone(self.all.insert(all)))
+        let indexes = nodes.into_iter().map(|node| self.add(node)).collect();
+        Ok(Arc::clone(self.all_characteristic_items.insert(indexes)))
     }
 
     /// The label of the datum that a measurand establishes, and the items of its features.
-    pub fn of_datum(&mut self, measurand: Node<'a>) -> Result<(String, Vec<usize>), Fault> {
+    pub fn add_datum_items(&mut self, measurand: Node<'a>) -> Result<(String, Vec<usize>), Fault> {
         let files = self.reader.files;
-        let datum = files.resolve(required(measurand, "DatumDefinitionId")?, Section::Datum)?;
+        let datum =
+            files.resolve(required_child(measurand, "DatumDefinitionId")?, Section::Datum)?;
         let mut ids: Vec<_> = datum.list("FeatureNominalIds").collect();
         for id in datum.list("DatumTargetIds") {
-            ids.extend(files.resolve(id, Section::Target)?.child("FeatureNominalId"));
+            ids.extend(files.resolve(id, Section::DatumTarget)?.child("FeatureNominalId"));
         }
-        let by_nominal = self.by_nominal.get_or_insert_with(|| {
+        let items_by_feature = self.items_by_feature.get_or_insert_with(|| {
             let mut index: FxHashMap<_, Vec<_>> = FxHashMap::default();
             for item in files.all().iter().flat_map(|file| Section::FeatureItem.objects(file.root))
             {
-                if let Ok(nominal) = files.follow(item, "FeatureNominalId", Section::Feature) {
+                if let Ok(nominal) =
+                    files.resolve_child(item, "FeatureNominalId", Section::FeatureNominal)
+                {
                     index.entry(nominal).or_default().push(item);
                 }
             }
@@ -146,7 +177,10 @@ impl<'a, 'r> Items<'a, 'r> {
         let mut nodes: Vec<Node> = Vec::new();
         for id in ids {
             nodes.extend(
-                by_nominal.get(&files.resolve(id, Section::Feature)?).into_iter().flatten(),
+                items_by_feature
+                    .get(&files.resolve(id, Section::FeatureNominal)?)
+                    .into_iter()
+                    .flatten(),
             );
         }
         let label = datum.text_at("DatumLabel").unwrap_or_default().into_owned();

@@ -6,123 +6,160 @@ use hextag_mbc::Uuid;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::items::Identity;
+use super::items::ItemIdentity;
 use crate::error::Fault;
-use crate::files::{File, Files, Section, id_of};
+use crate::files::{QifFile, QifFiles, Section};
+use crate::ids::id_of;
+use crate::ids::qpid_of;
 use crate::link::is_same_file;
-use crate::source::qpid;
 
 #[derive(PartialEq, Eq, Hash)]
-enum Key {
+enum MatchKey {
     Uuid(Uuid),
-    Both(String, String),
+    DesignatorAndName(String, String),
     Designator(String),
     Name(String),
 }
 
-/// The surest first.
-fn keys(Identity { uuid, designator, name }: &Identity) -> impl Iterator<Item = Key> + use<> {
-    let both = designator.clone().zip(name.clone()).map(|(own, name)| Key::Both(own, name));
+/// The keys of an item, the most reliable first.
+fn match_keys(
+    ItemIdentity { uuid, designator, name }: &ItemIdentity,
+) -> impl Iterator<Item = MatchKey> + use<> {
+    let both = designator
+        .clone()
+        .zip(name.clone())
+        .map(|(designator, name)| MatchKey::DesignatorAndName(designator, name));
     [
-        uuid.map(Key::Uuid),
+        uuid.map(MatchKey::Uuid),
         both,
-        designator.clone().map(Key::Designator),
-        name.clone().map(Key::Name),
+        designator.clone().map(MatchKey::Designator),
+        name.clone().map(MatchKey::Name),
     ]
     .into_iter()
     .flatten()
 }
 
-/// Items by their type and a key. `None` is for a key that several have.
-type Index<'a> = FxHashMap<(String, Key), Option<Node<'a>>>;
+/// Items by their element name and a key. `None` marks a key that several items have.
+type ItemsByKey<'a> = FxHashMap<(String, MatchKey), Option<Node<'a>>>;
 
-fn index<'a>(items: impl Iterator<Item = Node<'a>>) -> Index<'a> {
-    let mut index = Index::default();
+fn index_items<'a>(items: impl Iterator<Item = Node<'a>>) -> ItemsByKey<'a> {
+    let mut index = ItemsByKey::default();
     for item in items {
-        for key in keys(&Identity::of(item)) {
+        for key in match_keys(&ItemIdentity::from_element(item)) {
             let entry = index.entry((item.name().to_owned(), key));
-            entry.and_modify(|clash| *clash = None).or_insert(Some(item));
+            entry.and_modify(|duplicate| *duplicate = None).or_insert(Some(item));
         }
     }
     index
 }
 
-fn items_of(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    Section::Item.objects(root).chain(Section::FeatureItem.objects(root))
+fn items_in(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    Section::CharacteristicItem.objects(root).chain(Section::FeatureItem.objects(root))
 }
 
-pub(super) struct Matcher<'a, 'b, 'f> {
-    cited: &'f FxHashMap<Node<'a>, usize>,
-    results: &'f Files<'b>,
-    /// The plan's document that each link of the results leads to, and `None` for their own.
-    shared: FxHashMap<Option<u32>, &'f File<'a>>,
-    planned: OnceCell<Index<'a>>,
-    /// That of each document of the results.
-    measured: FxHashMap<Node<'b>, Index<'b>>,
+/// An item of the results that is no item of the plan.
+pub(super) struct UnmatchedItem {
+    pub name: String,
+    pub reason: String,
 }
 
-impl<'a, 'b, 'f> Matcher<'a, 'b, 'f> {
+pub(super) struct ItemMatcher<'a, 'b, 'f> {
+    /// The index in the program of each item that the plan cites.
+    cited_items: &'f FxHashMap<Node<'a>, usize>,
+    results: &'f QifFiles<'b>,
+    /// The documents that the results share with the plan, by the id of the results' link. `None`
+    /// stands for the results' main document.
+    shared_documents: FxHashMap<Option<u32>, &'f QifFile<'a>>,
+    plan_items: OnceCell<ItemsByKey<'a>>,
+    /// The items of each document of the results, by its root.
+    result_items: FxHashMap<Node<'b>, ItemsByKey<'b>>,
+}
+
+impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
     pub fn new(
-        plan: &'f Files<'a>,
-        cited: &'f FxHashMap<Node<'a>, usize>,
-        results: &'f Files<'b>,
+        plan: &'f QifFiles<'a>,
+        cited_items: &'f FxHashMap<Node<'a>, usize>,
+        results: &'f QifFiles<'b>,
     ) -> Self {
-        let own = results.model();
-        let same = plan.all().iter().find(|file| is_same_file(&file.loaded.path, &own.loaded.path));
+        let results_file = results.main_file();
+        let same_file = plan
+            .all()
+            .iter()
+            .find(|file| is_same_file(&file.loaded.path, &results_file.loaded.path));
         // The QPId says which document a link means, wherever that has been moved to (5.13.3).
-        let linked = own.root.list("ExternalQIFReferences").filter_map(|link| {
-            let wanted = qpid(link)?;
-            let file = plan.all().iter().find(|file| qpid(file.root) == Some(wanted))?;
+        let linked = results_file.root.list("ExternalQIFReferences").filter_map(|link| {
+            let linked_qpid = qpid_of(link)?;
+            let file = plan.all().iter().find(|file| qpid_of(file.root) == Some(linked_qpid))?;
             Some((Some(id_of(link)?), file))
         });
-        let shared = linked.chain(same.map(|file| (None, file))).collect();
-        Self { cited, results, shared, planned: OnceCell::new(), measured: FxHashMap::default() }
+        let shared_documents = linked.chain(same_file.map(|file| (None, file))).collect();
+        Self {
+            cited_items,
+            results,
+            shared_documents,
+            plan_items: OnceCell::new(),
+            result_items: FxHashMap::default(),
+        }
     }
 
-    /// The item's place in the program, or its name and why it has none.
-    pub fn place(
+    /// The index in the program of the item that `reference` names.
+    pub fn match_item(
         &mut self,
         reference: Node<'b>,
         section: Section,
-    ) -> Result<usize, (String, String)> {
+    ) -> Result<usize, UnmatchedItem> {
         let (link, id) = match reference.attribute("xId") {
             Some(id) => (Some(reference.text().parse().unwrap_or(0)), id),
             None => (None, reference.text()),
         };
-        let stray = |item: Node, why: &str| (Identity::of(item).title(item), why.to_owned());
-        let shared = self.shared.get(&link).and_then(|file| file.get(section, id.parse().ok()?));
-        if let Some(item) = shared {
-            return self.cited.get(&item).copied().ok_or_else(|| stray(item, "no step cites it"));
+        let unmatched = |item: Node, reason: &str| UnmatchedItem {
+            name: ItemIdentity::from_element(item).title(item),
+            reason: reason.to_owned(),
+        };
+        let shared_item =
+            self.shared_documents.get(&link).and_then(|file| file.get(section, id.parse().ok()?));
+        if let Some(item) = shared_item {
+            return self
+                .cited_items
+                .get(&item)
+                .copied()
+                .ok_or_else(|| unmatched(item, "no step cites it"));
         }
         let item = (self.results.resolve(reference, section))
-            .map_err(|Fault(cause)| (format!("item {id}"), cause))?;
-        let planned = self.planned.get_or_init(|| index(self.cited.keys().copied()));
-        let measured =
-            self.measured.entry(item.root()).or_insert_with(|| index(items_of(item.root())));
-        let own = Identity::of(item);
-        let mut why = "no step cites an item of its type with its UUID, designator or name";
-        for key in keys(&own) {
-            let is_uuid = matches!(key, Key::Uuid(_));
+            .map_err(|Fault(cause)| UnmatchedItem { name: format!("item {id}"), reason: cause })?;
+        let plan_items =
+            self.plan_items.get_or_init(|| index_items(self.cited_items.keys().copied()));
+        let result_items = self
+            .result_items
+            .entry(item.root())
+            .or_insert_with(|| index_items(items_in(item.root())));
+        let identity = ItemIdentity::from_element(item);
+        let mut reason = "no step cites an item of its type with its UUID, designator or name";
+        for key in match_keys(&identity) {
+            let is_uuid = matches!(key, MatchKey::Uuid(_));
             let key = (item.name().to_owned(), key);
-            match (planned.get(&key), measured.get(&key)) {
-                (Some(Some(found)), Some(Some(_))) => {
-                    let other = Identity::of(*found);
+            match (plan_items.get(&key), result_items.get(&key)) {
+                (Some(Some(candidate)), Some(Some(_))) => {
+                    let candidate_identity = ItemIdentity::from_element(*candidate);
                     if is_uuid
-                        || !differ(&own.uuid, &other.uuid)
-                            && !differ(&own.designator, &other.designator)
+                        || !are_in_conflict(&identity.uuid, &candidate_identity.uuid)
+                            && !are_in_conflict(
+                                &identity.designator,
+                                &candidate_identity.designator,
+                            )
                     {
-                        return Ok(self.cited[found]);
+                        return Ok(self.cited_items[candidate]);
                     }
-                    why = "the plan's item of that name has another UUID or designator";
+                    reason = "the plan's item of that name has another UUID or designator";
                 }
-                (Some(_), _) => why = "several items have its UUID, designator or name",
+                (Some(_), _) => reason = "several items have its UUID, designator or name",
                 (None, _) => {}
             }
         }
-        Err(stray(item, why))
+        Err(unmatched(item, reason))
     }
 }
 
-fn differ<T: PartialEq>(a: &Option<T>, b: &Option<T>) -> bool {
+fn are_in_conflict<T: PartialEq>(a: &Option<T>, b: &Option<T>) -> bool {
     a.is_some() && b.is_some() && a != b
 }

@@ -4,11 +4,11 @@ use hextag_model::Warning;
 use hextag_model::outline::Note;
 use hextag_xml::Node;
 
-use super::Builder;
+use super::ProgramBuilder;
 use crate::error::Fault;
-use crate::read::words;
+use crate::read::name_to_words;
 
-pub(super) fn rules(plan: Node) -> impl Iterator<Item = Note> {
+pub(super) fn rule_notes(plan: Node) -> impl Iterator<Item = Note> {
     [("RulesUsedQPId", "rules used"), ("RulesToUseQPId", "rules to use")].into_iter().filter_map(
         move |(name, kind)| {
             let node = plan.child(name)?;
@@ -17,52 +17,57 @@ pub(super) fn rules(plan: Node) -> impl Iterator<Item = Note> {
     )
 }
 
-impl<'a> Builder<'a, '_> {
-    pub(super) fn notes(&mut self, step: Node<'a>) -> Vec<Note> {
+impl<'a> ProgramBuilder<'a, '_> {
+    pub(super) fn step_notes(&mut self, step: Node<'a>) -> Vec<Note> {
         let mut notes = Vec::new();
         if let Some(function) = step.list("MeasureActionGroupFunction").next() {
             let text = function.text();
-            let is_listed = function.name().ends_with("Enum");
-            let text = if is_listed { words(&text) } else { text.into_owned() };
+            let is_enumerated = function.name().ends_with("Enum");
+            let text = if is_enumerated { name_to_words(&text) } else { text.into_owned() };
             notes.push(Note { kind: "purpose", text });
         }
         let preferred = step.child("PreferredActionMethodId").map(|id| ("method", id));
-        let others = step.list("AlternativeActionMethodIds").map(|id| ("alternative method", id));
-        for (kind, id) in preferred.into_iter().chain(others) {
-            let text = self.described(id, "ActionMethods", Self::method);
+        let alternatives =
+            step.list("AlternativeActionMethodIds").map(|id| ("alternative method", id));
+        for (kind, id) in preferred.into_iter().chain(alternatives) {
+            let text = self.describe_reference(id, "ActionMethods", Self::describe_method);
             notes.push(Note { kind, text });
         }
-        notes.extend(self.means(step, "PreferredResourceIds"));
+        notes.extend(self.resource_notes(step, "PreferredResourceIds"));
         notes
     }
 
-    /// The devices in `list` of a step or method, and its instructions.
-    fn means(&mut self, owner: Node<'a>, list: &str) -> Vec<Note> {
+    /// Notes for the devices in `list` of a step or method, and for its work instructions.
+    fn resource_notes(&mut self, owner: Node<'a>, list: &str) -> Vec<Note> {
         let mut notes = Vec::new();
         for id in owner.list(list) {
-            let text = self.described(id, "MeasurementResources", |_, device| {
-                device.text_at("Name").map_or_else(|| words(device.name()), String::from)
+            let text = self.describe_reference(id, "MeasurementResources", |_, device| {
+                device.text_at("Name").map_or_else(|| name_to_words(device.name()), String::from)
             });
             notes.push(Note { kind: "device", text });
         }
         for id in owner.list("WorkInstructionIds") {
-            let text = self.described(id, "WorkInstructions", |_, node| instruction(node));
+            let text = self
+                .describe_reference(id, "WorkInstructions", |_, node| describe_instruction(node));
             notes.push(Note { kind: "instruction", text });
         }
         notes
     }
 
-    fn method(&mut self, method: Node<'a>) -> String {
-        let mut parts = vec![words(method.name().trim_end_matches("MeasureFeatureMethod"))];
-        parts.extend(method.text_at("NumberOfMeasurementPoints").map(|n| format!("{n} points")));
-        parts.extend(method.list("ExternalFileReferences").map(file));
-        let means = self.means(method, "ChosenResourceIds");
-        parts.extend(means.into_iter().map(|Note { kind, text }| format!("{kind} {text}")));
+    fn describe_method(&mut self, method: Node<'a>) -> String {
+        let mut parts = vec![name_to_words(method.name().trim_end_matches("MeasureFeatureMethod"))];
+        parts.extend(
+            method.text_at("NumberOfMeasurementPoints").map(|count| format!("{count} points")),
+        );
+        parts.extend(method.list("ExternalFileReferences").map(describe_file));
+        let resources = self.resource_notes(method, "ChosenResourceIds");
+        parts.extend(resources.into_iter().map(|Note { kind, text }| format!("{kind} {text}")));
         parts.join(", ")
     }
 
-    /// The plan can be followed without it, so one that is missing is only a warning.
-    fn described(
+    /// Describes the object that `id` refers to. The plan can be followed without it, so a missing
+    /// one is only a warning.
+    fn describe_reference(
         &mut self,
         id: Node<'a>,
         section: &str,
@@ -78,16 +83,21 @@ impl<'a> Builder<'a, '_> {
     }
 }
 
-fn instruction(node: Node) -> String {
+fn describe_instruction(node: Node) -> String {
     match node.child("ExternalFile") {
         Some(external) => {
-            format!("{} {}", words(node.name().trim_end_matches("Instruction")), file(external))
+            format!(
+                "{} {}",
+                name_to_words(node.name().trim_end_matches("Instruction")),
+                describe_file(external)
+            )
         }
         None => node.text_at("TextInstruction").unwrap_or_default().into_owned(),
     }
 }
 
-fn file(node: Node) -> String {
+fn describe_file(node: Node) -> String {
     let uri = node.text_at("URI").unwrap_or_default();
-    node.text_at("Description").map_or(uri.to_string(), |about| format!("{uri} ({about})"))
+    node.text_at("Description")
+        .map_or(uri.to_string(), |description| format!("{uri} ({description})"))
 }

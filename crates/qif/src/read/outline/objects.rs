@@ -4,25 +4,23 @@ use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use crate::error::Fault;
-use crate::files::{Files, id_of};
+use crate::files::QifFiles;
+use crate::ids::id_of;
 
-pub(super) struct Objects<'a> {
-    files: &'a Files<'a>,
-    /// The objects inside an element. `None` is for an id that two of them have.
+pub(super) struct ObjectFinder<'a> {
+    files: &'a QifFiles<'a>,
+    /// The objects inside an element, by id. `None` marks an id that two of them have.
     indexes: FxHashMap<Node<'a>, FxHashMap<u32, Option<Node<'a>>>>,
 }
 
-impl<'a> Objects<'a> {
-    pub fn new(files: &'a Files<'a>) -> Self {
+impl<'a> ObjectFinder<'a> {
+    pub fn new(files: &'a QifFiles<'a>) -> Self {
         Self { files, indexes: FxHashMap::default() }
     }
 
     /// The object in `section` of a document or of its plan. QIF 2.0 reuses ids between sections.
     pub fn resolve(&mut self, reference: Node<'a>, section: &str) -> Result<Node<'a>, Fault> {
-        let (root, id) = match reference.attribute("xId") {
-            Some(id) => (self.files.linked(reference)?.root, id),
-            None => (reference.root(), reference.text()),
-        };
+        let (root, id) = self.files.target_root_and_id(reference)?;
         let mut owners =
             [Some(root), root.child("Plan"), root.child("MeasurementPlan")].into_iter();
         let scope = owners.find_map(|owner| owner?.child(section));
@@ -39,7 +37,7 @@ impl<'a> Objects<'a> {
         let index = self.indexes.entry(scope).or_insert_with(|| {
             let mut index = FxHashMap::default();
             for (id, node) in scope.descendants().filter_map(|node| Some((id_of(node)?, node))) {
-                index.entry(id).and_modify(|clash| *clash = None).or_insert(Some(node));
+                index.entry(id).and_modify(|duplicate| *duplicate = None).or_insert(Some(node));
             }
             index
         });

@@ -6,21 +6,28 @@ use hextag_model::{Kind, Measure};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::Builder;
+use super::ProgramBuilder;
 use crate::error::Fault;
-use crate::files::File;
-use crate::read::characteristic::type_of;
-use crate::read::words;
-use crate::units::decimal;
+use crate::files::QifFile;
+use crate::read::characteristic::characteristic_type;
+use crate::read::name_to_words;
+use crate::units::parse_decimal;
 
-/// For an item, each path that the plan reads from its measurements, and whether it is a token.
-pub(super) type Asked = FxHashMap<usize, Vec<(String, bool)>>;
+/// A value that the plan reads from each measurement of an item.
+pub(super) struct ValueRequest {
+    pub path: String,
+    /// Whether the value is a word rather than a number.
+    pub is_token: bool,
+}
 
-impl Builder<'_, '_> {
+/// The requests for each item, by its index in the program.
+pub(super) type RequestedValues = FxHashMap<usize, Vec<ValueRequest>>;
+
+impl ProgramBuilder<'_, '_> {
     /// Works out how `question` will be answered. An error continues a sentence about its element.
-    pub(super) fn prepare(&mut self, question: &Question) -> Result<(), String> {
+    pub(super) fn register_question(&mut self, question: &Question) -> Result<(), String> {
         let (id, link, path, is_token) = match question {
-            Question::Variable(name) if self.declared.contains(name) => return Ok(()),
+            Question::Variable(name) if self.variable_names.contains(name) => return Ok(()),
             Question::Variable(name) => {
                 return Err(format!("uses `{name}`, which is not declared"));
             }
@@ -30,7 +37,7 @@ impl Builder<'_, '_> {
             }
             _ => return Err("has a meaning in rules, but none in a plan".to_owned()),
         };
-        let plan = self.files.of(self.plan);
+        let plan = self.files.file_of(self.plan);
         let file = match link.map(|link| (link, plan.loaded.links.get(&link))) {
             None => plan,
             Some((_, Some(Ok(index)))) => &self.files.all()[*index],
@@ -44,21 +51,21 @@ impl Builder<'_, '_> {
         let object = self.objects.find(file.root, id);
         let object =
             object.ok_or_else(|| format!("refers to {id}, which is not the id of one object"))?;
-        let parameter = match object.parent().filter(|_| object.name() == "VirtualMeasurement") {
-            Some(item) => {
+        let parameter = match object.parent() {
+            Some(item) if object.name() == "VirtualMeasurement" => {
                 let item = self.items.add(item);
-                let asked = self.asked.entry(item).or_default();
-                asked.push((path.clone(), is_token));
+                let requests = self.requested_values.entry(item).or_default();
+                requests.push(ValueRequest { path: path.clone(), is_token });
                 Parameter {
                     words: format!("measured {path} of {}", self.items.list[item].name),
-                    answer: Answer::Measured { item, place: asked.len() - 1 },
+                    answer: Answer::Measured { item, place: requests.len() - 1 },
                 }
             }
-            None => {
-                let value = value(object, path, is_token, file, plan)
+            _ => {
+                let value = read_value(object, path, is_token, file, plan)
                     .map_err(|Fault(cause)| format!("has no value: {cause}"))?;
                 Parameter {
-                    words: format!("{path} of {} {id} [{value}]", words(object.name())),
+                    words: format!("{path} of {} {id} [{value}]", name_to_words(object.name())),
                     answer: Answer::Fixed(value),
                 }
             }
@@ -69,31 +76,31 @@ impl Builder<'_, '_> {
 }
 
 /// The value at `path` of an `object` of `file`, in the primary units of `plan`.
-pub(super) fn value(
+pub(super) fn read_value(
     object: Node,
     path: &str,
     is_token: bool,
-    file: &File,
-    plan: &File,
+    file: &QifFile,
+    plan: &QifFile,
 ) -> Result<Value, Fault> {
     let mut node = (object.child(path.trim_start_matches("./")))
         .ok_or_else(|| Fault::at(object, format_args!("has no {path}")))?;
     // The standard's own sample asks for `Status`, whose word is one level down.
-    while let Some(inner) = node.children().next() {
-        if inner.next_sibling().is_some() {
+    while let Some(child) = node.children().next() {
+        if child.next_sibling().is_some() {
             return Err(Fault::at(node, "holds several values"));
         }
-        node = inner;
+        node = child;
     }
     if is_token {
         return Ok(Value::Token(node.text().split_whitespace().collect::<Vec<_>>().join(" ")));
     }
-    let number = decimal(node)?;
-    let Some(measure) = measure(object, node) else { return Ok(Value::Number(number)) };
+    let number = parse_decimal(node)?;
+    let Some(measure) = infer_measure(object, node) else { return Ok(Value::Number(number)) };
     let from = file.units.unit(node, measure, object.name().contains("Characteristic"))?;
     let to = plan.units.unit(plan.root, measure, false)?;
-    let is_difference = node.parent().and_then(|parent| parent.text_at("DefinedAsLimit"));
-    let converted = match is_difference.as_deref() {
+    let defined_as_limit = node.parent().and_then(|parent| parent.text_at("DefinedAsLimit"));
+    let converted = match defined_as_limit.as_deref() {
         _ if from == to => Some(number),
         Some("false" | "0") => from.convert_difference(&number, &to),
         _ => from.convert(&number, &to),
@@ -104,10 +111,10 @@ pub(super) fn value(
 }
 
 /// What a number measures, by its unit, its name or its object. `None` if it has no unit.
-fn measure(object: Node, node: Node) -> Option<Measure> {
+fn infer_measure(object: Node, node: Node) -> Option<Measure> {
     let name = node.name();
     let is_count = ["Number", "Count", "Ratio", "Factor"].iter().any(|word| name.contains(word));
-    let kind = Kind::from_camel_name(type_of(object));
+    let kind = Kind::from_camel_name(characteristic_type(object));
     if node.attribute("linearUnit").is_some() {
         Some(Measure::Length)
     } else if node.attribute("angularUnit").is_some() || name.contains("Angle") {
@@ -117,7 +124,7 @@ fn measure(object: Node, node: Node) -> Option<Measure> {
     } else if is_count || name.ends_with("Id") {
         None
     } else {
-        let own = kind.and_then(|kind| kind.family().measure());
-        Some(own.unwrap_or(Measure::Length)).filter(|&own| crate::units::si(own).is_some())
+        let measure = kind.and_then(|kind| kind.family().measure()).unwrap_or(Measure::Length);
+        crate::units::si_unit(measure).is_some().then_some(measure)
     }
 }

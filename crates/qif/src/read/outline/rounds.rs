@@ -7,62 +7,66 @@ use hextag_model::outline::Taken;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::files::Files;
+use crate::files::QifFiles;
 use crate::measurements::is_feature_list;
 use crate::read::measured::MeasuredFeatures;
 
-/// How a measured feature cites its item, or else its name.
-type Site<'a> = (Cow<'a, str>, Option<Cow<'a, str>>);
+/// Identifies a measured feature: by the text and `xId` of its reference to an item, or else by its
+/// name.
+type FeatureKey<'a> = (Cow<'a, str>, Option<Cow<'a, str>>);
 
-/// In one `MeasurementResults`, an item's nth measurements on each feature are its nth round.
+/// Groups the measurements of one run into rounds. An item's nth round is its nth measurement on
+/// each feature.
 #[derive(Default)]
 pub(super) struct Rounds<'a> {
     features: MeasuredFeatures<'a>,
-    /// How many rounds each item had before these results.
-    earlier: FxHashMap<usize, usize>,
-    counts: FxHashMap<(usize, Vec<Site<'a>>), usize>,
+    /// How many rounds each item had before this run.
+    earlier_round_counts: FxHashMap<usize, usize>,
+    measurement_counts: FxHashMap<(usize, Vec<FeatureKey<'a>>), usize>,
 }
 
 impl<'a> Rounds<'a> {
     pub fn new(run: Node<'a>) -> Self {
         let mut rounds = Self::default();
-        rounds.features.enter(run);
+        rounds.features.index_run(run);
         rounds
     }
 
     pub fn add(
         &mut self,
-        files: &Files<'a>,
+        files: &QifFiles<'a>,
         measurement: Node<'a>,
         item: usize,
-        taken: Taken,
+        values: Taken,
         rounds: &mut Vec<Taken>,
     ) {
-        let site = |id| {
+        let feature_key = |id| {
             let feature = self.features.resolve(files, id).ok()?;
-            let own = feature.child("FeatureItemId").or_else(|| feature.child("FeatureName"))?;
-            Some((own.text(), own.attribute("xId")))
+            let reference =
+                feature.child("FeatureItemId").or_else(|| feature.child("FeatureName"))?;
+            Some((reference.text(), reference.attribute("xId")))
         };
         let lists = measurement.children().filter(|child| is_feature_list(child.name()));
-        let sites = lists.flat_map(Node::children).filter_map(site).collect();
-        let earlier = *self.earlier.entry(item).or_insert(rounds.len());
-        let count = self.counts.entry((item, sites)).or_default();
-        match rounds.get_mut(earlier + *count) {
-            Some(round) => merge(round, taken),
-            None => rounds.push(taken),
+        let feature_keys = lists.flat_map(Node::children).filter_map(feature_key).collect();
+        let earlier_count = *self.earlier_round_counts.entry(item).or_insert(rounds.len());
+        let count = self.measurement_counts.entry((item, feature_keys)).or_default();
+        match rounds.get_mut(earlier_count + *count) {
+            Some(round) => merge_into_round(round, values),
+            None => rounds.push(values),
         }
         *count += 1;
     }
 }
 
-/// An item fails if it does on any feature. Any other value is its own only if all agree.
-fn merge(round: &mut Taken, other: Taken) {
+/// An item fails if it fails on any feature. Any other value is kept only if all the features agree
+/// on it.
+fn merge_into_round(round: &mut Taken, other: Taken) {
     let fail = Ok(Value::Token("FAIL".to_owned()));
-    for (own, new) in round.values.iter_mut().zip(other.values) {
-        if new == fail {
-            *own = new;
-        } else if *own != new && *own != fail && own.is_ok() {
-            *own = Err(format!("{} and {} differ, on two features", round.place, other.place));
+    for (merged, added) in round.values.iter_mut().zip(other.values) {
+        if added == fail {
+            *merged = added;
+        } else if *merged != added && *merged != fail && merged.is_ok() {
+            *merged = Err(format!("{} and {} differ, on two features", round.place, other.place));
         }
     }
 }

@@ -8,13 +8,13 @@ use hextag_model::outline::{Note, Order, Step, Verb, Work};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::{Builder, at, child, refuse};
+use super::{ProgramBuilder, error_about, expect_child, to_error_at};
 use crate::QifError;
 use crate::files::Section;
-use crate::read::expression::expression;
+use crate::read::expression::read_expression;
 
 /// The children that are neither an expression nor a plan element.
-const TRIMMINGS: [&str; 5] = [
+const METADATA_ELEMENTS: [&str; 5] = [
     "WorkInstructionIds",
     "Attributes",
     "MeasureActionGroupFunction",
@@ -22,27 +22,28 @@ const TRIMMINGS: [&str; 5] = [
     "VariableName",
 ];
 
-impl<'a> Builder<'a, '_> {
-    pub(super) fn step(&mut self, node: Node<'a>) -> Result<Step, QifError> {
+impl<'a> ProgramBuilder<'a, '_> {
+    pub(super) fn read_step(&mut self, node: Node<'a>) -> Result<Step, QifError> {
         let index = self.step_count;
         self.step_count += 1;
-        let mut notes = self.notes(node);
+        let mut notes = self.step_notes(node);
         let name = node.name();
         let work = match name.strip_suffix("PlanRoot").or(name.strip_suffix("ActionGroup")) {
-            Some("If") => self.branches(node)?,
+            Some("If") => self.read_branches(node)?,
             Some("While") => {
-                let [test, body] = content(node)?;
-                Work::While(self.expression(test)?, self.step(body)?.into())
+                let [test, body] = content_children(node)?;
+                Work::While(self.read_plan_expression(test)?, self.read_step(body)?.into())
             }
-            Some(kind) => self.group(node, kind)?,
-            None => self.action(node, &mut notes)?,
+            Some(kind) => self.read_group(node, kind)?,
+            None => self.read_action(node, &mut notes)?,
         };
-        let (element, line) = (name.to_owned(), node.line());
+        let element = name.to_owned();
+        let line = node.line();
         Ok(Step { index, element, line, number: None, after: Vec::new(), notes, work })
     }
 
-    fn action(&mut self, node: Node<'a>, notes: &mut Vec<Note>) -> Result<Work, QifError> {
-        let characteristics = ("CharacteristicItemIds", Section::Item);
+    fn read_action(&mut self, node: Node<'a>, notes: &mut Vec<Note>) -> Result<Work, QifError> {
+        let characteristics = ("CharacteristicItemIds", Section::CharacteristicItem);
         let (verb, (list, section)) = match node.name() {
             "MeasureEvaluateSpecified" => (Verb::Measure, characteristics),
             "EvaluateSpecifiedCharacteristics" => (Verb::Evaluate, characteristics),
@@ -50,36 +51,46 @@ impl<'a> Builder<'a, '_> {
                 (Verb::MeasureFeatures, ("FeatureItemIds", Section::FeatureItem))
             }
             "MeasureEvaluateAll" => {
-                return Ok(Work::Action(Verb::MeasureAll, self.items.all(node).map_err(at(node))?));
+                return Ok(Work::Action(
+                    Verb::MeasureAll,
+                    self.items.add_all_characteristic_items(node).map_err(to_error_at(node))?,
+                ));
             }
-            "MeasureSpecifiedMeasurands" => return self.measurands(node, notes),
+            "MeasureSpecifiedMeasurands" => return self.read_measurands(node, notes),
             "Halt" => return Ok(Work::Halt),
             "VariableSet" => {
-                let name = child(node, "VariableName")?.text().into_owned();
-                if !self.declared.contains(&name) {
-                    return Err(refuse(node, format!("sets `{name}`, which is not declared")));
+                let name = expect_child(node, "VariableName")?.text().into_owned();
+                if !self.variable_names.contains(&name) {
+                    return Err(error_about(node, format!("sets `{name}`, which is not declared")));
                 }
-                let [value] = content(node)?;
-                return Ok(Work::Set(name, self.expression(value)?));
+                let [value] = content_children(node)?;
+                return Ok(Work::Set(name, self.read_plan_expression(value)?));
             }
-            _ => return Err(refuse(node, "is not a plan element that QIF defines")),
+            _ => return Err(error_about(node, "is not a plan element that QIF defines")),
         };
-        let item = |id| Ok(self.items.add(self.files.resolve(id, section).map_err(at(id))?));
-        let items = child(node, list)?.children().map(item).collect::<Result<_, QifError>>()?;
+        let add_item =
+            |id| Ok(self.items.add(self.files.resolve(id, section).map_err(to_error_at(id))?));
+        let items =
+            expect_child(node, list)?.children().map(add_item).collect::<Result<_, QifError>>()?;
         Ok(Work::Action(verb, items))
     }
 
-    fn measurands(&mut self, node: Node<'a>, notes: &mut Vec<Note>) -> Result<Work, QifError> {
+    fn read_measurands(&mut self, node: Node<'a>, notes: &mut Vec<Note>) -> Result<Work, QifError> {
         let mut items = Vec::new();
-        for id in child(node, "MeasurandIds")?.children() {
-            let measurand = self.objects.resolve(id, "Measurands").map_err(at(id))?;
+        for id in expect_child(node, "MeasurandIds")?.children() {
+            let measurand = self.objects.resolve(id, "Measurands").map_err(to_error_at(id))?;
             if let Some(item) = measurand.child("CharacteristicItemId") {
                 items.push(
-                    self.items.add(self.files.resolve(item, Section::Item).map_err(at(item))?),
+                    self.items.add(
+                        self.files
+                            .resolve(item, Section::CharacteristicItem)
+                            .map_err(to_error_at(item))?,
+                    ),
                 );
                 continue;
             }
-            let (label, features) = self.items.of_datum(measurand).map_err(at(measurand))?;
+            let (label, features) =
+                self.items.add_datum_items(measurand).map_err(to_error_at(measurand))?;
             if features.is_empty() {
                 let message =
                     format!("datum {label} has no feature item, so no result can show it measured");
@@ -91,143 +102,175 @@ impl<'a> Builder<'a, '_> {
         Ok(Work::Action(Verb::MeasureMeasurands, items.into()))
     }
 
-    fn expression(&mut self, node: Node<'a>) -> Result<Expression, QifError> {
-        let expression = expression(node)?
-            .ok_or_else(|| refuse(node, "is not an expression that QIF defines"))?;
-        for (asker, question) in expression.questions() {
-            self.prepare(question).map_err(|problem| QifError {
-                message: format!("<{}> on line {} {problem}", asker.element, asker.line),
-                line: asker.line,
+    fn read_plan_expression(&mut self, node: Node<'a>) -> Result<Expression, QifError> {
+        let expression = read_expression(node)?
+            .ok_or_else(|| error_about(node, "is not an expression that QIF defines"))?;
+        for (source, question) in expression.questions() {
+            self.register_question(question).map_err(|problem| QifError {
+                message: format!("<{}> on line {} {problem}", source.element, source.line),
+                line: source.line,
                 column: None,
             })?;
         }
         Ok(expression)
     }
 
-    fn branches(&mut self, node: Node<'a>) -> Result<Work, QifError> {
-        child(node, "If")?;
+    fn read_branches(&mut self, node: Node<'a>) -> Result<Work, QifError> {
+        expect_child(node, "If")?;
         let mut branches = Vec::new();
-        for branch in node.children().filter(|branch| !TRIMMINGS.contains(&branch.name())) {
+        for branch in node.children().filter(|branch| !METADATA_ELEMENTS.contains(&branch.name())) {
             branches.push(if branch.name() == "ElseDo" {
-                let [step] = content(branch)?;
-                (None, self.step(step)?)
+                let [step] = content_children(branch)?;
+                (None, self.read_step(step)?)
             } else {
-                let [test, step] = content(branch)?;
-                (Some(self.expression(test)?), self.step(step)?)
+                let [test, step] = content_children(branch)?;
+                (Some(self.read_plan_expression(test)?), self.read_step(step)?)
             });
         }
         Ok(Work::If(branches))
     }
 
-    fn group(&mut self, node: Node<'a>, kind: &str) -> Result<Work, QifError> {
+    fn read_group(&mut self, node: Node<'a>, kind: &str) -> Result<Work, QifError> {
         let order = match kind {
             "Ordered" => Order::Ordered,
             "Unordered" => Order::Unordered,
-            "PartiallyOrdered" => return self.partial(node),
+            "PartiallyOrdered" => return self.read_partially_ordered_group(node),
             "OneOf" => Order::OneOf,
-            "PickSome" => Order::PickSome(number(child(node, "NumberOfSteps")?)? as usize),
-            _ => return Err(refuse(node, "is not a group that QIF defines")),
+            "PickSome" => Order::PickSome(parse_positive_integer(expect_child(
+                node,
+                "NumberOfSteps",
+            )?)? as usize),
+            _ => return Err(error_about(node, "is not a group that QIF defines")),
         };
         let mut steps = Vec::new();
-        for member in child(node, "Steps")?.children() {
+        for member in expect_child(node, "Steps")?.children() {
             let is_numbered = member.name() == "NumberedPlanElement" || order == Order::Ordered;
-            steps.push(if is_numbered { self.numbered(member)? } else { self.step(member)? });
+            steps.push(if is_numbered {
+                self.read_numbered_step(member)?
+            } else {
+                self.read_step(member)?
+            });
         }
         steps.sort_by_key(|step| step.number);
-        let wanted = match order {
-            Order::Ordered => places(node, &steps).map(|_| 0)?,
+        let required_count = match order {
+            Order::Ordered => {
+                // This only checks that no two steps have the same number.
+                index_by_sequence_number(node, &steps)?;
+                0
+            }
             Order::OneOf => 1,
-            Order::PickSome(wanted) => wanted,
+            Order::PickSome(required_count) => required_count,
             _ => 0,
         };
-        if wanted > steps.len() {
-            return Err(refuse(node, format!("asks for {wanted} of only {} step(s)", steps.len())));
+        if required_count > steps.len() {
+            return Err(error_about(
+                node,
+                format!("asks for {required_count} of only {} step(s)", steps.len()),
+            ));
         }
         Ok(Work::Group(order, steps))
     }
 
-    fn numbered(&mut self, node: Node<'a>) -> Result<Step, QifError> {
-        let number = number(child(node, "SequenceNumber")?)?;
-        let [step] = content(node)?;
-        Ok(Step { number: Some(number), ..self.step(step)? })
+    fn read_numbered_step(&mut self, node: Node<'a>) -> Result<Step, QifError> {
+        let number = parse_positive_integer(expect_child(node, "SequenceNumber")?)?;
+        let [step] = content_children(node)?;
+        Ok(Step { number: Some(number), ..self.read_step(step)? })
     }
 
-    fn partial(&mut self, node: Node<'a>) -> Result<Work, QifError> {
-        let members: Vec<_> = child(node, "StepsWithPredecessors")?.children().collect();
+    /// Sorts the steps so that each follows its predecessors, and otherwise by their numbers.
+    fn read_partially_ordered_group(&mut self, node: Node<'a>) -> Result<Work, QifError> {
+        let members: Vec<_> = expect_child(node, "StepsWithPredecessors")?.children().collect();
         let mut steps = Vec::new();
         for &member in &members {
-            let after = member.list("Predecessors").map(number).collect::<Result<_, _>>()?;
-            steps.push(Step { after, ..self.numbered(child(member, "Step")?)? });
+            let after = member
+                .list("Predecessors")
+                .map(parse_positive_integer)
+                .collect::<Result<_, _>>()?;
+            steps.push(Step { after, ..self.read_numbered_step(expect_child(member, "Step")?)? });
         }
-        let places = places(node, &steps)?;
-        let mut followers = vec![Vec::new(); steps.len()];
-        for (at, member) in members.iter().enumerate() {
-            for (cited, number) in member.list("Predecessors").zip(&steps[at].after) {
-                let unknown =
-                    || refuse(cited, format!("names step {number}, which its group lacks"));
-                followers[*places.get(number).ok_or_else(unknown)?].push(at);
+        let index_by_number = index_by_sequence_number(node, &steps)?;
+        let mut successors = vec![Vec::new(); steps.len()];
+        for (index, member) in members.iter().enumerate() {
+            for (cited, number) in member.list("Predecessors").zip(&steps[index].after) {
+                let unknown_step =
+                    || error_about(cited, format!("names step {number}, which its group lacks"));
+                successors[*index_by_number.get(number).ok_or_else(unknown_step)?].push(index);
             }
         }
-        let mut blockers: Vec<_> = steps.iter().map(|step| step.after.len()).collect();
-        let free = (0..steps.len()).filter(|&at| blockers[at] == 0);
-        let mut free: BTreeSet<_> = free.map(|at| (steps[at].number, at)).collect();
+        let mut pending_counts: Vec<_> = steps.iter().map(|step| step.after.len()).collect();
+        let ready = (0..steps.len()).filter(|&index| pending_counts[index] == 0);
+        let mut ready: BTreeSet<_> = ready.map(|index| (steps[index].number, index)).collect();
         let mut ranks = FxHashMap::default();
-        while let Some((number, at)) = free.pop_first() {
+        while let Some((number, index)) = ready.pop_first() {
             ranks.insert(number, ranks.len());
-            for &follower in &followers[at] {
-                blockers[follower] -= 1;
-                free.extend(
-                    (blockers[follower] == 0).then_some((steps[follower].number, follower)),
-                );
+            for &successor in &successors[index] {
+                pending_counts[successor] -= 1;
+                if pending_counts[successor] == 0 {
+                    ready.insert((steps[successor].number, successor));
+                }
             }
         }
-        if let Some(start) = blockers.iter().position(|&left| left > 0) {
-            let blocker = |&at: &usize| {
-                steps[at].after.iter().map(|number| places[number]).find(|&at| blockers[at] > 0)
+        if let Some(start) = pending_counts.iter().position(|&pending| pending > 0) {
+            let pending_predecessor = |&index: &usize| {
+                steps[index]
+                    .after
+                    .iter()
+                    .map(|number| index_by_number[number])
+                    .find(|&index| pending_counts[index] > 0)
             };
-            let cycle = cycle(std::iter::successors(Some(start), blocker));
-            let numbers = cycle.iter().filter_map(|&at| Some(steps[at].number?.to_string()));
+            let cycle = first_cycle(std::iter::successors(Some(start), pending_predecessor));
+            let numbers = cycle.iter().filter_map(|&index| Some(steps[index].number?.to_string()));
             let numbers = numbers.collect::<Vec<_>>().join(" after ");
             let problem = format!("is in a cycle of predecessors: step {numbers}");
-            return Err(refuse(members[cycle[0]], problem));
+            return Err(error_about(members[cycle[0]], problem));
         }
         steps.sort_by_key(|step| ranks[&step.number]);
         Ok(Work::Group(Order::Partial, steps))
     }
 }
 
-/// The part of `path` from the first place that it comes back to, until it does.
-fn cycle(path: impl Iterator<Item = usize>) -> Vec<usize> {
+/// The first loop in `path`, from an index to its second visit, both included.
+fn first_cycle(path: impl Iterator<Item = usize>) -> Vec<usize> {
     let (mut seen, mut walked) = (FxHashMap::default(), Vec::new());
-    for at in path {
-        walked.push(at);
-        if let Some(first) = seen.insert(at, walked.len() - 1) {
+    for index in path {
+        walked.push(index);
+        if let Some(first) = seen.insert(index, walked.len() - 1) {
             return walked.split_off(first);
         }
     }
     walked
 }
 
-/// Where the step with each sequence number is.
-fn places(group: Node, steps: &[Step]) -> Result<FxHashMap<u32, usize>, QifError> {
-    let mut places = FxHashMap::default();
-    for (at, number) in steps.iter().enumerate().filter_map(|(at, step)| Some((at, step.number?))) {
-        if let Some(other) = places.insert(number, at) {
-            let lines = format!("lines {} and {}", steps[other].line, steps[at].line);
-            return Err(refuse(group, format!("has two steps numbered {number}, on {lines}")));
+/// The index of the step with each sequence number. It is an error if two have the same number.
+fn index_by_sequence_number(
+    group: Node,
+    steps: &[Step],
+) -> Result<FxHashMap<u32, usize>, QifError> {
+    let mut indexes = FxHashMap::default();
+    for (index, number) in
+        steps.iter().enumerate().filter_map(|(index, step)| Some((index, step.number?)))
+    {
+        if let Some(other) = indexes.insert(number, index) {
+            let lines = format!("lines {} and {}", steps[other].line, steps[index].line);
+            return Err(error_about(group, format!("has two steps numbered {number}, on {lines}")));
         }
     }
-    Ok(places)
+    Ok(indexes)
 }
 
-fn number(node: Node) -> Result<u32, QifError> {
+fn parse_positive_integer(node: Node) -> Result<u32, QifError> {
     let number = node.text().parse().ok().filter(|&number| number > 0);
-    number.ok_or_else(|| refuse(node, "is not a whole number above zero"))
+    number.ok_or_else(|| error_about(node, "is not a whole number above zero"))
 }
 
-fn content<const N: usize>(node: Node<'_>) -> Result<[Node<'_>; N], QifError> {
-    let found: Vec<_> = node.children().filter(|one| !TRIMMINGS.contains(&one.name())).collect();
-    found.try_into().map_err(|found: Vec<_>| {
-        refuse(node, format!("needs {N} expression(s) or plan element(s), and has {}", found.len()))
+/// The `N` children that are expressions or plan elements.
+fn content_children<const N: usize>(node: Node<'_>) -> Result<[Node<'_>; N], QifError> {
+    let children: Vec<_> =
+        node.children().filter(|child| !METADATA_ELEMENTS.contains(&child.name())).collect();
+    children.try_into().map_err(|children: Vec<_>| {
+        error_about(
+            node,
+            format!("needs {N} expression(s) or plan element(s), and has {}", children.len()),
+        )
     })
 }

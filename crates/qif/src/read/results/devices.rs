@@ -6,24 +6,27 @@ use hextag_model::Reading;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::files::{Files, Section};
+use crate::files::{QifFiles, Section};
 
 /// The name and serial number of one device, or of several that were used together.
-pub(super) type Device = Rc<str>;
+pub(super) type DeviceName = Rc<str>;
 
 #[derive(Default)]
-pub(super) struct Devices<'a>(FxHashMap<Node<'a>, Device>);
+pub(super) struct DeviceNames<'a>(FxHashMap<Node<'a>, DeviceName>);
 
-impl<'a> Devices<'a> {
+impl<'a> DeviceNames<'a> {
     /// The devices in a `MeasurementDeviceIds`.
-    pub fn named(&mut self, files: &Files<'a>, list: Node<'a>) -> Option<Device> {
+    pub fn names_in(&mut self, files: &QifFiles<'a>, list: Node<'a>) -> Option<DeviceName> {
         let devices = list.children().filter_map(|id| files.resolve(id, Section::Device).ok());
-        let names = devices.map(|node| self.0.entry(node).or_insert_with(|| name(node)).clone());
-        names.filter(|name| !name.is_empty()).reduce(|all, next| format!("{all}, {next}").into())
+        let names =
+            devices.map(|node| self.0.entry(node).or_insert_with(|| device_name(node)).clone());
+        names
+            .filter(|name| !name.is_empty())
+            .reduce(|joined, next| format!("{joined}, {next}").into())
     }
 }
 
-fn name(device: Node) -> Device {
+fn device_name(device: Node) -> DeviceName {
     let name = device.text_at("Name").unwrap_or_default();
     match device.text_at("SerialNumber") {
         Some(serial) => format!("{name} ({serial})").trim_start().into(),
@@ -31,19 +34,24 @@ fn name(device: Node) -> Device {
     }
 }
 
-/// Returns the device of a whole inspection, and notes on each reading one that differs from it.
-pub(super) fn share(
-    general: Option<Device>,
-    devices: Vec<Option<Device>>,
+/// Returns the device of the whole inspection, and sets the device on each reading that used
+/// another.
+pub(super) fn assign_devices(
+    inspection_device: Option<DeviceName>,
+    devices: Vec<Option<DeviceName>>,
     readings: &mut [Reading],
 ) -> Option<String> {
-    let common =
-        || devices.first().filter(|first| devices.iter().all(|own| own == *first))?.clone();
-    let general = general.or_else(common);
-    for (own, reading) in devices.into_iter().zip(readings) {
-        if let Some(own) = own.filter(|own| Some(own) != general.as_ref()) {
-            reading.details_mut().circumstances.device = Some(own.to_string());
+    let common_device = || {
+        let first = devices.first()?;
+        if devices.iter().all(|device| device == first) { first.clone() } else { None }
+    };
+    let inspection_device = inspection_device.or_else(common_device);
+    for (device, reading) in devices.into_iter().zip(readings) {
+        if let Some(device) = device
+            && Some(&device) != inspection_device.as_ref()
+        {
+            reading.details_mut().circumstances.device = Some(device.to_string());
         }
     }
-    general.map(|device| device.to_string())
+    inspection_device.map(|device| device.to_string())
 }

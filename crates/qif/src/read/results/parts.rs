@@ -1,4 +1,5 @@
-//! Which actual part some results are of, and its inspection but for the readings (5.11, 6.14).
+//! Which physical part a run inspected, and everything about its inspection except the readings
+//! (5.11, 6.14).
 
 use std::cell::OnceCell;
 
@@ -6,156 +7,167 @@ use hextag_model::{ActualComponent, Circumstances, Inspection, Paperwork, Part, 
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::paperwork::{self, first_text};
+use super::traceability::{self, first_text};
+use crate::attributes::{self, Attributes};
 use crate::error::Fault;
-use crate::files::{Files, Section};
-use crate::measurements::{results_section, runs, status_named};
-use crate::read::part::{identify, root_part};
-use crate::record::{self, Attributes};
+use crate::files::{QifFiles, Section};
+use crate::measurements::{measurement_runs, parse_status, results_section};
+use crate::read::part::{identify_part, root_part};
 
-pub(in crate::read) struct Parts<'a, 'f> {
-    files: &'f Files<'a>,
+pub(in crate::read) struct ActualParts<'a, 'f> {
+    files: &'f QifFiles<'a>,
     part: &'f Part,
-    /// The traceability that holds for the whole document, the most specific first.
-    general: Vec<Node<'a>>,
-    /// What that and each part's design say.
-    paperwork: FxHashMap<Option<Node<'a>>, Paperwork>,
-    /// The actual component of a document that has one, and one `MeasurementResults`.
-    implied: OnceCell<Option<Node<'a>>>,
+    /// The traceability elements that apply to the whole document, the most specific first.
+    document_traceability: Vec<Node<'a>>,
+    /// For each part's design, the fields from that design and the document's traceability.
+    paperwork_by_design: FxHashMap<Option<Node<'a>>, Paperwork>,
+    /// The actual component that a run need not cite, because the document has only one of each.
+    implied_component: OnceCell<Option<Node<'a>>>,
 }
 
-impl<'a, 'f> Parts<'a, 'f> {
-    pub fn new(files: &'f Files<'a>, part: &'f Part) -> Self {
-        let root = files.model().root;
+impl<'a, 'f> ActualParts<'a, 'f> {
+    pub fn new(files: &'f QifFiles<'a>, part: &'f Part) -> Self {
+        let root = files.main_file().root;
         let studies = root.list("Statistics/StatisticalStudiesResults");
         let studies = studies.filter(|study| study.name() == "FirstArticleStudyResults");
         let owners = results_section(root).into_iter().chain(studies);
-        let planned =
+        let pre_inspection =
             files.all().iter().filter_map(|file| file.root.child("PreInspectionTraceability"));
-        let general =
-            owners.filter_map(|owner| owner.child("InspectionTraceability")).chain(planned);
+        let document_traceability =
+            owners.filter_map(|owner| owner.child("InspectionTraceability")).chain(pre_inspection);
         Self {
             files,
             part,
-            general: general.collect(),
-            paperwork: FxHashMap::default(),
-            implied: OnceCell::new(),
+            document_traceability: document_traceability.collect(),
+            paperwork_by_design: FxHashMap::default(),
+            implied_component: OnceCell::new(),
         }
     }
 
     /// The actual components that `run` cites, without those that are inside another of them.
-    pub fn wholes(&self, run: Node<'a>, warnings: &mut Vec<Warning>) -> Vec<Node<'a>> {
+    pub fn inspected_parts(&self, run: Node<'a>, warnings: &mut Vec<Warning>) -> Vec<Node<'a>> {
         let Some(list) = run.child("ActualComponentIds") else {
-            let implied = || {
+            let find_implied = || {
                 let mut actuals = Section::ActualComponent.objects(run.root());
                 let first = actuals.next();
-                first.filter(|_| actuals.next().is_none() && runs(run.root()).count() == 1)
+                let is_unambiguous =
+                    actuals.next().is_none() && measurement_runs(run.root()).count() == 1;
+                if is_unambiguous { first } else { None }
             };
-            return self.implied.get_or_init(implied).iter().copied().collect();
+            return self.implied_component.get_or_init(find_implied).iter().copied().collect();
         };
-        let mut cited = Vec::new();
+        let mut components = Vec::new();
         for id in list.children() {
             match self.files.resolve(id, Section::ActualComponent) {
-                Ok(actual) => cited.push(actual),
+                Ok(actual) => components.push(actual),
                 Err(Fault(fault)) => warnings.push(Warning::new(id.line(), fault)),
             }
         }
-        if cited.len() < 2 {
-            return cited;
+        if components.len() < 2 {
+            return components;
         }
-        cited.dedup();
-        let paths: Vec<_> = cited.iter().map(|&actual| self.path(actual)).collect();
-        let outermost = cited
+        components.dedup();
+        let paths: Vec<_> = components.iter().map(|&actual| self.assembly_path(actual)).collect();
+        let outermost = components
             .into_iter()
             .zip(&paths)
             .filter(|(_, path)| !paths.iter().any(|outer| is_inside(path, outer)));
         outermost.map(|(actual, _)| actual).collect()
     }
 
-    /// The one of `wholes` that an `ActualComponentId` leads into, or else the component itself.
-    pub fn whole_of(&self, reference: Node<'a>, wholes: &[Node<'a>]) -> Result<Node<'a>, Fault> {
+    /// The one of `inspected_parts` that contains the component of an `ActualComponentId`, or else
+    /// that component itself.
+    pub fn containing_part(
+        &self,
+        reference: Node<'a>,
+        inspected_parts: &[Node<'a>],
+    ) -> Result<Node<'a>, Fault> {
         let actual = self.files.resolve(reference, Section::ActualComponent)?;
-        if wholes.contains(&actual) {
+        if inspected_parts.contains(&actual) {
             return Ok(actual);
         }
-        let path = self.path(actual);
+        let path = self.assembly_path(actual);
         // One set holds the components of one assembly.
-        let holds = |whole: &Node<'a>| {
-            (wholes.len() == 1 || whole.parent() == actual.parent())
-                && is_inside(&path, &self.path(*whole))
+        let contains_actual = |part: &Node<'a>| {
+            (inspected_parts.len() == 1 || part.parent() == actual.parent())
+                && is_inside(&path, &self.assembly_path(*part))
         };
-        Ok(wholes.iter().copied().find(holds).unwrap_or(actual))
+        Ok(inspected_parts.iter().copied().find(contains_actual).unwrap_or(actual))
     }
 
     /// The components that lead from the top of the product to `actual`.
-    fn path(&self, actual: Node<'a>) -> Vec<Node<'a>> {
-        let path =
-            actual.child("AsmPathId").and_then(|id| self.files.resolve(id, Section::Path).ok());
+    fn assembly_path(&self, actual: Node<'a>) -> Vec<Node<'a>> {
+        let path = actual
+            .child("AsmPathId")
+            .and_then(|id| self.files.resolve(id, Section::AssemblyPath).ok());
         let ids = path.into_iter().flat_map(|path| path.list("ComponentIds"));
         ids.filter_map(|id| self.files.resolve(id, Section::Component).ok()).collect()
     }
 
-    fn design(&self, component: Option<&Node<'a>>) -> Option<Node<'a>> {
+    fn design_of(&self, component: Option<&Node<'a>>) -> Option<Node<'a>> {
         let id = component?.child("Part/Id").or_else(|| component?.child("Assembly/Id"))?;
         self.files.resolve(id, Section::Product).ok()
     }
 
-    /// The status of `run` is that of `actual` only if that `is_alone` in it.
-    pub fn inspection(
+    /// The inspection of `actual`, without its readings. The status of `run` counts only if
+    /// `actual` is the only part in it.
+    pub fn read_inspection(
         &mut self,
         run: Node<'a>,
         actual: Option<Node<'a>>,
-        is_alone: bool,
+        is_only_part: bool,
         warnings: &mut Vec<Warning>,
     ) -> Inspection {
         let files = self.files;
-        let path = actual.map(|actual| self.path(actual)).unwrap_or_default();
+        let path = actual.map(|actual| self.assembly_path(actual)).unwrap_or_default();
         let design = self
-            .design(path.last())
+            .design_of(path.last())
             .or_else(|| files.all().iter().find_map(|file| root_part(file.root)));
-        let general = || {
-            let mut all = design.map(paperwork::of_design).unwrap_or_default();
-            all.update(paperwork::of_traceability(files, &self.general));
-            all
+        let read_common_fields = || {
+            let mut fields = design.map(traceability::from_design).unwrap_or_default();
+            fields.update(traceability::from_traceability(files, &self.document_traceability));
+            fields
         };
-        let mut paperwork = self.paperwork.entry(design).or_insert_with(general).clone();
-        let own = [
+        let mut paperwork =
+            self.paperwork_by_design.entry(design).or_insert_with(read_common_fields).clone();
+        let run_traceability = run.child("InspectionTraceability");
+        let specific_traces = [
             actual.and_then(|actual| actual.child("Traceability")),
-            run.child("InspectionTraceability"),
+            run_traceability,
             path.last().and_then(|component| component.child("Traceability")),
         ];
-        let mut traces: Vec<_> = own.into_iter().flatten().collect();
-        paperwork.update(paperwork::of_traceability(files, &traces));
-        let attributes = own[1].map(Attributes::of).unwrap_or_default();
-        match attributes.get(record::PAPERWORK).map(serde_json::from_str) {
-            Some(Ok(carried)) => paperwork.update(carried),
+        let mut traces: Vec<_> = specific_traces.into_iter().flatten().collect();
+        paperwork.update(traceability::from_traceability(files, &traces));
+        let attributes = run_traceability.map(Attributes::from_element).unwrap_or_default();
+        match attributes.get(attributes::PAPERWORK).map(serde_json::from_str) {
+            Some(Ok(stored)) => paperwork.update(stored),
             Some(Err(error)) => warnings.push(Warning::new(
                 run.line(),
-                format!("its {} was left out: {error}", record::PAPERWORK),
+                format!("its {} was left out: {error}", attributes::PAPERWORK),
             )),
             None => {}
         }
         paperwork.update(Paperwork {
             additional_changes: first_text(actual.as_slice(), "AdditionalChanges"),
             component: (actual.zip(design).filter(|(_, design)| design.name() == "Assembly"))
-                .map(|(actual, design)| self.components(actual, design, &path))
+                .map(|(actual, design)| self.index_of_parts(actual, design, &path))
                 .unwrap_or_default(),
             ..Paperwork::default()
         });
 
-        traces.extend(&self.general);
+        traces.extend(&self.document_traceability);
         let times = ["InspectionStart", "InspectionEnd", "ReportPreparationDate"];
-        let carried = |name| attributes.get(name).map(String::from);
+        let attribute = |name| attributes.get(name).map(String::from);
         let circumstances = Circumstances {
-            time: carried(record::TIME)
+            time: attribute(attributes::TIME)
                 .or_else(|| times.iter().find_map(|name| first_text(&traces, name))),
             // MeasurLink has the operator in an attribute.
             operator: first_text(&traces, "InspectionOperator/Name")
-                .or_else(|| carried("Operator")),
+                .or_else(|| attribute("Operator")),
             device: None,
         };
         let statuses = [
-            run.child("InspectionStatus").filter(|_| is_alone),
+            if is_only_part { run.child("InspectionStatus") } else { None },
             actual.and_then(|actual| actual.child("Status")),
         ];
         Inspection {
@@ -164,36 +176,42 @@ impl<'a, 'f> Parts<'a, 'f> {
             revision: paperwork
                 .part_revision
                 .clone()
-                .or_else(|| self.part.revision.clone().filter(|_| path.is_empty())),
+                .or_else(|| if path.is_empty() { self.part.revision.clone() } else { None }),
             circumstances,
             reported: statuses
                 .into_iter()
                 .flatten()
-                .find_map(|status| status_named(&status.children().next()?.text())),
+                .find_map(|status| parse_status(&status.children().next()?.text())),
             paperwork,
             readings: Vec::new(),
         }
     }
 
     /// The rows of AS9102's index of parts: each component of `assembly`, with its actual one.
-    fn components(
+    fn index_of_parts(
         &self,
         actual: Node<'a>,
         assembly: Node<'a>,
         path: &[Node<'a>],
     ) -> Vec<ActualComponent> {
-        let set = actual.parent().into_iter().flat_map(Node::children);
+        let siblings = actual.parent().into_iter().flat_map(Node::children);
         let mut actuals = FxHashMap::default();
-        for (member, own) in set.map(|member| (member, self.path(member))) {
-            if let Some((&component, _)) = own.split_last().filter(|(_, outer)| *outer == path) {
-                // Two in one place are those of two assemblies, and neither is known to be ours.
-                actuals.entry(component).and_modify(|clash| *clash = None).or_insert(Some(member));
+        for (member, member_path) in siblings.map(|member| (member, self.assembly_path(member))) {
+            if let Some((&component, _)) =
+                member_path.split_last().filter(|(_, outer)| *outer == path)
+            {
+                // Two actual components with one path belong to two assemblies, and it is not known
+                // which is in this one.
+                actuals
+                    .entry(component)
+                    .and_modify(|duplicate| *duplicate = None)
+                    .or_insert(Some(member));
             }
         }
         let row = |id| {
             let component = self.files.resolve(id, Section::Component).ok()?;
-            let design = self.design(Some(&component))?;
-            let Part { number, name, .. } = identify(design, false);
+            let design = self.design_of(Some(&component))?;
+            let Part { number, name, .. } = identify_part(design, false);
             let actual = actuals.get(&component).copied().flatten();
             let owners: Vec<_> = actual.into_iter().chain([component]).collect();
             Some(ActualComponent {
@@ -209,7 +227,8 @@ impl<'a, 'f> Parts<'a, 'f> {
     }
 }
 
-/// An actual component without a path may be the assembly at the top, which needs none.
+/// Whether `path` leads into `outer`. An empty `outer` may be the top assembly, which needs no
+/// path.
 fn is_inside(path: &[Node], outer: &[Node]) -> bool {
     path.len() > outer.len() && path.starts_with(outer)
 }

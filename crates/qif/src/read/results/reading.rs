@@ -3,138 +3,169 @@
 use hextag_model::{Details, Family, Kind, Reading, Status};
 use hextag_xml::Node;
 
-use super::numbers::Numbers;
-use super::subject::{Key, Known, measure};
-use super::{Batch, Importer};
-use crate::error::{Fault, boolean};
-use crate::files::{Section, id_of};
-use crate::measurements::{is_feature_list, status_named};
-use crate::read::characteristic::type_of;
-use crate::read::words;
-use crate::record::{self, Attributes};
+use super::numbers::MeasuredNumbers;
+use super::subject::{SubjectInfo, SubjectKeyPart, measure_of};
+use super::{PartReadings, ResultsReader};
+use crate::attributes::{self, Attributes};
+use crate::error::{Fault, parse_boolean};
+use crate::files::Section;
+use crate::ids::id_of;
+use crate::measurements::{is_feature_list, parse_status};
+use crate::read::characteristic::characteristic_type;
+use crate::read::name_to_words;
 
 /// A measurement whose references have been followed.
-pub(super) struct Measurement<'a> {
+pub(super) struct ResolvedMeasurement<'a> {
     node: Node<'a>,
-    /// Its measured feature, if it has just one.
+    /// The measured feature, if there is exactly one.
     feature: Option<Node<'a>>,
-    /// The `ActualComponentId` that it or that feature has.
+    /// The `ActualComponentId` of the measurement, or else of its feature.
     pub component: Option<Node<'a>>,
     devices: Option<Node<'a>>,
     has_segments: bool,
     fault: Option<Fault>,
 }
 
-/// The row of its frame that an element such as `SecondCompositeSegmentPositionMeasurement` is for.
-fn segment(name: &str) -> Option<usize> {
+/// The 2 of `SecondCompositeSegmentPositionMeasurement`.
+fn segment_number(name: &str) -> Option<usize> {
     let rows = ["SecondComposite", "ThirdComposite", "FourthComposite"];
     Some(rows.iter().position(|row| name.starts_with(row))? + 2)
 }
 
-impl<'a> Importer<'a, '_> {
+impl<'a> ResultsReader<'a, '_> {
     /// Follows the references of `node`, and makes the key of its subject.
-    pub(super) fn measurement(&mut self, node: Node<'a>) -> Measurement<'a> {
+    pub(super) fn resolve_measurement(&mut self, node: Node<'a>) -> ResolvedMeasurement<'a> {
         let (mut item, mut features) = (None, None);
-        let (feature, component, devices, fault) = Default::default();
-        let mut found =
-            Measurement { node, feature, component, devices, has_segments: false, fault };
+        let mut measurement = ResolvedMeasurement {
+            node,
+            feature: None,
+            component: None,
+            devices: None,
+            has_segments: false,
+            fault: None,
+        };
         for child in node.children() {
             match child.name() {
                 "CharacteristicItemId" => item = Some(child),
-                "ActualComponentId" => found.component = Some(child),
-                "MeasurementDeviceIds" => found.devices = Some(child),
+                "ActualComponentId" => measurement.component = Some(child),
+                "MeasurementDeviceIds" => measurement.devices = Some(child),
                 name if is_feature_list(name) => features = Some(child),
-                name => found.has_segments |= segment(name).is_some(),
+                name => measurement.has_segments |= segment_number(name).is_some(),
             }
         }
-        let (files, key) = (self.reader.files, &mut self.subjects.key);
+        let files = self.reader.files;
+        let key = &mut self.subjects.current_key;
         let item = item.ok_or_else(|| Fault::at(node, "has no <CharacteristicItemId>"));
         key.clear();
-        key.push(match item.and_then(|id| files.resolve(id, Section::Item)) {
-            Ok(item) => Key::Item(item),
+        key.push(match item.and_then(|id| files.resolve(id, Section::CharacteristicItem)) {
+            Ok(item) => SubjectKeyPart::Item(item),
             Err(fault) => {
-                found.fault = Some(fault);
-                Key::Type(type_of(node))
+                measurement.fault = Some(fault);
+                SubjectKeyPart::Type(characteristic_type(node))
             }
         });
         for (nth, id) in features.into_iter().flat_map(Node::children).enumerate() {
-            let cited = self.features.resolve(files, id).and_then(|feature| {
-                found.feature = Some(feature).filter(|_| nth == 0);
+            let key_part = self.features.resolve(files, id).and_then(|feature| {
+                measurement.feature = (nth == 0).then_some(feature);
                 Ok(match feature.child("FeatureItemId") {
-                    Some(id) => Some(Key::FeatureItem(files.resolve(id, Section::FeatureItem)?)),
-                    None => feature.text_at("FeatureName").map(Key::FeatureName),
+                    Some(id) => {
+                        Some(SubjectKeyPart::FeatureItem(files.resolve(id, Section::FeatureItem)?))
+                    }
+                    None => feature.text_at("FeatureName").map(SubjectKeyPart::FeatureName),
                 })
             });
-            match cited {
-                Ok(cited) => key.extend(cited),
-                Err(fault) => _ = found.fault.get_or_insert(fault),
+            match key_part {
+                Ok(key_part) => key.extend(key_part),
+                Err(fault) => _ = measurement.fault.get_or_insert(fault),
             }
         }
-        for child in found.feature.into_iter().flat_map(Node::children) {
+        for child in measurement.feature.into_iter().flat_map(Node::children) {
             match child.name() {
-                "ActualComponentId" => _ = found.component.get_or_insert(child),
-                "MeasurementDeviceIds" => _ = found.devices.get_or_insert(child),
+                "ActualComponentId" => _ = measurement.component.get_or_insert(child),
+                "MeasurementDeviceIds" => _ = measurement.devices.get_or_insert(child),
                 _ => {}
             }
         }
-        found
+        measurement
     }
 
-    /// Adds the readings of the latest [`Self::measurement`].
-    pub(super) fn read(&mut self, measurement: Measurement<'a>, batch: &mut Batch) {
-        let Measurement { node, has_segments, .. } = measurement;
-        let first = batch.readings.len();
-        self.read_row(&measurement, node, has_segments.then_some(1), batch);
-        for row in has_segments.then(|| node.children()).into_iter().flatten() {
-            let Some(number) = segment(row.name()) else { continue };
-            self.read_row(&measurement, row, Some(number), batch);
-            if let [whole, .., lower] = &mut batch.readings[first..]
-                && let Some(details) = &whole.details
+    /// Adds the readings of the measurement that was resolved last.
+    pub(super) fn add_readings(
+        &mut self,
+        measurement: ResolvedMeasurement<'a>,
+        part_readings: &mut PartReadings,
+    ) {
+        let ResolvedMeasurement { node, has_segments, .. } = measurement;
+        let first = part_readings.readings.len();
+        self.read_row(&measurement, node, has_segments.then_some(1), part_readings);
+        if !has_segments {
+            return;
+        }
+        for row in node.children() {
+            let Some(number) = segment_number(row.name()) else { continue };
+            self.read_row(&measurement, row, Some(number), part_readings);
+            if let [first_segment, .., lower_segment] = &mut part_readings.readings[first..]
+                && let Some(details) = &first_segment.details
             {
-                let own = lower.details_mut();
-                own.circumstances.clone_from(&details.circumstances);
-                own.nonconformance.clone_from(&details.nonconformance);
+                let lower_details = lower_segment.details_mut();
+                lower_details.circumstances.clone_from(&details.circumstances);
+                lower_details.nonconformance.clone_from(&details.nonconformance);
             }
         }
     }
 
     fn read_row(
         &mut self,
-        measurement: &Measurement<'a>,
+        measurement: &ResolvedMeasurement<'a>,
         row: Node<'a>,
         segment: Option<usize>,
-        batch: &mut Batch,
+        part_readings: &mut PartReadings,
     ) {
-        let (files, node) = (self.reader.files, measurement.node);
-        let own_device = measurement.devices.and_then(|list| self.devices.named(files, list));
-        let length = self.subjects.key.len();
-        self.subjects.key.extend(segment.map(Key::Segment));
-        let item = if let Key::Item(item) = self.subjects.key[0] { Some(item) } else { None };
-        let (subject, known) = self.subjects.find(self.reader, &mut self.devices);
+        let files = self.reader.files;
+        let node = measurement.node;
+        let measurement_device =
+            measurement.devices.and_then(|list| self.devices.names_in(files, list));
+        let key_length = self.subjects.current_key.len();
+        self.subjects.current_key.extend(segment.map(SubjectKeyPart::Segment));
+        let item = if let SubjectKeyPart::Item(item) = self.subjects.current_key[0] {
+            Some(item)
+        } else {
+            None
+        };
+        let (subject, info) = self.subjects.find_or_add(self.reader, &mut self.devices);
         let mut reading =
             Reading { subject, place: format!("line {}", row.line()), ..Reading::default() };
 
-        let mut fault = measurement.fault.clone().or_else(|| known.fault.clone());
-        let mut note = |outcome: Result<(), Fault>| fault = fault.take().or(outcome.err());
-        let kind = kind(node, item).map_err(|fault| note(Err(fault))).ok();
-        let mut numbers = Numbers::new(files, kind.and_then(measure));
+        let mut fault = measurement.fault.clone().or_else(|| info.fault.clone());
+        let mut keep_first_fault =
+            |outcome: Result<(), Fault>| fault = fault.take().or(outcome.err());
+        let kind = measurement_kind(node, item).map_err(|fault| keep_first_fault(Err(fault))).ok();
+        let mut numbers = MeasuredNumbers::new(files, kind.and_then(measure_of));
         for child in row.children() {
-            note(match child.name() {
+            keep_first_fault(match child.name() {
                 "CharacteristicItemId" => Ok(()),
-                "Status" => status(child, &mut reading),
-                "Attributes" if self.reader.is_ours => restore(row, &mut reading),
-                _ => numbers.take(child).and_then(|is_number| match is_number {
-                    true => Ok(()),
-                    false => remark(child, kind, known, &mut reading),
+                "Status" => read_status(child, &mut reading),
+                "Attributes" if self.reader.is_tagged_by_hextag => {
+                    restore_from_attributes(row, &mut reading)
+                }
+                _ => numbers.read_child(child).and_then(|is_number| {
+                    if is_number {
+                        Ok(())
+                    } else {
+                        read_text_child(child, kind, info, &mut reading)
+                    }
                 }),
             });
         }
-        if let Some(feature) = measurement.feature.filter(|_| known.takes_size) {
-            note(
-                numbers.take_size(feature, known.subject.features.first().and_then(|own| own.size)),
-            );
+        if info.needs_feature_size
+            && let Some(feature) = measurement.feature
+        {
+            keep_first_fault(numbers.read_feature_size(
+                feature,
+                info.subject.features.first().and_then(|feature| feature.size),
+            ));
         }
-        numbers.finish(known, &mut reading);
+        numbers.store_in(info, &mut reading);
         if let Some(Fault(fault)) = fault {
             reading.details_mut().fault = Some(fault);
         }
@@ -143,14 +174,14 @@ impl<'a> Importer<'a, '_> {
         {
             reading.details_mut().excluded = Some(reason.clone());
         }
-        batch.devices.push(own_device.or_else(|| known.device.clone()));
-        batch.readings.push(reading);
-        self.subjects.key.truncate(length);
+        part_readings.devices.push(measurement_device.or_else(|| info.device.clone()));
+        part_readings.readings.push(reading);
+        self.subjects.current_key.truncate(key_length);
     }
 }
 
 /// The type of `measurement`, which must be that of its item.
-fn kind(measurement: Node, item: Option<Node>) -> Result<Kind, Fault> {
+fn measurement_kind(measurement: Node, item: Option<Node>) -> Result<Kind, Fault> {
     let name = measurement.name();
     let stem = name.strip_suffix("Measurement").or(name.strip_suffix("Actual")).unwrap_or(name);
     let kind = stem.strip_suffix("Characteristic").and_then(Kind::from_camel_name);
@@ -164,14 +195,14 @@ fn kind(measurement: Node, item: Option<Node>) -> Result<Kind, Fault> {
     }
 }
 
-fn status(node: Node, reading: &mut Reading) -> Result<(), Fault> {
+fn read_status(node: Node, reading: &mut Reading) -> Result<(), Fault> {
     let choice = node.children().next().unwrap_or(node);
     let word = choice.text();
-    reading.reported = status_named(&word);
+    reading.reported = parse_status(&word);
     match reading.reported {
         None if choice.name() == "OtherCharacteristicStatus" => {
             reading.reported = Some(Status::Undefined);
-            comment(reading, &format!("status: {word}"));
+            add_comment(reading, &format!("status: {word}"));
         }
         None if !word.is_empty() => {
             return Err(Fault::at(choice, format_args!("is `{word}`, which QIF does not define")));
@@ -181,19 +212,20 @@ fn status(node: Node, reading: &mut Reading) -> Result<(), Fault> {
     Ok(())
 }
 
-fn comment(reading: &mut Reading, text: &str) {
-    join(&mut reading.details_mut().comment, text);
+fn add_comment(reading: &mut Reading, text: &str) {
+    append_text(&mut reading.details_mut().comment, text);
 }
 
-fn join(all: &mut Option<String>, text: &str) {
-    *all = Some(all.take().map_or_else(|| text.to_owned(), |all| format!("{all}; {text}")));
+fn append_text(joined: &mut Option<String>, text: &str) {
+    *joined =
+        Some(joined.take().map_or_else(|| text.to_owned(), |joined| format!("{joined}; {text}")));
 }
 
-/// Takes what a child of a measurement says in words.
-fn remark(
+/// Reads a child of a measurement that holds words rather than numbers.
+fn read_text_child(
     node: Node,
     kind: Option<Kind>,
-    known: &Known,
+    info: &SubjectInfo,
     reading: &mut Reading,
 ) -> Result<(), Fault> {
     let (name, text) = (node.name(), node.text());
@@ -202,37 +234,38 @@ fn remark(
         _ if is_weld && name.contains("Side") => {
             let leaves = node.descendants().filter(|leaf| !leaf.text().is_empty());
             for leaf in leaves {
-                let owners = std::iter::successors(Some(leaf), |leaf| leaf.parent());
-                let path = owners.take_while(|owner| *owner != node);
-                let said = path.fold(leaf.text().into_owned(), |said, owner| {
-                    format!("{} {said}", words(owner.name()))
+                let ancestors = std::iter::successors(Some(leaf), |leaf| leaf.parent());
+                let path = ancestors.take_while(|ancestor| *ancestor != node);
+                let phrase = path.fold(leaf.text().into_owned(), |phrase, ancestor| {
+                    format!("{} {phrase}", name_to_words(ancestor.name()))
                 });
-                join(&mut reading.details_mut().words, &said);
+                append_text(&mut reading.details_mut().words, &phrase);
             }
         }
         _ if text.is_empty() => {}
-        "Description" => comment(reading, &text),
-        "DatumsOk" if !boolean(node)? => {
-            comment(reading, "its datum features are out of tolerance")
+        "Description" => add_comment(reading, &text),
+        "DatumsOk" if !parse_boolean(node)? => {
+            add_comment(reading, "its datum features are out of tolerance")
         }
         "TimeStamp" => reading.details_mut().circumstances.time = Some(text.into_owned()),
         "NonConformanceDesignator"
-            if !["NA", "N/A"].iter().any(|none| text.eq_ignore_ascii_case(none)) =>
+            if !["NA", "N/A"].iter().any(|placeholder| text.eq_ignore_ascii_case(placeholder)) =>
         {
             reading.details_mut().nonconformance = Some(text.into_owned());
         }
         "Value" => {
-            let lists = |name| {
-                known.nominal.is_some_and(|own| own.list(name).any(|one| one.text() == text))
+            let is_listed_in = |name| {
+                info.nominal
+                    .is_some_and(|nominal| nominal.list(name).any(|listed| listed.text() == text))
             };
             if matches!(reading.reported, None | Some(Status::Undefined | Status::NotAnalyzed)) {
-                match (lists("PassValues"), lists("FailValues")) {
+                match (is_listed_in("PassValues"), is_listed_in("FailValues")) {
                     (true, false) => reading.reported = Some(Status::Pass),
                     (false, true) => reading.reported = Some(Status::Fail),
                     _ => {}
                 }
             }
-            // We write a number here only where the attribute has it too.
+            // hextag writes a number here only if its attribute has that number too.
             if reading.value.is_none() {
                 reading.details_mut().words = Some(text.into_owned());
             }
@@ -242,22 +275,23 @@ fn remark(
     Ok(())
 }
 
-/// What we wrote into attributes because the measurement's type has no element for it.
-fn restore(measurement: Node, reading: &mut Reading) -> Result<(), Fault> {
-    let attributes = Attributes::of(measurement);
+/// Reads what hextag wrote into attributes because the measurement's type has no element for it.
+fn restore_from_attributes(measurement: Node, reading: &mut Reading) -> Result<(), Fault> {
+    let attributes = Attributes::from_element(measurement);
     let damaged = |name: &str, error: &dyn std::fmt::Display| {
         Fault::at(measurement, format_args!("has a damaged {name}: {error}"))
     };
-    if let Some(text) = attributes.get(record::DETAILS) {
+    if let Some(text) = attributes.get(attributes::DETAILS) {
         let details: Details =
-            serde_json::from_str(text).map_err(|e| damaged(record::DETAILS, &e))?;
+            serde_json::from_str(text).map_err(|error| damaged(attributes::DETAILS, &error))?;
         reading.details = Some(details.into());
     }
-    if let Some(text) = attributes.get(record::UNIT) {
-        reading.unit = serde_json::from_str(text).map_err(|e| damaged(record::UNIT, &e))?;
+    if let Some(text) = attributes.get(attributes::UNIT) {
+        reading.unit =
+            serde_json::from_str(text).map_err(|error| damaged(attributes::UNIT, &error))?;
     }
-    if let Some(text) = attributes.get(record::VALUE) {
-        reading.value = Some(text.parse().map_err(|e| damaged(record::VALUE, &e))?);
+    if let Some(text) = attributes.get(attributes::VALUE) {
+        reading.value = Some(text.parse().map_err(|error| damaged(attributes::VALUE, &error))?);
     }
     Ok(())
 }

@@ -9,21 +9,21 @@ use hextag_model::{
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::devices::{Device, Devices};
+use super::devices::{DeviceName, DeviceNames};
+use crate::attributes::{self, Attributes};
 use crate::error::Fault;
 use crate::files::Section;
-use crate::read::characteristic::{amend, aspects, type_of};
+use crate::read::characteristic::{apply_amendments, characteristic_type, check_aspects};
 use crate::read::identity::Balloon;
-use crate::read::part::identify;
-use crate::read::{Reader, lower_segments};
-use crate::record::{self, Attributes};
-use crate::units::si;
+use crate::read::part::identify_part;
+use crate::read::{ModelReader, lower_segments};
+use crate::units::si_unit;
 
-/// One part of what tells a subject from the others of its file.
+/// One part of the key that distinguishes a subject from the others in its file.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Key<'a> {
+pub(super) enum SubjectKeyPart<'a> {
     Item(Node<'a>),
-    /// The type of a measurement whose item is not to be had.
+    /// The type of a measurement whose item cannot be found.
     Type(&'a str),
     FeatureItem(Node<'a>),
     /// A measured feature that has no item.
@@ -32,223 +32,259 @@ pub(super) enum Key<'a> {
     Segment(usize),
 }
 
-/// A subject, with what reading its measurements needs.
+/// A subject, with what is needed to read its measurements.
 #[derive(Default)]
-pub(super) struct Known<'a> {
+pub(super) struct SubjectInfo<'a> {
     pub subject: Subject,
     pub nominal: Option<Node<'a>>,
     pub requirement: Option<Requirement>,
     /// Whether the size of its feature can earn it a bonus.
-    pub takes_size: bool,
-    pub device: Option<Device>,
+    pub needs_feature_size: bool,
+    pub device: Option<DeviceName>,
     /// Why it is not known which features were measured.
     pub fault: Option<Fault>,
 }
 
 #[derive(Default)]
-pub(super) struct Subjects<'a> {
-    known: Vec<Known<'a>>,
-    by_key: FxHashMap<Vec<Key<'a>>, usize>,
-    /// The part that lists each nominal as its own, if there are several parts.
-    owners: Option<FxHashMap<Node<'a>, Node<'a>>>,
-    /// The subject to be found. It is kept so that finding one allocates nothing.
-    pub key: Vec<Key<'a>>,
+pub(super) struct SubjectTable<'a> {
+    infos: Vec<SubjectInfo<'a>>,
+    index_by_key: FxHashMap<Vec<SubjectKeyPart<'a>>, usize>,
+    /// The part that lists each nominal. It is empty unless there are several parts.
+    parts_by_nominal: Option<FxHashMap<Node<'a>, Node<'a>>>,
+    /// The key of the subject to look up next. The buffer is reused, so that a lookup allocates
+    /// nothing.
+    pub current_key: Vec<SubjectKeyPart<'a>>,
 }
 
-impl<'a> Subjects<'a> {
+impl<'a> SubjectTable<'a> {
     pub fn into_list(self) -> Vec<Subject> {
-        self.known.into_iter().map(|known| known.subject).collect()
+        self.infos.into_iter().map(|info| info.subject).collect()
     }
 
     pub fn kind(&self, index: usize) -> Option<Kind> {
-        self.known[index].subject.kind
+        self.infos[index].subject.kind
     }
 
-    /// The subject of [`Self::key`], with its index.
-    pub fn find(&mut self, reader: &Reader<'a>, devices: &mut Devices<'a>) -> (usize, &Known<'a>) {
-        let index = self.by_key.get(&self.key).copied().unwrap_or_else(|| {
-            let mut known = describe(reader, &self.key, devices);
-            let owners = self.owners.get_or_insert_with(|| owners(reader));
-            let owner = known.nominal.and_then(|nominal| owners.get(&nominal));
-            known.subject.part = owner.map(|&part| identify(part, false).key().to_owned());
-            self.by_key.insert(self.key.clone(), self.known.len());
-            self.known.push(known);
-            self.known.len() - 1
+    /// The subject with [`Self::current_key`], and its index.
+    pub fn find_or_add(
+        &mut self,
+        reader: &ModelReader<'a>,
+        devices: &mut DeviceNames<'a>,
+    ) -> (usize, &SubjectInfo<'a>) {
+        let index = self.index_by_key.get(&self.current_key).copied().unwrap_or_else(|| {
+            let mut info = read_subject(reader, &self.current_key, devices);
+            let parts_by_nominal =
+                self.parts_by_nominal.get_or_insert_with(|| index_parts_by_nominal(reader));
+            let owner = info.nominal.and_then(|nominal| parts_by_nominal.get(&nominal));
+            info.subject.part = owner.map(|&part| identify_part(part, false).key().to_owned());
+            self.index_by_key.insert(self.current_key.clone(), self.infos.len());
+            self.infos.push(info);
+            self.infos.len() - 1
         });
-        (index, &self.known[index])
+        (index, &self.infos[index])
     }
 }
 
 /// What the numbers of a measurement of this type measure.
-pub(super) fn measure(kind: Kind) -> Option<Measure> {
+pub(super) fn measure_of(kind: Kind) -> Option<Measure> {
     match kind.family() {
         Family::Attribute | Family::Weld => None,
         family => family.measure().or(Some(Measure::Length)),
     }
 }
 
-fn owners<'a>(reader: &Reader<'a>) -> FxHashMap<Node<'a>, Node<'a>> {
+fn index_parts_by_nominal<'a>(reader: &ModelReader<'a>) -> FxHashMap<Node<'a>, Node<'a>> {
     let files = reader.files;
     let products = files.all().iter().flat_map(|file| Section::Product.objects(file.root));
     let products: Vec<_> = products.collect();
     // A plan and its results each have their own copy of the one part.
     let parts = products.iter().filter(|product| product.name() == "Part");
-    let parts: Vec<_> = parts.map(|&part| identify(part, false)).collect();
+    let parts: Vec<_> = parts.map(|&part| identify_part(part, false)).collect();
     if parts.iter().all(|part| part.key() == parts[0].key()) {
         return FxHashMap::default();
     }
-    let own = |product: Node<'a>| {
-        let listed = product.list("CharacteristicNominalIds");
-        listed.filter_map(move |id| Some((files.resolve(id, Section::Nominal).ok()?, product)))
+    let nominals_of = |product: Node<'a>| {
+        let ids = product.list("CharacteristicNominalIds");
+        ids.filter_map(move |id| {
+            Some((files.resolve(id, Section::CharacteristicNominal).ok()?, product))
+        })
     };
-    products.into_iter().flat_map(own).collect()
+    products.into_iter().flat_map(nominals_of).collect()
 }
 
-fn describe<'a>(reader: &Reader<'a>, key: &[Key<'a>], devices: &mut Devices<'a>) -> Known<'a> {
-    let (mut known, mut item, mut segment) = (Known::default(), None, None);
+fn read_subject<'a>(
+    reader: &ModelReader<'a>,
+    key: &[SubjectKeyPart<'a>],
+    devices: &mut DeviceNames<'a>,
+) -> SubjectInfo<'a> {
+    let (mut info, mut item, mut segment) = (SubjectInfo::default(), None, None);
     let mut features = Vec::new();
     for part in key {
         match part {
-            Key::Item(node) => {
+            SubjectKeyPart::Item(node) => {
                 item = Some(*node);
-                known.subject.kind = Kind::from_camel_name(type_of(*node));
+                info.subject.kind = Kind::from_camel_name(characteristic_type(*node));
             }
-            Key::Type(name) => known.subject.kind = Kind::from_camel_name(name),
-            Key::Segment(number) => segment = Some(*number),
-            Key::FeatureName(name) => features.push(named(name)),
-            Key::FeatureItem(node) => match features_of(reader, *node) {
-                Ok(found) => features.extend(found),
-                Err(fault) => known.fault = Some(fault),
+            SubjectKeyPart::Type(name) => info.subject.kind = Kind::from_camel_name(name),
+            SubjectKeyPart::Segment(number) => segment = Some(*number),
+            SubjectKeyPart::FeatureName(name) => features.push(feature_with_name(name)),
+            SubjectKeyPart::FeatureItem(node) => match features_of_item(reader, *node) {
+                Ok(item_features) => features.extend(item_features),
+                Err(fault) => info.fault = Some(fault),
             },
         }
     }
-    let measure = known.subject.kind.and_then(measure);
-    let file = reader.files.model();
+    let measure = info.subject.kind.and_then(measure_of);
+    let file = reader.files.main_file();
     let is_undeclared =
-        |&measure: &_| matches!(file.units.declared(file.root, measure, true), Ok(None));
-    known.subject.default_unit = measure.filter(is_undeclared).and_then(si);
+        |&measure: &_| matches!(file.units.declared_unit(file.root, measure, true), Ok(None));
+    info.subject.default_unit = measure.filter(is_undeclared).and_then(si_unit);
     if let Some(item) = item {
-        let listed = item.list("FeatureItemIds");
-        let listed =
-            listed.map(|id| features_of(reader, reader.files.resolve(id, Section::FeatureItem)?));
-        let own = listed.collect::<Result<Vec<_>, _>>().unwrap_or_default().concat();
-        let is_own = |feature: &Arc<Feature>| own.contains(feature);
-        let is_elsewhere = !own.is_empty()
-            && features.iter().any(|feature| !feature.id.is_empty() && !is_own(feature));
-        if features.is_empty() && known.fault.is_none() {
-            features = own;
+        let references = item.list("FeatureItemIds");
+        let references = references
+            .map(|id| features_of_item(reader, reader.files.resolve(id, Section::FeatureItem)?));
+        let item_features = references.collect::<Result<Vec<_>, _>>().unwrap_or_default().concat();
+        let is_on_item = |feature: &Arc<Feature>| item_features.contains(feature);
+        let is_on_other_feature = !item_features.is_empty()
+            && features.iter().any(|feature| !feature.id.is_empty() && !is_on_item(feature));
+        if features.is_empty() && info.fault.is_none() {
+            features = item_features;
         }
         let list = item.child("MeasurementDeviceIds");
-        known.device = list.and_then(|list| devices.named(reader.files, list));
-        identify_item(reader, item, segment, is_elsewhere, &mut known);
+        info.device = list.and_then(|list| devices.names_in(reader.files, list));
+        identify_item(reader, item, segment, is_on_other_feature, &mut info);
     }
-    let anonymous =
+    let without_id =
         |feature: Arc<Feature>| Feature { id: String::new(), ..Feature::clone(&feature) };
-    known.subject.features = features.into_iter().map(anonymous).map(Arc::new).collect();
-    known
+    info.subject.features = features.into_iter().map(without_id).map(Arc::new).collect();
+    info
 }
 
-fn named(name: &str) -> Arc<Feature> {
+fn feature_with_name(name: &str) -> Arc<Feature> {
     Arc::new(Feature { name: name.to_owned(), ..Feature::default() })
 }
 
-fn features_of<'a>(reader: &Reader<'a>, item: Node<'a>) -> Result<Vec<Arc<Feature>>, Fault> {
+fn features_of_item<'a>(
+    reader: &ModelReader<'a>,
+    item: Node<'a>,
+) -> Result<Vec<Arc<Feature>>, Fault> {
     match item.child("FeatureNominalId") {
-        Some(nominal) => Ok(reader.expand(vec![reader.place(nominal)?])?.concat()),
-        None => Ok(item.text_at("FeatureName").iter().map(|name| named(name)).collect()),
+        Some(nominal) => Ok(reader.expand_groups(vec![reader.resolve_feature(nominal)?])?.concat()),
+        None => {
+            Ok(item.text_at("FeatureName").iter().map(|name| feature_with_name(name)).collect())
+        }
     }
 }
 
-/// Gives `known` the identities and the requirement of a segment of `item`, by default its own.
+/// Sets the UUIDs, labels, names and requirement of `info` from a `segment` of `item`. The default
+/// is the segment that the item itself checks.
 fn identify_item<'a>(
-    reader: &Reader<'a>,
+    reader: &ModelReader<'a>,
     item: Node<'a>,
     segment: Option<usize>,
-    is_elsewhere: bool,
-    known: &mut Known<'a>,
+    is_on_other_feature: bool,
+    info: &mut SubjectInfo<'a>,
 ) {
     let files = reader.files;
-    let nominal = files.follow(item, "CharacteristicNominalId", Section::Nominal).ok();
+    let nominal =
+        files.resolve_child(item, "CharacteristicNominalId", Section::CharacteristicNominal).ok();
     let definition = nominal.and_then(|nominal| {
-        files.follow(nominal, "CharacteristicDefinitionId", Section::Definition).ok()
+        files
+            .resolve_child(nominal, "CharacteristicDefinitionId", Section::CharacteristicDefinition)
+            .ok()
     });
-    let [of_item, of_nominal, of_definition] =
-        [Some(item), nominal, definition].map(|node| node.map(Attributes::of).unwrap_or_default());
-    let marked = |name| of_item.get(name).and_then(|text| text.parse().ok()).unwrap_or(1).max(1);
-    let own_segment = marked(record::SEGMENT);
-    let segment = segment.unwrap_or(own_segment);
-    let (subject, doubts) = (&mut known.subject, &mut Vec::new());
+    let [item_attributes, nominal_attributes, definition_attributes] =
+        [Some(item), nominal, definition]
+            .map(|node| node.map(Attributes::from_element).unwrap_or_default());
+    let number_in_attribute =
+        |name| item_attributes.get(name).and_then(|text| text.parse().ok()).unwrap_or(1).max(1);
+    let item_segment = number_in_attribute(attributes::SEGMENT);
+    let segment = segment.unwrap_or(item_segment);
+    let subject = &mut info.subject;
+    let ignored_warnings = &mut Vec::new();
 
-    // Our tag on an item is that of one instance, so it does not hold on another feature.
-    let is_misplaced = is_elsewhere && of_item.record("").tag().is_some();
-    let mut owners = Vec::new();
-    if segment == own_segment && !is_misplaced {
-        owners.push((&of_item, String::new(), Balloon::of(item, doubts)));
+    // hextag's tag on an item names one instance, so it does not apply on another feature.
+    let is_misplaced = is_on_other_feature && item_attributes.unscoped().tag().is_some();
+    let mut identity_sources = Vec::new();
+    if segment == item_segment && !is_misplaced {
+        identity_sources.push((
+            &item_attributes,
+            String::new(),
+            Balloon::from_element(item, ignored_warnings),
+        ));
     }
     let balloon = match segment.checked_sub(2) {
-        None => nominal.map(|nominal| Balloon::of(nominal, doubts)),
+        None => nominal.map(|nominal| Balloon::from_element(nominal, ignored_warnings)),
         Some(lower) => (definition.and_then(|definition| lower_segments(definition).nth(lower)))
-            .map(|row| Balloon::of(row, doubts).or_vendors(&of_definition, segment)),
+            .map(|row| {
+                Balloon::from_element(row, ignored_warnings)
+                    .or_from_capvidia_list(&definition_attributes, segment)
+            }),
     };
-    owners.push((&of_nominal, record::scope(segment), balloon.unwrap_or_default()));
-    for (attributes, scope, balloon) in owners {
-        let record = attributes.record(&scope);
-        add(&mut subject.uuids, record.uuid().map(String::from));
+    identity_sources.push((
+        &nominal_attributes,
+        attributes::segment_scope(segment),
+        balloon.unwrap_or_default(),
+    ));
+    for (attributes, scope, balloon) in identity_sources {
+        let scoped = attributes.in_scope(&scope);
+        push_if_new(&mut subject.uuids, scoped.uuid().map(String::from));
         // Programs differ in the case of the same QPId.
-        add(&mut subject.uuids, balloon.uuid.map(|uuid| uuid.to_string().to_lowercase()));
-        add(&mut subject.labels, record.tag().map(String::from));
-        add(&mut subject.labels, balloon.label);
+        push_if_new(&mut subject.uuids, balloon.uuid.map(|uuid| uuid.to_string().to_lowercase()));
+        push_if_new(&mut subject.labels, scoped.tag().map(String::from));
+        push_if_new(&mut subject.labels, balloon.label);
     }
     let name = |node: Option<Node<'a>>| node?.text_at("Name").map(String::from);
-    let own_name = name(Some(item))
-        .filter(|name| !is_misplaced || Some(name.as_str()) != of_item.record("").tag());
-    for name in [own_name, name(nominal).or_else(|| name(definition))].into_iter().flatten() {
+    let item_name = name(Some(item))
+        .filter(|name| !is_misplaced || Some(name.as_str()) != item_attributes.unscoped().tag());
+    for name in [item_name, name(nominal).or_else(|| name(definition))].into_iter().flatten() {
         // The bare name would put a lower segment's value under the first one's limit.
-        let is_own = segment == own_segment;
-        add(
+        let is_item_segment = segment == item_segment;
+        push_if_new(
             &mut subject.names,
-            Some(if is_own { name } else { format!("{name} segment {segment}") }),
+            Some(if is_item_segment { name } else { format!("{name} segment {segment}") }),
         );
     }
 
-    known.nominal = nominal;
+    info.nominal = nominal;
     let Some((nominal, definition)) = nominal.zip(definition) else { return };
-    let segments =
-        aspects(reader, nominal, definition).and_then(|both| reader.segments(both, doubts));
+    let segments = check_aspects(reader, nominal, definition)
+        .and_then(|aspects| reader.read_segments(aspects, ignored_warnings));
     let mut segments = segments.unwrap_or_default();
-    amend(&mut segments, &of_definition, doubts);
-    let facet = if segment == own_segment { marked(record::FACET) } else { 1 };
+    apply_amendments(&mut segments, &definition_attributes, ignored_warnings);
+    let facet = if segment == item_segment { number_in_attribute(attributes::FACET) } else { 1 };
     let Some(requirement) = segments.get(segment - 1).and_then(|facets| facets.get(facet - 1))
     else {
         return;
     };
     subject.kind = Some(requirement.kind);
-    subject.stated = limits(requirement).map(|mut limits| {
+    subject.stated = stated_limits(requirement).map(|mut limits| {
         let is_assumed = |unit: &mut hextag_model::Unit| {
-            let declared = files.of(definition).units.declared(definition, unit.measure(), true);
-            matches!(declared, Ok(None)) && si(unit.measure()).as_ref() == Some(unit)
+            let declared =
+                files.file_of(definition).units.declared_unit(definition, unit.measure(), true);
+            matches!(declared, Ok(None)) && si_unit(unit.measure()).as_ref() == Some(unit)
         };
-        // A unit that only our amendment gives is declared by it.
-        let assumed = limits
-            .unit
-            .take_if(|unit| of_definition.get(record::AMENDMENT).is_none() && is_assumed(unit));
+        // A unit that comes from hextag's amendment counts as declared.
+        let assumed = limits.unit.take_if(|unit| {
+            definition_attributes.get(attributes::AMENDMENT).is_none() && is_assumed(unit)
+        });
         subject.default_unit = subject.default_unit.take().or(assumed);
         limits
     });
-    known.takes_size = requirement.zone().is_some()
+    info.needs_feature_size = requirement.zone().is_some()
         && [Modifier::MaximumMaterial, Modifier::LeastMaterial]
             .iter()
-            .any(|own| requirement.has(own));
-    known.requirement = Some(requirement.clone());
+            .any(|modifier| requirement.has(modifier));
+    info.requirement = Some(requirement.clone());
 }
 
-fn add(list: &mut Vec<String>, text: Option<String>) {
+fn push_if_new(list: &mut Vec<String>, text: Option<String>) {
     if let Some(text) = text.filter(|text| !list.contains(text)) {
         list.push(text);
     }
 }
 
-fn limits(requirement: &Requirement) -> Option<StatedLimits> {
+fn stated_limits(requirement: &Requirement) -> Option<StatedLimits> {
     let (nominal, (lower, upper)) = match &requirement.control {
         Control::Dimension(dimension) => (dimension.nominal.clone(), dimension.limits()),
         Control::Zone(zone) => (None, (None, Some(zone.size.clone()))),

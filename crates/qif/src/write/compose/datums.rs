@@ -3,29 +3,29 @@
 use hextag_model::{Datum, DatumFeature, DatumFeatureUse, Modifier};
 use hextag_xml::Element;
 
-use super::{Composer, Listed};
+use super::{Composer, UniqueElements};
 use crate::read::PRECEDENCE;
-use crate::write::layout::{id_list, list};
+use crate::write::layout::{counted_list, id_list};
 
 #[derive(Default)]
-pub(super) struct Datums {
-    definitions: Listed,
-    targets: Listed,
-    frames: Listed,
+pub(super) struct DatumLists {
+    definitions: UniqueElements,
+    targets: UniqueElements,
+    frames: UniqueElements,
 }
 
-impl Datums {
-    pub fn lists(self) -> impl Iterator<Item = Element> {
+impl DatumLists {
+    pub fn into_elements(self) -> impl Iterator<Item = Element> {
         let lists = [
             ("DatumDefinitions", self.definitions),
             ("DatumTargetDefinitions", self.targets),
             ("DatumReferenceFrames", self.frames),
         ];
-        lists.into_iter().filter_map(|(name, listed)| list(name, listed.elements))
+        lists.into_iter().filter_map(|(name, members)| counted_list(name, members.elements))
     }
 }
 
-pub(super) fn material(name: &'static str, modifiers: &[Modifier]) -> Element {
+pub(super) fn material_condition(name: &'static str, modifiers: &[Modifier]) -> Element {
     let has = |modifier| modifiers.contains(&modifier);
     Element::leaf(
         name,
@@ -44,15 +44,15 @@ pub(super) fn material(name: &'static str, modifiers: &[Modifier]) -> Element {
 }
 
 impl Composer {
-    pub(super) fn datum_feature(&mut self, datum: &DatumFeature) {
+    pub(super) fn add_datum_feature(&mut self, datum: &DatumFeature) {
         if self.datums.definitions.ids.contains_key(&datum.letter) {
             return;
         }
         let mut targets = Vec::new();
-        for target in datum.targets.iter().map(|used| &used.target) {
+        for target in datum.targets.iter().map(|target_use| &target_use.target) {
             if !self.datums.targets.ids.contains_key(&target.id) {
-                let (id, feature) =
-                    (self.new_id(), target.feature.as_ref().map(|feature| self.feature(feature)));
+                let id = self.new_id();
+                let feature = target.feature.as_ref().map(|feature| self.add_feature(feature));
                 let element = Element::new("DatumTarget")
                     .attribute("id", id)
                     .child(Element::leaf("DatumTargetLabel", &target.label));
@@ -72,19 +72,20 @@ impl Composer {
             .children(id_list("DatumTargetIds", targets))
             .children(id_list(
                 "FeatureNominalIds",
-                datum.features.iter().map(|feature| self.feature(feature)),
+                datum.features.iter().map(|feature| self.add_feature(feature)),
             ));
         self.datums.definitions.elements.push(element);
         self.datums.definitions.ids.insert(datum.letter.clone(), id);
     }
 
     /// A `DatumReferenceFrameId`, if there are any datums.
-    pub(super) fn frame(&mut self, datums: &[Datum]) -> Option<Element> {
+    pub(super) fn frame_reference(&mut self, datums: &[Datum]) -> Option<Element> {
         let key = format!("{datums:?}");
         if !self.datums.frames.ids.contains_key(&key) {
             let entries: Vec<_> =
-                datums.iter().filter_map(|datum| self.compartment(datum)).collect();
-            let (entries, id) = (list("Datums", entries)?, self.new_id());
+                datums.iter().filter_map(|datum| self.datum_element(datum)).collect();
+            let entries = counted_list("Datums", entries)?;
+            let id = self.new_id();
             self.datums
                 .frames
                 .elements
@@ -94,17 +95,17 @@ impl Composer {
         Some(Element::leaf("DatumReferenceFrameId", self.datums.frames.ids[&key]))
     }
 
-    fn compartment(&mut self, datum: &Datum) -> Option<Element> {
+    fn datum_element(&mut self, datum: &Datum) -> Option<Element> {
         let precedence = PRECEDENCE.get(usize::from(datum.precedence).checked_sub(1)?)?;
         let content = match &datum.features[..] {
-            [only] => self.simple(only, &datum.modifiers),
+            [only] => self.simple_datum(only, &datum.modifiers),
             several => {
-                let member = |(number, used): (u32, _)| {
+                let member = |(number, feature_use): (u32, _)| {
                     Element::new("Datum")
-                        .child(self.simple(used, &datum.modifiers))
+                        .child(self.simple_datum(feature_use, &datum.modifiers))
                         .child(Element::leaf("SequenceNumber", number))
                 };
-                list("CompoundDatum", (1..).zip(several).map(member))?
+                counted_list("CompoundDatum", (1..).zip(several).map(member))?
             }
         };
         Some(
@@ -114,30 +115,37 @@ impl Composer {
         )
     }
 
-    fn simple(&mut self, used: &DatumFeatureUse, shared: &[Modifier]) -> Element {
-        self.datum_feature(&DatumFeature {
-            letter: used.letter.clone(),
+    fn simple_datum(
+        &mut self,
+        feature_use: &DatumFeatureUse,
+        shared_modifiers: &[Modifier],
+    ) -> Element {
+        self.add_datum_feature(&DatumFeature {
+            letter: feature_use.letter.clone(),
             ..DatumFeature::default()
         });
-        let modifiers = [&used.modifiers, shared].concat();
-        let code =
+        let modifiers = [&feature_use.modifiers, shared_modifiers].concat();
+        let find_code =
             |codes: &[&str]| modifiers.iter().map(Modifier::code).find(|code| codes.contains(code));
-        let choice = |name, codes: &[&str]| code(codes).map(|code| Element::leaf(name, code));
-        let flag = |name, letters| code(&[letters]).map(|_| Element::leaf(name, true));
-        let is_freedoms = |code: &&str| {
+        let choice = |name, codes: &[&str]| find_code(codes).map(|code| Element::leaf(name, code));
+        let flag = |name, letters| find_code(&[letters]).map(|_| Element::leaf(name, true));
+        let lists_degrees_of_freedom = |code: &&str| {
             code.split(',').all(|freedom| matches!(freedom, "x" | "y" | "z" | "u" | "v" | "w"))
         };
         let freedoms = modifiers
             .iter()
             .map(Modifier::code)
-            .find(is_freedoms)
+            .find(lists_degrees_of_freedom)
             .into_iter()
             .flat_map(|code| code.split(',').take(6));
         Element::new("SimpleDatum")
-            .child(Element::leaf("DatumDefinitionId", self.datums.definitions.ids[&used.letter]))
-            .child(material("MaterialModifier", &modifiers))
+            .child(Element::leaf(
+                "DatumDefinitionId",
+                self.datums.definitions.ids[&feature_use.letter],
+            ))
+            .child(material_condition("MaterialModifier", &modifiers))
             .child(Element::leaf("ReferencedComponent", "ACTUAL"))
-            .children(code(&["BSC"]).map(|_| {
+            .children(find_code(&["BSC"]).map(|_| {
                 Element::new("DatumFeatureSimulatorModifier")
                     .child(Element::leaf("BasicSize", "BASIC"))
             }))
@@ -145,7 +153,7 @@ impl Composer {
                 flag("DatumTranslationAllowed", "TRANSLATION")
                     .map(|allowed| Element::new("DatumTranslation").child(allowed)),
             )
-            .children(list(
+            .children(counted_list(
                 "DegreesOfFreedom",
                 freedoms.map(|freedom| Element::leaf("DegreeOfFreedom", freedom.to_uppercase())),
             ))

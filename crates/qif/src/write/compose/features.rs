@@ -6,31 +6,32 @@ use hextag_model::{Feature, Form, Side};
 use hextag_xml::Element;
 use rustc_hash::FxHashSet;
 
-use super::{Composer, Listed};
-use crate::record::{self, NewAttributes};
-use crate::write::layout::list;
+use super::{Composer, UniqueElements};
+use crate::attributes::{self, NewAttributes};
+use crate::write::layout::counted_list;
 
 #[derive(Default)]
-pub(super) struct Features {
+pub(super) struct FeatureLists {
     definitions: Vec<Element>,
-    nominals: Listed,
+    nominals: UniqueElements,
     uuids: FxHashSet<Uuid>,
 }
 
-impl Features {
-    pub fn element(self) -> Option<Element> {
+impl FeatureLists {
+    pub fn into_element(self) -> Option<Element> {
         let features =
-            Element::new("Features").child(list("FeatureDefinitions", self.definitions)?);
-        Some(features.children(list("FeatureNominals", self.nominals.elements)))
+            Element::new("Features").child(counted_list("FeatureDefinitions", self.definitions)?);
+        Some(features.children(counted_list("FeatureNominals", self.nominals.elements)))
     }
 }
 
-pub(super) fn vector(name: &'static str, Vector([x, y, z]): Vector) -> Element {
+pub(super) fn vector_element(name: &'static str, Vector([x, y, z]): Vector) -> Element {
     Element::leaf(name, format_args!("{x} {y} {z}"))
 }
 
-/// The QIF type, and what its definition and its nominal hold. `None` if no type fits what is known.
-fn geometry(feature: &Feature) -> Option<(&'static str, Vec<Element>, Vec<Element>)> {
+/// The QIF type, the elements of its definition, and those of its nominal. `None` if the geometry
+/// that is known fits no type.
+fn geometry_elements(feature: &Feature) -> Option<(&'static str, Vec<Element>, Vec<Element>)> {
     let Feature { position, direction, size, length, half_angle, ring_size, .. } = *feature;
     let side = Element::leaf(
         "InternalExternal",
@@ -40,75 +41,90 @@ fn geometry(feature: &Feature) -> Option<(&'static str, Vec<Element>, Vec<Elemen
             None => "NOT_APPLICABLE",
         },
     );
-    let sized = |name| Some(vec![side.clone(), Element::leaf(name, size?)]);
-    let placed = |place, along| Some(vec![vector(place, position?), vector(along, direction?)]);
+    let side_and_size = |name| Some(vec![side.clone(), Element::leaf(name, size?)]);
+    let point_and_direction = |point_name, direction_name| {
+        Some(vec![
+            vector_element(point_name, position?),
+            vector_element(direction_name, direction?),
+        ])
+    };
     let axis = |start: Vector| {
         Some(vec![
             Element::new("Axis")
-                .child(vector("AxisPoint", start.rounded(7)))
-                .child(vector("Direction", direction?)),
+                .child(vector_element("AxisPoint", start.rounded(7)))
+                .child(vector_element("Direction", direction?)),
         ])
     };
-    let with = |mut elements: Vec<Element>, more: Option<Element>| {
-        elements.extend(more);
+    let with_extra = |mut elements: Vec<Element>, extra: Option<Element>| {
+        elements.extend(extra);
         elements
     };
     Some(match feature.form {
-        Form::Plane => ("Plane", Vec::new(), placed("Location", "Normal")?),
+        Form::Plane => ("Plane", Vec::new(), point_and_direction("Location", "Normal")?),
         Form::Slab => {
             let ends = Element::new("EndType").child(Element::leaf("SlotEndEnum", "UNDEFINED"));
-            let plane = Element::new("CenterPlane").children(placed("Point", "Normal")?);
-            ("OppositeParallelPlanes", with(sized("Width")?, Some(ends)), vec![plane])
+            let plane =
+                Element::new("CenterPlane").children(point_and_direction("Point", "Normal")?);
+            ("OppositeParallelPlanes", with_extra(side_and_size("Width")?, Some(ends)), vec![plane])
         }
         Form::Cylinder | Form::PartialCylinder => {
             let start = position? - direction? * (length.unwrap_or(0.0) / 2.0);
             (
                 "Cylinder",
-                with(sized("Diameter")?, length.map(|length| Element::leaf("Length", length))),
+                with_extra(
+                    side_and_size("Diameter")?,
+                    length.map(|length| Element::leaf("Length", length)),
+                ),
                 axis(start)?,
             )
         }
         Form::Cone => (
             "Cone",
-            with(sized("Diameter")?, Some(Element::leaf("HalfAngle", half_angle?))),
+            with_extra(side_and_size("Diameter")?, Some(Element::leaf("HalfAngle", half_angle?))),
             axis(position?)?,
         ),
         Form::Torus => (
             "Torus",
-            with(sized("MinorDiameter")?, Some(Element::leaf("MajorDiameter", ring_size?))),
-            placed("Location", "AxisVector")?,
+            with_extra(
+                side_and_size("MinorDiameter")?,
+                Some(Element::leaf("MajorDiameter", ring_size?)),
+            ),
+            point_and_direction("Location", "AxisVector")?,
         ),
-        Form::Circle => ("Circle", sized("Diameter")?, placed("Location", "Normal")?),
-        Form::Sphere => ("Sphere", sized("Diameter")?, vec![vector("Location", position?)]),
-        Form::Line => ("Line", Vec::new(), placed("Location", "Direction")?),
-        Form::Point => ("Point", Vec::new(), vec![vector("Location", position?)]),
+        Form::Circle => {
+            ("Circle", side_and_size("Diameter")?, point_and_direction("Location", "Normal")?)
+        }
+        Form::Sphere => {
+            ("Sphere", side_and_size("Diameter")?, vec![vector_element("Location", position?)])
+        }
+        Form::Line => ("Line", Vec::new(), point_and_direction("Location", "Direction")?),
+        Form::Point => ("Point", Vec::new(), vec![vector_element("Location", position?)]),
         Form::Other => return None,
     })
 }
 
 impl Composer {
     /// The id of the nominal for `feature`, which is written when it is first needed.
-    pub(super) fn feature(&mut self, feature: &Feature) -> u32 {
+    pub(super) fn add_feature(&mut self, feature: &Feature) -> u32 {
         if let Some(&id) = self.features.nominals.ids.get(&feature.id) {
             return id;
         }
         let (definition_id, id) = (self.new_id(), self.new_id());
         let mut attributes = NewAttributes::default();
-        let (name, definition, nominal) = geometry(feature).unwrap_or_else(|| {
-            feature
-                .position
-                .into_iter()
-                .for_each(|centre| attributes.put(record::CENTRE, vector("", centre).text));
+        let (name, definition, nominal) = geometry_elements(feature).unwrap_or_else(|| {
+            if let Some(center) = feature.position {
+                attributes.put(attributes::CENTER, vector_element("", center).text);
+            }
             ("OtherShape", vec![Element::leaf("Description", &feature.name)], Vec::new())
         });
         let uuid = feature.uuid.filter(|&uuid| self.features.uuids.insert(uuid));
         let nominal = Element::new(format!("{name}FeatureNominal"))
             .attribute("id", id)
-            .children(list("Attributes", attributes.elements))
+            .children(counted_list("Attributes", attributes.elements))
             .child(Element::leaf("Name", &feature.name))
             .children(uuid.map(|uuid| Element::leaf("UUID", uuid)))
             .child(Element::leaf("FeatureDefinitionId", definition_id))
-            .children(self.cite(feature.faces().unwrap_or(&feature.id)))
+            .children(self.external_entity_ids(feature.faces().unwrap_or(&feature.id)))
             .children(nominal);
         let features = &mut self.features;
         features.definitions.push(

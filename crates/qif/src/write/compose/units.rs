@@ -1,16 +1,18 @@
-//! The units of a composed document. Geometry is in millimetres, and each other value names its unit.
+//! The units of a composed document. Geometry is in millimeters, and every other value names its
+//! unit.
 
 use hextag_model::{Decimal, Measure, Quantity, Unit};
 use hextag_xml::Element;
 
-use crate::write::layout::list;
+use crate::write::layout::counted_list;
 
+/// The units that must be declared besides millimeters and degrees.
 #[derive(Default)]
-pub(in crate::write) struct Units {
+pub(in crate::write) struct UsedUnits {
     others: Vec<Unit>,
 }
 
-pub(in crate::write) fn name(unit: &Unit) -> &str {
+pub(in crate::write) fn qif_unit_name(unit: &Unit) -> &str {
     match unit.name() {
         "in" => "inch",
         "deg" => "degree",
@@ -20,9 +22,13 @@ pub(in crate::write) fn name(unit: &Unit) -> &str {
 }
 
 /// A length or an angle that names its unit.
-pub(in crate::write) fn in_unit(element: &'static str, value: &Decimal, unit: &Unit) -> Element {
+pub(in crate::write) fn value_with_unit(
+    element: &'static str,
+    value: &Decimal,
+    unit: &Unit,
+) -> Element {
     let attribute = if unit.measure() == Measure::Angle { "angularUnit" } else { "linearUnit" };
-    Element::leaf(element, value).attribute(attribute, name(unit))
+    Element::leaf(element, value).attribute(attribute, qif_unit_name(unit))
 }
 
 fn declaration(unit: &Unit) -> Element {
@@ -35,27 +41,36 @@ fn declaration(unit: &Unit) -> Element {
     let factor = Element::leaf("Factor", unit.factor().rounded(18).trimmed());
     Element::new(element)
         .child(Element::leaf("SIUnitName", si))
-        .child(Element::leaf("UnitName", name(unit)))
+        .child(Element::leaf("UnitName", qif_unit_name(unit)))
         .child(Element::new("UnitConversion").child(factor))
 }
 
-impl Units {
-    pub fn value(&mut self, element: &'static str, value: &Decimal, unit: &Unit) -> Element {
+impl UsedUnits {
+    pub fn register(&mut self, unit: &Unit) {
         if !matches!(unit.name(), "mm" | "deg") && !self.others.contains(unit) {
             self.others.push(unit.clone());
         }
-        in_unit(element, value, unit).attribute("decimalPlaces", value.places())
     }
 
-    pub fn quantity(&mut self, element: &'static str, quantity: &Quantity) -> Element {
-        self.value(element, &quantity.value, &quantity.unit)
+    pub fn value_element(
+        &mut self,
+        element: &'static str,
+        value: &Decimal,
+        unit: &Unit,
+    ) -> Element {
+        self.register(unit);
+        value_with_unit(element, value, unit).attribute("decimalPlaces", value.places())
     }
 
-    pub fn element(mut self) -> Element {
+    pub fn quantity_element(&mut self, element: &'static str, quantity: &Quantity) -> Element {
+        self.value_element(element, &quantity.value, &quantity.unit)
+    }
+
+    pub fn into_element(mut self) -> Element {
         self.others.sort_by_key(|unit| unit.measure() != Measure::Angle);
         let primary = ["deg", "mm"].into_iter().filter_map(Unit::named);
         Element::new("FileUnits")
             .child(Element::new("PrimaryUnits").children(primary.map(|unit| declaration(&unit))))
-            .children(list("OtherUnits", self.others.iter().map(declaration)))
+            .children(counted_list("OtherUnits", self.others.iter().map(declaration)))
     }
 }

@@ -6,14 +6,15 @@ use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 
 use crate::QifError;
-use crate::files::{Section, id_of};
-use crate::write::Writer;
-use crate::write::layout::{DOCUMENT, list};
+use crate::files::Section;
+use crate::ids::id_of;
+use crate::write::DocumentEditor;
+use crate::write::layout::{DOCUMENT_ORDER, counted_list};
 
-const RESOURCES: &[&str] = &["Version", "Fixtures", "MeasurementRooms", "MeasurementDevices"];
+const RESOURCES_ORDER: &[&str] = &["Version", "Fixtures", "MeasurementRooms", "MeasurementDevices"];
 
 /// The element for each class, the narrower classes first.
-const ELEMENTS: [(&str, &str); 21] = [
+const ELEMENTS_BY_CLASS: [(&str, &str); 21] = [
     ("CARTESIAN_CMM", "CartesianCMM"),
     ("AACMM", "AACMM"),
     ("LIGHT_PEN_CMM", "LightPenCMM"),
@@ -40,9 +41,10 @@ const ELEMENTS: [(&str, &str); 21] = [
 /// The id in the document of each device that is used, by its index in the plan.
 pub(super) type DeviceIds = FxHashMap<usize, u32>;
 
-impl Writer<'_, '_> {
-    /// Also returns the elements for those that the document does not have yet.
-    pub(super) fn add_devices(
+impl DocumentEditor<'_, '_> {
+    /// The ids of the plan's devices, and the elements for those that the document does not have
+    /// yet.
+    pub(super) fn assign_device_ids(
         &mut self,
         plan: &Plan,
     ) -> Result<(DeviceIds, Vec<Element>), QifError> {
@@ -52,14 +54,18 @@ impl Writer<'_, '_> {
                 continue;
             }
             let device = &plan.devices[index];
-            let is_it = |node: &Node| {
+            let is_same_device = |node: &Node| {
                 node.text_at("Name").as_deref() == Some(&device.name)
                     && node.text_at("SerialNumber").as_deref() == device.serial.as_deref()
             };
-            let id = match Section::Device.objects(self.file.root).find(is_it).and_then(id_of) {
+            let id = match Section::Device
+                .objects(self.file.root)
+                .find(is_same_device)
+                .and_then(id_of)
+            {
                 Some(id) => id,
                 None => {
-                    added.push(element(device, self.new_id()?));
+                    added.push(device_element(device, self.new_id()?));
                     self.last_id
                 }
             };
@@ -68,25 +74,34 @@ impl Writer<'_, '_> {
         Ok((ids, added))
     }
 
-    pub(super) fn put_devices(&mut self, added: Vec<Element>) {
+    pub(super) fn write_devices(&mut self, added: Vec<Element>) {
         let root = self.file.root;
         if let Some(resources) = root.child("MeasurementResources") {
-            self.append(resources, RESOURCES, "MeasurementDevices", added.into_iter());
-        } else if let Some(devices) = list("MeasurementDevices", added) {
-            self.put(root, DOCUMENT, Element::new("MeasurementResources").child(devices));
+            self.append_to_list(
+                resources,
+                RESOURCES_ORDER,
+                "MeasurementDevices",
+                added.into_iter(),
+            );
+        } else if let Some(devices) = counted_list("MeasurementDevices", added) {
+            self.set_child(
+                root,
+                DOCUMENT_ORDER,
+                Element::new("MeasurementResources").child(devices),
+            );
         }
     }
 }
 
-fn element(device: &Device, id: u32) -> Element {
-    let name = ELEMENTS.iter().find(|(class, _)| device.is_of(class));
+fn device_element(device: &Device, id: u32) -> Element {
+    let name = ELEMENTS_BY_CLASS.iter().find(|(class, _)| device.is_of(class));
     let leaf = |name, text: &Option<String>| text.as_ref().map(|text| Element::leaf(name, text));
-    let time = |name, date: &Option<String>, hour| {
-        Some(Element::leaf(name, format!("{}T{hour}", date.as_ref()?.get(..10)?)))
+    let time = |name, date: &Option<String>, time_of_day| {
+        Some(Element::leaf(name, format!("{}T{time_of_day}", date.as_ref()?.get(..10)?)))
     };
     let calibration = time("ExpirationDate", &device.calibration_due, "23:59:59").map(|due| {
-        let done = time("CalibrationDate", &device.calibrated, "00:00:00");
-        Element::new("Calibration").children(done).child(due)
+        let date = time("CalibrationDate", &device.calibrated, "00:00:00");
+        Element::new("Calibration").children(date).child(due)
     });
     Element::new(name.map_or("MeasurementDevice", |(_, name)| name))
         .attribute("id", id)
@@ -94,5 +109,5 @@ fn element(device: &Device, id: u32) -> Element {
         .children(leaf("Manufacturer", &device.manufacturer))
         .children(leaf("ModelNumber", &device.model))
         .children(leaf("SerialNumber", &device.serial))
-        .children(list("Calibrations", calibration))
+        .children(counted_list("Calibrations", calibration))
 }

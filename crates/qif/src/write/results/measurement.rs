@@ -1,4 +1,5 @@
-//! One judged result as a characteristic measurement. What its type has no element for is an attribute.
+//! One judged result as a characteristic measurement. Whatever its type has no element for goes
+//! into an attribute.
 
 use std::io;
 
@@ -9,22 +10,22 @@ use hextag_model::{
 use hextag_xml::Element;
 use serde_json::json;
 
-use super::{Recorder, is_date_time, leaf};
+use super::{ResultsBuilder, is_date_time, optional_leaf};
+use crate::attributes::{self, NewAttributes};
 use crate::measurements::status_word;
-use crate::record::{self, NewAttributes};
 use crate::write::compose::units;
-use crate::write::layout::list;
+use crate::write::layout::counted_list;
 
 /// Schema validators need hold only this many digits.
 const MAX_DIGITS: u32 = 18;
 
-impl Recorder<'_> {
-    /// `general` are the circumstances that the part's traceability gives.
-    pub(super) fn measurement(
+impl ResultsBuilder<'_> {
+    /// `part_circumstances` are written in the part's traceability, so they are not repeated here.
+    pub(super) fn measurement_element(
         &mut self,
         line: &Line,
         result: &Judged,
-        general: &Circumstances,
+        part_circumstances: &Circumstances,
     ) -> io::Result<Element> {
         let uuid = line.characteristic.instance_uuid(line.instance).to_string();
         let item = *self.items.get(&uuid).ok_or_else(|| {
@@ -34,59 +35,67 @@ impl Recorder<'_> {
         let kind = Kind::from_camel_name(type_name).unwrap_or(Kind::UserDefinedAttribute);
         let unit = line.requirement().unit();
 
-        // Each of these is taken out as it finds its element.
+        // Each value is taken out of these two when it is written to an element.
         let mut value = result.value.clone();
-        let mut rest = Details { bonus: result.bonus.clone(), ..result.details.clone() };
+        let mut unwritten = Details { bonus: result.bonus.clone(), ..result.details.clone() };
         if result.is_deviation && line.requirement().kind != Kind::PointProfile {
             // Any other profile's `Value` would be the size of a zone.
-            rest.min = rest.min.or(value.clone());
-            rest.max = rest.max.or(value.take());
+            unwritten.min = unwritten.min.or(value.clone());
+            unwritten.max = unwritten.max.or(value.take());
         }
-        let own = &mut rest.circumstances;
-        own.time.take_if(|time| Some(&*time) == general.time.as_ref());
-        own.device.take_if(|device| Some(&*device) == general.device.as_ref());
-        own.operator.take_if(|operator| Some(&*operator) == general.operator.as_ref());
-        let (time, device) = (own.time.take_if(|time| is_date_time(time)), own.device.take());
-        let nonconformance = rest.nonconformance.take();
-        let remarks = [rest.comment.take(), result.note.clone(), line.remark.clone()];
+        let circumstances = &mut unwritten.circumstances;
+        circumstances.time.take_if(|time| Some(&*time) == part_circumstances.time.as_ref());
+        circumstances.device.take_if(|device| Some(&*device) == part_circumstances.device.as_ref());
+        circumstances
+            .operator
+            .take_if(|operator| Some(&*operator) == part_circumstances.operator.as_ref());
+        let time = circumstances.time.take_if(|time| is_date_time(time));
+        let device = circumstances.device.take();
+        let nonconformance = unwritten.nonconformance.take();
+        let remarks = [unwritten.comment.take(), result.note.clone(), line.remark.clone()];
         let description =
-            remarks.into_iter().flatten().reduce(|all, next| format!("{all}; {next}"));
+            remarks.into_iter().flatten().reduce(|joined, next| format!("{joined}; {next}"));
         let mut content = match unit.filter(|unit| self.has_elements_for(kind, unit)) {
-            Some(unit) => numbers(kind, unit, &mut value, &mut rest),
+            Some(unit) => take_number_elements(kind, unit, &mut value, &mut unwritten),
             None => Vec::new(),
         };
         let mut attributes = NewAttributes::default();
-        attributes.put_all(record::VALUE, &value);
-        attributes
-            .put_all(record::UNIT, unit.filter(|_| content.is_empty()).map(|unit| json!(unit)));
+        attributes.put_all(attributes::VALUE, &value);
+        if content.is_empty() {
+            attributes.put_all(attributes::UNIT, unit.map(|unit| json!(unit)));
+        }
         if kind == Kind::UserDefinedAttribute {
             let number = value.map(|value| format!("{value} {}", unit.map_or("", Unit::name)));
-            content.extend(leaf("Value", number.or_else(|| rest.words.take())));
+            content.extend(optional_leaf("Value", number.or_else(|| unwritten.words.take())));
         }
-        attributes.put_all(record::DETAILS, (rest != Details::default()).then(|| json!(rest)));
+        if unwritten != Details::default() {
+            attributes.put(attributes::DETAILS, json!(unwritten));
+        }
 
-        let status = Element::leaf("CharacteristicStatusEnum", status_word(status(line, result)));
+        let status =
+            Element::leaf("CharacteristicStatusEnum", status_word(status_of(line, result)));
         Ok(Element::new(format!("{type_name}CharacteristicMeasurement"))
             .attribute("id", self.new_id())
-            .children(list("Attributes", attributes.elements))
-            .children(leaf("Description", description))
+            .children(counted_list("Attributes", attributes.elements))
+            .children(optional_leaf("Description", description))
             .child(Element::new("Status").child(status))
-            .children(leaf("CharacteristicItemId", item.attribute("id")))
-            .children(leaf("TimeStamp", time))
-            .children(self.device(device.as_deref()))
-            .children(leaf("NonConformanceDesignator", nonconformance))
+            .children(optional_leaf("CharacteristicItemId", item.attribute("id")))
+            .children(optional_leaf("TimeStamp", time))
+            .children(self.device_ids(device.as_deref()))
+            .children(optional_leaf("NonConformanceDesignator", nonconformance))
             .children(content))
     }
 
     fn has_elements_for(&self, kind: Kind, unit: &Unit) -> bool {
         kind.family() != Family::Attribute
             && kind.family().measure().unwrap_or(Measure::Length) == unit.measure()
-            && self.units.contains(units::name(unit))
+            && self.units.contains(units::qif_unit_name(unit))
     }
 }
 
-fn status(line: &Line, result: &Judged) -> Status {
-    let is_basic = line.requirement().dimension().is_some_and(|own| own.role == Role::Basic);
+fn status_of(line: &Line, result: &Judged) -> Status {
+    let is_basic =
+        line.requirement().dimension().is_some_and(|dimension| dimension.role == Role::Basic);
     match result.verdict {
         Verdict::Pass => Status::Pass,
         Verdict::Fail => Status::Fail,
@@ -95,38 +104,40 @@ fn status(line: &Line, result: &Judged) -> Status {
     }
 }
 
-/// Takes the numbers that a measurement of `kind` has elements for. A `value` that loses digits stays too.
-fn numbers(
+/// Takes out the numbers that a measurement of `kind` has elements for. If `value` has to be
+/// rounded it also stays, to be written exactly in an attribute.
+fn take_number_elements(
     kind: Kind,
     unit: &Unit,
     value: &mut Option<Decimal>,
-    rest: &mut Details,
+    unwritten: &mut Details,
 ) -> Vec<Element> {
-    let short = value.as_ref().map(shortened);
-    value.take_if(|exact| Some(&*exact) == short.as_ref());
+    let rounded = value.as_ref().map(round_to_max_digits);
+    value.take_if(|exact| Some(&*exact) == rounded.as_ref());
     let has_bonus = kind.family() == Family::Orientation
         || matches!(kind, Kind::Position | Kind::Straightness | Kind::Flatness);
-    let places = match kind.family() {
-        Family::SurfaceTexture => vec![("RoughnessAverageValue", short)],
+    let numbers = match kind.family() {
+        Family::SurfaceTexture => vec![("RoughnessAverageValue", rounded)],
         Family::Profile => vec![
-            ("Value", short),
-            ("WorstPositiveDeviation", rest.max.take()),
-            ("WorstNegativeDeviation", rest.min.take()),
+            ("Value", rounded),
+            ("WorstPositiveDeviation", unwritten.max.take()),
+            ("WorstNegativeDeviation", unwritten.min.take()),
         ],
         _ => vec![
-            ("Value", short),
-            ("MaxValue", rest.max.take()),
-            ("MinValue", rest.min.take()),
-            ("Bonus", rest.bonus.take_if(|_| has_bonus)),
+            ("Value", rounded),
+            ("MaxValue", unwritten.max.take()),
+            ("MinValue", unwritten.min.take()),
+            ("Bonus", if has_bonus { unwritten.bonus.take() } else { None }),
         ],
     };
-    let element =
-        |(name, number): (_, Option<_>)| Some(units::in_unit(name, &shortened(&number?), unit));
-    places.into_iter().filter_map(element).collect()
+    let element = |(name, number): (_, Option<_>)| {
+        Some(units::value_with_unit(name, &round_to_max_digits(&number?), unit))
+    };
+    numbers.into_iter().filter_map(element).collect()
 }
 
-/// A conversion between units need not end.
-fn shortened(value: &Decimal) -> Decimal {
+/// A value that was converted between units may have more digits than a schema allows.
+fn round_to_max_digits(value: &Decimal) -> Decimal {
     let digits = value.to_string().bytes().filter(u8::is_ascii_digit).count() as u32;
     value.rounded(value.places().saturating_sub(digits.saturating_sub(MAX_DIGITS)))
 }

@@ -3,39 +3,45 @@
 use hextag_model::{Inspected, Paperwork};
 use hextag_xml::Element;
 
-use super::{Recorder, is_date_time, leaf};
-use crate::record::{self, NewAttributes};
-use crate::write::layout::list;
+use super::{ResultsBuilder, is_date_time, optional_leaf};
+use crate::attributes::{self, NewAttributes};
+use crate::write::layout::counted_list;
 
-fn named(element: &'static str, name: Option<impl std::fmt::Display>) -> Option<Element> {
-    Some(Element::new(element).child(leaf("Name", name)?))
+fn element_with_name(
+    element: &'static str,
+    name: Option<impl std::fmt::Display>,
+) -> Option<Element> {
+    Some(Element::new(element).child(optional_leaf("Name", name)?))
 }
 
-impl Recorder<'_> {
+impl ResultsBuilder<'_> {
     /// The `DefinitionExternal` for the drawing, if all the parts were made to the same one.
-    pub(super) fn drawing(&mut self, parts: &[Inspected]) -> Option<Element> {
-        let mut each = parts
+    pub(super) fn drawing_element(&mut self, parts: &[Inspected]) -> Option<Element> {
+        let mut drawings = parts
             .iter()
             .map(|part| (&part.paperwork.drawing_number, &part.paperwork.drawing_revision));
-        let first = each.next()?;
-        let number = first.0.as_ref().filter(|_| each.all(|own| own == first))?;
+        let first @ (number, revision) = drawings.next()?;
+        if !drawings.all(|drawing| drawing == first) {
+            return None;
+        }
+        let number = number.as_ref()?;
         let drawing = Element::new("PrintedDrawing")
             .attribute("id", self.new_id())
             .child(Element::leaf("Name", number))
-            .children(leaf("Version", first.1.as_ref()))
+            .children(optional_leaf("Version", revision.as_ref()))
             .child(Element::leaf("DrawingNumber", number));
-        Some(list("DefinitionExternal", [drawing])?.attribute("id", self.new_id()))
+        Some(counted_list("DefinitionExternal", [drawing])?.attribute("id", self.new_id()))
     }
 
     pub(super) fn product_traceability(&mut self, part: &Inspected) -> Element {
         let names = ["ManufacturingProcessTraceability", "Job"];
         let job = part.paperwork.process_reference.as_ref();
-        let process = job.map(|job| self.processes.id(names, job, &mut self.last_id));
+        let process = job.map(|job| self.processes.id_for(names, job, &mut self.last_id));
         Element::new("Traceability")
-            .children(leaf("LotNumber", part.lot.as_ref()))
-            .children(leaf("ReportNumber", part.paperwork.report_number.as_ref()))
-            .children(leaf("ManufacturingProcessId", process))
-            .children(self.device(part.circumstances.device.as_deref()))
+            .children(optional_leaf("LotNumber", part.lot.as_ref()))
+            .children(optional_leaf("ReportNumber", part.paperwork.report_number.as_ref()))
+            .children(optional_leaf("ManufacturingProcessId", process))
+            .children(self.device_ids(part.circumstances.device.as_deref()))
     }
 
     pub(super) fn inspection_traceability(
@@ -43,42 +49,41 @@ impl Recorder<'_> {
         part: &Inspected,
         has_drawing: bool,
     ) -> Element {
-        // Each field is taken out as it finds its element.
-        let mut rest = Paperwork {
+        // Each field is taken out when it is written to an element.
+        let mut unwritten = Paperwork {
             additional_changes: None,
             process_reference: None,
             ..part.paperwork.clone()
         };
         if has_drawing {
-            (rest.drawing_number, rest.drawing_revision) = (None, None);
+            (unwritten.drawing_number, unwritten.drawing_revision) = (None, None);
         }
-        let customer = named("CustomerOrganization", rest.customer.take());
-        let partial = (rest.baseline.is_some() && rest.reason.is_some()).then(|| {
+        let customer = element_with_name("CustomerOrganization", unwritten.customer.take());
+        let partial = (unwritten.baseline.is_some() && unwritten.reason.is_some()).then(|| {
             Element::new("PartialInspection")
-                .children(leaf("BaselineProductNumber", rest.baseline.take()))
-                .children(leaf("ReasonForPartialInspection", rest.reason.take()))
+                .children(optional_leaf("BaselineProductNumber", unwritten.baseline.take()))
+                .children(optional_leaf("ReasonForPartialInspection", unwritten.reason.take()))
         });
-        let facility = leaf("LocationDescription", rest.facility.take());
+        let facility = optional_leaf("LocationDescription", unwritten.facility.take());
         let time = part.circumstances.time.as_deref();
         let traceability = Element::new("InspectionTraceability")
-            .children(named("InspectingOrganization", rest.organization.take()))
+            .children(element_with_name("InspectingOrganization", unwritten.organization.take()))
             .children(customer.map(|customer| customer.child(Element::new("CustomerNumber"))))
-            .children(leaf("SupplierCode", rest.supplier_code.take()))
-            .children(leaf("PurchaseOrderNumber", rest.purchase_order.take()))
-            .children(leaf("ReportNumber", rest.report_number.take()))
+            .children(optional_leaf("SupplierCode", unwritten.supplier_code.take()))
+            .children(optional_leaf("PurchaseOrderNumber", unwritten.purchase_order.take()))
+            .children(optional_leaf("ReportNumber", unwritten.report_number.take()))
             .children(partial)
-            .children(leaf("InspectionStart", time.filter(|time| is_date_time(time))))
-            .children(named("InspectionOperator", part.circumstances.operator.as_ref()))
-            .children(named("ReportPreparer", rest.prepared_by.take()))
-            .children(facility.map(|place| {
-                Element::new("PlantLocation").attribute("id", self.new_id()).child(place)
+            .children(optional_leaf("InspectionStart", time.filter(|time| is_date_time(time))))
+            .children(element_with_name("InspectionOperator", part.circumstances.operator.as_ref()))
+            .children(element_with_name("ReportPreparer", unwritten.prepared_by.take()))
+            .children(facility.map(|description| {
+                Element::new("PlantLocation").attribute("id", self.new_id()).child(description)
             }));
         let mut attributes = NewAttributes::default();
-        attributes.put_all(record::TIME, time.filter(|time| !is_date_time(time)));
-        attributes.put_all(
-            record::PAPERWORK,
-            (rest != Paperwork::default()).then(|| serde_json::json!(rest)),
-        );
-        traceability.children(list("Attributes", attributes.elements))
+        attributes.put_all(attributes::TIME, time.filter(|time| !is_date_time(time)));
+        if unwritten != Paperwork::default() {
+            attributes.put(attributes::PAPERWORK, serde_json::json!(unwritten));
+        }
+        traceability.children(counted_list("Attributes", attributes.elements))
     }
 }

@@ -5,11 +5,11 @@ use hextag_model::{Decimal, Measure, Unit};
 use hextag_stats::Rule;
 use hextag_xml::Element;
 
-use super::{decimal, ordinary_unit};
-use crate::write::compose::units::name;
-use crate::write::layout::list;
+use super::{decimal_element, length_or_angle_unit};
+use crate::write::compose::units::qif_unit_name;
+use crate::write::layout::counted_list;
 
-fn issue(quality: Quality) -> Option<&'static str> {
+fn control_issue_name(quality: Quality) -> Option<&'static str> {
     Some(match quality {
         Quality::Statistic(Statistic::Failed) => "OOT",
         Quality::Statistic(Statistic::Cp) => "CP",
@@ -28,76 +28,84 @@ fn issue(quality: Quality) -> Option<&'static str> {
     })
 }
 
-/// The control methods that failed. With no plan, whatever is outside its limits. The schema requires at least one.
-fn issues(study: &Study) -> Option<Element> {
+/// The control methods that failed or, with no plan, whatever is outside its limits. The schema
+/// requires at least one entry.
+fn control_issues(study: &Study) -> Option<Element> {
     let failed = study
         .rulings
         .iter()
-        .filter(|it| it.status == StudyStatus::Fail)
-        .filter_map(|it| it.quality);
-    let is_seen = |statistic: &Statistic| {
+        .filter(|ruling| ruling.status == StudyStatus::Fail)
+        .filter_map(|ruling| ruling.quality);
+    let has_occurred = |statistic: &Statistic| {
         study.rulings.is_empty()
-            && study.samples.iter().any(|own| own.number(*statistic) > Some(0.0))
+            && study.samples.iter().any(|studied| studied.number(*statistic) > Some(0.0))
     };
-    let seen = [Statistic::Failed, Statistic::OutOfControl, Statistic::SpreadOutOfControl]
+    let occurred = [Statistic::Failed, Statistic::OutOfControl, Statistic::SpreadOutOfControl]
         .into_iter()
-        .filter(is_seen);
-    let mut found: Vec<_> = failed
-        .chain(seen.map(Quality::Statistic))
-        .filter_map(issue)
+        .filter(has_occurred);
+    let mut issues: Vec<_> = failed
+        .chain(occurred.map(Quality::Statistic))
+        .filter_map(control_issue_name)
         .map(|word| Element::leaf("ControlIssueEnum", word))
         .collect();
-    if found.is_empty() {
-        found.push(Element::leaf("OtherControlIssue", "none"));
+    if issues.is_empty() {
+        issues.push(Element::leaf("OtherControlIssue", "none"));
     }
     let details = |issue| {
         Element::new("ControlIssueDetails").child(Element::new("ControlIssue").child(issue))
     };
-    list("ControlIssueDetailsList", found.into_iter().map(details))
+    counted_list("ControlIssueDetailsList", issues.into_iter().map(details))
 }
 
-/// What only this kind of study has. Each figure is the worst over its characteristics.
-pub(super) fn of_kind(study: &Study) -> Vec<Element> {
-    let all = |statistic| study.samples.iter().filter_map(move |own| own.number(statistic));
-    let most = |statistic| all(statistic).reduce(f64::max);
-    let worst = |name, statistic| decimal(name, most(statistic)?);
-    // The schema requires these, and above 0, even of a study that could not be done.
-    let count = |name, statistic| decimal(name, most(statistic).unwrap_or_default().max(1.0));
+/// The elements that only this kind of study has. Each statistic is the worst over the study's
+/// characteristics.
+pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
+    let values_of =
+        |statistic| study.samples.iter().filter_map(move |studied| studied.number(statistic));
+    let maximum = |statistic| values_of(statistic).reduce(f64::max);
+    let worst = |name, statistic| decimal_element(name, maximum(statistic)?);
+    // The schema requires these counts to be above 0, even for a study that could not be done.
+    let count =
+        |name, statistic| decimal_element(name, maximum(statistic).unwrap_or_default().max(1.0));
     let samples = |name| count(name, Statistic::Total);
-    let by_unit = |name, statistic| {
-        let one = |(element, measure, attribute, unit): (_, _, &'static str, &str)| {
-            let common = Unit::named(unit)?;
-            let converted = |own: &Studied| {
-                let unit = ordinary_unit(&own.sample).filter(|unit| unit.measure() == measure)?;
+    let worst_by_unit = |name, statistic| {
+        let worst_in_unit = |(element, measure, attribute, unit): (_, _, &'static str, &str)| {
+            let common_unit = Unit::named(unit)?;
+            let converted = |studied: &Studied| {
+                let unit = length_or_angle_unit(&studied.sample)
+                    .filter(|unit| unit.measure() == measure)?;
                 Some(
-                    own.number(statistic)?
-                        * unit.convert_difference(&Decimal::new(1, 0), &common)?.to_f64(),
+                    studied.number(statistic)?
+                        * unit.convert_difference(&Decimal::new(1, 0), &common_unit)?.to_f64(),
                 )
             };
             let worst = study.samples.iter().filter_map(converted).reduce(f64::max)?;
-            Some(decimal(element, worst)?.attribute(attribute, self::name(&common)))
+            Some(
+                decimal_element(element, worst)?
+                    .attribute(attribute, self::qif_unit_name(&common_unit)),
+            )
         };
         let measures = [
             ("LinearMeasurement", Measure::Length, "linearUnit", "mm"),
             ("AngularMeasurement", Measure::Angle, "angularUnit", "deg"),
         ];
-        list(name, measures.into_iter().filter_map(one))
+        counted_list(name, measures.into_iter().filter_map(worst_in_unit))
     };
-    let mut sizes = study.samples.iter().flat_map(|own| &own.subgroups);
+    let mut sizes = study.samples.iter().flat_map(|studied| &studied.subgroups);
     let size = sizes.next().filter(|first| sizes.all(|size| size == *first));
     let size = size.map(|size| Element::leaf("SubgroupSize", size));
     let elements = match study.kind {
         StudyKind::Simple | StudyKind::Capability => vec![samples("NumberOfSamples"), size],
-        StudyKind::Production => vec![samples("NumberOfSamples"), size, issues(study)],
+        StudyKind::Production => vec![samples("NumberOfSamples"), size, control_issues(study)],
         StudyKind::FirstArticle => vec![
-            study.in_spec_ratio().and_then(|ratio| decimal("InSpecRatio", ratio)),
-            by_unit("AbsoluteMaximums", Statistic::Deviation),
+            study.in_spec_ratio().and_then(|ratio| decimal_element("InSpecRatio", ratio)),
+            worst_by_unit("AbsoluteMaximums", Statistic::Deviation),
             worst("RelativeMaximum", Statistic::RelativeDeviation),
         ],
         StudyKind::ProcessDifference => vec![
             samples("NumberOfSamples"),
             Some(Element::leaf("SubgroupSize", 2)),
-            by_unit("AbsoluteDifferences", Statistic::WorstDifference),
+            worst_by_unit("AbsoluteDifferences", Statistic::WorstDifference),
             worst("RelativeDifference", Statistic::RelativeDifference),
         ],
         StudyKind::GaugeRr => vec![
@@ -108,9 +116,9 @@ pub(super) fn of_kind(study: &Study) -> Vec<Element> {
         StudyKind::Bias | StudyKind::Stability => vec![samples("SampleSize")],
         StudyKind::Linearity => vec![
             samples("SampleSize"),
-            all(Statistic::RSquared)
+            values_of(Statistic::RSquared)
                 .reduce(f64::min)
-                .and_then(|least| decimal("GoodnessOfFit", least)),
+                .and_then(|minimum| decimal_element("GoodnessOfFit", minimum)),
             worst("RelativeLinearity", Statistic::LinearityPercent),
         ],
     };

@@ -4,14 +4,15 @@ use hextag_model::Bill;
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashSet;
 
-use super::Upgrade;
+use super::Upgrader;
+use crate::attributes::Attributes;
 use crate::criticality;
-use crate::files::{Section, id_of};
+use crate::files::Section;
+use crate::ids::id_of;
 use crate::nominal::BEFORE_DESIGNATOR;
-use crate::record::Attributes;
-use crate::write::layout::{DEFINITION_OR_ITEM, id_list, list};
+use crate::write::layout::{DEFINITION_OR_ITEM_ORDER, counted_list, id_list};
 
-/// What is rebuilt rather than copied.
+/// Whether an element is rebuilt rather than copied.
 fn is_rebuilt(name: &str) -> bool {
     matches!(name, "KeyCharacteristic" | "CharacteristicDesignator" | "QPId" | "LocationOnDrawing")
         || name.ends_with("ZoneLimit")
@@ -19,78 +20,97 @@ fn is_rebuilt(name: &str) -> bool {
 
 /// Inserts `child` after those of `element`'s children that are named in `earlier`.
 fn insert_after(element: &mut Element, earlier: &[&str], child: Option<Element>) {
-    let at = element
+    let index = element
         .children
         .iter()
         .take_while(|sibling| earlier.contains(&sibling.name.as_ref()))
         .count();
-    element.children.splice(at..at, child);
+    element.children.splice(index..index, child);
 }
 
-impl<'a> Upgrade<'a> {
-    pub(super) fn characteristics(&mut self, bill: &Bill, standard_id: u32) -> Option<Element> {
+impl<'a> Upgrader<'a> {
+    pub(super) fn convert_characteristics(
+        &mut self,
+        bill: &Bill,
+        standard_id: u32,
+    ) -> Option<Element> {
         let facets = bill.characteristics.iter().flat_map(|characteristic| &characteristic.facets);
-        let read: FxHashSet<u32> =
+        let read_ids: FxHashSet<u32> =
             facets.filter_map(|facet| facet.annotation_id.parse().ok()).collect();
-        let is_read = |node: Node| id_of(node).is_some_and(|id| read.contains(&id));
-        let used: FxHashSet<_> = (Section::Nominal
+        let is_read = |node: Node| id_of(node).is_some_and(|id| read_ids.contains(&id));
+        let used_definitions: FxHashSet<_> =
+            (Section::CharacteristicNominal.objects(self.root).filter(|&nominal| is_read(nominal)))
+                .filter_map(|nominal| {
+                    self.files
+                        .resolve_child(
+                            nominal,
+                            "CharacteristicDefinitionId",
+                            Section::CharacteristicDefinition,
+                        )
+                        .ok()
+                })
+                .collect();
+        let (definitions, defaults): (Vec<_>, Vec<_>) = Section::CharacteristicDefinition
             .objects(self.root)
-            .filter(|&nominal| is_read(nominal)))
-        .filter_map(|nominal| {
-            self.files.follow(nominal, "CharacteristicDefinitionId", Section::Definition).ok()
-        })
-        .collect();
-        let (definitions, defaults): (Vec<_>, Vec<_>) =
-            Section::Definition.objects(self.root).partition(|node| used.contains(node));
+            .partition(|node| used_definitions.contains(node));
         let is_default = |node: Node| {
             is_read(node) && node.parent().is_some_and(|list| list.name().starts_with("Default"))
         };
 
-        let tolerances = self.each(Section::DefaultTolerance, Self::copy);
-        let definitions =
-            self.each_of(Section::Definition, definitions.into_iter(), Self::definition);
-        let defaults = self.each_of(Section::Definition, defaults.into_iter(), |upgrade, node| {
-            upgrade.definition(node).filter(|_| is_default(node))
+        let tolerances = self.convert_section(Section::DefaultTolerance, Self::copy);
+        let definitions = self.convert_nodes(
+            Section::CharacteristicDefinition,
+            definitions.into_iter(),
+            Self::convert_definition,
+        );
+        let defaults = self.convert_nodes(
+            Section::CharacteristicDefinition,
+            defaults.into_iter(),
+            |upgrader, node| {
+                let definition = upgrader.convert_definition(node)?;
+                is_default(node).then_some(definition)
+            },
+        );
+        let nominals = self.convert_section(Section::CharacteristicNominal, |upgrader, node| {
+            if is_read(node) { upgrader.convert_nominal(node) } else { None }
         });
-        let nominals = self.each(Section::Nominal, |upgrade, node| {
-            is_read(node).then(|| upgrade.nominal(node))?
-        });
-        let items = self.each(Section::Item, Self::item);
+        let items = self.convert_section(Section::CharacteristicItem, Self::convert_item);
         let element = Element::new("Characteristics")
             .child(Element::leaf("FormalStandardId", standard_id))
-            .child(list("CharacteristicDefinitions", definitions)?)
-            .children(list("DefaultCharacteristicDefinitions", defaults))
-            .children(list("DefaultToleranceDefinitions", tolerances))
-            .child(list("CharacteristicNominals", nominals)?)
-            .children(list("CharacteristicItems", items));
+            .child(counted_list("CharacteristicDefinitions", definitions)?)
+            .children(counted_list("DefaultCharacteristicDefinitions", defaults))
+            .children(counted_list("DefaultToleranceDefinitions", tolerances))
+            .child(counted_list("CharacteristicNominals", nominals)?)
+            .children(counted_list("CharacteristicItems", items));
         Some(element)
     }
 
-    fn aspect(&mut self, node: Node<'a>, before_designator: &[&str]) -> Option<Element> {
+    /// Converts a definition, a nominal or an item.
+    fn convert_aspect(&mut self, node: Node<'a>, before_designator: &[&str]) -> Option<Element> {
         let mut element = self.copy_except(node, is_rebuilt)?;
-        insert_after(&mut element, before_designator, designator(node));
+        insert_after(&mut element, before_designator, convert_designator(node));
         Some(element)
     }
 
-    fn definition(&mut self, node: Node<'a>) -> Option<Element> {
-        let mut definition = self.aspect(node, DEFINITION_OR_ITEM)?;
+    fn convert_definition(&mut self, node: Node<'a>) -> Option<Element> {
+        let mut definition = self.convert_aspect(node, DEFINITION_OR_ITEM_ORDER)?;
         if node.name().starts_with("UserDefinedAttribute") && node.child("WhatToMeasure").is_none()
         {
-            // Left blank, the reader falls back on the same name as it did in the source.
+            // If this is blank, the reader falls back on the same name as it did in the source.
             definition.children.push(Element::new("WhatToMeasure"));
         }
         Some(definition)
     }
 
-    fn nominal(&mut self, node: Node<'a>) -> Option<Element> {
-        let mut nominal = self.aspect(node, BEFORE_DESIGNATOR)?;
+    fn convert_nominal(&mut self, node: Node<'a>) -> Option<Element> {
+        let mut nominal = self.convert_aspect(node, BEFORE_DESIGNATOR)?;
         let limit = node.children().find(|child| child.name().ends_with("ZoneLimit"));
-        let zone = limit.and_then(|limit| self.zone(limit));
+        let zone = limit.and_then(|limit| self.convert_zone_limit(limit));
         insert_after(&mut nominal, &BEFORE_DESIGNATOR[..4], id_list("FeatureZoneIds", zone));
         Some(nominal)
     }
 
-    fn zone(&mut self, limit: Node<'a>) -> Option<u32> {
+    fn convert_zone_limit(&mut self, limit: Node<'a>) -> Option<u32> {
         let mut shape = self.copy(limit)?;
         let (zone, name) = match limit.name() {
             "CircularZoneLimit" => ("FeatureZoneAreaCircular", "Circle"),
@@ -113,12 +133,15 @@ impl<'a> Upgrade<'a> {
         Some(self.add_zone(zone, [shape]))
     }
 
-    fn item(&mut self, node: Node<'a>) -> Option<Element> {
-        let mut item = self.aspect(node, DEFINITION_OR_ITEM)?;
-        let Some(old) = node.text_at("LocationOnDrawing/DrawingId") else { return Some(item) };
-        if !self.drawings.iter().any(|(known, _)| *known == old) {
+    fn convert_item(&mut self, node: Node<'a>) -> Option<Element> {
+        let mut item = self.convert_aspect(node, DEFINITION_OR_ITEM_ORDER)?;
+        let Some(old_drawing_id) = node.text_at("LocationOnDrawing/DrawingId") else {
+            return Some(item);
+        };
+        if !self.drawings.iter().any(|(id, _)| *id == old_drawing_id) {
             let is_drawing = |node: &Node| {
-                node.name().ends_with("Drawing") && node.attribute("id").is_some_and(|id| id == old)
+                node.name().ends_with("Drawing")
+                    && node.attribute("id").is_some_and(|id| id == old_drawing_id)
             };
             let drawing = self
                 .root
@@ -128,34 +151,38 @@ impl<'a> Upgrade<'a> {
             let drawing = Element::new("PrintedDrawing")
                 .attribute("id", self.new_id())
                 .child(Element::leaf("Name", name));
-            self.drawings.push((old.to_string(), drawing));
+            self.drawings.push((old_drawing_id.to_string(), drawing));
         }
-        let (_, drawing) = self.drawings.iter().find(|(known, _)| *known == old)?;
-        let place = node
+        let (_, drawing) = self.drawings.iter().find(|(id, _)| *id == old_drawing_id)?;
+        let location_details = node
             .list("LocationOnDrawing")
             .skip(1)
             .map(|part| Element::leaf(part.name().to_owned(), part.text()));
         let location = Element::new("LocationOnDrawing")
             .child(Element::leaf("DrawingId", &drawing.attributes[0].1))
-            .children(place);
-        let at = item.children.iter().position(|child| child.name == "CharacteristicNominalId")?;
-        item.children.insert(at + 1, location);
+            .children(location_details);
+        let index =
+            item.children.iter().position(|child| child.name == "CharacteristicNominalId")?;
+        item.children.insert(index + 1, location);
         Some(item)
     }
 }
 
 /// QIF 3.0 has the balloon, the criticality and the UUID in one element.
-fn designator(owner: Node) -> Option<Element> {
-    let key = owner.child("KeyCharacteristic").or(owner.child("CharacteristicDesignator"));
-    let uuid = (owner.text_at("QPId").or_else(|| key?.text_at("UUID")).map(String::from))
-        .or_else(|| Attributes::of(owner).get("QPId").map(String::from))
-        .and_then(|text| text.parse::<hextag_mbc::Uuid>().ok());
-    let label = key.and_then(|key| key.text_at("Designator"));
+fn convert_designator(owner: Node) -> Option<Element> {
+    let old_designator =
+        owner.child("KeyCharacteristic").or(owner.child("CharacteristicDesignator"));
+    let uuid =
+        (owner.text_at("QPId").or_else(|| old_designator?.text_at("UUID")).map(String::from))
+            .or_else(|| Attributes::from_element(owner).get("QPId").map(String::from))
+            .and_then(|text| text.parse::<hextag_mbc::Uuid>().ok());
+    let label = old_designator.and_then(|old_designator| old_designator.text_at("Designator"));
     (label.is_some() || uuid.is_some()).then(|| {
-        let stated = key.and_then(|key| criticality::read(key.child("Criticality")?));
+        let criticality = old_designator
+            .and_then(|old_designator| criticality::read(old_designator.child("Criticality")?));
         Element::new("CharacteristicDesignator")
             .child(Element::leaf("Designator", label.unwrap_or_default()))
             .children(uuid.map(|uuid| Element::leaf("UUID", uuid)))
-            .children(stated.as_ref().map(criticality::write))
+            .children(criticality.as_ref().map(criticality::write))
     })
 }

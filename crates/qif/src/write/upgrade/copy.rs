@@ -2,11 +2,12 @@
 
 use hextag_xml::{Element, Node};
 
-use super::Upgrade;
+use super::Upgrader;
 use crate::files::Section;
 
-/// What refers to shape, resources or ways of measuring, none of which the derived document has.
-const LEFT_OUT: [&str; 12] = [
+/// These elements refer to shape, resources or ways of measuring, none of which the derived
+/// document has.
+const OMITTED_ELEMENTS: [&str; 12] = [
     "KeyCharacteristic",
     "EntityInternalIds",
     "EntityExternalIds",
@@ -21,13 +22,14 @@ const LEFT_OUT: [&str; 12] = [
     "SizeCharacteristicDefinitionId",
 ];
 
-const RENAMED: [(&str, &str); 3] = [
+const RENAMED_ELEMENTS: [(&str, &str); 3] = [
     ("UnitedFeature", "UnitedOrContinuousFeature"),
     ("ActualDatumFeature", "MeasuredDatumFeature"),
     ("TargetPoint", "DefiningPoint"),
 ];
 
-const RESPELLED: [(&str, &str, &str); 6] = [
+/// Each row has an element, its value in QIF 2, and that value in QIF 3.0.
+const RESPELLED_VALUES: [(&str, &str, &str); 6] = [
     ("DimensionType", "BASIC", "BASIC_OR_TED"),
     ("DimensionType", "REFERENCE", "REFERENCE_OR_AUXILIARY"),
     ("ExtentEnum", "ALLOVER", "ALL_OVER"),
@@ -37,7 +39,7 @@ const RESPELLED: [(&str, &str, &str); 6] = [
 ];
 
 /// The lists that have a count in QIF 3.0 even where QIF 2.0 gives them none.
-const COUNTED: [&str; 8] = [
+const COUNTED_LISTS: [&str; 8] = [
     "Attributes",
     "OtherUnits",
     "UserDefinedUnits",
@@ -48,21 +50,24 @@ const COUNTED: [&str; 8] = [
     "CompoundDatum",
 ];
 
-/// What the reference or list of references `name` leads to, and whether its owner needs it.
-fn referent(name: &str) -> Option<(Section, bool)> {
+/// The section that the reference or list of references `name` points into, and whether its owner
+/// requires it.
+fn referenced_section(name: &str) -> Option<(Section, bool)> {
     Some(match name {
         "CharacteristicDefinitionId" | "WeldCharacteristicDefinitionIds" => {
-            (Section::Definition, true)
+            (Section::CharacteristicDefinition, true)
         }
-        "CharacteristicNominalId" | "WeldCharacteristicNominalIds" => (Section::Nominal, true),
-        "WeldCharacteristicItemIds" => (Section::Item, true),
+        "CharacteristicNominalId" | "WeldCharacteristicNominalIds" => {
+            (Section::CharacteristicNominal, true)
+        }
+        "WeldCharacteristicItemIds" => (Section::CharacteristicItem, true),
         "DefinitionId" => (Section::DefaultTolerance, true),
         "FeatureDefinitionId" => (Section::FeatureDefinition, true),
         "FeatureNominalId" | "FirstFeature" | "SecondFeature" | "FirstFeatureLocation" => {
-            (Section::Feature, true)
+            (Section::FeatureNominal, true)
         }
         "DatumDefinitionId" => (Section::Datum, true),
-        "DatumReferenceFrameId" => (Section::Frame, true),
+        "DatumReferenceFrameId" => (Section::DatumReferenceFrame, true),
         "ThreadSpecificationId" => (Section::Thread, true),
         "FeatureNominalIds"
         | "ReferenceFeatureNominalId"
@@ -70,16 +75,16 @@ fn referent(name: &str) -> Option<(Section, bool)> {
         | "ParentFeatureNominalId"
         | "CrossSectionReferenceFeatureId"
         | "SurfaceFeatureNominalId"
-        | "CurveFeatureNominalId" => (Section::Feature, false),
+        | "CurveFeatureNominalId" => (Section::FeatureNominal, false),
         "FeatureItemIds" => (Section::FeatureItem, false),
-        "DatumTargetIds" => (Section::Target, false),
+        "DatumTargetIds" => (Section::DatumTarget, false),
         "CoordinateSystemId" => (Section::CoordinateSystem, false),
         _ => return None,
     })
 }
 
-impl<'a> Upgrade<'a> {
-    /// `None` if it needs something that the derived document lacks.
+impl<'a> Upgrader<'a> {
+    /// `None` if the element requires an object that the derived document does not have.
     pub(super) fn copy(&mut self, node: Node<'a>) -> Option<Element> {
         self.copy_except(node, |_| false)
     }
@@ -89,45 +94,46 @@ impl<'a> Upgrade<'a> {
         node: Node<'a>,
         is_left_out: fn(&str) -> bool,
     ) -> Option<Element> {
-        let name =
-            RENAMED.iter().find(|(old, _)| *old == node.name()).map_or(node.name(), |(_, new)| new);
+        let name = RENAMED_ELEMENTS
+            .iter()
+            .find(|(old, _)| *old == node.name())
+            .map_or(node.name(), |(_, new)| new);
         let text = node.text();
-        let respelled = RESPELLED.iter().find(|(element, old, _)| *element == name && *old == text);
+        let respelled =
+            RESPELLED_VALUES.iter().find(|(element, old, _)| *element == name && *old == text);
         let mut element =
             Element::leaf(name.to_owned(), respelled.map_or(text.as_ref(), |(.., new)| new));
         for (number, child) in (1..).zip(node.children()) {
-            match (child.name(), referent(child.name())) {
-                (name, _) if LEFT_OUT.contains(&name) || is_left_out(name) => {}
+            match (child.name(), referenced_section(child.name())) {
+                (name, _) if OMITTED_ELEMENTS.contains(&name) || is_left_out(name) => {}
                 ("Attributes", _) => element
                     .children
                     .extend(self.copy(child).filter(|list| !list.children.is_empty())),
                 (_, Some((section, true))) => {
-                    element.children.push(self.references(child, section)?)
+                    element.children.push(self.convert_references(child, section)?)
                 }
                 (_, Some((section, false))) => {
-                    element.children.extend(self.references(child, section))
+                    element.children.extend(self.convert_references(child, section))
                 }
                 // Origins and datum features name a feature's item in QIF 2, and its nominal in 3.0.
                 ("FeatureItemId", _) => {
                     let item = self.files.resolve(child, Section::FeatureItem).ok()?;
-                    element
-                        .children
-                        .push(self.references(item.child("FeatureNominalId")?, Section::Feature)?);
+                    element.children.push(self.convert_references(
+                        item.child("FeatureNominalId")?,
+                        Section::FeatureNominal,
+                    )?);
                 }
                 ("TargetPoint" | "DefiningPoint", _) => {
                     let mut point = self.copy(child)?.attribute("id", self.new_id());
-                    point.children.extend(
-                        child
-                            .child("SequenceNumber")
-                            .is_none()
-                            .then(|| Element::leaf("SequenceNumber", number)),
-                    );
+                    if child.child("SequenceNumber").is_none() {
+                        point.children.push(Element::leaf("SequenceNumber", number));
+                    }
                     element.children.push(point);
                 }
                 _ => element.children.push(self.copy(child)?),
             }
         }
-        let mut is_counted = COUNTED.contains(&name);
+        let mut is_counted = COUNTED_LISTS.contains(&name);
         for (key, value) in node.attributes().filter(|(key, _)| !key.contains(':')) {
             match key {
                 "N" | "n" if node.has_children() => is_counted = true,
@@ -142,10 +148,10 @@ impl<'a> Upgrade<'a> {
     }
 
     /// A reference, or a list of them without those that lead nowhere.
-    pub(super) fn references(&self, node: Node<'a>, section: Section) -> Option<Element> {
-        let single = |node: Node, name: &str| match node.attribute("xId") {
-            Some(inner) => {
-                Some(Element::leaf(name.to_owned(), node.text()).attribute("xId", inner))
+    pub(super) fn convert_references(&self, node: Node<'a>, section: Section) -> Option<Element> {
+        let convert_one = |node: Node, name: &str| match node.attribute("xId") {
+            Some(external_id) => {
+                Some(Element::leaf(name.to_owned(), node.text()).attribute("xId", external_id))
             }
             None => Some(Element::leaf(
                 name.to_owned(),
@@ -153,9 +159,9 @@ impl<'a> Upgrade<'a> {
             )),
         };
         let members: Vec<_> = match (node.has_children(), node.name()) {
-            (true, _) => node.children().filter_map(|id| single(id, "Id")).collect(),
-            (false, "CrossSectionReferenceFeatureId") => vec![single(node, "Id")?],
-            (false, name) => return single(node, name),
+            (true, _) => node.children().filter_map(|id| convert_one(id, "Id")).collect(),
+            (false, "CrossSectionReferenceFeatureId") => vec![convert_one(node, "Id")?],
+            (false, name) => return convert_one(node, name),
         };
         (!members.is_empty()).then(|| {
             Element::new(node.name().to_owned()).attribute("n", members.len()).children(members)

@@ -6,14 +6,16 @@ use hextag_geometry::{Motion, Vector};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::Read;
-use super::space::Space;
-use crate::error::{Fault, required};
-use crate::files::{Files, id_of};
+use super::ReadResult;
+use super::coordinates::CoordinateReader;
+use crate::error::{Fault, required_child};
+use crate::files::QifFiles;
+use crate::ids::id_of;
 
-/// Each has its own index, since QIF 2.0 reuses ids between them.
+/// A list of geometry or topology. Each list has its own index, since QIF 2.0 reuses ids between
+/// them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Set {
+pub(super) enum EntitySet {
     Body,
     Shell,
     Face,
@@ -28,7 +30,7 @@ pub(super) enum Set {
     Transform,
 }
 
-impl Set {
+impl EntitySet {
     pub fn path(self) -> &'static str {
         match self {
             Self::Body => "Product/TopologySet/BodySet",
@@ -47,27 +49,25 @@ impl Set {
     }
 }
 
-type Index<'a> = FxHashMap<u32, Node<'a>>;
+type EntitiesById<'a> = FxHashMap<u32, Node<'a>>;
 
-pub(super) struct Sets<'a> {
-    pub files: &'a Files<'a>,
-    /// By the root of each document.
-    indexes: RefCell<FxHashMap<(Node<'a>, Set), Index<'a>>>,
+pub(super) struct EntityIndex<'a> {
+    pub files: &'a QifFiles<'a>,
+    /// The index of each list, by the root of its document.
+    indexes: RefCell<FxHashMap<(Node<'a>, EntitySet), EntitiesById<'a>>>,
+    /// Millimeters per length unit, by the root of each document.
     scales: FxHashMap<Node<'a>, Option<f64>>,
 }
 
-impl<'a> Sets<'a> {
-    pub fn new(files: &'a Files<'a>) -> Self {
+impl<'a> EntityIndex<'a> {
+    pub fn new(files: &'a QifFiles<'a>) -> Self {
         let scales =
-            files.all().iter().map(|file| (file.root, file.units.to_millimetres(file.root)));
+            files.all().iter().map(|file| (file.root, file.units.millimeters_per_unit(file.root)));
         Self { files, indexes: RefCell::default(), scales: scales.collect() }
     }
 
-    pub fn resolve(&self, reference: Node<'a>, set: Set) -> Read<Node<'a>> {
-        let (root, id) = match reference.attribute("xId") {
-            Some(id) => (self.files.linked(reference)?.root, id),
-            None => (reference.root(), reference.text()),
-        };
+    pub fn resolve(&self, reference: Node<'a>, set: EntitySet) -> ReadResult<Node<'a>> {
+        let (root, id) = self.files.target_root_and_id(reference)?;
         let mut indexes = self.indexes.borrow_mut();
         let build =
             || root.list(set.path()).filter_map(|node| Some((id_of(node)?, node))).collect();
@@ -78,38 +78,50 @@ impl<'a> Sets<'a> {
     }
 
     /// Follows the reference in `node`'s child `name`, which must be there.
-    pub fn follow(&self, node: Node<'a>, name: &str, set: Set) -> Read<Node<'a>> {
-        self.resolve(required(required(node, name)?, "Id")?, set)
+    pub fn resolve_child(
+        &self,
+        node: Node<'a>,
+        name: &str,
+        set: EntitySet,
+    ) -> ReadResult<Node<'a>> {
+        self.resolve(required_child(required_child(node, name)?, "Id")?, set)
     }
 
-    /// What the numbers in a point, curve, surface or mesh mean.
-    pub fn space(&self, node: Node<'a>) -> Read<Space<'a>> {
-        Ok(Space { motion: self.transform(node)?, ..self.plain(node)? })
+    /// A reader for the numbers of a point, curve, surface or mesh, with its unit and transform.
+    pub fn coordinate_reader(&self, node: Node<'a>) -> ReadResult<CoordinateReader<'a>> {
+        Ok(CoordinateReader {
+            transform: self.read_transform(node)?,
+            ..self.untransformed_reader(node)?
+        })
     }
 
-    fn plain(&self, node: Node<'a>) -> Read<Space<'a>> {
+    fn untransformed_reader(&self, node: Node<'a>) -> ReadResult<CoordinateReader<'a>> {
         let scale = self.scales.get(&node.root()).copied().flatten();
         let scale = scale.ok_or_else(|| Fault::at(node, "is in a unit that is not known"))?;
-        Ok(Space { units: &self.files.of(node).units, scale, motion: Motion::default() })
+        Ok(CoordinateReader {
+            units: &self.files.file_of(node).units,
+            scale,
+            transform: Motion::default(),
+        })
     }
 
-    /// The one that `owner` refers to, if any (5.16.2).
-    pub fn transform(&self, owner: Node<'a>) -> Read<Motion> {
+    /// The transform that `owner` refers to, or else the identity (5.16.2).
+    pub fn read_transform(&self, owner: Node<'a>) -> ReadResult<Motion> {
         if owner.child("Transform").is_none() {
             return Ok(Motion::default());
         }
-        let node = self.follow(owner, "Transform", Set::Transform)?;
-        let space = self.plain(node)?;
+        let node = self.resolve_child(owner, "Transform", EntitySet::Transform)?;
+        let coordinates = self.untransformed_reader(node)?;
         let origin = if node.child("Origin").is_some() {
-            space.point(node, "Origin")?
+            coordinates.point(node, "Origin")?
         } else {
             Vector::default()
         };
         let Some(rotation) = node.child("Rotation") else {
             return Ok(Motion::default().taking(Vector::default(), origin));
         };
-        let [x, y, z] =
-            ["XDirection", "YDirection", "ZDirection"].map(|name| space.direction(rotation, name));
+        let [x, y, z] = ["XDirection", "YDirection", "ZDirection"]
+            .map(|name| coordinates.direction(rotation, name));
         let (x, y, z) = (x?, y?, z?);
         let motion =
             Motion::placing(origin, z, Some(x)).filter(|motion| motion.axes()[1].dot(y) > 0.999);

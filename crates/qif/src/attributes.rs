@@ -1,4 +1,5 @@
-//! An identity kept in QIF attributes, under the names of MBC Annex D and a few of our own.
+//! Tags, UUIDs and augmentations in QIF attributes, under the names of MBC Annex D and a few of
+//! hextag's own.
 //!
 //! These attributes are a stored format: see `docs/tagged-qif.md` before changing them.
 
@@ -12,7 +13,7 @@ use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 use serde_json::json;
 
-use crate::criticality::choice;
+use crate::criticality::parse_choice;
 
 pub(crate) const FORMAT_VERSION: u32 = 1;
 
@@ -31,7 +32,7 @@ pub(crate) const KIND: &str = "HEXTAG_KIND";
 // On a definition.
 pub(crate) const AMENDMENT: &str = "HEXTAG_AMENDMENT";
 // On a feature nominal.
-pub(crate) const CENTRE: &str = "HEXTAG_CENTRE";
+pub(crate) const CENTER: &str = "HEXTAG_CENTRE";
 // On an item.
 pub(crate) const SEGMENT: &str = "HEXTAG_SEGMENT";
 pub(crate) const FACET: &str = "HEXTAG_FACET";
@@ -44,8 +45,8 @@ pub(crate) const DETAILS: &str = "HEXTAG_DETAILS";
 pub(crate) const PAPERWORK: &str = "HEXTAG_PAPERWORK";
 pub(crate) const TIME: &str = "HEXTAG_TIME";
 
-/// The names of Annex D that we write, after `MBC_`.
-const ANNEX_D: [(&str, &[&str]); 6] = [
+/// The names of Annex D that hextag writes, as a family and its fields. Each follows `MBC_`.
+const ANNEX_D_NAMES: [(&str, &[&str]); 6] = [
     ("PC_", &["TAG", "UUID", "ANNOTATION_ID"]),
     ("GT_", &["TAG", "UUID", "ANNOTATION_ID"]),
     ("PRA_", &["PC_TAG", "PC_UUID", "DESIGNATION", "LINK", "UUID"]),
@@ -54,27 +55,27 @@ const ANNEX_D: [(&str, &[&str]); 6] = [
     ("DRR_", &["PC_TAG", "PC_UUID", "DESIGNATION"]),
 ];
 
-/// What the name of an attribute starts with once it is set aside for not being understood.
-pub(crate) const FORMER: &str = "FORMER_";
+/// An attribute that cannot be parsed is kept, with this prefix added to its name.
+pub(crate) const FORMER_PREFIX: &str = "FORMER_";
 
-/// Whether writing a new identity replaces the attribute of this name.
-pub(crate) fn is_ours(name: &str) -> bool {
+/// Whether tagging replaces the attribute of this name.
+pub(crate) fn is_managed_by_hextag(name: &str) -> bool {
     let unscoped = name.split(['/', '@']).next().unwrap_or(name);
-    let plain = unscoped.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('_');
-    let is_listed = |rest: &str| {
-        ANNEX_D.iter().any(|(family, fields)| {
-            rest.strip_prefix(family).is_some_and(|field| fields.contains(&field))
+    let base_name = unscoped.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('_');
+    let is_in_annex_d = |name: &str| {
+        ANNEX_D_NAMES.iter().any(|(family, fields)| {
+            name.strip_prefix(family).is_some_and(|field| fields.contains(&field))
         })
     };
-    name.starts_with("HEXTAG_") || plain.strip_prefix("MBC_").is_some_and(is_listed)
+    name.starts_with("HEXTAG_") || base_name.strip_prefix("MBC_").is_some_and(is_in_annex_d)
 }
 
-/// What the names of a segment's attributes end with.
-pub(crate) fn scope(segment: usize) -> String {
+/// The suffix of the attribute names for a segment of a composite frame: none, `/2`, `/3`.
+pub(crate) fn segment_scope(segment: usize) -> String {
     if segment == 1 { String::new() } else { format!("/{segment}") }
 }
 
-/// The attribute for the `nth` value of `name`, from 1, in `scope`.
+/// The attribute name for the `nth` value of `name`, counted from 1, in `scope`.
 fn full_name(name: &str, nth: usize, scope: &str) -> String {
     if nth == 1 { format!("{name}{scope}") } else { format!("{name}_{nth}{scope}") }
 }
@@ -84,12 +85,13 @@ fn full_name(name: &str, nth: usize, scope: &str) -> String {
 pub(crate) struct Attributes<'a>(FxHashMap<Cow<'a, str>, Cow<'a, str>>);
 
 impl<'a> Attributes<'a> {
-    pub fn of(node: Node<'a>) -> Self {
-        let entry = |attribute: Node<'a>| {
+    pub fn from_element(node: Node<'a>) -> Self {
+        let name_and_value = |attribute: Node<'a>| {
             let value = attribute.attribute("value").or_else(|| attribute.text_at("Value"))?;
-            Some((attribute.attribute("name")?, value)).filter(|(_, value)| !value.is_empty())
+            let name = attribute.attribute("name")?;
+            (!value.is_empty()).then_some((name, value))
         };
-        Self(node.list("Attributes").filter_map(entry).collect())
+        Self(node.list("Attributes").filter_map(name_and_value).collect())
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {
@@ -100,19 +102,25 @@ impl<'a> Attributes<'a> {
         self.0.iter().map(|(name, value)| (name.as_ref(), value.as_ref()))
     }
 
-    /// One identity among them. `scope` ends the names of any but the element's own: `/2` for a segment.
-    pub fn record<'r>(&'r self, scope: &'r str) -> Record<'r> {
-        Record { attributes: self, scope }
+    /// The attributes whose names end with `scope`, such as `/2` for a second segment.
+    pub fn in_scope<'r>(&'r self, scope: &'r str) -> ScopedAttributes<'r> {
+        ScopedAttributes { attributes: self, scope }
+    }
+
+    /// The attributes that describe the element itself.
+    pub fn unscoped(&self) -> ScopedAttributes<'_> {
+        self.in_scope("")
     }
 }
 
-pub(crate) struct Record<'r> {
+/// The attributes of one element that share a suffix, and so describe one characteristic.
+pub(crate) struct ScopedAttributes<'r> {
     attributes: &'r Attributes<'r>,
     scope: &'r str,
 }
 
-impl<'r> Record<'r> {
-    fn nth(&self, name: &str, nth: usize) -> Option<&'r str> {
+impl<'r> ScopedAttributes<'r> {
+    fn nth_value(&self, name: &str, nth: usize) -> Option<&'r str> {
         if self.attributes.0.is_empty() {
             None
         } else {
@@ -120,59 +128,63 @@ impl<'r> Record<'r> {
         }
     }
 
-    pub fn all(&self, name: &'r str) -> impl Iterator<Item = &'r str> {
-        (1..).map_while(move |nth| self.nth(name, nth))
+    /// The values of `name`, `name_2`, `name_3` and so on, up to the first that is missing.
+    pub fn values(&self, name: &'r str) -> impl Iterator<Item = &'r str> {
+        (1..).map_while(move |nth| self.nth_value(name, nth))
     }
 
     pub fn tag(&self) -> Option<&'r str> {
-        self.nth("MBC_PC_TAG", 1).or_else(|| self.nth("MBC_GT_TAG", 1))
+        self.nth_value("MBC_PC_TAG", 1).or_else(|| self.nth_value("MBC_GT_TAG", 1))
     }
 
     pub fn uuid(&self) -> Option<&'r str> {
-        self.nth("MBC_PC_UUID", 1).or_else(|| self.nth("MBC_GT_UUID", 1))
+        self.nth_value("MBC_PC_UUID", 1).or_else(|| self.nth_value("MBC_GT_UUID", 1))
     }
 
-    pub fn standing(&self, problems: &mut Vec<String>) -> Option<Box<Standing>> {
-        let complain = |error| problems.push(format!("its {STANDING} was left out: {error}"));
-        serde_json::from_str(self.nth(STANDING, 1)?).map_err(complain).ok()
+    pub fn standing(&self, warnings: &mut Vec<String>) -> Option<Box<Standing>> {
+        let warn = |error| warnings.push(format!("its {STANDING} was left out: {error}"));
+        serde_json::from_str(self.nth_value(STANDING, 1)?).map_err(warn).ok()
     }
 
     /// Reads each augmentation from its designation, or else from its parts.
-    pub fn augmentations(&self, problems: &mut Vec<String>) -> Augmentations {
-        let requirements = self.each(
-            problems,
+    pub fn augmentations(&self, warnings: &mut Vec<String>) -> Augmentations {
+        let requirements = self.parse_designations(
+            warnings,
             "MBC_PRA_DESIGNATION",
             |_| None,
             |text, nth| {
                 // Other writers give the requirement's name without the quotes that a space needs.
-                let is_plain = !text.starts_with(['"', '“']);
-                let plain = Text::lossy(text).filter(|_| is_plain).map(RequirementAssociation::new);
-                let mut requirement = plain.map_or_else(|| text.parse(), Ok)?;
-                requirement.link = self.nth("MBC_PRA_LINK", nth).map(String::from);
-                requirement.uuid = self.nth("MBC_PRA_UUID", nth).map(str::parse).transpose()?;
+                let is_unquoted = !text.starts_with(['"', '“']);
+                let mut requirement = match Text::lossy(text) {
+                    Some(name) if is_unquoted => RequirementAssociation::new(name),
+                    _ => text.parse()?,
+                };
+                requirement.link = self.nth_value("MBC_PRA_LINK", nth).map(String::from);
+                requirement.uuid =
+                    self.nth_value("MBC_PRA_UUID", nth).map(str::parse).transpose()?;
                 Ok(requirement)
             },
         );
-        let criticality = |nth| {
-            let part = |name| self.nth(name, nth).unwrap_or_default();
+        let criticality_from_parts = |nth| {
+            let part = |name| self.nth_value(name, nth).unwrap_or_default();
             Criticality::new(
-                choice(part("MBC_CC_LEVEL")),
-                choice(part("MBC_CC_CATEGORY")),
+                parse_choice(part("MBC_CC_LEVEL")),
+                parse_choice(part("MBC_CC_CATEGORY")),
                 Text::lossy(part("MBC_CC_CAVEAT")),
             )
             .map(|criticality| criticality.to_string())
         };
-        let plan = |nth| {
+        let plan_from_parts = |nth| {
             let alternative = self
-                .nth("MBC_VPR_ALT", nth)
+                .nth_value("MBC_VPR_ALT", nth)
                 .filter(|flag| matches!(*flag, "true" | "1"))
                 .map(|_| "ALT");
-            let method = Some(self.nth("MBC_VPR_METHOD", nth)?);
+            let method = Some(self.nth_value("MBC_VPR_METHOD", nth)?);
             let parts = [
-                self.nth("MBC_VPR_CONTEXT", nth),
+                self.nth_value("MBC_VPR_CONTEXT", nth),
                 alternative,
                 method,
-                self.nth("MBC_VPR_SAMPLEPLAN", nth),
+                self.nth_value("MBC_VPR_SAMPLEPLAN", nth),
             ];
             Some(parts.into_iter().flatten().collect::<Vec<_>>().join(":"))
         };
@@ -181,32 +193,39 @@ impl<'r> Record<'r> {
         }
         Augmentations {
             requirements,
-            criticalities: self.each(problems, "MBC_CC_DESIGNATION", criticality, parse),
-            plans: self.each(problems, "MBC_VPR_DESIGNATION", plan, parse),
-            reporting: self.each(problems, "MBC_DRR_DESIGNATION", |_| None, parse),
+            criticalities: self.parse_designations(
+                warnings,
+                "MBC_CC_DESIGNATION",
+                criticality_from_parts,
+                parse,
+            ),
+            plans: self.parse_designations(warnings, "MBC_VPR_DESIGNATION", plan_from_parts, parse),
+            reporting: self.parse_designations(warnings, "MBC_DRR_DESIGNATION", |_| None, parse),
         }
     }
 
-    fn each<T>(
+    /// Parses every designation called `name`. One that is missing is built by `from_parts`.
+    fn parse_designations<T>(
         &self,
-        problems: &mut Vec<String>,
+        warnings: &mut Vec<String>,
         name: &str,
         from_parts: impl Fn(usize) -> Option<String>,
         parse: impl Fn(&str, usize) -> Result<T, hextag_mbc::SyntaxError>,
     ) -> Vec<T> {
-        let texts = (1..).map_while(|nth| {
-            Some((nth, self.nth(name, nth).map(String::from).or_else(|| from_parts(nth))?))
-        });
-        let read = |(nth, text): (usize, String)| {
-            let complain =
-                |error| problems.push(format!("its {name} `{text}` was left out: {error}"));
-            parse(&text, nth).map_err(complain).ok()
-        };
-        texts.filter_map(read).collect()
+        let mut parsed = Vec::new();
+        for nth in 1.. {
+            let designation = self.nth_value(name, nth).map(String::from);
+            let Some(text) = designation.or_else(|| from_parts(nth)) else { break };
+            match parse(&text, nth) {
+                Ok(augmentation) => parsed.push(augmentation),
+                Err(error) => warnings.push(format!("its {name} `{text}` was left out: {error}")),
+            }
+        }
+        parsed
     }
 }
 
-/// Attributes on their way into a file.
+/// Attribute elements that are about to be written. Their names end with `scope`.
 #[derive(Default)]
 pub(crate) struct NewAttributes {
     pub elements: Vec<Element>,
@@ -227,7 +246,9 @@ impl NewAttributes {
     }
 
     pub fn put_all(&mut self, name: &str, values: impl IntoIterator<Item = impl Display>) {
-        values.into_iter().enumerate().for_each(|(i, value)| self.put_nth(name, i + 1, value));
+        for (nth, value) in (1..).zip(values) {
+            self.put_nth(name, nth, value);
+        }
     }
 
     pub fn put_identifiers(&mut self, class: Class, tag: impl Display, uuid: impl Display) {
@@ -245,16 +266,16 @@ impl NewAttributes {
         );
         self.put_all(ALIAS, &characteristic.aliases);
         self.put_all(STANDING, characteristic.standing().map(|standing| json!(standing)));
-        let mut put =
+        let mut put_augmentation =
             |family: &str, nth: usize, designation: String, parts: &[(&str, Option<String>)]| {
-                let always = [
+                let common_fields = [
                     ("PC_TAG", tag.to_string()),
                     ("PC_UUID", uuid.to_string()),
                     ("DESIGNATION", designation),
                 ];
-                let present =
+                let optional_fields =
                     parts.iter().filter_map(|(name, value)| Some((*name, value.clone()?)));
-                for (name, value) in always.into_iter().chain(present) {
+                for (name, value) in common_fields.into_iter().chain(optional_fields) {
                     self.put_nth(&format!("MBC_{family}_{name}"), nth, value);
                 }
             };
@@ -263,7 +284,7 @@ impl NewAttributes {
                 ("LINK", requirement.link.clone()),
                 ("UUID", requirement.uuid.map(|uuid| uuid.to_string())),
             ];
-            put("PRA", nth, requirement.to_string(), &parts);
+            put_augmentation("PRA", nth, requirement.to_string(), &parts);
         }
         for (nth, criticality) in (1..).zip(&augmentations.criticalities) {
             let parts = [
@@ -271,7 +292,7 @@ impl NewAttributes {
                 ("CATEGORY", criticality.category().map(|category| category.code().to_owned())),
                 ("CAVEAT", criticality.caveat().map(Text::to_string)),
             ];
-            put("CC", nth, criticality.to_string(), &parts);
+            put_augmentation("CC", nth, criticality.to_string(), &parts);
         }
         for (nth, plan) in (1..).zip(&augmentations.plans) {
             let VerificationPlan { context, alternative, method, sampling, .. } = plan;
@@ -281,15 +302,16 @@ impl NewAttributes {
                 ("METHOD", Some(method.to_string())),
                 ("SAMPLEPLAN", sampling.as_ref().map(ToString::to_string)),
             ];
-            put("VPR", nth, plan.to_string(), &parts);
+            put_augmentation("VPR", nth, plan.to_string(), &parts);
         }
         for (nth, reporting) in (1..).zip(&augmentations.reporting) {
-            put("DRR", nth, reporting.to_string(), &[]);
+            put_augmentation("DRR", nth, reporting.to_string(), &[]);
         }
     }
 }
 
-/// What tells one instance of a linked characteristic from the others, having no item of ours.
+/// Identifies an instance of a characteristic in a linked document, where hextag cannot add an item
+/// for it.
 pub(crate) fn instance_key<'k>(
     facet: usize,
     item: Option<&'k str>,

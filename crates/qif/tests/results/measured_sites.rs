@@ -3,11 +3,14 @@
 use super::*;
 
 /// The features of each site, when each part has its measurements on these holes.
-fn sites(definition: &str, parts: &[&[u32]]) -> Vec<String> {
+fn site_feature_names(definition: &str, parts: &[&[u32]]) -> Vec<String> {
     let part = |holes: &&[u32]| {
-        run(&holes.iter().map(|&hole| measurement("Diameter", &[hole], "")).collect::<Vec<_>>(), "")
+        measurement_run(
+            &holes.iter().map(|&hole| measurement("Diameter", &[hole], "")).collect::<Vec<_>>(),
+            "",
+        )
     };
-    let extra = section(&parts.iter().map(part).collect::<String>(), "");
+    let extra = results_section(&parts.iter().map(part).collect::<String>(), "");
     let sketch = Sketch { extra, ..plate("Diameter", definition, "<TargetValue>8</TargetValue>") };
     let model = hextag_qif::read(&open(&sketch.qif())).unwrap();
     let features = model.annotations[0].sites.iter().flat_map(|site| &site.features);
@@ -19,12 +22,16 @@ fn sites(definition: &str, parts: &[&[u32]]) -> Vec<String> {
 
 #[test]
 fn each_measured_feature_is_an_instance() {
-    assert_eq!(sites(SIZE, &[&[61, 63], &[61, 63, 64]]), ["Hole 1", "Hole 3", "Hole 4"]);
+    assert_eq!(
+        site_feature_names(SIZE_TOLERANCE, &[&[61, 63], &[61, 63, 64]]),
+        ["Hole 1", "Hole 3", "Hole 4"]
+    );
 }
 
 #[test]
 fn repeated_measurements_and_continuous_features_are_not_split() {
-    assert_eq!(sites(SIZE, &[&[61, 61], &[62]]), ["Hole 1"]);
-    let continuous = format!("<UnitedOrContinuousFeature>true</UnitedOrContinuousFeature>{SIZE}");
-    assert_eq!(sites(&continuous, &[&[61, 62]]), ["Hole 1"]);
+    assert_eq!(site_feature_names(SIZE_TOLERANCE, &[&[61, 61], &[62]]), ["Hole 1"]);
+    let continuous =
+        format!("<UnitedOrContinuousFeature>true</UnitedOrContinuousFeature>{SIZE_TOLERANCE}");
+    assert_eq!(site_feature_names(&continuous, &[&[61, 62]]), ["Hole 1"]);
 }

@@ -3,22 +3,27 @@
 use hextag_model::Paperwork;
 use hextag_xml::Node;
 
-use crate::files::{Files, Section};
-use crate::read::part::{identify, root_part};
+use crate::files::{QifFiles, Section};
+use crate::read::part::{identify_part, root_part};
 
 /// The text on `path` in the first of `nodes` that has some.
 pub(super) fn first_text(nodes: &[Node], path: &str) -> Option<String> {
     nodes.iter().find_map(|node| node.text_at(path)).map(String::from)
 }
 
-/// From a `Part` or an `Assembly`.
-pub(super) fn of_design(design: Node) -> Paperwork {
-    let part = identify(design, root_part(design.root()) == Some(design));
-    let cited = |name| design.child("DefinitionExternal")?.child(name);
-    let printed = cited("PrintedDrawing");
-    let file = [cited("DigitalDrawing"), cited("DigitalModel"), design.child("Header")];
+/// The fields that a `Part` or an `Assembly` gives.
+pub(super) fn from_design(design: Node) -> Paperwork {
+    let part = identify_part(design, root_part(design.root()) == Some(design));
+    let external_definition = |name| design.child("DefinitionExternal")?.child(name);
+    let printed = external_definition("PrintedDrawing");
+    let file = [
+        external_definition("DigitalDrawing"),
+        external_definition("DigitalModel"),
+        design.child("Header"),
+    ];
     let file = file.into_iter().flatten().find_map(|owner| owner.child("File"));
-    let (drawing, printed) = (printed.or(file), printed.as_slice());
+    let drawing = printed.or(file);
+    let printed = printed.as_slice();
     Paperwork {
         part_number: part.number,
         part_name: part.name,
@@ -31,8 +36,8 @@ pub(super) fn of_design(design: Node) -> Paperwork {
     }
 }
 
-/// Each field from the first of `traces` that has it.
-pub(super) fn of_traceability<'a>(files: &Files<'a>, traces: &[Node<'a>]) -> Paperwork {
+/// Takes each field from the first of the traceability elements that has it.
+pub(super) fn from_traceability<'a>(files: &QifFiles<'a>, traces: &[Node<'a>]) -> Paperwork {
     if traces.is_empty() {
         return Paperwork::default();
     }

@@ -1,0 +1,115 @@
+//! The drawing that is being built for one display, and helpers for its 2D coordinates.
+
+use std::f64::consts::TAU;
+
+use hextag_model::presentation::{Bounds, Drawing, Point};
+use hextag_xml::Node;
+
+use crate::error::{Fault, required_child};
+use crate::units::parse_floats;
+
+const SEGMENTS_PER_CIRCLE: f64 = 48.0;
+/// A coordinate beyond this is treated as invalid.
+const MAX_COORDINATE: f64 = 1e12;
+
+pub(super) struct Canvas {
+    pub drawing: Drawing,
+    /// Millimeters per length unit of the file.
+    pub scale: f64,
+    /// The rectangular frames that have been drawn so far.
+    pub cells: Vec<Bounds>,
+}
+
+impl Canvas {
+    /// Adds a line outside the label, such as a leader.
+    pub fn add_line(&mut self, points: impl IntoIterator<Item = Point>) {
+        let plane = self.drawing.plane;
+        self.drawing.lines.push(points.into_iter().map(|point| plane.lift(point)).collect());
+    }
+
+    /// Breaks the lines where they cross `label`. QIF stores a dimension line unbroken, even where
+    /// text lies on it.
+    pub fn break_lines_around(&mut self, label: Bounds, margin: f64) {
+        let plane = self.drawing.plane;
+        let mut kept = Vec::new();
+        for line in std::mem::take(&mut self.drawing.lines) {
+            let mut unbroken = Vec::from_iter(line.first().copied());
+            for segment in line.windows(2) {
+                let [a, b] = [segment[0], segment[1]].map(|point| plane.flatten(point));
+                let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+                for i in 0..2 {
+                    // A line along a frame's edge stays.
+                    let sides = [label.low[i] - margin + 1e-9, label.high[i] + margin - 1e-9];
+                    let [p, q] = sides.map(|side| (side - a[i]) / (b[i] - a[i]));
+                    (enter, leave) = (enter.max(p.min(q)), leave.min(p.max(q)));
+                }
+                let point_at = |fraction: f64| segment[0] + (segment[1] - segment[0]) * fraction;
+                if leave - enter > 1e-6 {
+                    if enter > 0.0 {
+                        unbroken.push(point_at(enter));
+                    }
+                    kept.push(std::mem::take(&mut unbroken));
+                    if leave < 1.0 {
+                        unbroken.push(point_at(leave));
+                    }
+                }
+                unbroken.push(segment[1]);
+            }
+            kept.push(unbroken);
+        }
+        kept.retain(|line| line.len() > 1);
+        self.drawing.lines = kept;
+    }
+
+    /// Fills a convex shape outside the label, such as an arrowhead.
+    pub fn fill_convex(&mut self, corners: &[Point]) {
+        let plane = self.drawing.plane;
+        let fan = corners.windows(2).skip(1).map(|pair| [corners[0], pair[0], pair[1]]);
+        self.drawing.triangles.extend(fan.map(|corners| corners.map(|point| plane.lift(point))));
+    }
+}
+
+pub(super) fn is_in_range(number: f64) -> bool {
+    number.abs() < MAX_COORDINATE
+}
+
+pub(super) fn read_scaled<const N: usize>(node: Node, scale: f64) -> Result<[f64; N], Fault> {
+    (parse_floats(node).map(|numbers| numbers.map(|number| number * scale)))
+        .filter(|numbers| numbers.iter().copied().all(is_in_range))
+        .ok_or_else(|| Fault::at(node, "lacks a number, or has one that is out of range"))
+}
+
+pub(super) fn read_point(parent: Node, name: &str, scale: f64) -> Result<Point, Fault> {
+    read_scaled(required_child(parent, name)?, scale)
+}
+
+pub(super) fn read_length(parent: Node, name: &str, scale: f64) -> Result<f64, Fault> {
+    read_scaled(required_child(parent, name)?, scale).map(|[length]| length)
+}
+
+/// A frame's boolean attributes are true unless the file says otherwise.
+pub(super) fn is_flag_on(node: Node, attribute: &str) -> bool {
+    node.attribute(attribute).is_none_or(|value| value == "true" || value == "1")
+}
+
+pub(super) fn distance(a: Point, b: Point) -> f64 {
+    (a[0] - b[0]).hypot(a[1] - b[1])
+}
+
+/// The direction from one point to another, in radians.
+pub(super) fn angle_towards(from: Point, to: Point) -> f64 {
+    (to[1] - from[1]).atan2(to[0] - from[0])
+}
+
+pub(super) fn arc(center: Point, radius: f64, start: f64, sweep: f64) -> Vec<Point> {
+    let steps = (sweep.abs() / TAU * SEGMENTS_PER_CIRCLE).ceil().clamp(1.0, SEGMENTS_PER_CIRCLE);
+    let point = |step| {
+        let (sine, cosine) = (start + sweep * f64::from(step) / steps).sin_cos();
+        [center[0] + radius * cosine, center[1] + radius * sine]
+    };
+    (0..=steps as u32).map(point).collect()
+}
+
+pub(super) fn circle(center: Point, radius: f64) -> Vec<Point> {
+    arc(center, radius, 0.0, TAU)
+}

@@ -1,0 +1,123 @@
+//! What an item states of itself: its tag, name, place on the drawing and augmentations.
+
+use std::borrow::Cow;
+
+use hextag_mbc::{Augmentations, InstanceTag};
+use hextag_model::{Annotation, Site, Stated};
+use hextag_xml::Node;
+use rustc_hash::FxHashSet;
+
+use super::InstanceItem;
+use crate::attributes::{self, Attributes};
+use crate::read::identity::{Balloon, add_criticality};
+
+/// Whether each item has a base tag of its own and the nominal has none, so that each item is a
+/// characteristic.
+pub(super) fn are_separate_characteristics(
+    segments: &[Annotation],
+    items: &[InstanceItem],
+) -> bool {
+    let is_base_tag = |tag: &InstanceTag| {
+        tag.extension.is_empty() && ["", "PC", "GT"].contains(&tag.base.prefix())
+    };
+    let tags = items.iter().filter_map(|item| parse_tag(&item.check.label).filter(is_base_tag));
+    matches!(segments, [only] if only.facets.len() == 1 && parse_tag(&only.stated.label).is_none())
+        && items.len() > 1
+        && tags.map(|tag| tag.base.number()).collect::<FxHashSet<_>>().len() == items.len()
+}
+
+impl InstanceItem {
+    /// The item as a characteristic by itself.
+    pub(super) fn into_annotation(self, nominal: &Annotation, sites: &[Site]) -> Annotation {
+        let mut augmentations = nominal.stated.augmentations.clone();
+        merge_item_augmentations(
+            &mut augmentations,
+            vec![&self.augmentations],
+            false,
+            &mut Vec::new(),
+        );
+        let site = Site { checks: vec![self.check], ..Site::on(sites[self.site].features.clone()) };
+        Annotation {
+            name: site.checks[0].name.clone().or_else(|| nominal.name.clone()),
+            stated: Stated { augmentations, standing: self.standing, ..Stated::default() },
+            ..Annotation::new(nominal.id.clone(), nominal.line, nominal.facets.clone(), vec![site])
+        }
+    }
+}
+
+/// Adds the augmentations of the `items` to the nominal's. Their criticality overrides the
+/// nominal's (5.9.3).
+pub(super) fn merge_item_augmentations(
+    merged: &mut Augmentations,
+    items: Vec<&Augmentations>,
+    is_tagged_by_hextag: bool,
+    warnings: &mut Vec<String>,
+) {
+    if !is_tagged_by_hextag
+        && !items.is_empty()
+        && items.iter().all(|item| !item.criticalities.is_empty())
+    {
+        merged.criticalities.retain(|existing| {
+            items
+                .iter()
+                .flat_map(|item| &item.criticalities)
+                .any(|criticality| crate::criticality::is_abridged_form(criticality, existing))
+        });
+    }
+    if !is_tagged_by_hextag && items.iter().any(|item| *item != items[0]) {
+        warnings.push(
+            "its items differ in criticality or plan; the tag has those of them all (MBC 4.3)"
+                .to_owned(),
+        );
+    }
+    for item in items {
+        merged.merge(&Augmentations { criticalities: Vec::new(), ..item.clone() });
+        for criticality in item.criticalities.iter() {
+            if !merged.criticalities.contains(criticality) {
+                add_criticality(merged, Some(criticality.clone()));
+            }
+        }
+    }
+}
+
+pub(super) fn parse_tag(label: &Option<String>) -> Option<InstanceTag> {
+    InstanceTag::from_balloon(label.as_deref()?)
+}
+
+/// The indexes of the segment and facet that an item checks, from hextag's attributes or else from
+/// its balloon.
+pub(super) fn segment_and_facet(
+    attributes: &Attributes,
+    balloon: &Balloon,
+    segments: &[Annotation],
+    is_tagged_by_hextag: bool,
+) -> (usize, usize) {
+    let index_in_attribute = |name| attributes.get(name)?.parse::<usize>().ok()?.checked_sub(1);
+    let item_tag = if is_tagged_by_hextag { None } else { parse_tag(&balloon.label) };
+    let facet_number =
+        |tag: &InstanceTag| tag.extension.facet.map_or(1, |facet| facet.number() as usize);
+    // Segments may be `5a` and `5b`, and a facet of `5b` is then `5c`.
+    let by_tag = item_tag.as_ref().and_then(|item_tag| {
+        let candidates = segments.iter().enumerate().filter_map(|(index, segment)| {
+            let tag = parse_tag(&segment.stated.label).filter(|tag| tag.base == item_tag.base)?;
+            Some((facet_number(item_tag).checked_sub(facet_number(&tag))?, index))
+        });
+        candidates.min().or(Some((facet_number(item_tag) - 1, 0)))
+    });
+    let segment = index_in_attribute(attributes::SEGMENT).or(by_tag.map(|(_, segment)| segment));
+    let segment = segment.filter(|&segment| segment < segments.len()).unwrap_or(0);
+    let facet = index_in_attribute(attributes::FACET).or(by_tag.map(|(facet, _)| facet));
+    (segment, facet.filter(|&facet| facet < segments[segment].facets.len()).unwrap_or(0))
+}
+
+pub(super) fn location_on_drawing(item: Node) -> Option<String> {
+    let parts = item.list("LocationOnDrawing").filter(|part| !part.name().ends_with("Id"));
+    let parts = parts.map(|part| part.text().into_owned()).filter(|text| !text.is_empty());
+    parts.reduce(|sheet, zone| format!("{sheet} {zone}"))
+}
+
+/// An item's name, unless hextag only named it after its tag.
+pub(in crate::read) fn original_name(item: Node<'_>) -> Option<Cow<'_, str>> {
+    let attributes = Attributes::from_element(item);
+    item.text_at("Name").filter(|name| Some(name.as_ref()) != attributes.unscoped().tag())
+}

@@ -1,0 +1,62 @@
+//! The instances that only a file's results show, where one item collects a whole pattern.
+
+use hextag_model::{Annotation, Decimal, Kind, Requirement, Site, Tolerance, Unit};
+use hextag_xml::Node;
+use rustc_hash::FxHashSet;
+
+use super::{ModelReader, SiteTable, sorted_feature_ids};
+
+/// Sizes that differ by less than this many millimeters are the same.
+const SIZE_TOLERANCE: f64 = 1e-3;
+
+impl<'a> ModelReader<'a> {
+    /// The sites on which the file's results measured `item`, other than its `cited_sites`.
+    pub(super) fn measured_sites(
+        &self,
+        item: Node<'a>,
+        cited_sites: &[Site],
+        annotation: &Annotation,
+        table: &SiteTable,
+    ) -> Vec<Site> {
+        if annotation.facets[0].is_on_one_surface() {
+            return Vec::new();
+        }
+        let cited_ids: FxHashSet<_> = cited_sites.iter().flat_map(sorted_feature_ids).collect();
+        let sets = self.feature_sets_measured_for(item).iter();
+        // A measurement that cannot be read is reported with the results. It does not stop the
+        // tagging.
+        let sites = sets.filter_map(|set| self.item_sites(set.clone(), annotation, table).ok());
+        sites
+            .flatten()
+            .filter(|site| !sorted_feature_ids(site).iter().all(|id| cited_ids.contains(id)))
+            .collect()
+    }
+}
+
+/// The nominal size for `site`, if the item's target value fits the feature that it cites but not
+/// this one.
+///
+/// CheckMate gives a hole and its counterbore one item when their tolerances are the same.
+pub(super) fn differing_nominal_size(
+    site: &Site,
+    cited_sites: &[Site],
+    facets: &[Requirement],
+) -> Option<Decimal> {
+    let size_of = |site: &Site| if let [only] = &site.features[..] { only.size } else { None };
+    let ([cited_site], [requirement]) = (cited_sites, facets) else { return None };
+    if !matches!(requirement.kind, Kind::Diameter | Kind::SphericalDiameter | Kind::Width) {
+        return None;
+    }
+    let dimension = requirement.dimension()?;
+    let target = dimension.unit.millimetres(dimension.nominal.as_ref()?);
+    let is_target = |size: f64| (size - target).abs() < SIZE_TOLERANCE;
+    let has_deviations = matches!(dimension.tolerance, Some(Tolerance::Deviations { .. }));
+    let site_size = size_of(site)?;
+    if !has_deviations || !is_target(size_of(cited_site)?) || is_target(site_size) {
+        return None;
+    }
+    let size_text = format!("{site_size:.6}");
+    Some(
+        Unit::named("mm")?.convert(&size_text.parse().ok()?, &dimension.unit)?.rounded(6).trimmed(),
+    )
+}

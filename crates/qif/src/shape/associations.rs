@@ -1,0 +1,112 @@
+//! The faces and edges that features and annotations are associated with.
+
+use hextag_xml::Node;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::entity_index::{EntityIndex, EntitySet};
+use crate::files::Section;
+
+/// How many references may lie between an annotation and a face.
+const MAX_REFERENCE_DEPTH: usize = 8;
+
+/// The ids of the faces, edges and vertices of each feature, datum and annotation.
+pub(super) fn entities_by_owner(entities_by_id: &EntityIndex) -> FxHashMap<String, Vec<String>> {
+    let files = entities_by_id.files;
+    let mut entities = FxHashMap::default();
+    for root in files.all().iter().map(|file| file.root) {
+        // Features come last, to prevail where QIF 2.0 has given one id to several kinds.
+        let sections = [
+            Section::DatumTarget,
+            Section::Datum,
+            Section::CharacteristicNominal,
+            Section::FeatureNominal,
+        ];
+        let owners = root.list("Product/NoteSet").chain(root.list("Product/NoteFlagSet"));
+        for owner in owners.chain(sections.into_iter().flat_map(|section| section.objects(root))) {
+            let ids = associated_entity_ids(entities_by_id, owner);
+            if !ids.is_empty() {
+                entities.insert(files.qualified_id(owner), ids);
+            }
+        }
+    }
+    // Where an assembly path picks one occurrence of a feature, its id has the path too.
+    for reference in files.all().iter().flat_map(|file| file.root.descendants()) {
+        let Some(path) =
+            reference.attribute("asmPathId").or_else(|| reference.attribute("asmPath"))
+        else {
+            continue;
+        };
+        let Ok(feature) = files.resolve(reference, Section::FeatureNominal) else { continue };
+        let inner =
+            reference.attribute("asmPathXId").map(|inner| format!(":{inner}")).unwrap_or_default();
+        let ids = associated_entity_ids(entities_by_id, feature);
+        if !ids.is_empty() {
+            let feature_id = files.qualified_id(feature);
+            entities.insert(format!("{feature_id}@{path}{inner}"), ids);
+        }
+    }
+    entities
+}
+
+fn associated_entity_ids<'a>(entities_by_id: &EntityIndex<'a>, owner: Node<'a>) -> Vec<String> {
+    let mut ids = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut level = vec![owner];
+    for _ in 0..MAX_REFERENCE_DEPTH {
+        let mut next_level: Vec<_> =
+            level.iter().flat_map(|&node| direct_associations(entities_by_id, node)).collect();
+        next_level.retain(|&node| seen.insert(node));
+        let is_drawn =
+            |node: &&Node| matches!(node.name(), "Face" | "FaceMesh" | "Edge" | "Vertex");
+        ids.extend(
+            next_level.iter().filter(is_drawn).map(|&node| entities_by_id.files.qualified_id(node)),
+        );
+        level = next_level;
+    }
+    ids
+}
+
+/// The objects that `node` refers to directly. A zone with faces or edges replaces the features
+/// that it lies on.
+fn direct_associations<'a>(entities_by_id: &EntityIndex<'a>, node: Node<'a>) -> Vec<Node<'a>> {
+    let objects = |list, single, section| {
+        let references = node.list(list).chain(node.child(single));
+        references.filter_map(move |id| entities_by_id.files.resolve(id, section).ok())
+    };
+    let mut associated = referenced_topology(entities_by_id, node);
+    let zones = objects("FeatureZoneIds", "TargetZoneId", Section::FeatureZone);
+    let in_zones: Vec<_> =
+        zones.flat_map(|zone| referenced_topology(entities_by_id, zone)).collect();
+    if in_zones.is_empty() {
+        associated.extend(objects(
+            "FeatureNominalIds",
+            "FeatureNominalId",
+            Section::FeatureNominal,
+        ));
+    }
+    associated.extend(in_zones);
+    associated.extend(objects("DatumTargetIds", "DatumTargetId", Section::DatumTarget));
+    associated
+}
+
+fn referenced_topology<'a>(entities_by_id: &EntityIndex<'a>, node: Node<'a>) -> Vec<Node<'a>> {
+    let has_faces = node.child("FaceIds").is_some();
+    let lists = ["EntityInternalIds", if has_faces { "FaceIds" } else { "EdgeIds" }];
+    let oriented = node.list("CoEdges").filter_map(|coedge| coedge.child("EdgeOriented/Id"));
+    let references = lists
+        .into_iter()
+        .flat_map(|list| node.list(list))
+        .chain(oriented)
+        .chain(node.child("VertexId"));
+    let kinds = [
+        EntitySet::Face,
+        EntitySet::Edge,
+        EntitySet::Loop,
+        EntitySet::Shell,
+        EntitySet::Body,
+        EntitySet::Vertex,
+    ];
+    references
+        .filter_map(|id| kinds.into_iter().find_map(|set| entities_by_id.resolve(id, set).ok()))
+        .collect()
+}

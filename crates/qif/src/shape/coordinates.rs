@@ -1,0 +1,90 @@
+//! Reading the numbers of geometry as millimeters and radians, in their body's coordinates.
+
+use hextag_geometry::{Motion, Vector};
+use hextag_model::Measure;
+use hextag_xml::Node;
+
+use super::{ReadResult, array};
+use crate::error::{Fault, required_child};
+use crate::units::{Units, parse_floats};
+
+#[derive(Clone, Copy)]
+pub(super) struct CoordinateReader<'a> {
+    pub units: &'a Units,
+    /// Millimeters per length unit of the file, allowing for its `ScaleCoefficient` (5.10.3).
+    pub scale: f64,
+    pub transform: Motion,
+}
+
+fn read_fixed_count<const N: usize>(node: Node) -> ReadResult<[f64; N]> {
+    parse_floats(node).ok_or_else(|| Fault::at(node, format_args!("needs {N} finite number(s)")))
+}
+
+pub(super) fn read_number(owner: Node, name: &str) -> ReadResult<f64> {
+    read_fixed_count(required_child(owner, name)?).map(|[number]| number)
+}
+
+/// The two ascending numbers in an attribute.
+pub(super) fn read_range(node: Node, name: &str) -> ReadResult<[f64; 2]> {
+    let text = node.attribute(name).unwrap_or_default();
+    let numbers: Option<Vec<f64>> =
+        text.split_ascii_whitespace().map(|word| word.parse().ok()).collect();
+    match numbers.as_deref() {
+        Some(&[low, high]) if low <= high && (high - low).is_finite() => Ok([low, high]),
+        _ => Err(Fault::at(node, format_args!("has no range as its {name}"))),
+    }
+}
+
+impl CoordinateReader<'_> {
+    fn scale_of(&self, node: Node) -> ReadResult<f64> {
+        if node.attribute("linearUnit").is_none() {
+            return Ok(self.scale);
+        }
+        self.units
+            .millimeters_per_unit(node)
+            .ok_or_else(|| Fault::at(node, "is in a unit that is not known"))
+    }
+
+    pub fn length(&self, owner: Node, name: &str) -> ReadResult<f64> {
+        Ok(read_number(owner, name)? * self.scale_of(required_child(owner, name)?)?)
+    }
+
+    /// Reads a vector that has a length, and is rotated but not translated.
+    pub fn displacement(&self, owner: Node, name: &str) -> ReadResult<Vector> {
+        let node = required_child(owner, name)?;
+        let displacement =
+            self.transform.direction(Vector(read_fixed_count(node)?) * self.scale_of(node)?);
+        if displacement.is_in_reach() {
+            Ok(displacement)
+        } else {
+            Err(Fault::at(node, "is too large"))
+        }
+    }
+
+    pub fn point(&self, owner: Node, name: &str) -> ReadResult<Vector> {
+        Ok(self.displacement(owner, name)? + self.transform.shift)
+    }
+
+    pub fn direction(&self, owner: Node, name: &str) -> ReadResult<Vector> {
+        let node = required_child(owner, name)?;
+        self.transform
+            .direction(Vector(read_fixed_count(node)?))
+            .unit()
+            .ok_or_else(|| Fault::at(node, "has no direction"))
+    }
+
+    pub fn points(&self, owner: Node, name: &str) -> ReadResult<Vec<Vector>> {
+        let points = array::read_vectors(owner, name)?.into_iter();
+        Ok(points.map(|point| self.transform.point(point * self.scale)).collect())
+    }
+
+    /// In radians unless the element itself names a unit, whatever the file's is (7.5.2.4.2).
+    pub fn angles(&self, owner: Node, name: &str) -> ReadResult<[f64; 2]> {
+        let node = required_child(owner, name)?;
+        let factor = match node.attribute("angularUnit") {
+            Some(_) => self.units.unit(node, Measure::Angle, false)?.factor().to_f64(),
+            None => 1.0,
+        };
+        Ok(read_fixed_count(node)?.map(|angle| angle * factor))
+    }
+}
