@@ -166,8 +166,12 @@ impl<'a> QifFiles<'a> {
     }
 
     /// The main document, followed by the linked ones.
-    pub fn all(&self) -> &[QifFile<'a>] {
+    pub fn as_slice(&self) -> &[QifFile<'a>] {
         &self.files
+    }
+
+    pub fn iter(&self) -> std::slice::Iter<'_, QifFile<'a>> {
+        self.files.iter()
     }
 
     /// The file that `node` is in.
@@ -242,5 +246,15 @@ impl<'a> QifFiles<'a> {
         section: Section,
     ) -> Result<Node<'a>, Fault> {
         self.resolve(required_child(node, name)?, section)
+    }
+
+    /// The nominal of a characteristic item.
+    pub fn nominal_of(&self, item: Node<'a>) -> Result<Node<'a>, Fault> {
+        self.resolve_child(item, "CharacteristicNominalId", Section::CharacteristicNominal)
+    }
+
+    /// The definition of a characteristic nominal.
+    pub fn definition_of(&self, nominal: Node<'a>) -> Result<Node<'a>, Fault> {
+        self.resolve_child(nominal, "CharacteristicDefinitionId", Section::CharacteristicDefinition)
     }
 }

@@ -1,4 +1,5 @@
-//! QIF 3.0, 2.1 and 2.0 to a [`hextag_model::Model`], and a [`hextag_model::Bill`] back into QIF 3.0.
+//! QIF 3.0, 2.1 and 2.0 to a [`hextag_model::Model`], and a [`hextag_model::Bill`] back into QIF
+//! 3.0.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 //! Clause numbers in it are QIF 3.0's unless they name another standard.

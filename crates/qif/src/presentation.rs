@@ -38,7 +38,7 @@ pub fn presentation(source: &Source) -> Presentation {
     let subjects = DisplaySubjects::new(&files, &model);
     let mut presentation = Presentation::default();
     let mut drawings_by_subject: FxHashMap<Node, Vec<usize>> = FxHashMap::default();
-    for file in files.all() {
+    for file in files.iter() {
         let displays: Vec<_> = file.root.list("Product/VisualizationSet/PMIDisplaySet").collect();
         let layout_unit = LayoutUnit::detect(&displays);
         let fonts = text::read_fonts(file.root);
@@ -175,7 +175,7 @@ struct SubjectAnnotations<'a> {
 impl<'a> DisplaySubjects<'a> {
     fn new(files: &'a QifFiles<'a>, model: &'a Model) -> Self {
         let mut by_qualified_id = FxHashMap::default();
-        for file in files.all() {
+        for file in files.iter() {
             for node in SUBJECT_PATHS.iter().flat_map(|path| file.root.list(path)) {
                 by_qualified_id.entry(files.qualified_id(node)).or_insert(node);
             }
@@ -208,10 +208,7 @@ impl<'a> DisplaySubjects<'a> {
                     format_args!("refers to {id}, which is no characteristic, datum or note"),
                 )
             })?;
-        Ok(self
-            .files
-            .resolve_child(node, "CharacteristicNominalId", Section::CharacteristicNominal)
-            .unwrap_or(node))
+        Ok(self.files.nominal_of(node).unwrap_or(node))
     }
 
     /// A drawing of `subject` with nothing in it yet.

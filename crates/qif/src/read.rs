@@ -1,5 +1,6 @@
 //! Reading a QIF document into the model.
 
+mod aspects;
 mod assembly;
 mod characteristic;
 mod data_set;
@@ -69,7 +70,7 @@ pub fn read(source: &Source) -> Result<Model, QifError> {
     model
         .unread
         .extend(attributes.unscoped().values(attributes::UNREAD).filter_map(parse_carried_unread));
-    for file in files.all() {
+    for file in files.iter() {
         model
             .warnings
             .extend(file.units.warnings().map(|warning| file.loaded.qualify_warning(warning)));
@@ -102,9 +103,11 @@ fn restore_ledger_state(
     document_attributes: &Attributes,
     model: &mut Model,
 ) -> serde_json::Result<()> {
-    let scoped = document_attributes.unscoped();
-    model.retired =
-        scoped.values(attributes::RETIRED).map(serde_json::from_str).collect::<Result<_, _>>()?;
+    let scoped_attributes = document_attributes.unscoped();
+    model.retired = scoped_attributes
+        .values(attributes::RETIRED)
+        .map(serde_json::from_str)
+        .collect::<Result<_, _>>()?;
     let is_consistent = |retired: &Characteristic| {
         !retired.instances.is_empty()
             && retired.instances.iter().all(|instance| instance.facet < retired.facets.len())
@@ -113,8 +116,10 @@ fn restore_ledger_state(
     if let Some(revision) = document_attributes.get(attributes::REVISION) {
         model.part.revision = Some(revision.to_owned());
     }
-    let settled: FxHashMap<_, _> =
-        scoped.values(attributes::SETTLED).filter_map(|entry| entry.split_once('\t')).collect();
+    let settled: FxHashMap<_, _> = scoped_attributes
+        .values(attributes::SETTLED)
+        .filter_map(|entry| entry.split_once('\t'))
+        .collect();
     for unread in &mut model.unread {
         unread.settled =
             settled.get(unread.annotation_id.as_str()).map(|&resolution| resolution.to_owned());

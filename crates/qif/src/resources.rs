@@ -1,12 +1,13 @@
 //! Reading measuring equipment (9).
 
+mod accuracy;
 mod volume;
 
-use hextag_model::equipment::{Accuracy, Device, class_in_words, class_of_element, is_qif_class};
+use hextag_model::equipment::{Device, class_in_words, class_of_element, is_qif_class};
 use hextag_model::{Decimal, Measure, Side, Unit, Warning};
 use hextag_xml::Node;
 
-use crate::error::{Fault, parse_boolean, required_child};
+use crate::error::{Fault, parse_boolean};
 use crate::ids::id_of;
 use crate::units::{Units, parse_decimal};
 use crate::{QifError, Source};
@@ -33,12 +34,6 @@ const MEASURES_BY_KEYWORD: [(Option<Measure>, &str); 9] = [
          LinearValue Repeatability Performance Deviation Uncertainty Altitude Hysteresis Parallelism",
     ),
 ];
-
-/// The elements in which devices state their accuracy, the most reliable first.
-const ACCURACY_ELEMENTS: &str = "Accuracy ActualVolumetricAccuracy NominalVolumetricAccuracy \
-    DistanceAccuracy VolumetricUncertainty MaxPermissibleProbingError";
-/// If a device states several accuracies, the worst one over this many millimeters is used.
-const TYPICAL_LENGTH: f64 = 100.0;
 
 /// Every resource of the file: devices, tools, sensors, rooms and fixtures.
 pub fn devices(source: &Source) -> Result<(Vec<Device>, Vec<Warning>), QifError> {
@@ -121,7 +116,9 @@ impl ResourceReader {
         device.side = measurable_side(node)?;
         device.resolution = self.read_resolution(node)?;
         device.accuracy = self.read_accuracy(node)?;
-        (device.calibrated, device.calibration_due) = calibration_dates(node)?;
+        let dates = calibration_dates(node)?;
+        device.calibrated = dates.done_on;
+        device.calibration_due = dates.valid_until;
         Ok(device)
     }
 
@@ -189,81 +186,6 @@ impl ResourceReader {
     fn read_optional_length(&mut self, node: Node, path: &str) -> Result<Option<f64>, Fault> {
         node.child(path).map(|child| self.read_length(child)).transpose()
     }
-
-    /// The combined resolution, or else that of the coarsest axis.
-    fn read_resolution(&mut self, node: Node) -> Result<Option<f64>, Fault> {
-        const RESOLUTION_ELEMENTS: [&str; 4] =
-            ["LinearResolution", "CartesianResolution", "SphericalResolution", "Resolution"];
-        const LINEAR_AXIS_ELEMENTS: [&str; 6] = [
-            "LinearValue",
-            "XResolution",
-            "YResolution",
-            "ZResolution",
-            "RadialResolution",
-            "CombinedRadialResolution",
-        ];
-        let Some(resolution) = RESOLUTION_ELEMENTS.iter().find_map(|name| node.child(name)) else {
-            return Ok(None);
-        };
-        if !resolution.has_children() {
-            return self.read_length(resolution).map(Some);
-        }
-        let combined = self.read_optional_length(resolution, "CombinedCartesianResolution")?;
-        let axes =
-            resolution.descendants().filter(|axis| LINEAR_AXIS_ELEMENTS.contains(&axis.name()));
-        let axes: Vec<_> = axes.map(|axis| self.read_length(axis)).collect::<Result<_, _>>()?;
-        Ok(combined.or(axes.into_iter().reduce(f64::max)))
-    }
-
-    fn read_accuracy(&mut self, node: Node) -> Result<Option<Accuracy>, Fault> {
-        let tests = node.list("Accuracies").flat_map(Node::children);
-        let tests = tests.filter(|test| test.name().ends_with("Test"));
-        let mut accuracies = Vec::new();
-        for statement in tests.chain(ACCURACY_ELEMENTS.split(' ').find_map(|name| node.child(name)))
-        {
-            match self.read_accuracy_statement(statement)? {
-                Some(accuracy) => accuracies.push(accuracy),
-                None => {
-                    let message =
-                        format!("<{}> gives no error of length to plan with", statement.name());
-                    self.warnings.push(Warning::new(statement.line(), message));
-                }
-            }
-        }
-        Ok(accuracies
-            .into_iter()
-            .max_by(|a, b| a.at(TYPICAL_LENGTH).total_cmp(&b.at(TYPICAL_LENGTH))))
-    }
-
-    fn read_accuracy_statement(&mut self, node: Node) -> Result<Option<Accuracy>, Fault> {
-        let node = node.child("LesserError").unwrap_or(node);
-        let max_error = self.read_optional_length(node, "MaxErrorConstant")?;
-        let linear = node.child("LinearError").unwrap_or(node);
-        if let Some(base) = self.read_optional_length(linear, "BaseError")? {
-            let rate = required_child(linear, "ErrorRate")?;
-            let error_rate = parse_decimal(rate)?.to_f64();
-            if !(0.0..1.0).contains(&error_rate) {
-                return Err(Fault::at(rate, "is not a share of the length, from 0 to 1"));
-            }
-            if error_rate > Accuracy::MAX_SHARE {
-                let message = format!(
-                    "<ErrorRate> means {} mm of error in each metre: check that this is meant",
-                    &parse_decimal(rate)? * &Decimal::new(1000, 0)
-                );
-                self.warnings.push(Warning::new(rate.line(), message));
-            }
-            return Ok(Some(Accuracy { base, share: error_rate, most: max_error }));
-        }
-        let single_values = ["AccuracyValue", "Accuracy", "VolumetricPerformance"].iter();
-        let single_values = single_values.filter_map(|name| node.child(name));
-        let values = single_values
-            .chain((!node.has_children()).then_some(node))
-            .chain(node.list("VolumetricPerformanceTest/DeviationsFromCalibration"));
-        let values: Vec<_> =
-            values.map(|value| self.read_signed_length(value)).collect::<Result<_, _>>()?;
-        let base = max_error.or(values.into_iter().map(f64::abs).reduce(f64::max));
-        Ok(base.map(|base| Accuracy { base, share: 0.0, most: None }))
-    }
 }
 
 fn measurable_side(node: Node) -> Result<Option<Side>, Fault> {
@@ -279,8 +201,15 @@ fn measurable_side(node: Node) -> Result<Option<Side>, Fault> {
     )
 }
 
-/// The day of the latest calibration, and its last valid day.
-fn calibration_dates(device: Node) -> Result<(Option<String>, Option<String>), Fault> {
+/// The order of the fields matters: calibrations are compared by the day on which they were done.
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
+struct CalibrationDates {
+    done_on: Option<String>,
+    valid_until: Option<String>,
+}
+
+/// The dates of the latest calibration.
+fn calibration_dates(device: Node) -> Result<CalibrationDates, Fault> {
     let parse_day = |node: Node| {
         let text = node.text();
         let day = text.get(..10).and_then(|day| day.parse::<jiff::civil::Date>().ok());
@@ -291,13 +220,16 @@ fn calibration_dates(device: Node) -> Result<(Option<String>, Option<String>), F
     for node in device.list("Calibrations") {
         // QIF 2 has only a time stamp.
         let date = node.child("CalibrationDate").or(node.child("TimeStamp"));
-        calibrations.push((
-            date.map(parse_day).transpose()?,
-            node.child("ExpirationDate").map(parse_day).transpose()?,
-        ));
+        calibrations.push(CalibrationDates {
+            done_on: date.map(parse_day).transpose()?,
+            valid_until: node.child("ExpirationDate").map(parse_day).transpose()?,
+        });
     }
-    if calibrations.iter().any(|(date, _)| date.is_none()) {
-        return Ok(calibrations.into_iter().max_by(|a, b| a.1.cmp(&b.1)).unwrap_or_default());
+    if calibrations.iter().any(|dates| dates.done_on.is_none()) {
+        return Ok(calibrations
+            .into_iter()
+            .max_by(|a, b| a.valid_until.cmp(&b.valid_until))
+            .unwrap_or_default());
     }
     Ok(calibrations.into_iter().max().unwrap_or_default())
 }

@@ -1,20 +1,19 @@
 //! Reading feature rules and equipment rules (10).
 
-use std::cmp::Ordering::{self, Equal, Greater, Less};
+mod equipment;
+
 use std::str::FromStr;
 
-use hextag_model::equipment::{Leave, is_qif_class};
 use hextag_model::expression::{Expression, Question};
 use hextag_model::rules::{
-    Amount, Applies, Condition, Constraint, Decision, DeviceRule, FeatureRule, FeatureRules, Rules,
-    Target, is_answerable, is_told_apart,
+    Amount, Applies, Condition, FeatureRule, FeatureRules, Rules, is_answerable, is_told_apart,
 };
 use hextag_model::{Measure, Unit, Warning};
 use hextag_xml::Node;
 
-use crate::error::child_or_error;
+use crate::ids::qpid_of;
 use crate::read::expression::read_expression;
-use crate::resources::{correct_celsius, device_with_id};
+use crate::resources::correct_celsius;
 use crate::units::{MEASURES, read_unit_declaration};
 use crate::{QifError, Source};
 
@@ -26,7 +25,7 @@ pub fn rules(source: &Source) -> Result<Rules, QifError> {
     let node = root.child("Rules").ok_or_else(|| QifError::at(root, "the file has no <Rules>"))?;
     let mut reader = RulesReader { warnings: source.warnings.clone(), first_line_with_units: None };
     let units = reader.read_units(root)?;
-    let mut rules = Rules { uuid: crate::ids::qpid_of(root), units, ..Rules::default() };
+    let mut rules = Rules { uuid: qpid_of(root), units, ..Rules::default() };
     allow_only_children(node, &["Version", "RulesUnits", "FeatureRules", "DMESelectionRules"])?;
     for set in node.list("FeatureRules") {
         match set.name() {
@@ -130,99 +129,6 @@ impl RulesReader {
         }
     }
 
-    fn read_device_rule(
-        &mut self,
-        node: Node,
-        default_desirability: f64,
-    ) -> Result<DeviceRule, QifError> {
-        let condition = self.read_condition(node)?;
-        let decisions = child_or_error(node, "DMEThen")?
-            .children()
-            .map(|child| self.read_decision(child, default_desirability));
-        let decisions = decisions.collect::<Result<_, _>>()?;
-        Ok(DeviceRule { name: rule_name(node), condition, decisions })
-    }
-
-    fn read_decision(
-        &mut self,
-        node: Node,
-        default_desirability: f64,
-    ) -> Result<Decision, QifError> {
-        let text = |name| Ok::<_, QifError>(child_or_error(node, name)?.text().into_owned());
-        let target = match node.name() {
-            "DMEDecisionClass" => {
-                allow_only_children(
-                    node,
-                    &["Must", "MustNot", "May", "DMEClassName", "ParameterConstraints"],
-                )?;
-                let class = text("DMEClassName")?;
-                if !is_qif_class(&class) {
-                    let message = format!("`{class}` is not one of QIF's classes of equipment");
-                    self.warnings.push(Warning::new(node.line(), message));
-                }
-                let constraints =
-                    node.list("ParameterConstraints").map(|child| self.read_constraint(child));
-                Target::Class(class, constraints.collect::<Result<_, _>>()?)
-            }
-            "DMEDecisionId" => {
-                let reference = child_or_error(node, "DMEId")?;
-                match reference.attribute("xId").map(|id| id.parse()) {
-                    Some(id) => Target::Id(
-                        id.map_err(|_| QifError::about(reference, "has an xId that is no id"))?,
-                        None,
-                    ),
-                    None => {
-                        let id = parse_number(reference, "an id", |_| true)?;
-                        Target::Id(id, device_with_id(node.root(), id).map(Box::new))
-                    }
-                }
-            }
-            "DMEDecisionMakeModel" => Target::Make {
-                manufacturer: text("Manufacturer")?,
-                model: text("ModelNumber")?,
-                serial: node.text_at("SerialNumber").map(String::from),
-            },
-            _ => return Err(unexpected_element(node)),
-        };
-        let mut verbs =
-            node.children().filter(|child| ["Must", "MustNot", "May"].contains(&child.name()));
-        let (Some(verb), None) = (verbs.next(), verbs.next()) else {
-            return Err(QifError::about(node, "needs one of <Must>, <MustNot> and <May>"));
-        };
-        let permission = match verb.name() {
-            "Must" => Leave::Must,
-            "MustNot" => Leave::MustNot,
-            _ => {
-                Leave::May(read_desirability(verb, "desirability")?.unwrap_or(default_desirability))
-            }
-        };
-        Ok(Decision { leave: permission, target, line: verb.line() })
-    }
-
-    fn read_constraint(&mut self, node: Node) -> Result<Constraint, QifError> {
-        self.first_line_with_units.get_or_insert(node.line());
-        let comparison = child_or_error(node, "Comparison")?;
-        let allowed: &[Ordering] = match &*comparison.text() {
-            "EQUAL" => &[Equal],
-            "GREATER" => &[Greater],
-            "GREATEROREQUAL" => &[Greater, Equal],
-            "LESS" => &[Less],
-            "LESSOREQUAL" => &[Less, Equal],
-            other => {
-                return Err(QifError::about(
-                    comparison,
-                    &format!("is `{other}`, which is no comparison"),
-                ));
-            }
-        };
-        let value = self.read_only_expression(node, &["ParameterName", "Comparison"])?;
-        Ok(Constraint {
-            path: child_or_error(node, "ParameterName")?.text().into_owned(),
-            allowed,
-            value: value.ok_or_else(|| QifError::about(node, "has no value to compare with"))?,
-        })
-    }
-
     fn read_condition(&mut self, rule: Node) -> Result<Condition, QifError> {
         self.read_only_expression(rule, &NON_CONDITION_ELEMENTS).map(Condition::new)
     }
@@ -253,7 +159,9 @@ impl RulesReader {
                         format!("hextag never knows {question}, so this rule never applies");
                     self.warnings.push(Warning::new(*line, message));
                 }
-                Question::FeatureTypeIs(form) => self.warn_if_type_never_matches(*line, form),
+                Question::FeatureTypeIs(feature_type) => {
+                    self.warn_if_type_never_matches(*line, feature_type)
+                }
                 Question::Parameter { .. }
                 | Question::Tolerance
                 | Question::FeatureLength

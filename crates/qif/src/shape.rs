@@ -65,9 +65,7 @@ pub fn shape(source: &Source) -> Shape {
         bodies.push(body);
     }
     bodies.retain(|body| !body.brep.faces.is_empty() || !body.brep.edges.is_empty());
-    for cloud in
-        files.all().iter().flat_map(|file| file.root.list("Product/TopologySet/PointCloudSet"))
-    {
+    for cloud in files.iter().flat_map(|file| file.root.list("Product/TopologySet/PointCloudSet")) {
         reader.warn(cloud, "a point cloud is not drawn".to_owned());
     }
     Shape {

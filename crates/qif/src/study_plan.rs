@@ -1,10 +1,16 @@
 //! Reading a statistical study plan (12.5.2, 12.5.4).
 
+mod values;
+
 use hextag_model::Measure;
 use hextag_model::study::{Bound, Criterion, Exceptions, Quality, Statistic, StudyKind, StudyPlan};
 use hextag_stats::{GaugeMethod, Rule};
 use hextag_xml::Node;
 
+use self::values::{
+    invalid_value, map_limits, parse_fraction, parse_positive_integer, read_criterion,
+    read_exceptions,
+};
 use crate::error::child_or_error;
 use crate::statistic::{STATISTICS, study_element_prefix};
 use crate::units::Units;
@@ -55,66 +61,6 @@ pub fn study_plan(source: &Source, kind: StudyKind) -> Result<StudyPlan, QifErro
         reader.add_note(*other, "only the first plan of its kind is applied");
     }
     Ok(reader.plan)
-}
-
-fn invalid_value(node: Node, expected: &str) -> QifError {
-    QifError::about(node, &format!("is not {expected}"))
-}
-
-fn parse_number(node: Node) -> Result<f64, QifError> {
-    node.text()
-        .parse()
-        .ok()
-        .filter(|number: &f64| number.is_finite())
-        .ok_or_else(|| invalid_value(node, "a number"))
-}
-
-fn parse_fraction(node: Node) -> Result<f64, QifError> {
-    let fraction = parse_number(node)?;
-    if (0.0..=1.0).contains(&fraction) {
-        Ok(fraction)
-    } else {
-        Err(invalid_value(node, "between 0 and 1"))
-    }
-}
-
-fn parse_positive_integer(node: Node) -> Result<usize, QifError> {
-    node.text()
-        .parse()
-        .ok()
-        .filter(|number| *number > 0)
-        .ok_or_else(|| invalid_value(node, "a whole number above 0"))
-}
-
-fn read_exceptions(node: Node) -> Result<Exceptions, QifError> {
-    let Some(allowed) = node.child("NumberAllowedExceptions") else {
-        return Ok(Exceptions::Count(0));
-    };
-    Ok(match allowed.child("Count") {
-        Some(count) => Exceptions::Count(
-            count.text().parse().map_err(|_| invalid_value(count, "a whole number"))?,
-        ),
-        None => Exceptions::Fraction(parse_fraction(child_or_error(allowed, "Fraction")?)?),
-    })
-}
-
-/// Reads either a bare number, or a limit with its allowed exceptions.
-fn read_criterion(node: Node, statistic: Statistic, bound: Bound) -> Result<Criterion, QifError> {
-    let limit =
-        parse_number(if node.has_children() { child_or_error(node, "Limit")? } else { node })?;
-    Ok(Criterion {
-        exceptions: read_exceptions(node)?,
-        extreme: node.child("ExtremeLimit").map(parse_number).transpose()?,
-        ..Criterion::new(statistic, bound, limit)
-    })
-}
-
-fn map_limits(criterion: Criterion, change: impl Fn(f64) -> f64) -> Criterion {
-    Criterion {
-        limit: change(criterion.limit),
-        extreme: criterion.extreme.map(change),
-        ..criterion
-    }
 }
 
 struct StudyPlanReader {

@@ -36,7 +36,7 @@ pub struct Stamp<'a> {
     pub qpid: Uuid,
     /// An `xs:dateTime`.
     pub time: &'a str,
-    /// Balloon numbers that are no tag, and must not become one.
+    /// Balloon numbers that are not tags, and must not become tags.
     pub reserved: &'a BTreeSet<u32>,
     /// Retired characteristics, which the file keeps only in attributes. They are not in the bill
     /// that is written.

@@ -84,8 +84,8 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
                 warning.annotation_id.as_deref().and_then(component_of) == Some(index)
             })
             .collect();
-        let datum_ids: FxHashSet<_> = parts[index + 1]
-            .0
+        let (part, _) = parts[index + 1];
+        let datum_ids: FxHashSet<_> = part
             .list("DatumDefinitionIds")
             .filter_map(|id| Some(files.qualified_id(files.resolve(id, Section::Datum).ok()?)))
             .collect();

@@ -1,18 +1,18 @@
 //! Characteristic nominals and default definitions, as annotations (5.9.3 to 5.9.5).
 
-use hextag_model::{Annotation, Kind, Requirement, Site, Sites, Warning, honour_count, sites_for};
+use hextag_model::{Annotation, Requirement, Site, Sites, Warning, honour_count, sites_for};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
+use super::aspects::{apply_amendments, check_aspects};
 use super::identity::{self, Balloon};
 use super::item::original_name;
-use super::requirement::{CharacteristicAspects, parse_repeat_count};
+use super::requirement::parse_repeat_count;
 use super::{ModelBuilder, ModelReader, linked, lower_segments};
+use crate::QifError;
 use crate::attributes::{self, Attributes};
 use crate::error::{Fault, required_child};
 use crate::files::Section;
-use crate::ids::id_of;
-use crate::{QifError, amendment};
 
 /// What refers to each nominal and definition.
 #[derive(Default)]
@@ -34,18 +34,12 @@ pub(super) fn read_characteristics<'a>(
     let objects_in = |section: Section| roots.iter().flat_map(move |&root| section.objects(root));
     let mut uses = CharacteristicUses::default();
     for item in objects_in(Section::CharacteristicItem) {
-        match files.resolve_child(item, "CharacteristicNominalId", Section::CharacteristicNominal) {
+        match files.nominal_of(item) {
             Ok(nominal) => uses.items.entry(nominal).or_default().push(item),
             Err(fault) => record_unread(reader, builder, &[item], fault),
         }
     }
-    let definition_of = |nominal| {
-        files.resolve_child(
-            nominal,
-            "CharacteristicDefinitionId",
-            Section::CharacteristicDefinition,
-        )
-    };
+    let definition_of = |nominal| files.definition_of(nominal);
     for definition in
         objects_in(Section::CharacteristicNominal).filter_map(|nominal| definition_of(nominal).ok())
     {
@@ -151,64 +145,6 @@ fn read_simultaneity<'a>(
             .filter_map(|id| reader.files.resolve(id, Section::CharacteristicNominal).ok())
         {
             uses.simultaneity.entry(nominal).or_default().push((segment, remark.clone()));
-        }
-    }
-}
-
-/// Checks that `node` has a unique id and a known type, which is also that of its `definition`. For
-/// a default definition the two are the same element.
-pub(super) fn check_aspects<'a>(
-    reader: &ModelReader<'a>,
-    node: Node<'a>,
-    definition: Node<'a>,
-) -> Result<CharacteristicAspects<'a>, Fault> {
-    let nominal = (node != definition).then_some(node);
-    let section = if nominal.is_some() {
-        Section::CharacteristicNominal
-    } else {
-        Section::CharacteristicDefinition
-    };
-    if id_of(node).and_then(|id| reader.files.file_of(node).get(section, id)) != Some(node) {
-        return Err(Fault::at(node, "has no id of its own"));
-    }
-    let kind = Kind::from_camel_name(characteristic_type(node)).filter(|&kind| kind != Kind::Note);
-    let kind =
-        kind.ok_or_else(|| Fault::at(node, "is not a type of characteristic that QIF defines"))?;
-    if characteristic_type(definition) != characteristic_type(node) {
-        return Err(Fault::at(
-            node,
-            format_args!("has a definition of another type, on line {}", definition.line()),
-        ));
-    }
-    Ok(CharacteristicAspects { kind, definition, nominal })
-}
-
-/// The `Diameter` of `DiameterCharacteristicDefinition`, `…Nominal` or `…Item`.
-pub(super) fn characteristic_type(aspect: Node<'_>) -> &str {
-    aspect.name().split_once("Characteristic").map_or("", |(name, _)| name)
-}
-
-/// Restores what a requirement from another format says beyond QIF's elements.
-pub(super) fn apply_amendments(
-    segments: &mut [Vec<Requirement>],
-    definition: &Attributes,
-    warnings: &mut Vec<String>,
-) {
-    for (number, facets) in (1..).zip(segments) {
-        let Some(stored) = definition
-            .in_scope(&attributes::segment_scope(number))
-            .values(attributes::AMENDMENT)
-            .next()
-            .map(String::from)
-        else {
-            continue;
-        };
-        match amendment::apply(&stored, facets) {
-            Some(amended) => *facets = amended,
-            None => warnings.push(format!(
-                "it was edited after it was tagged, so what its {} adds was left out",
-                attributes::AMENDMENT
-            )),
         }
     }
 }

@@ -37,10 +37,10 @@ pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
                     .and_then(|id| reader.read_feature(&reader.resolve_feature(id).ok()?).ok()),
             })
         };
-        let target_use = targets.entry(node).or_insert_with(read_target).clone();
-        TargetUse { number: TargetUse::number_in(letter, &target_use.label), target: target_use }
+        let target = targets.entry(node).or_insert_with(read_target).clone();
+        TargetUse { number: TargetUse::number_in(letter, &target.label), target }
     };
-    let definitions = files.all().iter().flat_map(|file| Section::Datum.objects(file.root));
+    let definitions = files.iter().flat_map(|file| Section::Datum.objects(file.root));
     model.datum_features = definitions
         .filter_map(|node| {
             let target_nodes = node
@@ -94,7 +94,7 @@ fn has_no_features_or_targets(definition: Node) -> bool {
 /// the document's root.
 fn datum_owners<'a>(files: &QifFiles<'a>) -> FxHashMap<Node<'a>, String> {
     let mut owners = FxHashMap::default();
-    for file in files.all() {
+    for file in files.iter() {
         if Section::Product.objects(file.root).nth(1).is_none() {
             owners.insert(file.root, file.loaded.prefix.clone());
             continue;
@@ -167,17 +167,11 @@ impl<'a> ModelReader<'a> {
     /// The name of the feature that `owner` refers to: by its nominal, or in QIF 2 by its item.
     pub(super) fn feature_name(&self, owner: Node<'a>) -> Result<String, Fault> {
         if let Some(item) = owner.child("FeatureItemId") {
-            return Ok(required_child(
-                self.files.resolve(item, Section::FeatureItem)?,
-                "FeatureName",
-            )?
-            .text()
-            .into_owned());
+            let item = self.files.resolve(item, Section::FeatureItem)?;
+            return Ok(required_child(item, "FeatureName")?.text().into_owned());
         }
-        Ok(self
-            .read_feature(&self.resolve_feature(required_child(owner, "FeatureNominalId")?)?)?
-            .name
-            .clone())
+        let feature_ref = self.resolve_feature(required_child(owner, "FeatureNominalId")?)?;
+        Ok(self.read_feature(&feature_ref)?.name.clone())
     }
 
     fn read_datum(&self, entry: Node<'a>, position: u8) -> Result<Datum, Fault> {

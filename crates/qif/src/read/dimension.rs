@@ -28,9 +28,7 @@ impl<'a> ModelReader<'a> {
             Some(default) => Some(self.files.resolve(default, Section::DefaultTolerance)?),
             None => tolerance,
         };
-        let bound = |user_defined_name| {
-            read_quantity(bounds.and_then(|bounds| bounds.child(user_defined_name)))
-        };
+        let bound = |name| read_quantity(bounds.and_then(|bounds| bounds.child(name)));
         let values = [
             read_quantity(aspects.nominal_child("TargetValue"))?,
             bound("MinValue")?,
@@ -80,7 +78,7 @@ impl<'a> ModelReader<'a> {
         let what_to_measure = definition
             .child("WhatToMeasure")
             .or_else(user_defined_name)
-            .map(|what_to_measure| what_to_measure.text().into_owned());
+            .map(|node| node.text().into_owned());
         let over = read_quantity(aspects.nominal_child("Distance"))?;
         Ok(Dimension {
             unit,

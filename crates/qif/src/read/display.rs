@@ -12,16 +12,15 @@ impl<'a> ModelReader<'a> {
         let build_index = || {
             let displays = self
                 .files
-                .all()
                 .iter()
                 .flat_map(|file| file.root.list("Product/VisualizationSet/PMIDisplaySet"));
             let nominal_and_display = |display| {
-                Some((
-                    self.files
-                        .resolve_child(display, "Reference/Id", Section::CharacteristicNominal)
-                        .ok()?,
+                let nominal = self.files.resolve_child(
                     display,
-                ))
+                    "Reference/Id",
+                    Section::CharacteristicNominal,
+                );
+                Some((nominal.ok()?, display))
             };
             displays.filter_map(nominal_and_display).collect()
         };

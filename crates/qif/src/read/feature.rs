@@ -1,17 +1,16 @@
 //! Features, and the groups and patterns that stand for several (5.9.2).
 
+mod geometry;
+
 use std::sync::Arc;
 
-use hextag_geometry::Vector;
-use hextag_model::{Feature, Form, Measure, Quantity, Side};
+use hextag_model::Feature;
 use hextag_xml::{MAX_DEPTH, Node};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{ModelReader, name_to_words, shape};
-use crate::attributes::{self, Attributes};
-use crate::error::{Fault, required_child};
+use super::{ModelReader, name_to_words};
+use crate::error::Fault;
 use crate::files::Section;
-use crate::units::parse_direction;
 
 /// A resolved reference to a feature nominal.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -26,7 +25,7 @@ fn type_name<'a>(nominal: Node<'a>) -> &'a str {
     nominal.name().trim_end_matches("Nominal").trim_end_matches("Feature")
 }
 
-/// QIF 2's compound feature is one feature in several pieces, so it is no group.
+/// QIF 2's compound feature is one feature in several pieces, so it is not a group.
 fn is_group(nominal: Node) -> bool {
     nominal.child("FeatureNominalIds").is_some() && type_name(nominal) != "Compound"
 }
@@ -166,137 +165,19 @@ impl<'a> ModelReader<'a> {
 
     fn first_item(&self, nominal: Node<'a>) -> Option<Node<'a>> {
         let build_index = || {
-            let items =
-                self.files.all().iter().flat_map(|file| Section::FeatureItem.objects(file.root));
-            let pairs = items.filter_map(|item| {
-                Some((
-                    self.files
-                        .resolve_child(item, "FeatureNominalId", Section::FeatureNominal)
-                        .ok()?,
-                    item,
-                ))
-            });
-            pairs.collect::<Vec<_>>().into_iter().rev().collect()
+            let items = self.files.iter().flat_map(|file| Section::FeatureItem.objects(file.root));
+            let mut first_items = FxHashMap::default();
+            for item in items {
+                if let Ok(nominal) =
+                    self.files.resolve_child(item, "FeatureNominalId", Section::FeatureNominal)
+                {
+                    first_items.entry(nominal).or_insert(item);
+                }
+            }
+            first_items
         };
         self.first_feature_items.get_or_init(build_index).get(&nominal).copied()
     }
-
-    /// Whether another plane has the same location. A plane's location may be any point on it, and
-    /// some exporters give coplanar faces the same one.
-    fn shares_its_location(&self, plane: Node<'a>) -> bool {
-        let location = |plane: Node<'a>| plane.text_at("Location").map(String::from);
-        let shared = self.shared_plane_locations.get_or_init(|| {
-            let nominals =
-                self.files.all().iter().flat_map(|file| Section::FeatureNominal.objects(file.root));
-            let mut seen = FxHashSet::default();
-            let planes = nominals.filter(|&nominal| type_name(nominal) == "Plane");
-            planes.filter_map(location).filter(|location| !seen.insert(location.clone())).collect()
-        });
-        location(plane).is_some_and(|location| shared.contains(&location))
-    }
-
-    fn read_geometry(&self, nominal: Node<'a>) -> Result<Feature, Fault> {
-        let definition = self
-            .files
-            .resolve(required_child(nominal, "FeatureDefinitionId")?, Section::FeatureDefinition)?;
-        let first_child =
-            |node: Node<'a>, paths: &[&str]| paths.iter().find_map(|path| node.child(path));
-        let length = |paths: &[&str]| {
-            self.files.file_of(definition).units.length_in_mm(first_child(definition, paths)?)
-        };
-        let form = match type_name(nominal) {
-            "Plane" => Form::Plane,
-            "OppositeParallelPlanes"
-            | "OppositeAngledPlanes"
-            | "OppositePlanes"
-            | "ElongatedCylinder" => Form::Slab,
-            "Cylinder" | "Threaded" => Form::Cylinder,
-            "CylindricalSegment" => Form::PartialCylinder,
-            "Cone" | "ConicalSegment" => Form::Cone,
-            "Circle" | "CircularArc" | "Arc" => Form::Circle,
-            "Torus" | "ToroidalSegment" => Form::Torus,
-            "Sphere" | "SphericalSegment" => Form::Sphere,
-            "Line" => Form::Line,
-            "Point" | "EdgePoint" => Form::Point,
-            _ => Form::Other,
-        };
-        let location_paths = [
-            "Axis/AxisPoint",
-            "CenterPlane/Point",
-            "CenterLine/StartPoint",
-            "Location/CornerPoint",
-            "Location",
-            "DefiningPoints/DefiningPoint/Point",
-            "DefiningPoints/TargetPoint/Point",
-        ];
-        let start = first_child(nominal, &location_paths)
-            .and_then(|point| self.files.file_of(nominal).units.point_in_mm(point));
-        let axis = first_child(
-            nominal,
-            &["Axis/Direction", "CenterPlane/Normal", "AxisVector", "Direction", "Normal"],
-        )
-        .and_then(parse_direction);
-        let is_cylinder = matches!(form, Form::Cylinder | Form::PartialCylinder);
-        let cylinder_length = if is_cylinder { length(&["Length"]) } else { None };
-        // A cylinder's axis point is at one end, and exporters differ on which.
-        let to_middle = axis
-            .zip(cylinder_length)
-            .map(|(axis, cylinder_length)| axis * (cylinder_length / 2.0))
-            .unwrap_or_default();
-        let is_location_ambiguous = form == Form::Plane && self.shares_its_location(nominal);
-        let faces = if is_location_ambiguous || start.is_none() {
-            shape::bounding_sphere(self.files, nominal)
-        } else {
-            None
-        };
-        let center_on_plane = || Some(start? + (faces?.center - start?).across(axis?));
-        let position = center_on_plane()
-            .or(start.map(|start| start + to_middle))
-            .or(faces.map(|extent| extent.center))
-            .or_else(|| stored_center(nominal));
-        let angle = |name, factor: f64| {
-            let Quantity { value, unit } = self
-                .files
-                .file_of(definition)
-                .units
-                .primary_quantity(definition.child(name)?, Measure::Angle)
-                .ok()?;
-            let degrees = (value.to_f64() * unit.factor().to_f64()).to_degrees() * factor;
-            let rounded = (degrees * 1e6).round() / 1e6;
-            rounded.is_finite().then_some(rounded)
-        };
-        Ok(Feature {
-            form,
-            side: match definition.text_at("InternalExternal").as_deref() {
-                Some("INTERNAL") => Some(Side::Internal),
-                Some("EXTERNAL") => Some(Side::External),
-                _ => None,
-            },
-            position: position.map(|position| position.rounded(6)),
-            direction: axis,
-            size: length(&["Diameter", "Width", "MinorDiameter"])
-                .or_else(|| Some(2.0 * length(&["Radius"])?)),
-            length: cylinder_length,
-            reach: if is_location_ambiguous {
-                faces.map(|extent| (extent.radius * 1e3).round() / 1e3)
-            } else {
-                None
-            },
-            half_angle: angle("HalfAngle", 1.0).or_else(|| angle("FullAngle", 0.5)),
-            ring_size: if form == Form::Torus { length(&["MajorDiameter"]) } else { None },
-            ..Feature::default()
-        })
-    }
-}
-
-/// The center that hextag stored in an attribute, for a feature from another format whose QIF type
-/// has no location.
-fn stored_center(nominal: Node) -> Option<Vector> {
-    let attributes = Attributes::from_element(nominal);
-    let numbers =
-        attributes.get(attributes::CENTER)?.split(' ').filter_map(|number| number.parse().ok());
-    let center = Vector(numbers.collect::<Vec<_>>().try_into().ok()?);
-    (center.length() < 1e9).then_some(center)
 }
 
 fn capitalized_words(type_name: &str) -> String {

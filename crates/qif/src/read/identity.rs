@@ -50,12 +50,12 @@ impl Balloon {
     /// Fills in whatever the designator lacks from the attributes of its owner.
     pub fn or_from_attributes(
         mut self,
-        scoped: &ScopedAttributes,
+        scoped_attributes: &ScopedAttributes,
         warnings: &mut Vec<String>,
     ) -> Self {
-        self.label = self.label.or_else(|| scoped.tag().map(String::from));
-        self.uuid = self.uuid.or_else(|| parse_uuid(scoped.uuid()?, warnings));
-        self.augmentations.merge(&scoped.augmentations(warnings));
+        self.label = self.label.or_else(|| scoped_attributes.tag().map(String::from));
+        self.uuid = self.uuid.or_else(|| parse_uuid(scoped_attributes.uuid()?, warnings));
+        self.augmentations.merge(&scoped_attributes.augmentations(warnings));
         self
     }
 
@@ -78,22 +78,22 @@ fn parse_uuid(text: &str, warnings: &mut Vec<String>) -> Option<Uuid> {
 /// attributes, then the `general` balloon of its definition.
 pub(super) fn stated_identity(
     specific: Balloon,
-    scoped: &ScopedAttributes,
+    scoped_attributes: &ScopedAttributes,
     general: Balloon,
     is_general_shared: bool,
     warnings: &mut Vec<String>,
 ) -> Stated {
-    let aliases: Vec<_> = scoped.values(attributes::ALIAS).map(String::from).collect();
+    let aliases: Vec<_> = scoped_attributes.values(attributes::ALIAS).map(String::from).collect();
     let is_alias = |uuid: &Uuid| aliases.contains(&uuid.to_string());
     let mut identity = Stated {
-        label: specific.label.or_else(|| scoped.tag().map(String::from)),
+        label: specific.label.or_else(|| scoped_attributes.tag().map(String::from)),
         uuid: specific
             .uuid
             .filter(|uuid| !is_alias(uuid))
-            .or_else(|| parse_uuid(scoped.uuid()?, warnings)),
-        augmentations: scoped.augmentations(warnings),
+            .or_else(|| parse_uuid(scoped_attributes.uuid()?, warnings)),
+        augmentations: scoped_attributes.augmentations(warnings),
         aliases,
-        standing: scoped.standing(warnings),
+        standing: scoped_attributes.standing(warnings),
         ..Stated::default()
     };
     identity.augmentations.merge(&specific.augmentations);
@@ -106,12 +106,10 @@ pub(super) fn stated_identity(
     if is_same_tag
         && general.uuid.is_some()
         && instance_tag.is_some_and(|tag| !tag.extension.is_empty())
+        && let Some(uuid) = identity.uuid.take()
+        && Some(uuid) != general.uuid
     {
-        if let Some(uuid) = identity.uuid.take()
-            && Some(uuid) != general.uuid
-        {
-            identity.aliases.push(uuid.to_string());
-        }
+        identity.aliases.push(uuid.to_string());
     }
     if identity.label.is_none() || is_same_tag || !is_general_shared {
         identity.is_shared = is_general_shared
@@ -127,7 +125,7 @@ pub(super) fn stated_identity(
         }
     }
     // Once hextag has written the augmentations, those on a shared definition are out of date.
-    let is_tagged_by_hextag = scoped.tag().is_some();
+    let is_tagged_by_hextag = scoped_attributes.tag().is_some();
     let mut criticality = specific.criticality;
     if !is_tagged_by_hextag {
         identity.augmentations.merge(&general.augmentations);

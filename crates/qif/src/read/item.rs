@@ -2,11 +2,12 @@
 
 mod identity;
 mod measured_sites;
+mod site_table;
 
 use hextag_mbc::Augmentations;
 use hextag_model::{Annotation, Check, Family, Site, Sites, Standing, sites_for};
 use hextag_xml::Node;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 pub(super) use self::identity::original_name;
 use self::identity::{
@@ -14,6 +15,7 @@ use self::identity::{
     segment_and_facet,
 };
 use self::measured_sites::differing_nominal_size;
+use self::site_table::{SiteTable, sorted_feature_ids};
 use super::identity::{Balloon, add_criticality};
 use super::{ModelReader, feature};
 use crate::attributes::{self, Attributes};
@@ -26,44 +28,6 @@ struct InstanceItem {
     check: Check,
     augmentations: Augmentations,
     standing: Option<Box<Standing>>,
-}
-
-/// The sites of one nominal, which all its segments share.
-#[derive(Default)]
-struct SiteTable {
-    sites: Vec<Site>,
-    /// The indexes of the sites on each set of feature ids. Two items on the same features are two
-    /// instances.
-    by_features: FxHashMap<Vec<String>, Vec<usize>>,
-    /// For a segment, a facet and a set of feature ids, how many of those sites have an item.
-    claimed_counts: FxHashMap<(usize, usize, Vec<String>), usize>,
-}
-
-fn sorted_feature_ids(site: &Site) -> Vec<String> {
-    let mut ids: Vec<_> = site.features.iter().map(|feature| feature.id.clone()).collect();
-    ids.sort();
-    ids
-}
-
-impl SiteTable {
-    /// The index of the `nth` site on the features of `site`, which is added if there are too few.
-    fn find_or_add(&mut self, site: Site, nth: usize) -> usize {
-        let indexes = self.by_features.entry(sorted_feature_ids(&site)).or_default();
-        if let Some(&index) = indexes.get(nth) {
-            return index;
-        }
-        indexes.push(self.sites.len());
-        self.sites.push(site);
-        self.sites.len() - 1
-    }
-
-    /// The index of the next site on the features of `site` that has no item for this facet yet.
-    fn claim_next(&mut self, site: Site, segment: usize, facet: usize) -> usize {
-        let count =
-            self.claimed_counts.entry((segment, facet, sorted_feature_ids(&site))).or_default();
-        let nth = std::mem::replace(count, *count + 1);
-        self.find_or_add(site, nth)
-    }
 }
 
 impl<'a> ModelReader<'a> {
@@ -90,20 +54,21 @@ impl<'a> ModelReader<'a> {
             && Attributes::from_element(nominal).unscoped().tag().is_some();
         let featureless_count =
             items.iter().filter(|item| item.child("FeatureItemIds").is_none()).count();
-        let (mut instance_items, mut item_augmentations) = (Vec::new(), Vec::new());
+        let mut instance_items = Vec::new();
+        let mut item_augmentations = Vec::new();
         for &item in items {
             let attributes = Attributes::from_element(item);
             let mut balloon = Balloon::from_element(item, warnings);
-            let scoped = attributes.unscoped();
-            balloon.label = balloon.label.or_else(|| scoped.tag().map(String::from));
+            let scoped_attributes = attributes.unscoped();
+            balloon.label = balloon.label.or_else(|| scoped_attributes.tag().map(String::from));
             let (segment, facet) =
                 segment_and_facet(&attributes, &balloon, segments, is_tagged_by_hextag);
-            let mut augmentations = scoped.augmentations(warnings);
+            let mut augmentations = scoped_attributes.augmentations(warnings);
             augmentations.merge(&balloon.augmentations);
             add_criticality(&mut augmentations, balloon.criticality);
             // An item that hextag did not tag still has the augmentations from before the file was
             // tagged.
-            if !is_tagged_by_hextag || scoped.tag().is_some() {
+            if !is_tagged_by_hextag || scoped_attributes.tag().is_some() {
                 item_augmentations.push((segment, augmentations.clone()));
             }
             let annotation = &mut segments[segment];
@@ -151,7 +116,10 @@ impl<'a> ModelReader<'a> {
                         location: location_on_drawing(item),
                         label: balloon.label,
                         uuid: balloon.uuid,
-                        aliases: scoped.values(attributes::ALIAS).map(String::from).collect(),
+                        aliases: scoped_attributes
+                            .values(attributes::ALIAS)
+                            .map(String::from)
+                            .collect(),
                         extension: None,
                     };
                     let site = table.claim_next(site, segment, facet);
@@ -165,7 +133,7 @@ impl<'a> ModelReader<'a> {
                         site,
                         check,
                         augmentations,
-                        standing: scoped.standing(warnings),
+                        standing: scoped_attributes.standing(warnings),
                     });
                 }
                 // The item stands for several instances, or does not say which one it checks.

@@ -14,7 +14,7 @@ use crate::files::{QifFiles, Section};
 /// (MBC 5.12).
 pub(super) fn cited_documents<'a>(files: &QifFiles<'a>, model: &mut Model) -> Vec<Node<'a>> {
     let mut roots = vec![files.main_file().root];
-    if files.all().len() == 1 {
+    if files.as_slice().len() == 1 {
         return roots;
     }
     let is_citation = |node: &Node| {
@@ -47,7 +47,6 @@ pub(super) fn cited_documents<'a>(files: &QifFiles<'a>, model: &mut Model) -> Ve
     // A tagged file that was derived from QIF 2 has lost its measurements, but not its tags.
     let document_attributes = Attributes::from_element(roots[0]);
     for file in files
-        .all()
         .iter()
         .filter(|file| Section::CharacteristicNominal.objects(file.root).next().is_some())
     {
@@ -67,14 +66,15 @@ pub(super) fn cited_documents<'a>(files: &QifFiles<'a>, model: &mut Model) -> Ve
     roots
 }
 
-/// Gives linked characteristics the identities that a tagged model keeps for them in its attributes.
+/// Gives linked characteristics the identities that a tagged model keeps for them in its
+/// attributes.
 pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut Model) {
     let mut restored_ids = FxHashSet::default();
     for annotation in model.annotations.iter_mut().filter(|annotation| annotation.id.contains(':'))
     {
         let scope = format!("@{}", annotation.id);
-        let scoped = document_attributes.in_scope(&scope);
-        if scoped.tag().is_none() {
+        let scoped_attributes = document_attributes.in_scope(&scope);
+        if scoped_attributes.tag().is_none() {
             continue;
         }
         restored_ids.insert(annotation.id.clone());
@@ -82,7 +82,7 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
         let other_labels = std::mem::take(&mut annotation.stated.other_labels);
         let identity = identity::stated_identity(
             Balloon::default(),
-            &scoped,
+            &scoped_attributes,
             Balloon::default(),
             false,
             &mut warnings,
@@ -91,8 +91,10 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
         model
             .warnings
             .extend(warnings.into_iter().map(|warning| Warning::about(annotation, warning)));
-        let extensions: FxHashMap<_, _> =
-            scoped.values(attributes::INSTANCE).filter_map(|entry| entry.split_once('=')).collect();
+        let extensions: FxHashMap<_, _> = scoped_attributes
+            .values(attributes::INSTANCE)
+            .filter_map(|entry| entry.split_once('='))
+            .collect();
         for site in &mut annotation.sites {
             for facet in 0..annotation.facets.len() {
                 let index = match site.checks.iter().position(|check| check.facet == facet) {

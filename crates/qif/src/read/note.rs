@@ -13,7 +13,8 @@ use crate::error::Fault;
 
 pub(super) fn read_notes(reader: &ModelReader, builder: &mut ModelBuilder) -> Result<(), QifError> {
     let root = reader.files.main_file().root;
-    // A tagged file has a characteristic that stands in for each note, since a note cannot have items.
+    // A tagged file has a characteristic that stands in for each note, since a note cannot have
+    // items.
     let mut stand_in_counts: FxHashMap<String, usize> = FxHashMap::default();
     for requirement in builder.model.annotations.iter().flat_map(|annotation| &annotation.facets) {
         if let (Kind::Note, Control::Text(text)) = (requirement.kind, &requirement.control) {

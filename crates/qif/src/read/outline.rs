@@ -108,7 +108,7 @@ pub fn outline(
 fn find_plan<'a>(files: &QifFiles<'a>) -> Result<Node<'a>, QifError> {
     let root = files.main_file().root;
     let plan_in = |root: Node<'a>| root.child("Plan").or_else(|| root.child("MeasurementPlan"));
-    let plans: Vec<_> = files.all().iter().filter_map(|file| plan_in(file.root)).collect();
+    let plans: Vec<_> = files.iter().filter_map(|file| plan_in(file.root)).collect();
     let link_error = files.main_file().loaded.links.values().find_map(|link| link.as_ref().err());
     match (plan_in(root), &plans[..], link_error) {
         (Some(plan), ..) | (None, &[plan], _) => Ok(plan),

@@ -8,7 +8,7 @@ use crate::files::{QifFiles, Section};
 
 pub(super) fn read_part(files: &QifFiles) -> Part {
     let root = files.main_file().root;
-    let Some(node) = files.all().iter().find_map(|file| root_part(file.root)) else {
+    let Some(node) = files.iter().find_map(|file| root_part(file.root)) else {
         return Part {
             standard: standard_name(files),
             marking: security_marking(root, None),

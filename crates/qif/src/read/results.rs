@@ -178,7 +178,7 @@ fn read_exclusions(root: Node) -> FxHashMap<u32, String> {
 /// a study lists.
 fn unread_value_warnings(files: &QifFiles) -> Vec<Warning> {
     let linked =
-        files.all()[1..].iter().filter(|file| measurement_runs(file.root).next().is_some());
+        files.as_slice()[1..].iter().filter(|file| measurement_runs(file.root).next().is_some());
     let linked = linked.map(|file| Warning {
         annotation_id: None,
         line: None,

@@ -1,4 +1,5 @@
-//! Thread specifications, as the designations of ASME B1.1 and ISO 965: `M6x1-6H`, `.250-20 UNC-2B`.
+//! Thread specifications, as the designations of ASME B1.1 and ISO 965: `M6x1-6H`, `.250-20
+//! UNC-2B`.
 
 use hextag_model::{Decimal, Measure, Quantity, Unit};
 use hextag_xml::Node;

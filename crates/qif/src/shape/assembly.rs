@@ -29,7 +29,7 @@ pub(super) fn placed_products<'a>(reader: &mut ShapeReader<'a>) -> Vec<PlacedPro
         let bodies = document.list(EntitySet::Body.path()).collect();
         PlacedProduct { part_key: None, bodies, placements: vec![Motion::default()] }
     };
-    let Some(root) = files.all().iter().find_map(|file| root_part(file.root)) else {
+    let Some(root) = files.iter().find_map(|file| root_part(file.root)) else {
         return vec![all_bodies_at_origin(files.main_file().root)];
     };
     let children = |assembly: Node<'a>| {

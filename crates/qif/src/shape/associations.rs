@@ -13,7 +13,7 @@ const MAX_REFERENCE_DEPTH: usize = 8;
 pub(super) fn entities_by_owner(entities_by_id: &EntityIndex) -> FxHashMap<String, Vec<String>> {
     let files = entities_by_id.files;
     let mut entities = FxHashMap::default();
-    for root in files.all().iter().map(|file| file.root) {
+    for root in files.iter().map(|file| file.root) {
         // Features come last, to prevail where QIF 2.0 has given one id to several kinds.
         let sections = [
             Section::DatumTarget,
@@ -30,7 +30,7 @@ pub(super) fn entities_by_owner(entities_by_id: &EntityIndex) -> FxHashMap<Strin
         }
     }
     // Where an assembly path picks one occurrence of a feature, its id has the path too.
-    for reference in files.all().iter().flat_map(|file| file.root.descendants()) {
+    for reference in files.iter().flat_map(|file| file.root.descendants()) {
         let Some(path) =
             reference.attribute("asmPathId").or_else(|| reference.attribute("asmPath"))
         else {

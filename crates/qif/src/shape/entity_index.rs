@@ -62,7 +62,7 @@ pub(super) struct EntityIndex<'a> {
 impl<'a> EntityIndex<'a> {
     pub fn new(files: &'a QifFiles<'a>) -> Self {
         let scales =
-            files.all().iter().map(|file| (file.root, file.units.millimeters_per_unit(file.root)));
+            files.iter().map(|file| (file.root, file.units.millimeters_per_unit(file.root)));
         Self { files, indexes: RefCell::default(), scales: scales.collect() }
     }
 

@@ -1,6 +1,7 @@
 //! The eleven kinds of surface (7.5.2.4).
 //!
-//! Edges are projected onto them, so the scales of their parameters do not matter; their directions do.
+//! Edges are projected onto them, so the scales of their parameters do not matter; their directions
+//! do.
 
 use std::f64::consts::PI;
 

@@ -1,10 +1,12 @@
-//! A QIF 3.0 document for a bill that was not made from QIF: its features, datums and characteristics.
+//! A QIF 3.0 document for a bill that was not made from QIF: its features, datums and
+//! characteristics.
 
 mod characteristics;
 mod datums;
 mod definitions;
 mod features;
 pub(super) mod units;
+mod zones;
 
 use hextag_model::{Bill, DatumFeature, Requirement};
 use hextag_xml::Element;

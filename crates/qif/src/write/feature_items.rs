@@ -113,7 +113,7 @@ impl DocumentEditor<'_, '_> {
                     .get(&link.parse().ok()?)?
                     .as_ref()
                     .ok()?;
-                let node = self.sources.all()[index]
+                let node = self.sources.as_slice()[index]
                     .get(Section::FeatureNominal, external_id.parse().ok()?)?;
                 (link.to_owned(), Some(external_id.to_owned()), node.name())
             }

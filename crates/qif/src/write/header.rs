@@ -6,8 +6,7 @@ use hextag_xml::{Element, Node};
 use super::layout::DOCUMENT_ORDER;
 use super::{DocumentEditor, Stamp, is_linked};
 use crate::attributes::{self, NewAttributes, instance_key};
-use crate::ids::id_of;
-use crate::ids::qpid_of;
+use crate::ids::{id_of, qpid_of};
 use crate::link;
 
 /// The validation counts in the schema's order, starting at the first one that tagging changes.
@@ -91,7 +90,7 @@ impl DocumentEditor<'_, '_> {
         for node in self.file.root.list("ExternalQIFReferences") {
             let target = id_of(node).and_then(|id| model.links.get(&id)?.as_ref().ok());
             let (Some(&target), Some(uri)) = (target, node.child("URI")) else { continue };
-            let target = &self.sources.all()[target].loaded.path;
+            let target = &self.sources.as_slice()[target].loaded.path;
             let candidates = link::candidate_paths(&uri.text(), &stamp.folder.join("_"));
             let still_leads_there =
                 candidates.is_ok_and(|link::CandidatePaths { as_written, in_same_folder }| {
@@ -111,7 +110,7 @@ impl DocumentEditor<'_, '_> {
             let name = format!("{}Count", path.rsplit('/').next().unwrap_or(path));
             let count = self.file.root.list(path).count() + added;
             let later = &VALIDATION_COUNTS
-                [VALIDATION_COUNTS.iter().position(|listed| *listed == name).unwrap_or(0)..];
+                [VALIDATION_COUNTS.iter().position(|candidate| *candidate == name).unwrap_or(0)..];
             match counts.child(&name) {
                 Some(old) => self.editor.set_text(old, count),
                 None => {

@@ -56,7 +56,8 @@ pub(super) fn preceding_sibling<'a>(
     order: &[&str],
     name: &str,
 ) -> Option<Node<'a>> {
-    let earlier = &order[..order.iter().position(|listed| *listed == name).unwrap_or(order.len())];
+    let earlier =
+        &order[..order.iter().position(|candidate| *candidate == name).unwrap_or(order.len())];
     parent.children().filter(|child| earlier.contains(&child.name())).last()
 }
 

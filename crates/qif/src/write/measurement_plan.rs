@@ -133,7 +133,7 @@ impl<'a> DocumentEditor<'a, '_> {
                     .chain([item])
                     .all(|node| node.child("SubstituteFeatureAlgorithm").is_none());
         let only_algorithm = match &algorithms[..] {
-            [only_algorithm] if can_hold_algorithm => Some(only_algorithm),
+            [algorithm] if can_hold_algorithm => Some(algorithm),
             _ => None,
         };
         if only_algorithm.is_none() {
@@ -144,7 +144,7 @@ impl<'a> DocumentEditor<'a, '_> {
             self.set_attributes(item, FEATURE_ITEM_ORDER, attributes);
         }
         if let Some(Ruled { value, .. }) = only_algorithm {
-            let name = if ALGORITHMS.split(' ').any(|listed| listed == value) {
+            let name = if ALGORITHMS.split(' ').any(|algorithm| algorithm == value) {
                 "SubstituteFeatureAlgorithmEnum"
             } else {
                 "OtherSubstituteFeatureAlgorithm"

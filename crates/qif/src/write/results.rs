@@ -155,7 +155,8 @@ impl<'a> ResultsBuilder<'a> {
         id_list("MeasurementDeviceIds", [id])
     }
 
-    /// Gives the part its drawing, and the assembly path by which an actual component cites it (5.11).
+    /// Gives the part its drawing, and the assembly path by which an actual component cites it
+    /// (5.11).
     fn add_part_component(
         &mut self,
         writer: &mut DocumentEditor<'a, '_>,
@@ -227,7 +228,8 @@ fn optional_leaf(name: &'static str, text: Option<impl std::fmt::Display>) -> Op
     text.map(|text| Element::leaf(name, text))
 }
 
-/// Whether a time in ISO 8601 is also an `xs:dateTime`, which has seconds and a colon in its offset.
+/// Whether a time in ISO 8601 is also an `xs:dateTime`, which has seconds and a colon in its
+/// offset.
 fn is_date_time(time: &str) -> bool {
     let Some((local, suffix)) = time.split_at_checked(19) else { return false };
     let after_fraction = suffix

@@ -11,7 +11,7 @@ use super::compose::units::{UsedUnits, qif_unit_name};
 use super::layout::counted_list;
 use crate::statistic::{STATISTICS, study_element_prefix};
 
-/// Schema validators need hold only so many digits.
+/// Schema validators are only required to support this many digits.
 const MAX_DIGITS: u32 = 18;
 
 pub fn study_document(study: &Study, qpid: Uuid) -> String {

@@ -72,7 +72,8 @@ fn a_weld_has_the_arrow_side_below_its_line() {
     ));
     assert_eq!(label.lines[0], [[0.0, 0.0], [24.0, 0.0]]);
     assert_eq!(label.lines[1], [[27.0, 3.0], [24.0, 0.0], [27.0, -3.0]]);
-    // With no text to go by, a symbol is a sixth of the line high. A convex face bulges away from it.
+    // With no text to go by, a symbol is a sixth of the line high. A convex face bulges away from
+    // it.
     let symbols: Vec<_> =
         label.texts.iter().map(|text| (text.text.as_str(), text.start[1])).collect();
     assert_eq!(symbols, [("∨", 0.0), ("∧", -4.0), ("◡", -9.0), ("◠", 5.0)]);

@@ -23,7 +23,7 @@ pub(super) struct Citations<'a> {
 impl<'a> Citations<'a> {
     pub fn collect(files: &QifFiles<'a>) -> Self {
         let mut citations = Self::default();
-        let roots = || files.all().iter().map(|file| file.root);
+        let roots = || files.iter().map(|file| file.root);
         let has_objects =
             |section: Section| roots().any(|root| section.objects(root).next().is_some());
         if !has_objects(Section::Datum) && !has_objects(Section::DatumReferenceFrame) {

@@ -1,4 +1,4 @@
-//! What an item states of itself: its tag, name, place on the drawing and augmentations.
+//! An item's own tag, name, location on the drawing and augmentations.
 
 use std::borrow::Cow;
 

@@ -4,7 +4,8 @@ use hextag_model::{Annotation, Decimal, Kind, Requirement, Site, Tolerance, Unit
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
-use super::{ModelReader, SiteTable, sorted_feature_ids};
+use super::ModelReader;
+use super::site_table::{SiteTable, sorted_feature_ids};
 
 /// Sizes that differ by less than this many millimeters are the same.
 const SIZE_TOLERANCE: f64 = 1e-3;

@@ -12,7 +12,7 @@ use crate::attributes::{self, Attributes};
 use crate::error::{Fault, required_child};
 use crate::files::Section;
 use crate::read::ModelReader;
-use crate::read::characteristic::{apply_amendments, characteristic_type, check_aspects};
+use crate::read::aspects::{apply_amendments, characteristic_type, check_aspects};
 use crate::read::identity::Balloon;
 use crate::read::name_to_words;
 
@@ -110,13 +110,8 @@ impl<'a, 'r> PlanItems<'a, 'r> {
     fn read_requirement(&self, item: Node<'a>) -> Result<Option<Requirement>, Fault> {
         let files = self.reader.files;
         let ignored_warnings = &mut Vec::new();
-        let nominal =
-            files.resolve_child(item, "CharacteristicNominalId", Section::CharacteristicNominal)?;
-        let definition = files.resolve_child(
-            nominal,
-            "CharacteristicDefinitionId",
-            Section::CharacteristicDefinition,
-        )?;
+        let nominal = files.nominal_of(item)?;
+        let definition = files.definition_of(nominal)?;
         let mut segments = self
             .reader
             .read_segments(check_aspects(self.reader, nominal, definition)?, ignored_warnings)?;
@@ -146,7 +141,7 @@ impl<'a, 'r> PlanItems<'a, 'r> {
                 return Err(Fault::at(action, format_args!("needs a linked document: {cause}")));
             }
             nodes.extend(
-                files.all().iter().flat_map(|file| Section::CharacteristicItem.objects(file.root)),
+                files.iter().flat_map(|file| Section::CharacteristicItem.objects(file.root)),
             );
         }
         let indexes = nodes.into_iter().map(|node| self.add(node)).collect();
@@ -164,8 +159,7 @@ impl<'a, 'r> PlanItems<'a, 'r> {
         }
         let items_by_feature = self.items_by_feature.get_or_insert_with(|| {
             let mut index: FxHashMap<_, Vec<_>> = FxHashMap::default();
-            for item in files.all().iter().flat_map(|file| Section::FeatureItem.objects(file.root))
-            {
+            for item in files.iter().flat_map(|file| Section::FeatureItem.objects(file.root)) {
                 if let Ok(nominal) =
                     files.resolve_child(item, "FeatureNominalId", Section::FeatureNominal)
                 {

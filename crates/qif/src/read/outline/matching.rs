@@ -1,4 +1,6 @@
-//! Which item of a plan a measurement is of (8.8). An id counts only in the plan's own documents.
+//! Matching a measurement to an item of the plan (8.8).
+//!
+//! Ids match only within the plan's own documents. Elsewhere a UUID, designator or name must.
 
 use std::cell::OnceCell;
 
@@ -9,8 +11,7 @@ use rustc_hash::FxHashMap;
 use super::items::ItemIdentity;
 use crate::error::Fault;
 use crate::files::{QifFile, QifFiles, Section};
-use crate::ids::id_of;
-use crate::ids::qpid_of;
+use crate::ids::{id_of, qpid_of};
 use crate::link::is_same_file;
 
 #[derive(PartialEq, Eq, Hash)]
@@ -57,7 +58,7 @@ fn items_in(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     Section::CharacteristicItem.objects(root).chain(Section::FeatureItem.objects(root))
 }
 
-/// An item of the results that is no item of the plan.
+/// An item of the results that matches no item of the plan.
 pub(super) struct UnmatchedItem {
     pub name: String,
     pub reason: String,
@@ -82,14 +83,12 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
         results: &'f QifFiles<'b>,
     ) -> Self {
         let results_file = results.main_file();
-        let same_file = plan
-            .all()
-            .iter()
-            .find(|file| is_same_file(&file.loaded.path, &results_file.loaded.path));
+        let same_file =
+            plan.iter().find(|file| is_same_file(&file.loaded.path, &results_file.loaded.path));
         // The QPId says which document a link means, wherever that has been moved to (5.13.3).
         let linked = results_file.root.list("ExternalQIFReferences").filter_map(|link| {
             let linked_qpid = qpid_of(link)?;
-            let file = plan.all().iter().find(|file| qpid_of(file.root) == Some(linked_qpid))?;
+            let file = plan.iter().find(|file| qpid_of(file.root) == Some(linked_qpid))?;
             Some((Some(id_of(link)?), file))
         });
         let shared_documents = linked.chain(same_file.map(|file| (None, file))).collect();

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::ProgramBuilder;
 use crate::error::Fault;
 use crate::files::QifFile;
-use crate::read::characteristic::characteristic_type;
+use crate::read::aspects::characteristic_type;
 use crate::read::name_to_words;
 use crate::units::parse_decimal;
 
@@ -40,7 +40,7 @@ impl ProgramBuilder<'_, '_> {
         let plan = self.files.file_of(self.plan);
         let file = match link.map(|link| (link, plan.loaded.links.get(&link))) {
             None => plan,
-            Some((_, Some(Ok(index)))) => &self.files.all()[*index],
+            Some((_, Some(Ok(index)))) => &self.files.as_slice()[*index],
             Some((link, Some(Err(cause)))) => {
                 return Err(format!("needs linked document {link}: {cause}"));
             }

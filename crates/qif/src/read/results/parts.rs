@@ -32,7 +32,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         let studies = studies.filter(|study| study.name() == "FirstArticleStudyResults");
         let owners = results_section(root).into_iter().chain(studies);
         let pre_inspection =
-            files.all().iter().filter_map(|file| file.root.child("PreInspectionTraceability"));
+            files.iter().filter_map(|file| file.root.child("PreInspectionTraceability"));
         let document_traceability =
             owners.filter_map(|owner| owner.child("InspectionTraceability")).chain(pre_inspection);
         Self {
@@ -122,7 +122,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         let path = actual.map(|actual| self.assembly_path(actual)).unwrap_or_default();
         let design = self
             .design_of(path.last())
-            .or_else(|| files.all().iter().find_map(|file| root_part(file.root)));
+            .or_else(|| files.iter().find_map(|file| root_part(file.root)));
         let read_common_fields = || {
             let mut fields = design.map(traceability::from_design).unwrap_or_default();
             fields.update(traceability::from_traceability(files, &self.document_traceability));

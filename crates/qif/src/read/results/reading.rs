@@ -11,7 +11,7 @@ use crate::error::{Fault, parse_boolean};
 use crate::files::Section;
 use crate::ids::id_of;
 use crate::measurements::{is_feature_list, parse_status};
-use crate::read::characteristic::characteristic_type;
+use crate::read::aspects::characteristic_type;
 use crate::read::name_to_words;
 
 /// A measurement whose references have been followed.
@@ -256,7 +256,7 @@ fn read_text_child(
         "Value" => {
             let is_listed_in = |name| {
                 info.nominal
-                    .is_some_and(|nominal| nominal.list(name).any(|listed| listed.text() == text))
+                    .is_some_and(|nominal| nominal.list(name).any(|value| value.text() == text))
             };
             if matches!(reading.reported, None | Some(Status::Undefined | Status::NotAnalyzed)) {
                 match (is_listed_in("PassValues"), is_listed_in("FailValues")) {

@@ -13,7 +13,7 @@ use super::devices::{DeviceName, DeviceNames};
 use crate::attributes::{self, Attributes};
 use crate::error::Fault;
 use crate::files::Section;
-use crate::read::characteristic::{apply_amendments, characteristic_type, check_aspects};
+use crate::read::aspects::{apply_amendments, characteristic_type, check_aspects};
 use crate::read::identity::Balloon;
 use crate::read::part::identify_part;
 use crate::read::{ModelReader, lower_segments};
@@ -95,7 +95,7 @@ pub(super) fn measure_of(kind: Kind) -> Option<Measure> {
 
 fn index_parts_by_nominal<'a>(reader: &ModelReader<'a>) -> FxHashMap<Node<'a>, Node<'a>> {
     let files = reader.files;
-    let products = files.all().iter().flat_map(|file| Section::Product.objects(file.root));
+    let products = files.iter().flat_map(|file| Section::Product.objects(file.root));
     let products: Vec<_> = products.collect();
     // A plan and its results each have their own copy of the one part.
     let parts = products.iter().filter(|product| product.name() == "Part");
@@ -186,13 +186,8 @@ fn identify_item<'a>(
     info: &mut SubjectInfo<'a>,
 ) {
     let files = reader.files;
-    let nominal =
-        files.resolve_child(item, "CharacteristicNominalId", Section::CharacteristicNominal).ok();
-    let definition = nominal.and_then(|nominal| {
-        files
-            .resolve_child(nominal, "CharacteristicDefinitionId", Section::CharacteristicDefinition)
-            .ok()
-    });
+    let nominal = files.nominal_of(item).ok();
+    let definition = nominal.and_then(|nominal| files.definition_of(nominal).ok());
     let [item_attributes, nominal_attributes, definition_attributes] =
         [Some(item), nominal, definition]
             .map(|node| node.map(Attributes::from_element).unwrap_or_default());
@@ -227,11 +222,11 @@ fn identify_item<'a>(
         balloon.unwrap_or_default(),
     ));
     for (attributes, scope, balloon) in identity_sources {
-        let scoped = attributes.in_scope(&scope);
-        push_if_new(&mut subject.uuids, scoped.uuid().map(String::from));
+        let scoped_attributes = attributes.in_scope(&scope);
+        push_if_new(&mut subject.uuids, scoped_attributes.uuid().map(String::from));
         // Programs differ in the case of the same QPId.
         push_if_new(&mut subject.uuids, balloon.uuid.map(|uuid| uuid.to_string().to_lowercase()));
-        push_if_new(&mut subject.labels, scoped.tag().map(String::from));
+        push_if_new(&mut subject.labels, scoped_attributes.tag().map(String::from));
         push_if_new(&mut subject.labels, balloon.label);
     }
     let name = |node: Option<Node<'a>>| node?.text_at("Name").map(String::from);

@@ -37,7 +37,7 @@ fn declaration(unit: &Unit) -> Element {
     } else {
         ("LinearUnit", "meter")
     };
-    // Schema validators need hold only 18 digits.
+    // Schema validators are only required to support 18 digits.
     let factor = Element::leaf("Factor", unit.factor().rounded(18).trimmed());
     Element::new(element)
         .child(Element::leaf("SIUnitName", si))

@@ -191,7 +191,8 @@ impl PlanBuilder<'_, '_, '_, '_> {
         Some(Element::leaf("Id", link).attribute("xId", external_id.parse::<u32>().ok()?))
     }
 
-    /// An action for the datum, if the document has just one of that letter, and a frame that cites it.
+    /// An action for the datum, if the document has just one of that letter, and a frame that cites
+    /// it.
     fn establish_datum_action(
         &mut self,
         letter: &str,

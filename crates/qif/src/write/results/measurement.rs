@@ -16,7 +16,7 @@ use crate::measurements::status_word;
 use crate::write::compose::units;
 use crate::write::layout::counted_list;
 
-/// Schema validators need hold only this many digits.
+/// Schema validators are only required to support this many digits.
 const MAX_DIGITS: u32 = 18;
 
 impl ResultsBuilder<'_> {

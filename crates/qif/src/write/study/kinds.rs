@@ -80,10 +80,7 @@ pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
                 )
             };
             let worst = study.samples.iter().filter_map(converted).reduce(f64::max)?;
-            Some(
-                decimal_element(element, worst)?
-                    .attribute(attribute, self::qif_unit_name(&common_unit)),
-            )
+            Some(decimal_element(element, worst)?.attribute(attribute, qif_unit_name(&common_unit)))
         };
         let measures = [
             ("LinearMeasurement", Measure::Length, "linearUnit", "mm"),

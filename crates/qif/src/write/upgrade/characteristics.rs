@@ -1,4 +1,4 @@
-//! QIF 2's characteristics as those of QIF 3.0. Only those that were read are taken over.
+//! Converting QIF 2's characteristics to QIF 3.0. Unread ones are left out.
 
 use hextag_model::Bill;
 use hextag_xml::{Element, Node};
@@ -40,15 +40,7 @@ impl<'a> Upgrader<'a> {
         let is_read = |node: Node| id_of(node).is_some_and(|id| read_ids.contains(&id));
         let used_definitions: FxHashSet<_> =
             (Section::CharacteristicNominal.objects(self.root).filter(|&nominal| is_read(nominal)))
-                .filter_map(|nominal| {
-                    self.files
-                        .resolve_child(
-                            nominal,
-                            "CharacteristicDefinitionId",
-                            Section::CharacteristicDefinition,
-                        )
-                        .ok()
-                })
+                .filter_map(|nominal| self.files.definition_of(nominal).ok())
                 .collect();
         let (definitions, defaults): (Vec<_>, Vec<_>) = Section::CharacteristicDefinition
             .objects(self.root)

@@ -115,7 +115,8 @@ impl<'a> Upgrader<'a> {
                 (_, Some((section, false))) => {
                     element.children.extend(self.convert_references(child, section))
                 }
-                // Origins and datum features name a feature's item in QIF 2, and its nominal in 3.0.
+                // Origins and datum features name a feature's item in QIF 2, and its nominal in
+                // 3.0.
                 ("FeatureItemId", _) => {
                     let item = self.files.resolve(child, Section::FeatureItem).ok()?;
                     element.children.push(self.convert_references(

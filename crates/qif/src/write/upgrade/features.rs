@@ -1,4 +1,4 @@
-//! QIF 2's features as those of QIF 3.0, which renames, splits and drops some types.
+//! Converting QIF 2's features to QIF 3.0, which renames, splits and drops some types.
 
 use hextag_xml::{Element, Node};
 

@@ -1,0 +1,93 @@
+//! Building the attributes that hextag writes.
+
+use super::{ALIAS, STANDING, full_name};
+use hextag_mbc::{Text, VerificationPlan};
+use hextag_model::{Characteristic, Class};
+use hextag_xml::Element;
+use serde_json::json;
+use std::fmt::Display;
+
+/// Attribute elements that are about to be written. Their names end with `scope`.
+#[derive(Default)]
+pub(crate) struct NewAttributes {
+    pub elements: Vec<Element>,
+    pub scope: String,
+}
+
+impl NewAttributes {
+    fn put_nth(&mut self, name: &str, nth: usize, value: impl Display) {
+        let element =
+            Element::new(if name == "MBC_VPR_ALT" { "AttributeBool" } else { "AttributeStr" });
+        self.elements.push(
+            element.attribute("name", full_name(name, nth, &self.scope)).attribute("value", value),
+        );
+    }
+
+    pub fn put(&mut self, name: &str, value: impl Display) {
+        self.put_nth(name, 1, value);
+    }
+
+    pub fn put_all(&mut self, name: &str, values: impl IntoIterator<Item = impl Display>) {
+        for (nth, value) in (1..).zip(values) {
+            self.put_nth(name, nth, value);
+        }
+    }
+
+    pub fn put_identifiers(&mut self, class: Class, tag: impl Display, uuid: impl Display) {
+        let is_product = class == Class::Product;
+        self.put(if is_product { "MBC_PC_TAG" } else { "MBC_GT_TAG" }, tag);
+        self.put(if is_product { "MBC_PC_UUID" } else { "MBC_GT_UUID" }, uuid);
+    }
+
+    pub fn put_characteristic(&mut self, characteristic: &Characteristic, annotation_id: &str) {
+        let Characteristic { tag, uuid, class, augmentations, .. } = characteristic;
+        self.put_identifiers(*class, tag, uuid);
+        self.put(
+            if *class == Class::Product { "MBC_PC_ANNOTATION_ID" } else { "MBC_GT_ANNOTATION_ID" },
+            annotation_id,
+        );
+        self.put_all(ALIAS, &characteristic.aliases);
+        self.put_all(STANDING, characteristic.standing().map(|standing| json!(standing)));
+        let mut put_augmentation =
+            |family: &str, nth: usize, designation: String, parts: &[(&str, Option<String>)]| {
+                let common_fields = [
+                    ("PC_TAG", tag.to_string()),
+                    ("PC_UUID", uuid.to_string()),
+                    ("DESIGNATION", designation),
+                ];
+                let optional_fields =
+                    parts.iter().filter_map(|(name, value)| Some((*name, value.clone()?)));
+                for (name, value) in common_fields.into_iter().chain(optional_fields) {
+                    self.put_nth(&format!("MBC_{family}_{name}"), nth, value);
+                }
+            };
+        for (nth, requirement) in (1..).zip(&augmentations.requirements) {
+            let parts = [
+                ("LINK", requirement.link.clone()),
+                ("UUID", requirement.uuid.map(|uuid| uuid.to_string())),
+            ];
+            put_augmentation("PRA", nth, requirement.to_string(), &parts);
+        }
+        for (nth, criticality) in (1..).zip(&augmentations.criticalities) {
+            let parts = [
+                ("LEVEL", criticality.level().map(|level| level.code().to_owned())),
+                ("CATEGORY", criticality.category().map(|category| category.code().to_owned())),
+                ("CAVEAT", criticality.caveat().map(Text::to_string)),
+            ];
+            put_augmentation("CC", nth, criticality.to_string(), &parts);
+        }
+        for (nth, plan) in (1..).zip(&augmentations.plans) {
+            let VerificationPlan { context, alternative, method, sampling, .. } = plan;
+            let parts = [
+                ("CONTEXT", context.as_ref().map(|context| context.code().to_owned())),
+                ("ALT", Some(alternative.to_string())),
+                ("METHOD", Some(method.to_string())),
+                ("SAMPLEPLAN", sampling.as_ref().map(ToString::to_string)),
+            ];
+            put_augmentation("VPR", nth, plan.to_string(), &parts);
+        }
+        for (nth, reporting) in (1..).zip(&augmentations.reporting) {
+            put_augmentation("DRR", nth, reporting.to_string(), &[]);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Checking a characteristic's definition against its nominal, and applying its amendments.
+
+use super::ModelReader;
+use super::requirement::CharacteristicAspects;
+use crate::amendment;
+use crate::attributes::{self, Attributes};
+use crate::error::Fault;
+use crate::files::Section;
+use crate::ids::id_of;
+use hextag_model::{Kind, Requirement};
+use hextag_xml::Node;
+
+/// Checks that `node` has a unique id and a known type, which is also that of its `definition`. For
+/// a default definition the two are the same element.
+pub(super) fn check_aspects<'a>(
+    reader: &ModelReader<'a>,
+    node: Node<'a>,
+    definition: Node<'a>,
+) -> Result<CharacteristicAspects<'a>, Fault> {
+    let nominal = (node != definition).then_some(node);
+    let section = if nominal.is_some() {
+        Section::CharacteristicNominal
+    } else {
+        Section::CharacteristicDefinition
+    };
+    if id_of(node).and_then(|id| reader.files.file_of(node).get(section, id)) != Some(node) {
+        return Err(Fault::at(node, "has no id of its own"));
+    }
+    let kind = Kind::from_camel_name(characteristic_type(node)).filter(|&kind| kind != Kind::Note);
+    let kind =
+        kind.ok_or_else(|| Fault::at(node, "is not a type of characteristic that QIF defines"))?;
+    if characteristic_type(definition) != characteristic_type(node) {
+        return Err(Fault::at(
+            node,
+            format_args!("has a definition of another type, on line {}", definition.line()),
+        ));
+    }
+    Ok(CharacteristicAspects { kind, definition, nominal })
+}
+
+/// The `Diameter` of `DiameterCharacteristicDefinition`, `…Nominal` or `…Item`.
+pub(super) fn characteristic_type(aspect: Node<'_>) -> &str {
+    aspect.name().split_once("Characteristic").map_or("", |(name, _)| name)
+}
+
+/// Restores what a requirement from another format says beyond QIF's elements.
+pub(super) fn apply_amendments(
+    segments: &mut [Vec<Requirement>],
+    definition: &Attributes,
+    warnings: &mut Vec<String>,
+) {
+    for (number, facets) in (1..).zip(segments) {
+        let Some(stored) = definition
+            .in_scope(&attributes::segment_scope(number))
+            .values(attributes::AMENDMENT)
+            .next()
+            .map(String::from)
+        else {
+            continue;
+        };
+        match amendment::apply(&stored, facets) {
+            Some(amended) => *facets = amended,
+            None => warnings.push(format!(
+                "it was edited after it was tagged, so what its {} adds was left out",
+                attributes::AMENDMENT
+            )),
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! Finding a nominal's sites by their features.
+
+use hextag_model::Site;
+use rustc_hash::FxHashMap;
+
+/// The sites of one nominal, which all its segments share.
+#[derive(Default)]
+pub(super) struct SiteTable {
+    pub sites: Vec<Site>,
+    /// The indexes of the sites on each set of feature ids. Two items on the same features are two
+    /// instances.
+    pub by_features: FxHashMap<Vec<String>, Vec<usize>>,
+    /// For a segment, a facet and a set of feature ids, how many of those sites have an item.
+    claimed_counts: FxHashMap<(usize, usize, Vec<String>), usize>,
+}
+
+pub(super) fn sorted_feature_ids(site: &Site) -> Vec<String> {
+    let mut ids: Vec<_> = site.features.iter().map(|feature| feature.id.clone()).collect();
+    ids.sort();
+    ids
+}
+
+impl SiteTable {
+    /// The index of the `nth` site on the features of `site`, which is added if there are too few.
+    pub fn find_or_add(&mut self, site: Site, nth: usize) -> usize {
+        let indexes = self.by_features.entry(sorted_feature_ids(&site)).or_default();
+        if let Some(&index) = indexes.get(nth) {
+            return index;
+        }
+        indexes.push(self.sites.len());
+        self.sites.push(site);
+        self.sites.len() - 1
+    }
+
+    /// The index of the next site on the features of `site` that has no item for this facet yet.
+    pub fn claim_next(&mut self, site: Site, segment: usize, facet: usize) -> usize {
+        let count =
+            self.claimed_counts.entry((segment, facet, sorted_feature_ids(&site))).or_default();
+        let nth = std::mem::replace(count, *count + 1);
+        self.find_or_add(site, nth)
+    }
+}

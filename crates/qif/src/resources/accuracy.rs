@@ -1,0 +1,92 @@
+//! The resolution and accuracy of a device.
+
+use super::ResourceReader;
+use crate::error::{Fault, required_child};
+use crate::units::parse_decimal;
+use hextag_model::equipment::Accuracy;
+use hextag_model::{Decimal, Warning};
+use hextag_xml::Node;
+
+/// The elements in which devices state their accuracy, the most reliable first.
+const ACCURACY_ELEMENTS: &str = "Accuracy ActualVolumetricAccuracy NominalVolumetricAccuracy \
+    DistanceAccuracy VolumetricUncertainty MaxPermissibleProbingError";
+
+/// If a device states several accuracies, the worst one over this many millimeters is used.
+const TYPICAL_LENGTH: f64 = 100.0;
+
+impl ResourceReader {
+    /// The combined resolution, or else that of the coarsest axis.
+    pub(super) fn read_resolution(&mut self, node: Node) -> Result<Option<f64>, Fault> {
+        const RESOLUTION_ELEMENTS: [&str; 4] =
+            ["LinearResolution", "CartesianResolution", "SphericalResolution", "Resolution"];
+        const LINEAR_AXIS_ELEMENTS: [&str; 6] = [
+            "LinearValue",
+            "XResolution",
+            "YResolution",
+            "ZResolution",
+            "RadialResolution",
+            "CombinedRadialResolution",
+        ];
+        let Some(resolution) = RESOLUTION_ELEMENTS.iter().find_map(|name| node.child(name)) else {
+            return Ok(None);
+        };
+        if !resolution.has_children() {
+            return self.read_length(resolution).map(Some);
+        }
+        let combined = self.read_optional_length(resolution, "CombinedCartesianResolution")?;
+        let axes =
+            resolution.descendants().filter(|axis| LINEAR_AXIS_ELEMENTS.contains(&axis.name()));
+        let axes: Vec<_> = axes.map(|axis| self.read_length(axis)).collect::<Result<_, _>>()?;
+        Ok(combined.or(axes.into_iter().reduce(f64::max)))
+    }
+
+    pub(super) fn read_accuracy(&mut self, node: Node) -> Result<Option<Accuracy>, Fault> {
+        let tests = node.list("Accuracies").flat_map(Node::children);
+        let tests = tests.filter(|test| test.name().ends_with("Test"));
+        let mut accuracies = Vec::new();
+        for statement in tests.chain(ACCURACY_ELEMENTS.split(' ').find_map(|name| node.child(name)))
+        {
+            match self.read_accuracy_statement(statement)? {
+                Some(accuracy) => accuracies.push(accuracy),
+                None => {
+                    let message =
+                        format!("<{}> gives no error of length to plan with", statement.name());
+                    self.warnings.push(Warning::new(statement.line(), message));
+                }
+            }
+        }
+        Ok(accuracies
+            .into_iter()
+            .max_by(|a, b| a.at(TYPICAL_LENGTH).total_cmp(&b.at(TYPICAL_LENGTH))))
+    }
+
+    fn read_accuracy_statement(&mut self, node: Node) -> Result<Option<Accuracy>, Fault> {
+        let node = node.child("LesserError").unwrap_or(node);
+        let max_error = self.read_optional_length(node, "MaxErrorConstant")?;
+        let linear = node.child("LinearError").unwrap_or(node);
+        if let Some(base) = self.read_optional_length(linear, "BaseError")? {
+            let rate = required_child(linear, "ErrorRate")?;
+            let error_rate = parse_decimal(rate)?.to_f64();
+            if !(0.0..1.0).contains(&error_rate) {
+                return Err(Fault::at(rate, "is not a share of the length, from 0 to 1"));
+            }
+            if error_rate > Accuracy::MAX_SHARE {
+                let message = format!(
+                    "<ErrorRate> means {} mm of error in each metre: check that this is meant",
+                    &parse_decimal(rate)? * &Decimal::new(1000, 0)
+                );
+                self.warnings.push(Warning::new(rate.line(), message));
+            }
+            return Ok(Some(Accuracy { base, share: error_rate, most: max_error }));
+        }
+        let single_values = ["AccuracyValue", "Accuracy", "VolumetricPerformance"].iter();
+        let single_values = single_values.filter_map(|name| node.child(name));
+        let values = single_values
+            .chain((!node.has_children()).then_some(node))
+            .chain(node.list("VolumetricPerformanceTest/DeviationsFromCalibration"));
+        let values: Vec<_> =
+            values.map(|value| self.read_signed_length(value)).collect::<Result<_, _>>()?;
+        let base = max_error.or(values.into_iter().map(f64::abs).reduce(f64::max));
+        Ok(base.map(|base| Accuracy { base, share: 0.0, most: None }))
+    }
+}

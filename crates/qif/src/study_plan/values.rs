@@ -1,0 +1,71 @@
+//! The numbers and limits in a study plan.
+
+use hextag_model::study::{Bound, Criterion, Exceptions, Statistic};
+use hextag_xml::Node;
+
+use crate::QifError;
+use crate::error::child_or_error;
+
+pub(super) fn invalid_value(node: Node, expected: &str) -> QifError {
+    QifError::about(node, &format!("is not {expected}"))
+}
+
+fn parse_number(node: Node) -> Result<f64, QifError> {
+    node.text()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
+        .ok_or_else(|| invalid_value(node, "a number"))
+}
+
+pub(super) fn parse_fraction(node: Node) -> Result<f64, QifError> {
+    let fraction = parse_number(node)?;
+    if (0.0..=1.0).contains(&fraction) {
+        Ok(fraction)
+    } else {
+        Err(invalid_value(node, "between 0 and 1"))
+    }
+}
+
+pub(super) fn parse_positive_integer(node: Node) -> Result<usize, QifError> {
+    node.text()
+        .parse()
+        .ok()
+        .filter(|number| *number > 0)
+        .ok_or_else(|| invalid_value(node, "a whole number above 0"))
+}
+
+pub(super) fn read_exceptions(node: Node) -> Result<Exceptions, QifError> {
+    let Some(allowed) = node.child("NumberAllowedExceptions") else {
+        return Ok(Exceptions::Count(0));
+    };
+    Ok(match allowed.child("Count") {
+        Some(count) => Exceptions::Count(
+            count.text().parse().map_err(|_| invalid_value(count, "a whole number"))?,
+        ),
+        None => Exceptions::Fraction(parse_fraction(child_or_error(allowed, "Fraction")?)?),
+    })
+}
+
+/// Reads either a bare number, or a limit with its allowed exceptions.
+pub(super) fn read_criterion(
+    node: Node,
+    statistic: Statistic,
+    bound: Bound,
+) -> Result<Criterion, QifError> {
+    let limit =
+        parse_number(if node.has_children() { child_or_error(node, "Limit")? } else { node })?;
+    Ok(Criterion {
+        exceptions: read_exceptions(node)?,
+        extreme: node.child("ExtremeLimit").map(parse_number).transpose()?,
+        ..Criterion::new(statistic, bound, limit)
+    })
+}
+
+pub(super) fn map_limits(criterion: Criterion, change: impl Fn(f64) -> f64) -> Criterion {
+    Criterion {
+        limit: change(criterion.limit),
+        extreme: criterion.extreme.map(change),
+        ..criterion
+    }
+}

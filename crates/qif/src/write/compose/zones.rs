@@ -1,0 +1,172 @@
+//! A geometric tolerance as the elements of a QIF definition, in the schema's order.
+
+use hextag_model::{Disposition, Family, Kind, Measure, PerUnit, Requirement, Zone, ZoneShape};
+use hextag_xml::Element;
+
+use super::Composer;
+use super::datums::material_condition;
+use super::definitions::{find_modifier_code, flag_element};
+
+impl Composer {
+    /// `None` for a kind that is written as an attribute.
+    pub(super) fn zone_content(
+        &mut self,
+        kind: Kind,
+        zone: &Zone,
+        rows: &[&Requirement],
+    ) -> Option<Vec<Element>> {
+        let requirement = rows[0];
+        let size = Some(self.units.value_element("ToleranceValue", &zone.size, &zone.unit));
+        let frame =
+            if kind.family() == Family::Form { None } else { self.frame_reference(&zone.datums) };
+        let condition = Some(material_condition("MaterialCondition", &requirement.modifiers));
+        let maximum = zone
+            .maximum
+            .as_ref()
+            .map(|maximum| self.units.quantity_element("MaximumToleranceValue", maximum));
+        let projection = zone
+            .projection
+            .as_ref()
+            .map(|height| self.units.quantity_element("ProjectedToleranceZoneValue", height));
+        let shape = Some(zone_shape_element(kind, zone.shape));
+        let flag = |name, code| flag_element(requirement, name, &[code]);
+        let mut lower_segments = (["Second", "Third", "Fourth"].into_iter().zip(&rows[1..]))
+            .map(|(ordinal, row)| self.lower_segment_element(kind, ordinal, row))
+            .collect::<Vec<_>>();
+        let content = match kind {
+            Kind::Straightness => {
+                vec![self.per_unit_element(kind, zone).or(size), condition, shape, maximum]
+            }
+            Kind::Flatness => vec![
+                self.per_unit_element(kind, zone).or(size),
+                condition,
+                maximum,
+                flag("NotConvex", "NC"),
+            ],
+            Kind::Circularity | Kind::Cylindricity => {
+                vec![self.per_unit_element(kind, zone).or(size)]
+            }
+            Kind::Conicity
+            | Kind::Ellipticity
+            | Kind::Sphericity
+            | Kind::Toroidicity
+            | Kind::OtherForm => vec![size],
+            Kind::Perpendicularity | Kind::Parallelism | Kind::Angularity => {
+                vec![size, frame, condition, shape, flag("TangentPlane", "T"), maximum, projection]
+            }
+            Kind::Position => [
+                vec![size, frame, condition, shape, maximum, projection],
+                lower_segments,
+                vec![flag("OrientationOnly", "><")],
+            ]
+            .concat(),
+            Kind::Concentricity | Kind::Coaxiality => vec![size, frame, shape],
+            Kind::Symmetry | Kind::CircularRunout | Kind::TotalRunout => {
+                [vec![size, frame], lower_segments].concat()
+            }
+            Kind::SurfaceProfile | Kind::LineProfile | Kind::PointProfile => {
+                let disposition = zone.disposition.as_ref().map(|disposition| match disposition {
+                    Disposition::Outer(outer) => {
+                        self.units.quantity_element("OuterDisposition", outer)
+                    }
+                    Disposition::Centre(center) => {
+                        self.units.quantity_element("UnequallyDisposedZone", center)
+                    }
+                });
+                let extent = if kind == Kind::PointProfile {
+                    None
+                } else {
+                    find_modifier_code(requirement, &["ALL AROUND", "ALL OVER"])
+                };
+                let extent = extent.map(|code| {
+                    Element::new("Extent")
+                        .child(Element::leaf("ExtentEnum", code.replace(' ', "_")))
+                });
+                lower_segments.extend([frame, flag("OrientationOnly", "><"), extent]);
+                [
+                    vec![size, disposition, flag("OffsetZone", "OZ"), flag("VariableAngle", "VA")],
+                    lower_segments,
+                ]
+                .concat()
+            }
+            _ => return None,
+        };
+        Some(content.into_iter().flatten().collect())
+    }
+
+    fn lower_segment_element(
+        &mut self,
+        kind: Kind,
+        ordinal: &str,
+        row: &Requirement,
+    ) -> Option<Element> {
+        let zone = row.zone()?;
+        let name = if kind.family() == Family::Profile { "Profile" } else { kind.camel_name() };
+        let segment = Element::new(format!("{ordinal}CompositeSegment{name}Definition"))
+            .children(self.frame_reference(&zone.datums))
+            .child(self.units.value_element("ToleranceValue", &zone.size, &zone.unit));
+        Some(match (kind, &zone.disposition) {
+            (Kind::Position, _) => {
+                segment
+                    .child(material_condition("MaterialCondition", &row.modifiers))
+                    .child(zone_shape_element(kind, zone.shape))
+                    .children(zone.maximum.as_ref().map(|maximum| {
+                        self.units.quantity_element("MaximumToleranceValue", maximum)
+                    }))
+                    .children(zone.projection.as_ref().map(|height| {
+                        self.units.quantity_element("ProjectedToleranceZone", height)
+                    }))
+            }
+            (Kind::SurfaceProfile | Kind::LineProfile, Some(Disposition::Outer(outer))) => {
+                segment.child(self.units.quantity_element("OuterDisposition", outer))
+            }
+            _ => segment,
+        })
+    }
+
+    fn per_unit_element(&mut self, kind: Kind, zone: &Zone) -> Option<Element> {
+        let is_length =
+            |quantity: &hextag_model::Quantity| quantity.unit.measure() == Measure::Length;
+        let has_area = matches!(kind, Kind::Flatness | Kind::Cylindricity);
+        let (name, extent) = match zone.per_unit.as_ref()? {
+            PerUnit::Span(span) if kind == Kind::Circularity && is_length(span) => {
+                ("ArcLength", self.units.quantity_element("UnitLength", span))
+            }
+            PerUnit::Span(span) if kind != Kind::Flatness && is_length(span) => {
+                ("Length", self.units.quantity_element("UnitLength", span))
+            }
+            PerUnit::Span(span) if matches!(kind, Kind::Circularity | Kind::Cylindricity) => {
+                ("Angle", self.units.quantity_element("UnitAngle", span))
+            }
+            PerUnit::Patch(length, width) if has_area && is_length(length) && is_length(width) => {
+                let sides = [
+                    self.units.quantity_element("RectangularUnitAreaLength", length),
+                    self.units.quantity_element("RectangularUnitAreaWidth", width),
+                ];
+                ("Area", Element::new("RectangularUnitArea").children(sides))
+            }
+            PerUnit::Circle(diameter) if has_area && is_length(diameter) => (
+                "Area",
+                Element::new("CircularUnitArea")
+                    .child(self.units.quantity_element("CircularUnitAreaDiameter", diameter)),
+            ),
+            _ => return None,
+        };
+        Some(
+            Element::new(format!("ToleranceZonePerUnit{name}"))
+                .child(self.units.value_element("ToleranceValuePerUnit", &zone.size, &zone.unit))
+                .child(extent),
+        )
+    }
+}
+
+fn zone_shape_element(kind: Kind, shape: ZoneShape) -> Element {
+    Element::new("ZoneShape").child(Element::new(match shape {
+        ZoneShape::SphericalDiameter if matches!(kind, Kind::Position | Kind::Concentricity) => {
+            "SphericalZone"
+        }
+        ZoneShape::Diameter | ZoneShape::SphericalDiameter => "DiametricalZone",
+        ZoneShape::Width if kind.family() == Family::Orientation => "PlanarZone",
+        ZoneShape::Width => "NonDiametricalZone",
+    }))
+}
