@@ -1,0 +1,240 @@
+//! Tags, UUIDs and augmentations in QIF attributes, under the names of MBC Annex D and a few of
+//! hextag's own.
+//!
+//! These attributes are a stored format: see `docs/tagged-qif.md` before changing them.
+
+mod new;
+
+use std::borrow::Cow;
+use std::str::FromStr;
+
+use hextag_mbc::{Augmentations, Criticality, RequirementAssociation, Text};
+use hextag_model::Standing;
+use hextag_xml::Node;
+use rustc_hash::FxHashMap;
+
+use crate::criticality::parse_choice;
+
+pub(crate) use new::NewAttributes;
+
+pub(crate) const FORMAT_VERSION: u32 = 1;
+
+// On the document.
+pub(crate) const FORMAT: &str = "HEXTAG_FORMAT";
+pub(crate) const RESERVED: &str = "HEXTAG_RESERVED";
+pub(crate) const UNREAD: &str = "HEXTAG_UNREAD";
+pub(crate) const RETIRED: &str = "HEXTAG_RETIRED";
+pub(crate) const REVISION: &str = "HEXTAG_REVISION";
+pub(crate) const SETTLED: &str = "HEXTAG_SETTLED";
+pub(crate) const INSTANCE: &str = "HEXTAG_INSTANCE";
+// On a nominal or an item.
+pub(crate) const ALIAS: &str = "HEXTAG_ALIAS";
+pub(crate) const STANDING: &str = "HEXTAG_STANDING";
+pub(crate) const KIND: &str = "HEXTAG_KIND";
+// On a definition.
+pub(crate) const AMENDMENT: &str = "HEXTAG_AMENDMENT";
+// On a feature nominal.
+pub(crate) const CENTER: &str = "HEXTAG_CENTRE";
+// On an item.
+pub(crate) const SEGMENT: &str = "HEXTAG_SEGMENT";
+pub(crate) const FACET: &str = "HEXTAG_FACET";
+pub(crate) const NOMINAL: &str = "HEXTAG_NOMINAL";
+// On a measurement.
+pub(crate) const VALUE: &str = "HEXTAG_VALUE";
+pub(crate) const UNIT: &str = "HEXTAG_UNIT";
+pub(crate) const DETAILS: &str = "HEXTAG_DETAILS";
+// On an inspection's traceability.
+pub(crate) const PAPERWORK: &str = "HEXTAG_PAPERWORK";
+pub(crate) const TIME: &str = "HEXTAG_TIME";
+
+/// The names of Annex D that hextag writes, as a family and its fields. Each follows `MBC_`.
+const ANNEX_D_NAMES: [(&str, &[&str]); 6] = [
+    ("PC_", &["TAG", "UUID", "ANNOTATION_ID"]),
+    ("GT_", &["TAG", "UUID", "ANNOTATION_ID"]),
+    ("PRA_", &["PC_TAG", "PC_UUID", "DESIGNATION", "LINK", "UUID"]),
+    ("CC_", &["PC_TAG", "PC_UUID", "DESIGNATION", "LEVEL", "CATEGORY", "CAVEAT"]),
+    ("VPR_", &["PC_TAG", "PC_UUID", "DESIGNATION", "CONTEXT", "ALT", "METHOD", "SAMPLEPLAN"]),
+    ("DRR_", &["PC_TAG", "PC_UUID", "DESIGNATION"]),
+];
+
+/// An attribute that cannot be parsed is kept, with this prefix added to its name.
+pub(crate) const FORMER_PREFIX: &str = "FORMER_";
+
+/// Whether tagging replaces the attribute of this name.
+pub(crate) fn is_managed_by_hextag(name: &str) -> bool {
+    let unscoped = name.split(['/', '@']).next().unwrap_or(name);
+    let base_name = unscoped.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('_');
+    let is_in_annex_d = |name: &str| {
+        ANNEX_D_NAMES.iter().any(|(family, fields)| {
+            name.strip_prefix(family).is_some_and(|field| fields.contains(&field))
+        })
+    };
+    name.starts_with("HEXTAG_") || base_name.strip_prefix("MBC_").is_some_and(is_in_annex_d)
+}
+
+/// The suffix of the attribute names for a segment of a composite frame: none, `/2`, `/3`.
+pub(crate) fn segment_scope(segment: usize) -> String {
+    if segment == 1 { String::new() } else { format!("/{segment}") }
+}
+
+/// The attribute name for the `nth` value of `name`, counted from 1, in `scope`.
+fn full_name(name: &str, nth: usize, scope: &str) -> String {
+    if nth == 1 { format!("{name}{scope}") } else { format!("{name}_{nth}{scope}") }
+}
+
+/// The attributes of one element, by name.
+#[derive(Default)]
+pub(crate) struct Attributes<'a>(FxHashMap<Cow<'a, str>, Cow<'a, str>>);
+
+impl<'a> Attributes<'a> {
+    pub fn from_element(node: Node<'a>) -> Self {
+        let name_and_value = |attribute: Node<'a>| {
+            let value = attribute.attribute("value").or_else(|| attribute.text_at("Value"))?;
+            let name = attribute.attribute("name")?;
+            (!value.is_empty()).then_some((name, value))
+        };
+        Self(node.list("Attributes").filter_map(name_and_value).collect())
+    }
+
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.0.get(name).map(AsRef::as_ref)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(name, value)| (name.as_ref(), value.as_ref()))
+    }
+
+    /// The attributes whose names end with `scope`, such as `/2` for a second segment.
+    pub fn in_scope<'r>(&'r self, scope: &'r str) -> ScopedAttributes<'r> {
+        ScopedAttributes { attributes: self, scope }
+    }
+
+    /// The attributes that describe the element itself.
+    pub fn unscoped(&self) -> ScopedAttributes<'_> {
+        self.in_scope("")
+    }
+}
+
+/// The attributes of one element that share a suffix, and so describe one characteristic.
+pub(crate) struct ScopedAttributes<'r> {
+    attributes: &'r Attributes<'r>,
+    scope: &'r str,
+}
+
+impl<'r> ScopedAttributes<'r> {
+    fn nth_value(&self, name: &str, nth: usize) -> Option<&'r str> {
+        if self.attributes.0.is_empty() {
+            None
+        } else {
+            self.attributes.get(&full_name(name, nth, self.scope))
+        }
+    }
+
+    /// The values of `name`, `name_2`, `name_3` and so on, up to the first that is missing.
+    pub fn values(&self, name: &'r str) -> impl Iterator<Item = &'r str> {
+        (1..).map_while(move |nth| self.nth_value(name, nth))
+    }
+
+    pub fn tag(&self) -> Option<&'r str> {
+        self.nth_value("MBC_PC_TAG", 1).or_else(|| self.nth_value("MBC_GT_TAG", 1))
+    }
+
+    pub fn uuid(&self) -> Option<&'r str> {
+        self.nth_value("MBC_PC_UUID", 1).or_else(|| self.nth_value("MBC_GT_UUID", 1))
+    }
+
+    pub fn standing(&self, warnings: &mut Vec<String>) -> Option<Box<Standing>> {
+        let warn = |error| warnings.push(format!("its {STANDING} was left out: {error}"));
+        serde_json::from_str(self.nth_value(STANDING, 1)?).map_err(warn).ok()
+    }
+
+    /// Reads each augmentation from its designation, or else from its parts.
+    pub fn augmentations(&self, warnings: &mut Vec<String>) -> Augmentations {
+        let requirements = self.parse_designations(
+            warnings,
+            "MBC_PRA_DESIGNATION",
+            |_| None,
+            |text, nth| {
+                // Other writers give the requirement's name without the quotes that a space needs.
+                let is_unquoted = !text.starts_with(['"', '“']);
+                let mut requirement = match Text::lossy(text) {
+                    Some(name) if is_unquoted => RequirementAssociation::new(name),
+                    _ => text.parse()?,
+                };
+                requirement.link = self.nth_value("MBC_PRA_LINK", nth).map(String::from);
+                requirement.uuid =
+                    self.nth_value("MBC_PRA_UUID", nth).map(str::parse).transpose()?;
+                Ok(requirement)
+            },
+        );
+        let criticality_from_parts = |nth| {
+            let part = |name| self.nth_value(name, nth).unwrap_or_default();
+            Criticality::new(
+                parse_choice(part("MBC_CC_LEVEL")),
+                parse_choice(part("MBC_CC_CATEGORY")),
+                Text::lossy(part("MBC_CC_CAVEAT")),
+            )
+            .map(|criticality| criticality.to_string())
+        };
+        let plan_from_parts = |nth| {
+            let alternative = self
+                .nth_value("MBC_VPR_ALT", nth)
+                .filter(|flag| matches!(*flag, "true" | "1"))
+                .map(|_| "ALT");
+            let method = Some(self.nth_value("MBC_VPR_METHOD", nth)?);
+            let parts = [
+                self.nth_value("MBC_VPR_CONTEXT", nth),
+                alternative,
+                method,
+                self.nth_value("MBC_VPR_SAMPLEPLAN", nth),
+            ];
+            Some(parts.into_iter().flatten().collect::<Vec<_>>().join(":"))
+        };
+        fn parse<T: FromStr>(text: &str, _: usize) -> Result<T, T::Err> {
+            text.trim_matches(['>', '/', '\\']).parse()
+        }
+        Augmentations {
+            requirements,
+            criticalities: self.parse_designations(
+                warnings,
+                "MBC_CC_DESIGNATION",
+                criticality_from_parts,
+                parse,
+            ),
+            plans: self.parse_designations(warnings, "MBC_VPR_DESIGNATION", plan_from_parts, parse),
+            reporting: self.parse_designations(warnings, "MBC_DRR_DESIGNATION", |_| None, parse),
+        }
+    }
+
+    /// Parses every designation called `name`. One that is missing is built by `from_parts`.
+    fn parse_designations<T>(
+        &self,
+        warnings: &mut Vec<String>,
+        name: &str,
+        from_parts: impl Fn(usize) -> Option<String>,
+        parse: impl Fn(&str, usize) -> Result<T, hextag_mbc::SyntaxError>,
+    ) -> Vec<T> {
+        let mut parsed = Vec::new();
+        for nth in 1.. {
+            let designation = self.nth_value(name, nth).map(String::from);
+            let Some(text) = designation.or_else(|| from_parts(nth)) else { break };
+            match parse(&text, nth) {
+                Ok(augmentation) => parsed.push(augmentation),
+                Err(error) => warnings.push(format!("its {name} `{text}` was left out: {error}")),
+            }
+        }
+        parsed
+    }
+}
+
+/// Identifies an instance of a characteristic in a linked document, where hextag cannot add an item
+/// for it.
+pub(crate) fn instance_key<'k>(
+    facet: usize,
+    item: Option<&'k str>,
+    features: impl Iterator<Item = &'k str>,
+) -> String {
+    let mut ids: Vec<_> = item.map_or_else(|| features.collect(), |item| vec![item]);
+    ids.sort_unstable();
+    format!("{facet} {}", ids.join(" "))
+}
