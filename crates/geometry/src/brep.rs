@@ -1,21 +1,12 @@
-//! A body as the faces and edges that bound it, in millimetres.
+//! A boundary representation (B-rep): a body as the faces and edges that bound it, in millimeters.
 
-use crate::divide::probes;
+use crate::discretize::sample_parameters;
 use crate::{Curve, Surface, Vector, Window};
 
 #[derive(Debug, Default)]
 pub struct Brep {
     pub faces: Vec<Face>,
     pub edges: Vec<Edge>,
-}
-
-/// How closely a mesh follows its body.
-#[derive(Debug, Clone, Copy)]
-pub struct Fineness {
-    /// How far a chord may lie from its curve or surface, in millimetres.
-    pub deviation: f64,
-    /// How far a curve may turn along one chord, in radians.
-    pub angle: f64,
 }
 
 #[derive(Debug)]
@@ -26,14 +17,14 @@ pub struct Edge {
 
 #[derive(Debug)]
 pub enum Course {
-    /// The ends are its vertices, which it shares exactly with other edges.
+    /// A curve between two vertices. Other edges that meet there have exactly the same points.
     Curve { curve: Curve, ends: [Vector; 2] },
-    /// A line that is already in pieces, or a lone point, or nothing that could be read.
+    /// A polyline, or a single point. It is empty if the edge could not be read.
     Points(Vec<Vector>),
 }
 
 impl Course {
-    /// A curve that ends where it does, at no vertex.
+    /// An edge along the whole of `curve`, for a curve that the file gives no vertices.
     pub fn free(curve: Curve) -> Self {
         let start = curve.along(0.0);
         let ends = [start, if curve.is_closed() { start } else { curve.along(1.0) }];
@@ -44,12 +35,12 @@ impl Course {
 #[derive(Debug)]
 pub struct Face {
     pub id: String,
-    /// Those of all its loops, in any order.
+    /// The edges of all the face's loops, in any order.
     pub edges: Vec<EdgeUse>,
     pub cover: Cover,
 }
 
-/// Seen from outside, a face lies to the left of each edge as it uses it.
+/// An edge as one face uses it. Seen from outside, the face lies to the left of the edge.
 #[derive(Debug, Clone, Copy)]
 pub struct EdgeUse {
     /// An index into the body's edges.
@@ -57,13 +48,14 @@ pub struct EdgeUse {
     pub is_reversed: bool,
 }
 
-/// What a face is made of.
+/// The geometry of a face.
 #[derive(Debug)]
 pub enum Cover {
-    /// The surface faces out of the material. The rim of a window bounds the face as its edges do.
+    /// A surface whose normal points out of the material. If there is a parameter domain, its sides
+    /// bound the face just as edges do.
     Surface(Surface, Option<Window>),
     Triangles(Triangles),
-    /// Why it could not be read.
+    /// The reason why the face could not be read.
     Unread(String),
 }
 
@@ -71,53 +63,64 @@ pub enum Cover {
 #[derive(Debug, Default)]
 pub struct Triangles {
     pub positions: Vec<Vector>,
-    /// One for each position, or none.
+    /// One normal for each position. Empty if the file gives none.
     pub normals: Vec<Vector>,
-    /// Anticlockwise from outside.
+    /// Each triangle as three indexes into `positions`, counterclockwise from outside.
     pub corners: Vec<[u32; 3]>,
 }
 
 impl Triangles {
+    /// Makes the triangles face the other way.
     pub fn turn_over(&mut self) {
-        self.normals.iter_mut().for_each(|normal| *normal = *normal * -1.0);
-        self.corners.iter_mut().for_each(|corners| corners.swap(1, 2));
+        for normal in &mut self.normals {
+            *normal = *normal * -1.0;
+        }
+        for triangle in &mut self.corners {
+            triangle.swap(1, 2);
+        }
     }
 }
 
 impl Brep {
-    /// That of the box around it, roughly.
+    /// The approximate length of the diagonal of the body's bounding box.
     pub fn diagonal(&self) -> f64 {
-        let of_edges = self.edges.iter().flat_map(|edge| match &edge.course {
+        let edge_points = self.edges.iter().flat_map(|edge| match &edge.course {
             Course::Curve { curve, .. } => {
                 (0..=8).map(|i| curve.along(f64::from(i) / 8.0)).collect()
             }
             Course::Points(points) => points.clone(),
         });
-        let of_faces = self.faces.iter().flat_map(|face| match &face.cover {
+        let face_points = self.faces.iter().flat_map(|face| match &face.cover {
             // A sphere or a torus may have a seam for its only edge, or none.
-            Cover::Surface(surface, window) if window.is_some() || face.is_all_seams() => {
-                let [us, vs] = window.unwrap_or(surface.ranges()).map(|range| probes(&range));
-                us.iter().flat_map(|&u| vs.iter().map(move |&v| surface.point([u, v]))).collect()
+            Cover::Surface(surface, domain) if domain.is_some() || face.has_only_seams() => {
+                let [u_samples, v_samples] =
+                    domain.unwrap_or(surface.ranges()).map(|range| sample_parameters(&range));
+                u_samples
+                    .iter()
+                    .flat_map(|&u| v_samples.iter().map(move |&v| surface.point([u, v])))
+                    .collect()
             }
             Cover::Triangles(triangles) => triangles.positions.clone(),
             _ => Vec::new(),
         });
-        Vector::spread(of_edges.chain(of_faces).filter(|point| point.is_in_reach()))
+        Vector::bounding_diagonal(
+            edge_points.chain(face_points).filter(|point| point.is_in_reach()),
+        )
     }
 }
 
 impl Face {
     /// The edges that have the face on one side only. One that it uses twice is a seam or a slit.
-    pub(crate) fn rim(&self) -> Vec<EdgeUse> {
+    pub(crate) fn boundary_edges(&self) -> Vec<EdgeUse> {
         let mut uses = self.edges.clone();
-        uses.sort_by_key(|used| used.edge);
+        uses.sort_by_key(|edge_use| edge_use.edge);
         uses.chunk_by(|a, b| a.edge == b.edge)
-            .filter(|same| same.len() % 2 == 1)
-            .map(|same| same[0])
+            .filter(|uses_of_edge| uses_of_edge.len() % 2 == 1)
+            .map(|uses_of_edge| uses_of_edge[0])
             .collect()
     }
 
-    fn is_all_seams(&self) -> bool {
-        self.rim().is_empty()
+    fn has_only_seams(&self) -> bool {
+        self.boundary_edges().is_empty()
     }
 }

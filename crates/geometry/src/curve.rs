@@ -3,13 +3,15 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use crate::divide::probes;
+use crate::chord::project_onto_chord;
+use crate::discretize::{breakpoints_within, sample_parameters};
 use crate::{Spline, Vector};
 
-/// Ends this near, as a share of the size of what they end, are one point.
-pub(crate) const CLOSED: f64 = 1e-5;
+/// Two ends count as one point if their gap is under this fraction of the curve's or surface's
+/// size.
+pub(crate) const CLOSURE_TOLERANCE: f64 = 1e-5;
 
-/// Each is `centre + a·x + b·y`, for the `a` and `b` given here.
+/// A conic is `center + a·x + b·y`. Each variant gives its `a` and `b` as functions of `t`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Conic {
     /// cos t and sin t.
@@ -21,69 +23,75 @@ pub enum Conic {
 }
 
 #[derive(Debug)]
-enum Kind {
+enum BasisCurve {
     Line {
         origin: Vector,
         step: Vector,
     },
     Conic {
         conic: Conic,
-        centre: Vector,
+        center: Vector,
         x: Vector,
         y: Vector,
     },
     Spline(Spline<1>),
-    /// There is one more break than there are links.
-    Chain {
+    /// Curves joined end to end. Segment `i` takes the parameters from `breaks[i]` to `breaks[i +
+    /// 1]`.
+    Composite {
         breaks: Vec<f64>,
-        links: Vec<Curve>,
+        segments: Vec<Curve>,
     },
 }
 
-/// A stretch of a curve, in one direction. It is cheap to clone.
+/// A curve, or a trimmed part of one, with a direction. It is cheap to clone.
 #[derive(Debug, Clone)]
 pub struct Curve {
-    kind: Arc<Kind>,
-    /// Ascending, and infinite where it has no end.
+    basis: Arc<BasisCurve>,
+    /// The parameter domain, in ascending order. It is infinite where the curve has no end.
     range: [f64; 2],
-    /// The kind's own parameter is ours times this, which is 1 or -1.
+    /// 1, or -1 if the curve is reversed. The basis curve's parameter is ours times this.
     sense: f64,
-    /// One turn of the kind's own parameter, if it is closed.
-    turn: Option<[f64; 2]>,
+    /// One full period of the basis curve's parameter, if that curve is closed.
+    period_range: Option<[f64; 2]>,
 }
 
-const ENDLESS: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+pub(crate) const UNBOUNDED: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 impl Curve {
-    fn new(kind: Kind, range: [f64; 2]) -> Self {
-        let curve = Self { kind: Arc::new(kind), range, sense: 1.0, turn: None };
-        Self { turn: curve.is_closed().then_some(range), ..curve }
+    fn new(basis: BasisCurve, range: [f64; 2]) -> Self {
+        let curve = Self { basis: Arc::new(basis), range, sense: 1.0, period_range: None };
+        Self { period_range: curve.is_closed().then_some(range), ..curve }
     }
 
     pub fn line(origin: Vector, step: Vector) -> Self {
-        Self::new(Kind::Line { origin, step }, ENDLESS)
+        Self::new(BasisCurve::Line { origin, step }, UNBOUNDED)
     }
 
-    pub fn conic(conic: Conic, centre: Vector, x: Vector, y: Vector) -> Self {
-        let range = if conic == Conic::Ellipse { [0.0, TAU] } else { ENDLESS };
-        Self::new(Kind::Conic { conic, centre, x, y }, range)
+    pub fn conic(conic: Conic, center: Vector, x: Vector, y: Vector) -> Self {
+        let range = if conic == Conic::Ellipse { [0.0, TAU] } else { UNBOUNDED };
+        Self::new(BasisCurve::Conic { conic, center, x, y }, range)
     }
 
     pub fn spline(spline: Spline<1>) -> Self {
         let range = spline.knots[0].range();
-        Self::new(Kind::Spline(spline), range)
+        Self::new(BasisCurve::Spline(spline), range)
     }
 
-    /// Curves end to end, each with how much of the parameter it takes.
-    pub fn chain(links: Vec<(Self, f64)>) -> Option<Self> {
+    /// Joins curves end to end. Each comes with the length of the parameter interval that it takes.
+    pub fn chain(segments: Vec<(Self, f64)>) -> Option<Self> {
         let mut breaks = vec![0.0];
         let mut end = 0.0;
-        for (link, share) in &links {
-            end += Some(share).filter(|share| **share >= 0.0 && link.is_bounded())?;
+        for (segment, interval) in &segments {
+            let is_valid = *interval >= 0.0 && segment.is_bounded();
+            if !is_valid {
+                return None;
+            }
+            end += interval;
             breaks.push(end);
         }
-        let links = links.into_iter().map(|(link, _)| link).collect();
-        (end > 0.0 && end.is_finite()).then(|| Self::new(Kind::Chain { breaks, links }, [0.0, end]))
+        let segments = segments.into_iter().map(|(segment, _)| segment).collect();
+        (end > 0.0 && end.is_finite())
+            .then(|| Self::new(BasisCurve::Composite { breaks, segments }, [0.0, end]))
     }
 
     pub fn range(&self) -> [f64; 2] {
@@ -95,14 +103,14 @@ impl Curve {
     }
 
     pub(crate) fn is_closed(&self) -> bool {
-        let [start, third, half, end] = [0.0, 0.3, 0.5, 1.0].map(|share| self.along(share));
-        start.distance(end) < CLOSED * Vector::spread([start, third, half])
+        let [start, third, half, end] = [0.0, 0.3, 0.5, 1.0].map(|fraction| self.along(fraction));
+        start.distance(end) < CLOSURE_TOLERANCE * Vector::bounding_diagonal([start, third, half])
     }
 
-    /// The origin and the step of a straight line.
+    /// The origin and the step per unit of parameter, if this is a straight line.
     pub(crate) fn as_line(&self) -> Option<(Vector, Vector)> {
-        match *self.kind {
-            Kind::Line { origin, step } => Some((origin, step * self.sense)),
+        match *self.basis {
+            BasisCurve::Line { origin, step } => Some((origin, step * self.sense)),
             _ => None,
         }
     }
@@ -111,137 +119,137 @@ impl Curve {
         Self { range: [-self.range[1], -self.range[0]], sense: -self.sense, ..self.clone() }
     }
 
-    /// From one parameter up to another. A closed curve goes on past its end to get there, but never
-    /// round more than once; an open one goes backwards if it must.
+    /// The part from one parameter up to another. A closed curve continues past its end to get
+    /// there, but never around more than once. An open curve is reversed if `to` is less than
+    /// `from`.
     pub fn trimmed(&self, from: f64, to: f64) -> Option<Self> {
         if !(from.abs() < 1e15 && to.abs() < 1e15) {
             return None;
         }
-        let Some(period) = self.turn.map(|[start, end]| end - start) else {
+        let Some(period) = self.period_range.map(|[start, end]| end - start) else {
             let curve = Self { range: [from.min(to), from.max(to)], ..self.clone() };
             return Some(if from <= to { curve } else { curve.reversed() });
         };
-        let ahead =
+        let forward_length =
             if to > from { (to - from).min(period) } else { (to - from).rem_euclid(period) };
-        let length = if ahead < period * 1e-9 { period } else { ahead };
+        let length = if forward_length < period * 1e-9 { period } else { forward_length };
         Some(Self { range: [from, from + length], ..self.clone() })
     }
 
-    /// From one of its points to another, or all the way round if they are the same.
+    /// The part from one point of the curve to another, or the full loop if they are the same.
     pub fn between(&self, start: Vector, end: Vector) -> Option<Self> {
-        if start == end && self.turn.is_none() && self.is_bounded() {
+        if start == end && self.period_range.is_none() && self.is_bounded() {
             return Some(self.clone());
         }
         self.trimmed(self.nearest(start), self.nearest(end))
     }
 
-    /// The point at a share of the way from its start to its end.
-    pub fn along(&self, share: f64) -> Vector {
-        self.point(self.range[0] + (self.range[1] - self.range[0]) * share)
+    /// The point at a fraction of the way from the curve's start to its end.
+    pub fn along(&self, fraction: f64) -> Vector {
+        self.point(self.range[0] + (self.range[1] - self.range[0]) * fraction)
     }
 
     pub fn point(&self, t: f64) -> Vector {
-        let t = match (t * self.sense, self.turn) {
+        let t = match (t * self.sense, self.period_range) {
             (t, Some([start, end])) if t < start || t > end => {
                 start + (t - start).rem_euclid(end - start)
             }
             (t, _) => t,
         };
-        match &*self.kind {
-            Kind::Line { origin, step } => *origin + *step * t,
-            Kind::Conic { conic, centre, x, y } => {
+        match &*self.basis {
+            BasisCurve::Line { origin, step } => *origin + *step * t,
+            BasisCurve::Conic { conic, center, x, y } => {
                 let (a, b) = match conic {
                     Conic::Ellipse => (t.cos(), t.sin()),
                     Conic::Parabola => (t, t * t),
                     Conic::Hyperbola => (t.hypot(1.0), t),
                 };
-                *centre + *x * a + *y * b
+                *center + *x * a + *y * b
             }
-            Kind::Spline(spline) => spline.point(t),
-            Kind::Chain { breaks, links } => {
-                let i = breaks.partition_point(|&start| start <= t).clamp(1, links.len()) - 1;
+            BasisCurve::Spline(spline) => spline.point(t),
+            BasisCurve::Composite { breaks, segments } => {
+                let i = breaks.partition_point(|&start| start <= t).clamp(1, segments.len()) - 1;
                 let length = (breaks[i + 1] - breaks[i]).max(f64::MIN_POSITIVE);
-                links[i].along(((t - breaks[i]) / length).clamp(0.0, 1.0))
+                segments[i].along(((t - breaks[i]) / length).clamp(0.0, 1.0))
             }
         }
     }
 
-    /// The parameters between which it is smooth, in order and with both ends.
-    /// A curve with no end has them ever further apart.
-    pub(crate) fn stations(&self) -> Vec<f64> {
-        let [low, high] = self.range;
+    /// The parameters between which the curve is smooth, in order and including both ends. An
+    /// unbounded curve gets powers of two instead.
+    pub(crate) fn breakpoints(&self) -> Vec<f64> {
+        let low = self.range[0];
         if !self.is_bounded() {
             let powers = (-4..24).map(|power| 2f64.powi(power));
             return powers.clone().rev().map(|t| -t).chain(powers).collect();
         }
-        let mut own = match &*self.kind {
-            Kind::Line { .. } | Kind::Conic { .. } => Vec::new(),
-            Kind::Spline(spline) => spline.knots[0].breaks(),
-            Kind::Chain { breaks, links } => (links.iter().zip(breaks.windows(2)))
-                .flat_map(|(link, ends)| {
-                    link.shares().map(|share| ends[0] + (ends[1] - ends[0]) * share)
+        let mut candidates = match &*self.basis {
+            BasisCurve::Line { .. } | BasisCurve::Conic { .. } => Vec::new(),
+            BasisCurve::Spline(spline) => spline.knots[0].breaks(),
+            BasisCurve::Composite { breaks, segments } => (segments.iter().zip(breaks.windows(2)))
+                .flat_map(|(segment, ends)| {
+                    segment
+                        .breakpoint_fractions()
+                        .map(|fraction| ends[0] + (ends[1] - ends[0]) * fraction)
                 })
                 .collect(),
         };
-        for t in &mut own {
+        for t in &mut candidates {
             *t *= self.sense;
-            if let Some([start, end]) = self.turn {
+            if let Some([start, end]) = self.period_range {
                 *t = low + (*t - low).rem_euclid(end - start);
             }
         }
-        let margin = (high - low) * 1e-7;
-        own.retain(|&t| low + margin < t && t < high - margin);
-        own.sort_by(f64::total_cmp);
-        own.dedup_by(|next, last| *next - *last < margin);
-        [vec![low], own, vec![high]].concat()
+        breakpoints_within(candidates, self.range)
     }
 
-    /// Its stations as shares of the way along it.
-    pub(crate) fn shares(&self) -> impl Iterator<Item = f64> + use<> {
+    /// The breakpoints as fractions of the way along the curve.
+    pub(crate) fn breakpoint_fractions(&self) -> impl Iterator<Item = f64> + use<> {
         let [low, high] = self.range;
-        self.stations().into_iter().map(move |t| (t - low) / (high - low))
+        self.breakpoints().into_iter().map(move |t| (t - low) / (high - low))
     }
 
-    /// The parameter of its point that is nearest to `point`.
+    /// The parameter of the curve's point that is nearest to `point`.
     pub fn nearest(&self, point: Vector) -> f64 {
-        let share = |of: Vector, origin: Vector| (point - origin).dot(of) / of.dot(of);
-        let own = match *self.kind {
-            Kind::Line { origin, step } => share(step, origin),
-            Kind::Conic { conic: Conic::Ellipse, centre, x, y } => {
-                share(y, centre).atan2(share(x, centre))
+        let coordinate_along =
+            |axis: Vector, origin: Vector| (point - origin).dot(axis) / axis.dot(axis);
+        let basis_parameter = match *self.basis {
+            BasisCurve::Line { origin, step } => coordinate_along(step, origin),
+            BasisCurve::Conic { conic: Conic::Ellipse, center, x, y } => {
+                coordinate_along(y, center).atan2(coordinate_along(x, center))
             }
-            Kind::Conic { conic: Conic::Parabola, centre, x, .. } => share(x, centre),
-            Kind::Conic { conic: Conic::Hyperbola, centre, y, .. } => share(y, centre),
-            Kind::Spline(_) | Kind::Chain { .. } => return self.search(point),
+            BasisCurve::Conic { conic: Conic::Parabola, center, x, .. } => {
+                coordinate_along(x, center)
+            }
+            BasisCurve::Conic { conic: Conic::Hyperbola, center, y, .. } => {
+                coordinate_along(y, center)
+            }
+            BasisCurve::Spline(_) | BasisCurve::Composite { .. } => {
+                return self.search_nearest_parameter(point);
+            }
         };
-        own * self.sense
+        basis_parameter * self.sense
     }
 
-    fn search(&self, point: Vector) -> f64 {
-        let mut ts = probes(&self.stations());
+    fn search_nearest_parameter(&self, point: Vector) -> f64 {
+        let mut parameters = sample_parameters(&self.breakpoints());
         let mut best = self.range[0];
-        // Each round keeps the nearest chord and its neighbours, and divides them again.
+        // Each round keeps the nearest chord and its neighbors, and divides them again.
         for _ in 0..12 {
-            let points: Vec<_> = ts.iter().map(|&t| self.point(t)).collect();
-            let feet = points.windows(2).map(|chord| foot(point, chord[0], chord[1])).enumerate();
-            let Some((i, (share, _))) = feet.min_by(|(_, a), (_, b)| a.1.total_cmp(&b.1)) else {
-                break;
-            };
-            best = ts[i] + (ts[i + 1] - ts[i]) * share;
+            let points: Vec<_> = parameters.iter().map(|&t| self.point(t)).collect();
+            let projections =
+                points.windows(2).map(|chord| project_onto_chord(point, chord[0], chord[1]));
+            let nearest =
+                projections.enumerate().min_by(|(_, a), (_, b)| a.distance.total_cmp(&b.distance));
+            let Some((i, projection)) = nearest else { break };
+            best = parameters[i] + (parameters[i + 1] - parameters[i]) * projection.fraction;
             if self.point(best).distance(point) < 1e-9 {
                 break;
             }
-            let (low, high) = (ts[i.saturating_sub(1)], ts[(i + 2).min(ts.len() - 1)]);
-            ts = (0..=12).map(|step| low + (high - low) * f64::from(step) / 12.0).collect();
+            let (low, high) =
+                (parameters[i.saturating_sub(1)], parameters[(i + 2).min(parameters.len() - 1)]);
+            parameters = (0..=12).map(|step| low + (high - low) * f64::from(step) / 12.0).collect();
         }
         best
     }
-}
-
-/// How far along a chord its nearest point to `point` is, and their distance.
-pub(crate) fn foot(point: Vector, start: Vector, end: Vector) -> (f64, f64) {
-    let chord = end - start;
-    let share =
-        ((point - start).dot(chord) / chord.dot(chord).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-    (share, point.distance(start + chord * share))
 }

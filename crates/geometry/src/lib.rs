@@ -3,19 +3,22 @@
 //! This crate is internal to hextag and makes no promise of stability.
 
 mod brep;
+mod chord;
 mod curve;
-mod divide;
+mod discretize;
 mod mesh;
-mod motion;
+mod mesh_tolerance;
 mod spline;
 mod surface;
 mod tessellate;
+mod transform;
 mod vector;
 
-pub use brep::{Brep, Course, Cover, Edge, EdgeUse, Face, Fineness, Triangles};
+pub use brep::{Brep, Course, Cover, Edge, EdgeUse, Face, Triangles};
 pub use curve::{Conic, Curve};
 pub use mesh::{EdgeLine, FaceFacts, FaceMesh, Mesh};
-pub use motion::Motion;
+pub use mesh_tolerance::Fineness;
 pub use spline::{Knots, MAX_ORDER, Pieces, Spline};
 pub use surface::{Surface, Window};
+pub use transform::Motion;
 pub use vector::Vector;

@@ -1,44 +1,44 @@
-//! A body as triangles and lines, in millimetres.
+//! A body as triangles and lines, in millimeters.
 
 use crate::Vector;
 
 #[derive(Debug, Default)]
 pub struct Mesh {
     pub faces: Vec<FaceMesh>,
-    /// Each edge once, those of no face too.
+    /// Each edge once, including those that bound no face.
     pub edges: Vec<EdgeLine>,
 }
 
 #[derive(Debug, Default)]
 pub struct FaceMesh {
-    /// How the model's file refers to it.
+    /// The id by which the model's file refers to the face.
     pub id: String,
     pub positions: Vec<Vector>,
-    /// One for each position, out of the material.
+    /// One normal for each position, pointing out of the material.
     pub normals: Vec<Vector>,
-    /// Anticlockwise from outside.
+    /// Each triangle as three indexes into `positions`, counterclockwise from outside.
     pub triangles: Vec<[u32; 3]>,
     /// Indexes into the mesh's edges.
     pub edges: Vec<usize>,
     pub facts: FaceFacts,
-    /// Why it has no triangles.
+    /// The reason why the face has no triangles.
     pub failure: Option<String>,
-    /// Why its triangles may stray from it.
+    /// The reason why the triangles may deviate from the face by more than the tolerance.
     pub flaw: Option<&'static str>,
 }
 
-/// The model's own values for a face, which no triangle has rounded.
+/// The exact values of a face's surface, taken from the model and not from the triangles.
 #[derive(Debug, Clone, Default)]
 pub struct FaceFacts {
     /// `plane`, `cylinder`, `cone`, `sphere`, `torus`, or another word for its surface.
     pub surface: &'static str,
-    /// A point of a plane or of an axis, or a centre.
+    /// A point on a plane or on an axis, or the center of a sphere or torus.
     pub origin: Option<Vector>,
     /// A plane's outward normal, or an axis.
     pub axis: Option<Vector>,
-    /// That of a cylinder, a sphere or a torus's tube.
+    /// The diameter of a cylinder, a sphere or a torus's tube.
     pub diameter: Option<f64>,
-    /// A cone's, in degrees.
+    /// A cone's half angle, in degrees.
     pub half_angle: Option<f64>,
 }
 

@@ -1,11 +1,13 @@
-//! Rational B-splines of one or two parameters. Polylines and polynomial pieces are kept as these too.
+//! Rational B-splines of one or two parameters. Polylines and piecewise polynomials are converted
+//! to these too.
 
 use crate::Vector;
 
 /// Open CASCADE's greatest degree is 25, and no exporter is known to go beyond it.
 pub const MAX_ORDER: usize = 26;
 
-/// The basis functions of one parameter.
+/// The knot vector and the order (degree plus one), which define the basis functions of one
+/// parameter.
 #[derive(Debug, Clone)]
 pub struct Knots {
     order: usize,
@@ -15,16 +17,19 @@ pub struct Knots {
 impl Knots {
     /// `values` has each knot as often as its multiplicity.
     pub fn new(order: usize, values: Vec<f64>) -> Option<Self> {
-        let is_sound = (2..=MAX_ORDER).contains(&order)
+        let is_valid = (2..=MAX_ORDER).contains(&order)
             && values.len() >= 2 * order
             && values.is_sorted()
             && values.iter().all(|value| value.abs() < 1e15);
-        is_sound
-            .then_some(Self { order, values })
-            .filter(|knots| knots.range()[0] < knots.range()[1])
+        if !is_valid {
+            return None;
+        }
+        let knots = Self { order, values };
+        let [low, high] = knots.range();
+        (low < high).then_some(knots)
     }
 
-    /// How many control points they weigh.
+    /// How many control points a spline with these knots has.
     pub fn count(&self) -> usize {
         self.values.len() - self.order
     }
@@ -33,57 +38,59 @@ impl Knots {
         [self.values[self.order - 1], self.values[self.count()]]
     }
 
-    /// Where one polynomial gives way to the next, and both ends.
+    /// The distinct knots within the domain, including both ends.
     pub(crate) fn breaks(&self) -> Vec<f64> {
         let mut breaks = self.values[self.order - 1..=self.count()].to_vec();
         breaks.dedup();
         breaks
     }
 
-    /// The first control point that counts at `t`, and the share of each from there (Cox and de Boor).
-    fn shares(&self, t: f64) -> (usize, [f64; MAX_ORDER]) {
-        let ([low, high], knots) = (self.range(), &self.values);
+    /// The index of the first control point that has an effect at `t`, and the values of the basis
+    /// functions from there on (the Cox-de Boor recursion).
+    fn basis_functions(&self, t: f64) -> (usize, [f64; MAX_ORDER]) {
+        let [low, high] = self.range();
+        let knots = &self.values;
         let t = t.max(low).min(high);
         let span = knots.partition_point(|&knot| knot <= t && knot < high) - 1;
-        let mut shares = [0.0; MAX_ORDER];
-        shares[0] = 1.0;
+        let mut basis = [0.0; MAX_ORDER];
+        basis[0] = 1.0;
         for degree in 1..self.order {
             let mut carried = 0.0;
-            for (i, share) in shares[..degree].iter_mut().enumerate() {
+            for (i, basis_value) in basis[..degree].iter_mut().enumerate() {
                 let (left, right) = (knots[span + 1 + i - degree], knots[span + 1 + i]);
-                let part = *share / (right - left);
-                *share = carried + (right - t) * part;
-                carried = (t - left) * part;
+                let scaled = *basis_value / (right - left);
+                *basis_value = carried + (right - t) * scaled;
+                carried = (t - left) * scaled;
             }
-            shares[degree] = carried;
+            basis[degree] = carried;
         }
-        (span + 1 - self.order, shares)
+        (span + 1 - self.order, basis)
     }
 }
 
-/// The polynomial pieces along one parameter, in the power basis (QIF 7.5.2.3.5).
+/// The polynomial segments along one parameter, in the power basis (QIF 7.5.2.3.5).
 pub struct Pieces {
     pub breaks: Vec<f64>,
     pub orders: Vec<usize>,
-    /// Whether each piece's own parameter runs to 1, rather than to the piece's length.
+    /// Whether each segment's local parameter runs to 1, rather than to the segment's length.
     pub is_normalized: bool,
 }
 
 impl Pieces {
-    /// Knots that make each piece a Bézier curve of the greatest order.
+    /// Knots that make each segment a Bézier curve of the greatest order among them.
     fn knots(&self) -> Option<Knots> {
         let order = self.orders.iter().copied().max()?.max(2);
-        let is_sound = order <= MAX_ORDER
+        let is_valid = order <= MAX_ORDER
             && self.breaks.len() == self.orders.len() + 1
             && !self.orders.contains(&0);
         let values = self.breaks.iter().flat_map(|&knot| std::iter::repeat_n(knot, order));
-        Knots::new(order, is_sound.then(|| values.collect())?)
+        if is_valid { Knots::new(order, values.collect()) } else { None }
     }
 
-    /// The `order` Bézier points of a piece with these coefficients.
-    fn bezier(&self, piece: usize, coefficients: &[Vector], order: usize) -> Vec<Vector> {
+    /// The `order` Bézier control points of a segment with these coefficients.
+    fn bezier_points(&self, segment: usize, coefficients: &[Vector], order: usize) -> Vec<Vector> {
         let length =
-            if self.is_normalized { 1.0 } else { self.breaks[piece + 1] - self.breaks[piece] };
+            if self.is_normalized { 1.0 } else { self.breaks[segment + 1] - self.breaks[segment] };
         let point = |i: usize| {
             let (mut sum, mut factor) = (coefficients[0], 1.0);
             for (power, &coefficient) in coefficients.iter().enumerate().take(i + 1).skip(1) {
@@ -100,7 +107,8 @@ impl Pieces {
 #[derive(Debug)]
 pub struct Spline<const N: usize> {
     pub(crate) knots: [Knots; N],
-    /// Each multiplied by its weight, and the weight. The first parameter varies fastest.
+    /// The control points in homogeneous form: each point times its weight, and the weight. The
+    /// first parameter varies fastest.
     points: Vec<(Vector, f64)>,
 }
 
@@ -109,46 +117,51 @@ impl<const N: usize> Spline<N> {
     pub fn new(knots: [Knots; N], points: Vec<Vector>, weights: &[f64]) -> Option<Self> {
         let count =
             knots.iter().try_fold(1usize, |count, knots| count.checked_mul(knots.count()))?;
-        let is_sound = points.len() == count
+        let is_valid = points.len() == count
             && (weights.is_empty() || weights.len() == count)
             && weights.iter().all(|weight| weight.is_finite() && *weight > 0.0);
         let weights = weights.iter().copied().chain(std::iter::repeat(1.0));
         let points =
             points.into_iter().zip(weights).map(|(point, weight)| (point * weight, weight));
-        is_sound.then(|| Self { knots, points: points.collect() })
+        is_valid.then(|| Self { knots, points: points.collect() })
     }
 }
 
-fn blend(points: impl Iterator<Item = (Vector, f64)>, shares: &[f64]) -> (Vector, f64) {
-    shares
-        .iter()
-        .zip(points)
-        .fold((Vector::default(), 0.0), |(sum, total), (&share, (point, weight))| {
-            (sum + point * share, total + weight * share)
-        })
+fn weighted_sum(points: impl Iterator<Item = (Vector, f64)>, basis: &[f64]) -> (Vector, f64) {
+    basis.iter().zip(points).fold(
+        (Vector::default(), 0.0),
+        |(sum, total_weight), (&basis_value, (point, weight))| {
+            (sum + point * basis_value, total_weight + weight * basis_value)
+        },
+    )
 }
 
 impl Spline<1> {
-    /// Its parameter counts the points from 0.
+    /// A polyline, whose parameter is 0 at the first point, 1 at the second, and so on.
     pub fn polyline(points: Vec<Vector>) -> Option<Self> {
         let last = points.len().checked_sub(1)?;
         let knots = [0].into_iter().chain(0..=last).chain([last]).map(|knot| knot as f64);
         Self::new([Knots::new(2, knots.collect())?], points, &[])
     }
 
-    pub fn of_pieces(pieces: &Pieces, mut coefficients: &[Vector]) -> Option<Self> {
-        let knots = pieces.knots()?;
+    pub fn of_pieces(segments: &Pieces, mut coefficients: &[Vector]) -> Option<Self> {
+        let knots = segments.knots()?;
         let mut points = Vec::new();
-        for (piece, &order) in pieces.orders.iter().enumerate() {
-            points.extend(pieces.bezier(piece, coefficients.split_off(..order)?, knots.order));
+        for (segment, &order) in segments.orders.iter().enumerate() {
+            points.extend(segments.bezier_points(
+                segment,
+                coefficients.split_off(..order)?,
+                knots.order,
+            ));
         }
         Self::new([knots], points, &[])
     }
 
     pub(crate) fn point(&self, t: f64) -> Vector {
         let [knots] = &self.knots;
-        let (first, shares) = knots.shares(t);
-        let (sum, weight) = blend(self.points[first..].iter().copied(), &shares[..knots.order]);
+        let (first, basis) = knots.basis_functions(t);
+        let (sum, weight) =
+            weighted_sum(self.points[first..].iter().copied(), &basis[..knots.order]);
         sum * weight.recip()
     }
 }
@@ -157,22 +170,26 @@ impl Spline<2> {
     /// The first parameter varies fastest, among the patches and within each (QIF 7.5.2.4.9).
     pub fn of_patches([u, v]: &[Pieces; 2], mut coefficients: &[Vector]) -> Option<Self> {
         let knots = [u.knots()?, v.knots()?];
-        let total = |pieces: &Pieces| pieces.orders.iter().sum::<usize>();
-        if total(u).checked_mul(total(v))? != coefficients.len() {
+        let sum_of_orders = |segments: &Pieces| segments.orders.iter().sum::<usize>();
+        if sum_of_orders(u).checked_mul(sum_of_orders(v))? != coefficients.len() {
             return None;
         }
-        let ([across, along], width) =
-            (knots.each_ref().map(|knots| knots.order), knots[0].count());
+        let [u_order, v_order] = knots.each_ref().map(|knots| knots.order);
+        let width = knots[0].count();
         let mut points = vec![Vector::default(); width * knots[1].count()];
-        for (q, &rows) in v.orders.iter().enumerate() {
-            for (p, &columns) in u.orders.iter().enumerate() {
+        for (v_segment, &rows) in v.orders.iter().enumerate() {
+            for (u_segment, &columns) in u.orders.iter().enumerate() {
                 let patch = coefficients.split_off(..rows * columns)?;
-                let rows: Vec<_> =
-                    patch.chunks(columns).map(|row| u.bezier(p, row, across)).collect();
-                for i in 0..across {
+                let rows: Vec<_> = patch
+                    .chunks(columns)
+                    .map(|row| u.bezier_points(u_segment, row, u_order))
+                    .collect();
+                for i in 0..u_order {
                     let column: Vec<_> = rows.iter().map(|row| row[i]).collect();
-                    for (j, point) in v.bezier(q, &column, along).into_iter().enumerate() {
-                        points[(q * along + j) * width + p * across + i] = point;
+                    for (j, point) in
+                        v.bezier_points(v_segment, &column, v_order).into_iter().enumerate()
+                    {
+                        points[(v_segment * v_order + j) * width + u_segment * u_order + i] = point;
                     }
                 }
             }
@@ -181,11 +198,13 @@ impl Spline<2> {
     }
 
     pub(crate) fn point(&self, [u, v]: [f64; 2]) -> Vector {
-        let [across, along] = &self.knots;
-        let ((column, in_row), (row, of_rows)) = (across.shares(u), along.shares(v));
-        let rows = self.points[row * across.count()..].chunks(across.count());
-        let rows = rows.map(|row| blend(row[column..].iter().copied(), &in_row[..across.order]));
-        let (sum, weight) = blend(rows, &of_rows[..along.order]);
+        let [u_knots, v_knots] = &self.knots;
+        let (column, u_basis) = u_knots.basis_functions(u);
+        let (row, v_basis) = v_knots.basis_functions(v);
+        let rows = self.points[row * u_knots.count()..].chunks(u_knots.count());
+        let rows =
+            rows.map(|row| weighted_sum(row[column..].iter().copied(), &u_basis[..u_knots.order]));
+        let (sum, weight) = weighted_sum(rows, &v_basis[..v_knots.order]);
         sum * weight.recip()
     }
 }

@@ -1,4 +1,5 @@
-//! Meshing a body. Each edge is divided once, and every face that uses it takes those very points.
+//! Meshing a body. Each edge is divided into chords once, and every face that uses the edge takes
+//! exactly those points, so the mesh has no cracks.
 
 mod boundary;
 mod chart;
@@ -8,7 +9,7 @@ mod parallel;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::divide::divide;
+use crate::discretize::discretize;
 use crate::{
     Brep, Course, Cover, EdgeLine, Face, FaceFacts, FaceMesh, Fineness, Mesh, Triangles, Vector,
 };
@@ -18,101 +19,115 @@ const MAX_RETRIES: usize = 3;
 
 /// Why a face has no triangles.
 #[derive(Debug, Clone, Copy)]
-enum Failure {
+enum MeshFailure {
     NoArea,
-    Open,
+    OpenBoundary,
     Unbounded,
-    OutOfReach,
-    Tangled,
+    OutOfRange,
+    SelfIntersecting,
     BadIndex,
 }
 
-impl Failure {
+impl MeshFailure {
     fn reason(self) -> &'static str {
         match self {
             Self::NoArea => "it has no area",
-            Self::Open => "its edges do not join up",
+            Self::OpenBoundary => "its edges do not join up",
             Self::Unbounded => "its edges do not enclose a part of its surface",
-            Self::OutOfReach => "it has a point that is too far away, or is no number",
-            Self::Tangled => "its edges cross each other",
+            Self::OutOfRange => "it has a point that is too far away, or is no number",
+            Self::SelfIntersecting => "its edges cross each other",
             Self::BadIndex => "a triangle has a corner that is not among its points",
         }
     }
 }
 
+/// A problem with a face's boundary that a later step may be able to repair.
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Doubt {
-    /// Finer edges might give better triangles.
-    Tangled,
-    /// Its loops and its surface disagree about which side is out. The triangles follow the surface.
-    Contrary,
+enum BoundaryProblem {
+    /// The chords cross or disagree. Finer edges might give better triangles.
+    SelfIntersecting,
+    /// The loops and the surface disagree about which side is out. The triangles follow the
+    /// surface.
+    OrientationConflict,
 }
 
-struct Filled {
+struct FaceTriangulation {
     triangles: Triangles,
-    doubt: Option<Doubt>,
-    flaw: Option<&'static str>,
+    problem: Option<BoundaryProblem>,
+    warning: Option<&'static str>,
+}
+
+/// The mesh of a face, before any repair.
+struct MeshedFace {
+    mesh: FaceMesh,
+    problem: Option<BoundaryProblem>,
 }
 
 impl Fineness {
-    /// Within what can be met on a body of this size. An angle under 45° keeps every chord well short of
-    /// half a turn, so that it is clear which way round a seam it goes.
-    fn feasible(self, diagonal: f64) -> Self {
+    /// This tolerance, limited to what can be met on a body of this size. An angle under 45° keeps
+    /// every chord well short of half a turn, so that it is clear which way around a seam it goes.
+    fn clamped_for_size(self, diagonal: f64) -> Self {
         let angle = if self.angle.is_nan() { 0.5 } else { self.angle.clamp(0.01, 0.78) };
         Self { deviation: self.deviation.max(diagonal * 1e-6).max(1e-7), angle }
     }
 
-    /// What about doubles the number of chords.
-    fn doubled(self) -> Self {
+    /// A tolerance that needs about twice as many chords.
+    fn refined(self) -> Self {
         Self { deviation: self.deviation / 4.0, angle: self.angle / 2.0 }
     }
 }
 
 impl Brep {
-    /// The result does not depend on the number of `threads`.
-    pub fn mesh(&self, fineness: Fineness, threads: usize) -> Mesh {
-        let fineness = fineness.feasible(self.diagonal());
-        let mut of_edges = vec![fineness; self.edges.len()];
-        let mut lines = parallel::map(&self.edges, threads, |edge| edge.course.points(fineness));
-        let mut faces = parallel::map(&self.faces, threads, |face| face.mesh(&lines, fineness));
+    /// Meshes every face and edge. The result does not depend on the number of `threads`.
+    pub fn mesh(&self, tolerance: Fineness, threads: usize) -> Mesh {
+        let tolerance = tolerance.clamped_for_size(self.diagonal());
+        let mut edge_tolerances = vec![tolerance; self.edges.len()];
+        let mut polylines =
+            parallel::map(&self.edges, threads, |edge| edge.course.polyline(tolerance));
+        let mut faces =
+            parallel::map(&self.faces, threads, |face| face.triangulate(&polylines, tolerance));
         for _ in 0..MAX_RETRIES {
-            let mut is_finer = vec![false; lines.len()];
-            for &edge in faces
-                .iter()
-                .filter(|(_, doubt)| *doubt == Some(Doubt::Tangled))
-                .flat_map(|(face, _)| &face.edges)
-            {
-                is_finer[edge] = true;
+            let mut is_refined = vec![false; polylines.len()];
+            for face in &faces {
+                if face.problem == Some(BoundaryProblem::SelfIntersecting) {
+                    for &edge in &face.mesh.edges {
+                        is_refined[edge] = true;
+                    }
+                }
             }
-            for edge in (0..lines.len()).filter(|&edge| is_finer[edge]) {
-                of_edges[edge] = of_edges[edge].doubled();
-                lines[edge] = self.edges[edge].course.points(of_edges[edge]);
+            for edge in (0..polylines.len()).filter(|&edge| is_refined[edge]) {
+                edge_tolerances[edge] = edge_tolerances[edge].refined();
+                polylines[edge] = self.edges[edge].course.polyline(edge_tolerances[edge]);
             }
-            let is_stale = |&face: &usize| faces[face].0.edges.iter().any(|&edge| is_finer[edge]);
-            let stale: Vec<_> = (0..faces.len()).filter(is_stale).collect();
-            let again =
-                parallel::map(&stale, threads, |&face| self.faces[face].mesh(&lines, fineness));
-            stale.into_iter().zip(again).for_each(|(face, mesh)| faces[face] = mesh);
+            let is_stale =
+                |&face: &usize| faces[face].mesh.edges.iter().any(|&edge| is_refined[edge]);
+            let stale_faces: Vec<_> = (0..faces.len()).filter(is_stale).collect();
+            let remeshed = parallel::map(&stale_faces, threads, |&face| {
+                self.faces[face].triangulate(&polylines, tolerance)
+            });
+            for (face, meshed) in stale_faces.into_iter().zip(remeshed) {
+                faces[face] = meshed;
+            }
         }
-        orient::settle(self, &mut faces);
+        orient::flip_inverted_faces(self, &mut faces);
         let edges = self
             .edges
             .iter()
-            .zip(lines)
+            .zip(polylines)
             .map(|(edge, points)| EdgeLine { id: edge.id.clone(), points });
-        Mesh { faces: faces.into_iter().map(|(face, _)| face).collect(), edges: edges.collect() }
+        Mesh { faces: faces.into_iter().map(|face| face.mesh).collect(), edges: edges.collect() }
     }
 }
 
 impl Course {
-    /// None at all, if any is out of reach.
-    fn points(&self, fineness: Fineness) -> Vec<Vector> {
+    /// The ends of the edge's chords. Empty if any of them is out of range.
+    fn polyline(&self, tolerance: Fineness) -> Vec<Vector> {
         let points = match self {
             Self::Points(points) => points.clone(),
             Self::Curve { curve, ends } if curve.as_line().is_some() => ends.to_vec(),
             Self::Curve { curve, ends: [start, end] } => {
-                let ts = divide(|t| curve.point(t), &curve.stations(), fineness);
-                let inner = ts[1..ts.len() - 1].iter().map(|&t| curve.point(t));
+                let parameters = discretize(|t| curve.point(t), &curve.breakpoints(), tolerance);
+                let inner = parameters[1..parameters.len() - 1].iter().map(|&t| curve.point(t));
                 [*start].into_iter().chain(inner).chain([*end]).collect()
             }
         };
@@ -121,83 +136,117 @@ impl Course {
 }
 
 impl Face {
-    fn mesh(&self, lines: &[Vec<Vector>], fineness: Fineness) -> (FaceMesh, Option<Doubt>) {
-        let mut edges: Vec<_> =
-            self.edges.iter().map(|used| used.edge).filter(|&edge| edge < lines.len()).collect();
+    /// `polylines` has the points of each edge of the body.
+    fn triangulate(&self, polylines: &[Vec<Vector>], tolerance: Fineness) -> MeshedFace {
+        let mut edges: Vec<_> = self
+            .edges
+            .iter()
+            .map(|edge_use| edge_use.edge)
+            .filter(|&edge| edge < polylines.len())
+            .collect();
         edges.sort_unstable();
         edges.dedup();
-        let bare = FaceMesh { id: self.id.clone(), edges, ..FaceMesh::default() };
-        let named = |surface| FaceFacts { surface, ..FaceFacts::default() };
-        let (facts, filled) = match &self.cover {
+        let empty_mesh = FaceMesh { id: self.id.clone(), edges, ..FaceMesh::default() };
+        let of_type = |surface| FaceFacts { surface, ..FaceFacts::default() };
+        let (properties, triangulation) = match &self.cover {
             Cover::Unread(reason) => {
-                return (
-                    FaceMesh { facts: named("unknown"), failure: Some(reason.clone()), ..bare },
-                    None,
-                );
+                let mesh = FaceMesh {
+                    facts: of_type("unknown"),
+                    failure: Some(reason.clone()),
+                    ..empty_mesh
+                };
+                return MeshedFace { mesh, problem: None };
             }
-            Cover::Triangles(given) => (named("mesh"), given.checked()),
-            Cover::Surface(surface, window) => {
-                let mut paths: Vec<_> = (self.rim().into_iter())
-                    .map(|used| {
-                        let mut path = lines.get(used.edge).cloned().unwrap_or_default();
-                        if used.is_reversed {
-                            path.reverse();
-                        }
-                        path
-                    })
-                    .collect();
-                paths.extend(
-                    window.iter().flat_map(|&window| boundary::rim(surface, window, fineness)),
-                );
-                let surface = surface.suited_to(&paths.concat());
-                // The triangulation asserts its invariants, and one face must not cost the others.
-                let filled =
-                    catch_unwind(AssertUnwindSafe(|| fill::fill(&surface, &paths, fineness)));
-                (surface.facts(), filled.unwrap_or(Err(Failure::Tangled)))
+            Cover::Triangles(triangles) => (of_type("mesh"), triangles.validated()),
+            Cover::Surface(surface, domain) => {
+                let mut paths = Vec::new();
+                for edge_use in self.boundary_edges() {
+                    let mut path = polylines.get(edge_use.edge).cloned().unwrap_or_default();
+                    if edge_use.is_reversed {
+                        path.reverse();
+                    }
+                    paths.push(path);
+                }
+                if let Some(domain) = *domain {
+                    paths.extend(boundary::domain_sides(surface, domain, tolerance));
+                }
+                let surface = surface.reparameterized_for(&paths.concat());
+                // The triangulation library panics if an invariant fails, and one bad face must not
+                // cost the others.
+                let triangulation =
+                    catch_unwind(AssertUnwindSafe(|| fill::fill(&surface, &paths, tolerance)));
+                (surface.facts(), triangulation.unwrap_or(Err(MeshFailure::SelfIntersecting)))
             }
         };
-        match filled {
-            Ok(Filled { triangles: Triangles { positions, normals, corners }, doubt, flaw }) => {
-                (FaceMesh { positions, normals, triangles: corners, facts, flaw, ..bare }, doubt)
+        match triangulation {
+            Ok(FaceTriangulation {
+                triangles: Triangles { positions, normals, corners },
+                problem,
+                warning,
+            }) => {
+                let mesh = FaceMesh {
+                    positions,
+                    normals,
+                    triangles: corners,
+                    facts: properties,
+                    flaw: warning,
+                    ..empty_mesh
+                };
+                MeshedFace { mesh, problem }
             }
-            Err(failure) => (
-                FaceMesh { facts, failure: Some(failure.reason().to_owned()), ..bare },
-                matches!(failure, Failure::Tangled | Failure::NoArea | Failure::Unbounded)
-                    .then_some(Doubt::Tangled),
-            ),
+            Err(failure) => {
+                let may_improve = matches!(
+                    failure,
+                    MeshFailure::SelfIntersecting | MeshFailure::NoArea | MeshFailure::Unbounded
+                );
+                let mesh = FaceMesh {
+                    facts: properties,
+                    failure: Some(failure.reason().to_owned()),
+                    ..empty_mesh
+                };
+                MeshedFace {
+                    mesh,
+                    problem: may_improve.then_some(BoundaryProblem::SelfIntersecting),
+                }
+            }
         }
     }
 }
 
 impl Triangles {
-    /// A sound copy, with a normal at every position.
-    fn checked(&self) -> Result<Filled, Failure> {
+    /// A checked copy, without degenerate triangles and with a normal at every position.
+    fn validated(&self) -> Result<FaceTriangulation, MeshFailure> {
         let positions = self.positions.clone();
         if self.corners.iter().flatten().any(|&corner| corner as usize >= positions.len()) {
-            return Err(Failure::BadIndex);
+            return Err(MeshFailure::BadIndex);
         } else if !positions.iter().all(|point| point.is_in_reach()) {
-            return Err(Failure::OutOfReach);
+            return Err(MeshFailure::OutOfRange);
         }
         let mut corners = self.corners.clone();
         corners.retain(|[a, b, c]| a != b && b != c && c != a);
         if corners.is_empty() {
-            return Err(Failure::NoArea);
+            return Err(MeshFailure::NoArea);
         }
         let mut normals = vec![Vector::default(); positions.len()];
         for triangle in corners.iter().map(|corners| corners.map(|corner| corner as usize)) {
             let [a, b, c] = triangle.map(|corner| positions[corner]);
-            triangle
-                .iter()
-                .for_each(|&corner| normals[corner] = normals[corner] + (b - a).cross(c - a));
+            let normal = (b - a).cross(c - a);
+            for corner in triangle {
+                normals[corner] = normals[corner] + normal;
+            }
         }
         for (i, normal) in normals.iter_mut().enumerate() {
             *normal = self
                 .normals
                 .get(i)
-                .and_then(|given| given.unit())
+                .and_then(|stated_normal| stated_normal.unit())
                 .or(normal.unit())
                 .unwrap_or_default();
         }
-        Ok(Filled { triangles: Self { positions, normals, corners }, doubt: None, flaw: None })
+        Ok(FaceTriangulation {
+            triangles: Self { positions, normals, corners },
+            problem: None,
+            warning: None,
+        })
     }
 }

@@ -43,40 +43,40 @@ impl Vector {
         Self(self.0.map(|x| (x * scale).round() / scale + 0.0))
     }
 
-    /// The centre of the box around `points`.
+    /// The center of the box around `points`.
     pub fn middle(points: impl IntoIterator<Item = Self>) -> Option<Self> {
-        Self::bounds(points).map(|(low, high)| (low + high) * 0.5)
+        Self::bounding_box(points).map(|(low, high)| (low + high) * 0.5)
     }
 
     /// The length of the diagonal of the box around `points`.
-    pub(crate) fn spread(points: impl IntoIterator<Item = Self>) -> f64 {
-        Self::bounds(points).map_or(0.0, |(low, high)| high.distance(low))
+    pub(crate) fn bounding_diagonal(points: impl IntoIterator<Item = Self>) -> f64 {
+        Self::bounding_box(points).map_or(0.0, |(low, high)| high.distance(low))
     }
 
     pub fn distance(self, other: Self) -> f64 {
         (self - other).length()
     }
 
-    /// Whether it could be a point of a part, in millimetres.
+    /// Whether this could be a point of a part: finite, and within 1,000 km of the origin.
     pub fn is_in_reach(self) -> bool {
         self.dot(self) < 1e18
     }
 
-    /// A key that only the very same point shares.
+    /// A hash key that only exactly equal points share. It is the same for 0 and -0.
     pub fn bits(self) -> [u64; 3] {
         self.0.map(|x| (x + 0.0).to_bits())
     }
 
-    fn bounds(points: impl IntoIterator<Item = Self>) -> Option<(Self, Self)> {
+    fn bounding_box(points: impl IntoIterator<Item = Self>) -> Option<(Self, Self)> {
         let mut points = points.into_iter();
         let first = points.next()?;
         Some(points.fold((first, first), |(low, high), point| {
-            (low.zip(point, f64::min), high.zip(point, f64::max))
+            (low.zip_with(point, f64::min), high.zip_with(point, f64::max))
         }))
     }
 
-    fn zip(self, other: Self, join: impl Fn(f64, f64) -> f64) -> Self {
-        Self([0, 1, 2].map(|i| join(self.0[i], other.0[i])))
+    fn zip_with(self, other: Self, combine: impl Fn(f64, f64) -> f64) -> Self {
+        Self([0, 1, 2].map(|i| combine(self.0[i], other.0[i])))
     }
 }
 
@@ -84,7 +84,7 @@ impl Add for Vector {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        self.zip(other, f64::add)
+        self.zip_with(other, f64::add)
     }
 }
 
@@ -92,7 +92,7 @@ impl Sub for Vector {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        self.zip(other, f64::sub)
+        self.zip_with(other, f64::sub)
     }
 }
 

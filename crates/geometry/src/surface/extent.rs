@@ -2,29 +2,28 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::{Kind, Surface, Window};
+use super::{Surface, SurfaceKind, Window};
 use crate::Vector;
-use crate::curve::CLOSED;
+use crate::curve::{CLOSURE_TOLERANCE, UNBOUNDED};
+use crate::discretize::breakpoints_within;
 
-const ENDLESS: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
-
-/// That of one parameter.
+/// The range of one parameter of a surface, and what the surface does at the ends of that range.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Extent {
+pub(crate) struct ParameterExtent {
     pub range: [f64; 2],
-    /// Whether its two ends are one seam.
+    /// Whether the two ends of the range meet in a seam.
     pub is_closed: bool,
-    /// For each end, the one point that the surface has there.
+    /// For each end of the range, the point that the surface shrinks to there, if it does.
     pub poles: [Option<Vector>; 2],
 }
 
-impl Extent {
+impl ParameterExtent {
     pub fn length(&self) -> f64 {
         self.range[1] - self.range[0]
     }
 
-    /// The same place within the range if it is closed, or else the nearest.
-    pub fn confine(&self, t: f64) -> f64 {
+    /// Brings `t` into the range: by whole periods if the parameter is closed, or else by clamping.
+    pub fn wrap_or_clamp(&self, t: f64) -> f64 {
         let [low, high] = self.range;
         if self.is_closed { low + (t - low).rem_euclid(high - low) } else { t.max(low).min(high) }
     }
@@ -32,85 +31,91 @@ impl Extent {
 
 impl Surface {
     pub fn ranges(&self) -> Window {
-        const ROUND: [f64; 2] = [0.0, TAU];
+        const FULL_TURN: [f64; 2] = [0.0, TAU];
         match &self.kind {
-            Kind::Plane { .. } => [ENDLESS; 2],
-            Kind::Cone { slope: 0.0, .. } => [ROUND, ENDLESS],
-            Kind::Cone { radius, slope, .. } if *slope > 0.0 => {
-                [ROUND, [-radius / slope, f64::INFINITY]]
+            SurfaceKind::Plane { .. } => [UNBOUNDED; 2],
+            SurfaceKind::Cone { slope: 0.0, .. } => [FULL_TURN, UNBOUNDED],
+            SurfaceKind::Cone { radius, slope, .. } if *slope > 0.0 => {
+                [FULL_TURN, [-radius / slope, f64::INFINITY]]
             }
-            Kind::Cone { radius, slope, .. } => [ROUND, [f64::NEG_INFINITY, -radius / slope]],
-            Kind::Torus { major, minor, .. } => {
-                let limit = if major < minor { (-major / minor).acos() } else { PI };
-                [ROUND, [-limit, limit]]
+            SurfaceKind::Cone { radius, slope, .. } => {
+                [FULL_TURN, [f64::NEG_INFINITY, -radius / slope]]
             }
-            Kind::Extrusion { curve, .. } => [curve.range(), ENDLESS],
-            Kind::Ruled(_) => [[0.0, 1.0]; 2],
-            Kind::Revolution { curve, .. } => [ROUND, curve.range()],
-            Kind::Spline(spline) => spline.knots.each_ref().map(|knots| knots.range()),
-            Kind::Offset { base, .. } => base.ranges(),
+            SurfaceKind::Torus { major_radius, minor_radius, .. } => {
+                let limit = if major_radius < minor_radius {
+                    (-major_radius / minor_radius).acos()
+                } else {
+                    PI
+                };
+                [FULL_TURN, [-limit, limit]]
+            }
+            SurfaceKind::Extrusion { curve, .. } => [curve.range(), UNBOUNDED],
+            SurfaceKind::Ruled(_) => [[0.0, 1.0]; 2],
+            SurfaceKind::Revolution { curve, .. } => [FULL_TURN, curve.range()],
+            SurfaceKind::Spline(spline) => spline.knots.each_ref().map(|knots| knots.range()),
+            SurfaceKind::Offset { base, .. } => base.ranges(),
         }
     }
 
-    pub(crate) fn extents(&self) -> [Extent; 2] {
+    pub(crate) fn extents(&self) -> [ParameterExtent; 2] {
         let ranges = self.ranges();
-        if let Kind::Offset { base, .. } = &self.kind {
-            // The base says where they are, since normals at a seam or a pole agree only roughly.
+        if let SurfaceKind::Offset { base, .. } = &self.kind {
+            // The base surface says where seams and poles are, since normals there agree only
+            // roughly.
             let mut extents = base.extents();
             for (i, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-                let line = || self.line(i, ranges[i][end]);
-                extents[i].poles[end] = extents[i].poles[end].and_then(|_| Vector::middle(line()));
+                if extents[i].poles[end].is_some() {
+                    extents[i].poles[end] = Vector::middle(self.isocurve_points(i, ranges[i][end]));
+                }
             }
             return extents;
         }
         [0, 1].map(|i| {
             let range = ranges[i];
-            let [start, end] = range.map(|t| self.line(i, t));
-            let inside = samples(range).map(|t| self.line(i, t));
-            let near = CLOSED * Vector::spread(inside.into_iter().flatten());
-            let pole = |t: f64, line: [Vector; 4]| {
+            let [start, end] = range.map(|t| self.isocurve_points(i, t));
+            let inner_isocurves = uneven_samples(range).map(|t| self.isocurve_points(i, t));
+            let max_gap = CLOSURE_TOLERANCE
+                * Vector::bounding_diagonal(inner_isocurves.into_iter().flatten());
+            let pole_at = |t: f64, points: [Vector; 4]| {
                 let is_point = match self.kind {
-                    Kind::Cone { .. } => i == 1,
-                    _ => Vector::spread(line) < near,
+                    SurfaceKind::Cone { .. } => i == 1,
+                    _ => Vector::bounding_diagonal(points) < max_gap,
                 };
-                (t.is_finite() && is_point).then_some(line[0])
+                (t.is_finite() && is_point).then_some(points[0])
             };
-            let poles = [pole(range[0], start), pole(range[1], end)];
+            let poles = [pole_at(range[0], start), pole_at(range[1], end)];
             let is_closed =
-                poles == [None; 2] && start.iter().zip(end).all(|(a, b)| a.distance(b) < near);
-            Extent { range, is_closed, poles }
+                poles == [None; 2] && start.iter().zip(end).all(|(a, b)| a.distance(b) < max_gap);
+            ParameterExtent { range, is_closed, poles }
         })
     }
 
     /// A few of the points where parameter `i` is `t`.
-    fn line(&self, i: usize, t: f64) -> [Vector; 4] {
-        samples(self.ranges()[1 - i])
+    fn isocurve_points(&self, i: usize, t: f64) -> [Vector; 4] {
+        uneven_samples(self.ranges()[1 - i])
             .map(|other| self.point(if i == 0 { [t, other] } else { [other, t] }))
     }
 
-    /// The values of parameter `i` between which it is smooth: `low`, those between, and `high`.
-    pub(crate) fn stations(&self, i: usize, [low, high]: [f64; 2]) -> Vec<f64> {
-        let mut own = match &self.kind {
-            Kind::Extrusion { curve, .. } if i == 0 => curve.stations(),
-            Kind::Revolution { curve, .. } if i == 1 => curve.stations(),
-            Kind::Ruled(curves) if i == 0 => {
-                curves.iter().flat_map(|curve| curve.shares()).collect()
+    /// The values of parameter `i` between which the surface is smooth, from `low` to `high`.
+    pub(crate) fn breakpoints(&self, i: usize, [low, high]: [f64; 2]) -> Vec<f64> {
+        let candidates = match &self.kind {
+            SurfaceKind::Extrusion { curve, .. } if i == 0 => curve.breakpoints(),
+            SurfaceKind::Revolution { curve, .. } if i == 1 => curve.breakpoints(),
+            SurfaceKind::Ruled(curves) if i == 0 => {
+                curves.iter().flat_map(|curve| curve.breakpoint_fractions()).collect()
             }
-            Kind::Spline(spline) => spline.knots[i].breaks(),
-            Kind::Offset { base, .. } => return base.stations(i, [low, high]),
+            SurfaceKind::Spline(spline) => spline.knots[i].breaks(),
+            SurfaceKind::Offset { base, .. } => return base.breakpoints(i, [low, high]),
             _ => Vec::new(),
         };
-        let margin = (high - low) * 1e-7;
-        own.retain(|&t| low + margin < t && t < high - margin);
-        own.sort_by(f64::total_cmp);
-        own.dedup_by(|next, last| *next - *last < margin);
-        [vec![low], own, vec![high]].concat()
+        breakpoints_within(candidates, [low, high])
     }
 }
 
-/// Uneven, so that no symmetry hides between them.
-fn samples([low, high]: [f64; 2]) -> [f64; 4] {
+/// Four values in a range. They are spaced unevenly, so that a symmetric shape cannot look the same
+/// at all of them.
+fn uneven_samples([low, high]: [f64; 2]) -> [f64; 4] {
     let length = high - low;
     [0.0, 0.29, 0.62, 0.9]
-        .map(|share| if length.is_finite() { low + length * share } else { share })
+        .map(|fraction| if length.is_finite() { low + length * fraction } else { fraction })
 }

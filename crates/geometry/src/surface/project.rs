@@ -2,158 +2,191 @@
 
 use std::cell::OnceCell;
 
-use super::{Extent, Kind, Surface};
-use crate::divide::probes;
+use super::{ParameterExtent, Surface, SurfaceKind};
+use crate::discretize::sample_parameters;
 use crate::{Motion, Vector};
 
 /// The most starting points along one parameter.
 const MAX_SEEDS: usize = 48;
 /// How many of the nearest starting points are tried.
-const TRIES: usize = 4;
+const SEEDS_TO_TRY: usize = 4;
 const MAX_STEPS: usize = 24;
 
-/// Projects the points of one boundary in turn, each starting from the last.
+/// Projects the points of one boundary in turn. Each search starts from the previous result.
 pub(crate) struct Projector<'a> {
     surface: &'a Surface,
-    extents: [Extent; 2],
-    last: Option<(Vector, [f64; 2])>,
-    seeds: OnceCell<Vec<(Vector, [f64; 2])>>,
+    extents: [ParameterExtent; 2],
+    previous: Option<SurfacePoint>,
+    /// Starting points for a search, made when they are first needed.
+    seeds: OnceCell<Vec<SurfacePoint>>,
+}
+
+#[derive(Clone, Copy)]
+struct SurfacePoint {
+    position: Vector,
+    uv: [f64; 2],
+}
+
+/// Parameters that may be the answer, and how far the surface is from the wanted point there.
+struct Candidate {
+    distance: f64,
+    uv: [f64; 2],
 }
 
 /// The multiples of `x` and `y` whose sum is nearest to `offset`.
-fn resolve(offset: Vector, [x, y]: [Vector; 2]) -> [f64; 2] {
+fn least_squares_coordinates(offset: Vector, [x, y]: [Vector; 2]) -> [f64; 2] {
     // The slight excess keeps the answer finite where the two are parallel.
-    let (xx, xy, yy) =
-        (x.dot(x) * (1.0 + 1e-12) + 1e-60, x.dot(y), y.dot(y) * (1.0 + 1e-12) + 1e-60);
+    let xx = x.dot(x) * (1.0 + 1e-12) + 1e-60;
+    let xy = x.dot(y);
+    let yy = y.dot(y) * (1.0 + 1e-12) + 1e-60;
     let (a, b) = (offset.dot(x), offset.dot(y));
-    [a * yy - b * xy, b * xx - a * xy].map(|part| part / (xx * yy - xy * xy))
+    [a * yy - b * xy, b * xx - a * xy].map(|numerator| numerator / (xx * yy - xy * xy))
 }
 
 /// The angle about the frame's Z, the distance from it, and the height along it.
-fn cylindrical(frame: &Motion, point: Vector) -> [f64; 3] {
+fn cylindrical_coordinates(frame: &Motion, point: Vector) -> [f64; 3] {
     let [x, y, z] = frame.axes().map(|axis| axis.dot(point - frame.shift));
     [y.atan2(x), x.hypot(y), z]
 }
 
 impl<'a> Projector<'a> {
-    pub fn new(surface: &'a Surface, extents: [Extent; 2]) -> Self {
-        Self { surface, extents, last: None, seeds: OnceCell::new() }
+    pub fn new(surface: &'a Surface, extents: [ParameterExtent; 2]) -> Self {
+        Self { surface, extents, previous: None, seeds: OnceCell::new() }
     }
 
     pub fn project(&mut self, point: Vector) -> [f64; 2] {
-        let at = match &self.surface.kind {
-            Kind::Plane { origin, u, v } => resolve(point - *origin, [*u, *v]),
-            Kind::Cone { frame, radius, slope } => {
-                let [angle, distance, height] = cylindrical(frame, point);
+        let uv = match &self.surface.kind {
+            SurfaceKind::Plane { origin, u, v } => {
+                least_squares_coordinates(point - *origin, [*u, *v])
+            }
+            SurfaceKind::Cone { frame, radius, slope } => {
+                let [angle, distance, height] = cylindrical_coordinates(frame, point);
                 [angle, (height + slope * (distance - radius)) / (1.0 + slope * slope)]
             }
-            Kind::Torus { frame, major, .. } => {
-                let [angle, distance, height] = cylindrical(frame, point);
-                [angle, height.atan2(distance - major)]
+            SurfaceKind::Torus { frame, major_radius, .. } => {
+                let [angle, distance, height] = cylindrical_coordinates(frame, point);
+                [angle, height.atan2(distance - major_radius)]
             }
             _ => self.search(point),
         };
-        self.last = Some((point, at));
-        self.confine(at)
+        self.previous = Some(SurfacePoint { position: point, uv });
+        self.wrap_or_clamp(uv)
     }
 
-    fn confine(&self, at: [f64; 2]) -> [f64; 2] {
-        [0, 1].map(|i| self.extents[i].confine(at[i]))
+    fn wrap_or_clamp(&self, uv: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|i| self.extents[i].wrap_or_clamp(uv[i]))
     }
 
     fn search(&self, point: Vector) -> [f64; 2] {
-        let mut found = Vec::new();
-        if let Some((last, at)) = self.last {
-            let (miss, at) = self.descend(point, at);
-            if miss < 0.01 * point.distance(last) {
-                return at;
+        let mut candidates = Vec::new();
+        if let Some(previous) = self.previous {
+            let candidate = self.gauss_newton(point, previous.uv);
+            if candidate.distance < 0.01 * point.distance(previous.position) {
+                return candidate.uv;
             }
-            found.push((miss, at));
+            candidates.push(candidate);
         }
-        let seeds = self.seeds.get_or_init(|| self.sow()).iter();
-        let mut seeds: Vec<_> =
-            seeds.map(|&(seed, at)| slide(self.surface, seed, at, point)).collect();
-        if seeds.len() > TRIES {
-            seeds.select_nth_unstable_by(TRIES, |a, b| a.0.total_cmp(&b.0));
+        let by_distance = |a: &Candidate, b: &Candidate| a.distance.total_cmp(&b.distance);
+        let seeds = self.seeds.get_or_init(|| self.make_seeds());
+        let mut starts: Vec<_> = seeds
+            .iter()
+            .map(|seed| sweep_seed_toward(self.surface, seed.position, seed.uv, point))
+            .collect();
+        if starts.len() > SEEDS_TO_TRY {
+            starts.select_nth_unstable_by(SEEDS_TO_TRY, by_distance);
         }
-        found
-            .extend(seeds.iter().take(TRIES).map(|&(_, at)| self.descend(point, self.confine(at))));
-        found.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map_or([f64::NAN; 2], |(_, at)| at)
+        for start in starts.iter().take(SEEDS_TO_TRY) {
+            candidates.push(self.gauss_newton(point, self.wrap_or_clamp(start.uv)));
+        }
+        candidates.into_iter().min_by(by_distance).map_or([f64::NAN; 2], |best| best.uv)
     }
 
     /// Starting points all over the surface, or along the curve of one that is swept.
-    fn sow(&self) -> Vec<(Vector, [f64; 2])> {
+    fn make_seeds(&self) -> Vec<SurfacePoint> {
         let swept = swept_parameter(self.surface);
-        let [us, vs] = [0, 1].map(|i| {
+        let [u_values, v_values] = [0, 1].map(|i| {
             if swept == Some(i) {
                 return vec![0.0];
             }
             let range = self.extents[i]
                 .range
                 .map(|end| if end.is_finite() { end } else { end.signum() * 1e7 });
-            let ts = probes(&self.surface.stations(i, range));
-            let most = if swept.is_some() { MAX_SEEDS * MAX_SEEDS } else { MAX_SEEDS };
-            // Midway between probes, a seed is never on a pole, from which there is no way down.
-            ts.windows(2)
-                .step_by(ts.len().div_ceil(most))
+            let parameters = sample_parameters(&self.surface.breakpoints(i, range));
+            let max_count = if swept.is_some() { MAX_SEEDS * MAX_SEEDS } else { MAX_SEEDS };
+            // A seed midway between two samples is never on a pole, where the search could not
+            // move.
+            parameters
+                .windows(2)
+                .step_by(parameters.len().div_ceil(max_count))
                 .map(|pair| pair[0].midpoint(pair[1]))
                 .collect()
         });
-        let all = us.iter().flat_map(|&u| vs.iter().map(move |&v| [u, v]));
-        all.map(|at| (self.surface.point(at), at)).collect()
+        let grid = u_values.iter().flat_map(|&u| v_values.iter().map(move |&v| [u, v]));
+        grid.map(|uv| SurfacePoint { position: self.surface.point(uv), uv }).collect()
     }
 
-    /// Gauss and Newton's method, halving any step that does not help. Gives the distance left too.
-    fn descend(&self, point: Vector, mut at: [f64; 2]) -> (f64, [f64; 2]) {
-        let mut offset = point - self.surface.point(at);
+    /// Improves `uv` by the Gauss-Newton method, shortening any step that does not help.
+    fn gauss_newton(&self, point: Vector, mut uv: [f64; 2]) -> Candidate {
+        let mut offset = point - self.surface.point(uv);
         for _ in 0..MAX_STEPS {
-            let (miss, tangents) = (offset.length(), self.surface.tangents(at));
-            let mut step = resolve(offset, tangents);
-            // At the rim, go along it.
-            for (i, Extent { range: [low, high], is_closed, .. }) in
+            let distance = offset.length();
+            let tangents = self.surface.tangents(uv);
+            let mut step = least_squares_coordinates(offset, tangents);
+            // A step that would leave the parameter domain follows its border instead.
+            for (i, ParameterExtent { range: [low, high], is_closed, .. }) in
                 self.extents.into_iter().enumerate()
             {
-                if !is_closed && (at[i] <= low && step[i] < 0.0 || at[i] >= high && step[i] > 0.0) {
-                    let along = tangents[1 - i];
-                    (step[i], step[1 - i]) = (0.0, offset.dot(along) / (along.dot(along) + 1e-60));
+                if !is_closed && (uv[i] <= low && step[i] < 0.0 || uv[i] >= high && step[i] > 0.0) {
+                    let border_tangent = tangents[1 - i];
+                    (step[i], step[1 - i]) = (
+                        0.0,
+                        offset.dot(border_tangent) / (border_tangent.dot(border_tangent) + 1e-60),
+                    );
                     break;
                 }
             }
-            if (tangents[0] * step[0] + tangents[1] * step[1]).length() < 1e-8 + miss * 1e-3 {
+            if (tangents[0] * step[0] + tangents[1] * step[1]).length() < 1e-8 + distance * 1e-3 {
                 break;
             }
-            let tries = [1.0, 0.5, 0.2, 0.05, 0.005].into_iter();
-            let tries = tries.map(|share| self.confine([0, 1].map(|i| at[i] + step[i] * share)));
-            let mut tries = tries.map(|next| (next, point - self.surface.point(next)));
-            let Some(better) = tries.find(|(_, offset)| offset.length() < miss) else { break };
-            (at, offset) = better;
+            let trials = [1.0, 0.5, 0.2, 0.05, 0.005].into_iter();
+            let trials = trials
+                .map(|fraction| self.wrap_or_clamp([0, 1].map(|i| uv[i] + step[i] * fraction)));
+            let mut trials = trials.map(|next| (next, point - self.surface.point(next)));
+            let Some(better) = trials.find(|(_, offset)| offset.length() < distance) else { break };
+            (uv, offset) = better;
         }
-        (offset.length(), at)
+        Candidate { distance: offset.length(), uv }
     }
 }
 
+/// The index of the parameter along which a curve is extruded or revolved to make `surface`.
 fn swept_parameter(surface: &Surface) -> Option<usize> {
     match &surface.kind {
-        Kind::Extrusion { .. } => Some(1),
-        Kind::Revolution { .. } => Some(0),
-        Kind::Offset { base, .. } => swept_parameter(base),
+        SurfaceKind::Extrusion { .. } => Some(1),
+        SurfaceKind::Revolution { .. } => Some(0),
+        SurfaceKind::Offset { base, .. } => swept_parameter(base),
         _ => None,
     }
 }
 
-/// How near to `point` a seed comes if it is swept as the surface is, and where.
-fn slide(surface: &Surface, seed: Vector, [u, v]: [f64; 2], point: Vector) -> (f64, [f64; 2]) {
+/// Extrudes or revolves `seed`, as the surface does its curve, to where it is nearest to `point`.
+fn sweep_seed_toward(
+    surface: &Surface,
+    seed: Vector,
+    [u, v]: [f64; 2],
+    point: Vector,
+) -> Candidate {
     match &surface.kind {
-        Kind::Extrusion { step, .. } => {
+        SurfaceKind::Extrusion { step, .. } => {
             let v = (point - seed).dot(*step) / step.dot(*step);
-            (point.distance(seed + *step * v), [u, v])
+            Candidate { distance: point.distance(seed + *step * v), uv: [u, v] }
         }
-        Kind::Revolution { origin, axis, .. } => {
+        SurfaceKind::Revolution { origin, axis, .. } => {
             let [from, to] = [seed, point].map(|point| (point - *origin).across(*axis));
-            let miss = (to.length() - from.length()).hypot((point - seed).dot(*axis));
-            (miss, [from.cross(to).dot(*axis).atan2(from.dot(to)), v])
+            let distance = (to.length() - from.length()).hypot((point - seed).dot(*axis));
+            Candidate { distance: distance, uv: [from.cross(to).dot(*axis).atan2(from.dot(to)), v] }
         }
-        Kind::Offset { base, .. } => slide(base, seed, [u, v], point),
-        _ => (point.distance(seed), [u, v]),
+        SurfaceKind::Offset { base, .. } => sweep_seed_toward(base, seed, [u, v], point),
+        _ => Candidate { distance: point.distance(seed), uv: [u, v] },
     }
 }

@@ -8,234 +8,276 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation
 
 use super::boundary::{self, Chord};
 use super::chart::Chart;
-use super::{Doubt, Failure, Filled};
+use super::{BoundaryProblem, FaceTriangulation, MeshFailure};
 use crate::{Fineness, Surface, Triangles, Vector};
 
-/// A boundary that crosses itself more often than this bounds nothing.
+/// A face whose boundary crosses itself more often than this is given up.
 const MAX_CROSSINGS: usize = 500;
 /// How far the grid keeps from the boundary, in the chart's units.
-const CLEARANCE: f64 = 0.4;
+const GRID_CLEARANCE: f64 = 0.4;
 
-struct Node {
-    at: [f64; 2],
-    /// That of a point of the boundary, which the neighbouring face has too.
+struct ChartVertex {
+    /// The coordinates in the chart.
+    uv: [f64; 2],
+    /// The exact position in space, for a point of the boundary. The neighboring face has it too.
     position: Option<Vector>,
 }
 
-impl HasPosition for Node {
+impl HasPosition for ChartVertex {
     type Scalar = f64;
 
     fn position(&self) -> Point2<f64> {
-        self.at.into()
+        self.uv.into()
     }
 }
 
-struct Net<'a> {
+/// The triangulation of one face's chart, while it is being built.
+struct Triangulator<'a> {
     chart: Chart<'a>,
-    cdt: ConstrainedDelaunayTriangulation<Node>,
-    /// The boundary, as it runs.
-    sides: Vec<[FixedVertexHandle; 2]>,
-    doubt: Option<Doubt>,
-    flaw: Option<&'static str>,
+    cdt: ConstrainedDelaunayTriangulation<ChartVertex>,
+    /// The segments of the boundary, each in the boundary's direction.
+    boundary: Vec<[FixedVertexHandle; 2]>,
+    problem: Option<BoundaryProblem>,
+    warning: Option<&'static str>,
 }
 
 pub(super) fn fill(
     surface: &Surface,
     paths: &[Vec<Vector>],
-    fineness: Fineness,
-) -> Result<Filled, Failure> {
+    tolerance: Fineness,
+) -> Result<FaceTriangulation, MeshFailure> {
     let mut extents = surface.extents();
-    let chords = boundary::chords(surface, &mut extents, paths)?;
-    let chart = Chart::new(surface, extents, &chords, fineness)?;
-    let chords = chart.draw(&chords);
-    let mut net =
-        Net { chart, cdt: Triangulation::new(), sides: Vec::new(), doubt: None, flaw: None };
-    net.bound(&chords)?;
-    let mut inside = net.inside()?;
+    let chords = boundary::project_paths(surface, &mut extents, paths)?;
+    let chart = Chart::new(surface, extents, &chords, tolerance)?;
+    let chords = chart.to_chart_units(&chords);
+    let mut triangulator = Triangulator {
+        chart,
+        cdt: Triangulation::new(),
+        boundary: Vec::new(),
+        problem: None,
+        warning: None,
+    };
+    triangulator.add_boundary(&chords)?;
+    let mut inside = triangulator.classify_triangles()?;
     if !surface.is_plane() {
-        if net.add_grid(&chords, &inside)? {
-            inside = net.inside()?;
+        if triangulator.add_grid(&chords, &inside)? {
+            inside = triangulator.classify_triangles()?;
         }
-        inside = net.refine(inside, fineness.deviation)?;
+        inside = triangulator.refine(inside, tolerance.deviation)?;
     }
-    Ok(Filled { triangles: net.triangles(&inside)?, doubt: net.doubt, flaw: net.flaw })
+    Ok(FaceTriangulation {
+        triangles: triangulator.to_triangles(&inside)?,
+        problem: triangulator.problem,
+        warning: triangulator.warning,
+    })
 }
 
-impl Net<'_> {
-    fn add(
+impl Triangulator<'_> {
+    fn add_vertex(
         &mut self,
-        at: [f64; 2],
+        uv: [f64; 2],
         position: Option<Vector>,
-    ) -> Result<FixedVertexHandle, Failure> {
-        self.cdt.insert(Node { at, position }).map_err(|_| Failure::OutOfReach)
+    ) -> Result<FixedVertexHandle, MeshFailure> {
+        self.cdt.insert(ChartVertex { uv, position }).map_err(|_| MeshFailure::OutOfRange)
     }
 
-    fn bound(&mut self, chords: &[Chord]) -> Result<(), Failure> {
-        let [xs, ys] = self.chart.axes.each_ref().map(|axis| axis.limits());
-        for corner in [[xs[0], ys[0]], [xs[1], ys[0]], [xs[1], ys[1]], [xs[0], ys[1]]] {
-            self.add(corner, None)?;
+    /// Adds the corners of the chart, and the boundary's chords as constraints.
+    fn add_boundary(&mut self, chords: &[Chord]) -> Result<(), MeshFailure> {
+        let [x_limits, y_limits] = self.chart.axes.each_ref().map(|axis| axis.limits());
+        for corner in [
+            [x_limits[0], y_limits[0]],
+            [x_limits[1], y_limits[0]],
+            [x_limits[1], y_limits[1]],
+            [x_limits[0], y_limits[1]],
+        ] {
+            self.add_vertex(corner, None)?;
         }
         // Two chords between the same points enclose nothing, and cancel.
-        let mut odd = FxHashSet::default();
-        let key = |[from, to]: [FixedVertexHandle; 2]| [from.min(to), from.max(to)];
+        let mut unpaired = FxHashSet::default();
+        let undirected = |[from, to]: [FixedVertexHandle; 2]| [from.min(to), from.max(to)];
         for [from, to] in chords {
-            let side =
-                [self.add(from.at, Some(from.position))?, self.add(to.at, Some(to.position))?];
-            if side[0] != side[1] && !odd.remove(&key(side)) {
-                odd.insert(key(side));
-                self.sides.push(side);
+            let side = [
+                self.add_vertex(from.uv, Some(from.position))?,
+                self.add_vertex(to.uv, Some(to.position))?,
+            ];
+            if side[0] != side[1] && !unpaired.remove(&undirected(side)) {
+                unpaired.insert(undirected(side));
+                self.boundary.push(side);
             }
         }
-        self.sides.retain(|&side| odd.remove(&key(side)));
-        let (mut pending, mut crossings) = (self.sides.clone(), 0);
+        self.boundary.retain(|&side| unpaired.remove(&undirected(side)));
+        let mut pending = self.boundary.clone();
+        let mut crossings = 0;
         while let Some([from, to]) = pending.pop() {
             if from != to && self.cdt.try_add_constraint(from, to).is_empty() {
-                (self.doubt, self.flaw) = (Some(Doubt::Tangled), Some(Failure::Tangled.reason()));
+                self.problem = Some(BoundaryProblem::SelfIntersecting);
+                self.warning = Some(MeshFailure::SelfIntersecting.reason());
                 crossings += 1;
-                let pieces = (crossings <= MAX_CROSSINGS).then(|| self.uncross(from, to)).flatten();
-                pending.extend(pieces.ok_or(Failure::Tangled)?);
+                if crossings > MAX_CROSSINGS {
+                    return Err(MeshFailure::SelfIntersecting);
+                }
+                pending
+                    .extend(self.split_at_crossing(from, to).ok_or(MeshFailure::SelfIntersecting)?);
             }
         }
         Ok(())
     }
 
-    /// Takes out the first side that is in the way of this one, and gives the halves of both.
+    /// Removes the first constraint that crosses the segment between `from` and `to`. Returns the
+    /// four halves of the two segments, which meet at the crossing.
     ///
     /// Spade's own `add_constraint_and_split` panics where crossings all but coincide.
-    fn uncross(
+    fn split_at_crossing(
         &mut self,
         from: FixedVertexHandle,
         to: FixedVertexHandle,
     ) -> Option<[[FixedVertexHandle; 2]; 4]> {
-        let other = self.cdt.get_conflicting_edges_between_vertices(from, to).next()?;
-        let (edge, [left, right]) = (other.fix(), other.vertices().map(|end| end.fix()));
-        let [a, b, c, d] = [from, to, left, right].map(|end| self.cdt.vertex(end).data().at);
-        let height = |p: [f64; 2]| (b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0]);
-        let share = Some(height(c) / (height(c) - height(d))).filter(|share| share.is_finite())?;
-        let at = [0, 1].map(|i| c[i] + (d[i] - c[i]) * share.clamp(0.0, 1.0));
+        let conflicting = self.cdt.get_conflicting_edges_between_vertices(from, to).next()?;
+        let edge = conflicting.fix();
+        let [other_from, other_to] = conflicting.vertices().map(|end| end.fix());
+        let [a, b, c, d] =
+            [from, to, other_from, other_to].map(|end| self.cdt.vertex(end).data().uv);
+        let signed_area =
+            |p: [f64; 2]| (b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0]);
+        let fraction = signed_area(c) / (signed_area(c) - signed_area(d));
+        if !fraction.is_finite() {
+            return None;
+        }
+        let uv = [0, 1].map(|i| c[i] + (d[i] - c[i]) * fraction.clamp(0.0, 1.0));
         self.cdt.remove_constraint_edge(edge.as_undirected());
-        let known = self.cdt.locate_vertex(at.into()).map(|vertex| vertex.fix());
-        let crossing = known.or_else(|| self.add(at, None).ok())?;
-        Some([from, to, left, right].map(|end| [end, crossing]))
+        let existing_vertex = self.cdt.locate_vertex(uv.into()).map(|vertex| vertex.fix());
+        let crossing = existing_vertex.or_else(|| self.add_vertex(uv, None).ok())?;
+        Some([from, to, other_from, other_to].map(|end| [end, crossing]))
     }
 
     /// For each triangle by its index, whether it is part of the face.
-    fn inside(&mut self) -> Result<Vec<bool>, Failure> {
-        let mut colours = vec![None; self.cdt.num_all_faces()];
+    fn classify_triangles(&mut self) -> Result<Vec<bool>, MeshFailure> {
+        // Triangles get one of two colors, which changes wherever the boundary is crossed.
+        let mut colors = vec![None; self.cdt.num_all_faces()];
         let mut pending: Vec<_> =
             self.cdt.inner_faces().take(1).map(|first| (first, false)).collect();
-        while let Some((triangle, colour)) = pending.pop() {
-            match colours[triangle.index()].replace(colour) {
-                Some(earlier) if earlier != colour => return Err(Failure::Tangled),
+        while let Some((triangle, color)) = pending.pop() {
+            match colors[triangle.index()].replace(color) {
+                Some(earlier) if earlier != color => return Err(MeshFailure::SelfIntersecting),
                 Some(_) => {}
                 None => pending.extend(triangle.adjacent_edges().into_iter().filter_map(|side| {
-                    Some((side.rev().face().as_inner()?, colour != side.is_constraint_edge()))
+                    Some((side.rev().face().as_inner()?, color != side.is_constraint_edge()))
                 })),
             }
         }
-        // How much of the boundary has each colour on the side where it says that the face is.
+        // For each color, the length of boundary whose direction says that this color is the face.
         let mut votes = [0.0; 2];
-        for side in
-            self.sides.iter().filter_map(|&[from, to]| self.cdt.get_edge_from_neighbors(from, to))
+        for side in self
+            .boundary
+            .iter()
+            .filter_map(|&[from, to]| self.cdt.get_edge_from_neighbors(from, to))
         {
-            if let Some(left) = colours[side.face().index()] {
-                votes[usize::from(left != self.chart.surface.is_turned())] +=
+            if let Some(left_color) = colors[side.face().index()] {
+                votes[usize::from(left_color != self.chart.surface.is_reversed())] +=
                     side.length_2().sqrt();
             }
         }
-        // Files get the direction of loops wrong, so it decides only where the surface has no outside.
-        let is_beyond = |vertex: VertexHandle<Node, _, _, _>, i: usize, side: usize| {
-            self.chart.axes[i].is_open(side)
-                && vertex.data().at[i] == self.chart.axes[i].limits()[side]
-        };
-        let rim = self.cdt.convex_hull().filter(|edge| {
-            (0..4)
-                .any(|n| edge.vertices().into_iter().all(|vertex| is_beyond(vertex, n / 2, n % 2)))
+        // Files get the direction of loops wrong, so the votes decide only where the chart has no
+        // open side, as on a sphere or a torus.
+        let is_on_open_side =
+            |vertex: VertexHandle<ChartVertex, _, _, _>, i: usize, side: usize| {
+                self.chart.axes[i].is_open(side)
+                    && vertex.data().uv[i] == self.chart.axes[i].limits()[side]
+            };
+        let open_border = self.cdt.convex_hull().filter(|edge| {
+            (0..4).any(|n| {
+                edge.vertices().into_iter().all(|vertex| is_on_open_side(vertex, n / 2, n % 2))
+            })
         });
-        let mut beyond = rim.filter_map(|edge| colours[edge.rev().face().index()]);
-        let outside = beyond.next().unwrap_or(votes[0] >= votes[1]);
-        if beyond.any(|colour| colour != outside) {
-            return Err(Failure::Unbounded);
+        let mut border_colors = open_border.filter_map(|edge| colors[edge.rev().face().index()]);
+        let outside_color = border_colors.next().unwrap_or(votes[0] >= votes[1]);
+        if border_colors.any(|color| color != outside_color) {
+            return Err(MeshFailure::Unbounded);
         }
         if votes[0].min(votes[1]) > 0.01 {
-            self.doubt = Some(Doubt::Tangled);
-        } else if votes[usize::from(outside)] > votes[usize::from(!outside)] {
-            self.doubt.get_or_insert(Doubt::Contrary);
+            self.problem = Some(BoundaryProblem::SelfIntersecting);
+        } else if votes[usize::from(outside_color)] > votes[usize::from(!outside_color)] {
+            self.problem.get_or_insert(BoundaryProblem::OrientationConflict);
         }
-        Ok(colours.into_iter().map(|colour| colour == Some(!outside)).collect())
+        Ok(colors.into_iter().map(|color| color == Some(!outside_color)).collect())
     }
 
-    /// Adds the chart's whole points around the face, if there are any.
-    fn add_grid(&mut self, chords: &[Chord], inside: &[bool]) -> Result<bool, Failure> {
-        let mut reach = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
+    /// Adds the points with integer chart coordinates in the face's bounding box, except those
+    /// close to the boundary. Returns false if the box has no such points.
+    fn add_grid(&mut self, chords: &[Chord], inside: &[bool]) -> Result<bool, MeshFailure> {
+        let mut face_bounds = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
         for vertex in self
             .cdt
             .inner_faces()
             .filter(|face| inside[face.index()])
             .flat_map(|face| face.vertices())
         {
-            for ([low, high], x) in reach.iter_mut().zip(vertex.data().at) {
+            for ([low, high], x) in face_bounds.iter_mut().zip(vertex.data().uv) {
                 (*low, *high) = (low.min(x), high.max(x));
             }
         }
         let [columns, rows] = [0, 1].map(|i| {
-            let (axis, [low, high]) = (&self.chart.axes[i], reach[i]);
-            let (first, last) =
-                (usize::from(axis.is_open(0)), axis.units - usize::from(axis.is_open(1)));
+            let axis = &self.chart.axes[i];
+            let [low, high] = face_bounds[i];
+            let first = usize::from(axis.is_open(0));
+            let last = axis.units - usize::from(axis.is_open(1));
             (low.ceil() as usize).max(first)..=(high.floor() as usize).min(last)
         });
         if columns.is_empty() || rows.is_empty() {
             return Ok(false);
         }
-        let rounds =
+        // On a closed axis, the last grid line is the first one again.
+        let distinct_lines =
             self.chart.axes.each_ref().map(|axis| axis.units + usize::from(!axis.extent.is_closed));
-        let key = |at: [usize; 2]| [at[0] % rounds[0], at[1] % rounds[1]];
-        let mut crowded = FxHashSet::default();
-        for [from, to] in chords.iter().map(|chord| chord.map(|end| end.at)) {
-            let steps = ((to[0] - from[0]).hypot(to[1] - from[1]) / CLEARANCE).ceil().max(1.0);
+        let wrap = |uv: [usize; 2]| [uv[0] % distinct_lines[0], uv[1] % distinct_lines[1]];
+        let mut near_boundary = FxHashSet::default();
+        for [from, to] in chords.iter().map(|chord| chord.map(|end| end.uv)) {
+            let steps = ((to[0] - from[0]).hypot(to[1] - from[1]) / GRID_CLEARANCE).ceil().max(1.0);
             for step in 0..=steps as usize {
-                let at = [0, 1].map(|i| from[i] + (to[i] - from[i]) * step as f64 / steps);
-                if at.iter().all(|x| (x - x.round()).abs() < CLEARANCE) {
-                    crowded.insert(key(at.map(|x| x.round() as usize)));
+                let uv = [0, 1].map(|i| from[i] + (to[i] - from[i]) * step as f64 / steps);
+                if uv.iter().all(|x| (x - x.round()).abs() < GRID_CLEARANCE) {
+                    near_boundary.insert(wrap(uv.map(|x| x.round() as usize)));
                 }
             }
         }
-        // Coarse rows first: filling a long strip row by row would flip its triangles over and over.
+        // Coarse rows first: filling a long strip row by row would flip its triangles over and
+        // over.
         let mut grid: Vec<_> = rows.flat_map(|y| columns.clone().map(move |x| [x, y])).collect();
-        grid.retain(|&at| !crowded.contains(&key(at)));
+        grid.retain(|&uv| !near_boundary.contains(&wrap(uv)));
         grid.sort_by_key(|[x, y]| std::cmp::Reverse((x | y).trailing_zeros()));
-        for at in grid {
-            self.add(at.map(|x| x as f64), None)?;
+        for uv in grid {
+            self.add_vertex(uv.map(|x| x as f64), None)?;
         }
         Ok(true)
     }
 
-    fn triangles(&self, inside: &[bool]) -> Result<Triangles, Failure> {
-        let (surface, mut made) = (self.chart.surface, Triangles::default());
+    fn to_triangles(&self, inside: &[bool]) -> Result<Triangles, MeshFailure> {
+        let surface = self.chart.surface;
+        let mut mesh = Triangles::default();
         let mut indexes = vec![None; self.cdt.num_vertices()];
         for triangle in self.cdt.inner_faces().filter(|face| inside[face.index()]) {
             let corners = triangle.vertices().map(|vertex| {
                 *indexes[vertex.index()].get_or_insert_with(|| {
-                    let Node { at, position } = *vertex.data();
-                    made.positions.push(position.unwrap_or_else(|| self.chart.point(at)));
-                    made.normals.push(surface.normal(self.chart.parameters(at)));
-                    made.positions.len() as u32 - 1
+                    let ChartVertex { uv, position } = *vertex.data();
+                    mesh.positions.push(position.unwrap_or_else(|| self.chart.point(uv)));
+                    mesh.normals.push(surface.normal(self.chart.parameters(uv)));
+                    mesh.positions.len() as u32 - 1
                 })
             });
             // At a pole or a cut, two corners may be one point.
-            let [a, b, c] = corners.map(|corner| made.positions[corner as usize]);
+            let [a, b, c] = corners.map(|corner| mesh.positions[corner as usize]);
             if a != b && b != c && c != a {
                 let [first, second, third] = corners;
-                made.corners.push(if surface.is_turned() {
+                mesh.corners.push(if surface.is_reversed() {
                     [first, third, second]
                 } else {
                     corners
                 });
             }
         }
-        if !made.positions.iter().all(|point| point.is_in_reach()) {
-            return Err(Failure::OutOfReach);
+        if !mesh.positions.iter().all(|point| point.is_in_reach()) {
+            return Err(MeshFailure::OutOfRange);
         }
-        if made.corners.is_empty() { Err(Failure::NoArea) } else { Ok(made) }
+        if mesh.corners.is_empty() { Err(MeshFailure::NoArea) } else { Ok(mesh) }
     }
 }

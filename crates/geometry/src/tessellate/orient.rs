@@ -1,31 +1,40 @@
-//! Which way a face looks when its surface and its loops disagree.
+//! Deciding which side of a face is out when its surface and its loops disagree.
 //!
-//! Exporters get either wrong. Loops that run against those of the faces around them, as they should,
-//! are believed; otherwise the surface is.
+//! Exporters get either one wrong. In a sound shell, two faces use their shared edge in opposite
+//! directions. If that holds for every edge of a face, its loops are trusted; otherwise its surface
+//! is.
 
-use super::Doubt;
-use crate::{Brep, FaceMesh};
+use super::{BoundaryProblem, MeshedFace};
+use crate::Brep;
 
-pub(super) fn settle(brep: &Brep, faces: &mut [(FaceMesh, Option<Doubt>)]) {
-    let is_contrary = |doubt: &Option<Doubt>| *doubt == Some(Doubt::Contrary);
-    let contrary = faces.iter().filter(|(_, doubt)| is_contrary(doubt)).count();
-    // Where most are, the file has all its loops the other way round.
-    if contrary == 0 || 2 * contrary >= faces.len() {
+pub(super) fn flip_inverted_faces(brep: &Brep, faces: &mut [MeshedFace]) {
+    let has_conflict =
+        |face: &MeshedFace| face.problem == Some(BoundaryProblem::OrientationConflict);
+    let conflict_count = faces.iter().filter(|face| has_conflict(face)).count();
+    // If most faces conflict, the file has all its loops the other way around.
+    if conflict_count == 0 || 2 * conflict_count >= faces.len() {
         return;
     }
+    // For each edge, its forward uses minus its reversed uses.
     let mut balances = vec![0i64; brep.edges.len()];
-    for used in brep.faces.iter().flat_map(|face| &face.edges) {
-        if let Some(balance) = balances.get_mut(used.edge) {
-            *balance += if used.is_reversed { -1 } else { 1 };
+    for edge_use in brep.faces.iter().flat_map(|face| &face.edges) {
+        if let Some(balance) = balances.get_mut(edge_use.edge) {
+            *balance += if edge_use.is_reversed { -1 } else { 1 };
         }
     }
-    for (face, _) in faces.iter_mut().filter(|(_, doubt)| is_contrary(doubt)) {
-        if face.edges.iter().all(|&edge| balances[edge] == 0) {
-            face.normals.iter_mut().for_each(|normal| *normal = *normal * -1.0);
-            face.triangles.iter_mut().for_each(|corners| corners.swap(1, 2));
-            if face.facts.surface == "plane" {
-                face.facts.axis = face.facts.axis.map(|axis| axis * -1.0);
-            }
+    for face in faces {
+        if !has_conflict(face) || face.mesh.edges.iter().any(|&edge| balances[edge] != 0) {
+            continue;
+        }
+        let mesh = &mut face.mesh;
+        for normal in &mut mesh.normals {
+            *normal = *normal * -1.0;
+        }
+        for triangle in &mut mesh.triangles {
+            triangle.swap(1, 2);
+        }
+        if mesh.facts.surface == "plane" {
+            mesh.facts.axis = mesh.facts.axis.map(|axis| axis * -1.0);
         }
     }
 }

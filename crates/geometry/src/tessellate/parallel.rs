@@ -5,25 +5,25 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
 /// Fewer jobs than this do not repay a thread of their own.
-const JOBS_A_THREAD: usize = 16;
+const MIN_JOBS_PER_THREAD: usize = 16;
 
-/// The results are in the order of `items`.
+/// Runs `job` on each item, on up to `threads` threads. The results are in the order of `items`.
 pub(super) fn map<T: Sync, R: Send + Sync>(
     items: &[T],
     threads: usize,
     job: impl Fn(&T) -> R + Sync,
 ) -> Vec<R> {
     let results: Vec<_> = items.iter().map(|_| OnceLock::new()).collect();
-    let next = AtomicUsize::new(0);
+    let next_index = AtomicUsize::new(0);
     let work = || {
         loop {
-            let i = next.fetch_add(1, Ordering::Relaxed);
-            let Some(item) = items.get(i) else { break };
-            results[i].get_or_init(|| job(item));
+            let index = next_index.fetch_add(1, Ordering::Relaxed);
+            let Some(item) = items.get(index) else { break };
+            results[index].get_or_init(|| job(item));
         }
     };
     thread::scope(|scope| {
-        for _ in 1..threads.min(items.len() / JOBS_A_THREAD) {
+        for _ in 1..threads.min(items.len() / MIN_JOBS_PER_THREAD) {
             // If the system refuses a thread, the others do its share.
             _ = thread::Builder::new().spawn_scoped(scope, work);
         }

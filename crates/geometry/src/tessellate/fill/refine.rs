@@ -1,106 +1,128 @@
-//! Adding points where triangles stray from their surface.
+//! Adding points where triangles deviate too far from their surface.
 
 use rustc_hash::FxHashSet;
 use spade::handles::FixedVertexHandle;
 use spade::{PositionInTriangulation, Triangulation};
 
-use super::{Failure, Net};
+use super::{MeshFailure, Triangulator};
 use crate::Vector;
-use crate::curve::foot;
+use crate::chord::project_onto_chord;
 
 const MAX_PASSES: usize = 12;
 /// No more points are added to a face that has this many.
 const MAX_POINTS: usize = 200_000;
-/// What is smaller than this, in the chart's units, is not divided.
-const LEAST: f64 = 0.01;
+/// An edge or triangle that is smaller than this, in the chart's units, is not split.
+const MIN_SPLIT_SIZE: f64 = 0.01;
 
-/// What has been looked at.
-type Seen<const N: usize> = FxHashSet<[FixedVertexHandle; N]>;
+/// The edges (`N` is 2) or triangles (`N` is 3) that have been checked already.
+type CheckedSet<const N: usize> = FxHashSet<[FixedVertexHandle; N]>;
 
-fn is_new<const N: usize>(seen: &mut Seen<N>, mut corners: [FixedVertexHandle; N]) -> bool {
+/// Records an edge or triangle as checked. Returns false if it was checked before.
+fn mark_checked<const N: usize>(
+    checked: &mut CheckedSet<N>,
+    mut corners: [FixedVertexHandle; N],
+) -> bool {
     corners.sort_unstable();
-    seen.insert(corners)
+    checked.insert(corners)
 }
 
-/// The longer side of the box around two places.
-fn reach(from: [f64; 2], to: [f64; 2]) -> f64 {
+/// The longer side of the box around two points of the chart.
+fn chebyshev_distance(from: [f64; 2], to: [f64; 2]) -> f64 {
     (to[0] - from[0]).abs().max((to[1] - from[1]).abs())
 }
 
-impl Net<'_> {
-    /// Takes and gives what [`Net::inside`] does.
+impl Triangulator<'_> {
+    /// Adds points until the triangles are within `deviation` of the surface. `inside` comes from
+    /// [`Self::classify_triangles`], and is returned up to date.
     pub(super) fn refine(
         &mut self,
         mut inside: Vec<bool>,
         deviation: f64,
-    ) -> Result<Vec<bool>, Failure> {
-        let (mut sides, mut triangles) = Default::default();
+    ) -> Result<Vec<bool>, MeshFailure> {
+        let mut checked_edges = CheckedSet::default();
+        let mut checked_triangles = CheckedSet::default();
         for _ in 0..MAX_PASSES {
-            let mut wanted = self.middles(&inside, &mut sides, deviation);
-            if wanted.is_empty() {
-                // On a dome, a triangle's centre strays a third more than its sides do.
-                wanted = self.centres(&inside, &mut triangles, deviation);
+            let mut new_points = self.edge_split_points(&inside, &mut checked_edges, deviation);
+            if new_points.is_empty() {
+                // On a dome, a triangle's center deviates a third more than its edges do.
+                new_points = self.triangle_split_points(&inside, &mut checked_triangles, deviation);
             }
-            let room = MAX_POINTS.saturating_sub(self.cdt.num_vertices());
-            if wanted.len() > room {
-                wanted.truncate(room);
-                self.flaw = Some("it would take too many triangles to meet the tolerance");
+            let points_left = MAX_POINTS.saturating_sub(self.cdt.num_vertices());
+            if new_points.len() > points_left {
+                new_points.truncate(points_left);
+                self.warning = Some("it would take too many triangles to meet the tolerance");
             }
-            if wanted.is_empty() {
+            if new_points.is_empty() {
                 break;
             }
-            for at in wanted {
-                match self.cdt.locate(at.into()) {
+            for uv in new_points {
+                match self.cdt.locate(uv.into()) {
                     PositionInTriangulation::OnVertex(_) => {}
                     PositionInTriangulation::OnEdge(edge)
                         if self.cdt.is_constraint_edge(edge.as_undirected()) => {}
-                    _ => _ = self.add(at, None)?,
+                    _ => _ = self.add_vertex(uv, None)?,
                 }
             }
-            inside = self.inside()?;
+            inside = self.classify_triangles()?;
         }
         Ok(inside)
     }
 
-    /// Those of the inner sides that are too long or stray too far.
-    fn middles(&self, inside: &[bool], seen: &mut Seen<2>, deviation: f64) -> Vec<[f64; 2]> {
+    /// The midpoints of the inner edges that are too long or deviate too far.
+    fn edge_split_points(
+        &self,
+        inside: &[bool],
+        checked: &mut CheckedSet<2>,
+        deviation: f64,
+    ) -> Vec<[f64; 2]> {
         let edges = self.cdt.undirected_edges().filter(|edge| {
             let side = edge.as_directed();
             let is_inner = inside[side.face().index()] && inside[side.rev().face().index()];
             is_inner
                 && !edge.is_constraint_edge()
-                && is_new(seen, edge.vertices().map(|end| end.fix()))
+                && mark_checked(checked, edge.vertices().map(|end| end.fix()))
         });
-        let split = |[from, to]: [[f64; 2]; 2]| {
+        let split_point = |[from, to]: [[f64; 2]; 2]| {
             let middle = [0, 1].map(|i| from[i].midpoint(to[i]));
-            let strays = || {
-                let [start, point, end] = [from, middle, to].map(|at| self.chart.point(at));
-                let (share, _) = foot(point, start, end);
-                self.is_off(middle, start + (end - start) * share - point, deviation)
+            let deviates = || {
+                let [start, point, end] = [from, middle, to].map(|uv| self.chart.point(uv));
+                let fraction = project_onto_chord(point, start, end).fraction;
+                self.exceeds_deviation(middle, start + (end - start) * fraction - point, deviation)
             };
-            (reach(from, to) > 2.0 || reach(from, to) > LEAST && strays()).then_some(middle)
+            (chebyshev_distance(from, to) > 2.0
+                || chebyshev_distance(from, to) > MIN_SPLIT_SIZE && deviates())
+            .then_some(middle)
         };
-        edges.map(|edge| edge.vertices().map(|end| end.data().at)).filter_map(split).collect()
+        edges.map(|edge| edge.vertices().map(|end| end.data().uv)).filter_map(split_point).collect()
     }
 
-    /// Those of the triangles that stray too far.
-    fn centres(&self, inside: &[bool], seen: &mut Seen<3>, deviation: f64) -> Vec<[f64; 2]> {
+    /// The centroids of the triangles that deviate too far.
+    fn triangle_split_points(
+        &self,
+        inside: &[bool],
+        checked: &mut CheckedSet<3>,
+        deviation: f64,
+    ) -> Vec<[f64; 2]> {
         let triangles = self.cdt.inner_faces().filter(|face| {
-            inside[face.index()] && is_new(seen, face.vertices().map(|corner| corner.fix()))
+            inside[face.index()]
+                && mark_checked(checked, face.vertices().map(|corner| corner.fix()))
         });
-        let split = |corners @ [a, b, c]: [[f64; 2]; 3]| {
-            let centre = [0, 1].map(|i| (a[i] + b[i] + c[i]) / 3.0);
-            let [x, y, z] = corners.map(|at| self.chart.point(at));
-            let offset = (x + y + z) * (1.0 / 3.0) - self.chart.point(centre);
-            let is_large = reach(a, b).max(reach(a, c)) > LEAST;
-            (is_large && self.is_off(centre, offset, deviation)).then_some(centre)
+        let split_point = |corners @ [a, b, c]: [[f64; 2]; 3]| {
+            let center = [0, 1].map(|i| (a[i] + b[i] + c[i]) / 3.0);
+            let [x, y, z] = corners.map(|uv| self.chart.point(uv));
+            let offset = (x + y + z) * (1.0 / 3.0) - self.chart.point(center);
+            let is_large = chebyshev_distance(a, b).max(chebyshev_distance(a, c)) > MIN_SPLIT_SIZE;
+            (is_large && self.exceeds_deviation(center, offset, deviation)).then_some(center)
         };
-        triangles.map(|face| face.vertices().map(|own| own.data().at)).filter_map(split).collect()
+        triangles
+            .map(|face| face.vertices().map(|vertex| vertex.data().uv))
+            .filter_map(split_point)
+            .collect()
     }
 
-    /// Whether `offset` leads too far from the surface. To stray within it does no harm.
-    fn is_off(&self, at: [f64; 2], offset: Vector, deviation: f64) -> bool {
-        let normal = || self.chart.surface.normal(self.chart.parameters(at));
+    /// Whether `offset` leads too far from the surface. Only its part along the normal counts.
+    fn exceeds_deviation(&self, uv: [f64; 2], offset: Vector, deviation: f64) -> bool {
+        let normal = || self.chart.surface.normal(self.chart.parameters(uv));
         offset.length() > deviation && offset.dot(normal()).abs() > deviation
     }
 }
