@@ -6,6 +6,8 @@ mod chart;
 mod fill;
 mod orient;
 mod parallel;
+#[cfg(test)]
+mod tests;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
