@@ -10,7 +10,8 @@ use hextag_step::{Source, shape};
 
 const RUNS: usize = 5;
 
-/// Linux's count of the time that this thread has run, which other work on the machine does not lengthen.
+/// Linux's count of the time that this thread has run, which other work on the machine does not
+/// lengthen.
 fn processor_milliseconds() -> Option<f64> {
     // The count is brought up to date when the thread stops running.
     std::thread::sleep(Duration::from_millis(1));
@@ -23,15 +24,16 @@ fn main() -> Result<(), Box<dyn Error>> {
     let [path, deviation, angle] = &args[..] else {
         return Err("usage: mesh FILE MILLIMETRES RADIANS".into());
     };
-    let fineness = Fineness { deviation: deviation.parse()?, angle: angle.parse()? };
+    let tolerance = Fineness { deviation: deviation.parse()?, angle: angle.parse()? };
     let bodies = shape(&Source::open(std::fs::read(path)?)?).bodies;
     let start = Instant::now();
     let now = || processor_milliseconds().unwrap_or_else(|| start.elapsed().as_secs_f64() * 1e3);
-    let (mut times, mut faces) = (Vec::new(), Vec::new());
+    let mut times = Vec::new();
+    let mut faces = Vec::new();
     for _ in 0..RUNS {
         faces.clear();
         let before = now();
-        faces.extend(bodies.iter().flat_map(|body| body.brep.mesh(fineness, 1).faces));
+        faces.extend(bodies.iter().flat_map(|body| body.brep.mesh(tolerance, 1).faces));
         times.push(now() - before);
     }
     times.sort_by(f64::total_cmp);

@@ -7,38 +7,45 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use crate::StepError;
 
 const MAX_BYTES: u64 = 2_000_000_000;
-/// Enough to get past a banner comment.
+/// How much of a file is searched for its first keyword. This is enough to get past a banner
+/// comment.
 const HEAD_BYTES: usize = 1 << 14;
-const ZIP: &[u8] = b"PK\x03\x04";
-const GZIP: &[u8] = b"\x1f\x8b";
+const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
 
 /// Whether the bytes are a Part 21 file, or an archive that may hold one.
 pub fn is_step(bytes: &[u8]) -> bool {
-    bytes.starts_with(ZIP) || bytes.starts_with(GZIP) || is_part_21(bytes)
+    bytes.starts_with(ZIP_SIGNATURE) || bytes.starts_with(GZIP_SIGNATURE) || is_part_21(bytes)
 }
 
 fn is_part_21(bytes: &[u8]) -> bool {
     let head = decode(bytes[..bytes.len().min(HEAD_BYTES)].to_vec());
-    let mut rest = head.trim_start();
-    while let Some((_, after)) = rest.strip_prefix("/*").and_then(|rest| rest.split_once("*/")) {
-        rest = after.trim_start();
+    let mut remaining = head.trim_start();
+    while let Some((_, after)) =
+        remaining.strip_prefix("/*").and_then(|remaining| remaining.split_once("*/"))
+    {
+        remaining = after.trim_start();
     }
-    rest.get(..12).is_some_and(|start| start.eq_ignore_ascii_case("ISO-10303-21"))
+    remaining.get(..12).is_some_and(|start| start.eq_ignore_ascii_case("ISO-10303-21"))
 }
 
-pub(crate) fn text(bytes: Vec<u8>) -> Result<String, StepError> {
-    let damaged =
+/// The text of the one Part 21 file in `bytes`, unpacked and decoded.
+pub(crate) fn extract_text(bytes: Vec<u8>) -> Result<String, StepError> {
+    let archive_error =
         |error: io::Error| StepError::new(format!("the archive cannot be read: {error}"), None);
-    let bytes = if bytes.starts_with(ZIP) {
-        unzip(&bytes).map_err(damaged)?
-    } else if bytes.starts_with(GZIP) {
-        vec![limited(flate2::read::MultiGzDecoder::new(&bytes[..]), Vec::new()).map_err(damaged)?]
+    let files = if bytes.starts_with(ZIP_SIGNATURE) {
+        unzip(&bytes).map_err(archive_error)?
+    } else if bytes.starts_with(GZIP_SIGNATURE) {
+        vec![
+            read_with_limit(flate2::read::MultiGzDecoder::new(&bytes[..]), Vec::new())
+                .map_err(archive_error)?,
+        ]
     } else {
         vec![bytes]
     };
-    match <[_; 1]>::try_from(bytes) {
+    match <[_; 1]>::try_from(files) {
         Ok([bytes]) if is_part_21(&bytes) => Ok(decode(bytes)),
-        Err(several) if several.len() > 1 => Err(StepError::new(
+        Err(all_files) if all_files.len() > 1 => Err(StepError::new(
             "the archive holds several STEP files: unpack it, and name one",
             None,
         )),
@@ -48,24 +55,31 @@ pub(crate) fn text(bytes: Vec<u8>) -> Result<String, StepError> {
     }
 }
 
-/// The first two members that are STEP files.
+/// The first two members that are STEP files. Only the start of the second is read, since it is
+/// enough to know that there are several.
 fn unzip(bytes: &[u8]) -> io::Result<Vec<Vec<u8>>> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
-    let mut found = Vec::new();
+    let mut step_files = Vec::new();
     for index in 0..archive.len() {
-        let (mut member, mut head) = (archive.by_index(index)?, Vec::new());
+        let mut member = archive.by_index(index)?;
+        let mut head = Vec::new();
         member.by_ref().take(HEAD_BYTES as u64).read_to_end(&mut head)?;
         if is_part_21(&head) {
-            found.push(if found.is_empty() { limited(member, head)? } else { head });
+            step_files.push(if step_files.is_empty() {
+                read_with_limit(member, head)?
+            } else {
+                head
+            });
         }
-        if found.len() > 1 {
+        if step_files.len() > 1 {
             break;
         }
     }
-    Ok(found)
+    Ok(step_files)
 }
 
-fn limited(reader: impl Read, mut bytes: Vec<u8>) -> io::Result<Vec<u8>> {
+/// Appends the rest of `reader` to `bytes`, and fails if that makes too many.
+fn read_with_limit(reader: impl Read, mut bytes: Vec<u8>) -> io::Result<Vec<u8>> {
     reader.take(MAX_BYTES).read_to_end(&mut bytes)?;
     if bytes.len() as u64 >= MAX_BYTES {
         return Err(io::Error::other("it unpacks to more than 2 GB, which is the limit"));
@@ -75,12 +89,13 @@ fn limited(reader: impl Read, mut bytes: Vec<u8>) -> io::Result<Vec<u8>> {
 
 /// Part 21 is ASCII or UTF-8, but exporters and editors write their own code page or UTF-16 too.
 fn decode(bytes: Vec<u8>) -> String {
-    let evident = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(match bytes[..] {
-        [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
-        [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
-        _ => None,
-    });
-    match evident {
+    let detected_encoding =
+        Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(match bytes[..] {
+            [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
+            [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
+            _ => None,
+        });
+    match detected_encoding {
         Some(encoding) => encoding.decode(&bytes).0.into_owned(),
         None => String::from_utf8(bytes)
             .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),

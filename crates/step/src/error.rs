@@ -1,4 +1,4 @@
-//! Faults that stop a whole file, and faults that stop one annotation.
+//! Errors that stop a whole file, and faults that stop only one annotation.
 
 #[derive(Debug, thiserror::Error)]
 #[error("{message}")]
@@ -17,4 +17,4 @@ impl StepError {
 #[derive(Debug, Clone)]
 pub(crate) struct Fault(pub String);
 
-pub(crate) type Read<T> = Result<T, Fault>;
+pub(crate) type ReadResult<T> = Result<T, Fault>;

@@ -1,7 +1,9 @@
 //! STEP AP242 (ISO 10303-242, in a Part 21 file) to a [`hextag_model::Model`].
 //!
+//! PMI is product manufacturing information: dimensions, tolerances, datums and notes. Comments
+//! cite the CAx Implementor Forum's recommended practice for PMI as the "CAx-IF PMI practice".
+//!
 //! This crate is internal to hextag and makes no promise of stability.
-//! "The practice" in it is the CAx-IF's recommended practice for PMI.
 
 mod container;
 mod error;

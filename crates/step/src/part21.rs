@@ -11,34 +11,48 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use entity::{Attribute, Entity, Value};
+pub(crate) use entity::{Attribute, Entity, PartialEntity, Value};
 use scan::{Index, Record};
 
-use crate::error::{Fault, Read};
+use crate::error::{Fault, ReadResult};
 use crate::{StepError, container};
 
 /// The number of an instance: the 42 of `#42`.
 pub(crate) type Id = u64;
 
+/// The text of a STEP file, with an index of its records.
 pub struct Source {
     text: String,
     index: Index,
     /// For an entity type, the records of that type that mention each instance.
     mentions: RefCell<FxHashMap<&'static str, Rc<Mentions>>>,
-    /// The long records that have been asked for as users, by the attribute that was asked about.
-    long_users: RefCell<FxHashMap<(u32, Attribute), Rc<User>>>,
+    /// Long records that `referrers` has parsed, by record index and by the attribute that it
+    /// followed.
+    long_referrers: RefCell<FxHashMap<(u32, Attribute), Rc<Referrer>>>,
 }
 
-/// A record of more bytes may list every annotation, and is not parsed again for each.
-const LONG_RECORD: usize = 400;
+/// A record with more bytes than this is cached once parsed. It may list every annotation, and
+/// would otherwise be parsed again for each.
+const LONG_RECORD_BYTES: usize = 400;
 
-/// An instance, and those that one of its attributes refers to.
-type User = (Entity, FxHashSet<Id>);
+/// An instance, and the instances that one of its attributes refers to.
+struct Referrer {
+    entity: Entity,
+    targets: FxHashSet<Id>,
+}
 
+/// For each instance, the indexes of the records whose text has its `#n`.
 type Mentions = FxHashMap<Id, Vec<u32>>;
 
+/// Which instance a record defines, and the line where it starts.
+#[derive(Clone, Copy)]
+pub(crate) struct RecordLocation {
+    pub id: Id,
+    pub line: u32,
+}
+
 /// A record that breaks the syntax.
-pub(crate) struct Broken {
+pub(crate) struct BrokenRecord {
     pub id: Option<Id>,
     pub line: u32,
     pub reason: String,
@@ -46,16 +60,16 @@ pub(crate) struct Broken {
 
 impl Source {
     pub fn open(bytes: Vec<u8>) -> Result<Self, StepError> {
-        let text = container::text(bytes)?;
+        let text = container::extract_text(bytes)?;
         let index = scan::scan(&text)?;
-        Ok(Self { text, index, mentions: RefCell::default(), long_users: RefCell::default() })
+        Ok(Self { text, index, mentions: RefCell::default(), long_referrers: RefCell::default() })
     }
 
     pub fn text(&self) -> &str {
         &self.text
     }
 
-    pub(crate) fn broken(&self) -> &[Broken] {
+    pub(crate) fn broken_records(&self) -> &[BrokenRecord] {
         &self.index.broken
     }
 
@@ -69,14 +83,14 @@ impl Source {
         &self.index.schema
     }
 
-    pub(crate) fn get(&self, id: Id) -> Read<Entity> {
+    pub(crate) fn get(&self, id: Id) -> ReadResult<Entity> {
         let missing = || Fault(format!("#{id} is not in the file"));
-        self.entity(*self.index.by_id.get(&id).ok_or_else(missing)?)
+        self.parse_record(*self.index.by_id.get(&id).ok_or_else(missing)?)
     }
 
-    fn entity(&self, record: u32) -> Read<Entity> {
+    fn parse_record(&self, record: u32) -> ReadResult<Entity> {
         let Record { id, line, ref body, is_broken } = self.index.records[record as usize];
-        let parts = parse::parts(&self.text[body.clone()]);
+        let parts = parse::parse_body(&self.text[body.clone()]);
         match parts {
             Ok(parts) if !is_broken => Ok(Entity { id, line, parts: parts.into() }),
             Ok(_) => Err(Fault(format!("#{id} on line {line} is broken"))),
@@ -85,80 +99,105 @@ impl Source {
     }
 
     /// The instance that an attribute of `owner` refers to.
-    pub(crate) fn follow(&self, owner: &Entity, attribute: Attribute) -> Read<Entity> {
+    pub(crate) fn follow(&self, owner: &Entity, attribute: Attribute) -> ReadResult<Entity> {
         let id = owner.value(attribute).and_then(Value::reference);
         self.get(id.ok_or_else(|| owner.fault(format_args!("has no {}", attribute.name)))?)
     }
 
-    /// The same for an attribute that may be left out.
-    pub(crate) fn follow_any(&self, owner: &Entity, attribute: Attribute) -> Read<Option<Entity>> {
+    /// Like [`Self::follow`], for an attribute that may be left out.
+    pub(crate) fn follow_optional(
+        &self,
+        owner: &Entity,
+        attribute: Attribute,
+    ) -> ReadResult<Option<Entity>> {
         owner.references(attribute).first().map(|&id| self.get(id)).transpose()
     }
 
-    /// The id and line of each instance of the types that `is_wanted` accepts, in the file's order.
-    pub(crate) fn find(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<(Id, u32)> {
+    /// The location of each unbroken record whose type `is_wanted` accepts, in the file's order.
+    pub(crate) fn find_records(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<RecordLocation> {
         let types = self.index.by_type.iter().filter(|(name, _)| is_wanted(name));
         let mut records: Vec<_> = types.flat_map(|(_, records)| records).collect();
         records.sort_unstable();
         records.dedup();
         let records = records.into_iter().map(|&record| &self.index.records[record as usize]);
-        records.filter(|record| !record.is_broken).map(|record| (record.id, record.line)).collect()
+        records
+            .filter(|record| !record.is_broken)
+            .map(|record| RecordLocation { id: record.id, line: record.line })
+            .collect()
     }
 
-    /// The sound instances of one type.
-    pub(crate) fn all(&self, name: &str) -> impl Iterator<Item = Entity> {
-        let records = self.index.by_type.get(name).into_iter().flatten();
-        records.filter_map(|&record| self.entity(record).ok())
+    /// The ids of the records that [`Self::find_records`] finds.
+    pub(crate) fn find_ids(&self, is_wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = Id> {
+        self.find_records(is_wanted).into_iter().map(|record| record.id)
     }
 
-    /// The instances of type `name` whose `attribute` refers to `target`.
-    ///
-    /// A broken one that mentions `target` is a fault: without it, what is read would be wrong.
-    pub(crate) fn users(
+    /// The instances that [`Self::find_records`] finds, except any that cannot be parsed.
+    pub(crate) fn find_entities(
         &self,
-        name: &'static str,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> impl Iterator<Item = Entity> {
+        self.find_ids(is_wanted).filter_map(|id| self.get(id).ok())
+    }
+
+    /// The instances of one type, except any that cannot be parsed.
+    pub(crate) fn entities_of_type(&self, type_name: &str) -> impl Iterator<Item = Entity> {
+        let records = self.index.by_type.get(type_name).into_iter().flatten();
+        records.filter_map(|&record| self.parse_record(record).ok())
+    }
+
+    /// The instances of type `type_name` whose `attribute` refers to `target`.
+    ///
+    /// A broken record of that type that mentions `target` is a fault, because a result without it
+    /// could be wrong.
+    pub(crate) fn referrers(
+        &self,
+        type_name: &'static str,
         attribute: Attribute,
         target: Id,
-    ) -> Read<Vec<Entity>> {
-        let build = || {
-            let mut mentions = Mentions::default();
-            for &record in self.index.by_type.get(name).into_iter().flatten() {
-                for id in
-                    parse::mentions(&self.text[self.index.records[record as usize].body.clone()])
-                {
-                    let records = mentions.entry(id).or_default();
-                    records.extend((records.last() != Some(&record)).then_some(record));
+    ) -> ReadResult<Vec<Entity>> {
+        let build = || Rc::new(self.index_mentions(type_name));
+        let mentions = self.mentions.borrow_mut().entry(type_name).or_insert_with(build).clone();
+        let mut referrers = Vec::new();
+        for &record in mentions.get(&target).into_iter().flatten() {
+            // Each of these records is parsed, so callers never ask about an instance that very
+            // many records mention, such as a product's shape.
+            let referrer = self.referrer(record, attribute)?;
+            if referrer.targets.contains(&target) {
+                referrers.push(referrer.entity.clone());
+            }
+        }
+        Ok(referrers)
+    }
+
+    fn index_mentions(&self, type_name: &str) -> Mentions {
+        let mut mentions = Mentions::default();
+        for &record in self.index.by_type.get(type_name).into_iter().flatten() {
+            let body = &self.text[self.index.records[record as usize].body.clone()];
+            for id in parse::mentioned_ids(body) {
+                let records = mentions.entry(id).or_default();
+                if records.last() != Some(&record) {
+                    records.push(record);
                 }
             }
-            Rc::new(mentions)
-        };
-        let mentions = self.mentions.borrow_mut().entry(name).or_insert_with(build).clone();
-        let mut users = Vec::new();
-        for &record in mentions.get(&target).into_iter().flatten() {
-            // An instance that many records merely mention, such as a product's shape, is never asked for.
-            let (user, used) = &*self.user(record, attribute)?;
-            if used.contains(&target) {
-                users.push(user.clone());
-            }
         }
-        Ok(users)
+        mentions
     }
 
-    fn user(&self, record: u32, attribute: Attribute) -> Read<Rc<User>> {
-        if let Some(known) = self.long_users.borrow().get(&(record, attribute)) {
-            return Ok(known.clone());
+    fn referrer(&self, record: u32, attribute: Attribute) -> ReadResult<Rc<Referrer>> {
+        if let Some(cached) = self.long_referrers.borrow().get(&(record, attribute)) {
+            return Ok(cached.clone());
         }
-        let entity = self.entity(record)?;
-        let used = entity.references(attribute).into_iter().collect();
-        let user = Rc::new((entity, used));
-        if self.index.records[record as usize].body.len() > LONG_RECORD {
-            self.long_users.borrow_mut().insert((record, attribute), user.clone());
+        let entity = self.parse_record(record)?;
+        let targets = entity.references(attribute).into_iter().collect();
+        let referrer = Rc::new(Referrer { entity, targets });
+        if self.index.records[record as usize].body.len() > LONG_RECORD_BYTES {
+            self.long_referrers.borrow_mut().insert((record, attribute), referrer.clone());
         }
-        Ok(user)
+        Ok(referrer)
     }
 
-    /// Whether a record whose type could not be told mentions `target`.
-    pub(crate) fn is_in_doubt(&self, target: Id) -> Option<u32> {
-        self.index.doubted.get(&target).copied()
+    /// The line of a broken record of unknown type that mentions `target`, if there is one.
+    pub(crate) fn broken_mention_line(&self, target: Id) -> Option<u32> {
+        self.index.mentioned_by_broken_text.get(&target).copied()
     }
 }

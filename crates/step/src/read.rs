@@ -9,7 +9,9 @@ mod dimension;
 mod distance;
 mod documentation;
 mod feature;
+mod feature_of_size;
 mod general;
+mod geometry_item;
 mod graphics;
 mod hole;
 mod identity;
@@ -17,9 +19,7 @@ mod layout;
 mod measure;
 mod modifier;
 mod note;
-mod of_size;
-mod patch;
-mod pieces;
+mod outline;
 mod plausibility;
 mod presentation;
 mod product;
@@ -28,6 +28,7 @@ pub(crate) mod shape;
 mod sites;
 mod size;
 mod slot;
+mod split_feature;
 mod texture;
 mod tolerance;
 mod unsupported;
@@ -42,43 +43,48 @@ use hextag_model::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::error::{Fault, Read};
-use crate::part21::{Entity, Id};
+use crate::error::{Fault, ReadResult};
+use crate::part21::{Entity, Id, RecordLocation};
 use crate::{Source, StepError};
 
 pub use data_set::data_set;
 pub use documentation::documentation;
 pub use presentation::presentation;
 
-/// Reads every requirement of `source`. One that cannot be read is listed, and stops no other.
+/// Reads every requirement of `source`. One that cannot be read is listed as unread, and does not
+/// stop the others.
 pub fn read(source: &Source) -> Result<Model, StepError> {
     let products = product::Products::read(source)?;
     let reader = Reader::new(source, products.standard());
-    let mut found =
-        Found { reader: &reader, models: products.models(), products: &products, instances: 0 };
-    dimension::read_all(&mut found);
-    tolerance::read_all(&mut found);
-    hole::read_all(&mut found);
-    texture::read_all(&mut found);
-    note::read_all(&mut found);
-    general::read_all(&mut found);
-    unsupported::list_unread(&mut found);
-    let is_semantic = found.models.iter().any(|model| {
+    let mut builder = ModelBuilder {
+        reader: &reader,
+        models: products.empty_models(),
+        products: &products,
+        instance_count: 0,
+    };
+    dimension::read_all(&mut builder);
+    tolerance::read_all(&mut builder);
+    hole::read_all(&mut builder);
+    texture::read_all(&mut builder);
+    note::read_all(&mut builder);
+    general::read_all(&mut builder);
+    unsupported::list_unread(&mut builder);
+    let has_semantic_pmi = builder.models.iter().any(|model| {
         model
             .annotations
             .iter()
             .any(|annotation| annotation.facets[0].kind != hextag_model::Kind::Note)
     });
-    datum::read_all(&mut found);
-    graphics::list_unread(&mut found, is_semantic);
-    if found.instances > MAX_INSTANCES {
+    datum::read_all(&mut builder);
+    graphics::list_unread(&mut builder, has_semantic_pmi);
+    if builder.instance_count > MAX_INSTANCES {
         return Err(StepError::new(
             format!("the model has more than {MAX_INSTANCES} instances, which is the limit"),
             None,
         ));
     }
-    let mut models = found.models;
-    models[0].unread.extend(source.broken().iter().map(|broken| Unread {
+    let mut models = builder.models;
+    models[0].unread.extend(source.broken_records().iter().map(|broken| Unread {
         annotation_id: broken.id.map_or(format!("line {}", broken.line), |id| format!("#{id}")),
         name: None,
         line: broken.line,
@@ -86,11 +92,11 @@ pub fn read(source: &Source) -> Result<Model, StepError> {
         is_carried: false,
         settled: None,
     }));
-    if !is_semantic {
+    if !has_semantic_pmi {
         models[0].warnings.push(Warning {
             annotation_id: None,
             line: None,
-            message: how_to_export(source.schema()),
+            message: export_advice(source.schema()),
         });
     }
     for model in &mut models {
@@ -100,7 +106,7 @@ pub fn read(source: &Source) -> Result<Model, StepError> {
     Ok(products.assemble(models))
 }
 
-fn how_to_export(schema: &str) -> String {
+fn export_advice(schema: &str) -> String {
     let cause = if schema.contains("AP242") { "" } else { ", and is not AP242" };
     format!(
         "the file has no semantic PMI that could be read{cause}: export the model as STEP AP242, with \
@@ -111,20 +117,22 @@ fn how_to_export(schema: &str) -> String {
 /// The file, and what has been worked out from it so far.
 struct Reader<'a> {
     file: &'a Source,
-    /// Whether it is toleranced to ISO's standards rather than ASME's.
+    /// Whether the file is toleranced to ISO's standards rather than ASME's.
     is_iso: bool,
     units: RefCell<FxHashMap<Id, Unit>>,
     unit_names: RefCell<FxHashMap<String, Unit>>,
-    scales: RefCell<FxHashMap<Id, Option<(f64, f64)>>>,
-    patches: RefCell<FxHashMap<Id, Rc<patch::Patch>>>,
-    /// By their ids, each with what it is made of.
-    features: RefCell<FxHashMap<String, (Arc<Feature>, layout::Patches)>>,
+    scales: RefCell<FxHashMap<Id, Option<measure::UnitScale>>>,
+    geometry_items: RefCell<FxHashMap<Id, Rc<geometry_item::GeometryItem>>>,
+    /// The features made so far, by their ids.
+    features: RefCell<FxHashMap<String, CachedFeature>>,
     identities: OnceCell<identity::Identities>,
     graphics: OnceCell<graphics::Graphics>,
-    /// The sites and the count of each size whose callout repeats it, by the one feature that it is attached to.
+    /// Each size whose callout has a count, such as `2X ⌀52`, by the id of the one feature that it
+    /// is attached to.
     repeated: RefCell<FxHashMap<String, Repetition>>,
-    /// The texts that have been taken as part of a callout, and so are no notes.
-    used_texts: RefCell<FxHashSet<Id>>,
+    /// The text properties that are part of a dimension's or a frame's callout, and so are not
+    /// notes.
+    callout_text_ids: RefCell<FxHashSet<Id>>,
 }
 
 impl<'a> Reader<'a> {
@@ -135,51 +143,66 @@ impl<'a> Reader<'a> {
             units: RefCell::default(),
             unit_names: RefCell::default(),
             scales: RefCell::default(),
-            patches: RefCell::default(),
+            geometry_items: RefCell::default(),
             features: RefCell::default(),
             identities: OnceCell::new(),
             graphics: OnceCell::new(),
             repeated: RefCell::default(),
-            used_texts: RefCell::default(),
+            callout_text_ids: RefCell::default(),
         }
     }
 }
 
-type Repetition = (Vec<Site>, usize);
+struct CachedFeature {
+    feature: Arc<Feature>,
+    items: layout::ItemGroup,
+}
 
-/// What one entity asks for.
-struct Reading {
+/// Where a size applies, and the count in its callout.
+struct Repetition {
+    sites: Vec<Site>,
+    count: usize,
+}
+
+/// The requirements that one entity states, and where they apply.
+struct AnnotationContent {
     facets: Vec<Requirement>,
     sites: Vec<Site>,
     /// The 4 of a callout's `4X`.
     count: Option<usize>,
 }
 
-/// The models so far: the root product's first, then each component's.
-struct Found<'r, 'a> {
+/// Collects the annotations into a model for each part: the root product's first, then each
+/// component's.
+struct ModelBuilder<'r, 'a> {
     reader: &'r Reader<'a>,
     products: &'r product::Products<'a>,
     models: Vec<Model>,
-    instances: usize,
+    instance_count: usize,
 }
 
-impl Found<'_, '_> {
-    /// Adds the annotation that `read` makes of an entity, or lists the entity as unread.
-    fn add(
+impl ModelBuilder<'_, '_> {
+    /// Adds the annotation that `read_content` makes of a record, or lists the record as unread.
+    /// `id_suffix` tells apart several annotations that come from one record.
+    fn add_annotation(
         &mut self,
-        (id, line): (Id, u32),
-        suffix: &str,
-        read: impl FnOnce(&Entity, &mut Vec<String>) -> Read<Reading>,
+        RecordLocation { id, line }: RecordLocation,
+        id_suffix: &str,
+        read_content: impl FnOnce(&Entity, &mut Vec<String>) -> ReadResult<AnnotationContent>,
     ) -> Option<&mut Annotation> {
-        let (reader, mut doubts) = (self.reader, Vec::new());
+        let reader = self.reader;
+        let mut warnings = Vec::new();
         let entity = reader.file.get(id);
         let name = entity.as_ref().ok().and_then(|entity| reader.annotation_name(entity));
-        let owner = entity.as_ref().map_or(0, |entity| self.products.owner(entity));
-        let (model, annotation_id) = (&mut self.models[owner], format!("#{id}{suffix}"));
-        let reading =
-            reader.refuse_if_doubted(id).and(entity).and_then(|entity| read(&entity, &mut doubts));
-        let Reading { facets, mut sites, count } = match reading {
-            Ok(reading) => reading,
+        let part_index = entity.as_ref().map_or(0, |entity| self.products.part_index_for(entity));
+        let model = &mut self.models[part_index];
+        let annotation_id = format!("#{id}{id_suffix}");
+        let content = reader
+            .ensure_no_broken_mention(id)
+            .and(entity)
+            .and_then(|entity| read_content(&entity, &mut warnings));
+        let AnnotationContent { facets, mut sites, count } = match content {
+            Ok(content) => content,
             Err(Fault(reason)) => {
                 model.unread.push(Unread {
                     annotation_id,
@@ -192,19 +215,21 @@ impl Found<'_, '_> {
                 return None;
             }
         };
-        doubts.extend(reader.doubt_of_pieces(&sites));
-        doubts.extend(count.and_then(|count| honour_count(&mut sites, count)));
-        self.instances += facets.len() * sites.len();
-        if self.instances > MAX_INSTANCES {
+        warnings.extend(reader.split_feature_warning(&sites));
+        warnings.extend(count.and_then(|count| honour_count(&mut sites, count)));
+        self.instance_count += facets.len() * sites.len();
+        if self.instance_count > MAX_INSTANCES {
             return None;
         }
-        let view = (sites.len() > 1).then(|| reader.view(id)).flatten();
+        let view = if sites.len() > 1 { reader.annotation_view(id) } else { None };
         let mut annotation =
             Annotation { name, view, ..Annotation::new(annotation_id, line, facets, sites) };
         annotation.stated.uuid = reader
             .annotation_uuid(id)
-            .map(|uuid| if suffix.is_empty() { uuid } else { uuid.derive(suffix) });
-        model.warnings.extend(doubts.into_iter().map(|doubt| Warning::about(&annotation, doubt)));
+            .map(|uuid| if id_suffix.is_empty() { uuid } else { uuid.derive(id_suffix) });
+        model
+            .warnings
+            .extend(warnings.into_iter().map(|warning| Warning::about(&annotation, warning)));
         model.annotations.push(annotation);
         model.annotations.last_mut()
     }

@@ -3,7 +3,7 @@
 use hextag_model::Model;
 use hextag_step::Source;
 
-/// `#1` is the millimetre, and `#11` the product's shape.
+/// Reads a file with these records. `#1` is the millimeter, and `#11` the product's shape.
 fn read(records: &str) -> Model {
     let text = format!(
         "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF'));
@@ -20,18 +20,19 @@ fn read(records: &str) -> Model {
 
 #[test]
 fn a_chain_of_units_cannot_multiply_digits_without_bound() {
-    // Each is 10^100 times the last, so the third has 298 digits in metres and the fourth 398.
-    let link = |n: u32| {
-        let (id, last) = (100 * n, if n == 1 { 1 } else { 100 * (n - 1) });
+    // Each is 10^100 times the last, so the third has 298 digits in meters and the fourth 398.
+    let unit_records = |n: u32| {
+        let id = 100 * n;
+        let previous_unit = if n == 1 { 1 } else { 100 * (n - 1) };
         let [factor, size, tolerance] = [id + 1, id + 2, id + 3];
         format!(
             "#{id}=(CONVERSION_BASED_UNIT('u{n}',#{factor})LENGTH_UNIT()NAMED_UNIT(*));
-            #{factor}=LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(1.E100),#{last});
+            #{factor}=LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(1.E100),#{previous_unit});
             #{size}=LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(1.),#{id});
             #{tolerance}=FLATNESS_TOLERANCE('','',#{size},#11);\n"
         )
     };
-    let model = read(&(1..=20).map(link).collect::<String>());
+    let model = read(&(1..=20).map(unit_records).collect::<String>());
     assert_eq!((model.annotations.len(), model.unread.len()), (3, 17));
     let reason = &model.unread[0].reason;
     assert!(reason.contains("#400") && reason.contains("more than 300 digits"), "{reason}");

@@ -3,20 +3,22 @@
 use std::fmt::Display;
 use std::rc::Rc;
 
-use super::Id;
+use super::{Id, RecordLocation};
 use crate::error::Fault;
 
+/// The value of an attribute.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Value {
     /// `$` or `*`.
     Absent,
-    /// As written, so that no digit is lost.
+    /// A number as it is written, so that no digit is lost.
     Number(String),
     Text(String),
-    /// In capitals, without its dots.
+    /// An enumeration value such as `.T.`, in capitals and without its dots.
     Enumeration(String),
     Reference(Id),
     List(Vec<Value>),
+    /// A value with its type, such as `LENGTH_MEASURE(1.)`.
     Typed(String, Box<Value>),
 }
 
@@ -29,16 +31,16 @@ impl Value {
         if let Self::Reference(id) = self.untyped() { Some(*id) } else { None }
     }
 
-    pub fn digits(&self) -> Option<&str> {
+    pub fn number_text(&self) -> Option<&str> {
         if let Self::Number(digits) = self.untyped() { Some(digits) } else { None }
     }
 
     pub fn number(&self) -> Option<f64> {
-        self.digits()?.parse().ok().filter(|number: &f64| number.is_finite())
+        self.number_text()?.parse().ok().filter(|number: &f64| number.is_finite())
     }
 
-    pub fn word(&self) -> Option<&str> {
-        if let Self::Enumeration(word) = self.untyped() { Some(word) } else { None }
+    pub fn enumeration(&self) -> Option<&str> {
+        if let Self::Enumeration(name) = self.untyped() { Some(name) } else { None }
     }
 
     /// The values inside any lists and types, or else the value itself.
@@ -51,43 +53,78 @@ impl Value {
     }
 }
 
-/// Where an attribute is: in a complex instance by its own type, in a simple one after those inherited.
+/// Where to find an attribute's value.
+///
+/// A complex instance lists the attributes of each of its types separately, so the value is at
+/// `position` under `declared_by`. A simple instance has one list, which starts with the inherited
+/// attributes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Attribute {
+    /// What a message calls the attribute.
     pub name: &'static str,
+    /// The entity type that declares the attribute.
     pub declared_by: &'static str,
+    /// How many attributes that type inherits.
     pub inherited: usize,
-    pub own: usize,
+    /// The index among the attributes that the type itself declares.
+    pub position: usize,
+}
+
+/// One type's name and attribute values within an instance: `NAME(value, ...)`.
+#[derive(Debug)]
+pub(crate) struct PartialEntity {
+    pub type_name: String,
+    pub values: Vec<Value>,
 }
 
 #[derive(Debug, Clone)]
 pub(crate) struct Entity {
     pub id: Id,
     pub line: u32,
-    /// One for a simple instance. Never none.
-    pub parts: Rc<[(String, Vec<Value>)]>,
+    /// A simple instance has one, and a complex instance has one for each of its types. Never
+    /// empty.
+    pub parts: Rc<[PartialEntity]>,
 }
 
 impl Entity {
     pub fn types(&self) -> impl Iterator<Item = &str> {
-        self.parts.iter().map(|(name, _)| name.as_str())
+        self.parts.iter().map(|part| part.type_name.as_str())
     }
 
-    pub fn is(&self, name: &str) -> bool {
-        self.types().any(|own| own == name)
+    /// The type of a simple instance, or the first type of a complex one.
+    pub fn first_type(&self) -> &str {
+        &self.parts[0].type_name
     }
 
-    pub fn is_any(&self, ending: &str) -> bool {
-        self.types().any(|own| own.ends_with(ending))
+    pub fn location(&self) -> RecordLocation {
+        RecordLocation { id: self.id, line: self.line }
+    }
+
+    pub fn is_simple(&self) -> bool {
+        self.parts.len() == 1
+    }
+
+    pub fn has_type(&self, name: &str) -> bool {
+        self.types().any(|own_type| own_type == name)
+    }
+
+    pub fn has_type_ending(&self, suffix: &str) -> bool {
+        self.types().any(|own_type| own_type.ends_with(suffix))
     }
 
     pub fn value(&self, attribute: Attribute) -> Option<&Value> {
         match &self.parts[..] {
-            [(_, values)] => values.get(attribute.inherited + attribute.own),
+            [only_part] => only_part.values.get(attribute.inherited + attribute.position),
             parts => {
-                parts.iter().find(|(name, _)| name == attribute.declared_by)?.1.get(attribute.own)
+                let part = parts.iter().find(|part| part.type_name == attribute.declared_by)?;
+                part.values.get(attribute.position)
             }
         }
+    }
+
+    /// The members of a list attribute, which may be lists themselves.
+    pub fn list(&self, attribute: Attribute) -> &[Value] {
+        if let Some(Value::List(members)) = self.value(attribute) { members } else { &[] }
     }
 
     pub fn leaves(&self, attribute: Attribute) -> Vec<&Value> {
@@ -98,7 +135,7 @@ impl Entity {
         self.leaves(attribute).into_iter().filter_map(Value::reference).collect()
     }
 
-    /// A string as written.
+    /// A string attribute with its surrounding spaces. Empty if the attribute is not a string.
     pub fn raw_text(&self, attribute: Attribute) -> &str {
         if let Some(Value::Text(text)) = self.value(attribute).map(Value::untyped) {
             text
@@ -111,8 +148,9 @@ impl Entity {
         self.raw_text(attribute).trim()
     }
 
-    /// A string that names one of the practice's choices, which exporters spell in either case.
-    pub fn choice(&self, attribute: Attribute) -> String {
+    /// A string attribute in lower case, with spaces for `_` and `-`. Exporters spell keywords such
+    /// as `lower limit` in all these ways.
+    pub fn normalized_text(&self, attribute: Attribute) -> String {
         self.text(attribute).to_lowercase().replace(['_', '-'], " ")
     }
 

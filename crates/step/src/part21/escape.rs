@@ -2,55 +2,60 @@
 
 use encoding_rs::Encoding;
 
-/// The text that stands between a string's quotes. A backslash that starts no escape is itself.
+/// Decodes the text between a string's quotes. A backslash that starts no escape stands for itself.
 pub(super) fn unescape(written: &str) -> String {
     let written = written.replace("''", "'");
-    let (mut text, mut rest, mut page) = (String::new(), written.as_str(), 1);
-    while let Some((before, after)) = rest.split_once('\\') {
+    let mut text = String::new();
+    let mut remaining = written.as_str();
+    // The part of ISO 8859 that `\S\` escapes refer to.
+    let mut code_page = 1;
+    while let Some((before, after)) = remaining.split_once('\\') {
         text += before;
-        rest = escape(after, &mut page, &mut text).unwrap_or_else(|| {
+        remaining = decode_escape(after, &mut code_page, &mut text).unwrap_or_else(|| {
             text.push('\\');
             after
         });
     }
-    text + rest
+    text + remaining
 }
 
-/// Reads the escape after a backslash, and returns what follows it.
-fn escape<'a>(text: &'a str, page: &mut u8, out: &mut String) -> Option<&'a str> {
-    let hex = |digits: &[u8]| u32::from_str_radix(str::from_utf8(digits).ok()?, 16).ok();
+/// Decodes the escape at the start of `text`, which follows a backslash, onto `output`. Returns the
+/// text after the escape.
+fn decode_escape<'a>(text: &'a str, code_page: &mut u8, output: &mut String) -> Option<&'a str> {
+    let parse_hex = |digits: &[u8]| u32::from_str_radix(str::from_utf8(digits).ok()?, 16).ok();
     match *text.as_bytes() {
-        [b'\\', ..] => out.push('\\'),
+        [b'\\', ..] => output.push('\\'),
         [b'X', b'\\', high, low, ..] => {
-            out.push(char::from_u32(hex(&[high, low])?)?);
+            output.push(char::from_u32(parse_hex(&[high, low])?)?);
             return text.get(4..);
         }
         [b'S', b'\\', byte @ 0x20..0x7f, ..] => {
-            let encoding = Encoding::for_label(format!("iso-8859-{page}").as_bytes())?;
-            *out += &encoding.decode_without_bom_handling(&[byte + 0x80]).0;
+            let encoding = Encoding::for_label(format!("iso-8859-{code_page}").as_bytes())?;
+            *output += &encoding.decode_without_bom_handling(&[byte + 0x80]).0;
             return text.get(3..);
         }
         [b'P', letter @ b'A'..=b'I', b'\\', ..] => {
-            *page = letter - b'A' + 1;
+            *code_page = letter - b'A' + 1;
             return text.get(3..);
         }
         [b'X', width @ (b'2' | b'4'), b'\\', ..] => {
             let end = 3 + text[3..].bytes().take_while(u8::is_ascii_hexdigit).count();
-            let rest = text[end..].strip_prefix("\\X0\\")?;
-            let codes =
-                text.as_bytes()[3..end].chunks(if width == b'2' { 4 } else { 8 }).filter_map(hex);
+            let remaining = text[end..].strip_prefix("\\X0\\")?;
+            let codes = text.as_bytes()[3..end]
+                .chunks(if width == b'2' { 4 } else { 8 })
+                .filter_map(parse_hex);
             if width == b'2' {
-                *out +=
+                *output +=
                     &String::from_utf16_lossy(&codes.map(|code| code as u16).collect::<Vec<_>>());
             } else {
-                out.extend(
+                output.extend(
                     codes.map(|code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)),
                 );
             }
-            return Some(rest);
+            return Some(remaining);
         }
         [b'N', b'\\', ..] => {
-            out.push('\n');
+            output.push('\n');
             return text.get(2..);
         }
         _ => return None,

@@ -2,18 +2,19 @@
 
 use super::{Entity, Source, parse};
 
-/// How many semicolons its strings and comments may hold.
+/// How many semicolons the record's strings and comments may hold.
 const MAX_SEMICOLONS: usize = 32;
 
 impl Source {
-    pub(crate) fn file_name(&self) -> Option<Entity> {
+    pub(crate) fn file_name_record(&self) -> Option<Entity> {
         let end = self.index.records.first().map_or(self.text.len(), |first| first.body.start);
         let header = self.text.get(..end)?;
         // A comment or a description may have the word too.
         header.match_indices("FILE_NAME").take(MAX_SEMICOLONS).find_map(|(start, _)| {
-            let rest = &header[start..];
-            let mut ends = rest.match_indices(';').take(MAX_SEMICOLONS);
-            let parts = ends.find_map(|(end, _)| parse::parts(&rest[..end]).ok())?;
+            let from_keyword = &header[start..];
+            let mut semicolons = from_keyword.match_indices(';').take(MAX_SEMICOLONS);
+            let parts =
+                semicolons.find_map(|(end, _)| parse::parse_body(&from_keyword[..end]).ok())?;
             let line = header[..start].matches('\n').count() as u32 + 1;
             Some(Entity { id: 0, line, parts: parts.into() })
         })

@@ -3,113 +3,122 @@
 use std::borrow::Cow;
 
 use super::escape::unescape;
-use super::{Id, Value};
+use super::{Id, PartialEntity, Value};
 
 pub(super) const MAX_NESTING: usize = 64;
 
-/// A line may break anywhere, and the break means nothing (ISO 10303-21, 5.6).
-pub(super) fn unwrapped(text: &str) -> Cow<'_, str> {
+/// `text` without line breaks. A line may break anywhere, and the break means nothing (ISO
+/// 10303-21, 5.6).
+pub(super) fn without_line_breaks(text: &str) -> Cow<'_, str> {
     match memchr::memchr2(b'\n', b'\r', text.as_bytes()) {
         Some(_) => text.split(['\n', '\r']).collect::<String>().into(),
         None => text.into(),
     }
 }
 
-/// Every `#n` in a body, even a broken one.
-pub(super) fn mentions(body: &str) -> Vec<Id> {
-    let number =
-        |rest: &str| rest[..rest.bytes().take_while(u8::is_ascii_digit).count()].parse().ok();
-    unwrapped(body).split('#').skip(1).filter_map(number).collect()
+/// Every `#n` in a record's body, even if the record is broken.
+pub(super) fn mentioned_ids(body: &str) -> Vec<Id> {
+    let leading_number = |after_hash: &str| {
+        after_hash[..after_hash.bytes().take_while(u8::is_ascii_digit).count()].parse().ok()
+    };
+    without_line_breaks(body).split('#').skip(1).filter_map(leading_number).collect()
 }
 
-pub(super) fn parts(body: &str) -> Result<Vec<(String, Vec<Value>)>, String> {
-    let body = unwrapped(body);
-    let mut parser = Parser { rest: &body };
-    let is_complex = parser.take('(');
+pub(super) fn parse_body(body: &str) -> Result<Vec<PartialEntity>, String> {
+    let body = without_line_breaks(body);
+    let mut parser = Parser { remaining: &body };
+    let is_complex = parser.consume('(');
     let mut parts = Vec::new();
-    while parts.is_empty() || is_complex && !parser.take(')') {
-        parts.push((parser.keyword()?, parser.list(0)?));
+    while parts.is_empty() || is_complex && !parser.consume(')') {
+        parts.push(PartialEntity {
+            type_name: parser.parse_keyword()?,
+            values: parser.parse_list(0)?,
+        });
     }
     parser.skip_space();
-    if parser.rest.is_empty() { Ok(parts) } else { Err(parser.unexpected("its end")) }
+    if parser.remaining.is_empty() { Ok(parts) } else { Err(parser.unexpected("its end")) }
 }
 
 struct Parser<'a> {
-    rest: &'a str,
+    remaining: &'a str,
 }
 
 impl<'a> Parser<'a> {
     fn skip_space(&mut self) {
-        self.rest = self.rest.trim_start();
-        while let Some(comment) = self.rest.strip_prefix("/*") {
-            self.rest = comment.split_once("*/").map_or("", |(_, after)| after.trim_start());
+        self.remaining = self.remaining.trim_start();
+        while let Some(comment) = self.remaining.strip_prefix("/*") {
+            self.remaining = comment.split_once("*/").map_or("", |(_, after)| after.trim_start());
         }
     }
 
-    fn take(&mut self, mark: char) -> bool {
+    /// Skips `mark` if it comes next, and returns whether it did.
+    fn consume(&mut self, mark: char) -> bool {
         self.skip_space();
-        self.rest.strip_prefix(mark).map(|rest| self.rest = rest).is_some()
+        let Some(after) = self.remaining.strip_prefix(mark) else { return false };
+        self.remaining = after;
+        true
     }
 
-    fn take_while(&mut self, belongs: impl Fn(u8) -> bool) -> &'a str {
-        let (taken, rest) =
-            self.rest.split_at(self.rest.bytes().take_while(|&byte| belongs(byte)).count());
-        self.rest = rest;
+    fn take_while(&mut self, is_accepted: impl Fn(u8) -> bool) -> &'a str {
+        let (taken, remaining) = self
+            .remaining
+            .split_at(self.remaining.bytes().take_while(|&byte| is_accepted(byte)).count());
+        self.remaining = remaining;
         taken
     }
 
-    fn unexpected(&self, wanted: &str) -> String {
-        match self.rest.chars().take(12).collect::<String>() {
-            found if found.is_empty() => format!("it ends where {wanted} should be"),
-            found => format!("`{found}` stands where {wanted} should be"),
+    fn unexpected(&self, expected: &str) -> String {
+        match self.remaining.chars().take(12).collect::<String>() {
+            next_text if next_text.is_empty() => format!("it ends where {expected} should be"),
+            next_text => format!("`{next_text}` stands where {expected} should be"),
         }
     }
 
-    fn keyword(&mut self) -> Result<String, String> {
+    fn parse_keyword(&mut self) -> Result<String, String> {
         self.skip_space();
         let word = self.take_while(|byte| byte.is_ascii_alphanumeric() || b"_!".contains(&byte));
         if word.is_empty() { Err(self.unexpected("a name")) } else { Ok(word.to_ascii_uppercase()) }
     }
 
-    fn list(&mut self, depth: usize) -> Result<Vec<Value>, String> {
+    fn parse_list(&mut self, depth: usize) -> Result<Vec<Value>, String> {
         if depth >= MAX_NESTING {
             return Err(format!("its lists are more than {MAX_NESTING} deep"));
-        } else if !self.take('(') {
+        } else if !self.consume('(') {
             return Err(self.unexpected("`(`"));
         }
         let mut values = Vec::new();
-        while !self.take(')') {
-            if !values.is_empty() && !self.take(',') {
+        while !self.consume(')') {
+            if !values.is_empty() && !self.consume(',') {
                 return Err(self.unexpected("`,` or `)`"));
             }
-            values.push(self.value(depth + 1)?);
+            values.push(self.parse_value(depth + 1)?);
         }
         Ok(values)
     }
 
-    fn value(&mut self, depth: usize) -> Result<Value, String> {
+    fn parse_value(&mut self, depth: usize) -> Result<Value, String> {
         self.skip_space();
-        Ok(match *self.rest.as_bytes() {
-            [b'(', ..] => Value::List(self.list(depth)?),
+        Ok(match *self.remaining.as_bytes() {
+            [b'(', ..] => Value::List(self.parse_list(depth)?),
             [b'$' | b'*', ..] => {
-                self.rest = &self.rest[1..];
+                self.remaining = &self.remaining[1..];
                 Value::Absent
             }
             [b'#', b'0'..=b'9', ..] => {
-                self.rest = &self.rest[1..];
+                self.remaining = &self.remaining[1..];
                 let digits = self.take_while(|byte| byte.is_ascii_digit());
                 Value::Reference(digits.parse().map_err(|_| "an instance number is too large")?)
             }
-            [b'\'', ..] => Value::Text(unescape(self.string()?)),
+            [b'\'', ..] => Value::Text(unescape(self.parse_string()?)),
             [b'0'..=b'9' | b'+' | b'-', ..] | [b'.', b'0'..=b'9', ..] => Value::Number(
                 self.take_while(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte))
                     .to_owned(),
             ),
             [b'.', ..] => {
-                self.rest = &self.rest[1..];
-                let word = self.keyword()?;
-                if self.take('.') {
-                    Value::Enumeration(word)
+                self.remaining = &self.remaining[1..];
+                let name = self.parse_keyword()?;
+                if self.consume('.') {
+                    Value::Enumeration(name)
                 } else {
                     return Err(self.unexpected("`.`"));
                 }
@@ -120,8 +129,8 @@ impl<'a> Parser<'a> {
                 Value::Absent
             }
             [b'A'..=b'Z' | b'a'..=b'z' | b'!', ..] => {
-                let name = self.keyword()?;
-                let mut inner = self.list(depth)?;
+                let name = self.parse_keyword()?;
+                let mut inner = self.parse_list(depth)?;
                 let inner =
                     if inner.len() == 1 { inner.swap_remove(0) } else { Value::List(inner) };
                 Value::Typed(name, Box::new(inner))
@@ -130,13 +139,13 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn string(&mut self) -> Result<&'a str, String> {
+    fn parse_string(&mut self) -> Result<&'a str, String> {
         let mut end = 1;
         loop {
-            end += self.rest[end..].find('\'').ok_or("a string is not closed")?;
-            if !self.rest[end + 1..].starts_with('\'') {
-                let written = &self.rest[1..end];
-                self.rest = &self.rest[end + 1..];
+            end += self.remaining[end..].find('\'').ok_or("a string is not closed")?;
+            if !self.remaining[end + 1..].starts_with('\'') {
+                let written = &self.remaining[1..end];
+                self.remaining = &self.remaining[end + 1..];
                 return Ok(written);
             }
             end += 2;

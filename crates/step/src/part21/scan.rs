@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::parse::{self, MAX_NESTING, unwrapped};
-use super::{Broken, Id};
+use super::parse::{self, MAX_NESTING, without_line_breaks};
+use super::{BrokenRecord, Id};
 use crate::StepError;
 
 pub(super) struct Record {
     pub id: Id,
     pub line: u32,
-    /// What stands between `=` and `;`.
+    /// The text between `=` and `;`.
     pub body: Range<usize>,
     pub is_broken: bool,
 }
@@ -19,12 +19,13 @@ pub(super) struct Record {
 #[derive(Default)]
 pub(super) struct Index {
     pub records: Vec<Record>,
+    /// The index in `records` of each instance.
     pub by_id: FxHashMap<Id, u32>,
-    /// A complex instance is under each of its types.
+    /// The indexes of each type's records. A complex instance is under each of its types.
     pub by_type: FxHashMap<String, Vec<u32>>,
-    pub broken: Vec<Broken>,
-    /// What broken text of no known type mentions, with that text's line.
-    pub doubted: FxHashMap<Id, u32>,
+    pub broken: Vec<BrokenRecord>,
+    /// The instances that broken text of unknown type mentions, each with that text's line.
+    pub mentioned_by_broken_text: FxHashMap<Id, u32>,
     pub anchors: Vec<(String, Id)>,
     pub schema: String,
 }
@@ -33,95 +34,125 @@ pub(super) struct Index {
 struct Statement {
     text: Range<usize>,
     equals: Option<usize>,
-    flaw: Option<&'static str>,
+    syntax_error: Option<&'static str>,
 }
 
 pub(super) fn scan(text: &str) -> Result<Index, StepError> {
     let mut index = Index::default();
-    let mut scanner = Scanner { bytes: text.as_bytes(), at: 0, names: Vec::new() };
-    let breaks: &[u8] =
-        if memchr::memchr(b'\n', text.as_bytes()).is_some() { b"\n" } else { b"\r" };
-    let (mut line, mut counted) = (1, 0);
-    let (mut is_in_data, mut has_data) = (false, false);
-    while let Some(statement) = scanner.statement() {
-        line += memchr::memchr_iter(breaks[0], &text.as_bytes()[counted..statement.text.start])
-            .count() as u32;
-        counted = statement.text.start;
-        let whole = &text[statement.text.clone()];
-        if is_in_data && whole.starts_with('#') {
-            index.add(text, &statement, &scanner.names, line);
+    let mut scanner = Scanner { bytes: text.as_bytes(), position: 0, type_names: Vec::new() };
+    let line_break = if memchr::memchr(b'\n', text.as_bytes()).is_some() { b'\n' } else { b'\r' };
+    let mut line = 1;
+    let mut counted_up_to = 0;
+    let mut is_in_data = false;
+    let mut has_data = false;
+    while let Some(statement) = scanner.next_statement() {
+        line +=
+            memchr::memchr_iter(line_break, &text.as_bytes()[counted_up_to..statement.text.start])
+                .count() as u32;
+        counted_up_to = statement.text.start;
+        let statement_text = &text[statement.text.clone()];
+        if is_in_data && statement_text.starts_with('#') {
+            index.add_record(text, &statement, &scanner.type_names, line);
             continue;
         }
-        let words = unwrapped(whole).trim().to_ascii_uppercase();
-        match words.split(['(', ' ', '/']).next().unwrap_or_default() {
+        let uppercase = without_line_breaks(statement_text).trim().to_ascii_uppercase();
+        match uppercase.split(['(', ' ', '/']).next().unwrap_or_default() {
             "END-ISO-10303-21" => break,
             "DATA" => (is_in_data, has_data) = (true, true),
             "ENDSEC" => is_in_data = false,
-            "FILE_SCHEMA" => index.schema = words,
-            "" if words.is_empty() => {}
-            _ if is_in_data => index.refuse(None, whole, line, "this is no record"),
-            _ => {
-                let anchor = words.strip_prefix('<').and_then(|rest| rest.split_once('>'));
-                let whole = unwrapped(whole);
-                let anchor = anchor.and_then(|(name, rest)| {
-                    Some((whole.get(1..=name.len())?.to_owned(), *parse::mentions(rest).first()?))
-                });
-                index.anchors.extend(anchor);
-            }
+            "FILE_SCHEMA" => index.schema = uppercase,
+            "" if uppercase.is_empty() => {}
+            _ if is_in_data => index.add_broken(None, statement_text, line, "this is no record"),
+            _ => index.anchors.extend(parse_anchor(statement_text, &uppercase)),
         }
     }
     if is_in_data || !has_data {
-        let last = text.trim_end().bytes().filter(|byte| breaks.contains(byte)).count() as u32 + 1;
+        let last_line =
+            text.trim_end().bytes().filter(|&byte| byte == line_break).count() as u32 + 1;
         let message = "the file is cut off before the end of its DATA section, so requirements may be missing";
-        return Err(StepError::new(message, Some(last)));
+        return Err(StepError::new(message, Some(last_line)));
     }
     Ok(index)
 }
 
+/// The name and the instance of an entry of the anchor section, such as `<name> = #42`.
+fn parse_anchor(statement: &str, uppercase: &str) -> Option<(String, Id)> {
+    let (name, target) = uppercase.strip_prefix('<')?.split_once('>')?;
+    let name_as_written = without_line_breaks(statement).get(1..=name.len())?.to_owned();
+    Some((name_as_written, *parse::mentioned_ids(target).first()?))
+}
+
 impl Index {
-    fn add(&mut self, text: &str, statement: &Statement, names: &[Range<usize>], line: u32) {
-        let Statement { text: whole, equals, flaw } = statement;
+    fn add_record(
+        &mut self,
+        text: &str,
+        statement: &Statement,
+        type_names: &[Range<usize>],
+        line: u32,
+    ) {
+        let Statement { text: range, equals, syntax_error } = statement;
         let id = equals.and_then(|equals| {
-            unwrapped(&text[whole.start + 1..equals]).split("/*").next()?.trim_end().parse().ok()
+            without_line_breaks(&text[range.start + 1..equals])
+                .split("/*")
+                .next()?
+                .trim_end()
+                .parse()
+                .ok()
         });
         let (Some(id), Some(equals)) = (id, equals) else {
-            return self.refuse(
+            return self.add_broken(
                 None,
-                &text[whole.clone()],
+                &text[range.clone()],
                 line,
                 "the record has no `#n=` at its start",
             );
         };
-        let (body, number) = (equals + 1..whole.end, self.records.len() as u32);
-        let mut flaw = flaw
+        let body = equals + 1..range.end;
+        let record_index = self.records.len() as u32;
+        let mut syntax_error = syntax_error
             .map(String::from)
-            .or_else(|| names.is_empty().then(|| "it has no type".to_owned()));
-        if let Some(&first) = self.by_id.get(&id) {
-            let first = &mut self.records[first as usize];
-            if text[first.body.clone()] == text[body.clone()] {
+            .or_else(|| type_names.is_empty().then(|| "it has no type".to_owned()));
+        if let Some(&earlier) = self.by_id.get(&id) {
+            let earlier = &mut self.records[earlier as usize];
+            if text[earlier.body.clone()] == text[body.clone()] {
                 return;
             }
-            first.is_broken = true;
-            flaw = Some(format!("line {} has the same number", first.line));
+            earlier.is_broken = true;
+            syntax_error = Some(format!("line {} has the same number", earlier.line));
         }
-        for name in names {
-            let name = unwrapped(&text[name.clone()]);
+        for name in type_names {
+            let name = without_line_breaks(&text[name.clone()]);
             match self.by_type.get_mut(name.as_ref()) {
-                Some(records) => records.push(number),
-                None => self.by_type.entry(name.to_ascii_uppercase()).or_default().push(number),
+                Some(records) => records.push(record_index),
+                None => {
+                    self.by_type.entry(name.to_ascii_uppercase()).or_default().push(record_index)
+                }
             }
         }
-        self.by_id.insert(id, number);
-        self.records.push(Record { id, line, body: body.clone(), is_broken: flaw.is_some() });
-        if let Some(flaw) = flaw {
-            let untyped = if names.is_empty() { &text[body] } else { "" };
-            self.refuse(Some(id), untyped, line, &format!("the record is broken: {flaw}"));
+        self.by_id.insert(id, record_index);
+        self.records.push(Record {
+            id,
+            line,
+            body: body.clone(),
+            is_broken: syntax_error.is_some(),
+        });
+        if let Some(syntax_error) = syntax_error {
+            let untyped_text = if type_names.is_empty() { &text[body] } else { "" };
+            self.add_broken(
+                Some(id),
+                untyped_text,
+                line,
+                &format!("the record is broken: {syntax_error}"),
+            );
         }
     }
 
-    fn refuse(&mut self, id: Option<Id>, untyped: &str, line: u32, reason: &str) {
-        self.doubted.extend(parse::mentions(untyped).into_iter().map(|id| (id, line)));
-        self.broken.push(Broken { id, line, reason: reason.to_owned() });
+    /// Notes a broken record. `untyped_text` is its text if even its type is unknown, or else
+    /// empty.
+    fn add_broken(&mut self, id: Option<Id>, untyped_text: &str, line: u32, reason: &str) {
+        self.mentioned_by_broken_text
+            .extend(parse::mentioned_ids(untyped_text).into_iter().map(|id| (id, line)));
+        self.broken.push(BrokenRecord { id, line, reason: reason.to_owned() });
     }
 }
 
@@ -140,114 +171,129 @@ static IS_SPECIAL: [bool; 256] = {
 
 struct Scanner<'a> {
     bytes: &'a [u8],
-    at: usize,
-    /// The entity types of the last statement.
-    names: Vec<Range<usize>>,
+    position: usize,
+    /// Where the entity types of the last statement are named.
+    type_names: Vec<Range<usize>>,
 }
 
 impl Scanner<'_> {
-    fn statement(&mut self) -> Option<Statement> {
+    fn next_statement(&mut self) -> Option<Statement> {
         self.skip_space();
-        self.names.clear();
-        let start = self.at;
-        let (mut equals, mut flaw, mut depth, mut name_depth) = (None, None, 0, None);
+        self.type_names.clear();
+        let start = self.position;
+        let mut equals = None;
+        let mut syntax_error = None;
+        let mut depth = 0;
+        // Type names are at depth 0 in a simple instance, and at depth 1 in a complex one.
+        let mut name_depth = None;
         loop {
-            let before = self.at;
-            self.at +=
-                self.bytes[self.at..].iter().position(|&byte| IS_SPECIAL[usize::from(byte)])?;
-            let here = self.at;
-            self.at += 1;
-            match self.bytes[here] {
+            let plain_start = self.position;
+            self.position += self.bytes[self.position..]
+                .iter()
+                .position(|&byte| IS_SPECIAL[usize::from(byte)])?;
+            let special_position = self.position;
+            self.position += 1;
+            match self.bytes[special_position] {
                 b';' => {
-                    let flaw = flaw.or((depth != 0).then_some("its brackets do not match"));
-                    return Some(Statement { text: start..here, equals, flaw });
+                    let syntax_error =
+                        syntax_error.or((depth != 0).then_some("its brackets do not match"));
+                    return Some(Statement { text: start..special_position, equals, syntax_error });
                 }
                 b'(' => {
                     if depth <= 1 {
-                        let name = self.name_before(before..here);
+                        let name = self.trim_range(plain_start..special_position);
                         if depth == *name_depth.get_or_insert(usize::from(name.is_empty()))
                             && !name.is_empty()
                         {
-                            self.names.push(name);
+                            self.type_names.push(name);
                         }
                     }
                     depth += 1;
-                    flaw =
-                        flaw.or((depth > MAX_NESTING).then_some("its lists are nested too deeply"));
+                    syntax_error = syntax_error
+                        .or((depth > MAX_NESTING).then_some("its lists are nested too deeply"));
                 }
                 b')' if depth > 0 => depth -= 1,
-                b')' => flaw = flaw.or(Some("its brackets do not match")),
-                b'=' if equals.is_none() => equals = Some(here),
-                b'=' => match self.bytes[before..here].iter().rposition(|&byte| byte == b'#') {
+                b')' => syntax_error = syntax_error.or(Some("its brackets do not match")),
+                b'=' if equals.is_none() => equals = Some(special_position),
+                b'=' => match self.bytes[plain_start..special_position]
+                    .iter()
+                    .rposition(|&byte| byte == b'#')
+                {
                     Some(hash) => {
-                        self.at = before + hash;
+                        self.position = plain_start + hash;
                         return Some(Statement {
-                            text: start..self.at,
+                            text: start..self.position,
                             equals,
-                            flaw: Some("it has no `;` at its end"),
+                            syntax_error: Some("it has no `;` at its end"),
                         });
                     }
-                    None => flaw = flaw.or(Some("it has a stray `=`")),
+                    None => syntax_error = syntax_error.or(Some("it has a stray `=`")),
                 },
                 b'\'' => {
                     if let Some(end) = self.skip_string() {
                         return Some(Statement {
                             text: start..end,
                             equals,
-                            flaw: Some("a string is not closed"),
+                            syntax_error: Some("a string is not closed"),
                         });
                     }
                 }
-                b'/' if self.bytes.get(self.at) == Some(&b'*') => self.skip_comment(),
+                b'/' if self.bytes.get(self.position) == Some(&b'*') => self.skip_comment(),
                 b'<' | b'>' | b'{' | b'}' | b':' => {}
-                _ => flaw = flaw.or(Some("it has a character that belongs only in a string")),
+                _ => {
+                    syntax_error =
+                        syntax_error.or(Some("it has a character that belongs only in a string"))
+                }
             }
         }
     }
 
-    fn name_before(&self, plain: Range<usize>) -> Range<usize> {
-        let text = self.bytes[plain.clone()].trim_ascii_end();
+    /// The range `plain_text`, without the white space at its ends.
+    fn trim_range(&self, plain_text: Range<usize>) -> Range<usize> {
+        let text = self.bytes[plain_text.clone()].trim_ascii_end();
         let length = text.trim_ascii_start().len();
-        let end = plain.start + text.len();
+        let end = plain_text.start + text.len();
         end - length..end
     }
 
     fn skip_space(&mut self) {
         loop {
-            self.at = self.bytes.len() - self.bytes[self.at..].trim_ascii_start().len();
-            if !self.bytes[self.at..].starts_with(b"/*") {
+            self.position = self.bytes.len() - self.bytes[self.position..].trim_ascii_start().len();
+            if !self.bytes[self.position..].starts_with(b"/*") {
                 return;
             }
-            self.at += 1;
+            self.position += 1;
             self.skip_comment();
         }
     }
 
-    /// Starts at the comment's first star.
+    /// Skips a comment. The position must be at the comment's first star.
     fn skip_comment(&mut self) {
-        let length = memchr::memmem::find(&self.bytes[self.at + 1..], b"*/");
-        self.at = length.map_or(self.bytes.len(), |length| self.at + length + 3);
+        let length = memchr::memmem::find(&self.bytes[self.position + 1..], b"*/");
+        self.position = length.map_or(self.bytes.len(), |length| self.position + length + 3);
     }
 
-    /// Skips past the next quote. If a line ends with `);` and the next starts a record before that,
-    /// the quote is missing: then it stops there, and returns where the record ends.
+    /// Skips past the string's closing quote. If a line ends with `);` and the next line starts a
+    /// record before any quote comes, the quote is missing. Then this stops there, and returns
+    /// where the record ends.
     fn skip_string(&mut self) -> Option<usize> {
         loop {
-            let Some(length) = memchr::memchr2(b'\'', b';', &self.bytes[self.at..]) else {
-                self.at = self.bytes.len();
+            let Some(length) = memchr::memchr2(b'\'', b';', &self.bytes[self.position..]) else {
+                self.position = self.bytes.len();
                 return None;
             };
-            let (before, found) = self.bytes.split_at(self.at + length);
-            self.at += length + 1;
-            if found[0] == b'\'' {
+            let (before, from_delimiter) = self.bytes.split_at(self.position + length);
+            self.position += length + 1;
+            if from_delimiter[0] == b'\'' {
                 return None;
             }
-            let next = found[1..].trim_ascii_start();
+            let next = from_delimiter[1..].trim_ascii_start();
             let digits = next.iter().skip(1).take_while(|byte| byte.is_ascii_digit()).count();
             let starts_record =
                 next.starts_with(b"#") && next[1 + digits..].trim_ascii_start().starts_with(b"=");
-            let ends_line =
-                found[1..found.len() - next.len()].iter().any(|byte| b"\r\n".contains(byte));
+            let ends_line = from_delimiter[1..from_delimiter.len() - next.len()]
+                .iter()
+                .any(|byte| b"\r\n".contains(byte));
             if ends_line
                 && before.trim_ascii_end().ends_with(b")")
                 && (starts_record || next.starts_with(b"ENDSEC"))

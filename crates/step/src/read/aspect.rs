@@ -1,22 +1,24 @@
-//! From a shape aspect down to the faces and edges that it stands for.
+//! From a shape aspect, which is STEP's name for a portion of a part, down to the faces and edges
+//! that it stands for.
 
 use rustc_hash::FxHashSet;
 
 use super::Reader;
-use super::layout::Patches;
+use super::layout::ItemGroup;
 use super::schema::*;
-use crate::error::{Fault, Read};
+use crate::error::{Fault, ReadResult};
 use crate::part21::{Entity, Id};
 
 const MAX_DEPTH: usize = 64;
-pub(super) const USAGES: [&str; 3] = [
+/// The entity types that link an aspect to its geometry.
+pub(super) const USAGE_TYPES: [&str; 3] = [
     "GEOMETRIC_ITEM_SPECIFIC_USAGE",
     "ITEM_IDENTIFIED_REPRESENTATION_USAGE",
     "CHAIN_BASED_GEOMETRIC_ITEM_SPECIFIC_USAGE",
 ];
 
-/// The derived aspects that do not lie where their features do.
-const CONSTRUCTIONS: [&str; 6] = [
+/// The types of derived aspect that do not lie where their features do.
+const CONSTRUCTED_ASPECT_TYPES: [&str; 6] = [
     "PARALLEL_OFFSET",
     "APEX",
     "TANGENT",
@@ -25,155 +27,176 @@ const CONSTRUCTIONS: [&str; 6] = [
     "PERPENDICULAR_TO",
 ];
 
-/// What an aspect comes down to.
+/// The geometry that one or more aspects stand for.
 #[derive(Default)]
-pub(super) struct Extent {
-    /// The patches of each member that the file calls one feature.
-    pub wholes: Vec<Patches>,
-    /// The rest.
-    pub loose: Patches,
-    /// For each axis, centre plane or the like, those of `wholes` that it is derived from.
-    pub derived: Vec<Vec<Patches>>,
-    /// Whether one of them is no centre, but an offset, a tangent or an intersection.
+pub(super) struct AspectGeometry {
+    /// The items of each member that the file declares to be one feature.
+    pub groups: Vec<ItemGroup>,
+    /// The items that are in none of those groups.
+    pub ungrouped: ItemGroup,
+    /// For each axis, center plane or other derived aspect, the groups that it is derived from.
+    pub derived: Vec<Vec<ItemGroup>>,
+    /// Whether a derived aspect is an offset, a tangent or an intersection, and not a center.
     pub is_constructed: bool,
     pub is_all_around: bool,
     pub is_between: bool,
     pub is_continuous: bool,
-    /// The names of the ends of a zone that lies between two.
+    /// The names of the two ends of a zone that is specified between two points.
     pub ends: Vec<String>,
 }
 
-impl Extent {
-    pub fn all(&self) -> Patches {
+impl AspectGeometry {
+    /// Every item once, grouped or not.
+    pub fn all_items(&self) -> ItemGroup {
         let mut seen = FxHashSet::default();
-        self.wholes
+        self.groups
             .iter()
             .flatten()
-            .chain(&self.loose)
-            .filter(|patch| seen.insert(patch.id))
+            .chain(&self.ungrouped)
+            .filter(|item| seen.insert(item.id))
             .cloned()
             .collect()
     }
 }
 
-/// The aspects on the way down, and all that have been met.
+/// The state of a depth-first walk through aspects.
 #[derive(Default)]
-struct Walk {
-    within: Vec<Id>,
+struct AspectWalk {
+    /// The aspects from the start of the walk down to the current one.
+    path: Vec<Id>,
     seen: FxHashSet<Id>,
 }
 
 pub(super) fn is_datum(entity: &Entity) -> bool {
-    entity.is("DATUM") || entity.is("COMMON_DATUM")
+    entity.has_type("DATUM") || entity.has_type("COMMON_DATUM")
 }
 
 impl Reader<'_> {
-    pub(super) fn extent(&self, aspects: &[Id]) -> Read<Extent> {
-        let (mut extent, mut walk) = (Extent::default(), Walk::default());
+    pub(super) fn aspect_geometry(&self, aspects: &[Id]) -> ReadResult<AspectGeometry> {
+        let mut aspect_geometry = AspectGeometry::default();
+        let mut walk = AspectWalk::default();
         for &aspect in aspects {
-            self.descend(&self.file.get(aspect)?, &mut walk, &mut extent)?;
+            self.collect_geometry(&self.file.get(aspect)?, &mut walk, &mut aspect_geometry)?;
         }
-        Ok(extent)
+        Ok(aspect_geometry)
     }
 
-    fn descend(&self, aspect: &Entity, walk: &mut Walk, extent: &mut Extent) -> Read<()> {
-        if walk.within.contains(&aspect.id) {
+    fn collect_geometry(
+        &self,
+        aspect: &Entity,
+        walk: &mut AspectWalk,
+        aspect_geometry: &mut AspectGeometry,
+    ) -> ReadResult<()> {
+        if walk.path.contains(&aspect.id) {
             return Err(aspect.fault("is a feature that contains itself"));
-        } else if walk.within.len() == MAX_DEPTH {
+        } else if walk.path.len() == MAX_DEPTH {
             return Err(aspect.fault(format_args!("is more than {MAX_DEPTH} features deep")));
         } else if !walk.seen.insert(aspect.id) || is_datum(aspect) {
             return Ok(());
         }
-        self.refuse_if_doubted(aspect.id)?;
-        extent.is_all_around |= aspect.is("ALL_AROUND_SHAPE_ASPECT");
-        extent.is_between |= aspect.is("BETWEEN_SHAPE_ASPECT");
-        extent.is_continuous |= aspect.is("CONTINUOUS_SHAPE_ASPECT")
-            && !aspect.is("BETWEEN_SHAPE_ASPECT")
-            && !aspect.is("ALL_AROUND_SHAPE_ASPECT");
-        let own = self.own_patches(aspect.id)?;
-        let bases = self.related("SHAPE_ASPECT_DERIVING_RELATIONSHIP", aspect.id)?;
+        self.ensure_no_broken_mention(aspect.id)?;
+        aspect_geometry.is_all_around |= aspect.has_type("ALL_AROUND_SHAPE_ASPECT");
+        aspect_geometry.is_between |= aspect.has_type("BETWEEN_SHAPE_ASPECT");
+        aspect_geometry.is_continuous |= aspect.has_type("CONTINUOUS_SHAPE_ASPECT")
+            && !aspect.has_type("BETWEEN_SHAPE_ASPECT")
+            && !aspect.has_type("ALL_AROUND_SHAPE_ASPECT");
+        let direct_items = self.direct_items(aspect.id)?;
+        let bases = self.related_aspects("SHAPE_ASPECT_DERIVING_RELATIONSHIP", aspect.id)?;
         let mut members = Vec::new();
-        // Between plain aspects that have their own faces, a relationship says nothing of extent.
-        if own.is_empty() || aspect.types().any(|name| name.ends_with("_SHAPE_ASPECT")) {
-            for (role, member) in self.related("SHAPE_ASPECT_RELATIONSHIP", aspect.id)? {
+        // A relationship between plain aspects that have their own faces adds no geometry.
+        if direct_items.is_empty() || aspect.types().any(|name| name.ends_with("_SHAPE_ASPECT")) {
+            for (role, member) in self.related_aspects("SHAPE_ASPECT_RELATIONSHIP", aspect.id)? {
                 match role.as_str() {
                     "start feature" | "end feature" => {
-                        extent.ends.push(member.text(ASPECT_NAME).to_owned())
+                        aspect_geometry.ends.push(member.text(ASPECT_NAME).to_owned())
                     }
                     _ => members.push(member),
                 }
             }
         }
-        if aspect.is_any("DATUM_TARGET") || aspect.is("PLACED_DATUM_TARGET_FEATURE") {
-            let targets =
-                self.file.users("FEATURE_FOR_DATUM_TARGET_RELATIONSHIP", RELATED, aspect.id)?;
-            for relation in targets.iter().filter(|_| own.is_empty()) {
-                members.push(self.file.follow(relation, RELATING)?);
+        if aspect.has_type_ending("DATUM_TARGET") || aspect.has_type("PLACED_DATUM_TARGET_FEATURE")
+        {
+            let target_relations =
+                self.file.referrers("FEATURE_FOR_DATUM_TARGET_RELATIONSHIP", RELATED, aspect.id)?;
+            if direct_items.is_empty() {
+                for relation in &target_relations {
+                    members.push(self.file.follow(relation, RELATING)?);
+                }
             }
         }
-        // An axis or a centre plane stands for the faces that it is derived from.
+        // An axis or a center plane stands for the faces that it is derived from.
         let is_derived = !bases.is_empty();
-        let is_whole = matches!(
-            aspect.choice(ASPECT_DESCRIPTION).as_str(),
+        let is_single_feature = matches!(
+            aspect.normalized_text(ASPECT_DESCRIPTION).as_str(),
             "single feature" | "unified geometric item"
         );
-        let (first_whole, first_loose, first_derived) =
-            (extent.wholes.len(), extent.loose.len(), extent.derived.len());
-        walk.within.push(aspect.id);
+        let first_group = aspect_geometry.groups.len();
+        let first_ungrouped = aspect_geometry.ungrouped.len();
+        let first_derived = aspect_geometry.derived.len();
+        walk.path.push(aspect.id);
         for member in members.iter().chain(bases.iter().map(|(_, base)| base)) {
-            self.descend(member, walk, extent)?;
+            self.collect_geometry(member, walk, aspect_geometry)?;
         }
-        walk.within.pop();
-        let has_bases =
-            is_derived && (first_whole, first_loose) != (extent.wholes.len(), extent.loose.len());
+        walk.path.pop();
+        let has_bases = is_derived
+            && (first_group, first_ungrouped)
+                != (aspect_geometry.groups.len(), aspect_geometry.ungrouped.len());
         if !has_bases {
-            extent.loose.extend(own);
+            aspect_geometry.ungrouped.extend(direct_items);
         }
-        if is_derived || is_whole {
-            let (wholes, loose) =
-                (extent.wholes.split_off(first_whole), extent.loose.split_off(first_loose));
-            let mut members = match has_bases && !is_whole {
-                true => self.derived_from(&wholes, &loose),
-                false => vec![wholes.into_iter().flatten().chain(loose).collect()],
+        if is_derived || is_single_feature {
+            let groups = aspect_geometry.groups.split_off(first_group);
+            let ungrouped = aspect_geometry.ungrouped.split_off(first_ungrouped);
+            let mut members = if has_bases && !is_single_feature {
+                self.base_features(&groups, &ungrouped)
+            } else {
+                vec![groups.into_iter().flatten().chain(ungrouped).collect()]
             };
             members.retain(|member| !member.is_empty());
             if has_bases {
-                extent.is_constructed |= CONSTRUCTIONS.iter().any(|name| aspect.is(name));
-                extent.derived.truncate(first_derived);
-                extent.derived.push(members.clone());
+                aspect_geometry.is_constructed |=
+                    CONSTRUCTED_ASPECT_TYPES.iter().any(|name| aspect.has_type(name));
+                aspect_geometry.derived.truncate(first_derived);
+                aspect_geometry.derived.push(members.clone());
             }
-            extent.wholes.extend(members);
+            aspect_geometry.groups.extend(members);
         }
         Ok(())
     }
 
-    /// The faces and edges that are tied to `aspect` itself.
-    pub(super) fn own_patches(&self, aspect: Id) -> Read<Patches> {
-        let mut own = Patches::new();
-        for usage in USAGES {
-            for usage in self.file.users(usage, USED_FOR, aspect)? {
-                let representation = usage.references(USED_IN).first().copied();
-                for item in usage.references(USED) {
-                    own.push(self.patch(item, representation)?);
+    /// The faces and edges that are linked to `aspect` itself, and not to its members.
+    pub(super) fn direct_items(&self, aspect: Id) -> ReadResult<ItemGroup> {
+        let mut direct_items = ItemGroup::new();
+        for usage_type in USAGE_TYPES {
+            for usage in self.file.referrers(usage_type, USAGE_DEFINITION, aspect)? {
+                let representation = usage.references(USAGE_REPRESENTATION).first().copied();
+                for item_id in usage.references(USAGE_ITEM) {
+                    direct_items.push(self.geometry_item(item_id, representation)?);
                 }
             }
         }
-        Ok(own)
+        Ok(direct_items)
     }
 
     /// The aspects that `aspect` relates to, each with the name of the relationship.
-    fn related(&self, relationship: &'static str, aspect: Id) -> Read<Vec<(String, Entity)>> {
-        let relations = self.file.users(relationship, RELATING, aspect)?;
-        let plain = relations.iter().filter(|relation| !relation.is("DIMENSIONAL_LOCATION"));
-        plain
+    fn related_aspects(
+        &self,
+        relationship: &'static str,
+        aspect: Id,
+    ) -> ReadResult<Vec<(String, Entity)>> {
+        let relations = self.file.referrers(relationship, RELATING, aspect)?;
+        let non_dimensions =
+            relations.iter().filter(|relation| !relation.has_type("DIMENSIONAL_LOCATION"));
+        non_dimensions
             .map(|relation| {
-                Ok((relation.choice(RELATION_NAME), self.file.follow(relation, RELATED)?))
+                Ok((relation.normalized_text(RELATION_NAME), self.file.follow(relation, RELATED)?))
             })
             .collect()
     }
 
-    pub(super) fn refuse_if_doubted(&self, id: Id) -> Read<()> {
-        match self.file.is_in_doubt(id) {
+    /// Fails if unreadable text mentions the instance, since that text might change its meaning.
+    pub(super) fn ensure_no_broken_mention(&self, id: Id) -> ReadResult<()> {
+        match self.file.broken_mention_line(id) {
             Some(line) => {
                 Err(Fault(format!("the broken text on line {line} says something of #{id}")))
             }

@@ -1,85 +1,95 @@
-//! The words that stand in a dimension's or a frame's own callout (the practice, 7.4).
+//! The words that stand in a dimension's or a frame's own callout (CAx-IF PMI practice, 7.4).
 
 use hextag_model::{Control, Decimal, Kind, Requirement, Role, Tolerance};
 use rustc_hash::FxHashSet;
 
 use super::Reader;
-use super::count::{plain_signs, split_count, split_count_at_either_end};
+use super::count::{normalize_diameter_signs, split_count, split_count_at_either_end};
 use super::schema::*;
-use crate::error::Read;
+use crate::error::ReadResult;
 use crate::part21::Id;
 
+/// What a callout says in words.
 #[derive(Default)]
 pub(super) struct CalloutText {
+    /// The 4 of `4X`.
     pub count: Option<usize>,
     pub is_depth: bool,
-    /// Without the count.
+    /// The lines of text, without the count.
     lines: Vec<String>,
 }
 
 #[derive(PartialEq)]
-enum Piece {
+enum Token {
     Number(Decimal),
     /// A word, or one sign.
     Word(String),
 }
 
-/// The numbers, words and signs of a text, without those that only stand between values.
-fn pieces(text: &str) -> Vec<Piece> {
-    let signs: Vec<_> = plain_signs(text).chars().collect();
+/// The numbers, words and symbols of a text, without separators such as `/` and `+`.
+fn tokenize(text: &str) -> Vec<Token> {
+    let characters: Vec<_> = normalize_diameter_signs(text).chars().collect();
     let is_digit = |c: &char| c.is_ascii_digit() || *c == '.';
-    let runs =
-        signs.chunk_by(|a, b| is_digit(a) && is_digit(b) || a.is_alphabetic() && b.is_alphabetic());
+    let runs = characters
+        .chunk_by(|a, b| is_digit(a) && is_digit(b) || a.is_alphabetic() && b.is_alphabetic());
     runs.map(String::from_iter)
         .filter(|run| !matches!(run.trim(), "" | "." | "+" | "-" | "−" | "/" | "|"))
-        .map(|run| run.parse().map_or(Piece::Word(run), Piece::Number))
+        .map(|run| run.parse().map_or(Token::Word(run), Token::Number))
         .collect()
 }
 
-/// What a requirement says by itself.
-fn own_pieces(requirement: &Requirement) -> Vec<Piece> {
-    let mut own = pieces(&requirement.to_string());
+/// The tokens that would only repeat what `requirement` already says.
+fn requirement_tokens(requirement: &Requirement) -> Vec<Token> {
+    let mut tokens = tokenize(&requirement.to_string());
     if let Some(dimension) = requirement.dimension() {
         let (lower, upper) = dimension.limits();
-        own.extend(
-            [dimension.nominal.clone(), lower, upper].into_iter().flatten().map(Piece::Number),
+        tokens.extend(
+            [dimension.nominal.clone(), lower, upper].into_iter().flatten().map(Token::Number),
         );
     }
     if requirement.kind == Kind::DistanceBetween {
-        own.push(Piece::Word("↧".to_owned()));
+        tokens.push(Token::Word("↧".to_owned()));
     }
-    own
+    tokens
 }
 
 impl CalloutText {
-    /// Gives `requirement` each line that does more than repeat it.
+    /// Adds each line that does more than repeat `requirement` to its remarks. A lone `MAX` or
+    /// `MIN` makes the value a limit instead.
     pub fn add_to(&self, requirement: &mut Requirement) {
-        let own = own_pieces(requirement);
-        let news = |line| {
-            pieces(line).into_iter().filter(|piece| !own.contains(piece)).collect::<Vec<_>>()
+        let known_tokens = requirement_tokens(requirement);
+        let new_tokens_in = |line| {
+            tokenize(line)
+                .into_iter()
+                .filter(|token| !known_tokens.contains(token))
+                .collect::<Vec<_>>()
         };
-        let lines: Vec<_> = self.lines.iter().map(|line| (line, news(line))).collect();
-        // Beside another value, `MAX` may be said of that one.
-        let is_alone =
-            !lines.iter().flat_map(|(_, news)| news).any(|piece| matches!(piece, Piece::Number(_)));
+        let lines: Vec<_> = self.lines.iter().map(|line| (line, new_tokens_in(line))).collect();
+        // If the text has another number, `MAX` may refer to that number.
+        let has_no_other_number = !lines
+            .iter()
+            .flat_map(|(_, new_tokens)| new_tokens)
+            .any(|token| matches!(token, Token::Number(_)));
         let mut seen = FxHashSet::default();
-        for (line, news) in lines {
-            match &news[..] {
+        for (line, new_tokens) in lines {
+            match &new_tokens[..] {
                 [] => {}
-                [Piece::Word(word)] if is_alone && make_limit(requirement, word) => {}
+                [Token::Word(word)]
+                    if has_no_other_number && convert_to_limit(requirement, word) => {}
                 _ if seen.insert(line) => requirement.remarks.push(line.clone()),
                 _ => {}
             }
         }
     }
 
-    pub fn says(&self, words: &str) -> bool {
+    pub fn contains(&self, words: &str) -> bool {
         self.lines.iter().any(|line| line.contains(words))
     }
 }
 
-/// Makes a bare value the limit that `word` calls it, if it does.
-fn make_limit(requirement: &mut Requirement, word: &str) -> bool {
+/// If `word` is `MAX` or `MIN`, turns a value with no tolerance into that limit. Returns whether it
+/// did.
+fn convert_to_limit(requirement: &mut Requirement, word: &str) -> bool {
     let Control::Dimension(dimension) = &mut requirement.control else { return false };
     if dimension.tolerance.is_some() || dimension.role != Role::Required {
         return false;
@@ -95,48 +105,57 @@ fn make_limit(requirement: &mut Requirement, word: &str) -> bool {
 
 impl Reader<'_> {
     /// What the callout of a dimension or tolerance says beyond its values.
-    pub(super) fn callout_text(&self, id: Id) -> Read<CalloutText> {
+    pub(super) fn callout_text(&self, id: Id) -> ReadResult<CalloutText> {
         let mut callout = CalloutText::default();
-        // A check value that repeats the whole callout: `DIM\w2X ↧0.5 ±0.02`.
-        let of_pictures = self.callout_ids(id).iter().flat_map(|&drawn| {
+        // A validation property may repeat the whole callout as text: `DIM\w2X ↧0.5 ±0.02`.
+        let characterized_items = self.callout_ids(id).iter().flat_map(|&callout_id| {
             self.file
-                .users("CHARACTERIZED_ITEM_WITHIN_REPRESENTATION", at(2, "item"), drawn)
+                .referrers(
+                    "CHARACTERIZED_ITEM_WITHIN_REPRESENTATION",
+                    attribute_at(2, "item"),
+                    callout_id,
+                )
                 .unwrap_or_default()
         });
-        let owners = of_pictures.map(|picture| picture.id).chain([id]);
-        let items = owners
-            .flat_map(|owner| self.properties(owner).unwrap_or_default())
-            .flat_map(|(_, items)| items);
-        for item in items.filter(|item| item.choice(ITEM_NAME) == "equivalent unicode string") {
+        let owners = characterized_items.map(|characterized| characterized.id).chain([id]);
+        let items =
+            owners.flat_map(|owner| self.items_of_all_properties(owner).unwrap_or_default());
+        for item in
+            items.filter(|item| item.normalized_text(ITEM_NAME) == "equivalent unicode string")
+        {
             let text = item.text(ITEM_TEXT).split("\\w").nth(1).unwrap_or_default();
             callout.count = split_count(text).0.or(callout.count);
             callout.is_depth |= text.contains('↧');
         }
         let mut lines = Vec::new();
-        for property in
-            self.drawn_with(id).into_iter().filter_map(|other| self.file.get(other).ok())
+        for property in self
+            .other_subjects_of_callouts(id)
+            .into_iter()
+            .filter_map(|subject| self.file.get(subject).ok())
         {
-            if !property.is("PROPERTY_DEFINITION") || !self.is_text(&property) {
+            if !property.has_type("PROPERTY_DEFINITION") || !self.is_text_property(&property) {
                 continue;
             }
-            self.used_texts.borrow_mut().insert(property.id);
-            lines.extend(self.lines(&property)?);
+            self.callout_text_ids.borrow_mut().insert(property.id);
+            lines.extend(self.text_lines(&property)?);
         }
-        let mut counted = None;
-        for (at, line) in lines.iter().enumerate() {
+        let mut count_in_lines = None;
+        for (index, line) in lines.iter().enumerate() {
             let line = line.trim();
-            let is_chamfer =
-                line.ends_with(" X") && lines.get(at + 1).is_some_and(|next| next.trim() == "45°");
-            let rest = match split_count_at_either_end(line) {
-                (Some(count), rest) if !is_chamfer && *counted.get_or_insert(count) == count => {
-                    rest
+            let is_chamfer = line.ends_with(" X")
+                && lines.get(index + 1).is_some_and(|next| next.trim() == "45°");
+            let without_count = match split_count_at_either_end(line) {
+                (Some(count), without_count)
+                    if !is_chamfer && *count_in_lines.get_or_insert(count) == count =>
+                {
+                    without_count
                 }
                 _ => line,
             };
-            callout.is_depth |= rest.contains('↧');
-            callout.lines.push(rest.to_owned());
+            callout.is_depth |= without_count.contains('↧');
+            callout.lines.push(without_count.to_owned());
         }
-        callout.count = counted.or(callout.count);
+        callout.count = count_in_lines.or(callout.count);
         Ok(callout)
     }
 }

@@ -1,4 +1,4 @@
-//! Datum features, targets and systems (the practice, 6.5 to 6.9).
+//! Datum features, targets and systems (CAx-IF PMI practice, 6.5 to 6.9).
 
 mod frames;
 mod strays;
@@ -10,82 +10,82 @@ use hextag_model::{
 };
 use rustc_hash::FxHashMap;
 
-use super::aspect::{Extent, USAGES, is_datum};
-use super::modifier::modifier;
+use super::aspect::{AspectGeometry, USAGE_TYPES, is_datum};
+use super::modifier::parse_modifier;
 use super::schema::*;
-use super::{Found, Reader};
-use crate::error::Read;
+use super::{ModelBuilder, Reader};
+use crate::error::ReadResult;
 use crate::part21::{Entity, Id, Value};
 
 /// How many common datums may lie within each other.
 const MAX_DEPTH: usize = 3;
 const MAX_MEMBERS: usize = 16;
-const LOCATIONS: [&str; 4] = [
+const LOCATION_TYPES: [&str; 4] = [
     "DIMENSIONAL_LOCATION",
     "DIRECTED_DIMENSIONAL_LOCATION",
     "DIMENSIONAL_LOCATION_WITH_PATH",
     "ANGULAR_LOCATION",
 ];
 
-/// A fault in one of these does not matter here: a tolerance that needs it reports it.
-pub(super) fn read_all(found: &mut Found) {
-    let reader = found.reader;
-    let cited = frames::read_all(found);
-    strays::read_all(found, &cited);
-    let mut known: FxHashMap<Id, Arc<DatumTarget>> = FxHashMap::default();
-    for datum in reader.file.all("DATUM").filter(|datum| !datum.is("COMMON_DATUM")) {
-        let letter = datum.text(LETTER).to_owned();
-        let others = neighbours(reader, datum.id);
-        let is_sound = others.is_ok() && reader.refuse_if_doubted(datum.id).is_ok();
-        let (targets, features): (Vec<_>, Vec<_>) = others
-            .unwrap_or_else(|_| relatives(reader, datum.id).flatten().collect())
+/// Lists each part's datums and datum systems. Faults are not reported here, because a tolerance
+/// that needs the faulty datum reports them.
+pub(super) fn read_all(builder: &mut ModelBuilder) {
+    let reader = builder.reader;
+    let cited = frames::read_all(builder);
+    strays::read_all(builder, &cited);
+    let mut targets_by_id: FxHashMap<Id, Arc<DatumTarget>> = FxHashMap::default();
+    for datum in
+        reader.file.entities_of_type("DATUM").filter(|datum| !datum.has_type("COMMON_DATUM"))
+    {
+        let letter = datum.text(DATUM_LETTER).to_owned();
+        let related = try_related_aspects(reader, datum.id);
+        let is_fully_read = related.is_ok() && reader.ensure_no_broken_mention(datum.id).is_ok();
+        let (targets, features): (Vec<_>, Vec<_>) = related
+            .unwrap_or_else(|_| related_aspects(reader, datum.id).flatten().collect())
             .into_iter()
-            .filter(|other| !is_datum(other))
+            .filter(|aspect| !is_datum(aspect))
             .partition(is_target);
-        let surfaces =
-            |ids: &[Id]| reader.extent(ids).map_or(Vec::new(), |extent| reader.surfaces(&extent));
-        let used = |target: &Entity| {
-            let stated = target.text(TARGET_NUMBER);
-            let number = stated.trim_start_matches(char::is_alphabetic);
-            let is_for_several = number.contains(char::is_alphabetic);
-            let read = || {
-                Arc::new(DatumTarget {
-                    id: format!("#{}", target.id),
-                    label: if is_for_several {
-                        stated.to_owned()
-                    } else {
-                        format!("{letter}{number}")
-                    },
-                    feature: surfaces(&[target.id]).into_iter().next(),
-                })
-            };
-            TargetUse {
-                number: TargetUse::number_in(&letter, stated),
-                target: known.entry(target.id).or_insert_with(read).clone(),
-            }
-        };
-        let mut targets: Vec<_> = targets.iter().map(used).collect();
-        targets.sort_by_key(|used| used.number);
-        let mut merged: Vec<_> =
-            features.iter().filter(|other| is_datum_feature(other)).map(|other| other.id).collect();
+
+        let mut targets: Vec<_> = targets
+            .iter()
+            .map(|target| {
+                let datum_target = targets_by_id
+                    .entry(target.id)
+                    .or_insert_with(|| Arc::new(read_target(reader, target, &letter)));
+                TargetUse {
+                    number: TargetUse::number_in(&letter, target.text(TARGET_NUMBER)),
+                    target: datum_target.clone(),
+                }
+            })
+            .collect();
+        targets.sort_by_key(|target_use| target_use.number);
+        let mut merged: Vec<_> = features
+            .iter()
+            .filter(|aspect| is_datum_feature(aspect))
+            .map(|aspect| aspect.id)
+            .collect();
         merged.sort_unstable();
         merged.dedup();
-        // With a dash in its name, it is a common datum in the form of Part 47.
+        // A datum with a dash in its name is a common datum as ISO 10303-47 writes it, and rightly
+        // has several features.
         if merged.len() < 2 || letter.contains('-') {
             merged.clear();
         }
-        let extent = extent_of(reader, &datum, &features, &targets);
-        let is_bare = is_sound
+        let aspect_geometry = datum_geometry(reader, &datum, &features, &targets);
+        let is_bare = is_fully_read
             && targets.is_empty()
-            && extent.as_ref().is_ok_and(|extent| extent.all().is_empty())
-            && !features.iter().chain([&datum]).any(|aspect| is_placed(reader, aspect));
-        let owner = found.products.owner(&datum);
-        found.models[owner].datum_features.push(DatumFeature {
+            && aspect_geometry
+                .as_ref()
+                .is_ok_and(|aspect_geometry| aspect_geometry.all_items().is_empty())
+            && !features.iter().chain([&datum]).any(|aspect| has_geometry(reader, aspect));
+        let part_index = builder.products.part_index_for(&datum);
+        builder.models[part_index].datum_features.push(DatumFeature {
             id: format!("#{}", datum.id),
             letter,
             line: datum.line,
             owner: datum.references(OF_SHAPE).first().map(|shape| format!("#{shape}")),
-            features: extent.map_or(Vec::new(), |extent| reader.surfaces(&extent)),
+            features: aspect_geometry
+                .map_or(Vec::new(), |aspect_geometry| reader.surface_features(&aspect_geometry)),
             targets,
             is_bare,
             is_cited: cited.contains(&datum.id) || is_dimension_end(reader, datum.id),
@@ -94,113 +94,143 @@ pub(super) fn read_all(found: &mut Found) {
     }
 }
 
-/// The faces of a datum's features. Where those have none, exporters have tied them to the datum
-/// itself, or to an aspect whose shape the datum feature is of.
-fn extent_of(
+fn read_target(reader: &Reader, target: &Entity, letter: &str) -> DatumTarget {
+    let stated_id = target.text(TARGET_NUMBER);
+    let number = stated_id.trim_start_matches(char::is_alphabetic);
+    // A target that serves several datums names them all, as in `A1B1`.
+    let is_for_several = number.contains(char::is_alphabetic);
+    let features = reader
+        .aspect_geometry(&[target.id])
+        .map_or(Vec::new(), |aspect_geometry| reader.surface_features(&aspect_geometry));
+    DatumTarget {
+        id: format!("#{}", target.id),
+        label: if is_for_several { stated_id.to_owned() } else { format!("{letter}{number}") },
+        feature: features.into_iter().next(),
+    }
+}
+
+/// The faces of a datum's features. If those have none, the exporter has linked the faces to the
+/// datum itself, or to the parent aspect of the datum feature.
+fn datum_geometry(
     reader: &Reader,
     datum: &Entity,
     features: &[Entity],
     targets: &[TargetUse],
-) -> Read<Extent> {
-    let mut extent =
-        reader.extent(&features.iter().map(|feature| feature.id).collect::<Vec<_>>())?;
-    if !extent.all().is_empty() || !targets.is_empty() {
-        return Ok(extent);
+) -> ReadResult<AspectGeometry> {
+    let mut aspect_geometry =
+        reader.aspect_geometry(&features.iter().map(|feature| feature.id).collect::<Vec<_>>())?;
+    if !aspect_geometry.all_items().is_empty() || !targets.is_empty() {
+        return Ok(aspect_geometry);
     }
-    extent.loose = reader.own_patches(datum.id)?;
-    if !extent.loose.is_empty() {
-        return Ok(extent);
+    aspect_geometry.ungrouped = reader.direct_items(datum.id)?;
+    if !aspect_geometry.ungrouped.is_empty() {
+        return Ok(aspect_geometry);
     }
-    let wholes = features.iter().chain([datum]).filter_map(|aspect| whole_of(reader, aspect));
-    reader.extent(&wholes.collect::<Vec<_>>())
+    let parents = features.iter().chain([datum]).filter_map(|aspect| parent_aspect(reader, aspect));
+    reader.aspect_geometry(&parents.collect::<Vec<_>>())
 }
 
-/// The aspect whose shape `aspect` is of. In the practice, that is a product's shape instead.
-fn whole_of(reader: &Reader, aspect: &Entity) -> Option<Id> {
+/// The aspect that owns the shape which `aspect` is a portion of. In a file that follows the CAx-IF
+/// PMI practice, a product owns that shape instead.
+fn parent_aspect(reader: &Reader, aspect: &Entity) -> Option<Id> {
     let shape = reader.file.follow(aspect, OF_SHAPE).ok()?;
-    let whole = reader.file.follow(&shape, PROPERTY_OF).ok()?;
-    (!whole.is_any("PRODUCT_DEFINITION")).then_some(whole.id)
+    let owner = reader.file.follow(&shape, PROPERTY_OWNER).ok()?;
+    (!owner.has_type_ending("PRODUCT_DEFINITION")).then_some(owner.id)
 }
 
 fn is_target(entity: &Entity) -> bool {
-    entity.is("DATUM_TARGET") || entity.is("PLACED_DATUM_TARGET_FEATURE")
+    entity.has_type("DATUM_TARGET") || entity.has_type("PLACED_DATUM_TARGET_FEATURE")
 }
 
 fn is_datum_feature(entity: &Entity) -> bool {
-    entity.is_any("DATUM_FEATURE") && !is_target(entity)
+    entity.has_type_ending("DATUM_FEATURE") && !is_target(entity)
 }
 
 /// The other end of each relationship that `aspect` is in. Exporters differ on the direction.
-fn relatives(reader: &Reader, aspect: Id) -> impl Iterator<Item = Read<Entity>> {
-    [(RELATED, RELATING), (RELATING, RELATED)].into_iter().flat_map(
-        move |(own, other)| match reader.file.users("SHAPE_ASPECT_RELATIONSHIP", own, aspect) {
+fn related_aspects(reader: &Reader, aspect: Id) -> impl Iterator<Item = ReadResult<Entity>> {
+    [(RELATED, RELATING), (RELATING, RELATED)].into_iter().flat_map(move |(this_end, other_end)| {
+        match reader.file.referrers("SHAPE_ASPECT_RELATIONSHIP", this_end, aspect) {
             Ok(relations) => {
-                relations.iter().map(|relation| reader.file.follow(relation, other)).collect()
+                relations.iter().map(|relation| reader.file.follow(relation, other_end)).collect()
             }
             Err(fault) => vec![Err(fault)],
-        },
-    )
+        }
+    })
 }
 
-/// All of them, or the fault that hides one.
-fn neighbours(reader: &Reader, aspect: Id) -> Read<Vec<Entity>> {
-    relatives(reader, aspect).collect()
+/// Like [`related_aspects`], but fails if any of them cannot be read.
+fn try_related_aspects(reader: &Reader, aspect: Id) -> ReadResult<Vec<Entity>> {
+    related_aspects(reader, aspect).collect()
 }
 
-/// Whether an aspect is tied to geometry at all, if only to a representation of its own.
-fn is_placed(reader: &Reader, aspect: &Entity) -> bool {
+/// Whether an aspect has any geometry, if only a representation of its own.
+fn has_geometry(reader: &Reader, aspect: &Entity) -> bool {
     let file = reader.file;
-    let is_used = |name, role, id| !file.users(name, role, id).is_ok_and(|users| users.is_empty());
-    let properties = file.users("PROPERTY_DEFINITION", PROPERTY_OF, aspect.id).unwrap_or_default();
-    USAGES.into_iter().any(|usage| is_used(usage, USED_FOR, aspect.id))
-        || properties
-            .iter()
-            .any(|own| is_used("SHAPE_DEFINITION_REPRESENTATION", REPRESENTED, own.id))
+    let has_referrers = |name, role, id| {
+        !file.referrers(name, role, id).is_ok_and(|referrers| referrers.is_empty())
+    };
+    let properties =
+        file.referrers("PROPERTY_DEFINITION", PROPERTY_OWNER, aspect.id).unwrap_or_default();
+    USAGE_TYPES.into_iter().any(|usage| has_referrers(usage, USAGE_DEFINITION, aspect.id))
+        || properties.iter().any(|property| {
+            has_referrers("SHAPE_DEFINITION_REPRESENTATION", REPRESENTED_DEFINITION, property.id)
+        })
 }
 
 fn is_dimension_end(reader: &Reader, aspect: Id) -> bool {
-    let is_end =
-        |name, end| reader.file.users(name, end, aspect).is_ok_and(|users| !users.is_empty());
-    LOCATIONS.into_iter().any(|name| is_end(name, RELATING) || is_end(name, RELATED))
+    let is_end = |name, end| {
+        reader.file.referrers(name, end, aspect).is_ok_and(|referrers| !referrers.is_empty())
+    };
+    LOCATION_TYPES.into_iter().any(|name| is_end(name, RELATING) || is_end(name, RELATED))
 }
 
 /// The datum systems or datum references of a tolerance.
-fn listed_by(tolerance: &Entity) -> Vec<Id> {
-    // As a simple instance, only a tolerance with datums has a list of instances in this place.
+fn datum_reference_ids(tolerance: &Entity) -> Vec<Id> {
+    // Among simple instances, only a tolerance with datums has a list at this position.
     let is_list = matches!(tolerance.value(DATUM_SYSTEM), Some(Value::List(_)));
-    let is_other = tolerance.parts.len() == 1 && !is_list;
-    if is_other { Vec::new() } else { tolerance.references(DATUM_SYSTEM) }
+    if tolerance.is_simple() && !is_list { Vec::new() } else { tolerance.references(DATUM_SYSTEM) }
 }
 
 impl Reader<'_> {
     pub(super) fn datum_system(
         &self,
         tolerance: &Entity,
-        doubts: &mut Vec<String>,
-    ) -> Read<DatumSystem> {
-        self.datums(&listed_by(tolerance), doubts)
+        warnings: &mut Vec<String>,
+    ) -> ReadResult<DatumSystem> {
+        self.read_datums(&datum_reference_ids(tolerance), warnings)
     }
 
-    pub(super) fn datums(&self, listed: &[Id], doubts: &mut Vec<String>) -> Read<DatumSystem> {
+    pub(super) fn read_datums(
+        &self,
+        reference_ids: &[Id],
+        warnings: &mut Vec<String>,
+    ) -> ReadResult<DatumSystem> {
         let mut datums = Vec::new();
-        for &id in listed {
+        for &id in reference_ids {
             let entity = self.file.get(id)?;
-            if entity.is("DATUM_SYSTEM") {
+            if entity.has_type("DATUM_SYSTEM") {
                 for (precedence, compartment) in (1..=u8::MAX).zip(entity.references(COMPARTMENTS))
                 {
                     let (features, modifiers) =
-                        self.reference(&self.file.get(compartment)?, 0, doubts)?;
+                        self.read_datum_reference(&self.file.get(compartment)?, 0, warnings)?;
                     datums.push(Datum { precedence, features, modifiers });
                 }
-            } else if entity.is("DATUM_REFERENCE") || entity.is("REFERENCED_MODIFIED_DATUM") {
+            } else if entity.has_type("DATUM_REFERENCE")
+                || entity.has_type("REFERENCED_MODIFIED_DATUM")
+            {
                 // The form from before AP242.
                 let precedence = entity
-                    .value(at(0, "precedence"))
-                    .and_then(|value| value.digits()?.parse().ok());
-                let modifiers =
-                    entity.value(at(2, "modifier")).and_then(Value::word).and_then(modifier);
-                let mut features = letters(&self.file.follow(&entity, at(1, "datum"))?)?;
-                features.iter_mut().for_each(|used| used.modifiers.extend(modifiers.clone()));
+                    .value(attribute_at(0, "precedence"))
+                    .and_then(|value| value.number_text()?.parse().ok());
+                let modifiers = entity
+                    .value(attribute_at(2, "modifier"))
+                    .and_then(Value::enumeration)
+                    .and_then(parse_modifier);
+                let mut features =
+                    datum_letters(&self.file.follow(&entity, attribute_at(1, "datum"))?)?;
+                for feature_use in &mut features {
+                    feature_use.modifiers.extend(modifiers.clone());
+                }
                 let precedence = precedence.ok_or_else(|| entity.fault("has no precedence"))?;
                 datums.push(Datum { precedence, features, modifiers: Vec::new() });
             } else {
@@ -211,50 +241,63 @@ impl Reader<'_> {
         Ok(datums.into())
     }
 
-    /// The datum features of a compartment or element, and the modifiers of them all together.
-    fn reference(
+    /// The datum features of a compartment or element, and the modifiers that apply to them as a
+    /// group.
+    fn read_datum_reference(
         &self,
         entity: &Entity,
         depth: usize,
-        doubts: &mut Vec<String>,
-    ) -> Read<(Vec<DatumFeatureUse>, Vec<Modifier>)> {
+        warnings: &mut Vec<String>,
+    ) -> ReadResult<(Vec<DatumFeatureUse>, Vec<Modifier>)> {
         let mut features = Vec::new();
-        for base in entity.references(BASE) {
+        for base in entity.references(DATUM_BASE) {
             let base = self.file.get(base)?;
             if is_datum(&base) {
-                features.extend(letters(&base)?);
+                features.extend(datum_letters(&base)?);
             } else if depth == MAX_DEPTH || features.len() > MAX_MEMBERS {
                 return Err(
                     base.fault("is a common datum that contains itself, or too many others")
                 );
             } else {
-                let (mut inner, shared) = self.reference(&base, depth + 1, doubts)?;
-                inner.iter_mut().for_each(|used| used.modifiers.extend(shared.clone()));
-                features.extend(inner);
+                let (mut inner_features, group_modifiers) =
+                    self.read_datum_reference(&base, depth + 1, warnings)?;
+                for feature_use in &mut inner_features {
+                    feature_use.modifiers.extend(group_modifiers.clone());
+                }
+                features.extend(inner_features);
             }
         }
-        let mut modifiers = self.datum_modifiers(entity, doubts)?;
+        let mut modifiers = self.datum_modifiers(entity, warnings)?;
         match &mut features[..] {
             [] => return Err(entity.fault("names no datum")),
-            [only] => only.modifiers.append(&mut modifiers),
+            [only_feature] => only_feature.modifiers.append(&mut modifiers),
             _ => {}
         }
         Ok((features, modifiers))
     }
 
-    fn datum_modifiers(&self, entity: &Entity, doubts: &mut Vec<String>) -> Read<Vec<Modifier>> {
-        let (mut modifiers, mut freedoms) = (Vec::new(), Vec::new());
+    fn datum_modifiers(
+        &self,
+        entity: &Entity,
+        warnings: &mut Vec<String>,
+    ) -> ReadResult<Vec<Modifier>> {
+        let mut modifiers = Vec::new();
+        let mut freedoms = Vec::new();
         for value in entity.leaves(DATUM_MODIFIERS) {
-            match (value.word(), value.reference()) {
+            match (value.enumeration(), value.reference()) {
                 (Some(word), _) => match word.strip_prefix("DEGREE_OF_FREEDOM_CONSTRAINT_") {
                     Some(freedom) => freedoms.push(freedom.to_lowercase()),
                     None => modifiers.push(
-                        modifier(word).unwrap_or_else(|| Modifier::Letters(word.replace('_', " "))),
+                        parse_modifier(word)
+                            .unwrap_or_else(|| Modifier::Letters(word.replace('_', " "))),
                     ),
                 },
                 (_, Some(id)) => {
-                    let valued = self.file.get(id)?;
-                    let sign = match valued.value(at(0, "type")).and_then(Value::word) {
+                    let modifier_with_value = self.file.get(id)?;
+                    let sign = match modifier_with_value
+                        .value(attribute_at(0, "type"))
+                        .and_then(Value::enumeration)
+                    {
                         Some("CIRCULAR_OR_CYLINDRICAL") => "⌀",
                         Some("SPHERICAL") => "S⌀",
                         Some("PROJECTED") => "P ",
@@ -262,7 +305,12 @@ impl Reader<'_> {
                     };
                     modifiers.push(Modifier::Letters(format!(
                         "{sign}{}",
-                        self.quantity(&valued, at(1, "value"), None, doubts)?
+                        self.read_quantity(
+                            &modifier_with_value,
+                            attribute_at(1, "value"),
+                            None,
+                            warnings
+                        )?
                     )));
                 }
                 _ => {}
@@ -270,15 +318,18 @@ impl Reader<'_> {
         }
         // Translations before rotations, as ASME Y14.5 writes them.
         freedoms.sort_by_key(|freedom| (freedom.as_str() < "x", freedom.clone()));
-        modifiers.extend((!freedoms.is_empty()).then(|| Modifier::Letters(freedoms.join(","))));
+        if !freedoms.is_empty() {
+            modifiers.push(Modifier::Letters(freedoms.join(",")));
+        }
         modifiers.sort();
         Ok(modifiers)
     }
 }
 
 /// A datum's letter, or those of a common datum such as `A-B`.
-fn letters(datum: &Entity) -> Read<Vec<DatumFeatureUse>> {
-    let letters = datum.text(LETTER).split('-').map(str::trim).filter(|letter| !letter.is_empty());
+fn datum_letters(datum: &Entity) -> ReadResult<Vec<DatumFeatureUse>> {
+    let letters =
+        datum.text(DATUM_LETTER).split('-').map(str::trim).filter(|letter| !letter.is_empty());
     let uses: Vec<_> = letters
         .map(|letter| DatumFeatureUse { letter: letter.to_owned(), modifiers: Vec::new() })
         .collect();

@@ -1,16 +1,16 @@
-//! Sizes and locations, with their tolerances and modifiers (the practice, clause 5).
+//! Sizes and locations, with their tolerances and modifiers (CAx-IF PMI practice, clause 5).
 
 use hextag_model::{
     Control, Dimension, Kind, Measure, Modifier, Quantity, Requirement, Role, Tolerance,
 };
 
-use super::measure::{Bounds, Stated, shown_together};
+use super::measure::{StatedMeasure, ToleranceStyle, as_displayed_together};
 use super::schema::*;
-use super::{Found, Reader, Reading, plausibility};
-use crate::error::Read;
+use super::{AnnotationContent, ModelBuilder, Reader, plausibility};
+use crate::error::ReadResult;
 use crate::part21::{Entity, Id};
 
-const SIZES: [(&str, Kind); 12] = [
+const SIZE_KINDS: [(&str, Kind); 12] = [
     ("diameter", Kind::Diameter),
     ("radius", Kind::Radius),
     ("spherical diameter", Kind::SphericalDiameter),
@@ -25,8 +25,9 @@ const SIZES: [(&str, Kind); 12] = [
     ("chord", Kind::Chord),
 ];
 
-/// How the practice's description of a modifier starts, and the letters of ASME Y14.5 or ISO 14405-1.
-const MODIFIERS: [(&str, &str); 27] = [
+/// The start of each modifier's description in the file, and its letters in ASME Y14.5 or ISO
+/// 14405-1.
+const SIZE_MODIFIERS: [(&str, &str); 27] = [
     ("controlled radius", "CR"),
     ("statistical", "ST"),
     ("continuous feature", "CF"),
@@ -60,22 +61,23 @@ pub(super) fn is_dimension(name: &str) -> bool {
     let name = name.trim_start_matches("DIRECTED_");
     ["DIMENSIONAL_SIZE", "DIMENSIONAL_LOCATION", "ANGULAR_SIZE", "ANGULAR_LOCATION"]
         .iter()
-        .any(|start| name.starts_with(start))
+        .any(|prefix| name.starts_with(prefix))
 }
 
-pub(super) fn read_all(found: &mut Found) {
-    let reader = found.reader;
-    for place in reader.file.find(is_dimension) {
-        found.add(place, "", |entity, doubts| reader.dimension(entity, doubts));
+pub(super) fn read_all(builder: &mut ModelBuilder) {
+    let reader = builder.reader;
+    for record in reader.file.find_records(is_dimension) {
+        builder
+            .add_annotation(record, "", |entity, warnings| reader.read_dimension(entity, warnings));
     }
 }
 
 /// The aspects that a dimension is on: one for a size, two for a location.
-pub(super) fn aspects(dimension: &Entity) -> Vec<Id> {
+pub(super) fn dimension_aspects(dimension: &Entity) -> Vec<Id> {
     if dimension.types().any(|name| name.contains("_LOCATION")) {
         [RELATING, RELATED].iter().flat_map(|&end| dimension.references(end)).collect()
-    } else if dimension.parts.len() == 1 && dimension.is_any("WITH_DATUM_FEATURE") {
-        dimension.references(at(4, "feature"))
+    } else if dimension.is_simple() && dimension.has_type_ending("WITH_DATUM_FEATURE") {
+        dimension.references(attribute_at(4, "feature"))
     } else {
         dimension.references(APPLIES_TO)
     }
@@ -83,31 +85,38 @@ pub(super) fn aspects(dimension: &Entity) -> Vec<Id> {
 
 /// What a dimension's representation holds.
 #[derive(Default)]
-pub(super) struct Values {
-    pub nominal: Option<Stated>,
-    pub lower: Option<Stated>,
-    pub upper: Option<Stated>,
-    /// What its `plus_minus_tolerance` refers to.
+pub(super) struct DimensionValues {
+    pub nominal: Option<StatedMeasure>,
+    pub lower: Option<StatedMeasure>,
+    pub upper: Option<StatedMeasure>,
+    /// The tolerance value or the fit that the dimension's `plus_minus_tolerance` refers to.
     pub range: Option<Entity>,
+    /// Descriptions such as `theoretical` and `envelope`.
     pub words: Vec<String>,
 }
 
 impl Reader<'_> {
-    fn dimension(&self, entity: &Entity, doubts: &mut Vec<String>) -> Read<Reading> {
+    fn read_dimension(
+        &self,
+        entity: &Entity,
+        warnings: &mut Vec<String>,
+    ) -> ReadResult<AnnotationContent> {
         let is_location = entity.types().any(|name| name.contains("_LOCATION"));
-        let name = match entity.parts.len() == 1 && entity.is_any("WITH_DATUM_FEATURE") {
-            true => entity.choice(at(5, "name")),
-            false => entity.choice(if is_location { RELATION_NAME } else { SIZE_NAME }),
+        let name = if entity.is_simple() && entity.has_type_ending("WITH_DATUM_FEATURE") {
+            entity.normalized_text(attribute_at(5, "name"))
+        } else {
+            entity.normalized_text(if is_location { RELATION_NAME } else { SIZE_NAME })
         };
-        let values = self.values(entity)?;
-        let mut requirement = self.requirement(entity, Kind::Length, values, doubts)?;
+        let values = self.read_dimension_values(entity)?;
+        let mut requirement = self.build_requirement(entity, Kind::Length, values, warnings)?;
         let is_angle = requirement.unit().is_some_and(|unit| unit.measure() == Measure::Angle);
         if !is_angle && entity.types().any(|name| name.contains("ANGULAR")) {
             return Err(entity.fault("is an angle, but its value is a length"));
         }
         let callout = self.callout_text(entity.id)?;
-        let known = SIZES.iter().find(|(known, _)| *known == name).map(|(_, kind)| *kind);
-        requirement.kind = match (is_location, is_angle, known) {
+        let named_kind =
+            SIZE_KINDS.iter().find(|(size_name, _)| *size_name == name).map(|(_, kind)| *kind);
+        requirement.kind = match (is_location, is_angle, named_kind) {
             (true, true, _) => Kind::AngleBetween,
             (true, false, _) => Kind::DistanceBetween,
             (false, true, _) => Kind::Angle,
@@ -117,7 +126,7 @@ impl Reader<'_> {
             _ if name.contains("radius") => Kind::Radius,
             _ => Kind::Length,
         };
-        if known.is_none()
+        if named_kind.is_none()
             && !matches!(
                 name.as_str(),
                 "" | "angle" | "linear distance" | "distance" | "angular size" | "angular location"
@@ -125,164 +134,180 @@ impl Reader<'_> {
         {
             requirement.remarks.push(name.trim_start_matches("linear distance ").to_uppercase());
         }
-        requirement.remarks.retain(|own| !callout.says(own));
+        requirement.remarks.retain(|remark| !callout.contains(remark));
         callout.add_to(&mut requirement);
-        let sites = match aspects(entity)[..] {
+        let sites = match dimension_aspects(entity)[..] {
             [first, second] if is_location => {
-                let ends = [&self.extent(&[first])?, &self.extent(&[second])?];
+                let ends = [&self.aspect_geometry(&[first])?, &self.aspect_geometry(&[second])?];
                 let is_directed = entity.types().any(|name| name.starts_with("DIRECTED"));
-                match self
-                    .as_size(requirement.kind, ends)
-                    .filter(|_| !is_directed && !callout.is_depth)
-                {
-                    Some((kind, site)) => {
+                let size = self.as_size_between_planes(requirement.kind, ends);
+                match size {
+                    Some((kind, site)) if !is_directed && !callout.is_depth => {
                         requirement.kind = kind;
                         vec![site]
                     }
-                    None => self.sites_between(&requirement, ends, doubts),
+                    _ => self.sites_between(&requirement, ends, warnings),
                 }
             }
             [aspect] if !is_location => {
-                let extent = self.extent(&[aspect])?;
-                if extent.is_continuous {
+                let aspect_geometry = self.aspect_geometry(&[aspect])?;
+                if aspect_geometry.is_continuous {
                     requirement.modify(Modifier::ContinuousFeature);
                 }
-                let sites = self.sites(&requirement, &extent, doubts);
-                self.repeat(entity.id, &requirement, sites, callout.count)
+                let sites = self.resolve_sites(&requirement, &aspect_geometry, warnings);
+                self.repeat_by_count(entity.id, &requirement, sites, callout.count)
             }
             _ => return Err(entity.fault("does not say what it is on")),
         };
-        doubts.extend(plausibility::of_sites(&requirement, &sites));
-        Ok(Reading { facets: vec![requirement], sites, count: callout.count })
+        warnings.extend(plausibility::attachment_warning(&requirement, &sites));
+        Ok(AnnotationContent { facets: vec![requirement], sites, count: callout.count })
     }
 
-    fn values(&self, dimension: &Entity) -> Read<Values> {
-        let mut values = Values::default();
+    fn read_dimension_values(&self, dimension: &Entity) -> ReadResult<DimensionValues> {
+        let mut values = DimensionValues::default();
         let mut items = Vec::new();
-        for link in self.file.users(
+        for link in self.file.referrers(
             "DIMENSIONAL_CHARACTERISTIC_REPRESENTATION",
-            at(0, "dimension"),
+            attribute_at(0, "dimension"),
             dimension.id,
         )? {
-            items.extend(self.file.follow(&link, at(1, "representation"))?.references(ITEMS));
+            items.extend(
+                self.file.follow(&link, attribute_at(1, "representation"))?.references(ITEMS),
+            );
         }
         for item in items {
             let item = self.file.get(item)?;
-            if item.is("COMPOUND_REPRESENTATION_ITEM") {
+            if item.has_type("COMPOUND_REPRESENTATION_ITEM") {
                 for element in item.references(ELEMENTS) {
                     values.words.push(self.file.get(element)?.text(ITEM_TEXT).to_owned());
                 }
-            } else if item.is("DESCRIPTIVE_REPRESENTATION_ITEM") {
+            } else if item.has_type("DESCRIPTIVE_REPRESENTATION_ITEM") {
                 values.words.push(item.text(ITEM_TEXT).to_owned());
             } else if item.types().any(|name| name.contains("MEASURE")) {
-                let (name, stated) = (item.choice(ITEM_NAME), self.measure(item.id)?);
-                let says = |words: [&str; 2]| {
-                    name.starts_with(words[0])
-                        || name.starts_with(words[1])
-                        || stated.qualifiers.iter().any(|qualifier| qualifier == words[1])
+                let name = item.normalized_text(ITEM_NAME);
+                let stated = self.read_measure(item.id)?;
+                let is_limit = |side: &str, extreme: &str| {
+                    name.starts_with(side)
+                        || name.starts_with(extreme)
+                        || stated.qualifiers.iter().any(|qualifier| qualifier == extreme)
                 };
-                let slot = match (says(["upper", "maximum"]), says(["lower", "minimum"])) {
+                let slot = match (is_limit("upper", "maximum"), is_limit("lower", "minimum")) {
                     (true, false) => &mut values.upper,
                     (false, true) => &mut values.lower,
                     _ => &mut values.nominal,
                 };
                 let quantity = stated.quantity.clone();
-                if slot.replace(stated).is_some_and(|other| other.quantity != quantity) {
+                if slot.replace(stated).is_some_and(|earlier| earlier.quantity != quantity) {
                     return Err(item.fault(
                         "is a second value, and does not say how it differs from the first",
                     ));
                 }
-            } else if !item.is("AXIS2_PLACEMENT_3D") {
+            } else if !item.has_type("AXIS2_PLACEMENT_3D") {
                 return Err(item.fault("is among a dimension's values, but is none"));
             }
         }
-        match &self.file.users("PLUS_MINUS_TOLERANCE", at(1, "dimension"), dimension.id)?[..] {
+        match &self.file.referrers(
+            "PLUS_MINUS_TOLERANCE",
+            attribute_at(1, "dimension"),
+            dimension.id,
+        )?[..]
+        {
             [] => {}
-            [tolerance] => values.range = Some(self.file.follow(tolerance, at(0, "range"))?),
+            [tolerance] => {
+                values.range = Some(self.file.follow(tolerance, attribute_at(0, "range"))?)
+            }
             [_, second, ..] => return Err(second.fault("is a second tolerance on one dimension")),
         }
         Ok(values)
     }
 
     /// The requirement that `values` make, for a dimension or for one size of a hole.
-    pub(super) fn requirement(
+    pub(super) fn build_requirement(
         &self,
         owner: &Entity,
         kind: Kind,
-        values: Values,
-        doubts: &mut Vec<String>,
-    ) -> Read<Requirement> {
-        let Values { nominal, mut lower, mut upper, range, mut words } = values;
+        values: DimensionValues,
+        warnings: &mut Vec<String>,
+    ) -> ReadResult<Requirement> {
+        let DimensionValues { nominal, mut lower, mut upper, range, mut words } = values;
         words.extend(
             [&nominal, &lower, &upper]
                 .into_iter()
                 .flatten()
                 .flat_map(|stated| stated.qualifiers.clone()),
         );
-        let are_limits = lower.is_some() || upper.is_some();
+        let has_limits = lower.is_some() || upper.is_some();
         let fit = range
             .as_ref()
-            .filter(|range| range.is("LIMITS_AND_FITS"))
+            .filter(|range| range.has_type("LIMITS_AND_FITS"))
             .map(fit_class)
             .transpose()?;
-        if let Some(range) = range.filter(|_| fit.is_none()) {
-            if are_limits {
-                doubts.push(
+        if fit.is_none()
+            && let Some(range) = range
+        {
+            if has_limits {
+                warnings.push(
                     "it has both limits and a plus/minus tolerance; the limits were taken"
                         .to_owned(),
                 );
             } else {
-                let [first, second] = [0, 1]
-                    .map(|bound| self.measure(self.file.follow(&range, at(bound, "bound"))?.id));
+                let [first, second] = [0, 1].map(|bound| {
+                    self.read_measure(self.file.follow(&range, attribute_at(bound, "bound"))?.id)
+                });
                 (lower, upper) = (Some(first?), Some(second?));
             }
         }
-        let bounds = match (&fit, are_limits) {
-            (Some(_), _) => Bounds::Fit,
-            (None, true) => Bounds::Limits,
-            (None, false) => Bounds::Deviations,
+        let style = match (&fit, has_limits) {
+            (Some(_), _) => ToleranceStyle::Fit,
+            (None, true) => ToleranceStyle::Limits,
+            (None, false) => ToleranceStyle::Deviations,
         };
-        let values = shown_together([nominal, lower, upper], bounds, doubts);
-        if values[0].is_none() && !are_limits {
+        let values = as_displayed_together([nominal, lower, upper], style, warnings);
+        if values[0].is_none() && !has_limits {
             return Err(
                 owner.fault("has no value: it may only say what a tolerance or datum is on")
             );
         }
-        let (unit, [nominal, lower, upper]) = Quantity::in_one_unit(&values, !are_limits)
+        let (unit, [nominal, lower, upper]) = Quantity::in_one_unit(&values, !has_limits)
             .ok_or_else(|| owner.fault("mixes lengths and angles"))?;
-        // Crossed bounds stay as the file has them: a wrong sign is as likely as a wrong order.
+        // A lower bound above the upper stays as the file has it: a wrong sign is as likely as a
+        // wrong order.
         let tolerance = match fit.clone() {
-            _ if are_limits => Some(Tolerance::Limits { lower, upper }),
+            _ if has_limits => Some(Tolerance::Limits { lower, upper }),
             Some(class) => Some(Tolerance::Fit(class)),
             None => lower.is_some().then_some(Tolerance::Deviations { lower, upper }),
         };
         let mut dimension = Dimension::new(unit, nominal, tolerance);
         let mut requirement = Requirement::new(kind, Control::Text(String::new()));
-        requirement.remarks.extend(fit.filter(|_| are_limits));
+        if has_limits {
+            requirement.remarks.extend(fit);
+        }
         for word in words {
-            let plain = word.to_lowercase().replace(['_', '-'], " ");
-            match plain.as_str() {
+            let normalized = word.to_lowercase().replace(['_', '-'], " ");
+            match normalized.as_str() {
                 "theoretical" | "basic" => dimension.role = Role::Basic,
                 "auxiliary" | "reference" => dimension.role = Role::Reference,
                 "" | "designed" | "nominal" | "maximum" | "minimum" | "required" | "set point" => {}
                 "average" => requirement.remarks.push("AVG".to_owned()),
-                _ => match MODIFIERS.iter().find(|(start, _)| plain.starts_with(start)) {
+                _ => match SIZE_MODIFIERS.iter().find(|(prefix, _)| normalized.starts_with(prefix))
+                {
                     Some((_, code)) => requirement.modify(Modifier::from_code(code)),
                     None => requirement.remarks.push(word.to_uppercase()),
                 },
             }
         }
-        doubts.extend(plausibility::of_values(&dimension, bounds));
+        warnings.extend(plausibility::value_warning(&dimension, style));
         requirement.remarks.dedup();
         requirement.control = Control::Dimension(dimension.into());
         Ok(requirement)
     }
 }
 
-/// `H7` for a hole, `h7` for a shaft. Some exporters have the grade with the letters.
-fn fit_class(fit: &Entity) -> Read<String> {
-    let letters = fit.text(at(0, "form variance")).replace(' ', "");
-    let letters = match fit.choice(at(1, "zone variance")).as_str() {
+/// A fit's tolerance class: `H7` for a hole, `h7` for a shaft. Some exporters put the grade in the
+/// same attribute as the letters.
+fn fit_class(fit: &Entity) -> ReadResult<String> {
+    let letters = fit.text(attribute_at(0, "form variance")).replace(' ', "");
+    let letters = match fit.normalized_text(attribute_at(1, "zone variance")).as_str() {
         _ if letters.contains('/') => letters,
         "hole" => letters.to_uppercase(),
         "shaft" => letters.to_lowercase(),
@@ -292,7 +317,7 @@ fn fit_class(fit: &Entity) -> Read<String> {
     let class = if has_grade {
         letters
     } else {
-        letters + fit.text(at(2, "grade")).trim_start_matches("IT")
+        letters + fit.text(attribute_at(2, "grade")).trim_start_matches("IT")
     };
     if class.is_empty() { Err(fit.fault("names no tolerance class")) } else { Ok(class) }
 }

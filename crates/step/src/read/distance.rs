@@ -6,14 +6,20 @@ use hextag_model::{Feature, Form, Kind, Requirement, Site};
 use rustc_hash::FxHashSet;
 
 use super::Reader;
-use super::aspect::Extent;
-use super::layout::{Patches, faces_first, is_width, join};
-use super::of_size::{MAX_PAIRED, opposed_pairs};
-use super::size::Span;
+use super::aspect::AspectGeometry;
+use super::feature_of_size::{MAX_PAIRED, merge_opposed_planes};
+use super::layout::{ItemGroup, are_opposite_walls, group_by_surface, prefer_faces};
+use super::size::DimensionRange;
 
-type Features = Vec<Arc<Feature>>;
+/// The features at one end of a distance, in two readings of any axis or center plane there.
+struct EndFeatures {
+    /// Each derived aspect is one feature, such as the center of a hole pattern.
+    merged: Vec<Arc<Feature>>,
+    /// Each member of the pattern is a feature of its own.
+    separate: Vec<Arc<Feature>>,
+}
 
-/// How two features agree with a dimension's value, the best first.
+/// How well the distance or angle between two features agrees with a dimension's value, best first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Agreement {
     Direct,
@@ -22,27 +28,29 @@ enum Agreement {
     None,
 }
 
-fn agreement(kind: Kind, span: &Span, a: &Feature, b: &Feature) -> Option<Agreement> {
-    let has = |value: f64| span.stated.contains(&value.abs());
-    let direct = |holds| Some(if holds { Agreement::Direct } else { Agreement::None });
+fn agreement(kind: Kind, range: &DimensionRange, a: &Feature, b: &Feature) -> Option<Agreement> {
+    let is_stated = |value: f64| range.stated.contains(&value.abs());
+    let direct_if = |is_match| Some(if is_match { Agreement::Direct } else { Agreement::None });
     if kind == Kind::AngleBetween {
         let angle = a.direction?.dot(b.direction?).clamp(-1.0, 1.0).acos().to_degrees();
         let angle = if is_flat(a) == is_flat(b) { angle } else { (90.0 - angle).abs() };
-        return direct(has(angle) || has(180.0 - angle));
+        return direct_if(is_stated(angle) || is_stated(180.0 - angle));
     }
-    let gap = b.position? - a.position?;
+    let offset = b.position? - a.position?;
     let (a, b) = if is_flat(b) { (b, a) } else { (a, b) };
     if is_flat(a) {
         let normal = a.direction?;
-        return direct((!is_flat(b) || normal.is_parallel(b.direction?)) && has(gap.dot(normal)));
+        return direct_if(
+            (!is_flat(b) || normal.is_parallel(b.direction?)) && is_stated(offset.dot(normal)),
+        );
     }
     let axis =
-        [a, b].into_iter().find_map(|end| end.direction.filter(|_| end.form != Form::Circle));
-    let gap = axis.map_or(gap, |axis| gap.across(axis));
-    if !has(gap.length()) && gap.0.into_iter().any(has) {
+        [a, b].into_iter().filter(|end| end.form != Form::Circle).find_map(|end| end.direction);
+    let offset = axis.map_or(offset, |axis| offset.across(axis));
+    if !is_stated(offset.length()) && offset.0.into_iter().any(is_stated) {
         Some(Agreement::AlongAxis)
     } else {
-        direct(has(gap.length()))
+        direct_if(is_stated(offset.length()))
     }
 }
 
@@ -51,78 +59,99 @@ fn is_flat(feature: &Feature) -> bool {
 }
 
 impl Reader<'_> {
-    /// Between two planes, QIF's translators write a width or an angle of the one feature that they make.
-    pub(super) fn as_size(&self, kind: Kind, ends: [&Extent; 2]) -> Option<(Kind, Site)> {
-        let both = ends.map(|end| faces_first(end.all()));
-        let ([a], [b]) = (&both[0][..], &both[1][..]) else { return None };
+    /// Restates a distance or an angle between two planes as a width or an angle of the one feature
+    /// that they make, as QIF's translators do.
+    pub(super) fn as_size_between_planes(
+        &self,
+        kind: Kind,
+        ends: [&AspectGeometry; 2],
+    ) -> Option<(Kind, Site)> {
+        let end_items = ends.map(|end| prefer_faces(end.all_items()));
+        let ([a], [b]) = (&end_items[0][..], &end_items[1][..]) else { return None };
         match kind {
             _ if ends.iter().any(|end| !end.derived.is_empty()) => None,
             _ if a.form != Form::Plane || b.form != Form::Plane || a.id == b.id => None,
-            Kind::AngleBetween => Some((Kind::Angle, Site::on(self.features(both.into())))),
-            _ => is_width(a, b).then(|| (Kind::Width, Site::on(vec![self.feature(both.concat())]))),
+            Kind::AngleBetween => {
+                Some((Kind::Angle, Site::on(self.features_for(end_items.into()))))
+            }
+            _ => are_opposite_walls(a, b)
+                .then(|| (Kind::Width, Site::on(vec![self.feature_for(end_items.concat())]))),
         }
     }
 
-    /// The features of one end: with each derived one as one, and with it as those of its pattern.
-    fn end(&self, end: &Extent) -> [Features; 2] {
+    fn end_features(&self, end: &AspectGeometry) -> EndFeatures {
         let derived: FxHashSet<_> =
-            end.derived.iter().flatten().flatten().map(|patch| patch.id).collect();
-        let mut patches = faces_first(end.all());
-        patches.retain(|patch| !derived.contains(&patch.id));
+            end.derived.iter().flatten().flatten().map(|item| item.id).collect();
+        let mut items = prefer_faces(end.all_items());
+        items.retain(|item| !derived.contains(&item.id));
         // Several edges outline one place, such as the bottom of a hole.
-        let is_outline = patches.iter().all(|patch| !patch.is_face)
-            && patches.iter().any(|patch| patch.form != Form::Circle);
-        let is_slab = end.wholes.len() == 1 && opposed_pairs(join(patches.clone())).len() == 1;
-        let plain = if is_outline || is_slab { vec![patches] } else { join(patches) };
-        let as_one: Vec<Patches> = end.derived.iter().map(|members| members.concat()).collect();
-        [as_one, end.derived.concat()].map(|derived| {
-            self.features(derived.into_iter().map(faces_first).chain(plain.clone()).collect())
-        })
+        let is_outline = items.iter().all(|item| !item.is_face)
+            && items.iter().any(|item| item.form != Form::Circle);
+        let is_slab = end.groups.len() == 1
+            && merge_opposed_planes(group_by_surface(items.clone())).len() == 1;
+        let underived = if is_outline || is_slab { vec![items] } else { group_by_surface(items) };
+        let merged_groups: Vec<ItemGroup> =
+            end.derived.iter().map(|members| members.concat()).collect();
+        let features_with = |derived: Vec<ItemGroup>| {
+            self.features_for(
+                derived.into_iter().map(prefer_faces).chain(underived.clone()).collect(),
+            )
+        };
+        EndFeatures {
+            merged: features_with(merged_groups),
+            separate: features_with(end.derived.concat()),
+        }
     }
 
-    /// A distance or an angle: one instance for each feature of the end that has more, measured to
-    /// the nearest feature of the other among those that lie at the stated value.
+    /// The instances of a distance or an angle: one for each feature of the end that has more
+    /// features. Each is measured to the nearest feature of the other end among those that lie at
+    /// the stated value.
     pub(super) fn sites_between(
         &self,
         requirement: &Requirement,
-        ends: [&Extent; 2],
-        doubts: &mut Vec<String>,
+        ends: [&AspectGeometry; 2],
+        warnings: &mut Vec<String>,
     ) -> Vec<Site> {
-        let span = Span::of(requirement);
-        let agrees = |a: &Feature, b: &Feature| {
-            span.as_ref()
-                .and_then(|span| agreement(requirement.kind, span, a, b))
+        let range = DimensionRange::from_requirement(requirement);
+        let agreement_of = |a: &Feature, b: &Feature| {
+            range
+                .as_ref()
+                .and_then(|range| agreement(requirement.kind, range, a, b))
                 .unwrap_or(Agreement::None)
         };
-        let options = ends.map(|end| self.end(end));
+        let readings = ends.map(|end| self.end_features(end));
         let [first, second] = [0, 1].map(|end| {
-            // What is derived from a pattern is its centre, unless each member has the value itself.
-            let ([as_one, members], others) = (&options[end], options[1 - end].concat());
+            // An aspect derived from a pattern is the pattern's center, unless each member is at
+            // the stated value itself.
+            let EndFeatures { merged, separate } = &readings[end];
+            let opposite = &readings[1 - end];
             let has_value = |member: &Arc<Feature>| {
-                others.iter().take(MAX_PAIRED).any(|other| {
-                    other.id != member.id && agrees(member, other) == Agreement::Direct
+                opposite.merged.iter().chain(&opposite.separate).take(MAX_PAIRED).any(|other| {
+                    other.id != member.id && agreement_of(member, other) == Agreement::Direct
                 })
             };
-            if members.iter().all(has_value) { members.clone() } else { as_one.clone() }
+            if separate.iter().all(has_value) { separate.clone() } else { merged.clone() }
         });
         if first.is_empty() != second.is_empty() {
-            doubts.push("one of its ends is attached to no face or edge".to_owned());
+            warnings.push("one of its ends is attached to no face or edge".to_owned());
         }
         if ends.iter().any(|end| end.is_constructed) {
-            doubts.push(
+            warnings.push(
                 "one of its ends is constructed from a feature, as an offset plane is, and \
                  is not that feature itself"
                     .to_owned(),
             );
         }
-        let (many, few) =
+        let (larger_end, smaller_end) =
             if first.len() >= second.len() { (first, second) } else { (second, first) };
-        let site = |feature: Arc<Feature>| {
-            let gap = |other: &Feature| {
+        let site_for = |feature: Arc<Feature>| {
+            let distance_to = |other: &Feature| {
                 other.position.zip(feature.position).map_or(f64::MAX, |(a, b)| (a - b).length())
             };
-            let others = few.iter().take(MAX_PAIRED).filter(|other| other.id != feature.id);
-            let ranked = others.map(|other| (agrees(&feature, other), gap(other), other));
+            let candidates =
+                smaller_end.iter().take(MAX_PAIRED).filter(|other| other.id != feature.id);
+            let ranked =
+                candidates.map(|other| (agreement_of(&feature, other), distance_to(other), other));
             let best = ranked
                 .min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
                 .map(|(.., other)| other.clone());
@@ -135,6 +164,6 @@ impl Reader<'_> {
             ids.sort();
             seen.insert(ids)
         };
-        many.into_iter().map(site).filter(is_new).collect()
+        larger_end.into_iter().map(site_for).filter(is_new).collect()
     }
 }

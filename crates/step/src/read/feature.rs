@@ -1,4 +1,4 @@
-//! The feature that patches make: its geometry and its name.
+//! The feature that a group of faces or edges makes: its geometry and its name.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -6,30 +6,37 @@ use std::sync::Arc;
 use hextag_geometry::Vector;
 use hextag_model::{Feature, Form, Side};
 
-use super::Reader;
-use super::layout::{NEAR, Patches, centre, is_near, join, reach, span};
-use super::patch::Patch;
-use super::slot::is_partial;
+use super::geometry_item::GeometryItem;
+use super::layout::{
+    ItemGroup, LENGTH_TOLERANCE, centroid, group_by_surface, is_near, outline_radius,
+};
+use super::outline::range_along;
+use super::slot::is_partial_cylinder;
+use super::{CachedFeature, Reader};
 
 impl Reader<'_> {
-    /// The one feature that `patches` make.
-    pub(super) fn feature(&self, mut patches: Patches) -> Arc<Feature> {
-        patches.sort_by_key(|patch| patch.id);
-        patches.dedup_by_key(|patch| patch.id);
-        let ids: Vec<_> = patches.iter().map(|patch| format!("#{}", patch.id)).collect();
+    /// The one feature that `items` make.
+    pub(super) fn feature_for(&self, mut items: ItemGroup) -> Arc<Feature> {
+        items.sort_by_key(|item| item.id);
+        items.dedup_by_key(|item| item.id);
+        let ids: Vec<_> = items.iter().map(|item| format!("#{}", item.id)).collect();
         let id = ids.join("+");
-        if let Some((known, _)) = self.features.borrow().get(&id) {
-            return known.clone();
+        if let Some(cached) = self.features.borrow().get(&id) {
+            return cached.feature.clone();
         }
-        let geometry = geometry(&patches);
-        let name = self.name_of(&patches).unwrap_or_else(|| {
-            format!("{} {}", self.noun(&geometry, &patches), ids.first().map_or("", String::as_str))
+        let geometry = feature_geometry(&items);
+        let name = self.designer_name(&items).unwrap_or_else(|| {
+            format!(
+                "{} {}",
+                self.type_noun(&geometry, &items),
+                ids.first().map_or("", String::as_str)
+            )
         });
         let rounded = |length: f64| (length * 1e6).round() / 1e6;
         let feature = Arc::new(Feature {
             id: id.clone(),
             name,
-            uuid: self.feature_uuid(&patches),
+            uuid: self.feature_uuid(&items),
             position: geometry.position.map(|position| position.rounded(6)),
             direction: geometry.direction.map(|direction| direction.rounded(9)),
             size: geometry.size.map(rounded),
@@ -40,21 +47,22 @@ impl Reader<'_> {
             face_middle: geometry.face_middle.map(|middle| middle.rounded(6)),
             ..geometry
         });
-        self.features.borrow_mut().insert(id, (feature.clone(), patches));
+        self.features.borrow_mut().insert(id, CachedFeature { feature: feature.clone(), items });
         feature
     }
 
-    fn noun(&self, feature: &Feature, patches: &[Rc<Patch>]) -> &'static str {
+    /// The word that starts a feature's name, if the file gives it none: `Hole`, `Slot`.
+    fn type_noun(&self, feature: &Feature, items: &[Rc<GeometryItem>]) -> &'static str {
         let is_slot = || {
-            let mut members = join(patches.to_vec());
-            let slots = self.take_slots(&mut members);
-            members.is_empty()
+            let mut groups = group_by_surface(items.to_vec());
+            let slots = self.take_slots(&mut groups);
+            groups.is_empty()
                 && matches!(&slots[..], [slot] if slot[0].side == Some(Side::Internal))
         };
         let is_group = || {
-            join(patches.to_vec())
+            group_by_surface(items.to_vec())
                 .iter()
-                .all(|whole| whole[0].form == Form::Cylinder && !is_partial(whole))
+                .all(|group| group[0].form == Form::Cylinder && !is_partial_cylinder(group))
         };
         match (feature.form, feature.side) {
             (Form::Plane, _) => "Plane",
@@ -62,7 +70,9 @@ impl Reader<'_> {
             (Form::Slab, _) => "Width",
             (Form::Cylinder, Some(Side::Internal)) => "Hole",
             // Creo refers to only one half of a hole.
-            (Form::PartialCylinder, Some(Side::Internal)) if self.is_half_of_whole(patches) => {
+            (Form::PartialCylinder, Some(Side::Internal))
+                if self.is_half_of_full_cylinder(items) =>
+            {
                 "Hole"
             }
             (Form::Cylinder | Form::PartialCylinder, _) => "Cylinder",
@@ -74,104 +84,122 @@ impl Reader<'_> {
             (Form::Point, _) => "Point",
             (Form::Other, _) if is_slot() => "Slot",
             (Form::Other, _) if is_group() => "Group",
-            (Form::Other, _) if patches.iter().any(|patch| patch.is_face) => "Surface",
+            (Form::Other, _) if items.iter().any(|item| item.is_face) => "Surface",
             (Form::Other, _) => "Curve",
         }
     }
 }
 
-fn geometry(patches: &[Rc<Patch>]) -> Feature {
-    let other = Feature { position: centre(patches), ..Feature::default() };
+/// A feature with only its type, position and sizes filled in.
+fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
+    let generic_feature = Feature { position: centroid(items), ..Feature::default() };
     // A hole may be listed with its bottom, its counterbore or its edges.
-    let cylinders = patches.iter().filter(|patch| patch.form == Form::Cylinder);
-    let Some(main) = cylinders
+    let cylinders = items.iter().filter(|item| item.form == Form::Cylinder);
+    let Some(primary) = cylinders
         .min_by(|a, b| a.size.unwrap_or(0.0).total_cmp(&b.size.unwrap_or(0.0)))
-        .or(patches.iter().find(|patch| patch.is_face))
-        .or(patches.first())
+        .or(items.iter().find(|item| item.is_face))
+        .or(items.first())
     else {
-        return other;
+        return generic_feature;
     };
-    let is_coplanar = |patch: &Patch| {
-        let gap = patch.origin.zip(main.origin).zip(patch.axis.zip(main.axis));
-        patch.form == Form::Plane
-            && main.form == Form::Plane
-            && gap.is_some_and(|((own, origin), (normal, axis))| {
-                normal.dot(axis) > 0.0
-                    && normal.is_parallel(axis)
-                    && (own - origin).dot(axis).abs() < NEAR
-            })
+    let is_coplanar = |item: &GeometryItem| {
+        let (Some(origin), Some(normal)) = (item.origin, item.axis) else { return false };
+        let (Some(main_origin), Some(main_normal)) = (primary.origin, primary.axis) else {
+            return false;
+        };
+        item.form == Form::Plane
+            && primary.form == Form::Plane
+            && normal.dot(main_normal) > 0.0
+            && normal.is_parallel(main_normal)
+            && (origin - main_origin).dot(main_normal).abs() < LENGTH_TOLERANCE
     };
-    let (alike, rest): (Patches, Patches) = patches
-        .iter()
-        .cloned()
-        .partition(|patch| patch.id == main.id || patch.is_like(main) || is_coplanar(patch));
-    let width = rest.first().and_then(|opposed| main.width_to(opposed));
-    if let Some(width) =
-        width.filter(|&width| rest.iter().all(|patch| is_near(main.width_to(patch), Some(width))))
-    {
+    let (on_primary_surface, other_items): (ItemGroup, ItemGroup) =
+        items.iter().cloned().partition(|item| {
+            item.id == primary.id || item.is_on_same_surface(primary) || is_coplanar(item)
+        });
+    let width = other_items.first().and_then(|opposed| primary.width_to(opposed));
+    if let Some(width) = width.filter(|&width| {
+        other_items.iter().all(|item| is_near(primary.width_to(item), Some(width)))
+    }) {
         let side = Some(if width > 0.0 { Side::Internal } else { Side::External });
-        let position = centre(&alike).zip(centre(&rest)).map(|(near, far)| (near + far) * 0.5);
+        let position = centroid(&on_primary_surface)
+            .zip(centroid(&other_items))
+            .map(|(near, far)| (near + far) * 0.5);
         return Feature {
             form: Form::Slab,
             side,
             position,
-            direction: main.axis,
+            direction: primary.axis,
             size: Some(width.abs()),
-            ..other
+            ..generic_feature
         };
     }
-    let is_trimming = |patch: &Rc<Patch>| {
-        main.is_face && !patch.is_face
-            || main.form == Form::Cylinder
-                && (patch.form == Form::Plane || patch.is_coaxial(main))
-                && patch.axis.zip(main.axis).is_some_and(|(own, axis)| own.is_parallel(axis))
+    let only_bounds_primary = |item: &Rc<GeometryItem>| {
+        primary.is_face && !item.is_face
+            || primary.form == Form::Cylinder
+                && (item.form == Form::Plane || item.is_coaxial(primary))
+                && item
+                    .axis
+                    .zip(primary.axis)
+                    .is_some_and(|(item_axis, axis)| item_axis.is_parallel(axis))
     };
-    if !rest.iter().all(is_trimming) {
-        return other;
+    if !other_items.iter().all(only_bounds_primary) {
+        return generic_feature;
     }
     let mut feature = Feature {
-        form: main.form,
-        side: alike
+        form: primary.form,
+        side: on_primary_surface
             .iter()
-            .filter_map(|patch| patch.side)
+            .filter_map(|item| item.side)
             .min_by_key(|side| *side == Side::External),
-        position: main.origin,
-        direction: main.axis,
-        size: main.size,
-        ring_size: main.ring_size,
-        ..other
+        position: primary.origin,
+        direction: primary.axis,
+        size: primary.size,
+        ring_size: primary.ring_size,
+        ..generic_feature
     };
-    match (main.form, main.origin.zip(main.axis)) {
+    match (primary.form, primary.origin.zip(primary.axis)) {
         (Form::Cylinder | Form::Cone, Some((origin, axis))) => {
-            let at_origin = origin.dot(axis);
+            let origin_height = origin.dot(axis);
             let (low, high) =
-                span(alike.iter().map(Rc::as_ref), axis).unwrap_or((at_origin, at_origin));
-            let middle = (low + high) / 2.0 - at_origin;
+                range_along(on_primary_surface.iter().flat_map(|item| item.points()), axis)
+                    .unwrap_or((origin_height, origin_height));
+            let middle = (low + high) / 2.0 - origin_height;
             feature.position = Some(origin + axis * middle);
-            if let Some(angle) = main.half_angle {
+            if let Some(angle) = primary.half_angle {
                 feature.half_angle = Some(angle.abs());
-                feature.size = main
+                feature.size = primary
                     .size
                     .map(|size| (size + 2.0 * middle * angle.to_radians().tan()).abs())
                     .filter(|size| *size < 1e9);
             } else {
-                feature.length = Some(high - low).filter(|&length| length > 0.0);
-                feature.form =
-                    if is_partial(&alike) { Form::PartialCylinder } else { Form::Cylinder };
+                let length = high - low;
+                feature.length = (length > 0.0).then_some(length);
+                feature.form = if is_partial_cylinder(&on_primary_surface) {
+                    Form::PartialCylinder
+                } else {
+                    Form::Cylinder
+                };
             }
         }
-        (Form::Plane, _) => (feature.position, feature.reach) = (centre(&alike), reach(&alike)),
-        (Form::Line | Form::Other, _) => feature.position = centre(&alike),
+        (Form::Plane, _) => {
+            feature.position = centroid(&on_primary_surface);
+            feature.reach = outline_radius(&on_primary_surface);
+        }
+        (Form::Line | Form::Other, _) => feature.position = centroid(&on_primary_surface),
         _ => {}
     }
-    let is_off_centre = |middle: &Vector| {
-        let gap = feature.position.map_or(Vector::default(), |position| *middle - position);
-        feature.direction.map_or(gap, |axis| gap.across(axis)).length() > 10.0 * NEAR
+    let is_off_center = |middle: &Vector| {
+        let offset = feature.position.map_or(Vector::default(), |position| *middle - position);
+        feature.direction.map_or(offset, |axis| offset.across(axis)).length()
+            > 10.0 * LENGTH_TOLERANCE
     };
-    let is_part = matches!(
+    let may_be_partial = matches!(
         feature.form,
         Form::PartialCylinder | Form::Cone | Form::Torus | Form::Sphere | Form::Circle
     );
-    feature.face_middle = centre(&alike).filter(|middle| is_part && is_off_centre(middle));
+    if may_be_partial {
+        feature.face_middle = centroid(&on_primary_surface).filter(is_off_center);
+    }
     feature
 }

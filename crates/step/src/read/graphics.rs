@@ -1,4 +1,4 @@
-//! Which drawn annotations have a meaning in the file, and which are only pictures.
+//! Which graphic annotations are linked to semantic PMI, and which are only pictures.
 
 mod presentation;
 
@@ -10,20 +10,21 @@ use super::hole::is_hole;
 use super::schema::*;
 use super::texture::is_texture;
 use super::tolerance::is_tolerance;
-use super::{Found, Reader};
+use super::{ModelBuilder, Reader};
 use crate::part21::{Entity, Id};
 
-/// A callout, or an annotation that is in none.
-pub(super) struct Drawn {
+/// A picture: a callout, or an annotation occurrence that is in no callout.
+pub(super) struct Picture {
     pub line: u32,
     pub name: String,
-    /// What it is associated with.
+    /// The instances that the picture is associated with, such as a tolerance and its aspect.
     pub subjects: Vec<Id>,
 }
 
+/// Every picture in the file, and what each is associated with.
 #[derive(Default)]
 pub(super) struct Graphics {
-    pub drawn: FxHashMap<Id, Drawn>,
+    pub pictures: FxHashMap<Id, Picture>,
     by_subject: FxHashMap<Id, Vec<Id>>,
 }
 
@@ -42,17 +43,19 @@ fn is_callout(name: &str) -> bool {
         )
 }
 
-/// Without the id that one translator appends.
-pub(super) fn plain_name(name: &str) -> &str {
+/// `name` without the `#UUID:` suffix that one translator appends.
+pub(super) fn name_without_uuid(name: &str) -> &str {
     name.split("#UUID:").next().unwrap_or(name)
 }
 
-/// The name that an annotation has by itself.
-fn own_name(entity: &Entity) -> &str {
-    match entity.types().any(is_tolerance) {
-        true => entity.text(TOLERANCE_NAME),
-        false if entity.is_any("_LOCATION") => entity.text(RELATION_DESCRIPTION),
-        false => "",
+/// The name of a tolerance or dimension itself, as opposed to that of its picture.
+fn semantic_name(entity: &Entity) -> &str {
+    if entity.types().any(is_tolerance) {
+        entity.text(TOLERANCE_NAME)
+    } else if entity.has_type_ending("_LOCATION") {
+        entity.text(RELATION_DESCRIPTION)
+    } else {
+        ""
     }
 }
 
@@ -63,21 +66,22 @@ impl Reader<'_> {
 
     fn index_graphics(&self) -> Graphics {
         let mut graphics = Graphics::default();
-        let entities = |is_wanted: fn(&str) -> bool| {
-            self.file.find(is_wanted).into_iter().filter_map(|(id, _)| self.file.get(id).ok())
-        };
-        let mut within: FxHashMap<Id, Id> = FxHashMap::default();
+        let entities = |is_wanted: fn(&str) -> bool| self.file.find_entities(is_wanted);
+        let mut callout_by_content: FxHashMap<Id, Id> = FxHashMap::default();
         for entity in entities(is_callout).chain(entities(is_occurrence)) {
             if entity.types().any(is_callout) {
-                within.extend(
-                    entity.references(CONTENTS).into_iter().map(|content| (content, entity.id)),
+                callout_by_content.extend(
+                    entity
+                        .references(CALLOUT_CONTENTS)
+                        .into_iter()
+                        .map(|content| (content, entity.id)),
                 );
-            } else if within.contains_key(&entity.id) {
+            } else if callout_by_content.contains_key(&entity.id) {
                 continue;
             }
-            graphics.drawn.insert(
+            graphics.pictures.insert(
                 entity.id,
-                Drawn {
+                Picture {
                     line: entity.line,
                     name: entity.text(ITEM_NAME).to_owned(),
                     subjects: Vec::new(),
@@ -85,40 +89,45 @@ impl Reader<'_> {
             );
         }
         for association in entities(|name| name.starts_with("DRAUGHTING_MODEL_ITEM_ASSOCIATION")) {
-            for item in association.references(USED) {
-                association.references(USED_FOR).into_iter().for_each(|subject| {
-                    graphics.link(subject, *within.get(&item).unwrap_or(&item))
-                });
-            }
-        }
-        // Where meaning was added to a file of pictures afterwards, only a name of their own ties the two.
-        let mut by_name: FxHashMap<&str, Vec<Id>> = FxHashMap::default();
-        graphics
-            .drawn
-            .iter()
-            .for_each(|(id, drawn)| by_name.entry(plain_name(&drawn.name)).or_default().push(*id));
-        let mut links = Vec::new();
-        for (id, _) in self.file.find(|name| is_tolerance(name) || is_dimension(name)) {
-            let Some(entity) =
-                self.file.get(id).ok().filter(|_| !graphics.by_subject.contains_key(&id))
-            else {
-                continue;
-            };
-            let attributes = self.file.users("ID_ATTRIBUTE", at(1, "item"), id).unwrap_or_default();
-            for name in attributes
-                .iter()
-                .map(|attribute| attribute.text(at(0, "id")))
-                .chain([own_name(&entity)])
-            {
-                if let Some(&[drawn]) =
-                    by_name.get(name).filter(|_| !name.is_empty()).map(Vec::as_slice)
-                {
-                    links.push((id, drawn));
+            for item in association.references(USAGE_ITEM) {
+                let picture = *callout_by_content.get(&item).unwrap_or(&item);
+                for subject in association.references(USAGE_DEFINITION) {
+                    graphics.link(subject, picture);
                 }
             }
         }
-        links.into_iter().for_each(|(subject, drawn)| graphics.link(subject, drawn));
+        for (subject, picture) in self.links_by_name(&graphics) {
+            graphics.link(subject, picture);
+        }
         graphics
+    }
+
+    /// Pairs each tolerance or dimension that has no picture with the one picture of the same name.
+    /// Only the names link the two where semantic PMI was added to a file of pictures afterwards.
+    fn links_by_name(&self, graphics: &Graphics) -> Vec<(Id, Id)> {
+        let mut by_name: FxHashMap<&str, Vec<Id>> = FxHashMap::default();
+        for (&id, picture) in &graphics.pictures {
+            by_name.entry(name_without_uuid(&picture.name)).or_default().push(id);
+        }
+        let mut links = Vec::new();
+        for entity in self.file.find_entities(|name| is_tolerance(name) || is_dimension(name)) {
+            if graphics.by_subject.contains_key(&entity.id) {
+                continue;
+            }
+            let attributes = self
+                .file
+                .referrers("ID_ATTRIBUTE", attribute_at(1, "item"), entity.id)
+                .unwrap_or_default();
+            let names = attributes.iter().map(|attribute| attribute.text(attribute_at(0, "id")));
+            for name in names.chain([semantic_name(&entity)]) {
+                if !name.is_empty()
+                    && let Some(&[picture]) = by_name.get(name).map(Vec::as_slice)
+                {
+                    links.push((entity.id, picture));
+                }
+            }
+        }
+        links
     }
 
     /// The callouts that show an instance.
@@ -126,95 +135,113 @@ impl Reader<'_> {
         self.graphics().by_subject.get(&id).map_or(&[], Vec::as_slice)
     }
 
-    pub(super) fn callouts(&self, id: Id) -> Vec<&Drawn> {
-        self.callout_ids(id).iter().map(|drawn| &self.graphics().drawn[drawn]).collect()
+    pub(super) fn callouts(&self, id: Id) -> Vec<&Picture> {
+        self.callout_ids(id)
+            .iter()
+            .map(|picture_id| &self.graphics().pictures[picture_id])
+            .collect()
     }
 
-    /// Whatever else those callouts show.
-    pub(super) fn drawn_with(&self, id: Id) -> Vec<Id> {
+    /// The other instances that the callouts of an instance are associated with.
+    pub(super) fn other_subjects_of_callouts(&self, id: Id) -> Vec<Id> {
         let mut seen = FxHashSet::from_iter([id]);
         self.callouts(id)
             .into_iter()
-            .flat_map(|drawn| &drawn.subjects)
+            .flat_map(|picture| &picture.subjects)
             .copied()
-            .filter(|&other| seen.insert(other))
+            .filter(|&subject| seen.insert(subject))
             .collect()
     }
 
     pub(super) fn annotation_name(&self, entity: &Entity) -> Option<String> {
-        let drawn = self.callouts(entity.id).into_iter().map(|drawn| plain_name(&drawn.name));
-        [own_name(entity)].into_iter().chain(drawn).find(|name| !name.is_empty()).map(String::from)
+        let picture_names =
+            self.callouts(entity.id).into_iter().map(|picture| name_without_uuid(&picture.name));
+        [semantic_name(entity)]
+            .into_iter()
+            .chain(picture_names)
+            .find(|name| !name.is_empty())
+            .map(String::from)
     }
 
     /// The plane that an annotation is drawn on.
-    pub(super) fn view(&self, id: Id) -> Option<View> {
+    pub(super) fn annotation_view(&self, id: Id) -> Option<View> {
         let callout = *self.callout_ids(id).first()?;
-        let planes = self.file.users("ANNOTATION_PLANE", at(3, "elements"), callout).ok()?;
-        let plane = self.file.follow(planes.first()?, at(2, "plane")).ok()?;
+        let planes =
+            self.file.referrers("ANNOTATION_PLANE", attribute_at(3, "elements"), callout).ok()?;
+        let plane = self.file.follow(planes.first()?, attribute_at(2, "plane")).ok()?;
         let placement = self
             .file
-            .follow(&plane, at(if plane.is("PLANAR_BOX") { 3 } else { 1 }, "placement"))
+            .follow(
+                &plane,
+                attribute_at(if plane.has_type("PLANAR_BOX") { 3 } else { 1 }, "placement"),
+            )
             .ok()?;
-        let (_, normal, right) = self.placement(&placement)?;
-        Some(View { right, normal, leader: None })
+        let placement = self.placement(&placement)?;
+        Some(View { right: placement.ref_direction, normal: placement.axis, leader: None })
     }
 
-    fn has_meaning(&self, subject: &Entity) -> bool {
+    fn is_semantic_pmi(&self, subject: &Entity) -> bool {
         let is_datum =
             |name: &str| name.starts_with("DATUM") || name.ends_with("DATUM_TARGET_FEATURE");
         subject
             .types()
             .any(|name| is_tolerance(name) || is_dimension(name) || is_hole(name) || is_datum(name))
-            || subject.is("PROPERTY_DEFINITION") && (self.is_text(subject) || is_texture(subject))
+            || subject.has_type("PROPERTY_DEFINITION")
+                && (self.is_text_property(subject) || is_texture(subject))
     }
 
     /// What the exporter calls a picture: `flatness`, `datum`, `note`.
-    pub(super) fn picture_kind(&self, drawn: Id) -> Option<String> {
-        let mut occurrence = self.file.get(drawn).ok()?;
+    pub(super) fn picture_kind(&self, picture_id: Id) -> Option<String> {
+        let mut occurrence = self.file.get(picture_id).ok()?;
         if occurrence.types().any(is_callout) {
-            occurrence = self.file.follow_any(&occurrence, CONTENTS).ok()??;
+            occurrence = self.file.follow_optional(&occurrence, CALLOUT_CONTENTS).ok()??;
         }
-        let item =
-            crate::part21::Attribute { declared_by: "STYLED_ITEM", inherited: 1, ..at(1, "item") };
-        Some(self.file.follow(&occurrence, item).ok()?.choice(ITEM_NAME))
-            .filter(|kind| !kind.is_empty())
+        let kind = self.file.follow(&occurrence, STYLED_TARGET).ok()?.normalized_text(ITEM_NAME);
+        (!kind.is_empty()).then_some(kind)
     }
 }
 
 impl Graphics {
-    fn link(&mut self, subject: Id, drawn: Id) {
-        if let Some(entry) = self.drawn.get_mut(&drawn) {
-            entry.subjects.push(subject);
-            self.by_subject.entry(subject).or_default().push(drawn);
+    pub fn in_file_order(&self) -> Vec<(Id, &Picture)> {
+        let mut pictures: Vec<_> =
+            self.pictures.iter().map(|(&id, picture)| (id, picture)).collect();
+        pictures.sort_by_key(|(id, picture)| (picture.line, *id));
+        pictures
+    }
+
+    fn link(&mut self, subject: Id, picture_id: Id) {
+        if let Some(picture) = self.pictures.get_mut(&picture_id) {
+            picture.subjects.push(subject);
+            self.by_subject.entry(subject).or_default().push(picture_id);
         }
     }
 }
 
-pub(super) fn list_unread(found: &mut Found, is_semantic: bool) {
-    let reader = found.reader;
+/// Lists each picture that has no semantic PMI behind it as unread.
+pub(super) fn list_unread(builder: &mut ModelBuilder, has_semantic_pmi: bool) {
+    let reader = builder.reader;
     let has_datums =
-        is_semantic && found.models.iter().any(|model| !model.datum_features.is_empty());
-    let mut drawn: Vec<_> = reader.graphics().drawn.iter().collect();
-    drawn.sort_by_key(|(id, drawn)| (drawn.line, **id));
-    for (&id, drawn) in drawn {
+        has_semantic_pmi && builder.models.iter().any(|model| !model.datum_features.is_empty());
+    for (id, picture) in reader.graphics().in_file_order() {
         let subjects: Vec<_> =
-            drawn.subjects.iter().filter_map(|&subject| reader.file.get(subject).ok()).collect();
-        if subjects.iter().any(|subject| reader.has_meaning(subject)) {
+            picture.subjects.iter().filter_map(|&subject| reader.file.get(subject).ok()).collect();
+        if subjects.iter().any(|subject| reader.is_semantic_pmi(subject)) {
             continue;
         }
         let kind = reader.picture_kind(id);
         if has_datums && kind.as_deref() == Some("datum") {
             continue;
         }
-        let name = plain_name(&drawn.name);
+        let name = name_without_uuid(&picture.name);
         let kind = kind
-            .filter(|kind| !plain_name(kind).eq_ignore_ascii_case(name))
+            .filter(|kind| !name_without_uuid(kind).eq_ignore_ascii_case(name))
             .map_or(String::new(), |kind| format!(" (drawn as {kind})"));
-        let owner = subjects.first().map_or(0, |subject| found.products.owner(subject));
-        found.models[owner].unread.push(Unread {
+        let part_index =
+            subjects.first().map_or(0, |subject| builder.products.part_index_for(subject));
+        builder.models[part_index].unread.push(Unread {
             annotation_id: format!("#{id}"),
-            name: Some(name.to_owned()).filter(|name| !name.is_empty()),
-            line: drawn.line,
+            name: (!name.is_empty()).then(|| name.to_owned()),
+            line: picture.line,
             reason: format!("graphics only, no semantic content{kind}"),
             is_carried: false,
             settled: None,

@@ -2,133 +2,166 @@
 
 use hextag_model::{Kind, Site};
 
-use super::dimension::Values;
-use super::layout::{NEAR, join};
-use super::schema::at;
-use super::{Found, Reader, Reading, plausibility};
+use super::dimension::DimensionValues;
+use super::layout::{ItemGroup, LENGTH_TOLERANCE, group_by_surface};
+use super::schema::attribute_at;
+use super::{AnnotationContent, ModelBuilder, Reader, plausibility};
 use crate::Source;
-use crate::error::Read;
-use crate::part21::{Entity, Value};
+use crate::error::ReadResult;
+use crate::part21::{Entity, Id, Value};
 
-/// A size's kind, the word beside it, and its attribute. Its tolerance is the next attribute.
-type Size = (Kind, &'static str, usize);
+/// One size of a hole, such as its diameter or its depth.
+#[derive(Clone, Copy)]
+struct HoleSize {
+    kind: Kind,
+    /// The word beside the size, such as `COUNTERSINK`. Empty for the drilled hole itself.
+    remark: &'static str,
+    /// The index of the attribute that has the value. The next attribute has its tolerance.
+    attribute_index: usize,
+}
 
-struct Hole {
+const fn size(kind: Kind, remark: &'static str, attribute_index: usize) -> HoleSize {
+    HoleSize { kind, remark, attribute_index }
+}
+
+/// A type of hole: the names of its two entity types, and where its definition has each size.
+struct HoleType {
     definition: &'static str,
     occurrence: &'static str,
-    sizes: &'static [Size],
-    /// The word for the sizes of the bores in its fourth attribute, if it has any.
+    sizes: &'static [HoleSize],
+    /// The remark for the sizes of the bores in the definition's fourth attribute, if it has bores.
     bore: Option<&'static str>,
 }
 
-const BORE: [Size; 3] = [(Kind::Diameter, "", 4), (Kind::Depth, "", 2), (Kind::Radius, "", 7)];
-const DRILLED: [Size; 2] = [(Kind::Diameter, "", 6), (Kind::Depth, "", 4)];
+const BORE_SIZES: [HoleSize; 3] =
+    [size(Kind::Diameter, "", 4), size(Kind::Depth, "", 2), size(Kind::Radius, "", 7)];
+const DRILLED_SIZES: [HoleSize; 2] = [size(Kind::Diameter, "", 6), size(Kind::Depth, "", 4)];
 
 #[rustfmt::skip]
-const HOLES: [Hole; 5] = [
-    Hole { definition: "BASIC_ROUND_HOLE", occurrence: "BASIC_ROUND_HOLE_OCCURRENCE", bore: None,
-        sizes: &[(Kind::Diameter, "", 4), (Kind::Depth, "", 2)] },
-    Hole { definition: "COUNTERBORE_HOLE_DEFINITION", occurrence: "COUNTERBORE_HOLE_OCCURRENCE",
-        bore: Some("COUNTERBORE"), sizes: &DRILLED },
-    Hole { definition: "SPOTFACE_HOLE_DEFINITION", occurrence: "SPOTFACE_OCCURRENCE",
-        bore: Some("SPOTFACE"), sizes: &DRILLED },
-    Hole { definition: "COUNTERDRILL_HOLE_DEFINITION", occurrence: "COUNTERDRILL_HOLE_OCCURRENCE",
+const HOLE_TYPES: [HoleType; 5] = [
+    HoleType { definition: "BASIC_ROUND_HOLE", occurrence: "BASIC_ROUND_HOLE_OCCURRENCE", bore: None,
+        sizes: &[size(Kind::Diameter, "", 4), size(Kind::Depth, "", 2)] },
+    HoleType { definition: "COUNTERBORE_HOLE_DEFINITION", occurrence: "COUNTERBORE_HOLE_OCCURRENCE",
+        bore: Some("COUNTERBORE"), sizes: &DRILLED_SIZES },
+    HoleType { definition: "SPOTFACE_HOLE_DEFINITION", occurrence: "SPOTFACE_OCCURRENCE",
+        bore: Some("SPOTFACE"), sizes: &DRILLED_SIZES },
+    HoleType { definition: "COUNTERDRILL_HOLE_DEFINITION", occurrence: "COUNTERDRILL_HOLE_OCCURRENCE",
         bore: Some("COUNTERDRILL"),
-        sizes: &[(Kind::Diameter, "", 8), (Kind::Depth, "", 6), (Kind::Angle, "COUNTERDRILL", 4)] },
-    Hole { definition: "COUNTERSINK_HOLE_DEFINITION", occurrence: "COUNTERSINK_HOLE_OCCURRENCE", bore: None,
-        sizes: &[(Kind::Diameter, "", 9), (Kind::Depth, "", 7), (Kind::Diameter, "COUNTERSINK", 5),
-            (Kind::Angle, "COUNTERSINK", 3)] },
+        sizes: &[size(Kind::Diameter, "", 8), size(Kind::Depth, "", 6), size(Kind::Angle, "COUNTERDRILL", 4)] },
+    HoleType { definition: "COUNTERSINK_HOLE_DEFINITION", occurrence: "COUNTERSINK_HOLE_OCCURRENCE", bore: None,
+        sizes: &[size(Kind::Diameter, "", 9), size(Kind::Depth, "", 7), size(Kind::Diameter, "COUNTERSINK", 5),
+            size(Kind::Angle, "COUNTERSINK", 3)] },
 ];
 
 pub(super) fn is_hole(name: &str) -> bool {
-    HOLES.iter().any(|hole| name.ends_with(hole.definition) || name == hole.occurrence)
+    HOLE_TYPES
+        .iter()
+        .any(|hole_type| name.ends_with(hole_type.definition) || name == hole_type.occurrence)
 }
 
-pub(super) fn read_all(found: &mut Found) {
-    let reader = found.reader;
-    for hole in &HOLES {
-        for place in
-            reader.file.find(|name| name.trim_start_matches("SIMPLIFIED_") == hole.definition)
+pub(super) fn read_all(builder: &mut ModelBuilder) {
+    let reader = builder.reader;
+    for hole_type in &HOLE_TYPES {
+        for record in reader
+            .file
+            .find_records(|name| name.trim_start_matches("SIMPLIFIED_") == hole_type.definition)
         {
-            let sizes = match reader.hole_sizes(hole, place.0) {
+            let sizes = match reader.hole_sizes(hole_type, record.id) {
                 Ok(sizes) => sizes,
                 Err(fault) => {
-                    found.add(place, "", |_, _| Err(fault));
+                    builder.add_annotation(record, "", |_, _| Err(fault));
                     continue;
                 }
             };
             for (number, (owner, size)) in (1..).zip(sizes) {
                 let suffix = if number == 1 { String::new() } else { format!(".{number}") };
-                found.add(place, &suffix, |definition, doubts| {
-                    reader.hole_size(definition, &owner, size, doubts)
+                builder.add_annotation(record, &suffix, |definition, warnings| {
+                    reader.read_hole_size(definition, &owner, size, warnings)
                 });
             }
         }
     }
 }
 
-/// Each place where a defined hole is made.
-pub(super) fn occurrences(file: &Source, definition: &Entity) -> Read<Vec<Entity>> {
-    let each =
-        HOLES.iter().map(|hole| file.users(hole.occurrence, at(4, "definition"), definition.id));
-    Ok(each.collect::<Read<Vec<_>>>()?.concat())
+/// Each occurrence of a hole definition on the part.
+pub(super) fn hole_occurrences(file: &Source, definition: &Entity) -> ReadResult<Vec<Entity>> {
+    let by_type = HOLE_TYPES.iter().map(|hole_type| {
+        file.referrers(hole_type.occurrence, attribute_at(4, "definition"), definition.id)
+    });
+    Ok(by_type.collect::<ReadResult<Vec<_>>>()?.concat())
 }
 
 impl Reader<'_> {
-    /// Each size that a definition has, with the entity that holds it. The drilled diameter is first.
-    fn hole_sizes(&self, hole: &Hole, definition: u64) -> Read<Vec<(Entity, Size)>> {
+    /// Each size that a definition has, with the entity that holds it. The drilled diameter is
+    /// first.
+    fn hole_sizes(
+        &self,
+        hole_type: &HoleType,
+        definition: Id,
+    ) -> ReadResult<Vec<(Entity, HoleSize)>> {
         let definition = self.file.get(definition)?;
-        let mut sizes: Vec<_> = hole.sizes.iter().map(|&size| (definition.clone(), size)).collect();
-        if let Some(word) = hole.bore {
-            for bore in definition.references(at(3, "counterbore")) {
+        let mut sizes: Vec<_> =
+            hole_type.sizes.iter().map(|&size| (definition.clone(), size)).collect();
+        if let Some(remark) = hole_type.bore {
+            for bore in definition.references(attribute_at(3, "counterbore")) {
                 let bore = self.file.get(bore)?;
-                sizes.extend(BORE.map(|(kind, _, index)| (bore.clone(), (kind, word, index))));
+                sizes.extend(
+                    BORE_SIZES.map(|size| (bore.clone(), HoleSize { remark: remark, ..size })),
+                );
             }
         }
-        let mut is_first = true;
-        sizes.retain(|(owner, (.., index))| {
-            std::mem::take(&mut is_first) || !owner.references(at(*index, "")).is_empty()
-        });
+        // The drilled diameter is required, so it stays in the list even if it is missing.
+        let optional_sizes = sizes.split_off(1);
+        sizes.extend(optional_sizes.into_iter().filter(|(owner, size)| {
+            !owner.references(attribute_at(size.attribute_index, "")).is_empty()
+        }));
         Ok(sizes)
     }
 
-    fn hole_size(
+    fn read_hole_size(
         &self,
         definition: &Entity,
         owner: &Entity,
-        (kind, word, index): Size,
-        doubts: &mut Vec<String>,
-    ) -> Read<Reading> {
-        let nominal = self.measure(self.file.follow(owner, at(index, "size"))?.id)?;
+        HoleSize { kind, remark, attribute_index: index }: HoleSize,
+        warnings: &mut Vec<String>,
+    ) -> ReadResult<AnnotationContent> {
+        let nominal =
+            self.read_measure(self.file.follow(owner, attribute_at(index, "size"))?.id)?;
         if Some(nominal.quantity.unit.measure()) != kind.family().measure() {
             return Err(
                 owner.fault("has a length where an angle belongs, or an angle for a length")
             );
         }
-        let millimetres = nominal.quantity.millimetres();
-        let range = self.file.follow_any(owner, at(index + 1, "tolerance"))?;
-        let mut requirement = self.requirement(
+        let millimeters = nominal.quantity.millimetres();
+        let range = self.file.follow_optional(owner, attribute_at(index + 1, "tolerance"))?;
+        let mut requirement = self.build_requirement(
             owner,
             kind,
-            Values { nominal: Some(nominal), range, ..Values::default() },
-            doubts,
+            DimensionValues { nominal: Some(nominal), range, ..DimensionValues::default() },
+            warnings,
         )?;
-        let is_through = definition.parts[0].1.last().and_then(Value::word) == Some("T");
-        let word =
-            if word.is_empty() && kind == Kind::Diameter && is_through { "THRU" } else { word };
-        requirement.remarks.extend((!word.is_empty()).then(|| word.to_owned()));
-        let mut sites = Vec::new();
-        for occurrence in occurrences(self.file, definition)? {
-            let patches = self.extent(&[occurrence.id])?.all();
-            let is_this = |whole: &super::layout::Patches| {
-                whole[0].size.is_some_and(|size| (size - millimetres).abs() < 10.0 * NEAR)
-            };
-            let patches = join(patches.clone()).into_iter().find(is_this).unwrap_or(patches);
-            sites.push(Site::on(
-                (!patches.is_empty()).then(|| self.feature(patches)).into_iter().collect(),
-            ));
+        let is_through =
+            definition.parts[0].values.last().and_then(Value::enumeration) == Some("T");
+        if !remark.is_empty() {
+            requirement.remarks.push(remark.to_owned());
+        } else if kind == Kind::Diameter && is_through {
+            requirement.remarks.push("THRU".to_owned());
         }
-        doubts.extend(plausibility::of_sites(&requirement, &sites));
-        Ok(Reading { facets: vec![requirement], sites, count: None })
+        let mut sites = Vec::new();
+        for occurrence in hole_occurrences(self.file, definition)? {
+            let items = self.aspect_geometry(&[occurrence.id])?.all_items();
+            let has_this_size = |group: &ItemGroup| {
+                group[0]
+                    .size
+                    .is_some_and(|size| (size - millimeters).abs() < 10.0 * LENGTH_TOLERANCE)
+            };
+            let items =
+                group_by_surface(items.clone()).into_iter().find(has_this_size).unwrap_or(items);
+            let features =
+                if items.is_empty() { Vec::new() } else { vec![self.feature_for(items)] };
+            sites.push(Site::on(features));
+        }
+        warnings.extend(plausibility::attachment_warning(&requirement, &sites));
+        Ok(AnnotationContent { facets: vec![requirement], sites, count: None })
     }
 }

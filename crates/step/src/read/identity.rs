@@ -7,8 +7,8 @@ use hextag_mbc::Uuid;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reader;
-use super::aspect::USAGES;
-use super::patch::Patch;
+use super::aspect::USAGE_TYPES;
+use super::geometry_item::GeometryItem;
 use super::schema::*;
 use crate::part21::Id;
 
@@ -19,7 +19,7 @@ pub(super) struct Identities {
     names: FxHashMap<Vec<Id>, String>,
 }
 
-fn parse(text: &str) -> Option<Uuid> {
+fn parse_uuid(text: &str) -> Option<Uuid> {
     text.rsplit(':').next()?.trim_matches(['{', '}', ' ']).parse().ok()
 }
 
@@ -28,22 +28,20 @@ impl Reader<'_> {
         self.identities.get_or_init(|| {
             let mut identities = Identities::default();
             identities.uuids.extend(
-                self.file.anchors().iter().filter_map(|(name, id)| Some((*id, parse(name)?))),
+                self.file.anchors().iter().filter_map(|(name, id)| Some((*id, parse_uuid(name)?))),
             );
             let is_attribute = |name: &str| {
                 name == "ID_ATTRIBUTE"
                     || name.ends_with("UID_ATTRIBUTE")
                     || name.ends_with("_UUID_ATTRIBUTE_WITH_APPROXIMATE_LOCATION")
             };
-            for attribute in self
-                .file
-                .find(is_attribute)
-                .into_iter()
-                .filter_map(|(id, _)| self.file.get(id).ok())
-            {
-                if let Some(uuid) = parse(attribute.text(at(0, "id"))) {
+            for attribute in self.file.find_entities(is_attribute) {
+                if let Some(uuid) = parse_uuid(attribute.text(attribute_at(0, "id"))) {
                     identities.uuids.extend(
-                        attribute.references(at(1, "items")).into_iter().map(|id| (id, uuid)),
+                        attribute
+                            .references(attribute_at(1, "items"))
+                            .into_iter()
+                            .map(|id| (id, uuid)),
                     );
                 }
             }
@@ -52,11 +50,12 @@ impl Reader<'_> {
         })
     }
 
-    /// Exporters name most aspects after a callout or their own list of surfaces. Those names are no feature's.
+    /// Indexes the names that a designer gave to faces. Exporters name most aspects after a callout
+    /// or after their own list of surfaces, and those names are left out.
     fn index_names(&self, identities: &mut Identities) {
         let callouts: FxHashSet<_> =
-            self.graphics().drawn.values().map(|drawn| drawn.name.as_str()).collect();
-        let is_chosen = |name: &str| {
+            self.graphics().pictures.values().map(|picture| picture.name.as_str()).collect();
+        let is_designer_name = |name: &str| {
             name.contains(char::is_alphabetic)
                 && !name.contains(['.', '('])
                 && !callouts.contains(name)
@@ -65,15 +64,19 @@ impl Reader<'_> {
                     .any(|word| name.to_lowercase().starts_with(word))
         };
         let mut by_name: BTreeMap<String, BTreeSet<Id>> = BTreeMap::new();
-        for aspect in self.file.all("SHAPE_ASPECT").chain(self.file.all("DATUM_FEATURE")) {
-            if is_chosen(aspect.text(ASPECT_NAME)) {
-                let usages = USAGES.iter().flat_map(|usage| {
-                    self.file.users(usage, USED_FOR, aspect.id).unwrap_or_default()
+        for aspect in self
+            .file
+            .entities_of_type("SHAPE_ASPECT")
+            .chain(self.file.entities_of_type("DATUM_FEATURE"))
+        {
+            if is_designer_name(aspect.text(ASPECT_NAME)) {
+                let usages = USAGE_TYPES.iter().flat_map(|usage| {
+                    self.file.referrers(usage, USAGE_DEFINITION, aspect.id).unwrap_or_default()
                 });
                 by_name
                     .entry(aspect.text(ASPECT_NAME).to_owned())
                     .or_default()
-                    .extend(usages.flat_map(|usage| usage.references(USED)));
+                    .extend(usages.flat_map(|usage| usage.references(USAGE_ITEM)));
             }
         }
         identities.names = by_name
@@ -84,26 +87,23 @@ impl Reader<'_> {
     }
 
     pub(super) fn annotation_uuid(&self, id: Id) -> Option<Uuid> {
-        let of_picture = || match self.callouts(id)[..] {
-            [only] => parse(only.name.split_once("#UUID:")?.1),
+        let from_picture_name = || match self.callouts(id)[..] {
+            [picture] => parse_uuid(picture.name.split_once("#UUID:")?.1),
             _ => None,
         };
-        self.identities().uuids.get(&id).copied().or_else(of_picture)
+        self.identities().uuids.get(&id).copied().or_else(from_picture_name)
     }
 
     /// A face's own UUID, or one derived from those of all the feature's faces.
-    pub(super) fn feature_uuid(&self, patches: &[Rc<Patch>]) -> Option<Uuid> {
-        let uuids = patches.iter().map(|patch| self.identities().uuids.get(&patch.id).copied());
+    pub(super) fn feature_uuid(&self, items: &[Rc<GeometryItem>]) -> Option<Uuid> {
+        let uuids = items.iter().map(|item| self.identities().uuids.get(&item.id).copied());
         let mut uuids = uuids.collect::<Option<Vec<_>>>()?;
         uuids.sort_by_cached_key(|uuid| uuid.to_string().to_lowercase());
         uuids.dedup();
-        uuids.into_iter().reduce(|whole, next| whole.derive(&next.to_string().to_lowercase()))
+        uuids.into_iter().reduce(|combined, next| combined.derive(&next.to_string().to_lowercase()))
     }
 
-    pub(super) fn name_of(&self, patches: &[Rc<Patch>]) -> Option<String> {
-        self.identities()
-            .names
-            .get(&patches.iter().map(|patch| patch.id).collect::<Vec<_>>())
-            .cloned()
+    pub(super) fn designer_name(&self, items: &[Rc<GeometryItem>]) -> Option<String> {
+        self.identities().names.get(&items.iter().map(|item| item.id).collect::<Vec<_>>()).cloned()
     }
 }

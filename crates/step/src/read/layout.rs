@@ -1,4 +1,4 @@
-//! How patches lie to each other, and which are pieces of one surface.
+//! How faces and edges lie relative to each other, and which are pieces of one surface.
 
 use std::rc::Rc;
 use std::slice;
@@ -7,49 +7,30 @@ use hextag_geometry::Vector;
 use hextag_model::Form;
 use rustc_hash::FxHashMap;
 
-use super::patch::Patch;
+use super::geometry_item::GeometryItem;
+use super::outline::OutlineSummary;
 
-/// Lengths closer than this, in millimetres, are the same.
-pub(super) const NEAR: f64 = 2e-3;
+/// Lengths closer than this, in millimeters, are the same.
+pub(super) const LENGTH_TOLERANCE: f64 = 2e-3;
 
-pub(super) type Patches = Vec<Rc<Patch>>;
+/// Faces or edges that belong together, usually those of one feature.
+pub(super) type ItemGroup = Vec<Rc<GeometryItem>>;
 
+/// Whether two lengths are the same. A missing length counts as 0.
 pub(super) fn is_near(a: Option<f64>, b: Option<f64>) -> bool {
-    (a.unwrap_or(0.0) - b.unwrap_or(0.0)).abs() < NEAR
+    (a.unwrap_or(0.0) - b.unwrap_or(0.0)).abs() < LENGTH_TOLERANCE
 }
 
-/// Where a patch's boundary lies, in sum.
-pub(super) struct Bulk {
-    /// The boundary's length, and its first moment.
-    weight: (f64, Vector),
-    /// How far it gets from its own centre.
-    reach: f64,
-    /// Its first and last points along the axis, taken onto the axis.
-    ends: Option<[Vector; 2]>,
-}
-
-impl Patch {
-    fn bulk(&self) -> &Bulk {
-        self.bulk.get_or_init(|| {
-            let pieces = self.outline.iter().flat_map(|line| line.windows(2));
-            let (total, sum) = pieces.fold((0.0, Vector::default()), |(total, sum), ends| {
-                let length = (ends[1] - ends[0]).length();
-                (total + length, sum + (ends[0] + ends[1]) * (length / 2.0))
-            });
-            let middle =
-                if total > 0.0 { sum * total.recip() } else { self.origin.unwrap_or_default() };
-            let ends = self.origin.zip(self.axis).and_then(|(origin, axis)| {
-                let (low, high) = span([self], axis)?;
-                Some([low, high].map(|at| origin.across(axis) + axis * at))
-            });
-            let reach = self.points().map(|point| (point - middle).length()).fold(0.0, f64::max);
-            Bulk { weight: (total, sum), reach, ends }
-        })
+impl GeometryItem {
+    fn outline_summary(&self) -> &OutlineSummary {
+        self.outline_summary
+            .get_or_init(|| OutlineSummary::new(&self.outline, self.origin, self.axis))
     }
 
-    /// From where to where it lies along a direction of its own axis: everywhere, if it has no boundary.
-    pub fn along(&self, axis: Vector) -> (f64, f64) {
-        let ends = self.bulk().ends.map(|ends| ends.map(|end| end.dot(axis)));
+    /// The item's least and greatest coordinate along `axis`, which must be parallel to its own
+    /// axis. Unlimited if the item has no outline.
+    pub fn axial_range(&self, axis: Vector) -> (f64, f64) {
+        let ends = self.outline_summary().axial_ends.map(|ends| ends.map(|end| end.dot(axis)));
         ends.map_or((f64::MIN, f64::MAX), |[a, b]| (a.min(b), a.max(b)))
     }
 
@@ -58,24 +39,25 @@ impl Patch {
     }
 
     pub fn is_coaxial(&self, other: &Self) -> bool {
-        let gap = self.origin.zip(other.origin).map(|(own, other)| other - own);
-        let axes = self.axis.zip(other.axis).zip(gap);
-        axes.is_some_and(|((own, other), gap)| {
-            own.is_parallel(other) && gap.across(own).length() < NEAR
-        })
+        let (Some(origin), Some(axis)) = (self.origin, self.axis) else { return false };
+        let (Some(other_origin), Some(other_axis)) = (other.origin, other.axis) else {
+            return false;
+        };
+        axis.is_parallel(other_axis)
+            && (other_origin - origin).across(axis).length() < LENGTH_TOLERANCE
     }
 
     /// Whether there is a gap between the two along their parallel axes.
-    pub fn is_apart(&self, other: &Self) -> bool {
-        let spans = self.axis.map(|axis| (self.along(axis), other.along(axis)));
-        spans.is_some_and(|(own, other)| own.0 > other.1 + NEAR || other.0 > own.1 + NEAR)
+    pub fn has_axial_gap_to(&self, other: &Self) -> bool {
+        let Some(axis) = self.axis else { return false };
+        let (low, high) = self.axial_range(axis);
+        let (other_low, other_high) = other.axial_range(axis);
+        low > other_high + LENGTH_TOLERANCE || other_low > high + LENGTH_TOLERANCE
     }
 
     /// Whether the two lie on one round surface or circle.
-    pub fn is_like(&self, other: &Self) -> bool {
-        let Some(gap) = self.origin.zip(other.origin).map(|(own, other)| other - own) else {
-            return false;
-        };
+    pub fn is_on_same_surface(&self, other: &Self) -> bool {
+        let (Some(origin), Some(other_origin)) = (self.origin, other.origin) else { return false };
         let is_coaxial = self.axis.is_none() || self.is_coaxial(other);
         // Sides are not compared: a face that only marks an area may face either way.
         self.form == other.form
@@ -84,7 +66,7 @@ impl Patch {
                 Form::Cylinder => is_near(self.size, other.size),
                 Form::Cone => is_near(self.half_angle, other.half_angle),
                 Form::Circle | Form::Sphere | Form::Torus => {
-                    gap.length() < NEAR
+                    (other_origin - origin).length() < LENGTH_TOLERANCE
                         && is_near(self.size, other.size)
                         && is_near(self.ring_size, other.ring_size)
                 }
@@ -93,108 +75,118 @@ impl Patch {
     }
 
     /// Whether they are pieces of one feature: on one surface, and not apart along its axis.
-    pub fn continues(&self, other: &Self) -> bool {
-        self.is_like(other)
-            && !(matches!(self.form, Form::Cylinder | Form::Cone) && self.is_apart(other))
+    pub fn is_same_feature(&self, other: &Self) -> bool {
+        self.is_on_same_surface(other)
+            && !(matches!(self.form, Form::Cylinder | Form::Cone) && self.has_axial_gap_to(other))
     }
 
     /// How far `other` lies in front of this plane, if it is a plane that faces the other way.
     pub fn width_to(&self, other: &Self) -> Option<f64> {
-        let (normal, gap) = (self.axis?, other.origin? - self.origin?);
+        let normal = self.axis?;
+        let width = (other.origin? - self.origin?).dot(normal);
         let is_opposed = self.form == Form::Plane
             && other.form == Form::Plane
             && normal.is_parallel(other.axis?)
             && normal.dot(other.axis?) < 0.0;
-        Some(gap.dot(normal)).filter(|width| is_opposed && width.abs() > NEAR)
+        (is_opposed && width.abs() > LENGTH_TOLERANCE).then_some(width)
     }
 }
 
-/// Whether two planes are the walls of a slot or the sides of a tab: opposed, and across from each other.
-pub(super) fn is_width(near: &Rc<Patch>, far: &Rc<Patch>) -> bool {
-    let test = || {
-        let (normal, middle) = (near.axis?, centre(slice::from_ref(near))?);
-        near.width_to(far)?;
-        let reach = near.bulk().reach.min(far.bulk().reach);
-        Some((centre(slice::from_ref(far))? - middle).across(normal).length() < reach)
+/// Whether two planes are the walls of a slot or the sides of a tab: opposed, and across from each
+/// other.
+pub(super) fn are_opposite_walls(near: &Rc<GeometryItem>, far: &Rc<GeometryItem>) -> bool {
+    if near.width_to(far).is_none() {
+        return false;
+    }
+    let centroids = centroid(slice::from_ref(near)).zip(centroid(slice::from_ref(far)));
+    let (Some(normal), Some((near_centroid, far_centroid))) = (near.axis, centroids) else {
+        return false;
     };
-    test() == Some(true)
+    let smaller_radius = near.outline_summary().radius.min(far.outline_summary().radius);
+    (far_centroid - near_centroid).across(normal).length() < smaller_radius
 }
 
-/// The least and the greatest coordinate along `axis`.
-pub(super) fn span<'p>(
-    patches: impl IntoIterator<Item = &'p Patch>,
-    axis: Vector,
-) -> Option<(f64, f64)> {
-    let along = patches.into_iter().flat_map(|patch| patch.points()).map(|point| point.dot(axis));
-    along.map(|at| (at, at)).reduce(|(low, high), (at, _)| (low.min(at), high.max(at)))
-}
-
-/// The centre of gravity of the boundaries, which moves with the part however that is turned.
-pub(super) fn centre(patches: &[Rc<Patch>]) -> Option<Vector> {
-    let weights = patches.iter().map(|patch| patch.bulk().weight);
-    let (total, sum) =
-        weights.fold((0.0, Vector::default()), |(total, sum), own| (total + own.0, sum + own.1));
-    if total > 0.0 {
-        Some(sum * total.recip())
+/// The centroid of the items' outlines. Unlike the center of a bounding box, it stays at the same
+/// place on the part however the part is rotated.
+pub(super) fn centroid(items: &[Rc<GeometryItem>]) -> Option<Vector> {
+    let mut length = 0.0;
+    let mut first_moment = Vector::default();
+    for item in items {
+        let summary = item.outline_summary();
+        length += summary.length;
+        first_moment = first_moment + summary.first_moment;
+    }
+    if length > 0.0 {
+        Some(first_moment * length.recip())
     } else {
-        Vector::middle(patches.iter().filter_map(|patch| patch.origin))
+        Vector::middle(items.iter().filter_map(|item| item.origin))
     }
 }
 
-/// How far the boundary of the largest of `patches` gets from its own centre.
-pub(super) fn reach(patches: &[Rc<Patch>]) -> Option<f64> {
-    patches.iter().map(|patch| patch.bulk().reach).reduce(f64::max).filter(|&reach| reach > 0.0)
+/// How far the outline of the largest of `items` gets from its own centroid.
+pub(super) fn outline_radius(items: &[Rc<GeometryItem>]) -> Option<f64> {
+    items
+        .iter()
+        .map(|item| item.outline_summary().radius)
+        .reduce(f64::max)
+        .filter(|&radius| radius > 0.0)
 }
 
-/// Edges that are listed beside faces only show where the leader points.
-pub(super) fn faces_first(mut patches: Patches) -> Patches {
-    if patches.iter().any(|patch| patch.is_face) {
-        patches.retain(|patch| patch.is_face);
+/// Drops the edges if there are faces too. Edges that are listed beside faces only show where the
+/// leader points.
+pub(super) fn prefer_faces(mut items: ItemGroup) -> ItemGroup {
+    if items.iter().any(|item| item.is_face) {
+        items.retain(|item| item.is_face);
     }
-    patches
+    items
 }
 
-/// A number that differs by at most one between pieces of one round surface.
-fn cell(patch: &Patch) -> Option<i64> {
-    let (origin, size) = patch.origin.zip(patch.size)?;
-    let (place, shape) = match (patch.form, patch.axis) {
+/// A hash bucket for a round surface. It differs by at most one between pieces of the same surface.
+fn surface_bucket(item: &GeometryItem) -> Option<i64> {
+    let (origin, size) = item.origin.zip(item.size)?;
+    let (position, size_or_angle) = match (item.form, item.axis) {
         (Form::Cylinder | Form::Cone, Some(axis)) => {
-            (origin.across(axis), patch.half_angle.unwrap_or(size))
+            (origin.across(axis), item.half_angle.unwrap_or(size))
         }
         _ => (origin, size),
     };
-    Some((place.dot(Vector([7.0, 11.3, 13.7])) + 17.9 * shape) as i64)
+    Some((position.dot(Vector([7.0, 11.3, 13.7])) + 17.9 * size_or_angle) as i64)
 }
 
-/// Puts the pieces of each round surface together: a hole exported as two halves is one hole.
-pub(super) fn join(patches: Patches) -> Vec<Patches> {
-    let mut surfaces: Vec<Patches> = Vec::new();
-    let mut by_cell: FxHashMap<i64, Vec<usize>> = FxHashMap::default();
-    for patch in patches {
-        if let Some(cell) = cell(&patch) {
-            let near =
-                [-1, 0, 1].into_iter().filter_map(|step| by_cell.get(&cell.saturating_add(step)));
-            if let Some(&at) = near.flatten().find(|&&at| patch.is_like(&surfaces[at][0])) {
-                surfaces[at].push(patch);
+/// Groups the pieces of each round surface, so that a hole exported as two halves is one hole. Any
+/// other item is a group by itself.
+pub(super) fn group_by_surface(items: ItemGroup) -> Vec<ItemGroup> {
+    let mut surfaces: Vec<ItemGroup> = Vec::new();
+    let mut by_bucket: FxHashMap<i64, Vec<usize>> = FxHashMap::default();
+    for item in items {
+        if let Some(bucket) = surface_bucket(&item) {
+            let nearby = [-1, 0, 1]
+                .into_iter()
+                .filter_map(|step| by_bucket.get(&bucket.saturating_add(step)));
+            if let Some(&index) =
+                nearby.flatten().find(|&&index| item.is_on_same_surface(&surfaces[index][0]))
+            {
+                surfaces[index].push(item);
                 continue;
             }
-            by_cell.entry(cell).or_default().push(surfaces.len());
+            by_bucket.entry(bucket).or_default().push(surfaces.len());
         }
-        surfaces.push(vec![patch]);
+        surfaces.push(vec![item]);
     }
     surfaces.into_iter().flat_map(split_at_gaps).collect()
 }
 
-/// The pieces of one surface, in the runs that they make along its axis.
-fn split_at_gaps(mut pieces: Patches) -> Vec<Patches> {
-    let is_long = pieces.len() > 1 && matches!(pieces[0].form, Form::Cylinder | Form::Cone);
-    let Some(axis) = pieces[0].axis.filter(|_| is_long) else { return vec![pieces] };
-    pieces.sort_by(|a, b| a.along(axis).0.total_cmp(&b.along(axis).0));
-    let (mut runs, mut end): (Vec<Patches>, _) = (Vec::new(), f64::MIN);
+/// Splits the pieces of one surface wherever there is a gap between them along its axis.
+fn split_at_gaps(mut pieces: ItemGroup) -> Vec<ItemGroup> {
+    let may_have_gaps = pieces.len() > 1 && matches!(pieces[0].form, Form::Cylinder | Form::Cone);
+    let (true, Some(axis)) = (may_have_gaps, pieces[0].axis) else { return vec![pieces] };
+    pieces.sort_by(|a, b| a.axial_range(axis).0.total_cmp(&b.axial_range(axis).0));
+    let mut runs: Vec<ItemGroup> = Vec::new();
+    let mut end = f64::MIN;
     for piece in pieces {
-        let (low, high) = piece.along(axis);
+        let (low, high) = piece.axial_range(axis);
         match runs.last_mut() {
-            Some(run) if low <= end + NEAR => run.push(piece),
+            Some(run) if low <= end + LENGTH_TOLERANCE => run.push(piece),
             _ => runs.push(vec![piece]),
         }
         end = end.max(high);

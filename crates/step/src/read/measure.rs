@@ -1,24 +1,25 @@
-//! Values, each in its own unit and with its stated places.
+//! Values, each with its own unit and its stated number of decimal places.
 
 use hextag_model::{Decimal, Measure, Quantity, Unit};
 
 use super::Reader;
 use super::schema::*;
-use crate::error::Read;
-use crate::part21::{Entity, Id, Value};
+use crate::error::ReadResult;
+use crate::part21::{Attribute, Entity, Id, Value};
 
 /// How many conversions may lie between a unit and an SI one.
 const MAX_CONVERSIONS: usize = 8;
-/// Units that are already known can form a chain of any length, and each adds its factor's digits.
+/// The most digits in a unit's size. Cached units can form a chain of any length, and each link
+/// adds its factor's digits.
 const MAX_SIZE_DIGITS: usize = 300;
-/// More stated places than this are not believed.
+/// A stated number of decimal places above this is ignored.
 const MAX_PLACES: u32 = 15;
-/// A change this small is what a binary number leaves, and no rounding.
+/// A change this small is floating-point noise, and does not count as rounding.
 const NOISE: f64 = 1e-9;
 
 /// A measure as the file has it.
 #[derive(Clone)]
-pub(super) struct Stated {
+pub(super) struct StatedMeasure {
     pub quantity: Quantity,
     /// How many decimals its callout shows.
     pub places: Option<u32>,
@@ -26,96 +27,126 @@ pub(super) struct Stated {
     pub qualifiers: Vec<String>,
 }
 
-impl Stated {
-    /// The value that the callout shows, unless that is further than `slack` from the file's own.
-    /// Without a `slack` it may be a twentieth of the value.
-    pub fn shown(&self, slack: Option<f64>, doubts: &mut Vec<String>) -> Quantity {
+impl StatedMeasure {
+    /// The value rounded as its callout shows it, unless rounding would change it by more than
+    /// `max_change`. The default for that is a twentieth of the value.
+    pub fn as_displayed(&self, max_change: Option<f64>, warnings: &mut Vec<String>) -> Quantity {
         let Quantity { value, unit } = self.quantity.clone();
         let Some(places) = self.places else { return Quantity { value, unit } };
         let rounded = value.rounded(places);
         let change = (&rounded - &value).to_f64().abs();
-        // The places of an angle are those of the degrees that its callout shows.
-        let slack = if unit.name() == "rad" { Some(0.0) } else { slack };
-        if change > slack.map_or(value.to_f64().abs() / 20.0, |slack| slack.max(NOISE)) {
-            doubts.push(format!(
+        // An angle's places refer to the degrees that its callout shows, so radians are not
+        // rounded.
+        let max_change = if unit.name() == "rad" { Some(0.0) } else { max_change };
+        if change
+            > max_change.map_or(value.to_f64().abs() / 20.0, |max_change| max_change.max(NOISE))
+        {
+            warnings.push(format!(
                 "its value {value} is to be shown as {rounded}, which differs too much, so \
                  it was kept whole"
             ));
             return Quantity { value, unit };
         } else if change > NOISE {
-            doubts.push(format!(
+            warnings.push(format!(
                 "its value {value} was rounded to {rounded}, the places that its callout shows"
             ));
         }
         Quantity { value: rounded, unit }
     }
 
-    /// The value in SI units, and what rounding would add to it.
-    fn with_shift(&self) -> (f64, f64) {
+    fn si_value(&self) -> f64 {
+        self.quantity.value.to_f64() * self.quantity.unit.factor().to_f64()
+    }
+
+    /// What rounding would add to the value, in SI units.
+    fn si_rounding_shift(&self) -> f64 {
         let Quantity { value, unit } = &self.quantity;
         let shift = self.places.map_or(0.0, |places| (&value.rounded(places) - value).to_f64());
-        (value.to_f64() * unit.factor().to_f64(), shift * unit.factor().to_f64())
+        shift * unit.factor().to_f64()
     }
+}
+
+/// How big the units of a representation are.
+#[derive(Clone, Copy)]
+pub(super) struct UnitScale {
+    /// The millimeters in one unit of length.
+    pub millimeters: f64,
+    /// The degrees in one unit of angle.
+    pub degrees: f64,
 }
 
 /// How a dimension states its tolerance.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Bounds {
+pub(super) enum ToleranceStyle {
     Limits,
     Deviations,
     Fit,
 }
 
-/// A nominal and its two bounds as their callout shows them. All are kept whole if rounding would
-/// move the nominal or a limit by a quarter of the tolerance's width.
-pub(super) fn shown_together(
-    [nominal, lower, upper]: [Option<Stated>; 3],
-    bounds: Bounds,
-    doubts: &mut Vec<String>,
+/// A nominal and its two bounds, rounded as their callout shows them. None of them is rounded if
+/// that would move the nominal or a limit by a quarter of the tolerance's width.
+pub(super) fn as_displayed_together(
+    [nominal, lower, upper]: [Option<StatedMeasure>; 3],
+    style: ToleranceStyle,
+    warnings: &mut Vec<String>,
 ) -> [Option<Quantity>; 3] {
-    let slack =
-        match lower.as_ref().map(Stated::with_shift).zip(upper.as_ref().map(Stated::with_shift)) {
-            _ if bounds == Bounds::Fit => Some(0.0),
-            None => None,
-            Some(((low, lower), (high, upper))) => {
-                let own = nominal.as_ref().map_or(0.0, |nominal| nominal.with_shift().1);
-                let carried = if bounds == Bounds::Deviations { own } else { 0.0 };
-                let quarter = (high - low).abs() / 4.0 * (1.0 - NOISE);
-                let is_safe = [own, carried + lower, carried + upper]
-                    .iter()
-                    .all(|shift| shift.abs() < quarter);
-                Some(if is_safe { f64::INFINITY } else { 0.0 })
-            }
-        };
+    let max_change = match (&lower, &upper) {
+        _ if style == ToleranceStyle::Fit => Some(0.0),
+        (Some(lower), Some(upper)) => {
+            let nominal_shift = nominal.as_ref().map_or(0.0, StatedMeasure::si_rounding_shift);
+            // Deviations are measured from the nominal, so their limits move with it.
+            let carried = if style == ToleranceStyle::Deviations { nominal_shift } else { 0.0 };
+            let quarter_width = (upper.si_value() - lower.si_value()).abs() / 4.0 * (1.0 - NOISE);
+            let shifts = [
+                nominal_shift,
+                carried + lower.si_rounding_shift(),
+                carried + upper.si_rounding_shift(),
+            ];
+            let is_safe = shifts.iter().all(|shift| shift.abs() < quarter_width);
+            Some(if is_safe { f64::INFINITY } else { 0.0 })
+        }
+        _ => None,
+    };
     // A deviation is a tolerance, and like any other may move by only a twentieth of itself.
-    let of_bounds = slack.filter(|&slack| bounds != Bounds::Deviations || slack == 0.0);
-    [(nominal, slack), (lower, of_bounds), (upper, of_bounds)]
-        .map(|(stated, slack)| Some(stated?.shown(slack, doubts)))
+    let max_bound_change =
+        max_change.filter(|&max_change| style != ToleranceStyle::Deviations || max_change == 0.0);
+    [(nominal, max_change), (lower, max_bound_change), (upper, max_bound_change)]
+        .map(|(stated, max_change)| Some(stated?.as_displayed(max_change, warnings)))
 }
 
 impl Reader<'_> {
-    pub(super) fn measure(&self, id: Id) -> Read<Stated> {
+    pub(super) fn read_measure(&self, id: Id) -> ReadResult<StatedMeasure> {
         let entity = self.file.get(id)?;
         let (value, unit) = self.value_and_unit(&entity, 0)?;
-        let mut stated =
-            Stated { quantity: tidy(value, unit), places: None, qualifiers: Vec::new() };
-        let mut qualifiers = if entity.is("QUALIFIED_REPRESENTATION_ITEM") {
+        let mut stated = StatedMeasure {
+            quantity: remove_conversion_noise(value, unit),
+            places: None,
+            qualifiers: Vec::new(),
+        };
+        let mut qualifiers = if entity.has_type("QUALIFIED_REPRESENTATION_ITEM") {
             entity.references(QUALIFIERS)
         } else {
             Vec::new()
         };
-        for qualification in self.file.users("MEASURE_QUALIFICATION", at(2, "measure"), id)? {
-            qualifiers.extend(qualification.references(at(3, "qualifiers")));
+        for qualification in
+            self.file.referrers("MEASURE_QUALIFICATION", attribute_at(2, "measure"), id)?
+        {
+            qualifiers.extend(qualification.references(attribute_at(3, "qualifiers")));
         }
         for qualifier in qualifiers {
             let qualifier = self.file.get(qualifier)?;
-            let first = at(0, "value");
-            match qualifier.parts[0].0.as_str() {
-                "TYPE_QUALIFIER" => stated.qualifiers.push(qualifier.choice(first)),
-                "VALUE_FORMAT_TYPE_QUALIFIER" => stated.places = places(qualifier.text(first)),
+            let value_attribute = attribute_at(0, "value");
+            match qualifier.first_type() {
+                "TYPE_QUALIFIER" => {
+                    stated.qualifiers.push(qualifier.normalized_text(value_attribute))
+                }
+                "VALUE_FORMAT_TYPE_QUALIFIER" => {
+                    stated.places = places_in_format(qualifier.text(value_attribute))
+                }
                 "PRECISION_QUALIFIER" => {
-                    stated.places =
-                        qualifier.value(first).and_then(|value| value.digits()?.parse().ok())
+                    stated.places = qualifier
+                        .value(value_attribute)
+                        .and_then(|value| value.number_text()?.parse().ok())
                 }
                 _ => {}
             }
@@ -124,52 +155,56 @@ impl Reader<'_> {
         Ok(stated)
     }
 
-    /// A measure that must be of one kind, as its callout shows it.
-    pub(super) fn quantity(
+    /// The measure that an attribute refers to, as its callout shows it. It is a fault if its unit
+    /// is not of the `expected` kind.
+    pub(super) fn read_quantity(
         &self,
         owner: &Entity,
-        attribute: crate::part21::Attribute,
-        of: Option<Measure>,
-        doubts: &mut Vec<String>,
-    ) -> Read<Quantity> {
+        attribute: Attribute,
+        expected: Option<Measure>,
+        warnings: &mut Vec<String>,
+    ) -> ReadResult<Quantity> {
         let measure = self.file.follow(owner, attribute)?;
-        let quantity = self.measure(measure.id)?.shown(None, doubts);
-        if of.is_some_and(|of| of != quantity.unit.measure()) {
+        let quantity = self.read_measure(measure.id)?.as_displayed(None, warnings);
+        if expected.is_some_and(|expected| expected != quantity.unit.measure()) {
             return Err(measure
                 .fault(format_args!("is in {}, which is the wrong kind of unit", quantity.unit)));
         }
         Ok(quantity)
     }
 
-    fn value_and_unit(&self, measure: &Entity, depth: usize) -> Read<(Decimal, Unit)> {
-        // As a simple instance, a measure item has its name before them.
+    fn value_and_unit(&self, measure: &Entity, depth: usize) -> ReadResult<(Decimal, Unit)> {
+        // As a simple instance, a measure item has its name before its value and unit.
         let [value, unit] = match &measure.parts[..] {
-            [(name, _)] if name == "MEASURE_REPRESENTATION_ITEM" => [at(1, "value"), at(2, "unit")],
+            [only_part] if only_part.type_name == "MEASURE_REPRESENTATION_ITEM" => {
+                [attribute_at(1, "value"), attribute_at(2, "unit")]
+            }
             _ => [VALUE, UNIT],
         };
         let digits = measure
             .value(value)
-            .and_then(Value::digits)
+            .and_then(Value::number_text)
             .ok_or_else(|| measure.fault("has no value"))?;
         let value =
             digits.parse().map_err(|error| measure.fault(format_args!("is wrong: {error}")))?;
-        Ok((value, self.unit(&self.file.follow(measure, unit)?, depth)?))
+        Ok((value, self.read_unit(&self.file.follow(measure, unit)?, depth)?))
     }
 
-    fn unit(&self, entity: &Entity, depth: usize) -> Read<Unit> {
-        if let Some(known) = self.units.borrow().get(&entity.id) {
-            return Ok(known.clone());
+    fn read_unit(&self, entity: &Entity, depth: usize) -> ReadResult<Unit> {
+        if let Some(cached) = self.units.borrow().get(&entity.id) {
+            return Ok(cached.clone());
         }
-        let unit = if entity.is("SI_UNIT") {
+        let unit = if entity.has_type("SI_UNIT") {
             si_unit(entity)?
-        } else if !entity.is("CONVERSION_BASED_UNIT") {
+        } else if !entity.has_type("CONVERSION_BASED_UNIT") {
             return Err(entity.fault("is no unit of length or angle"));
         } else if depth == MAX_CONVERSIONS {
             return Err(entity.fault("is a unit that is defined by itself"));
         } else {
             let (factor, base) =
                 self.value_and_unit(&self.file.follow(entity, FACTOR)?, depth + 1)?;
-            let (name, size) = (entity.text(UNIT_NAME), &factor * base.factor());
+            let name = entity.text(UNIT_NAME);
+            let size = &factor * base.factor();
             if size.is_zero() || size.is_negative() {
                 return Err(entity.fault("is a unit with no size"));
             } else if size.to_string().len() > MAX_SIZE_DIGITS {
@@ -180,10 +215,11 @@ impl Reader<'_> {
             let unit = Unit::sized(&name.to_lowercase(), base.measure(), size, Decimal::default());
             match Unit::named(name) {
                 // Exporters give the degree to as few as four figures.
-                Some(named)
-                    if (named.factor().to_f64() / unit.factor().to_f64() - 1.0).abs() < 1e-3 =>
+                Some(standard_unit)
+                    if (standard_unit.factor().to_f64() / unit.factor().to_f64() - 1.0).abs()
+                        < 1e-3 =>
                 {
-                    named
+                    standard_unit
                 }
                 Some(_) => {
                     return Err(
@@ -193,50 +229,54 @@ impl Reader<'_> {
                 None => unit,
             }
         };
-        let unit = self.named_apart(unit);
+        let unit = self.with_unique_name(unit);
         self.units.borrow_mut().insert(entity.id, unit.clone());
         Ok(unit)
     }
 
-    /// A bill and a QIF file know a unit by its name, so one with none of its own is named for its size.
-    fn named_apart(&self, unit: Unit) -> Unit {
+    /// Gives `unit` a name that no different unit has. A bill and a QIF file identify a unit by its
+    /// name, so a missing or clashing name gets the unit's size added.
+    fn with_unique_name(&self, unit: Unit) -> Unit {
         let name = unit.name().split_whitespace().collect::<Vec<_>>().join(" ");
-        let called = |name: &str| {
+        let unit_called = |name: &str| {
             Unit::sized(name.trim(), unit.measure(), unit.factor().clone(), Decimal::default())
         };
         let mut names = self.unit_names.borrow_mut();
-        let plain = called(&name);
-        if !name.is_empty() && *names.entry(name.clone()).or_insert_with(|| plain.clone()) == plain
+        let unchanged = unit_called(&name);
+        if !name.is_empty()
+            && *names.entry(name.clone()).or_insert_with(|| unchanged.clone()) == unchanged
         {
-            return plain;
+            return unchanged;
         }
-        called(&match unit.measure() {
+        unit_called(&match unit.measure() {
             Measure::Length => format!("{name} ×{} mm", unit.factor() * &Decimal::new(1000, 0)),
             _ => format!("{name} ×{} rad", unit.factor()),
         })
     }
 
-    /// The millimetres in a length of `representation`, and the degrees in an angle.
-    pub(super) fn scale(&self, representation: Id) -> Option<(f64, f64)> {
+    /// The size of the units of `representation`. `None` if it has no unit of length.
+    pub(super) fn unit_scale(&self, representation: Id) -> Option<UnitScale> {
         let read = || {
             let context = self.file.follow(&self.file.get(representation).ok()?, CONTEXT).ok()?;
             let units: Vec<_> = (context.references(UNITS).into_iter())
-                .filter_map(|id| self.unit(&self.file.get(id).ok()?, 0).ok())
+                .filter_map(|id| self.read_unit(&self.file.get(id).ok()?, 0).ok())
                 .collect();
-            let factor =
-                |of| Some(units.iter().find(|unit| unit.measure() == of)?.factor().to_f64());
-            Some((
-                factor(Measure::Length)? * 1000.0,
-                factor(Measure::Angle).unwrap_or(1.0).to_degrees(),
-            ))
+            let factor = |measure| {
+                Some(units.iter().find(|unit| unit.measure() == measure)?.factor().to_f64())
+            };
+            Some(UnitScale {
+                millimeters: factor(Measure::Length)? * 1000.0,
+                degrees: factor(Measure::Angle).unwrap_or(1.0).to_degrees(),
+            })
         };
         *self.scales.borrow_mut().entry(representation).or_insert_with(read)
     }
 }
 
-fn si_unit(entity: &Entity) -> Read<Unit> {
-    let word = |attribute| entity.value(attribute).and_then(Value::word).unwrap_or_default();
-    let measure = match word(SI_NAME) {
+fn si_unit(entity: &Entity) -> ReadResult<Unit> {
+    let enumeration =
+        |attribute| entity.value(attribute).and_then(Value::enumeration).unwrap_or_default();
+    let measure = match enumeration(SI_NAME) {
         "METRE" | "METER" => Measure::Length,
         "RADIAN" => Measure::Angle,
         other => {
@@ -245,42 +285,47 @@ fn si_unit(entity: &Entity) -> Read<Unit> {
             );
         }
     };
-    let factor = match word(PREFIX) {
+    let factor = match enumeration(PREFIX) {
         "KILO" => Decimal::new(1000, 0),
         prefix => {
             let prefixes =
                 [("", 0), ("DECI", 1), ("CENTI", 2), ("MILLI", 3), ("MICRO", 6), ("NANO", 9)];
-            let known = prefixes.iter().find(|(known, _)| *known == prefix);
+            let matching_prefix = prefixes.iter().find(|(name, _)| *name == prefix);
             Decimal::new(
                 1,
-                known.ok_or_else(|| entity.fault(format_args!("has the prefix `{prefix}`")))?.1,
+                matching_prefix
+                    .ok_or_else(|| entity.fault(format_args!("has the prefix `{prefix}`")))?
+                    .1,
             )
         }
     };
-    let name = format!("{}{}", word(PREFIX), word(SI_NAME)).to_lowercase();
+    let name = format!("{}{}", enumeration(PREFIX), enumeration(SI_NAME)).to_lowercase();
     Ok(Unit::sized(&name, measure, factor, Decimal::default()))
 }
 
-/// The 3 of `NR2 1.3` or `NR2S..3.3` (ISO 6093). `NR1` is a whole number.
-fn places(format: &str) -> Option<u32> {
+/// The number of decimal places in a format: the 3 of `NR2 1.3` or `NR2S..3.3` (ISO 6093). `NR1` is
+/// a whole number.
+fn places_in_format(format: &str) -> Option<u32> {
     if format.starts_with("NR1") {
         return Some(0);
     }
     format.strip_prefix("NR2")?.rsplit_once('.')?.1.trim().parse().ok()
 }
 
-/// Without what a conversion leaves, as in `0.750000000002999`; and in degrees, if that is what was typed.
-fn tidy(value: Decimal, unit: Unit) -> Quantity {
-    let short = |value: &Decimal| {
-        Some(value.rounded(8).trimmed()).filter(|short| {
-            short.places() <= 6
-                && (short - value).to_f64().abs() <= 1e-9 * value.to_f64().abs().max(0.01)
-        })
+/// Removes the noise that a unit conversion leaves, as in `0.750000000002999`. An angle in radians
+/// becomes degrees if that gives a short number, since the designer typed degrees.
+fn remove_conversion_noise(value: Decimal, unit: Unit) -> Quantity {
+    let shorten = |value: &Decimal| {
+        let shortened = value.rounded(8).trimmed();
+        let is_same = shortened.places() <= 6
+            && (&shortened - value).to_f64().abs() <= 1e-9 * value.to_f64().abs().max(0.01);
+        is_same.then_some(shortened)
     };
-    if let Some(degree) = Unit::named("deg").filter(|_| unit.name() == "rad")
-        && let Some(value) = unit.convert(&value, &degree).as_ref().and_then(short)
+    if unit.name() == "rad"
+        && let Some(degree) = Unit::named("deg")
+        && let Some(value) = unit.convert(&value, &degree).as_ref().and_then(shorten)
     {
         return Quantity { value, unit: degree };
     }
-    Quantity { value: short(&value).unwrap_or_else(|| value.trimmed()), unit }
+    Quantity { value: shorten(&value).unwrap_or_else(|| value.trimmed()), unit }
 }

@@ -39,9 +39,9 @@ const CODES: [(&str, &str); 33] = [
     ("PLANE", "PL"),
 ];
 
-pub(super) fn modifier(word: &str) -> Option<Modifier> {
+pub(super) fn parse_modifier(name: &str) -> Option<Modifier> {
     CODES
         .iter()
-        .find(|(start, _)| word.starts_with(start))
+        .find(|(prefix, _)| name.starts_with(prefix))
         .map(|(_, code)| Modifier::from_code(code))
 }

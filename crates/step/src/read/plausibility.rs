@@ -1,23 +1,25 @@
-//! Values that cannot be what the designer meant. They are kept as the file has them, with a warning.
+//! Values that cannot be what the designer meant. They are kept as the file has them, with a
+//! warning.
 
 use std::f64::consts::TAU;
 
 use hextag_model::{Dimension, Feature, Form, Kind, Measure, Requirement, Site};
 
-use super::measure::Bounds;
-use super::size::{Span, round_sizes};
+use super::measure::ToleranceStyle;
+use super::size::{DimensionRange, round_sizes};
 
-pub(super) const UNATTACHED: &str = "it is attached to no face or edge";
-/// A size is far from its feature's if it misses it by this share.
-const FAR: f64 = 0.05;
-const MILLIMETRES_IN_INCH: f64 = 25.4;
+pub(super) const UNATTACHED_WARNING: &str = "it is attached to no face or edge";
+/// A stated size is far from its feature's if the two differ by more than this fraction.
+const MAX_SIZE_MISMATCH: f64 = 0.05;
+const MILLIMETERS_PER_INCH: f64 = 25.4;
 
-pub(super) fn of_values(dimension: &Dimension, bounds: Bounds) -> Option<String> {
-    let ((lower, upper), nominal) = (dimension.limits(), dimension.nominal.as_ref());
+pub(super) fn value_warning(dimension: &Dimension, style: ToleranceStyle) -> Option<String> {
+    let (lower, upper) = dimension.limits();
+    let nominal = dimension.nominal.as_ref();
     let value = nominal.or(lower.as_ref()).or(upper.as_ref())?;
     let size = (value.to_f64() * dimension.unit.factor().to_f64()).abs();
     // Deviations and fits may well leave the nominal outside.
-    let is_outside = bounds == Bounds::Limits
+    let is_outside = style == ToleranceStyle::Limits
         && (lower.as_ref().is_some_and(|lower| value < lower)
             || upper.as_ref().is_some_and(|upper| value > upper));
     if dimension.unit.measure() == Measure::Angle && size > TAU * 1.001 {
@@ -36,23 +38,24 @@ pub(super) fn of_values(dimension: &Dimension, bounds: Bounds) -> Option<String>
     }
 }
 
-pub(super) fn of_sites(requirement: &Requirement, sites: &[Site]) -> Option<String> {
+pub(super) fn attachment_warning(requirement: &Requirement, sites: &[Site]) -> Option<String> {
     let features = || sites.iter().flat_map(|site| &site.features);
     if features().next().is_none() {
-        return Some(UNATTACHED.to_owned());
+        return Some(UNATTACHED_WARNING.to_owned());
     }
     if is_round(requirement.kind) && features().all(|feature| feature.form == Form::Plane) {
         return Some("it is a diameter or a radius, but is attached only to a plane".to_owned());
     }
-    let span = Span::of(requirement)?;
-    features().find_map(|feature| misfit(requirement.kind, &span, feature))
+    let range = DimensionRange::from_requirement(requirement)?;
+    features().find_map(|feature| size_mismatch_warning(requirement.kind, &range, feature))
 }
 
 fn is_round(kind: Kind) -> bool {
     matches!(kind, Kind::Diameter | Kind::Radius | Kind::SphericalDiameter | Kind::SphericalRadius)
 }
 
-fn misfit(kind: Kind, span: &Span, feature: &Feature) -> Option<String> {
+/// A warning if the stated size is far from the size that `feature` has in the model.
+fn size_mismatch_warning(kind: Kind, range: &DimensionRange, feature: &Feature) -> Option<String> {
     let sizes: Vec<_> = match (feature.form, kind) {
         (Form::Slab, Kind::Width | Kind::Thickness | Kind::Length | Kind::Height) => {
             feature.size.into_iter().collect()
@@ -62,16 +65,21 @@ fn misfit(kind: Kind, span: &Span, feature: &Feature) -> Option<String> {
         _ => return None,
     };
     let is_in_other_unit = |size: &f64| {
-        [size * MILLIMETRES_IN_INCH, size / MILLIMETRES_IN_INCH]
+        [size * MILLIMETERS_PER_INCH, size / MILLIMETERS_PER_INCH]
             .iter()
-            .any(|size| span.stated.contains(size))
+            .any(|size| range.stated.contains(size))
     };
-    let near = span.allowed.start() * (1.0 - FAR)..=span.allowed.end() * (1.0 + FAR);
-    let cause = match sizes.iter().any(is_in_other_unit) {
-        _ if sizes.iter().any(|size| span.stated.contains(size)) => return None,
-        true => ", which differs by a factor of 25.4: the file may confuse inches and millimetres",
-        false if sizes.iter().any(|size| near.contains(size)) => return None,
-        false => "",
+    let plausible = range.allowed.start() * (1.0 - MAX_SIZE_MISMATCH)
+        ..=range.allowed.end() * (1.0 + MAX_SIZE_MISMATCH);
+    if sizes.iter().any(|size| range.stated.contains(size)) {
+        return None;
+    }
+    let cause = if sizes.iter().any(is_in_other_unit) {
+        ", which differs by a factor of 25.4: the file may confuse inches and millimetres"
+    } else if sizes.iter().any(|size| plausible.contains(size)) {
+        return None;
+    } else {
+        ""
     };
     let size = (sizes.first()? * 1e4).round() / 1e4;
     Some(format!(

@@ -1,10 +1,11 @@
-//! How annotations are drawn, and the saved views (the practice, 8 and 9).
+//! How annotations are drawn, and the saved views (CAx-IF PMI practice, 8 and 9).
 
-mod bearing;
 mod plane;
+mod stroke_reader;
 mod strokes;
+mod subjects;
 mod tessellation;
-mod ties;
+mod text_direction;
 mod view;
 
 use hextag_model::Warning;
@@ -12,104 +13,113 @@ use hextag_model::presentation::{Drawing, Presentation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reader;
-use super::graphics::plain_name;
+use super::graphics::name_without_uuid;
 use super::schema::*;
 use crate::Source;
-use crate::part21::{Attribute, Entity, Id};
-use strokes::{Pen, is_placeholder};
-use ties::Ties;
-
-const STYLED: Attribute =
-    Attribute { name: "item", declared_by: "STYLED_ITEM", inherited: 1, own: 1 };
-const PLANE_ELEMENTS: Attribute =
-    Attribute { name: "elements", declared_by: "ANNOTATION_PLANE", inherited: 3, own: 0 };
+use crate::error::Fault;
+use crate::part21::{Entity, Id};
+use stroke_reader::{StrokeReader, is_placeholder};
+use subjects::SubjectIndex;
 
 /// The pictures and saved views of `source`. What cannot be drawn is a warning.
 pub fn presentation(source: &Source) -> Presentation {
     let reader = Reader::new(source, None);
     let model = super::read(source).unwrap_or_default();
-    let ties = Ties::new(&reader, &model);
-    let layout = Layout::new(source);
-    let mut drawn: Vec<_> = reader.graphics().drawn.iter().collect();
-    drawn.sort_by_key(|(id, drawn)| (drawn.line, **id));
-    let mut found = Presentation::default();
-    let mut indexes = FxHashMap::default();
-    let (mut placeholders, mut pictured) = (Vec::new(), FxHashSet::<Id>::default());
-    let mut pen = Pen::new(&reader);
-    for (&id, drawn) in drawn {
+    let subject_index = SubjectIndex::new(&reader, &model);
+    let draughting = DraughtingIndex::new(source);
+
+    let mut presentation = Presentation::default();
+    let mut drawing_indexes = FxHashMap::default();
+    let mut placeholders = Vec::new();
+    let mut subjects_with_picture = FxHashSet::<Id>::default();
+    let mut stroke_reader = StrokeReader::new(&reader);
+    for (id, picture) in reader.graphics().in_file_order() {
         let Ok(entity) = source.get(id) else { continue };
-        let own: Vec<_> = [id].into_iter().chain(entity.references(CONTENTS)).collect();
-        let plane = own.iter().find_map(|id| layout.planes.get(id));
-        let holders = own.iter().chain(plane.map(|plane| &plane.id));
-        let listed = holders.filter_map(|id| layout.representations.get(id)).copied();
-        let context = listed.chain(layout.fallback).find_map(|id| Some((id, reader.scale(id)?.0)));
+        let picture_and_contents: Vec<_> =
+            [id].into_iter().chain(entity.references(CALLOUT_CONTENTS)).collect();
+        let plane = picture_and_contents.iter().find_map(|id| draughting.planes.get(id));
+        let holders = picture_and_contents.iter().chain(plane.map(|plane| &plane.id));
+        let representations = holders.filter_map(|id| draughting.representations.get(id)).copied();
+        let context = representations
+            .chain(draughting.fallback)
+            .find_map(|id| Some((id, reader.unit_scale(id)?.millimeters)));
         let (strokes, faults) = match context {
-            Some(context) => pen.draw(&entity, context),
+            Some((representation, scale)) => {
+                stroke_reader.read_picture(&entity, representation, scale)
+            }
             None => (
                 Default::default(),
                 vec![entity.fault("is in no representation with a unit of length")],
             ),
         };
-        found.warnings.extend(faults.first().map(|fault| {
-            Warning::new(drawn.line, format!("an annotation is not drawn in full: {}", fault.0))
-        }));
+        if let Some(Fault(cause)) = faults.first() {
+            let message = format!("an annotation is not drawn in full: {cause}");
+            presentation.warnings.push(Warning::new(picture.line, message));
+        }
         if strokes.is_empty() {
-            if own.iter().any(|&id| source.get(id).is_ok_and(|it| is_placeholder(&it))) {
-                placeholders.push((id, drawn));
+            if picture_and_contents
+                .iter()
+                .any(|&id| source.get(id).is_ok_and(|item| is_placeholder(&item)))
+            {
+                placeholders.push((id, picture));
             } else if faults.is_empty() {
                 let message = format!("an annotation is not drawn: #{id} has nothing to draw");
-                found.warnings.push(Warning::new(drawn.line, message));
+                presentation.warnings.push(Warning::new(picture.line, message));
             }
             continue;
         }
-        pictured.extend(&drawn.subjects);
-        let stated =
-            plane.zip(context).and_then(|(plane, (_, scale))| plane::stated(&reader, plane, scale));
+        subjects_with_picture.extend(&picture.subjects);
+        let stated_plane = plane
+            .zip(context)
+            .and_then(|(plane, (_, scale))| plane::read_annotation_plane(&reader, plane, scale));
+        let name = name_without_uuid(&picture.name);
         let mut drawing = Drawing {
-            name: Some(plain_name(&drawn.name).to_owned()).filter(|name| !name.is_empty()),
+            name: (!name.is_empty()).then(|| name.to_owned()),
             is_on_screen: plane.is_some_and(|plane| {
-                source.follow(plane, STYLED).is_ok_and(|it| it.is("PLANAR_BOX"))
+                source.follow(plane, STYLED_TARGET).is_ok_and(|item| item.has_type("PLANAR_BOX"))
             }),
-            ..ties.describe(id, &drawn.subjects)
+            ..subject_index.empty_drawing_for(id, &picture.subjects)
         };
-        plane::lay_out(&mut drawing, strokes, stated);
-        indexes.extend(own.into_iter().map(|id| (id, found.drawings.len())));
-        found.drawings.push(drawing);
+        plane::lay_out(&mut drawing, strokes, stated_plane);
+        drawing_indexes
+            .extend(picture_and_contents.into_iter().map(|id| (id, presentation.drawings.len())));
+        presentation.drawings.push(drawing);
     }
     // Most exporters write a placeholder beside the picture, where it adds nothing.
-    placeholders.retain(|(_, it)| !it.subjects.iter().any(|subject| pictured.contains(subject)));
-    ties.join_placeholders(&placeholders, &mut found);
-    view::read_all(&reader, &layout, &indexes, &mut found);
-    found.face_cameras();
-    found
+    placeholders.retain(|(_, placeholder)| {
+        !placeholder.subjects.iter().any(|subject| subjects_with_picture.contains(subject))
+    });
+    subject_index.join_placeholders(&placeholders, &mut presentation);
+    view::read_all(&reader, &draughting, &drawing_indexes, &mut presentation);
+    presentation.face_cameras();
+    presentation
 }
 
-/// What holds the pictures.
-struct Layout {
+/// The draughting models and annotation planes that hold the pictures.
+struct DraughtingIndex {
     models: Vec<Entity>,
     /// The annotation plane of each callout or occurrence.
     planes: FxHashMap<Id, Entity>,
     /// The draughting model of each item, which gives it its unit.
     representations: FxHashMap<Id, Id>,
-    /// What gives a unit to a picture that no draughting model lists.
+    /// The representation that gives a unit to a picture that no draughting model lists.
     fallback: Option<Id>,
 }
 
-impl Layout {
+impl DraughtingIndex {
     fn new(source: &Source) -> Self {
-        let models: Vec<_> = source.all("DRAUGHTING_MODEL").collect();
-        let (mut planes, mut representations) = (FxHashMap::default(), FxHashMap::default());
-        for plane in source.all("ANNOTATION_PLANE") {
+        let models: Vec<_> = source.entities_of_type("DRAUGHTING_MODEL").collect();
+        let mut planes = FxHashMap::default();
+        let mut representations = FxHashMap::default();
+        for plane in source.entities_of_type("ANNOTATION_PLANE") {
             planes
                 .extend(plane.references(PLANE_ELEMENTS).into_iter().map(|id| (id, plane.clone())));
         }
         for model in models.iter().rev() {
             representations.extend(model.references(ITEMS).into_iter().map(|id| (id, model.id)));
         }
-        let shape = || {
-            source.find(|name| name.ends_with("SHAPE_REPRESENTATION")).first().map(|(id, _)| *id)
-        };
-        let fallback = models.first().map(|model| model.id).or_else(shape);
+        let first_shape = || source.find_ids(|name| name.ends_with("SHAPE_REPRESENTATION")).next();
+        let fallback = models.first().map(|model| model.id).or_else(first_shape);
         Self { models, planes, representations, fallback }
     }
 }

@@ -3,7 +3,8 @@
 use hextag_model::{Component, Model, Part, count_uses};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dimension::{self, is_dimension};
+use super::dimension::{dimension_aspects, is_dimension};
+use super::hole::{hole_occurrences, is_hole};
 use super::schema::*;
 use super::tolerance::is_tolerance;
 use crate::part21::{Entity, Id};
@@ -14,9 +15,16 @@ const MAX_STEPS: usize = 8;
 
 pub(super) struct Products<'a> {
     pub(super) file: &'a Source,
-    /// The root first. Each has its quantity in the whole.
-    pub(super) parts: Vec<(Part, u64)>,
+    /// The root comes first.
+    pub(super) parts: Vec<CountedPart>,
+    /// The index in `parts` of each product definition.
     pub(super) by_definition: FxHashMap<Id, usize>,
+}
+
+pub(super) struct CountedPart {
+    pub part: Part,
+    /// How many of the part the whole assembly has.
+    pub quantity: u64,
 }
 
 fn is_definition(name: &str) -> bool {
@@ -26,28 +34,29 @@ fn is_definition(name: &str) -> bool {
 impl<'a> Products<'a> {
     pub fn read(file: &'a Source) -> Result<Self, StepError> {
         let shapes: FxHashSet<_> = file
-            .all("PRODUCT_DEFINITION_SHAPE")
-            .flat_map(|shape| shape.references(PROPERTY_OF))
+            .entities_of_type("PRODUCT_DEFINITION_SHAPE")
+            .flat_map(|shape| shape.references(PROPERTY_OWNER))
             .collect();
         let mut children: FxHashMap<Id, Vec<(Id, u32)>> = FxHashMap::default();
         let mut components = FxHashSet::default();
-        for usage in file.all("NEXT_ASSEMBLY_USAGE_OCCURRENCE") {
+        for usage in file.entities_of_type("NEXT_ASSEMBLY_USAGE_OCCURRENCE") {
             if let (&[parent], &[child]) = (
-                &usage.references(at(3, "assembly"))[..],
-                &usage.references(at(4, "component"))[..],
+                &usage.references(attribute_at(3, "assembly"))[..],
+                &usage.references(attribute_at(4, "component"))[..],
             ) {
                 children.entry(parent).or_default().push((child, usage.line));
                 components.insert(child);
             }
         }
-        let definitions = file.find(is_definition).into_iter().map(|(id, _)| id);
+        let definitions = file.find_ids(is_definition);
         let mut roots: Vec<_> = definitions
             .filter(|id| {
                 !components.contains(id) && (shapes.contains(id) || children.contains_key(id))
             })
             .collect();
         roots.sort_by_key(|id| !children.contains_key(id));
-        // Every assembly is a place to start from, since one that contains itself may be under no root.
+        // Every assembly is a place to start from, since one that contains itself may be under no
+        // root.
         let uses = |parent: Id| children.get(&parent).into_iter().flatten();
         let children_of = |parent| uses(parent).map(|(child, _)| *child).collect();
         let mut assemblies: Vec<_> = children.keys().copied().collect();
@@ -60,12 +69,16 @@ impl<'a> Products<'a> {
                     uses(product).map(|(_, line)| *line).min(),
                 )
             })?;
-        let standard = standard(file);
-        let with_part = |&(id, quantity): &(Id, u64)| {
-            (Part { standard: standard.clone(), ..part(file, id).unwrap_or_default() }, quantity)
+        let standard = cited_standard(file);
+        let counted_part = |&(id, quantity): &(Id, u64)| {
+            let part =
+                Part { standard: standard.clone(), ..read_part(file, id).unwrap_or_default() };
+            CountedPart { part, quantity }
         };
-        let mut parts: Vec<_> = quantities.iter().map(with_part).collect();
-        parts.extend(parts.is_empty().then(|| (Part { standard, ..Part::default() }, 1)));
+        let mut parts: Vec<_> = quantities.iter().map(counted_part).collect();
+        if parts.is_empty() {
+            parts.push(CountedPart { part: Part { standard, ..Part::default() }, quantity: 1 });
+        }
         Ok(Self {
             file,
             parts,
@@ -74,46 +87,47 @@ impl<'a> Products<'a> {
     }
 
     pub fn standard(&self) -> Option<&str> {
-        self.parts[0].0.standard.as_deref()
+        self.parts[0].part.standard.as_deref()
     }
 
     /// An empty model for each part.
-    pub fn models(&self) -> Vec<Model> {
+    pub fn empty_models(&self) -> Vec<Model> {
         self.parts
             .iter()
-            .map(|(part, _)| Model { part: part.clone(), ..Model::default() })
+            .map(|counted| Model { part: counted.part.clone(), ..Model::default() })
             .collect()
     }
 
     /// The index of the part that an annotation, aspect or property is on.
-    pub fn owner(&self, entity: &Entity) -> usize {
-        let up = |entity: &Entity| {
-            let id = if entity.types().any(is_tolerance) {
-                entity.references(TOLERANCED)
-            } else if entity.types().any(is_dimension) && !entity.is_any("DATUM_FEATURE") {
-                dimension::aspects(entity)
-            } else if entity.is("NEXT_ASSEMBLY_USAGE_OCCURRENCE") {
-                entity.references(at(3, "assembly"))
-            } else if entity.types().any(super::hole::is_hole) && !entity.is_any("_OCCURRENCE") {
-                return super::hole::occurrences(self.file, entity).ok()?.into_iter().next();
+    pub fn part_index_for(&self, entity: &Entity) -> usize {
+        let parent_of = |entity: &Entity| {
+            let parent_ids = if entity.types().any(is_tolerance) {
+                entity.references(TOLERANCED_ASPECT)
+            } else if entity.types().any(is_dimension) && !entity.has_type_ending("DATUM_FEATURE") {
+                dimension_aspects(entity)
+            } else if entity.has_type("NEXT_ASSEMBLY_USAGE_OCCURRENCE") {
+                entity.references(attribute_at(3, "assembly"))
+            } else if entity.types().any(is_hole) && !entity.has_type_ending("_OCCURRENCE") {
+                return hole_occurrences(self.file, entity).ok()?.into_iter().next();
             } else {
-                // A property has its owner in the same place.
-                [entity.references(OF_SHAPE), entity.references(PROPERTY_OF)].concat()
+                // A property has its owner at the position where an aspect has its shape.
+                [entity.references(OF_SHAPE), entity.references(PROPERTY_OWNER)].concat()
             };
-            self.file.get(*id.first()?).ok()
+            self.file.get(*parent_ids.first()?).ok()
         };
         if self.parts.len() == 1 {
             return 0;
         }
-        let mut owners = std::iter::successors(up(entity), up).take(MAX_STEPS);
+        let mut owners = std::iter::successors(parent_of(entity), parent_of).take(MAX_STEPS);
         owners.find_map(|owner| self.by_definition.get(&owner.id).copied()).unwrap_or(0)
     }
 
+    /// Nests the parts' models, which are in the order of `parts`, under the root's.
     pub fn assemble(&self, models: Vec<Model>) -> Model {
         let mut parts = models
             .into_iter()
             .zip(&self.parts)
-            .map(|(model, (_, quantity))| Component { quantity: *quantity, model });
+            .map(|(model, counted)| Component { quantity: counted.quantity, model });
         let mut root = parts.next().map(|root| root.model).unwrap_or_default();
         root.components = parts.collect();
         // Some exporters wrap a single part in an assembly.
@@ -128,51 +142,57 @@ impl<'a> Products<'a> {
     }
 }
 
-fn part(file: &Source, definition: Id) -> Option<Part> {
-    let formation = file.follow(&file.get(definition).ok()?, at(2, "formation")).ok()?;
-    let product = file.follow(&formation, at(2, "product")).ok()?;
-    let some = |text: &str| {
-        Some(text.to_owned()).filter(|text| {
-            !text.is_empty()
-                && !["NONE", "NOT SPECIFIED", "ANY"].contains(&text.to_uppercase().as_str())
-        })
+fn read_part(file: &Source, definition: Id) -> Option<Part> {
+    let formation = file.follow(&file.get(definition).ok()?, attribute_at(2, "formation")).ok()?;
+    let product = file.follow(&formation, attribute_at(2, "product")).ok()?;
+    let meaningful = |text: &str| {
+        let is_placeholder = text.is_empty()
+            || ["NONE", "NOT SPECIFIED", "ANY"].contains(&text.to_uppercase().as_str());
+        (!is_placeholder).then(|| text.to_owned())
     };
-    // A CAD model's own parameters are what its designer typed; the product is often just named after the file.
+    // A CAD model's own parameters are what its designer typed; the product is often just named
+    // after the file.
     let shapes =
-        file.users("PRODUCT_DEFINITION_SHAPE", PROPERTY_OF, definition).unwrap_or_default();
+        file.referrers("PRODUCT_DEFINITION_SHAPE", PROPERTY_OWNER, definition).unwrap_or_default();
     let owners = shapes.iter().map(|shape| shape.id).chain([definition]);
     let properties: Vec<_> = owners
-        .flat_map(|owner| file.users("PROPERTY_DEFINITION", PROPERTY_OF, owner).unwrap_or_default())
+        .flat_map(|owner| {
+            file.referrers("PROPERTY_DEFINITION", PROPERTY_OWNER, owner).unwrap_or_default()
+        })
         .collect();
-    let parameter = |wanted: &str| {
-        let property = properties
-            .iter()
-            .find(|property| property.choice(PROPERTY_NAME).replace(' ', "") == wanted)?;
-        let links =
-            file.users("PROPERTY_DEFINITION_REPRESENTATION", REPRESENTED, property.id).ok()?;
-        let item =
-            file.follow_any(&file.follow(links.first()?, REPRESENTATION).ok()?, ITEMS).ok()??;
-        some(item.text(ITEM_TEXT))
+    let parameter = |parameter_name: &str| {
+        let property = properties.iter().find(|property| {
+            property.normalized_text(PROPERTY_NAME).replace(' ', "") == parameter_name
+        })?;
+        let links = file
+            .referrers("PROPERTY_DEFINITION_REPRESENTATION", REPRESENTED_DEFINITION, property.id)
+            .ok()?;
+        let item = file
+            .follow_optional(&file.follow(links.first()?, REPRESENTATION).ok()?, ITEMS)
+            .ok()??;
+        meaningful(item.text(ITEM_TEXT))
     };
-    let level =
-        file.all("SECURITY_CLASSIFICATION_LEVEL").find_map(|level| some(level.text(at(0, "name"))));
+    let level = file
+        .entities_of_type("SECURITY_CLASSIFICATION_LEVEL")
+        .find_map(|level| meaningful(level.text(attribute_at(0, "name"))));
     Some(Part {
-        number: parameter("partnumber").or_else(|| some(product.text(at(0, "id")))),
-        name: some(product.text(at(1, "name"))),
-        revision: parameter("revision").or_else(|| some(formation.text(at(0, "id")))),
+        number: parameter("partnumber").or_else(|| meaningful(product.text(attribute_at(0, "id")))),
+        name: meaningful(product.text(attribute_at(1, "name"))),
+        revision: parameter("revision")
+            .or_else(|| meaningful(formation.text(attribute_at(0, "id")))),
         standard: None,
         marking: level.filter(|level| !level.eq_ignore_ascii_case("unclassified")),
     })
 }
 
 /// The dimensioning standard, or failing that any other that the file cites.
-fn standard(file: &Source) -> Option<String> {
+fn cited_standard(file: &Source) -> Option<String> {
     let cited = file
-        .all("DOCUMENT_PRODUCT_EQUIVALENCE")
-        .filter_map(|link| file.follow(&link, at(3, "product")).ok());
+        .entities_of_type("DOCUMENT_PRODUCT_EQUIVALENCE")
+        .filter_map(|link| file.follow(&link, attribute_at(3, "product")).ok());
     let mut names: Vec<_> = cited
-        .chain(file.all("DOCUMENT"))
-        .map(|entity| entity.text(at(0, "id")).to_owned())
+        .chain(file.entities_of_type("DOCUMENT"))
+        .map(|entity| entity.text(attribute_at(0, "id")).to_owned())
         .collect();
     names.retain(|name| {
         ["ASME", "ANSI", "ISO", "DIN", "JIS", "Y14"].iter().any(|body| name.contains(body))

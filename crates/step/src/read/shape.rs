@@ -1,8 +1,8 @@
 //! Reading a file's bodies, and where its assemblies put them (ISO 10303-42 and -43).
 
 mod assembly;
+mod context;
 mod curve;
-mod space;
 mod spline;
 mod surface;
 mod tessellated;
@@ -13,118 +13,153 @@ use hextag_model::{Body, Shape, Warning};
 use rustc_hash::FxHashSet;
 
 use super::Reader;
+use super::dimension::is_dimension;
 use super::product::Products;
-use super::schema::{ITEMS, at};
+use super::schema::{ITEMS, attribute_at};
+use super::tolerance::is_tolerance;
 use crate::Source;
-use crate::error::{Fault, Read};
+use crate::error::{Fault, ReadResult};
 use crate::part21::{Entity, Id};
-use space::Space;
-use topology::Builder;
+use context::UnitContext;
+use topology::BrepBuilder;
 
-/// What cannot be read is a warning, and stops nothing else.
+/// The bodies of `source`. What cannot be read is a warning, and stops nothing else.
 pub fn shape(source: &Source) -> Shape {
-    let (reader, mut shape) = (Reader::new(source, None), Shape::default());
-    let products = Products::read(source).map_err(|error| {
-        shape.warnings.push(Warning {
-            annotation_id: None,
-            line: error.line,
-            message: error.message,
-        });
-    });
-    let keys = products.as_ref().map(keys).unwrap_or_default();
-    let hidden = hidden(source);
-    for product in assembly::products(&reader, &mut shape.warnings) {
-        let mut items = Vec::new();
-        let mut seen = FxHashSet::default();
-        for representation in &product.representations {
-            let space = Space::of(&reader, representation);
-            let Some(space) =
-                or_warn(&mut shape.warnings, representation, "a shape is not drawn", space)
-            else {
-                continue;
-            };
-            let is_aside = representation.is("CONSTRUCTIVE_GEOMETRY_REPRESENTATION");
-            for id in representation.references(ITEMS).into_iter().filter(|&id| seen.insert(id)) {
-                let item = or_warn(
-                    &mut shape.warnings,
-                    representation,
-                    "a body is not drawn",
-                    source.get(id),
-                );
-                items.extend(item.map(|item| (item, space, is_aside || hidden.contains(&id))));
-            }
+    let reader = Reader::new(source, None);
+    let mut shape = Shape::default();
+    let products = match Products::read(source) {
+        Ok(products) => Some(products),
+        Err(error) => {
+            shape.warnings.push(Warning {
+                annotation_id: None,
+                line: error.line,
+                message: error.message,
+            });
+            None
         }
+    };
+    let keys = products.as_ref().map(part_keys).unwrap_or_default();
+    let hidden = hidden_items(source);
+    for product in assembly::product_shapes(&reader, &mut shape.warnings) {
+        let mut items =
+            shape_items(&reader, &product.representations, &hidden, &mut shape.warnings);
         // Exact faces come first, so that a mesh of one of them is known to be a copy.
-        items.sort_by_key(|(item, ..)| item.types().any(|name| name.starts_with("TESSELLATED")));
-        // Beside a solid, a sheet or a wire only marks something on it.
-        let has_solid = items.iter().any(|(item, _, is_aside)| is_solid(item) && !is_aside);
-        let (mut breps, mut drawn): (Vec<(Brep, bool)>, _) = Default::default();
-        let mut aside = Brep::default();
-        for (item, space, is_aside) in items {
-            let mut own = Brep::default();
-            let is_aside = is_aside || has_solid && !is_solid(&item);
-            let brep = if is_aside { &mut aside } else { &mut own };
-            Builder::new(space, brep, &mut drawn, &mut shape.warnings).item(&item, 0);
-            let is_wire = own.faces.is_empty();
-            breps.push((own, is_wire));
-        }
+        items.sort_by_key(|item| item.entity.types().any(|name| name.starts_with("TESSELLATED")));
+        // Beside a solid, a sheet or a wire only marks something on the solid.
+        let has_solid = items.iter().any(|item| is_solid(&item.entity) && !item.is_supplemental);
         let part = products
             .as_ref()
-            .ok()
             .and_then(|products| keys[*products.by_definition.get(&product.definition?)?].clone());
-        let breps = breps.into_iter().chain([(aside, true)]);
-        let breps = breps.filter(|(brep, _)| !brep.faces.is_empty() || !brep.edges.is_empty());
-        shape.bodies.extend(breps.map(|(brep, is_supplemental)| Body {
-            brep,
-            part: part.clone(),
-            placements: product.placements.clone(),
-            is_supplemental,
-        }));
+        let mut add_body = |brep: Brep, is_supplemental: bool| {
+            if !brep.faces.is_empty() || !brep.edges.is_empty() {
+                shape.bodies.push(Body {
+                    brep,
+                    part: part.clone(),
+                    placements: product.placements.clone(),
+                    is_supplemental,
+                });
+            }
+        };
+        let mut added_ids = FxHashSet::default();
+        let mut supplemental = Brep::default();
+        for item in items {
+            let mut body = Brep::default();
+            let is_supplemental = item.is_supplemental || has_solid && !is_solid(&item.entity);
+            let brep = if is_supplemental { &mut supplemental } else { &mut body };
+            BrepBuilder::new(item.context, brep, &mut added_ids, &mut shape.warnings)
+                .add_item(&item.entity, 0);
+            let is_wire = body.faces.is_empty();
+            add_body(body, is_wire);
+        }
+        add_body(supplemental, true);
     }
     shape
 }
 
-/// The key of each part, but for the root and for a single part that it only wraps.
-fn keys(products: &Products) -> Vec<Option<String>> {
-    let is_annotated = || {
-        let file = products.file;
-        let annotations = file.find(|name| {
-            super::tolerance::is_tolerance(name) || super::dimension::is_dimension(name)
-        });
-        annotations
-            .into_iter()
-            .any(|(id, _)| file.get(id).is_ok_and(|entity| products.owner(&entity) == 0))
+/// An item of one of a product's representations.
+struct ShapeItem<'a> {
+    entity: Entity,
+    context: UnitContext<'a>,
+    /// Whether the item is construction geometry or hidden, and so is not part of the product
+    /// itself.
+    is_supplemental: bool,
+}
+
+/// The items of `representations`, each once.
+fn shape_items<'a>(
+    reader: &Reader<'a>,
+    representations: &[Entity],
+    hidden: &FxHashSet<Id>,
+    warnings: &mut Vec<Warning>,
+) -> Vec<ShapeItem<'a>> {
+    let mut items = Vec::new();
+    let mut seen = FxHashSet::default();
+    for representation in representations {
+        let context = UnitContext::for_representation(reader, representation);
+        let Some(context) = ok_or_warn(warnings, representation, "a shape is not drawn", context)
+        else {
+            continue;
+        };
+        let is_construction = representation.has_type("CONSTRUCTIVE_GEOMETRY_REPRESENTATION");
+        for id in representation.references(ITEMS) {
+            if !seen.insert(id) {
+                continue;
+            }
+            let entity = reader.file.get(id);
+            if let Some(entity) =
+                ok_or_warn(warnings, representation, "a body is not drawn", entity)
+            {
+                let is_supplemental = is_construction || hidden.contains(&id);
+                items.push(ShapeItem { entity, context, is_supplemental });
+            }
+        }
+    }
+    items
+}
+
+/// The key of each part. It is `None` for the root, and for a single part that the root only wraps.
+fn part_keys(products: &Products) -> Vec<Option<String>> {
+    let is_root_annotated = || {
+        let mut annotations =
+            products.file.find_entities(|name| is_tolerance(name) || is_dimension(name));
+        annotations.any(|annotation| products.part_index_for(&annotation) == 0)
     };
-    let is_wrapper = matches!(products.parts[..], [_, (_, 1)]) && !is_annotated();
+    let is_wrapper = matches!(&products.parts[..], [_, component] if component.quantity == 1)
+        && !is_root_annotated();
     let parts = products.parts.iter().enumerate();
     parts
-        .map(|(index, (part, _))| (index > 0 && !is_wrapper).then(|| part.key().to_owned()))
+        .map(|(index, counted)| (index > 0 && !is_wrapper).then(|| counted.part.key().to_owned()))
         .collect()
 }
 
 fn is_solid(item: &Entity) -> bool {
     ["MANIFOLD_SOLID_BREP", "BREP_WITH_VOIDS", "FACETED_BREP", "TESSELLATED_SOLID"]
         .iter()
-        .any(|name| item.is(name))
+        .any(|name| item.has_type(name))
 }
 
 /// The items whose style is invisible.
-fn hidden(file: &Source) -> FxHashSet<Id> {
-    let listed =
-        file.all("INVISIBILITY").flat_map(|invisibility| invisibility.references(at(0, "items")));
-    let styles = listed.filter_map(|id| file.get(id).ok()).filter(|style| style.is("STYLED_ITEM"));
-    styles.flat_map(|style| style.references(at(2, "item"))).collect()
+fn hidden_items(file: &Source) -> FxHashSet<Id> {
+    let listed = file
+        .entities_of_type("INVISIBILITY")
+        .flat_map(|invisibility| invisibility.references(attribute_at(0, "items")));
+    let styles =
+        listed.filter_map(|id| file.get(id).ok()).filter(|style| style.has_type("STYLED_ITEM"));
+    styles.flat_map(|style| style.references(attribute_at(2, "item"))).collect()
 }
 
-/// `outcome` says what is lost if `read` is a fault.
-fn or_warn<T>(
+/// Turns a fault into a warning on the line of `entity`. `consequence` says what is lost.
+fn ok_or_warn<T>(
     warnings: &mut Vec<Warning>,
-    about: &Entity,
-    outcome: &str,
-    read: Read<T>,
+    entity: &Entity,
+    consequence: &str,
+    result: ReadResult<T>,
 ) -> Option<T> {
-    read.map_err(|Fault(cause)| {
-        warnings.push(Warning::new(about.line, format!("{outcome}: {cause}")))
-    })
-    .ok()
+    match result {
+        Ok(value) => Some(value),
+        Err(Fault(cause)) => {
+            warnings.push(Warning::new(entity.line, format!("{consequence}: {cause}")));
+            None
+        }
+    }
 }

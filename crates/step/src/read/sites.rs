@@ -6,117 +6,135 @@ use std::sync::Arc;
 
 use hextag_model::{Family, Feature, Form, Kind, Requirement, Site};
 
-use super::Reader;
-use super::aspect::Extent;
-use super::layout::{NEAR, Patches, faces_first, is_near, join};
-use super::of_size::{merge, opposed_pairs};
-use super::patch::Patch;
-use super::size::with_size;
+use super::aspect::AspectGeometry;
+use super::feature_of_size::{merge_groups, merge_opposed_planes};
+use super::geometry_item::GeometryItem;
+use super::layout::{ItemGroup, LENGTH_TOLERANCE, group_by_surface, is_near, prefer_faces};
+use super::size::groups_with_round_size;
+use super::{Reader, Repetition};
 use crate::part21::Id;
 
 impl Reader<'_> {
-    pub(super) fn features(&self, wholes: Vec<Patches>) -> Vec<Arc<Feature>> {
-        wholes.into_iter().map(|whole| self.feature(whole)).collect()
+    pub(super) fn features_for(&self, groups: Vec<ItemGroup>) -> Vec<Arc<Feature>> {
+        groups.into_iter().map(|group| self.feature_for(group)).collect()
     }
 
-    /// The features of a datum, or of anything else that goes by surfaces.
-    pub(super) fn surfaces(&self, extent: &Extent) -> Vec<Arc<Feature>> {
-        self.features(join(faces_first(extent.all())))
+    /// One feature for each surface, as a datum needs.
+    pub(super) fn surface_features(&self, aspect_geometry: &AspectGeometry) -> Vec<Arc<Feature>> {
+        self.features_for(group_by_surface(prefer_faces(aspect_geometry.all_items())))
     }
 
-    pub(super) fn sites(
+    /// The instances of `requirement` on the given geometry, each with its features.
+    pub(super) fn resolve_sites(
         &self,
         requirement: &Requirement,
-        extent: &Extent,
-        doubts: &mut Vec<String>,
+        aspect_geometry: &AspectGeometry,
+        warnings: &mut Vec<String>,
     ) -> Vec<Site> {
-        let is_on_size =
-            matches!(requirement.kind.family(), Family::Orientation | Family::Location)
-                && !extent.is_all_around
-                || requirement.kind == Kind::Flatness
-                    && !requirement.modifiers.is_empty()
-                    && opposed_pairs(join(extent.all())).len() == 1;
-        let wholes = match requirement.kind {
-            _ if is_on_size => self.features_of_size(&extent.wholes, &extent.loose),
+        let surfaces = || group_by_surface(prefer_faces(aspect_geometry.all_items()));
+        let groups = match requirement.kind {
+            _ if is_on_feature_of_size(requirement, aspect_geometry) => {
+                self.features_of_size(&aspect_geometry.groups, &aspect_geometry.ungrouped)
+            }
             Kind::Diameter | Kind::Radius | Kind::SphericalDiameter | Kind::SphericalRadius => {
-                with_size(requirement, join(faces_first(extent.all())), doubts)
+                groups_with_round_size(requirement, surfaces(), warnings)
             }
             Kind::Thickness | Kind::Width | Kind::Length | Kind::Height | Kind::Depth => {
-                self.across(requirement, extent)
+                self.groups_for_linear_size(requirement, aspect_geometry)
             }
-            Kind::Angle | Kind::CurveLength if extent.all().len() <= 2 => {
-                vec![faces_first(extent.all())]
+            Kind::Angle | Kind::CurveLength if aspect_geometry.all_items().len() <= 2 => {
+                vec![prefer_faces(aspect_geometry.all_items())]
             }
-            _ if requirement.zone().is_some() => join_wholes(
-                extent
-                    .wholes
+            _ if requirement.zone().is_some() => merge_connected(
+                aspect_geometry
+                    .groups
                     .iter()
                     .cloned()
-                    .map(faces_first)
-                    .chain(join(faces_first(extent.loose.clone()))),
+                    .map(prefer_faces)
+                    .chain(group_by_surface(prefer_faces(aspect_geometry.ungrouped.clone()))),
             ),
-            _ => join(faces_first(extent.all())),
+            _ => surfaces(),
         };
-        let wholes: Vec<_> = wholes.into_iter().filter(|whole| !whole.is_empty()).collect();
-        if requirement.is_on_one_surface() && !wholes.is_empty() {
-            return vec![Site::on(self.features(wholes))];
+        let groups: Vec<_> = groups.into_iter().filter(|group| !group.is_empty()).collect();
+        if requirement.is_on_one_surface() && !groups.is_empty() {
+            return vec![Site::on(self.features_for(groups))];
         }
-        let parts =
-            |whole| if requirement.dimension().is_some() { levels(whole) } else { vec![whole] };
-        wholes.into_iter().map(|whole| Site::on(self.features(parts(whole)))).collect()
+        let split = |group| {
+            if requirement.dimension().is_some() { split_levels(group) } else { vec![group] }
+        };
+        groups.into_iter().map(|group| Site::on(self.features_for(split(group)))).collect()
     }
 
-    /// Older exporters attach `2X ⌀52` to one hole, and tie only its picture to the others.
-    pub(super) fn repeat(
+    /// Extends a size to the other features that its count covers. Older exporters attach `2X ⌀52`
+    /// to one hole, and associate only its picture with the others.
+    pub(super) fn repeat_by_count(
         &self,
         id: Id,
         size: &Requirement,
         sites: Vec<Site>,
         count: Option<usize>,
     ) -> Vec<Site> {
-        let (Some(first), Some(count @ 2..)) = (only_feature(&sites), count) else { return sites };
+        let (Some(attached_feature), Some(count @ 2..)) = (only_feature(&sites), count) else {
+            return sites;
+        };
         let is_aspect =
-            |&other: &Id| self.file.get(other).is_ok_and(|other| other.is("SHAPE_ASPECT"));
-        let shown: Vec<_> = self.drawn_with(id).into_iter().filter(is_aspect).collect();
-        let mut others = self
-            .extent(&shown)
-            .map_or(Vec::new(), |extent| self.sites(size, &extent, &mut Vec::new()));
-        others.retain(|other| {
+            |&other: &Id| self.file.get(other).is_ok_and(|other| other.has_type("SHAPE_ASPECT"));
+        let pictured_aspects: Vec<_> =
+            self.other_subjects_of_callouts(id).into_iter().filter(is_aspect).collect();
+        let mut pictured_sites =
+            self.aspect_geometry(&pictured_aspects).map_or(Vec::new(), |aspect_geometry| {
+                self.resolve_sites(size, &aspect_geometry, &mut Vec::new())
+            });
+        pictured_sites.retain(|other| {
             other.features[0]
                 .size
-                .zip(first.size)
-                .is_some_and(|(other, own)| (other - own).abs() < NEAR)
+                .zip(attached_feature.size)
+                .is_some_and(|(other, first_size)| (other - first_size).abs() < LENGTH_TOLERANCE)
         });
-        let id = first.id.clone();
-        let sites = if others.len() == count { others } else { sites };
-        self.repeated.borrow_mut().insert(id, (sites.clone(), count));
+        let id = attached_feature.id.clone();
+        let sites = if pictured_sites.len() == count { pictured_sites } else { sites };
+        self.repeated.borrow_mut().insert(id, Repetition { sites: sites.clone(), count });
         sites
     }
 
-    /// A frame on just the one hole that stands for a repeated size is repeated with it.
-    pub(super) fn as_repeated(&self, sites: Vec<Site>) -> (Vec<Site>, Option<usize>) {
+    /// The sites and the count for a frame. A frame on just the one hole that stands for a repeated
+    /// size is repeated with that size.
+    pub(super) fn repeat_with_size(&self, sites: Vec<Site>) -> (Vec<Site>, Option<usize>) {
         let repeated = self.repeated.borrow();
-        match only_feature(&sites).and_then(|only| repeated.get(&only.id)) {
-            Some((sites, count)) => (sites.clone(), Some(*count)),
+        match only_feature(&sites).and_then(|feature| repeated.get(&feature.id)) {
+            Some(repetition) => (repetition.sites.clone(), Some(repetition.count)),
             None => (sites, None),
         }
     }
 }
 
-/// The two levels of a step face the same way, and are no feature together.
-fn levels(whole: Patches) -> Vec<Patches> {
-    let first = whole[0].clone();
-    let height = |patch: &Patch| {
-        let (normal, own) = first.axis.zip(patch.axis).filter(|_| patch.form == Form::Plane)?;
-        (normal.is_parallel(own) && normal.dot(own) > 0.0)
-            .then_some((patch.origin? - first.origin?).dot(normal))
+/// Whether `requirement` controls an axis or a center plane rather than a surface. Flatness does
+/// when it has a modifier and is on one pair of opposed planes.
+fn is_on_feature_of_size(requirement: &Requirement, geometry: &AspectGeometry) -> bool {
+    let is_one_width = || merge_opposed_planes(group_by_surface(geometry.all_items())).len() == 1;
+    matches!(requirement.kind.family(), Family::Orientation | Family::Location)
+        && !geometry.is_all_around
+        || requirement.kind == Kind::Flatness && !requirement.modifiers.is_empty() && is_one_width()
+}
+
+/// Splits parallel planes that face the same way into the first one's level and the others. The two
+/// levels of a step are not one feature.
+fn split_levels(group: ItemGroup) -> Vec<ItemGroup> {
+    let first = group[0].clone();
+    let height = |item: &GeometryItem| {
+        if item.form != Form::Plane {
+            return None;
+        }
+        let (normal, item_normal) = first.axis.zip(item.axis)?;
+        (normal.is_parallel(item_normal) && normal.dot(item_normal) > 0.0)
+            .then_some((item.origin? - first.origin?).dot(normal))
     };
-    if whole.iter().any(|patch| height(patch).is_none()) {
-        return vec![whole];
+    if group.iter().any(|item| height(item).is_none()) {
+        return vec![group];
     }
-    let (level, other): (Patches, Patches) =
-        whole.into_iter().partition(|patch| is_near(height(patch), None));
-    [level, other].into_iter().filter(|level| !level.is_empty()).collect()
+    let (level, other_levels): (ItemGroup, ItemGroup) =
+        group.into_iter().partition(|item| is_near(height(item), None));
+    [level, other_levels].into_iter().filter(|level| !level.is_empty()).collect()
 }
 
 fn only_feature(sites: &[Site]) -> Option<&Feature> {
@@ -124,9 +142,9 @@ fn only_feature(sites: &[Site]) -> Option<&Feature> {
     if let [feature] = &site.features[..] { Some(feature) } else { None }
 }
 
-/// Joins members that the file lists apart, but that share a round surface or a face.
-fn join_wholes(wholes: impl Iterator<Item = Patches>) -> Vec<Patches> {
-    merge(wholes.collect(), |a, b| {
-        a.iter().any(|a| b.iter().any(|b| a.id == b.id || a.continues(b)))
+/// Merges groups that the file lists apart, but that share a round surface or a face.
+fn merge_connected(groups: impl Iterator<Item = ItemGroup>) -> Vec<ItemGroup> {
+    merge_groups(groups.collect(), |a, b| {
+        a.iter().any(|a| b.iter().any(|b| a.id == b.id || a.is_same_feature(b)))
     })
 }

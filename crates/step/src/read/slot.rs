@@ -7,25 +7,26 @@ use hextag_geometry::Vector;
 use hextag_model::Form;
 
 use super::Reader;
-use super::layout::{NEAR, Patches, centre, is_near};
-use super::of_size::{MAX_PAIRED, TOUCHING};
-use super::patch::Patch;
-use super::schema::at;
+use super::feature_of_size::{CONTACT_TOLERANCE, MAX_PAIRED};
+use super::geometry_item::GeometryItem;
+use super::layout::{ItemGroup, LENGTH_TOLERANCE, centroid, is_near};
+use super::schema::attribute_at;
 use crate::part21::{Entity, Id};
 
 /// A cylinder with a wider gap than this between boundary points, in radians, is only part of one.
 const MAX_GAP: f64 = 1.0;
 /// How far from half a turn, in radians, a half cylinder may be.
-const HALF_WITHIN: f64 = 0.1;
-/// More edges than this, and more faces on one edge, are not looked at for a cylinder's other half.
-const MAX_NEIGHBOURS: usize = 16;
+const HALF_TURN_TOLERANCE: f64 = 0.1;
+/// The search for a cylinder's other half looks at no more edges or faces than this.
+const MAX_NEIGHBORS: usize = 16;
 
-/// The widest angle about their axis in which pieces of a cylinder have no point, and its direction.
-fn widest_gap(pieces: &[Rc<Patch>]) -> Option<(f64, Vector)> {
+/// The widest angle about their axis in which the pieces of a cylinder have no point, and the
+/// direction of the middle of that gap.
+fn widest_gap(pieces: &[Rc<GeometryItem>]) -> Option<(f64, Vector)> {
     let (origin, axis) = pieces.first().and_then(|first| first.origin.zip(first.axis))?;
     let mut spokes = pieces
         .iter()
-        .flat_map(|patch| patch.points())
+        .flat_map(|item| item.points())
         .filter_map(|point| (point - origin).across(axis).unit());
     let first = spokes.next()?;
     let mut angles: Vec<_> = spokes
@@ -38,107 +39,145 @@ fn widest_gap(pieces: &[Rc<Patch>]) -> Option<(f64, Vector)> {
     Some((gap, first * middle.cos() + axis.cross(first) * middle.sin()))
 }
 
-pub(super) fn is_partial(pieces: &[Rc<Patch>]) -> bool {
+pub(super) fn is_partial_cylinder(pieces: &[Rc<GeometryItem>]) -> bool {
     widest_gap(pieces).is_some_and(|(gap, _)| gap > MAX_GAP)
 }
 
-/// The direction in which pieces are open, if they make half of a cylinder.
-fn opening(pieces: &[Rc<Patch>]) -> Option<Vector> {
-    let is_one =
-        pieces.iter().all(|piece| piece.form == Form::Cylinder && piece.is_like(&pieces[0]));
-    let (gap, direction) = is_one.then(|| widest_gap(pieces))??;
-    ((gap - PI).abs() < HALF_WITHIN).then_some(direction)
+/// The direction in which `pieces` are open, if they make half of a cylinder.
+fn half_cylinder_opening(pieces: &[Rc<GeometryItem>]) -> Option<Vector> {
+    let is_one_cylinder = pieces
+        .iter()
+        .all(|piece| piece.form == Form::Cylinder && piece.is_on_same_surface(&pieces[0]));
+    if !is_one_cylinder {
+        return None;
+    }
+    let (gap, direction) = widest_gap(pieces)?;
+    ((gap - PI).abs() < HALF_TURN_TOLERANCE).then_some(direction)
 }
 
-/// Two members that are the round ends of one slot or tab.
-pub(super) struct Ends {
-    pub members: [usize; 2],
+/// The two half cylinders that are the round ends of one slot or tab.
+pub(super) struct SlotEnds {
+    /// The indexes of their two groups.
+    pub group_indexes: [usize; 2],
     /// From the first one's axis to the second's.
     pub pitch: Vector,
 }
 
+struct HalfCylinder<'a> {
+    group_index: usize,
+    face: &'a GeometryItem,
+    /// The direction from the axis toward the missing half.
+    opening: Vector,
+}
+
+impl HalfCylinder<'_> {
+    /// The step from this axis to that of `other`, if the two are alike and open toward each other.
+    fn pitch_to(&self, other: &Self) -> Option<Vector> {
+        let axis = self.face.axis?;
+        let pitch = (other.face.origin? - self.face.origin?).across(axis);
+        let is_in_line = pitch.length() > LENGTH_TOLERANCE
+            && pitch.unit()?.dot(self.opening).min(-self.opening.dot(other.opening)) > 0.999;
+        let is_alike = axis.is_parallel(other.face.axis?)
+            && self.face.side == other.face.side
+            && is_near(self.face.size, other.face.size);
+        (is_in_line && is_alike && !self.face.has_axial_gap_to(other.face)).then_some(pitch)
+    }
+}
+
 impl Reader<'_> {
     /// Whether `pieces` are half of a cylinder whose other half is a face beside them.
-    pub(super) fn is_half_of_whole(&self, pieces: &[Rc<Patch>]) -> bool {
-        opening(pieces).is_some() && {
-            let beside = pieces.iter().take(MAX_NEIGHBOURS).flat_map(|piece| self.beside(piece));
-            let rest = beside.filter(|other| other.is_like(&pieces[0]));
-            !is_partial(&pieces.iter().cloned().chain(rest).collect::<Patches>())
+    pub(super) fn is_half_of_full_cylinder(&self, pieces: &[Rc<GeometryItem>]) -> bool {
+        if half_cylinder_opening(pieces).is_none() {
+            return false;
         }
+        let neighbors =
+            pieces.iter().take(MAX_NEIGHBORS).flat_map(|piece| self.adjacent_faces(piece));
+        let on_same_surface = neighbors.filter(|neighbor| neighbor.is_on_same_surface(&pieces[0]));
+        !is_partial_cylinder(&pieces.iter().cloned().chain(on_same_surface).collect::<ItemGroup>())
     }
 
     /// The faces that share a straight edge with `face`.
-    fn beside(&self, face: &Patch) -> Patches {
-        let users = |name, index, ids: &[Id]| -> Vec<Id> {
-            let each = ids
-                .iter()
-                .flat_map(|&id| self.file.users(name, at(index, ""), id).unwrap_or_default());
-            each.take(MAX_NEIGHBOURS).map(|user: Entity| user.id).collect()
-        };
-        let loops = users("EDGE_LOOP", 1, &users("ORIENTED_EDGE", 3, &face.straight_edges));
-        let bounds = ["FACE_BOUND", "FACE_OUTER_BOUND"].map(|name| users(name, 1, &loops)).concat();
-        let faces = users("ADVANCED_FACE", 1, &bounds);
-        faces.into_iter().filter_map(|id| self.patch(id, face.representation).ok()).collect()
-    }
-
-    /// Each two half cylinders that open towards each other, with no nearer one for either.
-    pub(super) fn slot_ends(&self, members: &[Patches]) -> Vec<Ends> {
-        let halves: Vec<_> = (members.iter().enumerate())
-            .filter_map(|(at, member)| Some((at, &member[0], opening(member)?)))
-            .collect();
-        if halves.len() > MAX_PAIRED {
-            return Vec::new();
-        }
-        let partner = |i: usize| {
-            let (_, own, opening) = halves[i];
-            let facing = halves.iter().enumerate().filter_map(|(j, &(_, other, back))| {
-                let pitch = (other.origin? - own.origin?).across(own.axis?);
-                let is_in_line = pitch.length() > NEAR
-                    && pitch.unit()?.dot(opening).min(-opening.dot(back)) > 0.999;
-                let is_alike = own.axis?.is_parallel(other.axis?)
-                    && own.side == other.side
-                    && is_near(own.size, other.size);
-                (is_in_line && is_alike && !own.is_apart(other)).then_some((j, pitch))
+    fn adjacent_faces(&self, face: &GeometryItem) -> ItemGroup {
+        let referrer_ids = |name, index, ids: &[Id]| -> Vec<Id> {
+            let entities = ids.iter().flat_map(|&id| {
+                self.file.referrers(name, attribute_at(index, ""), id).unwrap_or_default()
             });
-            facing.min_by(|a, b| a.1.length().total_cmp(&b.1.length()))
+            entities.take(MAX_NEIGHBORS).map(|referrer: Entity| referrer.id).collect()
         };
-        let partners: Vec<_> = (0..halves.len()).map(partner).collect();
-        let ends = partners.iter().enumerate().filter_map(|(i, partner)| {
-            let (j, pitch) = (*partner)?;
-            (i < j && partners[j]?.0 == i)
-                .then_some(Ends { members: [halves[i].0, halves[j].0], pitch })
-        });
-        ends.filter(|ends| !ends.members.iter().any(|&at| self.is_half_of_whole(&members[at])))
+        let loops =
+            referrer_ids("EDGE_LOOP", 1, &referrer_ids("ORIENTED_EDGE", 3, &face.straight_edges));
+        let bounds =
+            ["FACE_BOUND", "FACE_OUTER_BOUND"].map(|name| referrer_ids(name, 1, &loops)).concat();
+        let faces = referrer_ids("ADVANCED_FACE", 1, &bounds);
+        faces
+            .into_iter()
+            .filter_map(|id| self.geometry_item(id, face.representation).ok())
             .collect()
     }
 
-    /// Takes each slot's ends out of `members`, with the walls between them.
-    pub(super) fn take_slots(&self, members: &mut Vec<Patches>) -> Vec<Patches> {
+    /// The ends of each slot: two half cylinders that open toward each other, and are each other's
+    /// nearest such partner.
+    pub(super) fn slot_ends(&self, groups: &[ItemGroup]) -> Vec<SlotEnds> {
+        let mut halves = Vec::new();
+        for (group_index, group) in groups.iter().enumerate() {
+            let face = &group[0];
+            if let Some(opening) = half_cylinder_opening(group) {
+                halves.push(HalfCylinder { group_index, face, opening });
+            }
+        }
+        if halves.len() > MAX_PAIRED {
+            return Vec::new();
+        }
+        let nearest_partner = |half: &HalfCylinder| {
+            let facing =
+                halves.iter().enumerate().filter_map(|(j, other)| Some((j, half.pitch_to(other)?)));
+            facing.min_by(|(_, a), (_, b)| a.length().total_cmp(&b.length()))
+        };
+        let partners: Vec<_> = halves.iter().map(nearest_partner).collect();
         let mut slots = Vec::new();
-        for Ends { members: ends, pitch } in self.slot_ends(members) {
-            let mut slot = ends.map(|at| std::mem::take(&mut members[at])).concat();
+        for (i, &partner) in partners.iter().enumerate() {
+            let Some((j, pitch)) = partner else { continue };
+            let is_mutual = partners[j].is_some_and(|(partner_of_j, _)| partner_of_j == i);
+            let group_indexes = [halves[i].group_index, halves[j].group_index];
+            if i < j
+                && is_mutual
+                && !group_indexes.iter().any(|&index| self.is_half_of_full_cylinder(&groups[index]))
+            {
+                slots.push(SlotEnds { group_indexes, pitch });
+            }
+        }
+        slots
+    }
+
+    /// Removes and returns each slot in `groups`: its two ends, and the walls between them.
+    pub(super) fn take_slots(&self, groups: &mut Vec<ItemGroup>) -> Vec<ItemGroup> {
+        let mut slots = Vec::new();
+        for SlotEnds { group_indexes: ends, pitch } in self.slot_ends(groups) {
+            let mut slot = ends.map(|index| std::mem::take(&mut groups[index])).concat();
             let end = slot[0].clone();
-            for wall in
-                members.iter_mut().filter(|member| is_wall(member, &end, pitch) == Some(true))
+            for wall in groups.iter_mut().filter(|group| is_wall(group, &end, pitch) == Some(true))
             {
                 slot.append(wall);
             }
             slots.push(slot);
         }
-        members.retain(|member| !member.is_empty());
+        groups.retain(|group| !group.is_empty());
         slots
     }
 }
 
-/// Whether `member` is a plane that runs from `end` along `pitch`, tangent to it.
-fn is_wall(member: &Patches, end: &Patch, pitch: Vector) -> Option<bool> {
-    let plane = member.first().filter(|patch| patch.form == Form::Plane)?;
-    let (axis, normal, middle) = (end.axis?, plane.axis?, centre(member)?);
-    let (gap, (low, high)) = (middle - end.origin?, end.along(axis));
+/// Whether `group` is a plane that runs from `end` along `pitch`, tangent to it.
+fn is_wall(group: &ItemGroup, end: &GeometryItem, pitch: Vector) -> Option<bool> {
+    let plane = group.first().filter(|item| item.form == Form::Plane)?;
+    let axis = end.axis?;
+    let normal = plane.axis?;
+    let wall_centroid = centroid(group)?;
+    let offset = wall_centroid - end.origin?;
+    let (low, high) = end.axial_range(axis);
     Some(
         normal.is_parallel(axis.cross(pitch).unit()?)
-            && (gap.dot(normal).abs() - end.size? / 2.0).abs() < TOUCHING
-            && (0.0..pitch.dot(pitch)).contains(&gap.dot(pitch))
-            && (low..=high).contains(&middle.dot(axis)),
+            && (offset.dot(normal).abs() - end.size? / 2.0).abs() < CONTACT_TOLERANCE
+            && (0.0..pitch.dot(pitch)).contains(&offset.dot(pitch))
+            && (low..=high).contains(&wall_centroid.dot(axis)),
     )
 }

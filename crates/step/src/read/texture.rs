@@ -4,60 +4,71 @@ use hextag_model::{Control, Dimension, Kind, Requirement, Tolerance};
 use rustc_hash::FxHashSet;
 
 use super::schema::*;
-use super::{Found, Reader, Reading};
-use crate::error::Read;
+use super::{AnnotationContent, ModelBuilder, Reader};
+use crate::error::ReadResult;
 use crate::part21::Entity;
 
 pub(super) fn is_texture(property: &Entity) -> bool {
     matches!(
-        property.choice(PROPERTY_NAME).as_str(),
+        property.normalized_text(PROPERTY_NAME).as_str(),
         "surface texture" | "surface texture parameter" | "surface condition"
     )
 }
 
-pub(super) fn read_all(found: &mut Found) {
-    let reader = found.reader;
-    let textures: Vec<_> = reader.file.all("PROPERTY_DEFINITION").filter(is_texture).collect();
+pub(super) fn read_all(builder: &mut ModelBuilder) {
+    let reader = builder.reader;
+    let textures: Vec<_> =
+        reader.file.entities_of_type("PROPERTY_DEFINITION").filter(is_texture).collect();
     let parameters: FxHashSet<_> = textures
         .iter()
-        .filter_map(|texture| reader.parameters(texture).ok())
+        .filter_map(|texture| reader.texture_parameters(texture).ok())
         .flatten()
         .map(|parameter| parameter.id)
         .collect();
     for texture in textures.iter().filter(|texture| !parameters.contains(&texture.id)) {
-        found
-            .add((texture.id, texture.line), "", |texture, doubts| reader.texture(texture, doubts));
+        builder.add_annotation(texture.location(), "", |texture, warnings| {
+            reader.read_texture(texture, warnings)
+        });
     }
 }
 
 impl Reader<'_> {
-    fn parameters(&self, texture: &Entity) -> Read<Vec<Entity>> {
-        let relations =
-            self.file.users("PROPERTY_DEFINITION_RELATIONSHIP", at(2, "texture"), texture.id)?;
-        let related =
-            relations.iter().map(|relation| self.file.follow(relation, at(3, "parameter")));
-        // Only the texture itself has parameters, so two of them cannot hide each other.
-        let is_parameter = |related: &Read<Entity>| {
-            related
-                .as_ref()
-                .map_or(true, |related| related.choice(PROPERTY_NAME) != "surface texture")
-        };
-        related
-            .filter(is_parameter)
-            .filter(|_| texture.choice(PROPERTY_NAME) == "surface texture")
-            .collect()
+    fn texture_parameters(&self, texture: &Entity) -> ReadResult<Vec<Entity>> {
+        let relations = self.file.referrers(
+            "PROPERTY_DEFINITION_RELATIONSHIP",
+            attribute_at(2, "texture"),
+            texture.id,
+        )?;
+        // Only the texture itself has parameters, so two parameters cannot hide each other.
+        if texture.normalized_text(PROPERTY_NAME) != "surface texture" {
+            return Ok(Vec::new());
+        }
+        let mut parameters = Vec::new();
+        for relation in &relations {
+            let related = self.file.follow(relation, attribute_at(3, "parameter"))?;
+            if related.normalized_text(PROPERTY_NAME) != "surface texture" {
+                parameters.push(related);
+            }
+        }
+        Ok(parameters)
     }
 
     /// Each parameter and each other element of the symbol is a facet (MBC 5.7).
-    fn texture(&self, texture: &Entity, doubts: &mut Vec<String>) -> Read<Reading> {
-        let (mut limits, mut texts) = (Vec::new(), Vec::new());
-        for property in self.parameters(texture)?.iter().chain([texture]) {
-            let items = self.items(property.id)?;
-            let method = items.iter().find(|item| item.choice(ITEM_NAME) == "measuring method");
+    fn read_texture(
+        &self,
+        texture: &Entity,
+        warnings: &mut Vec<String>,
+    ) -> ReadResult<AnnotationContent> {
+        let mut limits = Vec::new();
+        let mut texts = Vec::new();
+        for property in self.texture_parameters(texture)?.iter().chain([texture]) {
+            let items = self.property_items(property.id)?;
+            let method =
+                items.iter().find(|item| item.normalized_text(ITEM_NAME) == "measuring method");
             for item in items.iter().filter(|item| method.is_none_or(|method| method.id != item.id))
             {
-                let name = item.choice(ITEM_NAME);
-                if item.is("DESCRIPTIVE_REPRESENTATION_ITEM") {
+                let name = item.normalized_text(ITEM_NAME);
+                if item.has_type("DESCRIPTIVE_REPRESENTATION_ITEM") {
                     match (name.as_str(), item.text(ITEM_TEXT)) {
                         (_, "" | "any process allowed") => {}
                         ("material removal condition", text) => texts.push(text.to_owned()),
@@ -65,13 +76,13 @@ impl Reader<'_> {
                     }
                     continue;
                 }
-                let stated = self.measure(item.id)?;
-                let quantity = stated.shown(None, doubts);
-                match method.filter(|_| name.contains("value") || name.contains("limit")) {
-                    Some(method) => {
-                        let is_least = name.starts_with("lower")
+                let stated = self.read_measure(item.id)?;
+                let quantity = stated.as_displayed(None, warnings);
+                match method {
+                    Some(method) if name.contains("value") || name.contains("limit") => {
+                        let is_minimum = name.starts_with("lower")
                             || stated.qualifiers.iter().any(|word| word == "minimum");
-                        let (lower, upper) = if is_least {
+                        let (lower, upper) = if is_minimum {
                             (Some(quantity.value), None)
                         } else {
                             (None, Some(quantity.value))
@@ -86,7 +97,7 @@ impl Reader<'_> {
                                 .into(),
                         ));
                     }
-                    None => texts.push(format!("{name} {quantity}")),
+                    _ => texts.push(format!("{name} {quantity}")),
                 }
             }
         }
@@ -96,7 +107,7 @@ impl Reader<'_> {
         let first = facets
             .first()
             .ok_or_else(|| texture.fault("is a surface texture that asks for nothing"))?;
-        let sites = self.sites(first, &self.extent_of_property(texture)?, doubts);
-        Ok(Reading { facets, sites, count: None })
+        let sites = self.resolve_sites(first, &self.property_geometry(texture)?, warnings);
+        Ok(AnnotationContent { facets, sites, count: None })
     }
 }

@@ -1,8 +1,8 @@
-//! Entities that may ask something of a part, and that are listed because they are not interpreted.
+//! Entities that may state a requirement, but are not interpreted. They are listed as unread.
 
 use rustc_hash::FxHashSet;
 
-use super::Found;
+use super::ModelBuilder;
 use super::hole::is_hole;
 use super::schema::*;
 use super::texture::is_texture;
@@ -10,9 +10,9 @@ use crate::Source;
 use crate::error::Fault;
 use crate::part21::Id;
 
-/// What each type is to a user.
+/// What a message calls each group of types.
 #[rustfmt::skip]
-const TYPES: [(&str, &[&str]); 9] = [
+const UNSUPPORTED_TYPES: [(&str, &[&str]); 9] = [
     ("a table of general tolerances", &["DEFAULT_TOLERANCE_TABLE"]),
     ("a thread", &["THREAD", "THREAD_RUNOUT"]),
     ("a knurl", &["TURNED_KNURL"]),
@@ -28,33 +28,35 @@ const TYPES: [(&str, &[&str]); 9] = [
     ]),
 ];
 
-/// The bores of hole definitions, and the representations of textures: those are read with their owners.
-fn read_elsewhere(file: &Source) -> FxHashSet<Id> {
-    let holes = file.find(is_hole).into_iter().filter_map(|(id, _)| file.get(id).ok());
-    let links = file.all("SURFACE_TEXTURE_REPRESENTATION").flat_map(|texture| {
-        file.users("PROPERTY_DEFINITION_REPRESENTATION", REPRESENTATION, texture.id)
+/// The bores of hole definitions and the representations of textures, which are read with their
+/// owners.
+fn ids_read_elsewhere(file: &Source) -> FxHashSet<Id> {
+    let holes = file.find_entities(is_hole);
+    let links = file.entities_of_type("SURFACE_TEXTURE_REPRESENTATION").flat_map(|texture| {
+        file.referrers("PROPERTY_DEFINITION_REPRESENTATION", REPRESENTATION, texture.id)
             .unwrap_or_default()
     });
-    let textures =
-        links.filter(|link| file.follow(link, REPRESENTED).is_ok_and(|owner| is_texture(&owner)));
+    let textures = links.filter(|link| {
+        file.follow(link, REPRESENTED_DEFINITION).is_ok_and(|owner| is_texture(&owner))
+    });
     holes
-        .flat_map(|hole| hole.references(at(3, "counterbore")))
+        .flat_map(|hole| hole.references(attribute_at(3, "counterbore")))
         .chain(textures.flat_map(|link| link.references(REPRESENTATION)))
         .collect()
 }
 
-pub(super) fn list_unread(found: &mut Found) {
-    let file = found.reader.file;
-    let mut seen = read_elsewhere(file);
-    for (what, types) in TYPES {
-        for place in file.find(|name| types.contains(&name)) {
-            if seen.insert(place.0) {
-                found.add(place, "", |entity, _| {
-                    let name = match entity.text(at(0, "name")) {
+pub(super) fn list_unread(builder: &mut ModelBuilder) {
+    let file = builder.reader.file;
+    let mut seen = ids_read_elsewhere(file);
+    for (description, types) in UNSUPPORTED_TYPES {
+        for record in file.find_records(|name| types.contains(&name)) {
+            if seen.insert(record.id) {
+                builder.add_annotation(record, "", |entity, _| {
+                    let name = match entity.text(attribute_at(0, "name")) {
                         "" => String::new(),
                         name => format!(" ({name})"),
                     };
-                    Err(Fault(format!("it is {what}{name}, in a form that is not read")))
+                    Err(Fault(format!("it is {description}{name}, in a form that is not read")))
                 });
             }
         }

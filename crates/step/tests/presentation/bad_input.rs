@@ -1,17 +1,21 @@
-use super::views::{cut, view, with};
+//! Broken pictures and views, each of which must give one warning.
+
+use super::views::{section_view, view, with_two_callouts};
 use super::*;
 
 #[track_caller]
-fn warned(records: &str, words: &str) -> Presentation {
-    let found = read(records);
-    let [warning] = &found.warnings[..] else { panic!("{words}: {:?}", found.warnings) };
-    assert!(warning.message.contains(words) && warning.line.is_some(), "{warning:?}");
-    found
+fn read_with_warning(records: &str, expected_text: &str) -> Presentation {
+    let presentation = read(records);
+    let [warning] = &presentation.warnings[..] else {
+        panic!("{expected_text}: {:?}", presentation.warnings)
+    };
+    assert!(warning.message.contains(expected_text) && warning.line.is_some(), "{warning:?}");
+    presentation
 }
 
 #[test]
 fn a_bad_member_is_named_and_the_rest_is_drawn_once() {
-    for (member, words) in [
+    for (member, expected_text) in [
         ("POLYLINE('',(#20,#999))", "#999"),
         ("POLYLINE('',(#20,#25))", "is no point"),
         ("POLYLINE('',(#20,#111));#111=CARTESIAN_POINT('',(1.E400,0.,0.))", "#111"),
@@ -28,17 +32,20 @@ fn a_bad_member_is_named_and_the_rest_is_drawn_once() {
             "#103=TESSELLATED_GEOMETRIC_SET('',(#104,#105));#104=TESSELLATED_CURVE_SET('',#110,((1,2)));
              #110=COORDINATES_LIST('',2,((0.,0.,0.),(9.,0.,0.)));\n#105={member};\n"
         );
-        let found = warned(&(callout(100) + &records + &dash(200, "")), words);
-        assert_eq!(found.drawings.len(), 2, "{member}");
-        assert_near(&all_lines(&found.drawings[0]).concat(), &[[0.0; 3], [9.0, 0.0, 0.0]]);
+        let presentation = read_with_warning(
+            &(callout(100) + &records + &one_line_callout(200, "")),
+            expected_text,
+        );
+        assert_eq!(presentation.drawings.len(), 2, "{member}");
+        assert_near(&all_lines(&presentation.drawings[0]).concat(), &[[0.0; 3], [9.0, 0.0, 0.0]]);
     }
 }
 
 #[test]
 fn a_callout_with_nothing_to_draw_is_reported() {
-    assert!(warned(&callout(100), "#103").drawings.is_empty());
+    assert!(read_with_warning(&callout(100), "#103").drawings.is_empty());
     let empty = callout(100) + "#103=TESSELLATED_GEOMETRIC_SET('',());";
-    assert!(warned(&empty, "has nothing to draw").drawings.is_empty());
+    assert!(read_with_warning(&empty, "has nothing to draw").drawings.is_empty());
 }
 
 #[test]
@@ -48,26 +55,27 @@ fn sets_that_multiply_their_members_come_to_an_end() {
         format!("#{id}=GEOMETRIC_SET('',({}));", vec![format!("#{}", id + 1); 20].join(","))
     };
     let sets: String = (103..112).map(set).collect();
-    warned(&format!("{}{sets}#112=POLYLINE('',(#20,#20));", callout(100)), "too often");
+    read_with_warning(&format!("{}{sets}#112=POLYLINE('',(#20,#20));", callout(100)), "too often");
 }
 
 #[test]
 fn a_picture_with_no_unit_is_not_guessed() {
-    let records = dash(100, "").replace("#25", "#999") + "#50=DRAUGHTING_MODEL('',(#102),#998);";
-    assert!(warned(&records, "unit of length").drawings.is_empty());
+    let records =
+        one_line_callout(100, "").replace("#25", "#999") + "#50=DRAUGHTING_MODEL('',(#102),#998);";
+    assert!(read_with_warning(&records, "unit of length").drawings.is_empty());
 }
 
 #[test]
 fn a_faulty_view_is_kept_without_its_fault() {
-    let found = warned(&with(&view(50, "A", 999, ",#200")), "#999");
-    assert!(found.views[0].camera.is_none() && found.views[0].drawings == [1]);
-    for (clipping, words) in [
+    let presentation = read_with_warning(&with_two_callouts(&view(50, "A", 999, ",#200")), "#999");
+    assert!(presentation.views[0].camera.is_none() && presentation.views[0].drawings == [1]);
+    for (clipping, expected_text) in [
         ("#999", "#999"),
         ("#54", "shown whole"),
         ("#52,#53", "shown whole"),
         ("#20", "is no plane"),
     ] {
-        let view = warned(&cut(clipping), words).views.remove(0);
+        let view = read_with_warning(&section_view(clipping), expected_text).views.remove(0);
         assert!(view.camera.is_some() && view.section.is_empty());
     }
 }

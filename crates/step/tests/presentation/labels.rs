@@ -6,7 +6,8 @@ use super::*;
 
 type Lines = Vec<Vec<Point>>;
 
-/// Figures 2 wide and 4 high, 3 apart: `.`, or else a square 5.
+/// The strokes of a text. Each character is 2 wide and 4 high, at a pitch of 3. A `.` is a dot, and
+/// any other character is a square 5.
 fn text(figures: &str, [x, y]: Point) -> Lines {
     let five = [
         [0.0, 0.0],
@@ -21,7 +22,7 @@ fn text(figures: &str, [x, y]: Point) -> Lines {
     let point = [[0.8, 0.0], [1.2, 0.0], [1.0, 0.4], [0.8, 0.0]];
     let figure = |(n, figure): (u8, char)| {
         let shape = if figure == '.' { &point[..] } else { &five };
-        shape.iter().map(|it| [x + 3.0 * f64::from(n) + it[0], y + it[1]]).collect()
+        shape.iter().map(|point| [x + 3.0 * f64::from(n) + point[0], y + point[1]]).collect()
     };
     (0..).zip(figures.chars()).map(figure).collect()
 }
@@ -38,18 +39,18 @@ fn frame() -> Lines {
         .concat()
 }
 
-fn placed(lines: &Lines, place: impl Fn(Point) -> [f64; 3]) -> String {
-    let lines = lines.iter().map(|line| line.iter().map(|&it| place(it)).collect());
-    sketch(100, "", &lines.collect::<Vec<_>>())
+fn callout_placed_by(lines: &Lines, place: impl Fn(Point) -> [f64; 3]) -> String {
+    let lines = lines.iter().map(|line| line.iter().map(|&point| place(point)).collect());
+    polyline_callout(100, "", &lines.collect::<Vec<_>>())
 }
 
-fn flat(parts: &[Lines]) -> String {
-    placed(&parts.concat(), |[x, y]| [x, y, 0.0])
+fn callout_in_xy_plane(parts: &[Lines]) -> String {
+    callout_placed_by(&parts.concat(), |[x, y]| [x, y, 0.0])
 }
 
 #[track_caller]
 fn assert_label(records: &str, low: Point, high: Point) -> Drawing {
-    let drawing = sound(records).drawings.remove(0);
+    let drawing = read_without_warnings(records).drawings.remove(0);
     let bounds = label_bounds(&drawing);
     assert_near(&[bounds.low, bounds.high], &[low, high]);
     drawing
@@ -58,7 +59,7 @@ fn assert_label(records: &str, low: Point, high: Point) -> Drawing {
 #[test]
 fn a_leader_that_goes_on_from_a_frames_edge_is_cut_from_it() {
     let edge = vec![vec![[0.0, 0.0], [40.0, 0.0], [60.0, -30.0]]];
-    let drawing = assert_label(&flat(&[frame(), edge]), [0.0, 0.0], [22.0, 8.0]);
+    let drawing = assert_label(&callout_in_xy_plane(&[frame(), edge]), [0.0, 0.0], [22.0, 8.0]);
     assert_near(&[drawing.lines[0][0].0], &[[22.0, 0.0, 0.0]]);
 }
 
@@ -75,7 +76,7 @@ fn a_dot_filled_with_strokes_is_no_part_of_the_label() {
         };
         for rim in rims {
             let parts = [frame(), leader.clone(), vec![rim], (-14..=14).map(stroke).collect()];
-            assert_label(&flat(&parts), [0.0, 0.0], [22.0, 8.0]);
+            assert_label(&callout_in_xy_plane(&parts), [0.0, 0.0], [22.0, 8.0]);
         }
     }
 }
@@ -92,7 +93,10 @@ fn a_solid_dot_on_a_short_leader_is_no_letter() {
         fan.join(","),
         rim.join(",")
     );
-    let lines = flat(&[text("555", [0.0, 0.0]), vec![vec![[-6.0, 0.0], [-3.0, 2.0], [-1.0, 2.0]]]]);
+    let lines = callout_in_xy_plane(&[
+        text("555", [0.0, 0.0]),
+        vec![vec![[-6.0, 0.0], [-3.0, 2.0], [-1.0, 2.0]]],
+    ]);
     let drawing =
         assert_label(&(lines.replace("(#104)", "(#104,#110)") + &dot), [0.0, 0.0], [8.0, 4.0]);
     assert_eq!(drawing.triangles.len(), 22);
@@ -107,7 +111,7 @@ fn short_curved_arrows_between_witness_lines_are_no_letters() {
         vec![arc.collect(), head, vec![[tip + inwards * 20.0, 42.0], [tip - inwards * 2.0, -2.0]]]
     };
     assert_label(
-        &flat(&[text("555", [0.0, 0.0]), side(-5.0, 1.0), side(13.0, -1.0)]),
+        &callout_in_xy_plane(&[text("555", [0.0, 0.0]), side(-5.0, 1.0), side(13.0, -1.0)]),
         [0.0, 0.0],
         [8.0, 4.0],
     );
@@ -116,7 +120,7 @@ fn short_curved_arrows_between_witness_lines_are_no_letters() {
 #[test]
 fn text_may_stand_on_its_dimension_line() {
     let line = vec![vec![[-30.0, 0.0], [40.0, 0.0]]];
-    assert_label(&flat(&[text("5555", [0.0, 0.0]), line]), [0.0, 0.0], [11.0, 4.0]);
+    assert_label(&callout_in_xy_plane(&[text("5555", [0.0, 0.0]), line]), [0.0, 0.0], [11.0, 4.0]);
 }
 
 #[test]
@@ -125,7 +129,7 @@ fn a_target_has_its_circle_though_its_letters_are_bare_strokes() {
     let letters =
         vec![vec![[-3.0, -5.0], [-3.0, -1.0]], vec![[1.0, -2.0], [2.0, -1.0], [2.0, -5.0]]];
     let leader = vec![vec![[4.2, 5.6], [30.0, 40.0], [27.0, 38.0]]];
-    assert_label(&flat(&[symbol, letters, leader]), [-7.0, -7.0], [7.0, 7.0]);
+    assert_label(&callout_in_xy_plane(&[symbol, letters, leader]), [-7.0, -7.0], [7.0, 7.0]);
 }
 
 #[test]
@@ -135,14 +139,15 @@ fn a_hatched_area_has_no_label() {
         let along = (1600.0 - across * across).sqrt();
         [-along, 0.0, along].map(|t| [0.6 * t - 0.8 * across, 0.8 * t + 0.6 * across]).to_vec()
     };
-    let records = flat(&[vec![circle([0.0, 0.0], 40.0, 60)], (-7..=7).map(chord).collect()]);
-    let drawing = sound(&records).drawings.remove(0);
+    let records =
+        callout_in_xy_plane(&[vec![circle([0.0, 0.0], 40.0, 60)], (-7..=7).map(chord).collect()]);
+    let drawing = read_without_warnings(&records).drawings.remove(0);
     assert_eq!((drawing.label.lines.len(), drawing.lines.len()), (0, 16));
 }
 
 #[test]
 fn the_plane_moves_to_where_the_text_is() {
-    let records = placed(&frame(), |[x, y]| [x, y, 25.0]);
+    let records = callout_placed_by(&frame(), |[x, y]| [x, y, 25.0]);
     let drawing = assert_label(&records, [0.0, 0.0], [22.0, 8.0]);
     assert_near(&[drawing.plane.origin.0], &[[0.0, 0.0, 25.0]]);
 }
@@ -151,9 +156,10 @@ fn the_plane_moves_to_where_the_text_is() {
 fn the_plane_turns_with_its_text() {
     for lines in [frame(), text("55.55", [0.0, 0.0])] {
         for [cosine, sine] in [[0.0, 1.0], [0.0, -1.0], [0.8, 0.6]] {
-            let records =
-                placed(&lines, |[x, y]| [x * cosine - y * sine, x * sine + y * cosine, 0.0]);
-            let plane = sound(&records).drawings[0].plane;
+            let records = callout_placed_by(&lines, |[x, y]| {
+                [x * cosine - y * sine, x * sine + y * cosine, 0.0]
+            });
+            let plane = read_without_warnings(&records).drawings[0].plane;
             assert_near(
                 &[plane.right.0, plane.normal().0],
                 &[[cosine, sine, 0.0], [0.0, 0.0, 1.0]],
@@ -167,6 +173,7 @@ fn a_frame_with_few_letters_is_turned_by_its_cells() {
     let mut lines = frame();
     lines.remove(2);
     lines.push(vec![[2.0, 4.0], [6.0, 4.0]]);
-    let drawing = assert_label(&placed(&lines, |[x, y]| [y, -x, 0.0]), [0.0, 0.0], [22.0, 8.0]);
+    let drawing =
+        assert_label(&callout_placed_by(&lines, |[x, y]| [y, -x, 0.0]), [0.0, 0.0], [22.0, 8.0]);
     assert_near(&[drawing.plane.right.0], &[[0.0, -1.0, 0.0]]);
 }

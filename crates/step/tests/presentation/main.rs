@@ -4,7 +4,7 @@ mod bad_input;
 mod corpus;
 mod labels;
 mod strokes;
-mod ties;
+mod subjects;
 mod views;
 
 use hextag_model::presentation::{Bounds, Drawing, Point, Presentation};
@@ -12,11 +12,11 @@ use hextag_step::Source;
 
 /// | Instance | Is |
 /// |---|---|
-/// | `#10`, `#11` | Contexts in millimetres and in inches |
+/// | `#10`, `#11` | Contexts in millimeters and in inches |
 /// | `#12`, `#13` | The product's shape, and its representation |
 /// | `#20` to `#23` | The origin, and the directions X, Y and Z |
 /// | `#24`, `#25` | The XY plane's placement, and that plane |
-const BASE: &str = "
+const COMMON_RECORDS: &str = "
 #1=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.));
 #2=(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.));
 #3=(CONVERSION_BASED_UNIT('INCH',#4)LENGTH_UNIT()NAMED_UNIT(*));
@@ -39,16 +39,16 @@ const BASE: &str = "
 fn read(records: &str) -> Presentation {
     let text = format!(
         "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF'));\n\
-         ENDSEC;\nDATA;{BASE}{records}\nENDSEC;\nEND-ISO-10303-21;\n"
+         ENDSEC;\nDATA;{COMMON_RECORDS}{records}\nENDSEC;\nEND-ISO-10303-21;\n"
     );
     hextag_step::presentation(&Source::open(text.into_bytes()).unwrap())
 }
 
-/// As `read`, where nothing is wrong.
-fn sound(records: &str) -> Presentation {
-    let found = read(records);
-    assert!(found.warnings.is_empty(), "{:?}", found.warnings);
-    found
+/// Like `read`, and checks that there are no warnings.
+fn read_without_warnings(records: &str) -> Presentation {
+    let presentation = read(records);
+    assert!(presentation.warnings.is_empty(), "{:?}", presentation.warnings);
+    presentation
 }
 
 /// The callout `id` of the item `id + 3`, on the annotation plane `id + 2`, which is the XY plane.
@@ -62,7 +62,7 @@ fn callout(id: u32) -> String {
 }
 
 /// The callout `id`, with polylines in space. `kind` is what the exporter calls it.
-fn sketch(id: u32, kind: &str, lines: &[Vec<[f64; 3]>]) -> String {
+fn polyline_callout(id: u32, kind: &str, lines: &[Vec<[f64; 3]>]) -> String {
     let [set, curves, list] = [3, 4, 5].map(|n| id + n);
     let points: Vec<_> =
         lines.iter().flatten().map(|[x, y, z]| format!("({x:.6},{y:.6},{z:.6})")).collect();
@@ -82,20 +82,25 @@ fn sketch(id: u32, kind: &str, lines: &[Vec<[f64; 3]>]) -> String {
 }
 
 /// The callout `id`, which is one line.
-fn dash(id: u32, kind: &str) -> String {
-    sketch(id, kind, &[vec![[0.0; 3], [9.0, 0.0, 0.0]]])
+fn one_line_callout(id: u32, kind: &str) -> String {
+    polyline_callout(id, kind, &[vec![[0.0; 3], [9.0, 0.0, 0.0]]])
 }
 
 /// The picture of the item `#103` in `records`.
-fn drawn(records: &str) -> Drawing {
-    sound(&(callout(100) + records)).drawings.remove(0)
+fn drawing_of(records: &str) -> Drawing {
+    read_without_warnings(&(callout(100) + records)).drawings.remove(0)
 }
 
-/// In space, whether of the label or not.
+/// All the lines of a drawing in space, including those of its label.
 fn all_lines(drawing: &Drawing) -> Vec<Vec<[f64; 3]>> {
     let label = drawing.label.lines.iter();
-    let label = label.map(|line| line.iter().map(|&it| drawing.plane.lift(it).0).collect());
-    drawing.lines.iter().map(|line| line.iter().map(|it| it.0).collect()).chain(label).collect()
+    let label = label.map(|line| line.iter().map(|&point| drawing.plane.lift(point).0).collect());
+    drawing
+        .lines
+        .iter()
+        .map(|line| line.iter().map(|point| point.0).collect())
+        .chain(label)
+        .collect()
 }
 
 fn label_bounds(drawing: &Drawing) -> Bounds {
@@ -104,8 +109,8 @@ fn label_bounds(drawing: &Drawing) -> Bounds {
 }
 
 #[track_caller]
-fn assert_near<const N: usize>(found: &[[f64; N]], expected: &[[f64; N]]) {
-    let mut pairs = found.as_flattened().iter().zip(expected.as_flattened());
-    let is_near = found.len() == expected.len() && pairs.all(|(a, b)| (a - b).abs() < 1e-4);
-    assert!(is_near, "{found:?} is not {expected:?}");
+fn assert_near<const N: usize>(actual: &[[f64; N]], expected: &[[f64; N]]) {
+    let mut pairs = actual.as_flattened().iter().zip(expected.as_flattened());
+    let is_near = actual.len() == expected.len() && pairs.all(|(a, b)| (a - b).abs() < 1e-4);
+    assert!(is_near, "{actual:?} is not {expected:?}");
 }

@@ -3,21 +3,21 @@
 use hextag_model::{Stray, StrayKind};
 use rustc_hash::FxHashSet;
 
-use super::{is_datum_feature, is_target, neighbours};
+use super::{is_datum_feature, is_target, try_related_aspects};
 use crate::part21::{Entity, Id, Value};
-use crate::read::Found;
+use crate::read::ModelBuilder;
 use crate::read::aspect::is_datum;
 use crate::read::schema::*;
 
-/// `cited` is all that the frames are made of.
-pub(super) fn read_all(found: &mut Found, cited: &FxHashSet<Id>) {
-    let reader = found.reader;
-    let is_alone = |entity: &Entity| {
-        neighbours(reader, entity.id).is_ok_and(|others| {
-            !others.iter().any(|other| is_datum(other) || is_datum_feature(other))
+/// `cited` has the datums and compartments that the datum reference frames are made of.
+pub(super) fn read_all(builder: &mut ModelBuilder, cited: &FxHashSet<Id>) {
+    let reader = builder.reader;
+    let has_no_datum = |entity: &Entity| {
+        try_related_aspects(reader, entity.id).is_ok_and(|related| {
+            !related.iter().any(|aspect| is_datum(aspect) || is_datum_feature(aspect))
         })
     };
-    let candidates = reader.file.find(|name| {
+    let candidates = reader.file.find_ids(|name| {
         name.ends_with("DATUM_FEATURE")
             || matches!(
                 name,
@@ -27,18 +27,18 @@ pub(super) fn read_all(found: &mut Found, cited: &FxHashSet<Id>) {
                     | "DATUM_REFERENCE_COMPARTMENT"
             )
     });
-    let uncited = candidates.into_iter().filter(|(id, _)| !cited.contains(id));
-    for entity in uncited.filter_map(|(id, _)| reader.file.get(id).ok()) {
+    let uncited = candidates.filter(|id| !cited.contains(id));
+    for entity in uncited.filter_map(|id| reader.file.get(id).ok()) {
         let kind = if is_target(&entity) {
-            is_alone(&entity).then_some(StrayKind::Target)
+            has_no_datum(&entity).then_some(StrayKind::Target)
         } else if is_datum_feature(&entity) {
-            is_alone(&entity).then_some(StrayKind::DatumFeature)
+            has_no_datum(&entity).then_some(StrayKind::DatumFeature)
         } else {
-            let is_simple = entity.value(BASE).and_then(Value::reference).is_some();
-            (is_datum(&entity) || !is_simple).then_some(StrayKind::CommonDatum)
+            let has_single_base = entity.value(DATUM_BASE).and_then(Value::reference).is_some();
+            (is_datum(&entity) || !has_single_base).then_some(StrayKind::CommonDatum)
         };
         let id = format!("#{}", entity.id);
         let stray = kind.map(|kind| Stray { kind, name: id.clone(), id, line: entity.line });
-        found.models[found.products.owner(&entity)].datum_strays.extend(stray);
+        builder.models[builder.products.part_index_for(&entity)].datum_strays.extend(stray);
     }
 }

@@ -1,66 +1,81 @@
-//! Which annotations lie on a plane, and which pictures are tied to nothing (the practice, 9).
+//! Which annotations lie on a plane, and which pictures are associated with nothing (the CAx-IF PMI
+//! practice, 9).
 
 use hextag_model::{Drawn, Mention};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Reader, is_dimension, is_tolerance, own_name, plain_name};
-use crate::part21::{Attribute, Entity, Id};
-use crate::read::data_set::mention;
+use super::{Reader, is_dimension, is_tolerance, name_without_uuid, semantic_name};
+use crate::part21::{Entity, Id};
+use crate::read::data_set::mention_of;
 use crate::read::schema::*;
 
-const PLANE_ELEMENTS: Attribute =
-    Attribute { name: "elements", declared_by: "ANNOTATION_PLANE", inherited: 3, own: 0 };
-
-/// Words in the practice's names for pictures that always apply to some place on the part.
+/// Words in the standard names of pictures that always apply to some place on the part.
 #[rustfmt::skip]
-const LOCAL: [&str; 16] = [
+const KINDS_NEEDING_ASSOCIATION: [&str; 16] = [
     "angularity", "circularity", "coaxiality", "concentricity", "cylindricity", "datum",
     "dimension", "flatness", "parallelism", "perpendicularity", "position", "profile", "roundness",
     "runout", "straightness", "symmetry",
 ];
 
 impl Reader<'_> {
-    /// What is drawn, and the dimensions and tolerances that are not.
-    pub(in crate::read) fn presentation(&self) -> (Vec<Drawn>, Vec<Mention>) {
-        let planes: Vec<_> = self.file.all("ANNOTATION_PLANE").collect();
+    /// Every picture, in the file's order.
+    pub(in crate::read) fn drawn_annotations(&self) -> Vec<Drawn> {
+        let planes: Vec<_> = self.file.entities_of_type("ANNOTATION_PLANE").collect();
         let elements = |plane: &Entity| plane.references(PLANE_ELEMENTS);
         // A plane is a kind of annotation itself.
         let on_planes: FxHashSet<_> =
             planes.iter().flat_map(elements).chain(planes.iter().map(|plane| plane.id)).collect();
         let is_on_plane = |id: Id| {
-            let contents = || self.file.get(id).map(|callout| callout.references(CONTENTS));
+            let contents = || self.file.get(id).map(|callout| callout.references(CALLOUT_CONTENTS));
             on_planes.contains(&id)
-                || contents().is_ok_and(|all| all.iter().any(|part| on_planes.contains(part)))
+                || contents().is_ok_and(|contents| {
+                    contents.iter().any(|content| on_planes.contains(content))
+                })
         };
-        let kinds: FxHashMap<_, _> = (self.graphics().drawn.keys())
+        let kinds: FxHashMap<_, _> = (self.graphics().pictures.keys())
             .filter_map(|&id| Some((id, self.picture_kind(id)?)))
             .collect();
-        let is_local = |id: &Id| {
-            kinds.get(id).is_some_and(|kind| LOCAL.iter().any(|word| kind.contains(word)))
+        let needs_association = |id: &Id| {
+            kinds.get(id).is_some_and(|kind| {
+                KINDS_NEEDING_ASSOCIATION.iter().any(|word| kind.contains(word))
+            })
         };
-        let is_tied =
-            |id: &Id| self.graphics().drawn.get(id).is_some_and(|drawn| !drawn.subjects.is_empty());
-        // A frame on the plane of the general notes is part of one, and needs no tie (ISO 16792 8.2).
+        let is_associated = |id: &Id| {
+            self.graphics().pictures.get(id).is_some_and(|picture| !picture.subjects.is_empty())
+        };
+        // A frame on the plane of the general notes is part of a note, and needs no association
+        // (ISO 16792 8.2).
         let is_for_notes = |elements: &Vec<Id>| {
             elements
                 .iter()
                 .any(|id| kinds.get(id).is_some_and(|kind| kind == "note" || kind == "label"))
-                && !elements.iter().any(|id| is_tied(id) && is_local(id))
+                && !elements.iter().any(|id| is_associated(id) && needs_association(id))
         };
-        let general: FxHashSet<_> =
+        let in_general_notes: FxHashSet<_> =
             planes.iter().map(elements).filter(is_for_notes).flatten().collect();
-        let mut drawn: Vec<_> = (self.graphics().drawn.iter())
-            .map(|(&id, drawn)| Drawn {
-                mention: Mention::new(format!("#{id}"), plain_name(&drawn.name), drawn.line),
+        let mut drawn: Vec<_> = (self.graphics().pictures.iter())
+            .map(|(&id, picture)| Drawn {
+                mention: Mention::new(
+                    format!("#{id}"),
+                    name_without_uuid(&picture.name),
+                    picture.line,
+                ),
                 is_on_plane: is_on_plane(id),
-                is_untied: !is_tied(&id) && is_local(&id) && !general.contains(&id),
+                is_untied: !is_associated(&id)
+                    && needs_association(&id)
+                    && !in_general_notes.contains(&id),
             })
             .collect();
         drawn.sort_by(|a, b| (a.mention.line, &a.mention.id).cmp(&(b.mention.line, &b.mention.id)));
-        let undrawn = (self.file.find(|name| is_tolerance(name) || is_dimension(name)).into_iter())
-            .filter(|(id, _)| self.callout_ids(*id).is_empty())
-            .filter_map(|(id, _)| self.file.get(id).ok())
-            .map(|entity| mention(&entity, own_name(&entity)));
-        (drawn, undrawn.collect())
+        drawn
+    }
+
+    /// The dimensions and tolerances that have no picture.
+    pub(in crate::read) fn undrawn_annotations(&self) -> Vec<Mention> {
+        self.file
+            .find_entities(|name| is_tolerance(name) || is_dimension(name))
+            .filter(|entity| self.callout_ids(entity.id).is_empty())
+            .map(|entity| mention_of(&entity, semantic_name(&entity)))
+            .collect()
     }
 }

@@ -1,110 +1,119 @@
-//! Saved views, with their cameras and sections (the practice, 9.4).
+//! Saved views, with their cameras and sections (CAx-IF PMI practice, 9.4).
 
 use hextag_model::Warning;
 use hextag_model::presentation::{Camera, Plane, Presentation, SavedView};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Layout, PLANE_ELEMENTS, plane};
-use crate::error::Read;
+use super::{DraughtingIndex, plane};
+use crate::error::ReadResult;
 use crate::part21::{Attribute, Entity, Id};
 use crate::read::Reader;
 use crate::read::schema::*;
 
-const NAME: Attribute =
-    Attribute { name: "name", declared_by: "REPRESENTATION", inherited: 0, own: 0 };
-const REFERENCE_SYSTEM: Attribute =
-    Attribute { name: "reference system", declared_by: "CAMERA_MODEL_D3", inherited: 1, own: 0 };
+const REFERENCE_SYSTEM: Attribute = Attribute {
+    name: "reference system",
+    declared_by: "CAMERA_MODEL_D3",
+    inherited: 1,
+    position: 0,
+};
 const CLIPPING: Attribute = Attribute {
     name: "clipping",
     declared_by: "CAMERA_MODEL_D3_MULTI_CLIPPING",
     inherited: 3,
-    own: 0,
+    position: 0,
 };
 /// Each view may list every drawing, so their number is bounded.
 const MAX_VIEWS: usize = 1000;
 const MAX_PLANES: usize = 16;
 
-/// `indexes` has the drawing that each callout or occurrence is in.
+/// Adds the saved views. `drawing_indexes` has the drawing that each callout or occurrence is in.
 pub(super) fn read_all(
     reader: &Reader,
-    layout: &Layout,
-    indexes: &FxHashMap<Id, usize>,
-    found: &mut Presentation,
+    draughting: &DraughtingIndex,
+    drawing_indexes: &FxHashMap<Id, usize>,
+    presentation: &mut Presentation,
 ) {
     let cameras: FxHashSet<_> =
-        (reader.file.find(|name| name.starts_with("CAMERA_MODEL_D3")).into_iter())
-            .map(|(id, _)| id)
-            .collect();
-    let on_planes: FxHashMap<_, _> = reader
+        reader.file.find_ids(|name| name.starts_with("CAMERA_MODEL_D3")).collect();
+    let elements_by_plane: FxHashMap<_, _> = reader
         .file
-        .all("ANNOTATION_PLANE")
-        .map(|it| (it.id, it.references(PLANE_ELEMENTS)))
+        .entities_of_type("ANNOTATION_PLANE")
+        .map(|plane| (plane.id, plane.references(PLANE_ELEMENTS)))
         .collect();
-    let mut count = 0;
-    for model in &layout.models {
+    let mut view_count = 0;
+    for model in &draughting.models {
         let items: FxHashSet<_> = model.references(ITEMS).into_iter().collect();
-        let mut own: Vec<_> = items.iter().filter(|id| cameras.contains(id)).collect();
-        own.sort_unstable();
-        let within = items.iter().filter_map(|id| on_planes.get(id)).flatten();
-        let shown = items.iter().chain(within).filter_map(|id| indexes.get(id).copied());
-        let mut drawings: Vec<_> = if own.is_empty() { continue } else { shown.collect() };
+        let mut model_cameras: Vec<_> = items.iter().filter(|id| cameras.contains(id)).collect();
+        if model_cameras.is_empty() {
+            continue;
+        }
+        model_cameras.sort_unstable();
+        let plane_elements = items.iter().filter_map(|id| elements_by_plane.get(id)).flatten();
+        let shown =
+            items.iter().chain(plane_elements).filter_map(|id| drawing_indexes.get(id).copied());
+        let mut drawings: Vec<_> = shown.collect();
         drawings.sort_unstable();
         drawings.dedup();
-        let scale = reader.scale(model.id).map_or(1.0, |(millimetres, _)| millimetres);
-        for camera in own.iter().filter_map(|&&id| reader.file.get(id).ok()) {
+        let scale = reader.unit_scale(model.id).map_or(1.0, |scale| scale.millimeters);
+        for camera in model_cameras.iter().filter_map(|&&id| reader.file.get(id).ok()) {
             let mut warn = |cause: &str| {
-                found.warnings.push(Warning::new(
+                presentation.warnings.push(Warning::new(
                     camera.line,
                     format!("a saved view is not shown in full: {cause}"),
                 ))
             };
-            count += 1;
-            if count > MAX_VIEWS {
+            view_count += 1;
+            if view_count > MAX_VIEWS {
                 return warn(&format!("there are more than {MAX_VIEWS}, which is the limit"));
             }
-            let names = [camera.text(ITEM_NAME), model.text(NAME)];
+            let names = [camera.text(ITEM_NAME), model.text(REPRESENTATION_NAME)];
             let name = names.into_iter().find(|name| !name.is_empty());
-            let (section, cuts_intersection) =
-                section(reader, &camera, scale).map_err(|it| warn(&it.0)).unwrap_or_default();
+            let (section, cuts_intersection) = read_section(reader, &camera, scale)
+                .map_err(|fault| warn(&fault.0))
+                .unwrap_or_default();
             let view = SavedView {
-                name: name.map_or(format!("View {count}"), String::from),
-                camera: direction(reader, &camera).map_err(|it| warn(&it.0)).ok(),
+                name: name.map_or(format!("View {view_count}"), String::from),
+                camera: read_camera(reader, &camera).map_err(|fault| warn(&fault.0)).ok(),
                 drawings: drawings.clone(),
                 section,
                 cuts_intersection,
             };
-            found.add_view(view);
+            presentation.add_view(view);
         }
     }
 }
 
 /// The camera looks along its Z axis, in the files of most exporters.
-fn direction(reader: &Reader, camera: &Entity) -> Read<Camera> {
+fn read_camera(reader: &Reader, camera: &Entity) -> ReadResult<Camera> {
     let system = reader.file.follow(camera, REFERENCE_SYSTEM)?;
-    let (_, axis, across) =
-        reader.placement(&system).ok_or_else(|| system.fault("is no placement"))?;
-    Ok(Camera { towards_reader: axis * -1.0, up: axis.cross(across) })
+    let placement = reader.placement(&system).ok_or_else(|| system.fault("is no placement"))?;
+    Ok(Camera {
+        towards_reader: placement.axis * -1.0,
+        up: placement.axis.cross(placement.ref_direction),
+    })
 }
 
-/// The planes, and whether what any one of them keeps is kept.
-fn section(reader: &Reader, camera: &Entity, scale: f64) -> Read<(Vec<Plane>, bool)> {
-    let (mut planes, mut has_union, mut has_intersection) = (Vec::new(), false, false);
+/// The camera's clipping planes, and whether they form a union, which keeps whatever any one of
+/// them keeps.
+fn read_section(reader: &Reader, camera: &Entity, scale: f64) -> ReadResult<(Vec<Plane>, bool)> {
     let mut pending = camera.references(CLIPPING);
-    has_intersection |= pending.len() > 1;
+    let mut planes = Vec::new();
+    let mut has_union = false;
+    let mut has_intersection = pending.len() > 1;
     for _ in 0..2 * MAX_PLANES {
         let Some(id) = pending.pop() else { break };
         let item = reader.file.get(id)?;
-        if item.is("PLANE") {
+        if item.has_type("PLANE") {
             planes.push(
-                plane::placed(reader, &item, scale)
+                plane::read_plane(reader, &item, scale)
                     .ok_or_else(|| item.fault("has no placement"))?,
             );
-        } else if !item.is_any("_UNION") && !item.is_any("_INTERSECTION") {
+        } else if !item.has_type_ending("_UNION") && !item.has_type_ending("_INTERSECTION") {
             return Err(item.fault("is no plane, so the part is shown whole"));
         } else {
-            has_union |= item.is_any("_UNION");
-            has_intersection |= !item.is_any("_UNION");
-            pending.extend(item.references(at(1, "clipping")));
+            has_union |= item.has_type_ending("_UNION");
+            has_intersection |= !item.has_type_ending("_UNION");
+            pending.extend(item.references(attribute_at(1, "clipping")));
         }
     }
     if !pending.is_empty() || has_union && has_intersection {

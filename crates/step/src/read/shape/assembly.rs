@@ -1,65 +1,85 @@
-//! Which representations make up each product, and where it is in the whole.
+//! Which representations make up each product, and where the assembly places it.
 
 use hextag_geometry::Motion;
 use hextag_model::{MAX_OCCURRENCES, Warning, count_uses};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::or_warn;
-use super::space::Space;
+use super::context::UnitContext;
+use super::ok_or_warn;
 use crate::Source;
-use crate::error::Read;
+use crate::error::ReadResult;
 use crate::part21::{Attribute, Entity, Id};
 use crate::read::Reader;
-use crate::read::schema::{ITEMS, PROPERTY_OF, REPRESENTATION, REPRESENTED, at};
+use crate::read::schema::{
+    ITEMS, PROPERTY_OWNER, REPRESENTATION, REPRESENTED_DEFINITION, attribute_at,
+};
 
-const FIRST: Attribute = Attribute {
+const FIRST_REPRESENTATION: Attribute = Attribute {
     name: "representation",
     declared_by: "REPRESENTATION_RELATIONSHIP",
     inherited: 0,
-    own: 2,
+    position: 2,
 };
-const SECOND: Attribute = Attribute { own: 3, ..FIRST };
+const SECOND_REPRESENTATION: Attribute = Attribute { position: 3, ..FIRST_REPRESENTATION };
 const TRANSFORMATION: Attribute = Attribute {
     name: "transformation",
     declared_by: "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION",
     inherited: 4,
-    own: 0,
+    position: 0,
 };
 
 #[derive(Default)]
-pub(super) struct Product {
+pub(super) struct ProductShape {
     pub definition: Option<Id>,
-    /// They share one system of coordinates.
+    /// The product's representations, which share one coordinate system.
     pub representations: Vec<Entity>,
     pub placements: Vec<Motion>,
 }
 
 #[derive(Default)]
-struct Structure {
-    products: Vec<Product>,
+struct AssemblyStructure {
+    products: Vec<ProductShape>,
     by_representation: FxHashMap<Id, usize>,
     /// The representations that are related to each with no transformation.
     related: FxHashMap<Id, Vec<Id>>,
-    /// For a product, each that it uses, where, and the line that says so.
-    uses: FxHashMap<usize, Vec<(usize, Motion, u32)>>,
+    /// The components of each product, by the product's index.
+    uses: FxHashMap<usize, Vec<ComponentUse>>,
 }
 
-pub(super) fn products(reader: &Reader, warnings: &mut Vec<Warning>) -> Vec<Product> {
-    let (file, mut structure) = (reader.file, Structure::default());
-    let links =
+/// One occurrence of a product within another.
+struct ComponentUse {
+    child: usize,
+    /// From the child's coordinates to its parent's.
+    transform: Motion,
+    line: u32,
+}
+
+/// One side of a relationship between two representations.
+struct PlacedProduct {
+    index: usize,
+    frame: Motion,
+}
+
+pub(super) fn product_shapes(reader: &Reader, warnings: &mut Vec<Warning>) -> Vec<ProductShape> {
+    let file = reader.file;
+    let mut structure = AssemblyStructure::default();
+    let link_types =
         ["SHAPE_REPRESENTATION_RELATIONSHIP", "CONSTRUCTIVE_GEOMETRY_REPRESENTATION_RELATIONSHIP"];
-    for link in links
+    for link in link_types
         .into_iter()
-        .flat_map(|name| file.all(name))
-        .filter(|link| !link.is(TRANSFORMATION.declared_by))
+        .flat_map(|name| file.entities_of_type(name))
+        .filter(|link| !link.has_type(TRANSFORMATION.declared_by))
     {
-        if let (&[first], &[second]) = (&link.references(FIRST)[..], &link.references(SECOND)[..]) {
+        if let (&[first], &[second]) = (
+            &link.references(FIRST_REPRESENTATION)[..],
+            &link.references(SECOND_REPRESENTATION)[..],
+        ) {
             structure.related.entry(first).or_default().push(second);
             structure.related.entry(second).or_default().push(first);
         }
     }
-    for (definition, representations) in defined(file) {
-        let index = structure.product(file, representations);
+    for (definition, representations) in representations_by_definition(file) {
+        let index = structure.find_or_add_product(file, representations);
         structure.products[index].definition.get_or_insert(definition);
     }
     // A file may have shapes that no product claims.
@@ -67,53 +87,54 @@ pub(super) fn products(reader: &Reader, warnings: &mut Vec<Warning>) -> Vec<Prod
         name.ends_with("_BREP_SHAPE_REPRESENTATION")
             || name == "MANIFOLD_SURFACE_SHAPE_REPRESENTATION" && structure.products.is_empty()
     };
-    for (id, _) in file.find(is_body) {
-        structure.product(file, vec![id]);
+    for record in file.find_records(is_body) {
+        structure.find_or_add_product(file, vec![record.id]);
     }
-    for occurrence in file.all("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION") {
-        let read = structure.add_occurrence(reader, &occurrence);
-        or_warn(warnings, &occurrence, "a component is not in its place", read);
+    for occurrence in file.entities_of_type("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION") {
+        let result = structure.add_occurrence(reader, &occurrence);
+        ok_or_warn(warnings, &occurrence, "a component is not in its place", result);
     }
-    let mapped: FxHashSet<_> =
-        file.find(|name| name == "MAPPED_ITEM").into_iter().map(|(id, _)| id).collect();
-    let mut next = 0;
-    while let Some(product) = structure.products.get(next) {
+    let mapped_items: FxHashSet<_> = file.find_ids(|name| name == "MAPPED_ITEM").collect();
+    let mut product_index = 0;
+    while let Some(product) = structure.products.get(product_index) {
         for representation in product.representations.clone() {
-            for id in representation.references(ITEMS).into_iter().filter(|id| mapped.contains(id))
+            for id in
+                representation.references(ITEMS).into_iter().filter(|id| mapped_items.contains(id))
             {
-                let read = structure.add_mapped(reader, next, &representation, id);
-                or_warn(warnings, &representation, "a component is not in its place", read);
+                let result = structure.add_mapped_item(reader, product_index, &representation, id);
+                ok_or_warn(warnings, &representation, "a component is not in its place", result);
             }
         }
-        next += 1;
+        product_index += 1;
     }
-    structure.place(warnings)
+    structure.into_placed_products(warnings)
 }
 
 /// Each product definition with its representations, in the file's order.
-fn defined(file: &Source) -> Vec<(Id, Vec<Id>)> {
-    let mut defined = std::collections::BTreeMap::<Id, Vec<Id>>::new();
-    for link in file.all("SHAPE_DEFINITION_REPRESENTATION") {
+fn representations_by_definition(file: &Source) -> Vec<(Id, Vec<Id>)> {
+    let mut by_definition = std::collections::BTreeMap::<Id, Vec<Id>>::new();
+    for link in file.entities_of_type("SHAPE_DEFINITION_REPRESENTATION") {
         let shape = file
-            .follow(&link, REPRESENTED)
+            .follow(&link, REPRESENTED_DEFINITION)
             .ok()
-            .filter(|shape| shape.is("PRODUCT_DEFINITION_SHAPE"));
-        let owner = shape.and_then(|shape| file.follow(&shape, PROPERTY_OF).ok());
+            .filter(|shape| shape.has_type("PRODUCT_DEFINITION_SHAPE"));
+        let owner = shape.and_then(|shape| file.follow(&shape, PROPERTY_OWNER).ok());
         if let Some(owner) =
             owner.filter(|owner| owner.types().any(|name| name.starts_with("PRODUCT_DEFINITION")))
         {
-            defined.entry(owner.id).or_default().extend(link.references(REPRESENTATION));
+            by_definition.entry(owner.id).or_default().extend(link.references(REPRESENTATION));
         }
     }
-    defined.into_iter().collect()
+    by_definition.into_iter().collect()
 }
 
-impl Structure {
-    /// The product that has these representations, which is made if there is none.
-    fn product(&mut self, file: &Source, mut pending: Vec<Id>) -> usize {
-        let known = pending.iter().find_map(|id| self.by_representation.get(id).copied());
-        let index = known.unwrap_or_else(|| {
-            self.products.push(Product::default());
+impl AssemblyStructure {
+    /// The index of the product that has these representations. A new product is added if none has
+    /// them.
+    fn find_or_add_product(&mut self, file: &Source, mut pending: Vec<Id>) -> usize {
+        let existing = pending.iter().find_map(|id| self.by_representation.get(id).copied());
+        let index = existing.unwrap_or_else(|| {
+            self.products.push(ProductShape::default());
             self.products.len() - 1
         });
         while let Some(id) = pending.pop() {
@@ -128,85 +149,106 @@ impl Structure {
         index
     }
 
-    fn add_occurrence(&mut self, reader: &Reader, occurrence: &Entity) -> Read<()> {
+    fn add_occurrence(&mut self, reader: &Reader, occurrence: &Entity) -> ReadResult<()> {
         let file = reader.file;
-        let link = file.follow(occurrence, at(0, "relationship"))?;
+        let link = file.follow(occurrence, attribute_at(0, "relationship"))?;
         let transformation = file.follow(&link, TRANSFORMATION)?;
-        let mut side = |attribute, item| {
+        let mut read_side = |attribute, item_index| {
             let representation = file.follow(&link, attribute)?;
-            let space = Space::of(reader, &representation)?;
-            let frame = space.placement(&space.follow(&transformation, item, "placement")?)?;
-            Ok((self.product(file, vec![representation.id]), frame))
+            let context = UnitContext::for_representation(reader, &representation)?;
+            let frame =
+                context.placement(&context.follow(&transformation, item_index, "placement")?)?;
+            Ok(PlacedProduct {
+                index: self.find_or_add_product(file, vec![representation.id]),
+                frame,
+            })
         };
-        let (mut child, mut parent) = (side(FIRST, 2)?, side(SECOND, 3)?);
+        let (mut child, mut parent) =
+            (read_side(FIRST_REPRESENTATION, 2)?, read_side(SECOND_REPRESENTATION, 3)?);
         // Some exporters have the assembly first, which only the usage shows.
         let usage = file
-            .follow(occurrence, at(1, "shape"))
-            .and_then(|shape| file.follow(&shape, PROPERTY_OF));
-        let assembly =
-            usage.ok().and_then(|usage| usage.references(at(3, "assembly")).first().copied());
-        if assembly.is_some() && assembly == self.products[child.0].definition {
+            .follow(occurrence, attribute_at(1, "shape"))
+            .and_then(|shape| file.follow(&shape, PROPERTY_OWNER));
+        let assembly = usage
+            .ok()
+            .and_then(|usage| usage.references(attribute_at(3, "assembly")).first().copied());
+        if assembly.is_some() && assembly == self.products[child.index].definition {
             std::mem::swap(&mut child, &mut parent);
         }
-        self.uses.entry(parent.0).or_default().push((
-            child.0,
-            child.1.inverse().then(&parent.1),
-            link.line,
-        ));
+        let transform = child.frame.inverse().then(&parent.frame);
+        self.uses.entry(parent.index).or_default().push(ComponentUse {
+            child: child.index,
+            transform,
+            line: link.line,
+        });
         Ok(())
     }
 
-    fn add_mapped(
+    fn add_mapped_item(
         &mut self,
         reader: &Reader,
         parent: usize,
         representation: &Entity,
         id: Id,
-    ) -> Read<()> {
-        let (space, item) = (Space::of(reader, representation)?, reader.file.get(id)?);
-        let map = space.follow(&item, 1, "source")?;
-        let source = space.follow(&map, 1, "representation")?;
-        let from = Space::of(reader, &source)?.placement(&space.follow(&map, 0, "origin")?)?;
-        let to = space.placement(&space.follow(&item, 2, "target")?)?;
-        let child = self.product(reader.file, vec![source.id]);
+    ) -> ReadResult<()> {
+        let context = UnitContext::for_representation(reader, representation)?;
+        let item = reader.file.get(id)?;
+        let map = context.follow(&item, 1, "source")?;
+        let source = context.follow(&map, 1, "representation")?;
+        let from = UnitContext::for_representation(reader, &source)?
+            .placement(&context.follow(&map, 0, "origin")?)?;
+        let to = context.placement(&context.follow(&item, 2, "target")?)?;
+        let child = self.find_or_add_product(reader.file, vec![source.id]);
         // A shape that is no product of its own belongs to the one that uses it.
         self.products[child].definition =
             self.products[child].definition.or(self.products[parent].definition);
-        self.uses.entry(parent).or_default().push((child, from.inverse().then(&to), item.line));
+        let transform = from.inverse().then(&to);
+        self.uses.entry(parent).or_default().push(ComponentUse {
+            child,
+            transform,
+            line: item.line,
+        });
         Ok(())
     }
 
-    fn place(self, warnings: &mut Vec<Warning>) -> Vec<Product> {
+    /// The products, each with every placement that it has in the whole assembly.
+    fn into_placed_products(self, warnings: &mut Vec<Warning>) -> Vec<ProductShape> {
         let Self { mut products, uses, .. } = self;
         let uses_of = |parent| uses.get(&parent).into_iter().flatten();
-        let all = (0..products.len()).collect();
-        let Ok(order) = count_uses(all, |parent| uses_of(parent).map(|used| used.0).collect())
-        else {
-            let line = uses.values().flatten().map(|used| used.2).min().unwrap_or(1);
+        let all_indexes = (0..products.len()).collect();
+        let Ok(order) = count_uses(all_indexes, |parent| {
+            uses_of(parent).map(|component| component.child).collect()
+        }) else {
+            let line = uses.values().flatten().map(|component| component.line).min().unwrap_or(1);
             warnings.push(Warning::new(
                 line,
                 "a shape contains itself, so no component is in its place",
             ));
-            products.iter_mut().for_each(|product| product.placements.push(Motion::default()));
+            for product in &mut products {
+                product.placements.push(Motion::default());
+            }
             return products;
         };
-        let components: FxHashSet<_> = uses.values().flatten().map(|used| used.0).collect();
-        let mut room = MAX_OCCURRENCES;
+        let components: FxHashSet<_> =
+            uses.values().flatten().map(|component| component.child).collect();
+        let mut occurrences_left = MAX_OCCURRENCES;
         for (parent, _) in order {
-            products[parent]
-                .placements
-                .extend((!components.contains(&parent)).then(Motion::default));
-            for &(child, motion, line) in uses_of(parent) {
-                let Some(left) = room.checked_sub(products[parent].placements.len()) else {
+            if !components.contains(&parent) {
+                products[parent].placements.push(Motion::default());
+            }
+            for &ComponentUse { child, transform, line } in uses_of(parent) {
+                let Some(remaining) =
+                    occurrences_left.checked_sub(products[parent].placements.len())
+                else {
                     let message = format!(
                         "a component is not drawn: {MAX_OCCURRENCES} occurrences are the limit"
                     );
                     warnings.push(Warning::new(line, message));
                     continue;
                 };
-                room = left;
+                occurrences_left = remaining;
                 let placed: Vec<_> =
-                    products[parent].placements.iter().map(|outer| motion.then(outer)).collect();
+                    products[parent].placements.iter().map(|outer| transform.then(outer)).collect();
                 products[child].placements.extend(placed);
             }
         }

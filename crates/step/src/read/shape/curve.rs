@@ -2,96 +2,121 @@
 
 use hextag_geometry::{Conic, Curve, Spline};
 
-use super::space::{Space, is_false, sound};
+use super::context::{UnitContext, is_false, require_valid};
 use super::spline;
-use crate::error::Read;
+use crate::error::ReadResult;
 use crate::part21::{Entity, Value};
-use crate::read::schema::at;
+use crate::read::schema::attribute_at;
 
 /// How many curves may be trimmed from or composed of each other.
 const MAX_DEPTH: usize = 12;
 /// How many curves one may be made of, counting each use.
-const MAX_PIECES: usize = 10_000;
+const MAX_CURVES: usize = 10_000;
 
-pub(super) fn curve(space: &Space, entity: &Entity) -> Read<Curve> {
-    nested(space, entity, 0, &mut { MAX_PIECES })
+pub(super) fn read_curve(context: &UnitContext, entity: &Entity) -> ReadResult<Curve> {
+    read_nested_curve(context, entity, 0, &mut { MAX_CURVES })
 }
 
-fn nested(space: &Space, entity: &Entity, depth: usize, room: &mut usize) -> Read<Curve> {
-    let left = room.checked_sub(1).filter(|_| depth < MAX_DEPTH);
-    *room = left.ok_or_else(|| entity.fault("is made of itself, or of too many curves"))?;
-    if spline::is_spline(entity) {
-        return spline::curve(space, entity);
+fn read_nested_curve(
+    context: &UnitContext,
+    entity: &Entity,
+    depth: usize,
+    curves_left: &mut usize,
+) -> ReadResult<Curve> {
+    if *curves_left == 0 || depth >= MAX_DEPTH {
+        return Err(entity.fault("is made of itself, or of too many curves"));
     }
-    let mut inner = |entity: &Entity| nested(space, entity, depth + 1, room);
-    match entity.parts[0].0.as_str() {
+    *curves_left -= 1;
+    if spline::is_spline(entity) {
+        return spline::read_spline_curve(context, entity);
+    }
+    let mut read_inner =
+        |entity: &Entity| read_nested_curve(context, entity, depth + 1, curves_left);
+    match entity.first_type() {
         "LINE" => {
-            let origin = space.point(&space.follow(entity, 1, "point")?)?;
-            Ok(Curve::line(origin, space.step(&space.follow(entity, 2, "direction")?)?))
+            let origin = context.point(&context.follow(entity, 1, "point")?)?;
+            Ok(Curve::line(origin, context.vector(&context.follow(entity, 2, "direction")?)?))
         }
         name @ ("CIRCLE" | "ELLIPSE" | "HYPERBOLA" | "PARABOLA") => {
-            let (frame, a) = (space.position(entity)?, space.length(entity, 2, "size")?);
+            let frame = context.position(entity)?;
+            let a = context.length(entity, 2, "size")?;
             let [x, y, _] = frame.axes();
-            let b = || space.length(entity, 3, "second semi-axis");
+            let b = || context.length(entity, 3, "second semi-axis");
             let (conic, x, y) = match name {
                 "CIRCLE" => (Conic::Ellipse, x * a, y * a),
                 "ELLIPSE" => (Conic::Ellipse, x * a, y * b()?),
                 "HYPERBOLA" => (Conic::Hyperbola, x * a, y * b()?),
                 _ => (Conic::Parabola, y * (2.0 * a), x * a),
             };
-            sound(entity, x.unit().and(y.unit()).map(|_| Curve::conic(conic, frame.shift, x, y)))
+            require_valid(
+                entity,
+                x.unit().and(y.unit()).map(|_| Curve::conic(conic, frame.shift, x, y)),
+            )
         }
-        "POLYLINE" => sound(
+        "POLYLINE" => require_valid(
             entity,
-            Spline::polyline(space.points(entity, at(1, "points"))?).map(Curve::spline),
+            Spline::polyline(context.points(entity, attribute_at(1, "points"))?).map(Curve::spline),
         ),
         "SURFACE_CURVE" | "SEAM_CURVE" | "INTERSECTION_CURVE" | "BOUNDED_SURFACE_CURVE" => {
-            inner(&space.follow(entity, 1, "curve")?)
+            read_inner(&context.follow(entity, 1, "curve")?)
         }
         "TRIMMED_CURVE" => {
-            let basis = space.follow(entity, 1, "basis")?;
-            let whole = inner(&basis)?;
-            let [from, to] = [2, 3].map(|index| trim(space, entity, index, &basis, &whole));
+            let basis = context.follow(entity, 1, "basis")?;
+            let basis_curve = read_inner(&basis)?;
+            let [from, to] =
+                [2, 3].map(|index| trim_parameter(context, entity, index, &basis, &basis_curve));
             let (from, to) = (from?, to?);
             let trimmed = if is_false(entity, 4) {
-                whole.reversed().trimmed(-from, -to)
+                basis_curve.reversed().trimmed(-from, -to)
             } else {
-                whole.trimmed(from, to)
+                basis_curve.trimmed(from, to)
             };
-            sound(entity, trimmed)
+            require_valid(entity, trimmed)
         }
         "COMPOSITE_CURVE"
         | "COMPOSITE_CURVE_ON_SURFACE"
         | "BOUNDARY_CURVE"
         | "OUTER_BOUNDARY_CURVE" => {
-            let mut links = Vec::new();
-            for id in entity.references(at(1, "segments")) {
-                let segment = space.file.get(id)?;
-                let link = inner(&space.follow(&segment, 2, "curve")?)?;
-                let [from, to] = link.range();
-                links.push((if is_false(&segment, 1) { link.reversed() } else { link }, to - from));
+            let mut segments = Vec::new();
+            for id in entity.references(attribute_at(1, "segments")) {
+                let segment = context.file.get(id)?;
+                let segment_curve = read_inner(&context.follow(&segment, 2, "curve")?)?;
+                let [from, to] = segment_curve.range();
+                segments.push((
+                    if is_false(&segment, 1) { segment_curve.reversed() } else { segment_curve },
+                    to - from,
+                ));
             }
-            sound(entity, Curve::chain(links))
+            require_valid(entity, Curve::chain(segments))
         }
         name => Err(entity.fault(format_args!("is a {name}, which is no curve that can be drawn"))),
     }
 }
 
-/// One end of a trimmed curve. A point is preferred, since exporters mistake the unit of a parameter.
-fn trim(space: &Space, trimmed: &Entity, index: usize, basis: &Entity, whole: &Curve) -> Read<f64> {
-    let given = trimmed.leaves(at(index, "trim"));
-    if let Some(point) = given.iter().copied().find_map(Value::reference) {
-        return Ok(whole.nearest(space.point(&space.file.get(point)?)?));
+/// The parameter of one end of a trimmed curve. A point is preferred to a stated parameter, since
+/// exporters get the parameter's unit wrong.
+fn trim_parameter(
+    context: &UnitContext,
+    trimmed: &Entity,
+    index: usize,
+    basis: &Entity,
+    basis_curve: &Curve,
+) -> ReadResult<f64> {
+    let trim_values = trimmed.leaves(attribute_at(index, "trim"));
+    if let Some(point) = trim_values.iter().copied().find_map(Value::reference) {
+        return Ok(basis_curve.nearest(context.point(&context.file.get(point)?)?));
     }
-    let t =
-        given.into_iter().find_map(Value::number).ok_or_else(|| trimmed.fault("lacks an end"))?;
-    Ok(parameter(space, basis, t))
+    let t = trim_values
+        .into_iter()
+        .find_map(Value::number)
+        .ok_or_else(|| trimmed.fault("lacks an end"))?;
+    Ok(convert_parameter(context, basis, t))
 }
 
-/// Our parameter on `curve` for the file's.
-pub(super) fn parameter(space: &Space, curve: &Entity, t: f64) -> f64 {
-    match curve.parts[0].0.as_str() {
-        "CIRCLE" | "ELLIPSE" => t * space.radians,
+/// Converts a parameter on `curve` from the file's convention to that of [`Curve`].
+pub(super) fn convert_parameter(context: &UnitContext, curve: &Entity, t: f64) -> f64 {
+    match curve.first_type() {
+        "CIRCLE" | "ELLIPSE" => t * context.radians,
         "HYPERBOLA" => t.sinh(),
         _ => t,
     }

@@ -4,74 +4,92 @@ use std::f64::consts::TAU;
 
 use hextag_geometry::{Surface, Window};
 
-use super::curve::{curve, parameter};
-use super::space::{Space, is_false, number, sound};
+use super::context::{UnitContext, is_false, number, require_valid};
+use super::curve::{convert_parameter, read_curve};
 use super::spline;
-use crate::error::Read;
+use crate::error::ReadResult;
 use crate::part21::Entity;
-use crate::read::schema::at;
+use crate::read::schema::attribute_at;
 
 /// How many surfaces may be offset or trimmed from each other.
 const MAX_DEPTH: usize = 8;
 
-/// The surface, and the window that it is trimmed to.
-pub(super) fn surface(space: &Space, entity: &Entity) -> Read<(Surface, Option<Window>)> {
-    nested(space, entity, 0)
+/// The surface, and the parameter domain that it is trimmed to.
+pub(super) fn read_surface(
+    context: &UnitContext,
+    entity: &Entity,
+) -> ReadResult<(Surface, Option<Window>)> {
+    read_nested_surface(context, entity, 0)
 }
 
-fn nested(space: &Space, entity: &Entity, depth: usize) -> Read<(Surface, Option<Window>)> {
+fn read_nested_surface(
+    context: &UnitContext,
+    entity: &Entity,
+    depth: usize,
+) -> ReadResult<(Surface, Option<Window>)> {
     if depth == MAX_DEPTH {
         return Err(entity.fault("is made of itself"));
     } else if spline::is_spline(entity) {
-        return Ok((spline::surface(space, entity)?, None));
+        return Ok((spline::read_spline_surface(context, entity)?, None));
     }
-    let radius = || space.length(entity, 2, "radius");
-    let surface = match entity.parts[0].0.as_str() {
+    let radius = || context.length(entity, 2, "radius");
+    let surface = match entity.first_type() {
         "PLANE" => {
-            let frame = space.position(entity)?;
-            let [u, v, _] = frame.axes().map(|axis| axis * space.millimetres);
+            let frame = context.position(entity)?;
+            let [u, v, _] = frame.axes().map(|axis| axis * context.millimeters);
             Surface::plane(frame.shift, u, v)
         }
-        "CYLINDRICAL_SURFACE" => Surface::cone(space.position(entity)?, radius()?, 0.0),
+        "CYLINDRICAL_SURFACE" => Surface::cone(context.position(entity)?, radius()?, 0.0),
         "CONICAL_SURFACE" => {
-            let angle = number(entity, at(3, "semi-angle"))? * space.radians;
-            Surface::cone(space.position(entity)?, radius()?, angle.tan())
+            let angle = number(entity, attribute_at(3, "semi-angle"))? * context.radians;
+            Surface::cone(context.position(entity)?, radius()?, angle.tan())
         }
-        "SPHERICAL_SURFACE" => Surface::torus(space.position(entity)?, 0.0, radius()?),
+        "SPHERICAL_SURFACE" => Surface::torus(context.position(entity)?, 0.0, radius()?),
         "TOROIDAL_SURFACE" | "DEGENERATE_TOROIDAL_SURFACE" => {
-            let (frame, major, minor) =
-                (space.position(entity)?, radius()?, space.length(entity, 3, "minor radius")?);
+            let frame = context.position(entity)?;
+            let major = radius()?;
+            let minor = context.length(entity, 3, "minor radius")?;
             if major <= -minor {
-                // Some exporters write a torus that faces inwards so.
+                // Some exporters use a negative major radius for a torus that faces inward.
                 Surface::torus(frame, -major, minor).map(|torus| torus.turned_if(true))
             } else {
                 Surface::torus(frame, if is_false(entity, 4) { -major } else { major }, minor)
             }
         }
         "SURFACE_OF_LINEAR_EXTRUSION" => {
-            let profile = curve(space, &space.follow(entity, 1, "curve")?)?;
-            Surface::extrusion(profile, space.step(&space.follow(entity, 2, "direction")?)?)
+            let profile = read_curve(context, &context.follow(entity, 1, "curve")?)?;
+            Surface::extrusion(profile, context.vector(&context.follow(entity, 2, "direction")?)?)
         }
         "SURFACE_OF_REVOLUTION" => {
-            let axis = space.placement(&space.follow(entity, 2, "axis")?)?;
+            let axis = context.placement(&context.follow(entity, 2, "axis")?)?;
             Surface::revolution(
                 axis.shift,
                 axis.axes()[2],
-                curve(space, &space.follow(entity, 1, "curve")?)?,
+                read_curve(context, &context.follow(entity, 1, "curve")?)?,
             )
         }
         "OFFSET_SURFACE" => {
-            let (base, window) = nested(space, &space.follow(entity, 1, "basis")?, depth + 1)?;
-            return Ok((sound(entity, base.offset(space.length(entity, 2, "distance")?))?, window));
+            let (base, domain) =
+                read_nested_surface(context, &context.follow(entity, 1, "basis")?, depth + 1)?;
+            return Ok((
+                require_valid(entity, base.offset(context.length(entity, 2, "distance")?))?,
+                domain,
+            ));
         }
         "RECTANGULAR_TRIMMED_SURFACE" => {
-            let basis = space.follow(entity, 1, "basis")?;
-            let (whole, _) = nested(space, &basis, depth + 1)?;
-            let window = [range(space, entity, &basis, 0)?, range(space, entity, &basis, 1)?];
-            return Ok((whole.turned_if(is_false(entity, 6) != is_false(entity, 7)), Some(window)));
+            let basis = context.follow(entity, 1, "basis")?;
+            let (basis_surface, _) = read_nested_surface(context, &basis, depth + 1)?;
+            let domain = [
+                trimmed_range(context, entity, &basis, 0)?,
+                trimmed_range(context, entity, &basis, 1)?,
+            ];
+            return Ok((
+                basis_surface.turned_if(is_false(entity, 6) != is_false(entity, 7)),
+                Some(domain),
+            ));
         }
         "CURVE_BOUNDED_SURFACE" => {
-            return nested(space, &space.follow(entity, 1, "basis")?, depth + 1);
+            return read_nested_surface(context, &context.follow(entity, 1, "basis")?, depth + 1);
         }
         name => {
             return Err(
@@ -79,29 +97,35 @@ fn nested(space: &Space, entity: &Entity, depth: usize) -> Read<(Surface, Option
             );
         }
     };
-    Ok((sound(entity, surface)?, None))
+    Ok((require_valid(entity, surface)?, None))
 }
 
 /// The range of parameter `i` of `basis` that `trimmed` keeps.
-fn range(space: &Space, trimmed: &Entity, basis: &Entity, i: usize) -> Read<[f64; 2]> {
-    let [first, second] = [2, 3].map(|index| number(trimmed, at(index + 2 * i, "limit")));
+fn trimmed_range(
+    context: &UnitContext,
+    trimmed: &Entity,
+    basis: &Entity,
+    i: usize,
+) -> ReadResult<[f64; 2]> {
+    let [first, second] = [2, 3].map(|index| number(trimmed, attribute_at(index + 2 * i, "limit")));
     let ends = if is_false(trimmed, 6 + i) { [second?, first?] } else { [first?, second?] };
-    let (scale, is_angle) = match (basis.parts[0].0.as_str(), i) {
-        // It has the parameters of its own basis, which has been read and so is no cycle.
+    let (scale, is_angle) = match (basis.first_type(), i) {
+        // An offset surface has the parameters of its own basis. That has been read already, so
+        // this cannot recurse forever.
         ("OFFSET_SURFACE", _) => {
-            return range(space, trimmed, &space.follow(basis, 1, "basis")?, i);
+            return trimmed_range(context, trimmed, &context.follow(basis, 1, "basis")?, i);
         }
-        ("CYLINDRICAL_SURFACE" | "CONICAL_SURFACE", 1) => (space.millimetres, false),
+        ("CYLINDRICAL_SURFACE" | "CONICAL_SURFACE", 1) => (context.millimeters, false),
         ("SURFACE_OF_LINEAR_EXTRUSION", 0) | ("SURFACE_OF_REVOLUTION", 1) => {
-            let swept = space.follow(basis, 1, "curve")?;
-            let [from, to] = ends.map(|end| parameter(space, &swept, end));
+            let swept = context.follow(basis, 1, "curve")?;
+            let [from, to] = ends.map(|end| convert_parameter(context, &swept, end));
             return Ok([from.min(to), from.max(to)]);
         }
         (
             "CYLINDRICAL_SURFACE" | "CONICAL_SURFACE" | "SPHERICAL_SURFACE" | "TOROIDAL_SURFACE",
             _,
         )
-        | ("SURFACE_OF_REVOLUTION", _) => (space.radians, true),
+        | ("SURFACE_OF_REVOLUTION", _) => (context.radians, true),
         _ => (1.0, false),
     };
     let [from, to] = ends.map(|end| end * scale);

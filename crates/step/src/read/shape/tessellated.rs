@@ -2,70 +2,87 @@
 
 use hextag_geometry::{Triangles, Vector};
 
-use super::space::{Space, list, numbers};
-use crate::error::Read;
+use super::context::{UnitContext, numbers};
+use crate::error::ReadResult;
 use crate::part21::{Entity, Value};
-use crate::read::schema::at;
+use crate::read::schema::attribute_at;
 
 /// The points of a `COORDINATES_LIST`.
-pub(super) fn coordinates(space: &Space, entity: &Entity) -> Read<Vec<Vector>> {
-    Ok(vectors(entity, 2)?.into_iter().map(|point| point * space.millimetres).collect())
+pub(super) fn coordinates(context: &UnitContext, entity: &Entity) -> ReadResult<Vec<Vector>> {
+    Ok(vectors(entity, 2)?.into_iter().map(|point| point * context.millimeters).collect())
 }
 
-fn vectors(entity: &Entity, index: usize) -> Read<Vec<Vector>> {
-    match numbers(entity, at(index, "coordinates"))?.as_chunks() {
+fn vectors(entity: &Entity, index: usize) -> ReadResult<Vec<Vector>> {
+    match numbers(entity, attribute_at(index, "coordinates"))?.as_chunks() {
         (triples, []) => Ok(triples.iter().copied().map(Vector).collect()),
         _ => Err(entity.fault("has coordinates that are not in threes")),
     }
 }
 
-/// From 0, where the file counts from 1.
-fn indexes(entity: &Entity, list: &Value, count: usize) -> Read<Vec<u32>> {
+/// The indexes in `list`, counted from 0. The file counts from 1.
+fn read_indexes(entity: &Entity, list: &Value, count: usize) -> ReadResult<Vec<u32>> {
     let index = |value: &Value| {
-        value.digits()?.parse::<u32>().ok()?.checked_sub(1).filter(|&i| (i as usize) < count)
+        value.number_text()?.parse::<u32>().ok()?.checked_sub(1).filter(|&i| (i as usize) < count)
     };
     let indexes: Option<_> = list.leaves().into_iter().map(index).collect();
     indexes.ok_or_else(|| entity.fault("refers to a point that is not there"))
 }
 
-/// The points that `list` picks.
-pub(super) fn picked(entity: &Entity, list: &Value, points: &[Vector]) -> Read<Vec<Vector>> {
-    Ok(indexes(entity, list, points.len())?.into_iter().map(|i| points[i as usize]).collect())
+/// The points that the indexes in `list` refer to.
+pub(super) fn points_at(
+    entity: &Entity,
+    list: &Value,
+    points: &[Vector],
+) -> ReadResult<Vec<Vector>> {
+    Ok(read_indexes(entity, list, points.len())?.into_iter().map(|i| points[i as usize]).collect())
 }
 
-/// A triangulated face or surface set, plain or complex.
-pub(super) fn triangles(entity: &Entity, points: &[Vector]) -> Read<Triangles> {
+/// Reads a triangulated face or surface set, plain or complex.
+pub(super) fn read_triangles(entity: &Entity, points: &[Vector]) -> ReadResult<Triangles> {
     // Only a face has a link to exact geometry, before its indexes.
-    let first = if entity.is_any("_FACE") { 5 } else { 4 };
-    let own = picked(entity, entity.value(at(first, "indexes")).unwrap_or(&Value::Absent), points)?;
-    let all = if own.is_empty() { points } else { &own };
-    let lists = |index| {
-        list(entity, at(index, "triangles")).iter().map(|list| indexes(entity, list, all.len()))
+    let indexes_position = if entity.has_type_ending("_FACE") { 5 } else { 4 };
+    let selected_points = points_at(
+        entity,
+        entity.value(attribute_at(indexes_position, "indexes")).unwrap_or(&Value::Absent),
+        points,
+    )?;
+    let face_points = if selected_points.is_empty() { points } else { &selected_points };
+    let index_lists = |index| {
+        entity
+            .list(attribute_at(index, "triangles"))
+            .iter()
+            .map(|list| read_indexes(entity, list, face_points.len()))
     };
     let mut corners = Vec::new();
-    // A plain triangle is a strip of one.
-    for strip in lists(first + 1) {
-        let wound = |(i, c): (usize, &[u32])| {
-            if i % 2 == 0 { [c[0], c[1], c[2]] } else { [c[1], c[0], c[2]] }
+    // A plain triangle is a strip with one triangle.
+    for strip in index_lists(indexes_position + 1) {
+        let with_winding = |(i, vertices): (usize, &[u32])| {
+            if i % 2 == 0 {
+                [vertices[0], vertices[1], vertices[2]]
+            } else {
+                [vertices[1], vertices[0], vertices[2]]
+            }
         };
-        corners.extend(strip?.windows(3).enumerate().map(wound));
+        corners.extend(strip?.windows(3).enumerate().map(with_winding));
     }
-    for fan in lists(first + 2) {
+    for fan in index_lists(indexes_position + 2) {
         let fan = fan?;
-        corners.extend(fan.windows(2).skip(1).map(|rim| [fan[0], rim[0], rim[1]]));
+        corners.extend(fan.windows(2).skip(1).map(|side| [fan[0], side[0], side[1]]));
     }
     // A face may use a few points of a list that the whole solid shares.
-    let mut used: Vec<_> = corners.iter().flatten().copied().collect();
-    used.sort_unstable();
-    used.dedup();
+    let mut used_indexes: Vec<_> = corners.iter().flatten().copied().collect();
+    used_indexes.sort_unstable();
+    used_indexes.dedup();
     let normals = vectors(entity, 3)?;
     let normal = |&i: &u32| normals.get(if normals.len() == 1 { 0 } else { i as usize }).copied();
     Ok(Triangles {
-        positions: used.iter().map(|&i| all[i as usize]).collect(),
-        normals: used.iter().map_while(normal).collect(),
+        positions: used_indexes.iter().map(|&i| face_points[i as usize]).collect(),
+        normals: used_indexes.iter().map_while(normal).collect(),
         corners: corners
             .into_iter()
-            .map(|own| own.map(|i| used.partition_point(|&other| other < i) as u32))
+            .map(|triangle| {
+                triangle.map(|i| used_indexes.partition_point(|&other| other < i) as u32)
+            })
             .collect(),
     })
 }

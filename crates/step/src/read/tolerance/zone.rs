@@ -2,58 +2,73 @@
 
 use hextag_model::{Disposition, Measure, PerUnit, Zone, ZoneShape};
 
-use crate::error::Read;
+use crate::error::ReadResult;
 use crate::part21::{Entity, Value};
 use crate::read::Reader;
 use crate::read::schema::*;
 
-const AS_UZ: &str = "its displacement was read as ISO's UZ, the middle of the zone, \
+const READ_AS_UZ_WARNING: &str = "its displacement was read as ISO's UZ, the middle of the zone, \
                      and not as ASME's outer boundary";
 
 impl Reader<'_> {
-    pub(super) fn zone(&self, entity: &Entity, doubts: &mut Vec<String>) -> Read<Zone> {
-        let size = self.quantity(entity, MAGNITUDE, Some(Measure::Length), doubts)?;
-        let mut zone = Zone::new(size, ZoneShape::Width, self.datum_system(entity, doubts)?);
-        let mut quantity = |attribute, of| self.quantity(entity, attribute, of, doubts);
-        if entity.is("GEOMETRIC_TOLERANCE_WITH_MAXIMUM_TOLERANCE") {
+    pub(super) fn read_zone(
+        &self,
+        entity: &Entity,
+        warnings: &mut Vec<String>,
+    ) -> ReadResult<Zone> {
+        let size = self.read_quantity(entity, MAGNITUDE, Some(Measure::Length), warnings)?;
+        let mut zone = Zone::new(size, ZoneShape::Width, self.datum_system(entity, warnings)?);
+        let mut quantity =
+            |attribute, expected| self.read_quantity(entity, attribute, expected, warnings);
+        if entity.has_type("GEOMETRIC_TOLERANCE_WITH_MAXIMUM_TOLERANCE") {
             zone.maximum = Some(quantity(MAXIMUM, Some(Measure::Length))?);
         }
         if entity.types().any(|name| name.starts_with("GEOMETRIC_TOLERANCE_WITH_DEFINED")) {
             let first = quantity(UNIT_SIZE, None)?;
-            zone.per_unit = Some(match entity.value(AREA_TYPE).and_then(Value::word) {
+            zone.per_unit = Some(match entity.value(AREA_TYPE).and_then(Value::enumeration) {
                 None => PerUnit::Span(first),
                 Some("CIRCULAR" | "SPHERICAL") => PerUnit::Circle(first),
                 Some("SQUARE") => PerUnit::Patch(first.clone(), first),
                 Some(_) => PerUnit::Patch(first, quantity(SECOND_UNIT_SIZE, None)?),
             });
         }
-        if entity.is("UNEQUALLY_DISPOSED_GEOMETRIC_TOLERANCE") {
-            let by = quantity(DISPLACEMENT, Some(Measure::Length))?;
-            let is_centre = self.is_iso || by.value.is_negative();
-            doubts.extend(is_centre.then(|| AS_UZ.to_owned()));
-            zone.disposition =
-                Some(if is_centre { Disposition::Centre(by) } else { Disposition::Outer(by) });
+        if entity.has_type("UNEQUALLY_DISPOSED_GEOMETRIC_TOLERANCE") {
+            let displacement = quantity(DISPLACEMENT, Some(Measure::Length))?;
+            let is_center = self.is_iso || displacement.value.is_negative();
+            if is_center {
+                warnings.push(READ_AS_UZ_WARNING.to_owned());
+            }
+            zone.disposition = Some(if is_center {
+                Disposition::Centre(displacement)
+            } else {
+                Disposition::Outer(displacement)
+            });
         }
         Ok(zone)
     }
 
-    /// Adds what the tolerance's `tolerance_zone` says.
-    pub(super) fn shape(
+    /// Adds what the tolerance's `tolerance_zone` says: the zone's shape, direction and projection.
+    pub(super) fn apply_zone_definitions(
         &self,
         tolerance: &Entity,
         zone: &mut Zone,
         remarks: &mut Vec<String>,
-        doubts: &mut Vec<String>,
-    ) -> Read<()> {
+        warnings: &mut Vec<String>,
+    ) -> ReadResult<()> {
         for name in [
             "TOLERANCE_ZONE",
             "TOLERANCE_ZONE_WITH_DATUM",
             "DIRECTED_TOLERANCE_ZONE",
             "ORIENTED_TOLERANCE_ZONE",
         ] {
-            for entity in self.file.users(name, ZONE_OF, tolerance.id)? {
-                self.refuse_if_doubted(entity.id)?;
-                match self.file.follow(&entity, ZONE_FORM)?.choice(at(0, "name")).as_str() {
+            for entity in self.file.referrers(name, ZONE_TOLERANCE, tolerance.id)? {
+                self.ensure_no_broken_mention(entity.id)?;
+                match self
+                    .file
+                    .follow(&entity, ZONE_FORM)?
+                    .normalized_text(attribute_at(0, "name"))
+                    .as_str()
+                {
                     "cylindrical or circular"
                     | "cylindrical"
                     | "circular"
@@ -64,44 +79,59 @@ impl Reader<'_> {
                         || matches!(form, "" | "unknown" | "parallelepiped") => {}
                     form => remarks.push(format!("{} ZONE", form.to_uppercase())),
                 }
-                if name != "TOLERANCE_ZONE" && entity.parts.len() == 1 {
-                    let relation =
-                        entity.value(at(7, "direction")).and_then(Value::word).unwrap_or("RELATED");
-                    let datums = self.datums(&entity.references(at(6, "datum")), doubts)?;
+                if name != "TOLERANCE_ZONE" && entity.is_simple() {
+                    let relation = entity
+                        .value(attribute_at(7, "direction"))
+                        .and_then(Value::enumeration)
+                        .unwrap_or("RELATED");
+                    let datums =
+                        self.read_datums(&entity.references(attribute_at(6, "datum")), warnings)?;
                     let letters: Vec<_> = datums.iter().map(|datum| datum.code()).collect();
                     remarks.push(format!("ZONE {relation} TO {}", letters.join(" ")));
                 }
-                let definitions = |name| self.file.users(name, at(0, "zone"), entity.id);
+                let definitions =
+                    |name| self.file.referrers(name, attribute_at(0, "zone"), entity.id);
                 for projected in [
                     definitions("PROJECTED_ZONE_DEFINITION")?,
                     definitions("PROJECTED_ZONE_DEFINITION_WITH_OFFSET")?,
                 ]
                 .concat()
                 {
-                    let length =
-                        self.quantity(&projected, at(3, "length"), Some(Measure::Length), doubts)?;
+                    let length = self.read_quantity(
+                        &projected,
+                        attribute_at(3, "length"),
+                        Some(Measure::Length),
+                        warnings,
+                    )?;
                     // A zone that is projected by nothing is not projected.
-                    zone.projection = Some(length).filter(|length| !length.value.is_zero());
-                    if projected.is_any("OFFSET") {
+                    zone.projection = (!length.value.is_zero()).then_some(length);
+                    if projected.has_type_ending("OFFSET") {
                         remarks.push(format!(
                             "PROJECTED FROM {}",
-                            self.quantity(&projected, at(4, "offset"), None, doubts)?
+                            self.read_quantity(
+                                &projected,
+                                attribute_at(4, "offset"),
+                                None,
+                                warnings
+                            )?
                         ));
                     }
                 }
-                remarks.extend(
-                    definitions("NON_UNIFORM_ZONE_DEFINITION")?
-                        .first()
-                        .map(|_| "NON-UNIFORM".to_owned()),
-                );
+                if !definitions("NON_UNIFORM_ZONE_DEFINITION")?.is_empty() {
+                    remarks.push("NON-UNIFORM".to_owned());
+                }
                 for runout in definitions("RUNOUT_ZONE_DEFINITION")? {
                     // Open CASCADE writes a definition with no orientation, even for a position.
-                    let Some(orientation) = self.file.follow_any(&runout, at(2, "orientation"))?
+                    let Some(orientation) =
+                        self.file.follow_optional(&runout, attribute_at(2, "orientation"))?
                     else {
                         continue;
                     };
-                    let angle = self.quantity(&orientation, at(0, "angle"), None, doubts)?;
-                    remarks.extend((!angle.value.is_zero()).then(|| format!("AT {angle}")));
+                    let angle =
+                        self.read_quantity(&orientation, attribute_at(0, "angle"), None, warnings)?;
+                    if !angle.value.is_zero() {
+                        remarks.push(format!("AT {angle}"));
+                    }
                 }
             }
         }

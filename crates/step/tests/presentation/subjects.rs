@@ -1,9 +1,12 @@
+//! Which annotation, datum or target a picture shows.
+
 use hextag_model::presentation::Shown;
 
 use super::*;
 
-/// Flatness `#50` of aspect `#40` on face `#30`. That is datum feature `#61` of datum A, which has the target `#63`.
-const MEANING: &str = "
+/// Flatness `#50` is on aspect `#40`, which is face `#30`. That face is also datum feature `#61` of
+/// datum A, which has the target `#63`.
+const SEMANTIC_PMI: &str = "
 #30=ADVANCED_FACE('',(#31),#25,.T.);#31=FACE_BOUND('',#32,.T.);#32=VERTEX_LOOP('',#33);#33=VERTEX_POINT('',#20);
 #40=SHAPE_ASPECT('Top','',#12,.T.);#41=GEOMETRIC_ITEM_SPECIFIC_USAGE('','',#40,#13,#30);
 #50=FLATNESS_TOLERANCE('Flat','',#51,#40);#51=LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(0.1),#1);
@@ -16,9 +19,11 @@ fn link(id: u32, subject: u32, item: u32) -> String {
     format!("#{id}=DRAUGHTING_MODEL_ITEM_ASSOCIATION('','',#{subject},#70,#{item});")
 }
 
-fn tied(kind: &str, subjects: &[u32]) -> Drawing {
+fn drawing_linked_to(kind: &str, subjects: &[u32]) -> Drawing {
     let links: String = (80..).zip(subjects).map(|(id, &subject)| link(id, subject, 100)).collect();
-    sound(&format!("{MEANING}{links}{}", dash(100, kind))).drawings.remove(0)
+    read_without_warnings(&format!("{SEMANTIC_PMI}{links}{}", one_line_callout(100, kind)))
+        .drawings
+        .remove(0)
 }
 
 fn flatness() -> [Shown; 1] {
@@ -27,32 +32,39 @@ fn flatness() -> [Shown; 1] {
 
 #[test]
 fn a_frame_shows_its_tolerance_and_knows_its_faces() {
-    let drawing = tied("flatness", &[50, 40]);
+    let drawing = drawing_linked_to("flatness", &[50, 40]);
     assert_eq!(drawing.subjects, flatness());
     assert_eq!(drawing.entities, ["#30"]);
 }
 
 #[test]
 fn a_link_to_an_occurrence_is_one_to_its_callout() {
-    let found = sound(&format!("{MEANING}{}{}", link(80, 50, 101), dash(100, "")));
-    assert_eq!(found.drawings.len(), 1);
-    assert_eq!(found.drawings[0].subjects, flatness());
+    let presentation = read_without_warnings(&format!(
+        "{SEMANTIC_PMI}{}{}",
+        link(80, 50, 101),
+        one_line_callout(100, "")
+    ));
+    assert_eq!(presentation.drawings.len(), 1);
+    assert_eq!(presentation.drawings[0].subjects, flatness());
 }
 
 #[test]
 fn symbols_show_their_datum_or_target() {
-    assert_eq!(tied("datum", &[61]).subjects, [Shown::Datum("A".into())]);
-    assert_eq!(tied("datum target", &[61, 63]).subjects, [Shown::Target("#63".into())]);
+    assert_eq!(drawing_linked_to("datum", &[61]).subjects, [Shown::Datum("A".into())]);
+    assert_eq!(
+        drawing_linked_to("datum target", &[61, 63]).subjects,
+        [Shown::Target("#63".into())]
+    );
 }
 
 #[test]
 fn a_frame_on_a_datum_feature_is_no_datum_symbol() {
-    assert_eq!(tied("flatness", &[61, 50]).subjects, flatness());
+    assert_eq!(drawing_linked_to("flatness", &[61, 50]).subjects, flatness());
 }
 
 #[test]
 fn a_picture_with_no_meaning_shows_its_own_unread_row() {
-    let drawing = tied("note", &[40]);
+    let drawing = drawing_linked_to("note", &[40]);
     assert_eq!(drawing.subjects, [Shown::Annotation("#100".into())]);
     assert_eq!(drawing.entities, ["#30"]);
 }
@@ -60,28 +72,37 @@ fn a_picture_with_no_meaning_shows_its_own_unread_row() {
 #[test]
 fn a_placeholder_is_reported_unless_a_picture_stands_for_it() {
     let placeholder = format!(
-        "{MEANING}{}#200=DRAUGHTING_CALLOUT('',(#201));
+        "{SEMANTIC_PMI}{}#200=DRAUGHTING_CALLOUT('',(#201));
          #201=ANNOTATION_PLACEHOLDER_OCCURRENCE('',(),#202,.GPS_DATA.,7.);#202=GEOMETRIC_SET('',(#24));",
         link(80, 50, 200)
     );
     let alone = read(&placeholder);
     assert!(alone.drawings.is_empty() && alone.warnings[0].message.contains("no picture for 1 of"));
-    assert_eq!(sound(&(placeholder + &link(81, 50, 100) + &dash(100, ""))).drawings.len(), 1);
+    assert_eq!(
+        read_without_warnings(&(placeholder + &link(81, 50, 100) + &one_line_callout(100, "")))
+            .drawings
+            .len(),
+        1
+    );
 }
 
 #[test]
 fn a_placeholder_shares_the_one_picture_that_has_its_name() {
     let records = format!(
-        "{MEANING}{}{}{}#52=FLATNESS_TOLERANCE('','',#51,#61);#200=DRAUGHTING_CALLOUT('Picture 100',(#201));
+        "{SEMANTIC_PMI}{}{}{}#52=FLATNESS_TOLERANCE('','',#51,#61);#200=DRAUGHTING_CALLOUT('Picture 100',(#201));
          #201=ANNOTATION_PLACEHOLDER_OCCURRENCE('',(),$,.GPS_DATA.,7.);",
         link(80, 50, 100),
         link(81, 52, 200),
-        dash(100, "")
+        one_line_callout(100, "")
     );
     assert_eq!(
-        sound(&records).drawings[0].subjects,
+        read_without_warnings(&records).drawings[0].subjects,
         ["#50", "#52"].map(|id| Shown::Annotation(id.into()))
     );
-    let unsure = read(&(records + &dash(300, "").replace("Picture 300", "Picture 100")));
-    assert_eq!((&unsure.drawings[0].subjects[..], unsure.warnings.len()), (&flatness()[..], 1));
+    let ambiguous =
+        read(&(records + &one_line_callout(300, "").replace("Picture 300", "Picture 100")));
+    assert_eq!(
+        (&ambiguous.drawings[0].subjects[..], ambiguous.warnings.len()),
+        (&flatness()[..], 1)
+    );
 }

@@ -1,0 +1,336 @@
+//! A face, edge or point, reduced to its type of geometry and to points along its outline, in
+//! millimeters.
+
+use std::cell::OnceCell;
+use std::f64::consts::TAU;
+use std::rc::Rc;
+
+use hextag_geometry::Vector;
+use hextag_model::{Form, Side};
+
+use super::Reader;
+use super::measure::UnitScale;
+use super::outline::OutlineSummary;
+use super::schema::attribute_at;
+use crate::error::ReadResult;
+use crate::part21::{Entity, Id, Value};
+
+/// How many straight pieces stand for an arc.
+const ARC_SEGMENTS: usize = 24;
+/// How many curves may be trimmed from or composed of each other.
+const MAX_CURVE_DEPTH: usize = 4;
+
+/// A face, edge or point that an annotation is attached to.
+#[derive(Default)]
+pub(super) struct GeometryItem {
+    pub id: Id,
+    pub is_face: bool,
+    pub form: Form,
+    /// Whether a round face is internal, as a hole is, or external.
+    pub side: Option<Side>,
+    pub origin: Option<Vector>,
+    /// The axis of a round item, the outward normal of a plane, or the direction of a line.
+    pub axis: Option<Vector>,
+    /// The diameter. For a cone it is the diameter at the origin, and for a torus that of the tube.
+    pub size: Option<f64>,
+    pub half_angle: Option<f64>,
+    /// The diameter of the circle that a torus's tube follows.
+    pub ring_size: Option<f64>,
+    /// Each edge of a face, or the curve itself, as a polyline.
+    pub outline: Vec<Vec<Vector>>,
+    pub straight_edges: Vec<Id>,
+    /// The representation that the item is in, which gives it its unit.
+    pub representation: Option<Id>,
+    /// Worked out once, since one face may have thousands of edges and of annotations.
+    pub outline_summary: OnceCell<OutlineSummary>,
+}
+
+/// An `AXIS2_PLACEMENT_3D`.
+pub(super) struct Placement {
+    pub origin: Vector,
+    /// The Z direction.
+    pub axis: Vector,
+    /// The X direction, at right angles to `axis`.
+    pub ref_direction: Vector,
+}
+
+/// Reads geometry in the units of one representation. What cannot be read is `None`.
+struct ItemReader<'r, 'a> {
+    reader: &'r Reader<'a>,
+    millimeters: f64,
+    degrees: f64,
+}
+
+impl Reader<'_> {
+    /// The face, edge or point `id`. If its geometry cannot be read, the item has none, since the
+    /// requirement on it still holds.
+    pub(super) fn geometry_item(
+        &self,
+        id: Id,
+        representation: Option<Id>,
+    ) -> ReadResult<Rc<GeometryItem>> {
+        if let Some(cached) = self.geometry_items.borrow().get(&id) {
+            return Ok(cached.clone());
+        }
+        let entity = self.file.get(id)?;
+        let is_face = entity.has_type_ending("_FACE") || entity.has_type("FACE_SURFACE");
+        let scale = representation.and_then(|representation| self.unit_scale(representation));
+        let parsed = scale.and_then(|UnitScale { millimeters, degrees }| {
+            let item_reader = ItemReader { reader: self, millimeters, degrees };
+            if is_face { item_reader.face(&entity) } else { item_reader.curve(&entity, 0) }
+        });
+        let item =
+            Rc::new(GeometryItem { id, is_face, representation, ..parsed.unwrap_or_default() });
+        self.geometry_items.borrow_mut().insert(id, item.clone());
+        Ok(item)
+    }
+
+    /// Reads a placement. Its origin stays in the file's own unit.
+    pub(super) fn placement(&self, entity: &Entity) -> Option<Placement> {
+        ItemReader { reader: self, millimeters: 1.0, degrees: 1.0 }.placement(entity)
+    }
+}
+
+/// Whether the sense flag at `index` is anything but false.
+fn has_same_sense(entity: &Entity, index: usize) -> bool {
+    entity.value(attribute_at(index, "sense")).and_then(Value::enumeration) != Some("F")
+}
+
+impl ItemReader<'_, '_> {
+    fn follow(&self, owner: &Entity, index: usize) -> Option<Entity> {
+        self.reader.file.follow(owner, attribute_at(index, "")).ok()
+    }
+
+    fn follow_all(&self, owner: &Entity, index: usize) -> impl Iterator<Item = Entity> {
+        owner
+            .references(attribute_at(index, ""))
+            .into_iter()
+            .filter_map(|id| self.reader.file.get(id).ok())
+    }
+
+    fn vector(&self, entity: &Entity) -> Option<Vector> {
+        let numbers = entity.leaves(attribute_at(1, "coordinates"));
+        let vector = Vector(
+            [0, 1, 2].map(|i| numbers.get(i).and_then(|number| number.number()).unwrap_or(0.0)),
+        );
+        (numbers.len() > 1 && vector.length() < 1e9).then_some(vector)
+    }
+
+    fn point(&self, entity: &Entity) -> Option<Vector> {
+        let point = if entity.has_type("VERTEX_POINT") { &self.follow(entity, 1)? } else { entity };
+        Some(self.vector(point)? * self.millimeters)
+    }
+
+    fn length(&self, entity: &Entity, index: usize) -> Option<f64> {
+        let length = entity.value(attribute_at(index, ""))?.number()? * self.millimeters;
+        (length.abs() < 1e9).then_some(length)
+    }
+
+    fn placement(&self, entity: &Entity) -> Option<Placement> {
+        let direction = |index| self.vector(&self.follow(entity, index)?)?.unit();
+        let axis = direction(2).unwrap_or(Vector([0.0, 0.0, 1.0]));
+        let candidates =
+            [direction(3), Some(Vector([1.0, 0.0, 0.0])), Some(Vector([0.0, 1.0, 0.0]))];
+        let ref_direction =
+            candidates.into_iter().flatten().find_map(|direction| direction.across(axis).unit())?;
+        Some(Placement { origin: self.point(&self.follow(entity, 1)?)?, axis, ref_direction })
+    }
+
+    fn face(&self, face: &Entity) -> Option<GeometryItem> {
+        let mut outline = Vec::new();
+        let mut straight_edges = Vec::new();
+        for bound in self.follow_all(face, 1).filter_map(|bound| self.follow(&bound, 1)) {
+            for member in self.follow_all(&bound, 1) {
+                if member.has_type("ORIENTED_EDGE")
+                    && let Some(edge) = self.follow(&member, 3)
+                {
+                    let curve = self.curve(&edge, 0).unwrap_or_default();
+                    if curve.form == Form::Line {
+                        straight_edges.push(edge.id);
+                    }
+                    outline.extend(curve.outline);
+                } else if let Some(point) = self.point(&member) {
+                    outline.push(vec![point]);
+                }
+            }
+        }
+        let surface = self
+            .follow(face, 2)
+            .and_then(|surface| self.surface(&surface, has_same_sense(face, 3)));
+        Some(GeometryItem { outline, straight_edges, ..surface.unwrap_or_default() })
+    }
+
+    fn surface(&self, surface: &Entity, faces_out: bool) -> Option<GeometryItem> {
+        let Placement { origin, axis, .. } = self.placement(&self.follow(surface, 1)?)?;
+        let diameter = |index| self.length(surface, index).map(|radius| 2.0 * radius.abs());
+        let side = Some(if faces_out { Side::External } else { Side::Internal });
+        let round_item = GeometryItem {
+            side,
+            origin: Some(origin),
+            axis: Some(axis),
+            size: diameter(2),
+            ..GeometryItem::default()
+        };
+        Some(match surface.first_type() {
+            "PLANE" => GeometryItem {
+                form: Form::Plane,
+                side: None,
+                axis: Some(if faces_out { axis } else { axis * -1.0 }),
+                ..round_item
+            },
+            "CYLINDRICAL_SURFACE" => GeometryItem { form: Form::Cylinder, ..round_item },
+            "SPHERICAL_SURFACE" => GeometryItem { form: Form::Sphere, axis: None, ..round_item },
+            "CONICAL_SURFACE" => {
+                let angle = surface.value(attribute_at(3, "semi-angle"))?.number()? * self.degrees;
+                GeometryItem { form: Form::Cone, half_angle: Some(angle), ..round_item }
+            }
+            "TOROIDAL_SURFACE" | "DEGENERATE_TOROIDAL_SURFACE" => GeometryItem {
+                form: Form::Torus,
+                size: diameter(3),
+                ring_size: diameter(2),
+                ..round_item
+            },
+            _ => return None,
+        })
+    }
+
+    /// Anything but a face: an edge, a construction curve or plane, an axis, a point.
+    fn curve(&self, entity: &Entity, depth: usize) -> Option<GeometryItem> {
+        let read_nested =
+            |entity: &Entity| (depth < MAX_CURVE_DEPTH).then(|| self.curve(entity, depth + 1))?;
+        match entity.first_type() {
+            "EDGE_CURVE" => {
+                let [start, end] = [1, 2].map(|index| self.point(&self.follow(entity, index)?));
+                let ends = if has_same_sense(entity, 4) { start.zip(end) } else { end.zip(start) };
+                self.curve_between(self.follow(entity, 3)?, ends)
+            }
+            "TRIMMED_CURVE" => {
+                let basis = self.follow(entity, 1)?;
+                let [start, end] = [2, 3].map(|index| self.trim_point(entity, index, &basis));
+                self.curve_between(
+                    basis,
+                    if has_same_sense(entity, 4) { start.zip(end) } else { end.zip(start) },
+                )
+            }
+            "ORIENTED_EDGE" => read_nested(&self.follow(entity, 3)?),
+            "COMPOSITE_CURVE_SEGMENT" => read_nested(&self.follow(entity, 2)?),
+            "COMPOSITE_CURVE" | "GEOMETRIC_CURVE_SET" | "GEOMETRIC_SET" | "EDGE_LOOP" | "PATH" => {
+                let pieces: Vec<_> = self
+                    .follow_all(entity, 1)
+                    .take(64 >> (2 * depth))
+                    .filter_map(|member| read_nested(&member))
+                    .collect();
+                let is_one_curve = pieces.iter().all(|piece| piece.is_on_same_surface(&pieces[0]));
+                let outline = pieces.iter().flat_map(|piece| piece.outline.clone()).collect();
+                let shared_geometry = if is_one_curve { pieces.into_iter().next() } else { None };
+                Some(GeometryItem { outline, ..shared_geometry.unwrap_or_default() })
+            }
+            "VERTEX_POINT" | "CARTESIAN_POINT" => Some(GeometryItem {
+                form: Form::Point,
+                origin: self.point(entity),
+                ..GeometryItem::default()
+            }),
+            "AXIS2_PLACEMENT_3D" => {
+                let Placement { origin, axis, .. } = self.placement(entity)?;
+                Some(GeometryItem {
+                    form: Form::Line,
+                    origin: Some(origin),
+                    axis: Some(axis),
+                    ..GeometryItem::default()
+                })
+            }
+            _ => self.surface(entity, true).or_else(|| self.curve_between(entity.clone(), None)),
+        }
+    }
+
+    /// One end of a trimmed curve, given as a point or as a parameter.
+    fn trim_point(&self, trimmed: &Entity, index: usize, basis: &Entity) -> Option<Vector> {
+        if let Some(point) = self.follow_all(trimmed, index).next() {
+            return self.point(&point);
+        }
+        let parameter = trimmed.leaves(attribute_at(index, "trim")).first()?.number()?;
+        if basis.has_type("LINE") {
+            let vector = self.follow(basis, 2)?;
+            let step = self.vector(&self.follow(&vector, 1)?)?.unit()? * self.length(&vector, 2)?;
+            let point = self.point(&self.follow(basis, 1)?)? + step * parameter;
+            return (point.length() < 1e9).then_some(point);
+        }
+        let Placement { origin, axis, ref_direction: x } =
+            self.placement(&self.follow(basis, 1)?)?;
+        let (sine, cosine) = (parameter * self.degrees).to_radians().sin_cos();
+        Some(origin + (x * cosine + axis.cross(x) * sine) * self.length(basis, 2)?)
+    }
+
+    /// The part of `curve` that runs between two points in its own sense, or all of it.
+    fn curve_between(
+        &self,
+        mut curve: Entity,
+        ends: Option<(Vector, Vector)>,
+    ) -> Option<GeometryItem> {
+        if curve.has_type("SURFACE_CURVE")
+            || curve.has_type("SEAM_CURVE")
+            || curve.has_type("INTERSECTION_CURVE")
+        {
+            curve = self.follow(&curve, 1)?;
+        }
+        let chord = ends.map(|(start, end)| vec![start, end]);
+        if curve.has_type("LINE") {
+            let axis = self.vector(&self.follow(&self.follow(&curve, 2)?, 1)?)?.unit();
+            let origin = self.point(&self.follow(&curve, 1)?);
+            return Some(GeometryItem {
+                form: Form::Line,
+                origin,
+                axis,
+                outline: chord.into_iter().collect(),
+                ..GeometryItem::default()
+            });
+        }
+        if !curve.has_type("CIRCLE") && !curve.has_type("ELLIPSE") {
+            // A spline's control polygon lies close to it, and that is enough to place a feature.
+            let values = curve.parts.iter().flat_map(|part| &part.values).flat_map(Value::leaves);
+            let points = values.filter_map(|value| self.reader.file.get(value.reference()?).ok());
+            let polygon: Vec<_> = points
+                .filter(|point| point.has_type("CARTESIAN_POINT"))
+                .filter_map(|point| self.point(&point))
+                .collect();
+            let spans_polygon = |&(start, end): &(Vector, Vector)| {
+                [(polygon.first(), start), (polygon.last(), end)].iter().all(
+                    |(polygon_end, point)| {
+                        polygon_end
+                            .is_some_and(|&polygon_end| (polygon_end - *point).length() < 0.05)
+                    },
+                )
+            };
+            let line = if ends.as_ref().is_none_or(spans_polygon) { polygon } else { chord? };
+            return Some(GeometryItem { outline: vec![line], ..GeometryItem::default() });
+        }
+        let Placement { origin, axis, ref_direction: x } =
+            self.placement(&self.follow(&curve, 1)?)?;
+        let y = axis.cross(x);
+        let semi_axis_x = self.length(&curve, 2)?;
+        let semi_axis_y = self.length(&curve, 3).unwrap_or(semi_axis_x);
+        let angle = |point: Vector| {
+            ((point - origin).dot(y) * semi_axis_x).atan2((point - origin).dot(x) * semi_axis_y)
+        };
+        let (start, sweep) = ends.map_or((0.0, 0.0), |(start, end)| {
+            (angle(start), (angle(end) - angle(start)).rem_euclid(TAU))
+        });
+        let sweep = if sweep < 1e-7 { TAU } else { sweep };
+        let point = |step| {
+            let (sine, cosine) = (start + sweep * step as f64 / ARC_SEGMENTS as f64).sin_cos();
+            origin + x * (semi_axis_x * cosine) + y * (semi_axis_y * sine)
+        };
+        let outline = vec![(0..=ARC_SEGMENTS).map(point).collect()];
+        let circle = GeometryItem {
+            form: Form::Circle,
+            origin: Some(origin),
+            axis: Some(axis),
+            size: Some(2.0 * semi_axis_x),
+            ..GeometryItem::default()
+        };
+        Some(GeometryItem {
+            outline,
+            ..if curve.has_type("CIRCLE") { circle } else { GeometryItem::default() }
+        })
+    }
+}

@@ -1,0 +1,222 @@
+//! Reading the lines and triangles of a picture, in polyline presentation (CAx-IF PMI practice,
+//! 8.1).
+
+use hextag_geometry::{Motion, Vector};
+use hextag_model::presentation::{Plane, fill};
+
+use super::plane;
+use super::strokes::Strokes;
+use crate::error::{Fault, ReadResult};
+use crate::part21::{Attribute, Entity, Id, Value};
+use crate::read::Reader;
+use crate::read::schema::*;
+
+const MAX_DEPTH: usize = 12;
+/// A coordinate beyond this many millimeters is treated as invalid.
+const MAX_COORDINATE: f64 = 1e9;
+
+/// The first attribute that a type of representation item declares. It comes after the item's name.
+const fn first_attribute(declared_by: &'static str, name: &'static str) -> Attribute {
+    declared_attribute(declared_by, 1, 0, name)
+}
+
+/// Whether `item` only reserves room for a picture that the receiving system is to make (the
+/// practice, 7.2).
+pub(super) fn is_placeholder(item: &Entity) -> bool {
+    item.types().any(|name| name.starts_with("ANNOTATION_PLACEHOLDER"))
+}
+
+pub(super) struct StrokeReader<'r, 'a> {
+    pub reader: &'r Reader<'a>,
+    representation: Id,
+    /// The millimeters in one unit of length of that representation.
+    pub scale: f64,
+    /// How many more values may be read. Without a limit, nested sets that share their members
+    /// could take exponential time.
+    budget: usize,
+    faults: Vec<Fault>,
+    /// The items that are being drawn, outermost first.
+    path: Vec<Id>,
+    /// The last list of coordinates, which the members of a set usually share.
+    pub coordinates: Option<(Id, std::rc::Rc<[Vector]>)>,
+}
+
+impl<'r, 'a> StrokeReader<'r, 'a> {
+    pub fn new(reader: &'r Reader<'a>) -> Self {
+        let budget = 2 * reader.file.text().len() + 100_000;
+        Self {
+            reader,
+            representation: 0,
+            scale: 1.0,
+            budget,
+            faults: Vec::new(),
+            path: Vec::new(),
+            coordinates: None,
+        }
+    }
+
+    /// The strokes of a callout or occurrence that can be drawn, and the first fault among the
+    /// others.
+    pub fn read_picture(
+        &mut self,
+        entity: &Entity,
+        representation: Id,
+        scale: f64,
+    ) -> (Strokes, Vec<Fault>) {
+        self.representation = representation;
+        self.scale = scale;
+        self.coordinates = None;
+        let strokes = self.read_items(&[entity.id]);
+        (strokes, std::mem::take(&mut self.faults))
+    }
+
+    pub fn get(&mut self, id: Id) -> ReadResult<Entity> {
+        self.spend_budget(1)?;
+        let entity = self.reader.file.get(id)?;
+        let values = entity.parts.iter().flat_map(|part| &part.values);
+        self.spend_budget(values.map(|value| value.leaves().len()).sum())?;
+        Ok(entity)
+    }
+
+    pub fn follow(&mut self, owner: &Entity, attribute: Attribute) -> ReadResult<Entity> {
+        let id = owner.value(attribute).and_then(Value::reference);
+        self.get(id.ok_or_else(|| owner.fault(format_args!("has no {}", attribute.name)))?)
+    }
+
+    fn spend_budget(&mut self, values: usize) -> ReadResult<()> {
+        self.budget = self.budget.saturating_sub(values);
+        match self.budget {
+            0 => Err(Fault("the file's pictures repeat their parts too often".to_owned())),
+            _ => Ok(()),
+        }
+    }
+
+    fn read_items(&mut self, ids: &[Id]) -> Strokes {
+        let mut strokes = Strokes::default();
+        for &id in ids {
+            match self.get(id).and_then(|item| self.read_nested_item(&item)) {
+                Ok(item_strokes) => strokes.append(item_strokes),
+                Err(fault) if self.faults.is_empty() => self.faults.push(fault),
+                Err(_) => {}
+            }
+        }
+        strokes
+    }
+
+    fn read_nested_item(&mut self, item: &Entity) -> ReadResult<Strokes> {
+        if self.path.contains(&item.id) || self.path.len() == MAX_DEPTH {
+            return Err(item.fault("contains itself, or lies too deep"));
+        }
+        self.path.push(item.id);
+        let strokes = self.read_item(item);
+        self.path.pop();
+        strokes
+    }
+
+    fn read_item(&mut self, item: &Entity) -> ReadResult<Strokes> {
+        let lines = |lines| Strokes { lines, triangles: Vec::new() };
+        if is_placeholder(item)
+            || item.has_type("CARTESIAN_POINT")
+            || item.has_type("AXIS2_PLACEMENT_3D")
+        {
+            Ok(Strokes::default())
+        } else if item.has_type_ending("_CALLOUT") || item.has_type_ending("_DIMENSION") {
+            Ok(self.read_items(&item.references(CALLOUT_CONTENTS)))
+        } else if item.has_type_ending("_OCCURRENCE") {
+            Ok(self.read_items(&item.references(STYLED_TARGET)))
+        } else if item.has_type("TESSELLATED_GEOMETRIC_SET") {
+            let strokes = self.read_items(
+                &item.references(first_attribute("TESSELLATED_GEOMETRIC_SET", "children")),
+            );
+            self.repositioned(item, strokes)
+        } else if item.has_type("TESSELLATED_CURVE_SET") {
+            let strokes = lines(self.curve_set(item)?);
+            self.repositioned(item, strokes)
+        } else if item.has_type_ending("TRIANGULATED_SURFACE_SET") {
+            let triangles = self.surface_set(item)?;
+            self.repositioned(item, Strokes { lines: Vec::new(), triangles })
+        } else if item.has_type("GEOMETRIC_CURVE_SET") || item.has_type("GEOMETRIC_SET") {
+            Ok(self.read_items(&item.references(first_attribute("GEOMETRIC_SET", "elements"))))
+        } else if item.has_type("COMPOSITE_CURVE") {
+            Ok(self.read_items(&item.references(first_attribute("COMPOSITE_CURVE", "segments"))))
+        } else if item.has_type("COMPOSITE_CURVE_SEGMENT") {
+            let mut strokes = self.read_items(&item.references(attribute_at(2, "curve")));
+            if item.value(attribute_at(1, "sense")).and_then(Value::enumeration) == Some("F") {
+                strokes.lines.reverse();
+                for line in &mut strokes.lines {
+                    line.reverse();
+                }
+            }
+            Ok(strokes)
+        } else if item.has_type("ANNOTATION_FILL_AREA") {
+            self.read_fill_area(item)
+        } else if item.has_type("POLYLINE") {
+            let points =
+                item.references(first_attribute("POLYLINE", "points")).into_iter().map(|id| {
+                    let point = self.get(id)?;
+                    (point
+                        .value(attribute_at(1, "coordinates"))
+                        .and_then(|value| self.vector(value)))
+                    .ok_or_else(|| point.fault("is no point"))
+                });
+            Ok(lines(vec![points.collect::<ReadResult<_>>()?]))
+        } else {
+            let outline =
+                self.reader.geometry_item(item.id, Some(self.representation))?.outline.clone();
+            self.spend_budget(outline.iter().map(Vec::len).sum())?;
+            if outline.iter().any(|line| line.len() > 1) {
+                Ok(lines(outline))
+            } else {
+                Err(item.fault(format_args!("is a {}, which cannot be drawn", item.first_type())))
+            }
+        }
+    }
+
+    pub fn vector(&self, value: &Value) -> Option<Vector> {
+        let numbers: Option<Vec<_>> = value.leaves().into_iter().map(Value::number).collect();
+        let vector = match numbers?[..] {
+            [x, y] => Vector([x, y, 0.0]),
+            [x, y, z] => Vector([x, y, z]),
+            _ => return None,
+        };
+        let scaled = vector * self.scale;
+        (scaled.length() < MAX_COORDINATE).then_some(scaled)
+    }
+
+    fn repositioned(&mut self, item: &Entity, strokes: Strokes) -> ReadResult<Strokes> {
+        if !item.has_type("REPOSITIONED_TESSELLATED_ITEM") {
+            return Ok(strokes);
+        }
+        let location =
+            self.follow(item, first_attribute("REPOSITIONED_TESSELLATED_ITEM", "location"))?;
+        let transform = self.reader.placement(&location).and_then(|placement| {
+            let rotation = Motion::turning(
+                [Vector([0.0, 0.0, 1.0]), Vector([1.0, 0.0, 0.0])],
+                [placement.axis, placement.ref_direction],
+            )?;
+            Some(rotation.taking(Vector::default(), placement.origin * self.scale))
+        });
+        Ok(strokes.transformed(transform.ok_or_else(|| location.fault("is no placement"))?))
+    }
+
+    /// The triangles of a filled area. An area that cannot be filled keeps its outline.
+    fn read_fill_area(&mut self, area: &Entity) -> ReadResult<Strokes> {
+        let boundaries = area.references(first_attribute("ANNOTATION_FILL_AREA", "boundaries"));
+        let rings = boundaries.iter().map(|&id| self.read_items(&[id]).lines.concat());
+        let lines = rings.filter(|ring| !ring.is_empty()).collect();
+        let outline = Strokes { lines, triangles: Vec::new() };
+        let fill_on = |plane: Plane| {
+            let flatten_ring =
+                |ring: &Vec<Vector>| ring.iter().map(|&point| plane.flatten(point)).collect();
+            let triangles = fill(&outline.lines.iter().map(flatten_ring).collect::<Vec<_>>())?;
+            Some(
+                triangles
+                    .into_iter()
+                    .map(|corners| corners.map(|corner| plane.lift(corner)))
+                    .collect(),
+            )
+        };
+        let triangles = plane::best_fit_plane(&outline).and_then(fill_on);
+        Ok(triangles.map_or(outline, |triangles| Strokes { lines: Vec::new(), triangles }))
+    }
+}

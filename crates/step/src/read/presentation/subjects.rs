@@ -1,0 +1,154 @@
+//! What a picture shows, by the ids that the model has for it (CAx-IF PMI practice, 7.3 and 9.3).
+
+use hextag_model::presentation::{Drawing, Presentation, Shown};
+use hextag_model::{Model, Warning};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::part21::Id;
+use crate::read::Reader;
+use crate::read::graphics::{Picture, name_without_uuid};
+use crate::read::schema::*;
+
+pub(super) struct SubjectIndex<'r, 'a> {
+    reader: &'r Reader<'a>,
+    /// What the model has made of each instance.
+    by_instance: FxHashMap<Id, Vec<Subject<'r>>>,
+}
+
+/// Something in the model that a picture can show.
+#[derive(Clone)]
+struct Subject<'r> {
+    shown: Shown,
+    /// The key of the component that it is on. `None` for the root product.
+    part: Option<&'r str>,
+}
+
+/// The 42 of `#42` or `#42/2`.
+fn instance_number(id: &str) -> Option<Id> {
+    id.strip_prefix('#')?.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
+}
+
+impl<'r, 'a> SubjectIndex<'r, 'a> {
+    pub fn new(reader: &'r Reader<'a>, model: &'r Model) -> Self {
+        let mut by_instance: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        let mut datums_by_id = FxHashMap::default();
+        let components = model
+            .components
+            .iter()
+            .map(|component| (&component.model, Some(component.model.part.key())));
+        for (model, part) in [(model, None)].into_iter().chain(components) {
+            let mut add = |id: &str, shown: Shown| {
+                if let Some(id) = instance_number(id) {
+                    by_instance.entry(id).or_default().push(Subject { shown, part });
+                }
+            };
+            let unread = model.unread.iter().map(|unread| &unread.annotation_id);
+            for id in model.annotations.iter().map(|annotation| &annotation.id).chain(unread) {
+                add(id, Shown::Annotation(id.clone()));
+            }
+            for datum in &model.datum_features {
+                let shown = Shown::Datum(datum.letter.clone());
+                if let Some(id) = instance_number(&datum.id) {
+                    datums_by_id.insert(id, Subject { shown: shown.clone(), part });
+                }
+                add(&datum.id, shown);
+                for target_use in &datum.targets {
+                    add(&target_use.target.id, Shown::Target(target_use.target.id.clone()));
+                }
+            }
+        }
+        // A datum's symbol is associated with its datum feature. Exporters differ on the direction
+        // of the relationship between that feature and the datum.
+        for relation in reader.file.entities_of_type("SHAPE_ASPECT_RELATIONSHIP") {
+            let ends = [RELATING, RELATED].map(|end| relation.references(end).first().copied());
+            let [Some(a), Some(b)] = ends else { continue };
+            for (datum, feature) in [(a, b), (b, a)] {
+                if let Some(datum_subject) = datums_by_id.get(&datum)
+                    && reader
+                        .file
+                        .get(feature)
+                        .is_ok_and(|aspect| aspect.has_type_ending("DATUM_FEATURE"))
+                {
+                    by_instance.entry(feature).or_default().push(datum_subject.clone());
+                }
+            }
+        }
+        Self { reader, by_instance }
+    }
+
+    /// Adds the subjects of each placeholder to the picture that has its name.
+    ///
+    /// Where `32X R0.5` is written as 32 dimensions, one has the picture and each of the others has
+    /// only a placeholder with the picture's name. A placeholder with no such picture is reported.
+    pub fn join_placeholders(
+        &self,
+        placeholders: &[(Id, &Picture)],
+        presentation: &mut Presentation,
+    ) {
+        let mut by_name: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+        for (index, drawing) in presentation.drawings.iter().enumerate() {
+            if let Some(name) = &drawing.name {
+                by_name.entry(name.clone()).or_default().push(index);
+            }
+        }
+        let mut unmatched_lines = Vec::new();
+        for &(id, placeholder) in placeholders {
+            let Some(&[index]) =
+                by_name.get(name_without_uuid(&placeholder.name)).map(Vec::as_slice)
+            else {
+                unmatched_lines.push(placeholder.line);
+                continue;
+            };
+            let from_placeholder = self.empty_drawing_for(id, &placeholder.subjects);
+            let drawing = &mut presentation.drawings[index];
+            if from_placeholder.part == drawing.part {
+                drawing.subjects.extend(from_placeholder.subjects);
+                drawing.entities.extend(from_placeholder.entities);
+            } else {
+                unmatched_lines.push(placeholder.line);
+            }
+        }
+        if let Some(&line) = unmatched_lines.first() {
+            let count = unmatched_lines.len();
+            let message =
+                format!("the file has a placeholder but no picture for {count} of its annotations");
+            presentation.warnings.push(Warning::new(line, message));
+        }
+    }
+
+    /// A drawing of `subjects` with nothing in it yet.
+    pub fn empty_drawing_for(&self, picture: Id, subjects: &[Id]) -> Drawing {
+        let mut drawing = Drawing::default();
+        let mut seen = FxHashSet::default();
+        let ids: Vec<_> =
+            subjects.iter().copied().chain([picture]).filter(|&id| seen.insert(id)).collect();
+        for Subject { shown, part } in
+            ids.iter().filter_map(|id| self.by_instance.get(id)).flatten()
+        {
+            drawing.subjects.push(shown.clone());
+            drawing.part = drawing.part.or(part.map(String::from));
+        }
+        drawing.subjects.dedup();
+        // A frame or a size may be associated with a datum feature only because it applies there.
+        let is_datum = |shown: &Shown| matches!(shown, Shown::Datum(_));
+        let kind = self.reader.picture_kind(picture).unwrap_or_default();
+        if kind.starts_with("datum")
+            && drawing.subjects.iter().any(is_datum)
+            && !drawing.subjects.iter().any(|shown| matches!(shown, Shown::Target(_)))
+        {
+            drawing.subjects.retain(is_datum);
+        } else if !drawing.subjects.iter().all(is_datum) {
+            drawing.subjects.retain(|shown| !is_datum(shown));
+        }
+        let aspects = ids
+            .iter()
+            .filter(|&&id| id != picture)
+            .filter_map(|&id| self.reader.aspect_geometry(&[id]).ok());
+        let mut seen = FxHashSet::default();
+        let items = aspects
+            .flat_map(|aspect_geometry| aspect_geometry.all_items())
+            .filter(|item| seen.insert(item.id));
+        drawing.entities = items.map(|item| format!("#{}", item.id)).collect();
+        drawing
+    }
+}

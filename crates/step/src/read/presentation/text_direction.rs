@@ -1,0 +1,142 @@
+//! Which way a picture's text runs. An annotation plane need not say: many texts may share one.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use hextag_model::presentation::{Bounds, Label, Plane, Point, letter_height, marks};
+
+use super::strokes::Strokes;
+
+/// The size of the largest decimal point, in letter heights. A degree sign is a little larger.
+const MAX_DOT_SIZE: f64 = 0.25;
+/// The size of the largest decimal point in a frame, which has no degree signs.
+const MAX_DOT_SIZE_IN_FRAME: f64 = 0.4;
+
+/// `plane`, rotated about its normal if the letters clearly stand another way.
+pub(super) fn aligned_with_text(plane: Plane, strokes: &Strokes) -> Plane {
+    let slant = text_slant(&flattened_shapes(plane, strokes));
+    let mut aligned = slant.map_or(plane, |angle| rotated(plane, angle));
+    let is_sideways = is_text_sideways(&flattened_shapes(aligned, strokes));
+    if is_sideways {
+        aligned = rotated(aligned, FRAC_PI_2);
+    }
+    if is_sideways || slant.is_some() {
+        right_way_up(aligned, strokes, MAX_DOT_SIZE)
+    } else {
+        aligned
+    }
+}
+
+/// `plane` rotated by 90°, if `label` is a frame that stands on its end. A few letters may not show
+/// that, but a frame's cells always run along its text.
+pub(super) fn aligned_with_frame(plane: Plane, label: &Label, strokes: &Strokes) -> Option<Plane> {
+    let bounds = Bounds::of(label.lines.iter().flatten().copied());
+    let has_side_at = |x: f64| {
+        let side = Bounds::of([[x, bounds.low[1]], [x, bounds.high[1]]]);
+        let segments = strokes.lines.iter().flat_map(|line| line.windows(2));
+        let segment_bounds =
+            segments.map(|ends| Bounds::of([ends[0], ends[1]].map(|end| plane.flatten(end))));
+        let on_side =
+            segment_bounds.filter(|segment| side.encloses(segment, bounds.span(0) / 100.0));
+        on_side.map(|segment| segment.span(1)).sum::<f64>() > bounds.span(1) / 2.0
+    };
+    let is_on_end = bounds.span(1) > 2.0 * bounds.span(0)
+        && has_side_at(bounds.low[0])
+        && has_side_at(bounds.high[0])
+        && marks(&label.lines).len() > 3;
+    is_on_end.then(|| right_way_up(rotated(plane, FRAC_PI_2), strokes, MAX_DOT_SIZE_IN_FRAME))
+}
+
+fn rotated(plane: Plane, angle: f64) -> Plane {
+    let right = plane.right * angle.cos() + plane.up * angle.sin();
+    Plane::facing(plane.origin, plane.normal(), right).unwrap_or(plane)
+}
+
+fn right_way_up(plane: Plane, strokes: &Strokes, max_dot_size: f64) -> Plane {
+    if is_upside_down(&flattened_shapes(plane, strokes), max_dot_size) {
+        rotated(plane, PI)
+    } else {
+        plane
+    }
+}
+
+fn flattened_shapes(plane: Plane, strokes: &Strokes) -> Vec<Vec<Point>> {
+    strokes
+        .shapes()
+        .map(|shape| shape.iter().map(|&point| plane.flatten(point)).collect())
+        .collect()
+}
+
+/// The short strokes that run at one angle, to the nearest degree, or at right angles to it.
+#[derive(Clone, Copy, Default)]
+struct AngleBin {
+    /// The total length of the strokes at the angle, and of those at right angles to it.
+    lengths: [f64; 2],
+    /// The sum of each stroke's length times its exact angle, in degrees.
+    weighted_angle: f64,
+}
+
+impl AngleBin {
+    fn total_length(&self) -> f64 {
+        self.lengths[0] + self.lengths[1]
+    }
+}
+
+/// The angle of the letters' stems and bars, if hardly any are level or upright.
+fn text_slant(shapes: &[Vec<Point>]) -> Option<f64> {
+    let height = letter_height(&marks(shapes));
+    let mut by_degree = [AngleBin::default(); 90];
+    for segment in shapes.iter().flat_map(|shape| shape.windows(2)) {
+        let (x, y) = (segment[1][0] - segment[0][0], segment[1][1] - segment[0][1]);
+        let length = x.hypot(y);
+        if length < 1.5 * height {
+            let angle = (y.atan2(x).to_degrees() + 45.5).rem_euclid(180.0);
+            let bin = &mut by_degree[angle as usize % 90];
+            bin.lengths[usize::from(angle >= 90.0)] += length;
+            bin.weighted_angle += length * (angle % 90.0 - 45.5);
+        }
+    }
+    // Hatching runs one way only, and letters both.
+    let both_ways =
+        by_degree.iter().filter(|bin| bin.lengths[0].min(bin.lengths[1]) > height / 2.0);
+    let best = both_ways.max_by(|a, b| a.total_length().total_cmp(&b.total_length()))?;
+    let level_length: f64 = by_degree[44..=46].iter().map(AngleBin::total_length).sum();
+    (best.total_length() > 2.0 * level_length)
+        .then(|| (best.weighted_angle / best.total_length()).to_radians())
+}
+
+/// Whether most letters are wider than they are tall. Upright digits and capitals are taller than
+/// they are wide.
+fn is_text_sideways(shapes: &[Vec<Point>]) -> bool {
+    let marks = marks(shapes);
+    let height = letter_height(&marks);
+    let letters = marks.iter().filter(|mark| mark.corners > 6 && mark.bounds.size() < 2.4 * height);
+    let count_elongated = |axis: usize| {
+        let ratios =
+            letters.clone().map(|mark| mark.bounds.span(axis) / mark.bounds.span(1 - axis));
+        ratios.filter(|ratio| (1.2..2.2).contains(ratio)).count()
+    };
+    count_elongated(0) >= 3 && count_elongated(0) > 4 * count_elongated(1)
+}
+
+/// Whether the dots are mostly at the top of the letters beside them. Decimal points belong on the
+/// baseline.
+fn is_upside_down(shapes: &[Vec<Point>], max_dot_size: f64) -> bool {
+    let marks = marks(shapes);
+    let height = letter_height(&marks);
+    // Single strokes, such as those that fill a leader's dot, are left out.
+    let outlines: Vec<_> =
+        marks.into_iter().filter(|mark| mark.corners > 2).map(|mark| mark.bounds).collect();
+    let mut votes = 0;
+    for dot in outlines.iter().filter(|outline| outline.size() < max_dot_size * height).take(16) {
+        for letter in &outlines {
+            let has_letter_height = (letter.span(1) / height - 1.0).abs() < 0.2;
+            if has_letter_height
+                && letter.gap(dot, 0) < height
+                && letter.gap(dot, 1) <= height / 10.0
+            {
+                votes += if dot.low[1] > letter.low[1] + height / 2.0 { 1 } else { -1 };
+            }
+        }
+    }
+    votes > 0
+}

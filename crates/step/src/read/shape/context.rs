@@ -1,0 +1,114 @@
+//! Reading the numbers of a representation, converted to millimeters and radians.
+
+use hextag_geometry::{Motion, Vector};
+
+use crate::Source;
+use crate::error::ReadResult;
+use crate::part21::{Attribute, Entity, Value};
+use crate::read::Reader;
+use crate::read::measure::UnitScale;
+use crate::read::schema::attribute_at;
+
+/// The file, and the units of one representation in it.
+#[derive(Clone, Copy)]
+pub(super) struct UnitContext<'a> {
+    pub file: &'a Source,
+    /// The millimeters in one unit of length.
+    pub millimeters: f64,
+    /// The radians in one unit of angle.
+    pub radians: f64,
+}
+
+pub(super) fn number(owner: &Entity, attribute: Attribute) -> ReadResult<f64> {
+    let number = owner.value(attribute).and_then(Value::number);
+    number.ok_or_else(|| owner.fault(format_args!("has no {}", attribute.name)))
+}
+
+pub(super) fn numbers(owner: &Entity, attribute: Attribute) -> ReadResult<Vec<f64>> {
+    let numbers: Option<_> = owner.leaves(attribute).into_iter().map(Value::number).collect();
+    numbers.ok_or_else(|| owner.fault(format_args!("has {} that are no numbers", attribute.name)))
+}
+
+/// Whether the flag at `index` is `.F.`.
+pub(super) fn is_false(owner: &Entity, index: usize) -> bool {
+    owner.value(attribute_at(index, "sense")).and_then(Value::enumeration) == Some("F")
+}
+
+/// Turns the `None` of a geometry constructor that rejected its values into a fault of `entity`.
+pub(super) fn require_valid<T>(entity: &Entity, shape: Option<T>) -> ReadResult<T> {
+    shape.ok_or_else(|| entity.fault("has values that make no such shape"))
+}
+
+impl<'a> UnitContext<'a> {
+    pub fn for_representation(reader: &Reader<'a>, representation: &Entity) -> ReadResult<Self> {
+        let scale = reader.unit_scale(representation.id);
+        let UnitScale { millimeters, degrees } =
+            scale.ok_or_else(|| representation.fault("has no unit of length"))?;
+        Ok(Self { file: reader.file, millimeters, radians: degrees.to_radians() })
+    }
+
+    pub fn follow(&self, owner: &Entity, index: usize, name: &'static str) -> ReadResult<Entity> {
+        self.file.follow(owner, attribute_at(index, name))
+    }
+
+    pub fn length(&self, owner: &Entity, index: usize, name: &'static str) -> ReadResult<f64> {
+        Ok(number(owner, attribute_at(index, name))? * self.millimeters)
+    }
+
+    fn coordinates(entity: &Entity) -> ReadResult<Vector> {
+        match numbers(entity, attribute_at(1, "coordinates"))?[..] {
+            [x, y, z] => Ok(Vector([x, y, z])),
+            [x, y] => Ok(Vector([x, y, 0.0])),
+            _ => Err(entity.fault("is no point or direction")),
+        }
+    }
+
+    /// Reads a point or a vertex.
+    pub fn point(&self, entity: &Entity) -> ReadResult<Vector> {
+        let point = if entity.has_type("VERTEX_POINT") {
+            &self.follow(entity, 1, "point")?
+        } else {
+            entity
+        };
+        let position = Self::coordinates(point)? * self.millimeters;
+        if position.is_in_reach() { Ok(position) } else { Err(point.fault("is too far away")) }
+    }
+
+    pub fn points(&self, owner: &Entity, attribute: Attribute) -> ReadResult<Vec<Vector>> {
+        owner.references(attribute).into_iter().map(|id| self.point(&self.file.get(id)?)).collect()
+    }
+
+    pub fn direction(&self, entity: &Entity) -> ReadResult<Vector> {
+        Self::coordinates(entity)?.unit().ok_or_else(|| entity.fault("has no direction"))
+    }
+
+    /// Reads a `VECTOR`: a direction times a magnitude.
+    pub fn vector(&self, entity: &Entity) -> ReadResult<Vector> {
+        Ok(self.direction(&self.follow(entity, 1, "direction")?)?
+            * self.length(entity, 2, "magnitude")?)
+    }
+
+    /// Reads an `AXIS2_PLACEMENT_3D` or an `AXIS1_PLACEMENT`.
+    pub fn placement(&self, entity: &Entity) -> ReadResult<Motion> {
+        let direction = |index| {
+            self.file
+                .follow_optional(entity, attribute_at(index, "direction"))?
+                .map(|direction_entity| self.direction(&direction_entity))
+                .transpose()
+        };
+        let origin = self.point(&self.follow(entity, 1, "location")?)?;
+        require_valid(
+            entity,
+            Motion::placing(
+                origin,
+                direction(2)?.unwrap_or(Vector([0.0, 0.0, 1.0])),
+                direction(3)?,
+            ),
+        )
+    }
+
+    /// The placement of a conic or of an elementary surface.
+    pub fn position(&self, owner: &Entity) -> ReadResult<Motion> {
+        self.placement(&self.follow(owner, 1, "position")?)
+    }
+}

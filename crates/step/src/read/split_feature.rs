@@ -1,0 +1,87 @@
+//! A warning for instances that may be pieces of one feature, where a surface is too little known
+//! to tell.
+
+use hextag_geometry::Vector;
+use hextag_model::{Feature, Form, Site};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Reader;
+use super::geometry_item::GeometryItem;
+use super::layout::{ItemGroup, LENGTH_TOLERANCE};
+
+/// Neighboring faces meet at two corners, and the halves of a hole at four.
+const CORNERS_OF_HALVES: usize = 4;
+
+/// A point, rounded to a grid so that the same corner of two faces compares equal.
+type Corner = [i64; 3];
+
+/// A feature that is not a plane, with the instance that it belongs to.
+struct CurvedFeature<'a> {
+    site_index: usize,
+    feature: &'a Feature,
+    items: &'a ItemGroup,
+}
+
+/// Whether `item` is a face that is neither flat nor round with a size: it is free-form, or its
+/// record is broken.
+fn has_unknown_surface(item: &GeometryItem) -> bool {
+    item.is_face && item.form != Form::Plane && item.size.is_none()
+}
+
+fn corners(items: &ItemGroup) -> FxHashSet<Corner> {
+    let edges = items.iter().flat_map(|item| &item.outline);
+    let ends = edges.flat_map(|edge| edge.first().into_iter().chain(edge.last()));
+    ends.map(|Vector(point)| point.map(|coordinate| (coordinate / LENGTH_TOLERANCE).round() as i64))
+        .collect()
+}
+
+impl Reader<'_> {
+    /// A warning if a face of unknown surface closes up with a curved feature of another instance.
+    ///
+    /// The two are not joined, since the flat of a D-shaped hole has the same corners as a half.
+    pub(super) fn split_feature_warning(&self, sites: &[Site]) -> Option<String> {
+        if sites.len() < 2 {
+            return None;
+        }
+        let cache = self.features.borrow();
+        let mut seen = FxHashSet::default();
+        let mut curved = Vec::new();
+        for (site_index, site) in sites.iter().enumerate() {
+            for feature in &site.features {
+                if feature.form != Form::Plane
+                    && seen.insert(&feature.id)
+                    && let Some(cached) = cache.get(&feature.id)
+                {
+                    curved.push(CurvedFeature { site_index, feature, items: &cached.items });
+                }
+            }
+        }
+        let has_unknown = |candidate: &&CurvedFeature| {
+            candidate.items.iter().any(|item| has_unknown_surface(item))
+        };
+        let mut suspects = curved.iter().filter(has_unknown).peekable();
+        suspects.peek()?;
+        let mut by_corner: FxHashMap<Corner, Vec<usize>> = FxHashMap::default();
+        for (index, candidate) in curved.iter().enumerate() {
+            for corner in corners(candidate.items) {
+                by_corner.entry(corner).or_default().push(index);
+            }
+        }
+        suspects.find_map(|suspect| {
+            let suspect_corners = corners(suspect.items);
+            // Each other feature is listed once for every corner that it shares.
+            let mut neighbors: Vec<_> =
+                suspect_corners.iter().flat_map(|corner| &by_corner[corner]).collect();
+            neighbors.retain(|&&neighbor| curved[neighbor].site_index != suspect.site_index);
+            neighbors.sort_unstable();
+            let min_shared = suspect_corners.len().min(CORNERS_OF_HALVES);
+            let other_half =
+                neighbors.chunk_by(|a, b| a == b).find(|shared| shared.len() >= min_shared)?[0];
+            Some(format!(
+                "{} and {} are two instances, but may be pieces of one feature: \
+                 the surface of the first is free-form or could not be read",
+                suspect.feature.name, curved[*other_half].feature.name
+            ))
+        })
+    }
+}
