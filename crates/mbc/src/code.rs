@@ -15,11 +15,13 @@ pub trait Code: Copy + 'static {
 
     /// Looks a code up, in any case unless that would make it ambiguous (`MD` and `mD`).
     fn from_code(text: &str) -> Option<Self> {
-        let all = || Self::ALL.iter().copied();
-        all().find(|value| value.code() == text).or_else(|| {
-            let mut folded = all().filter(|value| value.code().eq_ignore_ascii_case(text));
-            folded.next().filter(|_| folded.next().is_none())
-        })
+        let values = || Self::ALL.iter().copied();
+        if let Some(exact) = values().find(|value| value.code() == text) {
+            return Some(exact);
+        }
+        let mut matches = values().filter(|value| value.code().eq_ignore_ascii_case(text));
+        let first = matches.next()?;
+        matches.next().is_none().then_some(first)
     }
 
     fn from_meaning(text: &str) -> Option<Self> {
@@ -34,19 +36,26 @@ pub(crate) fn candidates<C: Code>() -> Vec<Candidate> {
     C::ALL.iter().map(|value| (value.code(), value.meaning())).collect()
 }
 
-pub(crate) fn lookup<C: Code>(word: &Word) -> Result<C, SyntaxError> {
-    C::from_code(word.text).ok_or_else(|| unknown(word, C::WHAT, C::CLAUSE, &candidates::<C>()))
+pub(crate) fn parse_code<C: Code>(word: &Word) -> Result<C, SyntaxError> {
+    C::from_code(word.text)
+        .ok_or_else(|| unknown_code_error(word, C::WHAT, C::CLAUSE, &candidates::<C>()))
 }
 
-/// The error for a word that is none of `valid`, suggesting the nearest that is.
-pub(crate) fn unknown(word: &Word, what: &str, clause: &str, valid: &[Candidate]) -> SyntaxError {
+/// The error for a word that is not a `valid` code. It suggests the nearest one.
+pub(crate) fn unknown_code_error(
+    word: &Word,
+    description: &str,
+    clause: &str,
+    valid: &[Candidate],
+) -> SyntaxError {
     let codes: Vec<_> = valid.iter().map(|(code, _)| *code).collect();
     let list = format!("the codes are {} (MBC {clause})", codes.join(", "));
     if word.text.is_empty() {
-        return SyntaxError::new(format!("a {what} is missing"), word.span()).with_help(list);
+        return SyntaxError::new(format!("a {description} is missing"), word.span())
+            .with_help(list);
     }
-    let error = SyntaxError::new(format!("`{}` is not a {what}", word.text), word.span());
-    match nearest(word.text, valid) {
+    let error = SyntaxError::new(format!("`{}` is not a {description}", word.text), word.span());
+    match nearest_candidate(word.text, valid) {
         Some((code, meaning)) => {
             error.with_help(format!("did you mean `{code}` ({meaning})? {list}"))
         }
@@ -54,14 +63,18 @@ pub(crate) fn unknown(word: &Word, what: &str, clause: &str, valid: &[Candidate]
     }
 }
 
-fn nearest(word: &str, valid: &[Candidate]) -> Option<Candidate> {
+fn nearest_candidate(word: &str, valid: &[Candidate]) -> Option<Candidate> {
     let word: String = word.chars().take(32).flat_map(char::to_uppercase).collect();
     let spelled_out =
         |(_, meaning): &&Candidate| word.len() > 3 && meaning.to_uppercase().starts_with(&word);
     let distance = |code: &str| {
         let code = code.to_uppercase();
-        let shared = word.chars().zip(code.chars()).take_while(|(a, b)| a == b).count();
-        (strsim::osa_distance(&word, &code), usize::MAX - shared, word.len().abs_diff(code.len()))
+        let common_prefix = word.chars().zip(code.chars()).take_while(|(a, b)| a == b).count();
+        (
+            strsim::osa_distance(&word, &code),
+            usize::MAX - common_prefix,
+            word.len().abs_diff(code.len()),
+        )
     };
     let closest = valid.iter().min_by_key(|(code, _)| distance(code));
     let close_enough = closest.filter(|(code, _)| distance(code).0 < word.len().max(code.len()));
@@ -69,7 +82,7 @@ fn nearest(word: &str, valid: &[Candidate]) -> Option<Candidate> {
 }
 
 macro_rules! codes {
-    ($(#[$doc:meta])* $name:ident, $what:literal, $clause:literal {
+    ($(#[$doc:meta])* $name:ident, $description:literal, $clause:literal {
         $($variant:ident = $code:literal, $meaning:literal;)+
     }) => {
         $(#[$doc])*
@@ -77,7 +90,7 @@ macro_rules! codes {
         pub enum $name { $($variant),+ }
 
         impl $crate::Code for $name {
-            const WHAT: &'static str = $what;
+            const WHAT: &'static str = $description;
             const CLAUSE: &'static str = $clause;
             const ALL: &'static [Self] = &[$(Self::$variant),+];
 

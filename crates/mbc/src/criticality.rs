@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::code::{candidates, codes, unknown};
+use crate::code::{candidates, codes, unknown_code_error};
 use crate::cursor::Cursor;
 use crate::{Choice, Code, SyntaxError, Text};
 
@@ -47,12 +47,12 @@ pub struct Criticality {
     caveat: Option<Text>,
 }
 
-fn in_name(c: char) -> bool {
+fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '-' | '_')
 }
 
-fn in_caveat(c: char) -> bool {
-    in_name(c) || c == '.'
+fn is_caveat_char(c: char) -> bool {
+    is_name_char(c) || c == '.'
 }
 
 impl Criticality {
@@ -88,14 +88,21 @@ impl Criticality {
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
         let level = parse_level(cursor)?;
-        // Table 8 joins a user-defined category with a full stop, not a colon.
-        let joined = cursor.eat(':')
-            || cursor.attempt(|ahead| {
-                ahead.eat('.') && ahead.clone().attempt(|then| then.eat_word("U") && then.eat(':'))
+        // Table 8 joins a user-defined category with a period, not a colon.
+        let follows_level = cursor.eat(':')
+            || cursor.attempt(|lookahead| {
+                lookahead.eat('.')
+                    && lookahead
+                        .clone()
+                        .attempt(|after_period| after_period.eat_word("U") && after_period.eat(':'))
             });
-        let category =
-            if joined || level.is_none() { Some(parse_category(cursor, joined)?) } else { None };
-        let caveat = cursor.eat('.').then(|| cursor.string("a caveat", in_caveat)).transpose()?;
+        let category = if follows_level || level.is_none() {
+            Some(parse_category(cursor, follows_level)?)
+        } else {
+            None
+        };
+        let caveat =
+            cursor.eat('.').then(|| cursor.parse_string("a caveat", is_caveat_char)).transpose()?;
         Ok(Self { level, category, caveat })
     }
 }
@@ -103,7 +110,9 @@ impl Criticality {
 fn parse_level(cursor: &mut Cursor) -> Result<Option<Choice<Level>>, SyntaxError> {
     if cursor.eat_word("UD") {
         cursor.expect(':', "and the name of the user-defined level")?;
-        return Ok(Some(Choice::UserDefined(cursor.string("the level's name", in_name)?)));
+        return Ok(Some(Choice::UserDefined(
+            cursor.parse_string("the level's name", is_name_char)?,
+        )));
     }
     let level = Level::from_code(cursor.clone().word().text);
     if level.is_some() {
@@ -112,21 +121,29 @@ fn parse_level(cursor: &mut Cursor) -> Result<Option<Choice<Level>>, SyntaxError
     Ok(level.map(Choice::Listed))
 }
 
-fn parse_category(cursor: &mut Cursor, joined: bool) -> Result<Choice<Category>, SyntaxError> {
+fn parse_category(
+    cursor: &mut Cursor,
+    follows_level: bool,
+) -> Result<Choice<Category>, SyntaxError> {
     let word = cursor.word();
-    if word.is("U") {
+    if word.is_code("U") {
         cursor.expect(':', "and the name of the user-defined category")?;
-        return Ok(Choice::UserDefined(cursor.string("the category's name", in_name)?));
+        return Ok(Choice::UserDefined(cursor.parse_string("the category's name", is_name_char)?));
     }
     Category::from_code(word.text).map(Choice::Listed).ok_or_else(|| {
         let levels = [candidates::<Level>(), vec![("UD", "User-defined")]].concat();
         let categories = [candidates::<Category>(), vec![("U", "User-defined")]].concat();
-        if joined {
-            unknown(&word, Category::WHAT, Category::CLAUSE, &categories)
+        if follows_level {
+            unknown_code_error(&word, Category::WHAT, Category::CLAUSE, &categories)
         } else if cursor.peek() == Some(':') {
-            unknown(&word, Level::WHAT, Level::CLAUSE, &levels)
+            unknown_code_error(&word, Level::WHAT, Level::CLAUSE, &levels)
         } else {
-            unknown(&word, "criticality level or category", "6.4", &[levels, categories].concat())
+            unknown_code_error(
+                &word,
+                "criticality level or category",
+                "6.4",
+                &[levels, categories].concat(),
+            )
         }
     })
 }
@@ -138,7 +155,7 @@ impl fmt::Display for Criticality {
             Some(Choice::Listed(level)) => level.fmt(f)?,
             Some(Choice::UserDefined(name)) => {
                 f.write_str("UD:")?;
-                name.write(f, in_name)?;
+                name.write(f, is_name_char)?;
             }
             None => {}
         }
@@ -151,13 +168,13 @@ impl fmt::Display for Criticality {
             Some(Choice::Listed(category)) => category.fmt(f)?,
             Some(Choice::UserDefined(name)) => {
                 f.write_str("U:")?;
-                name.write(f, in_name)?;
+                name.write(f, is_name_char)?;
             }
             None => {}
         }
         if let Some(caveat) = &self.caveat {
             f.write_str(".")?;
-            caveat.write(f, in_caveat)?;
+            caveat.write(f, is_caveat_char)?;
         }
         Ok(())
     }
@@ -167,7 +184,7 @@ impl FromStr for Criticality {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, Self::parse)
+        Cursor::parse_all(text, Self::parse)
     }
 }
 

@@ -2,11 +2,8 @@
 
 use std::ops::Range;
 
-use crate::{SyntaxError, Text};
-
-pub(crate) fn is_quote(c: char) -> bool {
-    matches!(c, '"' | '“' | '”' | '„')
-}
+use crate::SyntaxError;
+use crate::text::{Text, is_quote};
 
 /// A run of letters and digits, possibly empty.
 pub(crate) struct Word<'a> {
@@ -19,7 +16,7 @@ impl Word<'_> {
         self.start..self.start + self.text.len()
     }
 
-    pub fn is(&self, code: &str) -> bool {
+    pub fn is_code(&self, code: &str) -> bool {
         self.text.eq_ignore_ascii_case(code)
     }
 }
@@ -27,16 +24,16 @@ impl Word<'_> {
 #[derive(Clone)]
 pub(crate) struct Cursor<'a> {
     input: &'a str,
-    pub at: usize,
+    pub offset: usize,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(input: &'a str) -> Self {
-        Self { input, at: 0 }
+        Self { input, offset: 0 }
     }
 
-    /// Reads all of `input` with `parse`.
-    pub fn whole<T>(
+    /// Runs `parse`, and fails unless it consumes all of `input`.
+    pub fn parse_all<T>(
         input: &'a str,
         parse: impl FnOnce(&mut Self) -> Result<T, SyntaxError>,
     ) -> Result<T, SyntaxError> {
@@ -48,23 +45,23 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn rest(&self) -> &'a str {
-        &self.input[self.at..]
+    pub fn remaining(&self) -> &'a str {
+        &self.input[self.offset..]
     }
 
     /// The next character that is not a space.
     pub fn peek(&mut self) -> Option<char> {
-        self.run(char::is_whitespace);
+        self.take_while(char::is_whitespace);
         // The standard's own text has a full-width colon (8.4.5).
-        self.rest().chars().next().map(|c| if c == '：' { ':' } else { c })
+        self.remaining().chars().next().map(|c| if c == '：' { ':' } else { c })
     }
 
-    pub fn eat_if(&mut self, wanted: impl Fn(char) -> bool) -> bool {
-        let found = self.peek().is_some_and(wanted);
-        if found {
-            self.at += self.next_len();
+    pub fn eat_if(&mut self, accepts: impl Fn(char) -> bool) -> bool {
+        let is_match = self.peek().is_some_and(accepts);
+        if is_match {
+            self.offset += self.next_len();
         }
-        found
+        is_match
     }
 
     pub fn eat(&mut self, wanted: char) -> bool {
@@ -75,25 +72,27 @@ impl<'a> Cursor<'a> {
         if self.eat(wanted) { Ok(()) } else { Err(self.expected(&format!("`{wanted}` {purpose}"))) }
     }
 
-    pub fn expected(&mut self, what: &str) -> SyntaxError {
-        let found = self.peek().map_or("the end".to_owned(), |c| format!("`{}`", c.escape_debug()));
+    pub fn expected(&mut self, description: &str) -> SyntaxError {
+        let actual =
+            self.peek().map_or("the end".to_owned(), |c| format!("`{}`", c.escape_debug()));
         SyntaxError::new(
-            format!("expected {what}, found {found}"),
-            self.at..self.at + self.next_len(),
+            format!("expected {description}, found {actual}"),
+            self.offset..self.offset + self.next_len(),
         )
     }
 
-    /// The characters from here on that `wanted` accepts, skipping no space.
-    pub fn run(&mut self, wanted: impl Fn(char) -> bool) -> Word<'a> {
-        let (rest, start) = (self.rest(), self.at);
-        let text = &rest[..rest.find(|c| !wanted(c)).unwrap_or(rest.len())];
-        self.at += text.len();
+    /// Consumes characters for as long as `accepts` does. Leading space is not skipped.
+    pub fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> Word<'a> {
+        let (remaining, start) = (self.remaining(), self.offset);
+        let text = &remaining[..remaining.find(|c| !accepts(c)).unwrap_or(remaining.len())];
+        self.offset += text.len();
         Word { text, start }
     }
 
-    pub fn token(&mut self, wanted: impl Fn(char) -> bool) -> Word<'a> {
+    /// Like [`Self::take_while`], after any leading space.
+    pub fn token(&mut self, accepts: impl Fn(char) -> bool) -> Word<'a> {
         self.peek();
-        self.run(wanted)
+        self.take_while(accepts)
     }
 
     pub fn word(&mut self) -> Word<'a> {
@@ -102,59 +101,64 @@ impl<'a> Cursor<'a> {
 
     /// Consumes the next word only if it is `code`.
     pub fn eat_word(&mut self, code: &str) -> bool {
-        self.attempt(|ahead| ahead.word().is(code))
+        self.attempt(|lookahead| lookahead.word().is_code(code))
     }
 
-    /// Keeps what `read` consumed only if it returns true.
-    pub fn attempt(&mut self, read: impl FnOnce(&mut Self) -> bool) -> bool {
-        let mut ahead = self.clone();
-        let found = read(&mut ahead);
-        if found {
-            *self = ahead;
+    /// Runs `parse`, and keeps what it consumed only if it returns true.
+    pub fn attempt(&mut self, parse: impl FnOnce(&mut Self) -> bool) -> bool {
+        let mut lookahead = self.clone();
+        let is_match = parse(&mut lookahead);
+        if is_match {
+            *self = lookahead;
         }
-        found
+        is_match
     }
 
-    pub fn at_quote(&mut self) -> bool {
+    pub fn sees_quote(&mut self) -> bool {
         self.peek().is_some_and(is_quote)
     }
 
-    pub fn quoted(&mut self, what: &str) -> Result<Text, SyntaxError> {
-        if !self.at_quote() {
-            return Err(self.expected(&format!("{what} in double quotes")));
+    pub fn parse_quoted(&mut self, description: &str) -> Result<Text, SyntaxError> {
+        if !self.sees_quote() {
+            return Err(self.expected(&format!("{description} in double quotes")));
         }
-        let open = self.at..self.at + self.next_len();
-        self.at = open.end;
-        let inside = self.run(|c| !is_quote(c));
+        let open = self.offset..self.offset + self.next_len();
+        self.offset = open.end;
+        let inside = self.take_while(|c| !is_quote(c));
         if !self.eat_if(is_quote) {
             return Err(SyntaxError::new("this quote is never closed", open));
         }
-        Text::checked(inside.text.to_owned(), open.start..self.at)
+        Text::validate(inside.text.to_owned(), open.start..self.offset)
     }
 
-    /// A free-form string: quoted, or else the characters that `bare` accepts, without spaces.
-    pub fn string(&mut self, what: &str, bare: fn(char) -> bool) -> Result<Text, SyntaxError> {
-        if self.at_quote() {
-            return self.quoted(what);
+    /// Parses a free-form string. It is either quoted, or made of the characters that
+    /// `is_unquoted_char` accepts, with its spaces removed.
+    pub fn parse_string(
+        &mut self,
+        description: &str,
+        is_unquoted_char: fn(char) -> bool,
+    ) -> Result<Text, SyntaxError> {
+        if self.sees_quote() {
+            return self.parse_quoted(description);
         }
-        let run = self.run(|c| bare(c) || c.is_whitespace());
+        let run = self.take_while(|c| is_unquoted_char(c) || c.is_whitespace());
         if run.text.is_empty() {
-            return Err(self.expected(what));
+            return Err(self.expected(description));
         }
-        Text::checked(run.text.split_whitespace().collect(), run.span())
+        Text::validate(run.text.split_whitespace().collect(), run.span())
     }
 
-    pub fn integer(&mut self, what: &str) -> Result<(u32, Range<usize>), SyntaxError> {
+    pub fn parse_integer(&mut self, description: &str) -> Result<(u32, Range<usize>), SyntaxError> {
         let digits = self.token(|c| c.is_ascii_digit());
         if digits.text.is_empty() {
-            return Err(self.expected(what));
+            return Err(self.expected(description));
         }
         let too_large =
-            || SyntaxError::new(format!("{what} is at most {}", u32::MAX), digits.span());
+            || SyntaxError::new(format!("{description} is at most {}", u32::MAX), digits.span());
         Ok((digits.text.parse().map_err(|_| too_large())?, digits.span()))
     }
 
     fn next_len(&self) -> usize {
-        self.rest().chars().next().map_or(0, char::len_utf8)
+        self.remaining().chars().next().map_or(0, char::len_utf8)
     }
 }

@@ -5,13 +5,14 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::cursor::{Cursor, is_quote};
+use crate::cursor::Cursor;
+use crate::text::is_quote;
 use crate::{
     Criticality, DataReporting, Extension, InstanceTag, InstanceUuid, RequirementAssociation,
     SyntaxError, Tag, Uuid, VerificationPlan,
 };
 
-/// Everything that may stand beside a tag (4.3).
+/// Everything that may accompany a tag (4.3).
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Augmentations {
@@ -30,10 +31,10 @@ impl Augmentations {
         *self == Self::default()
     }
 
-    /// Adds those of `other` that are not here yet.
+    /// Adds the augmentations of `other` that are not here yet.
     pub fn merge(&mut self, other: &Self) {
-        fn add<T: Clone + PartialEq>(list: &mut Vec<T>, more: &[T]) {
-            for item in more {
+        fn add<T: Clone + PartialEq>(list: &mut Vec<T>, additions: &[T]) {
+            for item in additions {
                 if !list.contains(item) {
                     list.push(item.clone());
                 }
@@ -47,10 +48,10 @@ impl Augmentations {
 
     /// The canonical designator of `tag` with these augmentations.
     pub fn around(&self, tag: &Tag) -> String {
-        self.text_around(Some(format!("<{tag}>")))
+        self.format_with_subject(Some(format!("<{tag}>")))
     }
 
-    fn text_around(&self, subject: Option<String>) -> String {
+    fn format_with_subject(&self, subject: Option<String>) -> String {
         let symbols = (self.requirements.iter().map(|requirement| format!("<{requirement}<")))
             .chain(subject)
             .chain(self.criticalities.iter().map(|criticality| format!(">{criticality}>")))
@@ -62,11 +63,11 @@ impl Augmentations {
 
 impl fmt::Display for Augmentations {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.text_around(None))
+        f.write_str(&self.format_with_subject(None))
     }
 }
 
-/// What a designator is about.
+/// The tag or UUID that a designator identifies.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Subject {
     /// A reference tag, `<PC007>`.
@@ -133,7 +134,7 @@ pub struct Designator {
     pub augmentations: Augmentations,
 }
 
-/// A designator, and the slips that were accepted in reading it.
+/// A designator, with warnings for the mistakes that were tolerated in it.
 #[derive(Debug)]
 pub struct Parsed {
     pub designator: Designator,
@@ -145,41 +146,44 @@ impl Designator {
     pub fn parse(text: &str) -> Result<Parsed, SyntaxError> {
         let mut parsed = Parsed { designator: Self::default(), warnings: Vec::new() };
         let cursor = &mut Cursor::new(text);
-        let mut ahead = cursor.clone();
-        let part = ahead.run(|c| !matches!(c, '<' | '>' | ';' | ':') && !is_quote(c)).text.trim();
-        if !part.is_empty() && !part.starts_with('/') && ahead.eat(';') {
+        let mut lookahead = cursor.clone();
+        let part = lookahead
+            .take_while(|c| !matches!(c, '<' | '>' | ';' | ':') && !is_quote(c))
+            .text
+            .trim();
+        if !part.is_empty() && !part.starts_with('/') && lookahead.eat(';') {
             parsed.designator.part = Some(part.to_owned());
-            *cursor = ahead;
+            *cursor = lookahead;
         }
         if cursor.peek().is_none() {
             return Err(cursor.expected("a designator such as `<PC007> >CR:S> /CMM:100%/`"));
         }
         while cursor.peek().is_some() {
-            parsed.symbol(cursor)?;
+            parsed.parse_symbol(cursor)?;
         }
         Ok(parsed)
     }
 }
 
 impl Parsed {
-    fn symbol(&mut self, cursor: &mut Cursor) -> Result<(), SyntaxError> {
-        let start = cursor.at;
+    fn parse_symbol(&mut self, cursor: &mut Cursor) -> Result<(), SyntaxError> {
+        let start = cursor.offset;
         let augmentations = &mut self.designator.augmentations;
         if cursor.eat('>') {
             augmentations.criticalities.push(Criticality::parse(cursor)?);
             return cursor.expect('>', "to close the criticality");
         }
         if cursor.eat('/') {
-            return self.slashed(cursor);
+            return self.parse_after_slash(cursor);
         }
         let bracketed = cursor.eat('<');
         if bracketed {
             // Both open with `<`: only the closing bracket tells a requirement from a tag.
-            let mut ahead = cursor.clone();
-            let requirement = RequirementAssociation::parse(&mut ahead)?;
-            if ahead.eat('<') {
+            let mut lookahead = cursor.clone();
+            let requirement = RequirementAssociation::parse(&mut lookahead)?;
+            if lookahead.eat('<') {
                 augmentations.requirements.push(requirement);
-                *cursor = ahead;
+                *cursor = lookahead;
                 return Ok(());
             }
         } else if self.designator.subject.is_some()
@@ -193,12 +197,13 @@ impl Parsed {
         }
         match self.designator.subject.replace(subject) {
             None => Ok(()),
-            Some(_) => Err(SyntaxError::new("a designator has only one tag", start..cursor.at)),
+            Some(_) => Err(SyntaxError::new("a designator has only one tag", start..cursor.offset)),
         }
     }
 
-    /// Reads plans and data reporting after a slash. Neighbours may share one (8.4.6.8).
-    fn slashed(&mut self, cursor: &mut Cursor) -> Result<(), SyntaxError> {
+    /// Parses plans and data reporting after a slash. Adjacent symbols may share one slash
+    /// (8.4.6.8).
+    fn parse_after_slash(&mut self, cursor: &mut Cursor) -> Result<(), SyntaxError> {
         let augmentations = &mut self.designator.augmentations;
         loop {
             if DataReporting::is_next(cursor) {
@@ -230,7 +235,7 @@ impl fmt::Display for Designator {
             Subject::Reference(tag) => format!("<{tag}>"),
             _ => subject.label(),
         });
-        f.write_str(&self.augmentations.text_around(subject))
+        f.write_str(&self.augmentations.format_with_subject(subject))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-/// A fault in designator text. Also used for slips that were accepted with a warning.
+/// An error in designator text. It also serves as the warning for a mistake that was tolerated.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct SyntaxError {

@@ -10,29 +10,41 @@ use crate::{Extension, Facet, FeatureRef};
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Occurrence {
     pub facet: usize,
-    /// The feature's place in its group, so the first hole of every group has one key.
+    /// The feature's position in its group, so the first hole of every group has the same key.
     pub feature: usize,
     pub group: usize,
-    /// The parts of the extension that are already settled.
+    /// The parts of the extension that are already assigned.
     pub given: Extension,
 }
 
 /// The extension of each occurrence, all different.
 ///
-/// A part is written only where it is given or tells instances apart. Given parts are
-/// kept unless they clash; the rest count on from the highest given, in order of appearance.
+/// A part of the extension is written only where it is already assigned or tells instances apart.
+/// Assigned parts are kept unless they clash. The others are numbered on from the highest assigned
+/// one, in order of appearance.
 pub fn expand(occurrences: &[Occurrence]) -> Vec<Extension> {
-    let given: Vec<_> = occurrences.iter().map(|occurrence| occurrence.given).collect();
-    let is_complete = given.iter().all(|extension| !extension.is_empty());
-    if given.len() == 1 || is_complete && given.iter().collect::<HashSet<_>>().len() == given.len()
+    let assigned: Vec<_> = occurrences.iter().map(|occurrence| occurrence.given).collect();
+    let is_complete = assigned.iter().all(|extension| !extension.is_empty());
+    if assigned.len() == 1
+        || is_complete && assigned.iter().collect::<HashSet<_>>().len() == assigned.len()
     {
-        return given;
+        return assigned;
     }
-    let facets = label(occurrences, |o| (o.facet, o.given.facet), Facet::new, Facet::number);
-    let groups = label(occurrences, |o| (o.group, o.given.group), |n| n, NonZeroU32::get);
-    let features = label(
+    let facets = assign_labels(
         occurrences,
-        |o| (o.feature, o.given.feature),
+        |occurrence| (occurrence.facet, occurrence.given.facet),
+        Facet::new,
+        Facet::number,
+    );
+    let groups = assign_labels(
+        occurrences,
+        |occurrence| (occurrence.group, occurrence.given.group),
+        |number| number,
+        NonZeroU32::get,
+    );
+    let features = assign_labels(
+        occurrences,
+        |occurrence| (occurrence.feature, occurrence.given.feature),
         FeatureRef::Number,
         |feature| match feature {
             FeatureRef::Number(number) => number.get(),
@@ -49,37 +61,37 @@ pub fn expand(occurrences: &[Occurrence]) -> Vec<Extension> {
         .collect()
 }
 
-/// Labels the keys of one part of the extension.
-fn label<L: Copy + Eq + Hash>(
+/// Gives a label to each key of one part of the extension: the facets, the features or the groups.
+fn assign_labels<L: Copy + Eq + Hash>(
     occurrences: &[Occurrence],
-    part: fn(&Occurrence) -> (usize, Option<L>),
+    key_and_label: fn(&Occurrence) -> (usize, Option<L>),
     from_number: fn(NonZeroU32) -> L,
     to_number: fn(L) -> u32,
 ) -> HashMap<usize, L> {
     let mut labels = HashMap::new();
-    let mut taken = HashSet::new();
-    for (key, given) in occurrences.iter().map(part) {
-        if let Some(given) = given
+    let mut used = HashSet::new();
+    for (key, assigned) in occurrences.iter().map(key_and_label) {
+        if let Some(assigned) = assigned
             && !labels.contains_key(&key)
-            && taken.insert(given)
+            && used.insert(assigned)
         {
-            labels.insert(key, given);
+            labels.insert(key, assigned);
         }
     }
-    let mut keys = occurrences.iter().map(|occurrence| part(occurrence).0);
+    let mut keys = occurrences.iter().map(|occurrence| key_and_label(occurrence).0);
     let first = keys.next();
     if keys.all(|key| Some(key) == first) {
         return labels;
     }
-    let highest = taken.iter().map(|&label| to_number(label)).max().unwrap_or(0);
-    let mut free = (highest..=u32::MAX)
+    let highest = used.iter().map(|&label| to_number(label)).max().unwrap_or(0);
+    let mut unused = (highest..=u32::MAX)
         .chain(1..highest)
         .filter_map(NonZeroU32::new)
         .map(from_number)
-        .filter(|label| !taken.contains(label));
-    for (key, _) in occurrences.iter().map(part) {
+        .filter(|label| !used.contains(label));
+    for (key, _) in occurrences.iter().map(key_and_label) {
         if !labels.contains_key(&key) {
-            labels.extend(free.next().map(|label| (key, label)));
+            labels.extend(unused.next().map(|label| (key, label)));
         }
     }
     labels

@@ -6,7 +6,7 @@ use std::num::NonZeroU32;
 use std::str::FromStr;
 
 use crate::cursor::Cursor;
-use crate::tag::{in_brackets_or_not, positive};
+use crate::tag::{parse_optionally_bracketed, parse_positive};
 use crate::{SyntaxError, Tag, Uuid};
 
 /// Which requirement of a multi-faceted annotation: `a` to `z`, then `aa` (5.4.7.1).
@@ -14,7 +14,7 @@ use crate::{SyntaxError, Tag, Uuid};
 pub struct Facet(NonZeroU32);
 
 impl Facet {
-    /// The facet in place `number`, where `a` is 1.
+    /// The facet at position `number`, where `a` is 1.
     pub fn new(number: NonZeroU32) -> Self {
         Self(number)
     }
@@ -78,13 +78,13 @@ impl Extension {
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
         let mut extension = Self::default();
-        // `PC0025.a` is the standard's own slip for `PC0025a` (5.8.2.2).
-        cursor.attempt(|ahead| {
-            ahead.eat('.')
-                && Uuid::eat(&mut ahead.clone()).is_none()
-                && ahead.peek().is_some_and(|c| c.is_ascii_lowercase())
+        // The standard itself misprints `PC0025a` as `PC0025.a` (5.8.2.2).
+        cursor.attempt(|lookahead| {
+            lookahead.eat('.')
+                && Uuid::eat(&mut lookahead.clone()).is_none()
+                && lookahead.peek().is_some_and(|c| c.is_ascii_lowercase())
         });
-        let letters = cursor.run(|c| c.is_ascii_lowercase());
+        let letters = cursor.take_while(|c| c.is_ascii_lowercase());
         if !letters.text.is_empty() {
             let too_long = || SyntaxError::new("this is too long for a facet", letters.span());
             extension.facet = Some(Facet::from_letters(letters.text).ok_or_else(too_long)?);
@@ -92,12 +92,12 @@ impl Extension {
         if cursor.eat('.') {
             extension.feature = Some(match Uuid::eat(cursor) {
                 Some(uuid) => FeatureRef::Uuid(uuid),
-                None => FeatureRef::Number(positive(cursor, "a feature's number")?),
+                None => FeatureRef::Number(parse_positive(cursor, "a feature's number")?),
             });
         }
         // 5.10.2.5 writes `a.1.1` for `a.1:1`.
         if cursor.eat(':') || cursor.eat('.') {
-            extension.group = Some(positive(cursor, "a group's number")?);
+            extension.group = Some(parse_positive(cursor, "a group's number")?);
         }
         Ok(extension)
     }
@@ -135,7 +135,7 @@ impl FromStr for Extension {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, Self::parse)
+        Cursor::parse_all(text, Self::parse)
     }
 }
 
@@ -153,22 +153,26 @@ impl InstanceTag {
         Ok(Self { base: Tag::parse(cursor)?, extension: Extension::parse(cursor)? })
     }
 
-    /// Reads a balloon number from a file. Besides MBC's own form, that takes the
-    /// shop-floor ways to number a balloon's features: `19B`, `19_2` and `19-2` are `19.2`.
+    /// Parses a balloon number from a file. Besides MBC's own form, it accepts the shop-floor ways
+    /// to number a balloon's features: `19B`, `19_2` and `19-2` all mean `19.2`.
     pub fn from_balloon(text: &str) -> Option<Self> {
-        text.parse().ok().or_else(|| {
-            let mut cursor = Cursor::new(text);
-            let base = Tag::parse(&mut cursor).ok()?;
-            let number = if cursor.eat('_') || cursor.eat('-') {
-                positive(&mut cursor, "").ok()?
-            } else {
-                let letter = cursor.run(|c| c.is_ascii_uppercase()).text;
-                Facet::from_letters(letter).filter(|_| letter.len() == 1)?.0
-            };
-            let feature = Some(FeatureRef::Number(number));
-            let extension = Extension { feature, ..Extension::default() };
-            cursor.peek().is_none().then_some(Self { base, extension })
-        })
+        if let Ok(tag) = text.parse() {
+            return Some(tag);
+        }
+        let mut cursor = Cursor::new(text);
+        let base = Tag::parse(&mut cursor).ok()?;
+        let number = if cursor.eat('_') || cursor.eat('-') {
+            parse_positive(&mut cursor, "").ok()?
+        } else {
+            let letter = cursor.take_while(|c| c.is_ascii_uppercase()).text;
+            if letter.len() != 1 {
+                return None;
+            }
+            Facet::from_letters(letter)?.0
+        };
+        let feature = Some(FeatureRef::Number(number));
+        let extension = Extension { feature, ..Extension::default() };
+        cursor.peek().is_none().then_some(Self { base, extension })
     }
 }
 
@@ -182,7 +186,7 @@ impl FromStr for InstanceTag {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, |cursor| in_brackets_or_not(cursor, Self::parse))
+        Cursor::parse_all(text, |cursor| parse_optionally_bracketed(cursor, Self::parse))
     }
 }
 
@@ -214,6 +218,6 @@ impl FromStr for InstanceUuid {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, Self::parse)
+        Cursor::parse_all(text, Self::parse)
     }
 }

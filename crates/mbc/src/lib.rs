@@ -3,6 +3,7 @@
 //! This crate is internal to hextag and makes no promise of stability.
 //! Clause numbers in it are MBC's.
 
+mod choice;
 mod code;
 mod criticality;
 mod cursor;
@@ -18,6 +19,7 @@ mod tag;
 mod text;
 mod uuid;
 
+pub use choice::Choice;
 pub use code::Code;
 pub use criticality::{Category, Criticality, Level};
 pub use designator::{Augmentations, Designator, Parsed, Subject};
@@ -32,7 +34,7 @@ pub use sampling::{
     SamplingPlan,
 };
 pub use tag::Tag;
-pub use text::{Choice, Text};
+pub use text::Text;
 pub use uuid::Uuid;
 
 /// Stores a type as the text that its `Display` writes and its `FromStr` reads.

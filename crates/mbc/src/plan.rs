@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::code::{codes, lookup};
+use crate::code::{codes, parse_code};
 use crate::cursor::Cursor;
 use crate::{Choice, Code, SamplingPlan, SyntaxError, Text};
 
@@ -50,7 +50,7 @@ pub struct VerificationPlan {
     pub context: Option<Choice<Context>>,
     pub alternative: bool,
     pub method: Method,
-    /// The particular gauge, machine or procedure.
+    /// The particular gage, machine or procedure.
     pub detail: Option<Text>,
     pub sampling: Option<SamplingPlan>,
 }
@@ -72,19 +72,19 @@ impl VerificationPlan {
         warnings: &mut Vec<SyntaxError>,
     ) -> Result<Self, SyntaxError> {
         let context = parse_context(cursor)?;
-        let alternative = cursor.attempt(|ahead| {
-            ahead.eat_if(|c| matches!(c, '-' | ':'));
-            ahead.eat_word("ALT")
+        let alternative = cursor.attempt(|lookahead| {
+            lookahead.eat_if(|c| matches!(c, '-' | ':'));
+            lookahead.eat_word("ALT")
         });
         if context.is_some() || alternative {
             cursor.expect(':', "before the method")?;
         }
         let word = cursor.word();
         // Annex E and one example in 8.4.4 swap two letters of `URSD`.
-        let method = if word.is("USRD") { Method::UserDiscretion } else { lookup(&word)? };
+        let method = if word.is_code("USRD") { Method::UserDiscretion } else { parse_code(&word)? };
         let detail = cursor
-            .attempt(|ahead| ahead.eat(':') && ahead.at_quote())
-            .then(|| cursor.quoted("the method's detail"))
+            .attempt(|lookahead| lookahead.eat(':') && lookahead.sees_quote())
+            .then(|| cursor.parse_quoted("the method's detail"))
             .transpose()?;
         if method == Method::UserDefined && detail.is_none() {
             return Err(SyntaxError::new("a user-defined method needs its name", word.span())
@@ -99,13 +99,13 @@ impl VerificationPlan {
 fn parse_context(cursor: &mut Cursor) -> Result<Option<Choice<Context>>, SyntaxError> {
     if cursor.eat_word("U") {
         cursor.expect(':', "and the name of the user-defined context")?;
-        return Ok(Some(Choice::UserDefined(cursor.quoted("the context's name")?)));
+        return Ok(Some(Choice::UserDefined(cursor.parse_quoted("the context's name")?)));
     }
     // Every context is one letter, and no method is.
     if cursor.clone().word().text.chars().count() != 1 {
         return Ok(None);
     }
-    Ok(Some(Choice::Listed(lookup(&cursor.word())?)))
+    Ok(Some(Choice::Listed(parse_code(&cursor.word())?)))
 }
 
 impl fmt::Display for VerificationPlan {
@@ -137,7 +137,7 @@ impl FromStr for VerificationPlan {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, |cursor| Self::parse(cursor, &mut Vec::new()))
+        Cursor::parse_all(text, |cursor| Self::parse(cursor, &mut Vec::new()))
     }
 }
 

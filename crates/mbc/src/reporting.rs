@@ -3,8 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::code::{codes, lookup};
-use crate::cursor::{Cursor, is_quote};
+use crate::code::{codes, parse_code};
+use crate::cursor::Cursor;
+use crate::text::is_quote;
 use crate::{Code, SyntaxError, Text};
 
 codes! {
@@ -22,11 +23,11 @@ pub enum DataReporting {
     Risk { case: Option<Text>, form: RiskForm, data: Text },
 }
 
-fn in_data(c: char) -> bool {
+fn is_data_char(c: char) -> bool {
     !matches!(c, '/' | '\\' | '<' | '>') && !is_quote(c)
 }
 
-fn in_case(c: char) -> bool {
+fn is_case_char(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '.' | '#')
 }
 
@@ -46,34 +47,37 @@ impl DataReporting {
 
     /// Whether data reporting comes next, rather than a verification plan: both open with `/`.
     pub(crate) fn is_next(cursor: &Cursor) -> bool {
-        let locations = cursor.clone().attempt(|ahead| ahead.eat_word("MDR") && ahead.eat(':'));
+        let locations =
+            cursor.clone().attempt(|lookahead| lookahead.eat_word("MDR") && lookahead.eat(':'));
         locations || parse_risk_heading(&mut cursor.clone()).is_ok()
     }
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
-        if cursor.attempt(|ahead| ahead.eat_word("MDR") && ahead.eat(':')) {
-            return cursor.string("the reporting locations", in_data).map(Self::Locations);
+        if cursor.attempt(|lookahead| lookahead.eat_word("MDR") && lookahead.eat(':')) {
+            return cursor
+                .parse_string("the reporting locations", is_data_char)
+                .map(Self::Locations);
         }
         let (case, form) = parse_risk_heading(cursor)?;
         cursor.expect(':', "and the risk data")?;
-        Ok(Self::Risk { case, form, data: cursor.string("the risk data", in_data)? })
+        Ok(Self::Risk { case, form, data: cursor.parse_string("the risk data", is_data_char)? })
     }
 }
 
 /// Reads `[case -] RPN`, where an unquoted case may have dashes of its own.
 fn parse_risk_heading(cursor: &mut Cursor) -> Result<(Option<Text>, RiskForm), SyntaxError> {
-    let heading = cursor.clone().run(|c| in_case(c) || c == '-' || c.is_whitespace());
-    let case = if cursor.at_quote() {
-        let case = cursor.quoted("the case")?;
+    let heading = cursor.clone().take_while(|c| is_case_char(c) || c == '-' || c.is_whitespace());
+    let case = if cursor.sees_quote() {
+        let case = cursor.parse_quoted("the case")?;
         cursor.expect('-', "after the case")?;
         Some(case)
     } else if let Some((case, _)) = heading.text.rsplit_once('-') {
-        cursor.at = heading.start + case.len() + 1;
-        Some(Text::checked(case.split_whitespace().collect(), heading.span())?)
+        cursor.offset = heading.start + case.len() + 1;
+        Some(Text::validate(case.split_whitespace().collect(), heading.span())?)
     } else {
         None
     };
-    Ok((case, lookup(&cursor.word())?))
+    Ok((case, parse_code(&cursor.word())?))
 }
 
 impl fmt::Display for DataReporting {
@@ -82,15 +86,15 @@ impl fmt::Display for DataReporting {
         match self {
             Self::Locations(list) => {
                 f.write_str("MDR:")?;
-                list.write(f, in_data)
+                list.write(f, is_data_char)
             }
             Self::Risk { case, form, data } => {
                 if let Some(case) = case {
-                    case.write(f, in_case)?;
+                    case.write(f, is_case_char)?;
                     f.write_str("-")?;
                 }
                 write!(f, "{form}:")?;
-                data.write(f, in_data)
+                data.write(f, is_data_char)
             }
         }
     }
@@ -100,7 +104,7 @@ impl FromStr for DataReporting {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, Self::parse)
+        Cursor::parse_all(text, Self::parse)
     }
 }
 

@@ -5,7 +5,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::cursor::{Cursor, is_quote};
+use crate::cursor::Cursor;
+use crate::text::is_quote;
 use crate::{SyntaxError, Text, Uuid};
 
 /// The product requirement that drives a characteristic.
@@ -19,7 +20,7 @@ pub struct RequirementAssociation {
     pub uuid: Option<Uuid>,
 }
 
-fn in_id(c: char) -> bool {
+fn is_id_char(c: char) -> bool {
     !matches!(c, '<' | '>') && !is_quote(c)
 }
 
@@ -40,14 +41,14 @@ impl RequirementAssociation {
     }
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
-        cursor.string("a tag or a requirement", in_id).map(Self::new)
+        cursor.parse_string("a tag or a requirement", is_id_char).map(Self::new)
     }
 }
 
 impl fmt::Display for RequirementAssociation {
     /// The text inside the symbol.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.id.write(f, in_id)
+        self.id.write(f, is_id_char)
     }
 }
 
@@ -55,6 +56,6 @@ impl FromStr for RequirementAssociation {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, Self::parse)
+        Cursor::parse_all(text, Self::parse)
     }
 }

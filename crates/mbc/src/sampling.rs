@@ -4,9 +4,10 @@ use std::fmt;
 use std::num::NonZeroU32;
 use std::str::FromStr;
 
-use crate::code::{Candidate, codes, lookup, unknown};
-use crate::cursor::{Cursor, is_quote};
-use crate::tag::positive;
+use crate::code::{Candidate, codes, parse_code, unknown_code_error};
+use crate::cursor::Cursor;
+use crate::tag::parse_positive;
+use crate::text::is_quote;
 use crate::{Choice, Code, SyntaxError, Text};
 
 codes! {
@@ -151,31 +152,32 @@ impl SamplingPlan {
         let code = word.text.to_ascii_uppercase();
         if cursor.eat('%') {
             let help = format!("write another share as `USR:\"{code}%\"` (MBC 8.4.8.6)");
-            let error = SyntaxError::new("the only listed share is 100%", word.start..cursor.at);
+            let error =
+                SyntaxError::new("the only listed share is 100%", word.start..cursor.offset);
             return if code == "100" { Ok(Self::Every) } else { Err(error.with_help(help)) };
         }
         if !matches!(code.as_str(), "AQL" | "LAS" | "RSP" | "SCL" | "USR" | "SP") {
-            return Err(unknown(&word, "sampling plan", "8.4.8", &PLANS));
+            return Err(unknown_code_error(&word, "sampling plan", "8.4.8", &PLANS));
         }
         cursor.expect(':', &format!("after {code}"))?;
         match code.as_str() {
-            "AQL" => maybe_quoted(cursor, parse_aql_list),
+            "AQL" => parse_optionally_quoted(cursor, parse_aql_list),
             "LAS" => parse_lot_acceptance(cursor),
-            "RSP" => cursor.quoted("the referenced plan").map(Self::Referenced),
-            "SCL" => maybe_quoted(cursor, parse_control_limit),
-            "USR" => cursor.quoted("the plan").map(Self::UserDefined),
+            "RSP" => cursor.parse_quoted("the referenced plan").map(Self::Referenced),
+            "SCL" => parse_optionally_quoted(cursor, parse_control_limit),
+            "USR" => cursor.parse_quoted("the plan").map(Self::UserDefined),
             // An example in 8.4.4 uses this plan, which 8.4.8 does not list.
             _ => {
-                let plan = cursor.string("the plan", |c| c != '/' && !is_quote(c))?;
+                let plan = cursor.parse_string("the plan", |c| c != '/' && !is_quote(c))?;
                 let message = "`SP` is not a listed sampling plan, so it is kept as user-defined";
                 warnings.push(SyntaxError::new(message, word.span()));
-                Text::checked(format!("SP:{plan}"), word.span()).map(Self::UserDefined)
+                Text::validate(format!("SP:{plan}"), word.span()).map(Self::UserDefined)
             }
         }
     }
 }
 
-fn maybe_quoted(
+fn parse_optionally_quoted(
     cursor: &mut Cursor,
     parse: fn(&mut Cursor) -> Result<SamplingPlan, SyntaxError>,
 ) -> Result<SamplingPlan, SyntaxError> {
@@ -190,9 +192,9 @@ fn maybe_quoted(
 fn parse_aql_list(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError> {
     let mut list = Vec::new();
     loop {
-        let level = lookup(&cursor.word())?;
+        let level = parse_code(&cursor.word())?;
         cursor.expect(',', "after the sampling level")?;
-        let defects = lookup(&cursor.word())?;
+        let defects = parse_code(&cursor.word())?;
         cursor.expect(':', "after the defect category")?;
         list.push(Aql { level, defects, limit: parse_aql_limit(cursor)? });
         if !cursor.eat(';') {
@@ -201,26 +203,29 @@ fn parse_aql_list(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError> {
     }
 }
 
-/// Takes `1`, `1.00` and `1.0` alike, and suggests the listed value nearest to any other.
+/// Accepts `1`, `1.00` and `1.0` alike. For an unlisted value, the error suggests the nearest
+/// listed one.
 fn parse_aql_limit(cursor: &mut Cursor) -> Result<AqlLimit, SyntaxError> {
     let word = cursor.token(|c| c.is_ascii_digit() || c == '.');
-    let Ok(typed) = word.text.parse::<f64>() else { return lookup(&word) };
-    let gap = |limit: AqlLimit| limit.code().parse().map_or(f64::MAX, |n: f64| (n - typed).abs());
-    let nearest = AqlLimit::ALL.iter().copied().min_by(|&a, &b| gap(a).total_cmp(&gap(b)));
+    let Ok(typed) = word.text.parse::<f64>() else { return parse_code(&word) };
+    let distance =
+        |limit: AqlLimit| limit.code().parse().map_or(f64::MAX, |value: f64| (value - typed).abs());
+    let nearest =
+        AqlLimit::ALL.iter().copied().min_by(|&a, &b| distance(a).total_cmp(&distance(b)));
     match nearest {
-        Some(limit) if gap(limit) == 0.0 => Ok(limit),
+        Some(limit) if distance(limit) == 0.0 => Ok(limit),
         Some(limit) => {
             Err(SyntaxError::new(format!("{} is not a listed AQL", word.text), word.span())
                 .with_help(format!("did you mean `{limit}`? (MBC {})", AqlLimit::CLAUSE)))
         }
-        None => lookup(&word),
+        None => parse_code(&word),
     }
 }
 
 fn parse_lot_acceptance(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError> {
-    let sample_size = positive(cursor, "the sample size")?;
+    let sample_size = parse_positive(cursor, "the sample size")?;
     cursor.expect(',', "and the number of defectives allowed")?;
-    let (allowed_defects, span) = cursor.integer("the number of defectives allowed")?;
+    let (allowed_defects, span) = cursor.parse_integer("the number of defectives allowed")?;
     if allowed_defects >= sample_size.get() {
         return Err(SyntaxError::new("this plan could never reject a lot", span)
             .with_help("the sample size comes first, as in `LAS:45,1` (MBC 8.4.8.3)"));
@@ -232,21 +237,21 @@ fn parse_lot_acceptance(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError
 
 fn parse_control_limit(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError> {
     let word = cursor.word();
-    let variable = if word.is("UDL") {
+    let variable = if word.is_code("UDL") {
         cursor.expect(':', "and the name of the user-defined limit")?;
-        Choice::UserDefined(cursor.quoted("the limit's name")?)
+        Choice::UserDefined(cursor.parse_quoted("the limit's name")?)
     } else {
-        Choice::Listed(lookup(&word)?)
+        Choice::Listed(parse_code(&word)?)
     };
     let sign = cursor.token(|c| "<>=≥≤".contains(c));
     let comparison = match sign.text {
         "≥" => Comparison::AtLeast,
         "≤" => Comparison::AtMost,
-        _ => lookup(&sign)?,
+        _ => parse_code(&sign)?,
     };
     let limit = cursor.token(|c| c.is_ascii_digit() || c == '.');
     if limit.text.parse::<f64>().is_err() {
-        cursor.at = limit.start;
+        cursor.offset = limit.start;
         return Err(cursor.expected("a limit that is a number, zero or more"));
     }
     Ok(SamplingPlan::Control(ControlLimit { variable, comparison, limit: limit.text.to_owned() }))
@@ -256,10 +261,13 @@ impl fmt::Display for SamplingPlan {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Every => f.write_str("100%"),
-            Self::Aql(list) => list.iter().enumerate().try_for_each(|(i, aql)| {
-                let lead = if i == 0 { "AQL:" } else { ";" };
-                write!(f, "{lead}{},{}:{}", aql.level, aql.defects, aql.limit)
-            }),
+            Self::Aql(list) => {
+                for (index, aql) in list.iter().enumerate() {
+                    let prefix = if index == 0 { "AQL:" } else { ";" };
+                    write!(f, "{prefix}{},{}:{}", aql.level, aql.defects, aql.limit)?;
+                }
+                Ok(())
+            }
             Self::LotAcceptance { sample_size, allowed_defects } => {
                 write!(f, "LAS:{sample_size},{allowed_defects}")
             }
@@ -279,6 +287,6 @@ impl FromStr for SamplingPlan {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, |cursor| Self::parse(cursor, &mut Vec::new()))
+        Cursor::parse_all(text, |cursor| Self::parse(cursor, &mut Vec::new()))
     }
 }

@@ -40,22 +40,22 @@ impl Tag {
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
         let prefix = cursor.token(char::is_alphabetic);
-        if cursor.peek().is_some_and(|c| c.is_ascii_digit()) && cursor.at > prefix.span().end {
-            let space = prefix.span().end..cursor.at;
+        if cursor.peek().is_some_and(|c| c.is_ascii_digit()) && cursor.offset > prefix.span().end {
+            let space = prefix.span().end..cursor.offset;
             return Err(SyntaxError::new("a space cannot interrupt a tag (MBC 4.2.7)", space));
         }
-        let start = cursor.at;
+        let start = cursor.offset;
         refuse_letter_for_digit(cursor)?;
-        let number = positive(cursor, "a tag's number")?;
-        let digits = u8::try_from(cursor.at - start)
-            .map_err(|_| SyntaxError::new("a tag has at most 255 digits", start..cursor.at))?;
+        let number = parse_positive(cursor, "a tag's number")?;
+        let digits = u8::try_from(cursor.offset - start)
+            .map_err(|_| SyntaxError::new("a tag has at most 255 digits", start..cursor.offset))?;
         Ok(Self { prefix: prefix.text.into(), number, digits })
     }
 }
 
-/// `PC0O3` and `PC1l2` are slips of the hand, and not the numbers 0 and 1 with something after them.
+/// `PC0O3` and `PC1l2` are typing errors, and not the numbers 0 and 1 with something after them.
 fn refuse_letter_for_digit(cursor: &Cursor) -> Result<(), SyntaxError> {
-    let text = cursor.rest();
+    let text = cursor.remaining();
     let after = text.trim_start_matches(|c: char| c.is_ascii_digit());
     let digits = &text[..text.len() - after.len()];
     let mut next = after.chars();
@@ -64,25 +64,28 @@ fn refuse_letter_for_digit(cursor: &Cursor) -> Result<(), SyntaxError> {
         Some(letter @ ('I' | 'l')) => (letter, 1),
         _ => return Ok(()),
     };
-    // After a whole number, a last letter is a facet or a feature.
-    let is_inside = digits.bytes().all(|digit| digit == b'0')
+    // After a complete number, a final letter is a facet or a feature.
+    let is_inside_number = digits.bytes().all(|digit| digit == b'0')
         || next.next().is_some_and(|c| c.is_ascii_digit());
-    if digits.is_empty() || !is_inside {
+    if digits.is_empty() || !is_inside_number {
         return Ok(());
     }
-    let at = cursor.at + digits.len();
+    let offset = cursor.offset + digits.len();
     Err(SyntaxError::new(
         format!("a tag's number has the letter `{letter}` in it (MBC 5.4.4.1)"),
-        at..at + 1,
+        offset..offset + 1,
     )
     .with_help(format!("did you mean the digit {digit}?")))
 }
 
-/// A "numeric" of 3.34: an integer above zero.
-pub(crate) fn positive(cursor: &mut Cursor, what: &str) -> Result<NonZeroU32, SyntaxError> {
-    let (number, span) = cursor.integer(what)?;
+/// Parses what 3.34 calls a "numeric": an integer above zero.
+pub(crate) fn parse_positive(
+    cursor: &mut Cursor,
+    description: &str,
+) -> Result<NonZeroU32, SyntaxError> {
+    let (number, span) = cursor.parse_integer(description)?;
     NonZeroU32::new(number)
-        .ok_or_else(|| SyntaxError::new(format!("{what} cannot be zero (MBC 3.34)"), span))
+        .ok_or_else(|| SyntaxError::new(format!("{description} cannot be zero (MBC 3.34)"), span))
 }
 
 impl PartialEq for Tag {
@@ -122,11 +125,11 @@ impl FromStr for Tag {
 
     /// Reads `PC007` or `<PC007>`.
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, |cursor| in_brackets_or_not(cursor, Self::parse))
+        Cursor::parse_all(text, |cursor| parse_optionally_bracketed(cursor, Self::parse))
     }
 }
 
-pub(crate) fn in_brackets_or_not<T>(
+pub(crate) fn parse_optionally_bracketed<T>(
     cursor: &mut Cursor,
     parse: fn(&mut Cursor) -> Result<T, SyntaxError>,
 ) -> Result<T, SyntaxError> {

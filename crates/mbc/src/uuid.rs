@@ -27,7 +27,7 @@ impl Uuid {
         Self { value: uuid::Uuid::new_v4(), upper_case: 0 }
     }
 
-    /// The version 5 UUID of `name` within this one: the same every time.
+    /// The version 5 UUID of `name`, with this UUID as the namespace. It is the same every time.
     pub fn derive(self, name: &str) -> Self {
         Self { value: uuid::Uuid::new_v5(&self.value, name.as_bytes()), upper_case: 0 }
     }
@@ -35,9 +35,9 @@ impl Uuid {
     /// Consumes a UUID if one comes next.
     pub(crate) fn eat(cursor: &mut Cursor) -> Option<Self> {
         cursor.peek();
-        let text = cursor.rest().get(..LENGTH)?;
+        let text = cursor.remaining().get(..LENGTH)?;
         let value = uuid::Uuid::try_parse(text).ok()?;
-        cursor.at += LENGTH;
+        cursor.offset += LENGTH;
         let upper_case = text
             .bytes()
             .rev()
@@ -47,7 +47,7 @@ impl Uuid {
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
         Self::eat(cursor).ok_or_else(|| {
-            let span = cursor.at..cursor.at + cursor.rest().len();
+            let span = cursor.offset..cursor.offset + cursor.remaining().len();
             SyntaxError::new("a UUID is hexadecimal digits in groups of 8-4-4-4-12", span)
         })
     }
@@ -94,7 +94,7 @@ impl FromStr for Uuid {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, Self::parse)
+        Cursor::parse_all(text, Self::parse)
     }
 }
 

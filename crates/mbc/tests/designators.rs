@@ -136,15 +136,16 @@ fn the_standards_examples_have_one_canonical_form() {
 }
 
 #[test]
-fn only_the_unlisted_plan_is_warned_of() {
+fn only_the_unlisted_plan_gets_a_warning() {
+    let examples = EXAMPLES.iter().map(|&(_, example, _)| example);
     let warned =
-        EXAMPLES.iter().filter(|row| !Designator::parse(row.1).unwrap().warnings.is_empty());
-    assert_eq!(warned.map(|row| row.1).collect::<Vec<_>>(), ["/P: CMM: SP: 67%/"]);
+        examples.filter(|example| !Designator::parse(example).unwrap().warnings.is_empty());
+    assert_eq!(warned.collect::<Vec<_>>(), ["/P: CMM: SP: 67%/"]);
 }
 
 #[test]
 fn the_enumerations_are_as_long_as_the_standards() {
-    // Each list of the standard but the methods has one more entry: the user-defined one.
+    // Except for the methods, each list in the standard has one more entry: the user-defined one.
     assert_eq!(Level::ALL.len() + 1, 6);
     assert_eq!(Category::ALL.len() + 1, 18);
     assert_eq!(Context::ALL.len() + 1, 7);
@@ -156,12 +157,12 @@ fn the_enumerations_are_as_long_as_the_standards() {
 #[test]
 fn augmentations_are_typed_values() {
     let text = r#"<M52< <PC15> >UD:KR.U:Thermo.7> /D-ALT:HAND:"B2":AQL:S2,mD:.4;GI,MD:1/ /CMM:SCL:"Qk<.5"/"#;
-    let found = parse(text).augmentations;
+    let augmentations = parse(text).augmentations;
     let word = |text: &str| text.parse::<Text>().unwrap();
-    assert_eq!(found.requirements, [RequirementAssociation::new(word("M52"))]);
+    assert_eq!(augmentations.requirements, [RequirementAssociation::new(word("M52"))]);
     let (level, category) = (Choice::UserDefined(word("KR")), Choice::UserDefined(word("Thermo")));
     assert_eq!(
-        found.criticalities,
+        augmentations.criticalities,
         [Criticality::new(Some(level), Some(category), Some(word("7"))).unwrap()]
     );
     let list = vec![
@@ -176,17 +177,17 @@ fn augmentations_are_typed_values() {
             limit: AqlLimit::Percent1_0,
         },
     ];
-    let by_hand = VerificationPlan {
+    let expected_plan = VerificationPlan {
         context: Some(Choice::Listed(Context::Development)),
         alternative: true,
         method: Method::Handheld,
         detail: Some(word("B2")),
         sampling: Some(SamplingPlan::Aql(list)),
     };
-    assert_eq!(found.plans[0], by_hand);
+    assert_eq!(augmentations.plans[0], expected_plan);
     let variable = Choice::Listed(ControlVariable::Qk);
     let limit = ControlLimit { variable, comparison: Comparison::Below, limit: ".5".into() };
-    assert_eq!(found.plans[1].sampling, Some(SamplingPlan::Control(limit)));
+    assert_eq!(augmentations.plans[1].sampling, Some(SamplingPlan::Control(limit)));
 }
 
 #[test]
@@ -197,7 +198,7 @@ fn symbols_are_put_in_order_and_quotes_hide_delimiters() {
 
 #[test]
 fn errors_point_at_the_fault_and_suggest_the_nearest_code() {
-    // The text, the part pointed at, and words of the message or help.
+    // Each case has the text, the part that the error points at, and words of its message or help.
     for (text, fault, words) in [
         ("<PC007> /CMN:100%/", "CMN", "did you mean `CMM`"),
         ("<PC007> /GAUGE/", "GAUGE", "did you mean `GAGE`"),
@@ -224,8 +225,8 @@ fn errors_point_at_the_fault_and_suggest_the_nearest_code() {
     ] {
         let error = Designator::parse(text).unwrap_err();
         assert_eq!(&text[error.span.clone()], fault, "{text}");
-        let said = format!("{} {}", error.message, error.help.unwrap_or_default());
-        assert!(said.contains(words), "{text}: {said}");
+        let full_message = format!("{} {}", error.message, error.help.unwrap_or_default());
+        assert!(full_message.contains(words), "{text}: {full_message}");
     }
 }
 

@@ -2,16 +2,17 @@
 
 use hextag_mbc::{Extension, Occurrence, expand};
 
-fn tags(base: &str, occurrences: &[Occurrence]) -> String {
-    let tags: Vec<_> = expand(occurrences).iter().map(|ext| format!("{base}{ext}")).collect();
+fn expanded_tags(base: &str, occurrences: &[Occurrence]) -> String {
+    let tags: Vec<_> =
+        expand(occurrences).iter().map(|extension| format!("{base}{extension}")).collect();
     tags.join(" ")
 }
 
-fn grid(facets: usize, features: usize, groups: usize) -> Vec<Occurrence> {
-    let mut all = Vec::new();
+fn all_combinations(facets: usize, features: usize, groups: usize) -> Vec<Occurrence> {
+    let mut occurrences = Vec::new();
     for group in 0..groups {
         for feature in 0..features {
-            all.extend((0..facets).map(|facet| Occurrence {
+            occurrences.extend((0..facets).map(|facet| Occurrence {
                 facet,
                 feature,
                 group,
@@ -19,15 +20,15 @@ fn grid(facets: usize, features: usize, groups: usize) -> Vec<Occurrence> {
             }));
         }
     }
-    all
+    occurrences
 }
 
-fn given(references: &[&str]) -> Vec<Occurrence> {
-    let with = |(feature, text): (usize, &&str)| {
-        let given = text.parse::<Extension>().unwrap();
-        Occurrence { feature, given, ..Default::default() }
+fn features_with_extensions(references: &[&str]) -> Vec<Occurrence> {
+    let to_occurrence = |(feature, text): (usize, &&str)| {
+        let assigned = text.parse::<Extension>().unwrap();
+        Occurrence { feature, given: assigned, ..Default::default() }
     };
-    references.iter().enumerate().map(with).collect()
+    references.iter().enumerate().map(to_occurrence).collect()
 }
 
 const FOUR: &str = ".1 .2 .3 .4";
@@ -96,9 +97,9 @@ fn regular_examples() {
     for &(clause, bases, facets, features, groups, extensions) in TABLES {
         for base in bases.split(' ') {
             let expected: Vec<_> =
-                extensions.split(' ').map(|ext| format!("{base}{ext}")).collect();
+                extensions.split(' ').map(|extension| format!("{base}{extension}")).collect();
             assert_eq!(
-                tags(base, &grid(facets, features, groups)),
+                expanded_tags(base, &all_combinations(facets, features, groups)),
                 expected.join(" "),
                 "MBC {clause}"
             );
@@ -109,17 +110,17 @@ fn regular_examples() {
 #[test]
 fn five_groups_of_six_holes_with_depth_are_sixty_instances() {
     // 5.10.1 prints the first group and the last.
-    let all = tags("PC079", &grid(2, 6, 5));
-    assert_eq!(all.split(' ').collect::<std::collections::HashSet<_>>().len(), 60);
-    assert!(all.starts_with(
+    let tags = expanded_tags("PC079", &all_combinations(2, 6, 5));
+    assert_eq!(tags.split(' ').collect::<std::collections::HashSet<_>>().len(), 60);
+    assert!(tags.starts_with(
         "PC079a.1:1 PC079b.1:1 PC079a.2:1 PC079b.2:1 PC079a.3:1 PC079b.3:1 \
          PC079a.4:1 PC079b.4:1 PC079a.5:1 PC079b.5:1 PC079a.6:1 PC079b.6:1 "
     ));
-    assert!(all.ends_with(
+    assert!(tags.ends_with(
         " PC079a.1:5 PC079b.1:5 PC079a.2:5 PC079b.2:5 PC079a.3:5 PC079b.3:5 \
          PC079a.4:5 PC079b.4:5 PC079a.5:5 PC079b.5:5 PC079a.6:5 PC079b.6:5"
     ));
-    let positions = tags("PC080", &grid(1, 6, 5));
+    let positions = expanded_tags("PC080", &all_combinations(1, 6, 5));
     assert!(positions.starts_with("PC080.1:1 PC080.2:1 PC080.3:1 PC080.4:1 PC080.5:1 PC080.6:1 "));
     assert!(positions.ends_with(" PC080.1:5 PC080.2:5 PC080.3:5 PC080.4:5 PC080.5:5 PC080.6:5"));
 }
@@ -127,9 +128,9 @@ fn five_groups_of_six_holes_with_depth_are_sixty_instances() {
 #[test]
 fn facets_need_not_cover_every_feature() {
     // 5.8.4: the hole, the countersink twice, and the hole's bottom.
-    let on = |(facet, feature)| Occurrence { facet, feature, ..Default::default() };
-    let occurrences = [(0, 0), (1, 1), (2, 1), (3, 2)].map(on);
-    assert_eq!(tags("PC814", &occurrences), "PC814a.1 PC814b.2 PC814c.2 PC814d.3");
+    let occurrence = |(facet, feature)| Occurrence { facet, feature, ..Default::default() };
+    let occurrences = [(0, 0), (1, 1), (2, 1), (3, 2)].map(occurrence);
+    assert_eq!(expanded_tags("PC814", &occurrences), "PC814a.1 PC814b.2 PC814c.2 PC814d.3");
 }
 
 #[test]
@@ -147,17 +148,25 @@ fn features_and_notes_may_bring_their_own_numbers() {
         ("5.9.7", "PC017", ".6 .7 .8"),
     ] {
         let references: Vec<_> = references.split(' ').collect();
-        let expected: Vec<_> = references.iter().map(|ext| format!("{base}{ext}")).collect();
-        assert_eq!(tags(base, &given(&references)), expected.join(" "), "MBC {clause}");
+        let expected: Vec<_> =
+            references.iter().map(|extension| format!("{base}{extension}")).collect();
+        assert_eq!(
+            expanded_tags(base, &features_with_extensions(&references)),
+            expected.join(" "),
+            "MBC {clause}"
+        );
     }
 }
 
 #[test]
 fn new_and_clashing_features_count_on_from_the_highest() {
-    assert_eq!(tags("7", &given(&["", ".4", ".4", ".1"])), "7.5 7.4 7.6 7.1");
+    assert_eq!(
+        expanded_tags("7", &features_with_extensions(&["", ".4", ".4", ".1"])),
+        "7.5 7.4 7.6 7.1"
+    );
 }
 
 #[test]
 fn after_z_comes_aa() {
-    assert!(tags("7", &grid(28, 1, 1)).ends_with("7y 7z 7aa 7ab"));
+    assert!(expanded_tags("7", &all_combinations(28, 1, 1)).ends_with("7y 7z 7aa 7ab"));
 }

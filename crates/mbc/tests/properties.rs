@@ -54,9 +54,9 @@ fn sampling() -> impl Strategy<Value = SamplingPlan> {
     prop_oneof![
         Just(SamplingPlan::Every),
         collection::vec(aql, 1..4).prop_map(SamplingPlan::Aql),
-        (number(), any::<u32>()).prop_map(|(sample_size, c)| SamplingPlan::LotAcceptance {
+        (number(), any::<u32>()).prop_map(|(sample_size, defects)| SamplingPlan::LotAcceptance {
             sample_size,
-            allowed_defects: c % sample_size
+            allowed_defects: defects % sample_size
         }),
         text().prop_map(SamplingPlan::Referenced),
         text().prop_map(SamplingPlan::UserDefined),
@@ -68,7 +68,9 @@ fn sampling() -> impl Strategy<Value = SamplingPlan> {
 
 fn designator() -> impl Strategy<Value = Designator> {
     let criticality = (option::of(choice()), option::of(choice()), option::of(text()))
-        .prop_filter_map("a level or a category", |(l, c, caveat)| Criticality::new(l, c, caveat));
+        .prop_filter_map("a level or a category", |(level, category, caveat)| {
+            Criticality::new(level, category, caveat)
+        });
     let plan =
         (option::of(choice()), any::<bool>(), code(), option::of(text()), option::of(sampling()))
             .prop_map(|(context, alternative, method, detail, sampling)| VerificationPlan {
@@ -115,7 +117,7 @@ proptest! {
     #[test]
     fn print_then_parse_is_the_identity(designator in designator()) {
         let text = designator.to_string();
-        let parsed: Designator = text.parse().map_err(|e| TestCaseError::fail(format!("{text}: {e}")))?;
+        let parsed: Designator = text.parse().map_err(|error| TestCaseError::fail(format!("{text}: {error}")))?;
         prop_assert_eq!(parsed.to_string(), text);
         prop_assert_eq!(parsed, designator);
     }
@@ -126,13 +128,13 @@ proptest! {
         edits in collection::vec((any::<sample::Index>(), 0..3usize, "[ -~“”≥é\t]{0,2}|\\PC"), 1..4),
     ) {
         let mut chars: Vec<char> = designator.to_string().chars().collect();
-        for (at, cut, put) in edits {
-            let at = at.index(chars.len() + 1);
-            chars.splice(at..chars.len().min(at + cut), put.chars());
+        for (position, deleted, inserted) in edits {
+            let position = position.index(chars.len() + 1);
+            chars.splice(position..chars.len().min(position + deleted), inserted.chars());
         }
         let text: String = chars.into_iter().collect();
         match text.parse::<Designator>() {
-            Ok(read) => prop_assert_eq!(read.to_string().parse(), Ok(read)),
+            Ok(parsed) => prop_assert_eq!(parsed.to_string().parse(), Ok(parsed)),
             Err(error) => prop_assert!(text.get(error.span).is_some()),
         }
     }
