@@ -1,4 +1,4 @@
-//! The cells that hold augmentations: as designator text, as bare codes, or in words.
+//! Parses the cells that hold augmentations, written as designator text, bare codes or words.
 
 use std::str::FromStr;
 
@@ -8,12 +8,12 @@ use hextag_mbc::{
 };
 
 use crate::TableError;
+use crate::callout::quoted;
 use crate::columns::Column;
-use crate::error::quoted;
-use crate::grid::{Cell, key};
+use crate::grid::{Cell, heading_key};
 
-/// In the order of the bill's columns.
-pub(crate) const COLUMNS: [Column; 4] =
+/// The augmentation columns, in the order that a bill has them.
+pub(crate) const AUGMENTATION_COLUMNS: [Column; 4] =
     [Column::Association, Column::Criticality, Column::Plan, Column::Reporting];
 
 const LEVELS: [(Level, &str); 5] = [
@@ -24,7 +24,7 @@ const LEVELS: [(Level, &str); 5] = [
     (Level::Significant, "significant sc signifikant"),
 ];
 
-/// Words that are a method.
+/// Words that stand for a verification method.
 const METHODS: [(Method, &str); 4] = [
     (Method::CoordinateMeasurement, "kmg kmm"),
     (Method::Visual, "visual visuell sichtpruefung"),
@@ -32,7 +32,7 @@ const METHODS: [(Method, &str); 4] = [
     (Method::Certificate, "coc certification zeugnis"),
 ];
 
-/// Words in the name of a tool, which is kept as the method's detail.
+/// Words that occur in the name of a tool. The tool's name is kept as the method's detail.
 const TOOLS: [(Method, &str); 4] = [
     (Method::Handheld, "caliper calliper micrometer heightga depthga messschieber messschraube"),
     (
@@ -43,57 +43,66 @@ const TOOLS: [(Method, &str); 4] = [
     (Method::SurfaceAnalysis, "profilometer roughnesstester"),
 ];
 
-pub(crate) fn uuid(cell: &Cell) -> Result<Uuid, TableError> {
+pub(crate) fn parse_uuid(cell: &Cell) -> Result<Uuid, TableError> {
     let text = cell.text.trim_start_matches("urn:uuid:").trim_matches(['{', '}']);
     text.parse().map_err(|error| cell.error(format!("is not a UUID: {error}")))
 }
 
-/// MBC's own codes or their meanings, and nothing else.
-pub(crate) fn strict(cell: &Cell, column: Column) -> Result<Augmentations, TableError> {
-    let refused = |error: SyntaxError| {
+/// Accepts only MBC's own codes and their meanings, such as `CR` and `Critical`.
+pub(crate) fn parse_strict(cell: &Cell, column: Column) -> Result<Augmentations, TableError> {
+    let to_cell_error = |error: SyntaxError| {
         let help = error.help.map_or(String::new(), |help| format!("; {help}"));
         cell.error(format!("cannot be read: {}{help}", error.message))
     };
-    let (text, mut found) = (&*cell.text, Augmentations::default());
+    let text = &*cell.text;
+    let mut augmentations = Augmentations::default();
     if text.starts_with(['<', '>', '/']) {
-        let designator = Designator::from_str(text).map_err(refused)?;
-        found = only(&designator.augmentations, column);
-        if designator.subject.is_some() || found != designator.augmentations {
+        let designator = Designator::from_str(text).map_err(to_cell_error)?;
+        augmentations = filter_to_column(&designator.augmentations, column);
+        if designator.subject.is_some() || augmentations != designator.augmentations {
             return Err(cell.error("has a symbol that belongs in another column"));
         }
-        return Ok(found);
+        return Ok(augmentations);
     }
     match column {
-        Column::Association => found.requirements = associations(text).map_err(refused)?,
-        Column::Criticality => found.criticalities = list(text, criticality).map_err(refused)?,
-        Column::Plan => found.plans = list(text, plan).map_err(refused)?,
-        _ => found.reporting = list(text, |_| None).map_err(refused)?,
+        Column::Association => {
+            augmentations.requirements = parse_associations(text).map_err(to_cell_error)?
+        }
+        Column::Criticality => {
+            augmentations.criticalities =
+                parse_list(text, criticality_from_words).map_err(to_cell_error)?
+        }
+        Column::Plan => {
+            augmentations.plans = parse_list(text, plan_from_words).map_err(to_cell_error)?
+        }
+        _ => augmentations.reporting = parse_list(text, |_| None).map_err(to_cell_error)?,
     }
-    Ok(found)
+    Ok(augmentations)
 }
 
-/// A company's own words too, which become user-defined values. `doubts` hears of each.
-pub(crate) fn lenient(
+/// Also accepts a company's own words. Each becomes a user-defined value, with a warning.
+pub(crate) fn parse_lenient(
     cell: &Cell,
     column: Column,
-    doubts: &mut Vec<String>,
+    warnings: &mut Vec<String>,
 ) -> Result<Augmentations, TableError> {
-    let (word, mut found) = (key(&cell.text), Augmentations::default());
+    let word = heading_key(&cell.text);
+    let mut augmentations = Augmentations::default();
     let is_designator = cell.text.starts_with(['<', '>', '/']) && cell.text.len() > 2;
     // A company's class C or M is not MBC's category Cosmetic or Manufacture.
-    let is_own_class =
+    let is_company_class =
         column == Column::Criticality && cell.text.trim_end_matches('.').chars().count() <= 1;
     if matches!(&*word, "no" | "nein" | "false") {
-        return Ok(found);
+        return Ok(augmentations);
     }
-    let (error, name) = match (strict(cell, column), Text::lossy(&cell.text)) {
-        (Ok(found), _) if !is_own_class => return Ok(found),
+    let (strict_result, name) = match (parse_strict(cell, column), Text::lossy(&cell.text)) {
+        (Ok(augmentations), _) if !is_company_class => return Ok(augmentations),
         (result, Some(name)) if !is_designator => (result, name),
         (result, _) => return result,
     };
-    let what = match column {
+    let value_name = match column {
         Column::Criticality => {
-            found.criticalities.extend(Criticality::new(
+            augmentations.criticalities.extend(Criticality::new(
                 Some(Choice::UserDefined(name)),
                 None,
                 None,
@@ -101,61 +110,65 @@ pub(crate) fn lenient(
             "criticality"
         }
         Column::Plan => {
-            let tool = TOOLS.iter().find(|(_, tools)| tools.split(' ').any(|it| word.contains(it)));
-            found
-                .plans
-                .push(by(tool.map_or(Method::UserDefined, |&(method, _)| method), Some(name)));
+            let tool =
+                TOOLS.iter().find(|(_, names)| names.split(' ').any(|name| word.contains(name)));
+            let method = tool.map_or(Method::UserDefined, |&(method, _)| method);
+            augmentations.plans.push(plan_for_method(method, Some(name)));
             if tool.is_some() {
-                return Ok(found);
+                return Ok(augmentations);
             }
             "method"
         }
-        _ => return error,
+        _ => return strict_result,
     };
-    doubts.push(format!(
-        "{} is not a {what} of MBC, so it is kept as a user-defined one",
+    warnings.push(format!(
+        "{} is not a {value_name} of MBC, so it is kept as a user-defined one",
         quoted(&cell.text)
     ));
-    Ok(found)
+    Ok(augmentations)
 }
 
-/// Those of one column.
-fn only(all: &Augmentations, column: Column) -> Augmentations {
+/// Keeps only the augmentations that belong in `column`.
+fn filter_to_column(augmentations: &Augmentations, column: Column) -> Augmentations {
     let mut kept = Augmentations::default();
     match column {
-        Column::Association => kept.requirements = all.requirements.clone(),
-        Column::Criticality => kept.criticalities = all.criticalities.clone(),
-        Column::Plan => kept.plans = all.plans.clone(),
-        _ => kept.reporting = all.reporting.clone(),
+        Column::Association => kept.requirements = augmentations.requirements.clone(),
+        Column::Criticality => kept.criticalities = augmentations.criticalities.clone(),
+        Column::Plan => kept.plans = augmentations.plans.clone(),
+        _ => kept.reporting = augmentations.reporting.clone(),
     }
     kept
 }
 
-/// One value, or several with commas, semicolons, lines or spaces between.
-fn list<T: FromStr<Err = SyntaxError>>(
+/// Parses one value, or several that are separated by commas, semicolons, line breaks or spaces.
+fn parse_list<T: FromStr<Err = SyntaxError>>(
     text: &str,
-    in_words: fn(&str) -> Option<T>,
+    from_words: fn(&str) -> Option<T>,
 ) -> Result<Vec<T>, SyntaxError> {
-    let code = |text: &str| {
+    let parse_code = |text: &str| {
         // `CMM.` is written as an abbreviation.
         text.parse().or_else(|error| text.trim_end_matches('.').parse().map_err(|_| error))
     };
-    let one = |text: &str| in_words(text).map_or_else(|| code(text), Ok);
-    let split = |marks: &[char]| {
-        let pieces = text.split(marks).map(str::trim).filter(|piece| !piece.is_empty());
-        pieces.map(one).collect::<Result<Vec<_>, _>>().ok().filter(|all| !all.is_empty())
+    let parse_value = |text: &str| from_words(text).map_or_else(|| parse_code(text), Ok);
+    let parse_separated = |separators: &[char]| {
+        let pieces = text.split(separators).map(str::trim).filter(|piece| !piece.is_empty());
+        let values: Vec<T> = pieces.map(parse_value).collect::<Result<_, _>>().ok()?;
+        (!values.is_empty()).then_some(values)
     };
-    // A space means nothing inside a symbol (MBC 4.2.7), so `CR.1 MJ` read whole has one caveat.
-    let several = split(&[';', ',', '\n', ' ']).or_else(|| split(&[';', ',', '\n']));
-    match in_words(text).map(|it| vec![it]).or(several) {
-        Some(all) => Ok(all),
-        None => text.parse().map(|it| vec![it]),
+    if let Some(value) = from_words(text) {
+        return Ok(vec![value]);
+    }
+    // Splitting comes first. A space means nothing inside a symbol (MBC 4.2.7), so `CR.1 MJ` would
+    // otherwise parse as one criticality with the caveat `1MJ`.
+    match parse_separated(&[';', ',', '\n', ' ']).or_else(|| parse_separated(&[';', ',', '\n'])) {
+        Some(values) => Ok(values),
+        None => Ok(vec![text.parse()?]),
     }
 }
 
-fn associations(text: &str) -> Result<Vec<RequirementAssociation>, SyntaxError> {
+fn parse_associations(text: &str) -> Result<Vec<RequirementAssociation>, SyntaxError> {
     if text.contains(['"', '“', '„']) {
-        return list(text, |_| None);
+        return parse_list(text, |_| None);
     }
     let pieces = text.split([';', ',', '\n']).map(str::trim).filter(|piece| !piece.is_empty());
     // `REQ-1 REQ-2` is two ids, and `REQ 1` one.
@@ -167,31 +180,37 @@ fn associations(text: &str) -> Result<Vec<RequirementAssociation>, SyntaxError> 
     ids.map(|id| id.parse().map(RequirementAssociation::new)).collect()
 }
 
-fn named<T: Copy>(table: &[(T, &str)], text: &str) -> Option<T> {
-    let word = key(text);
-    table.iter().find(|(_, words)| words.split(' ').any(|it| it == word)).map(|&(found, _)| found)
+fn look_up_word<T: Copy>(table: &[(T, &str)], text: &str) -> Option<T> {
+    let word = heading_key(text);
+    table
+        .iter()
+        .find(|(_, words)| words.split(' ').any(|spelling| spelling == word))
+        .map(|&(value, _)| value)
 }
 
-/// `Critical`, `Safety` or `Critical safety`.
-fn criticality(text: &str) -> Option<Criticality> {
-    let (level, category) = match (named(&LEVELS, text), Category::from_meaning(text)) {
+/// Reads a level, a category or both: `Critical`, `Safety` or `Critical safety`.
+fn criticality_from_words(text: &str) -> Option<Criticality> {
+    let (level, category) = match (look_up_word(&LEVELS, text), Category::from_meaning(text)) {
         (None, None) => {
             let (first, second) = text.split_once([' ', ':', '/', '-'])?;
-            let both = |level: &str, category: &str| {
-                Some((Some(named(&LEVELS, level)?), Some(Category::from_meaning(category.trim())?)))
+            let parse_pair = |level: &str, category: &str| {
+                Some((
+                    Some(look_up_word(&LEVELS, level)?),
+                    Some(Category::from_meaning(category.trim())?),
+                ))
             };
-            both(first, second).or_else(|| both(second, first))?
+            parse_pair(first, second).or_else(|| parse_pair(second, first))?
         }
-        found => found,
+        level_or_category => level_or_category,
     };
     Criticality::new(level.map(Choice::Listed), category.map(Choice::Listed), None)
 }
 
-fn plan(text: &str) -> Option<VerificationPlan> {
-    let method = Method::from_meaning(text).or_else(|| named(&METHODS, text))?;
-    (method != Method::UserDefined).then(|| by(method, None))
+fn plan_from_words(text: &str) -> Option<VerificationPlan> {
+    let method = Method::from_meaning(text).or_else(|| look_up_word(&METHODS, text))?;
+    (method != Method::UserDefined).then(|| plan_for_method(method, None))
 }
 
-fn by(method: Method, detail: Option<Text>) -> VerificationPlan {
+fn plan_for_method(method: Method, detail: Option<Text>) -> VerificationPlan {
     VerificationPlan { context: None, alternative: false, method, detail, sampling: None }
 }

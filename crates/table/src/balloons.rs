@@ -1,36 +1,36 @@
-//! A balloon list: the requirements of a drawing, one a row.
+//! A balloon list: the requirements of a drawing, one in each row.
 
+mod annotations;
 mod combine;
-mod gather;
 mod label;
-mod parts;
-pub(crate) mod title;
+mod row_cells;
+mod title;
 mod tolerance;
 
 use hextag_mbc::{Augmentations, Uuid};
 use hextag_model::{Decimal, Measure, Model, Requirement, Unit, Unread};
 
-use crate::augmentations;
-use crate::columns::{self, Column, Layout, VALUES};
-use crate::error::{TableError, quoted};
-use crate::grid::{self, Cell, Marks, Row, Stored};
-use crate::typed::{self, Context, MAX_COUNT};
-use label::Label;
-use tolerance::Signs;
+use crate::callout::{self, CalloutContext, DecimalMarks, MAX_COUNT, quoted};
+use crate::columns::{self, Column, TableHeader, VALUE_COLUMNS};
+use crate::grid::{Cell, CellType, Row};
+use crate::units::{custom_unit, known_unit};
+use crate::{TableError, augmentations};
+use label::BalloonLabel;
+use tolerance::SignConvention;
 
 #[derive(Debug)]
 pub struct Balloons {
     pub model: Model,
-    /// Whether some length had no unit from its text, its row, the table or the caller, and was
-    /// taken as millimetres.
+    /// Whether some length was assumed to be in millimeters, because neither its text, its row, the
+    /// table nor the caller gave a unit.
     pub assumed_unit: bool,
 }
 
-/// One row, read.
-struct Entry<'a> {
+/// The parsed contents of one row.
+struct BalloonRow<'a> {
     id: String,
     line: u32,
-    label: Label<'a>,
+    label: BalloonLabel<'a>,
     /// Empty if the row has no requirement of its own.
     facets: Vec<Requirement>,
     count: Option<usize>,
@@ -38,38 +38,44 @@ struct Entry<'a> {
     location: Option<String>,
     uuid: Option<(&'a Cell, Uuid)>,
     augmentations: Augmentations,
-    doubts: Vec<String>,
+    warnings: Vec<String>,
 }
 
-/// One sheet, and what holds for all its rows.
-struct List<'a> {
-    layout: &'a Layout<'a>,
+/// One sheet of a balloon list, with the settings that apply to all its rows.
+struct BalloonSheet<'a> {
+    header: &'a TableHeader<'a>,
     unit: Unit,
     is_unit_known: bool,
-    /// Those of the value columns. A spreadsheet writes them, so they may differ from typed text's.
-    marks: Marks,
-    text_marks: Marks,
-    signs: Signs,
+    /// The decimal marks of the value columns. A spreadsheet writes those cells, so the marks may
+    /// differ from `text_marks`, which a person typed.
+    marks: DecimalMarks,
+    text_marks: DecimalMarks,
+    signs: SignConvention,
 }
 
-pub(crate) fn read(layouts: &[Layout], unit: Option<&Unit>) -> Result<Balloons, TableError> {
+pub(crate) fn read_balloons(
+    headers: &[TableHeader],
+    default_unit: Option<&Unit>,
+) -> Result<Balloons, TableError> {
     let mut balloons = Balloons { model: Model::default(), assumed_unit: false };
     let mut entries = Vec::new();
-    let mut title = title::Title::default();
-    for (index, layout) in layouts.iter().enumerate() {
-        title.read(layout.titles)?;
-        let list = List::new(layout, title.unit.as_ref(), unit)?;
-        let sheet = layout.row.cells[0].address.sheet.as_ref().filter(|_| index > 0);
-        let prefix = sheet.map_or(String::new(), |sheet| format!("{sheet} "));
-        for row in layout.rows() {
+    let mut title = title::TitleBlock::default();
+    for (index, header) in headers.iter().enumerate() {
+        title.read_rows(header.title_rows)?;
+        let list = BalloonSheet::new(header, title.unit.as_ref(), default_unit)?;
+        let prefix = match &header.row.cells[0].address.sheet {
+            Some(sheet) if index > 0 => format!("{sheet} "),
+            _ => String::new(),
+        };
+        for row in header.rows() {
             let id = format!("{prefix}row {}", row.number);
-            let entry = list.entry(row, id, entries.last(), &mut balloons)?;
+            let entry = list.parse_row(row, id, entries.last(), &mut balloons)?;
             entries.extend(entry);
         }
     }
     balloons.model.part = title.part;
-    gather::annotations(entries, &mut balloons.model)?;
-    if let ([], [first, ..]) = (&balloons.model.annotations[..], layouts) {
+    annotations::add_annotations(entries, &mut balloons.model)?;
+    if let ([], [first, ..]) = (&balloons.model.annotations[..], headers) {
         let row = first.row.number;
         let message =
             format!("no row under the header in row {row} has a balloon and a requirement");
@@ -78,163 +84,188 @@ pub(crate) fn read(layouts: &[Layout], unit: Option<&Unit>) -> Result<Balloons, 
     Ok(balloons)
 }
 
-impl<'a> List<'a> {
+impl<'a> BalloonSheet<'a> {
     fn new(
-        layout: &'a Layout<'a>,
-        titled: Option<&Unit>,
-        given: Option<&Unit>,
+        header: &'a TableHeader<'a>,
+        title_unit: Option<&Unit>,
+        default_unit: Option<&Unit>,
     ) -> Result<Self, TableError> {
-        for column in VALUES {
-            if let [first, second, ..] = layout.headings(column).collect::<Vec<_>>()[..] {
+        for column in VALUE_COLUMNS {
+            if let [first, second, ..] = header.headings(column).collect::<Vec<_>>()[..] {
                 return Err(
                     second.error(format!("means the same as {}: rename one", first.address))
                 );
             }
         }
-        let headed = [Column::Nominal, Column::Requirement, Column::UpperLimit, Column::LowerLimit];
-        let headed = headed.into_iter().find_map(|column| layout.unit(column));
-        // `Tolerance (µm)` says nothing of the nominal, but `Tolerance (in)` does.
-        let mut others = VALUES.into_iter().filter_map(|column| layout.unit(column));
-        let headed = headed.or(others.find(|unit| matches!(unit.name(), "mm" | "in")));
-        let known = headed.or(titled.or(given).cloned());
-        let is_unit_known = known.is_some();
-        let millimetre =
+        let main_columns =
+            [Column::Nominal, Column::Requirement, Column::UpperLimit, Column::LowerLimit];
+        let main_unit = main_columns.into_iter().find_map(|column| header.unit(column));
+        // `Tolerance (µm)` says nothing about the nominal's unit, but `Tolerance (in)` does.
+        let mut value_units = VALUE_COLUMNS.into_iter().filter_map(|column| header.unit(column));
+        let heading_unit =
+            main_unit.or(value_units.find(|unit| matches!(unit.name(), "mm" | "in")));
+        let stated_unit = heading_unit.or(title_unit.or(default_unit).cloned());
+        let is_unit_known = stated_unit.is_some();
+        let millimeter =
             || Unit::sized("mm", Measure::Length, Decimal::new(1, 3), Decimal::default());
-        let unit = known.unwrap_or_else(millimetre);
-        let of_text = marks(layout, &[Column::Requirement, Column::Description], &unit);
-        let marks = marks(layout, &VALUES, &unit).or(of_text);
-        let signs = Signs::of(layout, Context { unit: &unit, marks });
-        Ok(Self { layout, unit, is_unit_known, marks, text_marks: of_text.or(marks), signs })
+        let unit = stated_unit.unwrap_or_else(millimeter);
+        let text_marks =
+            marks_in_columns(header, &[Column::Requirement, Column::Description], &unit);
+        let marks = marks_in_columns(header, &VALUE_COLUMNS, &unit).or(text_marks);
+        let signs = SignConvention::infer(header, CalloutContext { unit: &unit, marks });
+        Ok(Self { header, unit, is_unit_known, marks, text_marks: text_marks.or(marks), signs })
     }
 
-    fn entry(
+    /// Returns `None` for a footer, a section title, or a row that has no balloon.
+    fn parse_row(
         &self,
         row: &'a Row,
         id: String,
-        previous: Option<&Entry>,
+        previous: Option<&BalloonRow>,
         balloons: &mut Balloons,
-    ) -> Result<Option<Entry<'a>>, TableError> {
-        let cell = |column| self.layout.cell(row, column);
-        let numbered = [Column::Balloon, Column::Item].into_iter().find(|&it| self.layout.has(it));
-        let balloon = cell(numbered.unwrap_or(Column::Id))?;
-        let mut doubts = Vec::new();
-        let label = balloon.map(|it| Label::read(it, previous.map(|it| &it.label), &mut doubts));
-        let label = label.transpose()?;
+    ) -> Result<Option<BalloonRow<'a>>, TableError> {
+        let cell = |column| self.header.cell(row, column);
+        let balloon_column =
+            [Column::Balloon, Column::Item].into_iter().find(|&column| self.header.has(column));
+        let mut warnings = Vec::new();
+        let previous_label = previous.map(|entry| &entry.label);
+        let label = match cell(balloon_column.unwrap_or(Column::Id))? {
+            Some(balloon) => Some(BalloonLabel::parse(balloon, previous_label, &mut warnings)?),
+            None => None,
+        };
         let is_tag = label.as_ref().is_some_and(|label| label.tag.is_some());
-        // `Total length 80` starts like a footer, but stands where requirements do.
+        // `Total length 80` starts like a footer, but is a requirement if it is in their column.
         let first = &row.cells[0];
         let is_sentence = first.text.contains(' ') && !first.text.contains(':');
         let is_requirement = is_sentence
             && [Column::Requirement, Column::Description]
                 .into_iter()
-                .flat_map(|column| self.layout.headings(column))
-                .any(|it| it.address.column == first.address.column);
+                .flat_map(|column| self.header.headings(column))
+                .any(|heading| heading.address.column == first.address.column);
         if !is_tag && !is_requirement && columns::is_footer(&first.text) {
             return Ok(None);
         }
         let mut content = Vec::new();
-        for column in [Column::Requirement, Column::Description, Column::Kind].iter().chain(&VALUES)
+        for column in
+            [Column::Requirement, Column::Description, Column::Kind].iter().chain(&VALUE_COLUMNS)
         {
             content.extend(cell(*column)?);
         }
-        let Some(label) = label.filter(|_| is_tag || !content.is_empty()) else {
-            // Anything else is the title of a section.
-            if let Some(cell) = content.first() {
-                let reason = format!("{} in {} has no balloon", quoted(&cell.text), cell.address);
-                let text = content.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join(" ");
-                balloons.model.unread.push(Unread::new(id, Some(text), row.number, reason));
+        let label = match label {
+            Some(label) if is_tag || !content.is_empty() => label,
+            _ => {
+                // A row with no requirement cells is the title of a section, and is not reported.
+                if let Some(cell) = content.first() {
+                    let reason =
+                        format!("{} in {} has no balloon", quoted(&cell.text), cell.address);
+                    let text = content.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join(" ");
+                    balloons.model.unread.push(Unread::new(id, Some(text), row.number, reason));
+                }
+                return Ok(None);
             }
-            return Ok(None);
         };
 
         if let Some(cell) = cell(Column::Requirement)?
             && let Some(digits) = cell.text.strip_prefix('-')
             && !digits.is_empty()
-            && grid::digits_at(digits) == digits
+            && callout::leading_digits(digits) == digits
         {
-            doubts.push(format!(
+            warnings.push(format!(
                 "a spreadsheet turns the reference dimension `({digits})` into `-{digits}`: \
                  if that is meant, write `{digits} REF`"
             ));
         }
-        let own_unit = cell(Column::Unit)?.and_then(|cell| row_unit(cell, &mut doubts));
-        let combined = combine::row(self, row, own_unit.as_ref(), &mut doubts)?;
-        balloons.assumed_unit |= combined.lacks_unit && !self.is_unit_known;
+        let row_unit = cell(Column::Unit)?.and_then(|cell| parse_row_unit(cell, &mut warnings));
+        let combined = combine::combine_cells(self, row, row_unit.as_ref(), &mut warnings)?;
+        balloons.assumed_unit |= combined.uses_default_unit && !self.is_unit_known;
         let mut augmentations = Augmentations::default();
-        for column in augmentations::COLUMNS {
+        for column in augmentations::AUGMENTATION_COLUMNS {
             if let Some(cell) = cell(column)? {
-                augmentations.merge(&augmentations::lenient(cell, column, &mut doubts)?);
+                augmentations.merge(&augmentations::parse_lenient(cell, column, &mut warnings)?);
             }
         }
-        let place = [(Column::Sheet, "sheet "), (Column::Zone, "zone "), (Column::Location, "")];
+        let location_columns =
+            [(Column::Sheet, "sheet "), (Column::Zone, "zone "), (Column::Location, "")];
         let mut location = Vec::new();
-        for (column, word) in place {
-            location.extend(cell(column)?.map(|cell| format!("{word}{}", cell.text)));
+        for (column, prefix) in location_columns {
+            location.extend(cell(column)?.map(|cell| format!("{prefix}{}", cell.text)));
         }
-        let uuid = cell(Column::Uuid)?.map(|it| augmentations::uuid(it).map(|uuid| (it, uuid)));
-        Ok(Some(Entry {
+        let uuid = cell(Column::Uuid)?
+            .map(|cell| augmentations::parse_uuid(cell).map(|uuid| (cell, uuid)));
+        Ok(Some(BalloonRow {
             id,
             line: row.number,
             label,
-            count: count(cell(Column::Quantity)?, combined.count)?,
+            count: parse_count(cell(Column::Quantity)?, combined.count)?,
             facets: combined.facets,
             name: cell(Column::Feature)?.or(combined.name).map(|cell| cell.text.to_string()),
             location: (!location.is_empty()).then(|| location.join(", ")),
             uuid: uuid.transpose()?,
             augmentations,
-            doubts,
+            warnings,
         }))
     }
 }
 
-/// The decimal marks of those cells that hold values. Prose such as `see 4.2` shows nothing.
-fn marks(layout: &Layout, columns: &[Column], unit: &Unit) -> Marks {
-    let mut marks = Marks::default();
-    for row in layout.rows() {
+/// Finds the decimal marks that `columns` use. Only cells that parse as callouts count, so prose
+/// such as `see 4.2` is ignored.
+fn marks_in_columns(header: &TableHeader, columns: &[Column], unit: &Unit) -> DecimalMarks {
+    let mut marks = DecimalMarks::default();
+    for row in header.rows() {
         for column in columns {
-            let Ok(Some(cell)) = layout.cell(row, *column) else { continue };
-            let more = marks.and(Marks::of(&cell.text));
-            let context = Context { unit, marks: Marks::default() };
-            if more != marks
-                && cell.stored == Stored::Text
-                && typed::understand(&cell.text, context).is_ok()
+            let Ok(Some(cell)) = header.cell(row, *column) else { continue };
+            let with_cell = marks.union(DecimalMarks::seen_in(&cell.text));
+            let context = CalloutContext { unit, marks: DecimalMarks::default() };
+            if with_cell != marks
+                && cell.cell_type == CellType::Text
+                && callout::parse_callout(&cell.text, context).is_ok()
             {
-                marks = more;
+                marks = with_cell;
             }
         }
     }
     marks
 }
 
-fn row_unit(cell: &Cell, doubts: &mut Vec<String>) -> Option<Unit> {
+fn parse_row_unit(cell: &Cell, warnings: &mut Vec<String>) -> Option<Unit> {
     let name = cell.text.trim_matches(['[', ']', '(', ')', '.']);
-    Some(match &*name.to_lowercase() {
-        "attribute" | "attr" | "visual" | "pass/fail" | "go/no-go" | "text" | "note" | "" => {
-            return None;
-        }
-        _ => title::unit(name).unwrap_or_else(|| {
-            doubts.push(format!(
-                "{} is not a unit of length or angle, so it is never converted",
-                quoted(name)
-            ));
-            Unit::define(name, Measure::Other, Decimal::new(1, 0), Decimal::default())
-        }),
-    })
+    let is_pass_fail = matches!(
+        &*name.to_lowercase(),
+        "attribute" | "attr" | "visual" | "pass/fail" | "go/no-go" | "text" | "note" | ""
+    );
+    if is_pass_fail {
+        return None;
+    }
+    if let Some(unit) = known_unit(name) {
+        return Some(unit);
+    }
+    warnings.push(format!(
+        "{} is not a unit of length or angle, so it is never converted",
+        quoted(name)
+    ));
+    Some(custom_unit(name))
 }
 
-fn count(cell: Option<&Cell>, in_text: Option<usize>) -> Result<Option<usize>, TableError> {
-    let Some(cell) = cell else { return Ok(in_text) };
+/// Reconciles the quantity cell with the count in the callout, such as the 4 of `4X`.
+fn parse_count(
+    cell: Option<&Cell>,
+    callout_count: Option<usize>,
+) -> Result<Option<usize>, TableError> {
+    let Some(cell) = cell else { return Ok(callout_count) };
     let text = cell.text.trim_matches(['x', 'X', '×', ' ']);
-    let is_digits = grid::digits_at(text) == text;
-    let number =
-        grid::number(text, Marks::default()).ok().filter(|_| is_digits && !text.ends_with(".000"));
+    let is_plain_number = callout::leading_digits(text) == text && !text.ends_with(".000");
+    let number = if is_plain_number {
+        callout::parse_decimal(text, DecimalMarks::default()).ok()
+    } else {
+        None
+    };
     let count = number.and_then(|number| number.trimmed().to_string().parse().ok());
-    match (count.filter(|count| (1..=MAX_COUNT).contains(count)), in_text) {
+    match (count.filter(|count| (1..=MAX_COUNT).contains(count)), callout_count) {
         (None, _) => Err(cell.error(format!("is not a count from 1 to {MAX_COUNT}"))),
         (Some(count), Some(other)) if count != other && count != 1 => {
             Err(cell.error(format!("contradicts the requirement's {other}X")))
         }
         // One callout of four holes is often listed with a quantity of 1.
-        (count, _) => Ok(in_text.or(count)),
+        (count, _) => Ok(callout_count.or(count)),
     }
 }

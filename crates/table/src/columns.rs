@@ -1,33 +1,33 @@
-//! What tables call their columns, and which columns make which kind of table.
+//! The column headings that are recognized, and which columns make which kind of table.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use crate::TableError;
-use crate::error::quoted;
-use crate::grid::{Header, Heading, Sheet, key};
+use crate::callout::quoted;
+use crate::grid::{Header, Heading, Sheet, heading_key};
 
-pub(crate) type Layout<'a> = Header<'a, Column>;
+pub(crate) type TableHeader<'a> = Header<'a, Column>;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Column {
     BaseTag,
     BaseUuid,
     Balloon,
-    /// A running number, which is the balloon if there is no better.
+    /// A running number, which serves as the balloon if there is no balloon column.
     Item,
-    /// A balloon or a source requirement's id, as the other columns suggest.
+    /// A balloon or a source requirement's id, depending on the other columns.
     Id,
     Requirement,
     Description,
     Kind,
     Nominal,
     UpperTolerance,
-    /// With or without its sign.
+    /// A lower tolerance that may or may not have its sign.
     LowerTolerance,
-    /// Always with its sign.
+    /// A lower tolerance that is always taken as signed.
     LowerDeviation,
-    /// Below the nominal, with or without its sign.
+    /// A distance below the nominal, which may or may not have its minus sign.
     MinusTolerance,
     PlusMinus,
     Tolerance,
@@ -49,7 +49,7 @@ pub(crate) enum Column {
     Link,
 }
 
-/// Each as its [`key`], the surest first.
+/// The spellings of each heading, as [`heading_key`] normalizes them. The preferred one is first.
 #[rustfmt::skip]
 const SPELLINGS: &[(Column, &str)] = &[
     (Column::BaseTag, "pctagbase"),
@@ -147,7 +147,7 @@ const SPELLINGS: &[(Column, &str)] = &[
 ];
 
 impl Heading for Column {
-    fn named(key: &str) -> Option<(Self, usize)> {
+    fn from_key(key: &str) -> Option<(Self, usize)> {
         static NAMES: LazyLock<HashMap<&str, (Column, usize)>> = LazyLock::new(|| {
             let ranked = SPELLINGS.iter().flat_map(|&(column, spellings)| {
                 spellings
@@ -161,7 +161,7 @@ impl Heading for Column {
     }
 }
 
-pub(crate) const VALUES: [Column; 9] = [
+pub(crate) const VALUE_COLUMNS: [Column; 9] = [
     Column::Nominal,
     Column::UpperTolerance,
     Column::LowerTolerance,
@@ -173,44 +173,50 @@ pub(crate) const VALUES: [Column; 9] = [
     Column::LowerLimit,
 ];
 
-/// Where a workbook's sheets differ, the first of these is what it is read as.
+/// If a workbook has sheets of several kinds, it is read as the kind that comes first here.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Purpose {
+pub(crate) enum TableKind {
     Edits,
     Balloons,
     Requirements,
 }
 
-pub(crate) fn purpose(layout: &Layout) -> Option<Purpose> {
+pub(crate) fn table_kind(header: &TableHeader) -> Option<TableKind> {
     use Column::*;
-    let any = |columns: &[Column]| columns.iter().any(|&column| layout.has(column));
-    let (has_text, has_values) = (any(&[Requirement, Description]), any(&VALUES));
-    let is_of_drawing = has_values || any(&[Balloon, Unit, Quantity, Sheet, Zone]);
-    if layout.has(BaseTag) {
-        Some(Purpose::Edits)
-    } else if !is_of_drawing && any(&[Id, Association]) && (has_text || any(&[Link, Uuid])) {
-        Some(Purpose::Requirements)
+    let has_any = |columns: &[Column]| columns.iter().any(|&column| header.has(column));
+    let (has_text, has_values) = (has_any(&[Requirement, Description]), has_any(&VALUE_COLUMNS));
+    let is_from_drawing = has_values || has_any(&[Balloon, Unit, Quantity, Sheet, Zone]);
+    if header.has(BaseTag) {
+        Some(TableKind::Edits)
+    } else if !is_from_drawing
+        && has_any(&[Id, Association])
+        && (has_text || has_any(&[Link, Uuid]))
+    {
+        Some(TableKind::Requirements)
     } else {
-        (any(&[Balloon, Item, Id]) && (has_text || has_values)).then_some(Purpose::Balloons)
+        (has_any(&[Balloon, Item, Id]) && (has_text || has_values)).then_some(TableKind::Balloons)
     }
 }
 
-/// Whether a row that starts with this text sums the table up or signs it off.
+/// Whether a row that starts with this text holds totals or signatures.
 pub(crate) fn is_footer(text: &str) -> bool {
     const WORDS: &str = "total totals subtotal grand sum count summe gesamt anzahl end ende page seite \
         signature signed prepared approved checked inspected reviewed printed generated exported \
         created date datum erstellt geprueft unterschrift";
-    let first = text.split([' ', ':']).map(key).find(|word| !word.is_empty());
+    let first = text.split([' ', ':']).map(heading_key).find(|word| !word.is_empty());
     first.is_some_and(|first| WORDS.split(' ').any(|word| word == first))
 }
 
-/// Names the row that comes nearest to being a header.
-pub(crate) fn no_header(sheets: &[Sheet]) -> TableError {
+/// The error for a file with no header. It quotes the row that looks most like one.
+pub(crate) fn no_header_error(sheets: &[Sheet]) -> TableError {
     const NEEDED: &str = "a balloon list needs a heading such as `Balloon` and one such as \
         `Requirement` or `Nominal`; a requirements table needs `ID`, and `Text`, `Link` or `UUID`";
     let rows = sheets.iter().flat_map(|sheet| sheet.rows.iter().take(20)).rev();
     let nearest = rows.max_by_key(|row| {
-        (row.cells.iter().filter_map(|cell| Column::of(&cell.text)).count(), row.cells.len())
+        (
+            row.cells.iter().filter_map(|cell| Column::from_heading(&cell.text)).count(),
+            row.cells.len(),
+        )
     });
     let Some(row) = nearest else { return TableError::new("the table is empty", None) };
     let texts: Vec<_> = row.cells.iter().take(8).map(|cell| quoted(&cell.text)).collect();

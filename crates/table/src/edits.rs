@@ -1,4 +1,4 @@
-//! A bill of characteristics that comes back with its augmentations edited.
+//! Reads a bill of characteristics whose augmentations were edited in a spreadsheet.
 
 use std::collections::BTreeMap;
 
@@ -6,17 +6,18 @@ use hextag_mbc::{Augmentations, SyntaxError, Tag, Uuid};
 use hextag_model::Decimal;
 
 use crate::TableError;
-use crate::augmentations::{self, COLUMNS};
-use crate::columns::{Column, Layout};
+use crate::augmentations::{self, AUGMENTATION_COLUMNS};
+use crate::columns::{Column, TableHeader};
 use crate::grid::{Cell, Row};
 
-/// So that comparing the rows of one tag stays quick.
-const MAX_VERSIONS: usize = 100;
+/// The most distinct rows that one tag may have. The limit keeps comparing them fast.
+const MAX_VARIANTS: usize = 100;
 
-/// What the table says that one characteristic's augmentations are.
+/// The augmentations that the table gives one characteristic.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Edit {
-    /// Its first tag cell or, if there are alternatives, the cell that the first of them disputes.
+    /// The address of the first tag cell or, if there are alternatives, of the cell that the first
+    /// alternative disagrees with.
     pub cell: String,
     pub line: u32,
     /// The part of an assembly that the tag is local to.
@@ -25,10 +26,11 @@ pub struct Edit {
     pub uuid: Option<Uuid>,
     /// For each column, the first value that is not blank.
     pub augmentations: Augmentations,
-    /// Each other distinct row: its first cell that differs, and the row's whole value.
-    /// Its blank cells are filled from `augmentations`.
+    /// The rows that disagree with `augmentations`. Each has the address of its first cell that
+    /// differs, and all its augmentations, with blank cells filled from `augmentations`.
     pub alternatives: Vec<(String, Augmentations)>,
-    /// Each distinct set of figures in its rows. They are no edit, but someone may have meant them as one.
+    /// The limits shown in the characteristic's rows. They cannot be edited here, but the caller
+    /// can warn if someone has tried.
     pub figures: Vec<Figures>,
 }
 
@@ -41,102 +43,104 @@ pub struct Figures {
 }
 
 impl Figures {
-    fn of(layout: &Layout, row: &Row) -> Self {
+    fn from_row(header: &TableHeader, row: &Row) -> Self {
         let columns = [Column::Nominal, Column::LowerLimit, Column::UpperLimit, Column::Tolerance];
         let text = |column| {
-            let cell = layout.cell(row, column).ok().flatten();
-            layout.has(column).then(|| cell.map_or(String::new(), |cell| cell.text.to_string()))
+            let cell = header.cell(row, column).ok().flatten();
+            header.has(column).then(|| cell.map_or(String::new(), |cell| cell.text.to_string()))
         };
         Self { line: row.number, texts: columns.map(text) }
     }
 
-    /// Whether they are these, in full or as a workbook shows them.
+    /// Whether the row shows `values`, either in full or rounded as a workbook displays them.
     pub fn are(&self, values: &[Option<Decimal>; 4]) -> bool {
         self.texts.iter().zip(values).all(|(text, value)| match (text, value) {
             (None, _) => true,
             (Some(text), None) => text.is_empty(),
             (Some(text), Some(value)) => text.replace(',', ".").parse::<f64>().is_ok_and(|shown| {
-                let is_shown = |own: f64| (own - shown).abs() <= 1e-9 * own.abs().max(1.0);
+                let is_shown = |exact: f64| (exact - shown).abs() <= 1e-9 * exact.abs().max(1.0);
                 is_shown(value.to_f64()) || is_shown(value.tidied().to_f64())
             }),
         })
     }
 }
 
-/// `PC002`, or `1A3456; <PC002>` for a part of an assembly.
-fn part_and_tag(text: &str) -> Result<(Option<String>, Tag), SyntaxError> {
+/// Parses `PC002`, or `1A3456; <PC002>` for a part of an assembly.
+fn parse_part_and_tag(text: &str) -> Result<(Option<String>, Tag), SyntaxError> {
     let Some((part, tag)) = text.rsplit_once(';') else { return Ok((None, text.parse()?)) };
     // A bill's CSV has an apostrophe before what a spreadsheet would run as a formula.
     let part = part.trim().trim_start_matches('\'');
     Ok((Some(part.to_owned()), tag.trim_matches([' ', '<', '>']).parse()?))
 }
 
-/// One row's four cells.
-type Version<'a> = [Option<(&'a Cell, Augmentations)>; 4];
+/// The four augmentation cells of one row, each with its parsed value.
+type RowVariant<'a> = [Option<(&'a Cell, Augmentations)>; 4];
 
-struct Rows<'a> {
-    first: &'a Cell,
+/// Everything that the rows of one tag contain.
+struct TagRows<'a> {
+    tag_cell: &'a Cell,
     uuid: Option<(&'a Cell, Uuid)>,
-    versions: Vec<Version<'a>>,
+    variants: Vec<RowVariant<'a>>,
     figures: Vec<Figures>,
 }
 
-/// In the order of the tags, however the rows were sorted.
-pub(crate) fn read(layouts: &[Layout]) -> Result<Vec<Edit>, TableError> {
-    let mut tags: BTreeMap<(Option<String>, Tag), Rows> = BTreeMap::new();
-    for layout in layouts {
-        check_columns(layout)?;
-        for row in layout.rows() {
-            let mut version = Version::default();
-            let uuid = layout.cell(row, Column::BaseUuid)?;
-            let first = layout.cell(row, Column::BaseTag)?;
-            let tag = first.map(|cell| part_and_tag(&cell.text));
+/// Returns the edits in the order of their tags, however the rows were sorted.
+pub(crate) fn read_edits(headers: &[TableHeader]) -> Result<Vec<Edit>, TableError> {
+    let mut tags: BTreeMap<(Option<String>, Tag), TagRows> = BTreeMap::new();
+    for header in headers {
+        check_columns(header)?;
+        for row in header.rows() {
+            let mut variant = RowVariant::default();
+            let uuid = header.cell(row, Column::BaseUuid)?;
+            let tag_cell = header.cell(row, Column::BaseTag)?;
+            let tag = tag_cell.map(|cell| parse_part_and_tag(&cell.text));
             if !matches!(tag, Some(Ok(_))) && crate::columns::is_footer(&row.cells[0].text) {
                 continue;
             }
-            for (slot, column) in version.iter_mut().zip(COLUMNS) {
-                if let Some(cell) = layout.cell(row, column)? {
-                    *slot = Some((cell, augmentations::strict(cell, column)?));
+            for (slot, column) in variant.iter_mut().zip(AUGMENTATION_COLUMNS) {
+                if let Some(cell) = header.cell(row, column)? {
+                    *slot = Some((cell, augmentations::parse_strict(cell, column)?));
                 }
             }
-            let content = uuid.or(version.iter().flatten().map(|&(cell, _)| cell).next());
-            let (first, tag) = match (first.zip(tag), content) {
-                (Some((first, Ok(tag))), _) => (first, tag),
+            let content = uuid.or(variant.iter().flatten().map(|&(cell, _)| cell).next());
+            let (tag_cell, tag) = match (tag_cell.zip(tag), content) {
+                (Some((tag_cell, Ok(tag))), _) => (tag_cell, tag),
                 (_, None) => continue,
-                (Some((cell, Err(why))), _) => {
-                    return Err(cell.error(format!("is not a tag: {why}")));
+                (Some((cell, Err(reason))), _) => {
+                    return Err(cell.error(format!("is not a tag: {reason}")));
                 }
                 (None, Some(cell)) => return Err(cell.error("is in a row that has no tag")),
             };
-            let rows = tags.entry(tag).or_insert(Rows {
-                first,
+            let rows = tags.entry(tag).or_insert(TagRows {
+                tag_cell,
                 uuid: None,
-                versions: Vec::new(),
+                variants: Vec::new(),
                 figures: Vec::new(),
             });
-            let figures = Figures::of(layout, row);
+            let figures = Figures::from_row(header, row);
             if rows.figures.last().is_none_or(|last| last.texts != figures.texts) {
                 rows.figures.push(figures);
             }
-            rows.add(uuid, version)?;
+            rows.add(uuid, variant)?;
         }
     }
-    Ok(tags.into_iter().map(|((part, tag), rows)| rows.edit(part, tag)).collect())
+    Ok(tags.into_iter().map(|((part, tag), rows)| rows.into_edit(part, tag)).collect())
 }
 
 /// A column that was deleted must not read as blank, which would remove every value in it.
-fn check_columns(layout: &Layout) -> Result<(), TableError> {
+fn check_columns(header: &TableHeader) -> Result<(), TableError> {
     let names = ["Requirement association", "Criticality", "Verification plan", "Data reporting"];
-    for (column, name) in COLUMNS.into_iter().zip(names) {
-        let is_ours = |cell: &&Cell| crate::grid::key(&cell.text) == crate::grid::key(name);
-        let mut headings = layout.headings(column).filter(is_ours);
+    for (column, name) in AUGMENTATION_COLUMNS.into_iter().zip(names) {
+        let is_exact_heading =
+            |cell: &&Cell| crate::grid::heading_key(&cell.text) == crate::grid::heading_key(name);
+        let mut headings = header.headings(column).filter(is_exact_heading);
         match (headings.next(), headings.next()) {
             (Some(_), None) => {}
             (Some(first), Some(second)) => {
                 return Err(second.error(format!("repeats the heading in {}", first.address)));
             }
             (None, _) => {
-                let row = layout.row.number;
+                let row = header.row.number;
                 let message = format!("the header in row {row} has lost its `{name}` column");
                 return Err(TableError::new(message, Some(row)));
             }
@@ -145,56 +149,70 @@ fn check_columns(layout: &Layout) -> Result<(), TableError> {
     Ok(())
 }
 
-fn values<'a>(version: &'a Version) -> [Option<&'a Augmentations>; 4] {
-    version.each_ref().map(|slot| slot.as_ref().map(|(_, value)| value))
+fn augmentations_of<'a>(variant: &'a RowVariant) -> [Option<&'a Augmentations>; 4] {
+    variant.each_ref().map(|slot| slot.as_ref().map(|(_, value)| value))
 }
 
-impl<'a> Rows<'a> {
-    fn add(&mut self, uuid: Option<&'a Cell>, version: Version<'a>) -> Result<(), TableError> {
+impl<'a> TagRows<'a> {
+    fn add(&mut self, uuid: Option<&'a Cell>, variant: RowVariant<'a>) -> Result<(), TableError> {
         if let Some(cell) = uuid {
-            let uuid = augmentations::uuid(cell)?;
-            let (earlier, known) = *self.uuid.get_or_insert((cell, uuid));
-            if known != uuid {
+            let uuid = augmentations::parse_uuid(cell)?;
+            let (earlier, earlier_uuid) = *self.uuid.get_or_insert((cell, uuid));
+            if earlier_uuid != uuid {
                 let place = &earlier.address;
                 return Err(cell.error(format!("is not the UUID that {place} gives the same tag")));
             }
         }
-        if !self.versions.iter().any(|known| values(known) == values(&version)) {
-            self.versions.push(version);
+        if !self
+            .variants
+            .iter()
+            .any(|earlier| augmentations_of(earlier) == augmentations_of(&variant))
+        {
+            self.variants.push(variant);
         }
-        if self.versions.len() > MAX_VERSIONS {
-            return Err(self.first.error(format!("has over {MAX_VERSIONS} rows that disagree")));
+        if self.variants.len() > MAX_VARIANTS {
+            return Err(self.tag_cell.error(format!("has over {MAX_VARIANTS} rows that disagree")));
         }
         Ok(())
     }
 
-    fn edit(self, part: Option<String>, tag: Tag) -> Edit {
-        let first = [0, 1, 2, 3].map(|i| self.versions.iter().find_map(|row| row[i].as_ref()));
-        let whole = |row: &Version| {
-            let mut whole = Augmentations::default();
-            let cells = row.iter().zip(first).filter_map(|(own, first)| own.as_ref().or(first));
-            cells.for_each(|(_, value)| whole.merge(value));
-            whole
+    fn into_edit(self, part: Option<String>, tag: Tag) -> Edit {
+        // For each column, the first cell that is not blank.
+        let first_cells =
+            [0, 1, 2, 3].map(|i| self.variants.iter().find_map(|row| row[i].as_ref()));
+        let fill_blanks = |variant: &RowVariant| {
+            let mut merged = Augmentations::default();
+            for (slot, first) in variant.iter().zip(first_cells) {
+                if let Some((_, value)) = slot.as_ref().or(first) {
+                    merged.merge(value);
+                }
+            }
+            merged
         };
-        let (mut disputed, mut alternatives) = (None, Vec::new());
-        for row in &self.versions {
-            let mut pairs =
-                row.iter().zip(first).filter_map(|(own, first)| own.as_ref().zip(first));
-            let Some((own, first)) = pairs.find(|(own, first)| own.1 != first.1) else { continue };
-            let value = whole(row);
-            if !alternatives.iter().any(|(_, known)| *known == value) {
-                disputed.get_or_insert(first.0);
-                alternatives.push((own.0.address.to_string(), value));
+        let mut disputed_cell = None;
+        let mut alternatives = Vec::new();
+        for variant in &self.variants {
+            let mut pairs = variant
+                .iter()
+                .zip(first_cells)
+                .filter_map(|(slot, first)| slot.as_ref().zip(first));
+            let Some(((cell, _), (first_cell, _))) = pairs.find(|((_, a), (_, b))| a != b) else {
+                continue;
+            };
+            let alternative = fill_blanks(variant);
+            if !alternatives.iter().any(|(_, earlier)| *earlier == alternative) {
+                disputed_cell.get_or_insert(*first_cell);
+                alternatives.push((cell.address.to_string(), alternative));
             }
         }
-        let address = &disputed.unwrap_or(self.first).address;
+        let address = &disputed_cell.unwrap_or(self.tag_cell).address;
         Edit {
             cell: address.to_string(),
             line: address.row,
             part,
             tag,
             uuid: self.uuid.map(|(_, uuid)| uuid),
-            augmentations: whole(&Version::default()),
+            augmentations: fill_blanks(&RowVariant::default()),
             alternatives,
             figures: self.figures,
         }

@@ -1,6 +1,6 @@
 //! A shop's list of measuring equipment. `docs/rules.md` shows the columns.
 
-mod figures;
+mod specification;
 
 use hextag_model::equipment::{Device, class_in_words};
 use hextag_model::{Decimal, Measure, Side, Unit};
@@ -8,13 +8,15 @@ use jiff::Span;
 use jiff::civil::Date;
 
 use crate::TableError;
+use crate::callout::{self, DecimalMarks};
 use crate::columns::is_footer;
-use crate::grid::{self, Cell, Header, Heading, Marks, Row, key};
-use crate::results::dates::Order;
-use figures::Figures;
+use crate::dates::DateOrder;
+use crate::decode::check_size;
+use crate::grid::{self, Cell, Header, Heading, Row, heading_key, read_timestamp};
+use specification::Specification;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Column {
+enum EquipmentColumn {
     Name,
     QifId,
     Class,
@@ -27,35 +29,35 @@ enum Column {
     Unit,
     Calibrated,
     Due,
-    /// In months.
+    /// The calibration interval, in months unless it names another unit.
     Interval,
     Status,
 }
 
-/// Each as its [`key`], the surest first.
+/// The spellings of each heading, as [`heading_key`] normalizes them. The preferred one is first.
 #[rustfmt::skip]
-const SPELLINGS: [(Column, &str); 14] = [
-    (Column::Name, "name devicename equipmentname gageid gaugeid assetid assetno asset equipmentid \
+const SPELLINGS: [(EquipmentColumn, &str); 14] = [
+    (EquipmentColumn::Name, "name devicename equipmentname gageid gaugeid assetid assetno asset equipmentid \
         deviceid gageno gaugeno id device equipment instrument gage gauge pruefmittelnr pruefmittel messmittel"),
-    (Column::QifId, "qifid"),
-    (Column::Class, "class type kind category devicetype equipmenttype gagetype gaugetype art typ \
+    (EquipmentColumn::QifId, "qifid"),
+    (EquipmentColumn::Class, "class type kind category devicetype equipmenttype gagetype gaugetype art typ \
         description bezeichnung"),
-    (Column::Make, "make manufacturer maker brand mfr hersteller"),
-    (Column::Model, "model modelno modelnumber model# modell"),
-    (Column::Serial, "serial serialno serialnumber serial# sn seriennummer seriennr"),
-    (Column::Range, "range workingvolume measuringrange measurementrange measuringvolume volume \
+    (EquipmentColumn::Make, "make manufacturer maker brand mfr hersteller"),
+    (EquipmentColumn::Model, "model modelno modelnumber model# modell"),
+    (EquipmentColumn::Serial, "serial serialno serialnumber serial# sn seriennummer seriennr"),
+    (EquipmentColumn::Range, "range workingvolume measuringrange measurementrange measuringvolume volume \
         rangeorworkingvolume rangeworkingvolume capacity messbereich messvolumen"),
-    (Column::Resolution, "resolution graduation aufloesung"),
-    (Column::Accuracy, "accuracy mpe mpee maximumpermissibleerror uncertainty genauigkeit \
+    (EquipmentColumn::Resolution, "resolution graduation aufloesung"),
+    (EquipmentColumn::Accuracy, "accuracy mpe mpee maximumpermissibleerror uncertainty genauigkeit \
         fehlergrenze messunsicherheit"),
-    (Column::Unit, "unit units einheit"),
-    (Column::Calibrated, "calibrated calibratedon lastcalibrated lastcalibration calibrationdate \
+    (EquipmentColumn::Unit, "unit units einheit"),
+    (EquipmentColumn::Calibrated, "calibrated calibratedon lastcalibrated lastcalibration calibrationdate \
         lastcalibrationdate caldate lastcal lastcaldate kalibriert kalibriertam letztekalibrierung"),
-    (Column::Due, "calibrationdue calibrationduedate caldue calduedate due duedate nextdue nextduedate \
+    (EquipmentColumn::Due, "calibrationdue calibrationduedate caldue calduedate due duedate nextdue nextduedate \
         nextcalibration nextcalibrationdate nextcal expires expiry expirydate expiration \
         expirationdate validuntil faellig gueltigbis naechstekalibrierung"),
-    (Column::Interval, "interval calibrationinterval calinterval intervalmonths intervall"),
-    (Column::Status, "status state calibrationstatus zustand"),
+    (EquipmentColumn::Interval, "interval calibrationinterval calinterval intervalmonths intervall"),
+    (EquipmentColumn::Status, "status state calibrationstatus zustand"),
 ];
 const IN_SERVICE: &str = "inservice active inuse ok pass passed valid calibrated current available \
     incalibration due duesoon aktiv frei freigegeben";
@@ -63,40 +65,49 @@ const WITHDRAWN: &str = "outofservice withdrawn inactive fail failed lost missin
     repair inrepair retired scrapped quarantined donotuse referenceonly overdue expired \
     outofcalibration outforcalibration gesperrt defekt";
 
-impl Heading for Column {
-    fn named(key: &str) -> Option<(Self, usize)> {
+impl Heading for EquipmentColumn {
+    fn from_key(key: &str) -> Option<(Self, usize)> {
         SPELLINGS.iter().find_map(|(column, spellings)| {
             Some((*column, spellings.split(' ').position(|spelling| spelling == key)?))
         })
     }
 }
 
-/// The equipment of every sheet that lists some.
+/// Reads the equipment from every sheet that lists some.
 pub fn read_devices(bytes: &[u8]) -> Result<Vec<Device>, TableError> {
-    grid::check_size(bytes)?;
-    let sheets = grid::open::<Column>(bytes.to_vec())?;
-    let is_enough = |header: &Header<Column>| {
-        (header.has(Column::Name) || header.has(Column::Class)) && header.columns().len() > 1
+    check_size(bytes)?;
+    let sheets = grid::read_sheets::<EquipmentColumn>(bytes.to_vec())?;
+    let has_required_columns = |header: &Header<EquipmentColumn>| {
+        (header.has(EquipmentColumn::Name) || header.has(EquipmentColumn::Class))
+            && header.columns().len() > 1
     };
     let mut devices = Vec::new();
-    for header in sheets.iter().filter_map(|sheet| Header::find(sheet, is_enough)) {
+    for header in sheets.iter().filter_map(|sheet| Header::find(sheet, has_required_columns)) {
         header.check_widths()?;
-        let texts = |columns: &'static [Column]| {
+        let texts = |columns: &'static [EquipmentColumn]| {
             let header = &header;
             let cells = header.rows().flat_map(move |row| {
                 columns.iter().filter_map(move |column| header.cell(row, *column).ok()?)
             });
             cells.map(|cell| &*cell.text)
         };
-        let marks = texts(&[Column::Range, Column::Resolution, Column::Accuracy]).map(Marks::of);
-        let reader = Reader {
+        let marks = texts(&[
+            EquipmentColumn::Range,
+            EquipmentColumn::Resolution,
+            EquipmentColumn::Accuracy,
+        ])
+        .map(DecimalMarks::seen_in);
+        let reader = DeviceReader {
             header: &header,
-            marks: marks.fold(Marks::default(), Marks::and),
-            order: Order::of(texts(&[Column::Calibrated, Column::Due]), None),
+            marks: marks.fold(DecimalMarks::default(), DecimalMarks::union),
+            date_order: DateOrder::infer(texts(&[
+                EquipmentColumn::Calibrated,
+                EquipmentColumn::Due,
+            ])),
         };
         let is_device = |row: &&Row| !matches!(&row.cells[..], [only] if is_footer(&only.text));
         for row in header.rows().filter(is_device) {
-            devices.push(reader.device(row)?);
+            devices.push(reader.read_device(row)?);
         }
     }
     if devices.is_empty() {
@@ -107,84 +118,114 @@ pub fn read_devices(bytes: &[u8]) -> Result<Vec<Device>, TableError> {
     Ok(devices)
 }
 
-struct Reader<'a> {
-    header: &'a Header<'a, Column>,
-    marks: Marks,
-    order: Order,
+struct DeviceReader<'a> {
+    header: &'a Header<'a, EquipmentColumn>,
+    marks: DecimalMarks,
+    date_order: Option<DateOrder>,
 }
 
-impl<'a> Reader<'a> {
-    fn device(&self, row: &'a Row) -> Result<Device, TableError> {
+impl<'a> DeviceReader<'a> {
+    fn read_device(&self, row: &'a Row) -> Result<Device, TableError> {
         let cell = |column| self.header.cell(row, column);
         let text = |column| Ok::<_, TableError>(cell(column)?.map(|cell| cell.text.to_string()));
-        let (name, class) = (cell(Column::Name)?, cell(Column::Class)?);
+        let (name, class) = (cell(EquipmentColumn::Name)?, cell(EquipmentColumn::Class)?);
         let (Some(name), Some(class)) = (name.or(class), class.or(name)) else {
             let message = format!("row {} has neither a name nor a class", row.number);
             return Err(TableError::new(message, Some(row.number)));
         };
-        let id = |cell: &Cell| cell.text.parse().map_err(|_| cell.error("is not a QIF id"));
+        let parse_id = |cell: &Cell| cell.text.parse().map_err(|_| cell.error("is not a QIF id"));
         let mut device = Device {
-            id: cell(Column::QifId)?.map(id).transpose()?,
+            id: cell(EquipmentColumn::QifId)?.map(parse_id).transpose()?,
             name: name.text.to_string(),
             class: class_in_words(&class.text),
-            manufacturer: text(Column::Make)?,
-            model: text(Column::Model)?,
-            serial: text(Column::Serial)?,
-            side: side(&class.text),
-            calibrated: cell(Column::Calibrated)?.map(|cell| self.day(cell)).transpose()?,
-            calibration_due: cell(Column::Due)?.map(|cell| self.day(cell)).transpose()?,
-            is_withdrawn: cell(Column::Status)?.map(is_withdrawn).transpose()?.unwrap_or(false),
+            manufacturer: text(EquipmentColumn::Make)?,
+            model: text(EquipmentColumn::Model)?,
+            serial: text(EquipmentColumn::Serial)?,
+            side: side_for_class(&class.text),
+            calibrated: cell(EquipmentColumn::Calibrated)?
+                .map(|cell| self.parse_date(cell))
+                .transpose()?,
+            calibration_due: cell(EquipmentColumn::Due)?
+                .map(|cell| self.parse_date(cell))
+                .transpose()?,
+            is_withdrawn: cell(EquipmentColumn::Status)?
+                .map(is_withdrawn)
+                .transpose()?
+                .unwrap_or(false),
             place: name.address.to_string(),
             ..Device::default()
         };
-        if let (None, Some(done), Some(interval)) =
-            (&device.calibration_due, &device.calibrated, cell(Column::Interval)?)
+        if let (None, Some(calibrated), Some(interval)) =
+            (&device.calibration_due, &device.calibrated, cell(EquipmentColumn::Interval)?)
         {
-            let heading = self.header.headings(Column::Interval).next();
-            device.calibration_due = Some(due(done, interval, heading)?);
+            let heading = self.header.headings(EquipmentColumn::Interval).next();
+            device.calibration_due = Some(due_date(calibrated, interval, heading)?);
         }
-        if let Some(due) = cell(Column::Due)?.filter(|_| device.calibration_due < device.calibrated)
+        if let Some(due) = cell(EquipmentColumn::Due)?
+            && device.calibration_due < device.calibrated
         {
             return Err(due.error("is before the calibration"));
         }
-        self.figures(row, &mut device)?;
+        self.read_specifications(row, &mut device)?;
         Ok(device)
     }
 
-    fn figures(&self, row: &'a Row, device: &mut Device) -> Result<(), TableError> {
-        let figures = |column| {
+    /// Reads the range, resolution and accuracy, and also stores them under their QIF paths.
+    fn read_specifications(&self, row: &'a Row, device: &mut Device) -> Result<(), TableError> {
+        let specification = |column| {
             let Some(cell) = self.header.cell(row, column)? else { return Ok(None) };
-            let of_row = self.header.cell(row, Column::Unit)?.and_then(|it| Unit::named(&it.text));
-            let unit = self.header.unit(column).or(of_row);
-            Figures::new(cell, unit.filter(|it| it.measure() == Measure::Length), self.marks)
-                .map(Some)
+            let row_unit = self
+                .header
+                .cell(row, EquipmentColumn::Unit)?
+                .and_then(|unit_cell| Unit::named(&unit_cell.text));
+            let unit = self.header.unit(column).or(row_unit);
+            Specification::parse(
+                cell,
+                unit.filter(|unit| unit.measure() == Measure::Length),
+                self.marks,
+            )
+            .map(Some)
         };
         let mut lengths = Vec::new();
-        if let Some(range) = figures(Column::Range)? {
+        if let Some(range) = specification(EquipmentColumn::Range)? {
             (device.least, device.reach) = range.range()?;
             let axes =
                 ["X", "Y", "Z"].map(|axis| format!("CartesianWorkingVolume/{axis}AxisLength"));
             match device.reach[..] {
-                [most] => lengths.push(("MaxMeasuringDistance".to_owned(), most)),
+                [maximum] => lengths.push(("MaxMeasuringDistance".to_owned(), maximum)),
                 _ => lengths.extend(axes.into_iter().zip(device.reach.iter().copied())),
             }
-            lengths.extend(device.least.map(|least| ("MinMeasuringDistance".to_owned(), least)));
-            // A CMM that is given three sides has three straight axes.
+            lengths
+                .extend(device.least.map(|minimum| ("MinMeasuringDistance".to_owned(), minimum)));
+            // A CMM whose range has three lengths is a Cartesian one.
             match device.reach[..] {
                 [_, _, _] if device.class == "CMM" => device.class = "CARTESIAN_CMM".to_owned(),
-                [most] if device.is_of("CMM") => device.reach = vec![most; 3],
+                [maximum] if device.is_of("CMM") => device.reach = vec![maximum; 3],
                 _ => {}
             }
             device.reach.sort_by(|a, b| b.total_cmp(a));
         }
-        device.resolution = figures(Column::Resolution)?.map(|it| it.length()).transpose()?;
-        device.accuracy = figures(Column::Accuracy)?.map(|it| it.accuracy()).transpose()?;
-        let (resolution, accuracy) = match device.is_of("CMM") {
-            true => ("CartesianResolution/CombinedCartesianResolution", None),
-            false => ("LinearResolution/LinearValue", device.accuracy.filter(|it| it.share == 0.0)),
-        };
-        lengths.extend(device.resolution.map(|length| (resolution.to_owned(), length)));
-        lengths.extend(accuracy.map(|it| ("Accuracy/AccuracyValue".to_owned(), it.base)));
+        if let Some(resolution) = specification(EquipmentColumn::Resolution)? {
+            device.resolution = Some(resolution.length()?);
+        }
+        if let Some(accuracy) = specification(EquipmentColumn::Accuracy)? {
+            device.accuracy = Some(accuracy.accuracy()?);
+        }
+        let is_cmm = device.is_of("CMM");
+        if let Some(resolution) = device.resolution {
+            let path = if is_cmm {
+                "CartesianResolution/CombinedCartesianResolution"
+            } else {
+                "LinearResolution/LinearValue"
+            };
+            lengths.push((path.to_owned(), resolution));
+        }
+        if !is_cmm
+            && let Some(accuracy) = device.accuracy
+            && accuracy.share == 0.0
+        {
+            lengths.push(("Accuracy/AccuracyValue".to_owned(), accuracy.base));
+        }
         for (path, length) in lengths {
             let value = length.to_string().parse::<Decimal>();
             device.parameters.extend(value.map(|value| (path, (value, Unit::named("mm")))));
@@ -192,54 +233,67 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn day(&self, cell: &Cell) -> Result<String, TableError> {
-        let moment = self.order.moment([Some(cell), None]).ok().flatten();
-        let day = moment.and_then(|moment| moment.get(..10).map(String::from));
-        day.ok_or_else(|| {
+    fn parse_date(&self, cell: &Cell) -> Result<String, TableError> {
+        let timestamp = read_timestamp([cell], self.date_order).ok().flatten();
+        let date = timestamp.and_then(|timestamp| timestamp.get(..10).map(String::from));
+        date.ok_or_else(|| {
             cell.error("is not a date that can be read only one way: write it as 2026-03-31")
         })
     }
 }
 
-fn side(class: &str) -> Option<Side> {
+fn side_for_class(class: &str) -> Option<Side> {
     let class = class.to_lowercase();
-    let has = |words: &str| {
-        class.split(|c: char| !c.is_alphabetic()).any(|own| words.split(' ').any(|it| it == own))
+    let mentions = |words: &str| {
+        class
+            .split(|c: char| !c.is_alphabetic())
+            .any(|word| words.split(' ').any(|keyword| keyword == word))
     };
     let is_internal =
-        has("bore inside internal hole plug innenmessschraube lehrdorn grenzlehrdorn");
-    let is_external = has("outside external ring snap bügelmessschraube lehrring");
-    (is_internal != is_external).then_some(if is_internal {
-        Side::Internal
-    } else {
-        Side::External
-    })
+        mentions("bore inside internal hole plug innenmessschraube lehrdorn grenzlehrdorn");
+    let is_external = mentions("outside external ring snap bügelmessschraube lehrring");
+    match (is_internal, is_external) {
+        (true, false) => Some(Side::Internal),
+        (false, true) => Some(Side::External),
+        _ => None,
+    }
 }
 
 fn is_withdrawn(status: &Cell) -> Result<bool, TableError> {
-    let word = key(&status.text);
-    let is_among = |words: &str| words.split(' ').any(|known| known == word);
+    let word = heading_key(&status.text);
+    let is_among = |words: &str| words.split(' ').any(|spelling| spelling == word);
     if !is_among(IN_SERVICE) && !is_among(WITHDRAWN) {
         return Err(status.error("is not a known status: write `in service` or `out of service`"));
     }
     Ok(is_among(WITHDRAWN))
 }
 
+fn due_date(
+    calibrated: &str,
+    interval: &Cell,
+    heading: Option<&Cell>,
+) -> Result<String, TableError> {
+    parse_interval(interval, heading)
+        .and_then(|span| calibrated.parse::<Date>().ok()?.checked_add(span).ok())
+        .map(|date| date.to_string())
+        .ok_or_else(|| interval.error("is not an interval such as `12 months`"))
+}
+
 /// An interval is in months, unless its cell or heading says days, weeks or years.
-fn due(calibrated: &str, interval: &Cell, heading: Option<&Cell>) -> Result<String, TableError> {
-    let due = || {
-        let digits = grid::digits_at(&interval.text);
-        let count: i32 = digits.parse().ok()?;
-        let of_heading = heading.and_then(|it| it.text.split_once(['(', '['])).map(|it| it.1);
-        let own = Some(interval.text[digits.len()..].trim()).filter(|unit| !unit.is_empty());
-        let span = match own.or(of_heading).unwrap_or("m").to_lowercase().chars().next()? {
-            'd' | 't' => Span::new().try_days(count),
-            'w' => Span::new().try_weeks(count),
-            'm' => Span::new().try_months(count),
-            'y' | 'j' => Span::new().try_years(count),
-            _ => return None,
-        };
-        Some(calibrated.parse::<Date>().ok()?.checked_add(span.ok()?).ok()?.to_string())
-    };
-    due().ok_or_else(|| interval.error("is not an interval such as `12 months`"))
+fn parse_interval(cell: &Cell, heading: Option<&Cell>) -> Option<Span> {
+    let digits = callout::leading_digits(&cell.text);
+    let count: i32 = digits.parse().ok()?;
+    let mut unit = cell.text[digits.len()..].trim();
+    if unit.is_empty() {
+        let split_heading = heading.and_then(|heading| heading.text.split_once(['(', '[']));
+        unit = split_heading.map_or("m", |(_, unit)| unit);
+    }
+    // The German initials are `t` for Tage and `j` for Jahre.
+    match unit.to_lowercase().chars().next()? {
+        'd' | 't' => Span::new().try_days(count).ok(),
+        'w' => Span::new().try_weeks(count).ok(),
+        'm' => Span::new().try_months(count).ok(),
+        'y' | 'j' => Span::new().try_years(count).ok(),
+        _ => None,
+    }
 }

@@ -7,7 +7,8 @@ pub struct TableError {
     pub message: String,
     /// The row of a table, or the line of a ReqIF file.
     pub line: Option<u32>,
-    /// Whether a file that was read for measurements is something else, or has none yet.
+    /// Whether a file that was read for measurements is another kind of file, or has none filled
+    /// in.
     pub holds_no_results: bool,
 }
 
@@ -19,13 +20,4 @@ impl TableError {
     pub(crate) fn no_results(message: impl Into<String>) -> Self {
         Self { holds_no_results: true, ..Self::new(message, None) }
     }
-}
-
-/// The user's text as a message quotes it: on one line, and not too long.
-pub(crate) fn quoted(text: &str) -> String {
-    const MAX_QUOTED: usize = 60;
-    let shown: String =
-        text.chars().take(MAX_QUOTED).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    let more = if text.chars().nth(MAX_QUOTED).is_some() { "…" } else { "" };
-    format!("`{shown}{more}`")
 }

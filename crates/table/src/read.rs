@@ -1,8 +1,9 @@
-//! Telling which kind of table a file is.
+//! Detects which kind of table a file holds, and reads it.
 
 use hextag_model::Unit;
 
-use crate::columns::{self, Column, Layout, Purpose};
+use crate::columns::{self, Column, TableHeader, TableKind};
+use crate::decode::check_size;
 use crate::grid::{self, Header};
 use crate::{Balloons, Edit, SourceRequirement, TableError, balloons, edits, reqif, requirements};
 
@@ -14,31 +15,36 @@ pub enum Table {
     Requirements(Vec<SourceRequirement>),
 }
 
-/// Reads CSV, xlsx, ReqIF or zipped ReqIF. `unit` is for lengths whose unit the table does not give.
+/// Reads CSV, xlsx, ReqIF or zipped ReqIF. `unit` is for lengths whose unit the table does not
+/// give.
 pub fn read(bytes: Vec<u8>, unit: Option<&Unit>) -> Result<Table, TableError> {
-    grid::check_size(&bytes)?;
+    check_size(&bytes)?;
     if grid::is_archive(&bytes) {
-        let documents = grid::unpack(&bytes, ".reqif")?;
+        let documents = grid::extract_members(&bytes, ".reqif")?;
         if !documents.is_empty() {
-            return reqif::read(documents).map(Table::Requirements);
+            return requirements::read_reqif(documents).map(Table::Requirements);
         }
     } else if reqif::is_reqif(&bytes) {
-        return reqif::read(vec![bytes]).map(Table::Requirements);
+        return requirements::read_reqif(vec![bytes]).map(Table::Requirements);
     }
 
-    let sheets = grid::open::<Column>(bytes)?;
-    let mut layouts: Vec<Layout> = sheets
+    let sheets = grid::read_sheets::<Column>(bytes)?;
+    let mut headers: Vec<TableHeader> = sheets
         .iter()
-        .filter_map(|sheet| Header::find(sheet, |header| columns::purpose(header).is_some()))
+        .filter_map(|sheet| Header::find(sheet, |header| columns::table_kind(header).is_some()))
         .collect();
-    let Some(purpose) = layouts.iter().filter_map(columns::purpose).min() else {
-        return Err(columns::no_header(&sheets));
+    let Some(kind) = headers.iter().filter_map(columns::table_kind).min() else {
+        return Err(columns::no_header_error(&sheets));
     };
-    layouts.retain(|layout| columns::purpose(layout) == Some(purpose));
-    layouts.iter().try_for_each(Header::check_widths)?;
-    match purpose {
-        Purpose::Edits => edits::read(&layouts).map(Table::Edits),
-        Purpose::Balloons => balloons::read(&layouts, unit).map(Table::Balloons),
-        Purpose::Requirements => requirements::read(&layouts).map(Table::Requirements),
+    headers.retain(|header| columns::table_kind(header) == Some(kind));
+    for header in &headers {
+        header.check_widths()?;
+    }
+    match kind {
+        TableKind::Edits => edits::read_edits(&headers).map(Table::Edits),
+        TableKind::Balloons => balloons::read_balloons(&headers, unit).map(Table::Balloons),
+        TableKind::Requirements => {
+            requirements::read_requirements(&headers).map(Table::Requirements)
+        }
     }
 }

@@ -8,51 +8,48 @@ use quick_xml::Reader;
 use quick_xml::escape::unescape;
 use quick_xml::events::Event;
 
-use crate::error::quoted;
-use crate::grid::key;
-use crate::{SourceRequirement, TableError};
+use crate::TableError;
+use crate::grid::heading_key;
 
-/// Enough to get past a banner comment.
+/// How much of a file is searched for the root element. This is enough to get past a banner
+/// comment.
 const HEAD_BYTES: usize = 1 << 14;
-/// Names of attributes as their [`key`], the surest first.
-const IDS: [&str; 4] = ["reqifforeignid", "id", "requirementid", "objectidentifier"];
-const TEXTS: [&str; 5] = ["reqiftext", "objecttext", "text", "reqifdescription", "description"];
-const LINKS: [&str; 3] = ["link", "url", "uri"];
-const BLOCKS: [&str; 10] = ["p", "div", "br", "li", "td", "th", "h1", "h2", "h3", "pre"];
+// Attribute names as `heading_key` normalizes them, with the preferred one first.
+const ID_ATTRIBUTES: [&str; 4] = ["reqifforeignid", "id", "requirementid", "objectidentifier"];
+const TEXT_ATTRIBUTES: [&str; 5] =
+    ["reqiftext", "objecttext", "text", "reqifdescription", "description"];
+const LINK_ATTRIBUTES: [&str; 3] = ["link", "url", "uri"];
+/// The XHTML elements that separate words.
+const BLOCK_ELEMENTS: [&str; 10] = ["p", "div", "br", "li", "td", "th", "h1", "h2", "h3", "pre"];
+
+/// A product requirement that characteristics can be associated with (MBC 7).
+#[derive(Debug, Clone, PartialEq)]
+pub struct SourceRequirement {
+    pub id: String,
+    pub text: Option<String>,
+    pub link: Option<String>,
+    pub uuid: Option<Uuid>,
+}
+
+/// A requirement, with the line of its SPEC-OBJECT element.
+pub(crate) struct SpecObject {
+    pub line: u32,
+    pub requirement: SourceRequirement,
+}
 
 pub(crate) fn is_reqif(bytes: &[u8]) -> bool {
-    // Without its zeros, the markup of UTF-16 is ASCII.
+    // Dropping the zero bytes turns UTF-16 markup into ASCII.
     let head = bytes.iter().take(HEAD_BYTES).filter(|byte| (1..128).contains(*byte));
     let head: String = head.map(|&byte| char::from(byte)).collect();
     head.trim_start().starts_with('<') && head.contains("REQ-IF")
 }
 
-pub(crate) fn read(documents: Vec<Vec<u8>>) -> Result<Vec<SourceRequirement>, TableError> {
-    let malformed = |error: XmlError| TableError::new(error.message, Some(error.position.line));
-    let mut found: Vec<SourceRequirement> = Vec::new();
-    let mut seen: HashMap<String, (u32, usize)> = HashMap::new();
-    for bytes in documents {
-        let document = hextag_xml::decode(bytes).and_then(Document::parse).map_err(malformed)?;
-        for (line, requirement) in requirements(&document)? {
-            let (earlier, index) =
-                *seen.entry(requirement.id.clone()).or_insert((line, found.len()));
-            match found.get(index) {
-                None => found.push(requirement),
-                Some(known) if *known == requirement => {}
-                Some(_) => {
-                    let id = quoted(&requirement.id);
-                    let message = format!(
-                        "{id} is the id of two requirements, on lines {earlier} and {line}"
-                    );
-                    return Err(TableError::new(message, Some(line)));
-                }
-            }
-        }
-    }
-    Ok(found)
-}
-
-fn requirements(document: &Document) -> Result<Vec<(u32, SourceRequirement)>, TableError> {
+/// Reads the requirements of one document, in order. Chapter headings and objects with no text are
+/// skipped.
+pub(crate) fn read_document(bytes: Vec<u8>) -> Result<Vec<SpecObject>, TableError> {
+    let to_table_error =
+        |error: XmlError| TableError::new(error.message, Some(error.position.line));
+    let document = hextag_xml::decode(bytes).and_then(Document::parse).map_err(to_table_error)?;
     let root = document.root();
     let Some(content) = root.child("CORE-CONTENT/REQ-IF-CONTENT") else {
         return Err(TableError::new(
@@ -61,48 +58,61 @@ fn requirements(document: &Document) -> Result<Vec<(u32, SourceRequirement)>, Ta
         ));
     };
     let definitions =
-        content.descendants().filter(|it| it.name().starts_with("ATTRIBUTE-DEFINITION-"));
+        content.descendants().filter(|node| node.name().starts_with("ATTRIBUTE-DEFINITION-"));
     let names: HashMap<_, _> = definitions
-        .filter_map(|it| Some((it.attribute("IDENTIFIER")?, key(&it.attribute("LONG-NAME")?))))
+        .filter_map(|node| {
+            Some((node.attribute("IDENTIFIER")?, heading_key(&node.attribute("LONG-NAME")?)))
+        })
         .collect();
     let objects = root.descendants().filter(|node| node.name() == "SPEC-OBJECT");
-    let mut found = Vec::new();
-    for (object, rich) in objects.zip(rich_texts(&document.source().text)) {
-        let mut rich = rich.into_iter();
+    let mut spec_objects = Vec::new();
+    for (object, xhtml_values) in objects.zip(xhtml_texts(&document.source().text)) {
+        let mut xhtml_values = xhtml_values.into_iter();
         let mut values = HashMap::new();
         for value in object.list("VALUES") {
-            let inside = value.child("THE-VALUE").and_then(|_| rich.next());
-            let text = value.attribute("THE-VALUE").map(String::from).or(inside);
-            let name = value.list("DEFINITION").next().and_then(|it| names.get(&it.text()));
+            let xhtml_text = value.child("THE-VALUE").and_then(|_| xhtml_values.next());
+            let text = value.attribute("THE-VALUE").map(String::from).or(xhtml_text);
+            let name = value.list("DEFINITION").next().and_then(|node| names.get(&node.text()));
             values.extend(name.map(String::as_str).zip(text.filter(|text| !text.is_empty())));
         }
-        let first = |names: &[&str]| names.iter().find_map(|name| values.get(name).cloned());
-        let own = |name| object.attribute(name).map(String::from).filter(|it| !it.is_empty());
-        let text = first(&TEXTS).or_else(|| own("DESC"));
+        let first_value = |names: &[&str]| names.iter().find_map(|name| values.get(name).cloned());
+        let xml_attribute =
+            |name| object.attribute(name).map(String::from).filter(|text| !text.is_empty());
+        let text = first_value(&TEXT_ATTRIBUTES).or_else(|| xml_attribute("DESC"));
         if text.is_none() && values.contains_key("reqifchaptername") {
             continue;
         }
-        let Some(text) = text.or_else(|| first(&["reqifname"])) else { continue };
-        let Some(id) = first(&IDS).or_else(|| own("LONG-NAME")).or_else(|| own("IDENTIFIER"))
+        let Some(text) = text.or_else(|| first_value(&["reqifname"])) else { continue };
+        let Some(id) = first_value(&ID_ATTRIBUTES)
+            .or_else(|| xml_attribute("LONG-NAME"))
+            .or_else(|| xml_attribute("IDENTIFIER"))
         else {
             return Err(TableError::new("this SPEC-OBJECT has no IDENTIFIER", Some(object.line())));
         };
-        let (text, link, uuid) = (Some(text), first(&LINKS), uuid(object));
-        found.push((object.line(), SourceRequirement { id, text, link, uuid }));
+        let requirement = SourceRequirement {
+            id,
+            text: Some(text),
+            link: first_value(&LINK_ATTRIBUTES),
+            uuid: uuid_in_identifier(object),
+        };
+        spec_objects.push(SpecObject { line: object.line(), requirement });
     }
-    Ok(found)
+    Ok(spec_objects)
 }
 
 /// An XML id cannot start with a digit, so tools write `_` or their own prefix before a UUID.
-fn uuid(object: Node) -> Option<Uuid> {
+fn uuid_in_identifier(object: Node) -> Option<Uuid> {
     let identifier = object.attribute("IDENTIFIER")?;
     let (prefix, uuid) = identifier.split_at_checked(identifier.len().checked_sub(36)?)?;
-    uuid.parse().ok().filter(|_| !prefix.ends_with(|c: char| c.is_ascii_digit()))
+    if prefix.ends_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    uuid.parse().ok()
 }
 
-/// For each SPEC-OBJECT, the words in each of its THE-VALUE elements.
-/// They are XHTML, whose mixture of text and elements our tree does not keep.
-fn rich_texts(xml: &str) -> Vec<Vec<String>> {
+/// Returns the plain text of each THE-VALUE element of each SPEC-OBJECT. Those elements hold XHTML,
+/// and the parsed tree does not keep mixed content.
+fn xhtml_texts(xml: &str) -> Vec<Vec<String>> {
     let mut objects: Vec<Vec<String>> = Vec::new();
     let mut reader = Reader::from_str(xml);
     reader.config_mut().expand_empty_elements = true;
@@ -117,7 +127,7 @@ fn rich_texts(xml: &str) -> Vec<Vec<String>> {
                     is_in_object = true;
                 }
                 "THE-VALUE" => text.clear(),
-                name if BLOCKS.contains(&name) => text.push(' '),
+                name if BLOCK_ELEMENTS.contains(&name) => text.push(' '),
                 _ => {}
             },
             Event::End(tag) => match (tag.local_name().as_ref(), objects.last_mut()) {
@@ -125,7 +135,7 @@ fn rich_texts(xml: &str) -> Vec<Vec<String>> {
                 ("THE-VALUE", Some(values)) if is_in_object => {
                     values.push(text.split_whitespace().collect::<Vec<_>>().join(" "));
                 }
-                (name, _) if BLOCKS.contains(&name) => text.push(' '),
+                (name, _) if BLOCK_ELEMENTS.contains(&name) => text.push(' '),
                 _ => {}
             },
             Event::Text(part) => text += &part.xml10_content(),

@@ -4,32 +4,36 @@ use hextag_model::{Model, Unit};
 use hextag_table::{Balloons, Table, read};
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 
-fn balloons(bytes: impl Into<Vec<u8>>, unit: Option<&Unit>) -> Balloons {
+fn read_balloons(bytes: impl Into<Vec<u8>>, unit: Option<&Unit>) -> Balloons {
     match read(bytes.into(), unit).unwrap() {
         Table::Balloons(balloons) => balloons,
         other => panic!("{other:?}"),
     }
 }
 
-fn model(bytes: impl Into<Vec<u8>>) -> Model {
-    balloons(bytes, None).model
+fn read_model(bytes: impl Into<Vec<u8>>) -> Model {
+    read_balloons(bytes, None).model
 }
 
-fn lines(model: &Model) -> Vec<String> {
-    let lines = model.annotations.iter().map(|it| {
-        let facets: Vec<_> = it.facets.iter().map(ToString::to_string).collect();
-        let (label, more) = (it.stated.label.as_deref().unwrap(), &it.stated.augmentations);
-        format!("{label}: {}X {} {more}", it.sites.len(), facets.join("; ")).trim().to_owned()
+/// Each annotation as `label: count requirement augmentations`.
+fn summaries(model: &Model) -> Vec<String> {
+    let lines = model.annotations.iter().map(|annotation| {
+        let facets: Vec<_> = annotation.facets.iter().map(ToString::to_string).collect();
+        let label = annotation.stated.label.as_deref().unwrap();
+        let augmentations = &annotation.stated.augmentations;
+        format!("{label}: {}X {} {augmentations}", annotation.sites.len(), facets.join("; "))
+            .trim()
+            .to_owned()
     });
     lines.collect()
 }
 
-fn error(text: &str) -> String {
+fn error_message(text: &str) -> String {
     read(text.into(), None).unwrap_err().message
 }
 
 #[test]
-fn however_it_was_saved() {
+fn encoding_delimiter_and_language_do_not_matter() {
     let plain =
         "Balloon,Requirement,Class,Method\n1,4X Ø8 ±0.2,Critical,CMM\n2,1.250 +0.1/-0.05,,\n";
     let german = "Prüfplan;;;\r\n;;;\r\n;Merkmal-Nr.;Anforderung;Klasse;Prüfmittel\r\n\
@@ -45,15 +49,15 @@ fn however_it_was_saved() {
         tabs.encode_utf16().flat_map(u16::to_be_bytes).collect(),
     ];
     for file in files {
-        let model = model(file);
-        assert_eq!(lines(&model), ["1: 4X ⌀8 ±0.2 >CR> /CMM/", "2: 1X 1.250 +0.10/-0.05"]);
+        let model = read_model(file);
+        assert_eq!(summaries(&model), ["1: 4X ⌀8 ±0.2 >CR> /CMM/", "2: 1X 1.250 +0.10/-0.05"]);
         assert!(model.warnings.is_empty() && model.unread.is_empty());
     }
 }
 
 #[test]
 fn separate_columns_are_combined() {
-    let model = model(
+    let model = read_model(
         "Item,Characteristic,Nominal,Upper tol,Lower tol,Min,Max,Qty,Datums,Unit\n\
          1,Bore diameter,25,0.1,0.05,,,,,\n\
          2,Ø8 ±0.2,8,+0.2,-0.2,7.8,8.2,4,,\n\
@@ -76,31 +80,35 @@ fn separate_columns_are_combined() {
         "8: 1X Hardness; 58; 62",
         "9: 1X 2 MIN",
     ];
-    assert_eq!(lines(&model), expected);
+    assert_eq!(summaries(&model), expected);
     assert_eq!(model.annotations[0].name.as_deref(), Some("Bore diameter"));
-    let doubted: Vec<_> = model.warnings.iter().map(|it| it.annotation_id.as_deref()).collect();
-    assert_eq!(doubted, [Some("row 7"), Some("row 9")]);
+    let warned_rows: Vec<_> =
+        model.warnings.iter().map(|warning| warning.annotation_id.as_deref()).collect();
+    assert_eq!(warned_rows, [Some("row 7"), Some("row 9")]);
 }
 
 #[test]
-fn a_tolerance_column_takes_what_follows_a_nominal() {
+fn a_tolerance_column_may_hold_a_fit_deviations_or_a_role() {
     let list = "No.;Nominal;Tolerance\n1;10;H7\n2;Ø8;±0,2\n3;20,5;+0,1/-0,2\n4;12;REF\n5;5;MAX\n";
     let expected =
         ["1: 1X 10 H7", "2: 1X ⌀8 ±0.2", "3: 1X 20.5 +0.1/-0.2", "4: 1X (12)", "5: 1X 5 MAX"];
-    assert_eq!(lines(&model(list)), expected);
+    assert_eq!(summaries(&read_model(list)), expected);
 }
 
 #[test]
 fn a_lower_tolerance_with_no_sign_is_never_guessed() {
-    let shown = |list: &str| lines(&model(list)).remove(0);
-    assert_eq!(shown("No,Nominal,+Tol,-Tol\n1,8,0.2,0.1"), "1: 1X 8 +0.2/-0.1");
+    let first_summary = |list: &str| summaries(&read_model(list)).remove(0);
+    assert_eq!(first_summary("No,Nominal,+Tol,-Tol\n1,8,0.2,0.1"), "1: 1X 8 +0.2/-0.1");
     assert_eq!(
-        shown("No,Nominal,Upper tol,Lower tol\n1,8,0.2,0.1\n2,9,0.1,0.1"),
+        first_summary("No,Nominal,Upper tol,Lower tol\n1,8,0.2,0.1\n2,9,0.1,0.1"),
         "1: 1X 8 +0.2/-0.1"
     );
-    assert_eq!(shown("Nr,Nennmaß,Oberes Abmaß,Unteres Abmaß\n1,8,0.2,0.1"), "1: 1X 8 +0.2/+0.1");
     assert_eq!(
-        error("No,Nominal,Upper tol,Lower tol\n1,8,0.2,0.1"),
+        first_summary("Nr,Nennmaß,Oberes Abmaß,Unteres Abmaß\n1,8,0.2,0.1"),
+        "1: 1X 8 +0.2/+0.1"
+    );
+    assert_eq!(
+        error_message("No,Nominal,Upper tol,Lower tol\n1,8,0.2,0.1"),
         "cell D2: `0.1` may be above the nominal or below it: give it its sign"
     );
 }
@@ -126,15 +134,15 @@ fn an_error_names_the_cell_and_the_cause() {
         ("Balloon,Wish\n1,Ø8", "no header row was found (the row at A1 has `Balloon`, `Wish`)"),
         ("", "the table is empty"),
     ] {
-        assert!(error(list).starts_with(start), "{list}: {}", error(list));
+        assert!(error_message(list).starts_with(start), "{list}: {}", error_message(list));
     }
 }
 
 #[test]
 fn a_unit_comes_from_the_text_the_row_the_table_or_the_caller() {
-    let unit = |list: &str, given: Option<&str>| {
-        let read = balloons(list, given.and_then(Unit::named).as_ref());
-        (read.model.annotations[0].facets[0].unit().unwrap().to_string(), read.assumed_unit)
+    let unit = |list: &str, default_unit: Option<&str>| {
+        let balloons = read_balloons(list, default_unit.and_then(Unit::named).as_ref());
+        (balloons.model.annotations[0].facets[0].unit().unwrap().to_string(), balloons.assumed_unit)
     };
     assert_eq!(unit("No,Requirement,Unit\n1,8 mm,in", Some("in")), ("mm".into(), false));
     assert_eq!(unit("No,Nominal (mm),Unit\n1,8,inch", None), ("in".into(), false));
@@ -143,13 +151,16 @@ fn a_unit_comes_from_the_text_the_row_the_table_or_the_caller() {
     assert_eq!(unit("No,Requirement\n1,8", Some("in")), ("in".into(), false));
     assert_eq!(unit("No,Requirement\n1,8", None), ("mm".into(), true));
     assert_eq!(unit("No,Requirement\n1,30°", None), ("deg".into(), false));
-    assert_eq!(lines(&model("No,Nominal (mm),± Tol (µm)\n1,8,5")), ["1: 1X 8 ±0.005"]);
-    assert_eq!(lines(&model("No,Type,Nominal (mm),Tol (µm)\n1,Flatness,,5")), ["1: 1X ⏥ | 5 um"]);
+    assert_eq!(summaries(&read_model("No,Nominal (mm),± Tol (µm)\n1,8,5")), ["1: 1X 8 ±0.005"]);
+    assert_eq!(
+        summaries(&read_model("No,Type,Nominal (mm),Tol (µm)\n1,Flatness,,5")),
+        ["1: 1X ⏥ | 5 um"]
+    );
 }
 
 #[test]
 fn form_3_of_as9102() {
-    let model = model(
+    let model = read_model(
         "1. Part Number,2. Part Name,3. Serial Number,Rev: B\n1A3456,Flange,0001\n\
          5. Char No.,6. Reference Location,7. Characteristic Designator,8. Requirement,9. Results,\
          10. Designed / Qualified Tooling\n\
@@ -159,7 +170,7 @@ fn form_3_of_as9102() {
     let part = [&model.part.number, &model.part.name, &model.part.revision].map(Option::as_deref);
     assert_eq!(part, [Some("1A3456"), Some("Flange"), Some("B")]);
     assert_eq!(
-        lines(&model),
+        summaries(&model),
         ["7: 2X ⌀8 ±0.2 >KY> /HAND:\"Caliper\"/", "8: 1X Break sharp edges >UD:C>"]
     );
     let holes = &model.annotations[0];
@@ -192,9 +203,9 @@ fn workbook(last_nominal: &str) -> Vec<u8> {
 
 #[test]
 fn a_workbook_with_merged_cells_numbers_and_a_date() {
-    let model = model(workbook("↧1 MIN"));
+    let model = read_model(workbook("↧1 MIN"));
     assert_eq!(
-        lines(&model),
+        summaries(&model),
         ["6: 1X .250 +.300/-.100", "7: 2X ⌀1.5 ±.1", "8: 1X ⌀.5 ±.1; ↧1 MIN"]
     );
     assert_eq!(
@@ -211,22 +222,25 @@ fn a_workbook_with_merged_cells_numbers_and_a_date() {
 
 #[test]
 fn a_cut_or_damaged_workbook_is_an_error_or_is_unharmed() {
-    let whole = workbook("↧1 MIN");
-    let expected = lines(&model(whole.clone()));
-    for at in (0..whole.len()).step_by(61) {
-        let mut damaged = whole.clone();
-        damaged[at] ^= 0x55;
-        assert!(read(whole[..at].to_vec(), None).is_err());
-        if let Ok(Table::Balloons(found)) = read(damaged, None) {
-            assert_eq!(lines(&found.model).len(), expected.len());
+    let intact = workbook("↧1 MIN");
+    let expected = summaries(&read_model(intact.clone()));
+    for offset in (0..intact.len()).step_by(61) {
+        let mut damaged = intact.clone();
+        damaged[offset] ^= 0x55;
+        assert!(read(intact[..offset].to_vec(), None).is_err());
+        if let Ok(Table::Balloons(balloons)) = read(damaged, None) {
+            assert_eq!(summaries(&balloons.model).len(), expected.len());
         }
     }
 }
 
 #[test]
-fn a_column_settles_its_own_decimal_mark() {
+fn each_column_has_its_own_decimal_mark() {
     let list = "No;Requirement;Nominal;± Tol\n1;1.250 MAX;;\n2;R0.5 MAX;;\n3;;25,125;0,1\n";
-    assert_eq!(lines(&model(list)), ["1: 1X 1.250 MAX", "2: 1X R0.5 MAX", "3: 1X 25.125 ±0.1"]);
+    assert_eq!(
+        summaries(&read_model(list)),
+        ["1: 1X 1.250 MAX", "2: 1X R0.5 MAX", "3: 1X 25.125 ±0.1"]
+    );
 }
 
 #[test]
@@ -239,9 +253,9 @@ fn a_stray_byte_does_not_change_the_encoding() {
 fn a_table_is_no_wider_than_a_spreadsheet() {
     let ending_in =
         |column: usize| format!("Balloon,Requirement{}x\n1,R3\n", ",".repeat(column - 2));
-    assert_eq!(lines(&model(ending_in(16_384))), ["1: 1X R3"]);
+    assert_eq!(summaries(&read_model(ending_in(16_384))), ["1: 1X R3"]);
     assert_eq!(
-        error(&ending_in(16_385)),
+        error_message(&ending_in(16_385)),
         "cell XFE1: `x` is beyond column 16,384, which is the limit"
     );
 }

@@ -1,4 +1,4 @@
-//! A bill that comes back edited.
+//! Bills whose augmentations were edited in a spreadsheet.
 
 use hextag_table::{Edit, Table, TableError, read};
 
@@ -7,7 +7,7 @@ const HEADER: &str = "PC Tag (Base),Tag (Ext),PC UUID (Base),Description,Class,\
 const UUID: &str = "3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690";
 
 /// Each row is a tag and its four cells.
-fn edits(rows: &[(&str, &str)]) -> Result<Vec<Edit>, TableError> {
+fn read_edits(rows: &[(&str, &str)]) -> Result<Vec<Edit>, TableError> {
     let rows =
         rows.iter().map(|(tag, cells)| format!("{tag},.1,{UUID},'-5 ±0.1,product,{cells}\n"));
     match read(format!("{HEADER}{}", rows.collect::<String>()).into(), None)? {
@@ -18,38 +18,41 @@ fn edits(rows: &[(&str, &str)]) -> Result<Vec<Edit>, TableError> {
 
 #[test]
 fn brackets_are_optional_and_rows_may_be_in_any_order() {
-    let found = edits(&[
+    let edits = read_edits(&[
         ("PC002", "REQ-1 REQ-2,cr:s; Major,CMM:100%,"),
         ("PC001", "<REQ-1< <REQ-2<,>CR:S> >MJ>,,"),
         ("PC003", ",,,"),
         ("PC001", ",>CR:S> >MJ>,/CMM:100%/,"),
     ])
     .unwrap();
-    let shown: Vec<_> = found.iter().map(|it| it.augmentations.around(&it.tag)).collect();
-    let both = |tag| format!("<REQ-1< <REQ-2< <{tag}> >CR:S> >MJ> /CMM:100%/");
-    assert_eq!(shown, [both("PC001"), both("PC002"), "<PC003>".into()]);
-    assert_eq!((&*found[0].cell, found[0].line, found[0].uuid), ("A3", 3, UUID.parse().ok()));
-    assert!(found.iter().all(|it| it.alternatives.is_empty()));
+    let shown: Vec<_> = edits.iter().map(|edit| edit.augmentations.around(&edit.tag)).collect();
+    let designator = |tag| format!("<REQ-1< <REQ-2< <{tag}> >CR:S> >MJ> /CMM:100%/");
+    assert_eq!(shown, [designator("PC001"), designator("PC002"), "<PC003>".into()]);
+    assert_eq!((&*edits[0].cell, edits[0].line, edits[0].uuid), ("A3", 3, UUID.parse().ok()));
+    assert!(edits.iter().all(|edit| edit.alternatives.is_empty()));
 }
 
 #[test]
 fn rows_that_disagree_are_left_to_the_caller() {
     let rows = [("PC001", ",MN,CMM,"), ("PC001", ",CR,,"), ("PC001", ",>CR>,CMM,")];
-    let edit = edits(&rows).unwrap().remove(0);
+    let edit = read_edits(&rows).unwrap().remove(0);
     assert_eq!((&*edit.cell, &*edit.augmentations.to_string()), ("G2", ">MN> /CMM/"));
-    let others: Vec<_> =
-        edit.alternatives.iter().map(|(cell, it)| format!("{cell} {it}")).collect();
-    assert_eq!(others, ["G3 >CR> /CMM/"]);
+    let alternatives: Vec<_> = edit
+        .alternatives
+        .iter()
+        .map(|(cell, augmentations)| format!("{cell} {augmentations}"))
+        .collect();
+    assert_eq!(alternatives, ["G3 >CR> /CMM/"]);
 }
 
 #[test]
-fn a_slip_is_refused_by_its_cell() {
+fn a_mistake_is_refused_with_its_cell() {
     for (row, start) in [
         (("PC001", ",,CMN,"), "cell H2: `CMN` cannot be read: `CMN` is not a verification method"),
         (("PC001", ",/CMM/,,"), "cell G2: `/CMM/` has a symbol that belongs in another column"),
         (("P C", ",CR,,"), "cell A2: `P C` is not a tag"),
     ] {
-        let message = edits(&[row]).unwrap_err().message;
+        let message = read_edits(&[row]).unwrap_err().message;
         assert!(message.starts_with(start), "{message}");
     }
 }

@@ -4,9 +4,12 @@ use hextag_model::equipment::Device;
 use hextag_model::{Side, Unit};
 use hextag_table::read_devices;
 
-fn one(heading: &str, cell: &str) -> Result<Device, String> {
+/// Reads a list of one device, with the given headings and cells after its name.
+fn read_device(heading: &str, cell: &str) -> Result<Device, String> {
     let table = format!("Name;{heading}\nG-1;{cell}\n");
-    read_devices(table.as_bytes()).map(|mut all| all.remove(0)).map_err(|error| error.message)
+    read_devices(table.as_bytes())
+        .map(|mut devices| devices.remove(0))
+        .map_err(|error| error.message)
 }
 
 #[test]
@@ -26,15 +29,15 @@ fn classes_are_in_everyday_words() {
         ("Height gauge", "HEIGHT_GAUGE"),
         ("Roughness tester", "ROUGHNESS_TESTER"),
     ] {
-        assert_eq!(one("Type", words).unwrap().class, class);
+        assert_eq!(read_device("Type", words).unwrap().class, class);
     }
-    let sides =
-        ["Bore micrometer", "Outside mic", "Caliper"].map(|it| one("Type", it).unwrap().side);
+    let sides = ["Bore micrometer", "Outside mic", "Caliper"]
+        .map(|class| read_device("Type", class).unwrap().side);
     assert_eq!(sides, [Some(Side::Internal), Some(Side::External), None]);
 }
 
 #[test]
-fn ranges_are_in_millimetres() {
+fn ranges_are_in_millimeters() {
     for (heading, cell, least, reach) in [
         ("Range", "0-150mm", Some(0.0), &[150.0][..]),
         ("Range", "1 to 2\"", Some(25.4), &[50.8]),
@@ -44,14 +47,14 @@ fn ranges_are_in_millimetres() {
         ("Working volume", "1.2 m × 900 mm × 0.5 m", None, &[1200.0, 900.0, 500.0]),
         ("Range;Unit", "25-50;mm", Some(25.0), &[50.0]),
     ] {
-        let device = one(heading, cell).unwrap();
+        let device = read_device(heading, cell).unwrap();
         assert_eq!((device.least, &device.reach[..]), (least, reach), "{cell}");
     }
 }
 
 #[test]
 fn accuracies_are_as_data_sheets_write_them() {
-    // Each with its error over 300 mm, in micrometres.
+    // Each accuracy is paired with its error over 300 mm, in micrometers.
     for (cell, error) in [
         ("±0.02 mm", 20.0),
         ("+/- .001 in", 25.4),
@@ -62,20 +65,20 @@ fn accuracies_are_as_data_sheets_write_them() {
         ("0.01 mm + 5 ppm", 11.5),
         ("(100 + 5L) µin", 2.54 + 1.5),
     ] {
-        let found = one("Accuracy", cell).unwrap().accuracy.unwrap().at(300.0) * 1000.0;
-        assert!((found - error).abs() < 1e-9, "{cell}: {found}");
+        let actual = read_device("Accuracy", cell).unwrap().accuracy.unwrap().at(300.0) * 1000.0;
+        assert!((actual - error).abs() < 1e-9, "{cell}: {actual}");
     }
 }
 
 #[test]
-fn rules_find_the_figures_under_qifs_paths() {
-    let cmm = one("Class;Range;Resolution", "CMM;700 x 1000 x 600 mm;0.5 µm").unwrap();
-    let millimetres = |value: &str| (value.parse().unwrap(), Unit::named("mm"));
+fn specifications_are_stored_under_qif_paths() {
+    let cmm = read_device("Class;Range;Resolution", "CMM;700 x 1000 x 600 mm;0.5 µm").unwrap();
+    let millimeters = |value: &str| (value.parse().unwrap(), Unit::named("mm"));
     assert_eq!(cmm.class, "CARTESIAN_CMM");
-    assert_eq!(cmm.parameters["CartesianWorkingVolume/XAxisLength"], millimetres("700"));
+    assert_eq!(cmm.parameters["CartesianWorkingVolume/XAxisLength"], millimeters("700"));
     assert_eq!(
         cmm.parameters["CartesianResolution/CombinedCartesianResolution"],
-        millimetres("0.0005")
+        millimeters("0.0005")
     );
 }
 
@@ -88,16 +91,17 @@ fn a_due_date_is_given_or_follows_from_an_interval() {
         ("Calibrated;Interval (days)", "2026-01-01;90", "2026-04-01"),
         ("Calibrated;Interval", "2026-01-01;2 years", "2028-01-01"),
     ] {
-        assert_eq!(one(heading, cells).unwrap().calibration_due.as_deref(), Some(due));
+        assert_eq!(read_device(heading, cells).unwrap().calibration_due.as_deref(), Some(due));
     }
     assert_eq!(
-        ["Out of service", "Active"].map(|it| one("Status", it).unwrap().is_withdrawn),
+        ["Out of service", "Active"]
+            .map(|status| read_device("Status", status).unwrap().is_withdrawn),
         [true, false]
     );
 }
 
 #[test]
-fn what_is_unclear_is_refused_with_its_cell() {
+fn an_ambiguous_value_is_refused_with_its_cell() {
     for (heading, cell, cause) in [
         ("Range", "0-150", "has no unit"),
         ("Range", "50-25 mm", "is not a range"),
@@ -110,7 +114,7 @@ fn what_is_unclear_is_refused_with_its_cell() {
         ("Due;Calibrated", "2025-01-01;2026-01-01", "before the calibration"),
         ("Status", "maybe", "not a known status"),
     ] {
-        let error = one(heading, cell).unwrap_err();
+        let error = read_device(heading, cell).unwrap_err();
         assert!(error.starts_with("cell B2") && error.contains(cause), "{error}");
     }
     assert!(read_devices(b"a,b\n1,2\n").unwrap_err().message.contains("no equipment"));
@@ -126,6 +130,7 @@ fn every_sheet_of_a_workbook_is_read() {
         sheet.write_row(3, 0, [name, "Dial caliper"]).unwrap().write(3, 2, 0.02).unwrap();
     }
     let devices = read_devices(&book.save_to_buffer().unwrap()).unwrap();
-    let found: Vec<_> = devices.iter().map(|it| (&*it.place, &*it.class, it.resolution)).collect();
-    assert_eq!(found, ["Lab!A4", "Floor!A4"].map(|place| (place, "DIAL_CALIPER", Some(0.02))));
+    let actual: Vec<_> =
+        devices.iter().map(|device| (&*device.place, &*device.class, device.resolution)).collect();
+    assert_eq!(actual, ["Lab!A4", "Floor!A4"].map(|place| (place, "DIAL_CALIPER", Some(0.02))));
 }

@@ -1,4 +1,4 @@
-//! What we print parses back, and nothing makes a reader panic.
+//! Every printed callout parses back, and no text makes a reader panic.
 
 use hextag_model::{
     Control, Datum, DatumFeatureUse, Decimal, Dimension, Disposition, Family, Kind, Measure,
@@ -13,35 +13,41 @@ fn unit(name: &str) -> Unit {
     Unit::named(name).unwrap()
 }
 
-fn length() -> impl Strategy<Value = Unit> {
+fn length_unit() -> impl Strategy<Value = Unit> {
     sample::select(&["mm", "mm", "in", "in", "um", "m"][..]).prop_map(unit)
 }
 
-fn positive() -> impl Strategy<Value = Decimal> {
+fn positive_decimal() -> impl Strategy<Value = Decimal> {
     (prop_oneof![1..20_i64, 1..200_000_i64], 0..5_u32)
         .prop_map(|(n, places)| Decimal::new(n, places))
 }
 
-fn signed() -> impl Strategy<Value = Decimal> {
-    prop_oneof![positive(), positive().prop_map(|it| -&it), Just(Decimal::default())]
+fn signed_decimal() -> impl Strategy<Value = Decimal> {
+    prop_oneof![
+        positive_decimal(),
+        positive_decimal().prop_map(|value| -&value),
+        Just(Decimal::default())
+    ]
 }
 
-fn ordered() -> impl Strategy<Value = (Option<Decimal>, Option<Decimal>)> {
-    (signed(), positive()).prop_map(|(lower, width)| (Some(lower.clone()), Some(&lower + &width)))
+fn ordered_pair() -> impl Strategy<Value = (Option<Decimal>, Option<Decimal>)> {
+    (signed_decimal(), positive_decimal())
+        .prop_map(|(lower, width)| (Some(lower.clone()), Some(&lower + &width)))
 }
 
-fn values() -> impl Strategy<Value = (Option<Decimal>, Option<Tolerance>)> {
-    let one_sided = (signed(), any::<bool>())
-        .prop_map(|(it, is_upper)| if is_upper { (None, Some(it)) } else { (Some(it), None) });
-    let symmetric = positive().prop_map(|it| (Some(-&it), Some(it)));
-    let deviations = prop_oneof![ordered(), symmetric]
+fn nominal_and_tolerance() -> impl Strategy<Value = (Option<Decimal>, Option<Tolerance>)> {
+    let one_sided = (signed_decimal(), any::<bool>()).prop_map(|(value, is_upper)| {
+        if is_upper { (None, Some(value)) } else { (Some(value), None) }
+    });
+    let symmetric = positive_decimal().prop_map(|value| (Some(-&value), Some(value)));
+    let deviations = prop_oneof![ordered_pair(), symmetric]
         .prop_map(|(lower, upper)| Some(Tolerance::Deviations { lower, upper }));
-    let limits = prop_oneof![ordered(), one_sided]
+    let limits = prop_oneof![ordered_pair(), one_sided]
         .prop_map(|(lower, upper)| (None, Some(Tolerance::Limits { lower, upper })));
     prop_oneof![
-        (option::weighted(0.9, signed()), deviations),
+        (option::weighted(0.9, signed_decimal()), deviations),
         limits,
-        signed().prop_map(|it| (Some(it), None))
+        signed_decimal().prop_map(|nominal| (Some(nominal), None))
     ]
 }
 
@@ -54,7 +60,9 @@ fn modifiers(codes: &'static [&'static str]) -> impl Strategy<Value = Vec<Modifi
 }
 
 fn kinds(wanted: fn(Family) -> bool) -> impl Strategy<Value = Kind> {
-    sample::select(Kind::ALL.iter().copied().filter(|it| wanted(it.family())).collect::<Vec<_>>())
+    sample::select(
+        Kind::ALL.iter().copied().filter(|kind| wanted(kind.family())).collect::<Vec<_>>(),
+    )
 }
 
 fn dimension() -> impl Strategy<Value = Requirement> {
@@ -63,7 +71,7 @@ fn dimension() -> impl Strategy<Value = Requirement> {
     let fit = (4..400_i64, sample::select(&["H7", "h6", "JS9", "g6", "P7", "m6"][..]));
     (
         kinds(|family| family.measure().is_some()),
-        (length(), values(), option::weighted(0.1, fit), positive()),
+        (length_unit(), nominal_and_tolerance(), option::weighted(0.1, fit), positive_decimal()),
         sample::select(roles.to_vec()),
         modifiers(&["E", "F", "I", "ST", "CF", "UF", "LP", "GG", "ALL AROUND"]),
     )
@@ -73,21 +81,25 @@ fn dimension() -> impl Strategy<Value = Requirement> {
                 Measure::Angle => unit(if length.name() == "m" { "rad" } else { "deg" }),
                 other => Unit::define("kN", other, Decimal::new(1000, 0), Decimal::default()),
             };
-            let mut it = Dimension { role, ..Dimension::new(unit.clone(), nominal, tolerance) };
+            let mut dimension =
+                Dimension { role, ..Dimension::new(unit.clone(), nominal, tolerance) };
             if let Some((size, class)) = fit.filter(|_| unit.name() == "mm") {
-                it.nominal = Some(Decimal::new(size, 0));
-                it.tolerance = Some(Tolerance::Fit(class.to_owned()));
+                dimension.nominal = Some(Decimal::new(size, 0));
+                dimension.tolerance = Some(Tolerance::Fit(class.to_owned()));
             }
             match kind {
                 Kind::ConicalTaper | Kind::FlatTaper => {
-                    it.over = Some(Quantity { value: over, unit })
+                    dimension.over = Some(Quantity { value: over, unit })
                 }
-                Kind::LinearCoordinate => it.label = Some("X".to_owned()),
+                Kind::LinearCoordinate => dimension.label = Some("X".to_owned()),
                 // An arc length with no tolerance looks like the profile of a line.
-                Kind::CurveLength if it.tolerance.is_none() => it.role = Role::Basic,
+                Kind::CurveLength if dimension.tolerance.is_none() => dimension.role = Role::Basic,
                 _ => {}
             }
-            Requirement { modifiers, ..Requirement::new(kind, Control::Dimension(it.into())) }
+            Requirement {
+                modifiers,
+                ..Requirement::new(kind, Control::Dimension(dimension.into()))
+            }
         })
 }
 
@@ -105,37 +117,46 @@ fn datums() -> impl Strategy<Value = Vec<Datum>> {
 
 fn frame() -> impl Strategy<Value = Requirement> {
     let shapes = [ZoneShape::Width, ZoneShape::Diameter, ZoneShape::SphericalDiameter];
-    let rare = || option::weighted(0.2, positive());
+    let rare_value = || option::weighted(0.2, positive_decimal());
     (
-        (kinds(Family::is_geometric), length(), positive(), sample::select(shapes.to_vec())),
-        (rare(), rare(), rare(), rare(), rare(), 0..6),
+        (
+            kinds(Family::is_geometric),
+            length_unit(),
+            positive_decimal(),
+            sample::select(shapes.to_vec()),
+        ),
+        (rare_value(), rare_value(), rare_value(), rare_value(), rare_value(), 0..6),
         (datums(), option::weighted(0.2, 2..4_u8)),
         modifiers(&["M", "L", "R", "F", "T", "A", "ST", "CZ", "SZ", "ALL OVER"]),
     )
         .prop_map(|((kind, unit, size, shape), extras, (datums, segment), modifiers)| {
-            let of = |value| Quantity { value, unit: unit.clone() };
-            let (end, maximum, projection, offset, span, form) = extras;
-            let mut zone = Zone::new(of(size.clone()), shape, datums.into());
-            (zone.segment, zone.end_size, zone.projection) =
-                (segment, end.map(of), projection.map(of));
-            zone.maximum = maximum.map(of);
-            zone.disposition = offset.map(|it| match form % 2 {
-                0 => Disposition::Outer(of(it)),
-                _ => Disposition::Centre(of(-&it)),
+            let quantity = |value| Quantity { value, unit: unit.clone() };
+            let (end, maximum, projection, offset, span, variant) = extras;
+            let mut zone = Zone::new(quantity(size.clone()), shape, datums.into());
+            zone.segment = segment;
+            zone.end_size = end.map(quantity);
+            zone.projection = projection.map(quantity);
+            zone.maximum = maximum.map(quantity);
+            zone.disposition = offset.map(|offset| match variant % 2 {
+                0 => Disposition::Outer(quantity(offset)),
+                _ => Disposition::Centre(quantity(-&offset)),
             });
-            zone.per_unit = span.map(|it| of(&it + &size)).map(|span| match form % 3 {
-                0 => PerUnit::Span(span),
-                1 => PerUnit::Patch(span.clone(), span),
-                _ => PerUnit::Circle(span),
-            });
+            zone.per_unit =
+                span.map(|extra| quantity(&extra + &size)).map(|span| match variant % 3 {
+                    0 => PerUnit::Span(span),
+                    1 => PerUnit::Patch(span.clone(), span),
+                    _ => PerUnit::Circle(span),
+                });
             let implied = [
                 zone.projection.as_ref().map(|_| Modifier::Projected),
                 zone.disposition.as_ref().map(|_| Modifier::Unequal),
             ];
-            let mut it =
+            let mut requirement =
                 Requirement { modifiers, ..Requirement::new(kind, Control::Zone(zone.into())) };
-            implied.into_iter().flatten().for_each(|modifier| it.modify(modifier));
-            it
+            for modifier in implied.into_iter().flatten() {
+                requirement.modify(modifier);
+            }
+            requirement
         })
 }
 
@@ -161,9 +182,9 @@ proptest! {
         let typed = parse_requirement(&text, requirement.unit().unwrap());
         prop_assert_eq!((typed.count, typed.facets.len(), &typed.doubts), (count, 1, &vec![]), "{}", text);
         // A width and a length are written alike.
-        let found = &typed.facets[0];
-        prop_assert_eq!(found.kind.symbol(), requirement.kind.symbol(), "{}", text);
-        prop_assert_eq!(found, &Requirement { kind: found.kind, ..requirement }, "{}", text);
+        let parsed = &typed.facets[0];
+        prop_assert_eq!(parsed.kind.symbol(), requirement.kind.symbol(), "{}", text);
+        prop_assert_eq!(parsed, &Requirement { kind: parsed.kind, ..requirement }, "{}", text);
     }
 
     #[test]

@@ -6,9 +6,9 @@ use hextag_table::{SourceRequirement, Table, read};
 
 const UUID: &str = "3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690";
 
-fn requirements(bytes: impl Into<Vec<u8>>) -> Vec<SourceRequirement> {
+fn read_requirements(bytes: impl Into<Vec<u8>>) -> Vec<SourceRequirement> {
     match read(bytes.into(), None).unwrap() {
-        Table::Requirements(found) => found,
+        Table::Requirements(requirements) => requirements,
         other => panic!("{other:?}"),
     }
 }
@@ -23,14 +23,14 @@ fn requirement(id: &str, text: &str, uuid: &str) -> SourceRequirement {
 }
 
 #[test]
-fn a_table() {
+fn a_table_of_requirements_is_read() {
     let table = format!(
         "No.;Req. ID;Requirement;URL;GUID\n;;Sealing;;\n1;REQ-1;No leaks;;{{{UUID}}}\n\
          2;REQ-2;It fits;https://plm.example/2;\nTotal;2;;;\n"
     );
     let link = Some("https://plm.example/2".to_owned());
     let second = SourceRequirement { link, ..requirement("REQ-2", "It fits", "") };
-    assert_eq!(requirements(table), [requirement("REQ-1", "No leaks", UUID), second]);
+    assert_eq!(read_requirements(table), [requirement("REQ-1", "No leaks", UUID), second]);
 }
 
 #[test]
@@ -39,7 +39,7 @@ fn one_id_for_two_requirements_is_refused() {
     assert_eq!(error.message, "cell A3: `R1` is also the id of another requirement, in A2");
 }
 
-fn reqif() -> String {
+fn reqif_document() -> String {
     let string = |definition: &str, value: &str| {
         format!(
             r#"<ATTRIBUTE-VALUE-STRING THE-VALUE="{value}"><DEFINITION>
@@ -79,15 +79,15 @@ fn reqif() -> String {
 fn reqif_plain_and_zipped() {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     archive.start_file("spec/a.reqif", zip::write::SimpleFileOptions::default()).unwrap();
-    archive.write_all(reqif().as_bytes()).unwrap();
+    archive.write_all(reqif_document().as_bytes()).unwrap();
     let expected =
         [requirement("REQ-1", "Leak rate < 1 at 20 °C", UUID), requirement("REQ-2", "It fits", "")];
-    assert_eq!(requirements(reqif()), expected);
-    assert_eq!(requirements(archive.finish().unwrap().into_inner()), expected);
+    assert_eq!(read_requirements(reqif_document()), expected);
+    assert_eq!(read_requirements(archive.finish().unwrap().into_inner()), expected);
 }
 
 #[test]
 fn a_cut_reqif_file_is_refused_with_its_line() {
-    let error = read(reqif().replace("</REQ-IF>", "").into(), None).unwrap_err();
+    let error = read(reqif_document().replace("</REQ-IF>", "").into(), None).unwrap_err();
     assert!(error.line.is_some(), "{error}");
 }

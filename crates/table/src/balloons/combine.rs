@@ -1,101 +1,107 @@
-//! One requirement from all the cells of a row that speak of it. They must agree.
+//! Combines the cells of a row into one requirement. Cells that contradict each other are an error.
 
 use hextag_model::{Control, Decimal, Dimension, Family, Kind, Requirement, Role, Tolerance, Unit};
 
-use super::List;
-use super::parts::Parts;
-use super::tolerance::Columns;
+use super::BalloonSheet;
+use super::row_cells::RowCells;
+use super::tolerance::ValueColumns;
 use crate::TableError;
+use crate::callout::{CalloutContext, ParsedCallout, quoted};
 use crate::columns::Column;
-use crate::error::quoted;
 use crate::grid::{Cell, Row};
-use crate::typed::{Context, Understood};
 
 #[derive(Default)]
-pub(super) struct Combined<'a> {
+pub(super) struct CombinedRow<'a> {
     pub facets: Vec<Requirement>,
     pub count: Option<usize>,
     /// Words that describe the requirement and are not part of it.
     pub name: Option<&'a Cell>,
-    /// Whether it has the table's unit for want of its own.
-    pub lacks_unit: bool,
+    /// Whether the requirement took the table's unit because it names none.
+    pub uses_default_unit: bool,
 }
 
-pub(super) fn row<'a>(
-    list: &'a List<'a>,
+pub(super) fn combine_cells<'a>(
+    list: &'a BalloonSheet<'a>,
     row: &'a Row,
-    own_unit: Option<&Unit>,
-    doubts: &mut Vec<String>,
-) -> Result<Combined<'a>, TableError> {
-    let context = Context { unit: own_unit.unwrap_or(&list.unit), marks: list.marks };
-    let mut parts = Parts::of(list, row, context)?;
-    if parts.cells().next().is_none() {
-        return Ok(Combined::default());
+    row_unit: Option<&Unit>,
+    warnings: &mut Vec<String>,
+) -> Result<CombinedRow<'a>, TableError> {
+    let context = CalloutContext { unit: row_unit.unwrap_or(&list.unit), marks: list.marks };
+    let mut cells = RowCells::classify(list, row, context)?;
+    if cells.cells().next().is_none() {
+        return Ok(CombinedRow::default());
     }
-    let (source, mut found) = match parts.take_basis(context) {
-        Ok(basis) => basis,
-        Err(why) => {
-            let note = parts.note(&why);
-            doubts.extend(note.doubts);
-            return Ok(Combined { facets: note.facets, ..Combined::default() });
+    let (primary_cell, mut callout) = match cells.take_primary_callout(context) {
+        Ok(primary) => primary,
+        Err(reason) => {
+            let note = cells.to_note(&reason);
+            warnings.extend(note.doubts);
+            return Ok(CombinedRow { facets: note.facets, ..CombinedRow::default() });
         }
     };
-    for (cell, _) in parts.prose.iter().filter(|(cell, _)| cell.text.contains(char::is_numeric)) {
+    for (cell, _) in cells.prose.iter().filter(|(cell, _)| cell.text.contains(char::is_numeric)) {
         let text = quoted(&cell.text);
-        doubts.push(format!("the numbers of {text} in {} are not used as limits", cell.address));
+        warnings.push(format!("the numbers of {text} in {} are not used as limits", cell.address));
     }
 
-    let facet = &mut found.facets[0];
+    let facet = &mut callout.facets[0];
     let contradiction = |cell: &Cell| {
-        cell.error(format!("contradicts {} in {}", quoted(&source.text), source.address))
+        cell.error(format!(
+            "contradicts {} in {}",
+            quoted(&primary_cell.text),
+            primary_cell.address
+        ))
     };
-    for (cell, other) in &parts.understood {
-        if found.count.zip(other.count).is_some_and(|(one, other)| one != other)
-            || !agree(facet, other)
+    for (cell, other) in &cells.callouts {
+        if callout.count.zip(other.count).is_some_and(|(a, b)| a != b)
+            || !merge_callout(facet, other)
         {
             return Err(contradiction(cell));
         }
-        found.count = found.count.or(other.count);
+        callout.count = callout.count.or(other.count);
     }
-    let columns = Columns { list, row, unit: facet.unit().unwrap_or(context.unit).clone() };
-    if let Some(cell) = add_values(facet, &parts.values, &columns)? {
+    let columns = ValueColumns { list, row, unit: facet.unit().unwrap_or(context.unit).clone() };
+    if let Some(cell) = merge_value_cells(facet, &cells.values, &columns)? {
         return Err(contradiction(cell));
     }
-    if facet.kind == Kind::Thread && !parts.values.is_empty() {
-        doubts.push("a thread is pass/fail, so its row's values are not used".to_owned());
+    if facet.kind == Kind::Thread && !cells.values.is_empty() {
+        warnings.push("a thread is pass/fail, so its row's values are not used".to_owned());
     }
 
-    // `Position` or `Thread` says what kind a row is, and is no name for it.
-    let kind = list.layout.cell(row, Column::Kind)?.map(|cell| &cell.address);
-    let name = parts.prose.iter().map(|&(cell, _)| cell).find(|it| Some(&it.address) != kind);
-    let lacks_unit = found.lacks_unit && own_unit.is_none();
-    Ok(Combined { facets: found.facets, count: found.count, name, lacks_unit })
+    // A cell such as `Position` in the type column gives the kind, and is not used as a name.
+    let kind_address = list.header.cell(row, Column::Kind)?.map(|cell| &cell.address);
+    let name =
+        cells.prose.iter().map(|&(cell, _)| cell).find(|cell| Some(&cell.address) != kind_address);
+    let uses_default_unit = callout.uses_default_unit && row_unit.is_none();
+    Ok(CombinedRow { facets: callout.facets, count: callout.count, name, uses_default_unit })
 }
 
-/// Returns the first cell that contradicts `facet`.
-fn add_values<'a>(
+/// Merges the nominal, tolerance and limit cells into `facet`. Returns the first cell that
+/// contradicts it.
+fn merge_value_cells<'a>(
     facet: &mut Requirement,
     values: &[(Column, &'a Cell)],
-    columns: &Columns<'a>,
+    columns: &ValueColumns<'a>,
 ) -> Result<Option<&'a Cell>, TableError> {
     match &mut facet.control {
         _ if values.is_empty() => {}
         Control::Dimension(dimension) => {
             if values.iter().any(|&(column, _)| column == Column::Nominal)
                 && let Some((cell, nominal)) = columns.value(Column::Nominal)?
-                && !absorb_nominal(dimension, nominal.value)
+                && !merge_nominal(dimension, nominal.value)
             {
                 return Ok(Some(cell));
             }
             for (cell, stated) in columns.tolerances(dimension)? {
-                if !absorb(dimension, &stated) {
+                if !merge_dimension(dimension, &stated) {
                     return Ok(Some(cell));
                 }
             }
         }
         Control::Zone(zone) => {
             for &(column, cell) in values {
-                let value = columns.value(column)?.map(|(_, it)| it.value).unwrap_or_default();
+                let value =
+                    columns.value(column)?.map(|(_, amount)| amount.value).unwrap_or_default();
                 // Measuring software lists a profile as half its zone to each side.
                 let doubled = (&value + &value).to_f64().abs();
                 let is_half =
@@ -110,53 +116,59 @@ fn add_values<'a>(
     Ok(None)
 }
 
-/// Limits have no nominal of their own, so any between them agrees.
-fn absorb_nominal(dimension: &mut Dimension, nominal: Decimal) -> bool {
+/// Returns false if `nominal` contradicts `dimension`. A dimension that has only limits accepts any
+/// nominal between them.
+fn merge_nominal(dimension: &mut Dimension, nominal: Decimal) -> bool {
     let (lower, upper) = dimension.limits();
-    let is_outside = lower.is_some_and(|it| nominal < it) || upper.is_some_and(|it| nominal > it);
+    let is_outside =
+        lower.is_some_and(|limit| nominal < limit) || upper.is_some_and(|limit| nominal > limit);
     let stated = Dimension::new(dimension.unit.clone(), Some(nominal), None);
-    (dimension.nominal.is_some() || !is_outside) && absorb(dimension, &stated)
+    (dimension.nominal.is_some() || !is_outside) && merge_dimension(dimension, &stated)
 }
 
-/// Whether another cell's text says the same as `facet`, which takes what it adds.
-fn agree(facet: &mut Requirement, other: &Understood) -> bool {
+/// Merges the callout of another cell into `facet`. Returns false if they contradict each other.
+fn merge_callout(facet: &mut Requirement, other: &ParsedCallout) -> bool {
     let [stated] = &other.facets[..] else { return other.facets.first() == Some(facet) };
-    let is_bare = stated.kind == Kind::Length;
+    let is_plain_length = stated.kind == Kind::Length;
     match (&mut facet.control, stated.dimension()) {
-        (Control::Dimension(dimension), Some(more)) => {
-            let unit = if other.lacks_unit { &dimension.unit } else { &more.unit }.clone();
-            (is_bare || stated.kind == facet.kind)
-                && absorb(dimension, &Dimension { unit, ..more.clone() })
+        (Control::Dimension(dimension), Some(other_dimension)) => {
+            let unit =
+                if other.uses_default_unit { &dimension.unit } else { &other_dimension.unit }
+                    .clone();
+            (is_plain_length || stated.kind == facet.kind)
+                && merge_dimension(dimension, &Dimension { unit, ..other_dimension.clone() })
         }
-        (Control::Zone(zone), Some(more)) => {
-            more.nominal.as_ref().or(more.limits().1.as_ref()) == Some(&zone.size)
+        (Control::Zone(zone), Some(other_dimension)) => {
+            other_dimension.nominal.as_ref().or(other_dimension.limits().1.as_ref())
+                == Some(&zone.size)
         }
         _ => stated.control == facet.control,
     }
 }
 
-/// Adds what `dimension` lacks. False if they contradict each other.
-fn absorb(dimension: &mut Dimension, more: &Dimension) -> bool {
+/// Fills the gaps in `dimension` from `other`. Returns false if they contradict each other.
+fn merge_dimension(dimension: &mut Dimension, other: &Dimension) -> bool {
     let differs =
-        dimension.nominal.as_ref().zip(more.nominal.as_ref()).is_some_and(|(a, b)| a != b);
-    if differs || dimension.unit != more.unit {
+        dimension.nominal.as_ref().zip(other.nominal.as_ref()).is_some_and(|(a, b)| a != b);
+    if differs || dimension.unit != other.unit {
         return false;
     }
-    dimension.nominal = dimension.nominal.take().or(more.nominal.clone());
-    if more.role != Role::Required {
-        dimension.role = more.role;
+    dimension.nominal = dimension.nominal.take().or(other.nominal.clone());
+    if other.role != Role::Required {
+        dimension.role = other.role;
     }
-    let with = |tolerance: &Option<Tolerance>| {
+    let limits_with = |tolerance: &Option<Tolerance>| {
         let nominal = dimension.nominal.clone().or(Some(Decimal::default()));
         Dimension::new(dimension.unit.clone(), nominal, tolerance.clone()).limits()
     };
-    let ((low, high), (other_low, other_high)) =
-        (with(&dimension.tolerance), with(&more.tolerance));
+    let (low, high) = limits_with(&dimension.tolerance);
+    let (other_low, other_high) = limits_with(&other.tolerance);
     if dimension.tolerance.is_none() {
-        dimension.tolerance = more.tolerance.clone();
+        dimension.tolerance = other.tolerance.clone();
         return true;
     }
-    // Lists give `R3 MAX` a lower limit of 0, which asks nothing more.
-    let is_same_low = low == other_low || low.is_none() && other_low.is_some_and(|it| it.is_zero());
-    more.tolerance.is_none() || is_same_low && high == other_high
+    // Lists often give `R3 MAX` a lower limit of 0, which adds no requirement.
+    let is_same_low =
+        low == other_low || low.is_none() && other_low.is_some_and(|limit| limit.is_zero());
+    other.tolerance.is_none() || is_same_low && high == other_high
 }

@@ -1,40 +1,41 @@
-//! A balloon's number, and what spreadsheets make of it.
+//! Parses a balloon's number, and recovers one that a spreadsheet has turned into a date.
 
 use hextag_mbc::{FeatureRef, InstanceTag};
 
 use crate::TableError;
-use crate::grid::{self, Cell, Stored};
+use crate::dates::find_month;
+use crate::grid::{Cell, CellType};
 
-pub(super) struct Label<'a> {
+pub(super) struct BalloonLabel<'a> {
     pub cell: &'a Cell,
     pub text: String,
     pub tag: Option<InstanceTag>,
 }
 
-impl<'a> Label<'a> {
-    pub fn read(
+impl<'a> BalloonLabel<'a> {
+    pub fn parse(
         cell: &'a Cell,
-        previous: Option<&Label>,
-        doubts: &mut Vec<String>,
+        previous: Option<&BalloonLabel>,
+        warnings: &mut Vec<String>,
     ) -> Result<Self, TableError> {
-        let text = match date(cell) {
+        let text = match month_and_day(cell) {
             Some((month, day)) => {
-                let text = undated(month, day, previous).ok_or_else(|| {
+                let text = recover_from_date(month, day, previous).ok_or_else(|| {
                     cell.error(format!(
                         "is a date, which may have been the balloon {day}.{month} or {month}.{day}: \
                          format the column as text, and type it again"
                     ))
                 })?;
-                doubts.push(format!(
+                warnings.push(format!(
                     "its balloon in {} had become a date, and is read as {text}",
                     cell.address
                 ));
                 text
             }
-            None => plain(&cell.text),
+            None => normalize_number(&cell.text),
         };
         let tag = InstanceTag::from_balloon(&text);
-        if tag.is_none() && is_whole_date(&text) {
+        if tag.is_none() && is_full_date(&text) {
             return Err(
                 cell.error("is a date: format the column as text, and type the balloon again")
             );
@@ -42,8 +43,8 @@ impl<'a> Label<'a> {
         Ok(Self { cell, text, tag })
     }
 
-    /// The 7 and the 2 of `7.2`. A balloon with no extension has 0.
-    fn numbers(&self) -> Option<(u32, u32)> {
+    /// Returns `(7, 2)` for `7.2`. The feature is 0 if the balloon has no feature number.
+    fn base_and_feature(&self) -> Option<(u32, u32)> {
         let tag = self.tag.as_ref()?;
         let feature = match tag.extension.feature {
             Some(FeatureRef::Number(number)) => number.get(),
@@ -54,42 +55,45 @@ impl<'a> Label<'a> {
 }
 
 /// `#7`, `(7)`, `7.` and `7.0` are 7, and `7,1` is 7.1.
-fn plain(text: &str) -> String {
+fn normalize_number(text: &str) -> String {
     let bare = text.trim_start_matches(['#', '(', '\'', ' ']).trim_end_matches([')', '.', ' ']);
     if !bare.starts_with(|c: char| c.is_ascii_digit()) {
         return text.to_owned();
     }
     match bare.split_once(['.', ',']) {
-        Some((whole, zeros)) if zeros.bytes().all(|digit| digit == b'0') => whole.to_owned(),
+        Some((integer, zeros)) if zeros.bytes().all(|digit| digit == b'0') => integer.to_owned(),
         _ => bare.replace(',', "."),
     }
 }
 
-fn is_whole_date(text: &str) -> bool {
+fn is_full_date(text: &str) -> bool {
     let parts: Vec<_> = text.split(['.', '/', '-']).collect();
     parts.len() == 3
         && parts.iter().all(|part| part.parse::<u16>().is_ok())
         && parts.iter().any(|part| part.len() == 4)
 }
 
-/// The month and the day of a date cell, or of `07. Jan` and `1-Jul`, as CSV has one.
-fn date(cell: &Cell) -> Option<(u32, u32)> {
-    if let Stored::Date { month, day, .. } = cell.stored {
+/// Reads a date cell, or a date that was exported to CSV as `07. Jan` or `1-Jul`.
+fn month_and_day(cell: &Cell) -> Option<(u32, u32)> {
+    if let CellType::Date { month, day, .. } = cell.cell_type {
         return Some((month.into(), day.into()));
     }
     let (day, name) = cell.text.split_once(['.', '-', ' '])?;
     let name = name.trim().to_lowercase();
-    Some((grid::month(|it| it == name)?, day.parse().ok()?))
+    Some((find_month(|abbreviation| abbreviation == name)?, day.parse().ok()?))
 }
 
-/// Which number came first depends on the spreadsheet's language, so only the row above can tell.
-fn undated(month: u32, day: u32, previous: Option<&Label>) -> Option<String> {
+/// Whether the day or the month was typed first depends on the spreadsheet's language. The order is
+/// accepted only if it alone continues the numbering of the row above.
+fn recover_from_date(month: u32, day: u32, previous: Option<&BalloonLabel>) -> Option<String> {
     if month == day {
         return Some(format!("{day}.{month}"));
     }
-    let (base, feature) = previous?.numbers()?;
-    let next = [(base, feature.checked_add(1)?), (base.checked_add(1)?, 1)];
-    let mut fitting = [(day, month), (month, day)].into_iter().filter(|it| next.contains(it));
-    let (base, feature) = fitting.next().filter(|_| fitting.next().is_none())?;
-    Some(format!("{base}.{feature}"))
+    let (base, feature) = previous?.base_and_feature()?;
+    let successors = [(base, feature.checked_add(1)?), (base.checked_add(1)?, 1)];
+    match (successors.contains(&(day, month)), successors.contains(&(month, day))) {
+        (true, false) => Some(format!("{day}.{month}")),
+        (false, true) => Some(format!("{month}.{day}")),
+        _ => None,
+    }
 }

@@ -2,30 +2,32 @@
 
 use hextag_model::{Decimal, Dimension, Tolerance, Unit};
 
-use super::List;
+use super::BalloonSheet;
 use crate::TableError;
-use crate::columns::{Column, Layout};
-use crate::grid::{Cell, Marks, Row, Stored};
-use crate::typed::{self, Amount, Context};
+use crate::callout::{self, Amount, CalloutContext, DecimalMarks};
+use crate::columns::{Column, TableHeader};
+use crate::grid::{Cell, CellType, Row};
 
-/// For a conversion that does not end.
+/// A unit conversion that gives a repeating decimal is rounded to this many places.
 const CONVERTED_PLACES: u32 = 12;
-const LOWER: [Column; 3] = [Column::LowerDeviation, Column::LowerTolerance, Column::MinusTolerance];
+const LOWER_TOLERANCE_COLUMNS: [Column; 3] =
+    [Column::LowerDeviation, Column::LowerTolerance, Column::MinusTolerance];
 
-/// How a column of lower tolerances is written, as far as its rows show.
+/// How the column of lower tolerances uses signs, judging by all its rows.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Signs {
+pub(super) struct SignConvention {
     has_negative: bool,
-    /// Some row has no sign and is not under its upper tolerance, so it must be a distance below.
+    /// Whether some unsigned lower tolerance is at least its upper one, and so must be a distance
+    /// below the nominal.
     has_magnitude: bool,
 }
 
-impl Signs {
-    pub fn of(layout: &Layout, context: Context) -> Self {
+impl SignConvention {
+    pub fn infer(header: &TableHeader, context: CalloutContext) -> Self {
         let mut signs = Self::default();
-        for row in layout.rows() {
-            let value = |column| amount(layout.cell(row, column).ok()??, context).ok();
-            let Some(lower) = LOWER.into_iter().find_map(value) else { continue };
+        for row in header.rows() {
+            let value = |column| parse_cell_amount(header.cell(row, column).ok()??, context).ok();
+            let Some(lower) = LOWER_TOLERANCE_COLUMNS.into_iter().find_map(value) else { continue };
             let is_magnitude = |upper: Amount| {
                 !lower.is_signed && !lower.value.is_zero() && lower.value >= upper.value
             };
@@ -36,29 +38,37 @@ impl Signs {
     }
 }
 
-pub(super) fn context_of<'a>(cell: &Cell, context: Context<'a>) -> Context<'a> {
-    if cell.stored == Stored::Number { Context { marks: Marks::POINT, ..context } } else { context }
+/// A workbook's numbers always have a decimal point, whatever mark the typed text uses.
+pub(super) fn context_for_cell<'a>(cell: &Cell, context: CalloutContext<'a>) -> CalloutContext<'a> {
+    if cell.cell_type == CellType::Number {
+        CalloutContext { marks: DecimalMarks::POINT, ..context }
+    } else {
+        context
+    }
 }
 
-pub(super) fn amount(cell: &Cell, context: Context) -> Result<Amount, TableError> {
-    typed::amount_in(cell.text.trim_start_matches('±'), context_of(cell, context))
-        .map_err(|why| cell.error(format!("cannot be read: {why}")))
+pub(super) fn parse_cell_amount(
+    cell: &Cell,
+    context: CalloutContext,
+) -> Result<Amount, TableError> {
+    callout::parse_lone_amount(cell.text.trim_start_matches('±'), context_for_cell(cell, context))
+        .map_err(|reason| cell.error(format!("cannot be read: {reason}")))
 }
 
 /// One row's value columns, read in the unit of its requirement.
-pub(super) struct Columns<'a> {
-    pub list: &'a List<'a>,
+pub(super) struct ValueColumns<'a> {
+    pub list: &'a BalloonSheet<'a>,
     pub row: &'a Row,
     pub unit: Unit,
 }
 
-impl<'a> Columns<'a> {
+impl<'a> ValueColumns<'a> {
     pub fn cell(&self, column: Column) -> Result<Option<&'a Cell>, TableError> {
-        self.list.layout.cell(self.row, column)
+        self.list.header.cell(self.row, column)
     }
 
-    fn context(&self) -> Context<'_> {
-        Context { unit: &self.unit, marks: self.list.marks }
+    fn context(&self) -> CalloutContext<'_> {
+        CalloutContext { unit: &self.unit, marks: self.list.marks }
     }
 
     pub fn value(&self, column: Column) -> Result<Option<(&'a Cell, Amount)>, TableError> {
@@ -66,12 +76,12 @@ impl<'a> Columns<'a> {
         if cell.text.starts_with('±') && !matches!(column, Column::PlusMinus | Column::Tolerance) {
             return Err(cell.error("is not the one value that its column asks for"));
         }
-        let mut amount = amount(cell, self.context())?;
+        let mut amount = parse_cell_amount(cell, self.context())?;
         // A row's own unit overrules one that the whole table has in its headings.
-        let is_its_own =
+        let is_column_specific =
             |unit: &Unit| unit.measure() == self.unit.measure() && *unit != self.list.unit;
-        let headed = self.list.layout.unit(column).filter(is_its_own);
-        if let Some(unit) = amount.unit.take().or(headed).filter(|unit| *unit != self.unit) {
+        let heading_unit = self.list.header.unit(column).filter(is_column_specific);
+        if let Some(unit) = amount.unit.take().or(heading_unit).filter(|unit| *unit != self.unit) {
             let converted = unit.convert_difference(&amount.value, &self.unit);
             let converted =
                 converted.ok_or_else(|| cell.error(format!("is not in {}", self.unit)))?;
@@ -80,39 +90,50 @@ impl<'a> Columns<'a> {
         Ok(Some((cell, amount)))
     }
 
-    /// Each way in which the columns state the dimension's tolerance, with a cell to blame for it.
-    pub fn tolerances(&self, known: &Dimension) -> Result<Vec<(&'a Cell, Dimension)>, TableError> {
-        let with = |tolerance| Dimension::new(self.unit.clone(), None, Some(tolerance));
-        let mut found = Vec::new();
+    /// Returns each tolerance that the columns state for `dimension`, with the cell to name if it
+    /// is contradicted.
+    pub fn tolerances(
+        &self,
+        dimension: &Dimension,
+    ) -> Result<Vec<(&'a Cell, Dimension)>, TableError> {
+        let with_tolerance = |tolerance| Dimension::new(self.unit.clone(), None, Some(tolerance));
+        let mut tolerances = Vec::new();
         for column in [Column::PlusMinus, Column::Tolerance] {
             if let Some(cell) = self.cell(column)? {
-                found.extend(self.in_one_cell(cell, column, known)?.map(|it| (cell, it)));
+                tolerances.extend(
+                    self.parse_tolerance_cell(cell, column, dimension)?
+                        .map(|stated| (cell, stated)),
+                );
             }
         }
-        found.extend(self.deviations(known)?.map(|(cell, it)| (cell, with(it))));
-        found.extend(self.limits(known)?.map(|(cell, it)| (cell, with(it))));
-        Ok(found)
+        tolerances.extend(
+            self.deviations(dimension)?.map(|(cell, stated)| (cell, with_tolerance(stated))),
+        );
+        tolerances
+            .extend(self.limits(dimension)?.map(|(cell, stated)| (cell, with_tolerance(stated))));
+        Ok(tolerances)
     }
 
-    fn in_one_cell(
+    /// Reads a cell that holds the whole tolerance. Returns `None` if it only repeats other cells.
+    fn parse_tolerance_cell(
         &self,
         cell: &Cell,
         column: Column,
-        known: &Dimension,
+        dimension: &Dimension,
     ) -> Result<Option<Dimension>, TableError> {
         if let Ok(Some((_, Amount { value, is_signed: false, .. }))) = self.value(column) {
             let (lower, upper) = (Some(-&value), Some(value.clone()));
-            let either_way = Dimension {
+            let symmetric = Dimension {
                 tolerance: Some(Tolerance::Deviations { lower, upper }),
-                ..known.clone()
+                ..dimension.clone()
             };
             if column == Column::PlusMinus || cell.text.starts_with('±') {
-                return Ok(Some(either_way));
+                return Ok(Some(symmetric));
             }
-            let (lower, upper) = self.limits_otherwise(known)?;
+            let (lower, upper) = self.limits_from_other_cells(dimension)?;
             let is_whole_band =
                 lower.as_ref().zip(upper.as_ref()).is_some_and(|(a, b)| b - a == value);
-            if is_whole_band || upper.is_some() && (lower, upper) == either_way.limits() {
+            if is_whole_band || upper.is_some() && (lower, upper) == symmetric.limits() {
                 return Ok(None);
             }
             return Err(cell.error(format!(
@@ -120,41 +141,49 @@ impl<'a> Columns<'a> {
             )));
         }
         // `H7`, `+0.1/-0.2`, `MAX` and `REF` all read as they would after the nominal.
-        let nominal = known.nominal.as_ref().map_or(String::new(), Decimal::to_string);
-        let mut typed = Marks::of(&cell.text).or(self.list.marks);
-        typed.point &= !typed.comma;
-        let nominal = if typed.comma { nominal.replace('.', ",") } else { nominal };
-        let headed = self.list.layout.unit(column).filter(|unit| *unit != self.list.unit);
-        let text = match headed {
+        let nominal = dimension.nominal.as_ref().map_or(String::new(), Decimal::to_string);
+        let mut marks = DecimalMarks::seen_in(&cell.text).or(self.list.marks);
+        marks.point &= !marks.comma;
+        let nominal = if marks.comma { nominal.replace('.', ",") } else { nominal };
+        let heading_unit = self.list.header.unit(column).filter(|unit| *unit != self.list.unit);
+        let text = match heading_unit {
             Some(unit) => format!("{nominal} {} {} {unit}", self.unit, cell.text),
             None => format!("{nominal} {}", cell.text),
         };
-        let context = Context { marks: typed, ..self.context() };
-        let understood = typed::understand(&text, context).or_else(|why| {
-            // Such a column may hold the limits themselves.
-            let alone = typed::understand(&cell.text, context).ok();
-            alone
-                .filter(|it| it.facets[0].dimension().is_some_and(|it| it.limits() != (None, None)))
-                .ok_or(why)
+        let context = CalloutContext { marks: marks, ..self.context() };
+        let callout = callout::parse_callout(&text, context).or_else(|reason| {
+            // A tolerance column may hold the limits themselves, as in `34.8 - 35.2`.
+            let has_limits = |parsed: &Dimension| parsed.limits() != (None, None);
+            match callout::parse_callout(&cell.text, context) {
+                Ok(callout) if callout.facets[0].dimension().is_some_and(has_limits) => Ok(callout),
+                _ => Err(reason),
+            }
         });
-        match understood.as_ref().map(|it| (it.facets.len(), it.facets[0].dimension())) {
-            Ok((1, Some(dimension))) => Ok(Some(dimension.clone())),
+        match callout.as_ref().map(|callout| (callout.facets.len(), callout.facets[0].dimension()))
+        {
+            Ok((1, Some(parsed))) => Ok(Some(parsed.clone())),
             Ok(_) => Err(cell.error("is not a tolerance")),
-            Err(why) => Err(cell.error(format!("is not a tolerance: {why}"))),
+            Err(reason) => Err(cell.error(format!("is not a tolerance: {reason}"))),
         }
     }
 
     /// The limits that the text or the other columns give.
-    fn limits_otherwise(
+    fn limits_from_other_cells(
         &self,
-        known: &Dimension,
+        dimension: &Dimension,
     ) -> Result<(Option<Decimal>, Option<Decimal>), TableError> {
-        let stated = self.deviations(known)?.or(self.limits(known)?).map(|(_, it)| it);
-        Ok(Dimension { tolerance: known.tolerance.clone().or(stated), ..known.clone() }.limits())
+        let stated =
+            self.deviations(dimension)?.or(self.limits(dimension)?).map(|(_, tolerance)| tolerance);
+        Ok(Dimension { tolerance: dimension.tolerance.clone().or(stated), ..dimension.clone() }
+            .limits())
     }
 
-    fn deviations(&self, known: &Dimension) -> Result<Option<(&'a Cell, Tolerance)>, TableError> {
-        let column = LOWER.into_iter().find(|&it| self.list.layout.has(it));
+    fn deviations(
+        &self,
+        dimension: &Dimension,
+    ) -> Result<Option<(&'a Cell, Tolerance)>, TableError> {
+        let column =
+            LOWER_TOLERANCE_COLUMNS.into_iter().find(|&column| self.list.header.has(column));
         let lower = column.map(|column| self.value(column)).transpose()?.flatten();
         let ((cell, upper), (lower_cell, lower)) = match (
             self.value(Column::UpperTolerance)?,
@@ -162,11 +191,11 @@ impl<'a> Columns<'a> {
         ) {
             (None, None) => return Ok(None),
             (Some(upper), Some(lower)) => (upper, lower),
-            (Some((cell, only)), None) | (None, Some((cell, only))) => {
-                // It need not be guessed at where it only repeats the text.
-                let (low, high) = known.limits();
+            (Some((cell, deviation)), None) | (None, Some((cell, deviation))) => {
+                // A lone tolerance is harmless if it only repeats a limit of the callout.
+                let (low, high) = dimension.limits();
                 let zero = Decimal::default();
-                let limit = known.nominal.as_ref().unwrap_or(&zero) + &only.value;
+                let limit = dimension.nominal.as_ref().unwrap_or(&zero) + &deviation.value;
                 if [low, high].contains(&Some(limit)) {
                     return Ok(None);
                 }
@@ -175,14 +204,17 @@ impl<'a> Columns<'a> {
                 ));
             }
         };
-        let Signs { has_negative, has_magnitude } = self.list.signs;
-        let is_plain = lower.is_signed || lower.value.is_zero();
-        let is_in_text = |offset: &Decimal| {
-            known.nominal.as_ref().is_some_and(|it| Some(it + offset) == known.limits().0)
+        let SignConvention { has_negative, has_magnitude } = self.list.signs;
+        let is_sign_clear = lower.is_signed || lower.value.is_zero();
+        let matches_callout = |offset: &Decimal| {
+            dimension
+                .nominal
+                .as_ref()
+                .is_some_and(|nominal| Some(nominal + offset) == dimension.limits().0)
         };
         let is_below = match column {
-            _ if is_plain || is_in_text(&lower.value) => false,
-            _ if is_in_text(&-&lower.value) => true,
+            _ if is_sign_clear || matches_callout(&lower.value) => false,
+            _ if matches_callout(&-&lower.value) => true,
             Some(Column::LowerDeviation) => false,
             Some(Column::MinusTolerance) if !has_negative => true,
             Some(Column::LowerTolerance) if has_negative != has_magnitude => has_magnitude,
@@ -202,7 +234,7 @@ impl<'a> Columns<'a> {
         Ok(Some((cell, Tolerance::Deviations { lower: Some(lower), upper: Some(upper.value) })))
     }
 
-    fn limits(&self, known: &Dimension) -> Result<Option<(&'a Cell, Tolerance)>, TableError> {
+    fn limits(&self, dimension: &Dimension) -> Result<Option<(&'a Cell, Tolerance)>, TableError> {
         let (lower, upper) = (self.value(Column::LowerLimit)?, self.value(Column::UpperLimit)?);
         let Some(&(cell, _)) = upper.as_ref().or(lower.as_ref()) else { return Ok(None) };
         if let (Some((low_cell, low)), Some((_, high))) = (&lower, &upper)
@@ -212,10 +244,11 @@ impl<'a> Columns<'a> {
         }
         let [lower, upper] = [lower, upper].map(|limit| limit.map(|(_, amount)| amount.value));
         // A fit may lie wholly to one side of its nominal, but never nearer to zero than to it.
-        if let Some(nominal) = known.nominal.as_ref().map(Decimal::to_f64) {
+        if let Some(nominal) = dimension.nominal.as_ref().map(Decimal::to_f64) {
             let is_near_zero =
                 |limit: &Decimal| limit.to_f64().abs() < (limit.to_f64() - nominal).abs();
-            let is_minimum = upper.is_none() && lower.as_ref().is_some_and(|it| it.to_f64() > 0.0);
+            let is_minimum =
+                upper.is_none() && lower.as_ref().is_some_and(|limit| limit.to_f64() > 0.0);
             if lower.iter().chain(&upper).all(is_near_zero) && !is_minimum {
                 return Err(
                     cell.error("is headed as a limit, but looks like a tolerance on the nominal")

@@ -1,23 +1,24 @@
-//! What tables of results call their columns, and the labels in their titles.
+//! The column headings and title labels that are recognized in tables of results.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use crate::columns::Column;
-use crate::grid::{Heading, key};
+use crate::grid::{Heading, heading_key};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Field {
     Tag,
     Extension,
-    /// A running number or an id, which is the balloon if there is no better.
+    /// A running number or an id, which serves as the balloon if there is no tag column.
     Item,
     Uuid,
     Name,
     Feature,
     Requirement,
     Serial,
-    /// A serial number, unless there is a better one or it is the same in every row.
+    /// A heading such as `Part` or `Sample`. It holds serial numbers, unless another column does or
+    /// it is the same in every row.
     Piece,
     Lot,
     Part,
@@ -27,12 +28,12 @@ pub(super) enum Field {
     Deviation,
     MeasuredMin,
     MeasuredMax,
-    /// A limit or a measured extreme, as the other columns suggest.
+    /// `Min` and `Max` are limits or measured extremes, depending on the other columns.
     Min,
     Max,
     Bonus,
     Status,
-    /// This and the next are columns to tick.
+    /// `Passed` and `Failed` are columns in which the inspector puts a check mark.
     Passed,
     Failed,
     Unit,
@@ -51,15 +52,17 @@ pub(super) enum Field {
     Nonconformance,
     Comment,
     Statistic,
-    /// Known, so that it is not taken for a serial number or a tag, but not kept.
+    /// A heading whose column is not read. It is listed so that it is not mistaken for a serial
+    /// number or a tag.
     Other,
 }
 
-/// Those that say what was measured, the surest first.
-pub(super) const IDENTITIES: [Field; 5] =
+/// The fields that identify what was measured, with the preferred one first.
+pub(super) const IDENTITY_FIELDS: [Field; 5] =
     [Field::Tag, Field::Uuid, Field::Item, Field::Name, Field::Feature];
 
-/// Each as its [`key`], the surest first. A balloon list's spellings hold where these are silent.
+/// The spellings of each heading, as [`heading_key`] normalizes them. The preferred one is first. A
+/// spelling that is not here is looked up among a balloon list's.
 #[rustfmt::skip]
 const SPELLINGS: &[(Field, &str)] = &[
     (Field::Tag, "instancetag tagid tagnumber"),
@@ -176,15 +179,19 @@ const SPELLINGS: &[(Field, &str)] = &[
 ];
 
 impl Heading for Field {
-    fn named(key: &str) -> Option<(Self, usize)> {
+    fn from_key(key: &str) -> Option<(Self, usize)> {
         static NAMES: LazyLock<HashMap<&str, (Field, usize)>> = LazyLock::new(|| {
             let ranked = SPELLINGS.iter().flat_map(|&(field, spellings)| {
-                spellings.split(' ').enumerate().map(move |(rank, it)| (it, (field, rank)))
+                spellings
+                    .split(' ')
+                    .enumerate()
+                    .map(move |(rank, spelling)| (spelling, (field, rank)))
             });
             ranked.collect()
         });
-        let of_balloons = || Column::named(key).map(|(column, rank)| (column.into(), rank));
-        NAMES.get(key).copied().or_else(of_balloons)
+        let from_balloon_column =
+            || Column::from_key(key).map(|(column, rank)| (column.into(), rank));
+        NAMES.get(key).copied().or_else(from_balloon_column)
     }
 }
 
@@ -212,25 +219,25 @@ impl From<Column> for Field {
 }
 
 impl Field {
-    /// The field that a text names, and nothing more.
-    pub fn labelled(text: &str) -> Option<Self> {
+    /// Looks up a text that is exactly a label, with no unit or note after it.
+    pub fn from_label(text: &str) -> Option<Self> {
         // Most cells are data, and a label has no digit but in a form's field number.
         let is_data = text.bytes().skip(2).any(|byte| byte.is_ascii_digit());
-        if is_data { None } else { Some(Self::named(&key(text))?.0) }
+        if is_data { None } else { Some(Self::from_key(&heading_key(text))?.0) }
     }
 
-    /// Whether it is said of a part or of its inspection, and not of a characteristic.
-    pub fn is_of_part(self) -> bool {
+    /// Whether the field describes a part or its inspection, and not a characteristic.
+    pub fn describes_inspection(self) -> bool {
         use Field::*;
         matches!(self, Serial | Lot | Part | PartName | Revision | Date | Time | Device | Operator)
     }
 
-    /// Whether it says what is required, and not what was found.
-    pub fn is_required(self) -> bool {
+    /// Whether the field states what is required, and not what was measured.
+    pub fn is_specification(self) -> bool {
         self.is_limit() || matches!(self, Self::Nominal | Self::Requirement)
     }
 
-    /// Whether it holds a number that the measurement is held to.
+    /// Whether the field holds a limit or a tolerance.
     pub fn is_limit(self) -> bool {
         use Field::*;
         matches!(
@@ -246,9 +253,9 @@ impl Field {
     }
 }
 
-/// Whether a line of text names a tag or a serial number among other cells.
+/// Whether a line has several cells, one of which is a heading for tags, serial numbers or values.
 pub(super) fn may_be_header(line: &str) -> bool {
-    let fields: Vec<_> = line.split([',', ';', '\t', '|']).map(Field::labelled).collect();
+    let fields: Vec<_> = line.split([',', ';', '\t', '|']).map(Field::from_label).collect();
     let is_key = |field: &Field| matches!(field, Field::Tag | Field::Serial | Field::Value);
     fields.len() > 1 && fields.iter().flatten().any(is_key)
 }

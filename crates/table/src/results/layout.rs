@@ -1,4 +1,4 @@
-//! Which columns under a header hold results, and what each other column is.
+//! Works out which columns under a header hold results, and what each other column is.
 
 mod extremes;
 
@@ -6,62 +6,71 @@ use std::collections::HashSet;
 
 use hextag_model::Unit;
 
-use super::facts::{Facts, labelled_values};
-use super::fields::{Field, IDENTITIES};
-use super::outcome::{has_digit, is_result, verdict};
+use super::cell_result::{has_digit, is_result, parse_verdict};
+use super::fields::{Field, IDENTITY_FIELDS};
+use super::metadata::{Metadata, labeled_values};
 use crate::grid::{Cell, Header, Heading, Row, split_unit};
 
-/// How many cells of a column are looked at to tell what it holds.
-const SAMPLE: usize = 50;
+/// How many cells of a column are examined to decide what it holds.
+const SAMPLE_SIZE: usize = 50;
 
-/// Where two rows could be the header, the later of these is believed.
+/// How a table is arranged. If two rows could be the header, the one whose arrangement comes later
+/// in this list wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Shape {
+pub(super) enum Arrangement {
     /// A row for each name, under headings that are taken for serial numbers.
-    Names,
+    RowPerName,
     /// A row for each part and a column for each characteristic.
-    Parts,
+    RowPerPart,
     /// A row for each characteristic, with one or more columns of results.
-    Characteristics,
+    RowPerCharacteristic,
 }
 
 pub(super) struct ResultColumn<'a> {
     pub heading: &'a Cell,
-    /// What holds for the whole column, such as its serial number or its tag.
-    pub facts: Facts,
+    /// What applies to the whole column, such as its serial number or its tag.
+    pub metadata: Metadata,
     pub unit: Option<Unit>,
 }
 
-pub(super) struct Layout<'a> {
-    pub shape: Shape,
+pub(super) struct ResultLayout<'a> {
+    pub arrangement: Arrangement,
     pub header: &'a Row,
-    /// The heading of the column that says what a row is about.
-    pub key: &'a Cell,
-    /// The surest spelling of each field first.
+    /// The heading of the column that identifies each row.
+    pub key_heading: &'a Cell,
+    /// The recognized headings, sorted so that preferred spellings come first.
     pub fields: Vec<(Field, &'a Cell)>,
-    /// None where the results are only deviations, extremes or verdicts.
+    /// Empty if the results are only deviations, extremes or verdicts.
     pub results: Vec<ResultColumn<'a>>,
     pub rows: Vec<&'a Row>,
-    /// Headings that mean nothing to us.
+    /// The headings that are not recognized.
     pub unknown: Vec<&'a Cell>,
 }
 
 impl<'a> ResultColumn<'a> {
-    fn new(heading: &'a Cell, fact: Option<(Field, &str)>) -> Self {
-        let mut facts = Facts::default();
-        if let Some((field, text)) = fact {
-            facts.add_part_of(field, heading, text);
+    fn new(heading: &'a Cell, identifier: Option<(Field, &str)>) -> Self {
+        let mut metadata = Metadata::default();
+        if let Some((field, text)) = identifier {
+            metadata.add_substring(field, heading, text);
         }
-        Self { heading, facts, unit: split_unit(&heading.text).map(|(_, unit)| unit) }
+        Self { heading, metadata, unit: split_unit(&heading.text).map(|(_, unit)| unit) }
     }
 
-    /// Under a heading that is itself a serial number or a tag.
-    fn named(heading: &'a Cell, field: Field) -> Self {
-        let name = split_unit(&heading.text).filter(|_| heading.text.ends_with([')', ']']));
-        let name = name.map_or(&*heading.text, |(name, _)| name.trim_end());
-        let name = serial_in(name).filter(|_| field == Field::Serial).unwrap_or(name);
-        let column = Self::new(heading, Some((field, name)));
-        Self { unit: column.unit.filter(|_| heading.text.ends_with([')', ']'])), ..column }
+    /// A column whose heading is itself a serial number or a tag. `field` says which.
+    fn from_identifier(heading: &'a Cell, field: Field) -> Self {
+        let mut name = &*heading.text;
+        let mut unit = None;
+        // Only a unit in brackets counts, since an identifier may end in something like ` m`.
+        if heading.text.ends_with([')', ']'])
+            && let Some((before_unit, bracketed_unit)) = split_unit(&heading.text)
+        {
+            name = before_unit.trim_end();
+            unit = Some(bracketed_unit);
+        }
+        if field == Field::Serial {
+            name = serial_in_heading(name).unwrap_or(name);
+        }
+        Self { unit, ..Self::new(heading, Some((field, name))) }
     }
 
     pub fn index(&self) -> u32 {
@@ -69,39 +78,48 @@ impl<'a> ResultColumn<'a> {
     }
 }
 
-/// `S/N 101`, or `Actual (S/N 101)`.
-fn serial_in(text: &str) -> Option<&str> {
-    let (first, rest) = text.split_once([' ', '\n'])?;
-    let text = if Field::labelled(first) == Some(Field::Value) {
-        rest.trim_matches(['(', ')', ' '])
+/// Returns the `101` of `S/N 101` or `Actual (S/N 101)`.
+fn serial_in_heading(text: &str) -> Option<&str> {
+    let (first, after_first) = text.split_once([' ', '\n'])?;
+    let text = if Field::from_label(first) == Some(Field::Value) {
+        after_first.trim_matches(['(', ')', ' '])
     } else {
         text
     };
-    labelled_values(text).into_iter().find(|(field, _)| *field == Field::Serial).map(|it| it.1)
+    labeled_values(text)
+        .into_iter()
+        .find(|(field, _)| *field == Field::Serial)
+        .map(|(_, serial)| serial)
 }
 
-/// `Result 2`, which does not say of which part.
+/// Whether a heading is like `Result 2`, which does not say which part was measured.
 fn is_numbered_value(text: &str) -> bool {
     let name = text.trim_end_matches(|c: char| c.is_ascii_digit() || " #_".contains(c));
-    Field::labelled(name) == Some(Field::Value)
+    Field::from_label(name) == Some(Field::Value)
 }
 
-impl<'a> Layout<'a> {
-    pub fn of(header: &Header<'a, Field>) -> Option<Self> {
+impl<'a> ResultLayout<'a> {
+    /// Returns `None` if the header has no column of results.
+    pub fn detect(header: &Header<'a, Field>) -> Option<Self> {
         let fields = header.columns().to_vec();
-        let keys = IDENTITIES.into_iter().chain([Field::Serial, Field::Piece]);
-        let key = keys.into_iter().find_map(|field| header.headings(field).next())?;
+        let keys = IDENTITY_FIELDS.into_iter().chain([Field::Serial, Field::Piece]);
+        let key_heading = keys.into_iter().find_map(|field| header.headings(field).next())?;
         let mut layout = Self {
-            shape: Shape::Characteristics,
+            arrangement: Arrangement::RowPerCharacteristic,
             header: header.row,
-            key,
+            key_heading,
             fields,
             results: Vec::new(),
             rows: header.rows().collect(),
-            unknown: header.row.cells.iter().filter(|it| Field::of(&it.text).is_none()).collect(),
+            unknown: header
+                .row
+                .cells
+                .iter()
+                .filter(|cell| Field::from_heading(&cell.text).is_none())
+                .collect(),
         };
-        layout.settle_piece();
-        if !(layout.find_tags() || layout.find_results()) {
+        layout.resolve_piece_column();
+        if !(layout.detect_tag_columns() || layout.detect_result_columns()) {
             return None;
         }
         let results: HashSet<_> = layout.results.iter().map(ResultColumn::index).collect();
@@ -112,10 +130,10 @@ impl<'a> Layout<'a> {
     }
 
     pub fn heading(&self, field: Field) -> Option<&'a Cell> {
-        self.fields.iter().find(|(it, _)| *it == field).map(|&(_, cell)| cell)
+        self.fields.iter().find(|(column_field, _)| *column_field == field).map(|&(_, cell)| cell)
     }
 
-    pub fn has(&self, fields: &[Field]) -> bool {
+    pub fn has_any(&self, fields: &[Field]) -> bool {
         self.fields.iter().any(|(field, _)| fields.contains(field))
     }
 
@@ -123,100 +141,131 @@ impl<'a> Layout<'a> {
         row.cell(self.heading(field)?.address.column).filter(|cell| !cell.is_placeholder())
     }
 
-    pub fn under(&self, heading: &Cell) -> impl Iterator<Item = &'a Cell> {
+    pub fn cells_under(&self, heading: &Cell) -> impl Iterator<Item = &'a Cell> {
         let column = heading.address.column;
-        self.rows.iter().filter_map(move |row| row.cell(column)).filter(|it| !it.is_placeholder())
+        self.rows
+            .iter()
+            .filter_map(move |row| row.cell(column))
+            .filter(|cell| !cell.is_placeholder())
     }
 
-    fn rename(&mut self, from: Field, to: Field) {
-        self.fields.iter_mut().filter(|(field, _)| *field == from).for_each(|it| it.0 = to);
+    fn reassign(&mut self, from: Field, to: Field) {
+        for (field, _) in &mut self.fields {
+            if *field == from {
+                *field = to;
+            }
+        }
     }
 
-    /// An empty column may.
+    /// Whether at least half of the column's first cells look like results. True for an empty
+    /// column.
     fn may_hold_results(&self, heading: &Cell) -> bool {
-        let sample: Vec<_> = self.under(heading).take(SAMPLE).collect();
+        let sample: Vec<_> = self.cells_under(heading).take(SAMPLE_SIZE).collect();
         2 * sample.iter().filter(|cell| is_result(cell)).count() >= sample.len()
     }
 
     fn has_numbers(&self, heading: &Cell) -> bool {
-        self.under(heading).any(|cell| has_digit(&cell.text) && is_result(cell))
+        self.cells_under(heading).any(|cell| has_digit(&cell.text) && is_result(cell))
     }
 
-    fn values(&self) -> Vec<&'a Cell> {
-        self.fields.iter().filter(|(field, _)| *field == Field::Value).map(|it| it.1).collect()
+    fn value_headings(&self) -> Vec<&'a Cell> {
+        self.fields
+            .iter()
+            .filter(|(field, _)| *field == Field::Value)
+            .map(|&(_, heading)| heading)
+            .collect()
     }
 
-    fn settle_piece(&mut self) {
+    /// Decides whether a `Part` or `Sample` column holds part numbers or serial numbers.
+    fn resolve_piece_column(&mut self) {
         let Some(heading) = self.heading(Field::Piece) else { return };
-        let first = self.under(heading).next().map(|cell| &cell.text);
-        let is_constant = self.under(heading).all(|cell| Some(&cell.text) == first);
+        let first = self.cells_under(heading).next().map(|cell| &cell.text);
+        let is_constant = self.cells_under(heading).all(|cell| Some(&cell.text) == first);
         let is_product = heading.text.eq_ignore_ascii_case("part");
-        let has_serial = self.has(&[Field::Serial]);
-        let field = match (
-            is_product && (has_serial || is_constant && self.has(&IDENTITIES)),
-            has_serial,
-        ) {
-            (true, _) => Field::Part,
-            (false, true) => Field::Other,
-            (false, false) => Field::Serial,
+        let has_serial = self.has_any(&[Field::Serial]);
+        let field = if is_product && (has_serial || is_constant && self.has_any(&IDENTITY_FIELDS)) {
+            Field::Part
+        } else if has_serial {
+            Field::Other
+        } else {
+            Field::Serial
         };
-        self.rename(Field::Piece, field);
+        self.reassign(Field::Piece, field);
     }
 
-    /// A row for each part.
-    fn find_tags(&mut self) -> bool {
+    /// Detects a table with a row for each part and a column for each tag. Returns whether it is
+    /// one.
+    fn detect_tag_columns(&mut self) -> bool {
         use Field::*;
         let Some(serial) = self.heading(Serial) else { return false };
-        if self.has(&[Tag, Uuid, Feature, Requirement, Nominal, Deviation])
-            || self.values().iter().any(|it| self.has_numbers(it))
-            || self.under(serial).next().is_none()
+        if self.has_any(&[Tag, Uuid, Feature, Requirement, Nominal, Deviation])
+            || self.value_headings().iter().any(|heading| self.has_numbers(heading))
+            || self.cells_under(serial).next().is_none()
         {
             return false;
         }
-        let tags: Vec<_> = self.unknown.iter().filter(|it| self.may_hold_results(it)).collect();
-        if !tags.iter().any(|it| self.under(it).next().is_some()) {
+        let tags: Vec<_> =
+            self.unknown.iter().filter(|heading| self.may_hold_results(heading)).collect();
+        if !tags.iter().any(|heading| self.cells_under(heading).next().is_some()) {
             return false;
         }
         // A column that is headed like a tag is read whatever it holds.
-        let is_tag = |it: &&&Cell| has_digit(&it.text) || self.may_hold_results(it);
-        self.results =
-            self.unknown.iter().filter(is_tag).map(|it| ResultColumn::named(it, Tag)).collect();
-        (self.shape, self.key) = (Shape::Parts, serial);
-        self.rename(Value, Status);
-        self.fields
-            .retain(|(field, _)| field.is_of_part() || matches!(field, Status | Comment | Unit));
+        let is_tag = |heading: &&&Cell| has_digit(&heading.text) || self.may_hold_results(heading);
+        self.results = self
+            .unknown
+            .iter()
+            .filter(is_tag)
+            .map(|heading| ResultColumn::from_identifier(heading, Tag))
+            .collect();
+        self.arrangement = Arrangement::RowPerPart;
+        self.key_heading = serial;
+        self.reassign(Value, Status);
+        self.fields.retain(|(field, _)| {
+            field.describes_inspection() || matches!(field, Status | Comment | Unit)
+        });
         true
     }
 
-    fn find_results(&mut self) -> bool {
+    /// Detects a table with a row for each characteristic. Returns whether it is one.
+    fn detect_result_columns(&mut self) -> bool {
         use Field::*;
-        if !self.has(&IDENTITIES) {
+        if !self.has_any(&IDENTITY_FIELDS) {
             return false;
         }
-        let is_tagged = self.has(&[Tag, Uuid]);
-        self.results = self.second_tier().unwrap_or_else(|| self.headed_columns());
-        let values = self.values();
+        let is_tagged = self.has_any(&[Tag, Uuid]);
+        self.results = self.take_serial_row().unwrap_or_else(|| self.numbered_result_columns());
+        let values = self.value_headings();
         if self.results.is_empty()
-            && !self.has(&[Serial, Deviation])
-            && !values.iter().any(|it| self.has_numbers(it))
+            && !self.has_any(&[Serial, Deviation])
+            && !values.iter().any(|heading| self.has_numbers(heading))
         {
             let serials = self
                 .unknown
                 .iter()
-                .filter(|it| has_digit(&it.text) && !it.text.contains(['%', 'σ']));
+                .filter(|heading| has_digit(&heading.text) && !heading.text.contains(['%', 'σ']));
             let serials: Vec<_> = serials.copied().collect();
-            if serials.iter().any(|it| self.may_hold_results(it) && self.under(it).next().is_some())
-            {
-                self.results =
-                    serials.into_iter().map(|it| ResultColumn::named(it, Serial)).collect();
-                self.shape = if is_tagged { Shape::Characteristics } else { Shape::Names };
+            if serials.iter().any(|heading| {
+                self.may_hold_results(heading) && self.cells_under(heading).next().is_some()
+            }) {
+                self.results = serials
+                    .into_iter()
+                    .map(|heading| ResultColumn::from_identifier(heading, Serial))
+                    .collect();
+                self.arrangement = if is_tagged {
+                    Arrangement::RowPerCharacteristic
+                } else {
+                    Arrangement::RowPerName
+                };
             }
         }
         if self.results.is_empty() {
             // Beside `Actual`, a `Result` that has no number is the verdict.
-            let surest = values.iter().find(|it| self.has_numbers(it)).or(values.first());
+            let preferred =
+                values.iter().find(|heading| self.has_numbers(heading)).or(values.first());
             for &value in &values {
-                if surest.is_some_and(|it| it.text == value.text) || self.has_numbers(value) {
+                if preferred.is_some_and(|heading| heading.text == value.text)
+                    || self.has_numbers(value)
+                {
                     self.results.push(ResultColumn::new(value, None));
                 } else {
                     self.fields.push((Status, value));
@@ -224,54 +273,68 @@ impl<'a> Layout<'a> {
             }
         }
         self.results.sort_by_key(ResultColumn::index);
-        self.settle_extremes();
-        let has_verdicts =
-            [Status, Passed, Failed].into_iter().filter_map(|it| self.heading(it)).any(|heading| {
-                self.under(heading)
-                    .any(|it| verdict(&it.text).is_some() || it.text.eq_ignore_ascii_case("x"))
-            });
-        // Any list of settings has a `Name` and a `Value`.
+        self.resolve_min_max();
+        let is_verdict = |cell: &Cell| {
+            parse_verdict(&cell.text).is_some() || cell.text.eq_ignore_ascii_case("x")
+        };
+        let has_verdicts = [Status, Passed, Failed]
+            .into_iter()
+            .filter_map(|field| self.heading(field))
+            .any(|heading| self.cells_under(heading).any(is_verdict));
+        // A `Name` and a `Value` column alone could be any list of settings.
         let is_plain_list = !is_tagged
             && self.fields.len() == 2
-            && values.iter().any(|it| it.text.eq_ignore_ascii_case("value"));
+            && values.iter().any(|heading| heading.text.eq_ignore_ascii_case("value"));
         !self.results.is_empty() && !is_plain_list
-            || self.has(&[Deviation, MeasuredMin, MeasuredMax]) && !self.has(&[Statistic])
-            || has_verdicts && !self.has(&[Statistic])
+            || self.has_any(&[Deviation, MeasuredMin, MeasuredMax]) && !self.has_any(&[Statistic])
+            || has_verdicts && !self.has_any(&[Statistic])
     }
 
-    /// Serial numbers in a row of their own, under one heading for them all (MBC 5.18.2).
-    fn second_tier(&mut self) -> Option<Vec<ResultColumn<'a>>> {
+    /// Reads serial numbers from a row of their own, under one shared heading (MBC 5.18.2), and
+    /// removes that row from the data.
+    fn take_serial_row(&mut self) -> Option<Vec<ResultColumn<'a>>> {
         let above = self.heading(Field::Value).or(self.heading(Field::Serial))?;
-        let below = *self.rows.first().filter(|it| it.number - self.header.number <= 2)?;
+        let below = *self.rows.first().filter(|row| row.number - self.header.number <= 2)?;
         let start = above.address.column;
-        let next = self.header.cells.iter().map(|it| it.address.column).find(|&it| it > start);
-        let own = below.cells.iter().filter(|cell| cell.address.row == below.number);
-        let (serials, others): (Vec<_>, Vec<_>) =
-            own.partition(|cell| (start..next.unwrap_or(u32::MAX)).contains(&cell.address.column));
-        let is_tier = (serials.len() > 1 || !serials.is_empty() && !self.has(&[Field::Value]))
-            && others.iter().all(|cell| Field::of(&cell.text).is_some());
-        if !is_tier {
+        let end =
+            self.header.cells.iter().map(|cell| cell.address.column).find(|&column| column > start);
+        let unmerged = below.cells.iter().filter(|cell| cell.address.row == below.number);
+        let (serials, others): (Vec<_>, Vec<_>) = unmerged
+            .partition(|cell| (start..end.unwrap_or(u32::MAX)).contains(&cell.address.column));
+        let is_serial_row = (serials.len() > 1
+            || !serials.is_empty() && !self.has_any(&[Field::Value]))
+            && others.iter().all(|cell| Field::from_heading(&cell.text).is_some());
+        if !is_serial_row {
             return None;
         }
         self.rows.remove(0);
         self.fields.retain(|(_, cell)| cell.address != above.address);
-        let serials = serials.into_iter().filter(|cell| Field::of(&cell.text).is_none());
-        Some(serials.map(|cell| ResultColumn::named(cell, Field::Serial)).collect())
+        let serials = serials.into_iter().filter(|cell| Field::from_heading(&cell.text).is_none());
+        Some(serials.map(|cell| ResultColumn::from_identifier(cell, Field::Serial)).collect())
     }
 
-    fn headed_columns(&self) -> Vec<ResultColumn<'a>> {
-        let columns = self.header.cells.iter().filter_map(|cell| match serial_in(&cell.text) {
-            Some(_) => Some(ResultColumn::named(cell, Field::Serial)),
-            None => (has_digit(&cell.text)
-                && Field::of(&cell.text).is_none()
-                && is_numbered_value(&cell.text))
-            .then(|| ResultColumn::new(cell, None)),
-        });
-        let mut columns: Vec<_> = columns.collect();
+    /// Finds columns headed like `S/N 101` or `Result 2`, and any plain value columns beside them.
+    fn numbered_result_columns(&self) -> Vec<ResultColumn<'a>> {
+        let mut columns = Vec::new();
+        for cell in &self.header.cells {
+            if serial_in_heading(&cell.text).is_some() {
+                columns.push(ResultColumn::from_identifier(cell, Field::Serial));
+            } else if has_digit(&cell.text)
+                && Field::from_heading(&cell.text).is_none()
+                && is_numbered_value(&cell.text)
+            {
+                columns.push(ResultColumn::new(cell, None));
+            }
+        }
         if !columns.is_empty() {
-            let is_new = |it: &&Cell| serial_in(&it.text).is_none() && self.has_numbers(it);
+            let is_new = |heading: &&Cell| {
+                serial_in_heading(&heading.text).is_none() && self.has_numbers(heading)
+            };
             columns.extend(
-                self.values().into_iter().filter(is_new).map(|it| ResultColumn::new(it, None)),
+                self.value_headings()
+                    .into_iter()
+                    .filter(is_new)
+                    .map(|heading| ResultColumn::new(heading, None)),
             );
         }
         columns

@@ -1,105 +1,76 @@
-//! How one file writes its numbers and dates, as far as its cells or the user say.
+//! How one file writes its numbers and dates.
 
-use super::dates::Order;
+use super::DecimalMark;
 use super::fields::Field;
-use super::tables::Table;
-use super::{DecimalMark, ResultOptions};
-use crate::grid::{Cell, Marks, Stored, digits_at, may_be_thousands};
+use crate::callout::{DecimalMarks, leading_digits, may_be_thousands};
+use crate::dates::DateOrder;
 
 #[derive(Default, Clone, Copy)]
 pub(super) struct Notation {
-    given: Option<DecimalMark>,
-    seen: Marks,
-    /// The limits may come from a template, and the results from a keyboard in another country.
-    in_limits: Marks,
-    pub dates: Order,
+    /// The decimal mark that the user named.
+    pub user_mark: Option<DecimalMark>,
+    pub seen_marks: DecimalMarks,
+    /// The marks in nominals and limits. Those may come from a template, while the results were
+    /// typed in another country.
+    pub specification_marks: DecimalMarks,
+    pub date_order: Option<DateOrder>,
 }
 
 impl Notation {
-    /// A tag such as `4.10` says nothing of the mark, and the results say more than the limits.
-    pub fn of(tables: &[Table], options: &ResultOptions) -> Self {
-        let marks = |seen: Marks, cell: &Cell| {
-            if cell.stored == Stored::Text { seen.and(Marks::of(&cell.text)) } else { seen }
-        };
-        let is_figure = |field: Field| {
-            use Field::*;
-            field.is_limit()
-                || matches!(
-                    field,
-                    Nominal
-                        | Requirement
-                        | Deviation
-                        | Bonus
-                        | Min
-                        | Max
-                        | MeasuredMin
-                        | MeasuredMax
-                )
-        };
-        let of_results = tables.iter().flat_map(Table::result_cells).fold(Marks::default(), marks);
-        let of_others =
-            tables.iter().flat_map(|it| it.cells(is_figure)).fold(Marks::default(), marks);
-        let dates = tables
-            .iter()
-            .flat_map(|it| it.cells(|field| matches!(field, Field::Date | Field::Time)));
-        Self {
-            given: options.decimal,
-            seen: of_results.or(of_others),
-            in_limits: tables
-                .iter()
-                .flat_map(|it| it.cells(Field::is_required))
-                .fold(Marks::default(), marks),
-            dates: Order::of(dates.map(|cell| &*cell.text), options.dates),
+    pub fn for_field(&self, field: Field) -> Self {
+        let marks = self.specification_marks;
+        if field.is_specification() && marks.point != marks.comma {
+            Self { user_mark: None, seen_marks: marks, ..*self }
+        } else {
+            *self
         }
     }
 
-    pub fn for_field(&self, field: Field) -> Self {
-        let is_evident = field.is_required() && self.in_limits.point != self.in_limits.comma;
-        if is_evident { Self { given: None, seen: self.in_limits, ..*self } } else { *self }
-    }
-
-    /// The text with a point as each decimal mark and no thousands mark, or the question to ask.
-    pub fn with_points(&self, text: &str) -> Result<String, String> {
-        let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
-        while let Some(first) = rest.chars().next() {
-            let digits = digits_at(rest);
+    /// Rewrites each number in `text` with a decimal point and no thousands mark. The error asks
+    /// the user to name the decimal mark.
+    pub fn normalize_numbers(&self, text: &str) -> Result<String, String> {
+        let mut normalized = String::with_capacity(text.len());
+        let mut remaining = text;
+        while let Some(first) = remaining.chars().next() {
+            let digits = leading_digits(remaining);
             if digits.is_empty() {
-                plain.push(first);
-                rest = &rest[first.len_utf8()..];
+                normalized.push(first);
+                remaining = &remaining[first.len_utf8()..];
             } else {
-                plain += &self.number(digits, Marks::of(text).or(self.seen))?;
-                rest = &rest[digits.len()..];
+                normalized += &self
+                    .normalize_number(digits, DecimalMarks::seen_in(text).or(self.seen_marks))?;
+                remaining = &remaining[digits.len()..];
             }
         }
-        Ok(plain)
+        Ok(normalized)
     }
 
-    fn number(&self, digits: &str, seen: Marks) -> Result<String, String> {
-        let whole = || digits.replace(['.', ','], "");
+    fn normalize_number(&self, digits: &str, seen_marks: DecimalMarks) -> Result<String, String> {
+        let as_integer = || digits.replace(['.', ','], "");
         let decimal = digits.replace(',', ".");
         if !may_be_thousands(digits) {
-            return Ok(ungrouped(digits).unwrap_or(decimal));
+            return Ok(remove_thousands_mark(digits).unwrap_or(decimal));
         }
         let (mark, is_evident) = if digits.contains(',') {
-            (DecimalMark::Comma, seen.comma && !seen.point)
+            (DecimalMark::Comma, seen_marks.comma && !seen_marks.point)
         } else {
-            (DecimalMark::Point, !seen.comma)
+            (DecimalMark::Point, !seen_marks.comma)
         };
-        match self.given {
-            Some(given) if given != mark => Ok(whole()),
+        match self.user_mark {
+            Some(user_mark) if user_mark != mark => Ok(as_integer()),
             None if !is_evident => Err(format!(
                 "may be {decimal} or {}: name the decimal mark with --decimal point or --decimal comma",
-                whole()
+                as_integer()
             )),
             _ => Ok(decimal),
         }
     }
 }
 
-/// `1,234.5` or `1.234,5`, whose two marks explain each other.
-fn ungrouped(digits: &str) -> Option<String> {
-    let (whole, fraction) = digits.rsplit_once(['.', ','])?;
-    let is_other_mark = !whole.contains(&digits[whole.len()..=whole.len()]);
-    (is_other_mark && may_be_thousands(whole))
-        .then(|| format!("{}.{fraction}", whole.replace(['.', ','], "")))
+/// Normalizes `1,234.5` or `1.234,5`. A number with both marks is not ambiguous.
+fn remove_thousands_mark(digits: &str) -> Option<String> {
+    let (integer, fraction) = digits.rsplit_once(['.', ','])?;
+    let is_other_mark = !integer.contains(&digits[integer.len()..=integer.len()]);
+    (is_other_mark && may_be_thousands(integer))
+        .then(|| format!("{}.{fraction}", integer.replace(['.', ','], "")))
 }

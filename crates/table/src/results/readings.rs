@@ -1,53 +1,64 @@
-//! A table's cells of results, each with what its row, its column and the title say of it.
+//! Turns a table's result cells into readings, with what their row, column and title add.
 
 mod entry;
-mod reading;
 
 use std::collections::HashSet;
 
 use hextag_model::Reading;
 
-use super::collect::Collector;
-use super::facts::Facts;
+use super::cell_result::is_result;
 use super::fields::Field;
-use super::layout::{Layout, ResultColumn, Shape};
+use super::layout::{Arrangement, ResultColumn, ResultLayout};
+use super::metadata::Metadata;
 use super::notation::Notation;
-use super::outcome::is_result;
-use super::tables::Table;
+use super::tables::{ResultTable, Section};
 use crate::TableError;
-use crate::error::quoted;
+use crate::callout::quoted;
+use crate::collector::ResultsCollector;
 use crate::grid::{Cell, Row};
-pub(super) use entry::Entry;
+use entry::ResultEntry;
 
-pub(super) fn read(
-    table: &Table,
+pub(super) fn collect_readings(
+    table: &ResultTable,
     notation: &Notation,
-    out: &mut Collector,
+    collector: &mut ResultsCollector,
 ) -> Result<(), TableError> {
     let layout = &table.layout;
     let columns = filled_columns(table)?;
-    warn_of_the_rest(table, out);
-    let has_signs =
-        table.cells(|it| it == Field::LowerTolerance).any(|it| it.text.starts_with(['-', '−']));
-    let serials: Vec<_> = table.cells(|it| it == Field::Serial).collect();
-    let has_serials =
-        layout.heading(Field::Serial).is_some_and(|it| layout.under(it).next().is_some());
-    // A serial number holds for the rows below it only in a table that never repeats one.
-    let is_grouped =
-        layout.shape != Shape::Parts && serials.windows(2).all(|it| it[0].text != it[1].text);
-    let (mut group, mut merged, mut told) = (None, HashSet::new(), Vec::new());
-    for (title, rows) in &table.sections {
-        let mut above = Facts::default();
+    warn_about_unread_cells(table, collector);
+    let has_signs = table
+        .field_cells(|field| field == Field::LowerTolerance)
+        .any(|cell| cell.text.starts_with(['-', '−']));
+    let serials: Vec<_> = table.field_cells(|field| field == Field::Serial).collect();
+    let has_serials = layout
+        .heading(Field::Serial)
+        .is_some_and(|heading| layout.cells_under(heading).next().is_some());
+    // A serial number carries down to the rows below only in a table that never repeats one.
+    let is_grouped = layout.arrangement != Arrangement::RowPerPart
+        && serials.windows(2).all(|pair| pair[0].text != pair[1].text);
+    let mut current_feature = None;
+    let mut seen_cells = HashSet::new();
+    let mut warned_fields = Vec::new();
+    for Section { metadata: title, rows } in &table.sections {
+        let mut carried = Metadata::default();
         for &row in rows {
             if let Some(feature) = feature_heading(layout, row) {
-                group = Some(feature);
+                current_feature = Some(feature);
                 continue;
             }
             let has_serial = layout.cell(row, Field::Serial).is_some();
-            above = carried(layout, row, &above, is_grouped && has_serials, has_serial);
+            carried = carried_down(layout, row, &carried, is_grouped && has_serials, has_serial);
             for &column in &columns {
-                let entry = Entry { table, row, column, above: &above, title, group, notation };
-                let Some(cell) = entry.source() else { continue };
+                let entry = ResultEntry {
+                    table,
+                    row,
+                    column,
+                    carried: &carried,
+                    title,
+                    current_feature,
+                    notation,
+                };
+                let Some(cell) = entry.source_cell() else { continue };
                 if has_serials && entry.cell(Field::Serial).is_none() {
                     return Err(
                         cell.error("is in a row with no serial number, and other rows have one")
@@ -55,24 +66,28 @@ pub(super) fn read(
                 }
                 let subject = entry.subject(has_signs)?;
                 for (field, unread) in entry.unread_limits() {
-                    if !told.contains(&field) {
-                        told.push(field);
+                    if !warned_fields.contains(&field) {
+                        warned_fields.push(field);
                         let cause =
                             "is not one number: such cells are left out of the file's own limits";
-                        out.warn(Some(unread.address.row), unread.error(cause).message);
+                        collector.warn(Some(unread.address.row), unread.error(cause).message);
                     }
                 }
                 let reading = entry.reading(cell, &subject)?;
-                let (occasion, subject) = (entry.occasion()?, out.subject(subject));
-                // A merged cell is in each of its rows.
-                let is_new = merged.insert((
+                let inspection_key = entry.inspection_key()?;
+                let subject = collector.intern_subject(subject);
+                // A merged cell appears in each of its rows, but is one measurement.
+                let is_new = seen_cells.insert((
                     cell.address.row,
                     cell.address.column,
                     subject,
-                    occasion.serial.clone(),
+                    inspection_key.serial.clone(),
                 ));
-                if occasion.serial.is_none()
-                    && *out.anonymous.entry(subject).or_insert(table.sheet.name.clone())
+                if inspection_key.serial.is_none()
+                    && *collector
+                        .sheet_without_serial
+                        .entry(subject)
+                        .or_insert(table.sheet.name.clone())
                         != table.sheet.name
                 {
                     return Err(cell.error(
@@ -80,34 +95,47 @@ pub(super) fn read(
                          add one sheet at a time, with --sheet NAME and --serial S",
                     ));
                 }
-                if out.part().name.is_none() {
-                    out.part().name = entry.text(Field::PartName);
+                if collector.part_mut().name.is_none() {
+                    collector.part_mut().name = entry.text(Field::PartName);
                 }
                 if is_new {
-                    out.add(occasion, Reading { subject, ..reading }, entry.verdict_on_part());
+                    collector.add_reading(
+                        inspection_key,
+                        Reading { subject, ..reading },
+                        entry.verdict_on_part(),
+                    );
                 }
             }
-            if layout.rows.len() > 1 && row.cells.iter().all(|it| it.address.row == row.number) {
-                merged.retain(|(number, ..)| *number == row.number);
+            if layout.rows.len() > 1 && row.cells.iter().all(|cell| cell.address.row == row.number)
+            {
+                seen_cells.retain(|(number, ..)| *number == row.number);
             }
         }
     }
     Ok(())
 }
 
-/// `None` stands for a row whose result is a deviation, its extremes or a verdict.
-fn filled_columns<'a>(table: &'a Table) -> Result<Vec<Option<&'a ResultColumn<'a>>>, TableError> {
+/// The result columns that are not empty. A `None` means that the table has no such column, and its
+/// results are deviations, extremes or verdicts.
+fn filled_columns<'a>(
+    table: &'a ResultTable,
+) -> Result<Vec<Option<&'a ResultColumn<'a>>>, TableError> {
     let layout = &table.layout;
     if layout.results.len() < 2 {
         return Ok(vec![layout.results.first()]);
     }
     let has_result = |column: &&ResultColumn| {
-        let rows = table.sections.iter().flat_map(|(_, rows)| rows);
-        rows.filter_map(|row| row.cell(column.index())).any(|it| !it.is_placeholder())
+        table
+            .data_rows()
+            .filter_map(|row| row.cell(column.index()))
+            .any(|cell| !cell.is_placeholder())
     };
     let filled: Vec<_> = layout.results.iter().filter(has_result).collect();
-    let unnamed = filled.iter().find(|it| it.facts.get(Field::Serial).is_none());
-    if let (Some(column), true) = (unnamed, filled.len() > 1 && layout.shape != Shape::Parts) {
+    let unnamed = filled.iter().find(|column| column.metadata.get(Field::Serial).is_none());
+    if let Some(column) = unnamed
+        && filled.len() > 1
+        && layout.arrangement != Arrangement::RowPerPart
+    {
         return Err(column.heading.error(
             "is one of several columns of results, and has no serial number: \
              write one in its heading, as in `S/N 101`, or in a row `Serial number` above it",
@@ -116,37 +144,49 @@ fn filled_columns<'a>(table: &'a Table) -> Result<Vec<Option<&'a ResultColumn<'a
     Ok(filled.into_iter().map(Some).collect())
 }
 
-/// What a row leaves blank because a row above has said it.
-fn carried(layout: &Layout, row: &Row, above: &Facts, is_grouped: bool, has_serial: bool) -> Facts {
-    let mut facts = Facts::default();
+/// Returns the values that carry down to the next row. A row may leave its part number blank, and
+/// in a grouped table its serial number and the rest of the inspection's data too.
+fn carried_down(
+    layout: &ResultLayout,
+    row: &Row,
+    above: &Metadata,
+    is_grouped: bool,
+    has_serial: bool,
+) -> Metadata {
+    let mut metadata = Metadata::default();
     for &(field, heading) in &layout.fields {
-        let is_carried =
-            field == Field::Part || is_grouped && field.is_of_part() && field != Field::Device;
-        let earlier = above.get(field).filter(|_| field == Field::Part || !has_serial);
-        if let (Some(cell), true) = (row.cell(heading.address.column).or(earlier), is_carried) {
-            facts.add(field, cell);
+        let is_carried = field == Field::Part
+            || is_grouped && field.describes_inspection() && field != Field::Device;
+        let may_inherit = field == Field::Part || !has_serial;
+        let inherited = if may_inherit { above.get(field) } else { None };
+        if is_carried && let Some(cell) = row.cell(heading.address.column).or(inherited) {
+            metadata.add(field, cell);
         }
     }
-    facts
+    metadata
 }
 
-/// A CMM's report may have one column for both: a feature alone in a row, then its characteristics.
-fn feature_heading<'a>(layout: &Layout<'a>, row: &'a Row) -> Option<&'a Cell> {
-    let is_shared =
-        layout.heading(Field::Feature).is_some_and(|it| it.address == layout.key.address);
-    let is_alone = row.cells.len() == 1 && layout.has(&[Field::Requirement, Field::Nominal]);
-    layout.cell(row, Field::Feature).filter(|_| is_shared && is_alone)
+/// A CMM report may use one column for features and characteristics. A feature is then alone in its
+/// row, and heads the characteristics below it.
+fn feature_heading<'a>(layout: &ResultLayout<'a>, row: &'a Row) -> Option<&'a Cell> {
+    let is_shared = layout
+        .heading(Field::Feature)
+        .is_some_and(|heading| heading.address == layout.key_heading.address);
+    let is_alone = row.cells.len() == 1 && layout.has_any(&[Field::Requirement, Field::Nominal]);
+    if is_shared && is_alone { layout.cell(row, Field::Feature) } else { None }
 }
 
-fn warn_of_the_rest(table: &Table, out: &mut Collector) {
+fn warn_about_unread_cells(table: &ResultTable, collector: &mut ResultsCollector) {
     let layout = &table.layout;
-    let mut warn = |cell: &Cell, what: &str| {
-        out.warn(
+    let mut warn = |cell: &Cell, cause: &str| {
+        collector.warn(
             Some(cell.address.row),
-            format!("cell {}: {} {what}", cell.address, quoted(&cell.text)),
+            format!("cell {}: {} {cause}", cell.address, quoted(&cell.text)),
         );
     };
-    for heading in layout.unknown.iter().filter(|it| layout.under(it).any(is_result)) {
+    for heading in
+        layout.unknown.iter().filter(|heading| layout.cells_under(heading).any(is_result))
+    {
         warn(heading, "is not a known heading, so its column is not read");
     }
     if let Some(heading) = layout.heading(Field::Min).or(layout.heading(Field::Max)) {
@@ -156,24 +196,31 @@ fn warn_of_the_rest(table: &Table, out: &mut Collector) {
         );
     }
     for row in &table.summaries {
-        if layout.results.iter().any(|it| row.cell(it.index()).is_some()) {
+        if layout.results.iter().any(|column| row.cell(column.index()).is_some()) {
             warn(
                 &row.cells[0],
                 "starts a row of totals, statistics or signatures, which is not read",
             );
         }
     }
-    let headed = |column: u32| {
-        let others = layout.fields.iter().map(|it| it.1).chain(layout.unknown.iter().copied());
-        others
-            .chain(layout.results.iter().map(|it| it.heading))
-            .any(|it| it.address.column == column)
+    let has_heading = |column: u32| {
+        let field_headings = layout.fields.iter().map(|&(_, heading)| heading);
+        let results = layout.results.iter().map(|result| result.heading);
+        field_headings
+            .chain(layout.unknown.iter().copied())
+            .chain(results)
+            .any(|heading| heading.address.column == column)
     };
-    let mut told = HashSet::new();
-    let cells = table.sections.iter().flat_map(|(_, rows)| rows).flat_map(|row| &row.cells);
-    let first = layout.results.first().map_or(u32::MAX, ResultColumn::index);
-    for cell in cells.filter(|it| it.address.column > first && told.insert(it.address.column)) {
-        if !headed(cell.address.column) && layout.shape != Shape::Parts && is_result(cell) {
+    let first_result = layout.results.first().map_or(u32::MAX, ResultColumn::index);
+    let mut seen_columns = HashSet::new();
+    for cell in table.data_rows().flat_map(|row| &row.cells) {
+        let column = cell.address.column;
+        if column > first_result
+            && seen_columns.insert(column)
+            && !has_heading(column)
+            && layout.arrangement != Arrangement::RowPerPart
+            && is_result(cell)
+        {
             warn(cell, "is in a column with no heading, which is not read");
         }
     }

@@ -1,240 +1,288 @@
-//! The tables on a sheet, each with the labelled cells above, below and between its rows.
+//! Finds the tables on a sheet, each with the labeled cells above, below and between its rows.
 
-use super::facts::{Facts, labelled_values};
-use super::fields::{Field, IDENTITIES};
-use super::layout::{Layout, Shape};
-use super::outcome::{is_result, verdict};
+use super::cell_result::{is_result, parse_verdict};
+use super::fields::{Field, IDENTITY_FIELDS};
+use super::layout::{Arrangement, ResultLayout};
+use super::metadata::{Metadata, labeled_values};
 use crate::TableError;
 use crate::columns::is_footer;
 use crate::grid::{Cell, Header, Heading, MAX_TITLE_ROWS, Row, Sheet};
 
-pub(super) struct Table<'a> {
+pub(super) struct ResultTable<'a> {
     pub sheet: &'a Sheet,
-    pub layout: Layout<'a>,
-    /// Its rows of data, parted wherever a row between them gives another serial number.
-    pub sections: Vec<(Facts, Vec<&'a Row>)>,
-    /// Totals and statistics, which are no measurements.
+    pub layout: ResultLayout<'a>,
+    pub sections: Vec<Section<'a>>,
+    /// The rows of totals and statistics, which are not measurements.
     pub summaries: Vec<&'a Row>,
 }
 
-pub(super) fn on(sheet: &Sheet) -> Result<Vec<Table<'_>>, TableError> {
+/// A run of data rows. Labeled rows between the data, such as `S/N 102`, start a new section.
+pub(super) struct Section<'a> {
+    pub metadata: Metadata,
+    pub rows: Vec<&'a Row>,
+}
+
+pub(super) fn find_tables(sheet: &Sheet) -> Result<Vec<ResultTable<'_>>, TableError> {
     let rows = &sheet.rows[..];
-    let Some((mut header, mut key)) = first_header(sheet) else { return Ok(Vec::new()) };
-    let (mut tables, mut start, mut facts) = (Vec::new(), 0, Facts::default());
+    let Some((mut header_index, mut key_heading)) = first_header(sheet) else {
+        return Ok(Vec::new());
+    };
+    let mut tables = Vec::new();
+    let mut start = 0;
+    let mut metadata = Metadata::default();
     loop {
-        let next = (header + 1..rows.len()).find(|&at| is_header(&rows[at], key));
-        // The labelled rows just above a header are its title.
-        let end = next.map_or(rows.len(), |next| {
-            let above = rows[header + 1..next].iter().rev();
-            next - above
-                .take_while(|row| row.cells.len() == 1 || is_about_part(row, &rows[header]))
-                .count()
+        let next_header =
+            (header_index + 1..rows.len()).find(|&index| is_header(&rows[index], key_heading));
+        // The labeled rows just above the next header are its title, and end this table.
+        let end = next_header.map_or(rows.len(), |next_header| {
+            let above = rows[header_index + 1..next_header].iter().rev();
+            let is_title =
+                |row: &&Row| row.cells.len() == 1 || is_metadata_row(row, &rows[header_index]);
+            next_header - above.take_while(is_title).count()
         });
-        let own = Header::<Field>::at(&rows[start..end], header - start, sheet.delimiter);
-        if let Some(layout) = Layout::of(&own) {
-            own.check_widths()?;
-            key = layout.key;
-            tables.push(Table::new(sheet, layout, own.titles, &mut facts));
-        } else if own.rows().any(|row| row.cells.iter().skip(1).any(is_result)) {
+        let header =
+            Header::<Field>::at_row(&rows[start..end], header_index - start, sheet.delimiter);
+        if let Some(layout) = ResultLayout::detect(&header) {
+            header.check_widths()?;
+            key_heading = layout.key_heading;
+            tables.push(ResultTable::new(sheet, layout, header.title_rows, &mut metadata));
+        } else if header.rows().any(|row| row.cells.iter().skip(1).any(is_result)) {
             let cause = "starts a table with no column of results, among tables that have one: \
                          move it to a sheet of its own";
-            return Err(own.row.cells[0].error(cause));
+            return Err(header.row.cells[0].error(cause));
         }
-        let Some(next) = next else { return Ok(tables) };
-        (start, header) = (end, next);
+        let Some(next_header) = next_header else { return Ok(tables) };
+        start = end;
+        header_index = next_header;
     }
 }
 
-/// The most convincing header, or an earlier one that starts as it does.
+/// Finds the best header, then the earliest one with the same key heading. Returns its row index
+/// and that heading.
 fn first_header(sheet: &Sheet) -> Option<(usize, &Cell)> {
-    let candidates = (0..sheet.rows.len().min(MAX_TITLE_ROWS)).filter_map(|at| {
-        let header = Header::<Field>::at(&sheet.rows, at, sheet.delimiter);
-        let layout = Layout::of(&header)?;
-        Some((at, layout.key, (layout.shape, header.columns().len())))
+    let candidates = (0..sheet.rows.len().min(MAX_TITLE_ROWS)).filter_map(|index| {
+        let header = Header::<Field>::at_row(&sheet.rows, index, sheet.delimiter);
+        let layout = ResultLayout::detect(&header)?;
+        Some((index, layout.key_heading, (layout.arrangement, header.columns().len())))
     });
     let candidates: Vec<_> = candidates.collect();
     let (_, best, _) = candidates.iter().rev().max_by_key(|(.., score)| *score)?;
-    candidates.iter().find(|(_, key, _)| key.text == best.text).map(|&(at, key, _)| (at, key))
+    candidates
+        .iter()
+        .find(|(_, key_heading, _)| key_heading.text == best.text)
+        .map(|&(index, key_heading, _)| (index, key_heading))
 }
 
-/// Whether a row under the heading `key` starts another table, or the same on another page.
-fn is_header(row: &Row, key: &Cell) -> bool {
-    let own = row.cell(key.address.column).filter(|cell| cell.address.row == row.number);
-    let fields = || row.cells.iter().filter_map(|cell| Field::labelled(&cell.text));
-    row.cells.len() > 1 && own.is_some_and(|cell| cell.text == key.text)
-        || fields().any(|it| it == Field::Value) && fields().any(|it| IDENTITIES.contains(&it))
+/// Whether a row starts another table, or repeats the header on another page.
+fn is_header(row: &Row, key_heading: &Cell) -> bool {
+    let key_cell =
+        row.cell(key_heading.address.column).filter(|cell| cell.address.row == row.number);
+    let fields = || row.cells.iter().filter_map(|cell| Field::from_label(&cell.text));
+    row.cells.len() > 1 && key_cell.is_some_and(|cell| cell.text == key_heading.text)
+        || fields().any(|field| field == Field::Value)
+            && fields().any(|field| IDENTITY_FIELDS.contains(&field))
 }
 
-/// `Inspector: ...`. A characteristic may be called `Serial number` too, but then it has a verdict.
-fn is_about_part(row: &Row, header: &Row) -> bool {
+/// Whether a row is like `Inspector: QA-1`. A characteristic may be called `Serial number` too, but
+/// then its row has a verdict.
+fn is_metadata_row(row: &Row, header: &Row) -> bool {
     let Some(first) = row.cells.first() else { return false };
-    let with_value = || {
-        let may_have = first.text.contains(':') || row.cells.len() == 1;
-        let mut fields = may_have.then(|| labelled_values(&first.text))?.into_iter().map(|it| it.0);
-        fields.find(|field| field.is_of_part())
+    let label_before_value = || {
+        if !first.text.contains(':') && row.cells.len() != 1 {
+            return None;
+        }
+        labeled_values(&first.text)
+            .into_iter()
+            .map(|(field, _)| field)
+            .find(|field| field.describes_inspection())
     };
-    let label = Field::labelled(&first.text).filter(|it| it.is_of_part()).or_else(with_value);
+    let label = Field::from_label(&first.text)
+        .filter(|field| field.describes_inspection())
+        .or_else(label_before_value);
     // Under `Device`, `CMM` is data.
-    let heading = || Some(Field::of(&header.cell(first.address.column)?.text)?.0);
+    let heading = || Some(Field::from_heading(&header.cell(first.address.column)?.text)?.0);
     label.is_some()
         && (label != heading() || row.cells.len() == 1)
-        && !row.cells.iter().any(|it| it.text.len() > 1 && verdict(&it.text).is_some())
+        && !row.cells.iter().any(|cell| cell.text.len() > 1 && parse_verdict(&cell.text).is_some())
 }
 
-impl<'a> Table<'a> {
-    /// `facts` are those of the table above, and become this one's.
-    fn new(sheet: &'a Sheet, layout: Layout<'a>, titles: &'a [Row], facts: &mut Facts) -> Self {
+impl<'a> ResultTable<'a> {
+    /// `metadata` comes in as that of the table above, and is updated for the table below.
+    fn new(
+        sheet: &'a Sheet,
+        layout: ResultLayout<'a>,
+        title_rows: &'a [Row],
+        metadata: &mut Metadata,
+    ) -> Self {
         let mut table = Self { sheet, layout, sections: Vec::new(), summaries: Vec::new() };
-        let mut labelled = table.take_column_titles(titles);
+        let mut labeled_rows = table.take_column_titles(title_rows);
         for row in table.layout.rows.clone() {
-            if table.take_column_facts(row) {
+            if table.take_column_metadata(row) {
                 continue;
             }
-            if is_about_part(row, table.layout.header) {
-                labelled.push(row);
+            if is_metadata_row(row, table.layout.header) {
+                labeled_rows.push(row);
             } else if table.is_summary(row) {
                 table.summaries.push(row);
-            } else if let (Some((_, rows)), true) = (table.sections.last_mut(), labelled.is_empty())
+            } else if labeled_rows.is_empty()
+                && let Some(section) = table.sections.last_mut()
             {
-                rows.push(row);
+                section.rows.push(row);
             } else {
-                let earlier = std::mem::replace(facts, Facts::of(&std::mem::take(&mut labelled)));
-                facts.fill(&earlier);
-                table.sections.push((facts.clone(), vec![row]));
+                let earlier = std::mem::replace(metadata, Metadata::from_rows(&labeled_rows));
+                labeled_rows.clear();
+                metadata.fill_from(&earlier);
+                table.sections.push(Section { metadata: metadata.clone(), rows: vec![row] });
             }
         }
-        let footer = Facts::of(&labelled);
+        let footer = Metadata::from_rows(&labeled_rows);
         for (field, cell) in footer.iter().filter(|(field, _)| *field != Field::Revision) {
-            table.sections.iter_mut().for_each(|(facts, _)| facts.add(field, cell));
+            for section in &mut table.sections {
+                section.metadata.add(field, cell);
+            }
         }
         table
     }
 
-    /// The label that stands before a row's cells in the columns of results.
-    fn label(&self, row: &'a Row) -> Option<(Field, &'a Cell)> {
+    /// The label to the left of a row's cells in the result columns.
+    fn row_label(&self, row: &'a Row) -> Option<(Field, &'a Cell)> {
         let first = self.layout.results.first()?.index();
         let mut before = row.cells.iter().filter(|cell| cell.address.column < first);
-        let cell = if row.number < self.layout.key.address.row {
+        let cell = if row.number < self.layout.key_heading.address.row {
             before.next_back()
         } else {
             before.next()
         }?;
-        Field::labelled(&cell.text)
-            .or_else(|| Field::of(cell.text.split_once('(')?.0).map(|it| it.0))
+        Field::from_label(&cell.text)
+            .or_else(|| Field::from_heading(cell.text.split_once('(')?.0).map(|(field, _)| field))
             .map(|field| (field, cell))
     }
 
-    fn filled(&self, row: &Row) -> usize {
+    fn count_filled_results(&self, row: &Row) -> usize {
         self.layout.results.iter().filter(|column| row.cell(column.index()).is_some()).count()
     }
 
-    fn give_to_columns(&mut self, field: Field, row: &Row) {
+    fn add_column_metadata(&mut self, field: Field, row: &Row) {
         for column in &mut self.layout.results {
             if let Some(cell) = row.cell(column.index()) {
-                column.facts.add(field, cell);
+                column.metadata.add(field, cell);
             }
         }
     }
 
-    /// Gives the columns what stands above each, and returns the other rows.
-    fn take_column_titles(&mut self, titles: &'a [Row]) -> Vec<&'a Row> {
+    /// Moves title rows that have a value above each result column into the columns' metadata.
+    /// Returns the other title rows.
+    fn take_column_titles(&mut self, title_rows: &'a [Row]) -> Vec<&'a Row> {
         let results = &self.layout.results;
-        let is_named = results.iter().all(|it| it.facts.iter().next().is_some());
-        let first = results.first().map_or(0, |it| it.index());
-        let is_by_part = self.layout.shape == Shape::Parts;
+        let is_named = results.iter().all(|column| column.metadata.iter().next().is_some());
+        let first_result = results.first().map_or(0, |column| column.index());
+        let is_by_part = self.layout.arrangement == Arrangement::RowPerPart;
         let is_several = results.len() > 1;
         let mut others = Vec::new();
-        for row in titles {
-            let after = |label: &Cell| {
-                row.cells.iter().filter(|it| it.address.column > label.address.column).count()
+        for row in title_rows {
+            let count_after = |label: &Cell| {
+                row.cells.iter().filter(|cell| cell.address.column > label.address.column).count()
             };
-            let found = self.label(row).filter(|&(field, label)| {
-                let is_aligned =
-                    self.filled(row) > 1 || !is_named && label.address.column + 1 == first;
-                let has_labels =
-                    row.cells.iter().any(|it| it.address.column >= first && it.text.ends_with(':'));
+            let column_label = self.row_label(row).filter(|&(field, label)| {
+                let is_aligned = self.count_filled_results(row) > 1
+                    || !is_named && label.address.column + 1 == first_result;
+                let has_labels = row
+                    .cells
+                    .iter()
+                    .any(|cell| cell.address.column >= first_result && cell.text.ends_with(':'));
                 is_several
                     && is_aligned
                     && !has_labels
-                    && after(label) == self.filled(row)
-                    && field.is_of_part() != is_by_part
+                    && count_after(label) == self.count_filled_results(row)
+                    && field.describes_inspection() != is_by_part
             });
-            match found {
-                Some((field, _)) => self.give_to_columns(field, row),
+            match column_label {
+                Some((field, _)) => self.add_column_metadata(field, row),
                 None => others.push(row),
             }
         }
         others
     }
 
-    /// A row such as `Lot` under serial numbers, or `Nominal` under tags.
-    fn take_column_facts(&mut self, row: &'a Row) -> bool {
+    /// If the row describes the columns, as `Lot` does under serial numbers and `Nominal` under
+    /// tags, moves it into their metadata. Returns whether it did.
+    fn take_column_metadata(&mut self, row: &'a Row) -> bool {
         use Field::*;
-        let Some((field, _)) = self.label(row).filter(|_| self.filled(row) > 0) else {
+        let Some((field, _)) = self.row_label(row) else { return false };
+        if self.count_filled_results(row) == 0 {
+            return false;
+        }
+        let field = if self.layout.arrangement == Arrangement::RowPerPart {
+            match field {
+                Min if self.sections.is_empty() => LowerLimit,
+                Max if self.sections.is_empty() => UpperLimit,
+                Nominal | Unit | Uuid | Name | Feature | Requirement | Device => field,
+                _ if field.is_limit() => field,
+                _ => return false,
+            }
+        } else if self.layout.results.len() > 1 && is_metadata_row(row, self.layout.header) {
+            field
+        } else {
             return false;
         };
-        let field = match field {
-            _ if self.layout.shape != Shape::Parts => (self.layout.results.len() > 1
-                && is_about_part(row, self.layout.header))
-            .then_some(field),
-            Min if self.sections.is_empty() => Some(LowerLimit),
-            Max if self.sections.is_empty() => Some(UpperLimit),
-            Nominal | Unit | Uuid | Name | Feature | Requirement | Device => Some(field),
-            _ => field.is_limit().then_some(field),
-        };
-        field.map(|field| self.give_to_columns(field, row)).is_some()
+        self.add_column_metadata(field, row);
+        true
     }
 
-    /// `Total runout` is a characteristic, so a row with a result needs a label and nothing more.
+    /// Whether a row holds totals or statistics. `Total runout` is a characteristic, so a row that
+    /// has a result counts only if its label is exactly that of a statistic.
     fn is_summary(&self, row: &'a Row) -> bool {
         use Field::*;
         let Some(first) = row.cells.first() else { return false };
         let is_statistic = |cell: &Cell| {
             cell.text.len() > 1
-                && matches!(Field::labelled(&cell.text), Some(Statistic | Min | Max | Status))
+                && matches!(Field::from_label(&cell.text), Some(Statistic | Min | Max | Status))
         };
-        let key = row.cell(self.layout.key.address.column);
-        let mut results = self.layout.results.iter().filter_map(|it| row.cell(it.index()));
-        key.map_or_else(|| is_statistic(first), is_statistic)
+        let key_heading = row.cell(self.layout.key_heading.address.column);
+        let mut results = self.layout.results.iter().filter_map(|column| row.cell(column.index()));
+        key_heading.map_or_else(|| is_statistic(first), is_statistic)
             || !self.layout.results.is_empty()
                 && is_footer(&first.text)
-                && !self.layout.has(&[Deviation, Status])
+                && !self.layout.has_any(&[Deviation, Status])
                 && !results.any(is_result)
     }
 
-    fn data(&self) -> impl Iterator<Item = &'a Row> {
-        self.sections.iter().flat_map(|(_, rows)| rows).copied()
+    pub fn data_rows(&self) -> impl Iterator<Item = &'a Row> {
+        self.sections.iter().flat_map(|section| &section.rows).copied()
     }
 
     pub fn result_cells(&self) -> impl Iterator<Item = &'a Cell> {
-        self.data().flat_map(|row| self.layout.results.iter().filter_map(|it| row.cell(it.index())))
+        self.data_rows().flat_map(|row| {
+            self.layout.results.iter().filter_map(|column| row.cell(column.index()))
+        })
     }
 
-    /// The cells of some fields, wherever they stand.
-    pub fn cells(&self, is_wanted: fn(Field) -> bool) -> impl Iterator<Item = &Cell> {
+    /// The cells of the wanted fields, in the metadata and in the rows.
+    pub fn field_cells(&self, is_wanted: fn(Field) -> bool) -> impl Iterator<Item = &Cell> {
         let headings = self.layout.fields.iter().filter(move |(field, _)| is_wanted(*field));
-        let in_rows =
-            headings.flat_map(|(_, it)| self.data().filter_map(|row| row.cell(it.address.column)));
-        let facts = self
-            .sections
-            .iter()
-            .map(|it| &it.0)
-            .chain(self.layout.results.iter().map(|it| &it.facts));
-        facts
-            .flat_map(Facts::iter)
+        let in_rows = headings.flat_map(|(_, heading)| {
+            self.data_rows().filter_map(|row| row.cell(heading.address.column))
+        });
+        let section_metadata = self.sections.iter().map(|section| &section.metadata);
+        let column_metadata = self.layout.results.iter().map(|column| &column.metadata);
+        section_metadata
+            .chain(column_metadata)
+            .flat_map(Metadata::iter)
             .filter(move |(field, _)| is_wanted(*field))
-            .map(|it| it.1)
+            .map(|(_, cell)| cell)
             .chain(in_rows)
     }
 }
 
-pub(super) fn none_found(sheets: &[Sheet]) -> TableError {
+pub(super) fn no_table_error(sheets: &[Sheet]) -> TableError {
     let rows = sheets.iter().flat_map(|sheet| sheet.rows.iter().take(MAX_TITLE_ROWS));
-    let is_of_statistics = |row: &Row| {
-        let fields: Vec<_> = row.cells.iter().filter_map(|it| Field::labelled(&it.text)).collect();
-        fields.contains(&Field::Statistic) && fields.iter().any(|it| IDENTITIES.contains(it))
+    let is_statistics_header = |row: &Row| {
+        let fields: Vec<_> =
+            row.cells.iter().filter_map(|cell| Field::from_label(&cell.text)).collect();
+        fields.contains(&Field::Statistic)
+            && fields.iter().any(|field| IDENTITY_FIELDS.contains(field))
     };
-    TableError::no_results(if rows.into_iter().any(is_of_statistics) {
+    TableError::no_results(if rows.into_iter().any(is_statistics_header) {
         "the table has statistics and no single measurements: export the values of each part"
     } else {
         "no table of results was found: it needs headings such as `Serial`, `Tag` and `Value`, \

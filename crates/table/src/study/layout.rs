@@ -1,20 +1,20 @@
-//! Which columns of a study's table hold values, and what each value is of.
+//! Works out which columns of a study's table hold values, and what each value belongs to.
 
 use hextag_model::Unit;
 use hextag_model::study::{Counted, StudyKind, Trial};
 
-use super::columns::{Role, is_plain_stem, numbered};
+use super::StudyOptions;
+use super::columns::{ColumnRole, is_generic_stem, split_trailing_number};
 use super::text::is_number;
-use super::{StudyOptions, unit_of};
 use crate::TableError;
-use crate::error::quoted;
-use crate::grid::{Address, Cell, Heading, MAX_TITLE_ROWS, Row, Sheet, key};
+use crate::callout::quoted;
+use crate::grid::{Address, Cell, Heading, MAX_TITLE_ROWS, Row, Sheet, heading_key, split_unit};
 
 /// A column of values, with what its heading says of them.
 #[derive(Default)]
-pub(super) struct Source<'a> {
+pub(super) struct ValueColumn<'a> {
     pub column: u32,
-    /// That of the sample.
+    /// The name of the sample that the values belong to.
     pub name: String,
     pub unit: Option<Unit>,
     pub part: Option<String>,
@@ -23,25 +23,25 @@ pub(super) struct Source<'a> {
     pub reference: Option<&'a Cell>,
     pub counted: Option<Counted>,
     /// Whether other columns hold more of the same sample.
-    pub is_across: bool,
+    pub shares_sample: bool,
 }
 
-pub(super) struct Layout<'a> {
+pub(super) struct StudyLayout<'a> {
     headings: &'a [Cell],
-    roles: Vec<(Role, u32)>,
+    roles: Vec<(ColumnRole, u32)>,
     pub rows: &'a [Row],
-    pub sources: Vec<Source<'a>>,
+    pub value_columns: Vec<ValueColumn<'a>>,
     /// Whether there is only one column.
-    pub is_bare: bool,
+    pub is_single_column: bool,
     pub notes: Vec<String>,
 }
 
-impl<'a> Layout<'a> {
-    pub fn of(sheet: &'a Sheet, options: &StudyOptions) -> Result<Self, TableError> {
+impl<'a> StudyLayout<'a> {
+    pub fn detect(sheet: &'a Sheet, options: &StudyOptions) -> Result<Self, TableError> {
         let mut widths: Vec<_> =
             sheet.rows.iter().take(MAX_TITLE_ROWS).map(|row| row.cells.len()).collect();
         widths.sort_unstable();
-        let usual = *widths
+        let median_width = *widths
             .get(widths.len() / 2)
             .ok_or_else(|| TableError::new("the file is empty", None))?;
         let has_number = |row: &Row| row.cells.iter().any(|cell| is_number(&cell.text));
@@ -49,22 +49,22 @@ impl<'a> Layout<'a> {
             |row: &Row| row.cells.iter().all(|cell| is_number(&cell.text) || cell.is_placeholder());
         // A title is in the first columns. Headings reach the last, though the first may be blank.
         let is_wide = |row: &Row| {
-            2 * row.cells.len() > usual
-                || row.cells.iter().any(|cell| cell.address.column as usize + 1 >= usual)
+            2 * row.cells.len() > median_width
+                || row.cells.iter().any(|cell| cell.address.column as usize + 1 >= median_width)
         };
-        let is_first = |row: &Row| {
-            is_data(row) || row.cells.len() >= usual || is_wide(row) && !has_number(row)
+        let starts_table = |row: &Row| {
+            is_data(row) || row.cells.len() >= median_width || is_wide(row) && !has_number(row)
         };
-        let at = sheet.rows.iter().position(is_first).unwrap_or(0);
-        let first = &sheet.rows[at];
+        let first_index = sheet.rows.iter().position(starts_table).unwrap_or(0);
+        let first = &sheet.rows[first_index];
         let (headings, rows) = if is_data(first) {
-            (&[][..], &sheet.rows[at..])
+            (&[][..], &sheet.rows[first_index..])
         } else {
-            (&first.cells[..], &sheet.rows[at + 1..])
+            (&first.cells[..], &sheet.rows[first_index + 1..])
         };
         if has_number(first)
             && !is_data(first)
-            && headings.iter().all(|cell| Role::of(&cell.text).is_none())
+            && headings.iter().all(|cell| ColumnRole::from_heading(&cell.text).is_none())
         {
             return Err(TableError::new(
                 "the table needs headings, such as `part` and `value`",
@@ -81,22 +81,22 @@ impl<'a> Layout<'a> {
             headings,
             roles: Vec::new(),
             rows,
-            sources: Vec::new(),
-            is_bare: widths.last() == Some(&1),
+            value_columns: Vec::new(),
+            is_single_column: widths.last() == Some(&1),
             notes: Vec::new(),
         };
-        if at > 0 {
+        if first_index > 0 {
             layout.notes.push(format!("what is above row {} is not read", first.number));
         }
-        layout.choose(options)?;
+        layout.choose_value_columns(options)?;
         Ok(layout)
     }
 
-    pub fn column(&self, wanted: Role) -> Option<u32> {
+    pub fn column(&self, wanted: ColumnRole) -> Option<u32> {
         self.columns(wanted).next()
     }
 
-    pub fn columns(&self, wanted: Role) -> impl Iterator<Item = u32> {
+    pub fn columns(&self, wanted: ColumnRole) -> impl Iterator<Item = u32> {
         self.roles.iter().filter(move |(role, _)| *role == wanted).map(|(_, column)| *column)
     }
 
@@ -117,47 +117,56 @@ impl<'a> Layout<'a> {
         cells.map(|cell| cell.address.column + 1).max().unwrap_or(0)
     }
 
-    /// The column that the user means.
-    pub fn named(&self, name: &str) -> Result<u32, TableError> {
-        let found = |test: &dyn Fn(&str) -> bool| {
+    /// Finds a column that the user named by its heading or by its number from 1.
+    pub fn find_column(&self, name: &str) -> Result<u32, TableError> {
+        let find_heading = |test: &dyn Fn(&str) -> bool| {
             self.headings.iter().find(|cell| test(&cell.text)).map(|cell| cell.address.column)
         };
-        let by_number = || name.parse::<u32>().ok()?.checked_sub(1).filter(|at| *at < self.width());
-        found(&|text| text == name)
-            .or_else(|| found(&|text| key(text) == key(name)))
+        let by_number =
+            || name.parse::<u32>().ok()?.checked_sub(1).filter(|index| *index < self.width());
+        find_heading(&|text| text == name)
+            .or_else(|| find_heading(&|text| heading_key(text) == heading_key(name)))
             .or_else(by_number)
             .ok_or_else(|| {
-                let known: Vec<_> =
+                let headings: Vec<_> =
                     self.headings.iter().take(20).map(|cell| quoted(&cell.text)).collect();
-                let known =
-                    if known.is_empty() { "no headings".to_owned() } else { known.join(", ") };
+                let headings = if headings.is_empty() {
+                    "no headings".to_owned()
+                } else {
+                    headings.join(", ")
+                };
                 TableError::new(
-                    format!("there is no column {}: the table has {known}", quoted(name)),
+                    format!("there is no column {}: the table has {headings}", quoted(name)),
                     None,
                 )
             })
     }
 
-    /// Gives each role to the column with its surest name, and returns the columns that may be values.
-    fn assign(
+    /// Gives each role to the column with its preferred spelling. Returns the columns that may hold
+    /// values.
+    fn assign_roles(
         &mut self,
         chosen: &[u32],
         &StudyOptions { kind, wants_counts, .. }: &StudyOptions,
     ) -> Vec<u32> {
-        let free = self.headings.iter().filter(|cell| !chosen.contains(&cell.address.column));
-        let mut known: Vec<_> =
-            free.filter_map(|cell| Some((Role::of(&cell.text)?, cell.address.column))).collect();
-        known.sort_by_key(|((_, rank), _)| *rank);
-        self.roles = known.into_iter().map(|((role, _), column)| (role, column)).collect();
-        // Away from counts, a size is something that was measured.
-        if !wants_counts && self.column(Role::Defectives).or(self.column(Role::Defects)).is_none() {
-            self.roles.retain(|(role, _)| *role != Role::Size);
+        let unchosen = self.headings.iter().filter(|cell| !chosen.contains(&cell.address.column));
+        let mut ranked_roles: Vec<_> = unchosen
+            .filter_map(|cell| Some((ColumnRole::from_heading(&cell.text)?, cell.address.column)))
+            .collect();
+        ranked_roles.sort_by_key(|((_, rank), _)| *rank);
+        self.roles = ranked_roles.into_iter().map(|((role, _), column)| (role, column)).collect();
+        // Except in a table of counts, a `Size` column holds measurements and not sample sizes.
+        if !wants_counts
+            && self.column(ColumnRole::Defectives).or(self.column(ColumnRole::Defects)).is_none()
+        {
+            self.roles.retain(|(role, _)| *role != ColumnRole::Size);
         }
-        let of_sample = if kind.has_chart() { Role::Subgroup } else { Role::Part };
-        self.roles.extend(self.column(Role::Sample).map(|column| (of_sample, column)));
-        let is_free = |column: &u32| {
-            self.roles.iter().all(|(role, own)| {
-                own != column || matches!(role, Role::Value | Role::Before | Role::After)
+        let sample_role = if kind.has_chart() { ColumnRole::Subgroup } else { ColumnRole::Part };
+        self.roles.extend(self.column(ColumnRole::Sample).map(|column| (sample_role, column)));
+        let has_no_other_role = |column: &u32| {
+            self.roles.iter().all(|(role, role_column)| {
+                role_column != column
+                    || matches!(role, ColumnRole::Value | ColumnRole::Before | ColumnRole::After)
             })
         };
         let has_numbers = |column: &u32| {
@@ -165,26 +174,29 @@ impl<'a> Layout<'a> {
         };
         (0..self.width())
             .filter(|column| self.headings.is_empty() || self.heading(*column).is_some())
-            .filter(is_free)
+            .filter(has_no_other_role)
             .filter(has_numbers)
             .collect()
     }
 
-    fn choose(&mut self, options: &StudyOptions) -> Result<(), TableError> {
+    fn choose_value_columns(&mut self, options: &StudyOptions) -> Result<(), TableError> {
         let chosen: Vec<_> =
-            options.columns.iter().map(|name| self.named(name)).collect::<Result<_, _>>()?;
-        let numeric = self.assign(&chosen, options);
-        let pair = self.column(Role::Before).zip(self.column(Role::After));
-        let has_value = |cell: &Cell| {
-            Role::of(&cell.text).is_some_and(|(role, _)| role == Role::Value) && cell.text.len() > 1
+            options.columns.iter().map(|name| self.find_column(name)).collect::<Result<_, _>>()?;
+        let numeric = self.assign_roles(&chosen, options);
+        let before_and_after = self.column(ColumnRole::Before).zip(self.column(ColumnRole::After));
+        let is_value_heading = |cell: &Cell| {
+            ColumnRole::from_heading(&cell.text).is_some_and(|(role, _)| role == ColumnRole::Value)
+                && cell.text.len() > 1
         };
-        let named =
-            self.column(Role::Value).filter(|column| self.heading(*column).is_some_and(has_value));
-        let counts = self
-            .column(Role::Defectives)
-            .or(self.column(Role::Defects))
-            .filter(|_| options.kind.has_chart());
-        let columns = match (named, counts, pair) {
+        let value_column = self
+            .column(ColumnRole::Value)
+            .filter(|column| self.heading(*column).is_some_and(is_value_heading));
+        let counts = if options.kind.has_chart() {
+            self.column(ColumnRole::Defectives).or(self.column(ColumnRole::Defects))
+        } else {
+            None
+        };
+        let columns = match (value_column, counts, before_and_after) {
             _ if !chosen.is_empty() => chosen,
             (.., Some((before, after))) if options.kind == StudyKind::ProcessDifference => {
                 vec![before, after]
@@ -208,76 +220,88 @@ impl<'a> Layout<'a> {
         if !unused.is_empty() && options.columns.is_empty() {
             self.notes.push(format!("columns that are not used: {}", unused.join(", ")));
         }
-        self.sources = columns.iter().map(|column| self.alone(*column)).collect();
+        self.value_columns = columns.iter().map(|column| self.separate_sample(*column)).collect();
         if columns.len() > 1 {
-            self.spread(options.kind);
+            self.merge_into_one_sample(options.kind);
         }
         Ok(())
     }
 
-    /// A column as a sample of its own.
-    fn alone(&self, column: u32) -> Source<'a> {
+    /// Describes a column as a sample of its own.
+    fn separate_sample(&self, column: u32) -> ValueColumn<'a> {
         let heading = self.heading(column);
-        let counted = match heading.and_then(|cell| Role::of_text(&cell.text)) {
-            Some(Role::Defects) => Some(Counted::Defects),
-            Some(Role::Defectives) => Some(Counted::Defectives),
+        let counted = match heading.and_then(|cell| ColumnRole::for_heading(&cell.text)) {
+            Some(ColumnRole::Defects) => Some(Counted::Defects),
+            Some(ColumnRole::Defectives) => Some(Counted::Defectives),
             _ => None,
         };
         let name = heading.map_or("value".to_owned(), |cell| cell.text.to_string());
-        Source { column, name, unit: heading.and_then(unit_of), counted, ..Source::default() }
+        let unit = heading.and_then(|cell| split_unit(&cell.text)).map(|(_, unit)| unit);
+        ValueColumn { column, name, unit, counted, ..ValueColumn::default() }
     }
 
-    /// Makes the columns one sample, unless each is a characteristic.
-    fn spread(&mut self, kind: StudyKind) {
-        let headings: Vec<_> =
-            self.sources.iter().map(|source| self.heading(source.column)).collect();
+    /// Makes the value columns one sample, unless each is a characteristic of its own.
+    fn merge_into_one_sample(&mut self, kind: StudyKind) {
+        let headings: Vec<_> = self
+            .value_columns
+            .iter()
+            .map(|value_column| self.heading(value_column.column))
+            .collect();
         let texts: Vec<_> =
             headings.iter().map(|cell| cell.map_or("", |cell| &*cell.text)).collect();
         let are_numbers = texts.iter().all(|text| is_number(text));
-        let are_plain = are_numbers
-            || texts.iter().all(|text| {
-                text.is_empty() || matches!(numbered(text), (stem, Some(_)) if is_plain_stem(stem))
-            });
+        let are_generic = are_numbers || texts.iter().all(|text| {
+            text.is_empty()
+                || matches!(split_trailing_number(text), (stem, Some(_)) if is_generic_stem(stem))
+        });
         let has = |role| self.column(role).is_some();
-        let (has_part, has_appraiser, has_reference) =
-            (has(Role::Part), has(Role::Appraiser), has(Role::Reference));
-        let is_pair = kind == StudyKind::ProcessDifference && texts.len() == 2 && !has(Role::Trial);
-        let is_gauge = kind == StudyKind::GaugeRr;
-        if !(are_plain || is_pair || is_gauge && !has_appraiser) {
+        let has_part = has(ColumnRole::Part);
+        let has_appraiser = has(ColumnRole::Appraiser);
+        let has_reference = has(ColumnRole::Reference);
+        let is_pair =
+            kind == StudyKind::ProcessDifference && texts.len() == 2 && !has(ColumnRole::Trial);
+        let is_gage_study = kind == StudyKind::GaugeRr;
+        if !(are_generic || is_pair || is_gage_study && !has_appraiser) {
             return;
         }
-        let names_parts =
-            texts.iter().all(|text| Role::of_text(numbered(text).0) == Some(Role::Part))
-                || has_appraiser;
-        let mut taken = "the values of each row";
-        for (at, (source, text)) in self.sources.iter_mut().zip(texts).enumerate() {
-            let own = Some(if text.is_empty() { (at + 1).to_string() } else { text.to_owned() });
-            (source.name, source.is_across) = ("value".to_owned(), true);
-            match numbered(text) {
-                _ if is_pair => {
-                    (source.repeat, taken) =
-                        (Some([Trial::BEFORE, Trial::AFTER][at].to_owned()), "")
+        let names_parts = texts.iter().all(|text| {
+            ColumnRole::for_heading(split_trailing_number(text).0) == Some(ColumnRole::Part)
+        }) || has_appraiser;
+        let mut interpretation = "the values of each row";
+        for (index, (value_column, text)) in self.value_columns.iter_mut().zip(texts).enumerate() {
+            let label =
+                Some(if text.is_empty() { (index + 1).to_string() } else { text.to_owned() });
+            value_column.name = "value".to_owned();
+            value_column.shares_sample = true;
+            if is_pair {
+                value_column.repeat = Some([Trial::BEFORE, Trial::AFTER][index].to_owned());
+                interpretation = "";
+            } else if kind == StudyKind::Linearity && are_numbers && !has_reference {
+                value_column.reference = headings[index];
+                interpretation = "reference values";
+            } else if are_generic {
+                if !has_part && names_parts && !kind.has_chart() {
+                    value_column.part = label;
+                    interpretation = "parts";
+                } else if is_gage_study {
+                    value_column.repeat = label;
+                    interpretation = "trials";
                 }
-                _ if kind == StudyKind::Linearity && are_numbers && !has_reference => {
-                    (source.reference, taken) = (headings[at], "reference values")
-                }
-                _ if are_plain && !has_part && names_parts && !kind.has_chart() => {
-                    (source.part, taken) = (own, "parts")
-                }
-                _ if are_plain && is_gauge => (source.repeat, taken) = (own, "trials"),
-                _ if are_plain => {}
-                (stem, Some(number)) if Role::of_text(stem) != Some(Role::Appraiser) => {
-                    (source.appraiser, source.repeat) =
-                        (Some(stem.to_owned()), Some(number.to_owned()));
-                    taken = "appraisers with their trials";
-                }
-                _ => (source.appraiser, taken) = (own, "appraisers"),
+            } else if let (stem, Some(number)) = split_trailing_number(text)
+                && ColumnRole::for_heading(stem) != Some(ColumnRole::Appraiser)
+            {
+                value_column.appraiser = Some(stem.to_owned());
+                value_column.repeat = Some(number.to_owned());
+                interpretation = "appraisers with their trials";
+            } else {
+                value_column.appraiser = label;
+                interpretation = "appraisers";
             }
         }
-        if !taken.is_empty() {
+        if !interpretation.is_empty() {
             self.notes.push(format!(
-                "the {} columns of numbers are taken as {taken}",
-                self.sources.len()
+                "the {} columns of numbers are taken as {interpretation}",
+                self.value_columns.len()
             ));
         }
     }

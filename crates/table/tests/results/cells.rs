@@ -1,6 +1,6 @@
 use hextag_table::{DateOrder, DecimalMark, ResultOptions, read_results};
 
-use crate::{listed, read, refusal, shown};
+use crate::{format_reading, list_readings, read, read_error};
 
 #[test]
 fn a_cell_is_read_in_full_or_kept_as_a_fault() {
@@ -43,25 +43,25 @@ fn a_cell_is_read_in_full_or_kept_as_a_fault() {
         ("#DIV/0!", "fault"),
     ] {
         let results = read(format!("tag;value\nPC1;{cell}\n"));
-        assert_eq!(shown(&results.inspections[0].readings[0]), expected, "{cell}");
+        assert_eq!(format_reading(&results.inspections[0].readings[0]), expected, "{cell}");
     }
 }
 
 #[test]
-fn a_thousands_mark_is_asked_about() {
+fn an_ambiguous_decimal_mark_needs_an_option() {
     let table = "tag;value\n4.10;1,234\n";
-    let error = refusal(table);
+    let error = read_error(table);
     assert!(error.message.contains("B2") && error.message.contains("--decimal"), "{error}");
     assert!(!error.holds_no_results);
     for (mark, expected) in
         [(DecimalMark::Comma, "? 4.10 1.234"), (DecimalMark::Point, "? 4.10 1234")]
     {
         let options = ResultOptions { decimal: Some(mark), ..ResultOptions::default() };
-        assert_eq!(listed(&read_results(table.as_bytes(), &options).unwrap()), [expected]);
+        assert_eq!(list_readings(&read_results(table.as_bytes(), &options).unwrap()), [expected]);
     }
-    assert_eq!(listed(&read(format!("{table}5;0,5\n"))), ["? 4.10 1.234", "? 5 0.5"]);
-    assert!(refusal("tag;value\n1;1.234\n2;0,5\n").message.contains("--decimal"));
-    assert!(refusal("tag,value\n1,15,98\n").message.contains("quotes"));
+    assert_eq!(list_readings(&read(format!("{table}5;0,5\n"))), ["? 4.10 1.234", "? 5 0.5"]);
+    assert!(read_error("tag;value\n1;1.234\n2;0,5\n").message.contains("--decimal"));
+    assert!(read_error("tag,value\n1,15,98\n").message.contains("quotes"));
 }
 
 #[test]
@@ -82,13 +82,13 @@ fn dates_become_iso_8601() {
         let results = read(format!("tag;value;date\n1;2;{cell}\n"));
         assert_eq!(results.inspections[0].circumstances.time.as_deref(), Some(expected), "{cell}");
     }
-    assert!(refusal("tag,value,date\n1,2,31.02.2026\n").message.contains("C2"));
+    assert!(read_error("tag,value,date\n1,2,31.02.2026\n").message.contains("C2"));
 }
 
 #[test]
-fn the_order_of_a_date_is_asked_about() {
+fn an_ambiguous_date_order_needs_an_option() {
     let table = "tag,value,date,time\n1,2,03/04/2026,08:30\n";
-    let error = refusal(table);
+    let error = read_error(table);
     assert!(error.message.contains("C2") && error.message.contains("--dates"), "{error}");
     let time = |table: &str, dates| {
         let results =
@@ -102,14 +102,14 @@ fn the_order_of_a_date_is_asked_about() {
 #[test]
 fn encodings_and_delimiters_do_not_matter() {
     let text = "Seriennummer\tMerkmal Nr.\tIstmaß\r\n007\t1\tØ8,5\r\n";
-    let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let latin: Vec<u8> = text.replace('\t', ";").chars().map(|c| c as u8).collect();
-    for bytes in [text.into(), wide, latin] {
-        assert_eq!(listed(&read(bytes)), ["007 1 8.5"]);
+    for bytes in [text.into(), utf16, latin] {
+        assert_eq!(list_readings(&read(bytes)), ["007 1 8.5"]);
     }
 }
 
-const WORDS: [&str; 28] = [
+const FRAGMENTS: [&str; 28] = [
     "Tag", "Serial", "Value", "Date", "Min", "Dev", "Nominal", "Lot:", "S/N ", ";", ";", ";", "\n",
     "\n", "1", "25", ".", ",", "/", "-", ":", " ", "°", "ä", "OK", "K0001/1 ", "K0004/1 ",
     "\u{14}",
@@ -119,12 +119,12 @@ proptest::proptest! {
     #[test]
     fn no_text_makes_a_reader_panic(
         start in proptest::sample::select(&["", "Tag;Value;Date\n1;", "Tag;Value;Date\n1;2;", "Serial;PC1\n", "K2001/1 1\n"][..]),
-        words in proptest::collection::vec(proptest::sample::select(&WORDS[..]), 0..30),
+        words in proptest::collection::vec(proptest::sample::select(&FRAGMENTS[..]), 0..30),
     ) {
         let text = start.to_owned() + &words.concat();
         if let Ok(results) = read_results(text.as_bytes(), &ResultOptions::default()) {
-            let mut readings = results.inspections.iter().flat_map(|it| &it.readings);
-            assert!(readings.all(|it| it.subject < results.subjects.len() && !it.place.is_empty()));
+            let mut readings = results.inspections.iter().flat_map(|inspection| &inspection.readings);
+            assert!(readings.all(|reading| reading.subject < results.subjects.len() && !reading.place.is_empty()));
         }
     }
 }

@@ -1,7 +1,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use crate::{read, refusal};
+use crate::{read, read_error};
 
 fn corpus(path: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("HEXTAG_CORPUS").expect("HEXTAG_CORPUS is not set")).join(path)
@@ -11,7 +11,7 @@ fn corpus(path: &str) -> PathBuf {
 #[ignore = "needs the corpus"]
 fn every_qdas_value_is_a_reading() {
     let files: Vec<_> =
-        fs::read_dir(corpus("tables/qdas")).unwrap().map(|it| it.unwrap().path()).collect();
+        fs::read_dir(corpus("tables/qdas")).unwrap().map(|entry| entry.unwrap().path()).collect();
     assert!(files.len() >= 12);
     for path in files {
         let bytes = fs::read(&path).unwrap();
@@ -22,10 +22,11 @@ fn every_qdas_value_is_a_reading() {
         };
         let expected: usize = String::from_utf8_lossy(&bytes).lines().map(count).sum();
         if expected == 0 {
-            assert!(refusal(&bytes).holds_no_results, "{path:?}");
+            assert!(read_error(&bytes).holds_no_results, "{path:?}");
         } else {
-            let found: usize = read(&bytes).inspections.iter().map(|it| it.readings.len()).sum();
-            assert_eq!(found, expected, "{path:?}");
+            let actual: usize =
+                read(&bytes).inspections.iter().map(|inspection| inspection.readings.len()).sum();
+            assert_eq!(actual, expected, "{path:?}");
         }
     }
 }
@@ -41,10 +42,19 @@ fn checkmate_workbooks_give_single_measurements() {
         let results =
             read(fs::read(corpus(&format!("tables/nist_mtc_crada_{name}.xlsx"))).unwrap());
         assert_eq!((results.inspections.len(), results.subjects.len()), (parts, instances));
-        assert!(results.inspections.iter().all(|it| it.readings.len() == instances));
-        assert!(results.subjects.iter().all(|it| it.features.len() == 1 && it.names.len() == 1));
-        let firsts =
-            results.inspections.iter().map(|it| it.readings[0].value.as_ref().unwrap().to_f64());
-        assert!((firsts.sum::<f64>() / parts as f64 - first_mean).abs() < 0.001);
+        assert!(
+            results.inspections.iter().all(|inspection| inspection.readings.len() == instances)
+        );
+        assert!(
+            results
+                .subjects
+                .iter()
+                .all(|subject| subject.features.len() == 1 && subject.names.len() == 1)
+        );
+        let first_values = results
+            .inspections
+            .iter()
+            .map(|inspection| inspection.readings[0].value.as_ref().unwrap().to_f64());
+        assert!((first_values.sum::<f64>() / parts as f64 - first_mean).abs() < 0.001);
     }
 }

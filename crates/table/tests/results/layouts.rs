@@ -1,6 +1,6 @@
 use hextag_model::Status;
 
-use crate::{limits, listed, read, refusal};
+use crate::{list_limits, list_readings, read, read_error};
 
 #[test]
 fn a_row_for_each_measurement() {
@@ -13,7 +13,7 @@ fn a_row_for_each_measurement() {
          8,4.10,Hole 1,0.63,in,,G1,QA-2,L1,,\n\
          Total,,,3,,,,,,,\n",
     );
-    assert_eq!(listed(&results), ["007 4.10 15.98 mm pass", "007 5 fail", "8 4.10 0.63 in"]);
+    assert_eq!(list_readings(&results), ["007 4.10 15.98 mm pass", "007 5 fail", "8 4.10 0.63 in"]);
     let first = &results.inspections[0];
     assert_eq!(
         (first.lot.as_deref(), first.circumstances.operator.as_deref()),
@@ -31,22 +31,25 @@ fn a_row_for_each_measurement() {
 fn each_time_is_an_inspection() {
     let results =
         read("serial,tag,value,date\n1,1,5,2026-01-01\n1,2,6,2026-01-01\n1,1,7,2026-01-02\n");
-    assert_eq!(results.inspections.iter().map(|it| it.readings.len()).collect::<Vec<_>>(), [2, 1]);
+    assert_eq!(
+        results.inspections.iter().map(|inspection| inspection.readings.len()).collect::<Vec<_>>(),
+        [2, 1]
+    );
 }
 
 #[test]
 fn deviations_and_tolerances_are_made_absolute() {
     let results =
         read("tag,nominal,+tol,-tol,dev\n1,16,0.3,0.1,-0.02\n2,8,0.1,-0.1,0.05\n3,,,,0.1\n");
-    assert_eq!(listed(&results), ["? 1 15.98", "? 2 8.05", "? 3 fault"]);
-    assert_eq!(limits(&results), ["15.9..16.3", "7.9..8.1", ".."]);
+    assert_eq!(list_readings(&results), ["? 1 15.98", "? 2 8.05", "? 3 fault"]);
+    assert_eq!(list_limits(&results), ["15.9..16.3", "7.9..8.1", ".."]);
     assert_eq!(
-        limits(&read("tag,nominal,tol,actual\n1,5,±0.1,5\n2,,0.2,0.1\n")),
+        list_limits(&read("tag,nominal,tol,actual\n1,5,±0.1,5\n2,,0.2,0.1\n")),
         ["4.9..5.1", "..0.2"]
     );
     // The second row is what formulas show for a result that nobody entered.
     assert_eq!(
-        listed(&read("tag,nominal,actual,dev,status\n1,5,5.1,0.1,OK\n2,8,,-8,NOK\n")),
+        list_readings(&read("tag,nominal,actual,dev,status\n1,5,5.1,0.1,OK\n2,8,,-8,NOK\n")),
         ["? 1 5.1 pass"]
     );
 }
@@ -60,14 +63,20 @@ fn limits_are_never_taken_for_measured_extremes() {
     ] {
         let results = read(table);
         assert_eq!(
-            (listed(&results), limits(&results)),
+            (list_readings(&results), list_limits(&results)),
             (vec!["? 1 5".to_owned()], vec!["4..6".to_owned()]),
             "{table}"
         );
     }
-    assert_eq!(listed(&read("serial,tag,min,max\nA,1,4.9,5.1\n")), ["A 1 4.9..5.1"]);
-    assert_eq!(listed(&read("tag,lsl,usl,value,min,max\n1,4,6,5,4.9,6.1\n")), ["? 1 5 4.9..6.1"]);
-    assert_eq!(listed(&read("tag,measured min,measured max\n1,4.9,5.1\n")), ["? 1 4.9..5.1"]);
+    assert_eq!(list_readings(&read("serial,tag,min,max\nA,1,4.9,5.1\n")), ["A 1 4.9..5.1"]);
+    assert_eq!(
+        list_readings(&read("tag,lsl,usl,value,min,max\n1,4,6,5,4.9,6.1\n")),
+        ["? 1 5 4.9..6.1"]
+    );
+    assert_eq!(
+        list_readings(&read("tag,measured min,measured max\n1,4.9,5.1\n")),
+        ["? 1 4.9..5.1"]
+    );
 }
 
 #[test]
@@ -87,15 +96,15 @@ fn a_column_for_each_serial_number() {
         "Serial,Tag,Value\n101,PC007,.001\n,PC009,T\n102,PC007,.002\n,PC009,F\n",
         "Serial,PC007,PC009\n101,.001,T\n102,.002,F\n",
     ] {
-        assert_eq!(listed(&read(table)), expected, "{table}");
+        assert_eq!(list_readings(&read(table)), expected, "{table}");
     }
 }
 
 #[test]
-fn a_result_is_not_given_to_a_part_on_a_guess() {
-    assert!(refusal("Tag,Result 1,Result 2\n1,5,6\n").message.contains("no serial number"));
-    assert!(refusal("serial,tag,value\nA,1,5\nA,2,6\n,1,7\n").message.contains("C4"));
-    assert_eq!(listed(&read("tag,value\n1,5\n,6\n")), ["? 1 5", "? ? 6 fault"]);
+fn the_part_of_a_result_is_never_guessed() {
+    assert!(read_error("Tag,Result 1,Result 2\n1,5,6\n").message.contains("no serial number"));
+    assert!(read_error("serial,tag,value\nA,1,5\nA,2,6\n,1,7\n").message.contains("C4"));
+    assert_eq!(list_readings(&read("tag,value\n1,5\n,6\n")), ["? 1 5", "? ? 6 fault"]);
 }
 
 #[test]
@@ -106,13 +115,13 @@ fn a_row_for_each_serial_number() {
          1,007,2026-01-02,15.98,8.1,OK\n2,008,2026-01-03,16.2,-,NOK\n\
          ,Mean,,16.09,8.1,\n,Max,,16.2,8.1,\n",
     );
-    assert_eq!(listed(&results), ["007 PC1 15.98 mm", "007 4.10 8.1", "008 PC1 16.2 mm"]);
-    assert_eq!(limits(&results), ["..16.1", "..8.2"]);
+    assert_eq!(list_readings(&results), ["007 PC1 15.98 mm", "007 4.10 8.1", "008 PC1 16.2 mm"]);
+    assert_eq!(list_limits(&results), ["..16.1", "..8.2"]);
     assert_eq!(results.inspections[1].reported, Some(Status::Fail));
 }
 
 #[test]
-fn titles_and_footers_hold_for_the_table() {
+fn titles_and_footers_apply_to_the_table() {
     let results = read(
         "Inspection report to AS9102 Rev C\n\
          Part No: 1A3456 Rev B;;Lot;L-7\n\
@@ -122,17 +131,17 @@ fn titles_and_footers_hold_for_the_table() {
          Tag;Name;Measured\n1;Total runout;0.002\n2;Cone angle;30.1\n\
          Inspector: QA-1\n",
     );
-    assert_eq!(listed(&results), ["123 1 0.002 in", "123 2 30.1"]);
-    let it = &results.inspections[0];
-    let facts = [
+    assert_eq!(list_readings(&results), ["123 1 0.002 in", "123 2 30.1"]);
+    let inspection = &results.inspections[0];
+    let metadata = [
         &results.part.number,
-        &it.revision,
-        &it.lot,
-        &it.circumstances.time,
-        &it.circumstances.operator,
+        &inspection.revision,
+        &inspection.lot,
+        &inspection.circumstances.time,
+        &inspection.circumstances.operator,
     ];
     assert_eq!(
-        facts.map(|it| it.as_deref().unwrap()),
+        metadata.map(|value| value.as_deref().unwrap()),
         ["1A3456", "B", "L-7", "2026-03-04", "QA-1"]
     );
 }
@@ -147,16 +156,16 @@ fn first_article_and_ppap_forms() {
          10. Designed / Qualified Tooling,11. Nonconformance Number,12. Additional Data / Comments\n\
          1,B2,N/A,⌀16 ±0.1,15.98,N/A,N/A,\n2,Note 1,,Deburr,Accept,,,\n",
     );
-    assert_eq!(listed(&form_3), ["0042 1 15.98", "0042 2 pass"]);
+    assert_eq!(list_readings(&form_3), ["0042 1 15.98", "0042 2 pass"]);
     assert_eq!(form_3.part.name.as_deref(), Some("Flange"));
     let ppap = "Item,Dimension/Specification,Organization Measurement Results (Data),OK,Not OK\n1,5 ±1,5.5,X,\n2,8 ±1,9.5,,X\n";
-    assert_eq!(listed(&read(ppap)), ["? 1 5.5 pass", "? 2 9.5 fail"]);
+    assert_eq!(list_readings(&read(ppap)), ["? 1 5.5 pass", "? 2 9.5 fail"]);
 }
 
 #[test]
 fn several_parts_are_told_apart() {
     let results = read("part number,serial,tag,value\nA,1,1,5\nB,1,1,6\n");
-    let parts: Vec<_> = results.subjects.iter().map(|it| it.part.as_deref()).collect();
+    let parts: Vec<_> = results.subjects.iter().map(|subject| subject.part.as_deref()).collect();
     assert_eq!((parts, results.inspections.len()), (vec![Some("A"), Some("B")], 2));
 }
 
@@ -173,21 +182,21 @@ fn other_files_hold_no_results() {
         b"serial,tag,value\n1,1,\n",
     ];
     for file in files {
-        assert!(refusal(file).holds_no_results, "{}", String::from_utf8_lossy(file));
+        assert!(read_error(file).holds_no_results, "{}", String::from_utf8_lossy(file));
     }
-    assert!(refusal(files[6]).message.contains("statistics"));
-    assert!(!refusal("serial,tag,value\n1,1,\"5\n").holds_no_results);
+    assert!(read_error(files[6]).message.contains("statistics"));
+    assert!(!read_error("serial,tag,value\n1,1,\"5\n").holds_no_results);
 }
 
 #[test]
 fn data_that_looks_like_a_label_is_data() {
     let table = "Device,Tag,Value\nCMM,1,5\nGauge,2,6\n";
-    assert_eq!(listed(&read(table.repeat(2))), ["? 1 5", "? 2 6", "? 1 5", "? 2 6"]);
+    assert_eq!(list_readings(&read(table.repeat(2))), ["? 1 5", "? 2 6", "? 1 5", "? 2 6"]);
 }
 
 #[test]
-fn what_is_left_out_is_named() {
+fn unread_cells_get_warnings() {
     let results = read("Tag,Nominal,Value,Offset,\n1,about 5,5,0.1,7\n");
-    let cells: Vec<_> = results.warnings.iter().map(|it| &it.message[..7]).collect();
+    let cells: Vec<_> = results.warnings.iter().map(|warning| &warning.message[..7]).collect();
     assert_eq!(cells, ["cell D1", "cell E2", "cell B2"]);
 }

@@ -6,19 +6,19 @@ mod layouts;
 mod qdas;
 mod workbooks;
 
-use hextag_model::{Reading, Results};
+use hextag_model::{Decimal, Reading, Results};
 use hextag_table::{ResultOptions, TableError, read_results};
 
 fn read(bytes: impl AsRef<[u8]>) -> Results {
     read_results(bytes.as_ref(), &ResultOptions::default()).unwrap()
 }
 
-fn refusal(bytes: impl AsRef<[u8]>) -> TableError {
+fn read_error(bytes: impl AsRef<[u8]>) -> TableError {
     read_results(bytes.as_ref(), &ResultOptions::default()).unwrap_err()
 }
 
-/// What a reading has of its value, extremes, unit, verdict and troubles.
-fn shown(reading: &Reading) -> String {
+/// Formats a reading's value, extremes, unit, verdict and faults, as far as it has them.
+fn format_reading(reading: &Reading) -> String {
     let details = reading.details.as_deref().cloned().unwrap_or_default();
     let parts = [
         reading.value.as_ref().map(ToString::to_string),
@@ -33,24 +33,28 @@ fn shown(reading: &Reading) -> String {
 }
 
 /// Each reading as `serial tag value`.
-fn listed(results: &Results) -> Vec<String> {
-    let each = results
-        .inspections
-        .iter()
-        .flat_map(|it| it.readings.iter().map(move |reading| (it, reading)));
-    each.map(|(inspection, reading)| {
-        let subject = &results.subjects[reading.subject];
-        let name = subject.labels.iter().chain(&subject.names).next().map_or("?", String::as_str);
-        format!("{} {name} {}", inspection.serial.as_deref().unwrap_or("?"), shown(reading))
-    })
-    .collect()
+fn list_readings(results: &Results) -> Vec<String> {
+    let mut lines = Vec::new();
+    for inspection in &results.inspections {
+        let serial = inspection.serial.as_deref().unwrap_or("?");
+        for reading in &inspection.readings {
+            let subject = &results.subjects[reading.subject];
+            let name =
+                subject.labels.iter().chain(&subject.names).next().map_or("?", String::as_str);
+            lines.push(format!("{serial} {name} {}", format_reading(reading)));
+        }
+    }
+    lines
 }
 
 /// Each subject's limits as `lower..upper`.
-fn limits(results: &Results) -> Vec<String> {
-    let each = results.subjects.iter().map(|it| it.stated.clone().unwrap_or_default());
-    each.map(|it| {
-        [it.lower, it.upper].map(|it| it.map_or(String::new(), |it| it.to_string())).join("..")
-    })
-    .collect()
+fn list_limits(results: &Results) -> Vec<String> {
+    let format_limit =
+        |limit: Option<Decimal>| limit.map_or(String::new(), |limit| limit.to_string());
+    results
+        .subjects
+        .iter()
+        .map(|subject| subject.stated.clone().unwrap_or_default())
+        .map(|stated| [stated.lower, stated.upper].map(format_limit).join(".."))
+        .collect()
 }

@@ -1,19 +1,19 @@
 use hextag_table::{ResultOptions, read_results};
 use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook};
 
-use crate::{listed, read, refusal};
+use crate::{list_readings, read, read_error};
 
 #[test]
 fn cells_are_read_as_the_sheet_shows_them() {
     let mut workbook = Workbook::new();
     let sheet = workbook.add_worksheet();
     let format = |code| Format::new().set_num_format(code);
-    let moment = ExcelDateTime::parse_from_str("2026-03-04 14:05:09").unwrap();
+    let timestamp = ExcelDateTime::parse_from_str("2026-03-04 14:05:09").unwrap();
     sheet.write_row(0, 0, ["Serial", "Tag", "Value", "Date"]).unwrap();
     for row in 1..=6 {
         sheet.write_number_with_format(row, 0, 7, &format("000")).unwrap();
         sheet.write(row, 1, row).unwrap();
-        sheet.write_with_format(row, 3, &moment, &format("m/d/yy")).unwrap();
+        sheet.write_with_format(row, 3, &timestamp, &format("m/d/yy")).unwrap();
     }
     sheet.write_number_with_format(1, 1, 4.1, &format("0.00")).unwrap();
     sheet.write(1, 2, 0.1 + 0.2).unwrap();
@@ -21,10 +21,10 @@ fn cells_are_read_as_the_sheet_shows_them() {
     sheet.write(3, 2, Formula::new("=C2*2").set_result("0.6")).unwrap();
     sheet.write(4, 2, Formula::new("=1/0").set_result("#DIV/0!")).unwrap();
     sheet.write(5, 2, false).unwrap();
-    sheet.write_with_format(6, 2, &moment, &format("d-mmm")).unwrap();
+    sheet.write_with_format(6, 2, &timestamp, &format("d-mmm")).unwrap();
     let results = read(workbook.save_to_buffer().unwrap());
     assert_eq!(
-        listed(&results),
+        list_readings(&results),
         ["007 4.10 0.3", "007 2 1.2345", "007 3 0.6", "007 4 fault", "007 5 fail", "007 6 fault"]
     );
     assert_eq!(results.inspections[0].circumstances.time.as_deref(), Some("2026-03-04T14:05:09"));
@@ -42,7 +42,7 @@ fn merged_headings_and_cells() {
         sheet.merge_range(2, column, 4, column, text, &plain).unwrap();
     }
     assert_eq!(
-        listed(&read(workbook.save_to_buffer().unwrap())),
+        list_readings(&read(workbook.save_to_buffer().unwrap())),
         ["101 PC007 5.1", "102 PC007 5.2"]
     );
 }
@@ -58,18 +58,18 @@ fn two_sheets(titles: [&str; 2]) -> Vec<u8> {
 
 #[test]
 fn sheets_are_parts_only_by_their_serial_numbers() {
-    assert_eq!(listed(&read(two_sheets(["Serial: A", "Serial: B"]))), ["A 1 5", "B 1 6"]);
+    assert_eq!(list_readings(&read(two_sheets(["Serial: A", "Serial: B"]))), ["A 1 5", "B 1 6"]);
     let unnamed = two_sheets(["Report"; 2]);
-    assert!(refusal(&unnamed).message.contains("--sheet NAME and --serial S"));
-    let only = |name: &str| {
+    assert!(read_error(&unnamed).message.contains("--sheet NAME and --serial S"));
+    let read_sheet = |name: &str| {
         read_results(
             &unnamed,
             &ResultOptions { sheet: Some(name.to_owned()), ..ResultOptions::default() },
         )
     };
-    assert_eq!(listed(&only("sheet2").unwrap()), ["? 1 6"]);
-    assert!(only("Other").unwrap_err().message.contains("`Sheet1`, `Sheet2`"));
-    assert!(!refusal(&unnamed[..unnamed.len() / 2]).holds_no_results);
+    assert_eq!(list_readings(&read_sheet("sheet2").unwrap()), ["? 1 6"]);
+    assert!(read_sheet("Other").unwrap_err().message.contains("`Sheet1`, `Sheet2`"));
+    assert!(!read_error(&unnamed[..unnamed.len() / 2]).holds_no_results);
 }
 
 #[test]
@@ -79,6 +79,6 @@ fn a_small_workbook_cannot_repeat_a_text_without_bound() {
     let sheet = workbook.add_worksheet();
     sheet.write_row(0, 0, ["Tag", "Value"]).unwrap();
     sheet.merge_range(1, 0, 4000, 0, &"x".repeat(30_000), &Format::new()).unwrap();
-    let error = refusal(workbook.save_to_buffer().unwrap());
+    let error = read_error(workbook.save_to_buffer().unwrap());
     assert_eq!(error.message, "the cells hold over 100 MB of text, which is the limit");
 }

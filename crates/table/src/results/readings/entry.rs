@@ -1,4 +1,7 @@
-//! One result, and the subject and occasion that the cells around it make.
+//! One result in a table, with access to the cells that describe it.
+
+mod limits;
+mod reading;
 
 use std::sync::Arc;
 
@@ -6,177 +9,207 @@ use hextag_mbc::Uuid;
 use hextag_model::{Decimal, Feature, Measure, Subject, Unit};
 
 use crate::TableError;
-use crate::balloons::title;
-use crate::grid::{Cell, Row, Stored, split_unit};
-use crate::results::collect::Occasion;
-use crate::results::facts::Facts;
+use crate::collector::InspectionKey;
+use crate::grid::{Cell, CellType, Row, read_timestamp, split_unit};
+use crate::results::cell_result::CellResult;
 use crate::results::fields::Field;
-use crate::results::layout::{ResultColumn, Shape};
-use crate::results::limits::{stated, without_either_way};
+use crate::results::layout::{Arrangement, ResultColumn};
+use crate::results::metadata::Metadata;
 use crate::results::notation::Notation;
-use crate::results::outcome::{Outcome, unit_named};
-use crate::results::tables::Table;
+use crate::results::tables::ResultTable;
+use crate::units::{known_or_custom_unit, known_unit};
+use limits::{stated_limits, strip_plus_minus};
 
-pub(in crate::results) struct Entry<'a> {
-    pub table: &'a Table<'a>,
+pub(super) struct ResultEntry<'a> {
+    pub table: &'a ResultTable<'a>,
     pub row: &'a Row,
     pub column: Option<&'a ResultColumn<'a>>,
-    pub above: &'a Facts,
-    pub title: &'a Facts,
-    /// The feature under which the row stands.
-    pub group: Option<&'a Cell>,
+    /// The values that carry down from the rows above.
+    pub carried: &'a Metadata,
+    pub title: &'a Metadata,
+    /// The feature that heads this group of rows in a CMM report.
+    pub current_feature: Option<&'a Cell>,
     pub notation: &'a Notation,
 }
 
-impl<'a> Entry<'a> {
+impl<'a> ResultEntry<'a> {
+    /// Looks for a field in the column's metadata, then in the row, then in the title.
     pub fn cell(&self, field: Field) -> Option<&'a Cell> {
-        let of_column = self.column.and_then(|column| column.facts.get(field));
-        let of_row = || self.table.layout.cell(self.row, field).or(self.above.get(field));
-        of_column.or_else(of_row).or(self.title.get(field).filter(|_| field != Field::Unit))
+        let cell = self
+            .column
+            .and_then(|column| column.metadata.get(field))
+            .or_else(|| self.table.layout.cell(self.row, field))
+            .or_else(|| self.carried.get(field));
+        // The title's unit is only the last resort of `resolve_unit`.
+        if field == Field::Unit { cell } else { cell.or(self.title.get(field)) }
     }
 
     pub fn text(&self, field: Field) -> Option<String> {
         self.cell(field).map(|cell| cell.text.to_string())
     }
 
-    /// A cell that adds to the row's result. With several results in a row, it is of none of them.
-    pub(super) fn own(&self, field: Field) -> Option<&'a Cell> {
+    /// A cell that adds to this result, such as its deviation or status. Returns `None` if the row
+    /// has several results, since the cell then belongs to none of them.
+    fn detail_cell(&self, field: Field) -> Option<&'a Cell> {
         let layout = &self.table.layout;
-        self.cell(field).filter(|_| layout.results.len() < 2 && layout.shape != Shape::Parts)
+        let is_only_result =
+            layout.results.len() < 2 && layout.arrangement != Arrangement::RowPerPart;
+        if is_only_result { self.cell(field) } else { None }
     }
 
-    /// A tag or a serial number, which must be as it was typed.
+    /// The number in a [`Self::detail_cell`], if it can be read.
+    fn detail_value(&self, field: Field) -> Option<Decimal> {
+        self.detail_cell(field)?;
+        let (value, _) = self.number(field).ok()??;
+        Some(value)
+    }
+
+    /// Reads a tag or a serial number, and refuses one that a spreadsheet has turned into a date.
     fn identifier(&self, field: Field) -> Result<Option<String>, TableError> {
         let Some(cell) = self.cell(field) else { return Ok(None) };
-        if matches!(cell.stored, Stored::Date { .. }) {
+        if matches!(cell.cell_type, CellType::Date { .. }) {
             return Err(
                 cell.error("is stored as a date: format the cell as text and enter it again")
             );
         }
-        Ok(Some(cell.checked()?.text.to_string()))
+        Ok(Some(cell.reject_formula_error()?.text.to_string()))
     }
 
-    pub(super) fn value_cell(&self) -> Option<&'a Cell> {
+    fn value_cell(&self) -> Option<&'a Cell> {
         self.row.cell(self.column?.index()).filter(|cell| !cell.is_placeholder())
     }
 
-    /// The cell that makes this a measurement, if one does.
-    pub fn source(&self) -> Option<&'a Cell> {
+    /// The cell that holds the value, deviation, extreme or verdict. `None` if nothing was
+    /// measured.
+    pub fn source_cell(&self) -> Option<&'a Cell> {
         use Field::*;
         if let Some(cell) = self.value_cell() {
             return Some(cell);
         }
-        // A formula takes an empty result for 0, and gives it a deviation and a verdict.
-        let number = |field| self.own(field).and_then(|_| self.number(field).ok()?).map(|it| it.0);
-        let sum = number(Deviation).and_then(|deviation| Some(&number(Nominal)? + &deviation));
-        if self.column.is_some() && sum.is_some_and(|sum| sum.is_zero()) {
+        // A formula treats an empty result as 0, and gives it a deviation and a verdict.
+        if self.column.is_some()
+            && let Some(deviation) = self.detail_value(Deviation)
+            && let Some(nominal) = self.detail_value(Nominal)
+            && (&nominal + &deviation).is_zero()
+        {
             return None;
         }
-        let extreme =
-            || self.own(MeasuredMin).or(self.own(MeasuredMax)).filter(|_| !self.repeats_limits());
-        let judged = || [Status, Passed, Failed].into_iter().find_map(|it| self.own(it));
-        let is_judged = |_: &&Cell| {
-            self.column.is_none() || self.status().is_some_and(|it| it.conforms().is_some())
-        };
-        self.own(Deviation).or_else(extreme).or_else(|| judged().filter(is_judged))
-    }
-
-    /// Whether `Min` and `Max` are only the limits, worked out from the tolerances.
-    pub(super) fn repeats_limits(&self) -> bool {
-        let value = |field| self.own(field).and_then(|_| self.number(field).ok()?).map(|it| it.0);
-        let is_bare = self
-            .table
-            .layout
-            .heading(Field::MeasuredMax)
-            .is_some_and(|it| Field::labelled(&it.text) != Some(Field::MeasuredMax));
-        is_bare
-            && [false, true].into_iter().filter_map(|signs| stated(self, signs).ok()?).any(
-                |limits| {
-                    limits.upper.is_some()
-                        && value(Field::MeasuredMax) == limits.upper
-                        && (limits.lower.is_none() || value(Field::MeasuredMin) == limits.lower)
-                },
-            )
-    }
-
-    /// `headed` is the unit in the heading of the cell's column.
-    pub(super) fn unit(&self, headed: Option<Unit>) -> Option<Unit> {
-        if let Some(cell) = self.cell(Field::Unit) {
-            return Some(unit_named(&cell.text));
+        if let Some(cell) = self.detail_cell(Deviation) {
+            return Some(cell);
         }
-        let is_angle = || {
-            let texts = [Field::Requirement, Field::Nominal, Field::Name]
-                .into_iter()
-                .filter_map(|it| self.cell(it));
-            texts
-                .map(|it| it.text.to_lowercase())
-                .any(|it| ["°", "angle", "winkel"].iter().any(|sign| it.contains(sign)))
-        };
-        let of_nominal =
-            || split_unit(&self.table.layout.heading(Field::Nominal)?.text).map(|it| it.1);
-        let of_title = || {
-            let text = &self.title.get(Field::Unit)?.text;
-            Some(
-                title::unit(text.split([' ', ',', '/']).next()?)
-                    .unwrap_or_else(|| unit_named(text)),
-            )
-        };
-        // A table that is in millimetres has its angles in something else.
-        headed
-            .or_else(of_nominal)
-            .or_else(of_title)
-            .filter(|it| it.measure() != Measure::Length || !is_angle())
+        if let Some(cell) = self.detail_cell(MeasuredMin).or(self.detail_cell(MeasuredMax))
+            && !self.extremes_repeat_limits()
+        {
+            return Some(cell);
+        }
+        let verdict_cell =
+            [Status, Passed, Failed].into_iter().find_map(|field| self.detail_cell(field))?;
+        let is_judged = self.column.is_none()
+            || self.status().is_some_and(|status| status.conforms().is_some());
+        is_judged.then_some(verdict_cell)
     }
 
-    /// A field's number and unit, if that is what its cell holds.
+    /// Whether `Min` and `Max` were not measured, but only calculated from the tolerances.
+    fn extremes_repeat_limits(&self) -> bool {
+        let Some(heading) = self.table.layout.heading(Field::MeasuredMax) else { return false };
+        if Field::from_label(&heading.text) == Some(Field::MeasuredMax) {
+            return false;
+        }
+        let mut candidates = [false, true]
+            .into_iter()
+            .filter_map(|has_signs| stated_limits(self, has_signs).ok()?);
+        candidates.any(|limits| {
+            limits.upper.is_some()
+                && self.detail_value(Field::MeasuredMax) == limits.upper
+                && (limits.lower.is_none() || self.detail_value(Field::MeasuredMin) == limits.lower)
+        })
+    }
+
+    /// Takes the first unit that is stated: in a unit cell, in `heading_unit`, in the heading of the
+    /// nominals, or in the title.
+    fn resolve_unit(&self, heading_unit: Option<Unit>) -> Option<Unit> {
+        if let Some(cell) = self.cell(Field::Unit) {
+            return Some(known_or_custom_unit(&cell.text));
+        }
+        let nominal_unit = || {
+            let (_, unit) = split_unit(&self.table.layout.heading(Field::Nominal)?.text)?;
+            Some(unit)
+        };
+        let title_unit = || {
+            let text = &self.title.get(Field::Unit)?.text;
+            let first_word = text.split([' ', ',', '/']).next()?;
+            Some(known_unit(first_word).unwrap_or_else(|| known_or_custom_unit(text)))
+        };
+        let unit = heading_unit.or_else(nominal_unit).or_else(title_unit)?;
+        // The table's unit of length does not apply to its angles.
+        if unit.measure() == Measure::Length && self.is_angle() { None } else { Some(unit) }
+    }
+
+    fn is_angle(&self) -> bool {
+        [Field::Requirement, Field::Nominal, Field::Name]
+            .into_iter()
+            .filter_map(|field| self.cell(field))
+            .map(|cell| cell.text.to_lowercase())
+            .any(|text| ["°", "angle", "winkel"].iter().any(|keyword| text.contains(keyword)))
+    }
+
+    /// A field's number and unit, if its cell holds exactly one number.
     pub fn number(&self, field: Field) -> Result<Option<(Decimal, Option<Unit>)>, TableError> {
         let Some(cell) = self.cell(field) else { return Ok(None) };
-        let headed = self.table.layout.heading(field).and_then(|it| split_unit(&it.text));
-        let unit = self.unit(headed.map(|it| it.1).or(self.column.and_then(|it| it.unit.clone())));
+        let heading = self.table.layout.heading(field);
+        let heading_unit =
+            heading.and_then(|heading| split_unit(&heading.text)).map(|(_, unit)| unit);
+        let unit =
+            self.resolve_unit(heading_unit.or(self.column.and_then(|column| column.unit.clone())));
         let text =
-            if field == Field::Tolerance { without_either_way(&cell.text) } else { &cell.text };
-        let found = Outcome::of(
+            if field == Field::Tolerance { strip_plus_minus(&cell.text) } else { &cell.text };
+        let result = CellResult::parse(
             &Cell { text: text.into(), ..cell.clone() },
             unit.as_ref(),
             &self.notation.for_field(field),
         )?;
-        Ok(found.value.map(|value| (value, found.unit.or(unit))))
+        Ok(result.value.map(|value| (value, result.unit.or(unit))))
     }
 
+    /// The nominal and limit cells that do not hold exactly one number.
     pub fn unread_limits(&self) -> impl Iterator<Item = (Field, &'a Cell)> {
-        let fields = self.table.layout.fields.iter().map(|it| it.0);
-        let figures = fields.filter(|it| it.is_limit() || *it == Field::Nominal);
-        let unread = figures.filter(|&it| matches!(self.number(it), Ok(None)));
-        unread.filter_map(|field| Some((field, self.cell(field)?)))
+        self.table
+            .layout
+            .fields
+            .iter()
+            .map(|&(field, _)| field)
+            .filter(|&field| field.is_limit() || field == Field::Nominal)
+            .filter(|&field| matches!(self.number(field), Ok(None)))
+            .filter_map(|field| Some((field, self.cell(field)?)))
     }
 
     pub fn subject(&self, has_signs: bool) -> Result<Subject, TableError> {
-        let extended = |base: String| match self.text(Field::Extension) {
+        let with_extension = |base: String| match self.text(Field::Extension) {
             Some(feature) if feature.starts_with(char::is_numeric) => format!("{base}.{feature}"),
             Some(extension) => base + &extension,
             None => base,
         };
-        let has_tags = self.table.layout.has(&[Field::Tag]);
+        let has_tags = self.table.layout.has_any(&[Field::Tag]);
         let label = match self.identifier(Field::Tag)? {
             None if !has_tags => self.identifier(Field::Item)?,
             tag => tag,
         };
         let mut subject = Subject {
-            uuids: self.text(Field::Uuid).map(extended).into_iter().collect(),
+            uuids: self.text(Field::Uuid).map(with_extension).into_iter().collect(),
             names: self.text(Field::Name).into_iter().collect(),
-            stated: stated(self, has_signs)?,
+            stated: stated_limits(self, has_signs)?,
             part: self.text(Field::Part),
             ..Subject::default()
         };
         match label {
-            Some(label) if label.get(..36).is_some_and(|it| it.parse::<Uuid>().is_ok()) => {
+            Some(label) if label.get(..36).is_some_and(|prefix| prefix.parse::<Uuid>().is_ok()) => {
                 subject.uuids.push(label)
             }
             Some(label) => {
-                if self.table.layout.shape == Shape::Parts {
+                if self.table.layout.arrangement == Arrangement::RowPerPart {
                     subject.names.push(label.clone());
                 }
-                subject.labels.push(extended(label));
+                subject.labels.push(with_extension(label));
             }
             // A column `Characteristic` may hold tags as well as names.
             None if !has_tags => subject.labels.clone_from(&subject.names),
@@ -185,20 +218,25 @@ impl<'a> Entry<'a> {
         let mut features = self.text(Field::Feature);
         if subject.uuids.is_empty() && subject.labels.is_empty() && !has_tags {
             subject.names.extend(features.clone());
-            features = self.group.map(|cell| cell.text.to_string()).or(features);
+            features = self.current_feature.map(|cell| cell.text.to_string()).or(features);
         }
-        let named = |name: &str| Arc::new(Feature { name: name.to_owned(), ..Feature::default() });
-        subject.features = features.iter().flat_map(|it| it.split(", ")).map(named).collect();
+        let feature_named =
+            |name: &str| Arc::new(Feature { name: name.to_owned(), ..Feature::default() });
+        subject.features =
+            features.iter().flat_map(|names| names.split(", ")).map(feature_named).collect();
         Ok(subject)
     }
 
-    pub fn occasion(&self) -> Result<Occasion, TableError> {
-        Ok(Occasion {
+    pub fn inspection_key(&self) -> Result<InspectionKey, TableError> {
+        Ok(InspectionKey {
             part: self.text(Field::Part),
             serial: self.identifier(Field::Serial)?,
             lot: self.text(Field::Lot),
             revision: self.text(Field::Revision),
-            time: self.notation.dates.moment([self.cell(Field::Date), self.cell(Field::Time)])?,
+            time: read_timestamp(
+                self.cell(Field::Date).into_iter().chain(self.cell(Field::Time)),
+                self.notation.date_order,
+            )?,
             ordinal: 0,
         })
     }

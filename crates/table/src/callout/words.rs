@@ -1,10 +1,10 @@
-//! The vocabulary. Where one spelling begins another, the longer comes first.
+//! The vocabulary of callouts. Where one spelling is the start of another, the longer comes first.
 
 use hextag_model::{Kind, Measure, Modifier};
 
 use super::scanner::{self, Scanner};
 
-pub(super) const PROSE: &str = "it is not a dimension, a frame or a thread";
+pub(super) const NOT_A_CALLOUT: &str = "it is not a dimension, a frame or a thread";
 pub(super) const DIAMETER: &[&str] = &["⌀", "DIAMETER", "DIAM", "DIA", "DURCHMESSER"];
 pub(super) const SPHERICAL: &[&str] = &["S⌀", "S ⌀", "SPHERICAL DIAMETER", "SPHER DIA"];
 pub(super) const DEEP: &[&str] = &["DEEP", "DEPTH", "DP", "TIEFE", "TIEF"];
@@ -13,7 +13,7 @@ pub(super) const MIN: &[&str] = &["MINIMUM", "MIN"];
 const CHAMFER: &[&str] = &["CHAMFER", "CHAM", "FASE"];
 const ROUGHNESS: &[&str] = &["Ra", "Rz", "Rq", "Rt", "Rp", "Rv", "Rmax"];
 
-const SIZES: &[(Kind, &[&str])] = &[
+const SIZE_KINDS: &[(Kind, &[&str])] = &[
     (Kind::SphericalDiameter, SPHERICAL),
     (Kind::Diameter, DIAMETER),
     (Kind::SphericalRadius, &["SR", "SPHERICAL RADIUS"]),
@@ -32,7 +32,7 @@ const SIZES: &[(Kind, &[&str])] = &[
 ];
 
 #[rustfmt::skip]
-const FRAMES: &[(Kind, &[&str])] = &[
+const FRAME_KINDS: &[(Kind, &[&str])] = &[
     (Kind::Straightness, &["⏤", "STRAIGHTNESS", "GERADHEIT"]),
     (Kind::Flatness, &["⏥", "FLATNESS", "EBENHEIT"]),
     (Kind::Circularity, &["○", "CIRCULARITY", "ROUNDNESS", "RUNDHEIT"]),
@@ -81,7 +81,7 @@ const QUALIFIERS: &[&str] = &[
     "DEPTH", "TIEF", "MINDESTENS", "HÖCHSTENS", "MIND", "DELETED", "OBSOLETE",
 ];
 
-/// What a table may give limits for that is no length.
+/// Words for quantities that a table may give limits for, but that are not lengths.
 #[rustfmt::skip]
 const OTHER_QUANTITIES: &[&str] = &[
     "TORQUE", "HARDNESS", "WEIGHT", "MASS", "FORCE", "LOAD", "PRESSURE", "TEMPERATURE", "TIME",
@@ -91,53 +91,59 @@ const OTHER_QUANTITIES: &[&str] = &[
 
 /// The letter modifiers of ISO 14405-1 and ISO 1101.
 #[rustfmt::skip]
-const LETTERS: &[&str] = &[
+const LETTER_MODIFIERS: &[&str] = &[
     "CZ", "SZ", "UF", "OZ", "VA", "LE", "NC", "MD", "LD", "PD", "LP", "LS", "GG", "GX", "GN", "GC",
     "CC", "CV", "SX", "SN", "SA", "SM", "SD", "SQ", "CT", "ACS", "SCS", "ALS", "ST", "CF",
 ];
 
-fn lookup(s: &mut Scanner, table: &[(Kind, &[&str])]) -> Option<Kind> {
-    table.iter().find(|(_, words)| s.word(words)).map(|&(kind, _)| kind)
+fn eat_kind(scanner: &mut Scanner, table: &[(Kind, &[&str])]) -> Option<Kind> {
+    table.iter().find(|(_, words)| scanner.eat_word(words)).map(|&(kind, _)| kind)
 }
 
-pub(super) fn size(s: &mut Scanner) -> Option<Kind> {
-    lookup(s, SIZES)
+pub(super) fn parse_size_kind(scanner: &mut Scanner) -> Option<Kind> {
+    eat_kind(scanner, SIZE_KINDS)
 }
 
-pub(super) fn frame(s: &mut Scanner) -> Option<Kind> {
-    lookup(s, FRAMES)
+pub(super) fn parse_frame_kind(scanner: &mut Scanner) -> Option<Kind> {
+    eat_kind(scanner, FRAME_KINDS)
 }
 
-pub(super) fn roughness(s: &mut Scanner) -> Option<&'static str> {
-    ROUGHNESS.iter().copied().find(|name| s.word(&[name]))
+pub(super) fn parse_roughness(scanner: &mut Scanner) -> Option<&'static str> {
+    ROUGHNESS.iter().copied().find(|name| scanner.eat_word(&[name]))
 }
 
-/// What a sign before a size says of it, as a remark.
-pub(super) fn hole_sign(s: &mut Scanner) -> Option<&'static str> {
+/// Parses a symbol such as ⌴ before a size, and returns the remark that it stands for.
+pub(super) fn parse_hole_symbol(scanner: &mut Scanner) -> Option<&'static str> {
     let signs: [(&str, &[&str]); 4] = [
         ("SPOTFACE", &["⌴SF", "SPOTFACE", "SF"]),
         ("COUNTERBORE", &["⌴", "COUNTERBORE", "CBORE", "C'BORE"]),
         ("COUNTERSINK", &["⌵", "COUNTERSINK", "CSINK", "C'SINK", "CSK"]),
         ("CHAMFER", CHAMFER),
     ];
-    s.attempt(|s| {
-        let (remark, _) = signs.iter().find(|(_, words)| s.word(words))?;
-        (s.sees_number() || size(&mut { *s }).is_some()).then_some(*remark)
+    scanner.attempt(|scanner| {
+        let (remark, _) = signs.iter().find(|(_, words)| scanner.eat_word(words))?;
+        (scanner.sees_number() || parse_size_kind(&mut { *scanner }).is_some()).then_some(*remark)
     })
 }
 
-pub(super) fn modifier(s: &mut Scanner) -> Option<Modifier> {
+pub(super) fn parse_modifier(scanner: &mut Scanner) -> Option<Modifier> {
     let circled = ["M", "L", "R", "P", "U", "F", "T", "E", "I", "A", "ST", "CF", "TRANSLATION"];
     let mut circled = circled.into_iter().map(Modifier::from_code);
-    let found = circled.find(|modifier| {
+    let circled_modifier = circled.find(|modifier| {
         // `(A)` is more often a datum in brackets than a median feature.
         let typed = [format!("({modifier})"), format!("<{modifier}>")];
-        s.sign(&[modifier.symbol()]) || modifier.code() != "A" && s.word(&[&typed[0], &typed[1]])
+        scanner.eat_symbol(&[modifier.symbol()])
+            || modifier.code() != "A" && scanner.eat_word(&[&typed[0], &typed[1]])
     });
-    found.or_else(|| {
-        let extent = ["ALL AROUND", "ALL OVER"].into_iter().find(|words| s.word(&[words]));
-        let letters =
-            || LETTERS.iter().copied().find(|code| s.letters() == *code && s.sign(&[code]));
+    circled_modifier.or_else(|| {
+        let extent =
+            ["ALL AROUND", "ALL OVER"].into_iter().find(|words| scanner.eat_word(&[words]));
+        let letters = || {
+            LETTER_MODIFIERS
+                .iter()
+                .copied()
+                .find(|code| scanner.peek_letters() == *code && scanner.eat_symbol(&[code]))
+        };
         extent.or_else(letters).map(Modifier::from_code)
     })
 }
@@ -154,42 +160,42 @@ pub(super) fn has_qualifier(text: &str) -> bool {
     has_word(&text.replace("NOT CONVEX", ""), QUALIFIERS)
 }
 
-pub(crate) fn is_other_quantity(text: &str) -> bool {
+pub(crate) fn names_other_quantity(text: &str) -> bool {
     has_word(text, OTHER_QUANTITIES)
 }
 
-/// The first thing that `read` finds at the start of a word.
-fn search<T>(text: &str, read: impl Fn(&mut Scanner) -> Option<T>) -> Option<T> {
-    let text = scanner::normalised(text.get(..super::MAX_LENGTH).unwrap_or(text));
+/// Tries `parse` at the start of each word, and returns its first result.
+fn search<T>(text: &str, parse: impl Fn(&mut Scanner) -> Option<T>) -> Option<T> {
+    let text = scanner::normalize_symbols(text.get(..super::MAX_TEXT_BYTES).unwrap_or(text));
     let unit = hextag_model::Unit::named("mm")?;
-    let context = super::Context { unit: &unit, marks: Default::default() };
-    let mut s = Scanner::new(&text, context);
-    while let Some(next) = s.ahead().chars().next() {
-        if let Some(found) = read(&mut s) {
-            return Some(found);
+    let context = super::CalloutContext { unit: &unit, marks: Default::default() };
+    let mut scanner = Scanner::new(&text, context);
+    while let Some(next) = scanner.peek().chars().next() {
+        if let Some(value) = parse(&mut scanner) {
+            return Some(value);
         }
-        s.take(s.letters().len().max(next.len_utf8()));
+        scanner.advance(scanner.peek_letters().len().max(next.len_utf8()));
     }
     None
 }
 
 /// The kind that a description such as `Flatness of top face` or `Bore diameter` names.
-pub(crate) fn kind_in(text: &str) -> Option<Kind> {
-    search(text, frame).or_else(|| search(text, size))
+pub(crate) fn find_kind(text: &str) -> Option<Kind> {
+    search(text, parse_frame_kind).or_else(|| search(text, parse_size_kind))
 }
 
-pub(crate) fn roughness_in(text: &str) -> Option<&'static str> {
-    search(text, roughness)
+pub(crate) fn find_roughness(text: &str) -> Option<&'static str> {
+    search(text, parse_roughness)
 }
 
-/// The kind of a dimension that has only its unit to go by.
-pub(crate) fn size_kind(measure: Measure) -> Kind {
+/// The kind of a dimension about which only the unit is known.
+pub(crate) fn kind_for_measure(measure: Measure) -> Kind {
     match measure {
         Measure::Length => Kind::Length,
         Measure::Angle => Kind::Angle,
         _ => {
-            let is_it = |kind: &&Kind| kind.family().measure() == Some(measure);
-            Kind::ALL.iter().find(is_it).copied().unwrap_or(Kind::UserDefinedUnit)
+            let has_measure = |kind: &&Kind| kind.family().measure() == Some(measure);
+            Kind::ALL.iter().find(has_measure).copied().unwrap_or(Kind::UserDefinedUnit)
         }
     }
 }

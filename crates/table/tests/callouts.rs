@@ -1,43 +1,49 @@
-//! Requirements as people type them, against limits worked by hand.
+//! Callouts as people type them, checked against limits that were calculated separately.
 
 use hextag_model::{Control, Datum, Decimal, Kind, Requirement, Unit};
 use hextag_table::parse_requirement;
 
 fn summary(facet: &Requirement) -> String {
-    let show = |value: Option<Decimal>| value.map_or("-".to_owned(), |it| it.to_string());
+    let show = |value: Option<Decimal>| value.map_or("-".to_owned(), |value| value.to_string());
     let body = match &facet.control {
-        Control::Dimension(it) => {
-            let (lower, upper) = it.limits();
-            format!("{} [{} {}] {}", show(it.nominal.clone()), show(lower), show(upper), it.unit)
+        Control::Dimension(dimension) => {
+            let (lower, upper) = dimension.limits();
+            format!(
+                "{} [{} {}] {}",
+                show(dimension.nominal.clone()),
+                show(lower),
+                show(upper),
+                dimension.unit
+            )
         }
-        Control::Zone(it) => {
-            let datums: Vec<_> = it.datums.iter().map(Datum::code).collect();
-            format!("{:?} {} {} [{}]", it.shape, it.size, it.unit, datums.join(" "))
+        Control::Zone(zone) => {
+            let datums: Vec<_> = zone.datums.iter().map(Datum::code).collect();
+            format!("{:?} {} {} [{}]", zone.shape, zone.size, zone.unit, datums.join(" "))
         }
         Control::Text(text) => text.clone(),
     };
-    let modifiers = facet.modifiers.iter().map(|it| format!(" ({it})"));
-    let remarks = facet.remarks.iter().map(|it| format!(" {it}"));
+    let modifiers = facet.modifiers.iter().map(|modifier| format!(" ({modifier})"));
+    let remarks = facet.remarks.iter().map(|remark| format!(" {remark}"));
     format!("{} {body}{}", facet.kind, modifiers.chain(remarks).collect::<String>())
 }
 
-/// Each line is a text, `=>`, its count and its facets.
-fn check(unit: &str, cases: &str) {
-    let mut wrong = Vec::new();
+/// Each line of `cases` has a callout, `=>`, and its expected count and facets.
+fn assert_callouts(unit: &str, cases: &str) {
+    let mut failures = Vec::new();
     for (text, expected) in cases.lines().filter_map(|line| line.trim().split_once(" => ")) {
         let typed = parse_requirement(text, &Unit::named(unit).unwrap());
         let facets: Vec<_> = typed.facets.iter().map(summary).collect();
-        let found = format!("{}: {}{}", typed.count, facets.join("; "), typed.doubts.concat());
-        if found != expected {
-            wrong.push(format!("{text} => {found}"));
+        let actual = format!("{}: {}{}", typed.count, facets.join("; "), typed.doubts.concat());
+        if actual != expected {
+            failures.push(format!("{text} => {actual}"));
         }
     }
-    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
 #[test]
-fn sizes_in_millimetres() {
-    check(
+fn sizes_in_millimeters() {
+    assert_callouts(
         "mm",
         r#"
         4X Ø8 ±0,2 => 4: diameter 8 [7.8 8.2] mm
@@ -84,7 +90,7 @@ fn sizes_in_millimetres() {
 
 #[test]
 fn inches_keep_their_places() {
-    check(
+    assert_callouts(
         "in",
         r#"
         .250 +.005/-.000 => 1: length 0.250 [0.250 0.255] in
@@ -104,7 +110,7 @@ fn inches_keep_their_places() {
 
 #[test]
 fn angles_chamfers_and_holes() {
-    check(
+    assert_callouts(
         "mm",
         "
         30° ±0°30' => 1: angle 30 [29.5 30.5] deg
@@ -126,7 +132,7 @@ fn angles_chamfers_and_holes() {
 
 #[test]
 fn frames() {
-    check(
+    assert_callouts(
         "mm",
         "
         Position Ø0.05 (M) A B(M) C => 1: position Diameter 0.05 mm [A B(M) C] (M)
@@ -160,7 +166,7 @@ fn basic_and_reference_dimensions_cannot_be_failed() {
 }
 
 #[test]
-fn what_could_be_read_two_ways_is_one_note() {
+fn an_ambiguous_callout_is_one_note() {
     let texts = "1,250; 1,250 ±0.5; 1.250 ±0,5; 1,250.5; 1 250; 20 -0.1; 20 +0.1; 20-0.1; 25 +0.1/0.05; \
         10 - 12 +0.1; 25/0.1; 1/2; 15/16; 10-32; .250-20; 25.0/0.1; 4x8; 4 x 8; 10x5; Ø10x5; 2x 45°; 8 x 45°; 4 x 90°; \
         1 X 45° ±0.1; 4 M6; 2 R3; 1e5; 10 H7/g6; 10 Q7; 10 H7 (+0.02/0); 20 ±5 µm; 10 ±5%; 5 Nm; \
@@ -169,19 +175,19 @@ fn what_could_be_read_two_ways_is_one_note() {
         R30°; Ra 63; Ra 0.0016 MAX; ⌒25; ∠ 30°; profile 0.1 A; ⌖ Ø0.1 M A B; ⌖ 0.1 A-B-C; \
         ⌖ 0.1 ABC; ⌖ 0.1 AB; flatness 0.1/0.05; flatness 0.1 A; position 10 ±0.1; (12; \
         M6 SCREWS SHALL BE LOCKED; Break all sharp edges; ";
-    let mut wrong = Vec::new();
+    let mut failures = Vec::new();
     for text in texts.split("; ") {
         let typed = parse_requirement(text, &Unit::named("mm").unwrap());
         let note = Requirement::new(Kind::Note, Control::Text(text.to_owned()));
         if (typed.count, &typed.facets[..], typed.doubts.len()) != (1, &[note][..], 1) {
-            wrong.push(format!("{text} => {}", summary(&typed.facets[0])));
+            failures.push(format!("{text} => {}", summary(&typed.facets[0])));
         }
     }
-    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
 #[test]
-fn a_doubt_says_why() {
-    let doubts = parse_requirement("1,250", &Unit::named("mm").unwrap()).doubts;
-    assert_eq!(doubts, ["it is kept as a pass/fail note: `1,250` may be 1.250 or 1250"]);
+fn a_warning_gives_the_reason() {
+    let warnings = parse_requirement("1,250", &Unit::named("mm").unwrap()).doubts;
+    assert_eq!(warnings, ["it is kept as a pass/fail note: `1,250` may be 1.250 or 1250"]);
 }

@@ -15,7 +15,10 @@ const MONTHS: [&[&str]; 12] = [
     &["dec", "dez"],
 ];
 
-/// The month, from 1, of which an abbreviation in lower case `fits`.
-pub(crate) fn month(fits: impl Fn(&str) -> bool) -> Option<u32> {
-    (1..).zip(MONTHS).find_map(|(month, names)| names.iter().any(|it| fits(it)).then_some(month))
+/// Returns the first month, counted from 1, that has a lowercase abbreviation which `is_match`
+/// accepts.
+pub(crate) fn find_month(is_match: impl Fn(&str) -> bool) -> Option<u32> {
+    (1..)
+        .zip(MONTHS)
+        .find_map(|(month, names)| names.iter().any(|name| is_match(name)).then_some(month))
 }

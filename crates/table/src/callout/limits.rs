@@ -2,13 +2,14 @@
 
 use hextag_model::{Decimal, Dimension, Measure, Quantity, Tolerance, Unit};
 
+use super::amount::{self, Amount, parse_amount};
+use super::number::leading_digits;
 use super::scanner::Scanner;
-use super::value::{self, Amount, amount};
-use super::{Doubt, words};
+use super::{Reason, words};
 
 /// The values as typed, before they are in one unit.
 #[derive(Default)]
-pub(super) struct Values {
+pub(super) struct TypedValues {
     nominal: Option<Amount>,
     lower: Option<Amount>,
     upper: Option<Amount>,
@@ -22,45 +23,49 @@ pub(super) enum Bound {
     Min,
 }
 
-pub(super) fn bound(s: &mut Scanner) -> Option<Bound> {
+pub(super) fn parse_bound(scanner: &mut Scanner) -> Option<Bound> {
     [(Bound::Max, words::MAX, "≤"), (Bound::Min, words::MIN, "≥")]
         .into_iter()
-        .find(|(_, words, sign)| s.word(words) || s.sign(&[sign]) && s.sees_number())
+        .find(|(_, words, sign)| {
+            scanner.eat_word(words) || scanner.eat_symbol(&[sign]) && scanner.sees_number()
+        })
         .map(|(bound, ..)| bound)
 }
 
-fn required(s: &mut Scanner, in_angle: bool) -> Result<Amount, Doubt> {
-    amount(s, in_angle)?.ok_or_else(|| s.left_over())
+fn expect_amount(scanner: &mut Scanner, in_angle: bool) -> Result<Amount, Reason> {
+    parse_amount(scanner, in_angle)?.ok_or_else(|| scanner.unexpected())
 }
 
-impl Values {
-    /// `is_diameter` lets a tolerance class be one that could otherwise be something else.
-    pub fn read(s: &mut Scanner, is_diameter: bool) -> Result<Option<Self>, Doubt> {
-        let start = *s;
-        let first = amount(s, false)?;
-        let unit = first.as_ref().and_then(|it| it.unit.as_ref());
-        let in_angle = unit.unwrap_or(s.unit).name() == "deg";
-        if let Some(tolerance) = deviations(s, first.as_ref(), in_angle)? {
+impl TypedValues {
+    /// `is_diameter` allows tolerance classes such as `M6`, which could otherwise be something
+    /// else.
+    pub fn parse(scanner: &mut Scanner, is_diameter: bool) -> Result<Option<Self>, Reason> {
+        let start = *scanner;
+        let first = parse_amount(scanner, false)?;
+        let unit = first.as_ref().and_then(|amount| amount.unit.as_ref());
+        let in_angle = unit.unwrap_or(scanner.unit).name() == "deg";
+        if let Some(tolerance) = parse_deviations(scanner, first.as_ref(), in_angle)? {
             return Ok(Some(Self { nominal: first, ..tolerance }));
         }
         let Some(mut first) = first else { return Ok(None) };
-        if let Some(class) = s.attempt(|s| fit(s, is_diameter)) {
-            first.unit = first.unit.or(value::unit(s)?);
-            let stated = deviations(s, Some(&first), false)?.unwrap_or_default();
+        if let Some(class) = scanner.attempt(|scanner| parse_fit_class(scanner, is_diameter)) {
+            first.unit = first.unit.or(amount::parse_unit(scanner)?);
+            let stated = parse_deviations(scanner, Some(&first), false)?.unwrap_or_default();
             return Ok(Some(Self { nominal: Some(first), fit: Some(class), ..stated }));
         }
 
-        let gap = s.rest();
-        let is_range = s.word(&["TO", "BIS"]) || s.sign(&["...", "..", "…"]);
-        let is_slash = !is_range && s.sign(&["/"]);
-        if !is_range && !is_slash && !s.sign(&["-", "+"]) {
+        let separator = scanner.remaining();
+        let is_range = scanner.eat_word(&["TO", "BIS"]) || scanner.eat_symbol(&["...", "..", "…"]);
+        let is_slash = !is_range && scanner.eat_symbol(&["/"]);
+        if !is_range && !is_slash && !scanner.eat_symbol(&["-", "+"]) {
             return Ok(Some(Self { nominal: Some(first), ..Self::default() }));
         }
         if is_diameter {
-            s.sign(&["⌀"]);
+            scanner.eat_symbol(&["⌀"]);
         }
-        let second = required(s, in_angle)?;
-        let (a, b, typed) = (first.value.to_f64(), second.value.to_f64(), s.since(&start));
+        let second = expect_amount(scanner, in_angle)?;
+        let (a, b) = (first.value.to_f64(), second.value.to_f64());
+        let typed = scanner.text_since(&start);
         let are_close = a.min(b) >= 0.9 * a.max(b);
         let is_signed = first.is_signed || second.is_signed;
         let is_same_unit =
@@ -74,9 +79,9 @@ impl Values {
                 first.value.places() > 0 && first.value.places() == second.value.places();
             are_close || are_alike && a.max(b) <= 5.0 * a.min(b)
         } else {
-            let is_dash = gap.starts_with(" - ") || gap.starts_with('-');
+            let is_dash = separator.starts_with(" - ") || separator.starts_with('-');
             // `1/2-13` and `10-32` are threads with their series left out.
-            let is_thread = gap.starts_with('-')
+            let is_thread = separator.starts_with('-')
                 && second.unit.is_none()
                 && second.value.places() == 0
                 && b >= 4.0
@@ -88,20 +93,21 @@ impl Values {
                 "`{typed}` is not clearly two limits, or a nominal with both its deviations"
             ));
         }
-        Ok(Some(Self { are_limits: !(is_slash && is_signed), ..Self::between(first, second) }))
+        Ok(Some(Self { are_limits: !(is_slash && is_signed), ..Self::from_pair(first, second) }))
     }
 
-    fn between(a: Amount, b: Amount) -> Self {
-        // A unit after the second is that of both.
+    fn from_pair(a: Amount, b: Amount) -> Self {
+        // If only one of the two has a unit, it applies to both.
         let a = Amount { unit: a.unit.or(b.unit.clone()), ..a };
         let b = Amount { unit: b.unit.or(a.unit.clone()), ..b };
-        let size = |it: &Amount| {
-            it.unit.as_ref().map_or(it.value.clone(), |unit| &it.value * unit.factor())
+        let size = |amount: &Amount| {
+            amount.unit.as_ref().map_or(amount.value.clone(), |unit| &amount.value * unit.factor())
         };
         let (lower, upper) = if size(&a) <= size(&b) { (a, b) } else { (b, a) };
         Self { lower: Some(lower), upper: Some(upper), ..Self::default() }
     }
 
+    /// Whether there is only a nominal, with no tolerance.
     pub fn is_bare(&self) -> bool {
         self.lower.is_none() && self.upper.is_none() && self.fit.is_none()
     }
@@ -122,9 +128,9 @@ impl Values {
         self.amounts().map(|amount| &amount.value).max()
     }
 
-    /// Makes a lone value a limit.
-    pub fn bounded(self, bound: Bound) -> Result<Self, Doubt> {
-        let is_deviation = |it: &Amount| it.is_signed && !it.value.is_negative();
+    /// Turns a lone value into a maximum or a minimum.
+    pub fn into_limit(self, bound: Bound) -> Result<Self, Reason> {
+        let is_deviation = |amount: &Amount| amount.is_signed && !amount.value.is_negative();
         if !self.is_bare() || self.nominal.as_ref().is_some_and(is_deviation) {
             return Err("it has both a tolerance and a MAX or MIN".to_owned());
         }
@@ -134,16 +140,19 @@ impl Values {
         })
     }
 
-    /// `usual` is the unit if no value names one.
-    pub fn dimension(self, usual: &Unit) -> Result<Dimension, Doubt> {
-        let unit = self.stated_unit().unwrap_or(usual).clone();
-        let is_nominal_bare = self.nominal.as_ref().is_some_and(|it| it.unit.is_none());
-        let is_everyday = matches!(unit.name(), "mm" | "in" | "deg") || unit == *usual;
-        if is_nominal_bare && !is_everyday && unit.measure() == Measure::Length {
+    /// `default_unit` applies if no value names a unit.
+    pub fn dimension(self, default_unit: &Unit) -> Result<Dimension, Reason> {
+        let unit = self.stated_unit().unwrap_or(default_unit).clone();
+        let is_nominal_bare = self.nominal.as_ref().is_some_and(|amount| amount.unit.is_none());
+        let is_common_unit = matches!(unit.name(), "mm" | "in" | "deg") || unit == *default_unit;
+        if is_nominal_bare && !is_common_unit && unit.measure() == Measure::Length {
             return Err(format!("its `{unit}` may be the unit of the tolerance alone"));
         }
         let quantities = [self.nominal, self.lower, self.upper].map(|amount| {
-            amount.map(|it| Quantity { value: it.value, unit: it.unit.unwrap_or(unit.clone()) })
+            amount.map(|amount| Quantity {
+                value: amount.value,
+                unit: amount.unit.unwrap_or(unit.clone()),
+            })
         });
         let (unit, [nominal, lower, upper]) = Quantity::in_one_unit(&quantities, !self.are_limits)
             .ok_or("its units do not go together")?;
@@ -165,55 +174,58 @@ impl Values {
     }
 }
 
-/// `±0.1`, `+0.1/-0.2` or `+0.1 -0.2`, in brackets or not.
-fn deviations(
-    s: &mut Scanner,
+/// Parses `±0.1`, `+0.1/-0.2` or `+0.1 -0.2`, with or without brackets.
+fn parse_deviations(
+    scanner: &mut Scanner,
     nominal: Option<&Amount>,
     in_angle: bool,
-) -> Result<Option<Values>, Doubt> {
-    let mut ahead = *s;
-    let is_bracketed = nominal.is_some() && ahead.sign(&["("]);
-    let values = if ahead.sign(&["±"]) {
-        let upper = required(&mut ahead, in_angle)?;
+) -> Result<Option<TypedValues>, Reason> {
+    let mut lookahead = *scanner;
+    let is_bracketed = nominal.is_some() && lookahead.eat_symbol(&["("]);
+    let values = if lookahead.eat_symbol(&["±"]) {
+        let upper = expect_amount(&mut lookahead, in_angle)?;
         if upper.is_signed {
-            return Err(s.left_over());
+            return Err(scanner.unexpected());
         }
-        Values::between(Amount { value: -&upper.value, ..upper.clone() }, upper)
+        TypedValues::from_pair(Amount { value: -&upper.value, ..upper.clone() }, upper)
     } else {
         let Some(nominal) = nominal else { return Ok(None) };
-        let Some(first) = amount(&mut ahead, in_angle)? else { return Ok(None) };
-        let is_slashed = ahead.sign(&["/"]);
-        let Some(second) = amount(&mut ahead, in_angle)? else { return Ok(None) };
+        let Some(first) = parse_amount(&mut lookahead, in_angle)? else { return Ok(None) };
+        let is_slashed = lookahead.eat_symbol(&["/"]);
+        let Some(second) = parse_amount(&mut lookahead, in_angle)? else { return Ok(None) };
         // Without its slash, `10 - 12 +0.1` would be a nominal of 10.
-        let is_small = |it: &Amount| {
-            it.unit.is_some() || it.value.to_f64().abs() < nominal.value.to_f64().abs()
+        let is_small = |deviation: &Amount| {
+            deviation.unit.is_some()
+                || deviation.value.to_f64().abs() < nominal.value.to_f64().abs()
         };
         let is_pair = first.is_deviation() && second.is_deviation() && first.value != second.value;
-        if !is_pair || !is_slashed && (!is_small(&first) || s.ahead().starts_with("- ")) {
+        if !is_pair || !is_slashed && (!is_small(&first) || scanner.peek().starts_with("- ")) {
             return Ok(None);
         }
-        Values::between(first, second)
+        TypedValues::from_pair(first, second)
     };
-    if is_bracketed && !ahead.sign(&[")"]) {
-        return Err(ahead.left_over());
+    if is_bracketed && !lookahead.eat_symbol(&[")"]) {
+        return Err(lookahead.unexpected());
     }
-    *s = ahead;
+    *scanner = lookahead;
     Ok(Some(values))
 }
 
-/// A tolerance class. `10x5` is never one; `4 M6`, `2 R3`, `2 C1` and `1e5` only after a ⌀.
-fn fit(s: &mut Scanner, is_diameter: bool) -> Option<String> {
-    let (letters, is_tight) = (s.letters(), !s.rest().starts_with(' '));
-    let is_other = match letters {
+/// Parses a tolerance class such as `H7`. `10x5` never has one. `4 M6`, `2 R3`, `2 C1` and `1e5`
+/// have one only after a ⌀.
+fn parse_fit_class(scanner: &mut Scanner, is_diameter: bool) -> Option<String> {
+    let letters = scanner.peek_letters();
+    let is_unspaced = !scanner.remaining().starts_with(' ');
+    let is_not_class = match letters {
         "x" | "X" | "SR" | "CR" | "Ra" | "Rz" | "DP" | "TO" | "to" => true,
         "M" | "R" | "C" => !is_diameter,
-        "e" | "E" => is_tight && !is_diameter,
+        "e" | "E" => is_unspaced && !is_diameter,
         _ => !(1..=2).contains(&letters.len()),
     };
-    s.take(letters.len());
-    let grade = crate::grid::digits_at(s.rest());
-    if is_other || !grade.starts_with(|c: char| c.is_ascii_digit()) {
+    scanner.advance(letters.len());
+    let grade = leading_digits(scanner.remaining());
+    if is_not_class || !grade.starts_with(|c: char| c.is_ascii_digit()) {
         return None;
     }
-    Some(format!("{letters}{}", s.take(grade.len())))
+    Some(format!("{letters}{}", scanner.advance(grade.len())))
 }

@@ -1,0 +1,241 @@
+//! Sorts a row's cells into callouts, prose and values, and finds the row's primary requirement.
+
+use hextag_model::{Control, Dimension, Kind, Measure, Requirement, Unit};
+
+use super::BalloonSheet;
+use super::tolerance::{self, context_for_cell};
+use crate::TableError;
+use crate::callout::{self, CalloutContext, ParsedCallout, Typed};
+use crate::columns::{Column, VALUE_COLUMNS};
+use crate::grid::{Cell, CellType, Row};
+
+/// The callout that the row's other cells add to, with its cell. The error is the reason that the
+/// row is only a note.
+type PrimaryCallout<'a> = Result<(&'a Cell, ParsedCallout), String>;
+
+/// The columns in which lists put the single value of a tolerance zone or a roughness.
+const MAXIMUM_COLUMNS: [Column; 4] =
+    [Column::Nominal, Column::UpperTolerance, Column::UpperLimit, Column::Tolerance];
+
+#[derive(Default)]
+pub(super) struct RowCells<'a> {
+    pub callouts: Vec<(&'a Cell, ParsedCallout)>,
+    /// Cells that are not callouts, each with the reason that it did not parse.
+    pub prose: Vec<(&'a Cell, String)>,
+    pub values: Vec<(Column, &'a Cell)>,
+    datums: Option<&'a Cell>,
+    /// The index and unit of each column whose heading has a unit other than the table's.
+    column_units: Vec<(u32, Unit)>,
+}
+
+impl<'a> RowCells<'a> {
+    pub fn classify(
+        list: &BalloonSheet<'a>,
+        row: &'a Row,
+        context: CalloutContext,
+    ) -> Result<Self, TableError> {
+        let datums = list.header.cell(row, Column::Datums)?;
+        let mut cells = Self { datums, ..Self::default() };
+        for column in [Column::Requirement, Column::Description, Column::Kind] {
+            // A table may have both `Dimension` and `Specification`.
+            for heading in list.header.headings(column) {
+                if let Some(cell) = row.cell(heading.address.column)
+                    && !cell.is_placeholder()
+                {
+                    cells.add(list, column, cell.reject_formula_error()?, context)?;
+                }
+            }
+        }
+        for column in VALUE_COLUMNS {
+            if let Some(cell) = list.header.cell(row, column)? {
+                cells.add(list, column, cell, context)?;
+            }
+        }
+        Ok(cells)
+    }
+
+    /// Files one cell as a value, a callout or prose.
+    fn add(
+        &mut self,
+        list: &BalloonSheet<'a>,
+        column: Column,
+        cell: &'a Cell,
+        context: CalloutContext,
+    ) -> Result<(), TableError> {
+        if matches!(cell.cell_type, CellType::Date { .. }) {
+            return Err(
+                cell.error("is a date: format the column as text, and type the value again")
+            );
+        }
+        let is_number = || {
+            tolerance::parse_cell_amount(cell, context).is_ok_and(|amount| amount.unit.is_none())
+        };
+        if VALUE_COLUMNS.contains(&column) && (column != Column::Nominal || is_number()) {
+            let heading_unit = list.header.unit(column).filter(|unit| *unit != list.unit);
+            self.column_units.extend(heading_unit.map(|unit| (cell.address.column, unit)));
+            self.values.push((column, cell));
+            return Ok(());
+        }
+        let marks = if column == Column::Nominal { list.marks } else { list.text_marks };
+        let context = context_for_cell(cell, CalloutContext { marks, ..context });
+        match callout::parse_callout(&cell.text, context) {
+            Ok(_) if column == Column::Kind => self.prose.push((cell, String::new())),
+            Ok(callout) => self.callouts.push((cell, callout)),
+            Err(reason) if column == Column::Nominal && cell.text.contains(char::is_numeric) => {
+                return Err(cell.error(format!("cannot be read: {reason}")));
+            }
+            Err(reason) => self.prose.push((cell, reason)),
+        }
+        Ok(())
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &'a Cell> {
+        let prose = self.prose.iter().map(|&(cell, _)| cell);
+        let callouts = self.callouts.iter().map(|&(cell, _)| cell);
+        prose.chain(callouts).chain(self.values.iter().map(|&(_, cell)| cell))
+    }
+
+    /// Joins all the cells into one pass/fail note.
+    pub fn to_note(&self, reason: &str) -> Typed {
+        let mut cells: Vec<_> = self.cells().collect();
+        cells.sort_by_key(|cell| cell.address.column);
+        Typed::note(&cells.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join("; "), reason)
+    }
+
+    /// Removes the cell that the primary callout comes from, so that it is not merged a second
+    /// time.
+    pub fn take_primary_callout(&mut self, context: CalloutContext) -> PrimaryCallout<'a> {
+        let words = self.prose.iter().map(|(cell, _)| &*cell.text).collect::<Vec<_>>().join(" ");
+        let kind = callout::find_kind(&words);
+        let geometric_kind = kind.filter(|kind| kind.family().is_geometric());
+        let is_plain_length = |callout: &ParsedCallout| {
+            callout.facets[0].kind == Kind::Length && callout.facets.len() == 1
+        };
+        if let Some(index) = self.callouts.iter().position(|(_, callout)| !is_plain_length(callout))
+        {
+            // `Position` beside `⌀0.1` is a zone, and beside `⌀8 ±0.1` only a name.
+            let (cell, callout) = &self.callouts[index];
+            let is_size = callout.facets[0]
+                .dimension()
+                .is_some_and(|dimension| dimension.tolerance.is_none());
+            return match geometric_kind {
+                Some(kind) if is_size => self.take_frame(kind, cell, context),
+                _ => Ok(self.callouts.remove(index)),
+            };
+        }
+        let callout_cell = self.callouts.first().map(|&(cell, _)| cell);
+        let mut values = self.values.iter().map(|&(_, cell)| cell);
+        let Some(cell) = callout_cell.or(values.find(|cell| cell.text.contains(char::is_numeric)))
+        else {
+            let reason = self.prose.first().map_or("it has no number", |(_, reason)| reason);
+            return Err(reason.to_owned());
+        };
+        if let Some(kind) = geometric_kind {
+            let size = callout_cell.or_else(|| self.zone_size_cell(context));
+            let size = size.ok_or("its values are not the one size of a tolerance zone")?;
+            return self.take_frame(kind, size, context);
+        }
+        let roughness = callout::find_roughness(&words);
+        let is_upper = |&(column, _): &(Column, _)| MAXIMUM_COLUMNS.contains(&column);
+        if let Some(name) = roughness
+            && self.callouts.len() + self.values.len() == 1
+            && self.values.iter().all(is_upper)
+        {
+            return self.take_rewritten(&format!("{name} {}", cell.text), cell, context);
+        }
+        let is_other_quantity =
+            roughness.is_some() || kind.is_none() && callout::names_other_quantity(&words);
+        if is_other_quantity && matches!(context.unit.name(), "mm" | "in") {
+            return Err(format!("its values may not be in {}: give the row a unit", context.unit));
+        }
+        Ok((cell, self.take_dimension(kind, cell, context)))
+    }
+
+    /// Finds the cell that holds the size of a tolerance zone. `Position of slot` with a nominal
+    /// and a tolerance is a distance, and has no such cell.
+    fn zone_size_cell(&self, context: CalloutContext) -> Option<&'a Cell> {
+        let is_zero = |cell| {
+            tolerance::parse_cell_amount(cell, context).is_ok_and(|amount| amount.value.is_zero())
+        };
+        let sizes: Vec<_> = self.values.iter().filter(|&&(_, cell)| !is_zero(cell)).collect();
+        let &&(_, size) = sizes.first()?;
+        let is_size = |&&(column, cell): &&(Column, &Cell)| {
+            MAXIMUM_COLUMNS.contains(&column) && cell.text == size.text
+        };
+        sizes.iter().all(is_size).then_some(size)
+    }
+
+    /// Builds a feature control frame whose kind, size and datums are in separate cells.
+    fn take_frame(
+        &mut self,
+        kind: Kind,
+        size: &'a Cell,
+        context: CalloutContext,
+    ) -> PrimaryCallout<'a> {
+        let name = kind.name().replace('_', " ");
+        let datums = self.datums.map_or("", |cell| &cell.text);
+        self.take_rewritten(
+            &format!("{name} {} {datums}", size.text.trim_start_matches('+')),
+            size,
+            context,
+        )
+    }
+
+    /// Parses `text` in place of the text of `cell`, and removes the cell.
+    fn take_rewritten(
+        &mut self,
+        text: &str,
+        cell: &'a Cell,
+        context: CalloutContext,
+    ) -> PrimaryCallout<'a> {
+        let column_unit =
+            self.column_units.iter().find(|(column, _)| *column == cell.address.column);
+        let context =
+            CalloutContext { unit: column_unit.map_or(context.unit, |(_, unit)| unit), ..context };
+        let callout = callout::parse_callout(text, context_for_cell(cell, context))?;
+        self.callouts.retain(|(other, _)| other.address != cell.address);
+        self.values.retain(|(_, other)| other.address != cell.address);
+        Ok((cell, callout))
+    }
+
+    /// Takes the first plain dimension, or makes an empty one for the value cells to fill. `kind`
+    /// is the kind that the row's prose names.
+    fn take_dimension(
+        &mut self,
+        kind: Option<Kind>,
+        first: &Cell,
+        context: CalloutContext,
+    ) -> ParsedCallout {
+        let mut callout = if self.callouts.is_empty() {
+            let cell_unit =
+                tolerance::parse_cell_amount(first, context).ok().and_then(|amount| amount.unit);
+            let has_nominal = self.values.iter().any(|&(column, _)| column == Column::Nominal);
+            let cell_unit =
+                cell_unit.filter(|unit| unit.measure() == Measure::Angle || !has_nominal);
+            let uses_default_unit = cell_unit.is_none();
+            let unit = cell_unit.unwrap_or(context.unit.clone());
+            let kind = callout::kind_for_measure(unit.measure());
+            let control = Control::Dimension(Dimension::new(unit, None, None).into());
+            ParsedCallout {
+                count: None,
+                facets: vec![Requirement::new(kind, control)],
+                uses_default_unit,
+            }
+        } else {
+            self.callouts.remove(0).1
+        };
+        let facet = &mut callout.facets[0];
+        if let Control::Dimension(dimension) = &mut facet.control
+            && kind == Some(Kind::Angle)
+            && callout.uses_default_unit
+            && dimension.unit.measure() == Measure::Length
+            && let Some(degree) = Unit::named("deg")
+        {
+            dimension.unit = degree;
+            callout.uses_default_unit = false;
+        }
+        let measure = facet.unit().map(Unit::measure);
+        facet.kind = kind.filter(|kind| kind.family().measure() == measure).unwrap_or(facet.kind);
+        callout
+    }
+}

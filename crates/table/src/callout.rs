@@ -1,0 +1,173 @@
+//! The grammar of callouts as people type them, such as `4X ⌀8 ±0.2 THRU`.
+//!
+//! A wrong limit is worse than none. So a text is parsed only if every character can be read in
+//! exactly one way. Otherwise the whole text becomes a note.
+
+mod amount;
+mod dimension;
+mod frame;
+mod limits;
+mod number;
+mod scanner;
+mod suffix;
+mod text;
+mod thread;
+mod words;
+
+use hextag_model::{Control, Decimal, Kind, Measure, Requirement, Unit};
+
+pub(crate) use amount::{Amount, parse_lone_amount};
+pub(crate) use number::{DecimalMarks, leading_digits, may_be_thousands, parse_decimal};
+use scanner::Scanner;
+pub(crate) use scanner::normalize_symbols;
+pub(crate) use text::{quoted, to_half_width};
+pub(crate) use words::{find_kind, find_roughness, kind_for_measure, names_other_quantity};
+
+/// A text longer than this many bytes is prose.
+const MAX_TEXT_BYTES: usize = 1000;
+pub(crate) const MAX_COUNT: usize = 100_000;
+
+/// Why a text did not parse, worded for a message.
+type Reason = String;
+
+/// A typed callout, as requirements or else as a note.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Typed {
+    /// How many places it applies to: 4 for `4X`.
+    pub count: usize,
+    /// There is one facet, unless the callout requires several things, as a counterbored hole does.
+    pub facets: Vec<Requirement>,
+    pub doubts: Vec<String>,
+}
+
+impl Typed {
+    pub(crate) fn note(text: &str, reason: &str) -> Self {
+        Self {
+            count: 1,
+            facets: vec![Requirement::new(Kind::Note, Control::Text(text.trim().to_owned()))],
+            doubts: vec![format!("it is kept as a pass/fail note: {reason}")],
+        }
+    }
+}
+
+/// The defaults for what a callout leaves unsaid, taken from the table around it.
+#[derive(Clone, Copy)]
+pub(crate) struct CalloutContext<'a> {
+    pub unit: &'a Unit,
+    pub marks: DecimalMarks,
+}
+
+pub(crate) struct ParsedCallout {
+    pub count: Option<usize>,
+    pub facets: Vec<Requirement>,
+    /// Whether some value took the context's unit because it names none.
+    pub uses_default_unit: bool,
+}
+
+/// Never fails: a text that does not parse in full becomes one note, with a warning that says why.
+/// `unit` applies to values that name none.
+pub fn parse_requirement(text: &str, unit: &Unit) -> Typed {
+    match parse_callout(text, CalloutContext { unit, marks: DecimalMarks::default() }) {
+        Ok(ParsedCallout { count, facets, .. }) => {
+            Typed { count: count.unwrap_or(1), facets, doubts: Vec::new() }
+        }
+        Err(reason) => Typed::note(text, &reason),
+    }
+}
+
+pub(crate) fn parse_callout(text: &str, context: CalloutContext) -> Result<ParsedCallout, Reason> {
+    if text.len() > MAX_TEXT_BYTES {
+        return Err("it is too long to be a dimension or a frame".to_owned());
+    }
+    let text = scanner::normalize_symbols(text);
+    let scanner = &mut Scanner::new(&text, context);
+    let mut count = parse_leading_count(scanner)?;
+    let mut facets: Vec<Requirement> = Vec::new();
+    loop {
+        let before = *scanner;
+        let Some(mut facet) = parse_facet(scanner, facets.last())? else {
+            return Err(if facets.is_empty() {
+                words::NOT_A_CALLOUT.to_owned()
+            } else {
+                before.unexpected()
+            });
+        };
+        suffix::parse_suffix(scanner, &mut facet, &mut count)?;
+        facets.push(facet);
+        if scanner.is_done() {
+            return Ok(ParsedCallout {
+                count,
+                facets,
+                uses_default_unit: scanner.uses_default_unit,
+            });
+        }
+    }
+}
+
+fn parse_facet(
+    scanner: &mut Scanner,
+    previous: Option<&Requirement>,
+) -> Result<Option<Requirement>, Reason> {
+    let follows_by_sign = previous.is_some() && scanner.eat_word(&["X"]);
+    let hole_remark = words::parse_hole_symbol(scanner);
+    let start = *scanner;
+    let mut requirement = frame::parse_frame(scanner)?.or_else(|| thread::parse_thread(scanner));
+    if requirement.is_none() {
+        requirement = dimension::parse_dimension(scanner, previous.is_none(), follows_by_sign)?;
+    }
+    let Some(mut facet) = requirement else { return Ok(None) };
+    let is_angle =
+        |facet: &Requirement| facet.unit().is_some_and(|unit| unit.measure() == Measure::Angle);
+    let may_follow = match previous {
+        None => true,
+        // After an X comes the angle of a chamfer or a countersink, or a hole's depth.
+        Some(previous) if follows_by_sign => {
+            facet.kind == Kind::Depth || is_angle(&facet) && !is_angle(previous)
+        }
+        // The 4 of `4 M6` may be a count.
+        Some(previous) if previous.kind == Kind::Length && previous.flaw().is_some() => false,
+        Some(_) => !matches!(facet.kind, Kind::Length | Kind::Angle),
+    };
+    if !may_follow {
+        return Err(start.unexpected());
+    }
+    facet.remarks.extend(hole_remark.map(str::to_owned));
+    Ok(Some(facet))
+}
+
+/// Parses `4X` or `4 HOLES`. ASME Y14.5 writes the X of a count directly after its number, and the
+/// X that means "by" between spaces. People do not always follow that.
+fn parse_leading_count(scanner: &mut Scanner) -> Result<Option<usize>, Reason> {
+    if let Some(count) = suffix::parse_places(scanner)? {
+        scanner.eat_symbol(&[":", ","]);
+        return Ok(Some(count));
+    }
+    let mut lookahead = *scanner;
+    let Some(count) = lookahead.eat_integer() else { return Ok(None) };
+    let after_number = lookahead.remaining();
+    if !lookahead.eat_symbol(&["X", "x"]) {
+        return Ok(None);
+    }
+    let mut after = lookahead;
+    // Before a symbol, a word, or a thread such as `1/4-20 UNC`, the number can only be a count.
+    if thread::parse_thread(&mut after).is_none()
+        && let Some(next) = amount::parse_amount(&mut after, false)?
+    {
+        let is_angle = next.unit.is_some_and(|unit| unit.measure() == Measure::Angle);
+        let is_45 = is_angle && next.value == Decimal::new(45, 0);
+        let is_named_chamfer = is_angle && words::names_chamfer(scanner.remaining());
+        let is_count = after_number.starts_with("X ") || after_number.starts_with("x ") && !is_45;
+        // People type `2x 45°` for both a chamfer and a count, and `8 x 45°` may be a full circle.
+        let is_usual_chamfer = is_45 && !after_number.starts_with("x ") && count != 8;
+        if is_angle && count == 1 || !is_count && (is_named_chamfer || is_usual_chamfer) {
+            return Ok(None);
+        }
+        if !is_count || is_named_chamfer {
+            return Err(format!(
+                "its {count} may be a count or a size: write `{count}X ` for a count"
+            ));
+        }
+    }
+    *scanner = lookahead;
+    suffix::checked_count(count).map(Some)
+}

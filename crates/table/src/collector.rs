@@ -1,0 +1,134 @@
+//! Groups readings into inspections, and lists each measured subject once.
+
+use std::collections::HashMap;
+
+use hextag_model::{
+    Circumstances, Details, Inspection, Part, Reading, Results, Status, Subject, Warning,
+};
+
+use crate::TableError;
+
+/// Readings that have the same key belong to one inspection.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct InspectionKey {
+    pub part: Option<String>,
+    pub serial: Option<String>,
+    pub lot: Option<String>,
+    pub revision: Option<String>,
+    pub time: Option<String>,
+    /// The part's position in the file, which tells apart parts that have no serial number.
+    pub ordinal: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct ResultsCollector {
+    results: Results,
+    /// The indices of the subjects, keyed by all their names. Subjects with the same names differ
+    /// in their limits.
+    subjects: HashMap<Vec<String>, Vec<usize>>,
+    inspections: HashMap<InspectionKey, usize>,
+    /// For each subject that was measured with no serial number, the sheet that measured it.
+    pub sheet_without_serial: HashMap<usize, Option<std::sync::Arc<str>>>,
+}
+
+/// Bounds the search among subjects of the same name. A column of changing limits can make many.
+const MAX_SAME_NAME_SEARCH: usize = 64;
+
+impl ResultsCollector {
+    pub fn warn(&mut self, line: Option<u32>, message: String) {
+        let warning = Warning { annotation_id: None, line, message };
+        if self.results.warnings.last() != Some(&warning) {
+            self.results.warnings.push(warning);
+        }
+    }
+
+    pub fn part_mut(&mut self) -> &mut Part {
+        &mut self.results.part
+    }
+
+    /// Returns the index of `subject`, adding it if it is new.
+    pub fn intern_subject(&mut self, subject: Subject) -> usize {
+        let features = subject.features.iter().map(|feature| &feature.name);
+        let names =
+            subject.uuids.iter().chain(&subject.labels).chain(&subject.names).chain(features);
+        let same_name =
+            self.subjects.entry(names.chain(&subject.part).cloned().collect()).or_default();
+        let subjects = &mut self.results.subjects;
+        for &index in same_name.iter().rev().take(MAX_SAME_NAME_SEARCH) {
+            if subjects[index] == subject {
+                return index;
+            }
+        }
+        same_name.push(subjects.len());
+        subjects.push(subject);
+        subjects.len() - 1
+    }
+
+    /// `reported` is the file's verdict on the whole part.
+    pub fn add_reading(&mut self, key: InspectionKey, reading: Reading, reported: Option<Status>) {
+        let inspections = &mut self.results.inspections;
+        let index = *self.inspections.entry(key).or_insert_with_key(|key| {
+            let InspectionKey { serial, lot, revision, time, .. } = key.clone();
+            let circumstances = Circumstances { time, ..Circumstances::default() };
+            inspections.push(Inspection {
+                serial,
+                lot,
+                revision,
+                circumstances,
+                ..Inspection::default()
+            });
+            inspections.len() - 1
+        });
+        inspections[index].reported = reported.or(inspections[index].reported);
+        inspections[index].readings.push(reading);
+    }
+
+    /// `empty_message` becomes the error if there is no reading.
+    pub fn finish(self, empty_message: &str) -> Result<Results, TableError> {
+        let mut results = self.results;
+        let Some(first) = results.inspections.first() else {
+            return Err(TableError::no_results(empty_message));
+        };
+        if results.inspections.iter().all(|inspection| inspection.revision == first.revision) {
+            results.part.revision.clone_from(&first.revision);
+        }
+        let part = results.subjects.iter().find_map(|subject| subject.part.clone());
+        if results.subjects.iter().all(|subject| subject.part.is_none() || subject.part == part) {
+            for subject in &mut results.subjects {
+                subject.part = None;
+            }
+            results.part.number = part.filter(|number| Some(number) != results.part.name.as_ref());
+        } else {
+            results.part = Part::default();
+        }
+        for inspection in &mut results.inspections {
+            inspection.circumstances.device =
+                take_common_value(inspection, |circumstances| &mut circumstances.device);
+            inspection.circumstances.operator =
+                take_common_value(inspection, |circumstances| &mut circumstances.operator);
+            for reading in &mut inspection.readings {
+                reading.details.take_if(|details| **details == Details::default());
+            }
+        }
+        Ok(results)
+    }
+}
+
+/// If every reading has the same value in `field`, removes it from the readings and returns it.
+fn take_common_value(
+    inspection: &mut Inspection,
+    field: fn(&mut Circumstances) -> &mut Option<String>,
+) -> Option<String> {
+    let mut values = inspection
+        .readings
+        .iter_mut()
+        .map(|reading| field(&mut reading.details.as_mut()?.circumstances).as_ref());
+    let first = values.next()??.clone();
+    if !values.all(|value| value == Some(&first)) {
+        return None;
+    }
+    for details in inspection.readings.iter_mut().filter_map(|reading| reading.details.as_mut()) {
+        *field(&mut details.circumstances) = None;
+    }
+    Some(first)
+}

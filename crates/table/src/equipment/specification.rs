@@ -1,0 +1,142 @@
+//! Parses ranges, resolutions and accuracies as data sheets write them, into millimeters.
+
+use hextag_model::equipment::Accuracy;
+use hextag_model::{Measure, Unit};
+
+use crate::TableError;
+use crate::callout::{DecimalMarks, leading_digits, parse_decimal};
+use crate::grid::Cell;
+
+const MILLIMETERS_PER_INCH: f64 = 25.4;
+
+/// A cell split into its numbers and the pattern around them. `1.9 + L/300 µm` has the pattern
+/// `n+l/n`.
+pub(super) struct Specification<'a> {
+    cell: &'a Cell,
+    pattern: String,
+    /// Each number has the next unit that follows it, or else the column's unit.
+    numbers: Vec<(f64, Option<Unit>)>,
+}
+
+impl<'a> Specification<'a> {
+    pub fn parse(
+        cell: &'a Cell,
+        unit: Option<Unit>,
+        marks: DecimalMarks,
+    ) -> Result<Self, TableError> {
+        let text = cell.text.to_lowercase().replace("+/-", "±").replace("+-", "±");
+        let text = text.replace(['"', '″'], " in ").replace("...", "-").replace("..", "-");
+        // Skip a prefix such as the `MPE =` of `MPE = 2 µm`.
+        let mut remaining = text.rsplit('=').next().unwrap_or_default();
+        let mut pattern = String::new();
+        let mut numbers: Vec<(f64, Option<Unit>)> = Vec::new();
+        while let Some(first) = remaining.chars().next() {
+            let digits = leading_digits(remaining);
+            let end =
+                remaining.find(|c: char| !c.is_alphabetic() || c == 'x').unwrap_or(remaining.len());
+            let word = &remaining[..end];
+            if !digits.is_empty() {
+                let value = parse_decimal(digits, marks)
+                    .map_err(|reason| cell.error(format!("is unclear: {reason}")))?;
+                numbers.push((value.to_f64(), None));
+                pattern.push('n');
+            } else if let Some(unit) =
+                Unit::named(word).filter(|unit| unit.measure() == Measure::Length)
+            {
+                if pattern.ends_with('/') && unit.name() == "m" {
+                    pattern.push('m');
+                }
+                for (_, number_unit) in
+                    numbers.iter_mut().filter(|(_, number_unit)| number_unit.is_none())
+                {
+                    *number_unit = Some(unit.clone());
+                }
+            } else {
+                pattern += match (word, first) {
+                    ("to" | "bis", _) | ("", '-' | '–' | '—' | '…') => "-",
+                    ("", 'x' | '×' | '*' | '·') => "x",
+                    ("", '+') => "+",
+                    ("", '/') => "/",
+                    ("", ' ' | '(' | ')' | '±' | '≤' | '⌀') | ("ø", _) => "",
+                    ("l" | "ppm", _) => word,
+                    _ => "?",
+                };
+            }
+            remaining = &remaining[digits.len().max(word.len()).max(first.len_utf8())..];
+        }
+        for (_, number_unit) in numbers.iter_mut().filter(|(_, number_unit)| number_unit.is_none())
+        {
+            number_unit.clone_from(&unit);
+        }
+        Ok(Self { cell, pattern, numbers })
+    }
+
+    fn millimeters_per_unit(&self, index: usize) -> Result<f64, TableError> {
+        let missing_unit =
+            || self.cell.error("has no unit: add one such as mm, here or in the heading");
+        Ok(self.numbers[index].1.as_ref().ok_or_else(missing_unit)?.factor().to_f64() * 1000.0)
+    }
+
+    fn millimeters(&self, index: usize) -> Result<f64, TableError> {
+        let length =
+            (self.numbers[index].0 * self.millimeters_per_unit(index)? * 1e9).round() / 1e9;
+        length.is_finite().then_some(length).ok_or_else(|| self.cell.error("is too large"))
+    }
+
+    pub fn length(&self) -> Result<f64, TableError> {
+        match &*self.pattern {
+            "n" if self.numbers[0].0 > 0.0 => self.millimeters(0),
+            _ => Err(self.cell.error("is not one length such as `0.01 mm`")),
+        }
+    }
+
+    /// Returns the minimum, if there is one, and the maximum along each axis.
+    pub fn range(&self) -> Result<(Option<f64>, Vec<f64>), TableError> {
+        let lengths = || {
+            (0..self.numbers.len())
+                .map(|index| self.millimeters(index))
+                .collect::<Result<Vec<_>, _>>()
+        };
+        match &*self.pattern {
+            "n" | "nxn" | "nxnxn" | "n/n/n" => Ok((None, lengths()?)),
+            "n-n" if self.millimeters(0)? <= self.millimeters(1)? => {
+                Ok((Some(self.millimeters(0)?), vec![self.millimeters(1)?]))
+            }
+            _ => Err(self.cell.error("is not a range such as `0-150 mm` or `700 x 1000 x 600 mm`")),
+        }
+    }
+
+    /// `L` is in millimeters (ISO 10360), or in inches if the error is in an inch unit.
+    pub fn accuracy(&self) -> Result<Accuracy, TableError> {
+        let value = |index: usize| self.numbers[index].0;
+        let per_length = |factor: f64| {
+            let last = self.numbers.len() - 1;
+            let unit = self.numbers[last].1.as_ref().or(self.numbers[0].1.as_ref());
+            let is_imperial = unit.is_some_and(|unit| matches!(unit.name(), "in" | "uin" | "mil"));
+            let scale =
+                self.millimeters_per_unit(last).or_else(|_| self.millimeters_per_unit(0))?;
+            Ok::<_, TableError>(
+                factor * scale / if is_imperial { MILLIMETERS_PER_INCH } else { 1.0 },
+            )
+        };
+        let share = match &*self.pattern {
+            "n" => 0.0,
+            "n+l/n" => per_length(1.0 / value(1))?,
+            "n+nl/n" | "n+nxl/n" => per_length(value(1) / value(2))?,
+            "n+nl" | "n+nxl" => per_length(value(1))?,
+            "n+n/m" => self.millimeters(1)? / 1000.0,
+            "n+nppm" => value(1) / 1e6,
+            _ => {
+                return Err(self
+                    .cell
+                    .error("is not an accuracy such as `±0.02 mm` or `1.9 + L/300 µm`"));
+            }
+        };
+        if !(0.0..=Accuracy::MAX_SHARE).contains(&share) {
+            return Err(self.cell.error(
+                "grows too fast with L, which is in millimetres: write it like `1.9 + 3L/1000 µm`",
+            ));
+        }
+        Ok(Accuracy { base: self.millimeters(0)?, share, most: None })
+    }
+}

@@ -1,0 +1,44 @@
+//! The numbers of the K-fields that are read. For example, `K0001` holds a measured value.
+
+pub(super) const VALUE: u16 = 1;
+pub(super) const ATTRIBUTE: u16 = 2;
+pub(super) const TIME: u16 = 4;
+pub(super) const BATCH: u16 = 6;
+pub(super) const OPERATOR: u16 = 8;
+pub(super) const COMMENT: u16 = 9;
+pub(super) const GAGE: u16 = 12;
+/// The part's ID, and a free field that many plants use for it.
+pub(super) const SERIALS: [u16; 2] = [14, 55];
+/// The file gives the size multiplied by 1000.
+pub(super) const SUBGROUP_SIZE: u16 = 20;
+pub(super) const DEFECTS: u16 = 21;
+/// Every key below this one belongs to a measured value.
+pub(super) const CHARACTERISTIC_COUNT: u16 = 100;
+
+pub(super) const PART_NUMBER: u16 = 1001;
+pub(super) const PART_NAME: u16 = 1002;
+pub(super) const REVISION: u16 = 1004;
+
+pub(super) const CHARACTERISTIC_NUMBER: u16 = 2001;
+/// The characteristic's description and its abbreviation.
+pub(super) const CHARACTERISTIC_NAMES: [u16; 2] = [2002, 2003];
+pub(super) const CHARACTERISTIC_TYPE: u16 = 2004;
+pub(super) const NOMINAL: u16 = 2101;
+pub(super) const UNIT: u16 = 2142;
+pub(super) const LOWER_LIMIT: LimitKeys =
+    LimitKeys { limit: 2110, allowance: 2112, limit_type: 2120 };
+pub(super) const UPPER_LIMIT: LimitKeys =
+    LimitKeys { limit: 2111, allowance: 2113, limit_type: 2121 };
+
+/// A name in the catalog of gages.
+pub(super) const GAGE_NAME: u16 = 4073;
+/// A name in the catalog of operators.
+pub(super) const OPERATOR_NAME: u16 = 4093;
+
+/// The fields that describe one side of a tolerance.
+pub(super) struct LimitKeys {
+    pub limit: u16,
+    /// The limit as a deviation from the nominal.
+    pub allowance: u16,
+    pub limit_type: u16,
+}

@@ -1,0 +1,196 @@
+//! Parses one result cell: a value, a range, a verdict or words.
+
+use hextag_model::{Decimal, Status, Unit};
+
+use super::notation::Notation;
+use crate::TableError;
+use crate::callout::{
+    Amount, CalloutContext, DecimalMarks, normalize_symbols, parse_lone_amount, quoted,
+};
+use crate::grid::{Cell, CellType};
+use crate::units::known_or_custom_unit;
+
+/// A cell longer than this many bytes is prose.
+const MAX_TEXT_BYTES: usize = 1000;
+
+/// The spellings of each verdict, in lowercase and without spaces or periods.
+const VERDICTS: [(Status, &str); 5] = [
+    (
+        Status::Pass,
+        "ok okay pass passed p accept accepted acceptable acc t true go good conforms conform \
+        conforming conforme complies compliant verified intol intolerance io inordnung gut \
+        bestanden wahr ✓ ✔ ☑ √",
+    ),
+    (
+        Status::Fail,
+        "nok notok fail failed f reject rejected rej false nogo no-go ng bad nonconforming \
+        non-conforming nonconforme notconforming doesnotconform nc oot outtol outoftol \
+        outoftolerance scrap nio nichtio nichtinordnung schlecht nichtbestanden ausschuss falsch \
+        ✗ ✘",
+    ),
+    (Status::Rework, "rework nacharbeit"),
+    (Status::Basic, "basic bsc"),
+    (Status::NotAnalyzed, "ref reference"),
+];
+
+/// Symbols that may precede a number, and say only what kind of size it is.
+const SYMBOLS: [&str; 18] = [
+    "S⌀", "⌀", "SR", "Ra", "Rz", "R", "DIA", "⌖", "⏥", "⟂", "∥", "∠", "○", "⌭", "◎", "⌓", "⌒", "↧",
+];
+/// Units that a cell may name, though they cannot be converted.
+const OTHER_UNITS: [&str; 17] = [
+    "rad", "kN", "Nm", "N", "HRC", "HRB", "HV", "HB", "kg", "g", "%", "°C", "°F", "bar", "psi",
+    "MPa", "lbf",
+];
+
+#[derive(Default)]
+pub(super) struct CellResult {
+    pub value: Option<Decimal>,
+    pub range: Option<(Decimal, Decimal)>,
+    /// The unit, if the cell itself names one.
+    pub unit: Option<Unit>,
+    pub status: Option<Status>,
+    pub words: Option<String>,
+    pub fault: Option<String>,
+}
+
+pub(super) fn parse_verdict(text: &str) -> Option<Status> {
+    let word = text.to_lowercase().replace([' ', '.', '_', '!', '\u{FE0F}'], "");
+    let (status, _) = VERDICTS
+        .iter()
+        .find(|(_, spellings)| spellings.split(' ').any(|spelling| spelling == word))?;
+    Some(*status)
+}
+
+pub(super) fn has_digit(text: &str) -> bool {
+    text.bytes().any(|byte| byte.is_ascii_digit())
+}
+
+/// Whether a cell looks like a measurement. A number with an ambiguous decimal mark does.
+pub(super) fn is_result(cell: &Cell) -> bool {
+    if parse_verdict(&cell.text).is_some() {
+        return true;
+    }
+    has_digit(&cell.text)
+        && CellResult::parse(cell, None, &Notation::default())
+            .ok()
+            .is_none_or(|result| result.fault.is_none())
+}
+
+impl CellResult {
+    /// `unit` is the unit of the cell's row or column. The only error is an ambiguous decimal mark.
+    /// Any other problem is returned in `fault`.
+    pub fn parse(
+        cell: &Cell,
+        unit: Option<&Unit>,
+        notation: &Notation,
+    ) -> Result<Self, TableError> {
+        let faulty = |reason: &str| Self {
+            fault: Some(format!("{} {reason}", quoted(&cell.text))),
+            ..Self::default()
+        };
+        if cell.reject_formula_error().is_err() {
+            return Ok(faulty("is a spreadsheet's error, not a value"));
+        }
+        match cell.cell_type {
+            CellType::Date { .. } => {
+                return Ok(faulty(
+                    "is stored as a date: format the cell as text and enter it again",
+                ));
+            }
+            CellType::Number => {
+                return Ok(Self { value: cell.text.parse().ok(), ..Self::default() });
+            }
+            CellType::Text | CellType::Link(_) => {}
+        }
+        if !has_digit(&cell.text) {
+            let status = parse_verdict(&cell.text);
+            let words = status.is_none().then(|| cell.text.to_string());
+            return Ok(Self { status, words, ..Self::default() });
+        }
+        if cell.text.len() > MAX_TEXT_BYTES {
+            return Ok(faulty("is too long to be a measurement"));
+        }
+        let text = notation.normalize_numbers(&cell.text).map_err(|reason| cell.error(reason))?;
+        if let Ok(value) = text.parse() {
+            return Ok(Self { value: Some(value), ..Self::default() });
+        }
+        let text = normalize_symbols(&text.replace('\n', ";"));
+        let (text, status) = split_off_verdict(&text);
+        Ok(match parse_numbers(text, unit) {
+            Some(result) => Self { status, ..result },
+            None => faulty("is not a number, a range or a verdict"),
+        })
+    }
+}
+
+/// Splits `15.98 OK` or `15.98 (not ok)`. A single letter after a number is more likely a unit.
+fn split_off_verdict(text: &str) -> (&str, Option<Status>) {
+    for (offset, _) in text.match_indices([' ', '(']) {
+        let word = text[offset..].trim_matches([' ', '(', ')']);
+        if word.len() > 1
+            && let Some(status) = parse_verdict(word)
+        {
+            return (text[..offset].trim_end_matches([' ', ',', ';']), Some(status));
+        }
+    }
+    (text, None)
+}
+
+fn parse_numbers(text: &str, unit: Option<&Unit>) -> Option<CellResult> {
+    let counted = text.split_once("X ").or(text.split_once("x "));
+    // Before an angle, the `2` of `2x 45°` is a chamfer's length and not a count.
+    let counted = counted
+        .filter(|(count, after_count)| count.parse::<u16>().is_ok() && !after_count.contains('°'));
+    let text = counted.map_or(text, |(_, after_count)| after_count);
+    if let Some(Amount { value, unit, .. }) = parse_measured_amount(text, unit) {
+        return Some(CellResult { value: Some(value), unit, ..CellResult::default() });
+    }
+    let amounts = parse_range_or_list(text, unit)?;
+    let mut units = amounts.iter().filter_map(|amount| amount.unit.clone());
+    let unit = units.next();
+    if units.any(|other| Some(other) != unit) {
+        return None;
+    }
+    let values = || amounts.iter().map(|amount| &amount.value);
+    let range = Some((values().min()?.clone(), values().max()?.clone()));
+    Some(CellResult { range, unit, ..CellResult::default() })
+}
+
+/// Returns the ends of a range, or the values of a list.
+fn parse_range_or_list(text: &str, unit: Option<&Unit>) -> Option<Vec<Amount>> {
+    let split = |separator: &str| {
+        let amounts: Vec<_> = text
+            .split(separator)
+            .map(|piece| parse_measured_amount(piece, unit))
+            .collect::<Option<_>>()?;
+        // `16 / +0.02` is a nominal and a deviation, and `1/2` a fraction or a date.
+        let is_ambiguous = !amounts[0].is_deviation()
+            && amounts.iter().any(|amount| amount.is_signed)
+            || !text.contains(['.', '°', '+']);
+        (separator != "/" || !is_ambiguous).then_some(amounts)
+    };
+    let separators = [" to ", " TO ", " bis ", "...", "..", "…", "~", ";", ", ", "/"];
+    separators.into_iter().find_map(split).or_else(|| {
+        text.match_indices('-').find_map(|(dash, _)| {
+            let (low, high) = (
+                parse_measured_amount(&text[..dash], unit)?,
+                parse_measured_amount(&text[dash + 1..], unit)?,
+            );
+            // `16 -0.02` is no range, and `1-3/8` is one number.
+            (low.value <= high.value && !text.contains('/')).then(|| vec![low, high])
+        })
+    })
+}
+
+fn parse_measured_amount(text: &str, unit: Option<&Unit>) -> Option<Amount> {
+    let text = text.trim();
+    let text = SYMBOLS.iter().find_map(|symbol| text.strip_prefix(symbol)).unwrap_or(text);
+    let unit = unit.cloned().unwrap_or_else(|| known_or_custom_unit("mm"));
+    let context = CalloutContext { unit: &unit, marks: DecimalMarks::POINT };
+    parse_lone_amount(text, context).ok().or_else(|| {
+        let name = OTHER_UNITS.into_iter().find(|name| text.ends_with(name))?;
+        let bare = parse_lone_amount(text.strip_suffix(name)?, context).ok()?;
+        bare.unit.is_none().then(|| Amount { unit: Some(known_or_custom_unit(name)), ..bare })
+    })
+}

@@ -1,0 +1,78 @@
+//! Reads the limits that a table states beside its results. Parts are judged by the ledger's
+//! limits, and not by these.
+
+use hextag_model::{Decimal, StatedLimits};
+
+use super::ResultEntry;
+use crate::TableError;
+use crate::results::fields::Field;
+
+/// `has_signs` says that some lower tolerance in the table is negative. An unsigned one is then
+/// positive.
+pub(super) fn stated_limits(
+    entry: &ResultEntry,
+    has_signs: bool,
+) -> Result<Option<StatedLimits>, TableError> {
+    use Field::*;
+    let mut unit: Option<hextag_model::Unit> = None;
+    let mut number = |field| {
+        let Some((value, cell_unit)) = entry.number(field)? else {
+            return Ok::<_, TableError>(None);
+        };
+        Ok(match (&cell_unit, &unit) {
+            (Some(cell_unit), Some(unit)) => cell_unit.convert(&value, unit),
+            _ => {
+                unit = unit.take().or(cell_unit);
+                Some(value)
+            }
+        })
+    };
+    let nominal = number(Nominal)?;
+    let mut lower = number(LowerLimit)?.or(number(Min)?);
+    let mut upper = number(UpperLimit)?.or(number(Max)?);
+    let mut upper_deviation = number(UpperTolerance)?;
+    let mut lower_deviation = number(LowerDeviation)?;
+    let make_negative = |value: Decimal| if value.is_negative() { value } else { -&value };
+    lower_deviation = lower_deviation.or(number(MinusTolerance)?.map(make_negative));
+    if let Some(value) = number(LowerTolerance)? {
+        let has_plus = entry.cell(LowerTolerance).is_some_and(|cell| cell.text.starts_with('+'));
+        let are_limits = |(nominal, upper_deviation): (&Decimal, &Decimal)| {
+            &(&value + &value) > nominal && &value <= nominal && nominal <= upper_deviation
+        };
+        if nominal.as_ref().zip(upper_deviation.as_ref()).is_some_and(are_limits) {
+            // Some tables call their limits tolerances.
+            lower = lower.or(Some(value));
+            upper = upper.or(upper_deviation.take());
+        } else {
+            lower_deviation = lower_deviation.or(Some(if has_plus || has_signs {
+                value
+            } else {
+                make_negative(value)
+            }));
+        }
+    }
+    if let (Some(size), None, None) = (number(Tolerance)?, &upper_deviation, &lower_deviation) {
+        let text = entry.cell(Tolerance).map_or("", |cell| &cell.text);
+        let is_zone = nominal.as_ref().is_none_or(Decimal::is_zero) && !has_plus_minus(text);
+        if is_zone {
+            upper = upper.or(Some(size));
+        } else if has_plus_minus(text) || !text.starts_with(['+', '-']) {
+            lower_deviation = Some(-&size);
+            upper_deviation = Some(size);
+        }
+    }
+    if let Some(nominal) = &nominal {
+        lower = lower.or(lower_deviation.map(|deviation| nominal + &deviation));
+        upper = upper.or(upper_deviation.map(|deviation| nominal + &deviation));
+    }
+    let is_stated = nominal.is_some() || lower.is_some() || upper.is_some();
+    Ok(is_stated.then_some(StatedLimits { unit, nominal, lower, upper }))
+}
+
+fn has_plus_minus(text: &str) -> bool {
+    strip_plus_minus(text).len() < text.len()
+}
+
+pub(super) fn strip_plus_minus(text: &str) -> &str {
+    ["±", "+/-", "+-"].iter().find_map(|sign| text.strip_prefix(sign)).unwrap_or(text).trim_start()
+}

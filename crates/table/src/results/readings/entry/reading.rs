@@ -1,0 +1,138 @@
+//! Builds the reading of an entry from its value, extremes and verdict.
+
+use hextag_model::{Reading, Status, Subject};
+
+use super::ResultEntry;
+use crate::TableError;
+use crate::callout::quoted;
+use crate::grid::{Address, Cell};
+use crate::results::cell_result::{CellResult, parse_verdict};
+use crate::results::fields::Field;
+use crate::results::layout::Arrangement;
+
+/// A unit conversion that gives a repeating decimal is rounded to this many places.
+const CONVERTED_PLACES: u32 = 12;
+
+impl ResultEntry<'_> {
+    pub fn verdict_on_part(&self) -> Option<Status> {
+        if self.table.layout.arrangement != Arrangement::RowPerPart {
+            return None;
+        }
+        self.cell(Field::Status).map(status_in_cell)
+    }
+
+    pub(super) fn status(&self) -> Option<Status> {
+        let is_checked = |cell: &Cell| {
+            ["x", "✓", "✔", "1", "y", "yes", "true"].contains(&&*cell.text.to_lowercase())
+        };
+        let marks_failure = |cell: &Cell| {
+            is_checked(cell)
+                || cell.text.len() > 1
+                    && parse_verdict(&cell.text) == Some(Status::Fail)
+                    && !cell.text.eq_ignore_ascii_case("false")
+        };
+        if self.detail_cell(Field::Failed).is_some_and(marks_failure) {
+            return Some(Status::Fail);
+        }
+        if let Some(cell) = self.detail_cell(Field::Status) {
+            return Some(status_in_cell(cell));
+        }
+        let passed = self.detail_cell(Field::Passed)?;
+        Some(if is_checked(passed) { Status::Pass } else { status_in_cell(passed) })
+    }
+
+    fn location_of(&self, cell: &Cell) -> String {
+        match &self.table.sheet.name {
+            Some(name) => Address { sheet: Some(name.clone()), ..cell.address }.to_string(),
+            None => format!("line {}, column {}", self.row.line, cell.address.column + 1),
+        }
+    }
+
+    pub fn reading(&self, source: &Cell, subject: &Subject) -> Result<Reading, TableError> {
+        let unit = self.resolve_unit(self.column.and_then(|column| column.unit.clone()));
+        let result =
+            self.value_cell().map(|cell| CellResult::parse(cell, unit.as_ref(), self.notation));
+        let CellResult { value, range, unit: cell_unit, status, words, mut fault } =
+            result.transpose()?.unwrap_or_default();
+        let has_number = value.is_some() || range.is_some();
+        let mut unit = if has_number { cell_unit.or(unit) } else { None };
+        let mut read_number = |field| {
+            let Some(cell) = self.detail_cell(field) else { return Ok::<_, TableError>(None) };
+            let number =
+                self.number(field)?.and_then(|(value, cell_unit)| match (cell_unit, &unit) {
+                    (Some(cell_unit), Some(unit)) if cell_unit != *unit => {
+                        Some(cell_unit.convert(&value, unit)?.rounded(CONVERTED_PLACES).trimmed())
+                    }
+                    (cell_unit, _) => {
+                        if unit.is_none() && !has_number {
+                            unit = cell_unit;
+                        }
+                        Some(value)
+                    }
+                });
+            if number.is_none() {
+                fault.get_or_insert(format!(
+                    "{} in cell {} is not a number in the result's unit",
+                    quoted(&cell.text),
+                    cell.address
+                ));
+            }
+            Ok(number)
+        };
+        let (mut min, mut max) = range.unzip();
+        if min.is_none() && !self.extremes_repeat_limits() {
+            min = read_number(Field::MeasuredMin)?;
+            max = read_number(Field::MeasuredMax)?;
+        }
+        let bonus = read_number(Field::Bonus)?;
+        let mut value = value;
+        if !has_number && self.detail_cell(Field::Deviation).is_some() {
+            let (nominal, deviation) =
+                (read_number(Field::Nominal)?, read_number(Field::Deviation)?);
+            value = nominal.zip(deviation).map(|(nominal, deviation)| &nominal + &deviation);
+            if value.is_none() {
+                fault.get_or_insert("it is a deviation, and its row has no nominal".to_owned());
+            }
+        }
+        if subject.uuids.is_empty()
+            && subject.labels.is_empty()
+            && subject.names.is_empty()
+            && subject.features.is_empty()
+        {
+            fault.get_or_insert("its row has no tag, UUID or name".to_owned());
+        }
+        // If the result cell and the status column disagree, a failure wins.
+        let verdicts = [status, self.status()];
+        let failure =
+            verdicts.into_iter().flatten().find(|status| status.conforms() == Some(false));
+        let reported = failure.or(verdicts[0]).or(verdicts[1]);
+        let mut reading = Reading {
+            place: self.location_of(source),
+            value,
+            unit,
+            reported,
+            ..Reading::default()
+        };
+        let details = reading.details_mut();
+        details.min = min;
+        details.max = max;
+        details.bonus = bonus;
+        details.words = words;
+        details.fault = fault;
+        details.circumstances.device = self.text(Field::Device);
+        details.circumstances.operator = self.text(Field::Operator);
+        details.nonconformance = self.text(Field::Nonconformance);
+        details.comment = self.text(Field::Comment);
+        reading.details.take_if(|details| **details == Default::default());
+        Ok(reading)
+    }
+}
+
+/// Under a heading that asks for a verdict, yes and no are verdicts too.
+fn status_in_cell(cell: &Cell) -> Status {
+    parse_verdict(&cell.text).unwrap_or(match &*cell.text.to_lowercase() {
+        "yes" | "y" | "ja" | "in" => Status::Pass,
+        "no" | "n" | "nein" | "out" => Status::Fail,
+        _ => Status::Undefined,
+    })
+}
