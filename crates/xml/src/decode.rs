@@ -10,10 +10,11 @@ use crate::{Position, XmlError};
 /// A file's text, and how it was encoded.
 pub struct Decoded {
     pub text: String,
-    /// The line where the bytes contradict the declared encoding, and what we took them for.
+    /// Set if the bytes contradict the declared encoding: the line where they do, and a message
+    /// that says how they were read.
     pub guess: Option<(u32, String)>,
     encoding: &'static Encoding,
-    has_mark: bool,
+    has_bom: bool,
     /// Whether an XML parser that trusts the declaration would read the same text.
     is_as_declared: bool,
 }
@@ -21,58 +22,60 @@ pub struct Decoded {
 /// Decodes by the byte-order mark, then by the bytes themselves, then by the declaration:
 /// editors change a file's encoding and leave its declaration alone.
 pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, XmlError> {
-    let mark = Encoding::for_bom(&bytes);
-    let evident = mark.map(|(encoding, _)| encoding).or(match bytes[..] {
+    let bom = Encoding::for_bom(&bytes);
+    let detected = bom.map(|(encoding, _)| encoding).or(match bytes[..] {
         [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
         [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
         _ => None,
     });
-    if let Some((_, length)) = mark {
-        // A script may add a second mark. The parser would skip it without counting its bytes.
-        let marks = bytes.chunks(length).take_while(|next| **next == bytes[..length]).count();
-        bytes.drain(..marks * length);
+    if let Some((_, length)) = bom {
+        // A script may have added a second byte-order mark. The parser would skip it without
+        // counting its bytes.
+        let bom_count = bytes.chunks(length).take_while(|next| **next == bytes[..length]).count();
+        bytes.drain(..bom_count * length);
     }
-    let mut decoded = match evident {
+    let mut decoded = match detected {
         Some(encoding) if encoding != UTF_8 => from_utf16(&bytes, encoding)?,
         _ => from_bytes(bytes)?,
     };
-    decoded.has_mark = mark.is_some();
+    decoded.has_bom = bom.is_some();
     Ok(decoded)
 }
 
 fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<Decoded, XmlError> {
     // An odd byte at the end is a cut-off file, which the parser explains better.
-    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[..bytes.len() & !1]);
-    if damaged {
-        return Err(damage(&text, encoding));
+    let (text, has_errors) = encoding.decode_without_bom_handling(&bytes[..bytes.len() & !1]);
+    if has_errors {
+        return Err(decoding_error(&text, encoding));
     }
-    let is_as_declared = declared(text.as_bytes())
+    let is_as_declared = declared_encoding(text.as_bytes())
         .is_none_or(|(_, label)| label.is_some_and(|label| label == UTF_16LE || label == UTF_16BE));
-    Ok(Decoded { text: text.into_owned(), guess: None, encoding, has_mark: false, is_as_declared })
+    Ok(Decoded { text: text.into_owned(), guess: None, encoding, has_bom: false, is_as_declared })
 }
 
 fn from_bytes(bytes: Vec<u8>) -> Result<Decoded, XmlError> {
-    let label = declared(&bytes).map_or(Some(UTF_8), |(_, label)| label);
-    let legacy = label.filter(|&label| label != UTF_8 && label.is_ascii_compatible());
+    let label = declared_encoding(&bytes).map_or(Some(UTF_8), |(_, label)| label);
+    let legacy_encoding = label.filter(|&label| label != UTF_8 && label.is_ascii_compatible());
     let mut decoded = Decoded {
         text: String::new(),
         guess: None,
         encoding: UTF_8,
-        has_mark: false,
+        has_bom: false,
         is_as_declared: true,
     };
     match String::from_utf8(bytes) {
         Ok(text) => {
-            decoded.is_as_declared = label == Some(UTF_8) || legacy.is_some() && text.is_ascii();
+            decoded.is_as_declared =
+                label == Some(UTF_8) || legacy_encoding.is_some() && text.is_ascii();
             decoded.text = text;
         }
         Err(error) => {
-            decoded.encoding = legacy.unwrap_or(WINDOWS_1252);
-            let (text, damaged) = decoded.encoding.decode_without_bom_handling(error.as_bytes());
-            if damaged {
-                return Err(damage(&text, decoded.encoding));
+            decoded.encoding = legacy_encoding.unwrap_or(WINDOWS_1252);
+            let (text, has_errors) = decoded.encoding.decode_without_bom_handling(error.as_bytes());
+            if has_errors {
+                return Err(decoding_error(&text, decoded.encoding));
             }
-            if legacy.is_none() {
+            if legacy_encoding.is_none() {
                 let line = Position::at(&text, error.utf8_error().valid_up_to()).line;
                 let guess = "the file is not the UTF-8 that it claims to be, so it was read as \
                              Windows-1252: check its accents and symbols";
@@ -85,48 +88,49 @@ fn from_bytes(bytes: Vec<u8>) -> Result<Decoded, XmlError> {
     Ok(decoded)
 }
 
-fn damage(text: &str, encoding: &'static Encoding) -> XmlError {
-    let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
-    XmlError::new(format!("these bytes are not valid {}", encoding.name()), text, at)
+fn decoding_error(text: &str, encoding: &'static Encoding) -> XmlError {
+    let offset = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+    XmlError::new(format!("these bytes are not valid {}", encoding.name()), text, offset)
 }
 
-/// Where the declaration names an encoding, and that encoding if it is a known one.
-fn declared(bytes: &[u8]) -> Option<(Range<usize>, Option<&'static Encoding>)> {
+/// The range of the encoding's name in the XML declaration, and that encoding if it is a known one.
+fn declared_encoding(bytes: &[u8]) -> Option<(Range<usize>, Option<&'static Encoding>)> {
     let head = &bytes[..bytes.len().min(256)];
     let head = &head[..memchr::memmem::find(head, b"?>")?];
     if !head.trim_ascii_start().starts_with(b"<?xml") {
         return None;
     }
-    let key = memchr::memmem::find(head, b"encoding")?;
-    let mut quotes = memchr::memchr2_iter(b'"', b'\'', &head[key..]).map(|at| key + at);
+    let keyword_offset = memchr::memmem::find(head, b"encoding")?;
+    let mut quotes = memchr::memchr2_iter(b'"', b'\'', &head[keyword_offset..])
+        .map(|offset| keyword_offset + offset);
     let label = quotes.next()? + 1..quotes.next()?;
     Some((label.clone(), Encoding::for_label(&head[label])))
 }
 
 impl Decoded {
     /// Whether a parser that trusts the declaration would refuse the bytes.
-    pub(crate) fn belies_declaration(&self) -> bool {
-        let is_wide = self.encoding == UTF_16LE || self.encoding == UTF_16BE;
-        let label = declared(self.text.as_bytes()).map(|(_, label)| label);
+    pub(crate) fn contradicts_declaration(&self) -> bool {
+        let is_utf16 = self.encoding == UTF_16LE || self.encoding == UTF_16BE;
+        let label = declared_encoding(self.text.as_bytes()).map(|(_, label)| label);
         self.guess.is_some()
-            || !is_wide
+            || !is_utf16
                 && label.is_some_and(|label| !label.is_some_and(Encoding::is_ascii_compatible))
     }
 
-    /// Encodes an edited copy of the text as the file was encoded.
-    /// A file that belied its declaration becomes UTF-8 and says so.
+    /// Encodes an edited copy of the text as the file was encoded. A file that contradicted its
+    /// declaration is written and declared as UTF-8.
     pub(crate) fn encode(&self, mut text: String) -> Vec<u8> {
-        // Nothing may stand before a declaration, though we read files where space does.
+        // XML allows nothing before a declaration, though hextag reads files that have space there.
         if text.trim_start().starts_with("<?xml") {
             text.drain(..text.len() - text.trim_start().len());
         }
         if !self.is_as_declared {
-            if let Some((label, _)) = declared(text.as_bytes()) {
+            if let Some((label, _)) = declared_encoding(text.as_bytes()) {
                 text.replace_range(label, "UTF-8");
             }
             return text.into_bytes();
         }
-        if self.has_mark && self.encoding.output_encoding() == UTF_8 {
+        if self.has_bom && self.encoding.output_encoding() == UTF_8 {
             text.insert(0, '\u{FEFF}');
         }
         if self.encoding == UTF_16LE {

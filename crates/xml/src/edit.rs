@@ -9,55 +9,66 @@ use quick_xml::events::attributes::Attributes;
 use crate::element::{Layout, escape, write_attribute};
 use crate::{Document, Element, Node};
 
+/// Replaces a range of the source text with a range of [`Editor::inserted`].
+struct Splice {
+    source: Range<usize>,
+    replacement: Range<usize>,
+}
+
 /// Collects edits to a document. No edit may lie inside an element that another replaces.
 pub struct Editor<'a> {
     document: &'a Document,
     newline: &'static str,
-    step: &'a str,
-    /// A range of the source, and the range of `inserted` that takes its place.
-    splices: Vec<(Range<usize>, Range<usize>)>,
+    indent_step: &'a str,
+    splices: Vec<Splice>,
+    /// The text of all replacements, in one buffer.
     inserted: String,
-    /// New content for elements written as `<Name/>`, which must be opened up once.
-    opened: HashMap<Node<'a>, String>,
+    /// New content for elements written as `<Name/>`. `finish` gives each of them an end tag.
+    self_closing_content: HashMap<Node<'a>, String>,
 }
 
 impl<'a> Editor<'a> {
     pub fn new(document: &'a Document) -> Self {
         let text = &document.source.text;
-        let is_crlf = text.find('\n').is_some_and(|at| text[..at].ends_with('\r'));
-        let step = document.root().children().next().and_then(|child| indent(text, child));
+        let is_crlf = text.find('\n').is_some_and(|offset| text[..offset].ends_with('\r'));
+        let indent_step =
+            document.root().children().next().and_then(|child| indent_of(text, child));
         Self {
             document,
             newline: if is_crlf { "\r\n" } else { "\n" },
-            step: step.unwrap_or("  "),
+            indent_step: indent_step.unwrap_or("  "),
             splices: Vec::new(),
             inserted: String::new(),
-            opened: HashMap::new(),
+            self_closing_content: HashMap::new(),
         }
     }
 
     pub fn set_attribute(&mut self, node: Node, name: &str, value: impl Display) {
-        let (text, value) = (self.text(), value.to_string());
-        let old = Attributes::new(node.raw_attributes(), 0).flatten().find(|old| old.key.0 == name);
-        match old {
-            Some(old) => {
-                let start = old.value.as_ptr().addr() - text.as_ptr().addr();
-                self.splice(start..start + old.value.len(), |out| escape(&value, out));
+        let text = self.text();
+        let value = value.to_string();
+        let existing = Attributes::new(node.raw_attributes(), 0)
+            .flatten()
+            .find(|existing| existing.key.0 == name);
+        match existing {
+            Some(existing) => {
+                let start = existing.value.as_ptr().addr() - text.as_ptr().addr();
+                self.splice(start..start + existing.value.len(), |output| escape(&value, output));
             }
             None => {
-                let at = node.span().name_end();
-                self.splice(at..at, |out| write_attribute(name, &value, out));
+                let offset = node.span().name_end();
+                self.splice(offset..offset, |output| write_attribute(name, &value, output));
             }
         }
     }
 
     pub fn set_text(&mut self, node: Node<'a>, text: impl Display) {
-        let (span, text) = (node.span(), text.to_string());
+        let span = node.span();
+        let text = text.to_string();
         if span.is_self_closing() {
-            escape(&text, self.opened.entry(node).or_default());
+            escape(&text, self.self_closing_content.entry(node).or_default());
         } else {
-            self.splice(span.content_start as usize..span.content_end as usize, |out| {
-                escape(&text, out)
+            self.splice(span.content_start as usize..span.content_end as usize, |output| {
+                escape(&text, output)
             });
         }
     }
@@ -66,7 +77,9 @@ impl<'a> Editor<'a> {
         // The parent's prefix is in scope here; the node's own may be declared on the node.
         let layout = self.layout(node.parent().unwrap_or(node), node);
         let span = node.span();
-        self.splice(span.start as usize..span.end as usize, |out| element.write(&layout, 0, out));
+        self.splice(span.start as usize..span.end as usize, |output| {
+            element.write(&layout, 0, output)
+        });
     }
 
     /// Removes an element and the space before it.
@@ -83,8 +96,8 @@ impl<'a> Editor<'a> {
         after: Option<Node<'a>>,
         elements: impl IntoIterator<Item = Element>,
     ) {
-        self.insert_with(parent, after, |layout, depth, out| {
-            write_all(elements, layout, depth, out)
+        self.insert_with(parent, after, |layout, depth, output| {
+            write_elements(elements, layout, depth, output)
         });
     }
 
@@ -96,13 +109,13 @@ impl<'a> Editor<'a> {
         list: &Element,
         members: impl IntoIterator<Item = Element>,
     ) {
-        self.insert_with(parent, after, |layout, depth, out| {
-            layout.new_line(depth, out);
-            list.write_start(layout, out);
-            out.push('>');
-            write_all(members, layout, depth + 1, out);
-            layout.new_line(depth, out);
-            out.extend(["</", layout.prefix, &list.name, ">"]);
+        self.insert_with(parent, after, |layout, depth, output| {
+            layout.new_line(depth, output);
+            list.write_start(layout, output);
+            output.push('>');
+            write_elements(members, layout, depth + 1, output);
+            layout.new_line(depth, output);
+            output.extend(["</", layout.prefix, &list.name, ">"]);
         });
     }
 
@@ -115,69 +128,75 @@ impl<'a> Editor<'a> {
         let sibling = after.or_else(|| parent.children().next());
         let layout = self.layout(parent, sibling.unwrap_or(parent));
         let depth = usize::from(sibling.is_none());
-        let write = |out: &mut String| write(&layout, depth, out);
+        let write = |output: &mut String| write(&layout, depth, output);
         if parent.span().is_self_closing() {
-            write(self.opened.entry(parent).or_default());
+            write(self.self_closing_content.entry(parent).or_default());
         } else {
-            let at = after.map_or(parent.span().content_start, |after| after.span().end) as usize;
-            self.splice(at..at, write);
+            let offset =
+                after.map_or(parent.span().content_start, |after| after.span().end) as usize;
+            self.splice(offset..offset, write);
         }
     }
 
     /// The edited document, in the source's encoding.
     pub fn finish(mut self) -> Vec<u8> {
-        for (node, content) in std::mem::take(&mut self.opened) {
+        for (node, content) in std::mem::take(&mut self.self_closing_content) {
             let end = node.span().end as usize;
-            self.splice(end - 2..end, |out| {
-                out.extend([">", &content, "</", node.prefix(), node.name(), ">"])
+            self.splice(end - 2..end, |output| {
+                output.extend([">", &content, "</", node.prefix(), node.name(), ">"])
             });
         }
-        self.splices.sort_by_key(|(old, _)| (old.start, old.end));
+        self.splices.sort_by_key(|splice| (splice.source.start, splice.source.end));
         let text = self.text();
-        let mut out = String::with_capacity(text.len() + self.inserted.len());
-        let mut copied = 0;
-        for (old, new) in self.splices {
-            debug_assert!(old.start >= copied, "edits overlap");
-            out.push_str(&text[copied..old.start.max(copied)]);
-            out.push_str(&self.inserted[new]);
-            copied = old.end.max(copied);
+        let mut output = String::with_capacity(text.len() + self.inserted.len());
+        let mut copied_up_to = 0;
+        for Splice { source, replacement } in self.splices {
+            debug_assert!(source.start >= copied_up_to, "edits overlap");
+            output.push_str(&text[copied_up_to..source.start.max(copied_up_to)]);
+            output.push_str(&self.inserted[replacement]);
+            copied_up_to = source.end.max(copied_up_to);
         }
         drop(self.inserted);
-        out.push_str(&text[copied..]);
-        self.document.source.encode(out)
+        output.push_str(&text[copied_up_to..]);
+        self.document.source.encode(output)
     }
 
     fn text(&self) -> &'a str {
         &self.document.source.text
     }
 
-    fn layout(&self, parent: Node<'a>, neighbour: Node) -> Layout<'a> {
-        let indent = indent(self.text(), neighbour).unwrap_or_default();
-        Layout { prefix: parent.prefix(), newline: self.newline, indent, step: self.step }
+    fn layout(&self, parent: Node<'a>, neighbor: Node) -> Layout<'a> {
+        let indent = indent_of(self.text(), neighbor).unwrap_or_default();
+        Layout {
+            prefix: parent.prefix(),
+            newline: self.newline,
+            indent,
+            indent_step: self.indent_step,
+        }
     }
 
-    fn splice(&mut self, old: Range<usize>, write: impl FnOnce(&mut String)) {
+    fn splice(&mut self, source: Range<usize>, write: impl FnOnce(&mut String)) {
         let start = self.inserted.len();
         write(&mut self.inserted);
-        self.splices.push((old, start..self.inserted.len()));
+        self.splices.push(Splice { source, replacement: start..self.inserted.len() });
     }
 }
 
 /// The space before an element that begins its line.
-fn indent<'a>(text: &'a str, node: Node) -> Option<&'a str> {
+fn indent_of<'a>(text: &'a str, node: Node) -> Option<&'a str> {
     let before = &text[..node.span().start as usize];
     let line = before.trim_end_matches([' ', '\t']);
     line.ends_with(['\n', '\r']).then(|| &before[line.len()..])
 }
 
-fn write_all(
+fn write_elements(
     elements: impl IntoIterator<Item = Element>,
     layout: &Layout,
     depth: usize,
-    out: &mut String,
+    output: &mut String,
 ) {
     for element in elements {
-        layout.new_line(depth, out);
-        element.write(layout, depth, out);
+        layout.new_line(depth, output);
+        element.write(layout, depth, output);
     }
 }

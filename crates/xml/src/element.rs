@@ -12,21 +12,23 @@ pub struct Element {
     pub children: Vec<Element>,
 }
 
-/// How to lay new elements out so that they look like their neighbours.
+/// How to lay new elements out so that they look like their neighbors.
 #[derive(Clone, Copy)]
 pub(crate) struct Layout<'a> {
     pub prefix: &'a str,
     pub newline: &'a str,
     pub indent: &'a str,
     /// What each level adds to the indent.
-    pub step: &'a str,
+    pub indent_step: &'a str,
 }
 
 impl Layout<'_> {
-    pub fn new_line(&self, depth: usize, out: &mut String) {
-        out.push_str(self.newline);
-        out.push_str(self.indent);
-        (0..depth).for_each(|_| out.push_str(self.step));
+    pub fn new_line(&self, depth: usize, output: &mut String) {
+        output.push_str(self.newline);
+        output.push_str(self.indent);
+        for _ in 0..depth {
+            output.push_str(self.indent_step);
+        }
     }
 }
 
@@ -62,57 +64,61 @@ impl Element {
 
     /// A whole document with this as its root.
     pub fn to_document(&self) -> String {
-        let mut out = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-        self.write(&Layout { prefix: "", newline: "\n", indent: "", step: "  " }, 0, &mut out);
-        out + "\n"
+        let mut output = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+        self.write(
+            &Layout { prefix: "", newline: "\n", indent: "", indent_step: "  " },
+            0,
+            &mut output,
+        );
+        output + "\n"
     }
 
-    /// The start tag, but for its closing bracket.
-    pub(crate) fn write_start(&self, layout: &Layout, out: &mut String) {
-        out.extend(["<", layout.prefix, &self.name]);
+    /// Writes the start tag without its closing bracket.
+    pub(crate) fn write_start(&self, layout: &Layout, output: &mut String) {
+        output.extend(["<", layout.prefix, &self.name]);
         for (name, value) in &self.attributes {
-            write_attribute(name, value, out);
+            write_attribute(name, value, output);
         }
     }
 
-    pub(crate) fn write(&self, layout: &Layout, depth: usize, out: &mut String) {
-        self.write_start(layout, out);
+    pub(crate) fn write(&self, layout: &Layout, depth: usize, output: &mut String) {
+        self.write_start(layout, output);
         if self.text.is_empty() && self.children.is_empty() {
-            return out.push_str("/>");
+            return output.push_str("/>");
         }
-        out.push('>');
-        escape(&self.text, out);
+        output.push('>');
+        escape(&self.text, output);
         for child in &self.children {
-            layout.new_line(depth + 1, out);
-            child.write(layout, depth + 1, out);
+            layout.new_line(depth + 1, output);
+            child.write(layout, depth + 1, output);
         }
         if !self.children.is_empty() {
-            layout.new_line(depth, out);
+            layout.new_line(depth, output);
         }
-        out.extend(["</", layout.prefix, &self.name, ">"]);
+        output.extend(["</", layout.prefix, &self.name, ">"]);
     }
 }
 
-pub(crate) fn write_attribute(name: &str, value: &str, out: &mut String) {
-    out.extend([" ", name, "=\""]);
-    escape(value, out);
-    out.push('"');
+pub(crate) fn write_attribute(name: &str, value: &str, output: &mut String) {
+    output.extend([" ", name, "=\""]);
+    escape(value, output);
+    output.push('"');
 }
 
 /// Writes only ASCII, which is the same in whatever encoding the document has.
-pub(crate) fn escape(text: &str, out: &mut String) {
+pub(crate) fn escape(text: &str, output: &mut String) {
     for c in text.chars() {
         match c {
-            '<' => out.push_str("&lt;"),
-            '>' => out.push_str("&gt;"),
-            '&' => out.push_str("&amp;"),
-            '"' => out.push_str("&quot;"),
-            ' '..='~' => out.push(c),
+            '<' => output.push_str("&lt;"),
+            '>' => output.push_str("&gt;"),
+            '&' => output.push_str("&amp;"),
+            '"' => output.push_str("&quot;"),
+            ' '..='~' => output.push(c),
             '\t' | '\n' | '\r' | '\u{7F}'..='\u{FFFD}' | '\u{10000}'.. => {
-                let _ = write!(out, "&#x{:X};", u32::from(c));
+                let _ = write!(output, "&#x{:X};", u32::from(c));
             }
-            // XML has no way to write the rest.
-            _ => out.push_str("&#xFFFD;"),
+            // XML cannot represent the other characters, so they become the replacement character.
+            _ => output.push_str("&#xFFFD;"),
         }
     }
 }

@@ -24,19 +24,19 @@ impl<'a> Node<'a> {
         !self.raw_attributes().is_empty()
     }
 
-    /// A quick test that is never wrong when it says no.
+    /// A quick test. It may return true wrongly, but never false.
     pub fn may_declare_namespaces(self) -> bool {
         self.raw_attributes().as_bytes().windows(5).any(|word| word == b"xmlns")
     }
 
-    /// A quick test that is never wrong when it says no.
+    /// A quick test. It may return true wrongly, but never false.
     pub fn may_have_prefixed_attributes(self) -> bool {
         self.raw_attributes().bytes().any(|byte| byte == b':')
     }
 
     /// The character data directly inside the element, with that between its children.
     pub fn exact_text(self) -> Cow<'a, str> {
-        let mut parts = self.gaps().map(character_data);
+        let mut parts = self.text_segments().map(character_data);
         let first = parts.next().unwrap_or_default();
         parts.fold(first, |text, part| Cow::Owned(text.into_owned() + &part))
     }
@@ -44,21 +44,22 @@ impl<'a> Node<'a> {
     /// Whether there is anything but space in [`Self::exact_text`].
     pub fn has_text(self) -> bool {
         let is_blank = |text: &str| text.trim_ascii_start().is_empty();
-        self.gaps().any(|gap| !is_blank(gap) && !is_blank(&character_data(gap)))
+        self.text_segments()
+            .any(|segment| !is_blank(segment) && !is_blank(&character_data(segment)))
     }
 
     /// The source before, between and after the children.
-    fn gaps(self) -> impl Iterator<Item = &'a str> {
+    fn text_segments(self) -> impl Iterator<Item = &'a str> {
         let span = self.span();
-        let mut from = span.content_start;
+        let mut segment_start = span.content_start;
         let children = self.children().map(|child| (child.span().start, child.span().end));
         children.chain([(span.content_end, span.end)]).map(move |(start, end)| {
-            &self.source()[std::mem::replace(&mut from, end) as usize..start as usize]
+            &self.source()[std::mem::replace(&mut segment_start, end) as usize..start as usize]
         })
     }
 }
 
-/// Unescaped, without comments, and with LF for line endings.
+/// Unescapes text, drops its comments, and turns its line endings into LF.
 fn character_data(raw: &str) -> Cow<'_, str> {
     if memchr::memchr3(b'&', b'<', b'\r', raw.as_bytes()).is_none() {
         return Cow::Borrowed(raw);

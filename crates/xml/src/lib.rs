@@ -1,4 +1,5 @@
-//! XML as people save it: decoding, a lossless tree with source positions, and edits as splices.
+//! Reads real-world XML: decoding, a lossless tree with source positions, and edits that leave the
+//! rest of the text as it is.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
@@ -7,16 +8,19 @@ mod edit;
 mod element;
 mod error;
 mod exact;
-mod flaws;
 mod lines;
 mod parse;
+mod position;
+mod span;
 mod tree;
+mod well_formedness;
 
 pub use decode::{Decoded, decode};
 pub use edit::Editor;
 pub use element::Element;
-pub use error::{Position, XmlError};
-pub use flaws::Flaw;
+pub use error::XmlError;
 pub use lines::Lines;
 pub use parse::MAX_DEPTH;
+pub use position::Position;
 pub use tree::{Document, Node};
+pub use well_formedness::Flaw;

@@ -1,66 +1,66 @@
-//! Lines and columns for many places in one text.
+//! An index that turns many offsets in one text into lines and columns.
 
 use std::borrow::Cow;
 use std::cell::Cell;
 
-use crate::error::line_starts;
+use crate::position::index_lines;
 use crate::{Document, Position};
 
 pub struct Lines<'a> {
     text: &'a str,
-    starts: Cow<'a, [u32]>,
-    /// The last offset asked for and its column, since a whole file may be one line.
-    last: Cell<(usize, u32)>,
-}
-
-/// Where each line starts, in a text of less than 4 GiB.
-pub(crate) fn index(text: &str) -> Vec<u32> {
-    [0].into_iter().chain(line_starts(text.as_bytes()).map_while(|at| at.try_into().ok())).collect()
+    line_starts: Cow<'a, [u32]>,
+    /// The last offset that was looked up, and its column. Counting on from there keeps lookups
+    /// fast when a whole file is one line.
+    last_lookup: Cell<(usize, u32)>,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, starts: index(text).into(), last: Cell::new((0, 1)) }
+        Self { text, line_starts: index_lines(text).into(), last_lookup: Cell::new((0, 1)) }
     }
 
     /// Shares the index that the document's elements use.
     pub fn of(document: &'a Document) -> Self {
         Self {
             text: &document.source.text,
-            starts: document.line_starts().into(),
-            last: Cell::new((0, 1)),
+            line_starts: document.line_starts().into(),
+            last_lookup: Cell::new((0, 1)),
         }
     }
 
     pub fn position(&self, offset: usize) -> Position {
-        let line = self.starts.partition_point(|&start| start as usize <= offset);
-        let count = |from: usize, to: usize| {
+        let line = self.line_starts.partition_point(|&start| start as usize <= offset);
+        let count_characters = |from: usize, to: usize| {
             self.text.get(from..to).map_or(0, |part| part.chars().count() as u32)
         };
-        let (start, (last, column)) = (self.starts[line - 1] as usize, self.last.get());
-        let column = match last {
-            _ if last < start
-                || last > offset + (offset - start)
-                || self.starts.get(line).is_some_and(|&next| last >= next as usize) =>
-            {
-                1 + count(start, offset)
-            }
-            _ if last <= offset => column + count(last, offset),
-            _ => column - count(offset, last),
+        let line_start = self.line_starts[line - 1] as usize;
+        let (last_offset, last_column) = self.last_lookup.get();
+        let is_on_same_line = last_offset >= line_start
+            && self.line_starts.get(line).is_none_or(|&next| last_offset < next as usize);
+        let is_line_start_nearer = last_offset > offset + (offset - line_start);
+        let column = if !is_on_same_line || is_line_start_nearer {
+            1 + count_characters(line_start, offset)
+        } else if last_offset <= offset {
+            last_column + count_characters(last_offset, offset)
+        } else {
+            last_column - count_characters(offset, last_offset)
         };
-        self.last.set((offset, column));
+        self.last_lookup.set((offset, column));
         Position { line: line as u32, column }
     }
 
     /// The first character of a line that is not a space.
     pub fn start_of(&self, line: u32) -> Position {
-        let rest = self
-            .starts
+        let from_line_start = self
+            .line_starts
             .get(line.saturating_sub(1) as usize)
             .map_or("", |&start| &self.text[start as usize..]);
         Position {
             line,
-            column: 1 + rest.bytes().take_while(|byte| matches!(byte, b' ' | b'\t')).count() as u32,
+            column: 1 + from_line_start
+                .bytes()
+                .take_while(|byte| matches!(byte, b' ' | b'\t'))
+                .count() as u32,
         }
     }
 }
@@ -70,16 +70,17 @@ mod tests {
     use super::*;
 
     #[test]
-    fn places_in_any_order_are_those_of_a_fresh_count() {
+    fn positions_do_not_depend_on_the_order_of_lookups() {
         let text = "aé\r\n  ⌖bcdef\rg\n";
-        let (lines, offsets) =
-            (Lines::new(text), || text.char_indices().map(|(at, _)| at).filter(|&at| at != 4));
+        let (lines, offsets) = (Lines::new(text), || {
+            text.char_indices().map(|(offset, _)| offset).filter(|&offset| offset != 4)
+        });
         for (first, second) in
             offsets().flat_map(|first| offsets().map(move |second| (first, second)))
         {
             assert_eq!(
-                [first, second].map(|at| lines.position(at)),
-                [first, second].map(|at| Position::at(text, at))
+                [first, second].map(|offset| lines.position(offset)),
+                [first, second].map(|offset| Position::at(text, offset))
             );
         }
         assert_eq!(lines.start_of(2), Position { line: 2, column: 3 });

@@ -4,7 +4,7 @@ use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use crate::tree::Span;
+use crate::span::Span;
 use crate::{Position, XmlError};
 
 /// How deep elements may nest.
@@ -14,60 +14,65 @@ pub(crate) fn parse(text: &str) -> Result<Vec<Span>, XmlError> {
     if u32::try_from(text.len()).is_err() {
         return Err(XmlError::new("the text is larger than 4 GiB", text, 0));
     }
-    let mut parser = Parser { text, spans: Vec::new(), open: Vec::new() };
+    let mut parser = Parser { text, spans: Vec::new(), open_elements: Vec::new() };
     let mut reader = Reader::from_str(text);
     loop {
         let start = reader.buffer_position() as usize;
         let event = reader.read_event();
         let end = reader.buffer_position() as usize;
-        let step = match event {
-            Ok(Event::Start(tag)) => parser.open(&tag, start, end),
-            Ok(Event::Empty(tag)) => parser.open(&tag, start, end).map(|()| parser.close(end, end)),
+        let result = match event {
+            Ok(Event::Start(tag)) => parser.open_element(&tag, start, end),
+            Ok(Event::Empty(tag)) => {
+                parser.open_element(&tag, start, end).map(|()| parser.close_element(end, end))
+            }
             Ok(Event::End(_)) => {
-                parser.close(start, end);
+                parser.close_element(start, end);
                 Ok(())
             }
             Ok(Event::Text(_) | Event::CData(_) | Event::GeneralRef(_))
-                if parser.open.is_empty() =>
+                if parser.open_elements.is_empty() =>
             {
-                parser.outside(start, end)
+                parser.check_outside_root(start, end)
             }
             Ok(Event::GeneralRef(reference)) => check_reference(&reference),
-            Ok(Event::DocType(_)) => Err(DTD.to_owned()),
+            Ok(Event::DocType(_)) => Err(DTD_MESSAGE.to_owned()),
             Ok(Event::Eof) => return parser.finish(),
             Ok(_) => Ok(()),
-            Err(_) if text[start..].starts_with("<!DOCTYPE") => Err(DTD.to_owned()),
+            Err(_) if text[start..].starts_with("<!DOCTYPE") => Err(DTD_MESSAGE.to_owned()),
             // Every syntax error of quick-xml's is markup that is still open at the end.
-            Err(quick_xml::Error::Syntax(_)) if end >= text.len() && !parser.open.is_empty() => {
+            Err(quick_xml::Error::Syntax(_))
+                if end >= text.len() && !parser.open_elements.is_empty() =>
+            {
                 return parser.finish();
             }
             Err(error) => Err(error.to_string()),
         };
-        step.map_err(|message| XmlError::new(message, text, start))?;
+        result.map_err(|message| XmlError::new(message, text, start))?;
     }
 }
 
-const DTD: &str = "the file has a document type declaration (DTD), which is refused because \
+const DTD_MESSAGE: &str = "the file has a document type declaration (DTD), which is refused because \
                    its entities can read other files or grow without bound";
 
 struct Parser<'a> {
     text: &'a str,
     spans: Vec<Span>,
-    open: Vec<u32>,
+    open_elements: Vec<u32>,
 }
 
 impl Parser<'_> {
-    fn open(&mut self, tag: &BytesStart, start: usize, end: usize) -> Result<(), String> {
-        if self.open.len() == MAX_DEPTH {
+    fn open_element(&mut self, tag: &BytesStart, start: usize, end: usize) -> Result<(), String> {
+        if self.open_elements.len() == MAX_DEPTH {
             return Err(format!("elements nest more than {MAX_DEPTH} deep, which is the limit"));
         }
-        if self.open.is_empty() && !self.spans.is_empty() {
+        if self.open_elements.is_empty() && !self.spans.is_empty() {
             return Err("there is a second root element".to_owned());
         }
         let name = &self.text[start + 1..end - 1][..tag.len() - tag.attributes_raw().len()];
-        let is_name =
-            name.bytes().all(|b| b.is_ascii_alphanumeric() || b"_:.-".contains(&b) || b > 127)
-                && name.bytes().next().is_some_and(|b| !b.is_ascii_digit());
+        let is_name = name
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || b"_:.-".contains(&byte) || byte > 127)
+            && name.bytes().next().is_some_and(|byte| !byte.is_ascii_digit());
         let (true, Ok(name_length)) = (is_name, u16::try_from(name.len())) else {
             return Err("this is not an element's name; a `<` in text is written `&lt;`".to_owned());
         };
@@ -81,24 +86,29 @@ impl Parser<'_> {
             content_start: end as u32,
             content_end: 0,
             end: 0,
-            parent: self.open.last().copied().unwrap_or(0),
-            after: 0,
+            parent: self.open_elements.last().copied().unwrap_or(0),
+            subtree_end: 0,
             name_length,
-            prefix_length: name.bytes().position(|b| b == b':').map_or(0, |at| at as u16 + 1),
+            prefix_length: name
+                .bytes()
+                .position(|byte| byte == b':')
+                .map_or(0, |offset| offset as u16 + 1),
         });
-        self.open.push(index);
+        self.open_elements.push(index);
         Ok(())
     }
 
-    fn close(&mut self, start: usize, end: usize) {
-        let after = self.spans.len() as u32;
-        if let Some(index) = self.open.pop() {
+    fn close_element(&mut self, start: usize, end: usize) {
+        let subtree_end = self.spans.len() as u32;
+        if let Some(index) = self.open_elements.pop() {
             let span = &mut self.spans[index as usize];
-            (span.content_end, span.end, span.after) = (start as u32, end as u32, after);
+            span.content_end = start as u32;
+            span.end = end as u32;
+            span.subtree_end = subtree_end;
         }
     }
 
-    fn outside(&self, start: usize, end: usize) -> Result<(), String> {
+    fn check_outside_root(&self, start: usize, end: usize) -> Result<(), String> {
         match (self.text[start..end].trim_ascii().is_empty(), self.spans.is_empty()) {
             (true, _) => Ok(()),
             (false, true) => Err("the file does not begin as XML does".to_owned()),
@@ -107,8 +117,8 @@ impl Parser<'_> {
     }
 
     fn finish(self) -> Result<Vec<Span>, XmlError> {
-        let fail = |message: String, at| Err(XmlError::new(message, self.text, at));
-        if let Some(&index) = self.open.last() {
+        let fail = |message: String, offset| Err(XmlError::new(message, self.text, offset));
+        if let Some(&index) = self.open_elements.last() {
             let span = &self.spans[index as usize];
             let line = Position::at(self.text, span.start as usize).line;
             let name = span.name(self.text);
@@ -119,8 +129,8 @@ impl Parser<'_> {
         if self.spans.is_empty() {
             return fail("the file holds no XML element".to_owned(), self.text.len());
         }
-        match find_control(self.text.as_bytes()) {
-            Some(at) => fail("XML does not allow this control character".to_owned(), at),
+        match find_control_character(self.text.as_bytes()) {
+            Some(offset) => fail("XML does not allow this control character".to_owned(), offset),
             None => Ok(self.spans),
         }
     }
@@ -146,11 +156,12 @@ fn check_reference(reference: &BytesRef) -> Result<(), String> {
     }
 }
 
-fn find_control(bytes: &[u8]) -> Option<usize> {
-    let is_control = |&b: &u8| (b < 0x20) & (b != b'\t') & (b != b'\n') & (b != b'\r');
-    // Folding a block with no early exit lets the compiler vectorise it.
-    let block = bytes
-        .chunks(256)
-        .position(|block| block.iter().fold(false, |any, b| any | is_control(b)))?;
-    bytes[block * 256..].iter().position(is_control).map(|at| block * 256 + at)
+fn find_control_character(bytes: &[u8]) -> Option<usize> {
+    let is_control =
+        |&byte: &u8| (byte < 0x20) & (byte != b'\t') & (byte != b'\n') & (byte != b'\r');
+    // Folding a block with no early exit lets the compiler vectorize it.
+    let block = bytes.chunks(256).position(|block| {
+        block.iter().fold(false, |has_control, byte| has_control | is_control(byte))
+    })?;
+    bytes[block * 256..].iter().position(is_control).map(|offset| block * 256 + offset)
 }

@@ -1,39 +1,13 @@
-//! A tree that is only positions in the source text, so nothing in the text is lost.
+//! A parsed document. The tree holds only offsets into the source text, so nothing in the text is
+//! lost.
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use crate::parse::parse;
-use crate::{Decoded, XmlError, lines};
-
-/// Where one element lies. Elements are stored in document order.
-#[derive(Clone, Copy)]
-pub(crate) struct Span {
-    pub start: u32,
-    pub content_start: u32,
-    pub content_end: u32,
-    pub end: u32,
-    pub parent: u32,
-    /// The index of the first element that is not inside this one.
-    pub after: u32,
-    pub name_length: u16,
-    /// With the colon.
-    pub prefix_length: u16,
-}
-
-impl Span {
-    pub fn name<'a>(&self, text: &'a str) -> &'a str {
-        &text[self.start as usize + 1 + usize::from(self.prefix_length)..self.name_end()]
-    }
-
-    pub fn name_end(&self) -> usize {
-        self.start as usize + 1 + usize::from(self.name_length)
-    }
-
-    pub fn is_self_closing(&self) -> bool {
-        self.content_start == self.end
-    }
-}
+use crate::position::index_lines;
+use crate::span::Span;
+use crate::{Decoded, XmlError};
 
 pub struct Document {
     pub(crate) source: Decoded,
@@ -60,13 +34,13 @@ impl Document {
     }
 
     pub(crate) fn line_starts(&self) -> &[u32] {
-        self.line_starts.get_or_init(|| lines::index(&self.source.text))
+        self.line_starts.get_or_init(|| index_lines(&self.source.text))
     }
 
     /// The innermost element around an offset, or the root.
     pub(crate) fn node_around(&self, offset: usize) -> Node<'_> {
-        let after = self.spans.partition_point(|span| span.start as usize <= offset);
-        let last = self.root().at(after.saturating_sub(1) as u32);
+        let started_count = self.spans.partition_point(|span| span.start as usize <= offset);
+        let last = self.root().with_index(started_count.saturating_sub(1) as u32);
         std::iter::successors(Some(last), |node| node.parent())
             .find(|node| offset < node.span().end as usize)
             .unwrap_or(self.root())
@@ -103,7 +77,7 @@ impl<'a> Node<'a> {
         &self.document.source.text
     }
 
-    fn at(self, index: u32) -> Self {
+    fn with_index(self, index: u32) -> Self {
         Self { index, ..self }
     }
 
@@ -117,12 +91,12 @@ impl<'a> Node<'a> {
     }
 
     pub fn namespace(self) -> Option<Cow<'a, str>> {
-        let key = match self.prefix().strip_suffix(':') {
+        let attribute_name = match self.prefix().strip_suffix(':') {
             Some(prefix) => format!("xmlns:{prefix}"),
             None => "xmlns".to_owned(),
         };
         std::iter::successors(Some(self), |node| node.parent())
-            .find_map(|node| node.attribute(&key))
+            .find_map(|node| node.attribute(&attribute_name))
     }
 
     pub fn line(self) -> u32 {
@@ -139,40 +113,45 @@ impl<'a> Node<'a> {
     }
 
     pub fn root(self) -> Self {
-        self.at(0)
+        self.with_index(0)
     }
 
     pub fn parent(self) -> Option<Self> {
-        (self.index > 0).then(|| self.at(self.span().parent))
+        (self.index > 0).then(|| self.with_index(self.span().parent))
     }
 
     pub fn next_sibling(self) -> Option<Self> {
-        let next = self.span().after;
-        (next < self.parent()?.span().after).then(|| self.at(next))
+        let next = self.span().subtree_end;
+        (next < self.parent()?.span().subtree_end).then(|| self.with_index(next))
     }
 
     pub fn children(self) -> impl Iterator<Item = Self> + use<'a> {
-        let inside = move |index| (index < self.span().after).then(|| self.at(index));
-        std::iter::successors(inside(self.index + 1), move |child| inside(child.span().after))
+        let descendant_at =
+            move |index| (index < self.span().subtree_end).then(|| self.with_index(index));
+        std::iter::successors(descendant_at(self.index + 1), move |child| {
+            descendant_at(child.span().subtree_end)
+        })
     }
 
     pub fn descendants(self) -> impl Iterator<Item = Self> + use<'a> {
-        (self.index + 1..self.span().after).map(move |index| self.at(index))
+        (self.index + 1..self.span().subtree_end).map(move |index| self.with_index(index))
     }
 
     pub fn following_siblings(self) -> impl Iterator<Item = Self> + use<'a> {
-        let end = self.parent().map_or(0, |parent| parent.span().after);
-        let next = move |node: &Self| (node.span().after < end).then(|| node.at(node.span().after));
+        let end = self.parent().map_or(0, |parent| parent.span().subtree_end);
+        let next = move |node: &Self| {
+            (node.span().subtree_end < end).then(|| node.with_index(node.span().subtree_end))
+        };
         std::iter::successors(next(&self), next)
     }
 
-    /// The element's place in document order, from 0.
+    /// The element's index in document order, from 0.
     pub fn index(self) -> u32 {
         self.index
     }
 
     pub fn has_children(self) -> bool {
-        self.span().after > self.index + 1
+        self.span().subtree_end > self.index + 1
     }
 
     /// The first element on a path of names such as `Axis/Direction`.
@@ -194,8 +173,8 @@ impl<'a> Node<'a> {
     /// The start tag between the name and the closing bracket.
     pub(crate) fn raw_attributes(self) -> &'a str {
         let span = self.span();
-        let closer = if span.is_self_closing() { 2 } else { 1 };
-        &self.source()[span.name_end()..span.content_start as usize - closer]
+        let closing_length = if span.is_self_closing() { 2 } else { 1 };
+        &self.source()[span.name_end()..span.content_start as usize - closing_length]
     }
 
     /// Each attribute's qualified name and its value, without space around it.
@@ -207,7 +186,9 @@ impl<'a> Node<'a> {
         if self.raw_attributes().len() < name.len() {
             return None;
         }
-        self.attributes().find(|(key, _)| *key == name).map(|(_, value)| value)
+        self.attributes()
+            .find(|(attribute_name, _)| *attribute_name == name)
+            .map(|(_, value)| value)
     }
 
     /// The character data of an element without children: unescaped, without comments,

@@ -6,8 +6,8 @@ fn parse(bytes: impl Into<Vec<u8>>) -> Result<Document, XmlError> {
     Document::parse(decode(bytes.into())?)
 }
 
-fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    text.encode_utf16().flat_map(order).collect()
+fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
 }
 
 #[test]
@@ -29,7 +29,7 @@ fn each_encoding_is_read_and_written_back_byte_for_byte() {
 }
 
 #[test]
-fn a_file_that_belies_its_declaration_is_written_as_utf8() {
+fn a_file_that_contradicts_its_declaration_is_written_as_utf8() {
     let text = |label: &str| format!("<?xml version='1.0' encoding='{label}'?>\n<a>Ø8</a>");
     for (bytes, guessed_on) in [
         (text("UTF-8").chars().map(|c| c as u8).collect(), Some(2)),
@@ -46,14 +46,14 @@ fn a_file_that_belies_its_declaration_is_written_as_utf8() {
 fn text_is_unescaped_and_names_lose_their_prefix() {
     let document =
         parse("<q:a xmlns:q='urn:x'>\r<q:b k='1 &lt; 2'> x<!-- no -->&amp;<![CDATA[<y>]]>&#xD8;\r\nz </q:b></q:a>").unwrap();
-    let b = document.root().child("b").unwrap();
-    assert_eq!(b.text(), "x&<y>Ø\nz");
-    assert_eq!(b.attribute("k").unwrap(), "1 < 2");
-    assert_eq!((b.namespace().unwrap().as_ref(), b.line()), ("urn:x", 2));
+    let child = document.root().child("b").unwrap();
+    assert_eq!(child.text(), "x&<y>Ø\nz");
+    assert_eq!(child.attribute("k").unwrap(), "1 < 2");
+    assert_eq!((child.namespace().unwrap().as_ref(), child.line()), ("urn:x", 2));
 }
 
 #[test]
-fn faults_have_a_cause_and_a_line() {
+fn errors_have_a_cause_and_a_line() {
     let deep = "<a>\n".repeat(MAX_DEPTH + 1);
     for (text, line, cause) in [
         ("<a>\n<b>\n<c>1</c>", 3, "ends inside <b>, opened on line 2"),
@@ -96,18 +96,18 @@ fn edits_follow_the_documents_own_layout() {
 #[test]
 fn exact_text_and_attributes_keep_their_space() {
     let document = parse("<a k=' 1\n'> x<b> <!-- y -->&#32;</b>\r\nz<c/></a>").unwrap();
-    let (a, b) = (document.root(), document.root().child("b").unwrap());
-    assert_eq!(a.exact_attributes().collect::<Vec<_>>(), [("k", " 1 ".into())]);
-    assert_eq!((a.exact_text(), a.has_text()), (" x\nz".into(), true));
-    assert_eq!((b.exact_text(), b.has_text()), ("  ".into(), false));
-    assert_eq!(b.following_siblings().map(|node| node.name()).collect::<Vec<_>>(), ["c"]);
+    let (root, child) = (document.root(), document.root().child("b").unwrap());
+    assert_eq!(root.exact_attributes().collect::<Vec<_>>(), [("k", " 1 ".into())]);
+    assert_eq!((root.exact_text(), root.has_text()), (" x\nz".into(), true));
+    assert_eq!((child.exact_text(), child.has_text()), ("  ".into(), false));
+    assert_eq!(child.following_siblings().map(|node| node.name()).collect::<Vec<_>>(), ["c"]);
 }
 
 #[test]
 fn a_flaw_is_placed_in_its_element_and_does_not_stop_reading() {
     let document = parse("<a><b/><!-- -- --><c><d/>]]></c></a>").unwrap();
-    let places: Vec<_> = document.flaws().iter().map(|flaw| flaw.node.name()).collect();
-    assert_eq!(places, ["a", "c"]);
+    let element_names: Vec<_> = document.flaws().iter().map(|flaw| flaw.node.name()).collect();
+    assert_eq!(element_names, ["a", "c"]);
 }
 
 #[test]
@@ -115,7 +115,8 @@ fn sections_that_an_attribute_opens_and_never_closes_are_one_flaw() {
     // Seeking the end of each in turn would read 100 GB.
     let opened = "<?<!--<![CDATA[".repeat(70_000);
     let document = parse(format!("<a><b c='{opened}'/></a>")).unwrap();
-    let flaws: Vec<_> = document.flaws().iter().map(|it| (it.node.name(), it.message)).collect();
+    let flaws: Vec<_> =
+        document.flaws().iter().map(|flaw| (flaw.node.name(), flaw.message)).collect();
     assert_eq!(flaws, [("b", "a `<` in an attribute must be written `&lt;`")]);
 }
 

@@ -1,0 +1,34 @@
+//! Line and column numbers.
+
+/// A line and a column, both counted from 1. Columns count characters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+impl Position {
+    /// Scans the text up to `offset`, which suits a single error. For many offsets, use
+    /// [`crate::Lines`].
+    pub fn at(text: &str, offset: usize) -> Self {
+        let before = &text.as_bytes()[..offset.min(text.len())];
+        let (count, start) =
+            line_starts(before).fold((0, 0), |(count, _), start| (count + 1, start));
+        let characters = before[start..].iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+        Self { line: count + 1, column: characters as u32 + 1 }
+    }
+}
+
+/// The offset after each line ending, whether LF, CRLF or CR.
+fn line_starts(bytes: &[u8]) -> impl Iterator<Item = usize> {
+    memchr::memchr2_iter(b'\n', b'\r', bytes)
+        .filter(|&offset| bytes[offset] == b'\n' || bytes.get(offset + 1) != Some(&b'\n'))
+        .map(|offset| offset + 1)
+}
+
+/// Where each line starts, in a text of less than 4 GiB.
+pub(crate) fn index_lines(text: &str) -> Vec<u32> {
+    [0].into_iter()
+        .chain(line_starts(text.as_bytes()).map_while(|offset| offset.try_into().ok()))
+        .collect()
+}

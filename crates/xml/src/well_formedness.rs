@@ -1,0 +1,156 @@
+//! Finds what XML 1.0 forbids but the parser accepts, because the meaning is still clear.
+
+use memchr::{memchr, memchr2_iter, memchr3, memmem};
+
+use crate::{Document, Node};
+
+/// A reason for a strict parser to refuse the file.
+pub struct Flaw<'a> {
+    /// The innermost element around the problem, or the root.
+    pub node: Node<'a>,
+    pub message: &'static str,
+}
+
+const BAD_CHARACTER: &str = "there is a character that XML does not allow";
+
+impl Document {
+    pub fn flaws(&self) -> Vec<Flaw<'_>> {
+        let mut offsets_and_messages = markup_flaws(self);
+        if self.source.contradicts_declaration() {
+            offsets_and_messages.push((0, "the file is not in the encoding that it declares"));
+        }
+        let bytes = self.source.text.as_bytes();
+        let non_characters = memmem::find_iter(bytes, b"\xEF\xBF")
+            .filter(|offset| matches!(bytes.get(offset + 2), Some(0xBE | 0xBF)));
+        offsets_and_messages.extend(non_characters.map(|offset| (offset, BAD_CHARACTER)));
+        let in_text = offsets_and_messages
+            .into_iter()
+            .map(|(offset, message)| Flaw { node: self.node_around(offset), message });
+        let in_tags = std::iter::once(self.root())
+            .chain(self.root().descendants())
+            .filter_map(|node| Some(Flaw { node, message: tag_flaw(node)? }));
+        in_text.chain(in_tags).collect()
+    }
+}
+
+fn tag_flaw(node: Node) -> Option<&'static str> {
+    let name = node.name();
+    if name.is_empty() || name.starts_with(['-', '.']) || node.prefix().starts_with(['-', '.']) {
+        return Some("this is not a name that XML allows");
+    }
+    let raw = node.raw_attributes().as_bytes();
+    if raw.is_empty() {
+        return None;
+    }
+    if memchr(b'<', raw).is_some() {
+        return Some("a `<` in an attribute must be written `&lt;`");
+    }
+    let mut open_quote = None;
+    for offset in memchr2_iter(b'"', b'\'', raw) {
+        if open_quote.is_none() {
+            open_quote = Some(raw[offset]);
+        } else if open_quote == Some(raw[offset]) {
+            open_quote = None;
+            if raw.get(offset + 1).is_some_and(|next| !next.is_ascii_whitespace()) {
+                return Some("there must be a space between attributes");
+            }
+        }
+    }
+    None
+}
+
+/// Flaws of comments, processing instructions and references, each with its offset.
+fn markup_flaws(document: &Document) -> Vec<(usize, &'static str)> {
+    let text = document.source.text.as_str();
+    let mut flaws = Vec::new();
+    let mut cdata_ends: Vec<usize> = memmem::find_iter(text.as_bytes(), b"]]>").collect();
+    // The ranges of comments, processing instructions and CDATA sections, where `]]>` is allowed.
+    let mut sections = Vec::new();
+    // Attribute values can open any number of sections. To keep the time linear, a terminator that
+    // is not found is not searched for again.
+    let mut absent_terminators = Vec::new();
+    let mut search_start = 0;
+    while let Some(offset) = memchr3(b'!', b'?', b'#', &text.as_bytes()[search_start..])
+        .map(|offset| search_start + offset)
+    {
+        search_start = offset + 1;
+        let Some(markup) = text.get(offset.saturating_sub(1)..) else { continue };
+        let mut section_body = |open: &str, close: &'static str| {
+            if absent_terminators.contains(&close) {
+                return None;
+            }
+            let Some((content, _)) = markup.strip_prefix(open)?.split_once(close) else {
+                absent_terminators.push(close);
+                return None;
+            };
+            Some(content)
+        };
+        let (length, flaw) = if let Some(comment) = section_body("<!--", "-->") {
+            let has_double_hyphen = comment.contains("--") || comment.ends_with('-');
+            (comment.len() + 7, has_double_hyphen.then_some("a comment must not hold `--`"))
+        } else if let Some(data) = section_body("<![CDATA[", "]]>") {
+            (data.len() + 12, None)
+        } else if let Some(instruction) = section_body("<?", "?>") {
+            (instruction.len() + 4, instruction_flaw(instruction, offset - 1))
+        } else if let Some(number) = section_body("&#", ";") {
+            (number.len() + 3, (!is_allowed_character(number)).then_some(BAD_CHARACTER))
+        } else {
+            continue;
+        };
+        flaws.extend(flaw.map(|flaw| (offset, flaw)));
+        search_start = offset - 1 + length;
+        if !cdata_ends.is_empty() {
+            sections.push(offset..search_start);
+        }
+    }
+    cdata_ends.retain(|&offset| {
+        let section = sections.get(sections.partition_point(|section| section.end <= offset));
+        !section.is_some_and(|section| section.contains(&offset))
+            && offset >= document.node_around(offset).span().content_start as usize
+    });
+    flaws.extend(
+        cdata_ends.into_iter().map(|offset| (offset, "`]]>` in text must be written `]]&gt;`")),
+    );
+    flaws
+}
+
+fn is_allowed_character(number: &str) -> bool {
+    let code = match number.strip_prefix('x') {
+        Some(hex) => u32::from_str_radix(hex, 16),
+        None => number.parse(),
+    };
+    matches!(code, Ok(9 | 10 | 13 | 0x20..=0xD7FF | 0xE000..=0xFFFD | 0x10000..=0x10FFFF))
+}
+
+fn instruction_flaw(instruction: &str, offset: usize) -> Option<&'static str> {
+    let (target, content) =
+        instruction.split_once([' ', '\t', '\r', '\n']).unwrap_or((instruction, ""));
+    if target.is_empty() {
+        Some("a processing instruction must begin with a name")
+    } else if !target.eq_ignore_ascii_case("xml") {
+        None
+    } else if offset > 0 {
+        Some("nothing may stand before the XML declaration, not even space")
+    } else {
+        let is_valid = target == "xml" && is_declaration(content);
+        (!is_valid).then_some("the XML declaration is malformed")
+    }
+}
+
+/// XML 2.8: a version, then perhaps an encoding, then perhaps `standalone`.
+fn is_declaration(mut remaining: &str) -> bool {
+    let mut take_pseudo_attribute = |key: &str| {
+        let value = remaining.trim_ascii_start().strip_prefix(key)?.trim_ascii_start();
+        let value = value.strip_prefix('=')?.trim_ascii_start();
+        let quote = value.chars().next().filter(|first| matches!(first, '"' | '\''))?;
+        let (value, after) = value[1..].split_once(quote)?;
+        remaining = after;
+        Some(value)
+    };
+    let has_version =
+        take_pseudo_attribute("version").is_some_and(|version| version.starts_with("1."));
+    take_pseudo_attribute("encoding");
+    has_version
+        && take_pseudo_attribute("standalone").is_none_or(|value| matches!(value, "yes" | "no"))
+        && remaining.trim_ascii().is_empty()
+}
