@@ -7,7 +7,7 @@ use std::{env, fs, io};
 fn main() -> io::Result<()> {
     let mut hasher = DefaultHasher::new();
     env::var("TARGET").ok().hash(&mut hasher);
-    // A published crate has no parser beside it, and there the version stands for that.
+    // A published crate has no `xml` sources beside it. There the version number identifies them.
     for folder in ["src", "../xml/src"].map(Path::new).into_iter().filter(|path| path.is_dir()) {
         println!("cargo::rerun-if-changed={}", folder.display());
         hash_files(folder, &mut hasher)?;

@@ -19,7 +19,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         let start = Instant::now();
         let violations = schemas.validate(&document).ok_or("no schema is for this document")?;
         eprintln!("{}: validated in {:.1?}", path.display(), start.elapsed());
-        violations.iter().for_each(|violation| println!("{violation:?}"));
+        for violation in violations {
+            println!("{violation:?}");
+        }
     }
     Ok(())
 }

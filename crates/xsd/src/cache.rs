@@ -1,8 +1,8 @@
-//! Compiled and installed sets on disk.
+//! Compiled and installed sets of schemas on disk.
 //!
-//! `installed/` holds the texts of each installed set. `compiled/` holds tables under the hash of
-//! their texts, and `stamps/` leads from a path to those hashes; both can always be rebuilt.
-//! Every file is renamed into place whole, so processes need no lock.
+//! `installed/` holds the texts of each installed set. `compiled/` holds compiled sets, named by
+//! the hash of their texts. `stamps/` maps a source's path to those hashes. The last two can always
+//! be rebuilt. Every file is written in full and then renamed, so processes need no lock.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -12,12 +12,14 @@ use std::{fs, io};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed, xxh3_128};
 
 use crate::compile::compile;
-use crate::compiled::Compiled;
-use crate::source::{self, Found, Key, Set};
-use crate::stamp::{FileStamp, Stamp};
+use crate::compiled::CompiledSet;
+use crate::file_stamp::FileStamp;
+use crate::source::{self, ContentHash, GatheredSets, SchemaSet};
+use crate::stamp::SourceStamp;
 use crate::{SchemaError, SchemaInfo, Schemas};
 
-/// In each file's name and checksum. It changes with any of the code that compiles or stores a schema.
+/// Part of each entry's name and checksum. It changes with any of the code that compiles or stores
+/// a schema.
 const FORMAT: &str = concat!(env!("CARGO_PKG_VERSION"), "-", env!("HEXTAG_XSD_BUILD"));
 
 pub struct Cache {
@@ -29,32 +31,40 @@ impl Cache {
         Self { folder }
     }
 
-    /// Compiles a folder, zip or `.xsd`, or loads it from the cache.
-    /// A cache that cannot be written is no error.
+    /// Compiles a folder, zip or `.xsd`, or loads it from the cache. It still succeeds if the cache
+    /// cannot be written.
     pub fn open(&self, source: &Path) -> Result<Schemas, SchemaError> {
         let source = absolute(source)?;
-        let listing = source::listing(&source)?;
+        let listing = source::list_files(&source)?;
         let mut schemas = self.load(&source, &listing, || source::gather(&source, &listing))?;
-        keep_one_of_each(&mut schemas);
+        remove_duplicate_sets(&mut schemas);
         Ok(Schemas(schemas))
     }
 
-    /// Like [`Self::open`], and keeps a copy in place of any for the same namespace and version.
+    /// Like [`Self::open`], but also keeps a copy, which replaces any installed set for the same
+    /// namespace and version.
     pub fn install(&self, source: &Path) -> Result<Schemas, SchemaError> {
         let source = absolute(source)?;
-        let mut sets = source::gather(&source, &source::listing(&source)?)?.sets;
+        let mut sets = source::gather(&source, &source::list_files(&source)?)?.sets;
         let mut schemas =
-            sets.iter().map(|set| self.compiled(set)).collect::<Result<Vec<_>, _>>()?;
-        for (index, schema) in keep_one_of_each(&mut schemas).into_iter().zip(&schemas) {
+            sets.iter().map(|set| self.load_or_compile(set)).collect::<Result<Vec<_>, _>>()?;
+        for (index, schema) in remove_duplicate_sets(&mut schemas).into_iter().zip(&schemas) {
             let set = &mut sets[index];
             set.notes.extend(
-                schema.header.info.notes.iter().filter(|note| note.ends_with(RIVAL)).cloned(),
+                schema
+                    .header
+                    .info
+                    .notes
+                    .iter()
+                    .filter(|note| note.ends_with(DUPLICATE_SET_NOTE))
+                    .cloned(),
             );
-            let name = xxh3_64(format!("{:?}", identity(&schema.header.info)).as_bytes());
+            let name =
+                xxh3_64(format!("{:?}", namespace_and_version(&schema.header.info)).as_bytes());
             let path = self.folder.join("installed").join(format!("{name:016x}.json"));
             serde_json::to_vec(set)
                 .map_err(io::Error::from)
-                .and_then(|json| write_whole(&path, &json, true))
+                .and_then(|json| write_atomically(&path, &json, true))
                 .map_err(|error| {
                     SchemaError::in_file(&path, format!("cannot write it: {error}"))
                 })?;
@@ -73,11 +83,13 @@ impl Cache {
         listing.retain(|path| path.extension().is_some_and(|extension| extension == "json"));
         listing.sort();
         let mut schemas = self.load(&folder, &listing, || {
-            let read = listing.iter().map(|path| FileStamp::of(path)).collect();
+            let file_stamps = listing.iter().map(|path| FileStamp::read(path)).collect();
             let sets = listing.iter().map(|path| read_installed(path)).collect::<Result<_, _>>()?;
-            Ok(Found { sets, read })
+            Ok(GatheredSets { sets, file_stamps })
         })?;
-        schemas.sort_by(|a, b| identity(&a.header.info).cmp(&identity(&b.header.info)));
+        schemas.sort_by(|a, b| {
+            namespace_and_version(&a.header.info).cmp(&namespace_and_version(&b.header.info))
+        });
         Ok(Schemas(schemas))
     }
 
@@ -85,41 +97,55 @@ impl Cache {
         &self,
         source: &Path,
         listing: &[PathBuf],
-        gather: impl FnOnce() -> Result<Found, SchemaError>,
-    ) -> Result<Vec<Compiled>, SchemaError> {
-        let stamp_path = self.path("stamps", Key(xxh3_128(source.as_os_str().as_encoded_bytes())));
-        let cached = read(&stamp_path)
-            .and_then(|bytes| postcard::from_bytes::<Stamp>(&bytes).ok())
-            .filter(|stamp| stamp.is_current(listing))
-            .and_then(|stamp| {
-                stamp
-                    .keys
-                    .iter()
-                    .map(|&key| Compiled::decode(read(&self.path("compiled", key))?))
-                    .collect()
-            });
-        if let Some(schemas) = cached {
+        gather: impl FnOnce() -> Result<GatheredSets, SchemaError>,
+    ) -> Result<Vec<CompiledSet>, SchemaError> {
+        let stamp_path =
+            self.entry_path("stamps", ContentHash(xxh3_128(source.as_os_str().as_encoded_bytes())));
+        if let Some(schemas) = self.load_if_unchanged(&stamp_path, listing) {
             return Ok(schemas);
         }
         let read_at = SystemTime::now();
-        let Found { sets, read: files } = gather()?;
-        let schemas = sets.iter().map(|set| self.compiled(set)).collect::<Result<_, _>>()?;
-        let stamp =
-            Stamp { listing: listing.to_vec(), files, keys: sets.iter().map(Set::key).collect() };
-        if stamp.is_settled(read_at) {
-            store(&stamp_path, postcard::to_stdvec(&stamp).ok());
+        let GatheredSets { sets, file_stamps: files } = gather()?;
+        let schemas = sets.iter().map(|set| self.load_or_compile(set)).collect::<Result<_, _>>()?;
+        let stamp = SourceStamp {
+            listing: listing.to_vec(),
+            files,
+            set_hashes: sets.iter().map(SchemaSet::content_hash).collect(),
+        };
+        if stamp.will_show_edits(read_at) {
+            write_entry(&stamp_path, postcard::to_stdvec(&stamp).ok());
         }
         Ok(schemas)
     }
 
-    fn compiled(&self, set: &Set) -> Result<Compiled, SchemaError> {
-        let path = self.path("compiled", set.key());
-        let cached = read(&path).and_then(Compiled::decode);
-        cached.map_or_else(|| compile(set).inspect(|compiled| store(&path, compiled.encode())), Ok)
+    /// The compiled sets of a source, if it has not changed and they are all still in the cache.
+    fn load_if_unchanged(
+        &self,
+        stamp_path: &Path,
+        listing: &[PathBuf],
+    ) -> Option<Vec<CompiledSet>> {
+        let stamp: SourceStamp = postcard::from_bytes(&read_entry(stamp_path)?).ok()?;
+        if !stamp.is_current(listing) {
+            return None;
+        }
+        let load = |&hash: &ContentHash| {
+            CompiledSet::decode(read_entry(&self.entry_path("compiled", hash))?)
+        };
+        stamp.set_hashes.iter().map(load).collect()
     }
 
-    fn path(&self, folder: &str, key: Key) -> PathBuf {
-        self.folder.join(folder).join(format!("{:032x}-{FORMAT}", key.0))
+    fn load_or_compile(&self, set: &SchemaSet) -> Result<CompiledSet, SchemaError> {
+        let path = self.entry_path("compiled", set.content_hash());
+        if let Some(cached) = read_entry(&path).and_then(CompiledSet::decode) {
+            return Ok(cached);
+        }
+        let compiled = compile(set)?;
+        write_entry(&path, compiled.encode());
+        Ok(compiled)
+    }
+
+    fn entry_path(&self, folder: &str, hash: ContentHash) -> PathBuf {
+        self.folder.join(folder).join(format!("{:032x}-{FORMAT}", hash.0))
     }
 }
 
@@ -127,35 +153,35 @@ fn absolute(path: &Path) -> Result<PathBuf, SchemaError> {
     std::path::absolute(path).map_err(|error| SchemaError::in_file(path, error))
 }
 
-fn identity(info: &SchemaInfo) -> (&str, Option<&str>) {
+fn namespace_and_version(info: &SchemaInfo) -> (&str, Option<&str>) {
     (&info.namespace, info.version.as_deref())
 }
 
-const RIVAL: &str = "is for the same namespace and version, and is not used";
+const DUPLICATE_SET_NOTE: &str = "is for the same namespace and version, and is not used";
 
-/// Keeps the first set for each namespace and version, and gives the places of those kept.
-fn keep_one_of_each(schemas: &mut Vec<Compiled>) -> Vec<usize> {
-    let mut places = Vec::new();
-    for (place, schema) in std::mem::take(schemas).into_iter().enumerate() {
-        match schemas
-            .iter_mut()
-            .find(|kept| identity(&kept.header.info) == identity(&schema.header.info))
-        {
+/// Keeps the first set for each namespace and version, and returns the original indexes of the sets
+/// that it kept.
+fn remove_duplicate_sets(schemas: &mut Vec<CompiledSet>) -> Vec<usize> {
+    let mut kept_indexes = Vec::new();
+    for (index, schema) in std::mem::take(schemas).into_iter().enumerate() {
+        match schemas.iter_mut().find(|kept| {
+            namespace_and_version(&kept.header.info) == namespace_and_version(&schema.header.info)
+        }) {
             Some(kept) => kept
                 .header
                 .info
                 .notes
-                .push(format!("a second set, {}, {RIVAL}", schema.header.info.root)),
+                .push(format!("a second set, {}, {DUPLICATE_SET_NOTE}", schema.header.info.root)),
             None => {
                 schemas.push(schema);
-                places.push(place);
+                kept_indexes.push(index);
             }
         }
     }
-    places
+    kept_indexes
 }
 
-fn read_installed(path: &Path) -> Result<Set, SchemaError> {
+fn read_installed(path: &Path) -> Result<SchemaSet, SchemaError> {
     fs::read(path).and_then(|json| Ok(serde_json::from_slice(&json)?)).map_err(|error| {
         let advice = "delete it or install the schemas again";
         SchemaError::in_file(
@@ -169,33 +195,33 @@ fn checksum(payload: &[u8]) -> [u8; 8] {
     xxh3_64_with_seed(payload, xxh3_64(FORMAT.as_bytes())).to_le_bytes()
 }
 
-/// None if it is absent, damaged, or in another format.
-fn read(path: &Path) -> Option<Vec<u8>> {
+/// Returns `None` if the entry is absent, damaged, or in another format.
+fn read_entry(path: &Path) -> Option<Vec<u8>> {
     let mut bytes = fs::read(path).ok()?;
-    let sum = bytes.split_off(bytes.len().checked_sub(size_of::<u64>())?);
-    (sum == checksum(&bytes)).then_some(bytes)
+    let stored_checksum = bytes.split_off(bytes.len().checked_sub(size_of::<u64>())?);
+    (stored_checksum == checksum(&bytes)).then_some(bytes)
 }
 
-/// A failure only costs time on the next run.
-fn store(path: &Path, bytes: Option<Vec<u8>>) {
+/// Errors are ignored, since a missing entry only costs time on the next run.
+fn write_entry(path: &Path, bytes: Option<Vec<u8>>) {
     if let Some(mut bytes) = bytes {
         bytes.extend(checksum(&bytes));
-        write_whole(path, &bytes, false).ok();
+        write_atomically(path, &bytes, false).ok();
     }
 }
 
-fn write_whole(path: &Path, bytes: &[u8], must_last: bool) -> io::Result<()> {
+fn write_atomically(path: &Path, bytes: &[u8], must_sync: bool) -> io::Result<()> {
     let folder = path.parent().unwrap_or(path);
     fs::create_dir_all(folder)?;
     // Unlike a plain temporary file, this one gets the usual permissions, so a team can share it.
     let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
     file.write_all(bytes)?;
-    if must_last {
+    if must_sync {
         file.as_file().sync_all()?;
     }
     // Unlike `persist`, this replaces a file that another hextag is reading on Windows.
-    let mut written = file.into_temp_path();
-    fs::rename(&written, path)?;
-    written.disable_cleanup(true);
+    let mut temporary_path = file.into_temp_path();
+    fs::rename(&temporary_path, path)?;
+    temporary_path.disable_cleanup(true);
     Ok(())
 }

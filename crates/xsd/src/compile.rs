@@ -1,4 +1,4 @@
-//! From the texts of a set to the tables of `model`.
+//! Compiles the schema documents of a set into the tables of `model`.
 
 mod attributes;
 mod complex;
@@ -15,13 +15,13 @@ use std::path::Path;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::SchemaError;
-use crate::compiled::Compiled;
+use crate::compiled::CompiledSet;
 use crate::model::*;
-use crate::source::{self, Set};
-use attributes::Attributes;
-use names::Symbol;
-use particles::Extent;
-use syntax::Item;
+use crate::source::{self, SchemaSet};
+use attributes::AttributeSet;
+use names::SymbolSpace;
+use particles::ParticleSize;
+use syntax::SchemaNode;
 
 type Result<T> = std::result::Result<T, SchemaError>;
 
@@ -32,114 +32,125 @@ const MAX_DEPTH: usize = 64;
 struct Compiler<'a> {
     schema: Schema,
     notes: Vec<String>,
-    names: FxHashMap<(Namespace, String), Name>,
-    globals: FxHashMap<(Symbol, Name), Item<'a>>,
-    /// The same, in the order of the files.
-    order: Vec<(Symbol, Name, Item<'a>)>,
-    /// Types that have an id and are not yet defined. Elements refer to types in circles.
-    pending: FxHashMap<TypeId, Item<'a>>,
-    /// Types that are being defined, and so cannot be built upon.
-    unfinished: FxHashSet<TypeId>,
-    /// How many simple types deep each list and union is.
-    nesting: FxHashMap<TypeId, usize>,
-    groups: FxHashMap<Name, ParticleId>,
-    attribute_groups: FxHashMap<Name, Attributes>,
-    extents: FxHashMap<ParticleId, Extent>,
-    constraints: FxHashMap<Name, (ConstraintId, ElementId)>,
-    keyrefs: Vec<(ConstraintId, ElementId, Item<'a>)>,
+    names: FxHashMap<(NamespaceId, String), NameId>,
+    globals: FxHashMap<(SymbolSpace, NameId), SchemaNode<'a>>,
+    /// The global components again, in the order of the files.
+    globals_in_order: Vec<(SymbolSpace, NameId, SchemaNode<'a>)>,
+    /// Types that have an id but are not yet defined. Ids come first, since types and elements can
+    /// refer to each other in cycles.
+    pending_types: FxHashMap<TypeId, SchemaNode<'a>>,
+    /// Types that are being defined. Deriving from one of these is a cycle.
+    types_in_progress: FxHashSet<TypeId>,
+    /// How deeply lists and unions are nested in each simple type.
+    simple_type_depths: FxHashMap<TypeId, usize>,
+    groups: FxHashMap<NameId, ParticleId>,
+    attribute_groups: FxHashMap<NameId, AttributeSet>,
+    particle_sizes: FxHashMap<ParticleId, ParticleSize>,
+    /// Each key and uniqueness constraint, with the element that declares it.
+    constraints: FxHashMap<NameId, (ConstraintId, ElementId)>,
+    /// Each keyref with the element that declares it, to be linked once all keys are known.
+    keyrefs: Vec<(ConstraintId, ElementId, SchemaNode<'a>)>,
     /// Default and fixed values, to be checked once their types are defined.
-    presets: Vec<(TypeId, String, Item<'a>)>,
+    value_constraints: Vec<(TypeId, String, SchemaNode<'a>)>,
     depth: usize,
 }
 
-pub fn compile(set: &Set) -> Result<Compiled> {
+pub fn compile(set: &SchemaSet) -> Result<CompiledSet> {
     let documents = (set.files.iter())
         .map(|file| source::parse(Path::new(&file.path), file.text.clone().into_bytes()))
         .collect::<Result<Vec<_>>>()?;
     let mut compiler = Compiler { notes: set.notes.clone(), ..Compiler::default() };
     compiler.add_builtins();
-    compiler.collect(set, &documents)?;
+    compiler.register_files(set, &documents)?;
     compiler.define_all()?;
     compiler.schema.index_names();
-    Ok(Compiled { header: compiler.header(set, &documents), schema: compiler.schema })
+    Ok(CompiledSet { header: compiler.header(set, &documents), schema: compiler.schema })
 }
 
 impl<'a> Compiler<'a> {
     fn define_all(&mut self) -> Result<()> {
-        for (symbol, name, item) in self.order.clone() {
-            match symbol {
-                Symbol::Element => self.global_element(name, item)?,
-                Symbol::Attribute => drop(self.global_attribute(name, item)?),
-                Symbol::Group => drop(self.group(name, item)?),
-                Symbol::AttributeGroup => drop(self.attribute_group(name, item)?),
-                Symbol::Type => {}
+        for (symbol_space, name, node) in self.globals_in_order.clone() {
+            match symbol_space {
+                SymbolSpace::Element => self.compile_global_element(name, node)?,
+                SymbolSpace::Attribute => drop(self.compile_global_attribute(name, node)?),
+                SymbolSpace::Group => drop(self.compile_group(name, node)?),
+                SymbolSpace::AttributeGroup => drop(self.compile_attribute_group(name, node)?),
+                SymbolSpace::Type => {}
             }
         }
         // Defining a type reserves the anonymous types of its elements.
         let mut next = 0;
         while next < self.schema.types.len() {
-            self.define_type(TypeId::at(next))?;
+            self.define_type(TypeId::from_index(next))?;
             next += 1;
         }
         self.link_substitutes()?;
         self.link_keyrefs()?;
-        self.check_presets()
+        self.check_value_constraints()
     }
 
-    fn reserve_type(&mut self, item: Item<'a>, name: Option<Name>) -> TypeId {
-        let id = self.schema.add(Type { name, ..Type::default() });
-        self.pending.insert(id, item);
+    fn reserve_type(&mut self, node: SchemaNode<'a>, name: Option<NameId>) -> TypeId {
+        let id = self.schema.add(TypeDefinition { name, ..TypeDefinition::default() });
+        self.pending_types.insert(id, node);
         id
     }
 
     fn define_type(&mut self, id: TypeId) -> Result<()> {
-        let Some(item) = self.pending.remove(&id) else { return Ok(()) };
-        self.unfinished.insert(id);
-        let defined = self.nested(item, |compiler| match item.name() {
-            "simpleType" => compiler.simple_type(id, item),
-            _ => compiler.complex_type(item),
+        let Some(node) = self.pending_types.remove(&id) else { return Ok(()) };
+        self.types_in_progress.insert(id);
+        let definition = self.with_depth_limit(node, |compiler| match node.name() {
+            "simpleType" => compiler.compile_simple_type(id, node),
+            _ => compiler.compile_complex_type(node),
         })?;
-        self.schema[id] = Type { name: self.schema[id].name, ..defined };
-        self.unfinished.remove(&id);
+        self.schema[id] = TypeDefinition { name: self.schema[id].name, ..definition };
+        self.types_in_progress.remove(&id);
         Ok(())
     }
 
-    /// Defines a type that `user` builds upon.
-    fn complete(&mut self, id: TypeId, user: Item) -> Result<TypeId> {
-        if self.unfinished.contains(&id) {
-            return Err(user.error("this type is derived from itself"));
+    /// Defines a type now, because `referrer` needs its content.
+    fn define_base_type(&mut self, id: TypeId, referrer: SchemaNode) -> Result<TypeId> {
+        if self.types_in_progress.contains(&id) {
+            return Err(referrer.error("this type is derived from itself"));
         }
         self.define_type(id)?;
         match self.schema[id].content {
-            Content::Unchecked(namespace) => Err(self.lacks_schema(user, namespace)),
+            ContentType::Unchecked(namespace) => {
+                Err(self.missing_schema_error(referrer, namespace))
+            }
             _ => Ok(id),
         }
     }
 
-    fn nested<T>(&mut self, item: Item, define: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn with_depth_limit<T>(
+        &mut self,
+        node: SchemaNode,
+        define: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         if self.depth == MAX_DEPTH {
-            return Err(too_deep(item));
+            return Err(too_deep_error(node));
         }
         self.depth += 1;
-        let defined = define(self);
+        let result = define(self);
         self.depth -= 1;
-        defined
+        result
     }
 
-    fn check_presets(&self) -> Result<()> {
-        for (type_id, text, item) in &self.presets {
+    fn check_value_constraints(&self) -> Result<()> {
+        for (type_id, text, node) in &self.value_constraints {
             match &self.schema[*type_id].content {
-                Content::Value(simple) => simple.check(text, &self.schema).map_err(|refusal| {
-                    item.error(format!("the default or fixed value `{text}` {}", refusal.reason))
-                })?,
-                Content::Elements { is_mixed: true, .. } | Content::Unchecked(_) => {}
-                _ => return Err(item.error("an element that holds no text cannot have a value")),
+                ContentType::Simple(simple) => {
+                    simple.check(text, &self.schema).map_err(|error| {
+                        node.error(format!("the default or fixed value `{text}` {}", error.reason))
+                    })?
+                }
+                ContentType::Elements { is_mixed: true, .. } | ContentType::Unchecked(_) => {}
+                _ => return Err(node.error("an element that holds no text cannot have a value")),
             }
         }
         Ok(())
     }
 }
 
-fn too_deep(item: Item) -> SchemaError {
-    item.error(format!("this definition contains itself, or nests more than {MAX_DEPTH} deep"))
+fn too_deep_error(node: SchemaNode) -> SchemaError {
+    node.error(format!("this definition contains itself, or nests more than {MAX_DEPTH} deep"))
 }

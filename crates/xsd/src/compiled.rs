@@ -1,4 +1,4 @@
-//! A compiled set as the cache holds it.
+//! A compiled set of schemas, and its encoding in the cache.
 
 use std::sync::Arc;
 
@@ -8,19 +8,19 @@ use crate::SchemaInfo;
 use crate::model::Schema;
 
 #[derive(Serialize, Deserialize)]
-pub struct Header {
+pub struct SetHeader {
     pub info: SchemaInfo,
     /// The root file's own namespace, which an extension may not share with QIF.
     pub target_namespace: String,
 }
 
-pub struct Compiled {
-    pub header: Header,
+pub struct CompiledSet {
+    pub header: SetHeader,
     pub schema: Schema,
 }
 
-impl Compiled {
-    /// The pages, then the header and the directory, then where those start.
+impl CompiledSet {
+    /// Writes the tables' pages, then the header and the directory, then the offset of the header.
     pub fn encode(&self) -> Option<Vec<u8>> {
         let mut bytes = Vec::new();
         let directory = self.schema.encode(&mut bytes)?;

@@ -16,7 +16,7 @@ impl SchemaError {
         Self { message: message.to_string(), file: Some(file.to_owned()), line: None }
     }
 
-    pub(crate) fn at(file: &Path, line: u32, message: impl Display) -> Self {
+    pub(crate) fn at_line(file: &Path, line: u32, message: impl Display) -> Self {
         Self { line: Some(line), ..Self::in_file(file, message) }
     }
 }

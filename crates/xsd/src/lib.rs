@@ -10,24 +10,27 @@ mod cache;
 mod compile;
 mod compiled;
 mod error;
+mod file_stamp;
 mod model;
-mod rows;
+mod paged_table;
+mod schema_info;
 mod schemas;
 mod source;
-mod spelling;
 mod stamp;
+mod suggestions;
 mod validate;
 mod value;
 mod violation;
 
 pub use cache::Cache;
 pub use error::SchemaError;
-pub use schemas::{SchemaInfo, Schemas};
+pub use schema_info::SchemaInfo;
+pub use schemas::Schemas;
 pub use violation::{Kind, Violation};
 
-const XSD: &str = "http://www.w3.org/2001/XMLSchema";
-const XML: &str = "http://www.w3.org/XML/1998/namespace";
+const XSD_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
+const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 
 /// The element that marks a set as QIF's, and its attribute that gives the version.
-const QIF_ROOT: &str = "QIFDocument";
-const QIF_VERSION: &str = "versionQIF";
+const QIF_ROOT_ELEMENT: &str = "QIFDocument";
+const QIF_VERSION_ATTRIBUTE: &str = "versionQIF";

@@ -1,8 +1,12 @@
 //! A compiled set of schemas: flat tables that refer to each other by index.
 //!
-//! The cache stores these as they are, so any change here needs a new `cache::FORMAT`.
+//! The cache stores these tables as they are. `cache::FORMAT` changes with the source code, so an
+//! entry from another build is never read.
 
+mod builtin;
 mod identity;
+mod pattern;
+mod simple_type;
 mod structure;
 
 use std::num::NonZeroU32;
@@ -11,11 +15,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub use builtin::*;
 pub use identity::*;
+pub use pattern::*;
+pub use simple_type::*;
 pub use structure::*;
 
-use crate::rows::{Layout, Rows};
-use crate::value::{Pattern, SimpleType};
+use crate::paged_table::{PagedTable, TableLayout};
 
 /// A row of one of the schema's tables.
 pub trait Row {
@@ -23,31 +29,33 @@ pub trait Row {
     fn add_to(self, schema: &mut Schema) -> Self::Id;
 }
 
+/// Defines `Schema` with one table for each line. Each table gets an id type that indexes the
+/// schema: `schema[type_id]` is a `TypeDefinition`.
 macro_rules! tables {
     ($($table:ident: $id:ident => $row:ty,)*) => {
         #[derive(Default)]
         pub struct Schema {
-            /// Every name under the hash of its local part, sorted.
-            pub spellings: Vec<(u32, Name)>,
-            $(pub $table: Rows<$row>,)*
+            /// Every name with the hash of its local part, sorted by the hash.
+            pub names_by_hash: Vec<(u32, NameId)>,
+            $(pub $table: PagedTable<$row>,)*
         }
 
         /// Where a schema's tables lie in its encoded pages.
         #[derive(Serialize, Deserialize)]
-        pub struct Directory {
-            spellings: Vec<(u32, Name)>,
-            $($table: Layout,)*
+        pub struct TableDirectory {
+            names_by_hash: Vec<(u32, NameId)>,
+            $($table: TableLayout,)*
         }
 
         impl Schema {
-            pub fn encode(&self, pages: &mut Vec<u8>) -> Option<Directory> {
-                let spellings = self.spellings.clone();
-                Some(Directory { spellings, $($table: self.$table.encode(pages)?,)* })
+            pub fn encode(&self, pages: &mut Vec<u8>) -> Option<TableDirectory> {
+                let names_by_hash = self.names_by_hash.clone();
+                Some(TableDirectory { names_by_hash, $($table: self.$table.encode(pages)?,)* })
             }
 
-            pub fn decode(directory: Directory, pages: &Arc<Vec<u8>>) -> Self {
-                let spellings = directory.spellings;
-                Self { spellings, $($table: Rows::decode(directory.$table, pages),)* }
+            pub fn decode(directory: TableDirectory, pages: &Arc<Vec<u8>>) -> Self {
+                let names_by_hash = directory.names_by_hash;
+                Self { names_by_hash, $($table: PagedTable::decode(directory.$table, pages),)* }
             }
         }
 
@@ -56,7 +64,7 @@ macro_rules! tables {
             pub struct $id(NonZeroU32);
 
             impl $id {
-                pub const fn at(index: usize) -> Self {
+                pub const fn from_index(index: usize) -> Self {
                     Self(NonZeroU32::MIN.saturating_add(index as u32))
                 }
             }
@@ -78,7 +86,7 @@ macro_rules! tables {
                 type Id = $id;
                 fn add_to(self, schema: &mut Schema) -> $id {
                     schema.$table.push(self);
-                    $id::at(schema.$table.len() - 1)
+                    $id::from_index(schema.$table.len() - 1)
                 }
             }
         )*
@@ -86,14 +94,14 @@ macro_rules! tables {
 }
 
 tables! {
-    namespaces: Namespace => NamespaceRow,
-    names: Name => NameRow,
-    types: TypeId => Type,
-    elements: ElementId => Element,
+    namespaces: NamespaceId => NamespaceRow,
+    names: NameId => NameRow,
+    types: TypeId => TypeDefinition,
+    elements: ElementId => ElementDeclaration,
     particles: ParticleId => Particle,
     patterns: PatternId => Pattern,
-    constraints: ConstraintId => Constraint,
-    steps: StepId => Step,
+    constraints: ConstraintId => IdentityConstraint,
+    steps: StepId => SelectorStep,
 }
 
 impl Schema {
@@ -101,36 +109,39 @@ impl Schema {
         row.add_to(self)
     }
 
-    /// Makes the names findable, once they are all there.
+    /// Builds the index that `find_name` uses. Call it after the last name is added.
     pub fn index_names(&mut self) {
-        let names = (0..self.names.len()).map(Name::at);
-        self.spellings = names.map(|name| (spelling_hash(self.local(name)), name)).collect();
-        self.spellings.sort_unstable();
+        let names = (0..self.names.len()).map(NameId::from_index);
+        self.names_by_hash =
+            names.map(|name| (local_name_hash(self.local_name(name)), name)).collect();
+        self.names_by_hash.sort_unstable();
     }
 
-    pub fn name(&self, namespace: Namespace, local: &str) -> Name {
-        let hash = spelling_hash(local);
-        let from = self.spellings.partition_point(|entry| entry.0 < hash);
-        let alike = self.spellings[from..].iter().take_while(|entry| entry.0 == hash);
-        (alike.map(|entry| entry.1))
+    /// Returns the namespace's `unknown_name` if the schemas do not mention this name.
+    pub fn find_name(&self, namespace: NamespaceId, local: &str) -> NameId {
+        let hash = local_name_hash(local);
+        let start = self.names_by_hash.partition_point(|entry| entry.0 < hash);
+        let same_hash = self.names_by_hash[start..].iter().take_while(|entry| entry.0 == hash);
+        (same_hash.map(|entry| entry.1))
             .find(|&name| self[name].namespace == namespace && self[name].local == local)
-            .unwrap_or_else(|| self[namespace].other)
+            .unwrap_or_else(|| self[namespace].unknown_name)
     }
 
-    pub fn local(&self, name: Name) -> &str {
+    pub fn local_name(&self, name: NameId) -> &str {
         &self[name].local
     }
 
-    /// Whether `derived` is `base`, or comes from it by no blocked step (Structures 3.4.6, 3.14.6).
-    pub fn derives(&self, derived: TypeId, base: TypeId, blocked: Block) -> bool {
-        let mut at = derived;
-        while at != base {
-            match self[at].base {
-                Some((Derivation::Extension, next)) if !blocked.extension => at = next,
-                Some((Derivation::Restriction, next)) if !blocked.restriction => at = next,
+    /// Whether `derived` is `base`, or is derived from it with no blocked step (Structures 3.4.6,
+    /// 3.14.6).
+    pub fn is_derived_from(&self, derived: TypeId, base: TypeId, blocked: BlockSet) -> bool {
+        let mut current = derived;
+        while current != base {
+            match self[current].base {
+                Some((Derivation::Extension, next)) if !blocked.extension => current = next,
+                Some((Derivation::Restriction, next)) if !blocked.restriction => current = next,
                 _ => {
-                    return matches!(&self[base].content, Content::Value(simple)
-                        if simple.members().iter().any(|&of| self.derives(derived, of, blocked)));
+                    return matches!(&self[base].content, ContentType::Simple(simple)
+                        if simple.members().iter().any(|&member| self.is_derived_from(derived, member, blocked)));
                 }
             }
         }
@@ -138,44 +149,44 @@ impl Schema {
     }
 
     /// The type of the text, for a simple type or a complex one with simple content.
-    pub fn simple(&self, id: TypeId) -> Option<&SimpleType> {
+    pub fn simple_type(&self, id: TypeId) -> Option<&SimpleType> {
         match &self[id].content {
-            Content::Value(simple) => Some(simple),
+            ContentType::Simple(simple) => Some(simple),
             _ => None,
         }
     }
 }
 
-fn spelling_hash(local: &str) -> u32 {
+fn local_name_hash(local: &str) -> u32 {
     xxhash_rust::xxh3::xxh3_64(local.as_bytes()) as u32
 }
 
-impl Namespace {
-    pub const NONE: Self = Self::at(0);
+impl NamespaceId {
+    pub const NONE: Self = Self::from_index(0);
     /// Any namespace that the schemas do not mention.
-    pub const FOREIGN: Self = Self::at(1);
+    pub const FOREIGN: Self = Self::from_index(1);
 }
 
 impl TypeId {
-    pub const ANY: Self = Self::at(0);
-    pub const ANY_SIMPLE: Self = Self::at(1);
+    pub const ANY: Self = Self::from_index(0);
+    pub const ANY_SIMPLE: Self = Self::from_index(1);
 }
 
 #[derive(Serialize, Deserialize)]
 pub struct NamespaceRow {
     pub uri: String,
-    /// Stands for every name in it that the schemas do not mention.
-    pub other: Name,
-    /// It is imported, but there is no local schema for it.
+    /// Represents every name in this namespace that the schemas do not mention.
+    pub unknown_name: NameId,
+    /// Whether the namespace is imported, but has no local schema.
     pub is_unchecked: bool,
 }
 
-/// A name, and the global components that bear it.
+/// A qualified name, and the global components that have it.
 #[derive(Serialize, Deserialize)]
 pub struct NameRow {
-    pub namespace: Namespace,
+    pub namespace: NamespaceId,
     pub local: String,
     pub element: Option<ElementId>,
     pub type_id: Option<TypeId>,
-    pub attribute: Option<Box<Attribute>>,
+    pub attribute: Option<Box<AttributeUse>>,
 }

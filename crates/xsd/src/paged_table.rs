@@ -6,23 +6,23 @@ use std::sync::{Arc, OnceLock};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-const PAGE: usize = 8;
+const ROWS_PER_PAGE: usize = 8;
 
-pub struct Rows<R> {
+pub struct PagedTable<R> {
     pages: Vec<OnceLock<Vec<R>>>,
-    /// The encoded pages of all tables, and where each of ours starts. Empty while a table is being built.
+    /// The encoded pages of all tables. It is empty while a table is being built.
     bytes: Arc<Vec<u8>>,
-    starts: Vec<usize>,
+    page_offsets: Vec<usize>,
     len: usize,
 }
 
-impl<R> Default for Rows<R> {
+impl<R> Default for PagedTable<R> {
     fn default() -> Self {
-        Self { pages: Vec::new(), bytes: Arc::default(), starts: Vec::new(), len: 0 }
+        Self { pages: Vec::new(), bytes: Arc::default(), page_offsets: Vec::new(), len: 0 }
     }
 }
 
-impl<R: DeserializeOwned> Rows<R> {
+impl<R: DeserializeOwned> PagedTable<R> {
     pub fn len(&self) -> usize {
         self.len
     }
@@ -32,24 +32,24 @@ impl<R: DeserializeOwned> Rows<R> {
     }
 
     pub fn get(&self, index: usize) -> &R {
-        &self.page(index / PAGE)[index % PAGE]
+        &self.page(index / ROWS_PER_PAGE)[index % ROWS_PER_PAGE]
     }
 
     pub fn get_mut(&mut self, index: usize) -> &mut R {
-        &mut self.page_mut(index / PAGE)[index % PAGE]
+        &mut self.page_mut(index / ROWS_PER_PAGE)[index % ROWS_PER_PAGE]
     }
 
     pub fn push(&mut self, row: R) {
-        if self.len.is_multiple_of(PAGE) {
-            self.pages.push(Vec::with_capacity(PAGE).into());
+        if self.len.is_multiple_of(ROWS_PER_PAGE) {
+            self.pages.push(Vec::with_capacity(ROWS_PER_PAGE).into());
         }
-        self.page_mut(self.len / PAGE).push(row);
+        self.page_mut(self.len / ROWS_PER_PAGE).push(row);
         self.len += 1;
     }
 
     fn page(&self, page: usize) -> &[R] {
         self.pages[page].get_or_init(|| {
-            postcard::from_bytes(&self.bytes[self.starts[page]..])
+            postcard::from_bytes(&self.bytes[self.page_offsets[page]..])
                 .expect("the cache has checked that this format wrote these bytes")
         })
     }
@@ -60,25 +60,25 @@ impl<R: DeserializeOwned> Rows<R> {
     }
 }
 
-impl<R: Serialize + DeserializeOwned> Rows<R> {
-    /// Appends the pages to `bytes`, and says where they are.
-    pub fn encode(&self, bytes: &mut Vec<u8>) -> Option<Layout> {
-        let mut starts = Vec::new();
+impl<R: Serialize + DeserializeOwned> PagedTable<R> {
+    /// Appends the pages to `bytes`, and returns their offsets.
+    pub fn encode(&self, bytes: &mut Vec<u8>) -> Option<TableLayout> {
+        let mut page_offsets = Vec::new();
         for page in 0..self.pages.len() {
-            starts.push(bytes.len());
+            page_offsets.push(bytes.len());
             *bytes = postcard::to_extend(self.page(page), std::mem::take(bytes)).ok()?;
         }
-        Some(Layout { starts, len: self.len })
+        Some(TableLayout { page_offsets, len: self.len })
     }
 
-    pub fn decode(Layout { starts, len }: Layout, bytes: &Arc<Vec<u8>>) -> Self {
-        let pages = starts.iter().map(|_| OnceLock::new()).collect();
-        Self { pages, bytes: Arc::clone(bytes), starts, len }
+    pub fn decode(TableLayout { page_offsets, len }: TableLayout, bytes: &Arc<Vec<u8>>) -> Self {
+        let pages = page_offsets.iter().map(|_| OnceLock::new()).collect();
+        Self { pages, bytes: Arc::clone(bytes), page_offsets, len }
     }
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Layout {
-    starts: Vec<usize>,
+pub struct TableLayout {
+    page_offsets: Vec<usize>,
     len: usize,
 }

@@ -1,54 +1,45 @@
-//! The sets at hand, and which of them a document is judged by.
+//! The available sets of schemas, and the choice of one to validate a document against.
 
 use hextag_xml::Document;
-use serde::{Deserialize, Serialize};
 
-use crate::compiled::Compiled;
+use crate::compiled::CompiledSet;
 use crate::validate::validate;
-use crate::{QIF_VERSION, Violation};
-
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct SchemaInfo {
-    pub namespace: String,
-    pub version: Option<String>,
-    /// The name of the file that includes the others.
-    pub root: String,
-    pub files: usize,
-    pub notes: Vec<String>,
-}
+use crate::{QIF_VERSION_ATTRIBUTE, SchemaInfo, Violation};
 
 #[derive(Default)]
-pub struct Schemas(pub(crate) Vec<Compiled>);
+pub struct Schemas(pub(crate) Vec<CompiledSet>);
 
 impl Schemas {
     pub fn list(&self) -> Vec<SchemaInfo> {
         self.0.iter().map(|set| set.header.info.clone()).collect()
     }
 
-    /// The violations in document order, or none if no set is for this namespace and version.
+    /// The violations in document order. Returns `None` if there is no set for the document's
+    /// namespace and version.
     pub fn validate<'a>(&self, document: &'a Document) -> Option<Vec<Violation<'a>>> {
         let namespace = document.root().namespace().unwrap_or_default();
-        let version = document.root().attribute(QIF_VERSION);
+        let version = document.root().attribute(QIF_VERSION_ATTRIBUTE);
         let version = version.as_deref();
-        let fits = |Compiled { header, .. }: &&Compiled| {
+        let applies = |CompiledSet { header, .. }: &&CompiledSet| {
             (header.info.namespace == namespace || header.target_namespace == namespace)
-                && !are_sibling_releases(header.info.version.as_deref(), version)
+                && !differ_in_minor_version(header.info.version.as_deref(), version)
         };
         let set = self
             .0
             .iter()
-            .filter(fits)
+            .filter(applies)
             .min_by_key(|set| set.header.info.version.as_deref() != version)?;
         Some(validate(&set.schema, document))
     }
 }
 
-/// QIF 2.0 and 2.1 share a namespace but not a schema. Any other mismatch of versions
-/// is a fault of the document, which validation reports.
-fn are_sibling_releases(a: Option<&str>, b: Option<&str>) -> bool {
-    let release = |version: Option<&str>| {
+/// Whether two versions differ in their minor number only. QIF 2.0 and 2.1 share a namespace but
+/// not a schema. Any other mismatch of versions is an error in the document, which validation
+/// reports.
+fn differ_in_minor_version(a: Option<&str>, b: Option<&str>) -> bool {
+    let major_and_minor = |version: Option<&str>| {
         let mut numbers = version?.split('.').map(|number| number.parse::<u32>().ok());
         Some((numbers.next()??, numbers.next()??))
     };
-    release(a).zip(release(b)).is_some_and(|(a, b)| a.0 == b.0 && a.1 != b.1)
+    major_and_minor(a).zip(major_and_minor(b)).is_some_and(|(a, b)| a.0 == b.0 && a.1 != b.1)
 }

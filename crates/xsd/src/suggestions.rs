@@ -1,27 +1,39 @@
-//! Wording for what was expected, and what may have been meant.
+/// A candidate that a misspelled word may have been meant as.
+#[derive(Clone, Copy)]
+pub struct Suggestion<'a, T> {
+    /// The edit distance, ignoring case.
+    pub distance: usize,
+    pub text: &'a str,
+    /// What the caller attached to the candidate.
+    pub item: T,
+}
 
-/// The candidate closest to `word` and its distance, if it is close enough to suggest.
+/// The candidate closest to `word`, if it is close enough to suggest.
 pub fn nearest<'a, T>(
     word: &str,
     candidates: impl Iterator<Item = (&'a str, T)>,
-) -> Option<(usize, &'a str, T)> {
+) -> Option<Suggestion<'a, T>> {
     let word = word.to_lowercase();
-    let limit = (word.len() / 3).max(1);
+    let max_distance = (word.len() / 3).max(1);
     candidates
-        .filter(|(candidate, _)| candidate.len().abs_diff(word.len()) <= limit)
-        .map(|(text, item)| (strsim::osa_distance(&word, &text.to_lowercase()), text, item))
-        .filter(|(distance, ..)| *distance <= limit)
-        .min_by_key(|(distance, ..)| *distance)
+        .filter(|(text, _)| text.len().abs_diff(word.len()) <= max_distance)
+        .map(|(text, item)| Suggestion {
+            distance: strsim::osa_distance(&word, &text.to_lowercase()),
+            text,
+            item,
+        })
+        .filter(|suggestion| suggestion.distance <= max_distance)
+        .min_by_key(|suggestion| suggestion.distance)
 }
 
 /// `a, b or c`, cut short if there are many.
-pub fn alternatives(words: impl IntoIterator<Item = String>) -> String {
-    const SHOWN: usize = 6;
+pub fn join_alternatives(words: impl IntoIterator<Item = String>) -> String {
+    const MAX_SHOWN: usize = 6;
     let mut words: Vec<String> = words.into_iter().collect();
     words.dedup();
-    if words.len() > SHOWN + 1 {
-        let rest = words.split_off(SHOWN).len();
-        words.push(format!("one of {rest} others"));
+    if words.len() > MAX_SHOWN + 1 {
+        let omitted = words.split_off(MAX_SHOWN).len();
+        words.push(format!("one of {omitted} others"));
     }
     match words.split_last() {
         Some((last, [])) => last.clone(),

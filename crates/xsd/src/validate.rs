@@ -1,40 +1,41 @@
-//! Judging a document: one walk gives each element its type, and a second matches the keys.
+//! Validates a document. One pass gives each element its type, and a second checks the identity
+//! constraints.
 
 mod attributes;
 mod automaton;
 mod children;
+mod describe;
 mod element;
 mod fields;
 mod ids;
+mod key_table;
 mod keys;
 mod names;
-mod table;
-mod wording;
 
 use hextag_xml::{Document, Node};
 
 use crate::model::*;
 use crate::{Kind, Violation};
 use automaton::Automata;
-use ids::Ids;
-use names::Names;
+use ids::IdTable;
+use names::NamespaceScope;
 
-/// What the first walk took an element to be.
+/// The declaration and type that the first pass found for an element.
 #[derive(Clone, Copy)]
-struct Assessed {
-    name: Name,
+struct Assessment {
+    name: NameId,
     element: Option<ElementId>,
     type_id: TypeId,
 }
 
 struct Validator<'s, 'a> {
     schema: &'s Schema,
-    names: Names<'s, 'a>,
+    namespaces: NamespaceScope<'s, 'a>,
     automata: Automata<'s>,
-    ids: Ids<'a>,
-    /// By the element's index. It ends early if the last elements were passed over.
-    assessed: Vec<Option<Assessed>>,
-    /// Elements that a fault kept from being assessed.
+    ids: IdTable<'a>,
+    /// Indexed by `Node::index`. It is shorter than the document if the last elements were skipped.
+    assessments: Vec<Option<Assessment>>,
+    /// Elements that were not assessed, because of a violation.
     skipped: Vec<Node<'a>>,
     violations: Vec<Violation<'a>>,
 }
@@ -43,56 +44,59 @@ pub fn validate<'a>(schema: &Schema, document: &'a Document) -> Vec<Violation<'a
     let flaws = document.flaws().into_iter();
     let mut validator = Validator {
         schema,
-        names: Names::new(schema),
+        namespaces: NamespaceScope::new(schema),
         automata: Automata::new(schema),
-        ids: Ids::default(),
-        assessed: Vec::new(),
+        ids: IdTable::default(),
+        assessments: Vec::new(),
         skipped: Vec::new(),
         violations: flaws
             .map(|flaw| Violation::new(Kind::Malformed, flaw.node, flaw.message))
             .collect(),
     };
-    validator.root(document.root());
-    let keys = keys::check(&validator, document);
+    validator.validate_root(document.root());
+    let key_violations = keys::check(&validator, document);
     let mut violations = validator.violations;
-    violations.extend(keys);
+    violations.extend(key_violations);
     violations.extend(validator.ids.finish());
     violations.sort_by_key(|violation| violation.node.index());
     violations
 }
 
 impl<'a> Validator<'_, 'a> {
-    fn root(&mut self, node: Node<'a>) {
-        self.names.enter(node);
-        let Some(name) = self.name_of(node) else { return };
+    fn validate_root(&mut self, node: Node<'a>) {
+        self.namespaces.enter(node);
+        let Some(name) = self.resolve_name_or_report(node) else { return };
         match self.schema[name].element {
-            Some(element) => self.element(node, name, Some(element)),
+            Some(element) => self.validate_element(node, name, Some(element)),
             None => {
                 let schema = self.schema;
                 let globals = schema.names.iter().filter(|row| row.element.is_some());
-                let near =
-                    crate::spelling::nearest(node.name(), globals.map(|row| (&*row.local, ())));
+                let suggestion =
+                    crate::suggestions::nearest(node.name(), globals.map(|row| (&*row.local, ())));
                 let message =
                     format!("the schema does not declare the root element <{}>", node.name());
                 self.report(
                     Violation::new(Kind::UnexpectedElement, node, message)
                         .with_value(node.name())
-                        .with_hint(near.map(|(_, name, ())| format!("did you mean <{name}>?"))),
+                        .with_hint(
+                            suggestion
+                                .map(|suggestion| format!("did you mean <{}>?", suggestion.text)),
+                        ),
                 );
             }
         }
     }
 
-    fn name_of(&mut self, node: Node<'a>) -> Option<Name> {
-        let name = self.names.of_element(node);
+    fn resolve_name_or_report(&mut self, node: Node<'a>) -> Option<NameId> {
+        let name = self.namespaces.resolve_element_name(node);
         if name.is_none() {
-            self.unbound(node, node.prefix().trim_end_matches(':'));
+            self.report_undeclared_prefix(node, node.prefix().trim_end_matches(':'));
             self.skipped.push(node);
         }
         name
     }
 
-    fn unbound(&mut self, node: Node<'a>, prefix: &str) {
+    fn report_undeclared_prefix(&mut self, node: Node<'a>, prefix: &str) {
         let message = format!("the prefix `{prefix}` is not declared");
         let hint = format!("add xmlns:{prefix}=\"…\" to the root element");
         self.report(
@@ -104,7 +108,7 @@ impl<'a> Validator<'_, 'a> {
         self.violations.push(violation);
     }
 
-    fn assessed(&self, node: Node) -> Option<Assessed> {
-        *self.assessed.get(node.index() as usize)?
+    fn assessment(&self, node: Node) -> Option<Assessment> {
+        *self.assessments.get(node.index() as usize)?
     }
 }

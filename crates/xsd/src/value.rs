@@ -1,50 +1,31 @@
-//! Simple types: whether a text is one of their values, and which.
+//! Checks text against a simple type, and parses it into a value that can be compared.
 
 mod builtin;
 mod calendar;
 mod facet;
 mod number;
-mod pattern;
+
 mod text;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use serde::{Deserialize, Serialize};
-
-pub use builtin::{BUILTINS, Builtin};
-pub use facet::{Bound, Facet};
-pub use pattern::Pattern;
-pub use text::Space;
-
-use crate::model::{Schema, TypeId};
+use crate::model::{BuiltinType, Facet, Schema, SimpleType, Variety};
 use crate::violation::excerpt;
 use number::Decimal;
-
-#[derive(Clone, Serialize, Deserialize)]
-pub struct SimpleType {
-    pub variety: Variety,
-    pub space: Space,
-    /// With those of its bases.
-    pub facets: Vec<Facet>,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-pub enum Variety {
-    Atomic(Builtin),
-    List(TypeId),
-    Union(Vec<TypeId>),
-}
 
 /// A value in a form where equal means identical: `1.0` and `01` are one decimal.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Value {
     Decimal(Decimal),
-    /// The bits of a number.
+    /// The bits of an `f64`, which can be hashed.
     Double(u64),
-    /// Nanoseconds, and whether there is a time zone.
-    Moment(i128, bool),
-    Text(Builtin, String),
+    /// A date, a time, or both.
+    Moment {
+        nanoseconds: i128,
+        has_time_zone: bool,
+    },
+    Text(BuiltinType, String),
     List(Vec<Value>),
 }
 
@@ -55,12 +36,14 @@ impl Value {
             (Self::Double(a), Self::Double(b)) => {
                 f64::from_bits(*a).partial_cmp(&f64::from_bits(*b))
             }
-            (Self::Moment(a, _), Self::Moment(b, _)) => Some(a.cmp(b)),
+            (Self::Moment { nanoseconds: a, .. }, Self::Moment { nanoseconds: b, .. }) => {
+                Some(a.cmp(b))
+            }
             _ => None,
         }
     }
 
-    /// The number, if it is of the kind that ids are.
+    /// The value as a `u32`, if it is a whole number in that range, as QIF's ids are.
     pub fn as_id(&self) -> Option<u32> {
         match self {
             Self::Decimal(decimal) => decimal.as_u32(),
@@ -70,17 +53,17 @@ impl Value {
 }
 
 /// Why a text is not a value of a type.
-pub struct Refusal {
-    /// The text, or the item of a list that is at fault.
+pub struct ValueError {
+    /// The invalid text, or the invalid item of a list.
     pub value: String,
-    /// Follows "which": "is not a number".
+    /// Completes a sentence after "which", as in "is not a number".
     pub reason: String,
     pub hint: Option<String>,
-    /// libxml2 accepts it nonetheless.
+    /// Whether libxml2 accepts the text, though XML Schema forbids it.
     pub is_disputed: bool,
 }
 
-impl Refusal {
+impl ValueError {
     pub fn new(value: &str, reason: impl Into<String>) -> Box<Self> {
         Box::new(Self {
             value: excerpt(value),
@@ -90,53 +73,31 @@ impl Refusal {
         })
     }
 
-    fn hint(mut self: Box<Self>, hint: impl Into<String>) -> Box<Self> {
+    fn with_hint(mut self: Box<Self>, hint: impl Into<String>) -> Box<Self> {
         self.hint = Some(hint.into());
         self
     }
 
-    /// For what XML Schema allows, but a recipient's validator is likely to refuse.
-    pub fn by_libxml2(value: &str, reason: &str) -> Box<Self> {
+    /// An error for text that XML Schema allows, but that a recipient's validator is likely to
+    /// reject.
+    pub fn rejected_by_libxml2(value: &str, reason: &str) -> Box<Self> {
         Self::new(value, reason)
-            .hint("XML Schema allows it, but validators built on libxml2 do not")
+            .with_hint("XML Schema allows it, but validators built on libxml2 do not")
     }
 
-    fn disputed(mut self: Box<Self>) -> Box<Self> {
+    fn accepted_by_libxml2(mut self: Box<Self>) -> Box<Self> {
         self.is_disputed = true;
-        self.hint("libxml2 lets this pass, but other validators do not")
+        self.with_hint("libxml2 lets this pass, but other validators do not")
     }
 }
 
-pub type Verdict = Result<(), Box<Refusal>>;
+pub type ValueCheck = Result<(), Box<ValueError>>;
 
 impl SimpleType {
-    pub fn new(variety: Variety) -> Self {
-        let space = match variety {
-            Variety::Atomic(builtin) => builtin.space(),
-            Variety::List(_) => Space::Collapse,
-            Variety::Union(_) => Space::Preserve,
-        };
-        Self { variety, space, facets: Vec::new() }
-    }
-
-    pub fn builtin(&self) -> Option<Builtin> {
-        match self.variety {
-            Variety::Atomic(builtin) => Some(builtin),
-            _ => None,
-        }
-    }
-
-    pub fn members(&self) -> &[TypeId] {
-        match &self.variety {
-            Variety::Union(members) => members,
-            _ => &[],
-        }
-    }
-
-    pub fn check(&self, raw: &str, schema: &Schema) -> Verdict {
+    pub fn check(&self, raw: &str, schema: &Schema) -> ValueCheck {
         let text = self.normalize(raw);
-        let lexical = self.check_form(raw, &text, schema);
-        if lexical.as_ref().is_err_and(|refusal| !refusal.is_disputed) {
+        let lexical = self.check_lexical_form(raw, &text, schema);
+        if lexical.as_ref().is_err_and(|error| !error.is_disputed) {
             return lexical;
         }
         self.facets.iter().try_for_each(|facet| facet.check(self, &text, schema)).and(lexical)
@@ -144,65 +105,70 @@ impl SimpleType {
 
     fn normalize<'t>(&self, raw: &'t str) -> Cow<'t, str> {
         // A list can be megabytes long, and only a pattern would see the space inside it.
-        if matches!(self.variety, Variety::List(_)) && !self.facets.iter().any(Facet::reads_text) {
+        if matches!(self.variety, Variety::List(_))
+            && !self.facets.iter().any(Facet::depends_on_spelling)
+        {
             return Cow::Borrowed(raw.trim_ascii());
         }
-        self.space.apply(raw)
+        self.white_space.normalize(raw)
     }
 
-    fn check_form(&self, raw: &str, text: &str, schema: &Schema) -> Verdict {
+    fn check_lexical_form(&self, raw: &str, text: &str, schema: &Schema) -> ValueCheck {
         match &self.variety {
             Variety::Atomic(builtin) => {
-                let verdict = builtin.check(text);
-                if verdict.is_ok()
+                let result = builtin.check(text);
+                if result.is_ok()
                     && raw.len() != text.len()
-                    && builtin.refuses_padding(raw)
-                    && !self.facets.iter().any(Facet::reads_text)
+                    && builtin.libxml2_rejects_padding(raw)
+                    && !self.facets.iter().any(Facet::depends_on_spelling)
                 {
-                    return Err(Refusal::by_libxml2(raw, "has space around it"));
+                    return Err(ValueError::rejected_by_libxml2(raw, "has space around it"));
                 }
-                verdict
+                result
             }
             Variety::List(item) => {
-                let Some(item) = schema.simple(*item) else { return Ok(()) };
-                let plain = item.builtin().filter(|_| item.facets.is_empty());
-                let mut verdict = Ok(());
+                let Some(item) = schema.simple_type(*item) else { return Ok(()) };
+                let unrestricted = if item.facets.is_empty() { item.builtin() } else { None };
+                let mut result = Ok(());
                 for word in text.split_ascii_whitespace() {
-                    match plain.map_or_else(|| item.check(word, schema), |plain| plain.check(word))
-                    {
+                    let item_result = match unrestricted {
+                        Some(builtin) => builtin.check(word),
+                        None => item.check(word, schema),
+                    };
+                    match item_result {
                         Ok(()) => {}
-                        Err(refusal) if refusal.is_disputed => verdict = Err(refusal),
-                        refused => return refused,
+                        Err(error) if error.is_disputed => result = Err(error),
+                        invalid => return invalid,
                     }
                 }
-                verdict
+                result
             }
-            Variety::Union(_) => match self.member_for(text, schema) {
+            Variety::Union(_) => match self.matching_member(text, schema) {
                 Some(_) => Ok(()),
-                None => Err(Refusal::new(text, "fits none of the types that are allowed here")),
+                None => Err(ValueError::new(text, "fits none of the types that are allowed here")),
             },
         }
     }
 
-    fn member_for<'s>(&self, text: &str, schema: &'s Schema) -> Option<&'s Self> {
-        (self.members().iter().filter_map(|&member| schema.simple(member)))
-            .find(|member| member.check(&member.space.apply(text), schema).is_ok())
+    fn matching_member<'s>(&self, text: &str, schema: &'s Schema) -> Option<&'s Self> {
+        (self.members().iter().filter_map(|&member| schema.simple_type(member)))
+            .find(|member| member.check(&member.white_space.normalize(text), schema).is_ok())
     }
 
-    /// The value that a text spells, whatever the facets say of it.
-    pub fn value(&self, raw: &str, schema: &Schema) -> Option<Value> {
+    /// Parses a text into its value, without checking the facets.
+    pub fn parse(&self, raw: &str, schema: &Schema) -> Option<Value> {
         match &self.variety {
-            Variety::Atomic(builtin) => builtin.value(&self.space.apply(raw)),
+            Variety::Atomic(builtin) => builtin.parse(&self.white_space.normalize(raw)),
             Variety::List(item) => {
-                let item = schema.simple(*item)?;
-                let values = raw.split_ascii_whitespace().map(|word| item.value(word, schema));
+                let item = schema.simple_type(*item)?;
+                let values = raw.split_ascii_whitespace().map(|word| item.parse(word, schema));
                 values.collect::<Option<_>>().map(Value::List)
             }
-            Variety::Union(_) => self.member_for(raw, schema)?.value(raw, schema),
+            Variety::Union(_) => self.matching_member(raw, schema)?.parse(raw, schema),
         }
     }
 
     pub fn are_equal(&self, a: &str, b: &str, schema: &Schema) -> bool {
-        a == b || self.value(a, schema).is_some_and(|a| Some(a) == self.value(b, schema))
+        a == b || self.parse(a, schema).is_some_and(|a| Some(a) == self.parse(b, schema))
     }
 }

@@ -18,14 +18,14 @@ pub enum Kind {
     MissingKey,
     DanglingKeyref,
     Malformed,
-    /// A note: there is no schema at hand for this element.
+    /// A note: no schema is available for this element.
     Unchecked,
     /// A warning: XML Schema forbids this, but libxml2 lets it pass.
     Disputed,
 }
 
 impl Kind {
-    /// Whether it makes the document invalid.
+    /// Whether a violation of this kind makes the document invalid.
     pub fn is_fault(self) -> bool {
         !matches!(self, Self::Unchecked | Self::Disputed)
     }
@@ -61,7 +61,7 @@ impl fmt::Debug for Violation<'_> {
     }
 }
 
-/// The start of a value, on one line: a list of points can run to megabytes.
+/// The first 60 characters of a value, on one line. A list of points can run to megabytes.
 pub(crate) fn excerpt(value: &str) -> String {
     let mut characters = value.chars().map(|c| if c.is_control() { ' ' } else { c });
     let start: String = characters.by_ref().take(60).collect();

@@ -1,46 +1,49 @@
 //! Attributes, their groups and their wildcards.
 
-use super::names::Symbol;
-use super::syntax::Item;
+use super::names::SymbolSpace;
+use super::syntax::SchemaNode;
 use super::{Compiler, Result};
 use crate::model::*;
 
-/// What a type or a group says of attributes, before any inheritance.
+/// The attributes that a type or an attribute group declares, before inheritance.
 #[derive(Clone, Default)]
-pub struct Attributes {
-    allowed: Vec<Attribute>,
-    prohibited: Vec<Name>,
+pub struct AttributeSet {
+    allowed: Vec<AttributeUse>,
+    prohibited: Vec<NameId>,
     wildcard: Option<Box<Wildcard>>,
 }
 
-impl Attributes {
+impl AttributeSet {
+    /// Returns the attributes and the wildcard of a type that is derived from `base`.
     pub fn inherit(
         mut self,
-        base: &Type,
+        base: &TypeDefinition,
         derivation: Derivation,
-    ) -> (Vec<Attribute>, Option<Box<Wildcard>>) {
+    ) -> (Vec<AttributeUse>, Option<Box<Wildcard>>) {
         if derivation == Derivation::Extension {
             self.prohibited.clear();
-            self.wildcard = combine(self.wildcard, base.any_attribute.clone(), |a, b| a || b);
+            self.wildcard =
+                combine_wildcards(self.wildcard, base.attribute_wildcard.clone(), |a, b| a || b);
         }
-        let mut all = base.attributes.clone();
-        all.retain(|old| {
-            !self.prohibited.contains(&old.name)
-                && self.allowed.iter().all(|new| new.name != old.name)
+        let mut attributes = base.attributes.clone();
+        attributes.retain(|inherited| {
+            !self.prohibited.contains(&inherited.name)
+                && self.allowed.iter().all(|declared| declared.name != inherited.name)
         });
-        all.extend(self.allowed);
-        (all, self.wildcard)
+        attributes.extend(self.allowed);
+        (attributes, self.wildcard)
     }
 
-    fn add(&mut self, attribute: Attribute) {
-        if self.allowed.iter().all(|old| old.name != attribute.name) {
+    fn add(&mut self, attribute: AttributeUse) {
+        if self.allowed.iter().all(|existing| existing.name != attribute.name) {
             self.allowed.push(attribute);
         }
     }
 }
 
-/// The union or intersection of two wildcards, processed as the first is (Structures 3.10.6).
-fn combine(
+/// The union or intersection of two wildcards, with the `processContents` of the first (Structures
+/// 3.10.6).
+fn combine_wildcards(
     a: Option<Box<Wildcard>>,
     b: Option<Box<Wildcard>>,
     allows: fn(bool, bool) -> bool,
@@ -51,77 +54,118 @@ fn combine(
     namespaces.retain(|&namespace| allows(a.allows(namespace), b.allows(namespace)) != is_negated);
     namespaces.sort();
     namespaces.dedup();
-    Some(Box::new(Wildcard { namespaces, is_negated, process: a.process }))
+    Some(Box::new(Wildcard { namespaces, is_negated, process_contents: a.process_contents }))
 }
 
 impl<'a> Compiler<'a> {
-    pub(super) fn attributes(&mut self, parent: Item<'a>) -> Result<Attributes> {
-        let wildcard =
-            parent.child(&["anyAttribute"])?.map(|any| self.wildcard(any)).transpose()?;
-        let mut found = Attributes { wildcard, ..Attributes::default() };
-        for item in parent.children() {
-            if item.name() == "attribute" {
-                let attribute = self.local_attribute(item)?;
-                let words =
+    pub(super) fn compile_attributes(&mut self, parent: SchemaNode<'a>) -> Result<AttributeSet> {
+        let wildcard = parent
+            .only_child(&["anyAttribute"])?
+            .map(|any| self.compile_wildcard(any))
+            .transpose()?;
+        let mut attributes = AttributeSet { wildcard, ..AttributeSet::default() };
+        for node in parent.children() {
+            if node.name() == "attribute" {
+                let attribute = self.compile_local_attribute(node)?;
+                let keywords =
                     [("optional", Some(false)), ("required", Some(true)), ("prohibited", None)];
-                match item.choice("use", &words)?.unwrap_or(Some(false)) {
-                    Some(is_required) => found.add(Attribute { is_required, ..attribute }),
-                    None => found.prohibited.push(attribute.name),
+                match node.keyword_attribute("use", &keywords)?.unwrap_or(Some(false)) {
+                    Some(is_required) => attributes.add(AttributeUse { is_required, ..attribute }),
+                    None => attributes.prohibited.push(attribute.name),
                 }
-            } else if item.name() == "attributeGroup" {
-                let name = self.referred(item, "ref")?;
-                let group =
-                    self.attribute_group(name, self.global(Symbol::AttributeGroup, name, item)?)?;
-                group.allowed.into_iter().for_each(|attribute| found.add(attribute));
-                found.wildcard = combine(found.wildcard, group.wildcard, |a, b| a && b);
+            } else if node.name() == "attributeGroup" {
+                let name = self.resolve_attribute_qname(node, "ref")?;
+                let group = self.compile_attribute_group(
+                    name,
+                    self.find_global(SymbolSpace::AttributeGroup, name, node)?,
+                )?;
+                for attribute in group.allowed {
+                    attributes.add(attribute);
+                }
+                attributes.wildcard =
+                    combine_wildcards(attributes.wildcard, group.wildcard, |a, b| a && b);
             }
         }
-        Ok(found)
+        Ok(attributes)
     }
 
-    pub(super) fn attribute_group(&mut self, name: Name, item: Item<'a>) -> Result<Attributes> {
+    pub(super) fn compile_attribute_group(
+        &mut self,
+        name: NameId,
+        node: SchemaNode<'a>,
+    ) -> Result<AttributeSet> {
         if let Some(group) = self.attribute_groups.get(&name) {
             return Ok(group.clone());
         }
-        let group = self.nested(item, |compiler| compiler.attributes(item))?;
+        let group = self.with_depth_limit(node, |compiler| compiler.compile_attributes(node))?;
         self.attribute_groups.insert(name, group.clone());
         Ok(group)
     }
 
-    pub(super) fn global_attribute(&mut self, name: Name, item: Item<'a>) -> Result<Attribute> {
+    pub(super) fn compile_global_attribute(
+        &mut self,
+        name: NameId,
+        node: SchemaNode<'a>,
+    ) -> Result<AttributeUse> {
         if let Some(attribute) = &self.schema[name].attribute {
-            return Ok(Attribute::clone(attribute));
+            return Ok(AttributeUse::clone(attribute));
         }
-        let attribute = self.declare_attribute(name, item)?;
+        let attribute = self.declare_attribute(name, node)?;
         self.schema[name].attribute = Some(Box::new(attribute.clone()));
         Ok(attribute)
     }
 
-    fn local_attribute(&mut self, item: Item<'a>) -> Result<Attribute> {
-        if item.text("ref").is_none() {
-            let is_qualified = item.is_qualified("form", item.unit.qualifies_attributes)?;
-            let namespace = if is_qualified { item.unit.target } else { Namespace::NONE };
-            let name = self.name(namespace, &item.required("name")?);
-            return self.declare_attribute(name, item);
+    fn compile_local_attribute(&mut self, node: SchemaNode<'a>) -> Result<AttributeUse> {
+        if node.attribute("ref").is_none() {
+            let is_qualified = node.is_qualified("form", node.document.qualifies_attributes)?;
+            let namespace =
+                if is_qualified { node.document.target_namespace } else { NamespaceId::NONE };
+            let name = self.intern_name(namespace, &node.required_attribute("name")?);
+            return self.declare_attribute(name, node);
         }
-        let name = self.referred(item, "ref")?;
+        let name = self.resolve_attribute_qname(node, "ref")?;
         let global = if self.is_unchecked(name) {
-            Attribute { name, type_id: self.unchecked_type(name), is_required: false, preset: None }
+            AttributeUse {
+                name,
+                type_id: self.add_unchecked_type(name),
+                is_required: false,
+                value_constraint: None,
+            }
         } else {
-            self.global_attribute(name, self.global(Symbol::Attribute, name, item)?)?
+            self.compile_global_attribute(
+                name,
+                self.find_global(SymbolSpace::Attribute, name, node)?,
+            )?
         };
-        Ok(Attribute { preset: self.preset(item, global.type_id).or(global.preset), ..global })
+        Ok(AttributeUse {
+            value_constraint: self
+                .compile_value_constraint(node, global.type_id)
+                .or(global.value_constraint),
+            ..global
+        })
     }
 
-    fn declare_attribute(&mut self, name: Name, item: Item<'a>) -> Result<Attribute> {
-        let type_id = self.type_of(item, "type")?.unwrap_or(TypeId::ANY_SIMPLE);
-        if !matches!(self.schema[type_id].content, Content::Unchecked(_)) {
-            self.simple(type_id, item)?;
+    fn declare_attribute(&mut self, name: NameId, node: SchemaNode<'a>) -> Result<AttributeUse> {
+        let type_id = self.compile_type_reference(node, "type")?.unwrap_or(TypeId::ANY_SIMPLE);
+        if !matches!(self.schema[type_id].content, ContentType::Unchecked(_)) {
+            self.require_simple_type(type_id, node)?;
         }
-        Ok(Attribute { name, type_id, is_required: false, preset: self.preset(item, type_id) })
+        Ok(AttributeUse {
+            name,
+            type_id,
+            is_required: false,
+            value_constraint: self.compile_value_constraint(node, type_id),
+        })
     }
 
-    pub(super) fn preset(&mut self, item: Item<'a>, type_id: TypeId) -> Option<Box<Preset>> {
-        item.preset().inspect(|preset| self.presets.push((type_id, preset.text.clone(), item)))
+    /// Reads a default or fixed value, and queues it to be checked once its type is defined.
+    pub(super) fn compile_value_constraint(
+        &mut self,
+        node: SchemaNode<'a>,
+        type_id: TypeId,
+    ) -> Option<Box<ValueConstraint>> {
+        let constraint = node.value_constraint()?;
+        self.value_constraints.push((type_id, constraint.text.clone(), node));
+        Some(constraint)
     }
 }

@@ -1,104 +1,121 @@
 //! Complex types, with all that they inherit (Structures 3.4.2).
 
-use super::syntax::Item;
+use super::syntax::SchemaNode;
 use super::{Compiler, Result};
 use crate::model::*;
 
-const MODELS: &[&str] = &["sequence", "choice", "group"];
+const MODEL_GROUPS: &[&str] = &["sequence", "choice", "group"];
 
 impl<'a> Compiler<'a> {
-    pub(super) fn complex_type(&mut self, item: Item<'a>) -> Result<Type> {
-        let wrapper = item.child(&["simpleContent", "complexContent"])?;
-        let (body, derivation, base) = match wrapper {
-            Some(wrapper) => self.derivation(item, wrapper)?,
-            None => (item, Derivation::Restriction, TypeId::ANY),
+    pub(super) fn compile_complex_type(&mut self, node: SchemaNode<'a>) -> Result<TypeDefinition> {
+        let content_node = node.only_child(&["simpleContent", "complexContent"])?;
+        let (body, derivation, base) = match content_node {
+            Some(content_node) => self.parse_derivation(node, content_node)?,
+            None => (node, Derivation::Restriction, TypeId::ANY),
         };
-        let content = if wrapper.is_some_and(|wrapper| wrapper.name() == "simpleContent") {
-            self.simple_content(body, derivation, base)?
-        } else {
-            let is_mixed = wrapper.unwrap_or(item).flag("mixed")?.or(item.flag("mixed")?);
-            let own = self.own_content(body, is_mixed == Some(true))?;
-            match derivation {
-                Derivation::Extension => self.extend(base, own, body)?,
-                Derivation::Restriction => own,
-            }
-        };
-        let (attributes, any_attribute) =
-            self.attributes(body)?.inherit(&self.schema[base], derivation);
-        Ok(Type {
+        let content =
+            if content_node.is_some_and(|content_node| content_node.name() == "simpleContent") {
+                self.compile_simple_content(body, derivation, base)?
+            } else {
+                let is_mixed = content_node
+                    .unwrap_or(node)
+                    .boolean_attribute("mixed")?
+                    .or(node.boolean_attribute("mixed")?);
+                let explicit = self.compile_explicit_content(body, is_mixed == Some(true))?;
+                match derivation {
+                    Derivation::Extension => self.extend_content(base, explicit, body)?,
+                    Derivation::Restriction => explicit,
+                }
+            };
+        let (attributes, attribute_wildcard) =
+            self.compile_attributes(body)?.inherit(&self.schema[base], derivation);
+        Ok(TypeDefinition {
             name: None,
             base: Some((derivation, base)),
-            is_abstract: item.flag("abstract")? == Some(true),
-            block: item.block("block")?,
+            is_abstract: node.boolean_attribute("abstract")? == Some(true),
+            block: node.block_attribute("block")?,
             content,
             attributes,
-            any_attribute,
+            attribute_wildcard,
         })
     }
 
-    /// The `<extension>` or `<restriction>`, which it is, and its base.
-    fn derivation(
+    /// Returns the `<extension>` or `<restriction>` element, the kind of derivation, and the base
+    /// type.
+    fn parse_derivation(
         &mut self,
-        item: Item,
-        wrapper: Item<'a>,
-    ) -> Result<(Item<'a>, Derivation, TypeId)> {
-        if let Some(stray) = item.children().find(|child| child.node != wrapper.node) {
-            return Err(stray.error(format!(
+        node: SchemaNode,
+        content_node: SchemaNode<'a>,
+    ) -> Result<(SchemaNode<'a>, Derivation, TypeId)> {
+        if let Some(sibling) = node.children().find(|child| child.xml_node != content_node.xml_node)
+        {
+            return Err(sibling.error(format!(
                 "xs:{} cannot stand beside xs:{}",
-                stray.name(),
-                wrapper.name()
+                sibling.name(),
+                content_node.name()
             )));
         }
-        let body = wrapper.child(&["extension", "restriction"])?;
-        let body = body.ok_or_else(|| wrapper.error(format!("xs:{} is empty", wrapper.name())))?;
-        let name = self.referred(body, "base")?;
-        let base = self.named_type(body, name)?;
+        let body = content_node.only_child(&["extension", "restriction"])?;
+        let body =
+            body.ok_or_else(|| content_node.error(format!("xs:{} is empty", content_node.name())))?;
+        let name = self.resolve_attribute_qname(body, "base")?;
+        let base = self.resolve_type(body, name)?;
         let derivation = if body.name() == "extension" {
             Derivation::Extension
         } else {
             Derivation::Restriction
         };
-        Ok((body, derivation, self.complete(base, body)?))
+        Ok((body, derivation, self.define_base_type(base, body)?))
     }
 
-    fn simple_content(
+    fn compile_simple_content(
         &mut self,
-        body: Item<'a>,
+        body: SchemaNode<'a>,
         derivation: Derivation,
         base: TypeId,
-    ) -> Result<Content> {
-        let inline = body.child(&["simpleType"])?.map(|child| self.reserve_type(child, None));
-        let simple = self.simple(inline.unwrap_or(base), body)?;
-        Ok(Content::Value(match derivation {
+    ) -> Result<ContentType> {
+        let inline = body.only_child(&["simpleType"])?.map(|child| self.reserve_type(child, None));
+        let simple = self.require_simple_type(inline.unwrap_or(base), body)?;
+        Ok(ContentType::Simple(match derivation {
             Derivation::Extension => simple,
             Derivation::Restriction => self.restrict(simple, body)?,
         }))
     }
 
-    fn own_content(&mut self, body: Item<'a>, is_mixed: bool) -> Result<Content> {
-        let is_empty = |model: &Item| {
-            let is = |attribute| model.text(attribute).as_deref() == Some("0");
-            let is_bare = model.children().next().is_none();
-            is("maxOccurs")
-                || is_bare
-                    && (model.name() == "sequence" || model.name() == "choice" && is("minOccurs"))
+    fn compile_explicit_content(
+        &mut self,
+        body: SchemaNode<'a>,
+        is_mixed: bool,
+    ) -> Result<ContentType> {
+        let is_empty = |group: &SchemaNode| {
+            let is_zero = |attribute| group.attribute(attribute).as_deref() == Some("0");
+            let has_no_children = group.children().next().is_none();
+            is_zero("maxOccurs")
+                || has_no_children
+                    && (group.name() == "sequence"
+                        || group.name() == "choice" && is_zero("minOccurs"))
         };
-        let particle = match body.child(MODELS)?.filter(|model| !is_empty(model)) {
-            Some(model) => self.particle(model)?,
-            None if is_mixed => self.sequence(Vec::new(), body)?,
-            None => return Ok(Content::Empty),
+        let particle = match body.only_child(MODEL_GROUPS)?.filter(|group| !is_empty(group)) {
+            Some(group) => self.compile_particle(group)?,
+            None if is_mixed => self.add_sequence(Vec::new(), body)?,
+            None => return Ok(ContentType::Empty),
         };
-        Ok(Content::Elements { particle, is_mixed })
+        Ok(ContentType::Elements { particle, is_mixed })
     }
 
-    fn extend(&mut self, base: TypeId, own: Content, body: Item) -> Result<Content> {
-        match (self.schema[base].content.clone(), own) {
-            (content, Content::Empty) | (Content::Empty, content) => Ok(content),
+    fn extend_content(
+        &mut self,
+        base: TypeId,
+        explicit: ContentType,
+        body: SchemaNode,
+    ) -> Result<ContentType> {
+        match (self.schema[base].content.clone(), explicit) {
+            (content, ContentType::Empty) | (ContentType::Empty, content) => Ok(content),
             (
-                Content::Elements { particle: first, .. },
-                Content::Elements { particle, is_mixed },
-            ) => Ok(Content::Elements {
-                particle: self.sequence(vec![first, particle], body)?,
+                ContentType::Elements { particle: first, .. },
+                ContentType::Elements { particle, is_mixed },
+            ) => Ok(ContentType::Elements {
+                particle: self.add_sequence(vec![first, particle], body)?,
                 is_mixed,
             }),
             _ => Err(body.error("a type that holds a value cannot be extended with elements")),

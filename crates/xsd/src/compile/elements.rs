@@ -1,105 +1,118 @@
 //! Element declarations and substitution groups.
 
-use super::names::Symbol;
-use super::syntax::Item;
-use super::{Compiler, MAX_DEPTH, Result, too_deep};
+use super::names::SymbolSpace;
+use super::syntax::SchemaNode;
+use super::{Compiler, MAX_DEPTH, Result, too_deep_error};
 use crate::model::*;
 
 impl<'a> Compiler<'a> {
-    pub(super) fn reserve_element(&mut self, name: Name) -> ElementId {
-        self.schema.add(Element {
+    pub(super) fn reserve_element(&mut self, name: NameId) -> ElementId {
+        self.schema.add(ElementDeclaration {
             name,
             type_id: TypeId::ANY,
             is_abstract: false,
             is_nillable: false,
-            block: Block::default(),
-            preset: None,
+            block: BlockSet::default(),
+            value_constraint: None,
             substitutes: Vec::new(),
             selectors: None,
         })
     }
 
-    pub(super) fn global_element(&mut self, name: Name, item: Item<'a>) -> Result<()> {
-        let id = self.named_element(item, name)?;
-        self.define_element(id, item)
+    pub(super) fn compile_global_element(
+        &mut self,
+        name: NameId,
+        node: SchemaNode<'a>,
+    ) -> Result<()> {
+        let id = self.resolve_element(node, name)?;
+        self.define_element(id, node)
     }
 
-    pub(super) fn local_element(&mut self, item: Item<'a>) -> Result<ElementId> {
-        if item.text("ref").is_some() {
-            if item.children().next().is_some()
-                || item.text("type").is_some()
-                || item.preset().is_some()
+    pub(super) fn compile_local_element(&mut self, node: SchemaNode<'a>) -> Result<ElementId> {
+        if node.attribute("ref").is_some() {
+            if node.children().next().is_some()
+                || node.attribute("type").is_some()
+                || node.value_constraint().is_some()
             {
-                return Err(item
+                return Err(node
                     .error("an element with `ref` cannot have a type, value or keys of its own"));
             }
-            let name = self.referred(item, "ref")?;
-            return self.named_element(item, name);
+            let name = self.resolve_attribute_qname(node, "ref")?;
+            return self.resolve_element(node, name);
         }
-        let is_qualified = item.is_qualified("form", item.unit.qualifies_elements)?;
-        let namespace = if is_qualified { item.unit.target } else { Namespace::NONE };
-        let name = self.name(namespace, &item.required("name")?);
+        let is_qualified = node.is_qualified("form", node.document.qualifies_elements)?;
+        let namespace =
+            if is_qualified { node.document.target_namespace } else { NamespaceId::NONE };
+        let name = self.intern_name(namespace, &node.required_attribute("name")?);
         let id = self.reserve_element(name);
-        self.define_element(id, item)?;
+        self.define_element(id, node)?;
         Ok(id)
     }
 
-    fn named_element(&mut self, user: Item, name: Name) -> Result<ElementId> {
+    fn resolve_element(&mut self, referrer: SchemaNode, name: NameId) -> Result<ElementId> {
         if self.schema[name].element.is_none() && self.is_unchecked(name) {
             let id = self.reserve_element(name);
-            self.schema[id].type_id = self.unchecked_type(name);
+            self.schema[id].type_id = self.add_unchecked_type(name);
             self.schema[name].element = Some(id);
         }
-        self.schema[name].element.ok_or_else(|| self.undeclared(user, name))
+        self.schema[name].element.ok_or_else(|| self.undeclared_error(referrer, name))
     }
 
-    fn define_element(&mut self, id: ElementId, item: Item<'a>) -> Result<()> {
-        let type_id = self.type_of(item, "type")?.unwrap_or(TypeId::ANY);
-        self.schema[id] = Element {
+    fn define_element(&mut self, id: ElementId, node: SchemaNode<'a>) -> Result<()> {
+        let type_id = self.compile_type_reference(node, "type")?.unwrap_or(TypeId::ANY);
+        self.schema[id] = ElementDeclaration {
             name: self.schema[id].name,
             type_id,
-            is_abstract: item.flag("abstract")? == Some(true),
-            is_nillable: item.flag("nillable")? == Some(true),
-            block: item.block("block")?,
-            preset: self.preset(item, type_id),
+            is_abstract: node.boolean_attribute("abstract")? == Some(true),
+            is_nillable: node.boolean_attribute("nillable")? == Some(true),
+            block: node.block_attribute("block")?,
+            value_constraint: self.compile_value_constraint(node, type_id),
             substitutes: Vec::new(),
-            selectors: self.identity_constraints(id, item)?,
+            selectors: self.compile_identity_constraints(id, node)?,
         };
         Ok(())
     }
 
     /// The head of an element's substitution group, then the head of that, and so on.
-    fn heads(&mut self, mut item: Item<'a>) -> Result<Vec<ElementId>> {
+    fn substitution_heads(&mut self, mut node: SchemaNode<'a>) -> Result<Vec<ElementId>> {
         let mut heads = Vec::new();
-        while item.text("substitutionGroup").is_some() {
+        while node.attribute("substitutionGroup").is_some() {
             if heads.len() == MAX_DEPTH {
-                return Err(too_deep(item));
+                return Err(too_deep_error(node));
             }
-            let name = self.referred(item, "substitutionGroup")?;
-            heads.push(self.named_element(item, name)?);
-            item = self.global(Symbol::Element, name, item)?;
+            let name = self.resolve_attribute_qname(node, "substitutionGroup")?;
+            heads.push(self.resolve_element(node, name)?);
+            node = self.find_global(SymbolSpace::Element, name, node)?;
         }
         Ok(heads)
     }
 
     pub(super) fn link_substitutes(&mut self) -> Result<()> {
         let mut members = Vec::new();
-        for (symbol, name, item) in self.order.clone() {
-            if symbol == Symbol::Element {
-                members.push((self.heads(item)?, self.named_element(item, name)?, item));
+        for (symbol_space, name, node) in self.globals_in_order.clone() {
+            if symbol_space == SymbolSpace::Element {
+                members.push((
+                    self.substitution_heads(node)?,
+                    self.resolve_element(node, name)?,
+                    node,
+                ));
             }
         }
         // An element with no type takes its head's, so heads go first.
         members.sort_by_key(|(heads, ..)| heads.len());
-        for (heads, member, item) in members {
-            let Some(&nearest) = heads.first() else { continue };
-            if self.schema[member].type_id == TypeId::ANY && item.text("type").is_none() {
-                self.schema[member].type_id = self.schema[nearest].type_id;
+        for (heads, member, node) in members {
+            let Some(&direct_head) = heads.first() else { continue };
+            if self.schema[member].type_id == TypeId::ANY && node.attribute("type").is_none() {
+                self.schema[member].type_id = self.schema[direct_head].type_id;
             }
             let type_id = self.schema[member].type_id;
-            if !self.schema.derives(type_id, self.schema[nearest].type_id, Block::default()) {
+            if !self.schema.is_derived_from(
+                type_id,
+                self.schema[direct_head].type_id,
+                BlockSet::default(),
+            ) {
                 return Err(
-                    item.error("its type is not derived from that of its substitution group")
+                    node.error("its type is not derived from that of its substitution group")
                 );
             }
             for head in heads {
@@ -113,11 +126,16 @@ impl<'a> Compiler<'a> {
 
     /// Structures 3.3.6: the head, its type and every type between may block a substitute.
     fn may_substitute(&self, type_id: TypeId, head: ElementId) -> bool {
-        let (schema, head) = (&self.schema, &self.schema[head]);
-        let base =
-            |&id: &TypeId| schema[id].base.filter(|_| id != head.type_id).map(|(_, base)| base);
-        let blocked = std::iter::successors(base(&type_id), base)
-            .fold(head.block, |blocked, id| blocked.or(schema[id].block));
-        !head.block.substitution && schema.derives(type_id, head.type_id, blocked)
+        let schema = &self.schema;
+        let head = &schema[head];
+        let mut blocked = head.block;
+        let mut current = type_id;
+        while current != head.type_id
+            && let Some((_, base)) = schema[current].base
+        {
+            blocked = blocked.union(schema[base].block);
+            current = base;
+        }
+        !head.block.substitution && schema.is_derived_from(type_id, head.type_id, blocked)
     }
 }

@@ -5,48 +5,55 @@ use std::path::Path;
 use hextag_xml::Document;
 use rustc_hash::FxHashSet;
 
-use super::names::Symbol;
-use super::syntax::{self, Item, Unit};
+use super::names::SymbolSpace;
+use super::syntax::{self, SchemaDocument, SchemaNode};
 use super::{Compiler, Result};
-use crate::compiled::Header;
-use crate::model::Namespace;
-use crate::source::{self, Set};
-use crate::{QIF_ROOT, QIF_VERSION, SchemaError, SchemaInfo};
+use crate::compiled::SetHeader;
+use crate::model::NamespaceId;
+use crate::source::{self, SchemaSet};
+use crate::{QIF_ROOT_ELEMENT, QIF_VERSION_ATTRIBUTE, SchemaError, SchemaInfo};
 
 impl<'a> Compiler<'a> {
     /// Registers the global components of every file.
-    pub(super) fn collect(&mut self, set: &'a Set, documents: &'a [Document]) -> Result<()> {
+    pub(super) fn register_files(
+        &mut self,
+        set: &'a SchemaSet,
+        documents: &'a [Document],
+    ) -> Result<()> {
         let mut queue = vec![(0, None)];
         let mut seen = FxHashSet::default();
-        let mut absent = Vec::new();
+        let mut unresolved = Vec::new();
         while let Some((index, origin)) = queue.pop() {
             let (Some(file), Some(document)) = (set.files.get(index), documents.get(index)) else {
                 let message = "an installed schema is incomplete: install it again".to_owned();
                 return Err(SchemaError { message, file: None, line: None });
             };
-            let schema = self.enter(Path::new(&file.path), document, origin)?;
-            if !seen.insert((index, schema.unit.target)) {
+            let schema = self.open_document(Path::new(&file.path), document, origin)?;
+            if !seen.insert((index, schema.document.target_namespace)) {
                 continue;
             }
-            syntax::vet(schema)?;
-            for (node, link) in source::references(schema.node).zip(&file.links) {
-                let reference = schema.with(node);
+            syntax::check_supported(schema)?;
+            for (xml_node, link) in source::references(schema.xml_node).zip(&file.links) {
+                let reference = schema.with_xml_node(xml_node);
                 match link {
                     Some(link) => queue.push((*link, Some(reference))),
-                    None => absent.push(reference),
+                    None => unresolved.push(reference),
                 }
             }
-            schema.children().try_for_each(|item| self.register(item))?;
+            for node in schema.children() {
+                self.register_global(node)?;
+            }
         }
-        for reference in absent {
-            let location = reference.text("schemaLocation").unwrap_or_default();
-            let uri = reference.text("namespace").unwrap_or_default();
-            let namespace = self.namespace(&uri);
+        for reference in unresolved {
+            let location = reference.attribute("schemaLocation").unwrap_or_default();
+            let uri = reference.attribute("namespace").unwrap_or_default();
+            let namespace = self.intern_namespace(&uri);
             if reference.name() != "import" || source::local_path(&location).is_some() {
                 return Err(reference.error(format!("there is no local file for `{location}`")));
             }
-            let is_known = uri == crate::XSD || seen.iter().any(|&(_, target)| target == namespace);
-            if !is_known && !std::mem::replace(&mut self.schema[namespace].is_unchecked, true) {
+            let has_schema =
+                uri == crate::XSD_NAMESPACE || seen.iter().any(|&(_, target)| target == namespace);
+            if !has_schema && !std::mem::replace(&mut self.schema[namespace].is_unchecked, true) {
                 let note =
                     format!("there is no local schema for {uri}, so its elements are not checked");
                 self.notes.push(note);
@@ -55,87 +62,103 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
-    /// A file's `<schema>`, reached by the include or import `origin`.
-    fn enter(
+    /// Returns a document's `<schema>` element. `origin` is the include or import that refers to
+    /// it.
+    fn open_document(
         &mut self,
         path: &'a Path,
         document: &'a Document,
-        origin: Option<Item>,
-    ) -> Result<Item<'a>> {
-        let mut schema = Item { node: document.root(), unit: Unit::new(path) };
-        let own = self.namespace(&schema.text("targetNamespace").unwrap_or_default());
-        let wanted = match origin {
+        origin: Option<SchemaNode>,
+    ) -> Result<SchemaNode<'a>> {
+        let mut schema =
+            SchemaNode { xml_node: document.root(), document: SchemaDocument::new(path) };
+        let declared =
+            self.intern_namespace(&schema.attribute("targetNamespace").unwrap_or_default());
+        let expected = match origin {
             Some(import) if import.name() == "import" => {
-                self.namespace(&import.text("namespace").unwrap_or_default())
+                self.intern_namespace(&import.attribute("namespace").unwrap_or_default())
             }
-            Some(include) => include.unit.target,
-            None => own,
+            Some(include) => include.document.target_namespace,
+            None => declared,
         };
-        let is_chameleon =
-            own == Namespace::NONE && origin.is_some_and(|by| by.name() == "include");
-        if let Some(origin) = origin.filter(|_| own != wanted && !is_chameleon) {
-            let (own, wanted) = (&self.schema[own].uri, &self.schema[wanted].uri);
-            return Err(
-                origin.error(format!("the file is for the namespace `{own}`, not `{wanted}`"))
-            );
+        let is_chameleon = declared == NamespaceId::NONE
+            && origin.is_some_and(|origin| origin.name() == "include");
+        if let Some(origin) = origin
+            && declared != expected
+            && !is_chameleon
+        {
+            let declared = &self.schema[declared].uri;
+            let expected = &self.schema[expected].uri;
+            return Err(origin
+                .error(format!("the file is for the namespace `{declared}`, not `{expected}`")));
         }
-        schema.unit = Unit {
+        schema.document = SchemaDocument {
             path,
-            target: wanted,
+            target_namespace: expected,
             is_chameleon,
             qualifies_elements: schema.is_qualified("elementFormDefault", false)?,
             qualifies_attributes: schema.is_qualified("attributeFormDefault", false)?,
-            block: schema.block("blockDefault")?,
+            block: schema.block_attribute("blockDefault")?,
         };
         Ok(schema)
     }
 
-    fn register(&mut self, item: Item<'a>) -> Result<()> {
-        let symbol = match item.name() {
-            "simpleType" | "complexType" => Symbol::Type,
-            "element" => Symbol::Element,
-            "attribute" => Symbol::Attribute,
-            "group" => Symbol::Group,
-            "attributeGroup" => Symbol::AttributeGroup,
+    fn register_global(&mut self, node: SchemaNode<'a>) -> Result<()> {
+        let symbol_space = match node.name() {
+            "simpleType" | "complexType" => SymbolSpace::Type,
+            "element" => SymbolSpace::Element,
+            "attribute" => SymbolSpace::Attribute,
+            "group" => SymbolSpace::Group,
+            "attributeGroup" => SymbolSpace::AttributeGroup,
             _ => return Ok(()),
         };
-        let name = self.name(item.unit.target, &item.required("name")?);
-        if let Some(first) = self.globals.insert((symbol, name), item) {
-            let (local, file, line) =
-                (self.schema.local(name), first.unit.path.display(), first.node.line());
-            return Err(item.error(format!("`{local}` is already declared, at {file}:{line}")));
+        let name =
+            self.intern_name(node.document.target_namespace, &node.required_attribute("name")?);
+        if let Some(first) = self.globals.insert((symbol_space, name), node) {
+            let local = self.schema.local_name(name);
+            let file = first.document.path.display();
+            let line = first.xml_node.line();
+            return Err(node.error(format!("`{local}` is already declared, at {file}:{line}")));
         }
-        self.order.push((symbol, name, item));
-        match symbol {
-            Symbol::Type => self.schema[name].type_id = Some(self.reserve_type(item, Some(name))),
-            Symbol::Element => self.schema[name].element = Some(self.reserve_element(name)),
+        self.globals_in_order.push((symbol_space, name, node));
+        match symbol_space {
+            SymbolSpace::Type => {
+                self.schema[name].type_id = Some(self.reserve_type(node, Some(name)))
+            }
+            SymbolSpace::Element => self.schema[name].element = Some(self.reserve_element(name)),
             _ => {}
         }
         Ok(())
     }
 
-    /// A set that declares QIF's root is for that namespace, though an extension has its own.
-    pub(super) fn header(&mut self, set: &Set, documents: &[Document]) -> Header {
+    /// A set that declares QIF's root element is listed under that element's namespace, even if its
+    /// root file is an extension with another.
+    pub(super) fn header(&mut self, set: &SchemaSet, documents: &[Document]) -> SetHeader {
         let schema = &self.schema;
-        let text = |name| Some(documents.first()?.root().attribute(name)?.into_owned());
-        let qif = self.order.iter().find_map(|&(symbol, name, item)| {
-            let is_root = symbol == Symbol::Element && schema.local(name) == QIF_ROOT;
-            is_root.then_some((schema[name].element?, item))
+        let root_attribute = |name| Some(documents.first()?.root().attribute(name)?.into_owned());
+        let qif_root = self.globals_in_order.iter().find_map(|&(symbol_space, name, node)| {
+            let is_root =
+                symbol_space == SymbolSpace::Element && schema.local_name(name) == QIF_ROOT_ELEMENT;
+            is_root.then_some((schema[name].element?, node))
         });
-        let target_namespace = text("targetNamespace").unwrap_or_default();
-        let (namespace, version) = match qif {
-            Some((element, item)) => {
-                let fixed = (schema[schema[element].type_id].attributes.iter())
-                    .find(|attribute| schema.local(attribute.name) == QIF_VERSION)
-                    .and_then(|attribute| Some(attribute.preset.as_ref()?.text.clone()));
-                let stated = || Some(item.node.root().attribute("version")?.into_owned());
-                (schema[item.unit.target].uri.clone(), fixed.or_else(stated))
+        let target_namespace = root_attribute("targetNamespace").unwrap_or_default();
+        let (namespace, version) = match qif_root {
+            Some((element, node)) => {
+                let fixed_version = (schema[schema[element].type_id].attributes.iter())
+                    .find(|attribute| schema.local_name(attribute.name) == QIF_VERSION_ATTRIBUTE)
+                    .and_then(|attribute| Some(attribute.value_constraint.as_ref()?.text.clone()));
+                let schema_version =
+                    || Some(node.xml_node.root().attribute("version")?.into_owned());
+                (
+                    schema[node.document.target_namespace].uri.clone(),
+                    fixed_version.or_else(schema_version),
+                )
             }
-            None => (target_namespace.clone(), text("version")),
+            None => (target_namespace.clone(), root_attribute("version")),
         };
         let notes = std::mem::take(&mut self.notes);
         let root = set.root_name().to_owned();
         let info = SchemaInfo { namespace, version, root, files: set.files.len(), notes };
-        Header { info, target_namespace }
+        SetHeader { info, target_namespace }
     }
 }

@@ -1,25 +1,25 @@
 //! Keys, keyrefs and uniqueness, with their subset of XPath (Structures 3.11.6).
 
-use super::syntax::Item;
+use super::syntax::SchemaNode;
 use super::{Compiler, Result};
 use crate::model::*;
 
 impl<'a> Compiler<'a> {
-    /// Compiles an element's constraints, and gives the root of their selectors.
-    pub(super) fn identity_constraints(
+    /// Compiles an element's identity constraints, and returns the root of their selectors.
+    pub(super) fn compile_identity_constraints(
         &mut self,
         owner: ElementId,
-        element: Item<'a>,
+        element: SchemaNode<'a>,
     ) -> Result<Option<StepId>> {
         let mut root = None;
-        for item in
-            element.children().filter(|item| matches!(item.name(), "key" | "keyref" | "unique"))
+        for node in
+            element.children().filter(|node| matches!(node.name(), "key" | "keyref" | "unique"))
         {
-            let id = self.constraint(owner, item)?;
-            let root = *root.get_or_insert_with(|| self.schema.add(Step::default()));
-            let selector = item.child(&["selector"])?;
-            let selector = selector.ok_or_else(|| item.error("xs:selector is missing"))?;
-            for path in self.paths(selector)? {
+            let id = self.compile_constraint(owner, node)?;
+            let root = *root.get_or_insert_with(|| self.schema.add(SelectorStep::default()));
+            let selector = node.only_child(&["selector"])?;
+            let selector = selector.ok_or_else(|| node.error("xs:selector is missing"))?;
+            for path in self.parse_paths(selector)? {
                 if path.attribute.is_some() {
                     return Err(selector.error("a selector cannot select attributes"));
                 }
@@ -29,80 +29,100 @@ impl<'a> Compiler<'a> {
         Ok(root)
     }
 
-    fn constraint(&mut self, owner: ElementId, item: Item<'a>) -> Result<ConstraintId> {
-        let name = self.name(item.unit.target, &item.required("name")?);
-        let fields = item.children().filter(|child| child.name() == "field");
-        let fields = fields.map(|field| self.paths(field)).collect::<Result<Vec<_>>>()?;
+    fn compile_constraint(
+        &mut self,
+        owner: ElementId,
+        node: SchemaNode<'a>,
+    ) -> Result<ConstraintId> {
+        let name =
+            self.intern_name(node.document.target_namespace, &node.required_attribute("name")?);
+        let fields = node.children().filter(|child| child.name() == "field");
+        let fields = fields.map(|field| self.parse_paths(field)).collect::<Result<Vec<_>>>()?;
         if fields.is_empty() {
-            return Err(item.error("xs:field is missing"));
+            return Err(node.error("xs:field is missing"));
         }
-        let role = if item.name() == "key" { Role::Key } else { Role::Unique };
-        let id = self.schema.add(Constraint { name, role, fields, is_exported: false });
-        if item.name() == "keyref" {
-            self.keyrefs.push((id, owner, item));
+        let category =
+            if node.name() == "key" { ConstraintCategory::Key } else { ConstraintCategory::Unique };
+        let id = self.schema.add(IdentityConstraint { name, category, fields, is_exported: false });
+        if node.name() == "keyref" {
+            self.keyrefs.push((id, owner, node));
         } else if self.constraints.insert(name, (id, owner)).is_some() {
-            return Err(item.error(format!("`{}` is already declared", self.schema.local(name))));
+            return Err(
+                node.error(format!("`{}` is already declared", self.schema.local_name(name)))
+            );
         }
         Ok(id)
     }
 
     pub(super) fn link_keyrefs(&mut self) -> Result<()> {
-        for (id, owner, item) in std::mem::take(&mut self.keyrefs) {
-            let name = self.referred(item, "refer")?;
+        for (id, owner, node) in std::mem::take(&mut self.keyrefs) {
+            let name = self.resolve_attribute_qname(node, "refer")?;
             let &(key, key_owner) =
-                self.constraints.get(&name).ok_or_else(|| self.undeclared(item, name))?;
+                self.constraints.get(&name).ok_or_else(|| self.undeclared_error(node, name))?;
             if self.schema[key].fields.len() != self.schema[id].fields.len() {
-                return Err(item.error("a keyref must have as many fields as its key"));
+                return Err(node.error("a keyref must have as many fields as its key"));
             }
-            self.schema[id].role = Role::Keyref(key);
+            self.schema[id].category = ConstraintCategory::Keyref(key);
             self.schema[key].is_exported |= key_owner != owner;
         }
         Ok(())
     }
 
-    fn add_selector(&mut self, mut at: StepId, path: &Path, constraint: ConstraintId) {
-        if path.descends {
-            let below = self.schema[at].below.unwrap_or_else(|| self.schema.add(Step::default()));
-            self.schema[at].below = Some(below);
-            at = below;
+    /// Adds a path to the tree of selectors below `current`, reusing the steps that exist.
+    fn add_selector(&mut self, mut current: StepId, path: &XPath, constraint: ConstraintId) {
+        if path.starts_at_descendants {
+            let descendant_step = self.schema[current]
+                .descendant_step
+                .unwrap_or_else(|| self.schema.add(SelectorStep::default()));
+            self.schema[current].descendant_step = Some(descendant_step);
+            current = descendant_step;
         }
         for &test in &path.steps {
-            let fresh = StepId::at(self.schema.steps.len());
-            let Step { named, wild, .. } = &mut self.schema[at];
-            at = if let Test::Is(name) = test {
-                let place = named.binary_search_by_key(&name, |edge| edge.0);
-                let place = place.inspect_err(|&place| named.insert(place, (name, fresh)));
-                named[place.unwrap_or_else(|place| place)].1
-            } else if let Some(edge) = wild.iter().find(|edge| edge.0 == test) {
-                edge.1
+            let new_step = StepId::from_index(self.schema.steps.len());
+            let SelectorStep { by_name, by_wildcard, .. } = &mut self.schema[current];
+            current = if let NameTest::Exact(name) = test {
+                match by_name.binary_search_by_key(&name, |(edge_name, _)| *edge_name) {
+                    Ok(index) => by_name[index].1,
+                    Err(index) => {
+                        by_name.insert(index, (name, new_step));
+                        new_step
+                    }
+                }
+            } else if let Some(&(_, step)) =
+                by_wildcard.iter().find(|(edge_test, _)| *edge_test == test)
+            {
+                step
             } else {
-                wild.push((test, fresh));
-                fresh
+                by_wildcard.push((test, new_step));
+                new_step
             };
-            if at == fresh {
-                self.schema.add(Step::default());
+            if current == new_step {
+                self.schema.add(SelectorStep::default());
             }
         }
-        self.schema[at].selects.push(constraint);
+        self.schema[current].selected_for.push(constraint);
     }
 
-    fn paths(&mut self, item: Item) -> Result<Vec<Path>> {
-        item.required("xpath")?.split('|').map(|text| self.path(item, text)).collect()
+    fn parse_paths(&mut self, node: SchemaNode) -> Result<Vec<XPath>> {
+        node.required_attribute("xpath")?
+            .split('|')
+            .map(|text| self.parse_path(node, text))
+            .collect()
     }
 
-    fn path(&mut self, item: Item, text: &str) -> Result<Path> {
+    fn parse_path(&mut self, node: SchemaNode, text: &str) -> Result<XPath> {
         let unsupported =
-            || item.error(format!("the path `{}` is not supported", text.trim_ascii()));
-        let mut path = Path::default();
+            || node.error(format!("the path `{}` is not supported", text.trim_ascii()));
+        let mut path = XPath::default();
         let steps: Vec<&str> = text.split('/').map(str::trim_ascii).collect();
-        path.descends = steps.len() > 2 && steps.starts_with(&[".", ""]);
-        for &step in &steps[if path.descends { 2 } else { 0 }..] {
+        path.starts_at_descendants = steps.len() > 2 && steps.starts_with(&[".", ""]);
+        for &step in &steps[if path.starts_at_descendants { 2 } else { 0 }..] {
             let attribute = step.strip_prefix('@').or(step.strip_prefix("attribute::"));
             let test = attribute.or(step.strip_prefix("child::")).unwrap_or(step).trim_ascii();
             if path.attribute.is_some() {
                 return Err(unsupported());
             } else if step != "." {
-                let test = self.test(item, test)?.ok_or_else(unsupported)?;
+                let test = self.parse_name_test(node, test)?.ok_or_else(unsupported)?;
                 match attribute {
                     Some(_) => path.attribute = Some(test),
                     None => path.steps.push(test),
@@ -113,19 +133,21 @@ impl<'a> Compiler<'a> {
     }
 
     /// A name with no prefix is in no namespace, whatever the default one is.
-    fn test(&mut self, item: Item, text: &str) -> Result<Option<Test>> {
+    fn parse_name_test(&mut self, node: SchemaNode, text: &str) -> Result<Option<NameTest>> {
         let is_name = |name: &str| {
             name.starts_with(|c: char| c.is_alphabetic() || c == '_')
                 && name.chars().all(|c| c.is_alphanumeric() || "._-".contains(c))
         };
         Ok(match text.split_once(':') {
-            None if text == "*" => Some(Test::Any),
-            None if is_name(text) => Some(Test::Is(self.name(Namespace::NONE, text))),
+            None if text == "*" => Some(NameTest::Any),
+            None if is_name(text) => {
+                Some(NameTest::Exact(self.intern_name(NamespaceId::NONE, text)))
+            }
             Some((prefix, "*")) if is_name(prefix) => {
-                Some(Test::In(self.bound(item, Some(prefix))?))
+                Some(NameTest::InNamespace(self.resolve_prefix(node, Some(prefix))?))
             }
             Some((prefix, local)) if is_name(prefix) && is_name(local) => {
-                Some(Test::Is(self.qualified(item, text)?))
+                Some(NameTest::Exact(self.resolve_qname(node, text)?))
             }
             _ => None,
         })

@@ -1,14 +1,13 @@
 //! Namespaces, qualified names, and the components that they refer to.
 
-use super::syntax::Item;
+use super::syntax::SchemaNode;
 use super::{Compiler, Result};
 use crate::model::*;
-use crate::value::{BUILTINS, Bound, Facet, SimpleType, Variety};
-use crate::{SchemaError, XML, XSD};
+use crate::{SchemaError, XML_NAMESPACE, XSD_NAMESPACE};
 
-/// Each of these has names of its own (Structures 2.5).
+/// Components in different symbol spaces may have the same name (Structures 2.5).
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Symbol {
+pub enum SymbolSpace {
     Type,
     Element,
     Attribute,
@@ -17,52 +16,64 @@ pub enum Symbol {
 }
 
 impl<'a> Compiler<'a> {
-    /// Adds the rows that have fixed places, and the rest of XML Schema's own types.
+    /// Adds the rows with fixed ids, such as `NamespaceId::NONE` and `TypeId::ANY`, and the other
+    /// built-in types.
     pub(super) fn add_builtins(&mut self) {
-        self.namespace("");
-        // No document can spell this one.
-        self.namespace("\0");
-        let xsd = self.namespace(XSD);
-        let any = || {
-            Box::new(Wildcard { namespaces: Vec::new(), is_negated: true, process: Process::Lax })
+        self.intern_namespace("");
+        // This is `NamespaceId::FOREIGN`. No document can contain its URI.
+        self.intern_namespace("\0");
+        let xsd = self.intern_namespace(XSD_NAMESPACE);
+        let any_wildcard = || {
+            Box::new(Wildcard {
+                namespaces: Vec::new(),
+                is_negated: true,
+                process_contents: ProcessContents::Lax,
+            })
         };
-        let particle = self.add_particle(Particle { min: 0, max: None, term: Term::Any(any()) });
-        let content = Content::Elements { particle, is_mixed: true };
+        let particle =
+            self.add_particle(Particle { min: 0, max: None, term: Term::Any(any_wildcard()) });
+        let content = ContentType::Elements { particle, is_mixed: true };
         self.add_type(
             xsd,
             "anyType",
-            Type { content, any_attribute: Some(any()), ..Type::default() },
+            TypeDefinition {
+                content,
+                attribute_wildcard: Some(any_wildcard()),
+                ..TypeDefinition::default()
+            },
         );
-        let id = |compiler: &mut Self, local| {
-            let name = compiler.name(xsd, local);
+        let builtin_id = |compiler: &mut Self, local| {
+            let name = compiler.intern_name(xsd, local);
             compiler.schema[name].type_id.unwrap_or(TypeId::ANY)
         };
         for &(local, base, builtin) in BUILTINS {
             let simple = SimpleType::new(Variety::Atomic(builtin));
-            let row = Type::restricting(id(self, base), simple);
-            self.add_type(xsd, local, row);
+            let definition = TypeDefinition::restriction_of(builtin_id(self, base), simple);
+            self.add_type(xsd, local, definition);
         }
-        for (local, item) in [("NMTOKENS", "NMTOKEN"), ("IDREFS", "IDREF")] {
-            let mut list = SimpleType::new(Variety::List(id(self, item)));
+        for (local, item_type) in [("NMTOKENS", "NMTOKEN"), ("IDREFS", "IDREF")] {
+            let mut list = SimpleType::new(Variety::List(builtin_id(self, item_type)));
             list.facets.push(Facet::Length(Bound::AtLeast, 1));
-            self.add_type(xsd, local, Type::restricting(TypeId::ANY_SIMPLE, list));
+            self.add_type(xsd, local, TypeDefinition::restriction_of(TypeId::ANY_SIMPLE, list));
         }
     }
 
-    fn add_type(&mut self, namespace: Namespace, local: &str, row: Type) {
-        let name = self.name(namespace, local);
-        self.schema[name].type_id = Some(self.schema.add(Type { name: Some(name), ..row }));
+    fn add_type(&mut self, namespace: NamespaceId, local: &str, definition: TypeDefinition) {
+        let name = self.intern_name(namespace, local);
+        self.schema[name].type_id =
+            Some(self.schema.add(TypeDefinition { name: Some(name), ..definition }));
     }
 
-    pub(super) fn namespace(&mut self, uri: &str) -> Namespace {
+    pub(super) fn intern_namespace(&mut self, uri: &str) -> NamespaceId {
         if let Some(index) = self.schema.namespaces.iter().position(|row| row.uri == uri) {
-            return Namespace::at(index);
+            return NamespaceId::from_index(index);
         }
-        let other = self.name(Namespace::at(self.schema.namespaces.len()), "");
-        self.schema.add(NamespaceRow { uri: uri.to_owned(), other, is_unchecked: false })
+        let unknown_name =
+            self.intern_name(NamespaceId::from_index(self.schema.namespaces.len()), "");
+        self.schema.add(NamespaceRow { uri: uri.to_owned(), unknown_name, is_unchecked: false })
     }
 
-    pub(super) fn name(&mut self, namespace: Namespace, local: &str) -> Name {
+    pub(super) fn intern_name(&mut self, namespace: NamespaceId, local: &str) -> NameId {
         *self.names.entry((namespace, local.to_owned())).or_insert_with(|| {
             let local = local.to_owned();
             self.schema.add(NameRow {
@@ -75,80 +86,106 @@ impl<'a> Compiler<'a> {
         })
     }
 
-    /// The namespace of a prefix, or the default one, where `item` stands.
-    pub(super) fn bound(&mut self, item: Item, prefix: Option<&str>) -> Result<Namespace> {
+    /// The namespace that a prefix, or the lack of one, stands for at `node`.
+    pub(super) fn resolve_prefix(
+        &mut self,
+        node: SchemaNode,
+        prefix: Option<&str>,
+    ) -> Result<NamespaceId> {
         let key = prefix.map_or("xmlns".to_owned(), |prefix| format!("xmlns:{prefix}"));
-        let uri = std::iter::successors(Some(item.node), |node| node.parent())
-            .filter(|node| node.may_declare_namespaces())
-            .find_map(|node| node.attribute(&key));
+        let uri = std::iter::successors(Some(node.xml_node), |xml_node| xml_node.parent())
+            .filter(|xml_node| xml_node.may_declare_namespaces())
+            .find_map(|xml_node| xml_node.attribute(&key));
         match (uri.filter(|uri| !uri.is_empty()), prefix) {
-            (Some(uri), _) => Ok(self.namespace(&uri)),
-            (None, Some("xml")) => Ok(self.namespace(XML)),
+            (Some(uri), _) => Ok(self.intern_namespace(&uri)),
+            (None, Some("xml")) => Ok(self.intern_namespace(XML_NAMESPACE)),
             (None, Some(prefix)) => {
-                Err(item.error(format!("the prefix `{prefix}` is not declared")))
+                Err(node.error(format!("the prefix `{prefix}` is not declared")))
             }
-            (None, None) if item.unit.is_chameleon => Ok(item.unit.target),
-            (None, None) => Ok(Namespace::NONE),
+            (None, None) if node.document.is_chameleon => Ok(node.document.target_namespace),
+            (None, None) => Ok(NamespaceId::NONE),
         }
     }
 
-    pub(super) fn qualified(&mut self, item: Item, text: &str) -> Result<Name> {
-        let (prefix, local) = text.split_once(':').map_or((None, text), |(a, b)| (Some(a), b));
-        let namespace = self.bound(item, prefix)?;
-        Ok(self.name(namespace, local))
+    pub(super) fn resolve_qname(&mut self, node: SchemaNode, text: &str) -> Result<NameId> {
+        let (prefix, local) =
+            text.split_once(':').map_or((None, text), |(prefix, local)| (Some(prefix), local));
+        let namespace = self.resolve_prefix(node, prefix)?;
+        Ok(self.intern_name(namespace, local))
     }
 
-    /// The name in an attribute such as `ref`.
-    pub(super) fn referred(&mut self, item: Item, attribute: &str) -> Result<Name> {
-        self.qualified(item, &item.required(attribute)?)
+    /// Resolves the qualified name in an attribute such as `ref`.
+    pub(super) fn resolve_attribute_qname(
+        &mut self,
+        node: SchemaNode,
+        attribute: &str,
+    ) -> Result<NameId> {
+        self.resolve_qname(node, &node.required_attribute(attribute)?)
     }
 
-    pub(super) fn global(&self, symbol: Symbol, name: Name, user: Item) -> Result<Item<'a>> {
-        self.globals.get(&(symbol, name)).copied().ok_or_else(|| self.undeclared(user, name))
+    pub(super) fn find_global(
+        &self,
+        symbol_space: SymbolSpace,
+        name: NameId,
+        referrer: SchemaNode,
+    ) -> Result<SchemaNode<'a>> {
+        self.globals
+            .get(&(symbol_space, name))
+            .copied()
+            .ok_or_else(|| self.undeclared_error(referrer, name))
     }
 
-    pub(super) fn is_unchecked(&self, name: Name) -> bool {
+    pub(super) fn is_unchecked(&self, name: NameId) -> bool {
         self.schema[self.schema[name].namespace].is_unchecked
     }
 
-    pub(super) fn named_type(&mut self, user: Item, name: Name) -> Result<TypeId> {
+    pub(super) fn resolve_type(&mut self, referrer: SchemaNode, name: NameId) -> Result<TypeId> {
         if self.schema[name].type_id.is_none() && self.is_unchecked(name) {
-            self.schema[name].type_id = Some(self.unchecked_type(name));
+            self.schema[name].type_id = Some(self.add_unchecked_type(name));
         }
-        self.schema[name].type_id.ok_or_else(|| self.undeclared(user, name))
+        self.schema[name].type_id.ok_or_else(|| self.undeclared_error(referrer, name))
     }
 
-    pub(super) fn unchecked_type(&mut self, name: Name) -> TypeId {
-        let content = Content::Unchecked(self.schema[name].namespace);
-        self.schema.add(Type { content, ..Type::default() })
+    pub(super) fn add_unchecked_type(&mut self, name: NameId) -> TypeId {
+        let content = ContentType::Unchecked(self.schema[name].namespace);
+        self.schema.add(TypeDefinition { content, ..TypeDefinition::default() })
     }
 
-    /// The type that an attribute of `item` names, or that a child of it defines.
-    pub(super) fn type_of(&mut self, item: Item<'a>, attribute: &str) -> Result<Option<TypeId>> {
-        match (item.text(attribute), item.child(&["simpleType", "complexType"])?) {
+    /// The type that an attribute of `node` names, or that a child of it defines.
+    pub(super) fn compile_type_reference(
+        &mut self,
+        node: SchemaNode<'a>,
+        attribute: &str,
+    ) -> Result<Option<TypeId>> {
+        match (node.attribute(attribute), node.only_child(&["simpleType", "complexType"])?) {
             (Some(_), Some(child)) => {
                 Err(child.error(format!("`{attribute}` gives the type already")))
             }
             (Some(text), None) => {
-                let name = self.qualified(item, &text)?;
-                self.named_type(item, name).map(Some)
+                let name = self.resolve_qname(node, &text)?;
+                self.resolve_type(node, name).map(Some)
             }
             (None, child) => Ok(child.map(|child| self.reserve_type(child, None))),
         }
     }
 
-    pub(super) fn undeclared(&self, user: Item, name: Name) -> SchemaError {
+    pub(super) fn undeclared_error(&self, referrer: SchemaNode, name: NameId) -> SchemaError {
         let NameRow { namespace, local, .. } = &self.schema[name];
         match self.schema[*namespace].uri.as_str() {
-            _ if self.is_unchecked(name) => self.lacks_schema(user, *namespace),
-            XSD => user.error(format!("xs:{local} is not supported")),
-            "" => user.error(format!("`{local}`, in no namespace, is not declared")),
-            uri => user.error(format!("`{local}` is not declared in {uri}")),
+            _ if self.is_unchecked(name) => self.missing_schema_error(referrer, *namespace),
+            XSD_NAMESPACE => referrer.error(format!("xs:{local} is not supported")),
+            "" => referrer.error(format!("`{local}`, in no namespace, is not declared")),
+            uri => referrer.error(format!("`{local}` is not declared in {uri}")),
         }
     }
 
-    pub(super) fn lacks_schema(&self, user: Item, namespace: Namespace) -> SchemaError {
+    pub(super) fn missing_schema_error(
+        &self,
+        referrer: SchemaNode,
+        namespace: NamespaceId,
+    ) -> SchemaError {
         let uri = &self.schema[namespace].uri;
-        user.error(format!("this needs the schema for {uri}: put a copy of it beside this file"))
+        referrer
+            .error(format!("this needs the schema for {uri}: put a copy of it beside this file"))
     }
 }

@@ -1,108 +1,134 @@
 //! Sequences, choices, groups and wildcards.
 
-use super::names::Symbol;
-use super::syntax::Item;
-use super::{Compiler, MAX_DEPTH, Result, too_deep};
+use super::names::SymbolSpace;
+use super::syntax::SchemaNode;
+use super::{Compiler, MAX_DEPTH, Result, too_deep_error};
 use crate::model::*;
 
-/// Validation writes counted repeats out, so a content model's size is limited.
-const MAX_SIZE: u64 = 200_000;
+/// Validation expands counted repeats such as `maxOccurs="500"`, so a content model's size is
+/// limited.
+const MAX_EXPANDED_COUNT: u64 = 200_000;
 
 #[derive(Clone, Copy, Default)]
-pub struct Extent {
-    size: u64,
+pub struct ParticleSize {
+    /// The number of particles once counted repeats are expanded.
+    expanded_count: u64,
     depth: usize,
 }
 
 impl<'a> Compiler<'a> {
-    pub(super) fn particle(&mut self, item: Item<'a>) -> Result<ParticleId> {
-        let count = |attribute| match item.text(attribute) {
-            Some(text) => text.parse::<u32>().map_err(|_| item.bad_value(attribute)),
+    pub(super) fn compile_particle(&mut self, node: SchemaNode<'a>) -> Result<ParticleId> {
+        let parse_occurs = |attribute| match node.attribute(attribute) {
+            Some(text) => text.parse::<u32>().map_err(|_| node.bad_value_error(attribute)),
             None => Ok(1),
         };
-        let min = count("minOccurs")?;
-        let is_unbounded = item.text("maxOccurs").as_deref() == Some("unbounded");
-        let max = if is_unbounded { None } else { Some(count("maxOccurs")?) };
+        let min = parse_occurs("minOccurs")?;
+        let is_unbounded = node.attribute("maxOccurs").as_deref() == Some("unbounded");
+        let max = if is_unbounded { None } else { Some(parse_occurs("maxOccurs")?) };
         if max.is_some_and(|max| max < min) {
-            return Err(item.error("minOccurs is greater than maxOccurs"));
+            return Err(node.error("minOccurs is greater than maxOccurs"));
         }
-        let term = self.nested(item, |compiler| compiler.term(item))?;
-        self.add_bounded(Particle { min, max, term }, item)
+        let term = self.with_depth_limit(node, |compiler| compiler.compile_term(node))?;
+        self.add_particle_within_limits(Particle { min, max, term }, node)
     }
 
-    fn term(&mut self, item: Item<'a>) -> Result<Term> {
-        Ok(match item.name() {
-            "element" => Term::Element(self.local_element(item)?),
-            "any" => Term::Any(self.wildcard(item)?),
+    fn compile_term(&mut self, node: SchemaNode<'a>) -> Result<Term> {
+        Ok(match node.name() {
+            "element" => Term::Element(self.compile_local_element(node)?),
+            "any" => Term::Any(self.compile_wildcard(node)?),
             "group" => {
-                let name = self.referred(item, "ref")?;
-                Term::Sequence(vec![self.group(name, self.global(Symbol::Group, name, item)?)?])
+                let name = self.resolve_attribute_qname(node, "ref")?;
+                Term::Sequence(vec![
+                    self.compile_group(name, self.find_global(SymbolSpace::Group, name, node)?)?,
+                ])
             }
             name => {
-                let parts =
-                    item.children().map(|child| self.particle(child)).collect::<Result<_>>()?;
+                let parts = node
+                    .children()
+                    .map(|child| self.compile_particle(child))
+                    .collect::<Result<_>>()?;
                 if name == "choice" { Term::Choice(parts) } else { Term::Sequence(parts) }
             }
         })
     }
 
-    pub(super) fn group(&mut self, name: Name, item: Item<'a>) -> Result<ParticleId> {
+    pub(super) fn compile_group(
+        &mut self,
+        name: NameId,
+        node: SchemaNode<'a>,
+    ) -> Result<ParticleId> {
         if let Some(&particle) = self.groups.get(&name) {
             return Ok(particle);
         }
-        let model = item.child(&["sequence", "choice"])?;
-        let particle = self.particle(model.ok_or_else(|| item.error("xs:group is empty"))?)?;
+        let model = node.only_child(&["sequence", "choice"])?;
+        let particle =
+            self.compile_particle(model.ok_or_else(|| node.error("xs:group is empty"))?)?;
         self.groups.insert(name, particle);
         Ok(particle)
     }
 
-    pub(super) fn sequence(&mut self, parts: Vec<ParticleId>, item: Item) -> Result<ParticleId> {
-        self.add_bounded(Particle { min: 1, max: Some(1), term: Term::Sequence(parts) }, item)
+    pub(super) fn add_sequence(
+        &mut self,
+        parts: Vec<ParticleId>,
+        node: SchemaNode,
+    ) -> Result<ParticleId> {
+        self.add_particle_within_limits(
+            Particle { min: 1, max: Some(1), term: Term::Sequence(parts) },
+            node,
+        )
     }
 
-    fn add_bounded(&mut self, particle: Particle, item: Item) -> Result<ParticleId> {
+    fn add_particle_within_limits(
+        &mut self,
+        particle: Particle,
+        node: SchemaNode,
+    ) -> Result<ParticleId> {
         let id = self.add_particle(particle);
-        match self.extents[&id] {
-            Extent { size, .. } if size > MAX_SIZE => Err(item.error(format!(
-                "content with more than {MAX_SIZE} counted repeats is not supported: use `unbounded`"
+        match self.particle_sizes[&id] {
+            ParticleSize { expanded_count, .. } if expanded_count > MAX_EXPANDED_COUNT => Err(node.error(format!(
+                "content with more than {MAX_EXPANDED_COUNT} counted repeats is not supported: use `unbounded`"
             ))),
-            Extent { depth, .. } if depth > MAX_DEPTH => Err(too_deep(item)),
+            ParticleSize { depth, .. } if depth > MAX_DEPTH => Err(too_deep_error(node)),
             _ => Ok(id),
         }
     }
 
     pub(super) fn add_particle(&mut self, particle: Particle) -> ParticleId {
-        let mut extent = Extent { size: 1, depth: 1 };
+        let mut size = ParticleSize { expanded_count: 1, depth: 1 };
         if let Term::Sequence(parts) | Term::Choice(parts) = &particle.term {
-            for part in parts.iter().map(|part| self.extents[part]) {
-                extent = Extent {
-                    size: extent.size + part.size,
-                    depth: extent.depth.max(part.depth + 1),
-                };
+            for part in parts.iter().map(|part| self.particle_sizes[part]) {
+                size.expanded_count += part.expanded_count;
+                size.depth = size.depth.max(part.depth + 1);
             }
         }
-        extent.size =
-            extent.size.saturating_mul(particle.max.unwrap_or(particle.min).max(1).into());
+        size.expanded_count =
+            size.expanded_count.saturating_mul(particle.max.unwrap_or(particle.min).max(1).into());
         let id = self.schema.add(particle);
-        self.extents.insert(id, extent);
+        self.particle_sizes.insert(id, size);
         id
     }
 
-    pub(super) fn wildcard(&mut self, item: Item) -> Result<Box<Wildcard>> {
-        let words = [("strict", Process::Strict), ("lax", Process::Lax), ("skip", Process::Skip)];
-        let process = item.choice("processContents", &words)?.unwrap_or(Process::Strict);
-        let (is_negated, namespaces) = match item.text("namespace").as_deref() {
+    pub(super) fn compile_wildcard(&mut self, node: SchemaNode) -> Result<Box<Wildcard>> {
+        let keywords = [
+            ("strict", ProcessContents::Strict),
+            ("lax", ProcessContents::Lax),
+            ("skip", ProcessContents::Skip),
+        ];
+        let process_contents = node
+            .keyword_attribute("processContents", &keywords)?
+            .unwrap_or(ProcessContents::Strict);
+        let (is_negated, namespaces) = match node.attribute("namespace").as_deref() {
             None | Some("##any") => (true, Vec::new()),
-            Some("##other") => (true, vec![item.unit.target, Namespace::NONE]),
+            Some("##other") => (true, vec![node.document.target_namespace, NamespaceId::NONE]),
             Some(list) => {
                 let namespaces = list.split_ascii_whitespace().map(|word| match word {
-                    "##targetNamespace" => item.unit.target,
-                    "##local" => Namespace::NONE,
-                    uri => self.namespace(uri),
+                    "##targetNamespace" => node.document.target_namespace,
+                    "##local" => NamespaceId::NONE,
+                    uri => self.intern_namespace(uri),
                 });
                 (false, namespaces.collect())
             }
         };
-        Ok(Box::new(Wildcard { namespaces, is_negated, process }))
+        Ok(Box::new(Wildcard { namespaces, is_negated, process_contents }))
     }
 }

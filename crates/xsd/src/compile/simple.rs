@@ -1,96 +1,130 @@
 //! Simple types and their facets.
 
-use super::syntax::Item;
-use super::{Compiler, Result, too_deep};
+use super::syntax::SchemaNode;
+use super::{Compiler, Result, too_deep_error};
 use crate::model::*;
-use crate::value::{Bound, Builtin, Facet, Pattern, SimpleType, Space, Variety};
 
-/// Trying the members of unions within unions takes time exponential in this.
+/// Checking nested unions takes time that is exponential in their depth.
 const MAX_NESTING: usize = 8;
 
-impl Type {
-    pub(super) fn restricting(base: TypeId, simple: SimpleType) -> Self {
+impl TypeDefinition {
+    pub(super) fn restriction_of(base: TypeId, simple: SimpleType) -> Self {
         Self {
             base: Some((Derivation::Restriction, base)),
-            content: Content::Value(simple),
+            content: ContentType::Simple(simple),
             ..Self::default()
         }
     }
 }
 
 impl<'a> Compiler<'a> {
-    pub(super) fn simple_type(&mut self, id: TypeId, item: Item<'a>) -> Result<Type> {
-        let how = item.child(&["restriction", "list", "union"])?;
-        let how = how.ok_or_else(|| item.error("xs:simpleType is empty"))?;
-        let parts = match how.name() {
-            "union" => self.members(how)?,
-            name => {
-                let attribute = if name == "list" { "itemType" } else { "base" };
-                let part = self.type_of(how, attribute)?;
-                vec![part.ok_or_else(|| how.error(format!("xs:{name} lacks `{attribute}`")))?]
-            }
-        };
-        let mut simples =
-            parts.iter().map(|&part| self.simple(part, how)).collect::<Result<Vec<_>>>()?;
-        let last = simples.pop().ok_or_else(|| how.error("xs:union has no members"))?;
-        let nesting = parts.iter().filter_map(|part| self.nesting.get(part)).max().unwrap_or(&0)
-            + usize::from(how.name() != "restriction");
+    pub(super) fn compile_simple_type(
+        &mut self,
+        id: TypeId,
+        node: SchemaNode<'a>,
+    ) -> Result<TypeDefinition> {
+        let derivation = node.only_child(&["restriction", "list", "union"])?;
+        let derivation = derivation.ok_or_else(|| node.error("xs:simpleType is empty"))?;
+        let source_types =
+            match derivation.name() {
+                "union" => self.union_members(derivation)?,
+                name => {
+                    let attribute = if name == "list" { "itemType" } else { "base" };
+                    let source_type = self.compile_type_reference(derivation, attribute)?;
+                    vec![source_type.ok_or_else(|| {
+                        derivation.error(format!("xs:{name} lacks `{attribute}`"))
+                    })?]
+                }
+            };
+        let mut definitions = source_types
+            .iter()
+            .map(|&source_type| self.require_simple_type(source_type, derivation))
+            .collect::<Result<Vec<_>>>()?;
+        let last_definition =
+            definitions.pop().ok_or_else(|| derivation.error("xs:union has no members"))?;
+        let nesting = source_types
+            .iter()
+            .filter_map(|source_type| self.simple_type_depths.get(source_type))
+            .max()
+            .unwrap_or(&0)
+            + usize::from(derivation.name() != "restriction");
         if nesting > MAX_NESTING {
-            return Err(too_deep(how));
+            return Err(too_deep_error(derivation));
         }
-        self.nesting.insert(id, nesting);
-        Ok(match how.name() {
-            "restriction" => Type::restricting(parts[0], self.restrict(last, how)?),
-            "list" => {
-                Type::restricting(TypeId::ANY_SIMPLE, SimpleType::new(Variety::List(parts[0])))
-            }
-            _ => Type::restricting(TypeId::ANY_SIMPLE, SimpleType::new(Variety::Union(parts))),
+        self.simple_type_depths.insert(id, nesting);
+        Ok(match derivation.name() {
+            "restriction" => TypeDefinition::restriction_of(
+                source_types[0],
+                self.restrict(last_definition, derivation)?,
+            ),
+            "list" => TypeDefinition::restriction_of(
+                TypeId::ANY_SIMPLE,
+                SimpleType::new(Variety::List(source_types[0])),
+            ),
+            _ => TypeDefinition::restriction_of(
+                TypeId::ANY_SIMPLE,
+                SimpleType::new(Variety::Union(source_types)),
+            ),
         })
     }
 
-    fn members(&mut self, union: Item<'a>) -> Result<Vec<TypeId>> {
+    fn union_members(&mut self, union: SchemaNode<'a>) -> Result<Vec<TypeId>> {
         let mut members = Vec::new();
-        for text in union.text("memberTypes").unwrap_or_default().split_ascii_whitespace() {
-            let name = self.qualified(union, text)?;
-            members.push(self.named_type(union, name)?);
+        for text in union.attribute("memberTypes").unwrap_or_default().split_ascii_whitespace() {
+            let name = self.resolve_qname(union, text)?;
+            members.push(self.resolve_type(union, name)?);
         }
         members.extend(union.children().map(|child| self.reserve_type(child, None)));
         Ok(members)
     }
 
-    pub(super) fn simple(&mut self, id: TypeId, user: Item) -> Result<SimpleType> {
-        self.complete(id, user)?;
-        self.schema.simple(id).cloned().ok_or_else(|| user.error("a simple type is needed here"))
+    pub(super) fn require_simple_type(
+        &mut self,
+        id: TypeId,
+        referrer: SchemaNode,
+    ) -> Result<SimpleType> {
+        self.define_base_type(id, referrer)?;
+        self.schema
+            .simple_type(id)
+            .cloned()
+            .ok_or_else(|| referrer.error("a simple type is needed here"))
     }
 
     /// Adds the facets among the children of `restriction`.
     pub(super) fn restrict(
         &mut self,
         mut simple: SimpleType,
-        restriction: Item,
+        restriction: SchemaNode,
     ) -> Result<SimpleType> {
-        let (mut values, mut patterns) = (Vec::new(), Vec::new());
+        let mut enumeration = Vec::new();
+        let mut patterns = Vec::new();
         for facet in restriction.children() {
-            let exact =
-                || facet.required("value").map(|_| facet.exact("value").unwrap_or_default());
+            let exact_value = || {
+                facet
+                    .required_attribute("value")
+                    .map(|_| facet.exact_attribute("value").unwrap_or_default())
+            };
             match facet.name() {
                 "simpleType" | "attribute" | "attributeGroup" | "anyAttribute" => {}
-                "enumeration" => values.push(simple.space.apply(&exact()?).into_owned()),
-                "pattern" => patterns.push((exact()?, facet)),
-                "whiteSpace" => {
-                    let words = [
-                        ("preserve", Space::Preserve),
-                        ("replace", Space::Replace),
-                        ("collapse", Space::Collapse),
-                    ];
-                    simple.space = facet.choice("value", &words)?.unwrap_or(simple.space);
+                "enumeration" => {
+                    enumeration.push(simple.white_space.normalize(&exact_value()?).into_owned())
                 }
-                _ => simple.facets.push(self.limit(&simple, facet)?),
+                "pattern" => patterns.push((exact_value()?, facet)),
+                "whiteSpace" => {
+                    let keywords = [
+                        ("preserve", WhiteSpace::Preserve),
+                        ("replace", WhiteSpace::Replace),
+                        ("collapse", WhiteSpace::Collapse),
+                    ];
+                    simple.white_space =
+                        facet.keyword_attribute("value", &keywords)?.unwrap_or(simple.white_space);
+                }
+                _ => simple.facets.push(self.compile_limit_facet(&simple, facet)?),
             }
         }
-        if !values.is_empty() {
+        if !enumeration.is_empty() {
             simple.facets.retain(|facet| !matches!(facet, Facet::Enumeration(_)));
-            simple.facets.push(Facet::Enumeration(values));
+            simple.facets.push(Facet::Enumeration(enumeration));
         }
         if let Some((_, first)) = patterns.first() {
             // The patterns of one restriction are alternatives (Datatypes 4.3.4.3).
@@ -102,20 +136,25 @@ impl<'a> Compiler<'a> {
         Ok(simple)
     }
 
-    fn limit(&self, of: &SimpleType, facet: Item) -> Result<Facet> {
-        let text = facet.required("value")?;
-        let count = || text.parse::<usize>().map_err(|_| facet.bad_value("value"));
-        let range = |bound| match of.value(&text, &self.schema) {
+    fn compile_limit_facet(&self, base: &SimpleType, facet: SchemaNode) -> Result<Facet> {
+        let text = facet.required_attribute("value")?;
+        let count = || text.parse::<usize>().map_err(|_| facet.bad_value_error("value"));
+        let range = |bound| match base.parse(&text, &self.schema) {
             Some(_) => Ok(Facet::Range(bound, text.to_string())),
-            None => Err(facet.bad_value("value")),
+            None => Err(facet.bad_value_error("value")),
         };
-        let primitive = of.builtin().map(Builtin::primitive);
-        let is_ordered = primitive.is_some_and(Builtin::is_ordered);
-        let is_decimal = primitive == Some(Builtin::Decimal);
-        let has_length = matches!(of.variety, Variety::List(_))
+        let primitive = base.builtin().map(BuiltinType::primitive);
+        let is_ordered = primitive.is_some_and(BuiltinType::is_ordered);
+        let is_decimal = primitive == Some(BuiltinType::Decimal);
+        let has_length = matches!(base.variety, Variety::List(_))
             || matches!(
                 primitive,
-                Some(Builtin::String | Builtin::Uri | Builtin::Hex | Builtin::Base64)
+                Some(
+                    BuiltinType::String
+                        | BuiltinType::AnyUri
+                        | BuiltinType::HexBinary
+                        | BuiltinType::Base64Binary
+                )
             );
         match facet.name() {
             "length" if has_length => Ok(Facet::Length(Bound::Exactly, count()?)),

@@ -1,4 +1,4 @@
-//! The elements of a schema file, and which of them we understand.
+//! The XML elements of a schema document, and which of them hextag supports.
 
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -7,64 +7,66 @@ use std::path::Path;
 use hextag_xml::Node;
 
 use super::Result;
-use crate::model::{Block, Namespace, Preset};
-use crate::{SchemaError, XSD};
+use crate::model::{BlockSet, NamespaceId, ValueConstraint};
+use crate::{SchemaError, XSD_NAMESPACE};
 
-/// What a file's `<schema>` settles for all that is in it.
+/// The settings on a document's `<schema>` element, which apply to everything in it.
 #[derive(Clone, Copy)]
-pub struct Unit<'a> {
+pub struct SchemaDocument<'a> {
     pub path: &'a Path,
-    pub target: Namespace,
-    /// It has no namespace, and takes that of the file that includes it (Structures 4.2.1).
+    pub target_namespace: NamespaceId,
+    /// Whether it has no target namespace, and takes that of the document that includes it
+    /// (Structures 4.2.1).
     pub is_chameleon: bool,
     pub qualifies_elements: bool,
     pub qualifies_attributes: bool,
-    pub block: Block,
+    pub block: BlockSet,
 }
 
-impl<'a> Unit<'a> {
+impl<'a> SchemaDocument<'a> {
     pub fn new(path: &'a Path) -> Self {
         Self {
             path,
-            target: Namespace::NONE,
+            target_namespace: NamespaceId::NONE,
             is_chameleon: false,
             qualifies_elements: false,
             qualifies_attributes: false,
-            block: Block::default(),
+            block: BlockSet::default(),
         }
     }
 }
 
+/// An XML element of a schema document, such as `<xs:complexType>`.
 #[derive(Clone, Copy)]
-pub struct Item<'a> {
-    pub node: Node<'a>,
-    pub unit: Unit<'a>,
+pub struct SchemaNode<'a> {
+    pub xml_node: Node<'a>,
+    pub document: SchemaDocument<'a>,
 }
 
-impl<'a> Item<'a> {
-    pub fn with(self, node: Node<'a>) -> Self {
-        Self { node, ..self }
+impl<'a> SchemaNode<'a> {
+    pub fn with_xml_node(self, xml_node: Node<'a>) -> Self {
+        Self { xml_node, ..self }
     }
 
     pub fn name(self) -> &'a str {
-        self.node.name()
+        self.xml_node.name()
     }
 
     pub fn error(self, message: impl Display) -> SchemaError {
-        SchemaError::at(self.unit.path, self.node.line(), message)
+        SchemaError::at_line(self.document.path, self.xml_node.line(), message)
     }
 
     pub fn children(self) -> impl Iterator<Item = Self> {
-        self.node
+        self.xml_node
             .children()
-            .filter(|node| node.name() != "annotation")
-            .map(move |node| self.with(node))
+            .filter(|xml_node| xml_node.name() != "annotation")
+            .map(move |xml_node| self.with_xml_node(xml_node))
     }
 
-    /// The child with one of these names, of which there may be only one.
-    pub fn child(self, names: &[&str]) -> Result<Option<Self>> {
-        let mut found = self.children().filter(|child| names.contains(&child.name()));
-        match (found.next(), found.next()) {
+    /// The child with one of these names, if any. A second such child is an error.
+    pub fn only_child(self, names: &[&str]) -> Result<Option<Self>> {
+        let mut matches = self.children().filter(|child| names.contains(&child.name()));
+        match (matches.next(), matches.next()) {
             (Some(first), Some(second)) => {
                 Err(second.error(format!("xs:{} cannot follow xs:{}", second.name(), first.name())))
             }
@@ -72,75 +74,89 @@ impl<'a> Item<'a> {
         }
     }
 
-    pub fn text(self, attribute: &str) -> Option<Cow<'a, str>> {
-        self.node.attribute(attribute)
+    pub fn attribute(self, attribute: &str) -> Option<Cow<'a, str>> {
+        self.xml_node.attribute(attribute)
     }
 
-    /// With the space around it.
-    pub fn exact(self, attribute: &str) -> Option<Cow<'a, str>> {
-        self.node.exact_attributes().find(|(name, _)| *name == attribute).map(|(_, value)| value)
+    /// An attribute's value with the white space around it.
+    pub fn exact_attribute(self, attribute: &str) -> Option<Cow<'a, str>> {
+        self.xml_node
+            .exact_attributes()
+            .find(|(name, _)| *name == attribute)
+            .map(|(_, value)| value)
     }
 
-    pub fn required(self, attribute: &str) -> Result<Cow<'a, str>> {
-        let lack = || self.error(format!("xs:{} lacks `{attribute}`", self.name()));
-        self.text(attribute).ok_or_else(lack)
+    pub fn required_attribute(self, attribute: &str) -> Result<Cow<'a, str>> {
+        let missing_error = || self.error(format!("xs:{} lacks `{attribute}`", self.name()));
+        self.attribute(attribute).ok_or_else(missing_error)
     }
 
-    /// What an attribute means, where it must be one of a few words.
-    pub fn choice<T: Copy>(self, attribute: &str, words: &[(&str, T)]) -> Result<Option<T>> {
-        let Some(text) = self.text(attribute) else { return Ok(None) };
-        let found = words.iter().find(|(word, _)| *word == text);
-        found.map(|(_, meaning)| Some(*meaning)).ok_or_else(|| self.bad_value(attribute))
+    /// Looks an attribute's value up in `keywords`. Any other value is an error.
+    pub fn keyword_attribute<T: Copy>(
+        self,
+        attribute: &str,
+        keywords: &[(&str, T)],
+    ) -> Result<Option<T>> {
+        let Some(text) = self.attribute(attribute) else { return Ok(None) };
+        let entry = keywords.iter().find(|(word, _)| *word == text);
+        entry.map(|(_, meaning)| Some(*meaning)).ok_or_else(|| self.bad_value_error(attribute))
     }
 
-    pub fn bad_value(self, attribute: &str) -> SchemaError {
-        let text = self.text(attribute).unwrap_or_default();
+    pub fn bad_value_error(self, attribute: &str) -> SchemaError {
+        let text = self.attribute(attribute).unwrap_or_default();
         self.error(format!("`{text}` is not a value for `{attribute}` of xs:{}", self.name()))
     }
 
-    pub fn flag(self, attribute: &str) -> Result<Option<bool>> {
-        self.choice(attribute, &[("true", true), ("1", true), ("false", false), ("0", false)])
+    pub fn boolean_attribute(self, attribute: &str) -> Result<Option<bool>> {
+        self.keyword_attribute(
+            attribute,
+            &[("true", true), ("1", true), ("false", false), ("0", false)],
+        )
     }
 
     pub fn is_qualified(self, attribute: &str, default: bool) -> Result<bool> {
         Ok(self
-            .choice(attribute, &[("qualified", true), ("unqualified", false)])?
+            .keyword_attribute(attribute, &[("qualified", true), ("unqualified", false)])?
             .unwrap_or(default))
     }
 
-    pub fn block(self, attribute: &str) -> Result<Block> {
-        let Some(text) = self.text(attribute) else { return Ok(self.unit.block) };
-        let mut block = Block::default();
+    pub fn block_attribute(self, attribute: &str) -> Result<BlockSet> {
+        let Some(text) = self.attribute(attribute) else { return Ok(self.document.block) };
+        let mut block = BlockSet::default();
         for word in text.split_ascii_whitespace() {
             match word {
-                "#all" => block = Block { extension: true, restriction: true, substitution: true },
+                "#all" => {
+                    block = BlockSet { extension: true, restriction: true, substitution: true }
+                }
                 "extension" => block.extension = true,
                 "restriction" => block.restriction = true,
                 "substitution" => block.substitution = true,
-                _ => return Err(self.bad_value(attribute)),
+                _ => return Err(self.bad_value_error(attribute)),
             }
         }
         Ok(block)
     }
 
-    pub fn preset(self) -> Option<Box<Preset>> {
-        let preset =
-            |name, is_fixed| Some(Preset { text: self.exact(name)?.into_owned(), is_fixed });
-        preset("fixed", true).or_else(|| preset("default", false)).map(Box::new)
+    pub fn value_constraint(self) -> Option<Box<ValueConstraint>> {
+        let value_constraint = |name, is_fixed| {
+            Some(ValueConstraint { text: self.exact_attribute(name)?.into_owned(), is_fixed })
+        };
+        value_constraint("fixed", true).or_else(|| value_constraint("default", false)).map(Box::new)
     }
 }
 
 const FACETS: &str = "length minLength maxLength minInclusive minExclusive maxInclusive \
                       maxExclusive totalDigits fractionDigits pattern enumeration whiteSpace";
 const ATTRIBUTES: &str = "attribute attributeGroup anyAttribute";
-const MODELS: &str = "sequence choice group";
+const MODEL_GROUPS: &str = "sequence choice group";
 
-fn has(words: &str, word: &str) -> bool {
-    words.split(' ').any(|found| found == word)
+fn list_contains(list: &str, word: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
 }
 
-/// The attributes and children that we understand on an element, besides `id` and annotations.
-fn grammar(name: &str, parent: &str) -> (&'static str, &'static [&'static str]) {
+/// The attributes and children that are supported on an element, besides `id` and annotations. Each
+/// string is a list of names with spaces between them.
+fn supported_syntax(name: &str, parent: &str) -> (&'static str, &'static [&'static str]) {
     match (name, parent) {
         ("schema", _) => (
             "targetNamespace version elementFormDefault attributeFormDefault blockDefault finalDefault",
@@ -160,21 +176,21 @@ fn grammar(name: &str, parent: &str) -> (&'static str, &'static [&'static str]) 
         ("simpleType", _) => ("name final", &["restriction list union"]),
         ("complexType", _) => (
             "name abstract mixed block final",
-            &["simpleContent complexContent", MODELS, ATTRIBUTES],
+            &["simpleContent complexContent", MODEL_GROUPS, ATTRIBUTES],
         ),
         ("simpleContent", _) => ("", &["restriction extension"]),
         ("complexContent", _) => ("mixed", &["restriction extension"]),
         ("restriction", "simpleType") => ("base", &["simpleType", FACETS]),
         ("restriction", "simpleContent") => ("base", &["simpleType", FACETS, ATTRIBUTES]),
         ("extension", "simpleContent") => ("base", &[ATTRIBUTES]),
-        ("restriction" | "extension", _) => ("base", &[MODELS, ATTRIBUTES]),
+        ("restriction" | "extension", _) => ("base", &[MODEL_GROUPS, ATTRIBUTES]),
         ("list", _) => ("itemType", &["simpleType"]),
         ("union", _) => ("memberTypes", &["simpleType"]),
         ("group", "schema") => ("name", &["sequence choice"]),
         ("group", _) => ("ref minOccurs maxOccurs", &[]),
         ("attributeGroup", "schema") => ("name", &[ATTRIBUTES]),
         ("attributeGroup", _) => ("ref", &[]),
-        ("sequence" | "choice", _) => ("minOccurs maxOccurs", &["element any", MODELS]),
+        ("sequence" | "choice", _) => ("minOccurs maxOccurs", &["element any", MODEL_GROUPS]),
         ("any", _) => ("namespace processContents minOccurs maxOccurs", &[]),
         ("anyAttribute", _) => ("namespace processContents", &[]),
         ("key" | "unique", _) => ("name", &["selector field"]),
@@ -184,37 +200,38 @@ fn grammar(name: &str, parent: &str) -> (&'static str, &'static [&'static str]) 
     }
 }
 
-/// Refuses whatever the compiler would otherwise pass over.
-pub fn vet(schema: Item) -> Result<()> {
-    if schema.name() != "schema" || schema.node.namespace().as_deref() != Some(XSD) {
+/// Rejects anything that the compiler would otherwise silently ignore.
+pub fn check_supported(schema: SchemaNode) -> Result<()> {
+    if schema.name() != "schema" || schema.xml_node.namespace().as_deref() != Some(XSD_NAMESPACE) {
         return Err(
             schema.error(format!("this is not an XML schema: its root is <{}>", schema.name()))
         );
     }
-    vet_below(schema, "")
+    check_subtree(schema, "")
 }
 
-fn vet_below(item: Item, parent: &str) -> Result<()> {
-    let (attributes, children) = grammar(item.name(), parent);
-    let is_known =
-        |name: &str| name.contains(':') || has("id xmlns", name) || has(attributes, name);
-    if let Some((name, _)) = item.node.attributes().find(|(name, _)| !is_known(name)) {
-        return Err(item.error(format!("`{name}` on xs:{} is not supported", item.name())));
+fn check_subtree(node: SchemaNode, parent: &str) -> Result<()> {
+    let (attributes, children) = supported_syntax(node.name(), parent);
+    let is_supported = |name: &str| {
+        name.contains(':') || list_contains("id xmlns", name) || list_contains(attributes, name)
+    };
+    if let Some((name, _)) = node.xml_node.attributes().find(|(name, _)| !is_supported(name)) {
+        return Err(node.error(format!("`{name}` on xs:{} is not supported", node.name())));
     }
-    for child in item.children() {
-        let inherits =
-            child.node.prefix() == item.node.prefix() && !child.node.may_declare_namespaces();
-        if !inherits && child.node.namespace().as_deref() != Some(XSD) {
+    for child in node.children() {
+        let inherits_namespace = child.xml_node.prefix() == node.xml_node.prefix()
+            && !child.xml_node.may_declare_namespaces();
+        if !inherits_namespace && child.xml_node.namespace().as_deref() != Some(XSD_NAMESPACE) {
             return Err(child.error(format!("<{}> is not in XML Schema's namespace", child.name())));
         }
-        if !children.iter().any(|names| has(names, child.name())) {
+        if !children.iter().any(|names| list_contains(names, child.name())) {
             return Err(child.error(format!(
                 "xs:{} in xs:{} is not supported",
                 child.name(),
-                item.name()
+                node.name()
             )));
         }
-        vet_below(child, item.name())?;
+        check_subtree(child, node.name())?;
     }
     Ok(())
 }

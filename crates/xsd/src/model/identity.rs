@@ -2,46 +2,47 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{ConstraintId, Name, Namespace, Schema, StepId};
+use super::{ConstraintId, NameId, NamespaceId, Schema, StepId};
 
 #[derive(Serialize, Deserialize)]
-pub struct Constraint {
-    pub name: Name,
-    pub role: Role,
+pub struct IdentityConstraint {
+    pub name: NameId,
+    pub category: ConstraintCategory,
     /// Each field is a union of paths.
-    pub fields: Vec<Vec<Path>>,
-    /// A keyref of another element refers to it, so its table outlives its element.
+    pub fields: Vec<Vec<XPath>>,
+    /// Whether a keyref of another element refers to it, so that its table must be passed up to the
+    /// enclosing elements.
     pub is_exported: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub enum Role {
+pub enum ConstraintCategory {
     Unique,
     Key,
     Keyref(ConstraintId),
 }
 
 #[derive(Default, Serialize, Deserialize)]
-pub struct Path {
-    /// It starts with `.//`.
-    pub descends: bool,
-    pub steps: Vec<Test>,
-    pub attribute: Option<Test>,
+pub struct XPath {
+    /// Whether the path starts with `.//`.
+    pub starts_at_descendants: bool,
+    pub steps: Vec<NameTest>,
+    pub attribute: Option<NameTest>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub enum Test {
+pub enum NameTest {
     Any,
-    In(Namespace),
-    Is(Name),
+    InNamespace(NamespaceId),
+    Exact(NameId),
 }
 
-impl Test {
-    pub fn accepts(self, name: Name, schema: &Schema) -> bool {
+impl NameTest {
+    pub fn matches(self, name: NameId, schema: &Schema) -> bool {
         match self {
             Self::Any => true,
-            Self::In(namespace) => schema[name].namespace == namespace,
-            Self::Is(wanted) => name == wanted,
+            Self::InNamespace(namespace) => schema[name].namespace == namespace,
+            Self::Exact(expected) => name == expected,
         }
     }
 }
@@ -49,11 +50,12 @@ impl Test {
 /// A node in the tree of an element's selectors. Paths with a common start share their steps,
 /// so a thousand selectors cost about as much to match as one.
 #[derive(Default, Serialize, Deserialize)]
-pub struct Step {
+pub struct SelectorStep {
     /// Sorted by name.
-    pub named: Vec<(Name, StepId)>,
-    pub wild: Vec<(Test, StepId)>,
-    /// Where the paths that start with `.//` go on. That step stays live at every depth.
-    pub below: Option<StepId>,
-    pub selects: Vec<ConstraintId>,
+    pub by_name: Vec<(NameId, StepId)>,
+    pub by_wildcard: Vec<(NameTest, StepId)>,
+    /// Where the paths that start with `.//` continue. That step stays active at every depth.
+    pub descendant_step: Option<StepId>,
+    /// The constraints whose selector ends at this step.
+    pub selected_for: Vec<ConstraintId>,
 }

@@ -20,18 +20,19 @@ const NAME_START: &str = r"\p{L}_:";
 const NAME_PART: &str = r"\p{L}\p{Nd}\p{M}._:·\-";
 
 impl Pattern {
-    /// The error completes "the pattern ...".
+    /// The error completes a sentence that starts with "the pattern".
     pub fn new(source: String) -> Result<Self, String> {
-        let bare = translate(&source)?;
-        let translated = format!("^(?:{bare})$");
-        // The brackets around it could pair with stray ones inside, so it must also stand alone.
+        let unanchored = translate(&source)?;
+        let translated = format!("^(?:{unanchored})$");
+        // The anchoring parentheses could pair with unbalanced ones inside, so the pattern must
+        // also compile without them.
         let regex =
-            Regex::new(&bare).and_then(|_| Regex::new(&translated)).map_err(
-                |error| match error {
+            Regex::new(&unanchored).and_then(|_| Regex::new(&translated)).map_err(|error| {
+                match error {
                     regex::Error::CompiledTooBig(_) => "is too large",
                     _ => "is malformed",
-                },
-            )?;
+                }
+            })?;
         Ok(Self { source, translated, regex: Some(regex).into() })
     }
 
@@ -42,45 +43,45 @@ impl Pattern {
 }
 
 fn translate(source: &str) -> Result<String, String> {
-    let mut out = String::new();
-    let mut rest = source.chars().peekable();
+    let mut translated = String::new();
+    let mut characters = source.chars().peekable();
     // Each class is doubly bracketed, so that `^` negates before a subtraction and not after it.
-    let mut classes = 0_usize;
+    let mut class_depth = 0_usize;
     let mut has_subtracted = false;
-    while let Some(c) = rest.next() {
+    while let Some(c) = characters.next() {
         let follows_subtraction = std::mem::take(&mut has_subtracted);
-        match (c, classes) {
-            ('\\', _) => out += &escape(&mut rest)?,
+        match (c, class_depth) {
+            ('\\', _) => translated += &translate_escape(&mut characters)?,
             ('[', 0) => {
-                classes = 1;
-                out += open_class(&mut rest);
+                class_depth = 1;
+                translated += open_class(&mut characters);
             }
-            ('-', 1..) if rest.next_if_eq(&'[').is_some() => {
-                classes += 1;
-                out.extend(["]--", open_class(&mut rest)]);
+            ('-', 1..) if characters.next_if_eq(&'[').is_some() => {
+                class_depth += 1;
+                translated.extend(["]--", open_class(&mut characters)]);
             }
             (']', 1..) => {
-                classes -= 1;
-                has_subtracted = classes > 0;
-                out += if follows_subtraction { "]" } else { "]]" };
+                class_depth -= 1;
+                has_subtracted = class_depth > 0;
+                translated += if follows_subtraction { "]" } else { "]]" };
             }
             ('[', 1..) => return Err("has a `[` that is not escaped".to_owned()),
-            ('(', 0) if rest.peek() == Some(&'?') => return Err("is malformed".to_owned()),
-            ('.', 0) => out += r"[^\n\r]",
-            ('^' | '$' | '&' | '~', _) => out.extend(['\\', c]),
-            ('-', 1..) if out.ends_with('-') => out += r"\-",
-            _ => out.push(c),
+            ('(', 0) if characters.peek() == Some(&'?') => return Err("is malformed".to_owned()),
+            ('.', 0) => translated += r"[^\n\r]",
+            ('^' | '$' | '&' | '~', _) => translated.extend(['\\', c]),
+            ('-', 1..) if translated.ends_with('-') => translated += r"\-",
+            _ => translated.push(c),
         }
     }
-    Ok(out)
+    Ok(translated)
 }
 
-fn open_class(rest: &mut Peekable<Chars>) -> &'static str {
-    if rest.next_if_eq(&'^').is_some() { "[[^" } else { "[[" }
+fn open_class(characters: &mut Peekable<Chars>) -> &'static str {
+    if characters.next_if_eq(&'^').is_some() { "[[^" } else { "[[" }
 }
 
-fn escape(rest: &mut Peekable<Chars>) -> Result<String, String> {
-    let c = rest.next().ok_or("ends in a backslash")?;
+fn translate_escape(characters: &mut Peekable<Chars>) -> Result<String, String> {
+    let c = characters.next().ok_or("ends in a backslash")?;
     let (set, is_negated) = match c {
         'n' | 'r' | 't' | '\\' | '|' | '.' | '?' | '*' | '+' | '(' | ')' | '{' | '}' | '-'
         | '[' | ']' | '^' => return Ok(format!("\\{c}")),
@@ -89,8 +90,8 @@ fn escape(rest: &mut Peekable<Chars>) -> Result<String, String> {
         'w' | 'W' => (r"\p{P}\p{Z}\p{C}".to_owned(), c == 'w'),
         'i' | 'I' => (NAME_START.to_owned(), c == 'I'),
         'c' | 'C' => (NAME_PART.to_owned(), c == 'C'),
-        'p' | 'P' if rest.next_if_eq(&'{').is_some() => {
-            let name: String = rest.take_while(|&c| c != '}').collect();
+        'p' | 'P' if characters.next_if_eq(&'{').is_some() => {
+            let name: String = characters.take_while(|&c| c != '}').collect();
             let set = match name.as_str() {
                 "IsBasicLatin" => r"\x00-\x7F".to_owned(),
                 "IsLatin-1Supplement" => r"\x80-\xFF".to_owned(),

@@ -2,8 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{ElementId, Name, Namespace, ParticleId, StepId, TypeId};
-use crate::value::SimpleType;
+use super::{ElementId, NameId, NamespaceId, ParticleId, SimpleType, StepId, TypeId};
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Derivation {
@@ -11,15 +10,16 @@ pub enum Derivation {
     Restriction,
 }
 
+/// The kinds of substitution that a `block` attribute forbids.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
-pub struct Block {
+pub struct BlockSet {
     pub extension: bool,
     pub restriction: bool,
     pub substitution: bool,
 }
 
-impl Block {
-    pub fn or(self, other: Self) -> Self {
+impl BlockSet {
+    pub fn union(self, other: Self) -> Self {
         Self {
             extension: self.extension || other.extension,
             restriction: self.restriction || other.restriction,
@@ -28,61 +28,62 @@ impl Block {
     }
 }
 
-/// A simple type is one whose content is a value, and which has no attributes.
+/// A simple or complex type. A simple type has simple content and no attributes.
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Type {
-    pub name: Option<Name>,
+pub struct TypeDefinition {
+    pub name: Option<NameId>,
     pub base: Option<(Derivation, TypeId)>,
     pub is_abstract: bool,
-    pub block: Block,
-    pub content: Content,
-    /// With the inherited ones.
-    pub attributes: Vec<Attribute>,
-    pub any_attribute: Option<Box<Wildcard>>,
+    pub block: BlockSet,
+    pub content: ContentType,
+    /// Its own attributes and the inherited ones.
+    pub attributes: Vec<AttributeUse>,
+    pub attribute_wildcard: Option<Box<Wildcard>>,
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub enum Content {
+pub enum ContentType {
     #[default]
     Empty,
-    Value(SimpleType),
+    Simple(SimpleType),
     Elements {
         particle: ParticleId,
         is_mixed: bool,
     },
     /// The type belongs to an unchecked namespace.
-    Unchecked(Namespace),
+    Unchecked(NamespaceId),
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Attribute {
-    pub name: Name,
+pub struct AttributeUse {
+    pub name: NameId,
     pub type_id: TypeId,
     pub is_required: bool,
-    pub preset: Option<Box<Preset>>,
+    pub value_constraint: Option<Box<ValueConstraint>>,
 }
 
 /// A default or fixed value.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Preset {
+pub struct ValueConstraint {
     pub text: String,
     pub is_fixed: bool,
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Element {
-    pub name: Name,
+pub struct ElementDeclaration {
+    pub name: NameId,
     pub type_id: TypeId,
     pub is_abstract: bool,
     pub is_nillable: bool,
-    pub block: Block,
-    pub preset: Option<Box<Preset>>,
-    /// Every element that may stand in for it, directly or not.
+    pub block: BlockSet,
+    pub value_constraint: Option<Box<ValueConstraint>>,
+    /// The members of its substitution group that are not blocked, direct or not.
     pub substitutes: Vec<ElementId>,
-    /// Where the selectors of all its identity constraints start.
+    /// The root of the tree of selectors of all its identity constraints.
     pub selectors: Option<StepId>,
 }
 
+/// A term with its `minOccurs` and `maxOccurs`. A `max` of `None` is unbounded.
 #[derive(Serialize, Deserialize)]
 pub struct Particle {
     pub min: u32,
@@ -100,20 +101,20 @@ pub enum Term {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Wildcard {
-    pub namespaces: Vec<Namespace>,
-    /// It allows all but those namespaces.
+    pub namespaces: Vec<NamespaceId>,
+    /// If set, the wildcard allows every namespace except those in `namespaces`.
     pub is_negated: bool,
-    pub process: Process,
+    pub process_contents: ProcessContents,
 }
 
 impl Wildcard {
-    pub fn allows(&self, namespace: Namespace) -> bool {
+    pub fn allows(&self, namespace: NamespaceId) -> bool {
         self.namespaces.contains(&namespace) != self.is_negated
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub enum Process {
+pub enum ProcessContents {
     Strict,
     Lax,
     Skip,

@@ -18,7 +18,7 @@ pub fn is_zip(bytes: &[u8]) -> bool {
 
 /// Each file's path starts with that of the archive.
 pub fn unpack(path: &Path, bytes: &[u8]) -> Result<Vec<(PathBuf, Vec<u8>)>, SchemaError> {
-    let mut unpacker = Unpacker { files: Vec::new(), allowance: MAX_UNPACKED_MIB << 20 };
+    let mut unpacker = Unpacker { files: Vec::new(), remaining_bytes: MAX_UNPACKED_MIB << 20 };
     unpacker.unpack(path, bytes, 1)?;
     unpacker.files.sort();
     Ok(unpacker.files)
@@ -26,46 +26,48 @@ pub fn unpack(path: &Path, bytes: &[u8]) -> Result<Vec<(PathBuf, Vec<u8>)>, Sche
 
 struct Unpacker {
     files: Vec<(PathBuf, Vec<u8>)>,
-    allowance: u64,
+    remaining_bytes: u64,
 }
 
 impl Unpacker {
     fn unpack(&mut self, path: &Path, bytes: &[u8], depth: usize) -> Result<(), SchemaError> {
-        let damaged = |cause: &dyn std::fmt::Display| {
+        let unpack_error = |cause: &dyn std::fmt::Display| {
             SchemaError::in_file(path, format!("cannot unpack it: {cause}"))
         };
-        let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(&error))?;
+        let mut archive =
+            ZipArchive::new(Cursor::new(bytes)).map_err(|error| unpack_error(&error))?;
         for index in 0..archive.len() {
             let name = archive
                 .name_for_index(index)
                 .and_then(Result::ok)
                 .unwrap_or_default()
                 .replace('\\', "/");
-            let inner = path.join(name.trim_start_matches('/'));
-            let is_nested = has_extension(&inner, "zip") && depth < MAX_NESTING;
+            let entry_path = path.join(name.trim_start_matches('/'));
+            let is_nested_zip = has_extension(&entry_path, "zip") && depth < MAX_NESTING;
             if is_hidden(file_name(&name))
                 || name.ends_with('/')
-                || !is_nested && !has_extension(&inner, "xsd")
+                || !is_nested_zip && !has_extension(&entry_path, "xsd")
             {
                 continue;
             }
-            let entry = archive.by_index(index).map_err(|error| damaged(&error))?;
+            let entry = archive.by_index(index).map_err(|error| unpack_error(&error))?;
             let mut content = Vec::new();
             entry
-                .take(self.allowance + 1)
+                .take(self.remaining_bytes + 1)
                 .read_to_end(&mut content)
-                .map_err(|error| damaged(&error))?;
-            self.allowance = (self.allowance.checked_sub(content.len() as u64))
-                .filter(|_| self.files.len() < MAX_FILES)
-                .ok_or_else(|| {
-                    damaged(&format!(
-                        "it holds more than {MAX_UNPACKED_MIB} MiB or {MAX_FILES} schemas, which is the limit"
-                    ))
-                })?;
-            if !is_nested {
-                self.files.push((inner, content));
+                .map_err(|error| unpack_error(&error))?;
+            let size = content.len() as u64;
+            if size > self.remaining_bytes || self.files.len() >= MAX_FILES {
+                let cause = format!(
+                    "it holds more than {MAX_UNPACKED_MIB} MiB or {MAX_FILES} schemas, which is the limit"
+                );
+                return Err(unpack_error(&cause));
+            }
+            self.remaining_bytes -= size;
+            if !is_nested_zip {
+                self.files.push((entry_path, content));
             } else if is_zip(&content) {
-                self.unpack(&inner, &content, depth + 1)?;
+                self.unpack(&entry_path, &content, depth + 1)?;
             }
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! The schema files at hand, and which of them each include and import leads to.
+//! All schema files that were found, and the file that each include and import resolves to.
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Component, Path, PathBuf};
@@ -6,37 +6,37 @@ use std::path::{Component, Path, PathBuf};
 use hextag_xml::{Document, Node};
 use percent_encoding::percent_decode_str;
 
-use super::{File, QIF_DOMAIN, Set, archive, file_name, parse, references};
+use super::{QIF_DOMAIN, SchemaFile, SchemaSet, archive, file_name, parse, references};
 use crate::SchemaError;
-use crate::stamp::FileStamp;
+use crate::file_stamp::FileStamp;
 
 #[derive(Default)]
-pub struct Pool {
-    pub files: Vec<Candidate>,
-    pub read: Vec<FileStamp>,
+pub struct FilePool {
+    pub files: Vec<PooledFile>,
+    pub file_stamps: Vec<FileStamp>,
     by_path: HashMap<PathBuf, usize>,
-    /// What an archive refers to must be inside it.
+    /// If set, references are resolved only within the archive, never on disk.
     is_archive: bool,
 }
 
-pub struct Candidate {
+pub struct PooledFile {
     pub path: PathBuf,
-    /// An error counts only if a set needs the file.
+    /// A parse error is only reported if a set needs the file.
     pub document: Result<Document, SchemaError>,
     pub mentions_qif: bool,
     links: Vec<Option<usize>>,
 }
 
 /// What an include or an import asks for.
-struct Request {
+struct SchemaReference {
     location: String,
     /// The namespace of an import.
     namespace: Option<String>,
 }
 
-impl Pool {
+impl FilePool {
     pub fn add_from_disk(&mut self, path: &Path) -> Result<(), SchemaError> {
-        self.read.push(FileStamp::of(path));
+        self.file_stamps.push(FileStamp::read(path));
         let bytes = std::fs::read(path)
             .map_err(|error| SchemaError::in_file(path, format!("cannot read it: {error}")))?;
         if !archive::is_zip(&bytes) {
@@ -53,88 +53,100 @@ impl Pool {
     fn add(&mut self, path: PathBuf, bytes: Vec<u8>) {
         let mentions_qif = String::from_utf8_lossy(&bytes).contains(QIF_DOMAIN);
         let document = parse(&path, bytes);
-        self.by_path.insert(identity(&path), self.files.len());
-        self.files.push(Candidate { path, document, mentions_qif, links: Vec::new() });
+        self.by_path.insert(canonical_path(&path), self.files.len());
+        self.files.push(PooledFile { path, document, mentions_qif, links: Vec::new() });
     }
 
-    /// Follows local paths first, so that a stand-in for a remote file is sought among all they bring.
-    pub fn link(&mut self) {
+    /// Resolves local paths first, so that the files they bring in can serve as copies of remote
+    /// ones.
+    pub fn resolve_links(&mut self) {
         let mut linked = 0;
         while linked < self.files.len() {
             let start = linked;
             while linked < self.files.len() {
                 let folder =
                     self.files[linked].path.parent().map(Path::to_owned).unwrap_or_default();
-                self.files[linked].links = (self.requests(linked).iter())
-                    .map(|request| self.find(&folder.join(local_path(&request.location)?)))
+                self.files[linked].links = (self.references_in(linked).iter())
+                    .map(|reference| {
+                        self.find_or_load(&folder.join(local_path(&reference.location)?))
+                    })
                     .collect();
                 linked += 1;
             }
             for index in start..linked {
-                for (at, request) in self.requests(index).iter().enumerate() {
-                    if self.files[index].links[at].is_none() {
-                        self.files[index].links[at] = self.stand_in(index, request);
+                for (link_index, reference) in self.references_in(index).iter().enumerate() {
+                    if self.files[index].links[link_index].is_none() {
+                        self.files[index].links[link_index] =
+                            self.find_local_copy(index, reference);
                     }
                 }
             }
         }
     }
 
-    fn requests(&self, index: usize) -> Vec<Request> {
+    fn references_in(&self, index: usize) -> Vec<SchemaReference> {
         let Ok(document) = &self.files[index].document else { return Vec::new() };
         let text = |node: Node, name| node.attribute(name).unwrap_or_default().into_owned();
         references(document.root())
-            .map(|node| Request {
+            .map(|node| SchemaReference {
                 location: text(node, "schemaLocation"),
                 namespace: (node.name() == "import").then(|| text(node, "namespace")),
             })
             .collect()
     }
 
-    fn find(&mut self, path: &Path) -> Option<usize> {
+    fn find_or_load(&mut self, path: &Path) -> Option<usize> {
         let path = normalize(path);
-        if let Some(&index) = self.by_path.get(&identity(&path)) {
+        if let Some(&index) = self.by_path.get(&canonical_path(&path)) {
             return Some(index);
         }
         if self.is_archive {
             return None;
         }
-        self.read.push(FileStamp::of(&path));
-        let bytes = path.is_file().then(|| std::fs::read(&path).ok())??;
+        self.file_stamps.push(FileStamp::read(&path));
+        if !path.is_file() {
+            return None;
+        }
+        let bytes = std::fs::read(&path).ok()?;
         self.add(path, bytes);
         Some(self.files.len() - 1)
     }
 
     /// The nearest local file with the name of a remote one, or else with its namespace.
-    fn stand_in(&mut self, from: usize, request: &Request) -> Option<usize> {
-        if request.namespace.is_none() && local_path(&request.location).is_some() {
+    fn find_local_copy(&mut self, referrer: usize, reference: &SchemaReference) -> Option<usize> {
+        if reference.namespace.is_none() && local_path(&reference.location).is_some() {
             return None;
         }
-        let name = file_name(&request.location);
+        let name = file_name(&reference.location);
         let folders: BTreeSet<PathBuf> =
             self.files.iter().filter_map(|file| Some(file.path.parent()?.to_owned())).collect();
-        for folder in folders.iter().filter(|_| !name.is_empty() && !name.contains(':')) {
-            self.find(&folder.join(name));
+        if !name.is_empty() && !name.contains(':') {
+            for folder in &folders {
+                self.find_or_load(&folder.join(name));
+            }
         }
-        let origin = &self.files[from].path;
-        let rank = |&(index, file): &(usize, &Candidate)| {
-            let is_named = file.path.file_name().is_some_and(|found| found == name);
-            let fits = match (&request.namespace, &file.document) {
+        let referrer_path = &self.files[referrer].path;
+        let rank = |&(index, file): &(usize, &PooledFile)| {
+            let has_same_name = file.path.file_name().is_some_and(|file_name| file_name == name);
+            let is_suitable = match (&reference.namespace, &file.document) {
                 (Some(namespace), Ok(document)) => {
                     document.root().attribute("targetNamespace").unwrap_or_default() == *namespace
                 }
-                _ => is_named,
+                _ => has_same_name,
             };
-            let shared = file.path.iter().zip(origin).take_while(|(a, b)| a == b).count();
-            (fits && index != from).then(|| (is_named, shared, self.closure(index).len()))
+            let shared_path_length =
+                file.path.iter().zip(referrer_path).take_while(|(a, b)| a == b).count();
+            (is_suitable && index != referrer)
+                .then(|| (has_same_name, shared_path_length, self.reachable_from(index).len()))
         };
         let ranked = self.files.iter().enumerate().filter_map(|file| Some((rank(&file)?, file.0)));
         ranked.max().map(|(_, index)| index)
     }
 
-    /// A file and all that it leads to.
-    pub fn closure(&self, root: usize) -> Vec<usize> {
-        let (mut members, mut seen) = (vec![root], BTreeSet::from([root]));
+    /// The file `root`, then every file that it includes or imports, directly or not.
+    pub fn reachable_from(&self, root: usize) -> Vec<usize> {
+        let mut members = vec![root];
+        let mut seen = BTreeSet::from([root]);
         let mut next = 0;
         while let Some(&index) = members.get(next) {
             members.extend(
@@ -145,17 +157,18 @@ impl Pool {
         members
     }
 
-    pub fn set(&self, members: &[usize], notes: Vec<String>) -> Result<Set, SchemaError> {
-        let place = |link: &Option<usize>| members.iter().position(|&member| Some(member) == *link);
+    pub fn to_set(&self, members: &[usize], notes: Vec<String>) -> Result<SchemaSet, SchemaError> {
+        let index_in_set =
+            |link: &Option<usize>| members.iter().position(|&member| Some(member) == *link);
         let files = members.iter().map(|&index| {
             let file = &self.files[index];
-            Ok(File {
+            Ok(SchemaFile {
                 path: file.path.to_string_lossy().into_owned(),
                 text: file.document.as_ref().map_err(Clone::clone)?.source().text.clone(),
-                links: file.links.iter().map(place).collect(),
+                links: file.links.iter().map(index_in_set).collect(),
             })
         });
-        Ok(Set { files: files.collect::<Result<_, SchemaError>>()?, notes })
+        Ok(SchemaSet { files: files.collect::<Result<_, SchemaError>>()?, notes })
     }
 }
 
@@ -168,7 +181,7 @@ pub fn local_path(location: &str) -> Option<PathBuf> {
         None => &location,
     };
     // One letter before a colon is a drive.
-    let has_scheme = path.find(':').is_some_and(|at| at > 1 && !path[..at].contains('/'));
+    let has_scheme = path.find(':').is_some_and(|colon| colon > 1 && !path[..colon].contains('/'));
     // Windows would open `//host/share`, and `/??/UNC/host/share`, over the network.
     let is_share = path.starts_with("//") || path.starts_with("/??/");
     (!path.is_empty() && !has_scheme && !is_share).then(|| path.into())
@@ -176,19 +189,19 @@ pub fn local_path(location: &str) -> Option<PathBuf> {
 
 /// Resolves `..` as a URI does, without asking the disk.
 fn normalize(path: &Path) -> PathBuf {
-    let mut out = PathBuf::new();
+    let mut normalized = PathBuf::new();
     for part in path.components() {
         match part {
             Component::CurDir => {}
-            Component::ParentDir if out.file_name().is_some() => drop(out.pop()),
-            _ => out.push(part),
+            Component::ParentDir if normalized.file_name().is_some() => drop(normalized.pop()),
+            _ => normalized.push(part),
         }
     }
-    out
+    normalized
 }
 
-/// One file must not be taken for two, or all that it declares would be declared twice.
-fn identity(path: &Path) -> PathBuf {
+/// A file reached by two paths must be loaded once, or its components would be declared twice.
+fn canonical_path(path: &Path) -> PathBuf {
     std::fs::canonicalize(path).unwrap_or_else(|_| normalize(path))
 }
 

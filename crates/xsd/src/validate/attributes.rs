@@ -1,138 +1,178 @@
-//! An element's attributes against its type (Structures 3.4.4).
+//! Validates an element's attributes against its type (Structures 3.4.4).
 
 use hextag_xml::Node;
 
-use super::names::{declared_prefix, split};
-use super::{Validator, wording};
+use super::names::{declared_prefix, split_qname};
+use super::{Validator, describe};
 use crate::model::*;
-use crate::spelling::{alternatives, nearest};
+use crate::suggestions::{Suggestion, join_alternatives, nearest};
 use crate::{Kind, Violation};
 
 impl<'a> Validator<'_, 'a> {
-    pub(super) fn attributes(&mut self, node: Node<'a>, of: &Type) {
-        let required = of.attributes.iter().filter(|attribute| attribute.is_required);
-        let mut present = Vec::new();
-        let mut lacking = required.clone().count();
-        for (key, value) in
+    pub(super) fn validate_attributes(&mut self, node: Node<'a>, type_definition: &TypeDefinition) {
+        let required = type_definition.attributes.iter().filter(|attribute| attribute.is_required);
+        let mut present_required = Vec::new();
+        let mut missing_count = required.clone().count();
+        for (qname, value) in
             node.has_attributes().then(|| node.exact_attributes()).into_iter().flatten()
         {
-            let Some(name) = self.attribute_name(node, key) else { continue };
-            let declared = declaration(self.schema, of, name);
-            let meant = match declared {
+            let Some(name) = self.attribute_name(node, qname) else { continue };
+            let declared = find_declaration(self.schema, type_definition, name);
+            let intended = match declared {
                 Some(attribute) => {
-                    self.attribute(node, key, attribute, &value);
+                    self.validate_attribute(node, qname, attribute, &value);
                     declared
                 }
-                None => self.undeclared(node, key, name, of),
+                None => self.report_undeclared_attribute(node, qname, name, type_definition),
             };
-            if let Some(attribute) =
-                meant.filter(|meant| meant.is_required && !present.contains(&meant.name))
-            {
-                lacking = lacking.saturating_sub(1);
+            if let Some(attribute) = intended.filter(|intended| {
+                intended.is_required && !present_required.contains(&intended.name)
+            }) {
+                missing_count = missing_count.saturating_sub(1);
                 // The last one need not be kept, which spares most elements an allocation.
-                if lacking > 0 {
-                    present.push(attribute.name);
+                if missing_count > 0 {
+                    present_required.push(attribute.name);
                 }
             }
         }
-        for attribute in
-            required.filter(|attribute| lacking > 0 && !present.contains(&attribute.name))
-        {
-            let name = self.schema.local(attribute.name);
+        if missing_count == 0 {
+            return;
+        }
+        for attribute in required.filter(|attribute| !present_required.contains(&attribute.name)) {
+            let name = self.schema.local_name(attribute.name);
             let message = format!("<{}> lacks the attribute `{name}`", node.name());
-            let hint =
-                attribute.preset.as_ref().map(|preset| format!("add {name}=\"{}\"", preset.text));
+            let hint = attribute
+                .value_constraint
+                .as_ref()
+                .map(|value_constraint| format!("add {name}=\"{}\"", value_constraint.text));
             self.report(Violation::new(Kind::MissingAttribute, node, message).with_hint(hint));
         }
     }
 
-    /// None if it is no business of the type's.
-    fn attribute_name(&mut self, node: Node<'a>, key: &str) -> Option<Name> {
-        let (prefix, local) = split(key);
-        let namespace = match prefix.map(|prefix| (prefix, self.names.prefix(prefix))) {
-            _ if declared_prefix(key).is_some() => return None,
-            None => Namespace::NONE,
-            Some((_, Some(bound))) => {
-                if bound.is_xsi
-                    && matches!(
-                        local,
-                        "type" | "nil" | "schemaLocation" | "noNamespaceSchemaLocation"
-                    )
-                {
-                    return None;
-                }
-                bound.namespace
-            }
-            Some((prefix, None)) => {
-                self.unbound(node, prefix);
-                return None;
-            }
+    /// Returns `None` for an attribute that the type does not govern: a namespace declaration, one
+    /// of the `xsi:` attributes, or one with an undeclared prefix.
+    fn attribute_name(&mut self, node: Node<'a>, qname: &str) -> Option<NameId> {
+        if declared_prefix(qname).is_some() {
+            return None;
+        }
+        let (prefix, local) = split_qname(qname);
+        let Some(prefix) = prefix else {
+            return Some(self.schema.find_name(NamespaceId::NONE, local));
         };
-        Some(self.schema.name(namespace, local))
+        let Some(binding) = self.namespaces.lookup_prefix(prefix) else {
+            self.report_undeclared_prefix(node, prefix);
+            return None;
+        };
+        if binding.is_xsi
+            && matches!(local, "type" | "nil" | "schemaLocation" | "noNamespaceSchemaLocation")
+        {
+            return None;
+        }
+        Some(self.schema.find_name(binding.namespace, local))
     }
 
-    fn attribute(&mut self, node: Node<'a>, key: &str, attribute: &Attribute, value: &str) {
+    fn validate_attribute(
+        &mut self,
+        node: Node<'a>,
+        qname: &str,
+        attribute: &AttributeUse,
+        value: &str,
+    ) {
         match &self.schema[attribute.type_id].content {
-            Content::Value(simple) => {
-                self.value(node, Some(key), simple, value, attribute.preset.as_deref());
+            ContentType::Simple(simple) => {
+                self.validate_value(
+                    node,
+                    Some(qname),
+                    simple,
+                    value,
+                    attribute.value_constraint.as_deref(),
+                );
             }
-            Content::Unchecked(namespace) => {
-                self.unchecked(node, &wording::place(node, Some(key)), *namespace)
-            }
+            ContentType::Unchecked(namespace) => self.report_unchecked(
+                node,
+                &describe::element_or_attribute(node, Some(qname)),
+                *namespace,
+            ),
             _ => {}
         }
     }
 
-    /// Reports an attribute unless a wildcard lets it pass, and gives the one that may be meant.
-    fn undeclared<'t>(
+    /// Reports an attribute unless a wildcard allows it. Returns the attribute that it may be a
+    /// misspelling of.
+    fn report_undeclared_attribute<'t>(
         &mut self,
         node: Node<'a>,
-        key: &str,
-        name: Name,
-        of: &'t Type,
-    ) -> Option<&'t Attribute> {
+        qname: &str,
+        name: NameId,
+        type_definition: &'t TypeDefinition,
+    ) -> Option<&'t AttributeUse> {
         let schema = self.schema;
         let namespace = schema[name].namespace;
-        if let Some(any) = of.any_attribute.as_ref().filter(|any| any.allows(namespace)) {
-            if any.process != Process::Strict {
+        if let Some(wildcard) = type_definition
+            .attribute_wildcard
+            .as_ref()
+            .filter(|wildcard| wildcard.allows(namespace))
+        {
+            if wildcard.process_contents != ProcessContents::Strict {
                 return None;
             } else if schema[namespace].is_unchecked {
-                self.unchecked(node, &wording::place(node, Some(key)), namespace);
+                self.report_unchecked(
+                    node,
+                    &describe::element_or_attribute(node, Some(qname)),
+                    namespace,
+                );
                 return None;
             }
         }
-        let allowed =
-            || of.attributes.iter().map(|attribute| (schema.local(attribute.name), attribute));
-        let near = nearest(split(key).1, allowed());
-        let hint = match near {
-            Some((_, local, meant)) if local == split(key).1 => {
+        let allowed = || {
+            type_definition
+                .attributes
+                .iter()
+                .map(|attribute| (schema.local_name(attribute.name), attribute))
+        };
+        let suggestion = nearest(split_qname(qname).1, allowed());
+        let hint = match suggestion {
+            Some(Suggestion { text: local, item: intended, .. })
+                if local == split_qname(qname).1 =>
+            {
                 format!(
                     "it must be in {}",
-                    wording::namespace(schema, schema[meant.name].namespace)
+                    describe::namespace(schema, schema[intended.name].namespace)
                 )
             }
-            Some((_, local, _)) => format!("did you mean `{local}`?"),
-            None if of.attributes.is_empty() => "remove it".to_owned(),
+            Some(Suggestion { text: local, .. }) => format!("did you mean `{local}`?"),
+            None if type_definition.attributes.is_empty() => "remove it".to_owned(),
             None => format!(
                 "expected {}",
-                alternatives(allowed().map(|(local, _)| format!("`{local}`")))
+                join_alternatives(allowed().map(|(local, _)| format!("`{local}`")))
             ),
         };
-        let message = format!("the attribute `{key}` is not allowed on <{}>", node.name());
+        let message = format!("the attribute `{qname}` is not allowed on <{}>", node.name());
         self.report(
             Violation::new(Kind::UnexpectedAttribute, node, message)
-                .with_value(key)
+                .with_value(qname)
                 .with_hint(hint),
         );
-        near.map(|(.., attribute)| attribute)
+        suggestion.map(|suggestion| suggestion.item)
     }
 }
 
 /// The declaration that governs an attribute: the type's own, or a global one through a wildcard.
-pub fn declaration<'s>(schema: &'s Schema, of: &'s Type, name: Name) -> Option<&'s Attribute> {
-    of.attributes.iter().find(|attribute| attribute.name == name).or_else(|| {
-        let any = of.any_attribute.as_ref()?;
-        let applies = any.allows(schema[name].namespace) && any.process != Process::Skip;
-        schema[name].attribute.as_deref().filter(|_| applies)
-    })
+pub fn find_declaration<'s>(
+    schema: &'s Schema,
+    type_definition: &'s TypeDefinition,
+    name: NameId,
+) -> Option<&'s AttributeUse> {
+    if let Some(attribute) =
+        type_definition.attributes.iter().find(|attribute| attribute.name == name)
+    {
+        return Some(attribute);
+    }
+    let wildcard = type_definition.attribute_wildcard.as_ref()?;
+    if !wildcard.allows(schema[name].namespace)
+        || wildcard.process_contents == ProcessContents::Skip
+    {
+        return None;
+    }
+    schema[name].attribute.as_deref()
 }

@@ -1,5 +1,6 @@
-//! Content models as automata. A model becomes Thompson's instructions when it is first met, and
-//! those become deterministic states as children arrive, so a document pays only for what it uses.
+//! Content models as automata. On first use, a content model is compiled to the instructions of a
+//! nondeterministic automaton (Thompson's construction). Deterministic states are built from those
+//! as children arrive, so a document pays only for what it uses.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -11,31 +12,40 @@ use crate::model::*;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct State(usize);
 
-/// What a child was taken for.
+/// The element declaration or the wildcard that a child matched.
 #[derive(Clone, Copy)]
-pub enum Match {
+pub enum MatchedTerm {
     Element(ElementId),
-    Any(Process),
+    Any(ProcessContents),
 }
 
 /// The required elements that lie between a state and a goal.
-pub struct Gap {
+pub struct MissingElements {
     /// The alternatives for the first of them.
-    pub first: Vec<ParticleId>,
-    pub rest: Vec<ParticleId>,
+    pub first_choices: Vec<ParticleId>,
+    /// The elements that must follow the first.
+    pub following: Vec<ParticleId>,
     /// The state once they are all there.
-    pub resume: State,
+    pub state_after: State,
 }
 
+/// An index into the instructions.
 type Address = usize;
+
+/// A path through the instructions.
+struct Route {
+    /// The elements and wildcards that it consumes.
+    particles: Vec<ParticleId>,
+    end: Address,
+}
 
 #[derive(Clone, Copy)]
 enum Instruction {
     End,
     Fail,
-    /// An element or a wildcard, and what follows it.
-    Take(ParticleId, Address),
-    Either(Address, Address),
+    /// Consumes an element that matches the particle, and continues at the address.
+    Consume(ParticleId, Address),
+    Split(Address, Address),
 }
 
 const END: Address = 0;
@@ -43,49 +53,55 @@ const FAIL: Address = 1;
 
 pub struct Automata<'s> {
     schema: &'s Schema,
-    code: Vec<Instruction>,
-    /// Each is the `Take` and `End` instructions that are live, in the schema's order.
+    instructions: Vec<Instruction>,
+    /// For each state, its active `Consume` and `End` instructions, in the schema's order.
     states: Vec<Rc<[Address]>>,
-    known: FxHashMap<Rc<[Address]>, State>,
-    starts: FxHashMap<ParticleId, State>,
-    steps: FxHashMap<(State, Name), Option<(State, Match)>>,
-    gaps: FxHashMap<(State, Option<Name>), Option<Rc<Gap>>>,
+    states_by_addresses: FxHashMap<Rc<[Address]>, State>,
+    start_states: FxHashMap<ParticleId, State>,
+    transitions: FxHashMap<(State, NameId), Option<(State, MatchedTerm)>>,
+    missing_cache: FxHashMap<(State, Option<NameId>), Option<Rc<MissingElements>>>,
 }
 
 impl<'s> Automata<'s> {
     pub fn new(schema: &'s Schema) -> Self {
         Self {
             schema,
-            code: vec![Instruction::End, Instruction::Fail],
+            instructions: vec![Instruction::End, Instruction::Fail],
             states: Vec::new(),
-            known: FxHashMap::default(),
-            starts: FxHashMap::default(),
-            steps: FxHashMap::default(),
-            gaps: FxHashMap::default(),
+            states_by_addresses: FxHashMap::default(),
+            start_states: FxHashMap::default(),
+            transitions: FxHashMap::default(),
+            missing_cache: FxHashMap::default(),
         }
     }
 
     pub fn start(&mut self, model: ParticleId) -> State {
-        if let Some(&state) = self.starts.get(&model) {
+        if let Some(&state) = self.start_states.get(&model) {
             return state;
         }
-        let entry = self.repeat(model, END);
-        let state = self.state(vec![entry]);
-        self.starts.insert(model, state);
+        let entry = self.emit_particle(model, END);
+        let state = self.state_for(vec![entry]);
+        self.start_states.insert(model, state);
         state
     }
 
-    pub fn step(&mut self, state: State, name: Name) -> Option<(State, Match)> {
-        if let Some(&step) = self.steps.get(&(state, name)) {
+    pub fn step(&mut self, state: State, name: NameId) -> Option<(State, MatchedTerm)> {
+        if let Some(&step) = self.transitions.get(&(state, name)) {
             return step;
         }
-        let taken: Vec<(Match, Address)> = (self.takes(state))
-            .filter_map(|(particle, next)| Some((accept(self.schema, particle, name)?, next)))
+        let matches: Vec<(MatchedTerm, Address)> = (self.consuming_instructions(state))
+            .filter_map(|(particle, next)| {
+                Some((match_particle(self.schema, particle, name)?, next))
+            })
             .collect();
-        let best =
-            taken.iter().map(|taken| taken.0).min_by_key(|taken| matches!(taken, Match::Any(_)));
-        let step = best.map(|best| (self.state(taken.iter().map(|taken| taken.1).collect()), best));
-        self.steps.insert((state, name), step);
+        // A declared element takes precedence over a wildcard.
+        let best = matches
+            .iter()
+            .map(|&(term, _)| term)
+            .min_by_key(|term| matches!(term, MatchedTerm::Any(_)));
+        let step = best
+            .map(|best| (self.state_for(matches.iter().map(|&(_, next)| next).collect()), best));
+        self.transitions.insert((state, name), step);
         step
     }
 
@@ -94,136 +110,156 @@ impl<'s> Automata<'s> {
     }
 
     pub fn expected(&self, state: State) -> impl Iterator<Item = ParticleId> {
-        self.takes(state).map(|(particle, _)| particle)
+        self.consuming_instructions(state).map(|(particle, _)| particle)
     }
 
-    /// The fewest elements that would let `goal` come next, or the content end.
-    pub fn gap(&mut self, state: State, goal: Option<Name>) -> Option<Rc<Gap>> {
-        if let Some(gap) = self.gaps.get(&(state, goal)) {
-            return gap.clone();
+    /// The fewest elements that must be added before `goal` can come next. If `goal` is `None`, the
+    /// fewest before the content can end.
+    pub fn missing_before(
+        &mut self,
+        state: State,
+        goal: Option<NameId>,
+    ) -> Option<Rc<MissingElements>> {
+        if let Some(missing) = self.missing_cache.get(&(state, goal)) {
+            return missing.clone();
         }
-        let routes: Vec<_> = (self.takes(state))
-            .filter_map(|(particle, next)| Some((particle, self.route(next, goal)?)))
+        let routes: Vec<_> = self
+            .consuming_instructions(state)
+            .filter_map(|(particle, next)| Some((particle, self.shortest_route(next, goal)?)))
             .collect();
-        let gap = routes.iter().map(|(_, route)| route).min_by_key(|(rest, _)| rest.len()).map(
-            |(rest, end)| {
-                let shortest = routes.iter().filter(|(_, (other, _))| other.len() == rest.len());
-                let first = shortest.map(|(particle, _)| *particle).collect();
-                Rc::new(Gap { first, rest: rest.clone(), resume: self.state(vec![*end]) })
-            },
-        );
-        self.gaps.insert((state, goal), gap.clone());
-        gap
+        let mut missing = None;
+        if let Some((_, shortest)) = routes.iter().min_by_key(|(_, route)| route.particles.len()) {
+            let equally_short = routes
+                .iter()
+                .filter(|(_, route)| route.particles.len() == shortest.particles.len());
+            missing = Some(Rc::new(MissingElements {
+                first_choices: equally_short.map(|(particle, _)| *particle).collect(),
+                following: shortest.particles.clone(),
+                state_after: self.state_for(vec![shortest.end]),
+            }));
+        }
+        self.missing_cache.insert((state, goal), missing.clone());
+        missing
     }
 
-    /// A breadth-first search in which only a `Take` costs anything.
-    fn route(&self, from: Address, goal: Option<Name>) -> Option<(Vec<ParticleId>, Address)> {
+    /// The route to `goal` that consumes the fewest elements, found by breadth-first search.
+    fn shortest_route(&self, from: Address, goal: Option<NameId>) -> Option<Route> {
         let mut came_from = FxHashMap::default();
         let mut queue = VecDeque::from([(from, None)]);
         let end = loop {
-            let (at, previous) = queue.pop_front()?;
-            if came_from.contains_key(&at) {
+            let (address, previous) = queue.pop_front()?;
+            if came_from.contains_key(&address) {
                 continue;
             }
-            came_from.insert(at, previous);
-            match self.code[at] {
-                Instruction::End if goal.is_none() => break at,
+            came_from.insert(address, previous);
+            match self.instructions[address] {
+                Instruction::End if goal.is_none() => break address,
                 Instruction::End | Instruction::Fail => {}
-                Instruction::Take(particle, _)
-                    if goal.is_some_and(|goal| accept(self.schema, particle, goal).is_some()) =>
+                Instruction::Consume(particle, _)
+                    if goal.is_some_and(|goal| {
+                        match_particle(self.schema, particle, goal).is_some()
+                    }) =>
                 {
-                    break at;
+                    break address;
                 }
-                Instruction::Take(_, next) => queue.push_back((next, Some(at))),
-                Instruction::Either(a, b) => {
-                    queue.push_front((b, Some(at)));
-                    queue.push_front((a, Some(at)));
+                Instruction::Consume(_, next) => queue.push_back((next, Some(address))),
+                Instruction::Split(a, b) => {
+                    queue.push_front((b, Some(address)));
+                    queue.push_front((a, Some(address)));
                 }
             }
         };
-        let trail = std::iter::successors(came_from[&end], |at| came_from[at]);
-        let mut taken: Vec<_> = trail.filter_map(|at| Some(self.take(at)?.0)).collect();
-        taken.reverse();
-        Some((taken, end))
+        let addresses_backward =
+            std::iter::successors(came_from[&end], |address| came_from[address]);
+        let mut particles: Vec<_> =
+            addresses_backward.filter_map(|address| Some(self.as_consume(address)?.0)).collect();
+        particles.reverse();
+        Some(Route { particles, end })
     }
 
-    fn take(&self, at: Address) -> Option<(ParticleId, Address)> {
-        match self.code[at] {
-            Instruction::Take(particle, next) => Some((particle, next)),
+    fn as_consume(&self, address: Address) -> Option<(ParticleId, Address)> {
+        match self.instructions[address] {
+            Instruction::Consume(particle, next) => Some((particle, next)),
             _ => None,
         }
     }
 
-    fn takes(&self, state: State) -> impl Iterator<Item = (ParticleId, Address)> {
-        self.states[state.0].iter().filter_map(|&at| self.take(at))
+    fn consuming_instructions(&self, state: State) -> impl Iterator<Item = (ParticleId, Address)> {
+        self.states[state.0].iter().filter_map(|&address| self.as_consume(address))
     }
 
-    fn state(&mut self, mut open: Vec<Address>) -> State {
-        let (mut live, mut seen) = (Vec::new(), FxHashSet::default());
-        while let Some(at) = open.pop() {
-            match self.code[at] {
-                _ if !seen.insert(at) => {}
-                Instruction::Either(a, b) => open.extend([a, b]),
+    /// The state made of all the instructions that can be reached from `pending` without consuming
+    /// an element.
+    fn state_for(&mut self, mut pending: Vec<Address>) -> State {
+        let mut live = Vec::new();
+        let mut seen = FxHashSet::default();
+        while let Some(address) = pending.pop() {
+            match self.instructions[address] {
+                _ if !seen.insert(address) => {}
+                Instruction::Split(a, b) => pending.extend([a, b]),
                 Instruction::Fail => {}
-                Instruction::End | Instruction::Take(..) => live.push(at),
+                Instruction::End | Instruction::Consume(..) => live.push(address),
             }
         }
         // Instructions are written from the last to the first.
         live.sort_unstable_by(|a, b| b.cmp(a));
-        *self.known.entry(live.into()).or_insert_with_key(|live| {
+        *self.states_by_addresses.entry(live.into()).or_insert_with_key(|live| {
             self.states.push(live.clone());
             State(self.states.len() - 1)
         })
     }
 
     fn emit(&mut self, instruction: Instruction) -> Address {
-        self.code.push(instruction);
-        self.code.len() - 1
+        self.instructions.push(instruction);
+        self.instructions.len() - 1
     }
 
-    /// Writes a particle that goes on to `exit`, and gives its entry.
-    fn repeat(&mut self, id: ParticleId, exit: Address) -> Address {
+    /// Emits a particle with its repeats, continuing at `exit`. Returns its entry address.
+    fn emit_particle(&mut self, id: ParticleId, exit: Address) -> Address {
         let Particle { min, max, .. } = self.schema[id];
-        let (mut next, mut required) = (exit, min);
+        let mut next = exit;
+        let mut required = min;
         if let Some(max) = max {
             for _ in min..max {
-                let body = self.once(id, next);
-                next = self.emit(Instruction::Either(body, exit));
+                let body = self.emit_term(id, next);
+                next = self.emit(Instruction::Split(body, exit));
             }
         } else {
-            let again = self.emit(Instruction::Fail);
-            let body = self.once(id, again);
-            self.code[again] = Instruction::Either(body, exit);
-            (next, required) = if min == 0 { (again, 0) } else { (body, min - 1) };
+            let loop_split = self.emit(Instruction::Fail);
+            let body = self.emit_term(id, loop_split);
+            self.instructions[loop_split] = Instruction::Split(body, exit);
+            (next, required) = if min == 0 { (loop_split, 0) } else { (body, min - 1) };
         }
-        (0..required).fold(next, |next, _| self.once(id, next))
+        (0..required).fold(next, |next, _| self.emit_term(id, next))
     }
 
-    fn once(&mut self, id: ParticleId, exit: Address) -> Address {
+    fn emit_term(&mut self, id: ParticleId, exit: Address) -> Address {
         match &self.schema[id].term {
-            Term::Element(_) | Term::Any(_) => self.emit(Instruction::Take(id, exit)),
+            Term::Element(_) | Term::Any(_) => self.emit(Instruction::Consume(id, exit)),
             Term::Sequence(parts) => {
-                parts.iter().rfold(exit, |next, &part| self.repeat(part, next))
+                parts.iter().rfold(exit, |next, &part| self.emit_particle(part, next))
             }
             Term::Choice(parts) => parts.iter().rfold(FAIL, |others, &part| {
-                let entry = self.repeat(part, exit);
-                self.emit(Instruction::Either(entry, others))
+                let entry = self.emit_particle(part, exit);
+                self.emit(Instruction::Split(entry, others))
             }),
         }
     }
 }
 
-/// What a particle takes an element of this name for, wherever inside it.
-pub fn accept(schema: &Schema, particle: ParticleId, name: Name) -> Option<Match> {
+/// What an element of this name would match anywhere inside a particle, ignoring order.
+pub fn match_particle(schema: &Schema, particle: ParticleId, name: NameId) -> Option<MatchedTerm> {
     match &schema[particle].term {
-        Term::Element(id) if schema[*id].name == name => Some(Match::Element(*id)),
+        Term::Element(id) if schema[*id].name == name => Some(MatchedTerm::Element(*id)),
         Term::Element(head) => schema[name]
             .element
             .filter(|id| schema[*head].substitutes.contains(id))
-            .map(Match::Element),
-        Term::Any(any) => any.allows(schema[name].namespace).then_some(Match::Any(any.process)),
+            .map(MatchedTerm::Element),
+        Term::Any(any) => {
+            any.allows(schema[name].namespace).then_some(MatchedTerm::Any(any.process_contents))
+        }
         Term::Sequence(parts) | Term::Choice(parts) => {
-            parts.iter().find_map(|&part| accept(schema, part, name))
+            parts.iter().find_map(|&part| match_particle(schema, part, name))
         }
     }
 }

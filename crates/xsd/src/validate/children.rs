@@ -1,17 +1,18 @@
-//! Matching an element's children to its content model, and finding the thread again after a fault.
+//! Matches an element's children to its content model, and recovers after a violation so that one
+//! mistake is reported once.
 
 use hextag_xml::Node;
 
-use super::automaton::{Gap, Match, State, accept};
-use super::{Validator, wording};
+use super::automaton::{MatchedTerm, MissingElements, State, match_particle};
+use super::{Validator, describe};
 use crate::model::*;
-use crate::spelling::nearest;
+use crate::suggestions::{Suggestion, nearest};
 use crate::{Kind, Violation};
 
 /// How many siblings ahead a missing element is sought.
 const LOOKAHEAD: usize = 64;
 
-/// How far a content model has got.
+/// The state of matching one element's children.
 struct Progress<'a> {
     parent: Node<'a>,
     model: ParticleId,
@@ -19,40 +20,40 @@ struct Progress<'a> {
     /// The last child that fitted, and the state before it.
     previous: Option<(Node<'a>, State)>,
     /// A child that came too early, and may yet fill its proper place.
-    early: Option<Name>,
+    early_child: Option<NameId>,
     /// A child that is still to come, and has been reported as late.
-    late: Option<Node<'a>>,
-    /// The last child was a stranger, perhaps in the place of a required one.
-    is_lost: bool,
+    late_child: Option<Node<'a>>,
+    /// Whether the last child had no place in the model. It may have been meant as a required one.
+    is_after_unknown_child: bool,
 }
 
 impl<'a> Validator<'_, 'a> {
-    pub(super) fn children(&mut self, parent: Node<'a>, model: ParticleId) {
+    pub(super) fn validate_children(&mut self, parent: Node<'a>, model: ParticleId) {
         let state = self.automata.start(model);
-        let mut at = Progress {
+        let mut progress = Progress {
             parent,
             model,
             state,
             previous: None,
-            early: None,
-            late: None,
-            is_lost: false,
+            early_child: None,
+            late_child: None,
+            is_after_unknown_child: false,
         };
         for child in parent.children() {
-            let mark = self.names.enter(child);
-            match self.name_of(child) {
-                Some(name) if self.advance(&mut at, child, name) => {}
-                Some(name) => self.recover(&mut at, child, name),
-                None => at.is_lost = true,
+            let checkpoint = self.namespaces.enter(child);
+            match self.resolve_name_or_report(child) {
+                Some(name) if self.advance(&mut progress, child, name) => {}
+                Some(name) => self.recover(&mut progress, child, name),
+                None => progress.is_after_unknown_child = true,
             }
-            self.names.leave(mark);
+            self.namespaces.leave(checkpoint);
         }
-        if !self.automata.may_end(at.state) {
-            self.place_early(&mut at);
+        if !self.automata.may_end(progress.state) {
+            self.consume_early_child(&mut progress);
         }
-        if !self.automata.may_end(at.state) {
-            match self.automata.gap(at.state, None) {
-                Some(gap) => self.missing(&at, &gap, None),
+        if !self.automata.may_end(progress.state) {
+            match self.automata.missing_before(progress.state, None) {
+                Some(missing) => self.report_missing(&progress, &missing, None),
                 None => {
                     let message =
                         format!("the schema allows no content that completes <{}>", parent.name());
@@ -62,164 +63,212 @@ impl<'a> Validator<'_, 'a> {
         }
     }
 
-    fn advance(&mut self, at: &mut Progress<'a>, child: Node<'a>, name: Name) -> bool {
-        let Some((next, taken)) = self.automata.step(at.state, name) else { return false };
-        (at.previous, at.state, at.is_lost) = (Some((child, at.state)), next, false);
-        self.matched(child, name, taken);
+    /// Matches and validates `child` in the current state. Returns false if it does not fit there.
+    fn advance(&mut self, progress: &mut Progress<'a>, child: Node<'a>, name: NameId) -> bool {
+        let Some((next, term)) = self.automata.step(progress.state, name) else { return false };
+        progress.previous = Some((child, progress.state));
+        progress.state = next;
+        progress.is_after_unknown_child = false;
+        self.validate_matched(child, name, term);
         true
     }
 
-    fn matched(&mut self, child: Node<'a>, name: Name, taken: Match) {
-        match taken {
-            Match::Element(element) => self.element(child, name, Some(element)),
-            Match::Any(process) => self.wildcard(child, name, process),
+    fn validate_matched(&mut self, child: Node<'a>, name: NameId, term: MatchedTerm) {
+        match term {
+            MatchedTerm::Element(element) => self.validate_element(child, name, Some(element)),
+            MatchedTerm::Any(process_contents) => {
+                self.validate_wildcard(child, name, process_contents)
+            }
         }
     }
 
-    fn place_early(&mut self, at: &mut Progress) -> bool {
-        let step = at.early.and_then(|early| self.automata.step(at.state, early));
-        step.inspect(|&(next, _)| (at.state, at.early) = (next, None)).is_some()
+    /// Counts the child that came too early as if it were here. Returns false if it does not fit.
+    fn consume_early_child(&mut self, progress: &mut Progress) -> bool {
+        let Some(name) = progress.early_child else { return false };
+        let Some((next, _)) = self.automata.step(progress.state, name) else { return false };
+        progress.state = next;
+        progress.early_child = None;
+        true
     }
 
     #[cold]
-    fn recover(&mut self, at: &mut Progress<'a>, child: Node<'a>, name: Name) {
-        if self.place_early(at) && self.advance(at, child, name) {
+    fn recover(&mut self, progress: &mut Progress<'a>, child: Node<'a>, name: NameId) {
+        if self.consume_early_child(progress) && self.advance(progress, child, name) {
             return;
         }
-        let Some(taken) = accept(self.schema, at.model, name) else {
-            return self.stranger(at, child);
+        let Some(term) = match_particle(self.schema, progress.model, name) else {
+            return self.report_unknown_child(progress, child);
         };
-        if at.late != Some(child) {
-            match self.automata.gap(at.state, Some(name)) {
-                Some(gap) if !self.is_early(at.state, &gap, child, name) => {
-                    self.bridge(at, child, &gap);
-                    self.advance(at, child, name);
+        if progress.late_child != Some(child) {
+            match self.automata.missing_before(progress.state, Some(name)) {
+                Some(missing) if !self.is_early(progress.state, &missing, child, name) => {
+                    self.skip_missing(progress, child, &missing);
+                    self.advance(progress, child, name);
                     return;
                 }
-                Some(gap) => {
-                    at.early = Some(name);
-                    let hint =
-                        format!("{} must come before it", wording::any_of(self.schema, &gap.first));
-                    self.misplaced(at, child, "comes too early", hint);
+                Some(missing) => {
+                    progress.early_child = Some(name);
+                    let hint = format!(
+                        "{} must come before it",
+                        describe::any_of(self.schema, &missing.first_choices)
+                    );
+                    self.report_misplaced(progress, child, "comes too early", hint);
                 }
-                None if at
+                None if progress
                     .previous
                     .is_some_and(|(previous, _)| previous.name() == child.name()) =>
                 {
-                    self.misplaced(at, child, "occurs too often", "remove this one".to_owned());
+                    self.report_misplaced(
+                        progress,
+                        child,
+                        "occurs too often",
+                        "remove this one".to_owned(),
+                    );
                     return self.skipped.push(child);
                 }
-                None => self.passed(at, child, name),
+                None => self.report_out_of_order(progress, child, name),
             }
         }
-        self.matched(child, name, taken);
+        self.validate_matched(child, name, term);
     }
 
     /// Whether the next sibling makes more sense without `child` than after it.
-    fn is_early(&mut self, state: State, gap: &Gap, child: Node, name: Name) -> bool {
-        let next = child.following_siblings().next().and_then(|next| self.names.of_element(next));
-        let after = self.automata.step(gap.resume, name).map(|(after, _)| after);
+    fn is_early(
+        &mut self,
+        state: State,
+        missing: &MissingElements,
+        child: Node,
+        name: NameId,
+    ) -> bool {
+        let next = child
+            .following_siblings()
+            .next()
+            .and_then(|next| self.namespaces.resolve_element_name(next));
+        let after = self.automata.step(missing.state_after, name).map(|(after, _)| after);
         let mut fits = |state| next.is_some_and(|next| self.automata.step(state, next).is_some());
         fits(state) && !after.is_some_and(fits)
     }
 
-    /// Goes on as if the elements that must come before `child` were there.
-    fn bridge(&mut self, at: &mut Progress<'a>, child: Node<'a>, gap: &Gap) {
-        let fills = |sibling: &Node| {
-            let name = self.names.of_element(*sibling);
+    /// Reports the elements that must come before `child`, and continues as if they were there.
+    fn skip_missing(
+        &mut self,
+        progress: &mut Progress<'a>,
+        child: Node<'a>,
+        missing: &MissingElements,
+    ) {
+        let is_missing_element = |sibling: &Node| {
+            let name = self.namespaces.resolve_element_name(*sibling);
             name.is_some_and(|name| {
-                gap.first.iter().any(|&first| accept(self.schema, first, name).is_some())
+                missing
+                    .first_choices
+                    .iter()
+                    .any(|&first| match_particle(self.schema, first, name).is_some())
             })
         };
-        let late = child.following_siblings().take(LOOKAHEAD).find(fills);
-        // In a model that repeats, a later one may be there in its own right.
-        let name = late.and_then(|late| self.names.of_element(late));
-        match late.filter(|_| self.automata.gap(gap.resume, name).is_none()) {
-            Some(late) => {
-                at.late = Some(late);
-                self.misplaced(
-                    at,
-                    late,
+        let late_child = child.following_siblings().take(LOOKAHEAD).find(is_missing_element);
+        // In a model that repeats, the later sibling may be valid where it is.
+        let name =
+            late_child.and_then(|late_child| self.namespaces.resolve_element_name(late_child));
+        match late_child {
+            Some(late_child)
+                if self.automata.missing_before(missing.state_after, name).is_none() =>
+            {
+                progress.late_child = Some(late_child);
+                self.report_misplaced(
+                    progress,
+                    late_child,
                     "comes too late",
                     format!("move it before <{}>", child.name()),
                 );
             }
-            None => self.missing(at, gap, Some(child)),
+            _ => self.report_missing(progress, missing, Some(child)),
         }
-        at.state = gap.resume;
+        progress.state = missing.state_after;
     }
 
-    /// The model has a place for `child`, but it lies behind.
-    fn passed(&mut self, at: &mut Progress<'a>, child: Node<'a>, name: Name) {
-        let Some((previous, before)) = at.previous else {
-            return self.misplaced(at, child, "is not allowed", None);
+    /// Reports a child whose place in the model has already been passed.
+    fn report_out_of_order(&mut self, progress: &mut Progress<'a>, child: Node<'a>, name: NameId) {
+        let Some((previous, state_before)) = progress.previous else {
+            return self.report_misplaced(progress, child, "is not allowed", None);
         };
-        let other = previous.name();
+        let previous_tag = previous.name();
 
-        let instead = self.automata.step(before, name).map(|(state, _)| state);
-        let previous_name = self.names.of_element(previous);
-        match instead {
+        let state_if_swapped = self.automata.step(state_before, name).map(|(state, _)| state);
+        let previous_name = self.namespaces.resolve_element_name(previous);
+        match state_if_swapped {
             Some(state) if self.fits_after(state, previous_name) => {
-                self.misplaced(
-                    at,
+                self.report_misplaced(
+                    progress,
                     child,
                     "is out of order",
-                    format!("it must come before <{other}>"),
+                    format!("it must come before <{previous_tag}>"),
                 );
-                (at.state, at.early, at.previous) = (state, previous_name, Some((child, before)));
+                progress.state = state;
+                progress.early_child = previous_name;
+                progress.previous = Some((child, state_before));
             }
             Some(_) => {
-                let hint = format!("only one of <{other}> and <{}> is allowed", child.name());
-                self.misplaced(at, child, &format!("cannot follow <{other}>"), hint);
+                let hint =
+                    format!("only one of <{previous_tag}> and <{}> is allowed", child.name());
+                self.report_misplaced(
+                    progress,
+                    child,
+                    &format!("cannot follow <{previous_tag}>"),
+                    hint,
+                );
             }
             None => {
-                let hint =
-                    format!("it belongs somewhere before <{other}>, unless it is one too many");
-                self.misplaced(at, child, "is out of order", hint);
+                let hint = format!(
+                    "it belongs somewhere before <{previous_tag}>, unless it is one too many"
+                );
+                self.report_misplaced(progress, child, "is out of order", hint);
             }
         }
     }
 
-    fn fits_after(&mut self, state: State, name: Option<Name>) -> bool {
+    fn fits_after(&mut self, state: State, name: Option<NameId>) -> bool {
         name.is_some_and(|name| {
             self.automata.step(state, name).is_some()
-                || self.automata.gap(state, Some(name)).is_some()
+                || self.automata.missing_before(state, Some(name)).is_some()
         })
     }
 
-    /// The model has no place for `child`. A near miss is validated as what it was meant to be.
-    fn stranger(&mut self, at: &mut Progress<'a>, child: Node<'a>) {
+    /// Reports a child that has no place in the model. A close misspelling is validated as the
+    /// element that was meant.
+    fn report_unknown_child(&mut self, progress: &mut Progress<'a>, child: Node<'a>) {
         let schema = self.schema;
-        let expected: Vec<ParticleId> = self.automata.expected(at.state).collect();
-        let candidates = expected.iter().flat_map(|&particle| wording::concrete(schema, particle));
-        let near = nearest(child.name(), candidates.map(|name| (schema.local(name), name)));
-        let hint = match near {
-            Some((_, local, name)) if local == child.name() => {
-                format!("it must be in {}", wording::namespace(schema, schema[name].namespace))
+        let expected: Vec<ParticleId> = self.automata.expected(progress.state).collect();
+        let candidates =
+            expected.iter().flat_map(|&particle| describe::concrete_names(schema, particle));
+        let suggestion =
+            nearest(child.name(), candidates.map(|name| (schema.local_name(name), name)));
+        let hint = match suggestion {
+            Some(Suggestion { text: local, item: name, .. }) if local == child.name() => {
+                format!("it must be in {}", describe::namespace(schema, schema[name].namespace))
             }
-            Some((_, local, _)) => format!("did you mean <{local}>?"),
+            Some(Suggestion { text: local, .. }) => format!("did you mean <{local}>?"),
             None if expected.is_empty() => {
-                format!("nothing more may come in <{}>", at.parent.name())
+                format!("nothing more may come in <{}>", progress.parent.name())
             }
-            None => format!("expected {}", wording::any_of(schema, &expected)),
+            None => format!("expected {}", describe::any_of(schema, &expected)),
         };
-        self.misplaced(at, child, "is not allowed", hint);
-        let meant =
-            near.filter(|(distance, local, _)| *distance <= 2 && *distance < local.len() / 2);
-        if !meant.is_some_and(|(.., name)| self.advance(at, child, name)) {
-            at.is_lost = true;
+        self.report_misplaced(progress, child, "is not allowed", hint);
+        let intended =
+            suggestion.filter(|near| near.distance <= 2 && near.distance < near.text.len() / 2);
+        if !intended.is_some_and(|intended| self.advance(progress, child, intended.item)) {
+            progress.is_after_unknown_child = true;
             self.skipped.push(child);
         }
     }
 
-    fn misplaced(
+    fn report_misplaced(
         &mut self,
-        at: &Progress,
+        progress: &Progress,
         child: Node<'a>,
-        fault: &str,
+        problem: &str,
         hint: impl Into<Option<String>>,
     ) {
-        let message = format!("<{}> {fault} in <{}>", child.name(), at.parent.name());
+        let message = format!("<{}> {problem} in <{}>", child.name(), progress.parent.name());
         self.report(
             Violation::new(Kind::UnexpectedElement, child, message)
                 .with_value(child.name())
@@ -227,12 +276,21 @@ impl<'a> Validator<'_, 'a> {
         );
     }
 
-    fn missing(&mut self, at: &Progress<'a>, gap: &Gap, before: Option<Node>) {
-        if at.is_lost && gap.rest.is_empty() {
+    fn report_missing(
+        &mut self,
+        progress: &Progress<'a>,
+        missing: &MissingElements,
+        next_child: Option<Node>,
+    ) {
+        if progress.is_after_unknown_child && missing.following.is_empty() {
             return;
         }
-        let message = format!("<{}> lacks {}", at.parent.name(), wording::gap(self.schema, gap));
-        let hint = match (before, at.previous) {
+        let message = format!(
+            "<{}> lacks {}",
+            progress.parent.name(),
+            describe::missing_elements(self.schema, missing)
+        );
+        let hint = match (next_child, progress.previous) {
             (Some(next), _) => {
                 Some(format!("add it before <{}> on line {}", next.name(), next.line()))
             }
@@ -241,6 +299,6 @@ impl<'a> Validator<'_, 'a> {
             }
             (None, None) => None,
         };
-        self.report(Violation::new(Kind::MissingElement, at.parent, message).with_hint(hint));
+        self.report(Violation::new(Kind::MissingElement, progress.parent, message).with_hint(hint));
     }
 }

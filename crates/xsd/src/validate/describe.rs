@@ -1,27 +1,28 @@
-//! The parts of a schema, in words for a message.
+//! Describes the components of a schema in words, for messages.
 
 use hextag_xml::Node;
 
-use super::automaton::Gap;
+use super::automaton::MissingElements;
 use crate::model::*;
-use crate::spelling::alternatives;
+use crate::suggestions::join_alternatives;
 
 /// The names that may be written for an element particle.
-pub fn concrete(schema: &Schema, particle: ParticleId) -> Vec<Name> {
+pub fn concrete_names(schema: &Schema, particle: ParticleId) -> Vec<NameId> {
     match schema[particle].term {
-        Term::Element(head) => members(schema, head).collect(),
+        Term::Element(head) => concrete_members(schema, head).collect(),
         _ => Vec::new(),
     }
 }
 
-pub fn members(schema: &Schema, head: ElementId) -> impl Iterator<Item = Name> {
-    let all = std::iter::once(head).chain(schema[head].substitutes.iter().copied());
-    all.filter(|&id| !schema[id].is_abstract).map(|id| schema[id].name)
+/// The elements of a substitution group, with its head, that are not abstract.
+pub fn concrete_members(schema: &Schema, head: ElementId) -> impl Iterator<Item = NameId> {
+    let group = std::iter::once(head).chain(schema[head].substitutes.iter().copied());
+    group.filter(|&id| !schema[id].is_abstract).map(|id| schema[id].name)
 }
 
-pub fn namespace(schema: &Schema, namespace: Namespace) -> String {
+pub fn namespace(schema: &Schema, namespace: NamespaceId) -> String {
     match namespace {
-        Namespace::NONE => "no namespace".to_owned(),
+        NamespaceId::NONE => "no namespace".to_owned(),
         _ => format!("the namespace {}", schema[namespace].uri),
     }
 }
@@ -29,17 +30,19 @@ pub fn namespace(schema: &Schema, namespace: Namespace) -> String {
 fn particle(schema: &Schema, id: ParticleId) -> String {
     match &schema[id].term {
         Term::Element(id) => {
-            let name = schema.local(schema[*id].name);
-            match members(schema, *id).next().filter(|_| schema[*id].is_abstract) {
-                Some(example) => format!("a kind of {name} (such as <{}>)", schema.local(example)),
-                None => format!("<{name}>"),
+            let name = schema.local_name(schema[*id].name);
+            match concrete_members(schema, *id).next() {
+                Some(example) if schema[*id].is_abstract => {
+                    format!("a kind of {name} (such as <{}>)", schema.local_name(example))
+                }
+                _ => format!("<{name}>"),
             }
         }
-        Term::Any(any) if !any.is_negated => {
-            let places = any.namespaces.iter().map(|&allowed| namespace(schema, allowed));
-            format!("an element in {}", alternatives(places))
+        Term::Any(wildcard) if !wildcard.is_negated => {
+            let namespaces = wildcard.namespaces.iter().map(|&allowed| namespace(schema, allowed));
+            format!("an element in {}", join_alternatives(namespaces))
         }
-        Term::Any(any) if !any.namespaces.is_empty() => {
+        Term::Any(wildcard) if !wildcard.namespaces.is_empty() => {
             "an element of another namespace".to_owned()
         }
         _ => "any element".to_owned(),
@@ -47,23 +50,22 @@ fn particle(schema: &Schema, id: ParticleId) -> String {
 }
 
 pub fn any_of(schema: &Schema, particles: &[ParticleId]) -> String {
-    alternatives(particles.iter().map(|&id| particle(schema, id)))
+    join_alternatives(particles.iter().map(|&id| particle(schema, id)))
 }
 
-pub fn gap(schema: &Schema, gap: &Gap) -> String {
-    let first = any_of(schema, &gap.first);
-    match gap.rest[..] {
+pub fn missing_elements(schema: &Schema, missing: &MissingElements) -> String {
+    let first = any_of(schema, &missing.first_choices);
+    match missing.following[..] {
         [] => first,
-        ref rest if rest.iter().all(|id| gap.first.contains(id)) => {
-            format!("{} more of {first}", rest.len() + 1)
+        ref following if following.iter().all(|id| missing.first_choices.contains(id)) => {
+            format!("{} more of {first}", following.len() + 1)
         }
         [second] => format!("{first}, and then {}", particle(schema, second)),
-        ref rest => format!("{first}, and {} more elements after that", rest.len()),
+        ref following => format!("{first}, and {} more elements after that", following.len()),
     }
 }
 
-/// An element, or one of its attributes.
-pub fn place(node: Node, attribute: Option<&str>) -> String {
+pub fn element_or_attribute(node: Node, attribute: Option<&str>) -> String {
     match attribute {
         Some(attribute) => format!("`{attribute}` of <{}>", node.name()),
         None => format!("<{}>", node.name()),
@@ -71,10 +73,10 @@ pub fn place(node: Node, attribute: Option<&str>) -> String {
 }
 
 /// What an identity constraint's field leads to.
-pub fn field(schema: &Schema, field: &[Path]) -> String {
-    alternatives(field.iter().map(|path| match (path.attribute, path.steps.last()) {
-        (Some(Test::Is(name)), _) => format!("`{}`", schema.local(name)),
-        (None, Some(Test::Is(name))) => format!("<{}>", schema.local(*name)),
+pub fn field(schema: &Schema, field: &[XPath]) -> String {
+    join_alternatives(field.iter().map(|path| match (path.attribute, path.steps.last()) {
+        (Some(NameTest::Exact(name)), _) => format!("`{}`", schema.local_name(name)),
+        (None, Some(NameTest::Exact(name))) => format!("<{}>", schema.local_name(*name)),
         _ => "identifying value".to_owned(),
     }))
 }

@@ -1,30 +1,30 @@
-//! One element against its declaration and type (Structures 3.3.4).
+//! Validates one element against its declaration and type (Structures 3.3.4).
 
 use std::borrow::Cow;
 
 use hextag_xml::Node;
 
-use super::names::split;
-use super::{Assessed, Validator, wording};
+use super::names::split_qname;
+use super::{Assessment, Validator, describe};
 use crate::model::*;
-use crate::spelling::alternatives;
-use crate::value::{Refusal, SimpleType};
+use crate::suggestions::join_alternatives;
+use crate::value::ValueError;
 use crate::violation::excerpt;
 use crate::{Kind, Violation};
 
-/// The attributes by which a document speaks to the validator.
+/// An element's `xsi:type` and `xsi:nil`.
 #[derive(Default)]
-struct Xsi<'a> {
+struct XsiAttributes<'a> {
     type_name: Option<Cow<'a, str>>,
     nil: Option<Cow<'a, str>>,
 }
 
 impl<'a> Validator<'_, 'a> {
-    /// An element with no declaration is taken laxly, as of any type.
-    pub(super) fn element(&mut self, node: Node<'a>, name: Name, id: Option<ElementId>) {
+    /// An element with no declaration is assessed laxly, as `xs:anyType`.
+    pub(super) fn validate_element(&mut self, node: Node<'a>, name: NameId, id: Option<ElementId>) {
         let schema = self.schema;
         let element = id.map(|id| &schema[id]);
-        let xsi = self.xsi(node);
+        let xsi = self.xsi_attributes(node);
         let type_id = match self.actual_type(node, id, xsi.type_name.as_deref()) {
             Ok(type_id) => type_id,
             Err(violation) => {
@@ -32,32 +32,41 @@ impl<'a> Validator<'_, 'a> {
                 return self.report(violation);
             }
         };
-        if let Content::Unchecked(namespace) = schema[type_id].content {
-            return self.unchecked(node, &format!("<{}>", node.name()), namespace);
+        if let ContentType::Unchecked(namespace) = schema[type_id].content {
+            return self.report_unchecked(node, &format!("<{}>", node.name()), namespace);
         }
-        self.assessed.resize(node.index() as usize, None);
-        self.assessed.push(Some(Assessed { name, element: id, type_id }));
-        self.attributes(node, &schema[type_id]);
+        self.assessments.resize(node.index() as usize, None);
+        self.assessments.push(Some(Assessment { name, element: id, type_id }));
+        self.validate_attributes(node, &schema[type_id]);
         if let Some((element, nil)) = element.zip(xsi.nil)
-            && self.is_nil(node, element, &nil)
+            && self.validate_nil(node, element, &nil)
         {
             return;
         }
-        self.content(
+        self.validate_content(
             node,
             &schema[type_id].content,
-            element.and_then(|element| element.preset.as_deref()),
+            element.and_then(|element| element.value_constraint.as_deref()),
         );
     }
 
-    pub(super) fn wildcard(&mut self, node: Node<'a>, name: Name, process: Process) {
+    pub(super) fn validate_wildcard(
+        &mut self,
+        node: Node<'a>,
+        name: NameId,
+        process_contents: ProcessContents,
+    ) {
         let NameRow { namespace, element, .. } = self.schema[name];
-        if process == Process::Skip {
-        } else if self.schema[namespace].is_unchecked {
-            self.unchecked(node, &format!("<{}>", node.name()), namespace);
-        } else if element.is_some() || process == Process::Lax || self.xsi(node).type_name.is_some()
+        if process_contents == ProcessContents::Skip {
+            return;
+        }
+        if self.schema[namespace].is_unchecked {
+            self.report_unchecked(node, &format!("<{}>", node.name()), namespace);
+        } else if element.is_some()
+            || process_contents == ProcessContents::Lax
+            || self.xsi_attributes(node).type_name.is_some()
         {
-            self.element(node, name, element);
+            self.validate_element(node, name, element);
         } else {
             let message =
                 format!("<{}> must be declared by a schema to be allowed here", node.name());
@@ -68,21 +77,26 @@ impl<'a> Validator<'_, 'a> {
         }
     }
 
-    pub(super) fn unchecked(&mut self, node: Node<'a>, subject: &str, namespace: Namespace) {
+    pub(super) fn report_unchecked(
+        &mut self,
+        node: Node<'a>,
+        description: &str,
+        namespace: NamespaceId,
+    ) {
         let uri = &self.schema[namespace].uri;
-        let message = format!("{subject} is not checked: there is no local schema for {uri}");
+        let message = format!("{description} is not checked: there is no local schema for {uri}");
         let hint = "put a copy of that schema among the others".to_owned();
         self.report(Violation::new(Kind::Unchecked, node, message).with_hint(hint));
     }
 
-    fn xsi(&self, node: Node<'a>) -> Xsi<'a> {
-        let mut xsi = Xsi::default();
+    fn xsi_attributes(&self, node: Node<'a>) -> XsiAttributes<'a> {
+        let mut xsi = XsiAttributes::default();
         if node.may_have_prefixed_attributes() {
-            for (key, value) in node.attributes() {
-                let (prefix, local) = split(key);
+            for (qname, value) in node.attributes() {
+                let (prefix, local) = split_qname(qname);
                 let is_xsi = prefix
-                    .and_then(|prefix| self.names.prefix(prefix))
-                    .is_some_and(|bound| bound.is_xsi);
+                    .and_then(|prefix| self.namespaces.lookup_prefix(prefix))
+                    .is_some_and(|binding| binding.is_xsi);
                 match local {
                     "type" if is_xsi => xsi.type_name = Some(value),
                     "nil" if is_xsi => xsi.nil = Some(value),
@@ -93,98 +107,113 @@ impl<'a> Validator<'_, 'a> {
         xsi
     }
 
+    /// The element's declared type, or the one that its `xsi:type` names.
     fn actual_type(
         &self,
         node: Node<'a>,
         id: Option<ElementId>,
-        named: Option<&str>,
+        xsi_type: Option<&str>,
     ) -> Result<TypeId, Violation<'a>> {
         let schema = self.schema;
-        let refuse = |fault: String| {
-            Violation::new(Kind::InvalidType, node, format!("<{}> {fault}", node.name()))
+        let type_error = |problem: String| {
+            Violation::new(Kind::InvalidType, node, format!("<{}> {problem}", node.name()))
         };
         if let Some(id) = id.filter(|&id| schema[id].is_abstract) {
-            let members =
-                wording::members(schema, id).map(|name| format!("<{}>", schema.local(name)));
-            return Err(refuse("is abstract".to_owned())
-                .with_hint(format!("use {}", alternatives(members))));
+            let members = describe::concrete_members(schema, id)
+                .map(|name| format!("<{}>", schema.local_name(name)));
+            return Err(type_error("is abstract".to_owned())
+                .with_hint(format!("use {}", join_alternatives(members))));
         }
         let declared = id.map_or(TypeId::ANY, |id| schema[id].type_id);
         let mut actual = declared;
-        if let Some(text) =
-            named.filter(|_| !matches!(schema[declared].content, Content::Unchecked(_)))
+        if let Some(text) = xsi_type
+            && !matches!(schema[declared].content, ContentType::Unchecked(_))
         {
-            let refuse = |why| {
-                refuse(format!("has the xsi:type `{}`, which {why}", excerpt(text)))
+            let type_error = |reason| {
+                type_error(format!("has the xsi:type `{}`, which {reason}", excerpt(text)))
                     .with_value(text)
             };
-            let (prefix, local) = split(text);
+            let (prefix, local) = split_qname(text);
             let name = self
-                .names
+                .namespaces
                 .resolve(prefix, local)
-                .ok_or_else(|| refuse("has an undeclared prefix"))?;
-            actual = schema[name].type_id.ok_or_else(|| refuse("the schema does not define"))?;
+                .ok_or_else(|| type_error("has an undeclared prefix"))?;
+            actual =
+                schema[name].type_id.ok_or_else(|| type_error("the schema does not define"))?;
             let blocked =
-                id.map_or(Block::default(), |id| schema[id].block).or(schema[declared].block);
-            if !schema.derives(actual, declared, blocked) {
-                return Err(refuse("may not stand in for its declared type"));
+                id.map_or(BlockSet::default(), |id| schema[id].block).union(schema[declared].block);
+            if !schema.is_derived_from(actual, declared, blocked) {
+                return Err(type_error("may not stand in for its declared type"));
             }
         }
         if schema[actual].is_abstract {
-            let name = schema[actual].name.map_or("", |name| schema.local(name));
+            let name = schema[actual].name.map_or("", |name| schema.local_name(name));
             let hint = "name a type derived from it in xsi:type".to_owned();
-            return Err(refuse(format!("has the abstract type {name}")).with_hint(hint));
+            return Err(type_error(format!("has the abstract type {name}")).with_hint(hint));
         }
         Ok(actual)
     }
 
-    fn is_nil(&mut self, node: Node<'a>, element: &Element, nil: &str) -> bool {
+    /// Checks an `xsi:nil` attribute, and returns whether the element is nil.
+    fn validate_nil(&mut self, node: Node<'a>, element: &ElementDeclaration, nil: &str) -> bool {
         let is_nil = matches!(nil, "true" | "1");
-        let fault = if !element.is_nillable {
+        let problem = if !element.is_nillable {
             "may not have xsi:nil"
         } else if !is_nil && !matches!(nil, "false" | "0") {
             "has an xsi:nil that is neither true nor false"
         } else if is_nil && (node.has_children() || !node.exact_text().is_empty()) {
             "is nil, so it must be empty"
-        } else if is_nil && element.preset.as_ref().is_some_and(|preset| preset.is_fixed) {
+        } else if is_nil
+            && element
+                .value_constraint
+                .as_ref()
+                .is_some_and(|value_constraint| value_constraint.is_fixed)
+        {
             "has a fixed value, so it may not be nil"
         } else {
             return is_nil;
         };
         self.report(
-            Violation::new(Kind::InvalidType, node, format!("<{}> {fault}", node.name()))
+            Violation::new(Kind::InvalidType, node, format!("<{}> {problem}", node.name()))
                 .with_value(nil),
         );
         is_nil
     }
 
-    fn content(&mut self, node: Node<'a>, content: &Content, preset: Option<&Preset>) {
+    fn validate_content(
+        &mut self,
+        node: Node<'a>,
+        content: &ContentType,
+        value_constraint: Option<&ValueConstraint>,
+    ) {
         match content {
-            Content::Elements { particle, is_mixed } => {
+            ContentType::Elements { particle, is_mixed } => {
                 if !is_mixed && node.has_text() {
-                    self.stray_text(node, "may hold only elements");
+                    self.report_stray_text(node, "may hold only elements");
                 }
-                if let Some(fixed) = preset.filter(|preset| preset.is_fixed) {
+                if let Some(fixed) =
+                    value_constraint.filter(|value_constraint| value_constraint.is_fixed)
+                {
                     let text = node.exact_text();
                     if node.has_children() || !text.is_empty() && text != fixed.text {
-                        self.refused(
+                        self.report_invalid_value(
                             node,
                             None,
-                            &Refusal::new(&text, format!("must be `{}`", fixed.text)),
+                            &ValueError::new(&text, format!("must be `{}`", fixed.text)),
                         );
                     }
                 }
-                self.children(node, *particle);
+                self.validate_children(node, *particle);
             }
             _ if node.has_children() => {
-                let what = if matches!(content, Content::Empty) {
+                let restriction = if matches!(content, ContentType::Empty) {
                     "must be empty"
                 } else {
                     "holds only a value"
                 };
                 if let Some(child) = node.children().next() {
                     let message = format!(
-                        "<{}> is not allowed in <{}>, which {what}",
+                        "<{}> is not allowed in <{}>, which {restriction}",
                         child.name(),
                         node.name()
                     );
@@ -195,15 +224,15 @@ impl<'a> Validator<'_, 'a> {
                 }
                 self.skipped.extend(node.children());
             }
-            Content::Value(simple) => self.text(node, simple, preset),
+            ContentType::Simple(simple) => self.validate_text(node, simple, value_constraint),
             _ if !node.exact_text().is_empty() => {
-                self.stray_text(node, "must be empty, with not even space in it")
+                self.report_stray_text(node, "must be empty, with not even space in it")
             }
             _ => {}
         }
     }
 
-    fn stray_text(&mut self, node: Node<'a>, rule: &str) {
+    fn report_stray_text(&mut self, node: Node<'a>, rule: &str) {
         let text = node.exact_text();
         let message = match text.trim_ascii() {
             "" => format!("<{}> {rule}", node.name()),
@@ -214,45 +243,60 @@ impl<'a> Validator<'_, 'a> {
         );
     }
 
-    fn text(&mut self, node: Node<'a>, simple: &SimpleType, preset: Option<&Preset>) {
+    fn validate_text(
+        &mut self,
+        node: Node<'a>,
+        simple: &SimpleType,
+        value_constraint: Option<&ValueConstraint>,
+    ) {
         let text = node.exact_text();
-        let text = preset.filter(|_| text.is_empty()).map_or(&*text, |preset| &preset.text);
-        if self.value(node, None, simple, text, preset)
-            && let Some(fixed) = preset.filter(|preset| preset.is_fixed && preset.text != text)
+        let text: &str = match value_constraint {
+            Some(default) if text.is_empty() => &default.text,
+            _ => &text,
+        };
+        if self.validate_value(node, None, simple, text, value_constraint)
+            && let Some(fixed) = value_constraint.filter(|value_constraint| {
+                value_constraint.is_fixed && value_constraint.text != text
+            })
         {
             let reason = format!("must be spelled `{}`", fixed.text);
-            self.refused(node, None, &Refusal::by_libxml2(text, &reason));
+            self.report_invalid_value(node, None, &ValueError::rejected_by_libxml2(text, &reason));
         }
     }
 
-    /// Checks an element's text or one of its attributes, and says whether it is sound.
-    pub(super) fn value(
+    /// Checks an element's text or one of its attributes, and returns whether it is valid.
+    pub(super) fn validate_value(
         &mut self,
         node: Node<'a>,
         attribute: Option<&str>,
         simple: &SimpleType,
         text: &str,
-        preset: Option<&Preset>,
+        value_constraint: Option<&ValueConstraint>,
     ) -> bool {
-        let verdict = match preset {
+        let result = match value_constraint {
             Some(fixed) if fixed.is_fixed && !simple.are_equal(text, &fixed.text, self.schema) => {
-                Err(Refusal::new(text, format!("must be `{}`", fixed.text)))
+                Err(ValueError::new(text, format!("must be `{}`", fixed.text)))
             }
             _ => simple.check(text, self.schema),
         };
-        match &verdict {
+        match &result {
             Ok(()) => self.ids.record(node, attribute.is_some(), simple, text, self.schema),
-            Err(refusal) => self.refused(node, attribute, refusal),
+            Err(error) => self.report_invalid_value(node, attribute, error),
         }
-        verdict.is_ok()
+        result.is_ok()
     }
 
-    fn refused(&mut self, node: Node<'a>, attribute: Option<&str>, refusal: &Refusal) {
-        let Refusal { value, reason, hint, is_disputed } = refusal;
-        let subject = wording::place(node, attribute);
+    fn report_invalid_value(
+        &mut self,
+        node: Node<'a>,
+        attribute: Option<&str>,
+        error: &ValueError,
+    ) {
+        let ValueError { value, reason, hint, is_disputed } = error;
+        let description = describe::element_or_attribute(node, attribute);
         let message = match value.as_str() {
-            "" => format!("{subject} has an empty value, which {reason}"),
-            _ => format!("{subject} has the value `{value}`, which {reason}"),
+            "" => format!("{description} has an empty value, which {reason}"),
+            _ => format!("{description} has the value `{value}`, which {reason}"),
         };
         let kind = if *is_disputed { Kind::Disputed } else { Kind::InvalidValue };
         self.report(Violation {

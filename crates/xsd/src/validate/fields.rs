@@ -5,116 +5,138 @@ use std::borrow::Cow;
 use hextag_xml::Node;
 
 use super::Validator;
-use super::attributes::declaration;
-use super::names::{declared_prefix, split};
+use super::attributes::find_declaration;
+use super::names::{declared_prefix, split_qname};
 use crate::model::*;
-use crate::value::SimpleType;
 
 /// An element or an attribute that a field leads to.
-pub struct Hit<'s, 'a> {
+pub struct FieldMatch<'s, 'a> {
     pub node: Node<'a>,
-    pub attribute: Option<Name>,
-    /// None if it holds elements.
+    pub attribute: Option<NameId>,
+    /// The type of its text. It is `None` for an element with element content.
     pub simple: Option<&'s SimpleType>,
     pub text: Cow<'a, str>,
 }
 
 impl<'s, 'a> Validator<'s, 'a> {
-    /// Adds all that the field leads to. More than one is a fault.
-    pub(super) fn field(&self, target: Node<'a>, field: &[Path], hits: &mut Vec<Hit<'s, 'a>>) {
-        let start = hits.len();
+    /// Appends everything that the field selects. More than one match is a violation.
+    pub(super) fn evaluate_field(
+        &self,
+        target: Node<'a>,
+        field: &[XPath],
+        field_matches: &mut Vec<FieldMatch<'s, 'a>>,
+    ) {
+        let start = field_matches.len();
         for path in field {
-            self.follow(target, &path.steps, path.attribute, hits);
-            if path.descends {
-                target
-                    .descendants()
-                    .for_each(|node| self.follow(node, &path.steps, path.attribute, hits));
+            self.follow_path(target, &path.steps, path.attribute, field_matches);
+            if path.starts_at_descendants {
+                for node in target.descendants() {
+                    self.follow_path(node, &path.steps, path.attribute, field_matches);
+                }
             }
         }
         // Two paths of a union may lead to one place.
-        if let [first, rest @ ..] = &hits[start..]
-            && rest.iter().all(|hit| (hit.node, hit.attribute) == (first.node, first.attribute))
+        if let [first, others @ ..] = &field_matches[start..]
+            && others.iter().all(|field_match| {
+                (field_match.node, field_match.attribute) == (first.node, first.attribute)
+            })
         {
-            hits.truncate(start + 1);
+            field_matches.truncate(start + 1);
         }
     }
 
-    fn follow(
+    fn follow_path(
         &self,
         node: Node<'a>,
-        steps: &[Test],
-        attribute: Option<Test>,
-        hits: &mut Vec<Hit<'s, 'a>>,
+        steps: &[NameTest],
+        attribute: Option<NameTest>,
+        field_matches: &mut Vec<FieldMatch<'s, 'a>>,
     ) {
         let schema = self.schema;
-        let Some(assessed) = self.assessed(node) else { return };
-        if let Some((test, rest)) = steps.split_first() {
+        let Some(assessment) = self.assessment(node) else { return };
+        if let Some((test, later_steps)) = steps.split_first() {
             for child in node.children() {
-                if self.assessed(child).is_some_and(|child| test.accepts(child.name, schema)) {
-                    self.follow(child, rest, attribute, hits);
+                if self.assessment(child).is_some_and(|child| test.matches(child.name, schema)) {
+                    self.follow_path(child, later_steps, attribute, field_matches);
                 }
             }
         } else if let Some(test) = attribute {
-            self.attribute_hits(node, &schema[assessed.type_id], test, hits);
+            self.add_attribute_matches(node, &schema[assessment.type_id], test, field_matches);
         } else {
-            let element = assessed.element.map(|id| &schema[id]);
-            let simple = schema.simple(assessed.type_id);
+            let element = assessment.element.map(|id| &schema[id]);
+            let simple = schema.simple_type(assessment.type_id);
             let mut text = if simple.is_some() { node.exact_text() } else { Cow::default() };
-            if let Some(element) = element.filter(|_| text.is_empty()) {
-                let is_nil = |(key, value): (&str, Cow<str>)| {
-                    key.ends_with(":nil") && matches!(&*value, "true" | "1")
+            if let Some(element) = element
+                && text.is_empty()
+            {
+                let is_nil = |(qname, value): (&str, Cow<str>)| {
+                    qname.ends_with(":nil") && matches!(&*value, "true" | "1")
                 };
                 if element.is_nillable && node.attributes().any(is_nil) {
                     return;
                 }
-                text = element.preset.as_ref().map_or(text, |preset| preset.text.clone().into());
+                text = element
+                    .value_constraint
+                    .as_ref()
+                    .map_or(text, |value_constraint| value_constraint.text.clone().into());
             }
-            hits.push(Hit { node, attribute: None, simple, text });
+            field_matches.push(FieldMatch { node, attribute: None, simple, text });
         }
     }
 
-    fn attribute_hits(
+    fn add_attribute_matches(
         &self,
         node: Node<'a>,
-        of: &'s Type,
-        test: Test,
-        hits: &mut Vec<Hit<'s, 'a>>,
+        type_definition: &'s TypeDefinition,
+        test: NameTest,
+        field_matches: &mut Vec<FieldMatch<'s, 'a>>,
     ) {
         let schema = self.schema;
-        let wanted =
-            || of.attributes.iter().filter(|attribute| test.accepts(attribute.name, schema));
-        if of.any_attribute.is_none() && wanted().next().is_none() {
+        let matching_attributes = || {
+            type_definition
+                .attributes
+                .iter()
+                .filter(|attribute| test.matches(attribute.name, schema))
+        };
+        if type_definition.attribute_wildcard.is_none() && matching_attributes().next().is_none() {
             return;
         }
-        let hit = |attribute: &Attribute, text| {
-            let simple = Some(schema.simple(attribute.type_id)?);
-            Some(Hit { node, attribute: Some(attribute.name), simple, text })
+        let new_match = |attribute: &AttributeUse, text| {
+            let simple = Some(schema.simple_type(attribute.type_id)?);
+            Some(FieldMatch { node, attribute: Some(attribute.name), simple, text })
         };
-        let start = hits.len();
-        for (key, text) in node.exact_attributes().filter(|(key, _)| declared_prefix(key).is_none())
+        let start = field_matches.len();
+        for (qname, text) in
+            node.exact_attributes().filter(|(qname, _)| declared_prefix(qname).is_none())
         {
-            let name = self.attribute_name_at(node, key).filter(|&name| test.accepts(name, schema));
-            hits.extend(name.and_then(|name| hit(declaration(schema, of, name)?, text)));
+            let name =
+                self.resolve_attribute_name(node, qname).filter(|&name| test.matches(name, schema));
+            field_matches.extend(name.and_then(|name| {
+                new_match(find_declaration(schema, type_definition, name)?, text)
+            }));
         }
-        for attribute in wanted() {
-            if let Some(preset) = &attribute.preset
-                && hits[start..].iter().all(|hit| hit.attribute != Some(attribute.name))
+        for attribute in matching_attributes() {
+            if let Some(value_constraint) = &attribute.value_constraint
+                && field_matches[start..]
+                    .iter()
+                    .all(|field_match| field_match.attribute != Some(attribute.name))
             {
-                hits.extend(hit(attribute, preset.text.clone().into()));
+                field_matches.extend(new_match(attribute, value_constraint.text.clone().into()));
             }
         }
     }
 
-    /// Resolves a name when the walk that kept track of prefixes is over.
-    fn attribute_name_at(&self, node: Node, key: &str) -> Option<Name> {
-        let (Some(prefix), local) = split(key) else {
-            return Some(self.schema.name(Namespace::NONE, key));
+    /// Resolves a prefix from the node's ancestors, since the first pass's scopes are gone by now.
+    fn resolve_attribute_name(&self, node: Node, qname: &str) -> Option<NameId> {
+        let (Some(prefix), local) = split_qname(qname) else {
+            return Some(self.schema.find_name(NamespaceId::NONE, qname));
         };
         let declaration = format!("xmlns:{prefix}");
         let uri = std::iter::successors(Some(node), |node| node.parent())
             .find_map(|node| node.attribute(&declaration));
-        let binding =
-            uri.map(|uri| self.names.binding(&uri)).or_else(|| self.names.prefix(prefix))?;
-        Some(self.schema.name(binding.namespace, local))
+        let binding = uri
+            .map(|uri| self.namespaces.binding_for_uri(&uri))
+            .or_else(|| self.namespaces.lookup_prefix(prefix))?;
+        Some(self.schema.find_name(binding.namespace, local))
     }
 }

@@ -1,38 +1,43 @@
-//! `xs:ID` and `xs:IDREF` (Structures 3.15.5). Of their rules libxml2 enforces only one,
-//! that two attributes do not hold the same ID, so a breach of any other is disputed.
+//! `xs:ID` and `xs:IDREF` (Structures 3.15.5). libxml2 enforces only one of their rules, that two
+//! attributes do not hold the same ID. A violation of any other is reported as `Disputed`.
 
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::model::Schema;
-use crate::value::{Builtin, SimpleType, Variety};
+use crate::model::{BuiltinType, Schema, SimpleType, Variety};
 use crate::{Kind, Violation};
 
 #[derive(Default)]
-pub struct Ids<'a> {
-    /// Where each is declared, and whether by an attribute.
+pub struct IdTable<'a> {
+    /// For each ID, the element that declares it, and whether it does so in an attribute.
     declared: FxHashMap<String, (Node<'a>, bool)>,
     references: Vec<(String, Node<'a>)>,
     violations: Vec<Violation<'a>>,
 }
 
-impl<'a> Ids<'a> {
+impl<'a> IdTable<'a> {
     pub fn record(
         &mut self,
         node: Node<'a>,
         is_attribute: bool,
-        of: &SimpleType,
+        simple_type: &SimpleType,
         text: &str,
         schema: &Schema,
     ) {
-        let builtin = match of.variety {
-            Variety::List(item) => schema.simple(item).and_then(SimpleType::builtin),
-            _ => of.builtin(),
+        let builtin = match simple_type.variety {
+            Variety::List(item) => schema.simple_type(item).and_then(SimpleType::builtin),
+            _ => simple_type.builtin(),
         };
         let words = text.split_ascii_whitespace();
         match builtin {
-            Some(Builtin::Id) => words.for_each(|id| self.declare(node, is_attribute, id)),
-            Some(Builtin::IdRef) => self.references.extend(words.map(|id| (id.to_owned(), node))),
+            Some(BuiltinType::Id) => {
+                for id in words {
+                    self.declare(node, is_attribute, id);
+                }
+            }
+            Some(BuiltinType::IdRef) => {
+                self.references.extend(words.map(|id| (id.to_owned(), node)))
+            }
             _ => {}
         }
     }

@@ -1,42 +1,48 @@
-//! From the prefixed names of a document to the names of the schema.
+//! Tracks a document's namespace declarations, and resolves its names to those of the schema.
 
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::XML;
-use crate::model::{Name, Namespace, Schema};
+use crate::XML_NAMESPACE;
+use crate::model::{NameId, NamespaceId, Schema};
 
-const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
+const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
-pub struct Names<'s, 'a> {
+pub struct NamespaceScope<'s, 'a> {
     schema: &'s Schema,
-
-    default: Option<Binding>,
-    prefixes: FxHashMap<&'a str, Binding>,
-    /// The bindings that those in force have replaced.
-    shadowed: Vec<(&'a str, Option<Binding>)>,
+    default: Option<NamespaceBinding>,
+    prefixes: FxHashMap<&'a str, NamespaceBinding>,
+    /// The outer bindings that inner declarations have replaced, to be restored by `leave`.
+    shadowed: Vec<(&'a str, Option<NamespaceBinding>)>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Binding {
-    pub namespace: Namespace,
+pub struct NamespaceBinding {
+    pub namespace: NamespaceId,
     pub is_xsi: bool,
 }
 
-impl<'s, 'a> Names<'s, 'a> {
+impl<'s, 'a> NamespaceScope<'s, 'a> {
     pub fn new(schema: &'s Schema) -> Self {
-        let mut names =
+        let mut scope =
             Self { schema, default: None, prefixes: FxHashMap::default(), shadowed: Vec::new() };
-        names.bind("xml", Some(names.binding(XML)));
-        names
+        scope.bind("xml", Some(scope.binding_for_uri(XML_NAMESPACE)));
+        scope
     }
 
-    pub fn binding(&self, uri: &str) -> Binding {
+    pub fn binding_for_uri(&self, uri: &str) -> NamespaceBinding {
         let index = self.schema.namespaces.iter().position(|row| row.uri == uri);
-        Binding { namespace: index.map_or(Namespace::FOREIGN, Namespace::at), is_xsi: uri == XSI }
+        NamespaceBinding {
+            namespace: index.map_or(NamespaceId::FOREIGN, NamespaceId::from_index),
+            is_xsi: uri == XSI_NAMESPACE,
+        }
     }
 
-    fn bind(&mut self, prefix: &'a str, binding: Option<Binding>) -> Option<Binding> {
+    fn bind(
+        &mut self,
+        prefix: &'a str,
+        binding: Option<NamespaceBinding>,
+    ) -> Option<NamespaceBinding> {
         match binding {
             _ if prefix.is_empty() => std::mem::replace(&mut self.default, binding),
             Some(binding) => self.prefixes.insert(prefix, binding),
@@ -44,55 +50,57 @@ impl<'s, 'a> Names<'s, 'a> {
         }
     }
 
-    /// Brings an element's declarations into force, until the mark is given to [`Self::leave`].
+    /// Applies an element's namespace declarations. Pass the result to [`Self::leave`] to undo
+    /// them.
     pub fn enter(&mut self, node: Node<'a>) -> usize {
-        let mark = self.shadowed.len();
+        let checkpoint = self.shadowed.len();
         if node.may_declare_namespaces() {
-            for (key, uri) in node.exact_attributes() {
-                if let Some(prefix) = declared_prefix(key) {
-                    let old = self.bind(prefix, (!uri.is_empty()).then(|| self.binding(&uri)));
-                    self.shadowed.push((prefix, old));
+            for (qname, uri) in node.exact_attributes() {
+                if let Some(prefix) = declared_prefix(qname) {
+                    let previous =
+                        self.bind(prefix, (!uri.is_empty()).then(|| self.binding_for_uri(&uri)));
+                    self.shadowed.push((prefix, previous));
                 }
             }
         }
-        mark
+        checkpoint
     }
 
-    pub fn leave(&mut self, mark: usize) {
-        while self.shadowed.len() > mark
-            && let Some((prefix, old)) = self.shadowed.pop()
+    pub fn leave(&mut self, checkpoint: usize) {
+        while self.shadowed.len() > checkpoint
+            && let Some((prefix, previous)) = self.shadowed.pop()
         {
-            self.bind(prefix, old);
+            self.bind(prefix, previous);
         }
     }
 
-    pub fn prefix(&self, prefix: &str) -> Option<Binding> {
+    pub fn lookup_prefix(&self, prefix: &str) -> Option<NamespaceBinding> {
         self.prefixes.get(prefix).copied()
     }
 
-    /// None if the prefix is not declared.
-    pub fn resolve(&self, prefix: Option<&str>, local: &str) -> Option<Name> {
+    /// Returns `None` if the prefix is not declared.
+    pub fn resolve(&self, prefix: Option<&str>, local: &str) -> Option<NameId> {
         let namespace = match prefix {
-            Some(prefix) => self.prefix(prefix)?.namespace,
-            None => self.default.map_or(Namespace::NONE, |binding| binding.namespace),
+            Some(prefix) => self.lookup_prefix(prefix)?.namespace,
+            None => self.default.map_or(NamespaceId::NONE, |binding| binding.namespace),
         };
-        Some(self.schema.name(namespace, local))
+        Some(self.schema.find_name(namespace, local))
     }
 
-    pub fn of_element(&self, node: Node) -> Option<Name> {
+    pub fn resolve_element_name(&self, node: Node) -> Option<NameId> {
         self.resolve(node.prefix().strip_suffix(':'), node.name())
     }
 }
 
 /// The prefix that an attribute declares, which is empty for the default namespace.
-pub fn declared_prefix(key: &str) -> Option<&str> {
-    let rest = key.strip_prefix("xmlns")?;
-    if rest.is_empty() { Some(rest) } else { rest.strip_prefix(':') }
+pub fn declared_prefix(qname: &str) -> Option<&str> {
+    let after_xmlns = qname.strip_prefix("xmlns")?;
+    if after_xmlns.is_empty() { Some(after_xmlns) } else { after_xmlns.strip_prefix(':') }
 }
 
-pub fn split(qualified: &str) -> (Option<&str>, &str) {
-    match qualified.bytes().position(|byte| byte == b':') {
-        Some(at) => (Some(&qualified[..at]), &qualified[at + 1..]),
-        None => (None, qualified),
+pub fn split_qname(qname: &str) -> (Option<&str>, &str) {
+    match qname.bytes().position(|byte| byte == b':') {
+        Some(colon) => (Some(&qname[..colon]), &qname[colon + 1..]),
+        None => (None, qname),
     }
 }

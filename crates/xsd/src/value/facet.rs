@@ -1,34 +1,13 @@
-//! The limits that a restriction puts on a simple type (Datatypes 4.3).
+//! Checks a value against a facet (Datatypes 4.3).
 
 use std::cmp::Ordering;
 
-use serde::{Deserialize, Serialize};
-
-use super::{Builtin, Refusal, SimpleType, Verdict, number};
-use crate::model::{PatternId, Schema};
-use crate::spelling::{alternatives, nearest};
-
-#[derive(Clone, Serialize, Deserialize)]
-pub enum Facet {
-    Length(Bound, usize),
-    Range(Bound, String),
-    TotalDigits(usize),
-    FractionDigits(usize),
-    Pattern(PatternId),
-    Enumeration(Vec<String>),
-}
-
-#[derive(Clone, Copy, Serialize, Deserialize)]
-pub enum Bound {
-    Exactly,
-    AtLeast,
-    AtMost,
-    Above,
-    Below,
-}
+use super::{ValueCheck, ValueError, number};
+use crate::model::{Bound, BuiltinType, Facet, Schema, SimpleType};
+use crate::suggestions::{join_alternatives, nearest};
 
 impl Bound {
-    fn admits(self, order: Ordering) -> bool {
+    fn is_met_by(self, order: Ordering) -> bool {
         match self {
             Self::Exactly => order.is_eq(),
             Self::AtLeast => order.is_ge(),
@@ -38,7 +17,7 @@ impl Bound {
         }
     }
 
-    fn words(self) -> &'static str {
+    fn describe(self) -> &'static str {
         match self {
             Self::Exactly => "exactly",
             Self::AtLeast => "at least",
@@ -50,58 +29,77 @@ impl Bound {
 }
 
 impl Facet {
-    pub(super) fn reads_text(&self) -> bool {
+    pub(super) fn depends_on_spelling(&self) -> bool {
         matches!(self, Self::Pattern(_) | Self::Enumeration(_))
     }
 
-    pub(super) fn check(&self, of: &SimpleType, text: &str, schema: &Schema) -> Verdict {
-        let refuse = |reason: String| Err(Refusal::new(text, reason));
-        let digits = || {
-            let (whole, fraction) = number::digits(text).unwrap_or_default();
-            (whole.len(), fraction.trim_end_matches('0').len())
+    pub(super) fn check(
+        &self,
+        simple_type: &SimpleType,
+        text: &str,
+        schema: &Schema,
+    ) -> ValueCheck {
+        let reject = |reason: String| Err(ValueError::new(text, reason));
+        let digit_counts = || {
+            let (integer, fraction) = number::split_digits(text).unwrap_or_default();
+            (integer.len(), fraction.trim_end_matches('0').len())
+        };
+        let total_digits = || {
+            let (integer, fraction) = digit_counts();
+            integer + fraction
         };
         match self {
             Self::Length(bound, limit) => {
-                let (length, unit) = match of.builtin() {
+                let (length, unit) = match simple_type.builtin() {
                     Some(builtin) => builtin.length(text),
                     None => (text.split_ascii_whitespace().count(), "values"),
                 };
-                if bound.admits(length.cmp(limit)) {
+                if bound.is_met_by(length.cmp(limit)) {
                     return Ok(());
                 }
-                refuse(format!("must have {} {limit} {unit}, not {length}", bound.words()))
+                reject(format!("must have {} {limit} {unit}, not {length}", bound.describe()))
             }
             Self::Range(bound, limit) => {
-                let values = of.value(text, schema).zip(of.value(limit, schema));
+                let values = simple_type.parse(text, schema).zip(simple_type.parse(limit, schema));
                 match values.and_then(|(value, limit)| value.compare(&limit)) {
-                    Some(order) if bound.admits(order) => Ok(()),
-                    _ => refuse(format!("must be {} {limit}", bound.words())),
+                    Some(order) if bound.is_met_by(order) => Ok(()),
+                    _ => reject(format!("must be {} {limit}", bound.describe())),
                 }
             }
-            Self::TotalDigits(limit) if digits().0 + digits().1 > *limit => {
-                refuse(format!("has more than {limit} digits"))
+            Self::TotalDigits(limit) if total_digits() > *limit => {
+                reject(format!("has more than {limit} digits"))
             }
-            Self::FractionDigits(limit) if digits().1 > *limit => {
-                refuse(format!("has more than {limit} decimal places"))
+            Self::FractionDigits(limit) if digit_counts().1 > *limit => {
+                reject(format!("has more than {limit} decimal places"))
             }
             Self::TotalDigits(_) | Self::FractionDigits(_) => Ok(()),
             Self::Pattern(id) if schema[*id].matches(text) => Ok(()),
             Self::Pattern(id) => {
-                refuse(format!("does not match the pattern {}", schema[*id].source))
+                reject(format!("does not match the pattern {}", schema[*id].source))
             }
-            Self::Enumeration(allowed) => check_enumeration(allowed, of, text, schema),
+            Self::Enumeration(allowed) => check_enumeration(allowed, simple_type, text, schema),
         }
     }
 }
 
-fn check_enumeration(allowed: &[String], of: &SimpleType, text: &str, schema: &Schema) -> Verdict {
-    let is_text = of.builtin().map(Builtin::primitive) == Some(Builtin::String);
-    if allowed.iter().any(|value| value == text || !is_text && of.are_equal(value, text, schema)) {
+fn check_enumeration(
+    allowed: &[String],
+    simple_type: &SimpleType,
+    text: &str,
+    schema: &Schema,
+) -> ValueCheck {
+    let is_string = simple_type.builtin().map(BuiltinType::primitive) == Some(BuiltinType::String);
+    if allowed
+        .iter()
+        .any(|value| value == text || !is_string && simple_type.are_equal(value, text, schema))
+    {
         return Ok(());
     }
     let hint = match nearest(text, allowed.iter().map(|value| (value.as_str(), ()))) {
-        Some((_, value, ())) => format!("did you mean `{value}`?"),
-        None => format!("use {}", alternatives(allowed.iter().map(|value| format!("`{value}`")))),
+        Some(suggestion) => format!("did you mean `{}`?", suggestion.text),
+        None => {
+            format!("use {}", join_alternatives(allowed.iter().map(|value| format!("`{value}`"))))
+        }
     };
-    Err(Refusal::new(text, "is not one of the allowed values").hint(hint))
+    Err(ValueError::new(text, "is not one of the allowed values").with_hint(hint))
 }

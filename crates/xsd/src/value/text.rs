@@ -1,21 +1,12 @@
-//! Space, names, URIs and base64.
+//! White space, and the lexical forms of names, URIs and base64.
 
 use std::borrow::Cow;
 
-use serde::{Deserialize, Serialize};
+use super::{ValueCheck, ValueError};
+use crate::model::WhiteSpace;
 
-use super::{Refusal, Verdict};
-
-/// The `whiteSpace` facet (Datatypes 4.3.6).
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub enum Space {
-    Preserve,
-    Replace,
-    Collapse,
-}
-
-impl Space {
-    pub fn apply(self, text: &str) -> Cow<'_, str> {
+impl WhiteSpace {
+    pub fn normalize(self, text: &str) -> Cow<'_, str> {
         match self {
             Self::Replace if text.contains(['\t', '\n', '\r']) => {
                 text.replace(['\t', '\n', '\r'], " ").into()
@@ -32,16 +23,16 @@ impl Space {
     }
 }
 
-/// XML 1.0 appendix B lists letters as Unicode 2 knew them. Today's letters stand in for that list,
-/// less the three signs in Latin-1 that it leaves out.
+/// XML 1.0 appendix B lists the letters of Unicode 2. This uses the current Unicode letters
+/// instead, except for the three Latin-1 signs that the appendix leaves out.
 fn is_name_start(c: char) -> bool {
     c.is_alphabetic() && !matches!(c, 'ª' | 'µ' | 'º') || matches!(c, '_' | ':')
 }
 
 pub fn is_name_token(text: &str) -> bool {
-    let is_part =
+    let is_name_character =
         |c| is_name_start(c) || matches!(c, '0'..='9' | '.' | '-' | '·' | '\u{300}'..='\u{345}');
-    !text.is_empty() && text.chars().all(is_part)
+    !text.is_empty() && text.chars().all(is_name_character)
 }
 
 pub fn is_name(text: &str) -> bool {
@@ -51,65 +42,78 @@ pub fn is_name(text: &str) -> bool {
 pub fn is_language(text: &str) -> bool {
     text.split('-').enumerate().all(|(index, part)| {
         (1..=8).contains(&part.len())
-            && part.bytes().all(|b| b.is_ascii_alphabetic() || index > 0 && b.is_ascii_digit())
+            && part
+                .bytes()
+                .all(|byte| byte.is_ascii_alphabetic() || index > 0 && byte.is_ascii_digit())
     })
 }
 
-/// A reference of RFC 3986, where spaces, backslashes and the like count as escaped (Datatypes 3.2.17).
+/// Whether it is a URI reference (RFC 3986). Spaces, backslashes and the like count as if they were
+/// escaped (Datatypes 3.2.17).
 pub fn is_uri(text: &str) -> bool {
-    let is_escape = |rest: &str| rest.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
+    let is_escape = |after_percent: &str| {
+        after_percent.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2
+    };
     let (body, fragment) = text.split_once('#').unwrap_or((text, ""));
     if fragment.contains('#') || !text.split('%').skip(1).all(is_escape) {
         return false;
     }
-    let rest = match body.split_once(':').filter(|(scheme, _)| !scheme.contains(['/', '?'])) {
-        Some((scheme, rest)) => {
-            let is_part = |b: u8| b.is_ascii_alphanumeric() || b"+-.".contains(&b);
+    let after_scheme = match body.split_once(':').filter(|(scheme, _)| !scheme.contains(['/', '?']))
+    {
+        Some((scheme, after_scheme)) => {
+            let is_scheme_character =
+                |byte: u8| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte);
             if !scheme.starts_with(|c: char| c.is_ascii_alphabetic())
-                || !scheme.bytes().all(is_part)
+                || !scheme.bytes().all(is_scheme_character)
             {
                 return false;
             }
-            rest
+            after_scheme
         }
         None => body,
     };
-    let (authority, path) = match rest.strip_prefix("//") {
-        Some(rest) => rest.split_at(rest.find(['/', '?']).unwrap_or(rest.len())),
-        None => ("", rest),
+    let (authority, path) = match after_scheme.strip_prefix("//") {
+        Some(after_slashes) => {
+            after_slashes.split_at(after_slashes.find(['/', '?']).unwrap_or(after_slashes.len()))
+        }
+        None => ("", after_scheme),
     };
     !path.contains(['[', ']']) && is_authority(authority)
 }
 
 fn is_authority(text: &str) -> bool {
     let (user, host) = text.split_once('@').unwrap_or(("", text));
-    let host =
-        host.strip_prefix('[').and_then(|rest| rest.split_once(']')).map_or(host, |(_, port)| port);
+    let host = host
+        .strip_prefix('[')
+        .and_then(|after_bracket| after_bracket.split_once(']'))
+        .map_or(host, |(_, port)| port);
     let (host, port) = host.split_once(':').unwrap_or((host, "0"));
     !user.contains(['[', ']'])
         && !host.contains(['[', ']', '@'])
         && !port.is_empty()
-        && port.bytes().all(|b| b.is_ascii_digit())
+        && port.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-pub fn check_base64(text: &str) -> Verdict {
-    let is_digit = |b: &u8| b.is_ascii_alphanumeric() || matches!(b, b'+' | b'/');
+pub fn check_base64(text: &str) -> ValueCheck {
+    let is_digit = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/');
     let (data, tail) = text.as_bytes().split_at(text.find('=').unwrap_or(text.len()));
-    let padding = tail.iter().filter(|&&b| b == b'=').count();
-    let last = data.iter().rfind(|b| is_digit(b));
+    let padding = tail.iter().filter(|&&byte| byte == b'=').count();
+    let last_digit = data.iter().rfind(|byte| is_digit(byte));
     // The bits that padding leaves over must be zero.
-    let ends_well = match padding {
+    let has_valid_end = match padding {
         0 => true,
-        1 => last.is_some_and(|last| b"AEIMQUYcgkosw048".contains(last)),
-        2 => last.is_some_and(|last| b"AQgw".contains(last)),
+        1 => last_digit.is_some_and(|last_digit| b"AEIMQUYcgkosw048".contains(last_digit)),
+        2 => last_digit.is_some_and(|last_digit| b"AQgw".contains(last_digit)),
         _ => false,
     };
-    let count = data.iter().filter(|b| is_digit(b)).count();
-    if !ends_well || !(count + padding).is_multiple_of(4) || tail.iter().any(is_digit) {
-        return Err(Refusal::new(text, "is not base64, or is cut short"));
+    let digit_count = data.iter().filter(|byte| is_digit(byte)).count();
+    if !has_valid_end || !(digit_count + padding).is_multiple_of(4) || tail.iter().any(is_digit) {
+        return Err(ValueError::new(text, "is not base64, or is cut short"));
     }
-    if count + padding + text.bytes().filter(|&b| b == b' ').count() < text.len() {
-        return Err(Refusal::new(text, "has characters that are not base64").disputed());
+    if digit_count + padding + text.bytes().filter(|&byte| byte == b' ').count() < text.len() {
+        return Err(
+            ValueError::new(text, "has characters that are not base64").accepted_by_libxml2()
+        );
     }
     Ok(())
 }

@@ -30,7 +30,9 @@ fn samples(version: &str) -> Vec<(PathBuf, String)> {
     let entries = WalkDir::new(corpus().join("qif")).sort_by_file_name().into_iter();
     let paths = entries.map(|entry| entry.unwrap().into_path());
     paths
-        .filter(|path| path.extension().is_some_and(|found| found.eq_ignore_ascii_case("qif")))
+        .filter(|path| {
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("qif"))
+        })
         .map(|path| (decode(fs::read(&path).unwrap()).unwrap().text, path))
         .filter(|(text, _)| text.contains(&format!("versionQIF=\"{version}.")))
         .map(|(text, path)| (path, text))
@@ -40,7 +42,7 @@ fn samples(version: &str) -> Vec<(PathBuf, String)> {
 /// Whether xmllint accepts each file.
 fn xmllint(version: &str, files: &[PathBuf]) -> Vec<bool> {
     let schema = corpus().join(format!("schema/qif-{version}/QIFApplications/QIFDocument.xsd"));
-    let judge = |files: &[PathBuf]| -> Vec<bool> {
+    let run_xmllint = |files: &[PathBuf]| -> Vec<bool> {
         let mut command = Command::new("xmllint");
         let output =
             command.args(["--nonet", "--noout", "--schema"]).arg(&schema).args(files).output();
@@ -54,12 +56,12 @@ fn xmllint(version: &str, files: &[PathBuf]) -> Vec<bool> {
     std::thread::scope(|scope| {
         let halves = files
             .chunks(files.len().div_ceil(2))
-            .map(|half| scope.spawn(|| half.chunks(300).flat_map(judge).collect::<Vec<_>>()));
+            .map(|half| scope.spawn(|| half.chunks(300).flat_map(run_xmllint).collect::<Vec<_>>()));
         halves.collect::<Vec<_>>().into_iter().flat_map(|half| half.join().unwrap()).collect()
     })
 }
 
-fn faults(schemas: &Schemas, file: &Path) -> Vec<String> {
+fn errors(schemas: &Schemas, file: &Path) -> Vec<String> {
     let document = match decode(fs::read(file).unwrap()).and_then(Document::parse) {
         Ok(document) => document,
         Err(error) => return vec![error.to_string()],
@@ -67,8 +69,8 @@ fn faults(schemas: &Schemas, file: &Path) -> Vec<String> {
     let violations = schemas.validate(&document).expect("there is a schema for it");
     violations
         .iter()
-        .filter(|found| found.kind.is_fault())
-        .map(|found| format!("{found:?}"))
+        .filter(|violation| violation.kind.is_fault())
+        .map(|violation| format!("{violation:?}"))
         .collect()
 }
 
@@ -81,8 +83,8 @@ fn verdicts_on_the_corpus_equal_xmllints() {
         let verdicts = xmllint(version, &files);
         assert!(verdicts.contains(&true) && verdicts.contains(&false));
         for (file, &is_valid) in files.iter().zip(&verdicts) {
-            let faults = faults(&schemas, file);
-            assert_eq!(faults.is_empty(), is_valid, "{}: {faults:#?}", file.display());
+            let errors = errors(&schemas, file);
+            assert_eq!(errors.is_empty(), is_valid, "{}: {errors:#?}", file.display());
         }
         let valid = verdicts.iter().filter(|&&is_valid| is_valid).count();
         println!("QIF {version}: {} files, {valid} valid", files.len());
@@ -111,9 +113,9 @@ fn verdicts_on_mutants_equal_xmllints() {
     let mut disagreements = Vec::new();
     for version in VERSIONS {
         let folder = tempdir().unwrap();
-        let (mut files, mut stories) = (Vec::new(), Vec::new());
+        let (mut files, mut descriptions) = (Vec::new(), Vec::new());
         for (path, text) in
-            samples(version).iter().filter(|(path, _)| faults(&schemas, path).is_empty())
+            samples(version).iter().filter(|(path, _)| errors(&schemas, path).is_empty())
         {
             let document = roxmltree::Document::parse(text).unwrap();
             // xmllint takes up to a second for a large file.
@@ -121,21 +123,22 @@ fn verdicts_on_mutants_equal_xmllints() {
                 let mutant = mutate::mutate(&document, &mut random);
                 files.push(folder.path().join(format!("{}.qif", files.len())));
                 fs::write(files.last().unwrap(), &mutant.text).unwrap();
-                stories.push((mutant.kind, format!("{}: {}", path.display(), mutant.story)));
+                descriptions
+                    .push((mutant.kind, format!("{}: {}", path.display(), mutant.description)));
             }
         }
-        for ((file, is_valid), (kind, story)) in
-            files.iter().zip(xmllint(version, &files)).zip(stories)
+        for ((file, is_valid), (kind, description)) in
+            files.iter().zip(xmllint(version, &files)).zip(descriptions)
         {
-            let faults = faults(&schemas, file);
-            tally.entry(kind).or_default()[faults.len().min(2)] += 1;
-            if faults.is_empty() != is_valid {
-                disagreements.push(format!("{story}: {faults:?}"));
+            let errors = errors(&schemas, file);
+            tally.entry(kind).or_default()[errors.len().min(2)] += 1;
+            if errors.is_empty() != is_valid {
+                disagreements.push(format!("{description}: {errors:?}"));
             }
         }
     }
     let [valid, single, several] =
-        [0, 1, 2].map(|at| tally.values().map(|row| row[at]).sum::<usize>());
+        [0, 1, 2].map(|column| tally.values().map(|row| row[column]).sum::<usize>());
     println!("{tally:?}\n{valid} valid, {single} with one finding, {several} with more");
     assert!(disagreements.is_empty(), "{disagreements:#?}");
     let total = valid + single + several;

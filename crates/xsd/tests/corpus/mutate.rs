@@ -8,7 +8,7 @@ use roxmltree::{Document, Node};
 
 pub struct Mutant {
     pub kind: &'static str,
-    pub story: String,
+    pub description: String,
     pub text: String,
 }
 
@@ -30,8 +30,8 @@ const XSI: &str = "xmlns:i='http://www.w3.org/2001/XMLSchema-instance'";
 
 /// Each takes the element to change and another to borrow from.
 const MUTATIONS: &[(&str, Mutation)] = &[
-    ("delete", |node, _, _| Some((inner(node)?.range(), String::new()))),
-    ("duplicate", |node, _, _| Some((inner(node)?.range(), source(node).repeat(2)))),
+    ("delete", |node, _, _| Some((unless_root(node)?.range(), String::new()))),
+    ("duplicate", |node, _, _| Some((unless_root(node)?.range(), source(node).repeat(2)))),
     ("swap", |node, _, _| {
         let next = node.next_sibling_element()?;
         Some((node.range().start..next.range().end, [source(next), source(node)].concat()))
@@ -39,17 +39,26 @@ const MUTATIONS: &[(&str, Mutation)] = &[
     ("misspell", |node, _, _| rename(node, &format!("{}s", name(node)))),
     ("rename", |node, other, _| rename(node, name(other))),
     ("graft", |node, other, _| {
-        Some((inner(node)?.range(), [source(node), source(inner(other)?)].concat()))
+        Some((unless_root(node)?.range(), [source(node), source(unless_root(other)?)].concat()))
     }),
-    ("empty", |node, _, _| Some((content(node)?, String::new()))),
-    ("value", |node, _, random| Some((leaf(node)?, random.choice(VALUES)?.to_string()))),
-    ("near value", |node, _, random| Some((leaf(node)?, nudge(node.text()?, random)?))),
-    ("borrowed value", |node, other, _| Some((leaf(node)?, input(node)[leaf(other)?].to_owned()))),
-    ("reference", |node, other, _| {
+    ("empty", |node, _, _| Some((content_range(node)?, String::new()))),
+    ("value", |node, _, random| {
+        Some((leaf_content_range(node)?, random.choice(VALUES)?.to_string()))
+    }),
+    ("near value", |node, _, random| {
+        Some((leaf_content_range(node)?, alter_slightly(node.text()?, random)?))
+    }),
+    ("borrowed value", |node, other, _| {
         Some((
-            leaf(node).filter(|_| name(node).ends_with("Id"))?,
-            other.attribute("id")?.to_owned(),
+            leaf_content_range(node)?,
+            document_text(node)[leaf_content_range(other)?].to_owned(),
         ))
+    }),
+    ("reference", |node, other, _| {
+        if !name(node).ends_with("Id") {
+            return None;
+        }
+        Some((leaf_content_range(node)?, other.attribute("id")?.to_owned()))
     }),
     ("id", |node, other, _| {
         Some((node.attribute_node("id")?.range_value(), other.attribute("id")?.to_owned()))
@@ -60,13 +69,13 @@ const MUTATIONS: &[(&str, Mutation)] = &[
     }),
     ("near attribute", |node, _, random| {
         let attribute = random.choice(node.attributes())?;
-        Some((attribute.range_value(), nudge(attribute.value(), random)?))
+        Some((attribute.range_value(), alter_slightly(attribute.value(), random)?))
     }),
     ("drop attribute", |node, _, random| {
         Some((random.choice(node.attributes())?.range(), String::new()))
     }),
     ("borrowed attribute", |node, other, random| {
-        add_attribute(node, &input(node)[random.choice(other.attributes())?.range()])
+        add_attribute(node, &document_text(node)[random.choice(other.attributes())?.range()])
     }),
     ("add attribute", |node, _, random| {
         let attributes = [
@@ -83,7 +92,7 @@ const MUTATIONS: &[(&str, Mutation)] = &[
             "xmlns=''",
             "asmPathId='1'",
         ];
-        add_attribute(inner(node)?, random.choice(attributes)?)
+        add_attribute(unless_root(node)?, random.choice(attributes)?)
     }),
     ("xsi", |node, other, random| {
         let attribute = match random.usize(..5) {
@@ -109,11 +118,13 @@ const MUTATIONS: &[(&str, Mutation)] = &[
             "<x:Extra xmlns:x='urn:x'/>",
             "<x:Extra/>",
         ];
-        let content = content(node)?;
-        let at = if random.bool() { content.start } else { content.end };
-        Some((at..at, random.choice(texts)?.to_owned()))
+        let content = content_range(node)?;
+        let offset = if random.bool() { content.start } else { content.end };
+        Some((offset..offset, random.choice(texts)?.to_owned()))
     }),
-    ("cdata", |node, _, _| Some((leaf(node)?, format!("<![CDATA[{}]]>", node.text()?)))),
+    ("cdata", |node, _, _| {
+        Some((leaf_content_range(node)?, format!("<![CDATA[{}]]>", node.text()?)))
+    }),
     ("prefix", |node, _, _| {
         let (range, text) = rename(node, &format!("p:{}", name(node)))?;
         let (start, rest) = text.split_at(name(node).len() + 3);
@@ -139,16 +150,20 @@ pub fn mutate(document: &Document, random: &mut Rng) -> Mutant {
             let mut text = document.input_text().to_owned();
             if text[range.clone()] != new {
                 let line = document.text_pos_at(range.start).row;
-                let story = format!("line {line}, <{}>: {:?}", name(node), format!("{new:.80}"));
+                let description =
+                    format!("line {line}, <{}>: {:?}", name(node), format!("{new:.80}"));
                 text.replace_range(range, &new);
-                return Mutant { kind, story, text };
+                return Mutant { kind, description, text };
             }
         }
     }
 }
 
-fn nudge(text: &str, random: &mut Rng) -> Option<String> {
-    let last = text.char_indices().last().filter(|_| !text.contains(['<', '&', '"']))?.0;
+fn alter_slightly(text: &str, random: &mut Rng) -> Option<String> {
+    if text.contains(['<', '&', '"']) {
+        return None;
+    }
+    let (last, _) = text.char_indices().last()?;
     Some(match random.usize(..10) {
         0 => format!(" {text}"),
         1 => format!("{text}\n"),
@@ -163,41 +178,45 @@ fn nudge(text: &str, random: &mut Rng) -> Option<String> {
     })
 }
 
-fn input<'t>(node: Node<'_, 't>) -> &'t str {
+fn document_text<'t>(node: Node<'_, 't>) -> &'t str {
     node.document().input_text()
 }
 
 fn source<'t>(node: Node<'_, 't>) -> &'t str {
-    &input(node)[node.range()]
+    &document_text(node)[node.range()]
 }
 
-/// With its prefix.
+/// The element's name with its prefix.
 fn name<'t>(node: Node<'_, 't>) -> &'t str {
     source(node)[1..].split([' ', '\t', '\r', '\n', '/', '>']).next().unwrap()
 }
 
-fn inner<'a, 't>(node: Node<'a, 't>) -> Option<Node<'a, 't>> {
+fn unless_root<'a, 't>(node: Node<'a, 't>) -> Option<Node<'a, 't>> {
     node.parent_element().map(|_| node)
 }
 
-fn content(node: Node) -> Option<Range<usize>> {
+fn content_range(node: Node) -> Option<Range<usize>> {
     let start = node.range().start;
     let attributes_end =
         node.attributes().map(|attribute| attribute.range().end).max().unwrap_or(start);
     let end = start + source(node).rfind("</")?;
-    Some(attributes_end + input(node)[attributes_end..].find('>')? + 1..end)
+    Some(attributes_end + document_text(node)[attributes_end..].find('>')? + 1..end)
 }
 
-fn leaf(node: Node) -> Option<Range<usize>> {
-    content(node).filter(|_| node.first_element_child().is_none())
+fn leaf_content_range(node: Node) -> Option<Range<usize>> {
+    if node.first_element_child().is_some() {
+        return None;
+    }
+    content_range(node)
 }
 
 fn rename(node: Node, new: &str) -> Option<Splice> {
-    let middle = &input(node)[node.range().start + 1 + name(node).len()..content(node)?.end];
+    let middle =
+        &document_text(node)[node.range().start + 1 + name(node).len()..content_range(node)?.end];
     Some((node.range(), format!("<{new}{middle}</{new}>")))
 }
 
 fn add_attribute(node: Node, attribute: &str) -> Option<Splice> {
-    let at = node.range().start + 1 + name(node).len();
-    Some((at..at, format!(" {attribute}")))
+    let offset = node.range().start + 1 + name(node).len();
+    Some((offset..offset, format!(" {attribute}")))
 }

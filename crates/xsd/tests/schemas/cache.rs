@@ -8,11 +8,11 @@ use hextag_xsd::Kind::{self, *};
 use hextag_xsd::Schemas;
 
 use crate::sources::{document, write_set};
-use crate::{Folder, kinds, schema};
+use crate::{TestFolder, schema, violation_kinds};
 
-const PARTS: &str = "q/Library/Parts List.xsd";
+const PARTS_SCHEMA: &str = "q/Library/Parts List.xsd";
 
-fn files(folder: &Folder, name: &str) -> Vec<PathBuf> {
+fn files_in(folder: &TestFolder, name: &str) -> Vec<PathBuf> {
     fs::read_dir(folder.path(name))
         .into_iter()
         .flatten()
@@ -20,55 +20,58 @@ fn files(folder: &Folder, name: &str) -> Vec<PathBuf> {
         .collect()
 }
 
-fn age(folder: &Folder, name: &str, hours: u64) {
+fn set_age(folder: &TestFolder, name: &str, hours: u64) {
     let file = fs::File::options().write(true).open(folder.path(name)).unwrap();
     file.set_modified(SystemTime::now() - Duration::from_secs(hours * 3600)).unwrap();
 }
 
 /// A set that is old enough to be stamped, and has been opened once.
-fn warm() -> Folder {
-    let folder = Folder::new();
+fn cached_set() -> TestFolder {
+    let folder = TestFolder::new();
     write_set(&folder, "q", "urn:q", "3.0.0");
-    [PARTS, "q/Applications/Top.xsd"].iter().for_each(|name| age(&folder, name, 2));
+    for name in [PARTS_SCHEMA, "q/Applications/Top.xsd"] {
+        set_age(&folder, name, 2);
+    }
     folder.open("q").unwrap();
     assert_eq!(
-        (files(&folder, "cache/stamps").len(), files(&folder, "cache/compiled").len()),
+        (files_in(&folder, "cache/stamps").len(), files_in(&folder, "cache/compiled").len()),
         (1, 1)
     );
     folder
 }
 
-fn word(schemas: &Schemas) -> Vec<Kind> {
-    kinds(schemas, &document("urn:q", "3.0.0", "<Part>word</Part>")).unwrap()
+/// Validates `<Part>word</Part>`, which is invalid until `allow_words` has edited the schema.
+fn validate_word_as_part(schemas: &Schemas) -> Vec<Kind> {
+    violation_kinds(schemas, &document("urn:q", "3.0.0", "<Part>word</Part>")).unwrap()
 }
 
-fn allow_words(folder: &Folder) {
-    let text = fs::read_to_string(folder.path(PARTS)).unwrap();
-    folder.write(PARTS, text.replace("xs:int'", "xs:ID' "));
+fn allow_words(folder: &TestFolder) {
+    let text = fs::read_to_string(folder.path(PARTS_SCHEMA)).unwrap();
+    folder.write(PARTS_SCHEMA, text.replace("xs:int'", "xs:ID' "));
 }
 
 #[test]
 fn a_copy_elsewhere_shares_the_compiled_form() {
-    let folder = warm();
+    let folder = cached_set();
     let modified =
-        || fs::metadata(&files(&folder, "cache/compiled")[0]).unwrap().modified().unwrap();
+        || fs::metadata(&files_in(&folder, "cache/compiled")[0]).unwrap().modified().unwrap();
     let before = modified();
     write_set(&folder, "copy", "urn:q", "3.0.0");
-    assert_eq!(word(&folder.open("copy").unwrap()), [InvalidValue]);
-    assert_eq!((files(&folder, "cache/compiled").len(), modified()), (1, before));
+    assert_eq!(validate_word_as_part(&folder.open("copy").unwrap()), [InvalidValue]);
+    assert_eq!((files_in(&folder, "cache/compiled").len(), modified()), (1, before));
 }
 
 #[test]
 fn an_edit_that_keeps_the_size_is_seen() {
-    let folder = warm();
+    let folder = cached_set();
     allow_words(&folder);
-    age(&folder, PARTS, 1);
-    assert_eq!(word(&folder.open("q").unwrap()), []);
+    set_age(&folder, PARTS_SCHEMA, 1);
+    assert_eq!(validate_word_as_part(&folder.open("q").unwrap()), []);
 }
 
 #[test]
 fn a_file_that_appears_is_seen() {
-    let folder = warm();
+    let folder = cached_set();
     let notes = |source| folder.open(source).unwrap().list()[0].notes.len();
     assert_eq!((notes("q"), notes("q/Applications/Top.xsd")), (1, 1));
     folder.write(
@@ -80,25 +83,25 @@ fn a_file_that_appears_is_seen() {
 
 #[test]
 fn damaged_entries_are_rebuilt() {
-    let folder = warm();
-    for path in [files(&folder, "cache/compiled"), files(&folder, "cache/stamps")].concat() {
-        let sound = fs::read(&path).unwrap();
-        let mut flipped = sound.clone();
-        flipped[sound.len() / 2] ^= 1;
-        for damaged in [&flipped, &sound[..sound.len() / 2], &[]] {
+    let folder = cached_set();
+    for path in [files_in(&folder, "cache/compiled"), files_in(&folder, "cache/stamps")].concat() {
+        let intact = fs::read(&path).unwrap();
+        let mut flipped = intact.clone();
+        flipped[intact.len() / 2] ^= 1;
+        for damaged in [&flipped, &intact[..intact.len() / 2], &[]] {
             fs::write(&path, damaged).unwrap();
-            assert_eq!(word(&folder.open("q").unwrap()), [InvalidValue]);
-            assert_eq!(fs::read(&path).unwrap(), sound);
+            assert_eq!(validate_word_as_part(&folder.open("q").unwrap()), [InvalidValue]);
+            assert_eq!(fs::read(&path).unwrap(), intact);
         }
     }
 }
 
 #[test]
 fn a_cache_that_cannot_be_written_stops_only_installing() {
-    let folder = Folder::new();
+    let folder = TestFolder::new();
     write_set(&folder, "q", "urn:q", "3.0.0");
     folder.write("cache", "a file where the folder should be");
-    assert_eq!(word(&folder.open("q").unwrap()), [InvalidValue]);
+    assert_eq!(validate_word_as_part(&folder.open("q").unwrap()), [InvalidValue]);
     assert!(folder.cache().installed().unwrap().list().is_empty());
     assert!(
         folder.cache().install(&folder.path("q")).err().unwrap().message.contains("cannot write")
@@ -107,43 +110,43 @@ fn a_cache_that_cannot_be_written_stops_only_installing() {
 
 #[test]
 fn an_installed_set_outlives_its_source_and_its_compiled_form() {
-    let folder = warm();
+    let folder = cached_set();
     assert!(folder.cache().installed().unwrap().list().is_empty());
     let list = folder.cache().install(&folder.path("q")).unwrap().list();
     for name in ["q", "cache/compiled", "cache/stamps"] {
         fs::remove_dir_all(folder.path(name)).unwrap();
     }
     let installed = folder.cache().installed().unwrap();
-    assert_eq!((installed.list(), word(&installed)), (list, vec![InvalidValue]));
+    assert_eq!((installed.list(), validate_word_as_part(&installed)), (list, vec![InvalidValue]));
 }
 
 #[test]
 fn installing_replaces_only_the_same_namespace_and_version() {
-    let folder = warm();
+    let folder = cached_set();
     write_set(&folder, "next", "urn:q", "3.1.0");
     for source in ["q", "next"] {
         folder.cache().install(&folder.path(source)).unwrap();
     }
-    assert_eq!(word(&folder.cache().installed().unwrap()), [InvalidValue]);
+    assert_eq!(validate_word_as_part(&folder.cache().installed().unwrap()), [InvalidValue]);
     allow_words(&folder);
     folder.cache().install(&folder.path("q")).unwrap();
     let installed = folder.cache().installed().unwrap();
-    assert_eq!((installed.list().len(), word(&installed)), (2, vec![]));
+    assert_eq!((installed.list().len(), validate_word_as_part(&installed)), (2, vec![]));
 }
 
 #[test]
 fn a_damaged_installation_says_what_to_do() {
-    let folder = warm();
+    let folder = cached_set();
     folder.cache().install(&folder.path("q")).unwrap();
-    fs::write(&files(&folder, "cache/installed")[0], "{").unwrap();
+    fs::write(&files_in(&folder, "cache/installed")[0], "{").unwrap();
     assert!(
         folder.cache().installed().err().unwrap().message.contains("install the schemas again")
     );
 }
 
 #[test]
-fn rivals_may_fill_one_cache_at_once() {
-    let folder = Folder::new();
+fn several_threads_may_fill_one_cache_at_once() {
+    let folder = TestFolder::new();
     write_set(&folder, "q", "urn:q", "3.0.0");
     let install = || {
         folder.cache().install(&folder.path("q")).unwrap();
@@ -151,8 +154,8 @@ fn rivals_may_fill_one_cache_at_once() {
     };
     std::thread::scope(|scope| {
         for thread in [(); 8].map(|()| scope.spawn(install)) {
-            assert_eq!(word(&thread.join().unwrap()), [InvalidValue]);
+            assert_eq!(validate_word_as_part(&thread.join().unwrap()), [InvalidValue]);
         }
     });
-    assert_eq!(files(&folder, "cache/installed").len(), 1);
+    assert_eq!(files_in(&folder, "cache/installed").len(), 1);
 }

@@ -2,15 +2,15 @@
 
 use hextag_xsd::Kind::*;
 
-use crate::{judge, judge_by, root, schema_in};
+use crate::{assert_cases, assert_cases_with_schema, root_element, schema_in};
 
 #[test]
 fn sequences_choices_and_counts() {
     let model = "<xs:sequence><xs:element name='a' minOccurs='0'/><xs:element name='b' minOccurs='2' maxOccurs='3'/>
         <xs:choice maxOccurs='unbounded'><xs:element name='c'/><xs:group ref='g'/></xs:choice></xs:sequence>";
     let group = "<xs:group name='g'><xs:sequence><xs:element name='d'/><xs:element name='e'/></xs:sequence></xs:group>";
-    judge(
-        &(root(model) + group),
+    assert_cases(
+        &(root_element(model) + group),
         &[
             ("<r><b/><b/><c/></r>", &[]),
             ("<r> <a/><!-- x --><b/><b/><b/>&#32;<d/><e/><c/><d/><e/></r>", &[]),
@@ -29,8 +29,8 @@ fn sequences_choices_and_counts() {
 #[test]
 fn counts_within_counts() {
     let model = "<xs:sequence minOccurs='2' maxOccurs='2'><xs:element name='a' maxOccurs='2'/></xs:sequence>";
-    judge(
-        &root(model),
+    assert_cases(
+        &root_element(model),
         &[
             ("<r><a/></r>", &[MissingElement]),
             ("<r><a/><a/></r>", &[]),
@@ -42,16 +42,16 @@ fn counts_within_counts() {
 
 #[test]
 fn empty_mixed_and_simple_content() {
-    judge(
-        &root(""),
+    assert_cases(
+        &root_element(""),
         &[
             ("<r><!-- x --></r>", &[]),
             ("<r> </r>", &[UnexpectedText]),
             ("<r><a/></r>", &[UnexpectedElement]),
         ],
     );
-    judge(&root("<xs:choice/>"), &[("<r/>", &[MissingElement])]);
-    judge(
+    assert_cases(&root_element("<xs:choice/>"), &[("<r/>", &[MissingElement])]);
+    assert_cases(
         "<xs:element name='r'><xs:complexType mixed='true'><xs:sequence><xs:element name='a' type='xs:int' default='1'/>
          </xs:sequence></xs:complexType></xs:element>",
         &[
@@ -67,8 +67,8 @@ fn empty_mixed_and_simple_content() {
 fn attributes() {
     let group = "<xs:attribute name='k' type='xs:decimal' fixed='1.5'/>
         <xs:attributeGroup name='g'><xs:attribute ref='k'/><xs:attribute name='m' use='required'/></xs:attributeGroup>";
-    judge(
-        &(root(
+    assert_cases(
+        &(root_element(
             "<xs:attribute name='count' type='xs:integer' use='required'/><xs:attributeGroup ref='g'/>",
         ) + group),
         &[
@@ -100,12 +100,15 @@ fn wildcards_process_their_content_as_told() {
             [&[InvalidValue], &[UnexpectedElement], &[InvalidValue], &[UnexpectedAttribute]],
         ),
     ];
-    for (process, kinds) in expected {
+    for (process, violation_kinds) in expected {
         let any = format!(
             "<xs:sequence><xs:any processContents='{process}'/></xs:sequence><xs:anyAttribute processContents='{process}'/>"
         );
         let globals = "<xs:element name='n' type='xs:int'/><xs:attribute name='k' type='xs:int'/>";
-        judge(&(root(&any) + globals), &cases.into_iter().zip(kinds).collect::<Vec<_>>());
+        assert_cases(
+            &(root_element(&any) + globals),
+            &cases.into_iter().zip(violation_kinds).collect::<Vec<_>>(),
+        );
     }
 }
 
@@ -113,8 +116,8 @@ fn wildcards_process_their_content_as_told() {
 fn wildcards_limit_namespaces() {
     let any = "<xs:sequence><xs:any namespace='##other' processContents='skip' minOccurs='0'/></xs:sequence>
         <xs:anyAttribute namespace='urn:b ##local' processContents='skip'/>";
-    judge_by(
-        &schema_in("urn:a", &root(any)),
+    assert_cases_with_schema(
+        &schema_in("urn:a", &root_element(any)),
         &[
             ("<r xmlns='urn:a' xmlns:b='urn:b' b:k='' k=''><x xmlns='urn:c'/></r>", &[]),
             ("<r xmlns='urn:a'><x/></r>", &[UnexpectedElement]),
@@ -128,8 +131,8 @@ fn wildcards_limit_namespaces() {
 fn prefixes_are_resolved_where_they_stand() {
     let model = "<xs:sequence><xs:element name='a' maxOccurs='2'/><xs:element name='u' form='unqualified' minOccurs='0'/></xs:sequence>
         <xs:attribute name='k' form='qualified'/>";
-    judge_by(
-        &schema_in("urn:a", &root(model)),
+    assert_cases_with_schema(
+        &schema_in("urn:a", &root_element(model)),
         &[
             ("<p:r xmlns:p='urn:a' p:k=''><a xmlns='urn:a'/><q:a xmlns:q='urn:a'/><u/></p:r>", &[]),
             ("<r xmlns='urn:a'><a/><u xmlns=''/></r>", &[]),
@@ -143,7 +146,7 @@ fn prefixes_are_resolved_where_they_stand() {
 
 #[test]
 fn what_is_not_well_formed_is_reported() {
-    judge(
+    assert_cases(
         "<xs:element name='r'/>",
         &[
             (
@@ -168,5 +171,8 @@ fn what_is_not_well_formed_is_reported() {
 fn the_deepest_document_is_validated() {
     let depth = hextag_xml::MAX_DEPTH;
     let text = "<r>".repeat(depth) + &"</r>".repeat(depth);
-    judge(&root("<xs:sequence><xs:element ref='r' minOccurs='0'/></xs:sequence>"), &[(&text, &[])]);
+    assert_cases(
+        &root_element("<xs:sequence><xs:element ref='r' minOccurs='0'/></xs:sequence>"),
+        &[(&text, &[])],
+    );
 }

@@ -1,32 +1,32 @@
-//! Schemas that are wrong, or use what we lack.
+//! Schemas that are invalid, or that use a feature which is not supported.
 
-use crate::{Folder, root, schema};
+use crate::{TestFolder, root_element, schema};
 
-fn simple(base: &str, facet: &str) -> String {
+fn simple_type(base: &str, facet: &str) -> String {
     format!(
         "<xs:simpleType name='t'><xs:restriction base='{base}'>{facet}</xs:restriction></xs:simpleType>"
     )
 }
 
 #[test]
-fn each_is_an_error_with_its_place() {
+fn each_invalid_schema_is_an_error_with_its_file_and_line() {
     let chain = |link: fn(usize) -> String| (0..5000).map(link).collect::<String>();
     for (body, cause) in [
-        (root("<xs:all/>"), "xs:all in xs:complexType is not supported"),
-        (root("<xs:assert test='1'/>"), "xs:assert"),
+        (root_element("<xs:all/>"), "xs:all in xs:complexType is not supported"),
+        (root_element("<xs:assert test='1'/>"), "xs:assert"),
         ("<xs:redefine schemaLocation='s.xsd'/>".into(), "xs:redefine"),
         ("<xs:notation name='n' public='p'/>".into(), "xs:notation"),
         ("<xs:element name='r' type='xs:QName'/>".into(), "xs:QName is not supported"),
-        (root("<xs:anyAttribute notNamespace='a'/>"), "`notNamespace`"),
-        (root("<xs:sequence><xs:element name='a' maxOccurs='4000000000'/></xs:sequence>"), "counted repeats"),
-        (root("<xs:sequence minOccurs='2'><xs:element name='a'/></xs:sequence>"), "minOccurs is greater"),
-        (root("<xs:sequence/><xs:choice/>"), "cannot follow"),
-        (simple("xs:string", r"<xs:pattern value='\p{IsGreek}'/>"), "IsGreek"),
-        (simple("xs:string", "<xs:pattern value='(a'/>"), "malformed"),
-        (simple("xs:string", "<xs:pattern value='a)|(b'/>"), "malformed"),
-        (simple("xs:duration", "<xs:maxInclusive value='P1D'/>"), "xs:maxInclusive is not supported"),
-        (simple("xs:int", "<xs:maxInclusive value='x'/>"), "`x` is not a value"),
-        (simple("t", ""), "derived from itself"),
+        (root_element("<xs:anyAttribute notNamespace='a'/>"), "`notNamespace`"),
+        (root_element("<xs:sequence><xs:element name='a' maxOccurs='4000000000'/></xs:sequence>"), "counted repeats"),
+        (root_element("<xs:sequence minOccurs='2'><xs:element name='a'/></xs:sequence>"), "minOccurs is greater"),
+        (root_element("<xs:sequence/><xs:choice/>"), "cannot follow"),
+        (simple_type("xs:string", r"<xs:pattern value='\p{IsGreek}'/>"), "IsGreek"),
+        (simple_type("xs:string", "<xs:pattern value='(a'/>"), "malformed"),
+        (simple_type("xs:string", "<xs:pattern value='a)|(b'/>"), "malformed"),
+        (simple_type("xs:duration", "<xs:maxInclusive value='P1D'/>"), "xs:maxInclusive is not supported"),
+        (simple_type("xs:int", "<xs:maxInclusive value='x'/>"), "`x` is not a value"),
+        (simple_type("t", ""), "derived from itself"),
         ("<xs:element name='r' type='T'/>".into(), "`T`, in no namespace, is not declared"),
         ("<xs:element name='r' type='p:T'/>".into(), "prefix `p`"),
         ("<xs:element name='r' type='xs:int' default='x'/>".into(), "default or fixed value"),
@@ -41,7 +41,7 @@ fn each_is_an_error_with_its_place() {
         ("<xs:import namespace='urn:b' schemaLocation='absent.xsd'/>".into(), "no local file"),
         ("<xs:element name='r'></xs:group>".into(), "xs:group"),
     ] {
-        let folder = Folder::new();
+        let folder = TestFolder::new();
         let path = folder.write("s.xsd", schema("", &format!("\n{body}")));
         let error = folder.open("s.xsd").err().unwrap_or_else(|| panic!("{cause}: it compiled"));
         assert!(error.message.contains(cause), "{cause}: {error}");
@@ -51,7 +51,7 @@ fn each_is_an_error_with_its_place() {
 
 #[test]
 fn a_source_with_no_schema_is_an_error() {
-    let folder = Folder::new();
+    let folder = TestFolder::new();
     folder.write("empty/notes.txt", "");
     folder.write("model.qif", "<QIFDocument/>");
     folder.write(

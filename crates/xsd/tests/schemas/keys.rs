@@ -2,10 +2,10 @@
 
 use hextag_xsd::Kind::*;
 
-use crate::judge;
+use crate::assert_cases;
 
 /// `<r>` and `<g>` hold parts `<p>`, references `<to>` and groups `<g>`.
-fn with(on_root: &str, on_group: &str) -> String {
+fn schema_with_constraints(on_root: &str, on_group: &str) -> String {
     format!(
         "<xs:complexType name='T'><xs:choice minOccurs='0' maxOccurs='unbounded'><xs:element ref='g'/>
            <xs:element name='to' type='xs:decimal'/>
@@ -30,8 +30,8 @@ fn constraint(kind: &str, selector: &str, fields: &[&str]) -> String {
 fn keys_are_compared_by_value() {
     let constraints =
         constraint("key", "p | */ p", &["@id"]) + &constraint("keyref", ".//to", &["."]);
-    judge(
-        &with(&constraints, ""),
+    assert_cases(
+        &schema_with_constraints(&constraints, ""),
         &[
             ("<r><to>1.0</to><p id='01'/><g><p id='2'/><g><to>2</to></g></g></r>", &[]),
             ("<r><p id='1'/><g><p id='01'/></g></r>", &[DuplicateKey]),
@@ -47,8 +47,8 @@ fn one_fault_is_not_reported_again_by_the_keys() {
     let constraints = constraint("key", "p", &["@id"])
         + &constraint("unique", ".//*", &["@id"])
         + &constraint("keyref", "to", &["."]);
-    judge(
-        &with(&constraints, ""),
+    assert_cases(
+        &schema_with_constraints(&constraints, ""),
         &[
             ("<r><p id='1'/><p id='1'/></r>", &[DuplicateKey]),
             ("<r><p id='x'/><to>1</to><to>1</to></r>", &[InvalidValue]),
@@ -61,16 +61,16 @@ fn one_fault_is_not_reported_again_by_the_keys() {
 
 #[test]
 fn several_fields_and_defaults() {
-    judge(
-        &with(&constraint("unique", "p", &["name", "@lot"]), ""),
+    assert_cases(
+        &schema_with_constraints(&constraint("unique", "p", &["name", "@lot"]), ""),
         &[
             ("<r><p/><p/><p><name>a</name></p><p lot='B'><name>a</name></p></r>", &[]),
             ("<r><p><name>a b</name></p><p lot='A'><name> a  b</name></p></r>", &[DuplicateKey]),
             ("<r><p><name>a</name><name>b</name></p></r>", &[MissingKey]),
         ],
     );
-    judge(
-        &with(&constraint("unique", ".", &["g"]), ""),
+    assert_cases(
+        &schema_with_constraints(&constraint("unique", ".", &["g"]), ""),
         &[("<r/>", &[]), ("<r><g/></r>", &[MissingKey])],
     );
 }
@@ -78,16 +78,16 @@ fn several_fields_and_defaults() {
 #[test]
 fn a_key_holds_within_its_element_and_is_seen_from_above() {
     let (key, keyref) = (constraint("key", "p", &["@id"]), constraint("keyref", "to", &["."]));
-    judge(
-        &with(&keyref, &key),
+    assert_cases(
+        &schema_with_constraints(&keyref, &key),
         &[
             ("<r><g><p id='1'/></g><g><p id='1'/><g><p id='2'/></g></g><to>2</to></r>", &[]),
             ("<r><g><p id='1'/></g><g><p id='1'/></g><to>1</to></r>", &[DanglingKeyref]),
             ("<r><to>1</to></r>", &[DanglingKeyref]),
         ],
     );
-    judge(
-        &with("", &(key + &keyref)),
+    assert_cases(
+        &schema_with_constraints("", &(key + &keyref)),
         &[("<r><g><p id='1'/></g><g><to>1</to></g></r>", &[DanglingKeyref])],
     );
 }
@@ -96,8 +96,8 @@ fn a_key_holds_within_its_element_and_is_seen_from_above() {
 fn ids() {
     let model = "<xs:choice maxOccurs='9'><xs:element name='name' type='xs:ID'/><xs:element name='to' type='xs:IDREF'/>
         <xs:element name='p'><xs:complexType><xs:attribute name='id' type='xs:ID'/></xs:complexType></xs:element></xs:choice>";
-    judge(
-        &crate::root(model),
+    assert_cases(
+        &crate::root_element(model),
         &[
             ("<r><to>a</to><p id='a'/><name>b</name><to>b</to></r>", &[]),
             ("<r><p id='a'/><p id=' a'/></r>", &[DuplicateKey]),

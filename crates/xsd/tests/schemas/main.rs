@@ -4,9 +4,9 @@
 
 mod cache;
 mod content;
+mod invalid_schemas;
 mod keys;
 mod messages;
-mod refused;
 mod sources;
 mod types;
 mod values;
@@ -38,7 +38,7 @@ fn schema_in(namespace: &str, body: &str) -> String {
 }
 
 /// Declares `<r>` with this as the content of its type.
-fn root(content: &str) -> String {
+fn root_element(content: &str) -> String {
     format!("<xs:element name='r'><xs:complexType>{content}</xs:complexType></xs:element>")
 }
 
@@ -46,13 +46,13 @@ fn parse(text: &str) -> Document {
     Document::parse(decode(text.into()).unwrap()).unwrap()
 }
 
-fn kinds(schemas: &Schemas, text: &str) -> Option<Vec<Kind>> {
+fn violation_kinds(schemas: &Schemas, text: &str) -> Option<Vec<Kind>> {
     Some(schemas.validate(&parse(text))?.iter().map(|violation| violation.kind).collect())
 }
 
-struct Folder(TempDir);
+struct TestFolder(TempDir);
 
-impl Folder {
+impl TestFolder {
     fn new() -> Self {
         Self(tempdir().unwrap())
     }
@@ -77,13 +77,13 @@ impl Folder {
     }
 }
 
-/// Checks what each document gives under a schema in no namespace.
-fn judge(body: &str, cases: &[(&str, &[Kind])]) {
-    judge_by(&schema("", body), cases);
+/// Asserts the kinds of violation in each document, under a schema with no namespace.
+fn assert_cases(body: &str, cases: &[(&str, &[Kind])]) {
+    assert_cases_with_schema(&schema("", body), cases);
 }
 
-fn judge_by(schema: &str, cases: &[(&str, &[Kind])]) {
-    let folder = Folder::new();
+fn assert_cases_with_schema(schema: &str, cases: &[(&str, &[Kind])]) {
+    let folder = TestFolder::new();
     let path = folder.write("s.xsd", schema);
     folder.open("s.xsd").unwrap();
     // The second time it comes from the cache, so storing is tested with every construct.
@@ -91,9 +91,9 @@ fn judge_by(schema: &str, cases: &[(&str, &[Kind])]) {
     for &(text, expected) in cases {
         let text = text.replace("XSI", XSI);
         let document = parse(&text);
-        let found = schemas.validate(&document).unwrap();
-        let kinds: Vec<_> = found.iter().map(|violation| violation.kind).collect();
-        assert_eq!(kinds, expected, "{text}: {found:#?}");
+        let violations = schemas.validate(&document).unwrap();
+        let violation_kinds: Vec<_> = violations.iter().map(|violation| violation.kind).collect();
+        assert_eq!(violation_kinds, expected, "{text}: {violations:#?}");
         if std::env::var_os("HEXTAG_XMLLINT").is_some() {
             let is_valid = !expected.iter().any(|kind| kind.is_fault());
             assert_eq!(

@@ -1,14 +1,14 @@
 //! What a finding says, and that one fault gives one.
 
-use crate::{Folder, parse, root, schema};
+use crate::{TestFolder, parse, root_element, schema};
 
 fn findings(children: &str) -> Vec<String> {
     let model = "<xs:sequence><xs:element name='Name'/><xs:element name='Note' minOccurs='0'/>
         <xs:element name='Size' type='xs:decimal'/><xs:element name='Side'><xs:simpleType><xs:restriction base='xs:token'>
         <xs:enumeration value='INTERNAL'/><xs:enumeration value='EXTERNAL'/></xs:restriction></xs:simpleType></xs:element>
         <xs:element name='Last' minOccurs='0'/></xs:sequence>";
-    let folder = Folder::new();
-    folder.write("s.xsd", schema("", &root(model)));
+    let folder = TestFolder::new();
+    folder.write("s.xsd", schema("", &root_element(model)));
     let expand = |child| match child {
         "Size" => "\n<Size>1</Size>".to_owned(),
         "Side" => "\n<Side>INTERNAL</Side>".to_owned(),
@@ -19,15 +19,15 @@ fn findings(children: &str) -> Vec<String> {
     };
     let document =
         parse(&format!("<r>{}</r>", children.split(' ').map(expand).collect::<String>()));
-    let found = folder.open("s.xsd").unwrap().validate(&document).unwrap();
-    found
+    let violations = folder.open("s.xsd").unwrap().validate(&document).unwrap();
+    violations
         .iter()
-        .map(|found| {
+        .map(|violation| {
             format!(
                 "{}: {}; {}",
-                found.node.line(),
-                found.message,
-                found.hint.as_deref().unwrap_or("")
+                violation.node.line(),
+                violation.message,
+                violation.hint.as_deref().unwrap_or("")
             )
         })
         .collect()
@@ -60,6 +60,6 @@ fn one_fault_gives_one_finding() {
 #[test]
 fn later_faults_are_still_found() {
     let lines: Vec<_> =
-        findings("Note Sise=x Side=y").iter().map(|found| found[..1].to_owned()).collect();
+        findings("Note Sise=x Side=y").iter().map(|finding| finding[..1].to_owned()).collect();
     assert_eq!(lines, ["1", "3", "3", "4"]);
 }

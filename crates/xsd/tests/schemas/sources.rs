@@ -5,10 +5,10 @@ use std::io::{Cursor, Write};
 use hextag_xsd::Kind::*;
 use zip::write::{SimpleFileOptions, ZipWriter};
 
-use crate::{Folder, kinds, schema, schema_in};
+use crate::{TestFolder, schema, schema_in, violation_kinds};
 
 /// A miniature laid out as DMSC's sets are, with a remote import.
-pub fn set(folder: &str, namespace: &str, version: &str) -> Vec<(String, String)> {
+pub fn set_files(folder: &str, namespace: &str, version: &str) -> Vec<(String, String)> {
     let document = format!(
         "<xs:import namespace='urn:sig' schemaLocation='http://example.invalid/sig-core.xsd'/>
          <xs:include schemaLocation='../Library/Parts%20List.xsd'/>
@@ -24,8 +24,10 @@ pub fn set(folder: &str, namespace: &str, version: &str) -> Vec<(String, String)
     ]
 }
 
-pub fn write_set(folder: &Folder, name: &str, namespace: &str, version: &str) {
-    set(name, namespace, version).iter().for_each(|(path, text)| drop(folder.write(path, text)));
+pub fn write_set(folder: &TestFolder, name: &str, namespace: &str, version: &str) {
+    for (path, text) in set_files(name, namespace, version) {
+        folder.write(&path, text);
+    }
 }
 
 pub fn document(namespace: &str, version: &str, content: &str) -> String {
@@ -43,24 +45,25 @@ fn zip<T: AsRef<[u8]>>(files: &[(String, T)]) -> Vec<u8> {
 
 #[test]
 fn a_document_is_judged_by_the_set_for_its_namespace_and_release() {
-    let folder = Folder::new();
+    let folder = TestFolder::new();
     write_set(&folder, "all/3", "urn:q3", "3.0.0");
     write_set(&folder, "all/2", "urn:q2", "2.0.0");
     let schemas = folder.open("all").unwrap();
-    let judge =
-        |namespace, version, content| kinds(&schemas, &document(namespace, version, content));
-    assert_eq!(judge("urn:q3", "3.0.0", "<Part>1</Part>"), Some(vec![]));
-    assert_eq!(judge("urn:q2", "2.0.0", "<Part>x</Part>"), Some(vec![InvalidValue]));
-    assert_eq!(judge("urn:q2", "2.1.0", ""), None);
-    assert_eq!(judge("urn:other", "3.0.0", ""), None);
+    let validate = |namespace, version, content| {
+        violation_kinds(&schemas, &document(namespace, version, content))
+    };
+    assert_eq!(validate("urn:q3", "3.0.0", "<Part>1</Part>"), Some(vec![]));
+    assert_eq!(validate("urn:q2", "2.0.0", "<Part>x</Part>"), Some(vec![InvalidValue]));
+    assert_eq!(validate("urn:q2", "2.1.0", ""), None);
+    assert_eq!(validate("urn:other", "3.0.0", ""), None);
     for wrong in ["3.0", "2.0.0", "three"] {
-        assert_eq!(judge("urn:q3", wrong, ""), Some(vec![InvalidValue]));
+        assert_eq!(validate("urn:q3", wrong, ""), Some(vec![InvalidValue]));
     }
 }
 
 #[test]
 fn a_root_brings_its_includes_from_outside_the_source() {
-    let folder = Folder::new();
+    let folder = TestFolder::new();
     write_set(&folder, "q", "urn:q", "3.0.0");
     for source in ["q", "q/Applications", "q/Applications/Top.xsd", "q/Library/../Applications"] {
         let list = folder.open(source).unwrap().list();
@@ -70,12 +73,12 @@ fn a_root_brings_its_includes_from_outside_the_source() {
 
 #[test]
 fn a_remote_import_with_no_local_copy_is_unchecked() {
-    let folder = Folder::new();
+    let folder = TestFolder::new();
     write_set(&folder, "q", "urn:q", "3.0.0");
     let schemas = folder.open("q").unwrap();
     assert!(schemas.list()[0].notes[0].contains("urn:sig"));
     assert_eq!(
-        kinds(&schemas, &document("urn:q", "3.0.0", "<Signature k=''><x/></Signature>")),
+        violation_kinds(&schemas, &document("urn:q", "3.0.0", "<Signature k=''><x/></Signature>")),
         Some(vec![Unchecked])
     );
 }
@@ -88,13 +91,13 @@ fn a_remote_import_is_met_by_a_local_file_even_with_a_doctype() {
     for (name, source) in
         [("q/other/renamed.xsd", "q"), ("q/Library/sig-core.xsd", "q/Applications/Top.xsd")]
     {
-        let folder = Folder::new();
+        let folder = TestFolder::new();
         write_set(&folder, "q", "urn:q", "3.0.0");
         folder.write(name, [doctype, &signature].concat());
         let schemas = folder.open(source).unwrap();
         assert_eq!(schemas.list()[0].notes, [""; 0]);
         assert_eq!(
-            kinds(&schemas, &document("urn:q", "3.0.0", "<Signature k=''/>")),
+            violation_kinds(&schemas, &document("urn:q", "3.0.0", "<Signature k=''/>")),
             Some(vec![UnexpectedAttribute])
         );
     }
@@ -102,7 +105,7 @@ fn a_remote_import_is_met_by_a_local_file_even_with_a_doctype() {
 
 #[test]
 fn an_extension_is_the_root_of_its_set() {
-    let folder = Folder::new();
+    let folder = TestFolder::new();
     write_set(&folder, "all/q", "urn:q", "3.0.0");
     let extension = "<xs:import namespace='urn:q' schemaLocation='q\\Applications\\Top.xsd'/>
         <xs:element name='Gear' substitutionGroup='q:Part' xmlns:q='urn:q'/>";
@@ -115,7 +118,7 @@ fn an_extension_is_the_root_of_its_set() {
             ("urn:q", Some("3.0.0"), "acme.xsd")
         );
         let gear = |text| {
-            kinds(
+            violation_kinds(
                 &schemas,
                 &document("urn:q", "3.0.0", &format!("<Gear xmlns='urn:acme'>{text}</Gear>")),
             )
@@ -126,29 +129,32 @@ fn an_extension_is_the_root_of_its_set() {
 
 #[test]
 fn a_zip_may_hold_several_sets_and_much_else() {
-    let mut files: Vec<_> = set("download/xsd", "urn:q3", "3.0.0")
+    let mut files: Vec<_> = set_files("download/xsd", "urn:q3", "3.0.0")
         .into_iter()
         .map(|(name, text)| (name, text.into_bytes()))
         .collect();
     files.extend([
-        ("download/older.zip".to_owned(), zip(&set("2.0", "urn:q2", "2.0.0"))),
+        ("download/older.zip".to_owned(), zip(&set_files("2.0", "urn:q2", "2.0.0"))),
         ("download/manual.pdf".to_owned(), b"%PDF".to_vec()),
         ("download/tools/stray.xsd".to_owned(), schema("", "<xs:notation/>").into_bytes()),
         ("__MACOSX/download/._Top.xsd".to_owned(), vec![0, 5, 22]),
     ]);
-    let folder = Folder::new();
+    let folder = TestFolder::new();
     folder.write("download.bin", zip(&files));
     let schemas = folder.open("download.bin").unwrap();
     assert_eq!(schemas.list().len(), 2);
     assert!(schemas.list()[0].notes[0].contains("stray.xsd is not used"));
-    assert_eq!(kinds(&schemas, &document("urn:q2", "2.0.0", "<Part/>")), Some(vec![InvalidValue]));
+    assert_eq!(
+        violation_kinds(&schemas, &document("urn:q2", "2.0.0", "<Part/>")),
+        Some(vec![InvalidValue])
+    );
 }
 
 #[test]
 fn a_zip_that_unpacks_to_too_much_is_refused() {
     let block = vec![b' '; 16 << 20];
     let files: Vec<_> = (0..17).map(|index| (format!("{index}.xsd"), &block)).collect();
-    let folder = Folder::new();
+    let folder = TestFolder::new();
     folder.write("large.zip", zip(&files));
     assert!(folder.open("large.zip").err().unwrap().message.contains("the limit"));
 }

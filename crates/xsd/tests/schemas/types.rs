@@ -2,7 +2,7 @@
 
 use hextag_xsd::Kind::*;
 
-use crate::{judge, root};
+use crate::{assert_cases, root_element};
 
 const TYPES: &str = "
     <xs:complexType name='Base'><xs:sequence><xs:element name='a' minOccurs='0'/></xs:sequence>
@@ -17,7 +17,7 @@ const TYPES: &str = "
 fn derived_types_are_chosen_by_xsi_type() {
     let elements = "<xs:element name='r' type='Base'/><xs:element name='closed' type='Base' block='extension'/>
         <xs:element name='vague' type='Vague'/><xs:element name='number' type='xs:decimal'/>";
-    judge(
+    assert_cases(
         &[TYPES, elements].concat(),
         &[
             ("<r XSI i:type='More' k='' n=''><a/><b/></r>", &[]),
@@ -46,8 +46,8 @@ fn substitution_groups() {
         <xs:element name='fit' type='Less' substitutionGroup='picky'/>
         <xs:element name='sole' block='substitution'/><xs:element name='hopeful' substitutionGroup='sole'/>";
     let model = "<xs:choice maxOccurs='9'><xs:element ref='head'/><xs:element ref='picky'/><xs:element ref='sole'/></xs:choice>";
-    judge(
-        &[TYPES, elements, &root(model)].concat(),
+    assert_cases(
+        &[TYPES, elements, &root_element(model)].concat(),
         &[
             ("<r><same/><more><b/></more><picky/><fit><a/></fit><sole/></r>", &[]),
             ("<r><same><b/></same></r>", &[UnexpectedElement]),
@@ -65,15 +65,15 @@ fn simple_content_is_extended_and_restricted() {
     let length = "<xs:complexType name='Length'><xs:simpleContent><xs:extension base='xs:decimal'>
         <xs:attribute name='unit' use='required'/></xs:extension></xs:simpleContent></xs:complexType>";
     let positive = "<xs:simpleContent><xs:restriction base='Length'><xs:minExclusive value='0'/></xs:restriction></xs:simpleContent>";
-    judge(
-        &(root(positive) + length),
+    assert_cases(
+        &(root_element(positive) + length),
         &[("<r unit='mm'>1</r>", &[]), ("<r>0</r>", &[MissingAttribute, InvalidValue])],
     );
 }
 
 #[test]
 fn nil() {
-    judge(
+    assert_cases(
         "<xs:element name='n' type='xs:int' nillable='true'/><xs:element name='p' type='xs:int'/>",
         &[
             ("<n XSI i:nil='true'/>", &[]),

@@ -2,54 +2,65 @@
 
 use hextag_xsd::Kind::{self, *};
 
-use crate::judge;
+use crate::assert_cases;
 
-fn judge_values(declaration: &str, groups: &[(&[&str], &[Kind])]) {
-    let cases = groups.iter().flat_map(|(values, kinds)| {
-        values.iter().map(move |value| (format!("<v>{value}</v>"), *kinds))
+fn assert_values(declaration: &str, groups: &[(&[&str], &[Kind])]) {
+    let cases = groups.iter().flat_map(|(values, violation_kinds)| {
+        values.iter().map(move |value| (format!("<v>{value}</v>"), *violation_kinds))
     });
     let cases: Vec<_> = cases.collect();
-    judge(
+    assert_cases(
         declaration,
-        &cases.iter().map(|(text, kinds)| (text.as_str(), *kinds)).collect::<Vec<_>>(),
+        &cases
+            .iter()
+            .map(|(text, violation_kinds)| (text.as_str(), *violation_kinds))
+            .collect::<Vec<_>>(),
     );
 }
 
-fn simple(definition: &str, good: &[&str], bad: &[&str]) {
+fn assert_simple_type(definition: &str, good: &[&str], bad: &[&str]) {
     let declaration =
         format!("<xs:element name='v'><xs:simpleType>{definition}</xs:simpleType></xs:element>");
-    judge_values(&declaration, &[(good, &[]), (bad, &[InvalidValue])]);
+    assert_values(&declaration, &[(good, &[]), (bad, &[InvalidValue])]);
 }
 
-fn restricted(base: &str, facets: &str, good: &[&str], bad: &[&str]) {
-    simple(&format!("<xs:restriction base='xs:{base}'>{facets}</xs:restriction>"), good, bad);
+fn assert_restriction(base: &str, facets: &str, good: &[&str], bad: &[&str]) {
+    assert_simple_type(
+        &format!("<xs:restriction base='xs:{base}'>{facets}</xs:restriction>"),
+        good,
+        bad,
+    );
 }
 
-fn builtin(name: &str, good: &[&str], bad: &[&str]) {
-    restricted(name, "", good, bad);
+fn assert_builtin(name: &str, good: &[&str], bad: &[&str]) {
+    assert_restriction(name, "", good, bad);
 }
 
 #[test]
 fn numbers() {
-    builtin("decimal", &["1.", ".5", "+01.50", " -0 "], &["", ".", "1e3", "1,5", "1 2", "INF"]);
-    builtin(
+    assert_builtin(
+        "decimal",
+        &["1.", ".5", "+01.50", " -0 "],
+        &["", ".", "1e3", "1,5", "1 2", "INF"],
+    );
+    assert_builtin(
         "double",
         &["1e-3", "-.5E+7", "INF", "-INF", "NaN", "1e999"],
         &["+INF", "inf", "e5", "1e1.5", "-"],
     );
-    builtin("float", &["1.5"], &["1.5f"]);
-    builtin("integer", &["-12", "+0"], &["1.0", "-"]);
-    builtin("positiveInteger", &["1"], &["0"]);
-    builtin("nonNegativeInteger", &["-0"], &["-1"]);
-    builtin("negativeInteger", &["-1"], &["0"]);
-    builtin("byte", &["-128", "127"], &["-129", "128"]);
-    builtin("unsignedInt", &["4294967295", "007"], &["4294967296", "+1", &"9".repeat(50)]);
-    builtin("boolean", &["true", " 0 "], &["True", "yes", ""]);
+    assert_builtin("float", &["1.5"], &["1.5f"]);
+    assert_builtin("integer", &["-12", "+0"], &["1.0", "-"]);
+    assert_builtin("positiveInteger", &["1"], &["0"]);
+    assert_builtin("nonNegativeInteger", &["-0"], &["-1"]);
+    assert_builtin("negativeInteger", &["-1"], &["0"]);
+    assert_builtin("byte", &["-128", "127"], &["-129", "128"]);
+    assert_builtin("unsignedInt", &["4294967295", "007"], &["4294967296", "+1", &"9".repeat(50)]);
+    assert_builtin("boolean", &["true", " 0 "], &["True", "yes", ""]);
 }
 
 #[test]
 fn dates_and_durations() {
-    builtin(
+    assert_builtin(
         "dateTime",
         &["2024-02-29T12:00:00", "2000-02-29T24:00:00Z", "12024-01-01T00:00:00.123456789012-14:00"],
         &[
@@ -64,39 +75,52 @@ fn dates_and_durations() {
             "é024-01-01T00:00é",
         ],
     );
-    builtin("date", &["2024-12-31", "2024-12-31-05:00"], &["2024-13-01", "2024-04-31"]);
-    builtin("time", &["23:59:59.5Z"], &["23:59"]);
-    builtin("duration", &["P1Y2M3DT4H5M6.5S", "-PT1M"], &["P", "P1DT", "P1.5D", "P1D2Y", "1D"]);
+    assert_builtin("date", &["2024-12-31", "2024-12-31-05:00"], &["2024-13-01", "2024-04-31"]);
+    assert_builtin("time", &["23:59:59.5Z"], &["23:59"]);
+    assert_builtin(
+        "duration",
+        &["P1Y2M3DT4H5M6.5S", "-PT1M"],
+        &["P", "P1DT", "P1.5D", "P1D2Y", "1D"],
+    );
     let since = "<xs:minInclusive value='2024-01-01T00:00:00Z'/>";
-    restricted("dateTime", since, &["2023-12-31T19:00:00-05:00"], &["2024-01-01T00:30:00+01:00"]);
+    assert_restriction(
+        "dateTime",
+        since,
+        &["2023-12-31T19:00:00-05:00"],
+        &["2024-01-01T00:30:00+01:00"],
+    );
 }
 
 #[test]
 fn names_uris_and_binary() {
-    builtin("NMTOKEN", &["3.0.0", " Ø8 "], &["", "a b", "5°", "µm"]);
-    builtin("NMTOKENS", &["a b"], &["a ?"]);
-    builtin("NCName", &["_a.1"], &["1a", "a:b"]);
-    builtin("language", &["en-US"], &["en_US"]);
-    builtin(
+    assert_builtin("NMTOKEN", &["3.0.0", " Ø8 "], &["", "a b", "5°", "µm"]);
+    assert_builtin("NMTOKENS", &["a b"], &["a ?"]);
+    assert_builtin("NCName", &["_a.1"], &["1a", "a:b"]);
+    assert_builtin("language", &["en-US"], &["en_US"]);
+    assert_builtin(
         "anyURI",
         &["", "C:\\a b\\c.stp", "../a%20b#c", "http://[::1]:80/"],
         &["50%", "a#b#c", "a[1]", "1:b", "http://a:b/"],
     );
-    builtin("base64Binary", &["", "AAAA\n  AA==", "AAE="], &["AAA", "AB==", "AA==AAAA"]);
-    builtin("hexBinary", &["0aFF"], &["0aF", "0g"]);
+    assert_builtin("base64Binary", &["", "AAAA\n  AA==", "AAE="], &["AAA", "AB==", "AA==AAAA"]);
+    assert_builtin("hexBinary", &["0aFF"], &["0aF", "0g"]);
 }
 
 #[test]
 fn where_libxml2_is_stricter_we_follow_it() {
-    builtin("decimal", &[&format!("000.{}", "1".repeat(24))], &[&format!("1.{}", "0".repeat(24))]);
-    builtin("int", &[], &[" 1", "1\n"]);
-    builtin(
+    assert_builtin(
+        "decimal",
+        &[&format!("000.{}", "1".repeat(24))],
+        &[&format!("1.{}", "0".repeat(24))],
+    );
+    assert_builtin("int", &[], &[" 1", "1\n"]);
+    assert_builtin(
         "dateTime",
         &["2024-01-01T00:00:00Z "],
         &[" 2024-01-01T00:00:00", "2024-01-01T00:00:00 "],
     );
-    restricted("int", "<xs:pattern value='[0-9]+'/>", &[" 1 "], &[]);
-    judge_values(
+    assert_restriction("int", "<xs:pattern value='[0-9]+'/>", &[" 1 "], &[]);
+    assert_values(
         "<xs:element name='v' type='xs:integer' fixed='2'/>",
         &[(&["2", ""], &[]), (&["02", "3"], &[InvalidValue])],
     );
@@ -104,31 +128,36 @@ fn where_libxml2_is_stricter_we_follow_it() {
 
 #[test]
 fn where_libxml2_is_laxer_the_value_is_disputed() {
-    judge_values("<xs:element name='v' type='xs:double'/>", &[(&["1e", "1E+"], &[Disputed])]);
-    judge_values("<xs:element name='v' type='xs:base64Binary'/>", &[(&["AA!A="], &[Disputed])]);
+    assert_values("<xs:element name='v' type='xs:double'/>", &[(&["1e", "1E+"], &[Disputed])]);
+    assert_values("<xs:element name='v' type='xs:base64Binary'/>", &[(&["AA!A="], &[Disputed])]);
 }
 
 #[test]
 fn bounds_and_digits() {
     let open = "<xs:minExclusive value='-0.5'/><xs:maxExclusive value='1.25'/>";
-    restricted("decimal", open, &["-0.49", "1.2499999999999999999999"], &["-0.50", "-1.1", "1.25"]);
+    assert_restriction(
+        "decimal",
+        open,
+        &["-0.49", "1.2499999999999999999999"],
+        &["-0.50", "-1.1", "1.25"],
+    );
     let closed = "<xs:minInclusive value='0'/><xs:maxInclusive value='1'/>";
-    restricted("double", closed, &["-0", "1e0"], &["1.0001", "-1e-9", "INF"]);
+    assert_restriction("double", closed, &["-0", "1e0"], &["1.0001", "-1e-9", "INF"]);
     let digits = "<xs:totalDigits value='4'/><xs:fractionDigits value='2'/>";
-    restricted("decimal", digits, &["12.340", "001234"], &["1.234", "12345"]);
+    assert_restriction("decimal", digits, &["12.340", "001234"], &["1.234", "12345"]);
 }
 
 #[test]
 fn lengths_and_space() {
-    restricted("string", "<xs:length value='2'/>", &["Øx", "a "], &["a", " ab"]);
-    restricted(
+    assert_restriction("string", "<xs:length value='2'/>", &["Øx", "a "], &["a", " ab"]);
+    assert_restriction(
         "token",
         "<xs:minLength value='2'/><xs:maxLength value='3'/>",
         &[" a \n b "],
         &[" a ", "abcd"],
     );
-    restricted("base64Binary", "<xs:length value='2'/>", &["AAE="], &["AAAA"]);
-    restricted(
+    assert_restriction("base64Binary", "<xs:length value='2'/>", &["AAE="], &["AAAA"]);
+    assert_restriction(
         "string",
         "<xs:whiteSpace value='replace'/><xs:enumeration value='a b'/>",
         &["a\tb"],
@@ -138,20 +167,20 @@ fn lengths_and_space() {
 
 #[test]
 fn enumerations_compare_values() {
-    restricted("decimal", "<xs:enumeration value='1.5'/>", &["01.50"], &["1.6"]);
-    restricted(
+    assert_restriction("decimal", "<xs:enumeration value='1.5'/>", &["01.50"], &["1.6"]);
+    assert_restriction(
         "string",
         "<xs:enumeration value='A'/>",
         &["A", "<![CDATA[A]]>", "&#65;<!-- -->"],
         &[" A", "a"],
     );
-    restricted("NMTOKEN", "<xs:enumeration value='A'/>", &[" A\n"], &["B"]);
+    assert_restriction("NMTOKEN", "<xs:enumeration value='A'/>", &[" A\n"], &["B"]);
 }
 
 #[test]
 fn patterns() {
     let pattern = |text: &str, good: &[&str], bad: &[&str]| {
-        restricted("string", &format!("<xs:pattern value='{text}'/>"), good, bad);
+        assert_restriction("string", &format!("<xs:pattern value='{text}'/>"), good, bad);
     };
     pattern("a|b{2,3}", &["a", "bbb"], &["ab", "b", "a\n"]);
     pattern("^a$", &["^a$"], &["a"]);
@@ -160,13 +189,18 @@ fn patterns() {
     pattern(r"[+\-~&amp;]\d\s\w.", &["-1 é!", "&amp;1\t2 "], &["-1 _!", "-1 a\n"]);
     pattern(r"\i\c*\p{Lu}\P{IsBasicLatin}", &["a1Aé"], &["1aAé", "a1Ae"]);
     pattern("[-a][a-]", &["--", "aa"], &["ab"]);
-    restricted("string", "<xs:pattern value='a'/><xs:pattern value='b'/>", &["a", "b"], &["ab"]);
+    assert_restriction(
+        "string",
+        "<xs:pattern value='a'/><xs:pattern value='b'/>",
+        &["a", "b"],
+        &["ab"],
+    );
 }
 
 #[test]
 fn a_restriction_keeps_the_facets_of_its_base() {
     let base = "<xs:simpleType><xs:restriction base='xs:string'><xs:pattern value='a.*'/></xs:restriction></xs:simpleType>";
-    simple(
+    assert_simple_type(
         &format!("<xs:restriction>{base}<xs:pattern value='.*z'/></xs:restriction>"),
         &["az"],
         &["a", "z"],
@@ -177,9 +211,9 @@ fn a_restriction_keeps_the_facets_of_its_base() {
 fn lists_and_unions() {
     let list = "<xs:simpleType><xs:list itemType='xs:double'/></xs:simpleType>";
     let point = format!("<xs:restriction>{list}<xs:length value='3'/></xs:restriction>");
-    simple(&point, &["\n1\t2\r\n3e0 "], &["1 2", "1 2 3 4", "1 2 x"]);
+    assert_simple_type(&point, &["\n1\t2\r\n3e0 "], &["1 2", "1 2 3 4", "1 2 x"]);
     let word = "<xs:simpleType><xs:restriction base='xs:token'><xs:enumeration value='all'/></xs:restriction></xs:simpleType>";
-    simple(
+    assert_simple_type(
         &format!("<xs:union memberTypes='xs:integer'>{word}</xs:union>"),
         &["1", " all "],
         &["none", "1.5"],

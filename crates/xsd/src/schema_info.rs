@@ -1,0 +1,14 @@
+//! What the user is told about a set of schemas.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct SchemaInfo {
+    pub namespace: String,
+    pub version: Option<String>,
+    /// The name of the file that includes the others.
+    pub root: String,
+    /// How many files the set has.
+    pub files: usize,
+    pub notes: Vec<String>,
+}
