@@ -1,4 +1,5 @@
-//! A file as the rules see it. Each view of it is made when a rule first asks.
+//! The file being checked. Its model, index and other derived data are each computed when a rule
+//! first asks for them.
 
 use std::cell::OnceCell;
 
@@ -10,61 +11,69 @@ use hextag_xsd::{Schemas, Violation};
 
 use crate::Settings;
 use crate::edges::{self, EdgeUse};
-use crate::finding::Place;
-use crate::ledger_view;
-use crate::objects::Objects;
-use crate::references::{self, Broken};
+use crate::ledger_model;
+use crate::location::Location;
+use crate::qif_index::QifIndex;
+use crate::references::{self, BrokenReference};
 
 #[derive(Clone, Copy)]
 pub enum File<'a> {
     Qif(&'a hextag_qif::Source),
     Step(&'a hextag_step::Source),
-    /// With its text.
+    /// A ledger, and the JSON text that it was parsed from.
     Ledger(&'a Ledger, &'a str),
 }
 
+/// Why no model could be read from the file.
+pub(crate) struct ReadFailure {
+    pub message: String,
+    pub line: u32,
+}
+
+/// Everything that a rule can ask about the file being checked.
 pub struct Subject<'a> {
     pub(crate) file: File<'a>,
     pub(crate) settings: &'a Settings,
-    /// How many links led to it from a file that the user named.
-    pub(crate) depth: usize,
+    /// How many links were followed to reach this file from one that the user named.
+    pub(crate) link_depth: usize,
     pub(crate) violations: Vec<Violation<'a>>,
-    model: OnceCell<Result<Model, (String, u32)>>,
-    objects: OnceCell<Objects<'a>>,
-    broken: OnceCell<Vec<Broken<'a>>>,
-    edges: OnceCell<Vec<EdgeUse<'a>>>,
+    model: OnceCell<Result<Model, ReadFailure>>,
+    qif_index: OnceCell<QifIndex<'a>>,
+    broken_references: OnceCell<Vec<BrokenReference<'a>>>,
+    unpaired_edges: OnceCell<Vec<EdgeUse<'a>>>,
     lines: OnceCell<Lines<'a>>,
     data_set: OnceCell<DataSet>,
     documentation: OnceCell<Documentation>,
 }
 
 impl<'a> Subject<'a> {
-    pub fn new(file: File<'a>, settings: &'a Settings, depth: usize) -> Self {
-        let (violations, model, objects, broken, edges, lines, data_set, documentation) =
-            Default::default();
+    pub fn new(file: File<'a>, settings: &'a Settings, link_depth: usize) -> Self {
         Self {
             file,
             settings,
-            depth,
-            violations,
-            model,
-            objects,
-            broken,
-            edges,
-            lines,
-            data_set,
-            documentation,
+            link_depth,
+            violations: Vec::new(),
+            model: OnceCell::new(),
+            qif_index: OnceCell::new(),
+            broken_references: OnceCell::new(),
+            unpaired_edges: OnceCell::new(),
+            lines: OnceCell::new(),
+            data_set: OnceCell::new(),
+            documentation: OnceCell::new(),
         }
     }
 
-    /// Validates a QIF file, for the `xsd/` rules. Returns false if it needs a schema that is not among these.
+    /// Validates a QIF file, for the `xsd/` rules. Returns false if `schemas` has no set for its
+    /// namespace and version.
     pub fn validate(&mut self, schemas: &Schemas) -> bool {
         let File::Qif(source) = self.file else { return true };
-        schemas.validate(source.document()).map(|violations| self.violations = violations).is_some()
+        let Some(violations) = schemas.validate(source.document()) else { return false };
+        self.violations = violations;
+        true
     }
 
     /// The root of a QIF file.
-    pub(crate) fn qif(&self) -> Option<Node<'a>> {
+    pub(crate) fn qif_root(&self) -> Option<Node<'a>> {
         if let File::Qif(source) = self.file { Some(source.document().root()) } else { None }
     }
 
@@ -73,8 +82,8 @@ impl<'a> Subject<'a> {
     }
 
     /// A QIF file's ids, its references, and the other elements that rules look for.
-    pub(crate) fn objects(&self) -> Option<&Objects<'a>> {
-        self.qif().map(|root| self.objects.get_or_init(|| Objects::of(root)))
+    pub(crate) fn qif_index(&self) -> Option<&QifIndex<'a>> {
+        self.qif_root().map(|root| self.qif_index.get_or_init(|| QifIndex::new(root)))
     }
 
     pub(crate) fn links(&self) -> impl Iterator<Item = (Node<'a>, Target<'a>)> {
@@ -82,45 +91,46 @@ impl<'a> Subject<'a> {
         source.into_iter().flat_map(|source| source.links())
     }
 
-    pub(crate) fn broken_references(&self) -> &[Broken<'a>] {
-        self.broken.get_or_init(|| {
-            self.objects().map_or(Vec::new(), |objects| references::broken(objects, self.links()))
+    pub(crate) fn broken_references(&self) -> &[BrokenReference<'a>] {
+        self.broken_references.get_or_init(|| {
+            self.qif_index()
+                .map_or(Vec::new(), |qif_index| references::find_broken(qif_index, self.links()))
         })
     }
 
     pub(crate) fn unpaired_edges(&self) -> &[EdgeUse<'a>] {
-        self.edges.get_or_init(|| self.qif().map_or(Vec::new(), edges::unpaired))
+        self.unpaired_edges.get_or_init(|| self.qif_root().map_or(Vec::new(), edges::find_unpaired))
     }
 
     /// The QIF element of an annotation: its nominal, its item or its note.
-    pub(crate) fn node_of(&self, annotation: &Annotation) -> Option<Node<'a>> {
+    pub(crate) fn annotation_node(&self, annotation: &Annotation) -> Option<Node<'a>> {
         let id = annotation.id.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()?;
-        self.objects()?.with_id(id).find(|node| node.line() == annotation.line)
+        self.qif_index()?.elements_with_id(id).find(|node| node.line() == annotation.line)
     }
 
-    /// The model, or why it could not be read and on which line.
-    pub(crate) fn read(&self) -> &Result<Model, (String, u32)> {
+    pub(crate) fn model(&self) -> &Result<Model, ReadFailure> {
         self.model.get_or_init(|| {
             let mut model = match self.file {
-                File::Qif(source) => {
-                    hextag_qif::read(source).map_err(|error| (error.message, error.line))?
-                }
-                File::Step(source) => hextag_step::read(source)
-                    .map_err(|error| (error.message, error.line.unwrap_or(1)))?,
-                File::Ledger(ledger, text) => ledger_view::model(ledger, text),
+                File::Qif(source) => hextag_qif::read(source)
+                    .map_err(|error| ReadFailure { message: error.message, line: error.line })?,
+                File::Step(source) => hextag_step::read(source).map_err(|error| ReadFailure {
+                    message: error.message,
+                    line: error.line.unwrap_or(1),
+                })?,
+                File::Ledger(ledger, text) => ledger_model::to_model(ledger, text),
             };
-            // What a linked document states is checked with that document.
-            let is_own = |id: &str| !matches!(self.file, File::Qif(_)) || !id.contains(':');
-            model.annotations.retain(|annotation| is_own(&annotation.id));
-            model.unread.retain(|unread| is_own(&unread.annotation_id));
+            // An id with a `:` is in a linked document, which is checked separately.
+            let is_local = |id: &str| !matches!(self.file, File::Qif(_)) || !id.contains(':');
+            model.annotations.retain(|annotation| is_local(&annotation.id));
+            model.unread.retain(|unread| is_local(&unread.annotation_id));
             Ok(model)
         })
     }
 
     /// The file's own product, then each of its components. A ledger is shown as a model too.
     pub(crate) fn models(&self) -> impl Iterator<Item = &Model> {
-        let components = self.read().iter().flat_map(|model| &model.components);
-        self.read().iter().chain(components.map(|component| &component.model))
+        let components = self.model().iter().flat_map(|model| &model.components);
+        self.model().iter().chain(components.map(|component| &component.model))
     }
 
     pub(crate) fn annotations(&self) -> impl Iterator<Item = &Annotation> {
@@ -132,7 +142,8 @@ impl<'a> Subject<'a> {
             .flat_map(|annotation| annotation.facets.iter().map(move |facet| (annotation, facet)))
     }
 
-    /// What the file says about itself. A ledger is no design, and says nothing.
+    /// The file's metadata, notes and coordinate systems. For a ledger, which is not a design, it
+    /// is empty.
     pub(crate) fn data_set(&self) -> &DataSet {
         self.data_set.get_or_init(|| match self.file {
             File::Qif(source) => hextag_qif::data_set(source),
@@ -149,11 +160,11 @@ impl<'a> Subject<'a> {
         })
     }
 
-    pub(crate) fn position(&self, place: &Place) -> Position {
-        let line = match place {
-            Place::Node(node) => return self.lines().position(node.offset()),
-            Place::Line(line) => *line,
-            Place::Annotation(annotation) => match self.node_of(annotation) {
+    pub(crate) fn position(&self, location: &Location) -> Position {
+        let line = match location {
+            Location::Node(node) => return self.lines().position(node.offset()),
+            Location::Line(line) => *line,
+            Location::Annotation(annotation) => match self.annotation_node(annotation) {
                 Some(node) => return self.lines().position(node.offset()),
                 None => annotation.line,
             },

@@ -1,42 +1,59 @@
-//! How often the loops of a QIF shape use each edge.
+//! Counts how often the loops of a QIF shape use each edge.
 
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// An edge, its id, and how many co-edges use it.
-pub(crate) type EdgeUse<'a> = (Node<'a>, u64, usize);
+pub(crate) struct EdgeUse<'a> {
+    pub edge: Node<'a>,
+    pub id: u64,
+    /// How many co-edges refer to the edge.
+    pub use_count: usize,
+}
 
 /// The edges that are used, but not exactly twice.
 ///
-/// Where a product has shells, faces outside them are datum planes and marked areas, and do not count.
-pub(crate) fn unpaired<'a>(root: Node<'a>) -> Vec<EdgeUse<'a>> {
-    let set = |name| {
-        root.child("Product/TopologySet").into_iter().flat_map(move |topology| topology.list(name))
-    };
-    let id = |node: Node| node.attribute("id")?.parse::<u64>().ok();
-    let listed =
-        |node: Node<'a>, name| node.list(name).filter_map(|id| id.text().parse::<u64>().ok());
-    let in_shells: FxHashSet<_> =
-        set("ShellSet").flat_map(|shell| listed(shell, "FaceIds")).collect();
-    let loose = set("FaceSet").filter(|&face| {
-        !in_shells.is_empty() && id(face).is_some_and(|id| !in_shells.contains(&id))
-    });
-    let loose: FxHashSet<_> = loose.flat_map(|face| listed(face, "LoopIds")).collect();
-    let mut uses: FxHashMap<u64, usize> = FxHashMap::default();
-    for boundary in
-        set("LoopSet").filter(|&boundary| id(boundary).is_none_or(|id| !loose.contains(&id)))
-    {
-        for edge in boundary
-            .children()
-            .flat_map(Node::children)
-            .flat_map(|coedge| listed(coedge, "EdgeOriented"))
-        {
-            *uses.entry(edge).or_default() += 1;
+/// If the product has shells, faces outside them are ignored: they are datum planes and marked
+/// areas.
+pub(crate) fn find_unpaired(root: Node<'_>) -> Vec<EdgeUse<'_>> {
+    let Some(topology) = root.child("Product/TopologySet") else { return Vec::new() };
+    let shell_faces: FxHashSet<_> =
+        topology.list("ShellSet").flat_map(|shell| listed_ids(shell, "FaceIds")).collect();
+    let mut ignored_loops = FxHashSet::default();
+    if !shell_faces.is_empty() {
+        for face in topology.list("FaceSet") {
+            if parse_id(face).is_some_and(|id| !shell_faces.contains(&id)) {
+                ignored_loops.extend(listed_ids(face, "LoopIds"));
+            }
         }
     }
-    uses.retain(|_, count| *count != 2);
-    if uses.is_empty() {
+
+    let mut use_counts: FxHashMap<u64, usize> = FxHashMap::default();
+    for face_loop in topology.list("LoopSet") {
+        if parse_id(face_loop).is_some_and(|id| ignored_loops.contains(&id)) {
+            continue;
+        }
+        for coedge in face_loop.children().flat_map(Node::children) {
+            for edge_id in listed_ids(coedge, "EdgeOriented") {
+                *use_counts.entry(edge_id).or_default() += 1;
+            }
+        }
+    }
+    use_counts.retain(|_, count| *count != 2);
+    if use_counts.is_empty() {
         return Vec::new();
     }
-    set("EdgeSet").filter_map(|edge| Some((edge, id(edge)?, *uses.get(&id(edge)?)?))).collect()
+
+    let edge_use = |edge| {
+        let id = parse_id(edge)?;
+        Some(EdgeUse { edge, id, use_count: *use_counts.get(&id)? })
+    };
+    topology.list("EdgeSet").filter_map(edge_use).collect()
+}
+
+fn parse_id(node: Node) -> Option<u64> {
+    node.attribute("id")?.parse().ok()
+}
+
+fn listed_ids<'a>(node: Node<'a>, list_name: &str) -> impl Iterator<Item = u64> + use<'a> {
+    node.list(list_name).filter_map(|id| id.text().parse().ok())
 }

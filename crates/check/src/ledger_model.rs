@@ -1,43 +1,47 @@
-//! A ledger's active characteristics as annotations, so that one rule serves models and ledgers.
+//! Presents a ledger's active characteristics as a model's annotations, so that the same rules
+//! check models and ledgers.
 
 use hextag_ledger::Ledger;
 use hextag_model::{Annotation, Characteristic, Model, Site, Stated};
 use rustc_hash::FxHashMap;
 
-/// The line of each characteristic, in the ledger's order.
-pub(crate) fn lines(ledger: &Ledger, text: &str) -> Vec<u32> {
-    let mut by_tag: FxHashMap<&str, Vec<u32>> = FxHashMap::default();
+/// The line of each characteristic in the ledger's JSON text, in the ledger's order.
+pub(crate) fn characteristic_lines(ledger: &Ledger, text: &str) -> Vec<u32> {
+    // A tag may occur twice. Its lines are kept last first, so that `pop` takes them in order.
+    let mut lines_by_tag: FxHashMap<&str, Vec<u32>> = FxHashMap::default();
     for (line, content) in (1..).zip(text.lines()) {
-        let tag = content
-            .trim_start()
-            .strip_prefix("\"tag\": \"")
-            .and_then(|rest| rest.split('"').next());
-        tag.into_iter().for_each(|tag| by_tag.entry(tag).or_default().insert(0, line));
+        if let Some(after_key) = content.trim_start().strip_prefix("\"tag\": \"")
+            && let Some(tag) = after_key.split('"').next()
+        {
+            lines_by_tag.entry(tag).or_default().insert(0, line);
+        }
     }
-    let line = |whole: &Characteristic| {
-        by_tag.get_mut(whole.tag.to_string().as_str()).and_then(Vec::pop).unwrap_or(1)
+    let next_line = |characteristic: &Characteristic| {
+        lines_by_tag
+            .get_mut(characteristic.tag.to_string().as_str())
+            .and_then(Vec::pop)
+            .unwrap_or(1)
     };
-    ledger.bill.characteristics.iter().map(line).collect()
+    ledger.bill.characteristics.iter().map(next_line).collect()
 }
 
-pub(crate) fn model(ledger: &Ledger, text: &str) -> Model {
+pub(crate) fn to_model(ledger: &Ledger, text: &str) -> Model {
     let mut annotations = Vec::new();
-    for (whole, line) in ledger
-        .bill
-        .characteristics
-        .iter()
-        .zip(lines(ledger, text))
-        .filter(|(whole, _)| whole.is_active())
-    {
-        for (index, facet) in whole.facets.iter().enumerate() {
-            let instances = whole.instances.iter().filter(|instance| instance.facet == index);
+    let lines = characteristic_lines(ledger, text);
+    for (characteristic, line) in ledger.bill.characteristics.iter().zip(lines) {
+        if !characteristic.is_active() {
+            continue;
+        }
+        for (index, facet) in characteristic.facets.iter().enumerate() {
+            let instances =
+                characteristic.instances.iter().filter(|instance| instance.facet == index);
             let sites = instances.map(|instance| Site::on(instance.features.clone())).collect();
             let stated = Stated {
-                label: Some(whole.tag.to_string()),
-                uuid: Some(whole.uuid),
-                is_shared: whole.facets.len() > 1,
-                augmentations: whole.augmentations.clone(),
-                standing: whole.standing().map(Box::new),
+                label: Some(characteristic.tag.to_string()),
+                uuid: Some(characteristic.uuid),
+                is_shared: characteristic.facets.len() > 1,
+                augmentations: characteristic.augmentations.clone(),
+                standing: characteristic.standing().map(Box::new),
                 ..Stated::default()
             };
             let annotation = Annotation::new(

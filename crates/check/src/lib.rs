@@ -2,30 +2,40 @@
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
+mod context;
 mod edges;
 mod finding;
-mod ledger_view;
-mod objects;
+mod ledger_model;
+mod location;
+mod qif_index;
 mod references;
+mod reporter;
 mod rule;
 mod rules;
+mod selection;
 mod settings;
-mod subject;
+mod severity;
 
-pub use finding::{Finding, Severity};
+pub use context::{File, Subject};
+pub use finding::Finding;
 pub use rule::Rule;
 pub use rules::rules;
 pub use settings::{QifSettings, Settings};
-pub use subject::{File, Subject};
+pub use severity::Severity;
 
-use finding::Found;
 use hextag_xml::Position;
+use location::Location;
+use reporter::Reporter;
 
-/// The findings of every rule that `subject`'s settings select, in order of place.
-pub fn check(subject: &Subject) -> Vec<Finding> {
+/// Runs every rule that the settings select. The findings are sorted by line and column.
+pub fn check(context: &Subject) -> Vec<Finding> {
     let mut findings = Vec::new();
-    for rule in rules().filter(|rule| subject.settings.selects(rule)) {
-        Found::run(rule, subject, &mut findings);
+    for rule in rules().filter(|rule| context.settings.selects(rule)) {
+        let severity = context.settings.severity_for(rule);
+        let new_finding = |location: &Location, message| {
+            rule.new_finding(severity, context.position(location), message)
+        };
+        (rule.check)(context, &mut Reporter { new_finding: &new_finding, findings: &mut findings });
     }
     findings.sort_by_key(|finding| (finding.line, finding.column));
     findings.dedup();
@@ -35,11 +45,9 @@ pub fn check(subject: &Subject) -> Vec<Finding> {
 /// The finding for XML that cannot be opened as QIF at all, unless `settings` leave its rule out.
 pub fn malformed(settings: &Settings, message: &str, line: u32, column: u32) -> Option<Finding> {
     let rule = &rules::xsd::MALFORMED;
-    let finding = Finding::new(
-        rule,
-        settings.severity_of(rule),
-        Position { line, column },
-        message.to_owned(),
-    );
-    settings.selects(rule).then_some(finding)
+    if !settings.selects(rule) {
+        return None;
+    }
+    let severity = settings.severity_for(rule);
+    Some(rule.new_finding(severity, Position { line, column }, message.to_owned()))
 }

@@ -3,26 +3,27 @@
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-/// Elements that look like references, and hold other numbers or names.
-const NO_REFERENCES: [&str; 2] = ["EntityId", "EmployeeId"];
-/// References whose names do not say so.
-const ODD_REFERENCES: [&str; 5] = [
+/// Names that end in `Id` as references do, but hold other numbers or names.
+const NON_REFERENCE_SUFFIXES: [&str; 2] = ["EntityId", "EmployeeId"];
+/// References whose names do not end in `Id`.
+const IRREGULAR_REFERENCES: [&str; 5] = [
     "FirstFeature",
     "SecondFeature",
     "FirstFeatureLocation",
     "FirstFeatureZone",
     "SecondFeatureZone",
 ];
-/// QIF has no other use for these endings in an element of two or three numbers.
-const DIRECTIONS: [&str; 6] = ["Direction", "Normal", "Normals", "Vector", "Axis", "Orientation"];
+/// An element of two or three numbers whose name ends in one of these is always a direction.
+const DIRECTION_SUFFIXES: [&str; 6] =
+    ["Direction", "Normal", "Normals", "Vector", "Axis", "Orientation"];
 
 #[derive(Default)]
-pub(crate) struct Objects<'a> {
-    /// In order of id, then of place.
+pub(crate) struct QifIndex<'a> {
+    /// Every element with an id, sorted by id and then in document order.
     pub ids: Vec<(u64, Node<'a>)>,
     /// Elements whose text is one id, or a list of them.
     pub references: Vec<Node<'a>>,
-    /// Elements with an `n`.
+    /// Elements with the attribute `n`, which states their number of members.
     pub lists: Vec<Node<'a>>,
     /// Elements whose text is a unit vector, if it is numbers.
     pub directions: Vec<Node<'a>>,
@@ -32,53 +33,54 @@ pub(crate) struct Objects<'a> {
     pub attributes: Vec<Node<'a>>,
     pub designators: Vec<Node<'a>>,
     /// NURBS and polylines, also those inside another curve or surface.
-    pub cores: Vec<Node<'a>>,
+    pub geometry_cores: Vec<Node<'a>>,
 }
 
-/// What an element's name makes it.
+/// The kind of an element, as far as its name shows.
 #[derive(Clone, Copy)]
-enum Sort {
+enum ElementKind {
     Reference,
     Direction,
     Qpid,
     Attribute,
     Designator,
-    Core,
-    /// Its content is not QIF's.
+    GeometryCore,
+    /// An element whose content is not QIF, and is skipped.
     Foreign,
     Other,
 }
 
-impl Sort {
-    fn of(name: &str) -> Self {
-        let ends_with = |endings: &[&str]| endings.iter().any(|ending| name.ends_with(ending));
+impl ElementKind {
+    fn from_name(name: &str) -> Self {
+        let ends_with = |suffixes: &[&str]| suffixes.iter().any(|suffix| name.ends_with(suffix));
         match name {
             "UserDataXML" | "Signature" => Self::Foreign,
             "Designator" => Self::Designator,
             "Nurbs12Core" | "Nurbs13Core" | "Nurbs23Core" | "Polyline12Core" | "Polyline13Core" => {
-                Self::Core
+                Self::GeometryCore
             }
             _ if name == "UUID" || name.ends_with("QPId") => Self::Qpid,
-            _ if name == "Ids" || ODD_REFERENCES.contains(&name) => Self::Reference,
-            _ if name.ends_with("Id") && !ends_with(&NO_REFERENCES) => Self::Reference,
+            _ if name == "Ids" || IRREGULAR_REFERENCES.contains(&name) => Self::Reference,
+            _ if name.ends_with("Id") && !ends_with(&NON_REFERENCE_SUFFIXES) => Self::Reference,
             "DirBeg" | "DirMeridianPrime" | "DirNorthPole" | "NormalSpecial" => Self::Direction,
             _ if name.starts_with("Attribute") && name != "Attributes" => Self::Attribute,
-            _ if ends_with(&DIRECTIONS) => Self::Direction,
+            _ if ends_with(&DIRECTION_SUFFIXES) => Self::Direction,
             _ => Self::Other,
         }
     }
 }
 
-/// QIF 2.0 numbers each kind of object on its own.
-pub(crate) fn reuses_ids(root: Node) -> bool {
+/// Whether objects of different kinds may share an id. QIF 2.0 numbers each kind separately.
+pub(crate) fn has_ids_per_kind(root: Node) -> bool {
     root.attribute("versionQIF").is_some_and(|version| version.starts_with("2.0"))
 }
 
-impl<'a> Objects<'a> {
-    pub fn of(root: Node<'a>) -> Self {
-        let (mut objects, mut foreign_end) = (Self::default(), 0);
-        // A document has few names and many elements.
-        let mut sorts: FxHashMap<&str, Sort> = FxHashMap::default();
+impl<'a> QifIndex<'a> {
+    pub fn new(root: Node<'a>) -> Self {
+        let mut index = Self::default();
+        let mut foreign_end = 0;
+        // A document has many elements but few names, so each name is classified once.
+        let mut kinds_by_name: FxHashMap<&str, ElementKind> = FxHashMap::default();
         for node in root.descendants() {
             if node.offset() < foreign_end {
                 continue;
@@ -86,29 +88,35 @@ impl<'a> Objects<'a> {
             if node.has_attributes() {
                 for (name, value) in node.attributes() {
                     match name {
-                        "id" => objects.ids.extend(value.parse().ok().map(|id| (id, node))),
-                        "n" | "N" => objects.lists.push(node),
+                        "id" => index.ids.extend(value.parse().ok().map(|id| (id, node))),
+                        "n" | "N" => index.lists.push(node),
                         _ => {}
                     }
                 }
             }
-            match sorts.entry(node.name()).or_insert_with_key(|name| Sort::of(name)) {
-                Sort::Reference if !node.has_children() => objects.references.push(node),
-                Sort::Direction if !node.has_children() => objects.directions.push(node),
-                Sort::Qpid => objects.qpids.push(node),
-                Sort::Attribute => objects.attributes.push(node),
-                Sort::Designator => objects.designators.push(node),
-                Sort::Core => objects.cores.push(node),
-                Sort::Foreign => foreign_end = node.end_offset(),
-                Sort::Reference | Sort::Direction | Sort::Other => {}
+            match kinds_by_name
+                .entry(node.name())
+                .or_insert_with_key(|name| ElementKind::from_name(name))
+            {
+                ElementKind::Reference if !node.has_children() => index.references.push(node),
+                ElementKind::Direction if !node.has_children() => index.directions.push(node),
+                ElementKind::Qpid => index.qpids.push(node),
+                ElementKind::Attribute => index.attributes.push(node),
+                ElementKind::Designator => index.designators.push(node),
+                ElementKind::GeometryCore => index.geometry_cores.push(node),
+                ElementKind::Foreign => foreign_end = node.end_offset(),
+                ElementKind::Reference | ElementKind::Direction | ElementKind::Other => {}
             }
         }
-        objects.ids.sort_by_key(|(id, _)| *id);
-        objects
+        index.ids.sort_by_key(|(id, _)| *id);
+        index
     }
 
-    pub fn with_id(&self, id: u64) -> impl Iterator<Item = Node<'a>> {
-        let from = self.ids.partition_point(|(other, _)| *other < id);
-        self.ids[from..].iter().take_while(move |(other, _)| *other == id).map(|(_, node)| *node)
+    pub fn elements_with_id(&self, id: u64) -> impl Iterator<Item = Node<'a>> {
+        let start = self.ids.partition_point(|(other_id, _)| *other_id < id);
+        self.ids[start..]
+            .iter()
+            .take_while(move |(other_id, _)| *other_id == id)
+            .map(|(_, node)| *node)
     }
 }

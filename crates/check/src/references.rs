@@ -1,29 +1,42 @@
-//! What each reference of a QIF document must lead to, told by QIF's names rather than by a schema.
+//! Finds the references of a QIF document that lead to nothing or to the wrong type. The expected
+//! type comes from QIF's element names, so no schema is needed.
 
 use hextag_qif::Target;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::objects::Objects;
+use crate::qif_index::QifIndex;
 
-pub(crate) struct Broken<'a> {
+pub(crate) struct BrokenReference<'a> {
     pub reference: Node<'a>,
     pub id: u64,
-    /// The linked document that it leads into.
+
+    /// The id of the link that the reference goes through, if its target is in another document.
     pub link: Option<u64>,
-    /// What has that id instead, and what was wanted. `None` if nothing has it.
-    pub mismatch: Option<(&'a str, String)>,
+    /// Set if the id exists but has the wrong type. `None` if nothing has the id.
+    pub mismatch: Option<TypeMismatch<'a>>,
 }
 
-impl Broken<'_> {
+pub(crate) struct TypeMismatch<'a> {
+    /// The name of the element that has the id.
+    actual: &'a str,
+    /// What was expected, in words, such as `a <PlaneFeatureDefinition>`.
+    expected: String,
+}
+
+impl BrokenReference<'_> {
     pub fn message(&self) -> String {
-        let (name, id) = (role(self.reference), self.id);
-        let place = self.link.map_or(String::new(), |link| format!(" of linked document {link}"));
+        let name = role_name(self.reference);
+        let id = self.id;
+        let in_document =
+            self.link.map_or(String::new(), |link| format!(" of linked document {link}"));
         match &self.mismatch {
-            Some((actual, wanted)) => {
-                format!("<{name}> refers to {id}{place}, which is a <{actual}> and not {wanted}")
+            Some(TypeMismatch { actual, expected }) => {
+                format!(
+                    "<{name}> refers to {id}{in_document}, which is a <{actual}> and not {expected}"
+                )
             }
-            None => format!("<{name}> refers to {id}{place}, and nothing has that id"),
+            None => format!("<{name}> refers to {id}{in_document}, and nothing has that id"),
         }
     }
 }
@@ -31,27 +44,39 @@ impl Broken<'_> {
 /// A feature or a characteristic in one of its four aspects (5.9).
 #[derive(Clone, Copy, PartialEq)]
 struct Aspect<'a> {
-    /// The words before and after `Feature`: `Circle`, or `Pattern` and `Circle`.
-    kind: (&'a str, &'a str),
+    /// The word before the family: `Pattern` in `PatternFeatureCircleNominal`.
+    prefix: &'a str,
+    /// The word after the family: `Circle` in that name. It is usually empty.
+    suffix: &'a str,
+    /// `Feature` or `Characteristic`.
     family: &'static str,
+    /// The index in `LEVEL_SUFFIXES`: 0 for a definition, up to 3 for a measurement.
     level: usize,
 }
 
-const LEVELS: [&[&str]; 4] = [&["Definition"], &["Nominal"], &["Item"], &["Measurement", "Actual"]];
+const LEVEL_SUFFIXES: [&[&str]; 4] =
+    [&["Definition"], &["Nominal"], &["Item"], &["Measurement", "Actual"]];
 
 impl<'a> Aspect<'a> {
-    fn of(name: &'a str) -> Option<Self> {
-        let (level, rest) = (0..).zip(LEVELS).find_map(|(level, endings)| {
-            Some((level, endings.iter().find_map(|ending| name.strip_suffix(ending))?))
+    fn from_name(name: &'a str) -> Option<Self> {
+        let (level, stem) = (0..).zip(LEVEL_SUFFIXES).find_map(|(level, suffixes)| {
+            Some((level, suffixes.iter().find_map(|suffix| name.strip_suffix(suffix))?))
         })?;
-        ["Characteristic", "Feature"]
-            .into_iter()
-            .find_map(|family| Some(Self { kind: rest.rsplit_once(family)?, family, level }))
+        ["Characteristic", "Feature"].into_iter().find_map(|family| {
+            let (prefix, suffix) = stem.rsplit_once(family)?;
+            Some(Self { prefix, suffix, family, level })
+        })
+    }
+
+    /// Whether both are of one type, such as circles.
+    fn has_same_type(self, other: Self) -> bool {
+        self.prefix == other.prefix && self.suffix == other.suffix
     }
 }
 
-/// References by what their names end with, and the names of their targets or of the targets' lists.
-const TARGETS: &[(&[&str], &[&str])] = &[
+/// Each row has the suffixes of a reference's name, then the names that its target or the target's
+/// list may have.
+const TARGETS_BY_SUFFIX: &[(&[&str], &[&str])] = &[
     (&["DatumDefinition"], &["DatumDefinition"]),
     (&["DatumReferenceFrame"], &["DatumReferenceFrame"]),
     (&["DatumTarget", "DatumTargetDefinition"], &["DatumTarget"]),
@@ -78,123 +103,151 @@ const TARGETS: &[(&[&str], &[&str])] = &[
 ];
 
 /// The name that says what a reference is for: its own, or that of its list.
-fn role<'a>(reference: Node<'a>) -> &'a str {
-    reference
-        .parent()
-        .filter(|_| matches!(reference.name(), "Id" | "Ids"))
-        .unwrap_or(reference)
-        .name()
+fn role_name<'a>(reference: Node<'a>) -> &'a str {
+    match reference.parent() {
+        Some(list) if matches!(reference.name(), "Id" | "Ids") => list.name(),
+        _ => reference.name(),
+    }
 }
 
-/// What the name of a reference asks of its target.
+/// What a reference's target must be, going by the reference's name.
 #[derive(Clone, Copy)]
-enum Need<'a> {
+enum ExpectedTarget<'a> {
     Aspect(Aspect<'a>),
-    /// One of these names, on it or on its list.
+    /// The target, or the list that holds it, has one of these names.
     Named(&'static [&'static str]),
     Anything,
 }
 
-impl<'a> Need<'a> {
-    fn of(role: &'a str) -> Self {
-        let stem = role.strip_suffix("Ids").or(role.strip_suffix("Id")).unwrap_or(role);
-        if let Some(asked) = Aspect::of(stem).filter(|asked| asked.kind.1.is_empty()) {
-            return Self::Aspect(asked);
+impl<'a> ExpectedTarget<'a> {
+    fn from_role_name(name: &'a str) -> Self {
+        let stem = name.strip_suffix("Ids").or(name.strip_suffix("Id")).unwrap_or(name);
+        if let Some(aspect) = Aspect::from_name(stem)
+            && aspect.suffix.is_empty()
+        {
+            return Self::Aspect(aspect);
         }
-        let row = TARGETS.iter().find(|(stems, _)| stems.iter().any(|known| stem.ends_with(known)));
-        row.map_or(Self::Anything, |(_, names)| Self::Named(names))
+        for (suffixes, target_names) in TARGETS_BY_SUFFIX {
+            if suffixes.iter().any(|suffix| stem.ends_with(suffix)) {
+                return Self::Named(target_names);
+            }
+        }
+        Self::Anything
+    }
+
+    /// Returns `None` if `target` is what `reference` must lead to.
+    fn mismatch<'t>(self, reference: Node, target: Node<'t>) -> Option<TypeMismatch<'t>> {
+        let expected = match self {
+            Self::Aspect(aspect) => describe_aspect_mismatch(aspect, reference, target)?,
+            Self::Named(names) => {
+                let has_name = |node: Node| names.contains(&node.name());
+                if has_name(target) || target.parent().is_some_and(has_name) {
+                    return None;
+                }
+                format!("one of <{}>", names[0])
+            }
+            Self::Anything => return None,
+        };
+        Some(TypeMismatch { actual: target.name(), expected })
     }
 }
 
-/// What `reference` wants, if `target` is not that.
-fn wanted(need: Need, reference: Node, target: Node) -> Option<String> {
-    if let Need::Aspect(asked) = need {
-        // Each aspect refers to the one below it, of its own kind.
-        let owner = reference.parent().and_then(|owner| Aspect::of(owner.name())).filter(|owner| {
-            asked.kind.0.is_empty()
-                && owner.family == asked.family
-                && owner.level == asked.level + 1
-        });
-        let fits = Aspect::of(target.name()).is_some_and(|actual| {
-            (actual.family, actual.level) == (asked.family, asked.level)
-                && owner.is_none_or(|owner| owner.kind == actual.kind)
-        });
-        let ((before, after), level) =
-            (owner.map_or(("", ""), |owner| owner.kind), LEVELS[asked.level][0]);
-        return (!fits).then(|| match owner {
-            Some(_) => format!("a <{before}{}{after}{level}>", asked.family),
-            None => format!("a {} {level}", asked.family).to_lowercase(),
-        });
+/// Describes the aspect that `reference` must lead to, unless `target` is that.
+fn describe_aspect_mismatch(expected: Aspect, reference: Node, target: Node) -> Option<String> {
+    // An aspect refers to the level below it in its own type: a circle nominal refers to a circle
+    // definition.
+    let parent_aspect = reference.parent().and_then(|parent| Aspect::from_name(parent.name()));
+    let referrer = parent_aspect.filter(|parent| {
+        expected.prefix.is_empty()
+            && parent.family == expected.family
+            && parent.level == expected.level + 1
+    });
+    if let Some(actual) = Aspect::from_name(target.name())
+        && actual.family == expected.family
+        && actual.level == expected.level
+        && referrer.is_none_or(|referrer| referrer.has_same_type(actual))
+    {
+        return None;
     }
-    let Need::Named(names) = need else { return None };
-    let is_named = |node: Node| names.contains(&node.name());
-    let fits = is_named(target) || target.parent().is_some_and(is_named);
-    (!fits).then(|| format!("one of <{}>", names[0]))
+    let family = expected.family;
+    let level = LEVEL_SUFFIXES[expected.level][0];
+    Some(match referrer {
+        Some(Aspect { prefix, suffix, .. }) => format!("a <{prefix}{family}{suffix}{level}>"),
+        None => format!("a {family} {level}").to_lowercase(),
+    })
 }
 
-pub(crate) fn broken<'a>(
-    own: &Objects<'a>,
+pub(crate) fn find_broken<'a>(
+    local_index: &QifIndex<'a>,
     links: impl Iterator<Item = (Node<'a>, Target<'a>)>,
-) -> Vec<Broken<'a>> {
-    let mut indexes: FxHashMap<Node, Objects> = FxHashMap::default();
-    let mut roots: FxHashMap<u64, Option<Node>> = FxHashMap::default();
+) -> Vec<BrokenReference<'a>> {
+    let mut indexes_by_root: FxHashMap<Node, QifIndex> = FxHashMap::default();
+    // A link has no root if its document could not be read.
+    let mut roots_by_link: FxHashMap<u64, Option<Node>> = FxHashMap::default();
     for (link, target) in links {
         let root =
             if let Target::Found(_, document) = target { Some(document.root()) } else { None };
-        roots.extend(link.attribute("id").and_then(|id| id.parse().ok()).map(|id| (id, root)));
-        root.into_iter()
-            .for_each(|root| _ = indexes.entry(root).or_insert_with(|| Objects::of(root)));
+        if let Some(link_id) = link.attribute("id").and_then(|id| id.parse().ok()) {
+            roots_by_link.insert(link_id, root);
+        }
+        if let Some(root) = root {
+            indexes_by_root.entry(root).or_insert_with(|| QifIndex::new(root));
+        }
     }
-    let mut all = Vec::new();
-    let mut needs: FxHashMap<&str, Need> = FxHashMap::default();
-    for &reference in &own.references {
-        let need = *needs.entry(role(reference)).or_insert_with_key(|role| Need::of(role));
+
+    let mut broken = Vec::new();
+    let mut expected_by_role: FxHashMap<&str, ExpectedTarget> = FxHashMap::default();
+    for &reference in &local_index.references {
+        let expected = *expected_by_role
+            .entry(role_name(reference))
+            .or_insert_with_key(|name| ExpectedTarget::from_role_name(name));
+        let mut add_broken =
+            |id, link, mismatch| broken.push(BrokenReference { reference, id, link, mismatch });
+        if let Some(path_id) = reference.attribute("asmPathId").and_then(|id| id.parse().ok())
+            && local_index.elements_with_id(path_id).next().is_none()
+        {
+            add_broken(path_id, None, None);
+        }
+
+        // In an external reference, the text is the id of the link, and `xId` or `<XIds>` has the
+        // ids within the linked document.
         let text = reference.text();
-        let inner = reference.attribute("xId").or_else(|| {
+        let external_ids = reference.attribute("xId").or_else(|| {
             reference.next_sibling().filter(|next| next.name() == "XIds").map(Node::text)
         });
-        let mut add = |id, link, mismatch| all.push(Broken { reference, id, link, mismatch });
-        if let Some(id) = reference
-            .attribute("asmPathId")
-            .and_then(|id| id.parse().ok())
-            .filter(|&id| own.with_id(id).next().is_none())
-        {
-            add(id, None, None);
-        }
-        let link = inner.as_ref().and_then(|_| text.parse().ok());
-        let objects = match link.map(|link| (link, roots.get(&link))) {
-            None => own,
-            Some((_, Some(Some(root)))) => &indexes[root],
-            // The link itself is reported.
-            Some((_, Some(None))) => continue,
-            Some((link, None)) => {
-                add(
-                    link,
-                    None,
-                    own.with_id(link)
-                        .next()
-                        .map(|other| (other.name(), "a linked document".to_owned())),
-                );
-                continue;
-            }
-        };
-        for id in inner
-            .as_ref()
-            .unwrap_or(&text)
-            .split_ascii_whitespace()
-            .filter_map(|id| id.parse().ok())
-        {
-            let mut mismatches = objects
-                .with_id(id)
-                .map(|target| Some((target.name(), wanted(need, reference, target)?)));
-            match mismatches.next() {
-                None => add(id, link, None),
-                Some(Some(first)) if mismatches.all(|other| other.is_some()) => {
-                    add(id, link, Some(first))
+        let link = if external_ids.is_some() { text.parse().ok() } else { None };
+        let target_index = match link {
+            None => local_index,
+            Some(link_id) => match roots_by_link.get(&link_id) {
+                Some(Some(root)) => &indexes_by_root[root],
+                // The `qif/link-` rules report a link that cannot be followed.
+                Some(None) => continue,
+                None => {
+                    let mismatch =
+                        local_index.elements_with_id(link_id).next().map(|element| TypeMismatch {
+                            actual: element.name(),
+                            expected: "a linked document".to_owned(),
+                        });
+                    add_broken(link_id, None, mismatch);
+                    continue;
                 }
-                _ => {}
+            },
+        };
+
+        let ids = external_ids.as_ref().unwrap_or(&text).split_ascii_whitespace();
+        for id in ids.filter_map(|id| id.parse().ok()) {
+            let mut targets = target_index.elements_with_id(id);
+            let Some(first_target) = targets.next() else {
+                add_broken(id, link, None);
+                continue;
+            };
+            // If several elements have the id, one of the right type is enough.
+            if let Some(mismatch) = expected.mismatch(reference, first_target)
+                && targets.all(|target| expected.mismatch(reference, target).is_some())
+            {
+                add_broken(id, link, Some(mismatch));
             }
         }
     }
-    all
+    broken
 }

@@ -1,7 +1,9 @@
 //! What a rule is. `check --explain` and the table in the manual are made from these fields.
 
-use crate::finding::Found;
-use crate::{Severity, Subject};
+use hextag_xml::Position;
+
+use crate::reporter::Reporter;
+use crate::{Finding, Severity, Subject};
 
 pub struct Rule {
     /// Words under a prefix, such as `gdt/no-datum`. It never changes.
@@ -9,13 +11,33 @@ pub struct Rule {
     pub severity: Severity,
     /// The standard and its clause.
     pub clause: &'static str,
-    /// What it finds, in one line with no full stop.
+    /// What the rule finds, in one line with no full stop.
     pub finds: &'static str,
-    /// Why that is bad.
+    /// Why a violation matters.
     pub why: &'static str,
-    /// Something that trips it.
+    /// An example of a violation.
     pub example: &'static str,
-    /// What to do about it, unless a finding knows better.
+    /// How to fix a violation. A finding may replace this with a more specific hint.
     pub hint: &'static str,
-    pub(crate) check: fn(&Subject, &mut Found),
+    pub(crate) check: fn(&Subject, &mut Reporter),
+}
+
+impl Rule {
+    pub(crate) fn new_finding(
+        &self,
+        severity: Severity,
+        position: Position,
+        message: String,
+    ) -> Finding {
+        Finding {
+            line: position.line,
+            column: position.column,
+            severity,
+            code: self.code,
+            clause: self.clause,
+            message,
+            value: None,
+            hint: self.hint.to_owned(),
+        }
+    }
 }

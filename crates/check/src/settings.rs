@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use serde::Deserialize;
 
-use crate::{Rule, Severity, rules};
+use crate::Severity;
 
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Settings {
-    /// Codes, or the prefixes of codes.
+    /// The codes, or prefixes of codes, of the rules to run. If it is empty, all rules run.
     pub only: Vec<String>,
     pub ignore: Vec<String>,
     pub severity: BTreeMap<String, Severity>,
@@ -32,7 +32,7 @@ pub struct QifSettings {
     pub max_recursion_level: usize,
     pub max_degree: usize,
     pub max_segments: usize,
-    /// The least and the greatest.
+    /// The minimum and maximum length of a unit vector.
     pub unit_vector_length: [f64; 2],
 }
 
@@ -53,48 +53,22 @@ impl Default for QifSettings {
 }
 
 impl Settings {
-    pub fn selects(&self, rule: &Rule) -> bool {
-        let is_in =
-            |prefixes: &[String]| prefixes.iter().any(|prefix| rule.code.starts_with(prefix));
-        (self.only.is_empty() || is_in(&self.only)) && !is_in(&self.ignore)
-    }
-
-    pub fn selects_any(&self, prefix: &str) -> bool {
-        rules().any(|rule| rule.code.starts_with(prefix) && self.selects(rule))
-    }
-
-    /// The longest prefix decides.
-    pub(crate) fn severity_of(&self, rule: &Rule) -> Severity {
-        let set = self.severity.iter().rfind(|(prefix, _)| rule.code.starts_with(*prefix));
-        set.map_or(rule.severity, |(_, severity)| *severity)
-    }
-
     /// Drops the spaces around codes, as in `mbc/, gdt/`.
     pub fn trim_codes(&mut self) {
         for code in self.only.iter_mut().chain(&mut self.ignore) {
             *code = code.trim().to_owned();
         }
         let severities = std::mem::take(&mut self.severity).into_iter();
-        self.severity = severities.map(|(code, set)| (code.trim().to_owned(), set)).collect();
+        self.severity =
+            severities.map(|(code, severity)| (code.trim().to_owned(), severity)).collect();
     }
 
-    /// Every code begins with nothing, so an empty one would stand for all rules.
+    /// Whether any code is empty. An empty prefix would match every rule.
     pub fn has_empty_code(&self) -> bool {
         self.codes().any(String::is_empty)
     }
 
-    fn codes(&self) -> impl Iterator<Item = &String> {
+    pub(crate) fn codes(&self) -> impl Iterator<Item = &String> {
         self.only.iter().chain(&self.ignore).chain(self.severity.keys())
-    }
-
-    /// A misspelt code would pass in silence, so it is refused. Returns it, and the nearest code.
-    pub fn unknown_code(&self) -> Option<(&str, &'static str)> {
-        let unknown =
-            self.codes().find(|prefix| !rules().any(|rule| rule.code.starts_with(*prefix)))?;
-        let likeness = |rule: &&Rule| {
-            let words = rule.code.rsplit('/').next().unwrap_or_default();
-            [rule.code, words].map(|name| strsim::levenshtein(name, unknown)).into_iter().min()
-        };
-        Some((unknown, rules().min_by_key(likeness)?.code))
     }
 }

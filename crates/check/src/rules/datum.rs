@@ -1,32 +1,8 @@
 //! McCaleb's conceptual model of datum systems (J. Res. NIST 104, 1999), section 4.
 
-mod conflicting_modifiers;
-mod empty_system;
-mod lone_common_datum;
-mod modifier_for_dimension;
-mod modifier_without_size;
-mod no_feature;
-mod no_letter;
-mod no_precedence;
-mod no_target_number;
-mod precedence_gap;
-mod repeated_datum;
-mod repeated_feature;
-mod repeated_letter;
-mod repeated_precedence;
-mod repeated_target;
-mod repeated_target_number;
-mod several_features;
-mod shared_target;
-mod too_many_datums;
-mod two_letters;
-mod undefined_datum;
-mod unused_datum;
-mod unused_frame;
-mod unused_target;
-mod view;
+mod datum_data;
 
-group![
+declare_rules![
     conflicting_modifiers,
     empty_system,
     lone_common_datum,

@@ -1,19 +1,6 @@
-//! Faults that spoil an inspection.
+//! Errors in geometric dimensioning and tolerancing (GD&T) that would spoil an inspection.
 
-mod crossed_limits;
-mod doubtful;
-mod edge_only;
-mod form_with_datum;
-mod loose_segment;
-mod modifier_without_size;
-mod negative_tolerance;
-mod no_datum;
-mod no_limits;
-mod unattached;
-mod unit_mix;
-mod zero_tolerance;
-
-group![
+declare_rules![
     no_datum,
     form_with_datum,
     modifier_without_size,

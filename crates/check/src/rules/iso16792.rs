@@ -1,34 +1,14 @@
-//! What data can show of ISO 16792.
+//! The requirements of ISO 16792 that can be checked from a file's data.
 //!
 //! The first five rules find contradictions, and always run. The rest ask for documentation, and
-//! run only on a design that cites the standard or when the user asks: see `claim`.
+//! run only on a design that cites the standard or when the user asks: see `applicability`.
 
-mod claim;
+mod applicability;
+mod displayed_value;
 mod model_value;
-mod resolved;
-mod wording;
+mod statements;
 
-mod dimension_conflict;
-mod left_handed;
-mod no_unit;
-mod size_conflict;
-mod skew_axes;
-
-mod beyond_precision;
-mod classification_code;
-mod datum_coordinate_system;
-mod fit_not_cited;
-mod identifier;
-mod management_data;
-mod no_classification_code;
-mod no_coordinate_system;
-mod no_precision;
-mod not_cited;
-mod off_plane;
-mod unnamed_view;
-mod untied;
-
-group![
+declare_rules![
     left_handed,
     skew_axes,
     no_unit,

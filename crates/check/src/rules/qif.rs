@@ -1,32 +1,9 @@
-//! QIF's own checks (5.4), and those of its references that need no schema.
+//! The checks that QIF defines (5.4), and checks of ids and references that need no schema.
 
 mod counts;
-mod dangling_reference;
-mod duplicate_id;
-mod duplicate_qpid;
-mod external_missing;
-mod external_type;
-mod feature_without_topology;
-mod fragmented_curve;
-mod free_edge;
-mod high_degree;
-mod id_max;
-mod link_depth;
-mod link_missing;
-mod link_qpid;
-mod link_remote;
-mod list_count;
-mod nurbs_curve;
-mod nurbs_surface;
-mod overused_edge;
-mod reference_type;
-mod shape;
-mod uncounted_list;
-mod unit_vector;
-mod validation_count;
-mod zero_position;
+mod geometry;
 
-group![
+declare_rules![
     link_depth,
     list_count,
     id_max,

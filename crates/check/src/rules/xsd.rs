@@ -2,87 +2,155 @@
 
 use hextag_xsd::Kind;
 
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
-macro_rules! violations {
-    ($($name:ident $kind:ident $code:literal $severity:ident $finds:literal $example:literal $hint:literal;)+) => {
-        $(pub const $name: Rule = Rule {
-            code: $code,
-            severity: Severity::$severity,
-            clause: "QIF 1.3",
-            finds: $finds,
-            why:
-                "A QIF file must be valid against the schema. Other programs may refuse one \
-                 that is not, or misread it.",
-            example: $example,
-            hint: $hint,
-            check: |subject, found| report(Kind::$kind, subject, found),
-        };)+
+const CLAUSE: &str = "QIF 1.3";
+const RATIONALE: &str = "A QIF file must be valid against the schema. Other programs may refuse \
+                         one that is not, or misread it.";
 
-        pub(super) const RULES: &[&Rule] = &[$(&$name),+];
-    };
-}
+/// This rule is also reported for a file that cannot be parsed, on which no rule can run.
+pub const MALFORMED: Rule = Rule {
+    code: "xsd/malformed",
+    severity: Severity::Error,
+    clause: CLAUSE,
+    finds: "XML that is not well-formed, or is not a QIF document",
+    why: RATIONALE,
+    example: "A `&` in a name, or a file that was cut short",
+    hint: "export the file again; if it was edited, undo that",
+    check: |context, reporter| report_violations(Kind::Malformed, context, reporter),
+};
 
-violations! {
-    MALFORMED Malformed "xsd/malformed" Error
-        "XML that is not well-formed, or is not a QIF document"
-        "A `&` in a name, or a file that was cut short"
-        "export the file again; if it was edited, undo that";
-    UNEXPECTED_ELEMENT UnexpectedElement "xsd/unexpected-element" Error
-        "An element that the schema does not allow in its place"
-        "<Name> after <FeatureDefinitionId>"
-        "correct its name or its place";
-    MISSING_ELEMENT MissingElement "xsd/missing-element" Error
-        "An element that lacks a child which it must have"
-        "A flatness definition with no <ToleranceValue>"
-        "add the element";
-    UNEXPECTED_TEXT UnexpectedText "xsd/unexpected-text" Error
-        "Text where only elements may be"
-        "A stray character between two elements"
-        "remove the text";
-    UNEXPECTED_ATTRIBUTE UnexpectedAttribute "xsd/unexpected-attribute" Error
-        "An attribute that the schema does not allow on its element"
-        "N=\"2\" in QIF 3.0, which writes n"
-        "correct its name, or remove it";
-    MISSING_ATTRIBUTE MissingAttribute "xsd/missing-attribute" Error
-        "An element that lacks an attribute which it must have"
-        "A feature with no id"
-        "add the attribute";
-    INVALID_VALUE InvalidValue "xsd/invalid-value" Error
-        "A value that its type does not allow"
-        "<ToleranceValue>0,1</ToleranceValue>"
-        "correct the value";
-    INVALID_TYPE InvalidType "xsd/invalid-type" Error
-        "An abstract element, or a wrong `xsi:type` or `xsi:nil`"
-        "<FeatureNominal> in place of <PlaneFeatureNominal>"
-        "use the element of the concrete type";
-    DUPLICATE_KEY DuplicateKey "xsd/duplicate-key" Error
-        "A value twice that the schema makes unique"
-        "Two objects with id=\"12\""
-        "change one of them";
-    MISSING_KEY MissingKey "xsd/missing-key" Error
-        "An object without the value that the schema identifies it by"
-        "A unit with no <UnitName>"
-        "add the value";
-    DANGLING_KEYREF DanglingKeyref "xsd/dangling-keyref" Error
-        "A reference to nothing of the type that the schema asks for"
-        "linearUnit=\"inch\", and no such unit in <FileUnits>"
-        "correct the reference, or add what it refers to";
-    DISPUTED Disputed "xsd/disputed" Warning
-        "Something that XML Schema forbids, but that libxml2 lets pass"
-        "A number that ends with its `e`"
-        "correct it: some validators will refuse the file";
-    UNCHECKED Unchecked "xsd/unchecked" Note
-        "Content for which no schema is at hand"
-        "A signature, and a schema set with no xmldsig-core-schema.xsd"
-        "add that schema to the set, and install it again";
-}
+pub(super) const RULES: &[&Rule] = &[
+    &MALFORMED,
+    &Rule {
+        code: "xsd/unexpected-element",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        finds: "An element that the schema does not allow in its place",
+        why: RATIONALE,
+        example: "<Name> after <FeatureDefinitionId>",
+        hint: "correct its name or its place",
+        check: |context, reporter| report_violations(Kind::UnexpectedElement, context, reporter),
+    },
+    &Rule {
+        code: "xsd/missing-element",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        finds: "An element that lacks a child which it must have",
+        why: RATIONALE,
+        example: "A flatness definition with no <ToleranceValue>",
+        hint: "add the element",
+        check: |context, reporter| report_violations(Kind::MissingElement, context, reporter),
+    },
+    &Rule {
+        code: "xsd/unexpected-text",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        finds: "Text where only elements may be",
+        why: RATIONALE,
+        example: "A stray character between two elements",
+        hint: "remove the text",
+        check: |context, reporter| report_violations(Kind::UnexpectedText, context, reporter),
+    },
+    &Rule {
+        code: "xsd/unexpected-attribute",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        finds: "An attribute that the schema does not allow on its element",
+        why: RATIONALE,
+        example: "N=\"2\" in QIF 3.0, which writes n",
+        hint: "correct its name, or remove it",
+        check: |context, reporter| report_violations(Kind::UnexpectedAttribute, context, reporter),
+    },
+    &Rule {
+        code: "xsd/missing-attribute",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        finds: "An element that lacks an attribute which it must have",
+        why: RATIONALE,
+        example: "A feature with no id",
+        hint: "add the attribute",
+        check: |context, reporter| report_violations(Kind::MissingAttribute, context, reporter),
+    },
+    &Rule {
+        code: "xsd/invalid-value",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        finds: "A value that its type does not allow",
+        why: RATIONALE,
+        example: "<ToleranceValue>0,1</ToleranceValue>",
+        hint: "correct the value",
+        check: |context, reporter| report_violations(Kind::InvalidValue, context, reporter),
+    },
+    &Rule {
+        code: "xsd/invalid-type",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        finds: "An abstract element, or a wrong `xsi:type` or `xsi:nil`",
+        why: RATIONALE,
+        example: "<FeatureNominal> in place of <PlaneFeatureNominal>",
+        hint: "use the element of the concrete type",
+        check: |context, reporter| report_violations(Kind::InvalidType, context, reporter),
+    },
+    &Rule {
+        code: "xsd/duplicate-key",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        finds: "A value twice that the schema makes unique",
+        why: RATIONALE,
+        example: "Two objects with id=\"12\"",
+        hint: "change one of them",
+        check: |context, reporter| report_violations(Kind::DuplicateKey, context, reporter),
+    },
+    &Rule {
+        code: "xsd/missing-key",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        finds: "An object without the value that the schema identifies it by",
+        why: RATIONALE,
+        example: "A unit with no <UnitName>",
+        hint: "add the value",
+        check: |context, reporter| report_violations(Kind::MissingKey, context, reporter),
+    },
+    &Rule {
+        code: "xsd/dangling-keyref",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        finds: "A reference to nothing of the type that the schema asks for",
+        why: RATIONALE,
+        example: "linearUnit=\"inch\", and no such unit in <FileUnits>",
+        hint: "correct the reference, or add what it refers to",
+        check: |context, reporter| report_violations(Kind::DanglingKeyref, context, reporter),
+    },
+    &Rule {
+        code: "xsd/disputed",
+        severity: Severity::Warning,
+        clause: CLAUSE,
+        finds: "Something that XML Schema forbids, but that libxml2 lets pass",
+        why: RATIONALE,
+        example: "A number that ends with its `e`",
+        hint: "correct it: some validators will refuse the file",
+        check: |context, reporter| report_violations(Kind::Disputed, context, reporter),
+    },
+    &Rule {
+        code: "xsd/unchecked",
+        severity: Severity::Note,
+        clause: CLAUSE,
+        finds: "Content for which no schema is at hand",
+        why: RATIONALE,
+        example: "A signature, and a schema set with no xmldsig-core-schema.xsd",
+        hint: "add that schema to the set, and install it again",
+        check: |context, reporter| report_violations(Kind::Unchecked, context, reporter),
+    },
+];
 
-fn report(kind: Kind, subject: &Subject, found: &mut Found) {
-    for violation in subject.violations.iter().filter(|violation| violation.kind == kind) {
-        let finding = found.at(violation.node, &violation.message);
+fn report_violations(kind: Kind, context: &Subject, reporter: &mut Reporter) {
+    for violation in context.violations.iter().filter(|violation| violation.kind == kind) {
+        let finding = reporter.report(violation.node, &violation.message);
         finding.value.clone_from(&violation.value);
-        violation.hint.iter().for_each(|hint| _ = finding.hint(hint));
+        if let Some(hint) = &violation.hint {
+            finding.with_hint(hint);
+        }
     }
 }

@@ -11,32 +11,38 @@ use hextag_check::Finding;
 use self::plate::Plate;
 use crate::support::*;
 
-/// The one `datum/` finding in `text`, notes aside, which must have this code.
+/// Asserts that `text` has one `datum/` finding, with this code. Notes with other codes are
+/// ignored.
 #[track_caller]
-fn only(code: &str, text: &str) -> Finding {
-    let mut found = findings(text, "datum/");
-    found.retain(|finding| finding.code == code || finding.severity.name() != "note");
-    assert_eq!(found.iter().map(|one| one.code).collect::<Vec<_>>(), [code], "{found:#?}\n{text}");
-    found.remove(0)
+fn single_datum_finding(code: &str, text: &str) -> Finding {
+    let mut reported = findings(text, "datum/");
+    reported.retain(|finding| finding.code == code || finding.severity.name() != "note");
+    assert_eq!(
+        reported.iter().map(|finding| finding.code).collect::<Vec<_>>(),
+        [code],
+        "{reported:#?}\n{text}"
+    );
+    reported.remove(0)
 }
 
 #[track_caller]
-fn passes(text: &str) {
+fn assert_no_datum_findings(text: &str) {
     assert_eq!(findings(text, "datum/"), [], "{text}");
 }
 
-/// In both formats `bad` trips `code` alone, with `words` in its message, and `good` does not.
+/// Asserts that, in QIF and in STEP, `bad` violates only `code`, with `message_part` in its
+/// message, and that `good` does not violate it.
 #[track_caller]
-fn trips_both(code: &str, bad: Plate, good: Plate, words: &str) {
-    for (bad, good) in bad.both().iter().zip(good.both()) {
-        trips(code, bad, &good);
-        let finding = only(code, bad);
-        assert!(finding.message.contains(words) && finding.value.is_some(), "{finding:?}");
+fn expect_finding_in_both_formats(code: &str, bad: Plate, good: Plate, message_part: &str) {
+    for (bad, good) in bad.qif_and_step().iter().zip(good.qif_and_step()) {
+        expect_finding(code, bad, &good);
+        let finding = single_datum_finding(code, bad);
+        assert!(finding.message.contains(message_part) && finding.value.is_some(), "{finding:?}");
     }
 }
 
 #[test]
 fn the_flange_passes() {
-    passes(&hextag_samples::flange());
-    passes(&hextag_samples::flange_step());
+    assert_no_datum_findings(&hextag_samples::flange());
+    assert_no_datum_findings(&hextag_samples::flange_step());
 }

@@ -10,34 +10,35 @@ use hextag_check::{Finding, Settings};
 use crate::support::*;
 
 /// The findings of one rule when the user asks for the standard.
-fn asked(text: &str, rule: &str) -> Vec<Finding> {
+fn documentation_findings(text: &str, rule: &str) -> Vec<Finding> {
     let only = vec![format!("iso16792/{rule}")];
     let settings = Settings { only, iso16792: true, ..Settings::default() };
     assert_eq!(settings.unknown_code(), None);
-    findings_with(text, &settings)
+    findings_with_settings(text, &settings)
 }
 
-/// The one finding of a documentation rule in `bad`. There is none in `good`, and none unasked.
+/// Asserts that `bad` has one finding of a documentation rule, but only if the user asks for the
+/// standard, and that `good` has none. Returns the finding.
 #[track_caller]
-fn lacks(rule: &str, bad: &str, good: &str) -> Finding {
-    assert_eq!(asked(good, rule), []);
+fn expect_documentation_finding(rule: &str, bad: &str, good: &str) -> Finding {
+    assert_eq!(documentation_findings(good, rule), []);
     assert_eq!(findings(bad, &format!("iso16792/{rule}")), []);
-    let mut found = asked(bad, rule);
-    assert_eq!(found.len(), 1, "{found:#?}");
-    found.remove(0)
+    let mut reported = documentation_findings(bad, rule);
+    assert_eq!(reported.len(), 1, "{reported:#?}");
+    reported.remove(0)
 }
 
-/// `text` with `added` in front of the first `place`.
+/// `text` with `added` in front of the first `anchor`.
 #[track_caller]
-fn before(text: &str, place: &str, added: &str) -> String {
-    edited(text, place, &format!("{added}{place}"))
+fn insert_before(text: &str, anchor: &str, added: &str) -> String {
+    replace_first(text, anchor, &format!("{added}{anchor}"))
 }
 
 /// A STEP file of part `P-100`, revision B.
 ///
 /// | Instance | Is |
 /// |---|---|
-/// | `#1`, `#2`, `#3`, `#4` | Millimetre, radian, inch, degree |
+/// | `#1`, `#2`, `#3`, `#4` | Millimeter, radian, inch, degree |
 /// | `#9`, `#10`, `#11`, `#12` | The product's definition, the context, its shape, its representation |
 /// | `#15` | The coordinate system, with Z `#13` and X `#14` |
 fn step(records: &str) -> String {
@@ -92,7 +93,7 @@ fn design(product: &str) -> String {
 }
 
 /// A note in each format.
-fn noted(text: &str) -> [String; 2] {
+fn designs_with_note(text: &str) -> [String; 2] {
     [design(&qif_note(text)), step(&step_text("semantic text", text))]
 }
 

@@ -1,4 +1,4 @@
-//! For each rule, something that trips it and something that does not.
+//! For each rule, a file that violates it and a file that does not.
 
 mod datum;
 mod gdt;

@@ -21,8 +21,22 @@ fn balloon(label: &str, uuid: Option<&str>) -> String {
 
 /// Flatness on the top, and cylindricity on two holes with an item for each of `items`.
 fn model(first: &str, second: &str, items: &[&str]) -> String {
-    let mut sketch = with(Sketch::default(), "Flatness", 101, &zone("0.1", None, ""), &[31], first);
-    sketch = with(sketch, "Cylindricity", 103, &zone("0.1", None, ""), &[43, 44], second);
+    let mut sketch = with_characteristic(
+        Sketch::default(),
+        "Flatness",
+        101,
+        &zone_definition("0.1", None, ""),
+        &[31],
+        first,
+    );
+    sketch = with_characteristic(
+        sketch,
+        "Cylindricity",
+        103,
+        &zone_definition("0.1", None, ""),
+        &[43, 44],
+        second,
+    );
     for (hole, label) in (43..).zip(items) {
         let (item, id, balloon) = (hole + 100, hole + 200, balloon(label, None));
         sketch.feature_items += &format!(
@@ -39,13 +53,13 @@ fn tagged(first: &str, items: &[&str]) -> String {
     model(&balloon(first, Some(UUIDS[0])), &balloon("PC007", Some(UUIDS[1])), items)
 }
 
-fn good() -> String {
+fn valid_model() -> String {
     tagged("PC006", &["PC007.1", "PC007.2"])
 }
 
-/// With an item for every instance.
-fn complete() -> String {
-    with_flatness_item(&good(), "PC006")
+/// A valid model with an item for every instance.
+fn fully_itemized_model() -> String {
+    with_flatness_item(&valid_model(), "PC006")
 }
 
 fn attribute(name: &str, value: &str) -> String {
@@ -56,8 +70,8 @@ fn attribute(name: &str, value: &str) -> String {
 }
 
 fn with_attribute(name: &str, value: &str) -> String {
-    edited(
-        &good(),
+    replace_first(
+        &valid_model(),
         "Nominal id=\"101\">",
         &format!("Nominal id=\"101\">{}", attribute(name, value)),
     )
@@ -69,15 +83,15 @@ fn ledger() -> Ledger {
     Ledger::start(model, Default::default(), Default::default())
 }
 
-fn text(ledger: &Ledger) -> String {
+fn to_json(ledger: &Ledger) -> String {
     let mut bytes = Vec::new();
     ledger.write_json(&mut bytes).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
 /// The example's ledger after a careless edit of its characteristics.
-fn spoilt(edit: impl Fn(&mut Value)) -> String {
-    let mut ledger: Value = serde_json::from_str(&text(&ledger())).unwrap();
+fn edited_ledger(edit: impl Fn(&mut Value)) -> String {
+    let mut ledger: Value = serde_json::from_str(&to_json(&ledger())).unwrap();
     edit(&mut ledger["characteristics"]);
     serde_json::to_string_pretty(&ledger).unwrap()
 }
@@ -85,7 +99,7 @@ fn spoilt(edit: impl Fn(&mut Value)) -> String {
 #[test]
 fn a_tagged_model_and_a_ledger_pass() {
     assert_eq!(
-        (findings(&complete(), "mbc/"), findings(&text(&ledger()), "mbc/")),
+        (findings(&fully_itemized_model(), "mbc/"), findings(&to_json(&ledger()), "mbc/")),
         (vec![], vec![])
     );
 }
@@ -93,46 +107,56 @@ fn a_tagged_model_and_a_ledger_pass() {
 #[test]
 fn a_number_and_a_uuid_name_one_characteristic() {
     assert!(
-        trips("mbc/duplicate-tag", &tagged("RT7", &[]), &good())
+        expect_finding("mbc/duplicate-tag", &tagged("RT7", &[]), &valid_model())
             .message
             .starts_with("<PC007> has the same number as <RT7> on line")
     );
     let names = |second| model(&balloon("FLATNESS1", None), &balloon(second, None), &[]);
-    trips("mbc/duplicate-tag", &names("FLATNESS1"), &names("CYLINDRICITY1"));
-    trips("mbc/duplicate-tag", &tagged("PART7", &[]), &tagged("PART6", &[]));
-    trips("mbc/duplicate-uuid", &good().replace(UUIDS[0], &UUIDS[1].to_uppercase()), &good());
-
-    let twice = spoilt(|all| all[2]["tag"] = json!("RT2"));
-    let line = trips("mbc/duplicate-tag", &twice, &spoilt(|_| ())).line;
-    assert!(twice.lines().nth(line as usize - 1).unwrap().contains("RT2"));
-    trips(
+    expect_finding("mbc/duplicate-tag", &names("FLATNESS1"), &names("CYLINDRICITY1"));
+    expect_finding("mbc/duplicate-tag", &tagged("PART7", &[]), &tagged("PART6", &[]));
+    expect_finding(
         "mbc/duplicate-uuid",
-        &spoilt(|all| all[2]["uuid"] = all[0]["uuid"].clone()),
-        &spoilt(|_| ()),
+        &valid_model().replace(UUIDS[0], &UUIDS[1].to_uppercase()),
+        &valid_model(),
+    );
+
+    let twice = edited_ledger(|characteristics| characteristics[2]["tag"] = json!("RT2"));
+    let line = expect_finding("mbc/duplicate-tag", &twice, &edited_ledger(|_| ())).line;
+    assert!(twice.lines().nth(line as usize - 1).unwrap().contains("RT2"));
+    expect_finding(
+        "mbc/duplicate-uuid",
+        &edited_ledger(|characteristics| {
+            characteristics[2]["uuid"] = characteristics[0]["uuid"].clone()
+        }),
+        &edited_ledger(|_| ()),
     );
 }
 
 #[test]
 fn every_requirement_needs_a_tag_and_a_uuid() {
-    trips("mbc/missing-tag", &tagged("", &[]), &good());
-    trips("mbc/missing-tag", &tagged("", &[]), &model("", "", &[]));
-    trips("mbc/untagged-model", &flange_step(), &tagged("", &[]));
-    trips("mbc/not-a-tag", &tagged("W1RF", &[]), &good());
+    expect_finding("mbc/missing-tag", &tagged("", &[]), &valid_model());
+    expect_finding("mbc/missing-tag", &tagged("", &[]), &model("", "", &[]));
+    expect_finding("mbc/untagged-model", &flange_step(), &tagged("", &[]));
+    expect_finding("mbc/not-a-tag", &tagged("W1RF", &[]), &valid_model());
     assert_eq!(
-        trips(
+        expect_finding(
             "mbc/missing-uuid",
             &model(&balloon("6", None), &balloon("7", Some(UUIDS[0])), &[]),
-            &good()
+            &valid_model()
         )
         .message,
         "<6> has no UUID"
     );
-    trips("mbc/missing-uuid", &model(&balloon("6", None), &balloon("7", None), &[]), &good());
-    trips("mbc/general-tag", &tagged("GT5001", &[]), &good());
-    trips(
+    expect_finding(
+        "mbc/missing-uuid",
+        &model(&balloon("6", None), &balloon("7", None), &[]),
+        &valid_model(),
+    );
+    expect_finding("mbc/general-tag", &tagged("GT5001", &[]), &valid_model());
+    expect_finding(
         "mbc/unread",
-        &good().replacen("<ToleranceValue>0.1<", "<ToleranceValue>thin<", 1),
-        &good(),
+        &valid_model().replacen("<ToleranceValue>0.1<", "<ToleranceValue>thin<", 1),
+        &valid_model(),
     );
 }
 
@@ -140,60 +164,78 @@ fn every_requirement_needs_a_tag_and_a_uuid() {
 fn designators_and_attributes_must_parse_and_agree() {
     let code = "mbc/malformed-designator";
     assert!(
-        trips(code, &tagged("<PC006> /CNM:100%/", &[]), &tagged("<PC006> /CMM:100%/", &[]))
-            .hint
-            .contains("CMM")
+        expect_finding(
+            code,
+            &tagged("<PC006> /CNM:100%/", &[]),
+            &tagged("<PC006> /CMM:100%/", &[])
+        )
+        .hint
+        .contains("CMM")
     );
-    trips(code, &tagged("PC000", &[]), &tagged("PCD1", &[]));
-    trips(
+    expect_finding(code, &tagged("PC000", &[]), &tagged("PCD1", &[]));
+    expect_finding(
         code,
         &with_attribute("MBC_CC_DESIGNATION", "XX:Y"),
         &with_attribute("MBC_CC_DESIGNATION", "CR:S"),
     );
-    trips(code, &with_attribute("MBC_PC_UUID", "42"), &with_attribute("MBC_PC_UUID", UUIDS[0]));
+    expect_finding(
+        code,
+        &with_attribute("MBC_PC_UUID", "42"),
+        &with_attribute("MBC_PC_UUID", UUIDS[0]),
+    );
     let code = "mbc/conflicting-identity";
-    trips(code, &with_attribute("MBC_PC_TAG", "PC009"), &with_attribute("MBC_PC_TAG", "6"));
-    trips(
+    expect_finding(
+        code,
+        &with_attribute("MBC_PC_TAG", "PC009"),
+        &with_attribute("MBC_PC_TAG", "6"),
+    );
+    expect_finding(
         code,
         &with_attribute("MBC_CC_PC_UUID", UUIDS[1]),
         &with_attribute("MBC_CC_PC_UUID", UUIDS[0]),
     );
-    trips(code, &tagged("PC006", &["PC007.1", "PC008.2"]), &good());
+    expect_finding(code, &tagged("PC006", &["PC007.1", "PC008.2"]), &valid_model());
 }
 
 #[test]
 fn instances_must_all_be_there_once() {
     assert_eq!(
-        trips(
+        expect_finding(
             "mbc/missing-instance",
             &with_flatness_item(&tagged("PC006", &["PC007.1"]), "PC006"),
-            &complete()
+            &fully_itemized_model()
         )
         .message,
         "<PC007> has 2 instances, but items for only 1"
     );
     assert!(
-        trips("mbc/missing-instance", &good(), &complete())
+        expect_finding("mbc/missing-instance", &valid_model(), &fully_itemized_model())
             .message
             .starts_with("<PC006> has no item")
     );
-    trips(
+    expect_finding(
         "mbc/missing-instance",
-        &spoilt(|all| all[3]["instances"] = json!([])),
+        &edited_ledger(|characteristics| characteristics[3]["instances"] = json!([])),
         &tagged("PC006", &[]),
     );
-    trips("mbc/duplicate-instance", &tagged("PC006", &["PC007.1", "PC007.1"]), &good());
-    trips(
+    expect_finding(
         "mbc/duplicate-instance",
-        &spoilt(|all| all[3]["instances"][1]["extension"] = json!(".1")),
-        &spoilt(|_| ()),
+        &tagged("PC006", &["PC007.1", "PC007.1"]),
+        &valid_model(),
     );
-    trips(
+    expect_finding(
+        "mbc/duplicate-instance",
+        &edited_ledger(|characteristics| {
+            characteristics[3]["instances"][1]["extension"] = json!(".1")
+        }),
+        &edited_ledger(|_| ()),
+    );
+    expect_finding(
         "mbc/extension-gap",
         &tagged("PC006", &["PC007a", "PC007c"]),
         &tagged("PC006", &["PC007a", "PC007b"]),
     );
-    trips(
+    expect_finding(
         "mbc/extension-gap",
         &tagged("PC006", &["PC007.1:2", "PC007.1:3"]),
         &tagged("PC006", &["PC007.2", "PC007.4"]),
@@ -201,38 +243,53 @@ fn instances_must_all_be_there_once() {
 }
 
 #[test]
-fn what_is_retired_stays_so() {
-    let remembering = |tag: &str, uuid: &str| {
-        let mut retired: Value = serde_json::from_str(&spoilt(|_| ())).unwrap();
+fn a_retired_identity_is_not_reused() {
+    let with_retired = |tag: &str, uuid: &str| {
+        let mut retired: Value = serde_json::from_str(&edited_ledger(|_| ())).unwrap();
         let retired = &mut retired["characteristics"][0];
         (retired["tag"], retired["uuid"], retired["state"]) =
             (json!(tag), json!(uuid), json!("retired"));
-        edited(
-            &good(),
+        replace_first(
+            &valid_model(),
             "</QPId>",
             &format!("</QPId>{}", attribute("HEXTAG_RETIRED", &retired.to_string())),
         )
     };
     let unused = "aaaaaaaa-0000-4000-8000-000000000003";
-    trips("mbc/retired-in-use", &remembering("6", unused), &remembering("PC005", unused));
-    trips("mbc/retired-in-use", &remembering("PC005", UUIDS[0]), &remembering("PC005", unused));
+    expect_finding(
+        "mbc/retired-in-use",
+        &with_retired("6", unused),
+        &with_retired("PC005", unused),
+    );
+    expect_finding(
+        "mbc/retired-in-use",
+        &with_retired("PC005", UUIDS[0]),
+        &with_retired("PC005", unused),
+    );
     let retire = |tag: &'static str| {
-        spoilt(move |all| (all[0]["state"], all[0]["tag"]) = (json!("retired"), json!(tag)))
+        edited_ledger(move |characteristics| {
+            (characteristics[0]["state"], characteristics[0]["tag"]) =
+                (json!("retired"), json!(tag))
+        })
     };
-    trips("mbc/retired-in-use", &retire("PC002"), &retire("PC001"));
+    expect_finding("mbc/retired-in-use", &retire("PC002"), &retire("PC001"));
 }
 
 #[test]
 fn augmentations_that_the_standard_asks_for() {
-    let traced = edited(
+    let traced = replace_first(
         &with_attribute("MBC_PRA_DESIGNATION", "REQ-7"),
         "</Attributes>",
         "<AttributeStr name=\"MBC_PRA_LINK\" value=\"spec.pdf\"/></Attributes>",
     );
     assert_eq!(
-        trips("mbc/untraced-requirement", &with_attribute("MBC_PRA_DESIGNATION", "REQ-7"), &traced)
-            .value
-            .unwrap(),
+        expect_finding(
+            "mbc/untraced-requirement",
+            &with_attribute("MBC_PRA_DESIGNATION", "REQ-7"),
+            &traced
+        )
+        .value
+        .unwrap(),
         "REQ-7"
     );
     let clause = |designator: &str| {
@@ -251,9 +308,9 @@ fn augmentations_that_the_standard_asks_for() {
                 ..Addition::default()
             })
             .unwrap();
-        text(&ledger)
+        to_json(&ledger)
     };
-    trips("mbc/unplanned-clause", &clause("<9>"), &clause("<9> /CMM/"));
+    expect_finding("mbc/unplanned-clause", &clause("<9>"), &clause("<9> /CMM/"));
 }
 
 /// `text` with an item for the flatness too.
@@ -262,22 +319,24 @@ fn with_flatness_item(text: &str, label: &str) -> String {
         "<FlatnessCharacteristicItem id=\"240\">{}<CharacteristicNominalId>101</CharacteristicNominalId></FlatnessCharacteristicItem></CharacteristicItems>",
         balloon(label, None)
     );
-    edited(text, "</CharacteristicItems>", &item)
+    replace_first(text, "</CharacteristicItems>", &item)
 }
 
 #[test]
 fn a_frame_copied_with_its_tag_and_uuid_is_no_facet() {
-    let both = balloon("PC007", Some(UUIDS[1]));
-    let itemised = |own, items: &[&str]| with_flatness_item(&model(&both, &both, items), own);
-    let facets = itemised("PC007a", &["PC007b.1", "PC007b.2"]);
-    let copied = itemised("PC007.1", &["PC007.1", "PC007.2"]);
+    let shared_balloon = balloon("PC007", Some(UUIDS[1]));
+    let with_items = |flatness_label, items: &[&str]| {
+        with_flatness_item(&model(&shared_balloon, &shared_balloon, items), flatness_label)
+    };
+    let facets = with_items("PC007a", &["PC007b.1", "PC007b.2"]);
+    let copied = with_items("PC007.1", &["PC007.1", "PC007.2"]);
     assert_eq!(findings(&facets, "mbc/"), []);
-    trips("mbc/duplicate-tag", &copied, &facets);
-    trips("mbc/duplicate-instance", &copied, &facets);
+    expect_finding("mbc/duplicate-tag", &copied, &facets);
+    expect_finding("mbc/duplicate-instance", &copied, &facets);
     let lettered = |letter| balloon(&format!("PC007{letter}"), Some(UUIDS[1]));
-    trips(
+    expect_finding(
         "mbc/duplicate-tag",
-        &model(&both, &both, &[]),
+        &model(&shared_balloon, &shared_balloon, &[]),
         &model(&lettered('a'), &lettered('b'), &[]),
     );
 }
@@ -287,37 +346,45 @@ fn an_instance_has_its_characteristics_uuid_and_its_own_extension() {
     let code = "mbc/conflicting-identity";
     let on_item = |name, value: &str| {
         let start = "Item id=\"244\">";
-        edited(&good(), start, &format!("{start}{}", attribute(name, value)))
+        replace_first(&valid_model(), start, &format!("{start}{}", attribute(name, value)))
     };
     let uuid =
         |base: usize, extension| on_item("MBC_PC_UUID", &format!("{}{extension}", UUIDS[base]));
-    trips(code, &uuid(0, ".2"), &uuid(1, ".2"));
-    trips(code, &uuid(1, ".1"), &uuid(1, &format!(".{}", UUIDS[0])));
-    trips(code, &on_item("MBC_PC_TAG", "PC007.1"), &on_item("MBC_PC_TAG", "PC007.2"));
+    expect_finding(code, &uuid(0, ".2"), &uuid(1, ".2"));
+    expect_finding(code, &uuid(1, ".1"), &uuid(1, &format!(".{}", UUIDS[0])));
+    expect_finding(code, &on_item("MBC_PC_TAG", "PC007.1"), &on_item("MBC_PC_TAG", "PC007.2"));
     let on_definition = |label| {
         let start = "Definition id=\"100\">";
-        edited(&good(), start, &format!("{start}{}", balloon(label, None)))
+        replace_first(&valid_model(), start, &format!("{start}{}", balloon(label, None)))
     };
-    trips(code, &on_definition("PC007"), &on_definition("PC006"));
+    expect_finding(code, &on_definition("PC007"), &on_definition("PC006"));
 }
 
 #[test]
 fn a_gap_in_a_ledgers_own_sequence_is_a_lost_instance() {
-    let lose = |all: &mut Value| _ = all[3]["instances"].as_array_mut().unwrap().remove(1);
-    let from_items = spoilt(|all| {
-        lose(all);
-        all[3]["instances"][0]["item_id"] = json!("991");
+    let remove_instance = |characteristics: &mut Value| {
+        _ = characteristics[3]["instances"].as_array_mut().unwrap().remove(1)
+    };
+    let from_items = edited_ledger(|characteristics| {
+        remove_instance(characteristics);
+        characteristics[3]["instances"][0]["item_id"] = json!("991");
     });
     assert_eq!(
-        trips("mbc/extension-gap", &spoilt(lose), &from_items).value.unwrap(),
+        expect_finding("mbc/extension-gap", &edited_ledger(remove_instance), &from_items)
+            .value
+            .unwrap(),
         "instance .2"
     );
 }
 
 #[test]
 fn a_letter_among_a_tags_digits_is_named() {
-    for (slip, letter) in [("PC0O6", "`O`"), ("PC00l", "`l`"), ("PC1O6", "`O`")] {
-        let finding = trips("mbc/malformed-designator", &tagged(slip, &[]), &tagged("PC006l", &[]));
+    for (mistyped, letter) in [("PC0O6", "`O`"), ("PC00l", "`l`"), ("PC1O6", "`O`")] {
+        let finding = expect_finding(
+            "mbc/malformed-designator",
+            &tagged(mistyped, &[]),
+            &tagged("PC006l", &[]),
+        );
         assert!(finding.message.contains(letter), "{}", finding.message);
     }
 }

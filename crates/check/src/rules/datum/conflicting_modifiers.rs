@@ -1,7 +1,7 @@
 use hextag_model::{Member, Modifier};
 
-use super::view::{frames, report};
-use crate::finding::Found;
+use super::datum_data::{frames, report_frame};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,16 +16,16 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
+fn check(context: &Subject, reporter: &mut Reporter) {
     let has_both = |member: &&Member| {
         [Modifier::MaximumMaterial, Modifier::LeastMaterial]
             .iter()
             .all(|modifier| member.used.modifiers.contains(modifier))
     };
-    for frame in frames(subject) {
+    for frame in frames(context) {
         if let Some(member) = frame.members().find(has_both) {
             let letter = &member.used.letter;
-            report(subject, found, &frame, format_args!("has both Ⓜ and Ⓛ on {letter}"));
+            report_frame(context, reporter, &frame, format_args!("has both Ⓜ and Ⓛ on {letter}"));
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The frames and datum features of a file, each once, as these rules need them.
+//! The datum reference frames and datum features of a file, as the `datum/` rules need them.
 
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -9,29 +9,35 @@ use hextag_model::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::finding::{Found, Place};
+use crate::location::Location;
+use crate::reporter::Reporter;
 use crate::{Finding, Subject};
 
-/// A ledger keeps no frames, so each distinct datum system stands at the first requirement with it.
-pub(super) fn frames<'s>(subject: &'s Subject) -> impl Iterator<Item = Cow<'s, DatumFrame>> {
+/// Every datum reference frame of the file. A ledger stores no frames, so each of its distinct
+/// datum systems becomes a frame at the first requirement that uses it.
+pub(super) fn frames<'s>(context: &'s Subject) -> impl Iterator<Item = Cow<'s, DatumFrame>> {
     let mut seen = FxHashSet::default();
-    let stored = subject.ledger().into_iter().flat_map(|_| subject.requirements());
-    let of_ledger = stored.filter_map(move |(annotation, requirement)| {
+    let ledger_requirements =
+        context.ledger().map(|_| context.requirements()).into_iter().flatten();
+    let ledger_frames = ledger_requirements.filter_map(move |(annotation, requirement)| {
         let datums = &requirement.zone()?.datums;
-        (!datums.is_empty() && seen.insert(datums)).then(|| DatumFrame {
+        if datums.is_empty() || !seen.insert(datums) {
+            return None;
+        }
+        Some(DatumFrame {
             id: annotation.id.clone(),
             line: annotation.line,
             compartments: datums.iter().map(Compartment::from).collect(),
             cited_by: Citer::Tolerance,
         })
     });
-    let defined = subject.models().flat_map(|model| &model.datum_frames);
-    defined.map(Cow::Borrowed).chain(of_ledger.map(Cow::Owned))
+    let model_frames = context.models().flat_map(|model| &model.datum_frames);
+    model_frames.map(Cow::Borrowed).chain(ledger_frames.map(Cow::Owned))
 }
 
-/// The ids of the datum features that are in a frame.
-pub(super) fn framed<'s>(subject: &'s Subject) -> FxHashSet<&'s str> {
-    let frames = subject.models().flat_map(|model| &model.datum_frames);
+/// The ids of the datum features that some frame cites.
+pub(super) fn ids_used_in_frames<'s>(context: &'s Subject) -> FxHashSet<&'s str> {
+    let frames = context.models().flat_map(|model| &model.datum_frames);
     let id = |member: &'s Member| match &member.referent {
         Referent::DatumFeature(id) => Some(id.as_str()),
         _ => None,
@@ -39,29 +45,35 @@ pub(super) fn framed<'s>(subject: &'s Subject) -> FxHashSet<&'s str> {
     frames.flat_map(DatumFrame::members).filter_map(id).collect()
 }
 
-/// False for a file that others draw on: one that was linked to, or that has no requirements.
-pub(super) fn shows_all_uses(subject: &Subject) -> bool {
-    subject.depth == 0 && subject.annotations().next().is_some()
+/// Whether every use of the file's datums is in the file itself. It is false for a file that was
+/// reached by a link or has no requirements, since other files may use its datums.
+pub(super) fn contains_all_uses(context: &Subject) -> bool {
+    context.link_depth == 0 && context.annotations().next().is_some()
 }
 
-pub(super) fn place<'a>(subject: &Subject<'a>, id: &str, line: u32) -> Place<'a> {
-    let element = || subject.objects()?.with_id(id.parse().ok()?).find(|node| node.line() == line);
-    element().map_or(Place::Line(line), Place::Node)
+/// The QIF element with this id on this line, or else the line.
+pub(super) fn definition_location<'a>(context: &Subject<'a>, id: &str, line: u32) -> Location<'a> {
+    let element =
+        || context.qif_index()?.elements_with_id(id.parse().ok()?).find(|node| node.line() == line);
+    element().map_or(Location::Line(line), Location::Node)
 }
 
-/// `problem` continues a sentence about the frame: "has datum A twice".
-pub(super) fn report<'f>(
-    subject: &Subject,
-    found: &'f mut Found,
+/// Reports a finding on a frame. `problem` continues a sentence about it: "has datum A twice".
+pub(super) fn report_frame<'f>(
+    context: &Subject,
+    reporter: &'f mut Reporter,
     frame: &DatumFrame,
     problem: impl Display,
 ) -> &'f mut Finding {
-    found
-        .at(place(subject, &frame.id, frame.line), format!("the frame `{frame}` {problem}"))
-        .value(frame)
+    reporter
+        .report(
+            definition_location(context, &frame.id, frame.line),
+            format!("the frame `{frame}` {problem}"),
+        )
+        .with_value(frame)
 }
 
-pub(super) fn rank(precedence: u8) -> String {
+pub(super) fn precedence_name(precedence: u8) -> String {
     match precedence {
         1 => "primary".to_owned(),
         2 => "secondary".to_owned(),
@@ -76,83 +88,103 @@ pub(super) fn material_modifier(member: &Member) -> Option<&Modifier> {
         .find(|modifier| matches!(modifier, Modifier::MaximumMaterial | Modifier::LeastMaterial))
 }
 
-/// The ids of its features and of its targets, in a form that can be compared.
-pub(super) fn makeup(datum: &DatumFeature) -> [Vec<&str>; 2] {
-    let features = datum.features.iter().map(|feature| feature.id.as_str()).collect();
-    let targets = datum.targets.iter().map(|used| used.target.id.as_str()).collect();
-    [features, targets].map(|mut ids: Vec<_>| {
-        ids.sort_unstable();
-        ids.dedup();
-        ids
-    })
+/// What a datum feature is made of. Two definitions with equal compositions are the same feature.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Composition<'a> {
+    feature_ids: Vec<&'a str>,
+    target_ids: Vec<&'a str>,
 }
 
-/// Equal for two mentions of one datum feature that take the same from it.
+pub(super) fn composition(datum: &DatumFeature) -> Composition<'_> {
+    Composition {
+        feature_ids: sorted_unique(datum.features.iter().map(|feature| feature.id.as_str())),
+        target_ids: sorted_unique(
+            datum.targets.iter().map(|target_use| target_use.target.id.as_str()),
+        ),
+    }
+}
+
+fn sorted_unique<'a>(ids: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut ids: Vec<_> = ids.collect();
+    ids.sort_unstable();
+    ids.dedup();
+    ids
+}
+
+/// How a frame uses a datum feature. Two uses are equal if they name the same feature and constrain
+/// the same degrees of freedom.
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Usage {
-    /// The letter alone does not do: two parts of an assembly may each have an A.
+pub(super) struct DatumUsage {
+    /// The part or feature that the letter belongs to. Two parts of an assembly may each have an A.
     scope: Option<String>,
     path: Option<String>,
     letter: String,
-    /// Such as `PL`, `><` or `x,y`, which pick what the datum constrains.
+    /// Modifiers such as `PL`, `><` or `x,y`, which select what the datum constrains.
     selectors: Vec<Modifier>,
 }
 
-pub(super) struct Definitions<'s> {
-    all: Vec<&'s DatumFeature>,
+/// The datum features that a file defines, without duplicates.
+pub(super) struct DatumFeatures<'s> {
+    in_file_order: Vec<&'s DatumFeature>,
     by_id: FxHashMap<&'s str, &'s DatumFeature>,
 }
 
-impl<'s> Definitions<'s> {
-    pub fn of(subject: &'s Subject) -> Self {
-        // A QIF assembly has its components' datum features too.
+impl<'s> DatumFeatures<'s> {
+    pub fn new(context: &'s Subject) -> Self {
+        // A QIF assembly lists its components' datum features too, so some come twice.
         let mut seen = FxHashSet::default();
-        let listed = subject.models().flat_map(|model| &model.datum_features);
-        let all: Vec<_> = listed.filter(|datum| seen.insert((&datum.id, datum.line))).collect();
-        Self { by_id: all.iter().map(|&datum| (datum.id.as_str(), datum)).collect(), all }
+        let listed = context.models().flat_map(|model| &model.datum_features);
+        let in_file_order: Vec<_> =
+            listed.filter(|datum| seen.insert((&datum.id, datum.line))).collect();
+        Self {
+            by_id: in_file_order.iter().map(|&datum| (datum.id.as_str(), datum)).collect(),
+            in_file_order,
+        }
     }
 
-    pub fn all(&self) -> impl Iterator<Item = &'s DatumFeature> {
-        self.all.iter().copied()
+    /// Every datum feature, those of linked documents included.
+    pub fn with_linked(&self) -> impl Iterator<Item = &'s DatumFeature> {
+        self.in_file_order.iter().copied()
     }
 
-    /// Without those of linked documents, which are checked with their own.
-    pub fn own(&self) -> impl Iterator<Item = &'s DatumFeature> {
-        self.all().filter(|datum| !datum.id.contains(':'))
+    /// Leaves out the datum features of linked documents, which are checked separately.
+    pub fn local(&self) -> impl Iterator<Item = &'s DatumFeature> {
+        self.with_linked().filter(|datum| !datum.id.contains(':'))
     }
 
-    pub fn of_member(&self, member: &Member) -> Option<&'s DatumFeature> {
+    pub fn for_member(&self, member: &Member) -> Option<&'s DatumFeature> {
         let Referent::DatumFeature(id) = &member.referent else { return None };
         self.by_id.get(id.as_str()).copied()
     }
 
-    /// Empty where they are not known.
+    /// The geometric features that a member of a frame is on. It is empty if they are unknown.
     pub fn features<'m>(&'m self, member: &'m Member) -> &'m [Arc<Feature>] {
         match &member.referent {
             Referent::Feature(feature) => std::slice::from_ref(feature),
-            _ => self.of_member(member).map_or(&[], |datum| &datum.features),
+            _ => self.for_member(member).map_or(&[], |datum| &datum.features),
         }
     }
 
-    pub fn usage(&self, member: &Member) -> Option<Usage> {
+    pub fn usage(&self, member: &Member) -> Option<DatumUsage> {
         let scope = match &member.referent {
             Referent::Feature(feature) => Some(&feature.id),
-            _ => self.of_member(member).map(|datum| datum.owner.as_ref().unwrap_or(&datum.id)),
+            _ => self.for_member(member).map(|datum| datum.owner.as_ref().unwrap_or(&datum.id)),
         };
         let modifiers = member.used.modifiers.iter();
-        (!member.used.letter.is_empty()).then(|| Usage {
+        (!member.used.letter.is_empty()).then(|| DatumUsage {
             scope: scope.cloned(),
             path: member.path.clone(),
             letter: member.used.letter.clone(),
             selectors: modifiers
-                .filter(|one| matches!(one, Modifier::Letters(_)))
+                .filter(|modifier| matches!(modifier, Modifier::Letters(_)))
                 .cloned()
                 .collect(),
         })
     }
 
-    /// Equal for two mentions of one datum. The order within a common datum means nothing (4.4).
-    pub fn datum(&self, compartment: &Compartment) -> Option<Vec<Usage>> {
+    /// A key that is equal for two compartments with the same datum. The order within a common
+    /// datum does not matter (4.4).
+    pub fn datum_key(&self, compartment: &Compartment) -> Option<Vec<DatumUsage>> {
         let usages = compartment.members.iter().map(|member| self.usage(member));
         let mut usages: Vec<_> = usages.collect::<Option<_>>()?;
         usages.sort_unstable();

@@ -1,5 +1,5 @@
-use super::view::{frames, place};
-use crate::finding::Found;
+use super::datum_data::{definition_location, frames};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -14,9 +14,11 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for frame in frames(subject).filter(|frame| frame.compartments.is_empty()) {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for frame in frames(context).filter(|frame| frame.compartments.is_empty()) {
         let message = format!("datum system {} has no datums", frame.id);
-        found.at(place(subject, &frame.id, frame.line), message).value(&frame.id);
+        reporter
+            .report(definition_location(context, &frame.id, frame.line), message)
+            .with_value(&frame.id);
     }
 }

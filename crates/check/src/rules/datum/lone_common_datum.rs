@@ -1,5 +1,5 @@
-use super::view::{frames, report};
-use crate::finding::Found;
+use super::datum_data::{frames, report_frame};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -14,11 +14,16 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for frame in frames(subject) {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for frame in frames(context) {
         let mut datums = frame.compartments.iter();
         if let Some(datum) = datums.find(|datum| datum.is_common && datum.members.len() == 1) {
-            report(subject, found, &frame, format_args!("has a common datum of {datum} alone"));
+            report_frame(
+                context,
+                reporter,
+                &frame,
+                format_args!("has a common datum of {datum} alone"),
+            );
         }
     }
 }

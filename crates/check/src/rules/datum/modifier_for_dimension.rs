@@ -1,7 +1,7 @@
 use hextag_model::Citer;
 
-use super::view::{frames, material_modifier, report};
-use crate::finding::Found;
+use super::datum_data::{frames, material_modifier, report_frame};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,12 +16,12 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for frame in frames(subject).filter(|frame| frame.cited_by == Citer::Dimension) {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for frame in frames(context).filter(|frame| frame.cited_by == Citer::Dimension) {
         if frame.members().any(|member| material_modifier(member).is_some()) {
-            report(
-                subject,
-                found,
+            report_frame(
+                context,
+                reporter,
                 &frame,
                 "has a material modifier, but a dimension is measured in it",
             );

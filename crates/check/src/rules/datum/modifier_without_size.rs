@@ -4,8 +4,8 @@ use std::sync::Arc;
 use hextag_model::{Family, Feature, Form, Member};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::view::{Definitions, frames, material_modifier, report};
-use crate::finding::Found;
+use super::datum_data::{DatumFeatures, frames, material_modifier, report_frame};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -21,62 +21,64 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let definitions = Definitions::of(subject);
-    let profiled = LazyCell::new(|| profiled(subject));
-    // Whether each datum feature that is one plane has a profile tolerance.
-    let mut planes = FxHashMap::default();
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let datum_features = DatumFeatures::new(context);
+    let profiled_ids = LazyCell::new(|| profiled_feature_ids(context));
+    // A cache by datum id: whether the plane has a profile tolerance, or `None` if the datum
+    // feature is not a single plane.
+    let mut profiled_by_datum = FxHashMap::default();
     let mut lacks_boundary = |member: &Member, is_primary: bool| {
-        let features = definitions.features(member);
-        let judge = || {
-            is_one_plane(features)
-                .then(|| features.iter().any(|feature| profiled.contains(feature.id.as_str())))
+        let features = datum_features.features(member);
+        let is_profiled_plane = || {
+            is_single_plane(features)
+                .then(|| features.iter().any(|feature| profiled_ids.contains(feature.id.as_str())))
         };
-        let plane = match definitions.of_member(member) {
+        let plane_is_profiled = match datum_features.for_member(member) {
             // Targets may be on opposite sides of something that has a size.
             Some(datum) if !datum.targets.is_empty() => None,
-            Some(datum) => *planes.entry(&datum.id).or_insert_with(judge),
-            None => judge(),
+            Some(datum) => *profiled_by_datum.entry(&datum.id).or_insert_with(is_profiled_plane),
+            None => is_profiled_plane(),
         };
-        plane.is_some_and(|is_profiled| is_primary || !is_profiled)
+        plane_is_profiled.is_some_and(|is_profiled| is_primary || !is_profiled)
     };
-    for frame in frames(subject) {
-        let fault = frame.compartments.iter().find_map(|datum| {
-            let mut modified = datum
-                .members
-                .iter()
-                .filter_map(|member| Some((member, material_modifier(member)?)));
-            modified.find(|(member, _)| lacks_boundary(member, datum.precedence == Some(1)))
-        });
-        if let Some((member, modifier)) = fault {
-            let (letter, symbol) = (&member.used.letter, modifier.symbol());
-            report(
-                subject,
-                found,
-                &frame,
-                format_args!("has {symbol} on {letter}, which is a plane and has no size"),
-            );
+    'frames: for frame in frames(context) {
+        for compartment in &frame.compartments {
+            for member in &compartment.members {
+                if let Some(modifier) = material_modifier(member)
+                    && lacks_boundary(member, compartment.precedence == Some(1))
+                {
+                    let letter = &member.used.letter;
+                    let symbol = modifier.symbol();
+                    let problem =
+                        format!("has {symbol} on {letter}, which is a plane and has no size");
+                    report_frame(context, reporter, &frame, problem);
+                    continue 'frames;
+                }
+            }
         }
     }
 }
 
 /// The ids of the features that have a profile tolerance.
-fn profiled<'s>(subject: &'s Subject) -> FxHashSet<&'s str> {
-    let profiles = subject
+fn profiled_feature_ids<'s>(context: &'s Subject) -> FxHashSet<&'s str> {
+    let profiles = context
         .requirements()
         .filter(|(_, requirement)| requirement.kind.family() == Family::Profile);
     let sites = profiles.flat_map(|(annotation, _)| &annotation.sites);
     sites.flat_map(|site| &site.features).map(|feature| feature.id.as_str()).collect()
 }
 
-fn is_one_plane(features: &[Arc<Feature>]) -> bool {
-    let [first, rest @ ..] = features else { return false };
-    let offset = |other: &Feature| {
-        let normal = first
-            .direction
-            .filter(|&normal| other.direction.is_some_and(|own| own.is_parallel(normal)))?;
+fn is_single_plane(features: &[Arc<Feature>]) -> bool {
+    let [first, others @ ..] = features else { return false };
+    let distance_from_first = |other: &Feature| {
+        let normal = first.direction?;
+        if !other.direction?.is_parallel(normal) {
+            return None;
+        }
         Some((other.position? - first.position?).dot(normal).abs())
     };
     features.iter().all(|feature| feature.form == Form::Plane)
-        && rest.iter().all(|other| offset(other).is_some_and(|millimetres| millimetres < 1e-3))
+        && others
+            .iter()
+            .all(|other| distance_from_first(other).is_some_and(|millimeters| millimeters < 1e-3))
 }

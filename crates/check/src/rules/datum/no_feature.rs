@@ -1,5 +1,5 @@
-use super::view::{Definitions, framed, place};
-use crate::finding::Found;
+use super::datum_data::{DatumFeatures, definition_location, ids_used_in_frames};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -15,21 +15,24 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let definitions = Definitions::of(subject);
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let datum_features = DatumFeatures::new(context);
     let has_no_shape =
-        subject.qif().is_some_and(|root| root.child("Product/TopologySet").is_none());
-    if has_no_shape && definitions.own().all(|datum| datum.is_bare) {
+        context.qif_root().is_some_and(|root| root.child("Product/TopologySet").is_none());
+    if has_no_shape && datum_features.local().all(|datum| datum.is_bare) {
         return;
     }
-    let framed = framed(subject);
-    for datum in
-        definitions.own().filter(|datum| datum.is_bare && framed.contains(datum.id.as_str()))
-    {
+    let used_ids = ids_used_in_frames(context);
+    for datum in datum_features.local() {
+        if !datum.is_bare || !used_ids.contains(datum.id.as_str()) {
+            continue;
+        }
         let message = format!(
             "datum {} is used in a frame, but is on no feature and has no targets",
             datum.letter
         );
-        found.at(place(subject, &datum.id, datum.line), message).value(&datum.letter);
+        reporter
+            .report(definition_location(context, &datum.id, datum.line), message)
+            .with_value(&datum.letter);
     }
 }

@@ -1,7 +1,7 @@
 use hextag_model::StrayKind;
 
-use super::view::{Definitions, framed, place};
-use crate::finding::Found;
+use super::datum_data::{DatumFeatures, definition_location, ids_used_in_frames};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,19 +16,21 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let (definitions, framed) = (Definitions::of(subject), framed(subject));
-    let datums = definitions.own().filter(|datum| {
-        datum.letter.is_empty() && (!datum.is_bare || framed.contains(datum.id.as_str()))
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let datum_features = DatumFeatures::new(context);
+    let used_ids = ids_used_in_frames(context);
+    let datums = datum_features.local().filter(|datum| {
+        datum.letter.is_empty() && (!datum.is_bare || used_ids.contains(datum.id.as_str()))
     });
-    let strays = subject
+    let strays = context
         .models()
         .flat_map(|model| &model.datum_strays)
         .filter(|stray| stray.kind == StrayKind::Unlettered);
-    for (id, line) in datums
-        .map(|datum| (&datum.id, datum.line))
-        .chain(strays.map(|stray| (&stray.id, stray.line)))
-    {
-        found.at(place(subject, id, line), format!("datum {id} has no letter")).value(id);
+    let datums = datums.map(|datum| (&datum.id, datum.line));
+    let strays = strays.map(|stray| (&stray.id, stray.line));
+    for (id, line) in datums.chain(strays) {
+        reporter
+            .report(definition_location(context, id, line), format!("datum {id} has no letter"))
+            .with_value(id);
     }
 }

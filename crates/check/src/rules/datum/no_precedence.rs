@@ -1,7 +1,7 @@
 use hextag_model::{Compartment, Member, Referent};
 
-use super::view::{frames, report};
-use crate::finding::Found;
+use super::datum_data::{frames, report_frame};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,19 +16,15 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    // What is no datum at all is `datum/undefined-datum`.
-    let is_there = |member: &Member| !matches!(member.referent, Referent::Missing(_));
-    let is_unranked =
-        |datum: &&Compartment| datum.precedence.is_none() && datum.members.iter().any(is_there);
-    for frame in frames(subject) {
-        if let Some(datum) = frame.compartments.iter().find(is_unranked) {
-            report(
-                subject,
-                found,
-                &frame,
-                format_args!("gives datum {datum} no standard precedence"),
-            );
+fn check(context: &Subject, reporter: &mut Reporter) {
+    // A datum that is not defined is reported by `datum/undefined-datum`.
+    let is_defined = |member: &Member| !matches!(member.referent, Referent::Missing(_));
+    let lacks_precedence =
+        |datum: &&Compartment| datum.precedence.is_none() && datum.members.iter().any(is_defined);
+    for frame in frames(context) {
+        if let Some(datum) = frame.compartments.iter().find(lacks_precedence) {
+            let problem = format!("gives datum {datum} no standard precedence");
+            report_frame(context, reporter, &frame, problem);
         }
     }
 }

@@ -1,7 +1,7 @@
 use rustc_hash::FxHashSet;
 
-use super::view::{Definitions, place};
-use crate::finding::Found;
+use super::datum_data::{DatumFeatures, definition_location};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,16 +16,24 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let definitions = Definitions::of(subject);
-    let uses = definitions.all().flat_map(|set| &set.targets);
-    let numbered: FxHashSet<_> =
-        uses.filter(|used| used.number.is_some()).map(|used| &used.target.id).collect();
-    for set in definitions.own() {
-        for used in set.targets.iter().filter(|used| !numbered.contains(&used.target.id)) {
-            let (id, label) = (&used.target.id, &used.target.label);
-            let message = format!("target {id}, `{label}`, has no number in datum {}", set.letter);
-            found.at(place(subject, &set.id, set.line), message).value(label);
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let datum_features = DatumFeatures::new(context);
+    let target_uses = datum_features.with_linked().flat_map(|datum| &datum.targets);
+    let numbered_ids: FxHashSet<_> = target_uses
+        .filter(|target_use| target_use.number.is_some())
+        .map(|target_use| &target_use.target.id)
+        .collect();
+    for datum in datum_features.local() {
+        for target_use in
+            datum.targets.iter().filter(|target_use| !numbered_ids.contains(&target_use.target.id))
+        {
+            let id = &target_use.target.id;
+            let label = &target_use.target.label;
+            let message =
+                format!("target {id}, `{label}`, has no number in datum {}", datum.letter);
+            reporter
+                .report(definition_location(context, &datum.id, datum.line), message)
+                .with_value(label);
         }
     }
 }

@@ -1,5 +1,5 @@
-use super::view::{frames, rank, report};
-use crate::finding::Found;
+use super::datum_data::{frames, precedence_name, report_frame};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -14,17 +14,25 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for frame in frames(subject) {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for frame in frames(context) {
         // A datum with no precedence may be the one that fills the gap.
-        let ranks: Option<Vec<_>> =
+        let precedences: Option<Vec<_>> =
             frame.compartments.iter().map(|datum| datum.precedence).collect();
-        let mut ranks = ranks.unwrap_or_default();
-        ranks.sort_unstable();
-        ranks.dedup();
-        if let Some((absent, next)) = (1..=u8::MAX).zip(ranks).find(|(due, next)| due < next) {
-            let (absent, next) = (rank(absent), rank(next));
-            report(subject, found, &frame, format_args!("has a {next} datum but no {absent} one"));
+        let mut precedences = precedences.unwrap_or_default();
+        precedences.sort_unstable();
+        precedences.dedup();
+        if let Some((missing, next)) =
+            (1..=u8::MAX).zip(precedences).find(|(expected, next)| expected < next)
+        {
+            let missing = precedence_name(missing);
+            let next = precedence_name(next);
+            report_frame(
+                context,
+                reporter,
+                &frame,
+                format_args!("has a {next} datum but no {missing} one"),
+            );
         }
     }
 }

@@ -1,7 +1,7 @@
 use rustc_hash::FxHashSet;
 
-use super::view::{Definitions, frames, report};
-use crate::finding::Found;
+use super::datum_data::{DatumFeatures, frames, report_frame};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -18,15 +18,15 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let definitions = Definitions::of(subject);
-    for frame in frames(subject) {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let datum_features = DatumFeatures::new(context);
+    for frame in frames(context) {
         let mut seen = FxHashSet::default();
         let mut compartments = frame.compartments.iter();
-        let again = compartments
-            .find(|datum| definitions.datum(datum).is_some_and(|key| !seen.insert(key)));
-        if let Some(datum) = again {
-            report(subject, found, &frame, format_args!("has datum {datum} twice"));
+        let repeated = compartments
+            .find(|datum| datum_features.datum_key(datum).is_some_and(|key| !seen.insert(key)));
+        if let Some(datum) = repeated {
+            report_frame(context, reporter, &frame, format_args!("has datum {datum} twice"));
         }
     }
 }

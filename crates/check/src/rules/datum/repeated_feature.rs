@@ -1,8 +1,8 @@
-use hextag_model::Member;
+use hextag_model::{DatumFrame, Member};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::view::{Definitions, frames, report};
-use crate::finding::Found;
+use super::datum_data::{DatumFeatures, frames, report_frame};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -17,33 +17,50 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let definitions = Definitions::of(subject);
-    let is_iso = subject
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let datum_features = DatumFeatures::new(context);
+    let is_iso = context
         .models()
         .filter_map(|model| model.part.standard.as_ref())
         .any(|name| name.contains("ISO"));
-    let may_be_several = |member: &Member| match definitions.features(member).len() {
+    let may_be_several_features = |member: &Member| match datum_features.features(member).len() {
         0 => is_iso,
         count => count > 1,
     };
-    for frame in frames(subject) {
-        let (mut datums, mut places) = (FxHashSet::default(), FxHashMap::default());
-        // A whole datum that comes again is `datum/repeated-datum`.
-        let distinct = frame
-            .compartments
-            .iter()
-            .filter(|datum| definitions.datum(datum).is_none_or(|key| datums.insert(key)));
-        let mut members = distinct
-            .enumerate()
-            .flat_map(|(place, datum)| datum.members.iter().map(move |member| (place, member)));
-        let again = members.find(|&(place, member)| {
-            let before = definitions.usage(member).and_then(|key| places.insert(key, place));
-            before.is_some_and(|before| before != place || !may_be_several(member))
-        });
-        if let Some((_, member)) = again {
+    for frame in frames(context) {
+        if let Some(member) = find_repeated_member(&frame, &datum_features, may_be_several_features)
+        {
             let letter = &member.used.letter;
-            report(subject, found, &frame, format_args!("uses datum feature {letter} twice"));
+            report_frame(
+                context,
+                reporter,
+                &frame,
+                format_args!("uses datum feature {letter} twice"),
+            );
         }
     }
+}
+
+fn find_repeated_member<'f>(
+    frame: &'f DatumFrame,
+    datum_features: &DatumFeatures,
+    may_be_several_features: impl Fn(&Member) -> bool,
+) -> Option<&'f Member> {
+    let mut seen_datums = FxHashSet::default();
+    let mut compartment_by_usage = FxHashMap::default();
+    for (index, compartment) in frame.compartments.iter().enumerate() {
+        // A whole datum that comes twice is reported by `datum/repeated-datum`.
+        if datum_features.datum_key(compartment).is_some_and(|key| !seen_datums.insert(key)) {
+            continue;
+        }
+        for member in &compartment.members {
+            if let Some(usage) = datum_features.usage(member)
+                && let Some(earlier_index) = compartment_by_usage.insert(usage, index)
+                && (earlier_index != index || !may_be_several_features(member))
+            {
+                return Some(member);
+            }
+        }
+    }
+    None
 }

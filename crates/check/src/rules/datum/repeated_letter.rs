@@ -1,7 +1,7 @@
 use rustc_hash::FxHashMap;
 
-use super::view::{Definitions, makeup, place};
-use crate::finding::Found;
+use super::datum_data::{DatumFeatures, composition, definition_location};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,17 +16,22 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let mut firsts = FxHashMap::default();
-    for datum in Definitions::of(subject).own().filter(|datum| !datum.letter.is_empty()) {
-        let (Some(owner), letter) = (&datum.owner, &datum.letter) else { continue };
-        let own = makeup(datum);
-        let (line, first) =
-            firsts.entry((owner, letter)).or_insert_with(|| (datum.line, own.clone()));
-        if *first != own {
-            let message =
-                format!("the letter {letter} is already on another datum feature, on line {line}");
-            found.at(place(subject, &datum.id, datum.line), message).value(letter);
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let mut first_seen = FxHashMap::default();
+    for datum in DatumFeatures::new(context).local().filter(|datum| !datum.letter.is_empty()) {
+        let Some(owner) = &datum.owner else { continue };
+        let letter = &datum.letter;
+        let this_composition = composition(datum);
+        let (first_line, first_composition) = first_seen
+            .entry((owner, letter))
+            .or_insert_with(|| (datum.line, this_composition.clone()));
+        if *first_composition != this_composition {
+            let message = format!(
+                "the letter {letter} is already on another datum feature, on line {first_line}"
+            );
+            reporter
+                .report(definition_location(context, &datum.id, datum.line), message)
+                .with_value(letter);
         }
     }
 }

@@ -1,7 +1,7 @@
 use rustc_hash::FxHashMap;
 
-use super::view::{frames, rank, report};
-use crate::finding::Found;
+use super::datum_data::{frames, precedence_name, report_frame};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,20 +16,18 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for frame in frames(subject) {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for frame in frames(context) {
         let mut seen = FxHashMap::default();
-        let clash = frame.compartments.iter().find_map(|second| {
-            let precedence = second.precedence?;
-            Some((seen.insert(precedence, second)?, second, rank(precedence)))
-        });
-        if let Some((first, second, rank)) = clash {
-            report(
-                subject,
-                found,
-                &frame,
-                format_args!("has both {first} and {second} as its {rank} datum"),
-            );
+        for second in &frame.compartments {
+            if let Some(precedence) = second.precedence
+                && let Some(first) = seen.insert(precedence, second)
+            {
+                let name = precedence_name(precedence);
+                let problem = format!("has both {first} and {second} as its {name} datum");
+                report_frame(context, reporter, &frame, problem);
+                break;
+            }
         }
     }
 }

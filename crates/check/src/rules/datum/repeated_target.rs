@@ -1,7 +1,7 @@
 use rustc_hash::FxHashSet;
 
-use super::view::{Definitions, place};
-use crate::finding::Found;
+use super::datum_data::{DatumFeatures, definition_location};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,12 +16,17 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for set in Definitions::of(subject).own() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for datum in DatumFeatures::new(context).local() {
         let mut seen = FxHashSet::default();
-        if let Some(used) = set.targets.iter().find(|used| !seen.insert(&used.target.id)) {
-            let message = format!("datum {} has target {} twice", set.letter, used.target.label);
-            found.at(place(subject, &set.id, set.line), message).value(&used.target.label);
+        if let Some(target_use) =
+            datum.targets.iter().find(|target_use| !seen.insert(&target_use.target.id))
+        {
+            let message =
+                format!("datum {} has target {} twice", datum.letter, target_use.target.label);
+            reporter
+                .report(definition_location(context, &datum.id, datum.line), message)
+                .with_value(&target_use.target.label);
         }
     }
 }

@@ -1,7 +1,7 @@
 use rustc_hash::FxHashMap;
 
-use super::view::{Definitions, place};
-use crate::finding::Found;
+use super::datum_data::{DatumFeatures, definition_location};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -15,16 +15,19 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for set in Definitions::of(subject).own() {
-        let mut firsts = FxHashMap::default();
-        for used in &set.targets {
-            let (Some(number), id) = (used.number, &used.target.id) else { continue };
-            let first = *firsts.entry(number).or_insert(id);
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for datum in DatumFeatures::new(context).local() {
+        let mut first_seen = FxHashMap::default();
+        for target_use in &datum.targets {
+            let Some(number) = target_use.number else { continue };
+            let id = &target_use.target.id;
+            let first = *first_seen.entry(number).or_insert(id);
             if first != id {
-                let label = format!("{}{number}", set.letter);
+                let label = format!("{}{number}", datum.letter);
                 let message = format!("targets {first} and {id} are both {label}");
-                found.at(place(subject, &set.id, set.line), message).value(label);
+                reporter
+                    .report(definition_location(context, &datum.id, datum.line), message)
+                    .with_value(label);
             }
         }
     }

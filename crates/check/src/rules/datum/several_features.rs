@@ -1,5 +1,5 @@
-use super::view::{Definitions, place};
-use crate::finding::Found;
+use super::datum_data::{DatumFeatures, definition_location};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -15,11 +15,13 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for datum in Definitions::of(subject).own().filter(|datum| !datum.merged.is_empty()) {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for datum in DatumFeatures::new(context).local().filter(|datum| !datum.merged.is_empty()) {
         let features = datum.merged.join(", ");
         let message =
             format!("datum {} has {} datum features: {features}", datum.letter, datum.merged.len());
-        found.at(place(subject, &datum.id, datum.line), message).value(features);
+        reporter
+            .report(definition_location(context, &datum.id, datum.line), message)
+            .with_value(features);
     }
 }

@@ -1,7 +1,7 @@
 use rustc_hash::FxHashMap;
 
-use super::view::{Definitions, frames, report};
-use crate::finding::Found;
+use super::datum_data::{DatumFeatures, frames, report_frame};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,39 +16,41 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let definitions = Definitions::of(subject);
-    let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
-    for used in definitions.all().flat_map(|set| &set.targets) {
-        *uses.entry(&used.target.id).or_default() += 1;
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let datum_features = DatumFeatures::new(context);
+    let mut use_counts: FxHashMap<&str, usize> = FxHashMap::default();
+    for target_use in datum_features.with_linked().flat_map(|datum| &datum.targets) {
+        *use_counts.entry(&target_use.target.id).or_default() += 1;
     }
-    // Only these are looked at for each frame.
-    let mut shared: FxHashMap<&str, Vec<_>> = FxHashMap::default();
-    for set in definitions.all() {
-        for used in set.targets.iter().filter(|used| uses[used.target.id.as_str()] > 1) {
-            shared.entry(&set.id).or_default().push(&used.target);
+    // Only targets that are used more than once need to be checked in each frame.
+    let mut shared_targets_by_datum: FxHashMap<&str, Vec<_>> = FxHashMap::default();
+    for datum in datum_features.with_linked() {
+        for target_use in
+            datum.targets.iter().filter(|target_use| use_counts[target_use.target.id.as_str()] > 1)
+        {
+            shared_targets_by_datum.entry(&datum.id).or_default().push(&target_use.target);
         }
     }
-    if shared.is_empty() {
+    if shared_targets_by_datum.is_empty() {
         return;
     }
-    for frame in frames(subject) {
-        let mut letters = FxHashMap::default();
-        let clash = frame.members().find_map(|member| {
-            let set = definitions.of_member(member)?;
-            shared.get(set.id.as_str())?.iter().find_map(|target| {
-                let first = *letters.entry((&target.id, &member.path)).or_insert(&set.letter);
-                (*first != set.letter).then_some((&target.label, first, &set.letter))
-            })
-        });
-        if let Some((label, first, second)) = clash {
-            report(
-                subject,
-                found,
-                &frame,
-                format_args!("uses target {label} for both {first} and {second}"),
-            )
-            .value(label);
+    'frames: for frame in frames(context) {
+        let mut letter_by_target = FxHashMap::default();
+        for member in frame.members() {
+            let Some(datum) = datum_features.for_member(member) else { continue };
+            let Some(targets) = shared_targets_by_datum.get(datum.id.as_str()) else { continue };
+            for target in targets {
+                let letter = &datum.letter;
+                let first_letter =
+                    *letter_by_target.entry((&target.id, &member.path)).or_insert(letter);
+                if first_letter != letter {
+                    let label = &target.label;
+                    let problem =
+                        format!("uses target {label} for both {first_letter} and {letter}");
+                    report_frame(context, reporter, &frame, problem).with_value(label);
+                    continue 'frames;
+                }
+            }
         }
     }
 }

@@ -1,5 +1,5 @@
-use super::view::{frames, report};
-use crate::finding::Found;
+use super::datum_data::{frames, report_frame};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -14,9 +14,14 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for frame in frames(subject).filter(|frame| frame.compartments.len() > 3) {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for frame in frames(context).filter(|frame| frame.compartments.len() > 3) {
         let count = frame.compartments.len();
-        report(subject, found, &frame, format_args!("has {count} datums, and three is the most"));
+        report_frame(
+            context,
+            reporter,
+            &frame,
+            format_args!("has {count} datums, and three is the most"),
+        );
     }
 }

@@ -1,7 +1,7 @@
 use rustc_hash::FxHashMap;
 
-use super::view::{Definitions, makeup, place};
-use crate::finding::Found;
+use super::datum_data::{DatumFeatures, composition, definition_location};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,18 +16,20 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let mut firsts = FxHashMap::default();
-    for datum in Definitions::of(subject).own() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let mut first_seen = FxHashMap::default();
+    for datum in DatumFeatures::new(context).local() {
         let name = match (datum.targets.first(), datum.features.first()) {
             (Some(_), _) => "the same targets",
             (_, Some(feature)) => &feature.name,
             _ => continue,
         };
-        let first = *firsts.entry((&datum.owner, makeup(datum))).or_insert(&datum.letter);
+        let first = *first_seen.entry((&datum.owner, composition(datum))).or_insert(&datum.letter);
         if *first != datum.letter {
             let message = format!("datums {first} and {} are both on {name}", datum.letter);
-            found.at(place(subject, &datum.id, datum.line), message).value(&datum.letter);
+            reporter
+                .report(definition_location(context, &datum.id, datum.line), message)
+                .with_value(&datum.letter);
         }
     }
 }

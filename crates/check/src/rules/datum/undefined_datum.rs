@@ -1,7 +1,7 @@
 use hextag_model::{Compartment, Referent};
 
-use super::view::{frames, report};
-use crate::finding::Found;
+use super::datum_data::{frames, report_frame};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -15,20 +15,16 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for frame in frames(subject) {
-        if let Some(reason) = frame.compartments.iter().find_map(fault) {
-            report(
-                subject,
-                found,
-                &frame,
-                format_args!("cites a datum that is not defined: {reason}"),
-            );
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for frame in frames(context) {
+        if let Some(reason) = frame.compartments.iter().find_map(undefined_reason) {
+            let problem = format!("cites a datum that is not defined: {reason}");
+            report_frame(context, reporter, &frame, problem);
         }
     }
 }
 
-fn fault(datum: &Compartment) -> Option<&str> {
+fn undefined_reason(datum: &Compartment) -> Option<&str> {
     let mut reasons = datum.members.iter().filter_map(|member| match &member.referent {
         Referent::Missing(reason) => Some(reason.as_str()),
         _ => None,

@@ -1,7 +1,7 @@
 use hextag_model::StrayKind;
 
-use super::view::{Definitions, place, shows_all_uses};
-use crate::finding::Found;
+use super::datum_data::{DatumFeatures, contains_all_uses, definition_location};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,21 +16,27 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if !shows_all_uses(subject) {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !contains_all_uses(context) {
         return;
     }
     // A datum that no feature establishes need not be in a system (6.11).
-    for datum in Definitions::of(subject).own().filter(|datum| !datum.is_cited && !datum.is_bare) {
+    for datum in
+        DatumFeatures::new(context).local().filter(|datum| !datum.is_cited && !datum.is_bare)
+    {
         let message = format!("datum {} is in no frame", datum.letter);
-        found.at(place(subject, &datum.id, datum.line), message).value(&datum.letter);
+        reporter
+            .report(definition_location(context, &datum.id, datum.line), message)
+            .with_value(&datum.letter);
     }
-    for stray in subject.models().flat_map(|model| &model.datum_strays) {
+    for stray in context.models().flat_map(|model| &model.datum_strays) {
         let message = match stray.kind {
             StrayKind::CommonDatum => format!("common datum {} is in no frame", stray.name),
             StrayKind::DatumFeature => format!("datum feature {} establishes no datum", stray.name),
             StrayKind::Target | StrayKind::Unlettered => continue,
         };
-        found.at(place(subject, &stray.id, stray.line), message).value(&stray.name);
+        reporter
+            .report(definition_location(context, &stray.id, stray.line), message)
+            .with_value(&stray.name);
     }
 }

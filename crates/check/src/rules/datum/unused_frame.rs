@@ -1,7 +1,7 @@
 use hextag_model::Citer;
 
-use super::view::{frames, report, shows_all_uses};
-use crate::finding::Found;
+use super::datum_data::{contains_all_uses, frames, report_frame};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -15,11 +15,11 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if !shows_all_uses(subject) {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !contains_all_uses(context) {
         return;
     }
-    for frame in frames(subject).filter(|frame| frame.cited_by == Citer::Nothing) {
-        report(subject, found, &frame, "is used by no tolerance or dimension");
+    for frame in frames(context).filter(|frame| frame.cited_by == Citer::Nothing) {
+        report_frame(context, reporter, &frame, "is used by no tolerance or dimension");
     }
 }

@@ -1,7 +1,7 @@
 use hextag_model::StrayKind;
 
-use super::view::place;
-use crate::finding::Found;
+use super::datum_data::definition_location;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,10 +16,12 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let strays = subject.models().flat_map(|model| &model.datum_strays);
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let strays = context.models().flat_map(|model| &model.datum_strays);
     for target in strays.filter(|stray| stray.kind == StrayKind::Target) {
         let message = format!("target {} belongs to no datum", target.name);
-        found.at(place(subject, &target.id, target.line), message).value(&target.name);
+        reporter
+            .report(definition_location(context, &target.id, target.line), message)
+            .with_value(&target.name);
     }
 }

@@ -1,6 +1,6 @@
 use hextag_model::Dimension;
 
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -14,15 +14,15 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (annotation, requirement) in subject.requirements() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for (annotation, requirement) in context.requirements() {
         if let Some((Some(lower), Some(upper))) = requirement.dimension().map(Dimension::limits)
             && lower > upper
         {
             let message = format!(
                 "`{requirement}` has a lower limit of {lower}, above its upper limit of {upper}"
             );
-            found.at(annotation, message).value(requirement);
+            reporter.report(annotation, message).with_value(requirement);
         }
     }
 }

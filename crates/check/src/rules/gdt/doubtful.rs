@@ -1,4 +1,4 @@
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -13,13 +13,13 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for warning in subject.models().flat_map(|model| &model.warnings) {
-        // Links have their own rules.
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for warning in context.models().flat_map(|model| &model.warnings) {
+        // A warning about a linked document, whose ids have a `:`, is left to the rules for links.
         if let (Some(id), Some(line)) = (&warning.annotation_id, warning.line)
             && !id.contains(':')
         {
-            found.at(line, format!("annotation {id}: {}", warning.message)).value(id);
+            reporter.report(line, format!("annotation {id}: {}", warning.message)).with_value(id);
         }
     }
 }

@@ -1,7 +1,7 @@
 use hextag_model::{Family, Feature, Form, Kind, Requirement};
 
 use crate::File;
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -15,20 +15,19 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for annotation in subject.annotations().filter(|annotation| needs_face(&annotation.facets[0])) {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for annotation in context.annotations().filter(|annotation| needs_face(&annotation.facets[0])) {
         let mut features = annotation.sites.iter().flat_map(|site| &site.features).peekable();
-        if features.peek().is_some() && features.all(|feature| is_edge(subject, feature)) {
+        if features.peek().is_some() && features.all(|feature| is_edge(context, feature)) {
             let requirement = &annotation.facets[0];
-            found
-                .at(annotation, format!("`{requirement}` is attached only to an edge"))
-                .value(requirement);
+            let message = format!("`{requirement}` is attached only to an edge");
+            reporter.report(annotation, message).with_value(requirement);
         }
     }
 }
 
 fn needs_face(requirement: &Requirement) -> bool {
-    let is_of_line = matches!(
+    let applies_to_line = matches!(
         requirement.kind,
         Kind::Straightness
             | Kind::Circularity
@@ -38,20 +37,20 @@ fn needs_face(requirement: &Requirement) -> bool {
     );
     let family = requirement.kind.family();
     (family.is_geometric() || matches!(family, Family::Size(_) | Family::SurfaceTexture))
-        && !is_of_line
+        && !applies_to_line
         && requirement.needs_verifying()
 }
 
-fn is_edge(subject: &Subject, feature: &Feature) -> bool {
-    let (Some(objects), Ok(id)) = (subject.objects(), feature.id.parse()) else {
-        return matches!(subject.file, File::Step(_))
+fn is_edge(context: &Subject, feature: &Feature) -> bool {
+    let (Some(qif_index), Ok(id)) = (context.qif_index(), feature.id.parse()) else {
+        return matches!(context.file, File::Step(_))
             && matches!(feature.form, Form::Line | Form::Circle);
     };
-    // QIF's circles and lines may also be sections of a face, so only their entities tell.
-    let ids = objects
-        .with_id(id)
+    // A QIF circle or line may also be a section of a face, so its topological entities decide.
+    let ids = qif_index
+        .elements_with_id(id)
         .flat_map(|nominal| nominal.list("EntityInternalIds"))
         .filter_map(|id| id.text().parse().ok());
-    let mut entities = ids.flat_map(|id| objects.with_id(id)).peekable();
+    let mut entities = ids.flat_map(|id| qif_index.elements_with_id(id)).peekable();
     entities.peek().is_some() && entities.all(|entity| entity.name() == "Edge")
 }

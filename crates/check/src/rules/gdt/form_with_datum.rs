@@ -1,6 +1,6 @@
 use hextag_model::Family;
 
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -15,14 +15,13 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (annotation, requirement) in subject.requirements() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for (annotation, requirement) in context.requirements() {
         if requirement.kind.family() == Family::Form
             && requirement.zone().is_some_and(|zone| !zone.datums.is_empty())
         {
-            found
-                .at(annotation, format!("`{requirement}` is a form tolerance, and has a datum"))
-                .value(requirement);
+            let message = format!("`{requirement}` is a form tolerance, and has a datum");
+            reporter.report(annotation, message).with_value(requirement);
         }
     }
 }

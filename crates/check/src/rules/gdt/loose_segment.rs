@@ -1,6 +1,7 @@
+use hextag_model::Annotation;
 use rustc_hash::FxHashMap;
 
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -15,17 +16,26 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for model in subject.models() {
+/// Limits the work on generated files. No real drawing has more segments on the same features.
+const MAX_SEGMENTS: usize = 64;
+
+/// One row of a composite feature control frame.
+struct Segment<'a> {
+    /// The top row is 1.
+    row: u32,
+    size_mm: f64,
+    annotation: &'a Annotation,
+}
+
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for model in context.models() {
         let mut frames: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for annotation in &model.annotations {
             let requirement = &annotation.facets[0];
-            let Some((zone, row)) = requirement.zone().and_then(|zone| Some((zone, zone.segment?)))
-            else {
-                continue;
-            };
-            // QIF's segments share their frame's id, and STEP's their features.
-            let key = match (subject.qif(), annotation.id.split('/').next()) {
+            let Some(zone) = requirement.zone() else { continue };
+            let Some(row) = zone.segment else { continue };
+            // The segments of one frame share an id in QIF, and their features in STEP.
+            let key = match (context.qif_root(), annotation.id.split('/').next()) {
                 (Some(_), Some(id)) => vec![id],
                 _ => annotation
                     .sites
@@ -34,29 +44,25 @@ fn check(subject: &Subject, found: &mut Found) {
                     .map(|feature| feature.id.as_str())
                     .collect(),
             };
-            let size = zone.unit.millimetres(&zone.size);
-            frames.entry((requirement.kind, key)).or_default().push((row, size, annotation));
+            let segment =
+                Segment { row: row.into(), size_mm: zone.unit.millimetres(&zone.size), annotation };
+            frames.entry((requirement.kind, key)).or_default().push(segment);
         }
         for segments in frames.values() {
-            for (row, size, lower) in segments.iter().take(MAX_SEGMENTS) {
-                // Where two frames are on one feature, either may be the one above.
-                let above = segments
-                    .iter()
-                    .filter(|other| other.0 == row.saturating_sub(1))
-                    .max_by(|a, b| a.1.total_cmp(&b.1));
-                if let Some((.., upper)) = above.filter(|above| *size > above.1 * (1.0 + 1e-9)) {
-                    let (own, upper) = (&lower.facets[0], &upper.facets[0]);
-                    found
-                        .at(
-                            *lower,
-                            format!("`{own}` is looser than the segment above it, `{upper}`"),
-                        )
-                        .value(own);
+            for segment in segments.iter().take(MAX_SEGMENTS) {
+                // If two frames are on one feature, either may be the one above, so take the looser.
+                let row_above =
+                    segments.iter().filter(|other| other.row == segment.row.saturating_sub(1));
+                if let Some(above) = row_above.max_by(|a, b| a.size_mm.total_cmp(&b.size_mm))
+                    && segment.size_mm > above.size_mm * (1.0 + 1e-9)
+                {
+                    let lower = &segment.annotation.facets[0];
+                    let upper = &above.annotation.facets[0];
+                    let message =
+                        format!("`{lower}` is looser than the segment above it, `{upper}`");
+                    reporter.report(segment.annotation, message).with_value(lower);
                 }
             }
         }
     }
 }
-
-/// More than this on the same features are no frames that anyone drew.
-const MAX_SEGMENTS: usize = 64;

@@ -1,6 +1,6 @@
 use hextag_model::{Annotation, Family, Form, Kind, Modifier};
 
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -14,35 +14,39 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (annotation, requirement) in subject.requirements() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for (annotation, requirement) in context.requirements() {
         let is_material = |modifier: &&Modifier| {
             matches!(modifier, Modifier::MaximumMaterial | Modifier::LeastMaterial)
         };
-        let Some(modifier) =
-            requirement.modifiers.iter().find(is_material).filter(|_| requirement.zone().is_some())
-        else {
+        if requirement.zone().is_none() {
+            continue;
+        }
+        let Some(modifier) = requirement.modifiers.iter().find(is_material) else { continue };
+        let controls_surface =
+            matches!(requirement.kind.family(), Family::Profile | Family::Runout)
+                || matches!(requirement.kind, Kind::Circularity | Kind::Cylindricity);
+        let cause = if controls_surface {
+            "this kind of tolerance controls a surface"
+        } else if has_no_size(annotation) {
+            "it is on a plane, which has no size"
+        } else {
             continue;
         };
-        let is_of_surface = matches!(requirement.kind.family(), Family::Profile | Family::Runout)
-            || matches!(requirement.kind, Kind::Circularity | Kind::Cylindricity);
-        let cause = match () {
-            () if is_of_surface => "this kind of tolerance controls a surface",
-            () if has_no_size(annotation) => "it is on a plane, which has no size",
-            () => continue,
-        };
-        found
-            .at(annotation, format!("`{requirement}` has {}, but {cause}", modifier.symbol()))
-            .value(modifier.symbol());
+        let message = format!("`{requirement}` has {}, but {cause}", modifier.symbol());
+        reporter.report(annotation, message).with_value(modifier.symbol());
     }
 }
 
-/// Planes that face opposite ways may be the walls of a width.
+/// Whether all the features are planes that face the same way. Planes that face opposite ways may
+/// be the walls of a width, which has a size.
 fn has_no_size(annotation: &Annotation) -> bool {
     let features = || annotation.sites.iter().flat_map(|site| &site.features);
-    let Some(first) = features().next().and_then(|first| first.direction) else { return false };
+    let Some(first_normal) = features().next().and_then(|feature| feature.direction) else {
+        return false;
+    };
     features().all(|feature| {
         feature.form == Form::Plane
-            && feature.direction.is_some_and(|normal| normal.dot(first) > 0.999)
+            && feature.direction.is_some_and(|normal| normal.dot(first_normal) > 0.999)
     })
 }

@@ -1,4 +1,4 @@
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -12,12 +12,11 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (annotation, requirement) in subject.requirements() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for (annotation, requirement) in context.requirements() {
         if let Some(zone) = requirement.zone().filter(|zone| zone.size.is_negative()) {
-            found
-                .at(annotation, format!("`{requirement}` has a negative tolerance"))
-                .value(&zone.size);
+            let message = format!("`{requirement}` has a negative tolerance");
+            reporter.report(annotation, message).with_value(&zone.size);
         }
     }
 }

@@ -1,6 +1,6 @@
 use hextag_model::{Family, Kind};
 
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -14,15 +14,17 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (annotation, requirement) in subject.requirements() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for (annotation, requirement) in context.requirements() {
         // Position may relate a pattern's features to each other.
         let needs_datum = matches!(
             requirement.kind.family(),
             Family::Orientation | Family::Runout | Family::Location
         ) && requirement.kind != Kind::Position;
         if needs_datum && requirement.zone().is_some_and(|zone| zone.datums.is_empty()) {
-            found.at(annotation, format!("`{requirement}` has no datum")).value(requirement);
+            reporter
+                .report(annotation, format!("`{requirement}` has no datum"))
+                .with_value(requirement);
         }
     }
 }

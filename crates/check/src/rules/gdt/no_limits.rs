@@ -1,4 +1,4 @@
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -12,20 +12,14 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (annotation, requirement) in subject.requirements() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for (annotation, requirement) in context.requirements() {
         if requirement.needs_verifying()
             && requirement.dimension().is_some_and(|dimension| dimension.limits() == (None, None))
         {
-            found
-                .at(
-                    annotation,
-                    format!(
-                        "`{requirement}`: {}",
-                        requirement.flaw().unwrap_or("it has no limits")
-                    ),
-                )
-                .value(requirement);
+            let message =
+                format!("`{requirement}`: {}", requirement.flaw().unwrap_or("it has no limits"));
+            reporter.report(annotation, message).with_value(requirement);
         }
     }
 }

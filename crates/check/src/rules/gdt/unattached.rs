@@ -1,7 +1,7 @@
 use hextag_model::{Family, Kind, Modifier, Origin};
 use hextag_xml::Node;
 
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -15,7 +15,7 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
+fn check(context: &Subject, reporter: &mut Reporter) {
     // A plan made from a drawing has no features to attach anything to.
     let has_features = |root: Node| {
         root.list("Features/FeatureNominals")
@@ -23,13 +23,13 @@ fn check(subject: &Subject, found: &mut Found) {
             .next()
             .is_some()
     };
-    if subject.ledger().is_some() || subject.qif().is_some_and(|root| !has_features(root)) {
+    if context.ledger().is_some() || context.qif_root().is_some_and(|root| !has_features(root)) {
         return;
     }
-    for annotation in subject
-        .annotations()
-        .filter(|annotation| annotation.sites.iter().all(|site| site.features.is_empty()))
-    {
+    for annotation in context.annotations() {
+        if annotation.sites.iter().any(|site| !site.features.is_empty()) {
+            continue;
+        }
         let requirement = &annotation.facets[0];
         let family = requirement.kind.family();
         let needs_feature = family.is_geometric()
@@ -39,17 +39,17 @@ fn check(subject: &Subject, found: &mut Found) {
                 .remarks
                 .iter()
                 .any(|remark| remark.to_uppercase().contains("UNLESS OTHERWISE"));
-        // A profile to datums with no faces is how a general tolerance is exported.
+        // CAD systems export a general tolerance as a profile with three datums and no faces.
         let is_general = is_general
             || requirement.kind == Kind::SurfaceProfile
                 && requirement.zone().is_some_and(|zone| zone.datums.len() == 3);
-        let is_outside = annotation
+        let is_from_outside_model = annotation
             .stated
             .standing
             .as_ref()
             .is_some_and(|standing| standing.origin != Origin::Model);
         let has_entities = || {
-            subject.node_of(annotation).is_some_and(|node| {
+            context.annotation_node(annotation).is_some_and(|node| {
                 ["EntityInternalIds", "FeatureZoneIds"]
                     .iter()
                     .any(|name| node.child(name).is_some())
@@ -58,12 +58,11 @@ fn check(subject: &Subject, found: &mut Found) {
         if needs_feature
             && requirement.needs_verifying()
             && !is_general
-            && !is_outside
+            && !is_from_outside_model
             && !has_entities()
         {
-            found
-                .at(annotation, format!("`{requirement}` is attached to nothing"))
-                .value(requirement);
+            let message = format!("`{requirement}` is attached to nothing");
+            reporter.report(annotation, message).with_value(requirement);
         }
     }
 }

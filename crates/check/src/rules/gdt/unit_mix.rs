@@ -1,6 +1,6 @@
 use hextag_model::Dimension;
 
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,45 +16,55 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for model in subject.models() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for model in context.models() {
         let requirements =
             || model.annotations.iter().map(|annotation| (annotation, &annotation.facets[0]));
-        let band = |dimension: &Dimension| {
-            let (lower, upper) = dimension.limits();
-            Some((upper?.to_f64() - lower?.to_f64()) * 25.4).filter(|band| *band > 0.0)
-        };
-        let bands = |unit| {
+        let tolerance_bands = |unit| {
             requirements()
                 .filter_map(|(_, requirement)| requirement.dimension())
                 .filter(|dimension| dimension.unit.name() == unit)
-                .filter_map(band)
+                .filter_map(inch_band_in_mm)
                 .collect::<Vec<_>>()
         };
-        let zones: Vec<_> = requirements()
-            .filter_map(|(annotation, requirement)| {
-                Some((annotation, requirement.zone().filter(|zone| zone.unit.name() == "mm")?))
-            })
-            .collect();
-        let (inches, sizes) =
-            (bands("in"), zones.iter().map(|(_, zone)| zone.size.to_f64()).collect());
-        if inches.len() <= bands("mm").len() {
+        let inch_bands = tolerance_bands("in");
+        if inch_bands.len() <= tolerance_bands("mm").len() {
             continue;
         }
-        let (Some(usual), Some(size)) = (median(inches), median(sizes)) else { continue };
-        // Halfway, as ratios go, between equal and 25.4 times too small.
-        let plausible = usual / 5.0;
+        let mut metric_zones = Vec::new();
+        for (annotation, requirement) in requirements() {
+            if let Some(zone) = requirement.zone()
+                && zone.unit.name() == "mm"
+            {
+                metric_zones.push((annotation, zone));
+            }
+        }
+        let zone_sizes = metric_zones.iter().map(|(_, zone)| zone.size.to_f64()).collect();
+        let Some(median_band) = median(inch_bands) else { continue };
+        let Some(median_zone) = median(zone_sizes) else { continue };
+        // A factor of 5 is about the geometric mean of 1 (correct) and 25.4 (mislabeled).
+        let are_zones_too_small = median_zone < median_band / 5.0;
+        if !are_zones_too_small {
+            continue;
+        }
         for (annotation, zone) in
-            zones.into_iter().filter(|(_, zone)| size < plausible && zone.size.to_f64() < usual)
+            metric_zones.into_iter().filter(|(_, zone)| zone.size.to_f64() < median_band)
         {
             let message = format!(
                 "`{}` is in millimetres, but the dimensions are in inches and allow about \
-                 {usual:.2} mm: it may be {} in",
+                 {median_band:.2} mm: it may be {} in",
                 annotation.facets[0], zone.size
             );
-            found.at(annotation, message).value(format!("{} mm", zone.size));
+            reporter.report(annotation, message).with_value(format!("{} mm", zone.size));
         }
     }
+}
+
+/// The distance between a dimension's limits, converted from inches, if it is positive.
+fn inch_band_in_mm(dimension: &Dimension) -> Option<f64> {
+    let (lower, upper) = dimension.limits();
+    let band = (upper?.to_f64() - lower?.to_f64()) * 25.4;
+    (band > 0.0).then_some(band)
 }
 
 fn median(mut values: Vec<f64>) -> Option<f64> {

@@ -1,6 +1,6 @@
 use hextag_model::{Control, Kind, Modifier};
 
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -15,17 +15,21 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (annotation, requirement) in subject.requirements() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for (annotation, requirement) in context.requirements() {
         let has_bonus = requirement.has(&Modifier::MaximumMaterial)
             || requirement.has(&Modifier::LeastMaterial);
-        // QIF's own check has position, but not its lower segments.
-        let is_lower = requirement.zone().and_then(|zone| zone.segment).is_some_and(|row| row > 1);
-        let is_reported =
-            requirement.kind == Kind::Position && subject.qif().is_some() && !is_lower;
+        // `qif/zero-position` covers position in a QIF file, but not its lower segments.
+        let is_lower_segment =
+            requirement.zone().and_then(|zone| zone.segment).is_some_and(|row| row > 1);
+        let is_reported_elsewhere =
+            requirement.kind == Kind::Position && context.qif_root().is_some() && !is_lower_segment;
         let is_zero = match &requirement.control {
             Control::Zone(zone) => {
-                zone.size.to_f64() == 0.0 && zone.end_size.is_none() && !has_bonus && !is_reported
+                zone.size.to_f64() == 0.0
+                    && zone.end_size.is_none()
+                    && !has_bonus
+                    && !is_reported_elsewhere
             }
             Control::Dimension(dimension) => {
                 matches!(dimension.limits(), (Some(lower), Some(upper)) if lower == upper)
@@ -33,9 +37,8 @@ fn check(subject: &Subject, found: &mut Found) {
             Control::Text(_) => false,
         };
         if is_zero {
-            found
-                .at(annotation, format!("`{requirement}` allows no deviation at all"))
-                .value(requirement);
+            let message = format!("`{requirement}` allows no deviation at all");
+            reporter.report(annotation, message).with_value(requirement);
         }
     }
 }

@@ -2,12 +2,13 @@
 
 use hextag_model::Documentation;
 
-use super::wording::cites;
+use super::statements::cites_iso;
 use crate::Subject;
 
-/// A design's documentation, if it claims the standard (4.1) or the user holds it to it.
-pub(super) fn documentation<'s>(subject: &'s Subject) -> Option<&'s Documentation> {
-    let data_set = subject.data_set();
-    let applies = data_set.is_design && (subject.settings.iso16792 || cites(data_set, "16792"));
-    applies.then(|| subject.documentation())
+/// A design's documentation, if the design cites ISO 16792 (4.1) or the settings ask for that
+/// standard.
+pub(super) fn documentation_to_check<'s>(context: &'s Subject) -> Option<&'s Documentation> {
+    let data_set = context.data_set();
+    let applies = data_set.is_design && (context.settings.iso16792 || cites_iso(data_set, "16792"));
+    applies.then(|| context.documentation())
 }

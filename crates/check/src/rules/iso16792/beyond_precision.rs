@@ -1,7 +1,7 @@
 use hextag_model::{Decimal, Dimension, Kind, Measure, Quantity};
 
-use super::claim;
-use crate::finding::Found;
+use super::applicability;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,30 +16,32 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-/// More places than this are a value that was never rounded, and not the designer's choice.
-const MAX_CHOSEN: u32 = 6;
+/// A value with more decimal places was never rounded, so its places are not the designer's choice.
+const MAX_INTENDED_PLACES: u32 = 6;
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(documentation) = claim::documentation(subject) else { return };
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let Some(documentation) = applicability::documentation_to_check(context) else { return };
     let Some(precision) = documentation.precision else { return };
-    for (annotation, requirement) in subject.requirements() {
-        // A tolerance is no model value, and nor is roughness.
-        let is_modelled = requirement.kind != Kind::SurfaceTexture;
-        let Some(Dimension { unit, nominal: Some(nominal), .. }) =
-            requirement.dimension().filter(|d| is_modelled && d.unit.measure() == Measure::Length)
-        else {
+    for (annotation, requirement) in context.requirements() {
+        // Only nominal lengths come from the model's geometry. Tolerances and roughness do not.
+        let Some(Dimension { unit, nominal: Some(nominal), .. }) = requirement.dimension() else {
             continue;
         };
-        // Zeros at the end ask nothing of the model.
+        if requirement.kind == Kind::SurfaceTexture || unit.measure() != Measure::Length {
+            continue;
+        }
+        // Trailing zeros need no precision from the model.
         let places = nominal.trimmed().places();
         let step = Quantity { value: Decimal::new(1, places), unit: unit.clone() };
-        if (1..=MAX_CHOSEN).contains(&places) && step.millimetres() < precision * (1.0 - 1e-6) {
+        if (1..=MAX_INTENDED_PLACES).contains(&places)
+            && step.millimetres() < precision * (1.0 - 1e-6)
+        {
             let precision = format!("{} mm", (precision * 1e9).round() / 1e9);
             let message = format!(
                 "`{requirement}` is stated to {} {unit}, but the model is accurate only to {precision}",
                 step.value
             );
-            found.at(annotation, message).value(requirement);
+            reporter.report(annotation, message).with_value(requirement);
         }
     }
 }

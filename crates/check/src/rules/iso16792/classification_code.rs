@@ -1,6 +1,6 @@
-use super::claim;
-use super::wording::{classification_codes, drawing};
-use crate::finding::Found;
+use super::applicability;
+use super::statements::{classification_codes, drawing_reference_line};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,23 +16,26 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(documentation) = claim::documentation(subject) else { return };
-    let data_set = subject.data_set();
-    let (codes, drawing) = (classification_codes(data_set), drawing(data_set, documentation));
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let Some(documentation) = applicability::documentation_to_check(context) else { return };
+    let data_set = context.data_set();
+    let codes = classification_codes(data_set);
+    let drawing_line = drawing_reference_line(data_set, documentation);
     for (line, code) in &codes {
-        let (first_line, first) = &codes[0];
-        let fault = match (code.as_str(), drawing) {
-            ("1" | "2" | "3" | "4" | "5", _) if code != first => {
-                format!("differs from code {first} on line {first_line}")
+        let (first_line, first_code) = &codes[0];
+        let problem = match (code.as_str(), drawing_line) {
+            ("1" | "2" | "3" | "4" | "5", _) if code != first_code => {
+                format!("differs from code {first_code} on line {first_line}")
             }
             ("1" | "2" | "3" | "4", None) => {
                 "needs a drawing, but the data set refers to none".to_owned()
             }
-            ("5", Some(drawing)) => format!("allows no drawing, but line {drawing} refers to one"),
+            ("5", Some(drawing_line)) => {
+                format!("allows no drawing, but line {drawing_line} refers to one")
+            }
             ("1" | "2" | "3" | "4" | "5", _) => continue,
             _ => "is not one of 1 to 5".to_owned(),
         };
-        found.at(*line, format!("classification code {code} {fault}")).value(code);
+        reporter.report(*line, format!("classification code {code} {problem}")).with_value(code);
     }
 }

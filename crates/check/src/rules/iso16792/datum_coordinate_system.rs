@@ -1,8 +1,8 @@
 use hextag_model::DatumSystemUse;
 use rustc_hash::FxHashSet;
 
-use super::claim;
-use crate::finding::Found;
+use super::applicability;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -18,25 +18,29 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(documentation) = claim::documentation(subject) else { return };
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let Some(documentation) = applicability::documentation_to_check(context) else { return };
     // A file may repeat a system for each frame, and modifiers do not move its axes.
     let letters = |system: &DatumSystemUse| {
         let datums = system.datums.iter().map(|datum| {
-            datum.features.iter().map(|used| used.letter.as_str()).collect::<Vec<_>>().join("-")
+            datum
+                .features
+                .iter()
+                .map(|datum_use| datum_use.letter.as_str())
+                .collect::<Vec<_>>()
+                .join("-")
         });
         datums.collect::<Vec<_>>().join(" | ")
     };
-    // One datum is no system (3.1.2).
+    // A single datum is not a datum system (3.1.2).
     let systems = || documentation.datum_systems.iter().filter(|system| system.datums.len() > 1);
-    let mut settled: FxHashSet<_> =
+    let mut covered_or_reported: FxHashSet<_> =
         systems().filter(|system| system.has_coordinate_system).map(letters).collect();
     for system in systems() {
         let letters = letters(system);
-        if settled.insert(letters.clone()) {
-            found
-                .at(system.line, format!("datum system {letters} has no coordinate system"))
-                .value(letters);
+        if covered_or_reported.insert(letters.clone()) {
+            let message = format!("datum system {letters} has no coordinate system");
+            reporter.report(system.line, message).with_value(letters);
         }
     }
 }

@@ -1,5 +1,5 @@
-use super::{model_value, resolved};
-use crate::finding::Found;
+use super::{displayed_value, model_value};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,6 +16,6 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    resolved::report(subject, found, model_value::dimension);
+fn check(context: &Subject, reporter: &mut Reporter) {
+    displayed_value::report_conflicts(context, reporter, model_value::dimension);
 }

@@ -1,8 +1,8 @@
 use hextag_model::Tolerance;
 
-use super::claim;
-use super::wording::cites;
-use crate::finding::Found;
+use super::applicability;
+use super::statements::cites_iso;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -17,24 +17,23 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if claim::documentation(subject).is_none() || cites(subject.data_set(), "286") {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if applicability::documentation_to_check(context).is_none()
+        || cites_iso(context.data_set(), "286")
+    {
         return;
     }
-    let first = subject.requirements().find_map(|(annotation, requirement)| {
-        match &requirement.dimension()?.tolerance {
-            Some(Tolerance::Fit(class)) => Some((annotation, requirement, class)),
-            _ => None,
-        }
+    let first_fit = context.requirements().find_map(|(annotation, requirement)| match &requirement
+        .dimension()?
+        .tolerance
+    {
+        Some(Tolerance::Fit(class)) => Some((annotation, requirement, class)),
+        _ => None,
     });
-    if let Some((annotation, requirement, class)) = first {
-        found
-            .at(
-                annotation,
-                format!(
-                    "`{requirement}` has a coded tolerance, but the data set does not cite ISO 286"
-                ),
-            )
-            .value(class);
+    if let Some((annotation, requirement, class)) = first_fit {
+        let message = format!(
+            "`{requirement}` has a coded tolerance, but the data set does not cite ISO 286"
+        );
+        reporter.report(annotation, message).with_value(class);
     }
 }

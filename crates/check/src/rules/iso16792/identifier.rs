@@ -1,5 +1,5 @@
-use super::claim;
-use crate::finding::Found;
+use super::applicability;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -14,14 +14,13 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if claim::documentation(subject).is_none() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if applicability::documentation_to_check(context).is_none() {
         return;
     }
-    let numbers = subject.models().filter_map(|model| model.part.number.as_deref());
+    let numbers = context.models().filter_map(|model| model.part.number.as_deref());
     for number in numbers.filter(|number| number.contains(char::is_whitespace)) {
-        found
-            .at(subject.data_set().line, format!("the identifier `{number}` has a space in it"))
-            .value(number);
+        let message = format!("the identifier `{number}` has a space in it");
+        reporter.report(context.data_set().line, message).with_value(number);
     }
 }

@@ -1,8 +1,8 @@
 use hextag_model::CoordinateSystem;
 
-use super::skew_axes::written;
-use super::wording::plain;
-use crate::finding::Found;
+use super::skew_axes::format_axes;
+use super::statements::normalize_words;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,23 +16,23 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let data_set = subject.data_set();
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let data_set = context.data_set();
     let is_declared = std::cell::LazyCell::new(|| {
         data_set.statements.iter().any(|statement| {
-            let words = plain(&statement.text);
+            let words = normalize_words(&statement.text);
             words.contains("left hand") && words.contains("coordinate")
         })
     });
     for CoordinateSystem { mention, axes } in &data_set.coordinate_systems {
         let [x, y, z] = axes.map(|axis| axis.unit().unwrap_or_default());
-        let is_named_so =
-            || mention.name.as_deref().is_some_and(|name| plain(name).contains("left hand"));
-        // Axes that lie almost in one plane have no hand.
-        if x.cross(y).dot(z) < -0.5 && !is_named_so() && !*is_declared {
-            found
-                .at(mention.line, format!("coordinate system {mention} is left-handed"))
-                .value(written(axes));
+        let is_named_left_handed = || {
+            mention.name.as_deref().is_some_and(|name| normalize_words(name).contains("left hand"))
+        };
+        // Axes that lie almost in one plane are neither left- nor right-handed.
+        if x.cross(y).dot(z) < -0.5 && !is_named_left_handed() && !*is_declared {
+            let message = format!("coordinate system {mention} is left-handed");
+            reporter.report(mention.line, message).with_value(format_axes(axes));
         }
     }
 }

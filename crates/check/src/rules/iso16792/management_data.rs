@@ -1,9 +1,9 @@
 use hextag_model::Management::{self, *};
 use hextag_model::Model;
 
-use super::claim;
-use super::wording::{drawing, fields};
-use crate::finding::Found;
+use super::applicability;
+use super::statements::{drawing_reference_line, fields};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -19,55 +19,57 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-struct Item {
+struct RequiredItem {
     item: Management,
     name: &'static str,
     clause: &'static str,
-    /// How the label of a parameter or a note ends that states it. The first is what we suggest.
+    /// A parameter or note states the item if its label ends with one of these. The hint suggests
+    /// the first.
     labels: &'static [&'static str],
 }
 
-/// The items that a drawing's title block may hold instead.
+/// The clause of the items that a drawing's title block may hold in place of the model.
 const MODEL_ONLY: &str = "5.3.2";
 
 #[rustfmt::skip]
-const ITEMS: [Item; 10] = [
-    Item { item: Number, name: "number", clause: "5.4.2", labels: &["PART NUMBER", "DATA SET NUMBER"] },
-    Item { item: Title, name: "title", clause: MODEL_ONLY, labels: &["TITLE", "NOMENCLATURE"] },
-    Item { item: Revision, name: "revision", clause: "4.1", labels: &["REVISION", "DOCUMENT REV"] },
-    Item { item: RevisionHistory, name: "revision history", clause: "5.4.2", labels: &["REVISION HISTORY", "CHANGE HISTORY"] },
-    Item { item: Application, name: "application and version", clause: "4.1", labels: &["CAD SYSTEM", "CAD VERSION"] },
-    Item { item: Owner, name: "legal owner", clause: MODEL_ONLY, labels: &["OWNER", "COMPANY", "DESIGN ACTIVITY"] },
-    Item { item: Originator, name: "originator", clause: MODEL_ONLY, labels: &["ORIGINATOR", "AUTHOR", "CREATED BY", "DESIGNED BY", "DRAWN BY", "MODELED BY", "MODELLED BY"] },
-    Item { item: OriginDate, name: "date of origin", clause: MODEL_ONLY, labels: &["CREATION DATE", "DATE CREATED", "DRAWN DATE"] },
-    Item { item: Approval, name: "approval", clause: "5.4.2", labels: &["APPROVED BY", "APPROVER", "APPROVAL", "APPROVAL STATUS", "RELEASED BY"] },
-    Item { item: ApprovalDate, name: "approval date", clause: MODEL_ONLY, labels: &["APPROVAL DATE", "APPROVED DATE", "DATE APPROVED", "RELEASE DATE"] },
+const REQUIRED_ITEMS: [RequiredItem; 10] = [
+    RequiredItem { item: Number, name: "number", clause: "5.4.2", labels: &["PART NUMBER", "DATA SET NUMBER"] },
+    RequiredItem { item: Title, name: "title", clause: MODEL_ONLY, labels: &["TITLE", "NOMENCLATURE"] },
+    RequiredItem { item: Revision, name: "revision", clause: "4.1", labels: &["REVISION", "DOCUMENT REV"] },
+    RequiredItem { item: RevisionHistory, name: "revision history", clause: "5.4.2", labels: &["REVISION HISTORY", "CHANGE HISTORY"] },
+    RequiredItem { item: Application, name: "application and version", clause: "4.1", labels: &["CAD SYSTEM", "CAD VERSION"] },
+    RequiredItem { item: Owner, name: "legal owner", clause: MODEL_ONLY, labels: &["OWNER", "COMPANY", "DESIGN ACTIVITY"] },
+    RequiredItem { item: Originator, name: "originator", clause: MODEL_ONLY, labels: &["ORIGINATOR", "AUTHOR", "CREATED BY", "DESIGNED BY", "DRAWN BY", "MODELED BY", "MODELLED BY"] },
+    RequiredItem { item: OriginDate, name: "date of origin", clause: MODEL_ONLY, labels: &["CREATION DATE", "DATE CREATED", "DRAWN DATE"] },
+    RequiredItem { item: Approval, name: "approval", clause: "5.4.2", labels: &["APPROVED BY", "APPROVER", "APPROVAL", "APPROVAL STATUS", "RELEASED BY"] },
+    RequiredItem { item: ApprovalDate, name: "approval date", clause: MODEL_ONLY, labels: &["APPROVAL DATE", "APPROVED DATE", "DATE APPROVED", "RELEASE DATE"] },
 ];
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(documentation) = claim::documentation(subject) else { return };
-    let Ok(Model { part, .. }) = subject.read() else { return };
-    let data_set = subject.data_set();
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let Some(documentation) = applicability::documentation_to_check(context) else { return };
+    let Ok(Model { part, .. }) = context.model() else { return };
+    let data_set = context.data_set();
     let fields: Vec<_> = fields(data_set).collect();
-    let has_drawing = drawing(data_set, documentation).is_some();
-    for Item { item, name, clause, labels } in ITEMS {
-        let is_held = match item {
+    let has_drawing = drawing_reference_line(data_set, documentation).is_some();
+    for RequiredItem { item, name, clause, labels } in REQUIRED_ITEMS {
+        let is_in_properties = match item {
             Number => part.number.is_some(),
             Title => part.name.is_some(),
             Revision => part.revision.is_some(),
             _ => documentation.management.contains(&item),
         };
-        let is_stated = || {
+        let is_in_notes = || {
             labels
                 .iter()
                 .map(|label| label.replace(' ', "").to_lowercase())
-                .any(|label| fields.iter().any(|field| field.is(&[&label])))
+                .any(|label| fields.iter().any(|field| field.label_ends_with(&[&label])))
         };
-        if !(is_held || has_drawing && clause == MODEL_ONLY || is_stated()) {
-            found
-                .at(data_set.line, format!("the data set has no {name} ({clause})"))
-                .value(name)
-                .hint(format!("add it to the model's properties, or as a note `{}: …`", labels[0]));
+        if !(is_in_properties || has_drawing && clause == MODEL_ONLY || is_in_notes()) {
+            let message = format!("the data set has no {name} ({clause})");
+            reporter.report(data_set.line, message).with_value(name).with_hint(format!(
+                "add it to the model's properties, or as a note `{}: …`",
+                labels[0]
+            ));
         }
     }
 }

@@ -1,6 +1,6 @@
-use super::claim;
-use super::wording::classification_codes;
-use crate::finding::Found;
+use super::applicability;
+use super::statements::classification_codes;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,12 +16,12 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if claim::documentation(subject).is_none() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if applicability::documentation_to_check(context).is_none() {
         return;
     }
-    let data_set = subject.data_set();
+    let data_set = context.data_set();
     if classification_codes(data_set).is_empty() {
-        found.at(data_set.line, "the data set states no classification code");
+        reporter.report(data_set.line, "the data set states no classification code");
     }
 }

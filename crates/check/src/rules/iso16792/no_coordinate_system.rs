@@ -1,5 +1,5 @@
-use super::claim;
-use crate::finding::Found;
+use super::applicability;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -13,12 +13,12 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if claim::documentation(subject).is_none() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if applicability::documentation_to_check(context).is_none() {
         return;
     }
-    let data_set = subject.data_set();
+    let data_set = context.data_set();
     if data_set.coordinate_systems.is_empty() {
-        found.at(data_set.line, "the model has no coordinate system");
+        reporter.report(data_set.line, "the model has no coordinate system");
     }
 }

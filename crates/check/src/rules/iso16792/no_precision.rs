@@ -1,5 +1,5 @@
-use super::claim;
-use crate::finding::Found;
+use super::applicability;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -14,9 +14,10 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if claim::documentation(subject).is_some_and(|documentation| documentation.precision.is_none())
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if applicability::documentation_to_check(context)
+        .is_some_and(|documentation| documentation.precision.is_none())
     {
-        found.at(subject.data_set().line, "the model does not state its precision");
+        reporter.report(context.data_set().line, "the model does not state its precision");
     }
 }

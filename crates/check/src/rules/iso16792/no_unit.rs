@@ -1,6 +1,6 @@
 use hextag_model::Measure;
 
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -15,15 +15,20 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let data_set = subject.data_set();
-    for &(measure, line) in data_set.without_unit.iter().filter(|_| data_set.is_design) {
-        let (what, default) =
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let data_set = context.data_set();
+    if !data_set.is_design {
+        return;
+    }
+    for &(measure, line) in &data_set.without_unit {
+        let (quantity, default_unit) =
             if measure == Measure::Angle { ("angle", "radians") } else { ("length", "metres") };
-        let effect = match subject.qif() {
-            Some(_) => format!("its {what}s are read as {default}"),
+        let effect = match context.qif_root() {
+            Some(_) => format!("its {quantity}s are read as {default_unit}"),
             None => "this shape has no size".to_owned(),
         };
-        found.at(line, format!("the model declares no unit of {what}, so {effect}")).value(what);
+        reporter
+            .report(line, format!("the model declares no unit of {quantity}, so {effect}"))
+            .with_value(quantity);
     }
 }

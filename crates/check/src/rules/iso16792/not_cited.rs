@@ -1,5 +1,5 @@
-use super::wording::cites;
-use crate::finding::Found;
+use super::statements::cites_iso;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -13,9 +13,9 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let data_set = subject.data_set();
-    if subject.settings.iso16792 && data_set.is_design && !cites(data_set, "16792") {
-        found.at(data_set.line, "the data set does not cite ISO 16792");
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let data_set = context.data_set();
+    if context.settings.iso16792 && data_set.is_design && !cites_iso(data_set, "16792") {
+        reporter.report(data_set.line, "the data set does not cite ISO 16792");
     }
 }

@@ -1,7 +1,7 @@
 use hextag_model::{Documentation, Drawn};
 
-use super::claim;
-use crate::finding::Found;
+use super::applicability;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -17,30 +17,23 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(documentation) = claim::documentation(subject) else { return };
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let Some(documentation) = applicability::documentation_to_check(context) else { return };
     let Documentation { drawn, undrawn, .. } = documentation;
     for Drawn { mention, .. } in drawn.iter().filter(|drawn| !drawn.is_on_plane) {
-        found
-            .at(mention.line, format!("annotation {mention} is on no annotation plane"))
-            .value(&mention.id);
+        let message = format!("annotation {mention} is on no annotation plane");
+        reporter.report(mention.line, message).with_value(&mention.id);
     }
     if let ([], [first, _, ..]) = (&drawn[..], &undrawn[..]) {
         let count = undrawn.len();
-        found
-            .at(
-                first.line,
-                format!("none of the {count} annotations is displayed on an annotation plane"),
-            )
-            .value(count);
+        let message =
+            format!("none of the {count} annotations is displayed on an annotation plane");
+        reporter.report(first.line, message).with_value(count);
         return;
     }
     for mention in undrawn {
-        found
-            .at(
-                mention.line,
-                format!("annotation {mention} is linked to no display on an annotation plane"),
-            )
-            .value(&mention.id);
+        let message =
+            format!("annotation {mention} is linked to no display on an annotation plane");
+        reporter.report(mention.line, message).with_value(&mention.id);
     }
 }

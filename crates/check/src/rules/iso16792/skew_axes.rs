@@ -1,7 +1,7 @@
 use hextag_geometry::Vector;
 use hextag_model::CoordinateSystem;
 
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,16 +16,16 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-/// The cosine that directions written to four places can leave between perpendicular axes.
-const ROUNDING: f64 = 2e-4;
+/// The largest cosine between perpendicular axes whose directions are rounded to four places.
+const MAX_ROUNDING_COSINE: f64 = 2e-4;
 
-fn check(subject: &Subject, found: &mut Found) {
-    for CoordinateSystem { mention, axes } in &subject.data_set().coordinate_systems {
-        let fault = match axes.map(Vector::unit) {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for CoordinateSystem { mention, axes } in &context.data_set().coordinate_systems {
+        let problem = match axes.map(Vector::unit) {
             [Some(x), Some(y), Some(z)] => {
                 let pairs = [("X and Y", x.dot(y)), ("Y and Z", y.dot(z)), ("Z and X", z.dot(x))];
                 let Some((pair, cosine)) =
-                    pairs.into_iter().find(|(_, cosine)| cosine.abs() > ROUNDING)
+                    pairs.into_iter().find(|(_, cosine)| cosine.abs() > MAX_ROUNDING_COSINE)
                 else {
                     continue;
                 };
@@ -33,13 +33,13 @@ fn check(subject: &Subject, found: &mut Found) {
             }
             _ => "an axis with no direction of its own".to_owned(),
         };
-        found
-            .at(mention.line, format!("coordinate system {mention} has {fault}"))
-            .value(written(axes));
+        let message = format!("coordinate system {mention} has {problem}");
+        reporter.report(mention.line, message).with_value(format_axes(axes));
     }
 }
 
-pub(super) fn written(axes: &[Vector; 3]) -> String {
-    let [x, y, z] = axes.map(|axis| axis.rounded(6).0.map(|share| share.to_string()).join(", "));
+pub(super) fn format_axes(axes: &[Vector; 3]) -> String {
+    let [x, y, z] =
+        axes.map(|axis| axis.rounded(6).0.map(|component| component.to_string()).join(", "));
     format!("X = ({x}), Y = ({y}), Z = ({z})")
 }

@@ -2,47 +2,53 @@
 
 use hextag_model::{DataSet, Documentation};
 
-/// Whether it cites this ISO standard, as in `ISO 286-1`, `ISO286` or `DIN EN ISO/DIS 286`.
-pub(super) fn cites(data_set: &DataSet, number: &str) -> bool {
-    let names = |text: &str| {
-        text.match_indices(number).any(|(at, _)| {
-            let is_gap = |c: char| c.is_whitespace() || matches!(c, '-' | '_' | '/');
-            let mut before = text[..at].rsplit(is_gap).filter(|word| !word.is_empty());
-            let is_stage = |word: &&str| matches!(*word, "DIS" | "FDIS");
-            before.find(|word| !is_stage(word)).is_some_and(|word| {
-                word.rsplit(|c: char| !c.is_alphanumeric())
-                    .next()
-                    .unwrap_or(word)
-                    .eq_ignore_ascii_case("ISO")
-            }) && !text[at + number.len()..].starts_with(|c: char| c.is_ascii_digit())
+/// Whether the data set cites this ISO standard, as in `ISO 286-1`, `ISO286` or
+/// `DIN EN ISO/DIS 286`.
+pub(super) fn cites_iso(data_set: &DataSet, number: &str) -> bool {
+    data_set.statements.iter().any(|statement| {
+        let text = &statement.text;
+        text.match_indices(number).any(|(offset, _)| {
+            let after = &text[offset + number.len()..];
+            ends_with_iso(&text[..offset]) && !after.starts_with(|c: char| c.is_ascii_digit())
         })
-    };
-    data_set.statements.iter().any(|statement| names(&statement.text))
+    })
 }
 
-/// In lower case, with one space for whatever is between words: `DRAWN_BY` is `drawn by`.
-pub(super) fn plain(text: &str) -> String {
+/// Whether the last word is `ISO`, not counting the draft stages `DIS` and `FDIS`.
+fn ends_with_iso(text: &str) -> bool {
+    let is_separator = |c: char| c.is_whitespace() || matches!(c, '-' | '_' | '/');
+    let Some(word) = text.rsplit(is_separator).find(|word| !matches!(*word, "" | "DIS" | "FDIS"))
+    else {
+        return false;
+    };
+    let after_punctuation = word.rsplit(|c: char| !c.is_alphanumeric()).next().unwrap_or(word);
+    after_punctuation.eq_ignore_ascii_case("ISO")
+}
+
+/// Converts text to lowercase words with single spaces between them: `DRAWN_BY` becomes `drawn by`.
+pub(super) fn normalize_words(text: &str) -> String {
     let words: Vec<_> =
-        text.split(|c: char| !c.is_alphanumeric()).filter(|w| !w.is_empty()).collect();
+        text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     words.join(" ").to_lowercase()
 }
 
 /// A parameter, or a line of a note such as `APPROVED BY: J. DOE`.
 pub(super) struct Field<'a> {
     pub line: u32,
-    /// In lower case, and with nothing between its words.
+    /// The label in lowercase, without spaces or punctuation.
     label: String,
     pub value: &'a str,
 }
 
 impl Field<'_> {
-    /// Exporters put a part's name, or a note's number, before a label.
-    pub fn is(&self, labels: &[&str]) -> bool {
+    /// Only the end is compared, since exporters put a part's name or a note's number before a
+    /// label.
+    pub fn label_ends_with(&self, labels: &[&str]) -> bool {
         labels.iter().any(|label| self.label.ends_with(label))
     }
 }
 
-/// Those that have a value.
+/// The data set's parameters and labeled lines of notes, leaving out those with a blank value.
 pub(super) fn fields(data_set: &DataSet) -> impl Iterator<Item = Field<'_>> {
     data_set.statements.iter().flat_map(|statement| {
         let lines = statement.text.lines().filter_map(|line| line.split_once([':', '=']));
@@ -50,7 +56,7 @@ pub(super) fn fields(data_set: &DataSet) -> impl Iterator<Item = Field<'_>> {
         pairs.filter(|(_, value)| value.contains(char::is_alphanumeric)).map(|(label, value)| {
             Field {
                 line: statement.line,
-                label: plain(label).replace(' ', ""),
+                label: normalize_words(label).replace(' ', ""),
                 value: value.trim(),
             }
         })
@@ -61,13 +67,17 @@ pub(super) fn fields(data_set: &DataSet) -> impl Iterator<Item = Field<'_>> {
 pub(super) fn classification_codes(data_set: &DataSet) -> Vec<(u32, String)> {
     let mut codes = Vec::new();
     for statement in &data_set.statements {
-        let words = plain(&format!("{} {}", statement.label, statement.text))
+        let words = normalize_words(&format!("{} {}", statement.label, statement.text))
             .replace("classificationcode", "classification code");
-        for (at, phrase) in words.match_indices("classification code ") {
-            // An export control classification code is another thing, and so is one in a sentence.
-            let is_other = ["control ", "security "].iter().any(|word| words[..at].ends_with(word));
-            let code = words[at + phrase.len()..].split(' ').next().unwrap_or_default();
-            if !is_other && (code.len() == 1 || code.starts_with(|c: char| c.is_ascii_digit())) {
+        for (offset, phrase) in words.match_indices("classification code ") {
+            // Skip export control and security classification codes, and the phrase in running
+            // text.
+            let is_other_scheme =
+                ["control ", "security "].iter().any(|word| words[..offset].ends_with(word));
+            let code = words[offset + phrase.len()..].split(' ').next().unwrap_or_default();
+            if !is_other_scheme
+                && (code.len() == 1 || code.starts_with(|c: char| c.is_ascii_digit()))
+            {
                 codes.push((statement.line, code.to_uppercase()));
             }
         }
@@ -75,11 +85,14 @@ pub(super) fn classification_codes(data_set: &DataSet) -> Vec<(u32, String)> {
     codes
 }
 
-/// The line that refers to a drawing, in a field of the format's or in words.
-pub(super) fn drawing(data_set: &DataSet, documentation: &Documentation) -> Option<u32> {
-    let names_one = |field: &Field| {
-        field.is(&["drawing", "drawingnumber", "drawingno", "dwgno"])
+/// The line that refers to a drawing, either in the format's own field or in a note or parameter.
+pub(super) fn drawing_reference_line(
+    data_set: &DataSet,
+    documentation: &Documentation,
+) -> Option<u32> {
+    let names_drawing = |field: &Field| {
+        field.label_ends_with(&["drawing", "drawingnumber", "drawingno", "dwgno"])
             && field.value.contains(char::is_numeric)
     };
-    documentation.drawing.or_else(|| fields(data_set).find(names_one).map(|field| field.line))
+    documentation.drawing.or_else(|| fields(data_set).find(names_drawing).map(|field| field.line))
 }

@@ -1,5 +1,5 @@
-use super::claim;
-use crate::finding::Found;
+use super::applicability;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -13,9 +13,9 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(documentation) = claim::documentation(subject) else { return };
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let Some(documentation) = applicability::documentation_to_check(context) else { return };
     for view in documentation.saved_views.iter().filter(|view| view.name.is_none()) {
-        found.at(view.line, format!("saved view {view} has no name")).value(&view.id);
+        reporter.report(view.line, format!("saved view {view} has no name")).with_value(&view.id);
     }
 }

@@ -1,7 +1,7 @@
 use hextag_model::Drawn;
 
-use super::claim;
-use crate::finding::Found;
+use super::applicability;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,14 +16,10 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(documentation) = claim::documentation(subject) else { return };
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let Some(documentation) = applicability::documentation_to_check(context) else { return };
     for Drawn { mention, .. } in documentation.drawn.iter().filter(|drawn| drawn.is_untied) {
-        found
-            .at(
-                mention.line,
-                format!("annotation {mention} is drawn, but is associated with no geometry"),
-            )
-            .value(&mention.id);
+        let message = format!("annotation {mention} is drawn, but is associated with no geometry");
+        reporter.report(mention.line, message).with_value(&mention.id);
     }
 }

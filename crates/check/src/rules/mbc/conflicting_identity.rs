@@ -6,8 +6,8 @@ use hextag_model::Annotation;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::identities::{attributes, checks, instance_tags};
-use crate::finding::Found;
+use super::identities::{MbcAttribute, checks, instance_tags, mbc_attributes};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -23,107 +23,130 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let mut users: FxHashMap<Cow<str>, usize> = FxHashMap::default();
-    for nominal in
-        subject.qif().iter().flat_map(|root| root.list("Characteristics/CharacteristicNominals"))
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let mut nominal_counts: FxHashMap<Cow<str>, usize> = FxHashMap::default();
+    for nominal in context
+        .qif_root()
+        .iter()
+        .flat_map(|root| root.list("Characteristics/CharacteristicNominals"))
     {
-        nominal.text_at(DEFINITION).into_iter().for_each(|id| *users.entry(id).or_default() += 1);
+        if let Some(definition_id) = nominal.text_at(DEFINITION_REFERENCE) {
+            *nominal_counts.entry(definition_id).or_default() += 1;
+        }
     }
-    for annotation in subject.annotations() {
-        let Some(own) =
+    for annotation in context.annotations() {
+        let Some(tag) =
             annotation.stated.label.as_ref().and_then(|label| label.parse::<InstanceTag>().ok())
         else {
             continue;
         };
-        // Other programs number a nominal and its items apart, and claim nothing by it.
-        for other in instance_tags(annotation).filter(|other| {
-            other.base != own.base && (!other.extension.is_empty() || other.base.prefix() == "PC")
+        // Other programs number a nominal and its items independently, so an item only conflicts if
+        // it has an extension or the prefix `PC`.
+        for other_tag in instance_tags(annotation).filter(|other_tag| {
+            other_tag.base != tag.base
+                && (!other_tag.extension.is_empty() || other_tag.base.prefix() == "PC")
         }) {
             let message =
-                format!("<{}> has the instance {other}, which is of another tag", own.base);
-            found.at(annotation, message).value(other);
+                format!("<{}> has the instance {other_tag}, which is of another tag", tag.base);
+            reporter.report(annotation, message).with_value(other_tag);
         }
-        if let Some((node, other)) = definition_tag(subject, annotation, &users, &own) {
+        if let Some((node, other_tag)) =
+            conflicting_definition_tag(context, annotation, &nominal_counts, &tag)
+        {
             let message = format!(
-                "the definition has the tag {other}, but its only nominal is <{}>",
-                own.base
+                "the definition has the tag {other_tag}, but its only nominal is <{}>",
+                tag.base
             );
-            found.at(node, message).value(other);
+            reporter.report(node, message).with_value(other_tag);
         }
-        check_instance_uuids(subject, annotation, found);
+        check_instance_uuids(context, annotation, reporter);
     }
-    check_attributes(subject, found);
+    check_attributes(context, reporter);
 }
 
-const DEFINITION: &str = "CharacteristicDefinitionId";
+const DEFINITION_REFERENCE: &str = "CharacteristicDefinitionId";
 
-/// The designator of a definition that only this nominal uses, if it has another tag than `own`.
-fn definition_tag<'a>(
-    subject: &Subject<'a>,
+/// The designator and tag of the nominal's definition, if no other nominal uses that definition and
+/// its tag differs from `tag`. `nominal_counts` has the number of nominals for each definition's
+/// id.
+fn conflicting_definition_tag<'a>(
+    context: &Subject<'a>,
     annotation: &Annotation,
-    users: &FxHashMap<Cow<str>, usize>,
-    own: &InstanceTag,
+    nominal_counts: &FxHashMap<Cow<str>, usize>,
+    tag: &InstanceTag,
 ) -> Option<(Node<'a>, InstanceTag)> {
-    // A lower segment has a tag of its own, and its frame's definition.
-    let nominal = subject.node_of(annotation).filter(|_| !annotation.id.contains('/'))?;
-    let reference = nominal.child(DEFINITION).filter(|id| id.attribute("xId").is_none())?;
-    let id = Some(reference.text()).filter(|id| users.get(id) == Some(&1))?.parse().ok()?;
-    let mut namesakes = subject.objects()?.with_id(id);
-    let definition = namesakes.find(|node| node.name().ends_with("CharacteristicDefinition"))?;
+    // A lower segment, whose id has a `/`, has its own tag but shares its frame's definition.
+    if annotation.id.contains('/') {
+        return None;
+    }
+    let nominal = context.annotation_node(annotation)?;
+    let reference =
+        nominal.child(DEFINITION_REFERENCE).filter(|id| id.attribute("xId").is_none())?;
+    let id = reference.text();
+    if nominal_counts.get(&id) != Some(&1) {
+        return None;
+    }
+    let id = id.parse().ok()?;
+    let mut same_id = context.qif_index()?.elements_with_id(id);
+    let definition = same_id.find(|node| node.name().ends_with("CharacteristicDefinition"))?;
     let designator = definition.child("CharacteristicDesignator/Designator")?;
-    let other: InstanceTag = designator.text().parse().ok()?;
-    let is_claim = matches!(other.base.prefix(), "PC" | "GT")
-        || own_attribute(nominal, "TAG").is_some() && other.base.prefix() == own.base.prefix();
-    (is_claim && other.base != own.base).then_some((designator, other))
+    let other_tag: InstanceTag = designator.text().parse().ok()?;
+    let is_mbc_tag = matches!(other_tag.base.prefix(), "PC" | "GT")
+        || identity_attribute(nominal, "TAG").is_some()
+            && other_tag.base.prefix() == tag.base.prefix();
+    (is_mbc_tag && other_tag.base != tag.base).then_some((designator, other_tag))
 }
 
 /// An instance's UUID is its characteristic's, with the extension of its tag (5.4.8).
-fn check_instance_uuids(subject: &Subject, annotation: &Annotation, found: &mut Found) {
-    let (Some(objects), Some(own)) = (subject.objects(), annotation.stated.uuid) else { return };
+fn check_instance_uuids(context: &Subject, annotation: &Annotation, reporter: &mut Reporter) {
+    let Some(qif_index) = context.qif_index() else { return };
+    let Some(characteristic_uuid) = annotation.stated.uuid else { return };
     for check in checks(annotation) {
         let id = check.id.as_ref().and_then(|id| id.parse().ok());
-        let mut namesakes = id.into_iter().flat_map(|id| objects.with_id(id));
-        let item = namesakes.find(|node| node.name().ends_with("CharacteristicItem"));
-        let Some(node) = item.and_then(|item| own_attribute(item, "UUID")) else { continue };
+        let mut same_id = id.into_iter().flat_map(|id| qif_index.elements_with_id(id));
+        let item = same_id.find(|node| node.name().ends_with("CharacteristicItem"));
+        let Some(node) = item.and_then(|item| identity_attribute(item, "UUID")) else { continue };
         let value = node.attribute("value").or_else(|| node.text_at("Value")).unwrap_or_default();
         let Ok(uuid) = value.trim_matches(['{', '}']).parse::<InstanceUuid>() else { continue };
         let tag = check.label.as_ref().and_then(|label| label.parse::<InstanceTag>().ok());
         // An item may repeat its own plain UUID, and a nominal may be an instance with one.
-        let is_known = uuid.base == own
+        let has_right_base = uuid.base == characteristic_uuid
             || Some(uuid.base) == check.uuid
             || annotation.stated.aliases.contains(&uuid.base.to_string());
         let message = match tag {
-            _ if !is_known => {
-                format!("the instance UUID is {uuid}, but its characteristic's is {own}")
+            _ if !has_right_base => {
+                format!(
+                    "the instance UUID is {uuid}, but its characteristic's is {characteristic_uuid}"
+                )
             }
-            Some(tag) if differ(tag.extension, uuid.extension) => {
+            Some(tag) if name_different_instances(tag.extension, uuid.extension) => {
                 format!("the instance UUID {uuid} does not have the extension of its tag, {tag}")
             }
             _ => continue,
         };
-        found.at(node, message).value(uuid);
+        reporter.report(node, message).with_value(uuid);
     }
 }
 
 /// The attribute with an element's own `TAG` or `UUID`.
-fn own_attribute<'a>(owner: Node<'a>, what: &str) -> Option<Node<'a>> {
+fn identity_attribute<'a>(owner: Node<'a>, suffix: &str) -> Option<Node<'a>> {
     owner.list("Attributes").find(|node| {
         node.attribute("name")
-            .is_some_and(|name| matches!(name.strip_suffix(what), Some("MBC_PC_" | "MBC_GT_")))
+            .is_some_and(|name| matches!(name.strip_suffix(suffix), Some("MBC_PC_" | "MBC_GT_")))
     })
 }
 
-/// Whether they name different instances. A feature's number and its UUID may name the same one.
-fn differ(a: Extension, b: Extension) -> bool {
-    let are_alike =
+/// A feature number and a feature UUID cannot be compared, since they may name the same feature.
+fn name_different_instances(a: Extension, b: Extension) -> bool {
+    let are_comparable =
         a.feature.zip(b.feature).is_none_or(|(a, b)| discriminant(&a) == discriminant(&b));
-    a != b && are_alike && !a.is_empty() && !b.is_empty()
+    a != b && are_comparable && !a.is_empty() && !b.is_empty()
 }
 
-fn check_attributes(subject: &Subject, found: &mut Found) {
-    for (node, name, value) in attributes(subject) {
-        // Those of lower segments and linked documents are not about the element that holds them.
+fn check_attributes(context: &Subject, reporter: &mut Reporter) {
+    for MbcAttribute { node, name, value } in mbc_attributes(context) {
+        // An attribute for a lower segment (`/`) or a linked document (`@`) does not describe the
+        // element that holds it.
         if node.attribute("name").is_some_and(|name| name.contains(['/', '@'])) {
             continue;
         }
@@ -131,22 +154,24 @@ fn check_attributes(subject: &Subject, found: &mut Found) {
         let Some(designator) = owner.child("CharacteristicDesignator") else { continue };
         let is_other_tag = |text: &Cow<str>| {
             let tags = text.parse::<InstanceTag>().ok().zip(value.parse::<InstanceTag>().ok());
-            tags.is_some_and(|(a, b)| a.base != b.base || differ(a.extension, b.extension))
+            tags.is_some_and(|(a, b)| {
+                a.base != b.base || name_different_instances(a.extension, b.extension)
+            })
         };
         let is_other_uuid = |text: &Cow<str>| {
             text.parse::<Uuid>().ok().zip(value.parse().ok()).is_some_and(|(a, b)| a != b)
         };
-        let stated = match name.rsplit_once('_') {
+        let designator_value = match name.rsplit_once('_') {
             Some((_, "TAG")) => designator.text_at("Designator").filter(is_other_tag),
             Some((family, "UUID")) if family != "PRA" && owner.name().ends_with("Nominal") => {
                 designator.text_at("UUID").filter(is_other_uuid)
             }
             _ => None,
         };
-        if let Some(stated) = stated {
-            found
-                .at(node, format!("MBC_{name} is {value}, but the designator has {stated}"))
-                .value(value);
+        if let Some(designator_value) = designator_value {
+            let message =
+                format!("MBC_{name} is {value}, but the designator has {designator_value}");
+            reporter.report(node, message).with_value(value);
         }
     }
 }

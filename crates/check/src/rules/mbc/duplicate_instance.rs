@@ -1,8 +1,8 @@
 use hextag_mbc::InstanceTag;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::identities::{checks, entries, instance_tags, tag};
-use crate::finding::Found;
+use super::identities::{base_tag, checks, instance_tags, ledger_entries};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,40 +16,44 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for annotation in subject.annotations() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for annotation in context.annotations() {
         let mut seen = FxHashSet::default();
-        let mut items = FxHashSet::default();
+        let mut seen_items = FxHashSet::default();
         // One item may cover several features.
         let labels = checks(annotation)
-            .filter(|check| items.insert(&check.id))
+            .filter(|check| seen_items.insert(&check.id))
             .filter_map(|check| check.label.as_ref()?.parse::<InstanceTag>().ok());
         for tag in labels.filter(|tag| !seen.insert((tag.base.number(), tag.extension))) {
-            found.at(annotation, format!("two instances have the tag {tag}")).value(tag);
+            reporter
+                .report(annotation, format!("two instances have the tag {tag}"))
+                .with_value(tag);
         }
     }
-    for model in subject.models() {
-        let mut firsts = FxHashMap::default();
-        for (at, annotation) in model.annotations.iter().enumerate() {
-            let Some(own) = tag(annotation) else { continue };
-            for tag in instance_tags(annotation).filter(|tag| tag.base == own) {
-                let first =
-                    *firsts.entry((tag.base.prefix().to_owned(), tag.clone())).or_insert(at);
-                if first != at {
-                    let line = model.annotations[first].line;
+    for model in context.models() {
+        let mut first_seen = FxHashMap::default();
+        for (index, annotation) in model.annotations.iter().enumerate() {
+            let Some(annotation_tag) = base_tag(annotation) else { continue };
+            for tag in instance_tags(annotation).filter(|tag| tag.base == annotation_tag) {
+                let first_index =
+                    *first_seen.entry((tag.base.prefix().to_owned(), tag.clone())).or_insert(index);
+                if first_index != index {
+                    let line = model.annotations[first_index].line;
                     let message = format!(
                         "an instance has the tag {tag}, and so has one of the requirement on line {line}"
                     );
-                    found.at(annotation, message).value(tag);
+                    reporter.report(annotation, message).with_value(tag);
                 }
             }
         }
     }
-    for (whole, line) in entries(subject) {
+    for (characteristic, line) in ledger_entries(context) {
         let mut seen = FxHashSet::default();
-        for instance in whole.instances.iter().filter(|instance| !seen.insert(instance.extension)) {
-            let tag = whole.instance_tag(instance);
-            found.at(line, format!("two instances have the tag {tag}")).value(tag);
+        for instance in
+            characteristic.instances.iter().filter(|instance| !seen.insert(instance.extension))
+        {
+            let tag = characteristic.instance_tag(instance);
+            reporter.report(line, format!("two instances have the tag {tag}")).with_value(tag);
         }
     }
 }

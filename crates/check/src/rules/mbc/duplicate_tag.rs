@@ -2,10 +2,11 @@ use std::collections::BTreeMap;
 
 use hextag_ledger::{Numbering, balloon, belong_together, counting_words, look_copied};
 use hextag_mbc::InstanceTag;
+use hextag_model::{Characteristic, Model};
 use rustc_hash::FxHashSet;
 
-use super::identities::entries;
-use crate::finding::Found;
+use super::identities::ledger_entries;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -19,63 +20,80 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let entries = entries(subject);
-    for pair in entries.windows(2).filter(|pair| {
-        pair[0].0.tag == pair[1].0.tag && pair[0].0.is_active() == pair[1].0.is_active()
-    }) {
-        let ((first, line), (second, own_line)) = (pair[0], pair[1]);
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let entries = ledger_entries(context);
+    if !entries.is_empty() {
+        check_ledger(&entries, reporter);
+        return;
+    }
+    for model in context.models() {
+        check_model(model, reporter);
+    }
+}
+
+fn check_ledger(entries: &[(&Characteristic, u32)], reporter: &mut Reporter) {
+    for pair in entries.windows(2) {
+        let (first, first_line) = pair[0];
+        let (second, second_line) = pair[1];
+        if first.tag != second.tag || first.is_active() != second.is_active() {
+            continue;
+        }
         let message =
-            format!("<{}> has the same number as <{}> on line {line}", second.tag, first.tag);
+            format!("<{}> has the same number as <{}> on line {first_line}", second.tag, first.tag);
         let hint = "take the ledger from before the merge, \
                     and make the other side's changes again through hextag";
-        found.at(own_line, message).value(&second.tag).hint(hint);
+        reporter.report(second_line, message).with_value(&second.tag).with_hint(hint);
     }
-    for model in subject.models().filter(|_| entries.is_empty()) {
-        let mut tagged: Vec<_> = model
-            .annotations
-            .iter()
-            .enumerate()
-            .filter_map(|(at, annotation)| Some((at, balloon(annotation)?)))
-            .collect();
-        tagged.sort_by_key(|(at, tag)| (tag.base.number(), model.annotations[*at].line));
-        let by_number = || tagged.chunk_by(|a, b| a.1.base == b.1.base);
-        let counters = counting_words(by_number(), &Numbering::default());
-        for rivals in by_number().flat_map(|rivals| by_name(rivals, &counters)) {
-            let (at, first) = &rivals[0];
-            let is_copy = look_copied(&model.annotations, &rivals);
-            if rivals.len() == 1 || belong_together(&model.annotations, &rivals) && !is_copy {
-                continue;
-            }
-            for (own, tag) in &rivals[1..] {
-                let shared = if is_copy { "number and UUID" } else { "number" };
-                let message = format!(
-                    "<{}> has the same {shared} as <{}> on line {}",
-                    tag.base, first.base, model.annotations[*at].line
+}
+
+fn check_model(model: &Model, reporter: &mut Reporter) {
+    let mut tagged: Vec<_> = model
+        .annotations
+        .iter()
+        .enumerate()
+        .filter_map(|(index, annotation)| Some((index, balloon(annotation)?)))
+        .collect();
+    tagged.sort_by_key(|(index, tag)| (tag.base.number(), model.annotations[*index].line));
+    let by_number = || tagged.chunk_by(|a, b| a.1.base == b.1.base);
+    let words = counting_words(by_number(), &Numbering::default());
+    for same_number in
+        by_number().flat_map(|same_number| split_by_counting_word(same_number, &words))
+    {
+        let (index, first) = &same_number[0];
+        let is_copy = look_copied(&model.annotations, &same_number);
+        if same_number.len() == 1 || belong_together(&model.annotations, &same_number) && !is_copy {
+            continue;
+        }
+        for (other_index, tag) in &same_number[1..] {
+            let shared = if is_copy { "number and UUID" } else { "number" };
+            let message = format!(
+                "<{}> has the same {shared} as <{}> on line {}",
+                tag.base, first.base, model.annotations[*index].line
+            );
+            let finding =
+                reporter.report(&model.annotations[*other_index], message).with_value(&tag.base);
+            if is_copy {
+                finding.with_hint(
+                    "if it is a copy, take its tag and UUID off; \
+                     if they are facets, letter them, as `hextag tag` does",
                 );
-                let finding = found.at(&model.annotations[*own], message).value(&tag.base);
-                if is_copy {
-                    finding.hint(
-                        "if it is a copy, take its tag and UUID off; \
-                         if they are facets, letter them, as `hextag tag` does",
-                    );
-                }
             }
         }
     }
 }
 
-/// `FLATNESS1` and `DIAMETER1` are names that count each kind, and are rivals only of their like.
-/// A few letters, as in `RT7` and `KC7`, are a prefix and no word.
-fn by_name<'a>(
-    rivals: &'a [(usize, InstanceTag)],
-    counters: &FxHashSet<String>,
+/// Splits balloons with the same number into the groups that conflict. `FLATNESS1` and `DIAMETER1`
+/// do not conflict, since each word has its own count. Up to three letters, as in `RT7` and `KC7`,
+/// are a prefix and not a word.
+fn split_by_counting_word<'a>(
+    same_number: &'a [(usize, InstanceTag)],
+    words: &FxHashSet<String>,
 ) -> impl Iterator<Item = Vec<(usize, InstanceTag)>> + use<'a> {
     let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for rival in rivals {
-        let word = Some(rival.1.base.prefix())
-            .filter(|&prefix| prefix.len() > 3 && counters.contains(prefix));
-        groups.entry(word).or_default().push(rival.clone());
+    for balloon_tag in same_number {
+        let prefix = balloon_tag.1.base.prefix();
+        let word = (prefix.len() > 3 && words.contains(prefix)).then_some(prefix);
+        groups.entry(word).or_default().push(balloon_tag.clone());
     }
     groups.into_values()
 }

@@ -1,8 +1,8 @@
 use hextag_model::Annotation;
 use rustc_hash::FxHashMap;
 
-use super::identities::{checks, tag};
-use crate::finding::Found;
+use super::identities::{base_tag, checks};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,29 +16,21 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for model in subject.models() {
-        let mut firsts = FxHashMap::default();
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for model in context.models() {
+        let mut first_seen = FxHashMap::default();
         for annotation in &model.annotations {
-            for uuid in annotation
-                .stated
-                .uuid
-                .into_iter()
-                .chain(checks(annotation).filter_map(|check| check.uuid))
-            {
-                let first: &Annotation = firsts.entry(uuid).or_insert(annotation);
-                let is_one = std::ptr::eq(first, annotation)
-                    || tag(first).is_some() && tag(first) == tag(annotation);
-                if !is_one {
-                    found
-                        .at(
-                            annotation,
-                            format!(
-                                "`{}` has the UUID {uuid}, and so has `{}` on line {}",
-                                annotation.facets[0], first.facets[0], first.line
-                            ),
-                        )
-                        .value(uuid);
+            let item_uuids = checks(annotation).filter_map(|check| check.uuid);
+            for uuid in annotation.stated.uuid.into_iter().chain(item_uuids) {
+                let first: &Annotation = first_seen.entry(uuid).or_insert(annotation);
+                let is_same_characteristic = std::ptr::eq(first, annotation)
+                    || base_tag(first).is_some() && base_tag(first) == base_tag(annotation);
+                if !is_same_characteristic {
+                    let message = format!(
+                        "`{}` has the UUID {uuid}, and so has `{}` on line {}",
+                        annotation.facets[0], first.facets[0], first.line
+                    );
+                    reporter.report(annotation, message).with_value(uuid);
                 }
             }
         }

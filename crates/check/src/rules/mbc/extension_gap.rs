@@ -4,8 +4,8 @@ use hextag_model::{Annotation, Characteristic, Origin};
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroU32;
 
-use super::identities::{entries, instance_tags, tag};
-use crate::finding::Found;
+use super::identities::{base_tag, instance_tags, ledger_entries};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -20,88 +20,75 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    check_sequences(subject, found);
-    for model in subject.models() {
-        let mut families: BTreeMap<_, (&Annotation, Vec<Extension>)> = BTreeMap::new();
+fn check(context: &Subject, reporter: &mut Reporter) {
+    check_sequences(context, reporter);
+    for model in context.models() {
+        let mut extensions_by_tag: BTreeMap<_, (&Annotation, Vec<Extension>)> = BTreeMap::new();
         for annotation in &model.annotations {
-            let former = annotation
-                .stated
-                .standing
-                .iter()
-                .flat_map(|standing| &standing.former_instances)
-                .map(|former| former.extension);
-            let own = annotation
-                .stated
-                .label
-                .iter()
-                .filter_map(|label| label.parse().ok())
-                .chain(instance_tags(annotation));
-            if let Some(tag) = tag(annotation) {
-                families
-                    .entry(tag)
-                    .or_insert((annotation, Vec::new()))
-                    .1
-                    .extend(own.map(|tag| tag.extension).chain(former));
+            let Some(tag) = base_tag(annotation) else { continue };
+            let (_, extensions) = extensions_by_tag.entry(tag).or_insert((annotation, Vec::new()));
+            let label_tag = annotation.stated.label.iter().filter_map(|label| label.parse().ok());
+            extensions.extend(label_tag.chain(instance_tags(annotation)).map(|tag| tag.extension));
+            if let Some(standing) = &annotation.stated.standing {
+                extensions.extend(standing.former_instances.iter().map(|former| former.extension));
             }
         }
-        for (tag, (annotation, extensions)) in families {
-            let facet = gap(extensions
-                .iter()
-                .filter_map(|extension| Some(extension.facet?.number()))
-                .collect());
-            let group = gap(extensions
-                .iter()
-                .filter_map(|extension| Some(extension.group?.get()))
-                .collect());
-            let facet = facet
-                .and_then(NonZeroU32::new)
-                .map(|number| format!("facet {}", Facet::new(number)));
-            for missing in facet.into_iter().chain(group.map(|number| format!("group {number}"))) {
-                found
-                    .at(annotation, format!("<{tag}> has no {missing}, but has a later one"))
-                    .value(missing);
+        for (tag, (annotation, extensions)) in extensions_by_tag {
+            let mut report_missing = |missing: String| {
+                let message = format!("<{tag}> has no {missing}, but has a later one");
+                reporter.report(annotation, message).with_value(missing);
+            };
+            let facets = extensions.iter().filter_map(|extension| Some(extension.facet?.number()));
+            if let Some(number) = first_gap(facets.collect()).and_then(NonZeroU32::new) {
+                report_missing(format!("facet {}", Facet::new(number)));
+            }
+            let groups = extensions.iter().filter_map(|extension| Some(extension.group?.get()));
+            if let Some(number) = first_gap(groups.collect()) {
+                report_missing(format!("group {number}"));
             }
         }
     }
 }
 
-fn check_sequences(subject: &Subject, found: &mut Found) {
-    if subject.ledger().is_none_or(|ledger| ledger.numbering.feature_refs != FeatureRefs::Sequence)
+fn check_sequences(context: &Subject, reporter: &mut Reporter) {
+    if context.ledger().is_none_or(|ledger| ledger.numbering.feature_refs != FeatureRefs::Sequence)
     {
         return;
     }
-    for (whole, line) in entries(subject).into_iter().filter(|(whole, _)| is_counted(whole)) {
-        let present = whole.instances.iter().map(|instance| instance.extension);
-        let all = present.chain(whole.former_instances.iter().map(|former| former.extension));
-        let numbers = all.filter_map(|extension| match extension.feature? {
+    for (characteristic, line) in ledger_entries(context)
+        .into_iter()
+        .filter(|(characteristic, _)| is_numbered_by_ledger(characteristic))
+    {
+        let active = characteristic.instances.iter().map(|instance| instance.extension);
+        let extensions =
+            active.chain(characteristic.former_instances.iter().map(|former| former.extension));
+        let numbers = extensions.filter_map(|extension| match extension.feature? {
             FeatureRef::Number(number) => Some(number.get()),
             FeatureRef::Uuid(_) => None,
         });
-        if let Some(number) = gap(numbers.collect()) {
-            found
-                .at(
-                    line,
-                    format!(
-                        "<{}> has no instance .{number}, active or retired, but has a later one",
-                        whole.tag
-                    ),
-                )
-                .value(format!("instance .{number}"))
-                .hint("take the ledger from version control");
+        if let Some(number) = first_gap(numbers.collect()) {
+            let message = format!(
+                "<{}> has no instance .{number}, active or retired, but has a later one",
+                characteristic.tag
+            );
+            reporter
+                .report(line, message)
+                .with_value(format!("instance .{number}"))
+                .with_hint("take the ledger from version control");
         }
     }
 }
 
 /// Whether the ledger numbered its instances. Items, lists and the balloons of single
 /// annotations bring numbers of their own, which may be those of features (5.4.7.2).
-fn is_counted(whole: &Characteristic) -> bool {
-    whole.origin == Origin::Model
-        && whole.instances.iter().all(|instance| instance.item_id.is_none())
-        && (whole.facets.len() == 1 || whole.instances.len() > whole.facets.len())
+fn is_numbered_by_ledger(characteristic: &Characteristic) -> bool {
+    characteristic.origin == Origin::Model
+        && characteristic.instances.iter().all(|instance| instance.item_id.is_none())
+        && (characteristic.facets.len() == 1
+            || characteristic.instances.len() > characteristic.facets.len())
 }
 
-/// The first number from 1 that is missing before another.
-fn gap(numbers: BTreeSet<u32>) -> Option<u32> {
-    (1..).zip(numbers).find(|(wanted, number)| wanted != number).map(|(wanted, _)| wanted)
+/// The lowest number that is missing from the sequence 1, 2, 3, though a higher one is present.
+fn first_gap(numbers: BTreeSet<u32>) -> Option<u32> {
+    (1..).zip(numbers).find(|(expected, number)| expected != number).map(|(expected, _)| expected)
 }

@@ -1,5 +1,5 @@
-use super::identities::tag;
-use crate::finding::Found;
+use super::identities::base_tag;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -13,17 +13,17 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (annotation, requirement) in subject.requirements() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for (annotation, requirement) in context.requirements() {
         let can_fail = requirement.zone().is_some()
             || requirement.dimension().is_some_and(|dimension| dimension.limits() != (None, None));
-        if let Some(tag) = tag(annotation).filter(|tag| tag.prefix() == "GT" && can_fail) {
-            found
-                .at(
-                    annotation,
-                    format!("`{requirement}` must be verified, but has the general tag <{tag}>"),
-                )
-                .value(tag);
+        if can_fail
+            && let Some(tag) = base_tag(annotation)
+            && tag.prefix() == "GT"
+        {
+            let message =
+                format!("`{requirement}` must be verified, but has the general tag <{tag}>");
+            reporter.report(annotation, message).with_value(tag);
         }
     }
 }

@@ -1,59 +1,69 @@
 //! The tags and instances that a file states, as several rules need them.
 
-use hextag_ledger::{Ledger, balloon};
+use hextag_ledger::balloon;
 use hextag_mbc::{InstanceTag, Tag};
-use hextag_model::{Annotation, Characteristic, Check};
+use hextag_model::{Annotation, Characteristic, Check, Model};
 use hextag_xml::Node;
 
-use crate::{File, Subject, ledger_view};
+use crate::{File, Subject, ledger_model};
 
-pub fn tag(annotation: &Annotation) -> Option<Tag> {
+/// The tag on an annotation's balloon, without any instance extension.
+pub fn base_tag(annotation: &Annotation) -> Option<Tag> {
     balloon(annotation).map(|tag| tag.base)
 }
 
+pub fn has_any_tag(model: &Model) -> bool {
+    model.annotations.iter().any(|annotation| base_tag(annotation).is_some())
+}
+
+/// The inspection items that the file gives for an annotation, over all its sites.
 pub fn checks(annotation: &Annotation) -> impl Iterator<Item = &Check> {
     annotation.sites.iter().flat_map(|site| &site.checks)
 }
 
-/// The tags of its items, where they are spelled as MBC has them.
+/// The labels of an annotation's items that parse as MBC instance tags.
 pub fn instance_tags(annotation: &Annotation) -> impl Iterator<Item = InstanceTag> {
     checks(annotation).filter_map(|check| check.label.as_ref()?.parse().ok())
 }
 
-/// Each characteristic of a ledger, retired ones too, with its line.
-pub fn entries<'a>(subject: &Subject<'a>) -> Vec<(&'a Characteristic, u32)> {
-    let with_lines = |ledger: &'a Ledger, text| {
-        ledger.bill.characteristics.iter().zip(ledger_view::lines(ledger, text)).collect()
-    };
-    if let File::Ledger(ledger, text) = subject.file {
-        with_lines(ledger, text)
-    } else {
-        Vec::new()
+/// Each characteristic of a ledger, retired ones too, with its line. Other files have none.
+pub fn ledger_entries<'a>(context: &Subject<'a>) -> Vec<(&'a Characteristic, u32)> {
+    let File::Ledger(ledger, text) = context.file else { return Vec::new() };
+    ledger
+        .bill
+        .characteristics
+        .iter()
+        .zip(ledger_model::characteristic_lines(ledger, text))
+        .collect()
+}
+
+/// A QIF attribute from Annex D of MBC.
+pub struct MbcAttribute<'a> {
+    pub node: Node<'a>,
+    /// The name without `MBC_` or any numbering, such as `PC_TAG`.
+    pub name: String,
+    pub value: String,
+}
+
+impl<'a> MbcAttribute<'a> {
+    fn from_node(node: Node<'a>) -> Option<Self> {
+        let full_name = node.attribute("name")?;
+        let numbered_name = full_name.strip_prefix("MBC_")?.split(['/', '@']).next()?;
+        let name = numbered_name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+        let value = node.attribute("value").or_else(|| node.text_at("Value"))?;
+        Some(Self { node, name: name.to_owned(), value: value.into_owned() })
     }
 }
 
-/// The attributes of Annex D in a QIF file, each with its name less `MBC_` and any numbering, and its value.
-pub fn attributes<'a>(subject: &Subject<'a>) -> impl Iterator<Item = (Node<'a>, String, String)> {
-    subject.objects().into_iter().flat_map(|objects| objects.attributes.iter().copied()).filter_map(
-        |node| {
-            let name = node.attribute("name")?;
-            let plain = name
-                .strip_prefix("MBC_")?
-                .split(['/', '@'])
-                .next()?
-                .trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
-            Some((
-                node,
-                plain.to_owned(),
-                node.attribute("value").or_else(|| node.text_at("Value"))?.into_owned(),
-            ))
-        },
-    )
+pub fn mbc_attributes<'a>(context: &Subject<'a>) -> impl Iterator<Item = MbcAttribute<'a>> {
+    let nodes = context.qif_index().into_iter().flat_map(|index| index.attributes.iter().copied());
+    nodes.filter_map(MbcAttribute::from_node)
 }
 
-/// Whether a balloon has MBC's brackets or prefixes, so that it is at fault if it cannot be parsed.
+/// Whether a balloon has MBC's brackets or prefixes. If so, it is an error that it does not parse.
 pub fn is_meant_as_tag(label: &str) -> bool {
-    let rest = label.strip_prefix("PC").or(label.strip_prefix("GT"));
+    let after_prefix = label.strip_prefix("PC").or(label.strip_prefix("GT"));
     label.contains(['<', '>'])
-        || rest.is_some_and(|rest| rest.starts_with(|c: char| !c.is_alphabetic()))
+        || after_prefix
+            .is_some_and(|after_prefix| after_prefix.starts_with(|c: char| !c.is_alphabetic()))
 }

@@ -3,8 +3,8 @@ use hextag_mbc::{
     VerificationPlan,
 };
 
-use super::identities::{attributes, is_meant_as_tag};
-use crate::finding::Found;
+use super::identities::{MbcAttribute, is_meant_as_tag, mbc_attributes};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -18,34 +18,34 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let designators = subject
-        .objects()
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let designators = context
+        .qif_index()
         .into_iter()
-        .flat_map(|objects| objects.designators.iter().copied())
+        .flat_map(|qif_index| qif_index.designators.iter().copied())
         .filter(|node| node.parent().is_some_and(|owner| owner.name().contains("Characteristic")));
-    let mut report = |node, text: &str, error: Option<SyntaxError>| {
+    let mut report_error = |node, text: &str, error: Option<SyntaxError>| {
         if let Some(error) = error {
-            let finding =
-                found.at(node, format!("`{text}` is malformed: {}", error.message)).value(text);
-            error.help.into_iter().for_each(|help| _ = finding.hint(help));
+            let finding = reporter
+                .report(node, format!("`{text}` is malformed: {}", error.message))
+                .with_value(text);
+            if let Some(help) = error.help {
+                finding.with_hint(help);
+            }
         }
     };
-    for (node, text) in
-        designators.map(|node| (node, node.text())).filter(|(_, text)| is_meant_as_tag(text))
-    {
-        report(
-            node,
-            &text,
-            Designator::parse(&text).err().filter(|_| InstanceTag::from_balloon(&text).is_none()),
-        );
+    for node in designators {
+        let text = node.text();
+        if is_meant_as_tag(&text) && InstanceTag::from_balloon(&text).is_none() {
+            report_error(node, &text, Designator::parse(&text).err());
+        }
     }
-    for (node, name, value) in attributes(subject) {
-        let inside = value.trim_matches(['>', '/', '\\']);
+    for MbcAttribute { node, name, value } in mbc_attributes(context) {
+        let unbracketed = value.trim_matches(['>', '/', '\\']);
         let error = match name.as_str() {
-            "CC_DESIGNATION" => inside.parse::<Criticality>().err(),
-            "VPR_DESIGNATION" => inside.parse::<VerificationPlan>().err(),
-            "DRR_DESIGNATION" => inside.parse::<DataReporting>().err(),
+            "CC_DESIGNATION" => unbracketed.parse::<Criticality>().err(),
+            "VPR_DESIGNATION" => unbracketed.parse::<VerificationPlan>().err(),
+            "DRR_DESIGNATION" => unbracketed.parse::<DataReporting>().err(),
             _ if name.ends_with("_TAG") => {
                 value.trim_matches(['<', '>']).parse::<InstanceTag>().err()
             }
@@ -54,6 +54,6 @@ fn check(subject: &Subject, found: &mut Found) {
             }
             _ => None,
         };
-        report(node, &value, error);
+        report_error(node, &value, error);
     }
 }

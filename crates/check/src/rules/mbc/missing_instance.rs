@@ -1,7 +1,7 @@
 use hextag_model::{Annotation, Requirement, State};
 
-use super::identities::{checks, entries, instance_tags, tag};
-use crate::finding::Found;
+use super::identities::{base_tag, checks, instance_tags, ledger_entries};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -15,54 +15,71 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
+fn check(context: &Subject, reporter: &mut Reporter) {
     let has_extensions =
         |annotation: &Annotation| instance_tags(annotation).any(|tag| !tag.extension.is_empty());
     let has_items = |annotation: &Annotation| {
-        tag(annotation).is_some_and(|own| instance_tags(annotation).any(|item| item.base == own))
+        base_tag(annotation).is_some_and(|annotation_tag| {
+            instance_tags(annotation).any(|item| item.base == annotation_tag)
+        })
     };
-    for model in subject.models() {
-        let verified = || {
+    for model in context.models() {
+        let to_verify = || {
             model.annotations.iter().filter(|annotation| {
                 !annotation.is_label && annotation.facets.iter().any(Requirement::needs_verifying)
             })
         };
-        let is_extended = model.annotations.iter().any(has_extensions);
-        // A plan may have items for only a few characteristics, and has lost none of the others'.
-        let tagged = verified().filter(|annotation| tag(annotation).is_some());
-        let is_itemised = 2 * verified().filter(|one| has_items(one)).count() >= tagged.count();
-        for annotation in verified() {
-            let (needed, present) =
-                (annotation.sites.len() * annotation.facets.len(), checks(annotation).count());
+        let uses_extensions = model.annotations.iter().any(has_extensions);
+        // A plan may have items for just a few characteristics on purpose. So one with no item is
+        // only reported if at least half have items.
+        let tagged = to_verify().filter(|annotation| base_tag(annotation).is_some());
+        let most_have_items =
+            2 * to_verify().filter(|annotation| has_items(annotation)).count() >= tagged.count();
+        for annotation in to_verify() {
+            let instance_count = annotation.sites.len() * annotation.facets.len();
+            let item_count = checks(annotation).count();
             let is_retired = annotation
                 .stated
                 .standing
                 .as_ref()
                 .is_some_and(|standing| standing.state == State::Retired);
             // A balloon that covers several features at once has no check of its own.
-            let is_covered = is_retired || !annotation.stated.other_labels.is_empty();
-            let is_short =
-                is_extended && needed > 1 && present < needed || is_itemised && present == 0;
-            if let Some(tag) = tag(annotation).filter(|_| is_short && !is_covered) {
-                let message = match present {
+            let is_exempt = is_retired || !annotation.stated.other_labels.is_empty();
+            let lacks_items = uses_extensions && instance_count > 1 && item_count < instance_count
+                || most_have_items && item_count == 0;
+            if lacks_items
+                && !is_exempt
+                && let Some(tag) = base_tag(annotation)
+            {
+                let message = match item_count {
                     0 => format!("<{tag}> has no item, though other characteristics have theirs"),
-                    _ => format!("<{tag}> has {needed} instances, but items for only {present}"),
+                    _ => format!(
+                        "<{tag}> has {instance_count} instances, but items for only {item_count}"
+                    ),
                 };
-                found.at(annotation, message).value(present);
+                reporter.report(annotation, message).with_value(item_count);
             }
         }
     }
-    for (whole, line) in entries(subject) {
-        let is_bare = |facet| whole.instances.iter().all(|instance| instance.facet != facet);
-        let has_stray = whole.instances.iter().any(|instance| instance.facet >= whole.facets.len());
-        if whole.facets.is_empty() || has_stray || (0..whole.facets.len()).any(is_bare) {
-            found
-                .at(
-                    line,
-                    format!("<{}> does not have an instance for each of its facets", whole.tag),
-                )
-                .value(&whole.tag)
-                .hint("take the ledger from version control");
+    for (characteristic, line) in ledger_entries(context) {
+        let has_no_instance =
+            |facet| characteristic.instances.iter().all(|instance| instance.facet != facet);
+        let has_instance_of_no_facet = characteristic
+            .instances
+            .iter()
+            .any(|instance| instance.facet >= characteristic.facets.len());
+        if characteristic.facets.is_empty()
+            || has_instance_of_no_facet
+            || (0..characteristic.facets.len()).any(has_no_instance)
+        {
+            let message = format!(
+                "<{}> does not have an instance for each of its facets",
+                characteristic.tag
+            );
+            reporter
+                .report(line, message)
+                .with_value(&characteristic.tag)
+                .with_hint("take the ledger from version control");
         }
     }
 }

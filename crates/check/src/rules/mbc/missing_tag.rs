@@ -1,5 +1,5 @@
-use super::identities::{checks, tag};
-use crate::finding::Found;
+use super::identities::{base_tag, checks, has_any_tag};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -13,25 +13,21 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for model in subject
-        .models()
-        .filter(|model| model.annotations.iter().any(|annotation| tag(annotation).is_some()))
-    {
-        for annotation in model
-            .annotations
-            .iter()
-            .filter(|annotation| !annotation.is_label && tag(annotation).is_none())
-        {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for model in context.models().filter(|model| has_any_tag(model)) {
+        for annotation in &model.annotations {
+            if annotation.is_label || base_tag(annotation).is_some() {
+                continue;
+            }
             let has_balloon = annotation.stated.label.is_some()
                 || checks(annotation).any(|check| check.label.is_some());
-            if let Some(requirement) = annotation
-                .facets
-                .iter()
-                .find(|facet| facet.needs_verifying())
-                .filter(|_| !has_balloon)
+            if !has_balloon
+                && let Some(requirement) =
+                    annotation.facets.iter().find(|facet| facet.needs_verifying())
             {
-                found.at(annotation, format!("`{requirement}` has no tag")).value(requirement);
+                reporter
+                    .report(annotation, format!("`{requirement}` has no tag"))
+                    .with_value(requirement);
             }
         }
     }

@@ -1,7 +1,7 @@
 use hextag_model::Annotation;
 
-use super::identities::{checks, tag};
-use crate::finding::Found;
+use super::identities::{base_tag, checks};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -15,22 +15,27 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for model in subject.models() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for model in context.models() {
         let tagged = || {
-            model.annotations.iter().filter_map(|annotation| Some((annotation, tag(annotation)?)))
+            model
+                .annotations
+                .iter()
+                .filter_map(|annotation| Some((annotation, base_tag(annotation)?)))
         };
         let has_uuid = |annotation: &Annotation| {
             annotation.stated.uuid.is_some() || checks(annotation).any(|check| check.uuid.is_some())
         };
-        let lacking: Vec<_> = tagged().filter(|(annotation, _)| !has_uuid(annotation)).collect();
-        match &lacking[..] {
-            [(first, _), _, ..] if lacking.len() == tagged().count() => {
-                _ = found.at(*first, format!("none of the {} tags has a UUID", lacking.len()))
-            }
-            _ => lacking.iter().for_each(|(annotation, tag)| {
-                _ = found.at(*annotation, format!("<{tag}> has no UUID")).value(tag)
-            }),
+        let without_uuid: Vec<_> =
+            tagged().filter(|(annotation, _)| !has_uuid(annotation)).collect();
+        if let [(first, _), _, ..] = &without_uuid[..]
+            && without_uuid.len() == tagged().count()
+        {
+            reporter.report(*first, format!("none of the {} tags has a UUID", without_uuid.len()));
+            continue;
+        }
+        for (annotation, tag) in without_uuid {
+            reporter.report(annotation, format!("<{tag}> has no UUID")).with_value(tag);
         }
     }
 }

@@ -1,7 +1,7 @@
 use hextag_mbc::InstanceTag;
 
-use super::identities::{checks, is_meant_as_tag, tag};
-use crate::finding::Found;
+use super::identities::{base_tag, checks, has_any_tag, is_meant_as_tag};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -15,13 +15,13 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    // A model with no tag at all has its own way of naming, and gets one note.
-    let models = subject
-        .models()
-        .filter(|model| model.annotations.iter().any(|annotation| tag(annotation).is_some()));
-    for annotation in
-        models.flat_map(|model| &model.annotations).filter(|annotation| tag(annotation).is_none())
+fn check(context: &Subject, reporter: &mut Reporter) {
+    // A model with no tag at all follows another naming scheme, and gets one `mbc/untagged-model`
+    // note.
+    let models = context.models().filter(|model| has_any_tag(model));
+    for annotation in models
+        .flat_map(|model| &model.annotations)
+        .filter(|annotation| base_tag(annotation).is_none())
     {
         let mut labels = annotation
             .stated
@@ -32,7 +32,9 @@ fn check(subject: &Subject, found: &mut Found) {
         if let Some(label) = labels
             .find(|label| !is_meant_as_tag(label) && InstanceTag::from_balloon(label).is_none())
         {
-            found.at(annotation, format!("the balloon `{label}` is not a tag")).value(label);
+            reporter
+                .report(annotation, format!("the balloon `{label}` is not a tag"))
+                .with_value(label);
         }
     }
 }

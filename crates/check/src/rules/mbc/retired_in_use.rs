@@ -1,7 +1,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::identities::{entries, instance_tags, tag};
-use crate::finding::Found;
+use super::identities::{base_tag, instance_tags, ledger_entries};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,56 +16,60 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let entries = entries(subject);
-    for model in subject.models() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let entries = ledger_entries(context);
+    for model in context.models() {
         let retired = || {
-            model
-                .retired
-                .iter()
-                .chain(entries.iter().map(|(whole, _)| *whole).filter(|whole| !whole.is_active()))
+            model.retired.iter().chain(
+                entries
+                    .iter()
+                    .map(|(characteristic, _)| *characteristic)
+                    .filter(|characteristic| !characteristic.is_active()),
+            )
         };
-        let mut numbers: FxHashSet<_> = retired().map(|whole| whole.tag.number()).collect();
-        numbers.extend(subject.ledger().into_iter().flat_map(|ledger| &ledger.reserved));
-        let uuids: FxHashMap<_, _> = retired().map(|whole| (whole.uuid, &whole.tag)).collect();
+        let mut retired_numbers: FxHashSet<_> =
+            retired().map(|characteristic| characteristic.tag.number()).collect();
+        retired_numbers.extend(context.ledger().into_iter().flat_map(|ledger| &ledger.reserved));
+        let retired_uuids: FxHashMap<_, _> =
+            retired().map(|characteristic| (characteristic.uuid, &characteristic.tag)).collect();
         for annotation in &model.annotations {
-            if let Some(tag) = tag(annotation).filter(|tag| numbers.contains(&tag.number())) {
-                found.at(annotation, format!("<{tag}> has a number that is retired")).value(tag);
-            } else if let Some((uuid, tag)) =
-                annotation.stated.uuid.and_then(|uuid| uuids.get_key_value(&uuid))
+            if let Some(tag) =
+                base_tag(annotation).filter(|tag| retired_numbers.contains(&tag.number()))
             {
-                found
-                    .at(
-                        annotation,
-                        format!(
-                            "`{}` has the UUID of <{tag}>, which is retired",
-                            annotation.facets[0]
-                        ),
-                    )
-                    .value(uuid);
+                reporter
+                    .report(annotation, format!("<{tag}> has a number that is retired"))
+                    .with_value(tag);
+            } else if let Some((uuid, tag)) =
+                annotation.stated.uuid.and_then(|uuid| retired_uuids.get_key_value(&uuid))
+            {
+                let message =
+                    format!("`{}` has the UUID of <{tag}>, which is retired", annotation.facets[0]);
+                reporter.report(annotation, message).with_value(uuid);
             }
-            let former: FxHashSet<_> = annotation
+            let retired_extensions: FxHashSet<_> = annotation
                 .stated
                 .standing
                 .iter()
                 .flat_map(|standing| &standing.former_instances)
                 .map(|former| former.extension)
                 .collect();
-            for tag in instance_tags(annotation)
-                .filter(|tag| !tag.extension.is_empty() && former.contains(&tag.extension))
-            {
-                found.at(annotation, format!("the instance {tag} is retired")).value(tag);
+            for tag in instance_tags(annotation).filter(|tag| {
+                !tag.extension.is_empty() && retired_extensions.contains(&tag.extension)
+            }) {
+                reporter
+                    .report(annotation, format!("the instance {tag} is retired"))
+                    .with_value(tag);
             }
         }
     }
-    for (whole, line) in entries {
-        let former: FxHashSet<_> =
-            whole.former_instances.iter().map(|former| former.extension).collect();
-        for instance in whole.instances.iter().filter(|instance| {
-            !instance.extension.is_empty() && former.contains(&instance.extension)
+    for (characteristic, line) in entries {
+        let retired_extensions: FxHashSet<_> =
+            characteristic.former_instances.iter().map(|former| former.extension).collect();
+        for instance in characteristic.instances.iter().filter(|instance| {
+            !instance.extension.is_empty() && retired_extensions.contains(&instance.extension)
         }) {
-            let tag = whole.instance_tag(instance);
-            found.at(line, format!("the instance {tag} is retired")).value(tag);
+            let tag = characteristic.instance_tag(instance);
+            reporter.report(line, format!("the instance {tag} is retired")).with_value(tag);
         }
     }
 }

@@ -1,7 +1,7 @@
 use hextag_model::{Class, Origin, State};
 
-use super::identities::tag;
-use crate::finding::Found;
+use super::identities::base_tag;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -15,24 +15,19 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for annotation in
-        subject.annotations().filter(|annotation| annotation.stated.augmentations.plans.is_empty())
-    {
-        let Some(standing) = annotation.stated.standing.as_deref().filter(|standing| {
-            standing.class == Class::Product && standing.state != State::Retired
-        }) else {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for annotation in context.annotations() {
+        let Some(standing) = annotation.stated.standing.as_deref() else { continue };
+        let has_plan = !annotation.stated.augmentations.plans.is_empty();
+        if has_plan || standing.class != Class::Product || standing.state == State::Retired {
             continue;
-        };
+        }
         if let (Origin::Outside { document: Some(document), clause: Some(clause) }, Some(tag)) =
-            (&standing.origin, tag(annotation))
+            (&standing.origin, base_tag(annotation))
         {
-            found
-                .at(
-                    annotation,
-                    format!("<{tag}> is from {document}, {clause}, and has no verification plan"),
-                )
-                .value(tag);
+            let message =
+                format!("<{tag}> is from {document}, {clause}, and has no verification plan");
+            reporter.report(annotation, message).with_value(tag);
         }
     }
 }

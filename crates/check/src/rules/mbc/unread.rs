@@ -1,4 +1,4 @@
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -12,26 +12,21 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if let Err((cause, line)) = subject.read() {
-        found
-            .at(*line, format!("no requirement could be read: {cause}"))
-            .hint("correct that, and check the file again");
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if let Err(failure) = context.model() {
+        let message = format!("no requirement could be read: {}", failure.message);
+        reporter.report(failure.line, message).with_hint("correct that, and check the file again");
     }
     for unread in
-        subject.models().flat_map(|model| &model.unread).filter(|unread| unread.settled.is_none())
+        context.models().flat_map(|model| &model.unread).filter(|unread| unread.settled.is_none())
     {
         let name = unread.name.as_ref().map_or(String::new(), |name| format!(" \"{name}\""));
-        // Its line may be one of another file.
-        let line = if unread.is_carried || subject.ledger().is_some() { 1 } else { unread.line };
-        found
-            .at(
-                line,
-                format!(
-                    "annotation {}{name} could not be read: {}",
-                    unread.annotation_id, unread.reason
-                ),
-            )
-            .value(&unread.annotation_id);
+        // An entry that was carried over, or is in a ledger, has a line of another file.
+        let line = if unread.is_carried || context.ledger().is_some() { 1 } else { unread.line };
+        let message = format!(
+            "annotation {}{name} could not be read: {}",
+            unread.annotation_id, unread.reason
+        );
+        reporter.report(line, message).with_value(&unread.annotation_id);
     }
 }

@@ -1,5 +1,5 @@
-use super::identities::tag;
-use crate::finding::Found;
+use super::identities::has_any_tag;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -13,13 +13,10 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for model in subject
-        .models()
-        .filter(|model| model.annotations.iter().all(|annotation| tag(annotation).is_none()))
-    {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for model in context.models().filter(|model| !has_any_tag(model)) {
         if let Some(first) = model.annotations.iter().min_by_key(|annotation| annotation.line) {
-            found.at(
+            reporter.report(
                 first,
                 format!("no requirement has a tag; there are {}", model.annotations.len()),
             );

@@ -1,4 +1,4 @@
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -12,21 +12,14 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for annotation in subject.annotations() {
-        for association in annotation
-            .stated
-            .augmentations
-            .requirements
-            .iter()
-            .filter(|one| one.link.is_none() && one.uuid.is_none())
-        {
-            found
-                .at(
-                    annotation,
-                    format!("the requirement <{association}< has neither a link nor a UUID"),
-                )
-                .value(association);
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for annotation in context.annotations() {
+        for association in &annotation.stated.augmentations.requirements {
+            if association.link.is_some() || association.uuid.is_some() {
+                continue;
+            }
+            let message = format!("the requirement <{association}< has neither a link nor a UUID");
+            reporter.report(annotation, message).with_value(association);
         }
     }
 }

@@ -2,8 +2,9 @@
 
 use hextag_xml::Node;
 
-/// Lists whose entry is their own name and `Count`. Those of the product have `Product` before it.
-const LISTS: [(&str, &str); 5] = [
+/// Each section of the document, with its lists whose entry is the list's name plus `Count`.
+/// Entries for the lists in `Product` also begin with `Product`.
+const REGULAR_LISTS: [(&str, &str); 5] = [
     (
         "",
         "ExternalQIFReferences DatumDefinitions DatumTargetDefinitions Transforms \
@@ -24,8 +25,8 @@ const LISTS: [(&str, &str); 5] = [
     ("Statistics", "StatisticalStudyPlans StatisticalStudiesResults CorrectiveActionPlans"),
 ];
 
-/// The other entries, each with the ways to count it. A `*` is every child.
-const OTHERS: [(&str, &[&str]); 12] = [
+/// The other entries, each with the paths that it may count. See `count_matches` for `*` and `@`.
+const IRREGULAR_ENTRIES: [(&str, &[&str]); 12] = [
     ("CoordinateSystemsCount", &["CoordinateSystems/CoordinateSystemDefinitions/*"]),
     (
         "MeasurementResourcesCount",
@@ -46,8 +47,9 @@ const OTHERS: [(&str, &[&str]); 12] = [
     ("SignaturePresent", &["Signature"]),
 ];
 
-fn plain() -> impl Iterator<Item = (String, String)> {
-    LISTS.iter().flat_map(|(section, lists)| {
+/// The name of each regular entry, and the path that it counts.
+fn regular_entries() -> impl Iterator<Item = (String, String)> {
+    REGULAR_LISTS.iter().flat_map(|(section, lists)| {
         let prefix = if *section == "Product" { section } else { "" };
         lists
             .split(' ')
@@ -55,29 +57,38 @@ fn plain() -> impl Iterator<Item = (String, String)> {
     })
 }
 
-pub fn names() -> impl Iterator<Item = String> {
-    plain().map(|(name, _)| name).chain(OTHERS.iter().map(|(name, _)| (*name).to_owned()))
+pub fn entry_names() -> impl Iterator<Item = String> {
+    regular_entries()
+        .map(|(name, _)| name)
+        .chain(IRREGULAR_ENTRIES.iter().map(|(name, _)| (*name).to_owned()))
 }
 
-/// The numbers that an entry may rightly have, where the standard's words allow several. The likeliest is first.
-pub fn readings(root: Node, entry: &str) -> Vec<usize> {
-    let others = OTHERS
+/// The values that an entry may correctly have, most likely first. The standard's wording allows
+/// several for some entries.
+pub fn acceptable_counts(root: Node, entry: &str) -> Vec<usize> {
+    let irregular_paths = IRREGULAR_ENTRIES
         .iter()
         .filter(|(name, _)| *name == entry)
         .flat_map(|(_, paths)| paths.iter().map(|path| (*path).to_owned()));
-    let paths = plain().filter(|(name, _)| name == entry).map(|(_, path)| path).chain(others);
+    let paths = regular_entries()
+        .filter(|(name, _)| name == entry)
+        .map(|(_, path)| path)
+        .chain(irregular_paths);
     paths
         .map(|path| {
-            count(root, &path.split('/').filter(|step| !step.is_empty()).collect::<Vec<_>>())
+            count_matches(
+                root,
+                &path.split('/').filter(|step| !step.is_empty()).collect::<Vec<_>>(),
+            )
         })
         .collect()
 }
 
-/// `@` is every child that has an id.
-fn count(node: Node, steps: &[&str]) -> usize {
-    let Some((&step, rest)) = steps.split_first() else { return 1 };
-    let is_step = |child: &Node| {
+/// Counts the elements on a path. The step `*` matches every child, and `@` every child with an id.
+fn count_matches(node: Node, steps: &[&str]) -> usize {
+    let Some((&step, later_steps)) = steps.split_first() else { return 1 };
+    let matches_step = |child: &Node| {
         step == "*" || step == child.name() || step == "@" && child.attribute("id").is_some()
     };
-    node.children().filter(is_step).map(|child| count(child, rest)).sum()
+    node.children().filter(matches_step).map(|child| count_matches(child, later_steps)).sum()
 }

@@ -1,4 +1,4 @@
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -12,10 +12,10 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for broken in subject.broken_references() {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for broken in context.broken_references() {
         if broken.link.is_none() && broken.mismatch.is_none() {
-            found.at(broken.reference, broken.message()).value(broken.id);
+            reporter.report(broken.reference, broken.message()).with_value(broken.id);
         }
     }
 }

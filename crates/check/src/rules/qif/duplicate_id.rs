@@ -1,8 +1,8 @@
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::finding::Found;
-use crate::objects::reuses_ids;
+use crate::qif_index::has_ids_per_kind;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,27 +16,24 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let (Some(root), Some(objects)) = (subject.qif(), subject.objects()) else { return };
-    let list = |node: Node<'_>| {
-        node.parent().map(|list| list.name().to_owned()).filter(|_| reuses_ids(root))
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let (Some(root), Some(qif_index)) = (context.qif_root(), context.qif_index()) else { return };
+    let id_scope = |node: Node<'_>| {
+        let list = node.parent()?;
+        has_ids_per_kind(root).then(|| list.name().to_owned())
     };
-    for namesakes in objects.ids.chunk_by(|a, b| a.0 == b.0).filter(|all| all.len() > 1) {
-        let mut firsts = FxHashMap::default();
-        for &(id, node) in namesakes {
-            let first = *firsts.entry(list(node)).or_insert(node);
+    for same_id in qif_index.ids.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1) {
+        let mut first_seen = FxHashMap::default();
+        for &(id, node) in same_id {
+            let first = *first_seen.entry(id_scope(node)).or_insert(node);
             if first != node {
-                found
-                    .at(
-                        node,
-                        format!(
-                            "<{}> has the id {id}, and so has <{}> on line {}",
-                            node.name(),
-                            first.name(),
-                            first.line()
-                        ),
-                    )
-                    .value(id);
+                let message = format!(
+                    "<{}> has the id {id}, and so has <{}> on line {}",
+                    node.name(),
+                    first.name(),
+                    first.line()
+                );
+                reporter.report(node, message).with_value(id);
             }
         }
     }

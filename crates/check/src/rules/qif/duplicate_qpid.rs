@@ -2,7 +2,7 @@ use hextag_mbc::Uuid;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -16,20 +16,22 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(objects) = subject.objects() else { return };
-    let mut firsts = FxHashMap::default();
-    for &node in objects.qpids.iter().filter(|&&node| is_own_qpid(node)) {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let Some(qif_index) = context.qif_index() else { return };
+    let mut first_seen = FxHashMap::default();
+    for &node in qif_index.qpids.iter().filter(|&&node| defines_qpid(node)) {
         let Ok(uuid) = node.text().parse::<Uuid>() else { continue };
-        let first = *firsts.entry(uuid).or_insert(node);
+        let first = *first_seen.entry(uuid).or_insert(node);
         if first != node {
-            found.at(node, format!("the QPId {uuid} is also on line {}", first.line())).value(uuid);
+            reporter
+                .report(node, format!("the QPId {uuid} is also on line {}", first.line()))
+                .with_value(uuid);
         }
     }
 }
 
 /// Whether `node` gives something its QPId, rather than referring to one.
-fn is_own_qpid(node: Node) -> bool {
+fn defines_qpid(node: Node) -> bool {
     match node.name() {
         "QPId" => node.parent().is_some_and(|owner| {
             owner.parent().is_none()

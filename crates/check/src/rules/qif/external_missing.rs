@@ -1,4 +1,4 @@
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -12,10 +12,10 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for broken in subject.broken_references() {
-        if broken.link.is_some() && broken.mismatch.is_none() && subject.settings.qif.check_format {
-            found.at(broken.reference, broken.message()).value(broken.id);
+fn check(context: &Subject, reporter: &mut Reporter) {
+    for broken in context.broken_references() {
+        if broken.link.is_some() && broken.mismatch.is_none() && context.settings.qif.check_format {
+            reporter.report(broken.reference, broken.message()).with_value(broken.id);
         }
     }
 }

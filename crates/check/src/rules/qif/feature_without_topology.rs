@@ -1,4 +1,4 @@
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -13,20 +13,21 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(root) = subject.qif().filter(|_| subject.settings.qif.check_semantic) else { return };
-
-    for feature in root
-        .list("Features/FeatureNominals")
-        .filter(|_| subject.settings.qif.check_feature_topology)
-    {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !context.settings.qif.check_semantic || !context.settings.qif.check_feature_topology {
+        return;
+    }
+    let Some(root) = context.qif_root() else { return };
+    for feature in root.list("Features/FeatureNominals") {
         // A group or a pattern has its faces through its members.
         if ["EntityInternalIds", "EntityExternalIds", "FeatureNominalIds"]
             .iter()
             .all(|name| feature.list(name).next().is_none())
         {
             let id = feature.attribute("id").unwrap_or_default();
-            found.at(feature, format!("<{}> {id} is tied to no entity", feature.name())).value(id);
+            reporter
+                .report(feature, format!("<{}> {id} is tied to no entity", feature.name()))
+                .with_value(id);
         }
     }
 }

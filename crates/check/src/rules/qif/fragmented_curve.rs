@@ -1,5 +1,5 @@
-use super::shape::{array_length, cores, owner};
-use crate::finding::Found;
+use super::geometry::{array_length, describe_owner, geometry_cores};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -13,21 +13,21 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(objects) = subject.objects().filter(|_| subject.settings.qif.check_quality) else {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !context.settings.qif.check_quality {
         return;
-    };
-
-    let limit = subject.settings.qif.max_segments;
-    for core in cores(objects, &["Polyline12Core", "Polyline13Core"]) {
+    }
+    let Some(qif_index) = context.qif_index() else { return };
+    let limit = context.settings.qif.max_segments;
+    for core in geometry_cores(qif_index, &["Polyline12Core", "Polyline13Core"]) {
         let points = array_length(core, "Points").unwrap_or(0);
         if usize::try_from(points - 1).is_ok_and(|segments| segments > limit) {
             let message = format!(
                 "{} has {} segments between {points} points, and the limit is {limit}",
-                owner(core),
+                describe_owner(core),
                 points - 1
             );
-            found.at(core, message).value(points - 1);
+            reporter.report(core, message).with_value(points - 1);
         }
     }
 }

@@ -1,4 +1,5 @@
-use crate::finding::Found;
+use crate::edges::EdgeUse;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -12,11 +13,13 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if !subject.settings.qif.check_quality {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !context.settings.qif.check_quality {
         return;
     }
-    for (edge, id, _) in subject.unpaired_edges().iter().copied().filter(|(.., uses)| *uses == 1) {
-        found.at(edge, format!("edge {id} is used by only one face")).value(id);
+    for &EdgeUse { edge, id, use_count } in context.unpaired_edges() {
+        if use_count == 1 {
+            reporter.report(edge, format!("edge {id} is used by only one face")).with_value(id);
+        }
     }
 }

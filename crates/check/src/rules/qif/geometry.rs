@@ -1,15 +1,18 @@
-//! Finding the geometry that several rules look at.
+//! Reads the NURBS and polyline elements that several rules check.
 
 use hextag_xml::Node;
 
-use crate::objects::Objects;
+use crate::qif_index::QifIndex;
 
 /// The curves and surfaces with these names, also those inside another.
-pub fn cores<'a>(objects: &Objects<'a>, names: &'static [&str]) -> impl Iterator<Item = Node<'a>> {
-    objects.cores.iter().copied().filter(|node| names.contains(&node.name()))
+pub fn geometry_cores<'a>(
+    qif_index: &QifIndex<'a>,
+    names: &'static [&str],
+) -> impl Iterator<Item = Node<'a>> {
+    qif_index.geometry_cores.iter().copied().filter(|node| names.contains(&node.name()))
 }
 
-pub fn number(core: Node, name: &str) -> Option<i64> {
+pub fn child_integer(core: Node, name: &str) -> Option<i64> {
     core.text_at(name)?.parse::<u32>().ok().map(i64::from)
 }
 
@@ -24,10 +27,10 @@ pub fn array_length(core: Node, name: &str) -> Option<i64> {
         .map(i64::from)
 }
 
-/// The nearest thing with an id: `<Nurbs13> 199`.
-pub fn owner(core: Node) -> String {
-    let mut outer = std::iter::successors(Some(core), |node| node.parent());
-    outer
+/// Names the nearest enclosing element that has an id, such as `<Nurbs13> 199`.
+pub fn describe_owner(core: Node) -> String {
+    let mut ancestors = std::iter::successors(Some(core), |node| node.parent());
+    ancestors
         .find_map(|node| Some(format!("<{}> {}", node.name(), node.attribute("id")?)))
         .unwrap_or_else(|| format!("<{}>", core.name()))
 }

@@ -1,5 +1,5 @@
-use super::shape::{cores, number, owner};
-use crate::finding::Found;
+use super::geometry::{child_integer, describe_owner, geometry_cores};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -13,23 +13,20 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(objects) = subject.objects().filter(|_| subject.settings.qif.check_quality) else {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !context.settings.qif.check_quality {
         return;
-    };
-
-    let limit = subject.settings.qif.max_degree;
-    for core in cores(objects, &["Nurbs12Core", "Nurbs13Core", "Nurbs23Core"]) {
-        let degree = ["Order", "OrderU", "OrderV"]
-            .iter()
-            .filter_map(|name| number(core, name))
-            .max()
-            .unwrap_or(0)
-            - 1;
+    }
+    let Some(qif_index) = context.qif_index() else { return };
+    let limit = context.settings.qif.max_degree;
+    for core in geometry_cores(qif_index, &["Nurbs12Core", "Nurbs13Core", "Nurbs23Core"]) {
+        let orders =
+            ["Order", "OrderU", "OrderV"].iter().filter_map(|name| child_integer(core, name));
+        let degree = orders.max().unwrap_or(0) - 1;
         if usize::try_from(degree).is_ok_and(|degree| degree > limit) {
-            found
-                .at(core, format!("{} has degree {degree}, and the limit is {limit}", owner(core)))
-                .value(degree);
+            let message =
+                format!("{} has degree {degree}, and the limit is {limit}", describe_owner(core));
+            reporter.report(core, message).with_value(degree);
         }
     }
 }

@@ -1,4 +1,4 @@
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -13,20 +13,19 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(objects) = subject.objects().filter(|_| subject.settings.qif.check_format) else {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
         return;
-    };
-
-    let Some(limit) = subject.qif().and_then(|root| root.attribute("idMax")?.parse::<u64>().ok())
+    }
+    let Some(qif_index) = context.qif_index() else { return };
+    let Some(limit) =
+        context.qif_root().and_then(|root| root.attribute("idMax")?.parse::<u64>().ok())
     else {
         return;
     };
-    let highest = objects.ids.last().map_or(0, |(id, _)| *id);
-    for &(id, node) in objects.ids.iter().filter(|(id, _)| *id > limit) {
-        found
-            .at(node, format!("<{}> has the id {id}, which is above idMax, {limit}", node.name()))
-            .value(id)
-            .hint(format!("set idMax to {highest}"));
+    let highest = qif_index.ids.last().map_or(0, |(id, _)| *id);
+    for &(id, node) in qif_index.ids.iter().filter(|(id, _)| *id > limit) {
+        let message = format!("<{}> has the id {id}, which is above idMax, {limit}", node.name());
+        reporter.report(node, message).with_value(id).with_hint(format!("set idMax to {highest}"));
     }
 }

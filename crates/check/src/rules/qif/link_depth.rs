@@ -1,4 +1,4 @@
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -13,15 +13,15 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let limits = &subject.settings.qif;
-    if !limits.check_linked_documents || subject.depth < limits.max_recursion_level {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    let settings = &context.settings.qif;
+    if !settings.check_linked_documents || context.link_depth < settings.max_recursion_level {
         return;
     }
-    for (link, _) in subject.links() {
-        let (depth, limit) = (subject.depth + 1, limits.max_recursion_level);
-        found
-            .at(link, format!("this link is at level {depth}, and the limit is {limit}"))
-            .value(depth);
+    for (link, _) in context.links() {
+        let depth = context.link_depth + 1;
+        let limit = settings.max_recursion_level;
+        let message = format!("this link is at level {depth}, and the limit is {limit}");
+        reporter.report(link, message).with_value(depth);
     }
 }

@@ -1,6 +1,6 @@
 use hextag_qif::Target;
 
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -14,12 +14,14 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (link, target) in subject.links().filter(|_| subject.settings.qif.check_format) {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
+        return;
+    }
+    for (link, target) in context.links() {
         if let Target::Missing(cause) = target {
-            found
-                .at(link, format!("the linked document could not be read: {cause}"))
-                .value(link.text_at("URI").unwrap_or_default());
+            let message = format!("the linked document could not be read: {cause}");
+            reporter.report(link, message).with_value(link.text_at("URI").unwrap_or_default());
         }
     }
 }

@@ -1,6 +1,6 @@
 use hextag_qif::Target;
 
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -15,14 +15,17 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (link, target) in subject.links().filter(|_| subject.settings.qif.check_format) {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
+        return;
+    }
+    for (link, target) in context.links() {
         if let Target::Stranger(_, actual) = target {
-            let [uri, wanted] = ["URI", "QPId"].map(|name| link.text_at(name).unwrap_or_default());
+            let [uri, expected] =
+                ["URI", "QPId"].map(|name| link.text_at(name).unwrap_or_default());
             let actual = actual.map_or("no QPId".to_owned(), |actual| format!("the QPId {actual}"));
-            found
-                .at(link, format!("the link names the QPId {wanted}, but {uri} has {actual}"))
-                .value(wanted);
+            let message = format!("the link names the QPId {expected}, but {uri} has {actual}");
+            reporter.report(link, message).with_value(expected);
         }
     }
 }

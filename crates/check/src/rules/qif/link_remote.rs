@@ -1,6 +1,6 @@
 use hextag_qif::Target;
 
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -14,12 +14,14 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (link, target) in subject.links().filter(|_| subject.settings.qif.check_format) {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
+        return;
+    }
+    for (link, target) in context.links() {
         if let (Target::Remote, Some(uri)) = (target, link.text_at("URI")) {
-            found
-                .at(link, format!("{uri} is not on this machine, so it was not checked"))
-                .value(uri);
+            let message = format!("{uri} is not on this machine, so it was not checked");
+            reporter.report(link, message).with_value(uri);
         }
     }
 }

@@ -1,6 +1,6 @@
 use hextag_xml::Node;
 
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -14,34 +14,28 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(objects) = subject.objects().filter(|_| subject.settings.qif.check_format) else {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
         return;
-    };
-
-    for &list in &objects.lists {
+    }
+    let Some(qif_index) = context.qif_index() else { return };
+    for &list in &qif_index.lists {
         let Some(stated) = list.attribute("n").or_else(|| list.attribute("N")) else { continue };
         // QIF 2.0 also has the attribute on arrays of numbers.
         if !list.has_children() && !list.text().is_empty() {
             continue;
         }
-        let actual = members(list);
+        let actual = count_members(list);
         if stated.parse::<usize>().is_ok_and(|stated| stated != actual) {
-            found
-                .at(
-                    list,
-                    format!(
-                        "<{}> says that it has {stated} members, but it has {actual}",
-                        list.name()
-                    ),
-                )
-                .value(stated);
+            let message =
+                format!("<{}> says that it has {stated} members, but it has {actual}", list.name());
+            reporter.report(list, message).with_value(stated);
         }
     }
 }
 
-/// What stands in a few lists beside their members.
-const EXTRAS: [&str; 5] = [
+/// Children that a few lists have in addition to their members.
+const NON_MEMBERS: [&str; 5] = [
     "ReducedDatum",
     "BaseCoordinateSystemId",
     "DegreesOfFreedom",
@@ -49,7 +43,7 @@ const EXTRAS: [&str; 5] = [
     "NominalsCalculated",
 ];
 
-fn members(list: Node) -> usize {
+fn count_members(list: Node) -> usize {
     let mut count = 0;
     for child in list.children() {
         match child.name() {
@@ -59,7 +53,7 @@ fn members(list: Node) -> usize {
             "BaseFeature" | "Origin" => {
                 return list.children().filter(|other| other.name() == child.name()).count();
             }
-            name => count += usize::from(!EXTRAS.contains(&name)),
+            name => count += usize::from(!NON_MEMBERS.contains(&name)),
         }
     }
     count

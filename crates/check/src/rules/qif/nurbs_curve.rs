@@ -1,5 +1,5 @@
-use super::shape::{array_length, cores, number, owner};
-use crate::finding::Found;
+use super::geometry::{array_length, child_integer, describe_owner, geometry_cores};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -13,24 +13,24 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(objects) = subject.objects().filter(|_| subject.settings.qif.check_format) else {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
         return;
-    };
-
-    for core in cores(objects, &["Nurbs12Core", "Nurbs13Core"]) {
+    }
+    let Some(qif_index) = context.qif_index() else { return };
+    for core in geometry_cores(qif_index, &["Nurbs12Core", "Nurbs13Core"]) {
         let (Some(points), Some(knots), Some(order)) =
-            (array_length(core, "CPs"), array_length(core, "Knots"), number(core, "Order"))
+            (array_length(core, "CPs"), array_length(core, "Knots"), child_integer(core, "Order"))
         else {
             continue;
         };
         if points != knots - order {
             let message = format!(
                 "{} has {points} control points, but {knots} knots and order {order} need {}",
-                owner(core),
+                describe_owner(core),
                 knots - order
             );
-            found.at(core, message).value(points);
+            reporter.report(core, message).with_value(points);
         }
     }
 }

@@ -1,5 +1,5 @@
-use super::shape::{array_length, cores, number, owner};
-use crate::finding::Found;
+use super::geometry::{array_length, child_integer, describe_owner, geometry_cores};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -13,28 +13,27 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(objects) = subject.objects().filter(|_| subject.settings.qif.check_format) else {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
         return;
-    };
-
-    for core in cores(objects, &["Nurbs23Core"]) {
-        let needed = |knots, order| Some(array_length(core, knots)? - number(core, order)?);
-        let (Some(points), Some(u), Some(v)) =
-            (array_length(core, "CPs"), needed("KnotsU", "OrderU"), needed("KnotsV", "OrderV"))
-        else {
+    }
+    let Some(qif_index) = context.qif_index() else { return };
+    for core in geometry_cores(qif_index, &["Nurbs23Core"]) {
+        let points_needed =
+            |knots, order| Some(array_length(core, knots)? - child_integer(core, order)?);
+        let (Some(points), Some(u), Some(v)) = (
+            array_length(core, "CPs"),
+            points_needed("KnotsU", "OrderU"),
+            points_needed("KnotsV", "OrderV"),
+        ) else {
             continue;
         };
         if u.checked_mul(v) != Some(points) {
-            found
-                .at(
-                    core,
-                    format!(
-                        "{} has {points} control points, but its knots and orders need {u} × {v}",
-                        owner(core)
-                    ),
-                )
-                .value(points);
+            let message = format!(
+                "{} has {points} control points, but its knots and orders need {u} × {v}",
+                describe_owner(core)
+            );
+            reporter.report(core, message).with_value(points);
         }
     }
 }

@@ -1,4 +1,5 @@
-use crate::finding::Found;
+use crate::edges::EdgeUse;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -12,12 +13,13 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if !subject.settings.qif.check_quality {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !context.settings.qif.check_quality {
         return;
     }
-    for (edge, id, uses) in subject.unpaired_edges().iter().copied().filter(|(.., uses)| *uses > 2)
-    {
-        found.at(edge, format!("edge {id} is used {uses} times")).value(id);
+    for &EdgeUse { edge, id, use_count } in context.unpaired_edges() {
+        if use_count > 2 {
+            reporter.report(edge, format!("edge {id} is used {use_count} times")).with_value(id);
+        }
     }
 }

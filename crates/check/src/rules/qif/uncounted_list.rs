@@ -1,5 +1,5 @@
-use super::counts::{names, readings};
-use crate::finding::Found;
+use super::counts::{acceptable_counts, entry_names};
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -14,18 +14,17 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(root) = subject.qif().filter(|_| subject.settings.qif.check_format) else { return };
-
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
+        return;
+    }
+    let Some(root) = context.qif_root() else { return };
     let Some(counts) = root.child("ValidationCounts") else { return };
-    for name in names().filter(|name| counts.child(name).is_none()) {
-        if let Some(actual) = readings(root, &name).first().filter(|&&actual| actual > 0) {
-            found
-                .at(
-                    counts,
-                    format!("<ValidationCounts> has no <{name}>, though the document has {actual}"),
-                )
-                .value(&name);
+    for name in entry_names().filter(|name| counts.child(name).is_none()) {
+        if let Some(actual) = acceptable_counts(root, &name).first().filter(|&&actual| actual > 0) {
+            let message =
+                format!("<ValidationCounts> has no <{name}>, though the document has {actual}");
+            reporter.report(counts, message).with_value(&name);
         }
     }
 }

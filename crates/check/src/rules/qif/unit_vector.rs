@@ -1,4 +1,4 @@
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -13,14 +13,14 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(objects) = subject.objects().filter(|_| subject.settings.qif.check_format) else {
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
         return;
-    };
-
-    let [least, most] = subject.settings.qif.unit_vector_length;
+    }
+    let Some(qif_index) = context.qif_index() else { return };
+    let [min_length, max_length] = context.settings.qif.unit_vector_length;
     let mut numbers: Vec<f64> = Vec::new();
-    for &node in &objects.directions {
+    for &node in &qif_index.directions {
         numbers.clear();
         let text = node.text();
         if text
@@ -37,18 +37,13 @@ fn check(subject: &Subject, found: &mut Found) {
         let mut lengths = numbers
             .chunks(3)
             .map(|vector| (vector, vector.iter().map(|x| x * x).sum::<f64>().sqrt()));
-        if let Some((vector, length)) = lengths.find(|(_, length)| !(least..=most).contains(length))
+        if let Some((vector, length)) =
+            lengths.find(|(_, length)| !(min_length..=max_length).contains(length))
         {
             let vector = vector.iter().map(f64::to_string).collect::<Vec<_>>().join(" ");
-            found
-                .at(
-                    node,
-                    format!(
-                        "<{}> is ({vector}), whose length is {length:.9} and not 1",
-                        node.name()
-                    ),
-                )
-                .value(vector);
+            let message =
+                format!("<{}> is ({vector}), whose length is {length:.9} and not 1", node.name());
+            reporter.report(node, message).with_value(vector);
         }
     }
 }

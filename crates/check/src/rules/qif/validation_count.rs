@@ -1,5 +1,5 @@
-use super::counts::readings;
-use crate::finding::Found;
+use super::counts::acceptable_counts;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -13,9 +13,11 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(root) = subject.qif().filter(|_| subject.settings.qif.check_format) else { return };
-
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
+        return;
+    }
+    let Some(root) = context.qif_root() else { return };
     for entry in root.list("ValidationCounts") {
         let text = entry.text();
         let stated = match text.as_ref() {
@@ -23,13 +25,12 @@ fn check(subject: &Subject, found: &mut Found) {
             "false" => Ok(0),
             number => number.parse(),
         };
-        let readings = readings(root, entry.name());
-        if let (Ok(stated), Some(actual)) = (stated, readings.first())
-            && !readings.contains(&stated)
+        let acceptable_counts = acceptable_counts(root, entry.name());
+        if let (Ok(stated), Some(actual)) = (stated, acceptable_counts.first())
+            && !acceptable_counts.contains(&stated)
         {
-            found
-                .at(entry, format!("<{}> is {text}, but the document has {actual}", entry.name()))
-                .value(&text);
+            let message = format!("<{}> is {text}, but the document has {actual}", entry.name());
+            reporter.report(entry, message).with_value(&text);
         }
     }
 }

@@ -1,4 +1,4 @@
-use crate::finding::Found;
+use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};
 
 pub const RULE: Rule = Rule {
@@ -12,9 +12,11 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(root) = subject.qif().filter(|_| subject.settings.qif.check_semantic) else { return };
-
+fn check(context: &Subject, reporter: &mut Reporter) {
+    if !context.settings.qif.check_semantic {
+        return;
+    }
+    let Some(root) = context.qif_root() else { return };
     let lists = [
         "Characteristics/CharacteristicDefinitions",
         "Characteristics/DefaultCharacteristicDefinitions",
@@ -33,14 +35,14 @@ fn check(subject: &Subject, found: &mut Found) {
                 "position definition {id} has a tolerance of 0, \
                  and its material condition is {condition}"
             );
-            let finding = found.at(definition, message);
+            let finding = reporter.report(definition, message);
             if condition.starts_with("LEAST") || condition.ends_with("RPR") {
-                finding.hint(
+                finding.with_hint(
                     "this is sound tolerancing, but QIF's check allows only MAXIMUM: \
                      ignore the code if your partners accept it",
                 );
             }
-            finding.value(condition);
+            finding.with_value(condition);
         }
     }
 }

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use hextag_check::{File, Settings, Subject, check};
 
-fn models(folder: &Path) -> Vec<PathBuf> {
+fn nist_models(folder: &Path) -> Vec<PathBuf> {
     let is_nist = |path: &Path| path.file_name().unwrap().to_string_lossy().starts_with("nist_");
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     paths
         .flat_map(|path| match path.is_dir() {
-            true => models(&path),
+            true => nist_models(&path),
             false => Vec::from_iter(is_nist(&path).then_some(path)),
         })
         .collect()
@@ -22,29 +22,31 @@ fn the_nist_models_have_one_unused_datum() {
         std::env::var_os("HEXTAG_CORPUS").expect("HEXTAG_CORPUS must name the corpus"),
     );
     let settings = Settings { only: vec!["datum/".to_owned()], ..Settings::default() };
-    let (paths, mut found) =
-        ([models(&corpus.join("qif")), models(&corpus.join("step"))].concat(), Vec::new());
+    let paths = [nist_models(&corpus.join("qif")), nist_models(&corpus.join("step"))].concat();
+    let mut summaries = Vec::new();
     assert!(paths.len() >= 24, "{} is not the whole corpus", corpus.display());
     for path in paths {
         let bytes = std::fs::read(&path).unwrap();
-        let of = |file| check(&Subject::new(file, &settings, 0));
+        let check_file = |file| check(&Subject::new(file, &settings, 0));
         let findings = if hextag_step::is_step(&bytes) {
-            of(File::Step(&hextag_step::Source::open(bytes).unwrap()))
+            check_file(File::Step(&hextag_step::Source::open(bytes).unwrap()))
         } else {
-            of(File::Qif(
+            check_file(File::Qif(
                 &hextag_qif::Source::open(&path, bytes, &|path| std::fs::read(path)).unwrap(),
             ))
         };
         let name = path.file_name().unwrap().to_string_lossy();
-        found.extend(
-            findings.into_iter().map(|one| format!("{name} {} {}", one.code, one.value.unwrap())),
+        summaries.extend(
+            findings
+                .into_iter()
+                .map(|finding| format!("{name} {} {}", finding.code, finding.value.unwrap())),
         );
     }
-    found.sort();
+    summaries.sort();
     // CTC 03 has F on the large hole in its flange, and no frame has F. A remark on the drawing says
     // that this is meant: F is there only to place a coordinate system.
     assert_eq!(
-        found,
+        summaries,
         [
             "nist_ctc_03_asme1_ap242-e2.stp datum/unused-datum F",
             "nist_ctc_03_asme1_ap242.qif datum/unused-datum F",

@@ -1,19 +1,24 @@
 //! Faults of datum features and their targets.
 
-use super::plate::{adding, plate};
-use super::{only, passes, trips_both};
+use super::plate::{plate, with_records};
+use super::{assert_no_datum_findings, expect_finding_in_both_formats, single_datum_finding};
 use crate::support::*;
 
 #[test]
 fn a_datum_in_a_frame_is_on_something() {
     let bad = plate("A:32 B:", &["A|B", "B"]);
-    trips_both("datum/no-feature", bad, plate("A:32 B:41", &["A|B"]), "datum B");
+    expect_finding_in_both_formats(
+        "datum/no-feature",
+        bad,
+        plate("A:32 B:41", &["A|B"]),
+        "datum B",
+    );
 }
 
 #[test]
 fn a_plan_may_have_mere_labels_but_a_model_may_not() {
     let labels = plate("A: B: C:", &["A|B(M)", "A(M)"]);
-    passes(&labels.qif());
+    assert_no_datum_findings(&labels.qif());
     let mut shaped = labels.sketch();
     shaped.product = "<TopologySet/>".to_owned();
     for model in [shaped.qif(), labels.step()] {
@@ -23,15 +28,15 @@ fn a_plan_may_have_mere_labels_but_a_model_may_not() {
 
 #[test]
 fn a_step_datum_feature_is_on_geometry_in_any_way() {
-    let step = |shape, rest: &str| {
+    let step = |shape, extra: &str| {
         let feature = format!(
-            "#90=DATUM_FEATURE('','',#{shape},.T.);#91=SHAPE_ASPECT_RELATIONSHIP('','',#90,#60);{rest}"
+            "#90=DATUM_FEATURE('','',#{shape},.T.);#91=SHAPE_ASPECT_RELATIONSHIP('','',#90,#60);{extra}"
         );
-        adding(&plate("A:", &["A"]).step(), &feature)
+        with_records(&plate("A:", &["A"]).step(), &feature)
     };
-    only("datum/no-feature", &step(11, ""));
-    passes(&step(92, "#92=PRODUCT_DEFINITION_SHAPE('','',#32);"));
-    passes(&step(
+    single_datum_finding("datum/no-feature", &step(11, ""));
+    assert_no_datum_findings(&step(92, "#92=PRODUCT_DEFINITION_SHAPE('','',#32);"));
+    assert_no_datum_findings(&step(
         11,
         "#92=PROPERTY_DEFINITION('','',#90);#93=SHAPE_DEFINITION_REPRESENTATION(#92,#12);",
     ));
@@ -39,13 +44,18 @@ fn a_step_datum_feature_is_on_geometry_in_any_way() {
 
 #[test]
 fn a_datum_feature_has_a_letter() {
-    trips_both("datum/no-letter", plate("A:32 :41", &["A"]), plate("A:32 :", &["A"]), "61");
+    expect_finding_in_both_formats(
+        "datum/no-letter",
+        plate("A:32 :41", &["A"]),
+        plate("A:32 :", &["A"]),
+        "61",
+    );
 }
 
 #[test]
 fn a_letter_is_on_one_datum_feature() {
     let [bad, good] = ["A:32 A:41", "A:32 A:32"].map(|datums| plate(datums, &["A"]));
-    trips_both("datum/repeated-letter", bad, good, "letter A");
+    expect_finding_in_both_formats("datum/repeated-letter", bad, good, "letter A");
 }
 
 #[test]
@@ -59,9 +69,9 @@ fn each_part_has_its_own_letters() {
         )
     };
     sketch.product = format!("<PartSet n=\"2\">{}{}</PartSet>", part(90), part(91));
-    let step = edited(&plate.step(), "#61=DATUM('',$,#11", "#61=DATUM('',$,#91");
+    let step = replace_first(&plate.step(), "#61=DATUM('',$,#11", "#61=DATUM('',$,#91");
     let other = "#90=PRODUCT_DEFINITION('other','',#8,$);#91=PRODUCT_DEFINITION_SHAPE('','',#90);";
-    for text in [sketch.qif(), adding(&step, other)] {
+    for text in [sketch.qif(), with_records(&step, other)] {
         assert_eq!(findings(&text, "datum/repeated-letter"), []);
     }
 }
@@ -70,33 +80,66 @@ fn each_part_has_its_own_letters() {
 fn a_simple_step_datum_has_one_datum_feature() {
     let second = "#90=DATUM_FEATURE('','',#11,.T.);#91=SHAPE_ASPECT_RELATIONSHIP('','',#90,#60);\
                   #92=SHAPE_ASPECT_RELATIONSHIP('','',#90,#42);";
-    let finding = only("datum/several-features", &adding(&plate("B:41", &["B"]).step(), second));
+    let finding = single_datum_finding(
+        "datum/several-features",
+        &with_records(&plate("B:41", &["B"]).step(), second),
+    );
     assert_eq!(finding.value.unwrap(), "#90, #1060");
-    passes(&plate("B:41+42", &["B"]).step());
+    assert_no_datum_findings(&plate("B:41+42", &["B"]).step());
 }
 
 #[test]
 fn a_datum_feature_has_one_letter() {
     let [bad, good] = ["B:41 D:41", "B:41 D:41+42"].map(|datums| plate(datums, &["B", "D"]));
-    trips_both("datum/two-letters", bad, good, "B and D");
+    expect_finding_in_both_formats("datum/two-letters", bad, good, "B and D");
 }
 
 #[test]
 fn a_set_has_each_target_and_each_number_once() {
-    let set = |datums, labels| plate(datums, &["A"]).with_targets(labels);
-    let good = set("A:80+81", &["A1", "A2"]);
-    trips_both("datum/repeated-target", set("A:80+81+80", &["A1", "A2"]), good, "A1 twice");
-    trips_both("datum/repeated-target-number", set("A:80+81", &["A1", "1"]), good, "both A1");
-    trips_both("datum/no-target-number", set("A:80+81", &["A1", "A"]), good, "81");
-    trips_both("datum/no-target-number", set("A:80+81", &["A1", "B2"]), good, "81");
-    trips_both("datum/unused-target", set("A:80", &["A1", "A2"]), good, "no datum");
+    let target_set = |datums, labels| plate(datums, &["A"]).with_targets(labels);
+    let good = target_set("A:80+81", &["A1", "A2"]);
+    expect_finding_in_both_formats(
+        "datum/repeated-target",
+        target_set("A:80+81+80", &["A1", "A2"]),
+        good,
+        "A1 twice",
+    );
+    expect_finding_in_both_formats(
+        "datum/repeated-target-number",
+        target_set("A:80+81", &["A1", "1"]),
+        good,
+        "both A1",
+    );
+    expect_finding_in_both_formats(
+        "datum/no-target-number",
+        target_set("A:80+81", &["A1", "A"]),
+        good,
+        "81",
+    );
+    expect_finding_in_both_formats(
+        "datum/no-target-number",
+        target_set("A:80+81", &["A1", "B2"]),
+        good,
+        "81",
+    );
+    expect_finding_in_both_formats(
+        "datum/unused-target",
+        target_set("A:80", &["A1", "A2"]),
+        good,
+        "no datum",
+    );
 }
 
 #[test]
 fn a_datum_is_used() {
     let [bad, good] = [&["A"], &["A|B"]].map(|frames| plate("A:32 B:41", frames));
-    trips_both("datum/unused-datum", bad, good, "datum B is in no frame");
+    expect_finding_in_both_formats("datum/unused-datum", bad, good, "datum B is in no frame");
     for stray in ["#90=COMMON_DATUM('',$,#11,.F.,'A-B');", "#90=DATUM_FEATURE('','',#11,.T.);"] {
-        assert_eq!(only("datum/unused-datum", &adding(&good.step(), stray)).value.unwrap(), "#90");
+        assert_eq!(
+            single_datum_finding("datum/unused-datum", &with_records(&good.step(), stray))
+                .value
+                .unwrap(),
+            "#90"
+        );
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use hextag_model::Model;
 use hextag_samples::Sketch;
 
-use crate::support::{with, zone};
+use crate::support::{with_characteristic, zone_definition};
 
 /// Features are those of [`Sketch`]: planes 31 and 32, and holes 41 to 44.
 ///
@@ -14,19 +14,27 @@ use crate::support::{with, zone};
 pub struct Plate {
     /// `A:32 B:41+42 C:80+81 D:`, each letter with its features and targets.
     pub datums: &'static str,
-    /// The label of each target. All are on the top.
+    /// The label of each target. All targets are on the top face.
     pub targets: &'static [&'static str],
     /// `A|B(M)|C-D`. `A-` is a common datum of one, and `C@3` has precedence 3.
     /// A position tolerance cites each, unless it starts with `!` (nothing) or `=` (a dimension).
     pub frames: &'static [&'static str],
 }
 
-pub fn framed(frames: &'static [&'static str]) -> Plate {
+/// A plate with datum A on a plane and B, C and D on holes, and these frames.
+pub fn plate_with_frames(frames: &'static [&'static str]) -> Plate {
     plate("A:32 B:41 C:42 D:43", frames)
 }
 
 pub fn plate(datums: &'static str, frames: &'static [&'static str]) -> Plate {
     Plate { datums, targets: &[], frames }
+}
+
+struct Datum {
+    id: u32,
+    letter: &'static str,
+    features: Vec<u32>,
+    targets: Vec<u32>,
 }
 
 struct Compartment {
@@ -36,7 +44,7 @@ struct Compartment {
     members: Vec<(u32, Vec<&'static str>)>,
 }
 
-fn list(name: &str, items: impl IntoIterator<Item = String>) -> String {
+fn xml_list(name: &str, items: impl IntoIterator<Item = String>) -> String {
     let items: Vec<_> = items.into_iter().collect();
     match items.len() {
         0 => String::new(),
@@ -49,16 +57,16 @@ impl Plate {
         Self { targets, ..self }
     }
 
-    pub fn both(&self) -> [String; 2] {
+    pub fn qif_and_step(&self) -> [String; 2] {
         [self.qif(), self.step()]
     }
 
-    fn datums(&self) -> impl Iterator<Item = (u32, &'static str, Vec<u32>, Vec<u32>)> {
+    fn datums(&self) -> impl Iterator<Item = Datum> {
         (60..).zip(self.datums.split(' ')).map(|(id, datum)| {
             let (letter, ids) = datum.split_once(':').unwrap();
             let ids = ids.split_terminator('+').map(|id| id.parse::<u32>().unwrap());
             let (features, targets) = ids.partition(|&id| id < 80);
-            (id, letter, features, targets)
+            Datum { id, letter, features, targets }
         })
     }
 
@@ -66,13 +74,13 @@ impl Plate {
         let member = |text: &'static str| {
             let mut words = text.split('(').map(|word| word.trim_end_matches(')'));
             let letter = words.next().unwrap();
-            let datum = self.datums().find(|datum| datum.1 == letter);
-            (datum.map_or(79, |datum| datum.0), words.collect())
+            let datum = self.datums().find(|datum| datum.letter == letter);
+            (datum.map_or(79, |datum| datum.id), words.collect())
         };
-        let compartment = |(place, text): (usize, &'static str)| {
-            let (text, rank) = text.split_once('@').unwrap_or((text, ""));
+        let compartment = |(position, text): (usize, &'static str)| {
+            let (text, precedence) = text.split_once('@').unwrap_or((text, ""));
             Compartment {
-                precedence: rank.parse().unwrap_or(place),
+                precedence: precedence.parse().unwrap_or(position),
                 is_common: text.contains('-'),
                 members: text.split_terminator('-').map(member).collect(),
             }
@@ -90,34 +98,40 @@ impl Plate {
     pub fn sketch(&self) -> Sketch {
         let mut sketch =
             Sketch { datums: String::new(), frames: String::new(), ..Sketch::default() };
-        for (id, letter, features, targets) in self.datums() {
+        for Datum { id, letter, features, targets } in self.datums() {
             let ids =
-                |name, ids: Vec<u32>| list(name, ids.iter().map(|id| format!("<Id>{id}</Id>")));
+                |name, ids: Vec<u32>| xml_list(name, ids.iter().map(|id| format!("<Id>{id}</Id>")));
             let lists = ids("DatumTargetIds", targets) + &ids("FeatureNominalIds", features);
             sketch.datums += &format!(
                 "<DatumDefinition id=\"{id}\"><DatumLabel>{letter}</DatumLabel>{lists}</DatumDefinition>\n"
             );
         }
         for (id, frame) in (100..).zip(self.frames) {
-            let datums = list("Datums", self.compartments(frame).iter().map(qif_datum));
+            let datums = xml_list("Datums", self.compartments(frame).iter().map(qif_datum));
             sketch.frames +=
                 &format!("<DatumReferenceFrame id=\"{id}\">{datums}</DatumReferenceFrame>\n");
             if frame.starts_with('=') {
-                let rest = format!(
+                let extra = format!(
                     "<TargetValue>10</TargetValue><Direction>XAXIS</Direction><CoordinateSystemId>{}</CoordinateSystemId>",
                     id + 50
                 );
-                sketch = with(
+                sketch = with_characteristic(
                     sketch,
                     "LinearCoordinate",
                     id * 2 + 1,
                     "<NonTolerance>MEASURED</NonTolerance>",
                     &[44],
-                    &rest,
+                    &extra,
                 );
             } else if !frame.starts_with('!') {
-                sketch =
-                    with(sketch, "Position", id * 2 + 1, &zone("0.5", Some(id), ""), &[44], "");
+                sketch = with_characteristic(
+                    sketch,
+                    "Position",
+                    id * 2 + 1,
+                    &zone_definition("0.5", Some(id), ""),
+                    &[44],
+                    "",
+                );
             }
         }
         sketch
@@ -134,11 +148,11 @@ impl Plate {
              <DatumReferenceFrameId>{id}</DatumReferenceFrameId><PrimaryAxis>0 0 1</PrimaryAxis></DatumPrecedence>\
              </AlignmentOperations></CoordinateSystem>", id + 50
         ));
-        let mut systems = list("CoordinateSystemDefinitions", systems);
+        let mut systems = xml_list("CoordinateSystemDefinitions", systems);
         if !systems.is_empty() {
             systems = format!("<CoordinateSystems>{systems}</CoordinateSystems>");
         }
-        let targets = list("DatumTargetDefinitions", targets);
+        let targets = xml_list("DatumTargetDefinitions", targets);
         sketch
             .qif()
             .replace("<DatumDefinitions ", &format!("{systems}<DatumDefinitions "))
@@ -147,7 +161,7 @@ impl Plate {
 
     /// A datum's datum feature is `#1060` for `#60`.
     pub fn step(&self) -> String {
-        let mut step = Step { text: String::new(), last: 5000 };
+        let mut step = StepWriter { text: String::new(), last_id: 5000 };
         for (id, surface, x, z) in [
             (31, "PLANE", 0, 10),
             (32, "PLANE", 0, 0),
@@ -172,28 +186,36 @@ impl Plate {
                 &format!("#{id}=PLACED_DATUM_TARGET_FEATURE('','point',#11,.T.,'{label}');\n");
             step.add(format!("FEATURE_FOR_DATUM_TARGET_RELATIONSHIP('','',#31,#{id})"));
         }
-        for (id, letter, features, targets) in self.datums() {
+        for Datum { id, letter, features, targets } in self.datums() {
             step.text += &format!("#{id}=DATUM('',$,#11,.F.,'{letter}');\n");
             if !features.is_empty() {
-                let own = id + 1000;
+                let datum_feature_id = id + 1000;
                 step.text += &format!(
-                    "#{own}=(COMPOSITE_SHAPE_ASPECT()DATUM_FEATURE()SHAPE_ASPECT('','',#11,.T.));\n"
+                    "#{datum_feature_id}=(COMPOSITE_SHAPE_ASPECT()DATUM_FEATURE()SHAPE_ASPECT('','',#11,.T.));\n"
                 );
-                step.relate(own, id);
-                features.into_iter().for_each(|feature| step.relate(own, feature));
+                step.relate(datum_feature_id, id);
+                for feature in features {
+                    step.relate(datum_feature_id, feature);
+                }
             }
-            targets.into_iter().for_each(|target| step.relate(target, id));
+            for target in targets {
+                step.relate(target, id);
+            }
         }
         for (id, frame) in (100..).zip(self.frames) {
             let compartments = self.compartments(frame);
             // Only the form from before AP242 states a precedence.
             let listed = if frame.contains('@') {
-                let old = |one: &Compartment| {
-                    step.add(format!("DATUM_REFERENCE({},#{})", one.precedence, one.members[0].0))
+                let datum_reference = |compartment: &Compartment| {
+                    step.add(format!(
+                        "DATUM_REFERENCE({},#{})",
+                        compartment.precedence, compartment.members[0].0
+                    ))
                 };
-                compartments.iter().map(old).collect::<Vec<_>>().join(",")
+                compartments.iter().map(datum_reference).collect::<Vec<_>>().join(",")
             } else {
-                let ids: Vec<_> = compartments.iter().map(|one| step.compartment(one)).collect();
+                let ids: Vec<_> =
+                    compartments.iter().map(|compartment| step.compartment(compartment)).collect();
                 step.text += &format!("#{id}=DATUM_SYSTEM('',$,#11,.F.,({}));\n", ids.join(","));
                 format!("#{id}")
             };
@@ -215,7 +237,7 @@ impl Plate {
 
 fn qif_datum(compartment: &Compartment) -> String {
     let simple = |(id, modifiers): &(u32, Vec<&str>)| {
-        let (material, rest) = match modifiers[..] {
+        let (material, extra) = match modifiers[..] {
             ["M"] => ("MAXIMUM", String::new()),
             ["L"] => ("LEAST", String::new()),
             [reduced] => ("NONE", format!("<ReducedDatum>{reduced}</ReducedDatum>")),
@@ -223,24 +245,25 @@ fn qif_datum(compartment: &Compartment) -> String {
         };
         format!(
             "<SimpleDatum><DatumDefinitionId>{id}</DatumDefinitionId><MaterialModifier>{material}</MaterialModifier>\
-             <ReferencedComponent>ACTUAL</ReferencedComponent>{rest}</SimpleDatum>"
+             <ReferencedComponent>ACTUAL</ReferencedComponent>{extra}</SimpleDatum>"
         )
     };
     let sequenced = |(n, member)| {
         format!("<Datum>{}<SequenceNumber>{n}</SequenceNumber></Datum>", simple(member))
     };
-    let content = match compartment.is_common {
-        true => list("CompoundDatum", (1_u32..).zip(&compartment.members).map(sequenced)),
-        false => compartment.members.iter().map(simple).collect(),
+    let content = if compartment.is_common {
+        xml_list("CompoundDatum", (1_u32..).zip(&compartment.members).map(sequenced))
+    } else {
+        compartment.members.iter().map(simple).collect()
     };
-    let rank = match compartment.precedence {
+    let precedence = match compartment.precedence {
         0 => "<OtherPrecedence>main</OtherPrecedence>".to_owned(),
         n => format!(
             "<PrecedenceEnum>{}</PrecedenceEnum>",
             ["PRIMARY", "SECONDARY", "TERTIARY", "QUATERNARY"][n - 1]
         ),
     };
-    format!("<Datum>{content}<Precedence>{rank}</Precedence></Datum>")
+    format!("<Datum>{content}<Precedence>{precedence}</Precedence></Datum>")
 }
 
 const STEP_START: &str = "ISO-10303-21;
@@ -260,16 +283,16 @@ DATA;
 #14=(MEASURE_REPRESENTATION_ITEM()MEASURE_WITH_UNIT(LENGTH_MEASURE(0.5),#1)REPRESENTATION_ITEM('nominal value'));
 ";
 
-struct Step {
+struct StepWriter {
     text: String,
-    last: u32,
+    last_id: u32,
 }
 
-impl Step {
+impl StepWriter {
     fn add(&mut self, record: String) -> String {
-        self.last += 1;
-        self.text += &format!("#{}={record};\n", self.last);
-        format!("#{}", self.last)
+        self.last_id += 1;
+        self.text += &format!("#{}={record};\n", self.last_id);
+        format!("#{}", self.last_id)
     }
 
     fn relate(&mut self, relating: u32, related: u32) {
@@ -288,7 +311,7 @@ impl Step {
                 words.map(|word| format!("SIMPLE_DATUM_REFERENCE_MODIFIER(.{word}.)")).collect();
             format!("#{id},({})", words.join(","))
         };
-        let rest = if compartment.is_common {
+        let extra = if compartment.is_common {
             let element = |member| {
                 self.add(format!("DATUM_REFERENCE_ELEMENT('',$,#11,.F.,{})", reference(member)))
             };
@@ -297,16 +320,16 @@ impl Step {
         } else {
             compartment.members.first().map_or("$,$".to_owned(), reference)
         };
-        self.add(format!("DATUM_REFERENCE_COMPARTMENT('',$,#11,.F.,{rest})"))
+        self.add(format!("DATUM_REFERENCE_COMPARTMENT('',$,#11,.F.,{extra})"))
     }
 }
 
 /// A STEP file with more records.
-pub fn adding(step: &str, records: &str) -> String {
+pub fn with_records(step: &str, records: &str) -> String {
     step.replace("ENDSEC;\nEND-", &format!("{records}\nENDSEC;\nEND-"))
 }
 
-pub fn read(text: &str) -> Model {
+pub fn read_model(text: &str) -> Model {
     if hextag_step::is_step(text.as_bytes()) {
         return hextag_step::read(&hextag_step::Source::open(text.into()).unwrap()).unwrap();
     }

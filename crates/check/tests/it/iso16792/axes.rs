@@ -4,89 +4,128 @@ use hextag_samples::Sketch;
 
 use super::*;
 
-const RIGHT: [&str; 3] = ["0 1 0", "-1 0 0", "0 0 1"];
-const LEFT: [&str; 3] = ["0 1 0", "1 0 0", "0 0 1"];
+const RIGHT_HANDED: [&str; 3] = ["0 1 0", "-1 0 0", "0 0 1"];
+const LEFT_HANDED: [&str; 3] = ["0 1 0", "1 0 0", "0 0 1"];
 
 #[test]
 fn a_coordinate_system_is_right_handed_unless_otherwise_specified() {
-    let [bad, good] = [LEFT, RIGHT].map(|axes| design(&coordinate_system("Main", axes)));
-    let finding = trips("iso16792/left-handed", &bad, &good);
+    let [bad, good] =
+        [LEFT_HANDED, RIGHT_HANDED].map(|axes| design(&coordinate_system("Main", axes)));
+    let finding = expect_finding("iso16792/left-handed", &bad, &good);
     assert_eq!(finding.message, "coordinate system `Main` (id 800) is left-handed");
     assert_eq!(finding.value.unwrap(), "X = (0, 1, 0), Y = (1, 0, 0), Z = (0, 0, 1)");
     assert_eq!(findings(&bad, "iso16792/skew-axes"), []);
 
-    let with = |note| before(&bad, "<CoordinateSystemSet", &qif_note(note));
-    trips("iso16792/left-handed", &with("LEFT-HAND THREAD"), &with("LEFT-HANDED COORDINATES"));
-    trips("iso16792/left-handed", &bad, &edited(&bad, "\"Main\"", "\"left_handed\""));
+    let with_note = |note| insert_before(&bad, "<CoordinateSystemSet", &qif_note(note));
+    expect_finding(
+        "iso16792/left-handed",
+        &with_note("LEFT-HAND THREAD"),
+        &with_note("LEFT-HANDED COORDINATES"),
+    );
+    expect_finding(
+        "iso16792/left-handed",
+        &bad,
+        &replace_first(&bad, "\"Main\"", "\"left_handed\""),
+    );
 }
 
 #[test]
 fn an_inspection_has_its_coordinate_systems_checked_too() {
-    let [bad, good] = [LEFT, RIGHT].map(|axes| {
+    let [bad, good] = [LEFT_HANDED, RIGHT_HANDED].map(|axes| {
         let system = coordinate_system("", axes)
             .replace("CoordinateSystemCore", "NominalTransform")
             .replace("CoordinateSystemSet", "CoordinateSystemDefinitions");
         let systems = format!("<CoordinateSystems>{system}</CoordinateSystems>");
-        before(&Sketch::default().qif(), "<DatumReferenceFrames", &systems)
+        insert_before(&Sketch::default().qif(), "<DatumReferenceFrames", &systems)
     });
-    trips("iso16792/left-handed", &bad, &good);
+    expect_finding("iso16792/left-handed", &bad, &good);
 }
 
 #[test]
 fn axes_are_perpendicular() {
-    let with = |axes| design(&coordinate_system("Main", axes));
-    let rounded = with(["0.5774 0.5774 0.5774", "-0.7071 0.7071 0", "-0.4082 -0.4082 0.8165"]);
-    let skew = trips("iso16792/skew-axes", &with(["1 0 0", "0.5 0.866025 0", "0 0 1"]), &rounded);
+    let with_axes = |axes| design(&coordinate_system("Main", axes));
+    let rounded = with_axes(["0.5774 0.5774 0.5774", "-0.7071 0.7071 0", "-0.4082 -0.4082 0.8165"]);
+    let skew = expect_finding(
+        "iso16792/skew-axes",
+        &with_axes(["1 0 0", "0.5 0.866025 0", "0 0 1"]),
+        &rounded,
+    );
     assert!(skew.message.ends_with("has X and Y at 60.00°, not 90°"), "{}", skew.message);
-    trips("iso16792/skew-axes", &with(["1 0 0", "0 0 0", "0 0 1"]), &with(RIGHT));
+    expect_finding(
+        "iso16792/skew-axes",
+        &with_axes(["1 0 0", "0 0 0", "0 0 1"]),
+        &with_axes(RIGHT_HANDED),
+    );
 }
 
 #[test]
 fn a_step_placement_fails_only_if_its_x_lies_along_its_z() {
-    let with = |x| edited(&step(""), "(1.,0.,0.)", x);
-    trips("iso16792/skew-axes", &with("(0.,0.,-1.)"), &with("(1.,0.,1.)"));
-    assert_eq!(findings(&with("(-1.,0.,0.)"), "iso16792/"), []);
-    assert_eq!(findings(&edited(&step(""), "#13,#14", "#14,$"), "iso16792/"), []);
+    let with_x_axis = |x| replace_first(&step(""), "(1.,0.,0.)", x);
+    expect_finding("iso16792/skew-axes", &with_x_axis("(0.,0.,-1.)"), &with_x_axis("(1.,0.,1.)"));
+    assert_eq!(findings(&with_x_axis("(-1.,0.,0.)"), "iso16792/"), []);
+    assert_eq!(findings(&replace_first(&step(""), "#13,#14", "#14,$"), "iso16792/"), []);
 }
 
 #[test]
 fn a_design_declares_its_unit_of_length() {
     let good = design("");
     let bad = good.replace("LinearUnit>", "PMILinearUnit>");
-    assert_eq!(trips("iso16792/no-unit", &bad, &good).value.unwrap(), "length");
+    assert_eq!(expect_finding("iso16792/no-unit", &bad, &good).value.unwrap(), "length");
     let as_in_qif_2 =
         "<Header><Units><LinearUnit><UnitName>mm</UnitName></LinearUnit></Units></Header>";
-    trips("iso16792/no-unit", &bad, &before(&bad, "<GeometrySet", as_in_qif_2));
-    trips("iso16792/no-unit", &edited(&step(""), "(#1,#2)", "(#2)"), &step(""));
+    expect_finding("iso16792/no-unit", &bad, &insert_before(&bad, "<GeometrySet", as_in_qif_2));
+    expect_finding("iso16792/no-unit", &replace_first(&step(""), "(#1,#2)", "(#2)"), &step(""));
 }
 
 #[test]
 fn a_unit_of_angle_is_needed_only_for_angles() {
-    let without = |kind, value: &str| {
+    let without_angular_unit = |kind, value: &str| {
         let basic = "<NonTolerance>MEASURED</NonTolerance>";
-        one(kind, basic, &[], value).replace("AngularUnit>", "AreaUnit>")
+        single_characteristic_qif(kind, basic, &[], value).replace("AngularUnit>", "AreaUnit>")
     };
-    let bad = without("Angle", "<TargetValue>60</TargetValue>");
-    let named = without("Angle", "<TargetValue angularUnit=\"degree\">60</TargetValue>");
-    assert_eq!(trips("iso16792/no-unit", &bad, &named).value.unwrap(), "angle");
-    trips("iso16792/no-unit", &bad, &without("Length", "<TargetValue>60</TargetValue>"));
+    let bad = without_angular_unit("Angle", "<TargetValue>60</TargetValue>");
+    let named =
+        without_angular_unit("Angle", "<TargetValue angularUnit=\"degree\">60</TargetValue>");
+    assert_eq!(expect_finding("iso16792/no-unit", &bad, &named).value.unwrap(), "angle");
+    expect_finding(
+        "iso16792/no-unit",
+        &bad,
+        &without_angular_unit("Length", "<TargetValue>60</TargetValue>"),
+    );
 }
 
 #[test]
 fn a_design_has_a_coordinate_system() {
-    lacks("no-coordinate-system", &design(""), &design(&coordinate_system("", RIGHT)));
-    lacks("no-coordinate-system", &edited(&step(""), "(#15)", "()"), &step(""));
+    expect_documentation_finding(
+        "no-coordinate-system",
+        &design(""),
+        &design(&coordinate_system("", RIGHT_HANDED)),
+    );
+    expect_documentation_finding(
+        "no-coordinate-system",
+        &replace_first(&step(""), "(#15)", "()"),
+        &step(""),
+    );
 }
 
 #[test]
 fn each_datum_system_has_a_coordinate_system() {
-    let framed = |frame| one("Position", &zone("0.1", Some(frame), ""), &[43], "");
+    let position_in_frame = |frame| {
+        single_characteristic_qif("Position", &zone_definition("0.1", Some(frame), ""), &[43], "")
+    };
     let tie = "</Datums><CoordinateSystemId>800</CoordinateSystemId>";
-    let finding =
-        lacks("datum-coordinate-system", &framed(22), &framed(22).replace("</Datums>", tie));
+    let finding = expect_documentation_finding(
+        "datum-coordinate-system",
+        &position_in_frame(22),
+        &position_in_frame(22).replace("</Datums>", tie),
+    );
     assert_eq!(finding.value.unwrap(), "A | B | C");
     // One datum is no system (3.1.2).
-    lacks("datum-coordinate-system", &framed(22), &framed(21));
+    expect_documentation_finding(
+        "datum-coordinate-system",
+        &position_in_frame(22),
+        &position_in_frame(21),
+    );
 
     let twice = "#41=DATUM('',$,#11,.F.,'A');\n#42=DATUM('',$,#11,.F.,'B');
         #43=DATUM_REFERENCE_COMPARTMENT('',$,#11,.F.,#41,$);
@@ -94,7 +133,9 @@ fn each_datum_system_has_a_coordinate_system() {
         #45=DATUM_SYSTEM('',$,#11,.F.,(#43,#44));\n#46=DATUM_SYSTEM('',$,#11,.F.,(#43,#44));";
     let tied = format!("{twice}\n#47=GEOMETRIC_ITEM_SPECIFIC_USAGE('','',#46,#12,#15);");
     assert_eq!(
-        lacks("datum-coordinate-system", &step(twice), &step(&tied)).value.unwrap(),
+        expect_documentation_finding("datum-coordinate-system", &step(twice), &step(&tied))
+            .value
+            .unwrap(),
         "A | B"
     );
 }

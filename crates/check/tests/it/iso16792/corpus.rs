@@ -1,5 +1,5 @@
-//! What the rules find, unasked, in NIST's test models. The reasons are a model's reading of each
-//! file's text and of NIST's drawing.
+//! What the rules find in NIST's test models with the default settings. The explanations are a
+//! language model's reading of each file's text and of NIST's drawing.
 
 use std::path::PathBuf;
 
@@ -19,7 +19,7 @@ const EXPECTED: &[(&str, &str, &str)] = &[
     (CTC_05, "untied", "#287"),
     (CTC_05, "untied", "#288"),
     (CTC_05, "identifier", "NIST PMI CTC 05 ASME1"),
-    // Its header is blank but for a name and a time, and it has no approval, person or organisation.
+    // Its header is blank but for a name and a time, and it has no approval, person or organization.
     (CTC_05, "management-data", "revision history"),
     (CTC_05, "management-data", "application and version"),
     (CTC_05, "management-data", "legal owner"),
@@ -42,7 +42,7 @@ fn the_nist_models_have_only_these_faults() {
     let corpus = PathBuf::from(
         std::env::var_os("HEXTAG_CORPUS").expect("HEXTAG_CORPUS must name the corpus"),
     );
-    let mut found = Vec::new();
+    let mut reported = Vec::new();
     for folder in FOLDERS {
         let entries = std::fs::read_dir(corpus.join(folder)).expect(folder);
         let mut names: Vec<_> =
@@ -52,11 +52,11 @@ fn the_nist_models_have_only_these_faults() {
             let bytes = std::fs::read(corpus.join(folder).join(&name)).unwrap();
             for finding in findings(&String::from_utf8_lossy(&bytes), "iso16792/") {
                 let rule = finding.code.trim_start_matches("iso16792/");
-                found.push((name.clone(), rule, finding.value.unwrap_or_default()));
+                reported.push((name.clone(), rule, finding.value.unwrap_or_default()));
             }
         }
     }
-    let found: Vec<_> =
-        found.iter().map(|(name, rule, value)| (&**name, *rule, &**value)).collect();
-    assert_eq!(found, EXPECTED);
+    let reported: Vec<_> =
+        reported.iter().map(|(name, rule, value)| (&**name, *rule, &**value)).collect();
+    assert_eq!(reported, EXPECTED);
 }

@@ -6,42 +6,56 @@ use hextag_samples::{flange, flange_step};
 use super::values::{STEP_DIAMETER, step_dimension};
 use super::*;
 
-fn missing(text: &str) -> Vec<String> {
-    asked(text, "management-data").into_iter().filter_map(|finding| finding.value).collect()
+fn missing_management_data(text: &str) -> Vec<String> {
+    documentation_findings(text, "management-data")
+        .into_iter()
+        .filter_map(|finding| finding.value)
+        .collect()
 }
 
 #[test]
 fn documentation_is_asked_only_of_a_file_that_cites_the_standard() {
-    let as_standard = edited(&edited(&design(""), ">ASME<", ">ISO<"), ">Y14.5<", ">16792<");
+    let as_standard =
+        replace_first(&replace_first(&design(""), ">ASME<", ">ISO<"), ">Y14.5<", ">16792<");
     let as_document = step("#20=DOCUMENT('ISO 16792','','',$);");
     let as_product = step(
         "#20=DOCUMENT('','','',$);\n#21=PRODUCT('ISO 16792','','',());
         #22=PRODUCT_DEFINITION_FORMATION('2015','',#21);
         #23=DOCUMENT_PRODUCT_EQUIVALENCE('equivalence','',#20,#22);",
     );
-    let notes = ["DATA SET TO ISO 16792:2015", "(DIN ISO16792)"].map(noted).concat();
-    for claiming in [as_standard, as_document, as_product].into_iter().chain(notes) {
-        assert_ne!(findings(&claiming, "iso16792/management-data"), []);
-        assert_eq!(asked(&claiming, "not-cited"), []);
+    let notes = ["DATA SET TO ISO 16792:2015", "(DIN ISO16792)"].map(designs_with_note).concat();
+    for citing in [as_standard, as_document, as_product].into_iter().chain(notes) {
+        assert_ne!(findings(&citing, "iso16792/management-data"), []);
+        assert_eq!(documentation_findings(&citing, "not-cited"), []);
     }
-    for silent in
-        ["SEE ORDER 16792", "ISO 167920", "ASME Y14.41", "AVISO 16792"].map(noted).concat()
+    for not_citing in ["SEE ORDER 16792", "ISO 167920", "ASME Y14.41", "AVISO 16792"]
+        .map(designs_with_note)
+        .concat()
     {
-        assert_eq!(findings(&silent, "iso16792/"), []);
-        assert_eq!(asked(&silent, "not-cited").len(), 1);
+        assert_eq!(findings(&not_citing, "iso16792/"), []);
+        assert_eq!(documentation_findings(&not_citing, "not-cited").len(), 1);
     }
 }
 
 #[test]
 fn plans_results_and_statistics_are_no_designs() {
-    let [claiming, _] = noted("ISO 16792");
+    let [citing, _] = designs_with_note("ISO 16792");
     for section in ["<Plan/>", "<Results/>", "<Statistics/>"] {
-        let unitless = claiming.replace("LinearUnit>", "AreaUnit>");
-        assert_eq!(asked(&before(&unitless, "</QIFDocument>", section), ""), []);
+        let unitless = citing.replace("LinearUnit>", "AreaUnit>");
+        assert_eq!(
+            documentation_findings(&insert_before(&unitless, "</QIFDocument>", section), ""),
+            []
+        );
     }
-    let items = one("Flatness", &zone("0.1", None, ""), &[31], "");
-    assert_ne!(asked(&items, ""), []);
-    assert_eq!(asked(&before(&items, "</Characteristics>", "<CharacteristicItems/>"), ""), []);
+    let items = single_characteristic_qif("Flatness", &zone_definition("0.1", None, ""), &[31], "");
+    assert_ne!(documentation_findings(&items, ""), []);
+    assert_eq!(
+        documentation_findings(
+            &insert_before(&items, "</Characteristics>", "<CharacteristicItems/>"),
+            ""
+        ),
+        []
+    );
 }
 
 #[test]
@@ -50,13 +64,17 @@ fn a_ledger_is_no_design() {
     let mut text = Vec::new();
     let ledger = Ledger::start(model.unwrap(), Default::default(), Default::default());
     ledger.write_json(&mut text).unwrap();
-    assert_eq!(asked(&String::from_utf8(text).unwrap(), ""), []);
+    assert_eq!(documentation_findings(&String::from_utf8(text).unwrap(), ""), []);
 }
 
 #[test]
 fn an_identifier_has_no_spaces() {
     for good in [design(""), step("")] {
-        let finding = lacks("identifier", &edited(&good, "P-100", "P 100"), &good);
+        let finding = expect_documentation_finding(
+            "identifier",
+            &replace_first(&good, "P-100", "P 100"),
+            &good,
+        );
         assert!(good.lines().nth(finding.line as usize - 1).unwrap().contains("P-100"));
     }
 }
@@ -73,26 +91,31 @@ const ALL_MISSING: [&str; 7] = [
 
 #[test]
 fn management_data_is_found_in_the_fields_of_qif() {
-    assert_eq!(missing(&design("")), ALL_MISSING);
+    assert_eq!(missing_management_data(&design("")), ALL_MISSING);
     let fields = "<VersionHistory n=\"1\"><EarlierVersion/></VersionHistory>\
         <Version><TimeCreated>2025-01-01T00:00:00</TimeCreated>\
         <SignOffs n=\"1\"><Employee><Name>A. Checker</Name></Employee></SignOffs></Version>\
         <Header><Application><Name>Modeller 12</Name></Application>\
         <Author><Name>A. Designer</Name><Organization>Works</Organization></Author></Header>";
-    let good = before(&design(""), "<StandardsDefinitions", fields);
+    let good = insert_before(&design(""), "<StandardsDefinitions", fields);
     for (from, item) in [
         (" 12", "application and version"),
         ("<ModelNumber>P-100</ModelNumber>", "number"),
         (" label=\"Plate\"", "title"),
         ("<Version>B</Version>", "revision"),
     ] {
-        assert_eq!(lacks("management-data", &edited(&good, from, ""), &good).value.unwrap(), item);
+        assert_eq!(
+            expect_documentation_finding("management-data", &replace_first(&good, from, ""), &good)
+                .value
+                .unwrap(),
+            item
+        );
     }
 }
 
 #[test]
 fn management_data_is_found_in_the_records_of_step() {
-    assert_eq!(missing(&step("")), ALL_MISSING);
+    assert_eq!(missing_management_data(&step("")), ALL_MISSING);
     let records =
         "#20=APPROVAL(#21,'');\n#21=APPROVAL_STATUS('approved');\n#22=APPROVAL_DATE_TIME(#23,#20);
         #23=CALENDAR_DATE(2025,1,1);\n#24=PRODUCT_DEFINITION_FORMATION('A','',#7);
@@ -100,68 +123,92 @@ fn management_data_is_found_in_the_records_of_step() {
         #26=APPLIED_ORGANIZATION_ASSIGNMENT(#27,#28,(#7));\n#27=ORGANIZATION($,'Works',$);
         #28=ORGANIZATION_ROLE('design_owner');";
     let header = "'a;b',/* time; */'2025-01-01T00:00:00',('A. Designer'),(' '),'','Modeller 12',''";
-    let good = edited(&step(records), "'p','',(''),(''),'','',''", header);
-    let unowned = lacks("management-data", &edited(&good, "'Works'", "' '"), &good);
+    let good = replace_first(&step(records), "'p','',(''),(''),'','',''", header);
+    let unowned = expect_documentation_finding(
+        "management-data",
+        &replace_first(&good, "'Works'", "' '"),
+        &good,
+    );
     assert_eq!(unowned.value.unwrap(), "legal owner");
     assert_eq!(
-        missing(&edited(&good, "'approved'", "'not_yet_approved'")),
+        missing_management_data(&replace_first(&good, "'approved'", "'not_yet_approved'")),
         ["approval", "approval date"]
     );
 }
 
 #[test]
 fn management_data_may_be_in_notes_or_on_a_drawing() {
-    let has_approval = |text: &str| !missing(text).contains(&"approval".to_owned());
-    assert!(noted("4. APPROVED BY: A. CHECKER").iter().all(|text| has_approval(text)));
-    assert!(!noted("4. APPROVED BY: ____").iter().any(|text| has_approval(text)));
+    let has_approval = |text: &str| !missing_management_data(text).contains(&"approval".to_owned());
+    assert!(designs_with_note("4. APPROVED BY: A. CHECKER").iter().all(|text| has_approval(text)));
+    assert!(!designs_with_note("4. APPROVED BY: ____").iter().any(|text| has_approval(text)));
     assert!(has_approval(&step(&step_text("Approved_By", "A. Checker"))));
-    for text in noted("DRAWING NO: 4568") {
-        assert_eq!(missing(&text), ["revision history", "application and version", "approval"]);
+    for text in designs_with_note("DRAWING NO: 4568") {
+        assert_eq!(
+            missing_management_data(&text),
+            ["revision history", "application and version", "approval"]
+        );
     }
 }
 
 #[test]
 fn a_classification_code_is_stated() {
-    let (other, coded) =
-        (noted("EXPORT CONTROL CLASSIFICATION CODE 9"), noted("Classification code: 5"));
+    let (other, coded) = (
+        designs_with_note("EXPORT CONTROL CLASSIFICATION CODE 9"),
+        designs_with_note("Classification code: 5"),
+    );
     for (bad, good) in other.iter().zip(&coded) {
-        lacks("no-classification-code", bad, good);
+        expect_documentation_finding("no-classification-code", bad, good);
     }
-    assert_eq!(asked(&step(&step_text("ClassificationCode", "5")), "no-classification-code"), []);
+    assert_eq!(
+        documentation_findings(
+            &step(&step_text("ClassificationCode", "5")),
+            "no-classification-code"
+        ),
+        []
+    );
 }
 
 #[test]
 fn a_classification_code_fits_the_data_set() {
-    let drawn = |code: &str| {
-        let [qif, step] = noted(&format!("CLASSIFICATION CODE {code}"));
+    let with_drawing = |code: &str| {
+        let [qif, step] = designs_with_note(&format!("CLASSIFICATION CODE {code}"));
         let external = "<DefinitionExternal id=\"901\" n=\"1\"><PrintedDrawing id=\"902\"/></DefinitionExternal>";
         let document = "#20=DOCUMENT('4568','','',#21);\n#21=DOCUMENT_TYPE('drawing');\n";
-        [before(&qif, "</Part>", external), before(&step, "#900=", document)]
+        [insert_before(&qif, "</Part>", external), insert_before(&step, "#900=", document)]
     };
-    let alone = |code: &str| noted(&format!("CLASSIFICATION CODE {code}"));
+    let model_only = |code: &str| designs_with_note(&format!("CLASSIFICATION CODE {code}"));
     for format in 0..2 {
         let rule = "classification-code";
-        lacks(rule, &drawn("5")[format], &alone("5")[format]);
+        expect_documentation_finding(rule, &with_drawing("5")[format], &model_only("5")[format]);
         for code in ["1", "2", "3", "4"] {
-            lacks(rule, &alone(code)[format], &drawn(code)[format]);
+            expect_documentation_finding(
+                rule,
+                &model_only(code)[format],
+                &with_drawing(code)[format],
+            );
         }
-        assert_eq!(lacks(rule, &alone("6")[format], &alone("5")[format]).value.unwrap(), "6");
-        lacks(
+        assert_eq!(
+            expect_documentation_finding(rule, &model_only("6")[format], &model_only("5")[format])
+                .value
+                .unwrap(),
+            "6"
+        );
+        expect_documentation_finding(
             rule,
-            &drawn("3. CLASSIFICATION CODE 4")[format],
-            &drawn("3. CLASSIFICATION CODE 3")[format],
+            &with_drawing("3. CLASSIFICATION CODE 4")[format],
+            &with_drawing("3. CLASSIFICATION CODE 3")[format],
         );
     }
 }
 
 #[test]
 fn a_design_states_its_precision() {
-    lacks(
+    expect_documentation_finding(
         "no-precision",
         &design(""),
         &design("<Header><ModelTolerance>0.001</ModelTolerance></Header>"),
     );
-    lacks("no-precision", &step(""), &flange_step());
+    expect_documentation_finding("no-precision", &step(""), &flange_step());
 }
 
 /// The note `900` with this content, and its display.
@@ -182,37 +229,59 @@ fn picture(id: u32, kind: &str) -> String {
 }
 
 #[test]
-fn what_is_drawn_is_on_a_plane() {
+fn a_displayed_annotation_is_on_a_plane() {
     let bad = displayed("", "");
-    let finding = lacks("off-plane", &bad, &displayed("", "<Plane/>"));
+    let finding = expect_documentation_finding("off-plane", &bad, &displayed("", "<Plane/>"));
     assert_eq!(finding.message, "annotation `Mark` (id 900) is on no annotation plane");
-    lacks("off-plane", &bad, &edited(&bad, "\"3D\"", "\"SCREEN\""));
+    expect_documentation_finding("off-plane", &bad, &replace_first(&bad, "\"3D\"", "\"SCREEN\""));
     let drawn = picture(50, "flatness");
-    lacks("off-plane", &step(&drawn), &step(&(drawn + "#60=ANNOTATION_PLANE('',(),$,(#50));")));
+    expect_documentation_finding(
+        "off-plane",
+        &step(&drawn),
+        &step(&(drawn + "#60=ANNOTATION_PLANE('',(),$,(#50));")),
+    );
 }
 
 #[test]
-fn what_has_a_meaning_is_drawn() {
-    let sketch = with(Default::default(), "Flatness", 101, &zone("0.1", None, ""), &[31], "");
-    lacks("off-plane", &sketch.qif(), &flange());
-    let two = with(sketch, "Flatness", 103, &zone("0.1", None, ""), &[32], "").qif();
-    assert!(lacks("off-plane", &two, &flange()).message.starts_with("none of the 2"));
-    lacks("off-plane", &step_dimension(STEP_DIAMETER, "8.", 1, ""), &flange_step());
+fn a_semantic_annotation_is_displayed() {
+    let sketch = with_characteristic(
+        Default::default(),
+        "Flatness",
+        101,
+        &zone_definition("0.1", None, ""),
+        &[31],
+        "",
+    );
+    expect_documentation_finding("off-plane", &sketch.qif(), &flange());
+    let two =
+        with_characteristic(sketch, "Flatness", 103, &zone_definition("0.1", None, ""), &[32], "")
+            .qif();
+    assert!(
+        expect_documentation_finding("off-plane", &two, &flange())
+            .message
+            .starts_with("none of the 2")
+    );
+    expect_documentation_finding(
+        "off-plane",
+        &step_dimension(STEP_DIAMETER, "8.", 1, ""),
+        &flange_step(),
+    );
 }
 
 #[test]
 fn a_local_annotation_is_tied_to_geometry_and_a_general_note_need_not_be() {
     let (bad, faces) =
         (displayed("", "<Leader/>"), "<EntityInternalIds n=\"1\"><Id>31</Id></EntityInternalIds>");
-    lacks("untied", &bad, &displayed(faces, "<Leader/>"));
-    lacks("untied", &bad, &displayed("", ""));
+    expect_documentation_finding("untied", &bad, &displayed(faces, "<Leader/>"));
+    expect_documentation_finding("untied", &bad, &displayed("", ""));
 
     let (frame, note) = (picture(50, "flatness"), picture(51, "note"));
     let tie =
         "#60=SHAPE_ASPECT('','',#11,.T.);\n#61=DRAUGHTING_MODEL_ITEM_ASSOCIATION('','',#60,$,#50);";
     let in_notes = format!("{frame}{note}#60=ANNOTATION_PLANE('',(),$,(#50,#51));");
-    for good in [format!("{frame}{tie}"), note, edited(&in_notes, "note", "label"), in_notes] {
-        lacks("untied", &step(&frame), &step(&good));
+    for good in [format!("{frame}{tie}"), note, replace_first(&in_notes, "note", "label"), in_notes]
+    {
+        expect_documentation_finding("untied", &step(&frame), &step(&good));
     }
 }
 
@@ -223,12 +292,12 @@ fn a_saved_view_has_a_name() {
             "<ViewSet><SavedViewSet n=\"1\"><SavedView id=\"700\" {label}/></SavedViewSet></ViewSet>"
         ))
     };
-    lacks("unnamed-view", &view(""), &view("label=\"Front\""));
+    expect_documentation_finding("unnamed-view", &view(""), &view("label=\"Front\""));
     let view = |camera: &str, model: &str| {
         step(&format!(
             "#70=CAMERA_MODEL_D3('{camera}',#15,$);\n#71=DRAUGHTING_MODEL('{model}',(#70),#10);"
         ))
     };
-    lacks("unnamed-view", &view("", ""), &view("Front", ""));
-    lacks("unnamed-view", &view("", ""), &view("", "Front"));
+    expect_documentation_finding("unnamed-view", &view("", ""), &view("Front", ""));
+    expect_documentation_finding("unnamed-view", &view("", ""), &view("", "Front"));
 }

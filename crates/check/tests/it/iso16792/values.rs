@@ -21,16 +21,20 @@ fn tolerance(lower: &str, upper: &str, is_limit: bool) -> String {
     format!("<Tolerance>{upper}{lower}<DefinedAsLimit>{is_limit}</DefinedAsLimit></Tolerance>")
 }
 
-fn plus_minus(by: &str) -> String {
-    tolerance(&format!("-{by}"), by, false)
+fn plus_minus(deviation: &str) -> String {
+    tolerance(&format!("-{deviation}"), deviation, false)
 }
 
-fn target(shown: &str) -> String {
-    if shown.is_empty() { String::new() } else { format!("<TargetValue>{shown}</TargetValue>") }
+fn target_value(displayed: &str) -> String {
+    if displayed.is_empty() {
+        String::new()
+    } else {
+        format!("<TargetValue>{displayed}</TargetValue>")
+    }
 }
 
 /// A dimension of this kind, on geometry that has the value `model`.
-fn qif(kind: &str, model: f64, shown: &str, definition: &str) -> String {
+fn dimension_qif(kind: &str, model: f64, displayed: &str, definition: &str) -> String {
     let (sine, cosine) = model.to_radians().sin_cos();
     let (features, from, to) = match kind {
         "Diameter" => (&[41][..], "<Diameter>8<", format!("<Diameter>{model}<")),
@@ -38,13 +42,17 @@ fn qif(kind: &str, model: f64, shown: &str, definition: &str) -> String {
         "AngleBetween" => (&[31, 32][..], "<Normal>0 0 1<", format!("<Normal>{sine} 0 {cosine}<")),
         _ => (&[31, 32][..], ">0 0 10<", format!(">0 0 {model}<")),
     };
-    edited(&one(kind, definition, features, &target(shown)), from, &to)
+    replace_first(
+        &single_characteristic_qif(kind, definition, features, &target_value(displayed)),
+        from,
+        &to,
+    )
 }
 
 #[test]
 fn every_row_of_table_1_resolves_as_the_standard_says() {
     let loose = plus_minus("0.5");
-    for (kind, model, resolved, neighbours, definition) in [
+    for (kind, model, resolved, neighbors, definition) in [
         ("DistanceBetween", 88.41, "88.4", ["88.3", "88.5"], BASIC),
         ("AngleBetween", 28.591_827_3, "28.6", ["28.5", "28.7"], BASIC),
         ("Diameter", 7.0, "7.0", ["6.9", "7.1"], &loose),
@@ -55,83 +63,115 @@ fn every_row_of_table_1_resolves_as_the_standard_says() {
         ("DistanceBetween", 21.601_804_3, "21.6", ["21.5", "21.7"], AUXILIARY),
     ] {
         let code = if kind == "Diameter" { SIZE } else { DIMENSION };
-        for wrong in neighbours {
-            trips(
+        for wrong in neighbors {
+            expect_finding(
                 code,
-                &qif(kind, model, wrong, definition),
-                &qif(kind, model, resolved, definition),
+                &dimension_qif(kind, model, wrong, definition),
+                &dimension_qif(kind, model, resolved, definition),
             );
         }
     }
     // The unilateral limit.
-    let at_least = |least| qif("DistanceBetween", 12.0, "", &tolerance(least, "", true));
-    trips(DIMENSION, &at_least("13"), &at_least("12"));
+    let at_least = |least| dimension_qif("DistanceBetween", 12.0, "", &tolerance(least, "", true));
+    expect_finding(DIMENSION, &at_least("13"), &at_least("12"));
 }
 
 #[test]
 fn a_half_may_round_to_even_or_upwards() {
-    let radius = |shown| qif("Radius", 3.25, shown, &plus_minus("0.5"));
-    trips(DIMENSION, &radius("3.1"), &radius("3.2"));
-    trips(DIMENSION, &radius("3.4"), &radius("3.3"));
+    let radius = |displayed| dimension_qif("Radius", 3.25, displayed, &plus_minus("0.5"));
+    expect_finding(DIMENSION, &radius("3.1"), &radius("3.2"));
+    expect_finding(DIMENSION, &radius("3.4"), &radius("3.3"));
 }
 
 #[test]
 fn a_unilateral_size_is_the_model_value_but_limits_only_enclose_it() {
-    let unilateral = |model| qif("Diameter", model, "8.0", &tolerance("0", "0.2", false));
-    let finding = trips(SIZE, &unilateral(8.1), &unilateral(8.0));
+    let unilateral = |model| dimension_qif("Diameter", model, "8.0", &tolerance("0", "0.2", false));
+    let finding = expect_finding(SIZE, &unilateral(8.1), &unilateral(8.0));
     assert!(finding.message.ends_with("which measures 8.1 mm at Hole 1"), "{}", finding.message);
     assert_eq!((finding.value.unwrap().as_str(), finding.clause), ("8.1 mm", "ISO 16792 9.3.3"));
 
-    let limits = |model| qif("Diameter", model, "8.0", &tolerance("8.0", "8.2", true));
+    let limits = |model| dimension_qif("Diameter", model, "8.0", &tolerance("8.0", "8.2", true));
     for within in [8.0, 8.1, 8.24] {
-        trips(SIZE, &limits(8.26), &limits(within));
+        expect_finding(SIZE, &limits(8.26), &limits(within));
     }
 }
 
 #[test]
 fn a_whole_number_does_not_hide_a_model_outside_the_limits() {
-    let hole = |model| qif("Diameter", model, "8", &plus_minus("0.1"));
-    trips(SIZE, &hole(8.3), &hole(8.05));
-    let clear = |model| qif("Diameter", model, "8", &tolerance("0.1", "0.2", false));
-    trips(SIZE, &clear(8.3), &clear(8.0));
+    let hole = |model| dimension_qif("Diameter", model, "8", &plus_minus("0.1"));
+    expect_finding(SIZE, &hole(8.3), &hole(8.05));
+    let clear = |model| dimension_qif("Diameter", model, "8", &tolerance("0.1", "0.2", false));
+    expect_finding(SIZE, &clear(8.3), &clear(8.0));
 }
 
 #[test]
 fn a_size_is_compared_in_its_own_unit_and_at_true_scale() {
-    let inches = |shown| {
-        qif("Diameter", 7.9375, shown, BASIC)
+    let inches = |displayed| {
+        dimension_qif("Diameter", 7.9375, displayed, BASIC)
             .replace("<TargetValue>", "<TargetValue linearUnit=\"inch\">")
     };
-    assert_eq!(trips(SIZE, &inches("0.315"), &inches("0.312")).value.unwrap(), "0.3125 in");
+    assert_eq!(
+        expect_finding(SIZE, &inches("0.315"), &inches("0.312")).value.unwrap(),
+        "0.3125 in"
+    );
 
-    let doubled = |shown| {
+    let doubled = |displayed| {
         let product = "<Header><ScaleCoefficient>2</ScaleCoefficient></Header>".to_owned();
-        with(Sketch { product, ..Sketch::default() }, "Diameter", 101, BASIC, &[41], &target(shown))
-            .qif()
+        with_characteristic(
+            Sketch { product, ..Sketch::default() },
+            "Diameter",
+            101,
+            BASIC,
+            &[41],
+            &target_value(displayed),
+        )
+        .qif()
     };
-    trips(SIZE, &doubled("8"), &doubled("4"));
+    expect_finding(SIZE, &doubled("8"), &doubled("4"));
 }
 
 #[test]
 fn a_pattern_has_one_finding_and_a_thickness_is_a_size() {
-    let holes = |shown| one("Diameter", BASIC, &[41, 42, 43, 44], &target(shown));
-    assert!(trips(SIZE, &holes("9"), &holes("8")).message.ends_with(", and at 3 other places"));
-    trips(SIZE, &qif("Thickness", 10.0, "12", BASIC), &qif("Thickness", 10.0, "10", BASIC));
+    let holes = |displayed| {
+        single_characteristic_qif("Diameter", BASIC, &[41, 42, 43, 44], &target_value(displayed))
+    };
+    assert!(
+        expect_finding(SIZE, &holes("9"), &holes("8")).message.ends_with(", and at 3 other places")
+    );
+    expect_finding(
+        SIZE,
+        &dimension_qif("Thickness", 10.0, "12", BASIC),
+        &dimension_qif("Thickness", 10.0, "10", BASIC),
+    );
 }
 
 #[test]
 fn a_distance_between_holes_may_be_to_their_walls_or_along_a_direction() {
-    let apart =
-        |holes, shown, rest: &str| one("DistanceBetween", BASIC, holes, &(target(shown) + rest));
+    let distance_between = |holes, displayed, extra: &str| {
+        single_characteristic_qif(
+            "DistanceBetween",
+            BASIC,
+            holes,
+            &(target_value(displayed) + extra),
+        )
+    };
     for reading in ["40", "32", "48", "36"] {
-        trips(DIMENSION, &apart(&[41, 42], "39", ""), &apart(&[41, 42], reading, ""));
+        expect_finding(
+            DIMENSION,
+            &distance_between(&[41, 42], "39", ""),
+            &distance_between(&[41, 42], reading, ""),
+        );
     }
     let along_y = "<AnalysisVector>0 1 0</AnalysisVector>";
-    trips(DIMENSION, &apart(&[41, 43], "40", along_y), &apart(&[41, 43], "20", along_y));
+    expect_finding(
+        DIMENSION,
+        &distance_between(&[41, 43], "40", along_y),
+        &distance_between(&[41, 43], "20", along_y),
+    );
     // With no direction, a diagonal pair may be dimensioned along any line.
-    assert_eq!(findings(&apart(&[41, 43], "20", ""), DIMENSION), []);
+    assert_eq!(findings(&distance_between(&[41, 43], "20", ""), DIMENSION), []);
     // An axis that pierces a plane has no distance from it.
-    assert_eq!(findings(&apart(&[31, 41], "3", ""), DIMENSION), []);
+    assert_eq!(findings(&distance_between(&[31, 41], "3", ""), DIMENSION), []);
 }
 
 /// The aspect `id`, on a surface whose origin is at height `z`.
@@ -146,14 +186,14 @@ fn face(id: u32, surface: &str, z: &str) -> String {
 }
 
 /// A dimension of ⌀8 pin `#30`, or of planes `#31` and `#32`, which are 10 apart.
-pub fn step_dimension(entity: &str, value: &str, unit: u32, rest: &str) -> String {
+pub fn step_dimension(entity: &str, value: &str, unit: u32, extra: &str) -> String {
     let faces = face(30, "CYLINDRICAL_SURFACE(@,4.)", "0.")
         + &face(31, "PLANE(@)", "0.")
         + &face(32, "PLANE(@)", "10.");
     step(&format!(
         "{faces}#100={entity};\n#101=DIMENSIONAL_CHARACTERISTIC_REPRESENTATION(#100,#102);
         #102=SHAPE_DIMENSION_REPRESENTATION('',(#103),#10);
-        #103=MEASURE_REPRESENTATION_ITEM('nominal value',LENGTH_MEASURE({value}),#{unit});\n{rest}"
+        #103=MEASURE_REPRESENTATION_ITEM('nominal value',LENGTH_MEASURE({value}),#{unit});\n{extra}"
     ))
 }
 
@@ -161,14 +201,18 @@ pub const STEP_DIAMETER: &str = "DIMENSIONAL_SIZE(#30,'diameter')";
 
 #[test]
 fn step_values_agree_with_the_faces() {
-    let of = |entity, value, unit| step_dimension(entity, value, unit, "");
-    trips(SIZE, &of(STEP_DIAMETER, "8.1", 1), &of(STEP_DIAMETER, "8.", 1));
-    trips(SIZE, &of(STEP_DIAMETER, "0.314", 3), &of(STEP_DIAMETER, "0.315", 3));
+    let step_with = |entity, value, unit| step_dimension(entity, value, unit, "");
+    expect_finding(SIZE, &step_with(STEP_DIAMETER, "8.1", 1), &step_with(STEP_DIAMETER, "8.", 1));
+    expect_finding(
+        SIZE,
+        &step_with(STEP_DIAMETER, "0.314", 3),
+        &step_with(STEP_DIAMETER, "0.315", 3),
+    );
     let radius = "DIMENSIONAL_SIZE(#30,'radius')";
-    trips(DIMENSION, &of(radius, "8.", 1), &of(radius, "4.", 1));
+    expect_finding(DIMENSION, &step_with(radius, "8.", 1), &step_with(radius, "4.", 1));
     let distance = "DIMENSIONAL_LOCATION('linear distance','',#31,#32)";
-    trips(DIMENSION, &of(distance, "10.5", 1), &of(distance, "10.", 1));
-    trips(DIMENSION, &of(distance, "-10.5", 1), &of(distance, "-10.", 1));
+    expect_finding(DIMENSION, &step_with(distance, "10.5", 1), &step_with(distance, "10.", 1));
+    expect_finding(DIMENSION, &step_with(distance, "-10.5", 1), &step_with(distance, "-10.", 1));
 }
 
 #[test]
@@ -180,24 +224,35 @@ fn the_example_flange_contradicts_nothing() {
 
 #[test]
 fn a_dimension_has_no_more_places_than_the_model_is_precise_to() {
-    let in_qif = |shown| {
+    let in_qif = |displayed| {
         let product = "<Header><ModelTolerance>0.01</ModelTolerance></Header>".to_owned();
-        with(Sketch { product, ..Sketch::default() }, "Diameter", 101, BASIC, &[41], &target(shown))
-            .qif()
+        with_characteristic(
+            Sketch { product, ..Sketch::default() },
+            "Diameter",
+            101,
+            BASIC,
+            &[41],
+            &target_value(displayed),
+        )
+        .qif()
     };
-    lacks("beyond-precision", &in_qif("8.001"), &in_qif("8.010"));
+    expect_documentation_finding("beyond-precision", &in_qif("8.001"), &in_qif("8.010"));
     let accuracy = "#200=UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(0.01),#1,'','');";
-    let in_step = |shown| step_dimension(STEP_DIAMETER, shown, 3, accuracy);
-    lacks("beyond-precision", &in_step("0.3151"), &in_step("0.315"));
+    let in_step = |displayed| step_dimension(STEP_DIAMETER, displayed, 3, accuracy);
+    expect_documentation_finding("beyond-precision", &in_step("0.3151"), &in_step("0.315"));
 }
 
 #[test]
 fn a_coded_tolerance_needs_its_standard_cited() {
     let in_qif = |note| {
         let sketch = Sketch { product: qif_note(note), ..Sketch::default() };
-        with(sketch, "Diameter", 101, H7, &[41], &target("8")).qif()
+        with_characteristic(sketch, "Diameter", 101, H7, &[41], &target_value("8")).qif()
     };
-    let finding = lacks("fit-not-cited", &in_qif("SEE ISO 2860"), &in_qif("FITS TO ISO 286-1"));
+    let finding = expect_documentation_finding(
+        "fit-not-cited",
+        &in_qif("SEE ISO 2860"),
+        &in_qif("FITS TO ISO 286-1"),
+    );
     assert_eq!(finding.value.unwrap(), "h7");
     let in_step = |note| {
         let fit =
@@ -209,5 +264,5 @@ fn a_coded_tolerance_needs_its_standard_cited() {
             &(fit.to_owned() + &step_text("semantic text", note)),
         )
     };
-    lacks("fit-not-cited", &in_step("DEBURR"), &in_step("ISO286"));
+    expect_documentation_finding("fit-not-cited", &in_step("DEBURR"), &in_step("ISO286"));
 }

@@ -1,0 +1,24 @@
+//! How a rule hands in its findings.
+
+use crate::Finding;
+use crate::location::Location;
+
+/// Collects the findings of one rule.
+pub(crate) struct Reporter<'r> {
+    /// Makes a finding with the rule's code, clause, hint and severity.
+    pub new_finding: &'r dyn Fn(&Location, String) -> Finding,
+    pub findings: &'r mut Vec<Finding>,
+}
+
+impl Reporter<'_> {
+    /// Adds a finding, and returns it so that the rule can add a value or a hint.
+    pub fn report<'a>(
+        &mut self,
+        location: impl Into<Location<'a>>,
+        message: impl Into<String>,
+    ) -> &mut Finding {
+        let index = self.findings.len();
+        self.findings.push((self.new_finding)(&location.into(), message.into()));
+        &mut self.findings[index]
+    }
+}

@@ -1,0 +1,36 @@
+//! Matches the rule codes in the settings against the rules that exist.
+
+use crate::{Rule, Settings, Severity, rules};
+
+impl Settings {
+    /// Whether `only` and `ignore` let this rule run.
+    pub fn selects(&self, rule: &Rule) -> bool {
+        let matches_any =
+            |prefixes: &[String]| prefixes.iter().any(|prefix| rule.code.starts_with(prefix));
+        (self.only.is_empty() || matches_any(&self.only)) && !matches_any(&self.ignore)
+    }
+
+    /// Whether any rule whose code begins with `prefix` will run.
+    pub fn selects_any(&self, prefix: &str) -> bool {
+        rules().any(|rule| rule.code.starts_with(prefix) && self.selects(rule))
+    }
+
+    /// The severity that is set for the longest prefix of the rule's code, or else its default.
+    pub(crate) fn severity_for(&self, rule: &Rule) -> Severity {
+        let configured = self.severity.iter().rfind(|(prefix, _)| rule.code.starts_with(*prefix));
+        configured.map_or(rule.severity, |(_, severity)| *severity)
+    }
+
+    /// The first code in the settings that matches no rule, and the most similar real code.
+    /// Callers refuse such settings, since a misspelled code would silently have no effect.
+    pub fn unknown_code(&self) -> Option<(&str, &'static str)> {
+        let unknown =
+            self.codes().find(|prefix| !rules().any(|rule| rule.code.starts_with(*prefix)))?;
+        let edit_distance = |rule: &&Rule| {
+            let without_prefix = rule.code.rsplit('/').next().unwrap_or_default();
+            strsim::levenshtein(rule.code, unknown)
+                .min(strsim::levenshtein(without_prefix, unknown))
+        };
+        Some((unknown, rules().min_by_key(edit_distance)?.code))
+    }
+}
