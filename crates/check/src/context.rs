@@ -1,0 +1,182 @@
+//! The file being checked. Its model, index and other derived data are each computed when a rule
+//! first asks for them.
+
+use std::cell::OnceCell;
+
+use hextag_ledger::Ledger;
+use hextag_model::{Annotation, DataSet, Documentation, Model, Requirement};
+use hextag_qif::Target;
+use hextag_xml::{Lines, Node, Position};
+use hextag_xsd::{Schemas, Violation};
+
+use crate::Settings;
+use crate::edges::{self, EdgeUse};
+use crate::ledger_model;
+use crate::location::Location;
+use crate::qif_index::QifIndex;
+use crate::references::{self, BrokenReference};
+
+#[derive(Clone, Copy)]
+pub enum File<'a> {
+    Qif(&'a hextag_qif::Source),
+    Step(&'a hextag_step::Source),
+    /// A ledger, and the JSON text that it was parsed from.
+    Ledger(&'a Ledger, &'a str),
+}
+
+/// Why no model could be read from the file.
+pub(crate) struct ReadFailure {
+    pub message: String,
+    pub line: u32,
+}
+
+/// Everything that a rule can ask about the file being checked.
+pub struct Subject<'a> {
+    pub(crate) file: File<'a>,
+    pub(crate) settings: &'a Settings,
+    /// How many links were followed to reach this file from one that the user named.
+    pub(crate) link_depth: usize,
+    pub(crate) violations: Vec<Violation<'a>>,
+    model: OnceCell<Result<Model, ReadFailure>>,
+    qif_index: OnceCell<QifIndex<'a>>,
+    broken_references: OnceCell<Vec<BrokenReference<'a>>>,
+    unpaired_edges: OnceCell<Vec<EdgeUse<'a>>>,
+    lines: OnceCell<Lines<'a>>,
+    data_set: OnceCell<DataSet>,
+    documentation: OnceCell<Documentation>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(file: File<'a>, settings: &'a Settings, link_depth: usize) -> Self {
+        Self {
+            file,
+            settings,
+            link_depth,
+            violations: Vec::new(),
+            model: OnceCell::new(),
+            qif_index: OnceCell::new(),
+            broken_references: OnceCell::new(),
+            unpaired_edges: OnceCell::new(),
+            lines: OnceCell::new(),
+            data_set: OnceCell::new(),
+            documentation: OnceCell::new(),
+        }
+    }
+
+    /// Validates a QIF file, for the `xsd/` rules. Returns false if `schemas` has no set for its
+    /// namespace and version.
+    pub fn validate(&mut self, schemas: &Schemas) -> bool {
+        let File::Qif(source) = self.file else { return true };
+        let Some(violations) = schemas.validate(source.document()) else { return false };
+        self.violations = violations;
+        true
+    }
+
+    /// The root of a QIF file.
+    pub(crate) fn qif_root(&self) -> Option<Node<'a>> {
+        if let File::Qif(source) = self.file { Some(source.document().root()) } else { None }
+    }
+
+    pub(crate) fn ledger(&self) -> Option<&'a Ledger> {
+        if let File::Ledger(ledger, _) = self.file { Some(ledger) } else { None }
+    }
+
+    /// A QIF file's ids, its references, and the other elements that rules look for.
+    pub(crate) fn qif_index(&self) -> Option<&QifIndex<'a>> {
+        self.qif_root().map(|root| self.qif_index.get_or_init(|| QifIndex::new(root)))
+    }
+
+    pub(crate) fn links(&self) -> impl Iterator<Item = (Node<'a>, Target<'a>)> {
+        let source = if let File::Qif(source) = self.file { Some(source) } else { None };
+        source.into_iter().flat_map(|source| source.links())
+    }
+
+    pub(crate) fn broken_references(&self) -> &[BrokenReference<'a>] {
+        self.broken_references.get_or_init(|| {
+            self.qif_index()
+                .map_or(Vec::new(), |qif_index| references::find_broken(qif_index, self.links()))
+        })
+    }
+
+    pub(crate) fn unpaired_edges(&self) -> &[EdgeUse<'a>] {
+        self.unpaired_edges.get_or_init(|| self.qif_root().map_or(Vec::new(), edges::find_unpaired))
+    }
+
+    /// The QIF element of an annotation: its nominal, its item or its note.
+    pub(crate) fn annotation_node(&self, annotation: &Annotation) -> Option<Node<'a>> {
+        let id = annotation.id.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()?;
+        self.qif_index()?.elements_with_id(id).find(|node| node.line() == annotation.line)
+    }
+
+    pub(crate) fn model(&self) -> &Result<Model, ReadFailure> {
+        self.model.get_or_init(|| {
+            let mut model = match self.file {
+                File::Qif(source) => hextag_qif::read(source)
+                    .map_err(|error| ReadFailure { message: error.message, line: error.line })?,
+                File::Step(source) => hextag_step::read(source).map_err(|error| ReadFailure {
+                    message: error.message,
+                    line: error.line.unwrap_or(1),
+                })?,
+                File::Ledger(ledger, text) => ledger_model::to_model(ledger, text),
+            };
+            // An id with a `:` is in a linked document, which is checked separately.
+            let is_local = |id: &str| !matches!(self.file, File::Qif(_)) || !id.contains(':');
+            model.annotations.retain(|annotation| is_local(&annotation.id));
+            model.unread.retain(|unread| is_local(&unread.annotation_id));
+            Ok(model)
+        })
+    }
+
+    /// The file's own product, then each of its components. A ledger is shown as a model too.
+    pub(crate) fn models(&self) -> impl Iterator<Item = &Model> {
+        let components = self.model().iter().flat_map(|model| &model.components);
+        self.model().iter().chain(components.map(|component| &component.model))
+    }
+
+    pub(crate) fn annotations(&self) -> impl Iterator<Item = &Annotation> {
+        self.models().flat_map(|model| &model.annotations)
+    }
+
+    pub(crate) fn requirements(&self) -> impl Iterator<Item = (&Annotation, &Requirement)> {
+        self.annotations()
+            .flat_map(|annotation| annotation.facets.iter().map(move |facet| (annotation, facet)))
+    }
+
+    /// The file's metadata, notes and coordinate systems. For a ledger, which is not a design, it
+    /// is empty.
+    pub(crate) fn data_set(&self) -> &DataSet {
+        self.data_set.get_or_init(|| match self.file {
+            File::Qif(source) => hextag_qif::data_set(source),
+            File::Step(source) => hextag_step::data_set(source),
+            File::Ledger(..) => DataSet::default(),
+        })
+    }
+
+    pub(crate) fn documentation(&self) -> &Documentation {
+        self.documentation.get_or_init(|| match self.file {
+            File::Qif(source) => hextag_qif::documentation(source),
+            File::Step(source) => hextag_step::documentation(source),
+            File::Ledger(..) => Documentation::default(),
+        })
+    }
+
+    pub(crate) fn position(&self, location: &Location) -> Position {
+        let line = match location {
+            Location::Node(node) => return self.lines().position(node.offset()),
+            Location::Line(line) => *line,
+            Location::Annotation(annotation) => match self.annotation_node(annotation) {
+                Some(node) => return self.lines().position(node.offset()),
+                None => annotation.line,
+            },
+        };
+        self.lines().start_of(line)
+    }
+
+    fn lines(&self) -> &Lines<'a> {
+        self.lines.get_or_init(|| match self.file {
+            File::Qif(source) => Lines::of(source.document()),
+            File::Step(source) => Lines::new(source.text()),
+            File::Ledger(_, text) => Lines::new(text),
+        })
+    }
+}
