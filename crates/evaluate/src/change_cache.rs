@@ -1,0 +1,26 @@
+//! Caches what has changed in a ledger since each edition, to replay its history only once.
+
+use std::cell::RefCell;
+
+use hextag_ledger::{Edition, Ledger, Since};
+use rustc_hash::FxHashMap;
+
+use crate::bill_instance::BillInstance;
+
+pub(crate) struct ChangeCache<'a> {
+    ledger: &'a Ledger,
+    changes_since: RefCell<FxHashMap<Edition, Since>>,
+}
+
+impl<'a> ChangeCache<'a> {
+    pub fn new(ledger: &'a Ledger) -> Self {
+        Self { ledger, changes_since: RefCell::default() }
+    }
+
+    /// Whether the instance's requirement, features or datums have changed since `edition`.
+    pub fn has_changed_since(&self, instance: BillInstance, edition: Edition) -> bool {
+        let mut cache = self.changes_since.borrow_mut();
+        let changes = cache.entry(edition).or_insert_with(|| self.ledger.since(edition));
+        changes.is_altered(instance.characteristic, instance.instance)
+    }
+}

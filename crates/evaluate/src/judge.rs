@@ -1,0 +1,245 @@
+//! Judges one measurement against its requirement, in exact decimals. Limits are inclusive.
+//!
+//! Within this module, an `Err` is no failure of the program: it says why there is no verdict.
+
+mod bonus;
+mod profile;
+#[cfg(test)]
+mod tests;
+
+use hextag_model::{
+    Control, Decimal, Family, Judged, Kind, Modifier, Reading, Side, Status, Unit, Verdict, Zone,
+};
+
+use crate::snapshot::{BonusSize, DatumShift, RequirementSnapshot, material_condition};
+
+/// The smallest and the largest value that was measured for one size on one part.
+#[derive(Clone)]
+pub(crate) struct MeasuredSize {
+    pub smallest: Decimal,
+    pub largest: Decimal,
+}
+
+/// Finds how a size was measured on the same part, converted to the given unit.
+pub(crate) type SizeLookup<'a> = &'a dyn Fn(&BonusSize, &Unit) -> Option<MeasuredSize>;
+
+/// How a measurement compares with its tolerance zone, before any datum shift.
+struct ZoneCheck {
+    is_inside: bool,
+    /// The least amount by which the value exceeds the zone, if that is known.
+    excess: Option<Decimal>,
+}
+
+/// `measured_kind` is the kind of characteristic that the results file says it measured.
+pub(crate) fn judge(
+    reading: &Reading,
+    measured_kind: Option<Kind>,
+    snapshot: &RequirementSnapshot,
+    find_size: SizeLookup,
+) -> Judged {
+    let mut judged = Judged {
+        value: reading.value.clone(),
+        details: reading.details.as_deref().cloned().unwrap_or_default(),
+        reported: reading.reported,
+        ..Judged::default()
+    };
+    let conformance = convert_to_requirement_unit(&mut judged, reading.unit.as_ref(), snapshot)
+        .and_then(|()| conforms(&mut judged, measured_kind, snapshot, find_size));
+    match conformance {
+        Ok(true) => judged.verdict = Verdict::Pass,
+        Ok(false) => judged.verdict = Verdict::Fail,
+        Err(reason) => judged.note = Some(reason),
+    }
+    if let Some(conflict) = &snapshot.match_conflict {
+        judged.note = Some(match judged.note {
+            Some(note) => format!("{note}; {conflict}"),
+            None => conflict.clone(),
+        });
+    }
+    judged
+}
+
+/// The measurement's value, minimum and maximum, as far as it has them.
+pub(crate) fn value_and_extremes(judged: &Judged) -> impl Iterator<Item = &Decimal> {
+    [&judged.value, &judged.details.min, &judged.details.max].into_iter().flatten()
+}
+
+fn has_number(judged: &Judged) -> bool {
+    value_and_extremes(judged).next().is_some()
+}
+
+fn is_reported_as_failed(judged: &Judged) -> bool {
+    judged.reported.and_then(Status::conforms) == Some(false)
+}
+
+/// Numbers that cannot be converted are kept as text, so that no report shows them in a wrong unit.
+fn convert_to_requirement_unit(
+    judged: &mut Judged,
+    stated_unit: Option<&Unit>,
+    snapshot: &RequirementSnapshot,
+) -> Result<(), String> {
+    let Some(to) = snapshot.requirement.unit() else { return Ok(()) };
+    let from = stated_unit.or(snapshot.assumed_unit.as_ref());
+    if from == Some(to) || !has_number(judged) {
+        return Ok(());
+    }
+    let Some(from) = from.filter(|from| from.convert(&Decimal::default(), to).is_some()) else {
+        let mut words: Vec<_> = value_and_extremes(judged).map(Decimal::to_string).collect();
+        words.extend(from.map(Unit::to_string));
+        judged.details.words = Some(words.join(" "));
+        judged.value = None;
+        judged.details.min = None;
+        judged.details.max = None;
+        return Err(match from {
+            Some(from) => format!("it is in {from}, and the requirement in {to}"),
+            None => "its file declares no unit: undo it, and add it with --unit".to_owned(),
+        });
+    };
+    let details = &mut judged.details;
+    let optional_numbers = [
+        &mut judged.value,
+        &mut details.min,
+        &mut details.max,
+        &mut details.bonus,
+        &mut details.size,
+    ];
+    let components = details.components.iter_mut().map(|(_, number)| number);
+    for number in optional_numbers.into_iter().flatten().chain(components) {
+        *number = from.convert(number, to).unwrap_or_default();
+    }
+    Ok(())
+}
+
+fn conforms(
+    judged: &mut Judged,
+    measured_kind: Option<Kind>,
+    snapshot: &RequirementSnapshot,
+    find_size: SizeLookup,
+) -> Result<bool, String> {
+    let requirement = &snapshot.requirement;
+    if let Some(reason) = judged.details.fault.as_ref().or(judged.details.excluded.as_ref()) {
+        return Err(reason.clone());
+    }
+    if snapshot.is_outdated {
+        return Err(
+            "it was measured against an earlier revision, and its requirement has changed since"
+                .to_owned(),
+        );
+    }
+    if !requirement.needs_verifying() {
+        return Err("it has no limits to meet".to_owned());
+    }
+    if judged.reported == Some(Status::SystemError) {
+        return Err("its file reports an error of the measuring system".to_owned());
+    }
+    let attribute_result = judged.reported.and_then(Status::conforms);
+    if !has_number(judged) {
+        return attribute_result
+            .ok_or_else(|| "it has neither a number nor a pass or fail".to_owned());
+    }
+    if let Some(flaw) = requirement.flaw() {
+        return Err(flaw.to_owned());
+    }
+    match &requirement.control {
+        Control::Text(_) => attribute_result
+            .ok_or_else(|| "its requirement is in words, and needs a pass or fail".to_owned()),
+        Control::Dimension(_) => conforms_to_dimension(judged, snapshot),
+        Control::Zone(zone) => {
+            let zone = &Zone { size: zone.size.tidied(), ..Zone::clone(zone) };
+            let check = if requirement.kind.family() == Family::Profile {
+                let is_signed = snapshot.has_signed_deviations
+                    || measured_kind.unwrap_or(requirement.kind) == Kind::PointProfile;
+                profile::check_profile(judged, is_signed, requirement, zone)?
+            } else {
+                check_zone(judged, snapshot, zone, find_size)?
+            };
+            if !check.is_inside {
+                rule_out_datum_shift(judged, &snapshot.datum_shift, check.excess)?;
+            }
+            Ok(check.is_inside)
+        }
+    }
+}
+
+fn conforms_to_dimension(judged: &Judged, snapshot: &RequirementSnapshot) -> Result<bool, String> {
+    let limits = judged.acceptance(&snapshot.requirement);
+    let Some(out_of_tolerance) = value_and_extremes(judged).find(|number| !limits.holds(number))
+    else {
+        let lacks_min = judged.details.min.is_none() && limits.lower.is_some();
+        let lacks_max = judged.details.max.is_none() && limits.upper.is_some();
+        if judged.value.is_none() && (lacks_min || lacks_max) {
+            return Err("it has only one of its extremes".to_owned());
+        }
+        return Ok(true);
+    };
+    let Some(condition) = &snapshot.reciprocity else { return Ok(false) };
+    let is_undersize = limits.lower.as_ref().is_some_and(|lower| out_of_tolerance < lower);
+    // Reciprocity relaxes only the limit at its material condition. With no side, that may be either.
+    let may_be_allowed =
+        snapshot.side.is_none_or(|side| is_undersize == is_at_lower_limit(side, condition));
+    if may_be_allowed {
+        return Err("it is past its limit, which reciprocity may allow: \
+                    that needs a gauge of the virtual condition"
+            .to_owned());
+    }
+    Ok(false)
+}
+
+/// Whether the material condition is the lower limit of size: MMC of a hole, or LMC of a pin.
+fn is_at_lower_limit(side: Side, condition: &Modifier) -> bool {
+    (side == Side::Internal) == (*condition == Modifier::MaximumMaterial)
+}
+
+/// Checks a geometric tolerance other than profile, and records its bonus in `judged`.
+fn check_zone(
+    judged: &mut Judged,
+    snapshot: &RequirementSnapshot,
+    zone: &Zone,
+    find_size: SizeLookup,
+) -> Result<ZoneCheck, String> {
+    let mut stated_values = [&judged.value, &judged.details.max].into_iter().flatten();
+    let value = stated_values.clone().max().ok_or("it has only its smallest value")?.clone();
+    if stated_values.any(Decimal::is_negative) {
+        return Err("the size of a zone cannot be negative".to_owned());
+    }
+    let mut max_allowed = Some(zone.size.clone());
+    if let Some(condition) = material_condition(&snapshot.requirement.modifiers) {
+        let bonus = bonus::bonus_range(&judged.details, snapshot, condition, zone, find_size);
+        let min_allowed = &zone.size + &bonus.min;
+        max_allowed = bonus.max.as_ref().map(|max_bonus| &zone.size + max_bonus);
+        if min_allowed < value && max_allowed.as_ref().is_none_or(|max| value <= *max) {
+            return Err(format!("it needs a bonus, and {}", bonus.why_uncertain));
+        }
+        if max_allowed.as_ref() == Some(&min_allowed) {
+            if value > zone.size {
+                judged.note = bonus.source;
+            }
+            judged.bonus = Some(bonus.min);
+            judged.allowed = Some(min_allowed);
+        } else if value > min_allowed {
+            judged.note = Some("no bonus could be enough".to_owned());
+        } else if !bonus.min.is_zero() {
+            judged.bonus = Some(bonus.min);
+            judged.allowed = Some(min_allowed);
+        }
+    }
+    let excess = max_allowed.map(|max| &value - &max).filter(|excess| *excess > Decimal::default());
+    Ok(ZoneCheck { is_inside: excess.is_none(), excess })
+}
+
+/// A measurement outside its zone fails only if datum shift cannot bring it inside.
+fn rule_out_datum_shift(
+    judged: &Judged,
+    shift: &DatumShift,
+    excess: Option<Decimal>,
+) -> Result<(), String> {
+    match shift {
+        DatumShift::None => Ok(()),
+        DatumShift::AtMost(max_shift) if excess.is_some_and(|excess| excess > *max_shift) => Ok(()),
+        // The measuring program had the points to try the shift with, and still failed the part.
+        _ if is_reported_as_failed(judged) => Ok(()),
+        _ => Err("it is outside its zone unless datum shift brings it in: \
+                  a later OK or NOK from a gauge settles it"
+            .to_owned()),
+    }
+}

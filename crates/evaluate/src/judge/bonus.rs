@@ -1,0 +1,128 @@
+//! Bonus tolerance: how far a feature's size is from MMC or LMC (Y14.5 5.8, ISO 2692).
+//!
+//! Missing information makes the bonus a range. There is a verdict only if the whole range agrees.
+
+use hextag_model::{Decimal, Details, Modifier, Side, Zone};
+
+use super::{MeasuredSize, SizeLookup, is_at_lower_limit};
+use crate::snapshot::{BonusSize, RequirementSnapshot};
+
+pub(super) struct BonusRange {
+    pub min: Decimal,
+    /// `None` if the bonus has no upper bound.
+    pub max: Option<Decimal>,
+    /// A note that says where the bonus comes from.
+    pub source: Option<String>,
+    /// The reason to give if the range is too wide for a verdict.
+    pub why_uncertain: String,
+}
+
+impl BonusRange {
+    fn unknown(max: Option<Decimal>, why_uncertain: String) -> Self {
+        Self { min: Decimal::default(), max, source: None, why_uncertain }
+    }
+
+    /// The smallest range that contains both.
+    fn union(self, other: Self) -> Self {
+        Self {
+            min: self.min.min(other.min),
+            max: self.max.zip(other.max).map(|(a, b)| a.max(b)),
+            ..self
+        }
+    }
+
+    fn is_exact(&self) -> bool {
+        self.max.as_ref() == Some(&self.min)
+    }
+
+    fn contains(&self, bonus: &Decimal) -> bool {
+        self.min <= *bonus && self.max.as_ref().is_none_or(|max| bonus <= max)
+    }
+}
+
+pub(super) fn bonus_range(
+    details: &Details,
+    snapshot: &RequirementSnapshot,
+    condition: &Modifier,
+    zone: &Zone,
+    find_size: SizeLookup,
+) -> BonusRange {
+    // The file may give the feature's size beside the measurement, but not say which of several it is.
+    let reported_size = match (&details.size, &snapshot.bonus_sizes[..]) {
+        (Some(size), [_]) => Some(MeasuredSize { smallest: size.clone(), largest: size.clone() }),
+        _ => None,
+    };
+    let mut ranges = snapshot.bonus_sizes.iter().map(|size| {
+        let measured = find_size(size, &zone.unit).or_else(|| reported_size.clone());
+        bonus_from_size(size, measured, snapshot.side, condition)
+    });
+    let mut bonus = ranges.next().unwrap_or_else(|| {
+        let reason = "the ledger ties no size to its feature: give the bonus in a Bonus column";
+        BonusRange::unknown(None, reason.to_owned())
+    });
+    for range in ranges {
+        bonus = bonus.union(range);
+        bonus.why_uncertain = "its feature has several sizes".to_owned();
+    }
+    if let Some(reported_bonus) = &details.bonus
+        && !bonus.is_exact()
+        && bonus.contains(reported_bonus)
+    {
+        bonus.min = reported_bonus.clone();
+        bonus.max = Some(reported_bonus.clone());
+        bonus.source = Some("bonus as its file reports it".to_owned());
+    }
+    if let Some(maximum) = &zone.maximum
+        && let Some(max_zone) = maximum.unit.convert_difference(&maximum.value, &zone.unit)
+    {
+        let cap = (&max_zone - &zone.size).max(Decimal::default());
+        bonus.min = bonus.min.min(cap.clone());
+        bonus.max = Some(match bonus.max {
+            Some(max) => max.min(cap),
+            None => cap,
+        });
+    }
+    bonus
+}
+
+fn bonus_from_size(
+    size: &BonusSize,
+    measured: Option<MeasuredSize>,
+    side: Option<Side>,
+    condition: &Modifier,
+) -> BonusRange {
+    let size_tolerance =
+        size.upper.as_ref().zip(size.lower.as_ref()).map(|(upper, lower)| upper - lower);
+    let Some(MeasuredSize { smallest, largest }) = measured else {
+        let reason = format!("its size {} was not measured", size.tag);
+        return BonusRange::unknown(size_tolerance, reason);
+    };
+    let bonus_for_side = |side| {
+        let departure = if is_at_lower_limit(side, condition) {
+            size.lower.as_ref().map(|lower| &smallest - lower)
+        } else {
+            size.upper.as_ref().map(|upper| upper - &largest)
+        };
+        let Some(departure) = departure else {
+            let reason = format!("{} has no limit on that side", size.tag);
+            return BonusRange::unknown(size_tolerance.clone(), reason);
+        };
+        // A size outside its limits earns the same bonus as a size at the nearer limit.
+        let capped = match &size_tolerance {
+            Some(tolerance) => tolerance.clone().min(departure),
+            None => departure,
+        };
+        let bonus = capped.max(Decimal::default());
+        BonusRange {
+            min: bonus.clone(),
+            max: Some(bonus),
+            source: Some(format!("bonus from {}", size.tag)),
+            why_uncertain: "the model does not say whether its feature is internal or external"
+                .to_owned(),
+        }
+    };
+    match side {
+        Some(side) => bonus_for_side(side),
+        None => bonus_for_side(Side::Internal).union(bonus_for_side(Side::External)),
+    }
+}

@@ -1,0 +1,79 @@
+//! Judges a profile, which is reported as the width of a zone, as signed deviations, or as both.
+
+use hextag_model::{Decimal, Judged, Modifier, Requirement, Zone};
+
+use super::{ZoneCheck, is_reported_as_failed};
+
+/// Also records in `judged` whether its value is a deviation. Only a width has a known excess.
+pub(super) fn check_profile(
+    judged: &mut Judged,
+    is_signed: bool,
+    requirement: &Requirement,
+    zone: &Zone,
+) -> Result<ZoneCheck, String> {
+    judged.is_deviation =
+        judged.value.as_ref().is_some_and(|value| is_signed || value.is_negative());
+    let is_inside = fits_in_zone(judged, requirement, zone)?;
+    if let Some(end) = &zone.end_size
+        && let Some(end_size) = end.unit.convert_difference(&end.value, &zone.unit)
+        && fits_in_zone(judged, requirement, &Zone { size: end_size, ..zone.clone() })? != is_inside
+    {
+        return Err("its zone tapers, so the verdict depends on where it was measured".to_owned());
+    }
+    if is_inside
+        && is_reported_as_failed(judged)
+        && judged.value.as_ref().is_some_and(|value| !zone.deviations().holds(value))
+    {
+        return Err(
+            "it passes as the width of a zone, but its file fails it, as a deviation would be"
+                .to_owned(),
+        );
+    }
+    let is_uniform_bilateral = zone.disposition.is_none() && zone.end_size.is_none();
+    let excess = match &judged.value {
+        Some(width) if is_uniform_bilateral && !judged.is_deviation => Some(width - &zone.size),
+        _ => None,
+    };
+    Ok(ZoneCheck { is_inside, excess })
+}
+
+fn fits_in_zone(judged: &Judged, requirement: &Requirement, zone: &Zone) -> Result<bool, String> {
+    let details = &judged.details;
+    let limits = zone.deviations();
+    let point_deviation = if judged.is_deviation { judged.value.as_ref() } else { None };
+    let width = if judged.is_deviation { None } else { judged.value.as_ref() };
+    let extremes = details.min.as_ref().zip(details.max.as_ref());
+    // ISO's offset zone and ASME's dynamic profile control only the spread of the deviations.
+    let may_be_offset =
+        ["OZ", "DYNAMIC"].iter().any(|code| requirement.has(&Modifier::from_code(code)));
+    if may_be_offset {
+        return match width.cloned().or(extremes.map(|(min, max)| max - min)) {
+            Some(spread) => Ok(spread <= zone.size),
+            None => Err("its zone may be offset, so it needs both worst deviations".to_owned()),
+        };
+    }
+    let deviations_fit = [point_deviation, details.min.as_ref(), details.max.as_ref()]
+        .into_iter()
+        .flatten()
+        .all(|deviation| limits.holds(deviation));
+    match (width, &zone.disposition) {
+        // With no datum, the zone is fitted to the surface. The deviations may be from before the fit.
+        (Some(width), None) => {
+            Ok(*width <= zone.size && (deviations_fit || zone.datums.is_empty()))
+        }
+        _ if !deviations_fit || extremes.is_some() || point_deviation.is_some() => {
+            Ok(deviations_fit)
+        }
+        (None, _) => Err("it has only one of its worst deviations".to_owned()),
+        // For an unequal zone, some programs report twice the worst deviation. Others report the
+        // zone that Y14.5.1 grows about its middle. There is a verdict only if both readings agree.
+        (Some(width), Some(_)) => {
+            let half_width = width * &Decimal::new(5, 1);
+            match (limits.holds(&half_width), limits.holds(&-&half_width)) {
+                (true, true) => Ok(true),
+                (false, false) if *width > zone.size => Ok(false),
+                _ => Err("its zone is unequal, so it needs the signed deviations".to_owned()),
+            }
+        }
+    }
+}

@@ -1,0 +1,473 @@
+//! Worked examples in the manner of ASME Y14.5. They check verdicts and numbers, not wording.
+
+use hextag_model::{
+    Datum, DatumFeatureUse, Details, Dimension, Disposition, Quantity, Requirement, Role,
+    Tolerance, ZoneShape,
+};
+
+use super::*;
+
+const PASS: Verdict = Verdict::Pass;
+const FAIL: Verdict = Verdict::Fail;
+const NO_VERDICT: Verdict = Verdict::None;
+const MMC: Modifier = Modifier::MaximumMaterial;
+const LMC: Modifier = Modifier::LeastMaterial;
+
+fn decimal(text: &str) -> Decimal {
+    text.parse().unwrap()
+}
+
+fn unit(name: &str) -> Unit {
+    Unit::named(name).unwrap()
+}
+
+fn millimeters(text: &str) -> Quantity {
+    Quantity { value: decimal(text), unit: unit("mm") }
+}
+
+fn snapshot_of_dimension(dimension: Dimension) -> RequirementSnapshot {
+    let control = Control::Dimension(Box::new(dimension));
+    RequirementSnapshot::for_test(Requirement::new(Kind::Diameter, control))
+}
+
+fn diameter(lower: Option<&str>, upper: Option<&str>, unit_name: &str) -> RequirementSnapshot {
+    let limits = Tolerance::Limits { lower: lower.map(decimal), upper: upper.map(decimal) };
+    snapshot_of_dimension(Dimension::new(unit(unit_name), None, Some(limits)))
+}
+
+/// ⌀10 ±0.1 mm
+fn ten_millimeters() -> RequirementSnapshot {
+    let deviations =
+        Tolerance::Deviations { lower: Some(decimal("-0.1")), upper: Some(decimal("0.1")) };
+    snapshot_of_dimension(Dimension::new(unit("mm"), Some(decimal("10")), Some(deviations)))
+}
+
+/// A geometric tolerance in millimeters, to datum A.
+fn geometric(kind: Kind, size: &str) -> RequirementSnapshot {
+    let features = vec![DatumFeatureUse { letter: "A".to_owned(), modifiers: Vec::new() }];
+    let datum = Datum { precedence: 1, features, modifiers: Vec::new() };
+    let zone = Zone::new(millimeters(size), ZoneShape::Width, [datum].into());
+    RequirementSnapshot::for_test(Requirement::new(kind, Control::Zone(Box::new(zone))))
+}
+
+fn zone_mut(snapshot: &mut RequirementSnapshot) -> &mut Zone {
+    let Control::Zone(zone) = &mut snapshot.requirement.control else { panic!("not a zone") };
+    zone
+}
+
+/// A position tolerance at a material condition, on a feature of ⌀14.25 to 14.50.
+fn position(size: &str, condition: Modifier, side: Option<Side>) -> RequirementSnapshot {
+    let mut snapshot = geometric(Kind::Position, size);
+    snapshot.requirement.modify(condition);
+    snapshot.side = side;
+    snapshot.bonus_sizes = vec![BonusSize {
+        instance_uuid: "size".to_owned(),
+        tag: "PC002".to_owned(),
+        lower: Some(decimal("14.25")),
+        upper: Some(decimal("14.50")),
+    }];
+    snapshot
+}
+
+fn hole_at_mmc() -> RequirementSnapshot {
+    position("0.25", MMC, Some(Side::Internal))
+}
+
+fn value(text: &str) -> Reading {
+    Reading { value: Some(decimal(text)), ..Reading::default() }
+}
+
+fn value_in(text: &str, unit_name: &str) -> Reading {
+    Reading { unit: Some(unit(unit_name)), ..value(text) }
+}
+
+fn with_details(reading: Reading, details: Details) -> Reading {
+    Reading { details: Some(Box::new(details)), ..reading }
+}
+
+fn with_extremes(reading: Reading, min: Option<&str>, max: Option<&str>) -> Reading {
+    with_details(
+        reading,
+        Details { min: min.map(decimal), max: max.map(decimal), ..Details::default() },
+    )
+}
+
+fn extremes(min: &str, max: &str) -> Reading {
+    with_extremes(Reading::default(), Some(min), Some(max))
+}
+
+fn reported(reading: Reading, status: Status) -> Reading {
+    Reading { reported: Some(status), ..reading }
+}
+
+fn judge_alone(snapshot: &RequirementSnapshot, reading: &Reading) -> Judged {
+    judge(reading, None, snapshot, &|_, _| None)
+}
+
+fn verdict(snapshot: &RequirementSnapshot, reading: Reading) -> Verdict {
+    judge_alone(snapshot, &reading).verdict
+}
+
+fn judge_with_size(
+    snapshot: &RequirementSnapshot,
+    measured: &str,
+    smallest: &str,
+    largest: &str,
+) -> Judged {
+    let size = MeasuredSize { smallest: decimal(smallest), largest: decimal(largest) };
+    judge(&value(measured), None, snapshot, &|_, _| Some(size.clone()))
+}
+
+#[track_caller]
+fn assert_verdicts(snapshot: &RequirementSnapshot, cases: &[(&str, Verdict)]) {
+    for &(measured, expected) in cases {
+        assert_eq!(verdict(snapshot, value(measured)), expected, "value {measured}");
+    }
+}
+
+/// Each case is a measured size, its bonus and the zone with that bonus. A value at the edge of
+/// that zone must pass, and one a micrometer beyond it must fail.
+#[track_caller]
+fn assert_bonus_table(snapshot: &RequirementSnapshot, cases: &[(&str, &str, &str)]) {
+    for &(size, bonus, allowed) in cases {
+        let at_edge = judge_with_size(snapshot, allowed, size, size);
+        assert_eq!(at_edge.verdict, PASS, "size {size}");
+        assert_eq!(at_edge.bonus, Some(decimal(bonus)), "size {size}");
+        assert_eq!(at_edge.allowed, Some(decimal(allowed)), "size {size}");
+        let beyond = (&decimal(allowed) + &decimal("0.001")).to_string();
+        assert_eq!(judge_with_size(snapshot, &beyond, size, size).verdict, FAIL, "size {size}");
+    }
+}
+
+#[test]
+fn limits_are_inclusive_and_absolute() {
+    assert_verdicts(
+        &ten_millimeters(),
+        &[
+            ("9.9", PASS),
+            ("10", PASS),
+            ("10.1000", PASS),
+            ("9.89999999999999999999", FAIL),
+            ("10.10000000000000000001", FAIL),
+        ],
+    );
+}
+
+#[test]
+fn a_one_sided_limit_leaves_the_other_side_open() {
+    assert_verdicts(
+        &diameter(None, Some("0.8"), "mm"),
+        &[("0", PASS), ("0.8", PASS), ("0.801", FAIL)],
+    );
+    assert_verdicts(
+        &diameter(Some("12"), None, "mm"),
+        &[("11.999", FAIL), ("12", PASS), ("900", PASS)],
+    );
+}
+
+#[test]
+fn a_basic_dimension_and_contradictory_limits_get_no_verdict() {
+    let basic =
+        Dimension { role: Role::Basic, ..Dimension::new(unit("mm"), Some(decimal("25")), None) };
+    assert_verdicts(&snapshot_of_dimension(basic), &[("25", NO_VERDICT), ("99", NO_VERDICT)]);
+    assert_verdicts(&diameter(Some("10.1"), Some("9.9"), "mm"), &[("10", NO_VERDICT)]);
+}
+
+#[test]
+fn values_are_converted_exactly() {
+    let inch_bore = diameter(Some("0.495"), Some("0.505"), "in");
+    let at_limit = judge_alone(&inch_bore, &value_in("12.827", "mm"));
+    assert_eq!((at_limit.verdict, at_limit.value), (PASS, Some(decimal("0.505"))));
+    assert_eq!(verdict(&inch_bore, value_in("12.8271", "mm")), FAIL);
+    assert_eq!(verdict(&inch_bore, value_in("12.573", "mm")), PASS);
+    assert_eq!(verdict(&ten_millimeters(), value_in("0.0101", "m")), PASS);
+
+    let converted =
+        judge_alone(&inch_bore, &with_extremes(value_in("12.7", "mm"), Some("12.573"), None));
+    assert_eq!(converted.details.min, Some(decimal("0.495")));
+}
+
+#[test]
+fn a_value_with_no_unit_is_in_the_assumed_unit() {
+    let mut snapshot = ten_millimeters();
+    snapshot.assumed_unit = Some(unit("cm"));
+    assert_verdicts(&snapshot, &[("1.01", PASS), ("10", FAIL)]);
+    snapshot.assumed_unit = None;
+    assert_verdicts(&snapshot, &[("10", NO_VERDICT)]);
+}
+
+#[test]
+fn an_angle_is_not_compared_with_a_length() {
+    let judged = judge_alone(&ten_millimeters(), &value_in("10", "deg"));
+    assert_eq!((judged.verdict, judged.value), (NO_VERDICT, None));
+}
+
+#[test]
+fn both_extremes_must_be_within_the_limits() {
+    let snapshot = ten_millimeters();
+    assert_eq!(verdict(&snapshot, extremes("9.9", "10.1")), PASS);
+    assert_eq!(verdict(&snapshot, extremes("9.89", "10.0")), FAIL);
+    assert_eq!(verdict(&snapshot, with_extremes(value("10"), Some("9.95"), Some("10.11"))), FAIL);
+}
+
+#[test]
+fn one_extreme_can_fail_but_passes_only_a_one_sided_limit() {
+    let only_max = |max| with_extremes(Reading::default(), None, Some(max));
+    assert_eq!(verdict(&ten_millimeters(), only_max("10.05")), NO_VERDICT);
+    assert_eq!(verdict(&ten_millimeters(), only_max("10.15")), FAIL);
+    assert_eq!(verdict(&diameter(None, Some("10.1"), "mm"), only_max("10.05")), PASS);
+}
+
+#[test]
+fn an_attribute_result_decides_when_there_is_no_number() {
+    let note = Requirement::new(Kind::Note, Control::Text("BREAK ALL EDGES".to_owned()));
+    let note = RequirementSnapshot::for_test(note);
+    for snapshot in [&note, &ten_millimeters(), &hole_at_mmc()] {
+        let with_status = |status| verdict(snapshot, reported(Reading::default(), status));
+        assert_eq!(with_status(Status::Pass), PASS);
+        assert_eq!(with_status(Status::Fail), FAIL);
+        assert_eq!(with_status(Status::Rework), FAIL);
+        assert_eq!(with_status(Status::Indeterminate), NO_VERDICT);
+        assert_eq!(verdict(snapshot, Reading::default()), NO_VERDICT);
+    }
+    assert_eq!(verdict(&note, value("1")), NO_VERDICT);
+}
+
+#[test]
+fn a_number_outweighs_the_verdict_of_its_file() {
+    assert_eq!(verdict(&ten_millimeters(), reported(value("10.2"), Status::Pass)), FAIL);
+    assert_eq!(verdict(&ten_millimeters(), reported(value("10"), Status::Fail)), PASS);
+}
+
+#[test]
+fn an_unusable_measurement_gets_no_verdict() {
+    let snapshot = ten_millimeters();
+    let excluded = Details { excluded: Some("probe was dirty".to_owned()), ..Details::default() };
+    assert_eq!(verdict(&snapshot, with_details(value("10"), excluded)), NO_VERDICT);
+    assert_eq!(verdict(&snapshot, reported(value("10"), Status::SystemError)), NO_VERDICT);
+    assert_verdicts(&RequirementSnapshot { is_outdated: true, ..snapshot }, &[("10", NO_VERDICT)]);
+}
+
+#[test]
+fn a_zone_regardless_of_feature_size_gets_no_bonus() {
+    let snapshot = geometric(Kind::Position, "0.25");
+    assert_verdicts(
+        &snapshot,
+        &[("0", PASS), ("0.25", PASS), ("0.251", FAIL), ("-0.01", NO_VERDICT)],
+    );
+    let judged = judge_with_size(&snapshot, "0.3", "14.5", "14.5");
+    assert_eq!((judged.verdict, judged.bonus), (FAIL, None));
+}
+
+#[test]
+fn a_hole_at_mmc_gains_bonus_as_it_grows() {
+    let table = [("14.25", "0", "0.25"), ("14.35", "0.10", "0.35"), ("14.50", "0.25", "0.50")];
+    assert_bonus_table(&hole_at_mmc(), &table);
+}
+
+#[test]
+fn a_pin_at_mmc_gains_bonus_as_it_shrinks() {
+    let table = [("14.50", "0", "0.25"), ("14.35", "0.15", "0.40"), ("14.25", "0.25", "0.50")];
+    assert_bonus_table(&position("0.25", MMC, Some(Side::External)), &table);
+}
+
+#[test]
+fn a_hole_at_lmc_gains_bonus_as_it_shrinks() {
+    let table = [("14.50", "0", "0.25"), ("14.35", "0.15", "0.40"), ("14.25", "0.25", "0.50")];
+    assert_bonus_table(&position("0.25", LMC, Some(Side::Internal)), &table);
+}
+
+#[test]
+fn a_pin_at_lmc_gains_bonus_as_it_grows() {
+    let table = [("14.25", "0", "0.25"), ("14.35", "0.10", "0.35"), ("14.50", "0.25", "0.50")];
+    assert_bonus_table(&position("0.25", LMC, Some(Side::External)), &table);
+}
+
+#[test]
+fn zero_tolerance_at_mmc_is_all_bonus() {
+    let table = [("14.25", "0", "0"), ("14.45", "0.20", "0.20")];
+    assert_bonus_table(&position("0", MMC, Some(Side::Internal)), &table);
+}
+
+#[test]
+fn a_size_outside_its_limits_earns_the_bonus_of_the_nearer_limit() {
+    assert_bonus_table(&hole_at_mmc(), &[("14.20", "0", "0.25"), ("14.70", "0.25", "0.50")]);
+}
+
+#[test]
+fn a_stated_maximum_caps_the_zone() {
+    let mut snapshot = hole_at_mmc();
+    zone_mut(&mut snapshot).maximum = Some(millimeters("0.4"));
+    assert_bonus_table(&snapshot, &[("14.30", "0.05", "0.30"), ("14.50", "0.15", "0.40")]);
+}
+
+#[test]
+fn bonus_comes_from_the_local_size_nearest_the_material_condition() {
+    let pin = position("0.25", MMC, Some(Side::External));
+    assert_eq!(
+        judge_with_size(&hole_at_mmc(), "0.1", "14.30", "14.40").bonus,
+        Some(decimal("0.05"))
+    );
+    assert_eq!(judge_with_size(&pin, "0.1", "14.30", "14.40").bonus, Some(decimal("0.10")));
+}
+
+#[test]
+fn with_an_unmeasured_size_only_values_that_no_bonus_affects_get_a_verdict() {
+    let cases = [("0.25", PASS), ("0.251", NO_VERDICT), ("0.50", NO_VERDICT), ("0.501", FAIL)];
+    assert_verdicts(&hole_at_mmc(), &cases);
+}
+
+#[test]
+fn with_no_size_in_the_ledger_the_bonus_has_no_bound() {
+    let snapshot = RequirementSnapshot { bonus_sizes: Vec::new(), ..hole_at_mmc() };
+    assert_verdicts(&snapshot, &[("0.25", PASS), ("5", NO_VERDICT)]);
+}
+
+#[test]
+fn with_an_unknown_side_the_hole_and_the_pin_must_agree() {
+    // At ⌀14.30, a hole would earn 0.05 and a pin 0.20.
+    let snapshot = position("0.25", MMC, None);
+    let verdict_at = |measured| judge_with_size(&snapshot, measured, "14.30", "14.30").verdict;
+    assert_eq!(
+        ["0.30", "0.31", "0.45", "0.46"].map(verdict_at),
+        [PASS, NO_VERDICT, NO_VERDICT, FAIL]
+    );
+}
+
+#[test]
+fn a_reported_bonus_is_used_only_if_it_is_possible_and_needed() {
+    let with_bonus = |measured, bonus| {
+        with_details(value(measured), Details { bonus: Some(decimal(bonus)), ..Details::default() })
+    };
+    let snapshot = hole_at_mmc();
+    assert_eq!(verdict(&snapshot, with_bonus("0.35", "0.10")), PASS);
+    assert_eq!(verdict(&snapshot, with_bonus("0.36", "0.10")), FAIL);
+    // The size tolerance is only 0.25.
+    assert_eq!(verdict(&snapshot, with_bonus("0.35", "0.30")), NO_VERDICT);
+    let at_mmc = MeasuredSize { smallest: decimal("14.25"), largest: decimal("14.25") };
+    let judged = judge(&with_bonus("0.35", "0.10"), None, &snapshot, &|_, _| Some(at_mmc.clone()));
+    assert_eq!((judged.verdict, judged.bonus), (FAIL, Some(decimal("0"))));
+}
+
+#[test]
+fn a_size_reported_beside_the_position_gives_the_bonus() {
+    let details = Details { size: Some(decimal("14.40")), ..Details::default() };
+    let judged = judge_alone(&hole_at_mmc(), &with_details(value("0.40"), details));
+    assert_eq!((judged.verdict, judged.bonus), (PASS, Some(decimal("0.15"))));
+}
+
+#[test]
+fn datum_shift_never_passes_a_part_but_may_prevent_its_failure() {
+    let with_shift =
+        |datum_shift| RequirementSnapshot { datum_shift, ..geometric(Kind::Position, "0.2") };
+    let bounded = with_shift(DatumShift::AtMost(decimal("0.1")));
+    assert_verdicts(
+        &bounded,
+        &[("0.2", PASS), ("0.21", NO_VERDICT), ("0.3", NO_VERDICT), ("0.301", FAIL)],
+    );
+    let unknown = with_shift(DatumShift::Unknown);
+    assert_verdicts(&unknown, &[("0.2", PASS), ("9", NO_VERDICT)]);
+    assert_eq!(verdict(&unknown, reported(value("0.21"), Status::Fail)), FAIL);
+    assert_eq!(verdict(&unknown, reported(value("0.21"), Status::Pass)), NO_VERDICT);
+}
+
+#[test]
+fn datum_shift_is_added_after_the_bonus() {
+    let snapshot =
+        RequirementSnapshot { datum_shift: DatumShift::AtMost(decimal("0.1")), ..hole_at_mmc() };
+    let verdict_at = |measured| judge_with_size(&snapshot, measured, "14.35", "14.35").verdict;
+    assert_eq!(["0.35", "0.45", "0.451"].map(verdict_at), [PASS, NO_VERDICT, FAIL]);
+}
+
+#[test]
+fn reciprocity_relaxes_only_the_limit_at_its_material_condition() {
+    for (condition, side, undersize, oversize) in [
+        (MMC, Some(Side::Internal), NO_VERDICT, FAIL),
+        (MMC, Some(Side::External), FAIL, NO_VERDICT),
+        (LMC, Some(Side::Internal), FAIL, NO_VERDICT),
+        (LMC, Some(Side::External), NO_VERDICT, FAIL),
+        (MMC, None, NO_VERDICT, NO_VERDICT),
+    ] {
+        let snapshot =
+            RequirementSnapshot { reciprocity: Some(condition), side, ..ten_millimeters() };
+        assert_verdicts(&snapshot, &[("9.85", undersize), ("10", PASS), ("10.15", oversize)]);
+    }
+}
+
+#[test]
+fn a_positive_profile_value_is_the_width_of_a_zone() {
+    let snapshot = geometric(Kind::SurfaceProfile, "0.4");
+    assert_verdicts(&snapshot, &[("0.4", PASS), ("0.401", FAIL)]);
+    assert!(!judge_alone(&snapshot, &value("0.3")).is_deviation);
+    // As a deviation, 0.3 would fail, and the file says that it does.
+    assert_eq!(verdict(&snapshot, reported(value("0.3"), Status::Fail)), NO_VERDICT);
+}
+
+#[test]
+fn profile_deviations_get_half_the_zone_on_each_side() {
+    let snapshot = geometric(Kind::SurfaceProfile, "0.4");
+    assert_verdicts(&snapshot, &[("-0.2", PASS), ("-0.201", FAIL)]);
+    assert_eq!(verdict(&snapshot, extremes("-0.2", "0.2")), PASS);
+    assert_eq!(verdict(&snapshot, extremes("0", "0.21")), FAIL);
+    assert_eq!(
+        verdict(&snapshot, with_extremes(Reading::default(), None, Some("0.1"))),
+        NO_VERDICT
+    );
+
+    let point = judge(&value("0.3"), Some(Kind::PointProfile), &snapshot, &|_, _| None);
+    assert_eq!((point.verdict, point.is_deviation), (FAIL, true));
+    let signed = RequirementSnapshot { has_signed_deviations: true, ..snapshot };
+    assert_verdicts(&signed, &[("0.2", PASS), ("0.201", FAIL)]);
+}
+
+#[test]
+fn deviations_can_fail_a_profile_width_only_if_it_has_datums() {
+    let mut snapshot = geometric(Kind::SurfaceProfile, "0.4");
+    let off_center = || with_extremes(value("0.3"), Some("0"), Some("0.3"));
+    assert_eq!(verdict(&snapshot, off_center()), FAIL);
+    zone_mut(&mut snapshot).datums = [].into();
+    assert_eq!(verdict(&snapshot, off_center()), PASS);
+}
+
+#[test]
+fn an_unequally_disposed_profile_shifts_its_boundaries() {
+    // Both mean 0.1 outside the material and 0.2 inside: `0.3 Ⓤ 0.1` and `0.3 UZ-0.05`.
+    for disposition in
+        [Disposition::Outer(millimeters("0.1")), Disposition::Centre(millimeters("-0.05"))]
+    {
+        let mut snapshot = geometric(Kind::SurfaceProfile, "0.3");
+        zone_mut(&mut snapshot).disposition = Some(disposition);
+        assert_eq!(verdict(&snapshot, extremes("-0.2", "0.1")), PASS);
+        assert_eq!(verdict(&snapshot, extremes("-0.1", "0.11")), FAIL);
+        assert_eq!(verdict(&snapshot, extremes("-0.21", "0")), FAIL);
+        // A width does not say on which side the surface is.
+        assert_verdicts(
+            &snapshot,
+            &[("0.2", PASS), ("0.25", NO_VERDICT), ("0.4", NO_VERDICT), ("0.41", FAIL)],
+        );
+    }
+}
+
+#[test]
+fn a_unilateral_profile_allows_nothing_on_the_other_side() {
+    let mut snapshot = geometric(Kind::SurfaceProfile, "0.3");
+    zone_mut(&mut snapshot).disposition = Some(Disposition::Outer(millimeters("0.3")));
+    assert_eq!(verdict(&snapshot, extremes("0", "0.3")), PASS);
+    assert_eq!(verdict(&snapshot, extremes("-0.001", "0.1")), FAIL);
+}
+
+#[test]
+fn a_dynamic_profile_limits_only_the_spread() {
+    let mut snapshot = geometric(Kind::SurfaceProfile, "0.2");
+    snapshot.requirement.modify(Modifier::from_code("DYNAMIC"));
+    assert_eq!(verdict(&snapshot, extremes("0.5", "0.7")), PASS);
+    assert_eq!(verdict(&snapshot, extremes("0.5", "0.71")), FAIL);
+    assert_verdicts(&snapshot, &[("-0.05", NO_VERDICT)]);
+}
+
+#[test]
+fn a_tapered_profile_needs_both_ends_to_agree() {
+    let mut snapshot = geometric(Kind::SurfaceProfile, "0.1");
+    zone_mut(&mut snapshot).end_size = Some(millimeters("0.3"));
+    assert_verdicts(&snapshot, &[("0.1", PASS), ("0.2", NO_VERDICT), ("0.31", FAIL)]);
+}

@@ -1,0 +1,29 @@
+//! Evaluates measurements: which instance each one belongs to, and whether it conforms.
+//!
+//! 1. A [`Matcher`] pairs each measured item of a results file with an instance in the ledger, and
+//!    copies that instance's requirement into a [`RequirementSnapshot`].
+//! 2. A [`PartRecord`] judges a part's measurements against their snapshots.
+//! 3. A [`PartEvaluator`] compares that record with the ledger as it is today.
+//!
+//! Nothing here opens a file or a database.
+//!
+//! This crate is internal to hextag and makes no promise of stability.
+
+mod bill_instance;
+mod change_cache;
+mod judge;
+mod lots;
+mod matching;
+mod part_evaluator;
+mod record;
+mod snapshot;
+pub mod time;
+
+pub use bill_instance::BillInstance;
+pub use lots::{LotGroup, group_by_lot};
+pub use matching::{
+    InstanceMatch, Mapping, MatchOutcome, Matcher, UNKNOWN_ITEM_REASON, item_has_name, item_name,
+};
+pub use part_evaluator::{InstanceIdentity, PartEvaluator};
+pub use record::{InspectionRecord, ItemRecord, MeasurementRecord, PartRecord};
+pub use snapshot::{BonusSize, DatumShift, RequirementSnapshot, material_condition};

@@ -1,0 +1,317 @@
+//! Finds the instance that a measured item belongs to: by the user's mapping, UUID, tag, alias or
+//! name, and then by its feature.
+//!
+//! If the evidence is too weak or contradicts itself, the result is the reason, and never a guess.
+
+mod features;
+mod item_names;
+mod name_index;
+mod stated_limits;
+
+use hextag_ledger::{Edition, Ledger};
+use hextag_model::{Decimal, Family, Instance, Subject};
+use rustc_hash::FxHashSet;
+
+use crate::bill_instance::BillInstance;
+use crate::change_cache::ChangeCache;
+use crate::snapshot::{RequirementSnapshot, SnapshotBuilder};
+pub use item_names::{item_has_name, item_name};
+use name_index::{MatchedBy, NameIndex};
+
+/// How the reason begins when an item could be any of several instances. Reasons are stored.
+pub(crate) const AMBIGUOUS_REASON_PREFIX: &str = "it does not say which of";
+/// The reason when the ledger knows none of an item's names. It is stored, and searched for later.
+pub const UNKNOWN_ITEM_REASON: &str = "nothing in the ledger has its UUID, tag or name";
+
+/// The user's statement of what a name in results files refers to.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Mapping {
+    /// A label, name or UUID, perhaps followed by `@` and the measured feature's name.
+    pub name: String,
+    /// The UUID of a characteristic or an instance.
+    pub target: String,
+}
+
+/// The instance that a measured item belongs to, and its requirement at that time.
+#[derive(Debug, Clone, PartialEq)]
+pub struct InstanceMatch {
+    pub instance_uuid: String,
+    pub snapshot: RequirementSnapshot,
+}
+
+/// The result of matching one measured item.
+#[derive(Debug)]
+pub struct MatchOutcome {
+    /// The match, or the reason why there is none.
+    pub matched: Result<InstanceMatch, String>,
+    /// How the file disagrees with the ledger about a matched item, such as in its limits.
+    pub warning: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+struct Candidate<'a> {
+    instance: BillInstance<'a>,
+    matched_by: MatchedBy,
+}
+
+pub struct Matcher<'a> {
+    ledger: &'a Ledger,
+    names: NameIndex<'a>,
+    snapshots: SnapshotBuilder<'a>,
+    changes: ChangeCache<'a>,
+}
+
+impl<'a> Matcher<'a> {
+    pub fn new(ledger: &'a Ledger, mappings: &[Mapping]) -> Self {
+        Self {
+            ledger,
+            names: NameIndex::new(ledger, mappings),
+            snapshots: SnapshotBuilder::new(ledger),
+            changes: ChangeCache::new(ledger),
+        }
+    }
+
+    /// Matches one item without regard to the other items of its file.
+    pub fn match_item(&self, item: &Subject, edition: Edition) -> MatchOutcome {
+        match self.find_candidate(item) {
+            Ok(candidate) => self.accept(item, candidate, edition),
+            Err(reason) => MatchOutcome { matched: Err(reason), warning: None },
+        }
+    }
+
+    /// Matches the items of one file, which was measured against `edition`.
+    pub fn match_file(&self, items: &[Subject], edition: Edition) -> Vec<MatchOutcome> {
+        let candidates: Vec<_> = items.iter().map(|item| self.find_candidate(item)).collect();
+        // The instances that some item of the file measures on the instance's own feature.
+        let mut confirmed: FxHashSet<*const Instance> = FxHashSet::default();
+        for (item, candidate) in items.iter().zip(&candidates) {
+            if let Ok(Candidate { instance, .. }) = candidate
+                && features::may_be_same(&item.features, instance.features())
+            {
+                confirmed.insert(instance.instance);
+            }
+        }
+        let mut outcomes = Vec::with_capacity(items.len());
+        for (item, candidate) in items.iter().zip(candidates) {
+            let candidate =
+                candidate.and_then(|candidate| refuse_other_feature(item, candidate, &confirmed));
+            outcomes.push(match candidate {
+                Ok(candidate) => self.accept(item, candidate, edition),
+                Err(reason) => MatchOutcome { matched: Err(reason), warning: None },
+            });
+        }
+        outcomes
+    }
+
+    fn accept(&self, item: &Subject, candidate: Candidate<'a>, edition: Edition) -> MatchOutcome {
+        let Candidate { instance, matched_by } = candidate;
+        let requirement = instance.requirement();
+        let stated_lower = item.stated.as_ref().and_then(|limits| limits.lower.as_ref());
+        let mut snapshot = self.snapshots.build(instance);
+        snapshot.assumed_unit = stated_limits::assumed_unit(item, requirement);
+        snapshot.is_outdated = self.changes.has_changed_since(instance, edition);
+        snapshot.has_signed_deviations = stated_lower.is_some_and(Decimal::is_negative);
+        if matched_by != MatchedBy::Mapping {
+            snapshot.match_conflict = self.find_conflict(item, instance);
+        }
+        let mut warning = snapshot.match_conflict.clone();
+        if warning.is_none() && !snapshot.is_outdated {
+            warning = stated_limits::describe_difference(item, requirement);
+        }
+        let instance_uuid = instance.uuid().to_string();
+        MatchOutcome { matched: Ok(InstanceMatch { instance_uuid, snapshot }), warning }
+    }
+
+    /// Describes weaker evidence that points to another instance. That happens, for example, when a
+    /// sheet is sorted without its UUID column.
+    fn find_conflict(&self, item: &Subject, instance: BillInstance<'a>) -> Option<String> {
+        let mut tagged = self.names.instances_by_label(item);
+        if let Some(others) = tagged.find(|instances| !instances.contains(&instance)) {
+            return Some(format!(
+                "its file gives it this UUID, but the tag {}",
+                list_tags(&others)
+            ));
+        }
+        if item.features.is_empty() || features::may_be_same(&item.features, instance.features()) {
+            return None;
+        }
+        let sibling = BillInstance::all_in(instance.characteristic)
+            .find(|sibling| features::may_be_same(&item.features, sibling.features()))?;
+        Some(format!("its file names the feature of {}", sibling.tag()))
+    }
+
+    fn find_candidate(&self, item: &Subject) -> Result<Candidate<'a>, String> {
+        let mut first_reason = None;
+        for (matched_by, instances) in self.names.lookups(item) {
+            // Tags and names are unique only within one part.
+            if matched_by > MatchedBy::ModelUuid
+                && let Some(part) = &item.part
+                && !self.is_ledger_part(part)
+            {
+                return Err(format!("it is of part {part}"));
+            }
+            match instances.and_then(|instances| self.choose_instance(item, instances, matched_by))
+            {
+                Ok(instance) => return Ok(Candidate { instance, matched_by }),
+                // A bare number may be another program's numbering, so names are tried too.
+                Err(reason) if matched_by >= MatchedBy::BareNumber => {
+                    first_reason.get_or_insert(reason);
+                }
+                Err(reason) => return Err(reason),
+            }
+        }
+        Err(first_reason.unwrap_or_else(|| UNKNOWN_ITEM_REASON.to_owned()))
+    }
+
+    fn is_ledger_part(&self, number_or_name: &str) -> bool {
+        let part = &self.ledger.bill.part;
+        part.number.iter().chain(&part.name).any(|name| name.eq_ignore_ascii_case(number_or_name))
+    }
+
+    /// Narrows the instances that have one of the item's names down to one.
+    fn choose_instance(
+        &self,
+        item: &Subject,
+        mut instances: Vec<BillInstance<'a>>,
+        matched_by: MatchedBy,
+    ) -> Result<BillInstance<'a>, String> {
+        let first = instances.first().copied();
+        instances.retain(|&instance| is_plausible(item, instance, matched_by));
+        if instances.is_empty()
+            && let Some(first) = first
+        {
+            return Err(format!(
+                "{} is {}, but the file has {}",
+                first.tag(),
+                first.requirement(),
+                stated_limits::describe(item)
+            ));
+        }
+        prefer(&mut instances, |instance| item.kind == Some(instance.requirement().kind));
+        if !item.features.is_empty()
+            && instances.iter().any(|instance| instance.features() != instances[0].features())
+        {
+            instances = features::instances_on_measured_feature(item, &instances)?;
+        }
+        prefer(&mut instances, |instance| {
+            stated_limits::describe_difference(item, instance.requirement()).is_none()
+        });
+        prefer(&mut instances, |instance| {
+            instance.instance.item_name.as_ref().is_some_and(|name| item.names.contains(name))
+        });
+        let [instance] = instances[..] else { return Err(ambiguous_reason(&instances)) };
+        self.check_against_feature(item, instance, matched_by)
+    }
+
+    /// Checks the instance that an item names against the feature that it was measured on.
+    fn check_against_feature(
+        &self,
+        item: &Subject,
+        named: BillInstance<'a>,
+        matched_by: MatchedBy,
+    ) -> Result<BillInstance<'a>, String> {
+        let may_be_on =
+            |other: &BillInstance| features::may_be_same(&item.features, other.features());
+        let is_surely_on =
+            |other: &BillInstance| features::are_surely_same(&item.features, other.features());
+        if matched_by == MatchedBy::Mapping || item.features.is_empty() || is_surely_on(&named) {
+            return Ok(named);
+        }
+        let is_same_kind =
+            |other: &BillInstance| other.requirement().kind == named.requirement().kind;
+        let mut siblings = BillInstance::all_in(named.characteristic).filter(is_same_kind);
+        // One item of a measuring program may cover a whole pattern, so the feature decides.
+        if matches!(matched_by, MatchedBy::ModelUuid | MatchedBy::Name) {
+            let pattern: Vec<_> = siblings.filter(may_be_on).collect();
+            if pattern.is_empty() {
+                return Ok(named);
+            }
+            let on_feature = features::instances_on_measured_feature(item, &pattern)?;
+            return match on_feature[..] {
+                [sibling] => Ok(sibling),
+                _ if on_feature.iter().all(|other| other.features() == named.features()) => {
+                    Ok(named)
+                }
+                _ => Err(ambiguous_reason(&on_feature)),
+            };
+        }
+        let feature_owner = if matched_by == MatchedBy::BareNumber && !may_be_on(&named) {
+            // A bare number on another requirement's feature is that requirement's balloon.
+            let characteristics = self.ledger.bill.characteristics.iter();
+            characteristics.flat_map(BillInstance::all_in).filter(is_same_kind).find(may_be_on)
+        } else {
+            siblings.find(is_surely_on)
+        };
+        match feature_owner {
+            Some(owner) => Err(format!(
+                "it is called {}, but its feature is that of {}",
+                named.tag(),
+                owner.tag()
+            )),
+            None => Ok(named),
+        }
+    }
+}
+
+/// Whether the item's kind and limits allow it to be this instance. Weaker evidence needs more.
+fn is_plausible(item: &Subject, instance: BillInstance, matched_by: MatchedBy) -> bool {
+    if matched_by == MatchedBy::Mapping {
+        return true;
+    }
+    let requirement = instance.requirement();
+    if !stated_limits::is_compatible_kind(item, requirement) {
+        return false;
+    }
+    let has_own_nominal = instance.instance.requirement.is_some();
+    matched_by <= MatchedBy::ModelUuid
+        || has_own_nominal && !item.features.is_empty()
+        || stated_limits::are_plausible(item, requirement, matched_by == MatchedBy::BareNumber)
+}
+
+/// Refuses an item on some other feature, if the file also measures the instance's own feature.
+///
+/// One item of a measuring program may cover several holes, of which the ledger has only one.
+/// A profile is exempt, since it is measured at many points.
+fn refuse_other_feature<'a>(
+    item: &Subject,
+    candidate: Candidate<'a>,
+    confirmed: &FxHashSet<*const Instance>,
+) -> Result<Candidate<'a>, String> {
+    let Candidate { instance, matched_by } = candidate;
+    let is_on_other_feature = matched_by != MatchedBy::Mapping
+        && confirmed.contains(&std::ptr::from_ref(instance.instance))
+        && !item.features.is_empty()
+        && !features::may_be_same(&item.features, instance.features())
+        && instance.requirement().kind.family() != Family::Profile;
+    if is_on_other_feature {
+        return Err(format!(
+            "{} is on another feature, which the file also measures",
+            instance.tag()
+        ));
+    }
+    Ok(candidate)
+}
+
+/// Keeps only the preferred instances, unless there are none.
+fn prefer<'a>(
+    instances: &mut Vec<BillInstance<'a>>,
+    is_preferred: impl Fn(&BillInstance<'a>) -> bool,
+) {
+    if instances.len() > 1 && instances.iter().any(&is_preferred) {
+        instances.retain(is_preferred);
+    }
+}
+
+fn ambiguous_reason(instances: &[BillInstance]) -> String {
+    format!("{AMBIGUOUS_REASON_PREFIX} {} it is", list_tags(instances))
+}
+
+fn list_tags(instances: &[BillInstance]) -> String {
+    const MAX_LISTED: usize = 6;
+    let mut tags: Vec<_> =
+        instances.iter().take(MAX_LISTED).map(|instance| instance.tag().to_string()).collect();
+    if instances.len() > MAX_LISTED {
+        tags.push("…".to_owned());
+    }
+    tags.join(", ")
+}

@@ -1,0 +1,37 @@
+//! The names by which messages and mappings refer to a measured item, such as `DIA1@CIR3`.
+
+use hextag_model::Subject;
+
+/// The item's most specific name, for a message or a mapping.
+pub fn item_name(item: &Subject) -> String {
+    let name = item.labels.iter().chain(&item.names).chain(&item.uuids).next();
+    name.map_or("", String::as_str).to_owned() + &feature_suffix(item)
+}
+
+/// Whether a mapping of `name` applies to the item.
+pub fn item_has_name(item: &Subject, name: &str) -> bool {
+    let name = normalize_name(name);
+    mapping_keys(item).any(|key| key == name)
+}
+
+/// Lowercases a name and collapses its white space.
+pub(super) fn normalize_name(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+}
+
+/// Every normalized name that a mapping may use for the item, the most specific first.
+pub(super) fn mapping_keys(item: &Subject) -> impl Iterator<Item = String> {
+    [feature_suffix(item), String::new()].into_iter().flat_map(|suffix| {
+        let names = item.labels.iter().chain(&item.names).chain(&item.uuids);
+        names
+            .map(String::as_str)
+            .chain([""])
+            .map(move |name| normalize_name(&format!("{name}{suffix}")))
+            .filter(|key| !key.is_empty())
+    })
+}
+
+fn feature_suffix(item: &Subject) -> String {
+    let names: Vec<_> = item.features.iter().map(|feature| feature.name.as_str()).collect();
+    if names.is_empty() { String::new() } else { format!("@{}", names.join("+")) }
+}

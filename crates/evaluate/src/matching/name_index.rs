@@ -1,0 +1,211 @@
+//! Looks up a measured item's UUIDs, labels and names in a ledger.
+
+use hextag_ledger::Ledger;
+use hextag_mbc::{Extension, InstanceTag, InstanceUuid, Uuid};
+use hextag_model::{Characteristic, Subject};
+use rustc_hash::FxHashMap;
+
+use super::item_names::{mapping_keys, normalize_name};
+use super::{Mapping, prefer};
+use crate::bill_instance::BillInstance;
+
+/// What connects an item to an instance, from the strongest evidence to the weakest.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum MatchedBy {
+    Mapping,
+    Uuid,
+    /// The UUID that the model has on its own characteristic item or annotation.
+    ModelUuid,
+    Tag,
+    /// A tag's number without the prefix that the ledger gives it: `7` for `PC007`.
+    BareNumber,
+    Name,
+}
+
+/// The instances that a name refers to, or the reason why it refers to none, such as retirement.
+type NamedInstances<'a> = Result<Vec<BillInstance<'a>>, String>;
+
+type InstancesByName<'a> = FxHashMap<String, Vec<BillInstance<'a>>>;
+
+/// Keys that are text are normalized.
+pub(super) struct NameIndex<'a> {
+    ledger: &'a Ledger,
+    mapping_targets: FxHashMap<String, String>,
+    characteristics_by_uuid: FxHashMap<Uuid, &'a Characteristic>,
+    instances_by_model_uuid: FxHashMap<Uuid, Vec<BillInstance<'a>>>,
+    instances_by_alias: InstancesByName<'a>,
+    instances_by_name: InstancesByName<'a>,
+}
+
+impl<'a> NameIndex<'a> {
+    pub fn new(ledger: &'a Ledger, mappings: &[Mapping]) -> Self {
+        let mut index = Self {
+            ledger,
+            mapping_targets: mappings
+                .iter()
+                .map(|mapping| (normalize_name(&mapping.name), mapping.target.clone()))
+                .collect(),
+            characteristics_by_uuid: FxHashMap::default(),
+            instances_by_model_uuid: FxHashMap::default(),
+            instances_by_alias: FxHashMap::default(),
+            instances_by_name: FxHashMap::default(),
+        };
+        for characteristic in &ledger.bill.characteristics {
+            let former_uuids = characteristic.aliases.iter().filter_map(|alias| alias.parse().ok());
+            for uuid in former_uuids.chain([characteristic.uuid]) {
+                index.characteristics_by_uuid.insert(uuid, characteristic);
+            }
+            if characteristic.is_active() {
+                for instance in BillInstance::all_in(characteristic) {
+                    index.insert(instance);
+                }
+            }
+        }
+        index
+    }
+
+    fn insert(&mut self, entry: BillInstance<'a>) {
+        let BillInstance { characteristic, instance } = entry;
+        let facet = &characteristic.facets[instance.facet];
+        let uuids = [instance.item_uuid, Some(entry.uuid().to_plain()), facet.source_id];
+        let alias_uuids = instance.aliases.iter().map(|alias| alias.parse().ok());
+        for uuid in uuids.into_iter().chain(alias_uuids).flatten() {
+            push_once(self.instances_by_model_uuid.entry(uuid).or_default(), entry);
+        }
+        for alias in characteristic.aliases.iter().chain(&instance.aliases) {
+            push_once(self.instances_by_alias.entry(normalize_name(alias)).or_default(), entry);
+        }
+        for name in instance.item_name.iter().chain(&facet.name) {
+            push_once(self.instances_by_name.entry(normalize_name(name)).or_default(), entry);
+        }
+    }
+
+    /// Lazily looks up each of the item's identifiers that the ledger knows, the strongest first.
+    pub fn lookups<'s>(
+        &'s self,
+        item: &'s Subject,
+    ) -> impl Iterator<Item = (MatchedBy, NamedInstances<'a>)> + 's {
+        let labels_and_names = || item.labels.iter().chain(&item.names);
+        let by_mapping = mapping_keys(item)
+            .filter_map(|key| self.mapping_targets.get(&key))
+            .map(|target| (MatchedBy::Mapping, self.look_up_mapping_target(target)));
+        // A characteristic's UUID does not say which instance is meant, but the item's tag may.
+        let by_uuid = (item.uuids.iter().chain(labels_and_names()))
+            .filter_map(|text| self.look_up_uuid(text))
+            .map(move |(matched_by, instances)| {
+                (matched_by, instances.map(|instances| self.narrow_by_labels(instances, item)))
+            });
+        let by_label = item.labels.iter().filter_map(|label| self.look_up_tag(label));
+        let by_name_as_tag = || item.names.iter().filter_map(|name| self.look_up_tag(name));
+        let by_name_in = move |index: &'s InstancesByName<'a>| {
+            labels_and_names()
+                .filter_map(move |name| index.get(&normalize_name(name)))
+                .map(|instances| (MatchedBy::Name, Ok(instances.clone())))
+        };
+        by_mapping
+            .chain(by_uuid)
+            .chain(by_label)
+            .chain(by_name_as_tag().filter(|(matched_by, _)| *matched_by == MatchedBy::Tag))
+            .chain(by_name_in(&self.instances_by_alias))
+            .chain(by_name_in(&self.instances_by_name))
+            .chain(by_name_as_tag())
+    }
+
+    /// For each of the item's labels that is a full tag, the instances that it refers to.
+    pub fn instances_by_label<'s>(
+        &'s self,
+        item: &'s Subject,
+    ) -> impl Iterator<Item = Vec<BillInstance<'a>>> + 's {
+        item.labels.iter().filter_map(|label| match self.look_up_tag(label)? {
+            (MatchedBy::Tag, Ok(instances)) => Some(instances),
+            _ => None,
+        })
+    }
+
+    fn narrow_by_labels(
+        &self,
+        mut instances: Vec<BillInstance<'a>>,
+        item: &Subject,
+    ) -> Vec<BillInstance<'a>> {
+        for tagged in self.instances_by_label(item) {
+            prefer(&mut instances, |instance| tagged.contains(instance));
+        }
+        instances
+    }
+
+    fn look_up_mapping_target(&self, uuid: &str) -> NamedInstances<'a> {
+        match self.look_up_uuid(uuid) {
+            Some((_, instances)) => instances,
+            None => Err("it is mapped to a UUID that the ledger does not have".to_owned()),
+        }
+    }
+
+    fn look_up_uuid(&self, text: &str) -> Option<(MatchedBy, NamedInstances<'a>)> {
+        let InstanceUuid { base, extension } = text.trim().parse().ok()?;
+        if let Some(characteristic) = self.characteristics_by_uuid.get(&base) {
+            return Some((MatchedBy::Uuid, instances_with_extension(characteristic, extension)));
+        }
+        if !extension.is_empty() {
+            return None;
+        }
+        Some((MatchedBy::ModelUuid, Ok(self.instances_by_model_uuid.get(&base)?.clone())))
+    }
+
+    fn look_up_tag(&self, label: &str) -> Option<(MatchedBy, NamedInstances<'a>)> {
+        let tag = InstanceTag::from_balloon(label.trim())
+            .or_else(|| InstanceTag::from_balloon(&label.trim().to_uppercase()))?;
+        let bill = &self.ledger.bill;
+        let characteristic = &bill.characteristics[bill.position(&tag.base)?];
+        let prefix = tag.base.prefix().to_uppercase();
+        let has_ledger_prefix = prefix == characteristic.tag.prefix().to_uppercase();
+        // `DIAMETER1` has the form of a tag, but it is not number 1.
+        if !has_ledger_prefix && !["", "PC", "GT"].contains(&prefix.as_str()) {
+            return None;
+        }
+        let tagged = instances_with_extension(characteristic, tag.extension);
+        let is_of_other =
+            |instance: &BillInstance| instance.characteristic.uuid != characteristic.uuid;
+        match self.instances_by_alias.get(&normalize_name(label)) {
+            // The label is a balloon of the model's that was kept as an alias, not as a tag.
+            Some(aliased) if tagged.is_err() => Some((MatchedBy::Name, Ok(aliased.clone()))),
+            Some(aliased) if aliased.iter().any(is_of_other) => {
+                let mut instances = tagged.unwrap_or_default();
+                instances.extend(aliased.iter().copied().filter(is_of_other));
+                Some((MatchedBy::Name, Ok(instances)))
+            }
+            _ if prefix.is_empty() && !has_ledger_prefix => Some((MatchedBy::BareNumber, tagged)),
+            _ => Some((MatchedBy::Tag, tagged)),
+        }
+    }
+}
+
+/// The instances that an extension covers: `.2` covers every facet on the second feature.
+fn instances_with_extension(
+    characteristic: &Characteristic,
+    wanted: Extension,
+) -> NamedInstances<'_> {
+    let is_covered = |extension: &Extension| {
+        wanted.facet.is_none_or(|facet| extension.facet == Some(facet))
+            && wanted.feature.is_none_or(|feature| extension.feature == Some(feature))
+            && wanted.group.is_none_or(|group| extension.group == Some(group))
+    };
+    if characteristic.is_active() {
+        let instances: Vec<_> = BillInstance::all_in(characteristic)
+            .filter(|entry| is_covered(&entry.instance.extension))
+            .collect();
+        if !instances.is_empty() {
+            return Ok(instances);
+        }
+        if !characteristic.former_instances.iter().any(|former| is_covered(&former.extension)) {
+            return Err(format!("{} has no instance {wanted}", characteristic.tag));
+        }
+    }
+    Err(format!("{}{wanted} is retired", characteristic.tag))
+}
+
+/// Instances are indexed one after another, so a duplicate can only be the last in the list.
+fn push_once<'a>(instances: &mut Vec<BillInstance<'a>>, instance: BillInstance<'a>) {
+    if instances.last() != Some(&instance) {
+        instances.push(instance);
+    }
+}

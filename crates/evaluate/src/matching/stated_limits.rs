@@ -1,0 +1,191 @@
+//! Compares the kind and limits that a results file states for an item with a requirement.
+
+use hextag_model::{Decimal, Family, Kind, Measure, Requirement, StatedLimits, Subject, Unit};
+
+/// Limits that differ by less than this fraction are equal, since programs convert units inexactly.
+const RELATIVE_TOLERANCE: f64 = 1e-5;
+
+pub(super) fn is_compatible_kind(item: &Subject, requirement: &Requirement) -> bool {
+    let Some(measured) = item.kind else { return true };
+    let required = requirement.kind;
+    let is_radius = |kind| matches!(kind, Kind::Radius | Kind::SphericalRadius);
+    let is_coaxial = |kind| matches!(kind, Kind::Concentricity | Kind::Coaxiality);
+    match (measured.family(), required.family()) {
+        (Family::Attribute, _) | (_, Family::Attribute) | (Family::Profile, Family::Profile) => {
+            true
+        }
+        (Family::UserDefined(measure), _) => requirement
+            .unit()
+            .is_none_or(|unit| measure == Measure::Other || unit.measure() == measure),
+        (family, Family::UserDefined(measure)) => {
+            family.measure().is_none_or(|other| other == measure)
+        }
+        (a, b) if a.measure().is_some() => {
+            a.measure() == b.measure() && is_radius(measured) == is_radius(required)
+        }
+        (Family::Weld, Family::Weld) => true,
+        _ => measured == required || is_coaxial(measured) && is_coaxial(required),
+    }
+}
+
+/// A nominal and its limits, in the requirement's unit. The size of a zone is `upper`.
+#[derive(Clone, Copy)]
+struct ApproximateLimits {
+    nominal: Option<f64>,
+    lower: Option<f64>,
+    upper: Option<f64>,
+}
+
+impl ApproximateLimits {
+    fn from_requirement(requirement: &Requirement) -> Self {
+        let dimension = requirement.dimension();
+        let (lower, upper) = dimension.map(|dimension| dimension.limits()).unwrap_or_default();
+        let nominal = dimension.and_then(|dimension| dimension.nominal.as_ref());
+        let zone_size = requirement.zone().map(|zone| &zone.size);
+        Self {
+            nominal: nominal.map(Decimal::to_f64),
+            lower: lower.as_ref().map(Decimal::to_f64),
+            upper: upper.as_ref().or(zone_size).map(Decimal::to_f64),
+        }
+    }
+
+    /// The file's limits, supposing that they are written in `unit`.
+    fn from_file(stated: &StatedLimits, unit: &Unit, requirement: &Requirement) -> Self {
+        let [nominal, lower, upper] = [&stated.nominal, &stated.lower, &stated.upper]
+            .map(|number| Some(unit.convert(number.as_ref()?, requirement.unit()?)?.to_f64()));
+        if requirement.zone().is_none() {
+            return Self { nominal, lower, upper };
+        }
+        // A table gives a profile as its two boundaries, and any other zone as starting at 0.
+        let zone_size = match (lower, upper) {
+            (Some(lower), Some(upper)) => Some(upper - lower.min(0.0)),
+            _ => upper,
+        };
+        Self { nominal: None, lower: None, upper: zone_size }
+    }
+
+    fn numbers(self) -> [Option<f64>; 3] {
+        [self.nominal, self.lower, self.upper]
+    }
+
+    fn has_limit(self) -> bool {
+        self.lower.is_some() || self.upper.is_some()
+    }
+
+    /// Whether the numbers that both have are equal.
+    fn agrees_with(self, other: Self) -> bool {
+        let agree = |a: Option<f64>, b| a.zip(b).is_none_or(|(a, b)| are_nearly_equal(a, b));
+        // The limits say everything, whichever nominal they are written from.
+        let ignores_nominal = self.has_limit() && other.has_limit();
+        (ignores_nominal || agree(self.nominal, other.nominal))
+            && agree(self.lower, other.lower)
+            && agree(self.upper, other.upper)
+    }
+
+    fn min_and_max(self) -> Option<(f64, f64)> {
+        let numbers = self.numbers().into_iter().flatten();
+        numbers.clone().reduce(f64::min).zip(numbers.reduce(f64::max))
+    }
+
+    fn overlaps(self, other: Self) -> bool {
+        let (Some((min, max)), Some((other_min, other_max))) =
+            (self.min_and_max(), other.min_and_max())
+        else {
+            return true;
+        };
+        min <= other_max && other_min <= max || are_nearly_equal(min, other_min)
+    }
+}
+
+fn are_nearly_equal(a: f64, b: f64) -> bool {
+    (a - b).abs() <= RELATIVE_TOLERANCE * a.abs().max(b.abs())
+}
+
+/// The unit of the item's values that state none.
+///
+/// Unless the file or the user gives one, it is the unit in which the file's limits fit the requirement.
+pub(super) fn assumed_unit(item: &Subject, requirement: &Requirement) -> Option<Unit> {
+    let required_unit = requirement.unit()?;
+    if let Some(unit) = item.stated.as_ref().and_then(|stated| stated.unit.as_ref()) {
+        return Some(unit.clone());
+    }
+    if let Some(user_unit) = &item.given_unit
+        && user_unit.measure() == required_unit.measure()
+    {
+        return Some(user_unit.clone());
+    }
+    if let Some(stated) = &item.stated {
+        let common_units = ["mm", "in", "deg"].into_iter().filter_map(Unit::named);
+        let units = [required_unit.clone()]
+            .into_iter()
+            .chain(item.default_unit.clone())
+            .chain(common_units);
+        for unit in units {
+            if limits_prove_unit(stated, &unit, requirement) {
+                return Some(unit);
+            }
+        }
+    }
+    match &item.default_unit {
+        Some(format_unit) if format_unit != required_unit => None,
+        _ => Some(required_unit.clone()),
+    }
+}
+
+fn limits_prove_unit(stated: &StatedLimits, unit: &Unit, requirement: &Requirement) -> bool {
+    let in_file = ApproximateLimits::from_file(stated, unit, requirement);
+    let required = ApproximateLimits::from_requirement(requirement);
+    // Zero is the same in every unit, so it proves nothing.
+    let mut pairs = in_file.numbers().into_iter().zip(required.numbers());
+    let is_comparable = pairs.any(|(a, b)| a.is_some() && b.is_some_and(|b| b != 0.0));
+    is_comparable
+        && (in_file.agrees_with(required)
+            || requirement.zone().is_none() && in_file.overlaps(required))
+}
+
+fn limits_in_file(item: &Subject, requirement: &Requirement) -> Option<ApproximateLimits> {
+    let stated = item.stated.as_ref()?;
+    let unit = assumed_unit(item, requirement).or(requirement.unit().cloned())?;
+    Some(ApproximateLimits::from_file(stated, &unit, requirement))
+}
+
+/// Whether the file's limits could be those of this requirement, in this or another revision.
+pub(super) fn are_plausible(
+    item: &Subject,
+    requirement: &Requirement,
+    zone_must_be_equal: bool,
+) -> bool {
+    let Some(in_file) = limits_in_file(item, requirement) else { return true };
+    let required = ApproximateLimits::from_requirement(requirement);
+    match requirement.zone() {
+        Some(_) => !zone_must_be_equal || in_file.agrees_with(required),
+        None => in_file.overlaps(required),
+    }
+}
+
+/// A warning, if the file's limits differ from the requirement's.
+pub(super) fn describe_difference(item: &Subject, requirement: &Requirement) -> Option<String> {
+    let in_file = limits_in_file(item, requirement)?;
+    if in_file.agrees_with(ApproximateLimits::from_requirement(requirement)) {
+        return None;
+    }
+    Some(format!("the file has {}, but it is judged by the ledger's {requirement}", describe(item)))
+}
+
+/// The item's kind and limits in words, such as `diameter 7.9 to 8.1 mm`.
+pub(super) fn describe(item: &Subject) -> String {
+    let mut words = Vec::new();
+    words.extend(item.kind.map(|kind| kind.name().replace('_', " ")));
+    if let Some(stated) = &item.stated {
+        let limits =
+            [&stated.lower, &stated.upper].map(|limit| limit.as_ref().map(Decimal::tidied));
+        words.extend(match limits {
+            [Some(lower), Some(upper)] => Some(format!("{lower} to {upper}")),
+            [Some(lower), None] => Some(format!("≥ {lower}")),
+            [None, Some(upper)] => Some(format!("≤ {upper}")),
+            [None, None] => stated.nominal.as_ref().map(|nominal| nominal.tidied().to_string()),
+        });
+        words.extend(stated.unit.as_ref().map(Unit::to_string));
+    }
+    words.join(" ")
+}

@@ -1,0 +1,234 @@
+//! Compares a part's record with the ledger as it is today: one line for each instance, measured or not.
+
+use std::rc::Rc;
+
+use hextag_ledger::{Edition, Ledger};
+use hextag_mbc::{InstanceTag, InstanceUuid, Uuid};
+use hextag_model::{Inspected, Judged, Line, Paperwork, Requirement, Status};
+use rustc_hash::FxHashMap;
+
+use crate::bill_instance::BillInstance;
+use crate::change_cache::ChangeCache;
+use crate::matching::AMBIGUOUS_REASON_PREFIX;
+use crate::record::{InspectionRecord, ItemRecord, MeasurementRecord, PartRecord};
+
+pub struct PartEvaluator<'a> {
+    ledger: &'a Ledger,
+    current_edition: Edition,
+    /// The active instances, in the order of the bill.
+    instances: Vec<BillInstance<'a>>,
+    /// Indices into `instances`, by current and by former UUIDs.
+    index_by_uuid: FxHashMap<InstanceUuid, usize>,
+    changes: ChangeCache<'a>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct InstanceIdentity {
+    pub tag: String,
+    pub uuid: String,
+}
+
+impl<'a> PartEvaluator<'a> {
+    pub fn new(ledger: &'a Ledger) -> Self {
+        let instances: Vec<_> = ledger.bill.active().flat_map(BillInstance::all_in).collect();
+        let mut index_by_uuid = FxHashMap::default();
+        for (index, BillInstance { characteristic, instance }) in instances.iter().enumerate() {
+            let former_uuids =
+                characteristic.aliases.iter().filter_map(|alias| alias.parse::<Uuid>().ok());
+            for base in former_uuids.chain([characteristic.uuid]) {
+                index_by_uuid.insert(InstanceUuid { base, extension: instance.extension }, index);
+            }
+        }
+        Self {
+            ledger,
+            current_edition: ledger.edition(),
+            instances,
+            index_by_uuid,
+            changes: ChangeCache::new(ledger),
+        }
+    }
+
+    fn instance_index(&self, item: &ItemRecord) -> Option<usize> {
+        self.index_by_uuid.get(&item.instance_uuid()?.parse().ok()?).copied()
+    }
+
+    /// The item's instance in today's bill. `None` if the item is unmatched or the instance retired.
+    pub fn active_instance(&self, item: &ItemRecord) -> Option<BillInstance<'a>> {
+        self.instance_index(item).map(|index| self.instances[index])
+    }
+
+    /// The tag and UUID that the item's instance has today. A retired one has those that were stored.
+    pub fn identity(&self, item: &ItemRecord) -> Option<InstanceIdentity> {
+        Some(match self.active_instance(item) {
+            Some(instance) => InstanceIdentity {
+                tag: instance.tag().to_string(),
+                uuid: instance.uuid().to_string(),
+            },
+            None => InstanceIdentity {
+                tag: item.snapshot()?.tag.clone(),
+                uuid: item.instance_uuid()?.to_owned(),
+            },
+        })
+    }
+
+    /// Whether the item's instance still has the requirement and features that it was measured against.
+    pub fn is_current(&self, item: &ItemRecord) -> bool {
+        self.active_instance(item).is_some_and(|instance| self.is_unchanged(item, instance))
+    }
+
+    fn is_unchanged(&self, item: &ItemRecord, instance: BillInstance) -> bool {
+        // A merged history may have its events in another order, so the limits are compared too.
+        !self.changes.has_changed_since(instance, item.edition)
+            && item.snapshot().is_some_and(|snapshot| {
+                have_same_limits(&snapshot.requirement, instance.requirement())
+            })
+    }
+
+    fn counts_today(&self, measurement: &MeasurementRecord, instance: BillInstance) -> bool {
+        measurement.counts && self.is_unchanged(&measurement.item, instance)
+    }
+
+    pub fn evaluate(&self, record: &PartRecord) -> Inspected<'a> {
+        let mut measurements_by_instance = vec![Vec::new(); self.instances.len()];
+        for measurement in &record.measurements {
+            if !measurement.judged.details.is_echo
+                && let Some(index) = self.instance_index(&measurement.item)
+            {
+                measurements_by_instance[index].push(measurement);
+            }
+        }
+        let mut lines = Vec::with_capacity(self.instances.len());
+        let mut shown = Vec::new();
+        for (&instance, measurements) in self.instances.iter().zip(measurements_by_instance) {
+            let (counting, superseded): (Vec<_>, Vec<_>) = measurements
+                .into_iter()
+                .partition(|measurement| self.counts_today(measurement, instance));
+            lines.push(Line {
+                characteristic: instance.characteristic,
+                instance: instance.instance,
+                results: counting
+                    .iter()
+                    .map(|measurement| with_circumstances(measurement))
+                    .collect(),
+                remark: self.remark(&counting, &superseded),
+            });
+            shown.extend(counting);
+        }
+
+        // The report's header comes from the inspections whose values are shown, and among those
+        // from the ones of the latest revision.
+        let latest_edition = shown.iter().map(|measurement| measurement.item.edition).max();
+        let mut header_inspections: Vec<&InspectionRecord> = Vec::new();
+        let mut warnings = Vec::new();
+        for inspection in &record.inspections {
+            let mut shown_from_inspection =
+                shown.iter().filter(|measurement| Rc::ptr_eq(&measurement.inspection, inspection));
+            if let Some(warning) = &inspection.warning
+                && shown_from_inspection.clone().next().is_some()
+            {
+                warnings.push(format!("{}: {warning}.", inspection.file));
+            }
+            if shown_from_inspection.any(|shown| Some(shown.item.edition) == latest_edition) {
+                header_inspections.push(inspection);
+            }
+        }
+        let mut paperwork = Paperwork::default();
+        for inspection in &header_inspections {
+            paperwork.update(inspection.paperwork.clone());
+        }
+        if latest_edition.is_some_and(|edition| edition < self.current_edition) {
+            paperwork.report_number = None;
+            paperwork.drawing_revision = None;
+        }
+        let latest_circumstances = header_inspections
+            .iter()
+            .map(|inspection| &inspection.circumstances)
+            .max_by_key(|circumstances| &circumstances.time);
+
+        let unmatched =
+            record.measurements.iter().filter(|measurement| measurement.snapshot().is_none());
+        let unmatched_failures =
+            unmatched.clone().filter(|measurement| self.looks_failed(measurement)).count();
+        Inspected {
+            bill: &self.ledger.bill,
+            serial: record.serial.clone(),
+            lot: record.lot.clone(),
+            circumstances: latest_circumstances.cloned().unwrap_or_default(),
+            paperwork,
+            unmatched: unmatched.count(),
+            stray_failures: unmatched_failures + record.failures_without_lot,
+            cautions: warnings,
+            lines,
+        }
+    }
+
+    /// Whether an unmatched measurement is a failure of this part, as far as can be told.
+    fn looks_failed(&self, measurement: &MeasurementRecord) -> bool {
+        measurement.item.description.part.is_none()
+            && (measurement.reading.reported.and_then(Status::conforms) == Some(false)
+                || self.is_outside_pattern_limits(measurement) == Some(true))
+    }
+
+    /// A measurement that names a pattern, but not which hole, can be compared with the pattern's limits.
+    fn is_outside_pattern_limits(&self, measurement: &MeasurementRecord) -> Option<bool> {
+        let MeasurementRecord { item, reading, .. } = measurement;
+        if !item.matched.as_ref().is_err_and(|reason| reason.starts_with(AMBIGUOUS_REASON_PREFIX)) {
+            return None;
+        }
+        let tag = InstanceTag::from_balloon(item.description.labels.first()?)?;
+        let bill = &self.ledger.bill;
+        let characteristic = &bill.characteristics[bill.position(&tag.base)?];
+        if !characteristic.is_uniform() {
+            return None;
+        }
+        let requirement = &characteristic.facets[0].requirement;
+        let unit = &requirement.dimension()?.unit;
+        let value = reading.unit.as_ref().unwrap_or(unit).convert(reading.value.as_ref()?, unit)?;
+        Some(!Judged::default().acceptance(requirement).holds(&value))
+    }
+
+    /// What a reader should know about one instance's measurements.
+    fn remark(
+        &self,
+        counting: &[&MeasurementRecord],
+        superseded: &[&MeasurementRecord],
+    ) -> Option<String> {
+        // It would count, but the requirement has changed.
+        if let Some(outdated) = superseded.iter().find(|measurement| measurement.counts) {
+            let revision = describe_revision(&outdated.item);
+            return Some(format!("changed since it was measured against {revision}"));
+        }
+        let Some(MeasurementRecord { item, .. }) = counting.first() else {
+            return superseded.first()?.judged.note.clone();
+        };
+        if !superseded.is_empty() {
+            let earlier_results: Vec<_> = superseded
+                .iter()
+                .filter_map(|earlier| Some(earlier.judged.shown(&earlier.snapshot()?.requirement)))
+                .collect();
+            return Some(format!("measured again; before: {}", earlier_results.join(", ")));
+        }
+        if item.revision.is_some() && item.revision != self.ledger.bill.part.revision {
+            return Some(format!("measured against {}", describe_revision(item)));
+        }
+        None
+    }
+}
+
+fn have_same_limits(a: &Requirement, b: &Requirement) -> bool {
+    let limits = |requirement| Judged::default().acceptance(requirement);
+    a == b || limits(a) == limits(b) && a.unit() == b.unit()
+}
+
+fn describe_revision(item: &ItemRecord) -> String {
+    match &item.revision {
+        Some(name) => format!("revision {name}"),
+        None => "an earlier revision".to_owned(),
+    }
+}
+
+fn with_circumstances(measurement: &MeasurementRecord) -> Judged {
+    let mut judged = measurement.judged.clone();
+    judged.details.circumstances = measurement.circumstances();
+    judged
+}

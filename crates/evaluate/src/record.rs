@@ -1,0 +1,264 @@
+//! Everything that is recorded of one part: its measurements, their verdicts, and which of them count.
+
+#[cfg(test)]
+mod tests;
+
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use hextag_ledger::Edition;
+use hextag_model::{Circumstances, Judged, Paperwork, Reading, Status, Subject, Unit, Verdict};
+use rustc_hash::FxHashMap;
+
+use crate::judge::{MeasuredSize, judge, value_and_extremes};
+use crate::matching::InstanceMatch;
+use crate::snapshot::{BonusSize, RequirementSnapshot};
+use crate::time::compare_times;
+
+/// One inspection of one part, without its measurements.
+#[derive(Debug, Default)]
+pub struct InspectionRecord {
+    pub import_id: i64,
+    pub file: String,
+    /// A warning that the file may be about another part or revision.
+    pub warning: Option<String>,
+    pub lot: Option<String>,
+    pub circumstances: Circumstances,
+    /// The file's verdict on the whole part.
+    pub reported: Option<Status>,
+    pub paperwork: Paperwork,
+}
+
+/// A measured item as its file describes it, and the instance that it was matched to.
+#[derive(Debug)]
+pub struct ItemRecord {
+    pub description: Subject,
+    /// The revision that the item was measured against, and the ledger's edition for that revision.
+    pub revision: Option<String>,
+    pub edition: Edition,
+    /// The match, or the reason why there is none.
+    pub matched: Result<InstanceMatch, String>,
+}
+
+#[derive(Debug)]
+pub struct MeasurementRecord {
+    pub inspection: Rc<InspectionRecord>,
+    pub item: Rc<ItemRecord>,
+    /// The measurement as its file has it.
+    pub reading: Reading,
+    pub judged: Judged,
+    /// Whether it counts toward the part's verdict: it is from the latest inspection of its instance.
+    pub counts: bool,
+}
+
+#[derive(Debug)]
+pub struct PartRecord {
+    pub serial: String,
+    pub lot: Option<String>,
+    /// In the order in which they were imported.
+    pub inspections: Vec<Rc<InspectionRecord>>,
+    pub measurements: Vec<MeasurementRecord>,
+    /// If several lots have this serial number: how many of its failed measurements name no lot.
+    pub failures_without_lot: usize,
+}
+
+impl ItemRecord {
+    pub fn snapshot(&self) -> Option<&RequirementSnapshot> {
+        self.matched.as_ref().ok().map(|matched| &matched.snapshot)
+    }
+
+    pub fn instance_uuid(&self) -> Option<&str> {
+        self.matched.as_ref().ok().map(|matched| matched.instance_uuid.as_str())
+    }
+}
+
+impl MeasurementRecord {
+    /// A measurement for [`PartRecord::new`] to judge.
+    pub fn unjudged(
+        inspection: Rc<InspectionRecord>,
+        item: Rc<ItemRecord>,
+        reading: Reading,
+    ) -> Self {
+        Self { inspection, item, reading, judged: Judged::default(), counts: false }
+    }
+
+    pub fn snapshot(&self) -> Option<&RequirementSnapshot> {
+        self.item.snapshot()
+    }
+
+    pub fn instance_uuid(&self) -> Option<&str> {
+        self.item.instance_uuid()
+    }
+
+    /// The measurement's time, device and operator. Its inspection's fill in those that it lacks.
+    pub fn circumstances(&self) -> Circumstances {
+        let fallback = &self.inspection.circumstances;
+        let Some(details) = &self.reading.details else { return fallback.clone() };
+        let Circumstances { time, device, operator } = &details.circumstances;
+        Circumstances {
+            time: time.as_ref().or(fallback.time.as_ref()).cloned(),
+            device: device.as_ref().or(fallback.device.as_ref()).cloned(),
+            operator: operator.as_ref().or(fallback.operator.as_ref()).cloned(),
+        }
+    }
+
+    fn time(&self) -> Option<&str> {
+        self.reading
+            .details
+            .as_ref()
+            .and_then(|details| details.circumstances.time.as_deref())
+            .or(self.inspection.circumstances.time.as_deref())
+    }
+
+    fn can_count(&self) -> bool {
+        self.reading
+            .details
+            .as_ref()
+            .is_none_or(|details| !details.is_echo && details.excluded.is_none())
+    }
+
+    fn needs_size_for_bonus(&self) -> bool {
+        self.snapshot().is_some_and(|snapshot| !snapshot.bonus_sizes.is_empty())
+    }
+
+    fn is_from_same_inspection(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.inspection, &other.inspection)
+    }
+}
+
+impl PartRecord {
+    /// Judges the measurements, which must be in the order in which they were imported.
+    pub fn new(
+        serial: String,
+        lot: Option<String>,
+        inspections: Vec<Rc<InspectionRecord>>,
+        mut measurements: Vec<MeasurementRecord>,
+    ) -> Self {
+        for index in counting_indices(&measurements) {
+            measurements[index].counts = true;
+        }
+        judge_all(&mut measurements);
+        Self { serial, lot, inspections, measurements, failures_without_lot: 0 }
+    }
+}
+
+/// The latest inspection of one instance that has been seen so far.
+#[derive(Default)]
+struct LatestInspection<'a> {
+    measurement_indices: Vec<usize>,
+    /// The last time that was stated. A measurement with no time does not reset it.
+    time: Option<&'a str>,
+}
+
+/// For each instance, the measurements of its latest inspection: by edition, then by time, and
+/// then by the order of import.
+fn counting_indices(measurements: &[MeasurementRecord]) -> Vec<usize> {
+    let mut latest_by_instance: FxHashMap<&str, LatestInspection> = FxHashMap::default();
+    for (index, measurement) in measurements.iter().enumerate() {
+        let Some(instance_uuid) = measurement.instance_uuid() else { continue };
+        if !measurement.can_count() {
+            continue;
+        }
+        let latest = latest_by_instance.entry(instance_uuid).or_default();
+        let previous = latest.measurement_indices.last().map(|&index| &measurements[index]);
+        // One inspection may measure several points of a feature, and all of them count.
+        if let Some(previous) = previous
+            && !measurement.is_from_same_inspection(previous)
+        {
+            let by_edition = measurement.item.edition.cmp(&previous.item.edition);
+            let by_time =
+                measurement.time().zip(latest.time).and_then(|(a, b)| compare_times(a, b));
+            if by_edition.then(by_time.unwrap_or(Ordering::Equal)) == Ordering::Less {
+                continue;
+            }
+            latest.measurement_indices.clear();
+        }
+        latest.measurement_indices.push(index);
+        latest.time = measurement.time().or(latest.time);
+    }
+    latest_by_instance.into_values().flat_map(|latest| latest.measurement_indices).collect()
+}
+
+/// The measurements that can count, by their instance's UUID in lowercase.
+type MeasurementsByInstance<'a> = FxHashMap<String, Vec<&'a MeasurementRecord>>;
+
+fn judge_all(measurements: &mut [MeasurementRecord]) {
+    // A bonus needs its size to be judged first.
+    let mut indices_with_bonus = Vec::new();
+    for (index, measurement) in measurements.iter_mut().enumerate() {
+        if measurement.needs_size_for_bonus() {
+            indices_with_bonus.push(index);
+        } else {
+            measurement.judged = judge_measurement(measurement, &FxHashMap::default());
+        }
+    }
+    if !indices_with_bonus.is_empty() {
+        let mut by_instance = MeasurementsByInstance::default();
+        for measurement in measurements.iter().filter(|measurement| measurement.can_count()) {
+            let uuid = measurement.instance_uuid().unwrap_or_default().to_ascii_lowercase();
+            by_instance.entry(uuid).or_default().push(measurement);
+        }
+        let results: Vec<_> = indices_with_bonus
+            .iter()
+            .map(|&index| judge_measurement(&measurements[index], &by_instance))
+            .collect();
+        for (index, judged) in indices_with_bonus.into_iter().zip(results) {
+            measurements[index].judged = judged;
+        }
+    }
+    for index in 1..measurements.len() {
+        if measurements[index].judged.details.is_echo {
+            let previous_verdict = measurements[index - 1].judged.verdict;
+            let judged = &mut measurements[index].judged;
+            judged.verdict = previous_verdict;
+            judged.note = Some("it only repeats the measurement before it".to_owned());
+        }
+    }
+}
+
+fn judge_measurement(
+    measurement: &MeasurementRecord,
+    by_instance: &MeasurementsByInstance,
+) -> Judged {
+    let Some(snapshot) = measurement.snapshot() else {
+        return Judged {
+            verdict: Verdict::None,
+            reported: measurement.reading.reported,
+            ..Judged::default()
+        };
+    };
+    let find_size = |size: &BonusSize, unit: &Unit| {
+        let size_measurements = by_instance.get(&size.instance_uuid.to_ascii_lowercase())?;
+        measured_size_for(measurement, size_measurements, unit)
+    };
+    judge(&measurement.reading, measurement.item.description.kind, snapshot, &find_size)
+}
+
+/// The size that gives `measurement` its bonus. A measurement that counts uses the size that counts.
+/// A superseded one uses the size from its own inspection.
+fn measured_size_for(
+    measurement: &MeasurementRecord,
+    size_measurements: &[&MeasurementRecord],
+    unit: &Unit,
+) -> Option<MeasuredSize> {
+    let mut values = Vec::new();
+    for size in size_measurements {
+        let applies = if measurement.counts {
+            size.counts
+        } else {
+            size.is_from_same_inspection(measurement)
+        };
+        if applies
+            && size.judged.verdict != Verdict::None
+            && let Some(size_unit) =
+                size.snapshot().and_then(|snapshot| snapshot.requirement.unit())
+        {
+            let numbers = value_and_extremes(&size.judged);
+            values.extend(numbers.filter_map(|number| size_unit.convert(number, unit)));
+        }
+    }
+    Some(MeasuredSize {
+        smallest: values.iter().min()?.clone(),
+        largest: values.iter().max()?.clone(),
+    })
+}

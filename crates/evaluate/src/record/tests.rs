@@ -1,0 +1,213 @@
+//! Which of several measurements of one instance counts.
+
+use hextag_model::{
+    Control, Decimal, Details, Dimension, Kind, Modifier, Quantity, Requirement, Side, Tolerance,
+    Zone, ZoneShape,
+};
+
+use super::*;
+
+fn decimal(text: &str) -> Decimal {
+    text.parse().unwrap()
+}
+
+fn millimeter() -> Unit {
+    Unit::named("mm").unwrap()
+}
+
+fn item(uuid: &str, snapshot: RequirementSnapshot, edition: u32) -> Rc<ItemRecord> {
+    Rc::new(ItemRecord {
+        description: Subject::default(),
+        revision: None,
+        edition: Edition(edition),
+        matched: Ok(InstanceMatch { instance_uuid: uuid.to_owned(), snapshot }),
+    })
+}
+
+/// A hole of ⌀10.0 to 10.2.
+fn bore_at_edition(edition: u32) -> Rc<ItemRecord> {
+    let limits = Tolerance::Limits { lower: Some(decimal("10.0")), upper: Some(decimal("10.2")) };
+    let control = Control::Dimension(Box::new(Dimension::new(millimeter(), None, Some(limits))));
+    item("bore", RequirementSnapshot::for_test(Requirement::new(Kind::Diameter, control)), edition)
+}
+
+fn bore() -> Rc<ItemRecord> {
+    bore_at_edition(0)
+}
+
+/// The position of that hole: ⌀0.1 at MMC.
+fn position() -> Rc<ItemRecord> {
+    let size = Quantity { value: decimal("0.1"), unit: millimeter() };
+    let zone = Zone::new(size, ZoneShape::Diameter, [].into());
+    let mut requirement = Requirement::new(Kind::Position, Control::Zone(Box::new(zone)));
+    requirement.modify(Modifier::MaximumMaterial);
+    let mut snapshot = RequirementSnapshot::for_test(requirement);
+    snapshot.side = Some(Side::Internal);
+    snapshot.bonus_sizes = vec![BonusSize {
+        instance_uuid: "bore".to_owned(),
+        tag: "PC001".to_owned(),
+        lower: Some(decimal("10.0")),
+        upper: Some(decimal("10.2")),
+    }];
+    item("position", snapshot, 0)
+}
+
+fn inspection(time: Option<&str>) -> Rc<InspectionRecord> {
+    let circumstances = Circumstances { time: time.map(String::from), ..Circumstances::default() };
+    Rc::new(InspectionRecord { circumstances, ..InspectionRecord::default() })
+}
+
+fn measure(
+    inspection: &Rc<InspectionRecord>,
+    item: Rc<ItemRecord>,
+    value: &str,
+) -> MeasurementRecord {
+    let reading = Reading { value: Some(decimal(value)), ..Reading::default() };
+    MeasurementRecord::unjudged(inspection.clone(), item, reading)
+}
+
+fn with_details(mut measurement: MeasurementRecord, details: Details) -> MeasurementRecord {
+    measurement.reading.details = Some(Box::new(details));
+    measurement
+}
+
+fn judged(measurements: Vec<MeasurementRecord>) -> Vec<MeasurementRecord> {
+    PartRecord::new("1001".to_owned(), None, Vec::new(), measurements).measurements
+}
+
+fn which_count(measurements: Vec<MeasurementRecord>) -> Vec<bool> {
+    judged(measurements).iter().map(|measurement| measurement.counts).collect()
+}
+
+/// Measures the bore once in each of several inspections, which are imported in this order.
+fn which_count_at(times: &[Option<&str>]) -> Vec<bool> {
+    which_count(times.iter().map(|&time| measure(&inspection(time), bore(), "10.1")).collect())
+}
+
+#[test]
+fn without_times_the_last_import_counts() {
+    assert_eq!(which_count_at(&[None, None, None]), [false, false, true]);
+}
+
+#[test]
+fn the_latest_time_counts_whatever_the_order_of_import() {
+    assert_eq!(which_count_at(&[Some("2026-03-01"), Some("2026-03-02")]), [false, true]);
+    assert_eq!(which_count_at(&[Some("2026-03-02"), Some("2026-03-01")]), [true, false]);
+    assert_eq!(
+        which_count_at(&[Some("2026-03-01T14:00"), Some("2026-03-01T09:00")]),
+        [true, false]
+    );
+}
+
+#[test]
+fn times_with_offsets_are_compared_as_instants() {
+    let times = [Some("2026-03-01T09:00:00-05:00"), Some("2026-03-01T12:00:00+01:00")];
+    assert_eq!(which_count_at(&times), [true, false]);
+}
+
+#[test]
+fn a_date_ties_with_a_time_on_that_day() {
+    assert_eq!(which_count_at(&[Some("2026-03-01T14:00"), Some("2026-03-01")]), [false, true]);
+    assert_eq!(which_count_at(&[Some("2026-03-01"), Some("2026-03-01T14:00")]), [false, true]);
+}
+
+#[test]
+fn an_inspection_with_no_time_does_not_let_an_older_one_back_in() {
+    assert_eq!(
+        which_count_at(&[Some("2026-03-02"), None, Some("2026-03-01")]),
+        [false, true, false]
+    );
+}
+
+#[test]
+fn the_time_of_a_measurement_outweighs_that_of_its_inspection() {
+    let circumstances = Circumstances { time: Some("2026-03-09".to_owned()), ..Default::default() };
+    let late = with_details(
+        measure(&inspection(Some("2026-03-01")), bore(), "10.1"),
+        Details { circumstances, ..Details::default() },
+    );
+    let early = measure(&inspection(Some("2026-03-05")), bore(), "10.1");
+    assert_eq!(which_count(vec![late, early]), [true, false]);
+}
+
+#[test]
+fn a_later_edition_outweighs_a_later_time() {
+    let measurements = vec![
+        measure(&inspection(Some("2026-03-01")), bore_at_edition(5), "10.1"),
+        measure(&inspection(Some("2026-03-02")), bore_at_edition(0), "10.1"),
+    ];
+    assert_eq!(which_count(measurements), [true, false]);
+}
+
+#[test]
+fn all_points_of_the_latest_inspection_count() {
+    let [first, second] = [inspection(None), inspection(None)];
+    let measurements =
+        [&first, &first, &second, &second].map(|inspection| measure(inspection, bore(), "10.1"));
+    assert_eq!(which_count(measurements.into()), [false, false, true, true]);
+}
+
+#[test]
+fn measuring_one_instance_again_leaves_the_others() {
+    let [first, second] = [inspection(None), inspection(None)];
+    let measurements = vec![
+        measure(&first, bore(), "10.3"),
+        measure(&first, position(), "0.05"),
+        measure(&second, bore(), "10.1"),
+    ];
+    assert_eq!(which_count(measurements), [false, true, true]);
+}
+
+#[test]
+fn excluded_and_unmatched_measurements_never_count() {
+    let excluded = Details { excluded: Some("probe was dirty".to_owned()), ..Details::default() };
+    let unmatched = Rc::new(ItemRecord {
+        description: Subject::default(),
+        revision: None,
+        edition: Edition(0),
+        matched: Err(String::new()),
+    });
+    let measurements = vec![
+        measure(&inspection(None), bore(), "10.3"),
+        with_details(measure(&inspection(None), bore(), "10.1"), excluded),
+        measure(&inspection(None), unmatched, "10.1"),
+    ];
+    assert_eq!(which_count(measurements), [true, false, false]);
+}
+
+#[test]
+fn a_repeated_entry_takes_the_verdict_before_it_and_does_not_count() {
+    let inspection = inspection(None);
+    let repeat = Details { is_echo: true, ..Details::default() };
+    let measurements = judged(vec![
+        measure(&inspection, bore(), "10.1"),
+        with_details(measure(&inspection, bore(), "0"), repeat),
+    ]);
+    assert_eq!((measurements[1].counts, measurements[1].judged.verdict), (false, Verdict::Pass));
+}
+
+#[test]
+fn a_position_that_counts_takes_its_bonus_from_the_size_that_counts() {
+    let [first, after_reaming] = [inspection(None), inspection(None)];
+    let measurements = judged(vec![
+        measure(&first, position(), "0.25"),
+        measure(&first, bore(), "10.05"),
+        measure(&after_reaming, bore(), "10.15"),
+    ]);
+    assert_eq!(measurements[0].judged.bonus, Some(decimal("0.15")));
+    assert_eq!(measurements[0].judged.verdict, Verdict::Pass);
+}
+
+#[test]
+fn a_superseded_position_keeps_the_size_of_its_own_inspection() {
+    let [first, second] = [inspection(None), inspection(None)];
+    let measurements = judged(vec![
+        measure(&first, position(), "0.25"),
+        measure(&first, bore(), "10.05"),
+        measure(&second, position(), "0.25"),
+        measure(&second, bore(), "10.15"),
+    ]);
+    assert_eq!(measurements[0].judged.bonus, Some(decimal("0.05")));
+    assert_eq!(measurements[0].judged.verdict, Verdict::Fail);
+    assert_eq!(measurements[2].judged.verdict, Verdict::Pass);
+}

@@ -1,0 +1,152 @@
+//! Takes snapshots from a ledger, with the sizes and datums that each requirement depends on.
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use hextag_ledger::Ledger;
+use hextag_model::{Datum, Decimal, Feature, Form, Modifier, Side, Unit, Zone};
+use rustc_hash::FxHashMap;
+
+use super::{BonusSize, DatumShift, RequirementSnapshot, material_condition};
+use crate::bill_instance::BillInstance;
+
+pub(crate) struct SnapshotBuilder<'a> {
+    ledger: &'a Ledger,
+    /// The active instances, by the sorted ids of their features.
+    instances_by_features: OnceCell<FxHashMap<Vec<&'a str>, Vec<BillInstance<'a>>>>,
+}
+
+impl<'a> SnapshotBuilder<'a> {
+    pub fn new(ledger: &'a Ledger) -> Self {
+        Self { ledger, instances_by_features: OnceCell::new() }
+    }
+
+    /// Fills in what the ledger knows. The fields that depend on the results file are left unset.
+    pub fn build(&self, instance: BillInstance<'a>) -> RequirementSnapshot {
+        let requirement = instance.requirement();
+        let features = instance.features();
+        let bonus_sizes = match requirement.zone() {
+            Some(zone) if material_condition(&requirement.modifiers).is_some() => {
+                self.sizes_of(features, &zone.unit)
+            }
+            _ => Vec::new(),
+        };
+        RequirementSnapshot {
+            tag: instance.tag().to_string(),
+            feature_names: features.iter().map(|feature| feature.name.clone()).collect(),
+            requirement: requirement.clone(),
+            assumed_unit: None,
+            is_outdated: false,
+            has_signed_deviations: false,
+            match_conflict: None,
+            side: common_side(features),
+            bonus_sizes,
+            datum_shift: requirement.zone().map_or(DatumShift::None, |zone| self.datum_shift(zone)),
+            reciprocity: self.reciprocity(instance),
+        }
+    }
+
+    /// The active instances on exactly these features.
+    fn instances_on(&self, features: &'a [Arc<Feature>]) -> &[BillInstance<'a>] {
+        let index = self.instances_by_features.get_or_init(|| {
+            let mut index: FxHashMap<_, Vec<_>> = FxHashMap::default();
+            for instance in self.ledger.bill.active().flat_map(BillInstance::all_in) {
+                if !instance.features().is_empty() {
+                    index.entry(sorted_ids(instance.features())).or_default().push(instance);
+                }
+            }
+            index
+        });
+        index.get(&sorted_ids(features)).map_or(&[], Vec::as_slice)
+    }
+
+    fn reciprocity(&self, instance: BillInstance<'a>) -> Option<Modifier> {
+        if !instance.requirement().kind.is_size_of(instance.features()) {
+            return None;
+        }
+        self.instances_on(instance.features())
+            .iter()
+            .map(|other| other.requirement())
+            .filter(|requirement| requirement.has(&Modifier::Reciprocity))
+            .find_map(|requirement| material_condition(&requirement.modifiers).cloned())
+    }
+
+    /// The size dimensions on these features, with their limits converted to `unit`.
+    fn sizes_of(&self, features: &'a [Arc<Feature>], unit: &Unit) -> Vec<BonusSize> {
+        let mut sizes = Vec::new();
+        for instance in self.instances_on(features) {
+            let requirement = instance.requirement();
+            let Some(dimension) = requirement.dimension() else { continue };
+            if !requirement.kind.is_size_of(features) || requirement.flaw().is_some() {
+                continue;
+            }
+            let (lower, upper) = dimension.limits();
+            let [lower, upper] =
+                [lower, upper].map(|limit| dimension.unit.convert(&limit?.tidied(), unit));
+            if lower.is_some() || upper.is_some() {
+                sizes.push(BonusSize {
+                    instance_uuid: instance.uuid().to_string(),
+                    tag: instance.tag().to_string(),
+                    lower,
+                    upper,
+                });
+            }
+        }
+        sizes
+    }
+
+    fn datum_shift(&self, zone: &Zone) -> DatumShift {
+        if !zone.datums.iter().any(is_at_material_boundary) {
+            return DatumShift::None;
+        }
+        self.max_datum_shift(zone).map_or(DatumShift::Unknown, DatumShift::AtMost)
+    }
+
+    /// The shift has a bound only for a primary plane, a secondary cylinder and no tertiary datum.
+    /// The part can then only slide, by no more than the cylinder's size and geometric tolerances.
+    /// In any other datum system it can rotate, and a small rotation moves a distant feature far.
+    fn max_datum_shift(&self, zone: &Zone) -> Option<Decimal> {
+        let [primary, secondary] = &zone.datums[..] else { return None };
+        let primary_features = self.datum_features(primary)?;
+        let secondary_features = self.datum_features(secondary)?;
+        let can_only_slide = primary_features.iter().all(|feature| feature.form == Form::Plane)
+            && matches!(secondary_features, [feature] if feature.form == Form::Cylinder);
+        if !can_only_slide {
+            return None;
+        }
+        let [size] = &self.sizes_of(secondary_features, &zone.unit)[..] else { return None };
+        let size_tolerance = size.upper.as_ref()? - size.lower.as_ref()?;
+        let widest_zone = self
+            .instances_on(secondary_features)
+            .iter()
+            .filter_map(|instance| instance.requirement().zone())
+            .filter_map(|other| other.unit.convert_difference(&other.size, &zone.unit))
+            .max();
+        Some(&size_tolerance + &widest_zone.unwrap_or_default())
+    }
+
+    /// The features of a datum that has a single letter. `None` for a common datum such as `A-B`.
+    fn datum_features(&self, datum: &Datum) -> Option<&'a [Arc<Feature>]> {
+        let [reference] = &datum.features[..] else { return None };
+        let definition =
+            self.ledger.datums.iter().find(|datum| datum.letter == reference.letter)?;
+        Some(&definition.features)
+    }
+}
+
+fn sorted_ids(features: &[Arc<Feature>]) -> Vec<&str> {
+    let mut ids: Vec<_> = features.iter().map(|feature| feature.id.as_str()).collect();
+    ids.sort_unstable();
+    ids
+}
+
+/// Internal or external, if all the features agree.
+fn common_side(features: &[Arc<Feature>]) -> Option<Side> {
+    let side = features.first()?.side;
+    if features.iter().all(|feature| feature.side == side) { side } else { None }
+}
+
+fn is_at_material_boundary(datum: &Datum) -> bool {
+    material_condition(&datum.modifiers).is_some()
+        || datum.features.iter().any(|reference| material_condition(&reference.modifiers).is_some())
+}

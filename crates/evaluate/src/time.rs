@@ -1,0 +1,32 @@
+//! Parses the times of inspections. A file gives a date, perhaps with a time and a UTC offset.
+
+use std::cmp::Ordering;
+
+use jiff::Timestamp;
+use jiff::civil::{Date, DateTime};
+use jiff::tz::Offset;
+
+/// The time that the local clock showed, whatever its offset from UTC.
+fn parse_local_time(time: &str) -> Option<DateTime> {
+    time.parse().ok().or_else(|| Some(Offset::UTC.to_datetime(time.parse().ok()?)))
+}
+
+/// The date as it is written, such as `2026-03-01`, whatever follows it.
+pub fn parse_date(time: &str) -> Option<Date> {
+    time.get(..10)?.parse().ok()
+}
+
+/// A key for sorting, which needs a total order: a date means midnight, and no offset means UTC.
+pub fn parse_timestamp(time: &str) -> Option<Timestamp> {
+    time.parse().ok().or_else(|| Offset::UTC.to_timestamp(parse_local_time(time)?).ok())
+}
+
+/// A date is equal to any time on that day. Unless both have an offset, local times are compared.
+pub(crate) fn compare_times(a: &str, b: &str) -> Option<Ordering> {
+    if let (Ok(a), Ok(b)) = (a.parse::<Timestamp>(), b.parse::<Timestamp>()) {
+        return Some(a.cmp(&b));
+    }
+    let both_have_time_of_day = a.contains(':') && b.contains(':');
+    let (a, b) = (parse_local_time(a)?, parse_local_time(b)?);
+    Some(if both_have_time_of_day { a.cmp(&b) } else { a.date().cmp(&b.date()) })
+}
