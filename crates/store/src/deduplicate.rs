@@ -1,0 +1,159 @@
+//! Finds which of a file's measurements the store does not have yet.
+//!
+//! Storing a duplicate would do harm: an old value that came back would supersede a later one.
+//! This runs inside the write transaction, so that two importers cannot both store the same values.
+
+use std::collections::BTreeSet;
+
+use hextag_evaluate::item_name;
+use hextag_model::{Inspection, Reading, Unit};
+use rustc_hash::{FxHashMap, FxHashSet};
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
+
+use crate::error::StoreError;
+use crate::results_file::ResultsFile;
+use crate::rows::InspectionFingerprint;
+use crate::traits::ReadTransaction;
+
+/// The measurements of one inspection that are to be stored.
+pub(crate) struct NewMeasurements<'a> {
+    pub inspection: &'a Inspection,
+    pub serial: String,
+    /// A hash of each item's values, in ascending order. It covers the duplicates too.
+    pub value_digests: Vec<u64>,
+    pub readings: Vec<&'a Reading>,
+}
+
+#[derive(Default)]
+pub(crate) struct Deduplicated<'a> {
+    pub inspections: Vec<NewMeasurements<'a>>,
+    /// The imports that already have the file's other measurements.
+    pub overlapping_imports: BTreeSet<i64>,
+    pub warnings: Vec<String>,
+}
+
+pub(crate) fn deduplicate<'a>(
+    transaction: &dyn ReadTransaction,
+    file: &'a ResultsFile,
+) -> Result<Deduplicated<'a>, StoreError> {
+    let ResultsFile { path, sha256, stem, results } = file;
+    let item_keys: Vec<_> =
+        results.subjects.iter().map(|item| xxh3_64(item_name(item).as_bytes())).collect();
+    let is_file_imported = transaction.is_file_imported(sha256)?;
+    let mut outcome = Deduplicated::default();
+    for (number, inspection) in (1..).zip(&results.inspections) {
+        if inspection.readings.is_empty() || inspection.serial.is_none() && is_file_imported {
+            continue;
+        }
+        // The hash is part of the name because many programs give every file the same name.
+        let serial = inspection
+            .serial
+            .clone()
+            .unwrap_or_else(|| format!("{stem}~{}#{number}", sha256.get(..4).unwrap_or_default()));
+        let stored = transaction.inspection_fingerprints(&serial)?;
+        let digest_by_key = digest_values(inspection, &item_keys)?;
+        let mut value_digests: Vec<_> = digest_by_key.values().copied().collect();
+        value_digests.sort_unstable();
+        value_digests.dedup();
+
+        let is_duplicate = |earlier: &InspectionFingerprint| {
+            earlier.sha256 == *sha256 || earlier.value_digests == value_digests
+        };
+        if let Some(index) = stored.iter().rposition(is_duplicate) {
+            let original = &stored[index];
+            outcome.overlapping_imports.insert(original.import_id);
+            let is_measured_since = index + 1 < stored.len();
+            if is_measured_since
+                && original.file != *path
+                && inspection.circumstances.time.is_none()
+            {
+                let advice = "if it is a new inspection, give it a date";
+                outcome.warnings.push(format!(
+                    "serial number {serial} is just as in {}, and has been measured since, \
+                     so it was not added; {advice}",
+                    original.file
+                ));
+            }
+            continue;
+        }
+        outcome.warnings.extend(reused_serial_warning(inspection, &stored));
+
+        // A sheet that is filled in over several days still has its old values.
+        let mut readings: Vec<_> = inspection.readings.iter().collect();
+        if let Some(earlier_version) = stored.iter().rfind(|earlier| earlier.file == *path) {
+            let stored_digests: FxHashSet<_> = earlier_version.value_digests.iter().collect();
+            readings.retain(|reading| {
+                !stored_digests.contains(&digest_by_key[&item_keys[reading.subject]])
+            });
+            if readings.len() < inspection.readings.len() {
+                outcome.overlapping_imports.insert(earlier_version.import_id);
+            }
+        }
+        if !readings.is_empty() {
+            outcome.inspections.push(NewMeasurements {
+                inspection,
+                serial,
+                value_digests,
+                readings,
+            });
+        }
+    }
+    outcome.warnings.dedup();
+    Ok(outcome)
+}
+
+/// Warns if the inspection's serial number is stored under other lots, but not under its own.
+fn reused_serial_warning(
+    inspection: &Inspection,
+    stored: &[InspectionFingerprint],
+) -> Option<String> {
+    let lot = inspection.lot.as_ref()?;
+    let other_lot = stored.last()?.lot.as_ref()?;
+    let mut stored_lots = stored.iter().flat_map(|earlier| &earlier.lot);
+    if stored_lots.any(|stored_lot| stored_lot.eq_ignore_ascii_case(lot)) {
+        return None;
+    }
+    Some(format!(
+        "lot {lot} has serial numbers that lot {other_lot} has too: they are taken as other parts"
+    ))
+}
+
+/// Hashes each item's values, by the item's key.
+///
+/// The same values give the same hash, whichever file they are in and however it was saved.
+/// The hashes are stored, so what goes into them must not change.
+fn digest_values(
+    inspection: &Inspection,
+    item_keys: &[u64],
+) -> Result<FxHashMap<u64, u64>, StoreError> {
+    let Inspection { lot, revision, circumstances, .. } = inspection;
+    let header_fields = (lot, revision, &circumstances.time, &circumstances.operator);
+    let seed = xxh3_64(&serde_json::to_vec(&header_fields)?);
+    let mut digest_by_key = FxHashMap::default();
+    let mut json = Vec::new();
+    for reading in &inspection.readings {
+        let detail_fields = reading.details.as_ref().map(|details| {
+            (
+                &details.min,
+                &details.max,
+                &details.bonus,
+                &details.words,
+                &details.circumstances.time,
+                &details.nonconformance,
+            )
+        });
+        let fields = (
+            reading.value.as_ref().map(|value| value.trimmed()),
+            reading.unit.as_ref().map(Unit::name),
+            reading.reported.map(|status| status.name()),
+            detail_fields,
+        );
+        json.clear();
+        serde_json::to_writer(&mut json, &fields)?;
+        // A sum does not depend on the order of the rows.
+        let key = item_keys[reading.subject];
+        let sum: &mut u64 = digest_by_key.entry(key).or_default();
+        *sum = sum.wrapping_add(xxh3_64_with_seed(&json, seed ^ key));
+    }
+    Ok(digest_by_key)
+}

@@ -1,0 +1,153 @@
+//! Imports results files: matches their items first, and then stores them in one transaction.
+
+mod items;
+mod revision;
+
+use hextag_evaluate::{Mapping, Matcher};
+use hextag_ledger::{Event, Ledger};
+use rustc_hash::FxHashMap;
+
+use crate::deduplicate::{Deduplicated, deduplicate};
+use crate::error::StoreError;
+use crate::results_file::ResultsFile;
+use crate::rows::{NewImport, NewInspection};
+use crate::traits::{ResultsStore, WriteTransaction};
+use items::{ItemBatch, StoredItems};
+use revision::stated_revision;
+
+/// What became of one file.
+#[derive(Debug, Default)]
+pub struct ImportOutcome {
+    /// `None` if the file had nothing new.
+    pub import_id: Option<i64>,
+    /// The serial number of each inspection that was stored.
+    pub serials: Vec<String>,
+    /// How many measurements were stored.
+    pub added_count: usize,
+    /// How many of the stored measurements match no instance.
+    pub unmatched_count: usize,
+    /// How many measurements the store already had.
+    pub duplicate_count: usize,
+    pub warnings: Vec<String>,
+}
+
+/// Keep one importer for many batches of files: it indexes the ledger only once.
+pub struct Importer<'a> {
+    store: &'a dyn ResultsStore,
+    ledger: &'a Ledger,
+    /// The mappings that `matcher` was made with.
+    mappings: Vec<Mapping>,
+    matcher: Matcher<'a>,
+}
+
+impl<'a> Importer<'a> {
+    pub fn new(store: &'a dyn ResultsStore, ledger: &'a Ledger) -> Result<Self, StoreError> {
+        let mappings = store.begin_read()?.mappings()?;
+        let matcher = Matcher::new(ledger, &mappings);
+        Ok(Self { store, ledger, mappings, matcher })
+    }
+
+    /// Stores all of `files` or none. Returns one outcome for each.
+    pub fn import(&mut self, files: &[ResultsFile]) -> Result<Vec<ImportOutcome>, StoreError> {
+        let mut items = ItemBatch::new(files, self.ledger)?;
+        items.mark_unstored(&*self.store.begin_read()?)?;
+        loop {
+            items.match_unstored(&self.matcher);
+            let transaction = self.store.begin_write()?;
+            let current_mappings = transaction.mappings()?;
+            if current_mappings == self.mappings {
+                let mut outcomes = Vec::new();
+                for (file_index, file) in files.iter().enumerate() {
+                    outcomes.push(self.store_file(&*transaction, file, file_index, &mut items)?);
+                }
+                transaction.commit()?;
+                return Ok(outcomes);
+            }
+            // Someone has changed the mappings. Release the lock, and match again.
+            drop(transaction);
+            self.matcher = Matcher::new(self.ledger, &current_mappings);
+            self.mappings = current_mappings;
+        }
+    }
+
+    fn store_file(
+        &self,
+        transaction: &dyn WriteTransaction,
+        file: &ResultsFile,
+        file_index: usize,
+        items: &mut ItemBatch,
+    ) -> Result<ImportOutcome, StoreError> {
+        let results = &file.results;
+        let Deduplicated { inspections, overlapping_imports, mut warnings } =
+            deduplicate(transaction, file)?;
+        let total_count: usize =
+            results.inspections.iter().map(|inspection| inspection.readings.len()).sum();
+        if inspections.is_empty() {
+            return Ok(ImportOutcome {
+                duplicate_count: total_count,
+                warnings,
+                ..Default::default()
+            });
+        }
+        let added_count = inspections.iter().map(|inspection| inspection.readings.len()).sum();
+
+        // Warnings that the file may be about something else are stored, so that reports repeat them.
+        let mut identity_warnings = Vec::from_iter(self.part_number_warning(file));
+        let mut items_by_revision: FxHashMap<Option<&str>, StoredItems> = FxHashMap::default();
+        for new in &inspections {
+            let revision = stated_revision(results, new.inspection);
+            if items_by_revision.contains_key(&revision) {
+                continue;
+            }
+            let mut stored = items.store(transaction, file_index, revision)?;
+            identity_warnings.extend(stored.revision_warning.take());
+            warnings.append(&mut stored.match_warnings);
+            items_by_revision.insert(revision, stored);
+        }
+
+        let (time, user) = Event::stamp();
+        let warning = (!identity_warnings.is_empty()).then(|| identity_warnings.join("; "));
+        let import_id = transaction.insert_import(&NewImport {
+            file: &file.path,
+            sha256: &file.sha256,
+            time: &time.to_string(),
+            user: user.as_deref(),
+            measurement_count: added_count,
+            warning: warning.as_deref(),
+            overlapping_imports: &Vec::from_iter(overlapping_imports),
+        })?;
+        let mut serials = Vec::new();
+        let mut unmatched_count = 0;
+        for new in inspections {
+            let stored = &items_by_revision[&stated_revision(results, new.inspection)];
+            transaction.insert_inspection(&NewInspection {
+                import_id,
+                serial: &new.serial,
+                value_digests: &new.value_digests,
+                header: new.inspection,
+                readings: &new.readings,
+                item_ids: &stored.ids,
+            })?;
+            unmatched_count +=
+                new.readings.iter().filter(|reading| !stored.is_matched[reading.subject]).count();
+            serials.push(new.serial);
+        }
+        Ok(ImportOutcome {
+            import_id: Some(import_id),
+            serials,
+            added_count,
+            unmatched_count,
+            duplicate_count: total_count - added_count,
+            warnings: [identity_warnings, warnings].concat(),
+        })
+    }
+
+    fn part_number_warning(&self, file: &ResultsFile) -> Option<String> {
+        let in_file = file.results.part.number.as_ref()?;
+        let in_ledger = self.ledger.bill.part.number.as_ref()?;
+        if in_file.eq_ignore_ascii_case(in_ledger) {
+            return None;
+        }
+        Some(format!("it is of part {in_file}, and the ledger of {in_ledger}"))
+    }
+}

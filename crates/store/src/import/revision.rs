@@ -1,0 +1,42 @@
+//! Decides which revision of the part an inspection is stored under.
+
+use hextag_ledger::{Edition, Ledger};
+use hextag_model::{Inspection, Results};
+
+pub(super) struct ResolvedRevision<'a> {
+    pub name: Option<&'a str>,
+    pub edition: Edition,
+    /// A warning that the ledger has never had this revision.
+    pub warning: Option<String>,
+}
+
+/// The revision that the file states for the inspection, or else for the whole part.
+pub(super) fn stated_revision<'a>(
+    results: &'a Results,
+    inspection: &'a Inspection,
+) -> Option<&'a str> {
+    inspection.revision.as_deref().or(results.part.revision.as_deref())
+}
+
+pub(super) fn resolve_revision<'a>(
+    stated: Option<&'a str>,
+    ledger: &'a Ledger,
+) -> ResolvedRevision<'a> {
+    let current = ledger.bill.part.revision.as_deref();
+    let stated = match stated {
+        Some(stated) if !current.is_some_and(|name| name.eq_ignore_ascii_case(stated)) => stated,
+        _ => return ResolvedRevision { name: current, edition: ledger.edition(), warning: None },
+    };
+    for (name, edition) in ledger.revisions() {
+        if name.eq_ignore_ascii_case(stated) {
+            return ResolvedRevision { name: Some(name), edition, warning: None };
+        }
+    }
+    let warning = current.map(|current| {
+        format!(
+            "it is of revision {stated}, which the ledger has not had; \
+             it is judged by revision {current}"
+        )
+    });
+    ResolvedRevision { name: Some(stated), edition: ledger.edition(), warning }
+}

@@ -1,0 +1,191 @@
+//! Loads the records of parts from a store, one serial number at a time.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use hextag_evaluate::{ItemRecord, LotGroup, MeasurementRecord, PartRecord, group_by_lot};
+use hextag_mbc::Uuid;
+use hextag_model::{Verdict, natural_key};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::error::StoreError;
+use crate::rows::{ItemQuery, StoredInspection, StoredMeasurement};
+use crate::traits::{ReadTransaction, ResultsStore};
+
+/// Which parts to read. An empty filter selects all.
+#[derive(Debug, Default, Clone)]
+pub struct PartFilter {
+    pub serials: Vec<String>,
+    pub lot: Option<String>,
+    /// If there are any, only these characteristics are read, with the sizes that their bonus needs.
+    pub characteristics: Vec<Uuid>,
+}
+
+/// Each part that `filter` selects, judged. The iterator holds one read transaction until it is dropped.
+pub fn read_parts<'a>(
+    store: &'a dyn ResultsStore,
+    filter: &'a PartFilter,
+) -> Result<impl Iterator<Item = Result<PartRecord, StoreError>> + 'a, StoreError> {
+    let mut reader = PartReader::new(store)?;
+    let serials = if filter.serials.is_empty() {
+        sorted_serials(reader.transaction())?
+    } else {
+        filter.serials.clone()
+    };
+    if !filter.characteristics.is_empty() {
+        reader.selected_items = Some(reader.items_needed_for(&filter.characteristics)?);
+    }
+    Ok(serials.into_iter().flat_map(move |serial| {
+        match reader.parts_with_serial(&serial, filter.lot.as_deref()) {
+            Ok(parts) => parts.into_iter().map(Ok).collect(),
+            Err(error) => vec![Err(error)],
+        }
+    }))
+}
+
+/// All serial numbers in natural order, so that 9 comes before 10.
+pub fn sorted_serials(transaction: &dyn ReadTransaction) -> Result<Vec<String>, StoreError> {
+    let mut serials = transaction.serials()?;
+    serials.sort_by_cached_key(|serial| natural_key(serial));
+    Ok(serials)
+}
+
+/// Describes the first serial number or lot that `filter` names and the store does not have.
+pub fn describe_missing(
+    transaction: &dyn ReadTransaction,
+    filter: &PartFilter,
+) -> Result<Option<String>, StoreError> {
+    let has_inspection = |serial| -> Result<bool, StoreError> {
+        let headers = transaction.inspection_headers(serial)?;
+        Ok(headers
+            .iter()
+            .any(|header| is_selected_lot(header.lot.as_deref(), filter.lot.as_deref())))
+    };
+    for serial in &filter.serials {
+        if !has_inspection(Some(serial))? {
+            return Ok(Some(match &filter.lot {
+                Some(lot) => format!("serial number {serial} of lot {lot}"),
+                None => format!("serial number {serial}"),
+            }));
+        }
+    }
+    if filter.serials.is_empty()
+        && let Some(lot) = &filter.lot
+        && !has_inspection(None)?
+    {
+        return Ok(Some(format!("lot {lot}")));
+    }
+    Ok(None)
+}
+
+fn is_selected_lot(lot: Option<&str>, selected: Option<&str>) -> bool {
+    selected.is_none_or(|selected| lot.is_some_and(|lot| lot.eq_ignore_ascii_case(selected)))
+}
+
+/// Reads parts within one read transaction.
+pub struct PartReader<'a> {
+    transaction: Box<dyn ReadTransaction + 'a>,
+    /// The items that have been read so far. Each stays at one address while the reader lives.
+    item_cache: RefCell<FxHashMap<i64, Rc<ItemRecord>>>,
+    /// The items whose measurements are read, or `None` for all.
+    selected_items: Option<FxHashSet<i64>>,
+}
+
+impl<'a> PartReader<'a> {
+    pub fn new(store: &'a dyn ResultsStore) -> Result<Self, StoreError> {
+        Ok(Self {
+            transaction: store.begin_read()?,
+            item_cache: RefCell::default(),
+            selected_items: None,
+        })
+    }
+
+    pub fn transaction(&self) -> &dyn ReadTransaction {
+        &*self.transaction
+    }
+
+    pub fn item(&self, id: i64) -> Result<Rc<ItemRecord>, StoreError> {
+        if let Some(item) = self.item_cache.borrow().get(&id) {
+            return Ok(item.clone());
+        }
+        let item = Rc::new(self.transaction.item(id)?);
+        self.item_cache.borrow_mut().insert(id, item.clone());
+        Ok(item)
+    }
+
+    /// The parts that have this serial number, one for each lot, or only the one in `lot`.
+    pub fn parts_with_serial(
+        &self,
+        serial: &str,
+        lot: Option<&str>,
+    ) -> Result<Vec<PartRecord>, StoreError> {
+        let inspections = self.transaction.inspections(serial)?;
+        let groups = group_by_lot(inspections, |inspection| inspection.record.lot.as_deref());
+        let has_several_lots = groups.len() > 1;
+        let mut parts = Vec::new();
+        let mut failures_without_lot = 0;
+        for group in groups {
+            let is_selected = is_selected_lot(group.lot.as_deref(), lot);
+            // A failure that names no lot could belong to any of the parts.
+            let has_unknown_lot = has_several_lots && group.lot.is_none();
+            if !is_selected && !has_unknown_lot {
+                continue;
+            }
+            let part = self.read_part(serial, group)?;
+            if has_unknown_lot {
+                failures_without_lot = count_failures(&part);
+            }
+            if is_selected {
+                parts.push(part);
+            }
+        }
+        for part in parts.iter_mut().filter(|part| part.lot.is_some()) {
+            part.failures_without_lot = failures_without_lot;
+        }
+        Ok(parts)
+    }
+
+    fn read_part(
+        &self,
+        serial: &str,
+        group: LotGroup<StoredInspection>,
+    ) -> Result<PartRecord, StoreError> {
+        let mut inspections = Vec::new();
+        let mut measurements = Vec::new();
+        for StoredInspection { id, record } in group.inspections {
+            let inspection = Rc::new(record);
+            let rows = self.transaction.measurements(id, self.selected_items.as_ref())?;
+            measurements.reserve(rows.len());
+            for StoredMeasurement { item_id, reading } in rows {
+                let item = self.item(item_id)?;
+                measurements.push(MeasurementRecord::unjudged(inspection.clone(), item, reading));
+            }
+            inspections.push(inspection);
+        }
+        Ok(PartRecord::new(serial.to_owned(), group.lot, inspections, measurements))
+    }
+
+    /// The items of these characteristics, and of the sizes that their bonus may come from.
+    fn items_needed_for(&self, characteristics: &[Uuid]) -> Result<FxHashSet<i64>, StoreError> {
+        let mut item_ids = FxHashSet::default();
+        let mut seen_sizes = FxHashSet::default();
+        let mut pending_uuids: Vec<_> = characteristics.iter().map(Uuid::to_string).collect();
+        while let Some(uuid) = pending_uuids.pop() {
+            for item_id in self.transaction.item_ids(ItemQuery::InstanceUuidPrefix(&uuid))? {
+                item_ids.insert(item_id);
+                let item = self.item(item_id)?;
+                for size in item.snapshot().into_iter().flat_map(|snapshot| &snapshot.bonus_sizes) {
+                    if seen_sizes.insert(size.instance_uuid.clone()) {
+                        pending_uuids.push(size.instance_uuid.clone());
+                    }
+                }
+            }
+        }
+        Ok(item_ids)
+    }
+}
+
+fn count_failures(part: &PartRecord) -> usize {
+    let counting = part.measurements.iter().filter(|measurement| measurement.counts);
+    counting.filter(|measurement| measurement.judged.verdict == Verdict::Fail).count()
+}

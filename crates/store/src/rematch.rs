@@ -1,0 +1,117 @@
+//! Matches stored items again, after the mappings or the ledger have changed.
+
+use hextag_evaluate::{
+    InstanceMatch, ItemRecord, Mapping, Matcher, UNKNOWN_ITEM_REASON, item_has_name,
+};
+use hextag_ledger::Ledger;
+use rustc_hash::FxHashSet;
+
+use crate::error::StoreError;
+use crate::rows::ItemQuery;
+use crate::traits::ResultsStore;
+
+struct MatchUpdate {
+    item_id: i64,
+    matched: Result<InstanceMatch, String>,
+}
+
+/// Stores the mappings, and matches again the stored items that have their names. A mapping with an
+/// empty target is removed.
+///
+/// Returns the names that no stored item has.
+pub fn change_mappings(
+    store: &dyn ResultsStore,
+    ledger: &Ledger,
+    changes: &[Mapping],
+) -> Result<Vec<String>, StoreError> {
+    let mut unused_names: Vec<_> = changes.iter().map(|change| change.name.clone()).collect();
+    let mut affected_items: Vec<(i64, ItemRecord)> = Vec::new();
+    let mut last_item_id = 0;
+    loop {
+        let transaction = store.begin_read()?;
+        let old_mappings = transaction.mappings()?;
+        for item_id in transaction.item_ids(ItemQuery::AddedAfter(last_item_id))? {
+            last_item_id = item_id;
+            let item = transaction.item(item_id)?;
+            unused_names.retain(|name| !item_has_name(&item.description, name));
+            if changes.iter().any(|change| item_has_name(&item.description, &change.name)) {
+                affected_items.push((item_id, item));
+            }
+        }
+        drop(transaction);
+
+        let matcher = Matcher::new(ledger, &apply_changes(old_mappings.clone(), changes));
+        let updates = match_again(&matcher, &affected_items);
+
+        let transaction = store.begin_write()?;
+        // An importer may have added items meanwhile, which it matched without these changes.
+        let has_new_items = !transaction.item_ids(ItemQuery::AddedAfter(last_item_id))?.is_empty();
+        if has_new_items || transaction.mappings()? != old_mappings {
+            continue;
+        }
+        for Mapping { name, target } in changes {
+            transaction.set_mapping(name, (!target.is_empty()).then_some(target))?;
+        }
+        for update in &updates {
+            transaction.set_item_match(update.item_id, &update.matched)?;
+        }
+        transaction.commit()?;
+        return Ok(unused_names);
+    }
+}
+
+/// Matches again the items whose names the ledger did not know, since it may have gained them.
+pub fn rematch_unknown_items(store: &dyn ResultsStore, ledger: &Ledger) -> Result<(), StoreError> {
+    let query = ItemQuery::UnmatchedBecause(UNKNOWN_ITEM_REASON);
+    loop {
+        let transaction = store.begin_read()?;
+        let mappings = transaction.mappings()?;
+        let mut items = Vec::new();
+        for item_id in transaction.item_ids(query)? {
+            items.push((item_id, transaction.item(item_id)?));
+        }
+        drop(transaction);
+        if items.is_empty() {
+            return Ok(());
+        }
+
+        let mut updates = match_again(&Matcher::new(ledger, &mappings), &items);
+        updates
+            .retain(|update| !update.matched.as_ref().is_err_and(|why| why == UNKNOWN_ITEM_REASON));
+        if updates.is_empty() {
+            return Ok(());
+        }
+
+        let transaction = store.begin_write()?;
+        if transaction.mappings()? != mappings {
+            continue;
+        }
+        // Another process may have matched some of them meanwhile, perhaps with a newer ledger.
+        let still_unknown: FxHashSet<_> = transaction.item_ids(query)?.into_iter().collect();
+        for update in updates.iter().filter(|update| still_unknown.contains(&update.item_id)) {
+            transaction.set_item_match(update.item_id, &update.matched)?;
+        }
+        return transaction.commit();
+    }
+}
+
+fn match_again(matcher: &Matcher, items: &[(i64, ItemRecord)]) -> Vec<MatchUpdate> {
+    let mut updates = Vec::new();
+    for (item_id, item) in items {
+        let matched = matcher.match_item(&item.description, item.edition).matched;
+        updates.push(MatchUpdate { item_id: *item_id, matched });
+    }
+    updates
+}
+
+/// The mappings as the store will list them once it has the changes.
+fn apply_changes(mut mappings: Vec<Mapping>, changes: &[Mapping]) -> Vec<Mapping> {
+    for change in changes {
+        mappings.retain(|mapping| !mapping.name.eq_ignore_ascii_case(&change.name));
+        if !change.target.is_empty() {
+            mappings.push(change.clone());
+        }
+    }
+    mappings.sort_by_cached_key(|mapping| mapping.name.to_ascii_lowercase());
+    mappings
+}

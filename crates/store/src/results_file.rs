@@ -1,0 +1,13 @@
+//! The input of an import.
+
+use hextag_model::Results;
+
+/// One results file that has been read.
+pub struct ResultsFile {
+    /// The path as the user gave it.
+    pub path: String,
+    pub sha256: String,
+    /// The file's name without its extension. Parts with no serial number are named after it.
+    pub stem: String,
+    pub results: Results,
+}

@@ -1,0 +1,133 @@
+//! The rows that go into a store and come out of it.
+
+use hextag_evaluate::{InspectionRecord, InstanceMatch};
+use hextag_ledger::Edition;
+use hextag_model::{Inspection, Reading, Subject};
+use serde::Serialize;
+
+/// One file that was imported.
+#[derive(Debug, Serialize)]
+pub struct StoredImport {
+    pub id: i64,
+    pub file: String,
+    pub sha256: String,
+    pub time: String,
+    pub user: Option<String>,
+    #[serde(rename = "measurements")]
+    pub measurement_count: i64,
+    #[serde(rename = "undone")]
+    pub undo_time: Option<String>,
+}
+
+pub struct NewImport<'a> {
+    pub file: &'a str,
+    pub sha256: &'a str,
+    pub time: &'a str,
+    pub user: Option<&'a str>,
+    pub measurement_count: usize,
+    /// A warning that the file may be about another part or revision.
+    pub warning: Option<&'a str>,
+    /// The earlier imports that already have some of the file's measurements.
+    pub overlapping_imports: &'a [i64],
+}
+
+/// Enough of an inspection to choose parts and put them in order.
+#[derive(Debug)]
+pub struct InspectionHeader {
+    pub id: i64,
+    pub serial: String,
+    pub lot: Option<String>,
+    pub time: Option<String>,
+}
+
+/// Enough of an inspection to recognize its measurements in another file.
+#[derive(Debug)]
+pub struct InspectionFingerprint {
+    pub import_id: i64,
+    pub file: String,
+    pub sha256: String,
+    pub lot: Option<String>,
+    /// A hash of each measured item's values, in ascending order.
+    pub value_digests: Vec<u64>,
+}
+
+#[derive(Debug)]
+pub struct StoredInspection {
+    pub id: i64,
+    pub record: InspectionRecord,
+}
+
+pub struct NewInspection<'a> {
+    pub import_id: i64,
+    pub serial: &'a str,
+    /// See [`InspectionFingerprint::value_digests`].
+    pub value_digests: &'a [u64],
+    /// The source of the lot, time and other header fields. Its serial and readings are not used.
+    pub header: &'a Inspection,
+    pub readings: &'a [&'a Reading],
+    /// The stored id of each item of the file. A reading refers to its item by an index into this.
+    pub item_ids: &'a [i64],
+}
+
+/// A hash that identifies a stored item: its description, its revision and the state of the ledger.
+pub type ItemDigest = [u8; 16];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct ItemStatus {
+    pub id: i64,
+    pub is_matched: bool,
+}
+
+pub struct NewItem<'a> {
+    pub digest: ItemDigest,
+    pub description: &'a Subject,
+    pub revision: Option<&'a str>,
+    pub edition: Edition,
+    /// The match, or the reason why there is none.
+    pub matched: &'a Result<InstanceMatch, String>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum ItemQuery<'a> {
+    /// The items whose id is greater than this. Ids start at 1.
+    AddedAfter(i64),
+    /// The unmatched items that have exactly this reason.
+    UnmatchedBecause(&'a str),
+    /// The items whose instance's UUID starts with this text, in either case.
+    InstanceUuidPrefix(&'a str),
+}
+
+#[derive(Debug)]
+pub struct StoredMeasurement {
+    pub item_id: i64,
+    /// Its index into its file's items is not stored, and is 0.
+    pub reading: Reading,
+}
+
+/// A measurement as stored text, borrowed from the database so that a scan allocates nothing.
+#[derive(Debug)]
+pub struct RawMeasurement<'a> {
+    pub inspection_id: u32,
+    pub item_id: u32,
+    /// A decimal with no exponent.
+    pub value: Option<&'a str>,
+    /// The name of a common unit, or the definition of another as JSON.
+    pub unit: Option<&'a str>,
+    /// The name of the file's own verdict, such as `pass`.
+    pub reported: Option<&'a str>,
+    /// Compact JSON.
+    pub details: Option<&'a str>,
+}
+
+/// A part, or some of its values, that the user leaves out of statistics. It changes no verdict.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize)]
+pub struct StoredExclusion {
+    pub serial: String,
+    pub lot: Option<String>,
+    /// The UUID of a characteristic or an instance, or `None` for the whole part.
+    #[serde(rename = "uuid")]
+    pub target: Option<String>,
+    pub reason: String,
+    pub time: String,
+    pub user: Option<String>,
+}

@@ -1,0 +1,199 @@
+//! The queries of the SQLite store.
+
+use std::ops::RangeInclusive;
+
+use hextag_evaluate::{InspectionRecord, ItemRecord, Mapping};
+use hextag_ledger::Edition;
+use hextag_model::{Circumstances, Reading, Status};
+use rusqlite::{Params, Row};
+use rustc_hash::FxHashSet;
+
+use super::columns::{MatchColumns, decode_decimal, decode_digests, decode_unit, text_column};
+use super::{SqliteTransaction, scan};
+use crate::error::StoreError;
+use crate::rows::{
+    InspectionFingerprint, InspectionHeader, ItemDigest, ItemQuery, ItemStatus, StoredExclusion,
+    StoredImport, StoredInspection, StoredMeasurement,
+};
+use crate::traits::{MeasurementVisitor, ReadTransaction};
+
+impl SqliteTransaction<'_> {
+    pub(super) fn select<T>(
+        &self,
+        sql: &str,
+        params: impl Params,
+        from_row: impl FnMut(&Row) -> Result<T, StoreError>,
+    ) -> Result<Vec<T>, StoreError> {
+        self.connection.prepare_cached(sql)?.query_and_then(params, from_row)?.collect()
+    }
+}
+
+impl ReadTransaction for SqliteTransaction<'_> {
+    fn imports(&self) -> Result<Vec<StoredImport>, StoreError> {
+        let sql =
+            "SELECT id, file, sha256, time, user, measurements, undone FROM imports ORDER BY id";
+        self.select(sql, [], |row| {
+            let (id, file, sha256, time, user, measurement_count, undo_time) = row.try_into()?;
+            Ok(StoredImport { id, file, sha256, time, user, measurement_count, undo_time })
+        })
+    }
+
+    fn is_file_imported(&self, sha256: &str) -> Result<bool, StoreError> {
+        let sql = "SELECT 1 FROM imports WHERE sha256 = ? AND undone IS NULL";
+        Ok(self.connection.prepare_cached(sql)?.exists([sha256])?)
+    }
+
+    fn mappings(&self) -> Result<Vec<Mapping>, StoreError> {
+        self.select("SELECT name, target FROM mappings ORDER BY name", [], |row| {
+            Ok(Mapping { name: row.get(0)?, target: row.get(1)? })
+        })
+    }
+
+    fn exclusions(&self) -> Result<Vec<StoredExclusion>, StoreError> {
+        let sql = "SELECT serial, lot, target, reason, time, user FROM exclusions ORDER BY rowid";
+        self.select(sql, [], |row| {
+            let (serial, lot, target, reason, time, user) = row.try_into()?;
+            Ok(StoredExclusion { serial, lot, target, reason, time, user })
+        })
+    }
+
+    fn serials(&self) -> Result<Vec<String>, StoreError> {
+        self.select("SELECT DISTINCT serial FROM inspections", [], |row| Ok(row.get(0)?))
+    }
+
+    fn inspection_headers(
+        &self,
+        serial: Option<&str>,
+    ) -> Result<Vec<InspectionHeader>, StoreError> {
+        let from_row = |row: &Row| {
+            let (id, serial, lot, time) = row.try_into()?;
+            Ok(InspectionHeader { id, serial, lot, time })
+        };
+        match serial {
+            Some(serial) => self.select(
+                "SELECT id, serial, lot, time FROM inspections WHERE serial = ? ORDER BY id",
+                [serial],
+                from_row,
+            ),
+            None => self.select(
+                "SELECT id, serial, lot, time FROM inspections ORDER BY id",
+                [],
+                from_row,
+            ),
+        }
+    }
+
+    fn inspection_fingerprints(
+        &self,
+        serial: &str,
+    ) -> Result<Vec<InspectionFingerprint>, StoreError> {
+        let sql = "SELECT import, file, sha256, lot, digests \
+                   FROM inspections JOIN imports ON imports.id = import \
+                   WHERE serial = ? ORDER BY inspections.id";
+        self.select(sql, [serial], |row| {
+            let (import_id, file, sha256, lot) = row.try_into()?;
+            let value_digests = decode_digests(&row.get::<_, Vec<u8>>(4)?);
+            Ok(InspectionFingerprint { import_id, file, sha256, lot, value_digests })
+        })
+    }
+
+    fn inspections(&self, serial: &str) -> Result<Vec<StoredInspection>, StoreError> {
+        let sql = "SELECT inspections.id, import, file, caution, lot, inspections.time, device, \
+                   operator, reported, paperwork \
+                   FROM inspections JOIN imports ON imports.id = import \
+                   WHERE serial = ? ORDER BY inspections.id";
+        self.select(sql, [serial], |row| {
+            let (id, import_id, file, warning, lot, time, device, operator) = row.try_into()?;
+            let record = InspectionRecord {
+                import_id,
+                file,
+                warning,
+                lot,
+                circumstances: Circumstances { time, device, operator },
+                reported: text_column(row, 8)?.and_then(Status::named),
+                paperwork: serde_json::from_str(text_column(row, 9)?.unwrap_or_default())?,
+            };
+            Ok(StoredInspection { id, record })
+        })
+    }
+
+    fn measurements(
+        &self,
+        inspection_id: i64,
+        item_ids: Option<&FxHashSet<i64>>,
+    ) -> Result<Vec<StoredMeasurement>, StoreError> {
+        let mut select = self.connection.prepare_cached(
+            "SELECT subject, place, value, unit, reported, details \
+             FROM measurements WHERE inspection = ? ORDER BY number",
+        )?;
+        let mut rows = select.query([inspection_id])?;
+        let mut measurements = Vec::new();
+        while let Some(row) = rows.next()? {
+            let item_id = row.get(0)?;
+            if item_ids.is_some_and(|ids| !ids.contains(&item_id)) {
+                continue;
+            }
+            let reading = Reading {
+                subject: 0,
+                place: row.get(1)?,
+                value: text_column(row, 2)?.map(decode_decimal).transpose()?,
+                unit: text_column(row, 3)?.map(decode_unit).transpose()?,
+                reported: text_column(row, 4)?.and_then(Status::named),
+                details: text_column(row, 5)?.map(serde_json::from_str).transpose()?,
+            };
+            measurements.push(StoredMeasurement { item_id, reading });
+        }
+        Ok(measurements)
+    }
+
+    fn scan_measurements(
+        &self,
+        inspection_ids: RangeInclusive<i64>,
+        visitors: [MeasurementVisitor; 2],
+    ) -> Result<(), StoreError> {
+        scan::scan_in_parallel(self.connection, inspection_ids, visitors)
+    }
+
+    fn item(&self, id: i64) -> Result<ItemRecord, StoreError> {
+        let mut select = self.connection.prepare_cached(
+            "SELECT description, revision, edition, instance_uuid, basis, unmatched \
+             FROM subjects WHERE id = ?",
+        )?;
+        let mut rows = select.query([id])?;
+        let row = rows.next()?.ok_or(rusqlite::Error::QueryReturnedNoRows)?;
+        let match_columns = MatchColumns {
+            instance_uuid: text_column(row, 3)?,
+            snapshot_json: row.get(4)?,
+            unmatched_reason: text_column(row, 5)?,
+        };
+        Ok(ItemRecord {
+            matched: match_columns.decode()?,
+            description: serde_json::from_str(text_column(row, 0)?.unwrap_or_default())?,
+            revision: row.get(1)?,
+            edition: Edition(row.get(2)?),
+        })
+    }
+
+    fn item_ids(&self, query: ItemQuery) -> Result<Vec<i64>, StoreError> {
+        let from_row = |row: &Row| Ok(row.get(0)?);
+        match query {
+            ItemQuery::AddedAfter(id) => {
+                self.select("SELECT id FROM subjects WHERE id > ? ORDER BY id", [id], from_row)
+            }
+            ItemQuery::UnmatchedBecause(reason) => {
+                let sql = "SELECT id FROM subjects WHERE unmatched = ? ORDER BY id";
+                self.select(sql, [reason], from_row)
+            }
+            ItemQuery::InstanceUuidPrefix(prefix) => {
+                let sql = "SELECT id FROM subjects WHERE instance_uuid LIKE ? || '%' ORDER BY id";
+                self.select(sql, [prefix], from_row)
+            }
+        }
+    }
+
+    fn find_item(&self, digest: &ItemDigest) -> Result<Option<ItemStatus>, StoreError> {
+        let sql = "SELECT id, instance_uuid IS NOT NULL FROM subjects WHERE digest = ?";
+        let from_row = |row: &Row| Ok(ItemStatus { id: row.get(0)?, is_matched: row.get(1)? });
+        Ok(self.select(sql, [digest], from_row)?.pop())
+    }
+}

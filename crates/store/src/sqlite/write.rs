@@ -1,0 +1,153 @@
+//! The statements that change the SQLite store.
+
+use hextag_evaluate::InstanceMatch;
+use hextag_model::Inspection;
+use rusqlite::{Params, params};
+
+use super::SqliteTransaction;
+use super::columns::{MatchColumns, encode_digests, encode_unit};
+use crate::error::StoreError;
+use crate::rows::{NewImport, NewInspection, NewItem, StoredExclusion};
+use crate::traits::WriteTransaction;
+
+impl SqliteTransaction<'_> {
+    /// Returns how many rows were changed.
+    fn execute(&self, sql: &str, params: impl Params) -> Result<usize, StoreError> {
+        Ok(self.connection.prepare_cached(sql)?.execute(params)?)
+    }
+
+    /// Returns the id of the new row.
+    fn insert(&self, sql: &str, params: impl Params) -> Result<i64, StoreError> {
+        Ok(self.connection.prepare_cached(sql)?.insert(params)?)
+    }
+}
+
+impl WriteTransaction for SqliteTransaction<'_> {
+    fn insert_import(&self, import: &NewImport) -> Result<i64, StoreError> {
+        let NewImport { file, sha256, time, user, warning, .. } = import;
+        let import_id = self.insert(
+            "INSERT INTO imports (file, sha256, time, user, measurements, caution) \
+             VALUES (?, ?, ?, ?, ?, ?)",
+            params![file, sha256, time, user, import.measurement_count as i64, warning],
+        )?;
+        for &earlier_id in import.overlapping_imports {
+            self.execute("INSERT INTO repeats VALUES (?, ?)", [import_id, earlier_id])?;
+        }
+        Ok(import_id)
+    }
+
+    fn insert_item(&self, item: &NewItem) -> Result<i64, StoreError> {
+        let columns = MatchColumns::encode(item.matched)?;
+        self.insert(
+            "INSERT INTO subjects \
+             (digest, description, revision, edition, instance_uuid, basis, unmatched) \
+             VALUES (?, ?, ?, ?, ?, ?, ?)",
+            params![
+                item.digest,
+                serde_json::to_string(item.description)?,
+                item.revision,
+                item.edition.0,
+                columns.instance_uuid,
+                columns.snapshot_json,
+                columns.unmatched_reason,
+            ],
+        )
+    }
+
+    fn insert_inspection(&self, inspection: &NewInspection) -> Result<(), StoreError> {
+        let Inspection { lot, circumstances, reported, paperwork, .. } = inspection.header;
+        let inspection_id = self.insert(
+            "INSERT INTO inspections VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            params![
+                inspection.import_id,
+                encode_digests(inspection.value_digests),
+                inspection.serial,
+                lot,
+                circumstances.time,
+                circumstances.device,
+                circumstances.operator,
+                reported.map(|status| status.name()),
+                serde_json::to_string(paperwork)?,
+            ],
+        )?;
+        let mut insert = self
+            .connection
+            .prepare_cached("INSERT INTO measurements VALUES (?, ?, ?, ?, ?, ?, ?, ?)")?;
+        for (number, reading) in (1_i64..).zip(inspection.readings) {
+            insert.execute(params![
+                inspection_id,
+                number,
+                inspection.item_ids[reading.subject],
+                reading.place,
+                reading.value.as_ref().map(ToString::to_string),
+                reading.unit.as_ref().map(encode_unit).transpose()?,
+                reading.reported.map(|status| status.name()),
+                reading.details.as_ref().map(serde_json::to_string).transpose()?,
+            ])?;
+        }
+        Ok(())
+    }
+
+    fn set_item_match(
+        &self,
+        id: i64,
+        matched: &Result<InstanceMatch, String>,
+    ) -> Result<(), StoreError> {
+        let columns = MatchColumns::encode(matched)?;
+        self.execute(
+            "UPDATE subjects SET instance_uuid = ?, basis = ?, unmatched = ? WHERE id = ?",
+            params![columns.instance_uuid, columns.snapshot_json, columns.unmatched_reason, id],
+        )?;
+        Ok(())
+    }
+
+    fn undo_imports(&self, ids: &[i64], time: &str) -> Result<Vec<i64>, StoreError> {
+        for id in ids {
+            self.execute(
+                "DELETE FROM measurements \
+                 WHERE inspection IN (SELECT id FROM inspections WHERE import = ?)",
+                [id],
+            )?;
+            self.execute("DELETE FROM inspections WHERE import = ?", [id])?;
+            self.execute(
+                "UPDATE imports SET undone = ? WHERE id = ? AND undone IS NULL",
+                params![time, id],
+            )?;
+        }
+        let mut affected_imports = Vec::new();
+        for id in ids {
+            let sql = "SELECT import FROM repeats JOIN imports ON id = import \
+                       WHERE holder = ? AND undone IS NULL";
+            affected_imports.append(&mut self.select(sql, [id], |row| Ok(row.get(0)?))?);
+        }
+        Ok(affected_imports)
+    }
+
+    fn set_mapping(&self, name: &str, target: Option<&str>) -> Result<(), StoreError> {
+        self.execute("DELETE FROM mappings WHERE name = ?", [name])?;
+        if let Some(target) = target {
+            self.execute("INSERT INTO mappings VALUES (?, ?)", [name, target])?;
+        }
+        Ok(())
+    }
+
+    fn insert_exclusion(&self, exclusion: &StoredExclusion) -> Result<(), StoreError> {
+        let StoredExclusion { serial, lot, target, reason, time, user } = exclusion;
+        self.execute(
+            "INSERT INTO exclusions VALUES (?, ?, ?, ?, ?, ?)",
+            params![serial, lot, target, reason, time, user],
+        )?;
+        Ok(())
+    }
+
+    fn delete_exclusions(&self, like: &StoredExclusion) -> Result<usize, StoreError> {
+        self.execute(
+            "DELETE FROM exclusions WHERE serial = ? AND lot IS ? AND target IS ?",
+            params![like.serial, like.lot, like.target],
+        )
+    }
+
+    fn commit(self: Box<Self>) -> Result<(), StoreError> {
+        Ok(self.connection.execute_batch("COMMIT")?)
+    }
+}
