@@ -1,0 +1,222 @@
+//! Decides whether a lot is accepted, by each characteristic's own verification plans.
+
+mod control_limit;
+mod decision;
+mod findings;
+mod limit_test;
+
+use std::num::NonZeroU32;
+
+use hextag_mbc::{Choice, Context, Method, SamplingPlan, VerificationPlan};
+use hextag_model::{Bill, Characteristic, Inspected, Statistics};
+use hextag_stats::Severity;
+
+use crate::plan_selection::{applicable_plans, required_instances, samples_for_criticality};
+use crate::sampling::SamplingRequirement;
+use control_limit::{CharacteristicData, CurrentStatistics};
+pub use decision::{LotDecision, PlanDecision};
+pub use findings::LotFindings;
+use findings::PartLines;
+
+/// How a lot is to be judged.
+#[derive(Debug, Clone)]
+pub struct LotCriteria {
+    pub lot_size: NonZeroU32,
+    pub context: Choice<Context>,
+    pub severity: Severity,
+    /// Whether to use the alternative (`ALT`) plans, where there are any.
+    pub use_alternative: bool,
+    /// The plans for characteristics that have no sampling plan of their own.
+    pub default_plans: Vec<VerificationPlan>,
+}
+
+#[derive(Debug, Clone)]
+pub struct LotDisposition<'a> {
+    pub characteristics: Vec<CharacteristicDisposition<'a>>,
+    /// The reasons why the lot is on hold, even if every characteristic is accepted.
+    pub holds: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Debug, Clone)]
+pub struct CharacteristicDisposition<'a> {
+    pub characteristic: &'a Characteristic,
+    pub findings: LotFindings<'a>,
+    /// There is at least one.
+    pub decisions: Vec<PlanDecision>,
+}
+
+struct SelectedPlan<'a> {
+    /// `None` if a plan is needed, but there is none.
+    plan: Option<&'a VerificationPlan>,
+    is_default: bool,
+}
+
+impl LotDisposition<'_> {
+    pub fn decision(&self) -> LotDecision {
+        let decisions = self.characteristics.iter().map(CharacteristicDisposition::decision);
+        let hold = (!self.holds.is_empty()).then_some(LotDecision::NeedsReview);
+        decisions.chain(hold).max().unwrap_or(LotDecision::NeedsReview)
+    }
+}
+
+impl CharacteristicDisposition<'_> {
+    /// The first of the plans with the most severe decision.
+    pub fn deciding_plan(&self) -> &PlanDecision {
+        self.decisions
+            .iter()
+            .fold(&self.decisions[0], |a, b| if b.decision > a.decision { b } else { a })
+    }
+
+    fn decision(&self) -> LotDecision {
+        self.deciding_plan().decision
+    }
+}
+
+impl LotCriteria {
+    /// `parts` and `statistics` must be those of the lot, evaluated against `bill`.
+    pub fn decide<'a>(
+        &self,
+        bill: &'a Bill,
+        parts: &'a [Inspected<'a>],
+        statistics: &Statistics,
+    ) -> LotDisposition<'a> {
+        let statistics = CurrentStatistics::new(statistics);
+        let mut characteristics = Vec::new();
+        let mut first_line = 0;
+        for characteristic in bill.active() {
+            let line_range = first_line..first_line + characteristic.instances.len();
+            first_line = line_range.end;
+            let part_lines: Vec<_> = parts
+                .iter()
+                .map(|part| PartLines {
+                    serial: &part.serial,
+                    lines: &part.lines[line_range.clone()],
+                })
+                .collect();
+            let findings = LotFindings::count(&part_lines);
+            let decisions = self.apply_plans(&CharacteristicData {
+                characteristic,
+                parts: &part_lines,
+                findings: &findings,
+                statistics: &statistics,
+                lot_size: self.lot_size,
+            });
+            characteristics.push(CharacteristicDisposition { characteristic, findings, decisions });
+        }
+        let mut holds = hold_reasons(bill, parts);
+        if characteristics
+            .iter()
+            .all(|disposition| disposition.decision() == LotDecision::NotRequired)
+        {
+            holds.push("no characteristic has to be verified".to_owned());
+        }
+        LotDisposition { characteristics, holds, warnings: lot_warnings(bill, parts) }
+    }
+
+    /// The characteristic's own plans, and the default plans where it lacks a sampling plan.
+    fn select_plans<'a>(&'a self, characteristic: &'a Characteristic) -> Vec<SelectedPlan<'a>> {
+        let applicable = |plans| applicable_plans(plans, &self.context, self.use_alternative);
+        let mut selected = Vec::new();
+        let mut lacks_sampling = false;
+        for plan in applicable(&characteristic.augmentations.plans) {
+            if plan.sampling.is_some() || plan.method == Method::NotRequired {
+                selected.push(SelectedPlan { plan: Some(plan), is_default: false });
+            } else {
+                lacks_sampling = true;
+            }
+        }
+        if selected.is_empty() || lacks_sampling {
+            let default_plans = applicable(&self.default_plans);
+            if default_plans.is_empty() {
+                selected.push(SelectedPlan { plan: None, is_default: false });
+            }
+            for plan in default_plans {
+                selected.push(SelectedPlan { plan: Some(plan), is_default: true });
+            }
+        }
+        selected
+    }
+
+    fn apply_plans(&self, data: &CharacteristicData) -> Vec<PlanDecision> {
+        let characteristic = data.characteristic;
+        if required_instances(characteristic).next().is_none() {
+            let reason = "it is basic, for reference, or has a general tag";
+            return vec![PlanDecision::new(LotDecision::NotRequired, reason)];
+        }
+        let mut decisions = Vec::new();
+        let mut acceptance_plans = Vec::new();
+        // Control limits are applied last, since they may depend on the acceptance plans.
+        let mut control_plans = Vec::new();
+        for SelectedPlan { plan, is_default } in self.select_plans(characteristic) {
+            let mut push = |plan: Option<&SamplingPlan>, decision| {
+                decisions.push(PlanDecision { plan: plan.cloned(), is_default, ..decision })
+            };
+            if plan.is_some_and(|plan| plan.method == Method::NotRequired) {
+                push(None, PlanDecision::new(LotDecision::NotRequired, "its method is NVMR"));
+                continue;
+            }
+            let Some(sampling) = plan.and_then(|plan| plan.sampling.as_ref()) else {
+                let reason = "it has no sampling plan for this context";
+                push(None, PlanDecision::new(LotDecision::NeedsReview, reason));
+                continue;
+            };
+            match SamplingRequirement::for_lot(sampling, self.lot_size, self.severity) {
+                SamplingRequirement::CountDefectives(samples) => {
+                    for sample in samples_for_criticality(samples, characteristic) {
+                        push(Some(&sample.source), data.findings.apply_plan(&sample.plan));
+                        acceptance_plans.push(sample.plan);
+                    }
+                }
+                SamplingRequirement::Manual(task) => {
+                    push(Some(sampling), PlanDecision::new(LotDecision::NeedsReview, task))
+                }
+                requirement => control_plans.push((sampling, is_default, requirement)),
+            }
+        }
+        for (sampling, is_default, requirement) in control_plans {
+            if let SamplingPlan::Control(limit) = sampling {
+                let decision = data.apply_control_limit(limit, &requirement, &acceptance_plans);
+                decisions.push(PlanDecision {
+                    plan: Some(sampling.clone()),
+                    is_default,
+                    ..decision
+                });
+            }
+        }
+        decisions
+    }
+}
+
+fn hold_reasons(bill: &Bill, parts: &[Inspected]) -> Vec<String> {
+    let mut reasons = Vec::new();
+    for unread in bill.open_unread() {
+        reasons.push(format!(
+            "annotation {} could not be read: {}",
+            unread.annotation_id, unread.reason
+        ));
+    }
+    for part in parts.iter().filter(|part| part.stray_failures > 0) {
+        reasons.push(format!(
+            "part {} has a failed measurement that matches no instance, or names no lot",
+            part.serial
+        ));
+    }
+    reasons
+}
+
+fn lot_warnings(bill: &Bill, parts: &[Inspected]) -> Vec<String> {
+    let mut warnings: Vec<_> = parts.iter().flat_map(|part| &part.cautions).cloned().collect();
+    warnings.sort();
+    warnings.dedup();
+    let unmatched_count: usize = parts.iter().map(|part| part.unmatched).sum();
+    if unmatched_count > 0 {
+        warnings.push(format!("measurements that match no instance: {unmatched_count}"));
+    }
+    if !bill.components.is_empty() {
+        warnings.push(
+            "the assembly's parts have ledgers of their own, which are not judged".to_owned(),
+        );
+    }
+    warnings
+}

@@ -1,0 +1,158 @@
+//! Applies a statistical control limit to a characteristic (MBC 8.4.8.5, Annex K).
+
+use std::fmt::Display;
+use std::num::NonZeroU32;
+
+use hextag_mbc::{ControlLimit, ControlVariable};
+use hextag_model::{Characteristic, ENOUGH_VALUES, SampledPart, Series, Statistics};
+use hextag_stats::LotPlan;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::decision::{LotDecision, PlanDecision};
+use super::findings::{LotFindings, PartLines};
+use super::limit_test::{LimitTest, StatisticValue};
+use crate::plan_selection::required_instances;
+use crate::sampling::SamplingRequirement;
+
+/// The lot's statistics for the tolerances that the ledger has today.
+pub(super) struct CurrentStatistics<'a> {
+    parts: &'a [SampledPart],
+    series_by_uuid: FxHashMap<&'a str, Vec<&'a Series>>,
+}
+
+impl<'a> CurrentStatistics<'a> {
+    pub fn new(statistics: &'a Statistics) -> Self {
+        let mut series_by_uuid: FxHashMap<&str, Vec<_>> = FxHashMap::default();
+        for series in statistics.series.iter().filter(|series| series.is_current) {
+            series_by_uuid.entry(&series.uuid).or_default().push(series);
+        }
+        Self { parts: &statistics.parts, series_by_uuid }
+    }
+}
+
+/// Everything that is known about one characteristic in the lot.
+pub(super) struct CharacteristicData<'a> {
+    pub characteristic: &'a Characteristic,
+    pub parts: &'a [PartLines<'a>],
+    pub findings: &'a LotFindings<'a>,
+    pub statistics: &'a CurrentStatistics<'a>,
+    pub lot_size: NonZeroU32,
+}
+
+impl CharacteristicData<'_> {
+    /// `acceptance_plans` are the characteristic's plans that count defectives.
+    pub fn apply_control_limit(
+        &self,
+        limit: &ControlLimit,
+        requirement: &SamplingRequirement,
+        acceptance_plans: &[LotPlan],
+    ) -> PlanDecision {
+        let needs_review = |reason| PlanDecision::new(LotDecision::NeedsReview, reason);
+        let Some(test) = LimitTest::new(limit) else {
+            return needs_review("its limit cannot be worked out");
+        };
+        let decisions = if *requirement == SamplingRequirement::LimitOnOtherPlan {
+            acceptance_plans.iter().map(|plan| self.test_plan(&test, plan)).collect()
+        } else {
+            let instances = required_instances(self.characteristic);
+            instances.map(|(index, _)| self.test_instance(&test, index)).collect()
+        };
+        let Some(mut worst) = test.worst_decision(decisions) else {
+            return needs_review("it needs an AQL, LAS or 100% plan beside it");
+        };
+        // A control limit does not say how many defectives a lot may have.
+        if worst.decision == LotDecision::Accepted && acceptance_plans.is_empty() {
+            let defective = self.findings.nonconforming_serials.len();
+            let undecided = self.findings.undecided_count;
+            if defective > 0 {
+                worst.decision = LotDecision::NeedsReview;
+                worst.reason += &format!(", but no plan allows for {defective} defective");
+            } else if undecided > 0 {
+                worst.decision = LotDecision::NeedsReview;
+                worst.reason += &format!(", but {undecided} could not be judged");
+            }
+        }
+        worst
+    }
+
+    /// Tests the AOQ, AOQL or LQL of an acceptance plan.
+    fn test_plan(&self, test: &LimitTest, plan: &LotPlan) -> PlanDecision {
+        let LotFindings { measured_count, nonconforming_serials, .. } = self.findings;
+        let fraction = match (test.variable, self.findings.parts_still_needed(plan)) {
+            (ControlVariable::Aoql, _) => plan.aoql(),
+            (ControlVariable::Lql, _) => plan.lql(),
+            (_, 0) => {
+                plan.aoq((nonconforming_serials.len() as f64 / *measured_count as f64).min(1.0))
+            }
+            (_, still_needed) => {
+                let decision = LotDecision::MeasureMore(still_needed);
+                return PlanDecision::new(decision, "AOQ needs the whole sample");
+            }
+        };
+        let source = format!("the sample of {}", plan.numbers().sample_size);
+        test.decide(StatisticValue::percent(100.0 * fraction), &source)
+    }
+
+    /// Tests a statistic of one instance's values.
+    fn test_instance(&self, test: &LimitTest, instance_index: usize) -> PlanDecision {
+        let instance = &self.characteristic.instances[instance_index];
+        let tag = self.characteristic.instance_tag(instance);
+        let uuid = self.characteristic.instance_uuid(instance).to_string();
+        let variable = test.variable;
+        let no_statistic = |reason: &dyn Display| {
+            PlanDecision::new(LotDecision::NeedsReview, format!("no {variable} of {tag}: {reason}"))
+        };
+        let too_few_values = |count: usize, needed: usize| {
+            let reason = format!("{variable} of {tag} needs {needed} values, and has {count}");
+            PlanDecision::new(LotDecision::MeasureMore(needed - count), reason)
+        };
+        let lot_size = self.lot_size.get() as usize;
+        let series = match self.statistics.series_by_uuid.get(uuid.as_str()).map(Vec::as_slice) {
+            None => return too_few_values(0, ENOUGH_VALUES.min(lot_size)),
+            Some([series]) => series,
+            Some(_) => return no_statistic(&"some values are deviations, and some are zones"),
+        };
+        let value_count = series.measured().count();
+        let excluded_count = series.excluded.len();
+        let needed = ENOUGH_VALUES.min(lot_size.saturating_sub(excluded_count));
+        let outdated_count = self.count_outdated_values(series, instance_index);
+        let mut decision = if outdated_count > 0 {
+            let reason =
+                format!("{tag} has changed since {outdated_count} of its values were measured");
+            let still_needed = outdated_count + needed.saturating_sub(value_count);
+            PlanDecision::new(LotDecision::MeasureMore(still_needed), reason)
+        } else if value_count == 0 && !series.observations.is_empty() {
+            no_statistic(&"its results have no numbers")
+        } else if value_count < needed {
+            too_few_values(value_count, needed)
+        } else {
+            let mut decision = match test.statistic_for(series) {
+                Ok(value) => test.decide(value, &tag.to_string()),
+                Err(error) => no_statistic(&error),
+            };
+            decision.warnings =
+                series.cautions().iter().map(|warning| format!("{tag}: {warning}")).collect();
+            decision
+        };
+        if excluded_count > 0 {
+            decision.warnings.push(format!("{tag}: {excluded_count} excluded"));
+        }
+        decision
+    }
+
+    /// A series is defined by its tolerance, so it keeps values from before its feature changed.
+    fn count_outdated_values(&self, series: &Series, instance_index: usize) -> usize {
+        let current_serials: FxHashSet<_> = self
+            .parts
+            .iter()
+            .filter(|part| !part.lines[instance_index].results.is_empty())
+            .map(|part| part.serial)
+            .collect();
+        series
+            .observations
+            .iter()
+            .map(|observation| &self.statistics.parts[observation.part as usize])
+            .filter(|part| !current_serials.contains(part.serial.as_str()))
+            .count()
+    }
+}

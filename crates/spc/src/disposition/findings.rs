@@ -1,0 +1,100 @@
+//! Counts a lot's defective parts, and compares the count with an acceptance plan.
+
+use hextag_model::{Line, Verdict};
+use hextag_stats::{LotPlan, SinglePlan};
+
+use super::decision::{LotDecision, PlanDecision};
+
+/// One part's results for one characteristic: a line for each instance.
+#[derive(Clone, Copy)]
+pub(super) struct PartLines<'a> {
+    pub serial: &'a str,
+    pub lines: &'a [Line<'a>],
+}
+
+/// What was found for one characteristic on the parts of a lot.
+#[derive(Debug, Clone, Default)]
+pub struct LotFindings<'a> {
+    /// How many parts have a verdict for every instance.
+    pub measured_count: usize,
+    /// The parts with a failed instance, whether or not their other instances were measured.
+    pub nonconforming_serials: Vec<&'a str>,
+    /// The parts that have some result, but not a verdict for every instance.
+    pub incomplete_serials: Vec<&'a str>,
+    /// How many parts have no failure, but a result that could not be judged.
+    pub undecided_count: usize,
+    /// Serial numbers, each with a remark on its result, such as that it was measured again.
+    pub remarks: Vec<(&'a str, &'a str)>,
+}
+
+impl<'a> LotFindings<'a> {
+    pub(super) fn count(parts: &[PartLines<'a>]) -> Self {
+        let mut findings = Self::default();
+        for &PartLines { serial, lines } in parts {
+            let required = || lines.iter().filter(|line| line.is_required());
+            let without_verdict = || required().filter(|line| line.verdict() == Verdict::None);
+            let has_result = |line: &Line| !line.results.is_empty();
+            if required().any(|line| line.verdict() == Verdict::Fail) {
+                findings.nonconforming_serials.push(serial);
+            }
+            if without_verdict().next().is_some() {
+                if required().any(has_result) {
+                    findings.incomplete_serials.push(serial);
+                }
+                let has_failed = findings.nonconforming_serials.last() == Some(&serial);
+                if !has_failed && without_verdict().any(has_result) {
+                    findings.undecided_count += 1;
+                }
+            } else if required().next().is_some() {
+                findings.measured_count += 1;
+            }
+            if let Some(remark) = required().find_map(|line| line.remark.as_deref()) {
+                findings.remarks.push((serial, remark));
+            }
+        }
+        findings
+    }
+
+    /// How many more parts the plan's sample needs.
+    pub(super) fn parts_still_needed(&self, plan: &LotPlan) -> usize {
+        (plan.numbers().sample_size as usize).saturating_sub(self.measured_count)
+    }
+
+    pub(super) fn apply_plan(&self, plan: &LotPlan) -> PlanDecision {
+        let acceptance_plan @ SinglePlan { sample_size, accept, reject } = plan.numbers();
+        let measured = self.measured_count;
+        let defective = self.nonconforming_serials.len();
+        let still_needed = self.parts_still_needed(plan);
+        let (decision, rule) = if defective >= reject as usize {
+            (LotDecision::Rejected, format!("reject on {reject}"))
+        } else if still_needed > 0 {
+            (LotDecision::MeasureMore(still_needed), format!("reject on {reject}"))
+        } else if defective + self.undecided_count >= reject as usize {
+            // Other parts must not take the place of sampled ones that may be defective.
+            let rule =
+                format!("{} more could not be judged, and may reject it", self.undecided_count);
+            (LotDecision::NeedsReview, rule)
+        } else if defective > accept as usize {
+            let rule = format!("between {accept} and {reject}: return to normal inspection");
+            (LotDecision::Accepted, rule)
+        } else {
+            (LotDecision::Accepted, format!("accept on {accept}"))
+        };
+        let is_oversampled = measured > sample_size as usize;
+        let progress = if is_oversampled {
+            format!("{measured} measured for a sample of {sample_size}")
+        } else {
+            format!("{measured} of {sample_size} measured")
+        };
+        let mut result =
+            PlanDecision::new(decision, format!("{progress}, {defective} defective; {rule}"));
+        result.acceptance_plan = Some(acceptance_plan);
+        // Nobody can tell afterward which parts were the random sample.
+        if is_oversampled && defective > 0 {
+            result.warnings.push(format!(
+                "the defectives of all {measured} parts count against the sample of {sample_size}"
+            ));
+        }
+        result
+    }
+}

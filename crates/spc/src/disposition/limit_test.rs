@@ -1,0 +1,154 @@
+//! Compares one statistic with a limit, as in `Cpk ≥ 1.33`.
+
+use hextag_mbc::{Choice, Comparison, ControlLimit, ControlVariable};
+use hextag_model::{Judged, Series};
+use hextag_stats::{Analysis, Data, Figure, Index, Lack, Method};
+
+use super::decision::{LotDecision, PlanDecision};
+
+pub(super) struct LimitTest<'a> {
+    pub variable: ControlVariable,
+    comparison: Comparison,
+    limit: f64,
+    /// The limit as the plan writes it.
+    limit_text: &'a str,
+}
+
+pub(super) struct StatisticValue {
+    pub number: f64,
+    /// What is written after the number, such as ` mm` or `%`.
+    pub unit_suffix: String,
+}
+
+impl StatisticValue {
+    pub fn percent(number: f64) -> Self {
+        Self { number, unit_suffix: "%".to_owned() }
+    }
+}
+
+impl<'a> LimitTest<'a> {
+    /// `None` if the variable is user-defined, or the limit is not a number.
+    pub fn new(limit: &'a ControlLimit) -> Option<Self> {
+        let Choice::Listed(variable) = limit.variable else { return None };
+        Some(Self {
+            variable,
+            comparison: limit.comparison,
+            limit: limit.limit.parse().ok()?,
+            limit_text: &limit.limit,
+        })
+    }
+
+    fn is_lower_limit(&self) -> bool {
+        matches!(self.comparison, Comparison::Above | Comparison::AtLeast)
+    }
+
+    fn is_met_by(&self, value: f64) -> bool {
+        match self.comparison {
+            Comparison::Above => value > self.limit,
+            Comparison::Below => value < self.limit,
+            Comparison::AtLeast => value >= self.limit,
+            Comparison::AtMost => value <= self.limit,
+        }
+    }
+
+    /// `source` says what the statistic was calculated from, such as a tag.
+    pub fn decide(&self, value: StatisticValue, source: &str) -> PlanDecision {
+        let StatisticValue { number, unit_suffix } = value;
+        let (decision, negation) = if self.is_met_by(number) {
+            (LotDecision::Accepted, "")
+        } else {
+            (LotDecision::Rejected, "not ")
+        };
+        let rounded = self.format_value(number);
+        let Self { variable, comparison, limit_text, .. } = self;
+        let reason = format!(
+            "{variable} of {source} is {rounded}{unit_suffix}, {negation}{comparison} {limit_text}"
+        );
+        PlanDecision { statistic: Some(number), ..PlanDecision::new(decision, reason) }
+    }
+
+    /// Rounds to more places than the limit has, and never so that 1.3296 seems to meet 1.33.
+    fn format_value(&self, value: f64) -> String {
+        let limit_places =
+            self.limit_text.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+        for places in limit_places.clamp(2, 12) + 1..=17 {
+            let text = format!("{value:.places$}");
+            if text.parse().is_ok_and(|rounded| self.is_met_by(rounded) == self.is_met_by(value)) {
+                return text;
+            }
+        }
+        value.to_string()
+    }
+
+    /// The most severe decision, with the warnings of all. Of equally severe ones, it is the first
+    /// whose statistic is worst.
+    pub fn worst_decision(&self, decisions: Vec<PlanDecision>) -> Option<PlanDecision> {
+        let warnings = decisions.iter().flat_map(|decision| decision.warnings.clone()).collect();
+        let badness = |decision: &PlanDecision| match decision.statistic {
+            Some(value) if self.is_lower_limit() => -value,
+            Some(value) => value,
+            None => 0.0,
+        };
+        let worst = decisions.into_iter().rev().max_by(|a, b| {
+            a.decision.cmp(&b.decision).then_with(|| badness(a).total_cmp(&badness(b)))
+        })?;
+        Some(PlanDecision { warnings, ..worst })
+    }
+
+    /// The series' value of the variable that is limited.
+    pub fn statistic_for(&self, series: &Series) -> Figure<StatisticValue> {
+        use ControlVariable::*;
+        let Analysis { capability, performance, qk, .. } = &series.analysis;
+        let unitless = |index: Figure<Index>| {
+            Ok(StatisticValue { number: index?.value, unit_suffix: String::new() })
+        };
+        let with_unit = |number| {
+            let unit = series.requirement.unit();
+            let unit_suffix = unit.map_or(String::new(), |unit| format!(" {}", unit.name()));
+            Ok(StatisticValue { number, unit_suffix })
+        };
+        match self.variable {
+            Cp => unitless(capability.potential),
+            Cpk => unitless(capability.least),
+            CpkL => unitless(capability.lower),
+            CpkU => unitless(capability.upper),
+            Pp | Pm => unitless(performance.potential),
+            Ppk | Pmk => unitless(performance.least),
+            PpkL | PmkL => unitless(performance.lower),
+            PpkU | PmkU => unitless(performance.upper),
+            Qk => Ok(StatisticValue::percent((*qk)?)),
+            Lcl | Ucl | Lcu => {
+                let [lower, upper] = analysis_of_values(series).chart?.location.common_limits()?;
+                with_unit(if self.variable == Lcl { lower } else { upper })
+            }
+            // For single values it would be the tolerance's own limit, whatever was measured.
+            Acl if series.analysis.data.subgroups.is_empty() => {
+                Err(Lack::Other("it needs subgroups"))
+            }
+            Acl => match analysis_of_values(series).acceptance_limits? {
+                [Some(lower), Some(upper)] if lower > upper => {
+                    Err(Lack::Other("the process is too wide for an acceptance chart"))
+                }
+                [lower, upper] => {
+                    let limit =
+                        if self.is_lower_limit() { lower.or(upper) } else { upper.or(lower) };
+                    with_unit(limit.ok_or(Lack::NoLimits)?)
+                }
+            },
+            Aoq | Aoql | Lql => Err(Lack::Other("it is a figure of an acceptance plan")),
+        }
+    }
+}
+
+/// An analysis in the requirement's unit. A series with bonus is otherwise analyzed as fractions of
+/// its zone, which have no unit.
+fn analysis_of_values(series: &Series) -> Analysis {
+    if !series.is_share {
+        return series.analysis.clone();
+    }
+    let offsets = series.measured().filter_map(|observation| observation.offset).collect();
+    let mut data = Data { offsets, ..series.analysis.data.clone() };
+    let zone_size = Judged::default().acceptance(&series.requirement).upper;
+    data.specification.upper = zone_size.map(|size| size.to_f64() - series.origin);
+    Analysis::of(data, &Method::default())
+}

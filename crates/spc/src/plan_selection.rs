@@ -1,0 +1,76 @@
+//! Chooses which verification plans, instances and samples of a characteristic apply.
+//!
+//! Lot disposition and measurement planning share these rules, so that they agree.
+
+use hextag_mbc::{Choice, Context, DefectCategory, Level, SamplingPlan, VerificationPlan};
+use hextag_model::{Characteristic, Class, Instance};
+
+use crate::sampling::AcceptanceSample;
+
+/// The plans for `context`, or else those that name no context (MBC 8.4.6, 8.4.7).
+///
+/// With `use_alternative`, the alternative plans among them are taken, if there are any.
+pub fn applicable_plans<'a>(
+    plans: &'a [VerificationPlan],
+    context: &Choice<Context>,
+    use_alternative: bool,
+) -> Vec<&'a VerificationPlan> {
+    let priority = |plan: &VerificationPlan| {
+        let fits_context =
+            plan.context.as_ref().is_none_or(|named| is_same_context(named, context));
+        let applies = fits_context && (use_alternative || !plan.alternative);
+        applies.then_some((plan.context.is_some(), plan.alternative))
+    };
+    let Some(highest) = plans.iter().filter_map(priority).max() else { return Vec::new() };
+    plans.iter().filter(|plan| priority(plan) == Some(highest)).collect()
+}
+
+fn is_same_context(a: &Choice<Context>, b: &Choice<Context>) -> bool {
+    match (a, b) {
+        (Choice::UserDefined(a), Choice::UserDefined(b)) => {
+            a.to_string().eq_ignore_ascii_case(&b.to_string())
+        }
+        _ => a == b,
+    }
+}
+
+/// The instances that have to be verified, each with its index in the characteristic.
+pub fn required_instances(
+    characteristic: &Characteristic,
+) -> impl Iterator<Item = (usize, &Instance)> {
+    characteristic.instances.iter().enumerate().filter(|(_, instance)| {
+        characteristic.class == Class::Product
+            && characteristic.requirement_of(instance).needs_verifying()
+    })
+}
+
+/// Keeps the entries of an AQL list that are for the characteristic's defect category, or all of
+/// them if none is.
+pub fn samples_for_criticality(
+    mut samples: Vec<AcceptanceSample>,
+    characteristic: &Characteristic,
+) -> Vec<AcceptanceSample> {
+    let Some(category) = defect_category(characteristic) else { return samples };
+    let is_for_category = |sample: &AcceptanceSample| match &sample.source {
+        SamplingPlan::Aql(list) => list.iter().any(|aql| aql.defects == category),
+        _ => false,
+    };
+    if samples.iter().any(is_for_category) {
+        samples.retain(is_for_category);
+    }
+    samples
+}
+
+/// The defect category that all of the characteristic's criticality levels agree on.
+fn defect_category(characteristic: &Characteristic) -> Option<DefectCategory> {
+    let criticalities = characteristic.augmentations.criticalities.iter();
+    let levels = criticalities.filter_map(|criticality| criticality.level());
+    let mut categories = levels.map(|level| match level {
+        Choice::Listed(Level::Critical) => Some(DefectCategory::Critical),
+        Choice::Listed(Level::Major) => Some(DefectCategory::Major),
+        Choice::Listed(Level::Minor) => Some(DefectCategory::Minor),
+        _ => None,
+    });
+    let first = categories.next()?;
+    if categories.all(|category| category == first) { first } else { None }
+}

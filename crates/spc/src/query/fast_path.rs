@@ -1,0 +1,194 @@
+//! Adds parts to their series without exact arithmetic, if every value is a single number that is
+//! well inside its limits.
+//!
+//! The fast path must never decide a case that the exact judge might decide otherwise. If it is
+//! unsure of one value, it leaves the whole part to the judge.
+
+mod cached_limits;
+mod scanned;
+
+use std::ops::Range;
+
+use hextag_model::Observation;
+use hextag_store::{PartReader, StoreError};
+use rustc_hash::FxHashMap;
+
+use super::collector::SeriesCollector;
+use super::part_selection::SelectedPart;
+use crate::fixed_point::fixed_point_to_f64;
+use cached_limits::{CachedLimits, InstanceNumbers};
+use scanned::ScannedMeasurement;
+
+/// A value that is nearer to a limit than this, in its own unit, is left to the judge.
+const SAFETY_MARGIN: f64 = 1e-9;
+
+enum CachedItem {
+    /// Its measurements are ignored.
+    Unmatched,
+    Simple(CachedLimits),
+    NeedsJudge,
+}
+
+#[derive(Clone, Copy)]
+struct MeasurementOffset {
+    item_index: u32,
+    /// The value less its series' origin, or NaN if the measurement needs the judge.
+    offset: f64,
+}
+
+/// The measurement of an instance that was seen last.
+#[derive(Clone, Copy)]
+struct LastMeasurement {
+    part_index: u32,
+    row: usize,
+}
+
+#[derive(Default)]
+pub(super) struct FastPath {
+    items: Vec<CachedItem>,
+    item_index_by_id: FxHashMap<u32, u32>,
+    instance_numbers: InstanceNumbers,
+    /// One for each measurement that was scanned.
+    rows: Vec<MeasurementOffset>,
+    rows_by_inspection: FxHashMap<i64, Range<usize>>,
+    /// By instance number.
+    last_measurements: Vec<LastMeasurement>,
+}
+
+impl FastPath {
+    /// Reads the measurements of all the parts in one pass.
+    pub fn scan(
+        reader: &PartReader,
+        parts: &[SelectedPart],
+        collector: &mut SeriesCollector,
+    ) -> Result<Self, StoreError> {
+        let ids = || parts.iter().flat_map(|part| &part.inspection_ids).copied();
+        let id_range = ids().min().unwrap_or(0)..=ids().max().unwrap_or(0);
+        let mut fast_path = Self::default();
+        for half in scanned::scan(reader.transaction(), id_range)? {
+            for measurements in half.chunk_by(|a, b| a.inspection_id == b.inspection_id) {
+                let first_row = fast_path.rows.len();
+                for measurement in measurements {
+                    fast_path.push_row(measurement, reader, collector)?;
+                }
+                let inspection_id = measurements[0].inspection_id.into();
+                fast_path.rows_by_inspection.insert(inspection_id, first_row..fast_path.rows.len());
+            }
+        }
+        let never_measured = LastMeasurement { part_index: u32::MAX, row: 0 };
+        fast_path.last_measurements = vec![never_measured; fast_path.instance_numbers.count()];
+        Ok(fast_path)
+    }
+
+    fn push_row(
+        &mut self,
+        measurement: &ScannedMeasurement,
+        reader: &PartReader,
+        collector: &mut SeriesCollector,
+    ) -> Result<(), StoreError> {
+        let item_index = match self.item_index_by_id.get(&measurement.item_id) {
+            Some(&index) => index,
+            None => self.cache_item(measurement.item_id, reader, collector)?,
+        };
+        let offset = match &self.items[item_index as usize] {
+            CachedItem::Simple(limits)
+                if measurement.is_simple && limits.accepts_unit(measurement.unit) =>
+            {
+                fixed_point_to_f64(measurement.value - limits.origin)
+            }
+            _ => f64::NAN,
+        };
+        self.rows.push(MeasurementOffset { item_index, offset });
+        Ok(())
+    }
+
+    /// Returns the item's index.
+    fn cache_item(
+        &mut self,
+        item_id: u32,
+        reader: &PartReader,
+        collector: &mut SeriesCollector,
+    ) -> Result<u32, StoreError> {
+        let item = reader.item(item_id.into())?;
+        let index = self.items.len() as u32;
+        self.items.push(match CachedLimits::new(&item, collector, &mut self.instance_numbers) {
+            Some(limits) => CachedItem::Simple(limits),
+            None if item.snapshot().is_none() => CachedItem::Unmatched,
+            None => CachedItem::NeedsJudge,
+        });
+        self.item_index_by_id.insert(item_id, index);
+        Ok(index)
+    }
+
+    /// Adds all of a part's observations and returns true, or adds none if the part needs the judge.
+    pub fn try_add_part(
+        &mut self,
+        part_index: u32,
+        inspection_ids: &[i64],
+        collector: &mut SeriesCollector,
+    ) -> bool {
+        let rows = (inspection_ids.iter())
+            .flat_map(|id| self.rows_by_inspection.get(id).cloned().unwrap_or_default());
+        for row in rows.clone() {
+            match &self.items[self.rows[row].item_index as usize] {
+                CachedItem::Unmatched => {}
+                CachedItem::NeedsJudge => return false,
+                CachedItem::Simple(limits) => {
+                    let last = &mut self.last_measurements[limits.instance_number];
+                    // If an instance was measured twice, the judge decides which measurement counts.
+                    if last.part_index == part_index {
+                        return false;
+                    }
+                    *last = LastMeasurement { part_index, row };
+                }
+            }
+        }
+        let mut observations = Vec::new();
+        for (limits, offset) in rows.filter_map(|row| self.limits_and_offset(row)) {
+            let Some(observation) = self.observation(part_index, limits, offset) else {
+                return false;
+            };
+            if let Some(series_index) = limits.series_index {
+                observations.push((series_index, observation));
+            }
+        }
+        for (series_index, observation) in observations {
+            collector.series[series_index].observations.push(observation);
+        }
+        true
+    }
+
+    fn limits_and_offset(&self, row: usize) -> Option<(&CachedLimits, f64)> {
+        let MeasurementOffset { item_index, offset } = self.rows[row];
+        match &self.items[item_index as usize] {
+            CachedItem::Simple(limits) => Some((limits, offset)),
+            _ => None,
+        }
+    }
+
+    /// `None` unless the value is well inside its limits.
+    fn observation(
+        &self,
+        part_index: u32,
+        limits: &CachedLimits,
+        offset: f64,
+    ) -> Option<Observation> {
+        let mut allowed = None;
+        if let Some(bonus) = &limits.bonus {
+            let last_size = self.last_measurements[bonus.size_instance_number];
+            let (size_limits, size_offset) = self.limits_and_offset(last_size.row)?;
+            if last_size.part_index != part_index || size_limits.unit != limits.unit {
+                return None;
+            }
+            allowed = Some(limits.upper + bonus.for_size(size_limits.origin, size_offset));
+        }
+        let is_well_inside = limits.lower + SAFETY_MARGIN < offset
+            && offset < allowed.unwrap_or(limits.upper) - SAFETY_MARGIN;
+        is_well_inside.then_some(Observation {
+            part: part_index,
+            verdict: limits.verdict_inside,
+            offset: Some(offset),
+            allowed,
+        })
+    }
+}

@@ -1,0 +1,141 @@
+//! An item's limits as floating-point numbers, calculated once for all its measurements.
+
+use hextag_evaluate::{ItemRecord, RequirementSnapshot, material_condition};
+use hextag_model::{Family, Judged, Kind, Modifier, Side, Verdict};
+use rustc_hash::FxHashMap;
+
+use super::SAFETY_MARGIN;
+use super::scanned::ShortUnit;
+use crate::fixed_point::{fixed_point_to_f64, offset_from, parse_fixed_point};
+use crate::query::collector::SeriesCollector;
+
+/// Numbers the instances from 0, so that they can index a vector.
+#[derive(Default)]
+pub(super) struct InstanceNumbers(FxHashMap<String, usize>);
+
+impl InstanceNumbers {
+    fn number_for(&mut self, uuid: &str) -> usize {
+        let next = self.0.len();
+        *self.0.entry(uuid.to_ascii_lowercase()).or_insert(next)
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+}
+
+pub(super) struct CachedLimits {
+    /// `None` if the query does not select the item.
+    pub series_index: Option<usize>,
+    pub instance_number: usize,
+    pub unit: ShortUnit,
+    /// Whether values that state no unit are in `unit`.
+    is_assumed_unit: bool,
+    /// The series' origin, in fixed point. `lower` and `upper` are offsets from it.
+    pub origin: i128,
+    pub lower: f64,
+    pub upper: f64,
+    /// The verdict on a value inside the limits. A basic or reference dimension gets none.
+    pub verdict_inside: Verdict,
+    pub bonus: Option<CachedBonus>,
+}
+
+/// The bonus of a zone that has exactly one size, on a feature known to be internal or external.
+pub(super) struct CachedBonus {
+    pub size_instance_number: usize,
+    /// The limit of size at the stated material condition, where the bonus is zero.
+    size_limit: f64,
+    /// 1 if the bonus grows with the size, and -1 if it shrinks.
+    direction: f64,
+    max_bonus: f64,
+}
+
+impl CachedLimits {
+    /// `None` if the item is unmatched, or its requirement needs the judge.
+    pub fn new(
+        item: &ItemRecord,
+        collector: &mut SeriesCollector,
+        instance_numbers: &mut InstanceNumbers,
+    ) -> Option<Self> {
+        let snapshot = item.snapshot().filter(|snapshot| !snapshot.is_outdated)?;
+        let instance_number = instance_numbers.number_for(item.instance_uuid()?);
+        let requirement = &snapshot.requirement;
+        let unit = requirement.unit()?;
+        let zone = requirement.zone();
+        let gives_deviations = snapshot.has_signed_deviations
+            || item.description.kind == Some(Kind::PointProfile)
+            || requirement.kind == Kind::PointProfile;
+        let zone_needs_judge = zone.is_some_and(|zone| {
+            gives_deviations || zone.disposition.is_some() || zone.end_size.is_some()
+        });
+        if requirement.flaw().is_some() || zone_needs_judge {
+            return None;
+        }
+        let series_index = collector.series_index(item, false);
+        let origin =
+            series_index.map(|index| collector.series[index].origin.clone()).unwrap_or_default();
+        let limits = Judged::default().acceptance(requirement);
+        // A zone's value cannot be negative, but exactly 0 has to count as well inside.
+        let lower_if_unlimited =
+            if zone.is_some() { -2.0 * SAFETY_MARGIN } else { f64::NEG_INFINITY };
+        let bonus = match material_condition(&requirement.modifiers) {
+            Some(condition) if zone.is_some() && requirement.kind.family() != Family::Profile => {
+                Some(CachedBonus::new(snapshot, condition, instance_numbers)?)
+            }
+            _ => None,
+        };
+        Some(Self {
+            series_index,
+            instance_number,
+            unit: ShortUnit::from_name(unit.name())?,
+            is_assumed_unit: snapshot.assumed_unit.as_ref() == Some(unit),
+            origin: parse_fixed_point(&origin.to_string())?,
+            lower: limits.lower.map_or(lower_if_unlimited, |lower| offset_from(&lower, &origin)),
+            upper: limits.upper.map_or(f64::INFINITY, |upper| offset_from(&upper, &origin)),
+            verdict_inside: if requirement.needs_verifying() {
+                Verdict::Pass
+            } else {
+                Verdict::None
+            },
+            bonus,
+        })
+    }
+
+    /// Whether a value in this unit needs no conversion.
+    pub fn accepts_unit(&self, unit: ShortUnit) -> bool {
+        unit == self.unit || unit == ShortUnit::default() && self.is_assumed_unit
+    }
+}
+
+impl CachedBonus {
+    fn new(
+        snapshot: &RequirementSnapshot,
+        condition: &Modifier,
+        instance_numbers: &mut InstanceNumbers,
+    ) -> Option<Self> {
+        let zone = snapshot.requirement.zone()?;
+        let [size] = &snapshot.bonus_sizes[..] else { return None };
+        let (lower, upper) = size.lower.as_ref().zip(size.upper.as_ref())?;
+        // MMC of a hole and LMC of a pin are the lower limit of size.
+        let is_from_lower =
+            (snapshot.side? == Side::Internal) == (*condition == Modifier::MaximumMaterial);
+        let mut max_bonus = upper - lower;
+        if let Some(maximum) = &zone.maximum
+            && let Some(max_zone) = maximum.unit.convert_difference(&maximum.value, &zone.unit)
+        {
+            max_bonus = (&max_zone - &zone.size).min(max_bonus);
+        }
+        Some(Self {
+            size_instance_number: instance_numbers.number_for(&size.instance_uuid),
+            size_limit: if is_from_lower { lower } else { upper }.to_f64(),
+            direction: if is_from_lower { 1.0 } else { -1.0 },
+            max_bonus: max_bonus.to_f64().max(0.0),
+        })
+    }
+
+    /// The bonus for a size that was measured as `size_offset` from the fixed-point `size_origin`.
+    pub fn for_size(&self, size_origin: i128, size_offset: f64) -> f64 {
+        let departure = fixed_point_to_f64(size_origin) - self.size_limit + size_offset;
+        (self.direction * departure).clamp(0.0, self.max_bonus)
+    }
+}

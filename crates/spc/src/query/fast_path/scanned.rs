@@ -1,0 +1,95 @@
+//! Reads stored measurements into a compact form that needs no allocation for each one.
+
+use std::ops::RangeInclusive;
+
+use hextag_store::{RawMeasurement, ReadTransaction, StoreError};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use crate::fixed_point::parse_fixed_point;
+
+/// A unit's name of up to four bytes, which all the common units have. The default means no unit.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct ShortUnit([u8; 4]);
+
+impl ShortUnit {
+    pub fn from_name(name: &str) -> Option<Self> {
+        let mut bytes = [0; 4];
+        bytes.get_mut(..name.len())?.copy_from_slice(name.as_bytes());
+        Some(Self(bytes))
+    }
+}
+
+pub(super) struct ScannedMeasurement {
+    pub inspection_id: u32,
+    pub item_id: u32,
+    /// Whether it is a single number that its file does not fail or doubt. If not, `unit` and
+    /// `value` mean nothing.
+    pub is_simple: bool,
+    pub unit: ShortUnit,
+    /// In fixed point.
+    pub value: i128,
+}
+
+impl ScannedMeasurement {
+    fn from_raw(raw: RawMeasurement) -> Self {
+        let value = raw.value.and_then(parse_fixed_point);
+        let unit = ShortUnit::from_name(raw.unit.unwrap_or_default());
+        let is_simple = value.is_some()
+            && unit.is_some()
+            && matches!(raw.reported, None | Some("pass" | "basic"))
+            && !raw.details.is_some_and(details_need_judge);
+        Self {
+            inspection_id: raw.inspection_id,
+            item_id: raw.item_id,
+            is_simple,
+            unit: unit.unwrap_or_default(),
+            value: value.unwrap_or_default(),
+        }
+    }
+}
+
+/// The measurements of these inspections in order, in the two halves that the store reads.
+pub(super) fn scan(
+    transaction: &dyn ReadTransaction,
+    inspection_ids: RangeInclusive<i64>,
+) -> Result<[Vec<ScannedMeasurement>; 2], StoreError> {
+    let mut halves: [Half; 2] = Default::default();
+    let [Half(first), Half(second)] = &mut halves;
+    transaction.scan_measurements(
+        inspection_ids,
+        [&mut |raw| first.push(ScannedMeasurement::from_raw(raw)), &mut |raw| {
+            second.push(ScannedMeasurement::from_raw(raw))
+        }],
+    )?;
+    Ok(halves.map(|Half(measurements)| measurements))
+}
+
+/// Two threads push to the halves at once, so their lengths must not share a cache line.
+#[derive(Default)]
+#[repr(align(128))]
+struct Half(Vec<ScannedMeasurement>);
+
+/// The fields of a measurement's details that only the judge can handle.
+#[derive(Deserialize)]
+struct JudgedDetails {
+    min: Option<IgnoredAny>,
+    max: Option<IgnoredAny>,
+    is_echo: Option<IgnoredAny>,
+    excluded: Option<IgnoredAny>,
+    fault: Option<IgnoredAny>,
+}
+
+fn details_need_judge(json: &str) -> bool {
+    // This is the most common case, and needs no parsing.
+    let has_only_size = json.starts_with(r#"{"size":"#) && !json.contains(',');
+    if has_only_size {
+        return false;
+    }
+    match serde_json::from_str(json) {
+        Ok(JudgedDetails { min, max, is_echo, excluded, fault }) => {
+            min.or(max).or(is_echo).or(excluded).or(fault).is_some()
+        }
+        Err(_) => true,
+    }
+}

@@ -1,0 +1,204 @@
+//! Turns stored measurements into the samples of a study.
+
+use hextag_evaluate::time::parse_timestamp;
+use hextag_evaluate::{PartEvaluator, PartRecord};
+use hextag_ledger::Ledger;
+use hextag_model::study::{Sample, Trial};
+use hextag_model::{Decimal, Line, Observation, Requirement, SampledPart, Series, Verdict};
+use hextag_store::{PartReader, ResultsStore, StoreError};
+use jiff::Timestamp;
+
+use super::collector::{SeriesCollector, representative_value};
+use super::{SpcQuery, read_record};
+use crate::subgroups::Subgroups;
+
+/// A trial with what is needed to put it in its sample and in order.
+struct PendingTrial {
+    series_index: usize,
+    time: Option<Timestamp>,
+    import_id: i64,
+    trial: Trial,
+}
+
+impl SpcQuery {
+    /// One sample for each series, with the one result of each part that counts.
+    pub fn study_samples(
+        &self,
+        store: &dyn ResultsStore,
+        ledger: &Ledger,
+    ) -> Result<Vec<Sample>, StoreError> {
+        let statistics = self.run(store, ledger)?;
+        let series = statistics.series.iter();
+        Ok(series.map(|series| self.sample_from_series(series, &statistics.parts)).collect())
+    }
+
+    fn sample_from_series(&self, series: &Series, parts: &[SampledPart]) -> Sample {
+        // A float's shortest text is the decimal that it was made from.
+        let to_decimal = |number: f64| number.to_string().parse::<Decimal>().ok();
+        let origin = to_decimal(series.origin).unwrap_or_default().tidied();
+        let add_origin = |offset: Option<f64>| Some(&origin + &to_decimal(offset?)?);
+        let trial_for = |observation: &Observation| Trial {
+            value: add_origin(observation.offset),
+            verdict: Some(observation.verdict),
+            ..self.empty_trial(&parts[observation.part as usize])
+        };
+        let data = &series.analysis.data;
+        let mut zone_fractions = data.offsets.iter().copied();
+        let mut trials = Vec::new();
+        for observation in &series.observations {
+            let mut trial = trial_for(observation);
+            if series.is_share && observation.offset.is_some() {
+                trial.share = zone_fractions.next();
+            }
+            trials.push(trial);
+        }
+        for exclusion in &series.excluded {
+            let excluded = Some(exclusion.reason.clone());
+            trials.push(Trial { excluded, ..trial_for(&exclusion.observation) });
+        }
+        let upper = match series.requirement.zone() {
+            Some(zone) if series.is_share => Some(zone.size.clone()),
+            _ => add_origin(data.specification.upper),
+        };
+        Sample {
+            lower: add_origin(data.specification.lower),
+            upper,
+            trials,
+            ..empty_sample(
+                series.tag.clone(),
+                series.uuid.clone(),
+                &series.requirement,
+                series.is_current,
+            )
+        }
+    }
+
+    /// One sample for each series, with every measurement of each part, as a gage study needs.
+    ///
+    /// Trials are in order of time if all have one. The query's dates select measurements, not parts.
+    pub fn study_samples_with_repeats(
+        &self,
+        store: &dyn ResultsStore,
+        ledger: &Ledger,
+    ) -> Result<Vec<Sample>, StoreError> {
+        let reader = PartReader::new(store)?;
+        let mut collector = SeriesCollector::new(self, ledger, reader.transaction().exclusions()?);
+        let mut pending = Vec::new();
+        let without_dates = Self { from_date: None, to_date: None, ..self.clone() };
+        without_dates.visit_records(&reader, |part, record| {
+            self.collect_trials(part, record, &mut collector, &mut pending)
+        })?;
+        if pending.iter().all(|trial| trial.time.is_some()) {
+            pending.sort_by_key(|trial| (trial.time, trial.import_id));
+        } else {
+            pending.sort_by_key(|trial| trial.import_id);
+        }
+        let mut trials_by_series = vec![Vec::new(); collector.series.len()];
+        for PendingTrial { series_index, trial, .. } in pending {
+            trials_by_series[series_index].push(trial);
+        }
+        let mut series_with_trials: Vec<_> =
+            collector.series.into_iter().zip(trials_by_series).collect();
+        series_with_trials.sort_by_key(|(series, _)| {
+            (series.tag.base.number(), series.tag.extension, series.is_current)
+        });
+        let samples = series_with_trials.into_iter().map(|(series, trials)| Sample {
+            lower: series.limits.lower,
+            upper: series.limits.upper,
+            trials,
+            ..empty_sample(
+                series.tag.to_string(),
+                series.uuid.to_string(),
+                &series.requirement,
+                series.is_current,
+            )
+        });
+        Ok(samples.collect())
+    }
+
+    fn collect_trials(
+        &self,
+        part: &SampledPart,
+        record: &PartRecord,
+        collector: &mut SeriesCollector,
+        pending: &mut Vec<PendingTrial>,
+    ) {
+        for measurement in &record.measurements {
+            let judged = &measurement.judged;
+            let circumstances = measurement.circumstances();
+            if judged.details.is_echo || !self.includes_time(circumstances.time.as_deref()) {
+                continue;
+            }
+            let Some(series_index) = collector.series_index(&measurement.item, judged.is_deviation)
+            else {
+                continue;
+            };
+            let value = representative_value(judged, &collector.series[series_index].limits);
+            let trial = Trial {
+                place: format!("{}, {}", measurement.inspection.file, measurement.reading.place),
+                appraiser: circumstances.operator,
+                value: value.map(|value| value.number.clone()),
+                verdict: value.is_some().then_some(judged.verdict),
+                excluded: collector.exclusion_reason(record, measurement),
+                ..self.empty_trial(part)
+            };
+            pending.push(PendingTrial {
+                series_index,
+                time: circumstances.time.as_deref().and_then(parse_timestamp),
+                import_id: measurement.inspection.import_id,
+                trial,
+            });
+        }
+    }
+
+    /// The serial numbers of the parts that lack a verdict on something that the ledger requires.
+    pub fn incomplete_serials(
+        &self,
+        store: &dyn ResultsStore,
+        ledger: &Ledger,
+    ) -> Result<Vec<String>, StoreError> {
+        let evaluator = PartEvaluator::new(ledger);
+        let lacks_verdict = |line: &Line| line.is_required() && line.verdict() == Verdict::None;
+        let mut serials = Vec::new();
+        self.visit_records(&PartReader::new(store)?, |part, record| {
+            let evaluated = evaluator.evaluate(record);
+            if evaluated.stray_failures > 0 || evaluated.lines.iter().any(lacks_verdict) {
+                serials.push(part.serial.clone());
+            }
+        })?;
+        Ok(serials)
+    }
+
+    fn visit_records(
+        &self,
+        reader: &PartReader,
+        mut visit: impl FnMut(&SampledPart, &PartRecord),
+    ) -> Result<(), StoreError> {
+        for selected in self.select_parts(reader.transaction().inspection_headers(None)?) {
+            if let Some(record) = read_record(reader, &selected.part)? {
+                visit(&selected.part, &record);
+            }
+        }
+        Ok(())
+    }
+
+    fn empty_trial(&self, SampledPart { serial, lot, .. }: &SampledPart) -> Trial {
+        Trial {
+            place: format!("part {serial}"),
+            part: Some(serial.clone()),
+            subgroup: if self.subgroups == Subgroups::ByLot { lot.clone() } else { None },
+            ..Trial::default()
+        }
+    }
+}
+
+fn empty_sample(tag: String, uuid: String, requirement: &Requirement, is_current: bool) -> Sample {
+    Sample {
+        name: if is_current { tag } else { format!("{tag}, formerly {requirement}") },
+        uuid: Some(uuid),
+        kind: Some(requirement.kind),
+        unit: requirement.unit().cloned(),
+        target: requirement.dimension().and_then(|dimension| dimension.nominal.clone()),
+        ..Sample::default()
+    }
+}

@@ -1,0 +1,241 @@
+//! Calculates the statistics of each series, on several threads.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use hextag_model::{Decimal, Observation, SampledPart, Series, Statistics, Verdict};
+use hextag_stats::{
+    Analysis, Chart, ChartKind, Data, Description, Figure, Lack, Specification, Tally,
+};
+
+use super::SpcQuery;
+use super::collector::CollectedSeries;
+use crate::fixed_point::offset_from;
+use crate::subgroups::Subgroups;
+
+pub(super) fn summarize(
+    collected: Vec<CollectedSeries>,
+    parts: Arc<[SampledPart]>,
+    query: &SpcQuery,
+) -> Statistics {
+    let series = analyze_in_parallel(collected, &parts, query);
+    let chart_of_parts = requested_attribute_chart(query)
+        .map(|kind| attribute_chart(kind, &failures_by_part(&series, &parts), &parts, query));
+    Statistics { parts, series, chart_of_parts, confidence: query.method.confidence }
+}
+
+fn analyze_in_parallel(
+    collected: Vec<CollectedSeries>,
+    parts: &[SampledPart],
+    query: &SpcQuery,
+) -> Vec<Series> {
+    let queue = Mutex::new(collected.into_iter().enumerate());
+    let next_job = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let run_worker = || {
+        let mut results = Vec::new();
+        while let Some((index, series)) = next_job() {
+            results.push((index, analyze(series, parts, query)));
+        }
+        results
+    };
+    let thread_count = std::thread::available_parallelism().map_or(1, usize::from);
+    let mut results = Vec::new();
+    std::thread::scope(|scope| {
+        let workers: Vec<_> = (0..thread_count).map(|_| scope.spawn(run_worker)).collect();
+        for worker in workers {
+            results.extend(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+    });
+    results.sort_by_key(|(index, _)| *index);
+    results.into_iter().map(|(_, series)| series).collect()
+}
+
+fn analyze(series: CollectedSeries, parts: &[SampledPart], query: &SpcQuery) -> Series {
+    let specification = specification_for(&series);
+    let origin = series.origin.to_f64();
+    let observations = series.observations;
+    let with_offsets =
+        || observations.iter().filter_map(|observation| Some((observation, observation.offset?)));
+    let (part_indices, offsets): (Vec<_>, Vec<_>) =
+        with_offsets().map(|(observation, offset)| (observation.part, offset)).unzip();
+    let description = Description::of(origin, &offsets);
+    let subgroups = subgroup_sizes(&part_indices, parts, query.subgroups);
+    let mut data = Data { origin, offsets, specification, subgroups };
+
+    // With bonus, each part has its own zone, so the values are analyzed as fractions of that zone.
+    let has_bonus = specification.upper.is_some()
+        && observations.iter().any(|observation| observation.allowed.is_some());
+    let zone_size =
+        |observation: &Observation| observation.allowed.or(specification.upper).unwrap_or_default();
+    let has_zero_zone =
+        has_bonus && with_offsets().any(|(observation, _)| zone_size(observation) <= 0.0);
+    if has_zero_zone {
+        data.specification.upper = None;
+    } else if has_bonus {
+        data.offsets =
+            with_offsets().map(|(observation, value)| value / zone_size(observation)).collect();
+        data.specification.upper = Some(1.0);
+    }
+    let mut analysis = Analysis::of(data, &query.method);
+    if has_zero_zone {
+        let error = Err(Lack::Other("a part has a zone of zero, with no bonus"));
+        analysis.performance.least = error;
+        analysis.capability.least = error;
+    }
+
+    let has_no_numbers = part_indices.is_empty();
+    let chart_kind =
+        requested_attribute_chart(query).or(has_no_numbers.then_some(ChartKind::ShareDefective));
+    let attribute_chart = chart_kind.map(|kind| {
+        let units: Vec<_> = observations.iter().map(InspectedUnit::from_observation).collect();
+        attribute_chart(kind, &units, parts, query)
+    });
+    Series {
+        tag: series.tag.to_string(),
+        uuid: series.uuid.to_string(),
+        features: series.feature_names,
+        requirement: series.requirement,
+        revisions: series.revisions.into_iter().collect(),
+        is_current: series.is_current,
+        origin,
+        outside: count_failed_low_and_high(&observations, &specification),
+        is_share: has_bonus && !has_zero_zone,
+        description,
+        analysis,
+        attribute_chart,
+        observations,
+        excluded: series.excluded,
+    }
+}
+
+/// The series' limits and target, as offsets from its origin.
+fn specification_for(series: &CollectedSeries) -> Specification {
+    let CollectedSeries { requirement, limits, origin, .. } = series;
+    let to_offset = |number: &Decimal| offset_from(number, origin);
+    let mut specification = Specification {
+        lower: None,
+        upper: None,
+        target: requirement
+            .dimension()
+            .and_then(|dimension| dimension.nominal.as_ref())
+            .map(to_offset),
+        is_geometric: requirement.zone().is_some(),
+    };
+    if requirement.flaw().is_none() {
+        specification.lower = limits.lower.as_ref().map(to_offset);
+        specification.upper = limits.upper.as_ref().map(to_offset);
+    } else if let Some(zone) = requirement.zone()
+        && zone.size.is_negative()
+    {
+        // A zone can mean only its magnitude, even where a file gives it a minus sign.
+        specification.upper = Some((-&zone.size).to_f64());
+    }
+    specification
+}
+
+/// A result may fail by an extreme while its value is inside, so it goes by the nearer limit.
+fn count_failed_low_and_high(
+    observations: &[Observation],
+    specification: &Specification,
+) -> [usize; 2] {
+    let mut low_count = 0;
+    let mut high_count = 0;
+    let failed = observations.iter().filter(|observation| observation.verdict == Verdict::Fail);
+    for offset in failed.filter_map(|observation| observation.offset) {
+        match (specification.lower, specification.upper) {
+            (Some(_), None) => low_count += 1,
+            (Some(lower), Some(upper)) if offset < lower.midpoint(upper) => low_count += 1,
+            _ => high_count += 1,
+        }
+    }
+    [low_count, high_count]
+}
+
+/// The size of each subgroup, given the part that each value is from. An incomplete last subgroup
+/// is left out.
+fn subgroup_sizes(part_indices: &[u32], parts: &[SampledPart], subgroups: Subgroups) -> Vec<usize> {
+    match subgroups {
+        Subgroups::Individuals => Vec::new(),
+        Subgroups::FixedSize(size) => {
+            // A pooled series has several values from each part.
+            let value_counts: Vec<_> =
+                part_indices.chunk_by(|a, b| a == b).map(<[_]>::len).collect();
+            value_counts.chunks_exact(size.max(1)).map(|counts| counts.iter().sum()).collect()
+        }
+        Subgroups::ByLot => {
+            let lot = |part: u32| parts[part as usize].lot.as_deref().unwrap_or_default();
+            part_indices
+                .chunk_by(|&a, &b| lot(a).eq_ignore_ascii_case(lot(b)))
+                .map(<[_]>::len)
+                .collect()
+        }
+    }
+}
+
+fn requested_attribute_chart(query: &SpcQuery) -> Option<ChartKind> {
+    query.method.chart.filter(|kind| kind.is_of_attributes())
+}
+
+/// What an attribute chart counts: a whole part, or one instance on a part.
+struct InspectedUnit {
+    part_index: u32,
+    /// `None` if nothing on the unit has a verdict.
+    failure_count: Option<usize>,
+}
+
+impl InspectedUnit {
+    fn from_observation(observation: &Observation) -> Self {
+        let failure_count = match observation.verdict {
+            Verdict::Pass => Some(0),
+            Verdict::Fail => Some(1),
+            Verdict::None => None,
+        };
+        Self { part_index: observation.part, failure_count }
+    }
+}
+
+fn failures_by_part(series: &[Series], parts: &[SampledPart]) -> Vec<InspectedUnit> {
+    let mut units: Vec<_> = (0..parts.len() as u32)
+        .map(|part_index| InspectedUnit { part_index, failure_count: None })
+        .collect();
+    for observation in series.iter().flat_map(|series| &series.observations) {
+        if let Some(count) = InspectedUnit::from_observation(observation).failure_count {
+            *units[observation.part as usize].failure_count.get_or_insert(0) += count;
+        }
+    }
+    units
+}
+
+fn attribute_chart(
+    kind: ChartKind,
+    units: &[InspectedUnit],
+    parts: &[SampledPart],
+    query: &SpcQuery,
+) -> Figure<Chart> {
+    let subgroups = match query.subgroups {
+        Subgroups::Individuals => Subgroups::ByLot,
+        subgroups => subgroups,
+    };
+    let counts_defects = matches!(kind, ChartKind::Defects | ChartKind::DefectsPerUnit);
+    let part_indices: Vec<_> = units.iter().map(|unit| unit.part_index).collect();
+    let mut ranges = Vec::new();
+    let mut tallies = Vec::new();
+    let mut start = 0;
+    for size in subgroup_sizes(&part_indices, parts, subgroups) {
+        let range = start..start + size;
+        start = range.end;
+        let failure_counts = || units[range.clone()].iter().filter_map(|unit| unit.failure_count);
+        let judged_count = failure_counts().count();
+        if judged_count == 0 {
+            continue;
+        }
+        let count = if counts_defects {
+            failure_counts().sum()
+        } else {
+            failure_counts().filter(|&count| count > 0).count()
+        };
+        tallies.push(Tally { size: judged_count as f64, count: count as f64 });
+        ranges.push(range);
+    }
+    let chart = Chart::of_attributes(kind, &tallies, &query.method.rules)?;
+    Ok(Chart { subgroups: ranges, ..chart })
+}

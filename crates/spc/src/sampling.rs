@@ -1,0 +1,103 @@
+//! What an MBC sampling plan requires of a lot (MBC 8.4.8).
+
+use std::num::NonZeroU32;
+
+use hextag_mbc::{Aql, Choice, Code, ControlVariable, SamplingLevel, SamplingPlan};
+use hextag_model::ENOUGH_VALUES;
+use hextag_stats::{AqlColumn, CodeLetter, InspectionLevel, LotPlan, Severity, SinglePlan};
+
+/// A sample whose count of defective parts decides whether the lot is accepted.
+#[derive(Debug, Clone, PartialEq)]
+pub struct AcceptanceSample {
+    /// The plan that the sample comes from. For an AQL list, it has only the one entry.
+    pub source: SamplingPlan,
+    pub plan: LotPlan,
+    /// `None` unless the plan is an AQL.
+    pub code_letters: Option<CodeLetters>,
+}
+
+/// The sample size code letters of ANSI/ASQ Z1.4.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct CodeLetters {
+    /// The letter for the lot's size and the inspection level.
+    pub for_lot: CodeLetter,
+    /// The letter whose plan is used. It differs where the table has an arrow.
+    pub used: CodeLetter,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum SamplingRequirement {
+    /// One sample for each entry of an AQL list, or a single sample for any other plan.
+    CountDefectives(Vec<AcceptanceSample>),
+    /// A statistic such as Cpk decides, calculated from at least this many values.
+    MeasureValues(u32),
+    /// A limit on the AOQ, AOQL or LQL of the acceptance plan beside it. It needs no sample of its own.
+    LimitOnOtherPlan,
+    /// A task that a person has to do.
+    Manual(String),
+}
+
+impl SamplingRequirement {
+    pub fn for_lot(source: &SamplingPlan, lot_size: NonZeroU32, severity: Severity) -> Self {
+        let single_sample = |sample_size, acceptance_number| {
+            let plan = SinglePlan::new(sample_size, acceptance_number).for_lot(lot_size);
+            let sample = AcceptanceSample { source: source.clone(), plan, code_letters: None };
+            Self::CountDefectives(vec![sample])
+        };
+        match source {
+            SamplingPlan::Every => single_sample(lot_size.get(), 0),
+            SamplingPlan::LotAcceptance { sample_size, allowed_defects } => {
+                single_sample(sample_size.get(), *allowed_defects)
+            }
+            SamplingPlan::Aql(list) => Self::CountDefectives(
+                list.iter().map(|aql| sample_for_aql(*aql, lot_size, severity)).collect(),
+            ),
+            SamplingPlan::Referenced(document) => {
+                Self::Manual(format!("look up the plan in \"{document}\""))
+            }
+            SamplingPlan::UserDefined(plan) => Self::Manual(format!("apply the plan \"{plan}\"")),
+            SamplingPlan::Control(limit) => match &limit.variable {
+                Choice::UserDefined(name) => Self::Manual(format!("work out \"{name}\"")),
+                Choice::Listed(
+                    ControlVariable::Aoq | ControlVariable::Aoql | ControlVariable::Lql,
+                ) => Self::LimitOnOtherPlan,
+                Choice::Listed(_) => Self::MeasureValues(lot_size.get().min(ENOUGH_VALUES as u32)),
+            },
+        }
+    }
+
+    /// How many parts are enough for the whole requirement, if it states a number.
+    pub fn sample_size(&self) -> Option<u32> {
+        match self {
+            Self::CountDefectives(samples) => {
+                samples.iter().map(|sample| sample.plan.numbers().sample_size).max()
+            }
+            Self::MeasureValues(count) => Some(*count),
+            Self::LimitOnOtherPlan | Self::Manual(_) => None,
+        }
+    }
+}
+
+fn sample_for_aql(aql: Aql, lot_size: NonZeroU32, severity: Severity) -> AcceptanceSample {
+    // MBC 8.4.8.2.1 calls GI reduced and GIII tightened, but in Z1.4 they are levels.
+    let level = match aql.level {
+        SamplingLevel::General1 => InspectionLevel::I,
+        SamplingLevel::General2 => InspectionLevel::II,
+        SamplingLevel::General3 => InspectionLevel::III,
+        SamplingLevel::Special1 => InspectionLevel::S1,
+        SamplingLevel::Special2 => InspectionLevel::S2,
+        SamplingLevel::Special3 => InspectionLevel::S3,
+        SamplingLevel::Special4 => InspectionLevel::S4,
+    };
+    let lot_letter = CodeLetter::of(lot_size, level);
+    let (used_letter, plan) = match aql.limit.code().parse().ok().and_then(AqlColumn::of) {
+        Some(column) => lot_letter.plan(column, severity),
+        // Among MBC's limits, only 0.0 has no column in the table.
+        None => (lot_letter, SinglePlan::new(lot_letter.sample_size(), 0)),
+    };
+    AcceptanceSample {
+        source: SamplingPlan::Aql(vec![aql]),
+        plan: plan.for_lot(lot_size),
+        code_letters: Some(CodeLetters { for_lot: lot_letter, used: used_letter }),
+    }
+}

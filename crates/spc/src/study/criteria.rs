@@ -1,0 +1,153 @@
+//! Applies acceptance criteria to the results of a study (QIF 12.5.4).
+
+use hextag_model::Decimal;
+use hextag_model::study::{
+    Bound, Criterion, Exceptions, Quality, Ruling, Statistic, Studied, StudyKind, StudyStatus,
+};
+use hextag_stats::{Lack, Rule, Track};
+
+use super::{StudyProcedure, abbreviated_list};
+
+/// A statistic that misses its limit by less than this fraction meets it: the rest is rounding.
+const RELATIVE_EPSILON: f64 = 1e-12;
+
+/// The plan's criteria, and default ones for the kinds of plan that have none in QIF.
+pub(super) fn criteria_for(procedure: &StudyProcedure) -> Vec<Criterion> {
+    let alpha = ((1.0 - procedure.method.confidence) * 1e6).round() / 1e6;
+    let default_criteria = match (procedure.kind, &procedure.plan) {
+        (StudyKind::FirstArticle, None) => vec![Criterion::none_of(Statistic::Failed)],
+        (StudyKind::Bias, Some(_)) => vec![Criterion::new(Statistic::P, Bound::AtLeast, alpha)],
+        (StudyKind::Stability, Some(_)) => {
+            [Statistic::OutOfControl, Statistic::SpreadOutOfControl].map(Criterion::none_of).into()
+        }
+        _ => Vec::new(),
+    };
+    procedure.plan.iter().flat_map(|plan| plan.criteria.clone()).chain(default_criteria).collect()
+}
+
+fn describe_criterion(Criterion { quality, bound, limit, unit, .. }: &Criterion) -> String {
+    let bound = if *bound == Bound::AtLeast { "at least" } else { "at most" };
+    let unit = unit.as_ref().map_or(String::new(), |unit| format!(" {}", unit.name()));
+    match quality {
+        Quality::Statistic(statistic) => {
+            format!("{} {bound} {}{unit}", statistic.label(), (limit * 1e12).round() / 1e12)
+        }
+        Quality::Run(rule, needed, window) => {
+            format!("No signal: {}, {needed} of {window}", rule.name())
+        }
+        Quality::Alternation(needed, window) => {
+            format!("No signal: sides by turns, {needed} of {window}")
+        }
+    }
+}
+
+/// The value that the criterion limits, in the criterion's unit, or the reason why there is none.
+/// `None` if the criterion does not apply to this sample.
+fn limited_value(criterion: &Criterion, result: &Studied) -> Option<Result<f64, String>> {
+    let scale = match (&criterion.unit, &result.sample.unit) {
+        (Some(criterion_unit), Some(unit)) => {
+            unit.convert_difference(&Decimal::new(1, 0), criterion_unit)?.to_f64()
+        }
+        (Some(_), None) => return Some(Err("its unit is unknown: give --unit".to_owned())),
+        (None, _) => 1.0,
+    };
+    let chart = || result.chart().map(|chart| chart.as_ref().map_err(|error| *error));
+    let failed = result.figure(Statistic::Failed);
+    let value = match criterion.quality {
+        // These two limit only the values that are out of tolerance.
+        Quality::Statistic(Statistic::Deviation | Statistic::RelativeDeviation)
+            if matches!(failed, Some(Ok(0.0) | Err(Lack::NoLimits))) =>
+        {
+            Some(Ok(0.0))
+        }
+        // The ledger has it as a basic or reference dimension, which needs no verdict.
+        Quality::Statistic(Statistic::Failed)
+            if failed == Some(Err(Lack::NoLimits)) && result.sample.uuid.is_some() =>
+        {
+            return None;
+        }
+        Quality::Statistic(statistic) => result.figure(statistic),
+        Quality::Run(rule, ..) => chart().map(|chart| match chart? {
+            chart if chart.kind.is_of_attributes() && rule > Rule::Oscillation => {
+                Err(Lack::Other("a chart of counts has no zones"))
+            }
+            chart => Ok(chart.location.count(rule) as f64),
+        }),
+        Quality::Alternation(needed, window) => {
+            chart().map(|chart| Ok(count_alternations(&chart?.location, needed, window) as f64))
+        }
+    };
+    Some(match value {
+        Some(number) => number.map(|number| number * scale).map_err(|error| error.to_string()),
+        None => Err(result.reason.clone().unwrap_or_else(|| "it has no such figure".to_owned())),
+    })
+}
+
+/// Counts the runs of `window` points in which at least `needed` alternate about the centerline.
+fn count_alternations(track: &Track, needed: usize, window: usize) -> usize {
+    let deviation = |i: usize| track.points[i] - track.centre(i);
+    let crossings: Vec<_> =
+        (1..track.points.len()).map(|i| deviation(i - 1) * deviation(i) < 0.0).collect();
+    let runs = crossings.windows(window.saturating_sub(1).min(crossings.len()).max(1));
+    runs.filter(|run| run.iter().filter(|&&crosses| crosses).count() + 1 >= needed).count()
+}
+
+/// Rounds to five significant digits, unless the result would look equal to the limit.
+fn round_for_display(number: f64, limit: f64) -> f64 {
+    format!("{number:.4e}").parse().ok().filter(|rounded| *rounded != limit).unwrap_or(number)
+}
+
+/// Decides one criterion for the whole study, and updates the status of each sample.
+pub(super) fn apply_criterion(criterion: &Criterion, samples: &mut [Studied]) -> Ruling {
+    let sign = if criterion.bound == Bound::AtLeast { -1.0 } else { 1.0 };
+    let misses = |number: f64, limit: f64| sign * (number - limit) > RELATIVE_EPSILON * limit.abs();
+    // Each list describes the samples with that outcome.
+    let mut met = Vec::new();
+    let mut missed = Vec::new();
+    let mut beyond_extreme = Vec::new();
+    let mut unknown = Vec::new();
+    for result in samples {
+        let Some(value) = limited_value(criterion, result) else { continue };
+        let (list, status) = match value {
+            Err(_) => (&mut unknown, StudyStatus::Undecided),
+            Ok(number) if criterion.extreme.is_some_and(|limit| misses(number, limit)) => {
+                (&mut beyond_extreme, StudyStatus::Fail)
+            }
+            Ok(number) if misses(number, criterion.limit) => (&mut missed, StudyStatus::Fail),
+            Ok(_) => (&mut met, StudyStatus::Pass),
+        };
+        let name = &result.sample.name;
+        list.push(match value {
+            Ok(number) => format!("{name} has {}", round_for_display(number, criterion.limit)),
+            Err(reason) => format!("{name}: {reason}"),
+        });
+        result.status = result.status.max(status);
+    }
+    let total = met.len() + missed.len() + beyond_extreme.len() + unknown.len();
+    let allowed = match criterion.exceptions {
+        Exceptions::Count(count) => count,
+        Exceptions::Fraction(fraction) => (fraction * total as f64 + 1e-9) as usize,
+    };
+    let allowance =
+        if allowed > 0 { format!("; {allowed} of {total} may miss it") } else { String::new() };
+    let (status, reason) = match criterion.extreme {
+        Some(limit) if !beyond_extreme.is_empty() => (
+            StudyStatus::Fail,
+            format!("{}, beyond the extreme limit of {limit}", abbreviated_list(&beyond_extreme)),
+        ),
+        _ if missed.len() > allowed => (StudyStatus::Fail, abbreviated_list(&missed) + &allowance),
+        _ if !unknown.is_empty() => (StudyStatus::Undecided, abbreviated_list(&unknown)),
+        _ if total == 0 && criterion.unit.is_some() => {
+            (StudyStatus::Informational, "no characteristic has such a unit".to_owned())
+        }
+        _ if total == 0 => (StudyStatus::Undecided, "no characteristic has limits".to_owned()),
+        _ if missed.is_empty() => (StudyStatus::Pass, abbreviated_list(&met)),
+        _ => (StudyStatus::Pass, abbreviated_list(&missed) + &allowance),
+    };
+    Ruling {
+        quality: Some(criterion.quality),
+        criterion: describe_criterion(criterion),
+        status,
+        reason,
+    }
+}

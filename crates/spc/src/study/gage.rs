@@ -1,0 +1,162 @@
+//! Gage R&R: sorts the trials by part and appraiser, and rates the result.
+
+use hextag_model::study::{Detail, Sample, Statistic, Studied, Trial};
+use hextag_stats::{Crossed, Gauge, GaugeMethod};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    StudyProcedure, abbreviated_list, divide_by_tolerance, group_by_key, push_count, sample_origin,
+};
+use crate::fixed_point::offset_from;
+
+// The guidelines of the MSA manual.
+const ACCEPTABLE_RR_PERCENT: f64 = 10.0;
+const MARGINAL_RR_PERCENT: f64 = 30.0;
+const MIN_DISTINCT_CATEGORIES: f64 = 5.0;
+
+/// The name of a part or an appraiser, if the table gives one.
+type Label = Option<String>;
+
+pub(super) fn study_gage_rr(
+    result: &mut Studied,
+    procedure: &StudyProcedure,
+) -> Result<(), String> {
+    let parts = distinct_labels(&result.sample, "part", |trial| &trial.part)?;
+    let appraisers = distinct_labels(&result.sample, "appraiser", |trial| &trial.appraiser)?;
+    let cells = values_by_cell(&result.sample)?;
+    let cells_by_size = group_by_key(cells.values().map(|cell| (cell.len(), ())));
+    let most_common = cells_by_size.iter().max_by_key(|(size, cells)| (cells.len(), *size));
+    let trials = most_common.map_or(0, |(size, _)| *size);
+    let values = balanced_values(&cells, &parts, &appraisers, trials);
+    push_count(result, Statistic::Parts, parts.len());
+    push_count(result, Statistic::Appraisers, appraisers.len());
+    push_count(result, Statistic::Trials, trials);
+    let crossed =
+        Crossed { parts: parts.len(), appraisers: appraisers.len(), trials, values: values? };
+
+    let default_method = if trials == 1 { GaugeMethod::Range } else { GaugeMethod::Anova };
+    let method = procedure.gage_method.unwrap_or(default_method);
+    let mut gage =
+        Gauge::of(&crossed, method, procedure.alpha).map_err(|error| error.to_string())?;
+    if let Some(sigma) = procedure.process_sigma {
+        gage = gage.within_process(sigma);
+    }
+    let Gauge { equipment, appraiser, interaction, combined, part, total, .. } = gage;
+    let sigmas = [equipment, appraiser, interaction, Ok(combined), part, total];
+    for (statistics, sigma) in Statistic::VARIATIONS.into_iter().zip(sigmas) {
+        let [as_sigma, as_percent_of_total, as_percent_of_tolerance] = statistics;
+        result.figures.extend([
+            (as_sigma, sigma),
+            (as_percent_of_total, sigma.and_then(|sigma| Ok(100.0 * (sigma / total?)))),
+            (
+                as_percent_of_tolerance,
+                divide_by_tolerance(&result.sample, sigma.map(|sigma| 600.0 * sigma)),
+            ),
+        ]);
+    }
+    result.figures.push((Statistic::Categories, gage.categories()));
+    result.conclusion = rate_gage(result);
+    let wide_cells: Vec<_> = (gage.wide_ranges.iter())
+        .map(|&(part, appraiser)| cell_name(&parts[part], &appraisers[appraiser]))
+        .collect();
+    let notes = &mut result.notes;
+    if !wide_cells.is_empty() {
+        notes.push(format!(
+            "a range is beyond its control limit: {}",
+            abbreviated_list(&wide_cells)
+        ));
+    }
+    if appraisers.len() == 1 {
+        notes.push("with one appraiser, R&R is only repeatability".to_owned());
+    }
+    if equipment == Ok(0.0) {
+        notes.push("no repeat differs: the gauge may be too coarse".to_owned());
+    }
+    if gage.categories().is_ok_and(|count| count < MIN_DISTINCT_CATEGORIES) {
+        notes.push(format!("fewer than {MIN_DISTINCT_CATEGORIES} distinct categories"));
+    }
+    result.detail = Detail::Gauge(Box::new(gage));
+    Ok(())
+}
+
+/// The labels in order of appearance. Every trial must name its part. For any other column, either
+/// all trials have a label or none has.
+fn distinct_labels(
+    sample: &Sample,
+    column: &str,
+    label_of: fn(&Trial) -> &Label,
+) -> Result<Vec<Label>, String> {
+    let groups = group_by_key(sample.measured().map(|(trial, _)| (label_of(trial).clone(), trial)));
+    match groups.iter().find(|(label, _)| label.is_none()) {
+        Some((_, unlabeled)) if groups.len() > 1 || column == "part" => {
+            Err(format!("{} names no {column}", unlabeled[0].place))
+        }
+        _ => Ok(groups.into_iter().map(|(label, _)| label).collect()),
+    }
+}
+
+/// The repeated values of each part and appraiser, as offsets from the sample's origin.
+type ValuesByCell<'a> = FxHashMap<(&'a Label, &'a Label), Vec<f64>>;
+
+fn values_by_cell(sample: &Sample) -> Result<ValuesByCell<'_>, String> {
+    let origin = sample_origin(sample);
+    let mut seen_trials = FxHashSet::default();
+    let mut cells = ValuesByCell::default();
+    for (Trial { part, appraiser, repeat, place, .. }, value) in sample.measured() {
+        if let Some(repeat) = repeat
+            && !seen_trials.insert((part, appraiser, repeat))
+        {
+            return Err(format!(
+                "{place} is a second trial {repeat} of {}",
+                cell_name(part, appraiser)
+            ));
+        }
+        cells.entry((part, appraiser)).or_default().push(offset_from(value, &origin));
+    }
+    Ok(cells)
+}
+
+/// All values, by part and then by appraiser. Every cell must have `trials` values.
+fn balanced_values(
+    cells: &ValuesByCell,
+    parts: &[Label],
+    appraisers: &[Label],
+    trials: usize,
+) -> Result<Vec<f64>, String> {
+    let mut values = Vec::new();
+    for part in parts {
+        for appraiser in appraisers {
+            let cell = cells.get(&(part, appraiser)).map_or(&[][..], Vec::as_slice);
+            if cell.len() != trials {
+                return Err(format!(
+                    "the study is unbalanced: {} has {} of the {trials} values that most have",
+                    cell_name(part, appraiser),
+                    cell.len()
+                ));
+            }
+            values.extend_from_slice(cell);
+        }
+    }
+    Ok(values)
+}
+
+fn cell_name(part: &Label, appraiser: &Label) -> String {
+    let by_appraiser = appraiser.as_ref().map_or(String::new(), |name| format!(" by {name}"));
+    format!("part {}{by_appraiser}", part.as_deref().unwrap_or_default())
+}
+
+fn rate_gage(result: &Studied) -> Option<String> {
+    let references =
+        [(Statistic::GrrOfTotal, "total variation"), (Statistic::GrrOfTolerance, "tolerance")];
+    let mut ratings = Vec::new();
+    for (statistic, reference) in references {
+        let rating = match result.number(statistic) {
+            None => continue,
+            Some(..ACCEPTABLE_RR_PERCENT) => "acceptable",
+            Some(..=MARGINAL_RR_PERCENT) => "marginal",
+            Some(_) => "unacceptable",
+        };
+        ratings.push(format!("{rating} against the {reference}"));
+    }
+    (!ratings.is_empty()).then(|| ratings.join(", "))
+}

@@ -1,0 +1,159 @@
+//! The studies that compare each value with another: bias, linearity and process difference.
+
+use hextag_model::Decimal;
+use hextag_model::study::{Detail, Sample, Statistic, Studied, Trial};
+use hextag_stats::{Description, Figure, Linearity, Normality, TTest};
+
+use super::process::push_descriptive_statistics;
+use super::{StudyProcedure, divide_by_tolerance, group_by_key, push_count};
+use crate::fixed_point::{offset_from, offset_from_zero};
+
+/// For each measurement, its reference value and its bias from that value.
+fn references_and_biases(sample: &Sample) -> Vec<(Decimal, f64)> {
+    let mut pairs = Vec::new();
+    for (trial, value) in sample.measured() {
+        if let Some(reference) = &trial.reference {
+            pairs.push((reference.clone(), offset_from(value, reference)));
+        }
+    }
+    pairs
+}
+
+/// Adds a t-test of whether the mean of `values` is zero. `quantity_name` names them in the conclusion.
+fn test_mean(
+    result: &mut Studied,
+    quantity_name: &str,
+    values: &[f64],
+    confidence: f64,
+) -> Figure<TTest> {
+    let test = TTest::of_mean(values, confidence);
+    result.figures.extend([
+        (Statistic::T, test.map(|test| test.t)),
+        (Statistic::Freedom, test.map(|test| test.freedom as f64)),
+        (Statistic::P, test.map(|test| test.p_value)),
+        (Statistic::IntervalLow, test.map(|test| test.interval[0])),
+        (Statistic::IntervalHigh, test.map(|test| test.interval[1])),
+    ]);
+    result.conclusion = test.ok().map(|test| {
+        format!(
+            "the {quantity_name} is {}significant",
+            if test.is_significant() { "" } else { "not " }
+        )
+    });
+    if Normality::of(values).is_ok_and(|test| test.is_rejected()) {
+        result.notes.push("not normal: the t-test may mislead".to_owned());
+    }
+    test
+}
+
+pub(super) fn study_bias(result: &mut Studied, procedure: &StudyProcedure) -> Result<(), String> {
+    let (references, biases): (Vec<_>, Vec<_>) =
+        references_and_biases(&result.sample).into_iter().unzip();
+    if references.iter().any(|reference| *reference != references[0]) {
+        return Err(
+            "a bias study has one reference value: for several, use a linearity study".into()
+        );
+    }
+    push_descriptive_statistics(result).map_err(|error| error.to_string())?;
+    let test = test_mean(result, "bias", &biases, procedure.method.confidence);
+    let bias = test.map(|test| test.estimate);
+    result.figures.extend([
+        (Statistic::Bias, bias),
+        (
+            Statistic::BiasOfTolerance,
+            divide_by_tolerance(&result.sample, bias.map(|bias| 100.0 * bias.abs())),
+        ),
+    ]);
+    bias.map(drop).map_err(|error| error.to_string())
+}
+
+pub(super) fn study_linearity(
+    result: &mut Studied,
+    procedure: &StudyProcedure,
+) -> Result<(), String> {
+    let biases = references_and_biases(&result.sample);
+    let origin = biases.first().map(|(first, _)| first.clone()).unwrap_or_default();
+    let points =
+        biases.iter().map(|(reference, bias)| (offset_from(reference, &origin), *bias)).collect();
+    let line = Linearity::of(offset_from_zero(&origin), points, procedure.method.confidence)
+        .map_err(|error| error.to_string())?;
+    let Linearity { slope, intercept, .. } = line;
+    let figures = [
+        (Statistic::Bias, biases.iter().map(|(_, bias)| bias).sum::<f64>() / biases.len() as f64),
+        (Statistic::Slope, slope.estimate),
+        (Statistic::SlopeT, slope.t),
+        (Statistic::SlopeP, slope.p_value),
+        (Statistic::Intercept, intercept.estimate),
+        (Statistic::InterceptT, intercept.t),
+        (Statistic::InterceptP, intercept.p_value),
+        (Statistic::Freedom, slope.freedom as f64),
+        (Statistic::RSquared, line.r_squared),
+        (Statistic::Residual, line.residual),
+        (Statistic::Linearity, slope.estimate.abs() * line.span),
+        (Statistic::LinearityPercent, 100.0 * slope.estimate.abs()),
+    ];
+    result.figures.extend(figures.map(|(statistic, number)| (statistic, Ok(number))));
+    result.figures.push((Statistic::LackOfFit, line.lack_of_fit));
+    let conclusion = match (slope.is_significant(), line.holds_zero) {
+        (true, _) => "unacceptable: the bias changes over the range",
+        (false, false) => "unacceptable: a bias of 0 leaves the confidence band",
+        (false, true) => "acceptable: a bias of 0 is inside the confidence band",
+    };
+    result.conclusion = Some(conclusion.to_owned());
+    if line.lack_of_fit.is_ok_and(|p_value| p_value < 1.0 - procedure.method.confidence) {
+        result.notes.push("the biases do not follow a straight line".to_owned());
+    }
+    result.detail = Detail::Linearity(line);
+    Ok(())
+}
+
+pub(super) fn study_process_difference(
+    result: &mut Studied,
+    procedure: &StudyProcedure,
+) -> Result<(), String> {
+    // If no parts are named, every two consecutive trials are a pair, as in QIF's subgroups.
+    let part_name = |(index, trial): (usize, &Trial)| {
+        trial.part.clone().unwrap_or_else(|| (index / 2 + 1).to_string())
+    };
+    let part_names: Vec<_> = result.sample.trials.iter().enumerate().map(part_name).collect();
+    let mut differences = Vec::new();
+    let mut arranged = Vec::new();
+    for (part, mut trials) in group_by_key(part_names.into_iter().zip(result.sample.trials.clone()))
+    {
+        let is_after = |trial: &Trial| trial.repeat.as_deref() == Some(Trial::AFTER);
+        trials.sort_by_key(is_after);
+        let trial_count = trials.len();
+        let mut used: Vec<_> = trials.iter_mut().filter(|trial| trial.excluded.is_none()).collect();
+        match &mut used[..] {
+            [] => {}
+            [unpaired] if trial_count > 1 => {
+                unpaired.excluded = Some("the other of its pair is left out".into())
+            }
+            [
+                Trial { value: Some(before), repeat: first, .. },
+                Trial { value: Some(after), repeat: second, .. },
+            ] if first.is_none() || first != second => differences.push(offset_from(after, before)),
+            _ => {
+                return Err(format!(
+                    "the study is unbalanced: part {part} does not have one value before and one after"
+                ));
+            }
+        }
+        arranged.extend(trials);
+    }
+    result.sample.trials = arranged;
+    result.subgroups = vec![2; differences.len()];
+    result.figures.retain(|(statistic, _)| *statistic != Statistic::Used);
+    push_count(result, Statistic::Used, 2 * differences.len());
+    push_count(result, Statistic::Parts, differences.len());
+    let description = Description::of(0.0, &differences).map_err(|error| error.to_string())?;
+    let worst = Ok(description.min.abs().max(description.max.abs()));
+    result.figures.extend([
+        (Statistic::Difference, Ok(description.mean)),
+        (Statistic::WorstDifference, worst),
+        (Statistic::RelativeDifference, divide_by_tolerance(&result.sample, worst)),
+    ]);
+    // A single part has a difference but no t-test, and that is not an error.
+    let _ = test_mean(result, "difference", &differences, procedure.method.confidence);
+    Ok(())
+}

@@ -1,0 +1,10 @@
+//! How values are grouped for a control chart.
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Subgroups {
+    #[default]
+    Individuals,
+    /// This many consecutive parts.
+    FixedSize(usize),
+    ByLot,
+}
