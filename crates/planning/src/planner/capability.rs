@@ -1,0 +1,114 @@
+//! Which methods a class of device serves (MBC Annexes G and J), and what it can measure.
+
+use hextag_mbc::Method::{self, *};
+use hextag_model::equipment::{Device, Situation};
+use hextag_model::{Family, Form, Kind, Measure, Side};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Capability {
+    /// Points in space, as with a CMM.
+    Coordinates,
+    /// Edges in a plane, as with an optical comparator.
+    Outline,
+    /// Inside and outside sizes, and depths.
+    Caliper,
+    /// Sizes between two opposed points, but no depths.
+    Micrometer,
+    /// Sizes and threads, as with a length measuring machine.
+    LengthMachine,
+    Angles,
+    /// Angles, and the straightness, flatness and orientation that follow from them.
+    Autocollimator,
+    /// Whatever the gage was made for.
+    Gage,
+}
+
+/// Each of QIF's device classes, with the methods that it serves and what it can measure.
+const CLASSES: [(&str, &[Method], Capability); 13] = [
+    ("CMM", &[CoordinateMeasurement, Probing], Capability::Coordinates),
+    ("LASER_RADAR", &[CoordinateMeasurement, Scanning], Capability::Coordinates),
+    ("UNIVERSAL_LENGTH_MEASURING", &[CoordinateMeasurement], Capability::LengthMachine),
+    ("AUTOCOLLIMATOR", &[CoordinateMeasurement], Capability::Autocollimator),
+    ("COMPUTED_TOMOGRAPHY", &[Scanning], Capability::Coordinates),
+    ("LASER_TRACKER", &[Scanning], Capability::Coordinates),
+    ("THEODOLITE", &[Scanning], Capability::Coordinates),
+    ("MICROSCOPE", &[Optical], Capability::Outline),
+    ("OPTICAL_COMPARATOR", &[Optical], Capability::Outline),
+    ("CALIPER", &[Handheld], Capability::Caliper),
+    ("MICROMETER", &[Handheld], Capability::Micrometer),
+    ("SINE_BAR", &[Handheld], Capability::Angles),
+    ("GAGE", &[FunctionalGauge], Capability::Gage),
+];
+
+#[derive(Clone, Copy)]
+pub(super) struct ClassProperties {
+    pub methods: &'static [Method],
+    pub capability: Capability,
+}
+
+pub(super) fn class_properties(device: &Device) -> Option<ClassProperties> {
+    let &(_, methods, capability) = CLASSES.iter().find(|(class, ..)| device.is_of(class))?;
+    Some(ClassProperties { methods, capability })
+}
+
+pub(super) fn has_device_class(method: Method) -> bool {
+    CLASSES.iter().any(|(_, methods, _)| methods.contains(&method))
+}
+
+/// Whether the requirement is a length between two opposed points.
+pub(super) fn is_two_point(situations: &[Situation]) -> bool {
+    use Kind::*;
+    let mut forms =
+        situations.iter().filter_map(|situation| situation.feature).map(|feature| feature.form);
+    // A fillet has no opposed points, and a cone has no single size.
+    let lacks_two_point_size = |form| matches!(form, Form::PartialCylinder | Form::Cone);
+    match situations[0].requirement.kind {
+        Diameter if situations.len() == 1 => !forms.any(lacks_two_point_size),
+        Diameter | SphericalDiameter | Square | Width | Length | Height | Thickness | Depth => true,
+        DistanceBetween | DistanceFrom => forms.all(|form| form == Form::Plane),
+        _ => false,
+    }
+}
+
+/// Whether the measured feature is internal or external.
+pub(super) fn feature_side(situations: &[Situation]) -> Option<Side> {
+    situations.iter().find_map(|situation| situation.feature?.side)
+}
+
+impl Capability {
+    /// Why `device`, which has this capability, cannot measure the requirement.
+    pub fn why_unsuitable(self, device: &Device, situations: &[Situation]) -> Option<String> {
+        use Kind::*;
+        let kind = situations[0].requirement.kind;
+        let family = kind.family();
+        let is_dimension = matches!(family.measure(), Some(Measure::Length | Measure::Angle));
+        let is_angle = family.measure() == Some(Measure::Angle)
+            || matches!(kind, Angularity | ConicalTaper | FlatTaper);
+        let is_able = match self {
+            // Only a person can tell what a note or a weld needs, so no device is ruled out.
+            _ if matches!(family, Family::Attribute | Family::Weld) => true,
+            Self::Coordinates => is_dimension || family.is_geometric(),
+            Self::Outline => {
+                is_dimension && kind != Depth
+                    || matches!(family, Family::Orientation | Family::Location | Family::Thread)
+                    || matches!(kind, Straightness | Circularity | LineProfile)
+            }
+            Self::Caliper => is_two_point(situations),
+            Self::Micrometer => is_two_point(situations) && kind != Depth,
+            Self::LengthMachine => is_two_point(situations) && kind != Depth || kind == Thread,
+            Self::Angles => is_angle,
+            Self::Autocollimator => {
+                is_angle || family == Family::Orientation || matches!(kind, Straightness | Flatness)
+            }
+            Self::Gage => family != Family::SurfaceTexture,
+        };
+        if !is_able {
+            return Some(format!("it cannot measure this {}", kind.name().replace('_', " ")));
+        }
+        match (device.side, feature_side(situations)) {
+            (Some(Side::External), Some(Side::Internal)) => Some("it only measures outside".into()),
+            (Some(Side::Internal), Some(Side::External)) => Some("it only measures inside".into()),
+            _ => None,
+        }
+    }
+}

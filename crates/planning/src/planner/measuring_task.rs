@@ -1,0 +1,172 @@
+//! How far a device must reach for a requirement, and how accurate it must be.
+
+use hextag_model::equipment::{Device, Situation};
+use hextag_model::{Form, Measure};
+
+/// Lets a ratio or a reach that is met exactly survive floating-point rounding.
+const EPSILON: f64 = 1e-9;
+
+/// What a device has to measure. Lengths are in millimeters.
+pub(super) struct MeasuringTask {
+    /// The length that is measured.
+    length: Option<f64>,
+    /// The lower and upper limit of that length.
+    limits: [Option<f64>; 2],
+    /// The width of the tolerance, or the reason why it has none.
+    tolerance: Result<f64, &'static str>,
+}
+
+impl MeasuringTask {
+    pub fn new(situations: &[Situation]) -> Self {
+        let requirement = situations[0].requirement;
+        let spans = || situations.iter().filter_map(feature_span);
+        let longest_span = spans().reduce(f64::max);
+        let without_limits = |length, tolerance| Self { length, limits: [None; 2], tolerance };
+        if let Some(zone) = requirement.zone() {
+            let length = match situations[0].part_size {
+                // A datum may be anywhere on the part, so the device must span the part's diagonal.
+                Some([x, y, z]) if !zone.datums.is_empty() => Some(x.hypot(y).hypot(z)),
+                _ => longest_span,
+            };
+            let size = zone.unit.millimetres(&zone.size);
+            let tolerance = if size > 0.0 { Ok(size) } else { Err("its tolerance is all bonus") };
+            return without_limits(length, tolerance);
+        }
+        let Some(dimension) = requirement.dimension() else {
+            return without_limits(longest_span, Err("it has no limits in numbers"));
+        };
+        let unit = &dimension.unit;
+        let (lower, upper) = dimension.limits();
+        let tolerance_in_si = match (&lower, &upper) {
+            (Some(lower), Some(upper)) => Ok((upper - lower).to_f64() * unit.factor().to_f64()),
+            _ => Err("it does not have two limits"),
+        };
+        match unit.measure() {
+            Measure::Length => {
+                let size = dimension.nominal.as_ref().or(upper.as_ref()).or(lower.as_ref());
+                Self {
+                    length: size.map(|size| unit.millimetres(size).abs()).or(longest_span),
+                    limits: [lower, upper].map(|limit| Some(unit.millimetres(&limit?).abs())),
+                    tolerance: tolerance_in_si.map(|meters| meters * 1000.0),
+                }
+            }
+            // An angle's tolerance is the arc that it sweeps at the end of its shorter side.
+            Measure::Angle => {
+                let side = spans().reduce(f64::min).ok_or("the length of its sides is not known");
+                without_limits(
+                    longest_span,
+                    tolerance_in_si.and_then(|radians| Ok(radians * side?)),
+                )
+            }
+            _ => without_limits(longest_span, Err("it is no length or angle")),
+        }
+    }
+
+    /// An error says why the device's range does not cover the task.
+    pub fn check_reach(
+        &self,
+        device: &Device,
+        part_size: Option<[f64; 3]>,
+        warnings: &mut Vec<String>,
+    ) -> Result<(), String> {
+        let name = &device.name;
+        let lengths = || self.limits.into_iter().chain([self.length]).flatten();
+        match (&device.reach[..], part_size, lengths().reduce(f64::max)) {
+            // A gage is made for the size that it checks.
+            ([], ..) if device.is_of("GAGE") => {}
+            ([], ..) => warnings.push(format!("the reach of {name} is not known")),
+            (volume @ [_, _, _], Some(part), _) => {
+                if part.iter().zip(volume).any(|(side, travel)| *side > travel + EPSILON) {
+                    let (part, volume) = (format_box(&part), format_box(volume));
+                    return Err(format!("the part, {part} mm, does not fit in its {volume} mm"));
+                }
+            }
+            ([reach, ..], _, Some(longest)) if longest > reach + EPSILON => {
+                let (reach, longest) = (round_for_message(*reach), round_for_message(longest));
+                return Err(format!("it reaches {reach} mm, not {longest} mm"));
+            }
+            ([_, _, _], None, _) => {
+                warnings.push(format!("the part's size is not known, so it may not fit in {name}"));
+            }
+            (_, _, None) => {
+                warnings.push(format!("the length that {name} must reach is not known"))
+            }
+            (_, _, Some(longest)) => {
+                let shortest = lengths().fold(longest, f64::min);
+                // A laser tracker's minimum range is its distance from the part, not a size.
+                if !device.is_of("UNIVERSAL_DEVICE")
+                    && let Some(minimum) = device.least
+                    && shortest + EPSILON < minimum
+                {
+                    let (minimum, shortest) =
+                        (round_for_message(minimum), round_for_message(shortest));
+                    return Err(format!("it starts at {minimum} mm, not {shortest} mm"));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the ratio of the tolerance to the device's error, if both are known. A ratio below
+    /// `min_ratio` is an error.
+    pub fn check_accuracy(
+        &self,
+        device: &Device,
+        min_ratio: f64,
+        warnings: &mut Vec<String>,
+    ) -> Result<Option<f64>, String> {
+        let name = &device.name;
+        let tolerance = match self.tolerance {
+            Ok(tolerance) => tolerance,
+            Err(reason) => {
+                warnings.push(format!("the accuracy of {name} was not checked: {reason}"));
+                return Ok(None);
+            }
+        };
+        let check_ratio = |error: f64, error_name: &str| {
+            let ratio = tolerance / error;
+            if ratio + EPSILON < min_ratio {
+                return Err(format!(
+                    "the tolerance of {} mm is {} times its {error_name} of {} mm, and {min_ratio} is needed",
+                    round_for_message(tolerance),
+                    ((ratio + EPSILON) * 100.0).floor() / 100.0,
+                    round_for_message(error)
+                ));
+            }
+            Ok(ratio.is_finite().then_some(ratio))
+        };
+        // No device is more accurate than its resolution.
+        let resolution_ratio = match device.resolution {
+            Some(resolution) => check_ratio(resolution, "resolution")?,
+            None => None,
+        };
+        let Some(accuracy) = device.accuracy else {
+            warnings.push(format!("the accuracy of {name} is not known"));
+            return Ok(None);
+        };
+        if self.length.is_none() && accuracy.share > 0.0 {
+            warnings.push(format!("the error of {name} grows with a length that is not known"));
+        }
+        let error_ratio = check_ratio(accuracy.at(self.length.unwrap_or(0.0)), "error")?;
+        Ok(error_ratio.into_iter().chain(resolution_ratio).reduce(f64::min))
+    }
+}
+
+/// The distance across a feature. A circle's length is its circumference, so its diameter is used.
+fn feature_span(situation: &Situation) -> Option<f64> {
+    match situation.feature {
+        Some(feature) if feature.form == Form::Circle => feature.size,
+        _ => situation.length,
+    }
+}
+
+fn round_for_message(value: f64) -> f64 {
+    (value * 1e4).round() / 1e4
+}
+
+/// Writes the sides of a box, as in `120 × 80 × 25.4`.
+fn format_box(sides: &[f64]) -> String {
+    let sides: Vec<_> =
+        sides.iter().map(|side| ((side * 10.0).round() / 10.0).to_string()).collect();
+    sides.join(" × ")
+}

@@ -1,0 +1,103 @@
+//! Decides on how many parts of a lot a step is carried out.
+
+use std::num::NonZeroU32;
+
+use hextag_mbc::{
+    Aql, AqlLimit, Choice, Context, DefectCategory, Level, SamplingLevel, SamplingPlan,
+    VerificationPlan,
+};
+use hextag_model::Characteristic;
+use hextag_model::equipment::Ruled;
+use hextag_model::planned::SampleSize;
+use hextag_spc::{SamplingRequirement, samples_for_criticality};
+
+use super::Planner;
+
+impl Planner<'_> {
+    /// The sample that satisfies all of `plans`.
+    pub(super) fn sample_size(
+        &self,
+        characteristic: &Characteristic,
+        plans: &[VerificationPlan],
+    ) -> Ruled<SampleSize> {
+        let lot_size = self.parameters.lot_size.map(NonZeroU32::get);
+        let sampling_plans = plans.iter().filter_map(|plan| plan.sampling.as_ref());
+        let samples =
+            sampling_plans.filter_map(|sampling| self.sample_size_for(characteristic, sampling));
+        // The whole lot outranks a sample of unknown size, which outranks any smaller sample.
+        let largest = samples.max_by_key(|sample| match sample.value {
+            SampleSize::Every => (2, 0),
+            SampleSize::Parts(size) if Some(size) == lot_size => (2, 0),
+            SampleSize::Open => (1, 0),
+            SampleSize::Parts(size) => (0, size),
+        });
+        largest.unwrap_or_else(|| Ruled {
+            value: lot_size.map_or(SampleSize::Every, SampleSize::Parts),
+            rule: "every part, for lack of a sampling plan".to_owned(),
+        })
+    }
+
+    /// `None` if the plan needs no sample of its own.
+    fn sample_size_for(
+        &self,
+        characteristic: &Characteristic,
+        sampling: &SamplingPlan,
+    ) -> Option<Ruled<SampleSize>> {
+        let lot_size = match (self.parameters.lot_size, sampling) {
+            (Some(lot_size), _) => lot_size,
+            (None, SamplingPlan::Every) => {
+                return Some(Ruled { value: SampleSize::Every, rule: sampling.to_string() });
+            }
+            (None, SamplingPlan::Aql(_)) => {
+                let rule = format!("{sampling} needs the lot size");
+                return Some(Ruled { value: SampleSize::Open, rule });
+            }
+            (None, _) => NonZeroU32::MAX,
+        };
+        let requirement = match SamplingRequirement::for_lot(sampling, lot_size, self.severity) {
+            SamplingRequirement::Manual(task) => {
+                return Some(Ruled { value: SampleSize::Open, rule: task });
+            }
+            SamplingRequirement::CountDefectives(samples) => SamplingRequirement::CountDefectives(
+                samples_for_criticality(samples, characteristic),
+            ),
+            requirement => requirement,
+        };
+        Some(Ruled {
+            value: SampleSize::Parts(requirement.sample_size()?),
+            rule: sampling.to_string(),
+        })
+    }
+}
+
+fn has_level(characteristic: &Characteristic, levels: &[Level]) -> bool {
+    characteristic.augmentations.criticalities.iter().any(|criticality| {
+        matches!(criticality.level(), Some(Choice::Listed(level)) if levels.contains(level))
+    })
+}
+
+pub(super) fn is_critical(characteristic: &Characteristic) -> bool {
+    has_level(characteristic, &[Level::Critical, Level::Key])
+}
+
+/// No standard ties a sample to a criticality, so these plans are only a starting point.
+pub(super) fn propose_sampling(
+    characteristic: &Characteristic,
+    context: &Choice<Context>,
+) -> Ruled<SamplingPlan> {
+    let aql = |defects, limit| {
+        SamplingPlan::Aql(vec![Aql { level: SamplingLevel::General2, defects, limit }])
+    };
+    let (value, reason) = if *context == Choice::Listed(Context::FirstArticle) {
+        (SamplingPlan::Every, "it is for a first article")
+    } else if is_critical(characteristic) {
+        (SamplingPlan::Every, "it is critical or key")
+    } else if has_level(characteristic, &[Level::Major, Level::Significant]) {
+        (aql(DefectCategory::Major, AqlLimit::Percent1_0), "it is major or significant")
+    } else if has_level(characteristic, &[Level::Minor]) {
+        (aql(DefectCategory::Minor, AqlLimit::Percent4_0), "it is minor")
+    } else {
+        (aql(DefectCategory::Major, AqlLimit::Percent2_5), "it has no listed criticality level")
+    };
+    Ruled { rule: format!("{value}: {reason}"), value }
+}

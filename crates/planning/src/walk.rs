@@ -1,0 +1,373 @@
+//! Follows a plan, step by step, with the measurements of one part (QIF 8.4.4, 8.9.4).
+//!
+//! The walk continues past a missing measurement, so that later measurements are credited and every
+//! omission is found. A step is ready if all the steps that must precede it are done.
+
+mod choice;
+mod queue;
+
+use hextag_model::Decimal;
+use hextag_model::expression::{Cause, Expression, Question, Scope, Undefined, Value};
+use hextag_model::outline::{
+    Answer, Ending, Evidence, Omission, Order, Program, Progress, State, Step, Verb, Work,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::queue::MeasurementQueue;
+
+/// Why a plan cannot be followed any further.
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct WalkError {
+    pub line: u32,
+    pub message: String,
+}
+
+/// `max_steps` limits the steps and items inside loops. Outside loops, the length of the plan does.
+pub fn walk_plan<'a>(
+    program: &'a Program,
+    evidence: Option<&'a Evidence>,
+    max_steps: u64,
+) -> Result<Progress<'a>, WalkError> {
+    let variables = program.variables.iter();
+    let mut walker = PlanWalker {
+        program,
+        queue: MeasurementQueue::new(program, evidence),
+        variables: variables
+            .map(|(name, initial)| (name.as_str(), Some(initial.clone())))
+            .collect(),
+        progress: Progress {
+            ending: Ending::Complete,
+            halt: None,
+            states: vec![State::NotCalledFor; program.step_count],
+            done: Vec::new(),
+            next: Vec::new(),
+            waiting: Vec::new(),
+            left_out: Vec::new(),
+            unasked: Vec::new(),
+            variables: Vec::new(),
+        },
+        omission_indices: FxHashMap::default(),
+        is_certain: true,
+        loops: Vec::new(),
+        step_count: 0,
+        max_steps,
+    };
+    let outcome = walker.walk_step(&program.root, true)?;
+    walker.record_variables();
+    let PlanWalker { mut progress, queue, .. } = walker;
+    if progress.halt.is_some() {
+        // The steps that are still open did not have to come before the halt.
+        progress.next.clear();
+        progress.waiting.clear();
+        progress.left_out.clear();
+        for state in &mut progress.states {
+            if !matches!(state, State::Done | State::Halted) {
+                *state = State::NotCalledFor;
+            }
+        }
+        progress.ending = Ending::Halted;
+    } else if outcome != StepOutcome::Done {
+        progress.ending = Ending::Incomplete;
+    }
+    if evidence.is_none() {
+        progress.left_out.clear();
+    }
+    (progress.done, progress.unasked) = queue.finish();
+    Ok(progress)
+}
+
+/// How far a step got. For a group, the greatest outcome of its steps counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum StepOutcome {
+    Done,
+    Open,
+    /// A halt was met, or will be when the open steps are done.
+    Stopped,
+}
+
+struct PlanWalker<'a> {
+    program: &'a Program,
+    queue: MeasurementQueue<'a>,
+    /// A value is `None` while it waits for a measurement.
+    variables: FxHashMap<&'a str, Option<Decimal>>,
+    progress: Progress<'a>,
+    /// Indices into the omissions of `progress`, by the index of the step and of the item.
+    omission_indices: FxHashMap<(usize, Option<usize>), usize>,
+    /// Whether the plan is sure to get here: no undecided branch on the way may halt it.
+    is_certain: bool,
+    loops: Vec<RunningLoop<'a>>,
+    /// How many steps and items have been visited inside loops.
+    step_count: u64,
+    max_steps: u64,
+}
+
+struct RunningLoop<'a> {
+    step: &'a Step,
+    passes: u64,
+}
+
+impl<'a> PlanWalker<'a> {
+    fn walk_step(&mut self, step: &'a Step, is_ready: bool) -> Result<StepOutcome, WalkError> {
+        self.count_steps(1)?;
+        let outcome = match &step.work {
+            Work::Action(verb, items) => self.walk_action(step, *verb, items, is_ready)?,
+            Work::Halt => {
+                if is_ready {
+                    self.progress.halt.get_or_insert(step);
+                    self.mark(step, State::Halted);
+                }
+                StepOutcome::Stopped
+            }
+            Work::Set(name, value) => {
+                let value = self.evaluate(step, value, |value, scope| value.number(scope))?;
+                let outcome = if value.is_some() { StepOutcome::Done } else { StepOutcome::Open };
+                self.variables.insert(name, value);
+                outcome
+            }
+            Work::Group(Order::OneOf, steps) => self.walk_choice(step, steps, 1, is_ready)?,
+            Work::Group(Order::PickSome(wanted), steps) => {
+                self.walk_choice(step, steps, *wanted, is_ready)?
+            }
+            Work::Group(order, steps) => self.walk_group(*order, steps, is_ready)?,
+            Work::If(branches) => self.walk_if(step, branches, is_ready)?,
+            Work::While(condition, body) => self.walk_while(step, condition, body, is_ready)?,
+        };
+        let is_measured = matches!(step.work, Work::Action(..) | Work::Group(..));
+        let state = match outcome {
+            StepOutcome::Done if is_ready || is_measured => State::Done,
+            StepOutcome::Stopped if self.progress.halt.is_some() => State::Halted,
+            _ if self.is_certain => State::ToDo,
+            _ => State::Undecided,
+        };
+        self.mark(step, state);
+        Ok(outcome)
+    }
+
+    fn walk_action(
+        &mut self,
+        step: &'a Step,
+        verb: Verb,
+        items: &[usize],
+        is_ready: bool,
+    ) -> Result<StepOutcome, WalkError> {
+        self.count_steps(items.len())?;
+        let missing_items: Vec<_> =
+            items.iter().copied().filter(|&item| !self.queue.take_next(item, verb)).collect();
+        if missing_items.is_empty() {
+            return Ok(StepOutcome::Done);
+        }
+        for &item in &missing_items {
+            self.record_omission(step, Some(item), 1);
+        }
+        if is_ready {
+            self.propose(step, missing_items);
+        }
+        Ok(StepOutcome::Open)
+    }
+
+    fn walk_group(
+        &mut self,
+        order: Order,
+        steps: &'a [Step],
+        is_ready: bool,
+    ) -> Result<StepOutcome, WalkError> {
+        let mut outcome = StepOutcome::Done;
+        let was_certain = self.is_certain;
+        let mut is_certain = was_certain;
+        // By step number: the worst outcome of that step and of all the steps that it follows.
+        let mut outcomes = FxHashMap::default();
+        let mut uncertain_steps = FxHashSet::default();
+        for step in steps {
+            let preceding_outcome = if order == Order::Ordered {
+                outcome
+            } else {
+                self.is_certain = was_certain
+                    && !step.after.iter().any(|number| uncertain_steps.contains(number));
+                step.after
+                    .iter()
+                    .filter_map(|number| outcomes.get(number))
+                    .copied()
+                    .max()
+                    .unwrap_or(StepOutcome::Done)
+            };
+            let step_outcome = match preceding_outcome {
+                StepOutcome::Stopped => StepOutcome::Stopped,
+                _ => preceding_outcome
+                    .max(self.walk_step(step, is_ready && preceding_outcome == StepOutcome::Done)?),
+            };
+            if order == Order::Partial
+                && let Some(number) = step.number
+            {
+                outcomes.insert(number, step_outcome);
+                if !self.is_certain {
+                    uncertain_steps.insert(number);
+                }
+            }
+            outcome = outcome.max(step_outcome);
+            is_certain &= self.is_certain;
+        }
+        self.is_certain = is_certain;
+        Ok(outcome)
+    }
+
+    fn walk_if(
+        &mut self,
+        step: &'a Step,
+        branches: &'a [(Option<Expression>, Step)],
+        is_ready: bool,
+    ) -> Result<StepOutcome, WalkError> {
+        for (index, (condition, body)) in branches.iter().enumerate() {
+            match self.evaluate_condition(step, condition.as_ref())? {
+                Some(true) => return self.walk_step(body, is_ready),
+                Some(false) => {}
+                None => {
+                    for (_, body) in &branches[index..] {
+                        self.mark_undecided(body)?;
+                    }
+                    return Ok(StepOutcome::Open);
+                }
+            }
+        }
+        Ok(StepOutcome::Done)
+    }
+
+    fn walk_while(
+        &mut self,
+        step: &'a Step,
+        condition: &Expression,
+        body: &'a Step,
+        is_ready: bool,
+    ) -> Result<StepOutcome, WalkError> {
+        let mut outcome = StepOutcome::Done;
+        let outer_pass_start = self.queue.pass_start;
+        let depth = self.loops.len();
+        self.loops.push(RunningLoop { step, passes: 0 });
+        while outcome != StepOutcome::Stopped {
+            match self.evaluate_condition(step, Some(condition))? {
+                Some(true) => {
+                    self.loops[depth].passes += 1;
+                    self.queue.begin_pass();
+                    outcome = outcome
+                        .max(self.walk_step(body, is_ready && outcome == StepOutcome::Done)?);
+                    // A loop that only a halt can end is followed only as far as there are results.
+                    if !self.is_certain && outcome == StepOutcome::Open && choice::may_halt(body) {
+                        self.mark_undecided(body)?;
+                        break;
+                    }
+                }
+                Some(false) => break,
+                None => {
+                    self.mark_undecided(body)?;
+                    outcome = StepOutcome::Open;
+                    break;
+                }
+            }
+        }
+        self.loops.pop();
+        self.queue.pass_start = outer_pass_start;
+        Ok(outcome)
+    }
+
+    /// `None` if the condition waits for a measurement. An `else` branch has no condition, and is true.
+    fn evaluate_condition(
+        &mut self,
+        step: &'a Step,
+        condition: Option<&Expression>,
+    ) -> Result<Option<bool>, WalkError> {
+        condition.map_or(Ok(Some(true)), |condition| {
+            self.evaluate(step, condition, |condition, scope| condition.holds(scope))
+        })
+    }
+
+    /// `None` if the expression waits for a measurement.
+    fn evaluate<T>(
+        &mut self,
+        step: &'a Step,
+        expression: &Expression,
+        evaluate_as: fn(&Expression, Scope) -> Result<T, Undefined>,
+    ) -> Result<Option<T>, WalkError> {
+        let undefined = match evaluate_as(expression, &|question| self.answer(question)?.ok()) {
+            Ok(value) => return Ok(Some(value)),
+            Err(undefined) => undefined,
+        };
+        let Undefined { element, line, cause: Cause::Unanswered(question) } = undefined else {
+            if self.is_certain {
+                return Err(WalkError { line: undefined.line, message: undefined.to_string() });
+            }
+            return Ok(None);
+        };
+        if let Some(Err(cause)) = self.answer(&question) {
+            let message = format!("<{element}> on line {line} has no value: {cause}");
+            return Err(WalkError { line, message });
+        }
+        self.record_variables();
+        if self.progress.states[step.index] < State::Waiting {
+            self.mark(step, State::Waiting);
+            self.progress.waiting.push((step, question));
+        }
+        Ok(None)
+    }
+
+    fn answer(&self, question: &Question) -> Option<Result<Value, String>> {
+        if let Question::Variable(name) = question {
+            return Some(Ok(Value::Number(self.variables.get(name.as_str())?.clone()?)));
+        }
+        match &self.program.parameters.get(question)?.answer {
+            Answer::Fixed(value) => Some(Ok(value.clone())),
+            Answer::Measured { item, place } => {
+                self.queue.latest(*item)?.values.get(*place).cloned()
+            }
+        }
+    }
+
+    /// In a loop, a step is visited several times, and keeps the highest of its states.
+    fn mark(&mut self, step: &Step, state: State) {
+        let current = &mut self.progress.states[step.index];
+        *current = state.max(*current);
+    }
+
+    fn propose(&mut self, step: &'a Step, items: Vec<usize>) {
+        self.mark(step, State::Next);
+        self.progress.next.push((step, items));
+    }
+
+    fn record_omission(&mut self, step: &'a Step, item: Option<usize>, times: usize) {
+        self.record_variables();
+        if self.is_certain {
+            let omissions = &mut self.progress.left_out;
+            let index = *self.omission_indices.entry((step.index, item)).or_insert_with(|| {
+                omissions.push(Omission { step, item, times: 0 });
+                omissions.len() - 1
+            });
+            omissions[index].times += times;
+        }
+    }
+
+    /// Records the variables as they are where the walk first has to wait. Later calls do nothing.
+    fn record_variables(&mut self) {
+        if self.progress.variables.is_empty() {
+            let names = self.program.variables.iter().map(|(name, _)| name.as_str());
+            self.progress.variables = names.map(|name| self.variables[name].clone()).collect();
+        }
+    }
+
+    /// Counts steps against `max_steps`. The error names the loop with the most passes.
+    fn count_steps(&mut self, steps: usize) -> Result<(), WalkError> {
+        let Some(RunningLoop { step, passes }) =
+            self.loops.iter().max_by_key(|running| running.passes)
+        else {
+            return Ok(());
+        };
+        self.step_count += steps as u64;
+        if self.step_count <= self.max_steps {
+            return Ok(());
+        }
+        let message = format!(
+            "<{}> on line {} has not ended in {passes} passes: loops may take {} steps in all, \
+             and --max-steps sets that limit",
+            step.element, step.line, self.max_steps
+        );
+        Err(WalkError { line: step.line, message })
+    }
+}

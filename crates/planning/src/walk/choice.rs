@@ -1,0 +1,127 @@
+//! Walks groups in which only some steps have to be done, and steps that may not be reached.
+
+use std::cmp::Reverse;
+
+use hextag_model::outline::{Order, State, Step, Work};
+
+use super::{PlanWalker, StepOutcome, WalkError};
+
+pub(super) fn may_halt(step: &Step) -> bool {
+    let mut has_halt = false;
+    step.each(&mut |inner| has_halt |= matches!(inner.work, Work::Halt));
+    has_halt
+}
+
+/// One step of a group that offers a choice.
+struct ChoiceOption<'a> {
+    step: &'a Step,
+    /// How many measurements the step asks for, and how many of those the results have.
+    requested: usize,
+    available: usize,
+}
+
+impl<'a> PlanWalker<'a> {
+    /// Takes the `wanted` steps that the results have gone furthest with. If too few were begun, it
+    /// offers the others.
+    pub(super) fn walk_choice(
+        &mut self,
+        group: &'a Step,
+        steps: &'a [Step],
+        wanted: usize,
+        is_ready: bool,
+    ) -> Result<StepOutcome, WalkError> {
+        let mut options = Vec::new();
+        for step in steps {
+            let mut option = ChoiceOption { step, requested: 0, available: 0 };
+            let mut step_count = 0;
+            step.each(&mut |inner| {
+                step_count += 1;
+                if let Work::Action(verb, items) = &inner.work {
+                    option.requested += items.len();
+                    option.available +=
+                        items.iter().filter(|&&item| self.queue.has_next(item, *verb)).count();
+                }
+            });
+            self.count_steps(step_count + option.requested)?;
+            options.push(option);
+        }
+        // The sort is stable, so the plan's order of preference breaks a tie.
+        options.sort_by_key(|option| {
+            let is_incomplete = option.available == 0 || option.available < option.requested;
+            (is_incomplete, Reverse(option.available))
+        });
+        // A step that measures nothing leaves no trace, so it is taken when its turn comes.
+        let begun =
+            options.iter().take_while(|option| option.available > 0 || option.requested == 0);
+        let (taken, untaken) = options.split_at(begun.count().min(wanted));
+        let mut outcome = StepOutcome::Done;
+        for option in taken {
+            outcome = outcome.max(self.walk_step(option.step, is_ready)?);
+        }
+        if taken.len() == wanted {
+            return Ok(outcome);
+        }
+        self.record_omission(group, None, wanted - taken.len());
+        if is_ready {
+            for option in untaken {
+                self.offer(option.step)?;
+            }
+        }
+        for option in untaken {
+            self.mark_undecided(option.step)?;
+        }
+        Ok(outcome.max(StepOutcome::Open))
+    }
+
+    /// Proposes whatever may come first in a step that nobody has begun.
+    fn offer(&mut self, step: &'a Step) -> Result<(), WalkError> {
+        match &step.work {
+            Work::Action(_, items) => self.propose(step, items.to_vec()),
+            Work::Halt | Work::Set(..) => self.propose(step, Vec::new()),
+            Work::Group(order, steps) => {
+                let count = if *order == Order::Ordered { 1 } else { steps.len() };
+                for first in steps.iter().take(count).filter(|step| step.after.is_empty()) {
+                    self.offer(first)?;
+                }
+            }
+            Work::If(branches) => {
+                for (condition, body) in branches {
+                    match self.evaluate_condition(step, condition.as_ref())? {
+                        Some(true) => return self.offer(body),
+                        Some(false) => {}
+                        None => break,
+                    }
+                }
+            }
+            Work::While(condition, body) => {
+                if self.evaluate_condition(step, Some(condition))? == Some(true) {
+                    self.offer(body)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Forgets whatever `step` might change, since it is not known whether it is to be done.
+    pub(super) fn mark_undecided(&mut self, step: &'a Step) -> Result<(), WalkError> {
+        let mut step_count = 0;
+        step.each(&mut |inner| {
+            step_count += 1;
+            self.mark(inner, State::Undecided);
+            match &inner.work {
+                Work::Action(_, items) => {
+                    step_count += items.len();
+                    for &item in items.iter() {
+                        self.queue.mark_uncertain(item);
+                    }
+                }
+                Work::Set(name, _) => {
+                    self.variables.insert(name, None);
+                }
+                Work::Halt => self.is_certain = false,
+                Work::Group(..) | Work::If(_) | Work::While(..) => {}
+            }
+        });
+        self.count_steps(step_count)
+    }
+}
