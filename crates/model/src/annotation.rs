@@ -1,25 +1,30 @@
-//! A requirement as a model has it, before it is tagged.
+//! A requirement as it was read from a model, before it is tagged.
 
 use std::sync::Arc;
 
 use hextag_geometry::Vector;
 use hextag_mbc::{Augmentations, Extension, Uuid};
 
-use crate::{Decimal, Feature, Requirement, Standing};
+use crate::decimal::Decimal;
+use crate::feature::Feature;
+use crate::lifecycle::Standing;
+use crate::requirement::Requirement;
 
 /// One dimension, note, frame or segment of a composite frame.
 #[derive(Debug, Clone)]
 pub struct Annotation {
-    /// How the model's file refers to it. A lower segment adds `/2`, `/3` to the id of its frame.
+    /// The annotation's id in the model file. A lower segment adds `/2`, `/3` to the id of its
+    /// frame.
     pub id: String,
     pub line: u32,
     pub name: Option<String>,
-    /// One, unless it asks for several things at once (MBC 5.7).
+    /// Its requirements. There are several if the annotation asks for several things at once (MBC
+    /// 5.7).
     pub facets: Vec<Requirement>,
-    /// Where it applies. There is always one, if only with no features.
+    /// Where the annotation applies. There is at least one site, which may have no features.
     pub sites: Vec<Site>,
     pub stated: Stated,
-    /// Whether it only names something, as the letters at the ends of a zone do.
+    /// Whether the annotation only names something, as the letters at the ends of a zone do.
     pub is_label: bool,
     pub view: Option<View>,
 }
@@ -44,11 +49,12 @@ impl Annotation {
 #[derive(Debug, Clone, Default)]
 pub struct Site {
     pub features: Vec<Arc<Feature>>,
-    /// Which repetition of a repeated group it is in (MBC 5.4.7.3).
+    /// The index of the repetition that the site is in, if its group of features repeats (MBC
+    /// 5.4.7.3).
     pub group: usize,
-    /// What the file already plans to check here.
+    /// The instances that the file already defines at this site.
     pub checks: Vec<Check>,
-    /// Its own nominal size, where a file holds features of several sizes to one tolerance.
+    /// The site's nominal size, if the file applies one tolerance to features of several sizes.
     pub nominal: Option<Decimal>,
 }
 
@@ -65,41 +71,41 @@ impl Site {
 /// An instance that the file already has, such as a QIF item.
 #[derive(Debug, Clone, Default)]
 pub struct Check {
-    /// The index of the facet that it checks.
+    /// The index of the annotation's facet that this instance verifies.
     pub facet: usize,
     pub id: Option<String>,
     pub name: Option<String>,
-    /// Where a drawing shows it.
+    /// The sheet and zone where a drawing shows the instance.
     pub location: Option<String>,
     pub label: Option<String>,
     pub uuid: Option<Uuid>,
     pub aliases: Vec<String>,
-    /// Its extension, where that is known without a label.
+    /// The instance's extension, if the file states it apart from a balloon.
     pub extension: Option<Extension>,
 }
 
 /// The identity that the file gives an annotation.
 #[derive(Debug, Clone, Default)]
 pub struct Stated {
-    /// Its balloon, which may or may not be an MBC tag.
+    /// The text of the annotation's balloon, which may or may not be an MBC tag.
     pub label: Option<String>,
-    /// Whether the file gives that one balloon to several annotations on purpose.
+    /// Whether the file deliberately gives this balloon to several annotations.
     pub is_shared: bool,
     pub uuid: Option<Uuid>,
     pub augmentations: Augmentations,
     pub aliases: Vec<String>,
-    /// The balloons of checks that cover several sites at once.
+    /// The balloons of those instances in the file that cover several sites at once.
     pub other_labels: Vec<String>,
     pub standing: Option<Box<Standing>>,
 }
 
-/// The plane that an annotation is drawn on, in millimetres.
+/// The plane that an annotation is drawn on, in millimeters.
 #[derive(Debug, Clone, Copy)]
 pub struct View {
     /// The direction of the text.
     pub right: Vector,
-    /// Towards the reader.
+    /// The plane's normal, which points toward the reader.
     pub normal: Vector,
-    /// The tip of its first leader.
+    /// The tip of the annotation's first leader.
     pub leader: Option<Vector>,
 }

@@ -4,39 +4,45 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-/// Each product under `roots` once, after all that use it, with its quantity in the whole.
-/// The error is a product that an assembly which contains itself uses.
+/// Lists each product under `roots` once, with its total quantity in the assembly. A product comes
+/// after every product that uses it.
+///
+/// If an assembly contains itself, the error is a product in or under that cycle.
 pub fn count_uses<P: Copy + Eq + Hash>(
     roots: Vec<P>,
     children: impl Fn(P) -> Vec<P>,
 ) -> Result<Vec<(P, u64)>, P> {
-    // How many uses of each product are still to be counted.
-    let mut waiting: FxHashMap<P, usize> = roots.iter().map(|&root| (root, 0)).collect();
-    let (mut found, mut next) = (roots.clone(), 0);
-    while let Some(&parent) = found.get(next) {
+    let mut uncounted_uses: FxHashMap<P, usize> = roots.iter().map(|&root| (root, 0)).collect();
+    let mut products = roots.clone();
+    let mut next_index = 0;
+    while let Some(&parent) = products.get(next_index) {
         for child in children(parent) {
-            found.extend((!waiting.contains_key(&child)).then_some(child));
-            *waiting.entry(child).or_default() += 1;
+            if !uncounted_uses.contains_key(&child) {
+                products.push(child);
+            }
+            *uncounted_uses.entry(child).or_default() += 1;
         }
-        next += 1;
+        next_index += 1;
     }
+
+    // A topological sort: a product's quantity is final once all of its uses are counted.
     let mut quantities: FxHashMap<P, u64> = roots.iter().map(|&root| (root, 1)).collect();
-    let (mut order, mut next): (Vec<_>, _) =
-        (roots.into_iter().filter(|root| waiting[root] == 0).collect(), 0);
-    while let Some(&parent) = order.get(next) {
+    let mut sorted: Vec<_> = roots.into_iter().filter(|root| uncounted_uses[root] == 0).collect();
+    let mut next_index = 0;
+    while let Some(&parent) = sorted.get(next_index) {
         for child in children(parent) {
-            let more = quantities[&parent];
-            quantities
-                .entry(child)
-                .and_modify(|quantity| *quantity = quantity.saturating_add(more))
-                .or_insert(more);
-            waiting.entry(child).and_modify(|uses| *uses -= 1);
-            order.extend((waiting[&child] == 0).then_some(child));
+            let parent_quantity = quantities[&parent];
+            let quantity = quantities.entry(child).or_default();
+            *quantity = quantity.saturating_add(parent_quantity);
+            uncounted_uses.entry(child).and_modify(|uses| *uses -= 1);
+            if uncounted_uses[&child] == 0 {
+                sorted.push(child);
+            }
         }
-        next += 1;
+        next_index += 1;
     }
-    match found.into_iter().find(|product| waiting[product] > 0) {
+    match products.into_iter().find(|product| uncounted_uses[product] > 0) {
         Some(product) => Err(product),
-        None => Ok(order.into_iter().map(|product| (product, quantities[&product])).collect()),
+        None => Ok(sorted.into_iter().map(|product| (product, quantities[&product])).collect()),
     }
 }

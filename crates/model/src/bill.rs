@@ -6,105 +6,57 @@ use std::sync::Arc;
 use hextag_mbc::{Augmentations, Extension, InstanceTag, InstanceUuid, Tag, Uuid};
 use serde::{Deserialize, Serialize};
 
-use crate::{Feature, Part, Requirement, Unread, Warning};
+use crate::feature::Feature;
+use crate::lifecycle::{Class, FormerInstance, Origin, Standing, State};
+use crate::part::Part;
+use crate::requirement::Requirement;
+use crate::unread::Unread;
+use crate::warning::Warning;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Bill {
     pub part: Part,
-    /// In order of number.
+    /// Sorted by tag number.
     pub characteristics: Vec<Characteristic>,
     pub unread: Vec<Unread>,
     pub warnings: Vec<Warning>,
-    /// What an assembly is made of.
+    /// The parts and subassemblies, if this is the bill of an assembly.
     pub components: Vec<Listing>,
 }
 
-/// A part or subassembly in an assembly's bill. Its tags are in a ledger of its own (MBC 5.12).
+/// A part or subassembly in an assembly's bill. Its tags are kept in a separate ledger (MBC 5.12).
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Listing {
     pub part: Part,
-    /// How many the whole assembly has.
+    /// The total quantity in the assembly.
     pub quantity: u64,
-    /// The name of that ledger, which is beside the assembly's. `None` if the part has nothing to tag.
+    /// The file name of the part's ledger, which is in the same folder as the assembly's. `None` if
+    /// the part has nothing to tag.
     pub ledger: Option<String>,
     #[serde(skip)]
     pub bill: Option<Box<Bill>>,
 }
 
-/// Where a requirement is stated.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Origin {
-    #[default]
-    Model,
-    /// An earlier revision of the model.
-    Gone,
-    /// A drawing or a support document (MBC 5.13).
-    Outside { document: Option<String>, clause: Option<String> },
-}
-
-impl Origin {
-    fn is_model(&self) -> bool {
-        *self == Self::Model
-    }
-}
-
-/// An instance that is no more. Its extension is never given to another (MBC 5.8.6).
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct FormerInstance {
-    pub extension: Extension,
-    pub requirement: Requirement,
-    pub features: Vec<Arc<Feature>>,
-}
-
-/// What a ledger knows of a characteristic's life, for a tagged file to carry.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Standing {
-    pub class: Class,
-    pub state: State,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub released: Option<String>,
-    #[serde(default, skip_serializing_if = "Origin::is_model")]
-    pub origin: Origin,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub former_instances: Vec<FormerInstance>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Class {
-    Product,
-    /// Tagged only so that it can be referred to (MBC 5.19).
-    General,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum State {
-    Draft,
-    Released,
-    Retired,
-}
-
+/// A tagged requirement, or several requirements under one tag.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Characteristic {
     pub tag: Tag,
     pub uuid: Uuid,
     pub class: Class,
     pub state: State,
-    /// The revision that first locked its identity.
+    /// The revision at which the characteristic was first released, which locked its identity.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub released: Option<String>,
     #[serde(default, skip_serializing_if = "Origin::is_model")]
     pub origin: Origin,
     #[serde(default, skip_serializing_if = "Augmentations::is_empty")]
     pub augmentations: Augmentations,
-    /// What other documents call it.
+    /// The names that other documents use for the characteristic.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub aliases: Vec<String>,
-    /// At least one.
+    /// There is always at least one facet.
     pub facets: Vec<Facet>,
-    /// In order of extension.
+    /// Sorted by extension.
     pub instances: Vec<Instance>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub former_instances: Vec<FormerInstance>,
@@ -137,10 +89,10 @@ pub struct Instance {
     pub item_name: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub item_uuid: Option<Uuid>,
-    /// Where a drawing shows it.
+    /// The sheet and zone where a drawing shows the instance.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub location: Option<String>,
-    /// It stands in for its facet's, where its feature has another nominal size.
+    /// Overrides the facet's requirement if this instance's feature has a different nominal size.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub requirement: Option<Box<Requirement>>,
     pub features: Vec<Arc<Feature>>,
@@ -151,29 +103,33 @@ impl Characteristic {
         self.state != State::Retired
     }
 
-    /// Whether a tagged file has it as a characteristic, rather than only remembering it.
+    /// Whether a tagged file writes this as a characteristic. If not, the file only records it as
+    /// retired.
     pub fn is_stated(&self) -> bool {
         self.origin == Origin::Model || self.is_active()
     }
 
-    /// `None` while it is just as tagging its model would make it.
+    /// The lifecycle data to store in a tagged file. `None` if tagging the model afresh would give
+    /// the same values.
     pub fn standing(&self) -> Option<Standing> {
-        let Self { class, state, ref released, ref origin, ref former_instances, .. } = *self;
-        let is_as_spelled = self.tag.prefix() != if class == Class::Product { "GT" } else { "PC" };
-        let is_fresh = is_as_spelled
-            && state == State::Draft
-            && origin.is_model()
-            && former_instances.is_empty();
-        (!is_fresh).then(|| Standing {
-            class,
-            state,
-            released: released.clone(),
-            origin: origin.clone(),
-            former_instances: former_instances.clone(),
+        let other_class_prefix = if self.class == Class::Product { "GT" } else { "PC" };
+        let has_defaults = self.tag.prefix() != other_class_prefix
+            && self.state == State::Draft
+            && self.origin.is_model()
+            && self.former_instances.is_empty();
+        if has_defaults {
+            return None;
+        }
+        Some(Standing {
+            class: self.class,
+            state: self.state,
+            released: self.released.clone(),
+            origin: self.origin.clone(),
+            former_instances: self.former_instances.clone(),
         })
     }
 
-    /// The document and clause that state it, if the model does not.
+    /// The document and clause that state the requirement, if it is from outside the model.
     pub fn citation(&self) -> Option<String> {
         let Origin::Outside { document, clause } = &self.origin else { return None };
         [document, clause]
@@ -199,27 +155,27 @@ impl Characteristic {
         instance.requirement.as_deref().unwrap_or(&self.facets[instance.facet].requirement)
     }
 
-    /// Whether all its instances have one requirement.
+    /// Whether all instances have the same requirement.
     pub fn is_uniform(&self) -> bool {
         self.facets.len() == 1
             && self.instances.iter().all(|instance| instance.requirement.is_none())
     }
 
-    /// The first facet of each of its annotations, with its index.
+    /// The first facet of each annotation, with that facet's index.
     pub fn annotations(&self) -> impl Iterator<Item = (usize, &Facet)> {
-        let is_first = |&(i, facet): &(usize, &Facet)| {
-            i == 0 || self.facets[i - 1].annotation_id != facet.annotation_id
+        let is_first = |&(index, facet): &(usize, &Facet)| {
+            index == 0 || self.facets[index - 1].annotation_id != facet.annotation_id
         };
         self.facets.iter().enumerate().filter(is_first)
     }
 
-    /// Its own aliases and those of its instances.
+    /// The aliases of the characteristic and of its instances, without duplicates.
     pub fn all_aliases(&self) -> Vec<&str> {
-        let of_instances = self.instances.iter().flat_map(|instance| &instance.aliases);
+        let instance_aliases = self.instances.iter().flat_map(|instance| &instance.aliases);
         let mut seen = HashSet::new();
         self.aliases
             .iter()
-            .chain(of_instances)
+            .chain(instance_aliases)
             .map(String::as_str)
             .filter(|alias| seen.insert(*alias))
             .collect()
@@ -232,37 +188,45 @@ impl Characteristic {
             counts[instance.facet] += 1;
         }
         // A file may state one requirement once for each of its features.
-        let mut distinct: Vec<(&Requirement, usize)> = Vec::new();
+        let mut counted_requirements: Vec<(&Requirement, usize)> = Vec::new();
         for (Facet { requirement, .. }, count) in self.facets.iter().zip(counts) {
-            match distinct.last_mut() {
+            match counted_requirements.last_mut() {
                 Some((last, total)) if *last == requirement => *total += count,
-                _ => distinct.push((requirement, count)),
+                _ => counted_requirements.push((requirement, count)),
             }
         }
-        let stated = distinct.len();
-        for own in self.instances.iter().filter_map(|instance| instance.requirement.as_deref()) {
-            match distinct[stated..].iter_mut().find(|(known, _)| *known == own) {
+        let facet_entry_count = counted_requirements.len();
+        for overriding in
+            self.instances.iter().filter_map(|instance| instance.requirement.as_deref())
+        {
+            match counted_requirements[facet_entry_count..]
+                .iter_mut()
+                .find(|(other, _)| *other == overriding)
+            {
                 Some((_, total)) => *total += 1,
-                None => distinct.push((own, 1)),
+                None => counted_requirements.push((overriding, 1)),
             }
         }
-        let mut count_before = 1;
-        let parts = distinct.into_iter().enumerate().map(|(at, (requirement, count))| {
-            // An extent says where a tolerance applies instead of a count.
-            let has_extent = requirement.modifiers.iter().any(|modifier| modifier.is_extent());
-            let is_new = std::mem::replace(&mut count_before, count) != count || at >= stated;
-            if is_new && !has_extent {
-                format!("{count}X {requirement}")
-            } else {
-                requirement.to_string()
-            }
-        });
-        parts.collect::<Vec<_>>().join("; ")
+        let mut previous_count = 1;
+        let callouts =
+            counted_requirements.into_iter().enumerate().map(|(index, (requirement, count))| {
+                // A modifier such as ALL AROUND says where the tolerance applies, and replaces the
+                // count.
+                let has_extent = requirement.modifiers.iter().any(|modifier| modifier.is_extent());
+                let needs_count = std::mem::replace(&mut previous_count, count) != count
+                    || index >= facet_entry_count;
+                if needs_count && !has_extent {
+                    format!("{count}X {requirement}")
+                } else {
+                    requirement.to_string()
+                }
+            });
+        callouts.collect::<Vec<_>>().join("; ")
     }
 }
 
 impl Bill {
-    /// Finds a characteristic by its tag's number.
+    /// The index of the characteristic that has the number of `tag`.
     pub fn position(&self, tag: &Tag) -> Option<usize> {
         self.characteristics.binary_search_by(|characteristic| characteristic.tag.cmp(tag)).ok()
     }
@@ -273,15 +237,15 @@ impl Bill {
 
     /// The bill of each of an assembly's parts that has one, with the part's key.
     pub fn parts(&self) -> impl Iterator<Item = (&str, &Self)> {
-        let each = self.components.iter();
-        each.filter_map(|listing| Some((listing.part.key(), listing.bill.as_deref()?)))
+        let components = self.components.iter();
+        components.filter_map(|component| Some((component.part.key(), component.bill.as_deref()?)))
     }
 
     pub fn instance_count(&self) -> usize {
         self.active().map(|characteristic| characteristic.instances.len()).sum()
     }
 
-    /// What was not read, and has been neither added nor dismissed.
+    /// The unread annotations that have been neither added as requirements nor dismissed.
     pub fn open_unread(&self) -> impl Iterator<Item = &Unread> {
         self.unread.iter().filter(|unread| unread.settled.is_none())
     }

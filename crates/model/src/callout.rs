@@ -2,13 +2,16 @@
 
 use std::fmt;
 
-use crate::{
-    Control, Decimal, Dimension, Disposition, Kind, Measure, Modifier, PerUnit, Quantity,
-    Requirement, Role, Tolerance, Unit, Zone, ZoneShape,
+use crate::decimal::Decimal;
+use crate::kind::Kind;
+use crate::modifier::Modifier;
+use crate::requirement::{
+    Control, Dimension, Disposition, PerUnit, Requirement, Role, Tolerance, Zone, ZoneShape,
 };
+use crate::unit::{Measure, Quantity, Unit};
 
-/// A value with more places than this was converted, not typed, and others are not padded to match.
-const MAX_ALIGNED: u32 = 8;
+/// The most decimal places that values are padded to. A longer value came from a unit conversion.
+const MAX_ALIGNED_PLACES: u32 = 8;
 
 impl fmt::Display for Requirement {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -17,14 +20,18 @@ impl fmt::Display for Requirement {
             Control::Zone(zone) => frame_text(self, zone),
             Control::Text(text) => text.clone(),
         }];
-        let is_outside = |modifier: &&Modifier| match modifier {
+        let is_written_after = |modifier: &&Modifier| match modifier {
             Modifier::AllAround | Modifier::AllOver => true,
-            // The first is in the symbol, and the second's ends are among the remarks.
+            // A controlled radius shows in the symbol, and the ends of a "between" are in the
+            // remarks.
             Modifier::ControlledRadius | Modifier::Between => false,
             _ => self.zone().is_none(),
         };
         words.extend(
-            self.modifiers.iter().filter(is_outside).map(|modifier| modifier.symbol().to_owned()),
+            self.modifiers
+                .iter()
+                .filter(is_written_after)
+                .map(|modifier| modifier.symbol().to_owned()),
         );
         if !self.remarks.is_empty() {
             words.push(self.remarks.join(", "));
@@ -35,7 +42,7 @@ impl fmt::Display for Requirement {
 
 impl fmt::Display for Quantity {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let number = number(&self.value, &self.unit);
+        let number = number_text(&self.value, &self.unit);
         if is_degree(&self.unit) {
             f.write_str(&number)
         } else {
@@ -52,8 +59,8 @@ fn is_degree(unit: &Unit) -> bool {
     unit.name() == "deg"
 }
 
-/// Inches have no zero before the point (ASME Y14.5).
-fn number(value: &Decimal, unit: &Unit) -> String {
+/// Formats a number. Inch values have no zero before the point (ASME Y14.5).
+fn number_text(value: &Decimal, unit: &Unit) -> String {
     let text = value.tidied().to_string();
     match text.trim_start_matches('-') {
         digits if is_inch(unit) && digits.starts_with("0.") => text.replacen('0', "", 1),
@@ -62,24 +69,24 @@ fn number(value: &Decimal, unit: &Unit) -> String {
     }
 }
 
-/// Drawings leave millimetres and inches unsaid, but nothing else.
+/// Drawings name every unit except millimeters and inches. Degrees have their own sign.
 fn unit_suffix(unit: &Unit) -> String {
     if matches!(unit.name(), "mm" | "in" | "deg") { String::new() } else { format!(" {unit}") }
 }
 
-/// A further value in a callout, which names its unit if that is not the callout's.
-fn beside(quantity: &Quantity, unit: &Unit) -> String {
-    if quantity.unit == *unit { number(&quantity.value, unit) } else { quantity.to_string() }
+/// Formats a further value in a callout. Its unit is named if it differs from the callout's `unit`.
+fn secondary_value_text(quantity: &Quantity, unit: &Unit) -> String {
+    if quantity.unit == *unit { number_text(&quantity.value, unit) } else { quantity.to_string() }
 }
 
 fn dimension_text(requirement: &Requirement, dimension: &Dimension) -> String {
     let unit = &dimension.unit;
-    let (mut value, bound) = values(dimension);
+    let (mut value, limit_suffix) = value_and_limit_suffix(dimension);
     value += &unit_suffix(unit);
-    if let Some(over) = &dimension.over {
-        value += &format!(" : {}", beside(over, unit));
+    if let Some(taper_length) = &dimension.over {
+        value += &format!(" : {}", secondary_value_text(taper_length, unit));
     }
-    value += bound;
+    value += limit_suffix;
     let is_controlled = requirement.has(&Modifier::ControlledRadius);
     let symbol = if is_controlled && requirement.kind == Kind::Radius {
         "CR"
@@ -98,9 +105,9 @@ fn dimension_text(requirement: &Requirement, dimension: &Dimension) -> String {
     }
 }
 
-/// The nominal and its tolerance, and the word that marks a single limit.
-fn values(dimension: &Dimension) -> (String, &'static str) {
-    let show = |value: &Decimal| number(value, &dimension.unit);
+/// The text of the nominal and its tolerance, and ` MAX` or ` MIN` if there is only one limit.
+fn value_and_limit_suffix(dimension: &Dimension) -> (String, &'static str) {
+    let format_number = |value: &Decimal| number_text(value, &dimension.unit);
     let places = match &dimension.tolerance {
         Some(Tolerance::Deviations { lower, upper } | Tolerance::Limits { lower, upper }) => {
             lower.iter().chain(upper).map(|value| value.tidied().places()).max().unwrap_or(0)
@@ -109,46 +116,56 @@ fn values(dimension: &Dimension) -> (String, &'static str) {
     };
     // In inches, a dimension and its tolerance have the same number of places (ASME Y14.5).
     let nominal = dimension.nominal.as_ref().map(Decimal::tidied);
-    let inch_places = is_inch(&dimension.unit)
-        .then(|| nominal.iter().map(Decimal::places).fold(places, u32::max).min(MAX_ALIGNED));
-    let aligned = |value: &Decimal| show(&value.tidied().padded(inch_places.unwrap_or(places)));
-    let nominal = nominal.map(|nominal| show(&nominal.padded(inch_places.unwrap_or(0))));
+    let inch_places = is_inch(&dimension.unit).then(|| {
+        nominal.iter().map(Decimal::places).fold(places, u32::max).min(MAX_ALIGNED_PLACES)
+    });
+    let format_aligned =
+        |value: &Decimal| format_number(&value.tidied().padded(inch_places.unwrap_or(places)));
+    let nominal = nominal.map(|nominal| format_number(&nominal.padded(inch_places.unwrap_or(0))));
     let after_nominal =
         |text: String| nominal.iter().cloned().chain([text]).collect::<Vec<_>>().join(" ");
-    let signed = |value: &Decimal, sign_of_zero: &str| match (value.is_zero(), inch_places) {
-        (true, None) => show(&Decimal::default()),
-        (true, Some(_)) => format!("{sign_of_zero}{}", aligned(value)),
-        _ if value.is_negative() => aligned(value),
-        _ => format!("+{}", aligned(value)),
+    let format_signed = |value: &Decimal, sign_of_zero: &str| match (value.is_zero(), inch_places) {
+        (true, None) => format_number(&Decimal::default()),
+        (true, Some(_)) => format!("{sign_of_zero}{}", format_aligned(value)),
+        _ if value.is_negative() => format_aligned(value),
+        _ => format!("+{}", format_aligned(value)),
     };
-    let one_sided = |lower: &Option<Decimal>, upper: &Option<Decimal>, with_sign: bool| {
-        let (value, bound) = if upper.is_some() { (upper, " MAX") } else { (lower, " MIN") };
-        let text =
-            value.as_ref().map(|value| if with_sign { signed(value, "+") } else { show(value) });
-        (text.unwrap_or_default(), bound)
+    let format_one_sided = |lower: &Option<Decimal>, upper: &Option<Decimal>, with_sign: bool| {
+        let (value, limit_suffix) = if upper.is_some() { (upper, " MAX") } else { (lower, " MIN") };
+        let text = value
+            .as_ref()
+            .map(|value| if with_sign { format_signed(value, "+") } else { format_number(value) });
+        (text.unwrap_or_default(), limit_suffix)
     };
     match &dimension.tolerance {
         None => (nominal.unwrap_or_default(), ""),
         Some(Tolerance::Fit(class)) => (after_nominal(class.clone()), ""),
         Some(Tolerance::Limits { lower: Some(lower), upper: Some(upper) }) => {
-            let dash = if lower.is_negative() || upper.is_negative() { " to " } else { " - " };
-            (format!("{}{dash}{}", aligned(lower), aligned(upper)), "")
+            let separator = if lower.is_negative() || upper.is_negative() { " to " } else { " - " };
+            (format!("{}{separator}{}", format_aligned(lower), format_aligned(upper)), "")
         }
-        Some(Tolerance::Limits { lower, upper }) => one_sided(lower, upper, false),
+        Some(Tolerance::Limits { lower, upper }) => format_one_sided(lower, upper, false),
         Some(Tolerance::Deviations { lower: Some(lower), upper: Some(upper) }) => {
             if !upper.is_negative() && upper.tidied() == (-lower).tidied() {
-                (after_nominal(format!("±{}", aligned(upper))), "")
+                (after_nominal(format!("±{}", format_aligned(upper))), "")
             } else {
-                (after_nominal(format!("{}/{}", signed(upper, "+"), signed(lower, "-"))), "")
+                (
+                    after_nominal(format!(
+                        "{}/{}",
+                        format_signed(upper, "+"),
+                        format_signed(lower, "-")
+                    )),
+                    "",
+                )
             }
         }
         Some(Tolerance::Deviations { lower, upper }) => match &dimension.nominal {
             Some(nominal) => {
                 let limit =
                     |offset: &Option<Decimal>| offset.as_ref().map(|offset| nominal + offset);
-                one_sided(&limit(lower), &limit(upper), false)
+                format_one_sided(&limit(lower), &limit(upper), false)
             }
-            None => one_sided(lower, upper, true),
+            None => format_one_sided(lower, upper, true),
         },
     }
 }
@@ -164,44 +181,52 @@ fn frame_text(requirement: &Requirement, zone: &Zone) -> String {
     }
     let frame = cells.join(" | ");
     match zone.segment {
-        // Without this, a lower segment would read as a frame of its own, which means more.
+        // Without the suffix, a lower segment would read as a separate frame, which is a stricter
+        // requirement.
         Some(segment) if segment > 1 => format!("{frame} (composite segment {segment})"),
         _ => frame,
     }
 }
 
 fn tolerance_cell(requirement: &Requirement, zone: &Zone) -> String {
-    let value = |quantity: &Quantity| beside(quantity, &zone.unit);
+    let value_text = |quantity: &Quantity| secondary_value_text(quantity, &zone.unit);
     let shape = match zone.shape {
         ZoneShape::Width => "",
         ZoneShape::Diameter => "⌀",
         ZoneShape::SphericalDiameter => "S⌀",
     };
-    let mut size = format!("{shape}{}", number(&zone.size, &zone.unit));
-    if let Some(end) = &zone.end_size {
-        size += &format!(" - {shape}{}", value(end));
+    let mut size = format!("{shape}{}", number_text(&zone.size, &zone.unit));
+    if let Some(end_size) = &zone.end_size {
+        size += &format!(" - {shape}{}", value_text(end_size));
     }
     if zone.unit.measure() == Measure::Length {
         size += &unit_suffix(&zone.unit);
     }
     let mut words = vec![size];
     words.extend(zone.per_unit.as_ref().map(|per_unit| match per_unit {
-        PerUnit::Span(span) => format!("/ {}", value(span)),
-        PerUnit::Patch(length, width) => format!("/ {} X {}", value(length), value(width)),
-        PerUnit::Circle(diameter) => format!("/ ⌀{}", value(diameter)),
+        PerUnit::Span(span) => format!("/ {}", value_text(span)),
+        PerUnit::Patch(length, width) => {
+            format!("/ {} X {}", value_text(length), value_text(width))
+        }
+        PerUnit::Circle(diameter) => format!("/ ⌀{}", value_text(diameter)),
     }));
     for modifier in requirement.modifiers.iter().filter(|modifier| !modifier.is_extent()) {
         words.push(match (modifier, &zone.projection, &zone.disposition) {
-            (Modifier::Projected, Some(height), _) => format!("Ⓟ {}", value(height)),
+            (Modifier::Projected, Some(height), _) => format!("Ⓟ {}", value_text(height)),
             (Modifier::Unequal, _, Some(Disposition::Outer(outer))) => {
-                format!("Ⓤ {}", value(outer))
+                format!("Ⓤ {}", value_text(outer))
             }
-            (Modifier::Unequal, _, Some(Disposition::Centre(centre))) => {
-                format!("UZ{}{}", if centre.value.is_negative() { "" } else { "+" }, value(centre))
+            (Modifier::Unequal, _, Some(Disposition::Centre(center))) => {
+                format!(
+                    "UZ{}{}",
+                    if center.value.is_negative() { "" } else { "+" },
+                    value_text(center)
+                )
             }
             _ => modifier.symbol().to_owned(),
         });
     }
-    words.extend(zone.maximum.as_ref().map(|maximum| format!("{shape}{} MAX", value(maximum))));
+    words
+        .extend(zone.maximum.as_ref().map(|maximum| format!("{shape}{} MAX", value_text(maximum))));
     words.join(" ")
 }

@@ -3,18 +3,19 @@
 use hextag_mbc::{Tag, Uuid};
 use serde::{Deserialize, Serialize};
 
-use crate::Part;
+use crate::part::Part;
 
+/// The differences between two revisions of a part.
 #[derive(Debug, Clone, Default, Serialize)]
 pub struct Comparison {
     pub old: Part,
     pub new: Part,
-    /// How the whole part was moved or turned, in words.
+    /// A sentence that says how the whole part was translated or rotated, if it was.
     pub motion: Option<String>,
-    /// Whether so little is the same that it may not be a revision at all.
+    /// Whether the two have so little in common that the new model may be a different part.
     pub is_other_part: bool,
     pub changes: Vec<Change>,
-    /// Those of an assembly's parts that came, left, or changed in quantity.
+    /// The parts of an assembly that were added, removed or changed in quantity.
     pub parts: Vec<PartChange>,
 }
 
@@ -25,7 +26,8 @@ pub struct PartChange {
     pub outcome: Outcome,
     pub old_quantity: u64,
     pub new_quantity: u64,
-    /// The name of its ledger, by which a part that left finds it again.
+    /// The file name of the part's ledger. A removed part that returns finds its ledger by this
+    /// name.
     pub ledger: Option<String>,
 }
 
@@ -41,13 +43,13 @@ pub enum Outcome {
     Unchanged,
 }
 
-/// What became of one annotation's requirement.
+/// What happened to one annotation's requirement in the new revision.
 #[derive(Debug, Clone, Serialize)]
 pub struct Change {
     pub outcome: Outcome,
     pub tag: Tag,
     pub uuid: Uuid,
-    /// In the new model.
+    /// The annotation's id in the new model.
     pub annotation_id: Option<String>,
     /// The callout before and after.
     pub old: Option<String>,
@@ -56,22 +58,24 @@ pub struct Change {
     pub reason: String,
     /// The instance tags that a partial first-article inspection must measure again.
     pub measure_again: Vec<String>,
-    /// What it may have become, if that is undecided.
+    /// The annotations that the requirement may have become, if the outcome is undecided.
     pub candidates: Vec<Rival>,
-    /// The ids of the new model's unread annotations that it may be.
+    /// The ids of unread annotations in the new model that may be this requirement.
     pub unread: Vec<String>,
 }
 
+/// One field of a requirement that differs between two revisions.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Difference {
     pub field: String,
-    /// The facet that it is in, as that was, if there are several.
+    /// The old callout of the facet that differs, if the characteristic has several facets.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub facet: Option<String>,
     pub from: Option<String>,
     pub to: Option<String>,
     pub effect: Option<Effect>,
-    /// Whether the two differ by the factor between inches and millimetres.
+    /// Whether the values differ by a factor of 25.4, which suggests a mix-up of inches and
+    /// millimeters.
     pub is_unit_fault: bool,
 }
 
@@ -84,13 +88,14 @@ pub enum Effect {
     Shifted,
 }
 
+/// An annotation of the new model that an undecided requirement may have become.
 #[derive(Debug, Clone, Serialize)]
 pub struct Rival {
     pub annotation_id: String,
     pub requirement: String,
     pub features: Vec<String>,
     pub reason: String,
-    /// What tells `revise` that this is the one.
+    /// The option of `hextag revise` that chooses this candidate, such as `--same PC003=42`.
     pub flag: String,
 }
 

@@ -1,21 +1,22 @@
 //! What a file says about itself, apart from its requirements: the data set of ISO 16792.
 //!
-//! Only checks read this. None of it is in a bill or a ledger.
+//! Only `hextag check` reads this data. None of it is stored in a bill or a ledger.
 
 use hextag_geometry::Vector;
 
-use crate::Measure;
+use crate::datum::DatumSystem;
+use crate::unit::Measure;
 
-/// The little that is read from every file that is checked.
+/// The basic facts that are read from every checked file.
 #[derive(Debug, Default)]
 pub struct DataSet {
-    /// Whether it defines a product, rather than planning or reporting an inspection.
+    /// Whether the file defines a product, rather than planning or reporting an inspection.
     pub is_design: bool,
-    /// Where the product is identified.
+    /// The line that identifies the product.
     pub line: u32,
     pub statements: Vec<Statement>,
     pub coordinate_systems: Vec<CoordinateSystem>,
-    /// What it has values of but no unit for, each with the line of such a value.
+    /// Each kind of quantity that has values but no declared unit, with the line of one such value.
     pub without_unit: Vec<(Measure, u32)>,
 }
 
@@ -23,12 +24,12 @@ pub struct DataSet {
 #[derive(Debug)]
 pub struct Statement {
     pub line: u32,
-    /// Empty if it has none.
+    /// Empty if the statement has no label.
     pub label: String,
     pub text: String,
 }
 
-/// Something in a file, as a message names it.
+/// The id, name and line by which a message refers to an object in a file.
 #[derive(Debug, Clone)]
 pub struct Mention {
     pub id: String,
@@ -43,18 +44,18 @@ pub struct CoordinateSystem {
     pub axes: [Vector; 3],
 }
 
-/// The rest, which is read only if a design must be documented to the standard.
+/// Further facts, which are read only if a design must be documented to ISO 16792.
 #[derive(Debug, Default)]
 pub struct Documentation {
-    /// What the format's own fields hold. Statements may add more.
+    /// The management data found in the format's dedicated fields. Statements may supply more.
     pub management: Vec<Management>,
-    /// The least distance that the model tells apart, in millimetres.
+    /// The smallest distance that the model resolves, in millimeters.
     pub precision: Option<f64>,
     /// The line that refers to a drawing.
     pub drawing: Option<u32>,
     pub datum_systems: Vec<DatumSystemUse>,
     pub drawn: Vec<Drawn>,
-    /// The dimensions and tolerances that have a meaning but are not drawn.
+    /// The semantic dimensions and tolerances that have no graphic presentation.
     pub undrawn: Vec<Mention>,
     pub saved_views: Vec<Mention>,
 }
@@ -66,7 +67,7 @@ pub enum Management {
     Title,
     Revision,
     RevisionHistory,
-    /// With its version.
+    /// The CAD application, with its version.
     Application,
     Owner,
     Originator,
@@ -78,7 +79,7 @@ pub enum Management {
 #[derive(Debug)]
 pub struct DatumSystemUse {
     pub line: u32,
-    pub datums: crate::DatumSystem,
+    pub datums: DatumSystem,
     pub has_coordinate_system: bool,
 }
 
@@ -87,14 +88,16 @@ pub struct DatumSystemUse {
 pub struct Drawn {
     pub mention: Mention,
     pub is_on_plane: bool,
-    /// Whether it points at a place on the part, yet is associated with nothing.
+    /// Whether the annotation points at a place on the part but is associated with no geometry.
     pub is_untied: bool,
 }
 
 impl Mention {
-    /// A blank name is none.
+    /// A blank `name` counts as no name.
     pub fn new(id: String, name: &str, line: u32) -> Self {
-        Self { id, name: Some(name.trim().to_owned()).filter(|name| !name.is_empty()), line }
+        let name = name.trim();
+        let name = if name.is_empty() { None } else { Some(name.to_owned()) };
+        Self { id, name, line }
     }
 }
 

@@ -4,28 +4,33 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Feature, Modifier};
+use crate::feature::Feature;
+use crate::modifier::Modifier;
 
-/// What a letter names: features, or a set of targets (4.5, 4.6). A datum itself has no letter.
+/// The features, or the set of targets, that a datum letter names (4.5, 4.6). A datum itself has no
+/// letter.
 #[derive(Debug, Clone, Default)]
 pub struct DatumFeature {
-    /// How the model's file refers to it.
+    /// The datum feature's id in the model file.
     pub id: String,
     pub letter: String,
     pub line: u32,
-    /// A key for the part that it is on, if the file says. Each part has its own letters.
+    /// The key of the part that the datum feature is on, if the file says. Each part has its own
+    /// letters.
     pub owner: Option<String>,
     pub features: Vec<Arc<Feature>>,
     pub targets: Vec<TargetUse>,
-    /// Whether the file ties it to no geometry and no target, as opposed to ones that are unreadable.
+    /// Whether the file attaches it to no geometry and no target. False if it has some that are
+    /// unreadable.
     pub is_bare: bool,
-    /// Whether a frame, a dimension or anything else refers to it.
+    /// Whether a feature control frame, a dimension or anything else refers to the datum feature.
     pub is_cited: bool,
-    /// The ids of the datum features that were merged into it, where the file gives one datum several.
+    /// The ids of other datum features that were merged into this one, because the file gives one
+    /// datum several.
     pub merged: Vec<String>,
 }
 
-/// A point, line or area. Several sets may share one (6.4).
+/// A datum target point, line or area. Several target sets may share one target (6.4).
 #[derive(Debug)]
 pub struct DatumTarget {
     pub id: String,
@@ -33,7 +38,7 @@ pub struct DatumTarget {
     pub feature: Option<Arc<Feature>>,
 }
 
-/// A target in a set. Its number belongs to that use, not to the target (4.13).
+/// A target as a member of one set. The number belongs to the membership, not to the target (4.13).
 #[derive(Debug, Clone)]
 pub struct TargetUse {
     pub number: Option<u32>,
@@ -45,17 +50,21 @@ impl TargetUse {
     ///
     /// Neither QIF nor STEP has a place for a number in each set, but a label can hold both: `C1,G2` (6.6).
     pub fn number_in(letter: &str, label: &str) -> Option<u32> {
-        let mut rest = label;
-        while let Some(start) = rest.find(|c: char| c.is_ascii_digit()) {
-            let (before, from) = rest.split_at(start);
-            let (digits, after) =
-                from.split_at(from.find(|c: char| !c.is_ascii_digit()).unwrap_or(from.len()));
-            let word = before.rsplit(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty());
-            let is_other_set = |word: &str| word.len() <= 2 && !letter.ends_with(word);
-            if !word.is_some_and(is_other_set) {
+        let mut remaining = label;
+        while let Some(start) = remaining.find(|c: char| c.is_ascii_digit()) {
+            let (before, from_digits) = remaining.split_at(start);
+            let (digits, after) = from_digits.split_at(
+                from_digits.find(|c: char| !c.is_ascii_digit()).unwrap_or(from_digits.len()),
+            );
+            let set_letter = before
+                .rsplit(|c: char| !c.is_alphabetic())
+                .find(|set_letter| !set_letter.is_empty());
+            let is_other_set =
+                |set_letter: &str| set_letter.len() <= 2 && !letter.ends_with(set_letter);
+            if !set_letter.is_some_and(is_other_set) {
                 return digits.parse().ok();
             }
-            rest = after;
+            remaining = after;
         }
         None
     }
@@ -75,7 +84,7 @@ pub struct Datum {
     /// 1 for the primary datum. Precedence holds only within a system (4.17).
     pub precedence: u8,
     pub features: Vec<DatumFeatureUse>,
-    /// Those that apply to a common datum as a whole.
+    /// The modifiers that apply to a common datum as a whole.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub modifiers: Vec<Modifier>,
 }
@@ -84,29 +93,32 @@ pub struct Datum {
 pub type DatumSystem = Arc<[Datum]>;
 
 impl Datum {
-    /// In plain letters: `B(M)`, `A-B`.
+    /// The datum in plain letters: `B(M)`, `A-B`.
     pub fn code(&self) -> String {
-        self.write(|modifier| format!("({modifier})"))
+        self.format_with(|modifier| format!("({modifier})"))
     }
 
-    /// As a feature control frame has it: `B Ⓜ`, `A-B`.
+    /// The datum as a feature control frame shows it: `B Ⓜ`, `A-B`.
     pub fn symbols(&self) -> String {
-        self.write(|modifier| match modifier {
+        self.format_with(|modifier| match modifier {
             Modifier::Letters(letters) => format!(" [{letters}]"),
             _ => format!(" {}", modifier.symbol()),
         })
     }
 
-    fn write(&self, modifier: impl Fn(&Modifier) -> String) -> String {
-        let with = |text: String, modifiers: &[Modifier]| {
-            text + &modifiers.iter().map(&modifier).collect::<String>()
+    fn format_with(&self, format_modifier: impl Fn(&Modifier) -> String) -> String {
+        let with_modifiers = |text: String, modifiers: &[Modifier]| {
+            text + &modifiers.iter().map(&format_modifier).collect::<String>()
         };
-        let uses: Vec<_> =
-            self.features.iter().map(|used| with(used.letter.clone(), &used.modifiers)).collect();
+        let features: Vec<_> = self
+            .features
+            .iter()
+            .map(|feature| with_modifiers(feature.letter.clone(), &feature.modifiers))
+            .collect();
         if self.modifiers.is_empty() {
-            uses.join("-")
+            features.join("-")
         } else {
-            with(format!("({})", uses.join("-")), &self.modifiers)
+            with_modifiers(format!("({})", features.join("-")), &self.modifiers)
         }
     }
 }

@@ -1,15 +1,19 @@
-//! Datum systems as a file defines them, faults and all. A requirement holds the tidied
-//! [`DatumSystem`](crate::DatumSystem); these are what is checked. Sections are McCaleb's.
+//! Datum systems exactly as a file defines them, including their errors, for `hextag check` to
+//! examine.
+//!
+//! A requirement holds the normalized [`DatumSystem`](crate::datum::DatumSystem) instead. Section
+//! numbers are those of McCaleb's conceptual model (J. Res. NIST 104, 1999).
 
 use std::fmt;
 use std::sync::Arc;
 
-use crate::{Datum, DatumFeatureUse, Feature};
+use crate::datum::{Datum, DatumFeatureUse};
+use crate::feature::Feature;
 
 /// The definition of a datum system, which any number of requirements may share (4.14).
 #[derive(Debug, Clone)]
 pub struct DatumFrame {
-    /// How the model's file refers to it.
+    /// The frame's id in the model file.
     pub id: String,
     pub line: u32,
     /// In the order of the file.
@@ -17,7 +21,8 @@ pub struct DatumFrame {
     pub cited_by: Citer,
 }
 
-/// What refers to a frame. Of several, the last here counts: it allows the least (4.20).
+/// The kind of object that refers to a frame. If several do, the last variant applies, because it
+/// is the most restrictive (4.20).
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Citer {
     #[default]
@@ -33,7 +38,7 @@ pub enum Citer {
 pub struct Compartment {
     /// 1 for the primary datum, if the file gives a rank that can be understood.
     pub precedence: Option<u8>,
-    /// Whether the file calls it a common datum, however many members it gives it.
+    /// Whether the file declares a common datum, regardless of the number of members.
     pub is_common: bool,
     pub members: Vec<Member>,
 }
@@ -43,48 +48,50 @@ pub struct Compartment {
 pub struct Member {
     pub used: DatumFeatureUse,
     pub referent: Referent,
-    /// Which occurrence of its part is meant, in an assembly.
+    /// In an assembly, the path to the occurrence of the part that is meant.
     pub path: Option<String>,
 }
 
+/// What a letter in a compartment refers to.
 #[derive(Debug, Clone)]
 pub enum Referent {
-    /// The [`DatumFeature`](crate::DatumFeature) with this id.
+    /// The [`DatumFeature`](crate::datum::DatumFeature) with this id.
     DatumFeature(String),
     /// A feature that serves as a datum without a letter.
     Feature(Arc<Feature>),
-    /// Nothing, and why.
+    /// The reference is broken. The string says why.
     Missing(String),
-    /// It cannot be told from here, as when it is in a document that is not at hand.
+    /// The reference cannot be resolved, for example because it is into a document that is not
+    /// available.
     Unknown,
 }
 
-/// Something defined for a datum's sake that has no place in any.
+/// A datum, datum feature or target that the file defines but never uses.
 #[derive(Debug, Clone)]
 pub struct Stray {
     pub kind: StrayKind,
     pub id: String,
     pub line: u32,
-    /// Its label, or else its id.
+    /// The object's label, or its id if it has no label.
     pub name: String,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum StrayKind {
-    /// In no datum system (4.4).
+    /// A common datum that is in no datum system (4.4).
     CommonDatum,
-    /// It establishes no datum (4.5).
+    /// A datum feature that establishes no datum (4.5).
     DatumFeature,
     /// A datum feature with no letter, where the format has no other way to name it (4.5).
     Unlettered,
-    /// In no set (4.7).
+    /// A target that is in no target set (4.7).
     Target,
 }
 
 impl Member {
     pub fn new(letter: impl Into<String>, referent: Referent) -> Self {
-        let used = DatumFeatureUse { letter: letter.into(), modifiers: Vec::new() };
-        Self { used, referent, path: None }
+        let feature_use = DatumFeatureUse { letter: letter.into(), modifiers: Vec::new() };
+        Self { used: feature_use, referent, path: None }
     }
 }
 
@@ -94,12 +101,12 @@ impl DatumFrame {
     }
 }
 
-/// For a source that keeps only the tidied system.
+/// Builds a compartment for a source that keeps only the normalized datum system.
 impl From<&Datum> for Compartment {
     fn from(datum: &Datum) -> Self {
-        let member = |used: &DatumFeatureUse| {
-            let mut member = Member::new(&used.letter, Referent::Unknown);
-            member.used.modifiers = [&used.modifiers[..], &datum.modifiers].concat();
+        let member = |feature_use: &DatumFeatureUse| {
+            let mut member = Member::new(&feature_use.letter, Referent::Unknown);
+            member.used.modifiers = [&feature_use.modifiers[..], &datum.modifiers].concat();
             member
         };
         Self {
@@ -114,8 +121,8 @@ impl From<&Datum> for Compartment {
 impl fmt::Display for Compartment {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut features: Vec<_> = self.members.iter().map(|member| member.used.clone()).collect();
-        for used in features.iter_mut().filter(|used| used.letter.is_empty()) {
-            used.letter.push('?');
+        for feature_use in features.iter_mut().filter(|feature_use| feature_use.letter.is_empty()) {
+            feature_use.letter.push('?');
         }
         let symbols = Datum { precedence: 0, features, modifiers: Vec::new() }.symbols();
         f.write_str(if symbols.is_empty() { "?" } else { &symbols })
@@ -125,8 +132,8 @@ impl fmt::Display for Compartment {
 /// `A | B Ⓜ | C`, in order of precedence.
 impl fmt::Display for DatumFrame {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let mut ranked: Vec<_> = self.compartments.iter().collect();
-        ranked.sort_by_key(|compartment| compartment.precedence.unwrap_or(u8::MAX));
-        f.write_str(&ranked.iter().map(ToString::to_string).collect::<Vec<_>>().join(" | "))
+        let mut by_precedence: Vec<_> = self.compartments.iter().collect();
+        by_precedence.sort_by_key(|compartment| compartment.precedence.unwrap_or(u8::MAX));
+        f.write_str(&by_precedence.iter().map(ToString::to_string).collect::<Vec<_>>().join(" | "))
     }
 }

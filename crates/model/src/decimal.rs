@@ -22,29 +22,30 @@ impl Decimal {
         self.0.fractional_digit_count().max(0) as u32
     }
 
-    /// With zeros added to reach `places`. It never rounds.
+    /// Adds trailing zeros up to `places` decimal places. It never rounds.
     pub fn padded(&self, places: u32) -> Self {
         Self(self.0.with_scale(places.max(self.places()).into()))
     }
 
-    /// Rounded half to even, as ISO 80000-1 does.
+    /// Rounds half to even, as ISO 80000-1 does.
     pub fn rounded(&self, places: u32) -> Self {
         Self(self.0.with_scale_round(places.into(), RoundingMode::HalfEven))
     }
 
-    /// Without trailing zeros after the point.
+    /// Removes trailing zeros after the point.
     pub fn trimmed(&self) -> Self {
         Self(self.0.normalized()).padded(0)
     }
 
-    /// For display: without the tail that a binary double leaves, as in `25.399999999999999`.
+    /// Removes the noise that a binary double leaves, for display: `25.399999999999999` becomes
+    /// `25.4`.
     pub fn tidied(&self) -> Self {
         if self.places() <= 10 {
             return self.clone();
         }
-        let short = self.rounded(8).trimmed();
-        let error = (&self.0 - &short.0).abs().to_f64().unwrap_or(f64::MAX);
-        if error < 1e-13 * self.to_f64().abs().max(10.0) { short } else { self.clone() }
+        let rounded = self.rounded(8).trimmed();
+        let error = (&self.0 - &rounded.0).abs().to_f64().unwrap_or(f64::MAX);
+        if error < 1e-13 * self.to_f64().abs().max(10.0) { rounded } else { self.clone() }
     }
 
     pub fn is_zero(&self) -> bool {
@@ -111,17 +112,19 @@ impl fmt::Display for Decimal {
 impl FromStr for Decimal {
     type Err = NotADecimal;
 
-    /// Takes an exponent too: the schemas forbid one, but writers use it.
+    /// Accepts an exponent too. The schemas forbid one, but some programs write it.
     fn from_str(text: &str) -> Result<Self, NotADecimal> {
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let digits = mantissa.strip_prefix(['+', '-']).unwrap_or(mantissa);
-        let is_plain = digits.len() <= MAX_DIGITS
-            && digits.bytes().all(|b| b.is_ascii_digit() || b == b'.')
-            && exponent.parse::<i16>().is_ok_and(|e| usize::from(e.unsigned_abs()) <= MAX_DIGITS);
-        let value = is_plain.then(|| text.parse().ok()).flatten();
-        value
-            .map(|value| Self(value).padded(0))
-            .ok_or_else(|| NotADecimal(text.chars().take(40).collect()))
+        let is_well_formed = digits.len() <= MAX_DIGITS
+            && digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+            && exponent
+                .parse::<i16>()
+                .is_ok_and(|power| usize::from(power.unsigned_abs()) <= MAX_DIGITS);
+        if is_well_formed && let Ok(value) = text.parse() {
+            return Ok(Self(value).padded(0));
+        }
+        Err(NotADecimal(text.chars().take(40).collect()))
     }
 }
 
@@ -148,20 +151,20 @@ mod tests {
     }
 
     #[test]
-    fn only_binary_noise_is_tidied() {
-        for (text, shown) in [
+    fn only_floating_point_noise_is_removed() {
+        for (text, expected) in [
             ("25.399999999999999", "25.4"),
             ("35.000000000000099", "35"),
             ("0.62196280824591", "0.62196280824591"),
             ("1.00000012", "1.00000012"),
             ("0.250", "0.250"),
         ] {
-            assert_eq!(number(text).tidied().to_string(), shown);
+            assert_eq!(number(text).tidied().to_string(), expected);
         }
     }
 
     #[test]
-    fn other_text_is_refused() {
+    fn malformed_numbers_are_rejected() {
         for text in ["", ".", "1,5", "1_000", "NaN", "INF", "1e999999999", "1.2.3", "--1", "1 mm"] {
             assert!(text.parse::<Decimal>().is_err(), "{text}");
         }

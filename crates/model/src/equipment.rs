@@ -1,45 +1,51 @@
-//! Measuring equipment, and what a company's rules say of it and of each feature (QIF 9, 10).
+//! Measuring equipment, and the results of applying a company's rules to devices and features (QIF
+//! 9, 10).
 
 mod class;
 
 use std::collections::BTreeMap;
 
-use crate::{Decimal, Feature, Quantity, Requirement, Side, Unit};
+use crate::decimal::Decimal;
+use crate::feature::{Feature, Side};
+use crate::requirement::Requirement;
+use crate::unit::{Quantity, Unit};
 
 pub(crate) use class::is_subclass;
 pub use class::{Duty, class_in_words, class_of_element, is_qif_class};
 
-/// Lengths are in millimetres.
+/// A measuring device or other resource, such as a probe or a fixture. Lengths are in millimeters.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Device {
-    /// Its id in a QIF file, by which a rule may name it.
+    /// The device's id in a QIF file, by which a rule may refer to it.
     pub id: Option<u32>,
     pub name: String,
-    /// In QIF's words, such as `CARTESIAN_CMM` or `DIGITAL_CALIPER`.
+    /// The QIF class, such as `CARTESIAN_CMM` or `DIGITAL_CALIPER`.
     pub class: String,
     pub manufacturer: Option<String>,
     pub model: Option<String>,
     pub serial: Option<String>,
-    /// The longest that it can measure along each of its axes, longest first. A hand tool has one.
+    /// The longest measurable length along each axis, longest first. A hand tool has one axis.
     pub reach: Vec<f64>,
-    /// The shortest that it can measure, as for a micrometer of 75 to 100 mm.
+    /// The shortest measurable length, such as 75 for a micrometer of 75 to 100 mm.
     pub least: Option<f64>,
-    /// If it measures only holes, or only pins.
+    /// Set if the device measures only holes, or only pins.
     pub side: Option<Side>,
     pub resolution: Option<f64>,
     pub accuracy: Option<Accuracy>,
-    /// ISO 8601 dates.
+    /// The date of the last calibration. This and the due date are in ISO 8601 form.
     pub calibrated: Option<String>,
     pub calibration_due: Option<String>,
-    /// Whether its last calibration failed, or it is marked as out of service.
+    /// Whether the last calibration failed, or the device is marked as out of service.
     pub is_withdrawn: bool,
-    /// Every number that its file gives it, by QIF's path, for rules to ask for.
+    /// Every numeric parameter that the file gives the device, keyed by QIF path. Rules can query
+    /// these.
     pub parameters: BTreeMap<String, (Decimal, Option<Unit>)>,
-    /// `line 12` or `Sheet1!A4`.
+    /// Where the file defines the device, such as `line 12` or `Sheet1!A4`.
     pub place: String,
 }
 
-/// The largest error in measuring a length: `base + share × length`, and no more than `most`.
+/// The maximum permissible error for a length: `base_error + error_per_length × length`, capped at
+/// `max_error`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Accuracy {
     pub base: f64,
@@ -47,17 +53,18 @@ pub struct Accuracy {
     pub most: Option<f64>,
 }
 
-/// One requirement on one feature: all that a rule may ask about. Lengths are in millimetres.
+/// The facts that a rule can query about one requirement on one feature. Lengths are in
+/// millimeters.
 #[derive(Debug, Clone, Copy)]
 pub struct Situation<'a> {
     pub requirement: &'a Requirement,
     pub feature: Option<&'a Feature>,
     pub is_datum: bool,
-    /// Of its faces, if the model has them.
+    /// The area of the feature's faces, if the model has them.
     pub area: Option<f64>,
     /// A curve's length, or the largest distance between two points of a surface.
     pub length: Option<f64>,
-    /// The sides of the box around the part, longest first.
+    /// The sides of the part's bounding box, longest first.
     pub part_size: Option<[f64; 3]>,
     pub part_mass: Option<&'a Quantity>,
     pub shape_class: Option<&'a str>,
@@ -71,24 +78,24 @@ pub struct Ruled<T> {
     pub rule: String,
 }
 
-/// How to probe one feature. Strategies and algorithms are in QIF's words.
+/// How to probe one feature. Strategies and algorithms have their QIF names.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Probing {
     pub points: Option<Ruled<u32>>,
     pub strategies: Vec<Ruled<String>>,
     pub algorithms: Vec<Ruled<String>>,
-    /// Rules that could not be applied as they stand, such as a density with no area.
+    /// Warnings about rules that could not be applied as written, such as a density with no area.
     pub doubts: Vec<String>,
 }
 
-/// What the rules say of one device for one situation.
+/// Whether the rules require, allow or forbid a device for one requirement.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Leave {
     Must,
-    /// With its desirability, from 0 to 1.
+    /// The device is allowed. The number is its desirability, from 0 to 1.
     May(f64),
     MustNot,
-    /// No rule speaks of it.
+    /// No rule mentions the device.
     Unruled,
 }
 
@@ -101,11 +108,11 @@ pub enum Calibration {
     Withdrawn,
 }
 
-/// What a decision is put down to where no rule speaks.
+/// The rule name that is recorded for a decision when no rule applies.
 pub(crate) const DEFAULT_RULE: &str = "default";
 
 impl Device {
-    /// Whether it is of this class of QIF's, or of one below it.
+    /// Whether the device belongs to this QIF class or to one of its subclasses.
     pub fn is_of(&self, class: &str) -> bool {
         is_subclass(&self.class, class)
     }
@@ -114,12 +121,12 @@ impl Device {
         Duty::of(&self.class)
     }
 
-    /// On an ISO 8601 date. The due date is the last valid day.
-    pub fn calibration(&self, day: &str) -> Calibration {
+    /// The calibration status on an ISO 8601 date. The due date is the last valid day.
+    pub fn calibration(&self, date: &str) -> Calibration {
         match self.calibration_due.as_deref() {
             _ if self.is_withdrawn => Calibration::Withdrawn,
-            Some(due) if due < day => Calibration::Expired,
-            Some(_) if self.calibrated.as_deref() <= Some(day) => Calibration::Valid,
+            Some(due) if due < date => Calibration::Expired,
+            Some(_) if self.calibrated.as_deref() <= Some(date) => Calibration::Valid,
             _ => Calibration::Unknown,
         }
     }
@@ -136,7 +143,8 @@ impl<T> Ruled<T> {
 }
 
 impl Probing {
-    /// Adds what another requirement asks of the same feature (QIF 10.4.2). Any rule outranks a default.
+    /// Merges in what another requirement asks of the same feature (QIF 10.4.2). Any rule outranks
+    /// a default.
     pub fn join(&mut self, other: Self) {
         let rank = |points: &Option<Ruled<u32>>| {
             points.as_ref().map(|points| (!points.is_default(), points.value))
@@ -144,31 +152,33 @@ impl Probing {
         if rank(&other.points) > rank(&self.points) {
             self.points = other.points;
         }
-        for (own, more) in
-            [(&mut self.strategies, other.strategies), (&mut self.algorithms, other.algorithms)]
-        {
-            for word in more {
-                if !word.is_default() {
-                    own.retain(|known| !known.is_default());
-                }
-                let outranks = |known: &Ruled<String>| {
-                    known.value == word.value || word.is_default() && !known.is_default()
-                };
-                if !own.iter().any(outranks) {
-                    own.push(word);
-                }
-            }
-        }
-        for doubt in other.doubts {
-            if !self.doubts.contains(&doubt) {
-                self.doubts.push(doubt);
+        merge_choices(&mut self.strategies, other.strategies);
+        merge_choices(&mut self.algorithms, other.algorithms);
+        for warning in other.doubts {
+            if !self.doubts.contains(&warning) {
+                self.doubts.push(warning);
             }
         }
     }
 }
 
+/// Adds strategies or algorithms without duplicates. Defaults are dropped once a rule gives one.
+fn merge_choices(choices: &mut Vec<Ruled<String>>, additions: Vec<Ruled<String>>) {
+    for addition in additions {
+        if !addition.is_default() {
+            choices.retain(|choice| !choice.is_default());
+        }
+        let makes_redundant = |choice: &Ruled<String>| {
+            choice.value == addition.value || addition.is_default() && !choice.is_default()
+        };
+        if !choices.iter().any(makes_redundant) {
+            choices.push(addition);
+        }
+    }
+}
+
 impl Accuracy {
-    /// No instrument loses more than this share of a length: a larger one is in the wrong unit.
+    /// No instrument has a larger error per unit of length, so a larger value is in the wrong unit.
     pub const MAX_SHARE: f64 = 2e-4;
 
     pub fn at(self, length: f64) -> f64 {

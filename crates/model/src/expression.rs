@@ -1,19 +1,21 @@
-//! The expressions of plans and rules (QIF 6.4, 6.6), and their one evaluator. Arithmetic is exact.
+//! The expressions of plans and rules (QIF 6.4, 6.6), and the evaluator that both use. Arithmetic
+//! is exact.
 
 use std::cmp::Ordering;
 use std::fmt;
 
-use crate::Decimal;
+use crate::decimal::Decimal;
 
 /// A product or quotient is rounded to this many places, so that no loop can make a number long.
 const MAX_PLACES: u32 = 60;
-/// Numbers closer than 10 to the minus this are equal: QIF's ComparisonTiny, whose size it leaves open.
-const TINY_PLACES: u32 = 12;
-const MAX_SIZE: f64 = 1e100;
+/// Numbers that differ by less than 10^-12 are equal. This is QIF's ComparisonTiny, whose size QIF
+/// leaves open.
+const EQUALITY_PLACES: u32 = 12;
+const MAX_MAGNITUDE: f64 = 1e100;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Expression {
-    /// What its file calls it, and where.
+    /// The name of the XML element that the expression was read from.
     pub element: String,
     pub line: u32,
     pub term: Term,
@@ -52,11 +54,13 @@ pub enum Operator {
     Min,
 }
 
-/// What only the plan or the feature at hand can answer. Types and classes are in QIF's words, such as `FLATNESS`.
+/// A value that an expression looks up in its plan or in the current feature. Types and classes
+/// have their QIF names, such as `FLATNESS`.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Question {
     Variable(String),
-    /// The number, or with `is_token` the word, at a path such as `Status/CharacteristicStatusEnum`.
+    /// The value at a path such as `Status/CharacteristicStatusEnum`: a token if `is_token`,
+    /// otherwise a number.
     Parameter {
         of: Owner,
         path: String,
@@ -74,14 +78,16 @@ pub enum Question {
     FeatureSize,
 }
 
+/// The object whose parameter a query reads.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Owner {
-    /// An object of a plan's document, by its id, and the link that it is behind.
+    /// An object in a plan's document. If `link` is set, the object is in that linked document.
     Object {
         id: u32,
         link: Option<u32>,
     },
-    /// Each of these three only if it is of that type or class.
+    /// For this and the next two variants, the query has a value only if the object has the named
+    /// type or class.
     Feature(Option<String>),
     Characteristic(Option<String>),
     Device(String),
@@ -99,7 +105,8 @@ pub struct Undefined {
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum Cause {
-    /// It is no fault: a rule that asks this does not apply, and a plan waits for it.
+    /// The queried value is not available. This is not a mistake: a rule that needs it does not
+    /// apply, and a plan waits for it.
     #[error("{0} is not known")]
     Unanswered(Question),
     #[error("it divides by zero")]
@@ -110,101 +117,109 @@ pub enum Cause {
     Operands,
 }
 
-/// Answers the questions of an expression.
+/// Looks up the value of a query.
 pub type Scope<'a> = &'a dyn Fn(&Question) -> Option<Value>;
 
 impl Expression {
-    fn undefined(&self, cause: Cause) -> Undefined {
+    fn error_from(&self, cause: Cause) -> Undefined {
         Undefined { element: self.element.clone(), line: self.line, cause }
     }
 
-    pub fn holds(&self, scope: Scope) -> Result<bool, Undefined> {
-        if let Value::Truth(truth) = self.value(scope)? {
+    pub fn holds(&self, resolver: Scope) -> Result<bool, Undefined> {
+        if let Value::Truth(truth) = self.value(resolver)? {
             Ok(truth)
         } else {
-            Err(self.undefined(Cause::Operands))
+            Err(self.error_from(Cause::Operands))
         }
     }
 
-    pub fn number(&self, scope: Scope) -> Result<Decimal, Undefined> {
-        if let Value::Number(number) = self.value(scope)? {
+    pub fn number(&self, resolver: Scope) -> Result<Decimal, Undefined> {
+        if let Value::Number(number) = self.value(resolver)? {
             Ok(number)
         } else {
-            Err(self.undefined(Cause::Operands))
+            Err(self.error_from(Cause::Operands))
         }
     }
 
-    /// Each question in it, with the expression that asks it.
+    /// Each query in the expression, with the subexpression that makes it.
     pub fn questions(&self) -> Vec<(&Self, &Question)> {
         match &self.term {
             Term::Constant(_) => Vec::new(),
-            Term::Question(question) => vec![(self, question)],
+            Term::Question(query) => vec![(self, query)],
             Term::Operation(_, operands) => operands.iter().flat_map(Self::questions).collect(),
         }
     }
 
-    pub fn value(&self, scope: Scope) -> Result<Value, Undefined> {
+    pub fn value(&self, resolver: Scope) -> Result<Value, Undefined> {
         let (operator, operands) = match &self.term {
             Term::Constant(value) => return Ok(value.clone()),
-            Term::Question(question) => {
-                return scope(question)
-                    .ok_or_else(|| self.undefined(Cause::Unanswered(question.clone())));
+            Term::Question(query) => {
+                return resolver(query)
+                    .ok_or_else(|| self.error_from(Cause::Unanswered(query.clone())));
             }
             Term::Operation(operator, operands) => (*operator, &operands[..]),
         };
-        let order = |a: &Self, b: &Self| Ok(compare(&a.number(scope)?, &b.number(scope)?));
-        // The first operand that settles `And` or `Or` is the last to be evaluated.
-        let any_is = |truth: bool| {
-            operands
-                .iter()
-                .map(|one| one.holds(scope))
-                .find(|found| *found != Ok(!truth))
-                .transpose()
-                .map(|found| found.is_some())
+        let compare_operands =
+            |a: &Self, b: &Self| Ok(compare(&a.number(resolver)?, &b.number(resolver)?));
+        // `And` and `Or` stop at the first operand that decides the result.
+        let any_operand_is = |truth: bool| -> Result<bool, Undefined> {
+            for operand in operands {
+                if operand.holds(resolver)? == truth {
+                    return Ok(true);
+                }
+            }
+            Ok(false)
         };
         Ok(Value::Truth(match (operator, operands) {
-            (Operator::Not, [one]) => !one.holds(scope)?,
-            (Operator::And, _) => !any_is(false)?,
-            (Operator::Or, _) => any_is(true)?,
-            (Operator::Equal, [a, b]) => match (a.value(scope)?, b.value(scope)?) {
+            (Operator::Not, [operand]) => !operand.holds(resolver)?,
+            (Operator::And, _) => !any_operand_is(false)?,
+            (Operator::Or, _) => any_operand_is(true)?,
+            (Operator::Equal, [a, b]) => match (a.value(resolver)?, b.value(resolver)?) {
                 (Value::Number(a), Value::Number(b)) => compare(&a, &b).is_eq(),
                 (a, b) => a == b,
             },
-            (Operator::Greater, [a, b]) => order(a, b)?.is_gt(),
-            (Operator::GreaterOrEqual, [a, b]) => order(a, b)?.is_ge(),
-            (Operator::Less, [a, b]) => order(a, b)?.is_lt(),
-            (Operator::LessOrEqual, [a, b]) => order(a, b)?.is_le(),
+            (Operator::Greater, [a, b]) => compare_operands(a, b)?.is_gt(),
+            (Operator::GreaterOrEqual, [a, b]) => compare_operands(a, b)?.is_ge(),
+            (Operator::Less, [a, b]) => compare_operands(a, b)?.is_lt(),
+            (Operator::LessOrEqual, [a, b]) => compare_operands(a, b)?.is_le(),
             _ => {
-                let numbers: Vec<_> =
-                    operands.iter().map(|one| one.number(scope)).collect::<Result<_, _>>()?;
-                return calculate(operator, &numbers)
+                let numbers: Vec<_> = operands
+                    .iter()
+                    .map(|operand| operand.number(resolver))
+                    .collect::<Result<_, _>>()?;
+                return apply_arithmetic(operator, &numbers)
                     .map(Value::Number)
-                    .map_err(|cause| self.undefined(cause));
+                    .map_err(|cause| self.error_from(cause));
             }
         }))
     }
 }
 
 pub fn compare(a: &Decimal, b: &Decimal) -> Ordering {
-    let (gap, tiny) = (a - b, Decimal::new(1, TINY_PLACES));
-    if -&tiny < gap && gap < tiny { Ordering::Equal } else { a.cmp(b) }
+    let (difference, epsilon) = (a - b, Decimal::new(1, EQUALITY_PLACES));
+    if -&epsilon < difference && difference < epsilon { Ordering::Equal } else { a.cmp(b) }
 }
 
-fn calculate(operator: Operator, numbers: &[Decimal]) -> Result<Decimal, Cause> {
-    let bounded = |number: Decimal| match number.to_f64().abs() < MAX_SIZE {
-        true if number.places() > MAX_PLACES => Ok(number.rounded(MAX_PLACES).trimmed()),
-        true => Ok(number),
-        false => Err(Cause::Overflow),
+fn apply_arithmetic(operator: Operator, numbers: &[Decimal]) -> Result<Decimal, Cause> {
+    let bounded = |number: Decimal| {
+        let is_in_range = number.to_f64().abs() < MAX_MAGNITUDE;
+        if !is_in_range {
+            Err(Cause::Overflow)
+        } else if number.places() > MAX_PLACES {
+            Ok(number.rounded(MAX_PLACES).trimmed())
+        } else {
+            Ok(number)
+        }
     };
     match (operator, numbers) {
-        (Operator::Negate, [one]) => Ok(-one),
+        (Operator::Negate, [operand]) => Ok(-operand),
         (Operator::Minus, [a, b]) => bounded(a - b),
         (Operator::DividedBy, [a, b]) => bounded(a.divided_by(b).ok_or(Cause::DivisionByZero)?),
-        (Operator::Plus, [first, rest @ ..]) => {
-            rest.iter().try_fold(first.clone(), |sum, next| bounded(&sum + next))
+        (Operator::Plus, [first, others @ ..]) => {
+            others.iter().try_fold(first.clone(), |sum, operand| bounded(&sum + operand))
         }
-        (Operator::Times, [first, rest @ ..]) => {
-            rest.iter().try_fold(first.clone(), |product, next| bounded(&product * next))
+        (Operator::Times, [first, others @ ..]) => {
+            others.iter().try_fold(first.clone(), |product, operand| bounded(&product * operand))
         }
         (Operator::Max, _) => numbers.iter().max().cloned().ok_or(Cause::Operands),
         (Operator::Min, _) => numbers.iter().min().cloned().ok_or(Cause::Operands),
@@ -252,40 +267,41 @@ impl fmt::Display for Question {
 }
 
 impl Expression {
-    /// As a person would write it. `word` may have a better word for a question.
-    pub fn written(&self, word: &dyn Fn(&Question) -> Option<String>) -> String {
+    /// Formats the expression in infix notation. `describe_query` may supply a better name for a
+    /// query.
+    pub fn written(&self, describe_query: &dyn Fn(&Question) -> Option<String>) -> String {
         let (operator, operands) = match &self.term {
             Term::Constant(value) => return value.to_string(),
-            Term::Question(question) => {
-                return word(question).unwrap_or_else(|| question.to_string());
+            Term::Question(query) => {
+                return describe_query(query).unwrap_or_else(|| query.to_string());
             }
             Term::Operation(operator, operands) => (*operator, operands),
         };
-        let each = |separator: &str| {
-            let one = |operand: &Self| match operand.term {
+        let join_operands = |separator: &str| {
+            let format_operand = |operand: &Self| match operand.term {
                 Term::Operation(inner, _) if !matches!(inner, Operator::Max | Operator::Min) => {
-                    format!("({})", operand.written(word))
+                    format!("({})", operand.written(describe_query))
                 }
-                _ => operand.written(word),
+                _ => operand.written(describe_query),
             };
-            operands.iter().map(one).collect::<Vec<_>>().join(separator)
+            operands.iter().map(format_operand).collect::<Vec<_>>().join(separator)
         };
         match operator {
-            Operator::Not => format!("not {}", each("")),
-            Operator::Negate => format!("-{}", each("")),
-            Operator::Max => format!("max({})", each(", ")),
-            Operator::Min => format!("min({})", each(", ")),
-            Operator::And => each(" and "),
-            Operator::Or => each(" or "),
-            Operator::Equal => each(" = "),
-            Operator::Greater => each(" > "),
-            Operator::GreaterOrEqual => each(" ≥ "),
-            Operator::Less => each(" < "),
-            Operator::LessOrEqual => each(" ≤ "),
-            Operator::Plus => each(" + "),
-            Operator::Minus => each(" - "),
-            Operator::Times => each(" × "),
-            Operator::DividedBy => each(" ÷ "),
+            Operator::Not => format!("not {}", join_operands("")),
+            Operator::Negate => format!("-{}", join_operands("")),
+            Operator::Max => format!("max({})", join_operands(", ")),
+            Operator::Min => format!("min({})", join_operands(", ")),
+            Operator::And => join_operands(" and "),
+            Operator::Or => join_operands(" or "),
+            Operator::Equal => join_operands(" = "),
+            Operator::Greater => join_operands(" > "),
+            Operator::GreaterOrEqual => join_operands(" ≥ "),
+            Operator::Less => join_operands(" < "),
+            Operator::LessOrEqual => join_operands(" ≤ "),
+            Operator::Plus => join_operands(" + "),
+            Operator::Minus => join_operands(" - "),
+            Operator::Times => join_operands(" × "),
+            Operator::DividedBy => join_operands(" ÷ "),
         }
     }
 }

@@ -4,7 +4,7 @@ use hextag_geometry::{Motion, Vector};
 use hextag_mbc::Uuid;
 use serde::{Deserialize, Serialize};
 
-/// What a feature's position, direction and size mean.
+/// The type of a feature, which determines what its position, direction and size mean.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Form {
@@ -36,11 +36,11 @@ pub enum Side {
     External,
 }
 
-/// One feature, however many faces it has. Its geometry is in millimetres.
+/// One feature, however many faces it has. Its geometry is in millimeters.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Feature {
-    /// How the model's file refers to it.
+    /// The feature's id in the model file.
     pub id: String,
     pub name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -54,80 +54,89 @@ pub struct Feature {
     pub direction: Option<Vector>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<f64>,
-    /// A cylinder's extent along its axis, centred on its position.
+    /// A cylinder's extent along its axis, centered on its position.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub length: Option<f64>,
-    /// A cone's, in degrees.
+    /// A cone's half angle, in degrees.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub half_angle: Option<f64>,
-    /// The diameter of a torus's centre line.
+    /// The diameter of a torus's center line.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ring_size: Option<f64>,
-    /// The middle of a face that is only part of a round surface. It tells two such parts apart.
+    /// The center of a face that covers only part of a round surface. It distinguishes two such
+    /// faces.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub face_middle: Option<Vector>,
-    /// How far a plane's boundary gets from its position. It tells a face from one around it.
+    /// The greatest distance from a plane's position to its boundary. It distinguishes a face from
+    /// a coplanar face that surrounds it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reach: Option<f64>,
 }
 
-/// Lengths closer than this, in millimetres, are the same.
-pub(crate) const COINCIDENT: f64 = 1e-3;
+/// Lengths closer than this, in millimeters, are the same.
+pub(crate) const COINCIDENCE_TOLERANCE: f64 = 1e-3;
 
 impl Feature {
-    /// The id of a feature that someone has picked: one face, or the halves of one hole.
+    /// The id for a feature that a user picked on the model: one face, or the two halves of a hole.
     pub fn id_of_faces(faces: &[&str]) -> String {
         format!("face {}", faces.join("+"))
     }
 
-    /// The ids of its faces, joined by `+`, if it is such a feature of the present model.
+    /// The face ids joined by `+`, if a user picked this feature on the current model.
     pub fn faces(&self) -> Option<&str> {
         self.id.strip_prefix("face ")
     }
 
-    /// Whether it was picked on an earlier model, and is still to be found in this one.
+    /// Whether a user picked this feature on an earlier model, and it has yet to be found in the
+    /// current one.
     pub fn was_picked(&self) -> bool {
         self.id.contains(" face ")
     }
 
-    pub fn carry(&mut self, motion: &Motion) {
+    pub fn carry(&mut self, transform: &Motion) {
         for point in [&mut self.position, &mut self.face_middle].into_iter().flatten() {
-            *point = motion.point(*point).rounded(6);
+            *point = transform.point(*point).rounded(6);
         }
-        self.direction = self.direction.map(|direction| motion.direction(direction).rounded(9));
+        self.direction = self.direction.map(|direction| transform.direction(direction).rounded(9));
     }
+
     /// Whether the two are pieces of one cylinder, side by side around its axis.
-    pub(crate) fn completes(&self, other: &Self) -> bool {
-        let test = || {
-            let (axis, gap) = (self.direction?, other.position? - self.position?);
-            let reach = (self.length.unwrap_or(0.0) + other.length.unwrap_or(0.0)) / 2.0;
+    pub(crate) fn is_piece_of_same_cylinder(&self, other: &Self) -> bool {
+        let shares_surface = || {
+            let axis = self.direction?;
+            let offset = other.position? - self.position?;
+            let mean_length = (self.length.unwrap_or(0.0) + other.length.unwrap_or(0.0)) / 2.0;
             Some(
                 axis.is_parallel(other.direction?)
-                    && (self.size? - other.size?).abs() < COINCIDENT
-                    && gap.across(axis).length() < COINCIDENT
-                    && gap.dot(axis).abs() < (reach - COINCIDENT).max(COINCIDENT),
+                    && (self.size? - other.size?).abs() < COINCIDENCE_TOLERANCE
+                    && offset.across(axis).length() < COINCIDENCE_TOLERANCE
+                    && offset.dot(axis).abs()
+                        < (mean_length - COINCIDENCE_TOLERANCE).max(COINCIDENCE_TOLERANCE),
             )
         };
-        self.form == Form::PartialCylinder && other.form == self.form && test() == Some(true)
+        self.form == Form::PartialCylinder
+            && other.form == self.form
+            && shares_surface() == Some(true)
     }
 
     /// The distance that a dimension between the two would state, if they have one.
     pub(crate) fn distance_to(&self, other: &Self) -> Option<f64> {
-        let gap = other.position? - self.position?;
+        let offset = other.position? - self.position?;
         let is_flat = |feature: &Self| matches!(feature.form, Form::Plane | Form::Slab);
-        let axis = |feature: &Self| {
+        let axis_of = |feature: &Self| {
             let has_axis = matches!(
                 feature.form,
                 Form::Cylinder | Form::PartialCylinder | Form::Cone | Form::Line
             );
-            feature.direction.filter(|_| has_axis)
+            if has_axis { feature.direction } else { None }
         };
-        let (plane, rest) = if is_flat(other) { (other, self) } else { (self, other) };
+        let (plane, other_feature) = if is_flat(other) { (other, self) } else { (self, other) };
         if is_flat(plane) {
             let normal = plane.direction?;
-            let is_parallel = !is_flat(rest) || normal.is_parallel(rest.direction?);
-            return is_parallel.then(|| gap.dot(normal).abs());
+            let is_parallel =
+                !is_flat(other_feature) || normal.is_parallel(other_feature.direction?);
+            return is_parallel.then(|| offset.dot(normal).abs());
         }
-        Some(axis(self).or(axis(other)).map_or(gap, |axis| gap.across(axis)).length())
+        Some(axis_of(self).or(axis_of(other)).map_or(offset, |axis| offset.across(axis)).length())
     }
 }

@@ -1,16 +1,19 @@
 //! The limit deviations of a tolerance class such as `H7`, by ISO 286-1:2010.
 //!
-//! The tables govern: the formulas behind them were rounded by no single rule.
+//! The values come from the standard's tables, because no single rounding rule reproduces them from
+//! its formulas.
 
-use crate::{Decimal, Unit};
+use crate::decimal::Decimal;
+use crate::unit::Unit;
 
-/// Hundredths of a micrometre, in which half of the finest tolerance is still whole.
+/// A deviation in hundredths of a micrometer. In this unit, half of the finest tolerance is still
+/// an integer.
 type Offset = i32;
 
-const MICROMETRE: Offset = 100;
-/// Places of a millimetre in an [`Offset`].
+const MICROMETER: Offset = 100;
+/// An [`Offset`] is a number of millimeters with this many decimal places.
 const OFFSET_PLACES: u32 = 5;
-/// For a deviation that does not end in the designer's unit.
+/// The decimal places kept when a deviation has no exact value in the designer's unit.
 const ROUNDED_PLACES: u32 = 6;
 
 /// The lower and upper deviations in `unit`, or `None` where the standard defines none.
@@ -19,42 +22,43 @@ pub(crate) fn deviations(
     nominal: &Decimal,
     unit: &Unit,
 ) -> Option<(Decimal, Decimal)> {
-    let millimetre = Unit::named("mm")?;
-    // To the nanometre, so that a writer's 30.000000000000004 stays in the range that ends at 30.
-    let size = Size(unit.convert(nominal, &millimetre)?.rounded(6));
-    let (lower, upper) = Class::parse(class)?.deviations(&size)?;
+    let millimeter = Unit::named("mm")?;
+    // Round to the nanometer, so that an exported 30.000000000000004 stays in the range that ends
+    // at 30.
+    let size = NominalSize(unit.convert(nominal, &millimeter)?.rounded(6));
+    let (lower, upper) = ToleranceClass::parse(class)?.deviations(&size)?;
     let in_unit = |offset: Offset| {
         let exact = Decimal::new(offset.into(), OFFSET_PLACES).trimmed().padded(3);
-        let converted = millimetre.convert_difference(&exact, unit)?;
-        let ends = &converted * unit.factor() == &exact * millimetre.factor();
-        Some(if ends { converted } else { converted.rounded(ROUNDED_PLACES) })
+        let converted = millimeter.convert_difference(&exact, unit)?;
+        let is_exact = &converted * unit.factor() == &exact * millimeter.factor();
+        Some(if is_exact { converted } else { converted.rounded(ROUNDED_PLACES) })
     };
     let (lower, upper) = (in_unit(lower)?, in_unit(upper)?);
     let places = lower.places().max(upper.places());
     Some((lower.padded(places), upper.padded(places)))
 }
 
-/// A nominal size in millimetres.
-struct Size(Decimal);
+/// A nominal size in millimeters.
+struct NominalSize(Decimal);
 
-impl Size {
-    /// Up to and including.
-    fn is_up_to(&self, millimetres: u16) -> bool {
-        self.0 <= Decimal::new(millimetres.into(), 0)
+impl NominalSize {
+    /// Whether the size is at most `millimeters`.
+    fn is_up_to(&self, millimeters: u16) -> bool {
+        self.0 <= Decimal::new(millimeters.into(), 0)
     }
 }
 
 /// The number of an IT grade. IT01 is -1.
 type Grade = i8;
 
-struct Class {
+struct ToleranceClass {
     is_hole: bool,
-    /// In lower case, for a hole too.
+    /// The letters in lower case, even for a hole.
     letters: String,
     grade: Grade,
 }
 
-impl Class {
+impl ToleranceClass {
     fn parse(text: &str) -> Option<Self> {
         let (letters, digits) = text.split_at(text.find(|c: char| !c.is_ascii_alphabetic())?);
         let grade = match digits {
@@ -62,93 +66,95 @@ impl Class {
             _ => (0..=18).find(|grade: &Grade| grade.to_string() == digits)?,
         };
         // `Js` is an older spelling of `JS`. Any other mixture of cases is neither hole nor shaft.
-        let is_hole = letters == "Js" || letters.bytes().all(|b| b.is_ascii_uppercase());
+        let is_hole = letters == "Js" || letters.bytes().all(|byte| byte.is_ascii_uppercase());
         let lower_case = letters.to_ascii_lowercase();
         (is_hole || letters == lower_case).then_some(Self { is_hole, letters: lower_case, grade })
     }
 
-    fn deviations(&self, size: &Size) -> Option<(Offset, Offset)> {
-        if size.is_up_to(0) || (size.is_up_to(1) && self.is_barred_up_to_1_mm()) {
+    fn deviations(&self, size: &NominalSize) -> Option<(Offset, Offset)> {
+        if size.is_up_to(0) || (size.is_up_to(1) && self.is_excluded_up_to_1_mm()) {
             return None;
         }
-        let width = tolerance(self.grade, size)?;
+        let width = standard_tolerance(self.grade, size)?;
         let from_lower = |lower| (lower, lower + width);
         let from_upper = |upper| (upper - width, upper);
-        let j = |letter| J_CLASSES.cell(&format!("{letter}{}", self.grade), size);
+        let j_deviation = |letter| J_CLASSES.cell(&format!("{letter}{}", self.grade), size);
         let letters = self.letters.as_str();
         Some(match (letters, self.is_hole) {
-            // Exact. The 1988 edition allowed an odd IT7 to IT11 to be rounded down first.
+            // The halves are exact. The 1988 edition allowed an odd IT7 to IT11 to be rounded down
+            // first.
             ("js", _) => from_lower(-width / 2),
-            ("j", false) => from_lower(-j('j')? * MICROMETRE),
-            ("j", true) => from_upper(j('J')? * MICROMETRE),
-            (_, false) if letters <= "h" => from_upper(-fundamental(letters, size)?),
-            (_, true) if letters <= "h" => from_lower(fundamental(letters, size)?),
+            ("j", false) => from_lower(-j_deviation('j')? * MICROMETER),
+            ("j", true) => from_upper(j_deviation('J')? * MICROMETER),
+            (_, false) if letters <= "h" => from_upper(-fundamental_deviation(letters, size)?),
+            (_, true) if letters <= "h" => from_lower(fundamental_deviation(letters, size)?),
             ("k", false) if !(4..=7).contains(&self.grade) => from_lower(0),
-            (_, false) => from_lower(fundamental(letters, size)?),
-            (_, true) => from_upper(self.upper_of_hole(size)?),
+            (_, false) => from_lower(fundamental_deviation(letters, size)?),
+            (_, true) => from_upper(self.hole_upper_deviation(size)?),
         })
     }
 
-    /// By the footnotes to the tables.
-    fn is_barred_up_to_1_mm(&self) -> bool {
+    /// Whether the footnotes to the tables exclude this class for sizes up to 1 mm.
+    fn is_excluded_up_to_1_mm(&self) -> bool {
         self.grade >= 14
             || matches!(self.letters.as_str(), "a" | "b")
             || (self.is_hole && self.letters == "n" && self.grade > 8)
     }
 
-    /// For K to ZC (Tables 2 and 3).
-    fn upper_of_hole(&self, size: &Size) -> Option<Offset> {
+    /// The upper deviation of a hole from K to ZC (Tables 2 and 3).
+    fn hole_upper_deviation(&self, size: &NominalSize) -> Option<Offset> {
         let letters = self.letters.as_str();
-        let mirrored = -fundamental(letters, size)?;
+        let mirrored = -fundamental_deviation(letters, size)?;
         let last_with_delta = if matches!(letters, "k" | "m" | "n") { 8 } else { 7 };
         match (letters, self.grade) {
             ("k", 9..) => size.is_up_to(3).then_some(0),
             _ if !size.is_up_to(500) => Some(mirrored),
             ("n", 9..) if !size.is_up_to(3) => Some(0),
             // The footnote's special case: the rule would give -11.
-            ("m", 6) if !size.is_up_to(250) && size.is_up_to(315) => Some(-9 * MICROMETRE),
+            ("m", 6) if !size.is_up_to(250) && size.is_up_to(315) => Some(-9 * MICROMETER),
             (_, grade) if grade <= last_with_delta => Some(mirrored + delta(grade, size)?),
             _ => Some(mirrored),
         }
     }
 }
 
-fn tolerance(grade: Grade, size: &Size) -> Option<Offset> {
-    let tabulated = |column: &str| Some(GRADES.cell(column, size)? * MICROMETRE / 10);
+fn standard_tolerance(grade: Grade, size: &NominalSize) -> Option<Offset> {
+    let tabulated = |column: &str| Some(GRADES.cell(column, size)? * MICROMETER / 10);
     match grade {
         -1 => tabulated("01"),
         ..=11 => tabulated(&grade.to_string()),
         // Table 1 grows tenfold at every fifth grade from IT7 on.
-        _ => Some(10 * tolerance(grade - 5, size)?),
+        _ => Some(10 * standard_tolerance(grade - 5, size)?),
     }
 }
 
 /// Δ, which makes P7/h6 the same fit as H7/p6. Table 3 gives none for grades finer than IT3.
-fn delta(grade: Grade, size: &Size) -> Option<Offset> {
+fn delta(grade: Grade, size: &NominalSize) -> Option<Offset> {
     match grade {
         ..3 => None,
         _ if size.is_up_to(3) => Some(0),
-        _ => Some(tolerance(grade, size)? - tolerance(grade - 1, size)?),
+        _ => Some(standard_tolerance(grade, size)? - standard_tolerance(grade - 1, size)?),
     }
 }
 
-/// How far the nearer limit of a shaft lies from the nominal.
-fn fundamental(letters: &str, size: &Size) -> Option<Offset> {
+/// The distance from the nominal to the nearer limit of a shaft.
+fn fundamental_deviation(letters: &str, size: &NominalSize) -> Option<Offset> {
     if letters == "h" {
         return Some(0);
     }
     let cell = BY_MAIN_RANGE.cell(letters, size).or(BY_INTERMEDIATE_RANGE.cell(letters, size));
-    Some(cell? * MICROMETRE)
+    Some(cell? * MICROMETER)
 }
 
-/// Headings, and rows that each hold for sizes over the last row's, up to and including their own.
+/// Column headings and rows. A row applies to sizes above the previous row's size, up to and
+/// including its own.
 struct Table<const N: usize>([&'static str; N], &'static [(u16, [i16; N])]);
 
 /// A cell that the standard leaves blank.
 const NO: i16 = i16::MIN;
 
 impl<const N: usize> Table<N> {
-    fn cell(&self, heading: &str, size: &Size) -> Option<i32> {
+    fn cell(&self, heading: &str, size: &NominalSize) -> Option<i32> {
         let Self(headings, rows) = self;
         let column = headings.iter().position(|&other| other == heading)?;
         let (_, cells) = rows.iter().find(|(end, _)| size.is_up_to(*end))?;
@@ -156,7 +162,7 @@ impl<const N: usize> Table<N> {
     }
 }
 
-/// Standard tolerances (Table 1), in tenths of a micrometre.
+/// Standard tolerances (Table 1), in tenths of a micrometer.
 #[rustfmt::skip]
 const GRADES: Table<13> = Table(
            ["01", "0", "1", "2", "3", "4", "5",  "6",  "7",  "8",  "9", "10",  "11"], &[
@@ -183,7 +189,7 @@ const GRADES: Table<13> = Table(
     (3150, [  NO,  NO, 260, 360, 500, 680, 960, 1350, 2100, 3300, 5400, 8600, 13500]),
 ]);
 
-/// Fundamental deviations (Tables 2 to 5), in micrometres and without their signs.
+/// Fundamental deviations (Tables 2 to 5), in micrometers and without their signs.
 ///
 /// `k` is that of IT4 to IT7. `ef` over 18 up to 30 is 28, the geometric mean of `e` and `f`,
 /// though some printings have 25.
@@ -213,7 +219,7 @@ const BY_MAIN_RANGE: Table<11> = Table(
     (3150, [  NO, 520, 290,   NO, 145,   NO,  38,   0,  76, 135, 240]),
 ]);
 
-/// The same, for the letters that change within a main range.
+/// Fundamental deviations for the letters whose values change within a main range.
 #[rustfmt::skip]
 const BY_INTERMEDIATE_RANGE: Table<14> = Table(
            [ "a", "b", "c", "r",  "s",  "t",  "u", "v", "x",  "y",  "z", "za", "zb", "zc"], &[
@@ -260,7 +266,7 @@ const BY_INTERMEDIATE_RANGE: Table<14> = Table(
     (3150, [  NO,  NO,  NO, 580, 1400, 2100, 3200,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
 ]);
 
-/// How far a `j` shaft reaches below the nominal and a `J` hole above it, in micrometres.
+/// How far a `j` shaft reaches below the nominal and a `J` hole above it, in micrometers.
 #[rustfmt::skip]
 const J_CLASSES: Table<7> = Table(
            ["j5", "j6", "j7", "j8", "J6", "J7", "J8"], &[

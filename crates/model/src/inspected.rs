@@ -1,18 +1,22 @@
-//! A part as it was found: each instance of its bill, with the results that count and our verdict.
+//! An inspected part: each instance of its bill, with its measurements and their verdicts.
 
 use serde::Serialize;
 
-use crate::{
-    Bill, Characteristic, Circumstances, Class, Decimal, Details, Instance, Paperwork, Requirement,
-    Status,
-};
+use crate::acceptance::Acceptance;
+use crate::bill::{Bill, Characteristic, Instance};
+use crate::decimal::Decimal;
+use crate::kind::Family;
+use crate::lifecycle::Class;
+use crate::paperwork::Paperwork;
+use crate::requirement::{Control, Requirement};
+use crate::results::{Circumstances, Details, Status};
 
-/// In order of weight: one failure outweighs the rest.
+/// Ordered from best to worst, so the maximum of several verdicts is the overall one.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Verdict {
     Pass,
-    /// It was not measured, has no limits, or needs something that we lack.
+    /// The instance was not measured, has no limits, or cannot be evaluated from the data at hand.
     #[default]
     None,
     Fail,
@@ -27,49 +31,53 @@ pub enum PartVerdict {
     Fail,
 }
 
-/// One measurement, judged. Its numbers are exact, and in its requirement's unit.
+/// A measurement with its verdict. Its numbers are exact, and in the requirement's unit.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Judged {
     pub value: Option<Decimal>,
-    /// With the circumstances of its inspection filled in.
+    /// The measurement's details. A missing time, device or operator is taken from the inspection.
     pub details: Details,
     pub verdict: Verdict,
+    /// The status that the results file reported.
     pub reported: Option<Status>,
-    /// The bonus tolerance that it was given, and the zone with that bonus.
+    /// The bonus tolerance that was applied.
     pub bonus: Option<Decimal>,
+    /// The size of the tolerance zone, including the bonus.
     pub allowed: Option<Decimal>,
     /// Whether `value` is a profile's signed deviation, and not the size of a zone.
     pub is_deviation: bool,
-    /// Why it has no verdict, or what its verdict rests on.
+    /// Why there is no verdict, or what the verdict depends on.
     pub note: Option<String>,
 }
 
-/// One instance of one part.
+/// The measurements of one instance on one part.
 #[derive(Debug, Clone)]
 pub struct Line<'a> {
     pub characteristic: &'a Characteristic,
     pub instance: &'a Instance,
-    /// Those that count: none if it was not measured, several if its latest inspection has several.
+    /// The measurements from the latest inspection of this instance. Empty if it was not measured.
     pub results: Vec<Judged>,
-    /// What a reader should know: that it was measured again, or against another revision.
+    /// A note for the reader, such as that the instance was remeasured or measured against another
+    /// revision.
     pub remark: Option<String>,
 }
 
+/// One physical part, with a result for each instance of its bill.
 #[derive(Debug, Clone)]
 pub struct Inspected<'a> {
     pub bill: &'a Bill,
     pub serial: String,
     pub lot: Option<String>,
-    /// Those of its latest inspection.
+    /// The time, device and operator of the part's latest inspection.
     pub circumstances: Circumstances,
     pub paperwork: Paperwork,
-    /// How many of its measurements match nothing.
+    /// How many of the part's measurements match no instance.
     pub unmatched: usize,
-    /// How many of those look like failures. The part cannot pass while it has any.
+    /// How many unmatched measurements look like failures. The part cannot pass while it has any.
     pub stray_failures: usize,
-    /// What whoever signs for it must know of its files.
+    /// Problems with the part's results files that the person who signs the report must know about.
     pub cautions: Vec<String>,
-    /// In the order of the bill.
+    /// One entry for each instance, in the order of the bill.
     pub lines: Vec<Line<'a>>,
 }
 
@@ -86,11 +94,79 @@ impl PartVerdict {
 }
 
 impl Judged {
-    /// Whether the file's own verdict is the opposite of ours.
+    /// Whether the status that the file reported is the opposite of the computed verdict.
     pub fn is_disputed(&self) -> bool {
-        let theirs = self.reported.and_then(Status::conforms);
+        let reported_pass = self.reported.and_then(Status::conforms);
         self.verdict != Verdict::None
-            && theirs.is_some_and(|theirs| theirs != (self.verdict == Verdict::Pass))
+            && reported_pass.is_some_and(|passed| passed != (self.verdict == Verdict::Pass))
+    }
+
+    /// The limits that `value` must meet, including any bonus tolerance.
+    pub fn acceptance(&self, requirement: &Requirement) -> Acceptance {
+        match &requirement.control {
+            Control::Dimension(dimension) => {
+                let (lower, upper) = dimension.limits();
+                // `25.399999999999999` is the designer's 25.4 after passing through a double.
+                let [lower, upper] = [lower, upper].map(|limit| Some(limit?.tidied()));
+                Acceptance { lower, upper }
+            }
+            Control::Zone(zone) if self.is_deviation => zone.deviations(),
+            Control::Zone(zone) => Acceptance {
+                lower: None,
+                upper: Some(self.allowed.clone().unwrap_or_else(|| zone.size.tidied())),
+            },
+            Control::Text(_) => Acceptance::default(),
+        }
+    }
+
+    /// The tolerance including the bonus, rounded for display, but never so far that it crosses
+    /// the displayed value.
+    pub fn shown_allowed(&self, requirement: &Requirement) -> Option<Decimal> {
+        let value =
+            self.value.as_ref().map(|value| requirement.show(value, &self.acceptance(requirement)));
+        let allowed = self.allowed.as_ref()?;
+        Some(requirement.show(allowed, &Acceptance { lower: value, upper: None }))
+    }
+
+    /// The result as a report shows it: `15.98`, `15.98 (15.95 to 16.01)`, `-0.02 to 0.11`, `Pass`,
+    /// or a result in words.
+    pub fn shown(&self, requirement: &Requirement) -> String {
+        let limits = self.acceptance(requirement);
+        let value = self.value.as_ref().map(|value| requirement.show(value, &limits));
+        match (value, self.range_text(requirement, limits)) {
+            (Some(value), Some(range)) => format!("{value} ({range})"),
+            (Some(value), None) => value.to_string(),
+            (None, Some(range)) => range,
+            (None, None) => self.attribute_text(),
+        }
+    }
+
+    /// The smallest and largest local values, such as `15.95 to 16.01` or `max 0.11`.
+    fn range_text(&self, requirement: &Requirement, value_limits: Acceptance) -> Option<String> {
+        let limits = match requirement.zone() {
+            Some(zone) if requirement.kind.family() == Family::Profile => zone.deviations(),
+            _ => value_limits,
+        };
+        let extremes = [&self.details.min, &self.details.max]
+            .map(|extreme| Some(requirement.show(extreme.as_ref()?, &limits)));
+        match extremes {
+            [Some(min), Some(max)] => Some(format!("{min} to {max}")),
+            [Some(min), None] => Some(format!("min {min}")),
+            [None, max] => max.map(|max| format!("max {max}")),
+        }
+    }
+
+    /// The text for a measurement that has no number.
+    fn attribute_text(&self) -> String {
+        if let Some(text) = &self.details.words {
+            return text.clone();
+        }
+        match self.reported.and_then(Status::conforms) {
+            Some(conforms) if self.verdict != Verdict::None => {
+                if conforms { "Pass" } else { "Fail" }.to_owned()
+            }
+            _ => String::new(),
+        }
     }
 }
 
@@ -103,19 +179,20 @@ impl<'a> Line<'a> {
         self.characteristic.instance_tag(self.instance).to_string()
     }
 
-    /// Whether the part cannot pass without it. Basic and reference dimensions are not (MBC 5.19).
+    /// Whether the part needs this instance to pass. Basic and reference dimensions are not
+    /// required (MBC 5.19).
     pub fn is_required(&self) -> bool {
         self.characteristic.class == Class::Product && self.requirement().needs_verifying()
     }
 
     pub fn verdict(&self) -> Verdict {
-        self.results.iter().map(|result| result.verdict).max().unwrap_or_default()
+        self.results.iter().map(|measurement| measurement.verdict).max().unwrap_or_default()
     }
 }
 
 impl Inspected<'_> {
     pub fn verdict(&self) -> PartVerdict {
-        let required = self.lines.iter().filter(|line| line.is_required());
+        let required = self.lines.iter().filter(|instance_result| instance_result.is_required());
         match required.map(Line::verdict).max().unwrap_or_default() {
             Verdict::Pass if self.stray_failures == 0 => PartVerdict::Pass,
             Verdict::Pass | Verdict::None => PartVerdict::Incomplete,

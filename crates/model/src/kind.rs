@@ -4,9 +4,10 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::{Feature, Form, Measure};
+use crate::feature::{Feature, Form};
+use crate::unit::Measure;
 
-/// The few shapes that all the kinds come in.
+/// The groups of kinds that share one structure.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Family {
     /// A dimension of one feature.
@@ -33,7 +34,10 @@ impl Family {
     /// What a dimension of this family measures; `None` for the other families.
     pub fn measure(self) -> Option<Measure> {
         match self {
-            Self::Size(of) | Self::Between(of) | Self::From(of) | Self::UserDefined(of) => Some(of),
+            Self::Size(quantity_kind)
+            | Self::Between(quantity_kind)
+            | Self::From(quantity_kind)
+            | Self::UserDefined(quantity_kind) => Some(quantity_kind),
             _ => None,
         }
     }
@@ -48,7 +52,8 @@ impl Family {
 
 macro_rules! kinds {
     ($($variant:ident $name:literal $symbol:literal $family:expr;)+) => {
-        /// Declared in the order in which a reader expects one feature's requirements.
+        /// The type of a characteristic. The variants are in the order in which a reader expects
+        /// one feature's requirements.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Kind { $($variant),+ }
 
@@ -60,7 +65,7 @@ macro_rules! kinds {
                 match self { $(Self::$variant => $name),+ }
             }
 
-            /// The name with each word capitalised and no separator.
+            /// The name with each word capitalized and no separator.
             pub fn camel_name(self) -> &'static str {
                 match self { $(Self::$variant => stringify!($variant)),+ }
             }
@@ -69,7 +74,7 @@ macro_rules! kinds {
                 match name { $(stringify!($variant) => Some(Self::$variant),)+ _ => None }
             }
 
-            /// What a callout begins with.
+            /// The symbol that a callout of this kind begins with.
             pub fn symbol(self) -> &'static str {
                 match self { $(Self::$variant => $symbol),+ }
             }
@@ -168,7 +173,7 @@ impl Kind {
             | Self::Width
             | Self::Thickness
             | Self::Square => true,
-            // The length of a cylinder is no size of it.
+            // A cylinder's length is not its size.
             Self::Length | Self::Height | Self::DistanceBetween => features
                 .iter()
                 .all(|feature| matches!(feature.form, Form::Plane | Form::Slab | Form::Other)),

@@ -6,11 +6,11 @@ use std::str::FromStr;
 
 macro_rules! modifiers {
     ($($variant:ident $code:literal $symbol:literal;)+) => {
-        /// Declared in the order in which a callout has them.
+        /// The variants are in the order in which a callout lists them.
         #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Modifier {
             $($variant,)+
-            /// One that is written as its own letters, such as `CZ`, `LP` or `ACS`.
+            /// Any other modifier, which is written as letters such as `CZ`, `LP` or `ACS`.
             Letters(String),
         }
 
@@ -54,7 +54,8 @@ modifiers! {
 }
 
 impl Modifier {
-    /// Whether it says how far a tolerance reaches, which is written outside the frame.
+    /// Whether the modifier gives the extent of a tolerance. Such modifiers are written outside the
+    /// frame.
     pub fn is_extent(&self) -> bool {
         matches!(self, Self::AllAround | Self::AllOver | Self::Between)
     }

@@ -5,20 +5,20 @@ use std::f64::consts::TAU;
 use hextag_geometry::Vector;
 use rustc_hash::FxHashMap;
 
-use crate::feature::COINCIDENT;
-use crate::{Annotation, Site, View};
+use crate::annotation::{Annotation, Site, View};
+use crate::feature::COINCIDENCE_TOLERANCE;
 
 /// A key that sorts `Hole 2` before `Hole 10`.
 pub fn natural_key(name: &str) -> Vec<(String, u64)> {
     let mut key = Vec::new();
-    let mut rest = name;
-    while !rest.is_empty() {
-        let (word, tail) =
-            rest.split_at(rest.find(|c: char| c.is_ascii_digit()).unwrap_or(rest.len()));
+    let mut remaining = name;
+    while !remaining.is_empty() {
+        let (word, tail) = remaining
+            .split_at(remaining.find(|c: char| c.is_ascii_digit()).unwrap_or(remaining.len()));
         let (digits, tail) =
             tail.split_at(tail.find(|c: char| !c.is_ascii_digit()).unwrap_or(tail.len()));
         key.push((word.to_lowercase(), digits.parse().unwrap_or(0)));
-        rest = tail;
+        remaining = tail;
     }
     key
 }
@@ -29,8 +29,8 @@ pub fn natural_key(name: &str) -> Vec<(String, u64)> {
 /// Annotations on the same features share one order, so that a hole has the same number
 /// under its size as under its position, though only one of the two has the leader.
 pub fn order_sites(annotations: &mut [Annotation]) {
-    let mut views: FxHashMap<Vec<String>, (_, View)> = FxHashMap::default();
-    let key = |annotation: &Annotation| -> Vec<String> {
+    let mut view_by_features: FxHashMap<Vec<String>, (_, View)> = FxHashMap::default();
+    let feature_ids = |annotation: &Annotation| -> Vec<String> {
         annotation
             .sites
             .iter()
@@ -39,67 +39,77 @@ pub fn order_sites(annotations: &mut [Annotation]) {
             .collect()
     };
     for annotation in annotations.iter_mut() {
-        sort_by_place(&mut annotation.sites);
-        if let (Some(view), [_, _, ..], Some(first)) =
+        sort_by_position(&mut annotation.sites);
+        if let (Some(view), [_, _, ..], Some(first_facet)) =
             (annotation.view, &annotation.sites[..], annotation.facets.first())
         {
-            let rank =
-                (view.leader.is_none(), first.kind, view.leader.map(cell), cell(view.normal));
-            let best = views.entry(key(annotation)).or_insert((rank, view));
+            let rank = (
+                view.leader.is_none(),
+                first_facet.kind,
+                view.leader.map(grid_cell),
+                grid_cell(view.normal),
+            );
+            let best = view_by_features.entry(feature_ids(annotation)).or_insert((rank, view));
             if rank < best.0 {
                 *best = (rank, view);
             }
         }
     }
     for annotation in annotations.iter_mut().filter(|annotation| annotation.sites.len() > 1) {
-        if let Some((_, view)) = views.get(&key(annotation)) {
+        if let Some((_, view)) = view_by_features.get(&feature_ids(annotation)) {
             sort_in_view(&mut annotation.sites, view);
         }
     }
 }
 
 impl Site {
-    /// Where it is, to the micrometre.
+    /// The site's position, in whole micrometers.
     pub fn place(&self) -> Option<[i64; 3]> {
-        self.position().map(cell)
+        self.position().map(grid_cell)
     }
 
-    /// A key that orders sites by where they are, and by name only where that does not tell.
-    fn place_key(&self) -> impl Ord + use<> {
-        let place = self.place();
-        let sizes: Vec<_> = self.features.iter().map(|feature| feature.size.map(step)).collect();
+    /// A key that orders sites by position. Sizes and then names break ties.
+    fn position_sort_key(&self) -> impl Ord + use<> {
+        let position = self.place();
+        let sizes: Vec<_> = self.features.iter().map(|feature| feature.size.map(to_grid)).collect();
         let names = self.features.iter().map(|feature| &feature.name);
-        let names = names.chain(self.checks.iter().filter_map(|check| check.name.as_ref()));
-        (place.is_none(), place, sizes, names.map(|name| natural_key(name)).collect::<Vec<_>>())
+        let names = names.chain(self.checks.iter().filter_map(|instance| instance.name.as_ref()));
+        (
+            position.is_none(),
+            position,
+            sizes,
+            names.map(|name| natural_key(name)).collect::<Vec<_>>(),
+        )
     }
 }
 
-fn step(length: f64) -> i64 {
-    (length / COINCIDENT).round() as i64
+fn to_grid(length: f64) -> i64 {
+    (length / COINCIDENCE_TOLERANCE).round() as i64
 }
 
-fn cell(point: Vector) -> [i64; 3] {
-    point.0.map(step)
+fn grid_cell(point: Vector) -> [i64; 3] {
+    point.0.map(to_grid)
 }
 
-fn sort_by_place(sites: &mut [Site]) {
+fn sort_by_position(sites: &mut [Site]) {
     for site in sites.iter_mut() {
-        site.features
-            .sort_by_cached_key(|feature| (feature.position.map(cell), natural_key(&feature.name)));
+        site.features.sort_by_cached_key(|feature| {
+            (feature.position.map(grid_cell), natural_key(&feature.name))
+        });
     }
-    sites.sort_by_cached_key(Site::place_key);
-    gather_groups(sites);
+    sites.sort_by_cached_key(Site::position_sort_key);
+    make_groups_contiguous(sites);
 }
 
-/// Brings each group's sites together, groups in the order of their first site.
-fn gather_groups(sites: &mut [Site]) {
+/// Makes each group's sites adjacent, and renumbers the groups in the order of their first site.
+fn make_groups_contiguous(sites: &mut [Site]) {
     if sites.iter().all(|site| site.group == 0) {
         return;
     }
-    let mut numbers = FxHashMap::default();
+    let mut new_indexes = FxHashMap::default();
     for site in sites.iter_mut() {
-        let next = numbers.len();
-        site.group = *numbers.entry(site.group).or_insert(next);
+        let next_index = new_indexes.len();
+        site.group = *new_indexes.entry(site.group).or_insert(next_index);
     }
     sites.sort_by_key(|site| site.group);
 }
@@ -108,53 +118,65 @@ fn sort_in_view(sites: &mut Vec<Site>, view: &View) {
     let Some(points) = sites.iter().map(Site::position).collect::<Option<Vec<_>>>() else { return };
     let mut groups: Vec<Vec<(Vector, Site)>> = Vec::new();
     for (point, site) in points.into_iter().zip(sites.drain(..)) {
-        match groups.last_mut().filter(|group| group[0].1.group == site.group) {
-            Some(group) => group.push((point, site)),
-            None => groups.push(vec![(point, site)]),
+        match groups.last_mut() {
+            Some(group) if group[0].1.group == site.group => group.push((point, site)),
+            _ => groups.push(vec![(point, site)]),
         }
     }
-    let centre = |group: &[(Vector, Site)]| mean(group.iter().map(|(point, _)| *point));
-    let groups = clockwise(groups.into_iter().map(|group| (centre(&group), group)).collect(), view);
+    let center_of = |group: &[(Vector, Site)]| centroid(group.iter().map(|(point, _)| *point));
+    let groups =
+        sort_clockwise(groups.into_iter().map(|group| (center_of(&group), group)).collect(), view);
     // Each repetition starts where the first does, as if the leader had moved with it.
-    let origin = groups.first().map(|group| centre(group)).unwrap_or_default();
+    let origin = groups.first().map(|group| center_of(group)).unwrap_or_default();
     for group in groups {
-        let leader = view.leader.map(|leader| leader + (centre(&group) - origin));
-        sites.extend(clockwise(group, &View { leader, ..*view }));
+        let leader = view.leader.map(|leader| leader + (center_of(&group) - origin));
+        sites.extend(sort_clockwise(group, &View { leader, ..*view }));
     }
-    gather_groups(sites);
+    make_groups_contiguous(sites);
 }
 
-fn mean(points: impl ExactSizeIterator<Item = Vector>) -> Vector {
-    let share = (points.len() as f64).recip();
-    points.fold(Vector::default(), |sum, point| sum + point * share)
+fn centroid(points: impl ExactSizeIterator<Item = Vector>) -> Vector {
+    let weight = (points.len() as f64).recip();
+    points.fold(Vector::default(), |sum, point| sum + point * weight)
 }
 
-/// Orders things clockwise around their centre, or along the row that they form.
-/// The first is the one nearest the leader's tip, or else the first from twelve o'clock.
-fn clockwise<T>(mut things: Vec<(Vector, T)>, view: &View) -> Vec<T> {
+/// Orders items clockwise around their center, or along the row that they form.
+/// The item nearest the leader's tip comes first. With no leader, the order starts at twelve
+/// o'clock.
+fn sort_clockwise<T>(mut items: Vec<(Vector, T)>, view: &View) -> Vec<T> {
     let up = view.normal.cross(view.right);
-    let centre = mean(things.iter().map(|(point, _)| *point));
-    let flat = |point: Vector| (point - centre).across(view.normal);
-    let depth = |point: Vector| -step(point.dot(view.normal));
-    let to_leader =
-        |point: Vector| view.leader.map(|leader| step((flat(point) - flat(leader)).length()));
-    let farthest =
-        things.iter().map(|(point, _)| flat(*point)).max_by_key(|offset| step(offset.length()));
-    let row = farthest.and_then(Vector::unit).filter(|&row| {
-        things.iter().all(|(point, _)| flat(*point).across(row).length() < 10.0 * COINCIDENT)
+    let center = centroid(items.iter().map(|(point, _)| *point));
+    let project = |point: Vector| (point - center).across(view.normal);
+    let depth = |point: Vector| -to_grid(point.dot(view.normal));
+    let leader_distance = |point: Vector| {
+        view.leader.map(|leader| to_grid((project(point) - project(leader)).length()))
+    };
+    let farthest = items
+        .iter()
+        .map(|(point, _)| project(*point))
+        .max_by_key(|offset| to_grid(offset.length()));
+    let row_direction = farthest.and_then(Vector::unit).filter(|&row_direction| {
+        items.iter().all(|(point, _)| {
+            project(*point).across(row_direction).length() < 10.0 * COINCIDENCE_TOLERANCE
+        })
     });
-    if let Some(row) = row {
-        let towards_start = view.leader.map_or(up * 0.01 - view.right, flat);
-        let row = if row.dot(towards_start) > 0.0 { row * -1.0 } else { row };
-        things.sort_by_key(|(point, _)| (step(flat(*point).dot(row)), depth(*point)));
+    if let Some(row_direction) = row_direction {
+        let toward_start = view.leader.map_or(up * 0.01 - view.right, project);
+        let row_direction = if row_direction.dot(toward_start) > 0.0 {
+            row_direction * -1.0
+        } else {
+            row_direction
+        };
+        items
+            .sort_by_key(|(point, _)| (to_grid(project(*point).dot(row_direction)), depth(*point)));
     } else {
-        things.sort_by_key(|(point, _)| {
-            let offset = flat(*point);
-            let turn = (offset.dot(view.right).atan2(offset.dot(up)) + 1e-5).rem_euclid(TAU);
-            ((turn * 1e4) as i64, -step(offset.length()), depth(*point))
+        items.sort_by_key(|(point, _)| {
+            let offset = project(*point);
+            let angle = (offset.dot(view.right).atan2(offset.dot(up)) + 1e-5).rem_euclid(TAU);
+            ((angle * 1e4) as i64, -to_grid(offset.length()), depth(*point))
         });
     }
-    let first = (0..things.len()).min_by_key(|&i| to_leader(things[i].0)).unwrap_or(0);
-    things.rotate_left(first);
-    things.into_iter().map(|(_, thing)| thing).collect()
+    let first_index = (0..items.len()).min_by_key(|&i| leader_distance(items[i].0)).unwrap_or(0);
+    items.rotate_left(first_index);
+    items.into_iter().map(|(_, item)| item).collect()
 }

@@ -1,4 +1,5 @@
-//! Any measurement plan as a program (QIF 8), what was measured of it, and how far that takes it.
+//! A measurement plan read as a program (QIF 8), the measurements made for it, and the progress
+//! through it.
 
 use std::sync::Arc;
 
@@ -6,11 +7,11 @@ use hextag_mbc::Uuid;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use crate::Decimal;
+use crate::decimal::Decimal;
 use crate::expression::{Expression, Owner, Question, Value};
 
 pub struct Program {
-    /// Each with its first value.
+    /// The name and initial value of each variable.
     pub variables: Vec<(String, Decimal)>,
     pub items: Vec<Item>,
     pub parameters: Parameters,
@@ -25,18 +26,18 @@ pub struct Item {
     pub is_feature: bool,
     pub requirement: Option<String>,
     pub uuid: Option<Uuid>,
-    /// The items that are measured to evaluate it.
+    /// The indexes of the feature items that are measured to evaluate this item.
     #[serde(skip)]
     pub features: Vec<usize>,
 }
 
 pub struct Step {
-    /// Its place in [`Progress::states`].
+    /// The step's index into the list of step states in a plan's progress.
     pub index: usize,
     pub element: String,
     pub line: u32,
     pub number: Option<u32>,
-    /// The numbers of its predecessors.
+    /// The numbers of the steps that must come before this one.
     pub after: Vec<u32>,
     pub notes: Vec<Note>,
     pub work: Work,
@@ -49,14 +50,16 @@ pub struct Note {
     pub text: String,
 }
 
+/// What a step does.
 pub enum Work {
-    /// With indexes into [`Program::items`].
+    /// An action on the program's items with these indexes.
     Action(Verb, Arc<[usize]>),
     Halt,
     Set(String, Expression),
-    /// No step comes before one that it has to follow or that is preferred to it.
+    /// A group of steps, sorted so that each comes after its predecessors and after the steps that
+    /// are preferred to it.
     Group(Order, Vec<Step>),
-    /// The last branch may have no test.
+    /// Each branch has a condition and a step. The last branch may have no condition.
     If(Vec<(Option<Expression>, Step)>),
     While(Expression, Box<Step>),
 }
@@ -89,10 +92,12 @@ impl Step {
         }
     }
 
-    /// Calls `visit` with this step and each inside it.
+    /// Calls `visit` with this step and with every step nested in it.
     pub fn each<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
-        self.children().into_iter().for_each(|child| child.each(visit));
+        for child in self.children() {
+            child.each(visit);
+        }
     }
 }
 
@@ -103,37 +108,53 @@ pub struct Parameter {
 
 pub enum Answer {
     Fixed(Value),
-    /// The value in this place of an item's [`Taken::values`].
+    /// One of the values of a measurement of the item. The second field is the index among those
+    /// values.
     Measured {
         item: usize,
         place: usize,
     },
 }
 
-/// What the parameter expressions of a plan stand for.
+/// The meaning of each parameter query in a plan.
 #[derive(Default)]
-pub struct Parameters(FxHashMap<(u32, Option<u32>, String, bool), Parameter>);
+pub struct Parameters(FxHashMap<ParameterKey, Parameter>);
+
+#[derive(PartialEq, Eq, Hash)]
+struct ParameterKey {
+    object_id: u32,
+    link: Option<u32>,
+    path: String,
+    is_token: bool,
+}
 
 impl Parameters {
-    fn key(question: &Question) -> Option<(u32, Option<u32>, String, bool)> {
-        match question {
+    fn key(query: &Question) -> Option<ParameterKey> {
+        match query {
             Question::Parameter { of: Owner::Object { id, link }, path, is_token } => {
-                Some((*id, *link, path.clone(), *is_token))
+                Some(ParameterKey {
+                    object_id: *id,
+                    link: *link,
+                    path: path.clone(),
+                    is_token: *is_token,
+                })
             }
             _ => None,
         }
     }
 
-    pub fn get(&self, question: &Question) -> Option<&Parameter> {
-        self.0.get(&Self::key(question)?)
+    pub fn get(&self, query: &Question) -> Option<&Parameter> {
+        self.0.get(&Self::key(query)?)
     }
 
-    pub fn insert(&mut self, question: &Question, parameter: Parameter) {
-        self.0.extend(Self::key(question).map(|key| (key, parameter)));
+    pub fn insert(&mut self, query: &Question, parameter: Parameter) {
+        if let Some(key) = Self::key(query) {
+            self.0.insert(key, parameter);
+        }
     }
 
     pub fn written(&self, expression: &Expression) -> String {
-        expression.written(&|question| Some(self.get(question)?.words.clone()))
+        expression.written(&|query| Some(self.get(query)?.words.clone()))
     }
 }
 
@@ -141,15 +162,16 @@ impl Parameters {
 #[derive(Default)]
 pub struct Evidence {
     pub serial: Option<String>,
-    /// Those of each of [`Program::items`], in the order of the results.
+    /// For each of the program's items, its measurements in the order of the results.
     pub taken: Vec<Vec<Taken>>,
     pub strays: Vec<Stray>,
 }
 
+/// One measurement of one item.
 pub struct Taken {
-    /// `results.qif:12`.
+    /// Where the measurement is, such as `results.qif:12`.
     pub place: String,
-    /// What the plan's expressions ask of it, or why it has no such value.
+    /// Each value that the plan's expressions query, or the reason why the measurement lacks it.
     pub values: Vec<Result<Value, String>>,
 }
 
@@ -161,13 +183,13 @@ pub struct Stray {
     pub reason: String,
 }
 
-/// A step in a loop has the last of these that any pass gave it.
+/// The state of a step. A step in a loop gets the highest of the states from all its passes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum State {
     NotCalledFor,
     Done,
-    /// It depends on a test or a choice that is still open.
+    /// The step depends on a condition or a choice that is not yet decided.
     Undecided,
     ToDo,
     Waiting,
@@ -183,12 +205,12 @@ pub enum Ending {
     Halted,
 }
 
-/// How far the measurements of one part take a program.
+/// The progress through a program, given the measurements of one part.
 pub struct Progress<'a> {
     pub ending: Ending,
     pub halt: Option<&'a Step>,
     pub states: Vec<State>,
-    /// How many measurements of each item the steps have taken.
+    /// For each item, how many of its measurements the steps have consumed.
     pub done: Vec<usize>,
     /// Each step that may come next, with the items that it still needs.
     pub next: Vec<(&'a Step, Vec<usize>)>,
@@ -196,11 +218,13 @@ pub struct Progress<'a> {
     pub waiting: Vec<(&'a Step, Question)>,
     pub left_out: Vec<Omission<'a>>,
     pub unasked: Vec<Stray>,
-    /// As they stand at the first step that is not done. `None` waits for a measurement.
+    /// The values of the variables at the first unfinished step. `None` depends on a missing
+    /// measurement.
     pub variables: Vec<Option<Decimal>>,
 }
 
-/// `times` measurements of an item or, with no item, that many steps of a choice.
+/// Work that was skipped: `count` measurements of an item or, with no item, `count` steps of a
+/// choice.
 pub struct Omission<'a> {
     pub step: &'a Step,
     pub item: Option<usize>,

@@ -1,4 +1,5 @@
-//! What a report's header needs beyond the model: from QIF's traceability, or from the user's TOML.
+//! The header data of a report that the model does not supply. It comes from QIF traceability or
+//! the user's TOML file.
 
 use serde::{Deserialize, Serialize};
 
@@ -12,17 +13,17 @@ macro_rules! paperwork {
         }
 
         impl Paperwork {
-            /// Takes every field that `later` has.
-            pub fn update(&mut self, later: Self) {
-                $(self.$text = later.$text.or(self.$text.take());)+
-                $(if !later.$list.is_empty() { self.$list = later.$list; })+
+            /// Overwrites each field that is set in `newer`.
+            pub fn update(&mut self, newer: Self) {
+                $(self.$text = newer.$text.or(self.$text.take());)+
+                $(if !newer.$list.is_empty() { self.$list = newer.$list; })+
             }
         }
     };
 }
 
 paperwork! {
-    /// These three stand in for the ledger's only where it has none.
+    /// The part number, name and revision are used only where the ledger has none.
     part_number,
     part_name,
     part_revision,
@@ -51,7 +52,7 @@ paperwork! {
     /// Materials and special processes.
     material: Material,
     functional_test: FunctionalTest,
-    /// The actual parts of an assembly.
+    /// The physical parts that an assembly was built from.
     component: ActualComponent,
 }
 
@@ -81,7 +82,7 @@ pub struct ActualComponent {
     pub number: String,
     pub name: String,
     pub serial: String,
-    /// AS9102's part type: detail, subassembly, standard catalogue item and so on.
+    /// AS9102's part type: detail, subassembly, standard catalog item and so on.
     pub part_type: String,
     pub report_number: String,
 }

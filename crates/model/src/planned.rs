@@ -5,17 +5,19 @@ use std::num::NonZeroU32;
 use hextag_mbc::{Choice, Context, Method, VerificationPlan};
 use rustc_hash::FxHashMap;
 
+use crate::bill::{Bill, Characteristic, Instance};
 use crate::equipment::{Device, Probing, Ruled};
-use crate::{Bill, Characteristic, Feature, Instance, Requirement};
+use crate::feature::Feature;
+use crate::requirement::Requirement;
 
-/// What a plan is made for.
+/// The settings that a plan is generated for.
 #[derive(Debug, Clone)]
 pub struct Occasion {
     pub context: Choice<Context>,
     pub lot_size: Option<NonZeroU32>,
     /// The ISO 8601 date on which a device must be in calibration.
     pub day: String,
-    /// The least that a tolerance may be, as a multiple of a device's error.
+    /// The smallest acceptable ratio of a tolerance to a device's error, such as 10 for 10:1.
     pub ratio: f64,
 }
 
@@ -23,16 +25,16 @@ pub struct Occasion {
 pub struct Plan<'a> {
     pub bill: &'a Bill,
     pub occasion: &'a Occasion,
-    /// The UUID of the rules that it was made by.
+    /// The UUID of the rule set that the plan was generated with.
     pub rules: Option<hextag_mbc::Uuid>,
     pub devices: &'a [Device],
-    /// In the order in which they are established.
+    /// The datums, in the order in which they are established.
     pub datums: Vec<DatumStep<'a>>,
-    /// Each instance that has to be verified, once, in the order of the work.
+    /// One step for each instance that must be verified, in working order.
     pub steps: Vec<Step<'a>>,
-    /// Each feature on which points are taken, once.
+    /// The features on which points are taken, without duplicates.
     pub features: Vec<Probed<'a>>,
-    /// Those whose method is NVMR.
+    /// The characteristics whose method is NVMR, which means that no verification is required.
     pub waived: Vec<&'a Characteristic>,
     pub proposals: Vec<Proposal<'a>>,
 }
@@ -42,12 +44,12 @@ pub struct DatumStep<'a> {
     pub letter: &'a str,
     /// Indexes into the plan's features.
     pub features: Vec<usize>,
-    /// The labels of its targets, which may have no feature.
+    /// The labels of the datum's targets. A target may have no feature.
     pub targets: Vec<&'a str>,
 }
 
 impl DatumStep<'_> {
-    /// Such as `targets A1, A2`.
+    /// The targets as text, such as `targets A1, A2`.
     pub fn target_list(&self) -> Option<String> {
         (!self.targets.is_empty()).then(|| format!("targets {}", self.targets.join(", ")))
     }
@@ -57,15 +59,15 @@ impl DatumStep<'_> {
 pub struct Step<'a> {
     pub characteristic: &'a Characteristic,
     pub instance: &'a Instance,
-    /// An index into the plan's datums, if it is on a datum feature.
+    /// An index into the plan's datums, if the instance is on a datum feature.
     pub datum: Option<usize>,
     pub method: Ruled<Method>,
-    /// The gauge, machine or procedure that its verification plan names.
+    /// The gage, machine or procedure that the characteristic's verification plan names.
     pub detail: Option<String>,
-    /// The methods that its plans allow besides.
+    /// The other methods that the characteristic's verification plans allow.
     pub alternatives: Vec<Method>,
     pub equipment: Equipment,
-    /// Each device that cannot measure it, by its index, and why not.
+    /// The index of each device that cannot measure the instance, with the reason.
     pub refusals: Vec<Ruled<usize>>,
     pub sample: Ruled<SampleSize>,
     /// Indexes into the plan's features. A method that takes no points has none.
@@ -75,22 +77,22 @@ pub struct Step<'a> {
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Equipment {
-    /// An index into the plan's devices, and the tolerance as a multiple of its error.
+    /// An index into the plan's devices, and the ratio of the tolerance to that device's error.
     Chosen(Ruled<usize>, Option<f64>),
     /// There is no list of equipment.
     Unlisted,
     /// The method has no class of device.
     Classless,
-    /// No listed device can measure it.
+    /// No listed device can measure the instance.
     Lacking,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum SampleSize {
     Parts(u32),
-    /// Of a lot whose size is not given.
+    /// Every part of a lot whose size is not given.
     Every,
-    /// A person has to work it out.
+    /// The sample size cannot be computed, so a person must decide it.
     Open,
 }
 
@@ -101,13 +103,14 @@ pub struct Probed<'a> {
     pub probing: Probing,
 }
 
-/// In millimetres, as a [`Situation`](crate::equipment::Situation) has them.
+/// The area and length of a feature as rules see them, in millimeters.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Extent {
     pub area: Option<f64>,
     pub length: Option<f64>,
 }
 
+/// A verification plan that is suggested for a characteristic.
 #[derive(Debug)]
 pub struct Proposal<'a> {
     pub characteristic: &'a Characteristic,
@@ -115,7 +118,8 @@ pub struct Proposal<'a> {
 }
 
 impl Plan<'_> {
-    /// The runs of steps that have one method and one device, and are all on datum features or none.
+    /// Groups consecutive steps that share a method and a device, and are either all on datum
+    /// features or all not.
     pub fn operations(&self) -> impl Iterator<Item = &[Step<'_>]> {
         let key = |step: &Step| (step.datum.is_some(), step.group());
         self.steps.chunk_by(move |a, b| key(a) == key(b))
@@ -129,23 +133,26 @@ impl Plan<'_> {
         self.steps.iter().filter(|step| step.equipment == Equipment::Lacking)
     }
 
-    /// Each doubt once, with the tags of the instances that it is about.
+    /// Each distinct warning, with the tags of the instances that it applies to.
     pub fn doubts(&self) -> Vec<(&str, Vec<String>)> {
-        let (mut all, mut places) = (Vec::<(&str, Vec<String>)>::new(), FxHashMap::default());
+        let mut warnings: Vec<(&str, Vec<String>)> = Vec::new();
+        let mut index_by_warning = FxHashMap::default();
         for step in &self.steps {
-            let of_features = step.features.iter().flat_map(|&i| &self.features[i].probing.doubts);
-            for doubt in step.doubts.iter().chain(of_features) {
-                let place = *places.entry(doubt).or_insert(all.len());
-                if place == all.len() {
-                    all.push((doubt, Vec::new()));
+            let feature_warnings =
+                step.features.iter().flat_map(|&index| &self.features[index].probing.doubts);
+            for warning in step.doubts.iter().chain(feature_warnings) {
+                let index = *index_by_warning.entry(warning).or_insert(warnings.len());
+                if index == warnings.len() {
+                    warnings.push((warning, Vec::new()));
                 }
-                let (tags, tag) = (&mut all[place].1, step.tag());
+                let (_, tags) = &mut warnings[index];
+                let tag = step.tag();
                 if tags.last() != Some(&tag) {
                     tags.push(tag);
                 }
             }
         }
-        all
+        warnings
     }
 }
 
@@ -162,7 +169,8 @@ impl Step<'_> {
         if let Equipment::Chosen(device, _) = &self.equipment { Some(device.value) } else { None }
     }
 
-    /// What steps that are done together share. What cannot be measured sorts last.
+    /// A sort key that is equal for steps that are done together. Steps with no capable device sort
+    /// last.
     pub fn group(&self) -> (bool, usize, usize) {
         let device = self.device().unwrap_or(usize::MAX);
         (self.equipment == Equipment::Lacking, device, self.method.value as usize)
@@ -170,20 +178,21 @@ impl Step<'_> {
 }
 
 impl Probed<'_> {
-    /// `12 points, BIRDCAGE, MINMAX`.
+    /// The probing as text, such as `12 points, BIRDCAGE, MINMAX`.
     pub fn summary(&self) -> String {
         let Probing { points, strategies, algorithms, .. } = &self.probing;
-        let points = points.iter().map(|it| match it.value {
+        let points = points.iter().map(|count| match count.value {
             1 => "1 point".to_owned(),
             number => format!("{number} points"),
         });
-        let words = strategies.iter().chain(algorithms).map(|it| it.value.clone());
-        points.chain(words).collect::<Vec<_>>().join(", ")
+        let choices = strategies.iter().chain(algorithms).map(|choice| choice.value.clone());
+        points.chain(choices).collect::<Vec<_>>().join(", ")
     }
 }
 
 impl Proposal<'_> {
-    /// With the augmentations that it already has, since `set` replaces them all.
+    /// The designator with the proposed plan added. It includes the existing augmentations, because
+    /// `hextag set` replaces them all.
     pub fn designator(&self) -> String {
         let mut augmentations = self.characteristic.augmentations.clone();
         augmentations.plans.push(self.plan.value.clone());

@@ -1,23 +1,24 @@
-//! How a model's annotations are drawn, and its saved views. Lengths are millimetres.
+//! How a model's annotations are drawn, and its saved views. Lengths are millimeters.
 
 mod fill;
 mod frames;
-mod heads;
-mod marks;
+mod letters;
 mod plane;
-mod sorting;
+mod stroke_groups;
+mod strokes;
 mod view;
 
 use hextag_geometry::Vector;
 
-use crate::Warning;
+use crate::warning::Warning;
 pub use fill::fill;
-pub use marks::{letter_height, marks};
 pub use plane::{Bounds, Plane, Point};
-pub use sorting::FLATNESS;
+pub use stroke_groups::{letter_height, marks};
+pub use strokes::FLATNESS;
 pub use view::{Camera, SavedView};
 
-/// Of more rules, frames or words than this in one picture the rest are ignored, to keep the time linear.
+/// The most straight lines, frames or words examined in one graphic. The limit keeps the running
+/// time linear.
 const MAX_SHAPES: usize = 256;
 
 #[derive(Debug, Default)]
@@ -27,23 +28,24 @@ pub struct Presentation {
     pub warnings: Vec<Warning>,
 }
 
-/// The picture of one annotation, or of several that are drawn as one.
+/// The graphic of one annotation, or of several annotations that are drawn as one.
 #[derive(Debug, Default)]
 pub struct Drawing {
     pub name: Option<String>,
-    /// What it is a picture of. Empty if the file does not say.
+    /// The objects that the graphic depicts. Empty if the file does not say.
     pub subjects: Vec<Shown>,
-    /// The faces and edges that the file ties the picture itself to.
+    /// The ids of the faces and edges that the file associates with the graphic itself.
     pub entities: Vec<String>,
-    /// The key of the component that it belongs to, in an assembly.
+    /// In an assembly, the key of the component that the graphic belongs to.
     pub part: Option<String>,
     pub plane: Plane,
-    /// Whether it faces the reader however the model turns, as general notes do (ISO 16792 8.2).
+    /// Whether the graphic always faces the reader, as general notes do (ISO 16792 8.2).
     pub is_on_screen: bool,
     pub label: Label,
-    /// Leaders, dimension and witness lines, hatching: all that stays when the label is moved.
+    /// Leaders, dimension lines, extension lines and hatching. These stay in place when the label
+    /// is moved.
     pub lines: Vec<Vec<Vector>>,
-    /// Their filled arrowheads and dots.
+    /// The filled arrowheads and dots of those lines.
     pub triangles: Vec<[Vector; 3]>,
 }
 
@@ -57,7 +59,7 @@ pub enum Shown {
     Target(String),
 }
 
-/// The text, symbols and frames of a drawing, as distances along its plane's `right` and `up`.
+/// The text, symbols and frames of a graphic, in coordinates along its plane's `right` and `up`.
 #[derive(Debug, Default)]
 pub struct Label {
     pub lines: Vec<Vec<[f64; 2]>>,
@@ -71,8 +73,8 @@ pub struct Text {
     pub text: String,
     /// The left end of its baseline.
     pub start: [f64; 2],
-    /// That of a capital letter.
+    /// The height of a capital letter.
     pub height: f64,
-    /// How much room it has, where a frame or the next text tells.
+    /// The available width, if a frame or the next text limits it.
     pub width: Option<f64>,
 }

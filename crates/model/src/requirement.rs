@@ -3,7 +3,12 @@
 use hextag_geometry::Vector;
 use serde::{Deserialize, Serialize};
 
-use crate::{DatumSystem, Decimal, Family, Kind, Modifier, Quantity, Unit, fit};
+use crate::datum::DatumSystem;
+use crate::decimal::Decimal;
+use crate::fit;
+use crate::kind::{Family, Kind};
+use crate::modifier::Modifier;
+use crate::unit::{Quantity, Unit};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Requirement {
@@ -15,17 +20,18 @@ pub struct Requirement {
     /// Words that stand beside the callout.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub remarks: Vec<String>,
-    /// The direction in which it is measured, where the model gives one.
+    /// The direction in which the requirement is measured, if the model gives one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub direction: Option<Vector>,
 }
 
+/// The three forms that a requirement can take.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Control {
     Dimension(Box<Dimension>),
     Zone(Box<Zone>),
-    /// Words, judged as pass or fail.
+    /// A requirement in words, which is judged as pass or fail.
     Text(String),
 }
 
@@ -62,6 +68,7 @@ pub enum Tolerance {
     Fit(String),
 }
 
+/// Whether a dimension must be met, or is given for another purpose.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Role {
@@ -90,14 +97,20 @@ impl Dimension {
 
     /// The absolute lower and upper limits that a part must meet.
     pub fn limits(&self) -> (Option<Decimal>, Option<Decimal>) {
-        let offset = |by: &Option<Decimal>| Some(self.nominal.as_ref()? + by.as_ref()?);
-        match self.tolerance.as_ref().filter(|_| self.role.is_required()) {
-            Some(Tolerance::Deviations { lower, upper }) => (offset(lower), offset(upper)),
+        if !self.role.is_required() {
+            return (None, None);
+        }
+        let add_to_nominal =
+            |deviation: &Option<Decimal>| Some(self.nominal.as_ref()? + deviation.as_ref()?);
+        match &self.tolerance {
+            Some(Tolerance::Deviations { lower, upper }) => {
+                (add_to_nominal(lower), add_to_nominal(upper))
+            }
             Some(Tolerance::Limits { lower, upper }) => (lower.clone(), upper.clone()),
             Some(Tolerance::Fit(class)) => {
-                let of = |nominal| fit::deviations(class, nominal, &self.unit);
-                let (lower, upper) = self.nominal.as_ref().and_then(of).unzip();
-                (offset(&lower), offset(&upper))
+                let fit_deviations = |nominal| fit::deviations(class, nominal, &self.unit);
+                let (lower, upper) = self.nominal.as_ref().and_then(fit_deviations).unzip();
+                (add_to_nominal(&lower), add_to_nominal(&upper))
             }
             None => (None, None),
         }
@@ -112,13 +125,13 @@ pub struct Zone {
     pub shape: ZoneShape,
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
     pub datums: DatumSystem,
-    /// Its row in a composite frame, from 1.
+    /// The zone's row in a composite frame, counted from 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub segment: Option<u8>,
     /// The size at the far end of a zone that tapers.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub end_size: Option<Quantity>,
-    /// The most that a bonus may bring the size to.
+    /// The largest size that bonus tolerance may increase the zone to.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub maximum: Option<Quantity>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -154,7 +167,8 @@ pub enum ZoneShape {
     SphericalDiameter,
 }
 
-/// Where a profile zone lies that is not centred. Positive is outside the material.
+/// The offset of a profile zone that is not centered on the surface. Positive is outside the
+/// material.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Disposition {
@@ -180,20 +194,20 @@ impl Requirement {
         Self { kind, control, modifiers: Vec::new(), remarks: Vec::new(), direction: None }
     }
 
-    /// Adds a modifier in its place among the others.
+    /// Adds a modifier, keeping the list sorted and free of duplicates.
     pub fn modify(&mut self, modifier: Modifier) {
-        if let Err(place) = self.modifiers.binary_search(&modifier) {
-            self.modifiers.insert(place, modifier);
+        if let Err(index) = self.modifiers.binary_search(&modifier) {
+            self.modifiers.insert(index, modifier);
         }
     }
 
-    /// The same dimension about another nominal.
+    /// A copy of this requirement with a different nominal.
     pub fn about(&self, nominal: Decimal) -> Self {
-        let mut moved = self.clone();
-        if let Control::Dimension(dimension) = &mut moved.control {
+        let mut requirement = self.clone();
+        if let Control::Dimension(dimension) = &mut requirement.control {
             dimension.nominal = Some(nominal);
         }
-        moved
+        requirement
     }
 
     pub fn has(&self, modifier: &Modifier) -> bool {
@@ -212,29 +226,37 @@ impl Requirement {
         self.dimension().map(|dimension| &dimension.unit).or(self.zone().map(|zone| &zone.unit))
     }
 
-    /// Whether a part can fail it. Basic and reference dimensions cannot be failed (MBC 5.19).
+    /// Whether a part can fail this requirement. Basic and reference dimensions cannot be failed
+    /// (MBC 5.19).
     pub fn needs_verifying(&self) -> bool {
         self.dimension().is_none_or(|dimension| dimension.role.is_required())
     }
 
-    /// Whether it takes all its features as one, so that they are one instance.
+    /// Whether the requirement treats all its features as one surface, so that they form one
+    /// instance.
     pub fn is_on_one_surface(&self) -> bool {
         self.has(&Modifier::ContinuousFeature)
             || self.has(&Modifier::UnitedFeature)
             || self.kind.family() == Family::Form && self.has(&Modifier::CommonZone)
     }
 
-    /// Whether it is a note such as `A`, `L1` or a lone symbol, which only names or marks something.
+    /// Whether this is a note such as `A`, `L1` or a lone symbol, which only names or marks
+    /// something.
     pub fn is_label(&self) -> bool {
         let Control::Text(text) = &self.control else { return false };
-        let mut signs = text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.').chars();
-        let is_mark = signs.next().is_some_and(|sign| {
-            !sign.is_lowercase() && !matches!(sign, 'R' | 'M' | '⌀' | 'Ø' | '↧') || text.len() == 1
+        let mut characters =
+            text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.').chars();
+        let starts_like_label = characters.next().is_some_and(|first| {
+            !first.is_lowercase() && !matches!(first, 'R' | 'M' | '⌀' | 'Ø' | '↧')
+                || text.len() == 1
         });
-        self.kind == Kind::Note && is_mark && signs.next().is_none() && text.chars().count() <= 4
+        self.kind == Kind::Note
+            && starts_like_label
+            && characters.next().is_none()
+            && text.chars().count() <= 4
     }
 
-    /// What makes it impossible to inspect as written.
+    /// The reason why the requirement cannot be inspected as written, if there is one.
     pub fn flaw(&self) -> Option<&'static str> {
         if self.zone().is_some_and(|zone| zone.size.is_negative()) {
             return Some("its tolerance is negative");

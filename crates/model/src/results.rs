@@ -1,14 +1,21 @@
 //! Measurements as a file reports them, before they are matched to a bill or judged.
 //!
-//! The serialised forms here are part of the results store's format: see `docs/results.md`.
+//! The serialized forms here are part of the results store's format: see `docs/results.md`.
 
 use std::fmt;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Decimal, Feature, Kind, Paperwork, Part, Unit, Warning};
+use crate::decimal::Decimal;
+use crate::feature::Feature;
+use crate::kind::Kind;
+use crate::paperwork::Paperwork;
+use crate::part::Part;
+use crate::unit::Unit;
+use crate::warning::Warning;
 
+/// Everything that was read from one results file.
 #[derive(Debug, Default)]
 pub struct Results {
     /// The part that the file says it is about.
@@ -18,7 +25,8 @@ pub struct Results {
     pub warnings: Vec<Warning>,
 }
 
-/// What was measured, in the file's own words. It has no position in the file and no integer id.
+/// The characteristic that was measured, as the file identifies it. It has no file position or
+/// integer id.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Subject {
@@ -30,21 +38,21 @@ pub struct Subject {
     /// The measured features, with their nominal geometry if the file has it.
     pub features: Vec<Arc<Feature>>,
     pub kind: Option<Kind>,
-    /// What the file itself holds the measurement to.
+    /// The limits that the file itself states for the measurement.
     pub stated: Option<StatedLimits>,
-    /// The unit that the format gives values where the file declares none, as QIF gives SI.
+    /// The format's default unit for values that have none declared. In QIF this is the SI unit.
     pub default_unit: Option<Unit>,
-    /// The unit that the user gives them.
+    /// The unit that the user specified for values that have none declared.
     pub given_unit: Option<Unit>,
     /// The part's number or name, if the file has several parts.
     pub part: Option<String>,
 }
 
-/// Absolute values. The size of a geometric tolerance is `upper`.
+/// Limits as absolute values, not as deviations. The size of a geometric tolerance is `upper`.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct StatedLimits {
-    /// `None` if the file declares none.
+    /// `None` if the file declares no unit.
     pub unit: Option<Unit>,
     pub nominal: Option<Decimal>,
     pub lower: Option<Decimal>,
@@ -58,7 +66,7 @@ pub struct Inspection {
     pub lot: Option<String>,
     /// The revision that the file says the part was measured against.
     pub revision: Option<String>,
-    /// Those of all its readings that do not have their own.
+    /// The default time, device and operator for measurements that do not have their own.
     pub circumstances: Circumstances,
     /// The file's verdict on the whole part.
     pub reported: Option<Status>,
@@ -66,6 +74,7 @@ pub struct Inspection {
     pub readings: Vec<Reading>,
 }
 
+/// When, with what and by whom a measurement was made.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Circumstances {
@@ -78,27 +87,30 @@ pub struct Circumstances {
     pub operator: Option<String>,
 }
 
-/// One measurement. One that could not be read is kept too, with its [`Details::fault`].
+/// One measurement as the file reports it. An unreadable measurement is kept too, with the error in
+/// its details.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Reading {
-    /// An index into [`Results::subjects`].
+    /// An index into the file's measured items.
     pub subject: usize,
-    /// `line 412` or `Sheet1!C7`.
+    /// Where the measurement is in the file, such as `line 412` or `Sheet1!C7`.
     pub place: String,
-    /// With the file's own digits. A point of a profile is its signed deviation.
+    /// The value, with the digits that the file wrote. For a point of a profile, it is the signed
+    /// deviation.
     pub value: Option<Decimal>,
-    /// That of `value` and of the numbers in `details`. `None` if the file declares none.
+    /// The unit of `value` and of the numbers in `details`. `None` if the file declares no unit.
     pub unit: Option<Unit>,
-    /// The file's own verdict. With no number, it is the measurement: a gauge went, or it did not.
+    /// The status that the file reports. With no value, this is the measurement itself, as for a
+    /// go/no-go gage.
     pub reported: Option<Status>,
     pub details: Option<Box<Details>>,
 }
 
-/// What few readings have.
+/// The optional data of a measurement. It is kept apart because most measurements have none.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Details {
-    /// The smallest and largest local values. Those of a profile are its worst signed deviations.
+    /// The smallest and largest local values. For a profile, they are its worst signed deviations.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub min: Option<Decimal>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -112,7 +124,7 @@ pub struct Details {
     /// Y14.45's method C: deviations along axes or at points, each with its name, such as `X`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub components: Vec<(String, Decimal)>,
-    /// A result in words, such as a colour.
+    /// A result in words, such as a color.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub words: Option<String>,
     #[serde(flatten)]
@@ -121,18 +133,20 @@ pub struct Details {
     pub nonconformance: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub comment: Option<String>,
-    /// Whether it only repeats the reading before it, as the second of a point profile does with 0.
+    /// Whether this only repeats the previous measurement. Some programs write a 0 with the same
+    /// status after each deviation of a point profile.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub is_echo: bool,
-    /// Why the file itself says that it is not to be used.
+    /// The reason that the file gives for excluding the measurement.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub excluded: Option<String>,
-    /// Why it could not be read.
+    /// Why the measurement could not be read.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fault: Option<String>,
 }
 
-/// A file's verdict: QIF's statuses, which cover those of other formats.
+/// The status that a file reports. These are QIF's statuses, which cover those of the other
+/// formats.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Status {
     Pass,
@@ -162,10 +176,11 @@ impl Status {
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        Self::NAMES.iter().find(|(_, own)| *own == name).map(|(status, _)| *status)
+        Self::NAMES.iter().find(|(_, status_name)| *status_name == name).map(|(status, _)| *status)
     }
 
-    /// Whether it says that the part conforms, if it says either. What needs rework does not.
+    /// `Some(true)` for a pass, `Some(false)` for a failure or rework, and `None` for any other
+    /// status.
     pub fn conforms(self) -> Option<bool> {
         match self {
             Self::Pass => Some(true),

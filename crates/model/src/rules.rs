@@ -1,26 +1,29 @@
-//! A company's rules for probing features and choosing equipment (QIF 10). `docs/rules.md` has our reading.
+//! A company's rules for probing features and choosing equipment (QIF 10). `docs/rules.md` says how
+//! hextag interprets them.
 
-mod answers;
 mod points;
+mod queries;
 mod selection;
 
 use crate::expression::{Cause, Expression, Question, Scope, Term, Undefined};
-use crate::{Unit, Warning};
+use crate::unit::Unit;
+use crate::warning::Warning;
 
-pub use answers::{is_answerable, is_told_apart};
 pub use points::{Amount, Applies, FeatureRule, FeatureRules};
+pub use queries::{is_answerable, is_told_apart};
 pub use selection::{Constraint, Decision, DeviceRule, Target};
 
 #[derive(Debug, Clone, Default)]
 pub struct Rules {
-    /// That of its file.
+    /// The UUID of the rules file.
     pub uuid: Option<hextag_mbc::Uuid>,
-    /// Those that its numbers are in. Any other measure is in SI units, but an area is in squares of the length unit.
+    /// The units of the numbers in the rules. Any other quantity is in SI units, except that area
+    /// defaults to the square of the length unit.
     pub units: Vec<Unit>,
     pub first_match: FeatureRules,
     pub maximum: FeatureRules,
     pub selection: Vec<DeviceRule>,
-    /// What is doubtful in the file, such as a rule that can never apply. The user should see them.
+    /// Warnings for the user about the file, such as a rule that can never apply.
     pub warnings: Vec<Warning>,
 }
 
@@ -32,36 +35,40 @@ pub struct RuleError {
 }
 
 impl From<Undefined> for RuleError {
-    fn from(undefined: Undefined) -> Self {
-        Self { message: undefined.to_string(), line: undefined.line }
+    fn from(error: Undefined) -> Self {
+        Self { message: error.to_string(), line: error.line }
     }
 }
 
-/// A rule's `if`. The default always holds.
+/// The condition of a rule. The default condition is always true.
 #[derive(Debug, Clone, Default)]
 pub struct Condition {
     expression: Option<Expression>,
-    /// Those that evaluation may pass over. A rule does not apply unless all its parameters exist.
+    /// The parameter queries, which short-circuit evaluation may skip. A rule does not apply unless
+    /// all its parameters exist.
     parameters: Vec<Question>,
 }
 
 impl Condition {
     pub fn new(expression: Option<Expression>) -> Self {
         let mut parameters = Vec::new();
-        let compound = expression.iter().filter(|it| matches!(it.term, Term::Operation(..)));
-        for (_, question) in compound.flat_map(Expression::questions) {
-            if matches!(question, Question::Parameter { .. }) && !parameters.contains(question) {
-                parameters.push(question.clone());
+        let compound =
+            expression.iter().filter(|expression| matches!(expression.term, Term::Operation(..)));
+        for (_, query) in compound.flat_map(Expression::questions) {
+            if matches!(query, Question::Parameter { .. }) && !parameters.contains(query) {
+                parameters.push(query.clone());
             }
         }
         Self { expression, parameters }
     }
 
-    fn holds(&self, scope: Scope) -> Result<bool, RuleError> {
-        match self.expression.as_ref().map_or(Ok(true), |expression| expression.holds(scope)) {
-            Ok(holds) => Ok(holds && self.parameters.iter().all(|asked| scope(asked).is_some())),
+    fn is_met(&self, resolver: Scope) -> Result<bool, RuleError> {
+        match self.expression.as_ref().map_or(Ok(true), |expression| expression.holds(resolver)) {
+            Ok(is_true) => {
+                Ok(is_true && self.parameters.iter().all(|query| resolver(query).is_some()))
+            }
             Err(Undefined { cause: Cause::Unanswered(_), .. }) => Ok(false),
-            Err(undefined) => Err(undefined.into()),
+            Err(error) => Err(error.into()),
         }
     }
 }

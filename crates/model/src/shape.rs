@@ -1,11 +1,11 @@
-//! A product's geometry. It is read apart from the [`Model`](crate::Model), so a bill does not pay for it.
+//! A product's geometry. It is read apart from the [`Model`](crate::product::Model), so a bill does not pay for it.
 
 use hextag_geometry::{Brep, Motion};
 use rustc_hash::FxHashMap;
 
-use crate::Warning;
+use crate::warning::Warning;
 
-/// How many occurrences of its parts an assembly is drawn with.
+/// The most part occurrences that are drawn for one assembly.
 pub const MAX_OCCURRENCES: usize = 100_000;
 
 #[derive(Debug, Default)]
@@ -20,10 +20,11 @@ pub struct Shape {
 #[derive(Debug)]
 pub struct Body {
     pub brep: Brep,
-    /// The [`Part::key`](crate::Part::key) of its component, or `None` for the root product.
+    /// The [`Part::key`](crate::part::Part::key) of its component, or `None` for the root product.
     pub part: Option<String>,
-    /// One for each occurrence, and at least one.
+    /// The transform of each occurrence. There is at least one.
     pub placements: Vec<Motion>,
-    /// Whether it is hidden, or is a datum plane, a marked area or construction geometry: not the part itself.
+    /// Whether the body is not the part itself: it is hidden, or is a datum plane, a marked area or
+    /// construction geometry.
     pub is_supplemental: bool,
 }

@@ -1,85 +1,97 @@
-//! From the features that an annotation lists to the places where it is measured.
+//! Grouping the features that an annotation lists into the sites where it is measured.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::feature::COINCIDENT;
-use crate::{Family, Feature, Form, Kind, Measure, Requirement, Site};
+use crate::annotation::Site;
+use crate::feature::{COINCIDENCE_TOLERANCE, Feature, Form};
+use crate::kind::{Family, Kind};
+use crate::requirement::Requirement;
+use crate::unit::Measure;
 
-/// Pairing compares every feature with every other.
-const MAX_PAIRED: usize = 1000;
-/// The largest count in a callout that is taken at its word.
-const MAX_COUNTED: usize = 10_000;
+/// The most features that are paired by distance, because pairing takes quadratic time.
+const MAX_PAIRED_FEATURES: usize = 1000;
+/// The largest count in a callout, such as `4X`, that is expanded into instances.
+const MAX_CALLOUT_COUNT: usize = 10_000;
+
+/// Features that belong together, such as the two halves of a hole or the two ends of a distance.
+type FeatureSet = Vec<Arc<Feature>>;
 
 pub struct Sites {
     pub sites: Vec<Site>,
-    /// Why the features were left together as one site.
+    /// Why the features were left together as one site, if they could not be paired.
     pub doubt: Option<String>,
 }
 
-/// The sites of a requirement on `groups`: one list of features, or one for each repetition.
+/// The sites of a requirement. `groups` has one list of features, or one for each repetition.
 pub fn sites_for(requirement: &Requirement, groups: Vec<Vec<Arc<Feature>>>) -> Sites {
     let family = requirement.kind.family();
     let is_one_surface = requirement.is_on_one_surface();
     // An angle on two planes is the angle between them, whatever the file calls it.
-    let is_wedge = family == Family::Size(Measure::Angle)
-        && matches!(&groups[..], [two] if two.len() == 2 && two.iter().all(|f| f.form == Form::Plane));
-    let mut found = Sites { sites: Vec::new(), doubt: None };
-    for (group, features) in
-        groups.into_iter().enumerate().filter(|(_, features)| !features.is_empty())
-    {
-        let sets = if is_one_surface || is_wedge {
+    let is_two_planes = |features: &FeatureSet| {
+        features.len() == 2 && features.iter().all(|feature| feature.form == Form::Plane)
+    };
+    let is_angle_between_planes =
+        family == Family::Size(Measure::Angle) && groups.len() == 1 && is_two_planes(&groups[0]);
+    let mut sites = Vec::new();
+    let mut warning = None;
+    for (group, features) in groups.into_iter().enumerate() {
+        if features.is_empty() {
+            continue;
+        }
+        let feature_sets = if is_one_surface || is_angle_between_planes {
             vec![features]
         } else if let Family::Between(_) = family {
-            let wholes = join_pieces(features.clone());
-            if wholes.len() <= 2 {
+            let joined = join_cylinder_pieces(features.clone());
+            if joined.len() <= 2 {
                 vec![features]
+            } else if let Some(pairs) = pair_by_nominal_distance(requirement, &joined) {
+                pairs
             } else {
-                pair_up(requirement, &wholes).unwrap_or_else(|| {
-                    found.doubt = Some(format!(
-                        "it lists {} features without saying which are pairs, and their geometry \
-                         does not tell, so it has one instance",
-                        features.len()
-                    ));
-                    vec![features]
-                })
+                warning = Some(format!(
+                    "it lists {} features without saying which are pairs, and their geometry \
+                     does not tell, so it has one instance",
+                    features.len()
+                ));
+                vec![features]
             }
         } else {
-            let wholes = join_pieces(features);
-            between_planes(requirement, &wholes).unwrap_or(wholes)
+            let joined = join_cylinder_pieces(features);
+            pair_planes(requirement, &joined).unwrap_or(joined)
         };
-        found.sites.extend(sets.into_iter().map(|features| Site { group, ..Site::on(features) }));
+        sites.extend(feature_sets.into_iter().map(|features| Site { group, ..Site::on(features) }));
     }
-    found
+    Sites { sites, doubt: warning }
 }
 
-/// A thickness or a depth that is listed on planes lies between two of them.
-fn between_planes(
-    requirement: &Requirement,
-    wholes: &[Vec<Arc<Feature>>],
-) -> Option<Vec<Vec<Arc<Feature>>>> {
-    let is_across = matches!(
+/// A thickness or a depth that lists only planes is measured between two of them.
+fn pair_planes(requirement: &Requirement, features: &[FeatureSet]) -> Option<Vec<FeatureSet>> {
+    let is_between_faces = matches!(
         requirement.kind,
         Kind::Thickness | Kind::Width | Kind::Length | Kind::Height | Kind::Depth
     );
-    match wholes {
-        _ if !is_across || wholes.iter().any(|whole| whole[0].form != Form::Plane) => None,
-        [a, b] => (a[0].distance_to(&b[0])? > COINCIDENT).then(|| vec![wholes.concat()]),
-        _ => pair_up(requirement, wholes),
+    if !is_between_faces || features.iter().any(|pieces| pieces[0].form != Form::Plane) {
+        return None;
+    }
+    match features {
+        [a, b] => {
+            (a[0].distance_to(&b[0])? > COINCIDENCE_TOLERANCE).then(|| vec![features.concat()])
+        }
+        _ => pair_by_nominal_distance(requirement, features),
     }
 }
 
-/// Makes as many instances as a callout's `4X` asks for, where the model has one feature for them all.
-/// Returns what the user should know.
+/// Repeats a single site to reach a callout's count, such as `4X`, where the model has one feature
+/// for all of them. Returns a warning if there were too few sites.
 pub fn honour_count(sites: &mut Vec<Site>, count: usize) -> Option<String> {
-    let found = sites.len();
-    if count <= found.max(1) {
+    let site_count = sites.len();
+    if count <= site_count.max(1) {
         return None;
     }
-    if found > 1 || count > MAX_COUNTED {
+    if site_count > 1 || count > MAX_CALLOUT_COUNT {
         return Some(format!(
-            "its callout says {count}X, but the file attaches it to {found}: instances may be missing"
+            "its callout says {count}X, but the file attaches it to {site_count}: instances may be missing"
         ));
     }
     *sites = vec![sites.first().cloned().unwrap_or_default(); count];
@@ -89,69 +101,76 @@ pub fn honour_count(sites: &mut Vec<Site>, count: usize) -> Option<String> {
 }
 
 /// Puts the pieces of each cylinder together: a hole exported as two halves is one hole.
-fn join_pieces(features: Vec<Arc<Feature>>) -> Vec<Vec<Arc<Feature>>> {
-    let mut wholes: Vec<Vec<Arc<Feature>>> = Vec::with_capacity(features.len());
-    // Pieces of one cylinder have the same foot of their axis, so only neighbours are compared.
-    let mut by_foot: FxHashMap<i64, Vec<usize>> = FxHashMap::default();
+fn join_cylinder_pieces(features: Vec<Arc<Feature>>) -> Vec<FeatureSet> {
+    let mut joined: Vec<FeatureSet> = Vec::with_capacity(features.len());
+    // Pieces of one cylinder share an axis. Bucketing by the axis's point nearest the origin means
+    // that only neighboring buckets are compared.
+    let mut buckets: FxHashMap<i64, Vec<usize>> = FxHashMap::default();
     for feature in features {
-        let foot = feature
-            .position
-            .zip(feature.direction)
-            .filter(|_| feature.form == Form::PartialCylinder);
-        if let Some((position, axis)) = foot {
-            let cell = (position.across(axis).0.iter().sum::<f64>() * 10.0) as i64;
-            let near =
-                [-1, 0, 1].into_iter().filter_map(|step| by_foot.get(&cell.saturating_add(step)));
-            if let Some(&whole) =
-                near.flatten().find(|&&whole| wholes[whole][0].completes(&feature))
+        if feature.form == Form::PartialCylinder
+            && let Some((position, axis)) = feature.position.zip(feature.direction)
+        {
+            let bucket = (position.across(axis).0.iter().sum::<f64>() * 10.0) as i64;
+            let nearby =
+                [-1, 0, 1].into_iter().filter_map(|step| buckets.get(&bucket.saturating_add(step)));
+            if let Some(&index) = nearby
+                .flatten()
+                .find(|&&index| joined[index][0].is_piece_of_same_cylinder(&feature))
             {
-                wholes[whole].push(feature);
+                joined[index].push(feature);
                 continue;
             }
-            by_foot.entry(cell).or_default().push(wholes.len());
+            buckets.entry(bucket).or_default().push(joined.len());
         }
-        wholes.push(vec![feature]);
+        joined.push(vec![feature]);
     }
-    wholes
+    joined
 }
 
 /// Pairs each feature with the nearest one that lies at the dimension's nominal distance from it.
 ///
 /// That finds both four depths from one shared face and four depths each from its own face.
-fn pair_up(
+fn pair_by_nominal_distance(
     requirement: &Requirement,
-    wholes: &[Vec<Arc<Feature>>],
-) -> Option<Vec<Vec<Arc<Feature>>>> {
-    let dimension = requirement.dimension().filter(|d| d.unit.measure() == Measure::Length)?;
-    let millimetres = |value| dimension.unit.millimetres(&value);
-    let (lower, upper) = dimension.limits();
-    let known = || {
-        [lower.clone(), dimension.nominal.clone(), upper.clone()]
-            .into_iter()
-            .flatten()
-            .map(millimetres)
-    };
-    // The model's own value may be anywhere within the limits.
-    let range = known().reduce(f64::min)? - 10.0 * COINCIDENT
-        ..=known().reduce(f64::max)? + 10.0 * COINCIDENT;
-    if wholes.len() > MAX_PAIRED {
+    features: &[FeatureSet],
+) -> Option<Vec<FeatureSet>> {
+    let dimension = requirement.dimension()?;
+    if dimension.unit.measure() != Measure::Length || features.len() > MAX_PAIRED_FEATURES {
         return None;
     }
+    // The modeled distance may be anywhere within the limits.
+    let (lower, upper) = dimension.limits();
+    let stated_lengths = [&lower, &dimension.nominal, &upper]
+        .into_iter()
+        .flatten()
+        .map(|value| dimension.unit.millimetres(value));
+    let margin = 10.0 * COINCIDENCE_TOLERANCE;
+    let shortest = stated_lengths.clone().reduce(f64::min)? - margin;
+    let longest = stated_lengths.reduce(f64::max)? + margin;
+
     let mut pairs = Vec::new();
-    for (i, whole) in wholes.iter().enumerate() {
-        let mut partners: Vec<_> = (wholes.iter().enumerate())
-            .filter(|(j, other)| {
-                *j != i && whole[0].distance_to(&other[0]).is_some_and(|d| range.contains(&d))
-            })
-            .filter_map(|(j, other)| Some(((other[0].position? - whole[0].position?).length(), j)))
-            .collect();
+    for (index, pieces) in features.iter().enumerate() {
+        let feature = &pieces[0];
+        let mut partners = Vec::new();
+        for (other_index, other_pieces) in features.iter().enumerate() {
+            let other = &other_pieces[0];
+            if other_index != index
+                && let Some(distance) = feature.distance_to(other)
+                && (shortest..=longest).contains(&distance)
+                && let Some((from, to)) = feature.position.zip(other.position)
+            {
+                partners.push(((to - from).length(), other_index));
+            }
+        }
         partners.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let &(least, _) = partners.first()?;
+        let &(nearest_distance, _) = partners.first()?;
         // Equally near partners all count, so that the order of the file cannot decide.
-        let nearest = partners.iter().take_while(|(distance, _)| distance - least < COINCIDENT);
-        pairs.extend(nearest.map(|&(_, j)| (i.min(j), i.max(j))));
+        let nearest = partners
+            .iter()
+            .take_while(|(distance, _)| distance - nearest_distance < COINCIDENCE_TOLERANCE);
+        pairs.extend(nearest.map(|&(_, partner)| (index.min(partner), index.max(partner))));
     }
     pairs.sort_unstable();
     pairs.dedup();
-    Some(pairs.into_iter().map(|(i, j)| [&wholes[i][..], &wholes[j][..]].concat()).collect())
+    Some(pairs.into_iter().map(|(a, b)| [&features[a][..], &features[b][..]].concat()).collect())
 }

@@ -1,12 +1,13 @@
-//! What many parts say of each instance.
+//! Process statistics for each instance, over many parts.
 
 use std::sync::Arc;
 
 use hextag_stats::{Analysis, Chart, Description, Figure};
 
-use crate::{Requirement, Verdict};
+use crate::inspected::Verdict;
+use crate::requirement::Requirement;
 
-/// Fewer values than this give only a first look at a process (ISO 22514-3).
+/// A process study with fewer values than this is only preliminary (ISO 22514-3).
 pub const ENOUGH_VALUES: usize = 30;
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -19,12 +20,12 @@ pub struct SampledPart {
 /// One part's result for one instance.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Observation {
-    /// An index into [`Statistics::parts`].
+    /// An index into the sampled parts.
     pub part: u32,
     pub verdict: Verdict,
-    /// Less its series' origin. `None` for a pass or fail with no number.
+    /// The value minus the origin of its series. `None` for a pass or fail with no number.
     pub offset: Option<f64>,
-    /// The zone with its bonus, where that is known.
+    /// The size of the tolerance zone including the bonus, if that is known.
     pub allowed: Option<f64>,
 }
 
@@ -34,14 +35,14 @@ pub struct Exclusion {
     pub reason: String,
 }
 
-/// One instance under one tolerance. A change of tolerance starts another.
+/// The values of one instance under one tolerance. A change of tolerance starts a new series.
 #[derive(Debug, Clone)]
 pub struct Series {
     pub tag: String,
     pub uuid: String,
     pub features: Vec<String>,
     pub requirement: Requirement,
-    /// Those that its parts were measured against.
+    /// The revisions that the parts were measured against.
     pub revisions: Vec<String>,
     /// Whether the ledger still has this requirement.
     pub is_current: bool,
@@ -49,15 +50,17 @@ pub struct Series {
     /// In order of time.
     pub observations: Vec<Observation>,
     pub excluded: Vec<Exclusion>,
-    /// Of the values themselves.
+    /// Descriptive statistics of the measured values.
     pub description: Figure<Description>,
     /// How many failed below the lower limit, and how many above the upper.
     pub outside: [usize; 2],
-    /// Whether `analysis` is of each value's share of the zone that its bonus allowed, with 1 as the limit.
+    /// Whether `analysis` uses each value as a fraction of its tolerance including the bonus, with
+    /// 1 as the limit.
     pub is_share: bool,
-    /// Of the observations that have a number.
+    /// The capability analysis of the observations that have a number.
     pub analysis: Analysis,
-    /// Of all the observations, if they have no numbers or such a chart was asked for. Its subgroups index them.
+    /// An attribute chart, if the observations have no numbers or one was requested. Its subgroups
+    /// are indexes into `observations`.
     pub attribute_chart: Option<Figure<Chart>>,
 }
 
@@ -67,7 +70,8 @@ pub struct Statistics {
     pub parts: Arc<[SampledPart]>,
     /// In the order of the bill.
     pub series: Vec<Series>,
-    /// Failed parts, or failed instances, by subgroup of `parts`. It is there if an attribute chart was asked for.
+    /// A chart of failed parts or failed instances, by subgroup of `parts`. It is present if an
+    /// attribute chart was requested.
     pub chart_of_parts: Option<Figure<Chart>>,
     pub confidence: f64,
 }
@@ -81,45 +85,54 @@ impl Series {
         self.analysis.performance.least.ok().map(|index| index.value)
     }
 
-    /// The observations that `analysis` is of, in its order.
+    /// The observations that `analysis` uses, in the same order.
     pub fn measured(&self) -> impl Iterator<Item = &Observation> {
         self.observations.iter().filter(|observation| observation.offset.is_some())
     }
 
-    /// Why its indices are missing, or should not be trusted.
+    /// The reasons why the capability indices are missing or should not be trusted.
     pub fn cautions(&self) -> Vec<String> {
         let Analysis { data, performance, normality, chart, .. } = &self.analysis;
         let has_index = performance.least.is_ok();
-        let beyond = chart.as_ref().map_or(0, Chart::out_of_control);
-        let unknown = self
-            .measured()
-            .filter(|observation| self.is_share && observation.allowed.is_none())
-            .count();
-        let uncharted = chart.as_ref().map_or(0, |chart| {
-            data.offsets.len()
-                - chart.subgroups.iter().map(|subgroup| subgroup.len()).sum::<usize>()
-        });
-        let cautions = [
-            chart
-                .as_ref()
-                .err()
-                .filter(|_| has_index)
-                .map(|lack| format!("no chart and no Cpk: {lack}")),
-            (uncharted > 0).then(|| format!("{uncharted} in no subgroup, and not charted")),
-            self.requirement.flaw().map(|flaw| {
-                format!("{flaw}{}", if has_index { ", and is taken as positive" } else { "" })
-            }),
-            performance
-                .least
-                .err()
-                .filter(|_| !data.offsets.is_empty())
-                .map(|lack| format!("no index: {lack}")),
-            (has_index && data.offsets.len() < ENOUGH_VALUES)
-                .then(|| format!("fewer than {ENOUGH_VALUES} values")),
-            normality.ok().filter(|test| test.is_rejected()).map(|_| "not normal".to_owned()),
-            (beyond > 0).then(|| format!("{beyond} beyond control limits")),
-            (unknown > 0).then(|| format!("{unknown} with no bonus known")),
-        ];
-        cautions.into_iter().flatten().collect()
+        let value_count = data.offsets.len();
+        let mut warnings = Vec::new();
+        match chart {
+            Ok(chart) => {
+                let charted: usize = chart.subgroups.iter().map(|subgroup| subgroup.len()).sum();
+                let uncharted = value_count - charted;
+                if uncharted > 0 {
+                    warnings.push(format!("{uncharted} in no subgroup, and not charted"));
+                }
+            }
+            Err(error) if has_index => warnings.push(format!("no chart and no Cpk: {error}")),
+            Err(_) => {}
+        }
+        if let Some(problem) = self.requirement.flaw() {
+            let consequence = if has_index { ", and is taken as positive" } else { "" };
+            warnings.push(format!("{problem}{consequence}"));
+        }
+        if value_count > 0
+            && let Err(error) = performance.least
+        {
+            warnings.push(format!("no index: {error}"));
+        }
+        if has_index && value_count < ENOUGH_VALUES {
+            warnings.push(format!("fewer than {ENOUGH_VALUES} values"));
+        }
+        if normality.is_ok_and(|test| test.is_rejected()) {
+            warnings.push("not normal".to_owned());
+        }
+        let out_of_control = chart.as_ref().map_or(0, Chart::out_of_control);
+        if out_of_control > 0 {
+            warnings.push(format!("{out_of_control} beyond control limits"));
+        }
+        if self.is_share {
+            let without_bonus =
+                self.measured().filter(|observation| observation.allowed.is_none()).count();
+            if without_bonus > 0 {
+                warnings.push(format!("{without_bonus} with no bonus known"));
+            }
+        }
+        warnings
     }
 }

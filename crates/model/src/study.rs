@@ -1,11 +1,14 @@
-//! QIF's nine statistical studies (QIF 12.5.2): what goes into one, and what comes out.
+//! The inputs and results of QIF's nine statistical studies (QIF 12.5.2).
 
 mod plan;
 mod statistic;
 
 use hextag_stats::{Analysis, Chart, Description, Figure, Gauge, Linearity};
 
-use crate::{Decimal, Kind, Unit, Verdict};
+use crate::decimal::Decimal;
+use crate::inspected::Verdict;
+use crate::kind::Kind;
+use crate::unit::Unit;
 pub use plan::{Bound, Criterion, Exceptions, Quality, StudyPlan};
 pub use statistic::Statistic;
 
@@ -22,36 +25,38 @@ pub enum StudyKind {
     Stability,
 }
 
+/// What the values of an attribute study count.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Counted {
     /// Units that fail.
     Defectives,
-    /// Faults, of which a unit may have several.
+    /// Defects, of which a unit may have several.
     Defects,
 }
 
 /// One measurement, or the place where one is missing.
 #[derive(Debug, Clone, Default)]
 pub struct Trial {
-    /// `cell C7`, or `part 1001`.
+    /// Where the value comes from, such as `cell C7` or `part 1001`.
     pub place: String,
     pub part: Option<String>,
     pub appraiser: Option<String>,
-    /// Which of the repeats it is. In a process difference, [`Trial::BEFORE`] or [`Trial::AFTER`].
+    /// The label of the repetition. In a process difference study, it is [`Trial::BEFORE`] or
+    /// [`Trial::AFTER`].
     pub repeat: Option<String>,
     pub subgroup: Option<String>,
     pub value: Option<Decimal>,
     pub reference: Option<Decimal>,
-    /// How many units a count is of.
+    /// The number of units inspected, if the value is a count.
     pub size: Option<Decimal>,
-    /// With none, the sample's limits judge it.
+    /// If this is `None`, the value is judged against the sample's limits.
     pub verdict: Option<Verdict>,
-    /// Of the zone that its bonus allowed.
+    /// The value as a fraction of its tolerance including the bonus.
     pub share: Option<f64>,
     pub excluded: Option<String>,
 }
 
-/// All that was measured of one characteristic.
+/// All the measurements of one characteristic.
 #[derive(Debug, Clone, Default)]
 pub struct Sample {
     pub name: String,
@@ -68,14 +73,14 @@ pub struct Sample {
     pub trials: Vec<Trial>,
 }
 
-/// What a study found of one sample.
+/// The results of a study for one sample.
 #[derive(Debug, Clone)]
 pub struct Studied {
     pub sample: Sample,
-    /// Why the study's main figures are lacking.
+    /// Why the study's main statistics could not be computed.
     pub reason: Option<String>,
     pub figures: Vec<(Statistic, Figure)>,
-    /// What the usual guidelines make of the figures.
+    /// An interpretation of the statistics by the usual guidelines.
     pub conclusion: Option<String>,
     pub notes: Vec<String>,
     pub status: StudyStatus,
@@ -87,14 +92,15 @@ pub struct Studied {
 #[derive(Debug, Clone)]
 pub enum Detail {
     None,
-    /// The description is of the values, where the analysis may be of their shares.
+    /// Descriptive statistics of the values, and a capability analysis, which may use fractions of
+    /// the tolerance instead.
     Process(Figure<Description>, Box<Analysis>),
     Counts(Figure<Chart>),
     Gauge(Box<Gauge>),
     Linearity(Linearity),
 }
 
-/// The later outweighs the earlier.
+/// Ordered so that the maximum of several statuses is the overall one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum StudyStatus {
     /// There is no criterion.
@@ -104,10 +110,11 @@ pub enum StudyStatus {
     Fail,
 }
 
+/// The result of checking one acceptance criterion.
 #[derive(Debug, Clone)]
 pub struct Ruling {
     pub quality: Option<Quality>,
-    /// What was asked, in words.
+    /// The criterion in words.
     pub criterion: String,
     pub status: StudyStatus,
     pub reason: String,
@@ -119,7 +126,7 @@ pub struct Study {
     pub confidence: f64,
     pub samples: Vec<Studied>,
     pub rulings: Vec<Ruling>,
-    /// How the source was read, and what the plan asks that was not done.
+    /// Notes on how the source was read, and on the parts of the plan that were not carried out.
     pub notes: Vec<String>,
 }
 
@@ -150,7 +157,8 @@ impl StudyKind {
         ][self as usize]
     }
 
-    /// Whether it measures one part several times, so that every measurement counts.
+    /// Whether the study measures each part several times, so that a later measurement does not
+    /// supersede an earlier one.
     pub fn takes_repeats(self) -> bool {
         self as usize >= Self::ProcessDifference as usize
     }
@@ -185,11 +193,11 @@ impl Sample {
         self.kind.is_some_and(|kind| kind.family().is_geometric())
     }
 
-    /// The width of the tolerance. A geometric one starts at 0.
+    /// The width of the tolerance. A geometric tolerance starts at 0.
     pub fn width(&self) -> Option<f64> {
         let lower = self.lower.clone().or(self.is_geometric().then(Decimal::default));
-        let between = || Some(self.upper.as_ref()? - &lower?);
-        let width = self.tolerance.clone().or_else(between)?.to_f64();
+        let between_limits = || Some(self.upper.as_ref()? - &lower?);
+        let width = self.tolerance.clone().or_else(between_limits)?.to_f64();
         (width > 0.0).then_some(width)
     }
 }
@@ -214,16 +222,17 @@ impl Studied {
 
 impl Study {
     pub fn status(&self) -> StudyStatus {
-        let lacking = self.samples.iter().any(|own| own.reason.is_some());
-        let least = if lacking { StudyStatus::Undecided } else { StudyStatus::Informational };
-        self.rulings.iter().map(|ruling| ruling.status).fold(least, Ord::max)
+        let is_incomplete = self.samples.iter().any(|result| result.reason.is_some());
+        let baseline =
+            if is_incomplete { StudyStatus::Undecided } else { StudyStatus::Informational };
+        self.rulings.iter().map(|criterion| criterion.status).fold(baseline, Ord::max)
     }
 
-    /// Of the characteristics that could be judged, the share that has no failure.
+    /// The fraction of characteristics with no failure, among those that could be judged.
     pub fn in_spec_ratio(&self) -> Option<f64> {
         let failures: Vec<_> =
-            self.samples.iter().filter_map(|own| own.number(Statistic::Failed)).collect();
-        let good = failures.iter().filter(|failed| **failed == 0.0).count();
-        (!failures.is_empty()).then(|| good as f64 / failures.len() as f64)
+            self.samples.iter().filter_map(|result| result.number(Statistic::Failed)).collect();
+        let conforming = failures.iter().filter(|failed| **failed == 0.0).count();
+        (!failures.is_empty()).then(|| conforming as f64 / failures.len() as f64)
     }
 }

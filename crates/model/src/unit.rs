@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use serde::{Deserialize, Serialize};
 
-use crate::Decimal;
+use crate::decimal::Decimal;
 
 /// What a unit measures.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -24,7 +24,7 @@ pub enum Measure {
 }
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
-struct Definition {
+struct UnitDefinition {
     name: String,
     measure: Measure,
     /// SI = (value + offset) × factor.
@@ -34,11 +34,12 @@ struct Definition {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "Stored", into = "Stored")]
-pub struct Unit(Arc<Definition>);
+#[serde(try_from = "StoredUnit", into = "StoredUnit")]
+pub struct Unit(Arc<UnitDefinition>);
 
-/// Our name for each everyday unit, its size in SI, and what files call it.
-const STANDARD: [(&str, Measure, &str, &[&str]); 10] = [
+/// Each standard unit: hextag's name for it, its kind of quantity, its size in SI units, and other
+/// names that files use.
+const STANDARD_UNIT_TABLE: [(&str, Measure, &str, &[&str]); 10] = [
     ("mm", Measure::Length, "0.001", &["millimeter", "millimetre"]),
     ("in", Measure::Length, "0.0254", &["inch", "inche"]),
     ("um", Measure::Length, "0.000001", &["µm", "μm", "micron", "micrometer", "micrometre"]),
@@ -55,30 +56,35 @@ static STANDARD_UNITS: LazyLock<Vec<Unit>> = LazyLock::new(|| {
     let define = |&(name, measure, factor, _): &(&str, Measure, &str, _)| {
         Unit::define(name, measure, factor.parse().unwrap_or_default(), Decimal::default())
     };
-    STANDARD.iter().map(define).collect()
+    STANDARD_UNIT_TABLE.iter().map(define).collect()
 });
 
 impl Unit {
-    /// An everyday unit, by any of its usual names.
+    /// Looks up a standard unit by any of its usual names.
     pub fn named(name: &str) -> Option<Self> {
         let name = name.to_lowercase();
         let singular = name.strip_suffix('s').unwrap_or(&name);
-        let row = STANDARD.iter().position(|row| row.0 == name || row.3.contains(&singular))?;
+        let row = STANDARD_UNIT_TABLE
+            .iter()
+            .position(|(symbol, _, _, aliases)| *symbol == name || aliases.contains(&singular))?;
         Some(STANDARD_UNITS[row].clone())
     }
 
-    /// The unit of this size: an everyday one if there is one, whatever `name` says.
+    /// The standard unit of this size, regardless of `name`. If there is none, a new unit called
+    /// `name`.
     pub fn sized(name: &str, measure: Measure, factor: Decimal, offset: Decimal) -> Self {
         // Files give the degree to as few as six figures.
         let ratio = |unit: &Self| factor.to_f64() / unit.0.factor.to_f64();
         let is_same = |unit: &&Self| unit.0.measure == measure && (ratio(unit) - 1.0).abs() < 1e-5;
-        let standard = STANDARD_UNITS.iter().find(is_same).filter(|_| offset.is_zero());
-        standard.cloned().unwrap_or_else(|| Self::define(name, measure, factor, offset))
+        match STANDARD_UNITS.iter().find(is_same) {
+            Some(standard) if offset.is_zero() => standard.clone(),
+            _ => Self::define(name, measure, factor, offset),
+        }
     }
 
-    /// A unit that keeps its own name.
+    /// Defines a unit under the given name, even if a standard unit has the same size.
     pub fn define(name: &str, measure: Measure, factor: Decimal, offset: Decimal) -> Self {
-        Self(Arc::new(Definition { name: name.to_owned(), measure, factor, offset }))
+        Self(Arc::new(UnitDefinition { name: name.to_owned(), measure, factor, offset }))
     }
 
     pub fn name(&self) -> &str {
@@ -89,7 +95,7 @@ impl Unit {
         self.0.measure
     }
 
-    /// How many SI units one of these is.
+    /// The size of this unit in SI units.
     pub fn factor(&self) -> &Decimal {
         &self.0.factor
     }
@@ -99,10 +105,13 @@ impl Unit {
         if self == other {
             return Some(value.clone());
         }
-        self.is_comparable(other).then(|| (value * &self.0.factor).divided_by(&other.0.factor))?
+        if !self.is_comparable(other) {
+            return None;
+        }
+        (value * &self.0.factor).divided_by(&other.0.factor)
     }
 
-    /// Converts a value to `other`, to 100 digits if the result does not end.
+    /// Converts a value to `other`. A result that does not terminate has 100 digits.
     pub fn convert(&self, value: &Decimal, other: &Self) -> Option<Decimal> {
         if self == other {
             return Some(value.clone());
@@ -114,7 +123,7 @@ impl Unit {
         self.0.measure == other.0.measure && self.0.measure != Measure::Other
     }
 
-    /// A length of this unit in millimetres, for geometry.
+    /// A length of this unit in millimeters, for geometry.
     pub fn millimetres(&self, length: &Decimal) -> f64 {
         length.to_f64() * self.factor().to_f64() * 1000.0
     }
@@ -126,15 +135,15 @@ impl fmt::Display for Unit {
     }
 }
 
-/// An everyday unit is stored by name, any other with its definition.
+/// A standard unit is stored by name, and any other unit with its definition.
 #[derive(Serialize, Deserialize)]
 #[serde(untagged)]
-enum Stored {
+enum StoredUnit {
     Standard(String),
-    Defined(Arc<Definition>),
+    Defined(Arc<UnitDefinition>),
 }
 
-impl From<Unit> for Stored {
+impl From<Unit> for StoredUnit {
     fn from(unit: Unit) -> Self {
         if STANDARD_UNITS.contains(&unit) {
             Self::Standard(unit.0.name.clone())
@@ -144,15 +153,15 @@ impl From<Unit> for Stored {
     }
 }
 
-impl TryFrom<Stored> for Unit {
+impl TryFrom<StoredUnit> for Unit {
     type Error = String;
 
-    fn try_from(stored: Stored) -> Result<Self, String> {
+    fn try_from(stored: StoredUnit) -> Result<Self, String> {
         match stored {
-            Stored::Standard(name) => {
+            StoredUnit::Standard(name) => {
                 Self::named(&name).ok_or(format!("`{name}` is not a known unit"))
             }
-            Stored::Defined(definition) => Ok(Self(definition)),
+            StoredUnit::Defined(definition) => Ok(Self(definition)),
         }
     }
 }
@@ -163,44 +172,63 @@ pub struct Quantity {
     pub unit: Unit,
 }
 
-/// A conversion with more places than this does not end.
+/// A converted value with more decimal places than this is taken not to terminate.
 const EXACT_PLACES: u32 = 40;
-/// What such a conversion is rounded to.
+/// The decimal places that an inexact conversion is rounded to.
 const INEXACT_PLACES: u32 = 12;
 
 impl Quantity {
-    /// A nominal and its two bounds in the first of their units that holds them all exactly.
+    /// Converts a nominal and its two bounds to one unit: the first of their units that represents
+    /// them all exactly, or else the first that can represent them at all.
+    ///
+    /// If `bounds_are_deviations`, the bounds are offsets from the nominal and not absolute limits.
     pub fn in_one_unit(
         values: &[Option<Quantity>; 3],
-        has_offsets: bool,
+        bounds_are_deviations: bool,
     ) -> Option<(Unit, [Option<Decimal>; 3])> {
-        let in_unit = |unit: &Unit| {
-            let mut converted: [Option<Decimal>; 3] = Default::default();
-            let mut is_exact = true;
-            for (i, Quantity { value, unit: from }) in
-                values.iter().enumerate().filter_map(|(i, v)| Some((i, v.as_ref()?)))
-            {
-                let value = if has_offsets && i > 0 {
-                    from.convert_difference(value, unit)?
-                } else {
-                    from.convert(value, unit)?
-                };
-                let ends = from == unit
-                    || value.places() <= EXACT_PLACES && unit.measure() != Measure::Angle;
-                is_exact &= ends;
-                converted[i] =
-                    Some(if ends { value } else { value.rounded(INEXACT_PLACES).trimmed() });
+        let mut first_inexact = None;
+        for Quantity { unit, .. } in values.iter().flatten() {
+            match convert_all(values, unit, bounds_are_deviations) {
+                Some(Conversion { values, is_exact: true }) => return Some((unit.clone(), values)),
+                Some(Conversion { values, .. }) if first_inexact.is_none() => {
+                    first_inexact = Some((unit.clone(), values));
+                }
+                _ => {}
             }
-            Some((is_exact, unit.clone(), converted))
-        };
-        let mut options = values.iter().flatten().filter_map(|quantity| in_unit(&quantity.unit));
-        let first = options.next()?;
-        let (_, unit, converted) =
-            if first.0 { first } else { options.find(|option| option.0).unwrap_or(first) };
-        Some((unit, converted))
+        }
+        first_inexact
     }
-    /// A length in millimetres, for geometry.
+
+    /// A length in millimeters, for geometry.
     pub fn millimetres(&self) -> f64 {
         self.unit.millimetres(&self.value)
     }
+}
+
+/// A nominal and its two bounds, converted to one unit.
+struct Conversion {
+    values: [Option<Decimal>; 3],
+    is_exact: bool,
+}
+
+fn convert_all(
+    quantities: &[Option<Quantity>; 3],
+    unit: &Unit,
+    bounds_are_deviations: bool,
+) -> Option<Conversion> {
+    let mut conversion = Conversion { values: Default::default(), is_exact: true };
+    for (index, quantity) in quantities.iter().enumerate() {
+        let Some(Quantity { value, unit: source_unit }) = quantity else { continue };
+        let value = if bounds_are_deviations && index > 0 {
+            source_unit.convert_difference(value, unit)?
+        } else {
+            source_unit.convert(value, unit)?
+        };
+        let is_exact = source_unit == unit
+            || value.places() <= EXACT_PLACES && unit.measure() != Measure::Angle;
+        conversion.is_exact &= is_exact;
+        conversion.values[index] =
+            Some(if is_exact { value } else { value.rounded(INEXACT_PLACES).trimmed() });
+    }
+    Some(conversion)
 }

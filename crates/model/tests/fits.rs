@@ -22,11 +22,11 @@ fn limits(nominal: &str, unit: &str, class: &str) -> String {
     format!("{} {}", lower.unwrap(), upper.unwrap())
 }
 
-fn flaw(dimension: Dimension) -> Option<&'static str> {
+fn problem_with(dimension: Dimension) -> Option<&'static str> {
     Requirement::new(Kind::Diameter, Control::Dimension(Box::new(dimension))).flaw()
 }
 
-/// Upper then lower, in micrometres, as tables print them.
+/// The upper and then the lower deviation in micrometers, as tables print them.
 fn deviations(size: &str, class: &str) -> Option<[f64; 2]> {
     let (lower, upper) = dimension(size, "mm", class).limits();
     let size: Decimal = size.parse().unwrap();
@@ -42,23 +42,23 @@ fn assert_published(entries: &str) {
     }
 }
 
-fn width(size: u32, grade: &str) -> Option<f64> {
+fn tolerance_width(size: u32, grade: &str) -> Option<f64> {
     deviations(&size.to_string(), &format!("H{grade}")).map(|[upper, _]| upper)
 }
 
 /// A shaft's fundamental deviation, without its sign.
-fn fundamental(size: u32, letters: &str) -> Option<f64> {
+fn fundamental_deviation(size: u32, letters: &str) -> Option<f64> {
     let [upper, lower] = deviations(&size.to_string(), &format!("{letters}6"))?;
     Some(upper.abs().min(lower.abs()))
 }
 
 /// The geometric mean of the range that holds `size`. The first range counts from 1.
-fn mean(ranges: &[u32], size: u32) -> f64 {
+fn range_mean(ranges: &[u32], size: u32) -> f64 {
     let row = ranges.partition_point(|&end| end < size);
     f64::from(ranges[row] * row.checked_sub(1).map_or(1, |above| ranges[above])).sqrt()
 }
 
-/// From DME's catalogue "Mold Bases & Plates", Technical Reference, Tables 6 and 8.
+/// From DME's catalog "Mold Bases & Plates", Technical Reference, Tables 6 and 8.
 #[test]
 fn holes_match_a_published_table() {
     assert_published(
@@ -86,16 +86,16 @@ fn shafts_and_the_special_case_of_m6_match_a_published_table() {
     );
 }
 
-/// Technical Corrigendum 1 to ISO 286-2:1988 gives one deviation of each.
+/// Technical Corrigendum 1 to ISO 286-2:1988 corrects one deviation of each of these classes.
 #[test]
-fn cells_once_misprinted_have_their_corrected_values() {
+fn misprinted_cells_have_their_corrected_values() {
     assert_eq!(deviations("355", "A13").unwrap()[0], 2090.0);
     assert_eq!(deviations("120", "E8").unwrap()[0], 126.0);
     assert_eq!(deviations("30", "R10").unwrap()[0], -28.0);
     assert_eq!(deviations("315", "f9").unwrap()[1], -186.0);
 }
 
-/// From Table 5 of DME's catalogue.
+/// From Table 5 of DME's catalog.
 #[test]
 fn over_500_mm_a_hole_mirrors_its_shaft() {
     for (size, published) in [
@@ -125,17 +125,21 @@ fn rare_classes_follow_the_rules_under_the_tables() {
     );
 }
 
-/// This catches a slip of a digit. The smallest published values stray far from their formulas.
+/// This catches a mistyped digit. The smallest published values are far from their formulas.
 #[test]
 fn every_tolerance_is_near_its_formula() {
     let factors = [7, 10, 16, 25, 40, 64, 100, 160, 250, 400, 640, 1000, 1600, 2500].map(f64::from);
     for size in MAIN_RANGES {
-        let d = mean(&MAIN_RANGES, size);
+        let mean_size = range_mean(&MAIN_RANGES, size);
         let mut expected = vec![];
-        let unit = if size <= 500 { 0.45 * d.cbrt() + 0.001 * d } else { 0.004 * d + 2.1 };
+        let unit = if size <= 500 {
+            0.45 * mean_size.cbrt() + 0.001 * mean_size
+        } else {
+            0.004 * mean_size + 2.1
+        };
         if size <= 500 {
-            let it1 = 0.8 + 0.02 * d;
-            expected.extend([0.3 + 0.008 * d, 0.5 + 0.012 * d]);
+            let it1 = 0.8 + 0.02 * mean_size;
+            expected.extend([0.3 + 0.008 * mean_size, 0.5 + 0.012 * mean_size]);
             expected.extend((0..4).map(|n| it1 * (7.0 * unit / it1).powf(f64::from(n) / 4.0)));
         } else {
             expected.extend([2.0, 2.7, 3.7, 5.0].map(|factor| factor * unit));
@@ -143,71 +147,82 @@ fn every_tolerance_is_near_its_formula() {
         expected.extend(factors.map(|factor| factor * unit));
         let grades = ["01".to_owned()].into_iter().chain((0..=18).map(|grade| grade.to_string()));
         for (grade, expected) in grades.skip(20 - expected.len()).zip(expected) {
-            let slack = if size == 3 || expected < 17.0 { 0.3 } else { 0.07 };
-            let found = width(size, &grade).unwrap();
-            assert!((found / expected - 1.0).abs() < slack, "{size} IT{grade}: {found} {expected}");
+            let allowed_error = if size == 3 || expected < 17.0 { 0.3 } else { 0.07 };
+            let actual = tolerance_width(size, &grade).unwrap();
+            assert!(
+                (actual / expected - 1.0).abs() < allowed_error,
+                "{size} IT{grade}: {actual} {expected}"
+            );
         }
     }
 }
 
 /// Where a formula adds a choice of 0 to 5 µm or of 1 to 4 µm, this takes the middle.
-fn formula(size: u32, letters: &str) -> f64 {
-    let (main, d) = (mean(&MAIN_RANGES, size), mean(&INTERMEDIATE_RANGES, size));
-    let it = |grade| width(size, grade).unwrap();
-    let between = |a, b| (fundamental(size, a).unwrap() * fundamental(size, b).unwrap()).sqrt();
+fn deviation_by_formula(size: u32, letters: &str) -> f64 {
+    let (main_mean_size, mean_size) =
+        (range_mean(&MAIN_RANGES, size), range_mean(&INTERMEDIATE_RANGES, size));
+    let it_grade = |grade| tolerance_width(size, grade).unwrap();
+    let geometric_mean = |a, b| {
+        (fundamental_deviation(size, a).unwrap() * fundamental_deviation(size, b).unwrap()).sqrt()
+    };
     match (letters, size) {
-        ("a", ..=120) => 265.0 + 1.3 * d,
-        ("a", _) => 3.5 * d,
-        ("b", ..=160) => 140.0 + 0.85 * d,
-        ("b", _) => 1.8 * d,
-        ("c", ..=40) => 52.0 * d.powf(0.2),
-        ("c", _) => 95.0 + 0.8 * d,
-        ("cd", _) => between("c", "d"),
-        ("d", _) => 16.0 * main.powf(0.44),
-        ("e", _) => 11.0 * main.powf(0.41),
-        ("ef", _) => between("e", "f"),
-        ("f", _) => 5.5 * main.powf(0.41),
-        ("fg", _) => between("f", "g"),
-        ("g", _) => 2.5 * main.powf(0.34),
-        ("k", ..=500) => 0.6 * main.cbrt(),
+        ("a", ..=120) => 265.0 + 1.3 * mean_size,
+        ("a", _) => 3.5 * mean_size,
+        ("b", ..=160) => 140.0 + 0.85 * mean_size,
+        ("b", _) => 1.8 * mean_size,
+        ("c", ..=40) => 52.0 * mean_size.powf(0.2),
+        ("c", _) => 95.0 + 0.8 * mean_size,
+        ("cd", _) => geometric_mean("c", "d"),
+        ("d", _) => 16.0 * main_mean_size.powf(0.44),
+        ("e", _) => 11.0 * main_mean_size.powf(0.41),
+        ("ef", _) => geometric_mean("e", "f"),
+        ("f", _) => 5.5 * main_mean_size.powf(0.41),
+        ("fg", _) => geometric_mean("f", "g"),
+        ("g", _) => 2.5 * main_mean_size.powf(0.34),
+        ("k", ..=500) => 0.6 * main_mean_size.cbrt(),
         ("k", _) => 0.0,
-        ("m", ..=500) => it("7") - it("6"),
-        ("m", _) => 0.024 * main + 12.6,
-        ("n", ..=500) => 5.0 * main.powf(0.34),
-        ("n", _) => 0.04 * main + 21.0,
-        ("p", ..=500) => it("7") + 2.5,
-        ("p", _) => 0.072 * main + 37.8,
-        ("r", _) => between("p", "s"),
-        ("s", ..=50) => it("8") + 2.5,
-        ("s", _) => it("7") + 0.4 * d,
-        ("t", _) => it("7") + 0.63 * d,
-        ("u", _) => it("7") + d,
-        ("v", _) => it("7") + 1.25 * d,
-        ("x", _) => it("7") + 1.6 * d,
-        ("y", _) => it("7") + 2.0 * d,
-        ("z", _) => it("7") + 2.5 * d,
-        ("za", _) => it("8") + 3.15 * d,
-        ("zb", _) => it("9") + 4.0 * d,
-        _ => it("10") + 5.0 * d,
+        ("m", ..=500) => it_grade("7") - it_grade("6"),
+        ("m", _) => 0.024 * main_mean_size + 12.6,
+        ("n", ..=500) => 5.0 * main_mean_size.powf(0.34),
+        ("n", _) => 0.04 * main_mean_size + 21.0,
+        ("p", ..=500) => it_grade("7") + 2.5,
+        ("p", _) => 0.072 * main_mean_size + 37.8,
+        ("r", _) => geometric_mean("p", "s"),
+        ("s", ..=50) => it_grade("8") + 2.5,
+        ("s", _) => it_grade("7") + 0.4 * mean_size,
+        ("t", _) => it_grade("7") + 0.63 * mean_size,
+        ("u", _) => it_grade("7") + mean_size,
+        ("v", _) => it_grade("7") + 1.25 * mean_size,
+        ("x", _) => it_grade("7") + 1.6 * mean_size,
+        ("y", _) => it_grade("7") + 2.0 * mean_size,
+        ("z", _) => it_grade("7") + 2.5 * mean_size,
+        ("za", _) => it_grade("8") + 3.15 * mean_size,
+        ("zb", _) => it_grade("9") + 4.0 * mean_size,
+        _ => it_grade("10") + 5.0 * mean_size,
     }
 }
 
 #[test]
 fn every_fundamental_deviation_is_near_its_formula_and_in_order() {
-    for side in ["g fg f ef e d cd c b a", "k m n p r s t u v x y z za zb zc"] {
+    for letter_sequence in ["g fg f ef e d cd c b a", "k m n p r s t u v x y z za zb zc"] {
         for size in INTERMEDIATE_RANGES {
-            let row = side.split(' ').filter_map(|letters| fundamental(size, letters));
+            let row = letter_sequence
+                .split(' ')
+                .filter_map(|letters| fundamental_deviation(size, letters));
             assert!(row.is_sorted_by(|a, b| a < b), "{size}");
         }
-        for letters in side.split(' ') {
-            let cell = |&size| Some((size, fundamental(size, letters)?));
+        for letters in letter_sequence.split(' ') {
+            let cell = |&size| Some((size, fundamental_deviation(size, letters)?));
             let column: Vec<_> = INTERMEDIATE_RANGES.iter().filter_map(cell).collect();
             assert!(letters == "k" || column.is_sorted_by_key(|cell| cell.1), "{letters}");
-            for (size, found) in column {
-                let expected = formula(size, letters);
+            for (size, actual) in column {
+                let expected = deviation_by_formula(size, letters);
                 let is_small = size <= 18 || (letters == "c" && size <= 40);
-                let slack = 2.5 + expected * if is_small { 0.65 } else { 0.05 };
-                assert!((found - expected).abs() <= slack, "{size} {letters}: {found} {expected}");
+                let allowed_error = 2.5 + expected * if is_small { 0.65 } else { 0.05 };
+                assert!(
+                    (actual - expected).abs() <= allowed_error,
+                    "{size} {letters}: {actual} {expected}"
+                );
             }
         }
     }
@@ -231,7 +246,7 @@ fn limits_are_in_the_unit_of_the_nominal() {
 }
 
 #[test]
-fn what_the_standard_leaves_out_has_no_limits_and_is_a_flaw() {
+fn a_class_that_the_standard_omits_has_no_limits_and_is_reported() {
     let undefined = "0 H7, -5 H7, 3150.001 H7, 1 a11, 1 B11, 1 h14, 1 N9, 501 H01, 501 h0, 501 c11,
         501 V7, 501 zc9, 501 j6, 501 J7, 51 cd9, 51 EF8, 51 fg6, 24 t6, 14 v6, 18 Y7, 4 j8, 20 j4,
         20 J5, 20 J9, 4 K9, 600 K9, 20 K2, 20 P1, 20 H19, 20 H07, 20 H+7, 20 H, 20 7, 20 I7, 20 w6,
@@ -240,15 +255,18 @@ fn what_the_standard_leaves_out_has_no_limits_and_is_a_flaw() {
     let angle = dimension("30", "deg", "H7");
     for dimension in cases.map(|(size, class)| dimension(size, "mm", class)).chain([angle]) {
         assert_eq!(dimension.limits(), (None, None), "{dimension:?}");
-        assert_eq!(flaw(dimension), Some("ISO 286 gives no limits for this class at this size"));
+        assert_eq!(
+            problem_with(dimension),
+            Some("ISO 286 gives no limits for this class at this size")
+        );
     }
-    assert!(flaw(dimension("", "mm", "H7")).unwrap().contains("no nominal"));
-    assert_eq!(flaw(dimension("20", "mm", "H7")), None);
+    assert!(problem_with(dimension("", "mm", "H7")).unwrap().contains("no nominal"));
+    assert_eq!(problem_with(dimension("20", "mm", "H7")), None);
 }
 
 #[test]
 fn a_reference_dimension_has_no_limits() {
     let reference = Dimension { role: Role::Reference, ..dimension("20", "mm", "H7") };
     assert_eq!(reference.limits(), (None, None));
-    assert_eq!(flaw(reference), None);
+    assert_eq!(problem_with(reference), None);
 }

@@ -1,19 +1,19 @@
-//! QIF's classes of equipment: their hierarchy, and what elements and shops call them.
+//! QIF's classes of equipment: their hierarchy, their XML element names and their shop-floor names.
 
-/// The class of everything.
-const ALL: &str = "ALLDMES";
+/// The root of the class hierarchy.
+const ROOT_CLASS: &str = "ALLDMES";
 const UNIVERSAL: &str = "UNIVERSAL_DEVICE";
 const TACTILE: &str = "TACTILE_PROBE_SENSOR";
 const INTEGRATED: &str = "TOOL_WITH_INTEGRATED_SENSOR";
 
-/// Each class that is not a tool or a plain sensor, with the one above it.
-const PARENTS: [(&str, &str); 29] = [
+/// Each class with its parent class. Most tool and sensor classes are recognized by name instead.
+const PARENT_CLASSES: [(&str, &str); 29] = [
     ("CARTESIAN_CMM", "CMM"),
     ("CMM", UNIVERSAL),
-    (UNIVERSAL, ALL),
-    ("CALIPER", ALL),
-    ("MICROMETER", ALL),
-    ("GAGE", ALL),
+    (UNIVERSAL, ROOT_CLASS),
+    ("CALIPER", ROOT_CLASS),
+    ("MICROMETER", ROOT_CLASS),
+    ("GAGE", ROOT_CLASS),
     ("DIAL_CALIPER", "CALIPER"),
     ("DIGITAL_CALIPER", "CALIPER"),
     ("ANALOG_MICROMETER", "MICROMETER"),
@@ -30,17 +30,18 @@ const PARENTS: [(&str, &str); 29] = [
     ("OPTICAL_COMPARATOR", UNIVERSAL),
     ("THEODOLITE", UNIVERSAL),
     ("UNIVERSAL_LENGTH_MEASURING", UNIVERSAL),
-    ("SINE_BAR", ALL),
+    ("SINE_BAR", ROOT_CLASS),
     ("SIMPLE_TACTILE_PROBE_SENSOR", TACTILE),
     ("COMPLEX_TACTILE_PROBE_SENSOR", TACTILE),
-    ("PROBE_TIP", ALL),
-    ("MEASUREMENT_ROOM", ALL),
-    ("TOOL_WITH_DETACHABLE_SENSORS", ALL),
-    (INTEGRATED, ALL),
+    ("PROBE_TIP", ROOT_CLASS),
+    ("MEASUREMENT_ROOM", ROOT_CLASS),
+    ("TOOL_WITH_DETACHABLE_SENSORS", ROOT_CLASS),
+    (INTEGRATED, ROOT_CLASS),
 ];
 
-/// The first row decides of which a text has one word from each part.
-const WORDS: [(&str, &[&str]); 21] = [
+/// Each class with its groups of keywords. A description gets the class of the first row for which
+/// it contains a keyword from every group.
+const CLASS_KEYWORDS: [(&str, &[&str]); 21] = [
     ("AACMM", &["aacmm arm messarm gelenkarm"]),
     ("CARTESIAN_CMM", &["cmm kmg kmm coordinate", "bridge gantry cartesian cantilever portal"]),
     ("SIMPLE_TACTILE_PROBE_SENSOR", &["stylus taststift"]),
@@ -48,12 +49,12 @@ const WORDS: [(&str, &[&str]); 21] = [
     ("MEASUREMENT_ROOM", &["room messraum"]),
     ("FIXTURE", &["fixture"]),
     ("CMM", &["cmm kmg kmm coordinate koordinatenmessgerät koordinatenmessmaschine"]),
-    ("DIGITAL_CALIPER", &[CALIPER, "digital electronic digitaler"]),
-    ("DIAL_CALIPER", &[CALIPER, "dial"]),
-    ("DIGITAL_MICROMETER", &[MICROMETER, "digital electronic digitale"]),
-    ("ANALOG_MICROMETER", &[MICROMETER, "analog analogue mechanical vernier"]),
-    ("MICROMETER", &[MICROMETER]),
-    ("CALIPER", &[CALIPER]),
+    ("DIGITAL_CALIPER", &[CALIPER_KEYWORDS, "digital electronic digitaler"]),
+    ("DIAL_CALIPER", &[CALIPER_KEYWORDS, "dial"]),
+    ("DIGITAL_MICROMETER", &[MICROMETER_KEYWORDS, "digital electronic digitale"]),
+    ("ANALOG_MICROMETER", &[MICROMETER_KEYWORDS, "analog analogue mechanical vernier"]),
+    ("MICROMETER", &[MICROMETER_KEYWORDS]),
+    ("CALIPER", &[CALIPER_KEYWORDS]),
     ("LASER_TRACKER", &["tracker lasertracker"]),
     ("LASER_RADAR", &["radar"]),
     ("COMPUTED_TOMOGRAPHY", &["ct tomography tomograph"]),
@@ -61,14 +62,14 @@ const WORDS: [(&str, &[&str]); 21] = [
     ("OPTICAL_COMPARATOR", &["shadowgraph profilprojektor"]),
     ("MICROSCOPE", &["microscope mikroskop messmikroskop"]),
     ("UNIVERSAL_LENGTH_MEASURING", &["ulm"]),
-    ("GAGE", &[GAUGE]),
+    ("GAGE", &[GAGE_KEYWORDS]),
 ];
-const GAUGE: &str = "gage gauge lehre lehrdorn lehrring grenzlehrdorn";
-const CALIPER: &str = "caliper calliper messschieber";
-const MICROMETER: &str =
+const GAGE_KEYWORDS: &str = "gage gauge lehre lehrdorn lehrring grenzlehrdorn";
+const CALIPER_KEYWORDS: &str = "caliper calliper messschieber";
+const MICROMETER_KEYWORDS: &str =
     "micrometer mic mike mikrometer messschraube bügelmessschraube innenmessschraube";
 
-/// The part that a resource plays. A measurement may need one of each.
+/// The role of a resource in a measurement. A measurement may need one resource in each role.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Duty {
     Instrument,
@@ -90,18 +91,21 @@ impl Duty {
     }
 }
 
-fn parent(class: &str) -> Option<&'static str> {
-    let listed = PARENTS.iter().find(|(own, _)| *own == class).map(|(_, parent)| *parent);
-    listed.or_else(|| class.starts_with("TOOL_WITH_").then_some(INTEGRATED))
+fn parent_class(class: &str) -> Option<&'static str> {
+    let listed_parent =
+        PARENT_CLASSES.iter().find(|(child, _)| *child == class).map(|(_, parent)| *parent);
+    listed_parent.or_else(|| class.starts_with("TOOL_WITH_").then_some(INTEGRATED))
 }
 
 /// Every class is a subclass of itself.
-pub fn is_subclass(class: &str, of: &str) -> bool {
-    of == ALL || class == of || parent(class).is_some_and(|parent| is_subclass(parent, of))
+pub fn is_subclass(class: &str, ancestor: &str) -> bool {
+    ancestor == ROOT_CLASS
+        || class == ancestor
+        || parent_class(class).is_some_and(|parent| is_subclass(parent, ancestor))
 }
 
 pub fn is_qif_class(class: &str) -> bool {
-    class == ALL || parent(class).is_some() || Duty::of(class) != Duty::Instrument
+    class == ROOT_CLASS || parent_class(class).is_some() || Duty::of(class) != Duty::Instrument
 }
 
 /// The class of a resource's element, such as `CaliperDial`.
@@ -118,9 +122,10 @@ pub fn class_of_element(element: &str) -> String {
     };
     let letters: Vec<char> = element.chars().collect();
     let mut class = String::new();
-    for (at, letter) in letters.iter().enumerate() {
-        let is_lower = |at: usize| letters.get(at).is_some_and(char::is_ascii_lowercase);
-        if at > 0 && letter.is_ascii_uppercase() && (is_lower(at - 1) || is_lower(at + 1)) {
+    for (index, letter) in letters.iter().enumerate() {
+        let is_lower = |index: usize| letters.get(index).is_some_and(char::is_ascii_lowercase);
+        if index > 0 && letter.is_ascii_uppercase() && (is_lower(index - 1) || is_lower(index + 1))
+        {
             class.push('_');
         }
         class.push(letter.to_ascii_uppercase());
@@ -128,29 +133,35 @@ pub fn class_of_element(element: &str) -> String {
     class
 }
 
-/// The class that everyday words mean. If QIF has none, the words themselves in its style.
+/// The QIF class for a free-text description. If QIF has none, this is the description in
+/// `UPPER_SNAKE_CASE`.
 pub fn class_in_words(text: &str) -> String {
     let text = text.to_lowercase();
     let words: Vec<_> =
         text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let spelled = words.join("_").to_uppercase();
-    // What a device comes with is not what it is.
+    let literal_class = words.join("_").to_uppercase();
+    // Words after "with" describe accessories, as in "CMM with probe".
     let words = words.split(|word| matches!(*word, "with" | "mit")).next().unwrap_or_default();
-    let has_one = |choices: &&str| {
-        let is_said =
-            |choice| words.iter().any(|it| *it == choice || it.strip_suffix('s') == Some(choice));
-        choices.split(' ').any(is_said)
+    let has_keyword = |keywords: &&str| {
+        let is_present = |keyword| {
+            words.iter().any(|word| *word == keyword || word.strip_suffix('s') == Some(keyword))
+        };
+        keywords.split(' ').any(is_present)
     };
-    // These reach neither around a feature nor into one, as QIF's hand tools do.
-    if has_one(&"depth thread") && (has_one(&MICROMETER) || has_one(&CALIPER)) {
-        return spelled;
+    // Depth and thread tools measure neither outside nor inside sizes, as QIF's hand tools do.
+    if has_keyword(&"depth thread")
+        && (has_keyword(&MICROMETER_KEYWORDS) || has_keyword(&CALIPER_KEYWORDS))
+    {
+        return literal_class;
     }
-    // A plan takes a `GAGE` for a go or no-go gauge, and these give readings.
-    if has_one(&GAUGE) && has_one(&"height depth dial digital bore air roughness force") {
-        return spelled;
+    // A plan treats a `GAGE` as a go/no-go gage, but these gages give readings.
+    if has_keyword(&GAGE_KEYWORDS)
+        && has_keyword(&"height depth dial digital bore air roughness force")
+    {
+        return literal_class;
     }
-    match WORDS.iter().find(|(_, parts)| parts.iter().all(has_one)) {
-        Some((class, _)) if !is_qif_class(&spelled) => (*class).to_owned(),
-        _ => spelled,
+    match CLASS_KEYWORDS.iter().find(|(_, keyword_groups)| keyword_groups.iter().all(has_keyword)) {
+        Some((class, _)) if !is_qif_class(&literal_class) => (*class).to_owned(),
+        _ => literal_class,
     }
 }

@@ -1,94 +1,118 @@
-//! Finding the boxes and circles that may be drawn around a picture's text.
+//! Finding the boxes and circles that may be drawn around an annotation's text.
 
 use std::collections::BTreeMap;
 
-use super::{Bounds, MAX_SHAPES, Point};
+use super::MAX_SHAPES;
+use super::plane::{Bounds, Point};
 
-/// The rectangles between two level rules that upright ones join.
-pub(super) fn boxes(lines: &[Vec<Point>], slack: f64) -> Vec<Bounds> {
-    let level = rules(lines, 0, slack);
+/// Finds the rectangles formed by two horizontal lines and the vertical lines that join them.
+pub(super) fn find_boxes(lines: &[Vec<Point>], tolerance: f64) -> Vec<Bounds> {
+    let horizontals = axis_aligned_lines(lines, 0, tolerance);
     let mut boxes = BTreeMap::new();
-    for post in rules(lines, 1, slack) {
-        let met: Vec<_> =
-            (level.iter().enumerate()).filter(|(_, it)| it.touches(&post, slack)).collect();
-        for (index, (low, bottom)) in met.iter().enumerate() {
-            for (high, top) in met.iter().skip(index + 1).take(4) {
-                let side = Bounds::of([[post.low[0], bottom.low[1]], [post.high[0], top.high[1]]]);
+    for vertical in axis_aligned_lines(lines, 1, tolerance) {
+        let touching: Vec<_> = (horizontals.iter().enumerate())
+            .filter(|(_, horizontal)| horizontal.touches(&vertical, tolerance))
+            .collect();
+        for (position, (bottom_index, bottom)) in touching.iter().enumerate() {
+            for (top_index, top) in touching.iter().skip(position + 1).take(4) {
+                let side =
+                    Bounds::of([[vertical.low[0], bottom.low[1]], [vertical.high[0], top.high[1]]]);
                 boxes
-                    .entry((*low, *high))
-                    .and_modify(|it: &mut Bounds| *it = it.with(&side))
+                    .entry((*bottom_index, *top_index))
+                    .and_modify(|bounds: &mut Bounds| *bounds = bounds.with(&side))
                     .or_insert(side);
             }
         }
     }
-    // The flat top and bottom of a dot that is filled with strokes make none.
-    let is_wide = |it: &Bounds| it.span(0) > (it.span(1) / 4.0).max(5.0 * slack);
+    // The flat top and bottom of a dot that is filled with strokes do not form a box.
+    let is_wide = |bounds: &Bounds| bounds.span(0) > (bounds.span(1) / 4.0).max(5.0 * tolerance);
     boxes.into_values().filter(is_wide).take(MAX_SHAPES).collect()
 }
 
-/// The straight lines along an axis, joined where they meet end to end.
-fn rules(lines: &[Vec<Point>], axis: usize, slack: f64) -> Vec<Bounds> {
-    let pieces = lines.iter().flat_map(|line| line.windows(2)).map(|it| Bounds::of([it[0], it[1]]));
-    let mut pieces: Vec<_> =
-        pieces.filter(|it| it.span(1 - axis) < it.span(axis) / 100.0).collect();
-    pieces.sort_by(|a, b| a.low[1 - axis].total_cmp(&b.low[1 - axis]));
-    let mut rules: Vec<Bounds> = Vec::new();
-    for row in pieces.chunk_by_mut(|a, b| b.low[1 - axis] - a.low[1 - axis] <= slack / 4.0) {
+/// The straight lines along `axis` (0 is horizontal), joined where they meet end to end.
+fn axis_aligned_lines(lines: &[Vec<Point>], axis: usize, tolerance: f64) -> Vec<Bounds> {
+    let cross_axis = 1 - axis;
+    let mut segments: Vec<_> = (lines.iter().flat_map(|line| line.windows(2)))
+        .map(|ends| Bounds::of([ends[0], ends[1]]))
+        .filter(|segment| segment.span(cross_axis) < segment.span(axis) / 100.0)
+        .collect();
+    segments.sort_by(|a, b| a.low[cross_axis].total_cmp(&b.low[cross_axis]));
+    let mut joined: Vec<Bounds> = Vec::new();
+    for row in
+        segments.chunk_by_mut(|a, b| b.low[cross_axis] - a.low[cross_axis] <= tolerance / 4.0)
+    {
         row.sort_by(|a, b| a.low[axis].total_cmp(&b.low[axis]));
-        for (index, piece) in row.iter().enumerate() {
-            match rules.last_mut().filter(|last| index > 0 && last.gap(piece, axis) <= slack) {
-                Some(last) => *last = last.with(piece),
-                None => rules.push(*piece),
+        for (index, segment) in row.iter().enumerate() {
+            match joined.last_mut() {
+                Some(last) if index > 0 && last.gap(segment, axis) <= tolerance => {
+                    *last = last.with(segment)
+                }
+                _ => joined.push(*segment),
             }
         }
     }
-    rules.sort_by(|a, b| b.span(axis).total_cmp(&a.span(axis)));
-    rules.truncate(MAX_SHAPES);
-    rules.sort_by(|a, b| a.low[1 - axis].total_cmp(&b.low[1 - axis]));
-    rules
+    joined.sort_by(|a, b| b.span(axis).total_cmp(&a.span(axis)));
+    joined.truncate(MAX_SHAPES);
+    joined.sort_by(|a, b| a.low[cross_axis].total_cmp(&b.low[cross_axis]));
+    joined
 }
 
-/// The squares around the circles that are of a size to hold letters, however they are cut up.
-pub(super) fn rings(lines: &[Vec<Point>], height: f64) -> Vec<Bounds> {
+/// Finds the circles that are the right size to hold letters, even if they are drawn in several
+/// pieces. Returns their bounding squares.
+pub(super) fn find_circles(lines: &[Vec<Point>], letter_height: f64) -> Vec<Bounds> {
     let mut path = lines.concat();
     path.dedup();
+    // Each circle is `[x, y, radius]`, with the angle in radians that its arcs cover so far.
     let mut circles: Vec<([f64; 3], f64)> = Vec::new();
     for ((a, b), c) in path.iter().zip(path.iter().skip(2)).zip(path.iter().skip(4)) {
-        let ([p, q], [r, s]) = ([b[0] - a[0], b[1] - a[1]], [c[0] - a[0], c[1] - a[1]]);
-        let (first, second, area) = (p * p + q * q, r * r + s * s, 2.0 * (p * s - q * r));
-        let [x, y] = [(s * first - q * second) / area, (p * second - r * first) / area];
-        let own @ [.., radius] = [a[0] + x, a[1] + y, x.hypot(y)];
-        if !(0.95..8.0).contains(&(radius / height)) || first.sqrt() > radius {
+        // Compute the center of the circle through `a`, `b` and `c`, relative to `a`.
+        let [bx, by] = [b[0] - a[0], b[1] - a[1]];
+        let [cx, cy] = [c[0] - a[0], c[1] - a[1]];
+        let b_squared = bx * bx + by * by;
+        let c_squared = cx * cx + cy * cy;
+        let determinant = 2.0 * (bx * cy - by * cx);
+        let x = (cy * b_squared - by * c_squared) / determinant;
+        let y = (bx * c_squared - cx * b_squared) / determinant;
+        let radius = x.hypot(y);
+        let chord = b_squared.sqrt();
+        if !(0.95..8.0).contains(&(radius / letter_height)) || chord > radius {
             continue;
         }
-        let (turn, has_room) = (first.sqrt() / 2.0 / radius, circles.len() < 4 * MAX_SHAPES);
-        match circles
-            .iter_mut()
-            .find(|(it, _)| (0..3).all(|i| (it[i] - own[i]).abs() < radius / 25.0))
-        {
-            Some((_, sweep)) => *sweep += turn,
-            None => circles.extend(has_room.then_some((own, turn))),
+        let circle = [a[0] + x, a[1] + y, radius];
+        let angle = chord / 2.0 / radius;
+        let is_same =
+            |other: &[f64; 3]| (0..3).all(|i| (other[i] - circle[i]).abs() < radius / 25.0);
+        if let Some((_, sweep)) = circles.iter_mut().find(|(other, _)| is_same(other)) {
+            *sweep += angle;
+        } else if circles.len() < 4 * MAX_SHAPES {
+            circles.push((circle, angle));
         }
     }
-    let whole = circles.into_iter().filter(|(_, sweep)| *sweep > 4.0);
-    whole
+    let mostly_drawn = circles.into_iter().filter(|(_, sweep)| *sweep > 4.0);
+    mostly_drawn
         .map(|([x, y, radius], _)| {
-            Bounds::of([-1.03, 1.03].map(|k| [x + k * radius, y + k * radius]))
+            Bounds::of([-1.03, 1.03].map(|scale| [x + scale * radius, y + scale * radius]))
         })
         .collect()
 }
 
-/// The squares around the circles that a level line halves, as in a datum target's symbol.
-pub(super) fn halved_rings(lines: &[Vec<Point>]) -> Vec<Bounds> {
-    let closed = lines.iter().filter(|line| line.len() > 16).map(|it| Bounds::of(it.clone()));
-    let is_halved = |ring: &Bounds| {
-        let (middle, slack) = (ring.low[1] + ring.span(1) / 2.0, ring.size() / 50.0);
-        let bar = Bounds::of([[ring.low[0], middle], [ring.high[0], middle]]);
-        let pieces = lines.iter().filter(|it| it.len() == 2).map(|it| Bounds::of([it[0], it[1]]));
-        // A dot that is filled with strokes has many.
-        let mut wide =
-            pieces.filter(|it| ring.encloses(it, slack) && it.span(0) > 0.9 * ring.span(0));
-        wide.next().is_some_and(|it| bar.encloses(&it, slack)) && wide.next().is_none()
-    };
-    closed.filter(Bounds::is_square).take(16).filter(is_halved).collect()
+/// Finds datum target symbols, which are circles halved by a horizontal line. Returns their
+/// bounding squares.
+pub(super) fn find_target_symbols(lines: &[Vec<Point>]) -> Vec<Bounds> {
+    let curves = lines.iter().filter(|line| line.len() > 16).map(|line| Bounds::of(line.clone()));
+    curves.filter(Bounds::is_square).take(16).filter(|circle| is_halved(circle, lines)).collect()
+}
+
+fn is_halved(circle: &Bounds, lines: &[Vec<Point>]) -> bool {
+    let center_y = circle.low[1] + circle.span(1) / 2.0;
+    let tolerance = circle.size() / 50.0;
+    let diameter = Bounds::of([[circle.low[0], center_y], [circle.high[0], center_y]]);
+    let segments =
+        lines.iter().filter(|line| line.len() == 2).map(|line| Bounds::of([line[0], line[1]]));
+    let mut wide_segments = segments.filter(|segment| {
+        circle.encloses(segment, tolerance) && segment.span(0) > 0.9 * circle.span(0)
+    });
+    // There must be only one, because a dot that is filled with strokes has many.
+    wide_segments.next().is_some_and(|segment| diameter.encloses(&segment, tolerance))
+        && wide_segments.next().is_none()
 }

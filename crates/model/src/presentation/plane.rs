@@ -1,4 +1,4 @@
-//! Annotation planes, and places on them.
+//! Annotation planes, and points and rectangles on them.
 
 use hextag_geometry::Vector;
 
@@ -10,7 +10,7 @@ pub struct Plane {
     pub up: Vector,
 }
 
-/// A place on a plane, along its `right` and `up`.
+/// A point on a plane, as distances along the plane's `right` and `up`.
 pub type Point = [f64; 2];
 
 impl Plane {
@@ -34,7 +34,7 @@ impl Plane {
     }
 }
 
-/// An upright rectangle on a plane.
+/// An axis-aligned rectangle on a plane.
 #[derive(Debug, Clone, Copy)]
 pub struct Bounds {
     pub low: Point,
@@ -43,8 +43,8 @@ pub struct Bounds {
 
 impl Bounds {
     pub fn of(points: impl IntoIterator<Item = Point>) -> Self {
-        let none = Self { low: [f64::MAX; 2], high: [f64::MIN; 2] };
-        points.into_iter().fold(none, |Self { low, high }, point| Self {
+        let empty = Self { low: [f64::MAX; 2], high: [f64::MIN; 2] };
+        points.into_iter().fold(empty, |Self { low, high }, point| Self {
             low: [0, 1].map(|i| low[i].min(point[i])),
             high: [0, 1].map(|i| high[i].max(point[i])),
         })
@@ -58,7 +58,7 @@ impl Bounds {
         self.span(0).max(self.span(1))
     }
 
-    /// Whether it could be the square around a circle.
+    /// Whether this could be the bounding square of a circle.
     pub(super) fn is_square(&self) -> bool {
         (self.span(0) / self.span(1) - 1.0).abs() < 0.01
     }

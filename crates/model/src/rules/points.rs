@@ -1,12 +1,13 @@
-//! Feature rules (QIF 10.4.2): how many points, laid out and fitted how.
+//! Feature rules (QIF 10.4.2): the number of points, the sampling strategy and the fitting
+//! algorithm.
 
-use super::answers::Answers;
+use super::queries::QueryEvaluator;
 use super::{Condition, RuleError, Rules};
-use crate::Form;
 use crate::equipment::{DEFAULT_RULE, Probing, Ruled, Situation};
+use crate::feature::Form;
 
-/// What a density may be over a whole number by rounding alone.
-const SLACK: f64 = 1e-9;
+/// A point count from a density may exceed an integer by this much through rounding alone.
+const ROUNDING_TOLERANCE: f64 = 1e-9;
 
 #[derive(Debug, Clone, Default)]
 pub struct FeatureRules {
@@ -16,7 +17,7 @@ pub struct FeatureRules {
 
 #[derive(Debug, Clone)]
 pub struct FeatureRule {
-    /// With its line.
+    /// The rule's name with its line, such as `rule1 (line 22)`.
     pub name: String,
     pub applies: Applies,
     pub condition: Condition,
@@ -30,7 +31,7 @@ pub enum Applies {
     ToAll,
     ToCurves,
     ToSurfaces,
-    /// A feature type in QIF's words.
+    /// The QIF name of a feature type.
     To(String),
 }
 
@@ -38,13 +39,20 @@ pub enum Applies {
 pub enum Amount {
     Exactly(u32),
     AtLeast(u32),
-    /// For each unit of a curve's length or a surface's area.
+    /// Points per unit of a curve's length or a surface's area.
     Density(f64),
 }
 
-/// The fewest points that fix a form, the default number, and the default strategy.
-fn defaults(form: Form) -> (u32, u32, &'static str) {
-    match form {
+/// How a type of feature is probed when no rule applies.
+struct ProbingDefaults {
+    /// The fewest points that determine the feature.
+    min_points: u32,
+    points: u32,
+    strategy: &'static str,
+}
+
+fn probing_defaults(feature_type: Form) -> ProbingDefaults {
+    let (min_points, points, strategy) = match feature_type {
         Form::Point => (1, 1, "POINTS"),
         Form::Line => (2, 5, "POINTS"),
         Form::Circle => (3, 7, "EQUIDISTANT"),
@@ -55,37 +63,42 @@ fn defaults(form: Form) -> (u32, u32, &'static str) {
         Form::Cone => (6, 15, "STRATIFIED"),
         Form::Torus => (7, 21, "STRATIFIED"),
         Form::Other => (1, 16, "POINTS"),
-    }
+    };
+    ProbingDefaults { min_points, points, strategy }
 }
 
-fn is_curve(form: Form) -> bool {
-    matches!(form, Form::Line | Form::Circle)
+fn is_curve(feature_type: Form) -> bool {
+    matches!(feature_type, Form::Line | Form::Circle)
 }
 
 impl Rules {
-    /// Empty if the requirement is on no feature (10.4.2).
-    pub fn probing(&self, situation: &Situation) -> Result<Probing, RuleError> {
+    /// How to probe the requirement's feature. The result is empty if there is no feature (10.4.2).
+    pub fn probing(&self, context: &Situation) -> Result<Probing, RuleError> {
         let mut probing = Probing::default();
-        let Some(form) = situation.feature.map(|feature| feature.form) else { return Ok(probing) };
-        let answers = Answers { rules: self, situation, device: None };
-        for (set, most) in [(&self.first_match, 1), (&self.maximum, usize::MAX)] {
-            let mut matches = 0;
-            for rule in &set.rules {
-                if matches < most && rule.holds(form, &answers)? {
-                    matches += 1;
-                    probing.join(rule.outcome(form, &answers));
+        let Some(feature_type) = context.feature.map(|feature| feature.form) else {
+            return Ok(probing);
+        };
+        let evaluator = QueryEvaluator { rules: self, context, device: None };
+        for (rule_set, max_matches) in [(&self.first_match, 1), (&self.maximum, usize::MAX)] {
+            let mut match_count = 0;
+            for rule in &rule_set.rules {
+                if match_count < max_matches && rule.applies_to(feature_type, &evaluator)? {
+                    match_count += 1;
+                    probing.join(rule.probing_for(feature_type, &evaluator));
                 }
             }
-            if let Some(rule) = set.otherwise.as_ref().filter(|_| matches == 0) {
-                probing.join(rule.outcome(form, &answers));
+            if match_count == 0
+                && let Some(rule) = &rule_set.otherwise
+            {
+                probing.join(rule.probing_for(feature_type, &evaluator));
             }
         }
-        let (_, points, strategy) = defaults(form);
+        let ProbingDefaults { points, strategy, .. } = probing_defaults(feature_type);
         probing.points.get_or_insert_with(|| Ruled::new(points, DEFAULT_RULE));
         if probing.strategies.is_empty() {
             probing.strategies.push(Ruled::new(strategy.to_owned(), DEFAULT_RULE));
         }
-        if probing.algorithms.is_empty() && form != Form::Point {
+        if probing.algorithms.is_empty() && feature_type != Form::Point {
             probing.algorithms.push(Ruled::new("LEASTSQUARES".to_owned(), DEFAULT_RULE));
         }
         Ok(probing)
@@ -93,50 +106,64 @@ impl Rules {
 }
 
 impl FeatureRule {
-    fn holds(&self, form: Form, answers: &Answers) -> Result<bool, RuleError> {
+    fn applies_to(
+        &self,
+        feature_type: Form,
+        evaluator: &QueryEvaluator,
+    ) -> Result<bool, RuleError> {
         let applies = match &self.applies {
             Applies::ToAll => true,
-            Applies::ToCurves => is_curve(form),
-            Applies::ToSurfaces => !is_curve(form) && form != Form::Point,
-            Applies::To(name) => answers.feature_type() == Some(name),
+            Applies::ToCurves => is_curve(feature_type),
+            Applies::ToSurfaces => !is_curve(feature_type) && feature_type != Form::Point,
+            Applies::To(name) => evaluator.feature_type() == Some(name),
         };
-        Ok(applies && self.condition.holds(&|question| answers.to(question))?)
+        Ok(applies && self.condition.is_met(&|query| evaluator.evaluate(query))?)
     }
 
-    fn outcome(&self, form: Form, answers: &Answers) -> Probing {
-        let words = |word: &Option<String>| {
-            word.iter().map(|word| Ruled::new(word.clone(), &self.name)).collect()
-        };
-        let (fewest, name, mut doubts) = (defaults(form).0, &self.name, Vec::new());
-        let points = self.amount.and_then(|amount| match amount {
+    fn probing_for(&self, feature_type: Form, evaluator: &QueryEvaluator) -> Probing {
+        let cite_rule = |choice: &String| Ruled::new(choice.clone(), &self.name);
+        let mut warnings = Vec::new();
+        let points = self.point_count(feature_type, evaluator, &mut warnings);
+        Probing {
+            points: points.map(|points| Ruled::new(points, &self.name)),
+            strategies: self.strategy.iter().map(cite_rule).collect(),
+            algorithms: self.algorithm.iter().map(cite_rule).collect(),
+            doubts: warnings,
+        }
+    }
+
+    fn point_count(
+        &self,
+        feature_type: Form,
+        evaluator: &QueryEvaluator,
+        warnings: &mut Vec<String>,
+    ) -> Option<u32> {
+        let min_points = probing_defaults(feature_type).min_points;
+        let name = &self.name;
+        match self.amount? {
             Amount::Exactly(points) => {
-                if points < fewest {
-                    doubts.push(format!(
-                        "{name} gives {points} point(s), but the form needs {fewest}"
+                if points < min_points {
+                    warnings.push(format!(
+                        "{name} gives {points} point(s), but the form needs {min_points}"
                     ));
                 }
                 Some(points)
             }
-            Amount::AtLeast(points) => Some(points.max(fewest)),
-            Amount::Density(_) if form == Form::Point => Some(fewest),
+            Amount::AtLeast(points) => Some(points.max(min_points)),
+            Amount::Density(_) if feature_type == Form::Point => Some(min_points),
             Amount::Density(density) => {
-                let (extent, what) = match is_curve(form) {
-                    true => (answers.length(), "length"),
-                    false => (answers.area(), "area"),
+                let (extent, extent_name) = if is_curve(feature_type) {
+                    (evaluator.length(), "length")
+                } else {
+                    (evaluator.area(), "area")
                 };
                 if extent.is_none() {
-                    doubts.push(format!(
-                        "{name} gives a density, but the feature's {what} is not known"
+                    warnings.push(format!(
+                        "{name} gives a density, but the feature's {extent_name} is not known"
                     ));
                 }
-                Some(((extent? * density - SLACK).ceil() as u32).max(fewest))
+                Some(((extent? * density - ROUNDING_TOLERANCE).ceil() as u32).max(min_points))
             }
-        });
-        Probing {
-            points: points.map(|points| Ruled::new(points, name)),
-            strategies: words(&self.strategy),
-            algorithms: words(&self.algorithm),
-            doubts,
         }
     }
 }

@@ -2,14 +2,14 @@
 
 use std::cmp::Ordering;
 
-use super::answers::Answers;
+use super::queries::QueryEvaluator;
 use super::{Condition, RuleError, Rules};
 use crate::equipment::{DEFAULT_RULE, Device, Duty, Leave, Ruled, Situation, is_subclass};
 use crate::expression::{Cause, Expression, Owner, Question, Undefined, compare};
 
 #[derive(Debug, Clone)]
 pub struct DeviceRule {
-    /// With its line.
+    /// The rule's name with its line, such as `rule1 (line 22)`.
     pub name: String,
     pub condition: Condition,
     pub decisions: Vec<Decision>,
@@ -19,14 +19,15 @@ pub struct DeviceRule {
 pub struct Decision {
     pub leave: Leave,
     pub target: Target,
-    /// Of the element that says `Must`, `May` or `MustNot`.
+    /// The line of the `Must`, `May` or `MustNot` element.
     pub line: u32,
 }
 
+/// The devices that a decision applies to.
 #[derive(Debug, Clone)]
 pub enum Target {
     Class(String, Vec<Constraint>),
-    /// With the device of that id in the rules' own document, if it has one.
+    /// A device id, with the device that has that id in the rules' document, if there is one.
     Id(u32, Option<Box<Device>>),
     Make {
         manufacturer: String,
@@ -38,132 +39,174 @@ pub enum Target {
 #[derive(Debug, Clone)]
 pub struct Constraint {
     pub path: String,
-    /// How the device's parameter may compare with the value.
+    /// The orderings of the device's parameter against `value` that satisfy the constraint.
     pub allowed: &'static [Ordering],
     pub value: Expression,
 }
 
-type Cited<'a> = (&'a DeviceRule, &'a Decision);
+/// A decision, with the rule that it belongs to.
+#[derive(Clone, Copy)]
+struct RuleDecision<'a> {
+    rule: &'a DeviceRule,
+    decision: &'a Decision,
+}
 
 impl Rules {
-    pub fn leave(&self, situation: &Situation, device: &Device) -> Result<Ruled<Leave>, RuleError> {
-        let answers = Answers { rules: self, situation, device: Some(device) };
-        // What names this device as a must, what rules it out, and what must be used instead.
-        let (mut musts, mut bans, mut rivals) = (Vec::new(), Vec::new(), Vec::new());
-        let mut best: Option<(f64, &str)> = None;
+    /// Whether the rules require, allow or forbid `device`. Contradictory rules are an error.
+    pub fn leave(&self, context: &Situation, device: &Device) -> Result<Ruled<Leave>, RuleError> {
+        let evaluator = QueryEvaluator { rules: self, context, device: Some(device) };
+        let mut requiring_device = Vec::new();
+        let mut forbidding_device = Vec::new();
+        let mut requiring_other = Vec::new();
+        let mut most_desirable: Option<(f64, &str)> = None;
+        let is_relevant = |decision: &Decision| {
+            decision.leave == Leave::Must || decision.target.identifies(device)
+        };
         for rule in &self.selection {
-            let concerns = |decision: &Decision| {
-                decision.leave == Leave::Must || decision.target.names(device)
-            };
-            if !rule.decisions.iter().any(concerns)
-                || !rule.condition.holds(&|question| answers.to(question))?
+            if !rule.decisions.iter().any(is_relevant)
+                || !rule.condition.is_met(&|query| evaluator.evaluate(query))?
             {
                 continue;
             }
-            let before = (musts.len(), rivals.len());
-            for decision in rule.decisions.iter().filter(|decision| concerns(decision)) {
-                match (decision.leave, decision.target.takes(device, &answers)?) {
-                    (Leave::Must, Some(true)) => musts.push((rule, decision)),
-                    (Leave::Must, Some(false)) if decision.target.duty() == device.duty() => {
-                        rivals.push((rule, decision));
+            let earlier_device_count = requiring_device.len();
+            let earlier_other_count = requiring_other.len();
+            for decision in rule.decisions.iter().filter(|decision| is_relevant(decision)) {
+                let entry = RuleDecision { rule, decision };
+                match (decision.leave, decision.target.selects(device, &evaluator)?) {
+                    (Leave::Must, Some(true)) => requiring_device.push(entry),
+                    (Leave::Must, Some(false)) if decision.target.role() == device.duty() => {
+                        requiring_other.push(entry);
                     }
-                    (Leave::MustNot, Some(true)) => bans.push((rule, decision)),
-                    (Leave::May(wish), Some(true)) if best.is_none_or(|(most, _)| wish > most) => {
-                        best = Some((wish, &rule.name));
+                    (Leave::MustNot, Some(true)) => forbidding_device.push(entry),
+                    (Leave::May(desirability), Some(true))
+                        if most_desirable.is_none_or(|(highest, _)| desirability > highest) =>
+                    {
+                        most_desirable = Some((desirability, &rule.name));
                     }
                     _ => {}
                 }
             }
-            // One rule's musts are a combination, such as a machine and its probe head (10.4.3.1).
-            if musts.len() > before.0 {
-                rivals.truncate(before.1);
+            // The `Must` decisions of one rule form a combination, such as a machine and its probe
+            // head, so they do not compete with each other (10.4.3.1).
+            if requiring_device.len() > earlier_device_count {
+                requiring_other.truncate(earlier_other_count);
             }
         }
-        for must in &musts {
-            let target = &must.1.target;
-            let ban = bans.iter().find(|(_, ban)| !ban.target.is_exception_to(target));
-            let rival = || rivals.iter().find(|(_, rival)| target.excludes(&rival.target, device));
-            if let Some(other) = ban.or_else(rival) {
-                return Err(contradiction(*must, *other, device));
+        for &required in &requiring_device {
+            let target = &required.decision.target;
+            let conflict = (forbidding_device.iter())
+                .find(|ban| !ban.decision.target.is_exception_to(target))
+                .or_else(|| {
+                    requiring_other
+                        .iter()
+                        .find(|other| target.excludes(&other.decision.target, device))
+                });
+            if let Some(&conflict) = conflict {
+                return Err(contradiction_error(required, conflict, device));
             }
         }
-        Ok(match (bans.first().or(rivals.first()), musts.first(), best) {
-            (Some((rule, _)), ..) => Ruled::new(Leave::MustNot, &rule.name),
-            (_, Some((rule, _)), _) => Ruled::new(Leave::Must, &rule.name),
-            (.., Some((wish, name))) => Ruled::new(Leave::May(wish), name),
-            _ => Ruled::new(Leave::Unruled, DEFAULT_RULE),
+        Ok(if let Some(ban) = forbidding_device.first().or(requiring_other.first()) {
+            Ruled::new(Leave::MustNot, &ban.rule.name)
+        } else if let Some(required) = requiring_device.first() {
+            Ruled::new(Leave::Must, &required.rule.name)
+        } else if let Some((desirability, rule_name)) = most_desirable {
+            Ruled::new(Leave::May(desirability), rule_name)
+        } else {
+            Ruled::new(Leave::Unruled, DEFAULT_RULE)
         })
     }
 }
 
-fn contradiction((rule, must): Cited, (other_rule, other): Cited, device: &Device) -> RuleError {
-    let (element, effect) = match other.leave {
+fn contradiction_error(
+    required: RuleDecision,
+    conflict: RuleDecision,
+    device: &Device,
+) -> RuleError {
+    let (element, effect) = match conflict.decision.leave {
         Leave::Must => ("Must", "requires another"),
         _ => ("MustNot", "forbids it"),
     };
     let message = format!(
         "the rules contradict each other: <Must> on line {}, in {}, requires `{}`, \
          and <{element}> on line {}, in {}, {effect}",
-        must.line, rule.name, device.name, other.line, other_rule.name
+        required.decision.line,
+        required.rule.name,
+        device.name,
+        conflict.decision.line,
+        conflict.rule.name
     );
-    RuleError { message, line: must.line }
+    RuleError { message, line: required.decision.line }
 }
 
-fn is_same(wanted: &str, own: Option<&str>) -> bool {
-    own.is_some_and(|own| own.eq_ignore_ascii_case(wanted))
+fn equals_ignoring_case(expected: &str, actual: Option<&str>) -> bool {
+    actual.is_some_and(|actual| actual.eq_ignore_ascii_case(expected))
 }
 
 impl Target {
-    /// Apart from any constraints.
-    fn names(&self, device: &Device) -> bool {
+    /// Whether the selector's class, id or make matches `device`. Constraints are ignored.
+    fn identifies(&self, device: &Device) -> bool {
         match self {
             Self::Class(class, _) => device.is_of(class),
             // An id means nothing in another file, so the name must agree too.
-            Self::Id(id, Some(meant)) => {
-                device.id.is_none_or(|own| own == *id) && is_same(&meant.name, Some(&device.name))
+            Self::Id(id, Some(named_device)) => {
+                device.id.is_none_or(|device_id| device_id == *id)
+                    && equals_ignoring_case(&named_device.name, Some(&device.name))
             }
             Self::Id(id, None) => device.id == Some(*id),
             Self::Make { manufacturer, model, serial } => {
-                is_same(manufacturer, device.manufacturer.as_deref())
-                    && is_same(model, device.model.as_deref())
-                    && serial.as_ref().is_none_or(|it| is_same(it, device.serial.as_deref()))
+                equals_ignoring_case(manufacturer, device.manufacturer.as_deref())
+                    && equals_ignoring_case(model, device.model.as_deref())
+                    && serial
+                        .as_ref()
+                        .is_none_or(|serial| equals_ignoring_case(serial, device.serial.as_deref()))
             }
         }
     }
 
-    /// `None` if it asks what is not known of the situation. A device that lacks a parameter fails its constraint.
-    fn takes(&self, device: &Device, answers: &Answers) -> Result<Option<bool>, RuleError> {
-        let mut takes = self.names(device);
-        let Self::Class(_, constraints) = self else { return Ok(Some(takes)) };
+    /// Whether `device` matches and meets the constraints. A device that lacks a parameter fails
+    /// its constraint.
+    ///
+    /// `None` if a constraint queries something else that is not known.
+    fn selects(
+        &self,
+        device: &Device,
+        evaluator: &QueryEvaluator,
+    ) -> Result<Option<bool>, RuleError> {
+        let mut is_selected = self.identifies(device);
+        let Self::Class(_, constraints) = self else { return Ok(Some(is_selected)) };
         for Constraint { path, allowed, value } in constraints {
-            takes = match value.number(&|question| answers.to(question)) {
+            is_selected = match value.number(&|query| evaluator.evaluate(query)) {
                 Ok(value) => {
-                    let meets = |own| allowed.contains(&compare(&own, &value));
-                    takes && answers.of_device(path).is_some_and(meets)
+                    let meets_constraint = |actual| allowed.contains(&compare(&actual, &value));
+                    is_selected && evaluator.device_parameter(path).is_some_and(meets_constraint)
                 }
-                Err(Undefined { cause: Cause::Unanswered(question), .. }) => match question {
+                Err(Undefined { cause: Cause::Unanswered(query), .. }) => match query {
                     Question::Parameter { of: Owner::Device(_), .. } => false,
                     _ => return Ok(None),
                 },
-                Err(undefined) => return Err(undefined.into()),
+                Err(error) => return Err(error.into()),
             };
         }
-        Ok(Some(takes))
+        Ok(Some(is_selected))
     }
 
-    fn duty(&self) -> Duty {
+    fn role(&self) -> Duty {
         match self {
             Self::Class(class, _) => Duty::of(class),
-            Self::Id(_, Some(meant)) => meant.duty(),
+            Self::Id(_, Some(named_device)) => named_device.duty(),
             _ => Duty::Instrument,
         }
     }
 
-    /// Whether banning this leaves others that `must` can be met with.
-    fn is_exception_to(&self, must: &Self) -> bool {
-        match (must, self) {
-            (Self::Class(wanted, limits), Self::Class(banned, conditions)) => {
-                !is_subclass(wanted, banned) || limits.is_empty() && !conditions.is_empty()
+    /// Whether forbidding these devices still leaves others that satisfy `required`.
+    fn is_exception_to(&self, required: &Self) -> bool {
+        match (required, self) {
+            (
+                Self::Class(required_class, required_constraints),
+                Self::Class(banned, banned_constraints),
+            ) => {
+                !is_subclass(required_class, banned)
+                    || required_constraints.is_empty() && !banned_constraints.is_empty()
             }
             (Self::Class(..), _) => true,
             (Self::Make { serial: None, .. }, banned) => {
@@ -173,11 +216,11 @@ impl Target {
         }
     }
 
-    /// Whether no device at all can be both this, which `device` is, and `other`, which it is not.
+    /// Whether no device can match both this selector and `other`. `device` matches only this one.
     fn excludes(&self, other: &Self, device: &Device) -> bool {
         match (self, other) {
-            (Self::Class(own, _), Self::Class(other, _)) => {
-                !is_subclass(own, other) && !is_subclass(other, own)
+            (Self::Class(own_class, _), Self::Class(other, _)) => {
+                !is_subclass(own_class, other) && !is_subclass(other, own_class)
             }
             (Self::Id(..), Self::Id(..)) => true,
             (Self::Id(..), Self::Class(class, _)) => !device.is_of(class),

@@ -2,16 +2,18 @@
 
 use hextag_stats::{GaugeMethod, Rule};
 
-use super::Statistic;
-use crate::Unit;
+use super::statistic::Statistic;
+use crate::unit::Unit;
 
-/// What a criterion is about.
+/// The quantity that a criterion limits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Quality {
     Statistic(Statistic),
-    /// How often so many points, of so many in a row, show a rule's pattern.
+    /// How often M of N consecutive points show a run rule's pattern. The fields are the rule, M
+    /// and N.
     Run(Rule, usize, usize),
-    /// How often so many points, of so many in a row, are by turns above and below the centre line.
+    /// How often M of N consecutive points alternate above and below the center line. The fields
+    /// are M and N.
     Alternation(usize, usize),
 }
 
@@ -34,9 +36,10 @@ pub struct Criterion {
     pub bound: Bound,
     pub limit: f64,
     pub exceptions: Exceptions,
-    /// What not even an exception may miss.
+    /// A further limit that even the allowed exceptions must meet.
     pub extreme: Option<f64>,
-    /// That of the limits. With one, it is only about characteristics that measure the same.
+    /// The unit of the limits. If it is set, the criterion applies only to characteristics of the
+    /// same kind of quantity.
     pub unit: Option<Unit>,
 }
 
@@ -48,14 +51,21 @@ pub struct StudyPlan {
     pub method: Option<GaugeMethod>,
     pub criteria: Vec<Criterion>,
     pub wanted: Vec<Statistic>,
-    /// What it asks that is not done, and how what is unclear in it was taken.
+    /// Notes on the parts of the plan that are not supported, and on how unclear parts were
+    /// interpreted.
     pub notes: Vec<String>,
 }
 
 impl Criterion {
     pub fn new(statistic: Statistic, bound: Bound, limit: f64) -> Self {
-        let (quality, exceptions) = (Quality::Statistic(statistic), Exceptions::Count(0));
-        Self { quality, bound, limit, exceptions, extreme: None, unit: None }
+        Self {
+            quality: Quality::Statistic(statistic),
+            bound,
+            limit,
+            exceptions: Exceptions::Count(0),
+            extreme: None,
+            unit: None,
+        }
     }
 
     pub fn none_of(statistic: Statistic) -> Self {

@@ -1,4 +1,4 @@
-//! The figures that studies give.
+//! The statistics that studies report.
 
 macro_rules! statistics {
     ($($variant:ident $name:literal $label:literal,)+) => {
@@ -6,7 +6,7 @@ macro_rules! statistics {
         pub enum Statistic { $($variant),+ }
 
         impl Statistic {
-            /// Its field in JSON.
+            /// The name of the statistic's field in JSON.
             pub fn name(self) -> &'static str {
                 match self { $(Self::$variant => $name),+ }
             }
@@ -100,7 +100,8 @@ statistics! {
 }
 
 impl Statistic {
-    /// Each of a gauge's variations: as a deviation, in per cent of the total, and of the tolerance.
+    /// The sources of variation in a gage study. Each has its standard deviation, its percentage of
+    /// the total variation and its percentage of the tolerance.
     pub const VARIATIONS: [[Self; 3]; 6] = [
         [Self::Ev, Self::EvOfTotal, Self::EvOfTolerance],
         [Self::Av, Self::AvOfTotal, Self::AvOfTolerance],

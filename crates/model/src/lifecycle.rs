@@ -1,0 +1,64 @@
+//! The state of a characteristic over time: draft, released or retired, and where it is stated.
+
+use std::sync::Arc;
+
+use hextag_mbc::Extension;
+use serde::{Deserialize, Serialize};
+
+use crate::feature::Feature;
+use crate::requirement::Requirement;
+
+/// The lifecycle data of a characteristic, in the form that a tagged file stores.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Standing {
+    pub class: Class,
+    pub state: State,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub released: Option<String>,
+    #[serde(default, skip_serializing_if = "Origin::is_model")]
+    pub origin: Origin,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub former_instances: Vec<FormerInstance>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Class {
+    Product,
+    /// Tagged only so that it can be referred to (MBC 5.19).
+    General,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum State {
+    Draft,
+    Released,
+    Retired,
+}
+
+/// The kind of document that states a requirement.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Origin {
+    #[default]
+    Model,
+    /// An earlier revision of the model stated the requirement, and the current one does not.
+    Gone,
+    /// A drawing or a support document (MBC 5.13).
+    Outside { document: Option<String>, clause: Option<String> },
+}
+
+impl Origin {
+    pub(crate) fn is_model(&self) -> bool {
+        *self == Self::Model
+    }
+}
+
+/// An instance that was removed. Its extension is never given to another instance (MBC 5.8.6).
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct FormerInstance {
+    pub extension: Extension,
+    pub requirement: Requirement,
+    pub features: Vec<Arc<Feature>>,
+}

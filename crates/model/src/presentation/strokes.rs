@@ -1,0 +1,201 @@
+//! Separating a graphic's text and frames from its leaders, where a file has only bare strokes.
+
+use hextag_geometry::Vector;
+
+use super::frames::{find_boxes, find_circles, find_target_symbols};
+use super::letters::LetterFinder;
+use super::plane::{Bounds, Point};
+use super::stroke_groups::{Mark, letter_height, stroke_groups_with_shapes};
+use super::{Drawing, MAX_SHAPES};
+
+/// How far off its plane a label's point may be, in millimeters. Some exporters write four digits.
+pub const FLATNESS: f64 = 0.1;
+
+impl Drawing {
+    /// Adds each stroke either to the label or to the leader lines, judging by its shape.
+    pub fn add_strokes(&mut self, lines: &[Vec<Vector>], triangles: &[[Vector; 3]]) {
+        let plane = self.plane;
+        let normal = plane.normal();
+        let project_if_on_plane = |points: &[Vector]| -> Option<Vec<Point>> {
+            let is_on_plane =
+                points.iter().all(|&point| (point - plane.origin).dot(normal).abs() < FLATNESS);
+            is_on_plane.then(|| points.iter().map(|&point| plane.flatten(point)).collect())
+        };
+        let mut shapes: Vec<_> =
+            lines.iter().filter_map(|line| project_if_on_plane(line)).collect();
+        let line_count = shapes.len();
+        shapes.extend(triangles.iter().filter_map(|corners| project_if_on_plane(corners)));
+        let (label_areas, tolerance) = find_label_areas(&shapes, line_count);
+        let is_in_label = |points: &[Vector]| {
+            let Some(bounds) = project_if_on_plane(points).map(Bounds::of) else { return false };
+            label_areas.iter().any(|area| area.encloses(&bounds, tolerance))
+        };
+        for line in lines {
+            let line = match project_if_on_plane(line) {
+                Some(projected) => split_at_frame_exits(line, &projected, &label_areas, tolerance),
+                None => line.clone(),
+            };
+            let segments: Vec<_> = line.windows(2).map(|ends| (is_in_label(ends), ends)).collect();
+            for run in segments.chunk_by(|a, b| a.0 == b.0) {
+                let (is_label_run, first_ends) = run[0];
+                let points = [first_ends[0]].into_iter().chain(run.iter().map(|(_, ends)| ends[1]));
+                if is_label_run {
+                    self.label.lines.push(points.map(|point| plane.flatten(point)).collect());
+                } else {
+                    self.lines.push(points.collect());
+                }
+            }
+        }
+        for corners in triangles {
+            if is_in_label(corners) {
+                self.label.triangles.push(corners.map(|corner| plane.flatten(corner)));
+            } else {
+                self.triangles.push(*corners);
+            }
+        }
+    }
+}
+
+/// Inserts a point wherever `line` leaves a frame. One polyline may go around a frame and continue
+/// as its leader, even without a corner in between.
+fn split_at_frame_exits(
+    line: &[Vector],
+    projected: &[Point],
+    frames: &[Bounds],
+    tolerance: f64,
+) -> Vec<Vector> {
+    let mut points = Vec::with_capacity(line.len());
+    points.extend(line.first());
+    for (ends, projected_ends) in line.windows(2).zip(projected.windows(2)) {
+        if let Some(t) = frame_exit(frames, projected_ends[0], projected_ends[1], tolerance) {
+            points.push(ends[0] + (ends[1] - ends[0]) * t);
+        }
+        points.push(ends[1]);
+    }
+    points
+}
+
+/// If a segment is the top or bottom of a frame and continues beyond it, returns where it leaves
+/// the frame, as a fraction of the way from `start` to `end`.
+fn frame_exit(frames: &[Bounds], start: Point, end: Point, tolerance: f64) -> Option<f64> {
+    let segment = Bounds::of([start, end]);
+    let has_segment_as_edge = |frame: &&Bounds| {
+        [frame.low[1], frame.high[1]]
+            .iter()
+            .any(|y| (y - start[1]).abs().max((y - end[1]).abs()) < tolerance / 10.0)
+            && segment.low[0] < frame.low[0] + tolerance
+            && segment.high[0] > frame.high[0] - tolerance
+            && frame.holds(start, tolerance) != frame.holds(end, tolerance)
+    };
+    let frame =
+        frames.iter().filter(has_segment_as_edge).max_by(|a, b| a.span(0).total_cmp(&b.span(0)))?;
+    let fraction = frame.span(0) / segment.span(0);
+    (fraction < 1.0).then(|| if frame.holds(start, tolerance) { fraction } else { 1.0 - fraction })
+}
+
+/// Returns the rectangles that the label occupies, and the tolerance for testing against them.
+///
+/// The first `line_count` of `shapes` are polylines, and the others are triangles.
+fn find_label_areas(shapes: &[Vec<Point>], line_count: usize) -> (Vec<Bounds>, f64) {
+    let lines = &shapes[..line_count];
+    let groups_with_shapes = stroke_groups_with_shapes(shapes);
+    let groups: Vec<_> = groups_with_shapes.iter().map(|(group, _)| *group).collect();
+    let is_inside =
+        |frame: &Bounds, group: &Mark| frame.encloses(&group.bounds, -frame.span(1) / 50.0);
+    let has_content = |frame: &Bounds| groups.iter().any(|group| is_inside(frame, group));
+    let mut targets = find_target_symbols(lines);
+    targets.retain(has_content);
+    // A datum target has so few letters that its circle and leader would distort the median.
+    let height =
+        targets.iter().map(|target| target.size() / 2.0).fold(letter_height(&groups), f64::min);
+    let tolerance = height / 20.0;
+    let diagonals = diagonal_lines(lines);
+    // Hatching is many diagonal strokes that cross most of a shape.
+    let is_hatched = |area: &Bounds| {
+        let crosses_area = |diagonal: &&Bounds| {
+            area.encloses(diagonal, tolerance)
+                && diagonal.size() > area.span(0).min(area.span(1)) / 2.0
+        };
+        diagonals.iter().filter(crosses_area).count() >= 6
+    };
+
+    let (mut areas, mut empty_cells): (Vec<_>, Vec<_>) =
+        find_boxes(lines, tolerance).into_iter().partition(has_content);
+    // A frame's first cell is empty where an exporter has misplaced its symbol.
+    empty_cells.retain(|cell| {
+        let adjoins_cell =
+            |area: &Bounds| area.gap(cell, 0).abs() < tolerance && area.gap(cell, 1) < -height;
+        (height..3.0 * height).contains(&cell.span(0))
+            && cell.span(1) < 9.0 * height
+            && areas.iter().any(adjoins_cell)
+    });
+    areas.extend(empty_cells.into_iter().chain(targets));
+    for circle in find_circles(lines, height) {
+        let is_letter = |group: &Mark| {
+            group.corners > 2 && (0.08..0.5).contains(&(group.bounds.span(1) / circle.size()))
+        };
+        if !is_hatched(&circle)
+            && groups.iter().any(|group| is_inside(&circle, group) && is_letter(group))
+        {
+            areas.push(circle);
+        }
+    }
+
+    let finder =
+        LetterFinder { shapes, line_count, frames: &areas, letter_height: height, tolerance };
+    let mut words = group_into_words(finder.unframed_letters(&groups_with_shapes), height);
+    words.retain(|word| word.corners > 4 && (word.letter_count > 2 || !is_hatched(&word.bounds)));
+    for word in &words {
+        if word.letter_count > 1 && word.bounds.span(1) > height / 2.0 {
+            areas.push(word.bounds);
+        }
+    }
+    // A lone shape is a letter only if there is nothing else to read.
+    if areas.is_empty() {
+        areas.extend(words.iter().max_by_key(|word| word.corners).map(|word| word.bounds));
+    }
+    (areas, tolerance)
+}
+
+/// The polylines that are straight, and neither horizontal nor vertical.
+fn diagonal_lines(lines: &[Vec<Point>]) -> Vec<Bounds> {
+    let distance = |a: &Point, b: &Point| (a[0] - b[0]).hypot(a[1] - b[1]);
+    let straight_lines = lines.iter().filter_map(|line| {
+        let (first, last) = (line.first()?, line.last()?);
+        let path_length: f64 = line.windows(2).map(|ends| distance(&ends[0], &ends[1])).sum();
+        (path_length < 1.001 * distance(first, last)).then(|| Bounds::of([*first, *last]))
+    });
+    straight_lines.filter(|line| line.span(0).min(line.span(1)) > line.size() / 4.0).collect()
+}
+
+/// A run of letters that are close to each other.
+struct Word {
+    bounds: Bounds,
+    corners: usize,
+    /// How many letters stand side by side. Pieces that are above each other count as one.
+    letter_count: usize,
+}
+
+fn group_into_words(mut letters: Vec<Mark>, letter_height: f64) -> Vec<Word> {
+    letters.sort_by(|a, b| a.bounds.low[0].total_cmp(&b.bounds.low[0]));
+    let mut words: Vec<Word> = Vec::new();
+    for letter in letters {
+        let is_near_letter = |word: &mut Word| {
+            word.bounds.gap(&letter.bounds, 0) < 2.5 * letter_height
+                && word.bounds.gap(&letter.bounds, 1) < 0.6 * letter_height
+        };
+        let mut merged = Word { bounds: letter.bounds, corners: letter.corners, letter_count: 1 };
+        for neighbor in words.extract_if(.., is_near_letter) {
+            let is_beside = neighbor.bounds.gap(&merged.bounds, 0) > 0.0;
+            merged = Word {
+                bounds: neighbor.bounds.with(&merged.bounds),
+                corners: neighbor.corners + merged.corners,
+                letter_count: neighbor.letter_count + merged.letter_count - usize::from(!is_beside),
+            };
+        }
+        if words.len() < MAX_SHAPES {
+            words.push(merged);
+        }
+    }
+    words
+}

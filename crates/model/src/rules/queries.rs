@@ -1,0 +1,295 @@
+//! Evaluates a rule's queries about a requirement, its feature, the part and a device. Results are
+//! in the units of the rules.
+
+use std::f64::consts::PI;
+
+use super::Rules;
+use crate::decimal::Decimal;
+use crate::equipment::{Device, Situation};
+use crate::expression::{Owner, Question, Value};
+use crate::feature::{Feature, Form, Side};
+use crate::kind::Kind;
+use crate::requirement::{Control, Tolerance};
+use crate::unit::{Measure, Unit};
+
+/// A circle that is shorter than this fraction of its circumference is an arc.
+const MIN_FULL_CIRCLE_FRACTION: f64 = 0.99;
+/// Computed values keep fewer digits than a double holds, so that 0.254 mm is exactly 0.01 in.
+const SIGNIFICANT_DIGITS: i32 = 13;
+
+const FEATURE_TYPES: &str = "PLANE OPPOSITEPARALLELPLANES CYLINDER CYLINDRICALSEGMENT CONE CIRCLE \
+    CIRCULARARC TORUS SPHERE LINE POINT OTHERSURFACE";
+const FEATURE_PARAMETERS: &str =
+    "Diameter Radius Width Length HalfAngle FullAngle MinorDiameter MajorDiameter";
+const CHARACTERISTIC_PARAMETERS: &str = "Tolerance ToleranceValue TargetValue Tolerance/MaxValue \
+    Tolerance/MinValue MaxValue MinValue MaximumToleranceValue ProjectedToleranceZoneValue";
+
+/// Whether hextag ever classifies a feature as this QIF feature type.
+pub fn is_told_apart(feature_type: &str) -> bool {
+    FEATURE_TYPES.split(' ').any(|supported| supported == feature_type)
+}
+
+/// Whether hextag can ever supply a value for this query.
+pub fn is_answerable(query: &Question) -> bool {
+    let Question::Parameter { of: owner, path, .. } = query else {
+        return !matches!(query, Question::Variable(_));
+    };
+    let is_among = |names: &str| names.split(' ').any(|name| name == path);
+    match owner {
+        Owner::Feature(_) => is_among(FEATURE_PARAMETERS),
+        Owner::Characteristic(_) => is_among(CHARACTERISTIC_PARAMETERS),
+        Owner::Part => bounding_box_side(path).is_some() || is_mass_path(path),
+        Owner::Device(_) => true,
+        Owner::Object { .. } => false,
+    }
+}
+
+pub(super) struct QueryEvaluator<'a> {
+    pub rules: &'a Rules,
+    pub context: &'a Situation<'a>,
+    pub device: Option<&'a Device>,
+}
+
+impl QueryEvaluator<'_> {
+    pub fn evaluate(&self, query: &Question) -> Option<Value> {
+        let Situation { requirement, feature, .. } = *self.context;
+        let to_value = |number: Option<Decimal>| number.map(Value::Number);
+        Some(Value::Truth(match query {
+            Question::SamplingCategoryIs(category) => *category == self.context.sampling_category,
+            Question::CharacteristicIs(name) => has_qif_name(requirement.kind, name),
+            Question::FeatureTypeIs(name) => self.feature_type() == Some(name),
+            Question::ShapeClassIs(name) => self.context.shape_class?.eq_ignore_ascii_case(name),
+            Question::FeatureIsDatum => self.context.is_datum,
+            Question::FeatureIsInternal => {
+                feature.and_then(|feature| feature.side) == Some(Side::Internal)
+            }
+            Question::Tolerance => return to_value(self.characteristic_parameter("Tolerance")),
+            Question::FeatureLength => return to_value(to_decimal(self.length()?)),
+            Question::FeatureArea => return to_value(to_decimal(self.area()?)),
+            Question::FeatureSize => return to_value(self.feature_size()),
+            Question::Parameter { of: owner, path, .. } => {
+                return to_value(self.parameter_value(owner, path));
+            }
+            Question::Variable(_) => return None,
+        }))
+    }
+
+    pub fn feature_type(&self) -> Option<&'static str> {
+        let feature = self.context.feature?;
+        let is_arc = |(length, size): (f64, f64)| length < MIN_FULL_CIRCLE_FRACTION * PI * size;
+        Some(match feature.form {
+            Form::Plane => "PLANE",
+            Form::Slab => "OPPOSITEPARALLELPLANES",
+            Form::Cylinder => "CYLINDER",
+            Form::PartialCylinder => "CYLINDRICALSEGMENT",
+            Form::Cone => "CONE",
+            Form::Circle if self.context.length.zip(feature.size).is_some_and(is_arc) => {
+                "CIRCULARARC"
+            }
+            Form::Circle => "CIRCLE",
+            Form::Torus => "TORUS",
+            Form::Sphere => "SPHERE",
+            Form::Line => "LINE",
+            Form::Point => "POINT",
+            Form::Other => "OTHERSURFACE",
+        })
+    }
+
+    /// The feature's length. If the model has no faces, that of a full cylinder or circle is
+    /// computed from its nominal size.
+    pub fn length(&self) -> Option<f64> {
+        let nominal_length = || match self.context.feature? {
+            Feature { form: Form::Circle, size, .. } => Some(PI * (*size)?),
+            Feature { form: Form::Cylinder, size, length, .. } => Some((*size)?.hypot((*length)?)),
+            _ => None,
+        };
+        Some(
+            self.context.length.or_else(nominal_length)? / 1000.0 / self.si_factor(Measure::Length),
+        )
+    }
+
+    pub fn area(&self) -> Option<f64> {
+        let nominal_area = || {
+            let cylinder = self.context.feature.filter(|feature| feature.form == Form::Cylinder)?;
+            Some(PI * cylinder.size? * cylinder.length?)
+        };
+        Some(self.context.area.or_else(nominal_area)? / 1e6 / self.si_factor(Measure::Area))
+    }
+
+    /// QIF does not define a feature's size. This uses a linear dimension's nominal, otherwise the
+    /// feature's diameter or width, otherwise its length.
+    fn feature_size(&self) -> Option<Decimal> {
+        if let Some(dimension) = self.context.requirement.dimension()
+            && dimension.unit.measure() == Measure::Length
+            && let Some(nominal) = dimension.nominal.clone().or_else(|| dimension.limits().1)
+            && let Some(size) = self.to_rule_unit(&nominal, &dimension.unit, false)
+        {
+            return Some(size);
+        }
+        let size = self.context.feature.and_then(|feature| feature.size);
+        size.and_then(|size| self.millimeters_to_rule_unit(size))
+            .or_else(|| to_decimal(self.length()?))
+    }
+
+    fn parameter_value(&self, owner: &Owner, path: &str) -> Option<Decimal> {
+        match owner {
+            Owner::Feature(Some(name)) if self.feature_type() != Some(name) => None,
+            Owner::Feature(_) => self.feature_parameter(path),
+            Owner::Characteristic(Some(name))
+                if !has_qif_name(self.context.requirement.kind, name) =>
+            {
+                None
+            }
+            Owner::Characteristic(_) => self.characteristic_parameter(path),
+            Owner::Device(class) => {
+                self.device?.is_of(class).then(|| self.device_parameter(path))?
+            }
+            Owner::Part if is_mass_path(path) => self
+                .context
+                .part_mass
+                .and_then(|mass| self.to_rule_unit(&mass.value, &mass.unit, false)),
+            Owner::Part => {
+                self.millimeters_to_rule_unit(self.context.part_size?[bounding_box_side(path)?])
+            }
+            Owner::Object { .. } => None,
+        }
+    }
+
+    fn feature_parameter(&self, path: &str) -> Option<Decimal> {
+        use Form::*;
+        let feature = self.context.feature?;
+        let angle =
+            |degrees: f64| to_decimal(degrees.to_radians() / self.si_factor(Measure::Angle));
+        self.millimeters_to_rule_unit(match (path, feature.form) {
+            ("Diameter", Cylinder | PartialCylinder | Cone | Circle | Sphere)
+            | ("Width", Slab)
+            | ("MinorDiameter", Torus) => feature.size?,
+            ("Radius", Cylinder | PartialCylinder | Circle | Sphere) => feature.size? / 2.0,
+            ("MajorDiameter", _) => feature.ring_size?,
+            ("Length", Line) => self.context.length?,
+            ("Length", _) => feature.length?,
+            ("HalfAngle", _) => return angle(feature.half_angle?),
+            ("FullAngle", _) => return angle(2.0 * feature.half_angle?),
+            _ => return None,
+        })
+    }
+
+    /// QIF's own examples use `Tolerance` and `ToleranceValue` alike for the width of any tolerance.
+    fn characteristic_parameter(&self, path: &str) -> Option<Decimal> {
+        let is_width = matches!(path, "Tolerance" | "ToleranceValue");
+        match &self.context.requirement.control {
+            Control::Zone(zone) if is_width => self.to_rule_unit(&zone.size, &zone.unit, true),
+            Control::Zone(zone) => {
+                let quantity = match path {
+                    "MaximumToleranceValue" => zone.maximum.as_ref()?,
+                    "ProjectedToleranceZoneValue" => zone.projection.as_ref()?,
+                    _ => return None,
+                };
+                self.to_rule_unit(&quantity.value, &quantity.unit, true)
+            }
+            Control::Dimension(dimension) if is_width => {
+                let width = match dimension.tolerance.as_ref()? {
+                    Tolerance::Fit(_) => {
+                        let (lower, upper) = dimension.limits();
+                        &upper? - &lower?
+                    }
+                    Tolerance::Deviations { lower, upper } | Tolerance::Limits { lower, upper } => {
+                        upper.as_ref()? - lower.as_ref()?
+                    }
+                };
+                self.to_rule_unit(&width, &dimension.unit, true)
+            }
+            Control::Dimension(dimension) => {
+                if path == "TargetValue" {
+                    return self.to_rule_unit(dimension.nominal.as_ref()?, &dimension.unit, false);
+                }
+                let (lower, upper, is_offset) = match dimension.tolerance.as_ref()? {
+                    Tolerance::Deviations { lower, upper } => (lower.clone(), upper.clone(), true),
+                    _ => (dimension.limits().0, dimension.limits().1, false),
+                };
+                match path.strip_prefix("Tolerance/").unwrap_or(path) {
+                    "MaxValue" => self.to_rule_unit(&upper?, &dimension.unit, is_offset),
+                    "MinValue" => self.to_rule_unit(&lower?, &dimension.unit, is_offset),
+                    _ => None,
+                }
+            }
+            Control::Text(_) => None,
+        }
+    }
+
+    pub fn device_parameter(&self, path: &str) -> Option<Decimal> {
+        let device = self.device?;
+        match (device.parameters.get(path), path) {
+            (Some((value, Some(unit))), _) => self.to_rule_unit(value, unit, false),
+            (Some((value, None)), _) => Some(value.clone()),
+            // Rules query these as single numbers, though in QIF each is an element with children.
+            (None, "Resolution" | "LinearResolution") => {
+                self.millimeters_to_rule_unit(device.resolution?)
+            }
+            (None, "Accuracy") => self.millimeters_to_rule_unit(
+                device.accuracy?.at(device.reach.first().copied().unwrap_or(0.0)),
+            ),
+            _ => None,
+        }
+    }
+
+    fn rule_unit(&self, quantity_kind: Measure) -> Option<&Unit> {
+        self.rules.units.iter().find(|unit| unit.measure() == quantity_kind)
+    }
+
+    /// The size of the rules' unit for this quantity, in SI units.
+    fn si_factor(&self, quantity_kind: Measure) -> f64 {
+        match self.rule_unit(quantity_kind) {
+            Some(unit) => unit.factor().to_f64(),
+            None if quantity_kind == Measure::Area => self.si_factor(Measure::Length).powi(2),
+            None => 1.0,
+        }
+    }
+
+    fn millimeters_to_rule_unit(&self, length: f64) -> Option<Decimal> {
+        to_decimal(length / 1000.0 / self.si_factor(Measure::Length))
+    }
+
+    fn to_rule_unit(&self, value: &Decimal, from: &Unit, is_difference: bool) -> Option<Decimal> {
+        let quantity_kind = from.measure();
+        match self.rule_unit(quantity_kind) {
+            to if to == Some(from) || quantity_kind == Measure::Other => Some(value.clone()),
+            to if quantity_kind == Measure::Temperature && !is_difference => {
+                let kelvin =
+                    Unit::define("K", quantity_kind, Decimal::new(1, 0), Decimal::default());
+                from.convert(value, to.unwrap_or(&kelvin))
+            }
+            _ => {
+                to_decimal(value.to_f64() * from.factor().to_f64() / self.si_factor(quantity_kind))
+            }
+        }
+    }
+}
+
+fn to_decimal(number: f64) -> Option<Decimal> {
+    let places = (SIGNIFICANT_DIGITS - number.abs().max(1e-6).log10().ceil() as i32).max(0);
+    let digits = (number * 10f64.powi(places)).round();
+    (digits.abs() < 1e18).then(|| Decimal::new(digits as i64, places as u32))
+}
+
+fn has_qif_name(kind: Kind, name: &str) -> bool {
+    // The schema's enumeration spells these differently from its type names.
+    let name = match name {
+        "DISTANCE" => "DistanceBetween",
+        "ANGLECOORDINATE" => "AngularCoordinate",
+        "LENGTHCOORDINATE" => "LinearCoordinate",
+        "SPHERICALDIAMTER" => "SphericalDiameter",
+        "CONCENTRICITY" if kind == Kind::Coaxiality => return true,
+        name => name,
+    };
+    kind.camel_name().eq_ignore_ascii_case(name)
+}
+
+fn bounding_box_side(path: &str) -> Option<usize> {
+    let side = path.split_once("MinimumBoundingBox")?.1.trim_start_matches('/');
+    ["Length", "Width", "Height"].iter().position(|name| *name == side)
+}
+
+fn is_mass_path(path: &str) -> bool {
+    path.ends_with("Mass") || path.ends_with("Weight")
+}
