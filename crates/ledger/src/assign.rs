@@ -1,34 +1,35 @@
-//! Giving every requirement of a model a tag and a UUID (4.2.6.1), keeping those that it has.
+//! Gives every requirement of a model a tag and a UUID (4.2.6.1), keeping those that it already has.
 
 use std::collections::BTreeSet;
 
 use hextag_mbc::{Augmentations, InstanceTag, Tag, Uuid};
 use hextag_model::{
-    Annotation, Bill, Characteristic, Class, Model, Origin, Standing, State, Warning,
+    Annotation, Bill, Characteristic, Class, Model, Origin, Site, Standing, State, Warning,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::claims::{check_labels, claims};
-use crate::instances::{instances, is_spelling_of};
-use crate::{FeatureRefs, Numbering, reading_order};
+use crate::balloons::{group_by_balloon, instance_balloons, needs_verification};
+use crate::instances::{expand_annotations, is_spelling_of};
+use crate::numbering::{FeatureRefs, Numbering};
+use crate::reading_order;
 
-/// A characteristic on its way to an identity.
-struct Draft {
-    members: Vec<Annotation>,
+/// The annotations of one characteristic, which may not have a tag or a UUID yet.
+struct PendingCharacteristic {
+    annotations: Vec<Annotation>,
     tag: Option<Tag>,
     uuid: Option<Uuid>,
     class: Class,
 }
 
-pub(crate) struct Assigned {
+pub(crate) struct TagAssignment {
     pub bill: Bill,
     /// The numbers that the model uses for something other than a tag.
     pub reserved: BTreeSet<u32>,
     /// The numbers of the tags that the model itself states.
-    pub stated: FxHashSet<u32>,
+    pub stated_numbers: FxHashSet<u32>,
 }
 
-pub(crate) fn assign(model: Model, numbering: &Numbering) -> Assigned {
+pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment {
     let Model {
         part,
         annotations,
@@ -40,173 +41,186 @@ pub(crate) fn assign(model: Model, numbering: &Numbering) -> Assigned {
         ..
     } = model;
     reserved.extend(retired.iter().map(|characteristic| characteristic.tag.number()));
-    let annotations = reading_order::sort(annotations, &datum_features);
+    let annotations = reading_order::sort_annotations(annotations, &datum_features);
     for annotation in &annotations {
-        // A result that comes back under an alias such as `FLATNESS1` must not match tag 1.
-        let labels = annotation
-            .stated
-            .label
-            .iter()
-            .chain(&annotation.stated.aliases)
-            .chain(check_labels(annotation));
-        reserved.extend(
-            labels
-                .filter_map(|label| InstanceTag::from_balloon(label))
-                .map(|tag| tag.base.number()),
-        );
-        let flaws = annotation.facets.iter().filter_map(|requirement| {
-            let flaw = requirement.flaw()?;
-            Some(match annotation.facets.len() {
-                1 => flaw.to_owned(),
-                _ => format!("`{requirement}`: {flaw}"),
-            })
-        });
-        warnings.extend(flaws.map(|flaw| Warning::about(annotation, flaw)));
+        reserved.extend(numbers_in_labels(annotation));
+        warn_if_not_inspectable(annotation, &mut warnings);
     }
-    let claims = claims(&annotations, numbering, &mut warnings);
-    let mut annotations: Vec<_> = annotations.into_iter().map(Some).collect();
-    let mut drafts: Vec<_> = (claims.into_iter())
-        .map(|claim| {
-            Draft::new(
-                claim.members.iter().filter_map(|&i| annotations[i].take()).collect(),
-                claim.tag,
-            )
-        })
-        .collect();
-    drop(annotations);
-    disown_repeated_uuids(&mut drafts, &mut warnings);
+    let mut pending = group_annotations(annotations, numbering, &mut warnings);
+    discard_duplicate_uuids(&mut pending, &mut warnings);
 
-    let stated = drafts.iter().filter_map(|draft| draft.tag.as_ref().map(Tag::number)).collect();
-    let mut used = reserved.clone();
+    let stated_numbers =
+        pending.iter().filter_map(|entry| entry.tag.as_ref().map(Tag::number)).collect();
+    let mut used_numbers = reserved.clone();
     for class in [Class::General, Class::Product] {
         let untagged =
-            drafts.iter_mut().filter(|draft| draft.class == class && draft.tag.is_none());
-        let numbers: Vec<_> = untagged
-            .zip(numbering.free_tags(class, &used))
-            .map(|(draft, tag)| draft.tag.insert(tag).number())
-            .collect();
-        used.extend(numbers);
+            pending.iter_mut().filter(|entry| entry.class == class && entry.tag.is_none());
+        let mut new_numbers = Vec::new();
+        for (entry, tag) in untagged.zip(numbering.free_tags(class, &used_numbers)) {
+            new_numbers.push(tag.number());
+            entry.tag = Some(tag);
+        }
+        used_numbers.extend(new_numbers);
     }
     let mut characteristics: Vec<_> =
-        drafts.into_iter().filter_map(|draft| draft.finish(numbering, &mut warnings)).collect();
-    for old in retired {
-        // Another program may have given its identity to something else.
-        if characteristics.iter().any(|other| other.tag == old.tag || other.uuid == old.uuid) {
+        pending.into_iter().filter_map(|entry| entry.finish(numbering, &mut warnings)).collect();
+    for characteristic in retired {
+        // Another program may have given its tag or UUID to something else.
+        let is_reused = (characteristics.iter())
+            .any(|other| other.tag == characteristic.tag || other.uuid == characteristic.uuid);
+        if is_reused {
             let message = format!(
                 "<{}> is retired, but the model uses its number or UUID (MBC 4.2.6.8)",
-                old.tag
+                characteristic.tag
             );
             warnings.push(Warning { annotation_id: None, line: None, message });
         } else {
-            characteristics.push(old);
+            characteristics.push(characteristic);
         }
     }
     characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
-    characteristics
-        .iter()
-        .for_each(|characteristic| _ = reserved.remove(&characteristic.tag.number()));
-    Assigned {
+    for characteristic in &characteristics {
+        reserved.remove(&characteristic.tag.number());
+    }
+    TagAssignment {
         bill: Bill { part, characteristics, unread, warnings, components: Vec::new() },
         reserved,
-        stated,
+        stated_numbers,
     }
 }
 
-fn disown_repeated_uuids(drafts: &mut [Draft], warnings: &mut Vec<Warning>) {
+/// The numbers in an annotation's balloons and aliases. New tags avoid them, so that a measurement
+/// that is reported under an alias such as `FLATNESS1` cannot match an unrelated tag 1.
+fn numbers_in_labels(annotation: &Annotation) -> impl Iterator<Item = u32> {
+    let identity = &annotation.stated;
+    let labels =
+        identity.label.iter().chain(&identity.aliases).chain(instance_balloons(annotation));
+    labels.filter_map(|label| InstanceTag::from_balloon(label)).map(|tag| tag.base.number())
+}
+
+fn warn_if_not_inspectable(annotation: &Annotation, warnings: &mut Vec<Warning>) {
+    for requirement in &annotation.facets {
+        let Some(problem) = requirement.flaw() else { continue };
+        let message = match annotation.facets.len() {
+            1 => problem.to_owned(),
+            _ => format!("`{requirement}`: {problem}"),
+        };
+        warnings.push(Warning::about(annotation, message));
+    }
+}
+
+fn group_annotations(
+    annotations: Vec<Annotation>,
+    numbering: &Numbering,
+    warnings: &mut Vec<Warning>,
+) -> Vec<PendingCharacteristic> {
+    let groups = group_by_balloon(&annotations, numbering, warnings);
+    let mut ungrouped: Vec<_> = annotations.into_iter().map(Some).collect();
+    let mut pending = Vec::with_capacity(groups.len());
+    for group in groups {
+        let members = group.annotation_indexes.iter().filter_map(|&index| ungrouped[index].take());
+        pending.push(PendingCharacteristic::new(members.collect(), group.tag));
+    }
+    pending
+}
+
+fn discard_duplicate_uuids(pending: &mut [PendingCharacteristic], warnings: &mut Vec<Warning>) {
     let mut counts: FxHashMap<Uuid, usize> = FxHashMap::default();
-    drafts
-        .iter()
-        .filter_map(|draft| draft.uuid)
-        .for_each(|uuid| *counts.entry(uuid).or_default() += 1);
-    for draft in drafts {
-        if let Some(uuid) = draft.uuid.take_if(|uuid| counts[uuid] > 1) {
-            draft.members.iter_mut().for_each(|member| member.stated.uuid = None);
+    for uuid in pending.iter().filter_map(|entry| entry.uuid) {
+        *counts.entry(uuid).or_default() += 1;
+    }
+    for entry in pending {
+        if let Some(uuid) = entry.uuid.take_if(|uuid| counts[uuid] > 1) {
+            for annotation in &mut entry.annotations {
+                annotation.stated.uuid = None;
+            }
             let message = format!(
                 "its UUID {uuid} is on another requirement too, so each has a new one (MBC 4.2.6.3)"
             );
-            warnings.push(Warning::about(&draft.members[0], message));
+            warnings.push(Warning::about(&entry.annotations[0], message));
         }
     }
 }
 
-impl Draft {
-    fn new(mut members: Vec<Annotation>, tag: Option<Tag>) -> Self {
-        // Facets with a UUID each have none in common, so theirs stay as aliases of a new one.
-        let mut uuids = members.iter().filter_map(|member| member.stated.uuid);
+impl PendingCharacteristic {
+    fn new(mut annotations: Vec<Annotation>, tag: Option<Tag>) -> Self {
+        // If the annotations have different UUIDs, those become aliases and a new one is made.
+        let mut uuids = annotations.iter().filter_map(|annotation| annotation.stated.uuid);
         if uuids.next().is_some_and(|first| uuids.any(|uuid| uuid != first)) {
-            for Annotation { stated, .. } in &mut members {
-                stated.aliases.extend(stated.uuid.take().map(|uuid| uuid.to_string()));
+            for annotation in &mut annotations {
+                if let Some(uuid) = annotation.stated.uuid.take() {
+                    annotation.stated.aliases.push(uuid.to_string());
+                }
             }
         }
         // The only instance of a characteristic has the characteristic's own identifiers (5.4.6).
-        let of_only_instance = || match &members[..] {
+        let sole_instance_uuid = || match &annotations[..] {
             [Annotation { facets, sites, .. }] if facets.len() == 1 && sites.len() == 1 => {
                 sites[0].checks.first()?.uuid
             }
             _ => None,
         };
-        let uuid = members.iter().find_map(|member| member.stated.uuid).or_else(of_only_instance);
-        let is_verified = members.iter().any(|member| {
-            !member.is_label && member.facets.iter().any(|facet| facet.needs_verifying())
-        });
+        let uuid = annotations
+            .iter()
+            .find_map(|annotation| annotation.stated.uuid)
+            .or_else(sole_instance_uuid);
         let class = match tag.as_ref().map(Tag::prefix) {
             Some("GT") => Class::General,
             Some("PC") => Class::Product,
-            _ if is_verified => Class::Product,
+            _ if annotations.iter().any(needs_verification) => Class::Product,
             _ => Class::General,
         };
-        Self { members, tag, uuid, class }
+        Self { annotations, tag, uuid, class }
     }
 
+    /// `None` if no tag was free.
     fn finish(self, numbering: &Numbering, warnings: &mut Vec<Warning>) -> Option<Characteristic> {
-        let Self { members, tag, uuid, class } = self;
+        let Self { annotations, tag, uuid, class } = self;
         let tag = tag?;
-        let (mut augmentations, mut aliases) = (Augmentations::default(), Vec::new());
-        let mut seen = FxHashSet::default();
-        for Annotation { stated, .. } in &members {
-            augmentations.merge(&stated.augmentations);
-            for label in stated.aliases.iter().chain(&stated.label).chain(&stated.other_labels) {
-                if !is_spelling_of(label, &tag, None) && seen.insert(label) {
+        let mut augmentations = Augmentations::default();
+        let mut aliases = Vec::new();
+        let mut seen_labels = FxHashSet::default();
+        for identity in annotations.iter().map(|annotation| &annotation.stated) {
+            augmentations.merge(&identity.augmentations);
+            for label in
+                identity.aliases.iter().chain(&identity.label).chain(&identity.other_labels)
+            {
+                if !is_spelling_of(label, &tag, None) && seen_labels.insert(label) {
                     aliases.push(label.clone());
                 }
             }
         }
-        if numbering.feature_refs == FeatureRefs::Uuid {
-            let lacks_uuids = |member: &&Annotation| {
-                member.sites.len() > 1
-                    && member
-                        .sites
-                        .iter()
-                        .any(|site| !matches!(&site.features[..], [only] if only.uuid.is_some()))
-            };
+        let has_feature_uuid =
+            |site: &Site| matches!(&site.features[..], [feature] if feature.uuid.is_some());
+        let lacks_feature_uuids = |annotation: &&Annotation| {
+            annotation.sites.len() > 1 && !annotation.sites.iter().all(has_feature_uuid)
+        };
+        if numbering.feature_refs == FeatureRefs::Uuid
+            && let Some(annotation) = annotations.iter().find(lacks_feature_uuids)
+        {
             let message = "not all of its features have a UUID, so those have sequence numbers";
-            warnings.extend(
-                members.iter().find(lacks_uuids).map(|member| Warning::about(member, message)),
-            );
+            warnings.push(Warning::about(annotation, message));
         }
-        let fresh = || Standing {
+        let lifecycle = annotations[0].stated.standing.as_deref().cloned().unwrap_or(Standing {
             class,
             state: State::Draft,
             released: None,
             origin: Origin::Model,
             former_instances: Vec::new(),
-        };
-        let Standing { class, state, released, origin, former_instances } =
-            members[0].stated.standing.clone().map_or_else(fresh, |standing| *standing);
-        let (facets, instances) = instances(members, &tag, numbering.feature_refs);
-        let uuid = uuid.unwrap_or_else(Uuid::random);
+        });
+        let (facets, instances) = expand_annotations(annotations, &tag, numbering.feature_refs);
         Some(Characteristic {
             tag,
-            uuid,
-            class,
-            state,
-            released,
-            origin,
+            uuid: uuid.unwrap_or_else(Uuid::random),
+            class: lifecycle.class,
+            state: lifecycle.state,
+            released: lifecycle.released,
+            origin: lifecycle.origin,
             augmentations,
             aliases,
             facets,
             instances,
-            former_instances,
+            former_instances: lifecycle.former_instances,
         })
     }
 }

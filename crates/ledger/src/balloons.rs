@@ -1,4 +1,4 @@
-//! Which of a model's own balloons stand as tags.
+//! Decides which of the balloons in a model can be kept as tags.
 
 use std::collections::BTreeMap;
 
@@ -6,148 +6,157 @@ use hextag_mbc::{InstanceTag, Tag};
 use hextag_model::{Annotation, Requirement, Warning};
 use rustc_hash::FxHashSet;
 
-use crate::Numbering;
+use crate::numbering::Numbering;
 
 /// The annotations that make up one characteristic, and the tag that the model gives them.
-pub(crate) struct Claim {
-    pub members: Vec<usize>,
+pub(crate) struct AnnotationGroup {
+    pub annotation_indexes: Vec<usize>,
     pub tag: Option<Tag>,
 }
 
-pub(crate) fn check_labels(annotation: &Annotation) -> impl Iterator<Item = &String> {
-    let checks = annotation.sites.iter().flat_map(|site| &site.checks);
-    checks.filter_map(|check| check.label.as_ref()).chain(&annotation.stated.other_labels)
+/// The balloons that the file puts on the annotation's instances.
+pub(crate) fn instance_balloons(annotation: &Annotation) -> impl Iterator<Item = &String> {
+    let instances = annotation.sites.iter().flat_map(|site| &site.checks);
+    instances.filter_map(|instance| instance.label.as_ref()).chain(&annotation.stated.other_labels)
+}
+
+pub(crate) fn needs_verification(annotation: &Annotation) -> bool {
+    !annotation.is_label && annotation.facets.iter().any(Requirement::needs_verifying)
 }
 
 /// The annotation's own balloon, or else the one that all its instances agree on.
 pub fn balloon(annotation: &Annotation) -> Option<InstanceTag> {
-    annotation.stated.label.as_deref().and_then(InstanceTag::from_balloon).or_else(|| {
-        let mut tags = check_labels(annotation).map(|label| InstanceTag::from_balloon(label));
-        let first = tags.next()??;
-        let agrees =
-            |tag: InstanceTag| tag.base == first.base && tag.base.prefix() == first.base.prefix();
-        tags.all(|tag| tag.is_some_and(agrees)).then_some(first)
-    })
+    if let Some(tag) = annotation.stated.label.as_deref().and_then(InstanceTag::from_balloon) {
+        return Some(tag);
+    }
+    let mut tags = instance_balloons(annotation).map(|label| InstanceTag::from_balloon(label));
+    let first = tags.next()??;
+    let agrees =
+        |tag: InstanceTag| tag.base == first.base && tag.base.prefix() == first.base.prefix();
+    tags.all(|tag| tag.is_some_and(agrees)).then_some(first)
 }
 
-fn is_usual(tag: &InstanceTag, numbering: &Numbering) -> bool {
+fn has_tag_prefix(tag: &InstanceTag, numbering: &Numbering) -> bool {
     ["", "PC", "GT", numbering.first.prefix(), numbering.first_general.prefix()]
         .contains(&tag.base.prefix())
 }
 
-/// The prefixes that count each kind, from the balloons of each number.
+/// The prefixes that the file numbers separately, so that their balloons are names and not tags.
 ///
-/// `FLATNESS1` beside `DIAMETER1` shows that those words do, so `DIAMETER7` is a name too.
+/// For example, `FLATNESS1` beside `DIAMETER1` shows that both words have their own counter, so
+/// `DIAMETER7` is a name too. Each slice has the balloons of one number, with their annotations' indexes.
 pub fn counting_words<'a>(
-    by_number: impl Iterator<Item = &'a [(usize, InstanceTag)]>,
+    balloons_by_number: impl Iterator<Item = &'a [(usize, InstanceTag)]>,
     numbering: &Numbering,
 ) -> FxHashSet<String> {
-    let mut counters = FxHashSet::default();
-    for rivals in by_number {
-        let words: FxHashSet<_> = rivals
+    let mut name_prefixes = FxHashSet::default();
+    for balloons in balloons_by_number {
+        let prefixes: FxHashSet<_> = balloons
             .iter()
-            .filter(|(_, tag)| !is_usual(tag, numbering))
+            .filter(|(_, tag)| !has_tag_prefix(tag, numbering))
             .map(|(_, tag)| tag.base.prefix().to_owned())
             .collect();
-        if words.len() > 1 {
-            counters.extend(words);
+        if prefixes.len() > 1 {
+            name_prefixes.extend(prefixes);
         }
     }
-    counters
+    name_prefixes
 }
 
-/// One claim for each characteristic, in the order of `annotations`.
-pub(crate) fn claims(
+/// One group for each characteristic, in the order of `annotations`.
+pub(crate) fn group_by_balloon(
     annotations: &[Annotation],
     numbering: &Numbering,
     warnings: &mut Vec<Warning>,
-) -> Vec<Claim> {
-    let mut by_number: BTreeMap<u32, Vec<(usize, InstanceTag)>> = BTreeMap::new();
-    for (i, tag) in
-        annotations.iter().enumerate().filter_map(|(i, annotation)| Some((i, balloon(annotation)?)))
-    {
-        by_number.entry(tag.base.number()).or_default().push((i, tag));
-    }
-    let is_usual = |tag: &InstanceTag| is_usual(tag, numbering);
-    let counters = counting_words(by_number.values().map(Vec::as_slice), numbering);
-    let mut claims = Vec::new();
-    let mut is_claimed = vec![false; annotations.len()];
-    for mut rivals in by_number.into_values() {
-        rivals.retain(|(_, tag)| !counters.contains(tag.base.prefix()));
-        if rivals.iter().any(|(_, tag)| is_usual(tag)) {
-            rivals.retain(|(_, tag)| is_usual(tag));
+) -> Vec<AnnotationGroup> {
+    let mut balloons_by_number: BTreeMap<u32, Vec<(usize, InstanceTag)>> = BTreeMap::new();
+    for (index, annotation) in annotations.iter().enumerate() {
+        if let Some(tag) = balloon(annotation) {
+            balloons_by_number.entry(tag.base.number()).or_default().push((index, tag));
         }
-        let Some((first, tag)) = rivals.first().cloned() else { continue };
-        if rivals.len() == 1 || belong_together(annotations, &rivals) {
-            if look_copied(annotations, &rivals) {
-                let message = format!(
-                    "{} requirements (lines {}) have the tag <{}> and its UUID, and nothing tells their \
-                     instances apart. They are now its facets; if one is a copy, take its tag and UUID \
-                     off in the model and tag it again (MBC 4.2.6.2)",
-                    rivals.len(),
-                    lines(annotations, &rivals),
-                    tag.base
-                );
-                warnings.push(Warning::about(&annotations[first], message));
-            }
-            rivals.sort_by_key(|(_, tag)| (tag.extension.facet, tag.extension));
-            rivals.iter().for_each(|(i, _)| is_claimed[*i] = true);
-            claims.push(Claim {
-                members: rivals.into_iter().map(|(i, _)| i).collect(),
-                tag: Some(tag.base),
-            });
-        } else {
+    }
+    let name_prefixes = counting_words(balloons_by_number.values().map(Vec::as_slice), numbering);
+    let mut groups = Vec::new();
+    let mut is_grouped = vec![false; annotations.len()];
+    for mut balloons in balloons_by_number.into_values() {
+        balloons.retain(|(_, tag)| !name_prefixes.contains(tag.base.prefix()));
+        if balloons.iter().any(|(_, tag)| has_tag_prefix(tag, numbering)) {
+            balloons.retain(|(_, tag)| has_tag_prefix(tag, numbering));
+        }
+        let Some((first_index, tag)) = balloons.first().cloned() else { continue };
+        if balloons.len() > 1 && !belong_together(annotations, &balloons) {
             let message = format!(
                 "the balloon number {} is on {} unrelated requirements (lines {}), so each has a new tag \
                  and keeps its balloon as an alias (MBC 5.4.4.1)",
                 tag.base.number(),
-                rivals.len(),
-                lines(annotations, &rivals)
+                balloons.len(),
+                line_list(annotations, &balloons)
             );
-            warnings.push(Warning::about(&annotations[first], message));
+            warnings.push(Warning::about(&annotations[first_index], message));
+            continue;
         }
+        if look_copied(annotations, &balloons) {
+            let message = format!(
+                "{} requirements (lines {}) have the tag <{}> and its UUID, and nothing tells their \
+                 instances apart. They are now its facets; if one is a copy, take its tag and UUID \
+                 off in the model and tag it again (MBC 4.2.6.2)",
+                balloons.len(),
+                line_list(annotations, &balloons),
+                tag.base
+            );
+            warnings.push(Warning::about(&annotations[first_index], message));
+        }
+        balloons.sort_by_key(|(_, tag)| (tag.extension.facet, tag.extension));
+        let annotation_indexes: Vec<_> = balloons.into_iter().map(|(index, _)| index).collect();
+        for &index in &annotation_indexes {
+            is_grouped[index] = true;
+        }
+        groups.push(AnnotationGroup { annotation_indexes, tag: Some(tag.base) });
     }
-    claims.extend(
-        (0..annotations.len())
-            .filter(|&i| !is_claimed[i])
-            .map(|i| Claim { members: vec![i], tag: None }),
-    );
-    claims.sort_by_key(|claim| claim.members.iter().copied().min());
-    claims
+    for index in (0..annotations.len()).filter(|&index| !is_grouped[index]) {
+        groups.push(AnnotationGroup { annotation_indexes: vec![index], tag: None });
+    }
+    groups.sort_by_key(|group| group.annotation_indexes.iter().copied().min());
+    groups
 }
 
-fn lines(annotations: &[Annotation], rivals: &[(usize, InstanceTag)]) -> String {
-    let first = rivals.iter().take(5).map(|(i, _)| annotations[*i].line.to_string());
-    first.collect::<Vec<_>>().join(", ")
+/// The line numbers of the first few annotations, for a message.
+fn line_list(annotations: &[Annotation], balloons: &[(usize, InstanceTag)]) -> String {
+    let lines = balloons.iter().take(5).map(|(index, _)| annotations[*index].line.to_string());
+    lines.collect::<Vec<_>>().join(", ")
 }
 
-/// Whether the model put these under one balloon on purpose, as facets (5.8), and not by mistake.
-pub fn belong_together(annotations: &[Annotation], rivals: &[(usize, InstanceTag)]) -> bool {
-    let members = || rivals.iter().map(|(i, _)| &annotations[*i]);
-    if rivals.iter().any(|(_, tag)| tag.base.prefix() != rivals[0].1.base.prefix()) {
+/// Whether the model gave these annotations one balloon number on purpose, as facets (5.8), and not
+/// by mistake. Each balloon comes with the index of its annotation.
+pub fn belong_together(annotations: &[Annotation], balloons: &[(usize, InstanceTag)]) -> bool {
+    let members = || balloons.iter().map(|(index, _)| &annotations[*index]);
+    if balloons.iter().any(|(_, tag)| tag.base.prefix() != balloons[0].1.base.prefix()) {
         return false;
     }
+    let extensions: FxHashSet<_> = balloons
+        .iter()
+        .map(|(_, tag)| tag.extension)
+        .filter(|extension| !extension.is_empty())
+        .collect();
+    if extensions.len() == balloons.len() {
+        return true;
+    }
     let uuids: FxHashSet<_> = members().filter_map(|member| member.stated.uuid).collect();
-    let extensions: FxHashSet<_> =
-        rivals.iter().map(|(_, tag)| tag.extension).filter(|e| !e.is_empty()).collect();
-    extensions.len() == rivals.len()
-        || uuids.len() <= 1
-            && (members().all(|member| member.stated.uuid.is_some())
-                || members().all(|member| member.stated.is_shared)
-                || share_a_feature(members()))
+    uuids.len() <= 1
+        && (members().all(|member| member.stated.uuid.is_some())
+            || members().all(|member| member.stated.is_shared)
+            || share_a_feature(members()))
 }
 
-/// Whether annotations with one tag and one UUID are rather copies of a frame than facets.
+/// Whether annotations with one tag and one UUID look like copies of a frame rather than facets.
 ///
-/// Facets have instances with extensions of their own (5.4.6), or else are on one feature.
-pub fn look_copied(annotations: &[Annotation], rivals: &[(usize, InstanceTag)]) -> bool {
-    // What is not verified has no instances to tell apart.
-    let members: Vec<_> = rivals
+/// Real facets have instances with distinct extensions (5.4.6), or else share a feature.
+pub fn look_copied(annotations: &[Annotation], balloons: &[(usize, InstanceTag)]) -> bool {
+    // An annotation that is not verified has no instances to tell apart.
+    let members: Vec<_> = balloons
         .iter()
-        .map(|(i, tag)| (&annotations[*i], tag))
-        .filter(|(member, _)| {
-            !member.is_label && member.facets.iter().any(Requirement::needs_verifying)
-        })
+        .map(|(index, tag)| (&annotations[*index], tag))
+        .filter(|(member, _)| needs_verification(member))
         .collect();
     let uuid = members.first().and_then(|(member, _)| member.stated.uuid);
     if members.len() < 2
@@ -156,31 +165,35 @@ pub fn look_copied(annotations: &[Annotation], rivals: &[(usize, InstanceTag)]) 
     {
         return false;
     }
-    let (mut seen, mut of_items) = (FxHashSet::default(), FxHashSet::default());
-    let (mut are_distinct, mut items_clash) = (true, false);
+    let mut seen_extensions = FxHashSet::default();
+    let mut seen_instance_extensions = FxHashSet::default();
+    let mut are_extensions_distinct = true;
+    let mut has_duplicate_instance = false;
     for (member, tag) in &members {
-        let labels = check_labels(member).filter_map(|label| InstanceTag::from_balloon(label));
-        let mut own: FxHashSet<_> =
-            labels.filter(|item| item.base == tag.base).map(|item| item.extension).collect();
-        items_clash |= !own.is_disjoint(&of_items);
-        of_items.extend(own.iter().copied());
-        if own.is_empty() {
-            own.insert(tag.extension);
+        let mut extensions: FxHashSet<_> = instance_balloons(member)
+            .filter_map(|label| InstanceTag::from_balloon(label))
+            .filter(|instance_tag| instance_tag.base == tag.base)
+            .map(|instance_tag| instance_tag.extension)
+            .collect();
+        has_duplicate_instance |= !extensions.is_disjoint(&seen_instance_extensions);
+        seen_instance_extensions.extend(extensions.iter().copied());
+        if extensions.is_empty() {
+            extensions.insert(tag.extension);
         }
-        are_distinct &= own.is_disjoint(&seen);
-        seen.extend(own);
+        are_extensions_distinct &= extensions.is_disjoint(&seen_extensions);
+        seen_extensions.extend(extensions);
     }
     let members = || members.iter().map(|(member, _)| *member);
-    !are_distinct
+    !are_extensions_distinct
         && !members().all(|member| member.stated.is_shared)
-        && (items_clash || !share_a_feature(members()))
+        && (has_duplicate_instance || !share_a_feature(members()))
 }
 
-/// Whether each is on a feature that the first is on.
-fn share_a_feature<'a>(mut members: impl Iterator<Item = &'a Annotation>) -> bool {
-    let features = |member: &'a Annotation| {
-        member.sites.iter().flat_map(|site| &site.features).map(|feature| &feature.id)
+/// Whether each annotation shares a feature with the first one.
+fn share_a_feature<'a>(mut annotations: impl Iterator<Item = &'a Annotation>) -> bool {
+    let feature_ids = |annotation: &'a Annotation| {
+        annotation.sites.iter().flat_map(|site| &site.features).map(|feature| &feature.id)
     };
-    let of_first: FxHashSet<_> = members.next().into_iter().flat_map(features).collect();
-    members.all(|member| features(member).any(|id| of_first.contains(id)))
+    let first_ids: FxHashSet<_> = annotations.next().into_iter().flat_map(feature_ids).collect();
+    annotations.all(|annotation| feature_ids(annotation).any(|id| first_ids.contains(id)))
 }

@@ -1,16 +1,19 @@
-//! What has changed since a point of the history, which says whether a measurement from then still holds.
+//! What has changed since a point in the history. This decides whether a measurement made at that
+//! point is still valid.
 
 use hextag_mbc::{InstanceTag, Tag};
 use hextag_model::{Characteristic, Instance, Outcome};
 use rustc_hash::FxHashSet;
 
-use crate::{Action, Ledger};
+use crate::history::Action;
+use crate::ledger::Ledger;
+use crate::undo::HistoryEntry;
 
-/// A state of the ledger: how many events of its history had happened.
+/// A point in a ledger's history, given as the number of events that had happened.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Edition(pub u32);
 
-/// By the tags that they have now.
+/// What was altered or added after a point in the history. The tags are the current ones.
 #[derive(Debug, Default)]
 pub struct Since {
     altered: FxHashSet<InstanceTag>,
@@ -18,116 +21,124 @@ pub struct Since {
 }
 
 impl Since {
-    /// Whether its requirement, its features or its datums are no longer what they were.
-    pub fn is_altered(&self, whole: &Characteristic, instance: &Instance) -> bool {
-        self.altered.contains(&whole.instance_tag(instance))
+    /// Whether the instance's requirement, features or datums have changed.
+    pub fn is_altered(&self, characteristic: &Characteristic, instance: &Instance) -> bool {
+        self.altered.contains(&characteristic.instance_tag(instance))
     }
 
-    /// Whether a partial first-article inspection must have it.
-    pub fn is_due(&self, whole: &Characteristic, instance: &Instance) -> bool {
-        self.added.contains(&whole.tag) || self.is_altered(whole, instance)
+    /// Whether a partial first-article inspection must include the instance.
+    pub fn is_due(&self, characteristic: &Characteristic, instance: &Instance) -> bool {
+        self.added.contains(&characteristic.tag) || self.is_altered(characteristic, instance)
+    }
+
+    fn include(&mut self, action: &Action) {
+        for change in action.changes() {
+            if change.outcome == Outcome::Added {
+                self.added.insert(change.tag.clone());
+            } else {
+                self.altered.extend(change.measure_again.iter().filter_map(|tag| tag.parse().ok()));
+            }
+        }
+        match action {
+            Action::Add { tag, .. } => {
+                self.added.insert(tag.clone());
+            }
+            Action::Import { added, .. } => self.added.extend(added.iter().cloned()),
+            Action::Restore { tag, .. } => {
+                self.added.extend(tag.parse::<InstanceTag>().map(|tag| tag.base))
+            }
+            Action::Attach { tag, was: previous_features, .. } if !previous_features.is_empty() => {
+                self.altered.extend(tag.parse::<InstanceTag>())
+            }
+            Action::Renumber { from, to, .. } => self.renumber(from, to),
+            _ => {}
+        }
+    }
+
+    fn renumber(&mut self, from: &Tag, to: &Tag) {
+        if self.added.remove(from) {
+            self.added.insert(to.clone());
+        }
+        let with_new_tag = |tag: InstanceTag| {
+            if tag.base == *from { InstanceTag { base: to.clone(), ..tag } } else { tag }
+        };
+        self.altered = self.altered.drain().map(with_new_tag).collect();
     }
 }
 
-fn edition(events: usize) -> Edition {
-    Edition(u32::try_from(events).unwrap_or(u32::MAX))
+fn point_after(event_count: usize) -> Edition {
+    Edition(u32::try_from(event_count).unwrap_or(u32::MAX))
 }
 
-fn is_revision(action: &Action) -> bool {
+/// Whether an action can invalidate earlier measurements.
+fn alters_requirements(action: &Action) -> bool {
     match action {
         Action::Import { changes, .. } => !changes.is_empty(),
-        Action::Attach { was, .. } => !was.is_empty(),
-        other => matches!(other, Action::Revise { .. }),
+        Action::Attach { was: previous_features, .. } => !previous_features.is_empty(),
+        Action::Revise { .. } => true,
+        _ => false,
     }
 }
 
 impl Ledger {
-    /// The earliest edition since which no requirement has been altered.
+    /// The earliest point in the history after which no requirement has been altered.
     pub fn edition(&self) -> Edition {
-        let revisions = self.events().filter(|(_, event, _)| is_revision(&event.action));
-        edition(revisions.map(|(at, _, undoing)| undoing.unwrap_or(at) + 1).max().unwrap_or(0))
+        let alterations = self.history_entries().filter(|entry| alters_requirements(entry.action));
+        let last_index = alterations.map(|entry| entry.undone_by.unwrap_or(entry.index)).max();
+        point_after(last_index.map_or(0, |index| index + 1))
     }
 
-    fn last_revision(&self) -> Option<usize> {
-        let mut standing = self.events().filter(|(.., undoing)| undoing.is_none());
-        standing.rfind(|(_, event, _)| is_revision(&event.action)).map(|(at, ..)| at)
-    }
-
-    /// The ledger as it was before it was last revised, and the name of that revision if the history has it.
+    /// The point just before the ledger was last revised, and the name of the revision at that
+    /// point if the history has it.
     pub fn previous_edition(&self) -> Option<(Edition, Option<&str>)> {
-        let now = self.bill.part.revision.as_deref();
-        match self.revisions().into_iter().rfind(|&(name, _)| Some(name) != now) {
-            Some((name, edition)) => Some((edition, Some(name))),
-            None => self.last_revision().map(|at| (edition(at), None)),
+        let current_name = self.bill.part.revision.as_deref();
+        if let Some((name, point)) =
+            self.revisions().into_iter().rfind(|&(name, _)| Some(name) != current_name)
+        {
+            return Some((point, Some(name)));
         }
+        let last_alteration = self
+            .history_entries()
+            .rfind(|entry| entry.undone_by.is_none() && alters_requirements(entry.action))?;
+        Some((point_after(last_alteration.index), None))
     }
 
-    /// Each revision that the history names, with its last edition.
+    /// Each revision that the history names, with the last point at which the ledger was at it.
     pub fn revisions(&self) -> Vec<(&str, Edition)> {
-        let mut found: Vec<(&str, Edition)> = Vec::new();
-        for (at, event, undoing) in self.events() {
-            let name = match &event.action {
-                _ if undoing.is_some() => None,
+        let mut revisions: Vec<(&str, Edition)> = Vec::new();
+        for HistoryEntry { index, action, undone_by } in self.history_entries() {
+            let name = match action {
+                _ if undone_by.is_some() => None,
                 Action::Release { revision, .. } => Some(revision),
                 Action::Tag { revision, .. } | Action::Revise { revision, .. } => revision.as_ref(),
                 _ => None,
             };
             if let Some(name) = name {
-                found.retain(|(known, _)| known != name);
-                found.push((name, edition(at + 1)));
-            } else if let Some((_, last)) = found.last_mut()
-                && *last == edition(at)
-                && (undoing.is_some() || !is_revision(&event.action))
+                revisions.retain(|(other_name, _)| other_name != name);
+                revisions.push((name, point_after(index + 1)));
+            } else if let Some((_, last_point)) = revisions.last_mut()
+                && *last_point == point_after(index)
+                && (undone_by.is_some() || !alters_requirements(action))
             {
-                *last = edition(at + 1);
+                *last_point = point_after(index + 1);
             }
         }
-        found
+        revisions
     }
 
-    pub fn since(&self, edition: Edition) -> Since {
-        let mut since = Since::default();
-        let then = edition.0 as usize;
-        // What stood then and was undone since is as much a change as what was done since.
-        let differing = self.events().filter(|&(at, _, undoing)| match undoing {
-            None => at >= then,
-            Some(undoing) => at < then && then <= undoing,
-        });
-        for (_, event, _) in differing {
-            for change in event.action.changes() {
-                if change.outcome == Outcome::Added {
-                    since.added.insert(change.tag.clone());
-                } else {
-                    since
-                        .altered
-                        .extend(change.measure_again.iter().filter_map(|tag| tag.parse().ok()));
-                }
-            }
-            match &event.action {
-                Action::Add { tag, .. } => _ = since.added.insert(tag.clone()),
-                Action::Import { added, .. } => since.added.extend(added.iter().cloned()),
-                Action::Restore { tag, .. } => {
-                    since.added.extend(tag.parse::<InstanceTag>().map(|tag| tag.base))
-                }
-                Action::Attach { tag, was, .. } if !was.is_empty() => {
-                    since.altered.extend(tag.parse::<InstanceTag>())
-                }
-                Action::Renumber { from, to, .. } => {
-                    if since.added.remove(from) {
-                        since.added.insert(to.clone());
-                    }
-                    let renumbered = |tag: InstanceTag| {
-                        if tag.base == *from {
-                            InstanceTag { base: to.clone(), ..tag }
-                        } else {
-                            tag
-                        }
-                    };
-                    since.altered = since.altered.into_iter().map(renumbered).collect();
-                }
-                _ => {}
+    pub fn since(&self, point: Edition) -> Since {
+        let event_count = point.0 as usize;
+        let mut changes = Since::default();
+        for entry in self.history_entries() {
+            // An edit that was in effect at that point and was undone later is a change too.
+            let is_change = match entry.undone_by {
+                None => entry.index >= event_count,
+                Some(undo_index) => entry.index < event_count && event_count <= undo_index,
+            };
+            if is_change {
+                changes.include(entry.action);
             }
         }
-        since
+        changes
     }
 }

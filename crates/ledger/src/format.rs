@@ -9,7 +9,11 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use serde_json::ser::Formatter;
 
-use crate::{DatumPlace, Event, Ledger, ModelFile, Numbering, Placement, ProductRequirement};
+use crate::history::Event;
+use crate::ledger::{DatumPlace, Ledger, ModelFile};
+use crate::numbering::Numbering;
+use crate::placement::Placement;
+use crate::product_requirement::ProductRequirement;
 
 pub const FORMAT_VERSION: u32 = 1;
 
@@ -21,7 +25,7 @@ pub struct FormatError {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Stored<'a> {
+struct StoredLedger<'a> {
     format_version: u32,
     part: Cow<'a, Part>,
     model: Cow<'a, ModelFile>,
@@ -43,7 +47,7 @@ struct Stored<'a> {
 
 impl Ledger {
     pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
-        let stored = Stored {
+        let stored = StoredLedger {
             format_version: FORMAT_VERSION,
             part: Cow::Borrowed(&self.bill.part),
             model: Cow::Borrowed(&self.model),
@@ -58,8 +62,10 @@ impl Ledger {
             places: Cow::Borrowed(&self.places),
             history: Cow::Borrowed(&self.history),
         };
-        stored
-            .serialize(&mut serde_json::Serializer::with_formatter(&mut out, Layout::default()))?;
+        stored.serialize(&mut serde_json::Serializer::with_formatter(
+            &mut out,
+            DiffFriendlyFormatter::default(),
+        ))?;
         out.write_all(b"\n")
     }
 
@@ -69,24 +75,24 @@ impl Ledger {
         Ok(ledger)
     }
 
-    /// Lets duplicates and missing instances through, for `check` to find them all. Nothing else may use such a ledger.
+    /// Parses without rejecting duplicates or missing instances, so that `hextag check` can report
+    /// them all. Nothing else may use such a ledger.
     pub fn from_json_unchecked(text: &str) -> Result<Self, FormatError> {
-        let stored: Stored = serde_json::from_str(text).map_err(|error| explain(text, &error))?;
+        let stored: StoredLedger =
+            serde_json::from_str(text).map_err(|error| explain_parse_error(text, &error))?;
         check_version(stored.format_version)?;
         let mut characteristics = stored.characteristics.into_owned();
         characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
 
-        let (part, unread, warnings) =
-            (stored.part.into_owned(), stored.unread.into_owned(), stored.warnings.into_owned());
         Ok(Self {
             model: stored.model.into_owned(),
             numbering: stored.numbering.into_owned(),
             reserved: stored.reserved.into_owned(),
             bill: Bill {
-                part,
+                part: stored.part.into_owned(),
                 characteristics,
-                unread,
-                warnings,
+                unread: stored.unread.into_owned(),
+                warnings: stored.warnings.into_owned(),
                 components: stored.components.into_owned(),
             },
             datums: stored.datums.into_owned(),
@@ -107,24 +113,26 @@ fn check_version(version: u32) -> Result<(), FormatError> {
     Err(FormatError { message, line: None })
 }
 
-/// The likeliest cause of a ledger that does not parse.
-fn explain(text: &str, error: &serde_json::Error) -> FormatError {
+/// Reports the likeliest reason why a ledger does not parse.
+fn explain_parse_error(text: &str, error: &serde_json::Error) -> FormatError {
     #[derive(Deserialize)]
-    struct Outline {
+    struct LedgerHeader {
         format_version: Option<u32>,
         history: Option<serde::de::IgnoredAny>,
     }
-    if let Some(line) = (1..).zip(text.lines()).find(|(_, line)| line.starts_with("<<<<<<<")) {
+    if let Some((line_number, _)) =
+        (1..).zip(text.lines()).find(|(_, line)| line.starts_with("<<<<<<<"))
+    {
         return FormatError {
             message: "the ledger has a merge conflict that nobody has settled".to_owned(),
-            line: Some(line.0),
+            line: Some(line_number),
         };
     }
-    if let Ok(outline) = serde_json::from_str::<Outline>(text) {
-        if let Err(newer) = check_version(outline.format_version.unwrap_or(0)) {
-            return newer;
+    if let Ok(header) = serde_json::from_str::<LedgerHeader>(text) {
+        if let Err(version_error) = check_version(header.format_version.unwrap_or(0)) {
+            return version_error;
         }
-        if outline.history.is_none() {
+        if header.history.is_none() {
             return FormatError {
                 message: "this is JSON but not a ledger; a ledger is named NAME.hextag.json"
                     .to_owned(),
@@ -140,14 +148,14 @@ fn explain(text: &str, error: &serde_json::Error) -> FormatError {
     }
 }
 
-/// Refuses what a careless merge or edit leaves behind.
+/// Rejects the duplicates and dangling references that a careless merge or edit leaves behind.
 fn check_identities(characteristics: &[Characteristic], text: &str) -> Result<(), FormatError> {
     let mut uuids = FxHashSet::default();
-    for (i, characteristic) in characteristics.iter().enumerate() {
+    for (index, characteristic) in characteristics.iter().enumerate() {
         let Characteristic { tag, uuid, facets, instances, .. } = characteristic;
         let mut extensions = FxHashSet::default();
-        let problem = if i > 0 && characteristics[i - 1].tag == *tag {
-            format!("has the same number as <{}> (MBC 5.4.4.1)", characteristics[i - 1].tag)
+        let problem = if index > 0 && characteristics[index - 1].tag == *tag {
+            format!("has the same number as <{}> (MBC 5.4.4.1)", characteristics[index - 1].tag)
         } else if !uuids.insert(uuid) {
             format!("has the UUID of another characteristic, {uuid} (MBC 4.2.6.3)")
         } else if facets.is_empty()
@@ -167,7 +175,7 @@ fn check_identities(characteristics: &[Characteristic], text: &str) -> Result<()
             .last();
         return Err(FormatError {
             message: format!("the ledger is damaged: <{tag}> {problem}"),
-            line: line.map(|line| line.0),
+            line: line.map(|(line_number, _)| line_number),
         });
     }
     Ok(())
@@ -175,16 +183,17 @@ fn check_identities(characteristics: &[Characteristic], text: &str) -> Result<()
 
 /// Indents down to a characteristic's lists, and keeps each facet and instance on one line.
 #[derive(Default)]
-struct Layout {
+struct DiffFriendlyFormatter {
     depth: usize,
     is_empty: bool,
 }
 
 const INDENTED_DEPTH: usize = 4;
 
-impl Layout {
+impl DiffFriendlyFormatter {
     fn open(&mut self, out: &mut (impl Write + ?Sized), bracket: &[u8]) -> io::Result<()> {
-        (self.depth, self.is_empty) = (self.depth + 1, true);
+        self.depth += 1;
+        self.is_empty = true;
         out.write_all(bracket)
     }
 
@@ -196,11 +205,14 @@ impl Layout {
         out.write_all(bracket)
     }
 
-    fn next(&mut self, out: &mut (impl Write + ?Sized), is_first: bool) -> io::Result<()> {
+    fn begin_entry(&mut self, out: &mut (impl Write + ?Sized), is_first: bool) -> io::Result<()> {
         self.is_empty = false;
         match (self.depth <= INDENTED_DEPTH, is_first) {
             (true, true) => self.new_line(out),
-            (true, false) => out.write_all(b",").and_then(|()| self.new_line(out)),
+            (true, false) => {
+                out.write_all(b",")?;
+                self.new_line(out)
+            }
             (false, true) => Ok(()),
             (false, false) => out.write_all(b", "),
         }
@@ -211,7 +223,7 @@ impl Layout {
     }
 }
 
-impl Formatter for Layout {
+impl Formatter for DiffFriendlyFormatter {
     fn begin_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
         self.open(out, b"[")
     }
@@ -221,7 +233,7 @@ impl Formatter for Layout {
     }
 
     fn begin_array_value<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
-        self.next(out, first)
+        self.begin_entry(out, first)
     }
 
     fn begin_object<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
@@ -233,7 +245,7 @@ impl Formatter for Layout {
     }
 
     fn begin_object_key<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
-        self.next(out, first)
+        self.begin_entry(out, first)
     }
 
     fn begin_object_value<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {

@@ -29,7 +29,7 @@ pub enum Action {
         from: Augmentations,
         to: Augmentations,
     },
-    /// Lists all but what is unchanged.
+    /// A new revision of the model. `changes` omits the characteristics that are unchanged.
     Revise {
         model: String,
         revision: Option<String>,
@@ -49,11 +49,11 @@ pub enum Action {
         file: String,
         added: Vec<Tag>,
         changes: Vec<Revised>,
-        /// The ids given to its rows that have no balloon.
+        /// The ids that were given to the rows that have no balloon.
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         unread: Vec<String>,
     },
-    /// Of the part's number, name or revision.
+    /// An edit of the part's number, name or revision.
     Describe {
         differences: Vec<Difference>,
     },
@@ -61,7 +61,7 @@ pub enum Action {
         file: String,
         requirements: usize,
     },
-    /// Of a characteristic, or of one instance.
+    /// A characteristic, or one instance, was retired.
     Retire {
         tag: String,
         reason: Option<String>,
@@ -85,11 +85,12 @@ pub enum Action {
         annotations: Vec<String>,
         reason: String,
     },
-    /// Of an added instance, to faces.
+    /// An instance of an added requirement was attached to faces.
     Attach {
         tag: String,
         features: Vec<String>,
-        /// Those that it was on. Its measurements were of them.
+        /// The features that the instance was on before. Its earlier measurements were made on
+        /// them.
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         was: Vec<String>,
         #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -99,20 +100,21 @@ pub enum Action {
         tag: Tag,
     },
     Undo {
-        /// How many events before this one no longer stand.
+        /// How many of the immediately preceding events were undone.
         events: usize,
         undone: Vec<String>,
         tags: Vec<Tag>,
     },
 }
 
+/// The history's record of how a revision or an import changed one characteristic.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Revised {
     pub tag: Tag,
     pub outcome: Outcome,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub differences: Vec<Difference>,
-    /// The instances whose earlier measurements no longer say anything, and the new ones.
+    /// The instances that are new, or whose earlier measurements are no longer valid.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub measure_again: Vec<String>,
 }
@@ -130,17 +132,18 @@ impl Event {
         Self { time, user, action }
     }
 
-    /// The time to the second, and who is at work.
+    /// The current time to the second, and the name of the current user.
     pub fn stamp() -> (Timestamp, Option<String>) {
-        let named = |name| std::env::var(name).ok().filter(|user| !user.trim().is_empty());
-        let user = ["HEXTAG_USER", "USERNAME", "USER"].into_iter().find_map(named);
+        let user_from_variable =
+            |variable| std::env::var(variable).ok().filter(|user| !user.trim().is_empty());
+        let user = ["HEXTAG_USER", "USERNAME", "USER"].into_iter().find_map(user_from_variable);
         let now = Timestamp::now();
         (Timestamp::from_second(now.as_second()).unwrap_or(now), user)
     }
 }
 
 impl Action {
-    /// What it did to each characteristic, where it is about several.
+    /// The changes to individual characteristics, for a revision or an import.
     pub fn changes(&self) -> &[Revised] {
         if let Self::Revise { changes, .. } | Self::Import { changes, .. } = self {
             changes
@@ -149,12 +152,12 @@ impl Action {
         }
     }
 
-    /// What it did to an assembly's list of parts.
+    /// The changes to an assembly's list of parts.
     pub fn parts(&self) -> &[PartChange] {
         if let Self::Revise { parts, .. } = self { parts } else { &[] }
     }
 
-    /// The tags that it names.
+    /// The tags that the action names.
     pub(crate) fn tags(&self) -> Vec<Tag> {
         let mut tags = match self {
             Self::Set { tag, .. }
@@ -177,7 +180,7 @@ impl Action {
         tags
     }
 
-    /// Whether it names one of `tags`, or is about all.
+    /// Whether the action names one of `tags`, or applies to every characteristic.
     pub fn is_about(&self, tags: &[Tag]) -> bool {
         matches!(self, Self::Tag { .. } | Self::Release { .. })
             || self.tags().iter().any(|tag| tags.contains(tag))
@@ -186,7 +189,7 @@ impl Action {
 
 impl fmt::Display for Action {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let why = |reason: &Option<String>| {
+        let reason_suffix = |reason: &Option<String>| {
             reason.as_ref().map_or(String::new(), |reason| format!(": {reason}"))
         };
         match self {
@@ -218,27 +221,27 @@ impl fmt::Display for Action {
             Self::ListRequirements { file, requirements } => {
                 write!(f, "listed {requirements} product requirements from {file}")
             }
-            Self::Retire { tag, reason } => write!(f, "retired <{tag}>{}", why(reason)),
-            Self::Restore { tag, reason } => write!(f, "restored <{tag}>{}", why(reason)),
+            Self::Retire { tag, reason } => write!(f, "retired <{tag}>{}", reason_suffix(reason)),
+            Self::Restore { tag, reason } => write!(f, "restored <{tag}>{}", reason_suffix(reason)),
             Self::Renumber { from, to, reason } => {
-                write!(f, "renumbered <{from}> as <{to}>{}", why(reason))
+                write!(f, "renumbered <{from}> as <{to}>{}", reason_suffix(reason))
             }
             Self::ReplaceUuid { tag, from, to, reason } => {
-                write!(f, "gave <{tag}> the UUID {to} for {from}{}", why(reason))
+                write!(f, "gave <{tag}> the UUID {to} for {from}{}", reason_suffix(reason))
             }
             Self::Dismiss { annotations, reason } => {
                 write!(f, "dismissed {}: {reason}", annotations.join(", "))
             }
             Self::Attach { tag, features, reason, .. } if features.is_empty() => {
-                write!(f, "took <{tag}> off its faces{}", why(reason))
+                write!(f, "took <{tag}> off its faces{}", reason_suffix(reason))
             }
             Self::Attach { tag, features, reason, .. } => {
-                write!(f, "attached <{tag}> to {}{}", features.join("; "), why(reason))
+                write!(f, "attached <{tag}> to {}{}", features.join("; "), reason_suffix(reason))
             }
             Self::Place { tag } => write!(f, "moved <{tag}> on the model"),
             Self::Undo { undone, .. } => match &undone[..] {
                 [first, _, _, ..] => write!(f, "undid: {first}, and {} more", undone.len() - 1),
-                few => write!(f, "undid: {}", few.join("; ")),
+                descriptions => write!(f, "undid: {}", descriptions.join("; ")),
             },
         }
     }

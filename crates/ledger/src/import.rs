@@ -1,191 +1,258 @@
-//! Taking a balloon list into a ledger.
+//! Imports a balloon list into a ledger.
 
 mod update;
 
 use hextag_mbc::{Tag, Uuid};
-use hextag_model::{Characteristic, Model, Origin, Part, Unread, Warning};
+use hextag_model::{Bill, Characteristic, Model, Origin, Part, Unread, Warning};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::assign::{Assigned, assign};
-use crate::differences::difference;
-use crate::outside::{detach, in_use};
-use crate::{Action, Ledger, Refusal};
+use crate::assign::{TagAssignment, assign_tags};
+use crate::differences::new_difference;
+use crate::history::Action;
+use crate::ledger::Ledger;
+use crate::outside::{detach_from_model, number_in_use_error};
+use crate::refusal::Refusal;
 
-/// Where a balloon list is from, and what it may do.
+/// Where a balloon list comes from, and whether it may change existing requirements.
 pub struct ListSource<'a> {
     pub file: &'a str,
-    /// The drawing that its balloons are on.
+    /// The drawing that the list's balloons are on.
     pub document: Option<&'a str>,
-    /// Whether it may change what an earlier list gave.
+    /// Whether the list may change requirements that an earlier list added.
     pub may_change: bool,
 }
 
 pub struct Import {
     pub ledger: Ledger,
-    /// The active balloons of the document's earlier lists that this one lacks.
+    /// The active tags that earlier lists of the same document had, and that this list lacks.
     pub missing: Vec<Tag>,
-    /// What is doubtful in the list, and is about no characteristic.
+    /// The warnings about the list that concern no particular characteristic.
     pub warnings: Vec<Warning>,
 }
 
-fn document_of(characteristic: &Characteristic) -> Option<&str> {
+fn source_document(characteristic: &Characteristic) -> Option<&str> {
     let Origin::Outside { document, .. } = &characteristic.origin else { return None };
     document.as_deref()
 }
 
-fn ids(characteristic: &Characteristic) -> Vec<String> {
+fn annotation_ids(characteristic: &Characteristic) -> Vec<String> {
     characteristic.facets.iter().map(|facet| facet.annotation_id.clone()).collect()
 }
 
+/// Finds the existing characteristic for a row whose balloon is not a tag. Such a balloon is stored
+/// as the characteristic's first alias.
+#[derive(Default)]
+struct UntaggedRowIndex<'a> {
+    by_balloon_and_callout: FxHashMap<(Option<String>, String), usize>,
+    /// Only the active characteristics that may be from the list's document.
+    by_balloon: FxHashMap<&'a str, usize>,
+}
+
+impl<'a> UntaggedRowIndex<'a> {
+    fn new(bill: &'a Bill, document: Option<&str>) -> Self {
+        let mut rows = Self::default();
+        for (index, characteristic) in bill.characteristics.iter().enumerate() {
+            if !matches!(characteristic.origin, Origin::Outside { .. }) {
+                continue;
+            }
+            let balloon = characteristic.aliases.first();
+            rows.by_balloon_and_callout.insert((balloon.cloned(), characteristic.callout()), index);
+            if characteristic.is_active()
+                && (document.is_none() || source_document(characteristic) == document)
+                && let Some(balloon) = balloon
+            {
+                rows.by_balloon.insert(balloon, index);
+            }
+        }
+        rows
+    }
+
+    fn find(&self, row: &Characteristic) -> Option<usize> {
+        let balloon = row.aliases.first();
+        let exact_match = self.by_balloon_and_callout.get(&(balloon.cloned(), row.callout()));
+        exact_match.or_else(|| self.by_balloon.get(balloon?.as_str())).copied()
+    }
+}
+
 impl Ledger {
-    /// Takes in a balloon list, all or nothing. A balloon that the ledger has must agree with it.
+    /// Imports a balloon list, completely or not at all. A row whose balloon the ledger already has
+    /// must agree with the ledger.
     pub fn import(&self, list: Model, source: &ListSource) -> Result<Import, Refusal> {
-        let ListSource { file, document, may_change } = *source;
-        let lines: FxHashMap<_, _> =
+        let file = source.file;
+        let line_by_row_id: FxHashMap<_, _> =
             list.annotations.iter().map(|row| (row.id.clone(), row.line)).collect();
-        let Assigned { bill, reserved, stated } = assign(list, &self.numbering);
-        let (mut next, mut used, uuids) = (self.clone(), self.used_numbers(), self.used_uuids());
-        let taken = self.spoken_for();
-        used.extend(stated.iter().chain(&reserved));
-        let document = document.unwrap_or(file);
-        let origin = Origin::Outside { document: Some(document.to_owned()), clause: None };
-        let (mut added, mut changes, mut new_ids) = (Vec::new(), Vec::new(), FxHashMap::default());
-        let (mut met, mut outdated) = (FxHashSet::default(), FxHashSet::default());
-        let outside = (self.bill.characteristics.iter().enumerate())
-            .filter(|(_, known)| matches!(known.origin, Origin::Outside { .. }));
-        let by_callout: FxHashMap<_, _> = (outside.clone())
-            .map(|(index, known)| ((known.aliases.first().cloned(), known.callout()), index))
-            .collect();
-        let by_label: FxHashMap<_, _> = outside
-            .filter(|(_, known)| known.is_active())
-            .filter(|(_, known)| source.document.is_none() || document_of(known) == Some(document))
-            .filter_map(|(index, known)| Some((known.aliases.first()?, index)))
-            .collect();
-        for mut row in bill.characteristics {
-            let row_ids = ids(&row);
-            let at_row = |refusal: Refusal| Refusal {
+        let TagAssignment { bill: list_bill, reserved, stated_numbers } =
+            assign_tags(list, &self.numbering);
+        let unavailable_numbers = self.unavailable_numbers();
+        let used_uuids = self.used_uuids();
+        let mut used_numbers = self.used_numbers();
+        used_numbers.extend(stated_numbers.iter().chain(&reserved));
+        let untagged_rows = UntaggedRowIndex::new(&self.bill, source.document);
+        let document = source.document.unwrap_or(file);
+
+        let mut ledger = self.clone();
+        let mut added = Vec::new();
+        let mut changes = Vec::new();
+        let mut matched_indexes = FxHashSet::default();
+        let mut annotation_id_by_row_id = FxHashMap::default();
+        let mut replaced_annotation_ids = FxHashSet::default();
+        for mut row in list_bill.characteristics {
+            let row_ids = annotation_ids(&row);
+            let with_row_location = |refusal: Refusal| Refusal {
                 message: format!("{}: {}", row_ids[0], refusal.message),
-                line: lines.get(&row_ids[0]).copied(),
+                line: line_by_row_id.get(&row_ids[0]).copied(),
                 ..refusal
             };
-            let is_stated = stated.contains(&row.tag.number());
-            let known = if is_stated {
+            let has_stated_tag = stated_numbers.contains(&row.tag.number());
+            let existing_index = if has_stated_tag {
                 self.bill.position(&row.tag)
             } else {
-                let label = row.aliases.first();
-                let same = by_callout.get(&(label.cloned(), row.callout()));
-                same.or_else(|| by_label.get(label?)).copied()
+                untagged_rows.find(&row)
             };
-            if let Some(index) = known {
-                met.insert(index);
-                if let Some(change) = next.update(index, row, may_change).map_err(at_row)? {
+            if let Some(index) = existing_index {
+                matched_indexes.insert(index);
+                let change = ledger
+                    .update_from_row(index, row, source.may_change)
+                    .map_err(with_row_location)?;
+                if let Some(change) = change {
                     changes.push(change);
-                    outdated.extend(ids(&self.bill.characteristics[index]));
-                    new_ids.extend(row_ids.into_iter().zip(ids(&next.bill.characteristics[index])));
+                    replaced_annotation_ids
+                        .extend(annotation_ids(&self.bill.characteristics[index]));
+                    let new_ids = annotation_ids(&ledger.bill.characteristics[index]);
+                    annotation_id_by_row_id.extend(row_ids.into_iter().zip(new_ids));
                 }
                 continue;
-            } else if is_stated && taken.contains(&row.tag.number()) {
-                return Err(at_row(in_use(&row.tag)));
-            } else if !is_stated {
-                row.tag = self.free_tag(row.class, &used)?;
-                used.insert(row.tag.number());
             }
-            if uuids.contains(&row.uuid) {
+            if !has_stated_tag {
+                row.tag = self.numbering.next_free_tag(row.class, &used_numbers)?;
+                used_numbers.insert(row.tag.number());
+            } else if unavailable_numbers.contains(&row.tag.number()) {
+                return Err(with_row_location(number_in_use_error(&row.tag)));
+            }
+            if used_uuids.contains(&row.uuid) {
                 row.uuid = Uuid::random();
             }
-            row.origin = origin.clone();
-            self.trace(&mut row.augmentations);
-            detach(&mut row, "added");
-            new_ids.extend(row_ids.into_iter().zip(ids(&row)));
+            row.origin = Origin::Outside { document: Some(document.to_owned()), clause: None };
+            self.fill_requirement_links(&mut row.augmentations);
+            detach_from_model(&mut row, "added");
+            annotation_id_by_row_id.extend(row_ids.into_iter().zip(annotation_ids(&row)));
             added.push(row.tag.clone());
-            next.reserved.remove(&row.tag.number());
-            next.bill.characteristics.push(row);
+            ledger.reserved.remove(&row.tag.number());
+            ledger.bill.characteristics.push(row);
         }
-        next.bill.characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
+        ledger.bill.characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
 
-        let (warnings, of_rows): (Vec<_>, Vec<_>) =
-            bill.warnings.into_iter().partition(|warning| warning.annotation_id.is_none());
-        let kept = &mut next.bill.warnings;
-        kept.retain(|old| old.annotation_id.as_ref().is_none_or(|id| !outdated.contains(id)));
-        kept.extend(of_rows.into_iter().filter_map(|warning| {
-            let (row, id) = new_ids.get_key_value(warning.annotation_id.as_ref()?)?;
-            let message = format!("{file}, {row}: {}", warning.message);
-            Some(Warning { annotation_id: Some(id.clone()), line: None, message })
-        }));
-        let unread = next.list_unread(bill.unread, file, !met.is_empty());
-        if !added.is_empty() || !changes.is_empty() || !unread.is_empty() {
-            next.record(Action::Import { file: file.to_owned(), added, changes, unread });
-        }
-        Ok(Import { ledger: next, missing: self.missing_from(source, &met), warnings })
-    }
-
-    /// Lists the rows that no earlier issue of the list had, and returns their ids.
-    ///
-    /// A row is known by its text, since it may have moved, and the file may have another name.
-    fn list_unread(&mut self, rows: Vec<Unread>, file: &str, is_reissue: bool) -> Vec<String> {
-        let (start, mut number) = (format!("{file}: "), 0);
-        let mut known: FxHashMap<Option<String>, usize> = FxHashMap::default();
-        for old in self.bill.unread.iter().filter(|old| old.is_listed()) {
-            number += 1;
-            if is_reissue || old.reason.starts_with(&start) {
-                *known.entry(old.name.clone()).or_default() += 1;
+        ledger.bill.warnings.retain(|warning| {
+            warning.annotation_id.as_ref().is_none_or(|id| !replaced_annotation_ids.contains(id))
+        });
+        let mut list_warnings = Vec::new();
+        for warning in list_bill.warnings {
+            let Some(row_id) = &warning.annotation_id else {
+                list_warnings.push(warning);
+                continue;
+            };
+            if let Some(id) = annotation_id_by_row_id.get(row_id) {
+                let message = format!("{file}, {row_id}: {}", warning.message);
+                ledger.bill.warnings.push(Warning {
+                    annotation_id: Some(id.clone()),
+                    line: None,
+                    message,
+                });
             }
         }
-        let mut ids = Vec::new();
+        let unread = ledger.add_unread_rows(list_bill.unread, file, !matched_indexes.is_empty());
+        if !added.is_empty() || !changes.is_empty() || !unread.is_empty() {
+            ledger.record(Action::Import { file: file.to_owned(), added, changes, unread });
+        }
+        let missing = self.tags_missing_from_list(source, &matched_indexes);
+        Ok(Import { ledger, missing, warnings: list_warnings })
+    }
+
+    /// Adds the unread rows that no earlier version of the list had, and returns their ids.
+    ///
+    /// A row is recognized by its text, because it may have moved and the file may have been renamed.
+    fn add_unread_rows(&mut self, rows: Vec<Unread>, file: &str, is_reimport: bool) -> Vec<String> {
+        let reason_prefix = format!("{file}: ");
+        let mut row_count = 0;
+        let mut existing_counts: FxHashMap<Option<String>, usize> = FxHashMap::default();
+        for existing in self.bill.unread.iter().filter(|unread| unread.is_listed()) {
+            row_count += 1;
+            if is_reimport || existing.reason.starts_with(&reason_prefix) {
+                *existing_counts.entry(existing.name.clone()).or_default() += 1;
+            }
+        }
+        let mut new_ids = Vec::new();
         for row in rows {
-            if let Some(left) = known.get_mut(&row.name).filter(|left| **left > 0) {
-                *left -= 1;
+            if let Some(count) = existing_counts.get_mut(&row.name)
+                && *count > 0
+            {
+                *count -= 1;
                 continue;
             }
-            number += 1;
-            let (annotation_id, reason) = (Unread::listed_id(number), start.clone() + &row.reason);
-            ids.push(annotation_id.clone());
+            row_count += 1;
+            let annotation_id = Unread::listed_id(row_count);
+            let reason = reason_prefix.clone() + &row.reason;
+            new_ids.push(annotation_id.clone());
             self.bill.unread.push(Unread { annotation_id, reason, is_carried: true, ..row });
         }
-        ids
+        new_ids
     }
 
-    /// `met` are the indexes of the characteristics that the list has.
-    fn missing_from(&self, source: &ListSource, met: &FxHashSet<usize>) -> Vec<Tag> {
-        let all = &self.bill.characteristics;
-        let mut documents: FxHashSet<_> =
-            met.iter().filter_map(|&at| document_of(&all[at])).collect();
-        // The issues of a list that names no drawing are each cited by the name of their file.
-        let is_unnamed_reissue = source.document.is_none() && !documents.is_empty();
+    /// `matched_indexes` are the indexes of the characteristics that the list has.
+    fn tags_missing_from_list(
+        &self,
+        source: &ListSource,
+        matched_indexes: &FxHashSet<usize>,
+    ) -> Vec<Tag> {
+        let characteristics = &self.bill.characteristics;
+        let mut documents: FxHashSet<_> = matched_indexes
+            .iter()
+            .filter_map(|&index| source_document(&characteristics[index]))
+            .collect();
+        // If a list names no drawing, each version of it is cited by its file name.
+        let is_unnamed_reimport = source.document.is_none() && !documents.is_empty();
         documents.insert(source.document.unwrap_or(source.file));
-        let mut listed = FxHashSet::default();
+        let mut imported_numbers = FxHashSet::default();
         for action in self.done_after(0) {
             match action {
                 Action::Import { file, added, .. } => {
-                    listed.extend(added.iter().map(Tag::number));
-                    documents.extend(is_unnamed_reissue.then_some(file.as_str()));
+                    imported_numbers.extend(added.iter().map(Tag::number));
+                    if is_unnamed_reimport {
+                        documents.insert(file.as_str());
+                    }
                 }
-                Action::Renumber { from, to, .. } if listed.contains(&from.number()) => {
-                    listed.insert(to.number());
+                Action::Renumber { from, to, .. } if imported_numbers.contains(&from.number()) => {
+                    imported_numbers.insert(to.number());
                 }
                 _ => {}
             }
         }
-        let is_missing = |(at, known): &(usize, &Characteristic)| {
-            known.is_active()
-                && !met.contains(at)
-                && listed.contains(&known.tag.number())
-                && document_of(known).is_some_and(|document| documents.contains(document))
-        };
-        all.iter().enumerate().filter(is_missing).map(|(_, known)| known.tag.clone()).collect()
+        let mut missing = Vec::new();
+        for (index, characteristic) in characteristics.iter().enumerate() {
+            if characteristic.is_active()
+                && !matched_indexes.contains(&index)
+                && imported_numbers.contains(&characteristic.tag.number())
+                && source_document(characteristic)
+                    .is_some_and(|document| documents.contains(document))
+            {
+                missing.push(characteristic.tag.clone());
+            }
+        }
+        missing
     }
 
-    /// Takes whichever of a number, a name and a revision `given` has.
-    pub fn describe(&mut self, given: Part) {
+    /// Sets the part's number, name and revision to those that are present in `update`.
+    pub fn describe(&mut self, update: Part) {
         let part = &mut self.bill.part;
         let mut differences = Vec::new();
-        for (field, own, given) in [
-            ("number", &mut part.number, given.number),
-            ("name", &mut part.name, given.name),
-            ("revision", &mut part.revision, given.revision),
+        for (field, value, new_value) in [
+            ("number", &mut part.number, update.number),
+            ("name", &mut part.name, update.name),
+            ("revision", &mut part.revision, update.revision),
         ] {
-            if given.is_some() && given != *own {
-                differences.push(difference(field, std::mem::replace(own, given.clone()), given));
+            if new_value.is_some() && new_value != *value {
+                let old_value = std::mem::replace(value, new_value.clone());
+                differences.push(new_difference(field, old_value, new_value));
             }
         }
         if !differences.is_empty() && !self.history.is_empty() {

@@ -1,126 +1,154 @@
-//! Expanding a characteristic's annotations into its facets and instances (5.4.6).
+//! Expands a characteristic's annotations into its facets and instances (5.4.6).
 
 use hextag_mbc::{Extension, FeatureRef, InstanceTag, Occurrence, Tag, expand};
-use hextag_model::{Annotation, Check, Facet, Instance, Site};
+use hextag_model::{
+    Annotation, Characteristic, Check, Facet, FormerInstance, Instance, Requirement, Site,
+};
 use rustc_hash::FxHashMap;
 
-use crate::FeatureRefs;
+use crate::numbering::FeatureRefs;
 
-/// Whether `label` is only another way to write what the bill says anyway.
+/// The record that is kept of `instance` once it is removed from `characteristic`.
+pub(crate) fn to_former_instance(
+    characteristic: &Characteristic,
+    instance: &Instance,
+) -> FormerInstance {
+    FormerInstance {
+        extension: instance.extension,
+        requirement: characteristic.requirement_of(instance).clone(),
+        features: instance.features.clone(),
+    }
+}
+
+/// Whether `label` is only another way to write `tag` with `extension`, so that it is no alias.
 pub(crate) fn is_spelling_of(label: &str, tag: &Tag, extension: Option<Extension>) -> bool {
-    label.parse::<InstanceTag>().is_ok_and(|stated| {
-        let is_same_instance =
-            stated.extension.is_empty() || extension.is_none_or(|own| own == stated.extension);
-        stated.base == *tag && stated.base.prefix() == tag.prefix() && is_same_instance
-    })
+    let Ok(parsed) = label.parse::<InstanceTag>() else { return false };
+    let is_same_instance = parsed.extension.is_empty()
+        || extension.is_none_or(|extension| extension == parsed.extension);
+    parsed.base == *tag && parsed.base.prefix() == tag.prefix() && is_same_instance
 }
 
-/// The extension in a balloon of `tag`.
-fn stated_extension(label: Option<&String>, tag: &Tag) -> Option<Extension> {
-    let stated = InstanceTag::from_balloon(label?)?;
-    (stated.base == *tag && stated.base.prefix() == tag.prefix()).then_some(stated.extension)
+/// The extension in `balloon`, if that is a balloon of `tag`.
+fn extension_in_balloon(balloon: Option<&String>, tag: &Tag) -> Option<Extension> {
+    let parsed = InstanceTag::from_balloon(balloon?)?;
+    (parsed.base == *tag && parsed.base.prefix() == tag.prefix()).then_some(parsed.extension)
 }
 
-fn own_reference(site: &Site, feature_refs: FeatureRefs) -> Option<FeatureRef> {
+/// The model's own number or UUID for the feature at `site`, if the numbering uses those.
+fn model_feature_ref(site: &Site, style: FeatureRefs) -> Option<FeatureRef> {
     let [feature] = &site.features[..] else { return None };
-    match feature_refs {
+    match style {
         FeatureRefs::Sequence => None,
-        FeatureRefs::Tag => feature
-            .id
-            .trim_start_matches('#')
-            .split('+')
-            .next()?
-            .parse()
-            .ok()
-            .map(FeatureRef::Number),
+        FeatureRefs::Tag => {
+            // A STEP feature's id lists its faces, such as `#12+#13`.
+            let first_id = feature.id.trim_start_matches('#').split('+').next()?;
+            first_id.parse().ok().map(FeatureRef::Number)
+        }
         FeatureRefs::Uuid => feature.uuid.map(FeatureRef::Uuid),
     }
 }
 
-pub(crate) fn instances(
-    members: Vec<Annotation>,
+fn post_increment(counter: &mut usize) -> usize {
+    *counter += 1;
+    *counter - 1
+}
+
+pub(crate) fn expand_annotations(
+    annotations: Vec<Annotation>,
     tag: &Tag,
-    feature_refs: FeatureRefs,
+    style: FeatureRefs,
 ) -> (Vec<Facet>, Vec<Instance>) {
     let mut occurrences = Vec::new();
-    let mut places: Vec<(&Site, Option<&Check>)> = Vec::new();
-    // Several annotations under one tag share the numbers of the features that they share.
-    let mut shared: FxHashMap<(Vec<&str>, usize), usize> = FxHashMap::default();
+    // For each occurrence, its site and the instance that the file defines there, if any.
+    let mut sources: Vec<(&Site, Option<&Check>)> = Vec::new();
+    // Annotations under one tag give the same number to the features that they share. The key is
+    // the feature ids, and how often the annotation has listed those features before.
+    let mut shared_feature_indexes: FxHashMap<(Vec<&str>, usize), usize> = FxHashMap::default();
     let mut first_facet = 0;
-    for member in &members {
-        let mut in_group: FxHashMap<usize, usize> = FxHashMap::default();
-        let mut repeats: FxHashMap<Vec<&str>, usize> = FxHashMap::default();
-        let of_member = stated_extension(member.stated.label.as_ref(), tag).unwrap_or_default();
-        for site in &member.sites {
-            let count = |counter: &mut usize| std::mem::replace(counter, *counter + 1);
-            let (group, feature) = if members.len() == 1 {
-                (site.group, count(in_group.entry(site.group).or_default()))
+    for annotation in &annotations {
+        let mut count_by_group: FxHashMap<usize, usize> = FxHashMap::default();
+        let mut count_by_features: FxHashMap<Vec<&str>, usize> = FxHashMap::default();
+        let annotation_extension =
+            extension_in_balloon(annotation.stated.label.as_ref(), tag).unwrap_or_default();
+        for site in &annotation.sites {
+            let (group, feature) = if annotations.len() == 1 {
+                (site.group, post_increment(count_by_group.entry(site.group).or_default()))
             } else {
                 let ids: Vec<_> = site.features.iter().map(|feature| feature.id.as_str()).collect();
-                let key = (ids.clone(), count(repeats.entry(ids).or_default()));
-                let next = shared.len();
-                (0, *shared.entry(key).or_insert(next))
+                let repetition = post_increment(count_by_features.entry(ids.clone()).or_default());
+                let next_index = shared_feature_indexes.len();
+                (0, *shared_feature_indexes.entry((ids, repetition)).or_insert(next_index))
             };
-            for facet in 0..member.facets.len() {
-                let check = site.checks.iter().find(|check| check.facet == facet);
-                let of_check = check.and_then(|check| {
-                    check.extension.or_else(|| stated_extension(check.label.as_ref(), tag))
+            for facet in 0..annotation.facets.len() {
+                let source = site.checks.iter().find(|source| source.facet == facet);
+                let source_extension = source.and_then(|source| {
+                    source.extension.or_else(|| extension_in_balloon(source.label.as_ref(), tag))
                 });
-                let given =
-                    of_check.filter(|extension| !extension.is_empty()).unwrap_or_else(|| {
-                        match member.sites.len() {
-                            1 if facet == 0 => of_member,
-                            1 => Extension::default(),
-                            _ => Extension {
-                                facet: of_member.facet.filter(|_| facet == 0),
-                                feature: own_reference(site, feature_refs),
-                                group: None,
-                            },
-                        }
-                    });
-                occurrences.push(Occurrence { facet: first_facet + facet, feature, group, given });
-                places.push((site, check));
+                // The annotation's balloon speaks only for its first facet.
+                let inherited =
+                    if facet == 0 { annotation_extension } else { Extension::default() };
+                let stated_extension = match source_extension {
+                    Some(extension) if !extension.is_empty() => extension,
+                    _ if annotation.sites.len() == 1 => inherited,
+                    _ => Extension {
+                        facet: inherited.facet,
+                        feature: model_feature_ref(site, style),
+                        group: None,
+                    },
+                };
+                occurrences.push(Occurrence {
+                    facet: first_facet + facet,
+                    feature,
+                    group,
+                    given: stated_extension,
+                });
+                sources.push((site, source));
             }
         }
-        first_facet += member.facets.len();
+        first_facet += annotation.facets.len();
     }
-    let requirements: Vec<_> = members.iter().flat_map(|member| &member.facets).collect();
-    let instance = |((extension, occurrence), (site, check)): (
-        (Extension, &Occurrence),
-        (&Site, Option<&Check>),
-    )| {
-        let Check { id, name, location, label, uuid, mut aliases, .. } =
-            check.cloned().unwrap_or_default();
-        let label = label.filter(|label| {
-            !is_spelling_of(label, tag, Some(extension)) && !aliases.contains(label)
-        });
-        aliases.extend(label);
-        let (facet, features) = (occurrence.facet, site.features.clone());
-        Instance {
+
+    let requirements: Vec<&Requirement> =
+        annotations.iter().flat_map(|annotation| &annotation.facets).collect();
+    let mut instances = Vec::with_capacity(occurrences.len());
+    for (index, extension) in expand(&occurrences).into_iter().enumerate() {
+        let facet = occurrences[index].facet;
+        let (site, source) = sources[index];
+        let source = source.cloned().unwrap_or_default();
+        let mut aliases = source.aliases;
+        if let Some(balloon) = source.label
+            && !is_spelling_of(&balloon, tag, Some(extension))
+            && !aliases.contains(&balloon)
+        {
+            aliases.push(balloon);
+        }
+        instances.push(Instance {
             extension,
             facet,
             aliases,
-            item_id: id,
-            item_name: name,
-            item_uuid: uuid,
-            location,
+            item_id: source.id,
+            item_name: source.name,
+            item_uuid: source.uuid,
+            location: source.location,
             requirement: site
                 .nominal
                 .clone()
-                .map(|nominal| requirements[facet].about(nominal).into()),
-            features,
-        }
-    };
-    let mut instances: Vec<_> =
-        expand(&occurrences).into_iter().zip(&occurrences).zip(places).map(instance).collect();
+                .map(|nominal| Box::new(requirements[facet].about(nominal))),
+            features: site.features.clone(),
+        });
+    }
     instances.sort_by_key(|instance| instance.extension);
-    let facets = members.into_iter().flat_map(|Annotation { id, name, facets, stated, .. }| {
-        facets.into_iter().map(move |requirement| Facet {
-            annotation_id: id.clone(),
-            name: name.clone(),
-            source_id: stated.uuid,
-            requirement,
-        })
-    });
-    (facets.collect(), instances)
+
+    let mut facets = Vec::with_capacity(first_facet);
+    for annotation in annotations {
+        for requirement in annotation.facets {
+            facets.push(Facet {
+                annotation_id: annotation.id.clone(),
+                name: annotation.name.clone(),
+                source_id: annotation.stated.uuid,
+                requirement,
+            });
+        }
+    }
+    (facets, instances)
 }

@@ -1,4 +1,4 @@
-//! A part's ledger.
+//! A part's ledger: its bill of characteristics and the history of that bill.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -8,8 +8,11 @@ use hextag_model::{Bill, DatumFeature, Feature, Model};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use crate::assign::{Assigned, assign};
-use crate::{Action, Event, Numbering, Placement, ProductRequirement};
+use crate::assign::{TagAssignment, assign_tags};
+use crate::history::{Action, Event};
+use crate::numbering::Numbering;
+use crate::placement::Placement;
+use crate::product_requirement::ProductRequirement;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Ledger {
@@ -18,16 +21,18 @@ pub struct Ledger {
     /// Numbers that the model uses for something else, and that no tag may take.
     pub reserved: BTreeSet<u32>,
     pub bill: Bill,
-    /// They tell a part that was moved from features that were.
+    /// The geometry of the datum features. It distinguishes a part that moved as a whole from
+    /// features that moved.
     pub datums: Vec<DatumPlace>,
-    /// The product requirements that an imported list has.
+    /// The product requirements that were imported from lists.
     pub requirements: Vec<ProductRequirement>,
-    /// Where someone has moved annotations and their tags.
+    /// The positions that a user has moved annotations and their tags to.
     pub places: Vec<Placement>,
-    /// Oldest first.
+    /// The events, oldest first.
     pub history: Vec<Event>,
 }
 
+/// The features, including those of its targets, that a datum letter is on.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct DatumPlace {
     pub letter: String,
@@ -37,67 +42,57 @@ pub struct DatumPlace {
 /// The file that the ledger describes. Its path is empty for a part that has only a drawing.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct ModelFile {
-    /// From the ledger's folder, with `/` between its parts.
+    /// The path relative to the ledger's folder, with `/` as the separator.
     pub path: String,
     pub sha256: String,
-    /// Those of the documents that it links to.
+    /// The hashes of the documents that the model links to.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub linked_sha256: Vec<String>,
-    /// The number of the part, if the file is an assembly and the ledger is of one of its components.
+    /// The part number, if the file is an assembly and the ledger is for one of its components.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub component: Option<String>,
 }
 
 impl Ledger {
-    /// Keeps the identities that `model` has, and assigns the rest.
+    /// Creates a ledger that keeps the tags and UUIDs that `model` has, and assigns the missing
+    /// ones.
     pub fn start(model: Model, file: ModelFile, numbering: Numbering) -> Self {
-        Self::start_with_stated(model, file, numbering).0
+        Self::tag_model(model, file, numbering).0
     }
 
     /// A ledger with no model, no characteristics and no history yet.
     pub fn empty(numbering: Numbering) -> Self {
-        let (model, reserved, bill, datums, requirements, places, history) = Default::default();
-        Self { model, numbering, reserved, bill, datums, requirements, places, history }
+        Self {
+            model: ModelFile::default(),
+            numbering,
+            reserved: BTreeSet::new(),
+            bill: Bill::default(),
+            datums: Vec::new(),
+            requirements: Vec::new(),
+            places: Vec::new(),
+            history: Vec::new(),
+        }
     }
 
-    /// Also gives the numbers of the tags that the model itself states.
-    pub(crate) fn start_with_stated(
+    /// Creates a ledger, and also returns the numbers of the tags that the model itself states.
+    pub(crate) fn tag_model(
         model: Model,
         file: ModelFile,
         numbering: Numbering,
     ) -> (Self, FxHashSet<u32>) {
-        let place = |datum: &DatumFeature| {
-            let of_targets = datum.targets.iter().filter_map(|used| used.target.feature.clone());
-            DatumPlace {
-                letter: datum.letter.clone(),
-                features: datum.features.iter().cloned().chain(of_targets).collect(),
-            }
-        };
-        let mut datums: Vec<_> = model
-            .datum_features
-            .iter()
-            .map(place)
+        let mut datums: Vec<_> = (model.datum_features.iter().map(datum_geometry))
             .filter(|datum| !datum.features.is_empty())
             .collect();
         datums.sort_by(|a, b| a.letter.cmp(&b.letter));
-        let Assigned { bill, reserved, stated } = assign(model, &numbering);
+        let TagAssignment { bill, reserved, stated_numbers } = assign_tags(model, &numbering);
         let action = Action::Tag {
             model: file.path.clone(),
             revision: bill.part.revision.clone(),
             characteristics: bill.characteristics.len(),
         };
-        let mut ledger = Self {
-            model: file,
-            numbering,
-            reserved,
-            bill,
-            datums,
-            requirements: Vec::new(),
-            places: Vec::new(),
-            history: Vec::new(),
-        };
+        let mut ledger = Self { model: file, reserved, bill, datums, ..Self::empty(numbering) };
         ledger.record(action);
-        (ledger, stated)
+        (ledger, stated_numbers)
     }
 
     /// Every number that is, or has been, in use.
@@ -112,27 +107,36 @@ impl Ledger {
 
     /// Every UUID that names, or has named, a characteristic.
     pub(crate) fn used_uuids(&self) -> FxHashSet<Uuid> {
-        let each = self.bill.characteristics.iter();
-        each.flat_map(|c| c.aliases.iter().filter_map(|alias| alias.parse().ok()).chain([c.uuid]))
-            .collect()
+        let mut uuids = FxHashSet::default();
+        for characteristic in &self.bill.characteristics {
+            uuids.insert(characteristic.uuid);
+            uuids.extend(
+                characteristic.aliases.iter().filter_map(|alias| alias.parse::<Uuid>().ok()),
+            );
+        }
+        uuids
     }
 
     /// Replaces the augmentations of the characteristic at `index`. Returns whether that changed them.
     ///
-    /// A requirement association keeps its link and UUID, which designator text cannot state. An empty link removes its own.
-    pub fn set(&mut self, index: usize, wanted: &Augmentations) -> bool {
+    /// A requirement association keeps its link and UUID, because designator text cannot state
+    /// them. An empty link removes the existing link.
+    pub fn set(&mut self, index: usize, augmentations: &Augmentations) -> bool {
         let mut to = Augmentations::default();
-        to.merge(wanted);
-        self.trace(&mut to);
+        to.merge(augmentations);
+        self.fill_requirement_links(&mut to);
         let characteristic = &mut self.bill.characteristics[index];
-        for new in &mut to.requirements {
-            if let Some(old) =
-                characteristic.augmentations.requirements.iter().find(|old| old.id == new.id)
+        for association in &mut to.requirements {
+            if let Some(old) = characteristic
+                .augmentations
+                .requirements
+                .iter()
+                .find(|old| old.id == association.id)
             {
-                new.link = new.link.take().or_else(|| old.link.clone());
-                new.uuid = new.uuid.or(old.uuid);
+                association.link = association.link.take().or_else(|| old.link.clone());
+                association.uuid = association.uuid.or(old.uuid);
             }
-            new.link.take_if(|link| link.is_empty());
+            association.link.take_if(|link| link.is_empty());
         }
         if characteristic.augmentations == to {
             return false;
@@ -145,5 +149,13 @@ impl Ledger {
 
     pub(crate) fn record(&mut self, action: Action) {
         self.history.push(Event::now(action));
+    }
+}
+
+fn datum_geometry(datum: &DatumFeature) -> DatumPlace {
+    let target_features = datum.targets.iter().filter_map(|member| member.target.feature.clone());
+    DatumPlace {
+        letter: datum.letter.clone(),
+        features: datum.features.iter().cloned().chain(target_features).collect(),
     }
 }

@@ -1,12 +1,13 @@
-//! Identity over time: which requirement has which tag and UUID, and how that came to be.
+//! Tracks which requirement has which tag and UUID over time, with the history of every change.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
-//! Clause numbers in it are MBC's.
+//! Clause numbers in its comments refer to MBC 1.0.
 
 mod assign;
-mod claims;
+mod balloons;
+mod changes_since;
+mod control_kind;
 mod differences;
-mod editions;
 mod format;
 mod history;
 mod import;
@@ -17,27 +18,30 @@ mod lock;
 mod matching;
 mod numbering;
 mod outside;
-mod places;
+mod placement;
+mod placing;
+mod product_requirement;
 mod query;
 mod reading_order;
-mod requirements;
+mod refusal;
 mod revise;
 mod staged;
+mod traceability;
 mod undo;
 
-pub use claims::{balloon, belong_together, counting_words, look_copied};
-pub use editions::{Edition, Since};
+pub use balloons::{balloon, belong_together, counting_words, look_copied};
+pub use changes_since::{Edition, Since};
 pub use format::{FORMAT_VERSION, FormatError};
 pub use history::{Action, Event, Revised};
 pub use import::{Import, ListSource};
 pub use ledger::{DatumPlace, Ledger, ModelFile};
-pub use lifecycle::Refusal;
 pub use lock::Lock;
 pub use matching::Decisions;
 pub use numbering::{FeatureRefs, Numbering};
 pub use outside::Addition;
-pub use places::Placement;
+pub use placement::Placement;
+pub use product_requirement::ProductRequirement;
 pub use query::{Gap, GapReason, Match};
-pub use requirements::ProductRequirement;
+pub use refusal::Refusal;
 pub use revise::{Next, Revision};
 pub use staged::Staged;

@@ -3,30 +3,13 @@
 use hextag_mbc::{Extension, InstanceTag, Tag, Uuid};
 use hextag_model::{Characteristic, Class, Facet, FormerInstance, Instance, Origin, State};
 
-use crate::{Action, Ledger};
+use crate::history::Action;
+use crate::ledger::Ledger;
+use crate::refusal::Refusal;
 
-/// Why an edit was not made. The ledger is as it was.
-#[derive(Debug, thiserror::Error)]
-#[error("{message}")]
-pub struct Refusal {
-    pub message: String,
-    pub help: Option<String>,
-    /// The line of the table that was being imported.
-    pub line: Option<u32>,
-}
-
-impl Refusal {
-    pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), help: None, line: None }
-    }
-
-    pub(crate) fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
-    }
-}
-
-/// The reason, which a released characteristic cannot do without (4.2.6.4).
-pub(crate) fn justified(
+/// Returns the trimmed reason for an edit. A released characteristic cannot be edited without one
+/// (4.2.6.4).
+pub(crate) fn require_reason(
     characteristic: &Characteristic,
     reason: Option<&str>,
 ) -> Result<Option<String>, Refusal> {
@@ -43,7 +26,8 @@ pub(crate) fn justified(
     }
 }
 
-pub(crate) fn revive(characteristic: &mut Characteristic) {
+/// Returns a retired characteristic to the state that it had before.
+pub(crate) fn reactivate(characteristic: &mut Characteristic) {
     characteristic.state =
         if characteristic.released.is_some() { State::Released } else { State::Draft };
 }
@@ -52,43 +36,46 @@ impl Ledger {
     /// Locks the identity of every active characteristic. Returns how many were drafts.
     pub fn release(&mut self, revision: &str) -> Result<usize, Refusal> {
         let revision = revision.trim();
-        let open: Vec<_> =
+        let unresolved_ids: Vec<_> =
             self.bill.open_unread().map(|unread| unread.annotation_id.as_str()).collect();
         if revision.is_empty() {
             return Err(Refusal::new("the revision has no name"));
-        } else if let Some(first) = open.first() {
-            let listed =
-                open[..open.len().min(10)].join(", ") + if open.len() > 10 { ", …" } else { "" };
+        } else if let Some(first_id) = unresolved_ids.first() {
+            let id_list = unresolved_ids[..unresolved_ids.len().min(10)].join(", ")
+                + if unresolved_ids.len() > 10 { ", …" } else { "" };
             let message = format!(
                 "the bill may lack requirements: \
-                 nobody has dealt with what could not be read ({listed})"
+                 nobody has dealt with what could not be read ({id_list})"
             );
             return Err(Refusal::new(message).help(format!(
-                "for each, `hextag add LEDGER TEXT --for '{first}'` \
-                 or `hextag dismiss LEDGER '{first}' --reason WHY`"
+                "for each, `hextag add LEDGER TEXT --for '{first_id}'` \
+                 or `hextag dismiss LEDGER '{first_id}' --reason WHY`"
             )));
         }
-        let is_release = |action: &Action| match action {
-            Action::Release { revision: known, .. } => known == revision,
+        let is_same_release = |action: &Action| match action {
+            Action::Release { revision: released, .. } => released == revision,
             _ => false,
         };
-        if self.history.last().is_some_and(|event| is_release(&event.action)) {
+        if self.history.last().is_some_and(|event| is_same_release(&event.action)) {
             return Ok(0);
         }
-        let mut drafts = 0;
-        for characteristic in
-            self.bill.characteristics.iter_mut().filter(|c| c.state == State::Draft)
+        let mut draft_count = 0;
+        for characteristic in self
+            .bill
+            .characteristics
+            .iter_mut()
+            .filter(|characteristic| characteristic.state == State::Draft)
         {
-            (characteristic.state, characteristic.released) =
-                (State::Released, Some(revision.to_owned()));
-            drafts += 1;
+            characteristic.state = State::Released;
+            characteristic.released = Some(revision.to_owned());
+            draft_count += 1;
         }
         self.bill.part.revision = Some(revision.to_owned());
         self.record(Action::Release {
             revision: revision.to_owned(),
             characteristics: self.bill.active().count(),
         });
-        Ok(drafts)
+        Ok(draft_count)
     }
 
     /// Retires the characteristic at `index`, or one instance of it.
@@ -100,10 +87,10 @@ impl Ledger {
     ) -> Result<(), Refusal> {
         let characteristic = &mut self.bill.characteristics[index];
         let tag = InstanceTag { base: characteristic.tag.clone(), extension }.to_string();
-        let reason = justified(characteristic, reason)?;
-        let at =
+        let reason = require_reason(characteristic, reason)?;
+        let instance_index =
             characteristic.instances.iter().position(|instance| instance.extension == extension);
-        match at {
+        match instance_index {
             _ if !characteristic.is_active() => {
                 return Err(Refusal::new(format!("<{tag}> is retired already")));
             }
@@ -117,8 +104,9 @@ impl Ledger {
                 return Err(Refusal::new(format!("{tag} is the last instance"))
                     .help(format!("retire <{}> itself", characteristic.tag)));
             }
-            Some(at) => {
-                let Instance { facet, features, .. } = characteristic.instances.remove(at);
+            Some(instance_index) => {
+                let Instance { facet, features, .. } =
+                    characteristic.instances.remove(instance_index);
                 let requirement = characteristic.facets[facet].requirement.clone();
                 characteristic.former_instances.push(FormerInstance {
                     extension,
@@ -127,10 +115,11 @@ impl Ledger {
                 });
                 if characteristic.instances.iter().all(|instance| instance.facet != facet) {
                     characteristic.facets.remove(facet);
-                    characteristic
-                        .instances
-                        .iter_mut()
-                        .for_each(|instance| instance.facet -= usize::from(instance.facet > facet));
+                    for instance in &mut characteristic.instances {
+                        if instance.facet > facet {
+                            instance.facet -= 1;
+                        }
+                    }
                 }
             }
         }
@@ -138,7 +127,8 @@ impl Ledger {
         Ok(())
     }
 
-    /// Undoes [`Self::retire`]. What the model no longer has comes back as a requirement outside it.
+    /// Reverses a retirement. A characteristic that the model no longer has comes back as a
+    /// requirement from outside the model.
     pub fn restore(
         &mut self,
         index: usize,
@@ -147,30 +137,30 @@ impl Ledger {
     ) -> Result<(), Refusal> {
         let characteristic = &mut self.bill.characteristics[index];
         let tag = InstanceTag { base: characteristic.tag.clone(), extension }.to_string();
-        let reason = justified(characteristic, reason)?;
-        let former =
+        let reason = require_reason(characteristic, reason)?;
+        let former_index =
             characteristic.former_instances.iter().position(|former| former.extension == extension);
-        match former {
+        match former_index {
             _ if extension.is_empty() && !characteristic.is_active() => {
-                revive(characteristic);
+                reactivate(characteristic);
                 if characteristic.origin == Origin::Gone {
                     characteristic.origin = Origin::Outside { document: None, clause: None };
                 }
             }
-            Some(at)
+            Some(former_index)
                 if matches!(characteristic.origin, Origin::Outside { .. })
                     && !extension.is_empty() =>
             {
                 let FormerInstance { requirement, features, .. } =
-                    characteristic.former_instances.remove(at);
+                    characteristic.former_instances.remove(former_index);
                 let facets = &mut characteristic.facets;
-                let facet = facets
-                    .iter()
-                    .position(|facet| facet.requirement == requirement)
-                    .unwrap_or_else(|| {
+                let facet = match facets.iter().position(|facet| facet.requirement == requirement) {
+                    Some(facet) => facet,
+                    None => {
                         facets.push(Facet { requirement, ..facets[facets.len() - 1].clone() });
                         facets.len() - 1
-                    });
+                    }
+                };
                 characteristic.instances.push(Instance {
                     extension,
                     facet,
@@ -189,20 +179,25 @@ impl Ledger {
         Ok(())
     }
 
-    /// Gives a characteristic another tag: `to`, or the next free one. Its old number stays its own.
+    /// Gives a characteristic another tag: `to`, or the next free one. Its old number is reserved,
+    /// so no other characteristic can take it.
     pub fn renumber(
         &mut self,
         index: usize,
         to: Option<Tag>,
         reason: Option<&str>,
     ) -> Result<Tag, Refusal> {
-        let (used, characteristic) = (self.used_numbers(), &self.bill.characteristics[index]);
-        let reason = justified(characteristic, reason)?;
-        let to = to.or_else(|| self.numbering.free_tags(characteristic.class, &used).next());
-        let (from, to) =
-            (characteristic.tag.clone(), to.ok_or_else(|| Refusal::new("no number is free"))?);
-        let was_own = to == from || self.former_tags(&from).contains(&to);
-        if used.contains(&to.number()) && !was_own {
+        let used_numbers = self.used_numbers();
+        let characteristic = &self.bill.characteristics[index];
+        let reason = require_reason(characteristic, reason)?;
+        let from = characteristic.tag.clone();
+        let to = match to {
+            Some(tag) => tag,
+            None => self.numbering.next_free_tag(characteristic.class, &used_numbers)?,
+        };
+        let other_class_prefix = if characteristic.class == Class::Product { "GT" } else { "PC" };
+        let had_this_tag = to == from || self.former_tags(&from).contains(&to);
+        if used_numbers.contains(&to.number()) && !had_this_tag {
             let message = format!(
                 "the number {} is, or has been, in use, and a number is never used again (MBC 4.2.6.8)",
                 to.number()
@@ -210,7 +205,7 @@ impl Ledger {
             return Err(
                 Refusal::new(message).help("leave the new tag out to get the next free one")
             );
-        } else if to.prefix() == if characteristic.class == Class::Product { "GT" } else { "PC" } {
+        } else if to.prefix() == other_class_prefix {
             return Err(Refusal::new(
                 "PC marks a product characteristic and GT a general tag, so neither can mark the other (MBC 5.19)",
             ));
@@ -228,7 +223,7 @@ impl Ledger {
         Ok(to)
     }
 
-    /// The tags that the characteristic now called `tag` has had.
+    /// The earlier tags of the characteristic that is now called `tag`, newest first.
     pub fn former_tags(&self, tag: &Tag) -> Vec<Tag> {
         let mut tags = vec![tag.clone()];
         for event in self.history.iter().rev() {
@@ -248,7 +243,7 @@ impl Ledger {
         to: Option<Uuid>,
         reason: Option<&str>,
     ) -> Result<Uuid, Refusal> {
-        let reason = justified(&self.bill.characteristics[index], reason)?;
+        let reason = require_reason(&self.bill.characteristics[index], reason)?;
         let to = to.unwrap_or_else(Uuid::random);
         if self.used_uuids().contains(&to) {
             return Err(Refusal::new(format!(
@@ -256,35 +251,38 @@ impl Ledger {
             )));
         }
         let characteristic = &mut self.bill.characteristics[index];
-        let (tag, from) =
-            (characteristic.tag.clone(), std::mem::replace(&mut characteristic.uuid, to));
+        let tag = characteristic.tag.clone();
+        let from = std::mem::replace(&mut characteristic.uuid, to);
         characteristic.aliases.push(from.to_string());
         self.record(Action::ReplaceUuid { tag, from, to, reason });
         Ok(to)
     }
 
-    /// Says that these unread annotations are no requirements.
+    /// Records that these unread annotations are not requirements.
     pub fn dismiss(&mut self, annotations: &[String], reason: &str) -> Result<(), Refusal> {
         if reason.trim().is_empty() {
             return Err(Refusal::new("dismissing needs a reason"));
         }
-        let settled =
+        let unread_indexes =
             annotations.iter().map(|id| self.unread_index(id)).collect::<Result<Vec<_>, _>>()?;
-        settled
+        for &index in &unread_indexes {
+            self.bill.unread[index].settled = Some(format!("dismissed: {reason}"));
+        }
+        let annotations = unread_indexes
             .iter()
-            .for_each(|&at| self.bill.unread[at].settled = Some(format!("dismissed: {reason}")));
-        let annotations =
-            settled.iter().map(|&at| self.bill.unread[at].annotation_id.clone()).collect();
+            .map(|&index| self.bill.unread[index].annotation_id.clone())
+            .collect();
         self.record(Action::Dismiss { annotations, reason: reason.to_owned() });
         Ok(())
     }
 
-    /// A shell takes `#42` for a comment, so `42` will do.
+    /// Finds an unread annotation by its id. `42` matches `#42`, because a shell would treat `#42`
+    /// as a comment.
     pub(crate) fn unread_index(&self, id: &str) -> Result<usize, Refusal> {
-        let found = self.bill.unread.iter().position(|unread| {
+        let index = self.bill.unread.iter().position(|unread| {
             unread.annotation_id.trim_start_matches('#') == id.trim_start_matches('#')
         });
-        found.ok_or_else(|| {
+        index.ok_or_else(|| {
             Refusal::new(format!("{id} is not among the unread annotations"))
                 .help("`hextag boc LEDGER` lists them")
         })

@@ -1,206 +1,253 @@
-//! Which requirement of a new revision is which of the old one.
+//! Decides which requirement of a new revision corresponds to which requirement of the old one.
 //!
-//! It goes by annotation, since files differ in what they group under one tag. Each step takes
-//! only what the steps before it left: the user's word, UUIDs, the same features, the same
-//! requirement on features that have moved, and last what was retired.
+//! Annotations are matched, not characteristics, because files differ in what they group under one
+//! tag. Matching runs in stages, and each stage considers only what the earlier ones left open:
+//!
+//! 1. the user's decisions;
+//! 2. UUIDs;
+//! 3. the same kind of control on the same features;
+//! 4. the same requirement on features that have moved;
+//! 5. requirements that the old model does not state, such as retired ones.
 
-mod census;
-mod clues;
-mod in_place;
-mod likeness;
+mod assignment;
+mod candidate_index;
+mod item;
 mod moved;
-mod register;
-mod solve;
-mod subject;
+mod registration;
+mod same_features;
+mod scorer;
+mod similarity;
+#[cfg(test)]
+mod tests;
 
 use hextag_geometry::Motion;
 use hextag_mbc::{Tag, Uuid};
 use hextag_model::Origin;
 use rustc_hash::FxHashMap;
 
-pub(crate) use likeness::{NEAR, Place, Places, SAME};
-pub(crate) use subject::{Subject, is_same_control};
+pub(crate) use item::MatchItem;
+pub(crate) use similarity::{FeatureIndex, LocatedFeature, POSITION_TOLERANCE, SAME_SURFACE};
 
-use crate::{Ledger, Refusal};
-use solve::Pair;
+use crate::ledger::Ledger;
+use crate::refusal::Refusal;
+use assignment::{MAX_CANDIDATES, ScoredPair};
+use registration::RevisionGeometry;
 
-/// What the user has settled.
+/// The user's answers to the questions that matching could not decide.
 #[derive(Debug, Clone, Default)]
 pub struct Decisions {
-    /// A tag, and the id of the new model's annotation that it is.
+    /// Each old tag, with the id of the annotation in the new model that it corresponds to.
     pub same: Vec<(Tag, String)>,
-    /// Annotations that are none of the old requirements.
+    /// The ids of annotations that correspond to no old requirement.
     pub new: Vec<String>,
     /// Tags whose requirements the new model does not have.
     pub removed: Vec<Tag>,
-    /// Whether all that stays undecided is new.
+    /// Whether every annotation that is still undecided counts as new.
     pub is_rest_new: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// The stage of matching that made a link.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Evidence {
-    Decision,
+    UserDecision,
     Uuid,
-    /// The same features.
-    Place,
-    /// Anything less.
-    Likeness,
+    SameFeatures,
+    /// Weaker clues, such as equal values, equal names or nearness.
+    Similarity,
 }
 
+/// The new item that an old item corresponds to.
 pub(crate) struct Link {
-    pub new: usize,
+    pub new_index: usize,
     pub evidence: Evidence,
     pub reason: String,
 }
 
-pub(crate) struct Matching<'a> {
-    /// The old ones have their features where the motion takes them.
-    pub old: Vec<Subject<'a>>,
-    pub new: Vec<Subject<'a>>,
-    pub motion: Option<Motion>,
-    /// For each old subject.
-    pub links: Vec<Option<Link>>,
-    /// For each old subject that is undecided, what it may be and why.
-    pub doubts: FxHashMap<usize, Vec<(usize, String)>>,
-    /// Which of the old, and which of the new, need no more thought.
-    is_old_done: Vec<bool>,
-    is_new_done: Vec<bool>,
+/// A new item that an undecided old item may correspond to.
+pub(crate) struct PossibleLink {
+    pub new_index: usize,
+    pub reason: String,
 }
 
-pub(crate) fn compare<'a>(
+pub(crate) struct Matching<'a> {
+    /// The old revision's items, with `part_transform` applied to their features.
+    pub old: Vec<MatchItem<'a>>,
+    pub new: Vec<MatchItem<'a>>,
+    /// How the whole part was translated or rotated, if it was.
+    pub part_transform: Option<Motion>,
+    /// One entry for each old item.
+    pub links: Vec<Option<Link>>,
+    /// The candidates of each undecided old item, by the item's index.
+    pub undecided: FxHashMap<usize, Vec<PossibleLink>>,
+    /// For each old item, whether it is linked, undecided or removed. Later stages skip it.
+    is_old_closed: Vec<bool>,
+    is_new_closed: Vec<bool>,
+}
+
+pub(crate) fn match_revisions<'a>(
     old: &'a Ledger,
     new: &'a Ledger,
     decisions: &Decisions,
 ) -> Result<Matching<'a>, Refusal> {
-    let (mut before, mut after) = (Subject::all(&old.bill), Subject::all(&new.bill));
-    after.retain(|subject| subject.whole.is_stated());
-    let motion = register::motion((&before, &old.datums), (&after, &new.datums));
-    if let Some(motion) = &motion {
-        before.iter_mut().for_each(|subject| subject.shift(motion));
+    let mut old_items = MatchItem::from_bill(&old.bill);
+    let mut new_items = MatchItem::from_bill(&new.bill);
+    new_items.retain(|item| item.characteristic.is_stated());
+    let part_transform = registration::find_part_transform(
+        RevisionGeometry { items: &old_items, datums: &old.datums },
+        RevisionGeometry { items: &new_items, datums: &new.datums },
+    );
+    if let Some(transform) = &part_transform {
+        for item in &mut old_items {
+            item.apply_transform(transform);
+        }
     }
     let mut matching = Matching {
-        links: before.iter().map(|_| None).collect(),
-        doubts: FxHashMap::default(),
-        is_old_done: vec![false; before.len()],
-        is_new_done: vec![false; after.len()],
-        old: before,
-        new: after,
-        motion,
+        links: old_items.iter().map(|_| None).collect(),
+        undecided: FxHashMap::default(),
+        is_old_closed: vec![false; old_items.len()],
+        is_new_closed: vec![false; new_items.len()],
+        old: old_items,
+        new: new_items,
+        part_transform,
     };
-    matching.obey(decisions)?;
-    matching.by_uuid();
-    let is_current = |subject: &Subject| subject.whole.origin == Origin::Model;
-    let partial = matching.in_place(is_current);
-    matching.moved(&partial, (&old.datums, &new.datums));
-    matching.in_place(|subject| !is_current(subject));
-    matching.returned();
+    matching.apply_decisions(decisions)?;
+    matching.match_by_uuid();
+    let is_in_model = |item: &MatchItem| item.characteristic.origin == Origin::Model;
+    let weak_pairs = matching.match_on_same_features(is_in_model);
+    matching.match_moved(&weak_pairs, &old.datums, &new.datums);
+    matching.match_on_same_features(|item| !is_in_model(item));
+    matching.match_retired_without_features();
     if decisions.is_rest_new {
-        matching.doubts.clear();
+        matching.undecided.clear();
     }
     Ok(matching)
 }
 
 impl Matching<'_> {
-    fn link(&mut self, old: usize, new: usize, evidence: Evidence, reason: impl Into<String>) {
-        self.links[old] = Some(Link { new, evidence, reason: reason.into() });
-        (self.is_old_done[old], self.is_new_done[new]) = (true, true);
+    fn close(&mut self, old_index: usize, new_index: usize) {
+        self.is_old_closed[old_index] = true;
+        self.is_new_closed[new_index] = true;
     }
 
-    fn open_old(&self) -> impl Iterator<Item = usize> {
-        (0..self.old.len()).filter(|&old| !self.is_old_done[old])
+    fn link(&mut self, old_index: usize, new_index: usize, evidence: Evidence, reason: String) {
+        self.links[old_index] = Some(Link { new_index, evidence, reason });
+        self.close(old_index, new_index);
     }
 
-    fn open_new(&self) -> impl Iterator<Item = usize> {
-        (0..self.new.len()).filter(|&new| !self.is_new_done[new])
+    fn mark_undecided(&mut self, old_index: usize, new_index: usize, reason: String) {
+        self.undecided.entry(old_index).or_default().push(PossibleLink { new_index, reason });
+        self.close(old_index, new_index);
     }
 
-    /// Links the pairs that no other assignment comes close to, and marks those in doubt.
-    fn settle(&mut self, pairs: Vec<Pair>, evidence: Evidence) {
-        let (sure, doubtful) = solve::solve(pairs, |a, b| {
-            self.old[a.old].is_twin(&self.old[b.old]) && self.new[a.new].is_twin(&self.new[b.new])
+    fn open_old_indexes(&self) -> impl Iterator<Item = usize> {
+        (0..self.old.len()).filter(|&index| !self.is_old_closed[index])
+    }
+
+    fn open_new_indexes(&self) -> impl Iterator<Item = usize> {
+        (0..self.new.len()).filter(|&index| !self.is_new_closed[index])
+    }
+
+    /// Links the pairs that clearly win, and returns those that remain possible.
+    fn link_clear_pairs(&mut self, pairs: Vec<ScoredPair>, evidence: Evidence) -> Vec<ScoredPair> {
+        let solution = assignment::solve(pairs, |a, b| {
+            self.old[a.old_index].is_interchangeable_with(&self.old[b.old_index])
+                && self.new[a.new_index].is_interchangeable_with(&self.new[b.new_index])
         });
-        for Pair { old, new, reason, .. } in sure {
-            self.link(old, new, evidence, reason);
+        for pair in solution.chosen {
+            self.link(pair.old_index, pair.new_index, evidence, pair.reason);
         }
-        for Pair { old, new, reason, .. } in doubtful {
-            self.doubt(old, new, reason);
+        solution.ambiguous
+    }
+
+    /// Links the pairs that clearly win, and marks those that remain possible as undecided.
+    fn resolve_pairs(&mut self, pairs: Vec<ScoredPair>, evidence: Evidence) {
+        for pair in self.link_clear_pairs(pairs, evidence) {
+            self.mark_undecided(pair.old_index, pair.new_index, pair.reason);
         }
     }
 
-    fn doubt(&mut self, old: usize, new: usize, reason: String) {
-        self.doubts.entry(old).or_default().push((new, reason));
-        (self.is_old_done[old], self.is_new_done[new]) = (true, true);
-    }
-
-    fn obey(&mut self, decisions: &Decisions) -> Result<(), Refusal> {
-        let annotation = |matching: &Self, id: &str| {
-            let is_it = |&new: &usize| {
-                matching.new[new].id().trim_start_matches('#') == id.trim_start_matches('#')
-            };
-            matching.open_new().find(is_it).ok_or_else(|| {
-                Refusal::new(format!("the new model has no annotation {id}, or it is named twice"))
-            })
-        };
-        let tagged = |matching: &Self, tag: &Tag| {
-            let found: Vec<_> =
-                matching.open_old().filter(|&old| matching.old[old].whole.tag == *tag).collect();
-            Some(found).filter(|found| !found.is_empty()).ok_or_else(|| {
-                Refusal::new(format!("the ledger has no <{tag}>, or it is named twice"))
-            })
-        };
-        for (tag, id) in &decisions.same {
-            let (olds, new) = (tagged(self, tag)?, annotation(self, id)?);
-            let old = olds
+    fn apply_decisions(&mut self, decisions: &Decisions) -> Result<(), Refusal> {
+        for (tag, annotation_id) in &decisions.same {
+            let old_indexes = self.open_old_items_with_tag(tag)?;
+            let new_index = self.open_new_item_with_id(annotation_id)?;
+            let old_index = *old_indexes
                 .iter()
-                .find(|&&old| self.old[old].control == self.new[new].control)
-                .unwrap_or(&olds[0]);
-            self.link(*old, new, Evidence::Decision, "you said that it is the same");
+                .find(|&&index| self.old[index].control == self.new[new_index].control)
+                .unwrap_or(&old_indexes[0]);
+            let reason = "you said that it is the same".to_owned();
+            self.link(old_index, new_index, Evidence::UserDecision, reason);
         }
-        for id in &decisions.new {
-            let new = annotation(self, id)?;
-            self.is_new_done[new] = true;
+        for annotation_id in &decisions.new {
+            let new_index = self.open_new_item_with_id(annotation_id)?;
+            self.is_new_closed[new_index] = true;
         }
         for tag in &decisions.removed {
-            tagged(self, tag)?.into_iter().for_each(|old| self.is_old_done[old] = true);
+            for old_index in self.open_old_items_with_tag(tag)? {
+                self.is_old_closed[old_index] = true;
+            }
         }
         Ok(())
     }
 
-    fn by_uuid(&mut self) {
-        let mut holders: FxHashMap<Uuid, Vec<usize>> = FxHashMap::default();
-        for old in self.open_old() {
-            self.old[old].uuids().for_each(|uuid| holders.entry(uuid).or_default().push(old));
+    fn open_new_item_with_id(&self, id: &str) -> Result<usize, Refusal> {
+        let has_id = |&index: &usize| {
+            self.new[index].annotation_id().trim_start_matches('#') == id.trim_start_matches('#')
+        };
+        self.open_new_indexes().find(has_id).ok_or_else(|| {
+            Refusal::new(format!("the new model has no annotation {id}, or it is named twice"))
+        })
+    }
+
+    fn open_old_items_with_tag(&self, tag: &Tag) -> Result<Vec<usize>, Refusal> {
+        let has_tag = |&index: &usize| self.old[index].characteristic.tag == *tag;
+        let indexes: Vec<_> = self.open_old_indexes().filter(has_tag).collect();
+        if indexes.is_empty() {
+            return Err(Refusal::new(format!("the ledger has no <{tag}>, or it is named twice")));
         }
-        let (mut pairs, mut clashes) = (Vec::new(), Vec::new());
-        for new in self.open_new() {
-            let mut olds: Vec<_> = self.new[new]
-                .uuids()
-                .filter_map(|uuid| holders.get(&uuid))
-                .flatten()
-                .copied()
-                .collect();
-            olds.sort_unstable();
-            olds.dedup();
-            for &old in olds.iter().take(solve::MAX_RIVALS) {
-                let (before, after) = (&self.old[old], &self.new[new]);
-                let is_ours = after.uuids().any(|uuid| uuid == before.whole.uuid);
-                if before.control != after.control {
-                    clashes.push((old, new));
-                    continue;
-                }
-                let reason =
-                    if is_ours { "it has the same UUID" } else { "it has the same persistent id" };
-                // The annotations under one tag share its UUID, and only their places and values tell them apart.
-                let score = 1000
-                    + 500 * i64::from(is_ours)
-                    + in_place::score(before, after, before.cover(after));
-                pairs.push(Pair { old, new, score, is_enough: true, reason: reason.to_owned() });
+        Ok(indexes)
+    }
+
+    fn match_by_uuid(&mut self) {
+        let mut old_by_uuid: FxHashMap<Uuid, Vec<usize>> = FxHashMap::default();
+        for old_index in self.open_old_indexes() {
+            for uuid in self.old[old_index].uuids() {
+                old_by_uuid.entry(uuid).or_default().push(old_index);
             }
         }
-        self.settle(pairs, Evidence::Uuid);
-        clashes.retain(|&(old, new)| !self.is_old_done[old] && !self.is_new_done[new]);
-        for (old, new) in clashes {
-            self.doubt(old, new, "it has the same UUID, but is another kind of control".to_owned());
+        let mut pairs = Vec::new();
+        let mut kind_conflicts = Vec::new();
+        for new_index in self.open_new_indexes() {
+            let new = &self.new[new_index];
+            let mut old_indexes: Vec<_> =
+                new.uuids().filter_map(|uuid| old_by_uuid.get(&uuid)).flatten().copied().collect();
+            old_indexes.sort_unstable();
+            old_indexes.dedup();
+            for &old_index in old_indexes.iter().take(MAX_CANDIDATES) {
+                let old = &self.old[old_index];
+                if old.control != new.control {
+                    kind_conflicts.push((old_index, new_index));
+                    continue;
+                }
+                let has_ledger_uuid = new.uuids().any(|uuid| uuid == old.characteristic.uuid);
+                let (uuid_score, reason) = if has_ledger_uuid {
+                    (1500, "it has the same UUID")
+                } else {
+                    (1000, "it has the same persistent id")
+                };
+                // The annotations under one tag share its UUID, so only their features and values
+                // tell them apart.
+                let score = uuid_score + same_features::agreement_score(old, new, old.overlap(new));
+                let reason = reason.to_owned();
+                pairs.push(ScoredPair { old_index, new_index, score, is_sufficient: true, reason });
+            }
+        }
+        self.resolve_pairs(pairs, Evidence::Uuid);
+        kind_conflicts.retain(|&(old_index, new_index)| {
+            !self.is_old_closed[old_index] && !self.is_new_closed[new_index]
+        });
+        for (old_index, new_index) in kind_conflicts {
+            let reason = "it has the same UUID, but is another kind of control".to_owned();
+            self.mark_undecided(old_index, new_index, reason);
         }
     }
 }

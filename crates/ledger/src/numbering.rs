@@ -7,15 +7,19 @@ use hextag_mbc::Tag;
 use hextag_model::Class;
 use serde::{Deserialize, Serialize};
 
+use crate::refusal::Refusal;
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Numbering {
-    /// New product tags are spelled like this one, and start no lower.
+    /// The lowest tag for a new product characteristic. New tags copy its prefix and its number of
+    /// digits.
     pub first: Tag,
+    /// The same for general tags.
     pub first_general: Tag,
     pub feature_refs: FeatureRefs,
 }
 
-/// What tells a tag's features apart (5.4.7.2).
+/// How an extension identifies each of a tag's features (5.4.7.2).
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum FeatureRefs {
@@ -38,21 +42,35 @@ impl Default for Numbering {
 }
 
 impl Numbering {
-    /// New tags for `class`, after every number in use in its range.
+    /// The unused tags for `class`, starting after the highest used number in the class's range.
     ///
-    /// A gap below that may be a deleted characteristic (4.2.5.3), so it is not filled.
+    /// A lower gap may be a deleted characteristic (4.2.5.3), so it is not filled.
     pub(crate) fn free_tags<'a>(
         &'a self,
         class: Class,
-        used: &'a BTreeSet<u32>,
+        used_numbers: &'a BTreeSet<u32>,
     ) -> impl Iterator<Item = Tag> + 'a {
-        let (own, other) = match class {
+        let (first_tag, other_class_first) = match class {
             Class::Product => (&self.first, &self.first_general),
             Class::General => (&self.first_general, &self.first),
         };
-        let end = if other > own { other.number() - 1 } else { u32::MAX };
-        let start = used.range(own.number()..=end).next_back().copied().unwrap_or(own.number());
-        let numbers = (start..=u32::MAX).chain(1..start).filter(|number| !used.contains(number));
-        numbers.filter_map(NonZeroU32::new).map(|number| own.with_number(number))
+        let end =
+            if other_class_first > first_tag { other_class_first.number() - 1 } else { u32::MAX };
+        let start = used_numbers
+            .range(first_tag.number()..=end)
+            .next_back()
+            .copied()
+            .unwrap_or(first_tag.number());
+        let numbers =
+            (start..=u32::MAX).chain(1..start).filter(|number| !used_numbers.contains(number));
+        numbers.filter_map(NonZeroU32::new).map(|number| first_tag.with_number(number))
+    }
+
+    pub(crate) fn next_free_tag(
+        &self,
+        class: Class,
+        used_numbers: &BTreeSet<u32>,
+    ) -> Result<Tag, Refusal> {
+        self.free_tags(class, used_numbers).next().ok_or_else(|| Refusal::new("no number is free"))
     }
 }

@@ -1,6 +1,5 @@
 //! Requirements that the model does not state: notes and support documents (5.6.3 to 5.6.8, 5.13).
 
-use std::collections::BTreeSet;
 use std::num::NonZeroU32;
 use std::sync::Arc;
 
@@ -11,60 +10,76 @@ use hextag_model::{
 };
 use rustc_hash::FxHashSet;
 
-use crate::assign::assign;
-use crate::lifecycle::justified;
-use crate::revise::ATTACH_AGAIN;
-use crate::{Action, Ledger, Refusal};
+use crate::assign::assign_tags;
+use crate::history::Action;
+use crate::ledger::Ledger;
+use crate::lifecycle::require_reason;
+use crate::refusal::Refusal;
 
-/// A requirement that someone types.
+/// The end of the warning for a face that a revision lost. Attaching the instance again clears it.
+pub(crate) const REATTACH_WARNING_SUFFIX: &str =
+    "is not in this revision as it was: attach it again";
+
+/// A requirement that a user adds by hand.
 #[derive(Default)]
 pub struct Addition {
     pub facets: Vec<Requirement>,
     /// For a group note, each facet's own number among the notes (5.8.6).
     pub note_numbers: Vec<NonZeroU32>,
+    /// How many times the requirement applies, such as 4 for `4X`.
     pub count: usize,
     pub tag: Option<Tag>,
     pub is_general: bool,
     pub document: Option<String>,
     pub clause: Option<String>,
     pub augmentations: Augmentations,
-    /// The unread annotations that it stands for.
+    /// The ids of the unread annotations that this requirement replaces.
     pub stands_for: Vec<String>,
-    /// The faces that it applies to: together if `count` is 1, and else one for each.
+    /// The faces that the requirement applies to. If `count` is 1 they form one instance, and
+    /// otherwise each face is one.
     pub faces: Vec<Arc<Feature>>,
 }
 
-/// Cuts a characteristic's ties to the ids of a model that does not have it.
-pub(crate) fn detach(characteristic: &mut Characteristic, word: &str) {
-    let mut ids: Vec<String> = Vec::new();
+/// Replaces a characteristic's annotation ids with ids that no model has, such as `added 12` and
+/// `added 12-2`, and clears its item ids.
+pub(crate) fn detach_from_model(characteristic: &mut Characteristic, id_prefix: &str) {
+    let mut previous_id = None;
+    let mut annotation_count = 0;
     for facet in &mut characteristic.facets {
-        let old = std::mem::take(&mut facet.annotation_id);
-        ids.extend((ids.last() != Some(&old)).then_some(old));
-        let more = if ids.len() > 1 { format!("-{}", ids.len()) } else { String::new() };
-        facet.annotation_id = format!("{word} {}{more}", characteristic.tag.number());
+        let old_id = Some(std::mem::take(&mut facet.annotation_id));
+        if old_id != previous_id {
+            annotation_count += 1;
+            previous_id = old_id;
+        }
+        let suffix =
+            if annotation_count > 1 { format!("-{annotation_count}") } else { String::new() };
+        facet.annotation_id = format!("{id_prefix} {}{suffix}", characteristic.tag.number());
     }
-    characteristic.instances.iter_mut().for_each(|instance| instance.item_id = None);
+    for instance in &mut characteristic.instances {
+        instance.item_id = None;
+    }
 }
 
-/// Another model has other ids, and an old one must not be taken for one of those.
-pub(crate) fn forget_ids(characteristic: &mut Characteristic) {
-    const FORMER: &str = "former ";
+/// Rewrites a characteristic's feature ids so that they cannot be mistaken for ids in another
+/// model.
+pub(crate) fn invalidate_feature_ids(characteristic: &mut Characteristic) {
+    const FORMER_ID_PREFIX: &str = "former ";
     let number = characteristic.tag.number();
     let features = characteristic.instances.iter_mut().flat_map(|instance| &mut instance.features);
-    for feature in features.filter(|feature| !feature.id.starts_with(FORMER)) {
+    for feature in features.filter(|feature| !feature.id.starts_with(FORMER_ID_PREFIX)) {
         let id = feature.id.replace('#', "").replace(['@', ':'], "/");
-        Arc::make_mut(feature).id = format!("{FORMER}{number} {id}");
+        Arc::make_mut(feature).id = format!("{FORMER_ID_PREFIX}{number} {id}");
     }
 }
 
-pub(crate) fn in_use(tag: &Tag) -> Refusal {
+pub(crate) fn number_in_use_error(tag: &Tag) -> Refusal {
     Refusal::new(format!(
         "the number of <{tag}> is, or has been, in use, and a number is never used again (MBC 4.2.6.8)"
     ))
 }
 
 impl Ledger {
-    /// Returns the new tag.
+    /// Adds a requirement that the model does not state, and returns its tag.
     pub fn add(&mut self, addition: Addition) -> Result<Tag, Refusal> {
         let Addition {
             facets,
@@ -78,8 +93,8 @@ impl Ledger {
             stands_for,
             faces,
         } = addition;
-        self.trace(&mut augmentations);
-        let settled =
+        self.fill_requirement_links(&mut augmentations);
+        let unread_indexes =
             stands_for.iter().map(|id| self.unread_index(id)).collect::<Result<Vec<_>, _>>()?;
         if facets.is_empty() || count.saturating_mul(facets.len()) > MAX_INSTANCES {
             return Err(Refusal::new(format!(
@@ -91,31 +106,34 @@ impl Ledger {
         let sites = match faces.len() {
             0 => vec![Site::default(); count],
             _ if count == 1 => vec![Site::on(faces.clone())],
-            given if given == count => faces.iter().map(|it| Site::on(vec![it.clone()])).collect(),
-            given => {
-                let message = format!("it applies {count} times, but is given {given} faces");
+            face_count if face_count == count => {
+                faces.iter().map(|face| Site::on(vec![face.clone()])).collect()
+            }
+            face_count => {
+                let message = format!("it applies {count} times, but is given {face_count} faces");
                 return Err(Refusal::new(message).help("give one face for each time, or none"));
             }
         };
         let annotation = Annotation::new(String::new(), 0, facets, sites);
-        let mut made =
-            assign(Model { annotations: vec![annotation], ..Model::default() }, &self.numbering)
-                .bill
-                .characteristics;
-        let mut characteristic = made.pop().ok_or_else(|| Refusal::new("no number is free"))?;
+        let model = Model { annotations: vec![annotation], ..Model::default() };
+        let mut bill = assign_tags(model, &self.numbering).bill;
+        let mut characteristic =
+            bill.characteristics.pop().ok_or_else(|| Refusal::new("no number is free"))?;
         characteristic.class = match tag.as_ref().map(Tag::prefix) {
             Some("PC") => Class::Product,
             prefix if is_general || prefix == Some("GT") => Class::General,
             _ => characteristic.class,
         };
-        let used = self.used_numbers();
+        let used_numbers = self.used_numbers();
         characteristic.tag = match tag {
-            Some(tag) if used.contains(&tag.number()) => return Err(in_use(&tag)),
+            Some(tag) if used_numbers.contains(&tag.number()) => {
+                return Err(number_in_use_error(&tag));
+            }
             Some(tag) => tag,
-            None => self.free_tag(characteristic.class, &used)?,
+            None => self.numbering.next_free_tag(characteristic.class, &used_numbers)?,
         };
         if !note_numbers.is_empty() {
-            let note = |(facet, number)| Instance {
+            let note_instance = |(facet, number)| Instance {
                 extension: Extension {
                     feature: Some(FeatureRef::Number(number)),
                     ..Extension::default()
@@ -124,23 +142,24 @@ impl Ledger {
                 features: faces.clone(),
                 ..Instance::default()
             };
-            characteristic.instances = note_numbers.into_iter().enumerate().map(note).collect();
+            characteristic.instances =
+                note_numbers.into_iter().enumerate().map(note_instance).collect();
             characteristic.instances.sort_by_key(|instance| instance.extension);
         }
-        (characteristic.origin, characteristic.augmentations) =
-            (Origin::Outside { document, clause }, augmentations);
-        detach(&mut characteristic, "added");
+        characteristic.origin = Origin::Outside { document, clause };
+        characteristic.augmentations = augmentations;
+        detach_from_model(&mut characteristic, "added");
         let tag = characteristic.tag.clone();
-        settled
-            .into_iter()
-            .for_each(|at| self.bill.unread[at].settled = Some(format!("added as <{tag}>")));
+        for index in unread_indexes {
+            self.bill.unread[index].settled = Some(format!("added as <{tag}>"));
+        }
         self.record(Action::Add { tag: tag.clone(), requirement: characteristic.callout() });
         self.bill.characteristics.push(characteristic);
         self.bill.characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
         Ok(tag)
     }
 
-    /// Puts one instance of the added characteristic at `index` on these faces, and on no others.
+    /// Attaches one instance of the added characteristic at `index` to these faces, and to no others.
     pub fn attach(
         &mut self,
         index: usize,
@@ -148,57 +167,63 @@ impl Ledger {
         faces: Vec<Arc<Feature>>,
         reason: Option<&str>,
     ) -> Result<(), Refusal> {
-        let whole = &mut self.bill.characteristics[index];
-        let tag = InstanceTag { base: whole.tag.clone(), extension }.to_string();
-        if !whole.is_active() {
+        let characteristic = &mut self.bill.characteristics[index];
+        let tag = InstanceTag { base: characteristic.tag.clone(), extension }.to_string();
+        if !characteristic.is_active() {
             return Err(Refusal::new(format!("<{tag}> is retired")).help("restore it first"));
-        } else if whole.origin == Origin::Model {
+        } else if characteristic.origin == Origin::Model {
             return Err(Refusal::new(format!("the model says which features <{tag}> is on"))
                 .help("change that in the model, and take it in as a new revision"));
         }
-        let reason = justified(whole, reason)?;
-        let instance = whole.instances.iter_mut().find(|it| it.extension == extension);
+        let reason = require_reason(characteristic, reason)?;
+        let instance =
+            characteristic.instances.iter_mut().find(|instance| instance.extension == extension);
         let instance = instance.ok_or_else(|| Refusal::new(format!("{tag} is no instance")))?;
-        let names = |all: &[Arc<Feature>]| all.iter().map(|it| it.name.clone()).collect();
-        let (was, features): (Vec<_>, Vec<_>) = (names(&instance.features), names(&faces));
-        if instance.features != faces {
-            instance.features = faces;
-            let was = if was == features { Vec::new() } else { was };
-            if whole.instances.iter().all(|it| !it.features.is_empty()) {
-                let id = Some(&whole.facets[0].annotation_id);
-                let warnings = &mut self.bill.warnings;
-                warnings.retain(|it| {
-                    it.annotation_id.as_ref() != id || !it.message.ends_with(ATTACH_AGAIN)
-                });
-            }
-            self.record(Action::Attach { tag, features, was, reason });
+        if instance.features == faces {
+            return Ok(());
         }
+        let names = |features: &[Arc<Feature>]| -> Vec<String> {
+            features.iter().map(|feature| feature.name.clone()).collect()
+        };
+        let new_names = names(&faces);
+        let mut old_names = names(&instance.features);
+        if old_names == new_names {
+            old_names.clear();
+        }
+        instance.features = faces;
+        if characteristic.instances.iter().all(|instance| !instance.features.is_empty()) {
+            let id = Some(&characteristic.facets[0].annotation_id);
+            self.bill.warnings.retain(|warning| {
+                warning.annotation_id.as_ref() != id
+                    || !warning.message.ends_with(REATTACH_WARNING_SUFFIX)
+            });
+        }
+        self.record(Action::Attach { tag, features: new_names, was: old_names, reason });
         Ok(())
     }
 
-    /// A part's bill for an assembly whose model is another file, in which its ids would be of other things.
+    /// Returns a component's bill for use in an assembly whose model is a different file. All ids
+    /// are replaced, because they would refer to other things in that file.
     pub fn bill_apart(self) -> Bill {
-        let (mut bill, file) = (self.bill, self.model.path);
-        for whole in &mut bill.characteristics {
-            if whole.origin == Origin::Model {
-                whole.origin = Origin::Outside { document: Some(file.clone()), clause: None };
+        let mut bill = self.bill;
+        let file = self.model.path;
+        for characteristic in &mut bill.characteristics {
+            if characteristic.origin == Origin::Model {
+                characteristic.origin =
+                    Origin::Outside { document: Some(file.clone()), clause: None };
             }
-            detach(whole, "apart");
-            forget_ids(whole);
+            detach_from_model(characteristic, "apart");
+            invalidate_feature_ids(characteristic);
         }
-        bill.warnings.iter_mut().for_each(|it| (it.annotation_id, it.line) = (None, None));
+        for warning in &mut bill.warnings {
+            warning.annotation_id = None;
+            warning.line = None;
+        }
         let message = format!(
             "part {} has been revised on its own, to {file}, so its tags are not placed on the assembly's model",
             bill.part.key()
         );
         bill.warnings.insert(0, Warning { annotation_id: None, line: None, message });
         bill
-    }
-
-    pub(crate) fn free_tag(&self, class: Class, used: &BTreeSet<u32>) -> Result<Tag, Refusal> {
-        self.numbering
-            .free_tags(class, used)
-            .next()
-            .ok_or_else(|| Refusal::new("no number is free"))
     }
 }

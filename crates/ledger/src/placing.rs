@@ -1,37 +1,25 @@
-//! Where someone has moved an annotation or its tag (4.2.3).
+//! Records where a user has moved an annotation or its tag (4.2.3).
 
-use hextag_mbc::Uuid;
 use hextag_model::{Bill, Characteristic};
-use serde::{Deserialize, Serialize};
 
-use crate::{Action, Ledger, Refusal};
-
-/// Both offsets are in millimetres on the annotation's plane, rightwards and upwards.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Placement {
-    pub uuid: Uuid,
-    pub annotation_id: String,
-    /// From where the model has the annotation.
-    pub label: [f64; 2],
-    /// From the annotation's top left corner to its tag's. Without it, the page finds a place.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub tag: Option<[f64; 2]>,
-}
-
-impl Placement {
-    fn is_default(&self) -> bool {
-        self.label == [0.0; 2] && self.tag.is_none()
-    }
-}
+use crate::history::Action;
+use crate::ledger::Ledger;
+use crate::placement::Placement;
+use crate::refusal::Refusal;
 
 impl Ledger {
-    /// A placement with no offset forgets the one before.
+    /// Stores a placement. One with no offsets removes the annotation's stored placement.
     pub fn place(&mut self, mut placement: Placement) -> Result<(), Refusal> {
-        let is_owner = |whole: &&Characteristic| {
-            whole.uuid == placement.uuid
-                && whole.facets.iter().any(|facet| facet.annotation_id == placement.annotation_id)
+        let is_owner = |characteristic: &&Characteristic| {
+            characteristic.uuid == placement.uuid
+                && characteristic
+                    .facets
+                    .iter()
+                    .any(|facet| facet.annotation_id == placement.annotation_id)
         };
-        let Some(tag) = self.bill.active().find(is_owner).map(|whole| whole.tag.clone()) else {
+        let Some(tag) =
+            self.bill.active().find(is_owner).map(|characteristic| characteristic.tag.clone())
+        else {
             let id = &placement.annotation_id;
             return Err(Refusal::new(format!("annotation {id} is not of that characteristic")));
         };
@@ -41,28 +29,34 @@ impl Ledger {
                 return Err(Refusal::new("that place is too far off"));
             }
         }
-        let mut places = self.places.clone();
-        places.retain(|known| known.annotation_id != placement.annotation_id);
-        places.extend(Some(placement).filter(|placement| !placement.is_default()));
-        places.sort_by(|a, b| a.annotation_id.cmp(&b.annotation_id));
-        if places != self.places {
-            self.places = places;
+        let mut placements = self.places.clone();
+        placements.retain(|existing| existing.annotation_id != placement.annotation_id);
+        if !placement.is_default() {
+            placements.push(placement);
+        }
+        placements.sort_by(|a, b| a.annotation_id.cmp(&b.annotation_id));
+        if placements != self.places {
+            self.places = placements;
             self.record(Action::Place { tag });
         }
         Ok(())
     }
 
-    /// Another model lays its annotations out anew, but a tag stays on the same side of its own.
-    pub(crate) fn places_in(&self, new: &Bill) -> Vec<Placement> {
-        let carried = |old: &Placement| {
-            let whole = new.active().find(|whole| whole.uuid == old.uuid)?;
-            let [(_, facet)] = whole.annotations().collect::<Vec<_>>()[..] else { return None };
+    /// The placements to keep for a new revision. The new model lays out its annotations afresh, so
+    /// only each tag's offset from its annotation is kept.
+    pub(crate) fn placements_for_revision(&self, new: &Bill) -> Vec<Placement> {
+        let carry_over = |old: &Placement| {
+            let characteristic =
+                new.active().find(|characteristic| characteristic.uuid == old.uuid)?;
+            let [(_, facet)] = characteristic.annotations().collect::<Vec<_>>()[..] else {
+                return None;
+            };
             let annotation_id = facet.annotation_id.clone();
             Some(Placement { uuid: old.uuid, annotation_id, label: [0.0; 2], tag: Some(old.tag?) })
         };
-        let mut places: Vec<_> = self.places.iter().filter_map(carried).collect();
-        places.sort_by(|a, b| a.annotation_id.cmp(&b.annotation_id));
-        places.dedup_by(|a, b| a.annotation_id == b.annotation_id);
-        places
+        let mut placements: Vec<_> = self.places.iter().filter_map(carry_over).collect();
+        placements.sort_by(|a, b| a.annotation_id.cmp(&b.annotation_id));
+        placements.dedup_by(|a, b| a.annotation_id == b.annotation_id);
+        placements
     }
 }

@@ -1,12 +1,12 @@
-//! Questions that a ledger answers (4.2.5).
+//! Queries on a ledger (4.2.5).
 
 use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 
-use hextag_mbc::{InstanceTag, InstanceUuid, Tag};
+use hextag_mbc::{InstanceTag, InstanceUuid, Tag, Uuid};
 use hextag_model::{Characteristic, Class, Instance, State};
 
-use crate::Ledger;
+use crate::ledger::Ledger;
 
 /// Numbers between the first tag and the last that no active characteristic has.
 #[derive(Debug, PartialEq, Eq)]
@@ -18,7 +18,8 @@ pub struct Gap {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum GapReason {
     Retired,
-    /// It was renumbered, or the model has it on something else, such as a datum symbol.
+    /// The number belonged to a renumbered tag, or the model uses it for something else, such as a
+    /// datum symbol.
     Reserved,
     Unused,
 }
@@ -30,7 +31,7 @@ pub struct Match<'a> {
 }
 
 impl Ledger {
-    fn active(&self, class: Class) -> impl DoubleEndedIterator<Item = &Characteristic> {
+    fn active_of_class(&self, class: Class) -> impl DoubleEndedIterator<Item = &Characteristic> {
         let characteristics = self.bill.characteristics.iter();
         characteristics.filter(move |characteristic| {
             characteristic.class == class && characteristic.state != State::Retired
@@ -39,151 +40,164 @@ impl Ledger {
 
     /// The active characteristic of `class` with the highest number (4.2.5.2).
     pub fn last(&self, class: Class) -> Option<&Characteristic> {
-        self.active(class).next_back()
+        self.active_of_class(class).next_back()
     }
 
     /// The gaps in the numbers of the product characteristics (4.2.5.3).
     pub fn missing(&self) -> Vec<Gap> {
+        let characteristics = &self.bill.characteristics;
         let products = || {
-            self.bill
-                .characteristics
-                .iter()
-                .filter(|characteristic| characteristic.class == Class::Product)
+            characteristics.iter().filter(|characteristic| characteristic.class == Class::Product)
         };
         let (Some(first), Some(last)) = (products().next(), products().next_back()) else {
             return Vec::new();
         };
         let range = first.tag.number()..=last.tag.number();
-        let tags = self
-            .bill
-            .characteristics
-            .iter()
-            .filter(|characteristic| range.contains(&characteristic.tag.number()));
-        let mut known: Vec<_> = (tags
-            .map(|c| (c.tag.number(), (c.state == State::Retired).then_some(GapReason::Retired))))
-        .chain(
-            self.reserved.range(range.clone()).map(|&number| (number, Some(GapReason::Reserved))),
-        )
-        .collect();
-        known.sort_by_key(|(number, _)| *number);
-        known.dedup_by_key(|(number, _)| *number);
+        // Each used number in the range, with the reason why it is a gap, or `None` if it is active.
+        let mut used_numbers = Vec::new();
+        for characteristic in characteristics {
+            let number = characteristic.tag.number();
+            if range.contains(&number) {
+                let is_retired = characteristic.state == State::Retired;
+                used_numbers.push((number, is_retired.then_some(GapReason::Retired)));
+            }
+        }
+        for &number in self.reserved.range(range.clone()) {
+            used_numbers.push((number, Some(GapReason::Reserved)));
+        }
+        used_numbers.sort_by_key(|(number, _)| *number);
+        used_numbers.dedup_by_key(|(number, _)| *number);
+
         let mut gaps: Vec<Gap> = Vec::new();
         let mut previous = range.start() - 1;
-        for (number, reason) in known {
+        for (number, reason) in used_numbers {
             if number - previous > 1 {
                 gaps.push(Gap { numbers: previous + 1..=number - 1, reason: GapReason::Unused });
             }
-            match (reason, gaps.last_mut()) {
-                (Some(reason), Some(gap))
-                    if gap.reason == reason && *gap.numbers.end() == number - 1 =>
-                {
+            previous = number;
+            let Some(reason) = reason else { continue };
+            match gaps.last_mut() {
+                Some(gap) if gap.reason == reason && *gap.numbers.end() == number - 1 => {
                     gap.numbers = *gap.numbers.start()..=number;
                 }
-                (Some(reason), _) => gaps.push(Gap { numbers: number..=number, reason }),
-                (None, _) => {}
+                _ => gaps.push(Gap { numbers: number..=number, reason }),
             }
-            previous = number;
         }
         gaps
     }
 
-    /// What a tag, a UUID, either with an extension, or an alias names (4.2.5.4). Only an alias can name several.
+    /// Looks up a tag, a UUID, either of those with an extension, or an alias (4.2.5.4). Only an
+    /// alias can have several matches.
     pub fn find(&self, text: &str) -> Vec<Match<'_>> {
-        let characteristics = &self.bill.characteristics;
         let text = text.trim();
-        let identified = match (text.parse::<InstanceUuid>(), text.parse::<InstanceTag>()) {
-            (Ok(uuid), _) => {
-                characteristics.iter().find(|c| c.uuid == uuid.base).map(|c| (c, uuid.extension))
-            }
-            (_, Ok(tag)) => {
-                self.bill.position(&tag.base).map(|index| (&characteristics[index], tag.extension))
-            }
-            _ => None,
-        };
-        if let Some((characteristic, extension)) = identified {
-            let instance = characteristic
-                .instances
-                .iter()
-                .find(|instance| instance.extension == extension && !extension.is_empty());
-            let is_former =
-                characteristic.former_instances.iter().any(|former| former.extension == extension);
-            if instance.is_some() || extension.is_empty() || is_former {
-                return vec![Match { characteristic, instance }];
-            }
+        match self.find_by_tag_or_uuid(text) {
+            Some(exact_match) => vec![exact_match],
+            None => self.find_by_alias(text),
         }
+    }
+
+    fn find_by_tag_or_uuid(&self, text: &str) -> Option<Match<'_>> {
+        let characteristics = &self.bill.characteristics;
+        let (characteristic, extension) = if let Ok(uuid) = text.parse::<InstanceUuid>() {
+            (
+                characteristics.iter().find(|characteristic| characteristic.uuid == uuid.base)?,
+                uuid.extension,
+            )
+        } else {
+            let tag = text.parse::<InstanceTag>().ok()?;
+            (&characteristics[self.bill.position(&tag.base)?], tag.extension)
+        };
+        if extension.is_empty() {
+            return Some(Match { characteristic, instance: None });
+        }
+        let instance =
+            characteristic.instances.iter().find(|instance| instance.extension == extension);
+        let is_former =
+            characteristic.former_instances.iter().any(|former| former.extension == extension);
+        (instance.is_some() || is_former).then_some(Match { characteristic, instance })
+    }
+
+    fn find_by_alias(&self, text: &str) -> Vec<Match<'_>> {
         let uuid = text.parse().ok();
-        let is_alias =
+        let is_among =
             |aliases: &[String]| aliases.iter().any(|alias| alias.eq_ignore_ascii_case(text));
         let mut matches = Vec::new();
-        for characteristic in characteristics {
-            if is_alias(&characteristic.aliases) {
+        for characteristic in &self.bill.characteristics {
+            if is_among(&characteristic.aliases) {
                 matches.push(Match { characteristic, instance: None });
                 continue;
             }
-            // In QIF an instance goes by its item's plain UUID.
-            let has_uuid = |instance: &Instance| {
-                uuid.is_some()
-                    && instance
+            for instance in &characteristic.instances {
+                // QIF identifies an instance by the plain UUID of its item.
+                let item_uuid = || {
+                    instance
                         .item_uuid
-                        .or_else(|| Some(characteristic.instance_uuid(instance).to_plain()))
-                        == uuid
-            };
-            let instances = characteristic
-                .instances
-                .iter()
-                .filter(|instance| is_alias(&instance.aliases) || has_uuid(instance));
-            matches.extend(
-                instances.map(|instance| Match { characteristic, instance: Some(instance) }),
-            );
+                        .unwrap_or_else(|| characteristic.instance_uuid(instance).to_plain())
+                };
+                if is_among(&instance.aliases) || uuid.is_some_and(|uuid: Uuid| uuid == item_uuid())
+                {
+                    matches.push(Match { characteristic, instance: Some(instance) });
+                }
+            }
         }
         matches
     }
 
     /// The note that tells a drawing's reader which tags there are (5.6.7.1).
     pub fn summary_note(&self) -> String {
-        let pattern = |first: &Tag| {
-            format!(
-                "<{}{}>",
-                first.prefix(),
-                "#".repeat(first.to_string().len() - first.prefix().len())
-            )
-        };
         let classes = [
             (Class::Product, "PRODUCT CHARACTERISTIC", &self.numbering.first),
             (Class::General, "GENERAL TAG", &self.numbering.first_general),
         ];
-        let (mut symbols, mut counts) = (Vec::new(), Vec::new());
-        for (class, noun, spelling) in classes {
-            let active: Vec<_> =
-                self.active(class).map(|characteristic| &characteristic.tag).collect();
-            let (Some(first), Some(last)) = (active.first(), active.last()) else {
-                symbols.extend(
-                    (class == Class::Product)
-                        .then(|| format!("{noun}S ARE DENOTED BY {}.", pattern(spelling))),
-                );
+        let mut symbol_sentences = Vec::new();
+        let mut count_sentences = Vec::new();
+        for (class, noun, default_tag) in classes {
+            let tags: Vec<_> =
+                self.active_of_class(class).map(|characteristic| &characteristic.tag).collect();
+            let (Some(first), Some(last)) = (tags.first(), tags.last()) else {
+                if class == Class::Product {
+                    symbol_sentences.push(symbol_sentence(noun, default_tag));
+                }
                 continue;
             };
-            let spell = |number| {
-                NonZeroU32::new(number)
-                    .map_or(String::new(), |number| first.with_number(number).to_string())
-            };
-            let gaps = active
-                .windows(2)
-                .map(|pair| (pair[0].number() + 1, pair[1].number() - 1))
-                .filter(|(from, to)| from <= to);
-            let gaps = gaps.map(|(from, to)| {
-                if from == to { spell(from) } else { format!("{} TO {}", spell(from), spell(to)) }
-            });
-            let unused = gaps.collect::<Vec<_>>().join(", ");
-            symbols.push(format!("{noun}S ARE DENOTED BY {}.", pattern(first)));
-            counts.push(format!(
+            let unused = unused_tag_ranges(&tags).join(", ");
+            symbol_sentences.push(symbol_sentence(noun, first));
+            count_sentences.push(format!(
                 "THERE {} {} {noun}{}, NUMBERED FROM {first} TO {last}. NUMBERS NOT USED: {}.",
-                if active.len() == 1 { "IS" } else { "ARE" },
-                active.len(),
-                if active.len() == 1 { "" } else { "S" },
+                if tags.len() == 1 { "IS" } else { "ARE" },
+                tags.len(),
+                if tags.len() == 1 { "" } else { "S" },
                 if unused.is_empty() { "NONE" } else { &unused }
             ));
         }
-        [symbols.join(" ")].into_iter().chain(counts).collect::<Vec<_>>().join("\n")
+        let mut lines = vec![symbol_sentences.join(" ")];
+        lines.extend(count_sentences);
+        lines.join("\n")
     }
+}
+
+/// A sentence such as `GENERAL TAGS ARE DENOTED BY <GT####>.`
+fn symbol_sentence(noun: &str, example: &Tag) -> String {
+    let digit_count = example.to_string().len() - example.prefix().len();
+    let pattern = format!("<{}{}>", example.prefix(), "#".repeat(digit_count));
+    format!("{noun}S ARE DENOTED BY {pattern}.")
+}
+
+/// The gaps between sorted `tags`, such as `PC004` and `PC007 TO PC009`.
+fn unused_tag_ranges(tags: &[&Tag]) -> Vec<String> {
+    let spell = |number| {
+        NonZeroU32::new(number)
+            .map_or(String::new(), |number| tags[0].with_number(number).to_string())
+    };
+    let mut ranges = Vec::new();
+    for pair in tags.windows(2) {
+        let from = pair[0].number() + 1;
+        let to = pair[1].number() - 1;
+        if from == to {
+            ranges.push(spell(from));
+        } else if from < to {
+            ranges.push(format!("{} TO {}", spell(from), spell(to)));
+        }
+    }
+    ranges
 }

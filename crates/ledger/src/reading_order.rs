@@ -1,57 +1,88 @@
-//! The order in which new tags are given. It never depends on the order of the file.
+//! The order in which new tags are assigned. It never depends on the order of the file.
 
 use hextag_model::{Annotation, DatumFeature, Kind, natural_key};
 use rustc_hash::FxHashMap;
 
-/// Sorts as an inspector works: datum features by letter, then the other features by place,
-/// then what is on no feature, then notes. On one feature, size comes before form and location.
-pub(crate) fn sort(
+use crate::control_kind::ControlKind;
+
+/// A datum letter with its length first, so that `Z` sorts before `AA`.
+type LetterKey<'a> = (usize, &'a str);
+type NaturalKey = Vec<(String, u64)>;
+
+/// Annotations are ordered by these fields, from first to last. `false` sorts before `true`.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct SortKey<'a> {
+    is_note: bool,
+    is_off_datums: bool,
+    datum_letter: Option<LetterKey<'a>>,
+    has_no_features: bool,
+    has_no_position: bool,
+    position: Option<[i64; 3]>,
+    feature_name: Option<NaturalKey>,
+    site_count: usize,
+    /// `None` if there are no features. The author's names then say more than the kinds do.
+    kind_on_feature: Option<Kind>,
+    name: Option<NaturalKey>,
+    kind: Kind,
+    callout: String,
+}
+
+/// Sorts as an inspector works: datum features by letter, then the other features by position, then
+/// requirements on no feature, then notes. On one feature, size comes before form and location.
+pub(crate) fn sort_annotations(
     annotations: Vec<Annotation>,
     datum_features: &[DatumFeature],
 ) -> Vec<Annotation> {
-    let mut letters: FxHashMap<&str, (usize, &str)> = FxHashMap::default();
+    let mut letter_by_feature_id: FxHashMap<&str, LetterKey> = FxHashMap::default();
     for datum in datum_features {
         let letter = (datum.letter.len(), datum.letter.as_str());
         for feature in &datum.features {
-            letters
-                .entry(&feature.id)
-                .and_modify(|known| *known = letter.min(*known))
-                .or_insert(letter);
+            let earliest = letter_by_feature_id.entry(&feature.id).or_insert(letter);
+            *earliest = letter.min(*earliest);
         }
     }
     // The segments of a composite frame stay together.
     let mut frames: Vec<Vec<Annotation>> = Vec::new();
     for annotation in annotations {
-        match frames
-            .last_mut()
-            .filter(|_| annotation.facets[0].zone().is_some_and(|zone| zone.segment > Some(1)))
-        {
-            Some(frame) => frame.push(annotation),
-            None => frames.push(vec![annotation]),
+        match frames.last_mut() {
+            Some(frame)
+                if ControlKind::from_requirement(&annotation.facets[0]).is_lower_segment =>
+            {
+                frame.push(annotation)
+            }
+            _ => frames.push(vec![annotation]),
         }
     }
-    frames.sort_by_cached_key(|frame| {
-        let Annotation { facets, sites, name, .. } = &frame[0];
-        let features = || sites.iter().flat_map(|site| &site.features);
-        let of_features = features().map(|feature| letters.get(feature.id.as_str()).copied());
-        let letter =
-            of_features.collect::<Option<Vec<_>>>().and_then(|letters| letters.into_iter().min());
-        let place = sites.iter().filter_map(|site| site.place()).min();
-        let feature_name = features().map(|feature| natural_key(&feature.name)).min();
-        // With no features to go by, the author's names say more than the kinds do.
-        let kind = feature_name.as_ref().map(|_| facets[0].kind);
-        (
-            (
-                facets[0].kind == Kind::Note,
-                letter.is_none(),
-                letter,
-                feature_name.is_none(),
-                place.is_none(),
-                place,
-            ),
-            (feature_name, sites.len(), kind),
-            (name.as_deref().map(natural_key), facets[0].kind, facets[0].to_string()),
-        )
-    });
+    frames.sort_by_cached_key(|frame| sort_key(&frame[0], &letter_by_feature_id));
     frames.into_iter().flatten().collect()
+}
+
+fn sort_key<'a>(
+    annotation: &Annotation,
+    letter_by_feature_id: &FxHashMap<&str, LetterKey<'a>>,
+) -> SortKey<'a> {
+    let Annotation { facets, sites, name, .. } = annotation;
+    let features = || sites.iter().flat_map(|site| &site.features);
+    // An annotation is on a datum only if all of its features are.
+    let letters: Option<Vec<_>> =
+        features().map(|feature| letter_by_feature_id.get(feature.id.as_str()).copied()).collect();
+    let datum_letter = letters.and_then(|letters| letters.into_iter().min());
+    let position = sites.iter().filter_map(|site| site.place()).min();
+    let feature_name = features().map(|feature| natural_key(&feature.name)).min();
+    let has_features = feature_name.is_some();
+    let kind = facets[0].kind;
+    SortKey {
+        is_note: kind == Kind::Note,
+        is_off_datums: datum_letter.is_none(),
+        datum_letter,
+        has_no_features: !has_features,
+        has_no_position: position.is_none(),
+        position,
+        feature_name,
+        site_count: sites.len(),
+        kind_on_feature: has_features.then_some(kind),
+        name: name.as_deref().map(natural_key),
+        kind,
+        callout: facets[0].to_string(),
+    }
 }

@@ -1,115 +1,114 @@
-//! Carrying a ledger's identities to a new revision of its model.
+//! Carries a ledger's identities over to a new revision of its model.
 
 mod additions;
 mod bonus;
 mod carry;
+mod comparison_builder;
 mod faces;
-mod fate;
+mod instance_changes;
 mod pairing;
 mod parts;
-mod report;
 mod unread;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use hextag_geometry::Motion;
 use hextag_mbc::{InstanceTag, Uuid};
 use hextag_model::{
-    Characteristic, Class, Comparison, Feature, Listing, Model, Origin, Outcome, State, Warning,
+    Bill, Characteristic, Class, Comparison, Listing, Model, Origin, Outcome, State, Warning,
 };
 
-pub(crate) use carry::carry_whole;
-pub(crate) use faces::ATTACH_AGAIN;
-pub(crate) use fate::Fate;
+pub(crate) use carry::carry_single_annotation;
+pub(crate) use instance_changes::InstanceChanges;
 
-use crate::lifecycle::revive;
-use crate::matching::{Evidence, Link, Matching, Subject, compare};
-use crate::outside::{detach, forget_ids};
-use crate::{Action, Decisions, Ledger, ModelFile, Refusal, Revised};
+use crate::history::{Action, Revised};
+use crate::ledger::{Ledger, ModelFile};
+use crate::lifecycle::reactivate;
+use crate::matching::{Decisions, Evidence, Link, MatchItem, Matching, match_revisions};
+use crate::outside::{detach_from_model, invalidate_feature_ids};
+use crate::refusal::Refusal;
+use comparison_builder::ComparisonBuilder;
 
-/// What a ledger is compared with.
+/// The new revision that a ledger is compared with.
 pub enum Next<'a> {
     Model(Box<Model>, ModelFile),
     Ledger(&'a Ledger),
 }
 
+/// The result of comparing a ledger with a new revision.
 pub struct Revision {
     pub comparison: Comparison,
-    /// The ledger as it would be. It must not be kept while anything is undecided.
+    /// The updated ledger. It must not be saved while any change is undecided.
     pub ledger: Ledger,
 }
 
 impl Ledger {
-    pub fn revise(&self, next: Next, decisions: &Decisions) -> Result<Revision, Refusal> {
-        self.revise_assembly(next, Vec::new(), decisions)
+    pub fn revise(&self, source: Next, decisions: &Decisions) -> Result<Revision, Refusal> {
+        self.revise_assembly(source, Vec::new(), decisions)
     }
 
-    /// `components` are what the new revision is made of. Each has a ledger of its own to revise.
+    /// `components` are the parts of the new revision. Each has its own ledger, which is revised separately.
     pub fn revise_assembly(
         &self,
-        next: Next,
+        source: Next,
         components: Vec<Listing>,
         decisions: &Decisions,
     ) -> Result<Revision, Refusal> {
-        let started;
-        let (new, stated) = match next {
+        let tagged_model;
+        let (new, stated_numbers) = match source {
             Next::Model(model, file) => {
-                started = Self::start_with_stated(*model, file, self.numbering.clone());
-                (&started.0, started.1.clone())
+                let stated_numbers;
+                (tagged_model, stated_numbers) =
+                    Self::tag_model(*model, file, self.numbering.clone());
+                (&tagged_model, stated_numbers)
             }
             Next::Ledger(ledger) => (ledger, ledger.used_numbers().into_iter().collect()),
         };
         let is_same_file = !self.model.sha256.is_empty()
             && self.model.sha256 == new.model.sha256
             && self.model.linked_sha256 == new.model.linked_sha256;
-        let matching = compare(self, new, decisions)?;
+        let matching = match_revisions(self, new, decisions)?;
         let mut reviser = Reviser {
             old: self,
             new,
             is_same_file,
             matching: &matching,
-            report: report::Report::new(self, new, &matching, decisions),
+            comparison: ComparisonBuilder::new(self, new, &matching, decisions),
             warnings: new.bill.warnings.clone(),
         };
         let mut characteristics = reviser.carry_all();
         let mut reserved = self.reserved.clone();
-        characteristics.extend(reviser.additions(&stated, &mut reserved)?);
+        characteristics.extend(reviser.added_characteristics(&stated_numbers, &mut reserved)?);
         characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
         reserved.extend(&new.reserved);
-        characteristics
-            .iter()
-            .for_each(|characteristic| _ = reserved.remove(&characteristic.tag.number()));
+        for characteristic in &characteristics {
+            reserved.remove(&characteristic.tag.number());
+        }
 
-        let (mut comparison, mut warnings) = (reviser.report.finish(), reviser.warnings);
-        comparison.parts = parts::changes(&self.bill.components, &components);
-        comparison.is_other_part |= parts::are_others(&self.bill, &new.bill.part, &components)
-            && comparison.count(Outcome::Unchanged) == 0;
-        warnings.extend(
-            self.bill
-                .warnings
-                .iter()
-                .filter(|warning| {
-                    warning.annotation_id.as_ref().is_some_and(|id| id.starts_with("added "))
-                })
-                .cloned(),
-        );
-        // A picture may show something else now, so what was said of it holds only for the same file.
+        let mut comparison = reviser.comparison.finish();
+        comparison.parts = parts::part_changes(&self.bill.components, &components);
+        comparison.is_other_part |=
+            parts::is_different_assembly(&self.bill, &new.bill.part, &components)
+                && comparison.count(Outcome::Unchanged) == 0;
+        let mut warnings = reviser.warnings;
+        let is_about_added_requirement = |warning: &&Warning| {
+            warning.annotation_id.as_ref().is_some_and(|id| id.starts_with("added "))
+        };
+        warnings.extend(self.bill.warnings.iter().filter(is_about_added_requirement).cloned());
+        // An unread graphic may show something else in another file, so the user's resolution of it
+        // is kept only for the same file.
         let (part, unread) = if is_same_file {
             (&self.bill.part, self.bill.unread.clone())
         } else {
-            (&new.bill.part, unread::carried(&self.bill, &new.bill))
+            (&new.bill.part, unread::unread_after_revision(&self.bill, &new.bill))
         };
-        let bill = hextag_model::Bill {
-            part: part.clone(),
-            characteristics,
-            unread,
-            warnings,
-            components,
-        };
-        bonus::measure_again(&self.bill, &bill, &mut comparison);
-        let places = if is_same_file { self.places.clone() } else { self.places_in(&bill) };
+        let bill = Bill { part: part.clone(), characteristics, unread, warnings, components };
+        bonus::flag_changed_bonuses(&self.bill, &bill, &mut comparison);
+        let placements =
+            if is_same_file { self.places.clone() } else { self.placements_for_revision(&bill) };
         let mut ledger = Self {
-            places,
+            places: placements,
             model: new.model.clone(),
             numbering: self.numbering.clone(),
             reserved,
@@ -118,10 +117,12 @@ impl Ledger {
             requirements: self.requirements.clone(),
             history: self.history.clone(),
         };
-        let changed = comparison.changes.iter().filter(|change| {
-            change.outcome != Outcome::Unchanged || !change.measure_again.is_empty()
-        });
-        let changes: Vec<_> = changed.map(Revised::from).collect();
+        let changes: Vec<_> = (comparison.changes.iter())
+            .filter(|change| {
+                change.outcome != Outcome::Unchanged || !change.measure_again.is_empty()
+            })
+            .map(Revised::from)
+            .collect();
         if !changes.is_empty() || !comparison.parts.is_empty() || self.model != new.model {
             ledger.record(Action::Revise {
                 model: new.model.path.clone(),
@@ -139,128 +140,158 @@ struct Reviser<'r, 'a> {
     new: &'a Ledger,
     is_same_file: bool,
     matching: &'r Matching<'a>,
-    report: report::Report<'r, 'a>,
+    comparison: ComparisonBuilder<'r, 'a>,
     warnings: Vec<Warning>,
 }
 
-/// Whether a label would be taken for a tag. Translators reshuffle those, so they are not kept.
-fn is_balloon(label: &str) -> bool {
+/// Whether a label could be mistaken for a tag. Translators renumber such labels, so they are not
+/// kept as aliases.
+fn looks_like_tag(label: &str) -> bool {
     InstanceTag::from_balloon(label)
         .is_some_and(|tag| ["", "PC", "GT"].contains(&tag.base.prefix()))
 }
 
-/// Puts features that the new model lacks where they would be in it, so that they are known if they return.
-fn shift(features: &mut [Arc<Feature>], motion: Option<Motion>) {
-    if let Some(motion) = motion {
-        features.iter_mut().for_each(|feature| Arc::make_mut(feature).carry(&motion));
+/// Moves a characteristic's geometry into the new model's coordinates. Features that the new model
+/// lacks can then be recognized if a later revision brings them back.
+fn transform_characteristic(characteristic: &mut Characteristic, transform: &Motion) {
+    let current = characteristic.instances.iter_mut().flat_map(|instance| &mut instance.features);
+    let former = characteristic.former_instances.iter_mut().flat_map(|former| &mut former.features);
+    for feature in current.chain(former) {
+        Arc::make_mut(feature).carry(transform);
+    }
+    for facet in &mut characteristic.facets {
+        if let Some(direction) = &mut facet.requirement.direction {
+            *direction = transform.direction(*direction).rounded(9);
+        }
     }
 }
 
-impl<'a> Reviser<'_, 'a> {
-    /// Every characteristic of the old ledger, as it now stands.
+/// Gives each instance that has no features those that a user had attached it to in `previous`.
+fn restore_attached_faces(characteristic: &mut Characteristic, mut previous: Characteristic) {
+    invalidate_feature_ids(&mut previous);
+    for instance in &mut characteristic.instances {
+        if instance.features.is_empty()
+            && let Some(old) =
+                previous.instances.iter().find(|old| old.extension == instance.extension)
+        {
+            instance.features = old.features.clone();
+        }
+    }
+}
+
+impl Reviser<'_, '_> {
+    /// Every characteristic of the old ledger, updated to the new revision.
     fn carry_all(&mut self) -> Vec<Characteristic> {
-        let (matching, mut first) = (self.matching, 0);
-        let each = matching.old.chunk_by(|a, b| a.index == b.index).map(|subjects| {
-            let indexes = first..first + subjects.len();
-            first = indexes.end;
-            self.carry(indexes)
-        });
-        each.collect()
+        let mut characteristics = Vec::with_capacity(self.old.bill.characteristics.len());
+        let mut start = 0;
+        for items in
+            self.matching.old.chunk_by(|a, b| a.characteristic_index == b.characteristic_index)
+        {
+            let end = start + items.len();
+            characteristics.push(self.carry_characteristic(start..end));
+            start = end;
+        }
+        characteristics
     }
 
-    fn carry(&mut self, subjects: std::ops::Range<usize>) -> Characteristic {
-        let Matching { old, new, links, motion, .. } = self.matching;
-        let mut whole = old[subjects.start].whole.clone();
-        whole.instances.iter_mut().for_each(|instance| shift(&mut instance.features, *motion));
-        whole.former_instances.iter_mut().for_each(|former| shift(&mut former.features, *motion));
-        if let Some(motion) = motion {
-            let directions = whole.facets.iter_mut().flat_map(|it| &mut it.requirement.direction);
-            directions.for_each(|direction| *direction = motion.direction(*direction).rounded(9));
+    /// Updates the characteristic whose annotations are the old items at `old_indexes`.
+    fn carry_characteristic(&mut self, old_indexes: Range<usize>) -> Characteristic {
+        let Matching { old, new, links, part_transform, .. } = self.matching;
+        let mut characteristic = old[old_indexes.start].characteristic.clone();
+        if let Some(transform) = part_transform {
+            transform_characteristic(&mut characteristic, transform);
         }
-        let linked: Vec<(&Subject, &Link)> =
-            subjects.clone().filter_map(|at| Some((&old[at], links[at].as_ref()?))).collect();
-        subjects.filter(|&at| links[at].is_none()).for_each(|at| self.report.unmatched(at));
-        let Some(&(_, first)) = linked.first() else {
-            if whole.origin == Origin::Model {
-                (whole.origin, whole.state) = (Origin::Gone, State::Retired);
+        let mut linked: Vec<(&MatchItem, &Link)> = Vec::new();
+        for old_index in old_indexes {
+            match &links[old_index] {
+                Some(link) => linked.push((&old[old_index], link)),
+                None => self.comparison.record_unmatched(old_index),
             }
-            let word = if whole.origin == Origin::Gone { "retired" } else { "added" };
-            detach(&mut whole, word);
-            if !self.is_same_file {
-                forget_ids(&mut whole);
-            }
-            return whole;
+        }
+        let Some(&(_, first_link)) = linked.first() else {
+            self.detach_unmatched(&mut characteristic);
+            return characteristic;
         };
-        let attached = matches!(whole.origin, Origin::Outside { .. }).then(|| whole.clone());
-        let fates = carry::carry(
-            &mut whole,
-            &linked
-                .iter()
-                .map(|(before, link)| (before.facets.clone(), &new[link.new]))
-                .collect::<Vec<_>>(),
-        );
-        let stated = new[first.new].whole;
-        if whole.origin == Origin::Gone {
-            revive(&mut whole);
+        let was_outside_model = matches!(characteristic.origin, Origin::Outside { .. });
+        let previous = was_outside_model.then(|| characteristic.clone());
+        let replacements: Vec<_> = (linked.iter())
+            .map(|(old_item, link)| (old_item.facets.clone(), &new[link.new_index]))
+            .collect();
+        let instance_changes = carry::carry_annotations(&mut characteristic, &replacements);
+        if characteristic.origin == Origin::Gone {
+            reactivate(&mut characteristic);
         }
-        // Our own tagged file has a stand-in for what was added, and that is still from outside the model.
-        if stated.origin == Origin::Model || whole.origin == Origin::Gone {
-            whole.origin = stated.origin.clone();
+        // A file that hextag tagged has a placeholder for each added requirement. Matching that
+        // placeholder does not make the requirement part of the model.
+        let new_origin = &new[first_link.new_index].characteristic.origin;
+        if *new_origin == Origin::Model || characteristic.origin == Origin::Gone {
+            characteristic.origin = new_origin.clone();
         }
-        if let Some(mut attached) = attached.filter(|_| whole.origin != Origin::Model) {
-            forget_ids(&mut attached);
-            for instance in whole.instances.iter_mut().filter(|it| it.features.is_empty()) {
-                let before =
-                    attached.instances.iter().find(|it| it.extension == instance.extension);
-                instance.features.extend(before.iter().flat_map(|it| it.features.clone()));
-            }
+        if characteristic.origin != Origin::Model
+            && let Some(previous) = previous
+        {
+            restore_attached_faces(&mut characteristic, previous);
         }
-        self.take_over(&mut whole, &linked, first.evidence == Evidence::Uuid);
-        linked
-            .iter()
-            .zip(fates)
-            .for_each(|((before, link), fate)| self.report.carried(&whole, before, link, &fate));
-        whole
+        self.adopt_metadata(&mut characteristic, &linked);
+        for ((old_item, link), changes) in linked.iter().zip(instance_changes) {
+            self.comparison.record_matched(&characteristic, old_item, link, &changes);
+        }
+        characteristic
     }
 
-    /// Takes what the new model says beside the requirement: its class, names and augmentations.
-    fn take_over(
+    /// Handles a characteristic that the new model lacks. It is retired if the old model stated it.
+    fn detach_unmatched(&self, characteristic: &mut Characteristic) {
+        if characteristic.origin == Origin::Model {
+            characteristic.origin = Origin::Gone;
+            characteristic.state = State::Retired;
+        }
+        let id_prefix = if characteristic.origin == Origin::Gone { "retired" } else { "added" };
+        detach_from_model(characteristic, id_prefix);
+        if !self.is_same_file {
+            invalidate_feature_ids(characteristic);
+        }
+    }
+
+    /// Takes the class, the augmentations and the aliases from the new model.
+    fn adopt_metadata(
         &mut self,
-        whole: &mut Characteristic,
-        linked: &[(&Subject, &Link)],
-        has_uuid: bool,
+        characteristic: &mut Characteristic,
+        linked: &[(&MatchItem, &Link)],
     ) {
-        let (before, after) = (linked[0].0, &self.matching.new[linked[0].1.new]);
+        let (old, link) = linked[0];
+        let new = &self.matching.new[link.new_index];
         let mut warn = |message: String| {
             self.warnings.push(Warning {
-                annotation_id: Some(after.id().to_owned()),
+                annotation_id: Some(new.annotation_id().to_owned()),
                 line: None,
                 message,
             })
         };
-        let is_verified = after.requirement().needs_verifying();
-        if linked.len() == 1 && is_verified != before.requirement().needs_verifying() {
-            whole.class = if is_verified { Class::Product } else { Class::General };
+        let needs_verifying = new.requirement().needs_verifying();
+        if linked.len() == 1 && needs_verifying != old.requirement().needs_verifying() {
+            characteristic.class = if needs_verifying { Class::Product } else { Class::General };
             warn(format!(
                 "it {} be verified, but keeps its tag: `hextag renumber` gives it one of its new class",
-                if is_verified { "must now" } else { "need no longer" }
+                if needs_verifying { "must now" } else { "need no longer" }
             ));
         }
-        let mut merged = whole.augmentations.clone();
-        merged.merge(&after.whole.augmentations);
-        if whole.augmentations.is_empty() && !has_uuid {
-            whole.augmentations = merged;
-        } else if merged != whole.augmentations {
+        let mut merged = characteristic.augmentations.clone();
+        merged.merge(&new.characteristic.augmentations);
+        if characteristic.augmentations.is_empty() && link.evidence != Evidence::Uuid {
+            characteristic.augmentations = merged;
+        } else if merged != characteristic.augmentations {
             warn(format!(
                 "the model has {}; the ledger's augmentations were kept",
-                after.whole.augmentations
+                new.characteristic.augmentations
             ));
         }
-        let is_new = |alias: &&String| {
-            !is_balloon(alias) && alias.parse::<Uuid>().is_err() && !whole.aliases.contains(alias)
+        let is_new_name = |alias: &&String| {
+            !looks_like_tag(alias)
+                && alias.parse::<Uuid>().is_err()
+                && !characteristic.aliases.contains(alias)
         };
-        whole
-            .aliases
-            .extend(after.whole.aliases.iter().filter(is_new).cloned().collect::<Vec<_>>());
+        let new_aliases: Vec<_> =
+            new.characteristic.aliases.iter().filter(is_new_name).cloned().collect();
+        characteristic.aliases.extend(new_aliases);
     }
 }

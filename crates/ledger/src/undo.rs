@@ -1,92 +1,114 @@
-//! Taking edits back. The history keeps them, and hextag gives out none of their numbers again.
+//! Undoes edits. The history keeps them, and hextag never assigns their numbers again.
 
 use std::collections::BTreeSet;
 
-use hextag_model::{Characteristic, FormerInstance, Outcome};
+use hextag_model::{Characteristic, Outcome};
 use rustc_hash::FxHashSet;
 
-use crate::{Action, Event, Ledger, Refusal};
+use crate::history::Action;
+use crate::instances::to_former_instance;
+use crate::ledger::Ledger;
+use crate::refusal::Refusal;
 
-/// The extensions that `later` has given out are never those of other features (5.8.6).
-fn retire_instances_of(later: &Characteristic, whole: &mut Characteristic) {
-    let mut known: FxHashSet<_> = whole.instances.iter().map(|it| it.extension).collect();
-    known.extend(whole.former_instances.iter().map(|it| it.extension));
-    let given = later.instances.iter().map(|instance| FormerInstance {
-        extension: instance.extension,
-        requirement: later.requirement_of(instance).clone(),
-        features: instance.features.clone(),
-    });
-    let given = given.chain(later.former_instances.iter().cloned());
-    let is_new = |it: &FormerInstance| !it.extension.is_empty() && !known.contains(&it.extension);
-    whole.former_instances.extend(given.filter(is_new));
+pub(crate) struct HistoryEntry<'a> {
+    pub index: usize,
+    pub action: &'a Action,
+    /// The index of the event that undid this one.
+    pub undone_by: Option<usize>,
+}
+
+/// Records the extensions that only the `undone` version of a characteristic has as former
+/// instances, so that they are never given to other features (5.8.6).
+fn reserve_undone_extensions(characteristic: &mut Characteristic, undone: &Characteristic) {
+    let mut existing: FxHashSet<_> =
+        characteristic.instances.iter().map(|instance| instance.extension).collect();
+    existing.extend(characteristic.former_instances.iter().map(|former| former.extension));
+    let current = undone.instances.iter().map(|instance| to_former_instance(undone, instance));
+    for former in current.chain(undone.former_instances.iter().cloned()) {
+        if !former.extension.is_empty() && !existing.contains(&former.extension) {
+            characteristic.former_instances.push(former);
+        }
+    }
 }
 
 impl Ledger {
-    /// Each event, with the index of the event that took it back.
-    pub(crate) fn events(&self) -> impl DoubleEndedIterator<Item = (usize, &Event, Option<usize>)> {
-        let mut undoings = vec![None; self.history.len()];
-        for (at, event) in self.history.iter().enumerate() {
-            if let Action::Undo { events, .. } = event.action {
-                let undone = &mut undoings[at.saturating_sub(events)..at];
-                undone.iter_mut().for_each(|undoing| _ = undoing.get_or_insert(at));
+    pub(crate) fn history_entries(&self) -> impl DoubleEndedIterator<Item = HistoryEntry<'_>> {
+        let mut undone_by = vec![None; self.history.len()];
+        for (index, event) in self.history.iter().enumerate() {
+            if let Action::Undo { events: event_count, .. } = event.action {
+                for undo_index in &mut undone_by[index.saturating_sub(event_count)..index] {
+                    undo_index.get_or_insert(index);
+                }
             }
         }
-        let each = self.history.iter().zip(undoings).enumerate();
-        each.map(|(at, (event, undoing))| (at, event, undoing))
+        (self.history.iter().zip(undone_by).enumerate()).map(|(index, (event, undone_by))| {
+            HistoryEntry { index, action: &event.action, undone_by }
+        })
     }
 
-    /// What was done after the first `events` of the history, and still stands.
-    pub fn done_after(&self, events: usize) -> impl Iterator<Item = &Action> {
-        let standing = self.events().skip(events).filter(|(.., undoing)| undoing.is_none());
-        standing.map(|(_, event, _)| &event.action).filter(|it| !matches!(it, Action::Undo { .. }))
+    /// The actions after the first `event_count` events that have not been undone.
+    pub fn done_after(&self, event_count: usize) -> impl Iterator<Item = &Action> {
+        self.history_entries()
+            .skip(event_count)
+            .filter(|entry| {
+                entry.undone_by.is_none() && !matches!(entry.action, Action::Undo { .. })
+            })
+            .map(|entry| entry.action)
     }
 
-    /// The numbers in use, but for those that only undone edits gave out. hextag never gives those out
-    /// again, but a drawing or a model that states one may have it: that is how a wrong import is mended.
-    pub(crate) fn spoken_for(&self) -> BTreeSet<u32> {
-        let (mut undone, mut standing) = (BTreeSet::new(), BTreeSet::new());
-        for (_, Event { action, .. }, undoing) in self.events() {
-            let added = action.changes().iter().filter(|it| it.outcome == Outcome::Added);
-            let mut given: Vec<_> = added.map(|change| change.tag.number()).collect();
+    /// The numbers that a drawing or a model may not state for a new characteristic.
+    ///
+    /// These are the used numbers, except for those that only undone edits assigned. hextag never
+    /// assigns those again by itself, but a file may state one, which is how a wrong import is fixed.
+    pub(crate) fn unavailable_numbers(&self) -> BTreeSet<u32> {
+        let mut undone = BTreeSet::new();
+        let mut in_effect = BTreeSet::new();
+        for HistoryEntry { action, undone_by, .. } in self.history_entries() {
+            let assigned = if undone_by.is_some() { &mut undone } else { &mut in_effect };
+            let additions =
+                action.changes().iter().filter(|change| change.outcome == Outcome::Added);
+            assigned.extend(additions.map(|change| change.tag.number()));
             if let Action::Import { added, .. } = action {
-                given.extend(added.iter().map(|tag| tag.number()));
+                assigned.extend(added.iter().map(|tag| tag.number()));
             }
-            if undoing.is_some() { &mut undone } else { &mut standing }.extend(given);
         }
-        let mut used = self.used_numbers();
-        used.retain(|it| {
-            !undone.contains(it) || standing.contains(it) || !self.reserved.contains(it)
+        let mut numbers = self.used_numbers();
+        numbers.retain(|number| {
+            !undone.contains(number)
+                || in_effect.contains(number)
+                || !self.reserved.contains(number)
         });
-        used
+        numbers
     }
 
-    /// Goes back to `before`, which this ledger was earlier.
-    pub fn undo(&mut self, before: Self) -> Result<(), Refusal> {
-        if !self.history.starts_with(&before.history) {
+    /// Restores `earlier`, which is a copy of this ledger from before the edits to undo.
+    pub fn undo(&mut self, earlier: Self) -> Result<(), Refusal> {
+        if !self.history.starts_with(&earlier.history) {
             return Err(Refusal::new("the ledger's history has been changed since that edit"));
         }
-        let done: Vec<_> = self.done_after(before.history.len()).collect();
-        if done.is_empty() {
+        let actions: Vec<_> = self.done_after(earlier.history.len()).collect();
+        if actions.is_empty() {
             return Err(Refusal::new("there is nothing to undo"));
-        } else if done.iter().any(|action| matches!(action, Action::Release { .. })) {
+        } else if actions.iter().any(|action| matches!(action, Action::Release { .. })) {
             return Err(Refusal::new("what has been released cannot be undone (MBC 4.2.6.4)"));
         }
-        let tags: BTreeSet<_> = done.iter().flat_map(|action| action.tags()).collect();
-        let action = Action::Undo {
-            events: self.history.len() - before.history.len(),
-            undone: done.iter().map(ToString::to_string).collect(),
+        let tags: BTreeSet<_> = actions.iter().flat_map(|action| action.tags()).collect();
+        let undo_action = Action::Undo {
+            events: self.history.len() - earlier.history.len(),
+            undone: actions.iter().map(ToString::to_string).collect(),
             tags: tags.into_iter().collect(),
         };
-        let given: Vec<_> =
-            self.used_numbers().difference(&before.used_numbers()).copied().collect();
+        let assigned_numbers: Vec<_> =
+            self.used_numbers().difference(&earlier.used_numbers()).copied().collect();
         let history = std::mem::take(&mut self.history);
-        let undone = std::mem::replace(self, Self { history, ..before }).bill;
-        for whole in &mut self.bill.characteristics {
-            let later = undone.position(&whole.tag).map(|at| &undone.characteristics[at]);
-            later.into_iter().for_each(|later| retire_instances_of(later, whole));
+        let undone_bill = std::mem::replace(self, Self { history, ..earlier }).bill;
+        for characteristic in &mut self.bill.characteristics {
+            if let Some(index) = undone_bill.position(&characteristic.tag) {
+                reserve_undone_extensions(characteristic, &undone_bill.characteristics[index]);
+            }
         }
-        self.reserved.extend(given);
-        self.record(action);
+        self.reserved.extend(assigned_numbers);
+        self.record(undo_action);
         Ok(())
     }
 }

@@ -1,141 +1,166 @@
-//! A row of a balloon list whose balloon the ledger has already.
+//! Applies a row of a balloon list whose balloon the ledger already has.
 
 use hextag_mbc::Extension;
-use hextag_model::{
-    Characteristic, Difference, FormerInstance, Instance, Origin, Outcome, Requirement,
-};
+use hextag_model::{Characteristic, Difference, Instance, Origin, Outcome, Requirement};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::differences::differences;
-use crate::matching::is_same_control;
-use crate::outside::detach;
-use crate::revise::{Fate, carry_whole};
-use crate::{Ledger, Refusal, Revised};
+use crate::control_kind::is_same_control;
+use crate::differences::compare_requirements;
+use crate::history::Revised;
+use crate::instances::to_former_instance;
+use crate::ledger::Ledger;
+use crate::outside::detach_from_model;
+use crate::refusal::Refusal;
+use crate::revise::{InstanceChanges, carry_single_annotation};
 
 impl Ledger {
-    pub(super) fn update(
+    /// Updates the characteristic at `index`. Returns the change, if the row changed its requirement.
+    pub(super) fn update_from_row(
         &mut self,
         index: usize,
         mut row: Characteristic,
         may_change: bool,
     ) -> Result<Option<Revised>, Refusal> {
-        let known = &self.bill.characteristics[index];
-        let tag = known.tag.clone();
-        if !known.is_active() {
+        let existing = &self.bill.characteristics[index];
+        let tag = existing.tag.clone();
+        if !existing.is_active() {
             return Err(Refusal::new(format!("<{tag}> is retired"))
                 .help("`hextag restore` it first, or give the row another number"));
         }
         row.tag = tag.clone();
-        detach(&mut row, "added");
-        let clash = |help: &str| {
-            let (old, new) = (known.callout(), row.callout());
+        detach_from_model(&mut row, "added");
+        let conflict_error = |advice: &str| {
+            let (old, new) = (existing.callout(), row.callout());
             Refusal::new(format!("<{tag}> is `{old}` in the ledger, but `{new}` in the list"))
-                .help(help)
+                .help(advice)
         };
-        let is_another = "a number never passes to another requirement: give the row a new one";
+        let renumber_advice =
+            "a number never passes to another requirement: give the row a new one";
         let mut change = None;
-        if matches!(known.origin, Origin::Outside { .. }) {
-            let (next, differences) = revised(known, &row).ok_or_else(|| clash(is_another))?;
+        if matches!(existing.origin, Origin::Outside { .. }) {
+            let (updated, differences) =
+                apply_row(existing, &row).ok_or_else(|| conflict_error(renumber_advice))?;
             if !differences.is_empty() {
                 if !may_change {
-                    let help = "if that is the same requirement in a new revision, give --update";
-                    return Err(clash(help));
+                    let advice = "if that is the same requirement in a new revision, give --update";
+                    return Err(conflict_error(advice));
                 }
-                let is_new = |new: &&Instance| {
-                    let old = known.instances.iter().find(|old| old.extension == new.extension);
-                    old.is_none_or(|old| known.requirement_of(old) != next.requirement_of(new))
-                };
-                let measure_again = next
-                    .instances
-                    .iter()
-                    .filter(is_new)
-                    .map(|new| next.instance_tag(new).to_string())
-                    .collect();
-                self.bill.characteristics[index] = next;
+                let measure_again = changed_instance_tags(existing, &updated);
+                self.bill.characteristics[index] = updated;
                 change =
                     Some(Revised { tag, outcome: Outcome::Changed, differences, measure_again });
             }
-        } else if !restates(&row, known) {
-            return Err(clash(is_another));
+        } else if !agrees_with_model(&row, existing) {
+            return Err(conflict_error(renumber_advice));
         }
         if !row.augmentations.is_empty() {
-            let mut wanted = self.bill.characteristics[index].augmentations.clone();
-            wanted.merge(&row.augmentations);
-            self.set(index, &wanted);
+            let mut augmentations = self.bill.characteristics[index].augmentations.clone();
+            augmentations.merge(&row.augmentations);
+            self.set(index, &augmentations);
         }
         Ok(change)
     }
 }
 
-/// Whether the model's characteristic says all that `row` does. A drawing may leave out a count.
-fn restates(row: &Characteristic, known: &Characteristic) -> bool {
-    let count = |whole: &Characteristic, wanted: &Requirement| {
-        let agrees = |own: &Requirement| {
-            is_same_control(own, wanted)
-                && differences(own, wanted).iter().all(|found| found.field == "remarks")
-        };
-        let agreeing: Vec<_> = whole.facets.iter().map(|own| agrees(&own.requirement)).collect();
-        whole.instances.iter().filter(|instance| agreeing[instance.facet]).count()
+/// The tags of the instances of `new` that `old` lacks, or for which it has another requirement.
+fn changed_instance_tags(old: &Characteristic, new: &Characteristic) -> Vec<String> {
+    let has_changed = |instance: &&Instance| {
+        let old_instance = old.instances.iter().find(|other| other.extension == instance.extension);
+        old_instance.is_none_or(|old_instance| {
+            old.requirement_of(old_instance) != new.requirement_of(instance)
+        })
     };
+    new.instances
+        .iter()
+        .filter(has_changed)
+        .map(|instance| new.instance_tag(instance).to_string())
+        .collect()
+}
+
+/// Whether the model's characteristic states everything that `row` does. A drawing may omit a count.
+fn agrees_with_model(row: &Characteristic, in_model: &Characteristic) -> bool {
     row.facets.iter().all(|facet| {
-        let [listed, modelled] = [row, known].map(|whole| count(whole, &facet.requirement));
-        listed == modelled || listed == 1 && modelled > 0
+        let row_count = count_instances_with(row, &facet.requirement);
+        let model_count = count_instances_with(in_model, &facet.requirement);
+        row_count == model_count || row_count == 1 && model_count > 0
     })
 }
 
-/// `known` as `row` has it, and how that differs. `None` if `row` is another requirement.
-fn revised(
-    known: &Characteristic,
-    row: &Characteristic,
-) -> Option<(Characteristic, Vec<Difference>)> {
-    let mut next = known.clone();
-    let fate = if [known, row].iter().any(|whole| whole.annotations().count() > 1) {
-        carry_by_extension(&mut next, row)?
-    } else {
-        let is_same = is_same_control(&known.facets[0].requirement, &row.facets[0].requirement);
-        is_same.then(|| carry_whole(&mut next, row))?
+/// How many instances have `requirement`, ignoring remarks.
+fn count_instances_with(characteristic: &Characteristic, requirement: &Requirement) -> usize {
+    let is_equivalent = |other: &Requirement| {
+        is_same_control(other, requirement)
+            && compare_requirements(other, requirement)
+                .iter()
+                .all(|difference| difference.field == "remarks")
     };
-    let mut found = fate.facet_differences(known, row, None);
-    found.extend(fate.differences(&next));
-    Some((next, found))
+    let is_facet_equivalent: Vec<_> =
+        characteristic.facets.iter().map(|facet| is_equivalent(&facet.requirement)).collect();
+    characteristic.instances.iter().filter(|instance| is_facet_equivalent[instance.facet]).count()
 }
 
-/// Where rows such as `7.1` and `7.2` differ in their requirements, the balloons say which is which.
-fn carry_by_extension(whole: &mut Characteristic, row: &Characteristic) -> Option<Fate> {
-    let (old, mut fate) = (whole.clone(), Fate::default());
-    let mut left: FxHashMap<Extension, _> =
-        old.instances.iter().map(|it| (it.extension, it)).collect();
-    let mut pairs = FxHashSet::default();
-    (whole.facets, whole.instances) = (row.facets.clone(), row.instances.clone());
-    for instance in &mut whole.instances {
-        let (extension, requirement) =
-            (instance.extension, &row.facets[instance.facet].requirement);
-        let earlier = if let Some(before) = left.remove(&extension) {
-            let pair = (before.facet, instance.facet);
-            fate.facets.extend(pairs.insert(pair).then_some(pair));
-            instance.location = instance.location.take().or_else(|| before.location.clone());
-            Some(old.requirement_of(before))
+/// Returns `existing` updated to `row`, and the differences. `None` if `row` is another requirement.
+fn apply_row(
+    existing: &Characteristic,
+    row: &Characteristic,
+) -> Option<(Characteristic, Vec<Difference>)> {
+    let mut updated = existing.clone();
+    let changes = if existing.annotations().count() > 1 || row.annotations().count() > 1 {
+        carry_by_extension(&mut updated, row)?
+    } else if is_same_control(&existing.facets[0].requirement, &row.facets[0].requirement) {
+        carry_single_annotation(&mut updated, row)
+    } else {
+        return None;
+    };
+    let mut differences = changes.facet_differences(existing, row, None);
+    differences.extend(changes.instance_differences(&updated));
+    Some((updated, differences))
+}
+
+/// Pairs instances by their extensions. This is for rows such as `7.1` and `7.2` that have
+/// different requirements. `None` if `row` is another requirement.
+fn carry_by_extension(
+    characteristic: &mut Characteristic,
+    row: &Characteristic,
+) -> Option<InstanceChanges> {
+    let old = characteristic.clone();
+    let mut changes = InstanceChanges::default();
+    let mut unpaired: FxHashMap<Extension, _> =
+        old.instances.iter().map(|instance| (instance.extension, instance)).collect();
+    let mut seen_facet_pairs = FxHashSet::default();
+    characteristic.facets = row.facets.clone();
+    characteristic.instances = row.instances.clone();
+    for instance in &mut characteristic.instances {
+        let extension = instance.extension;
+        let old_requirement = if let Some(old_instance) = unpaired.remove(&extension) {
+            let facet_pair = (old_instance.facet, instance.facet);
+            if seen_facet_pairs.insert(facet_pair) {
+                changes.facet_pairs.push(facet_pair);
+            }
+            instance.location = instance.location.take().or_else(|| old_instance.location.clone());
+            Some(old.requirement_of(old_instance))
         } else {
-            fate.added.push(extension);
-            whole.former_instances.retain(|former| former.extension != extension);
+            changes.added.push(extension);
+            characteristic.former_instances.retain(|former| former.extension != extension);
             let former = old.former_instances.iter().find(|former| former.extension == extension);
             former.map(|former| &former.requirement)
         };
-        if earlier.is_some_and(|earlier| !is_same_control(earlier, requirement)) {
+        if let Some(old_requirement) = old_requirement
+            && !is_same_control(old_requirement, &row.facets[instance.facet].requirement)
+        {
             return None;
         }
     }
-    for gone in old.instances.iter().filter(|instance| left.contains_key(&instance.extension)) {
-        fate.removed.push(gone.extension);
-        whole.former_instances.push(FormerInstance {
-            extension: gone.extension,
-            requirement: old.requirement_of(gone).clone(),
-            features: gone.features.clone(),
-        });
+    for removed in
+        old.instances.iter().filter(|instance| unpaired.contains_key(&instance.extension))
+    {
+        changes.removed.push(removed.extension);
+        characteristic.former_instances.push(to_former_instance(&old, removed));
     }
-    let shares_a_control = || {
-        let first = &old.facets[0].requirement;
-        row.facets.iter().any(|facet| is_same_control(first, &facet.requirement))
-    };
-    (!fate.facets.is_empty() || shares_a_control()).then_some(fate)
+    let is_related = !changes.facet_pairs.is_empty()
+        || row
+            .facets
+            .iter()
+            .any(|facet| is_same_control(&old.facets[0].requirement, &facet.requirement));
+    is_related.then_some(changes)
 }

@@ -1,132 +1,177 @@
-//! Choosing among candidate pairs as one assignment, and telling how sure each choice is.
+//! Chooses among scored pairs by solving an assignment problem, and reports the ambiguous choices.
+
+#[cfg(test)]
+mod tests;
 
 use pathfinding::kuhn_munkres::kuhn_munkres;
 use pathfinding::matrix::Matrix;
 use rustc_hash::FxHashMap;
 
-/// A pair is sure if the best assignment without it scores at least this much less.
-pub(super) const MARGIN: i64 = 20;
-/// A larger tangle of rivals is settled only where a pair is the best of both its members.
-pub(super) const MAX_RIVALS: usize = 48;
+/// A pair is chosen only if the best assignment without it scores at least this much less.
+const MIN_MARGIN: i64 = 20;
+/// The most competing items that are solved exactly. In a larger group, a pair is chosen only if it
+/// is clearly the best for both of its items.
+pub(super) const MAX_CANDIDATES: usize = 48;
 
-pub(super) struct Pair {
-    pub old: usize,
-    pub new: usize,
+pub(super) struct ScoredPair {
+    pub old_index: usize,
+    pub new_index: usize,
     pub score: i64,
-    /// Whether the evidence would do if the pair had no rival.
-    pub is_enough: bool,
+    /// Whether the evidence is enough to link the pair if no other pair competes with it.
+    pub is_sufficient: bool,
     pub reason: String,
 }
 
-/// The sure pairs, and those that are still possible among the rest.
-///
-/// `are_alike` says of two pairs that it cannot matter which is chosen.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum ItemId {
+    Old(usize),
+    New(usize),
+}
+
+impl ScoredPair {
+    fn items(&self) -> [ItemId; 2] {
+        [ItemId::Old(self.old_index), ItemId::New(self.new_index)]
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Solution {
+    pub chosen: Vec<ScoredPair>,
+    /// The pairs that are still possible, because neither of their items is in a chosen pair.
+    pub ambiguous: Vec<ScoredPair>,
+}
+
+/// `are_interchangeable` says of two pairs that it cannot matter which one is chosen.
 pub(super) fn solve(
-    pairs: Vec<Pair>,
-    are_alike: impl Fn(&Pair, &Pair) -> bool,
-) -> (Vec<Pair>, Vec<Pair>) {
-    let (mut sure, mut doubtful) = (Vec::new(), Vec::new());
-    for tangle in tangles(pairs) {
-        let chosen = match &tangle[..] {
-            [_] => vec![0],
-            _ if tangle.len() > MAX_RIVALS * MAX_RIVALS / 4 => clear_favourites(&tangle),
-            _ => best_assignment(&tangle, &are_alike),
+    pairs: Vec<ScoredPair>,
+    are_interchangeable: impl Fn(&ScoredPair, &ScoredPair) -> bool,
+) -> Solution {
+    let mut solution = Solution::default();
+    for component in connected_components(pairs) {
+        let winners = if component.len() == 1 {
+            vec![0]
+        } else if component.len() > MAX_CANDIDATES * MAX_CANDIDATES / 4 {
+            mutual_best_pairs(&component)
+        } else {
+            unambiguous_optimal_pairs(&component, &are_interchangeable)
         };
-        let chosen: Vec<_> = chosen.into_iter().filter(|&pair| tangle[pair].is_enough).collect();
-        let olds: FxHashMap<_, _> = chosen.iter().map(|&pair| (tangle[pair].old, pair)).collect();
-        let news: FxHashMap<_, _> = chosen.iter().map(|&pair| (tangle[pair].new, pair)).collect();
-        for (index, pair) in tangle.into_iter().enumerate() {
-            match (olds.get(&pair.old), news.get(&pair.new)) {
-                (None, None) => doubtful.push(pair),
-                (Some(&chosen), _) if chosen == index => sure.push(pair),
+        let mut winner_by_item = FxHashMap::default();
+        for index in winners.into_iter().filter(|&index| component[index].is_sufficient) {
+            winner_by_item.extend(component[index].items().map(|item| (item, index)));
+        }
+        for (index, pair) in component.into_iter().enumerate() {
+            match pair.items().map(|item| winner_by_item.get(&item)) {
+                [None, None] => solution.ambiguous.push(pair),
+                [Some(&winner), _] if winner == index => solution.chosen.push(pair),
                 _ => {}
             }
         }
     }
-    (sure, doubtful)
+    solution
 }
 
-/// The pairs, in sets that share no member with each other.
-fn tangles(pairs: Vec<Pair>) -> Vec<Vec<Pair>> {
+/// Splits the pairs into groups that share no item with each other.
+fn connected_components(pairs: Vec<ScoredPair>) -> Vec<Vec<ScoredPair>> {
     let mut parents: Vec<_> = (0..pairs.len()).collect();
-    let root = |parents: &mut [usize], mut at: usize| {
-        while parents[at] != at {
-            (parents[at], at) = (parents[parents[at]], parents[at]);
-        }
-        at
-    };
-    let mut first: FxHashMap<(bool, usize), usize> = FxHashMap::default();
+    let mut first_pair_by_item = FxHashMap::default();
     for (index, pair) in pairs.iter().enumerate() {
-        for member in [(false, pair.old), (true, pair.new)] {
-            let (own, other) = (
-                root(&mut parents, index),
-                root(&mut parents, *first.entry(member).or_insert(index)),
-            );
-            parents[own] = other;
+        for item in pair.items() {
+            let first_pair = *first_pair_by_item.entry(item).or_insert(index);
+            let root = find_root(&mut parents, index);
+            parents[root] = find_root(&mut parents, first_pair);
         }
     }
-    let mut tangles: Vec<Vec<Pair>> = pairs.iter().map(|_| Vec::new()).collect();
-    pairs
-        .into_iter()
-        .enumerate()
-        .for_each(|(index, pair)| tangles[root(&mut parents, index)].push(pair));
-    tangles.retain(|tangle| !tangle.is_empty());
-    tangles
+    let mut components: Vec<Vec<ScoredPair>> = pairs.iter().map(|_| Vec::new()).collect();
+    for (index, pair) in pairs.into_iter().enumerate() {
+        components[find_root(&mut parents, index)].push(pair);
+    }
+    components.retain(|component| !component.is_empty());
+    components
 }
 
-fn best_assignment(tangle: &[Pair], are_alike: impl Fn(&Pair, &Pair) -> bool) -> Vec<usize> {
-    let (mut rows, mut columns) = (FxHashMap::default(), FxHashMap::default());
-    let number = |known: &mut FxHashMap<usize, usize>, member| {
-        let next = known.len();
-        *known.entry(member).or_insert(next)
+/// The find step of union-find, with path splitting.
+fn find_root(parents: &mut [usize], mut index: usize) -> usize {
+    while parents[index] != index {
+        let parent = parents[index];
+        parents[index] = parents[parent];
+        index = parent;
+    }
+    index
+}
+
+/// The indexes of those pairs in the best assignment without which the best total would drop by at
+/// least [`MIN_MARGIN`].
+fn unambiguous_optimal_pairs(
+    pairs: &[ScoredPair],
+    are_interchangeable: impl Fn(&ScoredPair, &ScoredPair) -> bool,
+) -> Vec<usize> {
+    let dense_index = |indexes: &mut FxHashMap<usize, usize>, item_index| {
+        let next = indexes.len();
+        *indexes.entry(item_index).or_insert(next)
     };
-    let cells: Vec<_> = tangle
+    let mut rows = FxHashMap::default();
+    let mut columns = FxHashMap::default();
+    let cells: Vec<_> = pairs
         .iter()
-        .map(|pair| (number(&mut rows, pair.old), number(&mut columns, pair.new)))
+        .map(|pair| {
+            (dense_index(&mut rows, pair.old_index), dense_index(&mut columns, pair.new_index))
+        })
         .collect();
     let size = rows.len().max(columns.len());
-    if size > MAX_RIVALS {
-        return clear_favourites(tangle);
+    if size > MAX_CANDIDATES {
+        return mutual_best_pairs(pairs);
     }
     let mut scores = Matrix::new(size, size, 0);
-    cells.iter().zip(tangle).for_each(|(&cell, pair)| scores[cell] = pair.score);
-    let (best, assignment) = kuhn_munkres(&scores);
-    let is_sure = |&chosen: &usize| {
-        // Twins can stand in for each other only if there are as many as before.
-        let alike: Vec<_> = (0..tangle.len())
-            .filter(|&other| other == chosen || are_alike(&tangle[chosen], &tangle[other]))
-            .collect();
-        let count = |is_in_line: &dyn Fn(usize) -> bool| {
-            alike.iter().filter(|&&other| is_in_line(other)).count()
-        };
-        let is_square = count(&|other| cells[other].0 == cells[chosen].0)
-            == count(&|other| cells[other].1 == cells[chosen].1);
-        let mut without = scores.clone();
-        alike
-            .iter()
-            .filter(|&&other| is_square || other == chosen)
-            .for_each(|&other| without[cells[other]] = 0);
-        best - kuhn_munkres(&without).0 >= MARGIN
-    };
-    (0..tangle.len())
-        .filter(|&pair| assignment[cells[pair].0] == cells[pair].1)
-        .filter(is_sure)
-        .collect()
-}
+    for (&cell, pair) in cells.iter().zip(pairs) {
+        scores[cell] = pair.score;
+    }
+    let (best_total, column_by_row) = kuhn_munkres(&scores);
 
-fn clear_favourites(tangle: &[Pair]) -> Vec<usize> {
-    // The best and the second best score of each member.
-    let mut best: FxHashMap<(bool, usize), [i64; 2]> = FxHashMap::default();
-    for pair in tangle {
-        for member in [(false, pair.old), (true, pair.new)] {
-            let [first, second] = best.entry(member).or_default();
-            (*first, *second) = (pair.score.max(*first), pair.score.min(*first).max(*second));
+    let mut winners = Vec::new();
+    for (index, &(row, column)) in cells.iter().enumerate() {
+        if column_by_row[row] != column {
+            continue;
+        }
+        let equivalent_cells: Vec<_> = (0..pairs.len())
+            .filter(|&other| other == index || are_interchangeable(&pairs[index], &pairs[other]))
+            .map(|other| cells[other])
+            .collect();
+        // Interchangeable items are no competition if both revisions have equally many of them.
+        let count_in_row = equivalent_cells.iter().filter(|cell| cell.0 == row).count();
+        let count_in_column = equivalent_cells.iter().filter(|cell| cell.1 == column).count();
+        let mut scores_without_pair = scores.clone();
+        scores_without_pair[(row, column)] = 0;
+        if count_in_row == count_in_column {
+            for cell in equivalent_cells {
+                scores_without_pair[cell] = 0;
+            }
+        }
+        let (second_total, _) = kuhn_munkres(&scores_without_pair);
+        if best_total - second_total >= MIN_MARGIN {
+            winners.push(index);
         }
     }
-    let is_clear = |pair: &Pair| {
-        [(false, pair.old), (true, pair.new)]
-            .iter()
-            .all(|member| pair.score - best[member][1] >= MARGIN)
+    winners
+}
+
+/// The indexes of the pairs that clearly beat every other pair of both of their items.
+fn mutual_best_pairs(pairs: &[ScoredPair]) -> Vec<usize> {
+    #[derive(Default)]
+    struct TopScores {
+        best: i64,
+        second: i64,
+    }
+
+    let mut top_scores: FxHashMap<ItemId, TopScores> = FxHashMap::default();
+    for pair in pairs {
+        for item in pair.items() {
+            let top = top_scores.entry(item).or_default();
+            top.second = top.second.max(pair.score.min(top.best));
+            top.best = top.best.max(pair.score);
+        }
+    }
+    let is_clear_winner = |pair: &ScoredPair| {
+        pair.items().iter().all(|item| pair.score - top_scores[item].second >= MIN_MARGIN)
     };
-    (0..tangle.len()).filter(|&pair| is_clear(&tangle[pair])).collect()
+    (0..pairs.len()).filter(|&index| is_clear_winner(&pairs[index])).collect()
 }

@@ -1,118 +1,148 @@
-//! What the subjects of one revision have in common, which tells how rare each is.
+//! An index of one revision's items, which says how common each one is and what lies near it.
 
 use hextag_geometry::Vector;
 use rustc_hash::FxHashMap;
 
-use super::likeness::{Place, Places, key};
-use super::solve::MAX_RIVALS;
-use super::subject::{ControlKind, Subject};
+use super::assignment::MAX_CANDIDATES;
+use super::item::{MatchItem, NameKey};
+use super::similarity::{FeatureIndex, LocatedFeature, sort_key};
+use crate::control_kind::ControlKind;
 
-/// With more than this many to look through, something is taken to be near.
+/// A search that would examine more items than this assumes that one of them is near.
 const MAX_SEARCHED: usize = 512;
 
-/// Subjects in order along one direction. Those on no feature come first.
-#[derive(Default)]
-struct Row(Vec<(f64, usize)>);
+/// Item indexes, sorted by the [`sort_key`] of their centers. Items on no feature come first.
+type SortedItems = Vec<(f64, usize)>;
 
-pub(super) struct Census<'s, 'a> {
-    subjects: &'s [Subject<'a>],
-    by_outline: FxHashMap<u64, Row>,
-    /// Those that are not settled.
-    open: FxHashMap<ControlKind, Row>,
-    pub by_values: FxHashMap<(u64, usize), usize>,
-    pub by_name: FxHashMap<(bool, &'a str), Vec<usize>>,
-    /// Those on exactly the same features.
-    by_features: FxHashMap<Vec<&'a str>, Vec<usize>>,
-    /// Every feature that is known, with or without a requirement.
-    places: Places<'a, ()>,
+pub(super) struct CandidateIndex<'s, 'a> {
+    items: &'s [MatchItem<'a>],
+    by_family: FxHashMap<u64, SortedItems>,
+    /// Only the items that are still open.
+    open_by_control: FxHashMap<ControlKind, SortedItems>,
+    /// How many items have each requirement hash and number of instances.
+    identical_counts: FxHashMap<(u64, usize), usize>,
+    by_name: FxHashMap<NameKey<'a>, Vec<usize>>,
+    /// The items that are on exactly the same features, by the sorted ids of those features.
+    by_feature_ids: FxHashMap<Vec<&'a str>, Vec<usize>>,
+    /// Every known feature, including datum features that have no requirement.
+    features: FeatureIndex<'a, ()>,
 }
 
-fn feature_ids<'a>(subject: &Subject<'a>) -> Vec<&'a str> {
-    let mut ids: Vec<_> = subject.places.iter().map(|place| place.feature.id.as_str()).collect();
+fn sorted_feature_ids<'a>(item: &MatchItem<'a>) -> Vec<&'a str> {
+    let mut ids: Vec<_> = item.features.iter().map(|located| located.feature.id.as_str()).collect();
     ids.sort_unstable();
     ids
 }
 
-pub(super) fn name<'a>(subject: &Subject<'a>) -> Option<(bool, &'a str)> {
-    Some((subject.control.1, subject.facet().name.as_deref()?))
-}
-
-impl<'s, 'a> Census<'s, 'a> {
-    pub fn new(subjects: &'s [Subject<'a>], is_done: &[bool], datums: Vec<Place<'a>>) -> Self {
-        let current =
-            || subjects.iter().enumerate().filter(|(_, subject)| subject.whole.is_stated());
-        let places =
-            current().flat_map(|(_, subject)| subject.places.iter().copied()).chain(datums);
-        let places = Places::new(places.map(|place| (place, ())));
-        let (by_outline, open, by_values, by_name, by_features) = Default::default();
-        let mut census =
-            Self { subjects, by_outline, open, by_values, by_name, by_features, places };
-        for (index, subject) in current() {
-            let entry = (subject.centre().map_or(f64::MIN, key), index);
-            census.by_outline.entry(subject.outline).or_default().0.push(entry);
-            if !is_done[index] {
-                census.open.entry(subject.control).or_default().0.push(entry);
+impl<'s, 'a> CandidateIndex<'s, 'a> {
+    pub fn new(
+        items: &'s [MatchItem<'a>],
+        is_closed: &[bool],
+        datum_features: impl Iterator<Item = LocatedFeature<'a>>,
+    ) -> Self {
+        let current_items =
+            || items.iter().enumerate().filter(|(_, item)| item.characteristic.is_stated());
+        let features = current_items()
+            .flat_map(|(_, item)| item.features.iter().copied())
+            .chain(datum_features);
+        let mut index = Self {
+            items,
+            by_family: FxHashMap::default(),
+            open_by_control: FxHashMap::default(),
+            identical_counts: FxHashMap::default(),
+            by_name: FxHashMap::default(),
+            by_feature_ids: FxHashMap::default(),
+            features: FeatureIndex::new(features.map(|feature| (feature, ()))),
+        };
+        for (item_index, item) in current_items() {
+            let entry = (item.center().map_or(f64::MIN, sort_key), item_index);
+            index.by_family.entry(item.family_hash).or_default().push(entry);
+            if !is_closed[item_index] {
+                index.open_by_control.entry(item.control).or_default().push(entry);
             }
-            *census.by_values.entry((subject.values, subject.instances.len())).or_default() += 1;
-            name(subject)
-                .into_iter()
-                .for_each(|name| census.by_name.entry(name).or_default().push(index));
-            if !subject.places.is_empty() {
-                census.by_features.entry(feature_ids(subject)).or_default().push(index);
+            *index
+                .identical_counts
+                .entry((item.requirement_hash, item.instances.len()))
+                .or_default() += 1;
+            if let Some(name) = item.name_key() {
+                index.by_name.entry(name).or_default().push(item_index);
+            }
+            if !item.features.is_empty() {
+                index.by_feature_ids.entry(sorted_feature_ids(item)).or_default().push(item_index);
             }
         }
-        for row in census.by_outline.values_mut().chain(census.open.values_mut()) {
-            row.0.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for entries in index.by_family.values_mut().chain(index.open_by_control.values_mut()) {
+            entries.sort_by(|a, b| a.0.total_cmp(&b.0));
         }
-        census
+        index
     }
 
-    pub fn family_size(&self, subject: &Subject) -> usize {
-        self.by_outline.get(&subject.outline).map_or(0, |family| family.0.len())
+    /// How many items have the same kind of control as `item`, with the same nominal or datums.
+    pub fn family_size(&self, item: &MatchItem) -> usize {
+        self.by_family.get(&item.family_hash).map_or(0, Vec::len)
     }
 
-    pub fn neighbours(&self, index: usize) -> impl Iterator<Item = usize> {
-        let together = self.by_features.get(&feature_ids(&self.subjects[index]));
-        together
+    /// How many items have the same requirement and the same number of instances as `item`.
+    pub fn identical_count(&self, item: &MatchItem) -> usize {
+        let key = (item.requirement_hash, item.instances.len());
+        self.identical_counts.get(&key).copied().unwrap_or(0)
+    }
+
+    /// The index of the item that has the same name as `item`, if exactly one has.
+    pub fn only_item_named_like(&self, item: &MatchItem<'a>) -> Option<usize> {
+        match self.by_name.get(&item.name_key()?)?[..] {
+            [index] => Some(index),
+            _ => None,
+        }
+    }
+
+    /// The other items that are on exactly the same features as the item at `index`.
+    pub fn siblings(&self, index: usize) -> impl Iterator<Item = usize> {
+        let on_same_features = self.by_feature_ids.get(&sorted_feature_ids(&self.items[index]));
+        on_same_features
             .into_iter()
             .flatten()
             .copied()
             .filter(move |&other| other != index)
-            .take(MAX_RIVALS)
+            .take(MAX_CANDIDATES)
     }
 
-    /// Whether no other of its family lies within twice `distance` of it.
-    pub fn is_alone_within(&self, index: usize, distance: f64) -> bool {
-        let own = &self.subjects[index];
-        own.centre().is_none_or(|centre| {
-            !self.has_within(self.by_outline.get(&own.outline), centre, 2.0 * distance, Some(index))
-        })
+    /// Whether no other item of the same family lies within `radius` of the item at `index`.
+    pub fn is_alone_within(&self, index: usize, radius: f64) -> bool {
+        let item = &self.items[index];
+        let Some(center) = item.center() else { return true };
+        !self.has_item_within(self.by_family.get(&item.family_hash), center, radius, Some(index))
     }
 
-    pub fn has_open_within(&self, control: ControlKind, centre: Vector, radius: f64) -> bool {
-        self.has_within(self.open.get(&control), centre, radius, None)
+    pub fn has_open_item_within(&self, control: ControlKind, center: Vector, radius: f64) -> bool {
+        self.has_item_within(self.open_by_control.get(&control), center, radius, None)
     }
 
-    fn has_within(
+    fn has_item_within(
         &self,
-        row: Option<&Row>,
-        centre: Vector,
+        entries: Option<&SortedItems>,
+        center: Vector,
         radius: f64,
-        except: Option<usize>,
+        ignored_index: Option<usize>,
     ) -> bool {
-        let Some(Row(row)) = row else { return false };
-        let [from, to] = [-radius, radius]
-            .map(|reach| row.partition_point(|entry| entry.0 <= key(centre) + 1.001 * reach));
-        let is_within = |&(_, other): &(f64, usize)| {
-            Some(other) != except
-                && self.subjects[other].centre().is_some_and(|at| (at - centre).length() <= radius)
+        let Some(entries) = entries else { return false };
+        let [start, end] = [-radius, radius].map(|offset| {
+            entries.partition_point(|&(key, _)| key <= sort_key(center) + 1.001 * offset)
+        });
+        let is_within = |&(_, index): &(f64, usize)| {
+            Some(index) != ignored_index
+                && self.items[index]
+                    .center()
+                    .is_some_and(|other| (other - center).length() <= radius)
         };
-        to - from > MAX_SEARCHED || row[from..to].iter().any(is_within)
+        end - start > MAX_SEARCHED || entries[start..end].iter().any(is_within)
     }
 
-    /// Whether this revision has all of the features of a subject of the other.
-    pub fn has(&self, subject: &Subject) -> bool {
-        let is_here = |place: &Place| self.places.like(place).any(|(likeness, ())| likeness > 0.84);
-        !subject.places.is_empty() && subject.places.iter().all(is_here)
+    /// Whether this revision has all the features of `item`, which is from the other revision.
+    pub fn has_features_of(&self, item: &MatchItem) -> bool {
+        let is_present = |feature: &LocatedFeature| {
+            self.features.similar_to(feature).any(|(similarity, ())| similarity > 0.84)
+        };
+        !item.features.is_empty() && item.features.iter().all(is_present)
     }
 }

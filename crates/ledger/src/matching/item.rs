@@ -6,157 +6,167 @@ use std::ops::Range;
 use hextag_geometry::{Motion, Vector};
 use hextag_mbc::Uuid;
 use hextag_model::{
-    Bill, Characteristic, Control, Decimal, Facet, Family, Form, Instance, Kind, Measure,
-    Requirement,
+    Bill, Characteristic, Control, Decimal, Facet, Form, Instance, Kind, Requirement,
 };
 use rustc_hash::{FxHashSet, FxHasher};
 
-use super::likeness::{Place, Places};
-use crate::differences::magnitude;
+use super::similarity::{FeatureIndex, LocatedFeature};
+use crate::control_kind::ControlKind;
+use crate::differences::in_base_unit;
 
-/// A kind of control, and whether it is a lower segment of a composite frame.
-pub(crate) type ControlKind = (Kind, bool);
-
-pub(crate) struct Subject<'a> {
-    /// The index of its characteristic in the bill.
-    pub index: usize,
-    pub whole: &'a Characteristic,
+pub(crate) struct MatchItem<'a> {
+    pub characteristic_index: usize,
+    pub characteristic: &'a Characteristic,
+    /// The indexes of the characteristic's facets that this annotation states.
     pub facets: Range<usize>,
     pub instances: Vec<&'a Instance>,
     pub control: ControlKind,
-    /// Each of its features that has a position, once.
-    pub places: Vec<Place<'a>>,
-    /// A hash of the control with its nominal, or with its datums.
-    pub outline: u64,
-    /// A hash of all that it asks for, in millimetres.
-    pub values: u64,
+    /// The features that have a position, without duplicates.
+    pub features: Vec<LocatedFeature<'a>>,
+    /// A hash of the kind of control with its nominal or its datums. Items that share it are one
+    /// family, and differ at most in their tolerances and modifiers.
+    pub family_hash: u64,
+    /// A hash of the whole requirement, which is the same in any unit.
+    pub requirement_hash: u64,
 }
 
-/// Translators have several names for a distance, for an angle and for coaxiality.
-fn control(requirement: &Requirement) -> ControlKind {
-    let kind = match (requirement.kind, requirement.kind.family()) {
-        (
-            Kind::Width
-            | Kind::Length
-            | Kind::Height
-            | Kind::Thickness
-            | Kind::Depth
-            | Kind::Square,
-            _,
-        )
-        | (_, Family::From(Measure::Length) | Family::Between(Measure::Length)) => Kind::Length,
-        (_, Family::From(Measure::Angle) | Family::Between(Measure::Angle)) => Kind::Angle,
-        (Kind::Coaxiality, _) => Kind::Concentricity,
-        (kind, _) => kind,
-    };
-    (kind, requirement.zone().is_some_and(|zone| zone.segment > Some(1)))
+/// An annotation's name. The segments of a composite frame share a name, so the key tells the
+/// upper segment from the lower ones.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct NameKey<'a> {
+    name: &'a str,
+    is_lower_segment: bool,
 }
 
-pub(crate) fn is_same_control(a: &Requirement, b: &Requirement) -> bool {
-    control(a) == control(b)
+/// How much of each item's features the other item is on too, from 0 to 1.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Overlap {
+    pub smaller: f64,
+    pub larger: f64,
 }
 
-fn hashes(requirement: &Requirement) -> (u64, u64) {
+/// Returns the family hash and the requirement hash.
+fn hash_requirement(requirement: &Requirement) -> (u64, u64) {
     let mut hasher = FxHasher::default();
-    control(requirement).hash(&mut hasher);
-    let step = |value: Option<&Decimal>| {
-        Some((magnitude(value?, requirement.unit()?) * 1e5).round() as i64)
+    ControlKind::from_requirement(requirement).hash(&mut hasher);
+    let quantize = |value: Option<&Decimal>| {
+        Some((in_base_unit(value?, requirement.unit()?) * 1e5).round() as i64)
     };
-    let outline;
+    let family_hash;
     match &requirement.control {
         Control::Dimension(dimension) => {
             let (lower, upper) = dimension.limits();
-            let [lower, upper] = [&lower, &upper].map(|limit| step(limit.as_ref()));
-            let middle = lower.zip(upper).map(|(lower, upper)| lower / 2 + upper / 2);
-            (step(dimension.nominal.as_ref()).or(middle), &dimension.label).hash(&mut hasher);
-            outline = hasher.finish();
+            let [lower, upper] = [&lower, &upper].map(|limit| quantize(limit.as_ref()));
+            let midpoint = lower.zip(upper).map(|(lower, upper)| lower / 2 + upper / 2);
+            (quantize(dimension.nominal.as_ref()).or(midpoint), &dimension.label).hash(&mut hasher);
+            family_hash = hasher.finish();
             (lower, upper).hash(&mut hasher);
         }
         Control::Zone(zone) => {
-            zone.datums.iter().for_each(|datum| {
-                datum.features.iter().for_each(|used| used.letter.hash(&mut hasher))
-            });
-            outline = hasher.finish();
-            (step(Some(&zone.size)), zone.shape as u8).hash(&mut hasher);
-            zone.datums
-                .iter()
-                .flat_map(|datum| &datum.features)
-                .for_each(|used| used.modifiers.hash(&mut hasher));
+            let datum_features = || zone.datums.iter().flat_map(|datum| &datum.features);
+            for datum_feature in datum_features() {
+                datum_feature.letter.hash(&mut hasher);
+            }
+            family_hash = hasher.finish();
+            (quantize(Some(&zone.size)), zone.shape as u8).hash(&mut hasher);
+            for datum_feature in datum_features() {
+                datum_feature.modifiers.hash(&mut hasher);
+            }
         }
         Control::Text(text) => {
-            outline = hasher.finish();
-            text.split_whitespace().for_each(|word| word.hash(&mut hasher));
+            family_hash = hasher.finish();
+            for word in text.split_whitespace() {
+                word.hash(&mut hasher);
+            }
         }
     }
     requirement.modifiers.hash(&mut hasher);
-    (outline, hasher.finish())
+    (family_hash, hasher.finish())
 }
 
-impl<'a> Subject<'a> {
-    pub fn all(bill: &'a Bill) -> Vec<Self> {
-        let mut subjects = Vec::with_capacity(bill.characteristics.len());
-        for (index, whole) in bill.characteristics.iter().enumerate() {
-            let (first_subject, mut start, mut owners) = (subjects.len(), 0, Vec::new());
-            for facets in whole.facets.chunk_by(|a, b| a.annotation_id == b.annotation_id) {
-                let (outline, values) = hashes(&facets[0].requirement);
-                let (control, facets) =
-                    (control(&facets[0].requirement), start..start + facets.len());
-                start = facets.end;
-                owners.resize(start, subjects.len());
-                subjects.push(Self {
-                    index,
-                    whole,
-                    facets,
+impl<'a> MatchItem<'a> {
+    /// One item for each annotation, in the order of the bill.
+    pub fn from_bill(bill: &'a Bill) -> Vec<Self> {
+        let mut items = Vec::with_capacity(bill.characteristics.len());
+        for (characteristic_index, characteristic) in bill.characteristics.iter().enumerate() {
+            let first_item = items.len();
+            let mut item_by_facet = Vec::new();
+            for facets in characteristic.facets.chunk_by(|a, b| a.annotation_id == b.annotation_id)
+            {
+                let requirement = &facets[0].requirement;
+                let (family_hash, requirement_hash) = hash_requirement(requirement);
+                let facet_indexes = item_by_facet.len()..item_by_facet.len() + facets.len();
+                item_by_facet.resize(facet_indexes.end, items.len());
+                items.push(Self {
+                    characteristic_index,
+                    characteristic,
+                    facets: facet_indexes,
                     instances: Vec::new(),
-                    control,
-                    places: Vec::new(),
-                    outline,
-                    values,
+                    control: ControlKind::from_requirement(requirement),
+                    features: Vec::new(),
+                    family_hash,
+                    requirement_hash,
                 });
             }
-            whole
-                .instances
-                .iter()
-                .for_each(|instance| subjects[owners[instance.facet]].instances.push(instance));
-            subjects[first_subject..].iter_mut().for_each(Self::locate);
+            for instance in &characteristic.instances {
+                items[item_by_facet[instance.facet]].instances.push(instance);
+            }
+            for item in &mut items[first_item..] {
+                item.locate_features();
+            }
         }
-        subjects
+        items
     }
 
-    fn locate(&mut self) {
-        let mut seen = FxHashSet::default();
-        // Exporters do attach a diameter to some plane, and that says nothing of which hole it is.
-        let is_round = matches!(self.control.0, Kind::Diameter | Kind::Radius);
-        let features = self.instances.iter().flat_map(|instance| &instance.features);
-        let features = features.filter(|feature| {
-            !(is_round && feature.form == Form::Plane) && seen.insert(&feature.id)
-        });
-        self.places = features.filter_map(|feature| Place::of(feature)).collect();
+    fn locate_features(&mut self) {
+        let mut seen_ids = FxHashSet::default();
+        let is_round = matches!(self.control.kind, Kind::Diameter | Kind::Radius);
+        for feature in self.instances.iter().flat_map(|instance| &instance.features) {
+            // Some exporters attach a diameter to a plane, which says nothing about which hole it is.
+            let is_irrelevant = is_round && feature.form == Form::Plane;
+            if !is_irrelevant && seen_ids.insert(&feature.id) {
+                self.features.extend(LocatedFeature::from_feature(feature));
+            }
+        }
     }
 
-    pub fn shift(&mut self, motion: &Motion) {
-        self.places.iter_mut().for_each(|place| *place = place.moved(motion));
+    pub fn apply_transform(&mut self, transform: &Motion) {
+        for feature in &mut self.features {
+            *feature = feature.transformed(transform);
+        }
     }
 
-    pub fn facet(&self) -> &'a Facet {
-        &self.whole.facets[self.facets.start]
+    pub fn first_facet(&self) -> &'a Facet {
+        &self.characteristic.facets[self.facets.start]
     }
 
     pub fn requirement(&self) -> &'a Requirement {
-        &self.facet().requirement
+        &self.first_facet().requirement
     }
 
-    pub fn id(&self) -> &'a str {
-        &self.facet().annotation_id
+    pub fn annotation_id(&self) -> &'a str {
+        &self.first_facet().annotation_id
     }
 
-    /// Every UUID that it has gone by.
+    pub(super) fn name_key(&self) -> Option<NameKey<'a>> {
+        let name = self.first_facet().name.as_deref()?;
+        Some(NameKey { name, is_lower_segment: self.control.is_lower_segment })
+    }
+
+    /// Every UUID that identifies the item, or once did.
     pub fn uuids(&self) -> impl Iterator<Item = Uuid> {
-        let former = self.whole.aliases.iter().filter_map(|alias| alias.parse().ok());
-        let of_items = self.instances.iter().filter_map(|instance| instance.item_uuid).take(8);
-        [self.whole.uuid].into_iter().chain(self.facet().source_id).chain(former).chain(of_items)
+        let former_uuids =
+            self.characteristic.aliases.iter().filter_map(|alias| alias.parse().ok());
+        let instance_uuids =
+            self.instances.iter().filter_map(|instance| instance.item_uuid).take(8);
+        [self.characteristic.uuid]
+            .into_iter()
+            .chain(self.first_facet().source_id)
+            .chain(former_uuids)
+            .chain(instance_uuids)
     }
 
+    /// The names of the features, sorted and without duplicates.
     pub fn feature_names(&self) -> Vec<&'a str> {
         let mut names: Vec<_> = self
             .instances
@@ -169,44 +179,58 @@ impl<'a> Subject<'a> {
         names
     }
 
-    pub fn centre(&self) -> Option<Vector> {
-        Vector::middle(self.places.iter().map(|place| place.position))
+    pub fn center(&self) -> Option<Vector> {
+        Vector::middle(self.features.iter().map(|feature| feature.position))
     }
 
-    /// How much of its own features `other` is on, and how much of the other's it is on, from 0 to 1.
-    pub fn cover(&self, other: &Self) -> (f64, f64) {
-        let share = |own: &[Place], others: &[Place]| {
-            let index =
-                (others.len() > 16).then(|| Places::new(others.iter().map(|&place| (place, ()))));
-            let best = |place: &Place| match &index {
-                Some(index) => index.like(place).map(|(likeness, ())| likeness).fold(0.0, f64::max),
-                None => others.iter().map(|other| place.likeness(other)).fold(0.0, f64::max),
-            };
-            own.iter().map(best).sum::<f64>() / own.len().max(1) as f64
+    pub(super) fn overlap(&self, other: &Self) -> Overlap {
+        let a = mean_best_similarity(&self.features, &other.features);
+        let b = mean_best_similarity(&other.features, &self.features);
+        Overlap { smaller: a.min(b), larger: a.max(b) }
+    }
+
+    /// The fraction of their words that two notes have in common. It is 1 unless both are notes.
+    pub fn text_similarity(&self, other: &Self) -> f64 {
+        let (Control::Text(a), Control::Text(b)) =
+            (&self.requirement().control, &other.requirement().control)
+        else {
+            return 1.0;
         };
-        (share(&self.places, &other.places), share(&other.places, &self.places))
+        let [a, b]: [FxHashSet<_>; 2] = [a, b].map(|text| text.split_whitespace().collect());
+        a.intersection(&b).count() as f64 / a.len().max(b.len()).max(1) as f64
     }
 
     /// Whether nothing at all tells the two apart, so that it cannot matter which is which.
-    pub fn is_twin(&self, other: &Self) -> bool {
-        let sites = |subject: &Self| {
-            subject.instances.iter().map(|instance| &instance.features).collect::<Vec<_>>()
+    pub fn is_interchangeable_with(&self, other: &Self) -> bool {
+        let feature_lists = |item: &Self| {
+            item.instances.iter().map(|instance| &instance.features).collect::<Vec<_>>()
         };
         self.requirement() == other.requirement()
-            && self.facet().name == other.facet().name
-            && sites(self) == sites(other)
+            && self.first_facet().name == other.first_facet().name
+            && feature_lists(self) == feature_lists(other)
     }
 
-    /// Its callout, with its count.
+    /// The annotation's callout, with its count.
     pub fn callout(&self) -> String {
-        if self.facets.len() == self.whole.facets.len() {
-            return self.whole.callout();
+        if self.facets.len() == self.characteristic.facets.len() {
+            return self.characteristic.callout();
         }
-        let count = self.instances.len() / self.facets.len();
-        format!(
-            "{}{}",
-            if count > 1 { format!("{count}X ") } else { String::new() },
-            self.requirement()
-        )
+        match self.instances.len() / self.facets.len() {
+            0 | 1 => self.requirement().to_string(),
+            count => format!("{count}X {}", self.requirement()),
+        }
     }
+}
+
+/// The mean, over `features`, of each one's highest similarity to any of `others`.
+fn mean_best_similarity(features: &[LocatedFeature], others: &[LocatedFeature]) -> f64 {
+    let index =
+        (others.len() > 16).then(|| FeatureIndex::new(others.iter().map(|&other| (other, ()))));
+    let best_similarity = |feature: &LocatedFeature| match &index {
+        Some(index) => {
+            index.similar_to(feature).map(|(similarity, ())| similarity).fold(0.0, f64::max)
+        }
+        None => others.iter().map(|other| feature.similarity(other)).fold(0.0, f64::max),
+    };
+    features.iter().map(best_similarity).sum::<f64>() / features.len().max(1) as f64
 }

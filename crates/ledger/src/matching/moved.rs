@@ -1,156 +1,162 @@
-//! A requirement whose features have moved, or are not known: by its values, neighbours and uniqueness.
+//! Matches requirements whose features have moved or are unknown, by their values, by the other
+//! requirements on the same features, and by how unique they are.
 
 use hextag_geometry::Vector;
 use hextag_model::Origin;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::census::{Census, name};
-use super::clues::Scales;
-use super::likeness::{Place, key};
-use super::solve::{MAX_RIVALS, Pair};
-use super::subject::Subject;
+use super::assignment::{MAX_CANDIDATES, ScoredPair};
+use super::candidate_index::CandidateIndex;
+use super::item::{MatchItem, Overlap};
+use super::same_features::agreement_score;
+use super::scorer::MatchScorer;
+use super::similarity::sort_key;
 use super::{Evidence, Matching};
-use crate::DatumPlace;
+use crate::ledger::DatumPlace;
 
-impl Matching<'_> {
-    pub(super) fn moved(
+impl<'a> Matching<'a> {
+    /// `weak_pairs` are further candidates, which share features with each other.
+    pub(super) fn match_moved(
         &mut self,
-        partial: &[(usize, usize)],
-        datums: (&[DatumPlace], &[DatumPlace]),
+        weak_pairs: &[(usize, usize)],
+        old_datums: &'a [DatumPlace],
+        new_datums: &'a [DatumPlace],
     ) {
-        // What the first round settles tells the second which feature has become which.
-        for is_last in [false, true] {
-            if self.open_old().next().is_none() || self.open_new().next().is_none() {
+        // The links of the first round tell the second round which feature has become which.
+        for is_last_round in [false, true] {
+            if self.open_old_indexes().next().is_none() || self.open_new_indexes().next().is_none()
+            {
                 return;
             }
-            let pairs = self.moved_pairs(partial, datums, is_last);
-            let before = (self.is_old_done.clone(), self.is_new_done.clone(), self.doubts.clone());
-            self.settle(pairs, Evidence::Likeness);
-            if !is_last {
-                (self.is_old_done, self.is_new_done, self.doubts) = before;
-                for (old, link) in self
-                    .links
-                    .iter()
-                    .enumerate()
-                    .filter_map(|(old, link)| Some((old, link.as_ref()?)))
-                {
-                    (self.is_old_done[old], self.is_new_done[link.new]) = (true, true);
-                }
+            let pairs = self.score_moved_pairs(weak_pairs, old_datums, new_datums, is_last_round);
+            if is_last_round {
+                self.resolve_pairs(pairs, Evidence::Similarity);
+            } else {
+                // Ambiguous pairs stay open, so that the last round can score them again.
+                self.link_clear_pairs(pairs, Evidence::Similarity);
             }
         }
     }
 
-    fn moved_pairs(
+    fn score_moved_pairs(
         &self,
-        partial: &[(usize, usize)],
-        datums: (&[DatumPlace], &[DatumPlace]),
+        weak_pairs: &[(usize, usize)],
+        old_datums: &'a [DatumPlace],
+        new_datums: &'a [DatumPlace],
         is_last_round: bool,
-    ) -> Vec<Pair> {
-        let motion = self.motion.unwrap_or_default();
-        let old = Census::new(
-            &self.old,
-            &self.is_old_done,
-            datums
-                .0
-                .iter()
-                .flat_map(DatumPlace::places)
-                .map(|place| place.moved(&motion))
-                .collect(),
-        );
-        let new = Census::new(
-            &self.new,
-            &self.is_new_done,
-            datums.1.iter().flat_map(DatumPlace::places).collect(),
-        );
-        let positions =
-            || self.new.iter().flat_map(|subject| &subject.places).map(|place| place.position);
-        let size = Vector::middle(positions()).map_or(0.0, |middle| {
-            positions().map(|position| 2.0 * (position - middle).length()).fold(0.0, f64::max)
-        });
-        let candidates = self.candidates(partial, &old, &new);
-        let mut sorted: Vec<_> = candidates.iter().copied().collect();
-        sorted.sort_unstable();
-        let scales = Scales { matching: self, old, new, candidates, size, is_last_round };
-        sorted.into_iter().filter_map(|(old, new)| scales.weigh(old, new)).collect()
+    ) -> Vec<ScoredPair> {
+        let transform = self.part_transform.unwrap_or_default();
+        let old_datum_features = (old_datums.iter().flat_map(DatumPlace::located_features))
+            .map(|feature| feature.transformed(&transform));
+        let new_datum_features = new_datums.iter().flat_map(DatumPlace::located_features);
+        let old_revision = CandidateIndex::new(&self.old, &self.is_old_closed, old_datum_features);
+        let new_revision = CandidateIndex::new(&self.new, &self.is_new_closed, new_datum_features);
+        let candidates = self.candidate_pairs(weak_pairs, &old_revision, &new_revision);
+        let mut sorted_candidates: Vec<_> = candidates.iter().copied().collect();
+        sorted_candidates.sort_unstable();
+        let scorer = MatchScorer {
+            matching: self,
+            old_revision,
+            new_revision,
+            candidates,
+            part_size: self.part_size(),
+            is_last_round,
+        };
+        sorted_candidates
+            .into_iter()
+            .filter_map(|(old_index, new_index)| scorer.score_pair(old_index, new_index))
+            .collect()
     }
 
-    /// The open pairs that have anything in common.
-    fn candidates(
+    /// The diameter of a sphere around the new revision's features, in millimeters.
+    fn part_size(&self) -> f64 {
+        let positions =
+            || self.new.iter().flat_map(|item| &item.features).map(|feature| feature.position);
+        let Some(center) = Vector::middle(positions()) else { return 0.0 };
+        positions().map(|position| 2.0 * (position - center).length()).fold(0.0, f64::max)
+    }
+
+    /// The old and new index of each open pair that has anything in common.
+    fn candidate_pairs(
         &self,
-        partial: &[(usize, usize)],
-        old: &Census,
-        new: &Census,
+        weak_pairs: &[(usize, usize)],
+        old_revision: &CandidateIndex<'_, 'a>,
+        new_revision: &CandidateIndex<'_, 'a>,
     ) -> FxHashSet<(usize, usize)> {
-        let along = |subject: &Subject| subject.centre().map_or(0.0, key);
-        let mut families: FxHashMap<u64, Vec<(f64, usize)>> = FxHashMap::default();
-        for n in self.open_new() {
-            let subject = &self.new[n];
-            [subject.outline, subject.values]
-                .into_iter()
-                .for_each(|hash| families.entry(hash).or_default().push((along(subject), n)));
+        let position_key = |item: &MatchItem| item.center().map_or(0.0, sort_key);
+        let mut new_by_hash: FxHashMap<u64, Vec<(f64, usize)>> = FxHashMap::default();
+        for new_index in self.open_new_indexes() {
+            let new = &self.new[new_index];
+            for hash in [new.family_hash, new.requirement_hash] {
+                new_by_hash.entry(hash).or_default().push((position_key(new), new_index));
+            }
         }
-        families.values_mut().for_each(|family| family.sort_by(|a, b| a.0.total_cmp(&b.0)));
-        let mut candidates: FxHashSet<_> = partial.iter().copied().collect();
-        for o in self.open_old().filter(|&o| self.old[o].whole.is_stated()) {
-            let subject = &self.old[o];
-            for family in
-                [subject.outline, subject.values].iter().filter_map(|hash| families.get(hash))
-            {
-                let middle = family.partition_point(|entry| entry.0 < along(subject));
-                let reach = if family.len() > MAX_RIVALS { 4 } else { MAX_RIVALS / 2 };
+        for entries in new_by_hash.values_mut() {
+            entries.sort_by(|a, b| a.0.total_cmp(&b.0));
+        }
+        let mut candidates: FxHashSet<_> = weak_pairs.iter().copied().collect();
+        for old_index in self.open_old_indexes() {
+            let old = &self.old[old_index];
+            if !old.characteristic.is_stated() {
+                continue;
+            }
+            // The nearest items with the same nominal or datums, or with the same requirement.
+            for hash in [old.family_hash, old.requirement_hash] {
+                let Some(entries) = new_by_hash.get(&hash) else { continue };
+                let nearest = entries.partition_point(|&(key, _)| key < position_key(old));
+                let half_window =
+                    if entries.len() > MAX_CANDIDATES { 4 } else { MAX_CANDIDATES / 2 };
+                let window =
+                    entries[nearest.saturating_sub(half_window)..].iter().take(2 * half_window);
+                candidates.extend(window.map(|&(_, new_index)| (old_index, new_index)));
+            }
+            if let Some(new_index) = new_revision.only_item_named_like(old) {
+                candidates.insert((old_index, new_index));
+            }
+            // The items on the features that its siblings are linked to.
+            for sibling in old_revision.siblings(old_index) {
+                let Some(link) = &self.links[sibling] else { continue };
                 candidates.extend(
-                    family[middle.saturating_sub(reach)..]
-                        .iter()
-                        .take(2 * reach)
-                        .map(|&(_, n)| (o, n)),
+                    new_revision.siblings(link.new_index).map(|new_index| (old_index, new_index)),
                 );
             }
-            let named =
-                name(subject).and_then(|name| new.by_name.get(&name)).filter(|all| all.len() == 1);
-            let followed = old
-                .neighbours(o)
-                .filter_map(|other| self.links[other].as_ref())
-                .flat_map(|link| new.neighbours(link.new));
-            candidates.extend(named.into_iter().flatten().copied().chain(followed).map(|n| (o, n)));
         }
-        candidates.retain(|&(o, n)| {
-            !self.is_old_done[o]
-                && !self.is_new_done[n]
-                && self.old[o].control == self.new[n].control
+        candidates.retain(|&(old_index, new_index)| {
+            !self.is_old_closed[old_index]
+                && !self.is_new_closed[new_index]
+                && self.old[old_index].control == self.new[new_index].control
         });
         candidates
     }
 
-    /// A retired requirement on no feature returns only as the very same one (4.2.6.8).
-    pub(super) fn returned(&mut self) {
-        let mut retired: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
-        for old in self.open_old().filter(|&old| {
-            self.old[old].whole.origin == Origin::Gone && self.old[old].places.is_empty()
-        }) {
-            retired.entry(self.old[old].values).or_default().push(old);
-        }
-        let mut pairs = Vec::new();
-        for new in self.open_new().filter(|&new| self.new[new].places.is_empty()) {
-            let olds = retired.get(&self.new[new].values).into_iter().flatten().take(MAX_RIVALS);
-            for &old in
-                olds.filter(|&&old| self.old[old].feature_names() == self.new[new].feature_names())
-            {
-                let score = super::in_place::score(&self.old[old], &self.new[new], (0.0, 0.0));
-                pairs.push(Pair {
-                    old,
-                    new,
-                    score,
-                    is_enough: true,
-                    reason: "it asks for the same".to_owned(),
-                });
+    /// A retired requirement on no feature is restored only by an identical one (4.2.6.8).
+    pub(super) fn match_retired_without_features(&mut self) {
+        let mut retired_by_hash: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
+        for old_index in self.open_old_indexes() {
+            let old = &self.old[old_index];
+            if old.characteristic.origin == Origin::Gone && old.features.is_empty() {
+                retired_by_hash.entry(old.requirement_hash).or_default().push(old_index);
             }
         }
-        self.settle(pairs, Evidence::Likeness);
-    }
-}
-
-impl DatumPlace {
-    pub(crate) fn places(&self) -> impl Iterator<Item = Place<'_>> {
-        self.features.iter().filter_map(|feature| Place::of(feature))
+        let mut pairs = Vec::new();
+        for new_index in
+            self.open_new_indexes().filter(|&index| self.new[index].features.is_empty())
+        {
+            let new = &self.new[new_index];
+            let Some(retired) = retired_by_hash.get(&new.requirement_hash) else { continue };
+            for &old_index in retired.iter().take(MAX_CANDIDATES) {
+                let old = &self.old[old_index];
+                if old.feature_names() == new.feature_names() {
+                    pairs.push(ScoredPair {
+                        old_index,
+                        new_index,
+                        score: agreement_score(old, new, Overlap::default()),
+                        is_sufficient: true,
+                        reason: "it asks for the same".to_owned(),
+                    });
+                }
+            }
+        }
+        self.resolve_pairs(pairs, Evidence::Similarity);
     }
 }

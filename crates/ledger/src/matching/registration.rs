@@ -1,179 +1,296 @@
-//! Finding out whether the whole part was moved or turned.
+//! Finds out whether the whole part was translated or rotated between two revisions.
 //!
-//! Features under one datum letter, or under one rare requirement, suggest motions. The one that puts
-//! the most requirements on their like wins, so that a symmetric part is not taken to have stayed.
+//! Features that share a datum letter or a rare requirement suggest candidate transforms. The
+//! transform that puts the most requirements onto similar ones wins. Requirements are counted, not
+//! just features, so that a symmetric part is not mistaken for one that stayed in place.
+
+use std::cmp::Reverse;
 
 use hextag_geometry::{Motion, Vector};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::likeness::{NEAR, Place, Places, SAME, Shape};
-use super::subject::Subject;
-use crate::DatumPlace;
+use super::item::MatchItem;
+use super::similarity::{
+    FeatureIndex, LocatedFeature, POSITION_TOLERANCE, SAME_SURFACE, SurfaceClass,
+};
+use crate::ledger::DatumPlace;
 
-/// How many pairs of features suggest motions, how many motions are tried, and on how many requirements.
+/// The most pairs of features that suggest transforms.
 const MAX_ANCHORS: usize = 96;
-const MAX_MOTIONS: usize = 400;
+/// The most transforms that are scored.
+const MAX_TRANSFORMS: usize = 400;
+/// The most requirements that each transform is scored on.
 const MAX_SAMPLE: usize = 150;
-/// What a motion must gain over staying put.
+/// How much better than the identity a transform must score.
 const MIN_GAIN: f64 = 1.5;
 
-type Revision<'s, 'a> = (&'s [Subject<'a>], &'a [DatumPlace]);
-/// A feature of the old revision, and one of the new that it may be.
-type Anchor<'a> = (Place<'a>, Place<'a>);
+#[derive(Clone, Copy)]
+pub(super) struct RevisionGeometry<'s, 'a> {
+    pub items: &'s [MatchItem<'a>],
+    pub datums: &'a [DatumPlace],
+}
 
-pub(super) fn motion<'a>(old: Revision<'_, 'a>, new: Revision<'_, 'a>) -> Option<Motion> {
-    let located = |subject: &&Subject| subject.whole.is_stated() && !subject.places.is_empty();
-    let subjects: Vec<_> = old.0.iter().filter(located).collect();
-    let sample: Vec<_> = subjects.iter().step_by(subjects.len() / MAX_SAMPLE + 1).collect();
-    let index = Places::new(
-        new.0
-            .iter()
-            .enumerate()
-            .flat_map(|(i, subject)| subject.places.iter().map(move |&place| (place, i))),
-    );
-    let datums: Vec<_> = (old.1.iter())
-        .filter_map(|before| {
-            Some((before, new.1.iter().find(|after| after.letter == before.letter)?))
-        })
-        .take(26)
-        .collect();
-    let each_support = |motion: &Motion| -> Vec<f64> {
-        let of_subject = |subject: &&&Subject| {
-            let of_place = |place: &Place| {
-                let like = index
-                    .like(&place.moved(motion))
-                    .filter(|&(likeness, i)| {
-                        likeness >= SAME && new.0[i].control == subject.control
-                    })
-                    .collect::<Vec<_>>();
-                like.into_iter()
-                    .map(|(likeness, i)| {
-                        likeness * if new.0[i].values == subject.values { 1.0 } else { 0.5 }
-                    })
-                    .fold(0.0, f64::max)
-            };
-            subject.places.iter().take(4).map(of_place).sum::<f64>()
-                / subject.places.len().min(4) as f64
-        };
-        let of_datum = |(before, after): &(&DatumPlace, &DatumPlace)| {
-            let likeness = |place: Place| {
-                after
-                    .places()
-                    .take(64)
-                    .map(|other| place.moved(motion).likeness(&other))
-                    .fold(0.0, f64::max)
-            };
-            2.0 * before.places().take(4).map(likeness).fold(0.0, f64::max)
-        };
-        sample.iter().map(of_subject).chain(datums.iter().map(of_datum)).collect()
-    };
-    let support = |motion: &Motion| each_support(motion).iter().sum::<f64>();
-    let (staying, most) = (support(&Motion::default()), (sample.len() + 2 * datums.len()) as f64);
-    if staying + MIN_GAIN > most {
+/// A feature of the old revision, and a feature of the new one that may be the same.
+struct Anchor<'a> {
+    old: LocatedFeature<'a>,
+    new: LocatedFeature<'a>,
+}
+
+/// `None` if the part has not moved, or if no transform fits clearly better than the identity.
+pub(super) fn find_part_transform<'a>(
+    old: RevisionGeometry<'_, 'a>,
+    new: RevisionGeometry<'_, 'a>,
+) -> Option<Motion> {
+    let is_located =
+        |item: &&MatchItem| item.characteristic.is_stated() && !item.features.is_empty();
+    let old_items: Vec<_> = old.items.iter().filter(is_located).collect();
+    let scorer = TransformScorer::new(&old_items, old.datums, new);
+    let identity_scores = scorer.scores(&Motion::default());
+    let identity_score: f64 = identity_scores.iter().sum();
+    let max_score = (scorer.sample.len() + 2 * scorer.datum_pairs.len()) as f64;
+    if identity_score + MIN_GAIN > max_score {
         return None;
     }
-    let mut anchors: Vec<Anchor> = Vec::new();
-    for (before, after) in &datums {
-        anchors.extend(
-            before.places().take(1).flat_map(|a| after.places().take(8).map(move |b| (a, b))),
-        );
+
+    let anchors = choose_anchors(&scorer.datum_pairs, &old_items, new.items);
+    let mut best: Option<(Motion, f64)> = None;
+    for transform in candidate_transforms(&anchors) {
+        let score: f64 = scorer.scores(&transform).iter().sum();
+        // Of two transforms with equal scores, the smaller rotation wins.
+        let is_better = best.is_none_or(|(best_transform, best_score)| {
+            score > best_score + 1e-6
+                || score > best_score - 1e-6 && transform.angle() < best_transform.angle() - 1e-3
+        });
+        if is_better {
+            best = Some((transform, score));
+        }
     }
-    anchors.extend(rarest(&subjects, new.0));
-    anchors.retain(|(a, b)| a.shape == b.shape && a.is_same_size(b) != Some(false));
-    let mut seen = FxHashSet::default();
-    anchors.retain(|(a, b)| seen.insert((&a.feature.id, &b.feature.id)));
-    anchors.truncate(MAX_ANCHORS);
-    let (best, gained) = suggestions(&anchors)
-        .into_iter()
-        .map(|motion| (motion, support(&motion)))
-        .reduce(|best, next| {
-            let is_better = next.1 > best.1 + 1e-6
-                || next.1 > best.1 - 1e-6 && next.0.angle() < best.0.angle() - 1e-3;
-            if is_better { next } else { best }
-        })?;
-    // Features that are still where they were, and that the motion would take away, speak against it.
-    let both = each_support(&Motion::default()).into_iter().zip(each_support(&best));
-    let lost: f64 =
-        both.filter(|(stays, moves)| *moves < stays / 4.0).map(|(stays, _)| stays).sum();
-    (gained >= staying + MIN_GAIN + 3.0 * lost && gained >= most / 4.0).then_some(best)
+    let (transform, score) = best?;
+    // Features that are still where they were, and that the transform would displace, count against it.
+    let lost_score: f64 = (identity_scores.into_iter().zip(scorer.scores(&transform)))
+        .filter(|(in_place, transformed)| *transformed < in_place / 4.0)
+        .map(|(in_place, _)| in_place)
+        .sum();
+    let is_convincing =
+        score >= identity_score + MIN_GAIN + 3.0 * lost_score && score >= max_score / 4.0;
+    is_convincing.then_some(transform)
 }
 
-/// Pairs the features of equal requirements, those that fewest have first.
-fn rarest<'a>(old: &[&Subject<'a>], new: &[Subject<'a>]) -> Vec<Anchor<'a>> {
-    let mut families: FxHashMap<u64, (Vec<Place>, Vec<Place>)> = FxHashMap::default();
-    old.iter()
-        .for_each(|subject| families.entry(subject.outline).or_default().0.extend(&subject.places));
-    for subject in new {
-        families.entry(subject.outline).and_modify(|family| family.1.extend(&subject.places));
+/// Measures how well a transform lays the old revision onto the new one.
+struct TransformScorer<'s, 'a> {
+    /// An evenly spread sample of the old items.
+    sample: Vec<&'s MatchItem<'a>>,
+    new_items: &'s [MatchItem<'a>],
+    /// The features of `new_items`, each with the index of its item.
+    new_features: FeatureIndex<'a, usize>,
+    /// The old and the new datum for each letter that both revisions have.
+    datum_pairs: Vec<(&'a DatumPlace, &'a DatumPlace)>,
+}
+
+impl<'s, 'a> TransformScorer<'s, 'a> {
+    fn new(
+        old_items: &[&'s MatchItem<'a>],
+        old_datums: &'a [DatumPlace],
+        new: RevisionGeometry<'s, 'a>,
+    ) -> Self {
+        let new_features = (new.items.iter().enumerate())
+            .flat_map(|(index, item)| item.features.iter().map(move |&feature| (feature, index)));
+        let with_new_datum = |old_datum: &'a DatumPlace| {
+            Some((old_datum, new.datums.iter().find(|datum| datum.letter == old_datum.letter)?))
+        };
+        Self {
+            sample: old_items.iter().copied().step_by(old_items.len() / MAX_SAMPLE + 1).collect(),
+            new_items: new.items,
+            new_features: FeatureIndex::new(new_features),
+            datum_pairs: old_datums.iter().filter_map(with_new_datum).take(26).collect(),
+        }
+    }
+
+    /// A score from 0 to 1 for each sampled item, followed by one from 0 to 2 for each datum.
+    fn scores(&self, transform: &Motion) -> Vec<f64> {
+        let item_scores = self.sample.iter().map(|item| self.item_score(item, transform));
+        let datum_scores =
+            self.datum_pairs.iter().map(|(old, new)| datum_score(old, new, transform));
+        item_scores.chain(datum_scores).collect()
+    }
+
+    fn item_score(&self, old: &MatchItem, transform: &Motion) -> f64 {
+        let mut total = 0.0;
+        for feature in old.features.iter().take(4) {
+            let mut best: f64 = 0.0;
+            for (similarity, new_index) in
+                self.new_features.similar_to(&feature.transformed(transform))
+            {
+                let new = &self.new_items[new_index];
+                if similarity >= SAME_SURFACE && new.control == old.control {
+                    let weight =
+                        if new.requirement_hash == old.requirement_hash { 1.0 } else { 0.5 };
+                    best = best.max(similarity * weight);
+                }
+            }
+            total += best;
+        }
+        total / old.features.len().min(4) as f64
+    }
+}
+
+fn datum_score(old: &DatumPlace, new: &DatumPlace, transform: &Motion) -> f64 {
+    let mut best: f64 = 0.0;
+    for old_feature in old.located_features().take(4) {
+        let transformed = old_feature.transformed(transform);
+        for new_feature in new.located_features().take(64) {
+            best = best.max(transformed.similarity(&new_feature));
+        }
+    }
+    2.0 * best
+}
+
+/// Pairs the features of datums with the same letter, and then those of rare requirements.
+fn choose_anchors<'a>(
+    datum_pairs: &[(&'a DatumPlace, &'a DatumPlace)],
+    old_items: &[&MatchItem<'a>],
+    new_items: &[MatchItem<'a>],
+) -> Vec<Anchor<'a>> {
+    let mut anchors = Vec::new();
+    for (old_datum, new_datum) in datum_pairs {
+        if let Some(old) = old_datum.located_features().next() {
+            anchors.extend(new_datum.located_features().take(8).map(|new| Anchor { old, new }));
+        }
+    }
+    anchors.extend(anchors_from_rare_requirements(old_items, new_items));
+    anchors.retain(|Anchor { old, new }| old.class == new.class && !old.differs_in_size(new));
+    let mut seen = FxHashSet::default();
+    anchors.retain(|Anchor { old, new }| seen.insert((&old.feature.id, &new.feature.id)));
+    anchors.truncate(MAX_ANCHORS);
+    anchors
+}
+
+/// Pairs the features of requirements of the same family, starting with the smallest families.
+fn anchors_from_rare_requirements<'a>(
+    old_items: &[&MatchItem<'a>],
+    new_items: &[MatchItem<'a>],
+) -> Vec<Anchor<'a>> {
+    #[derive(Default)]
+    struct FamilyFeatures<'a> {
+        old: Vec<LocatedFeature<'a>>,
+        new: Vec<LocatedFeature<'a>>,
+    }
+
+    let mut families: FxHashMap<u64, FamilyFeatures> = FxHashMap::default();
+    for item in old_items {
+        families.entry(item.family_hash).or_default().old.extend(&item.features);
+    }
+    for item in new_items {
+        if let Some(family) = families.get_mut(&item.family_hash) {
+            family.new.extend(&item.features);
+        }
     }
     let mut families: Vec<_> = families.into_iter().collect();
-    families.sort_by_key(|(outline, (old, new))| (old.len().max(new.len()), *outline));
-    let pairs = families.into_iter().flat_map(|(_, (old, new))| {
-        old.into_iter()
-            .take(2)
-            .flat_map(move |a| new.iter().take(32).map(|&b| (a, b)).collect::<Vec<_>>())
-    });
-    pairs.take(4 * MAX_ANCHORS).collect()
+    families.sort_by_key(|(hash, family)| (family.old.len().max(family.new.len()), *hash));
+    let mut anchors = Vec::new();
+    for (_, family) in families {
+        for &old in family.old.iter().take(2) {
+            anchors.extend(family.new.iter().take(32).map(|&new| Anchor { old, new }));
+        }
+        if anchors.len() >= 4 * MAX_ANCHORS {
+            break;
+        }
+    }
+    anchors.truncate(4 * MAX_ANCHORS);
+    anchors
 }
 
-/// The motions that anchors agree on, those with the most votes first.
-fn suggestions(anchors: &[Anchor]) -> Vec<Motion> {
+/// The signs that a feature's direction may have. Only a plane's direction has a definite sign.
+fn direction_signs(feature: &LocatedFeature) -> &'static [f64] {
+    if feature.class == SurfaceClass::Plane { &[1.0] } else { &[1.0, -1.0] }
+}
+
+/// The transforms that the anchors suggest, starting with those that are suggested most often.
+fn candidate_transforms(anchors: &[Anchor]) -> Vec<Motion> {
+    // Transforms that round to the same X axis, Y axis and translation share their votes.
     let mut votes: FxHashMap<[[i64; 3]; 3], (usize, Motion)> = FxHashMap::default();
-    let mut vote = |motion: Motion| {
-        let cell = |vector: Vector, step: f64| vector.0.map(|x| (x / step).round() as i64);
-        let [x, y] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]
-            .map(|axis| cell(motion.direction(Vector(axis)), 1e-4));
-        votes.entry([x, y, cell(motion.shift, NEAR)]).or_insert((0, motion)).0 += 1;
+    let mut vote_for = |transform: Motion| {
+        let round = |vector: Vector, step: f64| vector.0.map(|x| (x / step).round() as i64);
+        let [x_axis, y_axis] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]
+            .map(|axis| round(transform.direction(Vector(axis)), 1e-4));
+        let key = [x_axis, y_axis, round(transform.shift, POSITION_TOLERANCE)];
+        votes.entry(key).or_insert((0, transform)).0 += 1;
     };
-    // Only a plane's direction has a sense.
-    let senses = |place: &Place| if place.shape == Shape::Flat { &[1.0][..] } else { &[1.0, -1.0] };
-    for (a, a2) in anchors {
-        vote(Motion::default().taking(a.position, a2.position));
-        for &sense in senses(a).iter().filter(|_| a.shape != Shape::Spot) {
-            let axis = a2.direction * sense;
-            Motion::tilting(a.direction, axis)
-                .into_iter()
-                .for_each(|turn| vote(turn.taking(a.position, a2.position)));
-            for (b, b2) in anchors {
-                let (gap, gap2) = (b.position - a.position, b2.position - a2.position);
-                let is_rigid =
-                    (gap.across(a.direction).length() - gap2.across(axis).length()).abs() < NEAR;
-                let by_position = is_rigid.then_some((gap, gap2));
-                let by_direction = senses(b)
-                    .iter()
-                    .map(|&sense| (b.direction, b2.direction * sense))
-                    .filter(|(from, to)| (from.dot(a.direction) - to.dot(axis)).abs() < 1e-4);
-                for turn in by_position
-                    .into_iter()
-                    .chain(by_direction)
-                    .filter_map(|(from, to)| Motion::turning([a.direction, from], [axis, to]))
-                {
-                    vote(turn.taking(a.position, a2.position));
-                    onto_planes(turn, [(a, a2), (b, b2)], anchors).into_iter().for_each(&mut vote);
+    for first in anchors {
+        let with_translation =
+            |rotation: Motion| rotation.taking(first.old.position, first.new.position);
+        vote_for(with_translation(Motion::default()));
+        if first.old.class == SurfaceClass::Point {
+            continue;
+        }
+        for &sign in direction_signs(&first.old) {
+            let new_axis = first.new.direction * sign;
+            if let Some(rotation) = Motion::tilting(first.old.direction, new_axis) {
+                vote_for(with_translation(rotation));
+            }
+            for second in anchors {
+                for rotation in rotations_fixed_by(first, new_axis, second) {
+                    vote_for(with_translation(rotation));
+                    if let Some(transform) = align_three_planes(rotation, first, second, anchors) {
+                        vote_for(transform);
+                    }
                 }
             }
         }
     }
     let mut votes: Vec<_> = votes.into_iter().collect();
-    votes.sort_by_key(|(cell, (count, _))| (std::cmp::Reverse(*count), *cell));
-    votes.into_iter().take(MAX_MOTIONS).map(|(_, (_, motion))| motion).collect()
+    votes.sort_by_key(|(key, (count, _))| (Reverse(*count), *key));
+    votes.into_iter().take(MAX_TRANSFORMS).map(|(_, (_, transform))| transform).collect()
 }
 
-/// The shift that lays two planes and a third on their like, since files differ on a plane's middle.
-fn onto_planes(turn: Motion, two: [(&Place, &Place); 2], anchors: &[Anchor]) -> Option<Motion> {
-    let is_flat = |(from, to): &(&Place, &Place)| {
-        matches!(from.shape, Shape::Flat | Shape::Slab)
-            && turn.direction(from.direction).is_parallel(to.direction)
-    };
-    let [a, b] = two.map(|(_, to)| to.direction);
-    let is_across = |(_, to): &(&Place, &Place)| a.cross(b).dot(to.direction).abs() > 0.1;
-    let third = anchors
+/// The rotations that take the old direction of `first` to `new_axis`. The angle about that axis is
+/// fixed by the position of `second`, or by its direction.
+fn rotations_fixed_by(
+    first: &Anchor,
+    new_axis: Vector,
+    second: &Anchor,
+) -> impl Iterator<Item = Motion> {
+    let old_axis = first.old.direction;
+    let old_offset = second.old.position - first.old.position;
+    let new_offset = second.new.position - first.new.position;
+    let keeps_radius =
+        (old_offset.across(old_axis).length() - new_offset.across(new_axis).length()).abs()
+            < POSITION_TOLERANCE;
+    let by_position = keeps_radius.then_some((old_offset, new_offset));
+    let by_direction = direction_signs(&second.old)
         .iter()
-        .map(|(from, to)| (from, to))
-        .find(|third| two.iter().all(is_flat) && is_across(third) && is_flat(third))?;
-    let c = third.1.direction;
-    let [x, y, z] = [two[0], two[1], third]
-        .map(|(from, to)| (to.position - turn.direction(from.position)).dot(to.direction));
-    let shift = (b.cross(c) * x + c.cross(a) * y + a.cross(b) * z) * a.cross(b).dot(c).recip();
-    Some(turn.taking(Vector::default(), shift))
+        .map(|&sign| (second.old.direction, second.new.direction * sign))
+        .filter(move |(old, new)| (old.dot(old_axis) - new.dot(new_axis)).abs() < 1e-4);
+    by_position
+        .into_iter()
+        .chain(by_direction)
+        .filter_map(move |(old, new)| Motion::turning([old_axis, old], [new_axis, new]))
+}
+
+/// Adds the translation that lays two planes, and a third plane from `anchors`, onto their new
+/// positions. This works even though files differ on where the center of a plane is.
+fn align_three_planes(
+    rotation: Motion,
+    first: &Anchor,
+    second: &Anchor,
+    anchors: &[Anchor],
+) -> Option<Motion> {
+    let is_aligned_plane = |Anchor { old, new }: &Anchor| {
+        matches!(old.class, SurfaceClass::Plane | SurfaceClass::Slab)
+            && rotation.direction(old.direction).is_parallel(new.direction)
+    };
+    if !is_aligned_plane(first) || !is_aligned_plane(second) {
+        return None;
+    }
+    let (a, b) = (first.new.direction, second.new.direction);
+    let is_independent = |anchor: &Anchor| a.cross(b).dot(anchor.new.direction).abs() > 0.1;
+    let third = anchors.iter().find(|anchor| is_independent(anchor) && is_aligned_plane(anchor))?;
+    let c = third.new.direction;
+    // Solve for the translation whose components along the normals `a`, `b` and `c` are `x`, `y` and `z`.
+    let [x, y, z] = [first, second, third].map(|Anchor { old, new }| {
+        (new.position - rotation.direction(old.position)).dot(new.direction)
+    });
+    let translation =
+        (b.cross(c) * x + c.cross(a) * y + a.cross(b) * z) * a.cross(b).dot(c).recip();
+    Some(rotation.taking(Vector::default(), translation))
 }

@@ -1,155 +1,169 @@
-//! The same kind of control on the same features, whatever happened to its values.
+//! Matches the same kind of control on the same features, even if its values have changed.
 
-use hextag_model::{Control, Form};
+use hextag_model::Form;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::likeness::{Place, Places, SAME, Shape};
-use super::solve::{MAX_RIVALS, Pair};
-use super::subject::{ControlKind, Subject};
+use super::assignment::{MAX_CANDIDATES, ScoredPair};
+use super::item::{MatchItem, Overlap};
+use super::similarity::{FeatureIndex, LocatedFeature, SAME_SURFACE, SurfaceClass};
 use super::{Evidence, Matching};
+use crate::control_kind::ControlKind;
 
-/// How well a pair agrees. Features count most; values and names only choose between rivals on them.
-pub(super) fn score(old: &Subject, new: &Subject, cover: (f64, f64)) -> i64 {
-    let (before, after) = (old.requirement(), new.requirement());
-
-    let sizes = before.zone().zip(after.zone());
-    let is_same_way = before.direction.zip(after.direction).is_some_and(|(a, b)| a.is_parallel(b));
-    let points = [
-        (old.values == new.values, 40),
-        (old.outline == new.outline, 30),
-        (is_named_alike(old, new), 25),
-        (before.modifiers == after.modifiers, 12),
-        (before.kind == after.kind, 12),
-        (before.remarks == after.remarks, 12),
-        (
-            sizes.is_some_and(|(a, b)| {
-                a.shape == b.shape && a.per_unit.is_some() == b.per_unit.is_some()
-            }),
-            12,
-        ),
-        (sizes.is_some_and(|(a, b)| a.size == b.size), 12),
-        (sizes.is_some_and(|(a, b)| a.segment == b.segment), 12),
-        (is_same_way, 12),
+/// How well two items agree. Their features count most. Values and names only choose between
+/// candidates on the same features.
+pub(super) fn agreement_score(old: &MatchItem, new: &MatchItem, overlap: Overlap) -> i64 {
+    let (a, b) = (old.requirement(), new.requirement());
+    let zones = a.zone().zip(b.zone());
+    let has_same_zone_shape = zones
+        .is_some_and(|(a, b)| a.shape == b.shape && a.per_unit.is_some() == b.per_unit.is_some());
+    let has_same_direction = a.direction.zip(b.direction).is_some_and(|(a, b)| a.is_parallel(b));
+    let agreements = [
+        (old.requirement_hash == new.requirement_hash, 40),
+        (old.family_hash == new.family_hash, 30),
+        (have_same_name(old, new), 25),
+        (a.modifiers == b.modifiers, 12),
+        (a.kind == b.kind, 12),
+        (a.remarks == b.remarks, 12),
+        (has_same_zone_shape, 12),
+        (zones.is_some_and(|(a, b)| a.size == b.size), 12),
+        (zones.is_some_and(|(a, b)| a.segment == b.segment), 12),
+        (has_same_direction, 12),
     ];
-    (200.0 * (cover.0 + cover.1)) as i64
-        + points.iter().filter(|(holds, _)| *holds).map(|(_, points)| points).sum::<i64>()
+    let value_score: i64 =
+        agreements.iter().filter(|(agrees, _)| *agrees).map(|(_, points)| points).sum();
+    (200.0 * (overlap.smaller + overlap.larger)) as i64 + value_score
 }
 
-fn is_named_alike(old: &Subject, new: &Subject) -> bool {
-    old.facet().name.is_some() && old.facet().name == new.facet().name
-}
-
-/// The share of their words that two texts have in common, or 1 for anything but texts.
-pub(super) fn wording(old: &Subject, new: &Subject) -> f64 {
-    let (Control::Text(old), Control::Text(new)) =
-        (&old.requirement().control, &new.requirement().control)
-    else {
-        return 1.0;
-    };
-    let [old, new]: [FxHashSet<_>; 2] = [old, new].map(|text| text.split_whitespace().collect());
-    old.intersection(&new).count() as f64 / old.len().max(new.len()).max(1) as f64
+fn have_same_name(old: &MatchItem, new: &MatchItem) -> bool {
+    old.first_facet().name.is_some() && old.first_facet().name == new.first_facet().name
 }
 
 impl Matching<'_> {
-    /// Returns the pairs that share too few features to be settled by that.
-    pub(super) fn in_place(&mut self, is_wanted: impl Fn(&Subject) -> bool) -> Vec<(usize, usize)> {
-        let mut entries: FxHashMap<ControlKind, Vec<_>> = FxHashMap::default();
-        let mut by_uuid: FxHashMap<_, Vec<usize>> = FxHashMap::default();
-        for old in self.open_old().filter(|&old| is_wanted(&self.old[old])) {
-            let Subject { control, places, .. } = &self.old[old];
-            entries.entry(*control).or_default().extend(places.iter().map(|&place| (place, old)));
-            places
-                .iter()
-                .filter_map(|place| place.feature.uuid)
-                .for_each(|uuid| by_uuid.entry((*control, uuid)).or_default().push(old));
-        }
-        let indexes: FxHashMap<_, _> =
-            entries.into_iter().map(|(control, entries)| (control, Places::new(entries))).collect();
-        let (mut pairs, mut partial) = (Vec::new(), Vec::new());
-        for new in self.open_new() {
-            let after = &self.new[new];
-            let Some(index) = indexes.get(&after.control) else { continue };
-            let mut olds = Vec::new();
-            for place in &after.places {
-                let like: Vec<_> = index.like(place).map(|(_, old)| old).collect();
-                // A datum plane that every distance starts from does not tell them apart.
-                if like.len() <= 2 * MAX_RIVALS || after.places.len() == 1 {
-                    olds.extend(like);
-                }
-                olds.extend(
-                    place
-                        .feature
-                        .uuid
-                        .and_then(|uuid| by_uuid.get(&(after.control, uuid)))
-                        .into_iter()
-                        .flatten()
-                        .take(MAX_RIVALS),
-                );
-            }
-            olds.sort_unstable();
-            olds.dedup();
-            for old in olds {
-                match pair(&self.old[old], after) {
-                    Some((score, is_enough, reason)) => {
-                        pairs.push(Pair { old, new, score, is_enough, reason: reason.to_owned() })
-                    }
-                    None => partial.push((old, new)),
-                }
+    /// Matches the open old items for which `is_eligible` is true.
+    ///
+    /// Returns the old and new index of each pair that shares features, but too little else to be
+    /// matched by this stage.
+    pub(super) fn match_on_same_features(
+        &mut self,
+        is_eligible: impl Fn(&MatchItem) -> bool,
+    ) -> Vec<(usize, usize)> {
+        let mut features_by_control: FxHashMap<ControlKind, Vec<_>> = FxHashMap::default();
+        let mut old_by_feature_uuid: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+        for old_index in self.open_old_indexes().filter(|&index| is_eligible(&self.old[index])) {
+            let MatchItem { control, features, .. } = &self.old[old_index];
+            let entries = features.iter().map(|&feature| (feature, old_index));
+            features_by_control.entry(*control).or_default().extend(entries);
+            for uuid in features.iter().filter_map(|located| located.feature.uuid) {
+                old_by_feature_uuid.entry((*control, uuid)).or_default().push(old_index);
             }
         }
-        self.settle(pairs, Evidence::Place);
-        partial
+        let feature_indexes: FxHashMap<_, _> = (features_by_control.into_iter())
+            .map(|(control, entries)| (control, FeatureIndex::new(entries)))
+            .collect();
+
+        let mut pairs = Vec::new();
+        let mut weak_pairs = Vec::new();
+        for new_index in self.open_new_indexes() {
+            let new = &self.new[new_index];
+            let Some(feature_index) = feature_indexes.get(&new.control) else { continue };
+            let mut old_indexes = Vec::new();
+            for located in &new.features {
+                let on_similar_feature: Vec<_> =
+                    feature_index.similar_to(located).map(|(_, old_index)| old_index).collect();
+                // A datum plane that every distance starts from does not tell the distances apart.
+                if on_similar_feature.len() <= 2 * MAX_CANDIDATES || new.features.len() == 1 {
+                    old_indexes.extend(on_similar_feature);
+                }
+                if let Some(uuid) = located.feature.uuid
+                    && let Some(with_same_uuid) = old_by_feature_uuid.get(&(new.control, uuid))
+                {
+                    old_indexes.extend(with_same_uuid.iter().take(MAX_CANDIDATES));
+                }
+            }
+            old_indexes.sort_unstable();
+            old_indexes.dedup();
+            for old_index in old_indexes {
+                match self.score_by_features(old_index, new_index) {
+                    Some(pair) => pairs.push(pair),
+                    None => weak_pairs.push((old_index, new_index)),
+                }
+            }
+        }
+        self.resolve_pairs(pairs, Evidence::SameFeatures);
+        weak_pairs
+    }
+
+    /// `None` if the shared features are too little evidence for the pair.
+    fn score_by_features(&self, old_index: usize, new_index: usize) -> Option<ScoredPair> {
+        let (old, new) = (&self.old[old_index], &self.new[new_index]);
+        let scored_pair = |overlap: Overlap, is_sufficient: bool, reason: &str| {
+            let score = agreement_score(old, new, overlap);
+            Some(ScoredPair {
+                old_index,
+                new_index,
+                score,
+                is_sufficient,
+                reason: reason.to_owned(),
+            })
+        };
+        let is_same_kind = old.requirement().kind == new.requirement().kind;
+        let is_same_family = old.family_hash == new.family_hash;
+        let is_identical = old.requirement_hash == new.requirement_hash;
+        // A hole's depth is not its width, and one note on a face is not another.
+        if !is_same_kind && !is_same_family || old.text_similarity(new) < 0.4 {
+            return None;
+        }
+        let overlap = old.overlap(new);
+        if overlap.smaller < SAME_SURFACE && have_same_feature_uuids(old, new) {
+            let overlap = Overlap { smaller: SAME_SURFACE, larger: SAME_SURFACE };
+            return scored_pair(overlap, true, "its features have the same persistent ids");
+        }
+        match (overlap.smaller, overlap.larger) {
+            (0.82.., _) => {
+                // With other datums or another nominal, a shared plane or center is not enough.
+                let is_vague = |located: &LocatedFeature| {
+                    located.feature.form == Form::Other
+                        || located.class == SurfaceClass::Plane && overlap.larger < 0.95
+                };
+                let is_sufficient = is_same_family
+                    || have_same_name(old, new)
+                    || !old.features.iter().any(is_vague);
+                scored_pair(
+                    overlap,
+                    is_sufficient,
+                    "it is the same kind of control on the same features",
+                )
+            }
+            // Faces that are far apart may lie on one plane or axis, so more evidence is needed.
+            (SAME_SURFACE.., ..0.95) => {
+                let zones = old.requirement().zone().zip(new.requirement().zone());
+                // The same digits in another unit are a translator's mistake.
+                let has_same_digits =
+                    is_same_family && zones.is_some_and(|(a, b)| a.size == b.size);
+                let is_sufficient = is_identical || has_same_digits || have_same_name(old, new);
+                if !is_sufficient && !is_same_family {
+                    return None;
+                }
+                scored_pair(
+                    overlap,
+                    is_sufficient,
+                    "it is the same kind of control on the same surfaces",
+                )
+            }
+            (_, 0.82..) if is_same_family || overlap.smaller > 0.55 => scored_pair(
+                overlap,
+                overlap.smaller > 0.55 || is_identical,
+                "it is the same kind of control on some of the same features",
+            ),
+            _ => None,
+        }
     }
 }
 
-fn pair(old: &Subject, new: &Subject) -> Option<(i64, bool, &'static str)> {
-    let uuids = |subject: &Subject| {
-        subject.places.iter().map(|place| place.feature.uuid).collect::<Option<FxHashSet<_>>>()
+/// Whether all features of both items have UUIDs, and those are the same.
+fn have_same_feature_uuids(old: &MatchItem, new: &MatchItem) -> bool {
+    let feature_uuids = |item: &MatchItem| {
+        item.features.iter().map(|located| located.feature.uuid).collect::<Option<FxHashSet<_>>>()
     };
-    let cover = old.cover(new);
-    let (least, most) = (cover.0.min(cover.1), cover.0.max(cover.1));
-    let is_same_kind = old.requirement().kind == new.requirement().kind;
-    // A hole's depth is not its width, and one note on a face is not another.
-    if !is_same_kind && old.outline != new.outline || wording(old, new) < 0.4 {
-        return None;
-    }
-    if least < SAME && uuids(old).is_some_and(|own| Some(own) == uuids(new)) {
-        return Some((
-            score(old, new, (SAME, SAME)),
-            true,
-            "its features have the same persistent ids",
-        ));
-    }
-    let score = score(old, new, cover);
-    match (least, most) {
-        (0.82.., _) => {
-            // With other datums or another nominal, a shared plane or centre is not enough.
-            let is_vague = |place: &Place| {
-                place.feature.form == Form::Other || place.shape == Shape::Flat && most < 0.95
-            };
-            let is_enough = old.outline == new.outline
-                || is_named_alike(old, new)
-                || !old.places.iter().any(is_vague);
-            Some((score, is_enough, "it is the same kind of control on the same features"))
-        }
-        (SAME.., ..0.95) => {
-            // Faces far apart may lie on one plane or axis.
-            let zones = old.requirement().zone().zip(new.requirement().zone());
-            // The same digits in another unit are a translator's fault.
-            let has_same_digits =
-                old.outline == new.outline && zones.is_some_and(|(a, b)| a.size == b.size);
-            let is_alike = old.values == new.values || has_same_digits || is_named_alike(old, new);
-            (is_alike || old.outline == new.outline).then_some((
-                score,
-                is_alike,
-                "it is the same kind of control on the same surfaces",
-            ))
-        }
-        (_, 0.82..) if old.outline == new.outline || least > 0.55 => Some((
-            score,
-            least > 0.55 || old.values == new.values,
-            "it is the same kind of control on some of the same features",
-        )),
-        _ => None,
-    }
+    feature_uuids(old).is_some_and(|old_uuids| Some(old_uuids) == feature_uuids(new))
 }

@@ -1,185 +1,226 @@
-//! Weighing whether a requirement elsewhere is an old one that has moved.
+//! Scores the evidence that a requirement somewhere else is an old requirement that has moved.
 
 use hextag_model::{Control, Form, Origin};
 use rustc_hash::FxHashSet;
 
 use super::Matching;
-use super::census::{Census, name};
-use super::in_place::wording;
-use super::likeness::{NEAR, Place, Shape};
-use super::solve::Pair;
-use super::subject::Subject;
+use super::assignment::ScoredPair;
+use super::candidate_index::CandidateIndex;
+use super::item::MatchItem;
+use super::similarity::{LocatedFeature, POSITION_TOLERANCE, SurfaceClass};
 
-/// The points that carry an identity over, and those that are worth a question.
-const ENOUGH: i64 = 5;
-const POSSIBLE: i64 = 3;
+/// A pair with this many points is linked, unless another pair competes with it.
+const POINTS_TO_LINK: i64 = 5;
+/// A pair with this many points is offered to the user as a candidate.
+const POINTS_TO_ASK: i64 = 3;
 
-/// Whether it holds, its points, and its words in a reason.
-type Clue = (bool, i64, &'static str);
+/// A fact that speaks for a pair, or against it if its points are negative.
+struct Clue {
+    applies: bool,
+    points: i64,
+    /// How the pair's reason words the clue. An empty text is left out.
+    text: &'static str,
+}
 
-pub(super) struct Scales<'s, 'a> {
+fn clue(applies: bool, points: i64, text: &'static str) -> Clue {
+    Clue { applies, points, text }
+}
+
+pub(super) struct MatchScorer<'s, 'a> {
     pub matching: &'s Matching<'a>,
-    pub old: Census<'s, 'a>,
-    pub new: Census<'s, 'a>,
+    pub old_revision: CandidateIndex<'s, 'a>,
+    pub new_revision: CandidateIndex<'s, 'a>,
+    /// The old and new index of each pair that is being scored.
     pub candidates: FxHashSet<(usize, usize)>,
-    /// How far it is across the part, in millimetres.
-    pub size: f64,
-    /// Whether the neighbours of a requirement have had their turn.
+    /// The distance across the part, in millimeters.
+    pub part_size: f64,
+    /// Whether an earlier round has had the chance to link the siblings of each requirement.
     pub is_last_round: bool,
 }
 
-impl Scales<'_, '_> {
-    pub fn weigh(&self, o: usize, n: usize) -> Option<Pair> {
-        let (before, after) = (&self.matching.old[o], &self.matching.new[n]);
-        let is_identical = before.values == after.values;
-        let distance = before.centre().zip(after.centre()).map(|(a, b)| (a - b).length());
-        let is_away = distance > Some(NEAR);
-        let is_named = name(before) == name(after)
-            && [(&self.old, before), (&self.new, after)].iter().all(|(census, subject)| {
-                name(subject)
-                    .and_then(|name| census.by_name.get(&name))
-                    .is_some_and(|all| all.len() == 1)
-            });
+impl MatchScorer<'_, '_> {
+    /// `None` if the evidence is too weak even to ask the user about.
+    pub fn score_pair(&self, old_index: usize, new_index: usize) -> Option<ScoredPair> {
+        let old = &self.matching.old[old_index];
+        let new = &self.matching.new[new_index];
+        let is_identical = old.requirement_hash == new.requirement_hash;
+        let distance = old.center().zip(new.center()).map(|(a, b)| (a - b).length());
+        let has_moved = distance > Some(POSITION_TOLERANCE);
+        let shares_unique_name = old.name_key() == new.name_key()
+            && self.old_revision.only_item_named_like(old).is_some()
+            && self.new_revision.only_item_named_like(new).is_some();
+        let shares_feature_names = distance.is_none()
+            && !old.feature_names().is_empty()
+            && old.feature_names() == new.feature_names();
         let is_near = distance.is_some_and(|distance| {
-            distance <= self.size / 10.0 + NEAR
-                && self.old.is_alone_within(o, distance)
-                && self.new.is_alone_within(n, distance)
+            distance <= self.part_size / 10.0 + POSITION_TOLERANCE
+                && self.old_revision.is_alone_within(old_index, 2.0 * distance)
+                && self.new_revision.is_alone_within(new_index, 2.0 * distance)
         });
-        let mut settled = self
-            .old
-            .neighbours(o)
-            .filter_map(|other| self.matching.links[other].as_ref())
+        // Siblings are the other requirements on the same features.
+        let mut sibling_links = self
+            .old_revision
+            .siblings(old_index)
+            .filter_map(|sibling| self.matching.links[sibling].as_ref())
             .peekable();
-        let has_settled_neighbours = settled.peek().is_some();
-        let follows = settled.any(|link| self.new.neighbours(n).any(|own| own == link.new));
-        let is_accompanied = !follows && self.is_accompanied(o, n);
-        let is_reattached = is_away && !follows && (self.new.has(before) || self.old.has(after));
-        let is_astray = is_away && !follows && !is_named && !is_reattached;
-        let of_place: [Clue; 10] = [
-            (is_named, 2, "it has the same name"),
-            (
-                distance.is_none()
-                    && !before.feature_names().is_empty()
-                    && before.feature_names() == after.feature_names(),
-                3,
-                "its features have the same names",
-            ),
-            // One that has both moved and changed may as well be new.
-            (is_near, if is_identical || !is_away { 2 } else { 1 }, "it is near where it was"),
-            (follows, 6, "the other requirements on its feature went there"),
-            (is_accompanied, 2, "its neighbour went with it"),
-            (
-                is_accompanied && is_astray && !is_near && !self.is_unique(before, after),
+        let has_linked_siblings = sibling_links.peek().is_some();
+        let follows_siblings = sibling_links.any(|link| {
+            self.new_revision.siblings(new_index).any(|sibling| sibling == link.new_index)
+        });
+        let has_similar_siblings =
+            !follows_siblings && self.has_similar_siblings(old_index, new_index);
+        // If the other revision has the feature too, then the feature did not move.
+        let is_reattached = has_moved
+            && !follows_siblings
+            && (self.new_revision.has_features_of(old) || self.old_revision.has_features_of(new));
+        let is_unexplained_move =
+            has_moved && !follows_siblings && !shares_unique_name && !is_reattached;
+        // A requirement that has both moved and changed may just as well be a new one.
+        let nearness_points = if is_identical || !has_moved { 2 } else { 1 };
+        let position_clues = [
+            clue(shares_unique_name, 2, "it has the same name"),
+            clue(shares_feature_names, 3, "its features have the same names"),
+            clue(is_near, nearness_points, "it is near where it was"),
+            clue(follows_siblings, 6, "the other requirements on its feature went there"),
+            clue(has_similar_siblings, 2, "its neighbour went with it"),
+            clue(
+                has_similar_siblings
+                    && is_unexplained_move
+                    && !is_near
+                    && !self.are_both_unique(old, new),
                 -2,
                 "but there are others like it",
             ),
-            (
-                is_astray && self.has_nearer(before, after, distance.unwrap_or(0.0)),
+            clue(
+                is_unexplained_move
+                    && self.has_nearer_alternative(old, new, distance.unwrap_or(0.0)),
                 -3,
                 "but another of its kind is nearer",
             ),
-            (
-                is_astray && has_settled_neighbours,
+            clue(
+                is_unexplained_move && has_linked_siblings,
                 -2,
                 "but the other requirements on its feature went elsewhere",
             ),
-            (is_reattached && !(is_named && is_identical), -3, "but it is on another feature"),
-            (
-                !follows && !could_move(before, after, self.size),
+            clue(
+                is_reattached && !(shares_unique_name && is_identical),
+                -3,
+                "but it is on another feature",
+            ),
+            clue(
+                !follows_siblings && !could_be_same_feature(old, new, self.part_size),
                 -3,
                 "but its feature has another form",
             ),
         ];
-        let of_values = self.of_values(before, after, distance.is_some());
-        let held = || of_values.iter().chain(&of_place).filter(|(holds, ..)| *holds);
-        let points: i64 = held().map(|(_, points, _)| points).sum();
-        let is_possible =
-            points >= POSSIBLE || (is_named || is_identical && is_near) && !is_reattached;
-        let must_wait = !self.is_last_round
-            && is_astray
+        let value_clues = self.value_clues(old, new, distance.is_some());
+        let clues = || value_clues.iter().chain(&position_clues).filter(|clue| clue.applies);
+        let points: i64 = clues().map(|clue| clue.points).sum();
+        let is_possible = points >= POINTS_TO_ASK
+            || (shares_unique_name || is_identical && is_near) && !is_reattached;
+        // A requirement that the old model does not state must be identical to match.
+        if !is_possible || !is_identical && old.characteristic.origin != Origin::Model {
+            return None;
+        }
+        let waits_for_siblings = !self.is_last_round
+            && is_unexplained_move
             && !is_near
-            && !is_accompanied
-            && self.old.neighbours(o).next().is_some();
-        (is_possible && (is_identical || before.whole.origin == Origin::Model)).then(|| {
-            let words = held().map(|(.., words)| *words).filter(|words| !words.is_empty());
-            Pair {
-                old: o,
-                new: n,
-                score: 30 * points.max(1)
-                    + 20 * i64::from(before.instances.len() == after.instances.len()),
-                is_enough: points >= ENOUGH && !must_wait,
-                reason: words.collect::<Vec<_>>().join(", "),
-            }
+            && !has_similar_siblings
+            && self.old_revision.siblings(old_index).next().is_some();
+        let texts: Vec<_> = clues().map(|clue| clue.text).filter(|text| !text.is_empty()).collect();
+        Some(ScoredPair {
+            old_index,
+            new_index,
+            score: 30 * points.max(1) + 20 * i64::from(old.instances.len() == new.instances.len()),
+            is_sufficient: points >= POINTS_TO_LINK && !waits_for_siblings,
+            reason: texts.join(", "),
         })
     }
 
-    fn of_values(&self, before: &Subject, after: &Subject, is_placed: bool) -> [Clue; 6] {
-        let is_identical = before.values == after.values;
-        let is_text = matches!(before.requirement().control, Control::Text(_));
-        let wording = wording(before, after);
-        let is_akin = !is_identical && before.outline == after.outline && wording >= 0.6;
-        let is_unique =
-            (is_identical || is_akin) && (is_akin && is_text || self.is_unique(before, after));
-        let counts = |subject: &Subject| (subject.instances.len(), subject.places.len());
+    fn value_clues(&self, old: &MatchItem, new: &MatchItem, have_positions: bool) -> [Clue; 6] {
+        let is_identical = old.requirement_hash == new.requirement_hash;
+        let is_text = matches!(old.requirement().control, Control::Text(_));
+        let text_similarity = old.text_similarity(new);
+        let is_similar =
+            !is_identical && old.family_hash == new.family_hash && text_similarity >= 0.6;
+        let is_unique = (is_identical || is_similar)
+            && (is_similar && is_text || self.are_both_unique(old, new));
+        let has_same_counts =
+            old.instances.len() == new.instances.len() && old.features.len() == new.features.len();
         [
-            (is_identical, 4, "it asks for the same"),
-            (is_akin && is_text, 3, "its words are much the same"),
-            (is_akin && !is_text, 2, "it has the same nominal or datums"),
-            (is_unique, 1, "nothing else is like it"),
-            (!is_placed && is_unique && is_akin && wording >= 0.75, 2, "no feature says otherwise"),
-            (!is_placed && is_identical && counts(before) == counts(after), 1, ""),
+            clue(is_identical, 4, "it asks for the same"),
+            clue(is_similar && is_text, 3, "its words are much the same"),
+            clue(is_similar && !is_text, 2, "it has the same nominal or datums"),
+            clue(is_unique, 1, "nothing else is like it"),
+            clue(
+                !have_positions && is_unique && is_similar && text_similarity >= 0.75,
+                2,
+                "no feature says otherwise",
+            ),
+            clue(!have_positions && is_identical && has_same_counts, 1, ""),
         ]
     }
 
-    /// Whether each is the only one with what the two have in common.
-    fn is_unique(&self, before: &Subject, after: &Subject) -> bool {
-        [(&self.old, before), (&self.new, after)].iter().all(|(census, subject)| {
-            match before.values == after.values {
-                true => {
-                    census.by_values.get(&(subject.values, subject.instances.len())) == Some(&1)
-                }
-                false => census.family_size(subject) == 1,
-            }
-        })
+    /// Whether each item is the only one in its revision that has what the two have in common.
+    fn are_both_unique(&self, old: &MatchItem, new: &MatchItem) -> bool {
+        if old.requirement_hash == new.requirement_hash {
+            self.old_revision.identical_count(old) == 1
+                && self.new_revision.identical_count(new) == 1
+        } else {
+            self.old_revision.family_size(old) == 1 && self.new_revision.family_size(new) == 1
+        }
     }
 
-    /// Whether another kind of requirement on the old features has its like on the new ones.
-    fn is_accompanied(&self, o: usize, n: usize) -> bool {
+    /// Whether a different requirement on the old features has a counterpart on the new features.
+    fn has_similar_siblings(&self, old_index: usize, new_index: usize) -> bool {
         let Matching { old, new, .. } = self.matching;
-        self.old.neighbours(o).filter(|&a| old[a].outline != old[o].outline).any(|a| {
-            self.new
-                .neighbours(n)
-                .any(|b| old[a].outline == new[b].outline && self.candidates.contains(&(a, b)))
-        })
+        for old_sibling in self.old_revision.siblings(old_index) {
+            let family = old[old_sibling].family_hash;
+            let is_counterpart = |new_sibling: usize| {
+                new[new_sibling].family_hash == family
+                    && self.candidates.contains(&(old_sibling, new_sibling))
+            };
+            if family != old[old_index].family_hash
+                && self.new_revision.siblings(new_index).any(is_counterpart)
+            {
+                return true;
+            }
+        }
+        false
     }
 
-    /// Whether either has an unsettled one of its kind less than half as far away as the other.
-    fn has_nearer(&self, before: &Subject, after: &Subject, distance: f64) -> bool {
-        [(&self.new, before), (&self.old, after)].iter().any(|(census, subject)| {
-            subject.centre().is_some_and(|centre| {
-                census.has_open_within(subject.control, centre, distance / 2.0)
-            })
-        })
+    /// Whether either item has an open item of its kind, in the other revision, within half of
+    /// the `distance` between the two.
+    fn has_nearer_alternative(&self, old: &MatchItem, new: &MatchItem, distance: f64) -> bool {
+        let has_alternative = |item: &MatchItem, other_revision: &CandidateIndex| {
+            let Some(center) = item.center() else { return false };
+            other_revision.has_open_item_within(item.control, center, distance / 2.0)
+        };
+        has_alternative(old, &self.new_revision) || has_alternative(new, &self.old_revision)
     }
 }
 
-/// Whether one subject's features could be the other's, shifted.
-fn could_move(old: &Subject, new: &Subject, size: f64) -> bool {
-    let ([a], [b]) = (&old.places[..], &new.places[..]) else { return true };
-    // One translator attaches a requirement to a face, and another to a line on it.
-    let lies_on = |line: &Place, face: &Place| {
+/// Whether the new item's feature could be the old item's feature after a translation.
+fn could_be_same_feature(old: &MatchItem, new: &MatchItem, part_size: f64) -> bool {
+    let ([a], [b]) = (&old.features[..], &new.features[..]) else { return true };
+    // One translator attaches a requirement to a face, and another to a line on that face.
+    let lies_on = |line: &LocatedFeature, face: &LocatedFeature| {
         line.feature.form == Form::Line
-            && face.shape == Shape::Flat
-            && (line.position - face.position).dot(face.direction).abs() < NEAR
+            && face.class == SurfaceClass::Plane
+            && (line.position - face.position).dot(face.direction).abs() < POSITION_TOLERANCE
     };
-    if a.shape == Shape::Spot || b.shape == Shape::Spot || lies_on(a, b) || lies_on(b, a) {
+    if a.class == SurfaceClass::Point
+        || b.class == SurfaceClass::Point
+        || lies_on(a, b)
+        || lies_on(b, a)
+    {
         return true;
     }
-    let is_aside = a.shape == Shape::Flat
-        && (b.position - a.position).across(a.direction).length() > size / 10.0;
-    a.shape == b.shape
+    let is_far_sideways = a.class == SurfaceClass::Plane
+        && (b.position - a.position).across(a.direction).length() > part_size / 10.0;
+    a.class == b.class
         && a.direction.is_parallel(b.direction)
-        && a.is_same_size(b) != Some(false)
-        && !a.is_opposed_to(b)
-        && !is_aside
+        && !a.differs_in_size(b)
+        && !a.faces_away_from(b)
+        && !is_far_sideways
 }

@@ -1,112 +1,126 @@
-//! Whether two features are the same one, by their geometry, and finding those that are.
+//! Compares the geometry of features, and finds the features that are similar to a given one.
 
 use hextag_geometry::{Motion, Vector};
 use hextag_model::{Feature, Form};
 
-/// Positions and sizes closer than this, in millimetres, are the same: translators round them.
-pub(crate) const NEAR: f64 = 0.02;
-/// The least likeness of one feature in two files. Translators differ on where a face's middle is.
-pub(crate) const SAME: f64 = 0.75;
-/// More features than this on one plane or axis are told apart by position alone.
-const MAX_CROWD: usize = 64;
+use crate::ledger::DatumPlace;
 
+/// Positions and sizes closer than this, in millimeters, are equal. Translators round them.
+pub(crate) const POSITION_TOLERANCE: f64 = 0.02;
+/// The lowest similarity that one feature can have with itself in another file. Translators differ
+/// on where the center of a face is.
+pub(crate) const SAME_SURFACE: f64 = 0.75;
+/// If more features than this share a plane or an axis, they are looked up by position alone.
+const MAX_ON_ONE_SURFACE: usize = 64;
+
+/// How a feature's position and direction are compared.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Shape {
-    Flat,
+pub(crate) enum SurfaceClass {
+    Plane,
     Slab,
     Axial,
-    /// Known only by where it is.
-    Spot,
+    /// A feature that is compared by its position alone.
+    Point,
 }
 
-/// A feature where it now lies.
+/// A feature with a known position, to which the transform of the whole part may have been applied.
 #[derive(Clone, Copy)]
-pub(crate) struct Place<'a> {
+pub(crate) struct LocatedFeature<'a> {
     pub feature: &'a Feature,
-    pub shape: Shape,
+    pub class: SurfaceClass,
     pub position: Vector,
-    /// Zero for a spot.
+    /// Zero if the class is `Point`.
     pub direction: Vector,
-    face_middle: Option<Vector>,
+    face_center: Option<Vector>,
 }
 
-impl<'a> Place<'a> {
-    pub fn of(feature: &'a Feature) -> Option<Self> {
-        let shape = match feature.form {
-            _ if feature.direction.is_none() => Shape::Spot,
-            Form::Plane => Shape::Flat,
-            Form::Slab => Shape::Slab,
-            Form::Sphere | Form::Point | Form::Other => Shape::Spot,
-            _ => Shape::Axial,
+impl<'a> LocatedFeature<'a> {
+    pub fn from_feature(feature: &'a Feature) -> Option<Self> {
+        let class = match feature.form {
+            _ if feature.direction.is_none() => SurfaceClass::Point,
+            Form::Plane => SurfaceClass::Plane,
+            Form::Slab => SurfaceClass::Slab,
+            Form::Sphere | Form::Point | Form::Other => SurfaceClass::Point,
+            _ => SurfaceClass::Axial,
         };
-        let direction = feature.direction.filter(|_| shape != Shape::Spot).unwrap_or_default();
+        let direction = match feature.direction {
+            Some(direction) if class != SurfaceClass::Point => direction,
+            _ => Vector::default(),
+        };
         Some(Self {
             feature,
-            shape,
+            class,
             position: feature.position?,
             direction,
-            face_middle: feature.face_middle,
+            face_center: feature.face_middle,
         })
     }
 
-    pub fn moved(&self, motion: &Motion) -> Self {
+    pub fn transformed(&self, transform: &Motion) -> Self {
         Self {
-            position: motion.point(self.position),
-            direction: motion.direction(self.direction),
-            face_middle: self.face_middle.map(|middle| motion.point(middle)),
+            position: transform.point(self.position),
+            direction: transform.direction(self.direction),
+            face_center: self.face_center.map(|center| transform.point(center)),
             ..*self
         }
     }
 
-    /// Whether the two have one size, if both have any.
-    pub fn is_same_size(&self, other: &Self) -> Option<bool> {
-        Some((self.feature.size? - other.feature.size?).abs() < NEAR)
+    /// Whether both features have a size, and the sizes differ.
+    pub fn differs_in_size(&self, other: &Self) -> bool {
+        let sizes = self.feature.size.zip(other.feature.size);
+        sizes.map(|(a, b)| (a - b).abs() < POSITION_TOLERANCE) == Some(false)
     }
 
-    /// How much the two faces differ in their extent, wherever they are, in millimetres.
-    pub fn outline_gap(&self, other: &Self) -> f64 {
-        let gap = |of: fn(&Feature) -> Option<f64>| {
-            of(self.feature).zip(of(other.feature)).map_or(0.0, |(a, b)| (a - b).abs())
+    /// How much the two faces differ in their extent, wherever they are, in millimeters.
+    pub fn extent_difference(&self, other: &Self) -> f64 {
+        let difference = |measure: fn(&Feature) -> Option<f64>| {
+            measure(self.feature).zip(measure(other.feature)).map_or(0.0, |(a, b)| (a - b).abs())
         };
-        gap(|feature| feature.reach) + gap(|feature| feature.ring_size)
+        difference(|feature| feature.reach) + difference(|feature| feature.ring_size)
     }
 
     /// Whether two planes, or two parts of round surfaces, face opposite ways.
-    pub fn is_opposed_to(&self, other: &Self) -> bool {
-        let facing = |place: &Self| match place.shape {
-            Shape::Flat => Some(place.direction),
-            _ => (place.face_middle? - place.position).unit().filter(|_| place.is_fillet()),
+    pub fn faces_away_from(&self, other: &Self) -> bool {
+        let facing = |located: &Self| match located.class {
+            SurfaceClass::Plane => Some(located.direction),
+            _ if located.is_fillet() => (located.face_center? - located.position).unit(),
+            _ => None,
         };
-        self.shape == other.shape
+        self.class == other.class
             && facing(self).zip(facing(other)).is_some_and(|(a, b)| a.dot(b) < 0.1)
     }
 
-    /// Whether it is well under half of a cylinder. Which half of a hole is named says nothing.
+    /// Whether the face is well under half of a cylinder. For a hole, it does not matter which half
+    /// a file names.
     fn is_fillet(&self) -> bool {
         let offset = self
-            .face_middle
+            .face_center
             .zip(self.feature.size)
-            .map(|(middle, size)| (middle - self.position).length() / size);
+            .map(|(center, size)| (center - self.position).length() / size);
         self.feature.form == Form::PartialCylinder && offset > Some(0.35)
     }
 
-    /// 1 for the same feature, at least [`SAME`] for the same surface, and 0 for one elsewhere.
-    pub fn likeness(&self, other: &Self) -> f64 {
-        let gap = other.position - self.position;
-        let (distance, along) = (gap.length(), gap.dot(self.direction).abs());
+    /// Returns 1 for the same feature, at least [`SAME_SURFACE`] for the same surface, and 0 for a
+    /// feature elsewhere.
+    pub fn similarity(&self, other: &Self) -> f64 {
+        let offset = other.position - self.position;
+        let distance = offset.length();
+        let axial_distance = offset.dot(self.direction).abs();
         let is_parallel = self.direction.is_parallel(other.direction);
-        // Of several on one surface, the nearest is the likeliest.
-        let around = self.face_middle.zip(other.face_middle).map_or(0.0, |(a, b)| (a - b).length())
-            + self.outline_gap(other);
-        let on_surface = match (distance < NEAR, around < NEAR) {
-            (true, true) => 1.0,
-            (true, false) => 0.85 + 0.05 / (1.0 + around / 10.0),
-            (false, _) => SAME + 0.15 / (1.0 + distance.max(around) / 10.0),
-        };
-        let is_resized = self.is_same_size(other) == Some(false);
-        let by_size = match (is_resized, distance < NEAR) {
-            (false, _) => on_surface,
-            // A bore is not the outside around it, made smaller.
+        // Of several faces on one surface, the nearest is the likeliest.
+        let face_difference =
+            self.face_center.zip(other.face_center).map_or(0.0, |(a, b)| (a - b).length())
+                + self.extent_difference(other);
+        let surface_score =
+            match (distance < POSITION_TOLERANCE, face_difference < POSITION_TOLERANCE) {
+                (true, true) => 1.0,
+                (true, false) => 0.85 + 0.05 / (1.0 + face_difference / 10.0),
+                (false, _) => SAME_SURFACE + 0.15 / (1.0 + distance.max(face_difference) / 10.0),
+            };
+        let is_resized = self.differs_in_size(other);
+        let sized_score = match (is_resized, distance < POSITION_TOLERANCE) {
+            (false, _) => surface_score,
+            // A bore is not a resized version of the outside surface around it.
             (true, true)
                 if self.feature.side.zip(other.feature.side).is_some_and(|(a, b)| a != b) =>
             {
@@ -115,80 +129,111 @@ impl<'a> Place<'a> {
             (true, true) => 0.85,
             (true, false) => 0.5,
         };
-        let on_wall = |slab: &Self| (along - slab.feature.size.unwrap_or(0.0) / 2.0).abs() < NEAR;
-        match (self.shape, other.shape) {
-            (Shape::Spot, Shape::Spot) if distance < NEAR => by_size,
-            (Shape::Spot, _) | (_, Shape::Spot) if distance < NEAR => SAME,
-            (Shape::Spot, _) | (_, Shape::Spot) => 0.0,
-            _ if !is_parallel => 0.0,
-            (Shape::Flat, Shape::Flat)
-                if along < NEAR && self.direction.dot(other.direction) > 0.0 =>
-            {
-                on_surface
+        let is_on_wall = |slab: &Self| {
+            (axial_distance - slab.feature.size.unwrap_or(0.0) / 2.0).abs() < POSITION_TOLERANCE
+        };
+        match (self.class, other.class) {
+            (SurfaceClass::Point, SurfaceClass::Point) if distance < POSITION_TOLERANCE => {
+                sized_score
             }
-            (Shape::Slab, Shape::Slab) if along < NEAR => by_size,
-            (Shape::Slab, Shape::Flat) if on_wall(self) => SAME,
-            (Shape::Flat, Shape::Slab) if on_wall(other) => SAME,
-            (Shape::Axial, Shape::Axial) if gap.across(self.direction).length() < NEAR => by_size,
+            (SurfaceClass::Point, _) | (_, SurfaceClass::Point)
+                if distance < POSITION_TOLERANCE =>
+            {
+                SAME_SURFACE
+            }
+            (SurfaceClass::Point, _) | (_, SurfaceClass::Point) => 0.0,
+            _ if !is_parallel => 0.0,
+            (SurfaceClass::Plane, SurfaceClass::Plane)
+                if axial_distance < POSITION_TOLERANCE
+                    && self.direction.dot(other.direction) > 0.0 =>
+            {
+                surface_score
+            }
+            (SurfaceClass::Slab, SurfaceClass::Slab) if axial_distance < POSITION_TOLERANCE => {
+                sized_score
+            }
+            (SurfaceClass::Slab, SurfaceClass::Plane) if is_on_wall(self) => SAME_SURFACE,
+            (SurfaceClass::Plane, SurfaceClass::Slab) if is_on_wall(other) => SAME_SURFACE,
+            (SurfaceClass::Axial, SurfaceClass::Axial)
+                if offset.across(self.direction).length() < POSITION_TOLERANCE =>
+            {
+                sized_score
+            }
             _ => 0.0,
         }
     }
 
-    /// Numbers that two like places share one of: for the planes or the axis that it lies on.
+    /// A sort key for each plane or axis that the feature lies on. Similar features share at least
+    /// one key.
     fn surface_keys(&self) -> impl Iterator<Item = f64> {
         let normal = self.direction;
-        let plane = |offset: f64| Some(key(normal * (self.position.dot(normal) + offset)));
-        let half = self.feature.size.unwrap_or(0.0) / 2.0;
-        let keys = match self.shape {
-            Shape::Flat => [plane(0.0), None, None],
-            Shape::Slab => [plane(0.0), plane(half), plane(-half)],
-            Shape::Axial => [Some(key(self.position.across(normal))), None, None],
-            Shape::Spot => [None; 3],
+        let plane_key = |offset: f64| Some(sort_key(normal * (self.position.dot(normal) + offset)));
+        let half_width = self.feature.size.unwrap_or(0.0) / 2.0;
+        let keys = match self.class {
+            SurfaceClass::Plane => [plane_key(0.0), None, None],
+            SurfaceClass::Slab => [plane_key(0.0), plane_key(half_width), plane_key(-half_width)],
+            SurfaceClass::Axial => [Some(sort_key(self.position.across(normal))), None, None],
+            SurfaceClass::Point => [None; 3],
         };
         keys.into_iter().flatten()
     }
 }
 
-/// A point's coordinate along a direction that no part's rows of holes follow.
-pub(super) fn key(point: Vector) -> f64 {
+/// A point's coordinate along an oblique direction, which no row of holes is likely to be square
+/// to.
+pub(super) fn sort_key(point: Vector) -> f64 {
     point.dot(Vector([0.6324, 0.5377, 0.5576]))
 }
 
-/// Places, each with a value, sorted so that like ones are quick to find.
-pub(crate) struct Places<'a, T> {
-    entries: Vec<(Place<'a>, T)>,
+/// Features, each with a value, sorted so that similar features are quick to find.
+pub(crate) struct FeatureIndex<'a, T> {
+    entries: Vec<(LocatedFeature<'a>, T)>,
     by_surface: Vec<(f64, usize)>,
     by_position: Vec<(f64, usize)>,
 }
 
-impl<'a, T: Copy> Places<'a, T> {
-    pub fn new(entries: impl IntoIterator<Item = (Place<'a>, T)>) -> Self {
+impl<'a, T: Copy> FeatureIndex<'a, T> {
+    pub fn new(entries: impl IntoIterator<Item = (LocatedFeature<'a>, T)>) -> Self {
         let entries: Vec<_> = entries.into_iter().collect();
-        let each = || entries.iter().enumerate();
-        let mut by_surface: Vec<_> = each()
-            .flat_map(|(i, (place, _))| place.surface_keys().map(move |key| (key, i)))
+        let numbered_entries = || entries.iter().enumerate();
+        let mut by_surface: Vec<_> = numbered_entries()
+            .flat_map(|(index, (located, _))| located.surface_keys().map(move |key| (key, index)))
             .collect();
-        let mut by_position: Vec<_> =
-            each().map(|(i, (place, _))| (key(place.position), i)).collect();
+        let mut by_position: Vec<_> = numbered_entries()
+            .map(|(index, (located, _))| (sort_key(located.position), index))
+            .collect();
         by_surface.sort_by(|a, b| a.0.total_cmp(&b.0));
         by_position.sort_by(|a, b| a.0.total_cmp(&b.0));
         Self { entries, by_surface, by_position }
     }
 
-    /// The values of the places that are at all like `place`, each with its likeness. One may come twice.
-    pub fn like(&self, place: &Place) -> impl Iterator<Item = (f64, T)> {
-        fn around(sorted: &[(f64, usize)], key: f64) -> &[(f64, usize)] {
-            let rest = &sorted[sorted.partition_point(|entry| entry.0 < key - 2.0 * NEAR)..];
-            &rest[..rest.partition_point(|entry| entry.0 < key + 2.0 * NEAR)]
-        }
-        let on_surface = place
+    /// The similarity and the value of each indexed feature that resembles `feature` at all. The
+    /// same entry may be returned twice.
+    pub fn similar_to(&self, feature: &LocatedFeature) -> impl Iterator<Item = (f64, T)> {
+        let on_same_surface = feature
             .surface_keys()
-            .map(|key| around(&self.by_surface, key))
-            .filter(|found| found.len() <= MAX_CROWD);
-        let at_position = around(&self.by_position, key(place.position)).iter().take(4 * MAX_CROWD);
-        let found = on_surface.flatten().chain(at_position).map(|&(_, i)| &self.entries[i]);
-        found
-            .map(|(other, value)| (place.likeness(other), *value))
-            .filter(|(likeness, _)| *likeness > 0.0)
+            .map(|key| entries_near(&self.by_surface, key))
+            .filter(|entries| entries.len() <= MAX_ON_ONE_SURFACE);
+        let at_same_position = entries_near(&self.by_position, sort_key(feature.position))
+            .iter()
+            .take(4 * MAX_ON_ONE_SURFACE);
+        on_same_surface
+            .flatten()
+            .chain(at_same_position)
+            .map(|&(_, index)| &self.entries[index])
+            .map(|(other, value)| (feature.similarity(other), *value))
+            .filter(|(similarity, _)| *similarity > 0.0)
+    }
+}
+
+fn entries_near(sorted: &[(f64, usize)], key: f64) -> &[(f64, usize)] {
+    let margin = 2.0 * POSITION_TOLERANCE;
+    let from_start = &sorted[sorted.partition_point(|entry| entry.0 < key - margin)..];
+    &from_start[..from_start.partition_point(|entry| entry.0 < key + margin)]
+}
+
+impl DatumPlace {
+    pub(crate) fn located_features(&self) -> impl Iterator<Item = LocatedFeature<'_>> {
+        self.features.iter().filter_map(|feature| LocatedFeature::from_feature(feature))
     }
 }

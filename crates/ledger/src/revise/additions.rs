@@ -1,4 +1,4 @@
-//! Tags and UUIDs for what a revision has and the ledger has not.
+//! Gives tags and UUIDs to the requirements that a revision adds.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,74 +6,94 @@ use hextag_mbc::Uuid;
 use hextag_model::{Characteristic, Class, State};
 use rustc_hash::FxHashSet;
 
-use super::{Reviser, carry, is_balloon};
-use crate::Refusal;
-use crate::matching::{Matching, Subject};
+use super::carry::extract_annotations;
+use super::{Reviser, looks_like_tag};
+use crate::matching::{MatchItem, Matching};
+use crate::refusal::Refusal;
+
+struct AddedCharacteristic<'a> {
+    characteristic: Characteristic,
+    annotation_id: &'a str,
+    needs_tag: bool,
+}
+
+/// The new items that are neither linked nor candidates, grouped by the index of their characteristic.
+fn unmatched_new_items<'m, 'a>(
+    matching: &'m Matching<'a>,
+) -> BTreeMap<usize, Vec<&'m MatchItem<'a>>> {
+    let linked = matching.links.iter().flatten().map(|link| link.new_index);
+    let candidates = matching.undecided.values().flatten().map(|candidate| candidate.new_index);
+    let matched: FxHashSet<_> = linked.chain(candidates).collect();
+    let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for (index, item) in matching.new.iter().enumerate() {
+        if !matched.contains(&index) {
+            groups.entry(item.characteristic_index).or_default().push(item);
+        }
+    }
+    groups
+}
 
 impl Reviser<'_, '_> {
-    /// A characteristic for what is new. It keeps a tag and a UUID of its own if the ledger has never had them.
-    pub(super) fn additions(
+    /// The characteristics that only the new revision has. Each keeps the tag and the UUID that the
+    /// model states, unless the ledger has ever used them.
+    pub(super) fn added_characteristics(
         &mut self,
-        stated: &FxHashSet<u32>,
+        stated_numbers: &FxHashSet<u32>,
         reserved: &mut BTreeSet<u32>,
     ) -> Result<Vec<Characteristic>, Refusal> {
-        let Matching { new, links, doubts, .. } = self.matching;
-        let taken: FxHashSet<_> = links
-            .iter()
-            .flatten()
-            .map(|link| link.new)
-            .chain(doubts.values().flatten().map(|(new, _)| *new))
-            .collect();
-        let mut wholes: BTreeMap<usize, Vec<&Subject>> = BTreeMap::new();
-        (0..new.len())
-            .filter(|at| !taken.contains(at))
-            .for_each(|at| wholes.entry(new[at].index).or_default().push(&new[at]));
-        let (old_numbers, mut uuids) = (self.old.spoken_for(), self.old.used_uuids());
-        let mut added: Vec<_> = wholes
-            .into_values()
-            .map(|subjects| {
-                let mut whole = carry::part_of(&subjects);
-                let is_entire = whole.facets.len() == subjects[0].whole.facets.len();
-                if !is_entire || !uuids.insert(whole.uuid) {
-                    whole.uuid = Uuid::random();
-                }
-                whole.aliases.retain(|alias| {
-                    !is_balloon(alias) && alias.parse().map_or(true, |uuid| uuids.insert(uuid))
-                });
-                let keeps_tag = is_entire
-                    && stated.contains(&whole.tag.number())
-                    && !old_numbers.contains(&whole.tag.number());
-                (whole, keeps_tag, subjects)
-            })
-            .collect();
-        let mut used = self.old.used_numbers();
-        used.extend(self.new.reserved.iter().chain(stated));
-        // What the new model remembers as retired may have been released from another ledger.
-        reserved.extend(
-            self.new
-                .bill
-                .characteristics
-                .iter()
-                .filter(|whole| !whole.is_stated())
-                .map(|whole| whole.tag.number()),
-        );
-        used.extend(reserved.iter());
+        let unavailable_numbers = self.old.unavailable_numbers();
+        let mut used_uuids = self.old.used_uuids();
+        let mut additions = Vec::new();
+        for items in unmatched_new_items(self.matching).into_values() {
+            let mut characteristic = extract_annotations(&items);
+            let has_all_facets =
+                characteristic.facets.len() == items[0].characteristic.facets.len();
+            if !has_all_facets || !used_uuids.insert(characteristic.uuid) {
+                characteristic.uuid = Uuid::random();
+            }
+            characteristic.aliases.retain(|alias| {
+                !looks_like_tag(alias) && alias.parse().map_or(true, |uuid| used_uuids.insert(uuid))
+            });
+            let number = characteristic.tag.number();
+            let keeps_tag = has_all_facets
+                && stated_numbers.contains(&number)
+                && !unavailable_numbers.contains(&number);
+            let annotation_id = items[0].annotation_id();
+            additions.push(AddedCharacteristic {
+                characteristic,
+                annotation_id,
+                needs_tag: !keeps_tag,
+            });
+        }
+
+        // A tag that the new model records as retired may have been released from another ledger.
+        for characteristic in &self.new.bill.characteristics {
+            if !characteristic.is_stated() {
+                reserved.insert(characteristic.tag.number());
+            }
+        }
+        let mut used_numbers = self.old.used_numbers();
+        used_numbers.extend(self.new.reserved.iter().chain(stated_numbers).chain(&*reserved));
         for class in [Class::General, Class::Product] {
-            let untagged: Vec<_> = added
-                .iter_mut()
-                .filter(|(whole, keeps_tag, _)| whole.class == class && !keeps_tag)
+            let untagged: Vec<_> = (additions.iter_mut())
+                .filter(|addition| addition.needs_tag && addition.characteristic.class == class)
+                .map(|addition| &mut addition.characteristic)
                 .collect();
             let tags: Vec<_> =
-                self.old.numbering.free_tags(class, &used).take(untagged.len()).collect();
+                self.old.numbering.free_tags(class, &used_numbers).take(untagged.len()).collect();
             if tags.len() < untagged.len() {
                 return Err(Refusal::new("no number is free"));
             }
-            used.extend(tags.iter().map(|tag| tag.number()));
-            untagged.into_iter().zip(tags).for_each(|((whole, ..), tag)| {
-                (whole.tag, whole.state, whole.released) = (tag, State::Draft, None)
-            });
+            for (characteristic, tag) in untagged.into_iter().zip(tags) {
+                used_numbers.insert(tag.number());
+                characteristic.tag = tag;
+                characteristic.state = State::Draft;
+                characteristic.released = None;
+            }
         }
-        added.iter().for_each(|(whole, _, subjects)| self.report.added(whole, subjects[0].id()));
-        Ok(added.into_iter().map(|(whole, ..)| whole).collect())
+        for addition in &additions {
+            self.comparison.record_added(&addition.characteristic, addition.annotation_id);
+        }
+        Ok(additions.into_iter().map(|addition| addition.characteristic).collect())
     }
 }

@@ -1,84 +1,117 @@
-//! A tolerance at Ⓜ or Ⓛ rests on a limit of its feature's size, and must be measured again when that limit changes.
+//! A tolerance at Ⓜ or Ⓛ depends on a size limit of its feature, so it must be measured again when
+//! that limit changes.
 
-use hextag_model::{Bill, Characteristic, Comparison, Instance, Modifier, Outcome, Side};
+use hextag_mbc::Tag;
+use hextag_model::{Bill, Characteristic, Comparison, Decimal, Instance, Modifier, Outcome, Side};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-fn place(instance: &Instance) -> Vec<&str> {
-    instance.features.iter().map(|feature| feature.id.as_str()).collect()
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum SizeLimit {
+    Lower,
+    Upper,
 }
 
-/// The features whose lower (0) or upper (1) limit of size has changed.
-fn changed_limits<'a>(
-    old: &Bill,
-    changed: impl Iterator<Item = &'a Characteristic>,
-) -> FxHashSet<(Vec<&'a str>, usize)> {
-    let limits = |whole: &Characteristic, instance: &Instance| {
-        let requirement = whole.requirement_of(instance);
-        let dimension =
-            requirement.dimension().filter(|_| requirement.kind.is_size_of(&instance.features))?;
-        let (lower, upper) = dimension.limits();
-        Some(
-            [lower, upper]
-                .map(|limit| limit.map(|limit| (&limit * dimension.unit.factor()).rounded(12))),
-        )
-    };
-    let mut found = FxHashSet::default();
-    for whole in changed {
-        let Some(before) = old.position(&whole.tag).map(|at| &old.characteristics[at]) else {
-            continue;
-        };
-        let earlier: FxHashMap<_, _> =
-            before.instances.iter().map(|instance| (instance.extension, instance)).collect();
-        for instance in whole.instances.iter().filter(|instance| !instance.features.is_empty()) {
-            let was = earlier.get(&instance.extension).and_then(|earlier| limits(before, earlier));
-            if let Some((was, now)) = was.zip(limits(whole, instance)) {
-                found.extend(
-                    (0..2).filter(|&end| was[end] != now[end]).map(|end| (place(instance), end)),
-                );
+/// Each changed limit, with the ids of the features whose size it limits.
+type ChangedLimits<'a> = FxHashSet<(Vec<&'a str>, SizeLimit)>;
+
+/// Adds each instance whose bonus tolerance depends on a changed size to the instances to remeasure.
+pub(super) fn flag_changed_bonuses(old: &Bill, new: &Bill, comparison: &mut Comparison) {
+    let changed_characteristics = (comparison.changes.iter())
+        .filter(|change| change.outcome == Outcome::Changed)
+        .filter_map(|change| find_active(new, &change.tag));
+    let changed_limits = changed_size_limits(old, changed_characteristics);
+    if changed_limits.is_empty() {
+        return;
+    }
+    for change in &mut comparison.changes {
+        let Some(characteristic) = find_active(new, &change.tag) else { continue };
+        let already_listed: FxHashSet<_> = change.measure_again.iter().cloned().collect();
+        for instance in &characteristic.instances {
+            let is_affected = [SizeLimit::Lower, SizeLimit::Upper].into_iter().any(|limit| {
+                bonus_depends_on(characteristic, instance, limit)
+                    && changed_limits.contains(&(feature_ids(instance), limit))
+            });
+            if is_affected {
+                let tag = characteristic.instance_tag(instance).to_string();
+                if !already_listed.contains(&tag) {
+                    change.measure_again.push(tag);
+                }
             }
         }
-    }
-    found
-}
-
-pub(super) fn measure_again(old: &Bill, new: &Bill, comparison: &mut Comparison) {
-    let of = |tag| {
-        new.position(tag).map(|at| &new.characteristics[at]).filter(|whole| whole.is_active())
-    };
-    let changed = comparison.changes.iter().filter(|change| change.outcome == Outcome::Changed);
-    let limits = changed_limits(old, changed.filter_map(|change| of(&change.tag)));
-    for change in comparison.changes.iter_mut().filter(|_| !limits.is_empty()) {
-        let Some(whole) = new
-            .position(&change.tag)
-            .map(|at| &new.characteristics[at])
-            .filter(|whole| whole.is_active())
-        else {
-            continue;
-        };
-        let is_affected = |instance: &&Instance| {
-            let requirement = whole.requirement_of(instance);
-            let side = instance.features.first().and_then(|feature| feature.side);
-            let rests_on =
-                |end: usize| match side.map(|side| (side == Side::Internal) == (end == 0)) {
-                    Some(true) => requirement.has(&Modifier::MaximumMaterial),
-                    Some(false) => requirement.has(&Modifier::LeastMaterial),
-                    None => {
-                        requirement.has(&Modifier::MaximumMaterial)
-                            || requirement.has(&Modifier::LeastMaterial)
-                    }
-                };
-            requirement.zone().is_some()
-                && (0..2).any(|end| rests_on(end) && limits.contains(&(place(instance), end)))
-        };
-        let known: FxHashSet<_> = change.measure_again.iter().cloned().collect();
-        let affected = whole
-            .instances
-            .iter()
-            .filter(is_affected)
-            .map(|instance| whole.instance_tag(instance).to_string());
-        change.measure_again.extend(affected.filter(|tag| !known.contains(tag)));
-        if change.measure_again.len() > known.len() {
+        if change.measure_again.len() > already_listed.len() {
             change.reason += "; the size that its bonus rests on has changed";
         }
     }
+}
+
+fn find_active<'a>(bill: &'a Bill, tag: &Tag) -> Option<&'a Characteristic> {
+    let characteristic = &bill.characteristics[bill.position(tag)?];
+    characteristic.is_active().then_some(characteristic)
+}
+
+fn feature_ids(instance: &Instance) -> Vec<&str> {
+    instance.features.iter().map(|feature| feature.id.as_str()).collect()
+}
+
+fn bonus_depends_on(
+    characteristic: &Characteristic,
+    instance: &Instance,
+    limit: SizeLimit,
+) -> bool {
+    let requirement = characteristic.requirement_of(instance);
+    if requirement.zone().is_none() {
+        return false;
+    }
+    let is_at_mmc = requirement.has(&Modifier::MaximumMaterial);
+    let is_at_lmc = requirement.has(&Modifier::LeastMaterial);
+    // A hole has the most material at its lower limit, and a pin at its upper limit.
+    match (instance.features.first().and_then(|feature| feature.side), limit) {
+        (Some(Side::Internal), SizeLimit::Lower) | (Some(Side::External), SizeLimit::Upper) => {
+            is_at_mmc
+        }
+        (Some(_), _) => is_at_lmc,
+        (None, _) => is_at_mmc || is_at_lmc,
+    }
+}
+
+/// The lower and upper limit in SI units, if the instance is the size of a feature of size.
+fn size_limits(
+    characteristic: &Characteristic,
+    instance: &Instance,
+) -> Option<[Option<Decimal>; 2]> {
+    let requirement = characteristic.requirement_of(instance);
+    if !requirement.kind.is_size_of(&instance.features) {
+        return None;
+    }
+    let dimension = requirement.dimension()?;
+    let (lower, upper) = dimension.limits();
+    let to_si = |limit: Decimal| (&limit * dimension.unit.factor()).rounded(12);
+    Some([lower.map(to_si), upper.map(to_si)])
+}
+
+fn changed_size_limits<'a>(
+    old_bill: &Bill,
+    changed_characteristics: impl Iterator<Item = &'a Characteristic>,
+) -> ChangedLimits<'a> {
+    let mut changed_limits = ChangedLimits::default();
+    for new in changed_characteristics {
+        let Some(old_index) = old_bill.position(&new.tag) else { continue };
+        let old = &old_bill.characteristics[old_index];
+        let old_instances: FxHashMap<_, _> =
+            old.instances.iter().map(|instance| (instance.extension, instance)).collect();
+        for instance in new.instances.iter().filter(|instance| !instance.features.is_empty()) {
+            if let Some(old_instance) = old_instances.get(&instance.extension)
+                && let Some([old_lower, old_upper]) = size_limits(old, old_instance)
+                && let Some([new_lower, new_upper]) = size_limits(new, instance)
+            {
+                if old_lower != new_lower {
+                    changed_limits.insert((feature_ids(instance), SizeLimit::Lower));
+                }
+                if old_upper != new_upper {
+                    changed_limits.insert((feature_ids(instance), SizeLimit::Upper));
+                }
+            }
+        }
+    }
+    changed_limits
 }

@@ -1,128 +1,173 @@
-//! Giving a carried characteristic's instances their extensions. A number stays with its feature.
+//! Replaces a characteristic's facets and instances with those of the new revision. Each instance
+//! keeps the extension that its feature had.
 
 use std::num::NonZeroU32;
 use std::ops::Range;
 
-use hextag_mbc::{Extension, Facet, FeatureRef};
-use hextag_model::{Characteristic, Control, FormerInstance, Instance, Requirement};
+use hextag_mbc::{Extension, FeatureRef};
+use hextag_model::{Bill, Characteristic, Control, Facet, FormerInstance, Instance, Requirement};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fate::Fate;
-use super::pairing::{Earlier, pair_up};
-use crate::matching::{Subject, is_same_control};
+use super::instance_changes::InstanceChanges;
+use super::looks_like_tag;
+use super::pairing::{OldInstance, pair_instances};
+use crate::control_kind::is_same_control;
+use crate::instances::to_former_instance;
+use crate::matching::MatchItem;
 
-/// A new characteristic of just these annotations of one.
-pub(super) fn part_of(subjects: &[&Subject]) -> Characteristic {
-    let mut whole = subjects[0].whole.clone();
-    let kept: Vec<_> = subjects.iter().flat_map(|subject| subject.facets.clone()).collect();
-    whole.facets = kept.iter().map(|&facet| whole.facets[facet].clone()).collect();
-    whole.instances.retain_mut(|instance| {
-        kept.iter()
-            .position(|&facet| facet == instance.facet)
-            .map(|facet| instance.facet = facet)
-            .is_some()
+/// An instance of the new revision, with the old instance that it continues, if any.
+struct PairedInstance<'a> {
+    /// The index of the replacement that the instance came from.
+    replacement_index: usize,
+    instance: Instance,
+    old: Option<OldInstance<'a>>,
+}
+
+impl PairedInstance<'_> {
+    fn old_extension(&self) -> Option<Extension> {
+        self.old.as_ref().map(|old| old.extension)
+    }
+}
+
+/// A copy of the characteristic that `items` belong to, with only their facets and instances.
+pub(super) fn extract_annotations(items: &[&MatchItem]) -> Characteristic {
+    let mut characteristic = items[0].characteristic.clone();
+    let kept_facets: Vec<_> = items.iter().flat_map(|item| item.facets.clone()).collect();
+    characteristic.facets =
+        kept_facets.iter().map(|&index| characteristic.facets[index].clone()).collect();
+    characteristic.instances.retain_mut(|instance| {
+        let Some(new_index) = kept_facets.iter().position(|&index| index == instance.facet) else {
+            return false;
+        };
+        instance.facet = new_index;
+        instance.aliases.retain(|alias| !looks_like_tag(alias));
+        true
     });
-    whole
-        .instances
-        .iter_mut()
-        .for_each(|instance| instance.aliases.retain(|alias| !super::is_balloon(alias)));
-    whole
+    characteristic
 }
 
-/// Gives `whole` the facets and instances of `new`, which is all of one annotation.
-pub(crate) fn carry_whole(whole: &mut Characteristic, new: &Characteristic) -> Fate {
-    let bill = hextag_model::Bill { characteristics: vec![new.clone()], ..Default::default() };
-    let (subjects, facets) = (Subject::all(&bill), 0..whole.facets.len());
-    carry(whole, &[(facets, &subjects[0])]).swap_remove(0)
+/// Gives `characteristic` the facets and instances of `new`, which must consist of one annotation.
+pub(crate) fn carry_single_annotation(
+    characteristic: &mut Characteristic,
+    new: &Characteristic,
+) -> InstanceChanges {
+    let bill = Bill { characteristics: vec![new.clone()], ..Bill::default() };
+    let items = MatchItem::from_bill(&bill);
+    let all_facets = 0..characteristic.facets.len();
+    carry_annotations(characteristic, &[(all_facets, &items[0])]).swap_remove(0)
 }
 
-/// Gives `whole` the facets and instances of the new annotations, each of which takes the place of some old facets.
-pub(super) fn carry(whole: &mut Characteristic, links: &[(Range<usize>, &Subject)]) -> Vec<Fate> {
+/// Gives `characteristic` the facets and instances of the new annotations.
+///
+/// Each replacement is a range of old facets and the new annotation that takes their place. The
+/// result has one entry for each replacement.
+pub(super) fn carry_annotations(
+    characteristic: &mut Characteristic,
+    replacements: &[(Range<usize>, &MatchItem)],
+) -> Vec<InstanceChanges> {
     let old = Characteristic {
-        facets: std::mem::take(&mut whole.facets),
-        instances: std::mem::take(&mut whole.instances),
-        ..whole.clone()
+        facets: std::mem::take(&mut characteristic.facets),
+        instances: std::mem::take(&mut characteristic.instances),
+        ..characteristic.clone()
     };
-    let mut taken: FxHashSet<Extension> = FxHashSet::default();
-    // Each new instance, with the annotation that it is of and the earlier instance that it is.
-    let mut placed: Vec<(usize, Instance, Option<Earlier>)> = Vec::new();
-    let mut fates: Vec<Fate> = links.iter().map(|_| Fate::default()).collect();
-    for (at, (old_facets, new)) in links.iter().enumerate() {
-        let pairs =
-            pair_facets(&old.facets[old_facets.clone()], &new.whole.facets[new.facets.clone()]);
-        for (facet, before) in new.facets.clone().zip(pairs) {
-            let requirement = &new.whole.facets[facet].requirement;
-            let before = before.map(|before| old_facets.start + before);
-            fates[at].facets.extend(before.map(|before| (before, facet)));
-            let current = old.instances.iter().filter(|instance| Some(instance.facet) == before);
-            let current = current.map(|instance| Earlier {
-                extension: instance.extension,
-                features: &instance.features,
-                instance: Some(instance),
-            });
-            let former = old.former_instances.iter().filter(|former| {
-                !taken.contains(&former.extension)
-                    && is_same_facet(&former.requirement, requirement)
-            });
-            let former = former.map(|former| Earlier {
-                extension: former.extension,
-                features: &former.features,
-                instance: None,
-            });
-            let mut earlier: Vec<_> = current.chain(former).map(Some).collect();
-            let instances: Vec<_> =
-                new.instances.iter().copied().filter(|instance| instance.facet == facet).collect();
-            let found = pair_up(&old, &earlier.iter().flatten().collect::<Vec<_>>(), &instances);
-            for (instance, found) in instances.into_iter().zip(found) {
-                let earlier = found.and_then(|found| earlier[found].take());
-                taken.extend(earlier.as_ref().map(|earlier| earlier.extension));
-                placed.push((
-                    at,
-                    Instance { facet: whole.facets.len(), ..instance.clone() },
-                    earlier,
-                ));
+    let mut kept_extensions: FxHashSet<Extension> = FxHashSet::default();
+    let mut paired_instances = Vec::new();
+    let mut changes: Vec<_> = replacements.iter().map(|_| InstanceChanges::default()).collect();
+    for (replacement_index, (old_facets, item)) in replacements.iter().enumerate() {
+        let new_facets = &item.characteristic.facets;
+        let old_offsets =
+            pair_facets(&old.facets[old_facets.clone()], &new_facets[item.facets.clone()]);
+        for (new_facet, old_offset) in item.facets.clone().zip(old_offsets) {
+            let old_facet = old_offset.map(|offset| old_facets.start + offset);
+            if let Some(old_facet) = old_facet {
+                changes[replacement_index].facet_pairs.push((old_facet, new_facet));
             }
-            whole.facets.push(new.whole.facets[facet].clone());
+            let requirement = &new_facets[new_facet].requirement;
+            let old_instances = candidate_instances(&old, old_facet, requirement, &kept_extensions);
+            let new_instances: Vec<_> = item
+                .instances
+                .iter()
+                .copied()
+                .filter(|instance| instance.facet == new_facet)
+                .collect();
+            let old_indexes = pair_instances(old.uuid, &old_instances, &new_instances);
+            // Two new instances never continue the same old one.
+            let mut unclaimed: Vec<_> = old_instances.into_iter().map(Some).collect();
+            for (instance, old_index) in new_instances.into_iter().zip(old_indexes) {
+                let paired = PairedInstance {
+                    replacement_index,
+                    instance: Instance { facet: characteristic.facets.len(), ..instance.clone() },
+                    old: old_index.and_then(|index| unclaimed[index].take()),
+                };
+                kept_extensions.extend(paired.old_extension());
+                paired_instances.push(paired);
+            }
+            characteristic.facets.push(new_facets[new_facet].clone());
         }
     }
-    whole.former_instances.retain(|former| !taken.contains(&former.extension));
-    for instance in old.instances.iter().filter(|instance| !taken.contains(&instance.extension)) {
-        let (extension, requirement) = (instance.extension, old.requirement_of(instance).clone());
-        whole.former_instances.push(FormerInstance {
-            extension,
-            requirement,
-            features: instance.features.clone(),
-        });
-        links
-            .iter()
-            .position(|(facets, _)| facets.contains(&instance.facet))
-            .into_iter()
-            .for_each(|at| fates[at].removed.push(extension));
-    }
-    number(&old, &mut placed, whole.facets.len());
-    for (at, mut instance, earlier) in placed {
-        instance.aliases.retain(|alias| !super::is_balloon(alias));
-        match earlier.as_ref().and_then(|earlier| earlier.instance) {
-            Some(before) => {
-                instance.aliases.retain(|alias| !before.aliases.contains(alias));
-                instance.aliases.splice(..0, before.aliases.iter().cloned());
-                instance.location = instance.location.or_else(|| before.location.clone());
-                fates[at].note(instance.extension, &before.features, &instance.features);
-            }
-            None => fates[at].added.push(instance.extension),
+
+    characteristic.former_instances.retain(|former| !kept_extensions.contains(&former.extension));
+    for instance in
+        old.instances.iter().filter(|instance| !kept_extensions.contains(&instance.extension))
+    {
+        characteristic.former_instances.push(to_former_instance(&old, instance));
+        if let Some(index) =
+            replacements.iter().position(|(facets, _)| facets.contains(&instance.facet))
+        {
+            changes[index].removed.push(instance.extension);
         }
-        whole.instances.push(instance);
     }
-    whole.instances.sort_by_key(|instance| instance.extension);
-    fates
+
+    assign_extensions(&old, &mut paired_instances, characteristic.facets.len());
+    for PairedInstance { replacement_index, mut instance, old } in paired_instances {
+        let changes = &mut changes[replacement_index];
+        instance.aliases.retain(|alias| !looks_like_tag(alias));
+        match old.and_then(|old| old.current) {
+            Some(old) => {
+                instance.aliases.retain(|alias| !old.aliases.contains(alias));
+                instance.aliases.splice(..0, old.aliases.iter().cloned());
+                instance.location = instance.location.or_else(|| old.location.clone());
+                changes.record_kept(instance.extension, &old.features, &instance.features);
+            }
+            None => changes.added.push(instance.extension),
+        }
+        characteristic.instances.push(instance);
+    }
+    characteristic.instances.sort_by_key(|instance| instance.extension);
+    changes
 }
 
+/// The old instances that an instance of `requirement` may continue: those of `old_facet`, and the
+/// former instances of a similar facet that have not been restored yet.
+fn candidate_instances<'a>(
+    old: &'a Characteristic,
+    old_facet: Option<usize>,
+    requirement: &Requirement,
+    kept_extensions: &FxHashSet<Extension>,
+) -> Vec<OldInstance<'a>> {
+    let mut candidates = Vec::new();
+    for instance in old.instances.iter().filter(|instance| Some(instance.facet) == old_facet) {
+        let Instance { extension, features, .. } = instance;
+        candidates.push(OldInstance { extension: *extension, features, current: Some(instance) });
+    }
+    for former in &old.former_instances {
+        if !kept_extensions.contains(&former.extension)
+            && is_same_facet(&former.requirement, requirement)
+        {
+            let FormerInstance { extension, features, .. } = former;
+            candidates.push(OldInstance { extension: *extension, features, current: None });
+        }
+    }
+    candidates
+}
+
+/// Whether two requirements control the same thing, whatever their values.
 fn is_same_facet(a: &Requirement, b: &Requirement) -> bool {
     is_same_control(a, b)
         && match (&a.control, &b.control) {
             (Control::Dimension(a), Control::Dimension(b)) => a.label == b.label,
             (Control::Zone(a), Control::Zone(b)) => a.per_unit.is_some() == b.per_unit.is_some(),
-            // The words without their values: `arrow side: size`.
+            // Compare the words before the first number, such as `arrow side: size`.
             (Control::Text(a), Control::Text(b)) => {
                 a.split(|c: char| c.is_ascii_digit()).next()
                     == b.split(|c: char| c.is_ascii_digit()).next()
@@ -131,99 +176,112 @@ fn is_same_facet(a: &Requirement, b: &Requirement) -> bool {
         }
 }
 
-/// For each of the `new` facets, the index of the `old` one that it is. The surest pairs go first.
-fn pair_facets(old: &[hextag_model::Facet], new: &[hextag_model::Facet]) -> Vec<Option<usize>> {
+/// For each of the `new` facets, the index of the `old` facet that it continues.
+fn pair_facets(old: &[Facet], new: &[Facet]) -> Vec<Option<usize>> {
     if let ([_], [_]) = (old, new) {
         return vec![Some(0)];
     }
-    let tests: [fn(&Requirement, &Requirement) -> bool; 3] =
+    let tests_from_strict_to_loose: [fn(&Requirement, &Requirement) -> bool; 3] =
         [|a, b| a == b, |a, b| is_same_facet(a, b) && a.remarks == b.remarks, is_same_facet];
-    let (mut free, mut pairs): (Vec<_>, _) = ((0..old.len()).collect(), vec![None; new.len()]);
-    for test in tests {
-        for (pair, facet) in pairs.iter_mut().zip(new).filter(|(pair, _)| pair.is_none()) {
-            let at = free.iter().position(|&at| test(&old[at].requirement, &facet.requirement));
-            *pair = at.map(|at| free.remove(at));
+    let mut unpaired: Vec<_> = (0..old.len()).collect();
+    let mut old_indexes = vec![None; new.len()];
+    for is_match in tests_from_strict_to_loose {
+        for (old_index, facet) in old_indexes.iter_mut().zip(new) {
+            if old_index.is_none()
+                && let Some(position) = unpaired
+                    .iter()
+                    .position(|&index| is_match(&old[index].requirement, &facet.requirement))
+            {
+                *old_index = Some(unpaired.remove(position));
+            }
         }
     }
-    pairs
+    old_indexes
 }
 
-/// Gives each instance its earlier extension, or one that has never been used.
-fn number(
-    old: &Characteristic,
-    placed: &mut [(usize, Instance, Option<Earlier>)],
-    facet_count: usize,
-) {
-    if placed.iter().all(|(.., earlier)| earlier.is_some())
-        && (placed.len() == 1
-            || placed
-                .iter()
-                .flat_map(|(.., earlier)| earlier)
-                .all(|earlier| !earlier.extension.is_empty()))
-    {
-        return placed.iter_mut().for_each(|(_, instance, earlier)| {
-            instance.extension =
-                earlier.as_ref().map(|earlier| earlier.extension).unwrap_or_default()
-        });
+fn increment(last_number: &mut u32) -> Option<NonZeroU32> {
+    *last_number = last_number.saturating_add(1);
+    NonZeroU32::new(*last_number)
+}
+
+/// Gives each instance its old extension, or one that has never been used.
+fn assign_extensions(old: &Characteristic, instances: &mut [PairedInstance], facet_count: usize) {
+    // Only the sole instance of a characteristic may have an empty extension.
+    let is_sole_instance = instances.len() == 1;
+    let can_keep_extension = |paired: &PairedInstance| {
+        paired.old_extension().is_some_and(|extension| is_sole_instance || !extension.is_empty())
+    };
+    if instances.iter().all(can_keep_extension) {
+        for paired in instances {
+            paired.instance.extension = paired.old_extension().unwrap_or_default();
+        }
+        return;
     }
-    let mut used: FxHashSet<_> = old
-        .instances
-        .iter()
-        .map(|instance| instance.extension)
+
+    let mut used: FxHashSet<_> = (old.instances.iter().map(|instance| instance.extension))
         .chain(old.former_instances.iter().map(|former| former.extension))
         .collect();
-    let feature_number = |extension: &Extension| {
-        if let Some(FeatureRef::Number(number)) = extension.feature { number.get() } else { 0 }
+    let feature_number = |extension: &Extension| match extension.feature {
+        Some(FeatureRef::Number(number)) => number.get(),
+        _ => 0,
     };
-    let (mut last_feature, mut last_facet) = (
-        used.iter().map(feature_number).max().unwrap_or(0),
-        used.iter().filter_map(|extension| extension.facet).map(Facet::number).max().unwrap_or(0),
-    );
-    let has_features = last_feature > 0
-        || placed.len() > facet_count
+    let mut last_feature = used.iter().map(feature_number).max().unwrap_or(0);
+    let mut last_facet = used
+        .iter()
+        .filter_map(|extension| extension.facet)
+        .map(hextag_mbc::Facet::number)
+        .max()
+        .unwrap_or(0);
+    let needs_feature_numbers = last_feature > 0
+        || instances.len() > facet_count
         || used.iter().any(|extension| extension.feature.is_some())
         || facet_count == 1;
-    let has_facets = last_facet > 0
-        || facet_count > 1
-            && !used.iter().any(|extension| {
-                extension.facet.is_none() && !extension.is_empty() && old.facets.len() > 1
-            });
-    let next = |last: &mut u32| {
-        *last = last.saturating_add(1);
-        NonZeroU32::new(*last)
-    };
-    let site = |instance: &Instance| {
-        instance.features.iter().map(|feature| feature.id.clone()).collect::<Vec<_>>()
-    };
-    let (mut letters, mut numbers) = (FxHashMap::default(), FxHashMap::default());
-    // Those that had an extension come first, so that a new facet or feature can take its other half from them.
-    placed.sort_by_key(|(.., earlier)| {
-        earlier.as_ref().map_or(2, |earlier| usize::from(earlier.extension.is_empty()))
+    // The facets of a group note have numbers instead of letters (5.8.6).
+    let has_unlettered_facets = old.facets.len() > 1
+        && used.iter().any(|extension| extension.facet.is_none() && !extension.is_empty());
+    let needs_facet_letters = last_facet > 0 || facet_count > 1 && !has_unlettered_facets;
+
+    // Instances that keep their extension come first. A new instance then takes its letter from
+    // another instance of its facet, and its number from another instance on its features.
+    instances.sort_by_key(|paired| match paired.old_extension() {
+        Some(extension) if !extension.is_empty() => 0,
+        Some(_) => 1,
+        None => 2,
     });
-    for (_, instance, earlier) in placed {
-        if let Some(known) = earlier
-            .as_ref()
-            .map(|earlier| earlier.extension)
-            .filter(|extension| !extension.is_empty())
+    let mut letter_by_facet = FxHashMap::default();
+    let mut number_by_features = FxHashMap::default();
+    for paired in instances {
+        let old_extension = paired.old_extension();
+        let instance = &mut paired.instance;
+        let feature_ids: Vec<_> =
+            instance.features.iter().map(|feature| feature.id.clone()).collect();
+        if let Some(extension) = old_extension
+            && !extension.is_empty()
         {
-            instance.extension = known;
-            letters.insert(instance.facet, known.facet);
-            numbers.insert(site(instance), (known.feature, known.group));
+            instance.extension = extension;
+            letter_by_facet.insert(instance.facet, extension.facet);
+            number_by_features.insert(feature_ids, (extension.feature, extension.group));
             continue;
         }
-        let facet = *letters
-            .entry(instance.facet)
-            .or_insert_with(|| has_facets.then(|| next(&mut last_facet).map(Facet::new)).flatten());
-        let (feature, group) = *numbers.entry(site(instance)).or_insert_with(|| {
-            (has_features.then(|| next(&mut last_feature).map(FeatureRef::Number)).flatten(), None)
+        let facet = *letter_by_facet.entry(instance.facet).or_insert_with(|| {
+            if needs_facet_letters {
+                increment(&mut last_facet).map(hextag_mbc::Facet::new)
+            } else {
+                None
+            }
+        });
+        let (feature, group) = *number_by_features.entry(feature_ids).or_insert_with(|| {
+            let number = if needs_feature_numbers { increment(&mut last_feature) } else { None };
+            (number.map(FeatureRef::Number), None)
         });
         instance.extension = Extension { facet, feature, group };
         while instance.extension.is_empty() || !used.insert(instance.extension) {
-            let Some(number) = next(&mut last_feature).filter(|number| number.get() < u32::MAX)
-            else {
-                break;
-            };
-            instance.extension.feature = Some(FeatureRef::Number(number));
+            match increment(&mut last_feature) {
+                Some(number) if number.get() < u32::MAX => {
+                    instance.extension.feature = Some(FeatureRef::Number(number));
+                }
+                _ => break,
+            }
         }
     }
 }

@@ -1,241 +1,295 @@
-//! What became of each requirement, with the reason in words.
+//! Records what happened to each requirement, with the reason in words.
 
+use hextag_geometry::Motion;
 use hextag_mbc::Extension;
 use hextag_model::{
     Change, Characteristic, Class, Comparison, Form, Origin, Outcome, Rival, Unread,
 };
 use rustc_hash::FxHashSet;
 
-use super::fate::Fate;
-use super::unread::Suspects;
-use crate::differences::difference;
-use crate::matching::{Evidence, Link, Matching, SAME, Subject};
-use crate::{Decisions, Ledger};
+use super::instance_changes::InstanceChanges;
+use super::unread::UnreadCandidates;
+use crate::differences::new_difference;
+use crate::ledger::{DatumPlace, Ledger};
+use crate::matching::{Decisions, Evidence, Link, MatchItem, Matching, PossibleLink, SAME_SURFACE};
 
-/// With a smaller share of its requirements plainly the same, a model may be of another part.
-const MIN_SHARE: f64 = 0.3;
-/// The most unread annotations that one change names.
-const MAX_SUSPECTS: usize = 10;
+/// If a smaller fraction of the requirements clearly match, the new model may be a different part.
+const MIN_MATCHED_FRACTION: f64 = 0.3;
+/// The most unread annotations that one change lists.
+const MAX_UNREAD_CANDIDATES: usize = 10;
 
-pub(super) struct Report<'r, 'a> {
+pub(super) struct ComparisonBuilder<'r, 'a> {
     matching: &'r Matching<'a>,
     decisions: &'r Decisions,
-    suspects: Suspects<'a>,
+    unread_candidates: UnreadCandidates<'a>,
     comparison: Comparison,
-    /// The letters whose datum features are no longer where they were.
+    /// The letters of the datum features that are no longer where they were.
     moved_datums: FxHashSet<&'a str>,
 }
 
-fn change(outcome: Outcome, whole: &Characteristic, reason: impl Into<String>) -> Change {
-    let (tag, uuid, reason) = (whole.tag.clone(), whole.uuid, reason.into());
+fn new_change(
+    outcome: Outcome,
+    characteristic: &Characteristic,
+    reason: impl Into<String>,
+) -> Change {
     Change {
         outcome,
-        tag,
-        uuid,
+        tag: characteristic.tag.clone(),
+        uuid: characteristic.uuid,
         annotation_id: None,
         old: None,
         new: None,
         differences: Vec::new(),
-        reason,
+        reason: reason.into(),
         measure_again: Vec::new(),
         candidates: Vec::new(),
         unread: Vec::new(),
     }
 }
 
-fn to_measure(
-    whole: &Characteristic,
+/// The instance tags for `extensions`. Only active product characteristics are ever remeasured.
+fn tags_to_remeasure(
+    characteristic: &Characteristic,
     extensions: impl IntoIterator<Item = Extension>,
 ) -> Vec<String> {
-    let mut extensions: Vec<_> = extensions
-        .into_iter()
-        .filter(|_| whole.class == Class::Product && whole.is_active())
-        .collect();
+    if characteristic.class != Class::Product || !characteristic.is_active() {
+        return Vec::new();
+    }
+    let mut extensions: Vec<_> = extensions.into_iter().collect();
     extensions.sort_unstable();
     extensions.dedup();
-    extensions.into_iter().map(|extension| format!("{}{extension}", whole.tag)).collect()
+    extensions.into_iter().map(|extension| format!("{}{extension}", characteristic.tag)).collect()
 }
 
-fn millimetres(length: f64) -> String {
+fn format_millimeters(length: f64) -> String {
     format!("{} mm", (length * 1000.0).round() / 1000.0)
 }
 
-impl<'r, 'a> Report<'r, 'a> {
+fn describe_transform(transform: Motion) -> String {
+    match (transform.angle() * 100.0).round() / 100.0 {
+        0.0 => {
+            format!("the whole part was moved by {}", format_millimeters(transform.shift.length()))
+        }
+        angle => format!("the whole part was turned by {angle}°"),
+    }
+}
+
+/// Only planes, slabs and cylinders are located reliably enough to tell.
+fn has_datum_moved(old: &DatumPlace, new: &DatumPlace, part_transform: &Motion) -> bool {
+    let Some((old_first, new_first)) = old.located_features().zip(new.located_features()).next()
+    else {
+        return false;
+    };
+    let feature_type = old_first.feature.form;
+    let is_comparable = feature_type == new_first.feature.form
+        && matches!(feature_type, Form::Plane | Form::Slab | Form::Cylinder);
+    let has_stayed = old.located_features().take(64).any(|old_feature| {
+        let transformed = old_feature.transformed(part_transform);
+        new.located_features()
+            .take(64)
+            .any(|new_feature| transformed.similarity(&new_feature) >= SAME_SURFACE)
+    });
+    is_comparable && !has_stayed
+}
+
+fn looks_like_different_part(old: &Ledger, new: &Ledger, matching: &Matching) -> bool {
+    if old.bill.part.number.is_some() && old.bill.part.number == new.bill.part.number {
+        return false;
+    }
+    let is_clear_match = |(old_item, link): &(&MatchItem, &Option<Link>)| {
+        link.as_ref().is_some_and(|link| {
+            link.evidence != Evidence::Similarity
+                || old_item.family_hash == matching.new[link.new_index].family_hash
+        })
+    };
+    let clear_matches = matching.old.iter().zip(&matching.links).filter(is_clear_match).count();
+    let in_old_model =
+        matching.old.iter().filter(|item| item.characteristic.origin == Origin::Model).count();
+    let possible_matches = in_old_model.min(matching.new.len());
+    (clear_matches as f64) < MIN_MATCHED_FRACTION * possible_matches as f64
+}
+
+impl<'r, 'a> ComparisonBuilder<'r, 'a> {
     pub fn new(
         old: &'a Ledger,
         new: &'a Ledger,
         matching: &'r Matching<'a>,
         decisions: &'r Decisions,
     ) -> Self {
-        let motion = matching.motion.unwrap_or_default();
+        let part_transform = matching.part_transform.unwrap_or_default();
         let mut moved_datums = FxHashSet::default();
-        for before in &old.datums {
-            let Some(after) = new.datums.iter().find(|after| after.letter == before.letter) else {
-                continue;
-            };
-            let likeness = before.places().take(64).flat_map(|place| {
-                after.places().take(64).map(move |other| place.moved(&motion).likeness(&other))
-            });
-            let is_comparable = before.places().zip(after.places()).next().is_some_and(|(a, b)| {
-                a.feature.form == b.feature.form
-                    && matches!(a.feature.form, Form::Plane | Form::Slab | Form::Cylinder)
-            });
-            if is_comparable && likeness.fold(0.0, f64::max) < SAME {
-                moved_datums.insert(before.letter.as_str());
+        for old_datum in &old.datums {
+            if let Some(new_datum) =
+                new.datums.iter().find(|datum| datum.letter == old_datum.letter)
+                && has_datum_moved(old_datum, new_datum, &part_transform)
+            {
+                moved_datums.insert(old_datum.letter.as_str());
             }
         }
-        let is_plain = |(old, link): (usize, &Option<Link>)| {
-            link.as_ref().is_some_and(|link| {
-                link.evidence != Evidence::Likeness
-                    || matching.old[old].outline == matching.new[link.new].outline
-            })
-        };
-        let plain = matching.links.iter().enumerate().filter(|&link| is_plain(link)).count();
-        let comparable = matching
-            .old
-            .iter()
-            .filter(|subject| subject.whole.origin == Origin::Model)
-            .count()
-            .min(matching.new.len());
-        let is_same_number =
-            old.bill.part.number.is_some() && old.bill.part.number == new.bill.part.number;
         let comparison = Comparison {
             old: old.bill.part.clone(),
             new: new.bill.part.clone(),
-            motion: matching.motion.map(|motion| match (motion.angle() * 100.0).round() / 100.0 {
-                0.0 => {
-                    format!("the whole part was moved by {}", millimetres(motion.shift.length()))
-                }
-                angle => format!("the whole part was turned by {angle}°"),
-            }),
-            is_other_part: !is_same_number && (plain as f64) < MIN_SHARE * comparable as f64,
+            motion: matching.part_transform.map(describe_transform),
+            is_other_part: looks_like_different_part(old, new, matching),
             changes: Vec::with_capacity(matching.old.len()),
             parts: Vec::new(),
         };
-        let suspects = Suspects::new(&old.bill, &new.bill);
-        Self { matching, decisions, suspects, comparison, moved_datums }
+        let unread_candidates = UnreadCandidates::new(&old.bill, &new.bill);
+        Self { matching, decisions, unread_candidates, comparison, moved_datums }
     }
 
-    pub fn carried(&mut self, whole: &Characteristic, before: &Subject, link: &Link, fate: &Fate) {
-        let after = &self.matching.new[link.new];
-        let mut found = fate.facet_differences(before.whole, after.whole, self.matching.motion);
-        let mut reason = link.reason.clone();
-        let datums = after
-            .requirement()
-            .zone()
-            .into_iter()
-            .flat_map(|zone| zone.datums.iter())
-            .flat_map(|datum| &datum.features);
-        let moved_datum = datums
-            .map(|used| used.letter.as_str())
-            .find(|letter| self.moved_datums.contains(letter));
-        let is_restored = before.whole.origin == Origin::Gone;
-        let is_all_affected = !found.is_empty() || moved_datum.is_some() || is_restored;
-        if let Some(&(_, from, to)) = fate.resized.first().filter(|_| found.is_empty()) {
-            found.push(difference("feature size", millimetres(from), millimetres(to)));
+    /// Records an old item that has a link. `characteristic` is already updated to the new revision.
+    pub fn record_matched(
+        &mut self,
+        characteristic: &Characteristic,
+        old: &MatchItem,
+        link: &Link,
+        changes: &InstanceChanges,
+    ) {
+        let new = &self.matching.new[link.new_index];
+        let mut differences = changes.facet_differences(
+            old.characteristic,
+            new.characteristic,
+            self.matching.part_transform,
+        );
+        let moved_datum = self.first_moved_datum(new);
+        let is_restored = old.characteristic.origin == Origin::Gone;
+        let affects_all_instances = !differences.is_empty() || moved_datum.is_some() || is_restored;
+        if differences.is_empty()
+            && let Some(resize) = changes.resized.first()
+        {
+            let [from, to] = [resize.old_size, resize.new_size].map(format_millimeters);
+            differences.push(new_difference("feature size", from, to));
         }
-        found.extend(fate.differences(whole));
-        let farthest = fate.moved.iter().map(|(_, distance)| *distance).reduce(f64::max);
-        if let Some(distance) = farthest {
+        differences.extend(changes.instance_differences(characteristic));
+
+        let mut reason = link.reason.clone();
+        let longest_move = changes.moved.iter().map(|(_, distance)| *distance).reduce(f64::max);
+        if let Some(distance) = longest_move {
             reason += &format!(
                 "; {} moved by {}",
-                if fate.moved.len() == 1 { "its feature" } else { "its features" },
-                millimetres(distance)
+                if changes.moved.len() == 1 { "its feature" } else { "its features" },
+                format_millimeters(distance)
             );
         }
         if let Some(letter) = moved_datum {
             reason += &format!("; datum {letter} has moved");
         }
-        let outcome = match () {
-            () if is_restored => Outcome::Restored,
-            () if !found.is_empty() => Outcome::Changed,
-            () if farthest.is_some() || moved_datum.is_some() => Outcome::Moved,
-            () => Outcome::Unchanged,
+        let outcome = if is_restored {
+            Outcome::Restored
+        } else if !differences.is_empty() {
+            Outcome::Changed
+        } else if longest_move.is_some() || moved_datum.is_some() {
+            Outcome::Moved
+        } else {
+            Outcome::Unchanged
         };
-        let affected = fate
-            .moved
-            .iter()
-            .map(|(extension, _)| *extension)
-            .chain(fate.resized.iter().map(|(extension, ..)| *extension))
-            .chain(fate.inverted.iter().map(|(extension, _)| *extension));
-        let affected = if is_all_affected { fate.kept.clone() } else { affected.collect() };
-        self.comparison.changes.push(Change {
-            annotation_id: Some(after.id().to_owned()),
-            old: Some(before.callout()),
-            new: Some(after.callout()),
-            differences: found,
-            measure_again: to_measure(
-                whole,
-                affected.into_iter().chain(fate.added.iter().copied()),
-            ),
-            ..change(outcome, whole, reason)
-        });
-    }
 
-    pub fn unmatched(&mut self, at: usize) {
-        let before = &self.matching.old[at];
-        let rival = |(new, reason): &(usize, String)| {
-            let after = &self.matching.new[*new];
-            Rival {
-                annotation_id: after.id().to_owned(),
-                requirement: after.callout(),
-                features: after.feature_names().into_iter().map(String::from).collect(),
-                reason: reason.clone(),
-                flag: format!("--same {}={}", before.whole.tag, after.id().trim_start_matches('#')),
-            }
-        };
-        let candidates: Vec<_> =
-            self.matching.doubts.get(&at).into_iter().flatten().map(rival).collect();
-        let is_said_gone = self.decisions.removed.contains(&before.whole.tag);
-        let (mut new, mut unread) = (None, Vec::new());
-        let (outcome, reason) = match &before.whole.origin {
-            _ if !candidates.is_empty() => {
-                (Outcome::Undecided, "the evidence does not settle which it is".to_owned())
-            }
-            _ if !before.whole.is_active() => return,
-            Origin::Outside { .. } => {
-                new = Some(before.callout());
-                (Outcome::Unchanged, "it is from outside the model".to_owned())
-            }
-            _ if is_said_gone => (Outcome::Removed, "you said that it is gone".to_owned()),
-            _ => {
-                unread = self.suspects.of(before, MAX_SUSPECTS);
-                self.not_found(&unread)
-            }
-        };
-        self.comparison.changes.push(Change {
-            old: Some(before.callout()),
-            new,
-            candidates,
-            unread: unread.iter().map(|unread| unread.annotation_id.clone()).collect(),
-            ..change(outcome, before.whole, reason)
-        });
-    }
-
-    fn not_found(&self, suspects: &[&Unread]) -> (Outcome, String) {
-        if suspects.is_empty() {
-            let reason = "the new model has no such control on its features";
-            return (Outcome::Removed, reason.to_owned());
+        let mut affected = changes.added.clone();
+        if affects_all_instances {
+            affected.extend(&changes.kept);
+        } else {
+            affected.extend(changes.moved.iter().map(|(extension, _)| *extension));
+            affected.extend(changes.resized.iter().map(|resize| resize.extension));
+            affected.extend(changes.inverted.iter().map(|(extension, _)| *extension));
         }
-        let named = suspects.iter().map(|Unread { annotation_id, name, .. }| match name {
+        self.comparison.changes.push(Change {
+            annotation_id: Some(new.annotation_id().to_owned()),
+            old: Some(old.callout()),
+            new: Some(new.callout()),
+            differences,
+            measure_again: tags_to_remeasure(characteristic, affected),
+            ..new_change(outcome, characteristic, reason)
+        });
+    }
+
+    /// The letter of the first datum that `item` refers to and that has moved.
+    fn first_moved_datum(&self, item: &MatchItem<'a>) -> Option<&'a str> {
+        let datum_features =
+            item.requirement().zone()?.datums.iter().flat_map(|datum| &datum.features);
+        datum_features
+            .map(|feature| feature.letter.as_str())
+            .find(|letter| self.moved_datums.contains(letter))
+    }
+
+    /// Records an old item that has no link.
+    pub fn record_unmatched(&mut self, old_index: usize) {
+        let old = &self.matching.old[old_index];
+        let characteristic = old.characteristic;
+        let change = if let Some(possible_links) = self.matching.undecided.get(&old_index) {
+            Change {
+                candidates: possible_links
+                    .iter()
+                    .map(|link| self.describe_candidate(old, link))
+                    .collect(),
+                ..new_change(
+                    Outcome::Undecided,
+                    characteristic,
+                    "the evidence does not settle which it is",
+                )
+            }
+        } else if !characteristic.is_active() {
+            return;
+        } else if matches!(characteristic.origin, Origin::Outside { .. }) {
+            Change {
+                new: Some(old.callout()),
+                ..new_change(Outcome::Unchanged, characteristic, "it is from outside the model")
+            }
+        } else if self.decisions.removed.contains(&characteristic.tag) {
+            new_change(Outcome::Removed, characteristic, "you said that it is gone")
+        } else {
+            self.change_for_missing(old)
+        };
+        self.comparison.changes.push(Change { old: Some(old.callout()), ..change });
+    }
+
+    fn describe_candidate(&self, old: &MatchItem, link: &PossibleLink) -> Rival {
+        let new = &self.matching.new[link.new_index];
+        Rival {
+            annotation_id: new.annotation_id().to_owned(),
+            requirement: new.callout(),
+            features: new.feature_names().into_iter().map(String::from).collect(),
+            reason: link.reason.clone(),
+            flag: format!(
+                "--same {}={}",
+                old.characteristic.tag,
+                new.annotation_id().trim_start_matches('#')
+            ),
+        }
+    }
+
+    /// A requirement that was not found is removed, unless it may be an annotation that was not read.
+    fn change_for_missing(&self, old: &MatchItem) -> Change {
+        let unread = self.unread_candidates.for_missing_item(old, MAX_UNREAD_CANDIDATES);
+        if unread.is_empty() {
+            let reason = "the new model has no such control on its features";
+            return new_change(Outcome::Removed, old.characteristic, reason);
+        }
+        let names = unread.iter().map(|Unread { annotation_id, name, .. }| match name {
             Some(name) => format!("{annotation_id} \"{name}\""),
             None => annotation_id.clone(),
         });
-        let named = named.collect::<Vec<_>>().join(", ");
+        let names = names.collect::<Vec<_>>().join(", ");
         let outcome =
             if self.decisions.is_rest_new { Outcome::Removed } else { Outcome::Undecided };
-        (outcome, format!("it was not found, but may be among what could not be read: {named}"))
+        let reason = format!("it was not found, but may be among what could not be read: {names}");
+        Change {
+            unread: unread.iter().map(|unread| unread.annotation_id.clone()).collect(),
+            ..new_change(outcome, old.characteristic, reason)
+        }
     }
 
-    pub fn added(&mut self, whole: &Characteristic, annotation_id: &str) {
+    pub fn record_added(&mut self, characteristic: &Characteristic, annotation_id: &str) {
+        let extensions = characteristic.instances.iter().map(|instance| instance.extension);
         self.comparison.changes.push(Change {
             annotation_id: Some(annotation_id.to_owned()),
-            new: Some(whole.callout()),
-            measure_again: to_measure(
-                whole,
-                whole.instances.iter().map(|instance| instance.extension),
-            ),
-            ..change(Outcome::Added, whole, "the old model had no such control on its features")
+            new: Some(characteristic.callout()),
+            measure_again: tags_to_remeasure(characteristic, extensions),
+            ..new_change(
+                Outcome::Added,
+                characteristic,
+                "the old model had no such control on its features",
+            )
         });
     }
 

@@ -1,55 +1,63 @@
-//! The faces that added requirements were attached to, which only the new model's shape can find.
+//! Finds the faces that added requirements were attached to in the geometry of the new model.
 
 use std::sync::Arc;
 
 use hextag_model::{Class, Feature, Outcome, Warning};
 
 use super::Revision;
-use crate::{Action, Revised};
-
-/// How the warning ends that stands until someone has done so.
-pub(crate) const ATTACH_AGAIN: &str = "is not in this revision as it was: attach it again";
+use crate::history::{Action, Revised};
+use crate::outside::REATTACH_WARNING_SUFFIX;
 
 impl Revision {
-    /// An instance that loses a face has moved, for all that is known, and must be measured again.
-    pub fn follow_faces(&mut self, find: impl Fn(&Feature) -> Option<Feature>) {
+    /// Replaces each face that a user picked with the new model's face, which `find_face` looks up.
+    ///
+    /// An instance that loses a face is treated as moved, and must be measured again.
+    pub fn follow_faces(&mut self, find_face: impl Fn(&Feature) -> Option<Feature>) {
         let bill = &mut self.ledger.bill;
-        for whole in &mut bill.characteristics {
-            let (mut lost, mut moved) = (Vec::new(), Vec::new());
-            for instance in &mut whole.instances {
-                let count = instance.features.len();
+        for characteristic in &mut bill.characteristics {
+            let mut lost_face_names = Vec::new();
+            let mut affected_tags = Vec::new();
+            for instance in &mut characteristic.instances {
+                let old_count = instance.features.len();
                 instance.features.retain_mut(|feature| {
                     if !feature.was_picked() {
                         return true;
                     }
-                    let Some(found) = find(feature) else {
-                        lost.push(feature.name.clone());
+                    let Some(new_face) = find_face(feature) else {
+                        lost_face_names.push(feature.name.clone());
                         return false;
                     };
-                    *feature = Arc::new(found);
+                    *feature = Arc::new(new_face);
                     true
                 });
-                if instance.features.len() < count {
-                    moved.push(format!("{}{}", whole.tag, instance.extension));
+                if instance.features.len() < old_count {
+                    affected_tags.push(format!("{}{}", characteristic.tag, instance.extension));
                 }
             }
-            if lost.is_empty() {
+            if lost_face_names.is_empty() {
                 continue;
             }
-            let message = format!("its {} {ATTACH_AGAIN}", lost.join(" and "));
-            let annotation_id = Some(whole.facets[0].annotation_id.clone());
+            let message =
+                format!("its {} {REATTACH_WARNING_SUFFIX}", lost_face_names.join(" and "));
+            let annotation_id = Some(characteristic.facets[0].annotation_id.clone());
             bill.warnings.push(Warning { annotation_id, line: None, message: message.clone() });
-            let change = self.comparison.changes.iter_mut().find(|it| it.uuid == whole.uuid);
-            let Some(change) = change.filter(|_| whole.is_active()) else { continue };
-            (change.outcome, change.reason) = (change.outcome.min(Outcome::Moved), message);
-            change
-                .measure_again
-                .extend(moved.into_iter().filter(|_| whole.class == Class::Product));
+            if !characteristic.is_active() {
+                continue;
+            }
+            let mut changes = self.comparison.changes.iter_mut();
+            let Some(change) = changes.find(|change| change.uuid == characteristic.uuid) else {
+                continue;
+            };
+            change.outcome = change.outcome.min(Outcome::Moved);
+            change.reason = message;
+            if characteristic.class == Class::Product {
+                change.measure_again.extend(affected_tags);
+            }
             change.measure_again.sort();
             change.measure_again.dedup();
-            let last = self.ledger.history.last_mut().map(|event| &mut event.action);
-            if let Some(Action::Revise { changes, .. }) = last {
-                changes.retain(|known| known.tag != change.tag);
+            let last_action = self.ledger.history.last_mut().map(|event| &mut event.action);
+            if let Some(Action::Revise { changes, .. }) = last_action {
+                changes.retain(|recorded| recorded.tag != change.tag);
                 changes.push(Revised::from(&*change));
                 changes.sort_by(|a, b| a.tag.cmp(&b.tag));
             }

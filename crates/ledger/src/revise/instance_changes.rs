@@ -1,4 +1,4 @@
-//! What became of one annotation's facets and instances.
+//! What happened to the facets and instances of one annotation in a new revision.
 
 use std::sync::Arc;
 
@@ -6,100 +6,129 @@ use hextag_geometry::Motion;
 use hextag_mbc::Extension;
 use hextag_model::{Characteristic, Difference, Feature, Form, Side};
 
-use super::pairing::{centre, likeness, places};
-use crate::differences::{difference, differences, turn, within};
-use crate::matching::{Place, SAME};
+use super::pairing::{center, locate, worst_similarity};
+use crate::differences::{compare_directions, compare_requirements, new_difference};
+use crate::matching::{LocatedFeature, SAME_SURFACE};
 
-/// Of an instance with more features, only so many are compared for their sides.
-const MAX_COMPARED: usize = 64;
+/// The most features of one instance that are checked for a change between internal and external.
+const MAX_COMPARED_FEATURES: usize = 64;
 
 #[derive(Default)]
-pub(crate) struct Fate {
+pub(crate) struct InstanceChanges {
+    /// The instances that both revisions have, including those that are listed as changed below.
     pub kept: Vec<Extension>,
-    /// With how far, in millimetres.
+    /// Each instance that moved, with the distance in millimeters.
     pub moved: Vec<(Extension, f64)>,
-    /// With the sizes of its feature, before and after.
-    pub resized: Vec<(Extension, f64, f64)>,
-    /// With the side that its feature is now, having been the other.
+    pub resized: Vec<Resize>,
+    /// Each instance whose feature changed between internal and external, with its new side.
     pub inverted: Vec<(Extension, Side)>,
     pub added: Vec<Extension>,
     pub removed: Vec<Extension>,
-    /// The old and the new index of each facet that both have.
-    pub facets: Vec<(usize, usize)>,
+    /// The old and the new index of each facet that both revisions have.
+    pub facet_pairs: Vec<(usize, usize)>,
 }
 
-impl Fate {
-    pub fn differences(&self, whole: &Characteristic) -> Vec<Difference> {
-        let listed = |extensions: &[Extension]| {
-            extensions
-                .iter()
-                .map(|extension| format!("{}{extension}", whole.tag))
-                .collect::<Vec<_>>()
-                .join(", ")
+/// A change in the modeled size of an instance's feature, in millimeters.
+pub(crate) struct Resize {
+    pub extension: Extension,
+    pub old_size: f64,
+    pub new_size: f64,
+}
+
+impl InstanceChanges {
+    /// The differences for the instances that were inverted, removed or added.
+    pub fn instance_differences(&self, characteristic: &Characteristic) -> Vec<Difference> {
+        let tag_list = |extensions: &[Extension]| {
+            let tags =
+                extensions.iter().map(|extension| format!("{}{extension}", characteristic.tag));
+            tags.collect::<Vec<_>>().join(", ")
         };
-        let removed = (!self.removed.is_empty())
-            .then(|| difference("instances", listed(&self.removed), None));
-        let added =
-            (!self.added.is_empty()).then(|| difference("instances", None, listed(&self.added)));
-        let inverted =
+        let mut differences = Vec::new();
+        for (side, from, to) in
             [(Side::External, "internal", "external"), (Side::Internal, "external", "internal")]
-                .into_iter()
-                .filter(|(side, ..)| self.inverted.iter().any(|(_, now)| now == side))
-                .map(|(_, from, to)| difference("feature side", from.to_owned(), to.to_owned()));
-        inverted.chain(removed).chain(added).collect()
+        {
+            if self.inverted.iter().any(|&(_, new_side)| new_side == side) {
+                differences.push(new_difference("feature side", from.to_owned(), to.to_owned()));
+            }
+        }
+        if !self.removed.is_empty() {
+            differences.push(new_difference("instances", tag_list(&self.removed), None));
+        }
+        if !self.added.is_empty() {
+            differences.push(new_difference("instances", None, tag_list(&self.added)));
+        }
+        differences
     }
 
-    /// How the facets that both have differ. `motion` is that of the whole part.
+    /// The differences between the requirements of the facets that both revisions have.
     pub fn facet_differences(
         &self,
         old: &Characteristic,
         new: &Characteristic,
-        motion: Option<Motion>,
+        part_transform: Option<Motion>,
     ) -> Vec<Difference> {
-        let motion = motion.unwrap_or_default();
-        let are_several = self.facets.len() > 1 || !self.added.is_empty() && new.facets.len() > 1;
-        let each = self.facets.iter().flat_map(|&(before, after)| {
-            let (old, new) = (&old.facets[before].requirement, &new.facets[after].requirement);
-            within(
-                old,
-                are_several,
-                differences(old, new).into_iter().chain(turn(old, new, &motion)),
-            )
-        });
-        each.collect()
+        let part_transform = part_transform.unwrap_or_default();
+        let has_several_facets =
+            self.facet_pairs.len() > 1 || !self.added.is_empty() && new.facets.len() > 1;
+        let mut differences = Vec::new();
+        for &(old_index, new_index) in &self.facet_pairs {
+            let old = &old.facets[old_index].requirement;
+            let new = &new.facets[new_index].requirement;
+            let direction_change = compare_directions(old, new, &part_transform);
+            for difference in compare_requirements(old, new).into_iter().chain(direction_change) {
+                let facet = has_several_facets.then(|| old.to_string());
+                differences.push(Difference { facet, ..difference });
+            }
+        }
+        differences
     }
 
-    pub fn note(&mut self, extension: Extension, before: &[Arc<Feature>], after: &[Arc<Feature>]) {
+    /// Records an instance that both revisions have, and how its features changed.
+    pub fn record_kept(
+        &mut self,
+        extension: Extension,
+        old_features: &[Arc<Feature>],
+        new_features: &[Arc<Feature>],
+    ) {
         self.kept.push(extension);
-        let (old, new) = (places(before), places(after));
-        self.inverted.extend(inversion(&old, &new).map(|side| (extension, side)));
+        let (old, new) = (locate(old_features), locate(new_features));
+        if let Some(side) = inverted_side(&old, &new) {
+            self.inverted.push((extension, side));
+        }
+        if let ([a], [b]) = (&old[..], &new[..])
+            && a.similarity(b) > 0.0
+            && a.differs_in_size(b)
+            && let Some((old_size, new_size)) = a.feature.size.zip(b.feature.size)
+        {
+            self.resized.push(Resize { extension, old_size, new_size });
+            return;
+        }
         let is_comparable = old.len() == new.len()
-            && old.iter().chain(&new).all(|place| place.feature.form != Form::Other);
-        let is_resized =
-            |a: &Place, b: &Place| a.likeness(b) > 0.0 && a.is_same_size(b) == Some(false);
-        match (&old[..], &new[..], centre(before).zip(centre(after))) {
-            ([a], [b], _) if is_resized(a, b) => self
-                .resized
-                .extend(a.feature.size.zip(b.feature.size).map(|(a, b)| (extension, a, b))),
-            (.., Some((from, to))) if is_comparable && likeness(&old, &new) < SAME => {
-                self.moved.push((extension, (to - from).length()))
-            }
-            _ => {}
+            && old.iter().chain(&new).all(|located| located.feature.form != Form::Other);
+        if is_comparable
+            && let Some((from, to)) = center(old_features).zip(center(new_features))
+            && worst_similarity(&old, &new) < SAME_SURFACE
+        {
+            self.moved.push((extension, (to - from).length()));
         }
     }
 }
 
-/// The new side of a feature that went from internal to external or back, where both files say.
-fn inversion(old: &[Place], new: &[Place]) -> Option<Side> {
-    old.iter().take(MAX_COMPARED).find_map(|before| {
-        // A torus may be hollow one way and bulge the other, and translators differ on its side.
-        let side = before.feature.side.filter(|_| before.feature.form != Form::Torus)?;
-        let is_it = |after: &&Place| {
-            after.shape == before.shape
-                && (old.len() == 1 && new.len() == 1 || before.likeness(after) >= SAME)
+/// The new side of a feature that changed between internal and external, if both files state its side.
+fn inverted_side(old: &[LocatedFeature], new: &[LocatedFeature]) -> Option<Side> {
+    let are_single_features = old.len() == 1 && new.len() == 1;
+    old.iter().take(MAX_COMPARED_FEATURES).find_map(|old_feature| {
+        // A torus may be concave one way and convex the other, so translators differ on its side.
+        if old_feature.feature.form == Form::Torus {
+            return None;
+        }
+        let old_side = old_feature.feature.side?;
+        let is_same_feature = |new_feature: &&LocatedFeature| {
+            new_feature.class == old_feature.class
+                && (are_single_features || old_feature.similarity(new_feature) >= SAME_SURFACE)
         };
-        let mut sides = new.iter().filter(is_it).map(|after| after.feature.side);
-        let now = sides.next()??;
-        (now != side && sides.all(|other| other == Some(now))).then_some(now)
+        let mut new_sides = new.iter().filter(is_same_feature).map(|located| located.feature.side);
+        let new_side = new_sides.next()??;
+        (new_side != old_side && new_sides.all(|side| side == Some(new_side))).then_some(new_side)
     })
 }

@@ -1,203 +1,275 @@
-//! Which instance of a carried characteristic is which.
+//! Decides which instance of a matched characteristic continues which old instance.
 
 use std::sync::Arc;
 
 use hextag_geometry::{Motion, Vector};
-use hextag_mbc::Extension;
-use hextag_model::{Characteristic, Feature, Instance};
+use hextag_mbc::{Extension, InstanceUuid, Uuid};
+use hextag_model::{Feature, Instance};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::matching::{NEAR, Place, Places, SAME};
+use crate::matching::{FeatureIndex, LocatedFeature, POSITION_TOLERANCE, SAME_SURFACE};
 
-/// More leftover instances than this are not compared each with each.
-const MAX_MOVED: usize = 1000;
+/// The most instances that are paired by distance, because that takes quadratic time.
+const MAX_PAIRED_BY_DISTANCE: usize = 1000;
+/// These scores outrank any geometric similarity, which is at most 1.
+const SAME_UUID_SCORE: f64 = 3.0;
+const SAME_FEATURE_IDENTITY_SCORE: f64 = 2.0;
 
-/// An instance that was, or had been.
-pub(super) struct Earlier<'a> {
+/// An instance of the old revision, or one that an earlier revision had already removed.
+pub(super) struct OldInstance<'a> {
     pub extension: Extension,
     pub features: &'a [Arc<Feature>],
-    /// `None` if it was a former instance already.
-    pub instance: Option<&'a Instance>,
+    /// `None` if the instance had already been removed.
+    pub current: Option<&'a Instance>,
 }
 
-pub(super) fn places(features: &[Arc<Feature>]) -> Vec<Place<'_>> {
-    features.iter().filter_map(|feature| Place::of(feature)).collect()
+struct InstanceCandidate {
+    score: f64,
+    old_index: usize,
+    new_index: usize,
 }
 
-pub(super) fn centre(features: &[Arc<Feature>]) -> Option<Vector> {
+/// The features that have a position.
+pub(super) fn locate(features: &[Arc<Feature>]) -> Vec<LocatedFeature<'_>> {
+    features.iter().filter_map(|feature| LocatedFeature::from_feature(feature)).collect()
+}
+
+pub(super) fn center(features: &[Arc<Feature>]) -> Option<Vector> {
     Vector::middle(features.iter().filter_map(|feature| feature.position))
 }
 
-/// That of the least like feature of either.
-pub(super) fn likeness(old: &[Place], new: &[Place]) -> f64 {
-    let best = |place: &Place, others: &[Place]| {
-        others.iter().take(64).map(|other| place.likeness(other)).fold(0.0, f64::max)
+/// The similarity of the feature, in either list, that has the worst match in the other list.
+pub(super) fn worst_similarity(old: &[LocatedFeature], new: &[LocatedFeature]) -> f64 {
+    let best_match = |feature: &LocatedFeature, others: &[LocatedFeature]| {
+        others.iter().take(64).map(|other| feature.similarity(other)).fold(0.0, f64::max)
     };
-    let each = old
-        .iter()
-        .take(64)
-        .map(|place| best(place, new))
-        .chain(new.iter().take(64).map(|place| best(place, old)));
-    each.reduce(f64::min).unwrap_or(0.0)
+    let old_matches = old.iter().take(64).map(|feature| best_match(feature, new));
+    let new_matches = new.iter().take(64).map(|feature| best_match(feature, old));
+    old_matches.chain(new_matches).reduce(f64::min).unwrap_or(0.0)
 }
 
-/// For each new instance, which earlier one it is.
-pub(super) fn pair_up(
-    whole: &Characteristic,
-    earlier: &[&Earlier],
+/// For each new instance, the index of the old instance that it continues.
+pub(super) fn pair_instances(
+    characteristic_uuid: Uuid,
+    old: &[OldInstance],
     new: &[&Instance],
 ) -> Vec<Option<usize>> {
-    if let ([Earlier { instance: Some(_), extension, .. }], [_]) = (earlier, new)
+    if let ([OldInstance { current: Some(_), extension, .. }], [_]) = (old, new)
         && extension.is_empty()
     {
         return vec![Some(0)];
     }
-    let mut by_uuid = FxHashMap::default();
-    let has_items = new.iter().any(|instance| instance.item_uuid.is_some());
-    for (at, earlier) in earlier.iter().enumerate().filter(|_| has_items) {
-        let ours =
-            hextag_mbc::InstanceUuid { base: whole.uuid, extension: earlier.extension }.to_plain();
-        by_uuid.extend(
-            [Some(ours), earlier.instance.and_then(|instance| instance.item_uuid)]
-                .into_iter()
-                .flatten()
-                .map(|uuid| (uuid, at)),
-        );
-    }
-    let names = |features: &[Arc<Feature>]| {
-        features
-            .iter()
-            .map(|feature| feature.uuid.map_or(feature.name.clone(), |uuid| uuid.to_string()))
-            .collect::<Vec<_>>()
-    };
-    let has_identity = |features: &[Arc<Feature>]| {
-        !features.is_empty()
-            && features.iter().all(|feature| feature.uuid.is_some() || feature.position.is_none())
-    };
-    let by_names: FxHashMap<_, _> = earlier
-        .iter()
-        .enumerate()
-        .filter(|(_, earlier)| has_identity(earlier.features))
-        .map(|(at, earlier)| (names(earlier.features), at))
-        .collect();
-    let index = Places::new(earlier.iter().enumerate().flat_map(|(at, earlier)| {
-        places(earlier.features).into_iter().map(move |place| (place, at))
-    }));
-    let back = shift_back(earlier, new, &index).unwrap_or_default();
-    let mut candidates = Vec::new();
-    for (n, instance) in new.iter().enumerate() {
-        candidates
-            .extend(instance.item_uuid.and_then(|uuid| by_uuid.get(&uuid)).map(|&at| (3.0, at, n)));
-        candidates.extend(
-            has_identity(&instance.features)
-                .then(|| by_names.get(&names(&instance.features)))
-                .flatten()
-                .map(|&at| (2.0, at, n)),
-        );
-        let own: Vec<_> =
-            places(&instance.features).iter().map(|place| place.moved(&back)).collect();
-        let mut like: Vec<_> =
-            own.iter().flat_map(|place| index.like(place)).map(|(_, at)| at).collect();
-        like.sort_unstable();
-        like.dedup();
-        candidates.extend(
-            like.into_iter()
-                .map(|at| (likeness(&places(earlier[at].features), &own), at, n))
-                .filter(|found| found.0 >= SAME),
-        );
-    }
-    candidates.sort_by(|a, b| b.0.total_cmp(&a.0).then((a.1, a.2).cmp(&(b.1, b.2))));
-    let (mut found, mut is_taken) = (vec![None; new.len()], vec![false; earlier.len()]);
-    for (likeness, at, n) in candidates {
-        // Among several on one plane or axis, only one that is nearly where it was is surely the same.
-        let is_clear = || {
-            centre(earlier[at].features)
-                .zip(centre(&new[n].features))
-                .is_none_or(|(from, to)| (to - from).length() < reach(earlier, at) / 2.0)
+    let mut old_indexes = vec![None; new.len()];
+    let mut is_old_paired = vec![false; old.len()];
+    for InstanceCandidate { score, old_index, new_index } in
+        ranked_candidates(characteristic_uuid, old, new)
+    {
+        // Among several features on one plane or axis, only one that has barely moved is surely the same.
+        let has_barely_moved = || {
+            center(old[old_index].features).zip(center(&new[new_index].features)).is_none_or(
+                |(from, to)| (to - from).length() < distance_to_neighbor(old, old_index) / 2.0,
+            )
         };
-        if found[n].is_none() && !is_taken[at] && (likeness >= 0.85 || is_clear()) {
-            (found[n], is_taken[at]) = (Some(at), true);
+        if old_indexes[new_index].is_none()
+            && !is_old_paired[old_index]
+            && (score >= 0.85 || has_barely_moved())
+        {
+            old_indexes[new_index] = Some(old_index);
+            is_old_paired[old_index] = true;
         }
     }
-    let left: Vec<_> =
-        (0..earlier.len()).filter(|&at| !is_taken[at] && earlier[at].instance.is_some()).collect();
-    let open: Vec<_> = (0..new.len()).filter(|&n| found[n].is_none()).collect();
-    for (at, n) in leftovers(earlier, new, &left, &open) {
-        found[n] = Some(at);
+    let unpaired_old: Vec<_> = (0..old.len())
+        .filter(|&index| !is_old_paired[index] && old[index].current.is_some())
+        .collect();
+    let unpaired_new: Vec<_> =
+        (0..new.len()).filter(|&index| old_indexes[index].is_none()).collect();
+    for (old_index, new_index) in pair_remaining(old, new, &unpaired_old, &unpaired_new) {
+        old_indexes[new_index] = Some(old_index);
     }
-    found
+    old_indexes
 }
 
-/// What takes a pattern back to where it was, if it has shifted as a whole.
-fn shift_back(earlier: &[&Earlier], new: &[&Instance], index: &Places<usize>) -> Option<Motion> {
-    let current: Vec<_> = earlier.iter().filter(|earlier| earlier.instance.is_some()).collect();
-    let from = Vector::middle(current.iter().filter_map(|earlier| centre(earlier.features)))?;
-    let to = Vector::middle(new.iter().filter_map(|instance| centre(&instance.features)))?;
-    if current.len() != new.len() || (to - from).length() < NEAR {
+/// What identifies the features apart from their geometry: each one's UUID or, if it has no
+/// position, its name. `None` if any of them can be identified only by geometry.
+fn feature_identities(features: &[Arc<Feature>]) -> Option<Vec<String>> {
+    let has_identity =
+        |feature: &Arc<Feature>| feature.uuid.is_some() || feature.position.is_none();
+    if features.is_empty() || !features.iter().all(has_identity) {
         return None;
     }
-    let found = |motion: &Motion| {
-        let is_there =
-            |place: &Place| index.like(&place.moved(motion)).any(|(likeness, _)| likeness > 0.95);
-        new.iter().filter(|instance| places(&instance.features).iter().all(is_there)).count()
+    let identity = |feature: &Arc<Feature>| {
+        feature.uuid.map_or_else(|| feature.name.clone(), |uuid| uuid.to_string())
+    };
+    Some(features.iter().map(identity).collect())
+}
+
+/// The pairs that share a UUID, feature identities or geometry, with the best first.
+fn ranked_candidates(
+    characteristic_uuid: Uuid,
+    old: &[OldInstance],
+    new: &[&Instance],
+) -> Vec<InstanceCandidate> {
+    let new_has_uuids = new.iter().any(|instance| instance.item_uuid.is_some());
+    let mut old_by_uuid = FxHashMap::default();
+    let mut old_by_identities = FxHashMap::default();
+    let mut old_features = Vec::new();
+    for (old_index, instance) in old.iter().enumerate() {
+        if new_has_uuids {
+            let ledger_uuid =
+                InstanceUuid { base: characteristic_uuid, extension: instance.extension };
+            old_by_uuid.insert(ledger_uuid.to_plain(), old_index);
+            if let Some(item_uuid) = instance.current.and_then(|current| current.item_uuid) {
+                old_by_uuid.insert(item_uuid, old_index);
+            }
+        }
+        if let Some(identities) = feature_identities(instance.features) {
+            old_by_identities.insert(identities, old_index);
+        }
+        old_features
+            .extend(locate(instance.features).into_iter().map(|feature| (feature, old_index)));
+    }
+    let old_features = FeatureIndex::new(old_features);
+    let to_old_position = reverse_pattern_shift(old, new, &old_features).unwrap_or_default();
+
+    let mut candidates = Vec::new();
+    for (new_index, instance) in new.iter().enumerate() {
+        if let Some(&old_index) = instance.item_uuid.and_then(|uuid| old_by_uuid.get(&uuid)) {
+            candidates.push(InstanceCandidate { score: SAME_UUID_SCORE, old_index, new_index });
+        }
+        if let Some(identities) = feature_identities(&instance.features)
+            && let Some(&old_index) = old_by_identities.get(&identities)
+        {
+            candidates.push(InstanceCandidate {
+                score: SAME_FEATURE_IDENTITY_SCORE,
+                old_index,
+                new_index,
+            });
+        }
+        let features: Vec<_> = locate(&instance.features)
+            .iter()
+            .map(|feature| feature.transformed(&to_old_position))
+            .collect();
+        let mut similar_old: Vec<_> = (features.iter())
+            .flat_map(|feature| old_features.similar_to(feature))
+            .map(|(_, old_index)| old_index)
+            .collect();
+        similar_old.sort_unstable();
+        similar_old.dedup();
+        for old_index in similar_old {
+            let score = worst_similarity(&locate(old[old_index].features), &features);
+            if score >= SAME_SURFACE {
+                candidates.push(InstanceCandidate { score, old_index, new_index });
+            }
+        }
+    }
+    candidates.sort_by(|a, b| {
+        b.score
+            .total_cmp(&a.score)
+            .then((a.old_index, a.new_index).cmp(&(b.old_index, b.new_index)))
+    });
+    candidates
+}
+
+/// The translation that takes a pattern back to its old position, if it has shifted as a whole.
+fn reverse_pattern_shift(
+    old: &[OldInstance],
+    new: &[&Instance],
+    old_features: &FeatureIndex<usize>,
+) -> Option<Motion> {
+    let current: Vec<_> = old.iter().filter(|instance| instance.current.is_some()).collect();
+    let old_center =
+        Vector::middle(current.iter().filter_map(|instance| center(instance.features)))?;
+    let new_center = Vector::middle(new.iter().filter_map(|instance| center(&instance.features)))?;
+    if current.len() != new.len() || (new_center - old_center).length() < POSITION_TOLERANCE {
+        return None;
+    }
+    let count_coinciding = |transform: &Motion| {
+        let coincides = |feature: &LocatedFeature| {
+            old_features
+                .similar_to(&feature.transformed(transform))
+                .any(|(similarity, _)| similarity > 0.95)
+        };
+        new.iter().filter(|instance| locate(&instance.features).iter().all(coincides)).count()
     };
     // A row that lost its first hole and gained one at its end has not shifted.
-    Some(Motion::default().taking(to, from))
-        .filter(|back| 2 * found(&Motion::default()) < new.len() && found(back) == new.len())
+    if 2 * count_coinciding(&Motion::default()) >= new.len() {
+        return None;
+    }
+    let translation = Motion::default().taking(new_center, old_center);
+    (count_coinciding(&translation) == new.len()).then_some(translation)
 }
 
-/// How far an earlier instance is from the nearest other one.
-fn reach(earlier: &[&Earlier], at: usize) -> f64 {
-    let Some(own) = centre(earlier[at].features).filter(|_| earlier.len() <= MAX_MOVED) else {
-        return NEAR;
-    };
+/// The distance from the old instance at `index` to the nearest other one.
+fn distance_to_neighbor(old: &[OldInstance], index: usize) -> f64 {
+    if old.len() > MAX_PAIRED_BY_DISTANCE {
+        return POSITION_TOLERANCE;
+    }
+    let Some(origin) = center(old[index].features) else { return POSITION_TOLERANCE };
     let distances =
-        earlier.iter().filter_map(|other| Some((centre(other.features)? - own).length()));
-    distances.filter(|&distance| distance > NEAR).fold(f64::MAX, f64::min)
+        old.iter().filter_map(|other| Some((center(other.features)? - origin).length()));
+    distances.filter(|&distance| distance > POSITION_TOLERANCE).fold(f64::MAX, f64::min)
 }
 
-/// Pairs the instances that are not where any was.
-fn leftovers(
-    earlier: &[&Earlier],
+/// Pairs the instances that have moved or have no position. Returns old and new indexes.
+fn pair_remaining(
+    old: &[OldInstance],
     new: &[&Instance],
-    left: &[usize],
-    open: &[usize],
+    unpaired_old: &[usize],
+    unpaired_new: &[usize],
 ) -> Vec<(usize, usize)> {
-    let from: Option<Vec<_>> = left.iter().map(|&at| centre(earlier[at].features)).collect();
-    let to: Option<Vec<_>> = open.iter().map(|&n| centre(&new[n].features)).collect();
-    let Some((from, to)) = from.zip(to) else {
-        // Instances on no feature have only their order. Ones that had names must find them again.
-        let is_nameless = left.iter().all(|&at| earlier[at].features.is_empty())
-            || open.iter().all(|&n| new[n].features.is_empty());
-        let paired = left.iter().copied().zip(open.iter().copied());
-        return paired.filter(|_| is_nameless || left.len() == 1 && open.len() == 1).collect();
+    let old_centers: Option<Vec<_>> =
+        unpaired_old.iter().map(|&index| center(old[index].features)).collect();
+    let new_centers: Option<Vec<_>> =
+        unpaired_new.iter().map(|&index| center(&new[index].features)).collect();
+    let Some((old_centers, new_centers)) = old_centers.zip(new_centers) else {
+        // Instances on no feature are paired in order. Those on named features had to match by
+        // name, unless only one is left on each side.
+        let lacks_features = unpaired_old.iter().all(|&index| old[index].features.is_empty())
+            || unpaired_new.iter().all(|&index| new[index].features.is_empty());
+        if lacks_features || unpaired_old.len() == 1 && unpaired_new.len() == 1 {
+            return unpaired_old.iter().copied().zip(unpaired_new.iter().copied()).collect();
+        }
+        return Vec::new();
     };
-    if left.len().max(open.len()) > MAX_MOVED || left.len() != open.len() {
+    if unpaired_old.len() != unpaired_new.len() || unpaired_old.len() > MAX_PAIRED_BY_DISTANCE {
         return Vec::new();
     }
-    // A pattern that moved as a whole is laid on itself first.
-    let is_whole = open.len() == new.len()
-        && earlier.iter().filter(|earlier| earlier.instance.is_some()).count() == left.len();
-    let shift = Vector::middle(to.iter().copied())
-        .zip(Vector::middle(from.iter().copied()))
-        .filter(|_| is_whole)
-        .map(|(to, from)| to - from)
-        .unwrap_or_default();
-    let mut taken = FxHashSet::default();
-    let pair = |(i, &at): (usize, &usize)| {
-        let before = Place::of(earlier[at].features.first()?);
-        let distances = to.iter().enumerate().filter_map(|(j, &to)| {
-            // Faces around one centre are told apart by their outlines.
-            let both = before
-                .zip(new[open[j]].features.first().and_then(|first| Place::of(first)))
-                .filter(|_| earlier[at].features.len() == 1);
-            let gap =
-                both.map_or(Some(0.0), |(a, b)| (!a.is_opposed_to(&b)).then(|| a.outline_gap(&b)))?;
-            Some(((to - from[i] - shift).length(), gap, j))
-        });
-        let (distance, _, j) = distances.min_by(|a, b| (a.0 + a.1).total_cmp(&(b.0 + b.1)))?;
-        (distance < reach(earlier, at) / if is_whole { 2.0 } else { 4.0 } && taken.insert(j))
-            .then_some((at, open[j]))
+    // If the whole pattern has moved, align its old and new centers before measuring distances.
+    let is_whole_pattern = unpaired_new.len() == new.len()
+        && old.iter().filter(|instance| instance.current.is_some()).count() == unpaired_old.len();
+    let [old_center, new_center] =
+        [&old_centers, &new_centers].map(|centers| Vector::middle(centers.iter().copied()));
+    let pattern_shift = match old_center.zip(new_center) {
+        Some((from, to)) if is_whole_pattern => to - from,
+        _ => Vector::default(),
     };
-    left.iter().enumerate().filter_map(pair).collect()
+    let spacing_divisor = if is_whole_pattern { 2.0 } else { 4.0 };
+
+    let mut paired_new = FxHashSet::default();
+    let mut pairs = Vec::new();
+    for (&old_index, &from) in unpaired_old.iter().zip(&old_centers) {
+        let options = unpaired_new.iter().zip(&new_centers).filter_map(|(&new_index, &to)| {
+            let distance = (to - from - pattern_shift).length();
+            let penalty = shape_penalty(old[old_index].features, &new[new_index].features)?;
+            Some((distance + penalty, distance, new_index))
+        });
+        if let Some((_, distance, new_index)) = options.min_by(|a, b| a.0.total_cmp(&b.0))
+            && distance < distance_to_neighbor(old, old_index) / spacing_divisor
+            && paired_new.insert(new_index)
+        {
+            pairs.push((old_index, new_index));
+        }
+    }
+    pairs
+}
+
+/// The difference in extent between two single faces, which tells apart faces around one center.
+/// `None` if they face opposite ways, and so cannot be the same face.
+fn shape_penalty(old: &[Arc<Feature>], new: &[Arc<Feature>]) -> Option<f64> {
+    let ([old], [new, ..]) = (old, new) else { return Some(0.0) };
+    match LocatedFeature::from_feature(old).zip(LocatedFeature::from_feature(new)) {
+        Some((old, new)) if old.faces_away_from(&new) => None,
+        Some((old, new)) => Some(old.extent_difference(&new)),
+        None => Some(0.0),
+    }
 }

@@ -3,54 +3,59 @@
 use hextag_model::{Bill, Listing, Outcome, Part, PartChange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Ledger;
+use crate::ledger::Ledger;
 
-/// Those that left, then those that came or changed in quantity.
-pub(super) fn changes(old: &[Listing], new: &[Listing]) -> Vec<PartChange> {
-    let [before, after] = [old, new].map(|listings| {
-        let quantities = listings.iter().map(|listing| (listing.part.key(), listing.quantity));
+/// The parts that were removed, followed by those that were added or changed in quantity.
+pub(super) fn part_changes(old: &[Listing], new: &[Listing]) -> Vec<PartChange> {
+    let [old_quantities, new_quantities] = [old, new].map(|components| {
+        let quantities =
+            components.iter().map(|component| (component.part.key(), component.quantity));
         quantities.collect::<FxHashMap<_, _>>()
     });
-    let left = old.iter().filter(|listing| !after.contains_key(listing.part.key()));
-    let each = left.chain(new).filter_map(|Listing { part, ledger, .. }| {
-        let [from, to] = [&before, &after].map(|quantities| quantities.get(part.key()).copied());
-        let outcome = match (from, to) {
+    let removed = old.iter().filter(|component| !new_quantities.contains_key(component.part.key()));
+    let mut changes = Vec::new();
+    for Listing { part, ledger, .. } in removed.chain(new) {
+        let old_quantity = old_quantities.get(part.key()).copied();
+        let new_quantity = new_quantities.get(part.key()).copied();
+        let outcome = match (old_quantity, new_quantity) {
             (None, _) => Outcome::Added,
             (_, None) => Outcome::Removed,
-            _ if from == to => return None,
+            _ if old_quantity == new_quantity => continue,
             _ => Outcome::Changed,
         };
-        let (old_quantity, new_quantity) = (from.unwrap_or(0), to.unwrap_or(0));
-        Some(PartChange {
+        changes.push(PartChange {
             part: part.clone(),
             outcome,
-            old_quantity,
-            new_quantity,
+            old_quantity: old_quantity.unwrap_or(0),
+            new_quantity: new_quantity.unwrap_or(0),
             ledger: ledger.clone(),
-        })
-    });
-    each.collect()
+        });
+    }
+    changes
 }
 
 /// Whether an assembly has neither its number nor any of its parts in common with the new model.
-pub(super) fn are_others(old: &Bill, new: &Part, components: &[Listing]) -> bool {
-    let is_kept = |own: &Listing| components.iter().any(|it| it.part.key() == own.part.key());
+pub(super) fn is_different_assembly(old: &Bill, new: &Part, components: &[Listing]) -> bool {
+    let is_kept = |old_component: &Listing| {
+        components.iter().any(|component| component.part.key() == old_component.part.key())
+    };
     !old.components.is_empty() && old.part.key() != new.key() && !old.components.iter().any(is_kept)
 }
 
 impl Ledger {
-    /// An assembly's parts, then those that have left it, with a quantity of 0.
+    /// An assembly's current parts, followed by its removed parts with a quantity of 0.
     pub fn parts_ever_listed(&self) -> Vec<Listing> {
-        let present = &self.bill.components;
-        let mut keys: FxHashSet<_> = present.iter().map(|listing| listing.part.key()).collect();
+        let current = &self.bill.components;
+        let mut seen_keys: FxHashSet<_> =
+            current.iter().map(|component| component.part.key()).collect();
         let former = (self.history.iter().rev().flat_map(|event| event.action.parts()))
-            .filter(|change| keys.insert(change.part.key()))
+            .filter(|change| seen_keys.insert(change.part.key()))
             .map(|PartChange { part, ledger, .. }| Listing {
                 part: part.clone(),
                 quantity: 0,
                 ledger: ledger.clone(),
                 bill: None,
             });
-        present.iter().cloned().chain(former).collect()
+        current.iter().cloned().chain(former).collect()
     }
 }

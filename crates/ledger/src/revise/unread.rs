@@ -3,61 +3,69 @@
 use hextag_model::{Bill, Unread};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::matching::Subject;
+use crate::matching::MatchItem;
 
-/// The new model's own, and those that balloon lists gave.
-pub(super) fn carried(old: &Bill, new: &Bill) -> Vec<Unread> {
-    let listed = || old.unread.iter().filter(|unread| unread.is_listed());
-    let ids: FxHashSet<_> = listed().map(|unread| &unread.annotation_id).collect();
-    let own = new.unread.iter().filter(|unread| !ids.contains(&unread.annotation_id));
-    own.chain(listed()).cloned().collect()
+/// The new model's unread annotations, followed by the unread rows of imported balloon lists.
+pub(super) fn unread_after_revision(old: &Bill, new: &Bill) -> Vec<Unread> {
+    let list_rows = || old.unread.iter().filter(|unread| unread.is_listed());
+    let row_ids: FxHashSet<_> = list_rows().map(|unread| &unread.annotation_id).collect();
+    let from_model = new.unread.iter().filter(|unread| !row_ids.contains(&unread.annotation_id));
+    from_model.chain(list_rows()).cloned().collect()
 }
 
-/// Annotations that may be requirements which seem to be gone.
-pub(super) struct Suspects<'a> {
+/// The new model's unread annotations that may be requirements which seem to be missing.
+pub(super) struct UnreadCandidates<'a> {
     by_name: FxHashMap<&'a str, Vec<&'a Unread>>,
-    /// Those that the old model did not have, and that have no old requirement's name.
-    fresh: Vec<&'a Unread>,
+    /// The annotations that the old model did not have, and that have no old requirement's name.
+    newly_unread: Vec<&'a Unread>,
 }
 
-/// What is the same in one annotation of two files, whose ids and lines differ.
-fn key(unread: &Unread) -> (Option<&str>, String) {
+/// A key that is equal for the same annotation in two files, although ids and line numbers differ.
+fn stable_key(unread: &Unread) -> (Option<&str>, String) {
     (unread.name.as_deref(), unread.reason.replace(|c: char| c.is_ascii_digit(), ""))
 }
 
-impl<'a> Suspects<'a> {
+impl<'a> UnreadCandidates<'a> {
     pub fn new(old: &'a Bill, new: &'a Bill) -> Self {
-        let open: Vec<_> = new.open_unread().filter(|unread| !unread.is_listed()).collect();
+        let unresolved: Vec<_> = new.open_unread().filter(|unread| !unread.is_listed()).collect();
+        let mut count_increase: FxHashMap<_, isize> = FxHashMap::default();
+        for unread in &old.unread {
+            *count_increase.entry(stable_key(unread)).or_default() -= 1;
+        }
+        for unread in &new.unread {
+            *count_increase.entry(stable_key(unread)).or_default() += 1;
+        }
         let mut by_name: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        let mut surplus: FxHashMap<_, isize> = FxHashMap::default();
-        old.unread.iter().for_each(|unread| *surplus.entry(key(unread)).or_default() -= 1);
-        new.unread.iter().for_each(|unread| *surplus.entry(key(unread)).or_default() += 1);
-        for &unread in &open {
+        for &unread in &unresolved {
             if let Some(name) = &unread.name {
                 by_name.entry(name.as_str()).or_default().push(unread);
             }
         }
-        let facets = old.active().filter(|_| !by_name.is_empty()).flat_map(|whole| &whole.facets);
-        let names: FxHashSet<_> = facets.filter_map(|facet| facet.name.as_ref()).collect();
-        let is_fresh = |unread: &&Unread| {
-            surplus[&key(unread)] > 0
-                && unread.name.as_ref().is_none_or(|name| !names.contains(name))
+        let mut old_names = FxHashSet::default();
+        if !by_name.is_empty() {
+            let old_facets = old.active().flat_map(|characteristic| &characteristic.facets);
+            old_names.extend(old_facets.filter_map(|facet| facet.name.as_ref()));
+        }
+        let is_new = |unread: &&Unread| {
+            count_increase[&stable_key(unread)] > 0
+                && unread.name.as_ref().is_none_or(|name| !old_names.contains(name))
         };
-        Self { by_name, fresh: open.into_iter().filter(is_fresh).collect() }
+        Self { by_name, newly_unread: unresolved.into_iter().filter(is_new).collect() }
     }
 
-    /// At most `limit` that `gone` may be.
-    pub fn of(&self, gone: &Subject, limit: usize) -> Vec<&'a Unread> {
-        let tag = gone.whole.tag.to_string();
-        let mut names = gone.facet().name.as_deref().into_iter().chain([tag.as_str()]);
-        if let Some(named) = names.find_map(|name| self.by_name.get(name)) {
-            return named.iter().copied().take(limit).collect();
+    /// At most `limit` unread annotations that the `missing` requirement may be.
+    pub fn for_missing_item(&self, missing: &MatchItem, limit: usize) -> Vec<&'a Unread> {
+        let tag = missing.characteristic.tag.to_string();
+        let mut names = missing.first_facet().name.as_deref().into_iter().chain([tag.as_str()]);
+        if let Some(with_same_name) = names.find_map(|name| self.by_name.get(name)) {
+            return with_same_name.iter().copied().take(limit).collect();
         }
-        // One format has pictures that another leaves out. How ids are spelled shows the format.
-        let is_telling = |unread: &&Unread| {
+        // One format has graphics that another leaves out, so a new graphic counts only if both
+        // files have the same format. STEP ids start with `#`, and QIF ids do not.
+        let is_relevant = |unread: &&Unread| {
             !unread.is_picture()
-                || unread.annotation_id.starts_with('#') == gone.id().starts_with('#')
+                || unread.annotation_id.starts_with('#') == missing.annotation_id().starts_with('#')
         };
-        self.fresh.iter().copied().filter(is_telling).take(limit).collect()
+        self.newly_unread.iter().copied().filter(is_relevant).take(limit).collect()
     }
 }

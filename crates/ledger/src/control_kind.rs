@@ -1,0 +1,38 @@
+//! Which kinds of requirement count as the same kind when two revisions are compared.
+
+use hextag_model::{Family, Kind, Measure, Requirement};
+
+/// The kind of a requirement, with the synonyms that translators use merged into one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct ControlKind {
+    pub kind: Kind,
+    /// Whether the requirement is a lower segment of a composite frame.
+    pub is_lower_segment: bool,
+}
+
+impl ControlKind {
+    /// Translators have several names for a distance, for an angle and for coaxiality.
+    pub fn from_requirement(requirement: &Requirement) -> Self {
+        let kind = match (requirement.kind, requirement.kind.family()) {
+            (
+                Kind::Width
+                | Kind::Length
+                | Kind::Height
+                | Kind::Thickness
+                | Kind::Depth
+                | Kind::Square,
+                _,
+            )
+            | (_, Family::From(Measure::Length) | Family::Between(Measure::Length)) => Kind::Length,
+            (_, Family::From(Measure::Angle) | Family::Between(Measure::Angle)) => Kind::Angle,
+            (Kind::Coaxiality, _) => Kind::Concentricity,
+            (kind, _) => kind,
+        };
+        let is_lower_segment = requirement.zone().is_some_and(|zone| zone.segment > Some(1));
+        Self { kind, is_lower_segment }
+    }
+}
+
+pub(crate) fn is_same_control(a: &Requirement, b: &Requirement) -> bool {
+    ControlKind::from_requirement(a) == ControlKind::from_requirement(b)
+}

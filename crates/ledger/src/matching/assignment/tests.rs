@@ -1,0 +1,108 @@
+use super::{MAX_CANDIDATES, MIN_MARGIN, ScoredPair, solve};
+
+/// An old index and a new index.
+type IndexPair = (usize, usize);
+
+fn scored_pair((old_index, new_index): IndexPair, score: i64) -> ScoredPair {
+    ScoredPair { old_index, new_index, score, is_sufficient: true, reason: String::new() }
+}
+
+fn index_pair(pair: &ScoredPair) -> IndexPair {
+    (pair.old_index, pair.new_index)
+}
+
+fn sorted_indexes(pairs: &[ScoredPair]) -> Vec<IndexPair> {
+    let mut indexes: Vec<_> = pairs.iter().map(index_pair).collect();
+    indexes.sort_unstable();
+    indexes
+}
+
+fn share_an_item(a: IndexPair, b: IndexPair) -> bool {
+    a.0 == b.0 || a.1 == b.1
+}
+
+/// The highest total score of any set of pairs that share no item, found by trying every set.
+fn best_total(pairs: &[&ScoredPair]) -> i64 {
+    let Some((first, others)) = pairs.split_first() else { return 0 };
+    let mut compatible = others.to_vec();
+    compatible.retain(|other| !share_an_item(index_pair(first), index_pair(other)));
+    best_total(others).max(first.score + best_total(&compatible))
+}
+
+/// Up to 5 × 5 pairs. Scores are multiples of 10, so that ties and exact margins are common.
+fn random_pairs(seed: u64) -> Vec<ScoredPair> {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let new_count = random.usize(1..=5);
+    let mut pairs = Vec::new();
+    for old_index in 0..random.usize(1..=5) {
+        for new_index in 0..new_count {
+            if random.bool() {
+                let pair = scored_pair((old_index, new_index), 10 * random.i64(3..=12));
+                pairs.push(ScoredPair { is_sufficient: random.u8(..8) > 0, ..pair });
+            }
+        }
+    }
+    random.shuffle(&mut pairs);
+    pairs
+}
+
+#[test]
+fn the_solver_agrees_with_brute_force() {
+    let mut chosen_count = 0;
+    let mut ambiguous_count = 0;
+    for seed in 0..500 {
+        let pairs = random_pairs(seed);
+        let all_pairs: Vec<_> = pairs.iter().collect();
+        let best = best_total(&all_pairs);
+        let mut expected_chosen = Vec::new();
+        for (index, pair) in pairs.iter().enumerate() {
+            let mut others = all_pairs.clone();
+            others.remove(index);
+            if pair.is_sufficient && best - best_total(&others) >= MIN_MARGIN {
+                expected_chosen.push(index_pair(pair));
+            }
+        }
+        expected_chosen.sort_unstable();
+        let mut expected_ambiguous = sorted_indexes(&pairs);
+        expected_ambiguous
+            .retain(|&pair| !expected_chosen.iter().any(|&chosen| share_an_item(pair, chosen)));
+
+        let solution = solve(pairs, |_, _| false);
+        assert_eq!(sorted_indexes(&solution.chosen), expected_chosen, "seed {seed}");
+        assert_eq!(sorted_indexes(&solution.ambiguous), expected_ambiguous, "seed {seed}");
+        chosen_count += expected_chosen.len();
+        ambiguous_count += expected_ambiguous.len();
+    }
+    assert!(chosen_count > 100 && ambiguous_count > 100);
+}
+
+fn all_pairs(
+    old_count: usize,
+    new_count: usize,
+    score: impl Fn(IndexPair) -> i64,
+) -> Vec<ScoredPair> {
+    let indexes = (0..old_count).flat_map(|old| (0..new_count).map(move |new| (old, new)));
+    indexes.map(|indexes| scored_pair(indexes, score(indexes))).collect()
+}
+
+#[test]
+fn interchangeable_items_are_paired_only_if_both_revisions_have_equally_many() {
+    assert_eq!(solve(all_pairs(2, 2, |_| 100), |_, _| true).chosen.len(), 2);
+    assert_eq!(solve(all_pairs(2, 2, |_| 100), |_, _| false).chosen.len(), 0);
+    assert_eq!(solve(all_pairs(2, 3, |_| 100), |_, _| true).chosen.len(), 0);
+}
+
+#[test]
+fn a_large_group_keeps_only_clear_winners() {
+    let count = MAX_CANDIDATES + 1;
+    let score = |indexes: IndexPair| match indexes {
+        (0, 0) => 100 + MIN_MARGIN - 1,
+        (old, new) if old == new => 100 + MIN_MARGIN,
+        _ => 100,
+    };
+    let solution = solve(all_pairs(count, count, score), |_, _| false);
+
+    let clear_winners: Vec<_> = (1..count).map(|index| (index, index)).collect();
+    assert_eq!(sorted_indexes(&solution.chosen), clear_winners);
+    assert_eq!(sorted_indexes(&solution.ambiguous), [(0, 0)]);
+}
