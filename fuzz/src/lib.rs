@@ -4,7 +4,7 @@ mod mutate;
 
 use std::hint::black_box;
 
-use hextag_model::Requirement;
+use hextag_model::{Requirement};
 
 pub use mutate::mutate;
 

@@ -7,9 +7,8 @@ mod profile;
 #[cfg(test)]
 mod tests;
 
-use hextag_model::{
-    Control, Decimal, Family, Judged, Kind, Modifier, Reading, Side, Status, Unit, Verdict, Zone,
-};
+use hextag_model::{Control, Decimal, Family, Kind, Modifier, Side, Unit, Zone};
+use hextag_measurement::{Judged, Reading, Status, Verdict};
 
 use crate::snapshot::{BonusSize, DatumShift, RequirementSnapshot, material_condition};
 

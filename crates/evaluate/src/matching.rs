@@ -9,7 +9,8 @@ mod name_index;
 mod stated_limits;
 
 use hextag_ledger::{Edition, Ledger};
-use hextag_model::{Decimal, Family, Instance, Subject};
+use hextag_model::{Decimal, Family, Instance};
+use hextag_measurement::{Subject};
 use rustc_hash::FxHashSet;
 
 use crate::bill_instance::BillInstance;

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use hextag_ledger::{Edition, Ledger};
 use hextag_mbc::{InstanceTag, InstanceUuid, Uuid};
-use hextag_model::{Inspected, Judged, Line, Paperwork, Requirement, Status};
+use hextag_measurement::{Inspected, Judged, Line, Paperwork, Status};
+use hextag_model::{Requirement};
 use rustc_hash::FxHashMap;
 
 use crate::bill_instance::BillInstance;

@@ -7,7 +7,8 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use hextag_ledger::Edition;
-use hextag_model::{Circumstances, Judged, Paperwork, Reading, Status, Subject, Unit, Verdict};
+use hextag_measurement::{Circumstances, Judged, Paperwork, Reading, Status, Subject, Verdict};
+use hextag_model::{Unit};
 use rustc_hash::FxHashMap;
 
 use crate::judge::{MeasuredSize, judge, value_and_extremes};

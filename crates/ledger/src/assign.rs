@@ -3,9 +3,7 @@
 use std::collections::BTreeSet;
 
 use hextag_mbc::{Augmentations, InstanceTag, Tag, Uuid};
-use hextag_model::{
-    Annotation, Bill, Characteristic, Class, Model, Origin, Site, Standing, State, Warning,
-};
+use hextag_model::{Annotation, Bill, Characteristic, Class, Model, Origin, Site, Standing, State, Warning};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::balloons::{group_by_balloon, instance_balloons, needs_verification};

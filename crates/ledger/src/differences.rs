@@ -1,10 +1,7 @@
 //! How one requirement differs from another, whatever their units.
 
 use hextag_geometry::{Motion, Vector};
-use hextag_model::{
-    Control, Decimal, Difference, Dimension, Disposition, Effect, Measure, Modifier, PerUnit,
-    Quantity, Requirement, Tolerance, Unit, Zone, ZoneShape,
-};
+use hextag_model::{Control, Decimal, Difference, Dimension, Disposition, Effect, Measure, Modifier, PerUnit, Quantity, Requirement, Tolerance, Unit, Zone, ZoneShape};
 
 use crate::control_kind::is_same_control;
 

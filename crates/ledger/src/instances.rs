@@ -1,9 +1,7 @@
 //! Expands a characteristic's annotations into its facets and instances (5.4.6).
 
 use hextag_mbc::{Extension, FeatureRef, InstanceTag, Occurrence, Tag, expand};
-use hextag_model::{
-    Annotation, Characteristic, Check, Facet, FormerInstance, Instance, Requirement, Site,
-};
+use hextag_model::{Annotation, Characteristic, Check, Facet, FormerInstance, Instance, Requirement, Site};
 use rustc_hash::FxHashMap;
 
 use crate::numbering::FeatureRefs;

@@ -22,7 +22,7 @@ mod tests;
 
 use hextag_geometry::Motion;
 use hextag_mbc::{Tag, Uuid};
-use hextag_model::Origin;
+use hextag_model::{Origin};
 use rustc_hash::FxHashMap;
 
 pub(crate) use item::MatchItem;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::num::NonZeroU32;
 
 use hextag_mbc::Tag;
-use hextag_model::Class;
+use hextag_model::{Class};
 use serde::{Deserialize, Serialize};
 
 use crate::refusal::Refusal;

@@ -4,10 +4,7 @@ use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use hextag_mbc::{Augmentations, Extension, FeatureRef, InstanceTag, Tag};
-use hextag_model::{
-    Annotation, Bill, Characteristic, Class, Feature, Instance, MAX_INSTANCES, Model, Origin,
-    Requirement, Site, Warning,
-};
+use hextag_model::{Annotation, Bill, Characteristic, Class, Feature, Instance, MAX_INSTANCES, Model, Origin, Requirement, Site, Warning};
 use rustc_hash::FxHashSet;
 
 use crate::assign::assign_tags;

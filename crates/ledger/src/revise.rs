@@ -15,9 +15,7 @@ use std::sync::Arc;
 
 use hextag_geometry::Motion;
 use hextag_mbc::{InstanceTag, Uuid};
-use hextag_model::{
-    Bill, Characteristic, Class, Comparison, Listing, Model, Origin, Outcome, State, Warning,
-};
+use hextag_model::{Bill, Characteristic, Class, Comparison, Listing, Model, Origin, Outcome, State, Warning};
 
 pub(crate) use carry::carry_single_annotation;
 pub(crate) use instance_changes::InstanceChanges;

@@ -1,6 +1,6 @@
 //! ISO 286 limits, against published tables and the formulas that the standard was derived from.
 
-use hextag_model::{Control, Decimal, Dimension, Kind, Requirement, Role, Tolerance, Unit};
+use crate::{Control, Decimal, Dimension, Kind, Requirement, Role, Tolerance, Unit};
 
 const MAIN_RANGES: [u32; 21] = [
     3, 6, 10, 18, 30, 50, 80, 120, 180, 250, 315, 400, 500, 630, 800, 1000, 1250, 1600, 2000, 2500,

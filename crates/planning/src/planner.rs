@@ -10,9 +10,9 @@ mod sample_size;
 use std::collections::hash_map::Entry;
 
 use hextag_mbc::Method;
-use hextag_model::equipment::{Device, Situation};
-use hextag_model::planned::{DatumStep, Extent, Occasion, Plan, Probed};
-use hextag_model::rules::{RuleError, Rules};
+use hextag_plan::equipment::{Device, Situation};
+use hextag_plan::planned::{DatumStep, Extent, Occasion, Plan, Probed};
+use hextag_plan::rules::{RuleError, Rules};
 use hextag_model::{Bill, DatumFeature, Feature, Form, Instance, Requirement};
 use hextag_spc::required_instances;
 use hextag_stats::Severity;

@@ -6,11 +6,9 @@
 mod choice;
 mod queue;
 
-use hextag_model::Decimal;
-use hextag_model::expression::{Cause, Expression, Question, Scope, Undefined, Value};
-use hextag_model::outline::{
-    Answer, Ending, Evidence, Omission, Order, Program, Progress, State, Step, Verb, Work,
-};
+use hextag_model::{Decimal};
+use hextag_plan::expression::{Cause, Expression, Question, Scope, Undefined, Value};
+use hextag_plan::outline::{Answer, Ending, Evidence, Omission, Order, Program, Progress, State, Step, Verb, Work};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::queue::MeasurementQueue;

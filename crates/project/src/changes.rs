@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
-use hextag_model::{Comparison, Outcome};
+use hextag_model::{self as model, Comparison};
 use hextag_report::{ChangeSheets, ComparisonJson, write_changes, write_json};
 use serde::Serialize;
 
@@ -16,21 +16,21 @@ use crate::values::public_enum;
 
 public_enum! {
     /// What became of a requirement in a new revision.
-    ChangeOutcome mirrors Outcome {
+    ChangeOutcome mirrors model::Outcome {
         /// The evidence does not settle it, so a person must.
-        Undecided = "undecided" => Outcome::Undecided,
+        Undecided = "undecided" => model::Outcome::Undecided,
         /// Its limits, datums, count or text are different.
-        Changed = "changed" => Outcome::Changed,
+        Changed = "changed" => model::Outcome::Changed,
         /// It is the same, on a feature that has moved.
-        Moved = "moved" => Outcome::Moved,
+        Moved = "moved" => model::Outcome::Moved,
         /// It is new.
-        Added = "added" => Outcome::Added,
+        Added = "added" => model::Outcome::Added,
         /// It was retired, and is back.
-        Restored = "restored" => Outcome::Restored,
+        Restored = "restored" => model::Outcome::Restored,
         /// The new revision does not have it.
-        Removed = "removed" => Outcome::Removed,
+        Removed = "removed" => model::Outcome::Removed,
         /// Nothing about it is different.
-        Unchanged = "unchanged" => Outcome::Unchanged,
+        Unchanged = "unchanged" => model::Outcome::Unchanged,
     }
 }
 
@@ -103,14 +103,14 @@ impl Changes {
 
     /// How many characteristics the evidence did not settle.
     pub fn undecided(&self) -> usize {
-        self.comparisons().map(|(_, comparison)| comparison.count(Outcome::Undecided)).sum()
+        self.comparisons().map(|(_, comparison)| comparison.count(model::Outcome::Undecided)).sum()
     }
 
     /// The ledgers of the components that have undecided characteristics. Revise each on its own first.
     pub fn undecided_component_ledgers(&self) -> Vec<&Path> {
         self.components
             .iter()
-            .filter(|component| component.comparison.count(Outcome::Undecided) > 0)
+            .filter(|component| component.comparison.count(model::Outcome::Undecided) > 0)
             .filter_map(|component| component.ledger_path.as_deref())
             .collect()
     }
@@ -118,7 +118,7 @@ impl Changes {
     /// Whether anything but the file is different.
     pub fn has_differences(&self) -> bool {
         self.comparisons().any(|(_, comparison)| {
-            comparison.count(Outcome::Unchanged) < comparison.changes.len()
+            comparison.count(model::Outcome::Unchanged) < comparison.changes.len()
                 || !comparison.parts.is_empty()
         })
     }

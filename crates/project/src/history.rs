@@ -3,7 +3,6 @@
 use std::path::Path;
 use std::time::SystemTime;
 
-use hextag_ledger::Event;
 use hextag_mbc::Tag;
 use serde::Serialize;
 
@@ -16,13 +15,13 @@ use crate::render::ToJson;
 /// One entry of a ledger's history.
 #[derive(Debug, Clone)]
 pub struct HistoryEvent {
-    event: Event,
+    event: hextag_ledger::Event,
     details: Vec<String>,
 }
 
 impl HistoryEvent {
     /// With `only_tags`, its details leave out all other characteristics.
-    pub(crate) fn new(event: &Event, only_tags: Option<&[Tag]>) -> Self {
+    pub(crate) fn new(event: &hextag_ledger::Event, only_tags: Option<&[Tag]>) -> Self {
         let mut details = Vec::new();
         for change in event.action.changes() {
             if only_tags.is_none_or(|tags| tags.contains(&change.tag)) {

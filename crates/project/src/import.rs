@@ -129,11 +129,7 @@ impl LedgerEditor<'_> {
             None => prevailing_length_unit(&self.ledger),
         };
         let bytes = self.project.read_file(table_path)?;
-        let table = if hextag_reqif::is_reqif(&bytes) {
-            hextag_reqif::read_requirements(bytes).map(Table::Requirements).map_err(Diagnostic::from)
-        } else {
-            hextag_table::read(bytes, unit.as_ref()).map_err(Diagnostic::from)
-        };
+        let table = hextag_table::read(bytes, unit.as_ref());
         match table.map_err(|error| Error::invalid_file(table_path, error))? {
             Table::Balloons(list) => self.import_balloon_list(list, table_path, options),
             _ if self.ledger.history.is_empty() => {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use hextag_diagnostic::Diagnostic;
 use hextag_files::{Files, relative_path};
 use hextag_ledger::ModelFile;
-use hextag_model::Model;
+use hextag_model::{Model};
 use sha2::{Digest, Sha256};
 
 use crate::codes;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_ledger::{Action, Ledger};
-use hextag_model::Listing;
+use hextag_model::{Listing};
 
 use crate::codes;
 use crate::error::Error;

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_ledger::Ledger;
-use hextag_model::Model;
-use hextag_model::presentation::Presentation;
+use hextag_model::{Model};
+use hextag_presentation::{Presentation};
 use hextag_viewer::Page;
 
 use crate::assembly::select_product;

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use std::str::FromStr;
 
 use hextag_mbc::{Augmentations, Criticality, RequirementAssociation, Text};
-use hextag_model::Standing;
+use hextag_model::{Standing};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 

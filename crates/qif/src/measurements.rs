@@ -1,6 +1,7 @@
 //! Where a document keeps its results in each version of QIF, and the words for statuses (11.4).
 
-use hextag_model::{Decimal, Status};
+use hextag_model::{Decimal};
+use hextag_measurement::{Status};
 use hextag_xml::Node;
 
 /// The `CharacteristicStatusEnum` of each status.

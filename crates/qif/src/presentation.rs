@@ -9,7 +9,7 @@ mod text;
 mod view;
 
 use hextag_geometry::Vector;
-use hextag_model::presentation::{Drawing, Plane, Presentation, Shown};
+use hextag_presentation::{Drawing, Plane, Presentation, Shown};
 use hextag_model::{Model, Warning};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;

@@ -29,10 +29,7 @@ use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
 use hextag_mbc::InstanceTag;
-use hextag_model::{
-    Annotation, Characteristic, DatumSystem, Feature, MAX_INSTANCES, Model, Part, Unread,
-    order_sites,
-};
+use hextag_model::{Annotation, Characteristic, DatumSystem, Feature, MAX_INSTANCES, Model, Part, Unread, order_sites};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -3,7 +3,7 @@
 mod accuracy;
 mod volume;
 
-use hextag_model::equipment::{Device, class_in_words, class_of_element, is_qif_class};
+use hextag_plan::equipment::{Device, class_in_words, class_of_element, is_qif_class};
 use hextag_model::{Decimal, Measure, Side, Unit, Warning};
 use hextag_xml::Node;
 

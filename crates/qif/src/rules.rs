@@ -4,10 +4,8 @@ mod equipment;
 
 use std::str::FromStr;
 
-use hextag_model::expression::{Expression, Question};
-use hextag_model::rules::{
-    Amount, Applies, Condition, FeatureRule, FeatureRules, Rules, is_answerable, is_told_apart,
-};
+use hextag_plan::expression::{Expression, Question};
+use hextag_plan::rules::{Amount, Applies, Condition, FeatureRule, FeatureRules, Rules, is_answerable, is_told_apart};
 use hextag_model::{Measure, Unit, Warning};
 use hextag_xml::Node;
 

@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use hextag_mbc::Uuid;
-use hextag_model::Warning;
+use hextag_model::{Warning};
 use hextag_xml::{Document, Node, decode};
 use rustc_hash::FxHashMap;
 

@@ -1,6 +1,6 @@
 //! QIF's names for kinds of study and for statistics (12.5.2, Table 9).
 
-use hextag_model::study::{Statistic, StudyKind};
+use hextag_measurement::study::{Statistic, StudyKind};
 
 /// Each statistic, with its mnemonic in a plan and its element in results.
 pub(crate) const STATISTICS: [(Statistic, &str, &str); 52] = [

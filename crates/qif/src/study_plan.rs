@@ -2,8 +2,8 @@
 
 mod values;
 
-use hextag_model::Measure;
-use hextag_model::study::{Bound, Criterion, Exceptions, Quality, Statistic, StudyKind, StudyPlan};
+use hextag_model::{Measure};
+use hextag_measurement::study::{Bound, Criterion, Exceptions, Quality, Statistic, StudyKind, StudyPlan};
 use hextag_stats::{GaugeMethod, Rule};
 use hextag_xml::Node;
 

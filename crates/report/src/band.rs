@@ -1,6 +1,6 @@
 //! The three bands of Ppk that reports and the 3D page colour by.
 
-use hextag_model::Series;
+use hextag_measurement::{Series};
 
 /// The worst first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

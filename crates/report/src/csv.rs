@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hextag_model::Bill;
+use hextag_model::{Bill};
 
 use crate::columns::{COLUMNS, Cell, local_tag, rows};
 

@@ -3,10 +3,7 @@
 use std::io::{self, Write};
 
 use hextag_mbc::{Augmentations, Criticality, DataReporting, Tag, Uuid, VerificationPlan};
-use hextag_model::{
-    Bill, Characteristic, Class, Decimal, Instance, Kind, Modifier, Origin, Part, State, Tolerance,
-    Warning, ZoneShape,
-};
+use hextag_model::{Bill, Characteristic, Class, Decimal, Instance, Kind, Modifier, Origin, Part, State, Tolerance, Warning, ZoneShape};
 use serde::{Serialize, Serializer};
 
 use crate::values::Values;

@@ -2,10 +2,8 @@
 
 use std::io::{self, Write};
 
-use hextag_model::expression::Question;
-use hextag_model::outline::{
-    Ending, Evidence, Omission, Order, Program, Progress, State, Step, Verb, Work,
-};
+use hextag_plan::expression::{Question};
+use hextag_plan::outline::{Ending, Evidence, Omission, Order, Program, Progress, State, Step, Verb, Work};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 

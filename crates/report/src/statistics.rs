@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use hextag_model::{Judged, Observation, SampledPart, Series, Statistics, Verdict};
+use hextag_measurement::{Judged, Observation, SampledPart, Series, Statistics, Verdict};
 use hextag_stats::{Analysis, Chart, Description, Figure, Index, Lack, Rule, Signal, Track};
 use serde_json::{Map, Value, json};
 

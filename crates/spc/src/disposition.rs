@@ -8,7 +8,8 @@ mod limit_test;
 use std::num::NonZeroU32;
 
 use hextag_mbc::{Choice, Context, Method, SamplingPlan, VerificationPlan};
-use hextag_model::{Bill, Characteristic, Inspected, Statistics};
+use hextag_model::{Bill, Characteristic};
+use hextag_measurement::{Inspected, Statistics};
 use hextag_stats::Severity;
 
 use crate::plan_selection::{applicable_plans, required_instances, samples_for_criticality};

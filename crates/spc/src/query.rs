@@ -14,7 +14,7 @@ mod tests;
 use hextag_evaluate::PartRecord;
 use hextag_ledger::Ledger;
 use hextag_mbc::InstanceUuid;
-use hextag_model::{SampledPart, Statistics};
+use hextag_measurement::{SampledPart, Statistics};
 use hextag_stats::Method;
 use hextag_store::{PartReader, ResultsStore, StoreError};
 use jiff::civil::Date;

@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 
 use hextag_mbc::{Aql, Choice, Code, ControlVariable, SamplingLevel, SamplingPlan};
-use hextag_model::ENOUGH_VALUES;
+use hextag_measurement::{ENOUGH_VALUES};
 use hextag_stats::{AqlColumn, CodeLetter, InspectionLevel, LotPlan, Severity, SinglePlan};
 
 /// A sample whose count of defective parts decides whether the lot is accepted.

@@ -9,10 +9,8 @@ mod reference;
 
 use std::hash::Hash;
 
-use hextag_model::Decimal;
-use hextag_model::study::{
-    Detail, Quality, Sample, Statistic, Studied, Study, StudyKind, StudyPlan, StudyStatus, Trial,
-};
+use hextag_model::{Decimal};
+use hextag_measurement::study::{Detail, Quality, Sample, Statistic, Studied, Study, StudyKind, StudyPlan, StudyStatus, Trial};
 use hextag_stats::{Figure, GaugeMethod, Lack, Method, Rule, Rules};
 use rustc_hash::FxHashMap;
 

@@ -37,10 +37,7 @@ use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use hextag_model::{
-    Annotation, Feature, MAX_INSTANCES, Model, Requirement, Site, Unit, Unread, Warning,
-    honour_count, order_sites,
-};
+use hextag_model::{Annotation, Feature, MAX_INSTANCES, Model, Requirement, Site, Unit, Unread, Warning, honour_count, order_sites};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::{Fault, ReadResult};

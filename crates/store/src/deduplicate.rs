@@ -6,7 +6,8 @@
 use std::collections::BTreeSet;
 
 use hextag_evaluate::item_name;
-use hextag_model::{Inspection, Reading, Unit};
+use hextag_measurement::{Inspection, Reading};
+use hextag_model::{Unit};
 use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 

@@ -1,6 +1,6 @@
 //! The input of an import.
 
-use hextag_model::Results;
+use hextag_measurement::{Results};
 
 /// One results file that has been read.
 pub struct ResultsFile {

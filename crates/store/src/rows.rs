@@ -2,7 +2,7 @@
 
 use hextag_evaluate::{InspectionRecord, InstanceMatch};
 use hextag_ledger::Edition;
-use hextag_model::{Inspection, Reading, Subject};
+use hextag_measurement::{Inspection, Reading, Subject};
 use serde::Serialize;
 
 /// One file that was imported.

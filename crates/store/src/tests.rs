@@ -8,10 +8,8 @@ use std::path::PathBuf;
 
 use hextag_evaluate::{Mapping, PartRecord};
 use hextag_ledger::{Ledger, ModelFile, Numbering};
-use hextag_model::{
-    Annotation, Control, Decimal, Dimension, Inspection, Kind, Model, Reading, Requirement,
-    Results, Subject, Tolerance, Unit,
-};
+use hextag_model::{Annotation, Control, Decimal, Dimension, Kind, Model, Requirement, Tolerance, Unit};
+use hextag_measurement::{Inspection, Reading, Results, Subject};
 use tempfile::TempDir;
 
 use crate::{

@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use hextag_model::{
-    Circumstances, Details, Inspection, Part, Reading, Results, Status, Subject, Warning,
-};
+use hextag_measurement::{Circumstances, Details, Inspection, Reading, Results, Status, Subject};
+use hextag_model::{Part, Warning};
 
 use crate::TableError;
 

@@ -2,7 +2,7 @@
 
 mod specification;
 
-use hextag_model::equipment::{Device, class_in_words};
+use hextag_plan::equipment::{Device, class_in_words};
 use hextag_model::{Decimal, Measure, Side, Unit};
 use jiff::Span;
 use jiff::civil::Date;

@@ -27,6 +27,7 @@ pub use dates::DateOrder;
 pub use edits::{Edit, Figures};
 pub use equipment::read_devices;
 pub use error::TableError;
+pub use qdas::{is_qdas, read_qdas};
 pub use read::{Table, read};
 pub use reqif::SourceRequirement;
 pub use results::{DecimalMark, ResultOptions, read_results};

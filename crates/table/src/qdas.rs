@@ -3,7 +3,8 @@
 mod keys;
 mod lines;
 
-use hextag_model::{Decimal, Reading, Results, StatedLimits, Status, Subject};
+use hextag_model::{Decimal};
+use hextag_measurement::{Reading, Results, StatedLimits, Status, Subject};
 
 use crate::TableError;
 use crate::callout::quoted;
@@ -16,7 +17,7 @@ use lines::{Characteristic, QdasFile, Record};
 
 /// A file with descriptions starts with a K-field. A file of values alone starts with a number and
 /// one of the format's separators.
-pub(crate) fn is_qdas(bytes: &[u8]) -> bool {
+pub fn is_qdas(bytes: &[u8]) -> bool {
     let head: Vec<u8> =
         bytes.iter().take(200).copied().filter(|byte| (1..0x80).contains(byte)).collect();
     let head = String::from_utf8_lossy(&head);
@@ -30,7 +31,7 @@ pub(crate) fn is_qdas(bytes: &[u8]) -> bool {
 }
 
 /// `date_order` applies to dates that are written with slashes.
-pub(crate) fn read_qdas(
+pub fn read_qdas(
     bytes: &[u8],
     date_order: Option<DateOrder>,
 ) -> Result<Results, TableError> {

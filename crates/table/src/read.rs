@@ -1,6 +1,6 @@
 //! Detects which kind of table a file holds, and reads it.
 
-use hextag_model::Unit;
+use hextag_model::{Unit};
 
 use crate::columns::{self, Column, TableHeader, TableKind};
 use crate::decode::check_size;

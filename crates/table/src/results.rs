@@ -9,7 +9,7 @@ mod notation;
 mod readings;
 mod tables;
 
-use hextag_model::Results;
+use hextag_measurement::{Results};
 
 use crate::callout::quoted;
 use crate::collector::ResultsCollector;

@@ -4,7 +4,7 @@ mod columns;
 mod layout;
 mod text;
 
-use hextag_model::study::{Counted, Sample, StudyKind, Trial};
+use hextag_measurement::study::{Counted, Sample, StudyKind, Trial};
 use hextag_model::{Decimal, Unit};
 
 use crate::callout::quoted;

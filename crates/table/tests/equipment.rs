@@ -1,6 +1,6 @@
 //! Lists of measuring equipment.
 
-use hextag_model::equipment::Device;
+use hextag_plan::equipment::{Device};
 use hextag_model::{Side, Unit};
 use hextag_table::read_devices;
 

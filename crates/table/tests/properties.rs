@@ -1,9 +1,6 @@
 //! Every printed callout parses back, and no text makes a reader panic.
 
-use hextag_model::{
-    Control, Datum, DatumFeatureUse, Decimal, Dimension, Disposition, Family, Kind, Measure,
-    Modifier, PerUnit, Quantity, Requirement, Role, Tolerance, Unit, Zone, ZoneShape,
-};
+use hextag_model::{Control, Datum, DatumFeatureUse, Decimal, Dimension, Disposition, Family, Kind, Measure, Modifier, PerUnit, Quantity, Requirement, Role, Tolerance, Unit, Zone, ZoneShape};
 use hextag_table::{parse_requirement, read};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

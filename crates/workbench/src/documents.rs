@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hextag_inspect::{Subgroups, Survey};
 use hextag_mbc::{Choice, Code, Context, Uuid};
-use hextag_model::Paperwork;
+use hextag_measurement::{Paperwork};
 use hextag_report::{Form, write_blank_sheet, write_measurements_csv};
 use hextag_viewer::{Document, Progress, Reply};
 use serde::Deserialize;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use hextag_model::Paperwork;
+use hextag_measurement::{Paperwork};
 use serde::Deserialize;
 use serde_json::json;
 

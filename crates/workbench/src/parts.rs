@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_check::Settings;
 use hextag_ledger::{Action, Ledger};
-use hextag_model::State;
+use hextag_model::{State};
 use hextag_report::{FileFinding, title};
 use hextag_viewer::Progress;
 use serde_json::{Value, json};

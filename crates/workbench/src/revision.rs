@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hextag_ledger::{Decisions, ModelFile};
 use hextag_mbc::Tag;
-use hextag_model::Outcome;
+use hextag_model::{Outcome};
 use hextag_report::title;
 use hextag_viewer::{Document, Progress, Reply};
 use serde::Deserialize;

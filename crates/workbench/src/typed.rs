@@ -1,7 +1,7 @@
 //! Results that someone types.
 
 use hextag_mbc::Uuid;
-use hextag_model::Reading;
+use hextag_measurement::{Reading};
 use hextag_report::{limits, write_entries};
 use hextag_table::{DecimalMark, ResultOptions, read_results};
 use hextag_viewer::Progress;

@@ -3,7 +3,7 @@
 #![no_main]
 
 use hextag_fuzz::show;
-use hextag_model::Unit;
+use hextag_model::{Unit};
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
 
 fuzz_target!(|bytes: &[u8]| {

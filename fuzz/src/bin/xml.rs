@@ -8,7 +8,7 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 use hextag_fuzz::{is_one_in_four, show};
-use hextag_model::study::StudyKind;
+use hextag_measurement::study::{StudyKind};
 use hextag_qif::Source;
 use hextag_xml::{Document, Editor, Lines, decode};
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};

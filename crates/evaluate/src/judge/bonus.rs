@@ -2,7 +2,8 @@
 //!
 //! Missing information makes the bonus a range. There is a verdict only if the whole range agrees.
 
-use hextag_model::{Decimal, Details, Modifier, Side, Zone};
+use hextag_model::{Decimal, Modifier, Side, Zone};
+use hextag_measurement::{Details};
 
 use super::{MeasuredSize, SizeLookup, is_at_lower_limit};
 use crate::snapshot::{BonusSize, RequirementSnapshot};

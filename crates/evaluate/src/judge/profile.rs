@@ -1,6 +1,7 @@
 //! Judges a profile, which is reported as the width of a zone, as signed deviations, or as both.
 
-use hextag_model::{Decimal, Judged, Modifier, Requirement, Zone};
+use hextag_model::{Decimal, Modifier, Requirement, Zone};
+use hextag_measurement::{Judged};
 
 use super::{ZoneCheck, is_reported_as_failed};
 

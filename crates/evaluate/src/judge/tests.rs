@@ -1,9 +1,7 @@
 //! Worked examples in the manner of ASME Y14.5. They check verdicts and numbers, not wording.
 
-use hextag_model::{
-    Datum, DatumFeatureUse, Details, Dimension, Disposition, Quantity, Requirement, Role,
-    Tolerance, ZoneShape,
-};
+use hextag_model::{Datum, DatumFeatureUse, Dimension, Disposition, Quantity, Requirement, Role, Tolerance, ZoneShape};
+use hextag_measurement::{Details};
 
 use super::*;
 

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use hextag_model::{Feature, Form, Subject};
+use hextag_model::{Feature, Form};
+use hextag_measurement::{Subject};
 
 use super::list_tags;
 use crate::bill_instance::BillInstance;

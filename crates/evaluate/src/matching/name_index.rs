@@ -2,7 +2,8 @@
 
 use hextag_ledger::Ledger;
 use hextag_mbc::{Extension, InstanceTag, InstanceUuid, Uuid};
-use hextag_model::{Characteristic, Subject};
+use hextag_model::{Characteristic};
+use hextag_measurement::{Subject};
 use rustc_hash::FxHashMap;
 
 use super::item_names::{mapping_keys, normalize_name};

@@ -1,6 +1,7 @@
 //! Compares the kind and limits that a results file states for an item with a requirement.
 
-use hextag_model::{Decimal, Family, Kind, Measure, Requirement, StatedLimits, Subject, Unit};
+use hextag_model::{Decimal, Family, Kind, Measure, Requirement, Unit};
+use hextag_measurement::{StatedLimits, Subject};
 
 /// Limits that differ by less than this fraction are equal, since programs convert units inexactly.
 const RELATIVE_TOLERANCE: f64 = 1e-5;

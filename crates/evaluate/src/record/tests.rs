@@ -1,9 +1,7 @@
 //! Which of several measurements of one instance counts.
 
-use hextag_model::{
-    Control, Decimal, Details, Dimension, Kind, Modifier, Quantity, Requirement, Side, Tolerance,
-    Zone, ZoneShape,
-};
+use hextag_model::{Control, Decimal, Dimension, Kind, Modifier, Quantity, Requirement, Side, Tolerance, Zone, ZoneShape};
+use hextag_measurement::{Details};
 
 use super::*;
 

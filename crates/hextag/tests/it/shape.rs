@@ -13,7 +13,7 @@ pub mod step_text;
 use std::path::Path;
 
 use hextag_geometry::{Fineness, Mesh, Vector};
-use hextag_model::Shape;
+use hextag_model::{Shape};
 
 use measure::{area, assert_near, cracks, length, volume};
 

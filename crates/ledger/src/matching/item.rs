@@ -5,9 +5,7 @@ use std::ops::Range;
 
 use hextag_geometry::{Motion, Vector};
 use hextag_mbc::Uuid;
-use hextag_model::{
-    Bill, Characteristic, Control, Decimal, Facet, Form, Instance, Kind, Requirement,
-};
+use hextag_model::{Bill, Characteristic, Control, Decimal, Facet, Form, Instance, Kind, Requirement};
 use rustc_hash::{FxHashSet, FxHasher};
 
 use super::similarity::{FeatureIndex, LocatedFeature};

@@ -2,7 +2,7 @@
 //! requirements on the same features, and by how unique they are.
 
 use hextag_geometry::Vector;
-use hextag_model::Origin;
+use hextag_model::{Origin};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::assignment::{MAX_CANDIDATES, ScoredPair};

@@ -4,10 +4,7 @@ use std::sync::Arc;
 
 use hextag_geometry::{Motion, Vector};
 use hextag_mbc::{Tag, Uuid};
-use hextag_model::{
-    Annotation, Change, Control, Decimal, Dimension, Effect, Feature, Form, Kind, Model, Outcome,
-    Quantity, Requirement, Site, Tolerance, Unit, Zone, ZoneShape,
-};
+use hextag_model::{Annotation, Change, Control, Decimal, Dimension, Effect, Feature, Form, Kind, Model, Outcome, Quantity, Requirement, Site, Tolerance, Unit, Zone, ZoneShape};
 
 use super::{Decisions, Evidence, match_revisions};
 use crate::ledger::{Ledger, ModelFile};

@@ -2,9 +2,7 @@
 
 use hextag_geometry::Motion;
 use hextag_mbc::Extension;
-use hextag_model::{
-    Change, Characteristic, Class, Comparison, Form, Origin, Outcome, Rival, Unread,
-};
+use hextag_model::{Change, Characteristic, Class, Comparison, Form, Origin, Outcome, Rival, Unread};
 use rustc_hash::FxHashSet;
 
 use super::instance_changes::InstanceChanges;

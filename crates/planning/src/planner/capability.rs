@@ -1,7 +1,7 @@
 //! Which methods a class of device serves (MBC Annexes G and J), and what it can measure.
 
 use hextag_mbc::Method::{self, *};
-use hextag_model::equipment::{Device, Situation};
+use hextag_plan::equipment::{Device, Situation};
 use hextag_model::{Family, Form, Kind, Measure, Side};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,9 +2,9 @@
 //! reach and is accurate enough.
 
 use hextag_mbc::Method;
-use hextag_model::Side;
-use hextag_model::equipment::{Calibration, Device, Duty, Leave, Ruled, Situation};
-use hextag_model::rules::RuleError;
+use hextag_model::{Side};
+use hextag_plan::equipment::{Calibration, Device, Duty, Leave, Ruled, Situation};
+use hextag_plan::rules::{RuleError};
 
 use super::Planner;
 use super::capability::{Capability, class_properties, feature_side};

@@ -1,6 +1,6 @@
 //! How far a device must reach for a requirement, and how accurate it must be.
 
-use hextag_model::equipment::{Device, Situation};
+use hextag_plan::equipment::{Device, Situation};
 use hextag_model::{Form, Measure};
 
 /// Lets a ratio or a reach that is met exactly survive floating-point rounding.

@@ -2,9 +2,9 @@
 
 use hextag_mbc::Method::{self, *};
 use hextag_mbc::{Choice, Context, VerificationPlan};
-use hextag_model::equipment::{Ruled, Situation};
-use hextag_model::planned::{Equipment, Proposal, Step};
-use hextag_model::rules::RuleError;
+use hextag_plan::equipment::{Ruled, Situation};
+use hextag_plan::planned::{Equipment, Proposal, Step};
+use hextag_plan::rules::{RuleError};
 use hextag_model::{Characteristic, Family, Instance, Measure};
 use hextag_spc::applicable_plans;
 

@@ -6,9 +6,9 @@ use hextag_mbc::{
     Aql, AqlLimit, Choice, Context, DefectCategory, Level, SamplingLevel, SamplingPlan,
     VerificationPlan,
 };
-use hextag_model::Characteristic;
-use hextag_model::equipment::Ruled;
-use hextag_model::planned::SampleSize;
+use hextag_model::{Characteristic};
+use hextag_plan::equipment::{Ruled};
+use hextag_plan::planned::{SampleSize};
 use hextag_spc::{SamplingRequirement, samples_for_criticality};
 
 use super::Planner;

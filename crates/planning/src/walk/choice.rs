@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use hextag_model::outline::{Order, State, Step, Work};
+use hextag_plan::outline::{Order, State, Step, Work};
 
 use super::{PlanWalker, StepOutcome, WalkError};
 

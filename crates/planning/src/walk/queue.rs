@@ -1,6 +1,6 @@
 //! Hands out each item's measurements, in order, to the steps that ask for them.
 
-use hextag_model::outline::{Evidence, Program, Stray, Taken, Verb};
+use hextag_plan::outline::{Evidence, Program, Stray, Taken, Verb};
 
 /// How far the walk has got through one item's measurements.
 #[derive(Clone, Default)]

@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 use std::path::Path;
 use std::sync::Arc;
 
-use hextag_callout::{Typed, parse_requirement};
+use hextag_table::{Typed, parse_requirement};
 use hextag_diagnostic::Diagnostic;
 use hextag_ledger::Addition;
 use hextag_model::{self as model, Control, Feature, Kind, Requirement};

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_model::Origin;
+use hextag_model::{Origin};
 
 use super::edited::{Edited, require_whole_characteristic, subject_of};
 use crate::codes;

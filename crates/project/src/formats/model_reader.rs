@@ -4,7 +4,7 @@ use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::Files;
-use hextag_model::presentation::Presentation;
+use hextag_presentation::{Presentation};
 use hextag_model::{DataSet, Documentation, Model, Shape};
 
 pub(crate) trait ModelReader {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::Files;
-use hextag_model::Results;
+use hextag_measurement::{Results};
 
 use super::results_reader::{ResultsInput, ResultsReader};
 
@@ -30,10 +30,10 @@ impl ResultsReader for QdasReader {
     }
 
     fn recognizes(&self, bytes: &[u8]) -> bool {
-        hextag_machines::is_qdas(bytes)
+        hextag_table::is_qdas(bytes)
     }
 
     fn read(&self, input: ResultsInput) -> Result<Results, Diagnostic> {
-        Ok(hextag_machines::read_qdas(&input.bytes, input.options)?)
+        Ok(hextag_table::read_qdas(&input.bytes, input.options.dates)?)
     }
 }

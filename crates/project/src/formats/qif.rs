@@ -4,7 +4,7 @@ use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::Files;
-use hextag_model::presentation::Presentation;
+use hextag_presentation::{Presentation};
 use hextag_model::{DataSet, Documentation, Model, Shape};
 
 use super::model_reader::{ModelDocument, ModelReader};
@@ -89,7 +89,7 @@ impl ResultsReader for QifReader {
         is_markup(bytes) && start.windows(4).any(|word| word == b"?xml" || word == b"QIFD")
     }
 
-    fn read(&self, input: ResultsInput) -> Result<hextag_model::Results, Diagnostic> {
+    fn read(&self, input: ResultsInput) -> Result<hextag_measurement::Results, Diagnostic> {
         let source = hextag_qif::Source::open(input.path, input.bytes, input.files)?;
         Ok(hextag_qif::results(&source)?)
     }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::Files;
-use hextag_model::Results;
+use hextag_measurement::{Results};
 use hextag_table::ResultOptions;
 
 pub(crate) struct ResultsInput<'a> {

@@ -5,7 +5,7 @@ use std::path::Path;
 use hextag_diagnostic::{Action, Diagnostic, list_some};
 use hextag_ledger::{Import, ListSource};
 use hextag_mbc::Tag;
-use hextag_model::Part;
+use hextag_model::{Part};
 use hextag_table::Balloons;
 
 use super::options::ImportOptions;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hextag_diagnostic::{Action, Diagnostic, list_some};
 use hextag_ledger::Ledger;
-use hextag_model::Facet;
+use hextag_model::{Facet};
 use hextag_table::Edit;
 
 use crate::assembly::ledger_path_of_part;

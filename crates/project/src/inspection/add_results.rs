@@ -9,7 +9,7 @@ use std::sync::mpsc::{self, SyncSender};
 use std::time::{Duration, Instant};
 
 use hextag_diagnostic::{Action, Diagnostic};
-use hextag_model::natural_key;
+use hextag_model::{natural_key};
 use hextag_store::{Importer, PartFilter, ResultsFile, rematch_unknown_items};
 
 use super::stored_results::StoredResults;

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_model::Side;
-use hextag_model::equipment::{self as model, Accuracy, Duty, is_qif_class};
+use hextag_model::{Side};
+use hextag_plan::equipment::{self as model, Accuracy, Duty, is_qif_class};
 use hextag_qif::Source;
 use hextag_report::Table;
 use rustc_hash::FxHashMap;

@@ -7,7 +7,7 @@ use std::path::Path;
 use hextag_evaluate::{PartEvaluator, PartRecord};
 use hextag_ledger::Event;
 use hextag_mbc::{InstanceUuid, Uuid};
-use hextag_model::Inspected;
+use hextag_measurement::{Inspected};
 use hextag_qif::Stamp;
 use hextag_report::{MeasurementRow, write_json, write_measurements_csv};
 use hextag_store::PartFilter;

@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 use std::path::Path;
 
 use hextag_diagnostic::{Action, Diagnostic, counted};
-use hextag_model::natural_key;
+use hextag_model::{natural_key};
 use hextag_spc::{self as spc, LotCriteria, SpcQuery};
 
 use super::sample::{AcceptanceNumbers, parse_verification_plans};

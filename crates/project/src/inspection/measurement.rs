@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use hextag_evaluate::{MeasurementRecord, PartEvaluator, PartRecord, item_name};
-use hextag_model::{self as model, Requirement, Status};
+use hextag_model::{self as model, Requirement};
+use hextag_measurement::{Status};
 use hextag_report::{MeasurementRow, write_measurements};
 use serde::Serialize;
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
-use hextag_model::outline::{Ending, Progress};
+use hextag_plan::outline::{self, Progress};
 use hextag_planning::walk_plan;
 use hextag_qif::{Outlined, Source};
 use hextag_report::Outline;
@@ -21,13 +21,13 @@ use crate::values::public_enum;
 
 public_enum! {
     /// How far a part has come through a plan.
-    PlanStatus mirrors Ending {
+    PlanStatus mirrors outline::Ending {
         /// Everything that the plan asks for is done.
-        Complete = "complete" => Ending::Complete,
+        Complete = "complete" => outline::Ending::Complete,
         /// Something is still to be done.
-        Incomplete = "incomplete" => Ending::Incomplete,
+        Incomplete = "incomplete" => outline::Ending::Incomplete,
         /// The plan stopped at a halt.
-        Halted = "halted" => Ending::Halted,
+        Halted = "halted" => outline::Ending::Halted,
     }
 }
 

@@ -9,10 +9,10 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::{Action, Diagnostic, counted};
 use hextag_files::folder_of;
-use hextag_model::DatumFeature;
-use hextag_model::equipment::Device;
-use hextag_model::planned::{Occasion, Plan, SampleSize};
-use hextag_model::rules::Rules;
+use hextag_model::{DatumFeature};
+use hextag_plan::equipment::{Device};
+use hextag_plan::planned::{Occasion, Plan as BorrowedPlan, SampleSize};
+use hextag_plan::rules::{Rules};
 use hextag_planning::{PartExtents, Planner};
 use hextag_qif::Source;
 use hextag_report::{InspectionPlan, PlanJson, plan_doubts, write_plan};
@@ -48,7 +48,7 @@ self_cell! {
     struct PlanWithInputs {
         owner: PlanInputs,
         #[covariant]
-        dependent: Plan,
+        dependent: BorrowedPlan,
     }
 }
 
@@ -152,7 +152,7 @@ impl Project {
     }
 }
 
-fn run_planner<'a>(inputs: &'a PlanInputs, options: &PlanOptions, source: &Path) -> Result<Plan<'a>, Error> {
+fn run_planner<'a>(inputs: &'a PlanInputs, options: &PlanOptions, source: &Path) -> Result<BorrowedPlan<'a>, Error> {
     let planner = Planner {
         bill: &inputs.bill.ledger.bill,
         datum_features: &inputs.datum_features,
@@ -186,7 +186,7 @@ fn coverage_warnings(bill: &Bill, model_error: Option<&Error>) -> Vec<Diagnostic
     warnings
 }
 
-fn step_warnings(plan: &Plan) -> Vec<Diagnostic> {
+fn step_warnings(plan: &BorrowedPlan) -> Vec<Diagnostic> {
     let mut warnings: Vec<_> = plan_doubts(plan).into_iter().map(|text| Diagnostic::warning(codes::DOUBTFUL_PLAN_STEP, text)).collect();
     if let open @ 1.. = plan.steps.iter().filter(|step| step.sample.value == SampleSize::Open).count() {
         let message = format!("the sample size of {} is open", counted(open, "instance"));

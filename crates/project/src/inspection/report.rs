@@ -8,7 +8,7 @@ use std::path::Path;
 
 use hextag_diagnostic::{Action, Diagnostic, counted, list_some};
 use hextag_ledger::{Ledger, Since};
-use hextag_model::{Inspected, Line, Verdict};
+use hextag_measurement::{Inspected, Line, Verdict};
 use hextag_report::{Medium, Report};
 
 use super::medium::PRINTED_FORMATS;

@@ -8,7 +8,8 @@ use std::path::Path;
 
 use hextag_diagnostic::{counted, list_some};
 use hextag_mbc::InstanceUuid;
-use hextag_model::{Class, Series, Statistics, Verdict};
+use hextag_model::{Class};
+use hextag_measurement::{Series, Verdict};
 use hextag_report::{ProcessReport, statistics_json, write_json, write_statistics};
 use hextag_spc::SpcQuery;
 use serde::Serialize;
@@ -30,7 +31,7 @@ const MAX_LISTED_TAGS: usize = 5;
 pub struct ProcessStatistics {
     bill: Bill,
     query: SpcQuery,
-    statistics: Statistics,
+    statistics: hextag_measurement::Statistics,
     /// The tags that the filter selects.
     selected_tags: Vec<String>,
 }
@@ -88,7 +89,7 @@ impl Project {
 
 impl StoredResults {
     /// There is at least one series.
-    pub fn statistics(&self, query: &SpcQuery) -> Result<Statistics, Error> {
+    pub fn statistics(&self, query: &SpcQuery) -> Result<hextag_measurement::Statistics, Error> {
         let statistics = self.with_store(|store| query.run(store, self.ledger()))?;
         if statistics.series.is_empty() {
             return Err(self.nothing_selected_error());

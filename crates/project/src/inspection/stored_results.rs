@@ -6,7 +6,7 @@ use hextag_diagnostic::{Action, list_some};
 use hextag_evaluate::{PartEvaluator, PartRecord};
 use hextag_ledger::{Ledger, Match};
 use hextag_mbc::{InstanceTag, InstanceUuid};
-use hextag_model::Inspected;
+use hextag_measurement::{Inspected};
 use hextag_store::{
     PartFilter, ReadTransaction, ResultsStore, SqliteStore, StoreError, describe_missing,
     read_parts, sorted_serials,

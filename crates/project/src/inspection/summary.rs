@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_evaluate::{PartEvaluator, PartRecord};
-use hextag_model::{Status, Verdict};
+use hextag_measurement::{Status, Verdict};
 use hextag_store::{PartFilter, sorted_serials};
 use serde::Serialize;
 

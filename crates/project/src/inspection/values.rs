@@ -14,25 +14,25 @@ use crate::values::public_enum;
 
 public_enum! {
     /// Whether a measurement meets its requirement.
-    Verdict mirrors model::Verdict {
+    Verdict mirrors hextag_measurement::Verdict {
         /// It is within its limits.
-        Pass = "pass" => model::Verdict::Pass,
+        Pass = "pass" => hextag_measurement::Verdict::Pass,
         /// It is outside its limits.
-        Fail = "fail" => model::Verdict::Fail,
+        Fail = "fail" => hextag_measurement::Verdict::Fail,
         /// It has no limits, or judging it needs something that is not known.
-        Undecided = "none" => model::Verdict::None,
+        Undecided = "none" => hextag_measurement::Verdict::None,
     }
 }
 
 public_enum! {
     /// Whether a part meets all its requirements.
-    PartVerdict mirrors model::PartVerdict {
+    PartVerdict mirrors hextag_measurement::PartVerdict {
         /// Every required instance has passed.
-        Pass = "pass" => model::PartVerdict::Pass,
+        Pass = "pass" => hextag_measurement::PartVerdict::Pass,
         /// A required instance has failed.
-        Fail = "fail" => model::PartVerdict::Fail,
+        Fail = "fail" => hextag_measurement::PartVerdict::Fail,
         /// Nothing has failed, but a required instance has no verdict, or a failure matches no instance.
-        Incomplete = "incomplete" => model::PartVerdict::Incomplete,
+        Incomplete = "incomplete" => hextag_measurement::PartVerdict::Incomplete,
     }
 }
 

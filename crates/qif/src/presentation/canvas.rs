@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use hextag_model::presentation::{Bounds, Drawing, Point};
+use hextag_presentation::{Bounds, Drawing, Point};
 use hextag_xml::Node;
 
 use crate::error::{Fault, required_child};

@@ -1,6 +1,6 @@
 //! The frames around an annotation's text (7.5.7.5.9 to 7.5.7.5.17).
 
-use hextag_model::presentation::{Bounds, Point, Text};
+use hextag_presentation::{Bounds, Point, Text};
 use hextag_xml::Node;
 
 use super::canvas::{Canvas, circle, distance, is_flag_on, read_length, read_point, read_scaled};

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use hextag_model::presentation::Point;
+use hextag_presentation::{Point};
 use hextag_xml::Node;
 
 use super::canvas::{

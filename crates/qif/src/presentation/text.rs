@@ -1,6 +1,6 @@
 //! The positions and sizes of an annotation's texts (7.5.7.2, 7.5.7.5).
 
-use hextag_model::presentation::{Bounds, Text};
+use hextag_presentation::{Bounds, Text};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 

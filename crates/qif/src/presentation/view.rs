@@ -1,7 +1,7 @@
 //! Saved views, with their cameras and sections (7.5.7.6).
 
 use hextag_geometry::Vector;
-use hextag_model::presentation::{Camera, Presentation, SavedView};
+use hextag_presentation::{Camera, Presentation, SavedView};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -5,10 +5,7 @@ mod frames;
 
 use std::sync::Arc;
 
-use hextag_model::{
-    Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, Measure, Model, Modifier,
-    Stray, StrayKind, TargetUse,
-};
+use hextag_model::{Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, Measure, Model, Modifier, Stray, StrayKind, TargetUse};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 

@@ -1,6 +1,6 @@
 //! Reading the expressions of plans and rules (6.4, 6.6).
 
-use hextag_model::expression::{Expression, Operator, Owner, Question, Term, Value};
+use hextag_plan::expression::{Expression, Operator, Owner, Question, Term, Value};
 use hextag_xml::Node;
 
 use crate::QifError;

@@ -11,7 +11,7 @@ mod steps;
 
 use std::path::PathBuf;
 
-use hextag_model::outline::{Evidence, Parameters, Program};
+use hextag_plan::outline::{Evidence, Parameters, Program};
 use hextag_model::{Decimal, Warning};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;

@@ -1,6 +1,6 @@
 //! Which part a document describes.
 
-use hextag_model::Part;
+use hextag_model::{Part};
 use hextag_xml::Node;
 
 use crate::attributes::Attributes;

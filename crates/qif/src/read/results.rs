@@ -8,7 +8,8 @@ mod reading;
 mod subject;
 mod traceability;
 
-use hextag_model::{Inspection, Kind, Reading, Results, Warning};
+use hextag_measurement::{Inspection, Reading, Results};
+use hextag_model::{Kind, Warning};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 

@@ -1,8 +1,6 @@
 //! Geometric tolerances: zones, composite segments and per-unit zones (5.17).
 
-use hextag_model::{
-    Control, Disposition, Kind, Measure, Modifier, PerUnit, Quantity, Requirement, Zone, ZoneShape,
-};
+use hextag_model::{Control, Disposition, Kind, Measure, Modifier, PerUnit, Quantity, Requirement, Zone, ZoneShape};
 use hextag_xml::Node;
 
 use super::ModelReader;

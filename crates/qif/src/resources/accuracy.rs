@@ -3,7 +3,7 @@
 use super::ResourceReader;
 use crate::error::{Fault, required_child};
 use crate::units::parse_decimal;
-use hextag_model::equipment::Accuracy;
+use hextag_plan::equipment::{Accuracy};
 use hextag_model::{Decimal, Warning};
 use hextag_xml::Node;
 

@@ -1,7 +1,7 @@
 //! The working volume of a device.
 
-use hextag_model::Warning;
-use hextag_model::equipment::Device;
+use hextag_model::{Warning};
+use hextag_plan::equipment::{Device};
 use hextag_xml::Node;
 
 use super::ResourceReader;

@@ -7,9 +7,9 @@ use super::{
 use crate::QifError;
 use crate::error::child_or_error;
 use crate::resources::device_with_id;
-use hextag_model::Warning;
-use hextag_model::equipment::{Leave, is_qif_class};
-use hextag_model::rules::{Constraint, Decision, DeviceRule, Target};
+use hextag_model::{Warning};
+use hextag_plan::equipment::{Leave, is_qif_class};
+use hextag_plan::rules::{Constraint, Decision, DeviceRule, Target};
 use hextag_xml::Node;
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 

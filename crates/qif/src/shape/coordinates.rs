@@ -1,7 +1,7 @@
 //! Reading the numbers of geometry as millimeters and radians, in their body's coordinates.
 
 use hextag_geometry::{Motion, Vector};
-use hextag_model::Measure;
+use hextag_model::{Measure};
 use hextag_xml::Node;
 
 use super::{ReadResult, array};

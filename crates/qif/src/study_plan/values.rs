@@ -1,6 +1,6 @@
 //! The numbers and limits in a study plan.
 
-use hextag_model::study::{Bound, Criterion, Exceptions, Statistic};
+use hextag_measurement::study::{Bound, Criterion, Exceptions, Statistic};
 use hextag_xml::Node;
 
 use crate::QifError;

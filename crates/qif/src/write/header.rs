@@ -1,6 +1,6 @@
 //! What makes the tagged file a document of its own: QPId, version, header, links and counts.
 
-use hextag_model::Bill;
+use hextag_model::{Bill};
 use hextag_xml::{Element, Node};
 
 use super::layout::DOCUMENT_ORDER;

@@ -6,8 +6,8 @@ mod resources;
 use std::path::PathBuf;
 
 use hextag_mbc::Uuid;
-use hextag_model::equipment::{Probing, Ruled};
-use hextag_model::planned::{Plan, Step};
+use hextag_plan::equipment::{Probing, Ruled};
+use hextag_plan::planned::{Plan, Step};
 use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -6,7 +6,8 @@ mod traceability;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use hextag_model::{Bill, Facet, Feature, Inspected, PartVerdict};
+use hextag_model::{Bill, Facet, Feature};
+use hextag_measurement::{Inspected, PartVerdict};
 use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -3,8 +3,9 @@
 mod kinds;
 
 use hextag_mbc::Uuid;
-use hextag_model::study::{Sample, Statistic, Studied, Study, StudyStatus, Trial};
-use hextag_model::{Decimal, Measure, Unit, Verdict};
+use hextag_measurement::study::{Sample, Statistic, Studied, Study, StudyStatus, Trial};
+use hextag_model::{Decimal, Measure, Unit};
+use hextag_measurement::{Verdict};
 use hextag_xml::Element;
 
 use super::compose::units::{UsedUnits, qif_unit_name};

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use hextag_model::presentation::Shown;
+use hextag_presentation::{Shown};
 
 use super::*;
 

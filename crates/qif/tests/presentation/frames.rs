@@ -1,4 +1,4 @@
-use hextag_model::presentation::Label;
+use hextag_presentation::{Label};
 
 use super::*;
 

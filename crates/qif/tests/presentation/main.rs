@@ -12,7 +12,7 @@ mod views;
 use std::path::Path;
 
 use hextag_geometry::Vector;
-use hextag_model::presentation::{Bounds, Drawing, Point, Presentation};
+use hextag_presentation::{Bounds, Drawing, Point, Presentation};
 use hextag_qif::Source;
 
 /// | Id | Is |

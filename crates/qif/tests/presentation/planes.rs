@@ -1,6 +1,6 @@
 //! Where a display is, and what it shows.
 
-use hextag_model::presentation::Shown;
+use hextag_presentation::{Shown};
 
 use super::*;
 

@@ -10,7 +10,8 @@ mod written;
 use std::io;
 use std::path::Path;
 
-use hextag_model::{Decimal, Details, Reading, Results};
+use hextag_model::{Decimal};
+use hextag_measurement::{Details, Reading, Results};
 use hextag_qif::Source;
 use hextag_samples::Sketch;
 

@@ -1,6 +1,6 @@
 //! Which part an inspection is of, and its paperwork.
 
-use hextag_model::Status;
+use hextag_measurement::{Status};
 
 use super::*;
 

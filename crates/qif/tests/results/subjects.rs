@@ -1,6 +1,7 @@
 //! What each reading is of.
 
-use hextag_model::{Kind, Status, Subject};
+use hextag_model::{Kind};
+use hextag_measurement::{Status, Subject};
 
 use super::*;
 

@@ -1,6 +1,6 @@
 //! The numbers and words of a reading.
 
-use hextag_model::Status;
+use hextag_measurement::{Status};
 
 use super::*;
 

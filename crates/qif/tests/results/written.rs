@@ -3,10 +3,8 @@
 use std::collections::BTreeSet;
 
 use hextag_mbc::Uuid;
-use hextag_model::{
-    Bill, Characteristic, Circumstances, Class, Facet, Inspected, Instance, Judged, Line, Material,
-    Paperwork, State, Status, Verdict,
-};
+use hextag_model::{Bill, Characteristic, Class, Facet, Instance, State};
+use hextag_measurement::{Circumstances, Inspected, Judged, Line, Material, Paperwork, Status, Verdict};
 use hextag_qif::Stamp;
 
 use super::*;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use Leave::{May, Must, MustNot, Unruled};
-use hextag_model::Measure;
+use hextag_model::{Measure};
 
 use super::*;
 

@@ -8,12 +8,9 @@ mod selection;
 
 use std::path::Path;
 
-use hextag_model::equipment::{Device, Leave, Probing, Situation};
-use hextag_model::rules::Rules;
-use hextag_model::{
-    Control, Dimension, Feature, Form, Kind, Quantity, Requirement, Side, Tolerance, Unit, Zone,
-    ZoneShape,
-};
+use hextag_plan::equipment::{Device, Leave, Probing, Situation};
+use hextag_plan::rules::{Rules};
+use hextag_model::{Control, Dimension, Feature, Form, Kind, Quantity, Requirement, Side, Tolerance, Unit, Zone, ZoneShape};
 use hextag_qif::Source;
 
 const MILLIMETER_UNIT: &str = "<LinearUnit><UnitName>mm</UnitName><UnitConversion><Factor>0.001</Factor></UnitConversion></LinearUnit>";

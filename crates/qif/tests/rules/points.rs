@@ -10,7 +10,7 @@ fn rule_sets(first_match: &[String], maximum: &[String]) -> Rules {
     read_rules(&xml("FeatureRules", &sets))
 }
 
-fn values(list: &[hextag_model::equipment::Ruled<String>]) -> Vec<&str> {
+fn values(list: &[hextag_plan::equipment::Ruled<String>]) -> Vec<&str> {
     list.iter().map(|word| word.value.as_str()).collect()
 }
 

@@ -1,4 +1,4 @@
-use hextag_model::equipment::{Accuracy, Calibration, Duty, class_of_element};
+use hextag_plan::equipment::{Accuracy, Calibration, Duty, class_of_element};
 
 use super::*;
 

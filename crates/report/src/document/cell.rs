@@ -1,6 +1,6 @@
 //! What a cell holds, and how it stands out.
 
-use hextag_model::Decimal;
+use hextag_model::{Decimal};
 
 use super::font::legible;
 use super::{Colour, Drawing, Style};

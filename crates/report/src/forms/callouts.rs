@@ -1,7 +1,8 @@
 //! Requirements and tags as a drawing has them: boxed frames, and the symbols of MBC's Annex A.
 
 use hextag_mbc::Augmentations;
-use hextag_model::{Control, Line, Requirement, Role};
+use hextag_model::{Control, Requirement, Role};
+use hextag_measurement::{Line};
 
 use crate::document::{CAPITAL, Cell, Colour, Drawing, Item, Pen, Style};
 use crate::symbols::{SLANT, Shape, shapes};

@@ -1,6 +1,6 @@
 //! The forms that have a column for each part: PPAP's dimensional results, and MBC 5.18.2's matrix.
 
-use hextag_model::{Inspected, Line, Paperwork};
+use hextag_measurement::{Inspected, Line, Paperwork};
 
 use super::fields::{Identity, counts, day, distinct, stated, verdict};
 use super::outcome::Outcome;

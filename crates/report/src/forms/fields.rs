@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::hash::Hash;
 
-use hextag_model::{Inspected, PartVerdict};
+use hextag_measurement::{Inspected, PartVerdict};
 
 use super::Report;
 use super::outcome::Outcome;
@@ -141,7 +141,7 @@ impl Report<'_> {
 
     /// The end of a form: `notes`, comments, and the cautions right above the signature.
     pub(super) fn closing(&self, parts: &[Inspected], notes: Vec<Row>) -> Block {
-        let all = |field: fn(&hextag_model::Paperwork) -> &Option<String>| {
+        let all = |field: fn(&hextag_measurement::Paperwork) -> &Option<String>| {
             distinct(parts.iter().map(|part| stated(field(&part.paperwork)))).join("\n")
         };
         let scope = self.is_partial.then(|| {

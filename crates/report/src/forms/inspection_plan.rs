@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hextag_model::planned::{Equipment, Plan, Probed, Step};
+use hextag_plan::planned::{Equipment, Plan, Probed, Step};
 
 use super::fields::{distinct, signature, stated};
 use super::{callouts, marking, paper, results};

@@ -13,7 +13,8 @@ mod y14_45;
 
 use std::io::{self, Write};
 
-use hextag_model::{Bill, Inspected, Line, Requirement};
+use hextag_model::{Bill, Requirement};
+use hextag_measurement::{Inspected, Line};
 
 use crate::document::{Document, Medium, Paper, Section};
 pub use inspection_plan::InspectionPlan;

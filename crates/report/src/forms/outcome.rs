@@ -1,6 +1,6 @@
 //! How a row came out, in words and tones.
 
-use hextag_model::{Line, Verdict};
+use hextag_measurement::{Line, Verdict};
 
 use crate::document::{Cell, Tone};
 

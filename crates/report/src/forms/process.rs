@@ -5,7 +5,8 @@ mod page;
 
 use std::io::{self, Write};
 
-use hextag_model::{Bill, Series, Statistics, Verdict};
+use hextag_model::{Bill};
+use hextag_measurement::{Series, Statistics, Verdict};
 use hextag_stats::Rule;
 
 use super::fields::{day, distinct, stated};

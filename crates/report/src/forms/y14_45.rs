@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use hextag_model::{Acceptance, Control, Family, Inspected, Judged, Kind, Line, Zone};
+use hextag_model::{Acceptance, Control, Family, Kind, Zone};
+use hextag_measurement::{Inspected, Judged, Line};
 
 use super::fields::{Identity, stated};
 use super::outcome::Outcome;

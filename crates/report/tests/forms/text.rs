@@ -1,6 +1,6 @@
 //! Users' text stays text, and stays whole.
 
-use hextag_model::Verdict;
+use hextag_measurement::{Verdict};
 use hextag_report::Form;
 
 use crate::parts::{FORMS, Workbook, bill, html, inspected, judged, report};

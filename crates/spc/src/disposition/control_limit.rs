@@ -4,7 +4,8 @@ use std::fmt::Display;
 use std::num::NonZeroU32;
 
 use hextag_mbc::{ControlLimit, ControlVariable};
-use hextag_model::{Characteristic, ENOUGH_VALUES, SampledPart, Series, Statistics};
+use hextag_model::{Characteristic};
+use hextag_measurement::{ENOUGH_VALUES, SampledPart, Series, Statistics};
 use hextag_stats::LotPlan;
 use rustc_hash::{FxHashMap, FxHashSet};
 

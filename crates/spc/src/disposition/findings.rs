@@ -1,6 +1,6 @@
 //! Counts a lot's defective parts, and compares the count with an acceptance plan.
 
-use hextag_model::{Line, Verdict};
+use hextag_measurement::{Line, Verdict};
 use hextag_stats::{LotPlan, SinglePlan};
 
 use super::decision::{LotDecision, PlanDecision};

@@ -1,7 +1,7 @@
 //! Compares one statistic with a limit, as in `Cpk ≥ 1.33`.
 
 use hextag_mbc::{Choice, Comparison, ControlLimit, ControlVariable};
-use hextag_model::{Judged, Series};
+use hextag_measurement::{Judged, Series};
 use hextag_stats::{Analysis, Data, Figure, Index, Lack, Method};
 
 use super::decision::{LotDecision, PlanDecision};

@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use hextag_evaluate::{ItemRecord, MeasurementRecord, PartEvaluator, PartRecord};
 use hextag_ledger::Ledger;
 use hextag_mbc::{InstanceTag, InstanceUuid};
-use hextag_model::{Acceptance, Decimal, Exclusion, Judged, Observation, Requirement, natural_key};
+use hextag_model::{Acceptance, Decimal, Requirement, natural_key};
+use hextag_measurement::{Exclusion, Judged, Observation};
 use hextag_store::StoredExclusion;
 use rustc_hash::FxHashMap;
 

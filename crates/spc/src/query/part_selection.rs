@@ -2,7 +2,7 @@
 
 use hextag_evaluate::time::{parse_date, parse_timestamp};
 use hextag_evaluate::{LotGroup, group_by_lot};
-use hextag_model::SampledPart;
+use hextag_measurement::{SampledPart};
 use hextag_store::InspectionHeader;
 use rustc_hash::FxHashMap;
 

@@ -3,8 +3,9 @@
 use hextag_evaluate::time::parse_timestamp;
 use hextag_evaluate::{PartEvaluator, PartRecord};
 use hextag_ledger::Ledger;
-use hextag_model::study::{Sample, Trial};
-use hextag_model::{Decimal, Line, Observation, Requirement, SampledPart, Series, Verdict};
+use hextag_measurement::study::{Sample, Trial};
+use hextag_model::{Decimal, Requirement};
+use hextag_measurement::{Line, Observation, SampledPart, Series, Verdict};
 use hextag_store::{PartReader, ResultsStore, StoreError};
 use jiff::Timestamp;
 

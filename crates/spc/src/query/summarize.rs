@@ -2,7 +2,8 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use hextag_model::{Decimal, Observation, SampledPart, Series, Statistics, Verdict};
+use hextag_model::{Decimal};
+use hextag_measurement::{Observation, SampledPart, Series, Statistics, Verdict};
 use hextag_stats::{
     Analysis, Chart, ChartKind, Data, Description, Figure, Lack, Specification, Tally,
 };

@@ -4,11 +4,8 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use hextag_ledger::{ModelFile, Numbering};
-use hextag_model::{
-    Annotation, Control, Decimal, Details, Dimension, Feature, Form, Inspection, Kind, Model,
-    Modifier, Quantity, Reading, Requirement, Results, Role, Side, Site, Status, Subject,
-    Tolerance, Unit, Verdict, Zone, ZoneShape,
-};
+use hextag_model::{Annotation, Control, Decimal, Dimension, Feature, Form, Kind, Model, Modifier, Quantity, Requirement, Role, Side, Site, Tolerance, Unit, Zone, ZoneShape};
+use hextag_measurement::{Details, Inspection, Reading, Results, Status, Subject, Verdict};
 use hextag_store::{Importer, ResultsFile, SqliteStore};
 use proptest::prelude::*;
 use proptest::sample::select;

@@ -1,7 +1,8 @@
 //! Forms a study's subgroups, and reports the statistics of its control chart.
 
-use hextag_model::study::{Counted, Detail, Sample, Statistic, Studied, StudyKind, Trial};
-use hextag_model::{Decimal, Verdict};
+use hextag_measurement::study::{Counted, Detail, Sample, Statistic, Studied, StudyKind, Trial};
+use hextag_model::{Decimal};
+use hextag_measurement::{Verdict};
 use hextag_stats::{Chart, ChartKind, Figure, Lack, Rule, Tally, Track};
 
 use super::conformance::{count_failures, trial_verdict};

@@ -1,7 +1,8 @@
 //! Counts the trials of a sample that are out of tolerance.
 
-use hextag_model::study::{Sample, Statistic, Studied, Trial};
-use hextag_model::{Acceptance, Verdict};
+use hextag_measurement::study::{Sample, Statistic, Studied, Trial};
+use hextag_model::{Acceptance};
+use hextag_measurement::{Verdict};
 use hextag_stats::Lack;
 
 use super::push_count;

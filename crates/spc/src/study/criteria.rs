@@ -1,9 +1,7 @@
 //! Applies acceptance criteria to the results of a study (QIF 12.5.4).
 
-use hextag_model::Decimal;
-use hextag_model::study::{
-    Bound, Criterion, Exceptions, Quality, Ruling, Statistic, Studied, StudyKind, StudyStatus,
-};
+use hextag_model::{Decimal};
+use hextag_measurement::study::{Bound, Criterion, Exceptions, Quality, Ruling, Statistic, Studied, StudyKind, StudyStatus};
 use hextag_stats::{Lack, Rule, Track};
 
 use super::{StudyProcedure, abbreviated_list};

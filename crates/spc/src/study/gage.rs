@@ -1,6 +1,6 @@
 //! Gage R&R: sorts the trials by part and appraiser, and rates the result.
 
-use hextag_model::study::{Detail, Sample, Statistic, Studied, Trial};
+use hextag_measurement::study::{Detail, Sample, Statistic, Studied, Trial};
 use hextag_stats::{Crossed, Gauge, GaugeMethod};
 use rustc_hash::{FxHashMap, FxHashSet};
 

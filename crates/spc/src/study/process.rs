@@ -1,7 +1,8 @@
 //! The studies of parts and processes: simple, first article, capability, production and stability.
 
-use hextag_model::study::{Detail, Statistic, Studied, StudyKind};
-use hextag_model::{Decimal, ENOUGH_VALUES};
+use hextag_measurement::study::{Detail, Statistic, Studied, StudyKind};
+use hextag_model::{Decimal};
+use hextag_measurement::{ENOUGH_VALUES};
 use hextag_stats::{Analysis, ChartKind, Data, Description, Figure, Lack, Specification};
 
 use super::charts::{arrange_subgroups, push_chart_statistics, study_attributes};

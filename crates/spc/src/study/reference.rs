@@ -1,7 +1,7 @@
 //! The studies that compare each value with another: bias, linearity and process difference.
 
-use hextag_model::Decimal;
-use hextag_model::study::{Detail, Sample, Statistic, Studied, Trial};
+use hextag_model::{Decimal};
+use hextag_measurement::study::{Detail, Sample, Statistic, Studied, Trial};
 use hextag_stats::{Description, Figure, Linearity, Normality, TTest};
 
 use super::process::push_descriptive_statistics;

@@ -5,9 +5,7 @@ mod strays;
 
 use std::sync::Arc;
 
-use hextag_model::{
-    Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, Modifier, TargetUse,
-};
+use hextag_model::{Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, Modifier, TargetUse};
 use rustc_hash::FxHashMap;
 
 use super::aspect::{AspectGeometry, USAGE_TYPES, is_datum};

@@ -1,8 +1,6 @@
 //! Sizes and locations, with their tolerances and modifiers (CAx-IF PMI practice, clause 5).
 
-use hextag_model::{
-    Control, Dimension, Kind, Measure, Modifier, Quantity, Requirement, Role, Tolerance,
-};
+use hextag_model::{Control, Dimension, Kind, Measure, Modifier, Quantity, Requirement, Role, Tolerance};
 
 use super::measure::{StatedMeasure, ToleranceStyle, as_displayed_together};
 use super::schema::*;

@@ -2,7 +2,7 @@
 //! plane.
 
 use hextag_geometry::Vector;
-use hextag_model::Form;
+use hextag_model::{Form};
 
 use super::Reader;
 use super::geometry_item::GeometryItem;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::slice;
 
 use hextag_geometry::Vector;
-use hextag_model::Form;
+use hextag_model::{Form};
 use rustc_hash::FxHashMap;
 
 use super::geometry_item::GeometryItem;

@@ -8,8 +8,8 @@ mod tessellation;
 mod text_direction;
 mod view;
 
-use hextag_model::Warning;
-use hextag_model::presentation::{Drawing, Presentation};
+use hextag_model::{Warning};
+use hextag_presentation::{Drawing, Presentation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reader;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fs;
 use std::path::Path;
 
-use hextag_model::presentation::Shown;
+use hextag_presentation::{Shown};
 
 use super::*;
 

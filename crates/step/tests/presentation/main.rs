@@ -7,7 +7,7 @@ mod strokes;
 mod subjects;
 mod views;
 
-use hextag_model::presentation::{Bounds, Drawing, Point, Presentation};
+use hextag_presentation::{Bounds, Drawing, Point, Presentation};
 use hextag_step::Source;
 
 /// | Instance | Is |

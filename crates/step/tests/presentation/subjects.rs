@@ -1,6 +1,6 @@
 //! Which annotation, datum or target a picture shows.
 
-use hextag_model::presentation::Shown;
+use hextag_presentation::{Shown};
 
 use super::*;
 

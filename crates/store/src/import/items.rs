@@ -5,7 +5,7 @@
 
 use hextag_evaluate::{MatchOutcome, Matcher};
 use hextag_ledger::Ledger;
-use hextag_model::Subject;
+use hextag_measurement::{Subject};
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128;
 

@@ -1,7 +1,7 @@
 //! Decides which revision of the part an inspection is stored under.
 
 use hextag_ledger::{Edition, Ledger};
-use hextag_model::{Inspection, Results};
+use hextag_measurement::{Inspection, Results};
 
 pub(super) struct ResolvedRevision<'a> {
     pub name: Option<&'a str>,

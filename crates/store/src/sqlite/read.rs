@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use hextag_evaluate::{InspectionRecord, ItemRecord, Mapping};
 use hextag_ledger::Edition;
-use hextag_model::{Circumstances, Reading, Status};
+use hextag_measurement::{Circumstances, Reading, Status};
 use rusqlite::{Params, Row};
 use rustc_hash::FxHashSet;
 

@@ -1,7 +1,7 @@
 //! The statements that change the SQLite store.
 
 use hextag_evaluate::InstanceMatch;
-use hextag_model::Inspection;
+use hextag_measurement::{Inspection};
 use rusqlite::{Params, params};
 
 use super::SqliteTransaction;

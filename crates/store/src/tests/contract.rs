@@ -1,7 +1,8 @@
 //! What the traits promise, and how the SQLite store treats its file.
 
 use hextag_ledger::Edition;
-use hextag_model::{Details, Measure, Status};
+use hextag_measurement::{Details, Status};
+use hextag_model::{Measure};
 
 use super::*;
 use crate::{ItemQuery, ItemStatus, NewItem, StoreError, StoredExclusion, change_exclusions};

@@ -1,8 +1,6 @@
 //! Parses a dimension: its kind, its values and its role.
 
-use hextag_model::{
-    Control, Decimal, Dimension, Kind, Measure, Modifier, Quantity, Requirement, Role, Unit,
-};
+use hextag_model::{Control, Decimal, Dimension, Kind, Measure, Modifier, Quantity, Requirement, Role, Unit};
 
 use super::limits::{self, Bound, TypedValues};
 use super::scanner::Scanner;

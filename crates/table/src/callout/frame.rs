@@ -1,9 +1,6 @@
 //! Parses a feature control frame, in symbols or in words, with or without bars.
 
-use hextag_model::{
-    Control, Datum, DatumFeatureUse, Disposition, Family, Kind, Measure, Modifier, PerUnit,
-    Quantity, Requirement, Unit, Zone, ZoneShape,
-};
+use hextag_model::{Control, Datum, DatumFeatureUse, Disposition, Family, Kind, Measure, Modifier, PerUnit, Quantity, Requirement, Unit, Zone, ZoneShape};
 
 use super::number::leading_digits;
 use super::scanner::Scanner;

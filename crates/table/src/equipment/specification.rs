@@ -1,6 +1,6 @@
 //! Parses ranges, resolutions and accuracies as data sheets write them, into millimeters.
 
-use hextag_model::equipment::Accuracy;
+use hextag_plan::equipment::{Accuracy};
 use hextag_model::{Measure, Unit};
 
 use crate::TableError;

@@ -1,6 +1,7 @@
 //! Parses one result cell: a value, a range, a verdict or words.
 
-use hextag_model::{Decimal, Status, Unit};
+use hextag_model::{Decimal, Unit};
+use hextag_measurement::{Status};
 
 use super::notation::Notation;
 use crate::TableError;

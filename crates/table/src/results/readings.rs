@@ -4,7 +4,7 @@ mod entry;
 
 use std::collections::HashSet;
 
-use hextag_model::Reading;
+use hextag_measurement::{Reading};
 
 use super::cell_result::is_result;
 use super::fields::Field;

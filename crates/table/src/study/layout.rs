@@ -1,7 +1,7 @@
 //! Works out which columns of a study's table hold values, and what each value belongs to.
 
-use hextag_model::Unit;
-use hextag_model::study::{Counted, StudyKind, Trial};
+use hextag_model::{Unit};
+use hextag_measurement::study::{Counted, StudyKind, Trial};
 
 use super::StudyOptions;
 use super::columns::{ColumnRole, is_generic_stem, split_trailing_number};

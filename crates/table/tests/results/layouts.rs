@@ -1,4 +1,4 @@
-use hextag_model::Status;
+use hextag_measurement::{Status};
 
 use crate::{list_limits, list_readings, read, read_error};
 

@@ -6,7 +6,8 @@ mod layouts;
 mod qdas;
 mod workbooks;
 
-use hextag_model::{Decimal, Reading, Results};
+use hextag_model::{Decimal};
+use hextag_measurement::{Reading, Results};
 use hextag_table::{ResultOptions, TableError, read_results};
 
 fn read(bytes: impl AsRef<[u8]>) -> Results {

@@ -4,9 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::sync::Arc;
 
-use hextag_model::{
-    Citer, Compartment, DatumFeature, DatumFrame, Feature, Member, Modifier, Referent,
-};
+use hextag_model::{Citer, Compartment, DatumFeature, DatumFrame, Feature, Member, Modifier, Referent};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::location::Location;

@@ -1,4 +1,4 @@
-use hextag_model::Citer;
+use hextag_model::{Citer};
 
 use super::datum_data::{frames, material_modifier, report_frame};
 use crate::reporter::Reporter;

@@ -1,4 +1,4 @@
-use hextag_model::StrayKind;
+use hextag_model::{StrayKind};
 
 use super::datum_data::{DatumFeatures, definition_location, ids_used_in_frames};
 use crate::reporter::Reporter;

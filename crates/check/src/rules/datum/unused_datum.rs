@@ -1,4 +1,4 @@
-use hextag_model::StrayKind;
+use hextag_model::{StrayKind};
 
 use super::datum_data::{DatumFeatures, contains_all_uses, definition_location};
 use crate::reporter::Reporter;

@@ -1,4 +1,4 @@
-use hextag_model::StrayKind;
+use hextag_model::{StrayKind};
 
 use super::datum_data::definition_location;
 use crate::reporter::Reporter;

@@ -1,4 +1,4 @@
-use hextag_model::Dimension;
+use hextag_model::{Dimension};
 
 use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};

@@ -1,4 +1,4 @@
-use hextag_model::Family;
+use hextag_model::{Family};
 
 use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};

@@ -1,4 +1,4 @@
-use hextag_model::Annotation;
+use hextag_model::{Annotation};
 use rustc_hash::FxHashMap;
 
 use crate::reporter::Reporter;

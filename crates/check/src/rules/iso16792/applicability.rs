@@ -1,6 +1,6 @@
 //! Whether the documentation rules apply.
 
-use hextag_model::Documentation;
+use hextag_model::{Documentation};
 
 use super::statements::cites_iso;
 use crate::Subject;

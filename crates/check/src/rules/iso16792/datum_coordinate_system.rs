@@ -1,4 +1,4 @@
-use hextag_model::DatumSystemUse;
+use hextag_model::{DatumSystemUse};
 use rustc_hash::FxHashSet;
 
 use super::applicability;

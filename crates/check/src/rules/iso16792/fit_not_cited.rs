@@ -1,4 +1,4 @@
-use hextag_model::Tolerance;
+use hextag_model::{Tolerance};
 
 use super::applicability;
 use super::statements::cites_iso;

@@ -1,4 +1,4 @@
-use hextag_model::CoordinateSystem;
+use hextag_model::{CoordinateSystem};
 
 use super::skew_axes::format_axes;
 use super::statements::normalize_words;

@@ -1,5 +1,5 @@
 use hextag_model::Management::{self, *};
-use hextag_model::Model;
+use hextag_model::{Model};
 
 use super::applicability;
 use super::statements::{drawing_reference_line, fields};

@@ -1,4 +1,4 @@
-use hextag_model::Measure;
+use hextag_model::{Measure};
 
 use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};

@@ -1,5 +1,5 @@
 use hextag_geometry::Vector;
-use hextag_model::CoordinateSystem;
+use hextag_model::{CoordinateSystem};
 
 use crate::reporter::Reporter;
 use crate::{Rule, Severity, Subject};

@@ -1,4 +1,4 @@
-use hextag_model::Drawn;
+use hextag_model::{Drawn};
 
 use super::applicability;
 use crate::reporter::Reporter;

@@ -2,7 +2,7 @@ use std::borrow::Cow;
 use std::mem::discriminant;
 
 use hextag_mbc::{Extension, InstanceTag, InstanceUuid, Uuid};
-use hextag_model::Annotation;
+use hextag_model::{Annotation};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 

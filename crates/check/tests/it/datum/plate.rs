@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hextag_model::Model;
+use hextag_model::{Model};
 use hextag_samples::Sketch;
 
 use crate::support::{with_characteristic, zone_definition};

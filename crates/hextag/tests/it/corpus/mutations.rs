@@ -6,9 +6,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 use hextag_geometry::{Motion, Vector};
 use hextag_ledger::{Decisions, Ledger, Next, Numbering};
-use hextag_model::{
-    Annotation, Control, Decimal, Feature, Form, Model, Outcome, Site, Stated, Tolerance,
-};
+use hextag_model::{Annotation, Control, Decimal, Feature, Form, Model, Outcome, Site, Stated, Tolerance};
 
 use super::{corpus, files};
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use hextag_geometry::{Fineness, Mesh};
-use hextag_model::Body;
+use hextag_model::{Body};
 use serde_json::Value;
 
 use super::{corpus, files};

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::{Action, Diagnostic};
-use hextag_model::Results;
+use hextag_measurement::{Results};
 use hextag_store::ResultsFile;
 use hextag_table::ResultOptions;
 

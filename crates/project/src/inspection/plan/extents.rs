@@ -1,7 +1,7 @@
 //! The areas and lengths of features, and the size of the part, from its mesh.
 
 use hextag_geometry::{FaceMesh, Vector};
-use hextag_model::planned::Extent;
+use hextag_plan::planned::{Extent};
 use hextag_model::{Bill, DatumFeature, Feature};
 use hextag_planning::PartExtents;
 use rustc_hash::{FxHashMap, FxHashSet};

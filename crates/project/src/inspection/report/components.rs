@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hextag_diagnostic::{Diagnostic, counted};
 use hextag_ledger::Ledger;
-use hextag_model::Inspected;
+use hextag_measurement::{Inspected};
 use hextag_store::PartFilter;
 
 use crate::codes;

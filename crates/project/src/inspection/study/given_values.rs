@@ -1,7 +1,7 @@
 //! Putting a user's limits, unit and reference values into a study's samples.
 
 use hextag_diagnostic::Action;
-use hextag_model::study::Sample;
+use hextag_measurement::study::{Sample};
 
 use super::options::StudyOptions;
 use crate::codes;

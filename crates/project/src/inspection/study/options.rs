@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use hextag_diagnostic::Action;
-use hextag_model::study as model;
+use hextag_measurement::{study as model};
 use hextag_stats::GaugeMethod;
 
 use crate::codes;

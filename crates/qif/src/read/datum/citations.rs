@@ -1,6 +1,6 @@
 //! What refers to each datum definition and reference frame.
 
-use hextag_model::Citer;
+use hextag_model::{Citer};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 

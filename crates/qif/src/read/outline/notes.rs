@@ -1,7 +1,7 @@
 //! The purposes, methods, devices and work instructions of steps, in words (8.4.6 to 8.4.10).
 
-use hextag_model::Warning;
-use hextag_model::outline::Note;
+use hextag_model::{Warning};
+use hextag_plan::outline::{Note};
 use hextag_xml::Node;
 
 use super::ProgramBuilder;

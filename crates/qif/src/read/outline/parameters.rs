@@ -1,7 +1,7 @@
 //! The values that parameter expressions take from objects and from measurements (8.9.4.1).
 
-use hextag_model::expression::{Owner, Question, Value};
-use hextag_model::outline::{Answer, Parameter};
+use hextag_plan::expression::{Owner, Question, Value};
+use hextag_plan::outline::{Answer, Parameter};
 use hextag_model::{Kind, Measure};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use hextag_model::expression::Value;
-use hextag_model::outline::{Evidence, Stray, Taken};
-use hextag_model::{Measure, Status, Warning};
+use hextag_plan::expression::{Value};
+use hextag_plan::outline::{Evidence, Stray, Taken};
+use hextag_model::{Measure, Warning};
+use hextag_measurement::{Status};
 use hextag_xml::Node;
 
 use super::error_about;

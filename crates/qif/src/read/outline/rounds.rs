@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use hextag_model::expression::Value;
-use hextag_model::outline::Taken;
+use hextag_plan::expression::{Value};
+use hextag_plan::outline::{Taken};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 

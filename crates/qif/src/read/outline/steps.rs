@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use hextag_model::Warning;
-use hextag_model::expression::Expression;
-use hextag_model::outline::{Note, Order, Step, Verb, Work};
+use hextag_model::{Warning};
+use hextag_plan::expression::{Expression};
+use hextag_plan::outline::{Note, Order, Step, Verb, Work};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 

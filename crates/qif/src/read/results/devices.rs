@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use hextag_model::Reading;
+use hextag_measurement::{Reading};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 

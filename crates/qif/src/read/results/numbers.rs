@@ -1,6 +1,7 @@
 //! The numbers of one measurement, brought into one unit (5.18).
 
-use hextag_model::{Control, Decimal, Family, Kind, Measure, Reading, Unit};
+use hextag_model::{Control, Decimal, Family, Kind, Measure, Unit};
+use hextag_measurement::{Reading};
 use hextag_xml::Node;
 
 use super::subject::SubjectInfo;

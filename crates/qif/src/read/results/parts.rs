@@ -3,7 +3,8 @@
 
 use std::cell::OnceCell;
 
-use hextag_model::{ActualComponent, Circumstances, Inspection, Paperwork, Part, Warning};
+use hextag_measurement::{ActualComponent, Circumstances, Inspection, Paperwork};
+use hextag_model::{Part, Warning};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 

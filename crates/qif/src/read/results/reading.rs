@@ -1,6 +1,7 @@
 //! One characteristic measurement as a reading, and one more for each of its lower segments.
 
-use hextag_model::{Details, Family, Kind, Reading, Status};
+use hextag_measurement::{Details, Reading, Status};
+use hextag_model::{Family, Kind};
 use hextag_xml::Node;
 
 use super::numbers::MeasuredNumbers;

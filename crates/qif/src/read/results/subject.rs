@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use hextag_model::{
-    Control, Family, Feature, Kind, Measure, Modifier, Requirement, StatedLimits, Subject,
-};
+use hextag_model::{Control, Family, Feature, Kind, Measure, Modifier, Requirement};
+use hextag_measurement::{StatedLimits, Subject};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 

@@ -1,8 +1,6 @@
 //! A requirement as the elements of a QIF characteristic definition, in the schema's order.
 
-use hextag_model::{
-    Control, Decimal, Dimension, Family, Kind, Measure, Modifier, Requirement, Role, Tolerance,
-};
+use hextag_model::{Control, Decimal, Dimension, Family, Kind, Measure, Modifier, Requirement, Role, Tolerance};
 use hextag_xml::Element;
 
 use super::Composer;

@@ -1,8 +1,8 @@
 //! The `Plan` element: work instructions, methods, and the actions in their order.
 
 use hextag_mbc::{Code, Method};
-use hextag_model::equipment::Device;
-use hextag_model::planned::{DatumStep, Equipment, Plan, SampleSize, Step};
+use hextag_plan::equipment::{Device};
+use hextag_plan::planned::{DatumStep, Equipment, Plan, SampleSize, Step};
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 

@@ -1,7 +1,7 @@
 //! The devices that a plan uses (9).
 
-use hextag_model::equipment::Device;
-use hextag_model::planned::{Plan, Step};
+use hextag_plan::equipment::{Device};
+use hextag_plan::planned::{Plan, Step};
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 

@@ -3,10 +3,8 @@
 
 use std::io;
 
-use hextag_model::{
-    Circumstances, Decimal, Details, Family, Judged, Kind, Line, Measure, Role, Status, Unit,
-    Verdict,
-};
+use hextag_measurement::{Circumstances, Details, Judged, Line, Status, Verdict};
+use hextag_model::{Decimal, Family, Kind, Measure, Role, Unit};
 use hextag_xml::Element;
 use serde_json::json;
 

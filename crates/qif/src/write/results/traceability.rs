@@ -1,6 +1,6 @@
 //! A part's paperwork and circumstances, where a first-article report looks for them (6.14).
 
-use hextag_model::{Inspected, Paperwork};
+use hextag_measurement::{Inspected, Paperwork};
 use hextag_xml::Element;
 
 use super::{ResultsBuilder, is_date_time, optional_leaf};

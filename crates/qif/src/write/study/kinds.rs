@@ -1,6 +1,6 @@
 //! The elements that only one kind of study has (12.5.2).
 
-use hextag_model::study::{Quality, Statistic, Studied, Study, StudyKind, StudyStatus};
+use hextag_measurement::study::{Quality, Statistic, Studied, Study, StudyKind, StudyStatus};
 use hextag_model::{Decimal, Measure, Unit};
 use hextag_stats::Rule;
 use hextag_xml::Element;

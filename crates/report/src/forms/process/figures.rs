@@ -1,6 +1,6 @@
 //! One series' figures. Those from the within sigma and those from the overall have a row each.
 
-use hextag_model::{Series, Verdict};
+use hextag_measurement::{Series, Verdict};
 use hextag_stats::{ChartKind, Description, Figure, Index, Indices, Lack};
 
 use super::{figure, tone};

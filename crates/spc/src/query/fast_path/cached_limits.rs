@@ -1,7 +1,8 @@
 //! An item's limits as floating-point numbers, calculated once for all its measurements.
 
 use hextag_evaluate::{ItemRecord, RequirementSnapshot, material_condition};
-use hextag_model::{Family, Judged, Kind, Modifier, Side, Verdict};
+use hextag_model::{Family, Kind, Modifier, Side};
+use hextag_measurement::{Judged, Verdict};
 use rustc_hash::FxHashMap;
 
 use super::SAFETY_MARGIN;

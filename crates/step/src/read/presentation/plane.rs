@@ -1,7 +1,7 @@
 //! The plane that a picture's text really lies on.
 
 use hextag_geometry::Vector;
-use hextag_model::presentation::{Drawing, FLATNESS, Plane, marks};
+use hextag_presentation::{Drawing, FLATNESS, Plane, marks};
 
 use super::strokes::Strokes;
 use super::text_direction::{aligned_with_frame, aligned_with_text};

@@ -2,7 +2,7 @@
 //! 8.1).
 
 use hextag_geometry::{Motion, Vector};
-use hextag_model::presentation::{Plane, fill};
+use hextag_presentation::{Plane, fill};
 
 use super::plane;
 use super::strokes::Strokes;

@@ -1,6 +1,6 @@
 //! What a picture shows, by the ids that the model has for it (CAx-IF PMI practice, 7.3 and 9.3).
 
-use hextag_model::presentation::{Drawing, Presentation, Shown};
+use hextag_presentation::{Drawing, Presentation, Shown};
 use hextag_model::{Model, Warning};
 use rustc_hash::{FxHashMap, FxHashSet};
 

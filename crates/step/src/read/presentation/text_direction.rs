@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use hextag_model::presentation::{Bounds, Label, Plane, Point, letter_height, marks};
+use hextag_presentation::{Bounds, Label, Plane, Point, letter_height, marks};
 
 use super::strokes::Strokes;
 

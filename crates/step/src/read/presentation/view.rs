@@ -1,7 +1,7 @@
 //! Saved views, with their cameras and sections (CAx-IF PMI practice, 9.4).
 
-use hextag_model::Warning;
-use hextag_model::presentation::{Camera, Plane, Presentation, SavedView};
+use hextag_model::{Warning};
+use hextag_presentation::{Camera, Plane, Presentation, SavedView};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DraughtingIndex, plane};

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use hextag_geometry::{Brep, Course, Cover, Edge, EdgeUse, Face, Motion, Surface, Vector};
-use hextag_model::Warning;
+use hextag_model::{Warning};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::{UnitContext, is_false, require_valid};

@@ -6,7 +6,8 @@ mod reading;
 use std::sync::Arc;
 
 use hextag_mbc::Uuid;
-use hextag_model::{Decimal, Feature, Measure, Subject, Unit};
+use hextag_model::{Decimal, Feature, Measure, Unit};
+use hextag_measurement::{Subject};
 
 use crate::TableError;
 use crate::collector::InspectionKey;

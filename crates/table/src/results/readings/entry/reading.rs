@@ -1,6 +1,6 @@
 //! Builds the reading of an entry from its value, extremes and verdict.
 
-use hextag_model::{Reading, Status, Subject};
+use hextag_measurement::{Reading, Status, Subject};
 
 use super::ResultEntry;
 use crate::TableError;

@@ -7,13 +7,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::decimal::Decimal;
-use crate::feature::Feature;
-use crate::kind::Kind;
-use crate::paperwork::Paperwork;
-use crate::part::Part;
-use crate::unit::Unit;
-use crate::warning::Warning;
+use hextag_model::{Decimal, Feature, Kind, Part, Unit, Warning};
+use crate::paperwork::{Paperwork};
 
 /// Everything that was read from one results file.
 #[derive(Debug, Default)]

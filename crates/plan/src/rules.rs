@@ -6,8 +6,7 @@ mod queries;
 mod selection;
 
 use crate::expression::{Cause, Expression, Question, Scope, Term, Undefined};
-use crate::unit::Unit;
-use crate::warning::Warning;
+use hextag_model::{Unit, Warning};
 
 pub use points::{Amount, Applies, FeatureRule, FeatureRules};
 pub use queries::{is_answerable, is_told_apart};

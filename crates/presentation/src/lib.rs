@@ -10,7 +10,7 @@ mod view;
 
 use hextag_geometry::Vector;
 
-use crate::warning::Warning;
+use hextag_model::{Warning};
 pub use fill::fill;
 pub use plane::{Bounds, Plane, Point};
 pub use stroke_groups::{letter_height, marks};

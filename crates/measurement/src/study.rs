@@ -5,10 +5,8 @@ mod statistic;
 
 use hextag_stats::{Analysis, Chart, Description, Figure, Gauge, Linearity};
 
-use crate::decimal::Decimal;
-use crate::inspected::Verdict;
-use crate::kind::Kind;
-use crate::unit::Unit;
+use hextag_model::{Decimal, Kind, Unit};
+use crate::inspected::{Verdict};
 pub use plan::{Bound, Criterion, Exceptions, Quality, StudyPlan};
 pub use statistic::Statistic;
 

@@ -4,13 +4,9 @@
 use std::f64::consts::PI;
 
 use super::Rules;
-use crate::decimal::Decimal;
+use hextag_model::{Decimal, Feature, Form, Side, Kind, Control, Tolerance, Measure, Unit};
 use crate::equipment::{Device, Situation};
 use crate::expression::{Owner, Question, Value};
-use crate::feature::{Feature, Form, Side};
-use crate::kind::Kind;
-use crate::requirement::{Control, Tolerance};
-use crate::unit::{Measure, Unit};
 
 /// A circle that is shorter than this fraction of its circumference is an arc.
 const MIN_FULL_CIRCLE_FRACTION: f64 = 0.99;

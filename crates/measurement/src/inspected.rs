@@ -2,13 +2,8 @@
 
 use serde::Serialize;
 
-use crate::acceptance::Acceptance;
-use crate::bill::{Bill, Characteristic, Instance};
-use crate::decimal::Decimal;
-use crate::kind::Family;
-use crate::lifecycle::Class;
-use crate::paperwork::Paperwork;
-use crate::requirement::{Control, Requirement};
+use hextag_model::{Acceptance, Bill, Characteristic, Instance, Decimal, Family, Class, Control, Requirement};
+use crate::paperwork::{Paperwork};
 use crate::results::{Circumstances, Details, Status};
 
 /// Ordered from best to worst, so the maximum of several verdicts is the overall one.

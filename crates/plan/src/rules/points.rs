@@ -4,7 +4,7 @@
 use super::queries::QueryEvaluator;
 use super::{Condition, RuleError, Rules};
 use crate::equipment::{DEFAULT_RULE, Probing, Ruled, Situation};
-use crate::feature::Form;
+use hextag_model::{Form};
 
 /// A point count from a density may exceed an integer by this much through rounding alone.
 const ROUNDING_TOLERANCE: f64 = 1e-9;

@@ -3,7 +3,7 @@
 use hextag_stats::{GaugeMethod, Rule};
 
 use super::statistic::Statistic;
-use crate::unit::Unit;
+use hextag_model::{Unit};
 
 /// The quantity that a criterion limits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use crate::decimal::Decimal;
+use hextag_model::{Decimal};
 
 /// A product or quotient is rounded to this many places, so that no loop can make a number long.
 const MAX_PLACES: u32 = 60;

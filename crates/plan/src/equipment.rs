@@ -5,10 +5,7 @@ mod class;
 
 use std::collections::BTreeMap;
 
-use crate::decimal::Decimal;
-use crate::feature::{Feature, Side};
-use crate::requirement::Requirement;
-use crate::unit::{Quantity, Unit};
+use hextag_model::{Decimal, Feature, Side, Requirement, Quantity, Unit};
 
 pub(crate) use class::is_subclass;
 pub use class::{Duty, class_in_words, class_of_element, is_qif_class};

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use hextag_stats::{Analysis, Chart, Description, Figure};
 
-use crate::inspected::Verdict;
-use crate::requirement::Requirement;
+use crate::inspected::{Verdict};
+use hextag_model::{Requirement};
 
 /// A process study with fewer values than this is only preliminary (ISO 22514-3).
 pub const ENOUGH_VALUES: usize = 30;

@@ -7,7 +7,7 @@ use hextag_mbc::Uuid;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use crate::decimal::Decimal;
+use hextag_model::{Decimal};
 use crate::expression::{Expression, Owner, Question, Value};
 
 pub struct Program {

@@ -5,10 +5,8 @@ use std::num::NonZeroU32;
 use hextag_mbc::{Choice, Context, Method, VerificationPlan};
 use rustc_hash::FxHashMap;
 
-use crate::bill::{Bill, Characteristic, Instance};
+use hextag_model::{Bill, Characteristic, Instance, Feature, Requirement};
 use crate::equipment::{Device, Probing, Ruled};
-use crate::feature::Feature;
-use crate::requirement::Requirement;
 
 /// The settings that a plan is generated for.
 #[derive(Debug, Clone)]

@@ -1,0 +1,10 @@
+//! Measurement plans, equipment, and the rules and expressions that plans are made with.
+//!
+//! This crate is internal to hextag and makes no promise of stability.
+
+pub mod equipment;
+pub mod expression;
+pub mod outline;
+pub mod planned;
+pub mod rules;
+
