@@ -1,9 +1,9 @@
 //! Capability and performance indices, which differ only in their sigma.
 
-use crate::distributions::{chi_squared_quantile, normal_below, normal_quantile};
-use crate::figure::{Figure, Lack, at_least, finite, varying};
+use crate::distributions::{chi_squared_quantile, normal_cdf, normal_quantile};
+use crate::error::{Figure, Lack, require_count, require_finite, require_variation};
 
-/// An index from fewer values says nothing.
+/// An index that is computed from fewer values than this is meaningless.
 pub(crate) const MIN_VALUES: usize = 5;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -18,21 +18,25 @@ pub struct Specification {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Index {
     pub value: f64,
+    /// The confidence interval.
     pub interval: [f64; 2],
 }
 
-/// With the within sigma these are Cp, Cpk, CpkL and CpkU; with the overall, Pp, Ppk, PpkL and PpkU.
+/// With the within sigma these are Cp, Cpk, CpkL and CpkU. With the overall sigma they are Pp, Ppk,
+/// PpkL and PpkU.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Indices {
+    /// Cp or Pp, which compares the spread with the tolerance and ignores the mean.
     pub potential: Figure<Index>,
+    /// Cpk or Ppk: the index for the limit that is nearer to the mean.
     pub least: Figure<Index>,
     pub lower: Figure<Index>,
     pub upper: Figure<Index>,
 }
 
-/// What an index is worked out from.
+/// What the indices are computed from.
 #[derive(Clone, Copy)]
-pub(crate) struct Process {
+pub(crate) struct IndexInput {
     pub count: usize,
     pub mean: f64,
     pub sigma: Figure,
@@ -42,50 +46,58 @@ pub(crate) struct Process {
 
 impl Index {
     pub fn scaled(self, factor: f64) -> Self {
-        Self { value: self.value * factor, interval: self.interval.map(|end| end * factor) }
+        Self { value: self.value * factor, interval: self.interval.map(|bound| bound * factor) }
     }
 
     fn checked(value: f64, [low, high]: [f64; 2]) -> Figure<Self> {
-        Ok(Self { value: finite(value)?, interval: [finite(low)?, finite(high)?] })
+        Ok(Self {
+            value: require_finite(value)?,
+            interval: [require_finite(low)?, require_finite(high)?],
+        })
     }
 }
 
-impl Process {
-    fn sigma(&self) -> Figure {
+impl IndexInput {
+    /// Returns the sigma if an index can be computed from it.
+    fn usable_sigma(&self) -> Figure {
         let Specification { lower, upper, .. } = self.specification;
         lower.or(upper).ok_or(Lack::NoLimits)?;
-        at_least(MIN_VALUES, self.count).and(varying(self.sigma))
+        require_count(MIN_VALUES, self.count).and(require_variation(self.sigma))
     }
 
-    fn width(&self) -> Figure {
+    fn tolerance_width(&self) -> Figure {
         let Specification { lower, upper, is_geometric, .. } = self.specification;
-        lower.or(upper).ok_or(Lack::NoLimits)?;
-        upper
-            .zip(lower)
-            .filter(|_| !is_geometric)
-            .map(|(upper, lower)| upper - lower)
-            .ok_or(Lack::OneSided)
+        match (lower, upper) {
+            (None, None) => Err(Lack::NoLimits),
+            (Some(lower), Some(upper)) if !is_geometric => Ok(upper - lower),
+            _ => Err(Lack::OneSided),
+        }
     }
 
-    fn by_chi_squared(&self, value: f64, freedom: f64) -> Figure<Index> {
+    fn with_chi_squared_interval(&self, value: f64, degrees_of_freedom: f64) -> Figure<Index> {
         Index::checked(
             value,
-            [-self.confidence, self.confidence].map(|side| {
-                value * (chi_squared_quantile((1.0 + side) / 2.0, freedom) / freedom).sqrt()
+            [-self.confidence, self.confidence].map(|signed_confidence| {
+                value
+                    * (chi_squared_quantile((1.0 + signed_confidence) / 2.0, degrees_of_freedom)
+                        / degrees_of_freedom)
+                        .sqrt()
             }),
         )
     }
 
-    /// With Bissell's interval.
-    fn of_side(&self, room: Option<f64>) -> Figure<Index> {
-        let (sigma, n) = (self.sigma()?, self.count as f64);
-        let value = room.ok_or(Lack::OneSided)? / (3.0 * sigma);
-        let reach = normal_quantile((1.0 + self.confidence) / 2.0)
+    /// The index for a limit that is `distance` from the mean, with Bissell's confidence interval.
+    fn one_sided_index(&self, distance: Option<f64>) -> Figure<Index> {
+        let sigma = self.usable_sigma()?;
+        let n = self.count as f64;
+        let value = distance.ok_or(Lack::OneSided)? / (3.0 * sigma);
+        let margin = normal_quantile((1.0 + self.confidence) / 2.0)
             * (1.0 / (9.0 * n) + value * value / (2.0 * (n - 1.0))).sqrt();
-        Index::checked(value, [value - reach, value + reach])
+        Index::checked(value, [value - margin, value + margin])
     }
 
-    fn rooms(&self) -> [Option<f64>; 2] {
+    /// How far the mean is inside the lower limit and inside the upper limit.
+    fn distances_to_limits(&self) -> [Option<f64>; 2] {
         [
             self.specification.lower.map(|lower| self.mean - lower),
             self.specification.upper.map(|upper| upper - self.mean),
@@ -93,18 +105,22 @@ impl Process {
     }
 
     pub fn indices(&self) -> Indices {
-        let [below, above] = self.rooms();
+        let [to_lower, to_upper] = self.distances_to_limits();
         Indices {
-            potential: self.width().and_then(|width| {
-                self.by_chi_squared(width / (6.0 * self.sigma()?), self.count as f64 - 1.0)
+            potential: self.tolerance_width().and_then(|width| {
+                self.with_chi_squared_interval(
+                    width / (6.0 * self.usable_sigma()?),
+                    self.count as f64 - 1.0,
+                )
             }),
-            least: self.of_side(below.into_iter().chain(above).reduce(f64::min)),
-            lower: self.of_side(below),
-            upper: self.of_side(above),
+            least: self.one_sided_index(to_lower.into_iter().chain(to_upper).reduce(f64::min)),
+            lower: self.one_sided_index(to_lower),
+            upper: self.one_sided_index(to_upper),
         }
     }
 
-    /// The nominal, or the middle where that is not between the limits, as with `88 +0.15/0`.
+    /// The nominal value, or the middle of the limits if the nominal is not between them, as in `88
+    /// +0.15/0`.
     pub fn target(&self) -> Option<f64> {
         let Specification { lower, upper, target, .. } = self.specification;
         let is_inside = |target: &f64| {
@@ -114,18 +130,24 @@ impl Process {
     }
 
     /// Cpm, with Boyles's interval.
-    pub fn taguchi(&self) -> Figure<Index> {
-        let (width, sigma) = (self.width()?, self.sigma()?);
-        let miss = ((self.mean - self.target().ok_or(Lack::OneSided)?) / sigma).powi(2);
-        self.by_chi_squared(
-            width / (6.0 * sigma * (1.0 + miss).sqrt()),
-            self.count as f64 * (1.0 + miss).powi(2) / (1.0 + 2.0 * miss),
+    pub fn taguchi_index(&self) -> Figure<Index> {
+        let width = self.tolerance_width()?;
+        let sigma = self.usable_sigma()?;
+        let offset_squared = ((self.mean - self.target().ok_or(Lack::OneSided)?) / sigma).powi(2);
+        self.with_chi_squared_interval(
+            width / (6.0 * sigma * (1.0 + offset_squared).sqrt()),
+            self.count as f64 * (1.0 + offset_squared).powi(2) / (1.0 + 2.0 * offset_squared),
         )
     }
 
-    /// The share of a normal process that would be outside the limits.
-    pub fn share_outside(&self) -> Figure {
-        let sigma = self.sigma()?;
-        Ok(self.rooms().into_iter().flatten().map(|room| normal_below(-room / sigma)).sum())
+    /// The fraction of a normal process that would be outside the limits.
+    pub fn fraction_outside(&self) -> Figure {
+        let sigma = self.usable_sigma()?;
+        Ok(self
+            .distances_to_limits()
+            .into_iter()
+            .flatten()
+            .map(|distance| normal_cdf(-distance / sigma))
+            .sum())
     }
 }

@@ -3,25 +3,26 @@
 use std::ops::Range;
 
 use crate::constants::{c4, d2_and_d3};
-use crate::describe::{extremes, mean, std_dev};
-use crate::figure::{Figure, Lack, at_least, finite, varying};
-use crate::{Rule, Rules, Signal};
+use crate::describe::{mean, range, std_dev};
+use crate::error::{Figure, Lack, require_count, require_finite, require_variation};
+use crate::rules::{Rule, Rules};
+use crate::track::{CenterLine, Track};
 
-/// From subgroups larger than this, the range wastes too much.
-const MAX_FOR_RANGE: usize = 8;
+/// For larger subgroups, the range is a much poorer estimate of sigma than the standard deviation.
+const MAX_SIZE_FOR_RANGE_CHART: usize = 8;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ChartKind {
     Individuals,
     MeanAndRange,
     MeanAndDeviation,
-    /// p
+    /// The p chart.
     ShareDefective,
-    /// np
+    /// The np chart.
     Defectives,
-    /// c
+    /// The c chart.
     Defects,
-    /// u
+    /// The u chart.
     DefectsPerUnit,
 }
 
@@ -32,21 +33,11 @@ pub struct Tally {
     pub count: f64,
 }
 
-/// One plotted statistic.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Track {
-    pub points: Vec<f64>,
-    /// The centre line and the points' sigma: one for all, or one for each where subgroups differ in size.
-    lines: Vec<(f64, f64)>,
-    /// What no point can be outside of.
-    bounds: [f64; 2],
-    pub signals: Vec<Signal>,
-}
-
 #[derive(Debug, Clone, PartialEq)]
 pub struct Chart {
     pub kind: ChartKind,
-    /// The values that each point of `location` is of. The moving ranges start at the second.
+    /// The indexes of the values behind each point of `location`. Moving ranges start at the second
+    /// subgroup.
     pub subgroups: Vec<Range<usize>>,
     pub location: Track,
     pub spread: Option<Track>,
@@ -54,8 +45,8 @@ pub struct Chart {
     pub sigma: Option<f64>,
 }
 
-const ANY: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
-const POSITIVE: [f64; 2] = [0.0, f64::INFINITY];
+const UNBOUNDED: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+const NON_NEGATIVE: [f64; 2] = [0.0, f64::INFINITY];
 
 impl ChartKind {
     pub const ALL: [Self; 7] = [
@@ -79,68 +70,48 @@ impl ChartKind {
     pub(crate) fn for_sizes(sizes: &[usize]) -> Self {
         match sizes.iter().max() {
             None | Some(..=1) => Self::Individuals,
-            Some(..=MAX_FOR_RANGE) => Self::MeanAndRange,
+            Some(..=MAX_SIZE_FOR_RANGE_CHART) => Self::MeanAndRange,
             Some(_) => Self::MeanAndDeviation,
         }
     }
 }
 
-impl Track {
-    fn new(
-        points: Vec<f64>,
-        mut lines: Vec<(f64, f64)>,
-        bounds: [f64; 2],
-        rules: &Rules,
-        last: Rule,
-    ) -> Self {
-        if lines.iter().all(|line| *line == lines[0]) {
-            lines.truncate(1);
-        }
-        let track = Self { points, lines, bounds, signals: Vec::new() };
-        Self { signals: rules.signals(&track, last), ..track }
+/// The index ranges of consecutive subgroups that have these sizes.
+fn subgroup_ranges(sizes: impl Iterator<Item = usize>) -> Vec<Range<usize>> {
+    let mut ranges = Vec::with_capacity(sizes.size_hint().0);
+    let mut start = 0;
+    for size in sizes {
+        ranges.push(start..start + size);
+        start += size;
     }
-
-    pub fn centre(&self, point: usize) -> f64 {
-        self.lines[point.min(self.lines.len() - 1)].0
-    }
-
-    pub fn sigma(&self, point: usize) -> f64 {
-        self.lines[point.min(self.lines.len() - 1)].1
-    }
-
-    /// The lower and the upper control limit.
-    pub fn limits(&self, point: usize) -> [f64; 2] {
-        [-3.0, 3.0].map(|sigmas| {
-            (self.centre(point) + sigmas * self.sigma(point)).clamp(self.bounds[0], self.bounds[1])
-        })
-    }
-
-    /// The limits, if every point has the same.
-    pub fn common_limits(&self) -> Figure<[f64; 2]> {
-        (self.lines.len() == 1)
-            .then(|| self.limits(0))
-            .ok_or(Lack::Other("the subgroups differ in size, so each has its own limits"))
-    }
-
-    pub fn count(&self, rule: Rule) -> usize {
-        self.signals.iter().filter(|signal| signal.rule == rule).count()
-    }
-
-    fn shifted(mut self, origin: f64) -> Self {
-        self.points
-            .iter_mut()
-            .chain(self.lines.iter_mut().map(|(centre, _)| centre))
-            .for_each(|value| *value += origin);
-        self
-    }
+    ranges
 }
 
-fn ranges(sizes: impl Iterator<Item = usize>) -> Vec<Range<usize>> {
-    sizes.scan(0, |end, size| Some(std::mem::replace(end, *end + size)..*end)).collect()
+/// The range or the standard deviation of one subgroup.
+struct SubgroupSpread {
+    value: f64,
+    /// The mean of that statistic for a process whose sigma is 1: d₂ or c₄.
+    unit_mean: f64,
+    /// The standard deviation of that statistic for the same process.
+    unit_sigma: f64,
+}
+
+impl SubgroupSpread {
+    fn new(kind: ChartKind, values: &[f64]) -> Figure<Self> {
+        if kind == ChartKind::MeanAndRange {
+            let (d2, d3) = d2_and_d3(values.len())
+                .ok_or(Lack::Other("ranges are for subgroups of up to 25"))?;
+            Ok(Self { value: range(values), unit_mean: d2, unit_sigma: d3 })
+        } else {
+            let c4 = c4(values.len());
+            Ok(Self { value: std_dev(values), unit_mean: c4, unit_sigma: (1.0 - c4 * c4).sqrt() })
+        }
+    }
 }
 
 impl Chart {
-    /// Of the values `origin + offset`, in subgroups of `sizes`. A subgroup of one value is left out of a chart of means.
+    /// Charts the values `origin + offset`, in subgroups of `sizes`. A chart of means leaves out
+    /// any subgroup that has only one value.
     pub fn of_variables(
         kind: ChartKind,
         origin: f64,
@@ -150,32 +121,33 @@ impl Chart {
     ) -> Figure<Self> {
         let chart = match kind {
             ChartKind::MeanAndRange | ChartKind::MeanAndDeviation => {
-                Self::of_means(kind, offsets, sizes, rules)
+                Self::from_subgroups(kind, offsets, sizes, rules)
             }
-            _ => Self::of_individuals(offsets, rules),
+            _ => Self::from_individuals(offsets, rules),
         }?;
-        Ok(Self { location: chart.location.shifted(origin), ..chart })
+        Ok(Self { location: chart.location.shifted_by(origin), ..chart })
     }
 
-    fn of_individuals(values: &[f64], rules: &Rules) -> Figure<Self> {
-        at_least(2, values.len())?;
-        let moving: Vec<_> = values.windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect();
+    fn from_individuals(values: &[f64], rules: &Rules) -> Figure<Self> {
+        require_count(2, values.len())?;
+        let moving_ranges: Vec<_> =
+            values.windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect();
         let (d2, d3) = d2_and_d3(2).unwrap_or_default();
-        let sigma = varying(finite(mean(&moving) / d2))?;
+        let sigma = require_variation(require_finite(mean(&moving_ranges) / d2))?;
         Ok(Self {
             kind: ChartKind::Individuals,
-            subgroups: ranges(values.iter().map(|_| 1)),
+            subgroups: subgroup_ranges(values.iter().map(|_| 1)),
             location: Track::new(
                 values.to_vec(),
-                vec![(mean(values), sigma)],
-                ANY,
+                vec![CenterLine { center: mean(values), sigma }],
+                UNBOUNDED,
                 rules,
                 Rule::Mixture,
             ),
             spread: Some(Track::new(
-                moving,
-                vec![(d2 * sigma, d3 * sigma)],
-                POSITIVE,
+                moving_ranges,
+                vec![CenterLine { center: d2 * sigma, sigma: d3 * sigma }],
+                NON_NEGATIVE,
                 rules,
                 Rule::BeyondLimits,
             )),
@@ -183,73 +155,74 @@ impl Chart {
         })
     }
 
-    fn of_means(kind: ChartKind, values: &[f64], sizes: &[usize], rules: &Rules) -> Figure<Self> {
-        let mut subgroups = ranges(sizes.iter().copied());
+    fn from_subgroups(
+        kind: ChartKind,
+        values: &[f64],
+        sizes: &[usize],
+        rules: &Rules,
+    ) -> Figure<Self> {
+        let mut subgroups = subgroup_ranges(sizes.iter().copied());
         subgroups.retain(|subgroup| subgroup.len() > 1 && subgroup.end <= values.len());
         if subgroups.len() < 2 {
             return Err(Lack::TooFewSubgroups(2));
         }
-        // Each subgroup's spread, with that statistic's mean and deviation for a sigma of 1.
-        let spread = |subgroup: &Range<usize>| {
-            let (own, c4) = (&values[subgroup.clone()], c4(subgroup.len()));
-            let (min, max) = extremes(own);
-            match kind {
-                ChartKind::MeanAndRange => Ok((
-                    max - min,
-                    d2_and_d3(own.len())
-                        .ok_or(Lack::Other("ranges are for subgroups of up to 25"))?,
-                )),
-                _ => Ok((std_dev(own), (c4, (1.0 - c4 * c4).sqrt()))),
-            }
-        };
-        let spreads: Vec<_> = subgroups.iter().map(spread).collect::<Figure<_>>()?;
-        let sigma = varying(finite(mean(
-            &spreads.iter().map(|(spread, (unit, _))| spread / unit).collect::<Vec<_>>(),
-        )))?;
-        let centre = mean(
-            &subgroups
-                .iter()
-                .flat_map(|subgroup| &values[subgroup.clone()])
-                .copied()
-                .collect::<Vec<_>>(),
-        );
-        let (means, lines) = subgroups
+        let subgroup_values = || subgroups.iter().map(|subgroup| &values[subgroup.clone()]);
+        let spreads: Vec<_> = subgroup_values()
+            .map(|values| SubgroupSpread::new(kind, values))
+            .collect::<Figure<_>>()?;
+        let sigma_estimates: Vec<_> =
+            spreads.iter().map(|spread| spread.value / spread.unit_mean).collect();
+        let sigma = require_variation(require_finite(mean(&sigma_estimates)))?;
+        let center = mean(&subgroup_values().flatten().copied().collect::<Vec<_>>());
+
+        let means = subgroup_values().map(mean).collect();
+        let mean_lines = subgroups
             .iter()
-            .map(|subgroup| {
-                (mean(&values[subgroup.clone()]), (centre, sigma / (subgroup.len() as f64).sqrt()))
+            .map(|subgroup| CenterLine { center, sigma: sigma / (subgroup.len() as f64).sqrt() })
+            .collect();
+        let spread_points = spreads.iter().map(|spread| spread.value).collect();
+        let spread_lines = spreads
+            .iter()
+            .map(|spread| CenterLine {
+                center: spread.unit_mean * sigma,
+                sigma: spread.unit_sigma * sigma,
             })
-            .unzip();
-        let (points, of_spreads) = spreads
-            .into_iter()
-            .map(|(spread, (mean, deviation))| (spread, (mean * sigma, deviation * sigma)))
-            .unzip();
+            .collect();
         Ok(Self {
             kind,
             subgroups,
-            location: Track::new(means, lines, ANY, rules, Rule::Mixture),
-            spread: Some(Track::new(points, of_spreads, POSITIVE, rules, Rule::Oscillation)),
+            location: Track::new(means, mean_lines, UNBOUNDED, rules, Rule::Mixture),
+            spread: Some(Track::new(
+                spread_points,
+                spread_lines,
+                NON_NEGATIVE,
+                rules,
+                Rule::Oscillation,
+            )),
             sigma: Some(sigma),
         })
     }
 
-    /// Its `subgroups` number the tallies.
-    pub fn of_attributes(kind: ChartKind, tallies: &[Tally], rules: &Rules) -> Figure<Self> {
+    /// The `subgroups` of an attribute chart are indexes into `subgroups`.
+    pub fn of_attributes(kind: ChartKind, subgroups: &[Tally], rules: &Rules) -> Figure<Self> {
         let is_binomial = !matches!(kind, ChartKind::Defects | ChartKind::DefectsPerUnit);
         let is_count = matches!(kind, ChartKind::Defectives | ChartKind::Defects);
-        if tallies.len() < 2 {
+        if subgroups.len() < 2 {
             return Err(Lack::TooFewSubgroups(2));
-        } else if !tallies.iter().all(|tally| {
-            tally.size > 0.0 && tally.count >= 0.0 && (!is_binomial || tally.count <= tally.size)
+        } else if !subgroups.iter().all(|subgroup| {
+            subgroup.size > 0.0
+                && subgroup.count >= 0.0
+                && (!is_binomial || subgroup.count <= subgroup.size)
         }) {
             return Err(Lack::Other("a subgroup is empty, or has a count that it cannot have"));
-        } else if is_count && tallies.iter().any(|tally| tally.size != tallies[0].size) {
+        } else if is_count && subgroups.iter().any(|subgroup| subgroup.size != subgroups[0].size) {
             return Err(Lack::Other(
                 "np and c charts need subgroups of one size: p and u charts do not",
             ));
         }
-        let rate = finite(
-            tallies.iter().map(|tally| tally.count).sum::<f64>()
-                / tallies.iter().map(|tally| tally.size).sum::<f64>(),
+        let rate = require_finite(
+            subgroups.iter().map(|subgroup| subgroup.count).sum::<f64>()
+                / subgroups.iter().map(|subgroup| subgroup.size).sum::<f64>(),
         )?;
         let variance = if is_binomial { rate * (1.0 - rate) } else { rate };
         if variance == 0.0 {
@@ -259,18 +232,22 @@ impl Chart {
                 "everything has failed"
             }));
         }
-        let scale = |tally: &Tally| if is_count { tally.size } else { 1.0 };
-        let point = |tally: &Tally| {
-            (
-                tally.count * scale(tally) / tally.size,
-                (rate * scale(tally), (variance / tally.size).sqrt() * scale(tally)),
-            )
-        };
-        let (points, lines) = tallies.iter().map(point).unzip();
-        let bounds = if is_binomial { [0.0, scale(&tallies[0])] } else { POSITIVE };
+        let scale = |subgroup: &Tally| if is_count { subgroup.size } else { 1.0 };
+        let points = subgroups
+            .iter()
+            .map(|subgroup| subgroup.count * scale(subgroup) / subgroup.size)
+            .collect();
+        let lines = subgroups
+            .iter()
+            .map(|subgroup| CenterLine {
+                center: rate * scale(subgroup),
+                sigma: (variance / subgroup.size).sqrt() * scale(subgroup),
+            })
+            .collect();
+        let bounds = if is_binomial { [0.0, scale(&subgroups[0])] } else { NON_NEGATIVE };
         Ok(Self {
             kind,
-            subgroups: ranges(tallies.iter().map(|_| 1)),
+            subgroups: subgroup_ranges(subgroups.iter().map(|_| 1)),
             location: Track::new(points, lines, bounds, rules, Rule::Oscillation),
             spread: None,
             sigma: None,

@@ -1,9 +1,10 @@
-//! The constants of control charts. d₂ and d₃ have the places of the usual tables, so that results agree with hand work.
+//! The constants of control charts. d₂ and d₃ have the decimal places of the usual tables, so that
+//! results agree with calculations by hand.
 
 use statrs::function::gamma::ln_gamma;
 
 /// The mean and the standard deviation of the range of 2 to 25 standard normal values.
-const RANGE: [(f64, f64); 24] = [
+const D2_AND_D3: [(f64, f64); 24] = [
     (1.128, 0.8525),
     (1.693, 0.8884),
     (2.059, 0.8798),
@@ -31,7 +32,7 @@ const RANGE: [(f64, f64); 24] = [
 ];
 
 pub(crate) fn d2_and_d3(size: usize) -> Option<(f64, f64)> {
-    RANGE.get(size.checked_sub(2)?).copied()
+    D2_AND_D3.get(size.checked_sub(2)?).copied()
 }
 
 /// The mean of the standard deviation of `size` standard normal values.

@@ -1,10 +1,10 @@
 //! The Anderson–Darling test of normality, with D'Agostino and Stephens's p-value.
 
 use crate::describe::{mean, std_dev};
-use crate::distributions::normal_below;
-use crate::figure::{Figure, at_least, finite, varying};
+use crate::distributions::normal_cdf;
+use crate::error::{Figure, require_count, require_finite, require_variation};
 
-/// The approximation of the p-value does not hold for fewer.
+/// The approximation of the p-value does not hold for fewer values than this.
 const MIN_VALUES: usize = 8;
 const SIGNIFICANCE: f64 = 0.05;
 
@@ -17,23 +17,27 @@ pub struct Normality {
 
 impl Normality {
     pub fn of(values: &[f64]) -> Figure<Self> {
-        at_least(MIN_VALUES, values.len())?;
-        let (n, mean, sigma) =
-            (values.len() as f64, mean(values), varying(finite(std_dev(values)))?);
+        require_count(MIN_VALUES, values.len())?;
+        let n = values.len() as f64;
+        let mean = mean(values);
+        let sigma = require_variation(require_finite(std_dev(values)))?;
         let mut sorted = values.to_vec();
         sorted.sort_unstable_by(f64::total_cmp);
-        let (mut sum, mut before) = (0.0, 0.0);
-        // Measurements repeat, so each value is worked out once, with the weights of all its ranks.
-        for equal in sorted.chunk_by(|a, b| a == b) {
-            let (z, count) = ((equal[0] - mean) / sigma, equal.len() as f64);
-            let tail = normal_below(-z.abs()).max(f64::MIN_POSITIVE);
-            let (below, above) =
+        let mut sum = 0.0;
+        let mut smaller_count = 0.0;
+        // Measurements often repeat, so each distinct value is handled once, with the weights of
+        // all its ranks.
+        for equal_values in sorted.chunk_by(|a, b| a == b) {
+            let z = (equal_values[0] - mean) / sigma;
+            let count = equal_values.len() as f64;
+            let tail = normal_cdf(-z.abs()).max(f64::MIN_POSITIVE);
+            let (ln_below, ln_above) =
                 if z < 0.0 { (tail.ln(), (-tail).ln_1p()) } else { ((-tail).ln_1p(), tail.ln()) };
-            let weight = count * (2.0 * before + count);
-            sum += weight * below + (2.0 * n * count - weight) * above;
-            before += count;
+            let weight = count * (2.0 * smaller_count + count);
+            sum += weight * ln_below + (2.0 * n * count - weight) * ln_above;
+            smaller_count += count;
         }
-        let statistic = finite(-n - sum / n)?;
+        let statistic = require_finite(-n - sum / n)?;
         Ok(Self { statistic, p_value: p_value(statistic * (1.0 + 0.75 / n + 2.25 / (n * n))) })
     }
 
@@ -42,9 +46,10 @@ impl Normality {
     }
 }
 
+/// `a` is the statistic A², adjusted for the sample's size.
 fn p_value(a: f64) -> f64 {
     match a {
-        // The fit turns upwards far beyond this.
+        // The fitted formula turns upward far beyond this.
         13.0.. => 0.0,
         0.6.. => (1.2937 - 5.709 * a + 0.0186 * a * a).exp(),
         0.34.. => (0.9177 - 4.279 * a - 1.38 * a * a).exp(),

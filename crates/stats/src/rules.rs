@@ -1,7 +1,5 @@
 //! The signs that a process is out of control, after the AIAG's SPC manual.
 
-use crate::Track;
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rule {
     BeyondLimits,
@@ -21,7 +19,7 @@ pub struct Signal {
     pub rule: Rule,
 }
 
-/// The rules in force: for each, how many points must show its pattern, and of how many in a row.
+/// The rules to apply. `(rule, 2, 3)` signals when 2 out of 3 consecutive points show its pattern.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Rules(pub Vec<(Rule, usize, usize)>);
 
@@ -55,55 +53,12 @@ impl Rule {
         }
     }
 
-    /// How many points before a point it takes to see the pattern at that point.
-    fn lead(self) -> usize {
+    /// How many earlier points are needed to see the pattern at a point.
+    pub(crate) fn lookback(self) -> usize {
         match self {
             Self::Trend => 1,
             Self::Oscillation => 2,
             _ => 0,
         }
-    }
-
-    /// 1 or -1 if the point shows the pattern on that side, and else 0.
-    #[inline]
-    fn side(self, track: &Track, at: usize) -> i8 {
-        let (gap, sigma) = (track.points[at] - track.centre(at), track.sigma(at));
-        let beyond = |gap: f64, reach: f64| i8::from(gap > reach) - i8::from(gap < -reach);
-        let step = |at: usize| beyond(track.points[at] - track.points[at - 1], 0.0);
-        match self {
-            _ if at < self.lead() => 0,
-            Self::BeyondLimits => beyond(gap, 3.0 * sigma),
-            Self::OneSide => beyond(gap, 0.0),
-            Self::Trend => step(at),
-            Self::Oscillation => i8::from(step(at) * step(at - 1) < 0),
-            Self::TwoOfThree => beyond(gap, 2.0 * sigma),
-            Self::FourOfFive => beyond(gap, sigma),
-            Self::Stratification => i8::from(gap.abs() < sigma),
-            Self::Mixture => beyond(gap, sigma).abs(),
-        }
-    }
-}
-
-impl Rules {
-    /// In order of point. Only the rules up to `last` are applied, since zones need a symmetric distribution.
-    pub(crate) fn signals(&self, track: &Track, last: Rule) -> Vec<Signal> {
-        let mut found = Vec::new();
-        for &(rule, needed, of) in self.0.iter().filter(|(rule, ..)| *rule <= last) {
-            let [needed, of] = [needed, of].map(|count| count.saturating_sub(rule.lead()).max(1));
-            let sides: Vec<_> = (0..track.points.len()).map(|at| rule.side(track, at)).collect();
-            // How many points of the window are below, on neither side, and above.
-            let mut counts = [0; 3];
-            for (point, &side) in sides.iter().enumerate() {
-                counts[(side + 1) as usize] += 1;
-                if let Some(gone) = point.checked_sub(of) {
-                    counts[(sides[gone] + 1) as usize] -= 1;
-                }
-                if side != 0 && counts[(side + 1) as usize] >= needed {
-                    found.push(Signal { point, rule });
-                }
-            }
-        }
-        found.sort_by_key(|signal| signal.point);
-        found
     }
 }

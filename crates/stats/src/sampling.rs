@@ -9,20 +9,21 @@ use statrs::function::factorial::ln_binomial;
 
 pub use tables::{AqlColumn, CodeLetter, InspectionLevel, Severity};
 
-/// The chance of acceptance at the limiting quality level.
+/// The probability of acceptance at the limiting quality level.
 const CONSUMERS_RISK: f64 = 0.10;
-/// Enough for a search to narrow to the last digit.
-const STEPS: usize = 100;
+/// This many iterations narrow a search to the last digit of a double.
+const SEARCH_ITERATIONS: usize = 100;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct SinglePlan {
     pub sample_size: u32,
     pub accept: u32,
-    /// Above `accept + 1` only under reduced inspection, where a count in between still accepts the lot.
+    /// This exceeds `accept + 1` only under reduced inspection, where a count between the two still
+    /// accepts the lot.
     pub reject: u32,
 }
 
-/// A plan for lots of one size. Qualities are shares defective, from 0 to 1.
+/// A plan for lots of one size. A quality is a fraction defective, from 0 to 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct LotPlan {
     plan: SinglePlan,
@@ -34,7 +35,8 @@ impl SinglePlan {
         Self { sample_size, accept, reject: accept.saturating_add(1) }
     }
 
-    /// The sample is at most the lot, and one that is wholly defective always rejects.
+    /// Limits the sample to the lot's size, and makes sure that a wholly defective sample rejects
+    /// the lot.
     pub fn for_lot(self, lot_size: NonZeroU32) -> LotPlan {
         let sample_size = self.sample_size.clamp(1, lot_size.get());
         let reject = self.reject.clamp(1, sample_size);
@@ -54,35 +56,45 @@ impl LotPlan {
         self.plan.sample_size == self.lot_size.get()
     }
 
-    /// The chance of accepting a lot from a process of this quality, by the binomial distribution.
+    /// The probability of accepting a lot from a process of this quality, by the binomial distribution.
     pub fn acceptance(&self, quality: f64) -> f64 {
         let SinglePlan { sample_size, reject, .. } = self.plan;
-        let good = f64::from(sample_size - reject + 1);
-        beta_reg(good, reject.into(), (1.0 - quality).clamp(0.0, 1.0))
+        let min_conforming = f64::from(sample_size - reject + 1);
+        beta_reg(min_conforming, reject.into(), (1.0 - quality).clamp(0.0, 1.0))
     }
 
-    /// The chance of accepting one lot with this many defectives, by the hypergeometric distribution.
+    /// The probability of accepting one lot with this many defectives, by the hypergeometric distribution.
     pub fn acceptance_of_lot(&self, defectives: u32) -> f64 {
         let [lot, sample, reject] =
             [self.lot_size.get(), self.plan.sample_size, self.plan.reject].map(u64::from);
-        let bad = u64::from(defectives).min(lot);
+        let lot_defectives = u64::from(defectives).min(lot);
         // Counts further than this from the mean have no weight (Hoeffding's bound).
-        let (mean, reach) = (sample * bad / lot, 5 * (sample.min(bad).isqrt() + 1));
-        let least = (sample + bad).saturating_sub(lot).max(mean.saturating_sub(reach));
-        let chance = |found: u64| {
-            let ways = ln_binomial(bad, found) + ln_binomial(lot - bad, sample - found);
-            (ways - ln_binomial(lot, sample)).exp()
+        let mean = sample * lot_defectives / lot;
+        let margin = 5 * (sample.min(lot_defectives).isqrt() + 1);
+        let min_found =
+            (sample + lot_defectives).saturating_sub(lot).max(mean.saturating_sub(margin));
+        let probability = |sample_defectives: u64| {
+            let ln_ways = ln_binomial(lot_defectives, sample_defectives)
+                + ln_binomial(lot - lot_defectives, sample - sample_defectives);
+            (ln_ways - ln_binomial(lot, sample)).exp()
         };
-        let most = bad.min(reject - 1).min(mean + reach);
-        (least..=most).map(chance).fold(0.0, |sum, chance| sum + chance).min(1.0)
+        let max_found = lot_defectives.min(reject - 1).min(mean + margin);
+        (min_found..=max_found)
+            .map(probability)
+            .fold(0.0, |sum, probability| sum + probability)
+            .min(1.0)
     }
 
-    /// The quality that is accepted with this chance.
-    pub fn quality_at(&self, chance: f64) -> f64 {
+    /// The quality that is accepted with this probability.
+    pub fn quality_at(&self, probability: f64) -> f64 {
         let (mut low, mut high) = (0.0_f64, 1.0);
-        for _ in 0..STEPS {
+        for _ in 0..SEARCH_ITERATIONS {
             let middle = low.midpoint(high);
-            *(if self.acceptance(middle) > chance { &mut low } else { &mut high }) = middle;
+            if self.acceptance(middle) > probability {
+                low = middle;
+            } else {
+                high = middle;
+            }
         }
         low
     }
@@ -93,14 +105,15 @@ impl LotPlan {
 
     /// The average outgoing quality, where rejected lots are sorted and defectives found are replaced.
     pub fn aoq(&self, quality: f64) -> f64 {
-        let unseen = 1.0 - f64::from(self.plan.sample_size) / f64::from(self.lot_size.get());
-        quality * self.acceptance(quality) * unseen
+        let uninspected_fraction =
+            1.0 - f64::from(self.plan.sample_size) / f64::from(self.lot_size.get());
+        quality * self.acceptance(quality) * uninspected_fraction
     }
 
     pub fn aoql(&self) -> f64 {
         // The curve has one peak, which is before the limiting quality.
         let (mut low, mut high) = (0.0, self.quality_at(CONSUMERS_RISK / 10.0));
-        for _ in 0..STEPS {
+        for _ in 0..SEARCH_ITERATIONS {
             let third = (high - low) / 3.0;
             if self.aoq(low + third) < self.aoq(high - third) {
                 low += third;

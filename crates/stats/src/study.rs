@@ -1,15 +1,17 @@
 //! Studies of a measurement system, after the AIAG's MSA manual, 4th edition. `docs/studies.md` has the formulas.
 
 mod anova;
-mod gauge;
+mod crossed;
+mod gage;
 mod linearity;
-mod mean_test;
-mod range;
+mod range_constants;
+mod t_test;
 
 pub use anova::{Anova, Effect};
-pub use gauge::{Crossed, Gauge, GaugeMethod};
+pub use crossed::Crossed;
+pub use gage::{Gauge, GaugeMethod};
 pub use linearity::Linearity;
-pub use mean_test::TTest;
+pub use t_test::TTest;
 
-/// What is left of a sum of squares of 0 after rounding, as a share of the total.
-const ROUNDING: f64 = 1e-24;
+/// A sum of squares below this fraction of the total is only rounding error, and counts as 0.
+const ROUNDING_NOISE: f64 = 1e-24;

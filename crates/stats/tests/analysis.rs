@@ -1,4 +1,4 @@
-//! Expected values are SciPy's and statsmodels', unless they are worked out beside the test.
+//! Expected values come from SciPy and statsmodels, unless they are derived beside the test.
 
 use hextag_stats::*;
 
@@ -8,17 +8,17 @@ const LIMITS: Specification =
     Specification { lower: Some(9.8), upper: Some(10.2), target: Some(10.0), is_geometric: false };
 
 #[track_caller]
-fn assert_near<const N: usize>(found: [f64; N], wanted: [f64; N]) {
+fn assert_near<const N: usize>(actual: [f64; N], expected: [f64; N]) {
     assert!(
-        found
+        actual
             .iter()
-            .zip(wanted)
-            .all(|(found, wanted)| (found - wanted).abs() <= 2e-7 * wanted.abs()),
-        "{found:?}"
+            .zip(expected)
+            .all(|(actual, expected)| (actual - expected).abs() <= 2e-7 * expected.abs()),
+        "{actual:?}"
     );
 }
 
-fn analysis(values: &[f64], subgroups: &[usize], chart: Option<ChartKind>) -> Analysis {
+fn analyze(values: &[f64], subgroups: &[usize], chart: Option<ChartKind>) -> Analysis {
     let data = Data {
         origin: 0.0,
         offsets: values.to_vec(),
@@ -30,26 +30,26 @@ fn analysis(values: &[f64], subgroups: &[usize], chart: Option<ChartKind>) -> An
 
 #[test]
 fn a_description_has_the_moments_and_their_intervals() {
-    let it = Description::of(0.0, &VALUES).unwrap();
+    let description = Description::of(0.0, &VALUES).unwrap();
     assert_near(
         [
-            it.mean,
-            it.std_dev.unwrap(),
-            it.skewness.unwrap(),
-            it.kurtosis.unwrap(),
-            it.root_mean_square,
+            description.mean,
+            description.std_dev.unwrap(),
+            description.skewness.unwrap(),
+            description.kurtosis.unwrap(),
+            description.root_mean_square,
         ],
         [10.0158333, 0.0526494985, 0.79758305, 0.8054848, 10.01596018],
     );
-    assert_near(it.mean_interval(0.95).unwrap(), [9.98238144, 10.04928523]);
-    assert_near(it.std_dev_interval(0.95).unwrap(), [0.03729665, 0.08939243]);
+    assert_near(description.mean_interval(0.95).unwrap(), [9.98238144, 10.04928523]);
+    assert_near(description.std_dev_interval(0.95).unwrap(), [0.03729665, 0.08939243]);
 
-    let many = Description { count: 10_000, mean: 0.0, std_dev: Ok(1.0), ..it };
+    let large_sample = Description { count: 10_000, mean: 0.0, std_dev: Ok(1.0), ..description };
     assert_near(
-        many.std_dev_interval(0.95).unwrap().map(|end| 9999.0 / end.powi(2)),
+        large_sample.std_dev_interval(0.95).unwrap().map(|bound| 9999.0 / bound.powi(2)),
         [10278.05632, 9723.732237],
     );
-    assert_near([many.mean_interval(0.95).unwrap()[1]], [0.01960201264]);
+    assert_near([large_sample.mean_interval(0.95).unwrap()[1]], [0.01960201264]);
 }
 
 #[test]
@@ -73,24 +73,37 @@ fn normality_is_tested_in_each_range_of_the_statistic() {
 
 #[test]
 fn performance_has_the_overall_sigma_and_capability_the_within() {
-    let it = analysis(&VALUES, &[], None);
-    let whole = |index: Figure<Index>| {
+    let analysis = analyze(&VALUES, &[], None);
+    let value_and_interval = |index: Figure<Index>| {
         index.map(|Index { value, interval: [low, high] }| [value, low, high]).unwrap()
     };
-    assert_near(whole(it.performance.potential), [1.26623555, 0.74577534, 1.78747066]);
-    assert_near(whole(it.performance.least), [1.1659919, 0.64353593, 1.68844787]);
-    assert_near([it.expected_outside.unwrap(), it.qk.unwrap()], [0.000255109687, 0.549787608]);
+    assert_near(
+        value_and_interval(analysis.performance.potential),
+        [1.26623555, 0.74577534, 1.78747066],
+    );
+    assert_near(
+        value_and_interval(analysis.performance.least),
+        [1.1659919, 0.64353593, 1.68844787],
+    );
+    assert_near(
+        [analysis.expected_outside.unwrap(), analysis.qk.unwrap()],
+        [0.000255109687, 0.549787608],
+    );
     // The moving ranges add up to 0.75.
     let within = 0.75 / 11.0 / 1.128;
     assert_near(
-        [whole(it.capability.potential)[0], whole(it.cm)[0], whole(it.capability.lower)[0]],
+        [
+            value_and_interval(analysis.capability.potential)[0],
+            value_and_interval(analysis.cm)[0],
+            value_and_interval(analysis.capability.lower)[0],
+        ],
         [0.4 / 6.0 / within, 0.4 / 8.0 / within, 0.21583333 / 3.0 / within],
     );
 }
 
 #[test]
 fn means_have_their_limits_from_deviations_or_from_ranges() {
-    let by_deviation = analysis(&VALUES, &[4, 4, 4], Some(ChartKind::MeanAndDeviation));
+    let by_deviation = analyze(&VALUES, &[4, 4, 4], Some(ChartKind::MeanAndDeviation));
     let chart = by_deviation.chart.unwrap();
     assert_near(
         [chart.sigma.unwrap(), chart.location.limits(0)[1], chart.spread.unwrap().limits(0)[1]],
@@ -102,7 +115,7 @@ fn means_have_their_limits_from_deviations_or_from_ranges() {
     );
 
     // The ranges are 0.08 of three, 0.12 of four and 0.19 of five values.
-    let chart = analysis(&VALUES, &[3, 4, 5], None).chart.unwrap();
+    let chart = analyze(&VALUES, &[3, 4, 5], None).chart.unwrap();
     let sigma = (0.08 / 1.693 + 0.12 / 2.059 + 0.19 / 2.326) / 3.0;
     assert_near([chart.sigma.unwrap(), chart.location.sigma(2)], [sigma, sigma / 5_f64.sqrt()]);
     assert!(chart.kind == ChartKind::MeanAndRange && chart.location.common_limits().is_err());
@@ -114,18 +127,19 @@ fn attribute_charts_have_binomial_or_poisson_limits() {
     let limits =
         |kind| Chart::of_attributes(kind, &tallies, &Rules::default()).unwrap().location.limits(0);
     // At a rate of 0.1, the sigma of a count is 3 for defectives, and √10 for defects.
-    let reach = 3.0 * 10_f64.sqrt();
+    let margin = 3.0 * 10_f64.sqrt();
     assert_near(limits(ChartKind::Defectives), [1.0, 19.0]);
     assert_near(limits(ChartKind::ShareDefective), [0.01, 0.19]);
-    assert_near(limits(ChartKind::Defects), [10.0 - reach, 10.0 + reach]);
-    assert_near(limits(ChartKind::DefectsPerUnit), [0.1 - reach / 100.0, 0.1 + reach / 100.0]);
+    assert_near(limits(ChartKind::Defects), [10.0 - margin, 10.0 + margin]);
+    assert_near(limits(ChartKind::DefectsPerUnit), [0.1 - margin / 100.0, 0.1 + margin / 100.0]);
 }
 
-/// Each pattern is in sigmas, and is followed by what brings the mean count back to 100, whose sigma is 10.
+/// Each pattern is in sigmas, and is followed by its mirror image. That keeps the mean count at
+/// 100, whose sigma is 10.
 #[test]
 fn each_rule_signals_at_the_point_that_completes_its_pattern() {
     let alternating = |size: f64, count: usize| {
-        (0..count).map(|at| if at % 2 == 0 { size } else { -size }).collect::<Vec<_>>()
+        (0..count).map(|index| if index % 2 == 0 { size } else { -size }).collect::<Vec<_>>()
     };
     let cases = [
         (Rule::BeyondLimits, vec![2.9, 3.0, -3.1]),
@@ -160,7 +174,7 @@ fn each_rule_signals_at_the_point_that_completes_its_pattern() {
             .flat_map(|z| [-1.0, 1.0].map(|side| z + side * 1.128 / 2_f64.sqrt()))
             .collect();
         let signals =
-            analysis(&values, &vec![2; values.len() / 2], None).chart.unwrap().location.signals;
+            analyze(&values, &vec![2; values.len() / 2], None).chart.unwrap().location.signals;
         assert_eq!(
             signals.iter().find(|signal| signal.rule == rule).map(|signal| signal.point),
             Some(pattern.len() - 1),
@@ -170,30 +184,35 @@ fn each_rule_signals_at_the_point_that_completes_its_pattern() {
 }
 
 #[test]
-fn what_cannot_be_worked_out_has_a_reason_and_no_number() {
+fn a_statistic_that_cannot_be_computed_has_a_reason_and_no_number() {
     let cases: [(&[f64], _); 4] = [
         (&[], Lack::TooFew(5)),
         (&VALUES[..4], Lack::TooFew(5)),
         (&[10.1; 30], Lack::NoVariation),
         (&[1e308, -1e308, 1e308, -1e308, 1e308], Lack::Overflow),
     ];
-    for (values, lack) in cases {
-        let it = analysis(values, &[], None);
+    for (values, error) in cases {
+        let analysis = analyze(values, &[], None);
         assert_eq!(
-            [it.performance.least, it.performance.potential, it.capability.least, it.cpm],
-            [Err(lack); 4]
+            [
+                analysis.performance.least,
+                analysis.performance.potential,
+                analysis.capability.least,
+                analysis.cpm
+            ],
+            [Err(error); 4]
         );
-        let figures = format!(
+        let debug_text = format!(
             "{:?}",
             (
-                it.description,
-                it.normality,
-                it.within_sigma,
-                it.qk,
-                it.acceptance_limits,
-                it.expected_outside
+                analysis.description,
+                analysis.normality,
+                analysis.within_sigma,
+                analysis.qk,
+                analysis.acceptance_limits,
+                analysis.expected_outside
             )
         );
-        assert!(!figures.contains("NaN") && !figures.contains("inf"), "{figures}");
+        assert!(!debug_text.contains("NaN") && !debug_text.contains("inf"), "{debug_text}");
     }
 }

@@ -19,15 +19,16 @@ const AQLS: [f64; 26] = [
     15.0, 25.0, 40.0, 65.0, 100.0, 150.0, 250.0, 400.0, 650.0, 1000.0,
 ];
 
-/// The diagonal (row plus column) of normal inspection's plans that accept none.
-const ZERO: usize = 14;
-/// Two diagonals of arrows follow that one, and then these.
-const NORMAL: [u32; 10] = [1, 2, 3, 5, 7, 10, 14, 21, 30, 44];
-const TIGHTENED: [u32; 9] = [1, 2, 3, 5, 8, 12, 18, 27, 41];
-const REDUCED: [(u32, u32); 10] =
+/// The diagonal (row plus column) on which the plans of normal inspection accept no defectives.
+const ACCEPT_ZERO_DIAGONAL: usize = 14;
+/// Two diagonals of arrows follow that one. The next diagonals have these acceptance numbers.
+const NORMAL_ACCEPT_NUMBERS: [u32; 10] = [1, 2, 3, 5, 7, 10, 14, 21, 30, 44];
+const TIGHTENED_ACCEPT_NUMBERS: [u32; 9] = [1, 2, 3, 5, 8, 12, 18, 27, 41];
+/// The acceptance number and the rejection number.
+const REDUCED_NUMBERS: [(u32, u32); 10] =
     [(0, 2), (1, 3), (1, 4), (2, 5), (3, 6), (5, 8), (7, 10), (10, 13), (14, 17), (21, 24)];
 /// Only the letters up to E have plans beyond this diagonal.
-const LAST_OF_ALL: usize = 24;
+const LAST_FULL_DIAGONAL: usize = 24;
 const ROW_E: usize = 4;
 const ROW_S: usize = 16;
 
@@ -59,7 +60,7 @@ pub struct CodeLetter(usize);
 pub struct AqlColumn(usize);
 
 impl AqlColumn {
-    /// `None` unless it is one of the preferred AQLs.
+    /// Returns `None` unless `percent` is one of the preferred AQLs.
     pub fn of(percent: f64) -> Option<Self> {
         AQLS.iter().position(|&aql| aql == percent).map(Self)
     }
@@ -73,32 +74,37 @@ impl Severity {
     }
 
     /// Tightened inspection is normal inspection moved by one diagonal.
-    fn zero(self) -> usize {
-        ZERO + usize::from(self == Self::Tightened)
+    fn accept_zero_diagonal(self) -> usize {
+        ACCEPT_ZERO_DIAGONAL + usize::from(self == Self::Tightened)
     }
 
     /// The plan in a cell, or `None` where there is an arrow.
-    fn cell(self, row: usize, column: usize) -> Option<SinglePlan> {
+    fn plan_in_cell(self, row: usize, column: usize) -> Option<SinglePlan> {
         let diagonal = row + column;
         let sample_size =
             SAMPLE_SIZES[if self == Self::Reduced { row.saturating_sub(2) } else { row }];
-        if diagonal > LAST_OF_ALL && row > ROW_E
-            || row == ROW_S && (self, diagonal) != (Self::Tightened, self.zero() + 3)
+        if diagonal > LAST_FULL_DIAGONAL && row > ROW_E
+            || row == ROW_S
+                && (self, diagonal) != (Self::Tightened, self.accept_zero_diagonal() + 3)
         {
             return None;
-        } else if diagonal == self.zero() {
-            return (column <= ZERO).then_some(SinglePlan::new(sample_size, 0));
+        } else if diagonal == self.accept_zero_diagonal() {
+            return (column <= ACCEPT_ZERO_DIAGONAL).then_some(SinglePlan::new(sample_size, 0));
         }
-        let step = diagonal.checked_sub(self.zero() + 3)?;
+        let step = diagonal.checked_sub(self.accept_zero_diagonal() + 3)?;
         let (accept, reject) = match (self, row, step) {
-            (Self::Tightened, ..) => TIGHTENED.get(step).map(|&accept| (accept, accept + 1))?,
+            (Self::Tightened, ..) => {
+                TIGHTENED_ACCEPT_NUMBERS.get(step).map(|&accept| (accept, accept + 1))?
+            }
             // A sample of two cannot shrink, so A keeps its normal plans, and B soon joins it.
             (Self::Normal, ..) | (Self::Reduced, 0, _) => {
-                NORMAL.get(step).map(|&accept| (accept, accept + 1))?
+                NORMAL_ACCEPT_NUMBERS.get(step).map(|&accept| (accept, accept + 1))?
             }
-            (Self::Reduced, 1, 2 | 3) => (NORMAL[step - 1], NORMAL[step - 1] + 2),
-            (Self::Reduced, 1, 4..) => return self.cell(0, column),
-            (Self::Reduced, ..) => *REDUCED.get(step)?,
+            (Self::Reduced, 1, 2 | 3) => {
+                (NORMAL_ACCEPT_NUMBERS[step - 1], NORMAL_ACCEPT_NUMBERS[step - 1] + 2)
+            }
+            (Self::Reduced, 1, 4..) => return self.plan_in_cell(0, column),
+            (Self::Reduced, ..) => *REDUCED_NUMBERS.get(step)?,
         };
         Some(SinglePlan { sample_size, accept, reject })
     }
@@ -128,13 +134,15 @@ impl CodeLetter {
         SAMPLE_SIZES[self.0]
     }
 
-    /// Tables II-A to II-C: the plan, and the letter that an arrow leads to.
+    /// Looks up Tables II-A to II-C. Returns the letter that any arrow leads to, and its plan.
     pub fn plan(self, AqlColumn(column): AqlColumn, severity: Severity) -> (Self, SinglePlan) {
-        let found = |row| Some((Self(row), severity.cell(row, column)?));
-        let (up, down) = ((0..=self.0).rev().find_map(found), (self.0..=ROW_S).find_map(found));
-        let points_up = severity != Severity::Tightened && self.0 + column == ZERO + 1;
+        let plan_in_row = |row| Some((Self(row), severity.plan_in_cell(row, column)?));
+        let (plan_above, plan_below) =
+            ((0..=self.0).rev().find_map(plan_in_row), (self.0..=ROW_S).find_map(plan_in_row));
+        let points_up =
+            severity != Severity::Tightened && self.0 + column == ACCEPT_ZERO_DIAGONAL + 1;
         // An arrow that would leave the table points the other way.
-        let plan = if points_up { up.or(down) } else { down.or(up) };
+        let plan = if points_up { plan_above.or(plan_below) } else { plan_below.or(plan_above) };
         plan.expect("every column has a plan")
     }
 }

@@ -2,15 +2,16 @@
 
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
-use super::{Crossed, ROUNDING};
-use crate::describe::mean;
-use crate::figure::{Figure, finite};
+use super::ROUNDING_NOISE;
+use super::crossed::{Crossed, VariationComponents};
+use crate::describe::{mean, sum_of_squares};
+use crate::error::{Figure, require_finite};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Effect {
     pub freedom: usize,
     pub squares: f64,
-    /// F against the equipment's mean square, and its p-value.
+    /// The F ratio against the equipment's mean square, and its p-value.
     pub test: Option<(f64, f64)>,
 }
 
@@ -21,7 +22,8 @@ pub struct Anova {
     pub interaction: Effect,
     pub equipment: Effect,
     pub total: Effect,
-    /// Whether the interaction was found too small to keep apart from the equipment.
+    /// Whether the interaction was too small to be significant, and so was pooled with the
+    /// equipment.
     pub is_pooled: bool,
     pub alpha: f64,
 }
@@ -31,66 +33,83 @@ impl Effect {
         (self.freedom > 0).then(|| self.squares / self.freedom as f64)
     }
 
-    fn against(self, error: Self) -> Self {
-        let test = || {
-            let f = finite(self.mean_square()? / error.mean_square()?).ok()?;
-            Some((f, FisherSnedecor::new(self.freedom as f64, error.freedom as f64).ok()?.sf(f)))
-        };
-        Self { test: test(), ..self }
+    /// The F ratio of this effect's mean square to that of `error`, and its p-value.
+    fn f_test_against(&self, error: Self) -> Option<(f64, f64)> {
+        let f_ratio = require_finite(self.mean_square()? / error.mean_square()?).ok()?;
+        let distribution = FisherSnedecor::new(self.freedom as f64, error.freedom as f64).ok()?;
+        Some((f_ratio, distribution.sf(f_ratio)))
     }
 }
 
 impl Anova {
-    pub(super) fn of(study: &Crossed, alpha: f64) -> Figure<Self> {
+    pub(super) fn from_study(study: &Crossed, alpha: f64) -> Figure<Self> {
         let Crossed { parts, appraisers, trials, values } = study;
-        let (grand, of_parts, of_appraisers) =
-            (mean(values), study.part_means(), study.appraiser_means());
-        let about = |centre: f64, values: &[f64]| -> f64 {
-            values.iter().map(|value| (value - centre).powi(2)).sum()
-        };
-        let total = finite(about(grand, values))?;
-        let effect = |freedom, squares: f64| Effect {
-            freedom,
-            squares: if squares > total * ROUNDING { squares } else { 0.0 },
+        let grand_mean = mean(values);
+        let part_means = study.part_means();
+        let appraiser_means = study.appraiser_means();
+        let total_squares = require_finite(sum_of_squares(values, grand_mean))?;
+        let untested_effect = |degrees_of_freedom, squares: f64| Effect {
+            freedom: degrees_of_freedom,
+            squares: if squares > total_squares * ROUNDING_NOISE { squares } else { 0.0 },
             test: None,
         };
-        let unexplained = study.cells().enumerate().map(|(at, cell)| {
-            (mean(cell) - of_parts[at / appraisers] - of_appraisers[at % appraisers] + grand)
+        let equipment = untested_effect(
+            parts * appraisers * (trials - 1),
+            study.cells().map(|cell| sum_of_squares(cell, mean(cell))).sum(),
+        );
+        let tested_effect = |degrees_of_freedom, values_per_mean: usize, squares: f64| {
+            let effect = untested_effect(degrees_of_freedom, values_per_mean as f64 * squares);
+            Effect { test: effect.f_test_against(equipment), ..effect }
+        };
+        let interaction_squares = study.cells().enumerate().map(|(index, cell)| {
+            (mean(cell) - part_means[index / appraisers] - appraiser_means[index % appraisers]
+                + grand_mean)
                 .powi(2)
         });
-        let equipment = effect(
-            parts * appraisers * (trials - 1),
-            study.cells().map(|cell| about(mean(cell), cell)).sum(),
-        );
-        let tested = |freedom, each: usize, squares: f64| {
-            effect(freedom, each as f64 * squares).against(equipment)
-        };
-        let interaction = tested((parts - 1) * (appraisers - 1), *trials, unexplained.sum());
+        let interaction =
+            tested_effect((parts - 1) * (appraisers - 1), *trials, interaction_squares.sum());
         Ok(Self {
-            appraiser: tested(appraisers - 1, parts * trials, about(grand, &of_appraisers)),
-            part: tested(parts - 1, appraisers * trials, about(grand, &of_parts)),
-            is_pooled: interaction.test.map_or(interaction.squares == 0.0, |(_, p)| p > alpha),
-            total: effect(values.len() - 1, total),
+            appraiser: tested_effect(
+                appraisers - 1,
+                parts * trials,
+                sum_of_squares(&appraiser_means, grand_mean),
+            ),
+            part: tested_effect(
+                parts - 1,
+                appraisers * trials,
+                sum_of_squares(&part_means, grand_mean),
+            ),
+            is_pooled: interaction
+                .test
+                .map_or(interaction.squares == 0.0, |(_, p_value)| p_value > alpha),
+            total: untested_effect(values.len() - 1, total_squares),
             interaction,
             equipment,
             alpha,
         })
     }
 
-    /// The deviations due to equipment, appraiser, interaction and part. A negative variance is 0.
-    pub(super) fn components(&self, study: &Crossed) -> [f64; 4] {
-        let square = |effect: Effect| effect.mean_square().unwrap_or_default();
-        let (own, shared) = (self.equipment, self.interaction);
-        let pooled = (own.squares + shared.squares) / (own.freedom + shared.freedom) as f64;
-        let (error, base) =
-            if self.is_pooled { (pooled, pooled) } else { (square(own), square(shared)) };
-        [
-            error,
-            (square(self.appraiser) - base) / (study.parts * study.trials) as f64,
-            (base - error) / study.trials as f64,
-            (square(self.part) - base) / (study.appraisers * study.trials) as f64,
-        ]
-        .map(|variance| variance.max(0.0).sqrt())
+    /// A variance whose estimate is negative counts as 0.
+    pub(super) fn components(&self, study: &Crossed) -> VariationComponents {
+        let Self { equipment, interaction, .. } = *self;
+        let mean_square = |effect: Effect| effect.mean_square().unwrap_or_default();
+        let pooled = (equipment.squares + interaction.squares)
+            / (equipment.freedom + interaction.freedom) as f64;
+        let equipment_square = if self.is_pooled { pooled } else { mean_square(equipment) };
+        let interaction_square = if self.is_pooled { pooled } else { mean_square(interaction) };
+        let sigma = |variance: f64| variance.max(0.0).sqrt();
+        VariationComponents {
+            equipment: sigma(equipment_square),
+            appraiser: sigma(
+                (mean_square(self.appraiser) - interaction_square)
+                    / (study.parts * study.trials) as f64,
+            ),
+            interaction: sigma((interaction_square - equipment_square) / study.trials as f64),
+            part: sigma(
+                (mean_square(self.part) - interaction_square)
+                    / (study.appraisers * study.trials) as f64,
+            ),
+        }
     }
 
     pub fn rows(&self) -> [(&'static str, Effect); 5] {

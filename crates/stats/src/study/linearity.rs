@@ -1,11 +1,12 @@
-//! How a gauge's bias changes over its range.
+//! How a gage's bias changes over its range.
 
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
-use super::{ROUNDING, TTest};
-use crate::describe::mean;
+use super::ROUNDING_NOISE;
+use super::t_test::TTest;
+use crate::describe::{mean, sum_of_squares};
 use crate::distributions::t_quantile;
-use crate::figure::{Figure, Lack, at_least, finite};
+use crate::error::{Figure, Lack, require_count, require_finite};
 
 /// The measurements of one reference value.
 #[derive(Debug, Clone, PartialEq)]
@@ -14,7 +15,7 @@ pub struct Level {
     pub count: usize,
     pub bias: f64,
     pub test: Figure<TTest>,
-    /// The line's confidence band here.
+    /// The confidence band of the fitted line at this reference value.
     pub band: [f64; 2],
 }
 
@@ -24,9 +25,9 @@ pub struct Linearity {
     pub slope: TTest,
     pub intercept: TTest,
     pub r_squared: f64,
-    /// The deviation about the line.
+    /// The standard deviation of the biases about the line.
     pub residual: f64,
-    /// From the least reference value to the greatest.
+    /// The distance from the smallest reference value to the largest.
     pub span: f64,
     /// The p-value of the test that a line fits at all.
     pub lack_of_fit: Figure,
@@ -35,54 +36,72 @@ pub struct Linearity {
     pub levels: Vec<Level>,
 }
 
+/// The biases of all measurements of one reference value.
+struct BiasGroup {
+    /// The reference value less the origin.
+    offset: f64,
+    biases: Vec<f64>,
+}
+
 impl Linearity {
     /// Each point is a reference value less `origin`, and the bias of one measurement of it.
     pub fn of(origin: f64, mut points: Vec<(f64, f64)>, confidence: f64) -> Figure<Self> {
-        at_least(3, points.len())?;
+        require_count(3, points.len())?;
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let groups: Vec<(f64, Vec<f64>)> = points
+        let groups: Vec<_> = points
             .chunk_by(|a, b| a.0 == b.0)
-            .map(|group| (group[0].0, group.iter().map(|point| point.1).collect()))
+            .map(|group| BiasGroup {
+                offset: group[0].0,
+                biases: group.iter().map(|&(_, bias)| bias).collect(),
+            })
             .collect();
         if groups.len() < 2 {
             return Err(Lack::Other("it needs at least 2 different reference values"));
         }
         let (xs, ys): (Vec<_>, Vec<_>) = points.iter().copied().unzip();
-        let (n, freedom, mean_x, mean_y) = (xs.len() as f64, xs.len() - 2, mean(&xs), mean(&ys));
-        let sum = |term: &dyn Fn(f64, f64) -> f64| {
-            finite(points.iter().map(|(x, y)| term(x - mean_x, y - mean_y)).sum())
+        let n = xs.len() as f64;
+        let degrees_of_freedom = xs.len() - 2;
+        let (mean_x, mean_y) = (mean(&xs), mean(&ys));
+        let centered_sum = |term: &dyn Fn(f64, f64) -> f64| {
+            require_finite(points.iter().map(|(x, y)| term(x - mean_x, y - mean_y)).sum())
         };
-        let (xx, yy) = (sum(&|x, _| x * x)?, sum(&|_, y| y * y)?);
-        let slope = sum(&|x, y| x * y)? / xx;
-        let left = sum(&|x, y| (y - slope * x).powi(2))?;
-        if left <= yy * ROUNDING {
+        let (sxx, syy) = (centered_sum(&|x, _| x * x)?, centered_sum(&|_, y| y * y)?);
+        let slope = centered_sum(&|x, y| x * y)? / sxx;
+        let residual_squares = centered_sum(&|x, y| (y - slope * x).powi(2))?;
+        if residual_squares <= syy * ROUNDING_NOISE {
             return Err(Lack::NoVariation);
         }
-        let residual = (left / freedom as f64).sqrt();
+        let residual = (residual_squares / degrees_of_freedom as f64).sqrt();
         let fitted = |x: f64| mean_y + slope * (x - mean_x);
-        let error = |x: f64| residual * (1.0 / n + (x - mean_x).powi(2) / xx).sqrt();
-        let critical = t_quantile((1.0 + confidence) / 2.0, freedom as f64);
-        let band = |x| [-critical, critical].map(|t| fitted(x) + t * error(x));
-        let (first, last) = (xs[0], xs[xs.len() - 1]);
-        // Where the line is the most standard errors from 0, if that is not at an end.
-        let peak = Some(mean_x + slope * xx / (n * mean_y)).filter(|x| (first..last).contains(x));
-        let level = |(x, biases): &(f64, Vec<f64>)| Level {
-            reference: origin + x,
+        let standard_error = |x: f64| residual * (1.0 / n + (x - mean_x).powi(2) / sxx).sqrt();
+        let critical_t = t_quantile((1.0 + confidence) / 2.0, degrees_of_freedom as f64);
+        let band = |x| [-critical_t, critical_t].map(|t| fitted(x) + t * standard_error(x));
+        let (min_x, max_x) = (xs[0], xs[xs.len() - 1]);
+        // The line is the most standard errors from 0 either at an end or at this peak.
+        let peak = mean_x + slope * sxx / (n * mean_y);
+        let inner_peak = (min_x..max_x).contains(&peak).then_some(peak);
+        let level = |BiasGroup { offset, biases }: &BiasGroup| Level {
+            reference: origin + offset,
             count: biases.len(),
             bias: mean(biases),
             test: TTest::of_mean(biases, confidence),
-            band: band(*x),
+            band: band(*offset),
         };
         Ok(Self {
-            slope: TTest::new(slope, residual / xx.sqrt(), freedom, confidence)?,
-            intercept: TTest::new(fitted(-origin), error(-origin), freedom, confidence)?,
-            r_squared: (1.0 - left / yy).max(0.0),
+            slope: TTest::new(slope, residual / sxx.sqrt(), degrees_of_freedom, confidence)?,
+            intercept: TTest::new(
+                fitted(-origin),
+                standard_error(-origin),
+                degrees_of_freedom,
+                confidence,
+            )?,
+            r_squared: (1.0 - residual_squares / syy).max(0.0),
             residual,
-            span: last - first,
-            lack_of_fit: lack_of_fit(&groups, left, xs.len()),
-            holds_zero: [first, last]
+            span: max_x - min_x,
+            lack_of_fit: lack_of_fit(&groups, residual_squares, xs.len()),
+            holds_zero: [min_x, max_x]
                 .into_iter()
-                .chain(peak)
+                .chain(inner_peak)
                 .map(band)
                 .all(|[low, high]| low <= 0.0 && 0.0 <= high),
             levels: groups.iter().map(level).collect(),
@@ -90,15 +109,16 @@ impl Linearity {
     }
 }
 
-/// `left` is the sum of squares about the line.
-fn lack_of_fit(groups: &[(f64, Vec<f64>)], left: f64, count: usize) -> Figure {
-    let about_mean = |(_, biases): &(f64, Vec<f64>)| {
-        let centre = mean(biases);
-        biases.iter().map(|bias| (bias - centre).powi(2)).sum::<f64>()
-    };
-    let pure: f64 = groups.iter().map(about_mean).sum();
-    let (between, within) = ((groups.len() - 2) as f64, (count - groups.len()) as f64);
-    let lack = Lack::Other("it needs 3 reference values, and repeats that vary");
-    let f = finite((left - pure) / between / (pure / within)).or(Err(lack))?;
-    Ok(FisherSnedecor::new(between, within).or(Err(lack))?.sf(f.max(0.0)))
+/// The p-value of the F test for lack of fit. `residual_squares` is the sum of squares about the line.
+fn lack_of_fit(groups: &[BiasGroup], residual_squares: f64, value_count: usize) -> Figure {
+    let pure_error: f64 =
+        groups.iter().map(|group| sum_of_squares(&group.biases, mean(&group.biases))).sum();
+    let fit_degrees = (groups.len() - 2) as f64;
+    let error_degrees = (value_count - groups.len()) as f64;
+    let untestable = Lack::Other("it needs 3 reference values, and repeats that vary");
+    let f_ratio = require_finite(
+        (residual_squares - pure_error) / fit_degrees / (pure_error / error_degrees),
+    )
+    .or(Err(untestable))?;
+    Ok(FisherSnedecor::new(fit_degrees, error_degrees).or(Err(untestable))?.sf(f_ratio.max(0.0)))
 }

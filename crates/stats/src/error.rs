@@ -1,5 +1,6 @@
-//! A number, or the reason that there is none.
+//! The reasons why a statistic cannot be computed, and the checks that give them.
 
+/// A statistic, or the reason that it cannot be computed.
 pub type Figure<T = f64> = Result<T, Lack>;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -20,15 +21,15 @@ pub enum Lack {
     Other(&'static str),
 }
 
-pub(crate) fn finite(number: f64) -> Figure {
+pub(crate) fn require_finite(number: f64) -> Figure {
     if number.is_finite() { Ok(number) } else { Err(Lack::Overflow) }
 }
 
-pub(crate) fn at_least(needed: usize, count: usize) -> Figure<()> {
-    if count < needed { Err(Lack::TooFew(needed)) } else { Ok(()) }
+pub(crate) fn require_count(min_count: usize, count: usize) -> Figure<()> {
+    if count < min_count { Err(Lack::TooFew(min_count)) } else { Ok(()) }
 }
 
-/// A standard deviation that can be divided by.
-pub(crate) fn varying(sigma: Figure) -> Figure {
+/// Rejects a standard deviation of 0, which cannot be divided by.
+pub(crate) fn require_variation(sigma: Figure) -> Figure {
     sigma.and_then(|sigma| if sigma > 0.0 { Ok(sigma) } else { Err(Lack::NoVariation) })
 }

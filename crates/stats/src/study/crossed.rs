@@ -1,0 +1,46 @@
+//! The measurements of a crossed gage study.
+
+use crate::describe::mean;
+
+/// Every appraiser has measured every part equally often.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Crossed {
+    pub parts: usize,
+    pub appraisers: usize,
+    pub trials: usize,
+    /// Ordered by part, then by appraiser, then by trial.
+    pub values: Vec<f64>,
+}
+
+impl Crossed {
+    /// The trials of each combination of a part and an appraiser.
+    pub(super) fn cells(&self) -> impl Iterator<Item = &[f64]> {
+        self.values.chunks(self.trials)
+    }
+
+    pub(super) fn values_by_part(&self) -> impl Iterator<Item = &[f64]> {
+        self.values.chunks(self.appraisers * self.trials)
+    }
+
+    pub(super) fn part_means(&self) -> Vec<f64> {
+        self.values_by_part().map(mean).collect()
+    }
+
+    pub(super) fn appraiser_means(&self) -> Vec<f64> {
+        let cell_means: Vec<_> = self.cells().map(mean).collect();
+        let appraiser_mean = |appraiser| {
+            let means: Vec<_> =
+                cell_means.iter().skip(appraiser).step_by(self.appraisers).copied().collect();
+            mean(&means)
+        };
+        (0..self.appraisers).map(appraiser_mean).collect()
+    }
+}
+
+/// The standard deviation that is due to each source of variation in a crossed study.
+pub(super) struct VariationComponents {
+    pub equipment: f64,
+    pub appraiser: f64,
+    pub interaction: f64,
+    pub part: f64,
+}
