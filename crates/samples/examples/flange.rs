@@ -6,33 +6,37 @@ use std::path::Path;
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
-    let (mut is_b, mut is_step) = (false, false);
+    let mut is_revision_b = false;
+    let mut is_step = false;
     for argument in env::args().skip(1) {
         match argument.as_str() {
-            "b" => is_b = true,
+            "b" => is_revision_b = true,
             "step" => is_step = true,
             "results" => {
-                return save("flange-results.qif", hextag_samples::flange_results(1001..1004));
+                return write_example(
+                    "flange-results.qif",
+                    hextag_samples::flange_results(1001..1004),
+                );
             }
             "production" => {
-                return save("flange-production.csv", hextag_samples::flange_production());
+                return write_example("flange-production.csv", hextag_samples::flange_production());
             }
-            other => {
+            unknown => {
                 return Err(io::Error::other(format!(
-                    "expected `b`, `step`, `results` or `production`, not `{other}`"
+                    "expected `b`, `step`, `results` or `production`, not `{unknown}`"
                 )));
             }
         }
     }
-    let (name, text) = match (is_b, is_step) {
+    let (name, text) = match (is_revision_b, is_step) {
         (false, false) => ("flange.qif", hextag_samples::flange()),
         (false, true) => ("flange.stp", hextag_samples::flange_step()),
         (true, false) => ("flange-b.qif", hextag_samples::flange_b()),
         (true, true) => ("flange-b.stp", hextag_samples::flange_b_step()),
     };
-    save(name, text)
+    write_example(name, text)
 }
 
-fn save(name: &str, text: String) -> io::Result<()> {
+fn write_example(name: &str, text: String) -> io::Result<()> {
     fs::write(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples").join(name), text)
 }

@@ -4,8 +4,9 @@ use std::io::{self, Write};
 use std::{env, error::Error};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let number = |nth| env::args().nth(nth).ok_or("usage: flange_results FIRST COUNT");
-    let (first, count): (u32, u32) = (number(1)?.parse()?, number(2)?.parse()?);
-    let end = first.checked_add(count).ok_or("the last serial number is too large")?;
-    Ok(io::stdout().write_all(hextag_samples::flange_results(first..end).as_bytes())?)
+    let argument = |index| env::args().nth(index).ok_or("usage: flange_results FIRST COUNT");
+    let first_serial: u32 = argument(1)?.parse()?;
+    let count: u32 = argument(2)?.parse()?;
+    let end = first_serial.checked_add(count).ok_or("the last serial number is too large")?;
+    Ok(io::stdout().write_all(hextag_samples::flange_results(first_serial..end).as_bytes())?)
 }

@@ -26,14 +26,14 @@ pub fn flange_step() -> String {
 /// What a CMM returns for these serial numbers of [`flange`], as QIF 3.0 with tags but no UUIDs.
 ///
 /// Part 1001 passes, though one hole's position needs its bonus, and 1002 has one hole oversize.
-/// The others vary normally. A part has the same values in whatever range it is asked for.
+/// The other parts vary normally. A part's values do not depend on the range that is asked for.
 pub fn flange_results(serials: Range<u32>) -> String {
-    qif::results(&design::REVISION_A, serials)
+    qif::write_results(&design::REVISION_A, serials)
 }
 
 /// Fifty of [`flange`] in three lots, as CSV. The third hole shrinks as its drill wears.
 pub fn flange_production() -> String {
-    production::table(&design::REVISION_A)
+    production::write_csv(&design::REVISION_A)
 }
 
 /// Revision B of [`flange`]: a tighter bore, no third hole, and a parallelism on the back face.

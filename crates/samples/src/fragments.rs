@@ -4,8 +4,8 @@ use std::fmt::Display;
 
 use crate::markup::{element, entity, id_list, list, reference};
 
-pub fn datum(id: usize, label: &str, feature: usize) -> String {
-    let content = element("DatumLabel", label) + &id_list("FeatureNominalIds", [feature]);
+pub fn datum(id: usize, label: &str, feature_id: usize) -> String {
+    let content = element("DatumLabel", label) + &id_list("FeatureNominalIds", [feature_id]);
     entity("DatumDefinition", id, content)
 }
 
@@ -35,9 +35,16 @@ pub fn hole_definition(id: usize, diameter: impl Display, length: impl Display) 
     entity("CylinderFeatureDefinition", id, content)
 }
 
-/// A feature nominal; `rest` is what follows its definition's id.
-pub fn feature(shape: &str, id: usize, name: &str, definition: usize, rest: &str) -> String {
-    let content = element("Name", name) + &element("FeatureDefinitionId", definition) + rest;
+/// A feature nominal. `placement` is the XML that follows its definition's id.
+pub fn feature(
+    shape: &str,
+    id: usize,
+    name: &str,
+    definition_id: usize,
+    placement: &str,
+) -> String {
+    let content =
+        element("Name", name) + &element("FeatureDefinitionId", definition_id) + placement;
     entity(&format!("{shape}FeatureNominal"), id, content)
 }
 
@@ -53,11 +60,17 @@ pub fn definition(kind: &str, id: usize, body: &str) -> String {
     entity(&format!("{kind}CharacteristicDefinition"), id, body)
 }
 
-/// A characteristic nominal; `rest` is what follows its features.
-pub fn nominal(kind: &str, id: usize, definition: usize, features: &[usize], rest: &str) -> String {
-    let content = element("CharacteristicDefinitionId", definition)
-        + &id_list("FeatureNominalIds", features.iter().copied())
-        + rest;
+/// A characteristic nominal. `body` is the XML that follows its features.
+pub fn nominal(
+    kind: &str,
+    id: usize,
+    definition_id: usize,
+    feature_ids: &[usize],
+    body: &str,
+) -> String {
+    let content = element("CharacteristicDefinitionId", definition_id)
+        + &id_list("FeatureNominalIds", feature_ids.iter().copied())
+        + body;
     entity(&format!("{kind}CharacteristicNominal"), id, content)
 }
 
@@ -71,21 +84,21 @@ pub fn offsets(upper: &str, lower: &str) -> String {
 
 /// The body of a position or orientation definition whose zone is a cylinder at maximum material
 /// condition. `size` is the definition that gives the bonus.
-pub fn zone_at_mmc(tolerance: &str, frame: usize, size: Option<usize>) -> String {
+pub fn zone_at_mmc(tolerance: &str, frame_id: usize, size: Option<usize>) -> String {
     let size = size.map(|id| element("SizeCharacteristicDefinitionId", id)).unwrap_or_default();
     format!(
         "<ToleranceValue>{tolerance}</ToleranceValue>\
-         <DatumReferenceFrameId>{frame}</DatumReferenceFrameId>\
+         <DatumReferenceFrameId>{frame_id}</DatumReferenceFrameId>\
          <MaterialCondition>MAXIMUM</MaterialCondition>{size}\
          <ZoneShape><DiametricalZone/></ZoneShape>"
     )
 }
 
 /// The body of an orientation definition whose zone lies between two planes.
-pub fn planar_zone(tolerance: &str, frame: usize) -> String {
+pub fn planar_zone(tolerance: &str, frame_id: usize) -> String {
     format!(
         "<ToleranceValue>{tolerance}</ToleranceValue>\
-         <DatumReferenceFrameId>{frame}</DatumReferenceFrameId>\
+         <DatumReferenceFrameId>{frame_id}</DatumReferenceFrameId>\
          <MaterialCondition>NONE</MaterialCondition><ZoneShape><PlanarZone/></ZoneShape>"
     )
 }

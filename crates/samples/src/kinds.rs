@@ -1,6 +1,6 @@
 //! One small document for each of QIF 3.0's 73 characteristic types.
 
-mod stage;
+mod base_sketch;
 mod table;
 
 use crate::fragments::{definition, nominal};
@@ -11,17 +11,17 @@ use crate::fragments::{definition, nominal};
 /// They are its only characteristic, except that `WeldCompound` also has its members: a bevel weld
 /// (102, 103) and a fillet weld (104, 105).
 pub fn every_kind() -> Vec<(&'static str, String)> {
-    table::ROWS.iter().map(|row| (row.0, document(row))).collect()
+    table::ROWS.iter().map(|row @ &(kind, ..)| (kind, document(row))).collect()
 }
 
 fn document(&(kind, features, definition_body, nominal_body): &table::Row) -> String {
-    let mut sketch = stage::for_kind(kind, features);
+    let mut sketch = base_sketch::for_kind(kind, features);
     sketch.definitions = definition(kind, 100, definition_body);
     sketch.nominals = nominal(kind, 101, 100, features, nominal_body);
     if kind == "WeldCompound" {
         for (id, member) in [(102, "WeldBevel"), (104, "WeldFillet")] {
             for (_, _, definition_body, nominal_body) in
-                table::ROWS.iter().filter(|r| r.0 == member)
+                table::ROWS.iter().filter(|(kind, ..)| *kind == member)
             {
                 sketch.definitions += &definition(member, id, definition_body);
                 sketch.nominals += &nominal(member, id + 1, id, features, nominal_body);

@@ -25,7 +25,7 @@ pub fn reference(name: &str, id: usize) -> String {
     element(name, element("Id", id))
 }
 
-/// Numbers apart by spaces, rounded so that no platform's last bit of a sine shows.
+/// Numbers separated by spaces. They are rounded, so that the output is the same on every platform.
 pub fn numbers(values: &[f64]) -> String {
     let rounded = values.iter().map(|value| {
         let text = format!("{value:.12}");
@@ -38,16 +38,17 @@ pub fn numbers(values: &[f64]) -> String {
 }
 
 /// An element that holds [`numbers`].
-pub fn numeric(name: &str, values: &[f64]) -> String {
+pub fn numeric_element(name: &str, values: &[f64]) -> String {
     element(name, numbers(values))
 }
 
-/// One element a line, as CAD systems write it.
+/// Puts each element on its own line, as CAD systems do.
 pub fn indented(xml: &str) -> String {
     let mut out = String::with_capacity(xml.len() * 3 / 2);
-    let (mut depth, mut in_leaf) = (0_usize, false);
+    let mut depth = 0_usize;
+    let mut in_leaf = false;
     for token in tokens(xml) {
-        let (text, new_line) = match token {
+        let (text, starts_line) = match token {
             Token::Text(text) if text.trim().is_empty() => continue,
             Token::Text(text) => (text, false),
             Token::End(tag) => {
@@ -56,7 +57,7 @@ pub fn indented(xml: &str) -> String {
             }
             Token::Start(tag) | Token::Empty(tag) | Token::Opaque(tag) => (tag, !out.is_empty()),
         };
-        if new_line {
+        if starts_line {
             out.push('\n');
             out.extend(std::iter::repeat_n("  ", depth));
         }
@@ -79,11 +80,11 @@ pub fn max_id(xml: &str) -> u64 {
     ids.max().unwrap_or(0)
 }
 
-/// With `offset` added to every id, to every reference to one, and to `idMax`.
-pub fn with_ids_raised(xml: &str, offset: usize) -> String {
+/// Adds `offset` to every id, to every reference to an id, and to `idMax`.
+pub fn with_ids_offset(xml: &str, offset: usize) -> String {
     let mut out = String::with_capacity(xml.len());
     for piece in xml.split_inclusive(['"', '<', '>']) {
-        let is_id = [" id=\"", " idMax=\"", "Id>"].iter().any(|before| out.ends_with(before));
+        let is_id = [" id=\"", " idMax=\"", "Id>"].iter().any(|prefix| out.ends_with(prefix));
         let digits = piece.trim_end_matches(['"', '<']);
         match digits.parse::<usize>() {
             Ok(id) if is_id => out += &format!("{}{}", id + offset, &piece[digits.len()..]),
@@ -94,7 +95,8 @@ pub fn with_ids_raised(xml: &str, offset: usize) -> String {
 }
 
 fn count_children(xml: &str) -> usize {
-    let (mut count, mut depth) = (0, 0_isize);
+    let mut count = 0;
+    let mut depth = 0_isize;
     for token in tokens(xml) {
         if depth == 0 && matches!(token, Token::Start(_) | Token::Empty(_)) {
             count += 1;
@@ -118,35 +120,46 @@ enum Token<'a> {
 }
 
 /// Never fails, since tests build malformed documents on purpose.
-fn tokens(mut rest: &str) -> impl Iterator<Item = Token<'_>> {
-    const OPAQUE: [(&str, &str); 3] = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
+fn tokens(mut remaining: &str) -> impl Iterator<Item = Token<'_>> {
     std::iter::from_fn(move || {
-        let xml = rest;
-        let mut take = |length: Option<usize>| {
-            let token;
-            (token, rest) = xml.split_at(length.unwrap_or(xml.len()));
-            token
-        };
-        if xml.chars().next()? != '<' {
-            return Some(Token::Text(take(xml.find('<'))));
+        if remaining.is_empty() {
+            return None;
         }
-        if let Some((_, close)) = OPAQUE.iter().find(|(open, _)| xml.starts_with(open)) {
-            return Some(Token::Opaque(take(xml.find(close).map(|at| at + close.len()))));
-        }
-        Some(match take(tag_length(xml)) {
-            tag if tag.starts_with("</") => Token::End(tag),
-            tag if tag.ends_with("/>") => Token::Empty(tag),
-            tag => Token::Start(tag),
-        })
+        let token = first_token(remaining);
+        let (Token::Start(text)
+        | Token::End(text)
+        | Token::Empty(text)
+        | Token::Text(text)
+        | Token::Opaque(text)) = token;
+        remaining = &remaining[text.len()..];
+        Some(token)
     })
+}
+
+/// A token that is never closed runs to the end of `xml`.
+fn first_token(xml: &str) -> Token<'_> {
+    const OPAQUE_DELIMITERS: [(&str, &str); 3] =
+        [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
+    let prefix = |length: Option<usize>| &xml[..length.unwrap_or(xml.len())];
+    if !xml.starts_with('<') {
+        return Token::Text(prefix(xml.find('<')));
+    }
+    if let Some((_, close)) = OPAQUE_DELIMITERS.iter().find(|(open, _)| xml.starts_with(open)) {
+        return Token::Opaque(prefix(xml.find(close).map(|index| index + close.len())));
+    }
+    match prefix(tag_length(xml)) {
+        tag if tag.starts_with("</") => Token::End(tag),
+        tag if tag.ends_with("/>") => Token::Empty(tag),
+        tag => Token::Start(tag),
+    }
 }
 
 /// Skips quoted values, where a designator such as `>CR:S>` may stand unescaped.
 fn tag_length(xml: &str) -> Option<usize> {
     let mut quote = None;
-    for (at, byte) in xml.bytes().enumerate() {
+    for (index, byte) in xml.bytes().enumerate() {
         match (quote, byte) {
-            (None, b'>') => return Some(at + 1),
+            (None, b'>') => return Some(index + 1),
             (None, b'"' | b'\'') => quote = Some(byte),
             (Some(open), _) if open == byte => quote = None,
             _ => {}

@@ -7,16 +7,16 @@ use crate::fragments::{
 };
 use crate::markup::{element, indented};
 
-// The lengths share no factor, so the combinations are slow to repeat.
+// The lengths of these arrays share no factor, so their combinations are slow to repeat.
 const DIAMETERS: [&str; 7] = ["3.2", "4.5", "5.5", "6.6", "8", "9.00", "11"];
 const DEVIATIONS: [(&str, &str); 4] =
     [("0.1", "-0.1"), ("0.18", "0"), ("0.25", "-0.05"), ("0.040", "0.025")];
 const POSITIONS: [&str; 9] = ["0.05", "0.1", "0.14", "0.2", "0.25", "0.3", "0.4", "0.5", "0.8"];
 
 const PITCH: usize = 20;
-const PART: usize = 2;
-const FRAME: usize = 22;
-const FIRST_HOLE_DEFINITION: usize = 40;
+const PART_ID: usize = 2;
+const FRAME_ID: usize = 22;
+const FIRST_HOLE_DEFINITION_ID: usize = 40;
 
 /// A QIF 3.0 plate with no B-rep and exactly this many characteristic nominals.
 ///
@@ -26,7 +26,8 @@ pub fn perforated_plate(characteristics: usize) -> String {
     plate(characteristics, false)
 }
 
-/// The next revision, with no id or name in common: the whole plate is shifted, and of each hundred
+/// The plate's next revision, with no id or name in common. The whole plate is shifted. Of each
+/// hundred
 /// pairs one is gone, one has moved and five have another tolerance.
 pub fn revised_plate(characteristics: usize) -> String {
     plate(characteristics, true)
@@ -35,34 +36,39 @@ pub fn revised_plate(characteristics: usize) -> String {
 fn plate(characteristics: usize, is_revised: bool) -> String {
     let shift = if is_revised { 7 } else { 0 };
     let mut sketch = blank_plate(shift);
-    let pairs = characteristics.div_ceil(2);
-    let columns = pairs.isqrt() + 1;
-    let (mut next_id, mut drilled) = (if is_revised { 10_000_000 } else { 100 }, 0);
-    for pair in 0..pairs {
-        let size = pair % DIAMETERS.len();
-        let change = is_revised.then_some(pair % 100);
+    let pair_count = characteristics.div_ceil(2);
+    let column_count = pair_count.isqrt() + 1;
+    let mut next_id = if is_revised { 10_000_000 } else { 100 };
+    let mut hole_count = 0;
+    for pair in 0..pair_count {
+        let size_index = pair % DIAMETERS.len();
+        let is_removed = is_revised && pair % 100 == 20;
+        let is_moved = is_revised && pair % 100 == 40;
+        let has_new_tolerance = is_revised && pair % 20 == 3;
         let holes: Vec<usize> = (next_id..).take(if pair % 10 == 9 { 4 } else { 1 }).collect();
         for &id in &holes {
-            let (x, y) = (PITCH * (1 + drilled % columns), PITCH * (1 + drilled / columns));
-            drilled += 1;
-            let name = format!("{} {drilled}", if is_revised { "Bore" } else { "Hole" });
-            let x = x + shift + if change == Some(40) { 2 } else { 0 };
+            let (x, y) =
+                (PITCH * (1 + hole_count % column_count), PITCH * (1 + hole_count / column_count));
+            hole_count += 1;
+            let name = format!("{} {hole_count}", if is_revised { "Bore" } else { "Hole" });
+            let x = x + shift + if is_moved { 2 } else { 0 };
             let axis = axis(&format!("{x} {y} 0"), "0 0 1");
-            sketch.features += &feature("Cylinder", id, &name, FIRST_HOLE_DEFINITION + size, &axis);
+            sketch.features +=
+                &feature("Cylinder", id, &name, FIRST_HOLE_DEFINITION_ID + size_index, &axis);
         }
         let id = next_id + holes.len();
         next_id = id + 4;
 
-        if change == Some(20) {
+        if is_removed {
             continue;
         }
-        let deviations = pair + usize::from(change.is_some_and(|at| at % 20 == 3));
-        let (upper, lower) = DEVIATIONS[deviations % DEVIATIONS.len()];
-        let target = element("TargetValue", DIAMETERS[size]);
+        let deviation_index = pair + usize::from(has_new_tolerance);
+        let (upper, lower) = DEVIATIONS[deviation_index % DEVIATIONS.len()];
+        let target = element("TargetValue", DIAMETERS[size_index]);
         sketch.definitions += &definition("Diameter", id, &offsets(upper, lower));
         sketch.nominals += &nominal("Diameter", id + 1, id, &holes, &target);
         if 2 * pair + 1 < characteristics {
-            let zone = zone_at_mmc(POSITIONS[pair % POSITIONS.len()], FRAME, Some(id));
+            let zone = zone_at_mmc(POSITIONS[pair % POSITIONS.len()], FRAME_ID, Some(id));
             sketch.definitions += &definition("Position", id + 2, &zone);
             sketch.nominals += &nominal("Position", id + 3, id + 2, &holes, "");
         }
@@ -73,12 +79,12 @@ fn plate(characteristics: usize, is_revised: bool) -> String {
 }
 
 fn blank_plate(shift: usize) -> Sketch {
-    let sizes = (FIRST_HOLE_DEFINITION..).zip(DIAMETERS);
+    let sizes = (FIRST_HOLE_DEFINITION_ID..).zip(DIAMETERS);
     let holes: String = sizes.map(|(id, diameter)| hole_definition(id, diameter, 6)).collect();
     Sketch {
         datums: datum(11, "A", 31) + &datum(12, "B", 32) + &datum(13, "C", 33),
-        frames: frame(FRAME, &[(11, "NONE"), (12, "NONE"), (13, "NONE")]),
-        product: root_part(PART, "2B7000", "Perforated plate", "A", ""),
+        frames: frame(FRAME_ID, &[(11, "NONE"), (12, "NONE"), (13, "NONE")]),
+        product: root_part(PART_ID, "2B7000", "Perforated plate", "A", ""),
         feature_definitions: plane_definition(30) + &holes,
         features: [
             feature("Plane", 31, "Bottom", 30, &plane("0 0 0", "0 0 -1")),

@@ -6,10 +6,10 @@ use crate::markup::{element, entity, list, max_id};
 /// The id of the standard, ASME Y14.5-2018, that every document cites.
 const STANDARD_ID: usize = 1;
 
-pub(crate) const DEGREE: &str = "<AngularUnit><SIUnitName>radian</SIUnitName>\
+pub(crate) const DEGREE_UNIT: &str = "<AngularUnit><SIUnitName>radian</SIUnitName>\
     <UnitName>degree</UnitName>\
     <UnitConversion><Factor>0.017453292519943295</Factor></UnitConversion></AngularUnit>";
-pub(crate) const MILLIMETRE: &str = "<LinearUnit><SIUnitName>meter</SIUnitName>\
+pub(crate) const MILLIMETER_UNIT: &str = "<LinearUnit><SIUnitName>meter</SIUnitName>\
     <UnitName>mm</UnitName><UnitConversion><Factor>0.001</Factor></UnitConversion></LinearUnit>";
 
 /// The sections of a QIF 3.0 document, each as the XML *inside* the element that its comment names.
@@ -62,7 +62,7 @@ pub struct Sketch {
 impl Default for Sketch {
     fn default() -> Self {
         Self {
-            units: element("PrimaryUnits", format!("{DEGREE}{MILLIMETRE}")),
+            units: element("PrimaryUnits", format!("{DEGREE_UNIT}{MILLIMETER_UNIT}")),
             datums: datum(11, "A", 32) + &datum(12, "B", 41) + &datum(13, "C", 42),
             frames: frame(21, &[(11, "NONE")])
                 + &frame(22, &[(11, "NONE"), (12, "NONE"), (13, "NONE")]),
@@ -92,13 +92,14 @@ impl Default for Sketch {
 }
 
 impl Sketch {
-    /// The document. Sections keep their text, empty ones are left out, and their `n` and the
+    /// Builds the document. Sections keep their text, empty ones are left out, and their `n` and
+    /// the
     /// document's `idMax` are worked out. A list inside a section states its own `n`.
     pub fn qif(&self) -> String {
         self.document("3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690")
     }
 
-    /// The default's units, and nothing else.
+    /// A sketch that has the default units, and nothing else.
     pub(crate) fn empty() -> Self {
         Self {
             datums: String::new(),
@@ -130,15 +131,18 @@ impl Sketch {
             </Organization><Designator>Y14.5</Designator><Year>2018</Year>";
         let body = [
             optional_list("StandardsDefinitions", &entity("Standard", STANDARD_ID, standard)),
-            optional("FileUnits", &self.units),
+            optional_element("FileUnits", &self.units),
             optional_list("DatumDefinitions", &self.datums),
             optional_list("DatumReferenceFrames", &self.frames),
-            optional("MeasurementResources", &optional_list("MeasurementDevices", &self.devices)),
+            optional_element(
+                "MeasurementResources",
+                &optional_list("MeasurementDevices", &self.devices),
+            ),
             optional_list("ThreadSpecifications", &self.threads),
-            optional("Product", &self.product),
-            optional("Features", &features.concat()),
+            optional_element("Product", &self.product),
+            optional_element("Features", &features.concat()),
             optional_list("FeatureZones", &self.zones),
-            optional("Characteristics", &characteristics),
+            optional_element("Characteristics", &characteristics),
             self.extra.clone(),
         ]
         .concat();
@@ -153,7 +157,7 @@ impl Sketch {
     }
 }
 
-fn optional(name: &str, content: &str) -> String {
+fn optional_element(name: &str, content: &str) -> String {
     if content.trim().is_empty() { String::new() } else { element(name, content) + "\n" }
 }
 

@@ -12,128 +12,146 @@ type Point = [f64; 3];
 static XML: LazyLock<String> = LazyLock::new(hextag_samples::flange);
 static DOCUMENT: LazyLock<Document> = LazyLock::new(|| Document::parse(&XML).unwrap());
 
-fn within(node: Node, name: &str) -> Vec<Node> {
+fn descendants_named(node: Node, name: &str) -> Vec<Node> {
     node.descendants().filter(|node| node.tag_name().name() == name).collect()
 }
 
-fn all(name: &str) -> Vec<Node> {
-    within(DOCUMENT.root(), name)
+fn elements_named(name: &str) -> Vec<Node> {
+    descendants_named(DOCUMENT.root(), name)
 }
 
-fn parse(text: &str) -> Point {
+fn parse_point(text: &str) -> Point {
     let mut numbers = text.split(' ').map(|number| number.parse().unwrap());
     [(); 3].map(|()| numbers.next().unwrap_or(0.0))
 }
 
-fn value(node: Node, name: &str) -> Point {
-    parse(within(node, name)[0].text().unwrap())
+fn point_in(node: Node, name: &str) -> Point {
+    parse_point(descendants_named(node, name)[0].text().unwrap())
 }
 
-fn targets(node: Node, name: &str) -> Vec<Node> {
+fn referenced_nodes(node: Node, name: &str) -> Vec<Node> {
     let find = |id: Node| DOCUMENT.descendants().find(|node| node.attribute("id") == id.text());
-    within(within(node, name)[0], "Id").into_iter().map(|id| find(id).unwrap()).collect()
+    descendants_named(descendants_named(node, name)[0], "Id")
+        .into_iter()
+        .map(|id| find(id).unwrap())
+        .collect()
 }
 
-fn target(node: Node, name: &str) -> Node {
-    targets(node, name)[0]
+fn referenced_node(node: Node, name: &str) -> Node {
+    referenced_nodes(node, name)[0]
 }
 
-fn turned(node: Node) -> bool {
+fn is_turned(node: Node) -> bool {
     node.attribute("turned") == Some("true")
 }
 
-fn sum(origin: Point, terms: &[(f64, Point)]) -> Point {
-    [0, 1, 2].map(|i| origin[i] + terms.iter().map(|(scale, along)| scale * along[i]).sum::<f64>())
+fn add_scaled(origin: Point, terms: &[(f64, Point)]) -> Point {
+    [0, 1, 2].map(|i| {
+        origin[i] + terms.iter().map(|(scale, direction)| scale * direction[i]).sum::<f64>()
+    })
 }
 
 fn cross(a: Point, b: Point) -> Point {
     [(1, 2), (2, 0), (0, 1)].map(|(i, j)| a[i] * b[j] - a[j] * b[i])
 }
 
-fn around(centre: Point, radius: f64, start: Point, axis: Point, angle: f64) -> Point {
-    sum(centre, &[(radius * angle.cos(), start), (radius * angle.sin(), cross(axis, start))])
+fn point_on_circle(center: Point, radius: f64, start: Point, axis: Point, angle: f64) -> Point {
+    add_scaled(center, &[(radius * angle.cos(), start), (radius * angle.sin(), cross(axis, start))])
 }
 
 /// The point a fraction of the way along a 2D or 3D curve.
-fn on_curve(curve: Node, fraction: f64) -> Point {
+fn point_on_curve(curve: Node, fraction: f64) -> Point {
     let core = curve.first_element_child().unwrap();
-    let [from, to, _] = parse(core.attribute("domain").unwrap());
+    let [from, to, _] = parse_point(core.attribute("domain").unwrap());
     let t = from + fraction * (to - from);
     let axis = match curve.tag_name().name() {
-        "ArcCircular13" => value(core, "Normal"),
-        "ArcCircular12" => [0.0, 0.0, if turned(core) { -1.0 } else { 1.0 }],
+        "ArcCircular13" => point_in(core, "Normal"),
+        "ArcCircular12" => [0.0, 0.0, if is_turned(core) { -1.0 } else { 1.0 }],
         _ => {
-            return sum(
+            return add_scaled(
                 [0.0; 3],
-                &[(1.0 - t, value(core, "StartPoint")), (t, value(core, "EndPoint"))],
+                &[(1.0 - t, point_in(core, "StartPoint")), (t, point_in(core, "EndPoint"))],
             );
         }
     };
-    around(value(core, "Center"), value(core, "Radius")[0], value(core, "DirBeg"), axis, t)
+    point_on_circle(
+        point_in(core, "Center"),
+        point_in(core, "Radius")[0],
+        point_in(core, "DirBeg"),
+        axis,
+        t,
+    )
 }
 
-fn on_surface(surface: Node, [u, v, _]: Point) -> Point {
-    let get = |name| value(surface, name);
+fn point_on_surface(surface: Node, [u, v, _]: Point) -> Point {
+    let vector = |name| point_in(surface, name);
     if surface.has_tag_name("Plane23") {
-        return sum(get("Origin"), &[(u, get("DirU")), (v, get("DirV"))]);
+        return add_scaled(vector("Origin"), &[(u, vector("DirU")), (v, vector("DirV"))]);
     }
-    let centre = sum(get("AxisPoint"), &[(v, get("Direction"))]);
-    around(centre, get("Diameter")[0] / 2.0, get("DirBeg"), get("Direction"), u)
+    let center = add_scaled(vector("AxisPoint"), &[(v, vector("Direction"))]);
+    point_on_circle(center, vector("Diameter")[0] / 2.0, vector("DirBeg"), vector("Direction"), u)
 }
 
 fn co_edges(face: Node) -> Vec<Node> {
-    targets(face, "LoopIds").into_iter().flat_map(|ring| within(ring, "CoEdge")).collect()
+    referenced_nodes(face, "LoopIds")
+        .into_iter()
+        .flat_map(|edge_loop| descendants_named(edge_loop, "CoEdge"))
+        .collect()
 }
 
-fn against_edge(co_edge: Node) -> bool {
-    turned(within(co_edge, "EdgeOriented")[0])
+fn runs_against_edge(co_edge: Node) -> bool {
+    is_turned(descendants_named(co_edge, "EdgeOriented")[0])
 }
 
 #[track_caller]
-fn assert_same(a: Point, b: Point) {
+fn assert_same_point(a: Point, b: Point) {
     assert!((0..3).all(|i| (a[i] - b[i]).abs() < 1e-9), "{a:?} is not {b:?}");
 }
 
 #[test]
 fn each_edge_is_used_once_in_each_sense() {
     let mut senses: HashMap<_, Vec<bool>> = HashMap::new();
-    for face in targets(all("Shell")[0], "FaceIds") {
+    for face in referenced_nodes(elements_named("Shell")[0], "FaceIds") {
         for co_edge in co_edges(face) {
-            let edge = target(co_edge, "EdgeOriented").id();
-            senses.entry(edge).or_default().push(against_edge(co_edge) != turned(face));
+            let edge = referenced_node(co_edge, "EdgeOriented").id();
+            senses.entry(edge).or_default().push(runs_against_edge(co_edge) != is_turned(face));
         }
     }
-    assert_eq!(senses.len(), all("Edge").len());
+    assert_eq!(senses.len(), elements_named("Edge").len());
     assert!(senses.values().all(|senses| matches!(senses[..], [a, b] if a != b)));
 }
 
 #[test]
 fn the_solid_has_five_through_holes() {
     let [vertices, edges, faces, loops] =
-        ["Vertex", "Edge", "Face", "Loop"].map(|name| all(name).len() as i32);
+        ["Vertex", "Edge", "Face", "Loop"].map(|name| elements_named(name).len() as i32);
     // Euler-Poincaré: V - E + F - inner loops = 2 (shells - genus)
     assert_eq!(vertices - edges + faces - (loops - faces), 2 * (1 - 5));
 }
 
 #[test]
 fn curves_end_at_their_vertices() {
-    for edge in all("Edge") {
+    for edge in elements_named("Edge") {
         for (vertex, fraction) in [("VertexBeg", 0.0), ("VertexEnd", 1.0)] {
-            let point = value(target(target(edge, vertex), "Point"), "XYZ");
-            assert_same(on_curve(target(edge, "Curve"), fraction), point);
+            let point = point_in(referenced_node(referenced_node(edge, vertex), "Point"), "XYZ");
+            assert_same_point(point_on_curve(referenced_node(edge, "Curve"), fraction), point);
         }
     }
 }
 
 #[test]
 fn trimming_curves_land_on_their_edges() {
-    for face in all("Face") {
+    for face in elements_named("Face") {
         for co_edge in co_edges(face) {
-            let curve = target(target(co_edge, "EdgeOriented"), "Curve");
+            let curve = referenced_node(referenced_node(co_edge, "EdgeOriented"), "Curve");
             for fraction in [0.0, 0.3, 0.5, 1.0] {
-                let uv = on_curve(target(co_edge, "Curve12"), fraction);
-                let along = if against_edge(co_edge) { 1.0 - fraction } else { fraction };
-                assert_same(on_surface(target(face, "Surface"), uv), on_curve(curve, along));
+                let uv = point_on_curve(referenced_node(co_edge, "Curve12"), fraction);
+                let edge_fraction =
+                    if runs_against_edge(co_edge) { 1.0 - fraction } else { fraction };
+                assert_same_point(
+                    point_on_surface(referenced_node(face, "Surface"), uv),
+                    point_on_curve(curve, edge_fraction),
+                );
             }
         }
     }
@@ -141,28 +159,35 @@ fn trimming_curves_land_on_their_edges() {
 
 #[test]
 fn loops_close() {
-    for ring in all("Loop") {
-        let trims: Vec<_> =
-            within(ring, "CoEdge").into_iter().map(|c| target(c, "Curve12")).collect();
+    for edge_loop in elements_named("Loop") {
+        let trims: Vec<_> = descendants_named(edge_loop, "CoEdge")
+            .into_iter()
+            .map(|co_edge| referenced_node(co_edge, "Curve12"))
+            .collect();
         for (&trim, &next) in trims.iter().zip(trims.iter().cycle().skip(1)) {
-            assert_same(on_curve(trim, 1.0), on_curve(next, 0.0));
+            assert_same_point(point_on_curve(trim, 1.0), point_on_curve(next, 0.0));
         }
     }
 }
 
 /// By the divergence theorem the volume is the sum of z times the area seen from above, which comes
-/// out right only if the faces look outwards. The walls are vertical and add nothing.
+/// out right only if the faces look outward. The walls are vertical and add nothing.
 #[test]
 fn the_faces_enclose_the_designed_volume() {
     const STEPS: u32 = 200;
     let mut volume = 0.0;
-    for face in all("Face").into_iter().filter(|&f| target(f, "Surface").has_tag_name("Plane23")) {
-        let surface = target(face, "Surface");
-        let sign = if turned(face) { -1.0 } else { 1.0 };
-        for trim in co_edges(face).into_iter().map(|co_edge| target(co_edge, "Curve12")) {
-            let at = |step| on_surface(surface, on_curve(trim, f64::from(step) / f64::from(STEPS)));
-            let points: Vec<_> = (0..=STEPS).map(at).collect();
-            let area: f64 = points.windows(2).map(|p| cross(p[0], p[1])[2] / 2.0).sum();
+    for face in elements_named("Face")
+        .into_iter()
+        .filter(|&face| referenced_node(face, "Surface").has_tag_name("Plane23"))
+    {
+        let surface = referenced_node(face, "Surface");
+        let sign = if is_turned(face) { -1.0 } else { 1.0 };
+        for trim in co_edges(face).into_iter().map(|co_edge| referenced_node(co_edge, "Curve12")) {
+            let point_at = |step| {
+                point_on_surface(surface, point_on_curve(trim, f64::from(step) / f64::from(STEPS)))
+            };
+            let points: Vec<_> = (0..=STEPS).map(point_at).collect();
+            let area: f64 = points.windows(2).map(|pair| cross(pair[0], pair[1])[2] / 2.0).sum();
             volume += sign * area * points[0][2];
         }
     }
@@ -175,29 +200,38 @@ fn the_faces_enclose_the_designed_volume() {
 
 #[test]
 fn cylinder_features_match_their_faces() {
-    for feature in all("CylinderFeatureNominal") {
-        let faces = targets(feature, "EntityInternalIds");
+    for feature in elements_named("CylinderFeatureNominal") {
+        let faces = referenced_nodes(feature, "EntityInternalIds");
         assert_eq!(faces.len(), 2);
         for face in faces {
-            assert!(turned(face), "a hole faces its axis");
-            assert_same(value(target(face, "Surface"), "AxisPoint"), value(feature, "AxisPoint"));
+            assert!(is_turned(face), "a hole faces its axis");
+            assert_same_point(
+                point_in(referenced_node(face, "Surface"), "AxisPoint"),
+                point_in(feature, "AxisPoint"),
+            );
         }
     }
 }
 
 #[test]
 fn holes_count_clockwise_from_the_leader() {
-    let size = all("DiameterCharacteristicNominal")[1];
-    let holes = targets(size, "FeatureNominalIds");
-    let names: Vec<_> = holes.iter().map(|&hole| within(hole, "Name")[0].text().unwrap()).collect();
+    let size = elements_named("DiameterCharacteristicNominal")[1];
+    let holes = referenced_nodes(size, "FeatureNominalIds");
+    let names: Vec<_> =
+        holes.iter().map(|&hole| descendants_named(hole, "Name")[0].text().unwrap()).collect();
     assert_eq!(names, ["Hole 1", "Hole 2", "Hole 3", "Hole 4"]);
 
-    assert_same(value(all("AnnotationView")[0], "Normal"), [0.0, 0.0, 1.0]);
-    let centres: Vec<_> = holes.iter().map(|&hole| value(hole, "AxisPoint")).collect();
-    assert!(centres.windows(2).all(|pair| cross(pair[0], pair[1])[2] < 0.0));
+    assert_same_point(point_in(elements_named("AnnotationView")[0], "Normal"), [0.0, 0.0, 1.0]);
+    let centers: Vec<_> = holes.iter().map(|&hole| point_in(hole, "AxisPoint")).collect();
+    assert!(centers.windows(2).all(|pair| cross(pair[0], pair[1])[2] < 0.0));
 
-    let display = all("PMIDisplay").into_iter().find(|&d| target(d, "Reference") == size).unwrap();
-    let [x, y, _] =
-        sum(value(display, "Origin"), &[(1.0, value(display, "StartPoint")), (-1.0, centres[0])]);
+    let display = elements_named("PMIDisplay")
+        .into_iter()
+        .find(|&display| referenced_node(display, "Reference") == size)
+        .unwrap();
+    let [x, y, _] = add_scaled(
+        point_in(display, "Origin"),
+        &[(1.0, point_in(display, "StartPoint")), (-1.0, centers[0])],
+    );
     assert!((x.hypot(y) - 8.0).abs() < 1e-9);
 }

@@ -1,4 +1,5 @@
-//! The flange's STEP file, read back from its text and held to ISO 10303-42 and to the design.
+//! Reads the flange's STEP file back from its text, and checks it against ISO 10303-42 and the
+//! design.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::PI;
@@ -14,13 +15,13 @@ static RECORDS: LazyLock<BTreeMap<&str, &str>> = LazyLock::new(|| {
 type Id = &'static str;
 
 /// The items of the bracketed list that `text` starts with.
-fn items(text: &'static str) -> Vec<&'static str> {
+fn list_items(text: &'static str) -> Vec<&'static str> {
     let (mut items, mut start, mut depth) = (Vec::new(), 1, 0);
-    for (at, byte) in text.bytes().enumerate() {
+    for (index, byte) in text.bytes().enumerate() {
         depth += i32::from(byte == b'(') - i32::from(byte == b')');
         if depth == 0 || (depth == 1 && byte == b',') {
-            items.push(&text[start..at]);
-            start = at + 1;
+            items.push(&text[start..index]);
+            start = index + 1;
         }
         if depth == 0 {
             break;
@@ -30,60 +31,68 @@ fn items(text: &'static str) -> Vec<&'static str> {
 }
 
 /// The attributes of a simple record, or of one part of a complex one.
-fn part(id: Id, entity: &str) -> Option<Vec<&'static str>> {
+fn entity_attributes(id: Id, entity: &str) -> Option<Vec<&'static str>> {
     let record = RECORDS[id];
-    let is_whole = |&(at, _): &(usize, _)| at == 0 || record[..at].ends_with(['(', ')']);
-    let (at, _) = record.match_indices(&format!("{entity}(")).find(is_whole)?;
-    Some(items(&record[at + entity.len()..]))
+    let is_whole_name =
+        |&(index, _): &(usize, _)| index == 0 || record[..index].ends_with(['(', ')']);
+    let (index, _) = record.match_indices(&format!("{entity}(")).find(is_whole_name)?;
+    Some(list_items(&record[index + entity.len()..]))
 }
 
 fn attributes(id: Id) -> Vec<&'static str> {
-    items(RECORDS[id].trim_start_matches(|c| c != '('))
+    list_items(RECORDS[id].trim_start_matches(|character| character != '('))
 }
 
-fn all(entity: &str) -> Vec<(Id, Vec<&'static str>)> {
-    RECORDS.keys().filter_map(|&id| Some((id, part(id, entity)?))).collect()
+fn records_of_type(entity: &str) -> Vec<(Id, Vec<&'static str>)> {
+    RECORDS.keys().filter_map(|&id| Some((id, entity_attributes(id, entity)?))).collect()
 }
 
 fn references(record: &'static str) -> impl Iterator<Item = Id> {
     record.split(['(', ')', ',']).filter(|word| word.starts_with('#'))
 }
 
-fn triple(id: Id) -> [f64; 3] {
-    let parts = items(attributes(id)[1]);
+fn coordinates(id: Id) -> [f64; 3] {
+    let parts = list_items(attributes(id)[1]);
     [0, 1, 2].map(|axis| parts[axis].parse().unwrap())
 }
 
-fn measure(id: Id) -> &'static str {
-    part(id, "LENGTH_MEASURE").unwrap()[0]
+fn length_measure(id: Id) -> &'static str {
+    entity_attributes(id, "LENGTH_MEASURE").unwrap()[0]
 }
 
-/// Each edge of a bound, and whether the face runs along it forwards.
-fn uses(bound: Id) -> Vec<(Id, bool)> {
+/// Each edge of a bound, and whether the face runs along it forward.
+fn directed_edges(bound: Id) -> Vec<(Id, bool)> {
     let bound = attributes(bound);
-    let oriented = items(attributes(bound[1])[1]).into_iter().map(attributes);
-    let mut uses: Vec<_> = oriented.map(|edge| (edge[3], edge[4] == bound[2])).collect();
+    let oriented = list_items(attributes(bound[1])[1]).into_iter().map(attributes);
+    let mut edges: Vec<_> = oriented.map(|edge| (edge[3], edge[4] == bound[2])).collect();
     if bound[2] == ".F." {
-        uses.reverse();
+        edges.reverse();
     }
-    uses
+    edges
 }
 
 fn members(aspect: Id) -> Vec<Id> {
-    let related = all("SHAPE_ASPECT_RELATIONSHIP").into_iter().filter(|(_, r)| r[2] == aspect);
-    related.map(|(_, r)| r[3]).filter(|member| part(member, "DATUM").is_none()).collect()
+    let related = records_of_type("SHAPE_ASPECT_RELATIONSHIP")
+        .into_iter()
+        .filter(|(_, relationship)| relationship[2] == aspect);
+    related
+        .map(|(_, relationship)| relationship[3])
+        .filter(|member| entity_attributes(member, "DATUM").is_none())
+        .collect()
 }
 
 fn faces(aspect: Id) -> Vec<Id> {
-    let own = all("GEOMETRIC_ITEM_SPECIFIC_USAGE").into_iter().filter(|(_, u)| u[2] == aspect);
-    own.map(|(_, u)| u[4]).chain(members(aspect).into_iter().flat_map(faces)).collect()
+    let usages = records_of_type("GEOMETRIC_ITEM_SPECIFIC_USAGE")
+        .into_iter()
+        .filter(|(_, usage)| usage[2] == aspect);
+    usages.map(|(_, usage)| usage[4]).chain(members(aspect).into_iter().flat_map(faces)).collect()
 }
 
-/// The names of the features that a tolerance's or a dimension's target comes to.
+/// The names of the features that the target of a tolerance or a dimension stands for.
 fn features(target: Id) -> Vec<&'static str> {
-    if let Some(size) = part(target, "DIMENSIONAL_SIZE") {
+    if let Some(size) = entity_attributes(target, "DIMENSIONAL_SIZE") {
         features(size[0])
-    } else if part(target, "COMPOSITE_GROUP_SHAPE_ASPECT").is_some() {
+    } else if entity_attributes(target, "COMPOSITE_GROUP_SHAPE_ASPECT").is_some() {
         members(target).into_iter().flat_map(features).collect()
     } else {
         vec![RECORDS[target].split('\'').nth(1).unwrap()]
@@ -105,30 +114,32 @@ fn every_reference_resolves() {
 #[test]
 fn loops_close_and_each_edge_is_used_once_each_way() {
     let mut seen = BTreeSet::new();
-    for bound in all("ADVANCED_FACE").iter().flat_map(|(_, face)| items(face[1])) {
-        let uses = uses(bound);
-        let start = |(edge, forwards): (Id, bool)| attributes(edge)[if forwards { 1 } else { 2 }];
-        for (&(edge, forwards), &next) in uses.iter().zip(uses.iter().cycle().skip(1)) {
-            assert_eq!(start((edge, !forwards)), start(next), "{bound}");
-            assert!(seen.insert((edge, forwards)), "{edge}");
+    for bound in records_of_type("ADVANCED_FACE").iter().flat_map(|(_, face)| list_items(face[1])) {
+        let edges = directed_edges(bound);
+        let start =
+            |(edge, is_forward): (Id, bool)| attributes(edge)[if is_forward { 1 } else { 2 }];
+        for (&(edge, is_forward), &next) in edges.iter().zip(edges.iter().cycle().skip(1)) {
+            assert_eq!(start((edge, !is_forward)), start(next), "{bound}");
+            assert!(seen.insert((edge, is_forward)), "{edge}");
         }
     }
-    assert_eq!(seen.len(), 2 * all("EDGE_CURVE").len());
+    assert_eq!(seen.len(), 2 * records_of_type("EDGE_CURVE").len());
 }
 
 /// By the divergence theorem on (0, 0, z), to which only the flat faces add.
 #[test]
 fn the_faces_enclose_the_volume_of_the_design() {
     let mut volume = 0.0;
-    for (_, face) in all("ADVANCED_FACE") {
-        let Some(plane) = part(face[2], "PLANE") else { continue };
-        let half_disc = |(edge, forwards): (Id, bool)| {
+    for (_, face) in records_of_type("ADVANCED_FACE") {
+        let Some(plane) = entity_attributes(face[2], "PLANE") else { continue };
+        let half_disc = |(edge, is_forward): (Id, bool)| {
             let radius: f64 = attributes(attributes(edge)[3])[2].parse().unwrap();
-            PI * radius * radius * if forwards { 0.5 } else { -0.5 }
+            PI * radius * radius * if is_forward { 0.5 } else { -0.5 }
         };
-        let area: f64 = items(face[1]).into_iter().flat_map(uses).map(half_disc).sum();
+        let area: f64 =
+            list_items(face[1]).into_iter().flat_map(directed_edges).map(half_disc).sum();
         assert_eq!(area > 0.0, face[3] == ".T.");
-        volume += area * triple(attributes(plane[1])[1])[2];
+        volume += area * coordinates(attributes(plane[1])[1])[2];
     }
     let cylinder = |diameter: f64, length: f64| PI / 4.0 * diameter * diameter * length;
     let openings = cylinder(88.0, 38.0) + 4.0 * cylinder(16.0, 18.0);
@@ -136,72 +147,87 @@ fn the_faces_enclose_the_volume_of_the_design() {
 }
 
 #[test]
-fn it_is_the_same_part() {
-    assert_eq!(all("PRODUCT")[0].1[..2], ["'1A3456'", "'Flange'"]);
-    assert_eq!(all("PRODUCT_DEFINITION_FORMATION")[0].1[0], "'A'");
+fn the_product_has_the_number_name_and_revision_of_the_design() {
+    assert_eq!(records_of_type("PRODUCT")[0].1[..2], ["'1A3456'", "'Flange'"]);
+    assert_eq!(records_of_type("PRODUCT_DEFINITION_FORMATION")[0].1[0], "'A'");
 }
 
 #[test]
 fn each_size_is_on_cylinders_of_that_size() {
-    let mut found = Vec::new();
-    for (_, tolerance) in all("PLUS_MINUS_TOLERANCE") {
+    let mut sizes = Vec::new();
+    for (_, tolerance) in records_of_type("PLUS_MINUS_TOLERANCE") {
         let (range, size) = (attributes(tolerance[0]), tolerance[1]);
-        let valued = all("DIMENSIONAL_CHARACTERISTIC_REPRESENTATION");
-        let (_, valued) = valued.iter().find(|(_, link)| link[0] == size).unwrap();
-        let nominal = measure(items(attributes(valued[1])[1])[0]);
+        let representation = records_of_type("DIMENSIONAL_CHARACTERISTIC_REPRESENTATION");
+        let (_, representation) = representation.iter().find(|(_, link)| link[0] == size).unwrap();
+        let nominal = length_measure(list_items(attributes(representation[1])[1])[0]);
         let faces = faces(attributes(size)[0]);
         assert_eq!(faces.len(), 2 * features(size).len());
         for face in faces {
-            let radius = part(attributes(face)[2], "CYLINDRICAL_SURFACE").unwrap()[2];
+            let radius = entity_attributes(attributes(face)[2], "CYLINDRICAL_SURFACE").unwrap()[2];
             assert_eq!(2.0 * radius.parse::<f64>().unwrap(), nominal.parse().unwrap());
         }
-        found.push((features(size), nominal, measure(range[0]), measure(range[1])));
+        sizes.push((features(size), nominal, length_measure(range[0]), length_measure(range[1])));
     }
-    found.sort();
-    assert_eq!(found, [(vec!["Bore"], "88.", "0.", "0.15"), (HOLES.into(), "16.", "-0.1", "0.3")]);
+    sizes.sort();
+    assert_eq!(sizes, [(vec!["Bore"], "88.", "0.", "0.15"), (HOLES.into(), "16.", "-0.1", "0.3")]);
 }
 
 #[test]
 fn the_tolerances_and_datums_are_those_of_the_design() {
-    let flatness = &all("FLATNESS_TOLERANCE")[0].1;
-    assert_eq!((measure(flatness[2]), features(flatness[3])), ("0.12", vec!["Mounting face"]));
-    for (entity, size, on, datums) in [
+    let flatness = &records_of_type("FLATNESS_TOLERANCE")[0].1;
+    assert_eq!(
+        (length_measure(flatness[2]), features(flatness[3])),
+        ("0.12", vec!["Mounting face"])
+    );
+    for (entity, size, feature_names, datums) in [
         ("PERPENDICULARITY_TOLERANCE", "0.05", &["Bore"][..], "'A' Mounting face"),
         ("POSITION_TOLERANCE", "1.4", &HOLES, "'A' Mounting face, 'B' Bore (M)"),
     ] {
-        let (id, _) = all(entity)[0];
-        let tolerance = part(id, "GEOMETRIC_TOLERANCE").unwrap();
-        assert_eq!((measure(tolerance[2]), &features(tolerance[3])[..]), (size, on));
+        let (id, _) = records_of_type(entity)[0];
+        let tolerance = entity_attributes(id, "GEOMETRIC_TOLERANCE").unwrap();
+        assert_eq!(
+            (length_measure(tolerance[2]), &features(tolerance[3])[..]),
+            (size, feature_names)
+        );
         assert!(RECORDS[id].contains("MAXIMUM_MATERIAL_REQUIREMENT"));
-        assert!(all("TOLERANCE_ZONE").iter().any(|(_, zone)| items(zone[4]) == [id]));
-        let system = items(part(id, "GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE").unwrap()[0])[0];
-        let compartments = items(attributes(system)[4]).into_iter().map(attributes).map(|cell| {
-            let links = all("SHAPE_ASPECT_RELATIONSHIP");
-            let (_, link) = links.iter().find(|(_, link)| link[3] == cell[4]).unwrap();
-            let modifier = if cell[5].contains("MAXIMUM") { " (M)" } else { "" };
-            format!("{} {}{modifier}", attributes(cell[4])[4], features(link[2])[0])
-        });
+        assert!(
+            records_of_type("TOLERANCE_ZONE").iter().any(|(_, zone)| list_items(zone[4]) == [id])
+        );
+        let system = list_items(
+            entity_attributes(id, "GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE").unwrap()[0],
+        )[0];
+        let compartments =
+            list_items(attributes(system)[4]).into_iter().map(attributes).map(|compartment| {
+                let links = records_of_type("SHAPE_ASPECT_RELATIONSHIP");
+                let (_, link) = links.iter().find(|(_, link)| link[3] == compartment[4]).unwrap();
+                let modifier = if compartment[5].contains("MAXIMUM") { " (M)" } else { "" };
+                format!("{} {}{modifier}", attributes(compartment[4])[4], features(link[2])[0])
+            });
         assert_eq!(compartments.collect::<Vec<_>>().join(", "), datums);
     }
 }
 
 #[test]
 fn every_callout_has_a_meaning_a_plane_and_a_place_in_the_view() {
-    let callouts = all("DRAUGHTING_CALLOUT");
+    let callouts = records_of_type("DRAUGHTING_CALLOUT");
     assert_eq!(callouts.len(), 7);
-    let shown = items(attributes(all("MODEL_GEOMETRIC_VIEW")[0].1[3])[1]);
-    let mut links = all("DRAUGHTING_MODEL_ITEM_ASSOCIATION");
+    let visible_items = list_items(attributes(records_of_type("MODEL_GEOMETRIC_VIEW")[0].1[3])[1]);
+    let mut links = records_of_type("DRAUGHTING_MODEL_ITEM_ASSOCIATION");
     links.retain(|(_, link)| link[0] == "'PMI representation to presentation link'");
     assert_eq!(links.iter().map(|(_, link)| link[2]).collect::<BTreeSet<_>>().len(), 7);
     for (id, _) in callouts {
-        assert!(shown.contains(&id));
+        assert!(visible_items.contains(&id));
         assert!(links.iter().any(|(_, link)| link[4] == id));
-        assert!(all("ANNOTATION_PLANE").iter().any(|(_, plane)| items(plane[3]) == [id]));
+        assert!(
+            records_of_type("ANNOTATION_PLANE")
+                .iter()
+                .any(|(_, plane)| list_items(plane[3]) == [id])
+        );
     }
-    for (_, curves) in all("TESSELLATED_CURVE_SET") {
+    for (_, curves) in records_of_type("TESSELLATED_CURVE_SET") {
         let points = attributes(curves[1]);
-        assert_eq!(items(points[2]).len().to_string(), points[1]);
-        assert_eq!(items(curves[2]).into_iter().flat_map(items).last(), Some(points[1]));
+        assert_eq!(list_items(points[2]).len().to_string(), points[1]);
+        assert_eq!(list_items(curves[2]).into_iter().flat_map(list_items).last(), Some(points[1]));
     }
 }
 
@@ -215,8 +241,8 @@ fn the_bundled_file_is_current() {
 
 #[test]
 fn revision_b_shares_no_id_with_a() {
-    let b = hextag_samples::flange_b_step();
-    let mut ids = b.lines().filter_map(|line| line.split_once('='));
+    let revision_b = hextag_samples::flange_b_step();
+    let mut ids = revision_b.lines().filter_map(|line| line.split_once('='));
     assert!(ids.all(|(id, _)| !RECORDS.contains_key(id)));
 }
 

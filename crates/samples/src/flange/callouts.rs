@@ -1,6 +1,6 @@
-//! What the flange requires, and of which features.
+//! The flange's features, and the callouts that apply to them.
 
-use super::design::{Design, Size};
+use super::design::{Design, TolerancedSize};
 use super::solid::Region;
 
 pub const DATUMS: [(&str, Region); 2] = [("A", Region::MountingFace), ("B", Region::Bore)];
@@ -8,14 +8,14 @@ pub const DATUMS: [(&str, Region); 2] = [("A", Region::MountingFace), ("B", Regi
 pub struct Feature {
     pub name: String,
     pub region: Region,
-    pub shape: Shape,
+    pub shape: FeatureShape,
 }
 
-pub enum Shape {
+pub enum FeatureShape {
     /// Faces +Z if `normal` is 1, and -Z if it is -1.
     Plane { z: f64, normal: f64 },
     /// Runs along +Z from the back of the part.
-    Hole { centre: [f64; 2], diameter: f64, length: f64 },
+    Hole { center: [f64; 2], diameter: f64, length: f64 },
 }
 
 pub struct Callout {
@@ -25,10 +25,10 @@ pub struct Callout {
 
 pub enum Requirement {
     Flatness(&'static str),
-    Diameter(Size),
+    Diameter(TolerancedSize),
     Perpendicularity(AxisZone),
     Position(AxisZone),
-    /// Of a face, to one datum: an index into [`DATUMS`].
+    /// The parallelism of a face to one datum, which is an index into [`DATUMS`].
     Parallelism {
         width: &'static str,
         datum: usize,
@@ -51,13 +51,13 @@ pub fn features(design: &Design) -> Vec<Feature> {
     let face = Feature {
         name: "Mounting face".into(),
         region: Region::MountingFace,
-        shape: Shape::Plane { z: design.disc_thickness, normal: 1.0 },
+        shape: FeatureShape::Plane { z: design.disc_thickness, normal: 1.0 },
     };
     let bore = Feature {
         name: "Bore".into(),
         region: Region::Bore,
-        shape: Shape::Hole {
-            centre: [0.0; 2],
+        shape: FeatureShape::Hole {
+            center: [0.0; 2],
             diameter: design.bore.nominal,
             length: design.length,
         },
@@ -65,8 +65,8 @@ pub fn features(design: &Design) -> Vec<Feature> {
     let holes = design.holes().map(|index| Feature {
         name: format!("Hole {}", index + 1),
         region: Region::Hole(index),
-        shape: Shape::Hole {
-            centre: design.hole_centre(index),
+        shape: FeatureShape::Hole {
+            center: design.hole_center(index),
             diameter: design.hole.nominal,
             length: design.disc_thickness,
         },
@@ -74,7 +74,7 @@ pub fn features(design: &Design) -> Vec<Feature> {
     let back = design.parallelism.map(|_| Feature {
         name: "Back face".into(),
         region: Region::Back,
-        shape: Shape::Plane { z: 0.0, normal: -1.0 },
+        shape: FeatureShape::Plane { z: 0.0, normal: -1.0 },
     });
     [face, bore].into_iter().chain(holes).chain(back).collect()
 }
@@ -84,18 +84,42 @@ pub fn callouts(design: &Design) -> Vec<Callout> {
     const A: DatumReference = DatumReference { datum: 0, at_maximum_material: false };
     const B_MMB: DatumReference = DatumReference { datum: 1, at_maximum_material: true };
     let holes: Vec<Region> = design.holes().map(Region::Hole).collect();
-    let upright = AxisZone { diameter: design.perpendicularity, datums: &[A] };
-    let placed = AxisZone { diameter: design.position, datums: &[A, B_MMB] };
-    let parallel = |width| (vec![Region::Back], Requirement::Parallelism { width, datum: A.datum });
+    let perpendicularity_zone = AxisZone { diameter: design.perpendicularity, datums: &[A] };
+    let position_zone = AxisZone { diameter: design.position, datums: &[A, B_MMB] };
+    let parallelism_callout =
+        |width| (vec![Region::Back], Requirement::Parallelism { width, datum: A.datum });
     [
         (vec![Region::MountingFace], Requirement::Flatness(design.flatness)),
         (vec![Region::Bore], Requirement::Diameter(design.bore)),
-        (vec![Region::Bore], Requirement::Perpendicularity(upright)),
+        (vec![Region::Bore], Requirement::Perpendicularity(perpendicularity_zone)),
         (holes.clone(), Requirement::Diameter(design.hole)),
-        (holes, Requirement::Position(placed)),
+        (holes, Requirement::Position(position_zone)),
     ]
     .into_iter()
-    .chain(design.parallelism.map(parallel))
+    .chain(design.parallelism.map(parallelism_callout))
     .map(|(regions, requirement)| Callout { regions, requirement })
     .collect()
+}
+
+/// One requirement on one feature.
+pub struct Instance<'a> {
+    /// For example, `PC004.2`.
+    pub tag: String,
+    pub callout_index: usize,
+    pub requirement: &'a Requirement,
+    pub feature_index: usize,
+}
+
+pub fn instances<'a>(callouts: &'a [Callout], features: &[Feature]) -> Vec<Instance<'a>> {
+    let mut instances = Vec::new();
+    for (callout_index, Callout { regions, requirement }) in callouts.iter().enumerate() {
+        let feature_indexes =
+            (0..features.len()).filter(|&index| regions.contains(&features[index].region));
+        for (number, feature_index) in (1..).zip(feature_indexes) {
+            let extension = if regions.len() > 1 { format!(".{number}") } else { String::new() };
+            let tag = format!("PC{:03}{extension}", callout_index + 1);
+            instances.push(Instance { tag, callout_index, requirement, feature_index });
+        }
+    }
+    instances
 }

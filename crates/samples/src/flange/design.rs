@@ -1,4 +1,4 @@
-//! Every dimension of the flange, in millimetres.
+//! Every dimension of the flange, in millimeters.
 
 use std::f64::consts::TAU;
 
@@ -7,34 +7,34 @@ pub struct Design {
     pub number: &'static str,
     pub name: &'static str,
     pub revision: &'static str,
-    /// Tells this revision's document from any other.
+    /// Distinguishes this revision's document from any other.
     pub uuid: &'static str,
     /// Added to every entity's id, since an export numbers its entities afresh.
     pub id_offset: usize,
     pub disc_diameter: f64,
     pub disc_thickness: f64,
     pub hub_diameter: f64,
-    /// From the back to the end of the hub.
+    /// The distance from the back to the end of the hub.
     pub length: f64,
-    pub bore: Size,
-    pub hole: Size,
-    /// Evenly spaced places on the bolt circle.
-    pub hole_places: usize,
-    /// A place that has no hole.
-    pub left_out: Option<usize>,
-    pub bolt_circle: f64,
-    /// In degrees, anticlockwise from X.
+    pub bore: TolerancedSize,
+    pub hole: TolerancedSize,
+    /// The number of evenly spaced positions on the bolt circle.
+    pub hole_positions: usize,
+    /// A position that has no hole.
+    pub omitted_hole: Option<usize>,
+    pub bolt_circle_diameter: f64,
+    /// In degrees, counterclockwise from X.
     pub first_hole_angle: f64,
     pub flatness: &'static str,
     pub perpendicularity: &'static str,
     pub position: &'static str,
-    /// Of the back to the mounting face.
+    /// The parallelism of the back face to the mounting face.
     pub parallelism: Option<&'static str>,
 }
 
 /// A diameter with signed deviations. Tolerances are text so that they keep their digits.
 #[derive(Clone, Copy)]
-pub struct Size {
+pub struct TolerancedSize {
     pub nominal: f64,
     pub upper: &'static str,
     pub lower: &'static str,
@@ -50,11 +50,11 @@ pub const REVISION_A: Design = Design {
     disc_thickness: 18.0,
     hub_diameter: 116.0,
     length: 38.0,
-    bore: Size { nominal: 88.0, upper: "0.15", lower: "0" },
-    hole: Size { nominal: 16.0, upper: "0.3", lower: "-0.1" },
-    hole_places: 4,
-    left_out: None,
-    bolt_circle: 160.0,
+    bore: TolerancedSize { nominal: 88.0, upper: "0.15", lower: "0" },
+    hole: TolerancedSize { nominal: 16.0, upper: "0.3", lower: "-0.1" },
+    hole_positions: 4,
+    omitted_hole: None,
+    bolt_circle_diameter: 160.0,
     first_hole_angle: -45.0,
     flatness: "0.12",
     perpendicularity: "0.05",
@@ -66,22 +66,22 @@ pub const REVISION_B: Design = Design {
     revision: "B",
     uuid: "e2b64f18-9c53-4a7d-8e01-36fa7d20c5b9",
     id_offset: 2000,
-    bore: Size { upper: "0.1", ..REVISION_A.bore },
-    left_out: Some(2),
+    bore: TolerancedSize { upper: "0.1", ..REVISION_A.bore },
+    omitted_hole: Some(2),
     parallelism: Some("0.2"),
     ..REVISION_A
 };
 
 impl Design {
-    /// The places that have a hole.
+    /// The indexes of the positions that have a hole.
     pub fn holes(&self) -> impl Iterator<Item = usize> {
-        (0..self.hole_places).filter(|&index| Some(index) != self.left_out)
+        (0..self.hole_positions).filter(|&index| Some(index) != self.omitted_hole)
     }
 
     /// The holes count from 0, clockwise as seen from the hub's side.
-    pub fn hole_centre(&self, index: usize) -> [f64; 2] {
+    pub fn hole_center(&self, index: usize) -> [f64; 2] {
         let angle =
-            self.first_hole_angle.to_radians() - TAU * index as f64 / self.hole_places as f64;
-        [angle.cos(), angle.sin()].map(|part| part * self.bolt_circle / 2.0)
+            self.first_hole_angle.to_radians() - TAU * index as f64 / self.hole_positions as f64;
+        [angle.cos(), angle.sin()].map(|coordinate| coordinate * self.bolt_circle_diameter / 2.0)
     }
 }

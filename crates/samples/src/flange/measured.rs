@@ -1,20 +1,20 @@
-//! Flanges as they were made. Every length here is a whole number of micrometres.
+//! Simulated deviations of real flanges. Every length here is a whole number of micrometers.
 
-use super::callouts::{Feature, Shape};
+use super::callouts::{Feature, FeatureShape};
 use super::solid::Region;
 
-/// One feature of one part.
+/// The deviations of one feature of one part.
 #[derive(Clone, Copy, Default)]
-pub struct Made {
+pub struct FeatureDeviations {
     /// A hole's diameter less its nominal.
     pub oversize: i64,
     /// How far a hole is from its true position, in X and Y.
     pub shift: [i64; 2],
-    /// The flatness of a face, or the zone that holds a hole's axis upright.
-    pub error: i64,
+    /// The flatness of a face, or the perpendicularity of a hole's axis.
+    pub geometric_error: i64,
 }
 
-impl Made {
+impl FeatureDeviations {
     /// The diameter of the zone about true position that holds the axis.
     pub fn position(&self) -> i64 {
         let [x, y] = self.shift;
@@ -22,34 +22,39 @@ impl Made {
     }
 }
 
-/// Each of `features` on the part with this serial number.
-pub fn made(features: &[Feature], serial: u32) -> Vec<Made> {
-    let mut noise = Noise(serial.into());
-    let mut one = |feature: &Feature| match (&feature.shape, feature.region) {
-        (Shape::Plane { .. }, _) => Made { error: noise.normal(55, 10).abs(), ..Made::default() },
+/// The deviations of each of `features` on the part with this serial number.
+pub fn simulate_part(features: &[Feature], serial: u32) -> Vec<FeatureDeviations> {
+    let mut random = RandomGenerator(serial.into());
+    let simulate = |feature: &Feature| match (&feature.shape, feature.region) {
+        (FeatureShape::Plane { .. }, _) => FeatureDeviations {
+            geometric_error: random.normal(55, 10).abs(),
+            ..FeatureDeviations::default()
+        },
         (_, Region::Hole(index)) => {
-            let usual = Made {
-                oversize: noise.normal(100, 40),
-                shift: [noise.normal(40, 150), noise.normal(-30, 150)],
-                error: 0,
+            let typical = FeatureDeviations {
+                oversize: random.normal(100, 40),
+                shift: [random.normal(40, 150), random.normal(-30, 150)],
+                geometric_error: 0,
             };
             match (serial, index) {
-                (1001, 2) => Made { oversize: 150, shift: [608, -456], ..usual },
-                (1002, 1) => Made { oversize: 342, ..usual },
-                _ => usual,
+                (1001, 2) => FeatureDeviations { oversize: 150, shift: [608, -456], ..typical },
+                (1002, 1) => FeatureDeviations { oversize: 342, ..typical },
+                _ => typical,
             }
         }
-        _ => {
-            Made { oversize: noise.normal(70, 15), error: noise.normal(24, 6).abs(), shift: [0; 2] }
-        }
+        _ => FeatureDeviations {
+            oversize: random.normal(70, 15),
+            geometric_error: random.normal(24, 6).abs(),
+            shift: [0; 2],
+        },
     };
-    features.iter().map(&mut one).collect()
+    features.iter().map(simulate).collect()
 }
 
 /// SplitMix64, so that the example is the same on every platform and in every release.
-struct Noise(u64);
+struct RandomGenerator(u64);
 
-impl Noise {
+impl RandomGenerator {
     fn next(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -58,8 +63,8 @@ impl Noise {
     }
 
     /// The sum of twelve uniform values is close to normal, and has a variance of 1.
-    fn normal(&mut self, mean: i64, deviation: i64) -> i64 {
+    fn normal(&mut self, mean: i64, std_dev: i64) -> i64 {
         let sum: f64 = (0..12).map(|_| (self.next() >> 32) as f64 / f64::from(u32::MAX)).sum();
-        mean + ((sum - 6.0) * deviation as f64).round() as i64
+        mean + ((sum - 6.0) * std_dev as f64).round() as i64
     }
 }

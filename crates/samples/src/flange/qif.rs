@@ -4,18 +4,18 @@ mod display;
 mod results;
 mod shape;
 
-pub use results::results;
+pub use results::write_results;
 
-use super::callouts::{self, AxisZone, Callout, DATUMS, Feature, Requirement, Shape};
+use super::callouts::{self, AxisZone, Callout, DATUMS, Feature, FeatureShape, Requirement};
 use super::design::Design;
-use super::layout::{self, Subject};
+use super::layout::{self, AnnotationSubject};
 use super::solid::{Region, Solid};
 use crate::Sketch;
 use crate::fragments::{
     axis, datum, definition, feature, frame, hole_definition, nominal, offsets, planar_zone, plane,
     plane_definition, root_part, zone_at_mmc,
 };
-use crate::markup::{element, id_list, indented, numbers, with_ids_raised};
+use crate::markup::{element, id_list, indented, numbers, with_ids_offset};
 
 /// Each kind of entity counts from its own first id, so that a reference can be written before its
 /// target, and a change to one kind renumbers no other.
@@ -43,7 +43,7 @@ mod id {
 }
 
 pub fn write(design: &Design) -> String {
-    let solid = Solid::of(design);
+    let solid = Solid::from_design(design);
     let features = callouts::features(design);
     let callouts = callouts::callouts(design);
     let annotations = layout::annotations(design, &callouts);
@@ -68,40 +68,42 @@ pub fn write(design: &Design) -> String {
         root_part(id::PART, design.number, design.name, design.revision, &contents.concat()),
     ]
     .concat();
-    indented(&with_ids_raised(&sketch.document(design.uuid), design.id_offset))
+    indented(&with_ids_offset(&sketch.document(design.uuid), design.id_offset))
 }
 
 fn add_features(sketch: &mut Sketch, features: &[Feature], solid: Option<&Solid>) {
     for (index, Feature { name, region, shape }) in features.iter().enumerate() {
-        let (id, size) = (id::FEATURE + index, id::FEATURE_DEFINITION + index);
+        let id = id::FEATURE + index;
+        let definition_id = id::FEATURE_DEFINITION + index;
         let (kind, definition, placement) = match *shape {
-            Shape::Plane { z, normal } => {
+            FeatureShape::Plane { z, normal } => {
                 let [location, normal] = [z, normal].map(|z| numbers(&[0.0, 0.0, z]));
-                ("Plane", plane_definition(size), plane(&location, &normal))
+                ("Plane", plane_definition(definition_id), plane(&location, &normal))
             }
-            Shape::Hole { centre: [x, y], diameter, length } => {
+            FeatureShape::Hole { center: [x, y], diameter, length } => {
                 let axis = axis(&numbers(&[x, y, 0.0]), "0 0 1");
-                ("Cylinder", hole_definition(size, diameter, length), axis)
+                ("Cylinder", hole_definition(definition_id, diameter, length), axis)
             }
         };
         let faces = solid.map_or(String::new(), |solid| {
-            let own = (id::FACE..).zip(&solid.faces).filter(|(_, face)| face.region == *region);
-            id_list("EntityInternalIds", own.map(|(id, _)| id))
+            let region_faces =
+                (id::FACE..).zip(&solid.faces).filter(|(_, face)| face.region == *region);
+            id_list("EntityInternalIds", region_faces.map(|(id, _)| id))
         });
         sketch.feature_definitions += &definition;
-        sketch.features += &feature(kind, id, name, size, &(faces + &placement));
+        sketch.features += &feature(kind, id, name, definition_id, &(faces + &placement));
     }
 }
 
 fn add_datums(sketch: &mut Sketch, features: &[Feature]) {
     for (id, (label, region)) in (id::DATUM..).zip(DATUMS) {
-        sketch
-            .datums
-            .extend(feature_ids(features, &[region]).iter().map(|&on| datum(id, label, on)));
+        for feature_id in feature_ids(features, &[region]) {
+            sketch.datums += &datum(id, label, feature_id);
+        }
     }
 }
 
-/// Returns the ids of the datum reference frames that it added for them.
+/// Returns the ids of the datum reference frames that the characteristics needed.
 fn add_characteristics(
     sketch: &mut Sketch,
     callouts: &[Callout],
@@ -137,22 +139,23 @@ fn add_characteristics(
             }
         };
         let target = target.map(|value| element("TargetValue", value)).unwrap_or_default();
-        let (id, on) = (id::DEFINITION + index, feature_ids(features, regions));
+        let id = id::DEFINITION + index;
+        let target_feature_ids = feature_ids(features, regions);
         sketch.definitions += &definition(kind, id, &body);
-        sketch.nominals += &nominal(kind, id::NOMINAL + index, id, &on, &target);
+        sketch.nominals += &nominal(kind, id::NOMINAL + index, id, &target_feature_ids, &target);
     }
     frames
 }
 
 fn feature_ids(features: &[Feature], regions: &[Region]) -> Vec<usize> {
-    let chosen =
+    let matching =
         (id::FEATURE..).zip(features).filter(|(_, feature)| regions.contains(&feature.region));
-    chosen.map(|(id, _)| id).collect()
+    matching.map(|(id, _)| id).collect()
 }
 
-fn subject_id(subject: Subject) -> usize {
+fn subject_id(subject: AnnotationSubject) -> usize {
     match subject {
-        Subject::Callout(index) => id::NOMINAL + index,
-        Subject::Datum(index) => id::DATUM + index,
+        AnnotationSubject::Callout(index) => id::NOMINAL + index,
+        AnnotationSubject::Datum(index) => id::DATUM + index,
     }
 }

@@ -1,8 +1,8 @@
 //! The flange's boundary representation.
 //!
 //! Planes face +Z and cylinders face away from their axis. Loops follow the *surface*: an outer one
-//! runs anticlockwise in parameter space even on a reversed face, as in QIF files from CAD systems.
-//! So the two uses of an edge are opposite once each face's `reversed` is applied.
+//! runs counterclockwise in parameter space even on a reversed face, as in QIF files from CAD systems.
+//! So the two uses of an edge are opposite once each face's `is_reversed` is applied.
 
 use std::f64::consts::PI;
 
@@ -31,135 +31,158 @@ pub struct Solid {
 pub struct Edge {
     pub start: usize,
     pub end: usize,
-    /// A straight edge has none.
+    /// `None` for a straight edge.
     pub arc: Option<HalfCircle>,
 }
 
-/// Half a circle, anticlockwise about +Z.
+/// Half a circle, counterclockwise about +Z.
 #[derive(Clone, Copy)]
 pub struct HalfCircle {
-    pub centre: [f64; 3],
+    pub center: [f64; 3],
     pub radius: f64,
-    /// 1 if it starts on the +X side of its centre, -1 if on the other.
+    /// 1 if it starts on the +X side of its center, -1 if on the other.
     pub side: f64,
 }
 
 pub struct Face {
     pub region: Region,
     pub surface: Surface,
-    /// The material is on the side that the surface faces.
-    pub reversed: bool,
+    /// Whether the material is on the side that the surface faces.
+    pub is_reversed: bool,
     /// The outer loop comes first.
     pub loops: Vec<Vec<CoEdge>>,
 }
 
 pub enum Surface {
-    /// (u, v) is (x, y), each within `reach` of 0.
-    Plane { z: f64, reach: f64 },
+    /// (u, v) is (x, y), each within `half_width` of 0.
+    Plane { z: f64, half_width: f64 },
     /// u is the angle along `base` and v the height above it.
     HalfCylinder { base: HalfCircle, length: f64 },
 }
 
 pub struct CoEdge {
     pub edge: usize,
-    pub reversed: bool,
+    pub is_reversed: bool,
     pub trim: Trim,
 }
 
 /// An edge in its face's parameter space, running the way that the loop does.
 pub enum Trim {
     Segment([f64; 2], [f64; 2]),
-    HalfCircle { centre: [f64; 2], radius: f64, side: f64, clockwise: bool },
+    HalfCircle { center: [f64; 2], radius: f64, side: f64, is_clockwise: bool },
 }
 
-/// A full circle as two edges, each with its curve.
-type Ring = [(usize, HalfCircle); 2];
+/// One of the two edges of a full circle.
+#[derive(Clone, Copy)]
+struct ArcEdge {
+    edge: usize,
+    arc: HalfCircle,
+}
 
-struct Wall {
+type Ring = [ArcEdge; 2];
+
+/// The circles at the two ends of a cylinder.
+struct CylinderEnds {
     bottom: Ring,
     top: Ring,
 }
 
 impl Solid {
-    pub fn of(design: &Design) -> Self {
-        let (back, face, end) = (0.0, design.disc_thickness, design.length);
+    pub fn from_design(design: &Design) -> Self {
+        let (back_z, face_z, hub_end_z) = (0.0, design.disc_thickness, design.length);
         let mut solid = Self::default();
-        let rim = solid.wall(Region::Rim, [0.0; 2], design.disc_diameter, [back, face]);
-        let hub = solid.wall(Region::Hub, [0.0; 2], design.hub_diameter, [face, end]);
-        let bore = solid.wall(Region::Bore, [0.0; 2], design.bore.nominal, [back, end]);
-        let (mut in_back, mut in_face) = (vec![bore.bottom], vec![hub.bottom]);
+        let rim = solid.add_cylinder(Region::Rim, [0.0; 2], design.disc_diameter, [back_z, face_z]);
+        let hub =
+            solid.add_cylinder(Region::Hub, [0.0; 2], design.hub_diameter, [face_z, hub_end_z]);
+        let bore =
+            solid.add_cylinder(Region::Bore, [0.0; 2], design.bore.nominal, [back_z, hub_end_z]);
+        let mut back_openings = vec![bore.bottom];
+        let mut face_openings = vec![hub.bottom];
         for index in design.holes() {
-            let centre = design.hole_centre(index);
-            let hole = solid.wall(Region::Hole(index), centre, design.hole.nominal, [back, face]);
-            in_back.push(hole.bottom);
-            in_face.push(hole.top);
+            let center = design.hole_center(index);
+            let hole = solid.add_cylinder(
+                Region::Hole(index),
+                center,
+                design.hole.nominal,
+                [back_z, face_z],
+            );
+            back_openings.push(hole.bottom);
+            face_openings.push(hole.top);
         }
-        solid.flat(Region::Back, rim.bottom, &in_back);
-        solid.flat(Region::MountingFace, rim.top, &in_face);
-        solid.flat(Region::HubEnd, hub.top, &[bore.top]);
+        solid.add_planar_face(Region::Back, rim.bottom, &back_openings);
+        solid.add_planar_face(Region::MountingFace, rim.top, &face_openings);
+        solid.add_planar_face(Region::HubEnd, hub.top, &[bore.top]);
         solid
     }
 
-    /// A cylinder as two faces, so that no edge meets the same face twice.
-    fn wall(
+    /// Adds a cylinder as two faces, so that no edge meets the same face twice.
+    fn add_cylinder(
         &mut self,
         region: Region,
         [x, y]: [f64; 2],
         diameter: f64,
-        [low, high]: [f64; 2],
-    ) -> Wall {
-        let bottom = self.ring([x, y, low], diameter / 2.0);
-        let top = self.ring([x, y, high], diameter / 2.0);
+        [bottom_z, top_z]: [f64; 2],
+    ) -> CylinderEnds {
+        let bottom = self.add_ring([x, y, bottom_z], diameter / 2.0);
+        let top = self.add_ring([x, y, top_z], diameter / 2.0);
         let seams = [0, 1].map(|half| {
-            self.edge(self.edges[bottom[half].0].start, self.edges[top[half].0].start, None)
+            self.add_edge(
+                self.edges[bottom[half].edge].start,
+                self.edges[top[half].edge].start,
+                None,
+            )
         });
-        let length = high - low;
+        let length = top_z - bottom_z;
         for half in [0, 1] {
-            let side =
-                |edge, reversed, from, to| CoEdge { edge, reversed, trim: Trim::Segment(from, to) };
+            let co_edge = |edge, is_reversed, from, to| CoEdge {
+                edge,
+                is_reversed,
+                trim: Trim::Segment(from, to),
+            };
             self.faces.push(Face {
                 region,
-                surface: Surface::HalfCylinder { base: bottom[half].1, length },
-                reversed: matches!(region, Region::Bore | Region::Hole(_)),
+                surface: Surface::HalfCylinder { base: bottom[half].arc, length },
+                is_reversed: matches!(region, Region::Bore | Region::Hole(_)),
                 loops: vec![vec![
-                    side(bottom[half].0, false, [0.0, 0.0], [PI, 0.0]),
-                    side(seams[1 - half], false, [PI, 0.0], [PI, length]),
-                    side(top[half].0, true, [PI, length], [0.0, length]),
-                    side(seams[half], true, [0.0, length], [0.0, 0.0]),
+                    co_edge(bottom[half].edge, false, [0.0, 0.0], [PI, 0.0]),
+                    co_edge(seams[1 - half], false, [PI, 0.0], [PI, length]),
+                    co_edge(top[half].edge, true, [PI, length], [0.0, length]),
+                    co_edge(seams[half], true, [0.0, length], [0.0, 0.0]),
                 ]],
             });
         }
-        Wall { bottom, top }
+        CylinderEnds { bottom, top }
     }
 
-    fn flat(&mut self, region: Region, outline: Ring, openings: &[Ring]) {
-        let (_, HalfCircle { centre: [_, _, z], radius, .. }) = outline[0];
-        let mut loops = vec![flat_loop(outline, false)];
-        loops.extend(openings.iter().map(|&ring| flat_loop(ring, true)));
-        let surface = Surface::Plane { z, reach: radius };
-        self.faces.push(Face { region, surface, reversed: region == Region::Back, loops });
+    fn add_planar_face(&mut self, region: Region, outline: Ring, openings: &[Ring]) {
+        let HalfCircle { center: [_, _, z], radius, .. } = outline[0].arc;
+        let mut loops = vec![planar_loop(outline, false)];
+        loops.extend(openings.iter().map(|&ring| planar_loop(ring, true)));
+        let surface = Surface::Plane { z, half_width: radius };
+        self.faces.push(Face { region, surface, is_reversed: region == Region::Back, loops });
     }
 
-    fn ring(&mut self, centre @ [x, y, z]: [f64; 3], radius: f64) -> Ring {
+    fn add_ring(&mut self, center @ [x, y, z]: [f64; 3], radius: f64) -> Ring {
         let (east, west) = (self.vertices.len(), self.vertices.len() + 1);
         self.vertices.extend([[x + radius, y, z], [x - radius, y, z]]);
         [(east, west, 1.0), (west, east, -1.0)].map(|(start, end, side)| {
-            let arc = HalfCircle { centre, radius, side };
-            (self.edge(start, end, Some(arc)), arc)
+            let arc = HalfCircle { center, radius, side };
+            ArcEdge { edge: self.add_edge(start, end, Some(arc)), arc }
         })
     }
 
-    fn edge(&mut self, start: usize, end: usize, arc: Option<HalfCircle>) -> usize {
+    fn add_edge(&mut self, start: usize, end: usize, arc: Option<HalfCircle>) -> usize {
         self.edges.push(Edge { start, end, arc });
         self.edges.len() - 1
     }
 }
 
-fn flat_loop(ring: Ring, clockwise: bool) -> Vec<CoEdge> {
-    let co_edges = ring.map(|(edge, HalfCircle { centre: [x, y, _], radius, side })| {
-        let side = if clockwise { -side } else { side };
-        let trim = Trim::HalfCircle { centre: [x, y], radius, side, clockwise };
-        CoEdge { edge, reversed: clockwise, trim }
+fn planar_loop(ring: Ring, is_clockwise: bool) -> Vec<CoEdge> {
+    let co_edges = ring.map(|ArcEdge { edge, arc }| {
+        let HalfCircle { center: [x, y, _], radius, side } = arc;
+        let side = if is_clockwise { -side } else { side };
+        let trim = Trim::HalfCircle { center: [x, y], radius, side, is_clockwise };
+        CoEdge { edge, is_reversed: is_clockwise, trim }
     });
     co_edges.into()
 }

@@ -8,29 +8,29 @@ mod shape;
 use super::design::Design;
 use super::solid::Solid;
 use super::{callouts, layout};
-use records::{Id, Records};
+use records::{RecordId, Records};
 
-/// What the rest of the file hangs from.
-struct Part {
+/// The records of the part that the PMI and its presentation refer to.
+struct PartRecords {
     /// The `PRODUCT_DEFINITION_SHAPE`.
-    shape: Id,
+    shape: RecordId,
     /// The representation that holds the solid.
-    brep: Id,
-    /// In the order of [`Solid::faces`].
-    faces: Vec<Id>,
-    origin: Id,
-    context: Id,
-    millimetre: Id,
+    brep: RecordId,
+    /// The faces, in the order of [`Solid::faces`].
+    faces: Vec<RecordId>,
+    origin: RecordId,
+    context: RecordId,
+    millimeter: RecordId,
 }
 
 pub fn write(design: &Design) -> String {
-    let solid = Solid::of(design);
+    let solid = Solid::from_design(design);
     let callouts = callouts::callouts(design);
-    let mut file = Records::after(design.id_offset);
-    let part = part(&mut file, design, &solid);
-    let meanings = pmi::write(&mut file, &part, &solid, &callouts::features(design), &callouts);
+    let mut file = Records::numbered_after(design.id_offset);
+    let part = write_part(&mut file, design, &solid);
+    let pmi_table = pmi::write(&mut file, &part, &solid, &callouts::features(design), &callouts);
     let annotations = layout::annotations(design, &callouts);
-    display::write(&mut file, &part, &meanings, &annotations, &layout::view(design));
+    display::write(&mut file, &part, &pmi_table, &annotations, &layout::view(design));
 
     // The time is fixed so that the same design always gives the same bytes.
     format!(
@@ -49,22 +49,22 @@ END-ISO-10303-21;
     )
 }
 
-fn part(file: &mut Records, design: &Design, solid: &Solid) -> Part {
-    let shape = product(file, design);
-    let millimetre = file.add("(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))");
-    let context = context(file, millimetre);
-    let origin = file.placement([0.0; 3], records::Z, records::X);
+fn write_part(file: &mut Records, design: &Design, solid: &Solid) -> PartRecords {
+    let shape = write_product(file, design);
+    let millimeter = file.add("(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))");
+    let context = write_context(file, millimeter);
+    let origin = file.add_placement([0.0; 3], records::Z, records::X);
     let (body, faces) = shape::write(file, design.name, solid);
     let brep = file.add(format!(
         "ADVANCED_BREP_SHAPE_REPRESENTATION('{}',({origin},{body}),{context})",
         design.name
     ));
     file.add(format!("SHAPE_DEFINITION_REPRESENTATION({shape},{brep})"));
-    Part { shape, brep, faces, origin, context, millimetre }
+    PartRecords { shape, brep, faces, origin, context, millimeter }
 }
 
 /// Returns the product's shape.
-fn product(file: &mut Records, Design { number, name, revision, .. }: &Design) -> Id {
+fn write_product(file: &mut Records, Design { number, name, revision, .. }: &Design) -> RecordId {
     let application = file.add("APPLICATION_CONTEXT('managed model based 3d engineering')");
     file.add(format!(
         "APPLICATION_PROTOCOL_DEFINITION('international standard',\
@@ -80,16 +80,16 @@ fn product(file: &mut Records, Design { number, name, revision, .. }: &Design) -
     file.add(format!("PRODUCT_DEFINITION_SHAPE('','',{definition})"))
 }
 
-fn context(file: &mut Records, millimetre: Id) -> Id {
+fn write_context(file: &mut Records, millimeter: RecordId) -> RecordId {
     let radian = file.add("(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))");
     let steradian = file.add("(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT())");
     let accuracy = file.add(format!(
-        "UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(0.000001),{millimetre},\
+        "UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(0.000001),{millimeter},\
          'distance_accuracy_value','')"
     ));
     file.add(format!(
         "(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({accuracy}))\
-         GLOBAL_UNIT_ASSIGNED_CONTEXT(({millimetre},{radian},{steradian}))\
+         GLOBAL_UNIT_ASSIGNED_CONTEXT(({millimeter},{radian},{steradian}))\
          REPRESENTATION_CONTEXT('','3D'))"
     ))
 }

@@ -2,24 +2,29 @@
 
 use std::f64::consts::TAU;
 
-use super::layout::{Annotation, HEAD_HEIGHT, Head, Leader, ROW_HEIGHT, TEXT_HEIGHT, advance};
+use super::layout::{
+    Annotation, HEAD_HEIGHT, Leader, LeaderHead, ROW_HEIGHT, TEXT_HEIGHT, character_width,
+};
 
-/// Points measured from the annotation's origin.
-pub type Line = Vec<[f64; 2]>;
+/// A polyline, whose points are measured from the annotation's origin.
+pub type Polyline = Vec<[f64; 2]>;
 
-/// The text, the frame and the leader.
-pub fn lines(annotation: &Annotation) -> Vec<Line> {
+/// The strokes of an annotation's text, its frame and its leader.
+pub fn polylines(annotation: &Annotation) -> Vec<Polyline> {
     let mut lines = Vec::new();
     for cell in &annotation.cells {
-        let [mut left, base] = cell.text_at;
+        let [mut left, baseline] = cell.text_origin;
         for character in cell.text.chars() {
             // A letter is narrowed to leave a gap before the next.
-            let width = if character.is_ascii() { 0.8 } else { 1.0 };
-            let place = |[x, y]: [f64; 2]| [left + x * GRID * width, base + y * GRID];
-            lines.extend(glyph(character).map(|line| line.into_iter().map(place).collect()));
-            left += advance(character);
+            let x_scale = if character.is_ascii() { 0.8 } else { 1.0 };
+            let transform =
+                |[x, y]: [f64; 2]| [left + x * GRID_SIZE * x_scale, baseline + y * GRID_SIZE];
+            lines.extend(
+                glyph_strokes(character).map(|line| line.into_iter().map(transform).collect()),
+            );
+            left += character_width(character);
         }
-        if annotation.framed {
+        if annotation.is_framed {
             let (left, right, top) = (cell.left, cell.left + cell.width, ROW_HEIGHT);
             lines.push(vec![[left, 0.0], [right, 0.0], [right, top], [left, top], [left, 0.0]]);
         }
@@ -30,28 +35,28 @@ pub fn lines(annotation: &Annotation) -> Vec<Line> {
     lines
 }
 
-/// The corners of a leader's filled head, anticlockwise. It is convex.
-pub fn head(&Leader { head, tip: [x, y], elbow, tail }: &Leader) -> Line {
+/// The corners of a leader's filled head, counterclockwise. It is convex.
+pub fn head_outline(&Leader { head, tip: [x, y], elbow, tail }: &Leader) -> Polyline {
     let [to_x, to_y] = elbow.unwrap_or(tail);
     let (sin, cos) = (to_y - y).atan2(to_x - x).sin_cos();
     let outline = match head {
-        Head::Arrow => vec![[0.0, 0.0], [1.0, -0.17], [1.0, 0.17]],
-        Head::Triangle => vec![[0.0, 0.58], [0.0, -0.58], [1.0, 0.0]],
-        Head::Dot => circle([0.0; 2], 0.25).split_off(1),
+        LeaderHead::Arrow => vec![[0.0, 0.0], [1.0, -0.17], [1.0, 0.17]],
+        LeaderHead::Triangle => vec![[0.0, 0.58], [0.0, -0.58], [1.0, 0.0]],
+        LeaderHead::Dot => circle([0.0; 2], 0.25).split_off(1),
     };
-    let place = |point: [f64; 2]| {
-        let [along, across] = point.map(|part| part * HEAD_HEIGHT);
+    let transform = |point: [f64; 2]| {
+        let [along, across] = point.map(|coordinate| coordinate * HEAD_HEIGHT);
         [x + along * cos - across * sin, y + along * sin + across * cos]
     };
-    outline.into_iter().map(place).collect()
+    outline.into_iter().map(transform).collect()
 }
 
 /// Glyphs are drawn on a grid six squares high.
-const GRID: f64 = TEXT_HEIGHT / 6.0;
+const GRID_SIZE: f64 = TEXT_HEIGHT / 6.0;
 
-fn glyph(character: char) -> impl Iterator<Item = Line> {
+fn glyph_strokes(character: char) -> impl Iterator<Item = Polyline> {
     // Each pair of digits is an x and a y, and a comma lifts the pen.
-    let (strokes, ring) = match character {
+    let (strokes, circle_radius) = match character {
         ' ' => ("", None),
         '0' => ("10 30 41 45 36 16 05 01 10", None),
         '1' => ("15 26 20, 10 30", None),
@@ -81,11 +86,11 @@ fn glyph(character: char) -> impl Iterator<Item = Line> {
     let point = |pair: &str| [0, 1].map(|index| f64::from(pair.as_bytes()[index] - b'0'));
     let lines = strokes.split_terminator(',');
     let lines = lines.map(move |line| line.split_whitespace().map(point).collect());
-    lines.chain(ring.map(|radius| circle([3.0; 2], radius)))
+    lines.chain(circle_radius.map(|radius| circle([3.0; 2], radius)))
 }
 
-/// It ends where it starts.
-fn circle([x, y]: [f64; 2], radius: f64) -> Line {
+/// A closed polyline: its last point repeats its first.
+fn circle([x, y]: [f64; 2], radius: f64) -> Polyline {
     const SIDES: u8 = 20;
     let corner = |index| {
         let (sin, cos) = (TAU * f64::from(index) / f64::from(SIDES)).sin_cos();

@@ -2,10 +2,12 @@
 
 use super::{id, subject_id};
 use crate::flange::design::Design;
-use crate::flange::layout::{self, Annotation, HEAD_HEIGHT, Head, Leader, ROW_HEIGHT, TEXT_HEIGHT};
-use crate::markup::{element, entity, id_list, list, numeric, reference};
+use crate::flange::layout::{
+    self, Annotation, HEAD_HEIGHT, Leader, LeaderHead, ROW_HEIGHT, TEXT_HEIGHT,
+};
+use crate::markup::{element, entity, id_list, list, numeric_element, reference};
 
-/// QIF 7.5.7.3
+/// How QIF spells each symbol in a display's text (QIF 7.5.7.3).
 const SYMBOLS: [(char, &str); 6] = [
     ('⏥', "{FLATNESS}"),
     ('⟂', "{PERPENDICULARITY}"),
@@ -20,37 +22,38 @@ pub fn views(design: &Design, annotations: &[Annotation]) -> String {
     // As in CAD exports, the rotation takes model axes to view axes, and +Z is then the eye's side.
     let (sin, cos) = (-view.tilt / 2.0).sin_cos();
     let camera = [
-        numeric("ViewPlaneOrigin", &view.centre),
-        element("Orientation", numeric("Value", &[cos, sin, 0.0, 0.0])),
-        numeric("Ratio", &[view.ratio]),
-        numeric("Near", &[-view.depth]),
-        numeric("Far", &[view.depth]),
-        numeric("Height", &[view.half_height]),
+        numeric_element("ViewPlaneOrigin", &view.center),
+        element("Orientation", numeric_element("Value", &[cos, sin, 0.0, 0.0])),
+        numeric_element("Ratio", &[view.aspect_ratio]),
+        numeric_element("Near", &[-view.depth]),
+        numeric_element("Far", &[view.depth]),
+        numeric_element("Height", &[view.half_height]),
     ];
-    let shown = annotations.iter().map(|annotation| subject_id(annotation.subject));
-    let saved = format!(
+    let visible_ids = annotations.iter().map(|annotation| subject_id(annotation.subject));
+    let saved_view = format!(
         r#"<SavedView id="{}" label="{}"><ActiveView>true</ActiveView>{}{}</SavedView>"#,
         id::SAVED_VIEW,
         view.name,
-        id_list("AnnotationVisibleIds", shown),
+        id_list("AnnotationVisibleIds", visible_ids),
         id_list("CameraIds", [id::CAMERA]),
     );
-    let facing = "<Normal>0 0 1</Normal><Direction>1 0 0</Direction>";
+    let orientation = "<Normal>0 0 1</Normal><Direction>1 0 0</Direction>";
     let sets = list("CameraSet", &entity("Camera", id::CAMERA, camera.concat()))
-        + &list("SavedViewSet", &saved)
-        + &list("AnnotationViewSet", &entity("AnnotationView", id::ANNOTATION_VIEW, facing));
+        + &list("SavedViewSet", &saved_view)
+        + &list("AnnotationViewSet", &entity("AnnotationView", id::ANNOTATION_VIEW, orientation));
     element("ViewSet", sets)
 }
 
 pub fn visualization(annotations: &[Annotation]) -> String {
     let fonts = list("Fonts", r#"<Font index="0"><Name>Arial</Name><Size>12</Size></Font>"#);
-    let displays: String = annotations.iter().map(display).collect();
+    let displays: String = annotations.iter().map(display_element).collect();
     element("VisualizationSet", fonts + &list("PMIDisplaySet", &displays))
 }
 
-fn display(annotation: &Annotation) -> String {
-    let Annotation { subject, origin, cells, framed, .. } = annotation;
-    let plane = reference("AnnotationViewId", id::ANNOTATION_VIEW) + &numeric("Origin", origin);
+fn display_element(annotation: &Annotation) -> String {
+    let Annotation { subject, origin, cells, is_framed, .. } = annotation;
+    let plane =
+        reference("AnnotationViewId", id::ANNOTATION_VIEW) + &numeric_element("Origin", origin);
     let mut content = element("Plane", plane);
 
     content += &format!(r#"<Texts n="{}" fontIndex="0" lineHeight="{TEXT_HEIGHT}">"#, cells.len());
@@ -58,33 +61,35 @@ fn display(annotation: &Annotation) -> String {
         let data = SYMBOLS
             .iter()
             .fold(cell.text.clone(), |text, &(glyph, name)| text.replace(glyph, name));
-        content += &element("Text", element("Data", data) + &numeric("XY", &cell.text_at));
+        content +=
+            &element("Text", element("Data", data) + &numeric_element("XY", &cell.text_origin));
     }
     content += "</Texts>";
 
-    content.extend(annotation.leader.iter().map(leader));
-    if *framed {
+    content.extend(annotation.leader.iter().map(leader_element));
+    if *is_framed {
         let frames = cells.iter().map(|cell| {
-            let size = numeric("Width", &[cell.width]) + &numeric("Height", &[ROW_HEIGHT]);
-            element("FrameRectangular", numeric("XY", &[cell.left, 0.0]) + &size)
+            let size =
+                numeric_element("Width", &[cell.width]) + &numeric_element("Height", &[ROW_HEIGHT]);
+            element("FrameRectangular", numeric_element("XY", &[cell.left, 0.0]) + &size)
         });
         content += &list("Frames", &frames.collect::<String>());
     }
     element("PMIDisplay", content + &reference("Reference", subject_id(*subject)))
 }
 
-fn leader(&Leader { head, tip, elbow, tail }: &Leader) -> String {
-    let form = match head {
-        Head::Arrow => "ARROW_FILLED",
-        Head::Dot => "DOT_FILLED",
-        Head::Triangle => "TRIANGLE_FILLED",
+fn leader_element(&Leader { head, tip, elbow, tail }: &Leader) -> String {
+    let head_form = match head {
+        LeaderHead::Arrow => "ARROW_FILLED",
+        LeaderHead::Dot => "DOT_FILLED",
+        LeaderHead::Triangle => "TRIANGLE_FILLED",
     };
-    let line = numeric("StartPoint", &tip)
-        + &numeric("EndPoint", &elbow.unwrap_or(tail))
-        + &element("HeadForm", form)
-        + &numeric("HeadHeight", &[HEAD_HEIGHT]);
+    let line = numeric_element("StartPoint", &tip)
+        + &numeric_element("EndPoint", &elbow.unwrap_or(tail))
+        + &element("HeadForm", head_form)
+        + &numeric_element("HeadHeight", &[HEAD_HEIGHT]);
     match elbow {
-        Some(_) => element("LeaderExtend", line + &numeric("PointExtension", &tail)),
+        Some(_) => element("LeaderExtend", line + &numeric_element("PointExtension", &tail)),
         None => element("Leader", line),
     }
 }

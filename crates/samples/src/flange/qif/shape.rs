@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::id;
 use crate::flange::solid::{Edge, HalfCircle, Solid, Surface, Trim};
 use crate::fragments::axis;
-use crate::markup::{element, entity, id_list, list, numbers, numeric, reference};
+use crate::markup::{element, entity, id_list, list, numbers, numeric_element, reference};
 
 pub fn geometry_and_topology(solid: &Solid) -> String {
     element("GeometrySet", geometry(solid)) + &element("TopologySet", topology(solid))
@@ -14,33 +14,42 @@ pub fn geometry_and_topology(solid: &Solid) -> String {
 fn geometry(solid: &Solid) -> String {
     let co_edges = solid.faces.iter().flat_map(|face| &face.loops).flatten();
     [
-        set("PointSet", id::POINT, &solid.vertices, |id, at| {
-            entity("Point", id, numeric("XYZ", at))
+        numbered_list("PointSet", id::POINT, &solid.vertices, |id, position| {
+            entity("Point", id, numeric_element("XYZ", position))
         }),
-        set("Curve12Set", id::TRIM, co_edges, |id, co_edge| trim(id, &co_edge.trim)),
-        set("Curve13Set", id::CURVE, &solid.edges, |id, edge| curve(id, edge, &solid.vertices)),
-        set("SurfaceSet", id::SURFACE, &solid.faces, |id, face| surface(id, &face.surface)),
+        numbered_list("Curve12Set", id::TRIM, co_edges, |id, co_edge| {
+            trim_entity(id, &co_edge.trim)
+        }),
+        numbered_list("Curve13Set", id::CURVE, &solid.edges, |id, edge| {
+            curve_entity(id, edge, &solid.vertices)
+        }),
+        numbered_list("SurfaceSet", id::SURFACE, &solid.faces, |id, face| {
+            surface_entity(id, &face.surface)
+        }),
     ]
     .concat()
 }
 
 fn topology(solid: &Solid) -> String {
-    let vertices = set("VertexSet", 0, &solid.vertices, |index, _| {
+    let vertices = numbered_list("VertexSet", 0, &solid.vertices, |index, _| {
         entity("Vertex", id::VERTEX + index, reference("Point", id::POINT + index))
     });
-    let edges = set("EdgeSet", 0, &solid.edges, |index, edge| {
+    let edges = numbered_list("EdgeSet", 0, &solid.edges, |index, edge| {
         let content = reference("Curve", id::CURVE + index)
             + &reference("VertexBeg", id::VERTEX + edge.start)
             + &reference("VertexEnd", id::VERTEX + edge.end);
         entity("Edge", id::EDGE + index, content)
     });
-    let (mut loops, mut next_loop, mut next_trim) = (String::new(), id::LOOP, id::TRIM);
-    let faces = set("FaceSet", 0, &solid.faces, |index, face| {
+    let mut loops = String::new();
+    let mut next_loop = id::LOOP;
+    let mut next_trim = id::TRIM;
+    let faces = numbered_list("FaceSet", 0, &solid.faces, |index, face| {
         let first_loop = next_loop;
         for co_edges in &face.loops {
             let form = if next_loop == first_loop { "OUTER" } else { "INNER" };
-            let content = set("CoEdges", next_trim, co_edges, |trim, co_edge| {
-                let (turned, edge) = (turned(co_edge.reversed), id::EDGE + co_edge.edge);
+            let content = numbered_list("CoEdges", next_trim, co_edges, |trim, co_edge| {
+                let turned = turned_attribute(co_edge.is_reversed);
+                let edge = id::EDGE + co_edge.edge;
                 let edge = format!("<EdgeOriented{turned}><Id>{edge}</Id></EdgeOriented>");
                 element("CoEdge", edge + &reference("Curve12", trim))
             });
@@ -50,7 +59,11 @@ fn topology(solid: &Solid) -> String {
         }
         let content =
             reference("Surface", id::SURFACE + index) + &id_list("LoopIds", first_loop..next_loop);
-        format!(r#"<Face id="{}"{}>{content}</Face>"#, id::FACE + index, turned(face.reversed))
+        format!(
+            r#"<Face id="{}"{}>{content}</Face>"#,
+            id::FACE + index,
+            turned_attribute(face.is_reversed)
+        )
     });
 
     let face_ids = id_list("FaceIds", (id::FACE..).take(solid.faces.len()));
@@ -75,62 +88,78 @@ fn topology(solid: &Solid) -> String {
     .concat()
 }
 
-fn trim(id: usize, trim: &Trim) -> String {
+fn trim_entity(id: usize, trim: &Trim) -> String {
     match *trim {
-        Trim::Segment(start, end) => segment("Segment12", id, &start, &end),
-        Trim::HalfCircle { centre, radius, side, clockwise } => {
-            let attributes = format!(r#"domain="{}"{}"#, half_turn(), turned(clockwise));
-            cored("ArcCircular12", id, &attributes, &arc(radius, &centre, &[side, 0.0]))
+        Trim::Segment(start, end) => segment_entity("Segment12", id, &start, &end),
+        Trim::HalfCircle { center, radius, side, is_clockwise } => {
+            let attributes =
+                format!(r#"domain="{}"{}"#, half_turn_domain(), turned_attribute(is_clockwise));
+            entity_with_core(
+                "ArcCircular12",
+                id,
+                &attributes,
+                &arc_content(radius, &center, &[side, 0.0]),
+            )
         }
     }
 }
 
-fn curve(id: usize, edge: &Edge, vertices: &[[f64; 3]]) -> String {
+fn curve_entity(id: usize, edge: &Edge, vertices: &[[f64; 3]]) -> String {
     match edge.arc {
-        None => segment("Segment13", id, &vertices[edge.start], &vertices[edge.end]),
-        Some(HalfCircle { centre, radius, side }) => {
-            let content = arc(radius, &centre, &[side, 0.0, 0.0]) + "<Normal>0 0 1</Normal>";
-            cored("ArcCircular13", id, &format!(r#"domain="{}""#, half_turn()), &content)
+        None => segment_entity("Segment13", id, &vertices[edge.start], &vertices[edge.end]),
+        Some(HalfCircle { center, radius, side }) => {
+            let content =
+                arc_content(radius, &center, &[side, 0.0, 0.0]) + "<Normal>0 0 1</Normal>";
+            entity_with_core(
+                "ArcCircular13",
+                id,
+                &format!(r#"domain="{}""#, half_turn_domain()),
+                &content,
+            )
         }
     }
 }
 
-fn surface(id: usize, surface: &Surface) -> String {
+fn surface_entity(id: usize, surface: &Surface) -> String {
     match *surface {
-        Surface::Plane { z, reach } => {
-            let domains = format!(r#"domainU="{0}" domainV="{0}""#, numbers(&[-reach, reach]));
+        Surface::Plane { z, half_width } => {
+            let domains =
+                format!(r#"domainU="{0}" domainV="{0}""#, numbers(&[-half_width, half_width]));
             let content =
-                numeric("Origin", &[0.0, 0.0, z]) + "<DirU>1 0 0</DirU><DirV>0 1 0</DirV>";
-            cored("Plane23", id, &domains, &content)
+                numeric_element("Origin", &[0.0, 0.0, z]) + "<DirU>1 0 0</DirU><DirV>0 1 0</DirV>";
+            entity_with_core("Plane23", id, &domains, &content)
         }
         Surface::HalfCylinder { base, length } => {
             // In radians, whatever the file's angular unit (QIF 7.5.2.4.2).
-            let sweep =
-                numeric("DirBeg", &[base.side, 0.0, 0.0]) + &element("DomainAngle", half_turn());
-            let content = numeric("Diameter", &[2.0 * base.radius])
-                + &numeric("Length", &[length])
-                + &axis(&numbers(&base.centre), "0 0 1")
+            let sweep = numeric_element("DirBeg", &[base.side, 0.0, 0.0])
+                + &element("DomainAngle", half_turn_domain());
+            let content = numeric_element("Diameter", &[2.0 * base.radius])
+                + &numeric_element("Length", &[length])
+                + &axis(&numbers(&base.center), "0 0 1")
                 + &element("Sweep", sweep);
             entity("Cylinder23", id, element("Cylinder23Core", content))
         }
     }
 }
 
-fn segment(name: &str, id: usize, start: &[f64], end: &[f64]) -> String {
-    let content = numeric("StartPoint", start) + &numeric("EndPoint", end);
-    cored(name, id, r#"domain="0 1""#, &content)
+fn segment_entity(name: &str, id: usize, start: &[f64], end: &[f64]) -> String {
+    let content = numeric_element("StartPoint", start) + &numeric_element("EndPoint", end);
+    entity_with_core(name, id, r#"domain="0 1""#, &content)
 }
 
-fn arc(radius: f64, centre: &[f64], start: &[f64]) -> String {
-    numeric("Radius", &[radius]) + &numeric("Center", centre) + &numeric("DirBeg", start)
+fn arc_content(radius: f64, center: &[f64], start: &[f64]) -> String {
+    numeric_element("Radius", &[radius])
+        + &numeric_element("Center", center)
+        + &numeric_element("DirBeg", start)
 }
 
-fn cored(name: &str, id: usize, attributes: &str, content: &str) -> String {
+/// An entity whose geometry is in a child element that is named after it, such as `Plane23Core`.
+fn entity_with_core(name: &str, id: usize, attributes: &str, content: &str) -> String {
     entity(name, id, format!("<{name}Core {attributes}>{content}</{name}Core>"))
 }
 
 /// A list of `members`, numbered from `first`.
-fn set<T>(
+fn numbered_list<T>(
     name: &str,
     first: usize,
     members: impl IntoIterator<Item = T>,
@@ -139,10 +168,10 @@ fn set<T>(
     list(name, &(first..).zip(members).map(|(id, member)| write(id, member)).collect::<String>())
 }
 
-fn half_turn() -> String {
+fn half_turn_domain() -> String {
     numbers(&[0.0, PI])
 }
 
-fn turned(turned: bool) -> &'static str {
-    if turned { r#" turned="true""# } else { "" }
+fn turned_attribute(is_turned: bool) -> &'static str {
+    if is_turned { r#" turned="true""# } else { "" }
 }

@@ -1,68 +1,71 @@
 //! Features, datums and requirements, as the CAx-IF recommended practice for PMI has them.
 
-use super::Part;
-use super::records::{Id, Records, list, real, with_point};
+use super::PartRecords;
+use super::records::{RecordId, Records, list, real, with_decimal_point};
 use crate::flange::callouts::{AxisZone, Callout, DATUMS, DatumReference, Feature, Requirement};
-use crate::flange::design::Size;
-use crate::flange::layout::Subject;
+use crate::flange::design::TolerancedSize;
+use crate::flange::layout::AnnotationSubject;
 use crate::flange::solid::{Region, Solid};
 
-const MAXIMUM: &str = ".MAXIMUM_MATERIAL_REQUIREMENT.";
+const MMC_MODIFIER: &str = ".MAXIMUM_MATERIAL_REQUIREMENT.";
 
-/// What an annotation stands for.
-pub struct Meaning {
+/// The semantic PMI that an annotation presents.
+pub struct SemanticPmi {
     pub name: String,
-    /// The practice's word for this type of annotation.
+    /// The recommended practice's name for this type of annotation.
     pub kind: &'static str,
     /// The dimension, the tolerance or the datum feature.
-    pub definition: Id,
-    /// The shape aspect that it points at, where that is not the definition itself.
-    pub aspect: Option<Id>,
+    pub definition: RecordId,
+    /// The shape aspect that the annotation points at, unless that is the definition itself.
+    pub aspect: Option<RecordId>,
 }
 
-pub struct Meanings {
-    callouts: Vec<Meaning>,
-    datums: Vec<Meaning>,
+pub struct SemanticPmiTable {
+    callouts: Vec<SemanticPmi>,
+    datums: Vec<SemanticPmi>,
 }
 
-impl Meanings {
-    pub fn of(&self, subject: Subject) -> &Meaning {
+impl SemanticPmiTable {
+    pub fn for_subject(&self, subject: AnnotationSubject) -> &SemanticPmi {
         match subject {
-            Subject::Callout(index) => &self.callouts[index],
-            Subject::Datum(index) => &self.datums[index],
+            AnnotationSubject::Callout(index) => &self.callouts[index],
+            AnnotationSubject::Datum(index) => &self.datums[index],
         }
     }
 }
 
 pub fn write(
     file: &mut Records,
-    part: &Part,
+    part: &PartRecords,
     solid: &Solid,
     features: &[Feature],
     callouts: &[Callout],
-) -> Meanings {
-    let mut writer = Writer { file, part, aspects: Vec::new(), datums: Vec::new() };
+) -> SemanticPmiTable {
+    let mut writer = PmiWriter { file, part, aspects: Vec::new(), datums: Vec::new() };
     for feature in features {
-        writer.feature(feature, solid);
+        writer.write_feature(feature, solid);
     }
-    let datums = DATUMS.map(|(label, region)| writer.datum(label, region)).into();
+    let datums = DATUMS.map(|(label, region)| writer.write_datum(label, region)).into();
     let stacks = callouts.chunk_by(|above, below| above.regions == below.regions);
-    Meanings { callouts: stacks.flat_map(|stack| writer.stack(stack)).collect(), datums }
+    SemanticPmiTable {
+        callouts: stacks.flat_map(|stack| writer.write_stack(stack)).collect(),
+        datums,
+    }
 }
 
-struct Writer<'a> {
+struct PmiWriter<'a> {
     file: &'a mut Records,
-    part: &'a Part,
-    aspects: Vec<(Region, Id)>,
-    /// In the order of [`DATUMS`].
-    datums: Vec<Id>,
+    part: &'a PartRecords,
+    aspects: Vec<(Region, RecordId)>,
+    /// The `DATUM` records, in the order of [`DATUMS`].
+    datums: Vec<RecordId>,
 }
 
-impl Writer<'_> {
+impl PmiWriter<'_> {
     /// A usage ties one aspect to one face, so a hole is a composite of its halves.
-    fn feature(&mut self, &Feature { ref name, region, .. }: &Feature, solid: &Solid) {
+    fn write_feature(&mut self, &Feature { ref name, region, .. }: &Feature, solid: &Solid) {
         let faces = self.part.faces.iter().zip(&solid.faces);
-        let faces: Vec<Id> =
+        let faces: Vec<RecordId> =
             faces.filter(|(_, face)| face.region == region).map(|(&id, _)| id).collect();
         let is_datum = DATUMS.iter().any(|&(_, feature)| feature == region);
         let attributes = format!("('{name}','',{},.T.)", self.part.shape);
@@ -86,12 +89,12 @@ impl Writer<'_> {
         self.aspects.push((region, aspect));
     }
 
-    /// The aspect of one feature, or a new one for a pattern.
-    fn aspect(&mut self, regions: &[Region]) -> Id {
+    /// Returns the shape aspect of one feature, or writes a new one for a pattern of features.
+    fn aspect_for(&mut self, regions: &[Region]) -> RecordId {
         let members = self.aspects.iter().filter(|(region, _)| regions.contains(region));
-        let members: Vec<Id> = members.map(|&(_, id)| id).collect();
-        if let [only] = members[..] {
-            return only;
+        let members: Vec<RecordId> = members.map(|&(_, id)| id).collect();
+        if let [sole_member] = members[..] {
+            return sole_member;
         }
         let pattern = self.file.add(format!(
             "COMPOSITE_GROUP_SHAPE_ASPECT('Hole pattern','pattern of features',{},.T.)",
@@ -103,79 +106,91 @@ impl Writer<'_> {
         pattern
     }
 
-    fn relate(&mut self, relating: Id, related: Id) {
+    fn relate(&mut self, relating: RecordId, related: RecordId) {
         self.file.add(format!("SHAPE_ASPECT_RELATIONSHIP('','',{relating},{related})"));
     }
 
-    fn datum(&mut self, label: &str, region: Region) -> Meaning {
-        let feature = self.aspect(&[region]);
+    fn write_datum(&mut self, label: &str, region: Region) -> SemanticPmi {
+        let feature = self.aspect_for(&[region]);
         let datum = self.file.add(format!("DATUM('',$,{},.F.,'{label}')", self.part.shape));
         self.relate(feature, datum);
         self.datums.push(datum);
-        Meaning { name: format!("Datum {label}"), kind: "datum", definition: feature, aspect: None }
+        SemanticPmi {
+            name: format!("Datum {label}"),
+            kind: "datum",
+            definition: feature,
+            aspect: None,
+        }
     }
 
-    /// Callouts on the same features. A frame under a size applies to that size, and so to the axis.
-    fn stack(&mut self, stack: &[Callout]) -> Vec<Meaning> {
-        let aspect = self.aspect(&stack[0].regions);
+    /// Writes callouts that share their features. A frame under a size applies to that size, and so
+    /// to the axis.
+    fn write_stack(&mut self, stack: &[Callout]) -> Vec<SemanticPmi> {
+        let aspect = self.aspect_for(&stack[0].regions);
         let mut target = aspect;
-        let meanings = stack.iter().map(|callout| {
+        let mut written_pmi = Vec::new();
+        for callout in stack {
             let (name, kind, definition) = match &callout.requirement {
                 Requirement::Diameter(size) => {
-                    target = self.diameter(size, aspect);
+                    target = self.write_diameter(size, aspect);
                     ("Diameter", "diameter dimension", target)
                 }
                 Requirement::Flatness(width) => {
-                    let width = self.length(width);
+                    let width = self.write_length(width);
                     let record = format!("FLATNESS_TOLERANCE('Flatness','',{width},{target})");
                     ("Flatness", "flatness", self.file.add(record))
                 }
                 Requirement::Perpendicularity(zone) => {
                     let name = "Perpendicularity";
-                    (name, "perpendicularity", self.axis_zone(name, zone, target))
+                    (name, "perpendicularity", self.write_axis_zone(name, zone, target))
                 }
                 Requirement::Position(zone) => {
-                    ("Position", "position", self.axis_zone("Position", zone, target))
+                    ("Position", "position", self.write_axis_zone("Position", zone, target))
                 }
                 Requirement::Parallelism { width, datum } => {
                     let reference = DatumReference { datum: *datum, at_maximum_material: false };
-                    let system = self.datum_system("Parallelism", &[reference]);
-                    let width = self.length(width);
+                    let system = self.write_datum_system("Parallelism", &[reference]);
+                    let width = self.write_length(width);
                     let record = format!(
                         "PARALLELISM_TOLERANCE('Parallelism','',{width},{target},({system}))"
                     );
                     ("Parallelism", "parallelism", self.file.add(record))
                 }
             };
-            Meaning { name: name.to_owned(), kind, definition, aspect: Some(aspect) }
-        });
-        meanings.collect()
+            written_pmi.push(SemanticPmi {
+                name: name.to_owned(),
+                kind,
+                definition,
+                aspect: Some(aspect),
+            });
+        }
+        written_pmi
     }
 
-    fn diameter(&mut self, size: &Size, aspect: Id) -> Id {
-        let Part { millimetre, context, .. } = self.part;
+    fn write_diameter(&mut self, size: &TolerancedSize, aspect: RecordId) -> RecordId {
+        let PartRecords { millimeter, context, .. } = self.part;
         let dimension = self.file.add(format!("DIMENSIONAL_SIZE({aspect},'diameter')"));
         let nominal = self.file.add(format!(
             "(LENGTH_MEASURE_WITH_UNIT()MEASURE_REPRESENTATION_ITEM()\
-             MEASURE_WITH_UNIT(LENGTH_MEASURE({}),{millimetre})\
+             MEASURE_WITH_UNIT(LENGTH_MEASURE({}),{millimeter})\
              REPRESENTATION_ITEM('nominal value'))",
             real(size.nominal)
         ));
         let values =
             self.file.add(format!("SHAPE_DIMENSION_REPRESENTATION('',({nominal}),{context})"));
         self.file.add(format!("DIMENSIONAL_CHARACTERISTIC_REPRESENTATION({dimension},{values})"));
-        let (lower, upper) = (self.length(size.lower), self.length(size.upper));
+        let (lower, upper) = (self.write_length(size.lower), self.write_length(size.upper));
         let range = self.file.add(format!("TOLERANCE_VALUE({lower},{upper})"));
         self.file.add(format!("PLUS_MINUS_TOLERANCE({range},{dimension})"));
         dimension
     }
 
-    fn datum_system(&mut self, name: &str, datums: &[DatumReference]) -> Id {
+    fn write_datum_system(&mut self, name: &str, datums: &[DatumReference]) -> RecordId {
         let shape = self.part.shape;
         let compartments = list(datums.iter().map(|reference| {
             let datum = self.datums[reference.datum];
             let modifiers = if reference.at_maximum_material {
-                format!("(SIMPLE_DATUM_REFERENCE_MODIFIER({MAXIMUM}))")
+                format!("(SIMPLE_DATUM_REFERENCE_MODIFIER({MMC_MODIFIER}))")
             } else {
                 "$".to_owned()
             };
@@ -185,14 +200,14 @@ impl Writer<'_> {
         self.file.add(format!("DATUM_SYSTEM('{name} datums',$,{shape},.F.,{compartments})"))
     }
 
-    fn axis_zone(&mut self, name: &str, zone: &AxisZone, target: Id) -> Id {
+    fn write_axis_zone(&mut self, name: &str, zone: &AxisZone, target: RecordId) -> RecordId {
         let shape = self.part.shape;
-        let system = self.datum_system(name, zone.datums);
-        let diameter = self.length(zone.diameter);
-        let tolerance = self.file.complex(vec![
+        let system = self.write_datum_system(name, zone.datums);
+        let diameter = self.write_length(zone.diameter);
+        let tolerance = self.file.add_complex(vec![
             format!("GEOMETRIC_TOLERANCE('{name}','',{diameter},{target})"),
             format!("GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE(({system}))"),
-            format!("GEOMETRIC_TOLERANCE_WITH_MODIFIERS(({MAXIMUM}))"),
+            format!("GEOMETRIC_TOLERANCE_WITH_MODIFIERS(({MMC_MODIFIER}))"),
             format!("{}_TOLERANCE()", name.to_uppercase()),
         ]);
         let form = self.file.add("TOLERANCE_ZONE_FORM('cylindrical or circular')");
@@ -200,8 +215,9 @@ impl Writer<'_> {
         tolerance
     }
 
-    fn length(&mut self, digits: &str) -> Id {
-        let (value, unit) = (with_point(digits), self.part.millimetre);
+    fn write_length(&mut self, digits: &str) -> RecordId {
+        let value = with_decimal_point(digits);
+        let unit = self.part.millimeter;
         self.file.add(format!("LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE({value}),{unit})"))
     }
 }

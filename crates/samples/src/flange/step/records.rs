@@ -8,9 +8,9 @@ pub const X: [f64; 3] = [1.0, 0.0, 0.0];
 pub const Z: [f64; 3] = [0.0, 0.0, 1.0];
 
 #[derive(Clone, Copy)]
-pub struct Id(usize);
+pub struct RecordId(usize);
 
-impl Display for Id {
+impl Display for RecordId {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "#{}", self.0)
     }
@@ -22,47 +22,48 @@ pub struct Records {
 }
 
 impl Records {
-    /// Numbered from `offset` + 1.
-    pub fn after(offset: usize) -> Self {
+    /// The records are numbered from `offset` + 1.
+    pub fn numbered_after(offset: usize) -> Self {
         Self { offset, records: Vec::new() }
     }
 
-    pub fn add(&mut self, record: impl Into<String>) -> Id {
+    pub fn add(&mut self, record: impl Into<String>) -> RecordId {
         self.records.push(record.into());
-        Id(self.offset + self.records.len())
+        RecordId(self.offset + self.records.len())
     }
 
-    /// An instance of several types at once, which Part 21 wants in alphabetical order.
-    pub fn complex(&mut self, mut parts: Vec<String>) -> Id {
+    /// Adds an instance of several types at once. Part 21 requires the types in alphabetical order.
+    pub fn add_complex(&mut self, mut parts: Vec<String>) -> RecordId {
         parts.sort();
         self.add(format!("({})", parts.concat()))
     }
 
-    pub fn point(&mut self, at: [f64; 3]) -> Id {
-        self.add(format!("CARTESIAN_POINT('',{})", list(at.map(real))))
+    pub fn add_point(&mut self, position: [f64; 3]) -> RecordId {
+        self.add(format!("CARTESIAN_POINT('',{})", list(position.map(real))))
     }
 
-    pub fn direction(&mut self, along: [f64; 3]) -> Id {
-        self.add(format!("DIRECTION('',{})", list(along.map(real))))
+    pub fn add_direction(&mut self, vector: [f64; 3]) -> RecordId {
+        self.add(format!("DIRECTION('',{})", list(vector.map(real))))
     }
 
-    pub fn placement(&mut self, origin: [f64; 3], z: [f64; 3], x: [f64; 3]) -> Id {
-        let (origin, z, x) = (self.point(origin), self.direction(z), self.direction(x));
+    pub fn add_placement(&mut self, origin: [f64; 3], z: [f64; 3], x: [f64; 3]) -> RecordId {
+        let (origin, z, x) = (self.add_point(origin), self.add_direction(z), self.add_direction(x));
         self.add(format!("AXIS2_PLACEMENT_3D('',{origin},{z},{x})"))
     }
 
-    /// Faces +Z.
-    pub fn plane(&mut self, origin: [f64; 3]) -> Id {
-        let placement = self.placement(origin, Z, X);
+    /// Adds a plane that faces +Z.
+    pub fn add_plane(&mut self, origin: [f64; 3]) -> RecordId {
+        let placement = self.add_placement(origin, Z, X);
         self.add(format!("PLANE('',{placement})"))
     }
 }
 
 impl Display for Records {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        (self.offset + 1..)
-            .zip(&self.records)
-            .try_for_each(|(id, record)| writeln!(f, "{}={record};", Id(id)))
+        for (id, record) in (self.offset + 1..).zip(&self.records) {
+            writeln!(f, "{}={record};", RecordId(id))?;
+        }
+        Ok(())
     }
 }
 
@@ -72,11 +73,11 @@ pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
 }
 
 pub fn real(value: f64) -> String {
-    with_point(&numbers(&[value]))
+    with_decimal_point(&numbers(&[value]))
 }
 
-/// Without its point, a number is an integer and not a real.
-pub fn with_point(digits: &str) -> String {
+/// Adds a decimal point if there is none, since Part 21 would read the number as an integer.
+pub fn with_decimal_point(digits: &str) -> String {
     if digits.contains('.') { digits.to_owned() } else { format!("{digits}.") }
 }
 

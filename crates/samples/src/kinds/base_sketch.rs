@@ -3,8 +3,9 @@
 use crate::Sketch;
 use crate::fragments::feature;
 use crate::markup::{element, entity, list};
-use crate::sketch::{DEGREE, MILLIMETRE};
+use crate::sketch::{DEGREE_UNIT, MILLIMETER_UNIT};
 
+// The ids of features. The default sketch has the first three entries.
 pub const TOP: usize = 31;
 pub const BOTTOM: usize = 32;
 pub const HOLE: [usize; 4] = [41, 42, 43, 44];
@@ -20,7 +21,8 @@ pub const POINT: usize = 67;
 pub const TAPPED: usize = 69;
 pub const JOINT: usize = 71;
 
-/// Id, shape, name, definition and placement. The definition takes the id before the nominal's.
+/// Each feature's id, shape, name, definition and placement. The definition takes the id before the
+/// nominal's.
 #[rustfmt::skip]
 const FEATURES: &[(usize, &str, &str, &str, &str)] = &[
     (RAMP, "Plane", "Ramp", "",
@@ -60,13 +62,14 @@ const FEATURES: &[(usize, &str, &str, &str, &str)] = &[
         "<Location>0 0 10</Location><Direction>1 0 0</Direction><Length>300</Length>"),
 ];
 
-/// M10×1.25-6H, left-handed. The density is in threads a millimetre.
+/// M10×1.25-6H, left-handed. The density is in threads per millimeter.
 const THREAD: &str = "<Diameter>10</Diameter>\
     <ThreadSeries><ThreadSeriesEnum>M</ThreadSeriesEnum></ThreadSeries>\
     <ThreadToleranceClass><ThreadClassEnum>6H</ThreadClassEnum></ThreadToleranceClass>\
     <LeftHanded>true</LeftHanded><ThreadDensity>0.8</ThreadDensity>";
 
-/// Quantity, SI unit, the unit that the table's values are in, and its conversion.
+/// Each quantity, its SI unit, the unit that the table's values are in, and the conversion between
+/// them.
 const UNITS: &[(&str, &str, &str, &str)] = &[
     ("Area", "square meter", "mm2", "<Factor>0.000001</Factor>"),
     ("Force", "newton", "kN", "<Factor>1000</Factor>"),
@@ -80,8 +83,11 @@ const UNITS: &[(&str, &str, &str, &str)] = &[
 /// The default sketch, with only those additions that `kind` on `features` uses.
 pub fn for_kind(kind: &str, features: &[usize]) -> Sketch {
     let mut sketch = Sketch::default();
-    for &(id, shape, name, size, placement) in FEATURES.iter().filter(|f| features.contains(&f.0)) {
-        sketch.feature_definitions += &entity(&format!("{shape}FeatureDefinition"), id - 1, size);
+    for &(id, shape, name, definition, placement) in
+        FEATURES.iter().filter(|(id, ..)| features.contains(id))
+    {
+        sketch.feature_definitions +=
+            &entity(&format!("{shape}FeatureDefinition"), id - 1, definition);
         sketch.features += &feature(shape, id, name, id - 1, placement);
     }
     if features.contains(&TAPPED) {
@@ -89,16 +95,18 @@ pub fn for_kind(kind: &str, features: &[usize]) -> Sketch {
             element("ThreadSpecification", entity("SingleLeadSpecification", 90, THREAD));
     }
     let quantity = kind.strip_prefix("UserDefined");
-    if let Some((quantity, si, name, conversion)) = UNITS.iter().find(|u| Some(u.0) == quantity) {
-        let content = element("SIUnitName", si)
+    if let Some((quantity, si_unit, name, conversion)) =
+        UNITS.iter().find(|(name, ..)| Some(*name) == quantity)
+    {
+        let content = element("SIUnitName", si_unit)
             + &element("UnitName", name)
             + &element("UnitConversion", conversion);
         let unit = element(&format!("{quantity}Unit"), content);
         // The schema fixes the order of the primary units.
         let units = match *quantity {
-            "Area" => [&unit, DEGREE, MILLIMETRE],
-            "Force" => [DEGREE, &unit, MILLIMETRE],
-            _ => [DEGREE, MILLIMETRE, &unit],
+            "Area" => [&unit, DEGREE_UNIT, MILLIMETER_UNIT],
+            "Force" => [DEGREE_UNIT, &unit, MILLIMETER_UNIT],
+            _ => [DEGREE_UNIT, MILLIMETER_UNIT, &unit],
         };
         sketch.units = element("PrimaryUnits", units.concat());
     }
