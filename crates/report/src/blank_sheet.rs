@@ -3,17 +3,20 @@
 use std::io::{self, Write};
 
 use hextag_model::{Bill, Characteristic, Class, Instance, Part};
-use rust_xlsxwriter::{Color, Format, FormatAlign, IgnoreError, Workbook, XlsxError};
+use rust_xlsxwriter::{Color, Format, FormatAlign, IgnoreError, Workbook, Worksheet, XlsxError};
 
-use crate::columns::{Cell, feature_names};
+use crate::bill_rows::feature_names;
 use crate::csv::write_records;
+use crate::phrases::count;
+use crate::requirement_values::RequirementValues;
 use crate::sheets::{
-    LINE_HEIGHT, MAX_ROW_HEIGHT, cell_format, lines, save, start_sheet, text_format, write_text,
+    LINE_HEIGHT, MAX_ROW_HEIGHT, cell_format, fixed_point_format, heading_format, save_workbook,
+    start_sheet, text_format, wrapped_line_count, write_text,
 };
-use crate::values::Values;
+use crate::table_cell::TableCell;
 
-/// Each heading, with its width in a workbook. The results follow, and then the UUID.
-const COLUMNS: [(&str, u8); 6] = [
+/// The heading and width of each column before the results. The UUID comes after the results.
+const LEADING_COLUMNS: [(&str, u8); 6] = [
     ("Tag", 13),
     ("Requirement", 36),
     ("Features", 20),
@@ -21,200 +24,238 @@ const COLUMNS: [(&str, u8); 6] = [
     ("Upper limit", 11),
     ("Unit", 6),
 ];
-const RESULT: (&str, u8) = ("Result", 14);
-const UUID: (&str, u8) = ("Instance UUID", 44);
-/// Each has a cell above every column of results.
-const PER_PART: [&str; 5] = ["Serial number", "Lot", "Date (YYYY-MM-DD)", "Inspector", "Device"];
+const RESULT_COLUMN: (&str, u8) = ("Result", 14);
+const UUID_COLUMN: (&str, u8) = ("Instance UUID", 44);
+/// The fields that stand above each part's column of results.
+const PER_PART_LABELS: [&str; 5] =
+    ["Serial number", "Lot", "Date (YYYY-MM-DD)", "Inspector", "Device"];
 /// How many columns of results there are if no serial number is given.
-const UNNAMED_PARTS: usize = 3;
-/// The columns of results that fit across a page and can still be written in.
-const PARTS_A_PAGE: usize = 8;
-/// In points: room for handwriting.
-const PADDING: f64 = 7.0;
+const DEFAULT_PART_COUNT: usize = 3;
+/// This many columns of results fit across a page and are still wide enough to write in.
+const PARTS_PER_PAGE: usize = 8;
+/// Extra row height for handwriting, in points.
+const ROW_PADDING: f64 = 7.0;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Band {
+enum RowKind {
     Title,
     PerPart,
     Headings,
     Instance,
 }
 
-struct Form {
+struct BlankSheet {
     columns: Vec<(&'static str, u8)>,
-    /// Each as wide as `columns`.
-    rows: Vec<(Band, Vec<Cell>)>,
+    rows: Vec<SheetRow>,
 }
 
-/// A row for each instance that must be verified, and a column for each of `serials`.
+struct SheetRow {
+    kind: RowKind,
+    /// There is one cell for each column of the sheet.
+    cells: Vec<TableCell>,
+}
+
+/// Writes a row for each instance that must be verified, and a column for each of `serials`.
 pub fn write_blank_sheet(
     bill: &Bill,
     serials: &[String],
     is_workbook: bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let form = Form::new(bill, serials);
+    let sheet = BlankSheet::new(bill, serials);
     if is_workbook {
-        save(|workbook| form.write(workbook, &bill.part), out)
+        save_workbook(|workbook| sheet.add_to_workbook(workbook, &bill.part), out)
     } else {
-        write_records(form.rows.into_iter().map(|(_, cells)| cells), out)
+        write_records(sheet.rows.into_iter().map(|row| row.cells), out)
     }
 }
 
-fn text(text: &str) -> Cell {
-    Cell::Text(text.to_owned())
-}
-
-fn instance_cells(characteristic: &Characteristic, instance: &Instance, parts: usize) -> Vec<Cell> {
+fn instance_cells(
+    characteristic: &Characteristic,
+    instance: &Instance,
+    part_count: usize,
+) -> Vec<TableCell> {
     let requirement = characteristic.requirement_of(instance);
-    let Values { lower, upper, tolerance, .. } = Values::of(requirement);
+    let RequirementValues { lower, upper, tolerance, .. } =
+        RequirementValues::from_requirement(requirement);
     let mut cells = vec![
-        Cell::Text(characteristic.instance_tag(instance).to_string()),
+        TableCell::Text(characteristic.instance_tag(instance).to_string()),
         // Not every computer has a font with the geometric symbols.
-        Cell::Text(match requirement.zone() {
+        TableCell::Text(match requirement.zone() {
             Some(_) => format!("{requirement} ({})", requirement.kind.name().replace('_', " ")),
             None => requirement.to_string(),
         }),
-        Cell::Text(feature_names(instance)),
-        Cell::Number(lower),
-        Cell::Number(upper.or(tolerance)),
-        text(requirement.unit().map_or("", |unit| unit.name())),
+        TableCell::Text(feature_names(instance)),
+        TableCell::Number(lower),
+        TableCell::Number(upper.or(tolerance)),
+        TableCell::text(requirement.unit().map_or("", |unit| unit.name())),
     ];
-    cells.extend((0..parts).map(|_| text("")));
-    cells.push(Cell::Text(characteristic.instance_uuid(instance).to_string()));
+    cells.extend((0..part_count).map(|_| TableCell::empty()));
+    cells.push(TableCell::Text(characteristic.instance_uuid(instance).to_string()));
     cells
 }
 
-impl Form {
+impl BlankSheet {
     fn new(bill: &Bill, serials: &[String]) -> Self {
-        let parts = if serials.is_empty() { UNNAMED_PARTS } else { serials.len() };
-        let mut form = Self {
-            columns: [&COLUMNS[..], &vec![RESULT; parts], &[UUID]].concat(),
-            rows: Vec::new(),
-        };
+        let part_count = if serials.is_empty() { DEFAULT_PART_COUNT } else { serials.len() };
+        let columns =
+            [&LEADING_COLUMNS[..], &vec![RESULT_COLUMN; part_count], &[UUID_COLUMN]].concat();
+        let headings: Vec<_> =
+            columns.iter().map(|(heading, _)| TableCell::text(heading)).collect();
+        let mut sheet = Self { columns, rows: Vec::new() };
+        sheet.push_title_rows(bill);
+        for (index, label) in PER_PART_LABELS.into_iter().enumerate() {
+            let mut cells = vec![TableCell::text(label)];
+            let is_serial_row = index == 0;
+            if is_serial_row {
+                cells.extend(serials.iter().map(TableCell::text));
+            }
+            sheet.push_row(RowKind::PerPart, LEADING_COLUMNS.len() - 1, cells);
+        }
+        sheet.push_row(RowKind::Headings, 0, headings);
+        for characteristic in bill.active() {
+            if characteristic.class != Class::Product {
+                continue;
+            }
+            for instance in &characteristic.instances {
+                if characteristic.requirement_of(instance).needs_verifying() {
+                    let cells = instance_cells(characteristic, instance, part_count);
+                    sheet.push_row(RowKind::Instance, 0, cells);
+                }
+            }
+        }
+        sheet
+    }
+
+    fn push_title_rows(&mut self, bill: &Bill) {
         let Part { number, name, revision, marking, .. } = &bill.part;
-        let unread = bill.open_unread().count();
-        let warning = (unread > 0).then(|| {
-            format!("No row for {} that could not be read", crate::count(unread, "annotation"))
+        let unread_count = bill.open_unread().count();
+        let warning = (unread_count > 0).then(|| {
+            format!("No row for {} that could not be read", count(unread_count, "annotation"))
         });
-        form.push(Band::Title, 0, [text("Inspection sheet")]);
-        let facts = [
+        self.push_row(RowKind::Title, 0, [TableCell::text("Inspection sheet")]);
+        let fields = [
             ("Part number", number),
             ("Part name", name),
             ("Revision", revision),
             ("Marking", marking),
             ("Warning", &warning),
         ];
-        for (label, value) in facts {
+        for (label, value) in fields {
             if let Some(value) = value {
-                form.push(Band::Title, 0, [text(label), text(value)]);
+                self.push_row(RowKind::Title, 0, [TableCell::text(label), TableCell::text(value)]);
             }
         }
-        for (index, label) in PER_PART.into_iter().enumerate() {
-            let given = serials.iter().filter(|_| index == 0).map(|serial| text(serial));
-            form.push(Band::PerPart, COLUMNS.len() - 1, [text(label)].into_iter().chain(given));
-        }
-        form.push(
-            Band::Headings,
-            0,
-            form.columns.clone().into_iter().map(|(heading, _)| text(heading)),
-        );
-        for characteristic in bill.active().filter(|it| it.class == Class::Product) {
-            for instance in &characteristic.instances {
-                if characteristic.requirement_of(instance).needs_verifying() {
-                    form.push(Band::Instance, 0, instance_cells(characteristic, instance, parts));
-                }
-            }
-        }
-        form
     }
 
-    fn push(&mut self, band: Band, first: usize, cells: impl IntoIterator<Item = Cell>) {
-        let mut row: Vec<_> = (0..first).map(|_| text("")).chain(cells).collect();
-        row.resize_with(self.columns.len(), || text(""));
-        self.rows.push((band, row));
+    /// Adds a row in which `cells` start at `first_column`. Its other cells are empty.
+    fn push_row(
+        &mut self,
+        kind: RowKind,
+        first_column: usize,
+        cells: impl IntoIterator<Item = TableCell>,
+    ) {
+        let mut cells: Vec<_> =
+            (0..first_column).map(|_| TableCell::empty()).chain(cells).collect();
+        cells.resize_with(self.columns.len(), TableCell::empty);
+        self.rows.push(SheetRow { kind, cells });
     }
 
-    /// `None` for a cell that is no part of the form.
-    fn format(&self, band: Band, row: u32, column: usize) -> Option<Format> {
-        let results = COLUMNS.len()..self.columns.len() - 1;
+    /// Returns `None` for a cell outside the form, which is not written.
+    fn format_for(&self, kind: RowKind, row: u32, column: usize) -> Option<Format> {
+        let result_columns = LEADING_COLUMNS.len()..self.columns.len() - 1;
         let plain = || Format::new().set_num_format("@");
-        Some(match band {
-            Band::Title if row == 0 && column == 0 => plain().set_bold().set_font_size(14),
-            Band::Title if column == 0 => plain().set_bold(),
-            Band::Title if column == 1 => plain(),
-            Band::PerPart if column + 1 == results.start => {
+        Some(match kind {
+            RowKind::Title if row == 0 && column == 0 => plain().set_bold().set_font_size(14),
+            RowKind::Title if column == 0 => plain().set_bold(),
+            RowKind::Title if column == 1 => plain(),
+            RowKind::PerPart if column + 1 == result_columns.start => {
                 plain().set_bold().set_align(FormatAlign::Right)
             }
-            // As text, an entry keeps its zeros and never turns into a date.
-            Band::PerPart | Band::Instance if results.contains(&column) => {
+            // An entry that is formatted as text keeps its zeros and never turns into a date.
+            RowKind::PerPart | RowKind::Instance if result_columns.contains(&column) => {
                 text_format().set_background_color(Color::RGB(0xFFFDF0))
             }
-            Band::Title | Band::PerPart => return None,
-            Band::Headings => text_format()
-                .set_bold()
-                .set_font_color(Color::White)
-                .set_background_color(Color::RGB(0x1F3A5F)),
-            Band::Instance if column == results.end => {
+            RowKind::Title | RowKind::PerPart => return None,
+            RowKind::Headings => heading_format(),
+            RowKind::Instance if column == result_columns.end => {
                 text_format().set_font_color(Color::RGB(0x6B7280))
             }
-            Band::Instance => text_format(),
+            RowKind::Instance => text_format(),
         })
     }
 
-    fn write(&self, workbook: &mut Workbook, part: &Part) -> Result<(), XlsxError> {
+    fn add_to_workbook(&self, workbook: &mut Workbook, part: &Part) -> Result<(), XlsxError> {
         let sheet = start_sheet(workbook, "Inspection", &[], part)?;
         let last_column =
             u16::try_from(self.columns.len() - 1).map_err(|_| XlsxError::RowColumnLimitError)?;
         for (column, &(_, width)) in (0..=last_column).zip(&self.columns) {
             sheet.set_column_width(column, width)?;
         }
-        for (row, (band, cells)) in (0..).zip(&self.rows) {
-            let mut needed = 1;
+        for (row, SheetRow { kind, cells }) in (0..).zip(&self.rows) {
+            let mut line_count = 1;
             for ((column, cell), &(_, width)) in (0..=last_column).zip(cells).zip(&self.columns) {
-                let Some(format) = self.format(*band, row, column.into()) else { continue };
-                let format = format.set_align(FormatAlign::VerticalCenter);
+                let Some(format) = self.format_for(*kind, row, column.into()) else { continue };
+                write_cell(
+                    sheet,
+                    row,
+                    column,
+                    cell,
+                    &format.set_align(FormatAlign::VerticalCenter),
+                )?;
+                let is_label =
+                    *kind == RowKind::PerPart && usize::from(column) < LEADING_COLUMNS.len();
                 match cell {
-                    Cell::Text(text) => {
-                        write_text(sheet, row, column, text, &format)?;
-                        let is_label =
-                            *band == Band::PerPart && usize::from(column) < COLUMNS.len();
-                        needed = needed.max(if is_label { 1 } else { lines(text, width) });
+                    TableCell::Text(text) if !is_label => {
+                        line_count = line_count.max(wrapped_line_count(text, width));
                     }
-                    Cell::Number(Some(value)) => {
-                        let value = value.tidied();
-                        let zeros = format!("0.{}", "0".repeat(value.places().min(15) as usize));
-                        let format = cell_format()
-                            .set_num_format(zeros.trim_end_matches('.'))
-                            .set_shrink()
-                            .set_align(FormatAlign::VerticalCenter)
-                            .set_align(FormatAlign::Center);
-                        sheet.write_number_with_format(row, column, value.to_f64(), &format)?;
-                    }
-                    Cell::Number(None) => _ = sheet.write_blank(row, column, &format)?,
+                    _ => {}
                 }
             }
-            if *band != Band::Title {
-                sheet.set_row_height(
-                    row,
-                    (LINE_HEIGHT * needed as f64 + PADDING).min(MAX_ROW_HEIGHT),
-                )?;
+            if *kind != RowKind::Title {
+                let height = LINE_HEIGHT * line_count as f64 + ROW_PADDING;
+                sheet.set_row_height(row, height.min(MAX_ROW_HEIGHT))?;
             }
         }
-        let first_of = |band| self.rows.iter().position(|row| row.0 == band).unwrap_or(0) as u32;
-        let (headings, last_row) = (first_of(Band::Headings), self.rows.len() as u32 - 1);
-        let parts = self.columns.len() - COLUMNS.len() - 1;
-        if parts > PARTS_A_PAGE {
-            sheet.set_repeat_columns(0, COLUMNS.len() as u16 - 1)?;
-            sheet.set_print_fit_to_pages(parts.div_ceil(PARTS_A_PAGE) as u16, 0);
+        let first_row_of =
+            |kind| self.rows.iter().position(|row| row.kind == kind).unwrap_or(0) as u32;
+        let heading_row = first_row_of(RowKind::Headings);
+        let last_row = self.rows.len() as u32 - 1;
+        let part_count = self.columns.len() - LEADING_COLUMNS.len() - 1;
+        if part_count > PARTS_PER_PAGE {
+            sheet.set_repeat_columns(0, LEADING_COLUMNS.len() as u16 - 1)?;
+            sheet.set_print_fit_to_pages(part_count.div_ceil(PARTS_PER_PAGE) as u16, 0);
         }
-        // Nobody copies a UUID from paper.
+        // The last column is not printed, since nobody copies a UUID from paper.
         sheet
             .set_print_area(0, 0, last_row, last_column - 1)?
-            .set_repeat_rows(first_of(Band::PerPart), headings)?
-            .set_freeze_panes(headings + 1, 1)?
+            .set_repeat_rows(first_row_of(RowKind::PerPart), heading_row)?
+            .set_freeze_panes(heading_row + 1, 1)?
             .set_screen_gridlines(false)
             .ignore_error_range(0, 0, last_row, last_column, IgnoreError::NumberStoredAsText)?;
         Ok(())
+    }
+}
+
+/// `format` applies to text and to empty cells. A number's format follows from its decimal places.
+fn write_cell(
+    sheet: &mut Worksheet,
+    row: u32,
+    column: u16,
+    cell: &TableCell,
+    format: &Format,
+) -> Result<(), XlsxError> {
+    match cell {
+        TableCell::Text(text) => write_text(sheet, row, column, text, format),
+        TableCell::Number(Some(value)) => {
+            let value = value.tidied();
+            let number_format = cell_format()
+                .set_num_format(fixed_point_format(value.places().min(15) as usize))
+                .set_shrink()
+                .set_align(FormatAlign::VerticalCenter)
+                .set_align(FormatAlign::Center);
+            sheet.write_number_with_format(row, column, value.to_f64(), &number_format).map(drop)
+        }
+        TableCell::Number(None) => sheet.write_blank(row, column, format).map(drop),
     }
 }

@@ -5,12 +5,16 @@ use std::io::{self, Write};
 
 use hextag_model::{Bill, Change, Comparison, Outcome, PartChange};
 
-use crate::changes::{counts, reason};
-use crate::columns::{Cell, feature_names, local_tag};
-use crate::sheets::{add_sheet, save};
-use crate::terminal::{limits, title};
+use crate::bill_rows::{feature_names, qualified_tag};
+use crate::changes::{outcome_summary, reason_lines};
+use crate::csv::write_table;
+use crate::limits::limits;
+use crate::part_title::title;
+use crate::phrases::join_displayed;
+use crate::sheets::{add_text_sheet, save_workbook};
+use crate::table_cell::TableCell;
 
-const CHANGES: [(&str, u8); 7] = [
+const CHANGE_COLUMNS: [(&str, u8); 7] = [
     ("Tag", 10),
     ("Outcome", 12),
     ("Was", 32),
@@ -19,26 +23,26 @@ const CHANGES: [(&str, u8); 7] = [
     ("Reason", 48),
     ("Measure again", 24),
 ];
-const AGAIN: [(&str, u8); 5] =
+const REMEASURE_COLUMNS: [(&str, u8); 5] =
     [("Instance", 12), ("Requirement", 36), ("Limits", 20), ("Feature", 24), ("Why", 56)];
-/// Room for a part's number before its tag.
-const LOCAL_TAG_WIDTH: u8 = 24;
+/// In an assembly, the first column is this wide, to fit a part's number before each tag.
+const QUALIFIED_TAG_WIDTH: u8 = 24;
 
 pub struct ChangeSheets<'a> {
     pub comparison: &'a Comparison,
-    /// The new revision's, with those of its parts.
+    /// The bill of the new revision, with the bills of its parts.
     pub bill: &'a Bill,
-    /// Each part's key, and its own comparison.
+    /// The key and the comparison of each part of an assembly.
     pub parts: Vec<(&'a str, &'a Comparison)>,
 }
 
-fn differences(change: &Change) -> String {
-    change.differences.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n")
+fn difference_lines(change: &Change) -> String {
+    join_displayed(&change.differences, "\n")
 }
 
 fn part_row(change: &PartChange) -> [String; 7] {
     let PartChange { part, outcome, old_quantity, new_quantity, .. } = change;
-    let [was, is] = [old_quantity, new_quantity].map(|&quantity| match quantity {
+    let [old_text, new_text] = [old_quantity, new_quantity].map(|&quantity| match quantity {
         0 => String::new(),
         _ => format!("{quantity}X {}", part.key()),
     });
@@ -51,103 +55,118 @@ fn part_row(change: &PartChange) -> [String; 7] {
     [
         part.key().to_owned(),
         outcome.name().to_owned(),
-        was,
-        is,
+        old_text,
+        new_text,
         quantity,
         reason.to_owned(),
         String::new(),
     ]
 }
 
-/// A row for each instance that `change` wants measured again.
-fn again(part: Option<&str>, change: &Change, bill: &Bill) -> Vec<[String; 5]> {
+fn change_row(part_key: Option<&str>, change: &Change) -> [String; 7] {
+    [
+        qualified_tag(part_key, &change.tag),
+        change.outcome.name().to_owned(),
+        change.old.clone().unwrap_or_default(),
+        change.new.clone().unwrap_or_default(),
+        difference_lines(change),
+        reason_lines(change).join("\n"),
+        change.measure_again.join(", "),
+    ]
+}
+
+/// Returns a row for each instance that must be measured again because of `change`.
+fn remeasure_rows(part_key: Option<&str>, change: &Change, bill: &Bill) -> Vec<[String; 5]> {
     let Some(index) = bill.position(&change.tag) else { return Vec::new() };
-    let whole = &bill.characteristics[index];
-    let listed: HashSet<_> = change.measure_again.iter().collect();
-    let why = match change.outcome {
-        _ if !change.differences.is_empty() => differences(change),
+    let characteristic = &bill.characteristics[index];
+    let tags_to_remeasure: HashSet<_> = change.measure_again.iter().collect();
+    let reason = match change.outcome {
+        _ if !change.differences.is_empty() => difference_lines(change),
         Outcome::Moved | Outcome::Unchanged => change.reason.clone(),
         outcome => outcome.name().to_owned(),
     };
-    let rows = whole.instances.iter().filter_map(|instance| {
-        let (tag, requirement) =
-            (whole.instance_tag(instance).to_string(), whole.requirement_of(instance));
-        listed.contains(&tag).then(|| {
-            [
-                local_tag(part, tag),
+    let mut rows = Vec::new();
+    for instance in &characteristic.instances {
+        let tag = characteristic.instance_tag(instance).to_string();
+        if tags_to_remeasure.contains(&tag) {
+            let requirement = characteristic.requirement_of(instance);
+            rows.push([
+                qualified_tag(part_key, tag),
                 requirement.to_string(),
                 limits(requirement),
                 feature_names(instance),
-                why.clone(),
-            ]
-        })
-    });
-    rows.collect()
+                reason.clone(),
+            ]);
+        }
+    }
+    rows
 }
 
 impl ChangeSheets<'_> {
-    fn all(&self) -> impl Iterator<Item = (Option<&str>, &Comparison)> {
-        let parts = self.parts.iter().map(|&(key, own)| (Some(key), own));
+    /// The top-level comparison, which has no part key, followed by that of each part.
+    fn comparisons(&self) -> impl Iterator<Item = (Option<&str>, &Comparison)> {
+        let parts = self.parts.iter().map(|&(key, comparison)| (Some(key), comparison));
         [(None, self.comparison)].into_iter().chain(parts)
     }
 
     fn changes(&self) -> impl Iterator<Item = (Option<&str>, &Change)> {
-        self.all().flat_map(|(part, own)| own.changes.iter().map(move |change| (part, change)))
-    }
-
-    fn rows(&self) -> impl Iterator<Item = [String; 7]> {
-        let mut changes: Vec<_> = self.changes().collect();
-        changes.sort_by_key(|(_, change)| change.outcome);
-        self.comparison.parts.iter().map(part_row).chain(changes.into_iter().map(
-            |(part, change)| {
-                [
-                    local_tag(part, &change.tag),
-                    change.outcome.name().to_owned(),
-                    change.old.clone().unwrap_or_default(),
-                    change.new.clone().unwrap_or_default(),
-                    differences(change),
-                    reason(change).join("\n"),
-                    change.measure_again.join(", "),
-                ]
-            },
-        ))
-    }
-
-    fn facts(&self) -> impl Iterator<Item = [String; 2]> {
-        self.all().flat_map(|(part, own)| {
-            let facts = [
-                ("From", title(&own.old)),
-                ("To", title(&own.new)),
-                ("Outcomes", counts(own)),
-                ("Motion", own.motion.clone().unwrap_or_default()),
-            ];
-            facts.into_iter().filter(|(_, value)| !value.is_empty()).map(move |(label, value)| {
-                [part.map_or(label.to_owned(), |part| format!("{part}: {label}")), value]
-            })
+        self.comparisons().flat_map(|(part_key, comparison)| {
+            comparison.changes.iter().map(move |change| (part_key, change))
         })
     }
 
+    fn change_rows(&self) -> impl Iterator<Item = [String; 7]> {
+        let mut changes: Vec<_> = self.changes().collect();
+        changes.sort_by_key(|(_, change)| change.outcome);
+        let rows = changes.into_iter().map(|(part_key, change)| change_row(part_key, change));
+        self.comparison.parts.iter().map(part_row).chain(rows)
+    }
+
+    fn revision_rows(&self) -> Vec<[String; 2]> {
+        let mut rows = Vec::new();
+        for (part_key, comparison) in self.comparisons() {
+            let prefix = part_key.map_or(String::new(), |key| format!("{key}: "));
+            let fields = [
+                ("From", title(&comparison.old)),
+                ("To", title(&comparison.new)),
+                ("Outcomes", outcome_summary(comparison)),
+                ("Motion", comparison.motion.clone().unwrap_or_default()),
+            ];
+            for (label, value) in fields {
+                if !value.is_empty() {
+                    rows.push([format!("{prefix}{label}"), value]);
+                }
+            }
+        }
+        rows
+    }
+
     pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
-        crate::csv::write_rows(&CHANGES, self.rows().map(|row| row.map(Cell::Text)), out)
+        write_table(&CHANGE_COLUMNS, self.change_rows().map(|row| row.map(TableCell::Text)), out)
     }
 
     pub fn write_workbook(&self, out: impl Write) -> io::Result<()> {
-        let (mut changes, mut instances, mut facts) =
-            (CHANGES, AGAIN, [("Item", 18), ("Value", 80)]);
-        if !self.parts.is_empty() || !self.comparison.parts.is_empty() {
-            [changes[0].1, instances[0].1, facts[0].1] = [LOCAL_TAG_WIDTH; 3];
+        let mut change_columns = CHANGE_COLUMNS;
+        let mut remeasure_columns = REMEASURE_COLUMNS;
+        let mut revision_columns = [("Item", 18), ("Value", 80)];
+        let is_assembly = !self.parts.is_empty() || !self.comparison.parts.is_empty();
+        if is_assembly {
+            change_columns[0].1 = QUALIFIED_TAG_WIDTH;
+            remeasure_columns[0].1 = QUALIFIED_TAG_WIDTH;
+            revision_columns[0].1 = QUALIFIED_TAG_WIDTH;
         }
-        let bills: HashMap<_, _> = self.bill.parts().collect();
-        let to_measure = self.changes().flat_map(|(part, change)| {
-            let bill = part.map_or(Some(self.bill), |part| bills.get(part).copied());
-            bill.map_or(Vec::new(), |bill| again(part, change, bill))
+        let bills_by_key: HashMap<_, _> = self.bill.parts().collect();
+        let to_remeasure = self.changes().flat_map(|(part_key, change)| {
+            let bill = part_key.map_or(Some(self.bill), |key| bills_by_key.get(key).copied());
+            bill.map_or(Vec::new(), |bill| remeasure_rows(part_key, change, bill))
         });
         let part = &self.comparison.new;
-        save(
+        let revision_rows = self.revision_rows().into_iter();
+        save_workbook(
             |workbook| {
-                add_sheet(workbook, "Changes", &changes, part, self.rows())?;
-                add_sheet(workbook, "Measure again", &instances, part, to_measure)?;
-                add_sheet(workbook, "Revisions", &facts, part, self.facts())
+                add_text_sheet(workbook, "Changes", &change_columns, part, self.change_rows())?;
+                add_text_sheet(workbook, "Measure again", &remeasure_columns, part, to_remeasure)?;
+                add_text_sheet(workbook, "Revisions", &revision_columns, part, revision_rows)
             },
             out,
         )

@@ -1,22 +1,15 @@
-//! The change report: as text and as JSON.
+//! The counts and reasons that every format of the change report shares.
 
 use std::collections::BTreeMap;
-use std::io::{self, Write};
 
 use hextag_model::{Change, Comparison, Outcome};
-use serde::Serialize;
 
-use crate::terminal::{Table, count, printable, title};
+use crate::phrases::count;
 
-#[derive(Serialize)]
-pub struct ComparisonJson<'a> {
-    format_version: u32,
-    summary: BTreeMap<Outcome, usize>,
-    #[serde(flatten)]
-    comparison: &'a Comparison,
-}
+/// The most features that are named to describe a candidate.
+const MAX_NAMED_FEATURES: usize = 4;
 
-fn summary(comparison: &Comparison) -> BTreeMap<Outcome, usize> {
+pub(crate) fn outcome_counts(comparison: &Comparison) -> BTreeMap<Outcome, usize> {
     use Outcome::*;
     [Undecided, Changed, Moved, Added, Restored, Removed, Unchanged]
         .into_iter()
@@ -24,87 +17,41 @@ fn summary(comparison: &Comparison) -> BTreeMap<Outcome, usize> {
         .collect()
 }
 
-impl<'a> From<&'a Comparison> for ComparisonJson<'a> {
-    fn from(comparison: &'a Comparison) -> Self {
-        Self { format_version: 1, summary: summary(comparison), comparison }
+/// For example, `2 changed, 5 unchanged, 1 part added`.
+pub(crate) fn outcome_summary(comparison: &Comparison) -> String {
+    let mut phrases = Vec::new();
+    for (outcome, total) in outcome_counts(comparison) {
+        if total > 0 {
+            phrases.push(format!("{total} {}", outcome.name()));
+        }
     }
+    for outcome in [Outcome::Added, Outcome::Removed, Outcome::Changed] {
+        let part_count = comparison.parts.iter().filter(|part| part.outcome == outcome).count();
+        if part_count > 0 {
+            let suffix = if outcome == Outcome::Changed { " in quantity" } else { "" };
+            phrases.push(format!("{} {}{suffix}", count(part_count, "part"), outcome.name()));
+        }
+    }
+    phrases.join(", ")
 }
 
-pub(crate) fn counts(comparison: &Comparison) -> String {
-    let present = summary(comparison).into_iter().filter(|(_, count)| *count > 0);
-    let of_parts =
-        [Outcome::Added, Outcome::Removed, Outcome::Changed].into_iter().filter_map(|outcome| {
-            let parts = comparison.parts.iter().filter(|part| part.outcome == outcome).count();
-            let how = if outcome == Outcome::Changed { " in quantity" } else { "" };
-            (parts > 0).then(|| format!("{} {}{how}", count(parts, "part"), outcome.name()))
-        });
-    present
-        .map(|(outcome, count)| format!("{count} {}", outcome.name()))
-        .chain(of_parts)
-        .collect::<Vec<_>>()
-        .join(", ")
-}
-
-pub(crate) fn reason(change: &Change) -> Vec<String> {
-    let candidates = change.candidates.iter().map(|rival| {
-        let on = if rival.features.is_empty() {
+/// The reason for a change's outcome, followed by the flag that would choose each candidate.
+pub(crate) fn reason_lines(change: &Change) -> Vec<String> {
+    let mut lines = vec![change.reason.clone()];
+    for candidate in &change.candidates {
+        let features = &candidate.features[..candidate.features.len().min(MAX_NAMED_FEATURES)];
+        let location = if features.is_empty() {
             String::new()
         } else {
-            format!(" on {}", rival.features[..rival.features.len().min(4)].join(", "))
+            format!(" on {}", features.join(", "))
         };
-        format!("{} if it is {}{on}: {}", rival.flag, rival.requirement, rival.reason)
-    });
-    let neither = (change.outcome == Outcome::Undecided)
-        .then(|| format!("--removed {} if it is gone", change.tag));
-    [change.reason.clone()].into_iter().chain(candidates).chain(neither).collect()
-}
-
-pub fn write_changes(
-    comparison: &Comparison,
-    with_unchanged: bool,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    let [old, new] = [&comparison.old, &comparison.new].map(title);
-    if !old.is_empty() || !new.is_empty() {
-        writeln!(out, "{}  →  {}\n", printable(&old), printable(&new))?;
+        lines.push(format!(
+            "{} if it is {}{location}: {}",
+            candidate.flag, candidate.requirement, candidate.reason
+        ));
     }
-    let mut rows = Vec::new();
-    for change in comparison
-        .changes
-        .iter()
-        .filter(|change| with_unchanged || change.outcome != Outcome::Unchanged)
-    {
-        let callout = change.new.as_ref().or(change.old.as_ref()).cloned().unwrap_or_default();
-        rows.push([format!("<{}>", change.tag), change.outcome.name().to_owned(), callout]);
-        let details = change.differences.iter().map(ToString::to_string).chain(reason(change));
-        rows.extend(details.map(|detail| [String::new(), String::new(), format!("  {detail}")]));
+    if change.outcome == Outcome::Undecided {
+        lines.push(format!("--removed {} if it is gone", change.tag));
     }
-    if !rows.is_empty() {
-        Table { headings: ["Tag", "Outcome", "Requirement"], rows }.write(out)?;
-        writeln!(out)?;
-    }
-    if !comparison.parts.is_empty() {
-        let rows = comparison.parts.iter().map(|change| {
-            let quantity = format!("{} → {}", change.old_quantity, change.new_quantity);
-            [title(&change.part), change.outcome.name().to_owned(), quantity]
-        });
-        Table { headings: ["Part", "Outcome", "Quantity"], rows: rows.collect() }.write(out)?;
-        writeln!(out)?;
-    }
-    let again: usize = comparison.changes.iter().map(|change| change.measure_again.len()).sum();
-    let again = (again > 0).then(|| format!("{} to measure again", count(again, "instance")));
-    let facts: Vec<_> = [Some(counts(comparison)), comparison.motion.clone(), again]
-        .into_iter()
-        .flatten()
-        .filter(|fact| !fact.is_empty())
-        .collect();
-    writeln!(
-        out,
-        "{}",
-        if facts.is_empty() {
-            "Neither has any characteristic".to_owned()
-        } else {
-            facts.join("; ")
-        }
-    )
+    lines
 }

@@ -1,211 +1,25 @@
-//! The bill as JSON. Its fields are a contract: add to them, never change them.
+//! JSON output, with one file for each subject.
+
+mod bill;
+mod changes;
+mod outline;
+mod plan;
+mod sarif;
+mod statistics;
+mod study;
 
 use std::io::{self, Write};
 
-use hextag_mbc::{Augmentations, Criticality, DataReporting, Tag, Uuid, VerificationPlan};
-use hextag_model::{
-    Bill, Characteristic, Class, Decimal, Instance, Kind, Modifier, Origin, Part, State, Tolerance,
-    Warning, ZoneShape,
-};
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
-use crate::values::Values;
+pub use bill::{BillJson, CharacteristicJson};
+pub use changes::ComparisonJson;
+pub use plan::PlanJson;
+pub use sarif::sarif;
+pub use statistics::{analysis_json, chart_json, statistics_json};
+pub use study::study_json;
 
 pub fn write_json(value: &impl Serialize, mut out: impl Write) -> io::Result<()> {
     serde_json::to_writer_pretty(&mut out, value)?;
     out.write_all(b"\n")
-}
-
-#[derive(Serialize)]
-pub struct BillJson<'a> {
-    format_version: u32,
-    part: &'a Part,
-    #[serde(serialize_with = "one_at_a_time")]
-    characteristics: &'a [Characteristic],
-    unread: Vec<UnreadJson<'a>>,
-    warnings: &'a [Warning],
-    components: Vec<ComponentJson<'a>>,
-}
-
-#[derive(Serialize)]
-struct ComponentJson<'a> {
-    part: &'a Part,
-    quantity: u64,
-    ledger: Option<&'a str>,
-    #[serde(serialize_with = "one_at_a_time")]
-    characteristics: &'a [Characteristic],
-    unread: Vec<UnreadJson<'a>>,
-}
-
-fn one_at_a_time<S: Serializer>(
-    characteristics: &&[Characteristic],
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(characteristics.iter().map(CharacteristicJson::from))
-}
-
-impl<'a> From<&'a Bill> for BillJson<'a> {
-    fn from(bill: &'a Bill) -> Self {
-        let unread = |bill: &'a Bill| {
-            let each = bill.unread.iter().map(|unread| UnreadJson {
-                annotation_id: &unread.annotation_id,
-                name: unread.name.as_deref(),
-                line: unread.line,
-                reason: &unread.reason,
-                settled: unread.settled.as_deref(),
-            });
-            each.collect()
-        };
-        let components = bill.components.iter().map(|listing| ComponentJson {
-            part: &listing.part,
-            quantity: listing.quantity,
-            ledger: listing.ledger.as_deref(),
-            characteristics: listing.bill.as_ref().map_or(&[], |own| &own.characteristics),
-            unread: listing.bill.as_deref().map(unread).unwrap_or_default(),
-        });
-        Self {
-            format_version: 1,
-            part: &bill.part,
-            characteristics: &bill.characteristics,
-            unread: unread(bill),
-            warnings: &bill.warnings,
-            components: components.collect(),
-        }
-    }
-}
-
-#[derive(Serialize)]
-struct UnreadJson<'a> {
-    annotation_id: &'a str,
-    name: Option<&'a str>,
-    line: u32,
-    reason: &'a str,
-    settled: Option<&'a str>,
-}
-
-#[derive(Serialize)]
-pub struct CharacteristicJson<'a> {
-    tag: &'a Tag,
-    number: u32,
-    uuid: Uuid,
-    class: Class,
-    state: State,
-    released: Option<&'a str>,
-    document: Option<&'a str>,
-    clause: Option<&'a str>,
-    designator: String,
-    aliases: Vec<&'a str>,
-    annotation_id: &'a str,
-    name: Option<&'a str>,
-    kind: Kind,
-    requirement: String,
-    requirement_associations: Vec<AssociationJson<'a>>,
-    criticalities: &'a [Criticality],
-    verification_plans: &'a [VerificationPlan],
-    data_reporting: &'a [DataReporting],
-    instances: Vec<InstanceJson<'a>>,
-    retired_instances: Vec<String>,
-}
-
-#[derive(Serialize)]
-struct AssociationJson<'a> {
-    id: &'a str,
-    link: Option<&'a str>,
-    uuid: Option<Uuid>,
-}
-
-impl<'a> From<&'a Characteristic> for CharacteristicJson<'a> {
-    fn from(characteristic: &'a Characteristic) -> Self {
-        let first = &characteristic.facets[0];
-        let (document, clause) = match &characteristic.origin {
-            Origin::Outside { document, clause } => (document.as_deref(), clause.as_deref()),
-            _ => (None, None),
-        };
-        let Augmentations { requirements, criticalities, plans, reporting } =
-            &characteristic.augmentations;
-        let associations = requirements.iter().map(|r| AssociationJson {
-            id: r.id.as_str(),
-            link: r.link.as_deref(),
-            uuid: r.uuid,
-        });
-        Self {
-            tag: &characteristic.tag,
-            number: characteristic.tag.number(),
-            uuid: characteristic.uuid,
-            class: characteristic.class,
-            state: characteristic.state,
-            released: characteristic.released.as_deref(),
-            document,
-            clause,
-            retired_instances: characteristic
-                .former_instances
-                .iter()
-                .map(|former| format!("{}{}", characteristic.tag, former.extension))
-                .collect(),
-            designator: characteristic.designator(),
-            aliases: characteristic.all_aliases(),
-            annotation_id: &first.annotation_id,
-            name: first.name.as_deref(),
-            kind: first.requirement.kind,
-            requirement: characteristic.callout(),
-            requirement_associations: associations.collect(),
-            criticalities,
-            verification_plans: plans,
-            data_reporting: reporting,
-            instances: characteristic
-                .instances
-                .iter()
-                .map(|instance| InstanceJson::new(characteristic, instance))
-                .collect(),
-        }
-    }
-}
-
-#[derive(Serialize)]
-struct InstanceJson<'a> {
-    tag: String,
-    uuid: String,
-    aliases: &'a [String],
-    annotation_id: &'a str,
-    kind: Kind,
-    requirement: String,
-    features: Vec<&'a str>,
-    unit: Option<&'a str>,
-    nominal: Option<Decimal>,
-    lower: Option<Decimal>,
-    upper: Option<Decimal>,
-    fit: Option<&'a str>,
-    tolerance: Option<Decimal>,
-    zone: Option<ZoneShape>,
-    modifiers: &'a [Modifier],
-    datums: Vec<String>,
-}
-
-impl<'a> InstanceJson<'a> {
-    fn new(characteristic: &'a Characteristic, instance: &'a Instance) -> Self {
-        let facet = &characteristic.facets[instance.facet];
-        let requirement = characteristic.requirement_of(instance);
-        let Values { nominal, lower, upper, tolerance, datums } = Values::of(requirement);
-        Self {
-            tag: characteristic.instance_tag(instance).to_string(),
-            uuid: characteristic.instance_uuid(instance).to_string(),
-            aliases: &instance.aliases,
-            annotation_id: &facet.annotation_id,
-            kind: requirement.kind,
-            requirement: requirement.to_string(),
-            features: instance.features.iter().map(|feature| feature.name.as_str()).collect(),
-            unit: requirement.unit().map(|unit| unit.name()),
-            nominal,
-            lower,
-            upper,
-            fit: match requirement.dimension().and_then(|dimension| dimension.tolerance.as_ref()) {
-                Some(Tolerance::Fit(class)) => Some(class),
-                _ => None,
-            },
-            tolerance,
-            zone: requirement.zone().map(|zone| zone.shape),
-            modifiers: &requirement.modifiers,
-            datums,
-        }
-    }
 }

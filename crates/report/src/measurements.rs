@@ -1,22 +1,22 @@
-//! Measurements as rows: JSON, CSV and the terminal. The JSON fields are a contract.
+//! Measurements as rows, for JSON, CSV and Parquet. The JSON fields are a contract.
 
 use std::io::{self, Write};
 
 use hextag_model::{Decimal, Verdict};
 use serde::Serialize;
 
-use crate::columns::Cell;
-use crate::csv::write_rows;
-use crate::terminal::Table;
+use crate::csv::write_table;
+use crate::table_cell::TableCell;
 
-/// One measurement. Its numbers are in `unit`, which is its requirement's if it is matched.
+/// One measurement. Its numbers are in `unit`, which is the requirement's unit if it is matched to
+/// one.
 #[derive(Debug, Clone, Default, Serialize)]
 pub struct MeasurementRow {
     pub serial: String,
     pub lot: Option<String>,
     pub tag: Option<String>,
     pub uuid: Option<String>,
-    /// What its file calls it.
+    /// The characteristic's name in the results file.
     pub name: String,
     pub features: Vec<String>,
     pub requirement: Option<String>,
@@ -24,17 +24,18 @@ pub struct MeasurementRow {
     pub min: Option<Decimal>,
     pub max: Option<Decimal>,
     pub unit: Option<String>,
-    /// What `value` is held to, with any bonus.
+    /// The limits that `value` is judged against, including any bonus tolerance.
     pub lower: Option<Decimal>,
     pub upper: Option<Decimal>,
     pub bonus: Option<Decimal>,
-    /// For people.
+    /// The result as it is shown to a reader.
     pub result: String,
     pub verdict: Verdict,
+    /// The status that the results file gives.
     pub reported: Option<&'static str>,
     pub differs: bool,
     pub counts: bool,
-    /// Why it has no verdict or no match, or what its verdict rests on.
+    /// Why the measurement has no verdict or no match, or what its verdict depends on.
     pub reason: Option<String>,
     pub revision: Option<String>,
     pub time: Option<String>,
@@ -45,17 +46,17 @@ pub struct MeasurementRow {
     pub import: i64,
 }
 
-pub(crate) enum Field<'a> {
+pub(crate) enum FieldValue<'a> {
     Text(Option<&'a str>),
     Number(Option<&'a Decimal>),
     Flag(bool),
 }
 
-type Getter = fn(&MeasurementRow) -> Field;
+type FieldGetter = fn(&MeasurementRow) -> FieldValue;
 
 /// The columns of CSV and Parquet.
-pub(crate) const FIELDS: [(&str, Getter); 24] = {
-    use Field::{Flag, Number, Text};
+pub(crate) const FIELDS: [(&str, FieldGetter); 24] = {
+    use FieldValue::{Flag, Number, Text};
     [
         ("serial", |row| Text(Some(&row.serial))),
         ("lot", |row| Text(row.lot.as_deref())),
@@ -88,62 +89,12 @@ pub fn write_measurements_csv(
     rows: impl Iterator<Item = MeasurementRow>,
     out: impl Write,
 ) -> io::Result<()> {
-    let cells = |row: MeasurementRow| {
-        FIELDS.map(|(_, field)| match field(&row) {
-            Field::Text(text) => Cell::Text(text.unwrap_or_default().to_owned()),
-            Field::Number(number) => Cell::Number(number.cloned()),
-            Field::Flag(flag) => Cell::Text(flag.to_string()),
+    let row_cells = |row: MeasurementRow| {
+        FIELDS.map(|(_, get_field)| match get_field(&row) {
+            FieldValue::Text(text) => TableCell::Text(text.unwrap_or_default().to_owned()),
+            FieldValue::Number(number) => TableCell::Number(number.cloned()),
+            FieldValue::Flag(flag) => TableCell::Text(flag.to_string()),
         })
     };
-    write_rows(&FIELDS.map(|(name, _)| (name, 0)), rows.map(cells), out)
-}
-
-impl MeasurementRow {
-    fn limits(&self) -> String {
-        match [&self.lower, &self.upper].map(|limit| limit.as_ref().map(Decimal::tidied)) {
-            [Some(lower), Some(upper)] => format!("{lower} to {upper}"),
-            [Some(lower), None] => format!("≥ {lower}"),
-            [None, upper] => upper.map_or(String::new(), |upper| format!("≤ {upper}")),
-        }
-    }
-
-    fn notes(&self) -> String {
-        let theirs = self
-            .reported
-            .filter(|_| self.differs || self.verdict == Verdict::None)
-            .map(|theirs| format!("its file says {theirs}"));
-        let notes =
-            [(!self.counts).then(|| "does not count".to_owned()), self.reason.clone(), theirs];
-        notes.into_iter().flatten().collect::<Vec<_>>().join("; ")
-    }
-}
-
-/// With `is_history`, the revision and time of each too.
-pub fn write_measurements(
-    rows: &[MeasurementRow],
-    is_history: bool,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    let row = |row: &MeasurementRow| {
-        let [revision, time] = [&row.revision, &row.time]
-            .map(|text| text.clone().filter(|_| is_history).unwrap_or_default());
-        let unit = row
-            .unit
-            .as_deref()
-            .filter(|_| row.value.is_some() || row.max.is_some())
-            .unwrap_or_default();
-        let verdict = if row.verdict == Verdict::Fail { "FAIL" } else { row.verdict.name() };
-        [
-            row.serial.clone(),
-            revision,
-            time,
-            row.tag.clone().unwrap_or_default(),
-            format!("{} {unit}", row.result),
-            row.limits(),
-            verdict.to_owned(),
-            row.notes(),
-        ]
-    };
-    let headings = ["Serial", "Revision", "Time", "Tag", "Result", "Limits", "Verdict", "Notes"];
-    Table { headings, rows: rows.iter().map(row).collect() }.write(out)
+    write_table(&FIELDS.map(|(name, _)| (name, 0)), rows.map(row_cells), out)
 }

@@ -11,9 +11,9 @@ use parquet::file::properties::WriterProperties;
 use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
 use parquet::schema::parser::parse_message_type;
 
-use crate::measurements::{FIELDS, Field, MeasurementRow};
+use crate::measurements::{FIELDS, FieldValue, MeasurementRow};
 
-const ROWS_IN_GROUP: usize = 50_000;
+const ROWS_PER_GROUP: usize = 50_000;
 
 /// Numbers are doubles, since no one decimal type holds them all. `exact_value` has the digits.
 pub fn write_parquet(
@@ -24,11 +24,12 @@ pub fn write_parquet(
 }
 
 fn encode(mut rows: impl Iterator<Item = MeasurementRow>) -> Result<Vec<u8>> {
-    let blank = MeasurementRow::default();
-    let columns = FIELDS.map(|(name, field)| match field(&blank) {
-        Field::Text(_) => format!("OPTIONAL BYTE_ARRAY {name} (STRING);"),
-        Field::Number(_) => format!("OPTIONAL DOUBLE {name};"),
-        Field::Flag(_) => format!("OPTIONAL BOOLEAN {name};"),
+    // Any row shows the type of each column.
+    let blank_row = MeasurementRow::default();
+    let columns = FIELDS.map(|(name, get_field)| match get_field(&blank_row) {
+        FieldValue::Text(_) => format!("OPTIONAL BYTE_ARRAY {name} (STRING);"),
+        FieldValue::Number(_) => format!("OPTIONAL DOUBLE {name};"),
+        FieldValue::Flag(_) => format!("OPTIONAL BOOLEAN {name};"),
     });
     let schema = parse_message_type(&format!(
         "message measurement {{ {} OPTIONAL BYTE_ARRAY exact_value (STRING); }}",
@@ -37,37 +38,35 @@ fn encode(mut rows: impl Iterator<Item = MeasurementRow>) -> Result<Vec<u8>> {
     let properties = WriterProperties::builder().set_compression(Compression::SNAPPY).build();
     let mut writer = SerializedFileWriter::new(Vec::new(), Arc::new(schema), Arc::new(properties))?;
     loop {
-        let rows: Vec<_> = rows.by_ref().take(ROWS_IN_GROUP).collect();
+        let rows: Vec<_> = rows.by_ref().take(ROWS_PER_GROUP).collect();
         if rows.is_empty() {
             return writer.into_inner();
         }
         let mut group = writer.next_row_group()?;
-        for (_, field) in FIELDS {
-            let fields = rows.iter().map(field);
-            match field(&blank) {
-                Field::Text(_) => column::<ByteArrayType>(
-                    &mut group,
-                    fields.map(|field| {
-                        if let Field::Text(text) = field { text.map(ByteArray::from) } else { None }
-                    }),
-                ),
-                Field::Number(_) => column::<DoubleType>(
-                    &mut group,
-                    fields.map(|field| {
-                        if let Field::Number(number) = field {
-                            number.map(Decimal::to_f64)
-                        } else {
-                            None
-                        }
-                    }),
-                ),
-                Field::Flag(_) => column::<BoolType>(
-                    &mut group,
-                    fields.map(|field| Some(matches!(field, Field::Flag(true)))),
-                ),
-            }?;
+        for (_, get_field) in FIELDS {
+            let fields = rows.iter().map(get_field);
+            match get_field(&blank_row) {
+                FieldValue::Text(_) => {
+                    let texts = fields.map(|field| match field {
+                        FieldValue::Text(text) => text.map(ByteArray::from),
+                        _ => None,
+                    });
+                    write_column::<ByteArrayType>(&mut group, texts)?;
+                }
+                FieldValue::Number(_) => {
+                    let numbers = fields.map(|field| match field {
+                        FieldValue::Number(number) => number.map(Decimal::to_f64),
+                        _ => None,
+                    });
+                    write_column::<DoubleType>(&mut group, numbers)?;
+                }
+                FieldValue::Flag(_) => {
+                    let flags = fields.map(|field| Some(matches!(field, FieldValue::Flag(true))));
+                    write_column::<BoolType>(&mut group, flags)?;
+                }
+            }
         }
-        column::<ByteArrayType>(
+        write_column::<ByteArrayType>(
             &mut group,
             rows.iter().map(|row| Some(row.value.as_ref()?.to_string().as_str().into())),
         )?;
@@ -75,17 +74,18 @@ fn encode(mut rows: impl Iterator<Item = MeasurementRow>) -> Result<Vec<u8>> {
     }
 }
 
-fn column<T: DataType>(
+fn write_column<T: DataType>(
     group: &mut SerializedRowGroupWriter<Vec<u8>>,
     cells: impl Iterator<Item = Option<T::T>>,
 ) -> Result<()> {
-    let (mut values, mut levels) = (Vec::new(), Vec::new());
+    let mut values = Vec::new();
+    // Parquet's definition level is 1 for a value and 0 for a null.
+    let mut levels = Vec::new();
     for cell in cells {
         levels.push(i16::from(cell.is_some()));
         values.extend(cell);
     }
-    group.next_column()?.map_or(Ok(()), |mut column| {
-        column.typed::<T>().write_batch(&values, Some(&levels), None)?;
-        column.close()
-    })
+    let Some(mut column) = group.next_column()? else { return Ok(()) };
+    column.typed::<T>().write_batch(&values, Some(&levels), None)?;
+    column.close()
 }

@@ -6,21 +6,22 @@ use hextag_model::Part;
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
 use unicode_width::UnicodeWidthStr;
 
-/// The most that a cell holds.
-const MAX_CHARACTERS: usize = 32_767;
-/// In points.
+use crate::part_title::title;
+
+/// Excel's limit on the length of a cell's text.
+const MAX_CELL_CHARACTERS: usize = 32_767;
+/// Row heights are in points.
 pub(crate) const LINE_HEIGHT: f64 = 15.0;
-const PADDING: f64 = 3.0;
+const ROW_PADDING: f64 = 3.0;
 pub(crate) const MAX_ROW_HEIGHT: f64 = 409.0;
 
-pub(crate) fn save(
+pub(crate) fn save_workbook(
     build: impl FnOnce(&mut Workbook) -> Result<(), XlsxError>,
     mut out: impl Write,
 ) -> io::Result<()> {
     let mut workbook = Workbook::new();
-    out.write_all(
-        &build(&mut workbook).and_then(|()| workbook.save_to_buffer()).map_err(io::Error::other)?,
-    )
+    build(&mut workbook).map_err(io::Error::other)?;
+    out.write_all(&workbook.save_to_buffer().map_err(io::Error::other)?)
 }
 
 pub(crate) fn cell_format() -> Format {
@@ -30,36 +31,45 @@ pub(crate) fn cell_format() -> Format {
         .set_align(FormatAlign::Top)
 }
 
-/// Marked as text, a cell stays text when someone edits it.
+/// Marks a cell as text, so that it stays text when someone edits it.
 pub(crate) fn text_format() -> Format {
     cell_format().set_text_wrap().set_num_format("@")
 }
 
+pub(crate) fn heading_format() -> Format {
+    text_format().set_bold().set_font_color(Color::White).set_background_color(Color::RGB(0x1F3A5F))
+}
+
+/// Excel's number format for a fixed number of decimal places, such as `0.000`.
+pub(crate) fn fixed_point_format(places: usize) -> String {
+    if places == 0 { "0".to_owned() } else { format!("0.{}", "0".repeat(places)) }
+}
+
+/// Adds a sheet with a row of headings, set up to print. Each column is a heading and a width.
 pub(crate) fn start_sheet<'a>(
     workbook: &'a mut Workbook,
     name: &str,
     columns: &[(&str, u8)],
     part: &Part,
 ) -> Result<&'a mut Worksheet, XlsxError> {
-    let heading = text_format()
-        .set_bold()
-        .set_font_color(Color::White)
-        .set_background_color(Color::RGB(0x1F3A5F));
+    let format = heading_format();
     let sheet = workbook.add_worksheet().set_name(name)?;
-    for (column, &(title, width)) in (0..).zip(columns) {
+    for (column, &(heading, width)) in (0..).zip(columns) {
         sheet
-            .write_string_with_format(0, column, title, &heading)?
+            .write_string_with_format(0, column, heading, &format)?
             .set_column_width(column, width)?;
     }
     // Bold headings are wider, and a filter's button covers their ends.
-    let lines = columns.iter().map(|&(title, width)| lines(title, width.saturating_sub(1)));
-    make_room(sheet, 0, lines.max().unwrap_or(1))?;
+    let line_counts = columns
+        .iter()
+        .map(|&(heading, width)| wrapped_line_count(heading, width.saturating_sub(1)));
+    fit_row_height(sheet, 0, line_counts.max().unwrap_or(1))?;
     sheet.set_header(format!(
         "&L{}&C{}&R&A",
-        escaped(&crate::terminal::title(part)),
-        marking(part)
+        escape_for_header(&title(part)),
+        escaped_marking(part)
     ));
-    sheet.set_footer(footer("", part));
+    sheet.set_footer(page_footer("", part));
     sheet
         .set_landscape()
         .set_margins(0.4, 0.4, 0.7, 0.7, 0.3, 0.3)
@@ -68,6 +78,7 @@ pub(crate) fn start_sheet<'a>(
     Ok(sheet)
 }
 
+/// Writes a text cell. Text that is too long for Excel is cut off with an ellipsis.
 pub(crate) fn write_text(
     sheet: &mut Worksheet,
     row: u32,
@@ -75,7 +86,7 @@ pub(crate) fn write_text(
     text: &str,
     format: &Format,
 ) -> Result<(), XlsxError> {
-    match text.char_indices().nth(MAX_CHARACTERS - 1) {
+    match text.char_indices().nth(MAX_CELL_CHARACTERS - 1) {
         Some((end, _)) => {
             sheet.write_string_with_format(row, column, format!("{}…", &text[..end]), format)
         }
@@ -85,58 +96,69 @@ pub(crate) fn write_text(
 }
 
 /// How many lines `text` takes in a column that is `width` digits wide.
-pub(crate) fn lines(text: &str, width: u8) -> usize {
+pub(crate) fn wrapped_line_count(text: &str, width: u8) -> usize {
     let width = usize::from(width).max(1);
-    let of_paragraph = |paragraph: &str| {
-        let (mut lines, mut used) = (1, 0);
-        for word in paragraph.split(' ').map(UnicodeWidthStr::width) {
-            if used > 0 && used + word > width {
-                (lines, used) = (lines + 1, 0);
+    let mut line_count = 0;
+    for paragraph in text.split('\n') {
+        line_count += 1;
+        let mut used_width = 0;
+        for word_width in paragraph.split(' ').map(UnicodeWidthStr::width) {
+            if used_width > 0 && used_width + word_width > width {
+                line_count += 1;
+                used_width = 0;
             }
-            let overflow = word.saturating_sub(1) / width;
-            (lines, used) = (lines + overflow, used + word - overflow * width + 1);
+            let extra_lines = word_width.saturating_sub(1) / width;
+            line_count += extra_lines;
+            used_width += word_width - extra_lines * width + 1;
         }
-        lines
-    };
-    text.split('\n').map(of_paragraph).sum()
+    }
+    line_count
 }
 
 /// Not every program grows a row to fit its wrapped text when it opens the file.
-pub(crate) fn make_room(sheet: &mut Worksheet, row: u32, lines: usize) -> Result<(), XlsxError> {
-    if lines > 1 {
-        sheet.set_row_height(row, (LINE_HEIGHT * lines as f64 + PADDING).min(MAX_ROW_HEIGHT))?;
+pub(crate) fn fit_row_height(
+    sheet: &mut Worksheet,
+    row: u32,
+    line_count: usize,
+) -> Result<(), XlsxError> {
+    if line_count > 1 {
+        sheet.set_row_height(
+            row,
+            (LINE_HEIGHT * line_count as f64 + ROW_PADDING).min(MAX_ROW_HEIGHT),
+        )?;
     }
     Ok(())
 }
 
-/// A sheet that has only text.
-pub(crate) fn add_sheet<const N: usize>(
+pub(crate) fn add_text_sheet<const N: usize>(
     workbook: &mut Workbook,
     name: &str,
     columns: &[(&str, u8); N],
     part: &Part,
     rows: impl Iterator<Item = [String; N]>,
 ) -> Result<(), XlsxError> {
-    let (sheet, format) = (start_sheet(workbook, name, columns, part)?, text_format());
+    let sheet = start_sheet(workbook, name, columns, part)?;
+    let format = text_format();
     for (row, texts) in (1..).zip(rows) {
-        (0..)
-            .zip(&texts)
-            .try_for_each(|(column, text)| write_text(sheet, row, column, text, &format))?;
-        let needed = texts.iter().zip(columns).map(|(text, &(_, width))| lines(text, width));
-        make_room(sheet, row, needed.max().unwrap_or(1))?;
+        for (column, text) in (0..).zip(&texts) {
+            write_text(sheet, row, column, text, &format)?;
+        }
+        let line_counts =
+            texts.iter().zip(columns).map(|(text, &(_, width))| wrapped_line_count(text, width));
+        fit_row_height(sheet, row, line_counts.max().unwrap_or(1))?;
     }
     Ok(())
 }
 
-/// In a page header `&` begins a code, and the whole has room for 255 characters.
-fn escaped(text: &str) -> String {
+/// In a page header or footer `&` begins a code, and all sections together may have 255 characters.
+fn escape_for_header(text: &str) -> String {
     text.chars().take(55).collect::<String>().replace('&', "&&")
 }
 
-fn marking(part: &Part) -> String {
-    escaped(part.marking.as_deref().unwrap_or_default())
+fn escaped_marking(part: &Part) -> String {
+    escape_for_header(part.marking.as_deref().unwrap_or_default())
 }
 
-pub(crate) fn footer(remark: &str, part: &Part) -> String {
-    format!("&L{remark}&C{}&RPage &P of &N", marking(part))
+pub(crate) fn page_footer(remark: &str, part: &Part) -> String {
+    format!("&L{remark}&C{}&RPage &P of &N", escaped_marking(part))
 }

@@ -1,34 +1,36 @@
 //! Meshed bodies, as STL and as binary glTF.
 
+use std::f64::consts::FRAC_1_SQRT_2;
 use std::io::{self, Write};
 
-use hextag_geometry::{Mesh, Motion, Vector};
+use hextag_geometry::{FaceMesh, Mesh, Motion, Vector};
 use serde_json::{Value, json};
 
 pub struct Solid {
     pub mesh: Mesh,
-    /// The key of its component, in an assembly.
+    /// In an assembly, the key of the component that the body belongs to.
     pub part: Option<String>,
     pub placements: Vec<Motion>,
-    /// Whether it only marks something, and is no part of the product.
+    /// Whether the body is supplemental geometry, which marks something and is not part of the
+    /// product.
     pub is_supplemental: bool,
 }
 
 impl Solid {
     /// Each placement as a 4 × 4 matrix, column by column.
     pub fn matrices(&self) -> Vec<Vec<f64>> {
-        let matrix = |motion: &Motion| {
+        let to_matrix = |placement: &Motion| {
             let axes = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]
-                .map(|axis| (motion.direction(Vector(axis)), 0.0));
+                .map(|axis| (placement.direction(Vector(axis)), 0.0));
             axes.into_iter()
-                .chain([(motion.shift, 1.0)])
+                .chain([(placement.shift, 1.0)])
                 .flat_map(|(Vector([x, y, z]), w)| [x, y, z, w])
                 .collect()
         };
-        self.placements.iter().map(matrix).collect()
+        self.placements.iter().map(to_matrix).collect()
     }
 
-    /// Of one occurrence.
+    /// The number of triangles in one placement. Supplemental geometry counts as 0.
     pub fn triangle_count(&self) -> usize {
         if self.is_supplemental {
             0
@@ -38,39 +40,33 @@ impl Solid {
     }
 }
 
-fn bytes(vector: Vector) -> impl Iterator<Item = u8> {
+fn vector_bytes(vector: Vector) -> impl Iterator<Item = u8> {
     vector.0.into_iter().flat_map(|x| (x as f32).to_le_bytes())
 }
 
-fn size(count: usize) -> io::Result<[u8; 4]> {
+fn u32_bytes(count: usize) -> io::Result<[u8; 4]> {
     u32::try_from(count)
         .map(u32::to_le_bytes)
         .map_err(|_| io::Error::other("the mesh is too large for this format"))
 }
 
-/// Binary STL, in millimetres.
+/// Writes binary STL, in millimeters.
 pub fn write_stl(solids: &[Solid], mut out: impl Write) -> io::Result<()> {
     write!(out, "{:80}", "hextag, millimetres")?;
-    out.write_all(&size(
-        solids.iter().map(|solid| solid.triangle_count() * solid.placements.len()).sum(),
-    )?)?;
+    let triangle_count =
+        solids.iter().map(|solid| solid.triangle_count() * solid.placements.len()).sum();
+    out.write_all(&u32_bytes(triangle_count)?)?;
     for solid in solids.iter().filter(|solid| !solid.is_supplemental) {
-        for (motion, face) in solid
-            .placements
-            .iter()
-            .flat_map(|motion| solid.mesh.faces.iter().map(move |face| (motion, face)))
-        {
-            for triangle in &face.triangles {
-                let [a, b, c] =
-                    triangle.map(|corner| motion.point(face.positions[corner as usize]));
-                let normal = (b - a).cross(c - a).unit().unwrap_or_default();
-                out.write_all(
-                    &[normal, a, b, c]
-                        .into_iter()
-                        .flat_map(bytes)
-                        .chain([0, 0])
-                        .collect::<Vec<_>>(),
-                )?;
+        for placement in &solid.placements {
+            for face in &solid.mesh.faces {
+                for triangle in &face.triangles {
+                    let [a, b, c] =
+                        triangle.map(|corner| placement.point(face.positions[corner as usize]));
+                    let normal = (b - a).cross(c - a).unit().unwrap_or_default();
+                    let vectors = [normal, a, b, c].into_iter().flat_map(vector_bytes);
+                    // Each record ends with an attribute count of 0, in two bytes.
+                    out.write_all(&vectors.chain([0, 0]).collect::<Vec<_>>())?;
+                }
             }
         }
     }
@@ -78,16 +74,28 @@ pub fn write_stl(solids: &[Solid], mut out: impl Write) -> io::Result<()> {
 }
 
 #[derive(Default)]
-struct Buffer {
+struct GltfBuffer {
     bytes: Vec<u8>,
     views: Vec<Value>,
     accessors: Vec<Value>,
 }
 
-impl Buffer {
+// glTF's codes for component types and for the targets of buffer views.
+const FLOAT: u32 = 5126;
+const UNSIGNED_INT: u32 = 5125;
+const ARRAY_BUFFER: u32 = 34962;
+const ELEMENT_ARRAY_BUFFER: u32 = 34963;
+
+impl GltfBuffer {
     /// Returns the index of the accessor.
-    fn add(&mut self, mut accessor: Value, target: u32, bytes: impl Iterator<Item = u8>) -> usize {
-        let (index, start) = (self.views.len(), self.bytes.len());
+    fn add_accessor(
+        &mut self,
+        mut accessor: Value,
+        target: u32,
+        bytes: impl Iterator<Item = u8>,
+    ) -> usize {
+        let index = self.views.len();
+        let start = self.bytes.len();
         self.bytes.extend(bytes);
         let length = self.bytes.len() - start;
         let view =
@@ -97,79 +105,83 @@ impl Buffer {
         self.accessors.push(accessor);
         index
     }
+
+    /// Stores a face's positions, normals and triangles, and returns its glTF primitive.
+    fn add_face(&mut self, face: &FaceMesh) -> Value {
+        let bounding_corner = |min_or_max: fn(f32, f32) -> f32| {
+            [0, 1, 2].map(|axis| {
+                face.positions.iter().map(|point| point.0[axis] as f32).reduce(min_or_max)
+            })
+        };
+        let normal_accessor =
+            json!({ "componentType": FLOAT, "type": "VEC3", "count": face.positions.len() });
+        let mut position_accessor = normal_accessor.clone();
+        position_accessor["min"] = json!(bounding_corner(f32::min));
+        position_accessor["max"] = json!(bounding_corner(f32::max));
+        let indexes = face.triangles.as_flattened();
+        let index_accessor =
+            json!({ "componentType": UNSIGNED_INT, "type": "SCALAR", "count": indexes.len() });
+
+        let position_bytes = face.positions.iter().copied().flat_map(vector_bytes);
+        let normals =
+            face.normals.iter().map(|normal| normal.unit().unwrap_or(Vector([0.0, 0.0, 1.0])));
+        let normal_bytes = normals.flat_map(vector_bytes);
+        let index_bytes = indexes.iter().flat_map(|index| index.to_le_bytes());
+        json!({
+            "attributes": {
+                "POSITION": self.add_accessor(position_accessor, ARRAY_BUFFER, position_bytes),
+                "NORMAL": self.add_accessor(normal_accessor, ARRAY_BUFFER, normal_bytes),
+            },
+            "indices": self.add_accessor(index_accessor, ELEMENT_ARRAY_BUFFER, index_bytes),
+            "material": 0,
+            "extras": { "face": face.id },
+        })
+    }
 }
 
-/// glTF 2.0, which has metres and Y up. Each face is a primitive, with its id in `extras`.
+/// Writes binary glTF 2.0, which is in meters with Y up. Each face is a primitive, with its id in
+/// `extras`.
 pub fn write_glb(solids: &[Solid], mut out: impl Write) -> io::Result<()> {
-    const FLOAT: u32 = 5126;
-    const UNSIGNED_INT: u32 = 5125;
-    const VERTICES: u32 = 34962;
-    const INDEXES: u32 = 34963;
-    let (mut buffer, mut meshes, mut nodes) = (Buffer::default(), Vec::new(), Vec::new());
+    let mut buffer = GltfBuffer::default();
+    let mut meshes = Vec::new();
+    let mut nodes = Vec::new();
     for solid in solids.iter().filter(|solid| solid.triangle_count() > 0) {
-        let mut primitives = Vec::new();
-        for face in solid.mesh.faces.iter().filter(|face| !face.triangles.is_empty()) {
-            let extreme = |pick: fn(f32, f32) -> f32| {
-                [0, 1, 2].map(|axis| {
-                    face.positions.iter().map(|point| point.0[axis] as f32).reduce(pick)
-                })
-            };
-            let vectors =
-                json!({ "componentType": FLOAT, "type": "VEC3", "count": face.positions.len() });
-            let mut bounded = vectors.clone();
-            (bounded["min"], bounded["max"]) = (json!(extreme(f32::min)), json!(extreme(f32::max)));
-            let corners = face.triangles.as_flattened();
-            let indexes =
-                json!({ "componentType": UNSIGNED_INT, "type": "SCALAR", "count": corners.len() });
-            let normals =
-                face.normals.iter().map(|normal| normal.unit().unwrap_or(Vector([0.0, 0.0, 1.0])));
-            let positions = face.positions.iter().copied().flat_map(bytes);
-            let corners = corners.iter().flat_map(|corner| corner.to_le_bytes());
-            primitives.push(json!({
-                "attributes": {
-                    "POSITION": buffer.add(bounded, VERTICES, positions),
-                    "NORMAL": buffer.add(vectors, VERTICES, normals.flat_map(bytes)),
-                },
-                "indices": buffer.add(indexes, INDEXES, corners),
-                "material": 0,
-                "extras": { "face": face.id },
-            }));
-        }
+        let faces = solid.mesh.faces.iter().filter(|face| !face.triangles.is_empty());
+        let primitives: Vec<_> = faces.map(|face| buffer.add_face(face)).collect();
         let name = solid.part.as_deref().unwrap_or("part");
-        nodes.extend(
-            solid
-                .matrices()
-                .iter()
-                .map(|matrix| json!({ "name": name, "mesh": meshes.len(), "matrix": matrix })),
-        );
+        for matrix in solid.matrices() {
+            nodes.push(json!({ "name": name, "mesh": meshes.len(), "matrix": matrix }));
+        }
         meshes.push(json!({ "primitives": primitives }));
     }
-    let (root, half) = (nodes.len(), std::f64::consts::FRAC_1_SQRT_2);
+    // The root node scales millimeters to meters, and turns Z up into Y up.
+    let root = nodes.len();
     nodes.push(json!({
         "children": (0..root).collect::<Value>(),
-        "scale": [0.001, 0.001, 0.001], "rotation": [-half, 0.0, 0.0, half],
+        "scale": [0.001, 0.001, 0.001], "rotation": [-FRAC_1_SQRT_2, 0.0, 0.0, FRAC_1_SQRT_2],
     }));
-    let finish = json!({
+    let material = json!({
         "baseColorFactor": [0.56, 0.6, 0.66, 1.0], "metallicFactor": 0.1, "roughnessFactor": 0.6,
     });
-    let whole = json!({
+    let gltf = json!({
         "asset": { "version": "2.0", "generator": "hextag" },
         "scene": 0, "scenes": [{ "nodes": [root] }], "nodes": nodes, "meshes": meshes,
-        "materials": [{ "pbrMetallicRoughness": finish }],
+        "materials": [{ "pbrMetallicRoughness": material }],
         "accessors": buffer.accessors, "bufferViews": buffer.views,
         "buffers": [{ "byteLength": buffer.bytes.len() }],
     });
-    let mut text = whole.to_string().into_bytes();
-    text.resize(text.len().next_multiple_of(4), b' ');
-    let total = 28 + text.len() + buffer.bytes.len();
+    let mut json_chunk = gltf.to_string().into_bytes();
+    json_chunk.resize(json_chunk.len().next_multiple_of(4), b' ');
+    // The file's header has 12 bytes, and each of the two chunks has a header of 8.
+    let file_length = 28 + json_chunk.len() + buffer.bytes.len();
     let pieces: [&[u8]; 9] = [
         b"glTF",
-        &size(2)?,
-        &size(total)?,
-        &size(text.len())?,
+        &u32_bytes(2)?,
+        &u32_bytes(file_length)?,
+        &u32_bytes(json_chunk.len())?,
         b"JSON",
-        &text,
-        &size(buffer.bytes.len())?,
+        &json_chunk,
+        &u32_bytes(buffer.bytes.len())?,
         b"BIN\0",
         &buffer.bytes,
     ];

@@ -12,71 +12,93 @@ const GAP: f64 = 0.3;
 const MARGIN: f64 = 0.25;
 /// A monospaced font whose capitals are one letter height tall.
 const FONT_SIZE: f64 = 1.38;
-const ADVANCE: f64 = 0.6 * FONT_SIZE;
+const CHARACTER_WIDTH: f64 = 0.6 * FONT_SIZE;
 const PIXELS_PER_HEIGHT: f64 = 16.0;
 
-/// One end of a symbol: how far right of its leftmost point it is at the top, middle and bottom.
-type End = [f64; 3];
+/// One end of a symbol, as the x offsets of its top, middle and bottom.
+type SymbolEnd = [f64; 3];
 
-const POINTS_LEFT: End = [SLANT, 0.0, SLANT];
-const POINTS_RIGHT: End = [0.0, SLANT, 0.0];
-const SLASH: End = [SLANT, SLANT / 2.0, 0.0];
-const BACKSLASH: End = [0.0, SLANT / 2.0, SLANT];
+const POINTS_LEFT: SymbolEnd = [SLANT, 0.0, SLANT];
+const POINTS_RIGHT: SymbolEnd = [0.0, SLANT, 0.0];
+const SLASH: SymbolEnd = [SLANT, SLANT / 2.0, 0.0];
+const BACKSLASH: SymbolEnd = [0.0, SLANT / 2.0, SLANT];
 
-/// A symbol's class in the SVG, and its ends: the same as the brackets of its text.
-pub(crate) type Shape = (&'static str, End, End);
-
-const BACKWARD_CHEVRON: Shape = ("requirement", POINTS_LEFT, POINTS_LEFT);
-const HEXAGON: Shape = ("tag", POINTS_LEFT, POINTS_RIGHT);
-const FORWARD_CHEVRON: Shape = ("criticality", POINTS_RIGHT, POINTS_RIGHT);
-const PARALLELOGRAM: Shape = ("verification-plan", SLASH, SLASH);
-const TRAPEZOID: Shape = ("data-reporting", SLASH, BACKSLASH);
-
-pub(crate) fn shapes(
-    augmentations: &Augmentations,
-    tag: Option<String>,
-) -> impl Iterator<Item = (Shape, String)> {
-    (augmentations.requirements.iter().map(|it| (BACKWARD_CHEVRON, it.to_string())))
-        .chain(tag.map(|tag| (HEXAGON, tag)))
-        .chain(augmentations.criticalities.iter().map(|it| (FORWARD_CHEVRON, it.to_string())))
-        .chain(augmentations.plans.iter().map(|it| (PARALLELOGRAM, it.to_string())))
-        .chain(augmentations.reporting.iter().map(|it| (TRAPEZOID, it.to_string())))
+/// The outline of a symbol. Its ends have the shapes of the brackets in its text form.
+#[derive(Clone, Copy)]
+pub(crate) struct SymbolShape {
+    svg_class: &'static str,
+    pub left_end: SymbolEnd,
+    pub right_end: SymbolEnd,
 }
 
-/// The class and the text of each symbol, in order.
+const BACKWARD_CHEVRON: SymbolShape =
+    SymbolShape { svg_class: "requirement", left_end: POINTS_LEFT, right_end: POINTS_LEFT };
+pub(crate) const HEXAGON: SymbolShape =
+    SymbolShape { svg_class: "tag", left_end: POINTS_LEFT, right_end: POINTS_RIGHT };
+pub(crate) const FORWARD_CHEVRON: SymbolShape =
+    SymbolShape { svg_class: "criticality", left_end: POINTS_RIGHT, right_end: POINTS_RIGHT };
+const PARALLELOGRAM: SymbolShape =
+    SymbolShape { svg_class: "verification-plan", left_end: SLASH, right_end: SLASH };
+pub(crate) const TRAPEZOID: SymbolShape =
+    SymbolShape { svg_class: "data-reporting", left_end: SLASH, right_end: BACKSLASH };
+
+/// The shape and the text of each symbol of a designator, from left to right.
+fn labeled_shapes(
+    augmentations: &Augmentations,
+    tag: Option<String>,
+) -> impl Iterator<Item = (SymbolShape, String)> {
+    let Augmentations { requirements, criticalities, plans, reporting } = augmentations;
+    with_shape(BACKWARD_CHEVRON, requirements)
+        .chain(tag.map(|tag| (HEXAGON, tag)))
+        .chain(with_shape(FORWARD_CHEVRON, criticalities))
+        .chain(with_shape(PARALLELOGRAM, plans))
+        .chain(with_shape(TRAPEZOID, reporting))
+}
+
+fn with_shape(
+    shape: SymbolShape,
+    labels: &[impl ToString],
+) -> impl Iterator<Item = (SymbolShape, String)> {
+    labels.iter().map(move |label| (shape, label.to_string()))
+}
+
+/// The SVG class and the text of each symbol, from left to right.
 pub fn symbols(augmentations: &Augmentations, tag: Option<String>) -> Vec<(&'static str, String)> {
-    shapes(augmentations, tag).map(|((class, ..), text)| (class, text)).collect()
+    labeled_shapes(augmentations, tag).map(|(shape, text)| (shape.svg_class, text)).collect()
 }
 
 pub fn designator_svg(designator: &Designator) -> String {
-    let symbols = shapes(
+    let symbols = labeled_shapes(
         &designator.augmentations,
         designator.subject.as_ref().map(|subject| subject.label()),
     );
     let mut groups = Vec::new();
-    let (mut right, mut previous) = (MARGIN, None);
-    for ((class, start, end), text) in symbols {
+    let mut right = MARGIN;
+    let mut previous_end = None;
+    for (SymbolShape { svg_class, left_end, right_end }, text) in symbols {
         // Each symbol nests into the one before, as near as the gap allows.
-        let clearance =
-            |before: End| (0..3).map(|i| before[i] - start[i]).fold(f64::MIN, f64::max) + GAP;
-        let left = right + previous.map_or(0.0, clearance);
-        let text_width = text.width() as f64 * ADVANCE;
+        let clearance = |neighbor_end: SymbolEnd| {
+            (0..3).map(|i| neighbor_end[i] - left_end[i]).fold(f64::MIN, f64::max) + GAP
+        };
+        let left = right + previous_end.map_or(0.0, clearance);
+        let text_width = text.width() as f64 * CHARACTER_WIDTH;
         right = left + SLANT + PADDING + text_width + PADDING;
         groups.push(
             Element::new("g")
-                .attribute("class", class)
-                .child(outline(left, start, right, end))
+                .attribute("class", svg_class)
+                .child(outline(left, left_end, right, right_end))
                 .child(
                     Element::leaf("text", text)
-                        .attribute("x", pixels(left + SLANT + PADDING))
-                        .attribute("y", pixels(MARGIN + (HEIGHT + 1.0) / 2.0))
-                        .attribute("textLength", pixels(text_width))
+                        .attribute("x", to_pixels(left + SLANT + PADDING))
+                        .attribute("y", to_pixels(MARGIN + (HEIGHT + 1.0) / 2.0))
+                        .attribute("textLength", to_pixels(text_width))
                         .attribute("xml:space", "preserve"),
                 ),
         );
-        previous = Some(end);
+        previous_end = Some(right_end);
     }
-    let (width, height) = (pixels(right + SLANT + MARGIN), pixels(HEIGHT + 2.0 * MARGIN));
+    let width = to_pixels(right + SLANT + MARGIN);
+    let height = to_pixels(HEIGHT + 2.0 * MARGIN);
     Element::new("svg")
         .attribute("xmlns", "http://www.w3.org/2000/svg")
         .attribute("viewBox", format!("0 0 {width} {height}"))
@@ -84,28 +106,28 @@ pub fn designator_svg(designator: &Designator) -> String {
         .attribute("height", height)
         .attribute("role", "img")
         .attribute("font-family", "'DejaVu Sans Mono', Menlo, Consolas, monospace")
-        .attribute("font-size", pixels(FONT_SIZE))
+        .attribute("font-size", to_pixels(FONT_SIZE))
         .child(Element::leaf("title", designator))
         .children(groups)
         .to_document()
 }
 
-fn outline(left: f64, start: End, right: f64, end: End) -> Element {
+fn outline(left: f64, left_end: SymbolEnd, right: f64, right_end: SymbolEnd) -> Element {
     // A straight end has no corner in its middle.
-    let corners = |x: f64, end: End| {
+    let corners = |x: f64, end: SymbolEnd| {
         let is_corner = move |&i: &usize| i != 1 || end[0] == end[2];
         (0..3).filter(is_corner).map(move |i| {
-            format!("{},{}", pixels(x + end[i]), pixels(MARGIN + HEIGHT * i as f64 / 2.0))
+            format!("{},{}", to_pixels(x + end[i]), to_pixels(MARGIN + HEIGHT * i as f64 / 2.0))
         })
     };
-    let points: Vec<_> = corners(right, end).chain(corners(left, start).rev()).collect();
+    let points: Vec<_> = corners(right, right_end).chain(corners(left, left_end).rev()).collect();
     Element::new("polygon")
         .attribute("points", points.join(" "))
         .attribute("fill", "white")
         .attribute("stroke", "black")
-        .attribute("stroke-width", pixels(0.1))
+        .attribute("stroke-width", to_pixels(0.1))
 }
 
-fn pixels(heights: f64) -> f64 {
-    (heights * PIXELS_PER_HEIGHT * 100.0).round() / 100.0
+fn to_pixels(letter_heights: f64) -> f64 {
+    (letter_heights * PIXELS_PER_HEIGHT * 100.0).round() / 100.0
 }

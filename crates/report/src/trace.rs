@@ -6,9 +6,10 @@ use hextag_mbc::{Tag, Uuid};
 use hextag_model::Part;
 use serde::Serialize;
 
-use crate::columns::Cell;
-use crate::sheets::{add_sheet, save};
-use crate::terminal::{Table, count};
+use crate::csv::write_table;
+use crate::phrases::join_displayed;
+use crate::sheets::{add_text_sheet, save_workbook};
+use crate::table_cell::TableCell;
 
 const COLUMNS: [(&str, u8); 5] =
     [("Requirement", 16), ("Covered by", 30), ("Text", 60), ("Link", 30), ("UUID", 38)];
@@ -25,7 +26,7 @@ pub struct TraceRow<'a> {
     pub text: Option<&'a str>,
     pub link: Option<&'a str>,
     pub uuid: Option<Uuid>,
-    /// Whether an imported list of requirements has it.
+    /// Whether the requirement is in an imported list of requirements.
     pub is_listed: bool,
     pub covered_by: Vec<&'a Tag>,
 }
@@ -35,18 +36,19 @@ impl Trace<'_> {
         self.requirements.iter().filter(|row| row.covered_by.is_empty()).count()
     }
 
-    fn rows(&self) -> impl Iterator<Item = [String; 5]> {
+    /// The text under each of [`COLUMNS`], for each requirement.
+    pub(crate) fn rows(&self) -> impl Iterator<Item = [String; 5]> {
         self.requirements.iter().map(|row| {
-            let tags = row
-                .covered_by
-                .iter()
-                .map(|tag| tag.to_string())
-                .reduce(|all, next| format!("{all}, {next}"));
+            let tags = if row.covered_by.is_empty() {
+                "NOT COVERED".to_owned()
+            } else {
+                join_displayed(&row.covered_by, ", ")
+            };
             let text = row.text.unwrap_or(if row.is_listed { "" } else { "(in no imported list)" });
             let uuid = row.uuid.map(|uuid| uuid.to_string()).unwrap_or_default();
             [
                 row.id.to_owned(),
-                tags.unwrap_or("NOT COVERED".to_owned()),
+                tags,
                 text.to_owned(),
                 row.link.unwrap_or_default().to_owned(),
                 uuid,
@@ -54,25 +56,14 @@ impl Trace<'_> {
         })
     }
 
-    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let rows: Vec<_> = self.rows().map(|[id, tags, text, ..]| [id, tags, text]).collect();
-        if !rows.is_empty() {
-            Table { headings: ["Requirement", "Covered by", "Text"], rows }.write(out)?;
-            writeln!(out)?;
-        }
-        writeln!(
-            out,
-            "{}, {} not covered",
-            count(self.requirements.len(), "requirement"),
-            self.uncovered()
-        )
-    }
-
     pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
-        crate::csv::write_rows(&COLUMNS, self.rows().map(|row| row.map(Cell::Text)), out)
+        write_table(&COLUMNS, self.rows().map(|row| row.map(TableCell::Text)), out)
     }
 
     pub fn write_workbook(&self, out: impl Write) -> io::Result<()> {
-        save(|workbook| add_sheet(workbook, "Trace matrix", &COLUMNS, self.part, self.rows()), out)
+        save_workbook(
+            |workbook| add_text_sheet(workbook, "Trace matrix", &COLUMNS, self.part, self.rows()),
+            out,
+        )
     }
 }

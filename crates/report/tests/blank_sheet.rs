@@ -10,9 +10,9 @@ use hextag_model::{
 use hextag_report::write_blank_sheet;
 use hextag_table::{ResultOptions, parse_requirement, read_results};
 
-const UUID: &str = "c83f6f4b-585f-4111-a986-3b61be52541";
+const UUID_PREFIX: &str = "c83f6f4b-585f-4111-a986-3b61be52541";
 
-/// Only the first three need verifying.
+/// Of this bill's characteristics, only the first three need verifying.
 fn bill() -> Bill {
     let rows = [
         ("⌀1.250 ±0.005", Class::Product, State::Released),
@@ -27,7 +27,7 @@ fn bill() -> Bill {
         let feature = Arc::new(Feature { name: format!("Hole {number}"), ..Feature::default() });
         Characteristic {
             tag: format!("PC00{number}").parse().unwrap(),
-            uuid: format!("{UUID}{number}").parse().unwrap(),
+            uuid: format!("{UUID_PREFIX}{number}").parse().unwrap(),
             class,
             state,
             released: None,
@@ -45,30 +45,30 @@ fn bill() -> Bill {
         }
     });
     let [number, name, revision, marking] =
-        ["1A3456", "Flange", "B", "Proprietary; date: on file"].map(|it| Some(it.to_owned()));
+        ["1A3456", "Flange", "B", "Proprietary; date: on file"].map(|text| Some(text.to_owned()));
     let part = Part { number, name, revision, marking, standard: None };
     Bill { part, characteristics: characteristics.collect(), ..Bill::default() }
 }
 
-fn blank(serials: &[&str], is_workbook: bool) -> Vec<u8> {
+fn blank_sheet(serials: &[&str], is_workbook: bool) -> Vec<u8> {
     let serials: Vec<_> = serials.iter().map(ToString::to_string).collect();
     let mut bytes = Vec::new();
     write_blank_sheet(&bill(), &serials, is_workbook, &mut bytes).unwrap();
     bytes
 }
 
-/// Types each text into its cell, such as `G12`.
-fn filled(serials: &[&str], is_workbook: bool, entries: &[(&str, &str)]) -> Results {
-    let bytes = blank(serials, is_workbook);
+/// Types each text into its cell, such as `G12`, and reads the sheet back.
+fn read_filled_sheet(serials: &[&str], is_workbook: bool, entries: &[(&str, &str)]) -> Results {
+    let bytes = blank_sheet(serials, is_workbook);
     let bytes = if is_workbook {
-        typed_in_workbook(&bytes, entries)
+        type_into_workbook(&bytes, entries)
     } else {
-        typed_in_csv(&bytes, entries)
+        type_into_csv(&bytes, entries)
     };
     read_results(&bytes, &ResultOptions::default()).unwrap()
 }
 
-fn typed_in_csv(bytes: &[u8], entries: &[(&str, &str)]) -> Vec<u8> {
+fn type_into_csv(bytes: &[u8], entries: &[(&str, &str)]) -> Vec<u8> {
     let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(bytes);
     let mut writer = csv::Writer::from_writer(Vec::new());
     for (row, record) in (1..).zip(reader.records()) {
@@ -77,18 +77,19 @@ fn typed_in_csv(bytes: &[u8], entries: &[(&str, &str)]) -> Vec<u8> {
             entries
                 .iter()
                 .find(|(cell, _)| *cell == format!("{column}{row}"))
-                .map_or(text, |it| it.1)
+                .map_or(text, |(_, entry)| entry)
         });
         writer.write_record(cells).unwrap();
     }
     writer.into_inner().unwrap()
 }
 
-fn typed_in_workbook(bytes: &[u8], entries: &[(&str, &str)]) -> Vec<u8> {
+fn type_into_workbook(bytes: &[u8], entries: &[(&str, &str)]) -> Vec<u8> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
     let mut out = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for index in 0..archive.len() {
-        let (mut member, mut xml) = (archive.by_index(index).unwrap(), String::new());
+        let mut member = archive.by_index(index).unwrap();
+        let mut xml = String::new();
         member.read_to_string(&mut xml).unwrap();
         assert!(!xml.contains("<f>"), "a text became a formula");
         for (cell, text) in entries {
@@ -120,23 +121,29 @@ fn a_filled_sheet_reads_back() {
         ("H12", "1,249"),
     ];
     for is_workbook in [false, true] {
-        let results = filled(&["007", "=8"], is_workbook, &entries);
+        let results = read_filled_sheet(&["007", "=8"], is_workbook, &entries);
         assert_eq!(
             (results.part.number.as_deref(), results.part.revision.as_deref()),
             (Some("1A3456"), Some("B"))
         );
         assert!(results.warnings.is_empty(), "{:?}", results.warnings);
         let [first, second] = &results.inspections[..] else { panic!("{results:?}") };
-        let facts = [first, second].map(|it| {
-            let of = &it.circumstances;
-            [&it.serial, &it.lot, &of.time, &of.operator, &of.device]
-                .map(|it| it.as_deref().unwrap_or(""))
+        let details = [first, second].map(|inspection| {
+            let traceability = &inspection.circumstances;
+            [
+                &inspection.serial,
+                &inspection.lot,
+                &traceability.time,
+                &traceability.operator,
+                &traceability.device,
+            ]
+            .map(|field| field.as_deref().unwrap_or(""))
         });
-        assert_eq!(facts, [["007", "L1", "2026-03-31", "QA-1", ""], ["=8", "", "", "", "CMM"]]);
+        assert_eq!(details, [["007", "L1", "2026-03-31", "QA-1", ""], ["=8", "", "", "", "CMM"]]);
         for (number, reading) in (1..).zip(&first.readings) {
             let subject = &results.subjects[reading.subject];
             assert_eq!(subject.labels, [format!("PC00{number}")]);
-            assert_eq!(subject.uuids[0].to_lowercase(), format!("{UUID}{number}"));
+            assert_eq!(subject.uuids[0].to_lowercase(), format!("{UUID_PREFIX}{number}"));
         }
         assert_eq!(first.readings[0].value, "1.251".parse().ok());
         assert_eq!(first.readings[0].unit, Unit::named("in"));
@@ -149,25 +156,25 @@ fn a_filled_sheet_reads_back() {
 #[test]
 fn serial_numbers_may_be_written_in_or_left_out() {
     for is_workbook in [false, true] {
-        let serials = |given: &[&str], entries| -> Vec<_> {
-            filled(given, is_workbook, entries)
+        let serials = |printed_serials: &[&str], entries| -> Vec<_> {
+            read_filled_sheet(printed_serials, is_workbook, entries)
                 .inspections
                 .into_iter()
-                .map(|it| it.serial)
+                .map(|inspection| inspection.serial)
                 .collect()
         };
         assert_eq!(serials(&[], &[("H6", "A1"), ("H12", "1.25")]), [Some("A1".to_owned())]);
         assert_eq!(serials(&[], &[("G12", "1.25")]), [None]);
         assert_eq!(serials(&["0042"], &[("G12", "1.25")]), [Some("0042".to_owned())]);
-        let error =
-            read_results(&blank(&["1", "2"], is_workbook), &ResultOptions::default()).unwrap_err();
+        let error = read_results(&blank_sheet(&["1", "2"], is_workbook), &ResultOptions::default())
+            .unwrap_err();
         assert!(error.holds_no_results, "{error}");
     }
 }
 
 #[test]
 fn only_what_must_be_verified_has_a_row_and_text_stays_text() {
-    let csv = String::from_utf8(blank(&["=8"], false)).unwrap();
+    let csv = String::from_utf8(blank_sheet(&["=8"], false)).unwrap();
     let tags: Vec<_> =
         csv.lines().filter(|line| line.starts_with("PC")).map(|line| &line[..5]).collect();
     assert_eq!(tags, ["PC001", "PC002", "PC003"]);

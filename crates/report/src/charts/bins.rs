@@ -1,12 +1,13 @@
-//! A histogram's classes.
+//! The bins of a histogram.
 
 use hextag_stats::Specification;
 
-use super::axis::{extremes, round_step};
+use super::axis::{min_and_max, round_step};
 
-const CLASSES: [f64; 2] = [6.0, 50.0];
-/// A value this near to an edge, in classes, is on it.
-const ON_EDGE: f64 = 1e-6;
+const MIN_BINS: f64 = 6.0;
+const MAX_BINS: f64 = 50.0;
+/// A value that is within this fraction of a bin's width from an edge counts as on the edge.
+const EDGE_TOLERANCE: f64 = 1e-6;
 
 pub(super) struct Bins {
     pub start: f64,
@@ -15,46 +16,65 @@ pub(super) struct Bins {
 }
 
 impl Bins {
-    /// An edge is on the nearer limit, and a value on a limit counts inside it, so a bar beyond
-    /// that limit holds only values that are. There is at least one value.
-    pub fn of(values: &[f64], limits: Specification) -> Self {
-        let [min, max] = extremes(values.iter().copied());
+    /// Puts an edge on the limit that is nearer to the values, and counts a value on a limit as
+    /// inside it. So a bar beyond that limit holds only nonconforming values. `values` is not empty.
+    pub fn from_values(values: &[f64], limits: Specification) -> Self {
+        let [min, max] = min_and_max(values.iter().copied());
         if min == max {
-            let floor = limits.lower.or((limits.is_geometric && min >= 0.0).then_some(0.0));
-            let [low, high] = extremes([min].into_iter().chain(floor).chain(limits.upper));
-            let width = if high > low { (high - low) / 50.0 } else { 0.001 };
-            let is_on = |limit: Option<f64>| f64::from(u8::from(limit == Some(min)));
-            let below = (1.0 + is_on(limits.upper) - is_on(floor)) / 2.0;
-            return Self { start: min - below * width, width, counts: vec![values.len()] };
+            return Self::single_bin(min, values.len(), limits);
         }
-        let mut sorted = values.to_vec();
-        sorted.sort_unstable_by(f64::total_cmp);
-        let gaps = sorted.windows(2).map(|pair| pair[1] - pair[0]).filter(|gap| *gap > 0.0);
-        // Classes finer than the gauge would make a comb. A few values do not show the gauge.
-        let resolution = extremes(gaps)[0].min((max - min) / 2.0);
-        let resolution = if values.len() >= 10 { resolution } else { 0.0 };
-        let classes = (1.6 * (values.len() as f64).sqrt()).clamp(CLASSES[0], CLASSES[1]);
-        let width = round_step(((max - min) / classes).max(resolution));
-        let upper =
-            limits.upper.filter(|upper| limits.lower.is_none_or(|lower| upper - max < min - lower));
-        let anchor = upper.or(limits.lower).unwrap_or(0.0);
-        let class = |value: f64| {
-            let goes_down =
-                limits.upper.is_some_and(|upper| (value - upper).abs() < ON_EDGE * width);
-            ((value - anchor) / width + if goes_down { -ON_EDGE } else { ON_EDGE }).floor()
+        // Bins that are finer than the gage's resolution would be alternately full and empty.
+        let resolution = gage_resolution(values, max - min);
+        let bin_count = (1.6 * (values.len() as f64).sqrt()).clamp(MIN_BINS, MAX_BINS);
+        let width = round_step(((max - min) / bin_count).max(resolution));
+        let anchor = match (limits.lower, limits.upper) {
+            (Some(lower), Some(upper)) if upper - max < min - lower => upper,
+            (lower, upper) => lower.or(upper).unwrap_or(0.0),
         };
-        let [first, last] = extremes(values.iter().map(|value| class(*value)));
-        let mut counts = vec![0; (last - first).clamp(0.0, 2.0 * CLASSES[1]) as usize + 1];
+        let bin_of = |value: f64| {
+            let is_on_upper_limit =
+                limits.upper.is_some_and(|upper| (value - upper).abs() < EDGE_TOLERANCE * width);
+            let nudge = if is_on_upper_limit { -EDGE_TOLERANCE } else { EDGE_TOLERANCE };
+            ((value - anchor) / width + nudge).floor()
+        };
+        let [first_bin, last_bin] = min_and_max(values.iter().map(|value| bin_of(*value)));
+        let mut counts = vec![0; (last_bin - first_bin).clamp(0.0, 2.0 * MAX_BINS) as usize + 1];
         for value in values {
-            let at = ((class(*value) - first) as usize).min(counts.len() - 1);
-            counts[at] += 1;
+            let index = ((bin_of(*value) - first_bin) as usize).min(counts.len() - 1);
+            counts[index] += 1;
         }
-        Self { start: anchor + first * width, width, counts }
+        Self { start: anchor + first_bin * width, width, counts }
     }
 
-    pub fn edge(&self, number: usize) -> f64 {
-        self.start + number as f64 * self.width
+    /// One narrow bin for `count` equal values. It is centered on the value, or lies inside a limit
+    /// that the value is on.
+    fn single_bin(value: f64, count: usize, limits: Specification) -> Self {
+        let lower = limits.lower.or((limits.is_geometric && value >= 0.0).then_some(0.0));
+        let [low, high] = min_and_max([value].into_iter().chain(lower).chain(limits.upper));
+        let width = if high > low { (high - low) / 50.0 } else { 0.001 };
+        let fraction_below = match (lower == Some(value), limits.upper == Some(value)) {
+            (true, false) => 0.0,
+            (false, true) => 1.0,
+            _ => 0.5,
+        };
+        Self { start: value - fraction_below * width, width, counts: vec![count] }
     }
+
+    pub fn edge(&self, index: usize) -> f64 {
+        self.start + index as f64 * self.width
+    }
+}
+
+/// Estimates the resolution as the smallest gap between values. Fewer than ten values do not show it.
+fn gage_resolution(values: &[f64], range: f64) -> f64 {
+    if values.len() < 10 {
+        return 0.0;
+    }
+    let mut sorted = values.to_vec();
+    sorted.sort_unstable_by(f64::total_cmp);
+    let gaps = sorted.windows(2).map(|pair| pair[1] - pair[0]).filter(|gap| *gap > 0.0);
+    let [smallest_gap, _] = min_and_max(gaps);
+    smallest_gap.min(range / 2.0)
 }
 
 #[cfg(test)]
@@ -68,8 +88,9 @@ mod tests {
             ([0.05, 0.2, 0.3, 0.3, 0.31], 0.3, [4, 1]),
             ([-0.11, -0.1, -0.1, 0.0, 0.15], -0.1, [1, 4]),
         ] {
-            let bins = Bins::of(&values, limits);
-            let edge = (0..bins.counts.len()).find(|&at| (bins.edge(at) - limit).abs() < 1e-9);
+            let bins = Bins::from_values(&values, limits);
+            let edge =
+                (0..bins.counts.len()).find(|&index| (bins.edge(index) - limit).abs() < 1e-9);
             let (below, above) = bins.counts.split_at(edge.unwrap());
             assert_eq!([below, above].map(|side| side.iter().sum::<usize>()), counts);
         }

@@ -3,59 +3,77 @@
 use hextag_model::SampledPart;
 use hextag_stats::{Chart, ChartKind, Rule, Track};
 
-use super::axis::{Axis, extremes, number, places_for, rule, widest};
-use super::serials::{ShortSerials, shortened};
-use super::thinning::{PIXEL, thinned};
-use super::{
-    BLUE, FRAME, HALF_LETTER, HEADING, ORANGE, SLATE, SMALL, VERMILION, explain, key_line,
-    write_centred,
+use super::axis::{
+    Axis, AxisLabel, decimal_places_for_step, draw_bottom_ticks, draw_grid_lines, format_number,
+    max_label_width, min_and_max,
 };
-use crate::document::{Colour, Drawing, Pen};
+use super::serials::{SerialShortener, truncate_start};
+use super::thinning::{PIXEL, thin_points};
+use super::{
+    BLUE, FRAME_PEN, HALF_CAP_HEIGHT, HEADING_TEXT, ORANGE, SLATE, SMALL_TEXT, VERMILION,
+    draw_centered_text, draw_legend_label, legend_y,
+};
+use crate::document::{Color, Drawing, Pen};
 
-const VALUES: Pen = Pen { width: 0.55, colour: BLUE };
-/// Points that fill their pixels make a band, which must not drown the lines over it.
-const CROWD: Pen = Pen { width: 0.75, colour: Colour(0x8FBFDF) };
-const CENTRE: Pen = Pen { width: 0.5, colour: SLATE };
-const LIMIT: Pen = Pen { width: 0.7, colour: VERMILION };
-/// Above each track, for its name, and below the last, for the serial numbers and the key.
-const HEAD: f32 = 13.0;
-const FOOT: f32 = 32.0;
+const VALUE_PEN: Pen = Pen { width: 0.55, color: BLUE };
+/// Points less than a pixel apart form a solid band. It is pale, so that the lines over it still
+/// show.
+const CROWDED_VALUE_PEN: Pen = Pen { width: 0.75, color: Color(0x8FBFDF) };
+const CENTER_LINE_PEN: Pen = Pen { width: 0.5, color: SLATE };
+const LIMIT_PEN: Pen = Pen { width: 0.7, color: VERMILION };
+/// The space above each track, for its name.
+const TITLE_HEIGHT: f32 = 13.0;
+/// The space below the last track, for the serial numbers and the legend.
+const FOOTER_HEIGHT: f32 = 32.0;
 /// Points that are closer than this have no dots.
 const MIN_DOT_PITCH: f32 = 3.0;
 /// Of the signals in a column this wide, only the highest and the lowest are marked.
-const MARK_PITCH: f32 = 4.0;
-const CROWDED_MARK_PITCH: f32 = 20.0;
+const MARKER_PITCH: f32 = 4.0;
+const CROWDED_MARKER_PITCH: f32 = 20.0;
 const MAX_LOTS: usize = 12;
 
-pub(crate) struct ControlChart<'a> {
+pub(crate) struct ControlChartPlot<'a> {
     pub chart: &'a Chart,
     /// The part of each value that the chart's subgroups index.
     pub parts: Vec<&'a SampledPart>,
-    pub serials: ShortSerials<'a>,
-    /// What a chart of variables is of, such as `mm`.
+    pub serials: SerialShortener<'a>,
+    /// The unit or meaning of the values in a chart of variables, such as `mm`.
     pub quantity: &'a str,
 }
 
 #[derive(Clone, Copy)]
 enum Marker {
     Value,
-    Pattern,
-    Beyond,
+    RunRule,
+    BeyondLimits,
 }
 
-/// One track, with its scale and its labels.
+/// One track, with its axis and its labels.
 struct Panel<'a> {
     track: &'a Track,
     name: &'static str,
-    up: Axis,
-    ticks: Vec<(f32, String)>,
-    /// Those of its lines, where they end.
-    labels: Vec<(f32, String)>,
+    y_axis: Axis,
+    ticks: Vec<AxisLabel>,
+    /// The labels of the control limits and the center line, at their right ends.
+    line_labels: Vec<AxisLabel>,
 }
 
-/// What a chart and its two tracks are called.
-pub(crate) fn names_of(kind: ChartKind) -> [&'static str; 3] {
-    match kind {
+/// Consecutive subgroups from one lot.
+struct LotSpan {
+    left: f32,
+    right: f32,
+    label: String,
+}
+
+pub(crate) struct ChartNames {
+    pub chart: &'static str,
+    pub location_track: &'static str,
+    /// Empty for an attribute chart, which has only one track.
+    pub spread_track: &'static str,
+}
+
+pub(crate) fn chart_names(kind: ChartKind) -> ChartNames {
+    let [chart, location_track, spread_track] = match kind {
         ChartKind::Individuals => ["I-MR", "Individual values", "Moving ranges"],
         ChartKind::MeanAndRange => ["Xbar-R", "Subgroup means", "Subgroup ranges"],
         ChartKind::MeanAndDeviation => ["Xbar-s", "Subgroup means", "Subgroup standard deviations"],
@@ -63,175 +81,256 @@ pub(crate) fn names_of(kind: ChartKind) -> [&'static str; 3] {
         ChartKind::Defectives => ["np", "Parts that failed (np)", ""],
         ChartKind::Defects => ["c", "Failed results (c)", ""],
         ChartKind::DefectsPerUnit => ["u", "Failed results for each part (u)", ""],
-    }
+    };
+    ChartNames { chart, location_track, spread_track }
 }
 
 impl Marker {
     fn draw(self, drawing: &mut Drawing, [x, y]: [f32; 2]) {
-        let edge = Some(Pen { width: 0.4, colour: Colour::BLACK });
+        let outline = Some(Pen { width: 0.4, color: Color::BLACK });
         match self {
             Self::Value => {
-                let corners = (0..8_u8).map(|nth| (f32::from(nth) * 45.0).to_radians().sin_cos());
+                let corners =
+                    (0..8_u8).map(|corner| (f32::from(corner) * 45.0).to_radians().sin_cos());
                 let corners = corners.map(|(u, v)| [x + 1.3 * u, y + 1.3 * v]).collect();
                 drawing.polygon(corners, None, Some(BLUE));
             }
-            Self::Pattern => {
+            Self::RunRule => {
                 let corners = vec![[x, y - 3.0], [x + 2.7, y + 1.8], [x - 2.7, y + 1.8]];
-                drawing.polygon(corners, edge, Some(ORANGE));
+                drawing.polygon(corners, outline, Some(ORANGE));
             }
-            Self::Beyond => drawing.rectangle([x - 2.2, y - 2.2], [4.4; 2], edge, Some(VERMILION)),
+            Self::BeyondLimits => {
+                drawing.rectangle([x - 2.2, y - 2.2], [4.4; 2], outline, Some(VERMILION))
+            }
         }
     }
 }
 
 impl<'a> Panel<'a> {
-    fn new(track: &'a Track, name: &'static str, ends: [f32; 2], kind: ChartKind) -> Self {
-        let limits = (0..track.points.len()).flat_map(|at| track.limits(at));
-        let up = Axis::over(extremes(limits.chain(track.points.iter().copied())), 0.08, ends);
-        let last = track.points.len().saturating_sub(1);
-        let ([lower, upper], places) = (track.limits(last), places_for(track.sigma(last)) + 1);
-        let middle = up.place(track.centre(last));
-        let labels = [
-            (up.place(upper).min(middle - SMALL.size), "UCL", upper),
-            (middle, "CL", track.centre(last)),
-            (up.place(lower).max(middle + SMALL.size), "LCL", lower),
+    fn new(
+        track: &'a Track,
+        name: &'static str,
+        bottom_and_top: [f32; 2],
+        kind: ChartKind,
+    ) -> Self {
+        let limits = (0..track.points.len()).flat_map(|point| track.limits(point));
+        let value_range = min_and_max(limits.chain(track.points.iter().copied()));
+        let y_axis = Axis::covering(value_range, 0.08, bottom_and_top);
+        let last_point = track.points.len().saturating_sub(1);
+        let [lower, upper] = track.limits(last_point);
+        let center = track.centre(last_point);
+        let center_y = y_axis.position_of(center);
+        let places = decimal_places_for_step(track.sigma(last_point)) + 1;
+        let label = |position, name: &str, value| AxisLabel {
+            position,
+            text: format!("{name} {}", format_number(value, places)),
+        };
+        let line_labels = vec![
+            label(y_axis.position_of(upper).min(center_y - SMALL_TEXT.size), "UCL", upper),
+            label(center_y, "CL", center),
+            label(y_axis.position_of(lower).max(center_y + SMALL_TEXT.size), "LCL", lower),
         ];
-        let labels =
-            labels.map(|(y, name, value)| (y, format!("{name} {}", number(value, places))));
         let is_count = matches!(kind, ChartKind::Defectives | ChartKind::Defects);
-        let ticks = up.ticks(13.0, if is_count { 1.0 } else { 0.0 });
-        Self { track, name, up, ticks, labels: labels.into() }
+        let ticks = y_axis.ticks(13.0, if is_count { 1.0 } else { 0.0 });
+        Self { track, name, y_axis, ticks, line_labels }
     }
 
-    /// `x` gives the place of a point, and of the edges half a step to each side of it.
-    fn plot(&self, drawing: &mut Drawing, x: impl Fn(f64) -> f32) {
-        let (track, pitch) = (self.track, x(1.0) - x(0.0));
-        let stepped = |level: &dyn Fn(usize) -> f64| {
-            let levels: Vec<_> = (0..track.points.len()).map(level).collect();
-            let (mut points, mut at) = (Vec::new(), -0.5);
-            for run in levels.chunk_by(PartialEq::eq) {
-                let ends = [at, at + run.len() as f64];
-                points.extend(ends.map(|end| [x(end), self.up.place(run[0])]));
-                at = ends[1];
-            }
-            thinned(&points, PIXEL)
-        };
-        let place = |(at, value): (usize, &f64)| [x(at as f64), self.up.place(*value)];
-        let points: Vec<_> = track.points.iter().enumerate().map(place).collect();
+    /// `x_of` converts the index of a point to a position. It is also called with half indexes, for
+    /// the edges between points.
+    fn plot(&self, drawing: &mut Drawing, x_of: impl Fn(f64) -> f32) {
+        let track = self.track;
+        let pitch = x_of(1.0) - x_of(0.0);
         let is_crowded = pitch < PIXEL;
-        drawing.line(thinned(&points, PIXEL), if is_crowded { CROWD } else { VALUES });
-        drawing.line(stepped(&|at| track.centre(at)), CENTRE);
-        (0..2).for_each(|end| drawing.dashed(stepped(&|at| track.limits(at)[end]), LIMIT));
-        if pitch >= MIN_DOT_PITCH {
-            points.iter().for_each(|point| Marker::Value.draw(drawing, *point));
+        let values = track.points.iter().enumerate();
+        let points: Vec<_> = values
+            .map(|(index, value)| [x_of(index as f64), self.y_axis.position_of(*value)])
+            .collect();
+        drawing.line(
+            thin_points(&points, PIXEL),
+            if is_crowded { CROWDED_VALUE_PEN } else { VALUE_PEN },
+        );
+        drawing.line(self.stepped_line(&x_of, |point| track.centre(point)), CENTER_LINE_PEN);
+        for side in 0..2 {
+            drawing.dashed_line(
+                self.stepped_line(&x_of, |point| track.limits(point)[side]),
+                LIMIT_PEN,
+            );
         }
-        let mut signals: Vec<_> = track.signals.iter().map(|it| (it.point, it.rule)).collect();
-        // The gravest rule of each point is its first.
+        if pitch >= MIN_DOT_PITCH {
+            for point in &points {
+                Marker::Value.draw(drawing, *point);
+            }
+        }
+
+        // Only the most serious rule of each point is marked. That rule sorts first.
+        let mut signals: Vec<_> =
+            track.signals.iter().map(|signal| (signal.point, signal.rule)).collect();
         signals.sort_unstable();
         signals.dedup_by_key(|(point, _)| *point);
-        for (marker, is_beyond) in [(Marker::Pattern, false), (Marker::Beyond, true)] {
-            let own = signals.iter().filter(|(_, rule)| (*rule == Rule::BeyondLimits) == is_beyond);
-            let own: Vec<_> = own.map(|(point, _)| points[*point]).collect();
-            let column = if is_crowded { CROWDED_MARK_PITCH } else { MARK_PITCH };
-            thinned(&own, column).into_iter().for_each(|point| marker.draw(drawing, point));
+        let column_width = if is_crowded { CROWDED_MARKER_PITCH } else { MARKER_PITCH };
+        for (marker, is_beyond_limits) in [(Marker::RunRule, false), (Marker::BeyondLimits, true)] {
+            let marked_points: Vec<_> = signals
+                .iter()
+                .filter(|(_, rule)| (*rule == Rule::BeyondLimits) == is_beyond_limits)
+                .map(|(point, _)| points[*point])
+                .collect();
+            for point in thin_points(&marked_points, column_width) {
+                marker.draw(drawing, point);
+            }
         }
+    }
+
+    /// A horizontal line that steps wherever `level_at` changes from one point to the next.
+    fn stepped_line(
+        &self,
+        x_of: impl Fn(f64) -> f32,
+        level_at: impl Fn(usize) -> f64,
+    ) -> Vec<[f32; 2]> {
+        let levels: Vec<_> = (0..self.track.points.len()).map(level_at).collect();
+        let mut corners = Vec::new();
+        let mut start = -0.5;
+        for run in levels.chunk_by(PartialEq::eq) {
+            let end = start + run.len() as f64;
+            let y = self.y_axis.position_of(run[0]);
+            corners.extend([[x_of(start), y], [x_of(end), y]]);
+            start = end;
+        }
+        thin_points(&corners, PIXEL)
     }
 }
 
-impl ControlChart<'_> {
-    /// The first part of a subgroup.
-    fn part(&self, subgroup: usize) -> &SampledPart {
+impl ControlChartPlot<'_> {
+    fn first_part(&self, subgroup: usize) -> &SampledPart {
         self.parts[self.chart.subgroups[subgroup].start]
     }
 
-    pub fn serial(&self, subgroup: usize) -> String {
-        self.serials.of(&self.part(subgroup).serial)
+    /// The shortened serial number of a subgroup's first part.
+    pub fn serial_label(&self, subgroup: usize) -> String {
+        self.serials.shorten(&self.first_part(subgroup).serial)
     }
 
     pub fn draw(&self, mut drawing: Drawing) -> Drawing {
         let Chart { kind, subgroups, location, spread, .. } = self.chart;
-        let ([_, first, second], bottom) = (names_of(*kind), drawing.height - FOOT);
-        let split = if spread.is_some() { 0.6 * bottom } else { bottom };
-        let mut panels = vec![Panel::new(location, first, [split, HEAD], *kind)];
-        panels
-            .extend(spread.iter().map(|it| Panel::new(it, second, [bottom, split + HEAD], *kind)));
-        let ends @ [left, right] = [
-            widest(panels.iter().flat_map(|panel| &panel.ticks)) + 5.0,
-            drawing.width - widest(panels.iter().flat_map(|panel| &panel.labels)) - 4.0,
-        ];
-        let across = Axis { low: -0.5, high: subgroups.len() as f64 - 0.5, ends };
-        let lots = self.lots(&across);
+        let names = chart_names(*kind);
+        let bottom = drawing.height - FOOTER_HEIGHT;
+        let location_bottom = if spread.is_some() { 0.6 * bottom } else { bottom };
+        let mut panels = vec![Panel::new(
+            location,
+            names.location_track,
+            [location_bottom, TITLE_HEIGHT],
+            *kind,
+        )];
+        if let Some(spread) = spread {
+            let top = location_bottom + TITLE_HEIGHT;
+            panels.push(Panel::new(spread, names.spread_track, [bottom, top], *kind));
+        }
+        let left = max_label_width(panels.iter().flat_map(|panel| &panel.ticks)) + 5.0;
+        let right = drawing.width
+            - max_label_width(panels.iter().flat_map(|panel| &panel.line_labels))
+            - 4.0;
+        let x_axis = Axis { low: -0.5, high: subgroups.len() as f64 - 0.5, ends: [left, right] };
+        let lots = self.lot_spans(&x_axis);
         for panel in &panels {
-            let [low, high] = panel.up.ends;
-            let quantity = Some(self.quantity).filter(|it| !it.is_empty() && spread.is_some());
-            let name = quantity.map_or(panel.name.into(), |it| format!("{}, {it}", panel.name));
-            drawing.write([left, high - 4.0], &name, HEADING);
-            rule(&mut drawing, &panel.ticks, ends);
-            for ([x, _], _) in lots.iter().skip(1) {
-                drawing.line(vec![[*x, low], [*x, high]], FRAME);
+            let [bottom, top] = panel.y_axis.ends;
+            let title = if spread.is_some() && !self.quantity.is_empty() {
+                format!("{}, {}", panel.name, self.quantity)
+            } else {
+                panel.name.to_owned()
+            };
+            drawing.draw_text([left, top - 4.0], &title, HEADING_TEXT);
+            draw_grid_lines(&mut drawing, &panel.ticks, [left, right]);
+            for lot in lots.iter().skip(1) {
+                drawing.line(vec![[lot.left, bottom], [lot.left, top]], FRAME_PEN);
             }
-            drawing.rectangle([left, high], [right - left, low - high], Some(FRAME), None);
-            for (y, text) in &panel.labels {
-                drawing.write([right + 3.0, y + HALF_LETTER], text, SMALL);
+            drawing.rectangle([left, top], [right - left, bottom - top], Some(FRAME_PEN), None);
+            for label in &panel.line_labels {
+                drawing.draw_text(
+                    [right + 3.0, label.position + HALF_CAP_HEIGHT],
+                    &label.text,
+                    SMALL_TEXT,
+                );
             }
             // There is no moving range at the first value.
-            let skipped = (subgroups.len() - panel.track.points.len()) as f64;
-            panel.plot(&mut drawing, |at| across.place(skipped + at));
+            let first_subgroup = (subgroups.len() - panel.track.points.len()) as f64;
+            panel.plot(&mut drawing, |point| x_axis.position_of(first_subgroup + point));
         }
-        self.name_parts(&mut drawing, &across, bottom);
-        for ([from, to], name) in lots.iter().filter(|([a, b], it)| SMALL.width(it) + 2.0 < b - a) {
-            write_centred(&mut drawing, [from.midpoint(*to), bottom + 18.5], name, SMALL);
+        self.draw_serial_labels(&mut drawing, &x_axis, bottom);
+        for lot in &lots {
+            if SMALL_TEXT.width(&lot.label) + 2.0 < lot.right - lot.left {
+                draw_centered_text(
+                    &mut drawing,
+                    [lot.left.midpoint(lot.right), bottom + 18.5],
+                    &lot.label,
+                    SMALL_TEXT,
+                );
+            }
         }
-        self.key(&mut drawing, left);
+        self.draw_legend(&mut drawing, left);
         drawing
     }
 
-    /// Where each run of one lot begins and ends, if there are few and no subgroup mixes them.
-    fn lots(&self, across: &Axis) -> Vec<([f32; 2], String)> {
+    /// Returns no spans if there would be too many to show, or if a subgroup mixes lots.
+    fn lot_spans(&self, x_axis: &Axis) -> Vec<LotSpan> {
         let subgroups = &self.chart.subgroups;
-        let is_mixed = subgroups
-            .iter()
-            .any(|own| self.parts[own.clone()].windows(2).any(|pair| pair[0].lot != pair[1].lot));
-        let lots: Vec<_> = (0..subgroups.len()).map(|at| self.part(at).lot.as_deref()).collect();
+        let mixes_lots = subgroups.iter().any(|subgroup| {
+            self.parts[subgroup.clone()].windows(2).any(|pair| pair[0].lot != pair[1].lot)
+        });
+        let lots: Vec<_> =
+            (0..subgroups.len()).map(|subgroup| self.first_part(subgroup).lot.as_deref()).collect();
         let runs = lots.chunk_by(PartialEq::eq);
-        if is_mixed || runs.clone().count() > MAX_LOTS {
+        if mixes_lots || runs.clone().count() > MAX_LOTS {
             return Vec::new();
         }
-        let placed = runs.scan(-0.5, |at, run| {
-            let ends = [std::mem::replace(at, *at + run.len() as f64), *at];
-            let name = run[0].map_or(String::new(), |lot| format!("Lot {}", shortened(lot)));
-            Some((ends.map(|end| across.place(end)), name))
-        });
-        placed.collect()
+        let mut spans = Vec::new();
+        let mut start = -0.5;
+        for run in runs {
+            let end = start + run.len() as f64;
+            let label = run[0].map_or(String::new(), |lot| format!("Lot {}", truncate_start(lot)));
+            spans.push(LotSpan {
+                left: x_axis.position_of(start),
+                right: x_axis.position_of(end),
+                label,
+            });
+            start = end;
+        }
+        spans
     }
 
-    fn name_parts(&self, drawing: &mut Drawing, across: &Axis, bottom: f32) {
-        let count = self.chart.subgroups.len();
-        let label = |at: usize| (across.place(at as f64), self.serial(at));
-        let fits = |labels: &Vec<(f32, String)>| {
-            labels.windows(2).all(|pair| pair[1].0 - pair[0].0 > widest(pair) + 8.0)
+    /// Labels every subgroup, or every 2nd, 5th, 10th and so on, as densely as the labels fit.
+    fn draw_serial_labels(&self, drawing: &mut Drawing, x_axis: &Axis, bottom: f32) {
+        let subgroup_count = self.chart.subgroups.len();
+        let label = |subgroup: usize| AxisLabel {
+            position: x_axis.position_of(subgroup as f64),
+            text: self.serial_label(subgroup),
         };
         let steps = (0..10).flat_map(|power| [1, 2, 5].map(|factor| factor * 10_usize.pow(power)));
-        let few = steps.filter(|step| count / step <= 60);
-        let labels = few.map(|step| (0..count).step_by(step).map(label).collect()).find(fits);
-        for (x, text) in labels.unwrap_or_default() {
-            drawing.line(vec![[x, bottom], [x, bottom + 2.0]], FRAME);
-            write_centred(drawing, [x, bottom + 9.0], &text, SMALL);
+        for step in steps.filter(|step| subgroup_count / step <= 60) {
+            let labels: Vec<_> = (0..subgroup_count).step_by(step).map(label).collect();
+            if labels
+                .windows(2)
+                .all(|pair| pair[1].position - pair[0].position > max_label_width(pair) + 8.0)
+            {
+                draw_bottom_ticks(drawing, &labels, bottom);
+                return;
+            }
         }
     }
 
-    fn key(&self, drawing: &mut Drawing, mut x: f32) {
-        let y = key_line(drawing);
-        drawing.dashed(vec![[x, y], [x + 12.0, y]], LIMIT);
-        x = explain(drawing, x, "Control limits");
-        for (marker, words) in [(Marker::Beyond, "Beyond them"), (Marker::Pattern, "Run rule")] {
+    fn draw_legend(&self, drawing: &mut Drawing, mut x: f32) {
+        let y = legend_y(drawing);
+        drawing.dashed_line(vec![[x, y], [x + 12.0, y]], LIMIT_PEN);
+        x = draw_legend_label(drawing, x, "Control limits");
+        for (marker, label) in
+            [(Marker::BeyondLimits, "Beyond them"), (Marker::RunRule, "Run rule")]
+        {
             marker.draw(drawing, [x + 9.0, y]);
-            x = explain(drawing, x, words);
+            x = draw_legend_label(drawing, x, label);
         }
-        let axis = match self.chart.subgroups.iter().all(|own| own.len() == 1) {
-            true => "Across: serial number",
-            false => "Across: each subgroup's first serial number",
+        let axis_note = if self.chart.subgroups.iter().all(|subgroup| subgroup.len() == 1) {
+            "Across: serial number"
+        } else {
+            "Across: each subgroup's first serial number"
         };
-        explain(drawing, x - 10.0, axis);
+        draw_legend_label(drawing, x - 10.0, axis_note);
     }
 }

@@ -2,123 +2,154 @@
 
 use std::f64::consts::TAU;
 
-use hextag_stats::Analysis;
+use hextag_stats::{Analysis, Figure};
 
-use super::axis::{Axis, extremes, number, rule, widest};
+use super::axis::{
+    Axis, draw_bottom_ticks, draw_grid_lines, format_number, max_label_width, min_and_max,
+};
 use super::bins::Bins;
-use super::{BLUE, FRAME, HEADING, SLATE, SMALL, VERMILION, explain, key_line, write_centred};
-use crate::document::{Colour, Drawing, Pen, Style};
+use super::{
+    BLUE, FRAME_PEN, HEADING_TEXT, SLATE, SMALL_TEXT, VERMILION, draw_centered_text,
+    draw_legend_label, legend_y,
+};
+use crate::document::{Color, Drawing, Pen, TextStyle};
 
-const BAR: Colour = Colour(0xC5DDEE);
-const LIMIT: Pen = Pen { width: 1.1, colour: VERMILION };
-const OVERALL: Pen = Pen { width: 1.0, colour: BLUE };
-const WITHIN: Pen = Pen { width: 0.8, colour: SLATE };
-/// A limit further off than this many widths of the data would leave the curves no room.
-const MAX_DISTANCE: f64 = 4.0;
-/// How many sigmas a curve goes to each side, and in how many pieces.
-const REACH: f64 = 3.5;
-const PIECES: u8 = 56;
+const BAR_COLOR: Color = Color(0xC5DDEE);
+const LIMIT_PEN: Pen = Pen { width: 1.1, color: VERMILION };
+const OVERALL_PEN: Pen = Pen { width: 1.0, color: BLUE };
+const WITHIN_PEN: Pen = Pen { width: 0.8, color: SLATE };
+/// A limit that is further from the data than this many times the data's width is left off the
+/// axis, since it would leave the curves no room.
+const MAX_LIMIT_DISTANCE: f64 = 4.0;
+/// A normal curve extends this many sigmas to each side of the mean.
+const CURVE_SIGMAS: f64 = 3.5;
+const CURVE_SEGMENTS: u8 = 56;
 
-/// `analysis` has at least one value. `places` are the most that a limit has.
-pub(crate) fn histogram(
+/// `analysis` must have at least one value. A limit is labeled with at most `places` decimal
+/// places.
+pub(crate) fn draw_histogram(
     mut drawing: Drawing,
     analysis: &Analysis,
     quantity: &str,
     places: usize,
 ) -> Drawing {
-    let (data, limits) = (&analysis.data, analysis.data.specification);
-    let bins = Bins::of(&data.offsets, limits);
+    // The values, the limits and the mean are all offsets from `data.origin`.
+    let data = &analysis.data;
+    let limits = data.specification;
+    let bins = Bins::from_values(&data.offsets, limits);
     let area = data.offsets.len() as f64 * bins.width;
-    let mean = analysis.description.map_or(0.0, |it| it.mean) - data.origin;
-    // Where the values give no index, they give no curve.
-    let sigmas = [analysis.description.and_then(|it| it.std_dev), analysis.within_sigma];
-    let [overall, within] = sigmas
-        .map(|sigma| sigma.ok().filter(|sigma| *sigma > 0.0 && analysis.performance.least.is_ok()));
-    let tails = overall.into_iter().flat_map(|sigma| [mean - 3.0 * sigma, mean + 3.0 * sigma]);
-    let [low, high] = extremes(tails.chain([bins.start, bins.edge(bins.counts.len())]));
-    let is_near = |limit: &f64| {
-        overall.is_none() || (low - limit).max(limit - high) <= MAX_DISTANCE * (high - low)
+    let mean = analysis.description.map_or(0.0, |description| description.mean) - data.origin;
+    // A normal curve is drawn only if Ppk could be computed.
+    let curve_sigma = |sigma: Figure| match sigma {
+        Ok(sigma) if sigma > 0.0 && analysis.performance.least.is_ok() => Some(sigma),
+        _ => None,
     };
-    let near = [limits.lower, limits.upper].into_iter().flatten().filter(is_near);
-    let span = extremes(near.chain([low, high])).map(|offset| data.origin + offset);
+    let overall_sigma =
+        curve_sigma(analysis.description.and_then(|description| description.std_dev));
+    let within_sigma = curve_sigma(analysis.within_sigma);
+    let tails =
+        overall_sigma.into_iter().flat_map(|sigma| [mean - 3.0 * sigma, mean + 3.0 * sigma]);
+    let [low, high] = min_and_max(tails.chain([bins.start, bins.edge(bins.counts.len())]));
+    let is_near = |limit: &f64| {
+        overall_sigma.is_none()
+            || (low - limit).max(limit - high) <= MAX_LIMIT_DISTANCE * (high - low)
+    };
+    let near_limits = [limits.lower, limits.upper].into_iter().flatten().filter(is_near);
+    let value_range =
+        min_and_max(near_limits.chain([low, high])).map(|offset| data.origin + offset);
 
-    let (top, bottom) = (29.0, drawing.height - 32.0);
-    let peak = |sigma: f64| area / (sigma * TAU.sqrt());
-    let tallest = bins.counts.iter().max().map_or(1.0, |count| *count as f64);
+    let top = 29.0;
+    let bottom = drawing.height - 32.0;
+    let peak_height = |sigma: f64| area / (sigma * TAU.sqrt());
+    let tallest_bar = bins.counts.iter().max().map_or(1.0, |count| *count as f64);
     // A drift can make the within curve so tall that it would flatten the bars.
-    let peaks = overall.into_iter().chain(within).map(|sigma| peak(sigma).min(3.0 * tallest));
-    let up = Axis { low: 0.0, high: 1.06 * peaks.fold(tallest, f64::max), ends: [bottom, top] };
-    let counts = up.ticks(24.0, 1.0);
-    let ends @ [left, right] = [widest(&counts) + 5.0, drawing.width - 3.0];
-    let mut across = Axis::over(span, 0.06, ends);
+    let peaks = overall_sigma
+        .into_iter()
+        .chain(within_sigma)
+        .map(|sigma| peak_height(sigma).min(3.0 * tallest_bar));
+    let y_axis =
+        Axis { low: 0.0, high: 1.06 * peaks.fold(tallest_bar, f64::max), ends: [bottom, top] };
+    let y_ticks = y_axis.ticks(24.0, 1.0);
+    let left = max_label_width(&y_ticks) + 5.0;
+    let right = drawing.width - 3.0;
+    let mut x_axis = Axis::covering(value_range, 0.06, [left, right]);
     if limits.is_geometric && limits.lower.is_none() && bins.start + data.origin > -1e-9 {
-        across.low = across.low.max(0.0);
+        x_axis.low = x_axis.low.max(0.0);
     }
-    let x = |offset: f64| across.place(data.origin + offset);
+    let x_of = |offset: f64| x_axis.position_of(data.origin + offset);
 
-    drawing.write([0.0, 8.0], "Histogram", HEADING);
-    rule(&mut drawing, &counts, ends);
-    for (at, count) in bins.counts.iter().enumerate().filter(|(_, count)| **count > 0) {
+    drawing.draw_text([0.0, 8.0], "Histogram", HEADING_TEXT);
+    draw_grid_lines(&mut drawing, &y_ticks, [left, right]);
+    for (bin, count) in bins.counts.iter().enumerate().filter(|(_, count)| **count > 0) {
         // One value among thousands must still show.
-        let height = (bottom - up.place(*count as f64)).max(1.2);
-        let [from, to] = [at, at + 1].map(|edge| x(bins.edge(edge)));
-        let pen = Pen { width: 0.35, colour: BLUE };
+        let height = (bottom - y_axis.position_of(*count as f64)).max(1.2);
+        let [bar_left, bar_right] = [bin, bin + 1].map(|edge| x_of(bins.edge(edge)));
+        let pen = Pen { width: 0.35, color: BLUE };
         drawing.rectangle(
-            [from, bottom - height],
-            [(to - from).max(1.0), height],
+            [bar_left, bottom - height],
+            [(bar_right - bar_left).max(1.0), height],
             Some(pen),
-            Some(BAR),
+            Some(BAR_COLOR),
         );
     }
     let curve = |sigma: f64| -> Vec<_> {
-        let steps =
-            (0..=PIECES).map(|nth| REACH * (2.0 * f64::from(nth) / f64::from(PIECES) - 1.0));
-        steps
-            .filter(|z| (across.low..=across.high).contains(&(data.origin + mean + z * sigma)))
-            .map(|z| [x(mean + z * sigma), up.place(peak(sigma) * (-z * z / 2.0).exp())])
+        let z_scores = (0..=CURVE_SEGMENTS).map(|segment| {
+            CURVE_SIGMAS * (2.0 * f64::from(segment) / f64::from(CURVE_SEGMENTS) - 1.0)
+        });
+        z_scores
+            .filter(|z| (x_axis.low..=x_axis.high).contains(&(data.origin + mean + z * sigma)))
+            .map(|z| {
+                [
+                    x_of(mean + z * sigma),
+                    y_axis.position_of(peak_height(sigma) * (-z * z / 2.0).exp()),
+                ]
+            })
             .collect()
     };
-    let (mut key, y) = (left, key_line(&drawing));
-    if let Some(sigma) = overall {
-        drawing.line(curve(sigma), OVERALL);
-        drawing.line(vec![[key, y], [key + 12.0, y]], OVERALL);
-        key = explain(&mut drawing, key, "Normal, overall sigma");
+    let mut legend_x = left;
+    let y = legend_y(&drawing);
+    if let Some(sigma) = overall_sigma {
+        drawing.line(curve(sigma), OVERALL_PEN);
+        drawing.line(vec![[legend_x, y], [legend_x + 12.0, y]], OVERALL_PEN);
+        legend_x = draw_legend_label(&mut drawing, legend_x, "Normal, overall sigma");
     }
-    if let Some(sigma) = within {
-        drawing.dashed(curve(sigma), WITHIN);
-        drawing.dashed(vec![[key, y], [key + 12.0, y]], WITHIN);
-        explain(&mut drawing, key, "Normal, within sigma");
+    if let Some(sigma) = within_sigma {
+        drawing.dashed_line(curve(sigma), WITHIN_PEN);
+        drawing.dashed_line(vec![[legend_x, y], [legend_x + 12.0, y]], WITHIN_PEN);
+        draw_legend_label(&mut drawing, legend_x, "Normal, within sigma");
     }
-    drawing.rectangle([left, top], [right - left, bottom - top], Some(FRAME), None);
+    drawing.rectangle([left, top], [right - left, bottom - top], Some(FRAME_PEN), None);
 
-    let mut taken = f32::MIN;
+    let mut previous_label_end = f32::MIN;
     for (name, limit) in [("LSL", limits.lower), ("USL", limits.upper)] {
         let Some(limit) = limit else { continue };
-        let mut label = format!("{name} {}", trimmed(number(data.origin + limit, places)));
+        let mut label = format!(
+            "{name} {}",
+            without_trailing_zeros(format_number(data.origin + limit, places))
+        );
         if !is_near(&limit) {
             label = if limit < low { format!("← {label}") } else { format!("{label} →") };
         }
-        let style = Style { is_bold: true, ..SMALL };
+        let style = TextStyle { is_bold: true, ..SMALL_TEXT };
         let width = style.width(&label);
-        let start = (x(limit) - width / 2.0).min(drawing.width - width).max(0.0);
-        let baseline = top - if start < taken + 3.0 { 12.0 } else { 4.5 };
-        drawing.write([start, baseline], &label, style);
-        taken = start + width;
+        let label_left = (x_of(limit) - width / 2.0).min(drawing.width - width).max(0.0);
+        let baseline = top - if label_left < previous_label_end + 3.0 { 12.0 } else { 4.5 };
+        drawing.draw_text([label_left, baseline], &label, style);
+        previous_label_end = label_left + width;
         if is_near(&limit) {
-            drawing.line(vec![[x(limit), top - 3.0], [x(limit), bottom]], LIMIT);
+            drawing.line(vec![[x_of(limit), top - 3.0], [x_of(limit), bottom]], LIMIT_PEN);
         }
     }
-    for (x, text) in across.ticks(widest(&across.ticks(24.0, 0.0)) + 9.0, 0.0) {
-        drawing.line(vec![[x, bottom], [x, bottom + 2.0]], FRAME);
-        write_centred(&mut drawing, [x, bottom + 9.0], &text, SMALL);
-    }
-    write_centred(&mut drawing, [left.midpoint(right), bottom + 18.5], quantity, SMALL);
+    let tick_distance = max_label_width(&x_axis.ticks(24.0, 0.0)) + 9.0;
+    draw_bottom_ticks(&mut drawing, &x_axis.ticks(tick_distance, 0.0), bottom);
+    draw_centered_text(&mut drawing, [left.midpoint(right), bottom + 18.5], quantity, SMALL_TEXT);
     drawing
 }
 
-fn trimmed(number: String) -> String {
-    match number.contains('.') && !number.contains('e') {
-        true => number.trim_end_matches('0').trim_end_matches('.').to_owned(),
-        false => number,
+fn without_trailing_zeros(number: String) -> String {
+    if number.contains('.') && !number.contains('e') {
+        number.trim_end_matches('0').trim_end_matches('.').to_owned()
+    } else {
+        number
     }
 }

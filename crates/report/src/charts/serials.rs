@@ -1,52 +1,59 @@
-//! Serial numbers that are short enough for an axis. Some are whole file names.
+//! Shortens serial numbers to fit on an axis. Some serial numbers are whole file names.
 
 use std::collections::HashMap;
 
-const MAX_LETTERS: usize = 16;
+const MAX_CHARACTERS: usize = 16;
 
-/// How often each word comes in the serial numbers that are too long.
-pub(crate) struct ShortSerials<'a> {
-    uses: HashMap<&'a str, usize>,
-    long: usize,
+pub(crate) struct SerialShortener<'a> {
+    /// How often each word occurs in the serial numbers that are too long.
+    word_counts: HashMap<&'a str, usize>,
+    long_serial_count: usize,
 }
 
 fn is_long(serial: &str) -> bool {
-    serial.chars().nth(MAX_LETTERS).is_some()
+    serial.chars().nth(MAX_CHARACTERS).is_some()
 }
 
-fn is_separator(letter: char) -> bool {
-    !letter.is_alphanumeric()
+fn is_separator(character: char) -> bool {
+    !character.is_alphanumeric()
 }
 
-/// Its end, on one line.
-pub(super) fn shortened(name: &str) -> String {
-    let cut = name.chars().count().saturating_sub(MAX_LETTERS);
-    let kept = name.chars().skip(cut).map(|it| if it.is_whitespace() { ' ' } else { it });
-    (cut > 0).then_some('…').into_iter().chain(kept).collect()
+/// Keeps the last [`MAX_CHARACTERS`] characters of `name`, on one line.
+pub(super) fn truncate_start(name: &str) -> String {
+    let excess = name.chars().count().saturating_sub(MAX_CHARACTERS);
+    let mut label = String::from(if excess > 0 { "…" } else { "" });
+    for character in name.chars().skip(excess) {
+        label.push(if character.is_whitespace() { ' ' } else { character });
+    }
+    label
 }
 
-impl<'a> ShortSerials<'a> {
-    pub fn among(serials: impl Iterator<Item = &'a str>) -> Self {
-        let (mut uses, mut long) = (HashMap::new(), 0);
+impl<'a> SerialShortener<'a> {
+    pub fn from_serials(serials: impl Iterator<Item = &'a str>) -> Self {
+        let mut word_counts = HashMap::new();
+        let mut long_serial_count = 0;
         for serial in serials.filter(|serial| is_long(serial)) {
-            long += 1;
-            serial.split(is_separator).for_each(|word| *uses.entry(word).or_default() += 1);
+            long_serial_count += 1;
+            for word in serial.split(is_separator) {
+                *word_counts.entry(word).or_default() += 1;
+            }
         }
-        Self { uses, long }
+        Self { word_counts, long_serial_count }
     }
 
-    /// A long one loses the words at its ends that most others have too.
-    pub fn of(&self, serial: &str) -> String {
+    /// A long serial number loses the words at its start and end that most other long ones also
+    /// have.
+    pub fn shorten(&self, serial: &str) -> String {
         let words: Vec<_> = serial.split_inclusive(is_separator).collect();
         let is_rare = |word: &&str| {
-            let uses = self.uses.get(word.trim_end_matches(is_separator));
-            uses.is_some_and(|uses| *uses <= self.long / 2)
+            let count = self.word_counts.get(word.trim_end_matches(is_separator));
+            count.is_some_and(|count| *count <= self.long_serial_count / 2)
         };
         match words.iter().position(is_rare).zip(words.iter().rposition(is_rare)) {
             Some((first, last)) if is_long(serial) => {
-                shortened(words[first..=last].concat().trim_end_matches(is_separator))
+                truncate_start(words[first..=last].concat().trim_end_matches(is_separator))
             }
-            _ => shortened(serial),
+            _ => truncate_start(serial),
         }
     }
 }
@@ -56,9 +63,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_long_serial_number_keeps_what_tells_it_from_the_rest() {
-        let all = ["PLATE_RUN_A01_LASER_SCAN", "PLATE_RUN_A02_LASER_SCAN", "PLATE_7"];
-        let short = ShortSerials::among(all.into_iter());
-        assert_eq!(all.map(|serial| short.of(serial)), ["A01", "A02", "PLATE_7"]);
+    fn a_long_serial_number_keeps_its_distinguishing_words() {
+        let serials = ["PLATE_RUN_A01_LASER_SCAN", "PLATE_RUN_A02_LASER_SCAN", "PLATE_7"];
+        let shortener = SerialShortener::from_serials(serials.into_iter());
+        assert_eq!(serials.map(|serial| shortener.shorten(serial)), ["A01", "A02", "PLATE_7"]);
     }
 }

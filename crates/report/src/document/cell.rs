@@ -1,97 +1,104 @@
-//! What a cell holds, and how it stands out.
+//! The content of a cell, and its emphasis.
 
 use hextag_model::Decimal;
 
-use super::font::legible;
-use super::{Colour, Drawing, Style};
+use super::font::sanitize_text;
+use super::{Color, Drawing, TextStyle};
 
 #[derive(Clone, Default)]
 pub(crate) struct Cell {
-    /// The name of a form's field, small above its value.
+    /// The name of a form's field, which is printed in small letters above the value.
     pub label: Option<String>,
-    /// One under another.
-    pub items: Vec<Item>,
-    pub tone: Tone,
-    pub is_centred: bool,
+    /// The items are stacked from top to bottom.
+    pub items: Vec<CellItem>,
+    pub emphasis: Emphasis,
+    pub is_centered: bool,
 }
 
 #[derive(Clone)]
-pub(crate) enum Item {
+pub(crate) enum CellItem {
     Text(String),
-    /// In smaller letters.
+    /// Text in smaller letters.
     Note(String),
-    /// With what follows it, such as ` FAIL`. Alone in a cell, it is a number in a workbook.
+    /// A number and a suffix, such as ` FAIL`. If it is alone in its cell, a workbook stores it as
+    /// a number.
     Number(Decimal, &'static str),
-    /// It shrinks to its cell. If that would make it illegible, its text stands in for it.
-    Drawn(Drawing),
+    /// A drawing shrinks to fit its cell. If that would make it illegible, its alternative text is
+    /// shown.
+    Drawing(Drawing),
 }
 
-/// Only ever an addition to words, which are what a copy in black and white keeps.
+/// Emphasis never carries meaning alone, since a black-and-white copy keeps only the words.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(crate) enum Tone {
+pub(crate) enum Emphasis {
     #[default]
     Plain,
     Heading,
-    Strong,
-    /// Tinted.
-    Doubtful,
-    Failing,
-    /// Tinted and bold.
+    Bold,
+    /// Yellow background.
+    WarningTint,
+    /// Pale red background.
+    FailureTint,
+    /// Bold on a yellow background.
     Warning,
-    /// White on a dark ground.
-    Alarm,
+    /// Bold white on a dark red background.
+    Failure,
 }
 
-impl Tone {
-    pub(super) fn ground(self) -> Colour {
+impl Emphasis {
+    pub(super) fn background(self) -> Color {
         match self {
-            Self::Plain | Self::Strong => Colour::WHITE,
-            Self::Heading => Colour(0xE2E7ED),
-            Self::Doubtful | Self::Warning => Colour(0xFFF2CC),
-            Self::Failing => Colour(0xFADBD8),
-            Self::Alarm => Colour(0xA61B1B),
+            Self::Plain | Self::Bold => Color::WHITE,
+            Self::Heading => Color(0xE2E7ED),
+            Self::WarningTint | Self::Warning => Color(0xFFF2CC),
+            Self::FailureTint => Color(0xFADBD8),
+            Self::Failure => Color(0xA61B1B),
         }
     }
 
-    pub(super) fn style(self) -> Style {
-        Style {
-            is_bold: matches!(self, Self::Heading | Self::Strong | Self::Warning | Self::Alarm),
-            colour: if self == Self::Alarm { Colour::WHITE } else { Colour::BLACK },
-            size: Style::BODY.size * if self == Self::Heading { 0.9 } else { 1.0 },
+    pub(super) fn text_style(self) -> TextStyle {
+        TextStyle {
+            is_bold: matches!(self, Self::Heading | Self::Bold | Self::Warning | Self::Failure),
+            color: if self == Self::Failure { Color::WHITE } else { Color::BLACK },
+            size: TextStyle::BODY.size * if self == Self::Heading { 0.9 } else { 1.0 },
         }
     }
 }
 
-impl Item {
+impl CellItem {
     pub(super) fn text(&self) -> String {
         match self {
-            Self::Text(text) | Self::Note(text) => legible(text),
+            Self::Text(text) | Self::Note(text) => sanitize_text(text),
             Self::Number(number, suffix) => format!("{number}{suffix}"),
-            Self::Drawn(drawing) => legible(&drawing.text),
+            Self::Drawing(drawing) => sanitize_text(&drawing.alt_text),
         }
     }
 }
 
 impl Cell {
-    pub fn of(items: impl IntoIterator<Item = Item>) -> Self {
-        let says =
-            |item: &Item| !matches!(item, Item::Text(text) | Item::Note(text) if text.is_empty());
-        Self { items: items.into_iter().filter(says).collect(), ..Self::default() }
+    /// Leaves out the items whose text is empty.
+    pub fn from_items(items: impl IntoIterator<Item = CellItem>) -> Self {
+        let has_content = |item: &CellItem| !matches!(item, CellItem::Text(text) | CellItem::Note(text) if text.is_empty());
+        Self { items: items.into_iter().filter(has_content).collect(), ..Self::default() }
     }
 
     pub fn text(text: impl Into<String>) -> Self {
-        Self::of([Item::Text(text.into())])
+        Self::from_items([CellItem::Text(text.into())])
     }
 
     pub fn field(label: &str, value: impl Into<String>) -> Self {
-        Self { label: Some(label.to_owned()), ..Self::text(value) }
+        Self::text(value).with_label(label)
     }
 
-    pub fn toned(self, tone: Tone) -> Self {
-        Self { tone, ..self }
+    pub fn with_emphasis(self, emphasis: Emphasis) -> Self {
+        Self { emphasis, ..self }
     }
 
-    pub fn centred(self) -> Self {
-        Self { is_centred: true, ..self }
+    pub fn with_label(self, label: &str) -> Self {
+        Self { label: Some(label.to_owned()), ..self }
+    }
+
+    pub fn centered(self) -> Self {
+        Self { is_centered: true, ..self }
     }
 }

@@ -1,139 +1,202 @@
-//! Lays a section out on pages, each a drawing.
+//! Lays a section out on pages. Each page is a drawing.
 
-use super::font::legible;
-use super::typeset::{SetRow, wrap};
-use super::{Block, Cell, Document, Drawing, GAP, KEPT_ROWS, MARGIN, Row, Section, Style, Tone};
+use super::font::sanitize_text;
+use super::typeset::{RowLayout, wrap};
+use super::{
+    BLOCK_GAP, Block, Cell, Document, Drawing, Emphasis, MARGIN, ROWS_KEPT_WITH_CLOSING, Row,
+    Section, TextStyle,
+};
 
-/// Beside the title, for `Sheet 10 of 12`.
+/// The space beside the title for a sheet number, such as `Sheet 10 of 12`.
 const SHEET_NUMBER_WIDTH: f32 = 70.0;
-/// A marking or a head that is taller is printed whole only once, to leave room for the rest.
+/// A longer marking or a taller header is printed in full only once, to leave room for the content.
 const MAX_MARKING_LINES: usize = 8;
 const MAX_REPEATED_HEIGHT: f32 = 170.0;
-/// A row that must be split anyway starts on a page that has this much left.
-const MIN_PIECE: f32 = 60.0;
+/// A row that is too tall for any page starts on the current page if this much height remains.
+const MIN_SPLIT_HEIGHT: f32 = 60.0;
 
-struct Pages {
-    /// What each begins with, and where that ends.
-    blank: Drawing,
+struct Paginator {
+    /// What every page starts with: the marking, the title and the header.
+    template: Drawing,
+    /// The top and the bottom of the area for content.
     top: f32,
     bottom: f32,
     width: f32,
-    done: Vec<Drawing>,
+    finished_pages: Vec<Drawing>,
     page: Drawing,
+    /// Where the next row goes on `page`.
     y: f32,
 }
 
-pub(super) fn of(document: &Document, section: &Section) -> Vec<Drawing> {
-    let ([page_width, page_height], width) = (document.paper.size(), document.paper.width());
-    let (mut blank, mut top) = (Drawing::new(page_width, page_height, ""), MARGIN - GAP);
-    let mut once = Vec::new();
+/// The last rows of a table, which share a page with the blocks that close the section.
+#[derive(Clone, Copy)]
+struct TableEnding {
+    first_row: usize,
+    /// The height from the top of that row to the end of the section.
+    height: f32,
+}
+
+pub(super) fn paginate(document: &Document, section: &Section) -> Vec<Drawing> {
+    let [page_width, page_height] = document.paper.size();
+    let width = document.paper.content_width();
+    let mut template = Drawing::new(page_width, page_height, "");
+    let mut top = MARGIN - BLOCK_GAP;
+    let mut unrepeated_rows = Vec::new();
     if let Some(marking) = &document.marking {
-        let mut lines = wrap(&legible(marking), Tone::Strong.style(), width);
+        let mut lines = wrap(&sanitize_text(marking), Emphasis::Bold.text_style(), width);
         if lines.len() > MAX_MARKING_LINES {
             lines.truncate(MAX_MARKING_LINES);
             lines[MAX_MARKING_LINES - 1].text = "(the marking is given whole from sheet 1)".into();
-            once.push(Row::even([Cell::field("Marking", marking)]));
+            unrepeated_rows.push(Row::with_equal_widths([Cell::field("Marking", marking)]));
         }
         for line in lines {
-            line.paint(&mut blank, [MARGIN, top], width, true);
+            line.paint(&mut template, [MARGIN, top], width, true);
             top += line.height();
         }
     }
-    let title_baseline = top + Style::TITLE.size;
-    for line in wrap(&section.title, Style::TITLE, width - SHEET_NUMBER_WIDTH) {
-        line.paint(&mut blank, [MARGIN, top + 1.0], width, false);
+    let title_baseline = top + TextStyle::TITLE.size;
+    for line in wrap(&section.title, TextStyle::TITLE, width - SHEET_NUMBER_WIDTH) {
+        line.paint(&mut template, [MARGIN, top + 1.0], width, false);
         top += line.height();
     }
     top += 4.0;
-    let head: Vec<_> = section.head.iter().map(|row| SetRow::new(row, width)).collect();
-    if head.iter().map(SetRow::height).sum::<f32>() > MAX_REPEATED_HEIGHT {
-        once.extend(section.head.iter().cloned());
+    let header = lay_out_rows(&section.header, width);
+    if total_height(&header) > MAX_REPEATED_HEIGHT {
+        unrepeated_rows.extend(section.header.iter().cloned());
     } else {
-        head.iter().for_each(|row| top += row.paint(&mut blank, [MARGIN, top]));
-        top += GAP;
+        for row in &header {
+            top += row.paint(&mut template, [MARGIN, top]);
+        }
+        top += BLOCK_GAP;
     }
-    let (page, bottom) = (blank.clone(), page_height - MARGIN);
-    let mut pages = Pages { blank, top, bottom, width, done: Vec::new(), page, y: top };
-    pages.add(&Block::group(once), None);
-    for (number, block) in section.blocks.iter().enumerate() {
-        let closing = (section.closed_table() == Some(number)).then(|| {
-            let heights = |it: &Block| -> f32 {
-                it.rows.iter().map(|row| SetRow::new(row, width).height()).sum()
-            };
-            section.blocks[number + 1..].iter().map(|it| GAP + heights(it)).sum()
-        });
-        pages.add(block, closing);
+
+    let mut paginator = Paginator {
+        page: template.clone(),
+        template,
+        top,
+        bottom: page_height - MARGIN,
+        width,
+        finished_pages: Vec::new(),
+        y: top,
+    };
+    paginator.add_block(&Block::group(unrepeated_rows), None);
+    let block_height = |block: &Block| BLOCK_GAP + total_height(&lay_out_rows(&block.rows, width));
+    for (index, block) in section.blocks.iter().enumerate() {
+        let closing_height = (section.table_before_closing() == Some(index))
+            .then(|| section.blocks[index + 1..].iter().map(block_height).sum());
+        paginator.add_block(block, closing_height);
     }
-    pages.turn();
-    let count = pages.done.len();
-    for (number, page) in (1..).zip(&mut pages.done) {
+    paginator.finish_page();
+
+    let mut pages = paginator.finished_pages;
+    let count = pages.len();
+    for (number, page) in (1..).zip(&mut pages) {
         let text = format!("Sheet {number} of {count}");
-        page.write([MARGIN + width - Style::BODY.width(&text), title_baseline], &text, Style::BODY);
+        page.draw_text(
+            [MARGIN + width - TextStyle::BODY.width(&text), title_baseline],
+            &text,
+            TextStyle::BODY,
+        );
     }
-    pages.done
+    pages
 }
 
-impl Pages {
-    fn turn(&mut self) {
-        self.done.push(std::mem::replace(&mut self.page, self.blank.clone()));
+fn lay_out_rows(rows: &[Row], width: f32) -> Vec<RowLayout<'_>> {
+    rows.iter().map(|row| RowLayout::new(row, width)).collect()
+}
+
+fn total_height(rows: &[RowLayout]) -> f32 {
+    rows.iter().map(RowLayout::height).sum()
+}
+
+/// Keeps as many of the last rows as fit on one page together with the closing blocks.
+fn table_ending(rows: &[RowLayout], closing_height: f32, max_height: f32) -> Option<TableEnding> {
+    (rows.len().saturating_sub(ROWS_KEPT_WITH_CLOSING)..rows.len())
+        .map(|first_row| TableEnding {
+            first_row,
+            height: closing_height + total_height(&rows[first_row..]),
+        })
+        .find(|ending| ending.height <= max_height)
+}
+
+impl Paginator {
+    fn finish_page(&mut self) {
+        self.finished_pages.push(std::mem::replace(&mut self.page, self.template.clone()));
         self.y = self.top;
     }
 
-    fn put(&mut self, row: &SetRow) {
+    /// Starts a new page, and repeats a table's headings on it.
+    fn continue_on_new_page(&mut self, headings: Option<&RowLayout>) {
+        self.finish_page();
+        if let Some(headings) = headings {
+            self.paint_row(headings);
+        }
+    }
+
+    fn paint_row(&mut self, row: &RowLayout) {
         self.y += row.paint(&mut self.page, [MARGIN, self.y]);
     }
 
-    /// `closing` is the height of what should share a page with its last rows.
-    fn add(&mut self, block: &Block, closing: Option<f32>) {
+    /// `closing_height` is the height of the blocks that must share a page with this block's last rows.
+    fn add_block(&mut self, block: &Block, closing_height: Option<f32>) {
         if block.rows.is_empty() && block.headings.is_none() {
             return;
         }
-        let headings = block.headings.as_ref().map(|row| SetRow::new(row, self.width));
-        let rows: Vec<_> = block.rows.iter().map(|row| SetRow::new(row, self.width)).collect();
-        let above = headings.as_ref().map_or(0.0, SetRow::height);
-        let most = self.bottom - self.top - above;
-        // What must share a page with the start of the block.
-        let kept = if headings.is_some() { 1 } else { rows.len() };
-        let start: f32 = rows.iter().take(kept).map(SetRow::height).sum();
-        // The first of those last rows, and the height from there to the end.
-        let ending = closing.and_then(|closing| {
-            (rows.len().saturating_sub(KEPT_ROWS)..rows.len())
-                .map(|first| {
-                    (first, closing + rows[first..].iter().map(SetRow::height).sum::<f32>())
-                })
-                .find(|(_, height)| *height <= most)
-        });
-        let from = |row| ending.filter(|(first, _)| *first == row).map(|(_, height)| height);
-        let start = from(0).unwrap_or(start);
-        if self.y + above + if start > most { MIN_PIECE } else { start } > self.bottom {
-            self.turn();
+        let headings = block.headings.as_ref().map(|row| RowLayout::new(row, self.width));
+        let headings = headings.as_ref();
+        let rows = lay_out_rows(&block.rows, self.width);
+        let headings_height = headings.map_or(0.0, RowLayout::height);
+        let max_height = self.bottom - self.top - headings_height;
+        let ending = closing_height.and_then(|height| table_ending(&rows, height, max_height));
+
+        // A table needs room for its first row, and a group needs room for all its rows.
+        let start_height = match ending {
+            Some(TableEnding { first_row: 0, height }) => height,
+            _ if headings.is_some() => rows.first().map_or(0.0, RowLayout::height),
+            _ => total_height(&rows),
+        };
+        let needed_height = if start_height > max_height { MIN_SPLIT_HEIGHT } else { start_height };
+        if self.y + headings_height + needed_height > self.bottom {
+            self.finish_page();
         }
-        headings.iter().for_each(|headings| self.put(headings));
-        for (number, mut row) in rows.into_iter().enumerate() {
-            if number > 0 && from(number).is_some_and(|height| self.y + height > self.bottom) {
-                self.turn();
-                headings.iter().for_each(|headings| self.put(headings));
+        if let Some(headings) = headings {
+            self.paint_row(headings);
+        }
+        for (index, row) in rows.into_iter().enumerate() {
+            let ending_overflows = ending.is_some_and(|ending| {
+                ending.first_row == index && self.y + ending.height > self.bottom
+            });
+            if index > 0 && ending_overflows {
+                self.continue_on_new_page(headings);
             }
-            while self.y + row.height() > self.bottom {
-                let left = self.bottom - self.y;
-                if row.height() > most && left >= MIN_PIECE.min(most - 1.0) {
-                    self.put(&row.take(left));
-                    if row.is_spent() {
-                        break;
-                    }
-                    if let Some(first) = row.cells.first_mut().filter(|it| it.lines.is_empty()) {
-                        let style = Style::LABEL;
-                        first.lines.extend(wrap("(continued)", style, first.width).drain(..1));
-                    }
-                }
-                self.turn();
-                headings.iter().for_each(|headings| self.put(headings));
-                if row.height() <= most {
+            self.add_row(row, headings, max_height);
+        }
+        self.y += BLOCK_GAP;
+    }
+
+    /// Moves a row that does not fit to the next page. A row taller than `max_height` is split.
+    fn add_row(&mut self, mut row: RowLayout, headings: Option<&RowLayout>, max_height: f32) {
+        while self.y + row.height() > self.bottom {
+            let remaining_height = self.bottom - self.y;
+            if row.height() > max_height
+                && remaining_height >= MIN_SPLIT_HEIGHT.min(max_height - 1.0)
+            {
+                self.paint_row(&row.split_off_top(remaining_height));
+                if row.is_empty() {
                     break;
                 }
+                if let Some(first_cell) = row.cells.first_mut().filter(|cell| cell.lines.is_empty())
+                {
+                    first_cell
+                        .lines
+                        .extend(wrap("(continued)", TextStyle::LABEL, first_cell.width).drain(..1));
+                }
             }
-            self.put(&row);
+            self.continue_on_new_page(headings);
+            if row.height() <= max_height {
+                break;
+            }
         }
-        self.y += GAP;
+        self.paint_row(&row);
     }
 }

@@ -10,77 +10,106 @@ use krilla::paint::{Fill, LineJoin, Paint, Stroke, StrokeDash};
 use krilla::surface::Surface;
 use krilla::text::{GlyphId, KrillaGlyph};
 
-use super::drawing::{DASHES, Mark, Role};
-use super::font::{Font, legible};
+use super::drawing::{DASHES, Primitive, TextRole};
+use super::font::{Font, sanitize_text};
 use super::typeset::wrap;
-use super::{Colour, Document, MARGIN, Style, pages};
+use super::{Color, Document, MARGIN, TextStyle, pages};
 
-/// A blank glyph that text seldom has. It carries the character of a symbol that paths draw.
-const CARRIER: char = '\u{2007}';
+/// A blank glyph that text seldom uses. It stands for a symbol that is drawn with paths, so that a
+/// search finds the symbol.
+const PLACEHOLDER_GLYPH: char = '\u{2007}';
 
 pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
-    let load = |is_bold| {
-        krilla::text::Font::new(Font::of(is_bold).data.into(), 0)
+    let load_font = |is_bold| {
+        krilla::text::Font::new(Font::for_weight(is_bold).data.into(), 0)
             .ok_or_else(|| io::Error::other("the built-in font cannot be embedded"))
     };
-    let fonts = [load(false)?, load(true)?];
+    let fonts = [load_font(false)?, load_font(true)?];
     let mut pdf = krilla::Document::new();
-    let title = legible(&document.title).replace('\n', " ");
+    let title = sanitize_text(&document.title).replace('\n', " ");
     pdf.set_metadata(Metadata::new().title(title.clone()).creator("hextag".to_owned()));
     let pages: Vec<_> =
-        document.sections.iter().flat_map(|section| pages::of(document, section)).collect();
-    let (count, width, small) = (pages.len(), document.paper.width(), Style::BODY.times(0.85));
-    let running = wrap(&title, small, width * 0.8);
+        document.sections.iter().flat_map(|section| pages::paginate(document, section)).collect();
+    let count = pages.len();
+    let width = document.paper.content_width();
+    let footer_style = TextStyle::BODY.scaled(0.85);
+    let title_lines = wrap(&title, footer_style, width * 0.8);
     for (number, mut drawing) in (1..).zip(pages) {
-        let (foot, baseline) =
-            (format!("Page {number} of {count}"), drawing.height - MARGIN + 10.0);
-        if let Some(line) = running.first() {
-            let more = if running.len() > 1 { "…" } else { "" };
-            drawing.write([MARGIN, baseline], &format!("{}{more}", line.text), small);
+        let page_number = format!("Page {number} of {count}");
+        let baseline = drawing.height - MARGIN + 10.0;
+        if let Some(line) = title_lines.first() {
+            let ellipsis = if title_lines.len() > 1 { "…" } else { "" };
+            drawing.draw_text(
+                [MARGIN, baseline],
+                &format!("{}{ellipsis}", line.text),
+                footer_style,
+            );
         }
-        drawing.write([MARGIN + width - small.width(&foot), baseline], &foot, small);
+        drawing.draw_text(
+            [MARGIN + width - footer_style.width(&page_number), baseline],
+            &page_number,
+            footer_style,
+        );
         let settings = PageSettings::from_wh(drawing.width, drawing.height).unwrap_or_default();
         let mut page = pdf.start_page_with(settings);
         let mut surface = page.surface();
-        drawing.marks.iter().for_each(|mark| draw(&mut surface, mark, &fonts));
+        for primitive in &drawing.primitives {
+            draw_primitive(&mut surface, primitive, &fonts);
+        }
     }
     let bytes = pdf.finish().map_err(|error| io::Error::other(format!("{error:?}")))?;
     out.write_all(&bytes)
 }
 
-fn paint(colour: Colour) -> Paint {
-    let [red, green, blue] = colour.channels();
+fn solid_paint(color: Color) -> Paint {
+    let [red, green, blue] = color.channels();
     rgb::Color::new(red, green, blue).into()
 }
 
-fn draw(surface: &mut Surface, mark: &Mark, fonts: &[krilla::text::Font; 2]) {
-    let filled = |colour| Fill { paint: paint(colour), ..Fill::default() };
-    match mark {
-        Mark::Path { points, is_closed, is_dashed, pen, fill } => {
+fn draw_primitive(surface: &mut Surface, primitive: &Primitive, fonts: &[krilla::text::Font; 2]) {
+    let solid_fill = |color| Fill { paint: solid_paint(color), ..Fill::default() };
+    match primitive {
+        Primitive::Path { points, is_closed, is_dashed, pen, fill } => {
             let mut path = PathBuilder::new();
-            points.iter().take(1).for_each(|&[x, y]| path.move_to(x, y));
-            points.iter().skip(1).for_each(|&[x, y]| path.line_to(x, y));
+            for (index, &[x, y]) in points.iter().enumerate() {
+                if index == 0 {
+                    path.move_to(x, y);
+                } else {
+                    path.line_to(x, y);
+                }
+            }
             if *is_closed {
                 path.close();
             }
-            surface.set_fill(fill.map(filled));
+            surface.set_fill(fill.map(solid_fill));
             surface.set_stroke(pen.map(|pen| Stroke {
-                paint: paint(pen.colour),
+                paint: solid_paint(pen.color),
                 width: pen.width,
                 line_join: LineJoin::Round,
                 dash: is_dashed.then(|| StrokeDash { array: DASHES.into(), offset: 0.0 }),
                 ..Stroke::default()
             }));
-            path.finish().iter().for_each(|path| surface.draw_path(path));
+            if let Some(path) = path.finish() {
+                surface.draw_path(&path);
+            }
         }
-        Mark::Text { at: [x, y], text, style, role } => {
-            let glyphs = text.char_indices().filter_map(|(start, letter)| {
-                let shape = if *role == Role::Meaning { CARRIER } else { letter };
-                let (id, advance) = Font::of(style.is_bold).glyph(shape)?;
-                let (id, range) = (GlyphId::new(id.0.into()), start..start + letter.len_utf8());
-                Some(KrillaGlyph::new(id, advance, 0.0, 0.0, 0.0, range, None))
+        Primitive::Text { origin: [x, y], text, style, role } => {
+            let glyphs = text.char_indices().filter_map(|(start, character)| {
+                let drawn_character =
+                    if *role == TextRole::HiddenSymbol { PLACEHOLDER_GLYPH } else { character };
+                let (id, advance) = Font::for_weight(style.is_bold).glyph(drawn_character)?;
+                let range = start..start + character.len_utf8();
+                Some(KrillaGlyph::new(
+                    GlyphId::new(id.0.into()),
+                    advance,
+                    0.0,
+                    0.0,
+                    0.0,
+                    range,
+                    None,
+                ))
             });
-            surface.set_fill(Some(filled(style.colour)));
+            surface.set_fill(Some(solid_fill(style.color)));
             surface.set_stroke(None);
             surface.draw_glyphs(
                 Point::from_xy(*x, *y),
@@ -88,7 +117,7 @@ fn draw(surface: &mut Surface, mark: &Mark, fonts: &[krilla::text::Font; 2]) {
                 fonts[usize::from(style.is_bold)].clone(),
                 text,
                 style.size,
-                *role == Role::Ornament,
+                *role == TextRole::SymbolLetter,
             );
         }
     }

@@ -1,89 +1,106 @@
 //! A drawing as a PNG, since a workbook has no portable vector pictures.
 
-use tiny_skia::{
-    Color, FillRule, LineJoin, Paint, PathBuilder, Pixmap, Stroke, StrokeDash, Transform,
-};
+use tiny_skia::{FillRule, LineJoin, Paint, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
 use ttf_parser::OutlineBuilder;
 
-use super::drawing::{DASHES, Mark, Role};
+use super::drawing::{DASHES, Primitive, TextRole};
 use super::font::Font;
-use super::{Colour, Drawing};
+use super::{Color, Drawing};
 
-/// Two dots for each of a screen, and 230 an inch in print.
+/// This gives two image pixels for each screen pixel, and 230 dpi in print.
 const PIXELS_PER_POINT: f32 = 3.2;
 
-/// `None` if the drawing has no area.
-pub(super) fn png(drawing: &Drawing, ground: Colour) -> Option<Vec<u8>> {
+/// Returns `None` if the drawing has no area.
+pub(super) fn render_png(drawing: &Drawing, background: Color) -> Option<Vec<u8>> {
     let pixels = |points: f32| (points * PIXELS_PER_POINT).round() as u32;
-    let mut picture = Pixmap::new(pixels(drawing.width), pixels(drawing.height))?;
-    picture.fill(colour(ground));
-    let whole = Transform::from_scale(PIXELS_PER_POINT, PIXELS_PER_POINT);
-    for mark in &drawing.marks {
-        match mark {
-            Mark::Path { points, is_closed, is_dashed, pen, fill } => {
+    let mut pixmap = Pixmap::new(pixels(drawing.width), pixels(drawing.height))?;
+    pixmap.fill(skia_color(background));
+    let to_pixels = Transform::from_scale(PIXELS_PER_POINT, PIXELS_PER_POINT);
+    for primitive in &drawing.primitives {
+        match primitive {
+            Primitive::Path { points, is_closed, is_dashed, pen, fill } => {
                 let mut path = PathBuilder::new();
-                points.iter().take(1).for_each(|&[x, y]| path.move_to(x, y));
-                points.iter().skip(1).for_each(|&[x, y]| path.line_to(x, y));
+                for (index, &[x, y]) in points.iter().enumerate() {
+                    if index == 0 {
+                        path.move_to(x, y);
+                    } else {
+                        path.line_to(x, y);
+                    }
+                }
                 if *is_closed {
                     path.close();
                 }
                 let Some(path) = path.finish() else { continue };
                 if let Some(fill) = fill {
-                    picture.fill_path(&path, &paint(*fill), FillRule::Winding, whole, None);
+                    pixmap.fill_path(
+                        &path,
+                        &solid_paint(*fill),
+                        FillRule::Winding,
+                        to_pixels,
+                        None,
+                    );
                 }
                 if let Some(pen) = pen {
                     let stroke = Stroke {
                         width: pen.width,
                         line_join: LineJoin::Round,
-                        dash: is_dashed.then(|| StrokeDash::new(DASHES.into(), 0.0)).flatten(),
+                        dash: if *is_dashed { StrokeDash::new(DASHES.into(), 0.0) } else { None },
                         ..Stroke::default()
                     };
-                    picture.stroke_path(&path, &paint(pen.colour), &stroke, whole, None);
+                    pixmap.stroke_path(&path, &solid_paint(pen.color), &stroke, to_pixels, None);
                 }
             }
-            Mark::Text { role: Role::Meaning, .. } => {}
-            Mark::Text { at, text, style, .. } => {
-                let font = Font::of(style.is_bold);
+            Primitive::Text { role: TextRole::HiddenSymbol, .. } => {}
+            Primitive::Text { origin, text, style, .. } => {
+                let font = Font::for_weight(style.is_bold);
                 let scale = style.size / f32::from(font.face.units_per_em());
-                let mut outline = Outline { path: PathBuilder::new(), at: *at, scale };
-                for (id, advance) in text.chars().filter_map(|letter| font.glyph(letter)) {
+                let mut outline =
+                    GlyphPathBuilder { path: PathBuilder::new(), origin: *origin, scale };
+                for (id, advance) in text.chars().filter_map(|character| font.glyph(character)) {
                     font.face.outline_glyph(id, &mut outline);
-                    outline.at[0] += advance * style.size;
+                    outline.origin[0] += advance * style.size;
                 }
                 if let Some(path) = outline.path.finish() {
-                    picture.fill_path(&path, &paint(style.colour), FillRule::Winding, whole, None);
+                    pixmap.fill_path(
+                        &path,
+                        &solid_paint(style.color),
+                        FillRule::Winding,
+                        to_pixels,
+                        None,
+                    );
                 }
             }
         }
     }
-    picture.encode_png().ok()
+    pixmap.encode_png().ok()
 }
 
-fn colour(colour: Colour) -> Color {
-    let [red, green, blue] = colour.channels();
-    Color::from_rgba8(red, green, blue, 255)
+fn skia_color(color: Color) -> tiny_skia::Color {
+    let [red, green, blue] = color.channels();
+    tiny_skia::Color::from_rgba8(red, green, blue, 255)
 }
 
-fn paint(of: Colour) -> Paint<'static> {
+fn solid_paint(color: Color) -> Paint<'static> {
     let mut paint = Paint::default();
-    paint.set_color(colour(of));
+    paint.set_color(skia_color(color));
     paint
 }
 
-/// Carries glyphs from the font's units, where y runs up, to their place.
-struct Outline {
+/// Builds a path from glyph outlines. It converts from the font's units, where y runs up, to the
+/// drawing's.
+struct GlyphPathBuilder {
     path: PathBuilder,
-    at: [f32; 2],
+    origin: [f32; 2],
     scale: f32,
 }
 
-impl Outline {
+impl GlyphPathBuilder {
     fn point(&self, x: f32, y: f32) -> (f32, f32) {
-        (self.at[0] + x * self.scale, self.at[1] - y * self.scale)
+        (self.origin[0] + x * self.scale, self.origin[1] - y * self.scale)
     }
 }
 
-impl OutlineBuilder for Outline {
+impl OutlineBuilder for GlyphPathBuilder {
     fn move_to(&mut self, x: f32, y: f32) {
         let (x, y) = self.point(x, y);
         self.path.move_to(x, y);

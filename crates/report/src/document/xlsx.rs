@@ -9,263 +9,377 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use rust_xlsxwriter::{
-    Format, FormatAlign, FormatBorder, IgnoreError, Image, ObjectMovement, Worksheet, XlsxError,
+    Format, FormatAlign, FormatBorder, IgnoreError, Image, ObjectMovement, Workbook, Worksheet,
+    XlsxError,
 };
 
-use super::font::legible;
-use super::typeset::{PADDING, SetCell, SetRow};
-use super::{Document, Drawing, GAP, Item, KEPT_ROWS, Paper, Row, Section, Style, Tone, raster};
-use formats::{boxed, lettered};
+use super::font::sanitize_text;
+use super::typeset::{CellLayout, PADDING, RowLayout, wrap};
+use super::{
+    BLOCK_GAP, CellItem, Document, Drawing, Emphasis, Paper, ROWS_KEPT_WITH_CLOSING, Row, Section,
+    TextStyle, raster,
+};
+use crate::sheets::{save_workbook, write_text};
+use formats::{bordered_format, font_format};
 
 /// A sheet is larger than a page, to be read on a screen, and is printed to fit.
 const ZOOM: f32 = 1.2;
 const PIXELS_PER_POINT: f32 = ZOOM * 96.0 / 72.0;
-/// A spreadsheet sets text in its own font, so some room is kept spare.
-const SPARE_HEIGHT: f32 = 1.04;
+/// A spreadsheet shows text in its own font, so rows are made taller by this factor.
+const HEIGHT_ALLOWANCE: f32 = 1.04;
 /// Excel's tallest row is 409 points.
-const MAX_HEIGHT: f32 = 300.0;
+const MAX_ROW_HEIGHT: f32 = 300.0;
 /// More pictures make a workbook too slow to open, so it then has only the cells' text.
 const MAX_PICTURES: usize = 10_000;
-/// Round a picture, in pixels: programs place it a little differently, and it must not hide a rule.
-const INSET: u32 = 3;
+/// The gap around a picture, in pixels. Programs place pictures a little differently, and a picture
+/// must not hide a border.
+const PICTURE_INSET: u32 = 3;
 
-/// By their text, width, height and tone.
-type Pictures = HashMap<(String, u32, u32, Tone), Image>;
+/// Cells with the same key look the same, and so share one picture.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct PictureKey {
+    text: String,
+    /// The width and the height, in pixels.
+    size: [u32; 2],
+    emphasis: Emphasis,
+}
 
-struct Sheet<'a> {
+type Pictures = HashMap<PictureKey, Image>;
+
+/// The columns that a cell covers. `end` is the first column after the cell.
+#[derive(Clone, Copy)]
+struct ColumnSpan {
+    first: u16,
+    end: u16,
+}
+
+struct SheetWriter<'a> {
     sheet: &'a mut Worksheet,
-    /// Those of its columns, in pixels from the left.
-    edges: Vec<u32>,
+    /// The edges of the columns, in pixels from the left.
+    column_edges: Vec<u32>,
+    /// The index of the row that is being written.
     row: u32,
-    /// Of the rows so far, in pixels.
-    heights: Vec<u32>,
-    /// Runs of rows that a page break should not part.
-    groups: Vec<Range<u32>>,
+    /// The height of each row that has been written, in pixels.
+    row_heights: Vec<u32>,
+    /// Ranges of rows that a page break should not split.
+    unbroken_ranges: Vec<Range<u32>>,
     pictures: Option<&'a mut Pictures>,
 }
 
 pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
-    let cells = document.sections.iter().flat_map(rows).flat_map(|row| &row.cells);
+    let cells = document.sections.iter().flat_map(all_rows).flat_map(|row| &row.cells);
     let items = cells.flat_map(|(_, cell)| &cell.items);
-    let is_drawn = items.filter(|item| matches!(item, Item::Drawn(_))).count() <= MAX_PICTURES;
-    let (mut pictures, mut names) = (is_drawn.then(Pictures::new), HashSet::new());
-    let build = |workbook: &mut rust_xlsxwriter::Workbook| {
-        // Column widths are counted in this font's digits, and Arial has a twin on every system.
+    let drawing_count = items.filter(|item| matches!(item, CellItem::Drawing(_))).count();
+    let mut pictures = (drawing_count <= MAX_PICTURES).then(Pictures::new);
+    let mut used_names = HashSet::new();
+    let build = |workbook: &mut Workbook| {
+        // Column widths are counted in this font's digits, and every system has Arial or a
+        // font with the same metrics.
         workbook.set_default_format(
             &Format::new().set_font_name("Arial").set_font_size(10),
             17,
             64,
         )?;
-        document.sections.iter().try_for_each(|section| {
-            let sheet = workbook.add_worksheet().set_name(tab(&section.name, &mut names))?;
-            let (edges, pictures) = (edges(section, document.paper), pictures.as_mut());
-            Sheet { sheet, edges, heights: Vec::new(), groups: Vec::new(), row: 0, pictures }
-                .fill(document, section)
-        })
+        for section in &document.sections {
+            let name = unique_sheet_name(&section.sheet_name, &mut used_names);
+            let writer = SheetWriter {
+                sheet: workbook.add_worksheet().set_name(name)?,
+                column_edges: column_edges(section, document.paper),
+                row: 0,
+                row_heights: Vec::new(),
+                unbroken_ranges: Vec::new(),
+                pictures: pictures.as_mut(),
+            };
+            writer.write_section(document, section)?;
+        }
+        Ok(())
     };
-    crate::sheets::save(build, out)
+    save_workbook(build, out)
 }
 
-fn rows(section: &Section) -> impl Iterator<Item = &Row> {
-    let own = section.blocks.iter().flat_map(|block| block.headings.iter().chain(&block.rows));
-    section.head.iter().chain(own)
+fn all_rows(section: &Section) -> impl Iterator<Item = &Row> {
+    let block_rows =
+        section.blocks.iter().flat_map(|block| block.headings.iter().chain(&block.rows));
+    section.header.iter().chain(block_rows)
 }
 
-/// A name that Excel takes, and that no other sheet has.
-fn tab(name: &str, taken: &mut HashSet<String>) -> String {
-    let is_plain = |it: char| it.len_utf16() == 1 && it.is_alphanumeric() || " .-_".contains(it);
-    let plain: String =
-        name.chars().map(|it| if is_plain(it) { it } else { '_' }).take(24).collect();
-    let (mut name, mut number) = (plain.clone(), 1);
-    while !taken.insert(name.to_lowercase()) {
+/// Returns a name that Excel accepts, and that no other sheet has.
+fn unique_sheet_name(wanted_name: &str, used_names: &mut HashSet<String>) -> String {
+    let sanitize = |character: char| {
+        let is_allowed =
+            character.len_utf16() == 1 && character.is_alphanumeric() || " .-_".contains(character);
+        if is_allowed { character } else { '_' }
+    };
+    let base_name: String = wanted_name.chars().map(sanitize).take(24).collect();
+    let mut name = base_name.clone();
+    let mut number = 1;
+    while !used_names.insert(name.to_lowercase()) {
         number += 1;
-        name = format!("{plain} ({number})");
+        name = format!("{base_name} ({number})");
     }
     name
 }
 
 /// The row with the most cells gives the sheet its columns, so that no cell of a table is merged.
-fn edges(section: &Section, paper: Paper) -> Vec<u32> {
-    let finest = rows(section).min_by_key(|row| Reverse(row.cells.len()));
-    let ends = finest.into_iter().flat_map(|row| &row.cells).scan(0.0, |end, (share, _)| {
-        *end += share * paper.width() * PIXELS_PER_POINT;
-        Some(end.round() as u32)
-    });
-    [0].into_iter().chain(ends).collect()
+fn column_edges(section: &Section, paper: Paper) -> Vec<u32> {
+    let mut column_edges = vec![0];
+    if let Some(row) = all_rows(section).min_by_key(|row| Reverse(row.cells.len())) {
+        let mut right = 0.0;
+        for (fraction, _) in &row.cells {
+            right += fraction * paper.content_width() * PIXELS_PER_POINT;
+            column_edges.push(right.round() as u32);
+        }
+    }
+    column_edges
 }
 
-impl Sheet<'_> {
-    fn fill(mut self, document: &Document, section: &Section) -> Result<(), XlsxError> {
-        for (column, pair) in (0..).zip(self.edges.windows(2)) {
-            self.sheet.set_column_width_pixels(column, pair[1] - pair[0])?;
+impl SheetWriter<'_> {
+    fn write_section(mut self, document: &Document, section: &Section) -> Result<(), XlsxError> {
+        for (column, edge_pair) in (0..).zip(self.column_edges.windows(2)) {
+            self.sheet.set_column_width_pixels(column, edge_pair[1] - edge_pair[0])?;
         }
         if let Some(marking) = &document.marking {
-            self.banner(marking, Tone::Strong.style(), FormatAlign::Center)?;
+            self.write_banner(marking, Emphasis::Bold.text_style(), FormatAlign::Center)?;
         }
-        self.banner(&section.title, Style::TITLE, FormatAlign::Left)?;
-        // Where what each page repeats could end.
-        let mut ends = vec![self.row];
-        section.head.iter().try_for_each(|row| self.add(row))?;
-        ends.push(self.row);
-        let tables = section.blocks.iter().filter(|block| block.headings.is_some()).count();
-        let mut kept = Vec::new();
-        for (number, block) in section.blocks.iter().enumerate() {
-            self.end_row((GAP * PIXELS_PER_POINT) as u32)?;
-            let start = self.row;
+        self.write_banner(&section.title, TextStyle::TITLE, FormatAlign::Left)?;
+        // The rows that each page repeats may end after the title, after the header, or after the
+        // headings of a table that is the section's first block and its only table.
+        let mut repeat_ends = vec![self.row];
+        for row in &section.header {
+            self.write_row(row)?;
+        }
+        repeat_ends.push(self.row);
+        let table_count = section.blocks.iter().filter(|block| block.headings.is_some()).count();
+        // From each of these rows to the end of the section, there should be no page break.
+        let mut ending_starts = Vec::new();
+        for (block_index, block) in section.blocks.iter().enumerate() {
+            self.end_row((BLOCK_GAP * PIXELS_PER_POINT) as u32)?;
+            let block_start = self.row;
             if let Some(headings) = &block.headings {
-                self.add(headings)?;
-                ends.extend((number == 0 && tables == 1).then_some(self.row));
-            }
-            for (nth, row) in block.rows.iter().enumerate() {
-                if section.closed_table() == Some(number) && nth + KEPT_ROWS >= block.rows.len() {
-                    kept.push(if nth == 0 && ends.last() != Some(&self.row) {
-                        start
-                    } else {
-                        self.row
-                    });
+                self.write_row(headings)?;
+                if block_index == 0 && table_count == 1 {
+                    repeat_ends.push(self.row);
                 }
-                self.add(row)?;
             }
-            self.groups.extend(block.headings.is_none().then_some(start..self.row));
+            let is_before_closing = section.table_before_closing() == Some(block_index);
+            for (row_index, row) in block.rows.iter().enumerate() {
+                if is_before_closing && row_index + ROWS_KEPT_WITH_CLOSING >= block.rows.len() {
+                    let includes_headings = row_index == 0 && repeat_ends.last() != Some(&self.row);
+                    ending_starts.push(if includes_headings { block_start } else { self.row });
+                }
+                self.write_row(row)?;
+            }
+            if block.headings.is_none() {
+                self.unbroken_ranges.push(block_start..self.row);
+            }
         }
-        self.groups.extend(kept.into_iter().map(|start| start..self.row));
-        let last = self.edges.len() as u16 - 2;
-        let repeated = printing::repeated(&ends, &self.heights);
-        if ends.get(2) == Some(&repeated) {
-            self.sheet.set_freeze_panes(repeated, 0)?;
+        self.unbroken_ranges.extend(ending_starts.into_iter().map(|start| start..self.row));
+        let last_column = self.column_edges.len() as u16 - 2;
+        let repeated_rows = printing::repeated_row_count(&repeat_ends, &self.row_heights);
+        let repeats_headings = repeat_ends.get(2) == Some(&repeated_rows);
+        if repeats_headings {
+            self.sheet.set_freeze_panes(repeated_rows, 0)?;
         }
-        printing::set_up(self.sheet, document.paper, &self.heights, repeated, &self.groups)?;
+        printing::set_up_pages(
+            self.sheet,
+            document.paper,
+            &self.row_heights,
+            repeated_rows,
+            &self.unbroken_ranges,
+        )?;
         self.sheet
             .set_screen_gridlines(false)
-            .set_print_area(0, 0, self.row - 1, last)?
-            .ignore_error_range(0, 0, self.row - 1, last, IgnoreError::NumberStoredAsText)?;
+            .set_print_area(0, 0, self.row - 1, last_column)?
+            .ignore_error_range(0, 0, self.row - 1, last_column, IgnoreError::NumberStoredAsText)?;
         Ok(())
     }
 
     fn end_row(&mut self, pixels: u32) -> Result<(), XlsxError> {
         self.sheet.set_row_height_pixels(self.row, pixels)?;
-        self.heights.push(pixels);
+        self.row_heights.push(pixels);
         self.row += 1;
         Ok(())
     }
 
-    fn text(
+    fn write_merged_text(
         &mut self,
-        [first, end]: [u16; 2],
+        ColumnSpan { first, end }: ColumnSpan,
         text: &str,
         format: &Format,
     ) -> Result<(), XlsxError> {
         if end > first + 1 {
             self.sheet.merge_range(self.row, first, self.row, end - 1, "", format)?;
         }
-        crate::sheets::write_text(self.sheet, self.row, first, text, format)
+        write_text(self.sheet, self.row, first, text, format)
     }
 
-    fn banner(&mut self, text: &str, style: Style, align: FormatAlign) -> Result<(), XlsxError> {
-        let format = lettered(style).set_text_wrap().set_align(align).set_align(FormatAlign::Top);
-        let last = self.edges.len() - 1;
-        let room = self.edges[last] as f32 / PIXELS_PER_POINT * formats::fill(text);
-        for lines in super::typeset::wrap(&legible(text), style, room).chunks(20) {
+    /// Writes text across the full width of the sheet.
+    fn write_banner(
+        &mut self,
+        text: &str,
+        style: TextStyle,
+        align: FormatAlign,
+    ) -> Result<(), XlsxError> {
+        let format =
+            font_format(style).set_text_wrap().set_align(align).set_align(FormatAlign::Top);
+        let column_count = self.column_edges.len() - 1;
+        let available_width = self.column_edges[column_count] as f32 / PIXELS_PER_POINT
+            * formats::usable_fraction(text);
+        for lines in wrap(&sanitize_text(text), style, available_width).chunks(20) {
             let text: String = lines.iter().map(|line| line.text.as_str()).collect();
             let height = lines.iter().map(|line| line.height()).sum::<f32>() + 2.0 * PADDING[1];
-            self.text([0, last as u16], &text, &format)?;
-            self.end_row((height * SPARE_HEIGHT * PIXELS_PER_POINT) as u32)?;
+            self.write_merged_text(
+                ColumnSpan { first: 0, end: column_count as u16 },
+                &text,
+                &format,
+            )?;
+            self.end_row((height * HEIGHT_ALLOWANCE * PIXELS_PER_POINT) as u32)?;
         }
         Ok(())
     }
 
-    /// The columns of each cell: each ends at the nearest edge that leaves the rest a column each.
-    fn spans(&self, row: &Row) -> Vec<[u16; 2]> {
-        let (last, mut first, mut right) = (self.edges.len() - 1, 0, 0.0);
-        let each = row.cells.iter().enumerate().map(|(number, (share, _))| {
-            right += share * self.edges[last] as f32;
-            let ends = first + 1..=last + number + 1 - row.cells.len();
-            let end =
-                ends.min_by_key(|&end| self.edges[end].abs_diff(right as u32)).unwrap_or(last);
-            [std::mem::replace(&mut first, end) as u16, end as u16]
-        });
-        each.collect()
+    /// Ends each cell at the nearest column edge that leaves a column for each cell after it.
+    fn column_spans(&self, row: &Row) -> Vec<ColumnSpan> {
+        let column_count = self.column_edges.len() - 1;
+        let mut spans = Vec::with_capacity(row.cells.len());
+        let mut first = 0;
+        let mut right = 0.0;
+        for (index, (fraction, _)) in row.cells.iter().enumerate() {
+            right += fraction * self.column_edges[column_count] as f32;
+            let possible_ends = first + 1..=column_count + index + 1 - row.cells.len();
+            let end = possible_ends
+                .min_by_key(|&end| self.column_edges[end].abs_diff(right as u32))
+                .unwrap_or(column_count);
+            spans.push(ColumnSpan { first: first as u16, end: end as u16 });
+            first = end;
+        }
+        spans
     }
 
-    fn add(&mut self, row: &Row) -> Result<(), XlsxError> {
-        let spans = self.spans(row);
-        let cells = row.cells.iter().zip(&spans).map(|((_, cell), &[first, end])| {
-            let pixels = self.edges[usize::from(end)] - self.edges[usize::from(first)];
-            let text: String = cell.items.iter().map(Item::text).collect();
-            SetCell::new(cell, pixels as f32 / PIXELS_PER_POINT, formats::fill(&text))
+    fn write_row(&mut self, row: &Row) -> Result<(), XlsxError> {
+        let spans = self.column_spans(row);
+        let cells = row.cells.iter().zip(&spans).map(|((_, cell), &ColumnSpan { first, end })| {
+            let pixels =
+                self.column_edges[usize::from(end)] - self.column_edges[usize::from(first)];
+            let text: String = cell.items.iter().map(CellItem::text).collect();
+            CellLayout::new(cell, pixels as f32 / PIXELS_PER_POINT, formats::usable_fraction(&text))
         });
         let mut cells: Vec<_> = cells.collect();
         // Labels have a row of their own, so that a field's value is a cell that can be typed in.
-        let labels = cells.iter().map(SetCell::label_height).fold(0.0, f32::max);
-        if labels > 0.0 {
-            for (set, &span) in cells.iter_mut().zip(&spans) {
-                let style = set.label.drain(..).next().map_or(Style::LABEL, |line| line.style);
-                let format = boxed(set.cell, style).set_border_bottom(FormatBorder::None);
-                let label = set.cell.label.as_deref().unwrap_or_default();
-                self.text(span, label, &format.set_text_wrap().set_align(FormatAlign::Top))?;
+        let label_height = cells.iter().map(CellLayout::label_height).fold(0.0, f32::max);
+        if label_height > 0.0 {
+            for (layout, &span) in cells.iter_mut().zip(&spans) {
+                let style =
+                    layout.label.drain(..).next().map_or(TextStyle::LABEL, |line| line.style);
+                let format =
+                    bordered_format(layout.cell, style).set_border_bottom(FormatBorder::None);
+                let label = layout.cell.label.as_deref().unwrap_or_default();
+                self.write_merged_text(
+                    span,
+                    label,
+                    &format.set_text_wrap().set_align(FormatAlign::Top),
+                )?;
             }
-            self.end_row(((labels + PADDING[1]) * PIXELS_PER_POINT) as u32)?;
+            self.end_row(((label_height + PADDING[1]) * PIXELS_PER_POINT) as u32)?;
         }
-        let mut rest = SetRow::of(cells, row.height - labels);
+        let mut unwritten = RowLayout::from_cells(cells, row.min_height - label_height);
         loop {
-            let piece = rest.take(MAX_HEIGHT);
-            let pixels = (piece.height() * SPARE_HEIGHT * PIXELS_PER_POINT).ceil() as u32;
-            for (set, &span) in piece.cells.iter().zip(&spans) {
-                self.value(set, span, pixels, labels > 0.0)?;
+            let piece = unwritten.split_off_top(MAX_ROW_HEIGHT);
+            let pixels = (piece.height() * HEIGHT_ALLOWANCE * PIXELS_PER_POINT).ceil() as u32;
+            for (layout, &span) in piece.cells.iter().zip(&spans) {
+                self.write_value(layout, span, pixels, label_height > 0.0)?;
             }
             self.end_row(pixels)?;
-            if rest.is_spent() {
+            if unwritten.is_empty() {
                 return Ok(());
             }
         }
     }
 
-    fn value(
+    /// `has_label` says that the row above holds the label, with no border between the two.
+    fn write_value(
         &mut self,
-        set: &SetCell,
-        span: [u16; 2],
-        pixels: u32,
-        is_labelled: bool,
+        layout: &CellLayout,
+        span: ColumnSpan,
+        height_pixels: u32,
+        has_label: bool,
     ) -> Result<(), XlsxError> {
-        let (cell, text, height) = (set.cell, set.text(), pixels as f32 / PIXELS_PER_POINT);
-        let is_drawn = set.lines.iter().any(|line| line.drawing.is_some());
-        let is_drawn = is_drawn && self.pictures.is_some() && Style::BODY.covers(&text);
-        let own = set.lines.front().map_or(cell.tone.style(), |line| line.style);
-        // Text under a picture is small, so that none shows round it.
-        let style = if is_drawn { cell.tone.style().times(0.8) } else { own };
-        let down =
-            if set.is_at_top(height) { FormatAlign::Top } else { FormatAlign::VerticalCenter };
-        let mut format = boxed(cell, style).set_align(down);
-        if is_labelled {
+        let cell = layout.cell;
+        let text = layout.text();
+        let has_drawing = layout.lines.iter().any(|line| line.drawing.is_some());
+        let has_picture =
+            has_drawing && self.pictures.is_some() && TextStyle::BODY.has_glyphs_for(&text);
+        let style = if has_picture {
+            // The text under a picture is small, so that none of it shows around the picture.
+            cell.emphasis.text_style().scaled(0.8)
+        } else {
+            layout.lines.front().map_or(cell.emphasis.text_style(), |line| line.style)
+        };
+        let is_top_aligned = layout.is_top_aligned(height_pixels as f32 / PIXELS_PER_POINT);
+        let vertical_align =
+            if is_top_aligned { FormatAlign::Top } else { FormatAlign::VerticalCenter };
+        let mut format = bordered_format(cell, style).set_align(vertical_align);
+        if has_label {
             format = format.set_border_top(FormatBorder::None);
         }
-        let wrapped = format.clone().set_text_wrap();
-        self.text(span, &text, &wrapped)?;
-        let runs = formats::runs(set);
-        if runs.len() > 1 && !is_drawn {
+        let wrapping_format = format.clone().set_text_wrap();
+        self.write_merged_text(span, &text, &wrapping_format)?;
+        let runs = formats::rich_text_runs(layout);
+        if runs.len() > 1 && !has_picture {
             let runs: Vec<_> = runs.iter().map(|(format, text)| (format, text.as_str())).collect();
-            self.sheet.write_rich_string_with_format(self.row, span[0], &runs, &wrapped)?;
+            self.sheet.write_rich_string_with_format(
+                self.row,
+                span.first,
+                &runs,
+                &wrapping_format,
+            )?;
         }
-        if let Some((value, digits)) = formats::number(cell).filter(|_| !text.is_empty()) {
-            let format = format.set_num_format(digits).set_shrink();
-            self.sheet.write_number_with_format(self.row, span[0], value, &format)?;
+        // The continuation of a split row has no text, and must not repeat the number.
+        let number = if text.is_empty() { None } else { formats::number_with_format(cell) };
+        if let Some((value, number_format)) = number {
+            let format = format.set_num_format(number_format).set_shrink();
+            self.sheet.write_number_with_format(self.row, span.first, value, &format)?;
         }
-        let Some(pictures) = self.pictures.as_mut().filter(|_| is_drawn) else { return Ok(()) };
-        let size = [(set.width * PIXELS_PER_POINT).round() as u32, pixels].map(|it| it - 2 * INSET);
-        let key = (text, size[0], size[1], cell.tone);
+        if has_picture {
+            self.insert_picture(layout, text, span.first, height_pixels)?;
+        }
+        Ok(())
+    }
+
+    /// Covers a cell with a picture of its contents.
+    fn insert_picture(
+        &mut self,
+        layout: &CellLayout,
+        text: String,
+        column: u16,
+        height_pixels: u32,
+    ) -> Result<(), XlsxError> {
+        let Some(pictures) = self.pictures.as_mut() else { return Ok(()) };
+        let width_pixels = (layout.width * PIXELS_PER_POINT).round() as u32;
+        let size = [width_pixels, height_pixels].map(|pixels| pixels - 2 * PICTURE_INSET);
+        let key = PictureKey { text, size, emphasis: layout.cell.emphasis };
         if !pictures.contains_key(&key) {
-            let [across, down] = size.map(|pixels| pixels as f32 / PIXELS_PER_POINT);
-            let mut drawing = Drawing::new(across, down, "");
-            set.paint(&mut drawing, [-(INSET as f32) / PIXELS_PER_POINT; 2], height);
-            let Some(png) = raster::png(&drawing, cell.tone.ground()) else { return Ok(()) };
+            let [width, height] = size.map(|pixels| pixels as f32 / PIXELS_PER_POINT);
+            let mut drawing = Drawing::new(width, height, "");
+            let top_left = [-(PICTURE_INSET as f32) / PIXELS_PER_POINT; 2];
+            layout.paint(&mut drawing, top_left, height_pixels as f32 / PIXELS_PER_POINT);
+            let Some(png) = raster::render_png(&drawing, key.emphasis.background()) else {
+                return Ok(());
+            };
             let picture = Image::new_from_buffer(&png)?
                 .set_scale_to_size(size[0], size[1], false)
                 .set_object_movement(ObjectMovement::MoveAndSizeWithCells)
-                .set_alt_text(key.0.chars().take(200).collect::<String>());
+                .set_alt_text(key.text.chars().take(200).collect::<String>());
             pictures.insert(key.clone(), picture);
         }
         self.sheet
-            .insert_image_with_offset(self.row, span[0], &pictures[&key], INSET, INSET)
+            .insert_image_with_offset(
+                self.row,
+                column,
+                &pictures[&key],
+                PICTURE_INSET,
+                PICTURE_INSET,
+            )
             .map(drop)
     }
 }

@@ -2,161 +2,217 @@
 
 use hextag_model::{ActualComponent, Inspected, Line, Listing, PartVerdict, Verdict};
 
-use super::fields::{Identity, signature, stated};
-use super::outcome::Outcome;
-use super::{Report, callouts, results};
+use super::fields::{PartIdentity, signature_row};
+use super::outcome::LineOutcome;
+use super::results::{self, ResultLayout};
+use super::strings::or_blank;
+use super::{Report, callouts};
 use crate::document::{Block, Cell, Row, Section};
 
-pub(super) fn forms(report: &Report, part: &Inspected) -> [Section; 3] {
-    let Identity { number, name, .. } = Identity::of(part);
-    let identity = Row::even([
+pub(super) fn sections(report: &Report, part: &Inspected) -> [Section; 3] {
+    let PartIdentity { number, name, .. } = PartIdentity::from_part(part);
+    let identity = Row::with_equal_widths([
         Cell::field("1. Part Number", number),
         Cell::field("2. Part Name", name),
         Cell::field("3. Serial Number", &part.serial),
-        Cell::field("4. FAIR Identifier", stated(&part.paperwork.report_number)),
+        Cell::field("4. FAIR Identifier", or_blank(&part.paperwork.report_number)),
     ]);
-    let summary = report.summary(part);
+    let summary = report.summary_row(part);
     let form = |number: u8, title: &str, blocks| Section {
-        name: report.tab(&format!("Form {number}"), part),
+        sheet_name: report.sheet_name(&format!("Form {number}"), part),
         title: format!("AS9102 Rev C Form {number}: {title}"),
-        head: [&identity].into_iter().chain((number == 3).then_some(&summary)).cloned().collect(),
+        header: if number == 3 {
+            vec![identity.clone(), summary.clone()]
+        } else {
+            vec![identity.clone()]
+        },
         blocks,
     };
     [
-        form(1, "Part Number Accountability", part_numbers(report, part)),
+        form(1, "Part Number Accountability", part_number_blocks(report, part)),
         form(
             2,
             "Product Accountability – Materials, Special Processes, and Functional Testing",
-            product(part),
+            product_blocks(part),
         ),
         form(
             3,
             "Characteristic Accountability, Verification, and Compatibility Evaluation",
-            vec![characteristics(part)],
+            vec![characteristics_table(part)],
         ),
     ]
 }
 
-/// Two boxes to tick. With `None`, that is left to whoever signs.
-fn choice(label: &str, [first, second]: [&str; 2], is_first: Option<bool>) -> Cell {
-    let tick = |side| if is_first == Some(side) { '☒' } else { '☐' };
-    Cell::field(label, format!("{} {first}      {} {second}", tick(true), tick(false)))
+/// A pair of checkboxes. If `is_first` is `None`, the choice is left to whoever signs.
+fn checkbox_field(label: &str, [first, second]: [&str; 2], is_first: Option<bool>) -> Cell {
+    let checkbox = |is_first_box| if is_first == Some(is_first_box) { '☒' } else { '☐' };
+    Cell::field(label, format!("{} {first}      {} {second}", checkbox(true), checkbox(false)))
 }
 
-/// With empty rows up to `least`, to be filled in.
-fn list<const N: usize>(columns: [(&str, f32); N], rows: Vec<[&str; N]>, least: usize) -> Block {
-    let blanks = std::iter::repeat_n([""; N], least.saturating_sub(rows.len()));
+/// Pads the table with empty rows up to `min_rows`, to be filled in by hand.
+fn padded_table<const N: usize>(
+    columns: [(&str, f32); N],
+    rows: Vec<[&str; N]>,
+    min_rows: usize,
+) -> Block {
+    let blanks = std::iter::repeat_n([""; N], min_rows.saturating_sub(rows.len()));
     Block::table(&columns, rows.into_iter().chain(blanks).map(|row| row.map(Cell::text).into()))
 }
 
-fn part_numbers(report: &Report, part: &Inspected) -> Vec<Block> {
-    let (paper, revision) = (&part.paperwork, Identity::of(part).revision);
+fn part_number_blocks(report: &Report, part: &Inspected) -> Vec<Block> {
+    let paperwork = &part.paperwork;
+    let revision = PartIdentity::from_part(part).revision;
     // A part that has no drawing is defined by its model.
-    let (drawing, drawing_revision) = match &paper.drawing_number {
-        Some(number) => (number.as_str(), stated(&paper.drawing_revision)),
-        None => (report.model_name, paper.drawing_revision.as_deref().unwrap_or(revision)),
+    let (drawing, drawing_revision) = match &paperwork.drawing_number {
+        Some(number) => (number.as_str(), or_blank(&paperwork.drawing_revision)),
+        None => (report.model_name, paperwork.drawing_revision.as_deref().unwrap_or(revision)),
     };
-    let index = index(part);
+    let components = component_rows(part);
     let fields = [
-        Row::even([
+        Row::with_equal_widths([
             Cell::field("5. Part Revision Level", revision),
             Cell::field("6. Drawing Number", drawing),
             Cell::field("7. Drawing Revision Level", drawing_revision),
-            Cell::field("8. Additional Changes", stated(&paper.additional_changes)),
+            Cell::field("8. Additional Changes", or_blank(&paperwork.additional_changes)),
         ]),
-        Row::even([
-            Cell::field("9. Manufacturing Process Reference", stated(&paper.process_reference)),
-            Cell::field("10. Organization Name", stated(&paper.organization)),
-            Cell::field("11. Supplier Code", stated(&paper.supplier_code)),
-            Cell::field("12. Purchase Order Number", stated(&paper.purchase_order)),
+        Row::with_equal_widths([
+            Cell::field(
+                "9. Manufacturing Process Reference",
+                or_blank(&paperwork.process_reference),
+            ),
+            Cell::field("10. Organization Name", or_blank(&paperwork.organization)),
+            Cell::field("11. Supplier Code", or_blank(&paperwork.supplier_code)),
+            Cell::field("12. Purchase Order Number", or_blank(&paperwork.purchase_order)),
         ]),
-        Row::even([
-            choice("13. Detail / Assembly", ["Detail", "Assembly"], Some(index.is_empty())),
-            choice("14. Full / Partial FAI", ["Full FAI", "Partial FAI"], Some(!report.is_partial)),
-            Cell::field("Baseline Part Number (including revision level)", stated(&paper.baseline)),
-            Cell::field("Reason for Full / Partial FAI", stated(&paper.reason)),
+        Row::with_equal_widths([
+            checkbox_field(
+                "13. Detail / Assembly",
+                ["Detail", "Assembly"],
+                Some(components.is_empty()),
+            ),
+            checkbox_field(
+                "14. Full / Partial FAI",
+                ["Full FAI", "Partial FAI"],
+                Some(!report.is_partial),
+            ),
+            Cell::field(
+                "Baseline Part Number (including revision level)",
+                or_blank(&paperwork.baseline),
+            ),
+            Cell::field("Reason for Full / Partial FAI", or_blank(&paperwork.reason)),
         ]),
     ];
     let columns = ["15. Part Number", "16. Part Name", "17. Part Type", "18. FAIR Identifier"];
-    let label = "19. Does FAIR Contain a Documented Nonconformance(s)?";
-    let prepared = paper.prepared_by.iter().map(|name| format!("Prepared by {name}"));
-    let customer = paper.customer.iter().map(|name| format!("Customer: {name}"));
-    let comments: Vec<_> = paper.comments.iter().cloned().chain(customer).chain(prepared).collect();
+    let nonconformance_label = "19. Does FAIR Contain a Documented Nonconformance(s)?";
+    let prepared_by = paperwork.prepared_by.iter().map(|name| format!("Prepared by {name}"));
+    let customer = paperwork.customer.iter().map(|name| format!("Customer: {name}"));
+    let comments: Vec<_> =
+        paperwork.comments.iter().cloned().chain(customer).chain(prepared_by).collect();
     let approvals = [
-        Row::even([choice(label, ["Yes", "No"], has_nonconformance(part))]),
-        signature("20. FAIR Verified By", "21. Date"),
-        signature("22. FAIR Reviewed/Approved By", "23. Date"),
-        signature("24. Customer Approval", "25. Date"),
+        Row::with_equal_widths([checkbox_field(
+            nonconformance_label,
+            ["Yes", "No"],
+            has_nonconformance(part),
+        )]),
+        signature_row("20. FAIR Verified By", "21. Date"),
+        signature_row("22. FAIR Reviewed/Approved By", "23. Date"),
+        signature_row("24. Customer Approval", "25. Date"),
     ];
-    let summary = Report { cautions: &[], ..*report }.summary(part);
+    let summary = Report { cautions: &[], ..*report }.summary_row(part);
     vec![
         Block::group(fields),
-        list(columns.map(|heading| (heading, 1.0)), index, 3),
-        Block::group([summary].into_iter().chain(report.caution_row()).chain(approvals)),
-        Block::group(
-            [Row::even([Cell::field("26. Comments", comments.join("\n"))]).at_least(40.0)],
-        ),
+        padded_table(columns.map(|heading| (heading, 1.0)), components, 3),
+        Block::group([summary].into_iter().chain(report.warning_row()).chain(approvals)),
+        Block::group([Row::with_equal_widths([Cell::field("26. Comments", comments.join("\n"))])
+            .with_min_height(40.0)]),
     ]
 }
 
-/// An inspection that is not complete cannot say that there is none.
+/// Returns `None` for an incomplete inspection that found none, since it cannot rule one out.
 fn has_nonconformance(part: &Inspected) -> Option<bool> {
-    let is_open = |line: &Line| {
+    let is_nonconforming = |line: &Line| {
         line.is_required() && line.verdict() == Verdict::Fail
-            || !results::nonconformances(line).is_empty()
+            || !results::nonconformance_numbers(line).is_empty()
     };
-    let mut sources = part.paperwork.material.iter();
-    let is_unapproved = sources.any(|it| it.customer_approval.trim().eq_ignore_ascii_case("no"));
-    let has_one = is_unapproved || part.lines.iter().any(is_open);
-    (has_one || part.verdict() == PartVerdict::Pass).then_some(has_one)
+    let mut materials = part.paperwork.material.iter();
+    let is_unapproved =
+        materials.any(|material| material.customer_approval.trim().eq_ignore_ascii_case("no"));
+    let is_found = is_unapproved || part.lines.iter().any(is_nonconforming);
+    (is_found || part.verdict() == PartVerdict::Pass).then_some(is_found)
 }
 
-/// The bill's parts, with what the paperwork says of each, and then those that only it has.
-fn index<'a>(part: &'a Inspected) -> Vec<[&'a str; 4]> {
-    let (listings, actuals) = (&part.bill.components, &part.paperwork.component);
-    let is_same = |listing: &Listing, actual: &ActualComponent| match &listing.part.number {
+/// A row of Form 1's index of parts (fields 15 to 18).
+#[derive(Default, PartialEq)]
+struct ComponentRow<'a> {
+    number: &'a str,
+    name: &'a str,
+    part_type: &'a str,
+    report_number: &'a str,
+}
+
+impl<'a> ComponentRow<'a> {
+    fn from_actual(actual: &'a ActualComponent) -> Self {
+        let ActualComponent { number, name, part_type, report_number, .. } = actual;
+        Self { number, name, part_type, report_number }
+    }
+
+    fn texts(&self) -> [&'a str; 4] {
+        [self.number, self.name, self.part_type, self.report_number]
+    }
+}
+
+fn is_same_component(listing: &Listing, actual: &ActualComponent) -> bool {
+    match &listing.part.number {
         Some(number) if !actual.number.is_empty() => *number == actual.number,
-        _ => [&actual.number, &actual.name].iter().any(|it| *it == listing.part.key()),
-    };
-    let row = |actual: &'a ActualComponent| {
-        [&actual.number, &actual.name, &actual.part_type, &actual.report_number].map(String::as_str)
-    };
+        _ => actual.number == listing.part.key() || actual.name == listing.part.key(),
+    }
+}
+
+/// Lists the bill's components with their details from the paperwork, and then the components that
+/// only the paperwork has.
+fn component_rows<'a>(part: &'a Inspected) -> Vec<[&'a str; 4]> {
+    let listings = &part.bill.components;
+    let actuals = &part.paperwork.component;
     let mut rows = Vec::new();
     for listing in listings {
-        let mut own: Vec<_> = actuals.iter().filter(|it| is_same(listing, it)).map(row).collect();
-        own.resize(own.len().max(1), [""; 4]);
-        rows.extend(own.into_iter().map(|[number, name, kind, report]| {
-            let known = &listing.part;
-            [
-                known.number.as_deref().unwrap_or(number),
-                known.name.as_deref().unwrap_or(name),
-                kind,
-                report,
-            ]
-        }));
+        let matching = actuals.iter().filter(|actual| is_same_component(listing, actual));
+        let mut listing_rows: Vec<_> = matching.map(ComponentRow::from_actual).collect();
+        if listing_rows.is_empty() {
+            listing_rows.push(ComponentRow::default());
+        }
+        for row in listing_rows {
+            rows.push(ComponentRow {
+                number: listing.part.number.as_deref().unwrap_or(row.number),
+                name: listing.part.name.as_deref().unwrap_or(row.name),
+                ..row
+            });
+        }
     }
-    let others = actuals.iter().filter(|it| !listings.iter().any(|listing| is_same(listing, it)));
-    rows.extend(others.map(row));
+    for actual in actuals {
+        if !listings.iter().any(|listing| is_same_component(listing, actual)) {
+            rows.push(ComponentRow::from_actual(actual));
+        }
+    }
     // Two serial numbers of one part share its report.
     rows.dedup();
-    rows
+    rows.iter().map(ComponentRow::texts).collect()
 }
 
-fn product(part: &Inspected) -> Vec<Block> {
-    let materials = part.paperwork.material.iter().map(|it| {
+fn product_blocks(part: &Inspected) -> Vec<Block> {
+    let materials = part.paperwork.material.iter().map(|material| {
         [
-            &it.name,
-            &it.specification,
-            &it.code,
-            &it.supplier,
-            &it.customer_approval,
-            &it.certificate,
+            &material.name,
+            &material.specification,
+            &material.code,
+            &material.supplier,
+            &material.customer_approval,
+            &material.certificate,
         ]
         .map(String::as_str)
     });
     let tests = part.paperwork.functional_test.iter();
-    let tests = tests.map(|it| [&it.procedure, &it.acceptance_report].map(String::as_str));
-    let columns = [
+    let tests = tests.map(|test| [&test.procedure, &test.acceptance_report].map(String::as_str));
+    let material_columns = [
         ("5. Material or Process Name", 4.0),
         ("6. Specification Number", 4.0),
         ("7. Code", 1.5),
@@ -164,16 +220,18 @@ fn product(part: &Inspected) -> Vec<Block> {
         ("9. Customer Approval Verification", 1.5),
         ("10. Certificate of Conformance Number", 2.5),
     ];
-    let of_tests =
+    let test_columns =
         [("11. Functional Test Procedure Number", 1.0), ("12. Acceptance Report Number", 1.0)];
     vec![
-        list(columns, materials.collect(), 8),
-        list(of_tests, tests.collect(), 3),
-        Block::group([Row::even([Cell::field("13. Comments", "")]).at_least(50.0)]),
+        padded_table(material_columns, materials.collect(), 8),
+        padded_table(test_columns, tests.collect(), 3),
+        Block::group([
+            Row::with_equal_widths([Cell::field("13. Comments", "")]).with_min_height(50.0)
+        ]),
     ]
 }
 
-fn characteristics(part: &Inspected) -> Block {
+fn characteristics_table(part: &Inspected) -> Block {
     let columns = [
         ("5. Char. No.", 62.0),
         ("6. Reference Location", 72.0),
@@ -187,18 +245,18 @@ fn characteristics(part: &Inspected) -> Block {
         ("12. Additional Data / Comments", 106.0),
     ];
     let rows = part.lines.iter().map(|line| {
-        let outcome = Outcome::of(line);
-        outcome.tint([
-            Cell::of(callouts::tag(line.tag())).centred(),
-            results::notes(callouts::location(line)),
-            Cell::of(callouts::criticalities(line)).centred(),
-            callouts::requirement(line),
-            results::limits(line),
-            results::results(line, false),
+        let outcome = LineOutcome::from_line(line);
+        outcome.tint_row([
+            Cell::from_items([callouts::tag_symbol(&line.tag())]).centered(),
+            results::notes_cell(callouts::location_notes(line)),
+            Cell::from_items(callouts::criticality_symbols(line)).centered(),
+            callouts::requirement_cell(line),
+            results::limits_cell(line),
+            results::results_cell(line, ResultLayout::SinglePart),
             outcome.cell(),
-            results::devices(line),
-            Cell::text(results::nonconformances(line).join("\n")).centred(),
-            results::notes(results::remarks(line, false)),
+            results::devices_cell(line),
+            Cell::text(results::nonconformance_numbers(line).join("\n")).centered(),
+            results::notes_cell(results::remarks(line, ResultLayout::SinglePart)),
         ])
     });
     Block::table(&columns, rows)

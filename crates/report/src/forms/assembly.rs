@@ -2,9 +2,12 @@
 
 use hextag_model::{Inspected, Line};
 
-use super::fields::{Identity, counts, stated, verdict};
-use super::outcome::Outcome;
-use super::{Report, callouts, results};
+use super::fields::PartIdentity;
+use super::outcome::LineOutcome;
+use super::results::{self, ResultLayout};
+use super::strings::or_blank;
+use super::verdicts::{result_counts, verdict_cell};
+use super::{Report, callouts};
 use crate::document::{Block, Cell, Row, Section};
 
 const COLUMNS: [(&str, f32); 10] = [
@@ -19,76 +22,84 @@ const COLUMNS: [(&str, f32); 10] = [
     ("Verdict", 58.0),
     ("Comments", 100.0),
 ];
-/// Those that a record has when nothing was measured.
-const UNMEASURED_COLUMNS: usize = 6;
+/// If nothing was measured, the record has only this many of the columns.
+const UNMEASURED_COLUMN_COUNT: usize = 6;
 
-pub(super) fn record(report: &Report, assembly: &Inspected) -> Section {
-    let (paper, Identity { number, name, revision }) =
-        (&assembly.paperwork, Identity::of(assembly));
+pub(super) fn section(report: &Report, assembly: &Inspected) -> Section {
+    let paperwork = &assembly.paperwork;
+    let PartIdentity { number, name, revision } = PartIdentity::from_part(assembly);
     let parts = || [assembly].into_iter().chain(report.components);
     let is_measured = parts().flat_map(|part| &part.lines).any(|line| !line.results.is_empty());
-    let columns = &COLUMNS[..if is_measured { COLUMNS.len() } else { UNMEASURED_COLUMNS }];
-    let rows = parts().flat_map(|part| {
-        let mut rows: Vec<_> = part.lines.iter().map(|it| row(part, it, is_measured)).collect();
-        if rows.is_empty() {
-            rows.push(named(part).into_iter().chain([results::notes(["None".into()])]).collect());
-            rows[0].resize(columns.len(), Cell::default());
+    let columns = &COLUMNS[..if is_measured { COLUMNS.len() } else { UNMEASURED_COLUMN_COUNT }];
+    let mut rows = Vec::new();
+    for part in parts() {
+        rows.extend(part.lines.iter().map(|line| instance_row(part, line, is_measured)));
+        if part.lines.is_empty() {
+            let mut cells = Vec::from(identity_cells(part));
+            cells.push(results::notes_cell(["None".into()]));
+            cells.resize(columns.len(), Cell::default());
+            rows.push(cells);
         }
-        rows
-    });
-    let mut head = vec![Row::even([
+    }
+    let mut header = vec![Row::with_equal_widths([
         Cell::field("Assembly", name),
         Cell::field("Product ID", number),
         Cell::field("Revision", revision),
         Cell::field("Serial Number", &assembly.serial),
-        Cell::field("Organization", stated(&paper.organization)),
-        Cell::field("Report Number", stated(&paper.report_number)),
+        Cell::field("Organization", or_blank(&paperwork.organization)),
+        Cell::field("Report Number", or_blank(&paperwork.report_number)),
     ])];
     // A part with nothing to verify has no verdict to give.
-    let judged = || parts().filter(|part| is_measured && part.lines.iter().any(Line::is_required));
-    head.extend(report.overall(judged(), None));
-    let summaries = judged().map(|part| {
-        let (word, tone) = verdict(part.verdict());
-        let [name, number, serial] = named(part);
-        let word = Cell::text(word).toned(tone).centred();
+    let judged_parts =
+        || parts().filter(|part| is_measured && part.lines.iter().any(Line::is_required));
+    header.extend(report.overall_verdict_row(judged_parts(), None));
+    let summaries = judged_parts().map(|part| {
+        let [name, number, serial] = identity_cells(part);
+
         Row::new([
             (58.0, name),
             (52.0, number),
             (46.0, serial),
-            (60.0, word),
-            (547.0, Cell::text(counts(part))),
+            (60.0, verdict_cell(part.verdict()).centered()),
+            (547.0, Cell::text(result_counts(part))),
         ])
     });
     let summaries: Vec<_> = summaries.collect();
     let mut blocks = vec![Block::table(columns, rows)];
-    blocks.extend((!summaries.is_empty()).then(|| Block::group(summaries)));
-    blocks.push(report.closing(std::slice::from_ref(assembly), Vec::new()));
+    if !summaries.is_empty() {
+        blocks.push(Block::group(summaries));
+    }
+    blocks.push(report.closing_block(std::slice::from_ref(assembly), Vec::new()));
     Section {
-        name: report.tab("Record", assembly),
+        sheet_name: report.sheet_name("Record", assembly),
         title: "Record of Assembly".into(),
-        head,
+        header,
         blocks,
     }
 }
 
-fn named(part: &Inspected) -> [Cell; 3] {
-    let Identity { number, name, .. } = Identity::of(part);
+fn identity_cells(part: &Inspected) -> [Cell; 3] {
+    let PartIdentity { number, name, .. } = PartIdentity::from_part(part);
     [name, number, &part.serial].map(Cell::text)
 }
 
 /// Each row names its part, so that a page or a filtered sheet can be read alone.
-fn row(part: &Inspected, line: &Line, is_measured: bool) -> Vec<Cell> {
+fn instance_row(part: &Inspected, line: &Line, is_measured: bool) -> Vec<Cell> {
     let uuid = line.characteristic.instance_uuid(line.instance).to_string();
-    let own = [callouts::designator(line), results::notes([uuid]), callouts::requirement(line)];
-    let cells = named(part).into_iter().chain(own);
+    let requirement_cells = [
+        callouts::designator_cell(line),
+        results::notes_cell([uuid]),
+        callouts::requirement_cell(line),
+    ];
+    let cells = identity_cells(part).into_iter().chain(requirement_cells);
     if !is_measured {
         return cells.collect();
     }
-    let outcome = Outcome::of(line);
-    outcome.tint(cells.chain([
-        results::limits(line),
-        results::results(line, false),
+    let outcome = LineOutcome::from_line(line);
+    outcome.tint_row(cells.chain([
+        results::limits_cell(line),
+        results::results_cell(line, ResultLayout::SinglePart),
         outcome.cell(),
-        results::notes(results::all_remarks(line, false)),
+        results::notes_cell(results::remarks_with_nonconformances(line, ResultLayout::SinglePart)),
     ]))
 }

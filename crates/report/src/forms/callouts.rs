@@ -1,123 +1,143 @@
-//! Requirements and tags as a drawing has them: boxed frames, and the symbols of MBC's Annex A.
+//! Requirements and tags as a drawing shows them: feature control frames, and the symbols of MBC's
+//! Annex A.
 
-use hextag_mbc::Augmentations;
 use hextag_model::{Control, Line, Requirement, Role};
 
-use crate::document::{CAPITAL, Cell, Colour, Drawing, Item, Pen, Style};
-use crate::symbols::{SLANT, Shape, shapes};
-use crate::terminal::first_of;
+use super::strings::{capitalize, distinct};
+use crate::document::{CAP_HEIGHT, Cell, CellItem, Color, Drawing, Pen, TextStyle};
+use crate::phrases::first_of;
+use crate::symbols::{FORWARD_CHEVRON, HEXAGON, SLANT, SymbolShape, TRAPEZOID};
 
-const STYLE: Style = Style::BODY;
-const PEN: Pen = Pen { width: 0.55, colour: Colour::BLACK };
-const LETTER: f32 = STYLE.size * CAPITAL;
-/// A little over the two letter heights of ASME Y14.5, which our tallest symbols would touch.
-const HEIGHT: f32 = 2.15 * LETTER;
-const BASELINE: f32 = (HEIGHT + LETTER) / 2.0;
-const PADDING: f32 = 0.45 * LETTER;
-/// More features than this are counted, not named.
+const STYLE: TextStyle = TextStyle::BODY;
+const PEN: Pen = Pen { width: 0.55, color: Color::BLACK };
+const LETTER_HEIGHT: f32 = STYLE.size * CAP_HEIGHT;
+/// The height of a frame. ASME Y14.5 has two letter heights, but our tallest symbols would touch
+/// such a frame.
+const FRAME_HEIGHT: f32 = 2.15 * LETTER_HEIGHT;
+const BASELINE: f32 = (FRAME_HEIGHT + LETTER_HEIGHT) / 2.0;
+const PADDING: f32 = 0.45 * LETTER_HEIGHT;
+/// In a longer list of features, the remaining ones are only counted.
 const MAX_NAMED: usize = 8;
 
-fn frame(compartments: &[&str], text: &str) -> Item {
-    let (mut drawing, mut left) = (Drawing::new(0.0, HEIGHT, text), 0.0);
+fn draw_frame(compartments: &[&str], alt_text: &str) -> CellItem {
+    let mut drawing = Drawing::new(0.0, FRAME_HEIGHT, alt_text);
+    let mut left = 0.0;
     for compartment in compartments {
-        let own = STYLE.width(compartment);
-        let width = (own + 2.0 * PADDING).max(HEIGHT);
-        drawing.rectangle([left, 0.0], [width, HEIGHT], Some(PEN), Some(Colour::WHITE));
-        drawing.write([left + (width - own) / 2.0, BASELINE], compartment, STYLE);
+        let text_width = STYLE.width(compartment);
+        let width = (text_width + 2.0 * PADDING).max(FRAME_HEIGHT);
+        drawing.rectangle([left, 0.0], [width, FRAME_HEIGHT], Some(PEN), Some(Color::WHITE));
+        drawing.draw_text([left + (width - text_width) / 2.0, BASELINE], compartment, STYLE);
         left += width;
     }
     drawing.width = left;
-    Item::Drawn(drawing)
+    CellItem::Drawing(drawing)
 }
 
-/// The callout, with what stands outside its frame under it.
-pub(super) fn callout(requirement: &Requirement) -> Vec<Item> {
-    let whole = requirement.to_string();
-    let mut bare = Requirement { remarks: Vec::new(), ..requirement.clone() };
-    bare.modifiers.retain(|modifier| !modifier.is_extent());
-    let boxed = match &mut bare.control {
-        Control::Zone(zone) => {
-            zone.segment = None;
-            let text = bare.to_string();
-            Some((frame(&text.split(" | ").collect::<Vec<_>>(), &text), text))
+/// The callout as a frame, if it has one. Whatever stands outside the frame goes under it.
+pub(super) fn callout_items(requirement: &Requirement) -> Vec<CellItem> {
+    let callout = requirement.to_string();
+    match &requirement.control {
+        Control::Zone(_) => {
+            let framed_text = control_frame_text(requirement);
+            if let Some(suffix) = callout.strip_prefix(&framed_text) {
+                let compartments: Vec<_> = framed_text.split(" | ").collect();
+                return vec![
+                    draw_frame(&compartments, &framed_text),
+                    CellItem::Text(suffix.trim_start().to_owned()),
+                ];
+            }
         }
         Control::Dimension(dimension) if dimension.role == Role::Basic => {
-            let inner = whole.strip_prefix('[').and_then(|rest| rest.split_once(']'));
-            inner
-                .map(|(inner, _)| (inner, format!("[{inner}]")))
-                .map(|(inner, text)| (frame(&[inner], &text), text))
+            if let Some((value, suffix)) =
+                callout.strip_prefix('[').and_then(|text| text.split_once(']'))
+            {
+                return vec![
+                    draw_frame(&[value], &format!("[{value}]")),
+                    CellItem::Text(suffix.trim_start().to_owned()),
+                ];
+            }
         }
-        _ => None,
-    };
-    match boxed.and_then(|(frame, text)| Some((frame, whole.strip_prefix(&text)?))) {
-        Some((frame, rest)) => vec![frame, Item::Text(rest.trim_start().to_owned())],
-        None => vec![Item::Text(whole)],
+        _ => {}
     }
+    vec![CellItem::Text(callout)]
 }
 
-/// `Distance between`.
+/// The part of a geometric tolerance's callout that stands inside its feature control frame.
+fn control_frame_text(requirement: &Requirement) -> String {
+    let mut framed = Requirement { remarks: Vec::new(), ..requirement.clone() };
+    framed.modifiers.retain(|modifier| !modifier.is_extent());
+    if let Control::Zone(zone) = &mut framed.control {
+        zone.segment = None;
+    }
+    framed.to_string()
+}
+
+/// For example, `Distance between`.
 pub(super) fn kind_name(requirement: &Requirement) -> String {
-    super::fields::sentence(&requirement.kind.name().replace('_', " "))
+    capitalize(&requirement.kind.name().replace('_', " "))
 }
 
-/// With its kind, where the callout is a bare number.
-pub(super) fn requirement(line: &Line) -> Cell {
+/// The line's callout. If that is a bare number, a note gives the kind of characteristic.
+pub(super) fn requirement_cell(line: &Line) -> Cell {
     let requirement = line.requirement();
     let is_bare = requirement.dimension().is_some_and(|dimension| dimension.label.is_none())
         && requirement.kind.symbol().is_empty();
-    let kind = is_bare.then(|| Item::Note(kind_name(requirement)));
-    Cell::of(callout(requirement).into_iter().chain(kind))
+    let kind = is_bare.then(|| CellItem::Note(kind_name(requirement)));
+    Cell::from_items(callout_items(requirement).into_iter().chain(kind))
 }
 
-/// For a form that has no column for the location.
-pub(super) fn located(line: &Line) -> Cell {
-    let (mut cell, mut notes) = (requirement(line), location(line));
-    if let Some(Item::Note(kind)) = cell.items.pop_if(|item| matches!(item, Item::Note(_))) {
+/// The line's callout and its location, for a form that has no column for the location.
+pub(super) fn requirement_and_location_cell(line: &Line) -> Cell {
+    let mut cell = requirement_cell(line);
+    let mut notes = location_notes(line);
+    if let Some(CellItem::Note(kind)) = cell.items.pop_if(|item| matches!(item, CellItem::Note(_)))
+    {
         notes.insert(0, kind);
     }
-    Cell::of(cell.items.into_iter().chain([Item::Note(notes.join("; "))]))
+    Cell::from_items(cell.items.into_iter().chain([CellItem::Note(notes.join("; "))]))
 }
 
-/// Where it is stated and what it is on.
-pub(super) fn location(line: &Line) -> Vec<String> {
-    let named = first_of(line.instance.features.iter().map(|it| &it.name), MAX_NAMED);
-    let places = [line.instance.location.clone(), line.characteristic.citation(), Some(named)];
-    super::fields::distinct(places.into_iter().flatten())
+/// Where the requirement is stated, and which features it applies to.
+pub(super) fn location_notes(line: &Line) -> Vec<String> {
+    let feature_names =
+        first_of(line.instance.features.iter().map(|feature| &feature.name), MAX_NAMED);
+    let notes =
+        [line.instance.location.clone(), line.characteristic.citation(), Some(feature_names)];
+    distinct(notes.into_iter().flatten())
 }
 
-fn symbol((_, start, end): Shape, label: &str, text: String) -> Item {
-    let (slant, own) = (SLANT as f32 * LETTER, STYLE.width(label));
-    let right = slant + own + PADDING;
+fn draw_symbol(shape: SymbolShape, label: &str, alt_text: String) -> CellItem {
+    let slant = SLANT as f32 * LETTER_HEIGHT;
+    let right = slant + STYLE.width(label) + PADDING;
     let corners = |x: f32, end: [f64; 3]| {
-        (0..3).map(move |i| [x + end[i] as f32 * LETTER, HEIGHT * i as f32 / 2.0])
+        (0..3).map(move |i| [x + end[i] as f32 * LETTER_HEIGHT, FRAME_HEIGHT * i as f32 / 2.0])
     };
-    let mut drawing = Drawing::new(right + slant, HEIGHT, text);
-    let outline = corners(right, end).chain(corners(0.0, start).rev()).collect();
-    drawing.polygon(outline, Some(PEN), Some(Colour::WHITE));
-    drawing.write([slant + PADDING / 2.0, BASELINE], label, STYLE);
-    Item::Drawn(drawing)
+    let mut drawing = Drawing::new(right + slant, FRAME_HEIGHT, alt_text);
+    let outline =
+        corners(right, shape.right_end).chain(corners(0.0, shape.left_end).rev()).collect();
+    drawing.polygon(outline, Some(PEN), Some(Color::WHITE));
+    drawing.draw_text([slant + PADDING / 2.0, BASELINE], label, STYLE);
+    CellItem::Drawing(drawing)
 }
 
 /// A tag in its hexagon.
-pub(super) fn tag(tag: String) -> impl Iterator<Item = Item> {
-    let hexagon: Vec<_> = shapes(&Augmentations::default(), Some(tag)).collect();
-    hexagon.into_iter().map(|(shape, tag)| symbol(shape, &tag, tag.clone()))
+pub(super) fn tag_symbol(tag: &str) -> CellItem {
+    draw_symbol(HEXAGON, tag, tag.to_owned())
 }
 
-pub(super) fn criticalities(line: &Line) -> Vec<Item> {
-    let criticalities = line.characteristic.augmentations.criticalities.clone();
-    let only = Augmentations { criticalities, ..Augmentations::default() };
-    shapes(&only, None).map(|(shape, label)| symbol(shape, &label, format!(">{label}>"))).collect()
+pub(super) fn criticality_symbols(line: &Line) -> Vec<CellItem> {
+    let labels = line.characteristic.augmentations.criticalities.iter().map(ToString::to_string);
+    labels.map(|label| draw_symbol(FORWARD_CHEVRON, &label, format!(">{label}>"))).collect()
 }
 
-/// Where method C's data is to be taken (MBC 10.9.4.5).
-pub(super) fn reporting(line: &Line) -> Vec<Item> {
-    let reporting = line.characteristic.augmentations.reporting.clone();
-    let only = Augmentations { reporting, ..Augmentations::default() };
-    shapes(&only, None).map(|(shape, label)| symbol(shape, &label, format!("/{label}\\"))).collect()
+/// The data reporting symbols, which say where method C's data is to be taken (MBC 10.9.4.5).
+pub(super) fn data_reporting_symbols(line: &Line) -> Vec<CellItem> {
+    let labels = line.characteristic.augmentations.reporting.iter().map(ToString::to_string);
+    labels.map(|label| draw_symbol(TRAPEZOID, &label, format!("/{label}\\"))).collect()
 }
 
-/// For a form that has one column for the tag and its criticalities.
-pub(super) fn designator(line: &Line) -> Cell {
-    Cell::of(tag(line.tag()).chain(criticalities(line))).centred()
+/// The tag and its criticalities, for a form that has one column for both.
+pub(super) fn designator_cell(line: &Line) -> Cell {
+    Cell::from_items([tag_symbol(&line.tag())].into_iter().chain(criticality_symbols(line)))
+        .centered()
 }

@@ -1,77 +1,86 @@
-//! The inspection plan that goes to the bench: the work in its order, and how each feature is probed.
+//! The printed inspection plan: the operations in their order, and how each feature is probed.
 
 use std::io::{self, Write};
 
+use hextag_model::equipment::Ruled;
 use hextag_model::planned::{Equipment, Plan, Probed, Step};
 
-use super::fields::{distinct, signature, stated};
-use super::{callouts, marking, paper, results};
-use crate::document::{Block, Cell, Document, Item, Medium, Row, Section, Tone};
-use crate::planned::{plan_doubts, probing_rules, reasons, refusals, some_of};
+use super::fields::{notes_row, signature_row};
+use super::page_setup::{combined_marking, paper_for};
+use super::strings::{distinct, or_blank};
+use super::{callouts, results};
+use crate::document::{Block, Cell, CellItem, Document, Emphasis, Medium, Row, Section};
+use crate::phrases::join_displayed;
+use crate::plan_wording::{
+    choice_reasons, plan_doubts, probing_rules, rejection_reasons, short_list,
+};
 
 #[derive(Debug, Clone, Copy)]
 pub struct InspectionPlan<'a> {
     pub plan: &'a Plan<'a>,
-    /// What a reader must know of the whole.
+    /// Warnings that apply to the whole plan.
     pub cautions: &'a [String],
 }
 
 impl InspectionPlan<'_> {
     pub fn write(&self, medium: Medium, out: &mut dyn Write) -> io::Result<()> {
-        let (plan, part) = (self.plan, &self.plan.bill.part);
+        let plan = self.plan;
+        let part = &plan.bill.part;
         let section = |name: &str, title: &str, blocks| Section {
-            name: name.to_owned(),
+            sheet_name: name.to_owned(),
             title: title.to_owned(),
-            head: vec![self.head()],
+            header: vec![self.header_row()],
             blocks,
         };
-        let mut sections = vec![section("Plan", "Inspection Plan", self.work())];
+        let mut sections = vec![section("Plan", "Inspection Plan", self.operation_blocks())];
         if !plan.features.is_empty() {
-            sections.push(section("Probing", "Inspection Plan: Probing", vec![self.probing()]));
+            sections.push(section(
+                "Probing",
+                "Inspection Plan: Probing",
+                vec![self.probing_table()],
+            ));
         }
         Document {
-            title: distinct(["Inspection plan", stated(&part.number), stated(&part.name)])
+            title: distinct(["Inspection plan", or_blank(&part.number), or_blank(&part.name)])
                 .join(", "),
-            marking: marking([plan.bill].into_iter()),
-            paper: paper(plan.steps.iter().map(Step::requirement)),
+            marking: combined_marking([plan.bill].into_iter()),
+            paper: paper_for(plan.steps.iter().map(Step::requirement)),
             sections,
         }
         .write(medium, out)
     }
 
-    fn head(&self) -> Row {
-        let (part, occasion) = (&self.plan.bill.part, self.plan.occasion);
-        let lot = occasion.lot_size.map_or(String::new(), |size| size.to_string());
-        let lacking = self.plan.unmeasurable().count();
-        let tally = format!("{lacking} of {}", self.plan.steps.len());
-        let alarm = Cell::field("No Device Can Measure", tally).toned(Tone::Alarm);
-        let fields = [
-            (2.0, Cell::field("Part Number", stated(&part.number))),
-            (2.0, Cell::field("Part Name", stated(&part.name))),
-            (1.0, Cell::field("Revision", stated(&part.revision))),
-            (1.5, Cell::field("Context", occasion.context.meaning())),
-            (1.0, Cell::field("Lot Size", lot)),
-            (1.5, Cell::field("Planned For", occasion.day.as_str())),
+    fn header_row(&self) -> Row {
+        let part = &self.plan.bill.part;
+        let parameters = self.plan.occasion;
+        let lot_size = parameters.lot_size.map_or(String::new(), |size| size.to_string());
+        let mut fields = vec![
+            (2.0, Cell::field("Part Number", or_blank(&part.number))),
+            (2.0, Cell::field("Part Name", or_blank(&part.name))),
+            (1.0, Cell::field("Revision", or_blank(&part.revision))),
+            (1.5, Cell::field("Context", parameters.context.meaning())),
+            (1.0, Cell::field("Lot Size", lot_size)),
+            (1.5, Cell::field("Planned For", parameters.day.as_str())),
         ];
-        Row::new(fields.into_iter().chain((lacking > 0).then_some((1.5, alarm))))
+        let unmeasurable_count = self.plan.unmeasurable().count();
+        if unmeasurable_count > 0 {
+            let text = format!("{unmeasurable_count} of {}", self.plan.steps.len());
+            fields.push((
+                1.5,
+                Cell::field("No Device Can Measure", text).with_emphasis(Emphasis::Failure),
+            ));
+        }
+        Row::new(fields)
     }
 
-    fn work(&self) -> Vec<Block> {
+    fn operation_blocks(&self) -> Vec<Block> {
         let plan = self.plan;
-        let datums = plan.datums.iter().map(|datum| {
-            match datum.target_list().unwrap_or_else(|| {
-                some_of(datum.features.iter().map(|&i| &plan.features[i].feature.name))
-            }) {
-                names if names.is_empty() => datum.letter.to_owned(),
-                names => format!("{}: {names}", datum.letter),
-            }
-        });
-        let field = |label, lines: Vec<String>, between, tone| {
-            (!lines.is_empty())
-                .then(|| Row::even([Cell::field(label, lines.join(between)).toned(tone)]))
-        };
-        let datums =
-            field("Establish the Datums in This Order", datums.collect(), ";  ", Tone::Plain);
+        let mut blocks = Vec::new();
+        if !plan.datums.is_empty() {
+            let datums = Cell::field("Establish the Datums in This Order", self.datum_list());
+            blocks.push(Block::group([Row::with_equal_widths([datums])]));
+        }
+
         let columns = [
             ("Op.", 22.0),
             ("Tag", 68.0),
@@ -83,53 +92,87 @@ impl InspectionPlan<'_> {
             ("Parts", 70.0),
             ("Decided by", 160.0),
         ];
-        let operations = (1..).zip(plan.operations());
-        let rows = operations.flat_map(|(n, all)| all.iter().map(move |step| self.line(n, step)));
-        let waived = plan.waived.iter().map(|it| it.tag.to_string()).collect();
-        let cautions = self.cautions.iter().cloned().chain(plan_doubts(plan)).collect();
-        let closing = [
-            field("Not to Be Verified (NVMR)", waived, ", ", Tone::Plain),
-            field("Cautions", cautions, "\n", Tone::Doubtful),
-            Some(signature("Approved By", "Date")),
-        ];
-        let rest = [Block::table(&columns, rows), Block::group(closing.into_iter().flatten())];
-        datums.map(|row| Block::group([row])).into_iter().chain(rest).collect()
+        let mut rows = Vec::new();
+        for (number, steps) in (1..).zip(plan.operations()) {
+            rows.extend(steps.iter().map(|step| self.step_row(number, step)));
+        }
+        blocks.push(Block::table(&columns, rows));
+
+        let mut closing_rows = Vec::new();
+        if !plan.waived.is_empty() {
+            let tags = join_displayed(plan.waived.iter().map(|waived| &waived.tag), ", ");
+            closing_rows
+                .push(Row::with_equal_widths([Cell::field("Not to Be Verified (NVMR)", tags)]));
+        }
+        let warnings: Vec<_> = self.cautions.iter().cloned().chain(plan_doubts(plan)).collect();
+        closing_rows.extend(notes_row("Cautions", &warnings, Emphasis::WarningTint));
+        closing_rows.push(signature_row("Approved By", "Date"));
+        blocks.push(Block::group(closing_rows));
+        blocks
     }
 
-    fn line(&self, operation: u32, step: &Step) -> Vec<Cell> {
-        let (plan, requirement) = (self.plan, step.requirement());
-        let note = |text: Option<String>| Item::Note(text.unwrap_or_default());
-        let kind = Item::Note(callouts::kind_name(requirement));
-        let features = Item::Text(some_of(step.instance.features.iter().map(|it| &it.name)));
+    /// Each datum's letter, followed by its targets or its features.
+    fn datum_list(&self) -> String {
+        let mut entries = Vec::new();
+        for datum in &self.plan.datums {
+            let features =
+                datum.features.iter().map(|&index| &self.plan.features[index].feature.name);
+            let names = datum.target_list().unwrap_or_else(|| short_list(features));
+            entries.push(if names.is_empty() {
+                datum.letter.to_owned()
+            } else {
+                format!("{}: {names}", datum.letter)
+            });
+        }
+        entries.join(";  ")
+    }
+
+    fn step_row(&self, operation: u32, step: &Step) -> Vec<Cell> {
+        let plan = self.plan;
+        let requirement = step.requirement();
+        let note = |text: Option<String>| CellItem::Note(text.unwrap_or_default());
+        let kind = CellItem::Note(callouts::kind_name(requirement));
+        let features =
+            CellItem::Text(short_list(step.instance.features.iter().map(|feature| &feature.name)));
         let datum = note(step.datum.map(|index| format!("Datum {}", plan.datums[index].letter)));
-        let mut why = vec![reasons(step)];
+        let mut reasons = vec![choice_reasons(step)];
         let device = match plan.device(step) {
             Some(device) => {
-                Cell::of([Item::Text(device.name.clone()), note(device.serial.clone())])
-                    .toned(if step.doubts.is_empty() { Tone::Plain } else { Tone::Doubtful })
+                Cell::from_items([CellItem::Text(device.name.clone()), note(device.serial.clone())])
+                    .with_emphasis(if step.doubts.is_empty() {
+                        Emphasis::Plain
+                    } else {
+                        Emphasis::WarningTint
+                    })
             }
             None if step.equipment == Equipment::Lacking => {
-                why.extend(refusals(plan, step));
-                Cell::text("NO DEVICE").toned(Tone::Alarm)
+                reasons.extend(rejection_reasons(plan, step));
+                Cell::text("NO DEVICE").with_emphasis(Emphasis::Failure)
             }
             None => Cell::default(),
         };
-        let sample = [figure(step.sample.value.to_string()), Item::Note(step.sample.rule.clone())];
+        let sample = [
+            number_or_text(step.sample.value.to_string()),
+            CellItem::Note(step.sample.rule.clone()),
+        ];
         vec![
-            Cell::of([figure(operation.to_string())]).centred(),
-            Cell::of(callouts::tag(step.tag())).centred(),
-            Cell::of(callouts::callout(requirement).into_iter().chain([kind])),
-            results::planned_limits(requirement),
-            Cell::of([features, datum]),
-            Cell::of([Item::Text(step.method.value.to_string()), note(step.detail.clone())])
-                .centred(),
+            Cell::from_items([number_or_text(operation.to_string())]).centered(),
+            Cell::from_items([callouts::tag_symbol(&step.tag())]).centered(),
+            Cell::from_items(callouts::callout_items(requirement).into_iter().chain([kind])),
+            results::planned_limits_cell(requirement),
+            Cell::from_items([features, datum]),
+            Cell::from_items([
+                CellItem::Text(step.method.value.to_string()),
+                note(step.detail.clone()),
+            ])
+            .centered(),
             device,
-            Cell::of(sample).centred(),
-            Cell::of(why.into_iter().map(Item::Note)),
+            Cell::from_items(sample).centered(),
+            Cell::from_items(reasons.into_iter().map(CellItem::Note)),
         ]
     }
 
-    fn probing(&self) -> Block {
+    fn probing_table(&self) -> Block {
         let columns = [
             ("Feature", 130.0),
             ("Area, mm²", 60.0),
@@ -139,28 +182,30 @@ impl InspectionPlan<'_> {
             ("Algorithm", 110.0),
             ("Decided by", 220.0),
         ];
-        let row = |probed: &Probed| {
-            let Probed { feature, extent, probing } = probed;
-            let number = |text: Option<String>| Cell::of(text.map(figure)).centred();
-            let size = |size: Option<f64>| number(size.map(|size| format!("{size:.1}")));
-            let [strategies, algorithms] = [&probing.strategies, &probing.algorithms]
-                .map(|all| Cell::of(all.iter().map(|it| Item::Text(it.value.clone()))));
-            let why = [probing_rules(probed)].into_iter().chain(probing.doubts.iter().cloned());
-            vec![
-                Cell::text(feature.name.as_str()),
-                size(extent.area),
-                size(extent.length),
-                number(probing.points.as_ref().map(|it| it.value.to_string())),
-                strategies,
-                algorithms,
-                Cell::of(why.map(Item::Note)),
-            ]
-        };
-        Block::table(&columns, self.plan.features.iter().map(row))
+        Block::table(&columns, self.plan.features.iter().map(probing_row))
     }
 }
 
-/// A number in a workbook, where it is one.
-fn figure(text: String) -> Item {
-    text.parse().map_or(Item::Text(text), |number| Item::Number(number, ""))
+fn probing_row(probed: &Probed) -> Vec<Cell> {
+    let Probed { feature, extent, probing } = probed;
+    let number_cell = |text: Option<String>| Cell::from_items(text.map(number_or_text)).centered();
+    let size_cell = |size: Option<f64>| number_cell(size.map(|size| format!("{size:.1}")));
+    let choices_cell = |choices: &[Ruled<String>]| {
+        Cell::from_items(choices.iter().map(|choice| CellItem::Text(choice.value.clone())))
+    };
+    let reasons = [probing_rules(probed)].into_iter().chain(probing.doubts.iter().cloned());
+    vec![
+        Cell::text(feature.name.as_str()),
+        size_cell(extent.area),
+        size_cell(extent.length),
+        number_cell(probing.points.as_ref().map(|points| points.value.to_string())),
+        choices_cell(&probing.strategies),
+        choices_cell(&probing.algorithms),
+        Cell::from_items(reasons.map(CellItem::Note)),
+    ]
+}
+
+/// If `text` is a number, a workbook will store it as one.
+fn number_or_text(text: String) -> CellItem {
+    text.parse().map_or(CellItem::Text(text), |number| CellItem::Number(number, ""))
 }

@@ -1,13 +1,13 @@
-//! How a row came out, in words and tones.
+//! The outcome of one line of a report, and how its row shows that outcome.
 
 use hextag_model::{Line, Verdict};
 
-use crate::document::{Cell, Tone};
+use crate::document::{Cell, Emphasis};
 
-/// In order of weight.
+/// Ordered from the least to the most serious.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Outcome {
-    /// It has no verdict and needs none, as a basic dimension.
+pub(super) enum LineOutcome {
+    /// The line has no verdict and needs none, such as a basic dimension.
     Informative,
     Pass,
     Undecided,
@@ -15,8 +15,8 @@ pub(super) enum Outcome {
     Fail,
 }
 
-impl Outcome {
-    pub fn of(line: &Line) -> Self {
+impl LineOutcome {
+    pub fn from_line(line: &Line) -> Self {
         match line.verdict() {
             Verdict::Pass => Self::Pass,
             Verdict::Fail => Self::Fail,
@@ -26,31 +26,39 @@ impl Outcome {
         }
     }
 
-    /// The tone of the cell that states it.
-    pub fn tone(self) -> Tone {
+    /// The emphasis of the cell that states the outcome.
+    pub fn emphasis(self) -> Emphasis {
         match self {
-            Self::Informative | Self::Pass => Tone::Plain,
-            Self::Undecided | Self::Unmeasured => Tone::Warning,
-            Self::Fail => Tone::Alarm,
+            Self::Informative | Self::Pass => Emphasis::Plain,
+            Self::Undecided | Self::Unmeasured => Emphasis::Warning,
+            Self::Fail => Emphasis::Failure,
         }
     }
 
     pub fn cell(self) -> Cell {
-        self.saying(["N/A", "Pass", "UNDECIDED", "OPEN", "FAIL"][self as usize])
+        self.cell_with_text(match self {
+            Self::Informative => "N/A",
+            Self::Pass => "Pass",
+            Self::Undecided => "UNDECIDED",
+            Self::Unmeasured => "OPEN",
+            Self::Fail => "FAIL",
+        })
     }
 
-    pub fn saying(self, word: &str) -> Cell {
-        Cell::text(word).toned(self.tone()).centred()
+    pub fn cell_with_text(self, text: &str) -> Cell {
+        Cell::text(text).with_emphasis(self.emphasis()).centered()
     }
 
-    /// Tints those of its row's cells that have no tone of their own.
-    pub fn tint(self, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
-        let tone = match self {
-            Self::Informative | Self::Pass => Tone::Plain,
-            Self::Undecided | Self::Unmeasured => Tone::Doubtful,
-            Self::Fail => Tone::Failing,
+    /// Tints each cell of a row that has no emphasis of its own.
+    pub fn tint_row(self, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
+        let emphasis = match self {
+            Self::Informative | Self::Pass => Emphasis::Plain,
+            Self::Undecided | Self::Unmeasured => Emphasis::WarningTint,
+            Self::Fail => Emphasis::FailureTint,
         };
-        let tinted = |cell: Cell| if cell.tone == Tone::Plain { cell.toned(tone) } else { cell };
+        let tinted = |cell: Cell| {
+            if cell.emphasis == Emphasis::Plain { cell.with_emphasis(emphasis) } else { cell }
+        };
         cells.into_iter().map(tinted).collect()
     }
 }

@@ -1,20 +1,23 @@
-//! The report on a process: a summary, and then a page for each series, the worst first.
+//! The process capability report: a summary, and then a page for each series, the worst first.
 
-mod figures;
 mod page;
+mod statistics;
 
 use std::io::{self, Write};
 
 use hextag_model::{Bill, Series, Statistics, Verdict};
 use hextag_stats::Rule;
 
-use super::fields::{day, distinct, stated};
-use super::{callouts, marking, paper};
-use crate::document::{Block, Cell, Document, Item, Medium, Row, Section, Tone};
-use crate::terminal::first_of;
-use crate::{PpkBand, count, index_text};
+use super::callouts;
+use super::fields::notes_row;
+use super::page_setup::{combined_marking, paper_for};
+use super::strings::{date_of, distinct, or_blank};
+use crate::document::{Block, Cell, CellItem, Document, Emphasis, Medium, Row, Section};
+use crate::phrases::{count, first_of};
+use crate::ppk_band::PpkBand;
+use crate::precision::index_text;
 
-/// More names than this are counted.
+/// In a longer list, the remaining names are only counted.
 const MAX_NAMED: usize = 8;
 
 #[derive(Debug, Clone, Copy)]
@@ -23,7 +26,7 @@ pub struct ProcessReport<'a> {
     pub statistics: &'a Statistics,
     /// How the measurements were chosen and grouped.
     pub scope: &'a str,
-    /// What a reader must know of the whole.
+    /// Warnings that apply to the whole report.
     pub cautions: &'a [String],
 }
 
@@ -31,70 +34,84 @@ impl ProcessReport<'_> {
     pub fn write(&self, medium: Medium, out: &mut dyn Write) -> io::Result<()> {
         let mut ranked: Vec<_> = self.statistics.series.iter().collect();
         ranked.sort_by(|a, b| {
-            let class = |it: &Series| (!it.is_current, it.count(Verdict::Fail) == 0);
-            let ppk = |it: &Series| it.ppk().unwrap_or(f64::INFINITY);
-            class(a).cmp(&class(b)).then(ppk(a).total_cmp(&ppk(b)))
+            // Current requirements come first. Among those, series with failures come first.
+            let group = |series: &Series| (!series.is_current, series.count(Verdict::Fail) == 0);
+            let ppk = |series: &Series| series.ppk().unwrap_or(f64::INFINITY);
+            group(a).cmp(&group(b)).then(ppk(a).total_cmp(&ppk(b)))
         });
-        let head = self.head();
+        let header = self.header_row();
         let pages = (1..).zip(&ranked).map(|(rank, series)| Section {
-            name: format!("{rank} {}", series.tag),
+            sheet_name: format!("{rank} {}", series.tag),
             title: format!("{rank}. {}: {}", series.tag, callouts::kind_name(&series.requirement)),
-            head: vec![head.clone()],
-            blocks: page::blocks(rank, series, self.statistics),
+            header: vec![header.clone()],
+            blocks: page::series_blocks(rank, series, self.statistics),
         });
         let summary = Section {
-            name: "Summary".to_owned(),
+            sheet_name: "Summary".to_owned(),
             title: "Process Capability: Summary".to_owned(),
-            head: vec![head.clone()],
-            blocks: self.summary(&ranked),
+            header: vec![header.clone()],
+            blocks: self.summary_blocks(&ranked),
         };
-        let whole = self.statistics.chart_of_parts.as_ref().map(|chart| Section {
-            name: "Whole parts".to_owned(),
+        let whole_parts = self.statistics.chart_of_parts.as_ref().map(|chart| Section {
+            sheet_name: "Whole parts".to_owned(),
             title: "Whole Parts".to_owned(),
-            head: vec![head.clone()],
-            blocks: vec![page::of_parts(chart, self.statistics)],
+            header: vec![header.clone()],
+            blocks: vec![page::whole_parts_block(chart, self.statistics)],
         });
         let part = &self.bill.part;
         Document {
-            title: distinct(["Process capability", stated(&part.number), stated(&part.name)])
+            title: distinct(["Process capability", or_blank(&part.number), or_blank(&part.name)])
                 .join(", "),
-            marking: marking([self.bill].into_iter()),
-            paper: paper(ranked.iter().map(|series| &series.requirement)),
-            sections: [summary].into_iter().chain(whole).chain(pages).collect(),
+            marking: combined_marking([self.bill].into_iter()),
+            paper: paper_for(ranked.iter().map(|series| &series.requirement)),
+            sections: [summary].into_iter().chain(whole_parts).chain(pages).collect(),
         }
         .write(medium, out)
     }
 
-    fn head(&self) -> Row {
-        let (part, parts) = (&self.bill.part, &self.statistics.parts);
-        let days = || parts.iter().filter_map(|part| part.time.as_deref()).map(day);
-        let days = distinct(days().min().into_iter().chain(days().max())).join(" to ");
-        let lots = distinct(parts.iter().map(|part| stated(&part.lot)));
+    fn header_row(&self) -> Row {
+        let part = &self.bill.part;
+        let parts = &self.statistics.parts;
+        let dates = || parts.iter().filter_map(|part| part.time.as_deref()).map(date_of);
+        let period = distinct(dates().min().into_iter().chain(dates().max())).join(" to ");
+        let lots = distinct(parts.iter().map(|part| or_blank(&part.lot)));
         Row::new([
-            (2.0, Cell::field("Part Number", stated(&part.number))),
-            (2.0, Cell::field("Part Name", stated(&part.name))),
-            (1.0, Cell::field("Revision", stated(&part.revision))),
+            (2.0, Cell::field("Part Number", or_blank(&part.number))),
+            (2.0, Cell::field("Part Name", or_blank(&part.name))),
+            (1.0, Cell::field("Revision", or_blank(&part.revision))),
             (1.0, Cell::field("Parts", parts.len().to_string())),
-            (2.0, Cell::field("Lots", some_of(&lots))),
-            (2.0, Cell::field("Measured", days)),
+            (2.0, Cell::field("Lots", short_list(&lots))),
+            (2.0, Cell::field("Measured", period)),
         ])
     }
 
-    fn summary(&self, ranked: &[&Series]) -> Vec<Block> {
-        let current = || ranked.iter().filter(|series| series.is_current);
-        let tally = |label: &str, number: usize, tone| {
-            let tone = if number > 0 { tone } else { Tone::Plain };
-            (1.0, Cell::field(label, format!("{number} of {}", current().count())).toned(tone))
+    fn summary_blocks(&self, ranked: &[&Series]) -> Vec<Block> {
+        let current_series = || ranked.iter().filter(|series| series.is_current);
+        let count_field = |label: &str, series_count: usize, emphasis| {
+            let emphasis = if series_count > 0 { emphasis } else { Emphasis::Plain };
+            (
+                1.0,
+                Cell::field(label, format!("{series_count} of {}", current_series().count()))
+                    .with_emphasis(emphasis),
+            )
         };
-        let within = |band| current().filter(|series| PpkBand::of(series) == band).count();
-        let failing = current().filter(|series| series.count(Verdict::Fail) > 0).count();
-        let tallies = [tally("With failed parts", failing, Tone::Alarm)]
-            .into_iter()
-            .chain(PpkBand::ALL.map(|it| tally(it.name(), within(Some(it)), tone(Some(it)))))
-            .chain([tally("No index", within(None), Tone::Plain)])
-            .chain([(5.0, Cell::field("Scope", self.scope))]);
-        let cautions = notes("Cautions", self.cautions, Tone::Warning);
-        let interval = format!("Ppk's {} interval", figures::percent(self.statistics.confidence));
+        let count_in_band =
+            |band| current_series().filter(|series| PpkBand::of(series) == band).count();
+        let failing_count =
+            current_series().filter(|series| series.count(Verdict::Fail) > 0).count();
+        let mut fields = vec![count_field("With failed parts", failing_count, Emphasis::Failure)];
+        for band in PpkBand::ALL {
+            fields.push(count_field(
+                band.name(),
+                count_in_band(Some(band)),
+                ppk_emphasis(Some(band)),
+            ));
+        }
+        fields.push(count_field("No index", count_in_band(None), Emphasis::Plain));
+        fields.push((5.0, Cell::field("Scope", self.scope)));
+        let warnings = notes_row("Cautions", self.cautions, Emphasis::Warning);
+        let interval_heading =
+            format!("Ppk's {} interval", statistics::format_percent(self.statistics.confidence));
         let columns = [
             ("No.", 24.0),
             ("Tag", 60.0),
@@ -106,78 +123,106 @@ impl ProcessReport<'_> {
             ("Cpk\nwithin", 36.0),
             ("Pp\noverall", 36.0),
             ("Ppk\noverall", 36.0),
-            (&interval, 64.0),
+            (&interval_heading, 64.0),
             ("Notes", 190.0),
         ];
         vec![
-            Block::group([Row::new(tallies)].into_iter().chain(cautions)),
-            Block::table(&columns, (1..).zip(ranked).map(|(rank, it)| line(rank, it))),
+            Block::group([Row::new(fields)].into_iter().chain(warnings)),
+            Block::table(
+                &columns,
+                (1..).zip(ranked).map(|(rank, series)| summary_row(rank, series)),
+            ),
         ]
     }
 }
 
-fn line(rank: usize, series: &Series) -> Vec<Cell> {
-    let (within, overall) = (series.analysis.capability, series.analysis.performance);
+fn summary_row(rank: usize, series: &Series) -> Vec<Cell> {
+    let within = series.analysis.capability;
+    let overall = series.analysis.performance;
     let [cp, cpk, pp, ppk] = [within.potential, within.least, overall.potential, overall.least]
-        .map(|index| figure(index.ok().map(|index| index_text(index.value))));
-    let failed = series.count(Verdict::Fail);
-    let remarks = [
-        superseded(series),
-        series.is_share.then(|| "with bonus".to_owned()),
-        series.measured().next().is_none().then(|| "no measured values".to_owned()),
-        (!series.excluded.is_empty()).then(|| format!("{} excluded", series.excluded.len())),
-    ];
-    // A slow drift widens no moving range, and may cross no control limit.
-    let signals = series.analysis.chart.iter().flat_map(|chart| &chart.location.signals);
-    let runs = signals.filter(|signal| signal.rule != Rule::BeyondLimits).count();
-    let runs = (runs > 0).then(|| count(runs, "run-rule signal"));
-    let remarks: Vec<_> =
-        remarks.into_iter().flatten().chain(series.cautions()).chain(runs).collect();
-    let about = [callouts::kind_name(&series.requirement), some_of(&series.features)];
-    let features = Item::Note(distinct(about).join("; "));
+        .map(|index| number_cell(index.ok().map(|index| index_text(index.value))));
+    let failed_count = series.count(Verdict::Fail);
+    let kind_and_features =
+        [callouts::kind_name(&series.requirement), short_list(&series.features)];
+    let features = CellItem::Note(distinct(kind_and_features).join("; "));
     vec![
-        figure(Some(rank.to_string())),
-        Cell::of(callouts::tag(series.tag.clone())).centred(),
-        Cell::of(callouts::callout(&series.requirement).into_iter().chain([features])),
-        figure(Some(series.observations.len().to_string())),
-        figure(Some(failed.to_string())).toned(if failed > 0 { Tone::Alarm } else { Tone::Plain }),
-        figure(series.description.ok().map(|it| figures::value(it.mean, series))),
+        number_cell(Some(rank.to_string())),
+        Cell::from_items([callouts::tag_symbol(&series.tag)]).centered(),
+        Cell::from_items(
+            callouts::callout_items(&series.requirement).into_iter().chain([features]),
+        ),
+        number_cell(Some(series.observations.len().to_string())),
+        number_cell(Some(failed_count.to_string())).with_emphasis(if failed_count > 0 {
+            Emphasis::Failure
+        } else {
+            Emphasis::Plain
+        }),
+        number_cell(
+            series
+                .description
+                .ok()
+                .map(|description| statistics::format_value(description.mean, series)),
+        ),
         cp,
         cpk,
         pp,
-        ppk.toned(tone(PpkBand::of(series))),
-        figure(overall.least.ok().map(|index| index.interval.map(index_text).join(" to "))),
-        Cell::of([Item::Note(remarks.join("; "))]),
+        ppk.with_emphasis(ppk_emphasis(PpkBand::of(series))),
+        number_cell(overall.least.ok().map(|index| index.interval.map(index_text).join(" to "))),
+        Cell::from_items([CellItem::Note(summary_notes(series).join("; "))]),
     ]
 }
 
-/// A number in a workbook, where it is one. What is lacking is a dash.
-fn figure(text: Option<String>) -> Cell {
-    let text = text.unwrap_or_else(|| "–".to_owned());
-    let number = text.parse().ok().filter(|_| !text.contains('e'));
-    Cell::of([number.map_or(Item::Text(text), |number| Item::Number(number, ""))]).centred()
+fn summary_notes(series: &Series) -> Vec<String> {
+    let mut notes = Vec::from_iter(superseded_note(series));
+    if series.is_share {
+        notes.push("with bonus".to_owned());
+    }
+    if series.measured().next().is_none() {
+        notes.push("no measured values".to_owned());
+    }
+    if !series.excluded.is_empty() {
+        notes.push(format!("{} excluded", series.excluded.len()));
+    }
+    notes.extend(series.cautions());
+    // Run rules reveal a slow drift, which widens no moving range and may cross no control limit.
+    let signals = series.analysis.chart.iter().flat_map(|chart| &chart.location.signals);
+    let run_signal_count = signals.filter(|signal| signal.rule != Rule::BeyondLimits).count();
+    if run_signal_count > 0 {
+        notes.push(count(run_signal_count, "run-rule signal"));
+    }
+    notes
 }
 
-fn tone(band: Option<PpkBand>) -> Tone {
+/// A centered cell that a workbook stores as a number, if `text` is one. `None` is shown as a dash.
+fn number_cell(text: Option<String>) -> Cell {
+    let text = text.unwrap_or_else(|| "–".to_owned());
+    let item = match text.parse() {
+        Ok(number) if !text.contains('e') => CellItem::Number(number, ""),
+        _ => CellItem::Text(text),
+    };
+    Cell::from_items([item]).centered()
+}
+
+fn ppk_emphasis(band: Option<PpkBand>) -> Emphasis {
     match band {
-        Some(PpkBand::Low) => Tone::Alarm,
-        Some(PpkBand::Marginal) => Tone::Warning,
-        Some(PpkBand::Good) => Tone::Strong,
-        None => Tone::Plain,
+        Some(PpkBand::Low) => Emphasis::Failure,
+        Some(PpkBand::Marginal) => Emphasis::Warning,
+        Some(PpkBand::Good) => Emphasis::Bold,
+        None => Emphasis::Plain,
     }
 }
 
-fn superseded(series: &Series) -> Option<String> {
-    (!series.is_current).then(|| match series.revisions.len() {
-        0 => "no longer the requirement".to_owned(),
-        _ => format!("as it was in revision {}", series.revisions.join(", ")),
-    })
+/// A note for a series whose requirement has since changed.
+fn superseded_note(series: &Series) -> Option<String> {
+    if series.is_current {
+        None
+    } else if series.revisions.is_empty() {
+        Some("no longer the requirement".to_owned())
+    } else {
+        Some(format!("as it was in revision {}", series.revisions.join(", ")))
+    }
 }
 
-fn notes(label: &str, lines: &[String], tone: Tone) -> Option<Row> {
-    (!lines.is_empty()).then(|| Row::even([Cell::field(label, lines.join("\n")).toned(tone)]))
-}
-
-fn some_of(names: &[impl AsRef<str>]) -> String {
+fn short_list(names: &[impl AsRef<str>]) -> String {
     first_of(names.iter().map(AsRef::as_ref), MAX_NAMED)
 }

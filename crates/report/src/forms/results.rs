@@ -4,21 +4,30 @@ use hextag_model::{
     Acceptance, Decimal, Family, Judged, Line, Modifier, Requirement, Role, Verdict,
 };
 
-use super::fields::{distinct, sentence, stated};
-use super::outcome::Outcome;
-use crate::document::{Cell, Item, Tone};
+use super::outcome::LineOutcome;
+use super::strings::{capitalize, distinct, or_blank};
+use crate::document::{Cell, CellItem, Emphasis};
 
-/// With at least the requirement's places.
-fn bounds(exact: Acceptance, requirement: &Requirement) -> String {
-    let padded = |bound: Option<Decimal>| Some(bound?.padded(requirement.places()));
+/// How a form lays out its results, which decides how much a cell must say for itself.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ResultLayout {
+    /// A row is about one part. Other cells give that part's verdict and its limits.
+    SinglePart,
+    /// A row has a cell for each of several parts, and no other cell gives a part's verdict or zone.
+    ColumnPerPart,
+}
+
+/// Shows each limit with at least as many decimal places as the requirement has.
+fn limits_text(limits: Acceptance, requirement: &Requirement) -> String {
+    let padded = |limit: Option<Decimal>| Some(limit?.padded(requirement.places()));
     let unit = requirement.unit().map_or("", |unit| unit.name());
-    match (padded(exact.lower), padded(exact.upper)) {
+    match (padded(limits.lower), padded(limits.upper)) {
         (Some(lower), Some(upper)) => {
             format!("{lower} to {upper} {unit}")
         }
         (Some(lower), None) => format!("≥ {lower} {unit}"),
         (None, Some(upper)) => format!("≤ {upper} {unit}"),
-        (None, None) => match requirement.dimension().map(|it| it.role) {
+        (None, None) => match requirement.dimension().map(|dimension| dimension.role) {
             Some(Role::Basic) => format!("Basic, {unit}"),
             Some(Role::Reference) => format!("Reference, {unit}"),
             Some(_) => format!("No limits, {unit}"),
@@ -27,145 +36,182 @@ fn bounds(exact: Acceptance, requirement: &Requirement) -> String {
     }
 }
 
-/// The limits as specified, in the terms of the results that `lines` have.
-fn specified(requirement: &Requirement, lines: &[&Line]) -> Vec<Item> {
-    let plain = bounds(Judged::default().acceptance(requirement), requirement);
-    let Some(zone) = requirement.zone().filter(|_| requirement.kind.family() == Family::Profile)
-    else {
-        return vec![Item::Text(plain)];
+/// The specified limits, without any bonus.
+fn specified_limits_text(requirement: &Requirement) -> String {
+    limits_text(Judged::default().acceptance(requirement), requirement)
+}
+
+/// The specified limits. For a profile they are given as a zone, as signed deviations or as both,
+/// to match the results in `lines`.
+fn specified_limit_items(requirement: &Requirement, lines: &[&Line]) -> Vec<CellItem> {
+    let limits = specified_limits_text(requirement);
+    let zone = match requirement.zone() {
+        Some(zone) if requirement.kind.family() == Family::Profile => zone,
+        _ => return vec![CellItem::Text(limits)],
     };
     let results = || lines.iter().flat_map(|line| &line.results);
-    let has_extremes = results().any(|it| it.details.min.is_some() || it.details.max.is_some());
-    let deviations = bounds(zone.deviations(), requirement);
-    if results().next().is_some() && results().all(|it| it.is_deviation || it.value.is_none()) {
-        vec![Item::Text(deviations)]
-    } else if has_extremes || zone.disposition.is_some() || results().any(|it| it.is_deviation) {
-        vec![Item::Text(plain), Item::Note(format!("deviation {deviations}"))]
+    let has_extremes =
+        results().any(|result| result.details.min.is_some() || result.details.max.is_some());
+    let has_only_deviations = results().next().is_some()
+        && results().all(|result| result.is_deviation || result.value.is_none());
+    let deviations = limits_text(zone.deviations(), requirement);
+    if has_only_deviations {
+        vec![CellItem::Text(deviations)]
+    } else if has_extremes
+        || zone.disposition.is_some()
+        || results().any(|result| result.is_deviation)
+    {
+        vec![CellItem::Text(limits), CellItem::Note(format!("deviation {deviations}"))]
     } else {
-        vec![Item::Text(plain)]
+        vec![CellItem::Text(limits)]
     }
 }
 
 /// A result's zone, if a bonus has made it differ from the one specified.
-fn widened(result: &Judged, requirement: &Requirement) -> Option<String> {
+fn zone_with_bonus(result: &Judged, requirement: &Requirement) -> Option<String> {
     let zone = requirement.zone().filter(|zone| result.allowed.as_ref() != Some(&zone.size))?;
     Some(format!("≤ {} {}", result.shown_allowed(requirement)?, zone.unit))
 }
 
-/// The limits that one part is held to, with any bonus.
-pub(super) fn limits(line: &Line) -> Cell {
+/// The limits that apply to one part, including any bonus.
+pub(super) fn limits_cell(line: &Line) -> Cell {
     let requirement = line.requirement();
-    let each: Vec<_> = line.results.iter().map(|result| widened(result, requirement)).collect();
-    if each.iter().all(Option::is_none) {
-        return Cell::of(specified(requirement, &[line])).centred();
+    let zones: Vec<_> =
+        line.results.iter().map(|result| zone_with_bonus(result, requirement)).collect();
+    if zones.iter().all(Option::is_none) {
+        return Cell::from_items(specified_limit_items(requirement, &[line])).centered();
     }
-    let plain = bounds(Judged::default().acceptance(requirement), requirement);
-    let mut each: Vec<_> = each.into_iter().map(|own| own.unwrap_or(plain.clone())).collect();
-    if each.iter().all(|own| *own == each[0]) {
-        each.truncate(1);
+    let specified = specified_limits_text(requirement);
+    let mut texts: Vec<_> =
+        zones.into_iter().map(|zone| zone.unwrap_or(specified.clone())).collect();
+    if texts.iter().all(|text| *text == texts[0]) {
+        texts.truncate(1);
     }
-    Cell::of(each.into_iter().map(Item::Text).chain([Item::Note("with bonus".to_owned())]))
-        .centred()
+    Cell::from_items(
+        texts.into_iter().map(CellItem::Text).chain([CellItem::Note("with bonus".to_owned())]),
+    )
+    .centered()
 }
 
 /// The limits of one instance on several parts, whose bonuses differ.
-pub(super) fn common_limits(lines: &[&Line]) -> Cell {
-    lines.first().map_or_else(Cell::default, |line| before_bonus(line.requirement(), lines))
+pub(super) fn common_limits_cell(lines: &[&Line]) -> Cell {
+    lines.first().map_or_else(Cell::default, |line| limits_before_bonus(line.requirement(), lines))
 }
 
-/// The limits of what is yet to be measured.
-pub(super) fn planned_limits(requirement: &Requirement) -> Cell {
-    before_bonus(requirement, &[])
+/// The limits of a requirement that has not been measured yet.
+pub(super) fn planned_limits_cell(requirement: &Requirement) -> Cell {
+    limits_before_bonus(requirement, &[])
 }
 
-fn before_bonus(requirement: &Requirement, lines: &[&Line]) -> Cell {
+fn limits_before_bonus(requirement: &Requirement, lines: &[&Line]) -> Cell {
     let has_bonus = requirement.zone().is_some()
         && (requirement.has(&Modifier::MaximumMaterial)
             || requirement.has(&Modifier::LeastMaterial));
-    let bonus = has_bonus.then(|| Item::Note("plus any bonus".to_owned()));
-    Cell::of(specified(requirement, lines).into_iter().chain(bonus)).centred()
+    let bonus = has_bonus.then(|| CellItem::Note("plus any bonus".to_owned()));
+    Cell::from_items(specified_limit_items(requirement, lines).into_iter().chain(bonus)).centered()
 }
 
-/// With `is_alone`, no other cell gives its verdict, so each result that did not pass says so.
-pub(super) fn results(line: &Line, is_alone: bool) -> Cell {
-    let (requirement, outcome) = (line.requirement(), Outcome::of(line));
-    if outcome == Outcome::Unmeasured {
-        return outcome.saying(if is_alone { "NO DATA" } else { "NOT MEASURED" });
+/// Marks each result that did not pass, unless another cell of the row gives that result's verdict.
+pub(super) fn results_cell(line: &Line, layout: ResultLayout) -> Cell {
+    let requirement = line.requirement();
+    let outcome = LineOutcome::from_line(line);
+    let shows_verdict = layout == ResultLayout::ColumnPerPart;
+    if outcome == LineOutcome::Unmeasured {
+        return outcome.cell_with_text(if shows_verdict { "NO DATA" } else { "NOT MEASURED" });
     }
     let items = line.results.iter().map(|result| {
-        let shown = result.shown(requirement);
-        let mark = match result.verdict {
-            _ if !is_alone && line.results.len() == 1 => "",
-            Verdict::Fail if shown != "Fail" => " FAIL",
+        let text = result.shown(requirement);
+        let suffix = match result.verdict {
+            _ if !shows_verdict && line.results.len() == 1 => "",
+            Verdict::Fail if text != "Fail" => " FAIL",
             Verdict::None if line.is_required() => " ?",
             _ => "",
         };
-        match shown.parse().ok().filter(|_| result.value.is_some()) {
-            Some(number) => Item::Number(number, mark),
-            None if shown.is_empty() => Item::Text(format!("No value{mark}")),
-            // The extremes go under the value that they belong to.
-            None if result.value.is_some() => {
-                Item::Text(shown.replacen(" (", &format!("{mark}\n("), 1))
-            }
-            None => Item::Text(shown + mark),
+        let has_value = result.value.is_some();
+        match text.parse() {
+            Ok(number) if has_value => CellItem::Number(number, suffix),
+            _ if text.is_empty() => CellItem::Text(format!("No value{suffix}")),
+            // The extremes, which are in parentheses, go under the value that they belong to.
+            _ if has_value => CellItem::Text(text.replacen(" (", &format!("{suffix}\n("), 1)),
+            _ => CellItem::Text(text + suffix),
         }
     });
-    Cell::of(items).centred().toned(if is_alone { outcome.tone() } else { Tone::Plain })
+    Cell::from_items(items).centered().with_emphasis(if shows_verdict {
+        outcome.emphasis()
+    } else {
+        Emphasis::Plain
+    })
 }
 
-/// What a reader needs beside the results, each once. With `is_alone`, no other cell gives its zone.
-pub(super) fn remarks(line: &Line, is_alone: bool) -> Vec<String> {
+/// The remarks that a reader needs beside a line's results, without repeats.
+pub(super) fn remarks(line: &Line, layout: ResultLayout) -> Vec<String> {
     let requirement = line.requirement();
-    let of_results = line.results.iter().flat_map(|result| {
-        let bonus = result.bonus.as_ref().filter(|bonus| !bonus.is_zero()).map(|bonus| {
-            // To the places of the zone that it gives, so that the two add up as shown.
-            let size = requirement.zone().map(|zone| &zone.size);
-            let size = size.filter(|&size| result.allowed == Some(size + bonus));
-            let added =
-                result.shown_allowed(requirement).zip(size).map(|(zone, size)| &zone - size);
-            let bonus = added.unwrap_or_else(|| requirement.show(bonus, &Acceptance::default()));
-            let zone = widened(result, requirement)
-                .filter(|_| is_alone)
-                .map(|zone| format!(", so {zone}"));
-            format!("Bonus {bonus}{}", zone.unwrap_or_default())
-        });
-        let bonus = bonus.or_else(|| Some(format!("Held to {}", widened(result, requirement)?)));
-        let dispute = (result.reported.filter(|_| result.is_disputed()))
-            .map(|theirs| format!("The results file says {}", theirs.name().to_uppercase()));
-        let is_shown = |words: &String| *words == result.shown(requirement);
-        let words = result.details.words.clone().filter(|words| !is_shown(words));
-        let fault = result.details.fault.clone();
-        let fault = fault.filter(|fault| !stated(&result.note).contains(fault.as_str()));
-        [
-            bonus,
-            result.note.as_deref().map(sentence),
-            fault,
-            dispute,
-            words,
-            result.details.comment.clone(),
-        ]
-    });
-    let is_uncounted = !line.is_required() && line.verdict() == Verdict::Fail;
-    let uncounted = is_uncounted.then(|| "Not required, so not in the part's result".to_owned());
-    distinct(of_results.chain([line.remark.clone(), uncounted]).flatten())
+    let mut remarks = Vec::new();
+    for result in &line.results {
+        remarks.extend(bonus_remark(result, requirement, layout));
+        remarks.extend(result.note.as_deref().map(capitalize));
+        let is_in_note = |fault: &String| or_blank(&result.note).contains(fault.as_str());
+        remarks.extend(result.details.fault.clone().filter(|fault| !is_in_note(fault)));
+        if result.is_disputed() {
+            remarks.extend(
+                result.reported.map(|status| {
+                    format!("The results file says {}", status.name().to_uppercase())
+                }),
+            );
+        }
+        remarks.extend(
+            result.details.words.clone().filter(|words| *words != result.shown(requirement)),
+        );
+        remarks.extend(result.details.comment.clone());
+    }
+    remarks.extend(line.remark.clone());
+    if !line.is_required() && line.verdict() == Verdict::Fail {
+        remarks.push("Not required, so not in the part's result".to_owned());
+    }
+    distinct(remarks)
 }
 
-pub(super) fn notes(texts: impl IntoIterator<Item = String>) -> Cell {
-    Cell::of(texts.into_iter().map(Item::Note))
+/// States a result's bonus tolerance, or else a zone that differs from the specified one.
+fn bonus_remark(
+    result: &Judged,
+    requirement: &Requirement,
+    layout: ResultLayout,
+) -> Option<String> {
+    let Some(bonus) = result.bonus.as_ref().filter(|bonus| !bonus.is_zero()) else {
+        return zone_with_bonus(result, requirement).map(|zone| format!("Held to {zone}"));
+    };
+    let shown_bonus = match (requirement.zone(), result.shown_allowed(requirement)) {
+        // The bonus is rounded like the zone that it gives, so that the numbers add up as shown.
+        (Some(zone), Some(shown_zone)) if result.allowed == Some(&zone.size + bonus) => {
+            &shown_zone - &zone.size
+        }
+        _ => requirement.show(bonus, &Acceptance::default()),
+    };
+    Some(match zone_with_bonus(result, requirement) {
+        Some(zone) if layout == ResultLayout::ColumnPerPart => {
+            format!("Bonus {shown_bonus}, so {zone}")
+        }
+        _ => format!("Bonus {shown_bonus}"),
+    })
 }
 
-pub(super) fn devices(line: &Line) -> Cell {
-    notes(distinct(
-        line.results.iter().map(|it| stated(&it.details.circumstances.device).to_owned()),
+pub(super) fn notes_cell(texts: impl IntoIterator<Item = String>) -> Cell {
+    Cell::from_items(texts.into_iter().map(CellItem::Note))
+}
+
+pub(super) fn devices_cell(line: &Line) -> Cell {
+    notes_cell(distinct(
+        line.results.iter().map(|result| or_blank(&result.details.circumstances.device).to_owned()),
     ))
 }
 
-pub(super) fn nonconformances(line: &Line) -> Vec<String> {
-    distinct(line.results.iter().map(|it| stated(&it.details.nonconformance).to_owned()))
+pub(super) fn nonconformance_numbers(line: &Line) -> Vec<String> {
+    distinct(line.results.iter().map(|result| or_blank(&result.details.nonconformance).to_owned()))
 }
 
-/// For a form that has no column for the numbers of nonconformances.
-pub(super) fn all_remarks(line: &Line, is_alone: bool) -> Vec<String> {
-    let numbers = nonconformances(line).into_iter().map(|it| format!("Nonconformance {it}"));
-    remarks(line, is_alone).into_iter().chain(numbers).collect()
+/// Adds the nonconformance numbers to the remarks, for a form that has no column for them.
+pub(super) fn remarks_with_nonconformances(line: &Line, layout: ResultLayout) -> Vec<String> {
+    let numbers =
+        nonconformance_numbers(line).into_iter().map(|number| format!("Nonconformance {number}"));
+    remarks(line, layout).into_iter().chain(numbers).collect()
 }

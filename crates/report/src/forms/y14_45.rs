@@ -2,12 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use hextag_model::{Acceptance, Control, Family, Inspected, Judged, Kind, Line, Zone};
+use hextag_model::{Acceptance, Control, Family, Inspected, Judged, Kind, Line};
 
-use super::fields::{Identity, stated};
-use super::outcome::Outcome;
-use super::{Report, callouts, results};
-use crate::document::{Block, Cell, Item, Row, Section};
+use super::fields::PartIdentity;
+use super::outcome::LineOutcome;
+use super::results::{self, ResultLayout};
+use super::strings::or_blank;
+use super::{Report, callouts};
+use crate::document::{Block, Cell, CellItem, Row, Section};
 
 const COLUMNS: [(&str, f32); 12] = [
     ("Characteristic Identifier", 62.0),
@@ -24,115 +26,148 @@ const COLUMNS: [(&str, f32); 12] = [
     ("Comments", 94.0),
 ];
 
-const METHODS: &str = "A: attribute (pass or fail) data. B: variable data. C: further variable \
+// The indexes in `COLUMNS` of the cells that a row of method C fills.
+const IDENTIFIER_COLUMN: usize = 0;
+const METHOD_COLUMN: usize = 2;
+const SPECIFICATION_COLUMN: usize = 5;
+const VALUE_COLUMN: usize = 7;
+const COMMENTS_COLUMN: usize = 11;
+
+const METHODS_LEGEND: &str = "A: attribute (pass or fail) data. B: variable data. C: further variable \
     data, such as location components or surface deviations, which is not judged. \
     Acceptance limits include any bonus tolerance, and no guard band.";
 
-pub(super) fn form(report: &Report, part: &Inspected) -> Section {
-    let (paper, Identity { number, name, revision }) = (&part.paperwork, Identity::of(part));
-    let head = vec![
-        Row::even([
+pub(super) fn section(report: &Report, part: &Inspected) -> Section {
+    let paperwork = &part.paperwork;
+    let PartIdentity { number, name, revision } = PartIdentity::from_part(part);
+    let header = vec![
+        Row::with_equal_widths([
             Cell::field("Part #", number),
-            Cell::field("Drawing #", stated(&paper.drawing_number)),
-            Cell::field("Drawing Revision", stated(&paper.drawing_revision)),
+            Cell::field("Drawing #", or_blank(&paperwork.drawing_number)),
+            Cell::field("Drawing Revision", or_blank(&paperwork.drawing_revision)),
             Cell::field("3D CAD Model #", report.model_name),
             Cell::field("3D CAD Model Revision", revision),
         ]),
-        Row::even([
+        Row::with_equal_widths([
             Cell::field("Part Name", name),
             Cell::field("Part Serial #", &part.serial),
-            Cell::field("Inspection Plan #", stated(&paper.inspection_plan)),
-            Cell::field("Report #", stated(&paper.report_number)),
-            Cell::field("Organization", stated(&paper.organization)),
+            Cell::field("Inspection Plan #", or_blank(&paperwork.inspection_plan)),
+            Cell::field("Report #", or_blank(&paperwork.report_number)),
+            Cell::field("Organization", or_blank(&paperwork.organization)),
         ]),
-        report.summary(part),
+        report.summary_row(part),
     ];
-    let rows = part.lines.iter().flat_map(|line| [row(line)].into_iter().chain(components(line)));
-    let types: BTreeSet<_> = part.lines.iter().map(|it| type_of(it.requirement().kind)).collect();
-    let types: Vec<_> = types.iter().map(|(code, name)| format!("{code}: {name}.")).collect();
-    let key = Row::even([
+    let rows = part
+        .lines
+        .iter()
+        .flat_map(|line| [result_row(line)].into_iter().chain(method_c_rows(line)));
+    let types: BTreeSet<_> =
+        part.lines.iter().map(|line| characteristic_type(line.requirement().kind)).collect();
+    let types: Vec<_> = types
+        .iter()
+        .map(|TypeAbbreviation { code, meaning }| format!("{code}: {meaning}."))
+        .collect();
+    let legend = Row::with_equal_widths([
         Cell::field("Characteristic Types", types.join(" ")),
-        Cell::field("Methods", METHODS),
+        Cell::field("Methods", METHODS_LEGEND),
     ]);
     Section {
-        name: report.tab("Y14.45", part),
+        sheet_name: report.sheet_name("Y14.45", part),
         title: "ASME Y14.45 Single Part Data Report".to_owned(),
-        head,
+        header,
         blocks: vec![
             Block::table(&COLUMNS, rows),
-            report.closing(std::slice::from_ref(part), vec![key]),
+            report.closing_block(std::slice::from_ref(part), vec![legend]),
         ],
     }
 }
 
-fn row(line: &Line) -> Vec<Cell> {
-    let (outcome, requirement) = (Outcome::of(line), line.requirement());
-    let has_number = |it: &Judged| [&it.value, &it.details.min, &it.details.max] != [&None; 3];
+fn result_row(line: &Line) -> Vec<Cell> {
+    let outcome = LineOutcome::from_line(line);
+    let requirement = line.requirement();
+    let has_number = |result: &Judged| {
+        result.value.is_some() || result.details.min.is_some() || result.details.max.is_some()
+    };
     let is_variable = match outcome {
-        Outcome::Pass | Outcome::Fail => line.results.iter().any(has_number),
+        LineOutcome::Pass | LineOutcome::Fail => line.results.iter().any(has_number),
         _ => !matches!(requirement.control, Control::Text(_)),
     };
-    let symbols = callouts::tag(line.characteristic.tag.to_string())
-        .chain(callouts::criticalities(line))
-        .chain(callouts::reporting(line));
-    outcome.tint([
-        Cell::text(line.tag()).centred(),
-        Cell::text(type_of(requirement.kind).0).centred(),
-        Cell::text(if is_variable { "B" } else { "A" }).centred(),
-        results::notes(callouts::location(line)),
-        Cell::of(symbols).centred(),
-        Cell::of(callouts::callout(requirement)),
-        results::limits(line),
-        results::results(line, false),
-        outcome.saying(match outcome {
-            Outcome::Informative => "N/A",
-            Outcome::Pass => "Y",
-            Outcome::Undecided | Outcome::Unmeasured => "OPEN",
-            Outcome::Fail => "N",
+    let symbols = [callouts::tag_symbol(&line.characteristic.tag.to_string())]
+        .into_iter()
+        .chain(callouts::criticality_symbols(line))
+        .chain(callouts::data_reporting_symbols(line));
+    outcome.tint_row([
+        Cell::text(line.tag()).centered(),
+        Cell::text(characteristic_type(requirement.kind).code).centered(),
+        Cell::text(if is_variable { "B" } else { "A" }).centered(),
+        results::notes_cell(callouts::location_notes(line)),
+        Cell::from_items(symbols).centered(),
+        Cell::from_items(callouts::callout_items(requirement)),
+        results::limits_cell(line),
+        results::results_cell(line, ResultLayout::SinglePart),
+        outcome.cell_with_text(match outcome {
+            LineOutcome::Informative => "N/A",
+            LineOutcome::Pass => "Y",
+            LineOutcome::Undecided | LineOutcome::Unmeasured => "OPEN",
+            LineOutcome::Fail => "N",
         }),
-        results::devices(line),
-        Cell::text(results::nonconformances(line).join("\n")).centred(),
-        results::notes(results::remarks(line, false)),
+        results::devices_cell(line),
+        Cell::text(results::nonconformance_numbers(line).join("\n")).centered(),
+        results::notes_cell(results::remarks(line, ResultLayout::SinglePart)),
     ])
 }
 
-/// Method C. A location has a number and each axis at it a letter: `4-01Y`, `4-01Z`, `4-02Y`.
-fn components(line: &Line) -> Vec<Vec<Cell>> {
+/// The rows of method C. Each measured location has a number, and each axis at that location a
+/// letter: `4-01Y`, `4-01Z`, `4-02Y`.
+fn method_c_rows(line: &Line) -> Vec<Vec<Cell>> {
     let requirement = line.requirement();
     let is_profile = requirement.kind.family() == Family::Profile;
-    let bounds = requirement
-        .zone()
-        .filter(|_| is_profile)
-        .map_or_else(Acceptance::default, Zone::deviations);
-    let what = if is_profile { "Deviation" } else { "Location component" };
-    let what = format!("{what} for {}", callouts::kind_name(requirement).to_lowercase());
+    let limits = match requirement.zone() {
+        Some(zone) if is_profile => zone.deviations(),
+        _ => Acceptance::default(),
+    };
+    let description = if is_profile { "Deviation" } else { "Location component" };
+    let description =
+        format!("{description} for {}", callouts::kind_name(requirement).to_lowercase());
     let unit = requirement.unit().map_or("", |unit| unit.name());
-    let (mut rows, mut location) = (Vec::new(), 0);
+    let mut rows = Vec::new();
+    let mut location = 0;
     for result in &line.results {
         let mut axes: Vec<&str> = Vec::new();
         for (name, value) in &result.details.components {
-            let is_axis = name.len() == 1 && name.bytes().all(|it| it.is_ascii_alphabetic());
+            let is_axis = name.len() == 1 && name.bytes().all(|byte| byte.is_ascii_alphabetic());
             if !is_axis || axes.is_empty() || axes.contains(&name.as_str()) {
                 location += 1;
                 axes.clear();
             }
-            axes.extend(is_axis.then_some(name.as_str()));
+            if is_axis {
+                axes.push(name);
+            }
             let (axis, comment) = if is_axis { (name.as_str(), "") } else { ("", name.as_str()) };
             let mut cells = vec![Cell::default(); COLUMNS.len()];
-            cells[0] = Cell::text(format!("{}-{location:02}{axis}", line.tag())).centred();
-            cells[2] = Cell::text("C").centred();
-            cells[5] = results::notes([format!("{what}, {unit}")]);
-            cells[7] = Cell::of([Item::Number(requirement.show(value, &bounds), "")]).centred();
-            cells[11] = results::notes([comment.to_owned()]);
+            cells[IDENTIFIER_COLUMN] =
+                Cell::text(format!("{}-{location:02}{axis}", line.tag())).centered();
+            cells[METHOD_COLUMN] = Cell::text("C").centered();
+            cells[SPECIFICATION_COLUMN] = results::notes_cell([format!("{description}, {unit}")]);
+            cells[VALUE_COLUMN] =
+                Cell::from_items([CellItem::Number(requirement.show(value, &limits), "")])
+                    .centered();
+            cells[COMMENTS_COLUMN] = results::notes_cell([comment.to_owned()]);
             rows.push(cells);
         }
     }
     rows
 }
 
-/// An abbreviation, and its meaning for the key that the report prints.
-fn type_of(kind: Kind) -> (&'static str, &'static str) {
-    match (kind, kind.family()) {
+/// An abbreviation, and its meaning for the report's legend.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct TypeAbbreviation {
+    code: &'static str,
+    meaning: &'static str,
+}
+
+fn characteristic_type(kind: Kind) -> TypeAbbreviation {
+    let (code, meaning) = match (kind, kind.family()) {
         (Kind::Straightness, _) => ("STR", "straightness"),
         (Kind::Flatness, _) => ("FLT", "flatness"),
         (Kind::Circularity, _) => ("CIR", "circularity"),
@@ -159,5 +194,6 @@ fn type_of(kind: Kind) -> (&'static str, &'static str) {
         (_, Family::Weld) => ("WLD", "weld"),
         (_, Family::UserDefined(_)) => ("OTH", "other quantity"),
         (_, Family::Attribute) => ("ATT", "note or attribute"),
-    }
+    };
+    TypeAbbreviation { code, meaning }
 }

@@ -4,19 +4,19 @@ use hextag_model::Verdict::{self, Fail, Pass};
 use hextag_model::{ActualComponent, Inspected, Listing, Material, Part};
 use hextag_report::{Form, Medium, Report};
 
-use crate::parts::{FORMS, Workbook, bill, html, inspected, judged, number, report};
+use crate::fixtures::{FORMS, Workbook, bill, html, inspected, judged, number, report};
 
-const NONCONFORMANCE: &str = "19. Does FAIR Contain a Documented Nonconformance(s)?";
+const NONCONFORMANCE_LABEL: &str = "19. Does FAIR Contain a Documented Nonconformance(s)?";
 
 #[test]
 fn as9102_has_the_numbered_fields_of_revision_c() {
     let bill = bill(&["⌀16 ±0.1"]);
     let parts = [inspected(&bill, "101", vec![judged("16.05", Pass)])];
-    let workbook = Workbook::of(&report(Form::As9102, &parts));
-    for ((_, rows), last) in workbook.sheets().iter().zip([26, 13, 12]) {
-        let numbered =
+    let workbook = Workbook::from_report(&report(Form::As9102, &parts));
+    for ((_, rows), last_field) in workbook.sheets().iter().zip([26, 13, 12]) {
+        let field_number =
             |cell: &calamine::Data| cell.to_string().split_once(". ")?.0.parse::<u8>().ok();
-        assert!(rows.iter().flatten().filter_map(numbered).eq(1..=last));
+        assert!(rows.iter().flatten().filter_map(field_number).eq(1..=last_field));
     }
     for (label, value) in [
         ("1. Part Number", "1A3456"),
@@ -31,7 +31,7 @@ fn as9102_has_the_numbered_fields_of_revision_c() {
     }
     assert!(workbook.field("13. Detail / Assembly").starts_with("☒ Detail"));
     assert!(workbook.field("14. Full / Partial FAI").starts_with("☒ Full"));
-    assert!(workbook.field(NONCONFORMANCE).ends_with("☒ No"));
+    assert!(workbook.field(NONCONFORMANCE_LABEL).ends_with("☒ No"));
     let row = ["PC001", "Hole 1", ">CR:S>", "⌀16 ±0.1", "15.9 to 16.1 mm", "16.05", "Pass"];
     assert_eq!(workbook.rows_with("PC001"), [row]);
     // The tag and its criticality are drawn.
@@ -43,7 +43,7 @@ fn rows_that_did_not_pass_say_so_in_words() {
     let bill = bill(&["4X ⌀16 ±0.1", "[25]"]);
     let results = vec![judged("16", Pass), judged("17", Fail), judged("16", Verdict::None)];
     let parts = [Inspected { unmatched: 3, ..inspected(&bill, "101", results) }];
-    let workbook = Workbook::of(&report(Form::As9102, &parts));
+    let workbook = Workbook::from_report(&report(Form::As9102, &parts));
     for (word, tag) in [
         ("FAIL", "PC001.2"),
         ("UNDECIDED", "PC001.3"),
@@ -55,19 +55,23 @@ fn rows_that_did_not_pass_say_so_in_words() {
     let counts = "4 required: 1 pass, 1 fail, 1 not measured, 1 undecided; 1 more for information; \
         3 measurements not matched to any row";
     assert_eq!(workbook.field("Characteristics"), counts);
-    assert!(workbook.field(NONCONFORMANCE).starts_with("☒ Yes"));
+    assert!(workbook.field(NONCONFORMANCE_LABEL).starts_with("☒ Yes"));
 }
 
 #[test]
 fn an_incomplete_inspection_does_not_deny_a_nonconformance() {
     let bill = bill(&["2X ⌀16 ±0.1"]);
     let mut parts = [inspected(&bill, "101", vec![judged("16", Pass)])];
-    let workbook = Workbook::of(&report(Form::As9102, &parts));
+    let workbook = Workbook::from_report(&report(Form::As9102, &parts));
     assert_eq!(workbook.field("Inspection Result"), "INCOMPLETE");
-    assert!(!workbook.field(NONCONFORMANCE).contains('☒'));
+    assert!(!workbook.field(NONCONFORMANCE_LABEL).contains('☒'));
     parts[0].paperwork.material =
         vec![Material { customer_approval: "No".into(), ..Material::default() }];
-    assert!(Workbook::of(&report(Form::As9102, &parts)).field(NONCONFORMANCE).starts_with("☒ Yes"));
+    assert!(
+        Workbook::from_report(&report(Form::As9102, &parts))
+            .field(NONCONFORMANCE_LABEL)
+            .starts_with("☒ Yes")
+    );
 }
 
 #[test]
@@ -88,7 +92,8 @@ fn an_assembly_lists_the_parts_of_its_bill_and_of_its_paperwork() {
         actual("MS21042", "", "COTS"),
         actual("1A4916", "620", "Detail"),
     ];
-    let workbook = Workbook::of(&Report { is_partial: true, ..report(Form::As9102, &parts) });
+    let workbook =
+        Workbook::from_report(&Report { is_partial: true, ..report(Form::As9102, &parts) });
     assert_eq!(workbook.rows_with("1A4916"), [["1A4916", "Sleeve", "Detail"]]);
     assert_eq!(workbook.rows_with("MS21042"), [["MS21042", "COTS"]]);
     assert!(workbook.field("13. Detail / Assembly").ends_with("☒ Assembly"));
@@ -102,23 +107,29 @@ fn y14_45_gives_the_rows_of_mbc_figure_i_2() {
     let components = [("Y", "-0.040"), ("Z", "0.110"), ("Y", "0.050"), ("Z", "-0.020")];
     result.details.components = components.map(|(axis, value)| (axis.into(), number(value))).into();
     let parts = [inspected(&bill, "101", vec![result])];
-    let workbook = Workbook::of(&report(Form::Y1445, &parts));
+    let workbook = Workbook::from_report(&report(Form::Y1445, &parts));
     let row = &workbook.rows_with("POS")[0];
     assert_eq!([&row[..3], &row[6..]], [["PC001", "POS", "B"], ["≤ 0.25 mm", "0.234", "Y"]]);
-    let found: Vec<_> =
+    let method_c_values: Vec<_> =
         workbook.rows_with("C").iter().map(|row| format!("{} {}", row[0], row[3])).collect();
-    assert_eq!(found, ["PC001-01Y -0.04", "PC001-01Z 0.11", "PC001-02Y 0.05", "PC001-02Z -0.02"]);
+    assert_eq!(
+        method_c_values,
+        ["PC001-01Y -0.04", "PC001-01Z 0.11", "PC001-02Y 0.05", "PC001-02Z -0.02"]
+    );
 }
 
 #[test]
 fn a_record_of_assembly_has_each_actual_part_and_its_marking() {
-    let (block, mut sleeve) = (bill(&["⌀16 ±0.1"]), bill(&["⌀8 ±0.1"]));
+    let block = bill(&["⌀16 ±0.1"]);
+    let mut sleeve = bill(&["⌀8 ±0.1"]);
     sleeve.part =
         Part { number: Some("1A4916".into()), marking: Some("ITAR".into()), ..Part::default() };
     let parts = [inspected(&block, "001", Vec::new())];
     let components = ["619", "620"].map(|serial| inspected(&sleeve, serial, Vec::new()));
-    let workbook =
-        Workbook::of(&Report { components: &components, ..report(Form::RecordOfAssembly, &parts) });
+    let workbook = Workbook::from_report(&Report {
+        components: &components,
+        ..report(Form::RecordOfAssembly, &parts)
+    });
     let rows = workbook.rows_with("1A4916");
     assert_eq!([&rows[0][1], &rows[1][1]], ["619", "620"]);
     assert_eq!(rows[0][3], "c83f6f4b-585f-4111-a986-000000000001");
@@ -134,7 +145,7 @@ fn many_parts_wrap_and_each_value_stays_under_its_serial_number() {
     };
     let parts: Vec<_> = (101..=116).map(part).collect();
     for (form, sheets) in [(Form::Ppap, 4), (Form::Matrix, 3)] {
-        let workbook = Workbook::of(&report(form, &parts));
+        let workbook = Workbook::from_report(&report(form, &parts));
         assert_eq!(workbook.sheets().len(), sheets);
         for serial in 101..=116 {
             assert_eq!(
@@ -146,13 +157,13 @@ fn many_parts_wrap_and_each_value_stays_under_its_serial_number() {
 }
 
 #[test]
-fn every_form_prints_its_cautions() {
+fn every_form_prints_its_warnings() {
     let bill = bill(&["⌀16 ±0.1"]);
-    let (parts, cautions) =
-        ([inspected(&bill, "101", Vec::new())], ["2 annotations were not read".to_owned()]);
+    let parts = [inspected(&bill, "101", Vec::new())];
+    let warnings = ["2 annotations were not read".to_owned()];
     for form in FORMS {
         assert!(
-            html(&Report { cautions: &cautions, ..report(form, &parts) }).contains(&cautions[0]),
+            html(&Report { cautions: &warnings, ..report(form, &parts) }).contains(&warnings[0]),
             "{form:?}"
         );
     }
@@ -160,28 +171,30 @@ fn every_form_prints_its_cautions() {
 
 #[test]
 fn parts_with_different_lines_are_refused() {
-    let (one, two) = (bill(&["⌀16 ±0.1"]), bill(&["2X ⌀16 ±0.1"]));
-    let parts = [inspected(&one, "1", Vec::new()), inspected(&two, "2", Vec::new())];
+    let one_hole = bill(&["⌀16 ±0.1"]);
+    let two_holes = bill(&["2X ⌀16 ±0.1"]);
+    let parts = [inspected(&one_hole, "1", Vec::new()), inspected(&two_holes, "2", Vec::new())];
     for parts in [&parts[..], &[]] {
         assert!(report(Form::Matrix, parts).write(Medium::Html, &mut Vec::new()).is_err());
     }
 }
 
 #[test]
-fn no_page_break_of_a_workbook_parts_the_signature_from_the_last_rows() {
-    let mut moved = 0;
+fn no_page_break_of_a_workbook_separates_the_signature_from_the_last_rows() {
+    let mut moved_break_count = 0;
     for count in (12..26).step_by(2) {
         let bill = bill(&[&format!("{count}X ⌀16 ±0.1")]);
         let parts = [inspected(&bill, "101", Vec::new())];
-        let workbook = Workbook::of(&report(Form::Y1445, &parts));
+        let workbook = Workbook::from_report(&report(Form::Y1445, &parts));
         let sheet = workbook.file("xl/worksheets/sheet1.xml");
-        let Some((_, last)) = sheet.rsplit_once("<brk id=\"") else { continue };
-        let first_row: usize = last.split('"').next().unwrap().parse().unwrap();
-        let is_result =
-            |row: &&Vec<calamine::Data>| row.iter().any(|it| it.to_string().starts_with("PC001"));
-        let kept = workbook.rows()[first_row..].iter().filter(is_result).count();
-        assert!(kept >= 3, "{kept} of {count}");
-        moved += usize::from(kept == 3);
+        let Some((_, after_last_break)) = sheet.rsplit_once("<brk id=\"") else { continue };
+        let first_row: usize = after_last_break.split('"').next().unwrap().parse().unwrap();
+        let is_result = |row: &&Vec<calamine::Data>| {
+            row.iter().any(|cell| cell.to_string().starts_with("PC001"))
+        };
+        let rows_on_last_page = workbook.rows()[first_row..].iter().filter(is_result).count();
+        assert!(rows_on_last_page >= 3, "{rows_on_last_page} of {count}");
+        moved_break_count += usize::from(rows_on_last_page == 3);
     }
-    assert!(moved > 0);
+    assert!(moved_break_count > 0);
 }

@@ -1,7 +1,7 @@
 //! The inspection reports, read back by other programs' readers.
 
+mod fixtures;
 mod layouts;
 mod numbers;
-mod parts;
 mod pdf;
 mod text;

@@ -5,7 +5,7 @@ use hextag_model::Verdict::{Fail, Pass};
 use hextag_model::{Judged, Status};
 use hextag_report::Form;
 
-use crate::parts::{FORMS, Workbook, bill, html, inspected, judged, number, report};
+use crate::fixtures::{FORMS, Workbook, bill, html, inspected, judged, number, report};
 
 #[test]
 fn a_result_keeps_its_side_of_the_limit_in_every_form() {
@@ -21,18 +21,19 @@ fn a_result_keeps_its_side_of_the_limit_in_every_form() {
     let results = cases.map(|(value, verdict, _)| judged(value, verdict));
     let parts = [inspected(&bill, "101", results.into())];
     for form in FORMS {
-        let (workbook, html) = (Workbook::of(&report(form, &parts)), html(&report(form, &parts)));
+        let workbook = Workbook::from_report(&report(form, &parts));
+        let html = html(&report(form, &parts));
         let rows = workbook.rows();
         let rows: Vec<_> =
-            rows.iter().filter(|row| row.iter().any(|it| it == "15.9 to 16.3 mm")).collect();
+            rows.iter().filter(|row| row.iter().any(|cell| cell == "15.9 to 16.3 mm")).collect();
         assert_eq!(rows.len(), cases.len(), "{form:?}");
         for (row, (_, verdict, shown)) in rows.into_iter().zip(cases) {
             assert!(row.contains(&Data::Float(shown.parse().unwrap())), "{form:?} {shown}");
             let is_marked = verdict == Fail && matches!(form, Form::Ppap | Form::Matrix);
             let mark = if is_marked { " FAIL" } else { "" };
             assert!(html.contains(&format!(">{shown}{mark}<")), "{form:?} {shown}");
-            let (zeros, mark) =
-                ("0".repeat(shown.len() - 3), if is_marked { "&quot; FAIL&quot;" } else { "" });
+            let zeros = "0".repeat(shown.len() - 3);
+            let mark = if is_marked { "&quot; FAIL&quot;" } else { "" };
             assert!(
                 workbook.file("xl/styles.xml").contains(&format!("\"0.{zeros}{mark}\"")),
                 "{form:?} {shown}"
@@ -46,16 +47,21 @@ fn a_result_too_long_for_a_spreadsheet_stays_text() {
     let bill = bill(&["⌀16 +0.3/-0.1"]);
     let parts = [inspected(&bill, "101", vec![judged("16.300000000000000001", Fail)])];
     assert_eq!(
-        Workbook::of(&report(Form::As9102, &parts)).rows_with("16.300000000000000001").len(),
+        Workbook::from_report(&report(Form::As9102, &parts))
+            .rows_with("16.300000000000000001")
+            .len(),
         1
     );
 }
 
 #[test]
-fn a_limit_is_shown_without_a_doubles_tail() {
+fn a_limit_is_shown_without_floating_point_noise() {
     let bill = bill(&["⌀25.399999999999999 MAX"]);
     let parts = [inspected(&bill, "101", vec![judged("25.4", Pass)])];
-    assert_eq!(Workbook::of(&report(Form::As9102, &parts)).rows_with("≤ 25.4 mm")[0][0], "PC001");
+    assert_eq!(
+        Workbook::from_report(&report(Form::As9102, &parts)).rows_with("≤ 25.4 mm")[0][0],
+        "PC001"
+    );
 }
 
 #[test]
@@ -69,7 +75,7 @@ fn a_zone_with_its_bonus_is_not_rounded_up_to_a_failing_result() {
         ..judged("0.3000", Fail)
     };
     let parts = [inspected(&bill, "101", vec![result])];
-    let row = &Workbook::of(&report(Form::Y1445, &parts)).rows_with("POS")[0];
+    let row = &Workbook::from_report(&report(Form::Y1445, &parts)).rows_with("POS")[0];
     assert_eq!(row[5..9], ["⌖ | ⌀0.25 Ⓜ | A | B", "≤ 0.29996 mm\nwith bonus", "0.3", "N"]);
     assert!(
         row[9].starts_with("Bonus 0.04996\n") && row[9].ends_with("The results file says PASS"),
@@ -85,7 +91,7 @@ fn a_profile_deviation_stands_beside_signed_limits() {
         [inspected(&bill, "101", vec![Judged { is_deviation: true, ..judged("0.2", Fail) }])];
     for form in FORMS {
         assert_eq!(
-            Workbook::of(&report(form, &parts)).rows_with("-0.4 to 0.1 mm").len(),
+            Workbook::from_report(&report(form, &parts)).rows_with("-0.4 to 0.1 mm").len(),
             1,
             "{form:?}"
         );

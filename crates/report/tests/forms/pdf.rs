@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use hextag_model::Verdict;
 use hextag_report::{Form, Medium, Report};
 
-use crate::parts::{FORMS, bill, bytes, inspected, judged, report};
+use crate::fixtures::{FORMS, bill, bytes, inspected, judged, report};
 
 fn pages(report: &Report) -> Vec<String> {
     let mut command = Command::new("pdftotext");
@@ -40,9 +40,10 @@ fn every_page_is_marked_and_numbered_and_no_row_or_word_is_lost() {
             assert!(page.contains(&format!("Page {number} of {}", pages.len())));
         }
         let text = pages.concat();
-        let times = |word: String| text.split_whitespace().filter(|own| *own == word).count();
-        assert!((1..=90).all(|number| times(format!("PC001.{number}")) == 1), "{form:?}");
-        assert!((0..400).all(|number| times(format!("w{number}w")) == 1), "{form:?}");
+        let occurrences =
+            |word: String| text.split_whitespace().filter(|token| *token == word).count();
+        assert!((1..=90).all(|number| occurrences(format!("PC001.{number}")) == 1), "{form:?}");
+        assert!((0..400).all(|number| occurrences(format!("w{number}w")) == 1), "{form:?}");
         assert!(text.contains("0.2500004") && text.matches(['⌖', 'Ⓜ']).count() == 180, "{form:?}");
     }
 }
@@ -50,21 +51,21 @@ fn every_page_is_marked_and_numbered_and_no_row_or_word_is_lost() {
 #[test]
 #[ignore = "needs pdftotext"]
 fn a_signature_shares_its_page_with_the_last_rows() {
-    // Some of these fill a page to its foot.
+    // With some of these counts, the rows fill a page exactly.
     for count in 8..36 {
         let bill = bill(&[&format!("{count}X ⌀16 ±0.1")]);
         let parts = [inspected(&bill, "101", Vec::new())];
         for form in [Form::Ppap, Form::Y1445, Form::RecordOfAssembly] {
-            let last = pages(&report(form, &parts)).pop().unwrap();
-            let is_kept = last.contains(&format!("PC001.{}", count - 2));
-            assert!(last.contains("Signature") && is_kept, "{form:?} of {count}");
+            let last_page = pages(&report(form, &parts)).pop().unwrap();
+            let is_kept = last_page.contains(&format!("PC001.{}", count - 2));
+            assert!(last_page.contains("Signature") && is_kept, "{form:?} of {count}");
         }
     }
 }
 
 #[test]
 #[ignore = "needs pdftotext"]
-fn a_head_too_tall_to_repeat_is_printed_whole() {
+fn a_header_too_tall_to_repeat_is_printed_in_full() {
     let words =
         |letter: char| (0..2000).map(|number| format!("{letter}{number}x ")).collect::<String>();
     let mut bill = bill(&["⌀16 ±0.1"]);

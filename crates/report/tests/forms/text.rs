@@ -1,9 +1,9 @@
-//! Users' text stays text, and stays whole.
+//! A user's text is never run as a formula or as markup, and is never cut off.
 
 use hextag_model::Verdict;
 use hextag_report::Form;
 
-use crate::parts::{FORMS, Workbook, bill, html, inspected, judged, report};
+use crate::fixtures::{FORMS, Workbook, bill, html, inspected, judged, report};
 
 #[test]
 fn formulas_markup_and_controls_are_only_text() {
@@ -13,7 +13,8 @@ fn formulas_markup_and_controls_are_only_text() {
     let mut parts = ["a/b:*?", "A\\B[]?"].map(|serial| inspected(&bill, serial, Vec::new()));
     parts[0].lines[0].remark = Some("bell\u{7} \u{202E}12".into());
     for form in FORMS {
-        let (workbook, html) = (Workbook::of(&report(form, &parts)), html(&report(form, &parts)));
+        let workbook = Workbook::from_report(&report(form, &parts));
+        let html = html(&report(form, &parts));
         assert!(!workbook.rows_with("=1+1").is_empty(), "{form:?}");
         assert!(!workbook.file("xl/worksheets/sheet1.xml").contains("<f>"));
         assert!(!workbook.rows_with("\"</style>&P").is_empty());
@@ -30,7 +31,7 @@ fn a_note_longer_than_a_cell_holds_goes_on_in_the_next_rows() {
     let bill = bill(&["⌀16 ±0.1"]);
     let mut parts = [inspected(&bill, "101", vec![judged("16", Verdict::Pass)])];
     parts[0].lines[0].remark = Some(note.clone());
-    let cells = Workbook::of(&report(Form::As9102, &parts)).rows().concat();
+    let cells = Workbook::from_report(&report(Form::As9102, &parts)).rows().concat();
     let pieces = cells.iter().map(ToString::to_string).filter(|cell| cell.starts_with("clause"));
     assert!(note.len() > 32_767 && pieces.collect::<String>() == note);
 }
@@ -40,6 +41,9 @@ fn a_report_with_no_lines_is_incomplete() {
     let bill = bill(&[]);
     let parts = [inspected(&bill, "", Vec::new())];
     for form in [Form::As9102, Form::Ppap, Form::Y1445, Form::Matrix] {
-        assert_eq!(Workbook::of(&report(form, &parts)).field("Inspection Result"), "INCOMPLETE");
+        assert_eq!(
+            Workbook::from_report(&report(form, &parts)).field("Inspection Result"),
+            "INCOMPLETE"
+        );
     }
 }

@@ -7,52 +7,65 @@ use rust_xlsxwriter::{Worksheet, XlsxError};
 use super::PIXELS_PER_POINT;
 use crate::document::Paper;
 
-/// A head that is taller would leave too little of a window or a page.
-const MAX_REPEATED: u32 = 330;
-/// In inches.
+/// Taller repeated rows would leave too little of a window or a page.
+const MAX_REPEATED_HEIGHT: u32 = 330;
+/// Margins are in inches.
 const MARGIN: f64 = 0.4;
-const FOOT_MARGIN: f64 = 0.55;
-/// Printers differ in how tall they make a row, so a page is filled only so far.
-const FULL: f64 = 0.97;
-/// The most that Excel takes. It breaks any further pages itself.
+const BOTTOM_MARGIN: f64 = 0.55;
+/// Printers differ in how tall they make a row, so only this fraction of a page is filled.
+const USABLE_FRACTION: f64 = 0.97;
+/// Excel accepts this many manual page breaks. It breaks any further pages itself.
 const MAX_BREAKS: usize = 1023;
+// Excel's codes for paper sizes.
+const LETTER_CODE: u8 = 1;
+const A4_CODE: u8 = 9;
 
-/// The last of `ends` up to which the rows are low enough to repeat.
-pub(super) fn repeated(ends: &[u32], heights: &[u32]) -> u32 {
-    let fits = |&&end: &&u32| heights[..end as usize].iter().sum::<u32>() <= MAX_REPEATED;
-    ends.iter().rfind(fits).map_or(1, |&end| end)
+/// Returns the largest of `candidate_counts` for which that many top rows are short enough to
+/// repeat.
+pub(super) fn repeated_row_count(candidate_counts: &[u32], row_heights: &[u32]) -> u32 {
+    let fits =
+        |&&count: &&u32| row_heights[..count as usize].iter().sum::<u32>() <= MAX_REPEATED_HEIGHT;
+    candidate_counts.iter().rfind(fits).map_or(1, |&count| count)
 }
 
-/// Breaks are set, so that a signature is not parted from its label or from the cautions.
-pub(super) fn set_up(
+/// Sets the page breaks too, so that a signature is not separated from its label or from the
+/// warnings.
+pub(super) fn set_up_pages(
     sheet: &mut Worksheet,
     paper: Paper,
-    heights: &[u32],
-    repeated: u32,
-    groups: &[Range<u32>],
+    row_heights: &[u32],
+    repeated_rows: u32,
+    unbroken_ranges: &[Range<u32>],
 ) -> Result<(), XlsxError> {
-    let height = |rows: Range<u32>| rows.map(|row| heights[row as usize]).sum::<u32>();
-    let points = f64::from(paper.size()[1]) - 72.0 * (MARGIN + FOOT_MARGIN);
-    let room = (points * FULL * f64::from(PIXELS_PER_POINT)) as u32;
-    let room = room.saturating_sub(height(0..repeated));
-    let (mut breaks, mut used) = (Vec::new(), 0);
-    for row in repeated..heights.len() as u32 {
-        let group = groups.iter().find(|group| group.start == row).map(|it| height(it.clone()));
-        let own = heights[row as usize];
-        if used > 0 && used + group.filter(|&group| group <= room).unwrap_or(own) > room {
+    let total_height = |rows: Range<u32>| rows.map(|row| row_heights[row as usize]).sum::<u32>();
+    let height_in_points = f64::from(paper.size()[1]) - 72.0 * (MARGIN + BOTTOM_MARGIN);
+    let available_height =
+        (height_in_points * USABLE_FRACTION * f64::from(PIXELS_PER_POINT)) as u32;
+    let available_height = available_height.saturating_sub(total_height(0..repeated_rows));
+    let mut breaks = Vec::new();
+    let mut used_height = 0;
+    for row in repeated_rows..row_heights.len() as u32 {
+        let group_height = unbroken_ranges
+            .iter()
+            .find(|group| group.start == row)
+            .map(|group| total_height(group.clone()));
+        let row_height = row_heights[row as usize];
+        let needed_height =
+            group_height.filter(|&height| height <= available_height).unwrap_or(row_height);
+        if used_height > 0 && used_height + needed_height > available_height {
             breaks.push(row);
-            used = 0;
+            used_height = 0;
         }
-        used += own;
+        used_height += row_height;
     }
     breaks.truncate(MAX_BREAKS);
     sheet
         .set_landscape()
-        .set_paper_size(if paper == Paper::A4 { 9 } else { 1 })
-        .set_margins(MARGIN, MARGIN, MARGIN, FOOT_MARGIN, 0.2, 0.3)
+        .set_paper_size(if paper == Paper::A4 { A4_CODE } else { LETTER_CODE })
+        .set_margins(MARGIN, MARGIN, MARGIN, BOTTOM_MARGIN, 0.2, 0.3)
         .set_footer("&L&8&A&R&8Sheet &P of &N")
         .set_print_fit_to_pages(1, 0)
-        .set_repeat_rows(0, repeated - 1)?
+        .set_repeat_rows(0, repeated_rows - 1)?
         .set_page_breaks(&breaks)
         .map(drop)
 }

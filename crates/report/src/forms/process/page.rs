@@ -1,52 +1,74 @@
-//! One series' page: what it is, its figures, its charts and its exclusions.
+//! The page of one series: its requirement, its statistics, its charts and its exclusions.
 
 use std::collections::BTreeMap;
 
 use hextag_model::{Observation, SampledPart, Series, Statistics};
-use hextag_stats::{Chart, Figure};
+use hextag_stats::{Chart, Figure, Track};
 
-use super::{figure, figures, notes, some_of, superseded};
-use crate::charts::{ControlChart, ShortSerials, histogram, names_of};
-use crate::document::{Block, Cell, Drawing, Item, Row, Tone};
+use super::statistics::{
+    ZONE_FRACTION_PLACES, description_row, format_value, indices_table, missing_statistics_note,
+};
+use super::{number_cell, short_list, superseded_note};
+use crate::charts::{ControlChartPlot, SerialShortener, chart_names, draw_histogram};
+use crate::document::{Block, Cell, CellItem, Drawing, Emphasis, Row};
 use crate::forms::callouts;
-use crate::forms::fields::{sentence, stated};
-use crate::{limits, places_of};
+use crate::forms::fields::notes_row;
+use crate::forms::strings::{capitalize, or_blank};
+use crate::limits::limits;
+use crate::phrases::join_displayed;
+use crate::precision::places_of;
 
-/// These fit across A4, and shrink a little on US Letter.
+/// These widths fit across A4, and shrink a little on US Letter.
 const HISTOGRAM_WIDTH: f32 = 262.0;
 const CHART_WIDTH: f32 = 511.0;
-const WHOLE_WIDTH: f32 = 779.0;
-const HEIGHT: f32 = 250.0;
-const ATTRIBUTE_HEIGHT: f32 = 170.0;
-/// On each side of a drawing in its cell.
+const ATTRIBUTE_CHART_WIDTH: f32 = 779.0;
+const CHART_HEIGHT: f32 = 250.0;
+const ATTRIBUTE_CHART_HEIGHT: f32 = 170.0;
+/// The space on each side of a drawing in its cell.
 const PADDING: f32 = 3.0;
 
-/// Of one rule's signals, more runs than this are only counted.
-const MAX_RUNS: usize = 5;
+/// For each rule, this many runs of signals are named. The others are only counted.
+const MAX_NAMED_RUNS: usize = 5;
 
-const SHARE: &str = "The indices and charts are of each value's share of the zone that its part was \
+const ZONE_FRACTION_NOTE: &str = "The indices and charts are of each value's share of the zone that its part was \
     allowed, bonus included. The limit is 1.";
 
-/// `rank` tells this page's drawings from those of another series with the same tag.
-pub(super) fn blocks(rank: usize, series: &Series, statistics: &Statistics) -> Vec<Block> {
+/// `rank` distinguishes this page's drawings from those of another series with the same tag.
+pub(super) fn series_blocks(rank: usize, series: &Series, statistics: &Statistics) -> Vec<Block> {
     let name = format!("{}, no. {rank}", series.tag);
-    let part = |observation: &Observation| &statistics.parts[observation.part as usize];
-    let cautions: Vec<_> = superseded(series).into_iter().chain(series.cautions()).collect();
-    let cautions = (!cautions.is_empty()).then(|| sentence(&cautions.join("; ")) + ".");
-    let top = [identity(series), figures::description(series, statistics.confidence)];
-    let cautions = notes("Cautions", cautions.as_slice(), Tone::Warning);
-    let mut blocks = vec![Block::group(top.into_iter().chain(cautions))];
-    if series.measured().next().is_some() {
-        blocks.push(figures::indices(series, statistics.confidence));
-        blocks.push(of_variables(&name, series, series.measured().map(part).collect()));
+    let part_of = |observation: &Observation| &statistics.parts[observation.part as usize];
+    let mut top_rows =
+        vec![requirement_row(series), description_row(series, statistics.confidence)];
+    let warnings: Vec<_> = superseded_note(series).into_iter().chain(series.cautions()).collect();
+    if !warnings.is_empty() {
+        let text = capitalize(&warnings.join("; ")) + ".";
+        top_rows.extend(notes_row("Cautions", &[text], Emphasis::Warning));
     }
-    let all = || series.observations.iter().map(part).collect();
-    blocks.extend(series.attribute_chart.iter().map(|chart| of_attributes(&name, chart, all())));
+    let mut blocks = vec![Block::group(top_rows)];
+    if series.measured().next().is_some() {
+        blocks.push(indices_table(series, statistics.confidence));
+        blocks.push(variable_charts_block(&name, series, series.measured().map(part_of).collect()));
+    }
+    if let Some(chart) = &series.attribute_chart {
+        blocks.push(attribute_chart_block(
+            &name,
+            chart,
+            series.observations.iter().map(part_of).collect(),
+        ));
+    }
     if !series.excluded.is_empty() {
-        let rows = series.excluded.iter().map(|it| {
-            let value = it.observation.offset.map(|it| figures::value(series.origin + it, series));
-            let SampledPart { serial, lot, .. } = part(&it.observation);
-            vec![Cell::text(serial), Cell::text(stated(lot)), figure(value), Cell::text(&it.reason)]
+        let rows = series.excluded.iter().map(|exclusion| {
+            let value = exclusion
+                .observation
+                .offset
+                .map(|offset| format_value(series.origin + offset, series));
+            let SampledPart { serial, lot, .. } = part_of(&exclusion.observation);
+            vec![
+                Cell::text(serial),
+                Cell::text(or_blank(lot)),
+                number_cell(value),
+                Cell::text(&exclusion.reason),
+            ]
         });
         let columns =
             [("Excluded Serial Number", 1.2), ("Lot", 1.0), ("Value", 1.0), ("Reason", 5.0)];
@@ -55,86 +77,121 @@ pub(super) fn blocks(rank: usize, series: &Series, statistics: &Statistics) -> V
     blocks
 }
 
-pub(super) fn of_parts(chart: &Figure<Chart>, statistics: &Statistics) -> Block {
-    of_attributes("whole parts", chart, statistics.parts.iter().collect())
+pub(super) fn whole_parts_block(chart: &Figure<Chart>, statistics: &Statistics) -> Block {
+    attribute_chart_block("whole parts", chart, statistics.parts.iter().collect())
 }
 
-fn identity(series: &Series) -> Row {
-    let labelled = |label: &str, cell| Cell { label: Some(label.to_owned()), ..cell };
+fn requirement_row(series: &Series) -> Row {
     let bonus = if series.is_share { ", plus bonus" } else { "" };
     Row::new([
-        (0.9, labelled("Tag", Cell::of(callouts::tag(series.tag.clone())))),
-        (2.4, labelled("Requirement", Cell::of(callouts::callout(&series.requirement)))),
+        (0.9, Cell::from_items([callouts::tag_symbol(&series.tag)]).with_label("Tag")),
+        (
+            2.4,
+            Cell::from_items(callouts::callout_items(&series.requirement))
+                .with_label("Requirement"),
+        ),
         (1.9, Cell::field("Limits", limits(&series.requirement) + bonus)),
-        (1.9, Cell::field("Features", some_of(&series.features))),
-        (1.0, Cell::field("Revisions", some_of(&series.revisions))),
-        (2.3, labelled("UUID", Cell::of([Item::Note(series.uuid.clone())]))),
+        (1.9, Cell::field("Features", short_list(&series.features))),
+        (1.0, Cell::field("Revisions", short_list(&series.revisions))),
+        (2.3, Cell::from_items([CellItem::Note(series.uuid.clone())]).with_label("UUID")),
     ])
 }
 
-fn of_variables(name: &str, series: &Series, parts: Vec<&SampledPart>) -> Block {
-    let (quantity, places) = match series.is_share {
-        true => ("share of the allowed zone", figures::SHARE_PLACES),
-        false => (series.requirement.unit().map_or("", |unit| unit.name()), places_of(series)),
+fn variable_charts_block(name: &str, series: &Series, parts: Vec<&SampledPart>) -> Block {
+    let (quantity, places) = if series.is_share {
+        ("share of the allowed zone", ZONE_FRACTION_PLACES)
+    } else {
+        (series.requirement.unit().map_or("", |unit| unit.name()), places_of(series))
     };
-    let blank = Drawing::new(HISTOGRAM_WIDTH, HEIGHT, format!("Histogram of {name}"));
-    let bars = Cell::of([Item::Drawn(histogram(blank, &series.analysis, quantity, places))]);
-    let (chart, signals) =
-        control(name, &series.analysis.chart, parts, quantity, [CHART_WIDTH, HEIGHT]);
-    let share = series.is_share.then(|| SHARE.to_owned());
-    let remarks: Vec<_> = share.into_iter().chain(figures::lacking(series)).collect();
-    let charts = [(HISTOGRAM_WIDTH, bars), (CHART_WIDTH, chart)];
+    let canvas = Drawing::new(HISTOGRAM_WIDTH, CHART_HEIGHT, format!("Histogram of {name}"));
+    let histogram_cell = Cell::from_items([CellItem::Drawing(draw_histogram(
+        canvas,
+        &series.analysis,
+        quantity,
+        places,
+    ))]);
+    let (chart, signals) = control_chart_and_signals(
+        name,
+        &series.analysis.chart,
+        parts,
+        quantity,
+        [CHART_WIDTH, CHART_HEIGHT],
+    );
+    let zone_fraction_note = series.is_share.then(|| ZONE_FRACTION_NOTE.to_owned());
+    let remarks: Vec<_> =
+        zone_fraction_note.into_iter().chain(missing_statistics_note(series)).collect();
+    let charts = [(HISTOGRAM_WIDTH, histogram_cell), (CHART_WIDTH, chart)];
     let charts = Row::new(charts.map(|(width, cell)| (width + 2.0 * PADDING, cell)));
-    Block::group([charts].into_iter().chain(signals).chain(notes("Notes", &remarks, Tone::Plain)))
+    Block::group([charts].into_iter().chain(signals).chain(notes_row(
+        "Notes",
+        &remarks,
+        Emphasis::Plain,
+    )))
 }
 
-fn of_attributes(name: &str, chart: &Figure<Chart>, parts: Vec<&SampledPart>) -> Block {
-    let (chart, signals) = control(name, chart, parts, "", [WHOLE_WIDTH, ATTRIBUTE_HEIGHT]);
-    Block::group([Row::even([chart])].into_iter().chain(signals))
+fn attribute_chart_block(name: &str, chart: &Figure<Chart>, parts: Vec<&SampledPart>) -> Block {
+    let (chart, signals) = control_chart_and_signals(
+        name,
+        chart,
+        parts,
+        "",
+        [ATTRIBUTE_CHART_WIDTH, ATTRIBUTE_CHART_HEIGHT],
+    );
+    Block::group([Row::with_equal_widths([chart])].into_iter().chain(signals))
 }
 
-/// The chart or why there is none, and its signals in words.
-fn control(
+/// Returns a cell with the chart, or the reason that there is none, and a row that lists its
+/// signals.
+fn control_chart_and_signals(
     name: &str,
     chart: &Figure<Chart>,
     parts: Vec<&SampledPart>,
     quantity: &str,
     [width, height]: [f32; 2],
 ) -> (Cell, Option<Row>) {
-    let serials = ShortSerials::among(parts.iter().map(|part| part.serial.as_str()));
+    let serials = SerialShortener::from_serials(parts.iter().map(|part| part.serial.as_str()));
     let chart = match chart {
-        Ok(chart) => ControlChart { chart, parts, serials, quantity },
-        Err(lack) => return (Cell::text(format!("No control chart: {lack}.")), None),
+        Ok(chart) => ControlChartPlot { chart, parts, serials, quantity },
+        Err(error) => return (Cell::text(format!("No control chart: {error}.")), None),
     };
-    let Chart { kind, subgroups, location, spread, .. } = chart.chart;
-    let [title, first, second] = names_of(*kind);
-    let tracks = [(first, location)].into_iter().chain(spread.iter().map(|track| (second, track)));
-    let lines = tracks.map(|(name, track)| {
-        let mut points: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for signal in &track.signals {
-            let subgroup = subgroups.len() - track.points.len() + signal.point;
-            points.entry(signal.rule).or_default().push(subgroup);
-        }
-        let each =
-            points.iter().map(|(rule, own)| format!("{} at {}", rule.name(), runs(&chart, own)));
-        let said = each.reduce(|all, one| all + "; " + &one);
-        format!("{name}: {}.", said.as_deref().unwrap_or("none"))
-    });
-    let signals = notes("Signals", &lines.collect::<Vec<_>>(), Tone::Plain);
+    let names = chart_names(chart.chart.kind);
+    let mut lines = vec![signals_line(&chart, names.location_track, &chart.chart.location)];
+    if let Some(spread) = &chart.chart.spread {
+        lines.push(signals_line(&chart, names.spread_track, spread));
+    }
+    let signals = notes_row("Signals", &lines, Emphasis::Plain);
+    let title = names.chart;
     let drawing = chart.draw(Drawing::new(width, height, format!("{title} chart of {name}")));
-    (Cell::of([Item::Drawn(drawing)]), signals)
+    (Cell::from_items([CellItem::Drawing(drawing)]), signals)
 }
 
-/// `2002, 2007 to 2013 and 40 more`.
-fn runs(chart: &ControlChart, subgroups: &[usize]) -> String {
-    let runs: Vec<_> = subgroups.chunk_by(|a, b| a + 1 == *b).take(MAX_RUNS).collect();
-    let named = runs.iter().map(|run| match run {
-        [first, .., last] => format!("{} to {}", chart.serial(*first), chart.serial(*last)),
-        _ => chart.serial(run[0]),
-    });
-    let named = named.collect::<Vec<_>>().join(", ");
-    match subgroups.len() - runs.iter().map(|run| run.len()).sum::<usize>() {
-        0 => named,
-        rest => format!("{named} and {rest} more"),
+/// For example, `Individual values: trend at 2007 to 2013.`
+fn signals_line(chart: &ControlChartPlot, track_name: &str, track: &Track) -> String {
+    // Moving ranges start at the second subgroup.
+    let first_subgroup = chart.chart.subgroups.len() - track.points.len();
+    let mut subgroups_by_rule: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for signal in &track.signals {
+        subgroups_by_rule.entry(signal.rule).or_default().push(first_subgroup + signal.point);
     }
+    if subgroups_by_rule.is_empty() {
+        return format!("{track_name}: none.");
+    }
+    let phrases = subgroups_by_rule
+        .iter()
+        .map(|(rule, subgroups)| format!("{} at {}", rule.name(), serial_ranges(chart, subgroups)));
+    format!("{track_name}: {}.", join_displayed(phrases, "; "))
+}
+
+/// Names subgroups by their serial numbers: `2002, 2007 to 2013 and 40 more`.
+fn serial_ranges(chart: &ControlChartPlot, subgroups: &[usize]) -> String {
+    let runs: Vec<_> = subgroups.chunk_by(|a, b| a + 1 == *b).take(MAX_NAMED_RUNS).collect();
+    let ranges = runs.iter().map(|run| match run {
+        [first, .., last] => {
+            format!("{} to {}", chart.serial_label(*first), chart.serial_label(*last))
+        }
+        _ => chart.serial_label(run[0]),
+    });
+    let ranges = join_displayed(ranges, ", ");
+    let omitted_count = subgroups.len() - runs.iter().map(|run| run.len()).sum::<usize>();
+    if omitted_count > 0 { format!("{ranges} and {omitted_count} more") } else { ranges }
 }

@@ -1,8 +1,10 @@
-//! The three bands of Ppk that reports and the 3D page colour by.
+//! The three bands of Ppk that decide the colors in reports and on the 3D page.
 
 use hextag_model::Series;
 
-/// The worst first.
+use crate::precision::index_text;
+
+/// Ordered from worst to best.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum PpkBand {
     Low,
@@ -13,9 +15,9 @@ pub enum PpkBand {
 impl PpkBand {
     pub const ALL: [Self; 3] = [Self::Low, Self::Marginal, Self::Good];
 
-    /// By the index as it is printed, so that its digits and its colour agree.
+    /// Classifies Ppk as it is printed, so that its digits and its color agree.
     pub fn of(series: &Series) -> Option<Self> {
-        Some(match crate::index_text(series.ppk()?).parse::<f64>().ok()? {
+        Some(match index_text(series.ppk()?).parse::<f64>().ok()? {
             ..1.0 => Self::Low,
             ..1.33 => Self::Marginal,
             _ => Self::Good,

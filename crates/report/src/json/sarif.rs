@@ -6,27 +6,29 @@ use hextag_check::{Rule, rules};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
-use crate::{Checked, FileFinding};
+use crate::findings::{Checked, FileFinding};
 
-const ESCAPED: &AsciiSet =
+const ESCAPED_IN_URI: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
 
-fn artifact(file: &str) -> Value {
+fn artifact_location(file: &str) -> Value {
     let path = file.replace(std::path::MAIN_SEPARATOR, "/");
-    let escaped = |path| utf8_percent_encode(path, ESCAPED);
+    let escape = |path| utf8_percent_encode(path, ESCAPED_IN_URI);
     let uri = match path.split_once(":/") {
-        Some((drive, rest)) if drive.len() == 1 => format!("file:///{drive}:/{}", escaped(rest)),
-        // A share's server is the URI's host.
-        _ if cfg!(windows) && path.starts_with("//") => format!("file:{}", escaped(&path)),
-        _ if path.starts_with('/') => format!("file://{}", escaped(&path)),
-        _ => escaped(&path).to_string(),
+        Some((drive, path_on_drive)) if drive.len() == 1 => {
+            format!("file:///{drive}:/{}", escape(path_on_drive))
+        }
+        // In a UNC path, the server becomes the URI's host.
+        _ if cfg!(windows) && path.starts_with("//") => format!("file:{}", escape(&path)),
+        _ if path.starts_with('/') => format!("file://{}", escape(&path)),
+        _ => escape(&path).to_string(),
     };
     json!({ "uri": uri })
 }
 
-pub fn sarif(checked: &Checked, version: &str) -> Value {
-    let codes: BTreeSet<_> = checked.findings.iter().map(|one| one.finding.code).collect();
-    let rule = |rule: &Rule| {
+pub fn sarif(report: &Checked, version: &str) -> Value {
+    let codes: BTreeSet<_> = report.findings.iter().map(|entry| entry.finding.code).collect();
+    let rule_json = |rule: &Rule| {
         json!({
             "id": rule.code,
             "shortDescription": { "text": rule.finds },
@@ -35,23 +37,23 @@ pub fn sarif(checked: &Checked, version: &str) -> Value {
             "defaultConfiguration": { "level": rule.severity },
         })
     };
-    let result = |FileFinding { file, finding }: &FileFinding| {
+    let result_json = |FileFinding { file, finding }: &FileFinding| {
         json!({
             "ruleId": finding.code,
             "level": finding.severity,
             "message": { "text": finding.message },
             "locations": [{ "physicalLocation": {
-                "artifactLocation": artifact(file),
+                "artifactLocation": artifact_location(file),
                 "region": { "startLine": finding.line, "startColumn": finding.column },
             }}],
             "properties": { "clause": finding.clause, "value": finding.value, "hint": finding.hint },
         })
     };
-    let failures = checked.failures.iter().map(|failure| {
+    let failures = report.failures.iter().map(|failure| {
         json!({
             "level": "error",
             "message": { "text": failure.message },
-            "locations": [{ "physicalLocation": { "artifactLocation": artifact(&failure.file) } }],
+            "locations": [{ "physicalLocation": { "artifactLocation": artifact_location(&failure.file) } }],
         })
     });
     json!({
@@ -60,14 +62,14 @@ pub fn sarif(checked: &Checked, version: &str) -> Value {
             "tool": { "driver": {
                 "name": "hextag",
                 "version": version,
-                "rules": rules().filter(|rule| codes.contains(rule.code)).map(rule).collect::<Vec<_>>(),
+                "rules": rules().filter(|rule| codes.contains(rule.code)).map(rule_json).collect::<Vec<_>>(),
             }},
             "invocations": [{
-                "executionSuccessful": checked.failures.is_empty(),
+                "executionSuccessful": report.failures.is_empty(),
                 "toolExecutionNotifications": failures.collect::<Vec<_>>(),
             }],
             "columnKind": "unicodeCodePoints",
-            "results": checked.findings.iter().map(result).collect::<Vec<_>>(),
+            "results": report.findings.iter().map(result_json).collect::<Vec<_>>(),
         }],
     })
 }

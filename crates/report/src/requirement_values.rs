@@ -1,8 +1,8 @@
-//! The figures of a requirement, as every form of the bill lists them.
+//! The numbers and datums of a requirement, which every format of the bill lists.
 
 use hextag_model::{Datum, Decimal, Requirement};
 
-pub(crate) struct Values {
+pub(crate) struct RequirementValues {
     pub nominal: Option<Decimal>,
     pub lower: Option<Decimal>,
     pub upper: Option<Decimal>,
@@ -11,9 +11,10 @@ pub(crate) struct Values {
     pub datums: Vec<String>,
 }
 
-impl Values {
-    pub fn of(requirement: &Requirement) -> Self {
-        let (dimension, zone) = (requirement.dimension(), requirement.zone());
+impl RequirementValues {
+    pub fn from_requirement(requirement: &Requirement) -> Self {
+        let dimension = requirement.dimension();
+        let zone = requirement.zone();
         let (lower, upper) = dimension.map(|dimension| dimension.limits()).unwrap_or_default();
         Self {
             nominal: dimension.and_then(|dimension| dimension.nominal.clone()),

@@ -18,19 +18,19 @@ pub fn number(text: &str) -> Decimal {
     text.parse().unwrap()
 }
 
-/// One characteristic for each callout, in millimetres. The first is critical.
+/// A bill with one characteristic for each callout, in millimeters. The first is critical.
 pub fn bill(callouts: &[&str]) -> Bill {
     let characteristics = (1..).zip(callouts).map(|(number, callout)| {
-        let typed = hextag_table::parse_requirement(callout, &Unit::named("mm").unwrap());
+        let parsed = hextag_table::parse_requirement(callout, &Unit::named("mm").unwrap());
         let critical = if number == 1 { " >CR:S>" } else { "" };
         let designator: Designator = format!("<PC{number:03}>{critical}").parse().unwrap();
-        let instance = |place: usize| Instance {
-            extension: match typed.count {
+        let instance = |position: usize| Instance {
+            extension: match parsed.count {
                 1 => Default::default(),
-                _ => format!(".{place}").parse().unwrap(),
+                _ => format!(".{position}").parse().unwrap(),
             },
             features: vec![Arc::new(Feature {
-                name: format!("Hole {place}"),
+                name: format!("Hole {position}"),
                 ..Feature::default()
             })],
             ..Instance::default()
@@ -48,9 +48,9 @@ pub fn bill(callouts: &[&str]) -> Bill {
                 annotation_id: number.to_string(),
                 name: None,
                 source_id: None,
-                requirement: typed.facets[0].clone(),
+                requirement: parsed.facets[0].clone(),
             }],
-            instances: (1..=typed.count).map(instance).collect(),
+            instances: (1..=parsed.count).map(instance).collect(),
             former_instances: Vec::new(),
         }
     });
@@ -68,11 +68,12 @@ pub fn judged(value: &str, verdict: Verdict) -> Judged {
     Judged { value: Some(number(value)), verdict, ..Judged::default() }
 }
 
-/// The lines beyond `results` are not measured.
+/// Gives each line the next of `results`. Any further lines are not measured.
 pub fn inspected<'a>(bill: &'a Bill, serial: &str, results: Vec<Judged>) -> Inspected<'a> {
     let mut results = results.into_iter();
-    let instances =
-        bill.characteristics.iter().flat_map(|it| it.instances.iter().map(move |own| (it, own)));
+    let instances = bill.characteristics.iter().flat_map(|characteristic| {
+        characteristic.instances.iter().map(move |instance| (characteristic, instance))
+    });
     let lines = instances.map(|(characteristic, instance)| {
         let results = results.next().into_iter().collect();
         Line { characteristic, instance, results, remark: None }
@@ -114,7 +115,7 @@ pub fn html(report: &Report) -> String {
 pub struct Workbook(pub Vec<u8>);
 
 impl Workbook {
-    pub fn of(report: &Report) -> Self {
+    pub fn from_report(report: &Report) -> Self {
         Self(bytes(report, Medium::Workbook))
     }
 
@@ -127,25 +128,25 @@ impl Workbook {
         self.sheets().into_iter().flat_map(|(_, rows)| rows).collect()
     }
 
-    /// The cells that are not empty, of each row that has a cell `text`.
+    /// Finds the rows that have a cell equal to `text`, and returns their non-empty cells.
     pub fn rows_with(&self, text: &str) -> Vec<Vec<String>> {
         let rows = self.rows().into_iter().filter(|row| row.iter().any(|cell| cell == text));
-        rows.map(|row| row.iter().map(Data::to_string).filter(|it| !it.is_empty()).collect())
+        rows.map(|row| row.iter().map(Data::to_string).filter(|value| !value.is_empty()).collect())
             .collect()
     }
 
-    /// The cell under the first that says `label`.
+    /// The text of the cell under the first cell that says `label`.
     pub fn field(&self, label: &str) -> String {
         let rows = self.rows();
-        let under = |pair: &[Vec<Data>]| {
-            Some(pair[1][pair[0].iter().position(|it| it == label)?].to_string())
+        let cell_under_label = |pair: &[Vec<Data>]| {
+            Some(pair[1][pair[0].iter().position(|cell| cell == label)?].to_string())
         };
-        rows.windows(2).find_map(under).unwrap_or_else(|| panic!("no field {label}"))
+        rows.windows(2).find_map(cell_under_label).unwrap_or_else(|| panic!("no field {label}"))
     }
 
     pub fn file(&self, name: &str) -> String {
-        let (mut archive, mut text) =
-            (zip::ZipArchive::new(Cursor::new(&self.0)).unwrap(), String::new());
+        let mut archive = zip::ZipArchive::new(Cursor::new(&self.0)).unwrap();
+        let mut text = String::new();
         archive.by_name(name).unwrap().read_to_string(&mut text).unwrap();
         text
     }

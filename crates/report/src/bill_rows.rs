@@ -1,0 +1,124 @@
+//! The bill as a table with one row for each instance, for CSV and for workbooks.
+
+use std::collections::HashMap;
+use std::fmt::Display;
+
+use hextag_model::{Bill, Characteristic, Class, Instance, State};
+
+use crate::phrases::join_displayed;
+use crate::requirement_values::RequirementValues;
+use crate::table_cell::TableCell;
+
+/// Each heading, with its width in a workbook. The first five are those of MBC 1.3.3.
+pub(crate) const BILL_COLUMNS: [(&str, u8); 23] = [
+    ("PC Tag (Base)", 10),
+    ("Tag (Ext)", 7),
+    ("PC UUID (Base)", 38),
+    ("UUID (Ext)", 7),
+    ("Description", 56),
+    ("Nominal", 10),
+    ("Lower limit", 10),
+    ("Upper limit", 10),
+    ("Tolerance zone", 11),
+    ("Unit", 6),
+    ("Modifiers", 11),
+    ("Datums", 14),
+    ("Requirement association", 15),
+    ("Criticality", 12),
+    ("Verification plan", 22),
+    ("Data reporting", 14),
+    ("Kind", 18),
+    ("Features", 22),
+    ("Class", 9),
+    ("State", 9),
+    ("Aliases", 16),
+    ("Annotation", 12),
+    ("Warning", 40),
+];
+
+pub(crate) struct InstanceRow<'a> {
+    pub characteristic: &'a Characteristic,
+    pub cells: [TableCell; BILL_COLUMNS.len()],
+}
+
+pub(crate) fn instance_rows(bill: &Bill) -> impl Iterator<Item = InstanceRow<'_>> {
+    let mut warnings_by_annotation: HashMap<&str, Vec<&str>> = HashMap::new();
+    for warning in &bill.warnings {
+        if let Some(id) = &warning.annotation_id {
+            warnings_by_annotation.entry(id).or_default().push(&warning.message);
+        }
+    }
+    let instances = bill.characteristics.iter().flat_map(|characteristic| {
+        characteristic.instances.iter().map(move |instance| (characteristic, instance))
+    });
+    instances.map(move |(characteristic, instance)| {
+        let annotation_id = characteristic.facets[instance.facet].annotation_id.as_str();
+        let warnings = warnings_by_annotation.get(annotation_id).map_or(&[][..], Vec::as_slice);
+        InstanceRow { characteristic, cells: instance_cells(characteristic, instance, warnings) }
+    })
+}
+
+/// A tag as an assembly names it. A component's tag follows its key: `1A3456; <PC002>` (MBC 5.12).
+pub(crate) fn qualified_tag(part_key: Option<&str>, tag: impl Display) -> String {
+    part_key.map_or_else(|| tag.to_string(), |part_key| format!("{part_key}; <{tag}>"))
+}
+
+/// Writes each augmentation between the brackets of its symbol, such as `>CR:S>`.
+fn bracketed(augmentations: &[impl Display], open: char, close: char) -> String {
+    let symbols = augmentations.iter().map(|augmentation| format!("{open}{augmentation}{close}"));
+    join_displayed(symbols, " ")
+}
+
+pub(crate) fn feature_names(instance: &Instance) -> String {
+    join_displayed(instance.features.iter().map(|feature| &feature.name), ", ")
+}
+
+fn instance_cells(
+    characteristic: &Characteristic,
+    instance: &Instance,
+    warnings: &[&str],
+) -> [TableCell; BILL_COLUMNS.len()] {
+    let facet = &characteristic.facets[instance.facet];
+    let augmentations = &characteristic.augmentations;
+    let requirement = characteristic.requirement_of(instance);
+    let values = RequirementValues::from_requirement(requirement);
+    let extension =
+        if instance.extension.is_empty() { "N/A".to_owned() } else { instance.extension.column() };
+    let features = feature_names(instance);
+    [
+        TableCell::text(&characteristic.tag),
+        TableCell::Text(extension.clone()),
+        TableCell::text(characteristic.uuid),
+        TableCell::Text(extension.clone()),
+        TableCell::Text(if features.is_empty() {
+            requirement.to_string()
+        } else {
+            format!("{requirement} on {features}")
+        }),
+        TableCell::Number(values.nominal),
+        TableCell::Number(values.lower),
+        TableCell::Number(values.upper),
+        TableCell::Number(values.tolerance),
+        TableCell::Text(join_displayed(requirement.unit(), "")),
+        TableCell::Text(join_displayed(&requirement.modifiers, ", ")),
+        TableCell::Text(values.datums.join(" | ")),
+        TableCell::Text(bracketed(&augmentations.requirements, '<', '<')),
+        TableCell::Text(bracketed(&augmentations.criticalities, '>', '>')),
+        TableCell::Text(bracketed(&augmentations.plans, '/', '/')),
+        TableCell::Text(bracketed(&augmentations.reporting, '/', '\\')),
+        TableCell::text(requirement.kind),
+        TableCell::Text(features),
+        TableCell::text(if characteristic.class == Class::Product { "product" } else { "general" }),
+        TableCell::text(match characteristic.state {
+            State::Draft => "draft",
+            State::Released => "released",
+            State::Retired => "retired",
+        }),
+        TableCell::Text(join_displayed(
+            characteristic.aliases.iter().chain(&instance.aliases),
+            ", ",
+        )),
+        TableCell::text(characteristic.citation().as_ref().unwrap_or(&facet.annotation_id)),
+        TableCell::Text(warnings.join("; ")),
+    ]
+}

@@ -1,0 +1,36 @@
+//! Finds the subgroups, and so the parts, at which a control chart signals.
+
+use hextag_model::study::Studied;
+use hextag_stats::{Chart, Rule};
+
+pub(crate) struct ChartSignal {
+    /// `location` or `spread`.
+    pub track: &'static str,
+    /// An index into the chart's subgroups.
+    pub subgroup: usize,
+    pub rule: Rule,
+}
+
+/// The signals of the location track, followed by those of the spread track.
+pub(crate) fn chart_signals(chart: &Chart) -> impl Iterator<Item = ChartSignal> {
+    let spread = chart.spread.iter().map(|track| ("spread", track));
+    [("location", &chart.location)].into_iter().chain(spread).flat_map(|(name, track)| {
+        // Moving ranges start at the second subgroup.
+        let first_subgroup = chart.subgroups.len() - track.points.len();
+        track.signals.iter().map(move |signal| ChartSignal {
+            track: name,
+            subgroup: first_subgroup + signal.point,
+            rule: signal.rule,
+        })
+    })
+}
+
+/// Names each charted value of a study by its subgroup, its part or its location in the file.
+pub(crate) fn charted_value_names(studied: &Studied) -> Vec<&str> {
+    let trials = studied.sample.included();
+    trials
+        .map(|trial| {
+            trial.subgroup.as_ref().or(trial.part.as_ref()).unwrap_or(&trial.place).as_str()
+        })
+        .collect()
+}

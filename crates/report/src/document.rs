@@ -1,0 +1,149 @@
+//! A printed document, described once for PDF, HTML and workbooks: sections of rows of cells.
+//!
+//! Lengths are in points. A cell holds text, numbers and vector drawings, so a chart is a cell too.
+
+mod cell;
+mod color;
+mod drawing;
+mod font;
+mod html;
+mod pages;
+mod pdf;
+mod raster;
+mod typeset;
+mod xlsx;
+
+use std::io::{self, Write};
+
+pub(crate) use cell::{Cell, CellItem, Emphasis};
+pub(crate) use color::Color;
+pub(crate) use drawing::{Drawing, Pen};
+pub(crate) use font::{CAP_HEIGHT, TextStyle};
+
+const MARGIN: f32 = 28.0;
+/// The vertical space between blocks.
+const BLOCK_GAP: f32 = 6.0;
+/// This many of a table's last rows stay on one page with the blocks that close its section, so
+/// that nobody signs a page that has no results.
+const ROWS_KEPT_WITH_CLOSING: usize = 3;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Medium {
+    Workbook,
+    Pdf,
+    Html,
+}
+
+/// Every page is in landscape orientation.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Paper {
+    A4,
+    Letter,
+}
+
+pub(crate) struct Document {
+    pub title: String,
+    /// A security or export-control marking, which is printed on every page.
+    pub marking: Option<String>,
+    pub paper: Paper,
+    pub sections: Vec<Section>,
+}
+
+/// One form. It starts a new page, and is one sheet of a workbook.
+pub(crate) struct Section {
+    pub sheet_name: String,
+    pub title: String,
+    /// The rows that are repeated at the top of each page.
+    pub header: Vec<Row>,
+    pub blocks: Vec<Block>,
+}
+
+/// A table. Without headings, it is a group of rows that stays on one page if it fits.
+pub(crate) struct Block {
+    pub headings: Option<Row>,
+    pub rows: Vec<Row>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Row {
+    /// Each cell, after the fraction of the page's width that it takes.
+    pub cells: Vec<(f32, Cell)>,
+    /// The row is at least this tall, for example to leave room for a signature.
+    pub min_height: f32,
+}
+
+impl Paper {
+    fn size(self) -> [f32; 2] {
+        match self {
+            Self::A4 => [841.9, 595.3],
+            Self::Letter => [792.0, 612.0],
+        }
+    }
+
+    /// The width between the margins.
+    fn content_width(self) -> f32 {
+        self.size()[0] - 2.0 * MARGIN
+    }
+}
+
+impl Document {
+    pub fn write(&self, medium: Medium, out: &mut dyn Write) -> io::Result<()> {
+        match medium {
+            Medium::Workbook => xlsx::write(self, out),
+            Medium::Pdf => pdf::write(self, out),
+            Medium::Html => out.write_all(html::render(self).as_bytes()),
+        }
+    }
+}
+
+impl Section {
+    /// The index of the section's last table, if other blocks follow that table.
+    fn table_before_closing(&self) -> Option<usize> {
+        let last_table = self.blocks.iter().rposition(|block| block.headings.is_some())?;
+        (last_table + 1 < self.blocks.len()).then_some(last_table)
+    }
+}
+
+impl Row {
+    /// The cells share the width in proportion to their weights.
+    pub fn new(cells: impl IntoIterator<Item = (f32, Cell)>) -> Self {
+        let mut cells: Vec<_> = cells.into_iter().collect();
+        let total_weight: f32 = cells.iter().map(|(weight, _)| weight).sum();
+        for (weight, _) in &mut cells {
+            *weight /= total_weight;
+        }
+        Self { cells, min_height: 0.0 }
+    }
+
+    pub fn with_equal_widths(cells: impl IntoIterator<Item = Cell>) -> Self {
+        Self::new(cells.into_iter().map(|cell| (1.0, cell)))
+    }
+
+    pub fn with_min_height(self, min_height: f32) -> Self {
+        Self { min_height, ..self }
+    }
+}
+
+impl Block {
+    pub fn group(rows: impl IntoIterator<Item = Row>) -> Self {
+        Self { headings: None, rows: rows.into_iter().collect() }
+    }
+
+    /// Each column is a heading and a weight. A column whose heading is empty shares the heading to
+    /// its left.
+    pub fn table(columns: &[(&str, f32)], rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
+        let mut headings: Vec<(f32, Cell)> = Vec::new();
+        for &(heading, weight) in columns {
+            match headings.last_mut() {
+                Some((previous_weight, _)) if heading.is_empty() => *previous_weight += weight,
+                _ => headings.push((
+                    weight,
+                    Cell::text(heading).with_emphasis(Emphasis::Heading).centered(),
+                )),
+            }
+        }
+        let weights = || columns.iter().map(|&(_, weight)| weight);
+        let rows = rows.into_iter().map(|cells| Row::new(weights().zip(cells))).collect();
+        Self { headings: Some(Row::new(headings)), rows }
+    }
+}

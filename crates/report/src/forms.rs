@@ -1,0 +1,96 @@
+//! The inspection reports. Each form is described once, as a [`Document`].
+
+mod as9102;
+mod assembly;
+mod callouts;
+mod fields;
+mod inspection_plan;
+mod multi_part;
+mod outcome;
+mod page_setup;
+mod process;
+mod results;
+mod strings;
+mod verdicts;
+mod y14_45;
+
+use std::io::{self, Write};
+
+use hextag_model::{Inspected, Line};
+
+use crate::document::{Document, Medium, Section};
+use fields::PartIdentity;
+pub use inspection_plan::InspectionPlan;
+use page_setup::{combined_marking, paper_for};
+pub use process::ProcessReport;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// The first article inspection report of AS9102 Revision C: Forms 1, 2 and 3.
+    As9102,
+    /// The dimensional results of a PPAP submission.
+    Ppap,
+    /// The single part data report of MBC's Annex I.
+    Y1445,
+    /// Each actual part of an assembly, with its tags and UUIDs (MBC 5.12.1.4).
+    RecordOfAssembly,
+    /// A row for each tag and a column for each serial number (MBC 5.18.2).
+    Matrix,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Report<'a> {
+    pub form: Form,
+    /// There must be at least one part. All parts have the same bill and the same lines, and every
+    /// line is printed.
+    pub parts: &'a [Inspected<'a>],
+    /// The actual parts of an assembly, for its record.
+    pub components: &'a [Inspected<'a>],
+    /// Whether the lines are only those that a revision changed.
+    pub is_partial: bool,
+    /// The name of the model's file, which stands in for a drawing number.
+    pub model_name: &'a str,
+    /// Warnings that the person who signs must see.
+    pub cautions: &'a [String],
+}
+
+impl Report<'_> {
+    pub fn write(&self, medium: Medium, out: &mut dyn Write) -> io::Result<()> {
+        let invalid = |message| Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+        let Some(first_part) = self.parts.first() else { return invalid("a report needs a part") };
+        let has_same_tags = |part: &Inspected| {
+            part.lines
+                .iter()
+                .map(|line| line.tag())
+                .eq(first_part.lines.iter().map(|line| line.tag()))
+        };
+        if !self.parts[1..].iter().all(has_same_tags) {
+            return invalid("the parts of one report must have the same characteristics");
+        }
+        let parts = self.parts.iter();
+        let (form_name, sections): (_, Vec<Section>) = match self.form {
+            Form::As9102 => (
+                "First article inspection",
+                parts.flat_map(|part| as9102::sections(self, part)).collect(),
+            ),
+            Form::Ppap => ("Dimensional results", multi_part::ppap_sections(self)),
+            Form::Y1445 => ("Data report", parts.map(|part| y14_45::section(self, part)).collect()),
+            Form::RecordOfAssembly => {
+                ("Record of assembly", parts.map(|part| assembly::section(self, part)).collect())
+            }
+            Form::Matrix => ("Results by serial number", multi_part::matrix_sections(self)),
+        };
+        let paper = paper_for(first_part.lines.iter().map(Line::requirement));
+        let marking = combined_marking(
+            self.parts.iter().take(1).chain(self.components).map(|part| part.bill),
+        );
+        let identity = PartIdentity::from_part(first_part);
+        let title = strings::distinct([form_name, identity.number, identity.name]).join(", ");
+        Document { title, marking, paper, sections }.write(medium, out)
+    }
+
+    /// The name of a form's sheet for one part.
+    fn sheet_name(&self, form: &str, part: &Inspected) -> String {
+        if self.parts.len() > 1 { format!("{form} {}", part.serial) } else { form.to_owned() }
+    }
+}

@@ -1,0 +1,227 @@
+//! The forms that have a column for each part: PPAP's dimensional results, and MBC 5.18.2's matrix.
+
+use hextag_model::{Decimal, Inspected, Line};
+
+use super::fields::{PartIdentity, paperwork_values};
+use super::outcome::LineOutcome;
+use super::results::{self, ResultLayout};
+use super::strings::{date_of, distinct, or_blank};
+use super::verdicts::{result_counts, verdict_cell};
+use super::{Report, callouts};
+use crate::document::{Block, Cell, CellItem, Row, Section, TextStyle};
+
+/// Each form has room on a page for this many parts.
+const MAX_PPAP_PARTS: usize = 5;
+const MAX_MATRIX_PARTS: usize = 6;
+const PART_COLUMN_WIDTH: f32 = 52.0;
+
+const LEGEND: &str = "FAIL: outside its limits. NO DATA: not measured. ?: measured, but undecided.";
+
+pub(super) fn ppap_sections(report: &Report) -> Vec<Section> {
+    let title = "Production Part Approval: Dimensional Test Results";
+    grouped_sections(report, MAX_PPAP_PARTS, "PPAP", title, |parts| {
+        let PartIdentity { number, name, revision } = PartIdentity::from_part(&parts[0]);
+        let paperwork_field =
+            |label, get_field| Cell::field(label, paperwork_values(parts, get_field).join(", "));
+        let header = vec![
+            Row::with_equal_widths([
+                paperwork_field("Organization", |paperwork| &paperwork.organization),
+                paperwork_field("Supplier / Vendor Code", |paperwork| &paperwork.supplier_code),
+                paperwork_field("Inspection Facility", |paperwork| &paperwork.facility),
+                paperwork_field("Report Number", |paperwork| &paperwork.report_number),
+            ]),
+            Row::with_equal_widths([
+                Cell::field("Part Number", number),
+                Cell::field("Part Name", name),
+                Cell::field("Design Record Change Level", revision),
+                paperwork_field("Engineering Change Documents", |paperwork| {
+                    &paperwork.additional_changes
+                }),
+            ]),
+        ];
+        let leading_columns = [
+            ("Item", 62.0),
+            ("Dimension / Specification", 145.0),
+            ("Specification / Limits", 84.0),
+            ("Test Date", 48.0),
+            ("Qty. Tested", 34.0),
+        ];
+        let trailing_columns = [("OK", 32.0), ("Not OK", 24.0), ("Comments", 107.0)];
+        (
+            header,
+            results_table(parts, &leading_columns, &trailing_columns, |lines| {
+                ppap_row(parts, lines)
+            }),
+        )
+    })
+}
+
+fn ppap_row(parts: &[Inspected], lines: &[&Line]) -> Vec<Cell> {
+    let outcome = worst_outcome(lines);
+    let measurements = lines.iter().flat_map(|line| &line.results);
+    let mut dates = distinct(
+        measurements.map(|result| date_of(or_blank(&result.details.circumstances.time)).to_owned()),
+    );
+    dates.sort();
+    let tested_count = lines.iter().filter(|line| !line.results.is_empty()).count();
+    let leading_cells = [
+        callouts::designator_cell(lines[0]),
+        callouts::requirement_and_location_cell(lines[0]),
+        results::common_limits_cell(lines),
+        results::notes_cell(dates).centered(),
+        Cell::from_items([CellItem::Number(Decimal::new(tested_count as i64, 0), "")]).centered(),
+    ];
+    let [ok, not_ok] = match outcome {
+        LineOutcome::Informative => [outcome.cell_with_text("N/A"), Cell::default()],
+        LineOutcome::Pass => [outcome.cell_with_text("X"), Cell::default()],
+        LineOutcome::Undecided | LineOutcome::Unmeasured => {
+            [outcome.cell_with_text("OPEN"), Cell::default()]
+        }
+        LineOutcome::Fail => [Cell::default(), outcome.cell_with_text("X")],
+    };
+    let result_cells =
+        lines.iter().map(|line| results::results_cell(line, ResultLayout::ColumnPerPart));
+    outcome.tint_row(leading_cells.into_iter().chain(result_cells).chain([
+        ok,
+        not_ok,
+        comments_cell(parts, lines),
+    ]))
+}
+
+pub(super) fn matrix_sections(report: &Report) -> Vec<Section> {
+    grouped_sections(
+        report,
+        MAX_MATRIX_PARTS,
+        "Results",
+        "Measurement Results by Serial Number",
+        |parts| {
+            let PartIdentity { number, name, revision } = PartIdentity::from_part(&parts[0]);
+            let header = vec![Row::with_equal_widths([
+                Cell::field("Product ID", number),
+                Cell::field("Product Name", name),
+                Cell::field("Revision", revision),
+                Cell::field("Model", report.model_name),
+            ])];
+            let leading_columns =
+                [("PC Tag", 62.0), ("PC UUID", 88.0), ("Requirement", 135.0), ("Limits", 84.0)];
+            let row = |lines: &[&Line]| {
+                let uuid = lines[0].characteristic.instance_uuid(lines[0].instance).to_string();
+                let leading_cells = [
+                    callouts::designator_cell(lines[0]),
+                    results::notes_cell([uuid]),
+                    callouts::requirement_and_location_cell(lines[0]),
+                    results::common_limits_cell(lines),
+                ];
+                let result_cells = lines
+                    .iter()
+                    .map(|line| results::results_cell(line, ResultLayout::ColumnPerPart));
+                leading_cells
+                    .into_iter()
+                    .chain(result_cells)
+                    .chain([comments_cell(parts, lines)])
+                    .collect()
+            };
+            (header, results_table(parts, &leading_columns, &[("Comments", 100.0)], row))
+        },
+    )
+}
+
+/// Divides the parts into even groups of at most `max_parts`, and makes a section for each group.
+/// `header_and_table` makes the header and the table of results for one group.
+fn grouped_sections(
+    report: &Report,
+    max_parts: usize,
+    sheet_name: &str,
+    title: &str,
+    header_and_table: impl Fn(&[Inspected]) -> (Vec<Row>, Block),
+) -> Vec<Section> {
+    let part_count = report.parts.len();
+    let group_size = part_count.div_ceil(part_count.div_ceil(max_parts));
+    let mut sections = Vec::new();
+    for (index, parts) in report.parts.chunks(group_size).enumerate() {
+        let mut sheet_name = sheet_name.to_owned();
+        let mut title = title.to_owned();
+        if part_count > group_size {
+            let first = index * group_size + 1;
+            let last = index * group_size + parts.len();
+            sheet_name += &format!(" {first}-{last}");
+            title += &format!(" (parts {first} to {last} of {part_count})");
+        }
+        let (mut header, table) = header_and_table(parts);
+        // The verdict covers all parts, so that a page of good parts is not taken for the whole result.
+        header.extend(report.overall_verdict_row(report.parts.iter(), Some(LEGEND)));
+        let verdicts = Block::group(parts.iter().map(part_verdict_row));
+        let blocks = vec![table, verdicts, report.closing_block(parts, Vec::new())];
+        sections.push(Section { sheet_name, title, header, blocks });
+    }
+    sections
+}
+
+fn part_verdict_row(part: &Inspected) -> Row {
+    let lot = part.lot.as_ref().map_or(String::new(), |lot| format!(", lot {lot}"));
+    Row::new([
+        (2.0, Cell::text(format!("Serial number {}{lot}", part.serial))),
+        (1.0, verdict_cell(part.verdict()).centered()),
+        (5.0, Cell::text(result_counts(part))),
+    ])
+}
+
+/// A table with a column for each part. `make_row` receives one instance's line from each part.
+fn results_table(
+    parts: &[Inspected],
+    leading_columns: &[(&str, f32)],
+    trailing_columns: &[(&str, f32)],
+    make_row: impl Fn(&[&Line]) -> Vec<Cell>,
+) -> Block {
+    let headings: Vec<_> = parts.iter().map(serial_heading).collect();
+    let width = PART_COLUMN_WIDTH * if parts.len() < 3 { 1.5 } else { 1.0 };
+    let part_columns = headings.iter().map(|text| (text.as_str(), width));
+    let columns: Vec<_> = leading_columns
+        .iter()
+        .copied()
+        .chain(part_columns)
+        .chain(trailing_columns.iter().copied())
+        .collect();
+    let lines_at = |index| parts.iter().map(|part| &part.lines[index]).collect::<Vec<_>>();
+    Block::table(&columns, (0..parts[0].lines.len()).map(|index| make_row(&lines_at(index))))
+}
+
+/// Truncates a serial number that is too long to repeat on each page. It appears in full under the
+/// table.
+fn serial_heading(part: &Inspected) -> String {
+    let mut heading = "S/N ".to_owned();
+    for character in part.serial.chars() {
+        if TextStyle::BODY.width(&heading) > 6.0 * PART_COLUMN_WIDTH {
+            return heading + "…";
+        }
+        heading.push(if character.is_whitespace() { ' ' } else { character });
+    }
+    heading
+}
+
+fn worst_outcome(lines: &[&Line]) -> LineOutcome {
+    lines.iter().map(|line| LineOutcome::from_line(line)).max().unwrap_or(LineOutcome::Unmeasured)
+}
+
+/// Lists each remark once. A remark that applies to only some parts follows their serial numbers.
+fn comments_cell(parts: &[Inspected], lines: &[&Line]) -> Cell {
+    let remarks_by_part: Vec<_> = lines
+        .iter()
+        .map(|line| results::remarks_with_nonconformances(line, ResultLayout::ColumnPerPart))
+        .collect();
+    let mut notes = Vec::new();
+    for remark in distinct(remarks_by_part.iter().flatten()) {
+        let serials: Vec<_> = parts
+            .iter()
+            .zip(&remarks_by_part)
+            .filter(|(_, remarks)| remarks.contains(remark))
+            .map(|(part, _)| part.serial.as_str())
+            .collect();
+        if serials.len() == parts.len() {
+            notes.push(remark.clone());
+        } else {
+            notes.push(format!("{}: {remark}", serials.join(", ")));
+        }
+    }
+    results::notes_cell(notes)
+}

@@ -1,0 +1,155 @@
+//! The statistics of one series, as rows of its page.
+
+use hextag_model::{Series, Verdict};
+use hextag_stats::{ChartKind, Description, Figure, Index, Indices, Lack};
+
+use super::{number_cell, ppk_emphasis};
+use crate::charts::format_number;
+use crate::document::{Block, Cell, Emphasis, Row};
+use crate::ppk_band::PpkBand;
+use crate::precision::{index_text, places_of};
+
+/// The decimal places of a value that is a fraction of the allowed zone.
+pub(super) const ZONE_FRACTION_PLACES: usize = 4;
+
+pub(super) fn format_value(value: f64, series: &Series) -> String {
+    format_number(value, places_of(series))
+}
+
+pub(super) fn format_percent(fraction: f64) -> String {
+    format!("{}%", (fraction * 1e5).round() / 1e3)
+}
+
+fn format_interval([low, high]: [String; 2]) -> String {
+    format!("{low} to {high}")
+}
+
+/// Describes the measured values, even if the indices are computed from fractions of the allowed
+/// zone.
+pub(super) fn description_row(series: &Series, confidence: f64) -> Row {
+    let failed_count = series.count(Verdict::Fail);
+    let mut sides = Vec::new();
+    for (count, side) in series.outside.into_iter().zip(["below", "above"]) {
+        if count > 0 {
+            sides.push(format!("{count} {side}"));
+        }
+    }
+    let sides = if sides.is_empty() { String::new() } else { format!(" ({})", sides.join(", ")) };
+    let field = |label: &str, text: Option<String>| Cell {
+        label: Some(label.to_owned()),
+        is_centered: false,
+        ..number_cell(text)
+    };
+    let statistic = |get_field: fn(Description) -> Figure| {
+        Some(format_value(series.description.and_then(get_field).ok()?, series))
+    };
+    let interval = series.description.and_then(|description| description.mean_interval(confidence));
+    let interval = interval
+        .ok()
+        .map(|bounds| format_interval(bounds.map(|bound| format_value(bound, series))));
+    let normality = series.analysis.normality.ok().map(|test| match test.p_value {
+        ..0.001 => "p < 0.001".to_owned(),
+        p_value => format!("p = {p_value:.3}"),
+    });
+    let expected_outside =
+        series.analysis.expected_outside.ok().map(|fraction| match fraction * 1e6 {
+            ..1.0 => "under 1 ppm".to_owned(),
+            ppm @ ..1e4 => format!("{ppm:.0} ppm"),
+            _ => format!("{:.1}%", fraction * 100.0),
+        });
+    let failed_cell = field("Failed", Some(format!("{failed_count}{sides}")));
+    Row::new([
+        (0.9, field("n", Some(series.observations.len().to_string()))),
+        (
+            1.8,
+            failed_cell.with_emphasis(if failed_count > 0 {
+                Emphasis::Failure
+            } else {
+                Emphasis::Plain
+            }),
+        ),
+        (1.3, field("Mean", statistic(|description| Ok(description.mean)))),
+        (1.9, field(&format!("Mean's {} Interval", format_percent(confidence)), interval)),
+        (0.8, field("Std Dev", statistic(|description| description.std_dev))),
+        (0.9, field("Min", statistic(|description| Ok(description.min)))),
+        (0.9, field("Max", statistic(|description| Ok(description.max)))),
+        (1.7, field("Normality (Anderson–Darling)", normality)),
+        (1.6, field("Expected Outside, If Normal", expected_outside)),
+    ])
+}
+
+/// A table with one row of indices from the within sigma, and one from the overall sigma.
+pub(super) fn indices_table(series: &Series, confidence: f64) -> Block {
+    let analysis = &series.analysis;
+    let index_cell = |name: String, index: Figure<Index>| match index {
+        Ok(Index { value, interval }) => Cell::text(format!(
+            "{name} {}  ({})",
+            index_text(value),
+            format_interval(interval.map(index_text))
+        )),
+        Err(_) => Cell::text(format!("{name} –")),
+    };
+    let row = |name: String, prefix: char, sigma: Figure, indices: Indices, emphasis| {
+        let places = if series.is_share { ZONE_FRACTION_PLACES } else { places_of(series) + 1 };
+        vec![
+            Cell::text(name),
+            number_cell(sigma.ok().map(|sigma| format_number(sigma, places))),
+            index_cell(format!("{prefix}p"), indices.potential),
+            index_cell(format!("{prefix}pk"), indices.least).with_emphasis(emphasis),
+            index_cell(format!("{prefix}pkL"), indices.lower),
+            index_cell(format!("{prefix}pkU"), indices.upper),
+        ]
+    };
+    let source = analysis.chart.as_ref().map_or("", |chart| match chart.kind {
+        ChartKind::Individuals => ", from moving ranges",
+        ChartKind::MeanAndRange => ", from subgroup ranges",
+        _ => ", from subgroup deviations",
+    });
+    let within_sigma = analysis.within_sigma;
+    let overall_sigma = analysis.description.and_then(|description| description.std_dev);
+    let rows = [
+        row(format!("Within{source}"), 'C', within_sigma, analysis.capability, Emphasis::Plain),
+        row(
+            "Overall".into(),
+            'P',
+            overall_sigma,
+            analysis.performance,
+            ppk_emphasis(PpkBand::of(series)),
+        ),
+    ];
+    let headings = ["Spread alone", "Nearer limit", "Lower limit", "Upper limit"]
+        .map(|name| format!("{name} ({} interval)", format_percent(confidence)));
+    let sigma_heading = if series.is_share { "Sigma of the share" } else { "Sigma" };
+    let columns = [("Variation", 1.1), (sigma_heading, 0.7)].into_iter();
+    let columns: Vec<_> = columns.chain(headings.iter().map(|name| (name.as_str(), 1.0))).collect();
+    Block::table(&columns, rows)
+}
+
+/// Explains why statistics are missing. Statistics that share a reason share one sentence.
+pub(super) fn missing_statistics_note(series: &Series) -> Option<String> {
+    let analysis = &series.analysis;
+    let within = analysis.capability;
+    let overall = analysis.performance;
+    let errors = [
+        ("Cp", within.potential.err()),
+        ("Cpk", within.least.err()),
+        ("CpkL", within.lower.err()),
+        ("CpkU", within.upper.err()),
+        ("Pp", overall.potential.err()),
+        ("Ppk", overall.least.err()),
+        ("PpkL", overall.lower.err()),
+        ("PpkU", overall.upper.err()),
+        ("test of normality", analysis.normality.err()),
+    ];
+    let mut reasons: Vec<(Lack, Vec<&str>)> = Vec::new();
+    for (name, error) in errors {
+        let Some(error) = error else { continue };
+        match reasons.iter_mut().find(|(reason, _)| *reason == error) {
+            Some((_, names)) => names.push(name),
+            None => reasons.push((error, vec![name])),
+        }
+    }
+    let sentences =
+        reasons.iter().map(|(error, names)| format!("No {}: {error}.", names.join(", ")));
+    (!reasons.is_empty()).then(|| sentences.collect::<Vec<_>>().join(" "))
+}

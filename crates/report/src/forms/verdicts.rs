@@ -1,0 +1,43 @@
+//! A part's verdict and its counts of results, in words.
+
+use hextag_model::{Inspected, PartVerdict};
+
+use super::outcome::LineOutcome;
+use crate::document::{Cell, Emphasis};
+use crate::phrases::count;
+
+pub(super) fn verdict_cell(verdict: PartVerdict) -> Cell {
+    match verdict {
+        PartVerdict::Pass => Cell::text("PASS").with_emphasis(Emphasis::Bold),
+        PartVerdict::Incomplete => Cell::text("INCOMPLETE").with_emphasis(Emphasis::Warning),
+        PartVerdict::Fail => Cell::text("FAIL").with_emphasis(Emphasis::Failure),
+    }
+}
+
+/// For example, `12 required: 9 pass, 1 fail, 2 not measured`.
+pub(super) fn result_counts(part: &Inspected) -> String {
+    let required: Vec<_> =
+        part.lines.iter().filter(|line| line.is_required()).map(LineOutcome::from_line).collect();
+    let count_of = |outcome| required.iter().filter(|&&other| other == outcome).count();
+    let mut text = format!(
+        "{} required: {} pass, {} fail",
+        required.len(),
+        count_of(LineOutcome::Pass),
+        count_of(LineOutcome::Fail)
+    );
+    for (outcome, label) in
+        [(LineOutcome::Unmeasured, "not measured"), (LineOutcome::Undecided, "undecided")]
+    {
+        if count_of(outcome) > 0 {
+            text += &format!(", {} {label}", count_of(outcome));
+        }
+    }
+    let informative_count = part.lines.len() - required.len();
+    if informative_count > 0 {
+        text += &format!("; {informative_count} more for information");
+    }
+    if part.unmatched > 0 {
+        text += &format!("; {} not matched to any row", count(part.unmatched, "measurement"));
+    }
+    text
+}

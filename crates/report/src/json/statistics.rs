@@ -1,0 +1,185 @@
+//! Statistics as JSON.
+//!
+//! The fields are a contract. A statistic that cannot be computed is `null`, and `reasons` says why.
+
+use std::collections::BTreeMap;
+
+use hextag_model::{Judged, Observation, Series, Statistics, Verdict};
+use hextag_stats::{Analysis, Chart, Description, Figure, Index, Lack, Rule, Track};
+use serde_json::{Map, Value, json};
+
+use crate::chart_signals::{ChartSignal, chart_signals};
+
+/// Signals beyond this many are counted, but not listed.
+const MAX_LISTED_SIGNALS: usize = 100;
+
+fn named_indices(analysis: &Analysis) -> [(&'static str, Figure<Index>); 15] {
+    let Analysis { capability, performance, cpm, cm, cmk, .. } = *analysis;
+    [
+        ("cp", capability.potential),
+        ("cpk", capability.least),
+        ("cpk_lower", capability.lower),
+        ("cpk_upper", capability.upper),
+        ("pp", performance.potential),
+        ("ppk", performance.least),
+        ("ppk_lower", performance.lower),
+        ("ppk_upper", performance.upper),
+        ("pm", performance.potential),
+        ("pmk", performance.least),
+        ("pmk_lower", performance.lower),
+        ("pmk_upper", performance.upper),
+        ("cpm", cpm),
+        ("cm", cm),
+        ("cmk", cmk),
+    ]
+}
+
+/// `description` describes the measured values, while `analysis` may be of the fraction of the
+/// allowed zone that each value uses.
+fn named_statistics(
+    description: Figure<Description>,
+    analysis: &Analysis,
+) -> Vec<(&'static str, Figure)> {
+    let descriptive = |field: fn(Description) -> Figure| description.and_then(field);
+    let chart = analysis.chart.as_ref().map_err(|error| *error);
+    let location = chart.map(|chart| &chart.location);
+    let spread = chart.and_then(|chart| chart.spread.as_ref().ok_or(Lack::NoVariation));
+    // In a pair of limits, side 0 is the lower and side 1 is the upper.
+    let control_limit = |track: Figure<&Track>, side: usize| Ok(track?.common_limits()?[side]);
+    let acceptance_limit = |side: usize| analysis.acceptance_limits?[side].ok_or(Lack::OneSided);
+    let statistics = [
+        ("mean", descriptive(|summary| Ok(summary.mean))),
+        ("std_dev", descriptive(|summary| summary.std_dev)),
+        ("min", descriptive(|summary| Ok(summary.min))),
+        ("max", descriptive(|summary| Ok(summary.max))),
+        ("range", descriptive(|summary| Ok(summary.range))),
+        ("rms", descriptive(|summary| Ok(summary.root_mean_square))),
+        ("skewness", descriptive(|summary| summary.skewness)),
+        ("kurtosis", descriptive(|summary| summary.kurtosis)),
+        ("process_variation", descriptive(|summary| Ok(6.0 * summary.std_dev?))),
+        ("anderson_darling", analysis.normality.map(|test| test.statistic)),
+        ("normality_p", analysis.normality.map(|test| test.p_value)),
+        ("sigma_within", analysis.within_sigma),
+        ("sigma_overall", analysis.description.and_then(|summary| summary.std_dev)),
+        ("centre", location.map(|track| track.centre(0))),
+        ("lcl", control_limit(location, 0)),
+        ("ucl", control_limit(location, 1)),
+        ("spread_centre", control_limit(spread, 0).and(spread).map(|track| track.centre(0))),
+        ("spread_lcl", control_limit(spread, 0)),
+        ("spread_ucl", control_limit(spread, 1)),
+        ("acl_lower", acceptance_limit(0)),
+        ("acl_upper", acceptance_limit(1)),
+        ("qk", analysis.qk),
+        ("expected_outside", analysis.expected_outside),
+    ];
+    statistics
+        .into_iter()
+        .chain(named_indices(analysis).map(|(name, index)| (name, index.map(|index| index.value))))
+        .collect()
+}
+
+/// Every statistic of an analysis, with the confidence `intervals`, and the `reasons` for the
+/// statistics that are missing.
+pub fn analysis_json(
+    description: Figure<Description>,
+    analysis: &Analysis,
+    confidence: f64,
+) -> Map<String, Value> {
+    let mut fields = Map::new();
+    let mut reasons = Map::new();
+    for (name, statistic) in named_statistics(description, analysis) {
+        fields.insert(name.to_owned(), json!(statistic.ok()));
+        if let Err(error) = statistic {
+            reasons.insert(name.to_owned(), json!(error.to_string()));
+        }
+    }
+    let descriptive_intervals = [
+        ("mean", description.and_then(|summary| summary.mean_interval(confidence))),
+        ("std_dev", description.and_then(|summary| summary.std_dev_interval(confidence))),
+    ];
+    let index_intervals =
+        named_indices(analysis).map(|(name, index)| (name, index.map(|index| index.interval)));
+    let mut intervals = Map::new();
+    for (name, interval) in descriptive_intervals.into_iter().chain(index_intervals) {
+        if let Ok(interval) = interval {
+            intervals.insert(name.to_owned(), json!(interval));
+        }
+    }
+    let is_normal = analysis.normality.ok().map(|test| !test.is_rejected());
+    fields.insert("n".to_owned(), json!(analysis.data.offsets.len()));
+    fields.insert("normal".to_owned(), json!(is_normal));
+    fields.insert("intervals".to_owned(), intervals.into());
+    fields.insert("reasons".to_owned(), reasons.into());
+    fields
+}
+
+/// `value_name` returns the name of the value at an index, such as its part's serial number.
+pub fn chart_json(chart: &Figure<Chart>, value_name: &dyn Fn(usize) -> String) -> Value {
+    let chart = match chart {
+        Ok(chart) => chart,
+        Err(error) => return json!({ "kind": null, "reason": error.to_string() }),
+    };
+    let mut counts: BTreeMap<Rule, usize> = BTreeMap::new();
+    for signal in chart_signals(chart) {
+        *counts.entry(signal.rule).or_default() += 1;
+    }
+    let signals = chart_signals(chart).take(MAX_LISTED_SIGNALS).map(|ChartSignal { track, subgroup, rule }| {
+ let serial = value_name(chart.subgroups[subgroup].start);
+ json!({ "rule": rule.name(), "track": track, "subgroup": subgroup + 1, "serial": serial })
+ });
+    let counts = counts.into_iter().map(|(rule, count)| (rule.name().to_owned(), json!(count)));
+    let limits = chart.location.common_limits().ok();
+    json!({
+        "kind": chart.kind.name(), "subgroups": chart.subgroups.len(),
+        "centre": chart.location.centre(0),
+        "lcl": limits.map(|limits| limits[0]), "ucl": limits.map(|limits| limits[1]),
+        "out_of_control": chart.out_of_control(),
+        "signal_counts": counts.collect::<Map<_, _>>(), "signals": signals.collect::<Value>(),
+    })
+}
+
+fn series_json(series: &Series, Statistics { parts, confidence, .. }: &Statistics) -> Value {
+    let serial_of = |observation: Option<&Observation>| {
+        observation
+            .map_or(String::new(), |observation| parts[observation.part as usize].serial.clone())
+    };
+    let measured: Vec<_> = series.measured().collect();
+    let chart = match &series.attribute_chart {
+        Some(chart) => chart_json(chart, &|index| serial_of(series.observations.get(index))),
+        None => {
+            chart_json(&series.analysis.chart, &|index| serial_of(measured.get(index).copied()))
+        }
+    };
+    let excluded = series.excluded.iter().map(|exclusion| {
+        let value = exclusion.observation.offset.map(|offset| series.origin + offset);
+        json!({ "serial": serial_of(Some(&exclusion.observation)), "value": value, "reason": exclusion.reason })
+    });
+    let limits = Judged::default().acceptance(&series.requirement);
+    let mut fields = json!({
+        "tag": series.tag, "uuid": series.uuid, "features": series.features,
+        "requirement": series.requirement.to_string(),
+        "unit": series.requirement.unit().map(|unit| unit.name()),
+        "lower": limits.lower, "upper": limits.upper,
+        "revisions": series.revisions, "current": series.is_current, "of_share": series.is_share,
+        "total": series.observations.len() + series.excluded.len(),
+        "passed": series.count(Verdict::Pass), "failed": series.count(Verdict::Fail),
+        "below": series.outside[0], "above": series.outside[1],
+        "excluded": excluded.collect::<Value>(), "cautions": series.cautions(), "chart": chart,
+    });
+    for (name, value) in analysis_json(series.description, &series.analysis, *confidence) {
+        fields[name] = value;
+    }
+    fields
+}
+
+pub fn statistics_json(statistics: &Statistics) -> Value {
+    let serial_at = |index: usize| {
+        statistics.parts.get(index).map_or(String::new(), |part| part.serial.clone())
+    };
+    json!({
+        "parts": statistics.parts.len(),
+        "confidence": statistics.confidence,
+        "instances": statistics.series.iter().map(|series| series_json(series, statistics)).collect::<Value>(),
+        "chart_of_parts": statistics.chart_of_parts.as_ref().map(|chart| chart_json(chart, &serial_at)),
+    })
+}

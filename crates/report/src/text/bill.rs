@@ -1,0 +1,130 @@
+//! The bill as terminal text.
+
+use std::io::{self, Write};
+
+use hextag_model::{Bill, Characteristic, Class, Instance, Listing, State};
+
+use super::table::Table;
+use crate::bill_rows::feature_names;
+use crate::limits::limits;
+use crate::part_title::title;
+use crate::phrases::count;
+use crate::printable::printable;
+
+pub fn write_bill(bill: &Bill, out: &mut impl Write) -> io::Result<()> {
+    for line in bill.part.marking.iter().chain([&title(&bill.part)]) {
+        if !line.is_empty() {
+            writeln!(out, "{}\n", printable(line))?;
+        }
+    }
+    if !bill.characteristics.is_empty() {
+        Table::of(&bill.characteristics).write(out)?;
+        writeln!(out)?;
+    }
+    writeln!(out, "{}", summary_line(bill))?;
+    write_components(bill, out)
+}
+
+fn summary_line(bill: &Bill) -> String {
+    let active_count = bill.active().count();
+    let general_count =
+        bill.active().filter(|characteristic| characteristic.class == Class::General).count();
+    let mut summary = count(active_count - general_count, "characteristic");
+    if general_count > 0 {
+        summary += &format!(" and {}", count(general_count, "general tag"));
+    }
+    summary += &format!(", {}", count(bill.instance_count(), "instance"));
+    let retired_count = bill.characteristics.len() - active_count;
+    if retired_count > 0 {
+        summary += &format!("; {retired_count} retired");
+    }
+    let unread_count = bill.open_unread().count();
+    if unread_count > 0 {
+        summary += &format!("; {} not read", count(unread_count, "annotation"));
+    }
+    summary
+}
+
+/// Writes the item list of MBC's Table 2, and then the bill of each part.
+fn write_components(bill: &Bill, out: &mut impl Write) -> io::Result<()> {
+    if !bill.components.is_empty() {
+        writeln!(out)?;
+        let headings = ["Quantity", "Part number", "Name", "Tags", "Ledger"];
+        Table { headings, rows: bill.components.iter().map(component_row).collect() }.write(out)?;
+    }
+    for component in &bill.components {
+        if let Some(component_bill) = &component.bill {
+            writeln!(out)?;
+            write_bill(component_bill, out)?;
+        }
+    }
+    Ok(())
+}
+
+fn component_row(Listing { part, quantity, ledger, bill }: &Listing) -> [String; 5] {
+    let tag_count = bill.as_ref().map_or(0, |bill| bill.active().count());
+    [
+        quantity.to_string(),
+        part.number.clone().unwrap_or_default(),
+        part.name.clone().unwrap_or_default(),
+        tag_count.to_string(),
+        ledger.clone().unwrap_or_default(),
+    ]
+}
+
+impl Table<5> {
+    /// Has a row for each characteristic, and under it a row for each instance if it has several.
+    pub fn of<'a>(characteristics: impl IntoIterator<Item = &'a Characteristic>) -> Self {
+        let mut rows = Vec::new();
+        for characteristic in characteristics {
+            let is_uniform = characteristic.is_uniform();
+            let sole_instance =
+                characteristic.instances.first().filter(|instance| instance.extension.is_empty());
+            rows.push([
+                format!("<{}>", characteristic.tag),
+                characteristic.callout(),
+                if is_uniform {
+                    limits(&characteristic.facets[0].requirement)
+                } else {
+                    String::new()
+                },
+                sole_instance.map(feature_names).unwrap_or_default(),
+                notes(characteristic, sole_instance),
+            ]);
+            if sole_instance.is_some() {
+                continue;
+            }
+            for instance in &characteristic.instances {
+                let requirement = characteristic.requirement_of(instance);
+                rows.push([
+                    format!(" {}", characteristic.instance_tag(instance)),
+                    if is_uniform { String::new() } else { format!("  {requirement}") },
+                    if is_uniform { String::new() } else { limits(requirement) },
+                    feature_names(instance),
+                    alias_note(&instance.aliases),
+                ]);
+            }
+        }
+        Self { headings: ["Tag", "Requirement", "Limits", "Feature", "Notes"], rows }
+    }
+}
+
+fn alias_note(aliases: &[String]) -> String {
+    if aliases.is_empty() { String::new() } else { format!("also {}", aliases.join(", ")) }
+}
+
+fn notes(characteristic: &Characteristic, sole_instance: Option<&Instance>) -> String {
+    let mut notes = Vec::new();
+    if characteristic.state == State::Retired {
+        notes.push("RETIRED".to_owned());
+    }
+    if characteristic.class == Class::General {
+        notes.push("general".to_owned());
+    }
+    notes.push(characteristic.augmentations.to_string());
+    notes.extend(characteristic.citation());
+    let instance_aliases = sole_instance.map_or(&[][..], |instance| &instance.aliases);
+    notes.push(alias_note(&[&characteristic.aliases[..], instance_aliases].concat()));
+    notes.retain(|note| !note.is_empty());
+    notes.join("  ")
+}

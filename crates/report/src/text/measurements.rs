@@ -1,0 +1,59 @@
+//! Measurements as terminal text.
+
+use std::io::{self, Write};
+
+use hextag_model::{Decimal, Verdict};
+
+use super::table::Table;
+use crate::measurements::MeasurementRow;
+
+/// If `is_history` is set, the table also shows the revision and the time of each measurement.
+pub fn write_measurements(
+    rows: &[MeasurementRow],
+    is_history: bool,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let headings = ["Serial", "Revision", "Time", "Tag", "Result", "Limits", "Verdict", "Notes"];
+    Table { headings, rows: rows.iter().map(|row| cells(row, is_history)).collect() }.write(out)
+}
+
+fn cells(row: &MeasurementRow, is_history: bool) -> [String; 8] {
+    let history_cell = |text: &Option<String>| match text {
+        Some(text) if is_history => text.clone(),
+        _ => String::new(),
+    };
+    let has_number = row.value.is_some() || row.max.is_some();
+    let unit = if has_number { row.unit.as_deref().unwrap_or_default() } else { "" };
+    let verdict = if row.verdict == Verdict::Fail { "FAIL" } else { row.verdict.name() };
+    [
+        row.serial.clone(),
+        history_cell(&row.revision),
+        history_cell(&row.time),
+        row.tag.clone().unwrap_or_default(),
+        format!("{} {unit}", row.result),
+        limits_text(row),
+        verdict.to_owned(),
+        notes(row),
+    ]
+}
+
+fn limits_text(row: &MeasurementRow) -> String {
+    match [&row.lower, &row.upper].map(|limit| limit.as_ref().map(Decimal::tidied)) {
+        [Some(lower), Some(upper)] => format!("{lower} to {upper}"),
+        [Some(lower), None] => format!("≥ {lower}"),
+        [None, Some(upper)] => format!("≤ {upper}"),
+        [None, None] => String::new(),
+    }
+}
+
+fn notes(row: &MeasurementRow) -> String {
+    let mut notes = Vec::new();
+    if !row.counts {
+        notes.push("does not count".to_owned());
+    }
+    notes.extend(row.reason.clone());
+    if row.differs || row.verdict == Verdict::None {
+        notes.extend(row.reported.map(|status| format!("its file says {status}")));
+    }
+    notes.join("; ")
+}

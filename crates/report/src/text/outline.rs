@@ -1,0 +1,162 @@
+//! The outline of a plan as terminal text.
+
+use std::io::{self, Write};
+
+use hextag_model::outline::{Ending, Evidence, Omission, State, Step, Work};
+
+use crate::outline::{ChildStep, Outline};
+use crate::phrases::{count, join_displayed};
+use crate::printable::printable;
+
+impl Outline<'_> {
+    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        self.write_variables(out)?;
+        self.write_step(&self.program.root, 0, out)?;
+        self.write_progress(out)?;
+        let Some(evidence) = self.evidence else { return Ok(()) };
+        writeln!(out)?;
+        write_line(out, 0, &self.summary_line(evidence))
+    }
+
+    fn write_variables(&self, out: &mut impl Write) -> io::Result<()> {
+        for ((name, initial), current) in
+            self.program.variables.iter().zip(&self.progress.variables)
+        {
+            let suffix = match current {
+                _ if self.evidence.is_none() => String::new(),
+                Some(current) => format!(", and is now {current}"),
+                None => ", and waits for a measurement".to_owned(),
+            };
+            write_line(out, 0, &format!("Variable {name} starts at {initial}{suffix}"))?;
+        }
+        Ok(())
+    }
+
+    fn write_step(&self, step: &Step, depth: usize, out: &mut impl Write) -> io::Result<()> {
+        let number = step.number.map_or(String::new(), |number| format!("{number}. "));
+        let predecessors = if step.after.is_empty() {
+            String::new()
+        } else {
+            format!(" (after {})", join_displayed(&step.after, ", "))
+        };
+        let state = match self.progress.states[step.index] {
+            State::Next => " [next]",
+            _ if self.evidence.is_none() => "",
+            State::NotCalledFor => " [not called for]",
+            State::Done => " [done]",
+            State::Undecided => " [undecided]",
+            State::ToDo => " [to do]",
+            State::Waiting => " [waiting]",
+            State::Halted => " [halted]",
+        };
+        write_line(
+            out,
+            depth,
+            &format!("{number}{}{predecessors}{state}", self.step_heading(step)),
+        )?;
+        for note in &step.notes {
+            write_line(out, depth + 1, &format!("{}: {}", note.kind, note.text))?;
+        }
+        if let Work::Action(_, items) = &step.work {
+            for &item in items.iter() {
+                write_line(out, depth + 1, &format!("- {}", self.describe_item(item)))?;
+            }
+        }
+        for ChildStep { condition, step: child } in self.child_steps(step) {
+            match condition {
+                Some(condition) => {
+                    write_line(out, depth + 1, &condition)?;
+                    self.write_step(child, depth + 2, out)?;
+                }
+                None => self.write_step(child, depth + 1, out)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes what comes next, what waits, what was left out and what the plan did not ask for.
+    fn write_progress(&self, out: &mut impl Write) -> io::Result<()> {
+        let progress = self.progress;
+        let with_line_number = |step: &Step, text: String| format!("line {}: {text}", step.line);
+
+        let mut next_lines = Vec::new();
+        for (step, items) in &progress.next {
+            next_lines.push(with_line_number(step, self.step_heading(step)));
+            next_lines
+                .extend(items.iter().map(|&item| format!("  - {}", self.describe_item(item))));
+        }
+        let heading = if self.evidence.is_some() { "Next" } else { "First" };
+        let suffix = if progress.next.len() > 1 { ", any of" } else { "" };
+        write_section(out, &format!("{heading}{suffix}"), next_lines)?;
+
+        let waiting = progress.waiting.iter().map(|(step, question)| {
+            with_line_number(step, format!("waits for {}", self.describe_awaited(question)))
+        });
+        write_section(out, "Waiting", waiting)?;
+
+        let omissions = progress
+            .left_out
+            .iter()
+            .map(|omission| with_line_number(omission.step, self.describe_omission(omission)));
+        write_section(out, "Left out", omissions)?;
+
+        let unplanned = progress.unasked.iter().map(|measurement| {
+            format!("{}: {}: {}", measurement.place, measurement.name, measurement.reason)
+        });
+        write_section(out, "Not asked for", unplanned)
+    }
+
+    fn summary_line(&self, evidence: &Evidence) -> String {
+        let progress = self.progress;
+        let prefix =
+            evidence.serial.as_ref().map_or(String::new(), |serial| format!("Part {serial}: "));
+        let ending = match progress.halt {
+            Some(halt) => format!("halted on line {}", halt.line),
+            None if progress.ending == Ending::Complete => "complete".to_owned(),
+            None => "incomplete".to_owned(),
+        };
+        let items = self.program.items.iter().zip(&progress.done);
+        let done_count = items.filter(|(item, _)| !item.is_feature).map(|(_, times)| times).sum();
+        format!(
+            "{prefix}{} done, {} left out, {} not asked for. The plan is {ending}.",
+            count(done_count, "measurement"),
+            progress.left_out.iter().map(|omission| omission.times).sum::<usize>(),
+            progress.unasked.len()
+        )
+    }
+
+    fn describe_item(&self, index: usize) -> String {
+        let item = &self.program.items[index];
+        match &item.requirement {
+            Some(requirement) => format!("{}: {requirement}", item.name),
+            None => format!("feature {}", item.name),
+        }
+    }
+
+    fn describe_omission(&self, Omission { item, times, .. }: &Omission) -> String {
+        match (item, times) {
+            (Some(item), 1) => self.describe_item(*item),
+            (Some(item), _) => format!("{} ({times} times)", self.describe_item(*item)),
+            (None, _) => format!("{} of a choice", count(*times, "step")),
+        }
+    }
+}
+
+fn write_line(out: &mut impl Write, depth: usize, text: &str) -> io::Result<()> {
+    writeln!(out, "{}{}", "  ".repeat(depth), printable(text))
+}
+
+/// Writes nothing, not even the heading, if there are no lines.
+fn write_section(
+    out: &mut impl Write,
+    heading: &str,
+    lines: impl IntoIterator<Item = String>,
+) -> io::Result<()> {
+    for (index, text) in lines.into_iter().enumerate() {
+        if index == 0 {
+            writeln!(out, "\n{heading}:")?;
+        }
+        write_line(out, 1, &text)?;
+    }
+    Ok(())
+}
