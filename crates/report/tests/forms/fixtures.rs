@@ -1,0 +1,153 @@
+//! Bills and inspected parts to report on, and ways to read a report back.
+
+use std::io::{Cursor, Read};
+use std::sync::Arc;
+
+use calamine::{Data, Reader, Xlsx};
+use hextag_mbc::Designator;
+use hextag_model::{
+    Bill, Characteristic, Class, Decimal, Facet, Feature, Inspected, Instance, Judged, Line,
+    Origin, Part, State, Unit, Verdict,
+};
+use hextag_report::{Form, Medium, Report};
+
+pub const FORMS: [Form; 5] =
+    [Form::As9102, Form::Ppap, Form::Y1445, Form::RecordOfAssembly, Form::Matrix];
+
+pub fn number(text: &str) -> Decimal {
+    text.parse().unwrap()
+}
+
+/// A bill with one characteristic for each callout, in millimeters. The first is critical.
+pub fn bill(callouts: &[&str]) -> Bill {
+    let characteristics = (1..).zip(callouts).map(|(number, callout)| {
+        let parsed = hextag_table::parse_requirement(callout, &Unit::named("mm").unwrap());
+        let critical = if number == 1 { " >CR:S>" } else { "" };
+        let designator: Designator = format!("<PC{number:03}>{critical}").parse().unwrap();
+        let instance = |position: usize| Instance {
+            extension: match parsed.count {
+                1 => Default::default(),
+                _ => format!(".{position}").parse().unwrap(),
+            },
+            features: vec![Arc::new(Feature {
+                name: format!("Hole {position}"),
+                ..Feature::default()
+            })],
+            ..Instance::default()
+        };
+        Characteristic {
+            tag: designator.subject.unwrap().tag().unwrap().clone(),
+            uuid: format!("c83f6f4b-585f-4111-a986-{number:012}").parse().unwrap(),
+            class: Class::Product,
+            state: State::Draft,
+            released: None,
+            origin: Origin::Model,
+            augmentations: designator.augmentations,
+            aliases: Vec::new(),
+            facets: vec![Facet {
+                annotation_id: number.to_string(),
+                name: None,
+                source_id: None,
+                requirement: parsed.facets[0].clone(),
+            }],
+            instances: (1..=parsed.count).map(instance).collect(),
+            former_instances: Vec::new(),
+        }
+    });
+    let part = Part {
+        number: Some("1A3456".into()),
+        name: Some("Flange".into()),
+        revision: Some("B".into()),
+        standard: None,
+        marking: Some("EXPORT CONTROLLED".into()),
+    };
+    Bill { part, characteristics: characteristics.collect(), ..Bill::default() }
+}
+
+pub fn judged(value: &str, verdict: Verdict) -> Judged {
+    Judged { value: Some(number(value)), verdict, ..Judged::default() }
+}
+
+/// Gives each line the next of `results`. Any further lines are not measured.
+pub fn inspected<'a>(bill: &'a Bill, serial: &str, results: Vec<Judged>) -> Inspected<'a> {
+    let mut results = results.into_iter();
+    let instances = bill.characteristics.iter().flat_map(|characteristic| {
+        characteristic.instances.iter().map(move |instance| (characteristic, instance))
+    });
+    let lines = instances.map(|(characteristic, instance)| {
+        let results = results.next().into_iter().collect();
+        Line { characteristic, instance, results, remark: None }
+    });
+    Inspected {
+        bill,
+        serial: serial.to_owned(),
+        lot: None,
+        unmatched: Default::default(),
+        stray_failures: 0,
+        cautions: Vec::new(),
+        circumstances: Default::default(),
+        paperwork: Default::default(),
+        lines: lines.collect(),
+    }
+}
+
+pub fn report<'a>(form: Form, parts: &'a [Inspected<'a>]) -> Report<'a> {
+    Report {
+        form,
+        parts,
+        components: &[],
+        is_partial: false,
+        model_name: "flange.qif",
+        cautions: &[],
+    }
+}
+
+pub fn bytes(report: &Report, medium: Medium) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    report.write(medium, &mut bytes).unwrap();
+    bytes
+}
+
+pub fn html(report: &Report) -> String {
+    String::from_utf8(bytes(report, Medium::Html)).unwrap()
+}
+
+pub struct Workbook(pub Vec<u8>);
+
+impl Workbook {
+    pub fn from_report(report: &Report) -> Self {
+        Self(bytes(report, Medium::Workbook))
+    }
+
+    pub fn sheets(&self) -> Vec<(String, Vec<Vec<Data>>)> {
+        let sheets = Xlsx::new(Cursor::new(&self.0)).unwrap().worksheets().into_iter();
+        sheets.map(|(name, range)| (name, range.rows().map(<[_]>::to_vec).collect())).collect()
+    }
+
+    pub fn rows(&self) -> Vec<Vec<Data>> {
+        self.sheets().into_iter().flat_map(|(_, rows)| rows).collect()
+    }
+
+    /// Finds the rows that have a cell equal to `text`, and returns their non-empty cells.
+    pub fn rows_with(&self, text: &str) -> Vec<Vec<String>> {
+        let rows = self.rows().into_iter().filter(|row| row.iter().any(|cell| cell == text));
+        rows.map(|row| row.iter().map(Data::to_string).filter(|value| !value.is_empty()).collect())
+            .collect()
+    }
+
+    /// The text of the cell under the first cell that says `label`.
+    pub fn field(&self, label: &str) -> String {
+        let rows = self.rows();
+        let cell_under_label = |pair: &[Vec<Data>]| {
+            Some(pair[1][pair[0].iter().position(|cell| cell == label)?].to_string())
+        };
+        rows.windows(2).find_map(cell_under_label).unwrap_or_else(|| panic!("no field {label}"))
+    }
+
+    pub fn file(&self, name: &str) -> String {
+        let mut archive = zip::ZipArchive::new(Cursor::new(&self.0)).unwrap();
+        let mut text = String::new();
+        archive.by_name(name).unwrap().read_to_string(&mut text).unwrap();
+        text
+    }
+}
