@@ -3,18 +3,6 @@
 //! To add a rule, write a file with a `RULE` constant in its group's folder, and add the file's
 //! name to that group's `declare_rules!` list.
 
-/// Declares a module for each name, and lists their rules as `RULES`, in this order.
-///
-/// `cargo fmt` does not follow modules that a macro declares. Format their files with
-/// `rustfmt --edition 2024 crates/check/src/rules/*/*.rs`.
-macro_rules! declare_rules {
-    ($($name:ident),* $(,)?) => {
-        $(mod $name;)*
-
-        pub(super) const RULES: &[&crate::Rule] = &[$(&$name::RULE),*];
-    };
-}
-
 mod datum;
 mod gdt;
 mod iso16792;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use hextag_ledger::ProductRequirement;
-use hextag_report::{Trace, TraceRow, write_json};
+use hextag_report::{TraceRow, write_json};
 use serde::Serialize;
 
 use crate::bill::Bill;
@@ -73,7 +73,7 @@ impl TraceMatrix {
         })
     }
 
-    fn table(&self) -> Trace<'_> {
+    fn table(&self) -> hextag_report::Trace<'_> {
         let ledger = &self.bill.ledger;
         let mut rows = Vec::new();
         let mut row_indexes = HashMap::new();
@@ -105,7 +105,7 @@ impl TraceMatrix {
                 rows[index].covered_by.push(&characteristic.tag);
             }
         }
-        Trace { part: &ledger.bill.part, requirements: rows }
+        hextag_report::Trace { part: &ledger.bill.part, requirements: rows }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Finds the subgroups, and so the parts, at which a control chart signals.
 
-use hextag_model::study::Studied;
+use hextag_measurement::study::{Studied};
 use hextag_stats::{Chart, Rule};
 
 pub(crate) struct ChartSignal {

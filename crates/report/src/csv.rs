@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hextag_model::Bill;
+use hextag_model::{Bill};
 
 use crate::bill_rows::{BILL_COLUMNS, instance_rows, qualified_tag};
 use crate::table_cell::TableCell;

@@ -16,7 +16,7 @@ mod y14_45;
 
 use std::io::{self, Write};
 
-use hextag_model::{Inspected, Line};
+use hextag_measurement::{Inspected, Line};
 
 use crate::document::{Document, Medium, Section};
 use fields::PartIdentity;

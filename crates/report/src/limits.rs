@@ -1,6 +1,6 @@
 //! A requirement's limits in words.
 
-use hextag_model::Requirement;
+use hextag_model::{Requirement};
 
 use crate::requirement_values::RequirementValues;
 

@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use hextag_model::{Decimal, Verdict};
+use hextag_model::{Decimal};
+use hextag_measurement::{Verdict};
 use serde::Serialize;
 
 use crate::csv::write_table;

@@ -1,8 +1,8 @@
 //! A plan as an outline, with one part's progress through it. This is the wording that the terminal
 //! text and the JSON share.
 
-use hextag_model::expression::Question;
-use hextag_model::outline::{Evidence, Order, Program, Progress, Step, Verb, Work};
+use hextag_plan::expression::{Question};
+use hextag_plan::outline::{Evidence, Order, Program, Progress, Step, Verb, Work};
 
 pub struct Outline<'a> {
     pub program: &'a Program,

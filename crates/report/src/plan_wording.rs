@@ -1,6 +1,6 @@
 //! The wording that every format of a measurement plan shares.
 
-use hextag_model::planned::{Equipment, Plan, Probed, Step};
+use hextag_plan::planned::{Equipment, Plan, Probed, Step};
 
 use crate::phrases::first_of;
 

@@ -1,6 +1,6 @@
 //! The three bands of Ppk that decide the colors in reports and on the 3D page.
 
-use hextag_model::Series;
+use hextag_measurement::{Series};
 
 use crate::precision::index_text;
 

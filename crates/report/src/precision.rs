@@ -1,6 +1,6 @@
 //! How many digits of a statistic are shown.
 
-use hextag_model::Series;
+use hextag_measurement::{Series};
 
 /// The number of decimal places that shows two significant digits of the standard deviation, and at
 /// least one place more than the requirement has.

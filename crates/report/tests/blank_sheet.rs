@@ -3,10 +3,8 @@
 use std::io::{Cursor, Read, Write};
 use std::sync::Arc;
 
-use hextag_model::{
-    Bill, Characteristic, Class, Facet, Feature, Instance, Origin, Part, Results, State, Status,
-    Unit,
-};
+use hextag_model::{Bill, Characteristic, Class, Facet, Feature, Instance, Origin, Part, State, Unit};
+use hextag_measurement::{Results, Status};
 use hextag_report::write_blank_sheet;
 use hextag_table::{ResultOptions, parse_requirement, read_results};
 

@@ -9,7 +9,7 @@ mod server;
 mod shading;
 
 use hextag_ledger::Ledger;
-use hextag_model::presentation::Presentation;
+use hextag_presentation::{Presentation};
 use hextag_model::{Characteristic, Comparison, Model};
 use hextag_report::Solid;
 use rustc_hash::FxHashMap;

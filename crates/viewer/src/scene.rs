@@ -1,7 +1,7 @@
 //! The shape, the annotations' pictures and the saved views, as `web/src/data.ts` reads them.
 
 use hextag_geometry::{FaceMesh, Vector};
-use hextag_model::presentation::{Drawing, Label, Plane, SavedView, Shown};
+use hextag_presentation::{Drawing, Label, Plane, SavedView, Shown};
 use hextag_report::Solid;
 use serde_json::{Value, json};
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hextag_model::{Inspected, Line, Series, Statistics, Verdict};
+use hextag_measurement::{Inspected, Line, Series, Statistics, Verdict};
 use hextag_report::{PpkBand, count, index_text};
 use serde_json::{Map, Value, json};
 

@@ -8,23 +8,23 @@ mod displayed_value;
 mod model_value;
 mod statements;
 
-declare_rules![
-    left_handed,
-    skew_axes,
-    no_unit,
-    size_conflict,
-    dimension_conflict,
-    not_cited,
-    identifier,
-    management_data,
-    no_classification_code,
-    classification_code,
-    no_coordinate_system,
-    datum_coordinate_system,
-    no_precision,
-    beyond_precision,
-    off_plane,
-    untied,
-    unnamed_view,
-    fit_not_cited,
-];
+mod beyond_precision;
+mod classification_code;
+mod datum_coordinate_system;
+mod dimension_conflict;
+mod fit_not_cited;
+mod identifier;
+mod left_handed;
+mod management_data;
+mod no_classification_code;
+mod no_coordinate_system;
+mod no_precision;
+mod no_unit;
+mod not_cited;
+mod off_plane;
+mod size_conflict;
+mod skew_axes;
+mod unnamed_view;
+mod untied;
+
+pub(super) const RULES: &[&crate::Rule] = &[&left_handed::RULE, &skew_axes::RULE, &no_unit::RULE, &size_conflict::RULE, &dimension_conflict::RULE, &not_cited::RULE, &identifier::RULE, &management_data::RULE, &no_classification_code::RULE, &classification_code::RULE, &no_coordinate_system::RULE, &datum_coordinate_system::RULE, &no_precision::RULE, &beyond_precision::RULE, &off_plane::RULE, &untied::RULE, &unnamed_view::RULE, &fit_not_cited::RULE];

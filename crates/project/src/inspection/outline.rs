@@ -8,7 +8,6 @@ use hextag_diagnostic::Diagnostic;
 use hextag_plan::outline::{self, Progress};
 use hextag_planning::walk_plan;
 use hextag_qif::{Outlined, Source};
-use hextag_report::Outline;
 use self_cell::self_cell;
 use serde::Serialize;
 
@@ -120,9 +119,9 @@ impl PlanOutline {
         json_text(self)
     }
 
-    fn report(&self) -> Outline<'_> {
+    fn report(&self) -> hextag_report::Outline<'_> {
         let outlined = self.progress.borrow_owner();
-        Outline { program: &outlined.program, evidence: outlined.evidence.as_ref(), progress: self.progress.borrow_dependent() }
+        hextag_report::Outline { program: &outlined.program, evidence: outlined.evidence.as_ref(), progress: self.progress.borrow_dependent() }
     }
 }
 

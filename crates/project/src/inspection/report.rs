@@ -9,7 +9,7 @@ use std::path::Path;
 use hextag_diagnostic::{Action, Diagnostic, counted, list_some};
 use hextag_ledger::{Ledger, Since};
 use hextag_measurement::{Inspected, Line, Verdict};
-use hextag_report::{Medium, Report};
+use hextag_report::Medium;
 
 use super::medium::PRINTED_FORMATS;
 use super::stored_results::{StoredResults, unmeasured_part};
@@ -126,7 +126,7 @@ impl Project {
         remove_unlisted_rows(&mut components, options);
 
         let warning_texts: Vec<_> = warnings.iter().map(|warning| warning.message().to_string()).collect();
-        let report = Report {
+        let report = hextag_report::Report {
             form: options.form.into(),
             parts: &parts,
             components: &components,

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Action;
 use hextag_mbc::Uuid;
-use hextag_measurement::study::{self as model, Ruling, Sample, StudyPlan};
+use hextag_measurement::study::{self as model,  Ruling, Sample, StudyPlan};
 use hextag_qif::{Source, study_document, study_plan};
 use hextag_report::{study_json, write_study};
 use hextag_spc::StudyProcedure;

@@ -1,6 +1,6 @@
 //! A control chart: its tracks one above the other, over the parts' serial numbers.
 
-use hextag_model::SampledPart;
+use hextag_measurement::{SampledPart};
 use hextag_stats::{Chart, ChartKind, Rule, Track};
 
 use super::axis::{

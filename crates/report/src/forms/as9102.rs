@@ -1,6 +1,7 @@
 //! The first article inspection report of AS9102 Revision C, with its field numbers.
 
-use hextag_model::{ActualComponent, Inspected, Line, Listing, PartVerdict, Verdict};
+use hextag_measurement::{ActualComponent, Inspected, Line, PartVerdict, Verdict};
+use hextag_model::{Listing};
 
 use super::fields::{PartIdentity, signature_row};
 use super::outcome::LineOutcome;

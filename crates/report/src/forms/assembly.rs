@@ -1,6 +1,6 @@
 //! The record of assembly: each actual part with its tags and UUIDs (MBC 5.12.1.4, Table 6).
 
-use hextag_model::{Inspected, Line};
+use hextag_measurement::{Inspected, Line};
 
 use super::fields::PartIdentity;
 use super::outcome::LineOutcome;

@@ -1,7 +1,8 @@
 //! Requirements and tags as a drawing shows them: feature control frames, and the symbols of MBC's
 //! Annex A.
 
-use hextag_model::{Control, Line, Requirement, Role};
+use hextag_model::{Control, Requirement, Role};
+use hextag_measurement::{Line};
 
 use super::strings::{capitalize, distinct};
 use crate::document::{CAP_HEIGHT, Cell, CellItem, Color, Drawing, Pen, TextStyle};

@@ -1,6 +1,6 @@
 //! The fields that several forms have: the part's identity, its verdict, warnings and signatures.
 
-use hextag_model::{Inspected, Paperwork};
+use hextag_measurement::{Inspected, Paperwork};
 
 use super::Report;
 use super::strings::{date_of, distinct, or_blank};

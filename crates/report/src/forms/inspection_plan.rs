@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use hextag_model::equipment::Ruled;
-use hextag_model::planned::{Equipment, Plan, Probed, Step};
+use hextag_plan::equipment::{Ruled};
+use hextag_plan::planned::{Equipment, Plan, Probed, Step};
 
 use super::fields::{notes_row, signature_row};
 use super::page_setup::{combined_marking, paper_for};

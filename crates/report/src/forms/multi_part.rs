@@ -1,6 +1,7 @@
 //! The forms that have a column for each part: PPAP's dimensional results, and MBC 5.18.2's matrix.
 
-use hextag_model::{Decimal, Inspected, Line};
+use hextag_model::{Decimal};
+use hextag_measurement::{Inspected, Line};
 
 use super::fields::{PartIdentity, paperwork_values};
 use super::outcome::LineOutcome;

@@ -1,6 +1,6 @@
 //! The outcome of one line of a report, and how its row shows that outcome.
 
-use hextag_model::{Line, Verdict};
+use hextag_measurement::{Line, Verdict};
 
 use crate::document::{Cell, Emphasis};
 

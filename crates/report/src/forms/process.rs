@@ -5,7 +5,8 @@ mod statistics;
 
 use std::io::{self, Write};
 
-use hextag_model::{Bill, Series, Statistics, Verdict};
+use hextag_model::{Bill};
+use hextag_measurement::{Series, Statistics, Verdict};
 use hextag_stats::Rule;
 
 use super::callouts;

@@ -1,8 +1,7 @@
 //! A line's limits, results and comments as cells. Every measured number is rounded by the model.
 
-use hextag_model::{
-    Acceptance, Decimal, Family, Judged, Line, Modifier, Requirement, Role, Verdict,
-};
+use hextag_model::{Acceptance, Decimal, Family, Modifier, Requirement, Role};
+use hextag_measurement::{Judged, Line, Verdict};
 
 use super::outcome::LineOutcome;
 use super::strings::{capitalize, distinct, or_blank};

@@ -1,6 +1,6 @@
 //! A part's verdict and its counts of results, in words.
 
-use hextag_model::{Inspected, PartVerdict};
+use hextag_measurement::{Inspected, PartVerdict};
 
 use super::outcome::LineOutcome;
 use crate::document::{Cell, Emphasis};

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use hextag_model::{Acceptance, Control, Family, Inspected, Judged, Kind, Line};
+use hextag_model::{Acceptance, Control, Family, Kind};
+use hextag_measurement::{Inspected, Judged, Line};
 
 use super::fields::PartIdentity;
 use super::outcome::LineOutcome;

@@ -1,10 +1,7 @@
 //! The bill as JSON. Its fields are a contract: add to them, never change them.
 
 use hextag_mbc::{Augmentations, Criticality, DataReporting, Tag, Uuid, VerificationPlan};
-use hextag_model::{
-    Bill, Characteristic, Class, Decimal, Instance, Kind, Modifier, Origin, Part, State, Tolerance,
-    Warning, ZoneShape,
-};
+use hextag_model::{Bill, Characteristic, Class, Decimal, Instance, Kind, Modifier, Origin, Part, State, Tolerance, Warning, ZoneShape};
 use serde::{Serialize, Serializer};
 
 use crate::requirement_values::RequirementValues;

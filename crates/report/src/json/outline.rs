@@ -1,6 +1,6 @@
 //! The outline of a plan as JSON.
 
-use hextag_model::outline::{Omission, State, Step, Work};
+use hextag_plan::outline::{Omission, State, Step, Work};
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};

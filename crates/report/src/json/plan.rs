@@ -1,8 +1,8 @@
 //! A measurement plan as JSON.
 
 use hextag_mbc::Code;
-use hextag_model::equipment::Ruled;
-use hextag_model::planned::{Equipment, Plan, Probed, SampleSize, Step};
+use hextag_plan::equipment::{Ruled};
+use hextag_plan::planned::{Equipment, Plan, Probed, SampleSize, Step};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 

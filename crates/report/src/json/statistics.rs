@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use hextag_model::{Judged, Observation, Series, Statistics, Verdict};
+use hextag_measurement::{Judged, Observation, Series, Statistics, Verdict};
 use hextag_stats::{Analysis, Chart, Description, Figure, Index, Lack, Rule, Track};
 use serde_json::{Map, Value, json};
 

@@ -1,6 +1,6 @@
 //! A study as JSON. A statistic that cannot be computed is `null` or absent, and `reasons` says why.
 
-use hextag_model::study::{Detail, Studied, Study, StudyKind, Trial};
+use hextag_measurement::study::{Detail, Studied, Study, StudyKind, Trial};
 use hextag_stats::Anova;
 use serde_json::{Map, Value, json};
 

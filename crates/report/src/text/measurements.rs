@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use hextag_model::{Decimal, Verdict};
+use hextag_model::{Decimal};
+use hextag_measurement::{Verdict};
 
 use super::table::Table;
 use crate::measurements::MeasurementRow;

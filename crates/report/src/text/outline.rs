@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hextag_model::outline::{Ending, Evidence, Omission, State, Step, Work};
+use hextag_plan::outline::{Ending, Evidence, Omission, State, Step, Work};
 
 use crate::outline::{ChildStep, Outline};
 use crate::phrases::{count, join_displayed};

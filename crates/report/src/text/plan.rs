@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use hextag_mbc::Code;
-use hextag_model::planned::{Equipment, Plan, Probed, Step};
+use hextag_plan::planned::{Equipment, Plan, Probed, Step};
 
 use super::table::Table;
 use crate::part_title::title;

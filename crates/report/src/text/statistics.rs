@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hextag_model::{Series, Statistics, Verdict};
+use hextag_measurement::{Series, Statistics, Verdict};
 use hextag_stats::{Chart, Figure, Index};
 
 use super::table::Table;

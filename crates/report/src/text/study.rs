@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hextag_model::study::{Detail, Statistic, Studied, Study};
+use hextag_measurement::study::{Detail, Statistic, Studied, Study};
 use hextag_stats::{Anova, Gauge, Linearity};
 
 use super::table::Table;

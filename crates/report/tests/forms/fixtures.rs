@@ -5,10 +5,8 @@ use std::sync::Arc;
 
 use calamine::{Data, Reader, Xlsx};
 use hextag_mbc::Designator;
-use hextag_model::{
-    Bill, Characteristic, Class, Decimal, Facet, Feature, Inspected, Instance, Judged, Line,
-    Origin, Part, State, Unit, Verdict,
-};
+use hextag_model::{Bill, Characteristic, Class, Decimal, Facet, Feature, Instance, Origin, Part, State, Unit};
+use hextag_measurement::{Inspected, Judged, Line, Verdict};
 use hextag_report::{Form, Medium, Report};
 
 pub const FORMS: [Form; 5] =

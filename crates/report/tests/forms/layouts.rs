@@ -1,7 +1,8 @@
 //! Each form has its fields, and each value is in its place.
 
-use hextag_model::Verdict::{self, Fail, Pass};
-use hextag_model::{ActualComponent, Inspected, Listing, Material, Part};
+use hextag_measurement::Verdict::{self, Fail, Pass};
+use hextag_measurement::{ActualComponent, Inspected, Material};
+use hextag_model::{Listing, Part};
 use hextag_report::{Form, Medium, Report};
 
 use crate::fixtures::{FORMS, Workbook, bill, html, inspected, judged, number, report};

@@ -1,8 +1,8 @@
 //! Rounding never makes a failure look like a pass.
 
 use calamine::Data;
-use hextag_model::Verdict::{Fail, Pass};
-use hextag_model::{Judged, Status};
+use hextag_measurement::Verdict::{Fail, Pass};
+use hextag_measurement::{Judged, Status};
 use hextag_report::Form;
 
 use crate::fixtures::{FORMS, Workbook, bill, html, inspected, judged, number, report};

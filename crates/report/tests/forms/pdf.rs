@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use hextag_model::Verdict;
+use hextag_measurement::{Verdict};
 use hextag_report::{Form, Medium, Report};
 
 use crate::fixtures::{FORMS, bill, bytes, inspected, judged, report};

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hextag_report::Form;
+use hextag_report as report;
 
 use crate::error::Error;
 use crate::inspection::selection::PartSelection;
@@ -12,17 +12,17 @@ use crate::values::public_enum;
 
 public_enum! {
     /// The form of an inspection report.
-    ReportForm mirrors Form {
+    ReportForm mirrors report::Form {
         /// The first-article inspection report of AS9102 Rev C, Forms 1 to 3.
-        As9102 = "as9102" => Form::As9102,
+        As9102 = "as9102" => report::Form::As9102,
         /// PPAP dimensional results.
-        Ppap = "ppap" => Form::Ppap,
+        Ppap = "ppap" => report::Form::Ppap,
         /// The single part data report of ASME Y14.45.
-        Y1445 = "y14.45" => Form::Y1445,
+        Y1445 = "y14.45" => report::Form::Y1445,
         /// The record of assembly (MBC 5.12.1.4).
-        RecordOfAssembly = "roa" => Form::RecordOfAssembly,
+        RecordOfAssembly = "roa" => report::Form::RecordOfAssembly,
         /// A column for each serial number (MBC 5.18.2).
-        Matrix = "matrix" => Form::Matrix,
+        Matrix = "matrix" => report::Form::Matrix,
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use hextag_diagnostic::Action;
 use hextag_measurement::{study as model};
-use hextag_stats::GaugeMethod;
+use hextag_stats as stats;
 
 use crate::codes;
 use crate::error::Error;
@@ -38,13 +38,13 @@ public_enum! {
 
 public_enum! {
     /// The method of a gage R&R study.
-    GageMethod mirrors GaugeMethod {
+    GageMethod mirrors stats::GaugeMethod {
         /// The range method, for one trial of each part.
-        Range = "range" => GaugeMethod::Range,
+        Range = "range" => stats::GaugeMethod::Range,
         /// The average and range method.
-        AverageAndRange = "average-range" => GaugeMethod::AverageAndRange,
+        AverageAndRange = "average-range" => stats::GaugeMethod::AverageAndRange,
         /// Analysis of variance.
-        Anova = "anova" => GaugeMethod::Anova,
+        Anova = "anova" => stats::GaugeMethod::Anova,
     }
 }
 

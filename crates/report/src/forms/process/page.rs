@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hextag_model::{Observation, SampledPart, Series, Statistics};
+use hextag_measurement::{Observation, SampledPart, Series, Statistics};
 use hextag_stats::{Chart, Figure, Track};
 
 use super::statistics::{

@@ -1,6 +1,6 @@
 //! The statistics of one series, as rows of its page.
 
-use hextag_model::{Series, Verdict};
+use hextag_measurement::{Series, Verdict};
 use hextag_stats::{ChartKind, Description, Figure, Index, Indices, Lack};
 
 use super::{number_cell, ppk_emphasis};
