@@ -4,12 +4,12 @@
 use std::cell::OnceCell;
 
 use hextag_ledger::Ledger;
-use hextag_model::{Annotation, DataSet, Documentation, Model, Requirement};
-use hextag_qif::Target;
-use hextag_xml::{Lines, Node, Position};
-use hextag_xsd::{Schemas, Violation};
+use hextag_model::{Annotation, DataSet, DesignDocumentation, Model, Requirement};
+use hextag_qif::LinkTarget;
+use hextag_xml::{LineIndex, Node, TextPosition};
+use hextag_xsd::{SchemaSets, Violation};
 
-use crate::Settings;
+use crate::CheckSettings;
 use crate::edges::{self, EdgeUse};
 use crate::ledger_model;
 use crate::location::Location;
@@ -17,9 +17,9 @@ use crate::qif_index::QifIndex;
 use crate::references::{self, BrokenReference};
 
 #[derive(Clone, Copy)]
-pub enum File<'a> {
-    Qif(&'a hextag_qif::Source),
-    Step(&'a hextag_step::Source),
+pub enum CheckedFile<'a> {
+    Qif(&'a hextag_qif::QifSource),
+    Step(&'a hextag_step::StepFile),
     /// A ledger, and the JSON text that it was parsed from.
     Ledger(&'a Ledger, &'a str),
 }
@@ -31,9 +31,9 @@ pub(crate) struct ReadFailure {
 }
 
 /// Everything that a rule can ask about the file being checked.
-pub struct Subject<'a> {
-    pub(crate) file: File<'a>,
-    pub(crate) settings: &'a Settings,
+pub struct LintContext<'a> {
+    pub(crate) file: CheckedFile<'a>,
+    pub(crate) settings: &'a CheckSettings,
     /// How many links were followed to reach this file from one that the user named.
     pub(crate) link_depth: usize,
     pub(crate) violations: Vec<Violation<'a>>,
@@ -41,13 +41,13 @@ pub struct Subject<'a> {
     qif_index: OnceCell<QifIndex<'a>>,
     broken_references: OnceCell<Vec<BrokenReference<'a>>>,
     unpaired_edges: OnceCell<Vec<EdgeUse<'a>>>,
-    lines: OnceCell<Lines<'a>>,
+    lines: OnceCell<LineIndex<'a>>,
     data_set: OnceCell<DataSet>,
-    documentation: OnceCell<Documentation>,
+    documentation: OnceCell<DesignDocumentation>,
 }
 
-impl<'a> Subject<'a> {
-    pub fn new(file: File<'a>, settings: &'a Settings, link_depth: usize) -> Self {
+impl<'a> LintContext<'a> {
+    pub fn new(file: CheckedFile<'a>, settings: &'a CheckSettings, link_depth: usize) -> Self {
         Self {
             file,
             settings,
@@ -65,8 +65,8 @@ impl<'a> Subject<'a> {
 
     /// Validates a QIF file, for the `xsd/` rules. Returns false if `schemas` has no set for its
     /// namespace and version.
-    pub fn validate(&mut self, schemas: &Schemas) -> bool {
-        let File::Qif(source) = self.file else { return true };
+    pub fn validate_against_schemas(&mut self, schemas: &SchemaSets) -> bool {
+        let CheckedFile::Qif(source) = self.file else { return true };
         let Some(violations) = schemas.validate(source.document()) else { return false };
         self.violations = violations;
         true
@@ -74,11 +74,11 @@ impl<'a> Subject<'a> {
 
     /// The root of a QIF file.
     pub(crate) fn qif_root(&self) -> Option<Node<'a>> {
-        if let File::Qif(source) = self.file { Some(source.document().root()) } else { None }
+        if let CheckedFile::Qif(source) = self.file { Some(source.document().root()) } else { None }
     }
 
     pub(crate) fn ledger(&self) -> Option<&'a Ledger> {
-        if let File::Ledger(ledger, _) = self.file { Some(ledger) } else { None }
+        if let CheckedFile::Ledger(ledger, _) = self.file { Some(ledger) } else { None }
     }
 
     /// A QIF file's ids, its references, and the other elements that rules look for.
@@ -86,8 +86,8 @@ impl<'a> Subject<'a> {
         self.qif_root().map(|root| self.qif_index.get_or_init(|| QifIndex::new(root)))
     }
 
-    pub(crate) fn links(&self) -> impl Iterator<Item = (Node<'a>, Target<'a>)> {
-        let source = if let File::Qif(source) = self.file { Some(source) } else { None };
+    pub(crate) fn links(&self) -> impl Iterator<Item = (Node<'a>, LinkTarget<'a>)> {
+        let source = if let CheckedFile::Qif(source) = self.file { Some(source) } else { None };
         source.into_iter().flat_map(|source| source.links())
     }
 
@@ -111,16 +111,16 @@ impl<'a> Subject<'a> {
     pub(crate) fn model(&self) -> &Result<Model, ReadFailure> {
         self.model.get_or_init(|| {
             let mut model = match self.file {
-                File::Qif(source) => hextag_qif::read(source)
+                CheckedFile::Qif(source) => hextag_qif::read_model(source)
                     .map_err(|error| ReadFailure { message: error.message, line: error.line })?,
-                File::Step(source) => hextag_step::read(source).map_err(|error| ReadFailure {
+                CheckedFile::Step(source) => hextag_step::read_model(source).map_err(|error| ReadFailure {
                     message: error.message,
                     line: error.line.unwrap_or(1),
                 })?,
-                File::Ledger(ledger, text) => ledger_model::to_model(ledger, text),
+                CheckedFile::Ledger(ledger, text) => ledger_model::to_model(ledger, text),
             };
             // An id with a `:` is in a linked document, which is checked separately.
-            let is_local = |id: &str| !matches!(self.file, File::Qif(_)) || !id.contains(':');
+            let is_local = |id: &str| !matches!(self.file, CheckedFile::Qif(_)) || !id.contains(':');
             model.annotations.retain(|annotation| is_local(&annotation.id));
             model.unread.retain(|unread| is_local(&unread.annotation_id));
             Ok(model)
@@ -146,21 +146,21 @@ impl<'a> Subject<'a> {
     /// is empty.
     pub(crate) fn data_set(&self) -> &DataSet {
         self.data_set.get_or_init(|| match self.file {
-            File::Qif(source) => hextag_qif::data_set(source),
-            File::Step(source) => hextag_step::data_set(source),
-            File::Ledger(..) => DataSet::default(),
+            CheckedFile::Qif(source) => hextag_qif::read_data_set(source),
+            CheckedFile::Step(source) => hextag_step::read_data_set(source),
+            CheckedFile::Ledger(..) => DataSet::default(),
         })
     }
 
-    pub(crate) fn documentation(&self) -> &Documentation {
+    pub(crate) fn documentation(&self) -> &DesignDocumentation {
         self.documentation.get_or_init(|| match self.file {
-            File::Qif(source) => hextag_qif::documentation(source),
-            File::Step(source) => hextag_step::documentation(source),
-            File::Ledger(..) => Documentation::default(),
+            CheckedFile::Qif(source) => hextag_qif::read_documentation(source),
+            CheckedFile::Step(source) => hextag_step::read_documentation(source),
+            CheckedFile::Ledger(..) => DesignDocumentation::default(),
         })
     }
 
-    pub(crate) fn position(&self, location: &Location) -> Position {
+    pub(crate) fn position(&self, location: &Location) -> TextPosition {
         let line = match location {
             Location::Node(node) => return self.lines().position(node.offset()),
             Location::Line(line) => *line,
@@ -169,14 +169,14 @@ impl<'a> Subject<'a> {
                 None => annotation.line,
             },
         };
-        self.lines().start_of(line)
+        self.lines().first_non_space_position(line)
     }
 
-    fn lines(&self) -> &Lines<'a> {
+    fn lines(&self) -> &LineIndex<'a> {
         self.lines.get_or_init(|| match self.file {
-            File::Qif(source) => Lines::of(source.document()),
-            File::Step(source) => Lines::new(source.text()),
-            File::Ledger(_, text) => Lines::new(text),
+            CheckedFile::Qif(source) => LineIndex::for_document(source.document()),
+            CheckedFile::Step(source) => LineIndex::new(source.text()),
+            CheckedFile::Ledger(_, text) => LineIndex::new(text),
         })
     }
 }

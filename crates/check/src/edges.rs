@@ -17,10 +17,10 @@ pub(crate) struct EdgeUse<'a> {
 pub(crate) fn find_unpaired(root: Node<'_>) -> Vec<EdgeUse<'_>> {
     let Some(topology) = root.child("Product/TopologySet") else { return Vec::new() };
     let shell_faces: FxHashSet<_> =
-        topology.list("ShellSet").flat_map(|shell| listed_ids(shell, "FaceIds")).collect();
+        topology.children_at("ShellSet").flat_map(|shell| listed_ids(shell, "FaceIds")).collect();
     let mut ignored_loops = FxHashSet::default();
     if !shell_faces.is_empty() {
-        for face in topology.list("FaceSet") {
+        for face in topology.children_at("FaceSet") {
             if parse_id(face).is_some_and(|id| !shell_faces.contains(&id)) {
                 ignored_loops.extend(listed_ids(face, "LoopIds"));
             }
@@ -28,7 +28,7 @@ pub(crate) fn find_unpaired(root: Node<'_>) -> Vec<EdgeUse<'_>> {
     }
 
     let mut use_counts: FxHashMap<u64, usize> = FxHashMap::default();
-    for face_loop in topology.list("LoopSet") {
+    for face_loop in topology.children_at("LoopSet") {
         if parse_id(face_loop).is_some_and(|id| ignored_loops.contains(&id)) {
             continue;
         }
@@ -47,7 +47,7 @@ pub(crate) fn find_unpaired(root: Node<'_>) -> Vec<EdgeUse<'_>> {
         let id = parse_id(edge)?;
         Some(EdgeUse { edge, id, use_count: *use_counts.get(&id)? })
     };
-    topology.list("EdgeSet").filter_map(edge_use).collect()
+    topology.children_at("EdgeSet").filter_map(edge_use).collect()
 }
 
 fn parse_id(node: Node) -> Option<u64> {
@@ -55,5 +55,5 @@ fn parse_id(node: Node) -> Option<u64> {
 }
 
 fn listed_ids<'a>(node: Node<'a>, list_name: &str) -> impl Iterator<Item = u64> + use<'a> {
-    node.list(list_name).filter_map(|id| id.text().parse().ok())
+    node.children_at(list_name).filter_map(|id| id.text().parse().ok())
 }

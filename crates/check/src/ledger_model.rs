@@ -2,7 +2,7 @@
 //! check models and ledgers.
 
 use hextag_ledger::Ledger;
-use hextag_model::{Annotation, Characteristic, Model, Site, Stated};
+use hextag_model::{Annotation, Characteristic, Model, MeasurementSite, SourceIdentity};
 use rustc_hash::FxHashMap;
 
 /// The line of each characteristic in the ledger's JSON text, in the ledger's order.
@@ -34,15 +34,15 @@ pub(crate) fn to_model(ledger: &Ledger, text: &str) -> Model {
         }
         for (index, facet) in characteristic.facets.iter().enumerate() {
             let instances =
-                characteristic.instances.iter().filter(|instance| instance.facet == index);
-            let sites = instances.map(|instance| Site::on(instance.features.clone())).collect();
-            let stated = Stated {
-                label: Some(characteristic.tag.to_string()),
+                characteristic.instances.iter().filter(|instance| instance.facet_index == index);
+            let sites = instances.map(|instance| MeasurementSite::from_features(instance.features.clone())).collect();
+            let stated = SourceIdentity {
+                balloon: Some(characteristic.tag.to_string()),
                 uuid: Some(characteristic.uuid),
-                is_shared: characteristic.facets.len() > 1,
+                is_balloon_shared: characteristic.facets.len() > 1,
                 augmentations: characteristic.augmentations.clone(),
-                standing: characteristic.standing().map(Box::new),
-                ..Stated::default()
+                lifecycle: characteristic.lifecycle().map(Box::new),
+                ..SourceIdentity::default()
             };
             let annotation = Annotation::new(
                 facet.annotation_id.clone(),
@@ -50,7 +50,7 @@ pub(crate) fn to_model(ledger: &Ledger, text: &str) -> Model {
                 vec![facet.requirement.clone()],
                 sites,
             );
-            annotations.push(Annotation { name: facet.name.clone(), stated, ..annotation });
+            annotations.push(Annotation { name: facet.name.clone(), source_identity: stated, ..annotation });
         }
     }
     Model {

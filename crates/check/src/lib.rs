@@ -16,21 +16,21 @@ mod selection;
 mod settings;
 mod severity;
 
-pub use context::{File, Subject};
+pub use context::{CheckedFile, LintContext};
 pub use finding::Finding;
 pub use rule::Rule;
 pub use rules::rules;
-pub use settings::{QifSettings, Settings};
+pub use settings::{QifCheckSettings, CheckSettings};
 pub use severity::Severity;
 
-use hextag_xml::Position;
+use hextag_xml::TextPosition;
 use location::Location;
 use reporter::Reporter;
 
 /// Runs every rule that the settings select. The findings are sorted by line and column.
-pub fn check(context: &Subject) -> Vec<Finding> {
+pub fn run_rules(context: &LintContext) -> Vec<Finding> {
     let mut findings = Vec::new();
-    for rule in rules().filter(|rule| context.settings.selects(rule)) {
+    for rule in rules().filter(|rule| context.settings.is_rule_selected(rule)) {
         let severity = context.settings.severity_for(rule);
         let new_finding = |location: &Location, message| {
             rule.new_finding(severity, context.position(location), message)
@@ -43,11 +43,11 @@ pub fn check(context: &Subject) -> Vec<Finding> {
 }
 
 /// The finding for XML that cannot be opened as QIF at all, unless `settings` leave its rule out.
-pub fn malformed(settings: &Settings, message: &str, line: u32, column: u32) -> Option<Finding> {
+pub fn malformed_xml_finding(settings: &CheckSettings, message: &str, line: u32, column: u32) -> Option<Finding> {
     let rule = &rules::xsd::MALFORMED;
-    if !settings.selects(rule) {
+    if !settings.is_rule_selected(rule) {
         return None;
     }
     let severity = settings.severity_for(rule);
-    Some(rule.new_finding(severity, Position { line, column }, message.to_owned()))
+    Some(rule.new_finding(severity, TextPosition { line, column }, message.to_owned()))
 }

@@ -1,7 +1,7 @@
 //! Finds the references of a QIF document that lead to nothing or to the wrong type. The expected
 //! type comes from QIF's element names, so no schema is needed.
 
-use hextag_qif::Target;
+use hextag_qif::LinkTarget;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -179,14 +179,14 @@ fn describe_aspect_mismatch(expected: Aspect, reference: Node, target: Node) -> 
 
 pub(crate) fn find_broken<'a>(
     local_index: &QifIndex<'a>,
-    links: impl Iterator<Item = (Node<'a>, Target<'a>)>,
+    links: impl Iterator<Item = (Node<'a>, LinkTarget<'a>)>,
 ) -> Vec<BrokenReference<'a>> {
     let mut indexes_by_root: FxHashMap<Node, QifIndex> = FxHashMap::default();
     // A link has no root if its document could not be read.
     let mut roots_by_link: FxHashMap<u64, Option<Node>> = FxHashMap::default();
     for (link, target) in links {
         let root =
-            if let Target::Found(_, document) = target { Some(document.root()) } else { None };
+            if let LinkTarget::Found(_, document) = target { Some(document.root()) } else { None };
         if let Some(link_id) = link.attribute("id").and_then(|id| id.parse().ok()) {
             roots_by_link.insert(link_id, root);
         }

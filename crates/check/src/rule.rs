@@ -1,9 +1,9 @@
 //! What a rule is. `check --explain` and the table in the manual are made from these fields.
 
-use hextag_xml::Position;
+use hextag_xml::TextPosition;
 
 use crate::reporter::Reporter;
-use crate::{Finding, Severity, Subject};
+use crate::{Finding, Severity, LintContext};
 
 pub struct Rule {
     /// Words under a prefix, such as `gdt/no-datum`. It never changes.
@@ -12,21 +12,21 @@ pub struct Rule {
     /// The standard and its clause.
     pub clause: &'static str,
     /// What the rule finds, in one line with no full stop.
-    pub finds: &'static str,
+    pub summary: &'static str,
     /// Why a violation matters.
-    pub why: &'static str,
+    pub rationale: &'static str,
     /// An example of a violation.
     pub example: &'static str,
     /// How to fix a violation. A finding may replace this with a more specific hint.
     pub hint: &'static str,
-    pub(crate) check: fn(&Subject, &mut Reporter),
+    pub(crate) check: fn(&LintContext, &mut Reporter),
 }
 
 impl Rule {
     pub(crate) fn new_finding(
         &self,
         severity: Severity,
-        position: Position,
+        position: TextPosition,
         message: String,
     ) -> Finding {
         Finding {

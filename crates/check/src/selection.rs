@@ -1,18 +1,18 @@
 //! Matches the rule codes in the settings against the rules that exist.
 
-use crate::{Rule, Settings, Severity, rules};
+use crate::{Rule, CheckSettings, Severity, rules};
 
-impl Settings {
+impl CheckSettings {
     /// Whether `only` and `ignore` let this rule run.
-    pub fn selects(&self, rule: &Rule) -> bool {
+    pub fn is_rule_selected(&self, rule: &Rule) -> bool {
         let matches_any =
             |prefixes: &[String]| prefixes.iter().any(|prefix| rule.code.starts_with(prefix));
         (self.only.is_empty() || matches_any(&self.only)) && !matches_any(&self.ignore)
     }
 
     /// Whether any rule whose code begins with `prefix` will run.
-    pub fn selects_any(&self, prefix: &str) -> bool {
-        rules().any(|rule| rule.code.starts_with(prefix) && self.selects(rule))
+    pub fn is_any_rule_selected(&self, prefix: &str) -> bool {
+        rules().any(|rule| rule.code.starts_with(prefix) && self.is_rule_selected(rule))
     }
 
     /// The severity that is set for the longest prefix of the rule's code, or else its default.
@@ -23,7 +23,7 @@ impl Settings {
 
     /// The first code in the settings that matches no rule, and the most similar real code.
     /// Callers refuse such settings, since a misspelled code would silently have no effect.
-    pub fn unknown_code(&self) -> Option<(&str, &'static str)> {
+    pub fn find_unknown_code(&self) -> Option<(&str, &'static str)> {
         let unknown =
             self.codes().find(|prefix| !rules().any(|rule| rule.code.starts_with(*prefix)))?;
         let edit_distance = |rule: &&Rule| {

@@ -9,7 +9,7 @@ use crate::Severity;
 
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-pub struct Settings {
+pub struct CheckSettings {
     /// The codes, or prefixes of codes, of the rules to run. If it is empty, all rules run.
     pub only: Vec<String>,
     pub ignore: Vec<String>,
@@ -17,13 +17,13 @@ pub struct Settings {
     pub schema: Option<PathBuf>,
     /// Whether ISO 16792's documentation rules apply to a file that does not claim it.
     pub iso16792: bool,
-    pub qif: QifSettings,
+    pub qif: QifCheckSettings,
 }
 
 /// The parameters of QIF 5.4.1.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-pub struct QifSettings {
+pub struct QifCheckSettings {
     pub check_format: bool,
     pub check_quality: bool,
     pub check_semantic: bool,
@@ -36,7 +36,7 @@ pub struct QifSettings {
     pub unit_vector_length: [f64; 2],
 }
 
-impl Default for QifSettings {
+impl Default for QifCheckSettings {
     fn default() -> Self {
         Self {
             check_format: true,
@@ -52,7 +52,7 @@ impl Default for QifSettings {
     }
 }
 
-impl Settings {
+impl CheckSettings {
     /// Drops the spaces around codes, as in `mbc/, gdt/`.
     pub fn trim_codes(&mut self) {
         for code in self.only.iter_mut().chain(&mut self.ignore) {

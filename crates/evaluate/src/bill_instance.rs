@@ -18,7 +18,7 @@ impl<'a> BillInstance<'a> {
     }
 
     pub fn requirement(self) -> &'a Requirement {
-        self.characteristic.requirement_of(self.instance)
+        self.characteristic.requirement_for(self.instance)
     }
 
     pub fn tag(self) -> InstanceTag {

@@ -2,14 +2,14 @@
 
 use std::cell::RefCell;
 
-use hextag_ledger::{Edition, Ledger, Since};
+use hextag_ledger::{HistoryPoint, Ledger, ChangesSince};
 use rustc_hash::FxHashMap;
 
 use crate::bill_instance::BillInstance;
 
 pub(crate) struct ChangeCache<'a> {
     ledger: &'a Ledger,
-    changes_since: RefCell<FxHashMap<Edition, Since>>,
+    changes_since: RefCell<FxHashMap<HistoryPoint, ChangesSince>>,
 }
 
 impl<'a> ChangeCache<'a> {
@@ -18,9 +18,9 @@ impl<'a> ChangeCache<'a> {
     }
 
     /// Whether the instance's requirement, features or datums have changed since `edition`.
-    pub fn has_changed_since(&self, instance: BillInstance, edition: Edition) -> bool {
+    pub fn has_changed_since(&self, instance: BillInstance, edition: HistoryPoint) -> bool {
         let mut cache = self.changes_since.borrow_mut();
-        let changes = cache.entry(edition).or_insert_with(|| self.ledger.since(edition));
+        let changes = cache.entry(edition).or_insert_with(|| self.ledger.changes_since(edition));
         changes.is_altered(instance.characteristic, instance.instance)
     }
 }

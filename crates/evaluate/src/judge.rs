@@ -7,8 +7,8 @@ mod profile;
 #[cfg(test)]
 mod tests;
 
-use hextag_model::{Control, Decimal, Family, Kind, Modifier, Side, Unit, Zone};
-use hextag_measurement::{Judged, Reading, Status, Verdict};
+use hextag_model::{Control, Decimal, CharacteristicFamily, Kind, Modifier, MaterialSide, Unit, ToleranceZone};
+use hextag_measurement::{EvaluatedMeasurement, ReportedMeasurement, ReportedStatus, Verdict};
 
 use crate::snapshot::{BonusSize, DatumShift, RequirementSnapshot, material_condition};
 
@@ -31,16 +31,16 @@ struct ZoneCheck {
 
 /// `measured_kind` is the kind of characteristic that the results file says it measured.
 pub(crate) fn judge(
-    reading: &Reading,
+    reading: &ReportedMeasurement,
     measured_kind: Option<Kind>,
     snapshot: &RequirementSnapshot,
     find_size: SizeLookup,
-) -> Judged {
-    let mut judged = Judged {
+) -> EvaluatedMeasurement {
+    let mut judged = EvaluatedMeasurement {
         value: reading.value.clone(),
         details: reading.details.as_deref().cloned().unwrap_or_default(),
-        reported: reading.reported,
-        ..Judged::default()
+        reported_status: reading.reported_status,
+        ..EvaluatedMeasurement::default()
     };
     let conformance = convert_to_requirement_unit(&mut judged, reading.unit.as_ref(), snapshot)
         .and_then(|()| conforms(&mut judged, measured_kind, snapshot, find_size));
@@ -59,21 +59,21 @@ pub(crate) fn judge(
 }
 
 /// The measurement's value, minimum and maximum, as far as it has them.
-pub(crate) fn value_and_extremes(judged: &Judged) -> impl Iterator<Item = &Decimal> {
+pub(crate) fn value_and_extremes(judged: &EvaluatedMeasurement) -> impl Iterator<Item = &Decimal> {
     [&judged.value, &judged.details.min, &judged.details.max].into_iter().flatten()
 }
 
-fn has_number(judged: &Judged) -> bool {
+fn has_number(judged: &EvaluatedMeasurement) -> bool {
     value_and_extremes(judged).next().is_some()
 }
 
-fn is_reported_as_failed(judged: &Judged) -> bool {
-    judged.reported.and_then(Status::conforms) == Some(false)
+fn is_reported_as_failed(judged: &EvaluatedMeasurement) -> bool {
+    judged.reported_status.and_then(ReportedStatus::conforms) == Some(false)
 }
 
 /// Numbers that cannot be converted are kept as text, so that no report shows them in a wrong unit.
 fn convert_to_requirement_unit(
-    judged: &mut Judged,
+    judged: &mut EvaluatedMeasurement,
     stated_unit: Option<&Unit>,
     snapshot: &RequirementSnapshot,
 ) -> Result<(), String> {
@@ -85,7 +85,7 @@ fn convert_to_requirement_unit(
     let Some(from) = from.filter(|from| from.convert(&Decimal::default(), to).is_some()) else {
         let mut words: Vec<_> = value_and_extremes(judged).map(Decimal::to_string).collect();
         words.extend(from.map(Unit::to_string));
-        judged.details.words = Some(words.join(" "));
+        judged.details.text_result = Some(words.join(" "));
         judged.value = None;
         judged.details.min = None;
         judged.details.max = None;
@@ -100,7 +100,7 @@ fn convert_to_requirement_unit(
         &mut details.min,
         &mut details.max,
         &mut details.bonus,
-        &mut details.size,
+        &mut details.feature_size,
     ];
     let components = details.components.iter_mut().map(|(_, number)| number);
     for number in optional_numbers.into_iter().flatten().chain(components) {
@@ -110,13 +110,13 @@ fn convert_to_requirement_unit(
 }
 
 fn conforms(
-    judged: &mut Judged,
+    judged: &mut EvaluatedMeasurement,
     measured_kind: Option<Kind>,
     snapshot: &RequirementSnapshot,
     find_size: SizeLookup,
 ) -> Result<bool, String> {
     let requirement = &snapshot.requirement;
-    if let Some(reason) = judged.details.fault.as_ref().or(judged.details.excluded.as_ref()) {
+    if let Some(reason) = judged.details.read_error.as_ref().or(judged.details.exclusion_reason.as_ref()) {
         return Err(reason.clone());
     }
     if snapshot.is_outdated {
@@ -125,18 +125,18 @@ fn conforms(
                 .to_owned(),
         );
     }
-    if !requirement.needs_verifying() {
+    if !requirement.needs_verification() {
         return Err("it has no limits to meet".to_owned());
     }
-    if judged.reported == Some(Status::SystemError) {
+    if judged.reported_status == Some(ReportedStatus::SystemError) {
         return Err("its file reports an error of the measuring system".to_owned());
     }
-    let attribute_result = judged.reported.and_then(Status::conforms);
+    let attribute_result = judged.reported_status.and_then(ReportedStatus::conforms);
     if !has_number(judged) {
         return attribute_result
             .ok_or_else(|| "it has neither a number nor a pass or fail".to_owned());
     }
-    if let Some(flaw) = requirement.flaw() {
+    if let Some(flaw) = requirement.definition_problem() {
         return Err(flaw.to_owned());
     }
     match &requirement.control {
@@ -144,8 +144,8 @@ fn conforms(
             .ok_or_else(|| "its requirement is in words, and needs a pass or fail".to_owned()),
         Control::Dimension(_) => conforms_to_dimension(judged, snapshot),
         Control::Zone(zone) => {
-            let zone = &Zone { size: zone.size.tidied(), ..Zone::clone(zone) };
-            let check = if requirement.kind.family() == Family::Profile {
+            let zone = &ToleranceZone { size: zone.size.without_float_noise(), ..ToleranceZone::clone(zone) };
+            let check = if requirement.kind.family() == CharacteristicFamily::Profile {
                 let is_signed = snapshot.has_signed_deviations
                     || measured_kind.unwrap_or(requirement.kind) == Kind::PointProfile;
                 profile::check_profile(judged, is_signed, requirement, zone)?
@@ -160,9 +160,9 @@ fn conforms(
     }
 }
 
-fn conforms_to_dimension(judged: &Judged, snapshot: &RequirementSnapshot) -> Result<bool, String> {
-    let limits = judged.acceptance(&snapshot.requirement);
-    let Some(out_of_tolerance) = value_and_extremes(judged).find(|number| !limits.holds(number))
+fn conforms_to_dimension(judged: &EvaluatedMeasurement, snapshot: &RequirementSnapshot) -> Result<bool, String> {
+    let limits = judged.acceptance_limits(&snapshot.requirement);
+    let Some(out_of_tolerance) = value_and_extremes(judged).find(|number| !limits.contains(number))
     else {
         let lacks_min = judged.details.min.is_none() && limits.lower.is_some();
         let lacks_max = judged.details.max.is_none() && limits.upper.is_some();
@@ -185,15 +185,15 @@ fn conforms_to_dimension(judged: &Judged, snapshot: &RequirementSnapshot) -> Res
 }
 
 /// Whether the material condition is the lower limit of size: MMC of a hole, or LMC of a pin.
-fn is_at_lower_limit(side: Side, condition: &Modifier) -> bool {
-    (side == Side::Internal) == (*condition == Modifier::MaximumMaterial)
+fn is_at_lower_limit(side: MaterialSide, condition: &Modifier) -> bool {
+    (side == MaterialSide::Internal) == (*condition == Modifier::MaximumMaterial)
 }
 
 /// Checks a geometric tolerance other than profile, and records its bonus in `judged`.
 fn check_zone(
-    judged: &mut Judged,
+    judged: &mut EvaluatedMeasurement,
     snapshot: &RequirementSnapshot,
-    zone: &Zone,
+    zone: &ToleranceZone,
     find_size: SizeLookup,
 ) -> Result<ZoneCheck, String> {
     let mut stated_values = [&judged.value, &judged.details.max].into_iter().flatten();
@@ -214,12 +214,12 @@ fn check_zone(
                 judged.note = bonus.source;
             }
             judged.bonus = Some(bonus.min);
-            judged.allowed = Some(min_allowed);
+            judged.allowed_tolerance = Some(min_allowed);
         } else if value > min_allowed {
             judged.note = Some("no bonus could be enough".to_owned());
         } else if !bonus.min.is_zero() {
             judged.bonus = Some(bonus.min);
-            judged.allowed = Some(min_allowed);
+            judged.allowed_tolerance = Some(min_allowed);
         }
     }
     let excess = max_allowed.map(|max| &value - &max).filter(|excess| *excess > Decimal::default());
@@ -228,7 +228,7 @@ fn check_zone(
 
 /// A measurement outside its zone fails only if datum shift cannot bring it inside.
 fn rule_out_datum_shift(
-    judged: &Judged,
+    judged: &EvaluatedMeasurement,
     shift: &DatumShift,
     excess: Option<Decimal>,
 ) -> Result<(), String> {

@@ -8,9 +8,9 @@ mod item_names;
 mod name_index;
 mod stated_limits;
 
-use hextag_ledger::{Edition, Ledger};
-use hextag_model::{Decimal, Family, Instance};
-use hextag_measurement::{Subject};
+use hextag_ledger::{HistoryPoint, Ledger};
+use hextag_model::{Decimal, CharacteristicFamily, Instance};
+use hextag_measurement::{MeasuredItem};
 use rustc_hash::FxHashSet;
 
 use crate::bill_instance::BillInstance;
@@ -73,7 +73,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// Matches one item without regard to the other items of its file.
-    pub fn match_item(&self, item: &Subject, edition: Edition) -> MatchOutcome {
+    pub fn match_item(&self, item: &MeasuredItem, edition: HistoryPoint) -> MatchOutcome {
         match self.find_candidate(item) {
             Ok(candidate) => self.accept(item, candidate, edition),
             Err(reason) => MatchOutcome { matched: Err(reason), warning: None },
@@ -81,7 +81,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// Matches the items of one file, which was measured against `edition`.
-    pub fn match_file(&self, items: &[Subject], edition: Edition) -> Vec<MatchOutcome> {
+    pub fn match_file(&self, items: &[MeasuredItem], edition: HistoryPoint) -> Vec<MatchOutcome> {
         let candidates: Vec<_> = items.iter().map(|item| self.find_candidate(item)).collect();
         // The instances that some item of the file measures on the instance's own feature.
         let mut confirmed: FxHashSet<*const Instance> = FxHashSet::default();
@@ -104,10 +104,10 @@ impl<'a> Matcher<'a> {
         outcomes
     }
 
-    fn accept(&self, item: &Subject, candidate: Candidate<'a>, edition: Edition) -> MatchOutcome {
+    fn accept(&self, item: &MeasuredItem, candidate: Candidate<'a>, edition: HistoryPoint) -> MatchOutcome {
         let Candidate { instance, matched_by } = candidate;
         let requirement = instance.requirement();
-        let stated_lower = item.stated.as_ref().and_then(|limits| limits.lower.as_ref());
+        let stated_lower = item.stated_limits.as_ref().and_then(|limits| limits.lower.as_ref());
         let mut snapshot = self.snapshots.build(instance);
         snapshot.assumed_unit = stated_limits::assumed_unit(item, requirement);
         snapshot.is_outdated = self.changes.has_changed_since(instance, edition);
@@ -125,7 +125,7 @@ impl<'a> Matcher<'a> {
 
     /// Describes weaker evidence that points to another instance. That happens, for example, when a
     /// sheet is sorted without its UUID column.
-    fn find_conflict(&self, item: &Subject, instance: BillInstance<'a>) -> Option<String> {
+    fn find_conflict(&self, item: &MeasuredItem, instance: BillInstance<'a>) -> Option<String> {
         let mut tagged = self.names.instances_by_label(item);
         if let Some(others) = tagged.find(|instances| !instances.contains(&instance)) {
             return Some(format!(
@@ -141,12 +141,12 @@ impl<'a> Matcher<'a> {
         Some(format!("its file names the feature of {}", sibling.tag()))
     }
 
-    fn find_candidate(&self, item: &Subject) -> Result<Candidate<'a>, String> {
+    fn find_candidate(&self, item: &MeasuredItem) -> Result<Candidate<'a>, String> {
         let mut first_reason = None;
         for (matched_by, instances) in self.names.lookups(item) {
             // Tags and names are unique only within one part.
             if matched_by > MatchedBy::ModelUuid
-                && let Some(part) = &item.part
+                && let Some(part) = &item.part_key
                 && !self.is_ledger_part(part)
             {
                 return Err(format!("it is of part {part}"));
@@ -172,7 +172,7 @@ impl<'a> Matcher<'a> {
     /// Narrows the instances that have one of the item's names down to one.
     fn choose_instance(
         &self,
-        item: &Subject,
+        item: &MeasuredItem,
         mut instances: Vec<BillInstance<'a>>,
         matched_by: MatchedBy,
     ) -> Result<BillInstance<'a>, String> {
@@ -207,7 +207,7 @@ impl<'a> Matcher<'a> {
     /// Checks the instance that an item names against the feature that it was measured on.
     fn check_against_feature(
         &self,
-        item: &Subject,
+        item: &MeasuredItem,
         named: BillInstance<'a>,
         matched_by: MatchedBy,
     ) -> Result<BillInstance<'a>, String> {
@@ -255,7 +255,7 @@ impl<'a> Matcher<'a> {
 }
 
 /// Whether the item's kind and limits allow it to be this instance. Weaker evidence needs more.
-fn is_plausible(item: &Subject, instance: BillInstance, matched_by: MatchedBy) -> bool {
+fn is_plausible(item: &MeasuredItem, instance: BillInstance, matched_by: MatchedBy) -> bool {
     if matched_by == MatchedBy::Mapping {
         return true;
     }
@@ -263,7 +263,7 @@ fn is_plausible(item: &Subject, instance: BillInstance, matched_by: MatchedBy) -
     if !stated_limits::is_compatible_kind(item, requirement) {
         return false;
     }
-    let has_own_nominal = instance.instance.requirement.is_some();
+    let has_own_nominal = instance.instance.requirement_override.is_some();
     matched_by <= MatchedBy::ModelUuid
         || has_own_nominal && !item.features.is_empty()
         || stated_limits::are_plausible(item, requirement, matched_by == MatchedBy::BareNumber)
@@ -274,7 +274,7 @@ fn is_plausible(item: &Subject, instance: BillInstance, matched_by: MatchedBy) -
 /// One item of a measuring program may cover several holes, of which the ledger has only one.
 /// A profile is exempt, since it is measured at many points.
 fn refuse_other_feature<'a>(
-    item: &Subject,
+    item: &MeasuredItem,
     candidate: Candidate<'a>,
     confirmed: &FxHashSet<*const Instance>,
 ) -> Result<Candidate<'a>, String> {
@@ -283,7 +283,7 @@ fn refuse_other_feature<'a>(
         && confirmed.contains(&std::ptr::from_ref(instance.instance))
         && !item.features.is_empty()
         && !features::may_be_same(&item.features, instance.features())
-        && instance.requirement().kind.family() != Family::Profile;
+        && instance.requirement().kind.family() != CharacteristicFamily::Profile;
     if is_on_other_feature {
         return Err(format!(
             "{} is on another feature, which the file also measures",

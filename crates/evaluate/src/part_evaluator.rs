@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use hextag_ledger::{Edition, Ledger};
+use hextag_ledger::{HistoryPoint, Ledger};
 use hextag_mbc::{InstanceTag, InstanceUuid, Uuid};
-use hextag_measurement::{Inspected, Judged, Line, Paperwork, Status};
+use hextag_measurement::{InspectedPart, EvaluatedMeasurement, InstanceResult, Paperwork, ReportedStatus};
 use hextag_model::{Requirement};
 use rustc_hash::FxHashMap;
 
@@ -15,7 +15,7 @@ use crate::record::{InspectionRecord, ItemRecord, MeasurementRecord, PartRecord}
 
 pub struct PartEvaluator<'a> {
     ledger: &'a Ledger,
-    current_edition: Edition,
+    current_edition: HistoryPoint,
     /// The active instances, in the order of the bill.
     instances: Vec<BillInstance<'a>>,
     /// Indices into `instances`, by current and by former UUIDs.
@@ -42,7 +42,7 @@ impl<'a> PartEvaluator<'a> {
         }
         Self {
             ledger,
-            current_edition: ledger.edition(),
+            current_edition: ledger.last_alteration_point(),
             instances,
             index_by_uuid,
             changes: ChangeCache::new(ledger),
@@ -89,10 +89,10 @@ impl<'a> PartEvaluator<'a> {
         measurement.counts && self.is_unchanged(&measurement.item, instance)
     }
 
-    pub fn evaluate(&self, record: &PartRecord) -> Inspected<'a> {
+    pub fn evaluate(&self, record: &PartRecord) -> InspectedPart<'a> {
         let mut measurements_by_instance = vec![Vec::new(); self.instances.len()];
         for measurement in &record.measurements {
-            if !measurement.judged.details.is_echo
+            if !measurement.judged.details.repeats_previous
                 && let Some(index) = self.instance_index(&measurement.item)
             {
                 measurements_by_instance[index].push(measurement);
@@ -104,10 +104,10 @@ impl<'a> PartEvaluator<'a> {
             let (counting, superseded): (Vec<_>, Vec<_>) = measurements
                 .into_iter()
                 .partition(|measurement| self.counts_today(measurement, instance));
-            lines.push(Line {
+            lines.push(InstanceResult {
                 characteristic: instance.characteristic,
                 instance: instance.instance,
-                results: counting
+                measurements: counting
                     .iter()
                     .map(|measurement| with_circumstances(measurement))
                     .collect(),
@@ -150,23 +150,23 @@ impl<'a> PartEvaluator<'a> {
             record.measurements.iter().filter(|measurement| measurement.snapshot().is_none());
         let unmatched_failures =
             unmatched.clone().filter(|measurement| self.looks_failed(measurement)).count();
-        Inspected {
+        InspectedPart {
             bill: &self.ledger.bill,
             serial: record.serial.clone(),
             lot: record.lot.clone(),
-            circumstances: latest_circumstances.cloned().unwrap_or_default(),
-            paperwork,
-            unmatched: unmatched.count(),
-            stray_failures: unmatched_failures + record.failures_without_lot,
-            cautions: warnings,
-            lines,
+            traceability: latest_circumstances.cloned().unwrap_or_default(),
+            report_header: paperwork,
+            unmatched_count: unmatched.count(),
+            unmatched_failure_count: unmatched_failures + record.failures_without_lot,
+            warnings,
+            instance_results: lines,
         }
     }
 
     /// Whether an unmatched measurement is a failure of this part, as far as can be told.
     fn looks_failed(&self, measurement: &MeasurementRecord) -> bool {
-        measurement.item.description.part.is_none()
-            && (measurement.reading.reported.and_then(Status::conforms) == Some(false)
+        measurement.item.description.part_key.is_none()
+            && (measurement.reading.reported_status.and_then(ReportedStatus::conforms) == Some(false)
                 || self.is_outside_pattern_limits(measurement) == Some(true))
     }
 
@@ -178,14 +178,14 @@ impl<'a> PartEvaluator<'a> {
         }
         let tag = InstanceTag::from_balloon(item.description.labels.first()?)?;
         let bill = &self.ledger.bill;
-        let characteristic = &bill.characteristics[bill.position(&tag.base)?];
-        if !characteristic.is_uniform() {
+        let characteristic = &bill.characteristics[bill.index_of_tag(&tag.base)?];
+        if !characteristic.has_single_requirement() {
             return None;
         }
         let requirement = &characteristic.facets[0].requirement;
         let unit = &requirement.dimension()?.unit;
         let value = reading.unit.as_ref().unwrap_or(unit).convert(reading.value.as_ref()?, unit)?;
-        Some(!Judged::default().acceptance(requirement).holds(&value))
+        Some(!EvaluatedMeasurement::default().acceptance_limits(requirement).contains(&value))
     }
 
     /// What a reader should know about one instance's measurements.
@@ -205,7 +205,7 @@ impl<'a> PartEvaluator<'a> {
         if !superseded.is_empty() {
             let earlier_results: Vec<_> = superseded
                 .iter()
-                .filter_map(|earlier| Some(earlier.judged.shown(&earlier.snapshot()?.requirement)))
+                .filter_map(|earlier| Some(earlier.judged.display_text(&earlier.snapshot()?.requirement)))
                 .collect();
             return Some(format!("measured again; before: {}", earlier_results.join(", ")));
         }
@@ -217,7 +217,7 @@ impl<'a> PartEvaluator<'a> {
 }
 
 fn have_same_limits(a: &Requirement, b: &Requirement) -> bool {
-    let limits = |requirement| Judged::default().acceptance(requirement);
+    let limits = |requirement| EvaluatedMeasurement::default().acceptance_limits(requirement);
     a == b || limits(a) == limits(b) && a.unit() == b.unit()
 }
 
@@ -228,8 +228,8 @@ fn describe_revision(item: &ItemRecord) -> String {
     }
 }
 
-fn with_circumstances(measurement: &MeasurementRecord) -> Judged {
+fn with_circumstances(measurement: &MeasurementRecord) -> EvaluatedMeasurement {
     let mut judged = measurement.judged.clone();
-    judged.details.circumstances = measurement.circumstances();
+    judged.details.traceability = measurement.circumstances();
     judged
 }

@@ -6,8 +6,8 @@ mod tests;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use hextag_ledger::Edition;
-use hextag_measurement::{Circumstances, Judged, Paperwork, Reading, Status, Subject, Verdict};
+use hextag_ledger::HistoryPoint;
+use hextag_measurement::{Traceability, EvaluatedMeasurement, Paperwork, ReportedMeasurement, ReportedStatus, MeasuredItem, Verdict};
 use hextag_model::{Unit};
 use rustc_hash::FxHashMap;
 
@@ -24,19 +24,19 @@ pub struct InspectionRecord {
     /// A warning that the file may be about another part or revision.
     pub warning: Option<String>,
     pub lot: Option<String>,
-    pub circumstances: Circumstances,
+    pub circumstances: Traceability,
     /// The file's verdict on the whole part.
-    pub reported: Option<Status>,
+    pub reported: Option<ReportedStatus>,
     pub paperwork: Paperwork,
 }
 
 /// A measured item as its file describes it, and the instance that it was matched to.
 #[derive(Debug)]
 pub struct ItemRecord {
-    pub description: Subject,
+    pub description: MeasuredItem,
     /// The revision that the item was measured against, and the ledger's edition for that revision.
     pub revision: Option<String>,
-    pub edition: Edition,
+    pub edition: HistoryPoint,
     /// The match, or the reason why there is none.
     pub matched: Result<InstanceMatch, String>,
 }
@@ -46,8 +46,8 @@ pub struct MeasurementRecord {
     pub inspection: Rc<InspectionRecord>,
     pub item: Rc<ItemRecord>,
     /// The measurement as its file has it.
-    pub reading: Reading,
-    pub judged: Judged,
+    pub reading: ReportedMeasurement,
+    pub judged: EvaluatedMeasurement,
     /// Whether it counts toward the part's verdict: it is from the latest inspection of its instance.
     pub counts: bool,
 }
@@ -78,9 +78,9 @@ impl MeasurementRecord {
     pub fn unjudged(
         inspection: Rc<InspectionRecord>,
         item: Rc<ItemRecord>,
-        reading: Reading,
+        reading: ReportedMeasurement,
     ) -> Self {
-        Self { inspection, item, reading, judged: Judged::default(), counts: false }
+        Self { inspection, item, reading, judged: EvaluatedMeasurement::default(), counts: false }
     }
 
     pub fn snapshot(&self) -> Option<&RequirementSnapshot> {
@@ -92,11 +92,11 @@ impl MeasurementRecord {
     }
 
     /// The measurement's time, device and operator. Its inspection's fill in those that it lacks.
-    pub fn circumstances(&self) -> Circumstances {
+    pub fn circumstances(&self) -> Traceability {
         let fallback = &self.inspection.circumstances;
         let Some(details) = &self.reading.details else { return fallback.clone() };
-        let Circumstances { time, device, operator } = &details.circumstances;
-        Circumstances {
+        let Traceability { time, device, operator } = &details.traceability;
+        Traceability {
             time: time.as_ref().or(fallback.time.as_ref()).cloned(),
             device: device.as_ref().or(fallback.device.as_ref()).cloned(),
             operator: operator.as_ref().or(fallback.operator.as_ref()).cloned(),
@@ -107,7 +107,7 @@ impl MeasurementRecord {
         self.reading
             .details
             .as_ref()
-            .and_then(|details| details.circumstances.time.as_deref())
+            .and_then(|details| details.traceability.time.as_deref())
             .or(self.inspection.circumstances.time.as_deref())
     }
 
@@ -115,7 +115,7 @@ impl MeasurementRecord {
         self.reading
             .details
             .as_ref()
-            .is_none_or(|details| !details.is_echo && details.excluded.is_none())
+            .is_none_or(|details| !details.repeats_previous && details.exclusion_reason.is_none())
     }
 
     fn needs_size_for_bonus(&self) -> bool {
@@ -208,7 +208,7 @@ fn judge_all(measurements: &mut [MeasurementRecord]) {
         }
     }
     for index in 1..measurements.len() {
-        if measurements[index].judged.details.is_echo {
+        if measurements[index].judged.details.repeats_previous {
             let previous_verdict = measurements[index - 1].judged.verdict;
             let judged = &mut measurements[index].judged;
             judged.verdict = previous_verdict;
@@ -220,12 +220,12 @@ fn judge_all(measurements: &mut [MeasurementRecord]) {
 fn judge_measurement(
     measurement: &MeasurementRecord,
     by_instance: &MeasurementsByInstance,
-) -> Judged {
+) -> EvaluatedMeasurement {
     let Some(snapshot) = measurement.snapshot() else {
-        return Judged {
-            verdict: Verdict::None,
-            reported: measurement.reading.reported,
-            ..Judged::default()
+        return EvaluatedMeasurement {
+            verdict: Verdict::NoVerdict,
+            reported_status: measurement.reading.reported_status,
+            ..EvaluatedMeasurement::default()
         };
     };
     let find_size = |size: &BonusSize, unit: &Unit| {
@@ -250,7 +250,7 @@ fn measured_size_for(
             size.is_from_same_inspection(measurement)
         };
         if applies
-            && size.judged.verdict != Verdict::None
+            && size.judged.verdict != Verdict::NoVerdict
             && let Some(size_unit) =
                 size.snapshot().and_then(|snapshot| snapshot.requirement.unit())
         {

@@ -5,7 +5,7 @@
 
 mod builder;
 
-use hextag_model::{Decimal, Modifier, Requirement, Side, Unit};
+use hextag_model::{Decimal, Modifier, Requirement, MaterialSide, Unit};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use builder::SnapshotBuilder;
@@ -31,7 +31,7 @@ pub struct RequirementSnapshot {
     #[serde(rename = "doubt")]
     pub match_conflict: Option<String>,
     /// Whether the feature is internal (a hole) or external (a pin).
-    pub side: Option<Side>,
+    pub side: Option<MaterialSide>,
     /// The sizes that a bonus tolerance may come from.
     #[serde(rename = "sizes")]
     pub bonus_sizes: Vec<BonusSize>,

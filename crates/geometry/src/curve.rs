@@ -13,7 +13,7 @@ pub(crate) const CLOSURE_TOLERANCE: f64 = 1e-5;
 
 /// A conic is `center + a·x + b·y`. Each variant gives its `a` and `b` as functions of `t`.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Conic {
+pub enum ConicType {
     /// cos t and sin t.
     Ellipse,
     /// t and t².
@@ -29,7 +29,7 @@ enum BasisCurve {
         step: Vector,
     },
     Conic {
-        conic: Conic,
+        conic: ConicType,
         center: Vector,
         x: Vector,
         y: Vector,
@@ -48,7 +48,7 @@ enum BasisCurve {
 pub struct Curve {
     basis: Arc<BasisCurve>,
     /// The parameter domain, in ascending order. It is infinite where the curve has no end.
-    range: [f64; 2],
+    domain: [f64; 2],
     /// 1, or -1 if the curve is reversed. The basis curve's parameter is ours times this.
     sense: f64,
     /// One full period of the basis curve's parameter, if that curve is closed.
@@ -59,7 +59,7 @@ pub(crate) const UNBOUNDED: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 impl Curve {
     fn new(basis: BasisCurve, range: [f64; 2]) -> Self {
-        let curve = Self { basis: Arc::new(basis), range, sense: 1.0, period_range: None };
+        let curve = Self { basis: Arc::new(basis), domain: range, sense: 1.0, period_range: None };
         Self { period_range: curve.is_closed().then_some(range), ..curve }
     }
 
@@ -67,8 +67,8 @@ impl Curve {
         Self::new(BasisCurve::Line { origin, step }, UNBOUNDED)
     }
 
-    pub fn conic(conic: Conic, center: Vector, x: Vector, y: Vector) -> Self {
-        let range = if conic == Conic::Ellipse { [0.0, TAU] } else { UNBOUNDED };
+    pub fn conic(conic: ConicType, center: Vector, x: Vector, y: Vector) -> Self {
+        let range = if conic == ConicType::Ellipse { [0.0, TAU] } else { UNBOUNDED };
         Self::new(BasisCurve::Conic { conic, center, x, y }, range)
     }
 
@@ -78,7 +78,7 @@ impl Curve {
     }
 
     /// Joins curves end to end. Each comes with the length of the parameter interval that it takes.
-    pub fn chain(segments: Vec<(Self, f64)>) -> Option<Self> {
+    pub fn composite(segments: Vec<(Self, f64)>) -> Option<Self> {
         let mut breaks = vec![0.0];
         let mut end = 0.0;
         for (segment, interval) in &segments {
@@ -94,16 +94,16 @@ impl Curve {
             .then(|| Self::new(BasisCurve::Composite { breaks, segments }, [0.0, end]))
     }
 
-    pub fn range(&self) -> [f64; 2] {
-        self.range
+    pub fn domain(&self) -> [f64; 2] {
+        self.domain
     }
 
     pub fn is_bounded(&self) -> bool {
-        self.range.iter().all(|end| end.is_finite())
+        self.domain.iter().all(|end| end.is_finite())
     }
 
     pub(crate) fn is_closed(&self) -> bool {
-        let [start, third, half, end] = [0.0, 0.3, 0.5, 1.0].map(|fraction| self.along(fraction));
+        let [start, third, half, end] = [0.0, 0.3, 0.5, 1.0].map(|fraction| self.point_at_fraction(fraction));
         start.distance(end) < CLOSURE_TOLERANCE * Vector::bounding_diagonal([start, third, half])
     }
 
@@ -116,7 +116,7 @@ impl Curve {
     }
 
     pub fn reversed(&self) -> Self {
-        Self { range: [-self.range[1], -self.range[0]], sense: -self.sense, ..self.clone() }
+        Self { domain: [-self.domain[1], -self.domain[0]], sense: -self.sense, ..self.clone() }
     }
 
     /// The part from one parameter up to another. A closed curve continues past its end to get
@@ -127,29 +127,29 @@ impl Curve {
             return None;
         }
         let Some(period) = self.period_range.map(|[start, end]| end - start) else {
-            let curve = Self { range: [from.min(to), from.max(to)], ..self.clone() };
+            let curve = Self { domain: [from.min(to), from.max(to)], ..self.clone() };
             return Some(if from <= to { curve } else { curve.reversed() });
         };
         let forward_length =
             if to > from { (to - from).min(period) } else { (to - from).rem_euclid(period) };
         let length = if forward_length < period * 1e-9 { period } else { forward_length };
-        Some(Self { range: [from, from + length], ..self.clone() })
+        Some(Self { domain: [from, from + length], ..self.clone() })
     }
 
     /// The part from one point of the curve to another, or the full loop if they are the same.
-    pub fn between(&self, start: Vector, end: Vector) -> Option<Self> {
+    pub fn trimmed_between_points(&self, start: Vector, end: Vector) -> Option<Self> {
         if start == end && self.period_range.is_none() && self.is_bounded() {
             return Some(self.clone());
         }
-        self.trimmed(self.nearest(start), self.nearest(end))
+        self.trimmed(self.nearest_parameter(start), self.nearest_parameter(end))
     }
 
     /// The point at a fraction of the way from the curve's start to its end.
-    pub fn along(&self, fraction: f64) -> Vector {
-        self.point(self.range[0] + (self.range[1] - self.range[0]) * fraction)
+    pub fn point_at_fraction(&self, fraction: f64) -> Vector {
+        self.point_at(self.domain[0] + (self.domain[1] - self.domain[0]) * fraction)
     }
 
-    pub fn point(&self, t: f64) -> Vector {
+    pub fn point_at(&self, t: f64) -> Vector {
         let t = match (t * self.sense, self.period_range) {
             (t, Some([start, end])) if t < start || t > end => {
                 start + (t - start).rem_euclid(end - start)
@@ -160,9 +160,9 @@ impl Curve {
             BasisCurve::Line { origin, step } => *origin + *step * t,
             BasisCurve::Conic { conic, center, x, y } => {
                 let (a, b) = match conic {
-                    Conic::Ellipse => (t.cos(), t.sin()),
-                    Conic::Parabola => (t, t * t),
-                    Conic::Hyperbola => (t.hypot(1.0), t),
+                    ConicType::Ellipse => (t.cos(), t.sin()),
+                    ConicType::Parabola => (t, t * t),
+                    ConicType::Hyperbola => (t.hypot(1.0), t),
                 };
                 *center + *x * a + *y * b
             }
@@ -170,7 +170,7 @@ impl Curve {
             BasisCurve::Composite { breaks, segments } => {
                 let i = breaks.partition_point(|&start| start <= t).clamp(1, segments.len()) - 1;
                 let length = (breaks[i + 1] - breaks[i]).max(f64::MIN_POSITIVE);
-                segments[i].along(((t - breaks[i]) / length).clamp(0.0, 1.0))
+                segments[i].point_at_fraction(((t - breaks[i]) / length).clamp(0.0, 1.0))
             }
         }
     }
@@ -178,7 +178,7 @@ impl Curve {
     /// The parameters between which the curve is smooth, in order and including both ends. An
     /// unbounded curve gets powers of two instead.
     pub(crate) fn breakpoints(&self) -> Vec<f64> {
-        let low = self.range[0];
+        let low = self.domain[0];
         if !self.is_bounded() {
             let powers = (-4..24).map(|power| 2f64.powi(power));
             return powers.clone().rev().map(|t| -t).chain(powers).collect();
@@ -200,28 +200,28 @@ impl Curve {
                 *t = low + (*t - low).rem_euclid(end - start);
             }
         }
-        breakpoints_within(candidates, self.range)
+        breakpoints_within(candidates, self.domain)
     }
 
     /// The breakpoints as fractions of the way along the curve.
     pub(crate) fn breakpoint_fractions(&self) -> impl Iterator<Item = f64> + use<> {
-        let [low, high] = self.range;
+        let [low, high] = self.domain;
         self.breakpoints().into_iter().map(move |t| (t - low) / (high - low))
     }
 
     /// The parameter of the curve's point that is nearest to `point`.
-    pub fn nearest(&self, point: Vector) -> f64 {
+    pub fn nearest_parameter(&self, point: Vector) -> f64 {
         let coordinate_along =
             |axis: Vector, origin: Vector| (point - origin).dot(axis) / axis.dot(axis);
         let basis_parameter = match *self.basis {
             BasisCurve::Line { origin, step } => coordinate_along(step, origin),
-            BasisCurve::Conic { conic: Conic::Ellipse, center, x, y } => {
+            BasisCurve::Conic { conic: ConicType::Ellipse, center, x, y } => {
                 coordinate_along(y, center).atan2(coordinate_along(x, center))
             }
-            BasisCurve::Conic { conic: Conic::Parabola, center, x, .. } => {
+            BasisCurve::Conic { conic: ConicType::Parabola, center, x, .. } => {
                 coordinate_along(x, center)
             }
-            BasisCurve::Conic { conic: Conic::Hyperbola, center, y, .. } => {
+            BasisCurve::Conic { conic: ConicType::Hyperbola, center, y, .. } => {
                 coordinate_along(y, center)
             }
             BasisCurve::Spline(_) | BasisCurve::Composite { .. } => {
@@ -233,17 +233,17 @@ impl Curve {
 
     fn search_nearest_parameter(&self, point: Vector) -> f64 {
         let mut parameters = sample_parameters(&self.breakpoints());
-        let mut best = self.range[0];
+        let mut best = self.domain[0];
         // Each round keeps the nearest chord and its neighbors, and divides them again.
         for _ in 0..12 {
-            let points: Vec<_> = parameters.iter().map(|&t| self.point(t)).collect();
+            let points: Vec<_> = parameters.iter().map(|&t| self.point_at(t)).collect();
             let projections =
                 points.windows(2).map(|chord| project_onto_chord(point, chord[0], chord[1]));
             let nearest =
                 projections.enumerate().min_by(|(_, a), (_, b)| a.distance.total_cmp(&b.distance));
             let Some((i, projection)) = nearest else { break };
             best = parameters[i] + (parameters[i + 1] - parameters[i]) * projection.fraction;
-            if self.point(best).distance(point) < 1e-9 {
+            if self.point_at(best).distance(point) < 1e-9 {
                 break;
             }
             let (low, high) =

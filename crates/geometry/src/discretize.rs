@@ -1,7 +1,7 @@
 //! Dividing a curve into as few chords as a mesh tolerance allows.
 
 use crate::chord::project_onto_chord;
-use crate::{Fineness, Vector};
+use crate::{MeshTolerance, Vector};
 
 /// The most chords in one smooth span of a curve, not counting later splits of those that deviate.
 const MAX_CHORDS: f64 = 4096.0;
@@ -36,7 +36,7 @@ fn angle_between(a: Vector, b: Vector) -> f64 {
 pub(crate) fn discretize(
     curve: impl Fn(f64) -> Vector,
     breakpoints: &[f64],
-    tolerance: Fineness,
+    tolerance: MeshTolerance,
 ) -> Vec<f64> {
     let is_corner = |i: usize| {
         let point = curve(breakpoints[i]);
@@ -63,7 +63,7 @@ pub(crate) fn discretize(
                 ..parameters.partition_point(|&t| t < end);
             let worst_sample = inner_samples
                 .map(|i| (parameters[i], project_onto_chord(points[i], from, to).distance))
-                .filter(|(_, deviation)| *deviation > tolerance.deviation)
+                .filter(|(_, deviation)| *deviation > tolerance.max_deviation)
                 .max_by(|(_, a), (_, b)| a.total_cmp(b));
             match worst_sample {
                 Some((t, _)) => pending_ends.push(t),
@@ -79,7 +79,7 @@ pub(crate) fn discretize(
 }
 
 /// How many chords, as a fraction, the curve needs between each two consecutive `points`.
-fn chords_needed(points: &[Vector], tolerance: Fineness) -> Vec<f64> {
+fn chords_needed(points: &[Vector], tolerance: MeshTolerance) -> Vec<f64> {
     let chords: Vec<_> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let curvature = |pair: &[Vector]| {
         let length = (pair[0].length() + pair[1].length()) / 2.0;
@@ -92,7 +92,7 @@ fn chords_needed(points: &[Vector], tolerance: Fineness) -> Vec<f64> {
         let curvature = (curvatures[neighbors[0]] + curvatures[neighbors[1]]) / 2.0;
         // An arc of length l lies l²κ/8 from its chord.
         chord.length()
-            * (curvature / tolerance.angle).max((curvature / (8.0 * tolerance.deviation)).sqrt())
+            * (curvature / tolerance.max_angle).max((curvature / (8.0 * tolerance.max_deviation)).sqrt())
     };
     chords.iter().enumerate().map(needed_for_chord).collect()
 }

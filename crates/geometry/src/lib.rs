@@ -14,11 +14,11 @@ mod tessellate;
 mod transform;
 mod vector;
 
-pub use brep::{Brep, Course, Cover, Edge, EdgeUse, Face, Triangles};
-pub use curve::{Conic, Curve};
-pub use mesh::{EdgeLine, FaceFacts, FaceMesh, Mesh};
-pub use mesh_tolerance::Fineness;
-pub use spline::{Knots, MAX_ORDER, Pieces, Spline};
-pub use surface::{Surface, Window};
-pub use transform::Motion;
+pub use brep::{Brep, EdgeGeometry, FaceGeometry, Edge, EdgeUse, Face, TriangleMesh};
+pub use curve::{ConicType, Curve};
+pub use mesh::{EdgePolyline, SurfaceProperties, FaceMesh, Mesh};
+pub use mesh_tolerance::MeshTolerance;
+pub use spline::{KnotVector, MAX_SPLINE_ORDER, PolynomialSegments, Spline};
+pub use surface::{Surface, ParameterDomain};
+pub use transform::Transform;
 pub use vector::Vector;

@@ -6,7 +6,7 @@ use crate::Vector;
 pub struct Mesh {
     pub faces: Vec<FaceMesh>,
     /// Each edge once, including those that bound no face.
-    pub edges: Vec<EdgeLine>,
+    pub edges: Vec<EdgePolyline>,
 }
 
 #[derive(Debug, Default)]
@@ -19,19 +19,19 @@ pub struct FaceMesh {
     /// Each triangle as three indexes into `positions`, counterclockwise from outside.
     pub triangles: Vec<[u32; 3]>,
     /// Indexes into the mesh's edges.
-    pub edges: Vec<usize>,
-    pub facts: FaceFacts,
+    pub edge_indexes: Vec<usize>,
+    pub surface_properties: SurfaceProperties,
     /// The reason why the face has no triangles.
     pub failure: Option<String>,
     /// The reason why the triangles may deviate from the face by more than the tolerance.
-    pub flaw: Option<&'static str>,
+    pub warning: Option<&'static str>,
 }
 
 /// The exact values of a face's surface, taken from the model and not from the triangles.
 #[derive(Debug, Clone, Default)]
-pub struct FaceFacts {
+pub struct SurfaceProperties {
     /// `plane`, `cylinder`, `cone`, `sphere`, `torus`, or another word for its surface.
-    pub surface: &'static str,
+    pub surface_type: &'static str,
     /// A point on a plane or on an axis, or the center of a sphere or torus.
     pub origin: Option<Vector>,
     /// A plane's outward normal, or an axis.
@@ -43,7 +43,7 @@ pub struct FaceFacts {
 }
 
 #[derive(Debug, Default)]
-pub struct EdgeLine {
+pub struct EdgePolyline {
     pub id: String,
     pub points: Vec<Vector>,
 }

@@ -2,9 +2,9 @@
 
 /// The limits that every chord and triangle of a mesh must meet.
 #[derive(Debug, Clone, Copy)]
-pub struct Fineness {
+pub struct MeshTolerance {
     /// How far a chord may lie from its curve or surface, in millimeters.
-    pub deviation: f64,
+    pub max_deviation: f64,
     /// How far a curve may turn along one chord, in radians.
-    pub angle: f64,
+    pub max_angle: f64,
 }

@@ -4,20 +4,20 @@
 use crate::Vector;
 
 /// Open CASCADE's greatest degree is 25, and no exporter is known to go beyond it.
-pub const MAX_ORDER: usize = 26;
+pub const MAX_SPLINE_ORDER: usize = 26;
 
 /// The knot vector and the order (degree plus one), which define the basis functions of one
 /// parameter.
 #[derive(Debug, Clone)]
-pub struct Knots {
+pub struct KnotVector {
     order: usize,
     values: Vec<f64>,
 }
 
-impl Knots {
+impl KnotVector {
     /// `values` has each knot as often as its multiplicity.
     pub fn new(order: usize, values: Vec<f64>) -> Option<Self> {
-        let is_valid = (2..=MAX_ORDER).contains(&order)
+        let is_valid = (2..=MAX_SPLINE_ORDER).contains(&order)
             && values.len() >= 2 * order
             && values.is_sorted()
             && values.iter().all(|value| value.abs() < 1e15);
@@ -30,29 +30,29 @@ impl Knots {
     }
 
     /// How many control points a spline with these knots has.
-    pub fn count(&self) -> usize {
+    pub fn control_point_count(&self) -> usize {
         self.values.len() - self.order
     }
 
     pub(crate) fn range(&self) -> [f64; 2] {
-        [self.values[self.order - 1], self.values[self.count()]]
+        [self.values[self.order - 1], self.values[self.control_point_count()]]
     }
 
     /// The distinct knots within the domain, including both ends.
     pub(crate) fn breaks(&self) -> Vec<f64> {
-        let mut breaks = self.values[self.order - 1..=self.count()].to_vec();
+        let mut breaks = self.values[self.order - 1..=self.control_point_count()].to_vec();
         breaks.dedup();
         breaks
     }
 
     /// The index of the first control point that has an effect at `t`, and the values of the basis
     /// functions from there on (the Cox-de Boor recursion).
-    fn basis_functions(&self, t: f64) -> (usize, [f64; MAX_ORDER]) {
+    fn basis_functions(&self, t: f64) -> (usize, [f64; MAX_SPLINE_ORDER]) {
         let [low, high] = self.range();
         let knots = &self.values;
         let t = t.max(low).min(high);
         let span = knots.partition_point(|&knot| knot <= t && knot < high) - 1;
-        let mut basis = [0.0; MAX_ORDER];
+        let mut basis = [0.0; MAX_SPLINE_ORDER];
         basis[0] = 1.0;
         for degree in 1..self.order {
             let mut carried = 0.0;
@@ -69,22 +69,22 @@ impl Knots {
 }
 
 /// The polynomial segments along one parameter, in the power basis (QIF 7.5.2.3.5).
-pub struct Pieces {
+pub struct PolynomialSegments {
     pub breaks: Vec<f64>,
     pub orders: Vec<usize>,
     /// Whether each segment's local parameter runs to 1, rather than to the segment's length.
     pub is_normalized: bool,
 }
 
-impl Pieces {
+impl PolynomialSegments {
     /// Knots that make each segment a Bézier curve of the greatest order among them.
-    fn knots(&self) -> Option<Knots> {
+    fn knots(&self) -> Option<KnotVector> {
         let order = self.orders.iter().copied().max()?.max(2);
-        let is_valid = order <= MAX_ORDER
+        let is_valid = order <= MAX_SPLINE_ORDER
             && self.breaks.len() == self.orders.len() + 1
             && !self.orders.contains(&0);
         let values = self.breaks.iter().flat_map(|&knot| std::iter::repeat_n(knot, order));
-        if is_valid { Knots::new(order, values.collect()) } else { None }
+        if is_valid { KnotVector::new(order, values.collect()) } else { None }
     }
 
     /// The `order` Bézier control points of a segment with these coefficients.
@@ -106,7 +106,7 @@ impl Pieces {
 /// A curve if `N` is 1, and a surface if it is 2.
 #[derive(Debug)]
 pub struct Spline<const N: usize> {
-    pub(crate) knots: [Knots; N],
+    pub(crate) knots: [KnotVector; N],
     /// The control points in homogeneous form: each point times its weight, and the weight. The
     /// first parameter varies fastest.
     points: Vec<(Vector, f64)>,
@@ -114,9 +114,9 @@ pub struct Spline<const N: usize> {
 
 impl<const N: usize> Spline<N> {
     /// The first parameter varies fastest in `points`. With no `weights`, all weigh the same.
-    pub fn new(knots: [Knots; N], points: Vec<Vector>, weights: &[f64]) -> Option<Self> {
+    pub fn new(knots: [KnotVector; N], points: Vec<Vector>, weights: &[f64]) -> Option<Self> {
         let count =
-            knots.iter().try_fold(1usize, |count, knots| count.checked_mul(knots.count()))?;
+            knots.iter().try_fold(1usize, |count, knots| count.checked_mul(knots.control_point_count()))?;
         let is_valid = points.len() == count
             && (weights.is_empty() || weights.len() == count)
             && weights.iter().all(|weight| weight.is_finite() && *weight > 0.0);
@@ -141,10 +141,10 @@ impl Spline<1> {
     pub fn polyline(points: Vec<Vector>) -> Option<Self> {
         let last = points.len().checked_sub(1)?;
         let knots = [0].into_iter().chain(0..=last).chain([last]).map(|knot| knot as f64);
-        Self::new([Knots::new(2, knots.collect())?], points, &[])
+        Self::new([KnotVector::new(2, knots.collect())?], points, &[])
     }
 
-    pub fn of_pieces(segments: &Pieces, mut coefficients: &[Vector]) -> Option<Self> {
+    pub fn from_polynomial_segments(segments: &PolynomialSegments, mut coefficients: &[Vector]) -> Option<Self> {
         let knots = segments.knots()?;
         let mut points = Vec::new();
         for (segment, &order) in segments.orders.iter().enumerate() {
@@ -168,15 +168,15 @@ impl Spline<1> {
 
 impl Spline<2> {
     /// The first parameter varies fastest, among the patches and within each (QIF 7.5.2.4.9).
-    pub fn of_patches([u, v]: &[Pieces; 2], mut coefficients: &[Vector]) -> Option<Self> {
+    pub fn from_polynomial_patches([u, v]: &[PolynomialSegments; 2], mut coefficients: &[Vector]) -> Option<Self> {
         let knots = [u.knots()?, v.knots()?];
-        let sum_of_orders = |segments: &Pieces| segments.orders.iter().sum::<usize>();
+        let sum_of_orders = |segments: &PolynomialSegments| segments.orders.iter().sum::<usize>();
         if sum_of_orders(u).checked_mul(sum_of_orders(v))? != coefficients.len() {
             return None;
         }
         let [u_order, v_order] = knots.each_ref().map(|knots| knots.order);
-        let width = knots[0].count();
-        let mut points = vec![Vector::default(); width * knots[1].count()];
+        let width = knots[0].control_point_count();
+        let mut points = vec![Vector::default(); width * knots[1].control_point_count()];
         for (v_segment, &rows) in v.orders.iter().enumerate() {
             for (u_segment, &columns) in u.orders.iter().enumerate() {
                 let patch = coefficients.split_off(..rows * columns)?;
@@ -201,7 +201,7 @@ impl Spline<2> {
         let [u_knots, v_knots] = &self.knots;
         let (column, u_basis) = u_knots.basis_functions(u);
         let (row, v_basis) = v_knots.basis_functions(v);
-        let rows = self.points[row * u_knots.count()..].chunks(u_knots.count());
+        let rows = self.points[row * u_knots.control_point_count()..].chunks(u_knots.control_point_count());
         let rows =
             rows.map(|row| weighted_sum(row[column..].iter().copied(), &u_basis[..u_knots.order]));
         let (sum, weight) = weighted_sum(rows, &v_basis[..v_knots.order]);

@@ -8,10 +8,10 @@ use std::sync::Arc;
 pub(crate) use extent::ParameterExtent;
 pub(crate) use project::Projector;
 
-use crate::{Curve, FaceFacts, Motion, Spline, Vector};
+use crate::{Curve, SurfaceProperties, Transform, Spline, Vector};
 
 /// A parameter domain: the range of `u`, and the range of `v`.
-pub type Window = [[f64; 2]; 2];
+pub type ParameterDomain = [[f64; 2]; 2];
 
 #[derive(Debug, Clone)]
 enum SurfaceKind {
@@ -22,14 +22,14 @@ enum SurfaceKind {
     },
     /// A cone, or a cylinder if the slope is 0.
     Cone {
-        frame: Motion,
+        frame: Transform,
         radius: f64,
         slope: f64,
     },
     /// A torus, or a sphere if the major radius is 0. A negative major radius gives the
     /// lemon-shaped inner part of a torus that intersects itself.
     Torus {
-        frame: Motion,
+        frame: Transform,
         major_radius: f64,
         minor_radius: f64,
     },
@@ -68,19 +68,19 @@ impl From<SurfaceKind> for Surface {
 
 impl Surface {
     pub fn plane(origin: Vector, u: Vector, v: Vector) -> Option<Self> {
-        u.unit()?.cross(v.unit()?).unit().map(|_| SurfaceKind::Plane { origin, u, v }.into())
+        u.normalized()?.cross(v.normalized()?).normalized().map(|_| SurfaceKind::Plane { origin, u, v }.into())
     }
 
     /// A cone about the frame's Z axis. Its second parameter is the height, and the radius grows by
     /// `slope` for each unit of height.
-    pub fn cone(frame: Motion, radius: f64, slope: f64) -> Option<Self> {
+    pub fn cone(frame: Transform, radius: f64, slope: f64) -> Option<Self> {
         let slope = if slope.abs() < 1e-10 { 0.0 } else { slope };
         let is_valid = radius.is_finite() && slope.abs() < 1e9 && (radius > 0.0 || slope != 0.0);
         is_valid.then(|| SurfaceKind::Cone { frame, radius, slope }.into())
     }
 
     /// A torus about the frame's Z axis. Its second parameter is the latitude.
-    pub fn torus(frame: Motion, major_radius: f64, minor_radius: f64) -> Option<Self> {
+    pub fn torus(frame: Transform, major_radius: f64, minor_radius: f64) -> Option<Self> {
         let is_valid = (major_radius + minor_radius).is_finite()
             && minor_radius > 0.0
             && major_radius > -minor_radius;
@@ -90,7 +90,7 @@ impl Surface {
     pub fn extrusion(curve: Curve, step: Vector) -> Option<Self> {
         match curve.as_line() {
             Some((origin, line_step)) => Self::plane(origin, line_step, step),
-            None => step.unit().map(|_| SurfaceKind::Extrusion { curve, step }.into()),
+            None => step.normalized().map(|_| SurfaceKind::Extrusion { curve, step }.into()),
         }
     }
 
@@ -100,7 +100,7 @@ impl Surface {
     }
 
     pub fn revolution(origin: Vector, axis: Vector, curve: Curve) -> Option<Self> {
-        Some(SurfaceKind::Revolution { origin, axis: axis.unit()?, curve }.into())
+        Some(SurfaceKind::Revolution { origin, axis: axis.normalized()?, curve }.into())
     }
 
     pub fn spline(spline: Spline<2>) -> Self {
@@ -117,7 +117,7 @@ impl Surface {
             }
             SurfaceKind::Cone { mut frame, radius, slope } => {
                 let radial_offset = distance / slope.hypot(1.0);
-                frame.shift = frame.point(Vector([0.0, 0.0, -slope * radial_offset]));
+                frame.translation = frame.transform_point(Vector([0.0, 0.0, -slope * radial_offset]));
                 Self::cone(frame, radius + radial_offset, slope)?
             }
             SurfaceKind::Torus { frame, major_radius, minor_radius } => {
@@ -128,10 +128,10 @@ impl Surface {
             }
             _ => SurfaceKind::Offset { base: Arc::new(unreversed), distance }.into(),
         };
-        Some(offset_surface.turned_if(self.is_reversed))
+        Some(offset_surface.reversed_if(self.is_reversed))
     }
 
-    pub fn turned_if(self, should_reverse: bool) -> Self {
+    pub fn reversed_if(self, should_reverse: bool) -> Self {
         Self { is_reversed: self.is_reversed != should_reverse, ..self }
     }
 
@@ -143,10 +143,10 @@ impl Surface {
         matches!(self.kind, SurfaceKind::Plane { .. })
     }
 
-    pub fn point(&self, [u, v]: [f64; 2]) -> Vector {
-        let point_on_circle = |frame: &Motion, radius: f64, height: f64| {
+    pub fn point_at(&self, [u, v]: [f64; 2]) -> Vector {
+        let point_on_circle = |frame: &Transform, radius: f64, height: f64| {
             let (sine, cosine) = u.sin_cos();
-            frame.point(Vector([radius * cosine, radius * sine, height]))
+            frame.transform_point(Vector([radius * cosine, radius * sine, height]))
         };
         match &self.kind {
             SurfaceKind::Plane { origin, u: x, v: y } => *origin + *x * u + *y * v,
@@ -158,30 +158,30 @@ impl Surface {
                 major_radius + minor_radius * v.cos(),
                 minor_radius * v.sin(),
             ),
-            SurfaceKind::Extrusion { curve, step } => curve.point(u) + *step * v,
-            SurfaceKind::Ruled([first, second]) => first.along(u) * (1.0 - v) + second.along(u) * v,
+            SurfaceKind::Extrusion { curve, step } => curve.point_at(u) + *step * v,
+            SurfaceKind::Ruled([first, second]) => first.point_at_fraction(u) * (1.0 - v) + second.point_at_fraction(u) * v,
             SurfaceKind::Revolution { origin, axis, curve } => {
-                let point = curve.point(v);
-                let radial = (point - *origin).across(*axis);
+                let point = curve.point_at(v);
+                let radial = (point - *origin).perpendicular_component(*axis);
                 point + radial * (u.cos() - 1.0) + axis.cross(radial) * u.sin()
             }
             SurfaceKind::Spline(spline) => spline.point([u, v]),
             SurfaceKind::Offset { base, distance } => {
-                base.point([u, v]) + base.normal([u, v]) * *distance
+                base.point_at([u, v]) + base.normal([u, v]) * *distance
             }
         }
     }
 
     /// The two partial derivatives, from finite differences that stay within the parameter domain.
     fn tangents(&self, uv: [f64; 2]) -> [Vector; 2] {
-        let ranges = self.ranges();
+        let ranges = self.domain();
         [0, 1].map(|i| {
             let [low, high] = ranges[i];
             let step = 1e-6 * if (high - low).is_finite() { high - low } else { 1.0 + uv[i].abs() };
             let (mut before, mut after) = (uv, uv);
             before[i] = (uv[i] - step).max(low.min(uv[i]));
             after[i] = (uv[i] + step).min(high.max(uv[i]));
-            (self.point(after) - self.point(before)) * (after[i] - before[i]).recip()
+            (self.point_at(after) - self.point_at(before)) * (after[i] - before[i]).recip()
         })
     }
 
@@ -189,17 +189,17 @@ impl Surface {
     pub(crate) fn normal(&self, uv: [f64; 2]) -> Vector {
         let [u, v] = uv;
         let normal = match &self.kind {
-            SurfaceKind::Plane { u, v, .. } => u.cross(*v).unit(),
+            SurfaceKind::Plane { u, v, .. } => u.cross(*v).normalized(),
             SurfaceKind::Cone { frame, slope, .. } => {
-                frame.direction(Vector([u.cos(), u.sin(), -slope])).unit()
+                frame.transform_direction(Vector([u.cos(), u.sin(), -slope])).normalized()
             }
             SurfaceKind::Torus { frame, .. } => {
-                Some(frame.direction(Vector([u.cos() * v.cos(), u.sin() * v.cos(), v.sin()])))
+                Some(frame.transform_direction(Vector([u.cos() * v.cos(), u.sin() * v.cos(), v.sin()])))
             }
             SurfaceKind::Offset { base, .. } => Some(base.normal(uv)),
             _ => {
                 // At a pole one derivative vanishes, so the normal is taken from just beside it.
-                let ranges = self.ranges();
+                let ranges = self.domain();
                 let inside = [0, 1].map(|i| {
                     let [low, high] = ranges[i];
                     let margin = (high - low) * 1e-5;
@@ -209,35 +209,35 @@ impl Surface {
                         uv[i]
                     }
                 });
-                let [x, y] = self.tangents(inside).map(Vector::unit);
-                x.zip(y).and_then(|(x, y)| x.cross(y).unit())
+                let [x, y] = self.tangents(inside).map(Vector::normalized);
+                x.zip(y).and_then(|(x, y)| x.cross(y).normalized())
             }
         };
         normal.unwrap_or_default() * if self.is_reversed { -1.0 } else { 1.0 }
     }
 
-    pub(crate) fn facts(&self) -> FaceFacts {
-        let of_type = |surface| FaceFacts { surface, ..FaceFacts::default() };
-        let with_axis = |surface, origin, axis| FaceFacts {
+    pub(crate) fn facts(&self) -> SurfaceProperties {
+        let of_type = |surface| SurfaceProperties { surface_type: surface, ..SurfaceProperties::default() };
+        let with_axis = |surface, origin, axis| SurfaceProperties {
             origin: Some(origin),
             axis: Some(axis),
             ..of_type(surface)
         };
-        let with_radius = |surface, frame: Motion, radius: f64| FaceFacts {
+        let with_radius = |surface, frame: Transform, radius: f64| SurfaceProperties {
             diameter: Some(2.0 * radius),
-            ..with_axis(surface, frame.shift, frame.axes()[2])
+            ..with_axis(surface, frame.translation, frame.axes()[2])
         };
         match self.kind {
             SurfaceKind::Plane { origin, .. } => with_axis("plane", origin, self.normal([0.0; 2])),
             SurfaceKind::Cone { frame, radius, slope: 0.0 } => {
                 with_radius("cylinder", frame, radius)
             }
-            SurfaceKind::Cone { frame, slope, .. } => FaceFacts {
+            SurfaceKind::Cone { frame, slope, .. } => SurfaceProperties {
                 half_angle: Some(slope.abs().atan().to_degrees()),
-                ..with_axis("cone", frame.shift, frame.axes()[2])
+                ..with_axis("cone", frame.translation, frame.axes()[2])
             },
             SurfaceKind::Torus { frame, major_radius: 0.0, minor_radius } => {
-                FaceFacts { axis: None, ..with_radius("sphere", frame, minor_radius) }
+                SurfaceProperties { axis: None, ..with_radius("sphere", frame, minor_radius) }
             }
             SurfaceKind::Torus { frame, minor_radius, .. } => {
                 with_radius("torus", frame, minor_radius)
@@ -260,7 +260,7 @@ impl Surface {
             // A face may lie on the cone's other half, beyond its apex.
             SurfaceKind::Cone { frame, radius, slope } => {
                 let radius_at =
-                    |&point: &Vector| radius + slope * (point - frame.shift).dot(frame.axes()[2]);
+                    |&point: &Vector| radius + slope * (point - frame.translation).dot(frame.axes()[2]);
                 let is_beyond_apex = boundary.iter().map(radius_at).sum::<f64>() < 0.0;
                 if is_beyond_apex { Self::cone(frame, -radius, -slope) } else { None }
             }
@@ -271,24 +271,24 @@ impl Surface {
         };
         reparameterized.map_or_else(
             || self.clone(),
-            |reparameterized| reparameterized.turned_if(self.is_reversed),
+            |reparameterized| reparameterized.reversed_if(self.is_reversed),
         )
     }
 }
 
 /// A frame for a sphere that puts its poles far from every point of `boundary`.
-fn frame_with_poles_clear_of(frame: Motion, boundary: &[Vector]) -> Option<Motion> {
-    let rays: Vec<_> = boundary.iter().filter_map(|&point| (point - frame.shift).unit()).collect();
+fn frame_with_poles_clear_of(frame: Transform, boundary: &[Vector]) -> Option<Transform> {
+    let rays: Vec<_> = boundary.iter().filter_map(|&point| (point - frame.translation).normalized()).collect();
     let lattice = (0..50).map(|i| Vector([i % 5 - 2, i / 5 % 5 - 2, 2 - i / 25].map(f64::from)));
     let equator_angles = (0..8).map(|i| f64::from(i) * std::f64::consts::FRAC_PI_8);
     let axes = lattice.chain(equator_angles.map(|angle| Vector([angle.cos(), angle.sin(), 0.0])));
     let closeness_to_boundary =
         |axis: Vector| rays.iter().map(|ray| ray.dot(axis).abs()).fold(0.0, f64::max);
     let axes = axes
-        .filter_map(|axis| frame.direction(axis).unit())
+        .filter_map(|axis| frame.transform_direction(axis).normalized())
         .map(|axis| (axis, closeness_to_boundary(axis)));
     let (best_axis, _) = axes.min_by(|(_, a), (_, b)| a.total_cmp(b))?;
-    Motion::placing(frame.shift, best_axis, None)
+    Transform::from_placement(frame.translation, best_axis, None)
 }
 
 /// The plane, cylinder or cone that a line sweeps. QIF 2.0 has every cylinder in this form.
@@ -299,33 +299,33 @@ fn surface_of_revolved_line(
     boundary: &[Vector],
 ) -> Option<Surface> {
     let (start, step) = curve.as_line()?;
-    let line_direction = step.unit()?;
+    let line_direction = step.normalized()?;
     let rise = step.dot(axis);
     let is_perpendicular_to_axis = line_direction.dot(axis).abs() < 1e-9;
     // It matters which side of the axis the line is on. An unbounded line may cross the axis, so it
     // is sampled at the height of the face.
-    let point_on_line = match Vector::middle(boundary.iter().copied()) {
-        _ if curve.is_bounded() => curve.along(0.5),
+    let point_on_line = match Vector::bounding_box_center(boundary.iter().copied()) {
+        _ if curve.is_bounded() => curve.point_at_fraction(0.5),
         Some(middle) if !is_perpendicular_to_axis => {
             start + step * ((middle - start).dot(axis) / rise)
         }
         _ => start + step,
     };
-    let radial = (point_on_line - origin).across(axis);
-    let outward = radial.unit()?;
+    let radial = (point_on_line - origin).perpendicular_component(axis);
+    let outward = radial.normalized()?;
     let center = point_on_line - radial;
     let tangential = axis.cross(outward);
     let radial_rate = line_direction.dot(outward);
     if is_perpendicular_to_axis {
-        return Some(Surface::plane(center, outward, tangential)?.turned_if(radial_rate > 0.0));
+        return Some(Surface::plane(center, outward, tangential)?.reversed_if(radial_rate > 0.0));
     }
     let is_coplanar_with_axis = line_direction.dot(tangential).abs() < 1e-9;
     if !is_coplanar_with_axis {
         return None;
     }
-    let frame = Motion::placing(center, axis, Some(outward))?;
+    let frame = Transform::from_placement(center, axis, Some(outward))?;
     Some(
         Surface::cone(frame, radial.length(), radial_rate / line_direction.dot(axis))?
-            .turned_if(rise < 0.0),
+            .reversed_if(rise < 0.0),
     )
 }

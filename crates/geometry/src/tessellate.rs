@@ -13,7 +13,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::discretize::discretize;
 use crate::{
-    Brep, Course, Cover, EdgeLine, Face, FaceFacts, FaceMesh, Fineness, Mesh, Triangles, Vector,
+    Brep, EdgeGeometry, FaceGeometry, EdgePolyline, Face, SurfaceProperties, FaceMesh, MeshTolerance, Mesh, TriangleMesh, Vector,
 };
 
 /// How often the edges of a face are divided more finely because their chords cross.
@@ -54,7 +54,7 @@ enum BoundaryProblem {
 }
 
 struct FaceTriangulation {
-    triangles: Triangles,
+    triangles: TriangleMesh,
     problem: Option<BoundaryProblem>,
     warning: Option<&'static str>,
 }
@@ -65,44 +65,44 @@ struct MeshedFace {
     problem: Option<BoundaryProblem>,
 }
 
-impl Fineness {
+impl MeshTolerance {
     /// This tolerance, limited to what can be met on a body of this size. An angle under 45° keeps
     /// every chord well short of half a turn, so that it is clear which way around a seam it goes.
     fn clamped_for_size(self, diagonal: f64) -> Self {
-        let angle = if self.angle.is_nan() { 0.5 } else { self.angle.clamp(0.01, 0.78) };
-        Self { deviation: self.deviation.max(diagonal * 1e-6).max(1e-7), angle }
+        let angle = if self.max_angle.is_nan() { 0.5 } else { self.max_angle.clamp(0.01, 0.78) };
+        Self { max_deviation: self.max_deviation.max(diagonal * 1e-6).max(1e-7), max_angle: angle }
     }
 
     /// A tolerance that needs about twice as many chords.
     fn refined(self) -> Self {
-        Self { deviation: self.deviation / 4.0, angle: self.angle / 2.0 }
+        Self { max_deviation: self.max_deviation / 4.0, max_angle: self.max_angle / 2.0 }
     }
 }
 
 impl Brep {
     /// Meshes every face and edge. The result does not depend on the number of `threads`.
-    pub fn mesh(&self, tolerance: Fineness, threads: usize) -> Mesh {
-        let tolerance = tolerance.clamped_for_size(self.diagonal());
+    pub fn tessellate(&self, tolerance: MeshTolerance, threads: usize) -> Mesh {
+        let tolerance = tolerance.clamped_for_size(self.bounding_diagonal());
         let mut edge_tolerances = vec![tolerance; self.edges.len()];
         let mut polylines =
-            parallel::map(&self.edges, threads, |edge| edge.course.polyline(tolerance));
+            parallel::map(&self.edges, threads, |edge| edge.geometry.polyline(tolerance));
         let mut faces =
             parallel::map(&self.faces, threads, |face| face.triangulate(&polylines, tolerance));
         for _ in 0..MAX_RETRIES {
             let mut is_refined = vec![false; polylines.len()];
             for face in &faces {
                 if face.problem == Some(BoundaryProblem::SelfIntersecting) {
-                    for &edge in &face.mesh.edges {
+                    for &edge in &face.mesh.edge_indexes {
                         is_refined[edge] = true;
                     }
                 }
             }
             for edge in (0..polylines.len()).filter(|&edge| is_refined[edge]) {
                 edge_tolerances[edge] = edge_tolerances[edge].refined();
-                polylines[edge] = self.edges[edge].course.polyline(edge_tolerances[edge]);
+                polylines[edge] = self.edges[edge].geometry.polyline(edge_tolerances[edge]);
             }
             let is_stale =
-                |&face: &usize| faces[face].mesh.edges.iter().any(|&edge| is_refined[edge]);
+                |&face: &usize| faces[face].mesh.edge_indexes.iter().any(|&edge| is_refined[edge]);
             let stale_faces: Vec<_> = (0..faces.len()).filter(is_stale).collect();
             let remeshed = parallel::map(&stale_faces, threads, |&face| {
                 self.faces[face].triangulate(&polylines, tolerance)
@@ -116,54 +116,54 @@ impl Brep {
             .edges
             .iter()
             .zip(polylines)
-            .map(|(edge, points)| EdgeLine { id: edge.id.clone(), points });
+            .map(|(edge, points)| EdgePolyline { id: edge.id.clone(), points });
         Mesh { faces: faces.into_iter().map(|face| face.mesh).collect(), edges: edges.collect() }
     }
 }
 
-impl Course {
+impl EdgeGeometry {
     /// The ends of the edge's chords. Empty if any of them is out of range.
-    fn polyline(&self, tolerance: Fineness) -> Vec<Vector> {
+    fn polyline(&self, tolerance: MeshTolerance) -> Vec<Vector> {
         let points = match self {
-            Self::Points(points) => points.clone(),
-            Self::Curve { curve, ends } if curve.as_line().is_some() => ends.to_vec(),
-            Self::Curve { curve, ends: [start, end] } => {
-                let parameters = discretize(|t| curve.point(t), &curve.breakpoints(), tolerance);
-                let inner = parameters[1..parameters.len() - 1].iter().map(|&t| curve.point(t));
+            Self::Polyline(points) => points.clone(),
+            Self::Curve { curve, vertices: ends } if curve.as_line().is_some() => ends.to_vec(),
+            Self::Curve { curve, vertices: [start, end] } => {
+                let parameters = discretize(|t| curve.point_at(t), &curve.breakpoints(), tolerance);
+                let inner = parameters[1..parameters.len() - 1].iter().map(|&t| curve.point_at(t));
                 [*start].into_iter().chain(inner).chain([*end]).collect()
             }
         };
-        if points.iter().all(|point| point.is_in_reach()) { points } else { Vec::new() }
+        if points.iter().all(|point| point.is_in_range()) { points } else { Vec::new() }
     }
 }
 
 impl Face {
     /// `polylines` has the points of each edge of the body.
-    fn triangulate(&self, polylines: &[Vec<Vector>], tolerance: Fineness) -> MeshedFace {
+    fn triangulate(&self, polylines: &[Vec<Vector>], tolerance: MeshTolerance) -> MeshedFace {
         let mut edges: Vec<_> = self
             .edges
             .iter()
-            .map(|edge_use| edge_use.edge)
+            .map(|edge_use| edge_use.edge_index)
             .filter(|&edge| edge < polylines.len())
             .collect();
         edges.sort_unstable();
         edges.dedup();
-        let empty_mesh = FaceMesh { id: self.id.clone(), edges, ..FaceMesh::default() };
-        let of_type = |surface| FaceFacts { surface, ..FaceFacts::default() };
-        let (properties, triangulation) = match &self.cover {
-            Cover::Unread(reason) => {
+        let empty_mesh = FaceMesh { id: self.id.clone(), edge_indexes: edges, ..FaceMesh::default() };
+        let of_type = |surface| SurfaceProperties { surface_type: surface, ..SurfaceProperties::default() };
+        let (properties, triangulation) = match &self.geometry {
+            FaceGeometry::Unreadable(reason) => {
                 let mesh = FaceMesh {
-                    facts: of_type("unknown"),
+                    surface_properties: of_type("unknown"),
                     failure: Some(reason.clone()),
                     ..empty_mesh
                 };
                 return MeshedFace { mesh, problem: None };
             }
-            Cover::Triangles(triangles) => (of_type("mesh"), triangles.validated()),
-            Cover::Surface(surface, domain) => {
+            FaceGeometry::Triangles(triangles) => (of_type("mesh"), triangles.validated()),
+            FaceGeometry::Surface(surface, domain) => {
                 let mut paths = Vec::new();
                 for edge_use in self.boundary_edges() {
-                    let mut path = polylines.get(edge_use.edge).cloned().unwrap_or_default();
+                    let mut path = polylines.get(edge_use.edge_index).cloned().unwrap_or_default();
                     if edge_use.is_reversed {
                         path.reverse();
                     }
@@ -182,7 +182,7 @@ impl Face {
         };
         match triangulation {
             Ok(FaceTriangulation {
-                triangles: Triangles { positions, normals, corners },
+                triangles: TriangleMesh { positions, normals, triangles: corners },
                 problem,
                 warning,
             }) => {
@@ -190,8 +190,8 @@ impl Face {
                     positions,
                     normals,
                     triangles: corners,
-                    facts: properties,
-                    flaw: warning,
+                    surface_properties: properties,
+                    warning,
                     ..empty_mesh
                 };
                 MeshedFace { mesh, problem }
@@ -202,7 +202,7 @@ impl Face {
                     MeshFailure::SelfIntersecting | MeshFailure::NoArea | MeshFailure::Unbounded
                 );
                 let mesh = FaceMesh {
-                    facts: properties,
+                    surface_properties: properties,
                     failure: Some(failure.reason().to_owned()),
                     ..empty_mesh
                 };
@@ -215,16 +215,16 @@ impl Face {
     }
 }
 
-impl Triangles {
+impl TriangleMesh {
     /// A checked copy, without degenerate triangles and with a normal at every position.
     fn validated(&self) -> Result<FaceTriangulation, MeshFailure> {
         let positions = self.positions.clone();
-        if self.corners.iter().flatten().any(|&corner| corner as usize >= positions.len()) {
+        if self.triangles.iter().flatten().any(|&corner| corner as usize >= positions.len()) {
             return Err(MeshFailure::BadIndex);
-        } else if !positions.iter().all(|point| point.is_in_reach()) {
+        } else if !positions.iter().all(|point| point.is_in_range()) {
             return Err(MeshFailure::OutOfRange);
         }
-        let mut corners = self.corners.clone();
+        let mut corners = self.triangles.clone();
         corners.retain(|[a, b, c]| a != b && b != c && c != a);
         if corners.is_empty() {
             return Err(MeshFailure::NoArea);
@@ -241,12 +241,12 @@ impl Triangles {
             *normal = self
                 .normals
                 .get(i)
-                .and_then(|stated_normal| stated_normal.unit())
-                .or(normal.unit())
+                .and_then(|stated_normal| stated_normal.normalized())
+                .or(normal.normalized())
                 .unwrap_or_default();
         }
         Ok(FaceTriangulation {
-            triangles: Self { positions, normals, corners },
+            triangles: Self { positions, normals, triangles: corners },
             problem: None,
             warning: None,
         })

@@ -22,7 +22,7 @@ impl Vector {
     }
 
     /// The same direction with length 1, or `None` if there is no direction.
-    pub fn unit(self) -> Option<Self> {
+    pub fn normalized(self) -> Option<Self> {
         let length = self.length();
         (length > 1e-12 && length.is_finite()).then(|| self * length.recip())
     }
@@ -33,7 +33,7 @@ impl Vector {
     }
 
     /// The part of this vector at right angles to the unit vector `axis`.
-    pub fn across(self, axis: Self) -> Self {
+    pub fn perpendicular_component(self, axis: Self) -> Self {
         self - axis * self.dot(axis)
     }
 
@@ -44,7 +44,7 @@ impl Vector {
     }
 
     /// The center of the box around `points`.
-    pub fn middle(points: impl IntoIterator<Item = Self>) -> Option<Self> {
+    pub fn bounding_box_center(points: impl IntoIterator<Item = Self>) -> Option<Self> {
         Self::bounding_box(points).map(|(low, high)| (low + high) * 0.5)
     }
 
@@ -58,12 +58,12 @@ impl Vector {
     }
 
     /// Whether this could be a point of a part: finite, and within 1,000 km of the origin.
-    pub fn is_in_reach(self) -> bool {
+    pub fn is_in_range(self) -> bool {
         self.dot(self) < 1e18
     }
 
     /// A hash key that only exactly equal points share. It is the same for 0 and -0.
-    pub fn bits(self) -> [u64; 3] {
+    pub fn to_bits(self) -> [u64; 3] {
         self.0.map(|x| (x + 0.0).to_bits())
     }
 

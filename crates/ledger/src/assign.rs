@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use hextag_mbc::{Augmentations, InstanceTag, Tag, Uuid};
-use hextag_model::{Annotation, Bill, Characteristic, Class, Model, Origin, Site, Standing, State, Warning};
+use hextag_model::{Annotation, Bill, Characteristic, TagClass, Model, RequirementOrigin, MeasurementSite, Lifecycle, LifecycleState, Warning};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::balloons::{group_by_balloon, instance_balloons, needs_verification};
 use crate::instances::{expand_annotations, is_spelling_of};
-use crate::numbering::{FeatureRefs, Numbering};
+use crate::numbering::{FeatureRefStyle, Numbering};
 use crate::reading_order;
 
 /// The annotations of one characteristic, which may not have a tag or a UUID yet.
@@ -16,7 +16,7 @@ struct PendingCharacteristic {
     annotations: Vec<Annotation>,
     tag: Option<Tag>,
     uuid: Option<Uuid>,
-    class: Class,
+    class: TagClass,
 }
 
 pub(crate) struct TagAssignment {
@@ -32,7 +32,7 @@ pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment 
         part,
         annotations,
         datum_features,
-        mut reserved,
+        reserved_numbers: mut reserved,
         unread,
         mut warnings,
         retired,
@@ -50,7 +50,7 @@ pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment 
     let stated_numbers =
         pending.iter().filter_map(|entry| entry.tag.as_ref().map(Tag::number)).collect();
     let mut used_numbers = reserved.clone();
-    for class in [Class::General, Class::Product] {
+    for class in [TagClass::General, TagClass::Product] {
         let untagged =
             pending.iter_mut().filter(|entry| entry.class == class && entry.tag.is_none());
         let mut new_numbers = Vec::new();
@@ -90,15 +90,15 @@ pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment 
 /// The numbers in an annotation's balloons and aliases. New tags avoid them, so that a measurement
 /// that is reported under an alias such as `FLATNESS1` cannot match an unrelated tag 1.
 fn numbers_in_labels(annotation: &Annotation) -> impl Iterator<Item = u32> {
-    let identity = &annotation.stated;
+    let identity = &annotation.source_identity;
     let labels =
-        identity.label.iter().chain(&identity.aliases).chain(instance_balloons(annotation));
+        identity.balloon.iter().chain(&identity.aliases).chain(instance_balloons(annotation));
     labels.filter_map(|label| InstanceTag::from_balloon(label)).map(|tag| tag.base.number())
 }
 
 fn warn_if_not_inspectable(annotation: &Annotation, warnings: &mut Vec<Warning>) {
     for requirement in &annotation.facets {
-        let Some(problem) = requirement.flaw() else { continue };
+        let Some(problem) = requirement.definition_problem() else { continue };
         let message = match annotation.facets.len() {
             1 => problem.to_owned(),
             _ => format!("`{requirement}`: {problem}"),
@@ -130,7 +130,7 @@ fn discard_duplicate_uuids(pending: &mut [PendingCharacteristic], warnings: &mut
     for entry in pending {
         if let Some(uuid) = entry.uuid.take_if(|uuid| counts[uuid] > 1) {
             for annotation in &mut entry.annotations {
-                annotation.stated.uuid = None;
+                annotation.source_identity.uuid = None;
             }
             let message = format!(
                 "its UUID {uuid} is on another requirement too, so each has a new one (MBC 4.2.6.3)"
@@ -143,30 +143,30 @@ fn discard_duplicate_uuids(pending: &mut [PendingCharacteristic], warnings: &mut
 impl PendingCharacteristic {
     fn new(mut annotations: Vec<Annotation>, tag: Option<Tag>) -> Self {
         // If the annotations have different UUIDs, those become aliases and a new one is made.
-        let mut uuids = annotations.iter().filter_map(|annotation| annotation.stated.uuid);
+        let mut uuids = annotations.iter().filter_map(|annotation| annotation.source_identity.uuid);
         if uuids.next().is_some_and(|first| uuids.any(|uuid| uuid != first)) {
             for annotation in &mut annotations {
-                if let Some(uuid) = annotation.stated.uuid.take() {
-                    annotation.stated.aliases.push(uuid.to_string());
+                if let Some(uuid) = annotation.source_identity.uuid.take() {
+                    annotation.source_identity.aliases.push(uuid.to_string());
                 }
             }
         }
         // The only instance of a characteristic has the characteristic's own identifiers (5.4.6).
         let sole_instance_uuid = || match &annotations[..] {
             [Annotation { facets, sites, .. }] if facets.len() == 1 && sites.len() == 1 => {
-                sites[0].checks.first()?.uuid
+                sites[0].source_instances.first()?.uuid
             }
             _ => None,
         };
         let uuid = annotations
             .iter()
-            .find_map(|annotation| annotation.stated.uuid)
+            .find_map(|annotation| annotation.source_identity.uuid)
             .or_else(sole_instance_uuid);
         let class = match tag.as_ref().map(Tag::prefix) {
-            Some("GT") => Class::General,
-            Some("PC") => Class::Product,
-            _ if annotations.iter().any(needs_verification) => Class::Product,
-            _ => Class::General,
+            Some("GT") => TagClass::General,
+            Some("PC") => TagClass::Product,
+            _ if annotations.iter().any(needs_verification) => TagClass::Product,
+            _ => TagClass::General,
         };
         Self { annotations, tag, uuid, class }
     }
@@ -178,10 +178,10 @@ impl PendingCharacteristic {
         let mut augmentations = Augmentations::default();
         let mut aliases = Vec::new();
         let mut seen_labels = FxHashSet::default();
-        for identity in annotations.iter().map(|annotation| &annotation.stated) {
+        for identity in annotations.iter().map(|annotation| &annotation.source_identity) {
             augmentations.merge(&identity.augmentations);
             for label in
-                identity.aliases.iter().chain(&identity.label).chain(&identity.other_labels)
+                identity.aliases.iter().chain(&identity.balloon).chain(&identity.other_balloons)
             {
                 if !is_spelling_of(label, &tag, None) && seen_labels.insert(label) {
                     aliases.push(label.clone());
@@ -189,30 +189,30 @@ impl PendingCharacteristic {
             }
         }
         let has_feature_uuid =
-            |site: &Site| matches!(&site.features[..], [feature] if feature.uuid.is_some());
+            |site: &MeasurementSite| matches!(&site.features[..], [feature] if feature.uuid.is_some());
         let lacks_feature_uuids = |annotation: &&Annotation| {
             annotation.sites.len() > 1 && !annotation.sites.iter().all(has_feature_uuid)
         };
-        if numbering.feature_refs == FeatureRefs::Uuid
+        if numbering.feature_ref_style == FeatureRefStyle::Uuid
             && let Some(annotation) = annotations.iter().find(lacks_feature_uuids)
         {
             let message = "not all of its features have a UUID, so those have sequence numbers";
             warnings.push(Warning::about(annotation, message));
         }
-        let lifecycle = annotations[0].stated.standing.as_deref().cloned().unwrap_or(Standing {
+        let lifecycle = annotations[0].source_identity.lifecycle.as_deref().cloned().unwrap_or(Lifecycle {
             class,
-            state: State::Draft,
-            released: None,
-            origin: Origin::Model,
+            state: LifecycleState::Draft,
+            released_revision: None,
+            origin: RequirementOrigin::Model,
             former_instances: Vec::new(),
         });
-        let (facets, instances) = expand_annotations(annotations, &tag, numbering.feature_refs);
+        let (facets, instances) = expand_annotations(annotations, &tag, numbering.feature_ref_style);
         Some(Characteristic {
             tag,
             uuid: uuid.unwrap_or_else(Uuid::random),
             class: lifecycle.class,
             state: lifecycle.state,
-            released: lifecycle.released,
+            released_revision: lifecycle.released_revision,
             origin: lifecycle.origin,
             augmentations,
             aliases,

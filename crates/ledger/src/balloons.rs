@@ -16,17 +16,17 @@ pub(crate) struct AnnotationGroup {
 
 /// The balloons that the file puts on the annotation's instances.
 pub(crate) fn instance_balloons(annotation: &Annotation) -> impl Iterator<Item = &String> {
-    let instances = annotation.sites.iter().flat_map(|site| &site.checks);
-    instances.filter_map(|instance| instance.label.as_ref()).chain(&annotation.stated.other_labels)
+    let instances = annotation.sites.iter().flat_map(|site| &site.source_instances);
+    instances.filter_map(|instance| instance.balloon.as_ref()).chain(&annotation.source_identity.other_balloons)
 }
 
 pub(crate) fn needs_verification(annotation: &Annotation) -> bool {
-    !annotation.is_label && annotation.facets.iter().any(Requirement::needs_verifying)
+    !annotation.is_label_only && annotation.facets.iter().any(Requirement::needs_verification)
 }
 
 /// The annotation's own balloon, or else the one that all its instances agree on.
-pub fn balloon(annotation: &Annotation) -> Option<InstanceTag> {
-    if let Some(tag) = annotation.stated.label.as_deref().and_then(InstanceTag::from_balloon) {
+pub fn annotation_balloon(annotation: &Annotation) -> Option<InstanceTag> {
+    if let Some(tag) = annotation.source_identity.balloon.as_deref().and_then(InstanceTag::from_balloon) {
         return Some(tag);
     }
     let mut tags = instance_balloons(annotation).map(|label| InstanceTag::from_balloon(label));
@@ -37,7 +37,7 @@ pub fn balloon(annotation: &Annotation) -> Option<InstanceTag> {
 }
 
 fn has_tag_prefix(tag: &InstanceTag, numbering: &Numbering) -> bool {
-    ["", "PC", "GT", numbering.first.prefix(), numbering.first_general.prefix()]
+    ["", "PC", "GT", numbering.first_product_tag.prefix(), numbering.first_general_tag.prefix()]
         .contains(&tag.base.prefix())
 }
 
@@ -45,7 +45,7 @@ fn has_tag_prefix(tag: &InstanceTag, numbering: &Numbering) -> bool {
 ///
 /// For example, `FLATNESS1` beside `DIAMETER1` shows that both words have their own counter, so
 /// `DIAMETER7` is a name too. Each slice has the balloons of one number, with their annotations' indexes.
-pub fn counting_words<'a>(
+pub fn separately_numbered_prefixes<'a>(
     balloons_by_number: impl Iterator<Item = &'a [(usize, InstanceTag)]>,
     numbering: &Numbering,
 ) -> FxHashSet<String> {
@@ -71,11 +71,11 @@ pub(crate) fn group_by_balloon(
 ) -> Vec<AnnotationGroup> {
     let mut balloons_by_number: BTreeMap<u32, Vec<(usize, InstanceTag)>> = BTreeMap::new();
     for (index, annotation) in annotations.iter().enumerate() {
-        if let Some(tag) = balloon(annotation) {
+        if let Some(tag) = annotation_balloon(annotation) {
             balloons_by_number.entry(tag.base.number()).or_default().push((index, tag));
         }
     }
-    let name_prefixes = counting_words(balloons_by_number.values().map(Vec::as_slice), numbering);
+    let name_prefixes = separately_numbered_prefixes(balloons_by_number.values().map(Vec::as_slice), numbering);
     let mut groups = Vec::new();
     let mut is_grouped = vec![false; annotations.len()];
     for mut balloons in balloons_by_number.into_values() {
@@ -84,7 +84,7 @@ pub(crate) fn group_by_balloon(
             balloons.retain(|(_, tag)| has_tag_prefix(tag, numbering));
         }
         let Some((first_index, tag)) = balloons.first().cloned() else { continue };
-        if balloons.len() > 1 && !belong_together(annotations, &balloons) {
+        if balloons.len() > 1 && !are_facets_of_one_tag(annotations, &balloons) {
             let message = format!(
                 "the balloon number {} is on {} unrelated requirements (lines {}), so each has a new tag \
                  and keeps its balloon as an alias (MBC 5.4.4.1)",
@@ -95,7 +95,7 @@ pub(crate) fn group_by_balloon(
             warnings.push(Warning::about(&annotations[first_index], message));
             continue;
         }
-        if look_copied(annotations, &balloons) {
+        if look_like_copies(annotations, &balloons) {
             let message = format!(
                 "{} requirements (lines {}) have the tag <{}> and its UUID, and nothing tells their \
                  instances apart. They are now its facets; if one is a copy, take its tag and UUID \
@@ -128,7 +128,7 @@ fn line_list(annotations: &[Annotation], balloons: &[(usize, InstanceTag)]) -> S
 
 /// Whether the model gave these annotations one balloon number on purpose, as facets (5.8), and not
 /// by mistake. Each balloon comes with the index of its annotation.
-pub fn belong_together(annotations: &[Annotation], balloons: &[(usize, InstanceTag)]) -> bool {
+pub fn are_facets_of_one_tag(annotations: &[Annotation], balloons: &[(usize, InstanceTag)]) -> bool {
     let members = || balloons.iter().map(|(index, _)| &annotations[*index]);
     if balloons.iter().any(|(_, tag)| tag.base.prefix() != balloons[0].1.base.prefix()) {
         return false;
@@ -141,27 +141,27 @@ pub fn belong_together(annotations: &[Annotation], balloons: &[(usize, InstanceT
     if extensions.len() == balloons.len() {
         return true;
     }
-    let uuids: FxHashSet<_> = members().filter_map(|member| member.stated.uuid).collect();
+    let uuids: FxHashSet<_> = members().filter_map(|member| member.source_identity.uuid).collect();
     uuids.len() <= 1
-        && (members().all(|member| member.stated.uuid.is_some())
-            || members().all(|member| member.stated.is_shared)
+        && (members().all(|member| member.source_identity.uuid.is_some())
+            || members().all(|member| member.source_identity.is_balloon_shared)
             || share_a_feature(members()))
 }
 
 /// Whether annotations with one tag and one UUID look like copies of a frame rather than facets.
 ///
 /// Real facets have instances with distinct extensions (5.4.6), or else share a feature.
-pub fn look_copied(annotations: &[Annotation], balloons: &[(usize, InstanceTag)]) -> bool {
+pub fn look_like_copies(annotations: &[Annotation], balloons: &[(usize, InstanceTag)]) -> bool {
     // An annotation that is not verified has no instances to tell apart.
     let members: Vec<_> = balloons
         .iter()
         .map(|(index, tag)| (&annotations[*index], tag))
         .filter(|(member, _)| needs_verification(member))
         .collect();
-    let uuid = members.first().and_then(|(member, _)| member.stated.uuid);
+    let uuid = members.first().and_then(|(member, _)| member.source_identity.uuid);
     if members.len() < 2
         || uuid.is_none()
-        || members.iter().any(|(member, _)| member.stated.uuid != uuid)
+        || members.iter().any(|(member, _)| member.source_identity.uuid != uuid)
     {
         return false;
     }
@@ -185,7 +185,7 @@ pub fn look_copied(annotations: &[Annotation], balloons: &[(usize, InstanceTag)]
     }
     let members = || members.iter().map(|(member, _)| *member);
     !are_extensions_distinct
-        && !members().all(|member| member.stated.is_shared)
+        && !members().all(|member| member.source_identity.is_balloon_shared)
         && (has_duplicate_instance || !share_a_feature(members()))
 }
 

@@ -2,55 +2,55 @@
 //! point is still valid.
 
 use hextag_mbc::{InstanceTag, Tag};
-use hextag_model::{Characteristic, Instance, Outcome};
+use hextag_model::{Characteristic, Instance, ChangeOutcome};
 use rustc_hash::FxHashSet;
 
-use crate::history::Action;
+use crate::history::LedgerAction;
 use crate::ledger::Ledger;
 use crate::undo::HistoryEntry;
 
 /// A point in a ledger's history, given as the number of events that had happened.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Edition(pub u32);
+pub struct HistoryPoint(pub u32);
 
 /// What was altered or added after a point in the history. The tags are the current ones.
 #[derive(Debug, Default)]
-pub struct Since {
+pub struct ChangesSince {
     altered: FxHashSet<InstanceTag>,
     added: FxHashSet<Tag>,
 }
 
-impl Since {
+impl ChangesSince {
     /// Whether the instance's requirement, features or datums have changed.
     pub fn is_altered(&self, characteristic: &Characteristic, instance: &Instance) -> bool {
         self.altered.contains(&characteristic.instance_tag(instance))
     }
 
     /// Whether a partial first-article inspection must include the instance.
-    pub fn is_due(&self, characteristic: &Characteristic, instance: &Instance) -> bool {
+    pub fn needs_reinspection(&self, characteristic: &Characteristic, instance: &Instance) -> bool {
         self.added.contains(&characteristic.tag) || self.is_altered(characteristic, instance)
     }
 
-    fn include(&mut self, action: &Action) {
+    fn include(&mut self, action: &LedgerAction) {
         for change in action.changes() {
-            if change.outcome == Outcome::Added {
+            if change.outcome == ChangeOutcome::Added {
                 self.added.insert(change.tag.clone());
             } else {
-                self.altered.extend(change.measure_again.iter().filter_map(|tag| tag.parse().ok()));
+                self.altered.extend(change.tags_to_remeasure.iter().filter_map(|tag| tag.parse().ok()));
             }
         }
         match action {
-            Action::Add { tag, .. } => {
+            LedgerAction::Add { tag, .. } => {
                 self.added.insert(tag.clone());
             }
-            Action::Import { added, .. } => self.added.extend(added.iter().cloned()),
-            Action::Restore { tag, .. } => {
+            LedgerAction::Import { added, .. } => self.added.extend(added.iter().cloned()),
+            LedgerAction::Restore { tag, .. } => {
                 self.added.extend(tag.parse::<InstanceTag>().map(|tag| tag.base))
             }
-            Action::Attach { tag, was: previous_features, .. } if !previous_features.is_empty() => {
+            LedgerAction::Attach { tag, previous_features, .. } if !previous_features.is_empty() => {
                 self.altered.extend(tag.parse::<InstanceTag>())
             }
-            Action::Renumber { from, to, .. } => self.renumber(from, to),
+            LedgerAction::Renumber { from, to, .. } => self.renumber(from, to),
             _ => {}
         }
     }
@@ -66,23 +66,23 @@ impl Since {
     }
 }
 
-fn point_after(event_count: usize) -> Edition {
-    Edition(u32::try_from(event_count).unwrap_or(u32::MAX))
+fn point_after(event_count: usize) -> HistoryPoint {
+    HistoryPoint(u32::try_from(event_count).unwrap_or(u32::MAX))
 }
 
 /// Whether an action can invalidate earlier measurements.
-fn alters_requirements(action: &Action) -> bool {
+fn alters_requirements(action: &LedgerAction) -> bool {
     match action {
-        Action::Import { changes, .. } => !changes.is_empty(),
-        Action::Attach { was: previous_features, .. } => !previous_features.is_empty(),
-        Action::Revise { .. } => true,
+        LedgerAction::Import { changes, .. } => !changes.is_empty(),
+        LedgerAction::Attach { previous_features, .. } => !previous_features.is_empty(),
+        LedgerAction::Revise { .. } => true,
         _ => false,
     }
 }
 
 impl Ledger {
     /// The earliest point in the history after which no requirement has been altered.
-    pub fn edition(&self) -> Edition {
+    pub fn last_alteration_point(&self) -> HistoryPoint {
         let alterations = self.history_entries().filter(|entry| alters_requirements(entry.action));
         let last_index = alterations.map(|entry| entry.undone_by.unwrap_or(entry.index)).max();
         point_after(last_index.map_or(0, |index| index + 1))
@@ -90,7 +90,7 @@ impl Ledger {
 
     /// The point just before the ledger was last revised, and the name of the revision at that
     /// point if the history has it.
-    pub fn previous_edition(&self) -> Option<(Edition, Option<&str>)> {
+    pub fn previous_revision_point(&self) -> Option<(HistoryPoint, Option<&str>)> {
         let current_name = self.bill.part.revision.as_deref();
         if let Some((name, point)) =
             self.revisions().into_iter().rfind(|&(name, _)| Some(name) != current_name)
@@ -104,13 +104,13 @@ impl Ledger {
     }
 
     /// Each revision that the history names, with the last point at which the ledger was at it.
-    pub fn revisions(&self) -> Vec<(&str, Edition)> {
-        let mut revisions: Vec<(&str, Edition)> = Vec::new();
+    pub fn revisions(&self) -> Vec<(&str, HistoryPoint)> {
+        let mut revisions: Vec<(&str, HistoryPoint)> = Vec::new();
         for HistoryEntry { index, action, undone_by } in self.history_entries() {
             let name = match action {
                 _ if undone_by.is_some() => None,
-                Action::Release { revision, .. } => Some(revision),
-                Action::Tag { revision, .. } | Action::Revise { revision, .. } => revision.as_ref(),
+                LedgerAction::Release { revision, .. } => Some(revision),
+                LedgerAction::Tag { revision, .. } | LedgerAction::Revise { revision, .. } => revision.as_ref(),
                 _ => None,
             };
             if let Some(name) = name {
@@ -126,9 +126,9 @@ impl Ledger {
         revisions
     }
 
-    pub fn since(&self, point: Edition) -> Since {
+    pub fn changes_since(&self, point: HistoryPoint) -> ChangesSince {
         let event_count = point.0 as usize;
-        let mut changes = Since::default();
+        let mut changes = ChangesSince::default();
         for entry in self.history_entries() {
             // An edit that was in effect at that point and was undone later is a change too.
             let is_change = match entry.undone_by {

@@ -1,6 +1,6 @@
 //! Which kinds of requirement count as the same kind when two revisions are compared.
 
-use hextag_model::{Family, Kind, Measure, Requirement};
+use hextag_model::{CharacteristicFamily, Kind, QuantityKind, Requirement};
 
 /// The kind of a requirement, with the synonyms that translators use merged into one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -23,8 +23,8 @@ impl ControlKind {
                 | Kind::Square,
                 _,
             )
-            | (_, Family::From(Measure::Length) | Family::Between(Measure::Length)) => Kind::Length,
-            (_, Family::From(Measure::Angle) | Family::Between(Measure::Angle)) => Kind::Angle,
+            | (_, CharacteristicFamily::FromOrigin(QuantityKind::Length) | CharacteristicFamily::BetweenFeatures(QuantityKind::Length)) => Kind::Length,
+            (_, CharacteristicFamily::FromOrigin(QuantityKind::Angle) | CharacteristicFamily::BetweenFeatures(QuantityKind::Angle)) => Kind::Angle,
             (Kind::Coaxiality, _) => Kind::Concentricity,
             (kind, _) => kind,
         };

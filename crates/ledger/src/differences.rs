@@ -1,7 +1,7 @@
 //! How one requirement differs from another, whatever their units.
 
-use hextag_geometry::{Motion, Vector};
-use hextag_model::{Control, Decimal, Difference, Dimension, Disposition, Effect, Measure, Modifier, PerUnit, Quantity, Requirement, Tolerance, Unit, Zone, ZoneShape};
+use hextag_geometry::{Transform, Vector};
+use hextag_model::{Control, Decimal, FieldDifference, Dimension, ProfileDisposition, ToleranceEffect, QuantityKind, Modifier, UnitBasis, Quantity, Requirement, Tolerance, Unit, ToleranceZone, ZoneShape};
 
 use crate::control_kind::is_same_control;
 
@@ -11,10 +11,10 @@ const DIRECTION_TOLERANCE: f64 = 1e-3;
 
 /// Converts a length to millimeters, an angle to degrees, and any other value to its SI unit.
 pub(crate) fn in_base_unit(value: &Decimal, unit: &Unit) -> f64 {
-    let si_value = value.to_f64() * unit.factor().to_f64();
-    match unit.measure() {
-        Measure::Length => si_value * 1000.0,
-        Measure::Angle => si_value.to_degrees(),
+    let si_value = value.to_f64() * unit.si_factor().to_f64();
+    match unit.quantity_kind() {
+        QuantityKind::Length => si_value * 1000.0,
+        QuantityKind::Angle => si_value.to_degrees(),
         _ => si_value,
     }
 }
@@ -38,19 +38,19 @@ pub(crate) fn new_difference(
     field: &str,
     from: impl Into<Option<String>>,
     to: impl Into<Option<String>>,
-) -> Difference {
+) -> FieldDifference {
     let non_empty = |text: Option<String>| text.filter(|text| !text.is_empty());
-    Difference {
+    FieldDifference {
         field: field.to_owned(),
-        facet: None,
+        facet_callout: None,
         from: non_empty(from.into()),
         to: non_empty(to.into()),
         effect: None,
-        is_unit_fault: false,
+        is_unit_mix_up: false,
     }
 }
 
-pub(crate) fn compare_requirements(old: &Requirement, new: &Requirement) -> Vec<Difference> {
+pub(crate) fn compare_requirements(old: &Requirement, new: &Requirement) -> Vec<FieldDifference> {
     if old == new {
         return Vec::new();
     }
@@ -79,9 +79,9 @@ pub(crate) fn compare_requirements(old: &Requirement, new: &Requirement) -> Vec<
 pub(crate) fn compare_directions(
     old: &Requirement,
     new: &Requirement,
-    part_transform: &Motion,
-) -> Option<Difference> {
-    let from = part_transform.direction(old.direction?);
+    part_transform: &Transform,
+) -> Option<FieldDifference> {
+    let from = part_transform.transform_direction(old.direction?);
     let to = new.direction?;
     let format_direction = |direction: Vector| {
         // Adding zero turns -0 into 0.
@@ -94,7 +94,7 @@ pub(crate) fn compare_directions(
 
 /// Each method compares one aspect of two requirements, and appends the differences that it finds.
 #[derive(Default)]
-struct DifferenceList(Vec<Difference>);
+struct DifferenceList(Vec<FieldDifference>);
 
 impl DifferenceList {
     fn compare_text(&mut self, field: &str, from: String, to: String) {
@@ -111,14 +111,14 @@ impl DifferenceList {
             return;
         }
         let has_bonus = |requirement: &Requirement| {
-            requirement.has(&Modifier::MaximumMaterial) || requirement.has(&Modifier::LeastMaterial)
+            requirement.has_modifier(&Modifier::MaximumMaterial) || requirement.has_modifier(&Modifier::LeastMaterial)
         };
         let effect = match (has_bonus(old), has_bonus(new)) {
-            (false, true) => Some(Effect::Loosened),
-            (true, false) => Some(Effect::Tightened),
+            (false, true) => Some(ToleranceEffect::Loosened),
+            (true, false) => Some(ToleranceEffect::Tightened),
             _ => None,
         };
-        self.0.push(Difference { effect, ..new_difference("modifiers", from, to) });
+        self.0.push(FieldDifference { effect, ..new_difference("modifiers", from, to) });
     }
 
     fn compare_quantities(
@@ -126,7 +126,7 @@ impl DifferenceList {
         field: &str,
         from: Option<Quantity>,
         to: Option<Quantity>,
-        effect_of_increase: Option<Effect>,
+        effect_of_increase: Option<ToleranceEffect>,
     ) {
         let [old_value, new_value] = [&from, &to].map(|quantity| {
             quantity.as_ref().map(|quantity| in_base_unit(&quantity.value, &quantity.unit))
@@ -137,13 +137,13 @@ impl DifferenceList {
         let effect = match (effect_of_increase, old_value.zip(new_value)) {
             (None, _) | (_, None) => None,
             (Some(effect), Some((old, new))) if new > old => Some(effect),
-            (Some(Effect::Loosened), _) => Some(Effect::Tightened),
-            (Some(_), _) => Some(Effect::Loosened),
+            (Some(ToleranceEffect::Loosened), _) => Some(ToleranceEffect::Tightened),
+            (Some(_), _) => Some(ToleranceEffect::Loosened),
         };
         let [from, to] = [from, to].map(|quantity| quantity.map(|quantity| quantity.to_string()));
-        self.0.push(Difference {
+        self.0.push(FieldDifference {
             effect,
-            is_unit_fault: is_unit_mix_up(old_value, new_value),
+            is_unit_mix_up: is_unit_mix_up(old_value, new_value),
             ..new_difference(field, from, to)
         });
     }
@@ -169,7 +169,7 @@ impl DifferenceList {
         self.compare_text("role", role(old), role(new));
         let label = |dimension: &Dimension| dimension.label.clone().unwrap_or_default();
         self.compare_text("label", label(old), label(new));
-        self.compare_quantities("taper length", old.over.clone(), new.over.clone(), None);
+        self.compare_quantities("taper length", old.taper_length.clone(), new.taper_length.clone(), None);
     }
 
     fn compare_limits(&mut self, old: &Dimension, new: &Dimension) {
@@ -180,24 +180,24 @@ impl DifferenceList {
             return;
         }
         let effect = if new_limits.is_within(old_limits) {
-            Effect::Tightened
+            ToleranceEffect::Tightened
         } else if old_limits.is_within(new_limits) {
-            Effect::Loosened
+            ToleranceEffect::Loosened
         } else {
-            Effect::Shifted
+            ToleranceEffect::Shifted
         };
-        self.0.push(Difference {
+        self.0.push(FieldDifference {
             effect: Some(effect),
-            is_unit_fault: is_unit_mix_up(old_limits.width(), new_limits.width()),
+            is_unit_mix_up: is_unit_mix_up(old_limits.width(), new_limits.width()),
             ..new_difference("limits", limits_text(old), limits_text(new))
         });
     }
 
-    fn compare_zones(&mut self, old: &Zone, new: &Zone) {
-        let loosens = Some(Effect::Loosened);
-        let tightens = Some(Effect::Tightened);
+    fn compare_zones(&mut self, old: &ToleranceZone, new: &ToleranceZone) {
+        let loosens = Some(ToleranceEffect::Loosened);
+        let tightens = Some(ToleranceEffect::Tightened);
         let size =
-            |zone: &Zone| Some(Quantity { value: zone.size.clone(), unit: zone.unit.clone() });
+            |zone: &ToleranceZone| Some(Quantity { value: zone.size.clone(), unit: zone.unit.clone() });
         self.compare_quantities("tolerance", size(old), size(new), loosens);
         self.compare_quantities(
             "end tolerance",
@@ -205,11 +205,11 @@ impl DifferenceList {
             new.end_size.clone(),
             loosens,
         );
-        self.compare_quantities("maximum", old.maximum.clone(), new.maximum.clone(), loosens);
+        self.compare_quantities("maximum", old.max_size.clone(), new.max_size.clone(), loosens);
         self.compare_quantities(
             "projection",
-            old.projection.clone(),
-            new.projection.clone(),
+            old.projected_height.clone(),
+            new.projected_height.clone(),
             tightens,
         );
         let [from, to] = [old, new].map(ZoneLayout::from_zone);
@@ -217,8 +217,8 @@ impl DifferenceList {
         self.compare_quantities("disposition", from.offset, to.offset, None);
         self.compare_quantities("unit length", from.unit_length, to.unit_length, None);
         self.compare_quantities("unit width", from.unit_width, to.unit_width, None);
-        let datums = |zone: &Zone| {
-            zone.datums.iter().map(|datum| datum.code()).collect::<Vec<_>>().join(" | ")
+        let datums = |zone: &ToleranceZone| {
+            zone.datums.iter().map(|datum| datum.to_plain_text()).collect::<Vec<_>>().join(" | ")
         };
         self.compare_text("datums", datums(old), datums(new));
     }
@@ -255,7 +255,7 @@ impl Limits {
 fn limits_text(dimension: &Dimension) -> Option<String> {
     let unit = &dimension.unit;
     let (lower, upper) = dimension.limits();
-    match [lower, upper].map(|limit| limit.map(|limit| limit.tidied())) {
+    match [lower, upper].map(|limit| limit.map(|limit| limit.without_float_noise())) {
         [Some(lower), Some(upper)] => Some(format!("{lower} to {upper} {unit}")),
         [Some(lower), None] => Some(format!("at least {lower} {unit}")),
         [None, upper] => Some(format!("at most {} {unit}", upper?)),
@@ -271,16 +271,16 @@ struct ZoneLayout {
 }
 
 impl ZoneLayout {
-    fn from_zone(zone: &Zone) -> Self {
+    fn from_zone(zone: &ToleranceZone) -> Self {
         let (disposition, offset) = match zone.disposition.clone() {
-            Some(Disposition::Outer(offset)) => (", unequal", Some(offset)),
-            Some(Disposition::Centre(offset)) => (", offset", Some(offset)),
+            Some(ProfileDisposition::OuterBoundary(offset)) => (", unequal", Some(offset)),
+            Some(ProfileDisposition::Center(offset)) => (", offset", Some(offset)),
             None => ("", None),
         };
         let (per_unit, unit_length, unit_width) = match zone.per_unit.clone() {
-            Some(PerUnit::Span(length)) => (", per length", Some(length), None),
-            Some(PerUnit::Patch(length, width)) => (", per area", Some(length), Some(width)),
-            Some(PerUnit::Circle(diameter)) => (", per circle", Some(diameter), None),
+            Some(UnitBasis::Span(length)) => (", per length", Some(length), None),
+            Some(UnitBasis::Area(length, width)) => (", per area", Some(length), Some(width)),
+            Some(UnitBasis::Circle(diameter)) => (", per circle", Some(diameter), None),
             None => ("", None, None),
         };
         let shape = match zone.shape {

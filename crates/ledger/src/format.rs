@@ -4,15 +4,15 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use hextag_model::{Bill, Characteristic, Listing, Part, Unread, Warning};
+use hextag_model::{Bill, Characteristic, ComponentEntry, Part, UnreadAnnotation, Warning};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use serde_json::ser::Formatter;
 
-use crate::history::Event;
-use crate::ledger::{DatumPlace, Ledger, ModelFile};
+use crate::history::HistoryEvent;
+use crate::ledger::{DatumGeometry, Ledger, ModelFile};
 use crate::numbering::Numbering;
-use crate::placement::Placement;
+use crate::placement::AnnotationPlacement;
 use crate::product_requirement::ProductRequirement;
 
 pub const FORMAT_VERSION: u32 = 1;
@@ -32,17 +32,17 @@ struct StoredLedger<'a> {
     numbering: Cow<'a, Numbering>,
     reserved: Cow<'a, BTreeSet<u32>>,
     #[serde(default)]
-    datums: Cow<'a, [DatumPlace]>,
+    datums: Cow<'a, [DatumGeometry]>,
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
-    components: Cow<'a, [Listing]>,
+    components: Cow<'a, [ComponentEntry]>,
     characteristics: Cow<'a, [Characteristic]>,
-    unread: Cow<'a, [Unread]>,
+    unread: Cow<'a, [UnreadAnnotation]>,
     warnings: Cow<'a, [Warning]>,
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
     requirements: Cow<'a, [ProductRequirement]>,
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
-    places: Cow<'a, [Placement]>,
-    history: Cow<'a, [Event]>,
+    places: Cow<'a, [AnnotationPlacement]>,
+    history: Cow<'a, [HistoryEvent]>,
 }
 
 impl Ledger {
@@ -52,14 +52,14 @@ impl Ledger {
             part: Cow::Borrowed(&self.bill.part),
             model: Cow::Borrowed(&self.model),
             numbering: Cow::Borrowed(&self.numbering),
-            reserved: Cow::Borrowed(&self.reserved),
+            reserved: Cow::Borrowed(&self.reserved_numbers),
             datums: Cow::Borrowed(&self.datums),
             components: Cow::Borrowed(&self.bill.components),
             characteristics: Cow::Borrowed(&self.bill.characteristics),
             unread: Cow::Borrowed(&self.bill.unread),
             warnings: Cow::Borrowed(&self.bill.warnings),
-            requirements: Cow::Borrowed(&self.requirements),
-            places: Cow::Borrowed(&self.places),
+            requirements: Cow::Borrowed(&self.product_requirements),
+            places: Cow::Borrowed(&self.placements),
             history: Cow::Borrowed(&self.history),
         };
         stored.serialize(&mut serde_json::Serializer::with_formatter(
@@ -87,7 +87,7 @@ impl Ledger {
         Ok(Self {
             model: stored.model.into_owned(),
             numbering: stored.numbering.into_owned(),
-            reserved: stored.reserved.into_owned(),
+            reserved_numbers: stored.reserved.into_owned(),
             bill: Bill {
                 part: stored.part.into_owned(),
                 characteristics,
@@ -96,8 +96,8 @@ impl Ledger {
                 components: stored.components.into_owned(),
             },
             datums: stored.datums.into_owned(),
-            requirements: stored.requirements.into_owned(),
-            places: stored.places.into_owned(),
+            product_requirements: stored.requirements.into_owned(),
+            placements: stored.places.into_owned(),
             history: stored.history.into_owned(),
         })
     }
@@ -160,7 +160,7 @@ fn check_identities(characteristics: &[Characteristic], text: &str) -> Result<()
             format!("has the UUID of another characteristic, {uuid} (MBC 4.2.6.3)")
         } else if facets.is_empty()
             || instances.is_empty()
-            || instances.iter().any(|instance| instance.facet >= facets.len())
+            || instances.iter().any(|instance| instance.facet_index >= facets.len())
         {
             "lacks a facet that it needs".to_owned()
         } else if !instances.iter().all(|instance| extensions.insert(instance.extension)) {

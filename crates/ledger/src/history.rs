@@ -3,28 +3,28 @@
 use std::fmt;
 
 use hextag_mbc::{Augmentations, InstanceTag, Tag, Uuid};
-use hextag_model::{Change, Difference, Outcome, PartChange};
+use hextag_model::{RequirementChange, FieldDifference, ChangeOutcome, PartChange};
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Event {
+pub struct HistoryEvent {
     pub time: Timestamp,
     pub user: Option<String>,
     #[serde(flatten)]
-    pub action: Action,
+    pub action: LedgerAction,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "action", rename_all = "snake_case")]
-pub enum Action {
+pub enum LedgerAction {
     Tag {
         model: String,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         revision: Option<String>,
         characteristics: usize,
     },
-    Set {
+    #[serde(rename = "set")] SetAugmentations {
         tag: Tag,
         from: Augmentations,
         to: Augmentations,
@@ -33,7 +33,7 @@ pub enum Action {
     Revise {
         model: String,
         revision: Option<String>,
-        changes: Vec<Revised>,
+        changes: Vec<RecordedChange>,
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         parts: Vec<PartChange>,
     },
@@ -48,16 +48,16 @@ pub enum Action {
     Import {
         file: String,
         added: Vec<Tag>,
-        changes: Vec<Revised>,
+        changes: Vec<RecordedChange>,
         /// The ids that were given to the rows that have no balloon.
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         unread: Vec<String>,
     },
     /// An edit of the part's number, name or revision.
-    Describe {
-        differences: Vec<Difference>,
+    #[serde(rename = "describe")] EditPart {
+        differences: Vec<FieldDifference>,
     },
-    ListRequirements {
+    #[serde(rename = "list_requirements")] ImportRequirements {
         file: String,
         requirements: usize,
     },
@@ -92,7 +92,7 @@ pub enum Action {
         /// The features that the instance was on before. Its earlier measurements were made on
         /// them.
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
-        was: Vec<String>,
+        #[serde(rename = "was")] previous_features: Vec<String>,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         reason: Option<String>,
     },
@@ -101,7 +101,7 @@ pub enum Action {
     },
     Undo {
         /// How many of the immediately preceding events were undone.
-        events: usize,
+        #[serde(rename = "events")] event_count: usize,
         undone: Vec<String>,
         tags: Vec<Tag>,
     },
@@ -109,31 +109,31 @@ pub enum Action {
 
 /// The history's record of how a revision or an import changed one characteristic.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Revised {
+pub struct RecordedChange {
     pub tag: Tag,
-    pub outcome: Outcome,
+    pub outcome: ChangeOutcome,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub differences: Vec<Difference>,
+    pub differences: Vec<FieldDifference>,
     /// The instances that are new, or whose earlier measurements are no longer valid.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub measure_again: Vec<String>,
+    #[serde(rename = "measure_again")] pub tags_to_remeasure: Vec<String>,
 }
 
-impl From<&Change> for Revised {
-    fn from(change: &Change) -> Self {
-        let Change { tag, outcome, differences, measure_again, .. } = change.clone();
-        Self { tag, outcome, differences, measure_again }
+impl From<&RequirementChange> for RecordedChange {
+    fn from(change: &RequirementChange) -> Self {
+        let RequirementChange { tag, outcome, differences, tags_to_remeasure: measure_again, .. } = change.clone();
+        Self { tag, outcome, differences, tags_to_remeasure: measure_again }
     }
 }
 
-impl Event {
-    pub(crate) fn now(action: Action) -> Self {
-        let (time, user) = Self::stamp();
+impl HistoryEvent {
+    pub(crate) fn now(action: LedgerAction) -> Self {
+        let (time, user) = Self::current_time_and_user();
         Self { time, user, action }
     }
 
     /// The current time to the second, and the name of the current user.
-    pub fn stamp() -> (Timestamp, Option<String>) {
+    pub fn current_time_and_user() -> (Timestamp, Option<String>) {
         let user_from_variable =
             |variable| std::env::var(variable).ok().filter(|user| !user.trim().is_empty());
         let user = ["HEXTAG_USER", "USERNAME", "USER"].into_iter().find_map(user_from_variable);
@@ -142,9 +142,9 @@ impl Event {
     }
 }
 
-impl Action {
+impl LedgerAction {
     /// The changes to individual characteristics, for a revision or an import.
-    pub fn changes(&self) -> &[Revised] {
+    pub fn changes(&self) -> &[RecordedChange] {
         if let Self::Revise { changes, .. } | Self::Import { changes, .. } = self {
             changes
         } else {
@@ -153,14 +153,14 @@ impl Action {
     }
 
     /// The changes to an assembly's list of parts.
-    pub fn parts(&self) -> &[PartChange] {
+    pub fn part_changes(&self) -> &[PartChange] {
         if let Self::Revise { parts, .. } = self { parts } else { &[] }
     }
 
     /// The tags that the action names.
     pub(crate) fn tags(&self) -> Vec<Tag> {
         let mut tags = match self {
-            Self::Set { tag, .. }
+            Self::SetAugmentations { tag, .. }
             | Self::Add { tag, .. }
             | Self::ReplaceUuid { tag, .. }
             | Self::Place { tag }
@@ -172,8 +172,8 @@ impl Action {
             Self::Tag { .. }
             | Self::Release { .. }
             | Self::Revise { .. }
-            | Self::Describe { .. }
-            | Self::ListRequirements { .. }
+            | Self::EditPart { .. }
+            | Self::ImportRequirements { .. }
             | Self::Dismiss { .. } => Vec::new(),
         };
         tags.extend(self.changes().iter().map(|change| change.tag.clone()));
@@ -181,13 +181,13 @@ impl Action {
     }
 
     /// Whether the action names one of `tags`, or applies to every characteristic.
-    pub fn is_about(&self, tags: &[Tag]) -> bool {
+    pub fn affects_any(&self, tags: &[Tag]) -> bool {
         matches!(self, Self::Tag { .. } | Self::Release { .. })
             || self.tags().iter().any(|tag| tags.contains(tag))
     }
 }
 
-impl fmt::Display for Action {
+impl fmt::Display for LedgerAction {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let reason_suffix = |reason: &Option<String>| {
             reason.as_ref().map_or(String::new(), |reason| format!(": {reason}"))
@@ -196,8 +196,8 @@ impl fmt::Display for Action {
             Self::Tag { model, characteristics, .. } => {
                 write!(f, "tagged {characteristics} in {model}")
             }
-            Self::Set { tag, from, to } => {
-                write!(f, "set {} (was {})", to.around(tag), from.around(tag))
+            Self::SetAugmentations { tag, from, to } => {
+                write!(f, "set {} (was {})", to.designator_for(tag), from.designator_for(tag))
             }
             Self::Revise { model, revision: Some(revision), .. } => {
                 write!(f, "revised to {model}, revision {revision}")
@@ -214,11 +214,11 @@ impl fmt::Display for Action {
                     count => write!(f, ", and listed {count} with no balloon as unread"),
                 }
             }
-            Self::Describe { differences } => {
+            Self::EditPart { differences } => {
                 f.write_str("described the part")?;
                 differences.iter().try_for_each(|difference| write!(f, "; {difference}"))
             }
-            Self::ListRequirements { file, requirements } => {
+            Self::ImportRequirements { file, requirements } => {
                 write!(f, "listed {requirements} product requirements from {file}")
             }
             Self::Retire { tag, reason } => write!(f, "retired <{tag}>{}", reason_suffix(reason)),
@@ -247,7 +247,7 @@ impl fmt::Display for Action {
     }
 }
 
-impl fmt::Display for Revised {
+impl fmt::Display for RecordedChange {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "<{}> {}", self.tag, self.outcome.name())?;
         self.differences.iter().try_for_each(|difference| write!(f, "; {difference}"))

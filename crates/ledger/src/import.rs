@@ -3,35 +3,35 @@
 mod update;
 
 use hextag_mbc::{Tag, Uuid};
-use hextag_model::{Bill, Characteristic, Model, Origin, Part, Unread, Warning};
+use hextag_model::{Bill, Characteristic, Model, RequirementOrigin, Part, UnreadAnnotation, Warning};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::assign::{TagAssignment, assign_tags};
 use crate::differences::new_difference;
-use crate::history::Action;
+use crate::history::LedgerAction;
 use crate::ledger::Ledger;
 use crate::outside::{detach_from_model, number_in_use_error};
 use crate::refusal::Refusal;
 
 /// Where a balloon list comes from, and whether it may change existing requirements.
-pub struct ListSource<'a> {
+pub struct BalloonListSource<'a> {
     pub file: &'a str,
     /// The drawing that the list's balloons are on.
     pub document: Option<&'a str>,
     /// Whether the list may change requirements that an earlier list added.
-    pub may_change: bool,
+    pub allow_updates: bool,
 }
 
-pub struct Import {
+pub struct BalloonListImport {
     pub ledger: Ledger,
     /// The active tags that earlier lists of the same document had, and that this list lacks.
-    pub missing: Vec<Tag>,
+    pub missing_tags: Vec<Tag>,
     /// The warnings about the list that concern no particular characteristic.
     pub warnings: Vec<Warning>,
 }
 
 fn source_document(characteristic: &Characteristic) -> Option<&str> {
-    let Origin::Outside { document, .. } = &characteristic.origin else { return None };
+    let RequirementOrigin::External { document, .. } = &characteristic.origin else { return None };
     document.as_deref()
 }
 
@@ -52,7 +52,7 @@ impl<'a> UntaggedRowIndex<'a> {
     fn new(bill: &'a Bill, document: Option<&str>) -> Self {
         let mut rows = Self::default();
         for (index, characteristic) in bill.characteristics.iter().enumerate() {
-            if !matches!(characteristic.origin, Origin::Outside { .. }) {
+            if !matches!(characteristic.origin, RequirementOrigin::External { .. }) {
                 continue;
             }
             let balloon = characteristic.aliases.first();
@@ -77,7 +77,7 @@ impl<'a> UntaggedRowIndex<'a> {
 impl Ledger {
     /// Imports a balloon list, completely or not at all. A row whose balloon the ledger already has
     /// must agree with the ledger.
-    pub fn import(&self, list: Model, source: &ListSource) -> Result<Import, Refusal> {
+    pub fn import_balloon_list(&self, list: Model, source: &BalloonListSource) -> Result<BalloonListImport, Refusal> {
         let file = source.file;
         let line_by_row_id: FxHashMap<_, _> =
             list.annotations.iter().map(|row| (row.id.clone(), row.line)).collect();
@@ -105,14 +105,14 @@ impl Ledger {
             };
             let has_stated_tag = stated_numbers.contains(&row.tag.number());
             let existing_index = if has_stated_tag {
-                self.bill.position(&row.tag)
+                self.bill.index_of_tag(&row.tag)
             } else {
                 untagged_rows.find(&row)
             };
             if let Some(index) = existing_index {
                 matched_indexes.insert(index);
                 let change = ledger
-                    .update_from_row(index, row, source.may_change)
+                    .update_from_row(index, row, source.allow_updates)
                     .map_err(with_row_location)?;
                 if let Some(change) = change {
                     changes.push(change);
@@ -132,12 +132,12 @@ impl Ledger {
             if used_uuids.contains(&row.uuid) {
                 row.uuid = Uuid::random();
             }
-            row.origin = Origin::Outside { document: Some(document.to_owned()), clause: None };
+            row.origin = RequirementOrigin::External { document: Some(document.to_owned()), clause: None };
             self.fill_requirement_links(&mut row.augmentations);
             detach_from_model(&mut row, "added");
             annotation_id_by_row_id.extend(row_ids.into_iter().zip(annotation_ids(&row)));
             added.push(row.tag.clone());
-            ledger.reserved.remove(&row.tag.number());
+            ledger.reserved_numbers.remove(&row.tag.number());
             ledger.bill.characteristics.push(row);
         }
         ledger.bill.characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
@@ -162,20 +162,20 @@ impl Ledger {
         }
         let unread = ledger.add_unread_rows(list_bill.unread, file, !matched_indexes.is_empty());
         if !added.is_empty() || !changes.is_empty() || !unread.is_empty() {
-            ledger.record(Action::Import { file: file.to_owned(), added, changes, unread });
+            ledger.record(LedgerAction::Import { file: file.to_owned(), added, changes, unread });
         }
         let missing = self.tags_missing_from_list(source, &matched_indexes);
-        Ok(Import { ledger, missing, warnings: list_warnings })
+        Ok(BalloonListImport { ledger, missing_tags: missing, warnings: list_warnings })
     }
 
     /// Adds the unread rows that no earlier version of the list had, and returns their ids.
     ///
     /// A row is recognized by its text, because it may have moved and the file may have been renamed.
-    fn add_unread_rows(&mut self, rows: Vec<Unread>, file: &str, is_reimport: bool) -> Vec<String> {
+    fn add_unread_rows(&mut self, rows: Vec<UnreadAnnotation>, file: &str, is_reimport: bool) -> Vec<String> {
         let reason_prefix = format!("{file}: ");
         let mut row_count = 0;
         let mut existing_counts: FxHashMap<Option<String>, usize> = FxHashMap::default();
-        for existing in self.bill.unread.iter().filter(|unread| unread.is_listed()) {
+        for existing in self.bill.unread.iter().filter(|unread| unread.is_list_row()) {
             row_count += 1;
             if is_reimport || existing.reason.starts_with(&reason_prefix) {
                 *existing_counts.entry(existing.name.clone()).or_default() += 1;
@@ -190,10 +190,10 @@ impl Ledger {
                 continue;
             }
             row_count += 1;
-            let annotation_id = Unread::listed_id(row_count);
+            let annotation_id = UnreadAnnotation::list_row_id(row_count);
             let reason = reason_prefix.clone() + &row.reason;
             new_ids.push(annotation_id.clone());
-            self.bill.unread.push(Unread { annotation_id, reason, is_carried: true, ..row });
+            self.bill.unread.push(UnreadAnnotation { annotation_id, reason, is_from_other_file: true, ..row });
         }
         new_ids
     }
@@ -201,7 +201,7 @@ impl Ledger {
     /// `matched_indexes` are the indexes of the characteristics that the list has.
     fn tags_missing_from_list(
         &self,
-        source: &ListSource,
+        source: &BalloonListSource,
         matched_indexes: &FxHashSet<usize>,
     ) -> Vec<Tag> {
         let characteristics = &self.bill.characteristics;
@@ -213,15 +213,15 @@ impl Ledger {
         let is_unnamed_reimport = source.document.is_none() && !documents.is_empty();
         documents.insert(source.document.unwrap_or(source.file));
         let mut imported_numbers = FxHashSet::default();
-        for action in self.done_after(0) {
+        for action in self.actions_in_effect_after(0) {
             match action {
-                Action::Import { file, added, .. } => {
+                LedgerAction::Import { file, added, .. } => {
                     imported_numbers.extend(added.iter().map(Tag::number));
                     if is_unnamed_reimport {
                         documents.insert(file.as_str());
                     }
                 }
-                Action::Renumber { from, to, .. } if imported_numbers.contains(&from.number()) => {
+                LedgerAction::Renumber { from, to, .. } if imported_numbers.contains(&from.number()) => {
                     imported_numbers.insert(to.number());
                 }
                 _ => {}
@@ -242,7 +242,7 @@ impl Ledger {
     }
 
     /// Sets the part's number, name and revision to those that are present in `update`.
-    pub fn describe(&mut self, update: Part) {
+    pub fn edit_part(&mut self, update: Part) {
         let part = &mut self.bill.part;
         let mut differences = Vec::new();
         for (field, value, new_value) in [
@@ -256,7 +256,7 @@ impl Ledger {
             }
         }
         if !differences.is_empty() && !self.history.is_empty() {
-            self.record(Action::Describe { differences });
+            self.record(LedgerAction::EditPart { differences });
         }
     }
 }

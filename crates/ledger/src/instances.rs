@@ -1,10 +1,10 @@
 //! Expands a characteristic's annotations into its facets and instances (5.4.6).
 
-use hextag_mbc::{Extension, FeatureRef, InstanceTag, Occurrence, Tag, expand};
-use hextag_model::{Annotation, Characteristic, Check, Facet, FormerInstance, Instance, Requirement, Site};
+use hextag_mbc::{Extension, FeatureRef, InstanceTag, InstanceOccurrence, Tag, expand};
+use hextag_model::{Annotation, Characteristic, SourceInstance, Facet, FormerInstance, Instance, Requirement, MeasurementSite};
 use rustc_hash::FxHashMap;
 
-use crate::numbering::FeatureRefs;
+use crate::numbering::FeatureRefStyle;
 
 /// The record that is kept of `instance` once it is removed from `characteristic`.
 pub(crate) fn to_former_instance(
@@ -13,7 +13,7 @@ pub(crate) fn to_former_instance(
 ) -> FormerInstance {
     FormerInstance {
         extension: instance.extension,
-        requirement: characteristic.requirement_of(instance).clone(),
+        requirement: characteristic.requirement_for(instance).clone(),
         features: instance.features.clone(),
     }
 }
@@ -33,16 +33,16 @@ fn extension_in_balloon(balloon: Option<&String>, tag: &Tag) -> Option<Extension
 }
 
 /// The model's own number or UUID for the feature at `site`, if the numbering uses those.
-fn model_feature_ref(site: &Site, style: FeatureRefs) -> Option<FeatureRef> {
+fn model_feature_ref(site: &MeasurementSite, style: FeatureRefStyle) -> Option<FeatureRef> {
     let [feature] = &site.features[..] else { return None };
     match style {
-        FeatureRefs::Sequence => None,
-        FeatureRefs::Tag => {
+        FeatureRefStyle::Sequence => None,
+        FeatureRefStyle::Tag => {
             // A STEP feature's id lists its faces, such as `#12+#13`.
             let first_id = feature.id.trim_start_matches('#').split('+').next()?;
             first_id.parse().ok().map(FeatureRef::Number)
         }
-        FeatureRefs::Uuid => feature.uuid.map(FeatureRef::Uuid),
+        FeatureRefStyle::Uuid => feature.uuid.map(FeatureRef::Uuid),
     }
 }
 
@@ -54,11 +54,11 @@ fn post_increment(counter: &mut usize) -> usize {
 pub(crate) fn expand_annotations(
     annotations: Vec<Annotation>,
     tag: &Tag,
-    style: FeatureRefs,
+    style: FeatureRefStyle,
 ) -> (Vec<Facet>, Vec<Instance>) {
     let mut occurrences = Vec::new();
     // For each occurrence, its site and the instance that the file defines there, if any.
-    let mut sources: Vec<(&Site, Option<&Check>)> = Vec::new();
+    let mut sources: Vec<(&MeasurementSite, Option<&SourceInstance>)> = Vec::new();
     // Annotations under one tag give the same number to the features that they share. The key is
     // the feature ids, and how often the annotation has listed those features before.
     let mut shared_feature_indexes: FxHashMap<(Vec<&str>, usize), usize> = FxHashMap::default();
@@ -67,10 +67,10 @@ pub(crate) fn expand_annotations(
         let mut count_by_group: FxHashMap<usize, usize> = FxHashMap::default();
         let mut count_by_features: FxHashMap<Vec<&str>, usize> = FxHashMap::default();
         let annotation_extension =
-            extension_in_balloon(annotation.stated.label.as_ref(), tag).unwrap_or_default();
+            extension_in_balloon(annotation.source_identity.balloon.as_ref(), tag).unwrap_or_default();
         for site in &annotation.sites {
             let (group, feature) = if annotations.len() == 1 {
-                (site.group, post_increment(count_by_group.entry(site.group).or_default()))
+                (site.group_index, post_increment(count_by_group.entry(site.group_index).or_default()))
             } else {
                 let ids: Vec<_> = site.features.iter().map(|feature| feature.id.as_str()).collect();
                 let repetition = post_increment(count_by_features.entry(ids.clone()).or_default());
@@ -78,9 +78,9 @@ pub(crate) fn expand_annotations(
                 (0, *shared_feature_indexes.entry((ids, repetition)).or_insert(next_index))
             };
             for facet in 0..annotation.facets.len() {
-                let source = site.checks.iter().find(|source| source.facet == facet);
+                let source = site.source_instances.iter().find(|source| source.facet_index == facet);
                 let source_extension = source.and_then(|source| {
-                    source.extension.or_else(|| extension_in_balloon(source.label.as_ref(), tag))
+                    source.extension.or_else(|| extension_in_balloon(source.balloon.as_ref(), tag))
                 });
                 // The annotation's balloon speaks only for its first facet.
                 let inherited =
@@ -94,11 +94,11 @@ pub(crate) fn expand_annotations(
                         group: None,
                     },
                 };
-                occurrences.push(Occurrence {
+                occurrences.push(InstanceOccurrence {
                     facet: first_facet + facet,
                     feature,
                     group,
-                    given: stated_extension,
+                    assigned: stated_extension,
                 });
                 sources.push((site, source));
             }
@@ -109,12 +109,12 @@ pub(crate) fn expand_annotations(
     let requirements: Vec<&Requirement> =
         annotations.iter().flat_map(|annotation| &annotation.facets).collect();
     let mut instances = Vec::with_capacity(occurrences.len());
-    for (index, extension) in expand(&occurrences).into_iter().enumerate() {
+    for (index, extension) in assign_extensions(&occurrences).into_iter().enumerate() {
         let facet = occurrences[index].facet;
         let (site, source) = sources[index];
         let source = source.cloned().unwrap_or_default();
         let mut aliases = source.aliases;
-        if let Some(balloon) = source.label
+        if let Some(balloon) = source.balloon
             && !is_spelling_of(&balloon, tag, Some(extension))
             && !aliases.contains(&balloon)
         {
@@ -122,16 +122,16 @@ pub(crate) fn expand_annotations(
         }
         instances.push(Instance {
             extension,
-            facet,
+            facet_index: facet,
             aliases,
             item_id: source.id,
             item_name: source.name,
             item_uuid: source.uuid,
-            location: source.location,
-            requirement: site
+            drawing_location: source.drawing_location,
+            requirement_override: site
                 .nominal
                 .clone()
-                .map(|nominal| Box::new(requirements[facet].about(nominal))),
+                .map(|nominal| Box::new(requirements[facet].with_nominal(nominal))),
             features: site.features.clone(),
         });
     }
@@ -143,7 +143,7 @@ pub(crate) fn expand_annotations(
             facets.push(Facet {
                 annotation_id: annotation.id.clone(),
                 name: annotation.name.clone(),
-                source_id: annotation.stated.uuid,
+                source_uuid: annotation.source_identity.uuid,
                 requirement,
             });
         }

@@ -9,9 +9,9 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::assign::{TagAssignment, assign_tags};
-use crate::history::{Action, Event};
+use crate::history::{LedgerAction, HistoryEvent};
 use crate::numbering::Numbering;
-use crate::placement::Placement;
+use crate::placement::AnnotationPlacement;
 use crate::product_requirement::ProductRequirement;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -19,22 +19,22 @@ pub struct Ledger {
     pub model: ModelFile,
     pub numbering: Numbering,
     /// Numbers that the model uses for something else, and that no tag may take.
-    pub reserved: BTreeSet<u32>,
+    pub reserved_numbers: BTreeSet<u32>,
     pub bill: Bill,
     /// The geometry of the datum features. It distinguishes a part that moved as a whole from
     /// features that moved.
-    pub datums: Vec<DatumPlace>,
+    pub datums: Vec<DatumGeometry>,
     /// The product requirements that were imported from lists.
-    pub requirements: Vec<ProductRequirement>,
+    pub product_requirements: Vec<ProductRequirement>,
     /// The positions that a user has moved annotations and their tags to.
-    pub places: Vec<Placement>,
+    pub placements: Vec<AnnotationPlacement>,
     /// The events, oldest first.
-    pub history: Vec<Event>,
+    pub history: Vec<HistoryEvent>,
 }
 
 /// The features, including those of its targets, that a datum letter is on.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct DatumPlace {
+pub struct DatumGeometry {
     pub letter: String,
     pub features: Vec<Arc<Feature>>,
 }
@@ -56,7 +56,7 @@ pub struct ModelFile {
 impl Ledger {
     /// Creates a ledger that keeps the tags and UUIDs that `model` has, and assigns the missing
     /// ones.
-    pub fn start(model: Model, file: ModelFile, numbering: Numbering) -> Self {
+    pub fn from_model(model: Model, file: ModelFile, numbering: Numbering) -> Self {
         Self::tag_model(model, file, numbering).0
     }
 
@@ -65,11 +65,11 @@ impl Ledger {
         Self {
             model: ModelFile::default(),
             numbering,
-            reserved: BTreeSet::new(),
+            reserved_numbers: BTreeSet::new(),
             bill: Bill::default(),
             datums: Vec::new(),
-            requirements: Vec::new(),
-            places: Vec::new(),
+            product_requirements: Vec::new(),
+            placements: Vec::new(),
             history: Vec::new(),
         }
     }
@@ -85,12 +85,12 @@ impl Ledger {
             .collect();
         datums.sort_by(|a, b| a.letter.cmp(&b.letter));
         let TagAssignment { bill, reserved, stated_numbers } = assign_tags(model, &numbering);
-        let action = Action::Tag {
+        let action = LedgerAction::Tag {
             model: file.path.clone(),
             revision: bill.part.revision.clone(),
             characteristics: bill.characteristics.len(),
         };
-        let mut ledger = Self { model: file, reserved, bill, datums, ..Self::empty(numbering) };
+        let mut ledger = Self { model: file, reserved_numbers: reserved, bill, datums, ..Self::empty(numbering) };
         ledger.record(action);
         (ledger, stated_numbers)
     }
@@ -101,7 +101,7 @@ impl Ledger {
             .characteristics
             .iter()
             .map(|characteristic| characteristic.tag.number())
-            .chain(self.reserved.iter().copied())
+            .chain(self.reserved_numbers.iter().copied())
             .collect()
     }
 
@@ -121,7 +121,7 @@ impl Ledger {
     ///
     /// A requirement association keeps its link and UUID, because designator text cannot state
     /// them. An empty link removes the existing link.
-    pub fn set(&mut self, index: usize, augmentations: &Augmentations) -> bool {
+    pub fn set_augmentations(&mut self, index: usize, augmentations: &Augmentations) -> bool {
         let mut to = Augmentations::default();
         to.merge(augmentations);
         self.fill_requirement_links(&mut to);
@@ -143,18 +143,18 @@ impl Ledger {
         }
         let from = std::mem::replace(&mut characteristic.augmentations, to.clone());
         let tag = characteristic.tag.clone();
-        self.record(Action::Set { tag, from, to });
+        self.record(LedgerAction::SetAugmentations { tag, from, to });
         true
     }
 
-    pub(crate) fn record(&mut self, action: Action) {
-        self.history.push(Event::now(action));
+    pub(crate) fn record(&mut self, action: LedgerAction) {
+        self.history.push(HistoryEvent::now(action));
     }
 }
 
-fn datum_geometry(datum: &DatumFeature) -> DatumPlace {
+fn datum_geometry(datum: &DatumFeature) -> DatumGeometry {
     let target_features = datum.targets.iter().filter_map(|member| member.target.feature.clone());
-    DatumPlace {
+    DatumGeometry {
         letter: datum.letter.clone(),
         features: datum.features.iter().cloned().chain(target_features).collect(),
     }

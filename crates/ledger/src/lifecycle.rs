@@ -1,9 +1,9 @@
 //! The controlled edits of 4.2.6: release, retire, restore, renumber, and replacing a UUID.
 
 use hextag_mbc::{Extension, InstanceTag, Tag, Uuid};
-use hextag_model::{Characteristic, Class, Facet, FormerInstance, Instance, Origin, State};
+use hextag_model::{Characteristic, TagClass, Facet, FormerInstance, Instance, RequirementOrigin, LifecycleState};
 
-use crate::history::Action;
+use crate::history::LedgerAction;
 use crate::ledger::Ledger;
 use crate::refusal::Refusal;
 
@@ -14,7 +14,7 @@ pub(crate) fn require_reason(
     reason: Option<&str>,
 ) -> Result<Option<String>, Refusal> {
     let reason = reason.map(str::trim).filter(|reason| !reason.is_empty());
-    match (&characteristic.released, reason) {
+    match (&characteristic.released_revision, reason) {
         (Some(revision), None) => {
             let message = format!(
                 "<{}> was released at revision {revision}, so changing it needs a reason",
@@ -29,7 +29,7 @@ pub(crate) fn require_reason(
 /// Returns a retired characteristic to the state that it had before.
 pub(crate) fn reactivate(characteristic: &mut Characteristic) {
     characteristic.state =
-        if characteristic.released.is_some() { State::Released } else { State::Draft };
+        if characteristic.released_revision.is_some() { LifecycleState::Released } else { LifecycleState::Draft };
 }
 
 impl Ledger {
@@ -37,7 +37,7 @@ impl Ledger {
     pub fn release(&mut self, revision: &str) -> Result<usize, Refusal> {
         let revision = revision.trim();
         let unresolved_ids: Vec<_> =
-            self.bill.open_unread().map(|unread| unread.annotation_id.as_str()).collect();
+            self.bill.unresolved_unread().map(|unread| unread.annotation_id.as_str()).collect();
         if revision.is_empty() {
             return Err(Refusal::new("the revision has no name"));
         } else if let Some(first_id) = unresolved_ids.first() {
@@ -52,8 +52,8 @@ impl Ledger {
                  or `hextag dismiss LEDGER '{first_id}' --reason WHY`"
             )));
         }
-        let is_same_release = |action: &Action| match action {
-            Action::Release { revision: released, .. } => released == revision,
+        let is_same_release = |action: &LedgerAction| match action {
+            LedgerAction::Release { revision: released, .. } => released == revision,
             _ => false,
         };
         if self.history.last().is_some_and(|event| is_same_release(&event.action)) {
@@ -64,14 +64,14 @@ impl Ledger {
             .bill
             .characteristics
             .iter_mut()
-            .filter(|characteristic| characteristic.state == State::Draft)
+            .filter(|characteristic| characteristic.state == LifecycleState::Draft)
         {
-            characteristic.state = State::Released;
-            characteristic.released = Some(revision.to_owned());
+            characteristic.state = LifecycleState::Released;
+            characteristic.released_revision = Some(revision.to_owned());
             draft_count += 1;
         }
         self.bill.part.revision = Some(revision.to_owned());
-        self.record(Action::Release {
+        self.record(LedgerAction::Release {
             revision: revision.to_owned(),
             characteristics: self.bill.active().count(),
         });
@@ -94,9 +94,9 @@ impl Ledger {
             _ if !characteristic.is_active() => {
                 return Err(Refusal::new(format!("<{tag}> is retired already")));
             }
-            _ if extension.is_empty() => characteristic.state = State::Retired,
+            _ if extension.is_empty() => characteristic.state = LifecycleState::Retired,
             None => return Err(Refusal::new(format!("there is no active instance {tag}"))),
-            Some(_) if characteristic.origin == Origin::Model => {
+            Some(_) if characteristic.origin == RequirementOrigin::Model => {
                 return Err(Refusal::new(format!("{tag} is in the model"))
                     .help("take its feature out of the model, then `hextag revise`"));
             }
@@ -105,7 +105,7 @@ impl Ledger {
                     .help(format!("retire <{}> itself", characteristic.tag)));
             }
             Some(instance_index) => {
-                let Instance { facet, features, .. } =
+                let Instance { facet_index: facet, features, .. } =
                     characteristic.instances.remove(instance_index);
                 let requirement = characteristic.facets[facet].requirement.clone();
                 characteristic.former_instances.push(FormerInstance {
@@ -113,17 +113,17 @@ impl Ledger {
                     requirement,
                     features,
                 });
-                if characteristic.instances.iter().all(|instance| instance.facet != facet) {
+                if characteristic.instances.iter().all(|instance| instance.facet_index != facet) {
                     characteristic.facets.remove(facet);
                     for instance in &mut characteristic.instances {
-                        if instance.facet > facet {
-                            instance.facet -= 1;
+                        if instance.facet_index > facet {
+                            instance.facet_index -= 1;
                         }
                     }
                 }
             }
         }
-        self.record(Action::Retire { tag, reason });
+        self.record(LedgerAction::Retire { tag, reason });
         Ok(())
     }
 
@@ -143,12 +143,12 @@ impl Ledger {
         match former_index {
             _ if extension.is_empty() && !characteristic.is_active() => {
                 reactivate(characteristic);
-                if characteristic.origin == Origin::Gone {
-                    characteristic.origin = Origin::Outside { document: None, clause: None };
+                if characteristic.origin == RequirementOrigin::EarlierRevision {
+                    characteristic.origin = RequirementOrigin::External { document: None, clause: None };
                 }
             }
             Some(former_index)
-                if matches!(characteristic.origin, Origin::Outside { .. })
+                if matches!(characteristic.origin, RequirementOrigin::External { .. })
                     && !extension.is_empty() =>
             {
                 let FormerInstance { requirement, features, .. } =
@@ -163,7 +163,7 @@ impl Ledger {
                 };
                 characteristic.instances.push(Instance {
                     extension,
-                    facet,
+                    facet_index: facet,
                     features,
                     ..Instance::default()
                 });
@@ -175,7 +175,7 @@ impl Ledger {
             }
             _ => return Err(Refusal::new(format!("<{tag}> is not retired"))),
         }
-        self.record(Action::Restore { tag, reason });
+        self.record(LedgerAction::Restore { tag, reason });
         Ok(())
     }
 
@@ -195,7 +195,7 @@ impl Ledger {
             Some(tag) => tag,
             None => self.numbering.next_free_tag(characteristic.class, &used_numbers)?,
         };
-        let other_class_prefix = if characteristic.class == Class::Product { "GT" } else { "PC" };
+        let other_class_prefix = if characteristic.class == TagClass::Product { "GT" } else { "PC" };
         let had_this_tag = to == from || self.former_tags(&from).contains(&to);
         if used_numbers.contains(&to.number()) && !had_this_tag {
             let message = format!(
@@ -214,12 +214,12 @@ impl Ledger {
         characteristic.aliases.retain(|alias| *alias != to.to_string());
         if to != from {
             characteristic.aliases.push(from.to_string());
-            self.reserved.insert(from.number());
-            self.reserved.remove(&to.number());
+            self.reserved_numbers.insert(from.number());
+            self.reserved_numbers.remove(&to.number());
         }
         characteristic.tag = to.clone();
         self.bill.characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
-        self.record(Action::Renumber { from, to: to.clone(), reason });
+        self.record(LedgerAction::Renumber { from, to: to.clone(), reason });
         Ok(to)
     }
 
@@ -227,7 +227,7 @@ impl Ledger {
     pub fn former_tags(&self, tag: &Tag) -> Vec<Tag> {
         let mut tags = vec![tag.clone()];
         for event in self.history.iter().rev() {
-            if let Action::Renumber { from, to, .. } = &event.action
+            if let LedgerAction::Renumber { from, to, .. } = &event.action
                 && tags.contains(to)
             {
                 tags.push(from.clone());
@@ -254,7 +254,7 @@ impl Ledger {
         let tag = characteristic.tag.clone();
         let from = std::mem::replace(&mut characteristic.uuid, to);
         characteristic.aliases.push(from.to_string());
-        self.record(Action::ReplaceUuid { tag, from, to, reason });
+        self.record(LedgerAction::ReplaceUuid { tag, from, to, reason });
         Ok(to)
     }
 
@@ -266,13 +266,13 @@ impl Ledger {
         let unread_indexes =
             annotations.iter().map(|id| self.unread_index(id)).collect::<Result<Vec<_>, _>>()?;
         for &index in &unread_indexes {
-            self.bill.unread[index].settled = Some(format!("dismissed: {reason}"));
+            self.bill.unread[index].resolution = Some(format!("dismissed: {reason}"));
         }
         let annotations = unread_indexes
             .iter()
             .map(|&index| self.bill.unread[index].annotation_id.clone())
             .collect();
-        self.record(Action::Dismiss { annotations, reason: reason.to_owned() });
+        self.record(LedgerAction::Dismiss { annotations, reason: reason.to_owned() });
         Ok(())
     }
 

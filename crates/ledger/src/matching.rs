@@ -20,9 +20,9 @@ mod similarity;
 #[cfg(test)]
 mod tests;
 
-use hextag_geometry::Motion;
+use hextag_geometry::Transform;
 use hextag_mbc::{Tag, Uuid};
-use hextag_model::{Origin};
+use hextag_model::{RequirementOrigin};
 use rustc_hash::FxHashMap;
 
 pub(crate) use item::MatchItem;
@@ -35,7 +35,7 @@ use registration::RevisionGeometry;
 
 /// The user's answers to the questions that matching could not decide.
 #[derive(Debug, Clone, Default)]
-pub struct Decisions {
+pub struct MatchDecisions {
     /// Each old tag, with the id of the annotation in the new model that it corresponds to.
     pub same: Vec<(Tag, String)>,
     /// The ids of annotations that correspond to no old requirement.
@@ -43,7 +43,7 @@ pub struct Decisions {
     /// Tags whose requirements the new model does not have.
     pub removed: Vec<Tag>,
     /// Whether every annotation that is still undecided counts as new.
-    pub is_rest_new: bool,
+    pub treat_undecided_as_new: bool,
 }
 
 /// The stage of matching that made a link.
@@ -74,7 +74,7 @@ pub(crate) struct Matching<'a> {
     pub old: Vec<MatchItem<'a>>,
     pub new: Vec<MatchItem<'a>>,
     /// How the whole part was translated or rotated, if it was.
-    pub part_transform: Option<Motion>,
+    pub part_transform: Option<Transform>,
     /// One entry for each old item.
     pub links: Vec<Option<Link>>,
     /// The candidates of each undecided old item, by the item's index.
@@ -87,11 +87,11 @@ pub(crate) struct Matching<'a> {
 pub(crate) fn match_revisions<'a>(
     old: &'a Ledger,
     new: &'a Ledger,
-    decisions: &Decisions,
+    decisions: &MatchDecisions,
 ) -> Result<Matching<'a>, Refusal> {
     let mut old_items = MatchItem::from_bill(&old.bill);
     let mut new_items = MatchItem::from_bill(&new.bill);
-    new_items.retain(|item| item.characteristic.is_stated());
+    new_items.retain(|item| item.characteristic.is_in_tagged_file());
     let part_transform = registration::find_part_transform(
         RevisionGeometry { items: &old_items, datums: &old.datums },
         RevisionGeometry { items: &new_items, datums: &new.datums },
@@ -112,12 +112,12 @@ pub(crate) fn match_revisions<'a>(
     };
     matching.apply_decisions(decisions)?;
     matching.match_by_uuid();
-    let is_in_model = |item: &MatchItem| item.characteristic.origin == Origin::Model;
+    let is_in_model = |item: &MatchItem| item.characteristic.origin == RequirementOrigin::Model;
     let weak_pairs = matching.match_on_same_features(is_in_model);
     matching.match_moved(&weak_pairs, &old.datums, &new.datums);
     matching.match_on_same_features(|item| !is_in_model(item));
     matching.match_retired_without_features();
-    if decisions.is_rest_new {
+    if decisions.treat_undecided_as_new {
         matching.undecided.clear();
     }
     Ok(matching)
@@ -166,7 +166,7 @@ impl Matching<'_> {
         }
     }
 
-    fn apply_decisions(&mut self, decisions: &Decisions) -> Result<(), Refusal> {
+    fn apply_decisions(&mut self, decisions: &MatchDecisions) -> Result<(), Refusal> {
         for (tag, annotation_id) in &decisions.same {
             let old_indexes = self.open_old_items_with_tag(tag)?;
             let new_index = self.open_new_item_with_id(annotation_id)?;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::num::NonZeroU32;
 
 use hextag_mbc::Tag;
-use hextag_model::{Class};
+use hextag_model::{TagClass};
 use serde::{Deserialize, Serialize};
 
 use crate::refusal::Refusal;
@@ -13,16 +13,16 @@ use crate::refusal::Refusal;
 pub struct Numbering {
     /// The lowest tag for a new product characteristic. New tags copy its prefix and its number of
     /// digits.
-    pub first: Tag,
+    #[serde(rename = "first")] pub first_product_tag: Tag,
     /// The same for general tags.
-    pub first_general: Tag,
-    pub feature_refs: FeatureRefs,
+    #[serde(rename = "first_general")] pub first_general_tag: Tag,
+    #[serde(rename = "feature_refs")] pub feature_ref_style: FeatureRefStyle,
 }
 
 /// How an extension identifies each of a tag's features (5.4.7.2).
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum FeatureRefs {
+pub enum FeatureRefStyle {
     #[default]
     Sequence,
     /// The feature's own number in the model.
@@ -34,9 +34,9 @@ impl Default for Numbering {
     fn default() -> Self {
         let first_general = Tag::new("GT", const { NonZeroU32::new(5001).unwrap() }, 4);
         Self {
-            first: Tag::new("PC", NonZeroU32::MIN, 3),
-            first_general,
-            feature_refs: FeatureRefs::default(),
+            first_product_tag: Tag::new("PC", NonZeroU32::MIN, 3),
+            first_general_tag: first_general,
+            feature_ref_style: FeatureRefStyle::default(),
         }
     }
 }
@@ -47,12 +47,12 @@ impl Numbering {
     /// A lower gap may be a deleted characteristic (4.2.5.3), so it is not filled.
     pub(crate) fn free_tags<'a>(
         &'a self,
-        class: Class,
+        class: TagClass,
         used_numbers: &'a BTreeSet<u32>,
     ) -> impl Iterator<Item = Tag> + 'a {
         let (first_tag, other_class_first) = match class {
-            Class::Product => (&self.first, &self.first_general),
-            Class::General => (&self.first_general, &self.first),
+            TagClass::Product => (&self.first_product_tag, &self.first_general_tag),
+            TagClass::General => (&self.first_general_tag, &self.first_product_tag),
         };
         let end =
             if other_class_first > first_tag { other_class_first.number() - 1 } else { u32::MAX };
@@ -68,7 +68,7 @@ impl Numbering {
 
     pub(crate) fn next_free_tag(
         &self,
-        class: Class,
+        class: TagClass,
         used_numbers: &BTreeSet<u32>,
     ) -> Result<Tag, Refusal> {
         self.free_tags(class, used_numbers).next().ok_or_else(|| Refusal::new("no number is free"))

@@ -4,11 +4,11 @@ use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use hextag_mbc::{Augmentations, Extension, FeatureRef, InstanceTag, Tag};
-use hextag_model::{Annotation, Bill, Characteristic, Class, Feature, Instance, MAX_INSTANCES, Model, Origin, Requirement, Site, Warning};
+use hextag_model::{Annotation, Bill, Characteristic, TagClass, Feature, Instance, MAX_INSTANCES, Model, RequirementOrigin, Requirement, MeasurementSite, Warning};
 use rustc_hash::FxHashSet;
 
 use crate::assign::assign_tags;
-use crate::history::Action;
+use crate::history::LedgerAction;
 use crate::ledger::Ledger;
 use crate::lifecycle::require_reason;
 use crate::refusal::Refusal;
@@ -19,7 +19,7 @@ pub(crate) const REATTACH_WARNING_SUFFIX: &str =
 
 /// A requirement that a user adds by hand.
 #[derive(Default)]
-pub struct Addition {
+pub struct AddedRequirement {
     pub facets: Vec<Requirement>,
     /// For a group note, each facet's own number among the notes (5.8.6).
     pub note_numbers: Vec<NonZeroU32>,
@@ -31,7 +31,7 @@ pub struct Addition {
     pub clause: Option<String>,
     pub augmentations: Augmentations,
     /// The ids of the unread annotations that this requirement replaces.
-    pub stands_for: Vec<String>,
+    pub replaces_unread: Vec<String>,
     /// The faces that the requirement applies to. If `count` is 1 they form one instance, and
     /// otherwise each face is one.
     pub faces: Vec<Arc<Feature>>,
@@ -77,8 +77,8 @@ pub(crate) fn number_in_use_error(tag: &Tag) -> Refusal {
 
 impl Ledger {
     /// Adds a requirement that the model does not state, and returns its tag.
-    pub fn add(&mut self, addition: Addition) -> Result<Tag, Refusal> {
-        let Addition {
+    pub fn add_requirement(&mut self, addition: AddedRequirement) -> Result<Tag, Refusal> {
+        let AddedRequirement {
             facets,
             note_numbers,
             count,
@@ -87,7 +87,7 @@ impl Ledger {
             document,
             clause,
             mut augmentations,
-            stands_for,
+            replaces_unread: stands_for,
             faces,
         } = addition;
         self.fill_requirement_links(&mut augmentations);
@@ -101,10 +101,10 @@ impl Ledger {
             return Err(Refusal::new("two notes of the group have one number"));
         }
         let sites = match faces.len() {
-            0 => vec![Site::default(); count],
-            _ if count == 1 => vec![Site::on(faces.clone())],
+            0 => vec![MeasurementSite::default(); count],
+            _ if count == 1 => vec![MeasurementSite::from_features(faces.clone())],
             face_count if face_count == count => {
-                faces.iter().map(|face| Site::on(vec![face.clone()])).collect()
+                faces.iter().map(|face| MeasurementSite::from_features(vec![face.clone()])).collect()
             }
             face_count => {
                 let message = format!("it applies {count} times, but is given {face_count} faces");
@@ -117,8 +117,8 @@ impl Ledger {
         let mut characteristic =
             bill.characteristics.pop().ok_or_else(|| Refusal::new("no number is free"))?;
         characteristic.class = match tag.as_ref().map(Tag::prefix) {
-            Some("PC") => Class::Product,
-            prefix if is_general || prefix == Some("GT") => Class::General,
+            Some("PC") => TagClass::Product,
+            prefix if is_general || prefix == Some("GT") => TagClass::General,
             _ => characteristic.class,
         };
         let used_numbers = self.used_numbers();
@@ -135,7 +135,7 @@ impl Ledger {
                     feature: Some(FeatureRef::Number(number)),
                     ..Extension::default()
                 },
-                facet,
+                facet_index: facet,
                 features: faces.clone(),
                 ..Instance::default()
             };
@@ -143,21 +143,21 @@ impl Ledger {
                 note_numbers.into_iter().enumerate().map(note_instance).collect();
             characteristic.instances.sort_by_key(|instance| instance.extension);
         }
-        characteristic.origin = Origin::Outside { document, clause };
+        characteristic.origin = RequirementOrigin::External { document, clause };
         characteristic.augmentations = augmentations;
         detach_from_model(&mut characteristic, "added");
         let tag = characteristic.tag.clone();
         for index in unread_indexes {
-            self.bill.unread[index].settled = Some(format!("added as <{tag}>"));
+            self.bill.unread[index].resolution = Some(format!("added as <{tag}>"));
         }
-        self.record(Action::Add { tag: tag.clone(), requirement: characteristic.callout() });
+        self.record(LedgerAction::Add { tag: tag.clone(), requirement: characteristic.callout() });
         self.bill.characteristics.push(characteristic);
         self.bill.characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
         Ok(tag)
     }
 
     /// Attaches one instance of the added characteristic at `index` to these faces, and to no others.
-    pub fn attach(
+    pub fn attach_to_faces(
         &mut self,
         index: usize,
         extension: Extension,
@@ -168,7 +168,7 @@ impl Ledger {
         let tag = InstanceTag { base: characteristic.tag.clone(), extension }.to_string();
         if !characteristic.is_active() {
             return Err(Refusal::new(format!("<{tag}> is retired")).help("restore it first"));
-        } else if characteristic.origin == Origin::Model {
+        } else if characteristic.origin == RequirementOrigin::Model {
             return Err(Refusal::new(format!("the model says which features <{tag}> is on"))
                 .help("change that in the model, and take it in as a new revision"));
         }
@@ -195,19 +195,19 @@ impl Ledger {
                     || !warning.message.ends_with(REATTACH_WARNING_SUFFIX)
             });
         }
-        self.record(Action::Attach { tag, features: new_names, was: old_names, reason });
+        self.record(LedgerAction::Attach { tag, features: new_names, previous_features: old_names, reason });
         Ok(())
     }
 
     /// Returns a component's bill for use in an assembly whose model is a different file. All ids
     /// are replaced, because they would refer to other things in that file.
-    pub fn bill_apart(self) -> Bill {
+    pub fn into_detached_bill(self) -> Bill {
         let mut bill = self.bill;
         let file = self.model.path;
         for characteristic in &mut bill.characteristics {
-            if characteristic.origin == Origin::Model {
+            if characteristic.origin == RequirementOrigin::Model {
                 characteristic.origin =
-                    Origin::Outside { document: Some(file.clone()), clause: None };
+                    RequirementOrigin::External { document: Some(file.clone()), clause: None };
             }
             detach_from_model(characteristic, "apart");
             invalidate_feature_ids(characteristic);

@@ -16,7 +16,7 @@ pub struct ProductRequirement {
 
 impl ProductRequirement {
     /// The id without whitespace, which has no meaning in a designator (4.2.7).
-    pub fn key(id: &str) -> String {
+    pub fn normalize_id(id: &str) -> String {
         id.split_whitespace().collect()
     }
 }

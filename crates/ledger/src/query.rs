@@ -4,13 +4,13 @@ use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 
 use hextag_mbc::{InstanceTag, InstanceUuid, Tag, Uuid};
-use hextag_model::{Characteristic, Class, Instance, State};
+use hextag_model::{Characteristic, TagClass, Instance, LifecycleState};
 
 use crate::ledger::Ledger;
 
 /// Numbers between the first tag and the last that no active characteristic has.
 #[derive(Debug, PartialEq, Eq)]
-pub struct Gap {
+pub struct NumberGap {
     pub numbers: RangeInclusive<u32>,
     pub reason: GapReason,
 }
@@ -25,29 +25,29 @@ pub enum GapReason {
 }
 
 /// A characteristic, or one of its instances.
-pub struct Match<'a> {
+pub struct LookupMatch<'a> {
     pub characteristic: &'a Characteristic,
     pub instance: Option<&'a Instance>,
 }
 
 impl Ledger {
-    fn active_of_class(&self, class: Class) -> impl DoubleEndedIterator<Item = &Characteristic> {
+    fn active_of_class(&self, class: TagClass) -> impl DoubleEndedIterator<Item = &Characteristic> {
         let characteristics = self.bill.characteristics.iter();
         characteristics.filter(move |characteristic| {
-            characteristic.class == class && characteristic.state != State::Retired
+            characteristic.class == class && characteristic.state != LifecycleState::Retired
         })
     }
 
     /// The active characteristic of `class` with the highest number (4.2.5.2).
-    pub fn last(&self, class: Class) -> Option<&Characteristic> {
+    pub fn last_active(&self, class: TagClass) -> Option<&Characteristic> {
         self.active_of_class(class).next_back()
     }
 
     /// The gaps in the numbers of the product characteristics (4.2.5.3).
-    pub fn missing(&self) -> Vec<Gap> {
+    pub fn number_gaps(&self) -> Vec<NumberGap> {
         let characteristics = &self.bill.characteristics;
         let products = || {
-            characteristics.iter().filter(|characteristic| characteristic.class == Class::Product)
+            characteristics.iter().filter(|characteristic| characteristic.class == TagClass::Product)
         };
         let (Some(first), Some(last)) = (products().next(), products().next_back()) else {
             return Vec::new();
@@ -58,21 +58,21 @@ impl Ledger {
         for characteristic in characteristics {
             let number = characteristic.tag.number();
             if range.contains(&number) {
-                let is_retired = characteristic.state == State::Retired;
+                let is_retired = characteristic.state == LifecycleState::Retired;
                 used_numbers.push((number, is_retired.then_some(GapReason::Retired)));
             }
         }
-        for &number in self.reserved.range(range.clone()) {
+        for &number in self.reserved_numbers.range(range.clone()) {
             used_numbers.push((number, Some(GapReason::Reserved)));
         }
         used_numbers.sort_by_key(|(number, _)| *number);
         used_numbers.dedup_by_key(|(number, _)| *number);
 
-        let mut gaps: Vec<Gap> = Vec::new();
+        let mut gaps: Vec<NumberGap> = Vec::new();
         let mut previous = range.start() - 1;
         for (number, reason) in used_numbers {
             if number - previous > 1 {
-                gaps.push(Gap { numbers: previous + 1..=number - 1, reason: GapReason::Unused });
+                gaps.push(NumberGap { numbers: previous + 1..=number - 1, reason: GapReason::Unused });
             }
             previous = number;
             let Some(reason) = reason else { continue };
@@ -80,7 +80,7 @@ impl Ledger {
                 Some(gap) if gap.reason == reason && *gap.numbers.end() == number - 1 => {
                     gap.numbers = *gap.numbers.start()..=number;
                 }
-                _ => gaps.push(Gap { numbers: number..=number, reason }),
+                _ => gaps.push(NumberGap { numbers: number..=number, reason }),
             }
         }
         gaps
@@ -88,7 +88,7 @@ impl Ledger {
 
     /// Looks up a tag, a UUID, either of those with an extension, or an alias (4.2.5.4). Only an
     /// alias can have several matches.
-    pub fn find(&self, text: &str) -> Vec<Match<'_>> {
+    pub fn find(&self, text: &str) -> Vec<LookupMatch<'_>> {
         let text = text.trim();
         match self.find_by_tag_or_uuid(text) {
             Some(exact_match) => vec![exact_match],
@@ -96,7 +96,7 @@ impl Ledger {
         }
     }
 
-    fn find_by_tag_or_uuid(&self, text: &str) -> Option<Match<'_>> {
+    fn find_by_tag_or_uuid(&self, text: &str) -> Option<LookupMatch<'_>> {
         let characteristics = &self.bill.characteristics;
         let (characteristic, extension) = if let Ok(uuid) = text.parse::<InstanceUuid>() {
             (
@@ -105,26 +105,26 @@ impl Ledger {
             )
         } else {
             let tag = text.parse::<InstanceTag>().ok()?;
-            (&characteristics[self.bill.position(&tag.base)?], tag.extension)
+            (&characteristics[self.bill.index_of_tag(&tag.base)?], tag.extension)
         };
         if extension.is_empty() {
-            return Some(Match { characteristic, instance: None });
+            return Some(LookupMatch { characteristic, instance: None });
         }
         let instance =
             characteristic.instances.iter().find(|instance| instance.extension == extension);
         let is_former =
             characteristic.former_instances.iter().any(|former| former.extension == extension);
-        (instance.is_some() || is_former).then_some(Match { characteristic, instance })
+        (instance.is_some() || is_former).then_some(LookupMatch { characteristic, instance })
     }
 
-    fn find_by_alias(&self, text: &str) -> Vec<Match<'_>> {
+    fn find_by_alias(&self, text: &str) -> Vec<LookupMatch<'_>> {
         let uuid = text.parse().ok();
         let is_among =
             |aliases: &[String]| aliases.iter().any(|alias| alias.eq_ignore_ascii_case(text));
         let mut matches = Vec::new();
         for characteristic in &self.bill.characteristics {
             if is_among(&characteristic.aliases) {
-                matches.push(Match { characteristic, instance: None });
+                matches.push(LookupMatch { characteristic, instance: None });
                 continue;
             }
             for instance in &characteristic.instances {
@@ -132,11 +132,11 @@ impl Ledger {
                 let item_uuid = || {
                     instance
                         .item_uuid
-                        .unwrap_or_else(|| characteristic.instance_uuid(instance).to_plain())
+                        .unwrap_or_else(|| characteristic.instance_uuid(instance).to_derived_uuid())
                 };
                 if is_among(&instance.aliases) || uuid.is_some_and(|uuid: Uuid| uuid == item_uuid())
                 {
-                    matches.push(Match { characteristic, instance: Some(instance) });
+                    matches.push(LookupMatch { characteristic, instance: Some(instance) });
                 }
             }
         }
@@ -146,8 +146,8 @@ impl Ledger {
     /// The note that tells a drawing's reader which tags there are (5.6.7.1).
     pub fn summary_note(&self) -> String {
         let classes = [
-            (Class::Product, "PRODUCT CHARACTERISTIC", &self.numbering.first),
-            (Class::General, "GENERAL TAG", &self.numbering.first_general),
+            (TagClass::Product, "PRODUCT CHARACTERISTIC", &self.numbering.first_product_tag),
+            (TagClass::General, "GENERAL TAG", &self.numbering.first_general_tag),
         ];
         let mut symbol_sentences = Vec::new();
         let mut count_sentences = Vec::new();
@@ -155,7 +155,7 @@ impl Ledger {
             let tags: Vec<_> =
                 self.active_of_class(class).map(|characteristic| &characteristic.tag).collect();
             let (Some(first), Some(last)) = (tags.first(), tags.last()) else {
-                if class == Class::Product {
+                if class == TagClass::Product {
                     symbol_sentences.push(symbol_sentence(noun, default_tag));
                 }
                 continue;

@@ -1,6 +1,6 @@
 //! The order in which new tags are assigned. It never depends on the order of the file.
 
-use hextag_model::{Annotation, DatumFeature, Kind, natural_key};
+use hextag_model::{Annotation, DatumFeature, Kind, natural_sort_key};
 use rustc_hash::FxHashMap;
 
 use crate::control_kind::ControlKind;
@@ -67,8 +67,8 @@ fn sort_key<'a>(
     let letters: Option<Vec<_>> =
         features().map(|feature| letter_by_feature_id.get(feature.id.as_str()).copied()).collect();
     let datum_letter = letters.and_then(|letters| letters.into_iter().min());
-    let position = sites.iter().filter_map(|site| site.place()).min();
-    let feature_name = features().map(|feature| natural_key(&feature.name)).min();
+    let position = sites.iter().filter_map(|site| site.grid_position()).min();
+    let feature_name = features().map(|feature| natural_sort_key(&feature.name)).min();
     let has_features = feature_name.is_some();
     let kind = facets[0].kind;
     SortKey {
@@ -81,7 +81,7 @@ fn sort_key<'a>(
         feature_name,
         site_count: sites.len(),
         kind_on_feature: has_features.then_some(kind),
-        name: name.as_deref().map(natural_key),
+        name: name.as_deref().map(natural_sort_key),
         kind,
         callout: facets[0].to_string(),
     }

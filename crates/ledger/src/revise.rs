@@ -13,55 +13,55 @@ mod unread;
 use std::ops::Range;
 use std::sync::Arc;
 
-use hextag_geometry::Motion;
+use hextag_geometry::Transform;
 use hextag_mbc::{InstanceTag, Uuid};
-use hextag_model::{Bill, Characteristic, Class, Comparison, Listing, Model, Origin, Outcome, State, Warning};
+use hextag_model::{Bill, Characteristic, TagClass, RevisionComparison, ComponentEntry, Model, RequirementOrigin, ChangeOutcome, LifecycleState, Warning};
 
 pub(crate) use carry::carry_single_annotation;
 pub(crate) use instance_changes::InstanceChanges;
 
-use crate::history::{Action, Revised};
+use crate::history::{LedgerAction, RecordedChange};
 use crate::ledger::{Ledger, ModelFile};
 use crate::lifecycle::reactivate;
-use crate::matching::{Decisions, Evidence, Link, MatchItem, Matching, match_revisions};
+use crate::matching::{MatchDecisions, Evidence, Link, MatchItem, Matching, match_revisions};
 use crate::outside::{detach_from_model, invalidate_feature_ids};
 use crate::refusal::Refusal;
 use comparison_builder::ComparisonBuilder;
 
 /// The new revision that a ledger is compared with.
-pub enum Next<'a> {
+pub enum RevisionSource<'a> {
     Model(Box<Model>, ModelFile),
     Ledger(&'a Ledger),
 }
 
 /// The result of comparing a ledger with a new revision.
-pub struct Revision {
-    pub comparison: Comparison,
+pub struct RevisionResult {
+    pub comparison: RevisionComparison,
     /// The updated ledger. It must not be saved while any change is undecided.
     pub ledger: Ledger,
 }
 
 impl Ledger {
-    pub fn revise(&self, source: Next, decisions: &Decisions) -> Result<Revision, Refusal> {
+    pub fn revise(&self, source: RevisionSource, decisions: &MatchDecisions) -> Result<RevisionResult, Refusal> {
         self.revise_assembly(source, Vec::new(), decisions)
     }
 
     /// `components` are the parts of the new revision. Each has its own ledger, which is revised separately.
     pub fn revise_assembly(
         &self,
-        source: Next,
-        components: Vec<Listing>,
-        decisions: &Decisions,
-    ) -> Result<Revision, Refusal> {
+        source: RevisionSource,
+        components: Vec<ComponentEntry>,
+        decisions: &MatchDecisions,
+    ) -> Result<RevisionResult, Refusal> {
         let tagged_model;
         let (new, stated_numbers) = match source {
-            Next::Model(model, file) => {
+            RevisionSource::Model(model, file) => {
                 let stated_numbers;
                 (tagged_model, stated_numbers) =
                     Self::tag_model(*model, file, self.numbering.clone());
                 (&tagged_model, stated_numbers)
             }
-            Next::Ledger(ledger) => (ledger, ledger.used_numbers().into_iter().collect()),
+            RevisionSource::Ledger(ledger) => (ledger, ledger.used_numbers().into_iter().collect()),
         };
         let is_same_file = !self.model.sha256.is_empty()
             && self.model.sha256 == new.model.sha256
@@ -76,19 +76,19 @@ impl Ledger {
             warnings: new.bill.warnings.clone(),
         };
         let mut characteristics = reviser.carry_all();
-        let mut reserved = self.reserved.clone();
+        let mut reserved = self.reserved_numbers.clone();
         characteristics.extend(reviser.added_characteristics(&stated_numbers, &mut reserved)?);
         characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
-        reserved.extend(&new.reserved);
+        reserved.extend(&new.reserved_numbers);
         for characteristic in &characteristics {
             reserved.remove(&characteristic.tag.number());
         }
 
         let mut comparison = reviser.comparison.finish();
-        comparison.parts = parts::part_changes(&self.bill.components, &components);
-        comparison.is_other_part |=
+        comparison.part_changes = parts::part_changes(&self.bill.components, &components);
+        comparison.may_be_different_part |=
             parts::is_different_assembly(&self.bill, &new.bill.part, &components)
-                && comparison.count(Outcome::Unchanged) == 0;
+                && comparison.count(ChangeOutcome::Unchanged) == 0;
         let mut warnings = reviser.warnings;
         let is_about_added_requirement = |warning: &&Warning| {
             warning.annotation_id.as_ref().is_some_and(|id| id.starts_with("added "))
@@ -104,32 +104,32 @@ impl Ledger {
         let bill = Bill { part: part.clone(), characteristics, unread, warnings, components };
         bonus::flag_changed_bonuses(&self.bill, &bill, &mut comparison);
         let placements =
-            if is_same_file { self.places.clone() } else { self.placements_for_revision(&bill) };
+            if is_same_file { self.placements.clone() } else { self.placements_for_revision(&bill) };
         let mut ledger = Self {
-            places: placements,
+            placements,
             model: new.model.clone(),
             numbering: self.numbering.clone(),
-            reserved,
+            reserved_numbers: reserved,
             bill,
             datums: new.datums.clone(),
-            requirements: self.requirements.clone(),
+            product_requirements: self.product_requirements.clone(),
             history: self.history.clone(),
         };
         let changes: Vec<_> = (comparison.changes.iter())
             .filter(|change| {
-                change.outcome != Outcome::Unchanged || !change.measure_again.is_empty()
+                change.outcome != ChangeOutcome::Unchanged || !change.tags_to_remeasure.is_empty()
             })
-            .map(Revised::from)
+            .map(RecordedChange::from)
             .collect();
-        if !changes.is_empty() || !comparison.parts.is_empty() || self.model != new.model {
-            ledger.record(Action::Revise {
+        if !changes.is_empty() || !comparison.part_changes.is_empty() || self.model != new.model {
+            ledger.record(LedgerAction::Revise {
                 model: new.model.path.clone(),
                 revision: part.revision.clone(),
                 changes,
-                parts: comparison.parts.clone(),
+                parts: comparison.part_changes.clone(),
             });
         }
-        Ok(Revision { comparison, ledger })
+        Ok(RevisionResult { comparison, ledger })
     }
 }
 
@@ -151,15 +151,15 @@ fn looks_like_tag(label: &str) -> bool {
 
 /// Moves a characteristic's geometry into the new model's coordinates. Features that the new model
 /// lacks can then be recognized if a later revision brings them back.
-fn transform_characteristic(characteristic: &mut Characteristic, transform: &Motion) {
+fn transform_characteristic(characteristic: &mut Characteristic, transform: &Transform) {
     let current = characteristic.instances.iter_mut().flat_map(|instance| &mut instance.features);
     let former = characteristic.former_instances.iter_mut().flat_map(|former| &mut former.features);
     for feature in current.chain(former) {
-        Arc::make_mut(feature).carry(transform);
+        Arc::make_mut(feature).apply_transform(transform);
     }
     for facet in &mut characteristic.facets {
         if let Some(direction) = &mut facet.requirement.direction {
-            *direction = transform.direction(*direction).rounded(9);
+            *direction = transform.transform_direction(*direction).rounded(9);
         }
     }
 }
@@ -210,22 +210,22 @@ impl Reviser<'_, '_> {
             self.detach_unmatched(&mut characteristic);
             return characteristic;
         };
-        let was_outside_model = matches!(characteristic.origin, Origin::Outside { .. });
+        let was_outside_model = matches!(characteristic.origin, RequirementOrigin::External { .. });
         let previous = was_outside_model.then(|| characteristic.clone());
         let replacements: Vec<_> = (linked.iter())
             .map(|(old_item, link)| (old_item.facets.clone(), &new[link.new_index]))
             .collect();
         let instance_changes = carry::carry_annotations(&mut characteristic, &replacements);
-        if characteristic.origin == Origin::Gone {
+        if characteristic.origin == RequirementOrigin::EarlierRevision {
             reactivate(&mut characteristic);
         }
         // A file that hextag tagged has a placeholder for each added requirement. Matching that
         // placeholder does not make the requirement part of the model.
         let new_origin = &new[first_link.new_index].characteristic.origin;
-        if *new_origin == Origin::Model || characteristic.origin == Origin::Gone {
+        if *new_origin == RequirementOrigin::Model || characteristic.origin == RequirementOrigin::EarlierRevision {
             characteristic.origin = new_origin.clone();
         }
-        if characteristic.origin != Origin::Model
+        if characteristic.origin != RequirementOrigin::Model
             && let Some(previous) = previous
         {
             restore_attached_faces(&mut characteristic, previous);
@@ -239,11 +239,11 @@ impl Reviser<'_, '_> {
 
     /// Handles a characteristic that the new model lacks. It is retired if the old model stated it.
     fn detach_unmatched(&self, characteristic: &mut Characteristic) {
-        if characteristic.origin == Origin::Model {
-            characteristic.origin = Origin::Gone;
-            characteristic.state = State::Retired;
+        if characteristic.origin == RequirementOrigin::Model {
+            characteristic.origin = RequirementOrigin::EarlierRevision;
+            characteristic.state = LifecycleState::Retired;
         }
-        let id_prefix = if characteristic.origin == Origin::Gone { "retired" } else { "added" };
+        let id_prefix = if characteristic.origin == RequirementOrigin::EarlierRevision { "retired" } else { "added" };
         detach_from_model(characteristic, id_prefix);
         if !self.is_same_file {
             invalidate_feature_ids(characteristic);
@@ -265,9 +265,9 @@ impl Reviser<'_, '_> {
                 message,
             })
         };
-        let needs_verifying = new.requirement().needs_verifying();
-        if linked.len() == 1 && needs_verifying != old.requirement().needs_verifying() {
-            characteristic.class = if needs_verifying { Class::Product } else { Class::General };
+        let needs_verifying = new.requirement().needs_verification();
+        if linked.len() == 1 && needs_verifying != old.requirement().needs_verification() {
+            characteristic.class = if needs_verifying { TagClass::Product } else { TagClass::General };
             warn(format!(
                 "it {} be verified, but keeps its tag: `hextag renumber` gives it one of its new class",
                 if needs_verifying { "must now" } else { "need no longer" }

@@ -3,39 +3,39 @@
 use hextag_mbc::Augmentations;
 use rustc_hash::FxHashMap;
 
-use crate::history::Action;
+use crate::history::LedgerAction;
 use crate::ledger::Ledger;
 use crate::product_requirement::ProductRequirement;
 
 impl Ledger {
     /// Imports a list of product requirements. Those that the ledger already has are updated, and so
     /// are the associations that refer to them.
-    pub fn list_requirements(&mut self, imported: Vec<ProductRequirement>, file: &str) {
-        let old_requirements = self.requirements.clone();
+    pub fn import_product_requirements(&mut self, imported: Vec<ProductRequirement>, file: &str) {
+        let old_requirements = self.product_requirements.clone();
         let imported_count = imported.len();
-        let mut index_by_key: FxHashMap<_, _> = (self.requirements.iter().enumerate())
-            .map(|(index, requirement)| (ProductRequirement::key(&requirement.id), index))
+        let mut index_by_key: FxHashMap<_, _> = (self.product_requirements.iter().enumerate())
+            .map(|(index, requirement)| (ProductRequirement::normalize_id(&requirement.id), index))
             .collect();
         for requirement in imported {
-            let key = ProductRequirement::key(&requirement.id);
+            let key = ProductRequirement::normalize_id(&requirement.id);
             if let Some(&index) = index_by_key.get(&key) {
-                self.requirements[index] = requirement;
+                self.product_requirements[index] = requirement;
             } else {
-                index_by_key.insert(key, self.requirements.len());
-                self.requirements.push(requirement);
+                index_by_key.insert(key, self.product_requirements.len());
+                self.product_requirements.push(requirement);
             }
         }
         for characteristic in &mut self.bill.characteristics {
             for association in &mut characteristic.augmentations.requirements {
-                let key = ProductRequirement::key(association.id.as_str());
+                let key = ProductRequirement::normalize_id(association.id.as_str());
                 let Some(&index) = index_by_key.get(&key) else { continue };
-                let requirement = &self.requirements[index];
+                let requirement = &self.product_requirements[index];
                 association.link = requirement.link.clone().or(association.link.take());
                 association.uuid = requirement.uuid.or(association.uuid);
             }
         }
-        if self.requirements != old_requirements {
-            self.record(Action::ListRequirements {
+        if self.product_requirements != old_requirements {
+            self.record(LedgerAction::ImportRequirements {
                 file: file.to_owned(),
                 requirements: imported_count,
             });
@@ -45,11 +45,11 @@ impl Ledger {
     /// Fills in each association's missing link and UUID from the imported product requirements.
     pub(crate) fn fill_requirement_links(&self, augmentations: &mut Augmentations) {
         for association in &mut augmentations.requirements {
-            let key = ProductRequirement::key(association.id.as_str());
+            let key = ProductRequirement::normalize_id(association.id.as_str());
             if let Some(requirement) = self
-                .requirements
+                .product_requirements
                 .iter()
-                .find(|requirement| ProductRequirement::key(&requirement.id) == key)
+                .find(|requirement| ProductRequirement::normalize_id(&requirement.id) == key)
             {
                 association.link = association.link.take().or_else(|| requirement.link.clone());
                 association.uuid = association.uuid.or(requirement.uuid);

@@ -2,17 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use hextag_model::{Characteristic, Outcome};
+use hextag_model::{Characteristic, ChangeOutcome};
 use rustc_hash::FxHashSet;
 
-use crate::history::Action;
+use crate::history::LedgerAction;
 use crate::instances::to_former_instance;
 use crate::ledger::Ledger;
 use crate::refusal::Refusal;
 
 pub(crate) struct HistoryEntry<'a> {
     pub index: usize,
-    pub action: &'a Action,
+    pub action: &'a LedgerAction,
     /// The index of the event that undid this one.
     pub undone_by: Option<usize>,
 }
@@ -35,7 +35,7 @@ impl Ledger {
     pub(crate) fn history_entries(&self) -> impl DoubleEndedIterator<Item = HistoryEntry<'_>> {
         let mut undone_by = vec![None; self.history.len()];
         for (index, event) in self.history.iter().enumerate() {
-            if let Action::Undo { events: event_count, .. } = event.action {
+            if let LedgerAction::Undo { event_count, .. } = event.action {
                 for undo_index in &mut undone_by[index.saturating_sub(event_count)..index] {
                     undo_index.get_or_insert(index);
                 }
@@ -47,11 +47,11 @@ impl Ledger {
     }
 
     /// The actions after the first `event_count` events that have not been undone.
-    pub fn done_after(&self, event_count: usize) -> impl Iterator<Item = &Action> {
+    pub fn actions_in_effect_after(&self, event_count: usize) -> impl Iterator<Item = &LedgerAction> {
         self.history_entries()
             .skip(event_count)
             .filter(|entry| {
-                entry.undone_by.is_none() && !matches!(entry.action, Action::Undo { .. })
+                entry.undone_by.is_none() && !matches!(entry.action, LedgerAction::Undo { .. })
             })
             .map(|entry| entry.action)
     }
@@ -66,9 +66,9 @@ impl Ledger {
         for HistoryEntry { action, undone_by, .. } in self.history_entries() {
             let assigned = if undone_by.is_some() { &mut undone } else { &mut in_effect };
             let additions =
-                action.changes().iter().filter(|change| change.outcome == Outcome::Added);
+                action.changes().iter().filter(|change| change.outcome == ChangeOutcome::Added);
             assigned.extend(additions.map(|change| change.tag.number()));
-            if let Action::Import { added, .. } = action {
+            if let LedgerAction::Import { added, .. } = action {
                 assigned.extend(added.iter().map(|tag| tag.number()));
             }
         }
@@ -76,7 +76,7 @@ impl Ledger {
         numbers.retain(|number| {
             !undone.contains(number)
                 || in_effect.contains(number)
-                || !self.reserved.contains(number)
+                || !self.reserved_numbers.contains(number)
         });
         numbers
     }
@@ -86,15 +86,15 @@ impl Ledger {
         if !self.history.starts_with(&earlier.history) {
             return Err(Refusal::new("the ledger's history has been changed since that edit"));
         }
-        let actions: Vec<_> = self.done_after(earlier.history.len()).collect();
+        let actions: Vec<_> = self.actions_in_effect_after(earlier.history.len()).collect();
         if actions.is_empty() {
             return Err(Refusal::new("there is nothing to undo"));
-        } else if actions.iter().any(|action| matches!(action, Action::Release { .. })) {
+        } else if actions.iter().any(|action| matches!(action, LedgerAction::Release { .. })) {
             return Err(Refusal::new("what has been released cannot be undone (MBC 4.2.6.4)"));
         }
         let tags: BTreeSet<_> = actions.iter().flat_map(|action| action.tags()).collect();
-        let undo_action = Action::Undo {
-            events: self.history.len() - earlier.history.len(),
+        let undo_action = LedgerAction::Undo {
+            event_count: self.history.len() - earlier.history.len(),
             undone: actions.iter().map(ToString::to_string).collect(),
             tags: tags.into_iter().collect(),
         };
@@ -103,11 +103,11 @@ impl Ledger {
         let history = std::mem::take(&mut self.history);
         let undone_bill = std::mem::replace(self, Self { history, ..earlier }).bill;
         for characteristic in &mut self.bill.characteristics {
-            if let Some(index) = undone_bill.position(&characteristic.tag) {
+            if let Some(index) = undone_bill.index_of_tag(&characteristic.tag) {
                 reserve_undone_extensions(characteristic, &undone_bill.characteristics[index]);
             }
         }
-        self.reserved.extend(assigned_numbers);
+        self.reserved_numbers.extend(assigned_numbers);
         self.record(undo_action);
         Ok(())
     }

@@ -1,15 +1,15 @@
 //! Values that are either listed in the standard or user-defined.
 
-use crate::{Code, Text};
+use crate::{StandardCode, DesignatorString};
 
 /// One of the standard's codes, or an organization's own word in its place.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub enum Choice<C> {
+pub enum CodeOrUserDefined<C> {
     Listed(C),
-    UserDefined(Text),
+    UserDefined(DesignatorString),
 }
 
-impl<C: Code> Choice<C> {
+impl<C: StandardCode> CodeOrUserDefined<C> {
     /// The code, or the user's word.
     pub fn code(&self) -> &str {
         match self {

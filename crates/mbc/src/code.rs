@@ -4,9 +4,9 @@ use crate::SyntaxError;
 use crate::cursor::Word;
 
 /// One value of an enumeration of the standard, such as `CMM` or `CR`.
-pub trait Code: Copy + 'static {
+pub trait StandardCode: Copy + 'static {
     /// What the enumeration is called in messages.
-    const WHAT: &'static str;
+    const DESCRIPTION: &'static str;
     const CLAUSE: &'static str;
     const ALL: &'static [Self];
 
@@ -32,13 +32,13 @@ pub trait Code: Copy + 'static {
 /// A code that would have been valid, with its meaning.
 pub(crate) type Candidate = (&'static str, &'static str);
 
-pub(crate) fn candidates<C: Code>() -> Vec<Candidate> {
+pub(crate) fn candidates<C: StandardCode>() -> Vec<Candidate> {
     C::ALL.iter().map(|value| (value.code(), value.meaning())).collect()
 }
 
-pub(crate) fn parse_code<C: Code>(word: &Word) -> Result<C, SyntaxError> {
+pub(crate) fn parse_code<C: StandardCode>(word: &Word) -> Result<C, SyntaxError> {
     C::from_code(word.text)
-        .ok_or_else(|| unknown_code_error(word, C::WHAT, C::CLAUSE, &candidates::<C>()))
+        .ok_or_else(|| unknown_code_error(word, C::DESCRIPTION, C::CLAUSE, &candidates::<C>()))
 }
 
 /// The error for a word that is not a `valid` code. It suggests the nearest one.

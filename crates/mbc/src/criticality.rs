@@ -5,10 +5,10 @@ use std::str::FromStr;
 
 use crate::code::{candidates, codes, unknown_code_error};
 use crate::cursor::Cursor;
-use crate::{Choice, Code, SyntaxError, Text};
+use crate::{CodeOrUserDefined, StandardCode, SyntaxError, DesignatorString};
 
 codes! {
-    Level, "criticality level", "6.4.5" {
+    CriticalityLevel, "criticality level", "6.4.5" {
         Critical = "CR", "Critical";
         Major = "MJ", "Major";
         Minor = "MN", "Minor";
@@ -18,7 +18,7 @@ codes! {
 }
 
 codes! {
-    Category, "criticality category", "6.4.6" {
+    CriticalityCategory, "criticality category", "6.4.6" {
         Assembly = "A", "Assembly";
         Cosmetic = "C", "Cosmetic";
         Design = "D", "Design";
@@ -42,9 +42,9 @@ codes! {
 /// A level, a category or both, with an optional caveat (6.4.2).
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Criticality {
-    level: Option<Choice<Level>>,
-    category: Option<Choice<Category>>,
-    caveat: Option<Text>,
+    level: Option<CodeOrUserDefined<CriticalityLevel>>,
+    category: Option<CodeOrUserDefined<CriticalityCategory>>,
+    caveat: Option<DesignatorString>,
 }
 
 fn is_name_char(c: char) -> bool {
@@ -58,22 +58,22 @@ fn is_caveat_char(c: char) -> bool {
 impl Criticality {
     /// `None` if there is neither a level nor a category.
     pub fn new(
-        level: Option<Choice<Level>>,
-        category: Option<Choice<Category>>,
-        caveat: Option<Text>,
+        level: Option<CodeOrUserDefined<CriticalityLevel>>,
+        category: Option<CodeOrUserDefined<CriticalityCategory>>,
+        caveat: Option<DesignatorString>,
     ) -> Option<Self> {
         (level.is_some() || category.is_some()).then_some(Self { level, category, caveat })
     }
 
-    pub fn level(&self) -> Option<&Choice<Level>> {
+    pub fn level(&self) -> Option<&CodeOrUserDefined<CriticalityLevel>> {
         self.level.as_ref()
     }
 
-    pub fn category(&self) -> Option<&Choice<Category>> {
+    pub fn category(&self) -> Option<&CodeOrUserDefined<CriticalityCategory>> {
         self.category.as_ref()
     }
 
-    pub fn caveat(&self) -> Option<&Text> {
+    pub fn caveat(&self) -> Option<&DesignatorString> {
         self.caveat.as_ref()
     }
 
@@ -107,36 +107,36 @@ impl Criticality {
     }
 }
 
-fn parse_level(cursor: &mut Cursor) -> Result<Option<Choice<Level>>, SyntaxError> {
+fn parse_level(cursor: &mut Cursor) -> Result<Option<CodeOrUserDefined<CriticalityLevel>>, SyntaxError> {
     if cursor.eat_word("UD") {
         cursor.expect(':', "and the name of the user-defined level")?;
-        return Ok(Some(Choice::UserDefined(
+        return Ok(Some(CodeOrUserDefined::UserDefined(
             cursor.parse_string("the level's name", is_name_char)?,
         )));
     }
-    let level = Level::from_code(cursor.clone().word().text);
+    let level = CriticalityLevel::from_code(cursor.clone().word().text);
     if level.is_some() {
         cursor.word();
     }
-    Ok(level.map(Choice::Listed))
+    Ok(level.map(CodeOrUserDefined::Listed))
 }
 
 fn parse_category(
     cursor: &mut Cursor,
     follows_level: bool,
-) -> Result<Choice<Category>, SyntaxError> {
+) -> Result<CodeOrUserDefined<CriticalityCategory>, SyntaxError> {
     let word = cursor.word();
     if word.is_code("U") {
         cursor.expect(':', "and the name of the user-defined category")?;
-        return Ok(Choice::UserDefined(cursor.parse_string("the category's name", is_name_char)?));
+        return Ok(CodeOrUserDefined::UserDefined(cursor.parse_string("the category's name", is_name_char)?));
     }
-    Category::from_code(word.text).map(Choice::Listed).ok_or_else(|| {
-        let levels = [candidates::<Level>(), vec![("UD", "User-defined")]].concat();
-        let categories = [candidates::<Category>(), vec![("U", "User-defined")]].concat();
+    CriticalityCategory::from_code(word.text).map(CodeOrUserDefined::Listed).ok_or_else(|| {
+        let levels = [candidates::<CriticalityLevel>(), vec![("UD", "User-defined")]].concat();
+        let categories = [candidates::<CriticalityCategory>(), vec![("U", "User-defined")]].concat();
         if follows_level {
-            unknown_code_error(&word, Category::WHAT, Category::CLAUSE, &categories)
+            unknown_code_error(&word, CriticalityCategory::DESCRIPTION, CriticalityCategory::CLAUSE, &categories)
         } else if cursor.peek() == Some(':') {
-            unknown_code_error(&word, Level::WHAT, Level::CLAUSE, &levels)
+            unknown_code_error(&word, CriticalityLevel::DESCRIPTION, CriticalityLevel::CLAUSE, &levels)
         } else {
             unknown_code_error(
                 &word,
@@ -152,21 +152,21 @@ impl fmt::Display for Criticality {
     /// The text inside the symbol.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match &self.level {
-            Some(Choice::Listed(level)) => level.fmt(f)?,
-            Some(Choice::UserDefined(name)) => {
+            Some(CodeOrUserDefined::Listed(level)) => level.fmt(f)?,
+            Some(CodeOrUserDefined::UserDefined(name)) => {
                 f.write_str("UD:")?;
                 name.write(f, is_name_char)?;
             }
             None => {}
         }
         match (&self.level, &self.category) {
-            (Some(Choice::UserDefined(_)), Some(Choice::UserDefined(_))) => f.write_str(".")?,
+            (Some(CodeOrUserDefined::UserDefined(_)), Some(CodeOrUserDefined::UserDefined(_))) => f.write_str(".")?,
             (Some(_), Some(_)) => f.write_str(":")?,
             _ => {}
         }
         match &self.category {
-            Some(Choice::Listed(category)) => category.fmt(f)?,
-            Some(Choice::UserDefined(name)) => {
+            Some(CodeOrUserDefined::Listed(category)) => category.fmt(f)?,
+            Some(CodeOrUserDefined::UserDefined(name)) => {
                 f.write_str("U:")?;
                 name.write(f, is_name_char)?;
             }

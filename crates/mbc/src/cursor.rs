@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::SyntaxError;
-use crate::text::{Text, is_quote};
+use crate::text::{DesignatorString, is_quote};
 
 /// A run of letters and digits, possibly empty.
 pub(crate) struct Word<'a> {
@@ -118,7 +118,7 @@ impl<'a> Cursor<'a> {
         self.peek().is_some_and(is_quote)
     }
 
-    pub fn parse_quoted(&mut self, description: &str) -> Result<Text, SyntaxError> {
+    pub fn parse_quoted(&mut self, description: &str) -> Result<DesignatorString, SyntaxError> {
         if !self.sees_quote() {
             return Err(self.expected(&format!("{description} in double quotes")));
         }
@@ -128,7 +128,7 @@ impl<'a> Cursor<'a> {
         if !self.eat_if(is_quote) {
             return Err(SyntaxError::new("this quote is never closed", open));
         }
-        Text::validate(inside.text.to_owned(), open.start..self.offset)
+        DesignatorString::validate(inside.text.to_owned(), open.start..self.offset)
     }
 
     /// Parses a free-form string. It is either quoted, or made of the characters that
@@ -137,7 +137,7 @@ impl<'a> Cursor<'a> {
         &mut self,
         description: &str,
         is_unquoted_char: fn(char) -> bool,
-    ) -> Result<Text, SyntaxError> {
+    ) -> Result<DesignatorString, SyntaxError> {
         if self.sees_quote() {
             return self.parse_quoted(description);
         }
@@ -145,7 +145,7 @@ impl<'a> Cursor<'a> {
         if run.text.is_empty() {
             return Err(self.expected(description));
         }
-        Text::validate(run.text.split_whitespace().collect(), run.span())
+        DesignatorString::validate(run.text.split_whitespace().collect(), run.span())
     }
 
     pub fn parse_integer(&mut self, description: &str) -> Result<(u32, Range<usize>), SyntaxError> {

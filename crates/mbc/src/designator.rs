@@ -47,7 +47,7 @@ impl Augmentations {
     }
 
     /// The canonical designator of `tag` with these augmentations.
-    pub fn around(&self, tag: &Tag) -> String {
+    pub fn designator_for(&self, tag: &Tag) -> String {
         self.format_with_subject(Some(format!("<{tag}>")))
     }
 
@@ -69,7 +69,7 @@ impl fmt::Display for Augmentations {
 
 /// The tag or UUID that a designator identifies.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Subject {
+pub enum DesignatorSubject {
     /// A reference tag, `<PC007>`.
     Reference(Tag),
     /// An instance tag, `PC007a.1`. Annex I may add a reporting location, as in `PC007a.1-01`.
@@ -80,7 +80,7 @@ pub enum Subject {
     Uuid(InstanceUuid),
 }
 
-impl Subject {
+impl DesignatorSubject {
     /// The text inside the symbol.
     pub fn label(&self) -> String {
         match self {
@@ -130,21 +130,21 @@ impl Subject {
 pub struct Designator {
     /// The part that the tag is local to, as in `1A3456; <PC007>` (5.12).
     pub part: Option<String>,
-    pub subject: Option<Subject>,
+    pub subject: Option<DesignatorSubject>,
     pub augmentations: Augmentations,
 }
 
 /// A designator, with warnings for the mistakes that were tolerated in it.
 #[derive(Debug)]
-pub struct Parsed {
+pub struct ParsedDesignator {
     pub designator: Designator,
     pub warnings: Vec<SyntaxError>,
 }
 
 impl Designator {
     /// Reads leniently: symbols may come in any order, spacing and case.
-    pub fn parse(text: &str) -> Result<Parsed, SyntaxError> {
-        let mut parsed = Parsed { designator: Self::default(), warnings: Vec::new() };
+    pub fn parse(text: &str) -> Result<ParsedDesignator, SyntaxError> {
+        let mut parsed = ParsedDesignator { designator: Self::default(), warnings: Vec::new() };
         let cursor = &mut Cursor::new(text);
         let mut lookahead = cursor.clone();
         let part = lookahead
@@ -165,7 +165,7 @@ impl Designator {
     }
 }
 
-impl Parsed {
+impl ParsedDesignator {
     fn parse_symbol(&mut self, cursor: &mut Cursor) -> Result<(), SyntaxError> {
         let start = cursor.offset;
         let augmentations = &mut self.designator.augmentations;
@@ -191,7 +191,7 @@ impl Parsed {
         {
             return Err(cursor.expected("`<`, `>` or `/` to open a symbol"));
         }
-        let subject = Subject::parse(cursor, bracketed)?;
+        let subject = DesignatorSubject::parse(cursor, bracketed)?;
         if bracketed {
             cursor.expect('>', "to close the tag")?;
         }
@@ -232,7 +232,7 @@ impl fmt::Display for Designator {
             write!(f, "{part}; ")?;
         }
         let subject = self.subject.as_ref().map(|subject| match subject {
-            Subject::Reference(tag) => format!("<{tag}>"),
+            DesignatorSubject::Reference(tag) => format!("<{tag}>"),
             _ => subject.label(),
         });
         f.write_str(&self.augmentations.format_with_subject(subject))

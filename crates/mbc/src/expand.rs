@@ -8,13 +8,13 @@ use crate::{Extension, Facet, FeatureRef};
 
 /// One requirement on one feature. Equal keys mean the same facet, feature or group.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Occurrence {
+pub struct InstanceOccurrence {
     pub facet: usize,
     /// The feature's position in its group, so the first hole of every group has the same key.
     pub feature: usize,
     pub group: usize,
     /// The parts of the extension that are already assigned.
-    pub given: Extension,
+    pub assigned: Extension,
 }
 
 /// The extension of each occurrence, all different.
@@ -22,8 +22,8 @@ pub struct Occurrence {
 /// A part of the extension is written only where it is already assigned or tells instances apart.
 /// Assigned parts are kept unless they clash. The others are numbered on from the highest assigned
 /// one, in order of appearance.
-pub fn expand(occurrences: &[Occurrence]) -> Vec<Extension> {
-    let assigned: Vec<_> = occurrences.iter().map(|occurrence| occurrence.given).collect();
+pub fn assign_extensions(occurrences: &[InstanceOccurrence]) -> Vec<Extension> {
+    let assigned: Vec<_> = occurrences.iter().map(|occurrence| occurrence.assigned).collect();
     let is_complete = assigned.iter().all(|extension| !extension.is_empty());
     if assigned.len() == 1
         || is_complete && assigned.iter().collect::<HashSet<_>>().len() == assigned.len()
@@ -32,19 +32,19 @@ pub fn expand(occurrences: &[Occurrence]) -> Vec<Extension> {
     }
     let facets = assign_labels(
         occurrences,
-        |occurrence| (occurrence.facet, occurrence.given.facet),
+        |occurrence| (occurrence.facet, occurrence.assigned.facet),
         Facet::new,
         Facet::number,
     );
     let groups = assign_labels(
         occurrences,
-        |occurrence| (occurrence.group, occurrence.given.group),
+        |occurrence| (occurrence.group, occurrence.assigned.group),
         |number| number,
         NonZeroU32::get,
     );
     let features = assign_labels(
         occurrences,
-        |occurrence| (occurrence.feature, occurrence.given.feature),
+        |occurrence| (occurrence.feature, occurrence.assigned.feature),
         FeatureRef::Number,
         |feature| match feature {
             FeatureRef::Number(number) => number.get(),
@@ -63,8 +63,8 @@ pub fn expand(occurrences: &[Occurrence]) -> Vec<Extension> {
 
 /// Gives a label to each key of one part of the extension: the facets, the features or the groups.
 fn assign_labels<L: Copy + Eq + Hash>(
-    occurrences: &[Occurrence],
-    key_and_label: fn(&Occurrence) -> (usize, Option<L>),
+    occurrences: &[InstanceOccurrence],
+    key_and_label: fn(&InstanceOccurrence) -> (usize, Option<L>),
     from_number: fn(NonZeroU32) -> L,
     to_number: fn(L) -> u32,
 ) -> HashMap<usize, L> {

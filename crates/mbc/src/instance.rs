@@ -72,7 +72,7 @@ impl Extension {
     }
 
     /// The extension as the standard's tables show it in a column of its own: `a.1`, `1:2`.
-    pub fn column(&self) -> String {
+    pub fn to_column_text(&self) -> String {
         self.to_string().trim_start_matches('.').to_owned()
     }
 
@@ -199,7 +199,7 @@ pub struct InstanceUuid {
 
 impl InstanceUuid {
     /// A plain UUID for this instance, for formats that have no room for an extension.
-    pub fn to_plain(self) -> Uuid {
+    pub fn to_derived_uuid(self) -> Uuid {
         self.base.derive(&self.extension.to_string().to_lowercase())
     }
 

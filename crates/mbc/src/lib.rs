@@ -19,22 +19,22 @@ mod tag;
 mod text;
 mod uuid;
 
-pub use choice::Choice;
-pub use code::Code;
-pub use criticality::{Category, Criticality, Level};
-pub use designator::{Augmentations, Designator, Parsed, Subject};
+pub use choice::CodeOrUserDefined;
+pub use code::StandardCode;
+pub use criticality::{CriticalityCategory, Criticality, CriticalityLevel};
+pub use designator::{Augmentations, Designator, ParsedDesignator, DesignatorSubject};
 pub use error::SyntaxError;
-pub use expand::{Occurrence, expand};
+pub use expand::{InstanceOccurrence, assign_extensions};
 pub use instance::{Extension, Facet, FeatureRef, InstanceTag, InstanceUuid};
-pub use plan::{Context, Method, VerificationPlan};
+pub use plan::{VerificationContext, VerificationMethod, VerificationPlan};
 pub use reporting::{DataReporting, RiskForm};
 pub use requirement::RequirementAssociation;
 pub use sampling::{
-    Aql, AqlLimit, Comparison, ControlLimit, ControlVariable, DefectCategory, SamplingLevel,
+    Aql, AqlLimit, ControlLimitOperator, ControlLimit, ControlVariable, DefectCategory, SamplingLevel,
     SamplingPlan,
 };
 pub use tag::Tag;
-pub use text::Text;
+pub use text::DesignatorString;
 pub use uuid::Uuid;
 
 /// Stores a type as the text that its `Display` writes and its `FromStr` reads.

@@ -5,16 +5,16 @@ use std::str::FromStr;
 
 use crate::code::{codes, parse_code};
 use crate::cursor::Cursor;
-use crate::{Choice, Code, SamplingPlan, SyntaxError, Text};
+use crate::{CodeOrUserDefined, StandardCode, SamplingPlan, SyntaxError, DesignatorString};
 
 codes! {
-    Method, "verification method", "8.4.5" {
+    VerificationMethod, "verification method", "8.4.5" {
         Certificate = "CERT", "Certificate";
         CoordinateMeasurement = "CMM", "Coordinate measuring machine";
-        Colour = "COLR", "Colour measurement";
+        Color = "COLR", "Colour measurement";
         Cosmetic = "CSMT", "Cosmetic evaluation";
         CustomerDefined = "CUST", "Customer-defined";
-        FunctionalGauge = "GAGE", "Functional gauge";
+        FunctionalGage = "GAGE", "Functional gauge";
         Handheld = "HAND", "Handheld tool";
         Laboratory = "LABT", "Laboratory test";
         Material = "MTRL", "Material validation";
@@ -34,7 +34,7 @@ codes! {
 }
 
 codes! {
-    Context, "verification context", "8.4.6" {
+    VerificationContext, "verification context", "8.4.6" {
         Development = "D", "Development";
         FirstArticle = "F", "First article";
         Maintenance = "M", "Maintenance";
@@ -47,11 +47,11 @@ codes! {
 /// How, when and how often a characteristic is verified (8.4.2).
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct VerificationPlan {
-    pub context: Option<Choice<Context>>,
-    pub alternative: bool,
-    pub method: Method,
+    pub context: Option<CodeOrUserDefined<VerificationContext>>,
+    pub is_alternative: bool,
+    pub method: VerificationMethod,
     /// The particular gage, machine or procedure.
-    pub detail: Option<Text>,
+    pub detail: Option<DesignatorString>,
     pub sampling: Option<SamplingPlan>,
 }
 
@@ -60,7 +60,7 @@ impl VerificationPlan {
         let detail = self.detail.as_ref().map_or(String::new(), |detail| format!(" ({detail})"));
         let parts = [
             Some(format!("{}{detail}", self.method.meaning())),
-            self.alternative.then(|| "as the alternative".to_owned()),
+            self.is_alternative.then(|| "as the alternative".to_owned()),
             self.context.as_ref().map(|context| format!("context {}", context.meaning())),
             self.sampling.as_ref().map(SamplingPlan::explain),
         ];
@@ -81,42 +81,42 @@ impl VerificationPlan {
         }
         let word = cursor.word();
         // Annex E and one example in 8.4.4 swap two letters of `URSD`.
-        let method = if word.is_code("USRD") { Method::UserDiscretion } else { parse_code(&word)? };
+        let method = if word.is_code("USRD") { VerificationMethod::UserDiscretion } else { parse_code(&word)? };
         let detail = cursor
             .attempt(|lookahead| lookahead.eat(':') && lookahead.sees_quote())
             .then(|| cursor.parse_quoted("the method's detail"))
             .transpose()?;
-        if method == Method::UserDefined && detail.is_none() {
+        if method == VerificationMethod::UserDefined && detail.is_none() {
             return Err(SyntaxError::new("a user-defined method needs its name", word.span())
                 .with_help("write it as `UDF:\"name\"` (MBC 8.4.5.18)"));
         }
         let sampling =
             cursor.eat(':').then(|| SamplingPlan::parse(cursor, warnings)).transpose()?;
-        Ok(Self { context, alternative, method, detail, sampling })
+        Ok(Self { context, is_alternative: alternative, method, detail, sampling })
     }
 }
 
-fn parse_context(cursor: &mut Cursor) -> Result<Option<Choice<Context>>, SyntaxError> {
+fn parse_context(cursor: &mut Cursor) -> Result<Option<CodeOrUserDefined<VerificationContext>>, SyntaxError> {
     if cursor.eat_word("U") {
         cursor.expect(':', "and the name of the user-defined context")?;
-        return Ok(Some(Choice::UserDefined(cursor.parse_quoted("the context's name")?)));
+        return Ok(Some(CodeOrUserDefined::UserDefined(cursor.parse_quoted("the context's name")?)));
     }
     // Every context is one letter, and no method is.
     if cursor.clone().word().text.chars().count() != 1 {
         return Ok(None);
     }
-    Ok(Some(Choice::Listed(parse_code(&cursor.word())?)))
+    Ok(Some(CodeOrUserDefined::Listed(parse_code(&cursor.word())?)))
 }
 
 impl fmt::Display for VerificationPlan {
     /// The text inside the symbol.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match &self.context {
-            Some(Choice::Listed(context)) => context.fmt(f)?,
-            Some(Choice::UserDefined(name)) => write!(f, "U:\"{name}\"")?,
+            Some(CodeOrUserDefined::Listed(context)) => context.fmt(f)?,
+            Some(CodeOrUserDefined::UserDefined(name)) => write!(f, "U:\"{name}\"")?,
             None => {}
         }
-        f.write_str(match (self.context.is_some(), self.alternative) {
+        f.write_str(match (self.context.is_some(), self.is_alternative) {
             (true, true) => "-ALT:",
             (true, false) => ":",
             (false, true) => "ALT:",

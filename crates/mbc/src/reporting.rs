@@ -6,7 +6,7 @@ use std::str::FromStr;
 use crate::code::{codes, parse_code};
 use crate::cursor::Cursor;
 use crate::text::is_quote;
-use crate::{Code, SyntaxError, Text};
+use crate::{StandardCode, SyntaxError, DesignatorString};
 
 codes! {
     RiskForm, "form of risk data", "10.9.4.6" {
@@ -18,9 +18,9 @@ codes! {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum DataReporting {
     /// Where to report measurements: a list separated by commas (10.9.4.5).
-    Locations(Text),
+    Locations(DesignatorString),
     /// The result of a risk analysis (10.9.4.6).
-    Risk { case: Option<Text>, form: RiskForm, data: Text },
+    Risk { case: Option<DesignatorString>, form: RiskForm, data: DesignatorString },
 }
 
 fn is_data_char(c: char) -> bool {
@@ -65,7 +65,7 @@ impl DataReporting {
 }
 
 /// Reads `[case -] RPN`, where an unquoted case may have dashes of its own.
-fn parse_risk_heading(cursor: &mut Cursor) -> Result<(Option<Text>, RiskForm), SyntaxError> {
+fn parse_risk_heading(cursor: &mut Cursor) -> Result<(Option<DesignatorString>, RiskForm), SyntaxError> {
     let heading = cursor.clone().take_while(|c| is_case_char(c) || c == '-' || c.is_whitespace());
     let case = if cursor.sees_quote() {
         let case = cursor.parse_quoted("the case")?;
@@ -73,7 +73,7 @@ fn parse_risk_heading(cursor: &mut Cursor) -> Result<(Option<Text>, RiskForm), S
         Some(case)
     } else if let Some((case, _)) = heading.text.rsplit_once('-') {
         cursor.offset = heading.start + case.len() + 1;
-        Some(Text::validate(case.split_whitespace().collect(), heading.span())?)
+        Some(DesignatorString::validate(case.split_whitespace().collect(), heading.span())?)
     } else {
         None
     };

@@ -7,13 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use crate::cursor::Cursor;
 use crate::text::is_quote;
-use crate::{SyntaxError, Text, Uuid};
+use crate::{SyntaxError, DesignatorString, Uuid};
 
 /// The product requirement that drives a characteristic.
 /// The link and the UUID are attributes: designator text does not carry them.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct RequirementAssociation {
-    pub id: Text,
+    pub id: DesignatorString,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub link: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -25,7 +25,7 @@ fn is_id_char(c: char) -> bool {
 }
 
 impl RequirementAssociation {
-    pub fn new(id: Text) -> Self {
+    pub fn new(id: DesignatorString) -> Self {
         Self { id, link: None, uuid: None }
     }
 

@@ -8,7 +8,7 @@ use crate::code::{Candidate, codes, parse_code, unknown_code_error};
 use crate::cursor::Cursor;
 use crate::tag::parse_positive;
 use crate::text::is_quote;
-use crate::{Choice, Code, SyntaxError, Text};
+use crate::{CodeOrUserDefined, StandardCode, SyntaxError, DesignatorString};
 
 codes! {
     /// An inspection level of ANSI/ASQ Z1.4.
@@ -74,7 +74,7 @@ codes! {
 }
 
 codes! {
-    Comparison, "comparison", "8.4.8.5" {
+    ControlLimitOperator, "comparison", "8.4.8.5" {
         Above = ">", "above";
         Below = "<", "below";
         AtLeast = ">=", "at least";
@@ -86,27 +86,27 @@ codes! {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Aql {
     pub level: SamplingLevel,
-    pub defects: DefectCategory,
+    pub defect_category: DefectCategory,
     pub limit: AqlLimit,
 }
 
 /// A control-limit expression such as `Cpk >= 1.33`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ControlLimit {
-    pub variable: Choice<ControlVariable>,
-    pub comparison: Comparison,
+    pub variable: CodeOrUserDefined<ControlVariable>,
+    pub comparison: ControlLimitOperator,
     /// A non-negative decimal, with its digits as typed.
     pub limit: String,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum SamplingPlan {
-    Every,
+    EveryPart,
     Aql(Vec<Aql>),
     LotAcceptance { sample_size: NonZeroU32, allowed_defects: u32 },
-    Referenced(Text),
-    Control(ControlLimit),
-    UserDefined(Text),
+    Referenced(DesignatorString),
+    StatisticalControl(ControlLimit),
+    UserDefined(DesignatorString),
 }
 
 const PLANS: [Candidate; 6] = [
@@ -121,13 +121,13 @@ const PLANS: [Candidate; 6] = [
 impl SamplingPlan {
     pub fn explain(&self) -> String {
         match self {
-            Self::Every => "every part".to_owned(),
+            Self::EveryPart => "every part".to_owned(),
             Self::Aql(list) => {
                 let explain = |aql: &Aql| {
                     format!(
                         "{} for {} at {}",
                         aql.limit,
-                        aql.defects.meaning(),
+                        aql.defect_category.meaning(),
                         aql.level.meaning()
                     )
                 };
@@ -137,7 +137,7 @@ impl SamplingPlan {
                 format!("a sample of {sample_size} with at most {allowed_defects} defective")
             }
             Self::Referenced(document) => format!("sampled as in {document}"),
-            Self::Control(ControlLimit { variable, comparison, limit }) => {
+            Self::StatisticalControl(ControlLimit { variable, comparison, limit }) => {
                 format!("{} {} {limit}", variable.meaning(), comparison.meaning())
             }
             Self::UserDefined(plan) => format!("sampled by the user's plan: {plan}"),
@@ -154,7 +154,7 @@ impl SamplingPlan {
             let help = format!("write another share as `USR:\"{code}%\"` (MBC 8.4.8.6)");
             let error =
                 SyntaxError::new("the only listed share is 100%", word.start..cursor.offset);
-            return if code == "100" { Ok(Self::Every) } else { Err(error.with_help(help)) };
+            return if code == "100" { Ok(Self::EveryPart) } else { Err(error.with_help(help)) };
         }
         if !matches!(code.as_str(), "AQL" | "LAS" | "RSP" | "SCL" | "USR" | "SP") {
             return Err(unknown_code_error(&word, "sampling plan", "8.4.8", &PLANS));
@@ -171,7 +171,7 @@ impl SamplingPlan {
                 let plan = cursor.parse_string("the plan", |c| c != '/' && !is_quote(c))?;
                 let message = "`SP` is not a listed sampling plan, so it is kept as user-defined";
                 warnings.push(SyntaxError::new(message, word.span()));
-                Text::validate(format!("SP:{plan}"), word.span()).map(Self::UserDefined)
+                DesignatorString::validate(format!("SP:{plan}"), word.span()).map(Self::UserDefined)
             }
         }
     }
@@ -196,7 +196,7 @@ fn parse_aql_list(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError> {
         cursor.expect(',', "after the sampling level")?;
         let defects = parse_code(&cursor.word())?;
         cursor.expect(':', "after the defect category")?;
-        list.push(Aql { level, defects, limit: parse_aql_limit(cursor)? });
+        list.push(Aql { level, defect_category: defects, limit: parse_aql_limit(cursor)? });
         if !cursor.eat(';') {
             return Ok(SamplingPlan::Aql(list));
         }
@@ -239,14 +239,14 @@ fn parse_control_limit(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError>
     let word = cursor.word();
     let variable = if word.is_code("UDL") {
         cursor.expect(':', "and the name of the user-defined limit")?;
-        Choice::UserDefined(cursor.parse_quoted("the limit's name")?)
+        CodeOrUserDefined::UserDefined(cursor.parse_quoted("the limit's name")?)
     } else {
-        Choice::Listed(parse_code(&word)?)
+        CodeOrUserDefined::Listed(parse_code(&word)?)
     };
     let sign = cursor.token(|c| "<>=≥≤".contains(c));
     let comparison = match sign.text {
-        "≥" => Comparison::AtLeast,
-        "≤" => Comparison::AtMost,
+        "≥" => ControlLimitOperator::AtLeast,
+        "≤" => ControlLimitOperator::AtMost,
         _ => parse_code(&sign)?,
     };
     let limit = cursor.token(|c| c.is_ascii_digit() || c == '.');
@@ -254,17 +254,17 @@ fn parse_control_limit(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError>
         cursor.offset = limit.start;
         return Err(cursor.expected("a limit that is a number, zero or more"));
     }
-    Ok(SamplingPlan::Control(ControlLimit { variable, comparison, limit: limit.text.to_owned() }))
+    Ok(SamplingPlan::StatisticalControl(ControlLimit { variable, comparison, limit: limit.text.to_owned() }))
 }
 
 impl fmt::Display for SamplingPlan {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Every => f.write_str("100%"),
+            Self::EveryPart => f.write_str("100%"),
             Self::Aql(list) => {
                 for (index, aql) in list.iter().enumerate() {
                     let prefix = if index == 0 { "AQL:" } else { ";" };
-                    write!(f, "{prefix}{},{}:{}", aql.level, aql.defects, aql.limit)?;
+                    write!(f, "{prefix}{},{}:{}", aql.level, aql.defect_category, aql.limit)?;
                 }
                 Ok(())
             }
@@ -272,9 +272,9 @@ impl fmt::Display for SamplingPlan {
                 write!(f, "LAS:{sample_size},{allowed_defects}")
             }
             Self::Referenced(document) => write!(f, "RSP:\"{document}\""),
-            Self::Control(ControlLimit { variable, comparison, limit }) => match variable {
-                Choice::Listed(variable) => write!(f, "SCL:\"{variable} {comparison} {limit}\""),
-                Choice::UserDefined(name) => {
+            Self::StatisticalControl(ControlLimit { variable, comparison, limit }) => match variable {
+                CodeOrUserDefined::Listed(variable) => write!(f, "SCL:\"{variable} {comparison} {limit}\""),
+                CodeOrUserDefined::UserDefined(name) => {
                     write!(f, "SCL:\"UDL:\"{name}\" {comparison} {limit}\"")
                 }
             },

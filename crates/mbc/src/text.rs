@@ -8,7 +8,7 @@ use crate::SyntaxError;
 
 /// A free-form string: not empty, and with no double quote or control character.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct Text(String);
+pub struct DesignatorString(String);
 
 pub(crate) fn is_quote(c: char) -> bool {
     matches!(c, '"' | '“' | '”' | '„')
@@ -18,7 +18,7 @@ fn is_forbidden(c: char) -> bool {
     is_quote(c) || c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}')
 }
 
-impl Text {
+impl DesignatorString {
     pub(crate) fn validate(text: String, span: Range<usize>) -> Result<Self, SyntaxError> {
         if text.is_empty() {
             Err(SyntaxError::new("the string is empty", span))
@@ -33,7 +33,7 @@ impl Text {
     }
 
     /// Makes a string from another format's text, replacing what a designator cannot hold.
-    pub fn lossy(text: &str) -> Option<Self> {
+    pub fn from_lossy(text: &str) -> Option<Self> {
         let text = text.replace(is_quote, "'").replace(is_forbidden, " ");
         let text = text.trim();
         (!text.is_empty()).then(|| Self(text.to_owned()))
@@ -57,13 +57,13 @@ impl Text {
     }
 }
 
-impl fmt::Display for Text {
+impl fmt::Display for DesignatorString {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.0)
     }
 }
 
-impl FromStr for Text {
+impl FromStr for DesignatorString {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
@@ -71,4 +71,4 @@ impl FromStr for Text {
     }
 }
 
-crate::stored_as_text!(Text);
+crate::stored_as_text!(DesignatorString);

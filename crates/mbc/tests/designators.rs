@@ -146,11 +146,11 @@ fn only_the_unlisted_plan_gets_a_warning() {
 #[test]
 fn the_enumerations_are_as_long_as_the_standards() {
     // Except for the methods, each list in the standard has one more entry: the user-defined one.
-    assert_eq!(Level::ALL.len() + 1, 6);
-    assert_eq!(Category::ALL.len() + 1, 18);
-    assert_eq!(Context::ALL.len() + 1, 7);
+    assert_eq!(CriticalityLevel::ALL.len() + 1, 6);
+    assert_eq!(CriticalityCategory::ALL.len() + 1, 18);
+    assert_eq!(VerificationContext::ALL.len() + 1, 7);
     assert_eq!(ControlVariable::ALL.len() + 1, 21);
-    assert_eq!(Method::ALL.len(), 21);
+    assert_eq!(VerificationMethod::ALL.len(), 21);
     assert_eq!(AqlLimit::ALL.len(), 12);
 }
 
@@ -158,9 +158,9 @@ fn the_enumerations_are_as_long_as_the_standards() {
 fn augmentations_are_typed_values() {
     let text = r#"<M52< <PC15> >UD:KR.U:Thermo.7> /D-ALT:HAND:"B2":AQL:S2,mD:.4;GI,MD:1/ /CMM:SCL:"Qk<.5"/"#;
     let augmentations = parse(text).augmentations;
-    let word = |text: &str| text.parse::<Text>().unwrap();
+    let word = |text: &str| text.parse::<DesignatorString>().unwrap();
     assert_eq!(augmentations.requirements, [RequirementAssociation::new(word("M52"))]);
-    let (level, category) = (Choice::UserDefined(word("KR")), Choice::UserDefined(word("Thermo")));
+    let (level, category) = (CodeOrUserDefined::UserDefined(word("KR")), CodeOrUserDefined::UserDefined(word("Thermo")));
     assert_eq!(
         augmentations.criticalities,
         [Criticality::new(Some(level), Some(category), Some(word("7"))).unwrap()]
@@ -168,26 +168,26 @@ fn augmentations_are_typed_values() {
     let list = vec![
         Aql {
             level: SamplingLevel::Special2,
-            defects: DefectCategory::Minor,
+            defect_category: DefectCategory::Minor,
             limit: AqlLimit::Percent0_40,
         },
         Aql {
             level: SamplingLevel::General1,
-            defects: DefectCategory::Major,
+            defect_category: DefectCategory::Major,
             limit: AqlLimit::Percent1_0,
         },
     ];
     let expected_plan = VerificationPlan {
-        context: Some(Choice::Listed(Context::Development)),
-        alternative: true,
-        method: Method::Handheld,
+        context: Some(CodeOrUserDefined::Listed(VerificationContext::Development)),
+        is_alternative: true,
+        method: VerificationMethod::Handheld,
         detail: Some(word("B2")),
         sampling: Some(SamplingPlan::Aql(list)),
     };
     assert_eq!(augmentations.plans[0], expected_plan);
-    let variable = Choice::Listed(ControlVariable::Qk);
-    let limit = ControlLimit { variable, comparison: Comparison::Below, limit: ".5".into() };
-    assert_eq!(augmentations.plans[1].sampling, Some(SamplingPlan::Control(limit)));
+    let variable = CodeOrUserDefined::Listed(ControlVariable::Qk);
+    let limit = ControlLimit { variable, comparison: ControlLimitOperator::Below, limit: ".5".into() };
+    assert_eq!(augmentations.plans[1].sampling, Some(SamplingPlan::StatisticalControl(limit)));
 }
 
 #[test]

@@ -1,18 +1,18 @@
 //! The instance tags of the tables in MBC 1.3.3 and 5.6 to 5.11, from each example's shape.
 
-use hextag_mbc::{Extension, Occurrence, expand};
+use hextag_mbc::{Extension, InstanceOccurrence, expand};
 
-fn expanded_tags(base: &str, occurrences: &[Occurrence]) -> String {
+fn expanded_tags(base: &str, occurrences: &[InstanceOccurrence]) -> String {
     let tags: Vec<_> =
-        expand(occurrences).iter().map(|extension| format!("{base}{extension}")).collect();
+        assign_extensions(occurrences).iter().map(|extension| format!("{base}{extension}")).collect();
     tags.join(" ")
 }
 
-fn all_combinations(facets: usize, features: usize, groups: usize) -> Vec<Occurrence> {
+fn all_combinations(facets: usize, features: usize, groups: usize) -> Vec<InstanceOccurrence> {
     let mut occurrences = Vec::new();
     for group in 0..groups {
         for feature in 0..features {
-            occurrences.extend((0..facets).map(|facet| Occurrence {
+            occurrences.extend((0..facets).map(|facet| InstanceOccurrence {
                 facet,
                 feature,
                 group,
@@ -23,10 +23,10 @@ fn all_combinations(facets: usize, features: usize, groups: usize) -> Vec<Occurr
     occurrences
 }
 
-fn features_with_extensions(references: &[&str]) -> Vec<Occurrence> {
+fn features_with_extensions(references: &[&str]) -> Vec<InstanceOccurrence> {
     let to_occurrence = |(feature, text): (usize, &&str)| {
         let assigned = text.parse::<Extension>().unwrap();
-        Occurrence { feature, given: assigned, ..Default::default() }
+        InstanceOccurrence { feature, assigned, ..Default::default() }
     };
     references.iter().enumerate().map(to_occurrence).collect()
 }
@@ -128,7 +128,7 @@ fn five_groups_of_six_holes_with_depth_are_sixty_instances() {
 #[test]
 fn facets_need_not_cover_every_feature() {
     // 5.8.4: the hole, the countersink twice, and the hole's bottom.
-    let occurrence = |(facet, feature)| Occurrence { facet, feature, ..Default::default() };
+    let occurrence = |(facet, feature)| InstanceOccurrence { facet, feature, ..Default::default() };
     let occurrences = [(0, 0), (1, 1), (2, 1), (3, 2)].map(occurrence);
     assert_eq!(expanded_tags("PC814", &occurrences), "PC814a.1 PC814b.2 PC814c.2 PC814d.3");
 }

@@ -7,17 +7,17 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use proptest::{collection, option, sample};
 
-fn code<C: Code + std::fmt::Debug>() -> impl Strategy<Value = C> {
+fn code<C: StandardCode + std::fmt::Debug>() -> impl Strategy<Value = C> {
     sample::select(C::ALL)
 }
 
-fn text() -> impl Strategy<Value = Text> {
+fn text() -> impl Strategy<Value = DesignatorString> {
     prop_oneof!["[A-Za-z0-9]{1,4}", "[ -~⌀é≥：]{1,8}", "U|ALT|MDR|RPN|SIL|CMM|[.:/<>\\\\-]"]
         .prop_filter_map("no quotes", |text| text.parse().ok())
 }
 
-fn choice<C: Code + std::fmt::Debug>() -> impl Strategy<Value = Choice<C>> {
-    prop_oneof![code().prop_map(Choice::Listed), text().prop_map(Choice::UserDefined)]
+fn choice<C: StandardCode + std::fmt::Debug>() -> impl Strategy<Value = CodeOrUserDefined<C>> {
+    prop_oneof![code().prop_map(CodeOrUserDefined::Listed), text().prop_map(CodeOrUserDefined::UserDefined)]
 }
 
 fn number() -> impl Strategy<Value = NonZeroU32> {
@@ -28,7 +28,7 @@ fn uuid() -> impl Strategy<Value = Uuid> {
     "[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}".prop_map(|text| text.parse().unwrap())
 }
 
-fn subject() -> impl Strategy<Value = Subject> {
+fn subject() -> impl Strategy<Value = DesignatorSubject> {
     let tag = || "[A-Za-z]{0,3}0{0,3}[1-9][0-9]{0,5}".prop_map(|text| text.parse::<Tag>().unwrap());
     let extension = || {
         let feature =
@@ -37,22 +37,22 @@ fn subject() -> impl Strategy<Value = Subject> {
             .prop_map(|(facet, feature, group)| Extension { facet, feature, group })
     };
     prop_oneof![
-        tag().prop_map(Subject::Reference),
+        tag().prop_map(DesignatorSubject::Reference),
         (tag(), extension(), option::of("[0-9]{2}[XYZ]?")).prop_map(
             |(base, extension, location)| {
-                Subject::Instance { tag: InstanceTag { base, extension }, location }
+                DesignatorSubject::Instance { tag: InstanceTag { base, extension }, location }
             }
         ),
         (uuid(), extension())
-            .prop_map(|(base, extension)| Subject::Uuid(InstanceUuid { base, extension })),
+            .prop_map(|(base, extension)| DesignatorSubject::Uuid(InstanceUuid { base, extension })),
     ]
 }
 
 fn sampling() -> impl Strategy<Value = SamplingPlan> {
     let aql =
-        (code(), code(), code()).prop_map(|(level, defects, limit)| Aql { level, defects, limit });
+        (code(), code(), code()).prop_map(|(level, defects, limit)| Aql { level, defect_category: defects, limit });
     prop_oneof![
-        Just(SamplingPlan::Every),
+        Just(SamplingPlan::EveryPart),
         collection::vec(aql, 1..4).prop_map(SamplingPlan::Aql),
         (number(), any::<u32>()).prop_map(|(sample_size, defects)| SamplingPlan::LotAcceptance {
             sample_size,
@@ -61,7 +61,7 @@ fn sampling() -> impl Strategy<Value = SamplingPlan> {
         text().prop_map(SamplingPlan::Referenced),
         text().prop_map(SamplingPlan::UserDefined),
         (choice(), code(), "[0-9]{0,2}\\.[0-9]{1,3}").prop_map(|(variable, comparison, limit)| {
-            SamplingPlan::Control(ControlLimit { variable, comparison, limit })
+            SamplingPlan::StatisticalControl(ControlLimit { variable, comparison, limit })
         }),
     ]
 }
@@ -75,13 +75,13 @@ fn designator() -> impl Strategy<Value = Designator> {
         (option::of(choice()), any::<bool>(), code(), option::of(text()), option::of(sampling()))
             .prop_map(|(context, alternative, method, detail, sampling)| VerificationPlan {
                 context,
-                alternative,
+                is_alternative: alternative,
                 method,
                 detail,
                 sampling,
             })
             .prop_filter("UDF has a name", |plan| {
-                plan.method != Method::UserDefined || plan.detail.is_some()
+                plan.method != VerificationMethod::UserDefined || plan.detail.is_some()
             });
     let reporting =
         prop_oneof![

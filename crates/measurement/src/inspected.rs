@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use hextag_model::{Acceptance, Bill, Characteristic, Instance, Decimal, Family, Class, Control, Requirement};
+use hextag_model::{AcceptanceLimits, Bill, Characteristic, Instance, Decimal, CharacteristicFamily, TagClass, Control, Requirement};
 use crate::paperwork::{Paperwork};
-use crate::results::{Circumstances, Details, Status};
+use crate::results::{Traceability, MeasurementDetails, ReportedStatus};
 
 /// Ordered from best to worst, so the maximum of several verdicts is the overall one.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -13,7 +13,7 @@ pub enum Verdict {
     Pass,
     /// The instance was not measured, has no limits, or cannot be evaluated from the data at hand.
     #[default]
-    None,
+    #[serde(rename = "none")] NoVerdict,
     Fail,
 }
 
@@ -28,17 +28,17 @@ pub enum PartVerdict {
 
 /// A measurement with its verdict. Its numbers are exact, and in the requirement's unit.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Judged {
+pub struct EvaluatedMeasurement {
     pub value: Option<Decimal>,
     /// The measurement's details. A missing time, device or operator is taken from the inspection.
-    pub details: Details,
+    pub details: MeasurementDetails,
     pub verdict: Verdict,
     /// The status that the results file reported.
-    pub reported: Option<Status>,
+    pub reported_status: Option<ReportedStatus>,
     /// The bonus tolerance that was applied.
     pub bonus: Option<Decimal>,
     /// The size of the tolerance zone, including the bonus.
-    pub allowed: Option<Decimal>,
+    pub allowed_tolerance: Option<Decimal>,
     /// Whether `value` is a profile's signed deviation, and not the size of a zone.
     pub is_deviation: bool,
     /// Why there is no verdict, or what the verdict depends on.
@@ -47,11 +47,11 @@ pub struct Judged {
 
 /// The measurements of one instance on one part.
 #[derive(Debug, Clone)]
-pub struct Line<'a> {
+pub struct InstanceResult<'a> {
     pub characteristic: &'a Characteristic,
     pub instance: &'a Instance,
     /// The measurements from the latest inspection of this instance. Empty if it was not measured.
-    pub results: Vec<Judged>,
+    pub measurements: Vec<EvaluatedMeasurement>,
     /// A note for the reader, such as that the instance was remeasured or measured against another
     /// revision.
     pub remark: Option<String>,
@@ -59,21 +59,21 @@ pub struct Line<'a> {
 
 /// One physical part, with a result for each instance of its bill.
 #[derive(Debug, Clone)]
-pub struct Inspected<'a> {
+pub struct InspectedPart<'a> {
     pub bill: &'a Bill,
     pub serial: String,
     pub lot: Option<String>,
     /// The time, device and operator of the part's latest inspection.
-    pub circumstances: Circumstances,
-    pub paperwork: Paperwork,
+    pub traceability: Traceability,
+    pub report_header: Paperwork,
     /// How many of the part's measurements match no instance.
-    pub unmatched: usize,
+    pub unmatched_count: usize,
     /// How many unmatched measurements look like failures. The part cannot pass while it has any.
-    pub stray_failures: usize,
+    pub unmatched_failure_count: usize,
     /// Problems with the part's results files that the person who signs the report must know about.
-    pub cautions: Vec<String>,
+    pub warnings: Vec<String>,
     /// One entry for each instance, in the order of the bill.
-    pub lines: Vec<Line<'a>>,
+    pub instance_results: Vec<InstanceResult<'a>>,
 }
 
 impl Verdict {
@@ -88,46 +88,46 @@ impl PartVerdict {
     }
 }
 
-impl Judged {
+impl EvaluatedMeasurement {
     /// Whether the status that the file reported is the opposite of the computed verdict.
-    pub fn is_disputed(&self) -> bool {
-        let reported_pass = self.reported.and_then(Status::conforms);
-        self.verdict != Verdict::None
+    pub fn contradicts_reported_status(&self) -> bool {
+        let reported_pass = self.reported_status.and_then(ReportedStatus::conforms);
+        self.verdict != Verdict::NoVerdict
             && reported_pass.is_some_and(|passed| passed != (self.verdict == Verdict::Pass))
     }
 
     /// The limits that `value` must meet, including any bonus tolerance.
-    pub fn acceptance(&self, requirement: &Requirement) -> Acceptance {
+    pub fn acceptance_limits(&self, requirement: &Requirement) -> AcceptanceLimits {
         match &requirement.control {
             Control::Dimension(dimension) => {
                 let (lower, upper) = dimension.limits();
                 // `25.399999999999999` is the designer's 25.4 after passing through a double.
-                let [lower, upper] = [lower, upper].map(|limit| Some(limit?.tidied()));
-                Acceptance { lower, upper }
+                let [lower, upper] = [lower, upper].map(|limit| Some(limit?.without_float_noise()));
+                AcceptanceLimits { lower, upper }
             }
-            Control::Zone(zone) if self.is_deviation => zone.deviations(),
-            Control::Zone(zone) => Acceptance {
+            Control::Zone(zone) if self.is_deviation => zone.deviation_limits(),
+            Control::Zone(zone) => AcceptanceLimits {
                 lower: None,
-                upper: Some(self.allowed.clone().unwrap_or_else(|| zone.size.tidied())),
+                upper: Some(self.allowed_tolerance.clone().unwrap_or_else(|| zone.size.without_float_noise())),
             },
-            Control::Text(_) => Acceptance::default(),
+            Control::Text(_) => AcceptanceLimits::default(),
         }
     }
 
     /// The tolerance including the bonus, rounded for display, but never so far that it crosses
     /// the displayed value.
-    pub fn shown_allowed(&self, requirement: &Requirement) -> Option<Decimal> {
+    pub fn allowed_tolerance_for_display(&self, requirement: &Requirement) -> Option<Decimal> {
         let value =
-            self.value.as_ref().map(|value| requirement.show(value, &self.acceptance(requirement)));
-        let allowed = self.allowed.as_ref()?;
-        Some(requirement.show(allowed, &Acceptance { lower: value, upper: None }))
+            self.value.as_ref().map(|value| requirement.round_for_display(value, &self.acceptance_limits(requirement)));
+        let allowed = self.allowed_tolerance.as_ref()?;
+        Some(requirement.round_for_display(allowed, &AcceptanceLimits { lower: value, upper: None }))
     }
 
     /// The result as a report shows it: `15.98`, `15.98 (15.95 to 16.01)`, `-0.02 to 0.11`, `Pass`,
     /// or a result in words.
-    pub fn shown(&self, requirement: &Requirement) -> String {
-        let limits = self.acceptance(requirement);
-        let value = self.value.as_ref().map(|value| requirement.show(value, &limits));
+    pub fn display_text(&self, requirement: &Requirement) -> String {
+        let limits = self.acceptance_limits(requirement);
+        let value = self.value.as_ref().map(|value| requirement.round_for_display(value, &limits));
         match (value, self.range_text(requirement, limits)) {
             (Some(value), Some(range)) => format!("{value} ({range})"),
             (Some(value), None) => value.to_string(),
@@ -137,13 +137,13 @@ impl Judged {
     }
 
     /// The smallest and largest local values, such as `15.95 to 16.01` or `max 0.11`.
-    fn range_text(&self, requirement: &Requirement, value_limits: Acceptance) -> Option<String> {
+    fn range_text(&self, requirement: &Requirement, value_limits: AcceptanceLimits) -> Option<String> {
         let limits = match requirement.zone() {
-            Some(zone) if requirement.kind.family() == Family::Profile => zone.deviations(),
+            Some(zone) if requirement.kind.family() == CharacteristicFamily::Profile => zone.deviation_limits(),
             _ => value_limits,
         };
         let extremes = [&self.details.min, &self.details.max]
-            .map(|extreme| Some(requirement.show(extreme.as_ref()?, &limits)));
+            .map(|extreme| Some(requirement.round_for_display(extreme.as_ref()?, &limits)));
         match extremes {
             [Some(min), Some(max)] => Some(format!("{min} to {max}")),
             [Some(min), None] => Some(format!("min {min}")),
@@ -153,11 +153,11 @@ impl Judged {
 
     /// The text for a measurement that has no number.
     fn attribute_text(&self) -> String {
-        if let Some(text) = &self.details.words {
+        if let Some(text) = &self.details.text_result {
             return text.clone();
         }
-        match self.reported.and_then(Status::conforms) {
-            Some(conforms) if self.verdict != Verdict::None => {
+        match self.reported_status.and_then(ReportedStatus::conforms) {
+            Some(conforms) if self.verdict != Verdict::NoVerdict => {
                 if conforms { "Pass" } else { "Fail" }.to_owned()
             }
             _ => String::new(),
@@ -165,9 +165,9 @@ impl Judged {
     }
 }
 
-impl<'a> Line<'a> {
+impl<'a> InstanceResult<'a> {
     pub fn requirement(&self) -> &'a Requirement {
-        self.characteristic.requirement_of(self.instance)
+        self.characteristic.requirement_for(self.instance)
     }
 
     pub fn tag(&self) -> String {
@@ -177,20 +177,20 @@ impl<'a> Line<'a> {
     /// Whether the part needs this instance to pass. Basic and reference dimensions are not
     /// required (MBC 5.19).
     pub fn is_required(&self) -> bool {
-        self.characteristic.class == Class::Product && self.requirement().needs_verifying()
+        self.characteristic.class == TagClass::Product && self.requirement().needs_verification()
     }
 
     pub fn verdict(&self) -> Verdict {
-        self.results.iter().map(|measurement| measurement.verdict).max().unwrap_or_default()
+        self.measurements.iter().map(|measurement| measurement.verdict).max().unwrap_or_default()
     }
 }
 
-impl Inspected<'_> {
+impl InspectedPart<'_> {
     pub fn verdict(&self) -> PartVerdict {
-        let required = self.lines.iter().filter(|instance_result| instance_result.is_required());
-        match required.map(Line::verdict).max().unwrap_or_default() {
-            Verdict::Pass if self.stray_failures == 0 => PartVerdict::Pass,
-            Verdict::Pass | Verdict::None => PartVerdict::Incomplete,
+        let required = self.instance_results.iter().filter(|instance_result| instance_result.is_required());
+        match required.map(InstanceResult::verdict).max().unwrap_or_default() {
+            Verdict::Pass if self.unmatched_failure_count == 0 => PartVerdict::Pass,
+            Verdict::Pass | Verdict::NoVerdict => PartVerdict::Incomplete,
             Verdict::Fail => PartVerdict::Fail,
         }
     }

@@ -8,9 +8,9 @@ mod results;
 mod statistics;
 pub mod study;
 
-pub use inspected::{Inspected, Judged, Line, PartVerdict, Verdict};
-pub use paperwork::{ActualComponent, FunctionalTest, Material, Paperwork};
+pub use inspected::{InspectedPart, EvaluatedMeasurement, InstanceResult, PartVerdict, Verdict};
+pub use paperwork::{ActualComponent, FunctionalTest, MaterialRecord, Paperwork};
 pub use results::{
-    Circumstances, Details, Inspection, Reading, Results, StatedLimits, Status, Subject,
+    Traceability, MeasurementDetails, Inspection, ReportedMeasurement, ReportedResults, StatedLimits, ReportedStatus, MeasuredItem,
 };
-pub use statistics::{ENOUGH_VALUES, Exclusion, Observation, SampledPart, Series, Statistics};
+pub use statistics::{MIN_RELIABLE_SAMPLE_SIZE, ExcludedObservation, Observation, SampledPart, MeasurementSeries, ProcessStatistics};

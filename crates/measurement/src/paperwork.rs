@@ -50,7 +50,7 @@ paperwork! {
     comments,
     ;
     /// Materials and special processes.
-    material: Material,
+    material: MaterialRecord,
     functional_test: FunctionalTest,
     /// The physical parts that an assembly was built from.
     component: ActualComponent,
@@ -59,7 +59,7 @@ paperwork! {
 /// A row of AS9102's Form 2.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Material {
+pub struct MaterialRecord {
     pub name: String,
     pub specification: String,
     pub code: String,

@@ -12,10 +12,10 @@ use crate::paperwork::{Paperwork};
 
 /// Everything that was read from one results file.
 #[derive(Debug, Default)]
-pub struct Results {
+pub struct ReportedResults {
     /// The part that the file says it is about.
     pub part: Part,
-    pub subjects: Vec<Subject>,
+    pub items: Vec<MeasuredItem>,
     pub inspections: Vec<Inspection>,
     pub warnings: Vec<Warning>,
 }
@@ -24,7 +24,7 @@ pub struct Results {
 /// integer id.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Subject {
+pub struct MeasuredItem {
     /// Plain or instance UUIDs. In each of these lists, the most specific comes first.
     pub uuids: Vec<String>,
     /// Tags, balloon numbers and designators.
@@ -34,13 +34,13 @@ pub struct Subject {
     pub features: Vec<Arc<Feature>>,
     pub kind: Option<Kind>,
     /// The limits that the file itself states for the measurement.
-    pub stated: Option<StatedLimits>,
+    #[serde(rename = "stated")] pub stated_limits: Option<StatedLimits>,
     /// The format's default unit for values that have none declared. In QIF this is the SI unit.
     pub default_unit: Option<Unit>,
     /// The unit that the user specified for values that have none declared.
-    pub given_unit: Option<Unit>,
+    #[serde(rename = "given_unit")] pub user_unit: Option<Unit>,
     /// The part's number or name, if the file has several parts.
-    pub part: Option<String>,
+    #[serde(rename = "part")] pub part_key: Option<String>,
 }
 
 /// Limits as absolute values, not as deviations. The size of a geometric tolerance is `upper`.
@@ -62,17 +62,17 @@ pub struct Inspection {
     /// The revision that the file says the part was measured against.
     pub revision: Option<String>,
     /// The default time, device and operator for measurements that do not have their own.
-    pub circumstances: Circumstances,
+    pub traceability: Traceability,
     /// The file's verdict on the whole part.
-    pub reported: Option<Status>,
-    pub paperwork: Paperwork,
-    pub readings: Vec<Reading>,
+    pub reported_status: Option<ReportedStatus>,
+    pub report_header: Paperwork,
+    pub measurements: Vec<ReportedMeasurement>,
 }
 
 /// When, with what and by whom a measurement was made.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Circumstances {
+pub struct Traceability {
     /// ISO 8601: a date, perhaps with a time, perhaps with an offset.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub time: Option<String>,
@@ -85,11 +85,11 @@ pub struct Circumstances {
 /// One measurement as the file reports it. An unreadable measurement is kept too, with the error in
 /// its details.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Reading {
+pub struct ReportedMeasurement {
     /// An index into the file's measured items.
-    pub subject: usize,
+    pub item_index: usize,
     /// Where the measurement is in the file, such as `line 412` or `Sheet1!C7`.
-    pub place: String,
+    pub source_location: String,
     /// The value, with the digits that the file wrote. For a point of a profile, it is the signed
     /// deviation.
     pub value: Option<Decimal>,
@@ -97,14 +97,14 @@ pub struct Reading {
     pub unit: Option<Unit>,
     /// The status that the file reports. With no value, this is the measurement itself, as for a
     /// go/no-go gage.
-    pub reported: Option<Status>,
-    pub details: Option<Box<Details>>,
+    pub reported_status: Option<ReportedStatus>,
+    pub details: Option<Box<MeasurementDetails>>,
 }
 
 /// The optional data of a measurement. It is kept apart because most measurements have none.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Details {
+pub struct MeasurementDetails {
     /// The smallest and largest local values. For a profile, they are its worst signed deviations.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub min: Option<Decimal>,
@@ -115,15 +115,15 @@ pub struct Details {
     pub bonus: Option<Decimal>,
     /// The measured diameter or width of the feature that a geometric tolerance is on.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub size: Option<Decimal>,
+    #[serde(rename = "size")] pub feature_size: Option<Decimal>,
     /// Y14.45's method C: deviations along axes or at points, each with its name, such as `X`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub components: Vec<(String, Decimal)>,
     /// A result in words, such as a color.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub words: Option<String>,
+    #[serde(rename = "words")] pub text_result: Option<String>,
     #[serde(flatten)]
-    pub circumstances: Circumstances,
+    pub traceability: Traceability,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nonconformance: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -131,19 +131,19 @@ pub struct Details {
     /// Whether this only repeats the previous measurement. Some programs write a 0 with the same
     /// status after each deviation of a point profile.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
-    pub is_echo: bool,
+    #[serde(rename = "is_echo")] pub repeats_previous: bool,
     /// The reason that the file gives for excluding the measurement.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub excluded: Option<String>,
+    #[serde(rename = "excluded")] pub exclusion_reason: Option<String>,
     /// Why the measurement could not be read.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub fault: Option<String>,
+    #[serde(rename = "fault")] pub read_error: Option<String>,
 }
 
 /// The status that a file reports. These are QIF's statuses, which cover those of the other
 /// formats.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Status {
+pub enum ReportedStatus {
     Pass,
     Fail,
     Rework,
@@ -154,7 +154,7 @@ pub enum Status {
     Undefined,
 }
 
-impl Status {
+impl ReportedStatus {
     const NAMES: [(Self, &str); 8] = [
         (Self::Pass, "pass"),
         (Self::Fail, "fail"),
@@ -170,7 +170,7 @@ impl Status {
         Self::NAMES[self as usize].1
     }
 
-    pub fn named(name: &str) -> Option<Self> {
+    pub fn from_name(name: &str) -> Option<Self> {
         Self::NAMES.iter().find(|(_, status_name)| *status_name == name).map(|(status, _)| *status)
     }
 
@@ -185,14 +185,14 @@ impl Status {
     }
 }
 
-impl fmt::Display for Status {
+impl fmt::Display for ReportedStatus {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(self.name())
     }
 }
 
-impl Reading {
-    pub fn details_mut(&mut self) -> &mut Details {
+impl ReportedMeasurement {
+    pub fn details_mut(&mut self) -> &mut MeasurementDetails {
         self.details.get_or_insert_default()
     }
 }

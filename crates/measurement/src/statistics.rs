@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use hextag_stats::{Analysis, Chart, Description, Figure};
+use hextag_stats::{ProcessAnalysis, ControlChart, DescriptiveStatistics, StatsResult};
 
 use crate::inspected::{Verdict};
 use hextag_model::{Requirement};
 
 /// A process study with fewer values than this is only preliminary (ISO 22514-3).
-pub const ENOUGH_VALUES: usize = 30;
+pub const MIN_RELIABLE_SAMPLE_SIZE: usize = 30;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct SampledPart {
@@ -21,26 +21,26 @@ pub struct SampledPart {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Observation {
     /// An index into the sampled parts.
-    pub part: u32,
+    pub part_index: u32,
     pub verdict: Verdict,
     /// The value minus the origin of its series. `None` for a pass or fail with no number.
     pub offset: Option<f64>,
     /// The size of the tolerance zone including the bonus, if that is known.
-    pub allowed: Option<f64>,
+    pub allowed_tolerance: Option<f64>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Exclusion {
+pub struct ExcludedObservation {
     pub observation: Observation,
     pub reason: String,
 }
 
 /// The values of one instance under one tolerance. A change of tolerance starts a new series.
 #[derive(Debug, Clone)]
-pub struct Series {
+pub struct MeasurementSeries {
     pub tag: String,
     pub uuid: String,
-    pub features: Vec<String>,
+    pub feature_names: Vec<String>,
     pub requirement: Requirement,
     /// The revisions that the parts were measured against.
     pub revisions: Vec<String>,
@@ -49,51 +49,51 @@ pub struct Series {
     pub origin: f64,
     /// In order of time.
     pub observations: Vec<Observation>,
-    pub excluded: Vec<Exclusion>,
+    pub excluded: Vec<ExcludedObservation>,
     /// Descriptive statistics of the measured values.
-    pub description: Figure<Description>,
+    pub descriptive_statistics: StatsResult<DescriptiveStatistics>,
     /// How many failed below the lower limit, and how many above the upper.
-    pub outside: [usize; 2],
+    pub out_of_tolerance_counts: [usize; 2],
     /// Whether `analysis` uses each value as a fraction of its tolerance including the bonus, with
     /// 1 as the limit.
-    pub is_share: bool,
+    pub uses_tolerance_fraction: bool,
     /// The capability analysis of the observations that have a number.
-    pub analysis: Analysis,
+    pub analysis: ProcessAnalysis,
     /// An attribute chart, if the observations have no numbers or one was requested. Its subgroups
     /// are indexes into `observations`.
-    pub attribute_chart: Option<Figure<Chart>>,
+    pub attribute_chart: Option<StatsResult<ControlChart>>,
 }
 
 #[derive(Debug, Clone)]
-pub struct Statistics {
+pub struct ProcessStatistics {
     /// In order of time.
     pub parts: Arc<[SampledPart]>,
     /// In the order of the bill.
-    pub series: Vec<Series>,
+    pub series: Vec<MeasurementSeries>,
     /// A chart of failed parts or failed instances, by subgroup of `parts`. It is present if an
     /// attribute chart was requested.
-    pub chart_of_parts: Option<Figure<Chart>>,
+    pub part_attribute_chart: Option<StatsResult<ControlChart>>,
     pub confidence: f64,
 }
 
-impl Series {
+impl MeasurementSeries {
     pub fn count(&self, verdict: Verdict) -> usize {
         self.observations.iter().filter(|observation| observation.verdict == verdict).count()
     }
 
     pub fn ppk(&self) -> Option<f64> {
-        self.analysis.performance.least.ok().map(|index| index.value)
+        self.analysis.performance.nearer_limit.ok().map(|index| index.value)
     }
 
     /// The observations that `analysis` uses, in the same order.
-    pub fn measured(&self) -> impl Iterator<Item = &Observation> {
+    pub fn numeric_observations(&self) -> impl Iterator<Item = &Observation> {
         self.observations.iter().filter(|observation| observation.offset.is_some())
     }
 
     /// The reasons why the capability indices are missing or should not be trusted.
-    pub fn cautions(&self) -> Vec<String> {
-        let Analysis { data, performance, normality, chart, .. } = &self.analysis;
-        let has_index = performance.least.is_ok();
+    pub fn warnings(&self) -> Vec<String> {
+        let ProcessAnalysis { input: data, performance, normality, chart, .. } = &self.analysis;
+        let has_index = performance.nearer_limit.is_ok();
         let value_count = data.offsets.len();
         let mut warnings = Vec::new();
         match chart {
@@ -107,28 +107,28 @@ impl Series {
             Err(error) if has_index => warnings.push(format!("no chart and no Cpk: {error}")),
             Err(_) => {}
         }
-        if let Some(problem) = self.requirement.flaw() {
+        if let Some(problem) = self.requirement.definition_problem() {
             let consequence = if has_index { ", and is taken as positive" } else { "" };
             warnings.push(format!("{problem}{consequence}"));
         }
         if value_count > 0
-            && let Err(error) = performance.least
+            && let Err(error) = performance.nearer_limit
         {
             warnings.push(format!("no index: {error}"));
         }
-        if has_index && value_count < ENOUGH_VALUES {
-            warnings.push(format!("fewer than {ENOUGH_VALUES} values"));
+        if has_index && value_count < MIN_RELIABLE_SAMPLE_SIZE {
+            warnings.push(format!("fewer than {MIN_RELIABLE_SAMPLE_SIZE} values"));
         }
         if normality.is_ok_and(|test| test.is_rejected()) {
             warnings.push("not normal".to_owned());
         }
-        let out_of_control = chart.as_ref().map_or(0, Chart::out_of_control);
+        let out_of_control = chart.as_ref().map_or(0, ControlChart::out_of_control_count);
         if out_of_control > 0 {
             warnings.push(format!("{out_of_control} beyond control limits"));
         }
-        if self.is_share {
+        if self.uses_tolerance_fraction {
             let without_bonus =
-                self.measured().filter(|observation| observation.allowed.is_none()).count();
+                self.numeric_observations().filter(|observation| observation.allowed_tolerance.is_none()).count();
             if without_bonus > 0 {
                 warnings.push(format!("{without_bonus} with no bonus known"));
             }

@@ -3,11 +3,11 @@
 mod plan;
 mod statistic;
 
-use hextag_stats::{Analysis, Chart, Description, Figure, Gauge, Linearity};
+use hextag_stats::{ProcessAnalysis, ControlChart, DescriptiveStatistics, StatsResult, GageVariation, LinearityFit};
 
 use hextag_model::{Decimal, Kind, Unit};
 use crate::inspected::{Verdict};
-pub use plan::{Bound, Criterion, Exceptions, Quality, StudyPlan};
+pub use plan::{CriterionBound, Criterion, AllowedExceptions, StudyMetric, StudyPlan};
 pub use statistic::Statistic;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -17,7 +17,7 @@ pub enum StudyKind {
     Capability,
     Production,
     ProcessDifference,
-    GaugeRr,
+    GageRr,
     Bias,
     Linearity,
     Stability,
@@ -25,7 +25,7 @@ pub enum StudyKind {
 
 /// What the values of an attribute study count.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Counted {
+pub enum CountKind {
     /// Units that fail.
     Defectives,
     /// Defects, of which a unit may have several.
@@ -36,7 +36,7 @@ pub enum Counted {
 #[derive(Debug, Clone, Default)]
 pub struct Trial {
     /// Where the value comes from, such as `cell C7` or `part 1001`.
-    pub place: String,
+    pub source_location: String,
     pub part: Option<String>,
     pub appraiser: Option<String>,
     /// The label of the repetition. In a process difference study, it is [`Trial::BEFORE`] or
@@ -46,17 +46,17 @@ pub struct Trial {
     pub value: Option<Decimal>,
     pub reference: Option<Decimal>,
     /// The number of units inspected, if the value is a count.
-    pub size: Option<Decimal>,
+    pub units_inspected: Option<Decimal>,
     /// If this is `None`, the value is judged against the sample's limits.
     pub verdict: Option<Verdict>,
     /// The value as a fraction of its tolerance including the bonus.
-    pub share: Option<f64>,
-    pub excluded: Option<String>,
+    pub tolerance_fraction: Option<f64>,
+    pub exclusion_reason: Option<String>,
 }
 
 /// All the measurements of one characteristic.
 #[derive(Debug, Clone, Default)]
-pub struct Sample {
+pub struct StudySample {
     pub name: String,
     pub uuid: Option<String>,
     pub kind: Option<Kind>,
@@ -66,36 +66,36 @@ pub struct Sample {
     pub target: Option<Decimal>,
     /// The width of the tolerance, where the limits do not give it.
     pub tolerance: Option<Decimal>,
-    pub counted: Option<Counted>,
+    pub count_kind: Option<CountKind>,
     /// In order of time.
     pub trials: Vec<Trial>,
 }
 
 /// The results of a study for one sample.
 #[derive(Debug, Clone)]
-pub struct Studied {
-    pub sample: Sample,
+pub struct SampleResult {
+    pub sample: StudySample,
     /// Why the study's main statistics could not be computed.
-    pub reason: Option<String>,
-    pub figures: Vec<(Statistic, Figure)>,
+    pub incomplete_reason: Option<String>,
+    pub statistics: Vec<(Statistic, StatsResult)>,
     /// An interpretation of the statistics by the usual guidelines.
     pub conclusion: Option<String>,
     pub notes: Vec<String>,
     pub status: StudyStatus,
     /// The sizes of the subgroups of the values that were used.
-    pub subgroups: Vec<usize>,
-    pub detail: Detail,
+    pub subgroup_sizes: Vec<usize>,
+    pub detail: StudyDetail,
 }
 
 #[derive(Debug, Clone)]
-pub enum Detail {
+pub enum StudyDetail {
     None,
     /// Descriptive statistics of the values, and a capability analysis, which may use fractions of
     /// the tolerance instead.
-    Process(Figure<Description>, Box<Analysis>),
-    Counts(Figure<Chart>),
-    Gauge(Box<Gauge>),
-    Linearity(Linearity),
+    Process(StatsResult<DescriptiveStatistics>, Box<ProcessAnalysis>),
+    Counts(StatsResult<ControlChart>),
+    Gage(Box<GageVariation>),
+    Linearity(LinearityFit),
 }
 
 /// Ordered so that the maximum of several statuses is the overall one.
@@ -110,8 +110,8 @@ pub enum StudyStatus {
 
 /// The result of checking one acceptance criterion.
 #[derive(Debug, Clone)]
-pub struct Ruling {
-    pub quality: Option<Quality>,
+pub struct CriterionResult {
+    pub metric: Option<StudyMetric>,
     /// The criterion in words.
     pub criterion: String,
     pub status: StudyStatus,
@@ -122,8 +122,8 @@ pub struct Ruling {
 pub struct Study {
     pub kind: StudyKind,
     pub confidence: f64,
-    pub samples: Vec<Studied>,
-    pub rulings: Vec<Ruling>,
+    pub samples: Vec<SampleResult>,
+    pub criterion_results: Vec<CriterionResult>,
     /// Notes on how the source was read, and on the parts of the plan that were not carried out.
     pub notes: Vec<String>,
 }
@@ -135,7 +135,7 @@ impl StudyKind {
         Self::Capability,
         Self::Production,
         Self::ProcessDifference,
-        Self::GaugeRr,
+        Self::GageRr,
         Self::Bias,
         Self::Linearity,
         Self::Stability,
@@ -157,7 +157,7 @@ impl StudyKind {
 
     /// Whether the study measures each part several times, so that a later measurement does not
     /// supersede an earlier one.
-    pub fn takes_repeats(self) -> bool {
+    pub fn uses_repeated_measurements(self) -> bool {
         self as usize >= Self::ProcessDifference as usize
     }
 
@@ -177,14 +177,14 @@ impl Trial {
     pub const AFTER: &str = "after";
 }
 
-impl Sample {
-    pub fn included(&self) -> impl Iterator<Item = &Trial> {
-        self.trials.iter().filter(|trial| trial.excluded.is_none())
+impl StudySample {
+    pub fn included_trials(&self) -> impl Iterator<Item = &Trial> {
+        self.trials.iter().filter(|trial| trial.exclusion_reason.is_none())
     }
 
     /// The included trials that have a number, each with that number.
-    pub fn measured(&self) -> impl Iterator<Item = (&Trial, &Decimal)> {
-        self.included().filter_map(|trial| Some((trial, trial.value.as_ref()?)))
+    pub fn numeric_trials(&self) -> impl Iterator<Item = (&Trial, &Decimal)> {
+        self.included_trials().filter_map(|trial| Some((trial, trial.value.as_ref()?)))
     }
 
     pub fn is_geometric(&self) -> bool {
@@ -192,7 +192,7 @@ impl Sample {
     }
 
     /// The width of the tolerance. A geometric tolerance starts at 0.
-    pub fn width(&self) -> Option<f64> {
+    pub fn tolerance_width(&self) -> Option<f64> {
         let lower = self.lower.clone().or(self.is_geometric().then(Decimal::default));
         let between_limits = || Some(self.upper.as_ref()? - &lower?);
         let width = self.tolerance.clone().or_else(between_limits)?.to_f64();
@@ -200,19 +200,19 @@ impl Sample {
     }
 }
 
-impl Studied {
-    pub fn figure(&self, wanted: Statistic) -> Option<Figure> {
-        self.figures.iter().find(|(statistic, _)| *statistic == wanted).map(|(_, figure)| *figure)
+impl SampleResult {
+    pub fn statistic(&self, wanted: Statistic) -> Option<StatsResult> {
+        self.statistics.iter().find(|(statistic, _)| *statistic == wanted).map(|(_, figure)| *figure)
     }
 
-    pub fn number(&self, wanted: Statistic) -> Option<f64> {
-        self.figure(wanted)?.ok()
+    pub fn statistic_value(&self, wanted: Statistic) -> Option<f64> {
+        self.statistic(wanted)?.ok()
     }
 
-    pub fn chart(&self) -> Option<&Figure<Chart>> {
+    pub fn chart(&self) -> Option<&StatsResult<ControlChart>> {
         match &self.detail {
-            Detail::Process(_, analysis) => Some(&analysis.chart),
-            Detail::Counts(chart) => Some(chart),
+            StudyDetail::Process(_, analysis) => Some(&analysis.chart),
+            StudyDetail::Counts(chart) => Some(chart),
             _ => None,
         }
     }
@@ -220,16 +220,16 @@ impl Studied {
 
 impl Study {
     pub fn status(&self) -> StudyStatus {
-        let is_incomplete = self.samples.iter().any(|result| result.reason.is_some());
+        let is_incomplete = self.samples.iter().any(|result| result.incomplete_reason.is_some());
         let baseline =
             if is_incomplete { StudyStatus::Undecided } else { StudyStatus::Informational };
-        self.rulings.iter().map(|criterion| criterion.status).fold(baseline, Ord::max)
+        self.criterion_results.iter().map(|criterion| criterion.status).fold(baseline, Ord::max)
     }
 
     /// The fraction of characteristics with no failure, among those that could be judged.
     pub fn in_spec_ratio(&self) -> Option<f64> {
         let failures: Vec<_> =
-            self.samples.iter().filter_map(|result| result.number(Statistic::Failed)).collect();
+            self.samples.iter().filter_map(|result| result.statistic_value(Statistic::Failed)).collect();
         let conforming = failures.iter().filter(|failed| **failed == 0.0).count();
         (!failures.is_empty()).then(|| conforming as f64 / failures.len() as f64)
     }

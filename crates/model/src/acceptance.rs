@@ -1,7 +1,7 @@
 //! The limits that a measured value must meet, and how the value is rounded for display.
 
 use crate::decimal::Decimal;
-use crate::requirement::{Control, Disposition, Requirement, Zone};
+use crate::requirement::{Control, ProfileDisposition, Requirement, ToleranceZone};
 use crate::unit::Quantity;
 
 /// A displayed value has this many more decimal places than its requirement.
@@ -11,21 +11,21 @@ const MIN_PLACES: u32 = 4;
 
 /// Inclusive limits, in the requirement's unit.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Acceptance {
+pub struct AcceptanceLimits {
     pub lower: Option<Decimal>,
     pub upper: Option<Decimal>,
 }
 
-impl Acceptance {
-    pub fn holds(&self, value: &Decimal) -> bool {
+impl AcceptanceLimits {
+    pub fn contains(&self, value: &Decimal) -> bool {
         self.lower.as_ref().is_none_or(|lower| lower <= value)
             && self.upper.as_ref().is_none_or(|upper| value <= upper)
     }
 }
 
-impl Zone {
+impl ToleranceZone {
     /// The signed deviations that a profile allows. Positive is outside the material.
-    pub fn deviations(&self) -> Acceptance {
+    pub fn deviation_limits(&self) -> AcceptanceLimits {
         let half_size = &self.size * &Decimal::new(5, 1);
         let in_zone_unit = |offset: &Quantity| {
             offset
@@ -35,16 +35,16 @@ impl Zone {
         };
         let upper = match &self.disposition {
             None => half_size,
-            Some(Disposition::Outer(outer)) => in_zone_unit(outer),
-            Some(Disposition::Centre(center)) => &in_zone_unit(center) + &half_size,
+            Some(ProfileDisposition::OuterBoundary(outer)) => in_zone_unit(outer),
+            Some(ProfileDisposition::Center(center)) => &in_zone_unit(center) + &half_size,
         };
-        Acceptance { lower: Some((&upper - &self.size).tidied()), upper: Some(upper.tidied()) }
+        AcceptanceLimits { lower: Some((&upper - &self.size).without_float_noise()), upper: Some(upper.without_float_noise()) }
     }
 }
 
 impl Requirement {
     /// The largest number of decimal places among the requirement's limits, nominal and zone size.
-    pub fn places(&self) -> u32 {
+    pub fn decimal_places(&self) -> u32 {
         let numbers = match &self.control {
             Control::Dimension(dimension) => {
                 let (lower, upper) = dimension.limits();
@@ -53,33 +53,33 @@ impl Requirement {
             Control::Zone(zone) => [Some(zone.size.clone()), None, None],
             Control::Text(_) => Default::default(),
         };
-        numbers.iter().flatten().map(|number| number.tidied().places()).max().unwrap_or(0)
+        numbers.iter().flatten().map(|number| number.without_float_noise().decimal_places()).max().unwrap_or(0)
     }
 
     /// Rounds `value` for display, but never so far that it crosses one of the `limits`.
     ///
     /// The result has at least as many decimal places as the requirement.
-    pub fn show(&self, value: &Decimal, limits: &Acceptance) -> Decimal {
-        self.show_to(value, limits, (self.places() + EXTRA_PLACES).max(MIN_PLACES))
+    pub fn round_for_display(&self, value: &Decimal, limits: &AcceptanceLimits) -> Decimal {
+        self.round_for_display_to(value, limits, (self.decimal_places() + EXTRA_PLACES).max(MIN_PLACES))
     }
 
     /// Like `round_for_display`, but rounds to no fewer than `min_places` decimal places.
-    pub fn show_to(&self, value: &Decimal, limits: &Acceptance, min_places: u32) -> Decimal {
-        let requirement_places = self.places();
+    pub fn round_for_display_to(&self, value: &Decimal, limits: &AcceptanceLimits, min_places: u32) -> Decimal {
+        let requirement_places = self.decimal_places();
         let compare_to_limits = |value: &Decimal| {
             [&limits.lower, &limits.upper].map(|limit| limit.as_ref().map(|limit| value.cmp(limit)))
         };
-        for places in min_places.max(requirement_places)..value.places() {
-            let rounded = value.rounded(places);
-            let keeps_verdict = if limits.holds(value) {
-                limits.holds(&rounded)
+        for places in min_places.max(requirement_places)..value.decimal_places() {
+            let rounded = value.rounded_to(places);
+            let keeps_verdict = if limits.contains(value) {
+                limits.contains(&rounded)
             } else {
                 compare_to_limits(&rounded) == compare_to_limits(value)
             };
             if keeps_verdict {
-                return rounded.padded(requirement_places);
+                return rounded.padded_to(requirement_places);
             }
         }
-        value.padded(requirement_places)
+        value.padded_to(requirement_places)
     }
 }

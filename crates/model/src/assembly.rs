@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 /// after every product that uses it.
 ///
 /// If an assembly contains itself, the error is a product in or under that cycle.
-pub fn count_uses<P: Copy + Eq + Hash>(
+pub fn total_quantities<P: Copy + Eq + Hash>(
     roots: Vec<P>,
     children: impl Fn(P) -> Vec<P>,
 ) -> Result<Vec<(P, u64)>, P> {

@@ -7,10 +7,10 @@ use hextag_mbc::{Augmentations, Extension, InstanceTag, InstanceUuid, Tag, Uuid}
 use serde::{Deserialize, Serialize};
 
 use crate::feature::Feature;
-use crate::lifecycle::{Class, FormerInstance, Origin, Standing, State};
+use crate::lifecycle::{TagClass, FormerInstance, RequirementOrigin, Lifecycle, LifecycleState};
 use crate::part::Part;
 use crate::requirement::Requirement;
-use crate::unread::Unread;
+use crate::unread::UnreadAnnotation;
 use crate::warning::Warning;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -18,21 +18,21 @@ pub struct Bill {
     pub part: Part,
     /// Sorted by tag number.
     pub characteristics: Vec<Characteristic>,
-    pub unread: Vec<Unread>,
+    pub unread: Vec<UnreadAnnotation>,
     pub warnings: Vec<Warning>,
     /// The parts and subassemblies, if this is the bill of an assembly.
-    pub components: Vec<Listing>,
+    pub components: Vec<ComponentEntry>,
 }
 
 /// A part or subassembly in an assembly's bill. Its tags are kept in a separate ledger (MBC 5.12).
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Listing {
+pub struct ComponentEntry {
     pub part: Part,
     /// The total quantity in the assembly.
     pub quantity: u64,
     /// The file name of the part's ledger, which is in the same folder as the assembly's. `None` if
     /// the part has nothing to tag.
-    pub ledger: Option<String>,
+    #[serde(rename = "ledger")] pub ledger_file: Option<String>,
     #[serde(skip)]
     pub bill: Option<Box<Bill>>,
 }
@@ -42,13 +42,13 @@ pub struct Listing {
 pub struct Characteristic {
     pub tag: Tag,
     pub uuid: Uuid,
-    pub class: Class,
-    pub state: State,
+    pub class: TagClass,
+    pub state: LifecycleState,
     /// The revision at which the characteristic was first released, which locked its identity.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub released: Option<String>,
+    #[serde(rename = "released")] pub released_revision: Option<String>,
     #[serde(default, skip_serializing_if = "Origin::is_model")]
-    pub origin: Origin,
+    pub origin: RequirementOrigin,
     #[serde(default, skip_serializing_if = "Augmentations::is_empty")]
     pub augmentations: Augmentations,
     /// The names that other documents use for the characteristic.
@@ -70,7 +70,7 @@ pub struct Facet {
     pub name: Option<String>,
     /// The UUID that the model has on the annotation.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub source_id: Option<Uuid>,
+    #[serde(rename = "source_id")] pub source_uuid: Option<Uuid>,
     pub requirement: Requirement,
 }
 
@@ -79,7 +79,7 @@ pub struct Facet {
 pub struct Instance {
     pub extension: Extension,
     /// An index into the characteristic's facets.
-    pub facet: usize,
+    #[serde(rename = "facet")] pub facet_index: usize,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub aliases: Vec<String>,
     /// The id, name and UUID of the model's own item for it, if there is one.
@@ -91,39 +91,39 @@ pub struct Instance {
     pub item_uuid: Option<Uuid>,
     /// The sheet and zone where a drawing shows the instance.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub location: Option<String>,
+    #[serde(rename = "location")] pub drawing_location: Option<String>,
     /// Overrides the facet's requirement if this instance's feature has a different nominal size.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub requirement: Option<Box<Requirement>>,
+    #[serde(rename = "requirement")] pub requirement_override: Option<Box<Requirement>>,
     pub features: Vec<Arc<Feature>>,
 }
 
 impl Characteristic {
     pub fn is_active(&self) -> bool {
-        self.state != State::Retired
+        self.state != LifecycleState::Retired
     }
 
     /// Whether a tagged file writes this as a characteristic. If not, the file only records it as
     /// retired.
-    pub fn is_stated(&self) -> bool {
-        self.origin == Origin::Model || self.is_active()
+    pub fn is_in_tagged_file(&self) -> bool {
+        self.origin == RequirementOrigin::Model || self.is_active()
     }
 
     /// The lifecycle data to store in a tagged file. `None` if tagging the model afresh would give
     /// the same values.
-    pub fn standing(&self) -> Option<Standing> {
-        let other_class_prefix = if self.class == Class::Product { "GT" } else { "PC" };
+    pub fn lifecycle(&self) -> Option<Lifecycle> {
+        let other_class_prefix = if self.class == TagClass::Product { "GT" } else { "PC" };
         let has_defaults = self.tag.prefix() != other_class_prefix
-            && self.state == State::Draft
+            && self.state == LifecycleState::Draft
             && self.origin.is_model()
             && self.former_instances.is_empty();
         if has_defaults {
             return None;
         }
-        Some(Standing {
+        Some(Lifecycle {
             class: self.class,
             state: self.state,
-            released: self.released.clone(),
+            released_revision: self.released_revision.clone(),
             origin: self.origin.clone(),
             former_instances: self.former_instances.clone(),
         })
@@ -131,7 +131,7 @@ impl Characteristic {
 
     /// The document and clause that state the requirement, if it is from outside the model.
     pub fn citation(&self) -> Option<String> {
-        let Origin::Outside { document, clause } = &self.origin else { return None };
+        let RequirementOrigin::External { document, clause } = &self.origin else { return None };
         [document, clause]
             .into_iter()
             .flatten()
@@ -140,7 +140,7 @@ impl Characteristic {
     }
 
     pub fn designator(&self) -> String {
-        self.augmentations.around(&self.tag)
+        self.augmentations.designator_for(&self.tag)
     }
 
     pub fn instance_tag(&self, instance: &Instance) -> InstanceTag {
@@ -151,18 +151,18 @@ impl Characteristic {
         InstanceUuid { base: self.uuid, extension: instance.extension }
     }
 
-    pub fn requirement_of<'a>(&'a self, instance: &'a Instance) -> &'a Requirement {
-        instance.requirement.as_deref().unwrap_or(&self.facets[instance.facet].requirement)
+    pub fn requirement_for<'a>(&'a self, instance: &'a Instance) -> &'a Requirement {
+        instance.requirement_override.as_deref().unwrap_or(&self.facets[instance.facet_index].requirement)
     }
 
     /// Whether all instances have the same requirement.
-    pub fn is_uniform(&self) -> bool {
+    pub fn has_single_requirement(&self) -> bool {
         self.facets.len() == 1
-            && self.instances.iter().all(|instance| instance.requirement.is_none())
+            && self.instances.iter().all(|instance| instance.requirement_override.is_none())
     }
 
     /// The first facet of each annotation, with that facet's index.
-    pub fn annotations(&self) -> impl Iterator<Item = (usize, &Facet)> {
+    pub fn first_facet_of_each_annotation(&self) -> impl Iterator<Item = (usize, &Facet)> {
         let is_first = |&(index, facet): &(usize, &Facet)| {
             index == 0 || self.facets[index - 1].annotation_id != facet.annotation_id
         };
@@ -184,8 +184,8 @@ impl Characteristic {
     /// The whole callout, with its count: `4X ⌀16 +0.3/-0.1`.
     pub fn callout(&self) -> String {
         let mut counts = vec![0; self.facets.len()];
-        for instance in self.instances.iter().filter(|instance| instance.requirement.is_none()) {
-            counts[instance.facet] += 1;
+        for instance in self.instances.iter().filter(|instance| instance.requirement_override.is_none()) {
+            counts[instance.facet_index] += 1;
         }
         // A file may state one requirement once for each of its features.
         let mut counted_requirements: Vec<(&Requirement, usize)> = Vec::new();
@@ -197,7 +197,7 @@ impl Characteristic {
         }
         let facet_entry_count = counted_requirements.len();
         for overriding in
-            self.instances.iter().filter_map(|instance| instance.requirement.as_deref())
+            self.instances.iter().filter_map(|instance| instance.requirement_override.as_deref())
         {
             match counted_requirements[facet_entry_count..]
                 .iter_mut()
@@ -227,7 +227,7 @@ impl Characteristic {
 
 impl Bill {
     /// The index of the characteristic that has the number of `tag`.
-    pub fn position(&self, tag: &Tag) -> Option<usize> {
+    pub fn index_of_tag(&self, tag: &Tag) -> Option<usize> {
         self.characteristics.binary_search_by(|characteristic| characteristic.tag.cmp(tag)).ok()
     }
 
@@ -236,7 +236,7 @@ impl Bill {
     }
 
     /// The bill of each of an assembly's parts that has one, with the part's key.
-    pub fn parts(&self) -> impl Iterator<Item = (&str, &Self)> {
+    pub fn component_bills(&self) -> impl Iterator<Item = (&str, &Self)> {
         let components = self.components.iter();
         components.filter_map(|component| Some((component.part.key(), component.bill.as_deref()?)))
     }
@@ -246,7 +246,7 @@ impl Bill {
     }
 
     /// The unread annotations that have been neither added as requirements nor dismissed.
-    pub fn open_unread(&self) -> impl Iterator<Item = &Unread> {
-        self.unread.iter().filter(|unread| unread.settled.is_none())
+    pub fn unresolved_unread(&self) -> impl Iterator<Item = &UnreadAnnotation> {
+        self.unread.iter().filter(|unread| unread.resolution.is_none())
     }
 }

@@ -6,9 +6,9 @@ use crate::decimal::Decimal;
 use crate::kind::Kind;
 use crate::modifier::Modifier;
 use crate::requirement::{
-    Control, Dimension, Disposition, PerUnit, Requirement, Role, Tolerance, Zone, ZoneShape,
+    Control, Dimension, ProfileDisposition, UnitBasis, Requirement, DimensionRole, Tolerance, ToleranceZone, ZoneShape,
 };
-use crate::unit::{Measure, Quantity, Unit};
+use crate::unit::{QuantityKind, Quantity, Unit};
 
 /// The most decimal places that values are padded to. A longer value came from a unit conversion.
 const MAX_ALIGNED_PLACES: u32 = 8;
@@ -61,7 +61,7 @@ fn is_degree(unit: &Unit) -> bool {
 
 /// Formats a number. Inch values have no zero before the point (ASME Y14.5).
 fn number_text(value: &Decimal, unit: &Unit) -> String {
-    let text = value.tidied().to_string();
+    let text = value.without_float_noise().to_string();
     match text.trim_start_matches('-') {
         digits if is_inch(unit) && digits.starts_with("0.") => text.replacen('0', "", 1),
         _ if is_degree(unit) => text + "°",
@@ -83,11 +83,11 @@ fn dimension_text(requirement: &Requirement, dimension: &Dimension) -> String {
     let unit = &dimension.unit;
     let (mut value, limit_suffix) = value_and_limit_suffix(dimension);
     value += &unit_suffix(unit);
-    if let Some(taper_length) = &dimension.over {
+    if let Some(taper_length) = &dimension.taper_length {
         value += &format!(" : {}", secondary_value_text(taper_length, unit));
     }
     value += limit_suffix;
-    let is_controlled = requirement.has(&Modifier::ControlledRadius);
+    let is_controlled = requirement.has_modifier(&Modifier::ControlledRadius);
     let symbol = if is_controlled && requirement.kind == Kind::Radius {
         "CR"
     } else {
@@ -97,11 +97,11 @@ fn dimension_text(requirement: &Requirement, dimension: &Dimension) -> String {
     let text = format!("{label}{symbol}{value}");
     let text = text.trim();
     match dimension.role {
-        Role::Required => text.to_owned(),
-        Role::Basic => format!("[{text}]"),
-        Role::Reference => format!("({text})"),
-        Role::Reported => format!("{text} REPORT ONLY"),
-        Role::Set => format!("{text} SET"),
+        DimensionRole::Required => text.to_owned(),
+        DimensionRole::Basic => format!("[{text}]"),
+        DimensionRole::Reference => format!("({text})"),
+        DimensionRole::Reported => format!("{text} REPORT ONLY"),
+        DimensionRole::Set => format!("{text} SET"),
     }
 }
 
@@ -110,18 +110,18 @@ fn value_and_limit_suffix(dimension: &Dimension) -> (String, &'static str) {
     let format_number = |value: &Decimal| number_text(value, &dimension.unit);
     let places = match &dimension.tolerance {
         Some(Tolerance::Deviations { lower, upper } | Tolerance::Limits { lower, upper }) => {
-            lower.iter().chain(upper).map(|value| value.tidied().places()).max().unwrap_or(0)
+            lower.iter().chain(upper).map(|value| value.without_float_noise().decimal_places()).max().unwrap_or(0)
         }
         _ => 0,
     };
     // In inches, a dimension and its tolerance have the same number of places (ASME Y14.5).
-    let nominal = dimension.nominal.as_ref().map(Decimal::tidied);
+    let nominal = dimension.nominal.as_ref().map(Decimal::without_float_noise);
     let inch_places = is_inch(&dimension.unit).then(|| {
-        nominal.iter().map(Decimal::places).fold(places, u32::max).min(MAX_ALIGNED_PLACES)
+        nominal.iter().map(Decimal::decimal_places).fold(places, u32::max).min(MAX_ALIGNED_PLACES)
     });
     let format_aligned =
-        |value: &Decimal| format_number(&value.tidied().padded(inch_places.unwrap_or(places)));
-    let nominal = nominal.map(|nominal| format_number(&nominal.padded(inch_places.unwrap_or(0))));
+        |value: &Decimal| format_number(&value.without_float_noise().padded_to(inch_places.unwrap_or(places)));
+    let nominal = nominal.map(|nominal| format_number(&nominal.padded_to(inch_places.unwrap_or(0))));
     let after_nominal =
         |text: String| nominal.iter().cloned().chain([text]).collect::<Vec<_>>().join(" ");
     let format_signed = |value: &Decimal, sign_of_zero: &str| match (value.is_zero(), inch_places) {
@@ -146,7 +146,7 @@ fn value_and_limit_suffix(dimension: &Dimension) -> (String, &'static str) {
         }
         Some(Tolerance::Limits { lower, upper }) => format_one_sided(lower, upper, false),
         Some(Tolerance::Deviations { lower: Some(lower), upper: Some(upper) }) => {
-            if !upper.is_negative() && upper.tidied() == (-lower).tidied() {
+            if !upper.is_negative() && upper.without_float_noise() == (-lower).without_float_noise() {
                 (after_nominal(format!("±{}", format_aligned(upper))), "")
             } else {
                 (
@@ -170,14 +170,14 @@ fn value_and_limit_suffix(dimension: &Dimension) -> (String, &'static str) {
     }
 }
 
-fn frame_text(requirement: &Requirement, zone: &Zone) -> String {
+fn frame_text(requirement: &Requirement, zone: &ToleranceZone) -> String {
     let mut cells = vec![requirement.kind.symbol().to_owned(), tolerance_cell(requirement, zone)];
     for datum in zone.datums.iter() {
         // A frame that skips a precedence leaves that compartment empty.
         while cells.len() < usize::from(datum.precedence) + 1 {
             cells.push("-".to_owned());
         }
-        cells.push(datum.symbols());
+        cells.push(datum.to_symbol_text());
     }
     let frame = cells.join(" | ");
     match zone.segment {
@@ -188,7 +188,7 @@ fn frame_text(requirement: &Requirement, zone: &Zone) -> String {
     }
 }
 
-fn tolerance_cell(requirement: &Requirement, zone: &Zone) -> String {
+fn tolerance_cell(requirement: &Requirement, zone: &ToleranceZone) -> String {
     let value_text = |quantity: &Quantity| secondary_value_text(quantity, &zone.unit);
     let shape = match zone.shape {
         ZoneShape::Width => "",
@@ -199,24 +199,24 @@ fn tolerance_cell(requirement: &Requirement, zone: &Zone) -> String {
     if let Some(end_size) = &zone.end_size {
         size += &format!(" - {shape}{}", value_text(end_size));
     }
-    if zone.unit.measure() == Measure::Length {
+    if zone.unit.quantity_kind() == QuantityKind::Length {
         size += &unit_suffix(&zone.unit);
     }
     let mut words = vec![size];
     words.extend(zone.per_unit.as_ref().map(|per_unit| match per_unit {
-        PerUnit::Span(span) => format!("/ {}", value_text(span)),
-        PerUnit::Patch(length, width) => {
+        UnitBasis::Span(span) => format!("/ {}", value_text(span)),
+        UnitBasis::Area(length, width) => {
             format!("/ {} X {}", value_text(length), value_text(width))
         }
-        PerUnit::Circle(diameter) => format!("/ ⌀{}", value_text(diameter)),
+        UnitBasis::Circle(diameter) => format!("/ ⌀{}", value_text(diameter)),
     }));
     for modifier in requirement.modifiers.iter().filter(|modifier| !modifier.is_extent()) {
-        words.push(match (modifier, &zone.projection, &zone.disposition) {
+        words.push(match (modifier, &zone.projected_height, &zone.disposition) {
             (Modifier::Projected, Some(height), _) => format!("Ⓟ {}", value_text(height)),
-            (Modifier::Unequal, _, Some(Disposition::Outer(outer))) => {
+            (Modifier::Unequal, _, Some(ProfileDisposition::OuterBoundary(outer))) => {
                 format!("Ⓤ {}", value_text(outer))
             }
-            (Modifier::Unequal, _, Some(Disposition::Centre(center))) => {
+            (Modifier::Unequal, _, Some(ProfileDisposition::Center(center))) => {
                 format!(
                     "UZ{}{}",
                     if center.value.is_negative() { "" } else { "+" },
@@ -227,6 +227,6 @@ fn tolerance_cell(requirement: &Requirement, zone: &Zone) -> String {
         });
     }
     words
-        .extend(zone.maximum.as_ref().map(|maximum| format!("{shape}{} MAX", value_text(maximum))));
+        .extend(zone.max_size.as_ref().map(|maximum| format!("{shape}{} MAX", value_text(maximum))));
     words.join(" ")
 }

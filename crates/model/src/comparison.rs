@@ -7,33 +7,33 @@ use crate::part::Part;
 
 /// The differences between two revisions of a part.
 #[derive(Debug, Clone, Default, Serialize)]
-pub struct Comparison {
-    pub old: Part,
-    pub new: Part,
+pub struct RevisionComparison {
+    #[serde(rename = "old")] pub old_part: Part,
+    #[serde(rename = "new")] pub new_part: Part,
     /// A sentence that says how the whole part was translated or rotated, if it was.
-    pub motion: Option<String>,
+    #[serde(rename = "motion")] pub transform_description: Option<String>,
     /// Whether the two have so little in common that the new model may be a different part.
-    pub is_other_part: bool,
-    pub changes: Vec<Change>,
+    #[serde(rename = "is_other_part")] pub may_be_different_part: bool,
+    pub changes: Vec<RequirementChange>,
     /// The parts of an assembly that were added, removed or changed in quantity.
-    pub parts: Vec<PartChange>,
+    #[serde(rename = "parts")] pub part_changes: Vec<PartChange>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct PartChange {
     pub part: Part,
     /// `Added`, `Removed` or `Changed`.
-    pub outcome: Outcome,
+    pub outcome: ChangeOutcome,
     pub old_quantity: u64,
     pub new_quantity: u64,
     /// The file name of the part's ledger. A removed part that returns finds its ledger by this
     /// name.
-    pub ledger: Option<String>,
+    #[serde(rename = "ledger")] pub ledger_file: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Outcome {
+pub enum ChangeOutcome {
     Undecided,
     Changed,
     Moved,
@@ -45,43 +45,43 @@ pub enum Outcome {
 
 /// What happened to one annotation's requirement in the new revision.
 #[derive(Debug, Clone, Serialize)]
-pub struct Change {
-    pub outcome: Outcome,
+pub struct RequirementChange {
+    pub outcome: ChangeOutcome,
     pub tag: Tag,
     pub uuid: Uuid,
     /// The annotation's id in the new model.
     pub annotation_id: Option<String>,
     /// The callout before and after.
-    pub old: Option<String>,
-    pub new: Option<String>,
-    pub differences: Vec<Difference>,
+    #[serde(rename = "old")] pub old_callout: Option<String>,
+    #[serde(rename = "new")] pub new_callout: Option<String>,
+    pub differences: Vec<FieldDifference>,
     pub reason: String,
     /// The instance tags that a partial first-article inspection must measure again.
-    pub measure_again: Vec<String>,
+    #[serde(rename = "measure_again")] pub tags_to_remeasure: Vec<String>,
     /// The annotations that the requirement may have become, if the outcome is undecided.
-    pub candidates: Vec<Rival>,
+    pub candidates: Vec<MatchCandidate>,
     /// The ids of unread annotations in the new model that may be this requirement.
-    pub unread: Vec<String>,
+    #[serde(rename = "unread")] pub unread_ids: Vec<String>,
 }
 
 /// One field of a requirement that differs between two revisions.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Difference {
+pub struct FieldDifference {
     pub field: String,
     /// The old callout of the facet that differs, if the characteristic has several facets.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub facet: Option<String>,
+    #[serde(rename = "facet")] pub facet_callout: Option<String>,
     pub from: Option<String>,
     pub to: Option<String>,
-    pub effect: Option<Effect>,
+    pub effect: Option<ToleranceEffect>,
     /// Whether the values differ by a factor of 25.4, which suggests a mix-up of inches and
     /// millimeters.
-    pub is_unit_fault: bool,
+    #[serde(rename = "is_unit_fault")] pub is_unit_mix_up: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Effect {
+pub enum ToleranceEffect {
     Tightened,
     Loosened,
     /// Some parts that passed now fail, and some that failed now pass.
@@ -90,16 +90,16 @@ pub enum Effect {
 
 /// An annotation of the new model that an undecided requirement may have become.
 #[derive(Debug, Clone, Serialize)]
-pub struct Rival {
+pub struct MatchCandidate {
     pub annotation_id: String,
-    pub requirement: String,
-    pub features: Vec<String>,
+    #[serde(rename = "requirement")] pub callout: String,
+    #[serde(rename = "features")] pub feature_names: Vec<String>,
     pub reason: String,
     /// The option of `hextag revise` that chooses this candidate, such as `--same PC003=42`.
-    pub flag: String,
+    #[serde(rename = "flag")] pub command_option: String,
 }
 
-impl Outcome {
+impl ChangeOutcome {
     pub fn name(self) -> &'static str {
         match self {
             Self::Undecided => "undecided",
@@ -113,9 +113,9 @@ impl Outcome {
     }
 }
 
-impl std::fmt::Display for Difference {
+impl std::fmt::Display for FieldDifference {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        if let Some(facet) = &self.facet {
+        if let Some(facet) = &self.facet_callout {
             write!(f, "in {facet}, ")?;
         }
         match (&self.from, &self.to) {
@@ -123,11 +123,11 @@ impl std::fmt::Display for Difference {
             (None, to) => write!(f, "{} added: {}", self.field, to.as_deref().unwrap_or_default()),
             (Some(from), None) => write!(f, "{} removed: {from}", self.field),
         }?;
-        f.write_str(match (self.is_unit_fault, self.effect) {
+        f.write_str(match (self.is_unit_mix_up, self.effect) {
             (true, _) => " (a factor of 25.4: likely a unit fault)",
-            (_, Some(Effect::Tightened)) => " (tightened)",
-            (_, Some(Effect::Loosened)) => " (loosened)",
-            (_, Some(Effect::Shifted)) => " (shifted)",
+            (_, Some(ToleranceEffect::Tightened)) => " (tightened)",
+            (_, Some(ToleranceEffect::Loosened)) => " (loosened)",
+            (_, Some(ToleranceEffect::Shifted)) => " (shifted)",
             (_, None) => "",
         })
     }
@@ -145,8 +145,8 @@ impl std::fmt::Display for PartChange {
     }
 }
 
-impl Comparison {
-    pub fn count(&self, outcome: Outcome) -> usize {
+impl RevisionComparison {
+    pub fn count(&self, outcome: ChangeOutcome) -> usize {
         self.changes.iter().filter(|change| change.outcome == outcome).count()
     }
 }

@@ -5,7 +5,7 @@
 use hextag_geometry::Vector;
 
 use crate::datum::DatumSystem;
-use crate::unit::Measure;
+use crate::unit::QuantityKind;
 
 /// The basic facts that are read from every checked file.
 #[derive(Debug, Default)]
@@ -14,15 +14,15 @@ pub struct DataSet {
     pub is_design: bool,
     /// The line that identifies the product.
     pub line: u32,
-    pub statements: Vec<Statement>,
+    pub statements: Vec<TextStatement>,
     pub coordinate_systems: Vec<CoordinateSystem>,
     /// Each kind of quantity that has values but no declared unit, with the line of one such value.
-    pub without_unit: Vec<(Measure, u32)>,
+    pub quantities_without_unit: Vec<(QuantityKind, u32)>,
 }
 
 /// A note, a parameter of the CAD model, or the citation of a standard.
 #[derive(Debug)]
-pub struct Statement {
+pub struct TextStatement {
     pub line: u32,
     /// Empty if the statement has no label.
     pub label: String,
@@ -31,7 +31,7 @@ pub struct Statement {
 
 /// The id, name and line by which a message refers to an object in a file.
 #[derive(Debug, Clone)]
-pub struct Mention {
+pub struct SourceObject {
     pub id: String,
     pub name: Option<String>,
     pub line: u32,
@@ -39,30 +39,30 @@ pub struct Mention {
 
 #[derive(Debug)]
 pub struct CoordinateSystem {
-    pub mention: Mention,
+    pub source: SourceObject,
     /// X, Y and Z, of any length. An axis that the file leaves undetermined is zero.
     pub axes: [Vector; 3],
 }
 
 /// Further facts, which are read only if a design must be documented to ISO 16792.
 #[derive(Debug, Default)]
-pub struct Documentation {
+pub struct DesignDocumentation {
     /// The management data found in the format's dedicated fields. Statements may supply more.
-    pub management: Vec<Management>,
+    pub management_items: Vec<ManagementItem>,
     /// The smallest distance that the model resolves, in millimeters.
     pub precision: Option<f64>,
     /// The line that refers to a drawing.
-    pub drawing: Option<u32>,
+    pub drawing_reference_line: Option<u32>,
     pub datum_systems: Vec<DatumSystemUse>,
-    pub drawn: Vec<Drawn>,
+    pub displayed_annotations: Vec<DisplayedAnnotation>,
     /// The semantic dimensions and tolerances that have no graphic presentation.
-    pub undrawn: Vec<Mention>,
-    pub saved_views: Vec<Mention>,
+    pub undisplayed_annotations: Vec<SourceObject>,
+    pub saved_views: Vec<SourceObject>,
 }
 
 /// An item of management data (ISO 16792 4.1, 5.3.2, 5.4.2).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Management {
+pub enum ManagementItem {
     Number,
     Title,
     Revision,
@@ -85,14 +85,14 @@ pub struct DatumSystemUse {
 
 /// An annotation as it is displayed.
 #[derive(Debug)]
-pub struct Drawn {
-    pub mention: Mention,
+pub struct DisplayedAnnotation {
+    pub source: SourceObject,
     pub is_on_plane: bool,
     /// Whether the annotation points at a place on the part but is associated with no geometry.
-    pub is_untied: bool,
+    pub lacks_association: bool,
 }
 
-impl Mention {
+impl SourceObject {
     /// A blank `name` counts as no name.
     pub fn new(id: String, name: &str, line: u32) -> Self {
         let name = name.trim();
@@ -101,7 +101,7 @@ impl Mention {
     }
 }
 
-impl std::fmt::Display for Mention {
+impl std::fmt::Display for SourceObject {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match &self.name {
             Some(name) => write!(f, "`{name}` ({})", self.id),

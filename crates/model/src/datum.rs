@@ -17,17 +17,17 @@ pub struct DatumFeature {
     pub line: u32,
     /// The key of the part that the datum feature is on, if the file says. Each part has its own
     /// letters.
-    pub owner: Option<String>,
+    pub part_key: Option<String>,
     pub features: Vec<Arc<Feature>>,
-    pub targets: Vec<TargetUse>,
+    pub targets: Vec<DatumTargetUse>,
     /// Whether the file attaches it to no geometry and no target. False if it has some that are
     /// unreadable.
-    pub is_bare: bool,
+    pub is_unattached: bool,
     /// Whether a feature control frame, a dimension or anything else refers to the datum feature.
-    pub is_cited: bool,
+    pub is_referenced: bool,
     /// The ids of other datum features that were merged into this one, because the file gives one
     /// datum several.
-    pub merged: Vec<String>,
+    pub merged_ids: Vec<String>,
 }
 
 /// A datum target point, line or area. Several target sets may share one target (6.4).
@@ -40,16 +40,16 @@ pub struct DatumTarget {
 
 /// A target as a member of one set. The number belongs to the membership, not to the target (4.13).
 #[derive(Debug, Clone)]
-pub struct TargetUse {
+pub struct DatumTargetUse {
     pub number: Option<u32>,
     pub target: Arc<DatumTarget>,
 }
 
-impl TargetUse {
+impl DatumTargetUse {
     /// The number that a target's `label` gives it in the set `letter`.
     ///
     /// Neither QIF nor STEP has a place for a number in each set, but a label can hold both: `C1,G2` (6.6).
-    pub fn number_in(letter: &str, label: &str) -> Option<u32> {
+    pub fn number_from_label(letter: &str, label: &str) -> Option<u32> {
         let mut remaining = label;
         while let Some(start) = remaining.find(|c: char| c.is_ascii_digit()) {
             let (before, from_digits) = remaining.split_at(start);
@@ -94,12 +94,12 @@ pub type DatumSystem = Arc<[Datum]>;
 
 impl Datum {
     /// The datum in plain letters: `B(M)`, `A-B`.
-    pub fn code(&self) -> String {
+    pub fn to_plain_text(&self) -> String {
         self.format_with(|modifier| format!("({modifier})"))
     }
 
     /// The datum as a feature control frame shows it: `B Ⓜ`, `A-B`.
-    pub fn symbols(&self) -> String {
+    pub fn to_symbol_text(&self) -> String {
         self.format_with(|modifier| match modifier {
             Modifier::Letters(letters) => format!(" [{letters}]"),
             _ => format!(" {}", modifier.symbol()),

@@ -17,16 +17,16 @@ pub struct DatumFrame {
     pub id: String,
     pub line: u32,
     /// In the order of the file.
-    pub compartments: Vec<Compartment>,
-    pub cited_by: Citer,
+    pub compartments: Vec<DatumCompartment>,
+    pub referenced_by: DatumFrameUsage,
 }
 
 /// The kind of object that refers to a frame. If several do, the last variant applies, because it
 /// is the most restrictive (4.20).
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Citer {
+pub enum DatumFrameUsage {
     #[default]
-    Nothing,
+    Unused,
     /// A coordinate system, or a step of a plan.
     Setup,
     Tolerance,
@@ -35,26 +35,26 @@ pub enum Citer {
 
 /// One datum in a frame (4.8).
 #[derive(Debug, Clone)]
-pub struct Compartment {
+pub struct DatumCompartment {
     /// 1 for the primary datum, if the file gives a rank that can be understood.
     pub precedence: Option<u8>,
     /// Whether the file declares a common datum, regardless of the number of members.
     pub is_common: bool,
-    pub members: Vec<Member>,
+    pub members: Vec<CompartmentMember>,
 }
 
 /// A letter in a compartment, with its own modifiers and those of its common datum.
 #[derive(Debug, Clone)]
-pub struct Member {
-    pub used: DatumFeatureUse,
-    pub referent: Referent,
+pub struct CompartmentMember {
+    pub feature_use: DatumFeatureUse,
+    pub resolution: DatumResolution,
     /// In an assembly, the path to the occurrence of the part that is meant.
-    pub path: Option<String>,
+    pub assembly_path: Option<String>,
 }
 
 /// What a letter in a compartment refers to.
 #[derive(Debug, Clone)]
-pub enum Referent {
+pub enum DatumResolution {
     /// The [`DatumFeature`](crate::datum::DatumFeature) with this id.
     DatumFeature(String),
     /// A feature that serves as a datum without a letter.
@@ -68,8 +68,8 @@ pub enum Referent {
 
 /// A datum, datum feature or target that the file defines but never uses.
 #[derive(Debug, Clone)]
-pub struct Stray {
-    pub kind: StrayKind,
+pub struct UnusedDatumObject {
+    pub kind: UnusedDatumKind,
     pub id: String,
     pub line: u32,
     /// The object's label, or its id if it has no label.
@@ -77,36 +77,36 @@ pub struct Stray {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum StrayKind {
+pub enum UnusedDatumKind {
     /// A common datum that is in no datum system (4.4).
     CommonDatum,
     /// A datum feature that establishes no datum (4.5).
     DatumFeature,
     /// A datum feature with no letter, where the format has no other way to name it (4.5).
-    Unlettered,
+    UnletteredDatumFeature,
     /// A target that is in no target set (4.7).
     Target,
 }
 
-impl Member {
-    pub fn new(letter: impl Into<String>, referent: Referent) -> Self {
+impl CompartmentMember {
+    pub fn new(letter: impl Into<String>, referent: DatumResolution) -> Self {
         let feature_use = DatumFeatureUse { letter: letter.into(), modifiers: Vec::new() };
-        Self { used: feature_use, referent, path: None }
+        Self { feature_use, resolution: referent, assembly_path: None }
     }
 }
 
 impl DatumFrame {
-    pub fn members(&self) -> impl Iterator<Item = &Member> {
+    pub fn members(&self) -> impl Iterator<Item = &CompartmentMember> {
         self.compartments.iter().flat_map(|compartment| &compartment.members)
     }
 }
 
 /// Builds a compartment for a source that keeps only the normalized datum system.
-impl From<&Datum> for Compartment {
+impl From<&Datum> for DatumCompartment {
     fn from(datum: &Datum) -> Self {
         let member = |feature_use: &DatumFeatureUse| {
-            let mut member = Member::new(&feature_use.letter, Referent::Unknown);
-            member.used.modifiers = [&feature_use.modifiers[..], &datum.modifiers].concat();
+            let mut member = CompartmentMember::new(&feature_use.letter, DatumResolution::Unknown);
+            member.feature_use.modifiers = [&feature_use.modifiers[..], &datum.modifiers].concat();
             member
         };
         Self {
@@ -118,13 +118,13 @@ impl From<&Datum> for Compartment {
 }
 
 /// `A Ⓜ-B`, with `?` where there is no letter.
-impl fmt::Display for Compartment {
+impl fmt::Display for DatumCompartment {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let mut features: Vec<_> = self.members.iter().map(|member| member.used.clone()).collect();
+        let mut features: Vec<_> = self.members.iter().map(|member| member.feature_use.clone()).collect();
         for feature_use in features.iter_mut().filter(|feature_use| feature_use.letter.is_empty()) {
             feature_use.letter.push('?');
         }
-        let symbols = Datum { precedence: 0, features, modifiers: Vec::new() }.symbols();
+        let symbols = Datum { precedence: 0, features, modifiers: Vec::new() }.to_symbol_text();
         f.write_str(if symbols.is_empty() { "?" } else { &symbols })
     }
 }

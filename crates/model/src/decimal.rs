@@ -18,32 +18,32 @@ pub struct NotADecimal(String);
 const MAX_DIGITS: usize = 400;
 
 impl Decimal {
-    pub fn places(&self) -> u32 {
+    pub fn decimal_places(&self) -> u32 {
         self.0.fractional_digit_count().max(0) as u32
     }
 
     /// Adds trailing zeros up to `places` decimal places. It never rounds.
-    pub fn padded(&self, places: u32) -> Self {
-        Self(self.0.with_scale(places.max(self.places()).into()))
+    pub fn padded_to(&self, places: u32) -> Self {
+        Self(self.0.with_scale(places.max(self.decimal_places()).into()))
     }
 
     /// Rounds half to even, as ISO 80000-1 does.
-    pub fn rounded(&self, places: u32) -> Self {
+    pub fn rounded_to(&self, places: u32) -> Self {
         Self(self.0.with_scale_round(places.into(), RoundingMode::HalfEven))
     }
 
     /// Removes trailing zeros after the point.
-    pub fn trimmed(&self) -> Self {
-        Self(self.0.normalized()).padded(0)
+    pub fn without_trailing_zeros(&self) -> Self {
+        Self(self.0.normalized()).padded_to(0)
     }
 
     /// Removes the noise that a binary double leaves, for display: `25.399999999999999` becomes
     /// `25.4`.
-    pub fn tidied(&self) -> Self {
-        if self.places() <= 10 {
+    pub fn without_float_noise(&self) -> Self {
+        if self.decimal_places() <= 10 {
             return self.clone();
         }
-        let rounded = self.rounded(8).trimmed();
+        let rounded = self.rounded_to(8).without_trailing_zeros();
         let error = (&self.0 - &rounded.0).abs().to_f64().unwrap_or(f64::MAX);
         if error < 1e-13 * self.to_f64().abs().max(10.0) { rounded } else { self.clone() }
     }
@@ -62,7 +62,7 @@ impl Decimal {
 
     /// The quotient to 100 digits, or `None` for a division by zero.
     pub fn divided_by(&self, divisor: &Self) -> Option<Self> {
-        (!divisor.is_zero()).then(|| Self(&self.0 / &divisor.0).trimmed())
+        (!divisor.is_zero()).then(|| Self(&self.0 / &divisor.0).without_trailing_zeros())
     }
 
     /// `digits` × 10^−`places`.
@@ -75,7 +75,7 @@ impl Add for &Decimal {
     type Output = Decimal;
 
     fn add(self, other: Self) -> Decimal {
-        Decimal(&self.0 + &other.0).padded(self.places().max(other.places()))
+        Decimal(&self.0 + &other.0).padded_to(self.decimal_places().max(other.decimal_places()))
     }
 }
 
@@ -83,7 +83,7 @@ impl Sub for &Decimal {
     type Output = Decimal;
 
     fn sub(self, other: Self) -> Decimal {
-        Decimal(&self.0 - &other.0).padded(self.places().max(other.places()))
+        Decimal(&self.0 - &other.0).padded_to(self.decimal_places().max(other.decimal_places()))
     }
 }
 
@@ -91,7 +91,7 @@ impl Mul for &Decimal {
     type Output = Decimal;
 
     fn mul(self, other: Self) -> Decimal {
-        Decimal(&self.0 * &other.0).trimmed()
+        Decimal(&self.0 * &other.0).without_trailing_zeros()
     }
 }
 
@@ -122,7 +122,7 @@ impl FromStr for Decimal {
                 .parse::<i16>()
                 .is_ok_and(|power| usize::from(power.unsigned_abs()) <= MAX_DIGITS);
         if is_well_formed && let Ok(value) = text.parse() {
-            return Ok(Self(value).padded(0));
+            return Ok(Self(value).padded_to(0));
         }
         Err(NotADecimal(text.chars().take(40).collect()))
     }
@@ -145,7 +145,7 @@ mod tests {
         assert_eq!(number("1.5E-3").to_string(), "0.0015");
         assert_eq!(number("12e2").to_string(), "1200");
         assert_eq!(number("5.").to_string(), "5");
-        assert_eq!(number("0.438").padded(2).to_string(), "0.438");
+        assert_eq!(number("0.438").padded_to(2).to_string(), "0.438");
         let long = "0.0174532925199432957692369076848861271344";
         assert_eq!(number(long).to_string(), long);
     }
@@ -159,7 +159,7 @@ mod tests {
             ("1.00000012", "1.00000012"),
             ("0.250", "0.250"),
         ] {
-            assert_eq!(number(text).tidied().to_string(), expected);
+            assert_eq!(number(text).without_float_noise().to_string(), expected);
         }
     }
 

@@ -1,13 +1,13 @@
 //! The features that requirements control.
 
-use hextag_geometry::{Motion, Vector};
+use hextag_geometry::{Transform, Vector};
 use hextag_mbc::Uuid;
 use serde::{Deserialize, Serialize};
 
 /// The type of a feature, which determines what its position, direction and size mean.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Form {
+pub enum FeatureType {
     /// The direction is the normal.
     Plane,
     /// Two opposed faces. The direction is the normal of the plane midway; the size is the width.
@@ -29,7 +29,7 @@ pub enum Form {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Side {
+pub enum MaterialSide {
     /// A hole or a slot.
     Internal,
     /// A pin or a tab.
@@ -45,9 +45,9 @@ pub struct Feature {
     pub name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub uuid: Option<Uuid>,
-    pub form: Form,
+    #[serde(rename = "form")] pub feature_type: FeatureType,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub side: Option<Side>,
+    pub side: Option<MaterialSide>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub position: Option<Vector>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -62,15 +62,15 @@ pub struct Feature {
     pub half_angle: Option<f64>,
     /// The diameter of a torus's center line.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub ring_size: Option<f64>,
+    #[serde(rename = "ring_size")] pub major_diameter: Option<f64>,
     /// The center of a face that covers only part of a round surface. It distinguishes two such
     /// faces.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub face_middle: Option<Vector>,
+    #[serde(rename = "face_middle")] pub face_center: Option<Vector>,
     /// The greatest distance from a plane's position to its boundary. It distinguishes a face from
     /// a coplanar face that surrounds it.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub reach: Option<f64>,
+    #[serde(rename = "reach")] pub boundary_radius: Option<f64>,
 }
 
 /// Lengths closer than this, in millimeters, are the same.
@@ -78,26 +78,26 @@ pub(crate) const COINCIDENCE_TOLERANCE: f64 = 1e-3;
 
 impl Feature {
     /// The id for a feature that a user picked on the model: one face, or the two halves of a hole.
-    pub fn id_of_faces(faces: &[&str]) -> String {
+    pub fn id_for_picked_faces(faces: &[&str]) -> String {
         format!("face {}", faces.join("+"))
     }
 
     /// The face ids joined by `+`, if a user picked this feature on the current model.
-    pub fn faces(&self) -> Option<&str> {
+    pub fn picked_face_ids(&self) -> Option<&str> {
         self.id.strip_prefix("face ")
     }
 
     /// Whether a user picked this feature on an earlier model, and it has yet to be found in the
     /// current one.
-    pub fn was_picked(&self) -> bool {
+    pub fn was_picked_on_earlier_model(&self) -> bool {
         self.id.contains(" face ")
     }
 
-    pub fn carry(&mut self, transform: &Motion) {
-        for point in [&mut self.position, &mut self.face_middle].into_iter().flatten() {
-            *point = transform.point(*point).rounded(6);
+    pub fn apply_transform(&mut self, transform: &Transform) {
+        for point in [&mut self.position, &mut self.face_center].into_iter().flatten() {
+            *point = transform.transform_point(*point).rounded(6);
         }
-        self.direction = self.direction.map(|direction| transform.direction(direction).rounded(9));
+        self.direction = self.direction.map(|direction| transform.transform_direction(direction).rounded(9));
     }
 
     /// Whether the two are pieces of one cylinder, side by side around its axis.
@@ -109,24 +109,24 @@ impl Feature {
             Some(
                 axis.is_parallel(other.direction?)
                     && (self.size? - other.size?).abs() < COINCIDENCE_TOLERANCE
-                    && offset.across(axis).length() < COINCIDENCE_TOLERANCE
+                    && offset.perpendicular_component(axis).length() < COINCIDENCE_TOLERANCE
                     && offset.dot(axis).abs()
                         < (mean_length - COINCIDENCE_TOLERANCE).max(COINCIDENCE_TOLERANCE),
             )
         };
-        self.form == Form::PartialCylinder
-            && other.form == self.form
+        self.feature_type == FeatureType::PartialCylinder
+            && other.feature_type == self.feature_type
             && shares_surface() == Some(true)
     }
 
     /// The distance that a dimension between the two would state, if they have one.
     pub(crate) fn distance_to(&self, other: &Self) -> Option<f64> {
         let offset = other.position? - self.position?;
-        let is_flat = |feature: &Self| matches!(feature.form, Form::Plane | Form::Slab);
+        let is_flat = |feature: &Self| matches!(feature.feature_type, FeatureType::Plane | FeatureType::Slab);
         let axis_of = |feature: &Self| {
             let has_axis = matches!(
-                feature.form,
-                Form::Cylinder | Form::PartialCylinder | Form::Cone | Form::Line
+                feature.feature_type,
+                FeatureType::Cylinder | FeatureType::PartialCylinder | FeatureType::Cone | FeatureType::Line
             );
             if has_axis { feature.direction } else { None }
         };
@@ -137,6 +137,6 @@ impl Feature {
                 !is_flat(other_feature) || normal.is_parallel(other_feature.direction?);
             return is_parallel.then(|| offset.dot(normal).abs());
         }
-        Some(axis_of(self).or(axis_of(other)).map_or(offset, |axis| offset.across(axis)).length())
+        Some(axis_of(self).or(axis_of(other)).map_or(offset, |axis| offset.perpendicular_component(axis)).length())
     }
 }

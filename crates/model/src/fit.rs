@@ -22,20 +22,20 @@ pub(crate) fn deviations(
     nominal: &Decimal,
     unit: &Unit,
 ) -> Option<(Decimal, Decimal)> {
-    let millimeter = Unit::named("mm")?;
+    let millimeter = Unit::from_name("mm")?;
     // Round to the nanometer, so that an exported 30.000000000000004 stays in the range that ends
     // at 30.
-    let size = NominalSize(unit.convert(nominal, &millimeter)?.rounded(6));
+    let size = NominalSize(unit.convert(nominal, &millimeter)?.rounded_to(6));
     let (lower, upper) = ToleranceClass::parse(class)?.deviations(&size)?;
     let in_unit = |offset: Offset| {
-        let exact = Decimal::new(offset.into(), OFFSET_PLACES).trimmed().padded(3);
+        let exact = Decimal::new(offset.into(), OFFSET_PLACES).without_trailing_zeros().padded_to(3);
         let converted = millimeter.convert_difference(&exact, unit)?;
-        let is_exact = &converted * unit.factor() == &exact * millimeter.factor();
-        Some(if is_exact { converted } else { converted.rounded(ROUNDED_PLACES) })
+        let is_exact = &converted * unit.si_factor() == &exact * millimeter.si_factor();
+        Some(if is_exact { converted } else { converted.rounded_to(ROUNDED_PLACES) })
     };
     let (lower, upper) = (in_unit(lower)?, in_unit(upper)?);
-    let places = lower.places().max(upper.places());
-    Some((lower.padded(places), upper.padded(places)))
+    let places = lower.decimal_places().max(upper.decimal_places());
+    Some((lower.padded_to(places), upper.padded_to(places)))
 }
 
 /// A nominal size in millimeters.

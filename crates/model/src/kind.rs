@@ -4,20 +4,20 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::feature::{Feature, Form};
-use crate::unit::Measure;
+use crate::feature::{Feature, FeatureType};
+use crate::unit::QuantityKind;
 
 /// The groups of kinds that share one structure.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Family {
+pub enum CharacteristicFamily {
     /// A dimension of one feature.
-    Size(Measure),
+    Size(QuantityKind),
     /// A dimension between two features.
-    Between(Measure),
+    BetweenFeatures(QuantityKind),
     /// A dimension from an origin.
-    From(Measure),
+    FromOrigin(QuantityKind),
     /// A quantity that the author names.
-    UserDefined(Measure),
+    UserDefined(QuantityKind),
     Form,
     Orientation,
     Location,
@@ -30,13 +30,13 @@ pub enum Family {
     Attribute,
 }
 
-impl Family {
+impl CharacteristicFamily {
     /// What a dimension of this family measures; `None` for the other families.
-    pub fn measure(self) -> Option<Measure> {
+    pub fn quantity_kind(self) -> Option<QuantityKind> {
         match self {
             Self::Size(quantity_kind)
-            | Self::Between(quantity_kind)
-            | Self::From(quantity_kind)
+            | Self::BetweenFeatures(quantity_kind)
+            | Self::FromOrigin(quantity_kind)
             | Self::UserDefined(quantity_kind) => Some(quantity_kind),
             _ => None,
         }
@@ -104,12 +104,12 @@ kinds! {
     ConicalTaper "conical_taper" "⌲" Size(Length);
     FlatTaper "flat_taper" "⌳" Size(Length);
     Angle "angle" "" Size(Angle);
-    LinearCoordinate "linear_coordinate" "" From(Length);
-    AngularCoordinate "angular_coordinate" "" From(Angle);
-    DistanceFrom "distance_from" "" From(Length);
-    AngleFrom "angle_from" "" From(Angle);
-    DistanceBetween "distance_between" "" Between(Length);
-    AngleBetween "angle_between" "" Between(Angle);
+    LinearCoordinate "linear_coordinate" "" FromOrigin(Length);
+    AngularCoordinate "angular_coordinate" "" FromOrigin(Angle);
+    DistanceFrom "distance_from" "" FromOrigin(Length);
+    AngleFrom "angle_from" "" FromOrigin(Angle);
+    DistanceBetween "distance_between" "" BetweenFeatures(Length);
+    AngleBetween "angle_between" "" BetweenFeatures(Angle);
     Straightness "straightness" "⏤" Form;
     Flatness "flatness" "⏥" Form;
     Circularity "circularity" "○" Form;
@@ -166,7 +166,7 @@ kinds! {
 
 impl Kind {
     /// Whether a dimension of this kind is the size of a feature of size.
-    pub fn is_size_of(self, features: &[Arc<Feature>]) -> bool {
+    pub fn is_size_dimension_for(self, features: &[Arc<Feature>]) -> bool {
         match self {
             Self::Diameter
             | Self::SphericalDiameter
@@ -176,7 +176,7 @@ impl Kind {
             // A cylinder's length is not its size.
             Self::Length | Self::Height | Self::DistanceBetween => features
                 .iter()
-                .all(|feature| matches!(feature.form, Form::Plane | Form::Slab | Form::Other)),
+                .all(|feature| matches!(feature.feature_type, FeatureType::Plane | FeatureType::Slab | FeatureType::Other)),
             _ => false,
         }
     }

@@ -29,29 +29,29 @@ mod unit;
 mod unread;
 mod warning;
 
-pub use acceptance::Acceptance;
-pub use annotation::{Annotation, Check, Site, Stated, View};
-pub use assembly::count_uses;
-pub use bill::{Bill, Characteristic, Facet, Instance, Listing};
-pub use comparison::{Change, Comparison, Difference, Effect, Outcome, PartChange, Rival};
+pub use acceptance::AcceptanceLimits;
+pub use annotation::{Annotation, SourceInstance, MeasurementSite, SourceIdentity, AnnotationView};
+pub use assembly::total_quantities;
+pub use bill::{Bill, Characteristic, Facet, Instance, ComponentEntry};
+pub use comparison::{RequirementChange, RevisionComparison, FieldDifference, ToleranceEffect, ChangeOutcome, PartChange, MatchCandidate};
 pub use data_set::{
-    CoordinateSystem, DataSet, DatumSystemUse, Documentation, Drawn, Management, Mention, Statement,
+    CoordinateSystem, DataSet, DatumSystemUse, DesignDocumentation, DisplayedAnnotation, ManagementItem, SourceObject, TextStatement,
 };
-pub use datum::{Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, TargetUse};
-pub use datum_frame::{Citer, Compartment, DatumFrame, Member, Referent, Stray, StrayKind};
+pub use datum::{Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, DatumTargetUse};
+pub use datum_frame::{DatumFrameUsage, DatumCompartment, DatumFrame, CompartmentMember, DatumResolution, UnusedDatumObject, UnusedDatumKind};
 pub use decimal::{Decimal, NotADecimal};
-pub use feature::{Feature, Form, Side};
-pub use kind::{Family, Kind};
-pub use lifecycle::{Class, FormerInstance, Origin, Standing, State};
+pub use feature::{Feature, FeatureType, MaterialSide};
+pub use kind::{CharacteristicFamily, Kind};
+pub use lifecycle::{TagClass, FormerInstance, RequirementOrigin, Lifecycle, LifecycleState};
 pub use modifier::Modifier;
-pub use order::{natural_key, order_sites};
+pub use order::{natural_sort_key, order_sites};
 pub use part::Part;
 pub use product::{Component, MAX_INSTANCES, Model};
 pub use requirement::{
-    Control, Dimension, Disposition, PerUnit, Requirement, Role, Tolerance, Zone, ZoneShape,
+    Control, Dimension, ProfileDisposition, UnitBasis, Requirement, DimensionRole, Tolerance, ToleranceZone, ZoneShape,
 };
-pub use shape::{Body, MAX_OCCURRENCES, Shape};
-pub use sites::{Sites, honour_count, sites_for};
-pub use unit::{Measure, Quantity, Unit};
-pub use unread::Unread;
+pub use shape::{Body, MAX_OCCURRENCES, ModelGeometry};
+pub use sites::{SiteGrouping, expand_sites_to_count, group_into_sites};
+pub use unit::{QuantityKind, Quantity, Unit};
+pub use unread::UnreadAnnotation;
 pub use warning::Warning;

@@ -10,20 +10,20 @@ use crate::requirement::Requirement;
 
 /// The lifecycle data of a characteristic, in the form that a tagged file stores.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Standing {
-    pub class: Class,
-    pub state: State,
+pub struct Lifecycle {
+    pub class: TagClass,
+    pub state: LifecycleState,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub released: Option<String>,
+    #[serde(rename = "released")] pub released_revision: Option<String>,
     #[serde(default, skip_serializing_if = "Origin::is_model")]
-    pub origin: Origin,
+    pub origin: RequirementOrigin,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub former_instances: Vec<FormerInstance>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Class {
+pub enum TagClass {
     Product,
     /// Tagged only so that it can be referred to (MBC 5.19).
     General,
@@ -31,7 +31,7 @@ pub enum Class {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum State {
+pub enum LifecycleState {
     Draft,
     Released,
     Retired,
@@ -40,16 +40,16 @@ pub enum State {
 /// The kind of document that states a requirement.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Origin {
+pub enum RequirementOrigin {
     #[default]
     Model,
     /// An earlier revision of the model stated the requirement, and the current one does not.
-    Gone,
+    #[serde(rename = "gone")] EarlierRevision,
     /// A drawing or a support document (MBC 5.13).
-    Outside { document: Option<String>, clause: Option<String> },
+    #[serde(rename = "outside")] External { document: Option<String>, clause: Option<String> },
 }
 
-impl Origin {
+impl RequirementOrigin {
     pub(crate) fn is_model(&self) -> bool {
         *self == Self::Model
     }

@@ -5,11 +5,11 @@ use std::f64::consts::TAU;
 use hextag_geometry::Vector;
 use rustc_hash::FxHashMap;
 
-use crate::annotation::{Annotation, Site, View};
+use crate::annotation::{Annotation, MeasurementSite, AnnotationView};
 use crate::feature::COINCIDENCE_TOLERANCE;
 
 /// A key that sorts `Hole 2` before `Hole 10`.
-pub fn natural_key(name: &str) -> Vec<(String, u64)> {
+pub fn natural_sort_key(name: &str) -> Vec<(String, u64)> {
     let mut key = Vec::new();
     let mut remaining = name;
     while !remaining.is_empty() {
@@ -29,7 +29,7 @@ pub fn natural_key(name: &str) -> Vec<(String, u64)> {
 /// Annotations on the same features share one order, so that a hole has the same number
 /// under its size as under its position, though only one of the two has the leader.
 pub fn order_sites(annotations: &mut [Annotation]) {
-    let mut view_by_features: FxHashMap<Vec<String>, (_, View)> = FxHashMap::default();
+    let mut view_by_features: FxHashMap<Vec<String>, (_, AnnotationView)> = FxHashMap::default();
     let feature_ids = |annotation: &Annotation| -> Vec<String> {
         annotation
             .sites
@@ -44,9 +44,9 @@ pub fn order_sites(annotations: &mut [Annotation]) {
             (annotation.view, &annotation.sites[..], annotation.facets.first())
         {
             let rank = (
-                view.leader.is_none(),
+                view.leader_tip.is_none(),
                 first_facet.kind,
-                view.leader.map(grid_cell),
+                view.leader_tip.map(grid_cell),
                 grid_cell(view.normal),
             );
             let best = view_by_features.entry(feature_ids(annotation)).or_insert((rank, view));
@@ -62,23 +62,23 @@ pub fn order_sites(annotations: &mut [Annotation]) {
     }
 }
 
-impl Site {
+impl MeasurementSite {
     /// The site's position, in whole micrometers.
-    pub fn place(&self) -> Option<[i64; 3]> {
+    pub fn grid_position(&self) -> Option<[i64; 3]> {
         self.position().map(grid_cell)
     }
 
     /// A key that orders sites by position. Sizes and then names break ties.
     fn position_sort_key(&self) -> impl Ord + use<> {
-        let position = self.place();
+        let position = self.grid_position();
         let sizes: Vec<_> = self.features.iter().map(|feature| feature.size.map(to_grid)).collect();
         let names = self.features.iter().map(|feature| &feature.name);
-        let names = names.chain(self.checks.iter().filter_map(|instance| instance.name.as_ref()));
+        let names = names.chain(self.source_instances.iter().filter_map(|instance| instance.name.as_ref()));
         (
             position.is_none(),
             position,
             sizes,
-            names.map(|name| natural_key(name)).collect::<Vec<_>>(),
+            names.map(|name| natural_sort_key(name)).collect::<Vec<_>>(),
         )
     }
 }
@@ -91,46 +91,46 @@ fn grid_cell(point: Vector) -> [i64; 3] {
     point.0.map(to_grid)
 }
 
-fn sort_by_position(sites: &mut [Site]) {
+fn sort_by_position(sites: &mut [MeasurementSite]) {
     for site in sites.iter_mut() {
         site.features.sort_by_cached_key(|feature| {
-            (feature.position.map(grid_cell), natural_key(&feature.name))
+            (feature.position.map(grid_cell), natural_sort_key(&feature.name))
         });
     }
-    sites.sort_by_cached_key(Site::position_sort_key);
+    sites.sort_by_cached_key(MeasurementSite::position_sort_key);
     make_groups_contiguous(sites);
 }
 
 /// Makes each group's sites adjacent, and renumbers the groups in the order of their first site.
-fn make_groups_contiguous(sites: &mut [Site]) {
-    if sites.iter().all(|site| site.group == 0) {
+fn make_groups_contiguous(sites: &mut [MeasurementSite]) {
+    if sites.iter().all(|site| site.group_index == 0) {
         return;
     }
     let mut new_indexes = FxHashMap::default();
     for site in sites.iter_mut() {
         let next_index = new_indexes.len();
-        site.group = *new_indexes.entry(site.group).or_insert(next_index);
+        site.group_index = *new_indexes.entry(site.group_index).or_insert(next_index);
     }
-    sites.sort_by_key(|site| site.group);
+    sites.sort_by_key(|site| site.group_index);
 }
 
-fn sort_in_view(sites: &mut Vec<Site>, view: &View) {
-    let Some(points) = sites.iter().map(Site::position).collect::<Option<Vec<_>>>() else { return };
-    let mut groups: Vec<Vec<(Vector, Site)>> = Vec::new();
+fn sort_in_view(sites: &mut Vec<MeasurementSite>, view: &AnnotationView) {
+    let Some(points) = sites.iter().map(MeasurementSite::position).collect::<Option<Vec<_>>>() else { return };
+    let mut groups: Vec<Vec<(Vector, MeasurementSite)>> = Vec::new();
     for (point, site) in points.into_iter().zip(sites.drain(..)) {
         match groups.last_mut() {
-            Some(group) if group[0].1.group == site.group => group.push((point, site)),
+            Some(group) if group[0].1.group_index == site.group_index => group.push((point, site)),
             _ => groups.push(vec![(point, site)]),
         }
     }
-    let center_of = |group: &[(Vector, Site)]| centroid(group.iter().map(|(point, _)| *point));
+    let center_of = |group: &[(Vector, MeasurementSite)]| centroid(group.iter().map(|(point, _)| *point));
     let groups =
         sort_clockwise(groups.into_iter().map(|group| (center_of(&group), group)).collect(), view);
     // Each repetition starts where the first does, as if the leader had moved with it.
     let origin = groups.first().map(|group| center_of(group)).unwrap_or_default();
     for group in groups {
-        let leader = view.leader.map(|leader| leader + (center_of(&group) - origin));
-        sites.extend(sort_clockwise(group, &View { leader, ..*view }));
+        let leader = view.leader_tip.map(|leader| leader + (center_of(&group) - origin));
+        sites.extend(sort_clockwise(group, &AnnotationView { leader_tip: leader, ..*view }));
     }
     make_groups_contiguous(sites);
 }
@@ -143,25 +143,25 @@ fn centroid(points: impl ExactSizeIterator<Item = Vector>) -> Vector {
 /// Orders items clockwise around their center, or along the row that they form.
 /// The item nearest the leader's tip comes first. With no leader, the order starts at twelve
 /// o'clock.
-fn sort_clockwise<T>(mut items: Vec<(Vector, T)>, view: &View) -> Vec<T> {
-    let up = view.normal.cross(view.right);
+fn sort_clockwise<T>(mut items: Vec<(Vector, T)>, view: &AnnotationView) -> Vec<T> {
+    let up = view.normal.cross(view.text_direction);
     let center = centroid(items.iter().map(|(point, _)| *point));
-    let project = |point: Vector| (point - center).across(view.normal);
+    let project = |point: Vector| (point - center).perpendicular_component(view.normal);
     let depth = |point: Vector| -to_grid(point.dot(view.normal));
     let leader_distance = |point: Vector| {
-        view.leader.map(|leader| to_grid((project(point) - project(leader)).length()))
+        view.leader_tip.map(|leader| to_grid((project(point) - project(leader)).length()))
     };
     let farthest = items
         .iter()
         .map(|(point, _)| project(*point))
         .max_by_key(|offset| to_grid(offset.length()));
-    let row_direction = farthest.and_then(Vector::unit).filter(|&row_direction| {
+    let row_direction = farthest.and_then(Vector::normalized).filter(|&row_direction| {
         items.iter().all(|(point, _)| {
-            project(*point).across(row_direction).length() < 10.0 * COINCIDENCE_TOLERANCE
+            project(*point).perpendicular_component(row_direction).length() < 10.0 * COINCIDENCE_TOLERANCE
         })
     });
     if let Some(row_direction) = row_direction {
-        let toward_start = view.leader.map_or(up * 0.01 - view.right, project);
+        let toward_start = view.leader_tip.map_or(up * 0.01 - view.text_direction, project);
         let row_direction = if row_direction.dot(toward_start) > 0.0 {
             row_direction * -1.0
         } else {
@@ -172,7 +172,7 @@ fn sort_clockwise<T>(mut items: Vec<(Vector, T)>, view: &View) -> Vec<T> {
     } else {
         items.sort_by_key(|(point, _)| {
             let offset = project(*point);
-            let angle = (offset.dot(view.right).atan2(offset.dot(up)) + 1e-5).rem_euclid(TAU);
+            let angle = (offset.dot(view.text_direction).atan2(offset.dot(up)) + 1e-5).rem_euclid(TAU);
             ((angle * 1e4) as i64, -to_grid(offset.length()), depth(*point))
         });
     }

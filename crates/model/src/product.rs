@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use crate::annotation::Annotation;
 use crate::bill::Characteristic;
 use crate::datum::DatumFeature;
-use crate::datum_frame::{DatumFrame, Stray};
+use crate::datum_frame::{DatumFrame, UnusedDatumObject};
 use crate::part::Part;
-use crate::unread::Unread;
+use crate::unread::UnreadAnnotation;
 use crate::warning::Warning;
 
 /// How many instances one model may expand to.
@@ -19,10 +19,10 @@ pub struct Model {
     pub annotations: Vec<Annotation>,
     pub datum_features: Vec<DatumFeature>,
     pub datum_frames: Vec<DatumFrame>,
-    pub datum_strays: Vec<Stray>,
+    pub unused_datum_objects: Vec<UnusedDatumObject>,
     /// Balloon numbers on things that get no tag, such as datum symbols. New tags avoid them.
-    pub reserved: BTreeSet<u32>,
-    pub unread: Vec<Unread>,
+    pub reserved_numbers: BTreeSet<u32>,
+    pub unread: Vec<UnreadAnnotation>,
     pub warnings: Vec<Warning>,
     /// The retired characteristics that a tagged file records.
     pub retired: Vec<Characteristic>,

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::datum::DatumSystem;
 use crate::decimal::Decimal;
 use crate::fit;
-use crate::kind::{Family, Kind};
+use crate::kind::{CharacteristicFamily, Kind};
 use crate::modifier::Modifier;
 use crate::unit::{Quantity, Unit};
 
@@ -30,7 +30,7 @@ pub struct Requirement {
 #[serde(rename_all = "snake_case")]
 pub enum Control {
     Dimension(Box<Dimension>),
-    Zone(Box<Zone>),
+    Zone(Box<ToleranceZone>),
     /// A requirement in words, which is judged as pass or fail.
     Text(String),
 }
@@ -43,13 +43,13 @@ pub struct Dimension {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub tolerance: Option<Tolerance>,
     #[serde(default, skip_serializing_if = "Role::is_required")]
-    pub role: Role,
+    pub role: DimensionRole,
     /// What is measured, where the kind does not say: `X`, `Ra`, `Torque`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub label: Option<String>,
     /// The length over which a taper changes by the nominal.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub over: Option<Quantity>,
+    #[serde(rename = "over")] pub taper_length: Option<Quantity>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -71,7 +71,7 @@ pub enum Tolerance {
 /// Whether a dimension must be met, or is given for another purpose.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Role {
+pub enum DimensionRole {
     #[default]
     Required,
     /// Theoretically exact.
@@ -84,7 +84,7 @@ pub enum Role {
     Set,
 }
 
-impl Role {
+impl DimensionRole {
     fn is_required(&self) -> bool {
         *self == Self::Required
     }
@@ -92,7 +92,7 @@ impl Role {
 
 impl Dimension {
     pub fn new(unit: Unit, nominal: Option<Decimal>, tolerance: Option<Tolerance>) -> Self {
-        Self { unit, nominal, tolerance, role: Role::Required, label: None, over: None }
+        Self { unit, nominal, tolerance, role: DimensionRole::Required, label: None, taper_length: None }
     }
 
     /// The absolute lower and upper limits that a part must meet.
@@ -119,7 +119,7 @@ impl Dimension {
 
 /// A geometric tolerance, or one segment of a composite one.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Zone {
+pub struct ToleranceZone {
     pub unit: Unit,
     pub size: Decimal,
     pub shape: ZoneShape,
@@ -133,16 +133,16 @@ pub struct Zone {
     pub end_size: Option<Quantity>,
     /// The largest size that bonus tolerance may increase the zone to.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub maximum: Option<Quantity>,
+    #[serde(rename = "maximum")] pub max_size: Option<Quantity>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub projection: Option<Quantity>,
+    #[serde(rename = "projection")] pub projected_height: Option<Quantity>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub disposition: Option<Disposition>,
+    pub disposition: Option<ProfileDisposition>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub per_unit: Option<PerUnit>,
+    pub per_unit: Option<UnitBasis>,
 }
 
-impl Zone {
+impl ToleranceZone {
     pub fn new(size: Quantity, shape: ZoneShape, datums: DatumSystem) -> Self {
         Self {
             unit: size.unit,
@@ -151,8 +151,8 @@ impl Zone {
             datums,
             segment: None,
             end_size: None,
-            maximum: None,
-            projection: None,
+            max_size: None,
+            projected_height: None,
             disposition: None,
             per_unit: None,
         }
@@ -171,21 +171,21 @@ pub enum ZoneShape {
 /// material.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Disposition {
+pub enum ProfileDisposition {
     /// ASME's Ⓤ: the zone's outer boundary.
-    Outer(Quantity),
+    #[serde(rename = "outer")] OuterBoundary(Quantity),
     /// ISO's UZ: the zone's middle.
-    Centre(Quantity),
+    #[serde(rename = "centre")] Center(Quantity),
 }
 
 /// The portion of a feature that a zone applies to, wherever it is taken.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum PerUnit {
+pub enum UnitBasis {
     /// A length or an angle.
     Span(Quantity),
     /// Two lengths, or a length and an angle.
-    Patch(Quantity, Quantity),
+    #[serde(rename = "patch")] Area(Quantity, Quantity),
     Circle(Quantity),
 }
 
@@ -195,14 +195,14 @@ impl Requirement {
     }
 
     /// Adds a modifier, keeping the list sorted and free of duplicates.
-    pub fn modify(&mut self, modifier: Modifier) {
+    pub fn add_modifier(&mut self, modifier: Modifier) {
         if let Err(index) = self.modifiers.binary_search(&modifier) {
             self.modifiers.insert(index, modifier);
         }
     }
 
     /// A copy of this requirement with a different nominal.
-    pub fn about(&self, nominal: Decimal) -> Self {
+    pub fn with_nominal(&self, nominal: Decimal) -> Self {
         let mut requirement = self.clone();
         if let Control::Dimension(dimension) = &mut requirement.control {
             dimension.nominal = Some(nominal);
@@ -210,7 +210,7 @@ impl Requirement {
         requirement
     }
 
-    pub fn has(&self, modifier: &Modifier) -> bool {
+    pub fn has_modifier(&self, modifier: &Modifier) -> bool {
         self.modifiers.contains(modifier)
     }
 
@@ -218,7 +218,7 @@ impl Requirement {
         if let Control::Dimension(dimension) = &self.control { Some(dimension) } else { None }
     }
 
-    pub fn zone(&self) -> Option<&Zone> {
+    pub fn zone(&self) -> Option<&ToleranceZone> {
         if let Control::Zone(zone) = &self.control { Some(zone) } else { None }
     }
 
@@ -228,21 +228,21 @@ impl Requirement {
 
     /// Whether a part can fail this requirement. Basic and reference dimensions cannot be failed
     /// (MBC 5.19).
-    pub fn needs_verifying(&self) -> bool {
+    pub fn needs_verification(&self) -> bool {
         self.dimension().is_none_or(|dimension| dimension.role.is_required())
     }
 
     /// Whether the requirement treats all its features as one surface, so that they form one
     /// instance.
-    pub fn is_on_one_surface(&self) -> bool {
-        self.has(&Modifier::ContinuousFeature)
-            || self.has(&Modifier::UnitedFeature)
-            || self.kind.family() == Family::Form && self.has(&Modifier::CommonZone)
+    pub fn treats_features_as_one(&self) -> bool {
+        self.has_modifier(&Modifier::ContinuousFeature)
+            || self.has_modifier(&Modifier::UnitedFeature)
+            || self.kind.family() == CharacteristicFamily::Form && self.has_modifier(&Modifier::CommonZone)
     }
 
     /// Whether this is a note such as `A`, `L1` or a lone symbol, which only names or marks
     /// something.
-    pub fn is_label(&self) -> bool {
+    pub fn is_label_only(&self) -> bool {
         let Control::Text(text) = &self.control else { return false };
         let mut characters =
             text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.').chars();
@@ -257,7 +257,7 @@ impl Requirement {
     }
 
     /// The reason why the requirement cannot be inspected as written, if there is one.
-    pub fn flaw(&self) -> Option<&'static str> {
+    pub fn definition_problem(&self) -> Option<&'static str> {
         if self.zone().is_some_and(|zone| zone.size.is_negative()) {
             return Some("its tolerance is negative");
         }

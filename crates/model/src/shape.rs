@@ -1,6 +1,6 @@
 //! A product's geometry. It is read apart from the [`Model`](crate::product::Model), so a bill does not pay for it.
 
-use hextag_geometry::{Brep, Motion};
+use hextag_geometry::{Brep, Transform};
 use rustc_hash::FxHashMap;
 
 use crate::warning::Warning;
@@ -9,21 +9,21 @@ use crate::warning::Warning;
 pub const MAX_OCCURRENCES: usize = 100_000;
 
 #[derive(Debug, Default)]
-pub struct Shape {
+pub struct ModelGeometry {
     pub bodies: Vec<Body>,
     pub warnings: Vec<Warning>,
     /// QIF only: for the id of a feature nominal, characteristic nominal, datum, datum target or note,
     /// the ids of the faces and edges that it is tied to. A STEP feature's id already lists them: `#12+#13`.
-    pub entities: FxHashMap<String, Vec<String>>,
+    pub entity_ids_by_object: FxHashMap<String, Vec<String>>,
 }
 
 #[derive(Debug)]
 pub struct Body {
     pub brep: Brep,
     /// The [`Part::key`](crate::part::Part::key) of its component, or `None` for the root product.
-    pub part: Option<String>,
+    pub part_key: Option<String>,
     /// The transform of each occurrence. There is at least one.
-    pub placements: Vec<Motion>,
+    pub placements: Vec<Transform>,
     /// Whether the body is not the part itself: it is hidden, or is a datum plane, a marked area or
     /// construction geometry.
     pub is_supplemental: bool,

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::annotation::Site;
-use crate::feature::{COINCIDENCE_TOLERANCE, Feature, Form};
-use crate::kind::{Family, Kind};
+use crate::annotation::MeasurementSite;
+use crate::feature::{COINCIDENCE_TOLERANCE, Feature, FeatureType};
+use crate::kind::{CharacteristicFamily, Kind};
 use crate::requirement::Requirement;
-use crate::unit::Measure;
+use crate::unit::QuantityKind;
 
 /// The most features that are paired by distance, because pairing takes quadratic time.
 const MAX_PAIRED_FEATURES: usize = 1000;
@@ -18,22 +18,22 @@ const MAX_CALLOUT_COUNT: usize = 10_000;
 /// Features that belong together, such as the two halves of a hole or the two ends of a distance.
 type FeatureSet = Vec<Arc<Feature>>;
 
-pub struct Sites {
-    pub sites: Vec<Site>,
+pub struct SiteGrouping {
+    pub sites: Vec<MeasurementSite>,
     /// Why the features were left together as one site, if they could not be paired.
-    pub doubt: Option<String>,
+    pub warning: Option<String>,
 }
 
 /// The sites of a requirement. `groups` has one list of features, or one for each repetition.
-pub fn sites_for(requirement: &Requirement, groups: Vec<Vec<Arc<Feature>>>) -> Sites {
+pub fn group_into_sites(requirement: &Requirement, groups: Vec<Vec<Arc<Feature>>>) -> SiteGrouping {
     let family = requirement.kind.family();
-    let is_one_surface = requirement.is_on_one_surface();
+    let is_one_surface = requirement.treats_features_as_one();
     // An angle on two planes is the angle between them, whatever the file calls it.
     let is_two_planes = |features: &FeatureSet| {
-        features.len() == 2 && features.iter().all(|feature| feature.form == Form::Plane)
+        features.len() == 2 && features.iter().all(|feature| feature.feature_type == FeatureType::Plane)
     };
     let is_angle_between_planes =
-        family == Family::Size(Measure::Angle) && groups.len() == 1 && is_two_planes(&groups[0]);
+        family == CharacteristicFamily::Size(QuantityKind::Angle) && groups.len() == 1 && is_two_planes(&groups[0]);
     let mut sites = Vec::new();
     let mut warning = None;
     for (group, features) in groups.into_iter().enumerate() {
@@ -42,7 +42,7 @@ pub fn sites_for(requirement: &Requirement, groups: Vec<Vec<Arc<Feature>>>) -> S
         }
         let feature_sets = if is_one_surface || is_angle_between_planes {
             vec![features]
-        } else if let Family::Between(_) = family {
+        } else if let CharacteristicFamily::BetweenFeatures(_) = family {
             let joined = join_cylinder_pieces(features.clone());
             if joined.len() <= 2 {
                 vec![features]
@@ -60,9 +60,9 @@ pub fn sites_for(requirement: &Requirement, groups: Vec<Vec<Arc<Feature>>>) -> S
             let joined = join_cylinder_pieces(features);
             pair_planes(requirement, &joined).unwrap_or(joined)
         };
-        sites.extend(feature_sets.into_iter().map(|features| Site { group, ..Site::on(features) }));
+        sites.extend(feature_sets.into_iter().map(|features| MeasurementSite { group_index: group, ..MeasurementSite::from_features(features) }));
     }
-    Sites { sites, doubt: warning }
+    SiteGrouping { sites, warning }
 }
 
 /// A thickness or a depth that lists only planes is measured between two of them.
@@ -71,7 +71,7 @@ fn pair_planes(requirement: &Requirement, features: &[FeatureSet]) -> Option<Vec
         requirement.kind,
         Kind::Thickness | Kind::Width | Kind::Length | Kind::Height | Kind::Depth
     );
-    if !is_between_faces || features.iter().any(|pieces| pieces[0].form != Form::Plane) {
+    if !is_between_faces || features.iter().any(|pieces| pieces[0].feature_type != FeatureType::Plane) {
         return None;
     }
     match features {
@@ -84,7 +84,7 @@ fn pair_planes(requirement: &Requirement, features: &[FeatureSet]) -> Option<Vec
 
 /// Repeats a single site to reach a callout's count, such as `4X`, where the model has one feature
 /// for all of them. Returns a warning if there were too few sites.
-pub fn honour_count(sites: &mut Vec<Site>, count: usize) -> Option<String> {
+pub fn expand_sites_to_count(sites: &mut Vec<MeasurementSite>, count: usize) -> Option<String> {
     let site_count = sites.len();
     if count <= site_count.max(1) {
         return None;
@@ -107,10 +107,10 @@ fn join_cylinder_pieces(features: Vec<Arc<Feature>>) -> Vec<FeatureSet> {
     // that only neighboring buckets are compared.
     let mut buckets: FxHashMap<i64, Vec<usize>> = FxHashMap::default();
     for feature in features {
-        if feature.form == Form::PartialCylinder
+        if feature.feature_type == FeatureType::PartialCylinder
             && let Some((position, axis)) = feature.position.zip(feature.direction)
         {
-            let bucket = (position.across(axis).0.iter().sum::<f64>() * 10.0) as i64;
+            let bucket = (position.perpendicular_component(axis).0.iter().sum::<f64>() * 10.0) as i64;
             let nearby =
                 [-1, 0, 1].into_iter().filter_map(|step| buckets.get(&bucket.saturating_add(step)));
             if let Some(&index) = nearby
@@ -135,7 +135,7 @@ fn pair_by_nominal_distance(
     features: &[FeatureSet],
 ) -> Option<Vec<FeatureSet>> {
     let dimension = requirement.dimension()?;
-    if dimension.unit.measure() != Measure::Length || features.len() > MAX_PAIRED_FEATURES {
+    if dimension.unit.quantity_kind() != QuantityKind::Length || features.len() > MAX_PAIRED_FEATURES {
         return None;
     }
     // The modeled distance may be anywhere within the limits.
@@ -143,7 +143,7 @@ fn pair_by_nominal_distance(
     let stated_lengths = [&lower, &dimension.nominal, &upper]
         .into_iter()
         .flatten()
-        .map(|value| dimension.unit.millimetres(value));
+        .map(|value| dimension.unit.to_millimeters(value));
     let margin = 10.0 * COINCIDENCE_TOLERANCE;
     let shortest = stated_lengths.clone().reduce(f64::min)? - margin;
     let longest = stated_lengths.reduce(f64::max)? + margin;

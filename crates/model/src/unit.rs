@@ -10,7 +10,7 @@ use crate::decimal::Decimal;
 /// What a unit measures.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Measure {
+pub enum QuantityKind {
     Length,
     Angle,
     Area,
@@ -26,7 +26,7 @@ pub enum Measure {
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 struct UnitDefinition {
     name: String,
-    measure: Measure,
+    measure: QuantityKind,
     /// SI = (value + offset) × factor.
     factor: Decimal,
     #[serde(default, skip_serializing_if = "Decimal::is_zero")]
@@ -39,29 +39,29 @@ pub struct Unit(Arc<UnitDefinition>);
 
 /// Each standard unit: hextag's name for it, its kind of quantity, its size in SI units, and other
 /// names that files use.
-const STANDARD_UNIT_TABLE: [(&str, Measure, &str, &[&str]); 10] = [
-    ("mm", Measure::Length, "0.001", &["millimeter", "millimetre"]),
-    ("in", Measure::Length, "0.0254", &["inch", "inche"]),
-    ("um", Measure::Length, "0.000001", &["µm", "μm", "micron", "micrometer", "micrometre"]),
-    ("m", Measure::Length, "1", &["meter", "metre"]),
-    ("cm", Measure::Length, "0.01", &["centimeter", "centimetre"]),
-    ("ft", Measure::Length, "0.3048", &["foot", "feet"]),
-    ("mil", Measure::Length, "0.0000254", &["thou"]),
-    ("uin", Measure::Length, "0.0000000254", &["µin", "μin", "microinch"]),
-    ("deg", Measure::Angle, "0.01745329251994329576923690768489", &["degree", "°"]),
-    ("rad", Measure::Angle, "1", &["radian"]),
+const STANDARD_UNIT_TABLE: [(&str, QuantityKind, &str, &[&str]); 10] = [
+    ("mm", QuantityKind::Length, "0.001", &["millimeter", "millimetre"]),
+    ("in", QuantityKind::Length, "0.0254", &["inch", "inche"]),
+    ("um", QuantityKind::Length, "0.000001", &["µm", "μm", "micron", "micrometer", "micrometre"]),
+    ("m", QuantityKind::Length, "1", &["meter", "metre"]),
+    ("cm", QuantityKind::Length, "0.01", &["centimeter", "centimetre"]),
+    ("ft", QuantityKind::Length, "0.3048", &["foot", "feet"]),
+    ("mil", QuantityKind::Length, "0.0000254", &["thou"]),
+    ("uin", QuantityKind::Length, "0.0000000254", &["µin", "μin", "microinch"]),
+    ("deg", QuantityKind::Angle, "0.01745329251994329576923690768489", &["degree", "°"]),
+    ("rad", QuantityKind::Angle, "1", &["radian"]),
 ];
 
 static STANDARD_UNITS: LazyLock<Vec<Unit>> = LazyLock::new(|| {
-    let define = |&(name, measure, factor, _): &(&str, Measure, &str, _)| {
-        Unit::define(name, measure, factor.parse().unwrap_or_default(), Decimal::default())
+    let define = |&(name, measure, factor, _): &(&str, QuantityKind, &str, _)| {
+        Unit::custom(name, measure, factor.parse().unwrap_or_default(), Decimal::default())
     };
     STANDARD_UNIT_TABLE.iter().map(define).collect()
 });
 
 impl Unit {
     /// Looks up a standard unit by any of its usual names.
-    pub fn named(name: &str) -> Option<Self> {
+    pub fn from_name(name: &str) -> Option<Self> {
         let name = name.to_lowercase();
         let singular = name.strip_suffix('s').unwrap_or(&name);
         let row = STANDARD_UNIT_TABLE
@@ -72,18 +72,18 @@ impl Unit {
 
     /// The standard unit of this size, regardless of `name`. If there is none, a new unit called
     /// `name`.
-    pub fn sized(name: &str, measure: Measure, factor: Decimal, offset: Decimal) -> Self {
+    pub fn from_si_factor(name: &str, measure: QuantityKind, factor: Decimal, offset: Decimal) -> Self {
         // Files give the degree to as few as six figures.
         let ratio = |unit: &Self| factor.to_f64() / unit.0.factor.to_f64();
         let is_same = |unit: &&Self| unit.0.measure == measure && (ratio(unit) - 1.0).abs() < 1e-5;
         match STANDARD_UNITS.iter().find(is_same) {
             Some(standard) if offset.is_zero() => standard.clone(),
-            _ => Self::define(name, measure, factor, offset),
+            _ => Self::custom(name, measure, factor, offset),
         }
     }
 
     /// Defines a unit under the given name, even if a standard unit has the same size.
-    pub fn define(name: &str, measure: Measure, factor: Decimal, offset: Decimal) -> Self {
+    pub fn custom(name: &str, measure: QuantityKind, factor: Decimal, offset: Decimal) -> Self {
         Self(Arc::new(UnitDefinition { name: name.to_owned(), measure, factor, offset }))
     }
 
@@ -91,12 +91,12 @@ impl Unit {
         &self.0.name
     }
 
-    pub fn measure(&self) -> Measure {
+    pub fn quantity_kind(&self) -> QuantityKind {
         self.0.measure
     }
 
     /// The size of this unit in SI units.
-    pub fn factor(&self) -> &Decimal {
+    pub fn si_factor(&self) -> &Decimal {
         &self.0.factor
     }
 
@@ -120,12 +120,12 @@ impl Unit {
     }
 
     fn is_comparable(&self, other: &Self) -> bool {
-        self.0.measure == other.0.measure && self.0.measure != Measure::Other
+        self.0.measure == other.0.measure && self.0.measure != QuantityKind::Other
     }
 
     /// A length of this unit in millimeters, for geometry.
-    pub fn millimetres(&self, length: &Decimal) -> f64 {
-        length.to_f64() * self.factor().to_f64() * 1000.0
+    pub fn to_millimeters(&self, length: &Decimal) -> f64 {
+        length.to_f64() * self.si_factor().to_f64() * 1000.0
     }
 }
 
@@ -159,7 +159,7 @@ impl TryFrom<StoredUnit> for Unit {
     fn try_from(stored: StoredUnit) -> Result<Self, String> {
         match stored {
             StoredUnit::Standard(name) => {
-                Self::named(&name).ok_or(format!("`{name}` is not a known unit"))
+                Self::from_name(&name).ok_or(format!("`{name}` is not a known unit"))
             }
             StoredUnit::Defined(definition) => Ok(Self(definition)),
         }
@@ -182,7 +182,7 @@ impl Quantity {
     /// them all exactly, or else the first that can represent them at all.
     ///
     /// If `bounds_are_deviations`, the bounds are offsets from the nominal and not absolute limits.
-    pub fn in_one_unit(
+    pub fn to_common_unit(
         values: &[Option<Quantity>; 3],
         bounds_are_deviations: bool,
     ) -> Option<(Unit, [Option<Decimal>; 3])> {
@@ -200,8 +200,8 @@ impl Quantity {
     }
 
     /// A length in millimeters, for geometry.
-    pub fn millimetres(&self) -> f64 {
-        self.unit.millimetres(&self.value)
+    pub fn to_millimeters(&self) -> f64 {
+        self.unit.to_millimeters(&self.value)
     }
 }
 
@@ -225,10 +225,10 @@ fn convert_all(
             source_unit.convert(value, unit)?
         };
         let is_exact = source_unit == unit
-            || value.places() <= EXACT_PLACES && unit.measure() != Measure::Angle;
+            || value.decimal_places() <= EXACT_PLACES && unit.quantity_kind() != QuantityKind::Angle;
         conversion.is_exact &= is_exact;
         conversion.values[index] =
-            Some(if is_exact { value } else { value.rounded(INEXACT_PLACES).trimmed() });
+            Some(if is_exact { value } else { value.rounded_to(INEXACT_PLACES).without_trailing_zeros() });
     }
     Some(conversion)
 }

@@ -5,10 +5,10 @@ mod class;
 
 use std::collections::BTreeMap;
 
-use hextag_model::{Decimal, Feature, Side, Requirement, Quantity, Unit};
+use hextag_model::{Decimal, Feature, MaterialSide, Requirement, Quantity, Unit};
 
 pub(crate) use class::is_subclass;
-pub use class::{Duty, class_in_words, class_of_element, is_qif_class};
+pub use class::{ResourceRole, class_from_description, class_from_element_name, is_qif_class};
 
 /// A measuring device or other resource, such as a probe or a fixture. Lengths are in millimeters.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -22,38 +22,38 @@ pub struct Device {
     pub model: Option<String>,
     pub serial: Option<String>,
     /// The longest measurable length along each axis, longest first. A hand tool has one axis.
-    pub reach: Vec<f64>,
+    pub axis_ranges: Vec<f64>,
     /// The shortest measurable length, such as 75 for a micrometer of 75 to 100 mm.
-    pub least: Option<f64>,
+    pub min_length: Option<f64>,
     /// Set if the device measures only holes, or only pins.
-    pub side: Option<Side>,
+    pub side: Option<MaterialSide>,
     pub resolution: Option<f64>,
-    pub accuracy: Option<Accuracy>,
+    pub accuracy: Option<DeviceAccuracy>,
     /// The date of the last calibration. This and the due date are in ISO 8601 form.
-    pub calibrated: Option<String>,
+    pub calibration_date: Option<String>,
     pub calibration_due: Option<String>,
     /// Whether the last calibration failed, or the device is marked as out of service.
-    pub is_withdrawn: bool,
+    pub is_out_of_service: bool,
     /// Every numeric parameter that the file gives the device, keyed by QIF path. Rules can query
     /// these.
     pub parameters: BTreeMap<String, (Decimal, Option<Unit>)>,
     /// Where the file defines the device, such as `line 12` or `Sheet1!A4`.
-    pub place: String,
+    pub source_location: String,
 }
 
 /// The maximum permissible error for a length: `base_error + error_per_length × length`, capped at
 /// `max_error`.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Accuracy {
-    pub base: f64,
-    pub share: f64,
-    pub most: Option<f64>,
+pub struct DeviceAccuracy {
+    pub base_error: f64,
+    pub error_per_length: f64,
+    pub max_error: Option<f64>,
 }
 
 /// The facts that a rule can query about one requirement on one feature. Lengths are in
 /// millimeters.
 #[derive(Debug, Clone, Copy)]
-pub struct Situation<'a> {
+pub struct RuleContext<'a> {
     pub requirement: &'a Requirement,
     pub feature: Option<&'a Feature>,
     pub is_datum: bool,
@@ -70,39 +70,39 @@ pub struct Situation<'a> {
 
 /// A decision, and the rule that made it, such as `rule1 (line 22)` or `default`.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Ruled<T> {
+pub struct WithRule<T> {
     pub value: T,
     pub rule: String,
 }
 
 /// How to probe one feature. Strategies and algorithms have their QIF names.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Probing {
-    pub points: Option<Ruled<u32>>,
-    pub strategies: Vec<Ruled<String>>,
-    pub algorithms: Vec<Ruled<String>>,
+pub struct ProbingPlan {
+    pub points: Option<WithRule<u32>>,
+    pub strategies: Vec<WithRule<String>>,
+    pub algorithms: Vec<WithRule<String>>,
     /// Warnings about rules that could not be applied as written, such as a density with no area.
-    pub doubts: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 /// Whether the rules require, allow or forbid a device for one requirement.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Leave {
+pub enum DevicePermission {
     Must,
     /// The device is allowed. The number is its desirability, from 0 to 1.
     May(f64),
     MustNot,
     /// No rule mentions the device.
-    Unruled,
+    Unspecified,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Calibration {
+pub enum CalibrationStatus {
     Valid,
     /// No due date is given, or the only calibration known is a later one.
     Unknown,
     Expired,
-    Withdrawn,
+    OutOfService,
 }
 
 /// The rule name that is recorded for a decision when no rule applies.
@@ -110,26 +110,26 @@ pub(crate) const DEFAULT_RULE: &str = "default";
 
 impl Device {
     /// Whether the device belongs to this QIF class or to one of its subclasses.
-    pub fn is_of(&self, class: &str) -> bool {
+    pub fn belongs_to_class(&self, class: &str) -> bool {
         is_subclass(&self.class, class)
     }
 
-    pub fn duty(&self) -> Duty {
-        Duty::of(&self.class)
+    pub fn role(&self) -> ResourceRole {
+        ResourceRole::from_class(&self.class)
     }
 
     /// The calibration status on an ISO 8601 date. The due date is the last valid day.
-    pub fn calibration(&self, date: &str) -> Calibration {
+    pub fn calibration_status(&self, date: &str) -> CalibrationStatus {
         match self.calibration_due.as_deref() {
-            _ if self.is_withdrawn => Calibration::Withdrawn,
-            Some(due) if due < date => Calibration::Expired,
-            Some(_) if self.calibrated.as_deref() <= Some(date) => Calibration::Valid,
-            _ => Calibration::Unknown,
+            _ if self.is_out_of_service => CalibrationStatus::OutOfService,
+            Some(due) if due < date => CalibrationStatus::Expired,
+            Some(_) if self.calibration_date.as_deref() <= Some(date) => CalibrationStatus::Valid,
+            _ => CalibrationStatus::Unknown,
         }
     }
 }
 
-impl<T> Ruled<T> {
+impl<T> WithRule<T> {
     pub(crate) fn new(value: T, rule: &str) -> Self {
         Self { value, rule: rule.to_owned() }
     }
@@ -139,11 +139,11 @@ impl<T> Ruled<T> {
     }
 }
 
-impl Probing {
+impl ProbingPlan {
     /// Merges in what another requirement asks of the same feature (QIF 10.4.2). Any rule outranks
     /// a default.
-    pub fn join(&mut self, other: Self) {
-        let rank = |points: &Option<Ruled<u32>>| {
+    pub fn merge(&mut self, other: Self) {
+        let rank = |points: &Option<WithRule<u32>>| {
             points.as_ref().map(|points| (!points.is_default(), points.value))
         };
         if rank(&other.points) > rank(&self.points) {
@@ -151,21 +151,21 @@ impl Probing {
         }
         merge_choices(&mut self.strategies, other.strategies);
         merge_choices(&mut self.algorithms, other.algorithms);
-        for warning in other.doubts {
-            if !self.doubts.contains(&warning) {
-                self.doubts.push(warning);
+        for warning in other.warnings {
+            if !self.warnings.contains(&warning) {
+                self.warnings.push(warning);
             }
         }
     }
 }
 
 /// Adds strategies or algorithms without duplicates. Defaults are dropped once a rule gives one.
-fn merge_choices(choices: &mut Vec<Ruled<String>>, additions: Vec<Ruled<String>>) {
+fn merge_choices(choices: &mut Vec<WithRule<String>>, additions: Vec<WithRule<String>>) {
     for addition in additions {
         if !addition.is_default() {
             choices.retain(|choice| !choice.is_default());
         }
-        let makes_redundant = |choice: &Ruled<String>| {
+        let makes_redundant = |choice: &WithRule<String>| {
             choice.value == addition.value || addition.is_default() && !choice.is_default()
         };
         if !choices.iter().any(makes_redundant) {
@@ -174,11 +174,11 @@ fn merge_choices(choices: &mut Vec<Ruled<String>>, additions: Vec<Ruled<String>>
     }
 }
 
-impl Accuracy {
+impl DeviceAccuracy {
     /// No instrument has a larger error per unit of length, so a larger value is in the wrong unit.
-    pub const MAX_SHARE: f64 = 2e-4;
+    pub const MAX_ERROR_PER_LENGTH: f64 = 2e-4;
 
-    pub fn at(self, length: f64) -> f64 {
-        (self.base + self.share * length).min(self.most.unwrap_or(f64::INFINITY))
+    pub fn error_at(self, length: f64) -> f64 {
+        (self.base_error + self.error_per_length * length).min(self.max_error.unwrap_or(f64::INFINITY))
     }
 }

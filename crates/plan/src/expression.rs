@@ -18,19 +18,19 @@ pub struct Expression {
     /// The name of the XML element that the expression was read from.
     pub element: String,
     pub line: u32,
-    pub term: Term,
+    pub kind: ExpressionKind,
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub enum Term {
-    Constant(Value),
-    Question(Question),
+pub enum ExpressionKind {
+    Constant(ExpressionValue),
+    Query(ExpressionQuery),
     Operation(Operator, Vec<Expression>),
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub enum Value {
-    Truth(bool),
+pub enum ExpressionValue {
+    Boolean(bool),
     Number(Decimal),
     Token(String),
 }
@@ -57,12 +57,12 @@ pub enum Operator {
 /// A value that an expression looks up in its plan or in the current feature. Types and classes
 /// have their QIF names, such as `FLATNESS`.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Question {
+pub enum ExpressionQuery {
     Variable(String),
     /// The value at a path such as `Status/CharacteristicStatusEnum`: a token if `is_token`,
     /// otherwise a number.
     Parameter {
-        of: Owner,
+        owner: ParameterOwner,
         path: String,
         is_token: bool,
     },
@@ -80,7 +80,7 @@ pub enum Question {
 
 /// The object whose parameter a query reads.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Owner {
+pub enum ParameterOwner {
     /// An object in a plan's document. If `link` is set, the object is in that linked document.
     Object {
         id: u32,
@@ -97,85 +97,85 @@ pub enum Owner {
 /// Why an expression has no value.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[error("<{element}> on line {line}: {cause}")]
-pub struct Undefined {
+pub struct EvaluationError {
     pub element: String,
     pub line: u32,
-    pub cause: Cause,
+    pub cause: EvaluationErrorKind,
 }
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
-pub enum Cause {
+pub enum EvaluationErrorKind {
     /// The queried value is not available. This is not a mistake: a rule that needs it does not
     /// apply, and a plan waits for it.
     #[error("{0} is not known")]
-    Unanswered(Question),
+    UnknownValue(ExpressionQuery),
     #[error("it divides by zero")]
     DivisionByZero,
     #[error("its value is too large")]
     Overflow,
     #[error("it has the wrong number or kind of operands")]
-    Operands,
+    InvalidOperands,
 }
 
 /// Looks up the value of a query.
-pub type Scope<'a> = &'a dyn Fn(&Question) -> Option<Value>;
+pub type QueryResolver<'a> = &'a dyn Fn(&ExpressionQuery) -> Option<ExpressionValue>;
 
 impl Expression {
-    fn error_from(&self, cause: Cause) -> Undefined {
-        Undefined { element: self.element.clone(), line: self.line, cause }
+    fn error_from(&self, cause: EvaluationErrorKind) -> EvaluationError {
+        EvaluationError { element: self.element.clone(), line: self.line, cause }
     }
 
-    pub fn holds(&self, resolver: Scope) -> Result<bool, Undefined> {
-        if let Value::Truth(truth) = self.value(resolver)? {
+    pub fn evaluate_bool(&self, resolver: QueryResolver) -> Result<bool, EvaluationError> {
+        if let ExpressionValue::Boolean(truth) = self.evaluate(resolver)? {
             Ok(truth)
         } else {
-            Err(self.error_from(Cause::Operands))
+            Err(self.error_from(EvaluationErrorKind::InvalidOperands))
         }
     }
 
-    pub fn number(&self, resolver: Scope) -> Result<Decimal, Undefined> {
-        if let Value::Number(number) = self.value(resolver)? {
+    pub fn evaluate_number(&self, resolver: QueryResolver) -> Result<Decimal, EvaluationError> {
+        if let ExpressionValue::Number(number) = self.evaluate(resolver)? {
             Ok(number)
         } else {
-            Err(self.error_from(Cause::Operands))
+            Err(self.error_from(EvaluationErrorKind::InvalidOperands))
         }
     }
 
     /// Each query in the expression, with the subexpression that makes it.
-    pub fn questions(&self) -> Vec<(&Self, &Question)> {
-        match &self.term {
-            Term::Constant(_) => Vec::new(),
-            Term::Question(query) => vec![(self, query)],
-            Term::Operation(_, operands) => operands.iter().flat_map(Self::questions).collect(),
+    pub fn queries(&self) -> Vec<(&Self, &ExpressionQuery)> {
+        match &self.kind {
+            ExpressionKind::Constant(_) => Vec::new(),
+            ExpressionKind::Query(query) => vec![(self, query)],
+            ExpressionKind::Operation(_, operands) => operands.iter().flat_map(Self::queries).collect(),
         }
     }
 
-    pub fn value(&self, resolver: Scope) -> Result<Value, Undefined> {
-        let (operator, operands) = match &self.term {
-            Term::Constant(value) => return Ok(value.clone()),
-            Term::Question(query) => {
+    pub fn evaluate(&self, resolver: QueryResolver) -> Result<ExpressionValue, EvaluationError> {
+        let (operator, operands) = match &self.kind {
+            ExpressionKind::Constant(value) => return Ok(value.clone()),
+            ExpressionKind::Query(query) => {
                 return resolver(query)
-                    .ok_or_else(|| self.error_from(Cause::Unanswered(query.clone())));
+                    .ok_or_else(|| self.error_from(EvaluationErrorKind::UnknownValue(query.clone())));
             }
-            Term::Operation(operator, operands) => (*operator, &operands[..]),
+            ExpressionKind::Operation(operator, operands) => (*operator, &operands[..]),
         };
         let compare_operands =
-            |a: &Self, b: &Self| Ok(compare(&a.number(resolver)?, &b.number(resolver)?));
+            |a: &Self, b: &Self| Ok(compare_with_tolerance(&a.evaluate_number(resolver)?, &b.evaluate_number(resolver)?));
         // `And` and `Or` stop at the first operand that decides the result.
-        let any_operand_is = |truth: bool| -> Result<bool, Undefined> {
+        let any_operand_is = |truth: bool| -> Result<bool, EvaluationError> {
             for operand in operands {
-                if operand.holds(resolver)? == truth {
+                if operand.evaluate_bool(resolver)? == truth {
                     return Ok(true);
                 }
             }
             Ok(false)
         };
-        Ok(Value::Truth(match (operator, operands) {
-            (Operator::Not, [operand]) => !operand.holds(resolver)?,
+        Ok(ExpressionValue::Boolean(match (operator, operands) {
+            (Operator::Not, [operand]) => !operand.evaluate_bool(resolver)?,
             (Operator::And, _) => !any_operand_is(false)?,
             (Operator::Or, _) => any_operand_is(true)?,
-            (Operator::Equal, [a, b]) => match (a.value(resolver)?, b.value(resolver)?) {
-                (Value::Number(a), Value::Number(b)) => compare(&a, &b).is_eq(),
+            (Operator::Equal, [a, b]) => match (a.evaluate(resolver)?, b.evaluate(resolver)?) {
+                (ExpressionValue::Number(a), ExpressionValue::Number(b)) => compare_with_tolerance(&a, &b).is_eq(),
                 (a, b) => a == b,
             },
             (Operator::Greater, [a, b]) => compare_operands(a, b)?.is_gt(),
@@ -185,28 +185,28 @@ impl Expression {
             _ => {
                 let numbers: Vec<_> = operands
                     .iter()
-                    .map(|operand| operand.number(resolver))
+                    .map(|operand| operand.evaluate_number(resolver))
                     .collect::<Result<_, _>>()?;
                 return apply_arithmetic(operator, &numbers)
-                    .map(Value::Number)
+                    .map(ExpressionValue::Number)
                     .map_err(|cause| self.error_from(cause));
             }
         }))
     }
 }
 
-pub fn compare(a: &Decimal, b: &Decimal) -> Ordering {
+pub fn compare_with_tolerance(a: &Decimal, b: &Decimal) -> Ordering {
     let (difference, epsilon) = (a - b, Decimal::new(1, EQUALITY_PLACES));
     if -&epsilon < difference && difference < epsilon { Ordering::Equal } else { a.cmp(b) }
 }
 
-fn apply_arithmetic(operator: Operator, numbers: &[Decimal]) -> Result<Decimal, Cause> {
+fn apply_arithmetic(operator: Operator, numbers: &[Decimal]) -> Result<Decimal, EvaluationErrorKind> {
     let bounded = |number: Decimal| {
         let is_in_range = number.to_f64().abs() < MAX_MAGNITUDE;
         if !is_in_range {
-            Err(Cause::Overflow)
-        } else if number.places() > MAX_PLACES {
-            Ok(number.rounded(MAX_PLACES).trimmed())
+            Err(EvaluationErrorKind::Overflow)
+        } else if number.decimal_places() > MAX_PLACES {
+            Ok(number.rounded_to(MAX_PLACES).without_trailing_zeros())
         } else {
             Ok(number)
         }
@@ -214,44 +214,44 @@ fn apply_arithmetic(operator: Operator, numbers: &[Decimal]) -> Result<Decimal, 
     match (operator, numbers) {
         (Operator::Negate, [operand]) => Ok(-operand),
         (Operator::Minus, [a, b]) => bounded(a - b),
-        (Operator::DividedBy, [a, b]) => bounded(a.divided_by(b).ok_or(Cause::DivisionByZero)?),
+        (Operator::DividedBy, [a, b]) => bounded(a.divided_by(b).ok_or(EvaluationErrorKind::DivisionByZero)?),
         (Operator::Plus, [first, others @ ..]) => {
             others.iter().try_fold(first.clone(), |sum, operand| bounded(&sum + operand))
         }
         (Operator::Times, [first, others @ ..]) => {
             others.iter().try_fold(first.clone(), |product, operand| bounded(&product * operand))
         }
-        (Operator::Max, _) => numbers.iter().max().cloned().ok_or(Cause::Operands),
-        (Operator::Min, _) => numbers.iter().min().cloned().ok_or(Cause::Operands),
-        _ => Err(Cause::Operands),
+        (Operator::Max, _) => numbers.iter().max().cloned().ok_or(EvaluationErrorKind::InvalidOperands),
+        (Operator::Min, _) => numbers.iter().min().cloned().ok_or(EvaluationErrorKind::InvalidOperands),
+        _ => Err(EvaluationErrorKind::InvalidOperands),
     }
 }
 
-impl fmt::Display for Value {
+impl fmt::Display for ExpressionValue {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Truth(truth) => truth.fmt(f),
+            Self::Boolean(truth) => truth.fmt(f),
             Self::Number(number) => number.fmt(f),
             Self::Token(token) => token.fmt(f),
         }
     }
 }
 
-impl fmt::Display for Question {
+impl fmt::Display for ExpressionQuery {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Variable(name) => f.write_str(name),
-            Self::Parameter { of: Owner::Object { id, .. }, path, .. } => {
+            Self::Parameter { owner: ParameterOwner::Object { id, .. }, path, .. } => {
                 write!(f, "{path} of object {id}")
             }
-            Self::Parameter { of: Owner::Feature(_), path, .. } => {
+            Self::Parameter { owner: ParameterOwner::Feature(_), path, .. } => {
                 write!(f, "the feature's {path}")
             }
-            Self::Parameter { of: Owner::Characteristic(_), path, .. } => {
+            Self::Parameter { owner: ParameterOwner::Characteristic(_), path, .. } => {
                 write!(f, "the characteristic's {path}")
             }
-            Self::Parameter { of: Owner::Device(_), path, .. } => write!(f, "the device's {path}"),
-            Self::Parameter { of: Owner::Part, path, .. } => write!(f, "the part's {path}"),
+            Self::Parameter { owner: ParameterOwner::Device(_), path, .. } => write!(f, "the device's {path}"),
+            Self::Parameter { owner: ParameterOwner::Part, path, .. } => write!(f, "the part's {path}"),
             Self::SamplingCategoryIs(category) => write!(f, "the sampling category is {category}"),
             Self::CharacteristicIs(kind) => write!(f, "the characteristic is {kind}"),
             Self::FeatureTypeIs(kind) => write!(f, "the feature is {kind}"),
@@ -269,20 +269,20 @@ impl fmt::Display for Question {
 impl Expression {
     /// Formats the expression in infix notation. `describe_query` may supply a better name for a
     /// query.
-    pub fn written(&self, describe_query: &dyn Fn(&Question) -> Option<String>) -> String {
-        let (operator, operands) = match &self.term {
-            Term::Constant(value) => return value.to_string(),
-            Term::Question(query) => {
+    pub fn to_text(&self, describe_query: &dyn Fn(&ExpressionQuery) -> Option<String>) -> String {
+        let (operator, operands) = match &self.kind {
+            ExpressionKind::Constant(value) => return value.to_string(),
+            ExpressionKind::Query(query) => {
                 return describe_query(query).unwrap_or_else(|| query.to_string());
             }
-            Term::Operation(operator, operands) => (*operator, operands),
+            ExpressionKind::Operation(operator, operands) => (*operator, operands),
         };
         let join_operands = |separator: &str| {
-            let format_operand = |operand: &Self| match operand.term {
-                Term::Operation(inner, _) if !matches!(inner, Operator::Max | Operator::Min) => {
-                    format!("({})", operand.written(describe_query))
+            let format_operand = |operand: &Self| match operand.kind {
+                ExpressionKind::Operation(inner, _) if !matches!(inner, Operator::Max | Operator::Min) => {
+                    format!("({})", operand.to_text(describe_query))
                 }
-                _ => operand.written(describe_query),
+                _ => operand.to_text(describe_query),
             };
             operands.iter().map(format_operand).collect::<Vec<_>>().join(separator)
         };

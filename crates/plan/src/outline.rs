@@ -8,64 +8,64 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use hextag_model::{Decimal};
-use crate::expression::{Expression, Owner, Question, Value};
+use crate::expression::{Expression, ParameterOwner, ExpressionQuery, ExpressionValue};
 
-pub struct Program {
+pub struct PlanProgram {
     /// The name and initial value of each variable.
     pub variables: Vec<(String, Decimal)>,
-    pub items: Vec<Item>,
-    pub parameters: Parameters,
-    pub root: Step,
+    pub items: Vec<PlanItem>,
+    pub parameters: PlanParameterMap,
+    pub root: ProgramStep,
     pub step_count: usize,
 }
 
 /// A characteristic item or a feature item.
 #[derive(Serialize)]
-pub struct Item {
+pub struct PlanItem {
     pub name: String,
     pub is_feature: bool,
     pub requirement: Option<String>,
     pub uuid: Option<Uuid>,
     /// The indexes of the feature items that are measured to evaluate this item.
     #[serde(skip)]
-    pub features: Vec<usize>,
+    pub feature_indexes: Vec<usize>,
 }
 
-pub struct Step {
+pub struct ProgramStep {
     /// The step's index into the list of step states in a plan's progress.
     pub index: usize,
     pub element: String,
     pub line: u32,
     pub number: Option<u32>,
     /// The numbers of the steps that must come before this one.
-    pub after: Vec<u32>,
-    pub notes: Vec<Note>,
-    pub work: Work,
+    pub predecessors: Vec<u32>,
+    pub notes: Vec<StepNote>,
+    pub kind: ProgramStepKind,
 }
 
 /// A method, device, instruction or purpose, in words.
 #[derive(Serialize)]
-pub struct Note {
+pub struct StepNote {
     pub kind: &'static str,
     pub text: String,
 }
 
 /// What a step does.
-pub enum Work {
+pub enum ProgramStepKind {
     /// An action on the program's items with these indexes.
-    Action(Verb, Arc<[usize]>),
+    Action(StepAction, Arc<[usize]>),
     Halt,
-    Set(String, Expression),
+    SetVariable(String, Expression),
     /// A group of steps, sorted so that each comes after its predecessors and after the steps that
     /// are preferred to it.
-    Group(Order, Vec<Step>),
+    Group(GroupOrder, Vec<ProgramStep>),
     /// Each branch has a condition and a step. The last branch may have no condition.
-    If(Vec<(Option<Expression>, Step)>),
-    While(Expression, Box<Step>),
+    If(Vec<(Option<Expression>, ProgramStep)>),
+    While(Expression, Box<ProgramStep>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Verb {
+pub enum StepAction {
     MeasureAll,
     Measure,
     Evaluate,
@@ -74,51 +74,51 @@ pub enum Verb {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Order {
+pub enum GroupOrder {
     Ordered,
     Unordered,
-    Partial,
+    PartiallyOrdered,
     OneOf,
     PickSome(usize),
 }
 
-impl Step {
+impl ProgramStep {
     pub fn children(&self) -> Vec<&Self> {
-        match &self.work {
-            Work::Group(_, steps) => steps.iter().collect(),
-            Work::If(branches) => branches.iter().map(|(_, step)| step).collect(),
-            Work::While(_, body) => vec![body],
-            Work::Action(..) | Work::Halt | Work::Set(..) => Vec::new(),
+        match &self.kind {
+            ProgramStepKind::Group(_, steps) => steps.iter().collect(),
+            ProgramStepKind::If(branches) => branches.iter().map(|(_, step)| step).collect(),
+            ProgramStepKind::While(_, body) => vec![body],
+            ProgramStepKind::Action(..) | ProgramStepKind::Halt | ProgramStepKind::SetVariable(..) => Vec::new(),
         }
     }
 
     /// Calls `visit` with this step and with every step nested in it.
-    pub fn each<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+    pub fn visit_all<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
         for child in self.children() {
-            child.each(visit);
+            child.visit_all(visit);
         }
     }
 }
 
-pub struct Parameter {
-    pub words: String,
-    pub answer: Answer,
+pub struct PlanParameter {
+    pub description: String,
+    pub source: ParameterSource,
 }
 
-pub enum Answer {
-    Fixed(Value),
+pub enum ParameterSource {
+    Constant(ExpressionValue),
     /// One of the values of a measurement of the item. The second field is the index among those
     /// values.
     Measured {
-        item: usize,
-        place: usize,
+        item_index: usize,
+        value_index: usize,
     },
 }
 
 /// The meaning of each parameter query in a plan.
 #[derive(Default)]
-pub struct Parameters(FxHashMap<ParameterKey, Parameter>);
+pub struct PlanParameterMap(FxHashMap<ParameterKey, PlanParameter>);
 
 #[derive(PartialEq, Eq, Hash)]
 struct ParameterKey {
@@ -128,10 +128,10 @@ struct ParameterKey {
     is_token: bool,
 }
 
-impl Parameters {
-    fn key(query: &Question) -> Option<ParameterKey> {
+impl PlanParameterMap {
+    fn key(query: &ExpressionQuery) -> Option<ParameterKey> {
         match query {
-            Question::Parameter { of: Owner::Object { id, link }, path, is_token } => {
+            ExpressionQuery::Parameter { owner: ParameterOwner::Object { id, link }, path, is_token } => {
                 Some(ParameterKey {
                     object_id: *id,
                     link: *link,
@@ -143,51 +143,51 @@ impl Parameters {
         }
     }
 
-    pub fn get(&self, query: &Question) -> Option<&Parameter> {
+    pub fn get(&self, query: &ExpressionQuery) -> Option<&PlanParameter> {
         self.0.get(&Self::key(query)?)
     }
 
-    pub fn insert(&mut self, query: &Question, parameter: Parameter) {
+    pub fn insert(&mut self, query: &ExpressionQuery, parameter: PlanParameter) {
         if let Some(key) = Self::key(query) {
             self.0.insert(key, parameter);
         }
     }
 
-    pub fn written(&self, expression: &Expression) -> String {
-        expression.written(&|query| Some(self.get(query)?.words.clone()))
+    pub fn expression_text(&self, expression: &Expression) -> String {
+        expression.to_text(&|query| Some(self.get(query)?.description.clone()))
     }
 }
 
 /// The measurements of one part.
 #[derive(Default)]
-pub struct Evidence {
+pub struct PartMeasurements {
     pub serial: Option<String>,
     /// For each of the program's items, its measurements in the order of the results.
-    pub taken: Vec<Vec<Taken>>,
-    pub strays: Vec<Stray>,
+    pub by_item: Vec<Vec<ItemMeasurement>>,
+    pub unplanned: Vec<UnplannedMeasurement>,
 }
 
 /// One measurement of one item.
-pub struct Taken {
+pub struct ItemMeasurement {
     /// Where the measurement is, such as `results.qif:12`.
-    pub place: String,
+    pub source_location: String,
     /// Each value that the plan's expressions query, or the reason why the measurement lacks it.
-    pub values: Vec<Result<Value, String>>,
+    pub values: Vec<Result<ExpressionValue, String>>,
 }
 
 /// A measurement that no step asks for.
 #[derive(Clone, Serialize)]
-pub struct Stray {
+pub struct UnplannedMeasurement {
     pub name: String,
-    pub place: String,
+    #[serde(rename = "place")] pub source_location: String,
     pub reason: String,
 }
 
 /// The state of a step. A step in a loop gets the highest of the states from all its passes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub enum State {
-    NotCalledFor,
+pub enum StepState {
+    #[serde(rename = "not_called_for")] NotRequired,
     Done,
     /// The step depends on a condition or a choice that is not yet decided.
     Undecided,
@@ -199,25 +199,25 @@ pub enum State {
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Ending {
+pub enum PlanStatus {
     Complete,
     Incomplete,
     Halted,
 }
 
 /// The progress through a program, given the measurements of one part.
-pub struct Progress<'a> {
-    pub ending: Ending,
-    pub halt: Option<&'a Step>,
-    pub states: Vec<State>,
+pub struct PlanProgress<'a> {
+    pub status: PlanStatus,
+    pub halted_at: Option<&'a ProgramStep>,
+    pub step_states: Vec<StepState>,
     /// For each item, how many of its measurements the steps have consumed.
-    pub done: Vec<usize>,
+    pub consumed_counts: Vec<usize>,
     /// Each step that may come next, with the items that it still needs.
-    pub next: Vec<(&'a Step, Vec<usize>)>,
+    pub next_steps: Vec<(&'a ProgramStep, Vec<usize>)>,
     /// Each step that cannot be evaluated yet, with what it waits for.
-    pub waiting: Vec<(&'a Step, Question)>,
-    pub left_out: Vec<Omission<'a>>,
-    pub unasked: Vec<Stray>,
+    pub waiting_steps: Vec<(&'a ProgramStep, ExpressionQuery)>,
+    pub omissions: Vec<Omission<'a>>,
+    pub unplanned: Vec<UnplannedMeasurement>,
     /// The values of the variables at the first unfinished step. `None` depends on a missing
     /// measurement.
     pub variables: Vec<Option<Decimal>>,
@@ -226,7 +226,7 @@ pub struct Progress<'a> {
 /// Work that was skipped: `count` measurements of an item or, with no item, `count` steps of a
 /// choice.
 pub struct Omission<'a> {
-    pub step: &'a Step,
-    pub item: Option<usize>,
-    pub times: usize,
+    pub step: &'a ProgramStep,
+    pub item_index: Option<usize>,
+    pub count: usize,
 }

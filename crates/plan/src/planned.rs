@@ -2,143 +2,143 @@
 
 use std::num::NonZeroU32;
 
-use hextag_mbc::{Choice, Context, Method, VerificationPlan};
+use hextag_mbc::{CodeOrUserDefined, VerificationContext, VerificationMethod, VerificationPlan};
 use rustc_hash::FxHashMap;
 
 use hextag_model::{Bill, Characteristic, Instance, Feature, Requirement};
-use crate::equipment::{Device, Probing, Ruled};
+use crate::equipment::{Device, ProbingPlan, WithRule};
 
 /// The settings that a plan is generated for.
 #[derive(Debug, Clone)]
-pub struct Occasion {
-    pub context: Choice<Context>,
+pub struct PlanParameters {
+    pub context: CodeOrUserDefined<VerificationContext>,
     pub lot_size: Option<NonZeroU32>,
     /// The ISO 8601 date on which a device must be in calibration.
-    pub day: String,
+    pub date: String,
     /// The smallest acceptable ratio of a tolerance to a device's error, such as 10 for 10:1.
-    pub ratio: f64,
+    pub min_accuracy_ratio: f64,
 }
 
 #[derive(Debug)]
-pub struct Plan<'a> {
+pub struct MeasurementPlan<'a> {
     pub bill: &'a Bill,
-    pub occasion: &'a Occasion,
+    pub parameters: &'a PlanParameters,
     /// The UUID of the rule set that the plan was generated with.
-    pub rules: Option<hextag_mbc::Uuid>,
+    pub rules_uuid: Option<hextag_mbc::Uuid>,
     pub devices: &'a [Device],
     /// The datums, in the order in which they are established.
     pub datums: Vec<DatumStep<'a>>,
     /// One step for each instance that must be verified, in working order.
-    pub steps: Vec<Step<'a>>,
+    pub steps: Vec<MeasurementStep<'a>>,
     /// The features on which points are taken, without duplicates.
-    pub features: Vec<Probed<'a>>,
+    pub features: Vec<ProbedFeature<'a>>,
     /// The characteristics whose method is NVMR, which means that no verification is required.
     pub waived: Vec<&'a Characteristic>,
-    pub proposals: Vec<Proposal<'a>>,
+    pub proposals: Vec<ProposedVerificationPlan<'a>>,
 }
 
 #[derive(Debug)]
 pub struct DatumStep<'a> {
     pub letter: &'a str,
     /// Indexes into the plan's features.
-    pub features: Vec<usize>,
+    pub feature_indexes: Vec<usize>,
     /// The labels of the datum's targets. A target may have no feature.
     pub targets: Vec<&'a str>,
 }
 
 impl DatumStep<'_> {
     /// The targets as text, such as `targets A1, A2`.
-    pub fn target_list(&self) -> Option<String> {
+    pub fn targets_text(&self) -> Option<String> {
         (!self.targets.is_empty()).then(|| format!("targets {}", self.targets.join(", ")))
     }
 }
 
 #[derive(Debug)]
-pub struct Step<'a> {
+pub struct MeasurementStep<'a> {
     pub characteristic: &'a Characteristic,
     pub instance: &'a Instance,
     /// An index into the plan's datums, if the instance is on a datum feature.
-    pub datum: Option<usize>,
-    pub method: Ruled<Method>,
+    pub datum_index: Option<usize>,
+    pub method: WithRule<VerificationMethod>,
     /// The gage, machine or procedure that the characteristic's verification plan names.
-    pub detail: Option<String>,
+    pub method_detail: Option<String>,
     /// The other methods that the characteristic's verification plans allow.
-    pub alternatives: Vec<Method>,
-    pub equipment: Equipment,
+    pub alternative_methods: Vec<VerificationMethod>,
+    pub equipment: EquipmentChoice,
     /// The index of each device that cannot measure the instance, with the reason.
-    pub refusals: Vec<Ruled<usize>>,
-    pub sample: Ruled<SampleSize>,
+    pub rejected_devices: Vec<WithRule<usize>>,
+    pub sample_size: WithRule<SampleSize>,
     /// Indexes into the plan's features. A method that takes no points has none.
-    pub features: Vec<usize>,
-    pub doubts: Vec<String>,
+    pub feature_indexes: Vec<usize>,
+    pub warnings: Vec<String>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub enum Equipment {
+pub enum EquipmentChoice {
     /// An index into the plan's devices, and the ratio of the tolerance to that device's error.
-    Chosen(Ruled<usize>, Option<f64>),
+    Chosen(WithRule<usize>, Option<f64>),
     /// There is no list of equipment.
-    Unlisted,
+    NoEquipmentList,
     /// The method has no class of device.
-    Classless,
+    NoDeviceClass,
     /// No listed device can measure the instance.
-    Lacking,
+    NoCapableDevice,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum SampleSize {
     Parts(u32),
     /// Every part of a lot whose size is not given.
-    Every,
+    WholeLot,
     /// The sample size cannot be computed, so a person must decide it.
-    Open,
+    Undetermined,
 }
 
 #[derive(Debug)]
-pub struct Probed<'a> {
+pub struct ProbedFeature<'a> {
     pub feature: &'a Feature,
-    pub extent: Extent,
-    pub probing: Probing,
+    pub extent: FeatureExtent,
+    pub probing: ProbingPlan,
 }
 
 /// The area and length of a feature as rules see them, in millimeters.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Extent {
+pub struct FeatureExtent {
     pub area: Option<f64>,
     pub length: Option<f64>,
 }
 
 /// A verification plan that is suggested for a characteristic.
 #[derive(Debug)]
-pub struct Proposal<'a> {
+pub struct ProposedVerificationPlan<'a> {
     pub characteristic: &'a Characteristic,
-    pub plan: Ruled<VerificationPlan>,
+    pub plan: WithRule<VerificationPlan>,
 }
 
-impl Plan<'_> {
+impl MeasurementPlan<'_> {
     /// Groups consecutive steps that share a method and a device, and are either all on datum
     /// features or all not.
-    pub fn operations(&self) -> impl Iterator<Item = &[Step<'_>]> {
-        let key = |step: &Step| (step.datum.is_some(), step.group());
+    pub fn operations(&self) -> impl Iterator<Item = &[MeasurementStep<'_>]> {
+        let key = |step: &MeasurementStep| (step.datum_index.is_some(), step.operation_key());
         self.steps.chunk_by(move |a, b| key(a) == key(b))
     }
 
-    pub fn device(&self, step: &Step) -> Option<&Device> {
-        step.device().map(|index| &self.devices[index])
+    pub fn device(&self, step: &MeasurementStep) -> Option<&Device> {
+        step.device_index().map(|index| &self.devices[index])
     }
 
-    pub fn unmeasurable(&self) -> impl Iterator<Item = &Step<'_>> {
-        self.steps.iter().filter(|step| step.equipment == Equipment::Lacking)
+    pub fn unmeasurable_steps(&self) -> impl Iterator<Item = &MeasurementStep<'_>> {
+        self.steps.iter().filter(|step| step.equipment == EquipmentChoice::NoCapableDevice)
     }
 
     /// Each distinct warning, with the tags of the instances that it applies to.
-    pub fn doubts(&self) -> Vec<(&str, Vec<String>)> {
+    pub fn warnings(&self) -> Vec<(&str, Vec<String>)> {
         let mut warnings: Vec<(&str, Vec<String>)> = Vec::new();
         let mut index_by_warning = FxHashMap::default();
         for step in &self.steps {
             let feature_warnings =
-                step.features.iter().flat_map(|&index| &self.features[index].probing.doubts);
-            for warning in step.doubts.iter().chain(feature_warnings) {
+                step.feature_indexes.iter().flat_map(|&index| &self.features[index].probing.warnings);
+            for warning in step.warnings.iter().chain(feature_warnings) {
                 let index = *index_by_warning.entry(warning).or_insert(warnings.len());
                 if index == warnings.len() {
                     warnings.push((warning, Vec::new()));
@@ -154,31 +154,31 @@ impl Plan<'_> {
     }
 }
 
-impl Step<'_> {
+impl MeasurementStep<'_> {
     pub fn tag(&self) -> String {
         self.characteristic.instance_tag(self.instance).to_string()
     }
 
     pub fn requirement(&self) -> &Requirement {
-        self.characteristic.requirement_of(self.instance)
+        self.characteristic.requirement_for(self.instance)
     }
 
-    pub fn device(&self) -> Option<usize> {
-        if let Equipment::Chosen(device, _) = &self.equipment { Some(device.value) } else { None }
+    pub fn device_index(&self) -> Option<usize> {
+        if let EquipmentChoice::Chosen(device, _) = &self.equipment { Some(device.value) } else { None }
     }
 
     /// A sort key that is equal for steps that are done together. Steps with no capable device sort
     /// last.
-    pub fn group(&self) -> (bool, usize, usize) {
-        let device = self.device().unwrap_or(usize::MAX);
-        (self.equipment == Equipment::Lacking, device, self.method.value as usize)
+    pub fn operation_key(&self) -> (bool, usize, usize) {
+        let device = self.device_index().unwrap_or(usize::MAX);
+        (self.equipment == EquipmentChoice::NoCapableDevice, device, self.method.value as usize)
     }
 }
 
-impl Probed<'_> {
+impl ProbedFeature<'_> {
     /// The probing as text, such as `12 points, BIRDCAGE, MINMAX`.
     pub fn summary(&self) -> String {
-        let Probing { points, strategies, algorithms, .. } = &self.probing;
+        let ProbingPlan { points, strategies, algorithms, .. } = &self.probing;
         let points = points.iter().map(|count| match count.value {
             1 => "1 point".to_owned(),
             number => format!("{number} points"),
@@ -188,13 +188,13 @@ impl Probed<'_> {
     }
 }
 
-impl Proposal<'_> {
+impl ProposedVerificationPlan<'_> {
     /// The designator with the proposed plan added. It includes the existing augmentations, because
     /// `hextag set` replaces them all.
     pub fn designator(&self) -> String {
         let mut augmentations = self.characteristic.augmentations.clone();
         augmentations.plans.push(self.plan.value.clone());
-        augmentations.around(&self.characteristic.tag)
+        augmentations.designator_for(&self.characteristic.tag)
     }
 }
 
@@ -202,8 +202,8 @@ impl std::fmt::Display for SampleSize {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
             Self::Parts(number) => number.fmt(f),
-            Self::Every => f.write_str("all"),
-            Self::Open => f.write_str("open"),
+            Self::WholeLot => f.write_str("all"),
+            Self::Undetermined => f.write_str("open"),
         }
     }
 }

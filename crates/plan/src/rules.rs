@@ -5,23 +5,23 @@ mod points;
 mod queries;
 mod selection;
 
-use crate::expression::{Cause, Expression, Question, Scope, Term, Undefined};
+use crate::expression::{EvaluationErrorKind, Expression, ExpressionQuery, QueryResolver, ExpressionKind, EvaluationError};
 use hextag_model::{Unit, Warning};
 
-pub use points::{Amount, Applies, FeatureRule, FeatureRules};
-pub use queries::{is_answerable, is_told_apart};
-pub use selection::{Constraint, Decision, DeviceRule, Target};
+pub use points::{PointAmount, FeatureScope, FeatureRule, FeatureRules};
+pub use queries::{is_supported_query, is_supported_feature_type};
+pub use selection::{ParameterConstraint, DeviceDecision, DeviceRule, DeviceSelector};
 
 #[derive(Debug, Clone, Default)]
-pub struct Rules {
+pub struct RuleSet {
     /// The UUID of the rules file.
     pub uuid: Option<hextag_mbc::Uuid>,
     /// The units of the numbers in the rules. Any other quantity is in SI units, except that area
     /// defaults to the square of the length unit.
     pub units: Vec<Unit>,
-    pub first_match: FeatureRules,
-    pub maximum: FeatureRules,
-    pub selection: Vec<DeviceRule>,
+    pub first_match_rules: FeatureRules,
+    pub maximum_rules: FeatureRules,
+    pub device_rules: Vec<DeviceRule>,
     /// Warnings for the user about the file, such as a rule that can never apply.
     pub warnings: Vec<Warning>,
 }
@@ -33,40 +33,40 @@ pub struct RuleError {
     pub line: u32,
 }
 
-impl From<Undefined> for RuleError {
-    fn from(error: Undefined) -> Self {
+impl From<EvaluationError> for RuleError {
+    fn from(error: EvaluationError) -> Self {
         Self { message: error.to_string(), line: error.line }
     }
 }
 
 /// The condition of a rule. The default condition is always true.
 #[derive(Debug, Clone, Default)]
-pub struct Condition {
+pub struct RuleCondition {
     expression: Option<Expression>,
     /// The parameter queries, which short-circuit evaluation may skip. A rule does not apply unless
     /// all its parameters exist.
-    parameters: Vec<Question>,
+    parameters: Vec<ExpressionQuery>,
 }
 
-impl Condition {
+impl RuleCondition {
     pub fn new(expression: Option<Expression>) -> Self {
         let mut parameters = Vec::new();
         let compound =
-            expression.iter().filter(|expression| matches!(expression.term, Term::Operation(..)));
-        for (_, query) in compound.flat_map(Expression::questions) {
-            if matches!(query, Question::Parameter { .. }) && !parameters.contains(query) {
+            expression.iter().filter(|expression| matches!(expression.kind, ExpressionKind::Operation(..)));
+        for (_, query) in compound.flat_map(Expression::queries) {
+            if matches!(query, ExpressionQuery::Parameter { .. }) && !parameters.contains(query) {
                 parameters.push(query.clone());
             }
         }
         Self { expression, parameters }
     }
 
-    fn is_met(&self, resolver: Scope) -> Result<bool, RuleError> {
-        match self.expression.as_ref().map_or(Ok(true), |expression| expression.holds(resolver)) {
+    fn is_met(&self, resolver: QueryResolver) -> Result<bool, RuleError> {
+        match self.expression.as_ref().map_or(Ok(true), |expression| expression.evaluate_bool(resolver)) {
             Ok(is_true) => {
                 Ok(is_true && self.parameters.iter().all(|query| resolver(query).is_some()))
             }
-            Err(Undefined { cause: Cause::Unanswered(_), .. }) => Ok(false),
+            Err(EvaluationError { cause: EvaluationErrorKind::UnknownValue(_), .. }) => Ok(false),
             Err(error) => Err(error.into()),
         }
     }

@@ -9,13 +9,13 @@ mod sample_size;
 
 use std::collections::hash_map::Entry;
 
-use hextag_mbc::Method;
-use hextag_plan::equipment::{Device, Situation};
-use hextag_plan::planned::{DatumStep, Extent, Occasion, Plan, Probed};
-use hextag_plan::rules::{RuleError, Rules};
-use hextag_model::{Bill, DatumFeature, Feature, Form, Instance, Requirement};
+use hextag_mbc::VerificationMethod;
+use hextag_plan::equipment::{Device, RuleContext};
+use hextag_plan::planned::{DatumStep, FeatureExtent, PlanParameters, MeasurementPlan, ProbedFeature};
+use hextag_plan::rules::{RuleError, RuleSet};
+use hextag_model::{Bill, DatumFeature, Feature, FeatureType, Instance, Requirement};
 use hextag_spc::required_instances;
-use hextag_stats::Severity;
+use hextag_stats::InspectionSeverity;
 use rustc_hash::FxHashMap;
 
 use datums::DatumOrder;
@@ -26,7 +26,7 @@ pub struct PartExtents {
     /// The sides of the part's bounding box, longest first.
     pub bounding_box: Option<[f64; 3]>,
     /// By the feature's id.
-    pub features: FxHashMap<String, Extent>,
+    pub features: FxHashMap<String, FeatureExtent>,
 }
 
 pub struct Planner<'a> {
@@ -35,9 +35,9 @@ pub struct Planner<'a> {
     pub extents: &'a PartExtents,
     /// `None` if there is no equipment list. Then no device is chosen.
     pub devices: Option<&'a [Device]>,
-    pub rules: &'a Rules,
-    pub parameters: &'a Occasion,
-    pub severity: Severity,
+    pub rules: &'a RuleSet,
+    pub parameters: &'a PlanParameters,
+    pub severity: InspectionSeverity,
     /// A category that the user chooses, and that rules can ask for.
     pub sampling_category: u32,
     /// Whether a characteristic with no verification plan gets one proposed.
@@ -47,12 +47,12 @@ pub struct Planner<'a> {
 /// The features on which points are taken. Each is probed once, for all its requirements.
 #[derive(Default)]
 struct ProbedFeatures<'a> {
-    features: Vec<Probed<'a>>,
+    features: Vec<ProbedFeature<'a>>,
     index_by_id: FxHashMap<&'a str, usize>,
 }
 
 impl<'a> Planner<'a> {
-    pub fn plan(&self) -> Result<Plan<'a>, RuleError> {
+    pub fn plan(&self) -> Result<MeasurementPlan<'a>, RuleError> {
         let planned: Vec<_> = self
             .bill
             .active()
@@ -66,7 +66,7 @@ impl<'a> Planner<'a> {
         for characteristic in self.bill.active() {
             let instances: Vec<_> = required_instances(characteristic)
                 .map(|(_, instance)| {
-                    let requirement = characteristic.requirement_of(instance);
+                    let requirement = characteristic.requirement_for(instance);
                     (instance, self.situations(requirement, instance, &datums))
                 })
                 .collect();
@@ -85,16 +85,16 @@ impl<'a> Planner<'a> {
             }
             for (instance, situations) in instances {
                 let mut step = self.plan_step(characteristic, instance, &plans, &situations)?;
-                step.datum = datums.last_datum_of(&instance.features);
+                step.datum_index = datums.last_datum_of(&instance.features);
                 if takes_points(step.method.value) {
                     for situation in &situations {
-                        step.features.extend(probed.add(situation, self.rules)?);
+                        step.feature_indexes.extend(probed.add(situation, self.rules)?);
                     }
                 }
                 steps.push(step);
             }
         }
-        steps.sort_by_key(|step| (step.datum.unwrap_or(usize::MAX), step.group()));
+        steps.sort_by_key(|step| (step.datum_index.unwrap_or(usize::MAX), step.operation_key()));
         let mut datum_steps = Vec::new();
         for datum in &datums.ordered {
             let mut features = Vec::new();
@@ -109,12 +109,12 @@ impl<'a> Planner<'a> {
                 .flat_map(|definition| &definition.targets)
                 .map(|target_use| target_use.target.label.as_str())
                 .collect();
-            datum_steps.push(DatumStep { letter: datum.letter, features, targets });
+            datum_steps.push(DatumStep { letter: datum.letter, feature_indexes: features, targets });
         }
-        Ok(Plan {
+        Ok(MeasurementPlan {
             bill: self.bill,
-            occasion: self.parameters,
-            rules: self.rules.uuid,
+            parameters: self.parameters,
+            rules_uuid: self.rules.uuid,
             devices: self.devices.unwrap_or_default(),
             datums: datum_steps,
             steps,
@@ -130,7 +130,7 @@ impl<'a> Planner<'a> {
         requirement: &'a Requirement,
         instance: &'a Instance,
         datums: &DatumOrder,
-    ) -> Vec<Situation<'a>> {
+    ) -> Vec<RuleContext<'a>> {
         if instance.features.is_empty() {
             return vec![self.situation(requirement, None, false)];
         }
@@ -149,11 +149,11 @@ impl<'a> Planner<'a> {
         requirement: &'a Requirement,
         feature: Option<&'a Feature>,
         is_datum: bool,
-    ) -> Situation<'a> {
+    ) -> RuleContext<'a> {
         let from_mesh = feature.and_then(|feature| self.extents.features.get(&feature.id)).copied();
-        let Extent { area, length } =
+        let FeatureExtent { area, length } =
             from_mesh.or_else(|| nominal_extent(feature?)).unwrap_or_default();
-        Situation {
+        RuleContext {
             requirement,
             feature,
             is_datum,
@@ -171,38 +171,38 @@ impl<'a> ProbedFeatures<'a> {
     /// Returns the index of the situation's feature, if it has one.
     fn add(
         &mut self,
-        situation: &Situation<'a>,
-        rules: &Rules,
+        situation: &RuleContext<'a>,
+        rules: &RuleSet,
     ) -> Result<Option<usize>, RuleError> {
         let Some(feature) = situation.feature else { return Ok(None) };
-        let probing = rules.probing(situation)?;
+        let probing = rules.probing_for(situation)?;
         Ok(Some(match self.index_by_id.entry(&feature.id) {
             Entry::Occupied(entry) => {
-                self.features[*entry.get()].probing.join(probing);
+                self.features[*entry.get()].probing.merge(probing);
                 *entry.get()
             }
             Entry::Vacant(entry) => {
-                let extent = Extent { area: situation.area, length: situation.length };
-                self.features.push(Probed { feature, extent, probing });
+                let extent = FeatureExtent { area: situation.area, length: situation.length };
+                self.features.push(ProbedFeature { feature, extent, probing });
                 *entry.insert(self.features.len() - 1)
             }
         }))
     }
 }
 
-fn takes_points(method: Method) -> bool {
-    use Method::*;
+fn takes_points(method: VerificationMethod) -> bool {
+    use VerificationMethod::*;
     matches!(method, CoordinateMeasurement | Probing | Scanning | Optical)
 }
 
 /// The extent of a feature that has no faces, calculated from its nominal sizes.
-fn nominal_extent(feature: &Feature) -> Option<Extent> {
+fn nominal_extent(feature: &Feature) -> Option<FeatureExtent> {
     let size = feature.size?;
     let circumference = std::f64::consts::PI * size;
-    let (area, length) = match feature.form {
-        Form::Cylinder => (Some(circumference * feature.length?), size.hypot(feature.length?)),
-        Form::Circle => (None, circumference),
+    let (area, length) = match feature.feature_type {
+        FeatureType::Cylinder => (Some(circumference * feature.length?), size.hypot(feature.length?)),
+        FeatureType::Circle => (None, circumference),
         _ => return None,
     };
-    Some(Extent { area, length: Some(length) })
+    Some(FeatureExtent { area, length: Some(length) })
 }

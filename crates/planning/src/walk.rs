@@ -7,8 +7,8 @@ mod choice;
 mod queue;
 
 use hextag_model::{Decimal};
-use hextag_plan::expression::{Cause, Expression, Question, Scope, Undefined, Value};
-use hextag_plan::outline::{Answer, Ending, Evidence, Omission, Order, Program, Progress, State, Step, Verb, Work};
+use hextag_plan::expression::{EvaluationErrorKind, Expression, ExpressionQuery, QueryResolver, EvaluationError, ExpressionValue};
+use hextag_plan::outline::{ParameterSource, PlanStatus, PartMeasurements, Omission, GroupOrder, PlanProgram, PlanProgress, StepState, ProgramStep, StepAction, ProgramStepKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::queue::MeasurementQueue;
@@ -23,10 +23,10 @@ pub struct WalkError {
 
 /// `max_steps` limits the steps and items inside loops. Outside loops, the length of the plan does.
 pub fn walk_plan<'a>(
-    program: &'a Program,
-    evidence: Option<&'a Evidence>,
+    program: &'a PlanProgram,
+    evidence: Option<&'a PartMeasurements>,
     max_steps: u64,
-) -> Result<Progress<'a>, WalkError> {
+) -> Result<PlanProgress<'a>, WalkError> {
     let variables = program.variables.iter();
     let mut walker = PlanWalker {
         program,
@@ -34,15 +34,15 @@ pub fn walk_plan<'a>(
         variables: variables
             .map(|(name, initial)| (name.as_str(), Some(initial.clone())))
             .collect(),
-        progress: Progress {
-            ending: Ending::Complete,
-            halt: None,
-            states: vec![State::NotCalledFor; program.step_count],
-            done: Vec::new(),
-            next: Vec::new(),
-            waiting: Vec::new(),
-            left_out: Vec::new(),
-            unasked: Vec::new(),
+        progress: PlanProgress {
+            status: PlanStatus::Complete,
+            halted_at: None,
+            step_states: vec![StepState::NotRequired; program.step_count],
+            consumed_counts: Vec::new(),
+            next_steps: Vec::new(),
+            waiting_steps: Vec::new(),
+            omissions: Vec::new(),
+            unplanned: Vec::new(),
             variables: Vec::new(),
         },
         omission_indices: FxHashMap::default(),
@@ -54,24 +54,24 @@ pub fn walk_plan<'a>(
     let outcome = walker.walk_step(&program.root, true)?;
     walker.record_variables();
     let PlanWalker { mut progress, queue, .. } = walker;
-    if progress.halt.is_some() {
+    if progress.halted_at.is_some() {
         // The steps that are still open did not have to come before the halt.
-        progress.next.clear();
-        progress.waiting.clear();
-        progress.left_out.clear();
-        for state in &mut progress.states {
-            if !matches!(state, State::Done | State::Halted) {
-                *state = State::NotCalledFor;
+        progress.next_steps.clear();
+        progress.waiting_steps.clear();
+        progress.omissions.clear();
+        for state in &mut progress.step_states {
+            if !matches!(state, StepState::Done | StepState::Halted) {
+                *state = StepState::NotRequired;
             }
         }
-        progress.ending = Ending::Halted;
+        progress.status = PlanStatus::Halted;
     } else if outcome != StepOutcome::Done {
-        progress.ending = Ending::Incomplete;
+        progress.status = PlanStatus::Incomplete;
     }
     if evidence.is_none() {
-        progress.left_out.clear();
+        progress.omissions.clear();
     }
-    (progress.done, progress.unasked) = queue.finish();
+    (progress.consumed_counts, progress.unplanned) = queue.finish();
     Ok(progress)
 }
 
@@ -85,11 +85,11 @@ enum StepOutcome {
 }
 
 struct PlanWalker<'a> {
-    program: &'a Program,
+    program: &'a PlanProgram,
     queue: MeasurementQueue<'a>,
     /// A value is `None` while it waits for a measurement.
     variables: FxHashMap<&'a str, Option<Decimal>>,
-    progress: Progress<'a>,
+    progress: PlanProgress<'a>,
     /// Indices into the omissions of `progress`, by the index of the step and of the item.
     omission_indices: FxHashMap<(usize, Option<usize>), usize>,
     /// Whether the plan is sure to get here: no undecided branch on the way may halt it.
@@ -101,42 +101,42 @@ struct PlanWalker<'a> {
 }
 
 struct RunningLoop<'a> {
-    step: &'a Step,
+    step: &'a ProgramStep,
     passes: u64,
 }
 
 impl<'a> PlanWalker<'a> {
-    fn walk_step(&mut self, step: &'a Step, is_ready: bool) -> Result<StepOutcome, WalkError> {
+    fn walk_step(&mut self, step: &'a ProgramStep, is_ready: bool) -> Result<StepOutcome, WalkError> {
         self.count_steps(1)?;
-        let outcome = match &step.work {
-            Work::Action(verb, items) => self.walk_action(step, *verb, items, is_ready)?,
-            Work::Halt => {
+        let outcome = match &step.kind {
+            ProgramStepKind::Action(verb, items) => self.walk_action(step, *verb, items, is_ready)?,
+            ProgramStepKind::Halt => {
                 if is_ready {
-                    self.progress.halt.get_or_insert(step);
-                    self.mark(step, State::Halted);
+                    self.progress.halted_at.get_or_insert(step);
+                    self.mark(step, StepState::Halted);
                 }
                 StepOutcome::Stopped
             }
-            Work::Set(name, value) => {
-                let value = self.evaluate(step, value, |value, scope| value.number(scope))?;
+            ProgramStepKind::SetVariable(name, value) => {
+                let value = self.evaluate(step, value, |value, scope| value.evaluate_number(scope))?;
                 let outcome = if value.is_some() { StepOutcome::Done } else { StepOutcome::Open };
                 self.variables.insert(name, value);
                 outcome
             }
-            Work::Group(Order::OneOf, steps) => self.walk_choice(step, steps, 1, is_ready)?,
-            Work::Group(Order::PickSome(wanted), steps) => {
+            ProgramStepKind::Group(GroupOrder::OneOf, steps) => self.walk_choice(step, steps, 1, is_ready)?,
+            ProgramStepKind::Group(GroupOrder::PickSome(wanted), steps) => {
                 self.walk_choice(step, steps, *wanted, is_ready)?
             }
-            Work::Group(order, steps) => self.walk_group(*order, steps, is_ready)?,
-            Work::If(branches) => self.walk_if(step, branches, is_ready)?,
-            Work::While(condition, body) => self.walk_while(step, condition, body, is_ready)?,
+            ProgramStepKind::Group(order, steps) => self.walk_group(*order, steps, is_ready)?,
+            ProgramStepKind::If(branches) => self.walk_if(step, branches, is_ready)?,
+            ProgramStepKind::While(condition, body) => self.walk_while(step, condition, body, is_ready)?,
         };
-        let is_measured = matches!(step.work, Work::Action(..) | Work::Group(..));
+        let is_measured = matches!(step.kind, ProgramStepKind::Action(..) | ProgramStepKind::Group(..));
         let state = match outcome {
-            StepOutcome::Done if is_ready || is_measured => State::Done,
-            StepOutcome::Stopped if self.progress.halt.is_some() => State::Halted,
-            _ if self.is_certain => State::ToDo,
-            _ => State::Undecided,
+            StepOutcome::Done if is_ready || is_measured => StepState::Done,
+            StepOutcome::Stopped if self.progress.halted_at.is_some() => StepState::Halted,
+            _ if self.is_certain => StepState::ToDo,
+            _ => StepState::Undecided,
         };
         self.mark(step, state);
         Ok(outcome)
@@ -144,8 +144,8 @@ impl<'a> PlanWalker<'a> {
 
     fn walk_action(
         &mut self,
-        step: &'a Step,
-        verb: Verb,
+        step: &'a ProgramStep,
+        verb: StepAction,
         items: &[usize],
         is_ready: bool,
     ) -> Result<StepOutcome, WalkError> {
@@ -166,8 +166,8 @@ impl<'a> PlanWalker<'a> {
 
     fn walk_group(
         &mut self,
-        order: Order,
-        steps: &'a [Step],
+        order: GroupOrder,
+        steps: &'a [ProgramStep],
         is_ready: bool,
     ) -> Result<StepOutcome, WalkError> {
         let mut outcome = StepOutcome::Done;
@@ -177,12 +177,12 @@ impl<'a> PlanWalker<'a> {
         let mut outcomes = FxHashMap::default();
         let mut uncertain_steps = FxHashSet::default();
         for step in steps {
-            let preceding_outcome = if order == Order::Ordered {
+            let preceding_outcome = if order == GroupOrder::Ordered {
                 outcome
             } else {
                 self.is_certain = was_certain
-                    && !step.after.iter().any(|number| uncertain_steps.contains(number));
-                step.after
+                    && !step.predecessors.iter().any(|number| uncertain_steps.contains(number));
+                step.predecessors
                     .iter()
                     .filter_map(|number| outcomes.get(number))
                     .copied()
@@ -194,7 +194,7 @@ impl<'a> PlanWalker<'a> {
                 _ => preceding_outcome
                     .max(self.walk_step(step, is_ready && preceding_outcome == StepOutcome::Done)?),
             };
-            if order == Order::Partial
+            if order == GroupOrder::PartiallyOrdered
                 && let Some(number) = step.number
             {
                 outcomes.insert(number, step_outcome);
@@ -211,8 +211,8 @@ impl<'a> PlanWalker<'a> {
 
     fn walk_if(
         &mut self,
-        step: &'a Step,
-        branches: &'a [(Option<Expression>, Step)],
+        step: &'a ProgramStep,
+        branches: &'a [(Option<Expression>, ProgramStep)],
         is_ready: bool,
     ) -> Result<StepOutcome, WalkError> {
         for (index, (condition, body)) in branches.iter().enumerate() {
@@ -232,9 +232,9 @@ impl<'a> PlanWalker<'a> {
 
     fn walk_while(
         &mut self,
-        step: &'a Step,
+        step: &'a ProgramStep,
         condition: &Expression,
-        body: &'a Step,
+        body: &'a ProgramStep,
         is_ready: bool,
     ) -> Result<StepOutcome, WalkError> {
         let mut outcome = StepOutcome::Done;
@@ -270,26 +270,26 @@ impl<'a> PlanWalker<'a> {
     /// `None` if the condition waits for a measurement. An `else` branch has no condition, and is true.
     fn evaluate_condition(
         &mut self,
-        step: &'a Step,
+        step: &'a ProgramStep,
         condition: Option<&Expression>,
     ) -> Result<Option<bool>, WalkError> {
         condition.map_or(Ok(Some(true)), |condition| {
-            self.evaluate(step, condition, |condition, scope| condition.holds(scope))
+            self.evaluate(step, condition, |condition, scope| condition.evaluate_bool(scope))
         })
     }
 
     /// `None` if the expression waits for a measurement.
     fn evaluate<T>(
         &mut self,
-        step: &'a Step,
+        step: &'a ProgramStep,
         expression: &Expression,
-        evaluate_as: fn(&Expression, Scope) -> Result<T, Undefined>,
+        evaluate_as: fn(&Expression, QueryResolver) -> Result<T, EvaluationError>,
     ) -> Result<Option<T>, WalkError> {
         let undefined = match evaluate_as(expression, &|question| self.answer(question)?.ok()) {
             Ok(value) => return Ok(Some(value)),
             Err(undefined) => undefined,
         };
-        let Undefined { element, line, cause: Cause::Unanswered(question) } = undefined else {
+        let EvaluationError { element, line, cause: EvaluationErrorKind::UnknownValue(question) } = undefined else {
             if self.is_certain {
                 return Err(WalkError { line: undefined.line, message: undefined.to_string() });
             }
@@ -300,45 +300,45 @@ impl<'a> PlanWalker<'a> {
             return Err(WalkError { line, message });
         }
         self.record_variables();
-        if self.progress.states[step.index] < State::Waiting {
-            self.mark(step, State::Waiting);
-            self.progress.waiting.push((step, question));
+        if self.progress.step_states[step.index] < StepState::Waiting {
+            self.mark(step, StepState::Waiting);
+            self.progress.waiting_steps.push((step, question));
         }
         Ok(None)
     }
 
-    fn answer(&self, question: &Question) -> Option<Result<Value, String>> {
-        if let Question::Variable(name) = question {
-            return Some(Ok(Value::Number(self.variables.get(name.as_str())?.clone()?)));
+    fn answer(&self, question: &ExpressionQuery) -> Option<Result<ExpressionValue, String>> {
+        if let ExpressionQuery::Variable(name) = question {
+            return Some(Ok(ExpressionValue::Number(self.variables.get(name.as_str())?.clone()?)));
         }
-        match &self.program.parameters.get(question)?.answer {
-            Answer::Fixed(value) => Some(Ok(value.clone())),
-            Answer::Measured { item, place } => {
+        match &self.program.parameters.get(question)?.source {
+            ParameterSource::Constant(value) => Some(Ok(value.clone())),
+            ParameterSource::Measured { item_index: item, value_index: place } => {
                 self.queue.latest(*item)?.values.get(*place).cloned()
             }
         }
     }
 
     /// In a loop, a step is visited several times, and keeps the highest of its states.
-    fn mark(&mut self, step: &Step, state: State) {
-        let current = &mut self.progress.states[step.index];
+    fn mark(&mut self, step: &ProgramStep, state: StepState) {
+        let current = &mut self.progress.step_states[step.index];
         *current = state.max(*current);
     }
 
-    fn propose(&mut self, step: &'a Step, items: Vec<usize>) {
-        self.mark(step, State::Next);
-        self.progress.next.push((step, items));
+    fn propose(&mut self, step: &'a ProgramStep, items: Vec<usize>) {
+        self.mark(step, StepState::Next);
+        self.progress.next_steps.push((step, items));
     }
 
-    fn record_omission(&mut self, step: &'a Step, item: Option<usize>, times: usize) {
+    fn record_omission(&mut self, step: &'a ProgramStep, item: Option<usize>, times: usize) {
         self.record_variables();
         if self.is_certain {
-            let omissions = &mut self.progress.left_out;
+            let omissions = &mut self.progress.omissions;
             let index = *self.omission_indices.entry((step.index, item)).or_insert_with(|| {
-                omissions.push(Omission { step, item, times: 0 });
+                omissions.push(Omission { step, item_index: item, count: 0 });
                 omissions.len() - 1
             });
-            omissions[index].times += times;
+            omissions[index].count += times;
         }
     }
 

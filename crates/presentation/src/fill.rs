@@ -1,12 +1,12 @@
 //! Filling an outline with triangles.
 
-use super::plane::Point;
+use super::plane::PlanePoint;
 
 /// An outline with more corners than this is not filled, because filling takes quadratic time.
 const MAX_CORNERS: usize = 1000;
 
 /// Triangulates the area inside `loops` by the even-odd rule. `None` if the outline is too complex.
-pub fn fill(loops: &[Vec<Point>]) -> Option<Vec<[Point; 3]>> {
+pub fn triangulate_outline(loops: &[Vec<PlanePoint>]) -> Option<Vec<[PlanePoint; 3]>> {
     let mut edges = Vec::new();
     for ring in loops {
         edges.extend(ring.iter().zip(ring.iter().cycle().skip(1)).map(|(a, b)| (*a, *b)));

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::MAX_SHAPES;
-use super::plane::{Bounds, Point};
+use super::plane::{PlaneBounds, PlanePoint};
 
 /// Finds the rectangles formed by two horizontal lines and the vertical lines that join them.
-pub(super) fn find_boxes(lines: &[Vec<Point>], tolerance: f64) -> Vec<Bounds> {
+pub(super) fn find_boxes(lines: &[Vec<PlanePoint>], tolerance: f64) -> Vec<PlaneBounds> {
     let horizontals = axis_aligned_lines(lines, 0, tolerance);
     let mut boxes = BTreeMap::new();
     for vertical in axis_aligned_lines(lines, 1, tolerance) {
@@ -16,36 +16,36 @@ pub(super) fn find_boxes(lines: &[Vec<Point>], tolerance: f64) -> Vec<Bounds> {
         for (position, (bottom_index, bottom)) in touching.iter().enumerate() {
             for (top_index, top) in touching.iter().skip(position + 1).take(4) {
                 let side =
-                    Bounds::of([[vertical.low[0], bottom.low[1]], [vertical.high[0], top.high[1]]]);
+                    PlaneBounds::from_points([[vertical.min[0], bottom.min[1]], [vertical.max[0], top.max[1]]]);
                 boxes
                     .entry((*bottom_index, *top_index))
-                    .and_modify(|bounds: &mut Bounds| *bounds = bounds.with(&side))
+                    .and_modify(|bounds: &mut PlaneBounds| *bounds = bounds.union(&side))
                     .or_insert(side);
             }
         }
     }
     // The flat top and bottom of a dot that is filled with strokes do not form a box.
-    let is_wide = |bounds: &Bounds| bounds.span(0) > (bounds.span(1) / 4.0).max(5.0 * tolerance);
+    let is_wide = |bounds: &PlaneBounds| bounds.span(0) > (bounds.span(1) / 4.0).max(5.0 * tolerance);
     boxes.into_values().filter(is_wide).take(MAX_SHAPES).collect()
 }
 
 /// The straight lines along `axis` (0 is horizontal), joined where they meet end to end.
-fn axis_aligned_lines(lines: &[Vec<Point>], axis: usize, tolerance: f64) -> Vec<Bounds> {
+fn axis_aligned_lines(lines: &[Vec<PlanePoint>], axis: usize, tolerance: f64) -> Vec<PlaneBounds> {
     let cross_axis = 1 - axis;
     let mut segments: Vec<_> = (lines.iter().flat_map(|line| line.windows(2)))
-        .map(|ends| Bounds::of([ends[0], ends[1]]))
+        .map(|ends| PlaneBounds::from_points([ends[0], ends[1]]))
         .filter(|segment| segment.span(cross_axis) < segment.span(axis) / 100.0)
         .collect();
-    segments.sort_by(|a, b| a.low[cross_axis].total_cmp(&b.low[cross_axis]));
-    let mut joined: Vec<Bounds> = Vec::new();
+    segments.sort_by(|a, b| a.min[cross_axis].total_cmp(&b.min[cross_axis]));
+    let mut joined: Vec<PlaneBounds> = Vec::new();
     for row in
-        segments.chunk_by_mut(|a, b| b.low[cross_axis] - a.low[cross_axis] <= tolerance / 4.0)
+        segments.chunk_by_mut(|a, b| b.min[cross_axis] - a.min[cross_axis] <= tolerance / 4.0)
     {
-        row.sort_by(|a, b| a.low[axis].total_cmp(&b.low[axis]));
+        row.sort_by(|a, b| a.min[axis].total_cmp(&b.min[axis]));
         for (index, segment) in row.iter().enumerate() {
             match joined.last_mut() {
                 Some(last) if index > 0 && last.gap(segment, axis) <= tolerance => {
-                    *last = last.with(segment)
+                    *last = last.union(segment)
                 }
                 _ => joined.push(*segment),
             }
@@ -53,13 +53,13 @@ fn axis_aligned_lines(lines: &[Vec<Point>], axis: usize, tolerance: f64) -> Vec<
     }
     joined.sort_by(|a, b| b.span(axis).total_cmp(&a.span(axis)));
     joined.truncate(MAX_SHAPES);
-    joined.sort_by(|a, b| a.low[cross_axis].total_cmp(&b.low[cross_axis]));
+    joined.sort_by(|a, b| a.min[cross_axis].total_cmp(&b.min[cross_axis]));
     joined
 }
 
 /// Finds the circles that are the right size to hold letters, even if they are drawn in several
 /// pieces. Returns their bounding squares.
-pub(super) fn find_circles(lines: &[Vec<Point>], letter_height: f64) -> Vec<Bounds> {
+pub(super) fn find_circles(lines: &[Vec<PlanePoint>], letter_height: f64) -> Vec<PlaneBounds> {
     let mut path = lines.concat();
     path.dedup();
     // Each circle is `[x, y, radius]`, with the angle in radians that its arcs cover so far.
@@ -91,24 +91,24 @@ pub(super) fn find_circles(lines: &[Vec<Point>], letter_height: f64) -> Vec<Boun
     let mostly_drawn = circles.into_iter().filter(|(_, sweep)| *sweep > 4.0);
     mostly_drawn
         .map(|([x, y, radius], _)| {
-            Bounds::of([-1.03, 1.03].map(|scale| [x + scale * radius, y + scale * radius]))
+            PlaneBounds::from_points([-1.03, 1.03].map(|scale| [x + scale * radius, y + scale * radius]))
         })
         .collect()
 }
 
 /// Finds datum target symbols, which are circles halved by a horizontal line. Returns their
 /// bounding squares.
-pub(super) fn find_target_symbols(lines: &[Vec<Point>]) -> Vec<Bounds> {
-    let curves = lines.iter().filter(|line| line.len() > 16).map(|line| Bounds::of(line.clone()));
-    curves.filter(Bounds::is_square).take(16).filter(|circle| is_halved(circle, lines)).collect()
+pub(super) fn find_target_symbols(lines: &[Vec<PlanePoint>]) -> Vec<PlaneBounds> {
+    let curves = lines.iter().filter(|line| line.len() > 16).map(|line| PlaneBounds::from_points(line.clone()));
+    curves.filter(PlaneBounds::is_square).take(16).filter(|circle| is_halved(circle, lines)).collect()
 }
 
-fn is_halved(circle: &Bounds, lines: &[Vec<Point>]) -> bool {
-    let center_y = circle.low[1] + circle.span(1) / 2.0;
-    let tolerance = circle.size() / 50.0;
-    let diameter = Bounds::of([[circle.low[0], center_y], [circle.high[0], center_y]]);
+fn is_halved(circle: &PlaneBounds, lines: &[Vec<PlanePoint>]) -> bool {
+    let center_y = circle.min[1] + circle.span(1) / 2.0;
+    let tolerance = circle.longest_side() / 50.0;
+    let diameter = PlaneBounds::from_points([[circle.min[0], center_y], [circle.max[0], center_y]]);
     let segments =
-        lines.iter().filter(|line| line.len() == 2).map(|line| Bounds::of([line[0], line[1]]));
+        lines.iter().filter(|line| line.len() == 2).map(|line| PlaneBounds::from_points([line[0], line[1]]));
     let mut wide_segments = segments.filter(|segment| {
         circle.encloses(segment, tolerance) && segment.span(0) > 0.9 * circle.span(0)
     });

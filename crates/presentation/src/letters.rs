@@ -3,17 +3,17 @@
 use std::f64::consts::FRAC_PI_4;
 
 use super::MAX_SHAPES;
-use super::plane::{Bounds, Point};
-use super::stroke_groups::Mark;
+use super::plane::{PlaneBounds, PlanePoint};
+use super::stroke_groups::StrokeGroup;
 
 /// A stroke group with no more corners than this is a line or an arrowhead rather than a curve.
 const MAX_SIMPLE_CORNERS: usize = 6;
 
 pub(super) struct LetterFinder<'a> {
     /// `line_count` polylines, followed by triangles.
-    pub shapes: &'a [Vec<Point>],
+    pub shapes: &'a [Vec<PlanePoint>],
     pub line_count: usize,
-    pub frames: &'a [Bounds],
+    pub frames: &'a [PlaneBounds],
     pub letter_height: f64,
     /// The largest gap between two shapes that still counts as touching.
     pub tolerance: f64,
@@ -21,9 +21,9 @@ pub(super) struct LetterFinder<'a> {
 
 impl LetterFinder<'_> {
     /// The letters that are outside all frames. Each of `groups` has the indexes of its shapes.
-    pub fn unframed_letters(&self, groups: &[(Mark, Vec<usize>)]) -> Vec<Mark> {
+    pub fn unframed_letters(&self, groups: &[(StrokeGroup, Vec<usize>)]) -> Vec<StrokeGroup> {
         let Self { letter_height, tolerance, .. } = *self;
-        let is_letter_sized = |bounds: &Bounds| {
+        let is_letter_sized = |bounds: &PlaneBounds| {
             bounds.span(1) <= 2.4 * letter_height && bounds.span(0) <= 3.6 * letter_height
         };
         let (small, large): (Vec<_>, Vec<_>) = (groups.iter())
@@ -42,7 +42,7 @@ impl LetterFinder<'_> {
             let touches_segment = |&index: &usize| {
                 let (group, shape_indexes) = small[index];
                 let mut points = shape_indexes.iter().flat_map(|&shape| &self.shapes[shape]);
-                group.bounds.touches(&Bounds::of(segment), tolerance)
+                group.bounds.touches(&PlaneBounds::from_points(segment), tolerance)
                     && points.any(|&point| distance_to_segment(point, segment) < tolerance / 5.0)
             };
             let touching: Vec<_> = (0..small.len()).filter(touches_segment).take(3).collect();
@@ -64,13 +64,13 @@ impl LetterFinder<'_> {
         }
         // A simple shape that touches an arrowhead is a short leader.
         letters.retain(|group| {
-            group.corners > MAX_SIMPLE_CORNERS
+            group.corner_count > MAX_SIMPLE_CORNERS
                 || !arrowheads.iter().any(|arrowhead| arrowhead.touches(&group.bounds, tolerance))
         });
         letters
     }
 
-    fn is_framed(&self, bounds: &Bounds) -> bool {
+    fn is_framed(&self, bounds: &PlaneBounds) -> bool {
         self.frames.iter().any(|frame| frame.encloses(bounds, self.tolerance))
     }
 
@@ -79,48 +79,48 @@ impl LetterFinder<'_> {
         &self,
         shape_indexes: impl Iterator<Item = usize>,
         min_length: f64,
-    ) -> Vec<[Point; 2]> {
+    ) -> Vec<[PlanePoint; 2]> {
         let segments = shape_indexes
             .flat_map(|index| self.shapes[index].windows(2))
             .map(|ends| [ends[0], ends[1]]);
-        let is_wanted = |bounds: Bounds| bounds.size() > min_length && !self.is_framed(&bounds);
-        segments.filter(|&segment| is_wanted(Bounds::of(segment))).take(MAX_SHAPES).collect()
+        let is_wanted = |bounds: PlaneBounds| bounds.longest_side() > min_length && !self.is_framed(&bounds);
+        segments.filter(|&segment| is_wanted(PlaneBounds::from_points(segment))).take(MAX_SHAPES).collect()
     }
 
     /// Whether `group` is at an end of `segment`, or is a simple or round shape that the segment
     /// runs through.
-    fn is_terminator(&self, segment: [Point; 2], group: &Mark) -> bool {
-        let segment_bounds = Bounds::of(segment);
+    fn is_terminator(&self, segment: [PlanePoint; 2], group: &StrokeGroup) -> bool {
+        let segment_bounds = PlaneBounds::from_points(segment);
         let bounds = group.bounds;
         if bounds.encloses(&segment_bounds, self.tolerance) {
             return false;
         }
-        if segment.iter().any(|&end| bounds.holds(end, self.tolerance)) {
+        if segment.iter().any(|&end| bounds.contains_point(end, self.tolerance)) {
             return true;
         }
-        (group.corners <= MAX_SIMPLE_CORNERS || bounds.is_square())
+        (group.corner_count <= MAX_SIMPLE_CORNERS || bounds.is_square())
             && bounds.touches(&segment_bounds, self.tolerance)
             && distance_to_line(&bounds, segment[0], segment[1]) < self.tolerance
     }
 
     /// Whether `group` is a filled disk that is too large for a decimal point.
-    fn is_dot(&self, group: &Mark, shape_indexes: &[usize]) -> bool {
+    fn is_dot(&self, group: &StrokeGroup, shape_indexes: &[usize]) -> bool {
         let triangles = (shape_indexes.iter())
             .filter(|&&index| index >= self.line_count)
             .map(|&index| &self.shapes[index]);
-        let area = |corners: &Vec<Point>| {
+        let area = |corners: &Vec<PlanePoint>| {
             let [u, v] =
                 [corners[1], corners[2]].map(|[x, y]| [x - corners[0][0], y - corners[0][1]]);
             (u[0] * v[1] - u[1] * v[0]).abs() / 2.0
         };
-        let size = group.bounds.size();
+        let size = group.bounds.longest_side();
         size > self.letter_height / 2.0
             && group.bounds.span(0).min(group.bounds.span(1)) > 0.95 * size
             && (triangles.map(area).sum::<f64>() / (FRAC_PI_4 * size * size) - 1.0).abs() < 0.1
     }
 }
 
-fn distance_to_segment(point: Point, [a, b]: [Point; 2]) -> f64 {
+fn distance_to_segment(point: PlanePoint, [a, b]: [PlanePoint; 2]) -> f64 {
     let [x, y] = [point[0] - a[0], point[1] - a[1]];
     let [dx, dy] = [b[0] - a[0], b[1] - a[1]];
     let t = ((x * dx + y * dy) / (dx * dx + dy * dy)).clamp(0.0, 1.0);
@@ -129,10 +129,10 @@ fn distance_to_segment(point: Point, [a, b]: [Point; 2]) -> f64 {
 
 /// The distance from a rectangle to the infinite line through `a` and `b`. It is negative if the
 /// line passes through the rectangle.
-fn distance_to_line(bounds: &Bounds, a: Point, b: Point) -> f64 {
+fn distance_to_line(bounds: &PlaneBounds, a: PlanePoint, b: PlanePoint) -> f64 {
     let length = (a[0] - b[0]).hypot(a[1] - b[1]);
     let normal = [(a[1] - b[1]) / length, (b[0] - a[0]) / length];
     let offset: f64 =
-        (0..2).map(|i| normal[i] * (bounds.low[i] + bounds.span(i) / 2.0 - a[i])).sum();
+        (0..2).map(|i| normal[i] * (bounds.min[i] + bounds.span(i) / 2.0 - a[i])).sum();
     offset.abs() - (0..2).map(|i| normal[i].abs() * bounds.span(i) / 2.0).sum::<f64>()
 }

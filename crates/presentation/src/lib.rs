@@ -11,10 +11,10 @@ mod view;
 use hextag_geometry::Vector;
 
 use hextag_model::{Warning};
-pub use fill::fill;
-pub use plane::{Bounds, Plane, Point};
-pub use stroke_groups::{letter_height, marks};
-pub use strokes::FLATNESS;
+pub use fill::triangulate_outline;
+pub use plane::{PlaneBounds, AnnotationPlane, PlanePoint};
+pub use stroke_groups::{estimate_letter_height, group_strokes};
+pub use strokes::PLANE_TOLERANCE;
 pub use view::{Camera, SavedView};
 
 /// The most straight lines, frames or words examined in one graphic. The limit keeps the running
@@ -23,25 +23,25 @@ const MAX_SHAPES: usize = 256;
 
 #[derive(Debug, Default)]
 pub struct Presentation {
-    pub drawings: Vec<Drawing>,
+    pub graphics: Vec<AnnotationGraphic>,
     pub views: Vec<SavedView>,
     pub warnings: Vec<Warning>,
 }
 
 /// The graphic of one annotation, or of several annotations that are drawn as one.
 #[derive(Debug, Default)]
-pub struct Drawing {
+pub struct AnnotationGraphic {
     pub name: Option<String>,
     /// The objects that the graphic depicts. Empty if the file does not say.
-    pub subjects: Vec<Shown>,
+    pub depicts: Vec<DepictedObject>,
     /// The ids of the faces and edges that the file associates with the graphic itself.
-    pub entities: Vec<String>,
+    pub entity_ids: Vec<String>,
     /// In an assembly, the key of the component that the graphic belongs to.
-    pub part: Option<String>,
-    pub plane: Plane,
+    pub part_key: Option<String>,
+    pub plane: AnnotationPlane,
     /// Whether the graphic always faces the reader, as general notes do (ISO 16792 8.2).
-    pub is_on_screen: bool,
-    pub label: Label,
+    pub is_flat_to_screen: bool,
+    pub label: GraphicLabel,
     /// Leaders, dimension lines, extension lines and hatching. These stay in place when the label
     /// is moved.
     pub lines: Vec<Vec<Vector>>,
@@ -50,26 +50,26 @@ pub struct Drawing {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Shown {
+pub enum DepictedObject {
     /// The id of an annotation, read or unread.
     Annotation(String),
     /// A datum feature's letter.
     Datum(String),
     /// The id of a datum target.
-    Target(String),
+    DatumTarget(String),
 }
 
 /// The text, symbols and frames of a graphic, in coordinates along its plane's `right` and `up`.
 #[derive(Debug, Default)]
-pub struct Label {
+pub struct GraphicLabel {
     pub lines: Vec<Vec<[f64; 2]>>,
     pub triangles: Vec<[[f64; 2]; 3]>,
-    pub texts: Vec<Text>,
+    pub texts: Vec<LabelText>,
 }
 
 /// One line of text. Its symbols are the characters that callouts use.
 #[derive(Debug, Default)]
-pub struct Text {
+pub struct LabelText {
     pub text: String,
     /// The left end of its baseline.
     pub start: [f64; 2],

@@ -4,20 +4,20 @@ use hextag_geometry::Vector;
 
 /// An annotation plane. Its text runs along `right`, and is read from the side of `right × up`.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Plane {
+pub struct AnnotationPlane {
     pub origin: Vector,
     pub right: Vector,
     pub up: Vector,
 }
 
 /// A point on a plane, as distances along the plane's `right` and `up`.
-pub type Point = [f64; 2];
+pub type PlanePoint = [f64; 2];
 
-impl Plane {
+impl AnnotationPlane {
     /// The plane that is read from the side of `normal`.
-    pub fn facing(origin: Vector, normal: Vector, right: Vector) -> Option<Self> {
-        let normal = normal.unit()?;
-        let right = right.across(normal).unit()?;
+    pub fn from_normal(origin: Vector, normal: Vector, right: Vector) -> Option<Self> {
+        let normal = normal.normalized()?;
+        let right = right.perpendicular_component(normal).normalized()?;
         Some(Self { origin, right, up: normal.cross(right) })
     }
 
@@ -25,36 +25,36 @@ impl Plane {
         self.right.cross(self.up)
     }
 
-    pub fn lift(&self, [x, y]: Point) -> Vector {
+    pub fn to_model_point(&self, [x, y]: PlanePoint) -> Vector {
         self.origin + self.right * x + self.up * y
     }
 
-    pub fn flatten(&self, point: Vector) -> Point {
+    pub fn project(&self, point: Vector) -> PlanePoint {
         [self.right, self.up].map(|axis| (point - self.origin).dot(axis))
     }
 }
 
 /// An axis-aligned rectangle on a plane.
 #[derive(Debug, Clone, Copy)]
-pub struct Bounds {
-    pub low: Point,
-    pub high: Point,
+pub struct PlaneBounds {
+    pub min: PlanePoint,
+    pub max: PlanePoint,
 }
 
-impl Bounds {
-    pub fn of(points: impl IntoIterator<Item = Point>) -> Self {
-        let empty = Self { low: [f64::MAX; 2], high: [f64::MIN; 2] };
-        points.into_iter().fold(empty, |Self { low, high }, point| Self {
-            low: [0, 1].map(|i| low[i].min(point[i])),
-            high: [0, 1].map(|i| high[i].max(point[i])),
+impl PlaneBounds {
+    pub fn from_points(points: impl IntoIterator<Item = PlanePoint>) -> Self {
+        let empty = Self { min: [f64::MAX; 2], max: [f64::MIN; 2] };
+        points.into_iter().fold(empty, |Self { min: low, max: high }, point| Self {
+            min: [0, 1].map(|i| low[i].min(point[i])),
+            max: [0, 1].map(|i| high[i].max(point[i])),
         })
     }
 
     pub fn span(&self, axis: usize) -> f64 {
-        self.high[axis] - self.low[axis]
+        self.max[axis] - self.min[axis]
     }
 
-    pub fn size(&self) -> f64 {
+    pub fn longest_side(&self) -> f64 {
         self.span(0).max(self.span(1))
     }
 
@@ -63,24 +63,24 @@ impl Bounds {
         (self.span(0) / self.span(1) - 1.0).abs() < 0.01
     }
 
-    pub fn holds(&self, point: Point, margin: f64) -> bool {
-        (0..2).all(|i| self.low[i] - margin <= point[i] && point[i] <= self.high[i] + margin)
+    pub fn contains_point(&self, point: PlanePoint, margin: f64) -> bool {
+        (0..2).all(|i| self.min[i] - margin <= point[i] && point[i] <= self.max[i] + margin)
     }
 
     pub fn encloses(&self, other: &Self, margin: f64) -> bool {
-        self.holds(other.low, margin) && self.holds(other.high, margin)
+        self.contains_point(other.min, margin) && self.contains_point(other.max, margin)
     }
 
     /// The clear distance to `other` along an axis, which is negative where they overlap.
     pub fn gap(&self, other: &Self, axis: usize) -> f64 {
-        (other.low[axis] - self.high[axis]).max(self.low[axis] - other.high[axis])
+        (other.min[axis] - self.max[axis]).max(self.min[axis] - other.max[axis])
     }
 
     pub(crate) fn touches(&self, other: &Self, margin: f64) -> bool {
         (0..2).all(|axis| self.gap(other, axis) <= margin)
     }
 
-    pub fn with(&self, other: &Self) -> Self {
-        Self::of([self.low, self.high, other.low, other.high])
+    pub fn union(&self, other: &Self) -> Self {
+        Self::from_points([self.min, self.max, other.min, other.max])
     }
 }

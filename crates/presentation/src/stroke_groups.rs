@@ -3,23 +3,23 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::MAX_SHAPES;
-use super::plane::{Bounds, Point};
+use super::plane::{PlaneBounds, PlanePoint};
 
 /// Strokes that are connected to each other, such as a letter, a frame, or a leader with its
 /// arrowhead.
 #[derive(Clone, Copy)]
-pub struct Mark {
-    pub bounds: Bounds,
+pub struct StrokeGroup {
+    pub bounds: PlaneBounds,
     /// The number of distinct points in the group.
-    pub corners: usize,
+    pub corner_count: usize,
 }
 
-pub fn marks(shapes: &[Vec<Point>]) -> Vec<Mark> {
+pub fn group_strokes(shapes: &[Vec<PlanePoint>]) -> Vec<StrokeGroup> {
     stroke_groups_with_shapes(shapes).into_iter().map(|(group, _)| group).collect()
 }
 
 /// Each stroke group, with the indexes of the shapes that it is made of.
-pub(super) fn stroke_groups_with_shapes(shapes: &[Vec<Point>]) -> Vec<(Mark, Vec<usize>)> {
+pub(super) fn stroke_groups_with_shapes(shapes: &[Vec<PlanePoint>]) -> Vec<(StrokeGroup, Vec<usize>)> {
     let mut parents: Vec<_> = (0..shapes.len()).collect();
     let find_root = |parents: &mut Vec<usize>, mut index: usize| {
         while parents[index] != index {
@@ -40,10 +40,10 @@ pub(super) fn stroke_groups_with_shapes(shapes: &[Vec<Point>]) -> Vec<(Mark, Vec
     }
     let mut groups = BTreeMap::new();
     for (index, point) in first_shape_at.into_values() {
-        let point_bounds = Bounds::of([point]);
-        let empty = (Mark { bounds: point_bounds, corners: 0 }, Vec::new());
+        let point_bounds = PlaneBounds::from_points([point]);
+        let empty = (StrokeGroup { bounds: point_bounds, corner_count: 0 }, Vec::new());
         let (group, _) = groups.entry(find_root(&mut parents, index)).or_insert(empty);
-        *group = Mark { bounds: group.bounds.with(&point_bounds), corners: group.corners + 1 };
+        *group = StrokeGroup { bounds: group.bounds.union(&point_bounds), corner_count: group.corner_count + 1 };
     }
     for index in 0..shapes.len() {
         groups
@@ -54,18 +54,18 @@ pub(super) fn stroke_groups_with_shapes(shapes: &[Vec<Point>]) -> Vec<(Mark, Vec
 }
 
 /// The median height of the groups that are neither simple lines nor the holes in a letter.
-pub fn letter_height(groups: &[Mark]) -> f64 {
-    let is_hole = |inner: &Mark| {
+pub fn estimate_letter_height(groups: &[StrokeGroup]) -> f64 {
+    let is_hole = |inner: &StrokeGroup| {
         groups.iter().take(MAX_SHAPES).any(|outer| {
-            outer.corners > inner.corners
+            outer.corner_count > inner.corner_count
                 && outer.bounds.encloses(&inner.bounds, 0.0)
-                && outer.bounds.size() < 3.0 * inner.bounds.size()
+                && outer.bounds.longest_side() < 3.0 * inner.bounds.longest_side()
         })
     };
     let heights_with_more_corners_than = |corners| -> Vec<f64> {
         groups
             .iter()
-            .filter(|group| group.corners > corners && !is_hole(group))
+            .filter(|group| group.corner_count > corners && !is_hole(group))
             .map(|group| group.bounds.span(1))
             .collect()
     };

@@ -4,22 +4,22 @@ use hextag_geometry::Vector;
 
 use super::frames::{find_boxes, find_circles, find_target_symbols};
 use super::letters::LetterFinder;
-use super::plane::{Bounds, Point};
-use super::stroke_groups::{Mark, letter_height, stroke_groups_with_shapes};
-use super::{Drawing, MAX_SHAPES};
+use super::plane::{PlaneBounds, PlanePoint};
+use super::stroke_groups::{StrokeGroup, estimate_letter_height, stroke_groups_with_shapes};
+use super::{AnnotationGraphic, MAX_SHAPES};
 
 /// How far off its plane a label's point may be, in millimeters. Some exporters write four digits.
-pub const FLATNESS: f64 = 0.1;
+pub const PLANE_TOLERANCE: f64 = 0.1;
 
-impl Drawing {
+impl AnnotationGraphic {
     /// Adds each stroke either to the label or to the leader lines, judging by its shape.
     pub fn add_strokes(&mut self, lines: &[Vec<Vector>], triangles: &[[Vector; 3]]) {
         let plane = self.plane;
         let normal = plane.normal();
-        let project_if_on_plane = |points: &[Vector]| -> Option<Vec<Point>> {
+        let project_if_on_plane = |points: &[Vector]| -> Option<Vec<PlanePoint>> {
             let is_on_plane =
-                points.iter().all(|&point| (point - plane.origin).dot(normal).abs() < FLATNESS);
-            is_on_plane.then(|| points.iter().map(|&point| plane.flatten(point)).collect())
+                points.iter().all(|&point| (point - plane.origin).dot(normal).abs() < PLANE_TOLERANCE);
+            is_on_plane.then(|| points.iter().map(|&point| plane.project(point)).collect())
         };
         let mut shapes: Vec<_> =
             lines.iter().filter_map(|line| project_if_on_plane(line)).collect();
@@ -27,7 +27,7 @@ impl Drawing {
         shapes.extend(triangles.iter().filter_map(|corners| project_if_on_plane(corners)));
         let (label_areas, tolerance) = find_label_areas(&shapes, line_count);
         let is_in_label = |points: &[Vector]| {
-            let Some(bounds) = project_if_on_plane(points).map(Bounds::of) else { return false };
+            let Some(bounds) = project_if_on_plane(points).map(PlaneBounds::from_points) else { return false };
             label_areas.iter().any(|area| area.encloses(&bounds, tolerance))
         };
         for line in lines {
@@ -40,7 +40,7 @@ impl Drawing {
                 let (is_label_run, first_ends) = run[0];
                 let points = [first_ends[0]].into_iter().chain(run.iter().map(|(_, ends)| ends[1]));
                 if is_label_run {
-                    self.label.lines.push(points.map(|point| plane.flatten(point)).collect());
+                    self.label.lines.push(points.map(|point| plane.project(point)).collect());
                 } else {
                     self.lines.push(points.collect());
                 }
@@ -48,7 +48,7 @@ impl Drawing {
         }
         for corners in triangles {
             if is_in_label(corners) {
-                self.label.triangles.push(corners.map(|corner| plane.flatten(corner)));
+                self.label.triangles.push(corners.map(|corner| plane.project(corner)));
             } else {
                 self.triangles.push(*corners);
             }
@@ -60,8 +60,8 @@ impl Drawing {
 /// as its leader, even without a corner in between.
 fn split_at_frame_exits(
     line: &[Vector],
-    projected: &[Point],
-    frames: &[Bounds],
+    projected: &[PlanePoint],
+    frames: &[PlaneBounds],
     tolerance: f64,
 ) -> Vec<Vector> {
     let mut points = Vec::with_capacity(line.len());
@@ -77,44 +77,44 @@ fn split_at_frame_exits(
 
 /// If a segment is the top or bottom of a frame and continues beyond it, returns where it leaves
 /// the frame, as a fraction of the way from `start` to `end`.
-fn frame_exit(frames: &[Bounds], start: Point, end: Point, tolerance: f64) -> Option<f64> {
-    let segment = Bounds::of([start, end]);
-    let has_segment_as_edge = |frame: &&Bounds| {
-        [frame.low[1], frame.high[1]]
+fn frame_exit(frames: &[PlaneBounds], start: PlanePoint, end: PlanePoint, tolerance: f64) -> Option<f64> {
+    let segment = PlaneBounds::from_points([start, end]);
+    let has_segment_as_edge = |frame: &&PlaneBounds| {
+        [frame.min[1], frame.max[1]]
             .iter()
             .any(|y| (y - start[1]).abs().max((y - end[1]).abs()) < tolerance / 10.0)
-            && segment.low[0] < frame.low[0] + tolerance
-            && segment.high[0] > frame.high[0] - tolerance
-            && frame.holds(start, tolerance) != frame.holds(end, tolerance)
+            && segment.min[0] < frame.min[0] + tolerance
+            && segment.max[0] > frame.max[0] - tolerance
+            && frame.contains_point(start, tolerance) != frame.contains_point(end, tolerance)
     };
     let frame =
         frames.iter().filter(has_segment_as_edge).max_by(|a, b| a.span(0).total_cmp(&b.span(0)))?;
     let fraction = frame.span(0) / segment.span(0);
-    (fraction < 1.0).then(|| if frame.holds(start, tolerance) { fraction } else { 1.0 - fraction })
+    (fraction < 1.0).then(|| if frame.contains_point(start, tolerance) { fraction } else { 1.0 - fraction })
 }
 
 /// Returns the rectangles that the label occupies, and the tolerance for testing against them.
 ///
 /// The first `line_count` of `shapes` are polylines, and the others are triangles.
-fn find_label_areas(shapes: &[Vec<Point>], line_count: usize) -> (Vec<Bounds>, f64) {
+fn find_label_areas(shapes: &[Vec<PlanePoint>], line_count: usize) -> (Vec<PlaneBounds>, f64) {
     let lines = &shapes[..line_count];
     let groups_with_shapes = stroke_groups_with_shapes(shapes);
     let groups: Vec<_> = groups_with_shapes.iter().map(|(group, _)| *group).collect();
     let is_inside =
-        |frame: &Bounds, group: &Mark| frame.encloses(&group.bounds, -frame.span(1) / 50.0);
-    let has_content = |frame: &Bounds| groups.iter().any(|group| is_inside(frame, group));
+        |frame: &PlaneBounds, group: &StrokeGroup| frame.encloses(&group.bounds, -frame.span(1) / 50.0);
+    let has_content = |frame: &PlaneBounds| groups.iter().any(|group| is_inside(frame, group));
     let mut targets = find_target_symbols(lines);
     targets.retain(has_content);
     // A datum target has so few letters that its circle and leader would distort the median.
     let height =
-        targets.iter().map(|target| target.size() / 2.0).fold(letter_height(&groups), f64::min);
+        targets.iter().map(|target| target.longest_side() / 2.0).fold(estimate_letter_height(&groups), f64::min);
     let tolerance = height / 20.0;
     let diagonals = diagonal_lines(lines);
     // Hatching is many diagonal strokes that cross most of a shape.
-    let is_hatched = |area: &Bounds| {
-        let crosses_area = |diagonal: &&Bounds| {
+    let is_hatched = |area: &PlaneBounds| {
+        let crosses_area = |diagonal: &&PlaneBounds| {
             area.encloses(diagonal, tolerance)
-                && diagonal.size() > area.span(0).min(area.span(1)) / 2.0
+                && diagonal.longest_side() > area.span(0).min(area.span(1)) / 2.0
         };
         diagonals.iter().filter(crosses_area).count() >= 6
     };
@@ -124,15 +124,15 @@ fn find_label_areas(shapes: &[Vec<Point>], line_count: usize) -> (Vec<Bounds>, f
     // A frame's first cell is empty where an exporter has misplaced its symbol.
     empty_cells.retain(|cell| {
         let adjoins_cell =
-            |area: &Bounds| area.gap(cell, 0).abs() < tolerance && area.gap(cell, 1) < -height;
+            |area: &PlaneBounds| area.gap(cell, 0).abs() < tolerance && area.gap(cell, 1) < -height;
         (height..3.0 * height).contains(&cell.span(0))
             && cell.span(1) < 9.0 * height
             && areas.iter().any(adjoins_cell)
     });
     areas.extend(empty_cells.into_iter().chain(targets));
     for circle in find_circles(lines, height) {
-        let is_letter = |group: &Mark| {
-            group.corners > 2 && (0.08..0.5).contains(&(group.bounds.span(1) / circle.size()))
+        let is_letter = |group: &StrokeGroup| {
+            group.corner_count > 2 && (0.08..0.5).contains(&(group.bounds.span(1) / circle.longest_side()))
         };
         if !is_hatched(&circle)
             && groups.iter().any(|group| is_inside(&circle, group) && is_letter(group))
@@ -158,37 +158,37 @@ fn find_label_areas(shapes: &[Vec<Point>], line_count: usize) -> (Vec<Bounds>, f
 }
 
 /// The polylines that are straight, and neither horizontal nor vertical.
-fn diagonal_lines(lines: &[Vec<Point>]) -> Vec<Bounds> {
-    let distance = |a: &Point, b: &Point| (a[0] - b[0]).hypot(a[1] - b[1]);
+fn diagonal_lines(lines: &[Vec<PlanePoint>]) -> Vec<PlaneBounds> {
+    let distance = |a: &PlanePoint, b: &PlanePoint| (a[0] - b[0]).hypot(a[1] - b[1]);
     let straight_lines = lines.iter().filter_map(|line| {
         let (first, last) = (line.first()?, line.last()?);
         let path_length: f64 = line.windows(2).map(|ends| distance(&ends[0], &ends[1])).sum();
-        (path_length < 1.001 * distance(first, last)).then(|| Bounds::of([*first, *last]))
+        (path_length < 1.001 * distance(first, last)).then(|| PlaneBounds::from_points([*first, *last]))
     });
-    straight_lines.filter(|line| line.span(0).min(line.span(1)) > line.size() / 4.0).collect()
+    straight_lines.filter(|line| line.span(0).min(line.span(1)) > line.longest_side() / 4.0).collect()
 }
 
 /// A run of letters that are close to each other.
 struct Word {
-    bounds: Bounds,
+    bounds: PlaneBounds,
     corners: usize,
     /// How many letters stand side by side. Pieces that are above each other count as one.
     letter_count: usize,
 }
 
-fn group_into_words(mut letters: Vec<Mark>, letter_height: f64) -> Vec<Word> {
-    letters.sort_by(|a, b| a.bounds.low[0].total_cmp(&b.bounds.low[0]));
+fn group_into_words(mut letters: Vec<StrokeGroup>, letter_height: f64) -> Vec<Word> {
+    letters.sort_by(|a, b| a.bounds.min[0].total_cmp(&b.bounds.min[0]));
     let mut words: Vec<Word> = Vec::new();
     for letter in letters {
         let is_near_letter = |word: &mut Word| {
             word.bounds.gap(&letter.bounds, 0) < 2.5 * letter_height
                 && word.bounds.gap(&letter.bounds, 1) < 0.6 * letter_height
         };
-        let mut merged = Word { bounds: letter.bounds, corners: letter.corners, letter_count: 1 };
+        let mut merged = Word { bounds: letter.bounds, corners: letter.corner_count, letter_count: 1 };
         for neighbor in words.extract_if(.., is_near_letter) {
             let is_beside = neighbor.bounds.gap(&merged.bounds, 0) > 0.0;
             merged = Word {
-                bounds: neighbor.bounds.with(&merged.bounds),
+                bounds: neighbor.bounds.union(&merged.bounds),
                 corners: neighbor.corners + merged.corners,
                 letter_count: neighbor.letter_count + merged.letter_count - usize::from(!is_beside),
             };

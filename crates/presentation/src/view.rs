@@ -3,16 +3,16 @@
 use hextag_geometry::Vector;
 
 use super::Presentation;
-use super::plane::Plane;
+use super::plane::AnnotationPlane;
 
 #[derive(Debug, Default)]
 pub struct SavedView {
     pub name: String,
     pub camera: Option<Camera>,
     /// The indexes of the graphics that the view shows.
-    pub drawings: Vec<usize>,
+    pub graphic_indexes: Vec<usize>,
     /// Each plane cuts away what is on the side of its `right × up`.
-    pub section: Vec<Plane>,
+    pub section_planes: Vec<AnnotationPlane>,
     /// Whether material is removed only where all of the planes cut it away, as in a quarter
     /// section.
     pub cuts_intersection: bool,
@@ -20,7 +20,7 @@ pub struct SavedView {
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Camera {
-    pub towards_reader: Vector,
+    pub toward_reader: Vector,
     pub up: Vector,
 }
 
@@ -30,18 +30,18 @@ impl SavedView {
         let is_same = |a: Vector, b: Vector| a.distance(b) < 1e-6;
         let has_same_camera = match (self.camera, other.camera) {
             (Some(a), Some(b)) => {
-                is_same(a.towards_reader, b.towards_reader) && is_same(a.up, b.up)
+                is_same(a.toward_reader, b.toward_reader) && is_same(a.up, b.up)
             }
             (a, b) => a.is_none() && b.is_none(),
         };
-        let is_same_plane = |(a, b): (&Plane, &Plane)| {
+        let is_same_plane = |(a, b): (&AnnotationPlane, &AnnotationPlane)| {
             is_same(a.normal(), b.normal()) && (a.origin - b.origin).dot(a.normal()).abs() < 1e-6
         };
         self.name == other.name
             && has_same_camera
             && self.cuts_intersection == other.cuts_intersection
-            && self.section.len() == other.section.len()
-            && self.section.iter().zip(&other.section).all(is_same_plane)
+            && self.section_planes.len() == other.section_planes.len()
+            && self.section_planes.iter().zip(&other.section_planes).all(is_same_plane)
     }
 }
 
@@ -51,12 +51,12 @@ impl Presentation {
     pub fn add_view(&mut self, view: SavedView) {
         let duplicate = self.views.iter_mut().find(|existing| {
             existing.has_same_setup(&view)
-                && (existing.drawings == view.drawings
-                    || existing.drawings.is_empty()
-                    || view.drawings.is_empty())
+                && (existing.graphic_indexes == view.graphic_indexes
+                    || existing.graphic_indexes.is_empty()
+                    || view.graphic_indexes.is_empty())
         });
         match duplicate {
-            Some(duplicate) if duplicate.drawings.is_empty() => duplicate.drawings = view.drawings,
+            Some(duplicate) if duplicate.graphic_indexes.is_empty() => duplicate.graphic_indexes = view.graphic_indexes,
             Some(_) => {}
             None => self.views.push(view),
         }
@@ -65,21 +65,21 @@ impl Presentation {
     /// Reverses all cameras if the views would otherwise show most of their labels from behind.
     ///
     /// Exporters differ on which way along its axis a camera looks, though each is consistent.
-    pub fn face_cameras(&mut self) {
+    pub fn fix_camera_directions(&mut self) {
         let mut seen_from_front = 0_usize;
         let mut seen_from_behind = 0_usize;
         for view in &self.views {
             let Some(camera) = view.camera else { continue };
-            let graphics = view.drawings.iter().filter_map(|&index| self.drawings.get(index));
-            for graphic in graphics.filter(|graphic| !graphic.is_on_screen) {
-                let facing = graphic.plane.normal().dot(camera.towards_reader);
+            let graphics = view.graphic_indexes.iter().filter_map(|&index| self.graphics.get(index));
+            for graphic in graphics.filter(|graphic| !graphic.is_flat_to_screen) {
+                let facing = graphic.plane.normal().dot(camera.toward_reader);
                 seen_from_front += usize::from(facing > 0.1);
                 seen_from_behind += usize::from(facing < -0.1);
             }
         }
         if seen_from_behind > 2 * seen_from_front {
             for camera in self.views.iter_mut().filter_map(|view| view.camera.as_mut()) {
-                camera.towards_reader = camera.towards_reader * -1.0;
+                camera.toward_reader = camera.toward_reader * -1.0;
             }
         }
     }

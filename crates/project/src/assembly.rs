@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_files::folder_of;
 use hextag_ledger::{Ledger, ModelFile};
-use hextag_model::{Bill, Component, Listing, Model};
+use hextag_model::{Bill, Component, ComponentEntry, Model};
 
 use crate::codes;
 use crate::error::Error;
@@ -27,24 +27,24 @@ pub(crate) fn split_components(
     assembly: &mut Model,
     reference: &ModelFile,
     ledger_path: &Path,
-    former_entries: &[Listing],
-) -> (Vec<Listing>, Vec<TaggedComponent>) {
+    former_entries: &[ComponentEntry],
+) -> (Vec<ComponentEntry>, Vec<TaggedComponent>) {
     let mut used_names: HashSet<String> = former_entries
         .iter()
-        .filter_map(|entry| Some(entry.ledger.as_ref()?.to_lowercase()))
+        .filter_map(|entry| Some(entry.ledger_file.as_ref()?.to_lowercase()))
         .collect();
     let mut parts_list = Vec::new();
     let mut tagged_components = Vec::new();
     for Component { quantity, model } in std::mem::take(&mut assembly.components) {
         let key = model.part.key().to_owned();
         let former_entry = former_entries.iter().find(|entry| entry.part.key() == key);
-        let mut ledger_name = former_entry.and_then(|entry| entry.ledger.clone());
+        let mut ledger_name = former_entry.and_then(|entry| entry.ledger_file.clone());
         let has_requirements = !model.annotations.is_empty() || !model.unread.is_empty();
         if ledger_name.is_none() && has_requirements {
             ledger_name = Some(unused_ledger_name(ledger_path, &key, &mut used_names));
         }
         let part = model.part.clone();
-        parts_list.push(Listing { part, quantity, ledger: ledger_name.clone(), bill: None });
+        parts_list.push(ComponentEntry { part, quantity, ledger_file: ledger_name.clone(), bill: None });
         if let Some(name) = ledger_name {
             tagged_components.push(TaggedComponent {
                 model,
@@ -100,7 +100,7 @@ pub(crate) fn ledger_path_of_part(
         return Ok(path.to_owned());
     }
     let entry = ledger.bill.components.iter().find(|entry| entry.part.key() == part);
-    let message = match entry.map(|entry| &entry.ledger) {
+    let message = match entry.map(|entry| &entry.ledger_file) {
         Some(Some(name)) => return Ok(beside(path, name)),
         Some(None) => format!("part {part} has no tags"),
         None => format!("this is not the ledger of part {part}"),
@@ -112,10 +112,10 @@ impl Project {
     /// Reads each component's bill into an assembly's parts list.
     pub(crate) fn load_component_bills(&self, assembly: &mut Ledger, path: &Path) -> Result<(), Error> {
         for entry in &mut assembly.bill.components {
-            if let (None, Some(name)) = (&entry.bill, &entry.ledger) {
+            if let (None, Some(name)) = (&entry.bill, &entry.ledger_file) {
                 let component = self.open_component_ledger(path, name)?;
                 let is_same_model = component.model.sha256 == assembly.model.sha256;
-                let bill = if is_same_model { component.bill } else { component.bill_apart() };
+                let bill = if is_same_model { component.bill } else { component.into_detached_bill() };
                 entry.bill = Some(bill.into());
             }
         }
@@ -132,12 +132,12 @@ impl Project {
     /// The key and ledger of each component that has one. That of a removed component may be gone.
     pub(crate) fn open_component_ledgers(
         &self,
-        parts_list: &[Listing],
+        parts_list: &[ComponentEntry],
         assembly_path: &Path,
     ) -> Result<Vec<(String, Ledger)>, Error> {
         let mut ledgers = Vec::new();
         for entry in parts_list {
-            let Some(name) = &entry.ledger else { continue };
+            let Some(name) = &entry.ledger_file else { continue };
             if entry.quantity > 0 || self.files().exists(&beside(assembly_path, name)) {
                 let ledger = self.open_component_ledger(assembly_path, name)?;
                 ledgers.push((entry.part.key().to_owned(), ledger));

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use hextag_diagnostic::Diagnostic;
 use hextag_files::folder_of;
 use hextag_ledger::{Ledger, ModelFile, Numbering};
-use hextag_model::{Component, Listing, Model};
-use hextag_report::{BillJson, write_bill, write_csv, write_json, write_workbook};
+use hextag_model::{Component, ComponentEntry, Model};
+use hextag_report::{BillJson, write_bill, write_bill_csv, write_json, write_bill_workbook};
 use serde::Serialize;
 
 use crate::characteristic::Characteristic;
@@ -65,9 +65,9 @@ impl Project {
         let mut is_provisional = false;
         let mut start_ledger = |model: Model| {
             is_provisional |= model.annotations.iter().any(|annotation| {
-                annotation.stated.uuid.is_none() || annotation.stated.label.is_none()
+                annotation.source_identity.uuid.is_none() || annotation.source_identity.balloon.is_none()
             });
-            Ledger::start(model, reference.clone(), Numbering::default())
+            Ledger::from_model(model, reference.clone(), Numbering::default())
         };
         let mut assembly = source.read()?;
         let mut parts_list = Vec::new();
@@ -75,7 +75,7 @@ impl Project {
             let part = model.part.clone();
             let bill = start_ledger(model).bill;
             let bill = has_content(&bill).then(|| bill.into());
-            parts_list.push(Listing { part, quantity, ledger: None, bill });
+            parts_list.push(ComponentEntry { part, quantity, ledger_file: None, bill });
         }
         let mut ledger = start_ledger(assembly);
         ledger.bill.components = parts_list;
@@ -144,7 +144,7 @@ impl Bill {
         for bill in self.part_bills() {
             warnings.extend(self.warnings_with_tags(bill));
             let has_tagged_components =
-                bill.components.iter().any(|entry| entry.ledger.is_some() || entry.bill.is_some());
+                bill.components.iter().any(|entry| entry.ledger_file.is_some() || entry.bill.is_some());
             if bill.characteristics.is_empty() && !has_tagged_components {
                 let readable = if bill.unread.is_empty() { "" } else { " that could be read" };
                 let message = format!("the model has no characteristics{readable}");
@@ -160,17 +160,17 @@ impl Bill {
     /// While there are any, the bill may lack requirements.
     pub fn unread(&self) -> Vec<Diagnostic> {
         let mut diagnostics = Vec::new();
-        for unread in self.part_bills().flat_map(|bill| bill.open_unread()) {
+        for unread in self.part_bills().flat_map(|bill| bill.unresolved_unread()) {
             let id = &unread.annotation_id;
             let label = match &unread.name {
-                Some(name) if !unread.is_listed() => format!("{id} \"{name}\""),
+                Some(name) if !unread.is_list_row() => format!("{id} \"{name}\""),
                 _ => id.clone(),
             };
             let mut diagnostic = Diagnostic::warning(unread.code.clone(), unread.reason.clone())
                 .with_context(label)
                 .about_annotation(id.clone());
             // The reason for a row of a balloon list names that list and the cell.
-            if !unread.is_listed() {
+            if !unread.is_list_row() {
                 diagnostic = diagnostic.in_file(&self.model_path).at_line(unread.line);
             }
             diagnostics.push(diagnostic);
@@ -208,8 +208,8 @@ impl Bill {
         let bill = &self.ledger.bill;
         let format = ListFormat::from_path(path)?;
         self.project.save_output(path, &self.input_paths(), |out| match format {
-            ListFormat::Csv => write_csv(bill, out),
-            ListFormat::Workbook => write_workbook(bill, out),
+            ListFormat::Csv => write_bill_csv(bill, out),
+            ListFormat::Workbook => write_bill_workbook(bill, out),
             ListFormat::Json => write_json(&self.json(), out),
         })
     }
@@ -222,7 +222,7 @@ impl Bill {
     /// This part's bill, then that of each component.
     fn part_bills(&self) -> impl Iterator<Item = &hextag_model::Bill> {
         let bill = &self.ledger.bill;
-        [bill].into_iter().chain(bill.parts().map(|(_, component_bill)| component_bill))
+        [bill].into_iter().chain(bill.component_bills().map(|(_, component_bill)| component_bill))
     }
 
     /// A bill's warnings, each beginning with the tag that it is about.

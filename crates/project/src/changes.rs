@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
-use hextag_model::{self as model, Comparison};
-use hextag_report::{ChangeSheets, ComparisonJson, write_changes, write_json};
+use hextag_model::{self as model, RevisionComparison};
+use hextag_report::{ChangeReport, ComparisonJson, write_changes, write_json};
 use serde::Serialize;
 
 use crate::bill::Bill;
@@ -16,21 +16,21 @@ use crate::values::public_enum;
 
 public_enum! {
     /// What became of a requirement in a new revision.
-    ChangeOutcome mirrors model::Outcome {
+    ChangeOutcome mirrors model::ChangeOutcome {
         /// The evidence does not settle it, so a person must.
-        Undecided = "undecided" => model::Outcome::Undecided,
+        Undecided = "undecided" => model::ChangeOutcome::Undecided,
         /// Its limits, datums, count or text are different.
-        Changed = "changed" => model::Outcome::Changed,
+        Changed = "changed" => model::ChangeOutcome::Changed,
         /// It is the same, on a feature that has moved.
-        Moved = "moved" => model::Outcome::Moved,
+        Moved = "moved" => model::ChangeOutcome::Moved,
         /// It is new.
-        Added = "added" => model::Outcome::Added,
+        Added = "added" => model::ChangeOutcome::Added,
         /// It was retired, and is back.
-        Restored = "restored" => model::Outcome::Restored,
+        Restored = "restored" => model::ChangeOutcome::Restored,
         /// The new revision does not have it.
-        Removed = "removed" => model::Outcome::Removed,
+        Removed = "removed" => model::ChangeOutcome::Removed,
         /// Nothing about it is different.
-        Unchanged = "unchanged" => model::Outcome::Unchanged,
+        Unchanged = "unchanged" => model::ChangeOutcome::Unchanged,
     }
 }
 
@@ -57,7 +57,7 @@ pub struct Change {
 /// How a revision's requirements differ from those of the one before.
 #[derive(Debug)]
 pub struct Changes {
-    pub(crate) comparison: Comparison,
+    pub(crate) comparison: RevisionComparison,
     pub(crate) components: Vec<ComponentChanges>,
     pub(crate) new_bill: Bill,
     pub(crate) is_written: bool,
@@ -70,12 +70,12 @@ pub(crate) struct ComponentChanges {
     pub key: String,
     /// `None` in a comparison that stores nothing.
     pub ledger_path: Option<PathBuf>,
-    pub comparison: Comparison,
+    pub comparison: RevisionComparison,
 }
 
 impl Changes {
     /// The product's own comparison, then that of each component with its key.
-    pub(crate) fn comparisons(&self) -> impl Iterator<Item = (Option<&str>, &Comparison)> {
+    pub(crate) fn comparisons(&self) -> impl Iterator<Item = (Option<&str>, &RevisionComparison)> {
         let components = self.components.iter();
         let components = components.map(|component| (Some(&*component.key), &component.comparison));
         [(None, &self.comparison)].into_iter().chain(components)
@@ -91,9 +91,9 @@ impl Changes {
                     component: component.map(String::from),
                     tag: change.tag.to_string(),
                     outcome: change.outcome.into(),
-                    old: change.old.clone(),
-                    new: change.new.clone(),
-                    measure_again: change.measure_again.clone(),
+                    old: change.old_callout.clone(),
+                    new: change.new_callout.clone(),
+                    measure_again: change.tags_to_remeasure.clone(),
                     candidates: candidates.map(|candidate| candidate.annotation_id.clone()).collect(),
                 });
             }
@@ -103,14 +103,14 @@ impl Changes {
 
     /// How many characteristics the evidence did not settle.
     pub fn undecided(&self) -> usize {
-        self.comparisons().map(|(_, comparison)| comparison.count(model::Outcome::Undecided)).sum()
+        self.comparisons().map(|(_, comparison)| comparison.count(model::ChangeOutcome::Undecided)).sum()
     }
 
     /// The ledgers of the components that have undecided characteristics. Revise each on its own first.
     pub fn undecided_component_ledgers(&self) -> Vec<&Path> {
         self.components
             .iter()
-            .filter(|component| component.comparison.count(model::Outcome::Undecided) > 0)
+            .filter(|component| component.comparison.count(model::ChangeOutcome::Undecided) > 0)
             .filter_map(|component| component.ledger_path.as_deref())
             .collect()
     }
@@ -118,8 +118,8 @@ impl Changes {
     /// Whether anything but the file is different.
     pub fn has_differences(&self) -> bool {
         self.comparisons().any(|(_, comparison)| {
-            comparison.count(model::Outcome::Unchanged) < comparison.changes.len()
-                || !comparison.parts.is_empty()
+            comparison.count(model::ChangeOutcome::Unchanged) < comparison.changes.len()
+                || !comparison.part_changes.is_empty()
         })
     }
 
@@ -166,10 +166,10 @@ impl Changes {
         let path = path.as_ref();
         let format = ListFormat::from_path(path)?;
         let components = self.components.iter();
-        let sheets = ChangeSheets {
+        let sheets = ChangeReport {
             comparison: &self.comparison,
             bill: &self.new_bill.ledger.bill,
-            parts: components.map(|component| (&*component.key, &component.comparison)).collect(),
+            part_comparisons: components.map(|component| (&*component.key, &component.comparison)).collect(),
         };
         let inputs = [&*self.old_path, self.new_bill.model_path()];
         self.new_bill.project.save_output(path, &inputs, |out| match format {

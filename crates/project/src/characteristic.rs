@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use hextag_model as model;
-use hextag_report::{CharacteristicJson, Table};
+use hextag_report::{CharacteristicJson, TextTable};
 use serde::Serialize;
 
 use crate::render::{ToJson, WriteText};
@@ -11,23 +11,23 @@ use crate::values::{Decimal, Unit, public_enum};
 
 public_enum! {
     /// Whether a characteristic is verified (MBC 5.19).
-    TagClass mirrors model::Class {
+    TagClass mirrors model::TagClass {
         /// A product characteristic, which is verified.
-        Product = "product" => model::Class::Product,
+        Product = "product" => model::TagClass::Product,
         /// A general tag, which is only referred to, as a basic dimension is.
-        General = "general" => model::Class::General,
+        General = "general" => model::TagClass::General,
     }
 }
 
 public_enum! {
     /// Where a characteristic is in its life (MBC 4.2.6).
-    TagState mirrors model::State {
+    TagState mirrors model::LifecycleState {
         /// Its tag may still change freely.
-        Draft = "draft" => model::State::Draft,
+        Draft = "draft" => model::LifecycleState::Draft,
         /// Changing its tag or UUID needs a reason.
-        Released = "released" => model::State::Released,
+        Released = "released" => model::LifecycleState::Released,
         /// It no longer applies. Its number is never used again.
-        Retired = "retired" => model::State::Retired,
+        Retired = "retired" => model::LifecycleState::Retired,
     }
 }
 
@@ -89,7 +89,7 @@ impl<'a> Characteristic<'a> {
 
     /// The revision at which it was first released.
     pub fn released_at(&self) -> Option<&'a str> {
-        self.0.released.as_deref()
+        self.0.released_revision.as_deref()
     }
 
     /// What other documents call it or its instances.
@@ -160,7 +160,7 @@ impl<'a> Instance<'a> {
     }
 
     fn model_requirement(&self) -> &'a model::Requirement {
-        self.characteristic.requirement_of(self.instance)
+        self.characteristic.requirement_for(self.instance)
     }
 }
 
@@ -172,6 +172,6 @@ impl ToJson for Characteristic<'_> {
 
 impl WriteText for [Characteristic<'_>] {
     fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
-        Table::of(self.iter().map(|characteristic| characteristic.0)).write(&mut out)
+        TextTable::from_characteristics(self.iter().map(|characteristic| characteristic.0)).write(&mut out)
     }
 }

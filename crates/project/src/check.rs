@@ -11,7 +11,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::{Action, Diagnostic, list_some};
-use hextag_xsd::Schemas;
+use hextag_xsd::SchemaSets;
 
 use crate::codes;
 use crate::error::Error;
@@ -44,7 +44,7 @@ impl Project {
     fn check_paths(&self, paths: Vec<PathBuf>, options: &CheckOptions) -> Result<CheckReport, Error> {
         let settings = options.validated_settings()?;
         let mut schemas = None;
-        if settings.selects_any("xsd/") {
+        if settings.is_any_rule_selected("xsd/") {
             schemas = Some(open_schemas(settings.schema.as_deref())?);
         }
         let checker = Checker { project: self, settings, schemas: schemas.as_ref() };
@@ -120,7 +120,7 @@ impl Project {
 fn schema_problem(
     unvalidated: &[PathBuf],
     needed: &str,
-    named_schemas: Option<(&Path, &Schemas)>,
+    named_schemas: Option<(&Path, &SchemaSets)>,
     validated_files: usize,
 ) -> Diagnostic {
     let files = list_some(unvalidated.iter().map(|path| path.display()), 1);

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hextag_diagnostic::{Diagnostic, Severity};
-use hextag_mbc::{self as mbc, Augmentations, Choice, Code, Extension, Subject, Tag};
+use hextag_mbc::{self as mbc, Augmentations, CodeOrUserDefined, StandardCode, Extension, DesignatorSubject, Tag};
 use hextag_report::designator_svg;
 use serde::Serialize;
 use serde_json::json;
@@ -150,7 +150,7 @@ pub(crate) fn augmentation_symbols(augmentations: &Augmentations) -> Vec<Symbol>
     symbols
 }
 
-fn subject_symbol(subject: &Subject) -> Symbol {
+fn subject_symbol(subject: &DesignatorSubject) -> Symbol {
     let (kind, identity) = match subject.tag() {
         Some(tag) if tag.prefix() == "GT" => (SymbolKind::Tag, format!("general tag {}", tag.number())),
         Some(tag) => (SymbolKind::Tag, format!("characteristic {}", tag.number())),
@@ -161,7 +161,7 @@ fn subject_symbol(subject: &Subject) -> Symbol {
     phrases.extend(facet.map(|facet| format!("facet {facet}")));
     phrases.extend(feature.map(|feature| format!("feature {feature}")));
     phrases.extend(group.map(|group| format!("group {group}")));
-    if let Subject::Instance { location: Some(location), .. } = subject {
+    if let DesignatorSubject::Instance { location: Some(location), .. } = subject {
         phrases.push(format!("reporting location {location}"));
     }
     Symbol { kind, text: subject.label(), meaning: phrases.join(", ") }
@@ -184,19 +184,19 @@ pub struct DesignatorCodes {
 }
 
 pub fn designator_codes() -> DesignatorCodes {
-    fn list<Family: Code>() -> CodeList {
+    fn list<Family: StandardCode>() -> CodeList {
         Family::ALL.iter().map(|code| (code.code(), code.meaning())).collect()
     }
     DesignatorCodes {
-        levels: list::<mbc::Level>(),
-        categories: list::<mbc::Category>(),
-        contexts: list::<mbc::Context>(),
-        methods: list::<mbc::Method>(),
+        levels: list::<mbc::CriticalityLevel>(),
+        categories: list::<mbc::CriticalityCategory>(),
+        contexts: list::<mbc::VerificationContext>(),
+        methods: list::<mbc::VerificationMethod>(),
         sampling_levels: list::<mbc::SamplingLevel>(),
         defect_categories: list::<mbc::DefectCategory>(),
         aql_limits: list::<mbc::AqlLimit>(),
         control_variables: list::<mbc::ControlVariable>(),
-        comparisons: list::<mbc::Comparison>(),
+        comparisons: list::<mbc::ControlLimitOperator>(),
     }
 }
 
@@ -204,13 +204,13 @@ impl ToJson for Designator {
     fn json(&self) -> impl Serialize {
         let subject = self.parsed.subject.as_ref();
         let augmentations = &self.parsed.augmentations;
-        let extension = subject.map(Subject::extension).unwrap_or_default();
+        let extension = subject.map(DesignatorSubject::extension).unwrap_or_default();
         let requirement_ids = augmentations.requirements.iter().map(|requirement| &requirement.id);
         let criticalities = augmentations.criticalities.iter().map(|criticality| {
             json!({
                 "text": criticality,
-                "level": criticality.level().map(Choice::code),
-                "category": criticality.category().map(Choice::code),
+                "level": criticality.level().map(CodeOrUserDefined::code),
+                "category": criticality.category().map(CodeOrUserDefined::code),
                 "caveat": criticality.caveat(),
                 "meaning": criticality.explain(),
             })
@@ -218,8 +218,8 @@ impl ToJson for Designator {
         let plans = augmentations.plans.iter().map(|plan| {
             json!({
                 "text": plan,
-                "context": plan.context.as_ref().map(Choice::code),
-                "alternative": plan.alternative,
+                "context": plan.context.as_ref().map(CodeOrUserDefined::code),
+                "alternative": plan.is_alternative,
                 "method": plan.method.code(),
                 "detail": plan.detail,
                 "sampling": plan.sampling.as_ref().map(ToString::to_string),
@@ -231,9 +231,9 @@ impl ToJson for Designator {
         json!({
             "canonical": self.to_string(),
             "part": self.parsed.part,
-            "tag": subject.and_then(Subject::tag),
-            "number": subject.and_then(Subject::tag).map(|tag| tag.number()),
-            "uuid": if let Some(Subject::Uuid(uuid)) = subject { Some(uuid.base) } else { None },
+            "tag": subject.and_then(DesignatorSubject::tag),
+            "number": subject.and_then(DesignatorSubject::tag).map(|tag| tag.number()),
+            "uuid": if let Some(DesignatorSubject::Uuid(uuid)) = subject { Some(uuid.base) } else { None },
             "facet": extension.facet.map(|facet| facet.to_string()),
             "feature": extension.feature.map(|feature| feature.to_string()),
             "group": extension.group,

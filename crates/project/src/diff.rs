@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ledger::{Decisions, Ledger, ModelFile, Next, Numbering, Revision};
-use hextag_model::{Component, Listing, Model};
+use hextag_ledger::{MatchDecisions, Ledger, ModelFile, RevisionSource, Numbering, RevisionResult};
+use hextag_model::{Component, ComponentEntry, Model};
 
 use crate::assembly::{attach_component_bill, component_not_in_model, select_product};
 use crate::bill::{Bill, has_content};
@@ -25,9 +25,9 @@ struct OldRevision {
 
 /// The new revision: the product, its parts list, and each component with its key.
 struct NewRevision<'a> {
-    product: Next<'a>,
-    parts_list: Vec<Listing>,
-    components: Vec<(String, Next<'a>)>,
+    product: RevisionSource<'a>,
+    parts_list: Vec<ComponentEntry>,
+    components: Vec<(String, RevisionSource<'a>)>,
 }
 
 impl Project {
@@ -51,7 +51,7 @@ impl Project {
                 let mut model = select_product(source.read()?, &old.ledger.model)
                     .ok_or_else(|| component_not_in_model(&old.ledger, new_path))?;
                 let (parts_list, components) = take_components(&mut model);
-                let as_next = |model: Model| Next::Model(model.into(), ModelFile::default());
+                let as_next = |model: Model| RevisionSource::Model(model.into(), ModelFile::default());
                 let components = components.into_iter().map(|(key, model)| (key, as_next(model)));
                 let new =
                     NewRevision { product: as_next(model), parts_list, components: components.collect() };
@@ -60,9 +60,9 @@ impl Project {
             Input::Ledger(ledger) => {
                 let parts_list = ledger.bill.components.clone();
                 let ledgers = self.open_component_ledgers(&parts_list, new_path)?;
-                let components = ledgers.iter().map(|(key, ledger)| (key.clone(), Next::Ledger(ledger)));
+                let components = ledgers.iter().map(|(key, ledger)| (key.clone(), RevisionSource::Ledger(ledger)));
                 let new = NewRevision {
-                    product: Next::Ledger(&ledger),
+                    product: RevisionSource::Ledger(&ledger),
                     parts_list,
                     components: components.collect(),
                 };
@@ -78,7 +78,7 @@ impl Project {
                 Ok(OldRevision { ledger: *ledger, components: components.into_iter().collect() })
             }
             Input::Model(source) => {
-                let start = |model| Ledger::start(model, ModelFile::default(), Numbering::default());
+                let start = |model| Ledger::from_model(model, ModelFile::default(), Numbering::default());
                 let mut model = source.read()?;
                 let (parts_list, components) = take_components(&mut model);
                 let mut ledger = start(model);
@@ -98,14 +98,14 @@ impl Project {
     ) -> Result<Changes, Error> {
         let compare_product = |ledger: &Ledger, next, parts_list| {
             let mut revision = ledger
-                .revise_assembly(next, parts_list, &Decisions::default())
+                .revise_assembly(next, parts_list, &MatchDecisions::default())
                 .map_err(|refusal| Error::refused(old_path, refusal))?;
             if let Some(model) = new_model {
                 find_picked_faces(&mut revision, model, ledger.model.component.as_deref());
             }
             Ok::<_, Error>(revision)
         };
-        let Revision { comparison, mut ledger } =
+        let RevisionResult { comparison, mut ledger } =
             compare_product(&old.ledger, new.product, new.parts_list)?;
 
         let empty_ledger = Ledger::empty(old.ledger.numbering.clone());
@@ -123,7 +123,7 @@ impl Project {
         }
 
         let mut warnings = Vec::new();
-        if comparison.is_other_part {
+        if comparison.may_be_different_part {
             warnings.push(Diagnostic::warning(codes::OTHER_PART, "these look like different parts"));
         }
         let new_bill = Bill {
@@ -139,11 +139,11 @@ impl Project {
 }
 
 /// Takes an assembly's components out of its model. Returns its parts list, and each component with its key.
-fn take_components(assembly: &mut Model) -> (Vec<Listing>, Vec<(String, Model)>) {
+fn take_components(assembly: &mut Model) -> (Vec<ComponentEntry>, Vec<(String, Model)>) {
     let mut parts_list = Vec::new();
     let mut components = Vec::new();
     for Component { quantity, model } in std::mem::take(&mut assembly.components) {
-        parts_list.push(Listing { part: model.part.clone(), quantity, ledger: None, bill: None });
+        parts_list.push(ComponentEntry { part: model.part.clone(), quantity, ledger_file: None, bill: None });
         components.push((model.part.key().to_owned(), model));
     }
     (parts_list, components)

@@ -5,9 +5,9 @@ use std::cell::LazyCell;
 use std::sync::Arc;
 
 use hextag_geometry::{FaceMesh, Vector};
-use hextag_ledger::Revision;
-use hextag_model::{Feature, Form};
-use hextag_report::Solid;
+use hextag_ledger::RevisionResult;
+use hextag_model::{Feature, FeatureType};
+use hextag_report::MeshedBody;
 use rustc_hash::FxHashMap;
 
 use crate::codes;
@@ -23,13 +23,13 @@ const OUTLINE_TOLERANCE: f64 = 0.03;
 const SAME_SURFACE_TOLERANCE: f64 = 1e-3;
 
 /// The features that these faces belong to, in that order, each once.
-pub(crate) fn features_of_faces(solids: &[Solid], face_ids: &[String]) -> Result<Vec<Arc<Feature>>, Error> {
+pub(crate) fn features_of_faces(solids: &[MeshedBody], face_ids: &[String]) -> Result<Vec<Arc<Feature>>, Error> {
     let features = all_face_features(solids);
     let mut picked = Vec::new();
     for face_id in face_ids {
         // A shell takes `#42` for a comment, so `42` is accepted too.
         let is_wanted = |id: &str| id.trim_start_matches('#') == face_id.trim_start_matches('#');
-        let has_face = |feature: &&Feature| feature.faces().unwrap_or_default().split('+').any(is_wanted);
+        let has_face = |feature: &&Feature| feature.picked_face_ids().unwrap_or_default().split('+').any(is_wanted);
         let Some(feature) = features.iter().find(has_face) else {
             return Err(Error::not_found(codes::UNKNOWN_FACE, format!("the model has no face {face_id}"))
                 .with_advice("click a face on the 3D page to see its id", []));
@@ -43,9 +43,9 @@ pub(crate) fn features_of_faces(solids: &[Solid], face_ids: &[String]) -> Result
 }
 
 /// Finds in `model` the faces that were picked on the revision before it. It meshes only if any were.
-pub(crate) fn find_picked_faces(revision: &mut Revision, model: &OpenModel, component: Option<&str>) {
+pub(crate) fn find_picked_faces(revision: &mut RevisionResult, model: &OpenModel, component: Option<&str>) {
     let features = LazyCell::new(|| all_face_features(&ModelMesh::new(model, component, None).solids));
-    revision.follow_faces(|picked| {
+    revision.reattach_picked_faces(|picked| {
         let mut matches = features.iter().filter(|feature| is_same_face(picked, feature) == Some(true));
         match (matches.next(), matches.next()) {
             (Some(only_match), None) => Some(only_match.clone()),
@@ -55,7 +55,7 @@ pub(crate) fn find_picked_faces(revision: &mut Revision, model: &OpenModel, comp
 }
 
 /// A feature for each surface, placed where its body first occurs.
-fn all_face_features(solids: &[Solid]) -> Vec<Feature> {
+fn all_face_features(solids: &[MeshedBody]) -> Vec<Feature> {
     let mut features = Vec::new();
     for solid in solids.iter().filter(|solid| !solid.is_supplemental) {
         for faces in group_by_surface(&solid.mesh.faces) {
@@ -69,7 +69,7 @@ fn all_face_features(solids: &[Solid]) -> Vec<Feature> {
 fn group_by_surface(faces: &[FaceMesh]) -> Vec<Vec<&FaceMesh>> {
     let mut faces_by_edge: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
     for (index, face) in faces.iter().enumerate() {
-        for edge in &face.edges {
+        for edge in &face.edge_indexes {
             faces_by_edge.entry(*edge).or_default().push(index);
         }
     }
@@ -84,7 +84,7 @@ fn group_by_surface(faces: &[FaceMesh]) -> Vec<Vec<&FaceMesh>> {
             }
             let face = &faces[index];
             group.push(face);
-            for &neighbor in face.edges.iter().flat_map(|edge| &faces_by_edge[edge]) {
+            for &neighbor in face.edge_indexes.iter().flat_map(|edge| &faces_by_edge[edge]) {
                 if share_round_surface(face, &faces[neighbor]) == Some(true) {
                     pending.push(neighbor);
                 }
@@ -99,18 +99,18 @@ fn group_by_surface(faces: &[FaceMesh]) -> Vec<Vec<&FaceMesh>> {
 
 /// Whether two faces are on one round surface, which a translator has cut in two.
 fn share_round_surface(a: &FaceMesh, b: &FaceMesh) -> Option<bool> {
-    let (a, b) = (&a.facts, &b.facts);
+    let (a, b) = (&a.surface_properties, &b.surface_properties);
     let axis = a.axis?;
     let mut offset = b.origin? - a.origin?;
-    if matches!(a.surface, "cylinder" | "cone") {
-        offset = offset.across(axis);
+    if matches!(a.surface_type, "cylinder" | "cone") {
+        offset = offset.perpendicular_component(axis);
     }
     let is_near = |x: Option<f64>, y: Option<f64>| {
         (x.unwrap_or(0.0) - y.unwrap_or(0.0)).abs() < SAME_SURFACE_TOLERANCE
     };
     Some(
-        a.surface == b.surface
-            && matches!(a.surface, "cylinder" | "cone" | "sphere" | "torus")
+        a.surface_type == b.surface_type
+            && matches!(a.surface_type, "cylinder" | "cone" | "sphere" | "torus")
             && offset.length() < SAME_SURFACE_TOLERANCE
             && axis.is_parallel(b.axis?)
             && is_near(a.diameter, b.diameter)
@@ -132,40 +132,40 @@ fn centroid(faces: &[&FaceMesh]) -> Option<Vector> {
     (total_weight > 0.0).then(|| moment * (1.0 / total_weight))
 }
 
-fn feature_from_faces(faces: &[&FaceMesh], solid: &Solid) -> Option<Feature> {
-    let surface = &faces.first()?.facts;
+fn feature_from_faces(faces: &[&FaceMesh], solid: &MeshedBody) -> Option<Feature> {
+    let surface = &faces.first()?.surface_properties;
     let centroid = centroid(faces)?;
-    let feature_type = match surface.surface {
-        "plane" => Form::Plane,
-        "cylinder" => Form::Cylinder,
-        "cone" => Form::Cone,
-        "sphere" => Form::Sphere,
-        "torus" => Form::Torus,
-        _ => Form::Other,
+    let feature_type = match surface.surface_type {
+        "plane" => FeatureType::Plane,
+        "cylinder" => FeatureType::Cylinder,
+        "cone" => FeatureType::Cone,
+        "sphere" => FeatureType::Sphere,
+        "torus" => FeatureType::Torus,
+        _ => FeatureType::Other,
     };
     let position = match (feature_type, surface.origin, surface.axis) {
-        (Form::Cylinder | Form::Cone, Some(origin), Some(axis)) => {
+        (FeatureType::Cylinder | FeatureType::Cone, Some(origin), Some(axis)) => {
             origin + axis * (centroid - origin).dot(axis)
         }
-        (Form::Sphere | Form::Torus, Some(origin), _) => origin,
+        (FeatureType::Sphere | FeatureType::Torus, Some(origin), _) => origin,
         _ => centroid,
     };
-    let direction = if feature_type == Form::Sphere { None } else { surface.axis };
+    let direction = if feature_type == FeatureType::Sphere { None } else { surface.axis };
     let points = faces.iter().flat_map(|face| &face.positions);
     let bounding_radius = points.map(|point| point.distance(centroid)).fold(0.0, f64::max);
     let mut feature = Feature {
-        id: Feature::id_of_faces(&faces.iter().map(|face| face.id.as_str()).collect::<Vec<_>>()),
-        form: feature_type,
+        id: Feature::id_for_picked_faces(&faces.iter().map(|face| face.id.as_str()).collect::<Vec<_>>()),
+        feature_type,
         position: Some(position.rounded(6)),
         direction: direction.map(|axis| axis.rounded(9)),
         size: surface.diameter,
         half_angle: surface.half_angle,
-        face_middle: Some(centroid.rounded(6)),
-        reach: Some((bounding_radius * 1e6).round() / 1e6),
+        face_center: Some(centroid.rounded(6)),
+        boundary_radius: Some((bounding_radius * 1e6).round() / 1e6),
         ..Feature::default()
     };
     if let Some(placement) = solid.placements.first() {
-        feature.carry(placement);
+        feature.apply_transform(placement);
     }
     // Adding zero turns -0 into 0.
     let [x, y, z] = feature.position?.rounded(2).0.map(|coordinate| coordinate + 0.0);
@@ -173,27 +173,27 @@ fn feature_from_faces(faces: &[&FaceMesh], solid: &Solid) -> Option<Feature> {
         Some(diameter) => format!(" ⌀{}", (diameter * 1e3).round() / 1e3),
         None => String::new(),
     };
-    feature.name = format!("{}{diameter} at ({x}, {y}, {z}) mm", surface.surface);
+    feature.name = format!("{}{diameter} at ({x}, {y}, {z}) mm", surface.surface_type);
     Some(feature)
 }
 
 fn is_same_face(a: &Feature, b: &Feature) -> Option<bool> {
     let offset = b.position? - a.position?;
-    let outline_tolerance = POSITION_TOLERANCE + OUTLINE_TOLERANCE * a.reach?;
-    let distance_from_surface = match (a.form, a.direction) {
-        (Form::Plane, Some(normal)) => offset.dot(normal).abs(),
-        (Form::Cylinder | Form::Cone, Some(axis)) => offset.across(axis).length(),
-        (Form::Sphere | Form::Torus, _) => offset.length(),
+    let outline_tolerance = POSITION_TOLERANCE + OUTLINE_TOLERANCE * a.boundary_radius?;
+    let distance_from_surface = match (a.feature_type, a.direction) {
+        (FeatureType::Plane, Some(normal)) => offset.dot(normal).abs(),
+        (FeatureType::Cylinder | FeatureType::Cone, Some(axis)) => offset.perpendicular_component(axis).length(),
+        (FeatureType::Sphere | FeatureType::Torus, _) => offset.length(),
         _ => 0.0,
     };
     let is_aligned =
-        |(x, y): (Vector, Vector)| x.is_parallel(y) && (a.form != Form::Plane || x.dot(y) > 0.0);
+        |(x, y): (Vector, Vector)| x.is_parallel(y) && (a.feature_type != FeatureType::Plane || x.dot(y) > 0.0);
     Some(
-        a.form == b.form
+        a.feature_type == b.feature_type
             && distance_from_surface < POSITION_TOLERANCE
             && a.direction.zip(b.direction).is_none_or(is_aligned)
             && a.size.zip(b.size).is_none_or(|(x, y)| (x - y).abs() < POSITION_TOLERANCE)
-            && a.face_middle?.distance(b.face_middle?) < outline_tolerance
-            && (a.reach? - b.reach?).abs() < outline_tolerance,
+            && a.face_center?.distance(b.face_center?) < outline_tolerance
+            && (a.boundary_radius? - b.boundary_radius?).abs() < outline_tolerance,
     )
 }

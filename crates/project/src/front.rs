@@ -2,7 +2,7 @@
 
 pub use hextag_diagnostic::{Action, ActionWording, Advice, Code, counted, list_some, printable};
 pub use hextag_files::{FileKind, Files, folder_of};
-pub use hextag_report::{Table, write_json};
+pub use hextag_report::{TextTable, write_json};
 
 #[cfg(feature = "check")]
 pub use crate::check::{report::check_findings_file_name, schemas::schema_folder};

@@ -15,13 +15,13 @@ use crate::render::ToJson;
 /// One entry of a ledger's history.
 #[derive(Debug, Clone)]
 pub struct HistoryEvent {
-    event: hextag_ledger::Event,
+    event: hextag_ledger::HistoryEvent,
     details: Vec<String>,
 }
 
 impl HistoryEvent {
     /// With `only_tags`, its details leave out all other characteristics.
-    pub(crate) fn new(event: &hextag_ledger::Event, only_tags: Option<&[Tag]>) -> Self {
+    pub(crate) fn new(event: &hextag_ledger::HistoryEvent, only_tags: Option<&[Tag]>) -> Self {
         let mut details = Vec::new();
         for change in event.action.changes() {
             if only_tags.is_none_or(|tags| tags.contains(&change.tag)) {
@@ -29,7 +29,7 @@ impl HistoryEvent {
             }
         }
         if only_tags.is_none() {
-            details.extend(event.action.parts().iter().map(ToString::to_string));
+            details.extend(event.action.part_changes().iter().map(ToString::to_string));
         }
         Self { event: event.clone(), details }
     }
@@ -80,12 +80,12 @@ impl Project {
         let Some(tag) = tag else {
             return Ok(ledger.history.iter().map(|event| HistoryEvent::new(event, None)).collect());
         };
-        if ledger.bill.position(&tag).is_none() {
+        if ledger.bill.index_of_tag(&tag).is_none() {
             return Err(unknown_tag(&tag.to_string(), path));
         }
         let mut tags = ledger.former_tags(&tag);
         tags.push(tag);
-        let events = ledger.history.iter().filter(|event| event.action.is_about(&tags));
+        let events = ledger.history.iter().filter(|event| event.action.affects_any(&tags));
         Ok(events.map(|event| HistoryEvent::new(event, Some(&tags))).collect())
     }
 }

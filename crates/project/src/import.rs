@@ -8,9 +8,9 @@ use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::folder_of;
-use hextag_ledger::{Action, Ledger, Numbering, ProductRequirement};
+use hextag_ledger::{LedgerAction, Ledger, Numbering, ProductRequirement};
 use hextag_mbc::Tag;
-use hextag_table::{SourceRequirement, Table};
+use hextag_table::{SourceRequirement, TableContents};
 
 use crate::bill::Bill;
 use crate::characteristic::Characteristic;
@@ -42,7 +42,7 @@ impl Imported {
     /// The characteristics that a balloon list added.
     pub fn added(&self) -> Vec<Characteristic<'_>> {
         let bill = &self.bill.ledger.bill;
-        let indexes = self.added_tags.iter().filter_map(|tag| bill.position(tag));
+        let indexes = self.added_tags.iter().filter_map(|tag| bill.index_of_tag(tag));
         indexes.map(|index| Characteristic(&bill.characteristics[index])).collect()
     }
 }
@@ -99,7 +99,7 @@ impl Project {
         }
         let mut added_tags = Vec::new();
         for event in new_events {
-            if let Action::Import { added, .. } = &event.action {
+            if let LedgerAction::Import { added, .. } = &event.action {
                 added_tags.extend_from_slice(added);
             }
         }
@@ -129,15 +129,15 @@ impl LedgerEditor<'_> {
             None => prevailing_length_unit(&self.ledger),
         };
         let bytes = self.project.read_file(table_path)?;
-        let table = hextag_table::read(bytes, unit.as_ref());
+        let table = hextag_table::read_table(bytes, unit.as_ref());
         match table.map_err(|error| Error::invalid_file(table_path, error))? {
-            Table::Balloons(list) => self.import_balloon_list(list, table_path, options),
+            TableContents::BalloonList(list) => self.import_balloon_list(list, table_path, options),
             _ if self.ledger.history.is_empty() => {
                 let message = "there is no such ledger, and only a balloon list can start one";
                 Err(Error::not_found(codes::UNKNOWN_LEDGER, message).in_file(self.path))
             }
-            Table::Edits(edits) => self.import_edited_bill(&edits, table_path),
-            Table::Requirements(requirements) => {
+            TableContents::AugmentationEdits(edits) => self.import_edited_bill(&edits, table_path),
+            TableContents::SourceRequirements(requirements) => {
                 self.import_product_requirements(requirements, table_path);
                 Ok(Vec::new())
             }
@@ -154,6 +154,6 @@ impl LedgerEditor<'_> {
             }
             requirements.push(ProductRequirement { id, text, link, uuid });
         }
-        self.ledger.list_requirements(requirements, &file_name);
+        self.ledger.import_product_requirements(requirements, &file_name);
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use hextag_diagnostic::Action;
 use hextag_files::FileLock;
 use hextag_ledger::Ledger;
-use hextag_mbc::Subject;
+use hextag_mbc::DesignatorSubject;
 
 use crate::codes;
 use crate::error::Error;
@@ -50,13 +50,13 @@ impl<'a> LedgerGuard<'a> {
 
 impl LedgerEditor<'_> {
     /// The index of the characteristic that a tag or a UUID names.
-    pub(crate) fn index_of(&self, subject: &Subject) -> Result<usize, Error> {
+    pub(crate) fn index_of(&self, subject: &DesignatorSubject) -> Result<usize, Error> {
         let bill = &self.ledger.bill;
         let index = match subject {
-            Subject::Uuid(uuid) => {
+            DesignatorSubject::Uuid(uuid) => {
                 bill.characteristics.iter().position(|characteristic| characteristic.uuid == uuid.base)
             }
-            _ => subject.tag().and_then(|tag| bill.position(tag)),
+            _ => subject.tag().and_then(|tag| bill.index_of_tag(tag)),
         };
         index.ok_or_else(|| unknown_tag(&subject.label(), self.path))
     }

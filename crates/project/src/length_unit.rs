@@ -11,6 +11,6 @@ pub(crate) fn prevailing_length_unit(ledger: &Ledger) -> Option<Unit> {
         };
         ledger.bill.active().filter(has_unit).count()
     };
-    let candidates = ["in", "mm"].into_iter().filter_map(Unit::named);
+    let candidates = ["in", "mm"].into_iter().filter_map(Unit::from_name);
     candidates.filter(|unit| uses(unit) > 0).max_by_key(uses)
 }

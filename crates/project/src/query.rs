@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use hextag_diagnostic::printable;
 use hextag_ledger::{self as ledger, Ledger};
-use hextag_report::Table;
+use hextag_report::TextTable;
 
 use crate::bill::Bill;
 use crate::characteristic::{Characteristic, Instance, TagClass};
@@ -60,7 +60,7 @@ impl Bill {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn last_tag(&self, class: TagClass) -> Option<Characteristic<'_>> {
-        self.ledger.last(class.into()).map(Characteristic)
+        self.ledger.last_active(class.into()).map(Characteristic)
     }
 
     /// The gaps in the numbering.
@@ -75,7 +75,7 @@ impl Bill {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn missing_numbers(&self) -> Vec<NumberGap> {
-        let gaps = self.ledger.missing().into_iter();
+        let gaps = self.ledger.number_gaps().into_iter();
         gaps.map(|gap| NumberGap { numbers: gap.numbers, reason: gap.reason.into() }).collect()
     }
 
@@ -95,7 +95,7 @@ impl Bill {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn find(&self, name: &str) -> Vec<TagMatch<'_>> {
-        let as_public = |ledger::Match { characteristic, instance }| TagMatch {
+        let as_public = |ledger::LookupMatch { characteristic, instance }| TagMatch {
             characteristic: Characteristic(characteristic),
             instance: instance.map(|instance| Instance { characteristic, instance }),
         };
@@ -112,7 +112,7 @@ impl Bill {
             return Err(Error::not_found(codes::UNKNOWN_PART, format!("there is no part {part} here"))
                 .in_file(self.ledger_path().unwrap_or(&self.model_path)));
         };
-        let ledger_path = match (&self.ledger_path, &entry.ledger) {
+        let ledger_path = match (&self.ledger_path, &entry.ledger_file) {
             (Some(assembly_path), Some(name)) => Some(beside(assembly_path, name)),
             _ => None,
         };
@@ -148,11 +148,11 @@ impl WriteText for TagMatch<'_> {
         };
         let rows = instances.iter().map(|instance| {
             let requirement =
-                if characteristic.is_uniform() { String::new() } else { instance.requirement() };
+                if characteristic.has_single_requirement() { String::new() } else { instance.requirement() };
             [instance.tag(), instance.uuid(), requirement, instance.features().join(", ")]
         });
         writeln!(out)?;
-        Table { headings: ["Instance", "UUID", "Requirement", "Feature"], rows: rows.collect() }
+        TextTable { headings: ["Instance", "UUID", "Requirement", "Feature"], rows: rows.collect() }
             .write(&mut out)
     }
 }
@@ -171,7 +171,7 @@ fn state_text(characteristic: &hextag_model::Characteristic) -> String {
     if !characteristic.is_active() {
         phrases.push("retired".to_owned());
     }
-    if let Some(revision) = &characteristic.released {
+    if let Some(revision) = &characteristic.released_revision {
         phrases.push(format!("first released at revision {revision}"));
     }
     let retired_instances: Vec<_> = (characteristic.former_instances.iter())

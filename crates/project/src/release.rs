@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ledger::{Action, Ledger};
-use hextag_model::{Listing};
+use hextag_ledger::{LedgerAction, Ledger};
+use hextag_model::{ComponentEntry};
 
 use crate::codes;
 use crate::error::Error;
@@ -70,7 +70,7 @@ impl LedgerGuard<'_> {
         let mut locks = Vec::new();
         let mut locked_paths = HashSet::from([self.path.to_owned()]);
         for entry in &assembly.bill.components {
-            let Some(name) = &entry.ledger else { continue };
+            let Some(name) = &entry.ledger_file else { continue };
             let path = beside(self.path, name);
             if locked_paths.insert(path.clone()) {
                 locks.push(self.project.lock_ledger(&path)?);
@@ -116,9 +116,9 @@ impl LedgerGuard<'_> {
 }
 
 /// A component's own revision. One that it only inherited from an earlier release of the assembly is not its own.
-fn component_revision<'a>(component: &'a Ledger, entry: &Listing, assembly: &Ledger) -> Option<&'a str> {
+fn component_revision<'a>(component: &'a Ledger, entry: &ComponentEntry, assembly: &Ledger) -> Option<&'a str> {
     let revision = component.bill.part.revision.as_deref()?;
-    let is_assembly_release = |action: &Action| matches!(action, Action::Release { revision: released, .. } if released == revision);
+    let is_assembly_release = |action: &LedgerAction| matches!(action, LedgerAction::Release { revision: released, .. } if released == revision);
     let is_inherited = entry.part.revision.is_none()
         && assembly.history.iter().any(|event| is_assembly_release(&event.action));
     (!revision.trim().is_empty() && !is_inherited).then_some(revision)

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Action;
 use hextag_files::folder_of;
-use hextag_ledger::{Decisions, Ledger, Next, Revision};
+use hextag_ledger::{MatchDecisions, Ledger, RevisionSource, RevisionResult};
 
 use crate::assembly::{
     attach_component_bill, component_not_in_model, select_product, split_components,
@@ -90,11 +90,11 @@ impl ReviseOptions {
         Self { is_dry_run: true, ..self }
     }
 
-    fn decisions(&self) -> Result<Decisions, Error> {
-        let mut decisions = Decisions {
+    fn decisions(&self) -> Result<MatchDecisions, Error> {
+        let mut decisions = MatchDecisions {
             new: self.new_annotations.clone(),
-            is_rest_new: self.treats_undecided_as_new,
-            ..Decisions::default()
+            treat_undecided_as_new: self.treats_undecided_as_new,
+            ..MatchDecisions::default()
         };
         for (tag, annotation_id) in &self.matches {
             decisions.same.push((parse_tag(tag)?, annotation_id.clone()));
@@ -174,21 +174,21 @@ impl Project {
             let mut revision = ledger
                 .revise_assembly(next, parts_list, decisions)
                 .map_err(|refusal| Error::refused(path, refusal))?;
-            if revision.comparison.is_other_part && !options.allows_other_part {
+            if revision.comparison.may_be_different_part && !options.allows_other_part {
                 return Err(other_part_error(path, &source.path));
             }
             let component = revision.ledger.model.component.clone();
             find_picked_faces(&mut revision, source, component.as_deref());
             Ok(revision)
         };
-        let next = Next::Model(model.into(), reference);
-        let Revision { comparison, mut ledger } =
+        let next = RevisionSource::Model(model.into(), reference);
+        let RevisionResult { comparison, mut ledger } =
             revise_product(&old_ledger, path, next, parts_list, &decisions)?;
         let has_changed = ledger != old_ledger;
 
         // Tags and annotation ids in the user's decisions are the assembly's own.
         let component_decisions =
-            Decisions { is_rest_new: decisions.is_rest_new, ..Decisions::default() };
+            MatchDecisions { treat_undecided_as_new: decisions.treat_undecided_as_new, ..MatchDecisions::default() };
         let mut component_changes = Vec::new();
         let mut revised_components = Vec::new();
         for component in components {
@@ -202,7 +202,7 @@ impl Project {
                 Ledger::empty(old_ledger.numbering.clone())
             };
             let key = component.model.part.key().to_owned();
-            let next = Next::Model(component.model.into(), component.reference);
+            let next = RevisionSource::Model(component.model.into(), component.reference);
             let revision =
                 revise_product(&old_component, &path, next, Vec::new(), &component_decisions)?;
             attach_component_bill(&mut ledger.bill, &key, revision.ledger.bill.clone());

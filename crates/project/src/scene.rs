@@ -85,16 +85,16 @@ pub(crate) fn page_warning_text(warning: &Diagnostic) -> String {
 
 /// Removes the annotations and saved views of an assembly's other components.
 fn keep_only_component(presentation: &mut Presentation, component: &str) {
-    let drawings = &mut presentation.drawings;
-    if drawings.iter().all(|drawing| drawing.part.is_none()) {
+    let drawings = &mut presentation.graphics;
+    if drawings.iter().all(|drawing| drawing.part_key.is_none()) {
         return;
     }
-    let kept_indexes: Vec<_> = (0..drawings.len()).filter(|&index| drawings[index].part.as_deref() == Some(component)).collect();
-    drawings.retain_mut(|drawing| drawing.part.take().as_deref() == Some(component));
+    let kept_indexes: Vec<_> = (0..drawings.len()).filter(|&index| drawings[index].part_key.as_deref() == Some(component)).collect();
+    drawings.retain_mut(|drawing| drawing.part_key.take().as_deref() == Some(component));
     for view in &mut presentation.views {
-        view.drawings = view.drawings.iter().filter_map(|index| kept_indexes.binary_search(index).ok()).collect();
+        view.graphic_indexes = view.graphic_indexes.iter().filter_map(|index| kept_indexes.binary_search(index).ok()).collect();
     }
-    presentation.views.retain(|view| !view.drawings.is_empty());
+    presentation.views.retain(|view| !view.graphic_indexes.is_empty());
 }
 
 fn cad_parameters(model: &OpenModel) -> Vec<(String, String)> {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_files::folder_of;
-use hextag_ledger::{FeatureRefs, Ledger, Numbering};
+use hextag_ledger::{FeatureRefStyle, Ledger, Numbering};
 
 use crate::assembly::{attach_component_bill, split_components};
 use crate::batch::WriteBatch;
@@ -19,13 +19,13 @@ use crate::values::public_enum;
 
 public_enum! {
     /// What tells the features of one tag apart in its instance tags (MBC 5.4.7).
-    FeatureNumbering mirrors FeatureRefs {
+    FeatureNumbering mirrors FeatureRefStyle {
         /// `PC004.1`, `PC004.2`, clockwise from the leader.
-        Sequence = "sequence" => FeatureRefs::Sequence,
+        Sequence = "sequence" => FeatureRefStyle::Sequence,
         /// The feature's id in the model.
-        Tag = "tag" => FeatureRefs::Tag,
+        Tag = "tag" => FeatureRefStyle::Tag,
         /// The feature's UUID.
-        Uuid = "uuid" => FeatureRefs::Uuid,
+        Uuid = "uuid" => FeatureRefStyle::Uuid,
     }
 }
 
@@ -87,15 +87,15 @@ impl TagOptions {
     fn numbering(&self) -> Result<Numbering, Error> {
         let mut numbering = Numbering::default();
         if let Some(tag) = &self.first_tag {
-            numbering.first = parse_tag(tag)?;
+            numbering.first_product_tag = parse_tag(tag)?;
         }
         if let Some(tag) = &self.first_general_tag {
-            numbering.first_general = parse_tag(tag)?;
+            numbering.first_general_tag = parse_tag(tag)?;
         }
         if let Some(feature_numbering) = self.feature_numbering {
-            numbering.feature_refs = feature_numbering.into();
+            numbering.feature_ref_style = feature_numbering.into();
         }
-        if numbering.first.prefix() == "GT" || numbering.first_general.prefix() == "PC" {
+        if numbering.first_product_tag.prefix() == "GT" || numbering.first_general_tag.prefix() == "PC" {
             let message = "PC marks a product characteristic and GT a general tag, \
                            so neither can mark the other (MBC 5.19)";
             return Err(Error::invalid_request(codes::INVALID_VALUE, message));
@@ -169,7 +169,7 @@ impl Project {
             let mut model = source.read()?;
             let reference = source.reference_from(folder_of(&path), self.files());
             let (parts_list, components) = split_components(&mut model, &reference, &path, &[]);
-            let mut ledger = Ledger::start(model, reference, numbering.clone());
+            let mut ledger = Ledger::from_model(model, reference, numbering.clone());
             ledger.bill.components = parts_list;
             if !has_content(&ledger.bill) && components.is_empty() {
                 return Ok(self.nothing_to_tag(ledger, source.path));
@@ -190,7 +190,7 @@ impl Project {
                     batch.lock(component_path)?;
                     let is_new_component = !self.files().exists(component_path);
                     let ledger = if is_new_component {
-                        Ledger::start(component.model, component.reference, numbering.clone())
+                        Ledger::from_model(component.model, component.reference, numbering.clone())
                     } else {
                         self.reopen_ledger(component_path, &source)?
                     };

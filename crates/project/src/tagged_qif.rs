@@ -7,7 +7,7 @@ use hextag_diagnostic::Diagnostic;
 use hextag_files::folder_of;
 use hextag_ledger::Ledger;
 use hextag_mbc::Uuid;
-use hextag_qif::{Origin, Stamp, Written};
+use hextag_qif::{NonQifSource, QifWriteOptions, QifOutput};
 
 use crate::assembly::select_product;
 use crate::error::{Error, warnings_in};
@@ -37,7 +37,7 @@ impl Project {
         model: Option<&OpenModel>,
         ledger: &Ledger,
         path: &Path,
-    ) -> Result<Written, Error> {
+    ) -> Result<QifOutput, Error> {
         // The ledger of an assembly's component describes only part of its model's document.
         let spliced_into = match model {
             Some(model) if ledger.model.component.is_none() => model.document.as_qif(),
@@ -45,41 +45,41 @@ impl Project {
         };
         let mut bill = Cow::Borrowed(&ledger.bill);
         let mut retired = Vec::new();
-        if !bill.characteristics.iter().all(|characteristic| characteristic.is_stated()) {
+        if !bill.characteristics.iter().all(|characteristic| characteristic.is_in_tagged_file()) {
             let characteristics = &mut bill.to_mut().characteristics;
-            retired.extend(characteristics.extract_if(.., |characteristic| !characteristic.is_stated()));
+            retired.extend(characteristics.extract_if(.., |characteristic| !characteristic.is_in_tagged_file()));
         }
         if spliced_into.is_some() {
             // A QIF assembly has its components' nominals in the one document.
-            for characteristic in ledger.bill.parts().flat_map(|(_, bill)| &bill.characteristics) {
-                if characteristic.origin == hextag_model::Origin::Model {
+            for characteristic in ledger.bill.component_bills().flat_map(|(_, bill)| &bill.characteristics) {
+                if characteristic.origin == hextag_model::RequirementOrigin::Model {
                     bill.to_mut().characteristics.push(characteristic.clone());
                 }
             }
         }
         let time = ledger.history.last().map(|event| event.time).unwrap_or_default().to_string();
-        let stamp = Stamp {
+        let stamp = QifWriteOptions {
             qpid: document_qpid(ledger),
-            time: &time,
-            reserved: &ledger.reserved,
+            created_at: &time,
+            reserved_numbers: &ledger.reserved_numbers,
             retired: &retired,
-            folder: folder_of(path),
+            output_folder: folder_of(path),
             files: self.files(),
         };
         let document = match (spliced_into, model) {
-            (Some(source), _) => hextag_qif::write(source, &bill, &stamp),
+            (Some(source), _) => hextag_qif::write_tagged_model(source, &bill, &stamp),
             (None, Some(model)) => {
                 let product = select_product(model.read()?, &ledger.model).unwrap_or_default();
-                let origin = Origin {
+                let origin = NonQifSource {
                     name: &model.path.file_name().unwrap_or_default().to_string_lossy(),
                     is_step: model.document.format_name() == "STEP",
                     datum_features: &product.datum_features,
                 };
-                hextag_qif::compose(&origin, &bill, &stamp)
+                hextag_qif::compose_tagged_model(&origin, &bill, &stamp)
             }
             (None, None) => {
-                let origin = Origin { name: "a drawing", is_step: false, datum_features: &[] };
-                hextag_qif::compose(&origin, &bill, &stamp)
+                let origin = NonQifSource { name: "a drawing", is_step: false, datum_features: &[] };
+                hextag_qif::compose_tagged_model(&origin, &bill, &stamp)
             }
         };
         document.map_err(|error| Error::invalid_file(model.map_or(path, |model| &model.path), error))

@@ -73,12 +73,12 @@ impl TraceMatrix {
         })
     }
 
-    fn table(&self) -> hextag_report::Trace<'_> {
+    fn table(&self) -> hextag_report::TraceMatrix<'_> {
         let ledger = &self.bill.ledger;
         let mut rows = Vec::new();
         let mut row_indexes = HashMap::new();
-        for requirement in &ledger.requirements {
-            row_indexes.insert(ProductRequirement::key(&requirement.id), rows.len());
+        for requirement in &ledger.product_requirements {
+            row_indexes.insert(ProductRequirement::normalize_id(&requirement.id), rows.len());
             rows.push(TraceRow {
                 id: &requirement.id,
                 text: requirement.text.as_deref(),
@@ -91,7 +91,7 @@ impl TraceMatrix {
         for characteristic in ledger.bill.active() {
             for association in &characteristic.augmentations.requirements {
                 let id = association.id.as_str();
-                let index = *row_indexes.entry(ProductRequirement::key(id)).or_insert(rows.len());
+                let index = *row_indexes.entry(ProductRequirement::normalize_id(id)).or_insert(rows.len());
                 if index == rows.len() {
                     rows.push(TraceRow {
                         id,
@@ -105,7 +105,7 @@ impl TraceMatrix {
                 rows[index].covered_by.push(&characteristic.tag);
             }
         }
-        hextag_report::Trace { part: &ledger.bill.part, requirements: rows }
+        hextag_report::TraceMatrix { part: &ledger.bill.part, requirements: rows }
     }
 }
 
@@ -117,6 +117,6 @@ impl ToJson for TraceMatrix {
 
 impl WriteText for TraceMatrix {
     fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
-        self.table().write(&mut out)
+        self.table().write_text(&mut out)
     }
 }

@@ -64,7 +64,7 @@ impl Unit {
 
     /// The unit, for an option that is about lengths only.
     pub(crate) fn require_length(&self) -> Result<model::Unit, Error> {
-        if self.0.measure() != model::Measure::Length {
+        if self.0.quantity_kind() != model::QuantityKind::Length {
             let message = format!("{self} is not a unit of length, such as mm or in");
             return Err(Error::invalid_request(codes::INVALID_VALUE, message));
         }
@@ -76,7 +76,7 @@ impl FromStr for Unit {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        model::Unit::named(name).map(Self).ok_or_else(|| {
+        model::Unit::from_name(name).map(Self).ok_or_else(|| {
             let message = format!("`{name}` is not a known unit, such as mm, in, um, deg or rad");
             Error::invalid_request(codes::INVALID_VALUE, message)
         })

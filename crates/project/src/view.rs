@@ -98,10 +98,10 @@ impl Project {
         let mut shadings = Vec::new();
         if options.colors_by_ppk {
             let query = SpcQuery { lots: Vec::from_iter(parts.lot.clone()), ..SpcQuery::default() };
-            shadings.push(Shading::of_ppk(&results.statistics(&query)?, &query.lots));
+            shadings.push(Shading::from_ppk(&results.statistics(&query)?, &query.lots));
         }
         if shows_verdicts {
-            shadings.extend(results.evaluated_parts(&parts.filter())?.iter().map(Shading::of_verdicts));
+            shadings.extend(results.evaluated_parts(&parts.filter())?.iter().map(Shading::from_verdicts));
         }
         Ok(shadings)
     }

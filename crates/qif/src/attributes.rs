@@ -8,8 +8,8 @@ mod new;
 use std::borrow::Cow;
 use std::str::FromStr;
 
-use hextag_mbc::{Augmentations, Criticality, RequirementAssociation, Text};
-use hextag_model::{Standing};
+use hextag_mbc::{Augmentations, Criticality, RequirementAssociation, DesignatorString};
+use hextag_model::{Lifecycle};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -93,7 +93,7 @@ impl<'a> Attributes<'a> {
             let name = attribute.attribute("name")?;
             (!value.is_empty()).then_some((name, value))
         };
-        Self(node.list("Attributes").filter_map(name_and_value).collect())
+        Self(node.children_at("Attributes").filter_map(name_and_value).collect())
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {
@@ -143,7 +143,7 @@ impl<'r> ScopedAttributes<'r> {
         self.nth_value("MBC_PC_UUID", 1).or_else(|| self.nth_value("MBC_GT_UUID", 1))
     }
 
-    pub fn standing(&self, warnings: &mut Vec<String>) -> Option<Box<Standing>> {
+    pub fn standing(&self, warnings: &mut Vec<String>) -> Option<Box<Lifecycle>> {
         let warn = |error| warnings.push(format!("its {STANDING} was left out: {error}"));
         serde_json::from_str(self.nth_value(STANDING, 1)?).map_err(warn).ok()
     }
@@ -157,7 +157,7 @@ impl<'r> ScopedAttributes<'r> {
             |text, nth| {
                 // Other writers give the requirement's name without the quotes that a space needs.
                 let is_unquoted = !text.starts_with(['"', '“']);
-                let mut requirement = match Text::lossy(text) {
+                let mut requirement = match DesignatorString::from_lossy(text) {
                     Some(name) if is_unquoted => RequirementAssociation::new(name),
                     _ => text.parse()?,
                 };
@@ -172,7 +172,7 @@ impl<'r> ScopedAttributes<'r> {
             Criticality::new(
                 parse_choice(part("MBC_CC_LEVEL")),
                 parse_choice(part("MBC_CC_CATEGORY")),
-                Text::lossy(part("MBC_CC_CAVEAT")),
+                DesignatorString::from_lossy(part("MBC_CC_CAVEAT")),
             )
             .map(|criticality| criticality.to_string())
         };

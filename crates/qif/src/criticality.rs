@@ -1,18 +1,18 @@
 //! QIF's `Criticality` element, which holds one level and one area (MBC Annex J).
 
-use hextag_mbc::{Category, Choice, Code, Criticality, Level, Text};
+use hextag_mbc::{CriticalityCategory, CodeOrUserDefined, StandardCode, Criticality, CriticalityLevel, DesignatorString};
 use hextag_xml::{Element, Node};
 
 const LEVELS: [&str; 5] = ["CRITICAL", "MAJOR", "MINOR", "KEY", "UNDEFINED"];
 const AREAS: [&str; 5] = ["SAFETY", "MISSION", "FIT", "FUNCTION", "APPEARANCE"];
 
 /// Parses a code or its meaning. Any other word is a user-defined value.
-pub(crate) fn parse_choice<C: Code>(word: &str) -> Option<Choice<C>> {
-    let name = if word == "APPEARANCE" { Category::Cosmetic.meaning() } else { word };
+pub(crate) fn parse_choice<C: StandardCode>(word: &str) -> Option<CodeOrUserDefined<C>> {
+    let name = if word == "APPEARANCE" { CriticalityCategory::Cosmetic.meaning() } else { word };
     match C::from_meaning(name).or_else(|| C::from_code(word)) {
-        Some(listed) => Some(Choice::Listed(listed)),
+        Some(listed) => Some(CodeOrUserDefined::Listed(listed)),
         None if word == "UNDEFINED" => None,
-        None => Text::lossy(word).map(Choice::UserDefined),
+        None => DesignatorString::from_lossy(word).map(CodeOrUserDefined::UserDefined),
     }
 }
 
@@ -23,7 +23,7 @@ pub(crate) fn read(node: Node) -> Option<Criticality> {
         .or_else(|| node.text_at("OtherLevel"))
         .unwrap_or_else(|| node.text());
     let area = node.text_at("AreaEnum").or_else(|| node.text_at("OtherArea")).unwrap_or_default();
-    Criticality::new(parse_choice::<Level>(&level), parse_choice::<Category>(&area), None)
+    Criticality::new(parse_choice::<CriticalityLevel>(&level), parse_choice::<CriticalityCategory>(&area), None)
 }
 
 /// Whether `abridged` is what remains of `full` when it is written as a `Criticality` element.
@@ -46,12 +46,12 @@ pub(crate) fn write(criticality: &Criticality) -> Element {
 }
 
 fn level_and_area(criticality: &Criticality) -> (String, Option<String>) {
-    fn qif_word<C: Code>(choice: &Choice<C>) -> String {
+    fn qif_word<C: StandardCode>(choice: &CodeOrUserDefined<C>) -> String {
         match choice {
-            Choice::Listed(listed) => {
+            CodeOrUserDefined::Listed(listed) => {
                 listed.meaning().to_uppercase().replace("COSMETIC", "APPEARANCE")
             }
-            Choice::UserDefined(text) => text.to_string(),
+            CodeOrUserDefined::UserDefined(text) => text.to_string(),
         }
     }
     (

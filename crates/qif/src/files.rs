@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::error::{Fault, required_child};
 use crate::ids::id_of;
 use crate::measurements::{measured_features, self_or_children_named};
-use crate::source::{LoadedDocument, Source};
+use crate::source::{LoadedDocument, QifSource};
 use crate::units::Units;
 
 macro_rules! sections {
@@ -65,7 +65,7 @@ sections! {
 
 impl Section {
     pub fn objects<'a>(self, root: Node<'a>) -> impl Iterator<Item = Node<'a>> {
-        let entries = self.paths().iter().flat_map(move |path| root.list(path));
+        let entries = self.paths().iter().flat_map(move |path| root.children_at(path));
         entries.flat_map(move |node| {
             let (single, nested) = match self {
                 // A thread specification has its id one level down.
@@ -148,7 +148,7 @@ pub(crate) struct QifFiles<'a> {
 }
 
 impl<'a> QifFiles<'a> {
-    pub fn new(source: &'a Source) -> Self {
+    pub fn new(source: &'a QifSource) -> Self {
         let files: Vec<_> = source.documents.iter().map(QifFile::new).collect();
         Self {
             index_by_root: files

@@ -1,23 +1,23 @@
 //! Where a document keeps its results in each version of QIF, and the words for statuses (11.4).
 
 use hextag_model::{Decimal};
-use hextag_measurement::{Status};
+use hextag_measurement::{ReportedStatus};
 use hextag_xml::Node;
 
 /// The `CharacteristicStatusEnum` of each status.
-const STATUSES: [(Status, &str); 8] = [
-    (Status::Pass, "PASS"),
-    (Status::Fail, "FAIL"),
-    (Status::Rework, "REWORK"),
-    (Status::SystemError, "SYSERROR"),
-    (Status::Indeterminate, "INDETERMINATE"),
-    (Status::NotAnalyzed, "NOT_ANALYZED"),
-    (Status::Basic, "BASIC_OR_TED"),
-    (Status::Undefined, "UNDEFINED"),
+const STATUSES: [(ReportedStatus, &str); 8] = [
+    (ReportedStatus::Pass, "PASS"),
+    (ReportedStatus::Fail, "FAIL"),
+    (ReportedStatus::Rework, "REWORK"),
+    (ReportedStatus::SystemError, "SYSERROR"),
+    (ReportedStatus::Indeterminate, "INDETERMINATE"),
+    (ReportedStatus::NotAnalyzed, "NOT_ANALYZED"),
+    (ReportedStatus::Basic, "BASIC_OR_TED"),
+    (ReportedStatus::Undefined, "UNDEFINED"),
 ];
 
 /// Parses the status of a characteristic or of a whole part.
-pub(crate) fn parse_status(word: &str) -> Option<Status> {
+pub(crate) fn parse_status(word: &str) -> Option<ReportedStatus> {
     let word = match word {
         "BASIC" => "BASIC_OR_TED",
         "UNKNOWN" => "INDETERMINATE",
@@ -30,13 +30,13 @@ pub(crate) fn parse_status(word: &str) -> Option<Status> {
         .map(|(status, _)| *status)
 }
 
-pub(crate) fn status_word(status: Status) -> &'static str {
+pub(crate) fn status_word(status: ReportedStatus) -> &'static str {
     STATUSES[status as usize].1
 }
 
 /// What a measurement reports.
 pub(crate) struct ReportedValue<'a> {
-    pub status: Option<Status>,
+    pub status: Option<ReportedStatus>,
     pub value: Option<&'a Decimal>,
 }
 
@@ -75,7 +75,7 @@ pub(crate) fn measured_features(run: Node<'_>) -> impl Iterator<Item = Node<'_>>
 }
 
 pub(crate) fn characteristic_measurements(run: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    run.list("MeasuredCharacteristics")
+    run.children_at("MeasuredCharacteristics")
         .filter(|list| {
             matches!(list.name(), "CharacteristicMeasurements" | "CharacteristicActuals")
         })

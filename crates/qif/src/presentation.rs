@@ -9,12 +9,12 @@ mod text;
 mod view;
 
 use hextag_geometry::Vector;
-use hextag_presentation::{Drawing, Plane, Presentation, Shown};
+use hextag_presentation::{AnnotationGraphic, AnnotationPlane, Presentation, DepictedObject};
 use hextag_model::{Model, Warning};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::Source;
+use crate::QifSource;
 use crate::error::{Fault, required_child};
 use crate::files::{QifFile, QifFiles, Section};
 use crate::units::parse_direction;
@@ -32,14 +32,14 @@ const SUBJECT_PATHS: [&str; 6] = [
 ];
 
 /// The pictures and saved views of `source`. What cannot be drawn is a warning.
-pub fn presentation(source: &Source) -> Presentation {
+pub fn read_presentation(source: &QifSource) -> Presentation {
     let files = QifFiles::new(source);
-    let model = crate::read(source).unwrap_or_default();
+    let model = crate::read_model(source).unwrap_or_default();
     let subjects = DisplaySubjects::new(&files, &model);
     let mut presentation = Presentation::default();
     let mut drawings_by_subject: FxHashMap<Node, Vec<usize>> = FxHashMap::default();
     for file in files.iter() {
-        let displays: Vec<_> = file.root.list("Product/VisualizationSet/PMIDisplaySet").collect();
+        let displays: Vec<_> = file.root.children_at("Product/VisualizationSet/PMIDisplaySet").collect();
         let layout_unit = LayoutUnit::detect(&displays);
         let fonts = text::read_fonts(file.root);
         for display in displays {
@@ -64,9 +64,9 @@ pub fn presentation(source: &Source) -> Presentation {
                         drawings_by_subject
                             .entry(subject)
                             .or_default()
-                            .push(presentation.drawings.len());
+                            .push(presentation.graphics.len());
                     }
-                    presentation.drawings.push(canvas.drawing);
+                    presentation.graphics.push(canvas.drawing);
                     faults
                 }
                 Err(fault) => vec![fault],
@@ -80,7 +80,7 @@ pub fn presentation(source: &Source) -> Presentation {
     view::read_saved_views(files.main_file(), &mut presentation, |id| {
         Ok(drawings_by_subject.get(&subjects.resolve(id)?).map_or(&[], Vec::as_slice))
     });
-    presentation.face_cameras();
+    presentation.fix_camera_directions();
     presentation
 }
 
@@ -116,24 +116,24 @@ fn new_canvas<'a>(
     files: &QifFiles<'a>,
     file: &QifFile<'a>,
     display: Node<'a>,
-    drawing: Drawing,
+    drawing: AnnotationGraphic,
 ) -> Result<Canvas, Fault> {
     let scale = (file.units.millimeters_per_unit(display))
         .ok_or_else(|| Fault::at(display, "is in an unknown unit"))?;
     let plane = match display.child("Plane") {
         Some(plane) => read_display_plane(files, plane)?,
-        None => Plane {
+        None => AnnotationPlane {
             origin: Vector::default(),
             right: Vector([1.0, 0.0, 0.0]),
             up: Vector([0.0, 1.0, 0.0]),
         },
     };
-    let is_on_screen = drawing.is_on_screen || display.child("Plane").is_none();
-    Ok(Canvas { drawing: Drawing { plane, is_on_screen, ..drawing }, scale, cells: Vec::new() })
+    let is_on_screen = drawing.is_flat_to_screen || display.child("Plane").is_none();
+    Ok(Canvas { drawing: AnnotationGraphic { plane, is_flat_to_screen: is_on_screen, ..drawing }, scale, cells: Vec::new() })
 }
 
 /// The plane of a display. In QIF 3.0 its directions come from an annotation view.
-fn read_display_plane<'a>(files: &QifFiles<'a>, plane: Node<'a>) -> Result<Plane, Fault> {
+fn read_display_plane<'a>(files: &QifFiles<'a>, plane: Node<'a>) -> Result<AnnotationPlane, Fault> {
     let view = match plane.child("AnnotationViewId/Id") {
         Some(id) => files.resolve(id, Section::AnnotationView)?,
         None => plane,
@@ -142,7 +142,7 @@ fn read_display_plane<'a>(files: &QifFiles<'a>, plane: Node<'a>) -> Result<Plane
 }
 
 /// Reads the origin from `plane` and the normal from `view`, which may be the same element.
-fn read_plane(file: &QifFile, plane: Node, view: Node) -> Result<Plane, Fault> {
+fn read_plane(file: &QifFile, plane: Node, view: Node) -> Result<AnnotationPlane, Fault> {
     let origin = match plane.child("Origin").or(plane.child("Point")) {
         Some(point) => {
             file.units.point_in_mm(point).ok_or_else(|| Fault::at(point, "is no point"))?
@@ -153,7 +153,7 @@ fn read_plane(file: &QifFile, plane: Node, view: Node) -> Result<Plane, Fault> {
     let directions =
         [plane, view].into_iter().filter_map(|node| parse_direction(node.child("Direction")?));
     (directions.chain([Vector([1.0, 0.0, 0.0]), Vector([0.0, 1.0, 0.0])]))
-        .find_map(|right| Plane::facing(origin, normal?, right))
+        .find_map(|right| AnnotationPlane::from_normal(origin, normal?, right))
         .ok_or_else(|| Fault::at(view, "has a normal that is no direction"))
 }
 
@@ -167,7 +167,7 @@ struct DisplaySubjects<'a> {
 #[derive(Clone, Default)]
 struct SubjectAnnotations<'a> {
     /// A composite frame has one annotation for each segment.
-    annotations: Vec<Shown>,
+    annotations: Vec<DepictedObject>,
     /// The component of an assembly that they belong to.
     part: Option<&'a str>,
 }
@@ -176,7 +176,7 @@ impl<'a> DisplaySubjects<'a> {
     fn new(files: &'a QifFiles<'a>, model: &'a Model) -> Self {
         let mut by_qualified_id = FxHashMap::default();
         for file in files.iter() {
-            for node in SUBJECT_PATHS.iter().flat_map(|path| file.root.list(path)) {
+            for node in SUBJECT_PATHS.iter().flat_map(|path| file.root.children_at(path)) {
                 by_qualified_id.entry(files.qualified_id(node)).or_insert(node);
             }
         }
@@ -189,7 +189,7 @@ impl<'a> DisplaySubjects<'a> {
             let unread = model.unread.iter().map(|unread| &unread.annotation_id);
             for id in model.annotations.iter().map(|annotation| &annotation.id).chain(unread) {
                 let entry = annotations.entry(id.split('/').next().unwrap_or(id)).or_default();
-                entry.annotations.push(Shown::Annotation(id.clone()));
+                entry.annotations.push(DepictedObject::Annotation(id.clone()));
                 entry.part = part;
             }
             for datum in &model.datum_features {
@@ -212,29 +212,29 @@ impl<'a> DisplaySubjects<'a> {
     }
 
     /// A drawing of `subject` with nothing in it yet.
-    fn empty_drawing(&self, subject: Option<Node<'a>>) -> Drawing {
-        let Some(node) = subject else { return Drawing::default() };
+    fn empty_drawing(&self, subject: Option<Node<'a>>) -> AnnotationGraphic {
+        let Some(node) = subject else { return AnnotationGraphic::default() };
         let qualified_id = self.files.qualified_id(node);
         let SubjectAnnotations { annotations, part } =
             self.annotations.get(qualified_id.as_str()).cloned().unwrap_or_default();
         let letter = node.text_at("DatumLabel").map(String::from);
         let subjects = match (node.name(), &letter) {
-            ("DatumDefinition", Some(letter)) => vec![Shown::Datum(letter.clone())],
-            ("DatumTarget" | "DatumTargetDefinition", _) => vec![Shown::Target(qualified_id)],
+            ("DatumDefinition", Some(letter)) => vec![DepictedObject::Datum(letter.clone())],
+            ("DatumTarget" | "DatumTargetDefinition", _) => vec![DepictedObject::DatumTarget(qualified_id)],
             _ => annotations,
         };
         let shapes = node
-            .list("EntityInternalIds")
+            .children_at("EntityInternalIds")
             .filter_map(|id| self.files.resolve(id, Section::Topology).ok());
         let name =
             node.attribute("label").or(node.text_at("Name")).or(node.text_at("DatumTargetLabel"));
-        Drawing {
+        AnnotationGraphic {
             name: name.map(String::from).or(letter),
-            subjects,
-            entities: shapes.map(|shape| self.files.qualified_id(shape)).collect(),
-            part: part.map(String::from),
-            is_on_screen: node.attribute("form").is_some_and(|form| form == "SCREEN"),
-            ..Drawing::default()
+            depicts: subjects,
+            entity_ids: shapes.map(|shape| self.files.qualified_id(shape)).collect(),
+            part_key: part.map(String::from),
+            is_flat_to_screen: node.attribute("form").is_some_and(|form| form == "SCREEN"),
+            ..AnnotationGraphic::default()
         }
     }
 }

@@ -29,7 +29,7 @@ use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
 use hextag_mbc::InstanceTag;
-use hextag_model::{Annotation, Characteristic, DatumSystem, Feature, MAX_INSTANCES, Model, Part, Unread, order_sites};
+use hextag_model::{Annotation, Characteristic, DatumSystem, Feature, MAX_INSTANCES, Model, Part, UnreadAnnotation, order_sites};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -37,19 +37,19 @@ use self::naming::name_to_words;
 use crate::attributes::{self, Attributes};
 use crate::error::Fault;
 use crate::files::QifFiles;
-use crate::{QifError, Source};
+use crate::{QifError, QifSource};
 
-pub use data_set::data_set;
+pub use data_set::read_data_set;
 pub(crate) use datum::PRECEDENCE;
-pub use documentation::documentation;
-pub use outline::{Outlined, outline};
+pub use documentation::read_documentation;
+pub use outline::{QifPlanOutline, read_plan_outline};
 pub(crate) use requirement::UNLESS_OTHERWISE_SPECIFIED;
-pub use results::results;
+pub use results::read_results;
 pub(crate) use zone::lower_segments;
 
 /// Reads every requirement of `source`. One that cannot be read is listed as unread, and does not
 /// stop the others.
-pub fn read(source: &Source) -> Result<Model, QifError> {
+pub fn read_model(source: &QifSource) -> Result<Model, QifError> {
     let files = QifFiles::new(source);
     let root = files.main_file().root;
     let attributes = Attributes::from_element(root);
@@ -107,7 +107,7 @@ fn restore_ledger_state(
         .collect::<Result<_, _>>()?;
     let is_consistent = |retired: &Characteristic| {
         !retired.instances.is_empty()
-            && retired.instances.iter().all(|instance| instance.facet < retired.facets.len())
+            && retired.instances.iter().all(|instance| instance.facet_index < retired.facets.len())
     };
     model.retired.retain(is_consistent);
     if let Some(revision) = document_attributes.get(attributes::REVISION) {
@@ -118,7 +118,7 @@ fn restore_ledger_state(
         .filter_map(|entry| entry.split_once('\t'))
         .collect();
     for unread in &mut model.unread {
-        unread.settled =
+        unread.resolution =
             settled.get(unread.annotation_id.as_str()).map(|&resolution| resolution.to_owned());
     }
     Ok(())
@@ -177,43 +177,43 @@ impl ModelBuilder {
     }
 
     fn add_unread(&mut self, id: String, node: Node, name: Option<String>, Fault(reason): Fault) {
-        self.model.unread.push(Unread::new(id, name, node.line(), reason));
+        self.model.unread.push(UnreadAnnotation::new(id, name, node.line(), reason));
     }
 
     /// Reserves a balloon's number, so that no new tag gets it.
     fn reserve_balloon(&mut self, label: &str) {
-        self.model.reserved.extend(InstanceTag::from_balloon(label).map(|tag| tag.base.number()));
+        self.model.reserved_numbers.extend(InstanceTag::from_balloon(label).map(|tag| tag.base.number()));
     }
 }
 
 /// Reserves the balloon numbers that Capvidia's translators give to datum symbols and targets, and
 /// those that a tagged file lists.
 fn reserve_balloons(root: Node, document_attributes: &Attributes, model: &mut Model) {
-    for node in root.list("DatumDefinitions").chain(root.list("DatumTargetDefinitions")) {
-        model.reserved.extend(
+    for node in root.children_at("DatumDefinitions").chain(root.children_at("DatumTargetDefinitions")) {
+        model.reserved_numbers.extend(
             Attributes::from_element(node)
                 .get(identity::CAPVIDIA_BALLOON)
                 .and_then(|number| number.parse::<u32>().ok()),
         );
     }
     let carried = document_attributes.get(attributes::RESERVED).unwrap_or_default();
-    model.reserved.extend(carried.split(' ').filter_map(|number| number.parse::<u32>().ok()));
+    model.reserved_numbers.extend(carried.split(' ').filter_map(|number| number.parse::<u32>().ok()));
 }
 
 /// Parses an entry in which a derived document lists an annotation that could not be read from its
 /// source.
-fn parse_carried_unread(text: &str) -> Option<Unread> {
+fn parse_carried_unread(text: &str) -> Option<UnreadAnnotation> {
     let mut fields = text.splitn(4, '\t');
     let annotation_id = fields.next()?.to_owned();
     let line = fields.next()?.parse().ok()?;
     let name = fields.next()?;
     let name = (!name.is_empty()).then(|| name.to_owned());
-    Some(Unread {
+    Some(UnreadAnnotation {
         annotation_id,
         name,
         line,
         reason: fields.next()?.to_owned(),
-        is_carried: true,
-        settled: None,
+        is_from_other_file: true,
+        resolution: None,
     })
 }

@@ -3,40 +3,40 @@
 mod accuracy;
 mod volume;
 
-use hextag_plan::equipment::{Device, class_in_words, class_of_element, is_qif_class};
-use hextag_model::{Decimal, Measure, Side, Unit, Warning};
+use hextag_plan::equipment::{Device, class_from_description, class_from_element_name, is_qif_class};
+use hextag_model::{Decimal, QuantityKind, MaterialSide, Unit, Warning};
 use hextag_xml::Node;
 
 use crate::error::{Fault, parse_boolean};
 use crate::ids::id_of;
 use crate::units::{Units, parse_decimal};
-use crate::{QifError, Source};
+use crate::{QifError, QifSource};
 
 /// Parameters are searched for down to this depth, which is deeper than any in the schema.
 const MAX_DEPTH: usize = 8;
 
 /// What an element's number measures, by keywords in its name. The first row that matches decides.
-const MEASURES_BY_KEYWORD: [(Option<Measure>, &str); 9] = [
-    (Some(Measure::Time), "ResponseTime FeatureSpeed SurfacePointsSpeed ToolingBallSpeed"),
-    (Some(Measure::Speed), "TraverseSpeed ProbingSpeed TrackingSpeed"),
+const MEASURES_BY_KEYWORD: [(Option<QuantityKind>, &str); 9] = [
+    (Some(QuantityKind::Time), "ResponseTime FeatureSpeed SurfacePointsSpeed ToolingBallSpeed"),
+    (Some(QuantityKind::Speed), "TraverseSpeed ProbingSpeed TrackingSpeed"),
     (
         None,
         "Stability Rate Magnification Humidity Coefficient Number Squareness TemperatureControl",
     ),
-    (Some(Measure::Temperature), "Temperature"),
-    (Some(Measure::Mass), "Mass Weight MaxLoad"),
-    (Some(Measure::Force), "Force"),
-    (Some(Measure::Pressure), "Pressure"),
-    (Some(Measure::Angle), "Angle Angular Azimuthal Polar Rotary Tilt"),
+    (Some(QuantityKind::Temperature), "Temperature"),
+    (Some(QuantityKind::Mass), "Mass Weight MaxLoad"),
+    (Some(QuantityKind::Force), "Force"),
+    (Some(QuantityKind::Pressure), "Pressure"),
+    (Some(QuantityKind::Angle), "Angle Angular Azimuthal Polar Rotary Tilt"),
     (
-        Some(Measure::Length),
+        Some(QuantityKind::Length),
         "Length Diameter Distance Resolution Accuracy Error Size Height Width Radius Axis Range \
          LinearValue Repeatability Performance Deviation Uncertainty Altitude Hysteresis Parallelism",
     ),
 ];
 
 /// Every resource of the file: devices, tools, sensors, rooms and fixtures.
-pub fn devices(source: &Source) -> Result<(Vec<Device>, Vec<Warning>), QifError> {
+pub fn read_devices(source: &QifSource) -> Result<(Vec<Device>, Vec<Warning>), QifError> {
     let root = source.document().root();
     let units = Units::read(root);
     let warnings = source.warnings.iter().cloned().chain(units.declaration_warnings()).collect();
@@ -52,7 +52,7 @@ pub fn devices(source: &Source) -> Result<(Vec<Device>, Vec<Warning>), QifError>
 }
 
 fn resource_nodes(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    let lists = root.list("MeasurementResources");
+    let lists = root.children_at("MeasurementResources");
     lists.filter(|list| !matches!(list.name(), "Version" | "Carriages")).flat_map(Node::children)
 }
 
@@ -67,11 +67,11 @@ fn identify_device(node: Node) -> Device {
     Device {
         id: id_of(node),
         name: text("Name").unwrap_or_else(|| format!("{} on {location}", node.name())),
-        class: class_of_element(node.name()),
+        class: class_from_element_name(node.name()),
         manufacturer: text("Manufacturer"),
         model: text("ModelNumber"),
         serial: text("SerialNumber"),
-        place: location,
+        source_location: location,
         ..Device::default()
     }
 }
@@ -80,8 +80,8 @@ fn identify_device(node: Node) -> Device {
 pub(crate) fn correct_celsius(unit: Unit) -> Unit {
     let name = unit.name().to_lowercase();
     let is_celsius = name.contains("cel") || matches!(&*name, "c" | "°c" | "degc");
-    if unit.measure() == Measure::Temperature && is_celsius {
-        return Unit::define("°C", unit.measure(), Decimal::new(1, 0), Decimal::new(27315, 2));
+    if unit.quantity_kind() == QuantityKind::Temperature && is_celsius {
+        return Unit::custom("°C", unit.quantity_kind(), Decimal::new(1, 0), Decimal::new(27315, 2));
     }
     unit
 }
@@ -97,7 +97,7 @@ impl ResourceReader {
     fn read_device(&mut self, node: Node) -> Result<Device, Fault> {
         let mut device = identify_device(node);
         if !is_qif_class(&device.class) {
-            let class_from_name = class_in_words(&device.name);
+            let class_from_name = class_from_description(&device.name);
             let outcome = if is_qif_class(&class_from_name) {
                 device.class = class_from_name;
                 format!("it is taken for a {} by its name", device.class)
@@ -108,16 +108,16 @@ impl ResourceReader {
             self.warnings.push(Warning::new(node.line(), message));
         }
         self.collect_parameters(node, "", 0, &mut device)?;
-        device.reach = self.read_working_volume(node, &device)?;
-        device.reach.sort_by(|a, b| b.total_cmp(a));
+        device.axis_ranges = self.read_working_volume(node, &device)?;
+        device.axis_ranges.sort_by(|a, b| b.total_cmp(a));
         if node.name() != "Autocollimator" {
-            device.least = self.read_optional_length(node, "MinMeasuringDistance")?;
+            device.min_length = self.read_optional_length(node, "MinMeasuringDistance")?;
         }
         device.side = measurable_side(node)?;
         device.resolution = self.read_resolution(node)?;
         device.accuracy = self.read_accuracy(node)?;
         let dates = calibration_dates(node)?;
-        device.calibrated = dates.done_on;
+        device.calibration_date = dates.done_on;
         device.calibration_due = dates.valid_until;
         Ok(device)
     }
@@ -161,7 +161,7 @@ impl ResourceReader {
 
     /// The factor that converts the length in `node` to millimeters.
     fn millimeters_per_unit(&mut self, node: Node) -> Result<f64, Fault> {
-        if self.units.declared_unit(node, Measure::Length, false)?.is_none()
+        if self.units.declared_unit(node, QuantityKind::Length, false)?.is_none()
             && !self.has_warned_of_meters
         {
             self.has_warned_of_meters = true;
@@ -169,7 +169,7 @@ impl ResourceReader {
                            check that this is meant";
             self.warnings.push(Warning::new(node.line(), message));
         }
-        Ok(self.units.unit(node, Measure::Length, false)?.factor().to_f64() * 1000.0)
+        Ok(self.units.unit(node, QuantityKind::Length, false)?.si_factor().to_f64() * 1000.0)
     }
 
     fn read_signed_length(&mut self, node: Node) -> Result<f64, Fault> {
@@ -188,14 +188,14 @@ impl ResourceReader {
     }
 }
 
-fn measurable_side(node: Node) -> Result<Option<Side>, Fault> {
+fn measurable_side(node: Node) -> Result<Option<MaterialSide>, Fault> {
     let read_flag = |name| node.child(name).map(parse_boolean).transpose();
     let side_word = node.text_at("InternalExternal");
     Ok(
         match (side_word.as_deref(), read_flag("CanMeasureInnerD")?, read_flag("CanMeasureOuterD")?)
         {
-            (Some("INTERNAL"), ..) | (_, Some(true) | None, Some(false)) => Some(Side::Internal),
-            (Some("EXTERNAL"), ..) | (_, Some(false), Some(true) | None) => Some(Side::External),
+            (Some("INTERNAL"), ..) | (_, Some(true) | None, Some(false)) => Some(MaterialSide::Internal),
+            (Some("EXTERNAL"), ..) | (_, Some(false), Some(true) | None) => Some(MaterialSide::External),
             _ => None,
         },
     )
@@ -217,7 +217,7 @@ fn calibration_dates(device: Node) -> Result<CalibrationDates, Fault> {
             .ok_or_else(|| Fault::at(node, format_args!("is `{text}`, which is no date")))
     };
     let mut calibrations = Vec::new();
-    for node in device.list("Calibrations") {
+    for node in device.children_at("Calibrations") {
         // QIF 2 has only a time stamp.
         let date = node.child("CalibrationDate").or(node.child("TimeStamp"));
         calibrations.push(CalibrationDates {

@@ -4,31 +4,31 @@ mod equipment;
 
 use std::str::FromStr;
 
-use hextag_plan::expression::{Expression, Question};
-use hextag_plan::rules::{Amount, Applies, Condition, FeatureRule, FeatureRules, Rules, is_answerable, is_told_apart};
-use hextag_model::{Measure, Unit, Warning};
+use hextag_plan::expression::{Expression, ExpressionQuery};
+use hextag_plan::rules::{PointAmount, FeatureScope, RuleCondition, FeatureRule, FeatureRules, RuleSet, is_supported_query, is_supported_feature_type};
+use hextag_model::{QuantityKind, Unit, Warning};
 use hextag_xml::Node;
 
 use crate::ids::qpid_of;
 use crate::read::expression::read_expression;
 use crate::resources::correct_celsius;
 use crate::units::{MEASURES, read_unit_declaration};
-use crate::{QifError, Source};
+use crate::{QifError, QifSource};
 
 const NON_CONDITION_ELEMENTS: [&str; 5] =
     ["UUID", "ThenPoints", "ThenPointStrategy", "ThenFittingAlgorithm", "DMEThen"];
 
-pub fn rules(source: &Source) -> Result<Rules, QifError> {
+pub fn read_rules(source: &QifSource) -> Result<RuleSet, QifError> {
     let root = source.document().root();
     let node = root.child("Rules").ok_or_else(|| QifError::at(root, "the file has no <Rules>"))?;
     let mut reader = RulesReader { warnings: source.warnings.clone(), first_line_with_units: None };
     let units = reader.read_units(root)?;
-    let mut rules = Rules { uuid: qpid_of(root), units, ..Rules::default() };
+    let mut rules = RuleSet { uuid: qpid_of(root), units, ..RuleSet::default() };
     allow_only_children(node, &["Version", "RulesUnits", "FeatureRules", "DMESelectionRules"])?;
-    for set in node.list("FeatureRules") {
+    for set in node.children_at("FeatureRules") {
         match set.name() {
-            "IfThenElseFeatureRules" => reader.read_feature_rules(set, &mut rules.first_match)?,
-            "MaxFeatureRules" => reader.read_feature_rules(set, &mut rules.maximum)?,
+            "IfThenElseFeatureRules" => reader.read_feature_rules(set, &mut rules.first_match_rules)?,
+            "MaxFeatureRules" => reader.read_feature_rules(set, &mut rules.maximum_rules)?,
             "SamplingRigorMax" => {}
             _ => return Err(unexpected_element(set)),
         }
@@ -37,10 +37,10 @@ pub fn rules(source: &Source) -> Result<Rules, QifError> {
         allow_only_children(set, &["DMEDecisionRule"])?;
         let default_desirability = read_desirability(set, "defaultDesirability")?.unwrap_or(1.0);
         for rule in set.children() {
-            rules.selection.push(reader.read_device_rule(rule, default_desirability)?);
+            rules.device_rules.push(reader.read_device_rule(rule, default_desirability)?);
         }
     }
-    let has_lengths = rules.units.iter().any(|unit| unit.measure() == Measure::Length);
+    let has_lengths = rules.units.iter().any(|unit| unit.quantity_kind() == QuantityKind::Length);
     if let Some(line) = reader.first_line_with_units
         && !has_lengths
     {
@@ -48,7 +48,7 @@ pub fn rules(source: &Source) -> Result<Rules, QifError> {
                        (QIF 5.18.3): add <RulesUnits> if that is not meant";
         reader.warnings.push(Warning::new(line, message));
     }
-    Ok(Rules { warnings: reader.warnings, ..rules })
+    Ok(RuleSet { warnings: reader.warnings, ..rules })
 }
 
 struct RulesReader {
@@ -60,13 +60,13 @@ struct RulesReader {
 impl RulesReader {
     fn read_units(&mut self, root: Node) -> Result<Vec<Unit>, QifError> {
         let mut units: Vec<Unit> = Vec::new();
-        for node in root.list("Rules/RulesUnits").chain(root.list("FileUnits/PrimaryUnits")) {
+        for node in root.children_at("Rules/RulesUnits").chain(root.children_at("FileUnits/PrimaryUnits")) {
             let Some(&(measure, ..)) =
                 MEASURES.iter().find(|(_, element, ..)| *element == node.name())
             else {
                 continue;
             };
-            if units.iter().all(|unit| unit.measure() != measure) {
+            if units.iter().all(|unit| unit.quantity_kind() != measure) {
                 let name = node.text_at("UnitName").unwrap_or_default();
                 let unit = read_unit_declaration(node, &name, measure, &mut self.warnings);
                 units.push(correct_celsius(unit.map_err(|fault| QifError::at(node, fault.0))?));
@@ -80,25 +80,25 @@ impl RulesReader {
             let feature_type =
                 node.name().strip_prefix("IfThen").and_then(|name| name.strip_suffix("Rule"));
             let applies = match feature_type {
-                Some("Feature") => Applies::ToAll,
-                Some("Curve") => Applies::ToCurves,
-                Some("Surface") => Applies::ToSurfaces,
+                Some("Feature") => FeatureScope::All,
+                Some("Curve") => FeatureScope::Curves,
+                Some("Surface") => FeatureScope::Surfaces,
                 // QIF 2's name.
-                Some("Arc") => Applies::To("CIRCULARARC".to_owned()),
-                Some(feature_type) => Applies::To(feature_type.to_ascii_uppercase()),
-                None if node.name() == "Else" && rules.otherwise.is_none() => Applies::ToAll,
+                Some("Arc") => FeatureScope::Type("CIRCULARARC".to_owned()),
+                Some(feature_type) => FeatureScope::Type(feature_type.to_ascii_uppercase()),
+                None if node.name() == "Else" && rules.else_rule.is_none() => FeatureScope::All,
                 None => return Err(unexpected_element(node)),
             };
-            if let Applies::To(feature_type) = &applies {
+            if let FeatureScope::Type(feature_type) = &applies {
                 self.warn_if_type_never_matches(node.line(), feature_type);
             }
 
             let rule = FeatureRule {
                 name: rule_name(node),
-                applies,
+                scope: applies,
                 condition: self.read_condition(node)?,
-                amount: node
-                    .list("ThenPoints")
+                point_amount: node
+                    .children_at("ThenPoints")
                     .next()
                     .map(|child| self.read_point_amount(child))
                     .transpose()?,
@@ -107,28 +107,28 @@ impl RulesReader {
             };
             match feature_type {
                 Some(_) => rules.rules.push(rule),
-                None => rules.otherwise = Some(rule),
+                None => rules.else_rule = Some(rule),
             }
         }
         Ok(())
     }
 
-    fn read_point_amount(&mut self, node: Node) -> Result<Amount, QifError> {
+    fn read_point_amount(&mut self, node: Node) -> Result<PointAmount, QifError> {
         let count = || parse_number(node, "a whole number above 0", |count: &u32| *count > 0);
         match node.name() {
-            "NumberOfPoints" => count().map(Amount::Exactly),
-            "MinPoints" => count().map(Amount::AtLeast),
+            "NumberOfPoints" => count().map(PointAmount::Exactly),
+            "MinPoints" => count().map(PointAmount::AtLeast),
             "PointDensity" | "MinPointDensity" => {
                 self.first_line_with_units.get_or_insert(node.line());
                 let is_valid = |density: &f64| density.is_finite() && *density > 0.0;
-                parse_number(node, "a number above 0", is_valid).map(Amount::Density)
+                parse_number(node, "a number above 0", is_valid).map(PointAmount::Density)
             }
             _ => Err(unexpected_element(node)),
         }
     }
 
-    fn read_condition(&mut self, rule: Node) -> Result<Condition, QifError> {
-        self.read_only_expression(rule, &NON_CONDITION_ELEMENTS).map(Condition::new)
+    fn read_condition(&mut self, rule: Node) -> Result<RuleCondition, QifError> {
+        self.read_only_expression(rule, &NON_CONDITION_ELEMENTS).map(RuleCondition::new)
     }
 
     /// Reads the one child of `node` that is not among `other_elements` as an expression. A
@@ -145,26 +145,26 @@ impl RulesReader {
         if let Some(second) = candidates.next() {
             return Err(unexpected_element(second));
         }
-        for (Expression { element, line, .. }, question) in expression.questions() {
+        for (Expression { element, line, .. }, question) in expression.queries() {
             match question {
-                Question::Variable(name) => {
+                ExpressionQuery::Variable(name) => {
                     let message =
                         format!("<{element}> asks for the variable `{name}`, but rules have none");
                     return Err(QifError { message, line: *line, column: None });
                 }
-                _ if !is_answerable(question) => {
+                _ if !is_supported_query(question) => {
                     let message =
                         format!("hextag never knows {question}, so this rule never applies");
                     self.warnings.push(Warning::new(*line, message));
                 }
-                Question::FeatureTypeIs(feature_type) => {
+                ExpressionQuery::FeatureTypeIs(feature_type) => {
                     self.warn_if_type_never_matches(*line, feature_type)
                 }
-                Question::Parameter { .. }
-                | Question::Tolerance
-                | Question::FeatureLength
-                | Question::FeatureArea
-                | Question::FeatureSize => {
+                ExpressionQuery::Parameter { .. }
+                | ExpressionQuery::Tolerance
+                | ExpressionQuery::FeatureLength
+                | ExpressionQuery::FeatureArea
+                | ExpressionQuery::FeatureSize => {
                     self.first_line_with_units.get_or_insert(*line);
                 }
                 _ => {}
@@ -174,7 +174,7 @@ impl RulesReader {
     }
 
     fn warn_if_type_never_matches(&mut self, line: u32, feature_type: &str) {
-        if !is_told_apart(feature_type) {
+        if !is_supported_feature_type(feature_type) {
             let message = format!(
                 "hextag takes no feature for one of type {feature_type}, so none matches here"
             );

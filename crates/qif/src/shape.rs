@@ -11,12 +11,12 @@ mod surface;
 
 mod topology;
 
-use hextag_geometry::{Brep, Motion};
-use hextag_model::{Body, Shape, Warning};
+use hextag_geometry::{Brep, Transform};
+use hextag_model::{Body, ModelGeometry, Warning};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
-use crate::Source;
+use crate::QifSource;
 use crate::error::Fault;
 use crate::files::QifFiles;
 use entity_index::EntityIndex;
@@ -25,7 +25,7 @@ type ReadResult<T> = Result<T, Fault>;
 
 /// Reads the bodies of `source`. Whatever cannot be read gives a warning, and does not stop the
 /// rest.
-pub fn shape(source: &Source) -> Shape {
+pub fn read_shape(source: &QifSource) -> ModelGeometry {
     let files = QifFiles::new(source);
     let mut reader = ShapeReader { entities_by_id: EntityIndex::new(&files), warnings: Vec::new() };
     let mut bodies = Vec::new();
@@ -38,7 +38,7 @@ pub fn shape(source: &Source) -> Shape {
             };
             bodies.push(Body {
                 brep: topology::read_brep(&mut reader, body),
-                part: product.part_key.clone(),
+                part_key: product.part_key.clone(),
                 placements: product
                     .placements
                     .iter()
@@ -53,25 +53,25 @@ pub fn shape(source: &Source) -> Shape {
     let is_solid: Vec<_> = bodies.iter().map(|body| is_closed(&body.brep)).collect();
     let solids =
         bodies.iter().zip(&is_solid).filter(|(body, is_solid)| **is_solid && !body.is_supplemental);
-    let solid_parts: FxHashSet<_> = solids.map(|(body, _)| body.part.clone()).collect();
+    let solid_parts: FxHashSet<_> = solids.map(|(body, _)| body.part_key.clone()).collect();
     for (body, is_solid) in bodies.iter_mut().zip(is_solid) {
         body.is_supplemental |=
-            body.brep.faces.is_empty() || !is_solid && solid_parts.contains(&body.part);
+            body.brep.faces.is_empty() || !is_solid && solid_parts.contains(&body.part_key);
     }
     if drawn_bodies.is_empty() {
         let brep = topology::read_faces_without_body(&mut reader, files.main_file().root);
         let body =
-            Body { brep, part: None, placements: vec![Motion::default()], is_supplemental: false };
+            Body { brep, part_key: None, placements: vec![Transform::default()], is_supplemental: false };
         bodies.push(body);
     }
     bodies.retain(|body| !body.brep.faces.is_empty() || !body.brep.edges.is_empty());
-    for cloud in files.iter().flat_map(|file| file.root.list("Product/TopologySet/PointCloudSet")) {
+    for cloud in files.iter().flat_map(|file| file.root.children_at("Product/TopologySet/PointCloudSet")) {
         reader.warn(cloud, "a point cloud is not drawn".to_owned());
     }
-    Shape {
+    ModelGeometry {
         bodies,
         warnings: reader.warnings,
-        entities: associations::entities_by_owner(&reader.entities_by_id),
+        entity_ids_by_object: associations::entities_by_owner(&reader.entities_by_id),
     }
 }
 

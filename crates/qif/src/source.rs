@@ -18,7 +18,7 @@ const MAX_LINKED_DOCUMENTS: usize = 4096;
 /// Reads a linked file. The caller decides which files may be read, and how large.
 pub type Loader<'a> = &'a dyn Fn(&Path) -> io::Result<Vec<u8>>;
 
-pub struct Source {
+pub struct QifSource {
     /// The main document, followed by the linked ones.
     pub(crate) documents: Vec<LoadedDocument>,
     pub(crate) warnings: Vec<Warning>,
@@ -50,19 +50,19 @@ struct ExternalReference {
 }
 
 /// What a link leads to.
-pub enum Target<'a> {
+pub enum LinkTarget<'a> {
     Found(&'a Path, &'a Document),
     /// A QIF document whose QPId is not the one that the link names.
-    Stranger(&'a Path, Option<Uuid>),
+    WrongDocument(&'a Path, Option<Uuid>),
     Remote,
     /// The file could not be read, for this reason.
     Missing(&'a str),
 }
 
-impl Source {
+impl QifSource {
     pub fn open(path: &Path, bytes: Vec<u8>, loader: Loader) -> Result<Self, QifError> {
         let main_document = LoadedDocument::parse(path.to_owned(), String::new(), bytes)?;
-        let encoding_guess = main_document.document.source().guess.clone();
+        let encoding_guess = main_document.document.source().encoding_guess.clone();
         let warnings =
             encoding_guess.map(|(line, message)| Warning::new(line, message)).into_iter().collect();
         let mut source = Self { documents: vec![main_document], warnings };
@@ -100,22 +100,22 @@ impl Source {
     }
 
     /// The links of the main document, each with what it leads to.
-    pub fn links(&self) -> impl Iterator<Item = (Node<'_>, Target<'_>)> {
+    pub fn links(&self) -> impl Iterator<Item = (Node<'_>, LinkTarget<'_>)> {
         let main_document = self.main_document();
-        main_document.document.root().list("ExternalQIFReferences").filter_map(|link| {
+        main_document.document.root().children_at("ExternalQIFReferences").filter_map(|link| {
             let id = id_of(link)?;
             let is_remote = link
                 .text_at("URI")
                 .is_some_and(|uri| link::candidate_paths(&uri, &main_document.path).is_err());
             let target =
                 match (main_document.links.get(&id)?, main_document.wrong_documents.get(&id)) {
-                    (Ok(index), _) => Target::Found(
+                    (Ok(index), _) => LinkTarget::Found(
                         &self.documents[*index].path,
                         &self.documents[*index].document,
                     ),
-                    (_, Some(WrongDocument { path, qpid })) => Target::Stranger(path, *qpid),
-                    _ if is_remote => Target::Remote,
-                    (Err(cause), _) => Target::Missing(cause),
+                    (_, Some(WrongDocument { path, qpid })) => LinkTarget::WrongDocument(path, *qpid),
+                    _ if is_remote => LinkTarget::Remote,
+                    (Err(cause), _) => LinkTarget::Missing(cause),
                 };
             Some((link, target))
         })
@@ -128,7 +128,7 @@ impl Source {
     /// Loads the documents that the document with index `from` links to.
     fn follow_links(&mut self, from: usize, loader: Loader) {
         let mut references = Vec::new();
-        for link in self.documents[from].document.root().list("ExternalQIFReferences") {
+        for link in self.documents[from].document.root().children_at("ExternalQIFReferences") {
             let Some(id) = id_of(link) else { continue };
             let uri = link.text_at("URI").map(String::from);
             references.push(ExternalReference { id, line: link.line(), qpid: qpid_of(link), uri });

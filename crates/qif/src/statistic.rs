@@ -66,7 +66,7 @@ pub(crate) fn study_element_prefix(kind: StudyKind) -> &'static str {
         StudyKind::Capability => "Capability",
         StudyKind::Production => "Production",
         StudyKind::ProcessDifference => "ProcessDifference",
-        StudyKind::GaugeRr => "GageRandR",
+        StudyKind::GageRr => "GageRandR",
         StudyKind::Bias => "Bias",
         StudyKind::Linearity => "Linearity",
         StudyKind::Stability => "Stability",

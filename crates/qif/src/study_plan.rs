@@ -2,9 +2,9 @@
 
 mod values;
 
-use hextag_model::{Measure};
-use hextag_measurement::study::{Bound, Criterion, Exceptions, Quality, Statistic, StudyKind, StudyPlan};
-use hextag_stats::{GaugeMethod, Rule};
+use hextag_model::{QuantityKind};
+use hextag_measurement::study::{CriterionBound, Criterion, AllowedExceptions, StudyMetric, Statistic, StudyKind, StudyPlan};
+use hextag_stats::{GageMethod, RunRule};
 use hextag_xml::Node;
 
 use self::values::{
@@ -14,28 +14,28 @@ use self::values::{
 use crate::error::child_or_error;
 use crate::statistic::{STATISTICS, study_element_prefix};
 use crate::units::Units;
-use crate::{QifError, Source};
+use crate::{QifError, QifSource};
 
 /// A chart or an index needs at least this many values.
 const MIN_SAMPLE_SIZE: usize = 5;
 
-const MEASURES_BY_ELEMENT_PREFIX: [(&str, Measure); 10] = [
-    ("Linear", Measure::Length),
-    ("Angular", Measure::Angle),
-    ("Area", Measure::Area),
-    ("Force", Measure::Force),
-    ("Mass", Measure::Mass),
-    ("Pressure", Measure::Pressure),
-    ("Speed", Measure::Speed),
-    ("Temperature", Measure::Temperature),
-    ("Time", Measure::Time),
-    ("UserDefinedUnit", Measure::Other),
+const MEASURES_BY_ELEMENT_PREFIX: [(&str, QuantityKind); 10] = [
+    ("Linear", QuantityKind::Length),
+    ("Angular", QuantityKind::Angle),
+    ("Area", QuantityKind::Area),
+    ("Force", QuantityKind::Force),
+    ("Mass", QuantityKind::Mass),
+    ("Pressure", QuantityKind::Pressure),
+    ("Speed", QuantityKind::Speed),
+    ("Temperature", QuantityKind::Temperature),
+    ("Time", QuantityKind::Time),
+    ("UserDefinedUnit", QuantityKind::Other),
 ];
 
 /// The file's plan for this kind of study.
-pub fn study_plan(source: &Source, kind: StudyKind) -> Result<StudyPlan, QifError> {
+pub fn read_study_plan(source: &QifSource, kind: StudyKind) -> Result<StudyPlan, QifError> {
     let root = source.document().root();
-    let plans: Vec<_> = root.list("Statistics/StatisticalStudyPlans").collect();
+    let plans: Vec<_> = root.children_at("Statistics/StatisticalStudyPlans").collect();
     let is_plan_for = |node: &Node, kind| {
         node.name().strip_suffix("StudyPlan") == Some(study_element_prefix(kind))
     };
@@ -80,8 +80,8 @@ impl StudyPlanReader {
 
     fn read_element(&mut self, node: Node) -> Result<(), QifError> {
         use Statistic::*;
-        let at_least = |statistic| read_criterion(node, statistic, Bound::AtLeast);
-        let at_most = |statistic| read_criterion(node, statistic, Bound::AtMost);
+        let at_least = |statistic| read_criterion(node, statistic, CriterionBound::AtLeast);
+        let at_most = |statistic| read_criterion(node, statistic, CriterionBound::AtMost);
         let minimum_count =
             |statistic| parse_positive_integer(node).and_then(|_| at_least(statistic));
         // These limits are the count at which there is an issue, so one fewer is allowed.
@@ -92,9 +92,9 @@ impl StudyPlanReader {
         };
         let forbidden_pattern = |quality| {
             Ok::<_, QifError>(Criterion {
-                quality,
+                metric: quality,
                 exceptions: read_exceptions(node)?,
-                ..Criterion::none_of(OutOfControl)
+                ..Criterion::requiring_zero(OutOfControl)
             })
         };
         let read_ratio = || {
@@ -110,7 +110,7 @@ impl StudyPlanReader {
         };
         let zone_rule = |rule| {
             read_ratio().and_then(|(numerator, denominator)| {
-                forbidden_pattern(Quality::Run(rule, numerator, denominator))
+                forbidden_pattern(StudyMetric::Run(rule, numerator, denominator))
             })
         };
         let criterion = match node.name() {
@@ -126,8 +126,8 @@ impl StudyPlanReader {
             "RelativeMaximum" => at_most(RelativeDeviation),
             "RelativeDifference" => at_most(RelativeDifference),
             "InSpecRatio" => parse_fraction(node).map(|ratio| Criterion {
-                exceptions: Exceptions::Fraction(1.0 - ratio),
-                ..Criterion::none_of(Failed)
+                exceptions: AllowedExceptions::Fraction(1.0 - ratio),
+                ..Criterion::requiring_zero(Failed)
             }),
             "RelativeLinearityMinimum" => {
                 self.add_note(
@@ -158,19 +158,19 @@ impl StudyPlanReader {
             "NumOutOfControl" => fewer_than(OutOfControl),
             "NumOutOfControlRng" => fewer_than(SpreadOutOfControl),
             name @ ("TrendGrouping" | "SkewGrouping") => {
-                let rule = if name == "TrendGrouping" { Rule::Trend } else { Rule::OneSide };
+                let rule = if name == "TrendGrouping" { RunRule::Trend } else { RunRule::RunOnOneSide };
                 let length = parse_positive_integer(child_or_error(node, "Limit")?)?;
                 if node.child("ExtremeLimit").is_some() {
                     self.add_note(node, "its extreme limit is not applied");
                 }
-                forbidden_pattern(Quality::Run(rule, length, length))
+                forbidden_pattern(StudyMetric::Run(rule, length, length))
             }
-            "OneThirdGrouping" => zone_rule(Rule::FourOfFive),
-            "TwoThirdsGrouping" => zone_rule(Rule::TwoOfThree),
+            "OneThirdGrouping" => zone_rule(RunRule::FourOfFive),
+            "TwoThirdsGrouping" => zone_rule(RunRule::TwoOfThree),
             // The schema's definition of it is what the SPC manual calls a mixture.
-            "Stratification" => zone_rule(Rule::Mixture),
+            "Stratification" => zone_rule(RunRule::Mixture),
             "Oscillation" => read_ratio().and_then(|(numerator, denominator)| {
-                forbidden_pattern(Quality::Alternation(numerator, denominator))
+                forbidden_pattern(StudyMetric::Alternation(numerator, denominator))
             }),
             _ => return self.read_setting(node),
         };
@@ -196,21 +196,21 @@ impl StudyPlanReader {
                 {
                     self.add_note(node, "it does not divide the number of samples (QIF 12.5.5)");
                 }
-                self.plan.subgroup = Some(size);
+                self.plan.subgroup_size = Some(size);
             }
             "RandRStudyType" => {
                 let method_index =
                     ["RANGE", "AVGANDRANGE", "ANOVA"].iter().position(|name| *name == node.text());
                 self.plan.method = Some(
-                    GaugeMethod::ALL[method_index
+                    GageMethod::ALL[method_index
                         .ok_or_else(|| invalid_value(node, "RANGE, AVGANDRANGE or ANOVA"))?],
                 );
             }
             "SamplingMethod" => {
                 let size = child_or_error(node, "SampleSize")?;
                 let sample_size = parse_positive_integer(size)?;
-                self.plan.window = (sample_size >= MIN_SAMPLE_SIZE).then_some(sample_size);
-                if self.plan.window.is_none() {
+                self.plan.window_size = (sample_size >= MIN_SAMPLE_SIZE).then_some(sample_size);
+                if self.plan.window_size.is_none() {
                     self.add_note(size, "so few give no statistics, so all values are used");
                 }
                 self.add_note(node, "how often parts were taken is not checked");
@@ -218,7 +218,7 @@ impl StudyPlanReader {
             "StatsValuesPerChar" => {
                 for word in node.child("Stats").unwrap_or(node).text().split_whitespace() {
                     match STATISTICS.iter().find(|(_, mnemonic, _)| *mnemonic == word) {
-                        Some((statistic, ..)) => self.plan.wanted.push(*statistic),
+                        Some((statistic, ..)) => self.plan.requested_statistics.push(*statistic),
                         None => self.add_note(node, &format!("{word} is not worked out")),
                     }
                 }
@@ -263,7 +263,7 @@ impl StudyPlanReader {
                 .map_err(|fault| QifError::at(node, fault.0))?;
             self.plan.criteria.push(Criterion {
                 unit: Some(unit),
-                ..read_criterion(node, statistic, Bound::AtMost)?
+                ..read_criterion(node, statistic, CriterionBound::AtMost)?
             });
         }
         Ok(())

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use hextag_geometry::Vector;
-use hextag_model::{Decimal, Measure, Quantity, Unit, Warning};
+use hextag_model::{Decimal, QuantityKind, Quantity, Unit, Warning};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -11,16 +11,16 @@ use crate::error::Fault;
 
 /// Each measure, with the element that declares its unit, the attribute that names one, and its SI
 /// unit.
-pub(crate) const MEASURES: [(Measure, &str, &str, &str); 9] = [
-    (Measure::Length, "LinearUnit", "linearUnit", "m"),
-    (Measure::Angle, "AngularUnit", "angularUnit", "rad"),
-    (Measure::Area, "AreaUnit", "areaUnit", "m²"),
-    (Measure::Force, "ForceUnit", "forceUnit", "N"),
-    (Measure::Mass, "MassUnit", "massUnit", "kg"),
-    (Measure::Pressure, "PressureUnit", "pressureUnit", "Pa"),
-    (Measure::Speed, "SpeedUnit", "speedUnit", "m/s"),
-    (Measure::Temperature, "TemperatureUnit", "temperatureUnit", "K"),
-    (Measure::Time, "TimeUnit", "timeUnit", "s"),
+pub(crate) const MEASURES: [(QuantityKind, &str, &str, &str); 9] = [
+    (QuantityKind::Length, "LinearUnit", "linearUnit", "m"),
+    (QuantityKind::Angle, "AngularUnit", "angularUnit", "rad"),
+    (QuantityKind::Area, "AreaUnit", "areaUnit", "m²"),
+    (QuantityKind::Force, "ForceUnit", "forceUnit", "N"),
+    (QuantityKind::Mass, "MassUnit", "massUnit", "kg"),
+    (QuantityKind::Pressure, "PressureUnit", "pressureUnit", "Pa"),
+    (QuantityKind::Speed, "SpeedUnit", "speedUnit", "m/s"),
+    (QuantityKind::Temperature, "TemperatureUnit", "temperatureUnit", "K"),
+    (QuantityKind::Time, "TimeUnit", "timeUnit", "s"),
 ];
 
 /// A value is not padded with zeros if its `decimalPlaces` is above this.
@@ -56,7 +56,7 @@ impl Units {
             "Product/Header/Units"
         };
         for (path, is_primary) in [(primary_path, true), ("FileUnits/OtherUnits", false)] {
-            for node in root.list(path) {
+            for node in root.children_at(path) {
                 let element = node.name().trim_start_matches("PMI");
                 let Some(row) = MEASURES.iter().position(|(_, name, ..)| *name == element) else {
                     continue;
@@ -79,17 +79,17 @@ impl Units {
     }
 
     /// Reads a value inside `Characteristics`, where the PMI units apply (5.18.2).
-    pub fn pmi_quantity(&self, node: Node, measure: Measure) -> Result<Quantity, Fault> {
+    pub fn pmi_quantity(&self, node: Node, measure: QuantityKind) -> Result<Quantity, Fault> {
         Ok(Quantity { value: parse_decimal(node)?, unit: self.unit(node, measure, true)? })
     }
 
     /// Reads a value outside `Characteristics`, where the primary units apply.
-    pub fn primary_quantity(&self, node: Node, measure: Measure) -> Result<Quantity, Fault> {
+    pub fn primary_quantity(&self, node: Node, measure: QuantityKind) -> Result<Quantity, Fault> {
         Ok(Quantity { value: parse_decimal(node)?, unit: self.unit(node, measure, false)? })
     }
 
     /// The unit of the value in `node`: the declared one, or else the SI unit.
-    pub fn unit(&self, node: Node, measure: Measure, is_pmi: bool) -> Result<Unit, Fault> {
+    pub fn unit(&self, node: Node, measure: QuantityKind, is_pmi: bool) -> Result<Unit, Fault> {
         if let Some(unit) = self.declared_unit(node, measure, is_pmi)? {
             return Ok(unit);
         }
@@ -104,12 +104,12 @@ impl Units {
     pub fn declared_unit(
         &self,
         node: Node,
-        measure: Measure,
+        measure: QuantityKind,
         is_pmi: bool,
     ) -> Result<Option<Unit>, Fault> {
         let Some(row) = measure_index(measure) else {
             let define_unit =
-                |name: &str| Unit::define(name, measure, Decimal::new(1, 0), Decimal::default());
+                |name: &str| Unit::custom(name, measure, Decimal::new(1, 0), Decimal::default());
             return Ok(node.attribute("unitName").as_deref().map(define_unit));
         };
         let declared = &self.declared[row];
@@ -118,7 +118,7 @@ impl Units {
             let default = pmi_unit.or(declared.primary.as_ref());
             return default.cloned().transpose();
         };
-        let built_in = || Unit::named(&name).filter(|unit| unit.measure() == measure).map(Ok);
+        let built_in = || Unit::from_name(&name).filter(|unit| unit.quantity_kind() == measure).map(Ok);
         let unit = declared.by_name.get(name.as_ref()).cloned().or_else(built_in);
         let unknown = || {
             Fault::at(node, format_args!("is in `{name}`, a unit that the file does not declare"))
@@ -133,7 +133,7 @@ impl Units {
 
     /// The factor that converts a length of a feature or shape in `node` to millimeters.
     pub fn millimeters_per_unit(&self, node: Node) -> Option<f64> {
-        Some(self.unit(node, Measure::Length, false).ok()?.factor().to_f64() * 1000.0 / self.scale)
+        Some(self.unit(node, QuantityKind::Length, false).ok()?.si_factor().to_f64() * 1000.0 / self.scale)
     }
 
     pub fn length_in_mm(&self, node: Node) -> Option<f64> {
@@ -165,13 +165,13 @@ impl Units {
     }
 }
 
-fn measure_index(measure: Measure) -> Option<usize> {
+fn measure_index(measure: QuantityKind) -> Option<usize> {
     MEASURES.iter().position(|(candidate, ..)| *candidate == measure)
 }
 
 /// The unit of values for which a file declares none (5.18.3).
-pub(crate) fn si_unit(measure: Measure) -> Option<Unit> {
-    Some(Unit::sized(
+pub(crate) fn si_unit(measure: QuantityKind) -> Option<Unit> {
+    Some(Unit::from_si_factor(
         MEASURES[measure_index(measure)?].3,
         measure,
         Decimal::new(1, 0),
@@ -185,14 +185,14 @@ const MAX_COORDINATE: f64 = 1e12;
 pub(crate) fn read_unit_declaration(
     node: Node,
     name: &str,
-    measure: Measure,
+    measure: QuantityKind,
     warnings: &mut Vec<Warning>,
 ) -> Result<Unit, Fault> {
-    let built_in = Unit::named(name).filter(|unit| unit.measure() == measure);
+    let built_in = Unit::from_name(name).filter(|unit| unit.quantity_kind() == measure);
     let Some(factor) = node.child("UnitConversion/Factor") else {
         // 5.18.1 makes this an alias of the SI unit, yet 6.15.3 declares a bare "inch".
         return Ok(built_in.unwrap_or_else(|| {
-            Unit::define(name, measure, Decimal::new(1, 0), Decimal::default())
+            Unit::custom(name, measure, Decimal::new(1, 0), Decimal::default())
         }));
     };
     let size = parse_decimal(factor)?;
@@ -201,7 +201,7 @@ pub(crate) fn read_unit_declaration(
     }
     let offset =
         node.child("UnitConversion/Offset").map(parse_decimal).transpose()?.unwrap_or_default();
-    let unit = Unit::sized(name, measure, size.clone(), offset);
+    let unit = Unit::from_si_factor(name, measure, size.clone(), offset);
     match built_in {
         Some(built_in) if built_in != unit && unit.name() == name => Err(Fault::at(
             factor,
@@ -223,7 +223,7 @@ pub(crate) fn parse_decimal(node: Node) -> Result<Decimal, Fault> {
     let value: Decimal =
         node.text().parse().map_err(|error| Fault::at(node, format_args!("is wrong: {error}")))?;
     let places = node.attribute("decimalPlaces").and_then(|places| places.parse::<u32>().ok());
-    Ok(value.padded(places.filter(|&places| places <= MAX_PADDED_PLACES).unwrap_or(0)))
+    Ok(value.padded_to(places.filter(|&places| places <= MAX_PADDED_PLACES).unwrap_or(0)))
 }
 
 /// The first `N` numbers in the text of `node`, if they are all finite.
@@ -238,5 +238,5 @@ pub(crate) fn parse_floats<const N: usize>(node: Node) -> Option<[f64; N]> {
 }
 
 pub(crate) fn parse_direction(node: Node) -> Option<Vector> {
-    Some(Vector(parse_floats(node)?).unit()?.rounded(9))
+    Some(Vector(parse_floats(node)?).normalized()?.rounded(9))
 }

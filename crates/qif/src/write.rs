@@ -17,41 +17,41 @@ use std::path::Path;
 
 use hextag_mbc::Uuid;
 use hextag_model::{Bill, Characteristic};
-use hextag_xml::{Editor, Node};
+use hextag_xml::{XmlEditor, Node};
 use rustc_hash::FxHashMap;
 
 use crate::files::{QifFile, QifFiles, Section};
 use crate::ids::id_of;
 use crate::source::{LoadedDocument, is_version_2};
-use crate::{QifError, Source};
+use crate::{QifError, QifSource};
 
-pub use compose::{Origin, compose};
+pub use compose::{NonQifSource, compose_tagged_model};
 pub use measurement_plan::write_plan;
 pub use results::write_results;
-pub use study::study_document;
+pub use study::write_study;
 
 /// The details that differ between two tagged files of the same bill.
-pub struct Stamp<'a> {
+pub struct QifWriteOptions<'a> {
     /// The new document's own QPId (5.13.5).
     pub qpid: Uuid,
     /// An `xs:dateTime`.
-    pub time: &'a str,
+    pub created_at: &'a str,
     /// Balloon numbers that are not tags, and must not become tags.
-    pub reserved: &'a BTreeSet<u32>,
+    pub reserved_numbers: &'a BTreeSet<u32>,
     /// Retired characteristics, which the file keeps only in attributes. They are not in the bill
     /// that is written.
     pub retired: &'a [Characteristic],
     /// The folder in which the file will be saved. Its links are made relative to this.
-    pub folder: &'a Path,
+    pub output_folder: &'a Path,
 }
 
-pub struct Written {
+pub struct QifOutput {
     pub bytes: Vec<u8>,
     pub warnings: Vec<String>,
 }
 
 /// The tagged QIF for `bill`, which must have been made from `source`.
-pub fn write(source: &Source, bill: &Bill, stamp: &Stamp) -> Result<Written, QifError> {
+pub fn write_tagged_model(source: &QifSource, bill: &Bill, stamp: &QifWriteOptions) -> Result<QifOutput, QifError> {
     let files = QifFiles::new(source);
     let root = files.main_file().root;
     let mut warnings = Vec::new();
@@ -83,7 +83,7 @@ pub fn write(source: &Source, bill: &Bill, stamp: &Stamp) -> Result<Written, Qif
         DocumentEditor::new(&files, files.main_file(), IdMap::default())
             .write_tags(bill, stamp, false)?
     };
-    Ok(Written { bytes, warnings })
+    Ok(QifOutput { bytes, warnings })
 }
 
 /// The ids that a derived document gives to its source's objects.
@@ -96,7 +96,7 @@ struct DocumentEditor<'a, 's> {
     /// The document being edited.
     file: &'a QifFile<'a>,
     id_map: IdMap,
-    editor: Editor<'a>,
+    editor: XmlEditor<'a>,
     last_id: u32,
     /// The element that has each UUID. No two may have the same one (5.13.5).
     uuid_owners: FxHashMap<Uuid, Node<'a>>,
@@ -109,7 +109,7 @@ impl<'a, 's> DocumentEditor<'a, 's> {
             sources,
             file,
             id_map,
-            editor: Editor::new(&file.loaded.document),
+            editor: XmlEditor::new(&file.loaded.document),
             last_id: file.root.descendants().filter_map(id_of).chain(id_max).max().unwrap_or(0),
             uuid_owners: designator::uuid_owners(file.root),
         }
@@ -119,7 +119,7 @@ impl<'a, 's> DocumentEditor<'a, 's> {
     fn write_tags(
         mut self,
         bill: &Bill,
-        stamp: &Stamp,
+        stamp: &QifWriteOptions,
         is_derived: bool,
     ) -> Result<Vec<u8>, QifError> {
         self.write_header(bill, stamp, is_derived);

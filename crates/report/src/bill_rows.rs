@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fmt::Display;
 
-use hextag_model::{Bill, Characteristic, Class, Instance, State};
+use hextag_model::{Bill, Characteristic, TagClass, Instance, LifecycleState};
 
 use crate::phrases::join_displayed;
 use crate::requirement_values::RequirementValues;
@@ -52,7 +52,7 @@ pub(crate) fn instance_rows(bill: &Bill) -> impl Iterator<Item = InstanceRow<'_>
         characteristic.instances.iter().map(move |instance| (characteristic, instance))
     });
     instances.map(move |(characteristic, instance)| {
-        let annotation_id = characteristic.facets[instance.facet].annotation_id.as_str();
+        let annotation_id = characteristic.facets[instance.facet_index].annotation_id.as_str();
         let warnings = warnings_by_annotation.get(annotation_id).map_or(&[][..], Vec::as_slice);
         InstanceRow { characteristic, cells: instance_cells(characteristic, instance, warnings) }
     })
@@ -78,12 +78,12 @@ fn instance_cells(
     instance: &Instance,
     warnings: &[&str],
 ) -> [TableCell; BILL_COLUMNS.len()] {
-    let facet = &characteristic.facets[instance.facet];
+    let facet = &characteristic.facets[instance.facet_index];
     let augmentations = &characteristic.augmentations;
-    let requirement = characteristic.requirement_of(instance);
+    let requirement = characteristic.requirement_for(instance);
     let values = RequirementValues::from_requirement(requirement);
     let extension =
-        if instance.extension.is_empty() { "N/A".to_owned() } else { instance.extension.column() };
+        if instance.extension.is_empty() { "N/A".to_owned() } else { instance.extension.to_column_text() };
     let features = feature_names(instance);
     [
         TableCell::text(&characteristic.tag),
@@ -108,11 +108,11 @@ fn instance_cells(
         TableCell::Text(bracketed(&augmentations.reporting, '/', '\\')),
         TableCell::text(requirement.kind),
         TableCell::Text(features),
-        TableCell::text(if characteristic.class == Class::Product { "product" } else { "general" }),
+        TableCell::text(if characteristic.class == TagClass::Product { "product" } else { "general" }),
         TableCell::text(match characteristic.state {
-            State::Draft => "draft",
-            State::Released => "released",
-            State::Retired => "retired",
+            LifecycleState::Draft => "draft",
+            LifecycleState::Released => "released",
+            LifecycleState::Retired => "retired",
         }),
         TableCell::Text(join_displayed(
             characteristic.aliases.iter().chain(&instance.aliases),

@@ -45,13 +45,13 @@ struct WorkbookRow<'a, const N: usize> {
     cells: [TableCell; N],
 }
 
-pub fn write_workbook(bill: &Bill, out: impl Write) -> io::Result<()> {
+pub fn write_bill_workbook(bill: &Bill, out: impl Write) -> io::Result<()> {
     save_workbook(|workbook| add_sheets(workbook, bill), out)
 }
 
 fn add_sheets(workbook: &mut Workbook, bill: &Bill) -> Result<(), XlsxError> {
     let sheet = start_sheet(workbook, "Characteristics", &BILL_COLUMNS, &bill.part)?;
-    let unread_count = with_component_bills(bill).map(|(_, bill)| bill.open_unread().count()).sum();
+    let unread_count = with_component_bills(bill).map(|(_, bill)| bill.unresolved_unread().count()).sum();
     if unread_count > 0 {
         let remark = format!("{} not read", count(unread_count, "annotation"));
         sheet.set_footer(page_footer(&remark, &bill.part));
@@ -73,7 +73,7 @@ fn add_sheets(workbook: &mut Workbook, bill: &Bill) -> Result<(), XlsxError> {
 
 /// The bill itself, which has no part key, followed by the bill of each component.
 fn with_component_bills(bill: &Bill) -> impl Iterator<Item = (Option<&str>, &Bill)> {
-    [(None, bill)].into_iter().chain(bill.parts().map(|(key, bill)| (Some(key), bill)))
+    [(None, bill)].into_iter().chain(bill.component_bills().map(|(key, bill)| (Some(key), bill)))
 }
 
 /// Lists the annotations that could not be read, if there are any.
@@ -86,7 +86,7 @@ fn add_unread_sheet(workbook: &mut Workbook, bill: &Bill) -> Result<(), XlsxErro
                 unread.name.clone().unwrap_or_default(),
                 unread.line.to_string(),
                 unread.reason.clone(),
-                unread.settled.clone().unwrap_or_default(),
+                unread.resolution.clone().unwrap_or_default(),
             ]);
         }
     }
@@ -108,7 +108,7 @@ fn add_part_sheet(
     bill: &Bill,
     unread_count: usize,
 ) -> Result<(), XlsxError> {
-    let Part { number, name, revision, standard, marking } = &bill.part;
+    let Part { number, name, revision, standard, security_marking: marking } = &bill.part;
     let fields = [
         ("Part number", number),
         ("Name", name),
@@ -210,11 +210,11 @@ fn write_rows<'a, const N: usize>(
         };
         for (column, cell) in (0..).zip(cells) {
             let number = if let TableCell::Number(Some(value)) = &cell {
-                Some(value.tidied())
+                Some(value.without_float_noise())
             } else {
                 None
             };
-            let places = number.as_ref().map(|value| value.places().min(15) as usize);
+            let places = number.as_ref().map(|value| value.decimal_places().min(15) as usize);
             let format = formats
                 .entry((places, background, is_retired))
                 .or_insert_with(|| body_format(places, background, is_retired));

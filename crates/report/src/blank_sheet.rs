@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hextag_model::{Bill, Characteristic, Class, Instance, Part};
+use hextag_model::{Bill, Characteristic, TagClass, Instance, Part};
 use rust_xlsxwriter::{Color, Format, FormatAlign, IgnoreError, Workbook, Worksheet, XlsxError};
 
 use crate::bill_rows::feature_names;
@@ -75,7 +75,7 @@ fn instance_cells(
     instance: &Instance,
     part_count: usize,
 ) -> Vec<TableCell> {
-    let requirement = characteristic.requirement_of(instance);
+    let requirement = characteristic.requirement_for(instance);
     let RequirementValues { lower, upper, tolerance, .. } =
         RequirementValues::from_requirement(requirement);
     let mut cells = vec![
@@ -114,11 +114,11 @@ impl BlankSheet {
         }
         sheet.push_row(RowKind::Headings, 0, headings);
         for characteristic in bill.active() {
-            if characteristic.class != Class::Product {
+            if characteristic.class != TagClass::Product {
                 continue;
             }
             for instance in &characteristic.instances {
-                if characteristic.requirement_of(instance).needs_verifying() {
+                if characteristic.requirement_for(instance).needs_verification() {
                     let cells = instance_cells(characteristic, instance, part_count);
                     sheet.push_row(RowKind::Instance, 0, cells);
                 }
@@ -128,8 +128,8 @@ impl BlankSheet {
     }
 
     fn push_title_rows(&mut self, bill: &Bill) {
-        let Part { number, name, revision, marking, .. } = &bill.part;
-        let unread_count = bill.open_unread().count();
+        let Part { number, name, revision, security_marking: marking, .. } = &bill.part;
+        let unread_count = bill.unresolved_unread().count();
         let warning = (unread_count > 0).then(|| {
             format!("No row for {} that could not be read", count(unread_count, "annotation"))
         });
@@ -248,9 +248,9 @@ fn write_cell(
     match cell {
         TableCell::Text(text) => write_text(sheet, row, column, text, format),
         TableCell::Number(Some(value)) => {
-            let value = value.tidied();
+            let value = value.without_float_noise();
             let number_format = cell_format()
-                .set_num_format(fixed_point_format(value.places().min(15) as usize))
+                .set_num_format(fixed_point_format(value.decimal_places().min(15) as usize))
                 .set_shrink()
                 .set_align(FormatAlign::VerticalCenter)
                 .set_align(FormatAlign::Center);

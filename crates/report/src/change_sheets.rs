@@ -3,13 +3,13 @@
 use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 
-use hextag_model::{Bill, Change, Comparison, Outcome, PartChange};
+use hextag_model::{Bill, RequirementChange, RevisionComparison, ChangeOutcome, PartChange};
 
 use crate::bill_rows::{feature_names, qualified_tag};
 use crate::changes::{outcome_summary, reason_lines};
 use crate::csv::write_table;
-use crate::limits::limits;
-use crate::part_title::title;
+use crate::limits::format_limits;
+use crate::part_title::part_title;
 use crate::phrases::join_displayed;
 use crate::sheets::{add_text_sheet, save_workbook};
 use crate::table_cell::TableCell;
@@ -28,15 +28,15 @@ const REMEASURE_COLUMNS: [(&str, u8); 5] =
 /// In an assembly, the first column is this wide, to fit a part's number before each tag.
 const QUALIFIED_TAG_WIDTH: u8 = 24;
 
-pub struct ChangeSheets<'a> {
-    pub comparison: &'a Comparison,
+pub struct ChangeReport<'a> {
+    pub comparison: &'a RevisionComparison,
     /// The bill of the new revision, with the bills of its parts.
     pub bill: &'a Bill,
     /// The key and the comparison of each part of an assembly.
-    pub parts: Vec<(&'a str, &'a Comparison)>,
+    pub part_comparisons: Vec<(&'a str, &'a RevisionComparison)>,
 }
 
-fn difference_lines(change: &Change) -> String {
+fn difference_lines(change: &RequirementChange) -> String {
     join_displayed(&change.differences, "\n")
 }
 
@@ -47,8 +47,8 @@ fn part_row(change: &PartChange) -> [String; 7] {
         _ => format!("{quantity}X {}", part.key()),
     });
     let reason = match outcome {
-        Outcome::Added => "the old assembly had no such part",
-        Outcome::Removed => "the new assembly has no such part",
+        ChangeOutcome::Added => "the old assembly had no such part",
+        ChangeOutcome::Removed => "the new assembly has no such part",
         _ => "the assembly has another number of this part",
     };
     let quantity = format!("quantity: {old_quantity} → {new_quantity}");
@@ -63,37 +63,37 @@ fn part_row(change: &PartChange) -> [String; 7] {
     ]
 }
 
-fn change_row(part_key: Option<&str>, change: &Change) -> [String; 7] {
+fn change_row(part_key: Option<&str>, change: &RequirementChange) -> [String; 7] {
     [
         qualified_tag(part_key, &change.tag),
         change.outcome.name().to_owned(),
-        change.old.clone().unwrap_or_default(),
-        change.new.clone().unwrap_or_default(),
+        change.old_callout.clone().unwrap_or_default(),
+        change.new_callout.clone().unwrap_or_default(),
         difference_lines(change),
         reason_lines(change).join("\n"),
-        change.measure_again.join(", "),
+        change.tags_to_remeasure.join(", "),
     ]
 }
 
 /// Returns a row for each instance that must be measured again because of `change`.
-fn remeasure_rows(part_key: Option<&str>, change: &Change, bill: &Bill) -> Vec<[String; 5]> {
-    let Some(index) = bill.position(&change.tag) else { return Vec::new() };
+fn remeasure_rows(part_key: Option<&str>, change: &RequirementChange, bill: &Bill) -> Vec<[String; 5]> {
+    let Some(index) = bill.index_of_tag(&change.tag) else { return Vec::new() };
     let characteristic = &bill.characteristics[index];
-    let tags_to_remeasure: HashSet<_> = change.measure_again.iter().collect();
+    let tags_to_remeasure: HashSet<_> = change.tags_to_remeasure.iter().collect();
     let reason = match change.outcome {
         _ if !change.differences.is_empty() => difference_lines(change),
-        Outcome::Moved | Outcome::Unchanged => change.reason.clone(),
+        ChangeOutcome::Moved | ChangeOutcome::Unchanged => change.reason.clone(),
         outcome => outcome.name().to_owned(),
     };
     let mut rows = Vec::new();
     for instance in &characteristic.instances {
         let tag = characteristic.instance_tag(instance).to_string();
         if tags_to_remeasure.contains(&tag) {
-            let requirement = characteristic.requirement_of(instance);
+            let requirement = characteristic.requirement_for(instance);
             rows.push([
                 qualified_tag(part_key, tag),
                 requirement.to_string(),
-                limits(requirement),
+                format_limits(requirement),
                 feature_names(instance),
                 reason.clone(),
             ]);
@@ -102,14 +102,14 @@ fn remeasure_rows(part_key: Option<&str>, change: &Change, bill: &Bill) -> Vec<[
     rows
 }
 
-impl ChangeSheets<'_> {
+impl ChangeReport<'_> {
     /// The top-level comparison, which has no part key, followed by that of each part.
-    fn comparisons(&self) -> impl Iterator<Item = (Option<&str>, &Comparison)> {
-        let parts = self.parts.iter().map(|&(key, comparison)| (Some(key), comparison));
+    fn comparisons(&self) -> impl Iterator<Item = (Option<&str>, &RevisionComparison)> {
+        let parts = self.part_comparisons.iter().map(|&(key, comparison)| (Some(key), comparison));
         [(None, self.comparison)].into_iter().chain(parts)
     }
 
-    fn changes(&self) -> impl Iterator<Item = (Option<&str>, &Change)> {
+    fn changes(&self) -> impl Iterator<Item = (Option<&str>, &RequirementChange)> {
         self.comparisons().flat_map(|(part_key, comparison)| {
             comparison.changes.iter().map(move |change| (part_key, change))
         })
@@ -119,7 +119,7 @@ impl ChangeSheets<'_> {
         let mut changes: Vec<_> = self.changes().collect();
         changes.sort_by_key(|(_, change)| change.outcome);
         let rows = changes.into_iter().map(|(part_key, change)| change_row(part_key, change));
-        self.comparison.parts.iter().map(part_row).chain(rows)
+        self.comparison.part_changes.iter().map(part_row).chain(rows)
     }
 
     fn revision_rows(&self) -> Vec<[String; 2]> {
@@ -127,10 +127,10 @@ impl ChangeSheets<'_> {
         for (part_key, comparison) in self.comparisons() {
             let prefix = part_key.map_or(String::new(), |key| format!("{key}: "));
             let fields = [
-                ("From", title(&comparison.old)),
-                ("To", title(&comparison.new)),
+                ("From", part_title(&comparison.old_part)),
+                ("To", part_title(&comparison.new_part)),
                 ("Outcomes", outcome_summary(comparison)),
-                ("Motion", comparison.motion.clone().unwrap_or_default()),
+                ("Motion", comparison.transform_description.clone().unwrap_or_default()),
             ];
             for (label, value) in fields {
                 if !value.is_empty() {
@@ -149,18 +149,18 @@ impl ChangeSheets<'_> {
         let mut change_columns = CHANGE_COLUMNS;
         let mut remeasure_columns = REMEASURE_COLUMNS;
         let mut revision_columns = [("Item", 18), ("Value", 80)];
-        let is_assembly = !self.parts.is_empty() || !self.comparison.parts.is_empty();
+        let is_assembly = !self.part_comparisons.is_empty() || !self.comparison.part_changes.is_empty();
         if is_assembly {
             change_columns[0].1 = QUALIFIED_TAG_WIDTH;
             remeasure_columns[0].1 = QUALIFIED_TAG_WIDTH;
             revision_columns[0].1 = QUALIFIED_TAG_WIDTH;
         }
-        let bills_by_key: HashMap<_, _> = self.bill.parts().collect();
+        let bills_by_key: HashMap<_, _> = self.bill.component_bills().collect();
         let to_remeasure = self.changes().flat_map(|(part_key, change)| {
             let bill = part_key.map_or(Some(self.bill), |key| bills_by_key.get(key).copied());
             bill.map_or(Vec::new(), |bill| remeasure_rows(part_key, change, bill))
         });
-        let part = &self.comparison.new;
+        let part = &self.comparison.new_part;
         let revision_rows = self.revision_rows().into_iter();
         save_workbook(
             |workbook| {

@@ -2,15 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use hextag_model::{Change, Comparison, Outcome};
+use hextag_model::{RequirementChange, RevisionComparison, ChangeOutcome};
 
 use crate::phrases::count;
 
 /// The most features that are named to describe a candidate.
 const MAX_NAMED_FEATURES: usize = 4;
 
-pub(crate) fn outcome_counts(comparison: &Comparison) -> BTreeMap<Outcome, usize> {
-    use Outcome::*;
+pub(crate) fn outcome_counts(comparison: &RevisionComparison) -> BTreeMap<ChangeOutcome, usize> {
+    use ChangeOutcome::*;
     [Undecided, Changed, Moved, Added, Restored, Removed, Unchanged]
         .into_iter()
         .map(|outcome| (outcome, comparison.count(outcome)))
@@ -18,17 +18,17 @@ pub(crate) fn outcome_counts(comparison: &Comparison) -> BTreeMap<Outcome, usize
 }
 
 /// For example, `2 changed, 5 unchanged, 1 part added`.
-pub(crate) fn outcome_summary(comparison: &Comparison) -> String {
+pub(crate) fn outcome_summary(comparison: &RevisionComparison) -> String {
     let mut phrases = Vec::new();
     for (outcome, total) in outcome_counts(comparison) {
         if total > 0 {
             phrases.push(format!("{total} {}", outcome.name()));
         }
     }
-    for outcome in [Outcome::Added, Outcome::Removed, Outcome::Changed] {
-        let part_count = comparison.parts.iter().filter(|part| part.outcome == outcome).count();
+    for outcome in [ChangeOutcome::Added, ChangeOutcome::Removed, ChangeOutcome::Changed] {
+        let part_count = comparison.part_changes.iter().filter(|part| part.outcome == outcome).count();
         if part_count > 0 {
-            let suffix = if outcome == Outcome::Changed { " in quantity" } else { "" };
+            let suffix = if outcome == ChangeOutcome::Changed { " in quantity" } else { "" };
             phrases.push(format!("{} {}{suffix}", count(part_count, "part"), outcome.name()));
         }
     }
@@ -36,10 +36,10 @@ pub(crate) fn outcome_summary(comparison: &Comparison) -> String {
 }
 
 /// The reason for a change's outcome, followed by the flag that would choose each candidate.
-pub(crate) fn reason_lines(change: &Change) -> Vec<String> {
+pub(crate) fn reason_lines(change: &RequirementChange) -> Vec<String> {
     let mut lines = vec![change.reason.clone()];
     for candidate in &change.candidates {
-        let features = &candidate.features[..candidate.features.len().min(MAX_NAMED_FEATURES)];
+        let features = &candidate.feature_names[..candidate.feature_names.len().min(MAX_NAMED_FEATURES)];
         let location = if features.is_empty() {
             String::new()
         } else {
@@ -47,10 +47,10 @@ pub(crate) fn reason_lines(change: &Change) -> Vec<String> {
         };
         lines.push(format!(
             "{} if it is {}{location}: {}",
-            candidate.flag, candidate.requirement, candidate.reason
+            candidate.command_option, candidate.callout, candidate.reason
         ));
     }
-    if change.outcome == Outcome::Undecided {
+    if change.outcome == ChangeOutcome::Undecided {
         lines.push(format!("--removed {} if it is gone", change.tag));
     }
     lines

@@ -1,18 +1,18 @@
 //! Finds the subgroups, and so the parts, at which a control chart signals.
 
-use hextag_measurement::study::{Studied};
-use hextag_stats::{Chart, Rule};
+use hextag_measurement::study::{SampleResult};
+use hextag_stats::{ControlChart, RunRule};
 
 pub(crate) struct ChartSignal {
     /// `location` or `spread`.
     pub track: &'static str,
     /// An index into the chart's subgroups.
     pub subgroup: usize,
-    pub rule: Rule,
+    pub rule: RunRule,
 }
 
 /// The signals of the location track, followed by those of the spread track.
-pub(crate) fn chart_signals(chart: &Chart) -> impl Iterator<Item = ChartSignal> {
+pub(crate) fn chart_signals(chart: &ControlChart) -> impl Iterator<Item = ChartSignal> {
     let spread = chart.spread.iter().map(|track| ("spread", track));
     [("location", &chart.location)].into_iter().chain(spread).flat_map(|(name, track)| {
         // Moving ranges start at the second subgroup.
@@ -26,11 +26,11 @@ pub(crate) fn chart_signals(chart: &Chart) -> impl Iterator<Item = ChartSignal> 
 }
 
 /// Names each charted value of a study by its subgroup, its part or its location in the file.
-pub(crate) fn charted_value_names(studied: &Studied) -> Vec<&str> {
-    let trials = studied.sample.included();
+pub(crate) fn charted_value_names(studied: &SampleResult) -> Vec<&str> {
+    let trials = studied.sample.included_trials();
     trials
         .map(|trial| {
-            trial.subgroup.as_ref().or(trial.part.as_ref()).unwrap_or(&trial.place).as_str()
+            trial.subgroup.as_ref().or(trial.part.as_ref()).unwrap_or(&trial.source_location).as_str()
         })
         .collect()
 }

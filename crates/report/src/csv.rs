@@ -8,8 +8,8 @@ use crate::bill_rows::{BILL_COLUMNS, instance_rows, qualified_tag};
 use crate::table_cell::TableCell;
 
 /// Writes the bill's instances, followed by those of its components.
-pub fn write_csv(bill: &Bill, out: impl Write) -> io::Result<()> {
-    let component_rows = bill.parts().flat_map(|(part_key, component_bill)| {
+pub fn write_bill_csv(bill: &Bill, out: impl Write) -> io::Result<()> {
+    let component_rows = bill.component_bills().flat_map(|(part_key, component_bill)| {
         instance_rows(component_bill).map(move |mut row| {
             row.cells[0] = TableCell::Text(qualified_tag(Some(part_key), &row.characteristic.tag));
             row.cells
@@ -21,7 +21,7 @@ pub fn write_csv(bill: &Bill, out: impl Write) -> io::Result<()> {
 
 /// Writes results that someone has typed, as a table that reads back as results. The first row holds
 /// the headings.
-pub fn write_entries<const N: usize>(rows: &[[&str; N]], out: impl Write) -> io::Result<()> {
+pub fn write_typed_results_csv<const N: usize>(rows: &[[&str; N]], out: impl Write) -> io::Result<()> {
     write_records(rows.iter().map(|row| row.map(TableCell::text)), out)
 }
 

@@ -28,7 +28,7 @@ const BLOCK_GAP: f32 = 6.0;
 const ROWS_KEPT_WITH_CLOSING: usize = 3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Medium {
+pub enum DocumentFormat {
     Workbook,
     Pdf,
     Html,
@@ -87,11 +87,11 @@ impl Paper {
 }
 
 impl Document {
-    pub fn write(&self, medium: Medium, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write(&self, medium: DocumentFormat, out: &mut dyn Write) -> io::Result<()> {
         match medium {
-            Medium::Workbook => xlsx::write(self, out),
-            Medium::Pdf => pdf::write(self, out),
-            Medium::Html => out.write_all(html::render(self).as_bytes()),
+            DocumentFormat::Workbook => xlsx::write(self, out),
+            DocumentFormat::Pdf => pdf::write(self, out),
+            DocumentFormat::Html => out.write_all(html::render(self).as_bytes()),
         }
     }
 }

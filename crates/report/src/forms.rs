@@ -16,16 +16,16 @@ mod y14_45;
 
 use std::io::{self, Write};
 
-use hextag_measurement::{Inspected, Line};
+use hextag_measurement::{InspectedPart, InstanceResult};
 
-use crate::document::{Document, Medium, Section};
+use crate::document::{Document, DocumentFormat, Section};
 use fields::PartIdentity;
-pub use inspection_plan::InspectionPlan;
+pub use inspection_plan::InspectionPlanReport;
 use page_setup::{combined_marking, paper_for};
 pub use process::ProcessReport;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Form {
+pub enum ReportForm {
     /// The first article inspection report of AS9102 Revision C: Forms 1, 2 and 3.
     As9102,
     /// The dimensional results of a PPAP submission.
@@ -39,48 +39,48 @@ pub enum Form {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Report<'a> {
-    pub form: Form,
+pub struct InspectionReport<'a> {
+    pub form: ReportForm,
     /// There must be at least one part. All parts have the same bill and the same lines, and every
     /// line is printed.
-    pub parts: &'a [Inspected<'a>],
+    pub parts: &'a [InspectedPart<'a>],
     /// The actual parts of an assembly, for its record.
-    pub components: &'a [Inspected<'a>],
+    pub components: &'a [InspectedPart<'a>],
     /// Whether the lines are only those that a revision changed.
     pub is_partial: bool,
     /// The name of the model's file, which stands in for a drawing number.
     pub model_name: &'a str,
     /// Warnings that the person who signs must see.
-    pub cautions: &'a [String],
+    pub warnings: &'a [String],
 }
 
-impl Report<'_> {
-    pub fn write(&self, medium: Medium, out: &mut dyn Write) -> io::Result<()> {
+impl InspectionReport<'_> {
+    pub fn write(&self, medium: DocumentFormat, out: &mut dyn Write) -> io::Result<()> {
         let invalid = |message| Err(io::Error::new(io::ErrorKind::InvalidInput, message));
         let Some(first_part) = self.parts.first() else { return invalid("a report needs a part") };
-        let has_same_tags = |part: &Inspected| {
-            part.lines
+        let has_same_tags = |part: &InspectedPart| {
+            part.instance_results
                 .iter()
                 .map(|line| line.tag())
-                .eq(first_part.lines.iter().map(|line| line.tag()))
+                .eq(first_part.instance_results.iter().map(|line| line.tag()))
         };
         if !self.parts[1..].iter().all(has_same_tags) {
             return invalid("the parts of one report must have the same characteristics");
         }
         let parts = self.parts.iter();
         let (form_name, sections): (_, Vec<Section>) = match self.form {
-            Form::As9102 => (
+            ReportForm::As9102 => (
                 "First article inspection",
                 parts.flat_map(|part| as9102::sections(self, part)).collect(),
             ),
-            Form::Ppap => ("Dimensional results", multi_part::ppap_sections(self)),
-            Form::Y1445 => ("Data report", parts.map(|part| y14_45::section(self, part)).collect()),
-            Form::RecordOfAssembly => {
+            ReportForm::Ppap => ("Dimensional results", multi_part::ppap_sections(self)),
+            ReportForm::Y1445 => ("Data report", parts.map(|part| y14_45::section(self, part)).collect()),
+            ReportForm::RecordOfAssembly => {
                 ("Record of assembly", parts.map(|part| assembly::section(self, part)).collect())
             }
-            Form::Matrix => ("Results by serial number", multi_part::matrix_sections(self)),
+            ReportForm::Matrix => ("Results by serial number", multi_part::matrix_sections(self)),
         };
-        let paper = paper_for(first_part.lines.iter().map(Line::requirement));
+        let paper = paper_for(first_part.instance_results.iter().map(InstanceResult::requirement));
         let marking = combined_marking(
             self.parts.iter().take(1).chain(self.components).map(|part| part.bill),
         );
@@ -90,7 +90,7 @@ impl Report<'_> {
     }
 
     /// The name of a form's sheet for one part.
-    fn sheet_name(&self, form: &str, part: &Inspected) -> String {
+    fn sheet_name(&self, form: &str, part: &InspectedPart) -> String {
         if self.parts.len() > 1 { format!("{form} {}", part.serial) } else { form.to_owned() }
     }
 }

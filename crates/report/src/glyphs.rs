@@ -7,15 +7,15 @@ pub struct Glyph {
     /// The strokes, as SVG path data.
     pub path: &'static str,
     /// The text inside the symbol, such as the M of Ⓜ.
-    pub letters: &'static str,
+    pub inner_text: &'static str,
 }
 
 const fn stroked(symbol: char, width: u8, path: &'static str) -> Glyph {
-    Glyph { symbol, width, path, letters: "" }
+    Glyph { symbol, width, path, inner_text: "" }
 }
 
 const fn circled(symbol: char, letters: &'static str) -> Glyph {
-    Glyph { symbol, width: 16, path: "M1.6 -5a6.4 6.4 0 1 0 12.8 0a6.4 6.4 0 1 0 -12.8 0", letters }
+    Glyph { symbol, width: 16, path: "M1.6 -5a6.4 6.4 0 1 0 12.8 0a6.4 6.4 0 1 0 -12.8 0", inner_text: letters }
 }
 
 pub const GLYPHS: &[Glyph] = &[

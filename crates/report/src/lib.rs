@@ -34,32 +34,32 @@ mod table_cell;
 mod text;
 mod trace;
 
-pub use crate::csv::{write_csv, write_entries};
-pub use crate::parquet::write_parquet;
-pub use bill_workbook::write_workbook;
+pub use crate::csv::{write_bill_csv, write_typed_results_csv};
+pub use crate::parquet::write_measurements_parquet;
+pub use bill_workbook::write_bill_workbook;
 pub use blank_sheet::write_blank_sheet;
-pub use change_sheets::ChangeSheets;
-pub use document::Medium;
+pub use change_sheets::ChangeReport;
+pub use document::DocumentFormat;
 pub use findings::{Checked, Failure, FileFinding};
-pub use forms::{Form, InspectionPlan, ProcessReport, Report};
+pub use forms::{ReportForm, InspectionPlanReport, ProcessReport, InspectionReport};
 pub use glyphs::{GLYPHS, Glyph};
 pub use json::{
     BillJson, CharacteristicJson, ComparisonJson, PlanJson, analysis_json, chart_json, sarif,
     statistics_json, study_json, write_json,
 };
-pub use limits::limits;
+pub use limits::format_limits;
 pub use measurements::{MeasurementRow, write_measurements_csv};
-pub use outline::Outline;
-pub use part_title::title;
+pub use outline::PlanOutline;
+pub use part_title::part_title;
 pub use phrases::{count, first_of};
-pub use plan_wording::plan_doubts;
+pub use plan_wording::plan_warnings;
 pub use ppk_band::PpkBand;
-pub use precision::{index_text, places_of};
+pub use precision::{format_capability_index, decimal_places_for};
 pub use printable::printable;
-pub use solids::{Solid, write_glb, write_stl};
-pub use symbols::{designator_svg, symbols};
+pub use solids::{MeshedBody, write_glb, write_stl};
+pub use symbols::{designator_svg, designator_symbols};
 pub use text::{
-    Table, explanation, write_bill, write_changes, write_measurements, write_plan,
+    TextTable, explanation, write_bill, write_changes, write_measurements, write_plan,
     write_statistics, write_study,
 };
-pub use trace::{Trace, TraceRow};
+pub use trace::{TraceMatrix, TraceRow};

@@ -30,12 +30,12 @@ pub struct MeasurementRow {
     pub upper: Option<Decimal>,
     pub bonus: Option<Decimal>,
     /// The result as it is shown to a reader.
-    pub result: String,
+    #[serde(rename = "result")] pub result_text: String,
     pub verdict: Verdict,
     /// The status that the results file gives.
-    pub reported: Option<&'static str>,
-    pub differs: bool,
-    pub counts: bool,
+    #[serde(rename = "reported")] pub reported_status: Option<&'static str>,
+    #[serde(rename = "differs")] pub differs_from_reported: bool,
+    #[serde(rename = "counts")] pub is_counted: bool,
     /// Why the measurement has no verdict or no match, or what its verdict depends on.
     pub reason: Option<String>,
     pub revision: Option<String>,
@@ -43,8 +43,8 @@ pub struct MeasurementRow {
     pub device: Option<String>,
     pub operator: Option<String>,
     pub file: String,
-    pub place: String,
-    pub import: i64,
+    #[serde(rename = "place")] pub location: String,
+    #[serde(rename = "import")] pub import_id: i64,
 }
 
 pub(crate) enum FieldValue<'a> {
@@ -74,15 +74,15 @@ pub(crate) const FIELDS: [(&str, FieldGetter); 24] = {
         ("upper", |row| Number(row.upper.as_ref())),
         ("bonus", |row| Number(row.bonus.as_ref())),
         ("verdict", |row| Text(Some(row.verdict.name()))),
-        ("reported", |row| Text(row.reported)),
-        ("counts", |row| Flag(row.counts)),
+        ("reported", |row| Text(row.reported_status)),
+        ("counts", |row| Flag(row.is_counted)),
         ("reason", |row| Text(row.reason.as_deref())),
         ("revision", |row| Text(row.revision.as_deref())),
         ("time", |row| Text(row.time.as_deref())),
         ("device", |row| Text(row.device.as_deref())),
         ("operator", |row| Text(row.operator.as_deref())),
         ("file", |row| Text(Some(&row.file))),
-        ("place", |row| Text(Some(&row.place))),
+        ("place", |row| Text(Some(&row.location))),
     ]
 };
 

@@ -1,20 +1,20 @@
 //! A plan as an outline, with one part's progress through it. This is the wording that the terminal
 //! text and the JSON share.
 
-use hextag_plan::expression::{Question};
-use hextag_plan::outline::{Evidence, Order, Program, Progress, Step, Verb, Work};
+use hextag_plan::expression::{ExpressionQuery};
+use hextag_plan::outline::{PartMeasurements, GroupOrder, PlanProgram, PlanProgress, ProgramStep, StepAction, ProgramStepKind};
 
-pub struct Outline<'a> {
-    pub program: &'a Program,
-    pub evidence: Option<&'a Evidence>,
-    pub progress: &'a Progress<'a>,
+pub struct PlanOutline<'a> {
+    pub program: &'a PlanProgram,
+    pub evidence: Option<&'a PartMeasurements>,
+    pub progress: &'a PlanProgress<'a>,
 }
 
 /// A step inside another step.
 pub(crate) struct ChildStep<'a> {
     /// The condition of the step's branch, such as `Else if …`, if its parent is a decision.
     pub condition: Option<String>,
-    pub step: &'a Step,
+    pub step: &'a ProgramStep,
 }
 
 pub(crate) struct StepKind {
@@ -22,48 +22,48 @@ pub(crate) struct StepKind {
     pub label: &'static str,
 }
 
-pub(crate) fn step_kind(work: &Work) -> StepKind {
+pub(crate) fn step_kind(work: &ProgramStepKind) -> StepKind {
     let (json_name, label) = match work {
-        Work::Action(Verb::MeasureAll, _) => ("measure_all", "Measure and evaluate everything"),
-        Work::Action(Verb::Measure, _) => ("measure", "Measure and evaluate"),
-        Work::Action(Verb::Evaluate, _) => ("evaluate", "Evaluate"),
-        Work::Action(Verb::MeasureFeatures, _) => ("measure_features", "Measure features"),
-        Work::Action(Verb::MeasureMeasurands, _) => ("measure_measurands", "Measure"),
-        Work::Halt => ("halt", "Halt"),
-        Work::Set(..) => ("set", "Set"),
-        Work::Group(Order::Ordered, _) => ("ordered", "In order"),
-        Work::Group(Order::Unordered, _) => ("unordered", "In any order"),
-        Work::Group(Order::Partial, _) => ("partially_ordered", "Each after its predecessors"),
-        Work::Group(Order::OneOf, _) => ("one_of", "One of these, the lowest number preferred"),
-        Work::Group(Order::PickSome(_), _) => ("pick_some", "Any"),
-        Work::If(_) => ("if", "Decide"),
-        Work::While(..) => ("while", "While"),
+        ProgramStepKind::Action(StepAction::MeasureAll, _) => ("measure_all", "Measure and evaluate everything"),
+        ProgramStepKind::Action(StepAction::Measure, _) => ("measure", "Measure and evaluate"),
+        ProgramStepKind::Action(StepAction::Evaluate, _) => ("evaluate", "Evaluate"),
+        ProgramStepKind::Action(StepAction::MeasureFeatures, _) => ("measure_features", "Measure features"),
+        ProgramStepKind::Action(StepAction::MeasureMeasurands, _) => ("measure_measurands", "Measure"),
+        ProgramStepKind::Halt => ("halt", "Halt"),
+        ProgramStepKind::SetVariable(..) => ("set", "Set"),
+        ProgramStepKind::Group(GroupOrder::Ordered, _) => ("ordered", "In order"),
+        ProgramStepKind::Group(GroupOrder::Unordered, _) => ("unordered", "In any order"),
+        ProgramStepKind::Group(GroupOrder::PartiallyOrdered, _) => ("partially_ordered", "Each after its predecessors"),
+        ProgramStepKind::Group(GroupOrder::OneOf, _) => ("one_of", "One of these, the lowest number preferred"),
+        ProgramStepKind::Group(GroupOrder::PickSome(_), _) => ("pick_some", "Any"),
+        ProgramStepKind::If(_) => ("if", "Decide"),
+        ProgramStepKind::While(..) => ("while", "While"),
     };
     StepKind { json_name, label }
 }
 
-impl Outline<'_> {
-    pub(crate) fn step_heading(&self, step: &Step) -> String {
-        let label = step_kind(&step.work).label;
+impl PlanOutline<'_> {
+    pub(crate) fn step_heading(&self, step: &ProgramStep) -> String {
+        let label = step_kind(&step.kind).label;
         let parameters = &self.program.parameters;
-        match &step.work {
-            Work::Set(variable, value) => {
-                format!("{label} {variable} to {}", parameters.written(value))
+        match &step.kind {
+            ProgramStepKind::SetVariable(variable, value) => {
+                format!("{label} {variable} to {}", parameters.expression_text(value))
             }
-            Work::Group(Order::PickSome(step_count), _) => format!("{label} {step_count} of these"),
-            Work::While(test, _) => format!("{label} {}", parameters.written(test)),
+            ProgramStepKind::Group(GroupOrder::PickSome(step_count), _) => format!("{label} {step_count} of these"),
+            ProgramStepKind::While(test, _) => format!("{label} {}", parameters.expression_text(test)),
             _ => label.to_owned(),
         }
     }
 
-    pub(crate) fn child_steps<'s>(&self, parent: &'s Step) -> Vec<ChildStep<'s>> {
-        let Work::If(branches) = &parent.work else {
+    pub(crate) fn child_steps<'s>(&self, parent: &'s ProgramStep) -> Vec<ChildStep<'s>> {
+        let ProgramStepKind::If(branches) = &parent.kind else {
             let children = parent.children().into_iter();
             return children.map(|step| ChildStep { condition: None, step }).collect();
         };
         let mut children = Vec::new();
         for (index, (test, step)) in branches.iter().enumerate() {
-            let condition = match test.as_ref().map(|test| self.program.parameters.written(test)) {
+            let condition = match test.as_ref().map(|test| self.program.parameters.expression_text(test)) {
                 Some(test) if index == 0 => format!("If {test}"),
                 Some(test) => format!("Else if {test}"),
                 None => "Else".to_owned(),
@@ -74,9 +74,9 @@ impl Outline<'_> {
     }
 
     /// Describes the value that a waiting step needs.
-    pub(crate) fn describe_awaited(&self, question: &Question) -> String {
+    pub(crate) fn describe_awaited(&self, question: &ExpressionQuery) -> String {
         match self.program.parameters.get(question) {
-            Some(parameter) => format!("the {}", parameter.words),
+            Some(parameter) => format!("the {}", parameter.description),
             None => format!("{question}, which depends on a measurement"),
         }
     }

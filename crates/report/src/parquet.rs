@@ -16,7 +16,7 @@ use crate::measurements::{FIELDS, FieldValue, MeasurementRow};
 const ROWS_PER_GROUP: usize = 50_000;
 
 /// Numbers are doubles, since no one decimal type holds them all. `exact_value` has the digits.
-pub fn write_parquet(
+pub fn write_measurements_parquet(
     rows: impl Iterator<Item = MeasurementRow>,
     mut out: impl Write,
 ) -> io::Result<()> {

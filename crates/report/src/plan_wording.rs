@@ -1,6 +1,6 @@
 //! The wording that every format of a measurement plan shares.
 
-use hextag_plan::planned::{Equipment, Plan, Probed, Step};
+use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, ProbedFeature, MeasurementStep};
 
 use crate::phrases::first_of;
 
@@ -12,37 +12,37 @@ pub(crate) fn short_list(names: impl ExactSizeIterator<Item = impl ToString>) ->
 }
 
 /// Each warning about the plan, after the tags of the instances that it concerns.
-pub fn plan_doubts(plan: &Plan) -> Vec<String> {
-    let warnings = plan.doubts().into_iter();
+pub fn plan_warnings(plan: &MeasurementPlan) -> Vec<String> {
+    let warnings = plan.warnings().into_iter();
     warnings.map(|(warning, tags)| format!("{}: {warning}", short_list(tags.iter()))).collect()
 }
 
 /// Explains how a step's method and device were chosen.
-pub(crate) fn choice_reasons(step: &Step) -> String {
+pub(crate) fn choice_reasons(step: &MeasurementStep) -> String {
     let method_rule = &step.method.rule;
     match &step.equipment {
-        Equipment::Chosen(device, Some(ratio)) => {
+        EquipmentChoice::Chosen(device, Some(ratio)) => {
             format!(
                 "{method_rule}; device: {}; the tolerance is {ratio:.1} times its error",
                 device.rule
             )
         }
-        Equipment::Chosen(device, None) => format!("{method_rule}; device: {}", device.rule),
-        Equipment::Classless => format!("{method_rule}; no class of device is known for it"),
-        Equipment::Unlisted | Equipment::Lacking => method_rule.clone(),
+        EquipmentChoice::Chosen(device, None) => format!("{method_rule}; device: {}", device.rule),
+        EquipmentChoice::NoDeviceClass => format!("{method_rule}; no class of device is known for it"),
+        EquipmentChoice::NoEquipmentList | EquipmentChoice::NoCapableDevice => method_rule.clone(),
     }
 }
 
 /// Explains why each device that was rejected cannot measure a step.
-pub(crate) fn rejection_reasons(plan: &Plan, step: &Step) -> Vec<String> {
-    step.refusals
+pub(crate) fn rejection_reasons(plan: &MeasurementPlan, step: &MeasurementStep) -> Vec<String> {
+    step.rejected_devices
         .iter()
         .map(|rejection| format!("{}: {}", plan.devices[rejection.value].name, rejection.rule))
         .collect()
 }
 
 /// Lists the rules that chose a feature's points, strategies and algorithms, without repeats.
-pub(crate) fn probing_rules(Probed { probing, .. }: &Probed) -> String {
+pub(crate) fn probing_rules(ProbedFeature { probing, .. }: &ProbedFeature) -> String {
     let point_rule = probing.points.iter().map(|points| points.rule.as_str());
     let choices = probing.strategies.iter().chain(&probing.algorithms);
     let mut rules = Vec::new();

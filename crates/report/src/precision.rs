@@ -1,18 +1,18 @@
 //! How many digits of a statistic are shown.
 
-use hextag_measurement::{Series};
+use hextag_measurement::{MeasurementSeries};
 
 /// The number of decimal places that shows two significant digits of the standard deviation, and at
 /// least one place more than the requirement has.
-pub fn places_of(series: &Series) -> usize {
-    let places_for_sigma = match series.description.and_then(|description| description.std_dev) {
+pub fn decimal_places_for(series: &MeasurementSeries) -> usize {
+    let places_for_sigma = match series.descriptive_statistics.and_then(|description| description.std_dev) {
         Ok(sigma) if sigma > 0.0 => (1.0 - sigma.log10().floor()).clamp(0.0, 12.0),
         _ => 0.0,
     };
-    places_for_sigma.max(f64::from(series.requirement.places().min(11) + 1)) as usize
+    places_for_sigma.max(f64::from(series.requirement.decimal_places().min(11) + 1)) as usize
 }
 
 /// A capability index with two decimals. It is rounded down, so that 1.329 does not look like 1.33.
-pub fn index_text(index: f64) -> String {
+pub fn format_capability_index(index: f64) -> String {
     format!("{:.2}", (index * 100.0 + 1e-9).floor() / 100.0)
 }

@@ -6,7 +6,7 @@ use hextag_model::{Part};
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
 use unicode_width::UnicodeWidthStr;
 
-use crate::part_title::title;
+use crate::part_title::part_title;
 
 /// Excel's limit on the length of a cell's text.
 const MAX_CELL_CHARACTERS: usize = 32_767;
@@ -66,7 +66,7 @@ pub(crate) fn start_sheet<'a>(
     fit_row_height(sheet, 0, line_counts.max().unwrap_or(1))?;
     sheet.set_header(format!(
         "&L{}&C{}&R&A",
-        escape_for_header(&title(part)),
+        escape_for_header(&part_title(part)),
         escaped_marking(part)
     ));
     sheet.set_footer(page_footer("", part));
@@ -156,7 +156,7 @@ fn escape_for_header(text: &str) -> String {
 }
 
 fn escaped_marking(part: &Part) -> String {
-    escape_for_header(part.marking.as_deref().unwrap_or_default())
+    escape_for_header(part.security_marking.as_deref().unwrap_or_default())
 }
 
 pub(crate) fn page_footer(remark: &str, part: &Part) -> String {

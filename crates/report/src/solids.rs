@@ -3,27 +3,27 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::io::{self, Write};
 
-use hextag_geometry::{FaceMesh, Mesh, Motion, Vector};
+use hextag_geometry::{FaceMesh, Mesh, Transform, Vector};
 use serde_json::{Value, json};
 
-pub struct Solid {
+pub struct MeshedBody {
     pub mesh: Mesh,
     /// In an assembly, the key of the component that the body belongs to.
-    pub part: Option<String>,
-    pub placements: Vec<Motion>,
+    pub part_key: Option<String>,
+    pub placements: Vec<Transform>,
     /// Whether the body is supplemental geometry, which marks something and is not part of the
     /// product.
     pub is_supplemental: bool,
 }
 
-impl Solid {
+impl MeshedBody {
     /// Each placement as a 4 × 4 matrix, column by column.
-    pub fn matrices(&self) -> Vec<Vec<f64>> {
-        let to_matrix = |placement: &Motion| {
+    pub fn placement_matrices(&self) -> Vec<Vec<f64>> {
+        let to_matrix = |placement: &Transform| {
             let axes = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]
-                .map(|axis| (placement.direction(Vector(axis)), 0.0));
+                .map(|axis| (placement.transform_direction(Vector(axis)), 0.0));
             axes.into_iter()
-                .chain([(placement.shift, 1.0)])
+                .chain([(placement.translation, 1.0)])
                 .flat_map(|(Vector([x, y, z]), w)| [x, y, z, w])
                 .collect()
         };
@@ -51,7 +51,7 @@ fn u32_bytes(count: usize) -> io::Result<[u8; 4]> {
 }
 
 /// Writes binary STL, in millimeters.
-pub fn write_stl(solids: &[Solid], mut out: impl Write) -> io::Result<()> {
+pub fn write_stl(solids: &[MeshedBody], mut out: impl Write) -> io::Result<()> {
     write!(out, "{:80}", "hextag, millimetres")?;
     let triangle_count =
         solids.iter().map(|solid| solid.triangle_count() * solid.placements.len()).sum();
@@ -61,8 +61,8 @@ pub fn write_stl(solids: &[Solid], mut out: impl Write) -> io::Result<()> {
             for face in &solid.mesh.faces {
                 for triangle in &face.triangles {
                     let [a, b, c] =
-                        triangle.map(|corner| placement.point(face.positions[corner as usize]));
-                    let normal = (b - a).cross(c - a).unit().unwrap_or_default();
+                        triangle.map(|corner| placement.transform_point(face.positions[corner as usize]));
+                    let normal = (b - a).cross(c - a).normalized().unwrap_or_default();
                     let vectors = [normal, a, b, c].into_iter().flat_map(vector_bytes);
                     // Each record ends with an attribute count of 0, in two bytes.
                     out.write_all(&vectors.chain([0, 0]).collect::<Vec<_>>())?;
@@ -124,7 +124,7 @@ impl GltfBuffer {
 
         let position_bytes = face.positions.iter().copied().flat_map(vector_bytes);
         let normals =
-            face.normals.iter().map(|normal| normal.unit().unwrap_or(Vector([0.0, 0.0, 1.0])));
+            face.normals.iter().map(|normal| normal.normalized().unwrap_or(Vector([0.0, 0.0, 1.0])));
         let normal_bytes = normals.flat_map(vector_bytes);
         let index_bytes = indexes.iter().flat_map(|index| index.to_le_bytes());
         json!({
@@ -141,15 +141,15 @@ impl GltfBuffer {
 
 /// Writes binary glTF 2.0, which is in meters with Y up. Each face is a primitive, with its id in
 /// `extras`.
-pub fn write_glb(solids: &[Solid], mut out: impl Write) -> io::Result<()> {
+pub fn write_glb(solids: &[MeshedBody], mut out: impl Write) -> io::Result<()> {
     let mut buffer = GltfBuffer::default();
     let mut meshes = Vec::new();
     let mut nodes = Vec::new();
     for solid in solids.iter().filter(|solid| solid.triangle_count() > 0) {
         let faces = solid.mesh.faces.iter().filter(|face| !face.triangles.is_empty());
         let primitives: Vec<_> = faces.map(|face| buffer.add_face(face)).collect();
-        let name = solid.part.as_deref().unwrap_or("part");
-        for matrix in solid.matrices() {
+        let name = solid.part_key.as_deref().unwrap_or("part");
+        for matrix in solid.placement_matrices() {
             nodes.push(json!({ "name": name, "mesh": meshes.len(), "matrix": matrix }));
         }
         meshes.push(json!({ "primitives": primitives }));

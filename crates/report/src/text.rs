@@ -19,4 +19,4 @@ pub use plan::write_plan;
 pub use rule_explanation::explanation;
 pub use statistics::write_statistics;
 pub use study::write_study;
-pub use table::Table;
+pub use table::TextTable;

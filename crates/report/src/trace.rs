@@ -15,7 +15,7 @@ const COLUMNS: [(&str, u8); 5] =
     [("Requirement", 16), ("Covered by", 30), ("Text", 60), ("Link", 30), ("UUID", 38)];
 
 #[derive(Serialize)]
-pub struct Trace<'a> {
+pub struct TraceMatrix<'a> {
     pub part: &'a Part,
     pub requirements: Vec<TraceRow<'a>>,
 }
@@ -31,8 +31,8 @@ pub struct TraceRow<'a> {
     pub covered_by: Vec<&'a Tag>,
 }
 
-impl Trace<'_> {
-    pub fn uncovered(&self) -> usize {
+impl TraceMatrix<'_> {
+    pub fn uncovered_count(&self) -> usize {
         self.requirements.iter().filter(|row| row.covered_by.is_empty()).count()
     }
 

@@ -3,39 +3,39 @@
 use std::io::{Cursor, Read, Write};
 use std::sync::Arc;
 
-use hextag_model::{Bill, Characteristic, Class, Facet, Feature, Instance, Origin, Part, State, Unit};
-use hextag_measurement::{Results, Status};
+use hextag_model::{Bill, Characteristic, TagClass, Facet, Feature, Instance, RequirementOrigin, Part, LifecycleState, Unit};
+use hextag_measurement::{ReportedResults, ReportedStatus};
 use hextag_report::write_blank_sheet;
-use hextag_table::{ResultOptions, parse_requirement, read_results};
+use hextag_table::{ResultImportOptions, parse_callout_or_note, read_results};
 
 const UUID_PREFIX: &str = "c83f6f4b-585f-4111-a986-3b61be52541";
 
 /// Of this bill's characteristics, only the first three need verifying.
 fn bill() -> Bill {
     let rows = [
-        ("⌀1.250 ±0.005", Class::Product, State::Released),
-        ("⌖|⌀0.2|A", Class::Product, State::Draft),
-        ("=DEBURR()", Class::Product, State::Draft),
-        ("10 ±1", Class::Product, State::Retired),
-        ("11 ±1", Class::General, State::Draft),
-        ("12 BSC", Class::Product, State::Draft),
+        ("⌀1.250 ±0.005", TagClass::Product, LifecycleState::Released),
+        ("⌖|⌀0.2|A", TagClass::Product, LifecycleState::Draft),
+        ("=DEBURR()", TagClass::Product, LifecycleState::Draft),
+        ("10 ±1", TagClass::Product, LifecycleState::Retired),
+        ("11 ±1", TagClass::General, LifecycleState::Draft),
+        ("12 BSC", TagClass::Product, LifecycleState::Draft),
     ];
     let characteristics = (1..).zip(rows).map(|(number, (text, class, state))| {
-        let requirement = parse_requirement(text, &Unit::named("in").unwrap()).facets.remove(0);
+        let requirement = parse_callout_or_note(text, &Unit::from_name("in").unwrap()).facets.remove(0);
         let feature = Arc::new(Feature { name: format!("Hole {number}"), ..Feature::default() });
         Characteristic {
             tag: format!("PC00{number}").parse().unwrap(),
             uuid: format!("{UUID_PREFIX}{number}").parse().unwrap(),
             class,
             state,
-            released: None,
-            origin: Origin::Model,
+            released_revision: None,
+            origin: RequirementOrigin::Model,
             augmentations: Default::default(),
             aliases: Vec::new(),
             facets: vec![Facet {
                 annotation_id: number.to_string(),
                 name: None,
-                source_id: None,
+                source_uuid: None,
                 requirement,
             }],
             instances: vec![Instance { features: vec![feature], ..Instance::default() }],
@@ -44,7 +44,7 @@ fn bill() -> Bill {
     });
     let [number, name, revision, marking] =
         ["1A3456", "Flange", "B", "Proprietary; date: on file"].map(|text| Some(text.to_owned()));
-    let part = Part { number, name, revision, marking, standard: None };
+    let part = Part { number, name, revision, security_marking: marking, standard: None };
     Bill { part, characteristics: characteristics.collect(), ..Bill::default() }
 }
 
@@ -56,14 +56,14 @@ fn blank_sheet(serials: &[&str], is_workbook: bool) -> Vec<u8> {
 }
 
 /// Types each text into its cell, such as `G12`, and reads the sheet back.
-fn read_filled_sheet(serials: &[&str], is_workbook: bool, entries: &[(&str, &str)]) -> Results {
+fn read_filled_sheet(serials: &[&str], is_workbook: bool, entries: &[(&str, &str)]) -> ReportedResults {
     let bytes = blank_sheet(serials, is_workbook);
     let bytes = if is_workbook {
         type_into_workbook(&bytes, entries)
     } else {
         type_into_csv(&bytes, entries)
     };
-    read_results(&bytes, &ResultOptions::default()).unwrap()
+    read_results(&bytes, &ResultImportOptions::default()).unwrap()
 }
 
 fn type_into_csv(bytes: &[u8], entries: &[(&str, &str)]) -> Vec<u8> {
@@ -127,7 +127,7 @@ fn a_filled_sheet_reads_back() {
         assert!(results.warnings.is_empty(), "{:?}", results.warnings);
         let [first, second] = &results.inspections[..] else { panic!("{results:?}") };
         let details = [first, second].map(|inspection| {
-            let traceability = &inspection.circumstances;
+            let traceability = &inspection.traceability;
             [
                 &inspection.serial,
                 &inspection.lot,
@@ -138,16 +138,16 @@ fn a_filled_sheet_reads_back() {
             .map(|field| field.as_deref().unwrap_or(""))
         });
         assert_eq!(details, [["007", "L1", "2026-03-31", "QA-1", ""], ["=8", "", "", "", "CMM"]]);
-        for (number, reading) in (1..).zip(&first.readings) {
-            let subject = &results.subjects[reading.subject];
+        for (number, reading) in (1..).zip(&first.measurements) {
+            let subject = &results.items[reading.item_index];
             assert_eq!(subject.labels, [format!("PC00{number}")]);
             assert_eq!(subject.uuids[0].to_lowercase(), format!("{UUID_PREFIX}{number}"));
         }
-        assert_eq!(first.readings[0].value, "1.251".parse().ok());
-        assert_eq!(first.readings[0].unit, Unit::named("in"));
-        assert_eq!(first.readings[2].reported, Some(Status::Pass));
-        assert_eq!(results.subjects[0].stated.as_ref().unwrap().upper, "1.255".parse().ok());
-        assert_eq!(second.readings.len(), 1);
+        assert_eq!(first.measurements[0].value, "1.251".parse().ok());
+        assert_eq!(first.measurements[0].unit, Unit::from_name("in"));
+        assert_eq!(first.measurements[2].reported_status, Some(ReportedStatus::Pass));
+        assert_eq!(results.items[0].stated_limits.as_ref().unwrap().upper, "1.255".parse().ok());
+        assert_eq!(second.measurements.len(), 1);
     }
 }
 
@@ -164,7 +164,7 @@ fn serial_numbers_may_be_written_in_or_left_out() {
         assert_eq!(serials(&[], &[("H6", "A1"), ("H12", "1.25")]), [Some("A1".to_owned())]);
         assert_eq!(serials(&[], &[("G12", "1.25")]), [None]);
         assert_eq!(serials(&["0042"], &[("G12", "1.25")]), [Some("0042".to_owned())]);
-        let error = read_results(&blank_sheet(&["1", "2"], is_workbook), &ResultOptions::default())
+        let error = read_results(&blank_sheet(&["1", "2"], is_workbook), &ResultImportOptions::default())
             .unwrap_err();
         assert!(error.holds_no_results, "{error}");
     }

@@ -28,5 +28,5 @@ fn document(&(kind, features, definition_body, nominal_body): &table::Row) -> St
             }
         }
     }
-    sketch.qif()
+    sketch.to_qif()
 }

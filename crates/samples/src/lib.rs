@@ -13,4 +13,4 @@ mod sketch;
 pub use flange::{flange, flange_b, flange_b_step, flange_production, flange_results, flange_step};
 pub use kinds::every_kind;
 pub use plate::{perforated_plate, revised_plate};
-pub use sketch::Sketch;
+pub use sketch::QifSketch;

@@ -1,6 +1,6 @@
 //! A model of any size, for benchmarks.
 
-use crate::Sketch;
+use crate::QifSketch;
 use crate::fragments::{
     axis, datum, definition, feature, frame, hole_definition, nominal, offsets, plane,
     plane_definition, root_part, zone_at_mmc,
@@ -78,12 +78,12 @@ fn plate(characteristics: usize, is_revised: bool) -> String {
     indented(&sketch.document(&format!("b81e47d0-52c9-4f36-a7d4-{serial:012x}")))
 }
 
-fn blank_plate(shift: usize) -> Sketch {
+fn blank_plate(shift: usize) -> QifSketch {
     let sizes = (FIRST_HOLE_DEFINITION_ID..).zip(DIAMETERS);
     let holes: String = sizes.map(|(id, diameter)| hole_definition(id, diameter, 6)).collect();
-    Sketch {
+    QifSketch {
         datums: datum(11, "A", 31) + &datum(12, "B", 32) + &datum(13, "C", 33),
-        frames: frame(FRAME_ID, &[(11, "NONE"), (12, "NONE"), (13, "NONE")]),
+        datum_frames: frame(FRAME_ID, &[(11, "NONE"), (12, "NONE"), (13, "NONE")]),
         product: root_part(PART_ID, "2B7000", "Perforated plate", "A", ""),
         feature_definitions: plane_definition(30) + &holes,
         features: [
@@ -92,6 +92,6 @@ fn blank_plate(shift: usize) -> Sketch {
             feature("Plane", 33, "Left", 30, &plane(&format!("{shift} 0 0"), "-1 0 0")),
         ]
         .concat(),
-        ..Sketch::default()
+        ..QifSketch::default()
     }
 }

@@ -24,13 +24,13 @@ pub(crate) const MILLIMETER_UNIT: &str = "<LinearUnit><SIUnitName>meter</SIUnitN
 /// | 30; 31, 32 | A plane definition; "Top" (z = 10) and "Bottom" (z = 0) |
 /// | 40; 41 to 44 | A ⌀8 definition; "Hole 1" to "Hole 4" at (10, 30), (50, 30), (50, 10), (10, 10) |
 #[derive(Clone, Debug)]
-pub struct Sketch {
+pub struct QifSketch {
     /// `FileUnits`
     pub units: String,
     /// `DatumDefinitions`
     pub datums: String,
     /// `DatumReferenceFrames`
-    pub frames: String,
+    pub datum_frames: String,
     /// `MeasurementDevices`
     pub devices: String,
     /// `ThreadSpecifications`
@@ -44,11 +44,11 @@ pub struct Sketch {
     /// `FeatureItems`
     pub feature_items: String,
     /// `FeatureZones`
-    pub zones: String,
+    pub feature_zones: String,
     /// `CharacteristicDefinitions`
     pub definitions: String,
     /// `DefaultCharacteristicDefinitions`
-    pub defaults: String,
+    pub default_definitions: String,
     /// `DefaultToleranceDefinitions`
     pub default_tolerances: String,
     /// `CharacteristicNominals`
@@ -56,15 +56,15 @@ pub struct Sketch {
     /// `CharacteristicItems`
     pub items: String,
     /// Whole elements that follow `Characteristics`, such as `Plan` and `Results`.
-    pub extra: String,
+    pub trailing_elements: String,
 }
 
-impl Default for Sketch {
+impl Default for QifSketch {
     fn default() -> Self {
         Self {
             units: element("PrimaryUnits", format!("{DEGREE_UNIT}{MILLIMETER_UNIT}")),
             datums: datum(11, "A", 32) + &datum(12, "B", 41) + &datum(13, "C", 42),
-            frames: frame(21, &[(11, "NONE")])
+            datum_frames: frame(21, &[(11, "NONE")])
                 + &frame(22, &[(11, "NONE"), (12, "NONE"), (13, "NONE")]),
             devices: String::new(),
             threads: String::new(),
@@ -80,22 +80,22 @@ impl Default for Sketch {
             ]
             .concat(),
             feature_items: String::new(),
-            zones: String::new(),
+            feature_zones: String::new(),
             definitions: String::new(),
-            defaults: String::new(),
+            default_definitions: String::new(),
             default_tolerances: String::new(),
             nominals: String::new(),
             items: String::new(),
-            extra: String::new(),
+            trailing_elements: String::new(),
         }
     }
 }
 
-impl Sketch {
+impl QifSketch {
     /// Builds the document. Sections keep their text, empty ones are left out, and their `n` and
     /// the
     /// document's `idMax` are worked out. A list inside a section states its own `n`.
-    pub fn qif(&self) -> String {
+    pub fn to_qif(&self) -> String {
         self.document("3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690")
     }
 
@@ -103,7 +103,7 @@ impl Sketch {
     pub(crate) fn empty() -> Self {
         Self {
             datums: String::new(),
-            frames: String::new(),
+            datum_frames: String::new(),
             feature_definitions: String::new(),
             features: String::new(),
             ..Self::default()
@@ -118,7 +118,7 @@ impl Sketch {
         ];
         let mut characteristics = [
             optional_list("CharacteristicDefinitions", &self.definitions),
-            optional_list("DefaultCharacteristicDefinitions", &self.defaults),
+            optional_list("DefaultCharacteristicDefinitions", &self.default_definitions),
             optional_list("DefaultToleranceDefinitions", &self.default_tolerances),
             optional_list("CharacteristicNominals", &self.nominals),
             optional_list("CharacteristicItems", &self.items),
@@ -133,7 +133,7 @@ impl Sketch {
             optional_list("StandardsDefinitions", &entity("Standard", STANDARD_ID, standard)),
             optional_element("FileUnits", &self.units),
             optional_list("DatumDefinitions", &self.datums),
-            optional_list("DatumReferenceFrames", &self.frames),
+            optional_list("DatumReferenceFrames", &self.datum_frames),
             optional_element(
                 "MeasurementResources",
                 &optional_list("MeasurementDevices", &self.devices),
@@ -141,9 +141,9 @@ impl Sketch {
             optional_list("ThreadSpecifications", &self.threads),
             optional_element("Product", &self.product),
             optional_element("Features", &features.concat()),
-            optional_list("FeatureZones", &self.zones),
+            optional_list("FeatureZones", &self.feature_zones),
             optional_element("Characteristics", &characteristics),
-            self.extra.clone(),
+            self.trailing_elements.clone(),
         ]
         .concat();
         format!(

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use hextag_samples::{Sketch, every_kind, flange, flange_b, flange_results, perforated_plate};
+use hextag_samples::{QifSketch, every_kind, flange, flange_b, flange_results, perforated_plate};
 use roxmltree::{Document, Node};
 
 /// Parses, and checks `n`, `idMax`, that ids are unique and that references resolve (QIF 5.4.1).
@@ -44,7 +44,7 @@ fn count_elements_ending_with(document: &Document, suffix: &str) -> usize {
 
 #[test]
 fn a_sketch_leaves_out_empty_sections() {
-    let xml = Sketch::default().qif();
+    let xml = QifSketch::default().to_qif();
     let document = parse_and_check(&xml);
     assert_eq!(count_elements_ending_with(&document, "FeatureNominal"), 6);
     assert_eq!(

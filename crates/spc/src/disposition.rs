@@ -7,10 +7,10 @@ mod limit_test;
 
 use std::num::NonZeroU32;
 
-use hextag_mbc::{Choice, Context, Method, SamplingPlan, VerificationPlan};
+use hextag_mbc::{CodeOrUserDefined, VerificationContext, VerificationMethod, SamplingPlan, VerificationPlan};
 use hextag_model::{Bill, Characteristic};
-use hextag_measurement::{Inspected, Statistics};
-use hextag_stats::Severity;
+use hextag_measurement::{InspectedPart, ProcessStatistics};
+use hextag_stats::InspectionSeverity;
 
 use crate::plan_selection::{applicable_plans, required_instances, samples_for_criticality};
 use crate::sampling::SamplingRequirement;
@@ -23,8 +23,8 @@ use findings::PartLines;
 #[derive(Debug, Clone)]
 pub struct LotCriteria {
     pub lot_size: NonZeroU32,
-    pub context: Choice<Context>,
-    pub severity: Severity,
+    pub context: CodeOrUserDefined<VerificationContext>,
+    pub severity: InspectionSeverity,
     /// Whether to use the alternative (`ALT`) plans, where there are any.
     pub use_alternative: bool,
     /// The plans for characteristics that have no sampling plan of their own.
@@ -79,8 +79,8 @@ impl LotCriteria {
     pub fn decide<'a>(
         &self,
         bill: &'a Bill,
-        parts: &'a [Inspected<'a>],
-        statistics: &Statistics,
+        parts: &'a [InspectedPart<'a>],
+        statistics: &ProcessStatistics,
     ) -> LotDisposition<'a> {
         let statistics = CurrentStatistics::new(statistics);
         let mut characteristics = Vec::new();
@@ -92,7 +92,7 @@ impl LotCriteria {
                 .iter()
                 .map(|part| PartLines {
                     serial: &part.serial,
-                    lines: &part.lines[line_range.clone()],
+                    lines: &part.instance_results[line_range.clone()],
                 })
                 .collect();
             let findings = LotFindings::count(&part_lines);
@@ -121,7 +121,7 @@ impl LotCriteria {
         let mut selected = Vec::new();
         let mut lacks_sampling = false;
         for plan in applicable(&characteristic.augmentations.plans) {
-            if plan.sampling.is_some() || plan.method == Method::NotRequired {
+            if plan.sampling.is_some() || plan.method == VerificationMethod::NotRequired {
                 selected.push(SelectedPlan { plan: Some(plan), is_default: false });
             } else {
                 lacks_sampling = true;
@@ -153,7 +153,7 @@ impl LotCriteria {
             let mut push = |plan: Option<&SamplingPlan>, decision| {
                 decisions.push(PlanDecision { plan: plan.cloned(), is_default, ..decision })
             };
-            if plan.is_some_and(|plan| plan.method == Method::NotRequired) {
+            if plan.is_some_and(|plan| plan.method == VerificationMethod::NotRequired) {
                 push(None, PlanDecision::new(LotDecision::NotRequired, "its method is NVMR"));
                 continue;
             }
@@ -176,7 +176,7 @@ impl LotCriteria {
             }
         }
         for (sampling, is_default, requirement) in control_plans {
-            if let SamplingPlan::Control(limit) = sampling {
+            if let SamplingPlan::StatisticalControl(limit) = sampling {
                 let decision = data.apply_control_limit(limit, &requirement, &acceptance_plans);
                 decisions.push(PlanDecision {
                     plan: Some(sampling.clone()),
@@ -189,15 +189,15 @@ impl LotCriteria {
     }
 }
 
-fn hold_reasons(bill: &Bill, parts: &[Inspected]) -> Vec<String> {
+fn hold_reasons(bill: &Bill, parts: &[InspectedPart]) -> Vec<String> {
     let mut reasons = Vec::new();
-    for unread in bill.open_unread() {
+    for unread in bill.unresolved_unread() {
         reasons.push(format!(
             "annotation {} could not be read: {}",
             unread.annotation_id, unread.reason
         ));
     }
-    for part in parts.iter().filter(|part| part.stray_failures > 0) {
+    for part in parts.iter().filter(|part| part.unmatched_failure_count > 0) {
         reasons.push(format!(
             "part {} has a failed measurement that matches no instance, or names no lot",
             part.serial
@@ -206,11 +206,11 @@ fn hold_reasons(bill: &Bill, parts: &[Inspected]) -> Vec<String> {
     reasons
 }
 
-fn lot_warnings(bill: &Bill, parts: &[Inspected]) -> Vec<String> {
-    let mut warnings: Vec<_> = parts.iter().flat_map(|part| &part.cautions).cloned().collect();
+fn lot_warnings(bill: &Bill, parts: &[InspectedPart]) -> Vec<String> {
+    let mut warnings: Vec<_> = parts.iter().flat_map(|part| &part.warnings).cloned().collect();
     warnings.sort();
     warnings.dedup();
-    let unmatched_count: usize = parts.iter().map(|part| part.unmatched).sum();
+    let unmatched_count: usize = parts.iter().map(|part| part.unmatched_count).sum();
     if unmatched_count > 0 {
         warnings.push(format!("measurements that match no instance: {unmatched_count}"));
     }

@@ -2,8 +2,8 @@
 //!
 //! Lot disposition and measurement planning share these rules, so that they agree.
 
-use hextag_mbc::{Choice, Context, DefectCategory, Level, SamplingPlan, VerificationPlan};
-use hextag_model::{Characteristic, Class, Instance};
+use hextag_mbc::{CodeOrUserDefined, VerificationContext, DefectCategory, CriticalityLevel, SamplingPlan, VerificationPlan};
+use hextag_model::{Characteristic, TagClass, Instance};
 
 use crate::sampling::AcceptanceSample;
 
@@ -12,22 +12,22 @@ use crate::sampling::AcceptanceSample;
 /// With `use_alternative`, the alternative plans among them are taken, if there are any.
 pub fn applicable_plans<'a>(
     plans: &'a [VerificationPlan],
-    context: &Choice<Context>,
+    context: &CodeOrUserDefined<VerificationContext>,
     use_alternative: bool,
 ) -> Vec<&'a VerificationPlan> {
     let priority = |plan: &VerificationPlan| {
         let fits_context =
             plan.context.as_ref().is_none_or(|named| is_same_context(named, context));
-        let applies = fits_context && (use_alternative || !plan.alternative);
-        applies.then_some((plan.context.is_some(), plan.alternative))
+        let applies = fits_context && (use_alternative || !plan.is_alternative);
+        applies.then_some((plan.context.is_some(), plan.is_alternative))
     };
     let Some(highest) = plans.iter().filter_map(priority).max() else { return Vec::new() };
     plans.iter().filter(|plan| priority(plan) == Some(highest)).collect()
 }
 
-fn is_same_context(a: &Choice<Context>, b: &Choice<Context>) -> bool {
+fn is_same_context(a: &CodeOrUserDefined<VerificationContext>, b: &CodeOrUserDefined<VerificationContext>) -> bool {
     match (a, b) {
-        (Choice::UserDefined(a), Choice::UserDefined(b)) => {
+        (CodeOrUserDefined::UserDefined(a), CodeOrUserDefined::UserDefined(b)) => {
             a.to_string().eq_ignore_ascii_case(&b.to_string())
         }
         _ => a == b,
@@ -39,8 +39,8 @@ pub fn required_instances(
     characteristic: &Characteristic,
 ) -> impl Iterator<Item = (usize, &Instance)> {
     characteristic.instances.iter().enumerate().filter(|(_, instance)| {
-        characteristic.class == Class::Product
-            && characteristic.requirement_of(instance).needs_verifying()
+        characteristic.class == TagClass::Product
+            && characteristic.requirement_for(instance).needs_verification()
     })
 }
 
@@ -52,7 +52,7 @@ pub fn samples_for_criticality(
 ) -> Vec<AcceptanceSample> {
     let Some(category) = defect_category(characteristic) else { return samples };
     let is_for_category = |sample: &AcceptanceSample| match &sample.source {
-        SamplingPlan::Aql(list) => list.iter().any(|aql| aql.defects == category),
+        SamplingPlan::Aql(list) => list.iter().any(|aql| aql.defect_category == category),
         _ => false,
     };
     if samples.iter().any(is_for_category) {
@@ -66,9 +66,9 @@ fn defect_category(characteristic: &Characteristic) -> Option<DefectCategory> {
     let criticalities = characteristic.augmentations.criticalities.iter();
     let levels = criticalities.filter_map(|criticality| criticality.level());
     let mut categories = levels.map(|level| match level {
-        Choice::Listed(Level::Critical) => Some(DefectCategory::Critical),
-        Choice::Listed(Level::Major) => Some(DefectCategory::Major),
-        Choice::Listed(Level::Minor) => Some(DefectCategory::Minor),
+        CodeOrUserDefined::Listed(CriticalityLevel::Critical) => Some(DefectCategory::Critical),
+        CodeOrUserDefined::Listed(CriticalityLevel::Major) => Some(DefectCategory::Major),
+        CodeOrUserDefined::Listed(CriticalityLevel::Minor) => Some(DefectCategory::Minor),
         _ => None,
     });
     let first = categories.next()?;

@@ -14,8 +14,8 @@ mod tests;
 use hextag_evaluate::PartRecord;
 use hextag_ledger::Ledger;
 use hextag_mbc::InstanceUuid;
-use hextag_measurement::{SampledPart, Statistics};
-use hextag_stats::Method;
+use hextag_measurement::{SampledPart, ProcessStatistics};
+use hextag_stats::AnalysisOptions;
 use hextag_store::{PartReader, ResultsStore, StoreError};
 use jiff::civil::Date;
 
@@ -37,7 +37,7 @@ pub struct SpcQuery {
     /// Whether all instances of a characteristic form one series.
     pub is_pooled: bool,
     pub subgroups: Subgroups,
-    pub method: Method,
+    pub method: AnalysisOptions,
 }
 
 /// The tests turn the fast path off, and compare the results.
@@ -49,13 +49,13 @@ enum QueryPaths {
 }
 
 struct QueryOutput {
-    statistics: Statistics,
+    statistics: ProcessStatistics,
     #[cfg_attr(not(test), expect(dead_code, reason = "the tests check that both paths are taken"))]
     fast_part_count: usize,
 }
 
 impl SpcQuery {
-    pub fn run(&self, store: &dyn ResultsStore, ledger: &Ledger) -> Result<Statistics, StoreError> {
+    pub fn run(&self, store: &dyn ResultsStore, ledger: &Ledger) -> Result<ProcessStatistics, StoreError> {
         Ok(self.run_with(QueryPaths::FastWherePossible, store, ledger)?.statistics)
     }
 

@@ -2,16 +2,16 @@
 
 use std::num::NonZeroU32;
 
-use hextag_mbc::{Aql, Choice, Code, ControlVariable, SamplingLevel, SamplingPlan};
-use hextag_measurement::{ENOUGH_VALUES};
-use hextag_stats::{AqlColumn, CodeLetter, InspectionLevel, LotPlan, Severity, SinglePlan};
+use hextag_mbc::{Aql, CodeOrUserDefined, StandardCode, ControlVariable, SamplingLevel, SamplingPlan};
+use hextag_measurement::{MIN_RELIABLE_SAMPLE_SIZE};
+use hextag_stats::{AqlColumn, CodeLetter, InspectionLevel, LotSamplingPlan, InspectionSeverity, SingleSamplingPlan};
 
 /// A sample whose count of defective parts decides whether the lot is accepted.
 #[derive(Debug, Clone, PartialEq)]
 pub struct AcceptanceSample {
     /// The plan that the sample comes from. For an AQL list, it has only the one entry.
     pub source: SamplingPlan,
-    pub plan: LotPlan,
+    pub plan: LotSamplingPlan,
     /// `None` unless the plan is an AQL.
     pub code_letters: Option<CodeLetters>,
 }
@@ -38,14 +38,14 @@ pub enum SamplingRequirement {
 }
 
 impl SamplingRequirement {
-    pub fn for_lot(source: &SamplingPlan, lot_size: NonZeroU32, severity: Severity) -> Self {
+    pub fn for_lot(source: &SamplingPlan, lot_size: NonZeroU32, severity: InspectionSeverity) -> Self {
         let single_sample = |sample_size, acceptance_number| {
-            let plan = SinglePlan::new(sample_size, acceptance_number).for_lot(lot_size);
+            let plan = SingleSamplingPlan::new(sample_size, acceptance_number).for_lot(lot_size);
             let sample = AcceptanceSample { source: source.clone(), plan, code_letters: None };
             Self::CountDefectives(vec![sample])
         };
         match source {
-            SamplingPlan::Every => single_sample(lot_size.get(), 0),
+            SamplingPlan::EveryPart => single_sample(lot_size.get(), 0),
             SamplingPlan::LotAcceptance { sample_size, allowed_defects } => {
                 single_sample(sample_size.get(), *allowed_defects)
             }
@@ -56,12 +56,12 @@ impl SamplingRequirement {
                 Self::Manual(format!("look up the plan in \"{document}\""))
             }
             SamplingPlan::UserDefined(plan) => Self::Manual(format!("apply the plan \"{plan}\"")),
-            SamplingPlan::Control(limit) => match &limit.variable {
-                Choice::UserDefined(name) => Self::Manual(format!("work out \"{name}\"")),
-                Choice::Listed(
+            SamplingPlan::StatisticalControl(limit) => match &limit.variable {
+                CodeOrUserDefined::UserDefined(name) => Self::Manual(format!("work out \"{name}\"")),
+                CodeOrUserDefined::Listed(
                     ControlVariable::Aoq | ControlVariable::Aoql | ControlVariable::Lql,
                 ) => Self::LimitOnOtherPlan,
-                Choice::Listed(_) => Self::MeasureValues(lot_size.get().min(ENOUGH_VALUES as u32)),
+                CodeOrUserDefined::Listed(_) => Self::MeasureValues(lot_size.get().min(MIN_RELIABLE_SAMPLE_SIZE as u32)),
             },
         }
     }
@@ -70,7 +70,7 @@ impl SamplingRequirement {
     pub fn sample_size(&self) -> Option<u32> {
         match self {
             Self::CountDefectives(samples) => {
-                samples.iter().map(|sample| sample.plan.numbers().sample_size).max()
+                samples.iter().map(|sample| sample.plan.single_plan().sample_size).max()
             }
             Self::MeasureValues(count) => Some(*count),
             Self::LimitOnOtherPlan | Self::Manual(_) => None,
@@ -78,7 +78,7 @@ impl SamplingRequirement {
     }
 }
 
-fn sample_for_aql(aql: Aql, lot_size: NonZeroU32, severity: Severity) -> AcceptanceSample {
+fn sample_for_aql(aql: Aql, lot_size: NonZeroU32, severity: InspectionSeverity) -> AcceptanceSample {
     // MBC 8.4.8.2.1 calls GI reduced and GIII tightened, but in Z1.4 they are levels.
     let level = match aql.level {
         SamplingLevel::General1 => InspectionLevel::I,
@@ -89,11 +89,11 @@ fn sample_for_aql(aql: Aql, lot_size: NonZeroU32, severity: Severity) -> Accepta
         SamplingLevel::Special3 => InspectionLevel::S3,
         SamplingLevel::Special4 => InspectionLevel::S4,
     };
-    let lot_letter = CodeLetter::of(lot_size, level);
-    let (used_letter, plan) = match aql.limit.code().parse().ok().and_then(AqlColumn::of) {
+    let lot_letter = CodeLetter::for_lot(lot_size, level);
+    let (used_letter, plan) = match aql.limit.code().parse().ok().and_then(AqlColumn::from_percent) {
         Some(column) => lot_letter.plan(column, severity),
         // Among MBC's limits, only 0.0 has no column in the table.
-        None => (lot_letter, SinglePlan::new(lot_letter.sample_size(), 0)),
+        None => (lot_letter, SingleSamplingPlan::new(lot_letter.sample_size(), 0)),
     };
     AcceptanceSample {
         source: SamplingPlan::Aql(vec![aql]),

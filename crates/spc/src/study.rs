@@ -10,24 +10,24 @@ mod reference;
 use std::hash::Hash;
 
 use hextag_model::{Decimal};
-use hextag_measurement::study::{Detail, Quality, Sample, Statistic, Studied, Study, StudyKind, StudyPlan, StudyStatus, Trial};
-use hextag_stats::{Figure, GaugeMethod, Lack, Method, Rule, Rules};
+use hextag_measurement::study::{StudyDetail, StudyMetric, StudySample, Statistic, SampleResult, Study, StudyKind, StudyPlan, StudyStatus, Trial};
+use hextag_stats::{StatsResult, GageMethod, StatsError, AnalysisOptions, RunRule, RunRules};
 use rustc_hash::FxHashMap;
 
 use crate::subgroups::Subgroups;
 
 /// A message lists at most this many locations or names, and counts the others.
 const MAX_NAMED: usize = 5;
-const NO_TOLERANCE: Lack = Lack::Other("it needs a tolerance, or both limits");
+const NO_TOLERANCE: StatsError = StatsError::Other("it needs a tolerance, or both limits");
 
 #[derive(Debug, Clone)]
 pub struct StudyProcedure {
     pub kind: StudyKind,
-    pub method: Method,
+    pub method: AnalysisOptions,
     /// If `None`, the subgroups that the samples state are used.
     pub subgroups: Option<Subgroups>,
     /// If `None`, ANOVA is used where there are repeats, and the range method otherwise.
-    pub gage_method: Option<GaugeMethod>,
+    pub gage_method: Option<GageMethod>,
     /// The p-value above which an interaction is pooled.
     pub alpha: f64,
     /// The known standard deviation of the process, to use as a gage study's total variation.
@@ -38,16 +38,16 @@ pub struct StudyProcedure {
 }
 
 impl StudyProcedure {
-    pub fn run(mut self, samples: Vec<Sample>, mut notes: Vec<String>) -> Study {
+    pub fn run(mut self, samples: Vec<StudySample>, mut notes: Vec<String>) -> Study {
         let criteria = criteria::criteria_for(&self);
         let mut run_rules = Vec::new();
         for criterion in &criteria {
-            if let Quality::Run(rule, needed, window) = criterion.quality {
+            if let StudyMetric::Run(rule, needed, window) = criterion.metric {
                 run_rules.push((rule, needed, window));
             }
         }
         if !run_rules.is_empty() {
-            self.method.rules = Rules([vec![(Rule::BeyondLimits, 1, 1)], run_rules].concat());
+            self.method.rules = RunRules([vec![(RunRule::BeyondLimits, 1, 1)], run_rules].concat());
         }
         let mut results: Vec<_> =
             samples.into_iter().map(|sample| self.study_sample(sample)).collect();
@@ -56,8 +56,8 @@ impl StudyProcedure {
             .map(|criterion| criteria::apply_criterion(criterion, &mut results))
             .collect();
         if let Some(plan) = self.plan {
-            for statistic in &plan.wanted {
-                if results.iter().all(|result| result.figure(*statistic).is_none()) {
+            for statistic in &plan.requested_statistics {
+                if results.iter().all(|result| result.statistic(*statistic).is_none()) {
                     let label = statistic.label();
                     notes.push(format!(
                         "the plan asks for \"{label}\", which this study does not give"
@@ -70,39 +70,39 @@ impl StudyProcedure {
             kind: self.kind,
             confidence: self.method.confidence,
             samples: results,
-            rulings,
+            criterion_results: rulings,
             notes,
         }
     }
 
-    fn study_sample(&self, sample: Sample) -> Studied {
-        let mut result = Studied {
-            figures: vec![(Statistic::Total, Ok(sample.trials.len() as f64))],
+    fn study_sample(&self, sample: StudySample) -> SampleResult {
+        let mut result = SampleResult {
+            statistics: vec![(Statistic::Total, Ok(sample.trials.len() as f64))],
             sample,
-            reason: None,
+            incomplete_reason: None,
             conclusion: None,
             notes: Vec::new(),
             status: StudyStatus::Informational,
-            subgroups: Vec::new(),
-            detail: Detail::None,
+            subgroup_sizes: Vec::new(),
+            detail: StudyDetail::None,
         };
         if let Err(reason) = self.add_statistics(&mut result) {
-            result.reason = Some(reason);
+            result.incomplete_reason = Some(reason);
             result.status = StudyStatus::Undecided;
         }
-        for (_, value) in &mut result.figures {
+        for (_, value) in &mut result.statistics {
             if value.is_ok_and(|number| !number.is_finite()) {
-                *value = Err(Lack::Overflow);
+                *value = Err(StatsError::Overflow);
             }
         }
         result
     }
 
     /// An error says why the study's main statistics could not be calculated.
-    fn add_statistics(&self, result: &mut Studied) -> Result<(), String> {
+    fn add_statistics(&self, result: &mut SampleResult) -> Result<(), String> {
         self.select_trials(result)?;
         match self.kind {
-            StudyKind::GaugeRr => gage::study_gage_rr(result, self),
+            StudyKind::GageRr => gage::study_gage_rr(result, self),
             StudyKind::Bias => reference::study_bias(result, self),
             StudyKind::Linearity => reference::study_linearity(result, self),
             StudyKind::ProcessDifference => reference::study_process_difference(result, self),
@@ -112,32 +112,32 @@ impl StudyProcedure {
     }
 
     /// Refuses or excludes trials with an empty cell, applies the plan's window, and counts the trials.
-    fn select_trials(&self, result: &mut Studied) -> Result<(), String> {
+    fn select_trials(&self, result: &mut SampleResult) -> Result<(), String> {
         let needs_reference = matches!(self.kind, StudyKind::Bias | StudyKind::Linearity);
         if needs_reference && result.sample.trials.iter().all(|trial| trial.reference.is_none()) {
             return Err(
                 "it needs reference values: give a `reference` column, or --reference".into()
             );
         }
-        let has_sizes = result.sample.counted.is_some()
-            && result.sample.included().any(|trial| trial.size.is_some());
+        let has_sizes = result.sample.count_kind.is_some()
+            && result.sample.included_trials().any(|trial| trial.units_inspected.is_some());
         let has_subgroups = self.kind.has_chart()
             && self.subgroups.is_none()
-            && result.sample.included().any(|trial| trial.subgroup.is_some());
+            && result.sample.included_trials().any(|trial| trial.subgroup.is_some());
         let missing_field = |trial: &Trial| match trial {
             Trial { value: None, verdict: None, .. } => Some("value"),
             Trial { reference: None, .. } if needs_reference => Some("reference value"),
-            Trial { size: None, .. } if has_sizes => Some("size"),
+            Trial { units_inspected: None, .. } if has_sizes => Some("size"),
             Trial { subgroup: None, .. } if has_subgroups => Some("subgroup"),
             _ => None,
         };
         let mut missing_cells = Vec::new();
-        for trial in result.sample.trials.iter_mut().filter(|trial| trial.excluded.is_none()) {
+        for trial in result.sample.trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none()) {
             match missing_field(trial) {
                 Some(field) if self.skips_missing => {
-                    trial.excluded = Some(format!("its {field} is missing"))
+                    trial.exclusion_reason = Some(format!("its {field} is missing"))
                 }
-                Some(field) => missing_cells.push(format!("{} has no {field}", trial.place)),
+                Some(field) => missing_cells.push(format!("{} has no {field}", trial.source_location)),
                 None => {}
             }
         }
@@ -147,29 +147,29 @@ impl StudyProcedure {
                 abbreviated_list(&missing_cells)
             ));
         }
-        push_count(result, Statistic::Samples, result.sample.included().count());
-        if let Some(window) = self.plan.as_ref().and_then(|plan| plan.window) {
-            let included = result.sample.trials.iter_mut().filter(|trial| trial.excluded.is_none());
+        push_count(result, Statistic::Samples, result.sample.included_trials().count());
+        if let Some(window) = self.plan.as_ref().and_then(|plan| plan.window_size) {
+            let included = result.sample.trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none());
             for trial in included.rev().skip(window) {
-                trial.excluded = Some(format!("the plan takes only the last {window}"));
+                trial.exclusion_reason = Some(format!("the plan takes only the last {window}"));
             }
         }
-        push_count(result, Statistic::Used, result.sample.included().count());
+        push_count(result, Statistic::Used, result.sample.included_trials().count());
         Ok(())
     }
 }
 
-fn push_count(result: &mut Studied, statistic: Statistic, count: usize) {
-    result.figures.push((statistic, Ok(count as f64)));
+fn push_count(result: &mut SampleResult, statistic: Statistic, count: usize) {
+    result.statistics.push((statistic, Ok(count as f64)));
 }
 
 /// The first value of the sample. The other values are analyzed as offsets from it.
-fn sample_origin(sample: &Sample) -> Decimal {
-    sample.measured().next().map(|(_, first)| first.clone()).unwrap_or_default()
+fn sample_origin(sample: &StudySample) -> Decimal {
+    sample.numeric_trials().next().map(|(_, first)| first.clone()).unwrap_or_default()
 }
 
-fn divide_by_tolerance(sample: &Sample, value: Figure) -> Figure {
-    Ok(value? / sample.width().ok_or(NO_TOLERANCE)?)
+fn divide_by_tolerance(sample: &StudySample, value: StatsResult) -> StatsResult {
+    Ok(value? / sample.tolerance_width().ok_or(NO_TOLERANCE)?)
 }
 
 /// Joins the first few names, as in `a, b, c, d, e and 2 more`.

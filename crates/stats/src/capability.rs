@@ -1,13 +1,13 @@
 //! Capability and performance indices, which differ only in their sigma.
 
 use crate::distributions::{chi_squared_quantile, normal_cdf, normal_quantile};
-use crate::error::{Figure, Lack, require_count, require_finite, require_variation};
+use crate::error::{StatsResult, StatsError, require_count, require_finite, require_variation};
 
 /// An index that is computed from fewer values than this is meaningless.
 pub(crate) const MIN_VALUES: usize = 5;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Specification {
+pub struct SpecificationLimits {
     pub lower: Option<f64>,
     pub upper: Option<f64>,
     pub target: Option<f64>,
@@ -16,7 +16,7 @@ pub struct Specification {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Index {
+pub struct CapabilityIndex {
     pub value: f64,
     /// The confidence interval.
     pub interval: [f64; 2],
@@ -25,13 +25,13 @@ pub struct Index {
 /// With the within sigma these are Cp, Cpk, CpkL and CpkU. With the overall sigma they are Pp, Ppk,
 /// PpkL and PpkU.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Indices {
+pub struct CapabilityIndices {
     /// Cp or Pp, which compares the spread with the tolerance and ignores the mean.
-    pub potential: Figure<Index>,
+    pub potential: StatsResult<CapabilityIndex>,
     /// Cpk or Ppk: the index for the limit that is nearer to the mean.
-    pub least: Figure<Index>,
-    pub lower: Figure<Index>,
-    pub upper: Figure<Index>,
+    pub nearer_limit: StatsResult<CapabilityIndex>,
+    pub lower_limit: StatsResult<CapabilityIndex>,
+    pub upper_limit: StatsResult<CapabilityIndex>,
 }
 
 /// What the indices are computed from.
@@ -39,17 +39,17 @@ pub struct Indices {
 pub(crate) struct IndexInput {
     pub count: usize,
     pub mean: f64,
-    pub sigma: Figure,
-    pub specification: Specification,
+    pub sigma: StatsResult,
+    pub specification: SpecificationLimits,
     pub confidence: f64,
 }
 
-impl Index {
+impl CapabilityIndex {
     pub fn scaled(self, factor: f64) -> Self {
         Self { value: self.value * factor, interval: self.interval.map(|bound| bound * factor) }
     }
 
-    fn checked(value: f64, [low, high]: [f64; 2]) -> Figure<Self> {
+    fn checked(value: f64, [low, high]: [f64; 2]) -> StatsResult<Self> {
         Ok(Self {
             value: require_finite(value)?,
             interval: [require_finite(low)?, require_finite(high)?],
@@ -59,23 +59,23 @@ impl Index {
 
 impl IndexInput {
     /// Returns the sigma if an index can be computed from it.
-    fn usable_sigma(&self) -> Figure {
-        let Specification { lower, upper, .. } = self.specification;
-        lower.or(upper).ok_or(Lack::NoLimits)?;
+    fn usable_sigma(&self) -> StatsResult {
+        let SpecificationLimits { lower, upper, .. } = self.specification;
+        lower.or(upper).ok_or(StatsError::NoLimits)?;
         require_count(MIN_VALUES, self.count).and(require_variation(self.sigma))
     }
 
-    fn tolerance_width(&self) -> Figure {
-        let Specification { lower, upper, is_geometric, .. } = self.specification;
+    fn tolerance_width(&self) -> StatsResult {
+        let SpecificationLimits { lower, upper, is_geometric, .. } = self.specification;
         match (lower, upper) {
-            (None, None) => Err(Lack::NoLimits),
+            (None, None) => Err(StatsError::NoLimits),
             (Some(lower), Some(upper)) if !is_geometric => Ok(upper - lower),
-            _ => Err(Lack::OneSided),
+            _ => Err(StatsError::OneSided),
         }
     }
 
-    fn with_chi_squared_interval(&self, value: f64, degrees_of_freedom: f64) -> Figure<Index> {
-        Index::checked(
+    fn with_chi_squared_interval(&self, value: f64, degrees_of_freedom: f64) -> StatsResult<CapabilityIndex> {
+        CapabilityIndex::checked(
             value,
             [-self.confidence, self.confidence].map(|signed_confidence| {
                 value
@@ -87,13 +87,13 @@ impl IndexInput {
     }
 
     /// The index for a limit that is `distance` from the mean, with Bissell's confidence interval.
-    fn one_sided_index(&self, distance: Option<f64>) -> Figure<Index> {
+    fn one_sided_index(&self, distance: Option<f64>) -> StatsResult<CapabilityIndex> {
         let sigma = self.usable_sigma()?;
         let n = self.count as f64;
-        let value = distance.ok_or(Lack::OneSided)? / (3.0 * sigma);
+        let value = distance.ok_or(StatsError::OneSided)? / (3.0 * sigma);
         let margin = normal_quantile((1.0 + self.confidence) / 2.0)
             * (1.0 / (9.0 * n) + value * value / (2.0 * (n - 1.0))).sqrt();
-        Index::checked(value, [value - margin, value + margin])
+        CapabilityIndex::checked(value, [value - margin, value + margin])
     }
 
     /// How far the mean is inside the lower limit and inside the upper limit.
@@ -104,25 +104,25 @@ impl IndexInput {
         ]
     }
 
-    pub fn indices(&self) -> Indices {
+    pub fn indices(&self) -> CapabilityIndices {
         let [to_lower, to_upper] = self.distances_to_limits();
-        Indices {
+        CapabilityIndices {
             potential: self.tolerance_width().and_then(|width| {
                 self.with_chi_squared_interval(
                     width / (6.0 * self.usable_sigma()?),
                     self.count as f64 - 1.0,
                 )
             }),
-            least: self.one_sided_index(to_lower.into_iter().chain(to_upper).reduce(f64::min)),
-            lower: self.one_sided_index(to_lower),
-            upper: self.one_sided_index(to_upper),
+            nearer_limit: self.one_sided_index(to_lower.into_iter().chain(to_upper).reduce(f64::min)),
+            lower_limit: self.one_sided_index(to_lower),
+            upper_limit: self.one_sided_index(to_upper),
         }
     }
 
     /// The nominal value, or the middle of the limits if the nominal is not between them, as in `88
     /// +0.15/0`.
     pub fn target(&self) -> Option<f64> {
-        let Specification { lower, upper, target, .. } = self.specification;
+        let SpecificationLimits { lower, upper, target, .. } = self.specification;
         let is_inside = |target: &f64| {
             lower.is_none_or(|lower| lower < *target) && upper.is_none_or(|upper| *target < upper)
         };
@@ -130,10 +130,10 @@ impl IndexInput {
     }
 
     /// Cpm, with Boyles's interval.
-    pub fn taguchi_index(&self) -> Figure<Index> {
+    pub fn taguchi_index(&self) -> StatsResult<CapabilityIndex> {
         let width = self.tolerance_width()?;
         let sigma = self.usable_sigma()?;
-        let offset_squared = ((self.mean - self.target().ok_or(Lack::OneSided)?) / sigma).powi(2);
+        let offset_squared = ((self.mean - self.target().ok_or(StatsError::OneSided)?) / sigma).powi(2);
         self.with_chi_squared_interval(
             width / (6.0 * sigma * (1.0 + offset_squared).sqrt()),
             self.count as f64 * (1.0 + offset_squared).powi(2) / (1.0 + 2.0 * offset_squared),
@@ -141,7 +141,7 @@ impl IndexInput {
     }
 
     /// The fraction of a normal process that would be outside the limits.
-    pub fn fraction_outside(&self) -> Figure {
+    pub fn fraction_outside(&self) -> StatsResult {
         let sigma = self.usable_sigma()?;
         Ok(self
             .distances_to_limits()

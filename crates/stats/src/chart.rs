@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use crate::constants::{c4, d2_and_d3};
 use crate::describe::{mean, range, std_dev};
-use crate::error::{Figure, Lack, require_count, require_finite, require_variation};
-use crate::rules::{Rule, Rules};
-use crate::track::{CenterLine, Track};
+use crate::error::{StatsResult, StatsError, require_count, require_finite, require_variation};
+use crate::rules::{RunRule, RunRules};
+use crate::track::{CenterLine, ChartTrack};
 
 /// For larger subgroups, the range is a much poorer estimate of sigma than the standard deviation.
 const MAX_SIZE_FOR_RANGE_CHART: usize = 8;
@@ -15,9 +15,9 @@ const MAX_SIZE_FOR_RANGE_CHART: usize = 8;
 pub enum ChartKind {
     Individuals,
     MeanAndRange,
-    MeanAndDeviation,
+    MeanAndStdDev,
     /// The p chart.
-    ShareDefective,
+    FractionDefective,
     /// The np chart.
     Defectives,
     /// The c chart.
@@ -28,21 +28,21 @@ pub enum ChartKind {
 
 /// One subgroup of an attribute chart: how many units, and how many defectives or defects.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Tally {
+pub struct AttributeSubgroup {
     pub size: f64,
     pub count: f64,
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Chart {
+pub struct ControlChart {
     pub kind: ChartKind,
     /// The indexes of the values behind each point of `location`. Moving ranges start at the second
     /// subgroup.
     pub subgroups: Vec<Range<usize>>,
-    pub location: Track,
-    pub spread: Option<Track>,
+    pub location: ChartTrack,
+    pub spread: Option<ChartTrack>,
     /// The within sigma of a chart of variables.
-    pub sigma: Option<f64>,
+    pub within_sigma: Option<f64>,
 }
 
 const UNBOUNDED: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
@@ -52,8 +52,8 @@ impl ChartKind {
     pub const ALL: [Self; 7] = [
         Self::Individuals,
         Self::MeanAndRange,
-        Self::MeanAndDeviation,
-        Self::ShareDefective,
+        Self::MeanAndStdDev,
+        Self::FractionDefective,
         Self::Defectives,
         Self::Defects,
         Self::DefectsPerUnit,
@@ -63,15 +63,15 @@ impl ChartKind {
         ["individuals", "xbar-r", "xbar-s", "p", "np", "c", "u"][self as usize]
     }
 
-    pub fn is_of_attributes(self) -> bool {
-        self as usize >= Self::ShareDefective as usize
+    pub fn is_attribute_chart(self) -> bool {
+        self as usize >= Self::FractionDefective as usize
     }
 
     pub(crate) fn for_sizes(sizes: &[usize]) -> Self {
         match sizes.iter().max() {
             None | Some(..=1) => Self::Individuals,
             Some(..=MAX_SIZE_FOR_RANGE_CHART) => Self::MeanAndRange,
-            Some(_) => Self::MeanAndDeviation,
+            Some(_) => Self::MeanAndStdDev,
         }
     }
 }
@@ -97,10 +97,10 @@ struct SubgroupSpread {
 }
 
 impl SubgroupSpread {
-    fn new(kind: ChartKind, values: &[f64]) -> Figure<Self> {
+    fn new(kind: ChartKind, values: &[f64]) -> StatsResult<Self> {
         if kind == ChartKind::MeanAndRange {
             let (d2, d3) = d2_and_d3(values.len())
-                .ok_or(Lack::Other("ranges are for subgroups of up to 25"))?;
+                .ok_or(StatsError::Other("ranges are for subgroups of up to 25"))?;
             Ok(Self { value: range(values), unit_mean: d2, unit_sigma: d3 })
         } else {
             let c4 = c4(values.len());
@@ -109,18 +109,18 @@ impl SubgroupSpread {
     }
 }
 
-impl Chart {
+impl ControlChart {
     /// Charts the values `origin + offset`, in subgroups of `sizes`. A chart of means leaves out
     /// any subgroup that has only one value.
-    pub fn of_variables(
+    pub fn from_variables(
         kind: ChartKind,
         origin: f64,
         offsets: &[f64],
         sizes: &[usize],
-        rules: &Rules,
-    ) -> Figure<Self> {
+        rules: &RunRules,
+    ) -> StatsResult<Self> {
         let chart = match kind {
-            ChartKind::MeanAndRange | ChartKind::MeanAndDeviation => {
+            ChartKind::MeanAndRange | ChartKind::MeanAndStdDev => {
                 Self::from_subgroups(kind, offsets, sizes, rules)
             }
             _ => Self::from_individuals(offsets, rules),
@@ -128,7 +128,7 @@ impl Chart {
         Ok(Self { location: chart.location.shifted_by(origin), ..chart })
     }
 
-    fn from_individuals(values: &[f64], rules: &Rules) -> Figure<Self> {
+    fn from_individuals(values: &[f64], rules: &RunRules) -> StatsResult<Self> {
         require_count(2, values.len())?;
         let moving_ranges: Vec<_> =
             values.windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect();
@@ -137,21 +137,21 @@ impl Chart {
         Ok(Self {
             kind: ChartKind::Individuals,
             subgroups: subgroup_ranges(values.iter().map(|_| 1)),
-            location: Track::new(
+            location: ChartTrack::new(
                 values.to_vec(),
                 vec![CenterLine { center: mean(values), sigma }],
                 UNBOUNDED,
                 rules,
-                Rule::Mixture,
+                RunRule::Mixture,
             ),
-            spread: Some(Track::new(
+            spread: Some(ChartTrack::new(
                 moving_ranges,
                 vec![CenterLine { center: d2 * sigma, sigma: d3 * sigma }],
                 NON_NEGATIVE,
                 rules,
-                Rule::BeyondLimits,
+                RunRule::BeyondLimits,
             )),
-            sigma: Some(sigma),
+            within_sigma: Some(sigma),
         })
     }
 
@@ -159,17 +159,17 @@ impl Chart {
         kind: ChartKind,
         values: &[f64],
         sizes: &[usize],
-        rules: &Rules,
-    ) -> Figure<Self> {
+        rules: &RunRules,
+    ) -> StatsResult<Self> {
         let mut subgroups = subgroup_ranges(sizes.iter().copied());
         subgroups.retain(|subgroup| subgroup.len() > 1 && subgroup.end <= values.len());
         if subgroups.len() < 2 {
-            return Err(Lack::TooFewSubgroups(2));
+            return Err(StatsError::TooFewSubgroups(2));
         }
         let subgroup_values = || subgroups.iter().map(|subgroup| &values[subgroup.clone()]);
         let spreads: Vec<_> = subgroup_values()
             .map(|values| SubgroupSpread::new(kind, values))
-            .collect::<Figure<_>>()?;
+            .collect::<StatsResult<_>>()?;
         let sigma_estimates: Vec<_> =
             spreads.iter().map(|spread| spread.value / spread.unit_mean).collect();
         let sigma = require_variation(require_finite(mean(&sigma_estimates)))?;
@@ -191,32 +191,32 @@ impl Chart {
         Ok(Self {
             kind,
             subgroups,
-            location: Track::new(means, mean_lines, UNBOUNDED, rules, Rule::Mixture),
-            spread: Some(Track::new(
+            location: ChartTrack::new(means, mean_lines, UNBOUNDED, rules, RunRule::Mixture),
+            spread: Some(ChartTrack::new(
                 spread_points,
                 spread_lines,
                 NON_NEGATIVE,
                 rules,
-                Rule::Oscillation,
+                RunRule::Oscillation,
             )),
-            sigma: Some(sigma),
+            within_sigma: Some(sigma),
         })
     }
 
     /// The `subgroups` of an attribute chart are indexes into `subgroups`.
-    pub fn of_attributes(kind: ChartKind, subgroups: &[Tally], rules: &Rules) -> Figure<Self> {
+    pub fn from_attributes(kind: ChartKind, subgroups: &[AttributeSubgroup], rules: &RunRules) -> StatsResult<Self> {
         let is_binomial = !matches!(kind, ChartKind::Defects | ChartKind::DefectsPerUnit);
         let is_count = matches!(kind, ChartKind::Defectives | ChartKind::Defects);
         if subgroups.len() < 2 {
-            return Err(Lack::TooFewSubgroups(2));
+            return Err(StatsError::TooFewSubgroups(2));
         } else if !subgroups.iter().all(|subgroup| {
             subgroup.size > 0.0
                 && subgroup.count >= 0.0
                 && (!is_binomial || subgroup.count <= subgroup.size)
         }) {
-            return Err(Lack::Other("a subgroup is empty, or has a count that it cannot have"));
+            return Err(StatsError::Other("a subgroup is empty, or has a count that it cannot have"));
         } else if is_count && subgroups.iter().any(|subgroup| subgroup.size != subgroups[0].size) {
-            return Err(Lack::Other(
+            return Err(StatsError::Other(
                 "np and c charts need subgroups of one size: p and u charts do not",
             ));
         }
@@ -226,13 +226,13 @@ impl Chart {
         )?;
         let variance = if is_binomial { rate * (1.0 - rate) } else { rate };
         if variance == 0.0 {
-            return Err(Lack::Other(if rate == 0.0 {
+            return Err(StatsError::Other(if rate == 0.0 {
                 "nothing has failed"
             } else {
                 "everything has failed"
             }));
         }
-        let scale = |subgroup: &Tally| if is_count { subgroup.size } else { 1.0 };
+        let scale = |subgroup: &AttributeSubgroup| if is_count { subgroup.size } else { 1.0 };
         let points = subgroups
             .iter()
             .map(|subgroup| subgroup.count * scale(subgroup) / subgroup.size)
@@ -248,18 +248,18 @@ impl Chart {
         Ok(Self {
             kind,
             subgroups: subgroup_ranges(subgroups.iter().map(|_| 1)),
-            location: Track::new(points, lines, bounds, rules, Rule::Oscillation),
+            location: ChartTrack::new(points, lines, bounds, rules, RunRule::Oscillation),
             spread: None,
-            sigma: None,
+            within_sigma: None,
         })
     }
 
     /// How many points of either track are beyond their limits.
-    pub fn out_of_control(&self) -> usize {
+    pub fn out_of_control_count(&self) -> usize {
         [&self.location]
             .into_iter()
             .chain(&self.spread)
-            .map(|track| track.count(Rule::BeyondLimits))
+            .map(|track| track.signal_count(RunRule::BeyondLimits))
             .sum()
     }
 }

@@ -1,10 +1,10 @@
 //! Descriptive statistics.
 
 use crate::distributions::{chi_squared_quantile, t_quantile};
-use crate::error::{Figure, require_count, require_finite, require_variation};
+use crate::error::{StatsResult, require_count, require_finite, require_variation};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Description {
+pub struct DescriptiveStatistics {
     pub count: usize,
     pub mean: f64,
     pub min: f64,
@@ -12,10 +12,10 @@ pub struct Description {
     pub range: f64,
     pub root_mean_square: f64,
     /// The sample standard deviation, with n − 1. This is the overall sigma.
-    pub std_dev: Figure,
-    pub skewness: Figure,
+    pub std_dev: StatsResult,
+    pub skewness: StatsResult,
     /// The excess kurtosis, which is 0 for a normal distribution.
-    pub kurtosis: Figure,
+    pub kurtosis: StatsResult,
 }
 
 /// Sums differences from the first value, so that equal values have exactly that value as their
@@ -44,10 +44,10 @@ fn min_and_max(values: &[f64]) -> (f64, f64) {
     })
 }
 
-impl Description {
+impl DescriptiveStatistics {
     /// Describes the values `origin + offset`. Subtracting a large origin beforehand keeps a small
     /// spread exact.
-    pub fn of(origin: f64, offsets: &[f64]) -> Figure<Self> {
+    pub fn from_offsets(origin: f64, offsets: &[f64]) -> StatsResult<Self> {
         let count = offsets.len();
         let n = count as f64;
         require_count(1, count)?;
@@ -86,7 +86,7 @@ impl Description {
         })
     }
 
-    pub fn mean_interval(&self, confidence: f64) -> Figure<[f64; 2]> {
+    pub fn mean_interval(&self, confidence: f64) -> StatsResult<[f64; 2]> {
         let n = self.count as f64;
         let margin = require_finite(
             require_variation(self.std_dev)? * t_quantile((1.0 + confidence) / 2.0, n - 1.0)
@@ -95,7 +95,7 @@ impl Description {
         Ok([self.mean - margin, self.mean + margin])
     }
 
-    pub fn std_dev_interval(&self, confidence: f64) -> Figure<[f64; 2]> {
+    pub fn std_dev_interval(&self, confidence: f64) -> StatsResult<[f64; 2]> {
         let sigma = require_variation(self.std_dev)?;
         let degrees_of_freedom = self.count as f64 - 1.0;
         let bound = |probability: f64| {

@@ -1,7 +1,7 @@
 //! Sampling plans, capability, control charts and gage studies, on plain numbers.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
-//! `docs/statistics.md` states each formula. A statistic that cannot be computed is a [`Lack`],
+//! `docs/statistics.md` states each formula. A statistic that cannot be computed is a [`StatsError`],
 //! never NaN.
 
 mod analysis;
@@ -17,13 +17,13 @@ mod sampling;
 mod study;
 mod track;
 
-pub use analysis::{Analysis, Data, Method};
-pub use capability::{Index, Indices, Specification};
-pub use chart::{Chart, ChartKind, Tally};
-pub use describe::Description;
-pub use error::{Figure, Lack};
-pub use normality::Normality;
-pub use rules::{Rule, Rules, Signal};
-pub use sampling::{AqlColumn, CodeLetter, InspectionLevel, LotPlan, Severity, SinglePlan};
-pub use study::{Anova, Crossed, Effect, Gauge, GaugeMethod, Linearity, TTest};
-pub use track::Track;
+pub use analysis::{ProcessAnalysis, AnalysisInput, AnalysisOptions};
+pub use capability::{CapabilityIndex, CapabilityIndices, SpecificationLimits};
+pub use chart::{ControlChart, ChartKind, AttributeSubgroup};
+pub use describe::DescriptiveStatistics;
+pub use error::{StatsResult, StatsError};
+pub use normality::NormalityTest;
+pub use rules::{RunRule, RunRules, RunRuleSignal};
+pub use sampling::{AqlColumn, CodeLetter, InspectionLevel, LotSamplingPlan, InspectionSeverity, SingleSamplingPlan};
+pub use study::{Anova, CrossedStudy, AnovaEffect, GageVariation, GageMethod, LinearityFit, TTest};
+pub use track::ChartTrack;

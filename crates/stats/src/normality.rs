@@ -2,21 +2,21 @@
 
 use crate::describe::{mean, std_dev};
 use crate::distributions::normal_cdf;
-use crate::error::{Figure, require_count, require_finite, require_variation};
+use crate::error::{StatsResult, require_count, require_finite, require_variation};
 
 /// The approximation of the p-value does not hold for fewer values than this.
 const MIN_VALUES: usize = 8;
 const SIGNIFICANCE: f64 = 0.05;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Normality {
+pub struct NormalityTest {
     /// A², before its adjustment for the sample's size.
     pub statistic: f64,
     pub p_value: f64,
 }
 
-impl Normality {
-    pub fn of(values: &[f64]) -> Figure<Self> {
+impl NormalityTest {
+    pub fn from_values(values: &[f64]) -> StatsResult<Self> {
         require_count(MIN_VALUES, values.len())?;
         let n = values.len() as f64;
         let mean = mean(values);

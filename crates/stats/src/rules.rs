@@ -1,9 +1,9 @@
 //! The signs that a process is out of control, after the AIAG's SPC manual.
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Rule {
+pub enum RunRule {
     BeyondLimits,
-    OneSide,
+    RunOnOneSide,
     Trend,
     Oscillation,
     TwoOfThree,
@@ -14,21 +14,21 @@ pub enum Rule {
 
 /// The point at which a rule's pattern is complete.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Signal {
+pub struct RunRuleSignal {
     pub point: usize,
-    pub rule: Rule,
+    pub rule: RunRule,
 }
 
 /// The rules to apply. `(rule, 2, 3)` signals when 2 out of 3 consecutive points show its pattern.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Rules(pub Vec<(Rule, usize, usize)>);
+pub struct RunRules(pub Vec<(RunRule, usize, usize)>);
 
-impl Default for Rules {
+impl Default for RunRules {
     fn default() -> Self {
-        use Rule::*;
+        use RunRule::*;
         Self(vec![
             (BeyondLimits, 1, 1),
-            (OneSide, 7, 7),
+            (RunOnOneSide, 7, 7),
             (Trend, 6, 6),
             (Oscillation, 14, 14),
             (TwoOfThree, 2, 3),
@@ -39,11 +39,11 @@ impl Default for Rules {
     }
 }
 
-impl Rule {
+impl RunRule {
     pub fn name(self) -> &'static str {
         match self {
             Self::BeyondLimits => "beyond limits",
-            Self::OneSide => "run on one side",
+            Self::RunOnOneSide => "run on one side",
             Self::Trend => "trend",
             Self::Oscillation => "oscillation",
             Self::TwoOfThree => "beyond 2 sigma",

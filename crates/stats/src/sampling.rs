@@ -7,7 +7,7 @@ use std::num::NonZeroU32;
 use statrs::function::beta::beta_reg;
 use statrs::function::factorial::ln_binomial;
 
-pub use tables::{AqlColumn, CodeLetter, InspectionLevel, Severity};
+pub use tables::{AqlColumn, CodeLetter, InspectionLevel, InspectionSeverity};
 
 /// The probability of acceptance at the limiting quality level.
 const CONSUMERS_RISK: f64 = 0.10;
@@ -15,40 +15,40 @@ const CONSUMERS_RISK: f64 = 0.10;
 const SEARCH_ITERATIONS: usize = 100;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct SinglePlan {
+pub struct SingleSamplingPlan {
     pub sample_size: u32,
-    pub accept: u32,
+    pub accept_number: u32,
     /// This exceeds `accept + 1` only under reduced inspection, where a count between the two still
     /// accepts the lot.
-    pub reject: u32,
+    pub reject_number: u32,
 }
 
 /// A plan for lots of one size. A quality is a fraction defective, from 0 to 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct LotPlan {
-    plan: SinglePlan,
+pub struct LotSamplingPlan {
+    plan: SingleSamplingPlan,
     lot_size: NonZeroU32,
 }
 
-impl SinglePlan {
+impl SingleSamplingPlan {
     pub fn new(sample_size: u32, accept: u32) -> Self {
-        Self { sample_size, accept, reject: accept.saturating_add(1) }
+        Self { sample_size, accept_number: accept, reject_number: accept.saturating_add(1) }
     }
 
     /// Limits the sample to the lot's size, and makes sure that a wholly defective sample rejects
     /// the lot.
-    pub fn for_lot(self, lot_size: NonZeroU32) -> LotPlan {
+    pub fn for_lot(self, lot_size: NonZeroU32) -> LotSamplingPlan {
         let sample_size = self.sample_size.clamp(1, lot_size.get());
-        let reject = self.reject.clamp(1, sample_size);
-        LotPlan {
-            plan: Self { sample_size, accept: self.accept.min(reject - 1), reject },
+        let reject = self.reject_number.clamp(1, sample_size);
+        LotSamplingPlan {
+            plan: Self { sample_size, accept_number: self.accept_number.min(reject - 1), reject_number: reject },
             lot_size,
         }
     }
 }
 
-impl LotPlan {
-    pub fn numbers(&self) -> SinglePlan {
+impl LotSamplingPlan {
+    pub fn single_plan(&self) -> SingleSamplingPlan {
         self.plan
     }
 
@@ -57,16 +57,16 @@ impl LotPlan {
     }
 
     /// The probability of accepting a lot from a process of this quality, by the binomial distribution.
-    pub fn acceptance(&self, quality: f64) -> f64 {
-        let SinglePlan { sample_size, reject, .. } = self.plan;
+    pub fn acceptance_probability(&self, quality: f64) -> f64 {
+        let SingleSamplingPlan { sample_size, reject_number: reject, .. } = self.plan;
         let min_conforming = f64::from(sample_size - reject + 1);
         beta_reg(min_conforming, reject.into(), (1.0 - quality).clamp(0.0, 1.0))
     }
 
     /// The probability of accepting one lot with this many defectives, by the hypergeometric distribution.
-    pub fn acceptance_of_lot(&self, defectives: u32) -> f64 {
+    pub fn lot_acceptance_probability(&self, defectives: u32) -> f64 {
         let [lot, sample, reject] =
-            [self.lot_size.get(), self.plan.sample_size, self.plan.reject].map(u64::from);
+            [self.lot_size.get(), self.plan.sample_size, self.plan.reject_number].map(u64::from);
         let lot_defectives = u64::from(defectives).min(lot);
         // Counts further than this from the mean have no weight (Hoeffding's bound).
         let mean = sample * lot_defectives / lot;
@@ -86,11 +86,11 @@ impl LotPlan {
     }
 
     /// The quality that is accepted with this probability.
-    pub fn quality_at(&self, probability: f64) -> f64 {
+    pub fn quality_at_probability(&self, probability: f64) -> f64 {
         let (mut low, mut high) = (0.0_f64, 1.0);
         for _ in 0..SEARCH_ITERATIONS {
             let middle = low.midpoint(high);
-            if self.acceptance(middle) > probability {
+            if self.acceptance_probability(middle) > probability {
                 low = middle;
             } else {
                 high = middle;
@@ -100,19 +100,19 @@ impl LotPlan {
     }
 
     pub fn lql(&self) -> f64 {
-        self.quality_at(CONSUMERS_RISK)
+        self.quality_at_probability(CONSUMERS_RISK)
     }
 
     /// The average outgoing quality, where rejected lots are sorted and defectives found are replaced.
     pub fn aoq(&self, quality: f64) -> f64 {
         let uninspected_fraction =
             1.0 - f64::from(self.plan.sample_size) / f64::from(self.lot_size.get());
-        quality * self.acceptance(quality) * uninspected_fraction
+        quality * self.acceptance_probability(quality) * uninspected_fraction
     }
 
     pub fn aoql(&self) -> f64 {
         // The curve has one peak, which is before the limiting quality.
-        let (mut low, mut high) = (0.0, self.quality_at(CONSUMERS_RISK / 10.0));
+        let (mut low, mut high) = (0.0, self.quality_at_probability(CONSUMERS_RISK / 10.0));
         for _ in 0..SEARCH_ITERATIONS {
             let third = (high - low) / 3.0;
             if self.aoq(low + third) < self.aoq(high - third) {

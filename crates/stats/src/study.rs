@@ -7,10 +7,10 @@ mod linearity;
 mod range_constants;
 mod t_test;
 
-pub use anova::{Anova, Effect};
-pub use crossed::Crossed;
-pub use gage::{Gauge, GaugeMethod};
-pub use linearity::Linearity;
+pub use anova::{Anova, AnovaEffect};
+pub use crossed::CrossedStudy;
+pub use gage::{GageVariation, GageMethod};
+pub use linearity::LinearityFit;
 pub use t_test::TTest;
 
 /// A sum of squares below this fraction of the total is only rounding error, and counts as 0.

@@ -1,7 +1,7 @@
 //! One plotted statistic of a control chart, and the signals that the run rules find in it.
 
-use crate::error::{Figure, Lack};
-use crate::rules::{Rule, Rules, Signal};
+use crate::error::{StatsResult, StatsError};
+use crate::rules::{RunRule, RunRules, RunRuleSignal};
 
 /// The center line at a point, and the sigma of the plotted statistic there.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -12,23 +12,23 @@ pub(crate) struct CenterLine {
 
 /// One plotted statistic, such as the subgroup means or the moving ranges.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Track {
+pub struct ChartTrack {
     pub points: Vec<f64>,
     /// One line for all points, or one for each point if the subgroups differ in size.
     lines: Vec<CenterLine>,
     /// The range that the statistic can take. The control limits are clamped to it.
     bounds: [f64; 2],
-    pub signals: Vec<Signal>,
+    pub signals: Vec<RunRuleSignal>,
 }
 
-impl Track {
+impl ChartTrack {
     /// Applies only the rules up to `last_rule`, since the later ones need a symmetric distribution.
     pub(crate) fn new(
         points: Vec<f64>,
         mut lines: Vec<CenterLine>,
         bounds: [f64; 2],
-        rules: &Rules,
-        last_rule: Rule,
+        rules: &RunRules,
+        last_rule: RunRule,
     ) -> Self {
         if lines.iter().all(|line| *line == lines[0]) {
             lines.truncate(1);
@@ -37,7 +37,7 @@ impl Track {
         Self { signals: track.find_signals(rules, last_rule), ..track }
     }
 
-    pub fn centre(&self, point: usize) -> f64 {
+    pub fn center(&self, point: usize) -> f64 {
         self.lines[point.min(self.lines.len() - 1)].center
     }
 
@@ -46,21 +46,21 @@ impl Track {
     }
 
     /// The lower and the upper control limit.
-    pub fn limits(&self, point: usize) -> [f64; 2] {
+    pub fn control_limits(&self, point: usize) -> [f64; 2] {
         [-3.0, 3.0].map(|sigmas| {
-            (self.centre(point) + sigmas * self.sigma(point)).clamp(self.bounds[0], self.bounds[1])
+            (self.center(point) + sigmas * self.sigma(point)).clamp(self.bounds[0], self.bounds[1])
         })
     }
 
     /// The control limits, if they are the same for every point.
-    pub fn common_limits(&self) -> Figure<[f64; 2]> {
+    pub fn common_limits(&self) -> StatsResult<[f64; 2]> {
         if self.lines.len() != 1 {
-            return Err(Lack::Other("the subgroups differ in size, so each has its own limits"));
+            return Err(StatsError::Other("the subgroups differ in size, so each has its own limits"));
         }
-        Ok(self.limits(0))
+        Ok(self.control_limits(0))
     }
 
-    pub fn count(&self, rule: Rule) -> usize {
+    pub fn signal_count(&self, rule: RunRule) -> usize {
         self.signals.iter().filter(|signal| signal.rule == rule).count()
     }
 
@@ -75,7 +75,7 @@ impl Track {
     }
 
     /// Returns the signals in order of their points.
-    fn find_signals(&self, rules: &Rules, last_rule: Rule) -> Vec<Signal> {
+    fn find_signals(&self, rules: &RunRules, last_rule: RunRule) -> Vec<RunRuleSignal> {
         let mut signals = Vec::new();
         for &(rule, min_points, window) in rules.0.iter().filter(|(rule, ..)| *rule <= last_rule) {
             let [min_points, window] =
@@ -90,7 +90,7 @@ impl Track {
                     counts[(sides[expired_point] + 1) as usize] -= 1;
                 }
                 if side != 0 && counts[(side + 1) as usize] >= min_points {
-                    signals.push(Signal { point, rule });
+                    signals.push(RunRuleSignal { point, rule });
                 }
             }
         }
@@ -101,8 +101,8 @@ impl Track {
     /// Returns 1 or -1 if `point` shows the rule's pattern on the upper or the lower side, and 0 if
     /// it does not show it. A pattern that has no side gives 1.
     #[inline]
-    fn pattern_side(&self, rule: Rule, point: usize) -> i8 {
-        let deviation = self.points[point] - self.centre(point);
+    fn pattern_side(&self, rule: RunRule, point: usize) -> i8 {
+        let deviation = self.points[point] - self.center(point);
         let sigma = self.sigma(point);
         let side_beyond =
             |value: f64, threshold: f64| i8::from(value > threshold) - i8::from(value < -threshold);
@@ -110,14 +110,14 @@ impl Track {
             |point: usize| side_beyond(self.points[point] - self.points[point - 1], 0.0);
         match rule {
             _ if point < rule.lookback() => 0,
-            Rule::BeyondLimits => side_beyond(deviation, 3.0 * sigma),
-            Rule::OneSide => side_beyond(deviation, 0.0),
-            Rule::Trend => direction(point),
-            Rule::Oscillation => i8::from(direction(point) * direction(point - 1) < 0),
-            Rule::TwoOfThree => side_beyond(deviation, 2.0 * sigma),
-            Rule::FourOfFive => side_beyond(deviation, sigma),
-            Rule::Stratification => i8::from(deviation.abs() < sigma),
-            Rule::Mixture => side_beyond(deviation, sigma).abs(),
+            RunRule::BeyondLimits => side_beyond(deviation, 3.0 * sigma),
+            RunRule::RunOnOneSide => side_beyond(deviation, 0.0),
+            RunRule::Trend => direction(point),
+            RunRule::Oscillation => i8::from(direction(point) * direction(point - 1) < 0),
+            RunRule::TwoOfThree => side_beyond(deviation, 2.0 * sigma),
+            RunRule::FourOfFive => side_beyond(deviation, sigma),
+            RunRule::Stratification => i8::from(deviation.abs() < sigma),
+            RunRule::Mixture => side_beyond(deviation, sigma).abs(),
         }
     }
 }

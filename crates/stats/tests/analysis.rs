@@ -4,8 +4,8 @@ use hextag_stats::*;
 
 const VALUES: [f64; 12] =
     [10.02, 9.97, 10.05, 10.01, 9.96, 10.00, 10.08, 9.99, 10.03, 9.94, 10.01, 10.13];
-const LIMITS: Specification =
-    Specification { lower: Some(9.8), upper: Some(10.2), target: Some(10.0), is_geometric: false };
+const LIMITS: SpecificationLimits =
+    SpecificationLimits { lower: Some(9.8), upper: Some(10.2), target: Some(10.0), is_geometric: false };
 
 #[track_caller]
 fn assert_near<const N: usize>(actual: [f64; N], expected: [f64; N]) {
@@ -18,19 +18,19 @@ fn assert_near<const N: usize>(actual: [f64; N], expected: [f64; N]) {
     );
 }
 
-fn analyze(values: &[f64], subgroups: &[usize], chart: Option<ChartKind>) -> Analysis {
-    let data = Data {
+fn analyze(values: &[f64], subgroups: &[usize], chart: Option<ChartKind>) -> ProcessAnalysis {
+    let data = AnalysisInput {
         origin: 0.0,
         offsets: values.to_vec(),
         specification: LIMITS,
-        subgroups: subgroups.to_vec(),
+        subgroup_sizes: subgroups.to_vec(),
     };
-    Analysis::of(data, &Method { chart, ..Method::default() })
+    ProcessAnalysis::from_input(data, &AnalysisOptions { chart_kind: chart, ..AnalysisOptions::default() })
 }
 
 #[test]
 fn a_description_has_the_moments_and_their_intervals() {
-    let description = Description::of(0.0, &VALUES).unwrap();
+    let description = DescriptiveStatistics::from_offsets(0.0, &VALUES).unwrap();
     assert_near(
         [
             description.mean,
@@ -44,7 +44,7 @@ fn a_description_has_the_moments_and_their_intervals() {
     assert_near(description.mean_interval(0.95).unwrap(), [9.98238144, 10.04928523]);
     assert_near(description.std_dev_interval(0.95).unwrap(), [0.03729665, 0.08939243]);
 
-    let large_sample = Description { count: 10_000, mean: 0.0, std_dev: Ok(1.0), ..description };
+    let large_sample = DescriptiveStatistics { count: 10_000, mean: 0.0, std_dev: Ok(1.0), ..description };
     assert_near(
         large_sample.std_dev_interval(0.95).unwrap().map(|bound| 9999.0 / bound.powi(2)),
         [10278.05632, 9723.732237],
@@ -65,7 +65,7 @@ fn normality_is_tested_in_each_range_of_the_statistic() {
         ),
     ];
     for (values, statistic, p_value) in cases {
-        let test = Normality::of(values).unwrap();
+        let test = NormalityTest::from_values(values).unwrap();
         assert_near([test.statistic, test.p_value], [statistic, p_value]);
         assert_eq!(test.is_rejected(), p_value < 0.05);
     }
@@ -74,19 +74,19 @@ fn normality_is_tested_in_each_range_of_the_statistic() {
 #[test]
 fn performance_has_the_overall_sigma_and_capability_the_within() {
     let analysis = analyze(&VALUES, &[], None);
-    let value_and_interval = |index: Figure<Index>| {
-        index.map(|Index { value, interval: [low, high] }| [value, low, high]).unwrap()
+    let value_and_interval = |index: StatsResult<CapabilityIndex>| {
+        index.map(|CapabilityIndex { value, interval: [low, high] }| [value, low, high]).unwrap()
     };
     assert_near(
         value_and_interval(analysis.performance.potential),
         [1.26623555, 0.74577534, 1.78747066],
     );
     assert_near(
-        value_and_interval(analysis.performance.least),
+        value_and_interval(analysis.performance.nearer_limit),
         [1.1659919, 0.64353593, 1.68844787],
     );
     assert_near(
-        [analysis.expected_outside.unwrap(), analysis.qk.unwrap()],
+        [analysis.expected_fraction_outside.unwrap(), analysis.qk.unwrap()],
         [0.000255109687, 0.549787608],
     );
     // The moving ranges add up to 0.75.
@@ -95,7 +95,7 @@ fn performance_has_the_overall_sigma_and_capability_the_within() {
         [
             value_and_interval(analysis.capability.potential)[0],
             value_and_interval(analysis.cm)[0],
-            value_and_interval(analysis.capability.lower)[0],
+            value_and_interval(analysis.capability.lower_limit)[0],
         ],
         [0.4 / 6.0 / within, 0.4 / 8.0 / within, 0.21583333 / 3.0 / within],
     );
@@ -103,10 +103,10 @@ fn performance_has_the_overall_sigma_and_capability_the_within() {
 
 #[test]
 fn means_have_their_limits_from_deviations_or_from_ranges() {
-    let by_deviation = analyze(&VALUES, &[4, 4, 4], Some(ChartKind::MeanAndDeviation));
+    let by_deviation = analyze(&VALUES, &[4, 4, 4], Some(ChartKind::MeanAndStdDev));
     let chart = by_deviation.chart.unwrap();
     assert_near(
-        [chart.sigma.unwrap(), chart.location.limits(0)[1], chart.spread.unwrap().limits(0)[1]],
+        [chart.within_sigma.unwrap(), chart.location.control_limits(0)[1], chart.spread.unwrap().control_limits(0)[1]],
         [0.058883118, 10.10415801, 0.122933192],
     );
     assert_near(
@@ -117,19 +117,19 @@ fn means_have_their_limits_from_deviations_or_from_ranges() {
     // The ranges are 0.08 of three, 0.12 of four and 0.19 of five values.
     let chart = analyze(&VALUES, &[3, 4, 5], None).chart.unwrap();
     let sigma = (0.08 / 1.693 + 0.12 / 2.059 + 0.19 / 2.326) / 3.0;
-    assert_near([chart.sigma.unwrap(), chart.location.sigma(2)], [sigma, sigma / 5_f64.sqrt()]);
+    assert_near([chart.within_sigma.unwrap(), chart.location.sigma(2)], [sigma, sigma / 5_f64.sqrt()]);
     assert!(chart.kind == ChartKind::MeanAndRange && chart.location.common_limits().is_err());
 }
 
 #[test]
 fn attribute_charts_have_binomial_or_poisson_limits() {
-    let tallies = [4.0, 10.0, 16.0].map(|count| Tally { size: 100.0, count });
+    let tallies = [4.0, 10.0, 16.0].map(|count| AttributeSubgroup { size: 100.0, count });
     let limits =
-        |kind| Chart::of_attributes(kind, &tallies, &Rules::default()).unwrap().location.limits(0);
+        |kind| ControlChart::from_attributes(kind, &tallies, &RunRules::default()).unwrap().location.control_limits(0);
     // At a rate of 0.1, the sigma of a count is 3 for defectives, and √10 for defects.
     let margin = 3.0 * 10_f64.sqrt();
     assert_near(limits(ChartKind::Defectives), [1.0, 19.0]);
-    assert_near(limits(ChartKind::ShareDefective), [0.01, 0.19]);
+    assert_near(limits(ChartKind::FractionDefective), [0.01, 0.19]);
     assert_near(limits(ChartKind::Defects), [10.0 - margin, 10.0 + margin]);
     assert_near(limits(ChartKind::DefectsPerUnit), [0.1 - margin / 100.0, 0.1 + margin / 100.0]);
 }
@@ -142,16 +142,16 @@ fn each_rule_signals_at_the_point_that_completes_its_pattern() {
         (0..count).map(|index| if index % 2 == 0 { size } else { -size }).collect::<Vec<_>>()
     };
     let cases = [
-        (Rule::BeyondLimits, vec![2.9, 3.0, -3.1]),
-        (Rule::OneSide, vec![0.1, -0.1, -0.1, -0.1, -0.1, -0.1, -0.1, -0.1]),
-        (Rule::Trend, vec![-0.5, -0.5, -0.4, -0.3, -0.2, -0.1, 0.1]),
-        (Rule::Oscillation, alternating(0.5, 14)),
+        (RunRule::BeyondLimits, vec![2.9, 3.0, -3.1]),
+        (RunRule::RunOnOneSide, vec![0.1, -0.1, -0.1, -0.1, -0.1, -0.1, -0.1, -0.1]),
+        (RunRule::Trend, vec![-0.5, -0.5, -0.4, -0.3, -0.2, -0.1, 0.1]),
+        (RunRule::Oscillation, alternating(0.5, 14)),
     ];
     for (rule, pattern) in cases {
         let mirrored = pattern.iter().copied().chain(pattern.iter().map(|z| -z));
         let tallies: Vec<_> =
-            mirrored.map(|z| Tally { size: 1.0, count: (100.0 + 10.0 * z).round() }).collect();
-        let signals = Chart::of_attributes(ChartKind::Defects, &tallies, &Rules::default())
+            mirrored.map(|z| AttributeSubgroup { size: 1.0, count: (100.0 + 10.0 * z).round() }).collect();
+        let signals = ControlChart::from_attributes(ChartKind::Defects, &tallies, &RunRules::default())
             .unwrap()
             .location
             .signals;
@@ -163,10 +163,10 @@ fn each_rule_signals_at_the_point_that_completes_its_pattern() {
     }
     // Pairs 1.128 × √2 apart have means with a sigma of 1.
     let cases = [
-        (Rule::TwoOfThree, vec![2.1, -2.1, 0.0, 2.1, 0.0, 2.1]),
-        (Rule::FourOfFive, vec![1.1, 0.0, 1.1, 0.0, 1.1, 1.1, 1.1]),
-        (Rule::Stratification, [vec![1.1], alternating(0.9, 15)].concat()),
-        (Rule::Mixture, [vec![0.9], alternating(1.1, 8)].concat()),
+        (RunRule::TwoOfThree, vec![2.1, -2.1, 0.0, 2.1, 0.0, 2.1]),
+        (RunRule::FourOfFive, vec![1.1, 0.0, 1.1, 0.0, 1.1, 1.1, 1.1]),
+        (RunRule::Stratification, [vec![1.1], alternating(0.9, 15)].concat()),
+        (RunRule::Mixture, [vec![0.9], alternating(1.1, 8)].concat()),
     ];
     for (rule, pattern) in cases {
         let mirrored = pattern.iter().copied().chain(pattern.iter().map(|z| -z));
@@ -186,18 +186,18 @@ fn each_rule_signals_at_the_point_that_completes_its_pattern() {
 #[test]
 fn a_statistic_that_cannot_be_computed_has_a_reason_and_no_number() {
     let cases: [(&[f64], _); 4] = [
-        (&[], Lack::TooFew(5)),
-        (&VALUES[..4], Lack::TooFew(5)),
-        (&[10.1; 30], Lack::NoVariation),
-        (&[1e308, -1e308, 1e308, -1e308, 1e308], Lack::Overflow),
+        (&[], StatsError::TooFewValues(5)),
+        (&VALUES[..4], StatsError::TooFewValues(5)),
+        (&[10.1; 30], StatsError::NoVariation),
+        (&[1e308, -1e308, 1e308, -1e308, 1e308], StatsError::Overflow),
     ];
     for (values, error) in cases {
         let analysis = analyze(values, &[], None);
         assert_eq!(
             [
-                analysis.performance.least,
+                analysis.performance.nearer_limit,
                 analysis.performance.potential,
-                analysis.capability.least,
+                analysis.capability.nearer_limit,
                 analysis.cpm
             ],
             [Err(error); 4]
@@ -210,7 +210,7 @@ fn a_statistic_that_cannot_be_computed_has_a_reason_and_no_number() {
                 analysis.within_sigma,
                 analysis.qk,
                 analysis.acceptance_limits,
-                analysis.expected_outside
+                analysis.expected_fraction_outside
             )
         );
         assert!(!debug_text.contains("NaN") && !debug_text.contains("inf"), "{debug_text}");

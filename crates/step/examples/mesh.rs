@@ -5,8 +5,8 @@
 use std::error::Error;
 use std::time::{Duration, Instant};
 
-use hextag_geometry::Fineness;
-use hextag_step::{Source, shape};
+use hextag_geometry::MeshTolerance;
+use hextag_step::{StepFile, read_shape};
 
 const RUNS: usize = 5;
 
@@ -24,8 +24,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let [path, deviation, angle] = &args[..] else {
         return Err("usage: mesh FILE MILLIMETRES RADIANS".into());
     };
-    let tolerance = Fineness { deviation: deviation.parse()?, angle: angle.parse()? };
-    let bodies = shape(&Source::open(std::fs::read(path)?)?).bodies;
+    let tolerance = MeshTolerance { max_deviation: deviation.parse()?, max_angle: angle.parse()? };
+    let bodies = read_shape(&StepFile::from_bytes(std::fs::read(path)?)?).bodies;
     let start = Instant::now();
     let now = || processor_milliseconds().unwrap_or_else(|| start.elapsed().as_secs_f64() * 1e3);
     let mut times = Vec::new();
@@ -33,7 +33,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for _ in 0..RUNS {
         faces.clear();
         let before = now();
-        faces.extend(bodies.iter().flat_map(|body| body.brep.mesh(tolerance, 1).faces));
+        faces.extend(bodies.iter().flat_map(|body| body.brep.tessellate(tolerance, 1).faces));
         times.push(now() - before);
     }
     times.sort_by(f64::total_cmp);

@@ -12,7 +12,7 @@ mod read;
 
 pub use container::is_step;
 pub use error::StepError;
-pub use part21::Source;
-pub use read::presentation;
-pub use read::shape::shape;
-pub use read::{data_set, documentation, read};
+pub use part21::StepFile;
+pub use read::read_presentation;
+pub use read::shape::read_shape;
+pub use read::{read_data_set, read_documentation, read_model};

@@ -21,7 +21,7 @@ use crate::{StepError, container};
 pub(crate) type Id = u64;
 
 /// The text of a STEP file, with an index of its records.
-pub struct Source {
+pub struct StepFile {
     text: String,
     index: Index,
     /// For an entity type, the records of that type that mention each instance.
@@ -58,8 +58,8 @@ pub(crate) struct BrokenRecord {
     pub reason: String,
 }
 
-impl Source {
-    pub fn open(bytes: Vec<u8>) -> Result<Self, StepError> {
+impl StepFile {
+    pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, StepError> {
         let text = container::extract_text(bytes)?;
         let index = scan::scan(&text)?;
         Ok(Self { text, index, mentions: RefCell::default(), long_referrers: RefCell::default() })

@@ -37,20 +37,20 @@ use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use hextag_model::{Annotation, Feature, MAX_INSTANCES, Model, Requirement, Site, Unit, Unread, Warning, honour_count, order_sites};
+use hextag_model::{Annotation, Feature, MAX_INSTANCES, Model, Requirement, MeasurementSite, Unit, UnreadAnnotation, Warning, expand_sites_to_count, order_sites};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::{Fault, ReadResult};
 use crate::part21::{Entity, Id, RecordLocation};
-use crate::{Source, StepError};
+use crate::{StepFile, StepError};
 
-pub use data_set::data_set;
-pub use documentation::documentation;
-pub use presentation::presentation;
+pub use data_set::read_data_set;
+pub use documentation::read_documentation;
+pub use presentation::read_presentation;
 
 /// Reads every requirement of `source`. One that cannot be read is listed as unread, and does not
 /// stop the others.
-pub fn read(source: &Source) -> Result<Model, StepError> {
+pub fn read_model(source: &StepFile) -> Result<Model, StepError> {
     let products = product::Products::read(source)?;
     let reader = Reader::new(source, products.standard());
     let mut builder = ModelBuilder {
@@ -81,13 +81,13 @@ pub fn read(source: &Source) -> Result<Model, StepError> {
         ));
     }
     let mut models = builder.models;
-    models[0].unread.extend(source.broken_records().iter().map(|broken| Unread {
+    models[0].unread.extend(source.broken_records().iter().map(|broken| UnreadAnnotation {
         annotation_id: broken.id.map_or(format!("line {}", broken.line), |id| format!("#{id}")),
         name: None,
         line: broken.line,
         reason: broken.reason.clone(),
-        is_carried: false,
-        settled: None,
+        is_from_other_file: false,
+        resolution: None,
     }));
     if !has_semantic_pmi {
         models[0].warnings.push(Warning {
@@ -113,7 +113,7 @@ fn export_advice(schema: &str) -> String {
 
 /// The file, and what has been worked out from it so far.
 struct Reader<'a> {
-    file: &'a Source,
+    file: &'a StepFile,
     /// Whether the file is toleranced to ISO's standards rather than ASME's.
     is_iso: bool,
     units: RefCell<FxHashMap<Id, Unit>>,
@@ -133,7 +133,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(file: &'a Source, standard: Option<&str>) -> Self {
+    fn new(file: &'a StepFile, standard: Option<&str>) -> Self {
         Self {
             file,
             is_iso: standard.is_some_and(|name| name.contains("ISO")),
@@ -157,14 +157,14 @@ struct CachedFeature {
 
 /// Where a size applies, and the count in its callout.
 struct Repetition {
-    sites: Vec<Site>,
+    sites: Vec<MeasurementSite>,
     count: usize,
 }
 
 /// The requirements that one entity states, and where they apply.
 struct AnnotationContent {
     facets: Vec<Requirement>,
-    sites: Vec<Site>,
+    sites: Vec<MeasurementSite>,
     /// The 4 of a callout's `4X`.
     count: Option<usize>,
 }
@@ -201,19 +201,19 @@ impl ModelBuilder<'_, '_> {
         let AnnotationContent { facets, mut sites, count } = match content {
             Ok(content) => content,
             Err(Fault(reason)) => {
-                model.unread.push(Unread {
+                model.unread.push(UnreadAnnotation {
                     annotation_id,
                     name,
                     line,
                     reason,
-                    is_carried: false,
-                    settled: None,
+                    is_from_other_file: false,
+                    resolution: None,
                 });
                 return None;
             }
         };
         warnings.extend(reader.split_feature_warning(&sites));
-        warnings.extend(count.and_then(|count| honour_count(&mut sites, count)));
+        warnings.extend(count.and_then(|count| expand_sites_to_count(&mut sites, count)));
         self.instance_count += facets.len() * sites.len();
         if self.instance_count > MAX_INSTANCES {
             return None;
@@ -221,7 +221,7 @@ impl ModelBuilder<'_, '_> {
         let view = if sites.len() > 1 { reader.annotation_view(id) } else { None };
         let mut annotation =
             Annotation { name, view, ..Annotation::new(annotation_id, line, facets, sites) };
-        annotation.stated.uuid = reader
+        annotation.source_identity.uuid = reader
             .annotation_uuid(id)
             .map(|uuid| if id_suffix.is_empty() { uuid } else { uuid.derive(id_suffix) });
         model

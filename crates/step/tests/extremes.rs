@@ -1,7 +1,7 @@
 //! Files that are made to exhaust the reader.
 
 use hextag_model::{Model};
-use hextag_step::Source;
+use hextag_step::StepFile;
 
 /// Reads a file with these records. `#1` is the millimeter, and `#11` the product's shape.
 fn read(records: &str) -> Model {
@@ -15,7 +15,7 @@ fn read(records: &str) -> Model {
         #11=PRODUCT_DEFINITION_SHAPE('','',#9);
         {records}\nENDSEC;\nEND-ISO-10303-21;\n"
     );
-    hextag_step::read(&Source::open(text.into_bytes()).unwrap()).unwrap()
+    hextag_step::read_model(&StepFile::from_bytes(text.into_bytes()).unwrap()).unwrap()
 }
 
 #[test]

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use hextag_evaluate::item_name;
-use hextag_measurement::{Inspection, Reading};
+use hextag_measurement::{Inspection, ReportedMeasurement};
 use hextag_model::{Unit};
 use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
@@ -22,7 +22,7 @@ pub(crate) struct NewMeasurements<'a> {
     pub serial: String,
     /// A hash of each item's values, in ascending order. It covers the duplicates too.
     pub value_digests: Vec<u64>,
-    pub readings: Vec<&'a Reading>,
+    pub readings: Vec<&'a ReportedMeasurement>,
 }
 
 #[derive(Default)]
@@ -39,11 +39,11 @@ pub(crate) fn deduplicate<'a>(
 ) -> Result<Deduplicated<'a>, StoreError> {
     let ResultsFile { path, sha256, stem, results } = file;
     let item_keys: Vec<_> =
-        results.subjects.iter().map(|item| xxh3_64(item_name(item).as_bytes())).collect();
+        results.items.iter().map(|item| xxh3_64(item_name(item).as_bytes())).collect();
     let is_file_imported = transaction.is_file_imported(sha256)?;
     let mut outcome = Deduplicated::default();
     for (number, inspection) in (1..).zip(&results.inspections) {
-        if inspection.readings.is_empty() || inspection.serial.is_none() && is_file_imported {
+        if inspection.measurements.is_empty() || inspection.serial.is_none() && is_file_imported {
             continue;
         }
         // The hash is part of the name because many programs give every file the same name.
@@ -66,7 +66,7 @@ pub(crate) fn deduplicate<'a>(
             let is_measured_since = index + 1 < stored.len();
             if is_measured_since
                 && original.file != *path
-                && inspection.circumstances.time.is_none()
+                && inspection.traceability.time.is_none()
             {
                 let advice = "if it is a new inspection, give it a date";
                 outcome.warnings.push(format!(
@@ -80,13 +80,13 @@ pub(crate) fn deduplicate<'a>(
         outcome.warnings.extend(reused_serial_warning(inspection, &stored));
 
         // A sheet that is filled in over several days still has its old values.
-        let mut readings: Vec<_> = inspection.readings.iter().collect();
+        let mut readings: Vec<_> = inspection.measurements.iter().collect();
         if let Some(earlier_version) = stored.iter().rfind(|earlier| earlier.file == *path) {
             let stored_digests: FxHashSet<_> = earlier_version.value_digests.iter().collect();
             readings.retain(|reading| {
-                !stored_digests.contains(&digest_by_key[&item_keys[reading.subject]])
+                !stored_digests.contains(&digest_by_key[&item_keys[reading.item_index]])
             });
-            if readings.len() < inspection.readings.len() {
+            if readings.len() < inspection.measurements.len() {
                 outcome.overlapping_imports.insert(earlier_version.import_id);
             }
         }
@@ -127,32 +127,32 @@ fn digest_values(
     inspection: &Inspection,
     item_keys: &[u64],
 ) -> Result<FxHashMap<u64, u64>, StoreError> {
-    let Inspection { lot, revision, circumstances, .. } = inspection;
+    let Inspection { lot, revision, traceability: circumstances, .. } = inspection;
     let header_fields = (lot, revision, &circumstances.time, &circumstances.operator);
     let seed = xxh3_64(&serde_json::to_vec(&header_fields)?);
     let mut digest_by_key = FxHashMap::default();
     let mut json = Vec::new();
-    for reading in &inspection.readings {
+    for reading in &inspection.measurements {
         let detail_fields = reading.details.as_ref().map(|details| {
             (
                 &details.min,
                 &details.max,
                 &details.bonus,
-                &details.words,
-                &details.circumstances.time,
+                &details.text_result,
+                &details.traceability.time,
                 &details.nonconformance,
             )
         });
         let fields = (
-            reading.value.as_ref().map(|value| value.trimmed()),
+            reading.value.as_ref().map(|value| value.without_trailing_zeros()),
             reading.unit.as_ref().map(Unit::name),
-            reading.reported.map(|status| status.name()),
+            reading.reported_status.map(|status| status.name()),
             detail_fields,
         );
         json.clear();
         serde_json::to_writer(&mut json, &fields)?;
         // A sum does not depend on the order of the rows.
-        let key = item_keys[reading.subject];
+        let key = item_keys[reading.item_index];
         let sum: &mut u64 = digest_by_key.entry(key).or_default();
         *sum = sum.wrapping_add(xxh3_64_with_seed(&json, seed ^ key));
     }

@@ -1,6 +1,6 @@
 //! The edits that need no matching: undoing imports, and excluding values from statistics.
 
-use hextag_ledger::Event;
+use hextag_ledger::HistoryEvent;
 
 use crate::error::StoreError;
 use crate::rows::StoredExclusion;
@@ -12,7 +12,7 @@ use crate::traits::ResultsStore;
 /// which were not stored a second time.
 pub fn undo_imports(store: &dyn ResultsStore, import_ids: &[i64]) -> Result<Vec<i64>, StoreError> {
     let transaction = store.begin_write()?;
-    let (time, _) = Event::stamp();
+    let (time, _) = HistoryEvent::current_time_and_user();
     let affected_imports = transaction.undo_imports(import_ids, &time.to_string())?;
     transaction.commit()?;
     Ok(affected_imports)
@@ -26,7 +26,7 @@ pub fn change_exclusions(
     exclusions: &[StoredExclusion],
 ) -> Result<usize, StoreError> {
     let transaction = store.begin_write()?;
-    let (time, user) = Event::stamp();
+    let (time, user) = HistoryEvent::current_time_and_user();
     let mut deleted_count = 0;
     for exclusion in exclusions {
         deleted_count += transaction.delete_exclusions(exclusion)?;

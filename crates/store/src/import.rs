@@ -4,7 +4,7 @@ mod items;
 mod revision;
 
 use hextag_evaluate::{Mapping, Matcher};
-use hextag_ledger::{Event, Ledger};
+use hextag_ledger::{HistoryEvent, Ledger};
 use rustc_hash::FxHashMap;
 
 use crate::deduplicate::{Deduplicated, deduplicate};
@@ -81,7 +81,7 @@ impl<'a> Importer<'a> {
         let Deduplicated { inspections, overlapping_imports, mut warnings } =
             deduplicate(transaction, file)?;
         let total_count: usize =
-            results.inspections.iter().map(|inspection| inspection.readings.len()).sum();
+            results.inspections.iter().map(|inspection| inspection.measurements.len()).sum();
         if inspections.is_empty() {
             return Ok(ImportOutcome {
                 duplicate_count: total_count,
@@ -105,7 +105,7 @@ impl<'a> Importer<'a> {
             items_by_revision.insert(revision, stored);
         }
 
-        let (time, user) = Event::stamp();
+        let (time, user) = HistoryEvent::current_time_and_user();
         let warning = (!identity_warnings.is_empty()).then(|| identity_warnings.join("; "));
         let import_id = transaction.insert_import(&NewImport {
             file: &file.path,
@@ -129,7 +129,7 @@ impl<'a> Importer<'a> {
                 item_ids: &stored.ids,
             })?;
             unmatched_count +=
-                new.readings.iter().filter(|reading| !stored.is_matched[reading.subject]).count();
+                new.readings.iter().filter(|reading| !stored.is_matched[reading.item_index]).count();
             serials.push(new.serial);
         }
         Ok(ImportOutcome {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use hextag_evaluate::{ItemRecord, LotGroup, MeasurementRecord, PartRecord, group_by_lot};
 use hextag_mbc::Uuid;
 use hextag_measurement::{Verdict};
-use hextag_model::{natural_key};
+use hextag_model::{natural_sort_key};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::StoreError;
@@ -47,7 +47,7 @@ pub fn read_parts<'a>(
 /// All serial numbers in natural order, so that 9 comes before 10.
 pub fn sorted_serials(transaction: &dyn ReadTransaction) -> Result<Vec<String>, StoreError> {
     let mut serials = transaction.serials()?;
-    serials.sort_by_cached_key(|serial| natural_key(serial));
+    serials.sort_by_cached_key(|serial| natural_sort_key(serial));
     Ok(serials)
 }
 

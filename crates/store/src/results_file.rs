@@ -1,6 +1,6 @@
 //! The input of an import.
 
-use hextag_measurement::{Results};
+use hextag_measurement::{ReportedResults};
 
 /// One results file that has been read.
 pub struct ResultsFile {
@@ -9,5 +9,5 @@ pub struct ResultsFile {
     pub sha256: String,
     /// The file's name without its extension. Parts with no serial number are named after it.
     pub stem: String,
-    pub results: Results,
+    pub results: ReportedResults,
 }

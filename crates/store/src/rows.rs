@@ -1,8 +1,8 @@
 //! The rows that go into a store and come out of it.
 
 use hextag_evaluate::{InspectionRecord, InstanceMatch};
-use hextag_ledger::Edition;
-use hextag_measurement::{Inspection, Reading, Subject};
+use hextag_ledger::HistoryPoint;
+use hextag_measurement::{Inspection, ReportedMeasurement, MeasuredItem};
 use serde::Serialize;
 
 /// One file that was imported.
@@ -64,7 +64,7 @@ pub struct NewInspection<'a> {
     pub value_digests: &'a [u64],
     /// The source of the lot, time and other header fields. Its serial and readings are not used.
     pub header: &'a Inspection,
-    pub readings: &'a [&'a Reading],
+    pub readings: &'a [&'a ReportedMeasurement],
     /// The stored id of each item of the file. A reading refers to its item by an index into this.
     pub item_ids: &'a [i64],
 }
@@ -80,9 +80,9 @@ pub struct ItemStatus {
 
 pub struct NewItem<'a> {
     pub digest: ItemDigest,
-    pub description: &'a Subject,
+    pub description: &'a MeasuredItem,
     pub revision: Option<&'a str>,
-    pub edition: Edition,
+    pub edition: HistoryPoint,
     /// The match, or the reason why there is none.
     pub matched: &'a Result<InstanceMatch, String>,
 }
@@ -101,7 +101,7 @@ pub enum ItemQuery<'a> {
 pub struct StoredMeasurement {
     pub item_id: i64,
     /// Its index into its file's items is not stored, and is 0.
-    pub reading: Reading,
+    pub reading: ReportedMeasurement,
 }
 
 /// A measurement as stored text, borrowed from the database so that a scan allocates nothing.

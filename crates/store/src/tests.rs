@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use hextag_evaluate::{Mapping, PartRecord};
 use hextag_ledger::{Ledger, ModelFile, Numbering};
 use hextag_model::{Annotation, Control, Decimal, Dimension, Kind, Model, Requirement, Tolerance, Unit};
-use hextag_measurement::{Inspection, Reading, Results, Subject};
+use hextag_measurement::{Inspection, ReportedMeasurement, ReportedResults, MeasuredItem};
 use tempfile::TempDir;
 
 use crate::{
@@ -40,7 +40,7 @@ fn decimal(text: &str) -> Decimal {
 /// A ledger with a diameter of 9.9 to 10.1 mm under each of these names.
 fn ledger_with(names: &[&str]) -> Ledger {
     let limits = Tolerance::Limits { lower: Some(decimal("9.9")), upper: Some(decimal("10.1")) };
-    let dimension = Dimension::new(Unit::named("mm").unwrap(), None, Some(limits));
+    let dimension = Dimension::new(Unit::from_name("mm").unwrap(), None, Some(limits));
     let requirement = Requirement::new(Kind::Diameter, Control::Dimension(Box::new(dimension)));
     let mut model = Model::default();
     for &name in names {
@@ -49,7 +49,7 @@ fn ledger_with(names: &[&str]) -> Ledger {
         annotation.name = Some(name.to_owned());
         model.annotations.push(annotation);
     }
-    Ledger::start(model, ModelFile::default(), Numbering::default())
+    Ledger::from_model(model, ModelFile::default(), Numbering::default())
 }
 
 fn uuid_of(ledger: &Ledger, name: &str) -> String {
@@ -66,14 +66,14 @@ fn mapping(name: &str, target: &str) -> Mapping {
 
 /// A file with one inspection, which has a value for each named item.
 fn results_file(path: &str, serial: &str, values: &[(&str, &str)]) -> ResultsFile {
-    let mut results = Results::default();
+    let mut results = ReportedResults::default();
     let mut inspection = Inspection { serial: Some(serial.to_owned()), ..Inspection::default() };
     for (index, &(name, value)) in values.iter().enumerate() {
-        results.subjects.push(Subject { names: vec![name.to_owned()], ..Subject::default() });
-        inspection.readings.push(Reading {
-            subject: index,
+        results.items.push(MeasuredItem { names: vec![name.to_owned()], ..MeasuredItem::default() });
+        inspection.measurements.push(ReportedMeasurement {
+            item_index: index,
             value: Some(decimal(value)),
-            ..Reading::default()
+            ..ReportedMeasurement::default()
         });
     }
     results.inspections.push(inspection);

@@ -3,8 +3,8 @@
 use std::str::FromStr;
 
 use hextag_mbc::{
-    Augmentations, Category, Choice, Code, Criticality, Designator, Level, Method,
-    RequirementAssociation, SyntaxError, Text, Uuid, VerificationPlan,
+    Augmentations, CriticalityCategory, CodeOrUserDefined, StandardCode, Criticality, Designator, CriticalityLevel, VerificationMethod,
+    RequirementAssociation, SyntaxError, DesignatorString, Uuid, VerificationPlan,
 };
 
 use crate::TableError;
@@ -16,31 +16,31 @@ use crate::grid::{Cell, heading_key};
 pub(crate) const AUGMENTATION_COLUMNS: [Column; 4] =
     [Column::Association, Column::Criticality, Column::Plan, Column::Reporting];
 
-const LEVELS: [(Level, &str); 5] = [
-    (Level::Critical, "critical crit cc criticalcharacteristic kritisch"),
-    (Level::Major, "major maj hauptmerkmal"),
-    (Level::Minor, "minor nebenmerkmal"),
-    (Level::Key, "key kc keycharacteristic"),
-    (Level::Significant, "significant sc signifikant"),
+const LEVELS: [(CriticalityLevel, &str); 5] = [
+    (CriticalityLevel::Critical, "critical crit cc criticalcharacteristic kritisch"),
+    (CriticalityLevel::Major, "major maj hauptmerkmal"),
+    (CriticalityLevel::Minor, "minor nebenmerkmal"),
+    (CriticalityLevel::Key, "key kc keycharacteristic"),
+    (CriticalityLevel::Significant, "significant sc signifikant"),
 ];
 
 /// Words that stand for a verification method.
-const METHODS: [(Method, &str); 4] = [
-    (Method::CoordinateMeasurement, "kmg kmm"),
-    (Method::Visual, "visual visuell sichtpruefung"),
-    (Method::FunctionalGauge, "gauge lehre"),
-    (Method::Certificate, "coc certification zeugnis"),
+const METHODS: [(VerificationMethod, &str); 4] = [
+    (VerificationMethod::CoordinateMeasurement, "kmg kmm"),
+    (VerificationMethod::Visual, "visual visuell sichtpruefung"),
+    (VerificationMethod::FunctionalGage, "gauge lehre"),
+    (VerificationMethod::Certificate, "coc certification zeugnis"),
 ];
 
 /// Words that occur in the name of a tool. The tool's name is kept as the method's detail.
-const TOOLS: [(Method, &str); 4] = [
-    (Method::Handheld, "caliper calliper micrometer heightga depthga messschieber messschraube"),
+const TOOLS: [(VerificationMethod, &str); 4] = [
+    (VerificationMethod::Handheld, "caliper calliper micrometer heightga depthga messschieber messschraube"),
     (
-        Method::FunctionalGauge,
+        VerificationMethod::FunctionalGage,
         "plugga pinga ringga threadga gaugepin gagepin nogo lehrdorn lehrring",
     ),
-    (Method::Optical, "optical comparator projector projektor"),
-    (Method::SurfaceAnalysis, "profilometer roughnesstester"),
+    (VerificationMethod::Optical, "optical comparator projector projektor"),
+    (VerificationMethod::SurfaceAnalysis, "profilometer roughnesstester"),
 ];
 
 pub(crate) fn parse_uuid(cell: &Cell) -> Result<Uuid, TableError> {
@@ -95,7 +95,7 @@ pub(crate) fn parse_lenient(
     if matches!(&*word, "no" | "nein" | "false") {
         return Ok(augmentations);
     }
-    let (strict_result, name) = match (parse_strict(cell, column), Text::lossy(&cell.text)) {
+    let (strict_result, name) = match (parse_strict(cell, column), DesignatorString::from_lossy(&cell.text)) {
         (Ok(augmentations), _) if !is_company_class => return Ok(augmentations),
         (result, Some(name)) if !is_designator => (result, name),
         (result, _) => return result,
@@ -103,7 +103,7 @@ pub(crate) fn parse_lenient(
     let value_name = match column {
         Column::Criticality => {
             augmentations.criticalities.extend(Criticality::new(
-                Some(Choice::UserDefined(name)),
+                Some(CodeOrUserDefined::UserDefined(name)),
                 None,
                 None,
             ));
@@ -112,7 +112,7 @@ pub(crate) fn parse_lenient(
         Column::Plan => {
             let tool =
                 TOOLS.iter().find(|(_, names)| names.split(' ').any(|name| word.contains(name)));
-            let method = tool.map_or(Method::UserDefined, |&(method, _)| method);
+            let method = tool.map_or(VerificationMethod::UserDefined, |&(method, _)| method);
             augmentations.plans.push(plan_for_method(method, Some(name)));
             if tool.is_some() {
                 return Ok(augmentations);
@@ -190,27 +190,27 @@ fn look_up_word<T: Copy>(table: &[(T, &str)], text: &str) -> Option<T> {
 
 /// Reads a level, a category or both: `Critical`, `Safety` or `Critical safety`.
 fn criticality_from_words(text: &str) -> Option<Criticality> {
-    let (level, category) = match (look_up_word(&LEVELS, text), Category::from_meaning(text)) {
+    let (level, category) = match (look_up_word(&LEVELS, text), CriticalityCategory::from_meaning(text)) {
         (None, None) => {
             let (first, second) = text.split_once([' ', ':', '/', '-'])?;
             let parse_pair = |level: &str, category: &str| {
                 Some((
                     Some(look_up_word(&LEVELS, level)?),
-                    Some(Category::from_meaning(category.trim())?),
+                    Some(CriticalityCategory::from_meaning(category.trim())?),
                 ))
             };
             parse_pair(first, second).or_else(|| parse_pair(second, first))?
         }
         level_or_category => level_or_category,
     };
-    Criticality::new(level.map(Choice::Listed), category.map(Choice::Listed), None)
+    Criticality::new(level.map(CodeOrUserDefined::Listed), category.map(CodeOrUserDefined::Listed), None)
 }
 
 fn plan_from_words(text: &str) -> Option<VerificationPlan> {
-    let method = Method::from_meaning(text).or_else(|| look_up_word(&METHODS, text))?;
-    (method != Method::UserDefined).then(|| plan_for_method(method, None))
+    let method = VerificationMethod::from_meaning(text).or_else(|| look_up_word(&METHODS, text))?;
+    (method != VerificationMethod::UserDefined).then(|| plan_for_method(method, None))
 }
 
-fn plan_for_method(method: Method, detail: Option<Text>) -> VerificationPlan {
-    VerificationPlan { context: None, alternative: false, method, detail, sampling: None }
+fn plan_for_method(method: VerificationMethod, detail: Option<DesignatorString>) -> VerificationPlan {
+    VerificationPlan { context: None, is_alternative: false, method, detail, sampling: None }
 }

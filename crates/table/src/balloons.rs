@@ -8,7 +8,7 @@ mod title;
 mod tolerance;
 
 use hextag_mbc::{Augmentations, Uuid};
-use hextag_model::{Decimal, Measure, Model, Requirement, Unit, Unread};
+use hextag_model::{Decimal, QuantityKind, Model, Requirement, Unit, UnreadAnnotation};
 
 use crate::callout::{self, CalloutContext, DecimalMarks, MAX_COUNT, quoted};
 use crate::columns::{self, Column, TableHeader, VALUE_COLUMNS};
@@ -19,11 +19,11 @@ use label::BalloonLabel;
 use tolerance::SignConvention;
 
 #[derive(Debug)]
-pub struct Balloons {
+pub struct BalloonList {
     pub model: Model,
     /// Whether some length was assumed to be in millimeters, because neither its text, its row, the
     /// table nor the caller gave a unit.
-    pub assumed_unit: bool,
+    pub is_unit_assumed: bool,
 }
 
 /// The parsed contents of one row.
@@ -56,8 +56,8 @@ struct BalloonSheet<'a> {
 pub(crate) fn read_balloons(
     headers: &[TableHeader],
     default_unit: Option<&Unit>,
-) -> Result<Balloons, TableError> {
-    let mut balloons = Balloons { model: Model::default(), assumed_unit: false };
+) -> Result<BalloonList, TableError> {
+    let mut balloons = BalloonList { model: Model::default(), is_unit_assumed: false };
     let mut entries = Vec::new();
     let mut title = title::TitleBlock::default();
     for (index, header) in headers.iter().enumerate() {
@@ -107,7 +107,7 @@ impl<'a> BalloonSheet<'a> {
         let stated_unit = heading_unit.or(title_unit.or(default_unit).cloned());
         let is_unit_known = stated_unit.is_some();
         let millimeter =
-            || Unit::sized("mm", Measure::Length, Decimal::new(1, 3), Decimal::default());
+            || Unit::from_si_factor("mm", QuantityKind::Length, Decimal::new(1, 3), Decimal::default());
         let unit = stated_unit.unwrap_or_else(millimeter);
         let text_marks =
             marks_in_columns(header, &[Column::Requirement, Column::Description], &unit);
@@ -122,7 +122,7 @@ impl<'a> BalloonSheet<'a> {
         row: &'a Row,
         id: String,
         previous: Option<&BalloonRow>,
-        balloons: &mut Balloons,
+        balloons: &mut BalloonList,
     ) -> Result<Option<BalloonRow<'a>>, TableError> {
         let cell = |column| self.header.cell(row, column);
         let balloon_column =
@@ -159,7 +159,7 @@ impl<'a> BalloonSheet<'a> {
                     let reason =
                         format!("{} in {} has no balloon", quoted(&cell.text), cell.address);
                     let text = content.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join(" ");
-                    balloons.model.unread.push(Unread::new(id, Some(text), row.number, reason));
+                    balloons.model.unread.push(UnreadAnnotation::new(id, Some(text), row.number, reason));
                 }
                 return Ok(None);
             }
@@ -177,7 +177,7 @@ impl<'a> BalloonSheet<'a> {
         }
         let row_unit = cell(Column::Unit)?.and_then(|cell| parse_row_unit(cell, &mut warnings));
         let combined = combine::combine_cells(self, row, row_unit.as_ref(), &mut warnings)?;
-        balloons.assumed_unit |= combined.uses_default_unit && !self.is_unit_known;
+        balloons.is_unit_assumed |= combined.uses_default_unit && !self.is_unit_known;
         let mut augmentations = Augmentations::default();
         for column in augmentations::AUGMENTATION_COLUMNS {
             if let Some(cell) = cell(column)? {
@@ -259,7 +259,7 @@ fn parse_count(
     } else {
         None
     };
-    let count = number.and_then(|number| number.trimmed().to_string().parse().ok());
+    let count = number.and_then(|number| number.without_trailing_zeros().to_string().parse().ok());
     match (count.filter(|count| (1..=MAX_COUNT).contains(count)), callout_count) {
         (None, _) => Err(cell.error(format!("is not a count from 1 to {MAX_COUNT}"))),
         (Some(count), Some(other)) if count != other && count != 1 => {

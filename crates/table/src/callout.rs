@@ -14,7 +14,7 @@ mod text;
 mod thread;
 mod words;
 
-use hextag_model::{Control, Decimal, Kind, Measure, Requirement, Unit};
+use hextag_model::{Control, Decimal, Kind, QuantityKind, Requirement, Unit};
 
 pub(crate) use amount::{Amount, parse_lone_amount};
 pub(crate) use number::{DecimalMarks, leading_digits, may_be_thousands, parse_decimal};
@@ -32,20 +32,20 @@ type Reason = String;
 
 /// A typed callout, as requirements or else as a note.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Typed {
+pub struct TypedCallout {
     /// How many places it applies to: 4 for `4X`.
     pub count: usize,
     /// There is one facet, unless the callout requires several things, as a counterbored hole does.
     pub facets: Vec<Requirement>,
-    pub doubts: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
-impl Typed {
+impl TypedCallout {
     pub(crate) fn note(text: &str, reason: &str) -> Self {
         Self {
             count: 1,
             facets: vec![Requirement::new(Kind::Note, Control::Text(text.trim().to_owned()))],
-            doubts: vec![format!("it is kept as a pass/fail note: {reason}")],
+            warnings: vec![format!("it is kept as a pass/fail note: {reason}")],
         }
     }
 }
@@ -66,12 +66,12 @@ pub(crate) struct ParsedCallout {
 
 /// Never fails: a text that does not parse in full becomes one note, with a warning that says why.
 /// `unit` applies to values that name none.
-pub fn parse_requirement(text: &str, unit: &Unit) -> Typed {
+pub fn parse_callout_or_note(text: &str, unit: &Unit) -> TypedCallout {
     match parse_callout(text, CalloutContext { unit, marks: DecimalMarks::default() }) {
         Ok(ParsedCallout { count, facets, .. }) => {
-            Typed { count: count.unwrap_or(1), facets, doubts: Vec::new() }
+            TypedCallout { count: count.unwrap_or(1), facets, warnings: Vec::new() }
         }
-        Err(reason) => Typed::note(text, &reason),
+        Err(reason) => TypedCallout::note(text, &reason),
     }
 }
 
@@ -117,7 +117,7 @@ fn parse_facet(
     }
     let Some(mut facet) = requirement else { return Ok(None) };
     let is_angle =
-        |facet: &Requirement| facet.unit().is_some_and(|unit| unit.measure() == Measure::Angle);
+        |facet: &Requirement| facet.unit().is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle);
     let may_follow = match previous {
         None => true,
         // After an X comes the angle of a chamfer or a countersink, or a hole's depth.
@@ -125,7 +125,7 @@ fn parse_facet(
             facet.kind == Kind::Depth || is_angle(&facet) && !is_angle(previous)
         }
         // The 4 of `4 M6` may be a count.
-        Some(previous) if previous.kind == Kind::Length && previous.flaw().is_some() => false,
+        Some(previous) if previous.kind == Kind::Length && previous.definition_problem().is_some() => false,
         Some(_) => !matches!(facet.kind, Kind::Length | Kind::Angle),
     };
     if !may_follow {
@@ -153,7 +153,7 @@ fn parse_leading_count(scanner: &mut Scanner) -> Result<Option<usize>, Reason> {
     if thread::parse_thread(&mut after).is_none()
         && let Some(next) = amount::parse_amount(&mut after, false)?
     {
-        let is_angle = next.unit.is_some_and(|unit| unit.measure() == Measure::Angle);
+        let is_angle = next.unit.is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle);
         let is_45 = is_angle && next.value == Decimal::new(45, 0);
         let is_named_chamfer = is_angle && words::names_chamfer(scanner.remaining());
         let is_count = after_number.starts_with("X ") || after_number.starts_with("x ") && !is_45;

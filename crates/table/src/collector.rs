@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use hextag_measurement::{Circumstances, Details, Inspection, Reading, Results, Status, Subject};
+use hextag_measurement::{Traceability, MeasurementDetails, Inspection, ReportedMeasurement, ReportedResults, ReportedStatus, MeasuredItem};
 use hextag_model::{Part, Warning};
 
 use crate::TableError;
@@ -21,7 +21,7 @@ pub(crate) struct InspectionKey {
 
 #[derive(Default)]
 pub(crate) struct ResultsCollector {
-    results: Results,
+    results: ReportedResults,
     /// The indices of the subjects, keyed by all their names. Subjects with the same names differ
     /// in their limits.
     subjects: HashMap<Vec<String>, Vec<usize>>,
@@ -46,13 +46,13 @@ impl ResultsCollector {
     }
 
     /// Returns the index of `subject`, adding it if it is new.
-    pub fn intern_subject(&mut self, subject: Subject) -> usize {
+    pub fn intern_subject(&mut self, subject: MeasuredItem) -> usize {
         let features = subject.features.iter().map(|feature| &feature.name);
         let names =
             subject.uuids.iter().chain(&subject.labels).chain(&subject.names).chain(features);
         let same_name =
-            self.subjects.entry(names.chain(&subject.part).cloned().collect()).or_default();
-        let subjects = &mut self.results.subjects;
+            self.subjects.entry(names.chain(&subject.part_key).cloned().collect()).or_default();
+        let subjects = &mut self.results.items;
         for &index in same_name.iter().rev().take(MAX_SAME_NAME_SEARCH) {
             if subjects[index] == subject {
                 return index;
@@ -64,26 +64,26 @@ impl ResultsCollector {
     }
 
     /// `reported` is the file's verdict on the whole part.
-    pub fn add_reading(&mut self, key: InspectionKey, reading: Reading, reported: Option<Status>) {
+    pub fn add_reading(&mut self, key: InspectionKey, reading: ReportedMeasurement, reported: Option<ReportedStatus>) {
         let inspections = &mut self.results.inspections;
         let index = *self.inspections.entry(key).or_insert_with_key(|key| {
             let InspectionKey { serial, lot, revision, time, .. } = key.clone();
-            let circumstances = Circumstances { time, ..Circumstances::default() };
+            let circumstances = Traceability { time, ..Traceability::default() };
             inspections.push(Inspection {
                 serial,
                 lot,
                 revision,
-                circumstances,
+                traceability: circumstances,
                 ..Inspection::default()
             });
             inspections.len() - 1
         });
-        inspections[index].reported = reported.or(inspections[index].reported);
-        inspections[index].readings.push(reading);
+        inspections[index].reported_status = reported.or(inspections[index].reported_status);
+        inspections[index].measurements.push(reading);
     }
 
     /// `empty_message` becomes the error if there is no reading.
-    pub fn finish(self, empty_message: &str) -> Result<Results, TableError> {
+    pub fn finish(self, empty_message: &str) -> Result<ReportedResults, TableError> {
         let mut results = self.results;
         let Some(first) = results.inspections.first() else {
             return Err(TableError::no_results(empty_message));
@@ -91,22 +91,22 @@ impl ResultsCollector {
         if results.inspections.iter().all(|inspection| inspection.revision == first.revision) {
             results.part.revision.clone_from(&first.revision);
         }
-        let part = results.subjects.iter().find_map(|subject| subject.part.clone());
-        if results.subjects.iter().all(|subject| subject.part.is_none() || subject.part == part) {
-            for subject in &mut results.subjects {
-                subject.part = None;
+        let part = results.items.iter().find_map(|subject| subject.part_key.clone());
+        if results.items.iter().all(|subject| subject.part_key.is_none() || subject.part_key == part) {
+            for subject in &mut results.items {
+                subject.part_key = None;
             }
             results.part.number = part.filter(|number| Some(number) != results.part.name.as_ref());
         } else {
             results.part = Part::default();
         }
         for inspection in &mut results.inspections {
-            inspection.circumstances.device =
+            inspection.traceability.device =
                 take_common_value(inspection, |circumstances| &mut circumstances.device);
-            inspection.circumstances.operator =
+            inspection.traceability.operator =
                 take_common_value(inspection, |circumstances| &mut circumstances.operator);
-            for reading in &mut inspection.readings {
-                reading.details.take_if(|details| **details == Details::default());
+            for reading in &mut inspection.measurements {
+                reading.details.take_if(|details| **details == MeasurementDetails::default());
             }
         }
         Ok(results)
@@ -116,18 +116,18 @@ impl ResultsCollector {
 /// If every reading has the same value in `field`, removes it from the readings and returns it.
 fn take_common_value(
     inspection: &mut Inspection,
-    field: fn(&mut Circumstances) -> &mut Option<String>,
+    field: fn(&mut Traceability) -> &mut Option<String>,
 ) -> Option<String> {
     let mut values = inspection
-        .readings
+        .measurements
         .iter_mut()
-        .map(|reading| field(&mut reading.details.as_mut()?.circumstances).as_ref());
+        .map(|reading| field(&mut reading.details.as_mut()?.traceability).as_ref());
     let first = values.next()??.clone();
     if !values.all(|value| value == Some(&first)) {
         return None;
     }
-    for details in inspection.readings.iter_mut().filter_map(|reading| reading.details.as_mut()) {
-        *field(&mut details.circumstances) = None;
+    for details in inspection.measurements.iter_mut().filter_map(|reading| reading.details.as_mut()) {
+        *field(&mut details.traceability) = None;
     }
     Some(first)
 }

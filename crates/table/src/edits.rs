@@ -15,10 +15,10 @@ const MAX_VARIANTS: usize = 100;
 
 /// The augmentations that the table gives one characteristic.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Edit {
+pub struct AugmentationEdit {
     /// The address of the first tag cell or, if there are alternatives, of the cell that the first
     /// alternative disagrees with.
-    pub cell: String,
+    pub cell_address: String,
     pub line: u32,
     /// The part of an assembly that the tag is local to.
     pub part: Option<String>,
@@ -31,18 +31,18 @@ pub struct Edit {
     pub alternatives: Vec<(String, Augmentations)>,
     /// The limits shown in the characteristic's rows. They cannot be edited here, but the caller
     /// can warn if someone has tried.
-    pub figures: Vec<Figures>,
+    pub row_limits: Vec<RowLimits>,
 }
 
 /// A row's nominal, lower limit, upper limit and tolerance zone.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Figures {
+pub struct RowLimits {
     pub line: u32,
     /// `None` for a column that the table lacks.
     texts: [Option<String>; 4],
 }
 
-impl Figures {
+impl RowLimits {
     fn from_row(header: &TableHeader, row: &Row) -> Self {
         let columns = [Column::Nominal, Column::LowerLimit, Column::UpperLimit, Column::Tolerance];
         let text = |column| {
@@ -53,13 +53,13 @@ impl Figures {
     }
 
     /// Whether the row shows `values`, either in full or rounded as a workbook displays them.
-    pub fn are(&self, values: &[Option<Decimal>; 4]) -> bool {
+    pub fn matches(&self, values: &[Option<Decimal>; 4]) -> bool {
         self.texts.iter().zip(values).all(|(text, value)| match (text, value) {
             (None, _) => true,
             (Some(text), None) => text.is_empty(),
             (Some(text), Some(value)) => text.replace(',', ".").parse::<f64>().is_ok_and(|shown| {
                 let is_shown = |exact: f64| (exact - shown).abs() <= 1e-9 * exact.abs().max(1.0);
-                is_shown(value.to_f64()) || is_shown(value.tidied().to_f64())
+                is_shown(value.to_f64()) || is_shown(value.without_float_noise().to_f64())
             }),
         })
     }
@@ -81,11 +81,11 @@ struct TagRows<'a> {
     tag_cell: &'a Cell,
     uuid: Option<(&'a Cell, Uuid)>,
     variants: Vec<RowVariant<'a>>,
-    figures: Vec<Figures>,
+    figures: Vec<RowLimits>,
 }
 
 /// Returns the edits in the order of their tags, however the rows were sorted.
-pub(crate) fn read_edits(headers: &[TableHeader]) -> Result<Vec<Edit>, TableError> {
+pub(crate) fn read_edits(headers: &[TableHeader]) -> Result<Vec<AugmentationEdit>, TableError> {
     let mut tags: BTreeMap<(Option<String>, Tag), TagRows> = BTreeMap::new();
     for header in headers {
         check_columns(header)?;
@@ -117,7 +117,7 @@ pub(crate) fn read_edits(headers: &[TableHeader]) -> Result<Vec<Edit>, TableErro
                 variants: Vec::new(),
                 figures: Vec::new(),
             });
-            let figures = Figures::from_row(header, row);
+            let figures = RowLimits::from_row(header, row);
             if rows.figures.last().is_none_or(|last| last.texts != figures.texts) {
                 rows.figures.push(figures);
             }
@@ -176,7 +176,7 @@ impl<'a> TagRows<'a> {
         Ok(())
     }
 
-    fn into_edit(self, part: Option<String>, tag: Tag) -> Edit {
+    fn into_edit(self, part: Option<String>, tag: Tag) -> AugmentationEdit {
         // For each column, the first cell that is not blank.
         let first_cells =
             [0, 1, 2, 3].map(|i| self.variants.iter().find_map(|row| row[i].as_ref()));
@@ -206,15 +206,15 @@ impl<'a> TagRows<'a> {
             }
         }
         let address = &disputed_cell.unwrap_or(self.tag_cell).address;
-        Edit {
-            cell: address.to_string(),
+        AugmentationEdit {
+            cell_address: address.to_string(),
             line: address.row,
             part,
             tag,
             uuid: self.uuid.map(|(_, uuid)| uuid),
             augmentations: fill_blanks(&RowVariant::default()),
             alternatives,
-            figures: self.figures,
+            row_limits: self.figures,
         }
     }
 }

@@ -2,8 +2,8 @@
 
 mod specification;
 
-use hextag_plan::equipment::{Device, class_in_words};
-use hextag_model::{Decimal, Measure, Side, Unit};
+use hextag_plan::equipment::{Device, class_from_description};
+use hextag_model::{Decimal, QuantityKind, MaterialSide, Unit};
 use jiff::Span;
 use jiff::civil::Date;
 
@@ -137,32 +137,32 @@ impl<'a> DeviceReader<'a> {
         let mut device = Device {
             id: cell(EquipmentColumn::QifId)?.map(parse_id).transpose()?,
             name: name.text.to_string(),
-            class: class_in_words(&class.text),
+            class: class_from_description(&class.text),
             manufacturer: text(EquipmentColumn::Make)?,
             model: text(EquipmentColumn::Model)?,
             serial: text(EquipmentColumn::Serial)?,
             side: side_for_class(&class.text),
-            calibrated: cell(EquipmentColumn::Calibrated)?
+            calibration_date: cell(EquipmentColumn::Calibrated)?
                 .map(|cell| self.parse_date(cell))
                 .transpose()?,
             calibration_due: cell(EquipmentColumn::Due)?
                 .map(|cell| self.parse_date(cell))
                 .transpose()?,
-            is_withdrawn: cell(EquipmentColumn::Status)?
+            is_out_of_service: cell(EquipmentColumn::Status)?
                 .map(is_withdrawn)
                 .transpose()?
                 .unwrap_or(false),
-            place: name.address.to_string(),
+            source_location: name.address.to_string(),
             ..Device::default()
         };
         if let (None, Some(calibrated), Some(interval)) =
-            (&device.calibration_due, &device.calibrated, cell(EquipmentColumn::Interval)?)
+            (&device.calibration_due, &device.calibration_date, cell(EquipmentColumn::Interval)?)
         {
             let heading = self.header.headings(EquipmentColumn::Interval).next();
             device.calibration_due = Some(due_date(calibrated, interval, heading)?);
         }
         if let Some(due) = cell(EquipmentColumn::Due)?
-            && device.calibration_due < device.calibrated
+            && device.calibration_due < device.calibration_date
         {
             return Err(due.error("is before the calibration"));
         }
@@ -177,33 +177,33 @@ impl<'a> DeviceReader<'a> {
             let row_unit = self
                 .header
                 .cell(row, EquipmentColumn::Unit)?
-                .and_then(|unit_cell| Unit::named(&unit_cell.text));
+                .and_then(|unit_cell| Unit::from_name(&unit_cell.text));
             let unit = self.header.unit(column).or(row_unit);
             Specification::parse(
                 cell,
-                unit.filter(|unit| unit.measure() == Measure::Length),
+                unit.filter(|unit| unit.quantity_kind() == QuantityKind::Length),
                 self.marks,
             )
             .map(Some)
         };
         let mut lengths = Vec::new();
         if let Some(range) = specification(EquipmentColumn::Range)? {
-            (device.least, device.reach) = range.range()?;
+            (device.min_length, device.axis_ranges) = range.range()?;
             let axes =
                 ["X", "Y", "Z"].map(|axis| format!("CartesianWorkingVolume/{axis}AxisLength"));
-            match device.reach[..] {
+            match device.axis_ranges[..] {
                 [maximum] => lengths.push(("MaxMeasuringDistance".to_owned(), maximum)),
-                _ => lengths.extend(axes.into_iter().zip(device.reach.iter().copied())),
+                _ => lengths.extend(axes.into_iter().zip(device.axis_ranges.iter().copied())),
             }
             lengths
-                .extend(device.least.map(|minimum| ("MinMeasuringDistance".to_owned(), minimum)));
+                .extend(device.min_length.map(|minimum| ("MinMeasuringDistance".to_owned(), minimum)));
             // A CMM whose range has three lengths is a Cartesian one.
-            match device.reach[..] {
+            match device.axis_ranges[..] {
                 [_, _, _] if device.class == "CMM" => device.class = "CARTESIAN_CMM".to_owned(),
-                [maximum] if device.is_of("CMM") => device.reach = vec![maximum; 3],
+                [maximum] if device.belongs_to_class("CMM") => device.axis_ranges = vec![maximum; 3],
                 _ => {}
             }
-            device.reach.sort_by(|a, b| b.total_cmp(a));
+            device.axis_ranges.sort_by(|a, b| b.total_cmp(a));
         }
         if let Some(resolution) = specification(EquipmentColumn::Resolution)? {
             device.resolution = Some(resolution.length()?);
@@ -211,7 +211,7 @@ impl<'a> DeviceReader<'a> {
         if let Some(accuracy) = specification(EquipmentColumn::Accuracy)? {
             device.accuracy = Some(accuracy.accuracy()?);
         }
-        let is_cmm = device.is_of("CMM");
+        let is_cmm = device.belongs_to_class("CMM");
         if let Some(resolution) = device.resolution {
             let path = if is_cmm {
                 "CartesianResolution/CombinedCartesianResolution"
@@ -222,13 +222,13 @@ impl<'a> DeviceReader<'a> {
         }
         if !is_cmm
             && let Some(accuracy) = device.accuracy
-            && accuracy.share == 0.0
+            && accuracy.error_per_length == 0.0
         {
-            lengths.push(("Accuracy/AccuracyValue".to_owned(), accuracy.base));
+            lengths.push(("Accuracy/AccuracyValue".to_owned(), accuracy.base_error));
         }
         for (path, length) in lengths {
             let value = length.to_string().parse::<Decimal>();
-            device.parameters.extend(value.map(|value| (path, (value, Unit::named("mm")))));
+            device.parameters.extend(value.map(|value| (path, (value, Unit::from_name("mm")))));
         }
         Ok(())
     }
@@ -242,7 +242,7 @@ impl<'a> DeviceReader<'a> {
     }
 }
 
-fn side_for_class(class: &str) -> Option<Side> {
+fn side_for_class(class: &str) -> Option<MaterialSide> {
     let class = class.to_lowercase();
     let mentions = |words: &str| {
         class
@@ -253,8 +253,8 @@ fn side_for_class(class: &str) -> Option<Side> {
         mentions("bore inside internal hole plug innenmessschraube lehrdorn grenzlehrdorn");
     let is_external = mentions("outside external ring snap bügelmessschraube lehrring");
     match (is_internal, is_external) {
-        (true, false) => Some(Side::Internal),
-        (false, true) => Some(Side::External),
+        (true, false) => Some(MaterialSide::Internal),
+        (false, true) => Some(MaterialSide::External),
         _ => None,
     }
 }

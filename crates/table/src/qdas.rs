@@ -4,7 +4,7 @@ mod keys;
 mod lines;
 
 use hextag_model::{Decimal};
-use hextag_measurement::{Reading, Results, StatedLimits, Status, Subject};
+use hextag_measurement::{ReportedMeasurement, ReportedResults, StatedLimits, ReportedStatus, MeasuredItem};
 
 use crate::TableError;
 use crate::callout::quoted;
@@ -34,7 +34,7 @@ pub fn is_qdas(bytes: &[u8]) -> bool {
 pub fn read_qdas(
     bytes: &[u8],
     date_order: Option<DateOrder>,
-) -> Result<Results, TableError> {
+) -> Result<ReportedResults, TableError> {
     check_size(bytes)?;
     let text = decode_text(bytes)?;
     let file = QdasFile::parse(&text)?;
@@ -60,11 +60,11 @@ fn collect_values<'a>(
     let mut subject_index = None;
     for (ordinal, record) in characteristic.values.iter().enumerate() {
         let Some(mut reading) = build_reading(file, characteristic, record) else { continue };
-        reading.subject = match subject_index {
+        reading.item_index = match subject_index {
             Some(index) => index,
             None => {
                 let subject =
-                    Subject { part: part.clone(), ..build_subject(file, characteristic)? };
+                    MeasuredItem { part_key: part.clone(), ..build_subject(file, characteristic)? };
                 *subject_index.insert(collector.intern_subject(subject))
             }
         };
@@ -77,7 +77,7 @@ fn collect_values<'a>(
         let start_time = time_of(first_record)?;
         let record_time = time_of(record)?;
         if record_time != start_time {
-            reading.details_mut().circumstances.time = record_time;
+            reading.details_mut().traceability.time = record_time;
         }
         let serial = serial_number(first_record);
         let lot = record.identifier(keys::BATCH).or(first_record.identifier(keys::BATCH));
@@ -103,10 +103,10 @@ fn serial_number<'a>(record: &Record<'a>) -> Option<&'a str> {
 fn parse_number(text: &str) -> Option<Decimal> {
     let value: Decimal = text.replace(',', ".").parse().ok()?;
     // Exponent form is padded to a fixed width, so its trailing zeros are not significant.
-    Some(if text.contains(['e', 'E']) { value.trimmed() } else { value })
+    Some(if text.contains(['e', 'E']) { value.without_trailing_zeros() } else { value })
 }
 
-fn build_subject(file: &QdasFile, characteristic: &Characteristic) -> Result<Subject, TableError> {
+fn build_subject(file: &QdasFile, characteristic: &Characteristic) -> Result<MeasuredItem, TableError> {
     let text_of = |key| file.field(characteristic, key);
     let number_of = |key| {
         let parse = |text| {
@@ -133,15 +133,15 @@ fn build_subject(file: &QdasFile, characteristic: &Characteristic) -> Result<Sub
     let stated = StatedLimits { unit: None, lower, upper, nominal };
     let stated = (stated != StatedLimits::default())
         .then(|| StatedLimits { unit: text_of(keys::UNIT).map(known_or_custom_unit), ..stated });
-    Ok(Subject {
+    Ok(MeasuredItem {
         labels: text_of(keys::CHARACTERISTIC_NUMBER).map(str::to_owned).into_iter().collect(),
         names: keys::CHARACTERISTIC_NAMES
             .into_iter()
             .filter_map(text_of)
             .map(str::to_owned)
             .collect(),
-        stated,
-        ..Subject::default()
+        stated_limits: stated,
+        ..MeasuredItem::default()
     })
 }
 
@@ -150,17 +150,17 @@ fn build_reading(
     file: &QdasFile,
     characteristic: &Characteristic,
     record: &Record,
-) -> Option<Reading> {
+) -> Option<ReportedMeasurement> {
     let attribute = record.get(keys::ATTRIBUTE).filter(|code| *code != "0");
     if matches!(attribute, Some("255" | "256")) {
         return None;
     }
     let defect_count = record.get(keys::DEFECTS);
     let text = defect_count.or(record.get(keys::VALUE))?;
-    let mut reading = Reading { place: record.location(), ..Reading::default() };
+    let mut reading = ReportedMeasurement { source_location: record.location(), ..ReportedMeasurement::default() };
     let type_code = file.field(characteristic, keys::CHARACTERISTIC_TYPE);
     match parse_number(text) {
-        None => reading.details_mut().fault = Some(format!("{} is not a number", quoted(text))),
+        None => reading.details_mut().read_error = Some(format!("{} is not a number", quoted(text))),
         Some(defects) if defect_count.is_some() || lines::counts_defects(type_code) => {
             let size = record
                 .get(keys::SUBGROUP_SIZE)
@@ -171,23 +171,23 @@ fn build_reading(
                     let reason = format!(
                         "it counts {defects} defects in {size} parts, and is no result of one part"
                     );
-                    reading.details_mut().excluded = Some(reason);
+                    reading.details_mut().exclusion_reason = Some(reason);
                 }
                 None if defect_count.is_none() => {
                     let reason = format!(
                         "{} is given for an attribute, with no count of defects (K0021)",
                         quoted(text)
                     );
-                    reading.details_mut().fault = Some(reason);
+                    reading.details_mut().read_error = Some(reason);
                 }
                 None => {
-                    reading.reported =
-                        Some(if defects.is_zero() { Status::Pass } else { Status::Fail })
+                    reading.reported_status =
+                        Some(if defects.is_zero() { ReportedStatus::Pass } else { ReportedStatus::Fail })
                 }
             }
         }
         Some(class) if matches!(type_code, Some("3" | "4")) => {
-            reading.details_mut().words = Some(format!("class {class}"))
+            reading.details_mut().text_result = Some(format!("class {class}"))
         }
         Some(value) => {
             reading.value = Some(value);
@@ -200,11 +200,11 @@ fn build_reading(
     };
     let details = reading.details_mut();
     if let Some(attribute) = attribute {
-        details.excluded =
+        details.exclusion_reason =
             Some(format!("its attribute (K0002) is {attribute}, and a valid value has 0"));
     }
-    details.circumstances.device = catalog_name(keys::GAGE, keys::GAGE_NAME);
-    details.circumstances.operator = catalog_name(keys::OPERATOR, keys::OPERATOR_NAME);
+    details.traceability.device = catalog_name(keys::GAGE, keys::GAGE_NAME);
+    details.traceability.operator = catalog_name(keys::OPERATOR, keys::OPERATOR_NAME);
     details.comment = record.get(keys::COMMENT).map(str::to_owned);
     Some(reading)
 }

@@ -5,27 +5,27 @@ use hextag_model::{Unit};
 use crate::columns::{self, Column, TableHeader, TableKind};
 use crate::decode::check_size;
 use crate::grid::{self, Header};
-use crate::{Balloons, Edit, SourceRequirement, TableError, balloons, edits, reqif, requirements};
+use crate::{BalloonList, AugmentationEdit, SourceRequirement, TableError, balloons, edits, reqif, requirements};
 
 #[derive(Debug)]
 #[expect(clippy::large_enum_variant, reason = "there is one for a whole file")]
-pub enum Table {
-    Balloons(Balloons),
-    Edits(Vec<Edit>),
-    Requirements(Vec<SourceRequirement>),
+pub enum TableContents {
+    BalloonList(BalloonList),
+    AugmentationEdits(Vec<AugmentationEdit>),
+    SourceRequirements(Vec<SourceRequirement>),
 }
 
 /// Reads CSV, xlsx, ReqIF or zipped ReqIF. `unit` is for lengths whose unit the table does not
 /// give.
-pub fn read(bytes: Vec<u8>, unit: Option<&Unit>) -> Result<Table, TableError> {
+pub fn read_table(bytes: Vec<u8>, unit: Option<&Unit>) -> Result<TableContents, TableError> {
     check_size(&bytes)?;
     if grid::is_archive(&bytes) {
         let documents = grid::extract_members(&bytes, ".reqif")?;
         if !documents.is_empty() {
-            return requirements::read_reqif(documents).map(Table::Requirements);
+            return requirements::read_reqif(documents).map(TableContents::SourceRequirements);
         }
     } else if reqif::is_reqif(&bytes) {
-        return requirements::read_reqif(vec![bytes]).map(Table::Requirements);
+        return requirements::read_reqif(vec![bytes]).map(TableContents::SourceRequirements);
     }
 
     let sheets = grid::read_sheets::<Column>(bytes)?;
@@ -41,10 +41,10 @@ pub fn read(bytes: Vec<u8>, unit: Option<&Unit>) -> Result<Table, TableError> {
         header.check_widths()?;
     }
     match kind {
-        TableKind::Edits => edits::read_edits(&headers).map(Table::Edits),
-        TableKind::Balloons => balloons::read_balloons(&headers, unit).map(Table::Balloons),
+        TableKind::Edits => edits::read_edits(&headers).map(TableContents::AugmentationEdits),
+        TableKind::Balloons => balloons::read_balloons(&headers, unit).map(TableContents::BalloonList),
         TableKind::Requirements => {
-            requirements::read_requirements(&headers).map(Table::Requirements)
+            requirements::read_requirements(&headers).map(TableContents::SourceRequirements)
         }
     }
 }

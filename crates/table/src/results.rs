@@ -9,7 +9,7 @@ mod notation;
 mod readings;
 mod tables;
 
-use hextag_measurement::{Results};
+use hextag_measurement::{ReportedResults};
 
 use crate::callout::quoted;
 use crate::collector::ResultsCollector;
@@ -28,17 +28,17 @@ pub enum DecimalMark {
 
 /// The user's settings for what a file leaves ambiguous.
 #[derive(Debug, Clone, Default)]
-pub struct ResultOptions {
-    pub decimal: Option<DecimalMark>,
-    pub dates: Option<DateOrder>,
+pub struct ResultImportOptions {
+    pub decimal_mark: Option<DecimalMark>,
+    pub date_order: Option<DateOrder>,
     /// The one sheet to read, if the file is a workbook.
     pub sheet: Option<String>,
 }
 
 /// Reads CSV, xlsx or Q-DAS. Any other file is an error with [`TableError::holds_no_results`].
-pub fn read_results(bytes: &[u8], options: &ResultOptions) -> Result<Results, TableError> {
+pub fn read_results(bytes: &[u8], options: &ResultImportOptions) -> Result<ReportedResults, TableError> {
     if qdas::is_qdas(bytes) {
-        return qdas::read_qdas(bytes, options.dates);
+        return qdas::read_qdas(bytes, options.date_order);
     }
     let sheets = select_sheet(read_sheets(bytes)?, options.sheet.as_deref())?;
     let mut collector = ResultsCollector::default();

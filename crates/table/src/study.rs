@@ -4,7 +4,7 @@ mod columns;
 mod layout;
 mod text;
 
-use hextag_measurement::study::{Counted, Sample, StudyKind, Trial};
+use hextag_measurement::study::{CountKind, StudySample, StudyKind, Trial};
 use hextag_model::{Decimal, Unit};
 
 use crate::callout::quoted;
@@ -15,13 +15,13 @@ use columns::ColumnRole;
 use layout::{StudyLayout, ValueColumn};
 use text::NumberParser;
 
-pub struct StudyOptions {
+pub struct StudyTableOptions {
     pub kind: StudyKind,
     /// The columns of values, each named by its heading or by its number from 1.
-    pub columns: Vec<String>,
+    pub value_columns: Vec<String>,
     /// Pairs of a column and a text. Only the rows that match all of them are read.
-    pub conditions: Vec<(String, String)>,
-    pub decimal: Option<DecimalMark>,
+    pub row_filters: Vec<(String, String)>,
+    pub decimal_mark: Option<DecimalMark>,
     /// Whether a chart of counts is asked for.
     pub wants_counts: bool,
 }
@@ -29,10 +29,10 @@ pub struct StudyOptions {
 /// Returns the samples, and notes on how the table was interpreted.
 pub fn read_study(
     bytes: Vec<u8>,
-    options: &StudyOptions,
-) -> Result<(Vec<Sample>, Vec<String>), TableError> {
+    options: &StudyTableOptions,
+) -> Result<(Vec<StudySample>, Vec<String>), TableError> {
     check_size(&bytes)?;
-    let sheets = text::read_sheets(bytes, options.decimal)?;
+    let sheets = text::read_sheets(bytes, options.decimal_mark)?;
     let mut layouts: Vec<_> =
         sheets.iter().map(|sheet| (sheet, StudyLayout::detect(sheet, options))).collect();
     if layouts.is_empty() {
@@ -47,7 +47,7 @@ pub fn read_study(
     {
         notes.push(format!("only the sheet {} is read", quoted(name)));
     }
-    let numbers = NumberParser::new(layout.rows, options.decimal);
+    let numbers = NumberParser::new(layout.rows, options.decimal_mark);
     let mut reader = SampleReader {
         layout: &layout,
         options,
@@ -57,7 +57,7 @@ pub fn read_study(
         appraiser: None,
     };
     let conditions =
-        options.conditions.iter().map(|(name, text)| Ok((layout.find_column(name)?, text)));
+        options.row_filters.iter().map(|(name, text)| Ok((layout.find_column(name)?, text)));
     let conditions: Vec<_> = conditions.collect::<Result<_, TableError>>()?;
     let mut previous_row: Option<u32> = None;
     let mut filtered_rows = 0;
@@ -105,9 +105,9 @@ pub fn read_study(
 
 struct SampleReader<'a> {
     layout: &'a StudyLayout<'a>,
-    options: &'a StudyOptions,
+    options: &'a StudyTableOptions,
     numbers: NumberParser,
-    samples: Vec<Sample>,
+    samples: Vec<StudySample>,
     /// The latest part and appraiser. A gage study form names each only on the first of its rows.
     part: Option<String>,
     appraiser: Option<String>,
@@ -122,7 +122,7 @@ impl SampleReader<'_> {
             cell(role).filter(|cell| !cell.is_placeholder()).map(|cell| cell.text.to_string())
         };
         let number = |role| numbers.parse(cell(role));
-        let carries_down = options.kind == StudyKind::GaugeRr
+        let carries_down = options.kind == StudyKind::GageRr
             && layout.value_columns.iter().any(|value_column| value_column.shares_sample);
         if !carries_down {
             *row_part = None;
@@ -156,15 +156,15 @@ impl SampleReader<'_> {
                 && layout.column(ColumnRole::Part).is_none()
                 && layout.column(ColumnRole::Appraiser).is_none();
             let trial = Trial {
-                place: format!("cell {}", layout.address(row, *column)),
+                source_location: format!("cell {}", layout.address(row, *column)),
                 part: part.clone().or(row_part.clone()).or(is_row_a_part.then(row_name)),
                 appraiser: appraiser.clone().or(row_appraiser.clone()),
                 repeat: repeat.clone().or(label(ColumnRole::Trial).map(stage)),
                 subgroup: label(ColumnRole::Subgroup).or(shares_sample.then(row_name)),
                 value: numbers.parse(row.cell(*column))?,
                 reference: number(ColumnRole::Reference)?.or(numbers.parse(*reference)?),
-                size: number(ColumnRole::Size)?,
-                excluded: excluded.clone(),
+                units_inspected: number(ColumnRole::Size)?,
+                exclusion_reason: excluded.clone(),
                 ..Trial::default()
             };
             // A tag and a feature together name one characteristic.
@@ -196,8 +196,8 @@ impl SampleReader<'_> {
                 let has_subgroups = layout.column(ColumnRole::Size).is_none()
                     && (*shares_sample || layout.column(ColumnRole::Subgroup).is_some());
                 let counted = counted
-                    .or((options.wants_counts && !has_subgroups).then_some(Counted::Defects));
-                samples.push(Sample { name, counted, unit: unit.clone(), ..Sample::default() });
+                    .or((options.wants_counts && !has_subgroups).then_some(CountKind::Defects));
+                samples.push(StudySample { name, count_kind: counted, unit: unit.clone(), ..StudySample::default() });
             }
             let sample = &mut samples[index];
             let limits: [(_, &mut Option<Decimal>); 4] = [
@@ -218,8 +218,8 @@ impl SampleReader<'_> {
 }
 
 fn study_unit(name: &str) -> Unit {
-    Unit::named(name).unwrap_or_else(|| {
-        Unit::sized(name, hextag_model::Measure::Other, Decimal::new(1, 0), Decimal::default())
+    Unit::from_name(name).unwrap_or_else(|| {
+        Unit::from_si_factor(name, hextag_model::QuantityKind::Other, Decimal::new(1, 0), Decimal::default())
     })
 }
 

@@ -1,10 +1,10 @@
 //! Looks up units by the names that tables and Q-DAS files use for them.
 
-use hextag_model::{Decimal, Measure, Unit};
+use hextag_model::{Decimal, QuantityKind, Unit};
 
 /// Looks a unit up in any case. The inch mark and the German names are accepted too.
 pub(crate) fn known_unit(name: &str) -> Option<Unit> {
-    Unit::named(match &*name.to_lowercase() {
+    Unit::from_name(match &*name.to_lowercase() {
         "\"" | "″" | "zoll" => "in",
         "grad" | "º" => "deg",
         name => name.trim_end_matches('.'),
@@ -13,7 +13,7 @@ pub(crate) fn known_unit(name: &str) -> Option<Unit> {
 
 /// A unit such as `Nm`, which keeps its name and is never converted.
 pub(crate) fn custom_unit(name: &str) -> Unit {
-    Unit::define(name, Measure::Other, Decimal::new(1, 0), Decimal::default())
+    Unit::custom(name, QuantityKind::Other, Decimal::new(1, 0), Decimal::default())
 }
 
 pub(crate) fn known_or_custom_unit(name: &str) -> Unit {

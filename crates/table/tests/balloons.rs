@@ -1,12 +1,12 @@
 //! Balloon lists, as people lay them out and save them.
 
 use hextag_model::{Model, Unit};
-use hextag_table::{Balloons, Table, read};
+use hextag_table::{BalloonList, TableContents, read};
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 
-fn read_balloons(bytes: impl Into<Vec<u8>>, unit: Option<&Unit>) -> Balloons {
-    match read(bytes.into(), unit).unwrap() {
-        Table::Balloons(balloons) => balloons,
+fn read_balloons(bytes: impl Into<Vec<u8>>, unit: Option<&Unit>) -> BalloonList {
+    match read_table(bytes.into(), unit).unwrap() {
+        TableContents::BalloonList(balloons) => balloons,
         other => panic!("{other:?}"),
     }
 }
@@ -19,8 +19,8 @@ fn read_model(bytes: impl Into<Vec<u8>>) -> Model {
 fn summaries(model: &Model) -> Vec<String> {
     let lines = model.annotations.iter().map(|annotation| {
         let facets: Vec<_> = annotation.facets.iter().map(ToString::to_string).collect();
-        let label = annotation.stated.label.as_deref().unwrap();
-        let augmentations = &annotation.stated.augmentations;
+        let label = annotation.source_identity.balloon.as_deref().unwrap();
+        let augmentations = &annotation.source_identity.augmentations;
         format!("{label}: {}X {} {augmentations}", annotation.sites.len(), facets.join("; "))
             .trim()
             .to_owned()
@@ -29,7 +29,7 @@ fn summaries(model: &Model) -> Vec<String> {
 }
 
 fn error_message(text: &str) -> String {
-    read(text.into(), None).unwrap_err().message
+    read_table(text.into(), None).unwrap_err().message
 }
 
 #[test]
@@ -141,8 +141,8 @@ fn an_error_names_the_cell_and_the_cause() {
 #[test]
 fn a_unit_comes_from_the_text_the_row_the_table_or_the_caller() {
     let unit = |list: &str, default_unit: Option<&str>| {
-        let balloons = read_balloons(list, default_unit.and_then(Unit::named).as_ref());
-        (balloons.model.annotations[0].facets[0].unit().unwrap().to_string(), balloons.assumed_unit)
+        let balloons = read_balloons(list, default_unit.and_then(Unit::from_name).as_ref());
+        (balloons.model.annotations[0].facets[0].unit().unwrap().to_string(), balloons.is_unit_assumed)
     };
     assert_eq!(unit("No,Requirement,Unit\n1,8 mm,in", Some("in")), ("mm".into(), false));
     assert_eq!(unit("No,Nominal (mm),Unit\n1,8,inch", None), ("in".into(), false));
@@ -174,10 +174,10 @@ fn form_3_of_as9102() {
         ["7: 2X ⌀8 ±0.2 >KY> /HAND:\"Caliper\"/", "8: 1X Break sharp edges >UD:C>"]
     );
     let holes = &model.annotations[0];
-    let check = &holes.sites[1].checks[0];
+    let check = &holes.sites[1].source_instances[0];
     assert_eq!((&*holes.id, holes.line), ("row 4", 4));
-    assert_eq!((check.label.as_deref(), check.location.as_deref()), (Some("7.2"), Some("Sh 1 C4")));
-    assert!(model.reserved.contains(&9));
+    assert_eq!((check.balloon.as_deref(), check.drawing_location.as_deref()), (Some("7.2"), Some("Sh 1 C4")));
+    assert!(model.reserved_numbers.contains(&9));
     assert_eq!(model.unread[0].reason, "`R3 MAX` in D8 has no balloon");
 }
 
@@ -216,7 +216,7 @@ fn a_workbook_with_merged_cells_numbers_and_a_date() {
         (model.part.number.unwrap(), model.part.revision.unwrap()),
         ("1A3456".into(), "C".into())
     );
-    let error = read(workbook("1 2"), None).unwrap_err();
+    let error = read_table(workbook("1 2"), None).unwrap_err();
     assert!(error.message.starts_with("cell 'Form 3'!B8: ") && error.line == Some(8), "{error}");
 }
 
@@ -227,8 +227,8 @@ fn a_cut_or_damaged_workbook_is_an_error_or_is_unharmed() {
     for offset in (0..intact.len()).step_by(61) {
         let mut damaged = intact.clone();
         damaged[offset] ^= 0x55;
-        assert!(read(intact[..offset].to_vec(), None).is_err());
-        if let Ok(Table::Balloons(balloons)) = read(damaged, None) {
+        assert!(read_table(intact[..offset].to_vec(), None).is_err());
+        if let Ok(TableContents::BalloonList(balloons)) = read_table(damaged, None) {
             assert_eq!(summaries(&balloons.model).len(), expected.len());
         }
     }
@@ -246,7 +246,7 @@ fn each_column_has_its_own_decimal_mark() {
 #[test]
 fn a_stray_byte_does_not_change_the_encoding() {
     let bytes = ["No,Requirement\n1,Ø8 ±0.2\n2,R3".as_bytes(), b"\xFF"].concat();
-    assert_eq!(read(bytes, None).unwrap_err().message, "line 3 has bytes that are not UTF-8");
+    assert_eq!(read_table(bytes, None).unwrap_err().message, "line 3 has bytes that are not UTF-8");
 }
 
 #[test]

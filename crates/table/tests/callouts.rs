@@ -1,7 +1,7 @@
 //! Callouts as people type them, checked against limits that were calculated separately.
 
 use hextag_model::{Control, Datum, Decimal, Kind, Requirement, Unit};
-use hextag_table::parse_requirement;
+use hextag_table::parse_callout_or_note;
 
 fn summary(facet: &Requirement) -> String {
     let show = |value: Option<Decimal>| value.map_or("-".to_owned(), |value| value.to_string());
@@ -17,7 +17,7 @@ fn summary(facet: &Requirement) -> String {
             )
         }
         Control::Zone(zone) => {
-            let datums: Vec<_> = zone.datums.iter().map(Datum::code).collect();
+            let datums: Vec<_> = zone.datums.iter().map(Datum::to_plain_text).collect();
             format!("{:?} {} {} [{}]", zone.shape, zone.size, zone.unit, datums.join(" "))
         }
         Control::Text(text) => text.clone(),
@@ -31,9 +31,9 @@ fn summary(facet: &Requirement) -> String {
 fn assert_callouts(unit: &str, cases: &str) {
     let mut failures = Vec::new();
     for (text, expected) in cases.lines().filter_map(|line| line.trim().split_once(" => ")) {
-        let typed = parse_requirement(text, &Unit::named(unit).unwrap());
+        let typed = parse_callout_or_note(text, &Unit::from_name(unit).unwrap());
         let facets: Vec<_> = typed.facets.iter().map(summary).collect();
-        let actual = format!("{}: {}{}", typed.count, facets.join("; "), typed.doubts.concat());
+        let actual = format!("{}: {}{}", typed.count, facets.join("; "), typed.warnings.concat());
         if actual != expected {
             failures.push(format!("{text} => {actual}"));
         }
@@ -160,8 +160,8 @@ fn basic_and_reference_dimensions_cannot_be_failed() {
         ("12 BSC", "[12]"),
         ("30° basic", "[30°]"),
     ] {
-        let facets = parse_requirement(text, &Unit::named("mm").unwrap()).facets;
-        assert_eq!((facets[0].to_string().as_str(), facets[0].needs_verifying()), (shown, false));
+        let facets = parse_callout_or_note(text, &Unit::from_name("mm").unwrap()).facets;
+        assert_eq!((facets[0].to_string().as_str(), facets[0].needs_verification()), (shown, false));
     }
 }
 
@@ -177,9 +177,9 @@ fn an_ambiguous_callout_is_one_note() {
         M6 SCREWS SHALL BE LOCKED; Break all sharp edges; ";
     let mut failures = Vec::new();
     for text in texts.split("; ") {
-        let typed = parse_requirement(text, &Unit::named("mm").unwrap());
+        let typed = parse_callout_or_note(text, &Unit::from_name("mm").unwrap());
         let note = Requirement::new(Kind::Note, Control::Text(text.to_owned()));
-        if (typed.count, &typed.facets[..], typed.doubts.len()) != (1, &[note][..], 1) {
+        if (typed.count, &typed.facets[..], typed.warnings.len()) != (1, &[note][..], 1) {
             failures.push(format!("{text} => {}", summary(&typed.facets[0])));
         }
     }
@@ -188,6 +188,6 @@ fn an_ambiguous_callout_is_one_note() {
 
 #[test]
 fn a_warning_gives_the_reason() {
-    let warnings = parse_requirement("1,250", &Unit::named("mm").unwrap()).doubts;
+    let warnings = parse_callout_or_note("1,250", &Unit::from_name("mm").unwrap()).warnings;
     assert_eq!(warnings, ["it is kept as a pass/fail note: `1,250` may be 1.250 or 1250"]);
 }

@@ -1,17 +1,17 @@
 //! Bills whose augmentations were edited in a spreadsheet.
 
-use hextag_table::{Edit, Table, TableError, read};
+use hextag_table::{AugmentationEdit, TableContents, TableError, read};
 
 const HEADER: &str = "PC Tag (Base),Tag (Ext),PC UUID (Base),Description,Class,\
     Requirement association,Criticality,Verification plan,Data reporting\n";
 const UUID: &str = "3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690";
 
 /// Each row is a tag and its four cells.
-fn read_edits(rows: &[(&str, &str)]) -> Result<Vec<Edit>, TableError> {
+fn read_edits(rows: &[(&str, &str)]) -> Result<Vec<AugmentationEdit>, TableError> {
     let rows =
         rows.iter().map(|(tag, cells)| format!("{tag},.1,{UUID},'-5 ±0.1,product,{cells}\n"));
-    match read(format!("{HEADER}{}", rows.collect::<String>()).into(), None)? {
-        Table::Edits(edits) => Ok(edits),
+    match read_table(format!("{HEADER}{}", rows.collect::<String>()).into(), None)? {
+        TableContents::AugmentationEdits(edits) => Ok(edits),
         other => panic!("{other:?}"),
     }
 }
@@ -25,10 +25,10 @@ fn brackets_are_optional_and_rows_may_be_in_any_order() {
         ("PC001", ",>CR:S> >MJ>,/CMM:100%/,"),
     ])
     .unwrap();
-    let shown: Vec<_> = edits.iter().map(|edit| edit.augmentations.around(&edit.tag)).collect();
+    let shown: Vec<_> = edits.iter().map(|edit| edit.augmentations.designator_for(&edit.tag)).collect();
     let designator = |tag| format!("<REQ-1< <REQ-2< <{tag}> >CR:S> >MJ> /CMM:100%/");
     assert_eq!(shown, [designator("PC001"), designator("PC002"), "<PC003>".into()]);
-    assert_eq!((&*edits[0].cell, edits[0].line, edits[0].uuid), ("A3", 3, UUID.parse().ok()));
+    assert_eq!((&*edits[0].cell_address, edits[0].line, edits[0].uuid), ("A3", 3, UUID.parse().ok()));
     assert!(edits.iter().all(|edit| edit.alternatives.is_empty()));
 }
 
@@ -36,7 +36,7 @@ fn brackets_are_optional_and_rows_may_be_in_any_order() {
 fn rows_that_disagree_are_left_to_the_caller() {
     let rows = [("PC001", ",MN,CMM,"), ("PC001", ",CR,,"), ("PC001", ",>CR>,CMM,")];
     let edit = read_edits(&rows).unwrap().remove(0);
-    assert_eq!((&*edit.cell, &*edit.augmentations.to_string()), ("G2", ">MN> /CMM/"));
+    assert_eq!((&*edit.cell_address, &*edit.augmentations.to_string()), ("G2", ">MN> /CMM/"));
     let alternatives: Vec<_> = edit
         .alternatives
         .iter()
@@ -59,6 +59,6 @@ fn a_mistake_is_refused_with_its_cell() {
 
 #[test]
 fn a_deleted_column_is_not_a_blank_one() {
-    let error = read(HEADER.replace(",Criticality", "").into(), None).unwrap_err();
+    let error = read_table(HEADER.replace(",Criticality", "").into(), None).unwrap_err();
     assert_eq!(error.message, "the header in row 1 has lost its `Criticality` column");
 }

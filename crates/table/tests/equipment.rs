@@ -1,7 +1,7 @@
 //! Lists of measuring equipment.
 
 use hextag_plan::equipment::{Device};
-use hextag_model::{Side, Unit};
+use hextag_model::{MaterialSide, Unit};
 use hextag_table::read_devices;
 
 /// Reads a list of one device, with the given headings and cells after its name.
@@ -33,7 +33,7 @@ fn classes_are_in_everyday_words() {
     }
     let sides = ["Bore micrometer", "Outside mic", "Caliper"]
         .map(|class| read_device("Type", class).unwrap().side);
-    assert_eq!(sides, [Some(Side::Internal), Some(Side::External), None]);
+    assert_eq!(sides, [Some(MaterialSide::Internal), Some(MaterialSide::External), None]);
 }
 
 #[test]
@@ -48,7 +48,7 @@ fn ranges_are_in_millimeters() {
         ("Range;Unit", "25-50;mm", Some(25.0), &[50.0]),
     ] {
         let device = read_device(heading, cell).unwrap();
-        assert_eq!((device.least, &device.reach[..]), (least, reach), "{cell}");
+        assert_eq!((device.min_length, &device.axis_ranges[..]), (least, reach), "{cell}");
     }
 }
 
@@ -65,7 +65,7 @@ fn accuracies_are_as_data_sheets_write_them() {
         ("0.01 mm + 5 ppm", 11.5),
         ("(100 + 5L) µin", 2.54 + 1.5),
     ] {
-        let actual = read_device("Accuracy", cell).unwrap().accuracy.unwrap().at(300.0) * 1000.0;
+        let actual = read_device("Accuracy", cell).unwrap().accuracy.unwrap().error_at(300.0) * 1000.0;
         assert!((actual - error).abs() < 1e-9, "{cell}: {actual}");
     }
 }
@@ -73,7 +73,7 @@ fn accuracies_are_as_data_sheets_write_them() {
 #[test]
 fn specifications_are_stored_under_qif_paths() {
     let cmm = read_device("Class;Range;Resolution", "CMM;700 x 1000 x 600 mm;0.5 µm").unwrap();
-    let millimeters = |value: &str| (value.parse().unwrap(), Unit::named("mm"));
+    let millimeters = |value: &str| (value.parse().unwrap(), Unit::from_name("mm"));
     assert_eq!(cmm.class, "CARTESIAN_CMM");
     assert_eq!(cmm.parameters["CartesianWorkingVolume/XAxisLength"], millimeters("700"));
     assert_eq!(
@@ -95,7 +95,7 @@ fn a_due_date_is_given_or_follows_from_an_interval() {
     }
     assert_eq!(
         ["Out of service", "Active"]
-            .map(|status| read_device("Status", status).unwrap().is_withdrawn),
+            .map(|status| read_device("Status", status).unwrap().is_out_of_service),
         [true, false]
     );
 }
@@ -131,6 +131,6 @@ fn every_sheet_of_a_workbook_is_read() {
     }
     let devices = read_devices(&book.save_to_buffer().unwrap()).unwrap();
     let actual: Vec<_> =
-        devices.iter().map(|device| (&*device.place, &*device.class, device.resolution)).collect();
+        devices.iter().map(|device| (&*device.source_location, &*device.class, device.resolution)).collect();
     assert_eq!(actual, ["Lab!A4", "Floor!A4"].map(|place| (place, "DIAL_CALIPER", Some(0.02))));
 }

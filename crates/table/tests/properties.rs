@@ -1,13 +1,13 @@
 //! Every printed callout parses back, and no text makes a reader panic.
 
-use hextag_model::{Control, Datum, DatumFeatureUse, Decimal, Dimension, Disposition, Family, Kind, Measure, Modifier, PerUnit, Quantity, Requirement, Role, Tolerance, Unit, Zone, ZoneShape};
-use hextag_table::{parse_requirement, read};
+use hextag_model::{Control, Datum, DatumFeatureUse, Decimal, Dimension, ProfileDisposition, CharacteristicFamily, Kind, QuantityKind, Modifier, UnitBasis, Quantity, Requirement, DimensionRole, Tolerance, Unit, ToleranceZone, ZoneShape};
+use hextag_table::{parse_callout_or_note, read};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use proptest::{collection, option, sample};
 
 fn unit(name: &str) -> Unit {
-    Unit::named(name).unwrap()
+    Unit::from_name(name).unwrap()
 }
 
 fn length_unit() -> impl Strategy<Value = Unit> {
@@ -56,7 +56,7 @@ fn modifiers(codes: &'static [&'static str]) -> impl Strategy<Value = Vec<Modifi
     })
 }
 
-fn kinds(wanted: fn(Family) -> bool) -> impl Strategy<Value = Kind> {
+fn kinds(wanted: fn(CharacteristicFamily) -> bool) -> impl Strategy<Value = Kind> {
     sample::select(
         Kind::ALL.iter().copied().filter(|kind| wanted(kind.family())).collect::<Vec<_>>(),
     )
@@ -64,19 +64,19 @@ fn kinds(wanted: fn(Family) -> bool) -> impl Strategy<Value = Kind> {
 
 fn dimension() -> impl Strategy<Value = Requirement> {
     let roles =
-        [Role::Required, Role::Required, Role::Basic, Role::Reference, Role::Reported, Role::Set];
+        [DimensionRole::Required, DimensionRole::Required, DimensionRole::Basic, DimensionRole::Reference, DimensionRole::Reported, DimensionRole::Set];
     let fit = (4..400_i64, sample::select(&["H7", "h6", "JS9", "g6", "P7", "m6"][..]));
     (
-        kinds(|family| family.measure().is_some()),
+        kinds(|family| family.quantity_kind().is_some()),
         (length_unit(), nominal_and_tolerance(), option::weighted(0.1, fit), positive_decimal()),
         sample::select(roles.to_vec()),
         modifiers(&["E", "F", "I", "ST", "CF", "UF", "LP", "GG", "ALL AROUND"]),
     )
         .prop_map(|(kind, (length, (nominal, tolerance), fit, over), role, modifiers)| {
-            let unit = match kind.family().measure().unwrap() {
-                Measure::Length => length,
-                Measure::Angle => unit(if length.name() == "m" { "rad" } else { "deg" }),
-                other => Unit::define("kN", other, Decimal::new(1000, 0), Decimal::default()),
+            let unit = match kind.family().quantity_kind().unwrap() {
+                QuantityKind::Length => length,
+                QuantityKind::Angle => unit(if length.name() == "m" { "rad" } else { "deg" }),
+                other => Unit::custom("kN", other, Decimal::new(1000, 0), Decimal::default()),
             };
             let mut dimension =
                 Dimension { role, ..Dimension::new(unit.clone(), nominal, tolerance) };
@@ -86,11 +86,11 @@ fn dimension() -> impl Strategy<Value = Requirement> {
             }
             match kind {
                 Kind::ConicalTaper | Kind::FlatTaper => {
-                    dimension.over = Some(Quantity { value: over, unit })
+                    dimension.taper_length = Some(Quantity { value: over, unit })
                 }
                 Kind::LinearCoordinate => dimension.label = Some("X".to_owned()),
                 // An arc length with no tolerance looks like the profile of a line.
-                Kind::CurveLength if dimension.tolerance.is_none() => dimension.role = Role::Basic,
+                Kind::CurveLength if dimension.tolerance.is_none() => dimension.role = DimensionRole::Basic,
                 _ => {}
             }
             Requirement {
@@ -117,7 +117,7 @@ fn frame() -> impl Strategy<Value = Requirement> {
     let rare_value = || option::weighted(0.2, positive_decimal());
     (
         (
-            kinds(Family::is_geometric),
+            kinds(CharacteristicFamily::is_geometric),
             length_unit(),
             positive_decimal(),
             sample::select(shapes.to_vec()),
@@ -129,29 +129,29 @@ fn frame() -> impl Strategy<Value = Requirement> {
         .prop_map(|((kind, unit, size, shape), extras, (datums, segment), modifiers)| {
             let quantity = |value| Quantity { value, unit: unit.clone() };
             let (end, maximum, projection, offset, span, variant) = extras;
-            let mut zone = Zone::new(quantity(size.clone()), shape, datums.into());
+            let mut zone = ToleranceZone::new(quantity(size.clone()), shape, datums.into());
             zone.segment = segment;
             zone.end_size = end.map(quantity);
-            zone.projection = projection.map(quantity);
-            zone.maximum = maximum.map(quantity);
+            zone.projected_height = projection.map(quantity);
+            zone.max_size = maximum.map(quantity);
             zone.disposition = offset.map(|offset| match variant % 2 {
-                0 => Disposition::Outer(quantity(offset)),
-                _ => Disposition::Centre(quantity(-&offset)),
+                0 => ProfileDisposition::OuterBoundary(quantity(offset)),
+                _ => ProfileDisposition::Center(quantity(-&offset)),
             });
             zone.per_unit =
                 span.map(|extra| quantity(&extra + &size)).map(|span| match variant % 3 {
-                    0 => PerUnit::Span(span),
-                    1 => PerUnit::Patch(span.clone(), span),
-                    _ => PerUnit::Circle(span),
+                    0 => UnitBasis::Span(span),
+                    1 => UnitBasis::Area(span.clone(), span),
+                    _ => UnitBasis::Circle(span),
                 });
             let implied = [
-                zone.projection.as_ref().map(|_| Modifier::Projected),
+                zone.projected_height.as_ref().map(|_| Modifier::Projected),
                 zone.disposition.as_ref().map(|_| Modifier::Unequal),
             ];
             let mut requirement =
                 Requirement { modifiers, ..Requirement::new(kind, Control::Zone(zone.into())) };
             for modifier in implied.into_iter().flatten() {
-                requirement.modify(modifier);
+                requirement.add_modifier(modifier);
             }
             requirement
         })
@@ -176,8 +176,8 @@ proptest! {
     ) {
         requirement.remarks = remarks.into_iter().map(str::to_owned).collect();
         let text = if count > 1 { format!("{count}X {requirement}") } else { requirement.to_string() };
-        let typed = parse_requirement(&text, requirement.unit().unwrap());
-        prop_assert_eq!((typed.count, typed.facets.len(), &typed.doubts), (count, 1, &vec![]), "{}", text);
+        let typed = parse_callout_or_note(&text, requirement.unit().unwrap());
+        prop_assert_eq!((typed.count, typed.facets.len(), &typed.warnings), (count, 1, &vec![]), "{}", text);
         // A width and a length are written alike.
         let parsed = &typed.facets[0];
         prop_assert_eq!(parsed.kind.symbol(), requirement.kind.symbol(), "{}", text);
@@ -190,11 +190,11 @@ proptest! {
     ) {
         let cells: Vec<String> = rows.iter().map(|pieces| pieces.concat()).collect();
         for text in &cells {
-            let typed = parse_requirement(text, &unit("mm"));
-            prop_assert_eq!(typed.facets[0].kind == Kind::Note, !typed.doubts.is_empty());
+            let typed = parse_callout_or_note(text, &unit("mm"));
+            prop_assert_eq!(typed.facets[0].kind == Kind::Note, !typed.warnings.is_empty());
         }
         for header in ["Requirement;Nominal;Tolerance;Upper tol;Lower tol", "Type;Text;Min;Class;Gauge"] {
-            let _ = read(format!("{}\nNo;{header}\n1;{}", cells[0], cells.join(";")).into_bytes(), None);
+            let _ = read_table(format!("{}\nNo;{header}\n1;{}", cells[0], cells.join(";")).into_bytes(), None);
         }
     }
 }

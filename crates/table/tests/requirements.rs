@@ -2,13 +2,13 @@
 
 use std::io::{Cursor, Write};
 
-use hextag_table::{SourceRequirement, Table, read};
+use hextag_table::{SourceRequirement, TableContents, read};
 
 const UUID: &str = "3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690";
 
 fn read_requirements(bytes: impl Into<Vec<u8>>) -> Vec<SourceRequirement> {
-    match read(bytes.into(), None).unwrap() {
-        Table::Requirements(requirements) => requirements,
+    match read_table(bytes.into(), None).unwrap() {
+        TableContents::SourceRequirements(requirements) => requirements,
         other => panic!("{other:?}"),
     }
 }
@@ -35,7 +35,7 @@ fn a_table_of_requirements_is_read() {
 
 #[test]
 fn one_id_for_two_requirements_is_refused() {
-    let error = read("ID,Text\nR1,This\nR1,That".into(), None).unwrap_err();
+    let error = read_table("ID,Text\nR1,This\nR1,That".into(), None).unwrap_err();
     assert_eq!(error.message, "cell A3: `R1` is also the id of another requirement, in A2");
 }
 
@@ -88,6 +88,6 @@ fn reqif_plain_and_zipped() {
 
 #[test]
 fn a_cut_reqif_file_is_refused_with_its_line() {
-    let error = read(reqif_document().replace("</REQ-IF>", "").into(), None).unwrap_err();
+    let error = read_table(reqif_document().replace("</REQ-IF>", "").into(), None).unwrap_err();
     assert!(error.line.is_some(), "{error}");
 }

@@ -4,8 +4,8 @@ mod rows;
 
 use std::sync::Arc;
 
-use hextag_ledger::{Gap, GapReason};
-use hextag_model::{Class, DatumFeature, Feature, Form, TargetUse};
+use hextag_ledger::{NumberGap, GapReason};
+use hextag_model::{TagClass, DatumFeature, Feature, FeatureType, DatumTargetUse};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
@@ -15,7 +15,7 @@ use rows::{candidate, rows};
 type Fact<'a> = (&'a str, Option<String>);
 
 pub(crate) fn title(page: &Page) -> String {
-    Some(hextag_report::title(&page.ledger.bill.part))
+    Some(hextag_report::part_title(&page.ledger.bill.part))
         .filter(|title| !title.is_empty())
         .unwrap_or_else(|| page.name.clone())
 }
@@ -39,7 +39,7 @@ fn with_site(mut fields: Value, features: &[Arc<Feature>], id: Option<&str>, pag
     };
     let of_features = features.iter().flat_map(|feature| {
         let id = feature.id.split('@').next().unwrap_or_default();
-        let picked = feature.faces().map(|faces| faces.split('+').collect());
+        let picked = feature.picked_face_ids().map(|faces| faces.split('+').collect());
         picked
             .or_else(|| listed(id))
             .unwrap_or_else(|| id.split('+').filter(|id| id.starts_with('#')).collect())
@@ -53,12 +53,12 @@ fn with_site(mut fields: Value, features: &[Arc<Feature>], id: Option<&str>, pag
     fields["position"] = json!(first.and_then(|first| first.position));
     fields["direction"] = json!(first.and_then(|first| first.direction));
     fields["isFlat"] =
-        json!(first.is_some_and(|first| matches!(first.form, Form::Plane | Form::Slab)));
+        json!(first.is_some_and(|first| matches!(first.feature_type, FeatureType::Plane | FeatureType::Slab)));
     fields
 }
 
 fn datum(datum: &DatumFeature, part: Option<&str>, page: &Page) -> Value {
-    let target = |TargetUse { target, .. }: &TargetUse| {
+    let target = |DatumTargetUse { target, .. }: &DatumTargetUse| {
         with_site(
             json!({ "id": target.id, "label": target.label }),
             target.feature.as_slice(),
@@ -70,7 +70,7 @@ fn datum(datum: &DatumFeature, part: Option<&str>, page: &Page) -> Value {
     with_site(fields, &datum.features, None, page)
 }
 
-fn gap(Gap { numbers, reason }: &Gap) -> String {
+fn gap(NumberGap { numbers, reason }: &NumberGap) -> String {
     let reason = match reason {
         GapReason::Retired => "retired",
         GapReason::Reserved => "reserved",
@@ -84,12 +84,12 @@ fn gap(Gap { numbers, reason }: &Gap) -> String {
 
 pub(crate) fn contents(page: &Page) -> Value {
     let (ledger, part) = (page.ledger, &page.ledger.bill.part);
-    let of_parts = ledger.bill.parts().map(|(key, own)| (Some(key), own));
+    let of_parts = ledger.bill.component_bills().map(|(key, own)| (Some(key), own));
     let bills: Vec<_> = [(None, &ledger.bill)].into_iter().chain(of_parts).collect();
     let models = [(None, page.model)]
         .into_iter()
         .chain(page.model.components.iter().map(|own| (Some(own.model.part.key()), &own.model)));
-    let unread = bills.iter().flat_map(|(_, bill)| bill.open_unread()).map(|unread| {
+    let unread = bills.iter().flat_map(|(_, bill)| bill.unresolved_unread()).map(|unread| {
         let name = unread.name.as_ref().map_or(String::new(), |name| format!(" “{name}”"));
         json!({ "id": unread.annotation_id, "text": format!("{}{name}: {}", unread.annotation_id, unread.reason) })
     });
@@ -122,7 +122,7 @@ pub(crate) fn contents(page: &Page) -> Value {
         ("Name", part.name.clone()),
         ("Revision", part.revision.clone()),
         ("Standard", part.standard.clone()),
-        ("Marking", part.marking.clone()),
+        ("Marking", part.security_marking.clone()),
         (
             "Units",
             units().next().map(|_| {
@@ -134,11 +134,11 @@ pub(crate) fn contents(page: &Page) -> Value {
         ),
         (
             "Compared with",
-            page.comparisons.first().map(|(_, comparison)| hextag_report::title(&comparison.old)),
+            page.comparisons.first().map(|(_, comparison)| hextag_report::part_title(&comparison.old_part)),
         ),
     ];
-    let last = |class| ledger.last(class).map(|whole| whole.tag.to_string());
-    let missing = joined(ledger.missing().iter().map(gap), ", ")
+    let last = |class| ledger.last_active(class).map(|whole| whole.tag.to_string());
+    let missing = joined(ledger.number_gaps().iter().map(gap), ", ")
         .filter(|gaps| !gaps.is_empty())
         .or(Some("none".to_owned()));
     let tagged = bills.iter().flat_map(|(part, bill)| rows(*part, bill, page));
@@ -146,8 +146,8 @@ pub(crate) fn contents(page: &Page) -> Value {
     let mut parts = [part].into_iter().chain(ledger.bill.components.iter().map(|it| &it.part));
     let stated = page.facts.iter().map(|(label, value)| (label.as_str(), Some(value.clone())));
     let summary = [
-        ("Last tag", last(Class::Product)),
-        ("Last general tag", last(Class::General)),
+        ("Last tag", last(TagClass::Product)),
+        ("Last general tag", last(TagClass::General)),
         ("Missing", missing),
     ];
     let datums = models.flat_map(|(part, model)| {
@@ -155,7 +155,7 @@ pub(crate) fn contents(page: &Page) -> Value {
     });
     let mut contents = json!({
         "title": title(page),
-        "marking": parts.find_map(|part| part.marking.as_ref()),
+        "marking": parts.find_map(|part| part.security_marking.as_ref()),
         "facts": facts(own.into_iter().chain(stated)),
         "summary": facts(summary),
         "cautions": page.cautions.iter().cloned().chain(doubts).collect::<Value>(),
@@ -164,7 +164,7 @@ pub(crate) fn contents(page: &Page) -> Value {
         "shadings": page.shadings.iter().map(|shading| &shading.0).collect::<Vec<_>>(),
         "isCompared": !page.comparisons.is_empty(),
         "isInch": is_inch,
-        "places": ledger.places,
+        "places": ledger.placements,
     });
     // The macro would copy them all.
     contents["rows"] = rows;

@@ -46,7 +46,7 @@ impl Document<'_> {
         let [script_hash, style_hash] =
             [&script, &style].map(|text| BASE64_STANDARD.encode(Sha256::digest(text)));
         let title = self.title.replace('&', "&amp;").replace('<', "&lt;");
-        let glyph = |Glyph { symbol, width, path, letters }: &Glyph| {
+        let glyph = |Glyph { symbol, width, path, inner_text: letters }: &Glyph| {
             (symbol.to_string(), json!({ "width": width, "path": path, "letters": letters }))
         };
         let glyphs = embedded("glyphs", &GLYPHS.iter().map(glyph).collect::<Map<_, _>>().into());

@@ -10,8 +10,8 @@ mod shading;
 
 use hextag_ledger::Ledger;
 use hextag_presentation::{Presentation};
-use hextag_model::{Characteristic, Comparison, Model};
-use hextag_report::Solid;
+use hextag_model::{Characteristic, RevisionComparison, Model};
+use hextag_report::MeshedBody;
 use rustc_hash::FxHashMap;
 
 pub use document::missing_script;
@@ -25,14 +25,14 @@ pub struct Page<'a> {
     pub model: &'a Model,
     /// What the page is called if its part has no number or name.
     pub name: String,
-    pub solids: &'a [Solid],
+    pub solids: &'a [MeshedBody],
     /// The faces and edges of the features whose ids do not list them.
     pub entities: &'a FxHashMap<String, Vec<String>>,
     pub presentation: &'a Presentation,
     /// Management data beyond the part's own, each with its label.
     pub facts: Vec<(String, String)>,
     /// With an earlier revision: that of the product, then of each part with its key.
-    pub comparisons: Vec<(Option<&'a str>, &'a Comparison)>,
+    pub comparisons: Vec<(Option<&'a str>, &'a RevisionComparison)>,
     /// Annotations of the model that have no tag until an undecided match is settled.
     pub candidates: Vec<&'a Characteristic>,
     pub shadings: Vec<Shading>,

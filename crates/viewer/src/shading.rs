@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use hextag_measurement::{Inspected, Line, Series, Statistics, Verdict};
-use hextag_report::{PpkBand, count, index_text};
+use hextag_measurement::{InspectedPart, InstanceResult, MeasurementSeries, ProcessStatistics, Verdict};
+use hextag_report::{PpkBand, count, format_capability_index};
 use serde_json::{Map, Value, json};
 
 /// As `Shading` in `web/src/data.ts`.
@@ -11,25 +11,25 @@ pub struct Shading(pub(crate) Value);
 
 impl Shading {
     /// By the verdicts on one part.
-    pub fn of_verdicts(part: &Inspected) -> Self {
-        let mark = |line: &Line| {
+    pub fn from_verdicts(part: &InspectedPart) -> Self {
+        let mark = |line: &InstanceResult| {
             let grade = line.is_required().then(|| match line.verdict() {
                 Verdict::Pass => "pass",
-                Verdict::None => "open",
+                Verdict::NoVerdict => "open",
                 Verdict::Fail => "fail",
             });
-            let results = line.results.iter().map(|result| {
+            let results = line.measurements.iter().map(|result| {
                 let allowed = result
-                    .shown_allowed(line.requirement())
+                    .allowed_tolerance_for_display(line.requirement())
                     .map(|allowed| format!("{allowed} allowed"));
-                [Some(result.shown(line.requirement())), allowed, result.note.clone()]
+                [Some(result.display_text(line.requirement())), allowed, result.note.clone()]
                     .into_iter()
                     .flatten()
                     .collect::<Vec<_>>()
                     .join(", ")
             });
             let missing =
-                (line.results.is_empty() && line.is_required()).then(|| "Not measured".to_owned());
+                (line.measurements.is_empty() && line.is_required()).then(|| "Not measured".to_owned());
             let text =
                 results.chain(missing).chain(line.remark.clone()).collect::<Vec<_>>().join("; ");
             (line.characteristic.instance_uuid(line.instance).to_string(), json!([grade, text]))
@@ -39,14 +39,14 @@ impl Shading {
             "name": format!("Serial {}{lot}", part.serial),
             "summary": format!("Part: {}", part.verdict().name()),
             "legend": { "pass": "pass", "open": "no verdict", "fail": "fail" },
-            "marks": part.lines.iter().map(mark).collect::<Map<_, _>>(),
+            "marks": part.instance_results.iter().map(mark).collect::<Map<_, _>>(),
         }))
     }
 
     /// By each instance's Ppk under its present requirement. `lots` are those that were asked for.
-    pub fn of_ppk(statistics: &Statistics, lots: &[String]) -> Self {
+    pub fn from_ppk(statistics: &ProcessStatistics, lots: &[String]) -> Self {
         // An instance has two series if some of its values are deviations and some are not.
-        let mut instances: BTreeMap<&str, Vec<&Series>> = BTreeMap::new();
+        let mut instances: BTreeMap<&str, Vec<&MeasurementSeries>> = BTreeMap::new();
         for series in statistics.series.iter().filter(|series| series.is_current) {
             instances.entry(&series.uuid).or_default().push(series);
         }
@@ -55,13 +55,13 @@ impl Shading {
             PpkBand::Marginal => "open",
             PpkBand::Good => "pass",
         };
-        let worst = |own: &[&Series]| own.iter().filter_map(|series| PpkBand::of(series)).min();
+        let worst = |own: &[&MeasurementSeries]| own.iter().filter_map(|series| PpkBand::from_series(series)).min();
         let marks = instances.iter().map(|(uuid, own)| {
             let text: Vec<_> = own.iter().map(|series| capability(series)).collect();
             ((*uuid).to_owned(), json!([worst(own).map(grade), text.join(". ")]))
         });
         let graded = instances.values().filter_map(|own| worst(own)).count();
-        let legend = PpkBand::ALL.map(|band| (grade(band).to_owned(), json!(band.name())));
+        let legend = PpkBand::ALL.map(|band| (grade(band).to_owned(), json!(band.label())));
         Self(json!({
             "name": lots.iter().fold("Ppk".to_owned(), |name, lot| format!("{name}, lot {lot}")),
             "summary": format!("{}, {} with an index", count(statistics.parts.len(), "part"), count(graded, "instance")),
@@ -71,13 +71,13 @@ impl Shading {
     }
 }
 
-fn capability(series: &Series) -> String {
-    let bonus = if series.is_share { " with bonus" } else { "" };
+fn capability(series: &MeasurementSeries) -> String {
+    let bonus = if series.uses_tolerance_fraction { " with bonus" } else { "" };
     let counts = [(series.count(Verdict::Fail), "failed"), (series.excluded.len(), "excluded")];
     let counts = counts.into_iter().filter(|(number, _)| *number > 0);
     let figures = [format!("n = {}", series.observations.len())]
         .into_iter()
-        .chain(series.ppk().map(|ppk| format!("Ppk {}{bonus}", index_text(ppk))))
+        .chain(series.ppk().map(|ppk| format!("Ppk {}{bonus}", format_capability_index(ppk))))
         .chain(counts.map(|(number, word)| format!("{number} {word}")));
-    figures.chain(series.cautions()).collect::<Vec<_>>().join("; ")
+    figures.chain(series.warnings()).collect::<Vec<_>>().join("; ")
 }

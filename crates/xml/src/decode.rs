@@ -5,14 +5,14 @@ use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{Position, XmlError};
+use crate::{TextPosition, XmlError};
 
 /// A file's text, and how it was encoded.
-pub struct Decoded {
+pub struct DecodedText {
     pub text: String,
     /// Set if the bytes contradict the declared encoding: the line where they do, and a message
     /// that says how they were read.
-    pub guess: Option<(u32, String)>,
+    pub encoding_guess: Option<(u32, String)>,
     encoding: &'static Encoding,
     has_bom: bool,
     /// Whether an XML parser that trusts the declaration would read the same text.
@@ -21,7 +21,7 @@ pub struct Decoded {
 
 /// Decodes by the byte-order mark, then by the bytes themselves, then by the declaration:
 /// editors change a file's encoding and leave its declaration alone.
-pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, XmlError> {
+pub fn decode(mut bytes: Vec<u8>) -> Result<DecodedText, XmlError> {
     let bom = Encoding::for_bom(&bytes);
     let detected = bom.map(|(encoding, _)| encoding).or(match bytes[..] {
         [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
@@ -42,7 +42,7 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, XmlError> {
     Ok(decoded)
 }
 
-fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<Decoded, XmlError> {
+fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<DecodedText, XmlError> {
     // An odd byte at the end is a cut-off file, which the parser explains better.
     let (text, has_errors) = encoding.decode_without_bom_handling(&bytes[..bytes.len() & !1]);
     if has_errors {
@@ -50,15 +50,15 @@ fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<Decoded, XmlE
     }
     let is_as_declared = declared_encoding(text.as_bytes())
         .is_none_or(|(_, label)| label.is_some_and(|label| label == UTF_16LE || label == UTF_16BE));
-    Ok(Decoded { text: text.into_owned(), guess: None, encoding, has_bom: false, is_as_declared })
+    Ok(DecodedText { text: text.into_owned(), encoding_guess: None, encoding, has_bom: false, is_as_declared })
 }
 
-fn from_bytes(bytes: Vec<u8>) -> Result<Decoded, XmlError> {
+fn from_bytes(bytes: Vec<u8>) -> Result<DecodedText, XmlError> {
     let label = declared_encoding(&bytes).map_or(Some(UTF_8), |(_, label)| label);
     let legacy_encoding = label.filter(|&label| label != UTF_8 && label.is_ascii_compatible());
-    let mut decoded = Decoded {
+    let mut decoded = DecodedText {
         text: String::new(),
-        guess: None,
+        encoding_guess: None,
         encoding: UTF_8,
         has_bom: false,
         is_as_declared: true,
@@ -76,10 +76,10 @@ fn from_bytes(bytes: Vec<u8>) -> Result<Decoded, XmlError> {
                 return Err(decoding_error(&text, decoded.encoding));
             }
             if legacy_encoding.is_none() {
-                let line = Position::at(&text, error.utf8_error().valid_up_to()).line;
+                let line = TextPosition::from_offset(&text, error.utf8_error().valid_up_to()).line;
                 let guess = "the file is not the UTF-8 that it claims to be, so it was read as \
                              Windows-1252: check its accents and symbols";
-                decoded.guess = Some((line, guess.to_owned()));
+                decoded.encoding_guess = Some((line, guess.to_owned()));
                 decoded.is_as_declared = false;
             }
             decoded.text = text.into_owned();
@@ -107,12 +107,12 @@ fn declared_encoding(bytes: &[u8]) -> Option<(Range<usize>, Option<&'static Enco
     Some((label.clone(), Encoding::for_label(&head[label])))
 }
 
-impl Decoded {
+impl DecodedText {
     /// Whether a parser that trusts the declaration would refuse the bytes.
     pub(crate) fn contradicts_declaration(&self) -> bool {
         let is_utf16 = self.encoding == UTF_16LE || self.encoding == UTF_16BE;
         let label = declared_encoding(self.text.as_bytes()).map(|(_, label)| label);
-        self.guess.is_some()
+        self.encoding_guess.is_some()
             || !is_utf16
                 && label.is_some_and(|label| !label.is_some_and(Encoding::is_ascii_compatible))
     }

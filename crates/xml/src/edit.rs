@@ -9,14 +9,14 @@ use quick_xml::events::attributes::Attributes;
 use crate::element::{Layout, escape, write_attribute};
 use crate::{Document, Element, Node};
 
-/// Replaces a range of the source text with a range of [`Editor::inserted`].
+/// Replaces a range of the source text with a range of [`XmlEditor::inserted`].
 struct Splice {
     source: Range<usize>,
     replacement: Range<usize>,
 }
 
 /// Collects edits to a document. No edit may lie inside an element that another replaces.
-pub struct Editor<'a> {
+pub struct XmlEditor<'a> {
     document: &'a Document,
     newline: &'static str,
     indent_step: &'a str,
@@ -27,7 +27,7 @@ pub struct Editor<'a> {
     self_closing_content: HashMap<Node<'a>, String>,
 }
 
-impl<'a> Editor<'a> {
+impl<'a> XmlEditor<'a> {
     pub fn new(document: &'a Document) -> Self {
         let text = &document.source.text;
         let is_crlf = text.find('\n').is_some_and(|offset| text[..offset].ends_with('\r'));

@@ -15,12 +15,12 @@ mod span;
 mod tree;
 mod well_formedness;
 
-pub use decode::{Decoded, decode};
-pub use edit::Editor;
+pub use decode::{DecodedText, decode};
+pub use edit::XmlEditor;
 pub use element::Element;
 pub use error::XmlError;
-pub use lines::Lines;
+pub use lines::LineIndex;
 pub use parse::MAX_DEPTH;
-pub use position::Position;
+pub use position::TextPosition;
 pub use tree::{Document, Node};
-pub use well_formedness::Flaw;
+pub use well_formedness::WellFormednessIssue;

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::cell::Cell;
 
 use crate::position::index_lines;
-use crate::{Document, Position};
+use crate::{Document, TextPosition};
 
-pub struct Lines<'a> {
+pub struct LineIndex<'a> {
     text: &'a str,
     line_starts: Cow<'a, [u32]>,
     /// The last offset that was looked up, and its column. Counting on from there keeps lookups
@@ -14,13 +14,13 @@ pub struct Lines<'a> {
     last_lookup: Cell<(usize, u32)>,
 }
 
-impl<'a> Lines<'a> {
+impl<'a> LineIndex<'a> {
     pub fn new(text: &'a str) -> Self {
         Self { text, line_starts: index_lines(text).into(), last_lookup: Cell::new((0, 1)) }
     }
 
     /// Shares the index that the document's elements use.
-    pub fn of(document: &'a Document) -> Self {
+    pub fn for_document(document: &'a Document) -> Self {
         Self {
             text: &document.source.text,
             line_starts: document.line_starts().into(),
@@ -28,7 +28,7 @@ impl<'a> Lines<'a> {
         }
     }
 
-    pub fn position(&self, offset: usize) -> Position {
+    pub fn position(&self, offset: usize) -> TextPosition {
         let line = self.line_starts.partition_point(|&start| start as usize <= offset);
         let count_characters = |from: usize, to: usize| {
             self.text.get(from..to).map_or(0, |part| part.chars().count() as u32)
@@ -46,16 +46,16 @@ impl<'a> Lines<'a> {
             last_column - count_characters(offset, last_offset)
         };
         self.last_lookup.set((offset, column));
-        Position { line: line as u32, column }
+        TextPosition { line: line as u32, column }
     }
 
     /// The first character of a line that is not a space.
-    pub fn start_of(&self, line: u32) -> Position {
+    pub fn first_non_space_position(&self, line: u32) -> TextPosition {
         let from_line_start = self
             .line_starts
             .get(line.saturating_sub(1) as usize)
             .map_or("", |&start| &self.text[start as usize..]);
-        Position {
+        TextPosition {
             line,
             column: 1 + from_line_start
                 .bytes()
@@ -72,7 +72,7 @@ mod tests {
     #[test]
     fn positions_do_not_depend_on_the_order_of_lookups() {
         let text = "aé\r\n  ⌖bcdef\rg\n";
-        let (lines, offsets) = (Lines::new(text), || {
+        let (lines, offsets) = (LineIndex::new(text), || {
             text.char_indices().map(|(offset, _)| offset).filter(|&offset| offset != 4)
         });
         for (first, second) in
@@ -80,9 +80,9 @@ mod tests {
         {
             assert_eq!(
                 [first, second].map(|offset| lines.position(offset)),
-                [first, second].map(|offset| Position::at(text, offset))
+                [first, second].map(|offset| TextPosition::from_offset(text, offset))
             );
         }
-        assert_eq!(lines.start_of(2), Position { line: 2, column: 3 });
+        assert_eq!(lines.first_non_space_position(2), TextPosition { line: 2, column: 3 });
     }
 }

@@ -5,7 +5,7 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use crate::span::Span;
-use crate::{Position, XmlError};
+use crate::{TextPosition, XmlError};
 
 /// How deep elements may nest.
 pub const MAX_DEPTH: usize = 256;
@@ -120,7 +120,7 @@ impl Parser<'_> {
         let fail = |message: String, offset| Err(XmlError::new(message, self.text, offset));
         if let Some(&index) = self.open_elements.last() {
             let span = &self.spans[index as usize];
-            let line = Position::at(self.text, span.start as usize).line;
+            let line = TextPosition::from_offset(self.text, span.start as usize).line;
             let name = span.name(self.text);
             let message =
                 format!("the file is cut short: it ends inside <{name}>, opened on line {line}");

@@ -2,15 +2,15 @@
 
 /// A line and a column, both counted from 1. Columns count characters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Position {
+pub struct TextPosition {
     pub line: u32,
     pub column: u32,
 }
 
-impl Position {
+impl TextPosition {
     /// Scans the text up to `offset`, which suits a single error. For many offsets, use
-    /// [`crate::Lines`].
-    pub fn at(text: &str, offset: usize) -> Self {
+    /// [`crate::LineIndex`].
+    pub fn from_offset(text: &str, offset: usize) -> Self {
         let before = &text.as_bytes()[..offset.min(text.len())];
         let (count, start) =
             line_starts(before).fold((0, 0), |(count, _), start| (count + 1, start));

@@ -7,20 +7,20 @@ use std::sync::OnceLock;
 use crate::parse::parse;
 use crate::position::index_lines;
 use crate::span::Span;
-use crate::{Decoded, XmlError};
+use crate::{DecodedText, XmlError};
 
 pub struct Document {
-    pub(crate) source: Decoded,
+    pub(crate) source: DecodedText,
     spans: Vec<Span>,
     line_starts: OnceLock<Vec<u32>>,
 }
 
 impl Document {
-    pub fn parse(source: Decoded) -> Result<Self, XmlError> {
+    pub fn parse(source: DecodedText) -> Result<Self, XmlError> {
         Ok(Self { spans: parse(&source.text)?, source, line_starts: OnceLock::new() })
     }
 
-    pub fn source(&self) -> &Decoded {
+    pub fn source(&self) -> &DecodedText {
         &self.source
     }
 
@@ -161,7 +161,7 @@ impl<'a> Node<'a> {
     }
 
     /// The children of the element on `path`; none if it is absent.
-    pub fn list(self, path: &str) -> impl Iterator<Item = Self> + use<'a> {
+    pub fn children_at(self, path: &str) -> impl Iterator<Item = Self> + use<'a> {
         self.child(path).into_iter().flat_map(Self::children)
     }
 

@@ -5,7 +5,7 @@ use memchr::{memchr, memchr2_iter, memchr3, memmem};
 use crate::{Document, Node};
 
 /// A reason for a strict parser to refuse the file.
-pub struct Flaw<'a> {
+pub struct WellFormednessIssue<'a> {
     /// The innermost element around the problem, or the root.
     pub node: Node<'a>,
     pub message: &'static str,
@@ -14,7 +14,7 @@ pub struct Flaw<'a> {
 const BAD_CHARACTER: &str = "there is a character that XML does not allow";
 
 impl Document {
-    pub fn flaws(&self) -> Vec<Flaw<'_>> {
+    pub fn well_formedness_issues(&self) -> Vec<WellFormednessIssue<'_>> {
         let mut offsets_and_messages = markup_flaws(self);
         if self.source.contradicts_declaration() {
             offsets_and_messages.push((0, "the file is not in the encoding that it declares"));
@@ -25,10 +25,10 @@ impl Document {
         offsets_and_messages.extend(non_characters.map(|offset| (offset, BAD_CHARACTER)));
         let in_text = offsets_and_messages
             .into_iter()
-            .map(|(offset, message)| Flaw { node: self.node_around(offset), message });
+            .map(|(offset, message)| WellFormednessIssue { node: self.node_around(offset), message });
         let in_tags = std::iter::once(self.root())
             .chain(self.root().descendants())
-            .filter_map(|node| Some(Flaw { node, message: tag_flaw(node)? }));
+            .filter_map(|node| Some(WellFormednessIssue { node, message: tag_flaw(node)? }));
         in_text.chain(in_tags).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! Reading XML in the forms that people save it in, and editing it without disturbing it.
 
-use hextag_xml::{Document, Editor, Element, MAX_DEPTH, XmlError, decode};
+use hextag_xml::{Document, XmlEditor, Element, MAX_DEPTH, XmlError, decode};
 
 fn parse(bytes: impl Into<Vec<u8>>) -> Result<Document, XmlError> {
     Document::parse(decode(bytes.into())?)
@@ -23,8 +23,8 @@ fn each_encoding_is_read_and_written_back_byte_for_byte() {
     ] {
         let document = parse(bytes.clone()).unwrap();
         assert_eq!(document.root().text(), "Ø8 ±1");
-        assert_eq!(document.source().guess, None);
-        assert_eq!(Editor::new(&document).finish(), bytes);
+        assert_eq!(document.source().encoding_guess, None);
+        assert_eq!(XmlEditor::new(&document).finish(), bytes);
     }
 }
 
@@ -37,8 +37,8 @@ fn a_file_that_contradicts_its_declaration_is_written_as_utf8() {
         (utf16(&format!("\u{FEFF}{}", text("utf-8")), u16::to_le_bytes), None),
     ] {
         let document = parse(bytes).unwrap();
-        assert_eq!(document.source().guess.as_ref().map(|guess| guess.0), guessed_on);
-        assert_eq!(Editor::new(&document).finish(), text("UTF-8").into_bytes());
+        assert_eq!(document.source().encoding_guess.as_ref().map(|guess| guess.0), guessed_on);
+        assert_eq!(XmlEditor::new(&document).finish(), text("UTF-8").into_bytes());
     }
 }
 
@@ -79,7 +79,7 @@ fn edits_follow_the_documents_own_layout() {
     let source = "<q:a xmlns:q='x' n='1'>\r\n\t<q:b>old</q:b> <!-- kept -->\r\n\t<q:c/>\r\n\t<q:d/>\r\n</q:a>";
     let document = parse(source).unwrap();
     let root = document.root();
-    let mut editor = Editor::new(&document);
+    let mut editor = XmlEditor::new(&document);
     editor.set_attribute(root, "n", 2);
     editor.set_text(root.child("b").unwrap(), "Ø<");
     editor.set_attribute(root.child("c").unwrap(), "k", "\"");
@@ -106,7 +106,7 @@ fn exact_text_and_attributes_keep_their_space() {
 #[test]
 fn a_flaw_is_placed_in_its_element_and_does_not_stop_reading() {
     let document = parse("<a><b/><!-- -- --><c><d/>]]></c></a>").unwrap();
-    let element_names: Vec<_> = document.flaws().iter().map(|flaw| flaw.node.name()).collect();
+    let element_names: Vec<_> = document.well_formedness_issues().iter().map(|flaw| flaw.node.name()).collect();
     assert_eq!(element_names, ["a", "c"]);
 }
 
@@ -116,7 +116,7 @@ fn sections_that_an_attribute_opens_and_never_closes_are_one_flaw() {
     let opened = "<?<!--<![CDATA[".repeat(70_000);
     let document = parse(format!("<a><b c='{opened}'/></a>")).unwrap();
     let flaws: Vec<_> =
-        document.flaws().iter().map(|flaw| (flaw.node.name(), flaw.message)).collect();
+        document.well_formedness_issues().iter().map(|flaw| (flaw.node.name(), flaw.message)).collect();
     assert_eq!(flaws, [("b", "a `<` in an attribute must be written `&lt;`")]);
 }
 

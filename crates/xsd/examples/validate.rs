@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use hextag_xml::{Document, decode};
-use hextag_xsd::Cache;
+use hextag_xsd::SchemaCache;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut paths = std::env::args_os().skip(1).map(PathBuf::from);
     let (cache, source) =
         paths.next().zip(paths.next()).ok_or("usage: validate CACHE SCHEMAS FILE...")?;
     let start = Instant::now();
-    let schemas = Cache::new(cache).open(&source)?;
+    let schemas = SchemaCache::new(cache).open(&source)?;
     eprintln!("loaded in {:.1?}: {:?}", start.elapsed(), schemas.list());
     for path in paths {
         let document = Document::parse(decode(std::fs::read(&path)?)?)?;

@@ -16,34 +16,34 @@ use crate::compiled::CompiledSet;
 use crate::file_stamp::FileStamp;
 use crate::source::{self, ContentHash, GatheredSets, SchemaSet};
 use crate::stamp::SourceStamp;
-use crate::{SchemaError, SchemaInfo, Schemas};
+use crate::{SchemaError, SchemaInfo, SchemaSets};
 
 /// Part of each entry's name and checksum. It changes with any of the code that compiles or stores
 /// a schema.
 const FORMAT: &str = concat!(env!("CARGO_PKG_VERSION"), "-", env!("HEXTAG_XSD_BUILD"));
 
-pub struct Cache {
+pub struct SchemaCache {
     folder: PathBuf,
 }
 
-impl Cache {
+impl SchemaCache {
     pub fn new(folder: PathBuf) -> Self {
         Self { folder }
     }
 
     /// Compiles a folder, zip or `.xsd`, or loads it from the cache. It still succeeds if the cache
     /// cannot be written.
-    pub fn open(&self, source: &Path) -> Result<Schemas, SchemaError> {
+    pub fn open(&self, source: &Path) -> Result<SchemaSets, SchemaError> {
         let source = absolute(source)?;
         let listing = source::list_files(&source)?;
         let mut schemas = self.load(&source, &listing, || source::gather(&source, &listing))?;
         remove_duplicate_sets(&mut schemas);
-        Ok(Schemas(schemas))
+        Ok(SchemaSets(schemas))
     }
 
     /// Like [`Self::open`], but also keeps a copy, which replaces any installed set for the same
     /// namespace and version.
-    pub fn install(&self, source: &Path) -> Result<Schemas, SchemaError> {
+    pub fn install(&self, source: &Path) -> Result<SchemaSets, SchemaError> {
         let source = absolute(source)?;
         let mut sets = source::gather(&source, &source::list_files(&source)?)?.sets;
         let mut schemas =
@@ -69,14 +69,14 @@ impl Cache {
                     SchemaError::in_file(&path, format!("cannot write it: {error}"))
                 })?;
         }
-        Ok(Schemas(schemas))
+        Ok(SchemaSets(schemas))
     }
 
     /// The installed sets, of which there may be none.
-    pub fn installed(&self) -> Result<Schemas, SchemaError> {
+    pub fn load_installed(&self) -> Result<SchemaSets, SchemaError> {
         let folder = absolute(&self.folder.join("installed"))?;
         let entries = match fs::read_dir(&folder) {
-            Err(_) if !folder.is_dir() => return Ok(Schemas::default()),
+            Err(_) if !folder.is_dir() => return Ok(SchemaSets::default()),
             entries => entries.map_err(|error| SchemaError::in_file(&folder, error))?,
         };
         let mut listing: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
@@ -90,7 +90,7 @@ impl Cache {
         schemas.sort_by(|a, b| {
             namespace_and_version(&a.header.info).cmp(&namespace_and_version(&b.header.info))
         });
-        Ok(Schemas(schemas))
+        Ok(SchemaSets(schemas))
     }
 
     fn load(
@@ -171,7 +171,7 @@ fn remove_duplicate_sets(schemas: &mut Vec<CompiledSet>) -> Vec<usize> {
                 .header
                 .info
                 .notes
-                .push(format!("a second set, {}, {DUPLICATE_SET_NOTE}", schema.header.info.root)),
+                .push(format!("a second set, {}, {DUPLICATE_SET_NOTE}", schema.header.info.root_file_name)),
             None => {
                 schemas.push(schema);
                 kept_indexes.push(index);

@@ -22,11 +22,11 @@ mod validate;
 mod value;
 mod violation;
 
-pub use cache::Cache;
+pub use cache::SchemaCache;
 pub use error::SchemaError;
 pub use schema_info::SchemaInfo;
-pub use schemas::Schemas;
-pub use violation::{Kind, Violation};
+pub use schemas::SchemaSets;
+pub use violation::{ViolationKind, Violation};
 
 const XSD_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
 const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";

@@ -7,9 +7,9 @@ use crate::validate::validate;
 use crate::{QIF_VERSION_ATTRIBUTE, SchemaInfo, Violation};
 
 #[derive(Default)]
-pub struct Schemas(pub(crate) Vec<CompiledSet>);
+pub struct SchemaSets(pub(crate) Vec<CompiledSet>);
 
-impl Schemas {
+impl SchemaSets {
     pub fn list(&self) -> Vec<SchemaInfo> {
         self.0.iter().map(|set| set.header.info.clone()).collect()
     }

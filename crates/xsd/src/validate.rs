@@ -15,7 +15,7 @@ mod names;
 use hextag_xml::{Document, Node};
 
 use crate::model::*;
-use crate::{Kind, Violation};
+use crate::{ViolationKind, Violation};
 use automaton::Automata;
 use ids::IdTable;
 use names::NamespaceScope;
@@ -41,7 +41,7 @@ struct Validator<'s, 'a> {
 }
 
 pub fn validate<'a>(schema: &Schema, document: &'a Document) -> Vec<Violation<'a>> {
-    let flaws = document.flaws().into_iter();
+    let flaws = document.well_formedness_issues().into_iter();
     let mut validator = Validator {
         schema,
         namespaces: NamespaceScope::new(schema),
@@ -50,7 +50,7 @@ pub fn validate<'a>(schema: &Schema, document: &'a Document) -> Vec<Violation<'a
         assessments: Vec::new(),
         skipped: Vec::new(),
         violations: flaws
-            .map(|flaw| Violation::new(Kind::Malformed, flaw.node, flaw.message))
+            .map(|flaw| Violation::new(ViolationKind::Malformed, flaw.node, flaw.message))
             .collect(),
     };
     validator.validate_root(document.root());
@@ -76,7 +76,7 @@ impl<'a> Validator<'_, 'a> {
                 let message =
                     format!("the schema does not declare the root element <{}>", node.name());
                 self.report(
-                    Violation::new(Kind::UnexpectedElement, node, message)
+                    Violation::new(ViolationKind::UnexpectedElement, node, message)
                         .with_value(node.name())
                         .with_hint(
                             suggestion
@@ -100,7 +100,7 @@ impl<'a> Validator<'_, 'a> {
         let message = format!("the prefix `{prefix}` is not declared");
         let hint = format!("add xmlns:{prefix}=\"…\" to the root element");
         self.report(
-            Violation::new(Kind::Malformed, node, message).with_value(prefix).with_hint(hint),
+            Violation::new(ViolationKind::Malformed, node, message).with_value(prefix).with_hint(hint),
         );
     }
 

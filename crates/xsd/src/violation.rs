@@ -5,7 +5,7 @@ use std::fmt;
 use hextag_xml::Node;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum ViolationKind {
     UnexpectedElement,
     MissingElement,
     UnexpectedText,
@@ -24,16 +24,16 @@ pub enum Kind {
     Disputed,
 }
 
-impl Kind {
+impl ViolationKind {
     /// Whether a violation of this kind makes the document invalid.
-    pub fn is_fault(self) -> bool {
+    pub fn is_error(self) -> bool {
         !matches!(self, Self::Unchecked | Self::Disputed)
     }
 }
 
 #[derive(Clone)]
 pub struct Violation<'a> {
-    pub kind: Kind,
+    pub kind: ViolationKind,
     pub node: Node<'a>,
     pub message: String,
     pub value: Option<String>,
@@ -41,7 +41,7 @@ pub struct Violation<'a> {
 }
 
 impl<'a> Violation<'a> {
-    pub(crate) fn new(kind: Kind, node: Node<'a>, message: impl Into<String>) -> Self {
+    pub(crate) fn new(kind: ViolationKind, node: Node<'a>, message: impl Into<String>) -> Self {
         Self { kind, node, message: message.into(), value: None, hint: None }
     }
 

@@ -1,4 +1,4 @@
-use hextag_samples::Sketch;
+use hextag_samples::QifSketch;
 
 use crate::support::*;
 
@@ -152,14 +152,14 @@ fn pmi_must_be_attached_and_to_more_than_an_edge() {
             "<TopologySet><{entity}Set n=\"1\"><{entity} id=\"70\"/></{entity}Set></TopologySet>"
         );
         let model = with_characteristic(
-            Sketch { product, ..Sketch::default() },
+            QifSketch { product, ..QifSketch::default() },
             "Flatness",
             101,
             &zone_definition("0.05", None, ""),
             &[31],
             "",
         )
-        .qif();
+        .to_qif();
         replace_first(
             &model,
             "<Name>Top</Name>",
@@ -173,7 +173,7 @@ fn pmi_must_be_attached_and_to_more_than_an_edge() {
 fn inch_values_labeled_as_millimeters_are_noticed() {
     let model = |position: &str| {
         let inch = "<OtherUnits n=\"1\"><LinearUnit><UnitName>inch</UnitName><UnitConversion><Factor>0.0254</Factor></UnitConversion></LinearUnit></OtherUnits>";
-        let sketch = Sketch { units: Sketch::default().units + inch, ..Sketch::default() };
+        let sketch = QifSketch { units: QifSketch::default().units + inch, ..QifSketch::default() };
         let in_inches = plus_minus_definition("0.005", "-0.005")
             .replace("<MaxValue>", "<MaxValue linearUnit=\"inch\">")
             .replace("<MinValue>", "<MinValue linearUnit=\"inch\">");
@@ -193,7 +193,7 @@ fn inch_values_labeled_as_millimeters_are_noticed() {
             &[43],
             "",
         )
-        .qif()
+        .to_qif()
     };
     // .010 in is 0.254 mm.
     assert_eq!(

@@ -5,15 +5,15 @@ mod corpus;
 mod documentation;
 mod values;
 
-use hextag_check::{Finding, Settings};
+use hextag_check::{Finding, CheckSettings};
 
 use crate::support::*;
 
 /// The findings of one rule when the user asks for the standard.
 fn documentation_findings(text: &str, rule: &str) -> Vec<Finding> {
     let only = vec![format!("iso16792/{rule}")];
-    let settings = Settings { only, iso16792: true, ..Settings::default() };
-    assert_eq!(settings.unknown_code(), None);
+    let settings = CheckSettings { only, iso16792: true, ..CheckSettings::default() };
+    assert_eq!(settings.find_unknown_code(), None);
     findings_with_settings(text, &settings)
 }
 
@@ -89,7 +89,7 @@ fn design(product: &str) -> String {
     let part = "<PartSet n=\"1\"><Part id=\"2\" label=\"Plate\"><ModelNumber>P-100</ModelNumber>\
         <Version>B</Version></Part></PartSet>";
     let product = format!("<GeometrySet/>{product}{part}");
-    hextag_samples::Sketch { product, ..Default::default() }.qif()
+    hextag_samples::QifSketch { product, ..Default::default() }.to_qif()
 }
 
 /// A note in each format.

@@ -1,5 +1,5 @@
-use hextag_ledger::{Addition, Ledger};
-use hextag_samples::{Sketch, flange_step};
+use hextag_ledger::{AddedRequirement, Ledger};
+use hextag_samples::{QifSketch, flange_step};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -22,7 +22,7 @@ fn balloon(label: &str, uuid: Option<&str>) -> String {
 /// Flatness on the top, and cylindricity on two holes with an item for each of `items`.
 fn model(first: &str, second: &str, items: &[&str]) -> String {
     let mut sketch = with_characteristic(
-        Sketch::default(),
+        QifSketch::default(),
         "Flatness",
         101,
         &zone_definition("0.1", None, ""),
@@ -46,7 +46,7 @@ fn model(first: &str, second: &str, items: &[&str]) -> String {
             "<CylindricityCharacteristicItem id=\"{id}\">{balloon}<FeatureItemIds n=\"1\"><Id>{item}</Id></FeatureItemIds><CharacteristicNominalId>103</CharacteristicNominalId></CylindricityCharacteristicItem>\n"
         );
     }
-    sketch.qif()
+    sketch.to_qif()
 }
 
 fn tagged(first: &str, items: &[&str]) -> String {
@@ -79,8 +79,8 @@ fn with_attribute(name: &str, value: &str) -> String {
 
 fn ledger() -> Ledger {
     let model =
-        hextag_step::read(&hextag_step::Source::open(flange_step().into()).unwrap()).unwrap();
-    Ledger::start(model, Default::default(), Default::default())
+        hextag_step::read_model(&hextag_step::StepFile::from_bytes(flange_step().into()).unwrap()).unwrap();
+    Ledger::from_model(model, Default::default(), Default::default())
 }
 
 fn to_json(ledger: &Ledger) -> String {
@@ -299,13 +299,13 @@ fn augmentations_that_the_standard_asks_for() {
             hextag_mbc::Designator::parse(designator).unwrap().designator.augmentations,
         );
         ledger
-            .add(Addition {
+            .add_requirement(AddedRequirement {
                 facets,
                 count: 1,
                 document: Some("SS7".into()),
                 clause: Some("5.1".into()),
                 augmentations,
-                ..Addition::default()
+                ..AddedRequirement::default()
             })
             .unwrap();
         to_json(&ledger)

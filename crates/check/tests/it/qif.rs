@@ -1,7 +1,7 @@
 use std::path::Path;
 
-use hextag_check::{File, Finding, QifSettings, Settings, Subject, check};
-use hextag_samples::{Sketch, flange};
+use hextag_check::{CheckedFile, Finding, QifCheckSettings, CheckSettings, LintContext, run_rules};
+use hextag_samples::{QifSketch, flange};
 
 use crate::support::*;
 
@@ -13,7 +13,7 @@ fn flatness() -> String {
 }
 
 fn with_product(product: String) -> String {
-    Sketch { product, ..Sketch::default() }.qif()
+    QifSketch { product, ..QifSketch::default() }.to_qif()
 }
 
 fn with_geometry(name: &str, content: &str) -> String {
@@ -28,7 +28,7 @@ fn findings_with_link(uri: &str, qpid: &str, item: &str, depth: usize) -> Vec<Fi
         "</QPId><ExternalQIFReferences n=\"1\"><ExternalQIFDocument id=\"2\"><QPId>{qpid}</QPId><URI>{uri}</URI></ExternalQIFDocument></ExternalQIFReferences>"
     );
     let model = replace_first(
-        &Sketch { items: item.to_owned(), ..Sketch::default() }.qif().replace(QPID, OTHER_QPID),
+        &QifSketch { items: item.to_owned(), ..QifSketch::default() }.to_qif().replace(QPID, OTHER_QPID),
         "</QPId>",
         &link,
     );
@@ -39,11 +39,11 @@ fn findings_with_link(uri: &str, qpid: &str, item: &str, depth: usize) -> Vec<Fi
             Err(std::io::ErrorKind::NotFound.into())
         }
     };
-    let source = hextag_qif::Source::open(Path::new("m.qif"), model.into(), &load).unwrap();
-    let qif = QifSettings { max_recursion_level: 1, ..QifSettings::default() };
-    check(&Subject::new(
-        File::Qif(&source),
-        &Settings { only: vec!["qif/".into()], qif, ..Settings::default() },
+    let source = hextag_qif::QifSource::open(Path::new("m.qif"), model.into(), &load).unwrap();
+    let qif = QifCheckSettings { max_recursion_level: 1, ..QifCheckSettings::default() };
+    run_rules(&LintContext::new(
+        CheckedFile::Qif(&source),
+        &CheckSettings { only: vec!["qif/".into()], qif, ..CheckSettings::default() },
         depth,
     ))
 }
@@ -203,9 +203,9 @@ fn semantic_checks_and_unit_vectors() {
         &normal("0 0.707106781 0.707106781"),
     );
 
-    let qif = QifSettings { check_feature_topology: true, ..QifSettings::default() };
+    let qif = QifCheckSettings { check_feature_topology: true, ..QifCheckSettings::default() };
     let settings =
-        Settings { only: vec!["qif/feature-without-topology".into()], qif, ..Settings::default() };
+        CheckSettings { only: vec!["qif/feature-without-topology".into()], qif, ..CheckSettings::default() };
     assert_eq!(
         (
             findings_with_settings(&flatness(), &settings).len(),
@@ -223,7 +223,7 @@ fn validation_counts_must_agree_and_be_whole() {
             "</QPId><ValidationCounts><DatumDefinitionsCount>3</DatumDefinitionsCount><DatumReferenceFramesCount>2</DatumReferenceFramesCount>\
              <FeatureDefinitionsCount>2</FeatureDefinitionsCount>{features}<SignaturePresent>false</SignaturePresent></ValidationCounts>"
         );
-        replace_first(&Sketch::default().qif(), "</QPId>", &counts)
+        replace_first(&QifSketch::default().to_qif(), "</QPId>", &counts)
     };
     let good = counted("<FeatureNominalsCount>6</FeatureNominalsCount>");
     expect_finding("qif/validation-count", &good.replace("Count>6<", "Count>7<"), &good);
@@ -244,25 +244,25 @@ fn each_group_of_checks_can_be_switched_off() {
     let codes = |qif| {
         findings_with_settings(
             &bad,
-            &Settings { only: vec!["qif/".into()], qif, ..Settings::default() },
+            &CheckSettings { only: vec!["qif/".into()], qif, ..CheckSettings::default() },
         )
         .iter()
         .map(|finding| finding.code)
         .collect::<Vec<_>>()
     };
     assert_eq!(
-        codes(QifSettings { check_format: false, ..QifSettings::default() }),
+        codes(QifCheckSettings { check_format: false, ..QifCheckSettings::default() }),
         ["qif/fragmented-curve"]
     );
     assert_eq!(
-        codes(QifSettings { check_quality: false, ..QifSettings::default() }),
+        codes(QifCheckSettings { check_quality: false, ..QifCheckSettings::default() }),
         ["qif/unit-vector"]
     );
     assert_eq!(
-        codes(QifSettings {
+        codes(QifCheckSettings {
             max_segments: 299,
             unit_vector_length: [1.0, 2.0],
-            ..QifSettings::default()
+            ..QifCheckSettings::default()
         }),
         [""; 0]
     );

@@ -2,20 +2,20 @@
 
 use std::path::Path;
 
-use hextag_check::{File, Finding, Settings, Subject, check};
+use hextag_check::{CheckedFile, Finding, CheckSettings, LintContext, run_rules};
 use hextag_ledger::Ledger;
-use hextag_samples::Sketch;
+use hextag_samples::QifSketch;
 
 /// The findings in a QIF file, a STEP file or a ledger.
-pub fn findings_with_settings(text: &str, settings: &Settings) -> Vec<Finding> {
-    let check_file = |file| check(&Subject::new(file, settings, 0));
+pub fn findings_with_settings(text: &str, settings: &CheckSettings) -> Vec<Finding> {
+    let check_file = |file| run_rules(&LintContext::new(file, settings, 0));
     if text.starts_with('{') {
-        check_file(File::Ledger(&Ledger::from_json_unchecked(text).unwrap(), text))
+        check_file(CheckedFile::Ledger(&Ledger::from_json_unchecked(text).unwrap(), text))
     } else if hextag_step::is_step(text.as_bytes()) {
-        check_file(File::Step(&hextag_step::Source::open(text.into()).unwrap()))
+        check_file(CheckedFile::Step(&hextag_step::StepFile::from_bytes(text.into()).unwrap()))
     } else {
-        check_file(File::Qif(
-            &hextag_qif::Source::open(Path::new("m.qif"), text.into(), &|path| std::fs::read(path))
+        check_file(CheckedFile::Qif(
+            &hextag_qif::QifSource::open(Path::new("m.qif"), text.into(), &|path| std::fs::read(path))
                 .unwrap(),
         ))
     }
@@ -23,8 +23,8 @@ pub fn findings_with_settings(text: &str, settings: &Settings) -> Vec<Finding> {
 
 /// The findings whose codes begin with `prefix`.
 pub fn findings(text: &str, prefix: &str) -> Vec<Finding> {
-    let settings = Settings { only: vec![prefix.to_owned()], ..Settings::default() };
-    assert_eq!(settings.unknown_code(), None);
+    let settings = CheckSettings { only: vec![prefix.to_owned()], ..CheckSettings::default() };
+    assert_eq!(settings.find_unknown_code(), None);
     findings_with_settings(text, &settings)
 }
 
@@ -46,13 +46,13 @@ pub fn replace_first(text: &str, from: &str, to: &str) -> String {
 
 /// Adds a characteristic to a sketch: its definition has the id `id - 1`, and its nominal `id`.
 pub fn with_characteristic(
-    mut sketch: Sketch,
+    mut sketch: QifSketch,
     kind: &str,
     id: u32,
     definition: &str,
     features: &[u32],
     nominal: &str,
-) -> Sketch {
+) -> QifSketch {
     let name = format!("{kind}Characteristic");
     let definition_id = id - 1;
     let ids: String = features.iter().map(|id| format!("<Id>{id}</Id>")).collect();
@@ -76,7 +76,7 @@ pub fn single_characteristic_qif(
     features: &[u32],
     nominal: &str,
 ) -> String {
-    with_characteristic(Sketch::default(), kind, 101, definition, features, nominal).qif()
+    with_characteristic(QifSketch::default(), kind, 101, definition, features, nominal).to_qif()
 }
 
 /// The body of a geometric tolerance's definition.

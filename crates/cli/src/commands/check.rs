@@ -2,7 +2,7 @@ mod findings;
 
 use std::path::PathBuf;
 
-use hextag_project::front::{Table, ToJson, check_findings_file_name, write_json};
+use hextag_project::front::{TextTable, ToJson, check_findings_file_name, write_json};
 use hextag_project::{CheckOptions, Rule, Severity};
 use serde_json::json;
 
@@ -118,7 +118,7 @@ fn print_rules(rules: &[Rule], is_list: bool, console: &Console) -> Result<(), F
     console.print(&json!({ "rules": rules_json.collect::<Vec<_>>() }), |mut out| {
         if is_list {
             let rows = rules.iter().map(|rule| [rule.code, rule.severity.name(), rule.summary].map(String::from));
-            return Table { headings: ["Code", "Severity", "Finds"], rows: rows.collect() }.write(&mut out);
+            return TextTable { headings: ["Code", "Severity", "Finds"], rows: rows.collect() }.write(&mut out);
         }
         for (index, rule) in rules.iter().enumerate() {
             let Rule { code, severity, clause, summary, rationale, example, .. } = rule;

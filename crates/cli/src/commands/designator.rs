@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use hextag_project::Designator;
-use hextag_project::front::{CodeList, Table, ToJson, designator_codes, printable};
+use hextag_project::front::{CodeList, TextTable, ToJson, designator_codes, printable};
 
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
@@ -51,7 +51,7 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
         writeln!(out, "{}\n", printable(&designator.to_string()))?;
         let symbols = designator.symbols().into_iter();
         let rows = symbols.map(|symbol| [symbol.kind.label().to_owned(), symbol.text, symbol.meaning]);
-        Table { headings: ["Part", "Text", "Meaning"], rows: rows.collect() }.write(&mut out)
+        TextTable { headings: ["Part", "Text", "Meaning"], rows: rows.collect() }.write(&mut out)
     })?;
     Ok(Outcome::Done)
 }

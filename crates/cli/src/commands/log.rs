@@ -2,7 +2,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use hextag_project::HistoryEvent;
-use hextag_project::front::{Table, ToJson};
+use hextag_project::front::{TextTable, ToJson};
 use jiff::Timestamp;
 use serde_json::json;
 
@@ -38,5 +38,5 @@ fn write_history(events: &[HistoryEvent], mut out: &mut dyn Write) -> io::Result
             rows.push([String::new(), String::new(), format!("  {detail}")]);
         }
     }
-    Table { headings: ["When (UTC)", "Who", "What"], rows }.write(&mut out)
+    TextTable { headings: ["When (UTC)", "Who", "What"], rows }.write(&mut out)
 }

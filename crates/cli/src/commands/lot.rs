@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use hextag_project::front::{Table, counted, list_some, printable};
+use hextag_project::front::{TextTable, counted, list_some, printable};
 use hextag_project::{
     CharacteristicDisposition, InspectionContext, LotDecision, LotDisposition, LotOptions,
     PlanDecision,
@@ -163,7 +163,7 @@ fn write_disposition(disposition: &LotDisposition, mut out: &mut dyn Write) -> i
     notes.extend_from_slice(&disposition.remarks);
     notes.extend(disposition.holds.iter().map(|hold| format!("On hold: {hold}")));
 
-    Table { headings: ["Tag", "Plan", "Verdict", "Reason"], rows }.write(&mut out)?;
+    TextTable { headings: ["Tag", "Plan", "Verdict", "Reason"], rows }.write(&mut out)?;
     if !notes.is_empty() {
         writeln!(out)?;
     }

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use hextag_project::front::{Table, ToJson, WriteText, printable, write_measurement_history};
+use hextag_project::front::{TextTable, ToJson, WriteText, printable, write_measurement_history};
 use hextag_project::{Bill, GapReason, NumberGap, TagClass, TagMatch};
 use serde::Serialize;
 use serde_json::json;
@@ -76,7 +76,7 @@ fn print_missing_numbers(gaps: &[NumberGap], console: &Console) -> CommandResult
         if gaps.is_empty() {
             return writeln!(out, "No number is missing");
         }
-        Table { headings: ["Missing", "Why"], rows: gaps.iter().map(gap_row).collect() }.write(&mut out)
+        TextTable { headings: ["Missing", "Why"], rows: gaps.iter().map(gap_row).collect() }.write(&mut out)
     })?;
     Ok(Outcome::Done)
 }

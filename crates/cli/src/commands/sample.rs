@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 use std::num::NonZeroU32;
 
-use hextag_project::front::{Table, printable};
+use hextag_project::front::{TextTable, printable};
 use hextag_project::{AcceptanceSample, SampleEntry, sample_sizes};
 use serde_json::{Value, json};
 
@@ -91,7 +91,7 @@ fn write_entries(entries: &[SampleEntry], mut out: &mut dyn Write) -> io::Result
     let rows: Vec<_> = entries.iter().filter_map(entry_row).collect();
     if !rows.is_empty() {
         let headings = ["Plan", "Letter", "Sample", "Accept", "Reject", "Good", "LQL", "AOQL"];
-        Table { headings, rows }.write(&mut out)?;
+        TextTable { headings, rows }.write(&mut out)?;
         writeln!(out, "\nA lot passes 95% of the time at the Good percent defective, and 10% at the LQL.")?;
     }
     let mut numbers = entries.iter().filter_map(|entry| entry.sample.as_ref().map(AcceptanceSample::numbers));

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use hextag_project::front::{Table, schema_folder};
+use hextag_project::front::{TextTable, schema_folder};
 use hextag_project::{SchemaSet, install_schemas, installed_schemas};
 use serde_json::json;
 
@@ -46,7 +46,7 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
         let rows = sets.iter().cloned().map(|set| {
             [set.version.unwrap_or_default(), set.namespace, set.root, set.files.to_string()]
         });
-        Table { headings: ["Version", "Namespace", "Root", "Files"], rows: rows.collect() }.write(&mut out)
+        TextTable { headings: ["Version", "Namespace", "Root", "Files"], rows: rows.collect() }.write(&mut out)
     })?;
     for note in sets.iter().flat_map(|set| &set.notes) {
         console.status(format_args!("note: {note}"));

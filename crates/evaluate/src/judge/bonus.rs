@@ -2,8 +2,8 @@
 //!
 //! Missing information makes the bonus a range. There is a verdict only if the whole range agrees.
 
-use hextag_model::{Decimal, Modifier, Side, Zone};
-use hextag_measurement::{Details};
+use hextag_model::{Decimal, Modifier, MaterialSide, ToleranceZone};
+use hextag_measurement::{MeasurementDetails};
 
 use super::{MeasuredSize, SizeLookup, is_at_lower_limit};
 use crate::snapshot::{BonusSize, RequirementSnapshot};
@@ -42,14 +42,14 @@ impl BonusRange {
 }
 
 pub(super) fn bonus_range(
-    details: &Details,
+    details: &MeasurementDetails,
     snapshot: &RequirementSnapshot,
     condition: &Modifier,
-    zone: &Zone,
+    zone: &ToleranceZone,
     find_size: SizeLookup,
 ) -> BonusRange {
     // The file may give the feature's size beside the measurement, but not say which of several it is.
-    let reported_size = match (&details.size, &snapshot.bonus_sizes[..]) {
+    let reported_size = match (&details.feature_size, &snapshot.bonus_sizes[..]) {
         (Some(size), [_]) => Some(MeasuredSize { smallest: size.clone(), largest: size.clone() }),
         _ => None,
     };
@@ -73,7 +73,7 @@ pub(super) fn bonus_range(
         bonus.max = Some(reported_bonus.clone());
         bonus.source = Some("bonus as its file reports it".to_owned());
     }
-    if let Some(maximum) = &zone.maximum
+    if let Some(maximum) = &zone.max_size
         && let Some(max_zone) = maximum.unit.convert_difference(&maximum.value, &zone.unit)
     {
         let cap = (&max_zone - &zone.size).max(Decimal::default());
@@ -89,7 +89,7 @@ pub(super) fn bonus_range(
 fn bonus_from_size(
     size: &BonusSize,
     measured: Option<MeasuredSize>,
-    side: Option<Side>,
+    side: Option<MaterialSide>,
     condition: &Modifier,
 ) -> BonusRange {
     let size_tolerance =
@@ -124,6 +124,6 @@ fn bonus_from_size(
     };
     match side {
         Some(side) => bonus_for_side(side),
-        None => bonus_for_side(Side::Internal).union(bonus_for_side(Side::External)),
+        None => bonus_for_side(MaterialSide::Internal).union(bonus_for_side(MaterialSide::External)),
     }
 }

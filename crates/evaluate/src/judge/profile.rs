@@ -1,29 +1,29 @@
 //! Judges a profile, which is reported as the width of a zone, as signed deviations, or as both.
 
-use hextag_model::{Decimal, Modifier, Requirement, Zone};
-use hextag_measurement::{Judged};
+use hextag_model::{Decimal, Modifier, Requirement, ToleranceZone};
+use hextag_measurement::{EvaluatedMeasurement};
 
 use super::{ZoneCheck, is_reported_as_failed};
 
 /// Also records in `judged` whether its value is a deviation. Only a width has a known excess.
 pub(super) fn check_profile(
-    judged: &mut Judged,
+    judged: &mut EvaluatedMeasurement,
     is_signed: bool,
     requirement: &Requirement,
-    zone: &Zone,
+    zone: &ToleranceZone,
 ) -> Result<ZoneCheck, String> {
     judged.is_deviation =
         judged.value.as_ref().is_some_and(|value| is_signed || value.is_negative());
     let is_inside = fits_in_zone(judged, requirement, zone)?;
     if let Some(end) = &zone.end_size
         && let Some(end_size) = end.unit.convert_difference(&end.value, &zone.unit)
-        && fits_in_zone(judged, requirement, &Zone { size: end_size, ..zone.clone() })? != is_inside
+        && fits_in_zone(judged, requirement, &ToleranceZone { size: end_size, ..zone.clone() })? != is_inside
     {
         return Err("its zone tapers, so the verdict depends on where it was measured".to_owned());
     }
     if is_inside
         && is_reported_as_failed(judged)
-        && judged.value.as_ref().is_some_and(|value| !zone.deviations().holds(value))
+        && judged.value.as_ref().is_some_and(|value| !zone.deviation_limits().contains(value))
     {
         return Err(
             "it passes as the width of a zone, but its file fails it, as a deviation would be"
@@ -38,15 +38,15 @@ pub(super) fn check_profile(
     Ok(ZoneCheck { is_inside, excess })
 }
 
-fn fits_in_zone(judged: &Judged, requirement: &Requirement, zone: &Zone) -> Result<bool, String> {
+fn fits_in_zone(judged: &EvaluatedMeasurement, requirement: &Requirement, zone: &ToleranceZone) -> Result<bool, String> {
     let details = &judged.details;
-    let limits = zone.deviations();
+    let limits = zone.deviation_limits();
     let point_deviation = if judged.is_deviation { judged.value.as_ref() } else { None };
     let width = if judged.is_deviation { None } else { judged.value.as_ref() };
     let extremes = details.min.as_ref().zip(details.max.as_ref());
     // ISO's offset zone and ASME's dynamic profile control only the spread of the deviations.
     let may_be_offset =
-        ["OZ", "DYNAMIC"].iter().any(|code| requirement.has(&Modifier::from_code(code)));
+        ["OZ", "DYNAMIC"].iter().any(|code| requirement.has_modifier(&Modifier::from_code(code)));
     if may_be_offset {
         return match width.cloned().or(extremes.map(|(min, max)| max - min)) {
             Some(spread) => Ok(spread <= zone.size),
@@ -56,7 +56,7 @@ fn fits_in_zone(judged: &Judged, requirement: &Requirement, zone: &Zone) -> Resu
     let deviations_fit = [point_deviation, details.min.as_ref(), details.max.as_ref()]
         .into_iter()
         .flatten()
-        .all(|deviation| limits.holds(deviation));
+        .all(|deviation| limits.contains(deviation));
     match (width, &zone.disposition) {
         // With no datum, the zone is fitted to the surface. The deviations may be from before the fit.
         (Some(width), None) => {
@@ -70,7 +70,7 @@ fn fits_in_zone(judged: &Judged, requirement: &Requirement, zone: &Zone) -> Resu
         // zone that Y14.5.1 grows about its middle. There is a verdict only if both readings agree.
         (Some(width), Some(_)) => {
             let half_width = width * &Decimal::new(5, 1);
-            match (limits.holds(&half_width), limits.holds(&-&half_width)) {
+            match (limits.contains(&half_width), limits.contains(&-&half_width)) {
                 (true, true) => Ok(true),
                 (false, false) if *width > zone.size => Ok(false),
                 _ => Err("its zone is unequal, so it needs the signed deviations".to_owned()),

@@ -1,13 +1,13 @@
 //! Worked examples in the manner of ASME Y14.5. They check verdicts and numbers, not wording.
 
-use hextag_model::{Datum, DatumFeatureUse, Dimension, Disposition, Quantity, Requirement, Role, Tolerance, ZoneShape};
-use hextag_measurement::{Details};
+use hextag_model::{Datum, DatumFeatureUse, Dimension, ProfileDisposition, Quantity, Requirement, DimensionRole, Tolerance, ZoneShape};
+use hextag_measurement::{MeasurementDetails};
 
 use super::*;
 
 const PASS: Verdict = Verdict::Pass;
 const FAIL: Verdict = Verdict::Fail;
-const NO_VERDICT: Verdict = Verdict::None;
+const NO_VERDICT: Verdict = Verdict::NoVerdict;
 const MMC: Modifier = Modifier::MaximumMaterial;
 const LMC: Modifier = Modifier::LeastMaterial;
 
@@ -16,7 +16,7 @@ fn decimal(text: &str) -> Decimal {
 }
 
 fn unit(name: &str) -> Unit {
-    Unit::named(name).unwrap()
+    Unit::from_name(name).unwrap()
 }
 
 fn millimeters(text: &str) -> Quantity {
@@ -44,19 +44,19 @@ fn ten_millimeters() -> RequirementSnapshot {
 fn geometric(kind: Kind, size: &str) -> RequirementSnapshot {
     let features = vec![DatumFeatureUse { letter: "A".to_owned(), modifiers: Vec::new() }];
     let datum = Datum { precedence: 1, features, modifiers: Vec::new() };
-    let zone = Zone::new(millimeters(size), ZoneShape::Width, [datum].into());
+    let zone = ToleranceZone::new(millimeters(size), ZoneShape::Width, [datum].into());
     RequirementSnapshot::for_test(Requirement::new(kind, Control::Zone(Box::new(zone))))
 }
 
-fn zone_mut(snapshot: &mut RequirementSnapshot) -> &mut Zone {
+fn zone_mut(snapshot: &mut RequirementSnapshot) -> &mut ToleranceZone {
     let Control::Zone(zone) = &mut snapshot.requirement.control else { panic!("not a zone") };
     zone
 }
 
 /// A position tolerance at a material condition, on a feature of ⌀14.25 to 14.50.
-fn position(size: &str, condition: Modifier, side: Option<Side>) -> RequirementSnapshot {
+fn position(size: &str, condition: Modifier, side: Option<MaterialSide>) -> RequirementSnapshot {
     let mut snapshot = geometric(Kind::Position, size);
-    snapshot.requirement.modify(condition);
+    snapshot.requirement.add_modifier(condition);
     snapshot.side = side;
     snapshot.bonus_sizes = vec![BonusSize {
         instance_uuid: "size".to_owned(),
@@ -68,41 +68,41 @@ fn position(size: &str, condition: Modifier, side: Option<Side>) -> RequirementS
 }
 
 fn hole_at_mmc() -> RequirementSnapshot {
-    position("0.25", MMC, Some(Side::Internal))
+    position("0.25", MMC, Some(MaterialSide::Internal))
 }
 
-fn value(text: &str) -> Reading {
-    Reading { value: Some(decimal(text)), ..Reading::default() }
+fn value(text: &str) -> ReportedMeasurement {
+    ReportedMeasurement { value: Some(decimal(text)), ..ReportedMeasurement::default() }
 }
 
-fn value_in(text: &str, unit_name: &str) -> Reading {
-    Reading { unit: Some(unit(unit_name)), ..value(text) }
+fn value_in(text: &str, unit_name: &str) -> ReportedMeasurement {
+    ReportedMeasurement { unit: Some(unit(unit_name)), ..value(text) }
 }
 
-fn with_details(reading: Reading, details: Details) -> Reading {
-    Reading { details: Some(Box::new(details)), ..reading }
+fn with_details(reading: ReportedMeasurement, details: MeasurementDetails) -> ReportedMeasurement {
+    ReportedMeasurement { details: Some(Box::new(details)), ..reading }
 }
 
-fn with_extremes(reading: Reading, min: Option<&str>, max: Option<&str>) -> Reading {
+fn with_extremes(reading: ReportedMeasurement, min: Option<&str>, max: Option<&str>) -> ReportedMeasurement {
     with_details(
         reading,
-        Details { min: min.map(decimal), max: max.map(decimal), ..Details::default() },
+        MeasurementDetails { min: min.map(decimal), max: max.map(decimal), ..MeasurementDetails::default() },
     )
 }
 
-fn extremes(min: &str, max: &str) -> Reading {
-    with_extremes(Reading::default(), Some(min), Some(max))
+fn extremes(min: &str, max: &str) -> ReportedMeasurement {
+    with_extremes(ReportedMeasurement::default(), Some(min), Some(max))
 }
 
-fn reported(reading: Reading, status: Status) -> Reading {
-    Reading { reported: Some(status), ..reading }
+fn reported(reading: ReportedMeasurement, status: ReportedStatus) -> ReportedMeasurement {
+    ReportedMeasurement { reported_status: Some(status), ..reading }
 }
 
-fn judge_alone(snapshot: &RequirementSnapshot, reading: &Reading) -> Judged {
+fn judge_alone(snapshot: &RequirementSnapshot, reading: &ReportedMeasurement) -> EvaluatedMeasurement {
     judge(reading, None, snapshot, &|_, _| None)
 }
 
-fn verdict(snapshot: &RequirementSnapshot, reading: Reading) -> Verdict {
+fn verdict(snapshot: &RequirementSnapshot, reading: ReportedMeasurement) -> Verdict {
     judge_alone(snapshot, &reading).verdict
 }
 
@@ -111,7 +111,7 @@ fn judge_with_size(
     measured: &str,
     smallest: &str,
     largest: &str,
-) -> Judged {
+) -> EvaluatedMeasurement {
     let size = MeasuredSize { smallest: decimal(smallest), largest: decimal(largest) };
     judge(&value(measured), None, snapshot, &|_, _| Some(size.clone()))
 }
@@ -131,7 +131,7 @@ fn assert_bonus_table(snapshot: &RequirementSnapshot, cases: &[(&str, &str, &str
         let at_edge = judge_with_size(snapshot, allowed, size, size);
         assert_eq!(at_edge.verdict, PASS, "size {size}");
         assert_eq!(at_edge.bonus, Some(decimal(bonus)), "size {size}");
-        assert_eq!(at_edge.allowed, Some(decimal(allowed)), "size {size}");
+        assert_eq!(at_edge.allowed_tolerance, Some(decimal(allowed)), "size {size}");
         let beyond = (&decimal(allowed) + &decimal("0.001")).to_string();
         assert_eq!(judge_with_size(snapshot, &beyond, size, size).verdict, FAIL, "size {size}");
     }
@@ -166,7 +166,7 @@ fn a_one_sided_limit_leaves_the_other_side_open() {
 #[test]
 fn a_basic_dimension_and_contradictory_limits_get_no_verdict() {
     let basic =
-        Dimension { role: Role::Basic, ..Dimension::new(unit("mm"), Some(decimal("25")), None) };
+        Dimension { role: DimensionRole::Basic, ..Dimension::new(unit("mm"), Some(decimal("25")), None) };
     assert_verdicts(&snapshot_of_dimension(basic), &[("25", NO_VERDICT), ("99", NO_VERDICT)]);
     assert_verdicts(&diameter(Some("10.1"), Some("9.9"), "mm"), &[("10", NO_VERDICT)]);
 }
@@ -210,7 +210,7 @@ fn both_extremes_must_be_within_the_limits() {
 
 #[test]
 fn one_extreme_can_fail_but_passes_only_a_one_sided_limit() {
-    let only_max = |max| with_extremes(Reading::default(), None, Some(max));
+    let only_max = |max| with_extremes(ReportedMeasurement::default(), None, Some(max));
     assert_eq!(verdict(&ten_millimeters(), only_max("10.05")), NO_VERDICT);
     assert_eq!(verdict(&ten_millimeters(), only_max("10.15")), FAIL);
     assert_eq!(verdict(&diameter(None, Some("10.1"), "mm"), only_max("10.05")), PASS);
@@ -221,28 +221,28 @@ fn an_attribute_result_decides_when_there_is_no_number() {
     let note = Requirement::new(Kind::Note, Control::Text("BREAK ALL EDGES".to_owned()));
     let note = RequirementSnapshot::for_test(note);
     for snapshot in [&note, &ten_millimeters(), &hole_at_mmc()] {
-        let with_status = |status| verdict(snapshot, reported(Reading::default(), status));
-        assert_eq!(with_status(Status::Pass), PASS);
-        assert_eq!(with_status(Status::Fail), FAIL);
-        assert_eq!(with_status(Status::Rework), FAIL);
-        assert_eq!(with_status(Status::Indeterminate), NO_VERDICT);
-        assert_eq!(verdict(snapshot, Reading::default()), NO_VERDICT);
+        let with_status = |status| verdict(snapshot, reported(ReportedMeasurement::default(), status));
+        assert_eq!(with_status(ReportedStatus::Pass), PASS);
+        assert_eq!(with_status(ReportedStatus::Fail), FAIL);
+        assert_eq!(with_status(ReportedStatus::Rework), FAIL);
+        assert_eq!(with_status(ReportedStatus::Indeterminate), NO_VERDICT);
+        assert_eq!(verdict(snapshot, ReportedMeasurement::default()), NO_VERDICT);
     }
     assert_eq!(verdict(&note, value("1")), NO_VERDICT);
 }
 
 #[test]
 fn a_number_outweighs_the_verdict_of_its_file() {
-    assert_eq!(verdict(&ten_millimeters(), reported(value("10.2"), Status::Pass)), FAIL);
-    assert_eq!(verdict(&ten_millimeters(), reported(value("10"), Status::Fail)), PASS);
+    assert_eq!(verdict(&ten_millimeters(), reported(value("10.2"), ReportedStatus::Pass)), FAIL);
+    assert_eq!(verdict(&ten_millimeters(), reported(value("10"), ReportedStatus::Fail)), PASS);
 }
 
 #[test]
 fn an_unusable_measurement_gets_no_verdict() {
     let snapshot = ten_millimeters();
-    let excluded = Details { excluded: Some("probe was dirty".to_owned()), ..Details::default() };
+    let excluded = MeasurementDetails { exclusion_reason: Some("probe was dirty".to_owned()), ..MeasurementDetails::default() };
     assert_eq!(verdict(&snapshot, with_details(value("10"), excluded)), NO_VERDICT);
-    assert_eq!(verdict(&snapshot, reported(value("10"), Status::SystemError)), NO_VERDICT);
+    assert_eq!(verdict(&snapshot, reported(value("10"), ReportedStatus::SystemError)), NO_VERDICT);
     assert_verdicts(&RequirementSnapshot { is_outdated: true, ..snapshot }, &[("10", NO_VERDICT)]);
 }
 
@@ -266,25 +266,25 @@ fn a_hole_at_mmc_gains_bonus_as_it_grows() {
 #[test]
 fn a_pin_at_mmc_gains_bonus_as_it_shrinks() {
     let table = [("14.50", "0", "0.25"), ("14.35", "0.15", "0.40"), ("14.25", "0.25", "0.50")];
-    assert_bonus_table(&position("0.25", MMC, Some(Side::External)), &table);
+    assert_bonus_table(&position("0.25", MMC, Some(MaterialSide::External)), &table);
 }
 
 #[test]
 fn a_hole_at_lmc_gains_bonus_as_it_shrinks() {
     let table = [("14.50", "0", "0.25"), ("14.35", "0.15", "0.40"), ("14.25", "0.25", "0.50")];
-    assert_bonus_table(&position("0.25", LMC, Some(Side::Internal)), &table);
+    assert_bonus_table(&position("0.25", LMC, Some(MaterialSide::Internal)), &table);
 }
 
 #[test]
 fn a_pin_at_lmc_gains_bonus_as_it_grows() {
     let table = [("14.25", "0", "0.25"), ("14.35", "0.10", "0.35"), ("14.50", "0.25", "0.50")];
-    assert_bonus_table(&position("0.25", LMC, Some(Side::External)), &table);
+    assert_bonus_table(&position("0.25", LMC, Some(MaterialSide::External)), &table);
 }
 
 #[test]
 fn zero_tolerance_at_mmc_is_all_bonus() {
     let table = [("14.25", "0", "0"), ("14.45", "0.20", "0.20")];
-    assert_bonus_table(&position("0", MMC, Some(Side::Internal)), &table);
+    assert_bonus_table(&position("0", MMC, Some(MaterialSide::Internal)), &table);
 }
 
 #[test]
@@ -295,13 +295,13 @@ fn a_size_outside_its_limits_earns_the_bonus_of_the_nearer_limit() {
 #[test]
 fn a_stated_maximum_caps_the_zone() {
     let mut snapshot = hole_at_mmc();
-    zone_mut(&mut snapshot).maximum = Some(millimeters("0.4"));
+    zone_mut(&mut snapshot).max_size = Some(millimeters("0.4"));
     assert_bonus_table(&snapshot, &[("14.30", "0.05", "0.30"), ("14.50", "0.15", "0.40")]);
 }
 
 #[test]
 fn bonus_comes_from_the_local_size_nearest_the_material_condition() {
-    let pin = position("0.25", MMC, Some(Side::External));
+    let pin = position("0.25", MMC, Some(MaterialSide::External));
     assert_eq!(
         judge_with_size(&hole_at_mmc(), "0.1", "14.30", "14.40").bonus,
         Some(decimal("0.05"))
@@ -335,7 +335,7 @@ fn with_an_unknown_side_the_hole_and_the_pin_must_agree() {
 #[test]
 fn a_reported_bonus_is_used_only_if_it_is_possible_and_needed() {
     let with_bonus = |measured, bonus| {
-        with_details(value(measured), Details { bonus: Some(decimal(bonus)), ..Details::default() })
+        with_details(value(measured), MeasurementDetails { bonus: Some(decimal(bonus)), ..MeasurementDetails::default() })
     };
     let snapshot = hole_at_mmc();
     assert_eq!(verdict(&snapshot, with_bonus("0.35", "0.10")), PASS);
@@ -349,7 +349,7 @@ fn a_reported_bonus_is_used_only_if_it_is_possible_and_needed() {
 
 #[test]
 fn a_size_reported_beside_the_position_gives_the_bonus() {
-    let details = Details { size: Some(decimal("14.40")), ..Details::default() };
+    let details = MeasurementDetails { feature_size: Some(decimal("14.40")), ..MeasurementDetails::default() };
     let judged = judge_alone(&hole_at_mmc(), &with_details(value("0.40"), details));
     assert_eq!((judged.verdict, judged.bonus), (PASS, Some(decimal("0.15"))));
 }
@@ -365,8 +365,8 @@ fn datum_shift_never_passes_a_part_but_may_prevent_its_failure() {
     );
     let unknown = with_shift(DatumShift::Unknown);
     assert_verdicts(&unknown, &[("0.2", PASS), ("9", NO_VERDICT)]);
-    assert_eq!(verdict(&unknown, reported(value("0.21"), Status::Fail)), FAIL);
-    assert_eq!(verdict(&unknown, reported(value("0.21"), Status::Pass)), NO_VERDICT);
+    assert_eq!(verdict(&unknown, reported(value("0.21"), ReportedStatus::Fail)), FAIL);
+    assert_eq!(verdict(&unknown, reported(value("0.21"), ReportedStatus::Pass)), NO_VERDICT);
 }
 
 #[test]
@@ -380,10 +380,10 @@ fn datum_shift_is_added_after_the_bonus() {
 #[test]
 fn reciprocity_relaxes_only_the_limit_at_its_material_condition() {
     for (condition, side, undersize, oversize) in [
-        (MMC, Some(Side::Internal), NO_VERDICT, FAIL),
-        (MMC, Some(Side::External), FAIL, NO_VERDICT),
-        (LMC, Some(Side::Internal), FAIL, NO_VERDICT),
-        (LMC, Some(Side::External), NO_VERDICT, FAIL),
+        (MMC, Some(MaterialSide::Internal), NO_VERDICT, FAIL),
+        (MMC, Some(MaterialSide::External), FAIL, NO_VERDICT),
+        (LMC, Some(MaterialSide::Internal), FAIL, NO_VERDICT),
+        (LMC, Some(MaterialSide::External), NO_VERDICT, FAIL),
         (MMC, None, NO_VERDICT, NO_VERDICT),
     ] {
         let snapshot =
@@ -398,7 +398,7 @@ fn a_positive_profile_value_is_the_width_of_a_zone() {
     assert_verdicts(&snapshot, &[("0.4", PASS), ("0.401", FAIL)]);
     assert!(!judge_alone(&snapshot, &value("0.3")).is_deviation);
     // As a deviation, 0.3 would fail, and the file says that it does.
-    assert_eq!(verdict(&snapshot, reported(value("0.3"), Status::Fail)), NO_VERDICT);
+    assert_eq!(verdict(&snapshot, reported(value("0.3"), ReportedStatus::Fail)), NO_VERDICT);
 }
 
 #[test]
@@ -408,7 +408,7 @@ fn profile_deviations_get_half_the_zone_on_each_side() {
     assert_eq!(verdict(&snapshot, extremes("-0.2", "0.2")), PASS);
     assert_eq!(verdict(&snapshot, extremes("0", "0.21")), FAIL);
     assert_eq!(
-        verdict(&snapshot, with_extremes(Reading::default(), None, Some("0.1"))),
+        verdict(&snapshot, with_extremes(ReportedMeasurement::default(), None, Some("0.1"))),
         NO_VERDICT
     );
 
@@ -431,7 +431,7 @@ fn deviations_can_fail_a_profile_width_only_if_it_has_datums() {
 fn an_unequally_disposed_profile_shifts_its_boundaries() {
     // Both mean 0.1 outside the material and 0.2 inside: `0.3 Ⓤ 0.1` and `0.3 UZ-0.05`.
     for disposition in
-        [Disposition::Outer(millimeters("0.1")), Disposition::Centre(millimeters("-0.05"))]
+        [ProfileDisposition::OuterBoundary(millimeters("0.1")), ProfileDisposition::Center(millimeters("-0.05"))]
     {
         let mut snapshot = geometric(Kind::SurfaceProfile, "0.3");
         zone_mut(&mut snapshot).disposition = Some(disposition);
@@ -449,7 +449,7 @@ fn an_unequally_disposed_profile_shifts_its_boundaries() {
 #[test]
 fn a_unilateral_profile_allows_nothing_on_the_other_side() {
     let mut snapshot = geometric(Kind::SurfaceProfile, "0.3");
-    zone_mut(&mut snapshot).disposition = Some(Disposition::Outer(millimeters("0.3")));
+    zone_mut(&mut snapshot).disposition = Some(ProfileDisposition::OuterBoundary(millimeters("0.3")));
     assert_eq!(verdict(&snapshot, extremes("0", "0.3")), PASS);
     assert_eq!(verdict(&snapshot, extremes("-0.001", "0.1")), FAIL);
 }
@@ -457,7 +457,7 @@ fn a_unilateral_profile_allows_nothing_on_the_other_side() {
 #[test]
 fn a_dynamic_profile_limits_only_the_spread() {
     let mut snapshot = geometric(Kind::SurfaceProfile, "0.2");
-    snapshot.requirement.modify(Modifier::from_code("DYNAMIC"));
+    snapshot.requirement.add_modifier(Modifier::from_code("DYNAMIC"));
     assert_eq!(verdict(&snapshot, extremes("0.5", "0.7")), PASS);
     assert_eq!(verdict(&snapshot, extremes("0.5", "0.71")), FAIL);
     assert_verdicts(&snapshot, &[("-0.05", NO_VERDICT)]);

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use hextag_model::{Feature, Form};
-use hextag_measurement::{Subject};
+use hextag_model::{Feature, FeatureType};
+use hextag_measurement::{MeasuredItem};
 
 use super::list_tags;
 use crate::bill_instance::BillInstance;
@@ -45,14 +45,14 @@ fn has_same_axis_or_plane(measured: &Feature, modeled: &Feature) -> bool {
         return false;
     };
     let offset = measured_position - position;
-    let distance = match modeled.form {
-        Form::Plane | Form::Slab => offset.dot(direction).abs(),
-        Form::Cylinder | Form::PartialCylinder | Form::Cone | Form::Circle | Form::Line => {
-            offset.across(direction).length()
+    let distance = match modeled.feature_type {
+        FeatureType::Plane | FeatureType::Slab => offset.dot(direction).abs(),
+        FeatureType::Cylinder | FeatureType::PartialCylinder | FeatureType::Cone | FeatureType::Circle | FeatureType::Line => {
+            offset.perpendicular_component(direction).length()
         }
         _ => offset.length(),
     };
-    let is_planar = |feature: &Feature| matches!(feature.form, Form::Plane | Form::Slab);
+    let is_planar = |feature: &Feature| matches!(feature.feature_type, FeatureType::Plane | FeatureType::Slab);
     distance < COINCIDENT_MM
         && sizes_agree(measured, modeled)
         && is_planar(measured) == is_planar(modeled)
@@ -86,7 +86,7 @@ pub(super) fn are_surely_same(measured: &[Arc<Feature>], modeled: &[Arc<Feature>
 
 /// The `candidates` that are on the item's features. There is at least one.
 pub(super) fn instances_on_measured_feature<'a>(
-    item: &Subject,
+    item: &MeasuredItem,
     candidates: &[BillInstance<'a>],
 ) -> Result<Vec<BillInstance<'a>>, String> {
     let select = |instances: &[BillInstance<'a>], is_same: FeatureTest| -> Vec<_> {

@@ -3,7 +3,7 @@
 use hextag_ledger::Ledger;
 use hextag_mbc::{Extension, InstanceTag, InstanceUuid, Uuid};
 use hextag_model::{Characteristic};
-use hextag_measurement::{Subject};
+use hextag_measurement::{MeasuredItem};
 use rustc_hash::FxHashMap;
 
 use super::item_names::{mapping_keys, normalize_name};
@@ -67,8 +67,8 @@ impl<'a> NameIndex<'a> {
 
     fn insert(&mut self, entry: BillInstance<'a>) {
         let BillInstance { characteristic, instance } = entry;
-        let facet = &characteristic.facets[instance.facet];
-        let uuids = [instance.item_uuid, Some(entry.uuid().to_plain()), facet.source_id];
+        let facet = &characteristic.facets[instance.facet_index];
+        let uuids = [instance.item_uuid, Some(entry.uuid().to_derived_uuid()), facet.source_uuid];
         let alias_uuids = instance.aliases.iter().map(|alias| alias.parse().ok());
         for uuid in uuids.into_iter().chain(alias_uuids).flatten() {
             push_once(self.instances_by_model_uuid.entry(uuid).or_default(), entry);
@@ -84,7 +84,7 @@ impl<'a> NameIndex<'a> {
     /// Lazily looks up each of the item's identifiers that the ledger knows, the strongest first.
     pub fn lookups<'s>(
         &'s self,
-        item: &'s Subject,
+        item: &'s MeasuredItem,
     ) -> impl Iterator<Item = (MatchedBy, NamedInstances<'a>)> + 's {
         let labels_and_names = || item.labels.iter().chain(&item.names);
         let by_mapping = mapping_keys(item)
@@ -115,7 +115,7 @@ impl<'a> NameIndex<'a> {
     /// For each of the item's labels that is a full tag, the instances that it refers to.
     pub fn instances_by_label<'s>(
         &'s self,
-        item: &'s Subject,
+        item: &'s MeasuredItem,
     ) -> impl Iterator<Item = Vec<BillInstance<'a>>> + 's {
         item.labels.iter().filter_map(|label| match self.look_up_tag(label)? {
             (MatchedBy::Tag, Ok(instances)) => Some(instances),
@@ -126,7 +126,7 @@ impl<'a> NameIndex<'a> {
     fn narrow_by_labels(
         &self,
         mut instances: Vec<BillInstance<'a>>,
-        item: &Subject,
+        item: &MeasuredItem,
     ) -> Vec<BillInstance<'a>> {
         for tagged in self.instances_by_label(item) {
             prefer(&mut instances, |instance| tagged.contains(instance));
@@ -156,7 +156,7 @@ impl<'a> NameIndex<'a> {
         let tag = InstanceTag::from_balloon(label.trim())
             .or_else(|| InstanceTag::from_balloon(&label.trim().to_uppercase()))?;
         let bill = &self.ledger.bill;
-        let characteristic = &bill.characteristics[bill.position(&tag.base)?];
+        let characteristic = &bill.characteristics[bill.index_of_tag(&tag.base)?];
         let prefix = tag.base.prefix().to_uppercase();
         let has_ledger_prefix = prefix == characteristic.tag.prefix().to_uppercase();
         // `DIAMETER1` has the form of a tag, but it is not number 1.

@@ -1,30 +1,30 @@
 //! Compares the kind and limits that a results file states for an item with a requirement.
 
-use hextag_model::{Decimal, Family, Kind, Measure, Requirement, Unit};
-use hextag_measurement::{StatedLimits, Subject};
+use hextag_model::{Decimal, CharacteristicFamily, Kind, QuantityKind, Requirement, Unit};
+use hextag_measurement::{StatedLimits, MeasuredItem};
 
 /// Limits that differ by less than this fraction are equal, since programs convert units inexactly.
 const RELATIVE_TOLERANCE: f64 = 1e-5;
 
-pub(super) fn is_compatible_kind(item: &Subject, requirement: &Requirement) -> bool {
+pub(super) fn is_compatible_kind(item: &MeasuredItem, requirement: &Requirement) -> bool {
     let Some(measured) = item.kind else { return true };
     let required = requirement.kind;
     let is_radius = |kind| matches!(kind, Kind::Radius | Kind::SphericalRadius);
     let is_coaxial = |kind| matches!(kind, Kind::Concentricity | Kind::Coaxiality);
     match (measured.family(), required.family()) {
-        (Family::Attribute, _) | (_, Family::Attribute) | (Family::Profile, Family::Profile) => {
+        (CharacteristicFamily::Attribute, _) | (_, CharacteristicFamily::Attribute) | (CharacteristicFamily::Profile, CharacteristicFamily::Profile) => {
             true
         }
-        (Family::UserDefined(measure), _) => requirement
+        (CharacteristicFamily::UserDefined(measure), _) => requirement
             .unit()
-            .is_none_or(|unit| measure == Measure::Other || unit.measure() == measure),
-        (family, Family::UserDefined(measure)) => {
-            family.measure().is_none_or(|other| other == measure)
+            .is_none_or(|unit| measure == QuantityKind::Other || unit.quantity_kind() == measure),
+        (family, CharacteristicFamily::UserDefined(measure)) => {
+            family.quantity_kind().is_none_or(|other| other == measure)
         }
-        (a, b) if a.measure().is_some() => {
-            a.measure() == b.measure() && is_radius(measured) == is_radius(required)
+        (a, b) if a.quantity_kind().is_some() => {
+            a.quantity_kind() == b.quantity_kind() && is_radius(measured) == is_radius(required)
         }
-        (Family::Weld, Family::Weld) => true,
+        (CharacteristicFamily::Weld, CharacteristicFamily::Weld) => true,
         _ => measured == required || is_coaxial(measured) && is_coaxial(required),
     }
 }
@@ -105,18 +105,18 @@ fn are_nearly_equal(a: f64, b: f64) -> bool {
 /// The unit of the item's values that state none.
 ///
 /// Unless the file or the user gives one, it is the unit in which the file's limits fit the requirement.
-pub(super) fn assumed_unit(item: &Subject, requirement: &Requirement) -> Option<Unit> {
+pub(super) fn assumed_unit(item: &MeasuredItem, requirement: &Requirement) -> Option<Unit> {
     let required_unit = requirement.unit()?;
-    if let Some(unit) = item.stated.as_ref().and_then(|stated| stated.unit.as_ref()) {
+    if let Some(unit) = item.stated_limits.as_ref().and_then(|stated| stated.unit.as_ref()) {
         return Some(unit.clone());
     }
-    if let Some(user_unit) = &item.given_unit
-        && user_unit.measure() == required_unit.measure()
+    if let Some(user_unit) = &item.user_unit
+        && user_unit.quantity_kind() == required_unit.quantity_kind()
     {
         return Some(user_unit.clone());
     }
-    if let Some(stated) = &item.stated {
-        let common_units = ["mm", "in", "deg"].into_iter().filter_map(Unit::named);
+    if let Some(stated) = &item.stated_limits {
+        let common_units = ["mm", "in", "deg"].into_iter().filter_map(Unit::from_name);
         let units = [required_unit.clone()]
             .into_iter()
             .chain(item.default_unit.clone())
@@ -144,15 +144,15 @@ fn limits_prove_unit(stated: &StatedLimits, unit: &Unit, requirement: &Requireme
             || requirement.zone().is_none() && in_file.overlaps(required))
 }
 
-fn limits_in_file(item: &Subject, requirement: &Requirement) -> Option<ApproximateLimits> {
-    let stated = item.stated.as_ref()?;
+fn limits_in_file(item: &MeasuredItem, requirement: &Requirement) -> Option<ApproximateLimits> {
+    let stated = item.stated_limits.as_ref()?;
     let unit = assumed_unit(item, requirement).or(requirement.unit().cloned())?;
     Some(ApproximateLimits::from_file(stated, &unit, requirement))
 }
 
 /// Whether the file's limits could be those of this requirement, in this or another revision.
 pub(super) fn are_plausible(
-    item: &Subject,
+    item: &MeasuredItem,
     requirement: &Requirement,
     zone_must_be_equal: bool,
 ) -> bool {
@@ -165,7 +165,7 @@ pub(super) fn are_plausible(
 }
 
 /// A warning, if the file's limits differ from the requirement's.
-pub(super) fn describe_difference(item: &Subject, requirement: &Requirement) -> Option<String> {
+pub(super) fn describe_difference(item: &MeasuredItem, requirement: &Requirement) -> Option<String> {
     let in_file = limits_in_file(item, requirement)?;
     if in_file.agrees_with(ApproximateLimits::from_requirement(requirement)) {
         return None;
@@ -174,17 +174,17 @@ pub(super) fn describe_difference(item: &Subject, requirement: &Requirement) -> 
 }
 
 /// The item's kind and limits in words, such as `diameter 7.9 to 8.1 mm`.
-pub(super) fn describe(item: &Subject) -> String {
+pub(super) fn describe(item: &MeasuredItem) -> String {
     let mut words = Vec::new();
     words.extend(item.kind.map(|kind| kind.name().replace('_', " ")));
-    if let Some(stated) = &item.stated {
+    if let Some(stated) = &item.stated_limits {
         let limits =
-            [&stated.lower, &stated.upper].map(|limit| limit.as_ref().map(Decimal::tidied));
+            [&stated.lower, &stated.upper].map(|limit| limit.as_ref().map(Decimal::without_float_noise));
         words.extend(match limits {
             [Some(lower), Some(upper)] => Some(format!("{lower} to {upper}")),
             [Some(lower), None] => Some(format!("≥ {lower}")),
             [None, Some(upper)] => Some(format!("≤ {upper}")),
-            [None, None] => stated.nominal.as_ref().map(|nominal| nominal.tidied().to_string()),
+            [None, None] => stated.nominal.as_ref().map(|nominal| nominal.without_float_noise().to_string()),
         });
         words.extend(stated.unit.as_ref().map(Unit::to_string));
     }

@@ -1,7 +1,7 @@
 //! Which of several measurements of one instance counts.
 
-use hextag_model::{Control, Decimal, Dimension, Kind, Modifier, Quantity, Requirement, Side, Tolerance, Zone, ZoneShape};
-use hextag_measurement::{Details};
+use hextag_model::{Control, Decimal, Dimension, Kind, Modifier, Quantity, Requirement, MaterialSide, Tolerance, ToleranceZone, ZoneShape};
+use hextag_measurement::{MeasurementDetails};
 
 use super::*;
 
@@ -10,14 +10,14 @@ fn decimal(text: &str) -> Decimal {
 }
 
 fn millimeter() -> Unit {
-    Unit::named("mm").unwrap()
+    Unit::from_name("mm").unwrap()
 }
 
 fn item(uuid: &str, snapshot: RequirementSnapshot, edition: u32) -> Rc<ItemRecord> {
     Rc::new(ItemRecord {
-        description: Subject::default(),
+        description: MeasuredItem::default(),
         revision: None,
-        edition: Edition(edition),
+        edition: HistoryPoint(edition),
         matched: Ok(InstanceMatch { instance_uuid: uuid.to_owned(), snapshot }),
     })
 }
@@ -36,11 +36,11 @@ fn bore() -> Rc<ItemRecord> {
 /// The position of that hole: ⌀0.1 at MMC.
 fn position() -> Rc<ItemRecord> {
     let size = Quantity { value: decimal("0.1"), unit: millimeter() };
-    let zone = Zone::new(size, ZoneShape::Diameter, [].into());
+    let zone = ToleranceZone::new(size, ZoneShape::Diameter, [].into());
     let mut requirement = Requirement::new(Kind::Position, Control::Zone(Box::new(zone)));
-    requirement.modify(Modifier::MaximumMaterial);
+    requirement.add_modifier(Modifier::MaximumMaterial);
     let mut snapshot = RequirementSnapshot::for_test(requirement);
-    snapshot.side = Some(Side::Internal);
+    snapshot.side = Some(MaterialSide::Internal);
     snapshot.bonus_sizes = vec![BonusSize {
         instance_uuid: "bore".to_owned(),
         tag: "PC001".to_owned(),
@@ -51,7 +51,7 @@ fn position() -> Rc<ItemRecord> {
 }
 
 fn inspection(time: Option<&str>) -> Rc<InspectionRecord> {
-    let circumstances = Circumstances { time: time.map(String::from), ..Circumstances::default() };
+    let circumstances = Traceability { time: time.map(String::from), ..Traceability::default() };
     Rc::new(InspectionRecord { circumstances, ..InspectionRecord::default() })
 }
 
@@ -60,11 +60,11 @@ fn measure(
     item: Rc<ItemRecord>,
     value: &str,
 ) -> MeasurementRecord {
-    let reading = Reading { value: Some(decimal(value)), ..Reading::default() };
+    let reading = ReportedMeasurement { value: Some(decimal(value)), ..ReportedMeasurement::default() };
     MeasurementRecord::unjudged(inspection.clone(), item, reading)
 }
 
-fn with_details(mut measurement: MeasurementRecord, details: Details) -> MeasurementRecord {
+fn with_details(mut measurement: MeasurementRecord, details: MeasurementDetails) -> MeasurementRecord {
     measurement.reading.details = Some(Box::new(details));
     measurement
 }
@@ -119,10 +119,10 @@ fn an_inspection_with_no_time_does_not_let_an_older_one_back_in() {
 
 #[test]
 fn the_time_of_a_measurement_outweighs_that_of_its_inspection() {
-    let circumstances = Circumstances { time: Some("2026-03-09".to_owned()), ..Default::default() };
+    let circumstances = Traceability { time: Some("2026-03-09".to_owned()), ..Default::default() };
     let late = with_details(
         measure(&inspection(Some("2026-03-01")), bore(), "10.1"),
-        Details { circumstances, ..Details::default() },
+        MeasurementDetails { traceability: circumstances, ..MeasurementDetails::default() },
     );
     let early = measure(&inspection(Some("2026-03-05")), bore(), "10.1");
     assert_eq!(which_count(vec![late, early]), [true, false]);
@@ -158,11 +158,11 @@ fn measuring_one_instance_again_leaves_the_others() {
 
 #[test]
 fn excluded_and_unmatched_measurements_never_count() {
-    let excluded = Details { excluded: Some("probe was dirty".to_owned()), ..Details::default() };
+    let excluded = MeasurementDetails { exclusion_reason: Some("probe was dirty".to_owned()), ..MeasurementDetails::default() };
     let unmatched = Rc::new(ItemRecord {
-        description: Subject::default(),
+        description: MeasuredItem::default(),
         revision: None,
-        edition: Edition(0),
+        edition: HistoryPoint(0),
         matched: Err(String::new()),
     });
     let measurements = vec![
@@ -176,7 +176,7 @@ fn excluded_and_unmatched_measurements_never_count() {
 #[test]
 fn a_repeated_entry_takes_the_verdict_before_it_and_does_not_count() {
     let inspection = inspection(None);
-    let repeat = Details { is_echo: true, ..Details::default() };
+    let repeat = MeasurementDetails { repeats_previous: true, ..MeasurementDetails::default() };
     let measurements = judged(vec![
         measure(&inspection, bore(), "10.1"),
         with_details(measure(&inspection, bore(), "0"), repeat),

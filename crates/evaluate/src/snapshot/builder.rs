@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use hextag_ledger::Ledger;
-use hextag_model::{Datum, Decimal, Feature, Form, Modifier, Side, Unit, Zone};
+use hextag_model::{Datum, Decimal, Feature, FeatureType, Modifier, MaterialSide, Unit, ToleranceZone};
 use rustc_hash::FxHashMap;
 
 use super::{BonusSize, DatumShift, RequirementSnapshot, material_condition};
@@ -61,13 +61,13 @@ impl<'a> SnapshotBuilder<'a> {
     }
 
     fn reciprocity(&self, instance: BillInstance<'a>) -> Option<Modifier> {
-        if !instance.requirement().kind.is_size_of(instance.features()) {
+        if !instance.requirement().kind.is_size_dimension_for(instance.features()) {
             return None;
         }
         self.instances_on(instance.features())
             .iter()
             .map(|other| other.requirement())
-            .filter(|requirement| requirement.has(&Modifier::Reciprocity))
+            .filter(|requirement| requirement.has_modifier(&Modifier::Reciprocity))
             .find_map(|requirement| material_condition(&requirement.modifiers).cloned())
     }
 
@@ -77,12 +77,12 @@ impl<'a> SnapshotBuilder<'a> {
         for instance in self.instances_on(features) {
             let requirement = instance.requirement();
             let Some(dimension) = requirement.dimension() else { continue };
-            if !requirement.kind.is_size_of(features) || requirement.flaw().is_some() {
+            if !requirement.kind.is_size_dimension_for(features) || requirement.definition_problem().is_some() {
                 continue;
             }
             let (lower, upper) = dimension.limits();
             let [lower, upper] =
-                [lower, upper].map(|limit| dimension.unit.convert(&limit?.tidied(), unit));
+                [lower, upper].map(|limit| dimension.unit.convert(&limit?.without_float_noise(), unit));
             if lower.is_some() || upper.is_some() {
                 sizes.push(BonusSize {
                     instance_uuid: instance.uuid().to_string(),
@@ -95,7 +95,7 @@ impl<'a> SnapshotBuilder<'a> {
         sizes
     }
 
-    fn datum_shift(&self, zone: &Zone) -> DatumShift {
+    fn datum_shift(&self, zone: &ToleranceZone) -> DatumShift {
         if !zone.datums.iter().any(is_at_material_boundary) {
             return DatumShift::None;
         }
@@ -105,12 +105,12 @@ impl<'a> SnapshotBuilder<'a> {
     /// The shift has a bound only for a primary plane, a secondary cylinder and no tertiary datum.
     /// The part can then only slide, by no more than the cylinder's size and geometric tolerances.
     /// In any other datum system it can rotate, and a small rotation moves a distant feature far.
-    fn max_datum_shift(&self, zone: &Zone) -> Option<Decimal> {
+    fn max_datum_shift(&self, zone: &ToleranceZone) -> Option<Decimal> {
         let [primary, secondary] = &zone.datums[..] else { return None };
         let primary_features = self.datum_features(primary)?;
         let secondary_features = self.datum_features(secondary)?;
-        let can_only_slide = primary_features.iter().all(|feature| feature.form == Form::Plane)
-            && matches!(secondary_features, [feature] if feature.form == Form::Cylinder);
+        let can_only_slide = primary_features.iter().all(|feature| feature.feature_type == FeatureType::Plane)
+            && matches!(secondary_features, [feature] if feature.feature_type == FeatureType::Cylinder);
         if !can_only_slide {
             return None;
         }
@@ -141,7 +141,7 @@ fn sorted_ids(features: &[Arc<Feature>]) -> Vec<&str> {
 }
 
 /// Internal or external, if all the features agree.
-fn common_side(features: &[Arc<Feature>]) -> Option<Side> {
+fn common_side(features: &[Arc<Feature>]) -> Option<MaterialSide> {
     let side = features.first()?.side;
     if features.iter().all(|feature| feature.side == side) { side } else { None }
 }

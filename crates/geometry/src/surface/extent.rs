@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::{Surface, SurfaceKind, Window};
+use super::{Surface, SurfaceKind, ParameterDomain};
 use crate::Vector;
 use crate::curve::{CLOSURE_TOLERANCE, UNBOUNDED};
 use crate::discretize::breakpoints_within;
@@ -30,7 +30,7 @@ impl ParameterExtent {
 }
 
 impl Surface {
-    pub fn ranges(&self) -> Window {
+    pub fn domain(&self) -> ParameterDomain {
         const FULL_TURN: [f64; 2] = [0.0, TAU];
         match &self.kind {
             SurfaceKind::Plane { .. } => [UNBOUNDED; 2],
@@ -49,23 +49,23 @@ impl Surface {
                 };
                 [FULL_TURN, [-limit, limit]]
             }
-            SurfaceKind::Extrusion { curve, .. } => [curve.range(), UNBOUNDED],
+            SurfaceKind::Extrusion { curve, .. } => [curve.domain(), UNBOUNDED],
             SurfaceKind::Ruled(_) => [[0.0, 1.0]; 2],
-            SurfaceKind::Revolution { curve, .. } => [FULL_TURN, curve.range()],
+            SurfaceKind::Revolution { curve, .. } => [FULL_TURN, curve.domain()],
             SurfaceKind::Spline(spline) => spline.knots.each_ref().map(|knots| knots.range()),
-            SurfaceKind::Offset { base, .. } => base.ranges(),
+            SurfaceKind::Offset { base, .. } => base.domain(),
         }
     }
 
     pub(crate) fn extents(&self) -> [ParameterExtent; 2] {
-        let ranges = self.ranges();
+        let ranges = self.domain();
         if let SurfaceKind::Offset { base, .. } = &self.kind {
             // The base surface says where seams and poles are, since normals there agree only
             // roughly.
             let mut extents = base.extents();
             for (i, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
                 if extents[i].poles[end].is_some() {
-                    extents[i].poles[end] = Vector::middle(self.isocurve_points(i, ranges[i][end]));
+                    extents[i].poles[end] = Vector::bounding_box_center(self.isocurve_points(i, ranges[i][end]));
                 }
             }
             return extents;
@@ -92,8 +92,8 @@ impl Surface {
 
     /// A few of the points where parameter `i` is `t`.
     fn isocurve_points(&self, i: usize, t: f64) -> [Vector; 4] {
-        uneven_samples(self.ranges()[1 - i])
-            .map(|other| self.point(if i == 0 { [t, other] } else { [other, t] }))
+        uneven_samples(self.domain()[1 - i])
+            .map(|other| self.point_at(if i == 0 { [t, other] } else { [other, t] }))
     }
 
     /// The values of parameter `i` between which the surface is smooth, from `low` to `high`.

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::{ParameterExtent, Surface, SurfaceKind};
 use crate::discretize::sample_parameters;
-use crate::{Motion, Vector};
+use crate::{Transform, Vector};
 
 /// The most starting points along one parameter.
 const MAX_SEEDS: usize = 48;
@@ -44,8 +44,8 @@ fn least_squares_coordinates(offset: Vector, [x, y]: [Vector; 2]) -> [f64; 2] {
 }
 
 /// The angle about the frame's Z, the distance from it, and the height along it.
-fn cylindrical_coordinates(frame: &Motion, point: Vector) -> [f64; 3] {
-    let [x, y, z] = frame.axes().map(|axis| axis.dot(point - frame.shift));
+fn cylindrical_coordinates(frame: &Transform, point: Vector) -> [f64; 3] {
+    let [x, y, z] = frame.axes().map(|axis| axis.dot(point - frame.translation));
     [y.atan2(x), x.hypot(y), z]
 }
 
@@ -122,12 +122,12 @@ impl<'a> Projector<'a> {
                 .collect()
         });
         let grid = u_values.iter().flat_map(|&u| v_values.iter().map(move |&v| [u, v]));
-        grid.map(|uv| SurfacePoint { position: self.surface.point(uv), uv }).collect()
+        grid.map(|uv| SurfacePoint { position: self.surface.point_at(uv), uv }).collect()
     }
 
     /// Improves `uv` by the Gauss-Newton method, shortening any step that does not help.
     fn gauss_newton(&self, point: Vector, mut uv: [f64; 2]) -> Candidate {
-        let mut offset = point - self.surface.point(uv);
+        let mut offset = point - self.surface.point_at(uv);
         for _ in 0..MAX_STEPS {
             let distance = offset.length();
             let tangents = self.surface.tangents(uv);
@@ -151,7 +151,7 @@ impl<'a> Projector<'a> {
             let trials = [1.0, 0.5, 0.2, 0.05, 0.005].into_iter();
             let trials = trials
                 .map(|fraction| self.wrap_or_clamp([0, 1].map(|i| uv[i] + step[i] * fraction)));
-            let mut trials = trials.map(|next| (next, point - self.surface.point(next)));
+            let mut trials = trials.map(|next| (next, point - self.surface.point_at(next)));
             let Some(better) = trials.find(|(_, offset)| offset.length() < distance) else { break };
             (uv, offset) = better;
         }
@@ -182,7 +182,7 @@ fn sweep_seed_toward(
             Candidate { distance: point.distance(seed + *step * v), uv: [u, v] }
         }
         SurfaceKind::Revolution { origin, axis, .. } => {
-            let [from, to] = [seed, point].map(|point| (point - *origin).across(*axis));
+            let [from, to] = [seed, point].map(|point| (point - *origin).perpendicular_component(*axis));
             let distance = (to.length() - from.length()).hypot((point - seed).dot(*axis));
             Candidate { distance: distance, uv: [from.cross(to).dot(*axis).atan2(from.dot(to)), v] }
         }

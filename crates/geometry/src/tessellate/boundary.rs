@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::MeshFailure;
 use crate::discretize::discretize;
 use crate::surface::{ParameterExtent, Projector};
-use crate::{Fineness, Surface, Vector, Window};
+use crate::{MeshTolerance, Surface, Vector, ParameterDomain};
 
 /// A point this near to a pole, as a fraction of the face's size, is on the pole.
 const POLE_TOLERANCE: f64 = 1e-4;
@@ -26,8 +26,8 @@ pub(super) type Chord = [ChordEnd; 2];
 /// The sides of a parameter domain that are neither a seam nor a pole, as polylines.
 pub(super) fn domain_sides(
     surface: &Surface,
-    domain: Window,
-    tolerance: Fineness,
+    domain: ParameterDomain,
+    tolerance: MeshTolerance,
 ) -> Vec<Vec<Vector>> {
     let extents = surface.extents();
     let is_full_period = |i: usize| {
@@ -39,7 +39,7 @@ pub(super) fn domain_sides(
     {
         let fixed_parameter = domain[i][end];
         let point =
-            |t| surface.point(if i == 0 { [fixed_parameter, t] } else { [t, fixed_parameter] });
+            |t| surface.point_at(if i == 0 { [fixed_parameter, t] } else { [t, fixed_parameter] });
         let parameters = discretize(point, &surface.breakpoints(1 - i, domain[1 - i]), tolerance);
         let mut path: Vec<_> = parameters.into_iter().map(point).collect();
         if is_full_period(1 - i) {
@@ -67,7 +67,7 @@ pub(super) fn project_paths(
     extents: &mut [ParameterExtent; 2],
     paths: &[Vec<Vector>],
 ) -> Result<Vec<Chord>, MeshFailure> {
-    if paths.iter().any(|path| path.is_empty() || !path.iter().all(|point| point.is_in_reach())) {
+    if paths.iter().any(|path| path.is_empty() || !path.iter().all(|point| point.is_in_range())) {
         return Err(MeshFailure::OutOfRange);
     }
     let size = Vector::bounding_diagonal(paths.iter().flatten().copied());
@@ -77,7 +77,7 @@ pub(super) fn project_paths(
     let mut chord_indexes = Vec::new();
     for path in paths {
         let mut index_of = |&position: &Vector| {
-            *index_by_position.entry(position.bits()).or_insert_with(|| {
+            *index_by_position.entry(position.to_bits()).or_insert_with(|| {
                 ends.push(ChordEnd { position, uv: projector.project(position) });
                 ends.len() - 1
             })

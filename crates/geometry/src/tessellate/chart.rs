@@ -10,7 +10,7 @@ use super::boundary::{Chord, ChordEnd};
 use crate::chord::project_onto_chord;
 use crate::discretize::discretize;
 use crate::surface::ParameterExtent;
-use crate::{Fineness, Surface, Vector, Window};
+use crate::{MeshTolerance, Surface, Vector, ParameterDomain};
 
 /// The most units along one side.
 const MAX_UNITS: usize = 400;
@@ -75,15 +75,15 @@ struct IsocurveDivision {
 }
 
 impl IsocurveDivision {
-    fn measure(surface: &Surface, domain: Window, i: usize, tolerance: Fineness) -> Self {
+    fn measure(surface: &Surface, domain: ParameterDomain, i: usize, tolerance: MeshTolerance) -> Self {
         // The diagonal of a grid cell deviates by the sum of the deviations of its two sides.
-        let tolerance = Fineness { deviation: tolerance.deviation / 2.0, ..tolerance };
+        let tolerance = MeshTolerance { max_deviation: tolerance.max_deviation / 2.0, ..tolerance };
         let breakpoints = surface.breakpoints(i, domain[i]);
         let [low, high] = domain[1 - i];
         let mut greatest = Self::default();
         for other_parameter in [0.02, 0.5, 0.98].map(|fraction| low + (high - low) * fraction) {
             let point =
-                |t| surface.point(if i == 0 { [t, other_parameter] } else { [other_parameter, t] });
+                |t| surface.point_at(if i == 0 { [t, other_parameter] } else { [other_parameter, t] });
             let parameters = discretize(point, &breakpoints, tolerance);
             let mut length = 0.0;
             for ends in parameters.windows(2) {
@@ -108,13 +108,13 @@ impl<'a> Chart<'a> {
         surface: &'a Surface,
         extents: [ParameterExtent; 2],
         chords: &[Chord],
-        tolerance: Fineness,
+        tolerance: MeshTolerance,
     ) -> Result<Self, MeshFailure> {
         let spans = [face_span(&extents[0], chords, 0)?, face_span(&extents[1], chords, 1)?];
         if surface.is_plane() {
             // One scale for both keeps the triangles well shaped.
             let lengths = [[1.0, 0.0], [0.0, 1.0]]
-                .map(|uv| surface.point(uv).distance(surface.point([0.0; 2])));
+                .map(|uv| surface.point_at(uv).distance(surface.point_at([0.0; 2])));
             let size = (0..2).map(|i| (spans[i][1] - spans[i][0]) * lengths[i]).fold(0.0, f64::max);
             let span = |i: usize| [spans[i][0], spans[i][0] + size / lengths[i]];
             return Ok(Self {
@@ -130,7 +130,7 @@ impl<'a> Chart<'a> {
             // ring.
             let max_rows = length / (ROW_SPACING_PER_SAG * divisions[1 - i].sag);
             if count as f64 > max_rows {
-                let relaxed = Fineness { angle: FRAC_PI_2, ..tolerance };
+                let relaxed = MeshTolerance { max_angle: FRAC_PI_2, ..tolerance };
                 count = IsocurveDivision::measure(surface, domain, i, relaxed)
                     .count
                     .max(max_rows as usize);
@@ -155,7 +155,7 @@ impl<'a> Chart<'a> {
         let pole = self.axes.iter().zip(uv).find_map(|(axis, x)| {
             axis.extent.poles[axis.limits().iter().position(|&limit| limit == x)?]
         });
-        pole.unwrap_or_else(|| self.surface.point(self.parameters(uv)))
+        pole.unwrap_or_else(|| self.surface.point_at(self.parameters(uv)))
     }
 
     /// The chords in chart coordinates. A chord that crosses a cut becomes two.

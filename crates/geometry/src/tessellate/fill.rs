@@ -9,7 +9,7 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation
 use super::boundary::{self, Chord};
 use super::chart::Chart;
 use super::{BoundaryProblem, FaceTriangulation, MeshFailure};
-use crate::{Fineness, Surface, Triangles, Vector};
+use crate::{MeshTolerance, Surface, TriangleMesh, Vector};
 
 /// A face whose boundary crosses itself more often than this is given up.
 const MAX_CROSSINGS: usize = 500;
@@ -44,7 +44,7 @@ struct Triangulator<'a> {
 pub(super) fn fill(
     surface: &Surface,
     paths: &[Vec<Vector>],
-    tolerance: Fineness,
+    tolerance: MeshTolerance,
 ) -> Result<FaceTriangulation, MeshFailure> {
     let mut extents = surface.extents();
     let chords = boundary::project_paths(surface, &mut extents, paths)?;
@@ -63,7 +63,7 @@ pub(super) fn fill(
         if triangulator.add_grid(&chords, &inside)? {
             inside = triangulator.classify_triangles()?;
         }
-        inside = triangulator.refine(inside, tolerance.deviation)?;
+        inside = triangulator.refine(inside, tolerance.max_deviation)?;
     }
     Ok(FaceTriangulation {
         triangles: triangulator.to_triangles(&inside)?,
@@ -251,9 +251,9 @@ impl Triangulator<'_> {
         Ok(true)
     }
 
-    fn to_triangles(&self, inside: &[bool]) -> Result<Triangles, MeshFailure> {
+    fn to_triangles(&self, inside: &[bool]) -> Result<TriangleMesh, MeshFailure> {
         let surface = self.chart.surface;
-        let mut mesh = Triangles::default();
+        let mut mesh = TriangleMesh::default();
         let mut indexes = vec![None; self.cdt.num_vertices()];
         for triangle in self.cdt.inner_faces().filter(|face| inside[face.index()]) {
             let corners = triangle.vertices().map(|vertex| {
@@ -268,16 +268,16 @@ impl Triangulator<'_> {
             let [a, b, c] = corners.map(|corner| mesh.positions[corner as usize]);
             if a != b && b != c && c != a {
                 let [first, second, third] = corners;
-                mesh.corners.push(if surface.is_reversed() {
+                mesh.triangles.push(if surface.is_reversed() {
                     [first, third, second]
                 } else {
                     corners
                 });
             }
         }
-        if !mesh.positions.iter().all(|point| point.is_in_reach()) {
+        if !mesh.positions.iter().all(|point| point.is_in_range()) {
             return Err(MeshFailure::OutOfRange);
         }
-        if mesh.corners.is_empty() { Err(MeshFailure::NoArea) } else { Ok(mesh) }
+        if mesh.triangles.is_empty() { Err(MeshFailure::NoArea) } else { Ok(mesh) }
     }
 }

@@ -18,12 +18,12 @@ pub(super) fn flip_inverted_faces(brep: &Brep, faces: &mut [MeshedFace]) {
     // For each edge, its forward uses minus its reversed uses.
     let mut balances = vec![0i64; brep.edges.len()];
     for edge_use in brep.faces.iter().flat_map(|face| &face.edges) {
-        if let Some(balance) = balances.get_mut(edge_use.edge) {
+        if let Some(balance) = balances.get_mut(edge_use.edge_index) {
             *balance += if edge_use.is_reversed { -1 } else { 1 };
         }
     }
     for face in faces {
-        if !has_conflict(face) || face.mesh.edges.iter().any(|&edge| balances[edge] != 0) {
+        if !has_conflict(face) || face.mesh.edge_indexes.iter().any(|&edge| balances[edge] != 0) {
             continue;
         }
         let mesh = &mut face.mesh;
@@ -33,8 +33,8 @@ pub(super) fn flip_inverted_faces(brep: &Brep, faces: &mut [MeshedFace]) {
         for triangle in &mut mesh.triangles {
             triangle.swap(1, 2);
         }
-        if mesh.facts.surface == "plane" {
-            mesh.facts.axis = mesh.facts.axis.map(|axis| axis * -1.0);
+        if mesh.surface_properties.surface_type == "plane" {
+            mesh.surface_properties.axis = mesh.surface_properties.axis.map(|axis| axis * -1.0);
         }
     }
 }

@@ -5,8 +5,8 @@ use std::f64::consts::{PI, TAU};
 
 use super::MeshFailure;
 use crate::{
-    Brep, Conic, Course, Cover, Curve, Edge, EdgeUse, Face, FaceMesh, Fineness, Knots, Mesh,
-    Motion, Spline, Surface, Triangles, Vector,
+    Brep, ConicType, EdgeGeometry, FaceGeometry, Curve, Edge, EdgeUse, Face, FaceMesh, MeshTolerance, KnotVector, Mesh,
+    Transform, Spline, Surface, TriangleMesh, Vector,
 };
 
 const X: Vector = Vector([1.0, 0.0, 0.0]);
@@ -15,22 +15,22 @@ const Z: Vector = Vector([0.0, 0.0, 1.0]);
 const ORIGIN: Vector = Vector([0.0; 3]);
 
 /// The angle is wide, so that the deviation decides how long a chord is.
-const TOLERANCE: Fineness = Fineness { deviation: 0.01, angle: 0.7 };
+const TOLERANCE: MeshTolerance = MeshTolerance { max_deviation: 0.01, max_angle: 0.7 };
 
-fn add_edge(brep: &mut Brep, geometry: Course) -> EdgeUse {
+fn add_edge(brep: &mut Brep, geometry: EdgeGeometry) -> EdgeUse {
     let edge = brep.edges.len();
-    brep.edges.push(Edge { id: format!("edge {edge}"), course: geometry });
-    EdgeUse { edge, is_reversed: false }
+    brep.edges.push(Edge { id: format!("edge {edge}"), geometry });
+    EdgeUse { edge_index: edge, is_reversed: false }
 }
 
 /// A circle about the Z axis. It starts on the X side, and runs counterclockwise from above.
 fn add_circle(brep: &mut Brep, radius: f64, height: f64) -> EdgeUse {
-    add_edge(brep, Course::free(Curve::conic(Conic::Ellipse, Z * height, X * radius, Y * radius)))
+    add_edge(brep, EdgeGeometry::from_curve(Curve::conic(ConicType::Ellipse, Z * height, X * radius, Y * radius)))
 }
 
 fn add_line(brep: &mut Brep, start: Vector, end: Vector) -> EdgeUse {
-    let curve = Curve::line(start, end - start).between(start, end).unwrap();
-    add_edge(brep, Course::Curve { curve, ends: [start, end] })
+    let curve = Curve::line(start, end - start).trimmed_between_points(start, end).unwrap();
+    add_edge(brep, EdgeGeometry::Curve { curve, vertices: [start, end] })
 }
 
 /// A closed loop of lines in the XY plane.
@@ -39,23 +39,23 @@ fn add_polygon(brep: &mut Brep, corners: &[[f64; 2]]) -> Vec<EdgeUse> {
     (0..points.len()).map(|i| add_line(brep, points[i], points[(i + 1) % points.len()])).collect()
 }
 
-fn add_face(brep: &mut Brep, edges: Vec<EdgeUse>, geometry: Cover) {
-    brep.faces.push(Face { id: format!("face {}", brep.faces.len()), edges, cover: geometry });
+fn add_face(brep: &mut Brep, edges: Vec<EdgeUse>, geometry: FaceGeometry) {
+    brep.faces.push(Face { id: format!("face {}", brep.faces.len()), edges, geometry });
 }
 
 fn reversed(edge_use: EdgeUse) -> EdgeUse {
     EdgeUse { is_reversed: !edge_use.is_reversed, ..edge_use }
 }
 
-fn untrimmed(surface: Option<Surface>) -> Cover {
-    Cover::Surface(surface.unwrap(), None)
+fn untrimmed(surface: Option<Surface>) -> FaceGeometry {
+    FaceGeometry::Surface(surface.unwrap(), None)
 }
 
-fn plane_facing_up(height: f64) -> Cover {
+fn plane_facing_up(height: f64) -> FaceGeometry {
     untrimmed(Surface::plane(Z * height, X, Y))
 }
 
-fn plane_facing_down(height: f64) -> Cover {
+fn plane_facing_down(height: f64) -> FaceGeometry {
     untrimmed(Surface::plane(Z * height, Y, X))
 }
 
@@ -65,7 +65,7 @@ fn cylinder(radius: f64, height: f64) -> Brep {
     let bottom = add_circle(&mut brep, radius, 0.0);
     let top = add_circle(&mut brep, radius, height);
     let seam = add_line(&mut brep, X * radius, X * radius + Z * height);
-    let wall = untrimmed(Surface::cone(Motion::default(), radius, 0.0));
+    let wall = untrimmed(Surface::cone(Transform::default(), radius, 0.0));
     add_face(&mut brep, vec![bottom, seam, reversed(top), reversed(seam)], wall);
     add_face(&mut brep, vec![reversed(bottom)], plane_facing_down(0.0));
     add_face(&mut brep, vec![top], plane_facing_up(height));
@@ -76,7 +76,7 @@ fn cylinder(radius: f64, height: f64) -> Brep {
 fn cone(radius: f64, height: f64) -> Brep {
     let mut brep = Brep::default();
     let base = add_circle(&mut brep, radius, 0.0);
-    let wall = untrimmed(Surface::cone(Motion::default(), radius, -radius / height));
+    let wall = untrimmed(Surface::cone(Transform::default(), radius, -radius / height));
     add_face(&mut brep, vec![base], wall);
     add_face(&mut brep, vec![reversed(base)], plane_facing_down(0.0));
     brep
@@ -88,27 +88,27 @@ fn torus(major_radius: f64, minor_radius: f64) -> Brep {
     add_face(
         &mut brep,
         Vec::new(),
-        untrimmed(Surface::torus(Motion::default(), major_radius, minor_radius)),
+        untrimmed(Surface::torus(Transform::default(), major_radius, minor_radius)),
     );
     brep
 }
 
 /// The parabolic trough z = x² / 10, for x from -10 to 10 and y from 0 to 8, as a Bézier patch.
 fn trough() -> Brep {
-    let quadratic = Knots::new(3, vec![0.0, 0.0, 0.0, 1.0, 1.0, 1.0]).unwrap();
-    let linear = Knots::new(2, vec![0.0, 0.0, 1.0, 1.0]).unwrap();
+    let quadratic = KnotVector::new(3, vec![0.0, 0.0, 0.0, 1.0, 1.0, 1.0]).unwrap();
+    let linear = KnotVector::new(2, vec![0.0, 0.0, 1.0, 1.0]).unwrap();
     let row = |y| [[-10.0, y, 10.0], [0.0, y, -10.0], [10.0, y, 10.0]].map(Vector);
     let spline = Spline::new([quadratic, linear], [row(0.0), row(8.0)].concat(), &[]).unwrap();
     let mut brep = Brep::default();
-    add_face(&mut brep, Vec::new(), Cover::Surface(Surface::spline(spline), Some([[0.0, 1.0]; 2])));
+    add_face(&mut brep, Vec::new(), FaceGeometry::Surface(Surface::spline(spline), Some([[0.0, 1.0]; 2])));
     brep
 }
 
 #[track_caller]
-fn mesh_without_failures(brep: &Brep, tolerance: Fineness) -> Mesh {
-    let mesh = brep.mesh(tolerance, 1);
+fn mesh_without_failures(brep: &Brep, tolerance: MeshTolerance) -> Mesh {
+    let mesh = brep.tessellate(tolerance, 1);
     for face in &mesh.faces {
-        assert_eq!((face.failure.as_deref(), face.flaw), (None, None), "{}", face.id);
+        assert_eq!((face.failure.as_deref(), face.warning), (None, None), "{}", face.id);
     }
     mesh
 }
@@ -149,7 +149,7 @@ fn assert_within(actual: f64, expected: f64, max_error: f64) {
 /// An offset of d changes the area of a surface with radii r by at most about 2d / r of itself.
 #[track_caller]
 fn assert_area(face: &FaceMesh, expected: f64, smallest_radius: f64) {
-    assert_within(area(face), expected, expected * 2.0 * TOLERANCE.deviation / smallest_radius);
+    assert_within(area(face), expected, expected * 2.0 * TOLERANCE.max_deviation / smallest_radius);
 }
 
 /// Checks that each side of each triangle is used once in each direction, and that the volume is
@@ -159,7 +159,7 @@ fn assert_closed_solid(mesh: &Mesh, expected_volume: f64) {
     let mut side_counts = HashMap::new();
     for [a, b, c] in mesh.faces.iter().flat_map(triangles) {
         for (from, to) in [(a, b), (b, c), (c, a)] {
-            *side_counts.entry((from.bits(), to.bits())).or_insert(0) += 1;
+            *side_counts.entry((from.to_bits(), to.to_bits())).or_insert(0) += 1;
         }
     }
     for (&(from, to), &count) in &side_counts {
@@ -167,7 +167,7 @@ fn assert_closed_solid(mesh: &Mesh, expected_volume: f64) {
         assert_eq!((count, opposite_count), (1, 1), "at {:?}", from.map(f64::from_bits));
     }
     let total_area: f64 = mesh.faces.iter().map(area).sum();
-    assert_within(signed_volume(mesh), expected_volume, total_area * TOLERANCE.deviation);
+    assert_within(signed_volume(mesh), expected_volume, total_area * TOLERANCE.max_deviation);
 }
 
 /// Checks the corners, the midpoints of the sides and the centroid of every triangle.
@@ -196,7 +196,7 @@ fn a_plane_leaves_out_its_hole() {
     add_face(&mut brep, edges, plane_facing_up(0.0));
     let face = &mesh_without_failures(&brep, TOLERANCE).faces[0];
     // The hole's chords add at most a strip as wide as the deviation.
-    assert_within(area(face), 40.0 * 20.0 - PI * 25.0, TAU * 5.0 * TOLERANCE.deviation);
+    assert_within(area(face), 40.0 * 20.0 - PI * 25.0, TAU * 5.0 * TOLERANCE.max_deviation);
     assert!(triangles(face).all(|[a, b, c]| (b - a).cross(c - a).dot(Z) > 0.0));
     assert!(face.normals.iter().all(|&normal| normal == Z));
 }
@@ -265,7 +265,7 @@ fn a_circle_meets_the_tolerance_with_few_chords() {
     for (deviation, angle) in [(0.1, 0.7), (0.01, 0.7), (0.001, 0.7), (1.0, 0.1)] {
         let mut brep = Brep::default();
         add_circle(&mut brep, radius, 0.0);
-        let points = &brep.mesh(Fineness { deviation, angle }, 1).edges[0].points;
+        let points = &brep.tessellate(MeshTolerance { max_deviation: deviation, max_angle: angle }, 1).edges[0].points;
         // Curvature is estimated on a polygon of 24 sides, which is shorter than its circle. A chord
         // may exceed the deviation by the ratio of the two lengths, which is 0.3%.
         let max_sag = deviation * (PI / 24.0) / (PI / 24.0).sin();
@@ -285,7 +285,7 @@ fn a_circle_meets_the_tolerance_with_few_chords() {
 fn triangles_stay_within_the_deviation() {
     for deviation in [0.2, 0.02] {
         let first_face = |brep: Brep| {
-            mesh_without_failures(&brep, Fineness { deviation, ..TOLERANCE }).faces.remove(0)
+            mesh_without_failures(&brep, MeshTolerance { max_deviation: deviation, ..TOLERANCE }).faces.remove(0)
         };
         assert_follows_surface(&first_face(cylinder(10.0, 30.0)), deviation, |point| {
             distance_from_z_axis(point) - 10.0
@@ -306,7 +306,7 @@ fn triangles_stay_within_the_deviation() {
 #[track_caller]
 fn assert_trough_within(allowance: f64) {
     for deviation in [0.2, 0.02] {
-        let mesh = mesh_without_failures(&trough(), Fineness { deviation, ..TOLERANCE });
+        let mesh = mesh_without_failures(&trough(), MeshTolerance { max_deviation: deviation, ..TOLERANCE });
         assert_follows_surface(&mesh.faces[0], deviation * allowance, distance_from_trough);
     }
 }
@@ -325,18 +325,18 @@ fn a_spline_patch_stays_within_the_deviation() {
 #[test]
 fn a_reversed_surface_encloses_a_negative_volume() {
     let mut brep = Brep::default();
-    let sphere = Surface::torus(Motion::default(), 0.0, 10.0).unwrap();
-    add_face(&mut brep, Vec::new(), Cover::Surface(sphere.turned_if(true), None));
+    let sphere = Surface::torus(Transform::default(), 0.0, 10.0).unwrap();
+    add_face(&mut brep, Vec::new(), FaceGeometry::Surface(sphere.reversed_if(true), None));
     assert_closed_solid(&mesh_without_failures(&brep, TOLERANCE), -4.0 / 3.0 * PI * 1000.0);
 }
 
 #[test]
 fn a_face_whose_surface_points_inward_follows_its_neighbors() {
     let mut brep = cylinder(10.0, 30.0);
-    brep.faces[2].cover = plane_facing_down(30.0);
+    brep.faces[2].geometry = plane_facing_down(30.0);
     let mesh = mesh_without_failures(&brep, TOLERANCE);
     assert_closed_solid(&mesh, PI * 100.0 * 30.0);
-    assert_eq!(mesh.faces[2].facts.axis, Some(Z));
+    assert_eq!(mesh.faces[2].surface_properties.axis, Some(Z));
 }
 
 #[test]
@@ -345,15 +345,15 @@ fn a_broken_face_is_reported_and_spoils_no_other() {
     let mut open_loop = add_polygon(&mut brep, &[[0.0, 0.0], [5.0, 0.0], [5.0, 5.0]]);
     open_loop.pop();
     add_face(&mut brep, open_loop, plane_facing_up(0.0));
-    let not_a_number = add_edge(&mut brep, Course::Points(vec![ORIGIN, X * f64::NAN, Y, ORIGIN]));
+    let not_a_number = add_edge(&mut brep, EdgeGeometry::Polyline(vec![ORIGIN, X * f64::NAN, Y, ORIGIN]));
     add_face(&mut brep, vec![not_a_number], plane_facing_up(0.0));
     add_face(&mut brep, Vec::new(), plane_facing_up(0.0));
     let bad_index =
-        Triangles { positions: vec![ORIGIN, X, Y], normals: Vec::new(), corners: vec![[0, 1, 3]] };
-    add_face(&mut brep, Vec::new(), Cover::Triangles(bad_index));
-    add_face(&mut brep, Vec::new(), Cover::Unread("the reader's reason".to_owned()));
+        TriangleMesh { positions: vec![ORIGIN, X, Y], normals: Vec::new(), triangles: vec![[0, 1, 3]] };
+    add_face(&mut brep, Vec::new(), FaceGeometry::Triangles(bad_index));
+    add_face(&mut brep, Vec::new(), FaceGeometry::Unreadable("the reader's reason".to_owned()));
 
-    let mut mesh = brep.mesh(TOLERANCE, 1);
+    let mut mesh = brep.tessellate(TOLERANCE, 1);
     let broken_faces = mesh.faces.split_off(3);
     let failures: Vec<_> = broken_faces.iter().map(|face| face.failure.as_deref()).collect();
     let expected = [
@@ -374,8 +374,8 @@ fn a_boundary_that_crosses_itself_is_meshed_with_a_warning() {
     let mut brep = Brep::default();
     let bow_tie = add_polygon(&mut brep, &[[0.0, 0.0], [10.0, 10.0], [10.0, 0.0], [0.0, 10.0]]);
     add_face(&mut brep, bow_tie, plane_facing_up(0.0));
-    let face = &brep.mesh(TOLERANCE, 1).faces[0];
-    assert_eq!(face.flaw, Some(MeshFailure::SelfIntersecting.reason()));
+    let face = &brep.tessellate(TOLERANCE, 1).faces[0];
+    assert_eq!(face.warning, Some(MeshFailure::SelfIntersecting.reason()));
     // Two triangles, each with base 10 and height 5.
     assert_within(area(face), 50.0, 1e-9);
 }
@@ -388,5 +388,5 @@ fn threads_do_not_change_the_mesh() {
         let circle = add_circle(&mut brep, f64::from(radius), 0.0);
         add_face(&mut brep, vec![circle], plane_facing_up(0.0));
     }
-    assert_eq!(format!("{:?}", brep.mesh(TOLERANCE, 4)), format!("{:?}", brep.mesh(TOLERANCE, 1)));
+    assert_eq!(format!("{:?}", brep.tessellate(TOLERANCE, 4)), format!("{:?}", brep.tessellate(TOLERANCE, 1)));
 }

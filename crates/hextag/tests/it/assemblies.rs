@@ -1,7 +1,7 @@
 //! Assemblies, whose parts each have their own tags (MBC 5.12).
 
 use calamine::Reader;
-use hextag_samples::Sketch;
+use hextag_samples::QifSketch;
 use serde_json::Value;
 
 use crate::step;
@@ -68,7 +68,7 @@ fn pump_in_qif() -> String {
         whole(62, "PUMP", &[103], &[70, 71, 72]),
         whole(63, "COVER", &[], &[73, 74, 75])
     );
-    Sketch { product, ..Sketch::default() }.diameter(101, &[41], "").flatness(103, &[31], "").qif()
+    QifSketch { product, ..QifSketch::default() }.diameter(101, &[41], "").flatness(103, &[31], "").to_qif()
 }
 
 fn items(bill: &Value) -> Vec<String> {

@@ -1,6 +1,6 @@
 //! Files as people really save them, and files that are broken.
 
-use hextag_samples::{Sketch, every_kind, flange};
+use hextag_samples::{QifSketch, every_kind, flange};
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
@@ -77,10 +77,10 @@ fn one_bad_characteristic_stops_no_other() {
         (format!("{good}<MaterialCondition>MMC</MaterialCondition>"), 31, "no material condition"),
         (String::new(), 31, "has no <ToleranceValue>"),
     ] {
-        let model = Sketch::default()
+        let model = QifSketch::default()
             .add("Parallelism", 101, &definition, &[feature], &balloon("1", ""))
             .flatness(103, &[32], "")
-            .qif();
+            .to_qif();
         let folder = Folder::with_model(&model);
         let bill = folder.tag("m.qif");
         assert_eq!(placed(&bill), ["PC002 Bottom"]);
@@ -96,7 +96,7 @@ fn one_bad_characteristic_stops_no_other() {
 
 #[test]
 fn an_id_that_two_features_share_is_not_resolved_by_chance() {
-    let model = Sketch::default().flatness(101, &[31], "").qif().replace("id=\"32\"", "id=\"31\"");
+    let model = QifSketch::default().flatness(101, &[31], "").to_qif().replace("id=\"32\"", "id=\"31\"");
     assert!(
         texts(&Folder::with_model(model).json(&["boc", "m.qif"])["unread"], "reason")[0]
             .contains("both have that id")
@@ -113,7 +113,7 @@ fn a_file_past_the_size_limit_is_refused_unread() {
 #[test]
 fn a_model_past_the_instance_limit_is_refused() {
     // 250 facets on each of 9,000 welds.
-    let mut sketch = Sketch::default().add(
+    let mut sketch = QifSketch::default().add(
         "WeldFillet",
         101,
         "",
@@ -124,7 +124,7 @@ fn a_model_past_the_instance_limit_is_refused() {
         r#"><Attributes n="1"><AttributeI1 name="_3dv.FeatureCounter" value="9000"/></Attributes>"#;
     sketch.nominals = sketch.nominals.replacen('>', count, 1);
     assert!(
-        Folder::with_model(sketch.qif())
+        Folder::with_model(sketch.to_qif())
             .error(&["tag", "m.qif"])
             .contains("more than 2000000 instances")
     );

@@ -1,6 +1,6 @@
 //! The `check` command. Each rule has its own tests in the `check` crate.
 
-use hextag_samples::{Sketch, flange, flange_step};
+use hextag_samples::{QifSketch, flange, flange_step};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -22,7 +22,7 @@ impl Folder {
 
 /// Has perpendicularities with no datum.
 fn faulty(count: u32) -> String {
-    let add = |sketch: Sketch, at| {
+    let add = |sketch: QifSketch, at| {
         sketch.add(
             "Perpendicularity",
             101 + 2 * at,
@@ -31,7 +31,7 @@ fn faulty(count: u32) -> String {
             "",
         )
     };
-    (0..count).fold(Sketch::default(), add).qif()
+    (0..count).fold(QifSketch::default(), add).to_qif()
 }
 
 #[test]
@@ -316,11 +316,11 @@ fn a_fault_that_two_rules_find_is_told_once_in_the_terminal() {
 #[test]
 fn tagging_warns_of_a_frame_that_was_copied_with_its_identity() {
     let uuid = "<UUID>aaaaaaaa-0000-4000-8000-000000000001</UUID>";
-    let add = |sketch: Sketch, (id, feature)| {
+    let add = |sketch: QifSketch, (id, feature)| {
         let size = "<ToleranceValue>0.05</ToleranceValue>";
         sketch.add("Flatness", id, size, &[feature], &balloon("PC001", uuid))
     };
-    let bill = bill(&[(101, 31), (103, 32)].into_iter().fold(Sketch::default(), add));
+    let bill = bill(&[(101, 31), (103, 32)].into_iter().fold(QifSketch::default(), add));
     assert!(texts(&bill["warnings"], "message")[0].contains("if one is a copy"));
 }
 

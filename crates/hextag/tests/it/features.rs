@@ -1,6 +1,6 @@
 //! Which instances a requirement has, and which feature gets which number.
 
-use hextag_samples::{Sketch, flange};
+use hextag_samples::{QifSketch, flange};
 
 use crate::support::*;
 
@@ -8,8 +8,8 @@ use crate::support::*;
 const BY_PLACE: [&str; 4] =
     ["PC001.1 Hole 4", "PC001.2 Hole 1", "PC001.3 Hole 3", "PC001.4 Hole 2"];
 
-fn with_groups(groups: &[(u32, &[u32])]) -> Sketch {
-    let mut sketch = Sketch::default();
+fn with_groups(groups: &[(u32, &[u32])]) -> QifSketch {
+    let mut sketch = QifSketch::default();
     sketch.feature_definitions += r#"<GroupFeatureDefinition id="50"/>"#;
     for (id, members) in groups {
         let members = ids("FeatureNominalIds", members);
@@ -20,8 +20,8 @@ fn with_groups(groups: &[(u32, &[u32])]) -> Sketch {
     sketch
 }
 
-fn with_planes(planes: &[(u32, &str)]) -> Sketch {
-    let mut sketch = Sketch::default();
+fn with_planes(planes: &[(u32, &str)]) -> QifSketch {
+    let mut sketch = QifSketch::default();
     for (id, location) in planes {
         sketch.features += &format!(
             r#"<PlaneFeatureNominal id="{id}"><Name>P{id}</Name><FeatureDefinitionId>30</FeatureDefinitionId>
@@ -31,7 +31,7 @@ fn with_planes(planes: &[(u32, &str)]) -> Sketch {
     sketch
 }
 
-fn distance(sketch: Sketch, target: &str, features: &[u32]) -> serde_json::Value {
+fn distance(sketch: QifSketch, target: &str, features: &[u32]) -> serde_json::Value {
     let nominal =
         format!("<TargetValue>{target}</TargetValue><AnalysisMode>THREEDIMENSIONAL</AnalysisMode>");
     bill(&sketch.add("DistanceBetween", 101, &offsets("0.1", "-0.1"), features, &nominal))
@@ -40,7 +40,7 @@ fn distance(sketch: Sketch, target: &str, features: &[u32]) -> serde_json::Value
 #[test]
 fn with_no_view_features_are_numbered_by_place_whatever_the_file_order() {
     for listed in [[41, 42, 43, 44], [43, 41, 44, 42]] {
-        assert_eq!(placed(&bill(&Sketch::default().diameter(101, &listed, ""))), BY_PLACE);
+        assert_eq!(placed(&bill(&QifSketch::default().diameter(101, &listed, ""))), BY_PLACE);
     }
 }
 
@@ -54,7 +54,7 @@ fn with_a_view_numbers_start_at_the_leader_and_go_clockwise() {
             <Leader><StartPoint>{tip}</StartPoint><EndPoint>90 0</EndPoint></Leader><Reference><Id>101</Id></Reference>
             </PMIDisplay></PMIDisplaySet></VisualizationSet>"#
         );
-        placed(&bill(&Sketch { product, ..Sketch::default() }.diameter(101, &[41, 42, 43, 44], "")))
+        placed(&bill(&QifSketch { product, ..QifSketch::default() }.diameter(101, &[41, 42, 43, 44], "")))
     };
     assert_eq!(
         seen_from("0 0 1", "54 10"),
@@ -115,7 +115,7 @@ fn a_group_that_contains_itself_is_unread() {
 
 #[test]
 fn two_halves_are_one_hole_but_two_holes_in_line_are_two() {
-    let mut sketch = Sketch::default();
+    let mut sketch = QifSketch::default();
     sketch.feature_definitions += r#"<CylindricalSegmentFeatureDefinition id="50"><InternalExternal>INTERNAL</InternalExternal>
         <Diameter>8</Diameter><Length>10</Length></CylindricalSegmentFeatureDefinition>"#;
     for (id, point, axis) in
@@ -134,7 +134,7 @@ fn two_halves_are_one_hole_but_two_holes_in_line_are_two() {
 
 #[test]
 fn a_distance_is_one_instance_for_each_pair() {
-    assert_eq!(placed(&distance(Sketch::default(), "10", &[31, 32])), ["PC001 Bottom Top"]);
+    assert_eq!(placed(&distance(QifSketch::default(), "10", &[31, 32])), ["PC001 Bottom Top"]);
     let pockets =
         || with_planes(&[(51, "20 0 6"), (52, "60 0 6"), (53, "21 0 10"), (54, "61 0 10")]);
     assert_eq!(
@@ -165,7 +165,7 @@ fn a_continuous_feature_is_one_instance() {
         "<UnitedOrContinuousFeature>true</UnitedOrContinuousFeature>{}",
         offsets("0.1", "0")
     );
-    let bill = bill(&Sketch::default().add(
+    let bill = bill(&QifSketch::default().add(
         "Diameter",
         101,
         &definition,
@@ -177,7 +177,7 @@ fn a_continuous_feature_is_one_instance() {
 
 #[test]
 fn a_count_in_the_callout_gives_that_many_instances() {
-    let mut sketch = Sketch::default().diameter(101, &[41], "");
+    let mut sketch = QifSketch::default().diameter(101, &[41], "");
     let count = r#"<Attributes n="1"><AttributeStr name="_3dv.TextPrefix" value="2X "/></Attributes><CharacteristicDefinitionId>"#;
     sketch.nominals = sketch.nominals.replace("<CharacteristicDefinitionId>", count);
     assert_eq!(placed(&bill(&sketch)), ["PC001.1 Hole 1", "PC001.2 Hole 1"]);
@@ -186,9 +186,9 @@ fn a_count_in_the_callout_gives_that_many_instances() {
 #[test]
 fn features_can_go_by_their_own_tag_or_uuid() {
     let uuid = "a64b5992-3a8b-456c-81e6-39020c268c13";
-    let model = Sketch::default()
+    let model = QifSketch::default()
         .diameter(101, &[41, 42], "")
-        .qif()
+        .to_qif()
         .replace("Hole 2</Name>", &format!("Hole 2</Name><UUID>{uuid}</UUID>"));
     for (style, expected) in [
         ("tag", ["70.41 Hole 1", "70.42 Hole 2"]),

@@ -1,6 +1,6 @@
 //! Tags, UUIDs and criticalities that a file already has.
 
-use hextag_samples::Sketch;
+use hextag_samples::QifSketch;
 use serde_json::json;
 
 use crate::support::*;
@@ -15,7 +15,7 @@ fn with_uuid(label: &str, uuid: &str) -> String {
 #[test]
 fn tags_and_uuids_are_kept_and_new_tags_come_after_them() {
     let sketch =
-        Sketch::default().flatness(101, &[31], &with_uuid("14", FIRST)).flatness(103, &[32], "");
+        QifSketch::default().flatness(101, &[31], &with_uuid("14", FIRST)).flatness(103, &[32], "");
     let bill = bill(&sketch.diameter(105, &[41], &balloon("&lt;PC0003&gt; &gt;CR:S&gt;", "")));
     assert_eq!(column(&bill, "designator"), ["<PC0003> >CR:S>", "<14>", "<PC015>"]);
     assert_eq!(column(&bill, "uuid")[1], FIRST);
@@ -23,7 +23,7 @@ fn tags_and_uuids_are_kept_and_new_tags_come_after_them() {
 
 #[test]
 fn an_only_item_gives_its_characteristic_its_tag_and_uuid() {
-    let bill = bill(&Sketch::default().diameter(101, &[], "").item(
+    let bill = bill(&QifSketch::default().diameter(101, &[], "").item(
         "Diameter",
         110,
         101,
@@ -38,10 +38,10 @@ fn an_only_item_gives_its_characteristic_its_tag_and_uuid() {
 
 #[test]
 fn item_balloons_belong_to_their_nominals_tag() {
-    let sketch = (Sketch::default().diameter(101, &[41, 42, 43], ""))
+    let sketch = (QifSketch::default().diameter(101, &[41, 42, 43], ""))
         .item("Diameter", 110, 101, &[41], &with_uuid("19B", FIRST))
         .item("Diameter", 111, 101, &[42], &balloon("19A", ""));
-    let folder = Folder::with_model(sketch.qif());
+    let folder = Folder::with_model(sketch.to_qif());
     let bill = folder.tag("m.qif");
     assert_eq!(placed(&bill), ["19.1 Hole 2", "19.2 Hole 1", "19.3 Hole 3"]);
     assert_eq!(bill["characteristics"][0]["aliases"], json!(["19A", "19B"]));
@@ -54,7 +54,7 @@ fn item_balloons_belong_to_their_nominals_tag() {
 #[test]
 fn an_item_that_covers_several_holes_is_not_taken_for_one() {
     for features in [&[41, 42][..], &[]] {
-        let sketch = Sketch::default().diameter(101, &[41, 42], "").item(
+        let sketch = QifSketch::default().diameter(101, &[41, 42], "").item(
             "Diameter",
             110,
             101,
@@ -67,7 +67,7 @@ fn an_item_that_covers_several_holes_is_not_taken_for_one() {
 
 #[test]
 fn names_that_count_each_kind_become_aliases() {
-    let sketch = Sketch::default().flatness(101, &[32], &balloon("FLATNESS1", "")).diameter(
+    let sketch = QifSketch::default().flatness(101, &[32], &balloon("FLATNESS1", "")).diameter(
         103,
         &[41],
         &balloon("DIAMETER1", ""),
@@ -76,7 +76,7 @@ fn names_that_count_each_kind_become_aliases() {
         sketch
             .diameter(105, &[42], &balloon("DIAMETER2", ""))
             .flatness(107, &[31], &balloon("W1RF", ""))
-            .qif(),
+            .to_qif(),
     );
     let bill = folder.tag("m.qif");
     assert_eq!(column(&bill, "tag"), ["PC003", "PC004", "PC005", "PC006"]);
@@ -87,7 +87,7 @@ fn names_that_count_each_kind_become_aliases() {
 
 #[test]
 fn a_clash_never_gives_the_number_to_one_on_a_guess() {
-    let twice = bill(&Sketch::default().flatness(101, &[32], &balloon("7", "")).diameter(
+    let twice = bill(&QifSketch::default().flatness(101, &[32], &balloon("7", "")).diameter(
         103,
         &[41],
         &balloon("7", ""),
@@ -95,14 +95,14 @@ fn a_clash_never_gives_the_number_to_one_on_a_guess() {
     assert_eq!(column(&twice, "tag"), ["PC008", "PC009"]);
     assert!(texts(&twice["warnings"], "message")[0].contains("number 7 is on 2 unrelated"));
 
-    let other_prefix = bill(&Sketch::default().flatness(101, &[32], &balloon("RT7", "")).diameter(
+    let other_prefix = bill(&QifSketch::default().flatness(101, &[32], &balloon("RT7", "")).diameter(
         103,
         &[41],
         &balloon("PC007", ""),
     ));
     assert_eq!(placed(&other_prefix), ["PC007 Hole 1", "PC008 Bottom"]);
 
-    let copied = bill(&Sketch::default().flatness(101, &[32], &with_uuid("1", SECOND)).flatness(
+    let copied = bill(&QifSketch::default().flatness(101, &[32], &with_uuid("1", SECOND)).flatness(
         103,
         &[31],
         &with_uuid("2", SECOND),
@@ -115,7 +115,7 @@ fn one_balloon_on_a_holes_size_and_depth_makes_facets() {
     for (size, depth) in [("71", "71"), ("71a", "71b")] {
         let nominal = format!("{}<TargetValue>20</TargetValue>", balloon(depth, ""));
         let sketch =
-            Sketch::default().add("Depth", 101, &offsets("0.5", "-0.5"), &[41, 42], &nominal);
+            QifSketch::default().add("Depth", 101, &offsets("0.5", "-0.5"), &[41, 42], &nominal);
         let bill = bill(&sketch.diameter(103, &[41, 42], &balloon(size, "")));
         assert_eq!(placed(&bill), ["71a.1 Hole 1", "71b.1 Hole 1", "71a.2 Hole 2", "71b.2 Hole 2"]);
         assert_eq!(column(&bill, "requirement"), ["2X ⌀8 ±0.1; ↧20 ±0.5"]);
@@ -126,7 +126,7 @@ fn one_balloon_on_a_holes_size_and_depth_makes_facets() {
 fn nominals_that_share_a_definition_keep_their_own_tags() {
     let row = "<ToleranceValue>0.5</ToleranceValue><SecondCompositeSegmentProfileDefinition><ToleranceValue>0.1</ToleranceValue>\
         </SecondCompositeSegmentProfileDefinition>";
-    let mut sketch = Sketch::default().add("SurfaceProfile", 101, row, &[32], "");
+    let mut sketch = QifSketch::default().add("SurfaceProfile", 101, row, &[32], "");
     sketch.nominals += &sketch.nominals.replace("101", "102").replace(">32<", ">31<");
     let bill = bill(&sketch);
     assert_eq!(placed(&bill), ["PC001 Bottom", "PC002 Bottom", "PC003 Top", "PC004 Top"]);
@@ -143,7 +143,7 @@ fn vendor_balloons_on_segments_and_datums_are_respected() {
     let row = attribute("KeySegmentDesignator", "0:4")
         + "<ToleranceValue>0.5</ToleranceValue><SecondCompositeSegmentProfileDefinition><ToleranceValue>0.1</ToleranceValue>\
            </SecondCompositeSegmentProfileDefinition>";
-    let mut sketch = Sketch::default()
+    let mut sketch = QifSketch::default()
         .add("SurfaceProfile", 101, &row, &[31], &balloon("3", ""))
         .flatness(103, &[32], "");
     sketch.datums = sketch.datums.replacen(
@@ -163,7 +163,7 @@ fn qif_criticality_maps_by_annex_j() {
         ("<OtherLevel>Class 2</OtherLevel>", "<1> >UD:\"Class 2\">"),
         ("<LevelEnum>UNDEFINED</LevelEnum>", "<1>"),
     ] {
-        let sketch = Sketch::default().flatness(
+        let sketch = QifSketch::default().flatness(
             101,
             &[31],
             &balloon("1", &format!("<Criticality>{element}</Criticality>")),
@@ -176,7 +176,7 @@ fn qif_criticality_maps_by_annex_j() {
 fn a_criticality_that_was_removed_does_not_come_back_from_an_item() {
     let critical = balloon("1", "<Criticality><LevelEnum>CRITICAL</LevelEnum></Criticality>");
     let folder = Folder::with_model(
-        Sketch::default().diameter(101, &[], "").item("Diameter", 110, 101, &[41], &critical).qif(),
+        QifSketch::default().diameter(101, &[], "").item("Diameter", 110, 101, &[41], &critical).to_qif(),
     );
     assert_eq!(column(&folder.tag("m.qif"), "designator"), ["<1> >CR>"]);
     folder.ok(&["set", "m.hextag.json", "<1>"]);
@@ -198,7 +198,7 @@ fn annex_d_attributes_from_another_writer_are_read() {
         .iter()
         .map(|(name, value)| format!(r#"<AttributeStr name="MBC_{name}" value="{value}"/>"#))
         .collect();
-    let mut sketch = Sketch::default().flatness(101, &[31], "");
+    let mut sketch = QifSketch::default().flatness(101, &[31], "");
     sketch.nominals = sketch.nominals.replacen(
         '>',
         &format!(r#"><Attributes n="6">{attributes}</Attributes>"#),

@@ -1,6 +1,6 @@
 //! The items that a QIF file already has, and what they say of instances and identities.
 
-use hextag_samples::Sketch;
+use hextag_samples::QifSketch;
 
 use crate::support::*;
 
@@ -23,9 +23,9 @@ fn attributes(pairs: &[(&str, &str)]) -> String {
     )
 }
 
-fn two_holes(head: &str, items: [(&[u32], &str); 2]) -> Sketch {
+fn two_holes(head: &str, items: [(&[u32], &str); 2]) -> QifSketch {
     let [(first, first_head), (second, second_head)] = items;
-    (Sketch::default().diameter(101, &[41, 42], head))
+    (QifSketch::default().diameter(101, &[41, 42], head))
         .item("Diameter", 110, 101, first, first_head)
         .item("Diameter", 111, 101, second, second_head)
 }
@@ -35,7 +35,7 @@ fn the_origin_of_a_distance_is_no_instance() {
     let origin = "<OriginReference><FeatureNominalId>31</FeatureNominalId></OriginReference>";
     for features in [&[41, 42][..], &[31, 41, 42]] {
         let sketch =
-            (Sketch::default().add("DistanceFrom", 101, &offsets("1", "-1"), features, origin))
+            (QifSketch::default().add("DistanceFrom", 101, &offsets("1", "-1"), features, origin))
                 .item("DistanceFrom", 110, 101, &[31, 42], &balloon("1.1", ""))
                 .item("DistanceFrom", 111, 101, &[31, 41], &balloon("1.2", ""));
         assert_eq!(placed(&bill(&sketch)), ["1.1 Hole 2", "1.2 Hole 1"]);
@@ -45,7 +45,7 @@ fn the_origin_of_a_distance_is_no_instance() {
 #[test]
 fn pairs_that_items_state_replace_a_guess() {
     let sketch =
-        (Sketch::default().add("DistanceBetween", 101, &offsets("1", "-1"), &[41, 42, 43, 44], ""))
+        (QifSketch::default().add("DistanceBetween", 101, &offsets("1", "-1"), &[41, 42, 43, 44], ""))
             .item("DistanceBetween", 110, 101, &[41, 42], &balloon("1.1", ""))
             .item("DistanceBetween", 111, 101, &[43, 44], &balloon("1.2", ""));
     let bill = bill(&sketch);
@@ -60,7 +60,7 @@ fn a_facet_letter_leads_an_item_to_its_segment() {
          <ToleranceValue>0.1</ToleranceValue>{}</SecondCompositeSegmentPositionDefinition>",
         balloon("5b", "")
     );
-    let mut sketch = Sketch::default().add("Position", 101, &rows, &[41, 42], &balloon("5a", ""));
+    let mut sketch = QifSketch::default().add("Position", 101, &rows, &[41, 42], &balloon("5a", ""));
     for (id, hole, label) in
         [(110, 41, "5a.1"), (111, 41, "5b.1"), (112, 42, "5a.2"), (113, 42, "5b.2")]
     {
@@ -77,11 +77,11 @@ fn annex_j_has_the_base_on_the_definition_and_an_instance_on_each_nominal() {
     let with_uuid = |label, uuid| balloon(label, &format!("<UUID>{uuid}</UUID>"));
     let definition = with_uuid("PC005", BASE) + "<ToleranceValue>0.1</ToleranceValue>";
     let mut sketch =
-        Sketch::default().add("Flatness", 101, &definition, &[31], &with_uuid("PC005.1", FIRST));
+        QifSketch::default().add("Flatness", 101, &definition, &[31], &with_uuid("PC005.1", FIRST));
     sketch.nominals += &(sketch.nominals.replace("101", "102").replace(">31<", ">32<"))
         .replace("PC005.1", "PC005.2")
         .replace(FIRST, SECOND);
-    let folder = Folder::with_model(sketch.qif());
+    let folder = Folder::with_model(sketch.to_qif());
     let bill = folder.tag("m.qif");
     assert_eq!(placed(&bill), ["PC005.1 Top", "PC005.2 Bottom"]);
     assert_eq!(
@@ -96,7 +96,7 @@ fn annex_j_has_the_base_on_the_definition_and_an_instance_on_each_nominal() {
 fn items_with_no_features_keep_their_tags_and_are_put_on_no_hole() {
     let first = balloon("5.1", &format!("<UUID>{FIRST}</UUID>"));
     let folder =
-        Folder::with_model(two_holes("", [(&[], &first), (&[], &balloon("5.2", ""))]).qif());
+        Folder::with_model(two_holes("", [(&[], &first), (&[], &balloon("5.2", ""))]).to_qif());
     let bill = folder.tag("m.qif");
     assert_eq!(placed(&bill), ["5.1", "5.2"]);
     assert!(texts(&bill["warnings"], "message")[0].contains("which feature"));
@@ -107,7 +107,7 @@ fn items_with_no_features_keep_their_tags_and_are_put_on_no_hole() {
 #[test]
 fn items_with_whole_tags_of_their_own_keep_them() {
     let folder = Folder::with_model(
-        two_holes("", [(&[41], &level("8", "MAJOR")), (&[42], &balloon("7", ""))]).qif(),
+        two_holes("", [(&[41], &level("8", "MAJOR")), (&[42], &balloon("7", ""))]).to_qif(),
     );
     let bill = folder.tag("m.qif");
     assert_eq!(placed(&bill), ["7 Hole 2", "8 Hole 1"]);
@@ -136,14 +136,14 @@ fn the_criticality_of_items_overrides_the_nominals() {
 fn augmentations_are_read_from_items_and_definitions() {
     let stated = [("CC_DESIGNATION", "CR:S"), ("VPR_DESIGNATION", "CMM:100%")];
     let item = |head: &str| {
-        Sketch::default().diameter(101, &[41], "").item("Diameter", 110, 101, &[41], head)
+        QifSketch::default().diameter(101, &[41], "").item("Diameter", 110, 101, &[41], head)
     };
     let definition = attributes(&[&[("PC_TAG", "PC007")], &stated[..]].concat())
         + "<ToleranceValue>1</ToleranceValue>";
     for sketch in [
         item(&balloon("&lt;PC007&gt; &gt;CR:S&gt; /CMM:100%/", "")),
         item(&(attributes(&stated) + &balloon("PC007", ""))),
-        Sketch::default().add("Flatness", 101, &definition, &[31], ""),
+        QifSketch::default().add("Flatness", 101, &definition, &[31], ""),
     ] {
         assert_eq!(column(&bill(&sketch), "designator"), ["<PC007> >CR:S> /CMM:100%/"]);
     }
@@ -153,7 +153,7 @@ fn augmentations_are_read_from_items_and_definitions() {
 fn attributes_that_were_not_taken_over_stay_in_the_file() {
     let head =
         attributes(&[("PC_DESCRIPTION", "keep me"), ("VPR_DESIGNATION", "LASERTRACKER:5 per lot")]);
-    let folder = Folder::with_model(two_holes("", [(&[41], &head), (&[42], "")]).qif());
+    let folder = Folder::with_model(two_holes("", [(&[41], &head), (&[42], "")]).to_qif());
     folder.tag("m.qif");
     let tagged = folder.read("m.tagged.qif");
     assert!(tagged.contains(r#""MBC_PC_DESCRIPTION" value="keep me""#));
@@ -162,7 +162,7 @@ fn attributes_that_were_not_taken_over_stay_in_the_file() {
 
 #[test]
 fn a_pattern_that_lists_too_few_features_is_warned_of() {
-    let mut sketch = Sketch::default().diameter(101, &[51], "");
+    let mut sketch = QifSketch::default().diameter(101, &[51], "");
     sketch.feature_definitions += r#"<PatternFeatureLinearDefinition id="50"><NumberOfFeatures>6</NumberOfFeatures></PatternFeatureLinearDefinition>"#;
     sketch.features += &format!(
         r#"<PatternFeatureLinearNominal id="51"><FeatureDefinitionId>50</FeatureDefinitionId>{}</PatternFeatureLinearNominal>"#,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::process::Stdio;
 
-use hextag_samples::{Sketch, flange, flange_b_step, flange_step};
+use hextag_samples::{QifSketch, flange, flange_b_step, flange_step};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::json;
@@ -33,7 +33,7 @@ fn release_waits_until_each_unread_annotation_is_added_or_dismissed() {
     let product =
         r#"<NoteSet n="2"><Note id="70"><Text/></Note><Note id="71"><Text/></Note></NoteSet>"#;
     let folder = Folder::tagged(
-        Sketch { product: product.into(), ..Sketch::default() }.flatness(101, &[31], "").qif(),
+        QifSketch { product: product.into(), ..QifSketch::default() }.flatness(101, &[31], "").to_qif(),
     );
     assert!(folder.on_ledger("release", &["--revision", "A"]).err.contains("(70, 71)"));
     folder.edit("add", &["2X R0.5 MAX", "--for", "70"]);
@@ -164,7 +164,7 @@ fn writers_at_once_lose_nothing_and_a_killed_one_leaves_a_whole_ledger() {
 /// A model with a circularity of its own size on each hole that `present` has a bit for, under reshuffled balloons.
 fn revision(present: u8, first_balloon: u8) -> String {
     let holes = (0..4).filter(|hole| present >> hole & 1 == 1).zip(u32::from(first_balloon)..);
-    let add = |sketch: Sketch, (hole, label): (u32, u32)| {
+    let add = |sketch: QifSketch, (hole, label): (u32, u32)| {
         sketch.add(
             "Circularity",
             101 + 2 * label,
@@ -173,7 +173,7 @@ fn revision(present: u8, first_balloon: u8) -> String {
             &balloon(&label.to_string(), ""),
         )
     };
-    holes.fold(Sketch::default(), add).qif()
+    holes.fold(QifSketch::default(), add).to_qif()
 }
 
 proptest! {

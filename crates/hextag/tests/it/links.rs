@@ -1,6 +1,6 @@
 //! Documents that refer to each other (QIF 5.13.3).
 
-use hextag_samples::Sketch;
+use hextag_samples::QifSketch;
 
 use crate::support::*;
 
@@ -9,8 +9,8 @@ fn qpid(number: usize) -> String {
 }
 
 /// `sketch` as document `number`, with link 900 to document `target` at `uri`.
-pub fn linked(sketch: &Sketch, number: usize, target: usize, uri: &str) -> String {
-    let text = sketch.qif();
+pub fn linked(sketch: &QifSketch, number: usize, target: usize, uri: &str) -> String {
+    let text = sketch.to_qif();
     let (start, end) = (text.find("<QPId>").unwrap(), text.find("</QPId>").unwrap());
     let link = format!(
         r#"<ExternalQIFReferences n="1"><ExternalQIFDocument id="900"><QPId>{}</QPId><URI>{uri}</URI></ExternalQIFDocument></ExternalQIFReferences>"#,
@@ -21,7 +21,7 @@ pub fn linked(sketch: &Sketch, number: usize, target: usize, uri: &str) -> Strin
 
 /// A plan whose diameter is on two holes of the document behind its link.
 pub fn plan(target: usize, uri: &str) -> String {
-    let mut sketch = Sketch::default().diameter(101, &[41, 42], "");
+    let mut sketch = QifSketch::default().diameter(101, &[41, 42], "");
     sketch.nominals = sketch
         .nominals
         .replace("<Id>41</Id><Id>42</Id>", r#"<Id xId="43">900</Id><Id xId="44">900</Id>"#);
@@ -33,7 +33,7 @@ fn features_are_found_in_a_linked_document_from_any_folder() {
     let folder = Folder::new();
     folder.write("in/plan.qif", plan(2, r".\cad\the%20part.qif"));
     // Its link leads back, and must not be followed for ever.
-    folder.write("in/cad/the part.qif", linked(&Sketch::default(), 2, 1, "../plan.qif"));
+    folder.write("in/cad/the part.qif", linked(&QifSketch::default(), 2, 1, "../plan.qif"));
     assert_eq!(placed(&folder.tag("in/plan.qif")), ["PC001.1 Hole 4", "PC001.2 Hole 3"]);
 }
 
@@ -45,7 +45,7 @@ fn a_link_that_cannot_be_trusted_leaves_its_characteristic_unread() {
         (2, "https://example.invalid/part.qif", "never followed"),
     ] {
         let folder = Folder::with_model(plan(target, uri));
-        folder.write("part.qif", linked(&Sketch::default(), 2, 1, "m.qif"));
+        folder.write("part.qif", linked(&QifSketch::default(), 2, 1, "m.qif"));
         let bill = folder.json(&["tag", "m.qif"]);
         assert!(texts(&bill["unread"], "reason")[0].contains(cause), "{bill}");
     }
@@ -56,9 +56,9 @@ fn results_take_the_characteristics_of_the_plan_that_they_cite() {
     let extra = r#"<Results><CharacteristicItemId xId="110">900</CharacteristicItemId></Results>"#
         .to_owned();
     let folder =
-        Folder::with_model(linked(&Sketch { extra, ..Sketch::default() }, 1, 2, "plan.qif"));
+        Folder::with_model(linked(&QifSketch { trailing_elements: extra, ..QifSketch::default() }, 1, 2, "plan.qif"));
     let plan = linked(
-        &Sketch::default().diameter(101, &[41, 42], "").item(
+        &QifSketch::default().diameter(101, &[41, 42], "").item(
             "Diameter",
             110,
             101,
@@ -88,7 +88,7 @@ fn links_are_followed_only_so_deep() {
     (1..=11).for_each(|n| {
         folder.write(
             &format!("{n}.qif"),
-            linked(&Sketch::default(), n, n + 1, &format!("{}.qif", n + 1)),
+            linked(&QifSketch::default(), n, n + 1, &format!("{}.qif", n + 1)),
         )
     });
     assert!(

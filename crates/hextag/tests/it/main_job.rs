@@ -1,6 +1,6 @@
 //! `tag`, `query`, `set` and `export` on the example flange.
 
-use hextag_samples::{Sketch, flange};
+use hextag_samples::{QifSketch, flange};
 use serde_json::json;
 
 use crate::support::*;
@@ -86,7 +86,7 @@ fn another_model_is_refused_and_nothing_changes() {
 
 #[test]
 fn a_model_with_no_characteristics_says_so() {
-    let folder = Folder::with_model(Sketch::default().qif());
+    let folder = Folder::with_model(QifSketch::default().to_qif());
     assert!(
         folder
             .ok(&["tag", "m.qif", "--out-dir", "out"])
@@ -200,14 +200,14 @@ fn queries_find_a_characteristic_by_any_of_its_names() {
 #[test]
 fn last_and_missing_follow_mbc_4_2_5() {
     let reference = "<DimensionType>REFERENCE_OR_AUXILIARY</DimensionType><NonTolerance>MEASURED</NonTolerance>";
-    let sketch = (Sketch::default().flatness(101, &[31], &balloon("PC2", "")).flatness(
+    let sketch = (QifSketch::default().flatness(101, &[31], &balloon("PC2", "")).flatness(
         103,
         &[32],
         &balloon("PC7", ""),
     ))
     .add("Diameter", 105, reference, &[41], &balloon("4", ""))
     .add("Diameter", 107, reference, &[42], "");
-    let folder = Folder::with_model(sketch.qif());
+    let folder = Folder::with_model(sketch.to_qif());
     assert_eq!(folder.json(&["query", "m.qif", "missing"])["missing"], json!([3, 5, 6]));
     let last = folder.json(&["query", "m.qif", "last"]);
     assert_eq!([&last["tag"], &last["general_tag"]], ["PC7", "GT5001"]);

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use hextag_geometry::Vector;
-use hextag_samples::{Sketch, flange, flange_step};
+use hextag_samples::{QifSketch, flange, flange_step};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -67,7 +67,7 @@ fn the_flange_has_its_volume_in_both_formats_from_both() {
 
 #[test]
 fn a_model_with_no_shape_gives_no_mesh() {
-    let folder = Folder::with_model(Sketch::default().qif());
+    let folder = Folder::with_model(QifSketch::default().to_qif());
     assert!(folder.error(&["export", "m.qif", "-o", "m.stl"]).contains("no shape"));
     assert_eq!(folder.files(), ["m.qif"]);
 }

@@ -1,7 +1,7 @@
 //! The bill as CSV and as a workbook, and designators as JSON and SVG, read back with other libraries.
 
 use calamine::{Data, Reader, Xlsx, open_workbook};
-use hextag_samples::{Sketch, flange};
+use hextag_samples::{QifSketch, flange};
 
 use crate::support::*;
 
@@ -47,9 +47,9 @@ fn text_stays_text_and_negative_limits_stay_numbers() {
     for name in ["=1+1", "+1", "-A1", "@SUM(A1)"] {
         let nominal = "<TargetValue>-5</TargetValue><Direction>XAXIS</Direction>";
         let sketch =
-            Sketch::default().add("LinearCoordinate", 101, &offsets("1", "-1"), &[31], nominal);
+            QifSketch::default().add("LinearCoordinate", 101, &offsets("1", "-1"), &[31], nominal);
         let (csv, mut workbook, _folder) =
-            saved(sketch.qif().replace(">Top<", &format!(">{name}<")));
+            saved(sketch.to_qif().replace(">Top<", &format!(">{name}<")));
         let features = csv[0].iter().position(|heading| heading == "Features").unwrap();
         assert_eq!(
             (csv[1][features].as_str(), csv[1][6].as_str()),
@@ -66,7 +66,7 @@ fn text_stays_text_and_negative_limits_stay_numbers() {
 #[test]
 fn the_workbook_says_what_was_not_read() {
     let (_, mut workbook, _folder) =
-        saved(Sketch::default().flatness(101, &[31], "").flatness(103, &[99], "").qif());
+        saved(QifSketch::default().flatness(101, &[31], "").flatness(103, &[99], "").to_qif());
     assert_eq!(workbook.worksheet_range("Not read").unwrap()[(1, 0)], Data::String("103".into()));
 }
 

@@ -1,7 +1,7 @@
 //! `revise` and `diff`.
 
 use calamine::Reader;
-use hextag_samples::{Sketch, flange, flange_b_step};
+use hextag_samples::{QifSketch, flange, flange_b_step};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -36,8 +36,8 @@ impl Folder {
     }
 }
 
-fn holes(features: &[u32]) -> Sketch {
-    Sketch::default().diameter(101, features, "")
+fn holes(features: &[u32]) -> QifSketch {
+    QifSketch::default().diameter(101, features, "")
 }
 
 #[test]
@@ -96,37 +96,37 @@ fn the_flange_goes_from_a_in_qif_to_b_in_step() {
 
 #[test]
 fn an_instance_keeps_its_number_and_a_new_one_never_takes_an_old() {
-    let folder = Folder::tagged(holes(&[41, 42, 44]).qif());
+    let folder = Folder::tagged(holes(&[41, 42, 44]).to_qif());
     assert_eq!(placed(&folder.bill()), ["PC001.1 Hole 4", "PC001.2 Hole 1", "PC001.3 Hole 2"]);
-    let report = folder.revise(holes(&[43, 42, 44]).qif(), &[]);
+    let report = folder.revise(holes(&[43, 42, 44]).to_qif(), &[]);
     assert_eq!(placed(&folder.bill()), ["PC001.1 Hole 4", "PC001.3 Hole 2", "PC001.4 Hole 3"]);
     assert_eq!(report["changes"][0]["measure_again"], json!(["PC001.4"]));
-    folder.revise(holes(&[43]).qif(), &[]);
+    folder.revise(holes(&[43]).to_qif(), &[]);
     assert_eq!(placed(&folder.bill()), ["PC001.4 Hole 3"]);
-    folder.revise(holes(&[41, 43]).qif(), &[]);
+    folder.revise(holes(&[41, 43]).to_qif(), &[]);
     assert_eq!(placed(&folder.bill()), ["PC001.2 Hole 1", "PC001.4 Hole 3"]);
     assert_eq!(
         folder.bill()["characteristics"][0]["retired_instances"],
         json!(["PC001.1", "PC001.3"])
     );
 
-    let one = Folder::tagged(holes(&[42]).qif());
-    one.revise(holes(&[41, 42]).qif(), &[]);
+    let one = Folder::tagged(holes(&[42]).to_qif());
+    one.revise(holes(&[41, 42]).to_qif(), &[]);
     assert_eq!(placed(&one.bill()), ["PC001.1 Hole 2", "PC001.2 Hole 1"]);
 }
 
 #[test]
 fn balloons_and_ids_are_no_evidence() {
     let numbered = |first: u32, second: u32| {
-        Sketch::default().diameter(101, &[first], &balloon("1", "")).diameter(
+        QifSketch::default().diameter(101, &[first], &balloon("1", "")).diameter(
             103,
             &[second],
             &balloon("2", ""),
         )
     };
-    let folder = Folder::tagged(numbered(41, 42).qif());
+    let folder = Folder::tagged(numbered(41, 42).to_qif());
     assert_eq!(
-        outcomes(&folder.revise(numbered(42, 41).qif(), &[])),
+        outcomes(&folder.revise(numbered(42, 41).to_qif(), &[])),
         ["1 unchanged", "2 unchanged"]
     );
     assert_eq!(placed(&folder.bill()), ["1 Hole 1", "2 Hole 2"]);
@@ -139,14 +139,14 @@ fn a_part_that_was_turned_onto_itself_is_told_by_its_datums_and_values() {
             .add("Diameter", 103, &offsets("0.3", "0"), &[43], "<TargetValue>8</TargetValue>")
             .flatness(105, &[31], "")
     };
-    let folder = Folder::tagged(sketch().qif());
+    let folder = Folder::tagged(sketch().to_qif());
     let before = placed(&folder.bill());
     // Half a turn about the plate's middle puts each hole where the opposite one was.
     let mut turned = sketch();
     for (a, b) in [("10 30 0", "50 10 0"), ("50 30 0", "10 10 0")] {
         turned.features = turned.features.replace(a, "@").replace(b, a).replace('@', b);
     }
-    let report = folder.revise(turned.qif(), &[]);
+    let report = folder.revise(turned.to_qif(), &[]);
     assert_eq!(
         (&report["summary"]["unchanged"], &report["motion"]),
         (&json!(3), &json!("the whole part was turned by 180°"))
@@ -162,8 +162,8 @@ fn a_datum_hole_that_moves_a_little_does_not_take_the_part_with_it() {
             .diameter(105, &[43, 44], "")
             .add("Cylindricity", 107, "<ToleranceValue>0.2</ToleranceValue>", &[43, 44], "")
     };
-    let model = |sketch: Sketch| {
-        Sketch { datums: sketch.datums.replace("<Id>42<", "<Id>31<"), ..sketch }.qif()
+    let model = |sketch: QifSketch| {
+        QifSketch { datums: sketch.datums.replace("<Id>42<", "<Id>31<"), ..sketch }.to_qif()
     };
     let report =
         Folder::tagged(model(sketch())).revise(model(sketch()).replace("10 30 0", "11 30 0"), &[]);
@@ -177,9 +177,9 @@ fn a_datum_hole_that_moves_a_little_does_not_take_the_part_with_it() {
 #[test]
 fn units_do_not_matter_but_a_wrong_one_is_called_out() {
     let zone = |value: &str| {
-        Sketch::default()
+        QifSketch::default()
             .add("Flatness", 101, &format!("<ToleranceValue{value}</ToleranceValue>"), &[31], "")
-            .qif()
+            .to_qif()
     };
     let folder = Folder::tagged(zone(">0.254"));
     assert_eq!(
@@ -195,12 +195,12 @@ fn units_do_not_matter_but_a_wrong_one_is_called_out() {
 
 #[test]
 fn what_is_undecided_writes_nothing_until_a_flag_settles_it() {
-    let flat = |sketch: Sketch, id, size: &str| {
+    let flat = |sketch: QifSketch, id, size: &str| {
         sketch.add("Flatness", id, &format!("<ToleranceValue>{size}</ToleranceValue>"), &[31], "")
     };
     let (old, new) = (
-        flat(flat(holes(&[41]), 103, "0.1"), 105, "0.2").qif(),
-        flat(holes(&[41]), 107, "0.3").qif(),
+        flat(flat(holes(&[41]), 103, "0.1"), 105, "0.2").to_qif(),
+        flat(holes(&[41]), 107, "0.3").to_qif(),
     );
     let folder = Folder::tagged(&old);
     let stored = [folder.read("m.hextag.json"), folder.read("m.tagged.qif")];
@@ -235,18 +235,18 @@ fn what_is_undecided_writes_nothing_until_a_flag_settles_it() {
 
 #[test]
 fn a_removed_requirement_is_retired_and_returns_as_itself() {
-    let folder = Folder::tagged(holes(&[41]).flatness(103, &[31], "").qif());
+    let folder = Folder::tagged(holes(&[41]).flatness(103, &[31], "").to_qif());
     folder.ok(&["set", "m.hextag.json", "<PC002> >CR>"]);
     folder.ok(&["release", "m.hextag.json", "--revision", "A"]);
     let released = folder.bill();
     // The new flatness is on another face, and the file gives it the old one's number.
-    let report = folder.revise(holes(&[41]).flatness(103, &[32], &balloon("PC002", "")).qif(), &[]);
+    let report = folder.revise(holes(&[41]).flatness(103, &[32], &balloon("PC002", "")).to_qif(), &[]);
     assert_eq!(outcomes(&report), ["PC001 unchanged", "PC002 removed", "PC003 added"]);
     assert_eq!(column(&folder.bill(), "state"), ["released", "retired", "draft"]);
     assert_eq!(folder.json(&["query", "m.hextag.json", "missing"])["missing"], json!([2]));
 
     let report =
-        folder.revise(holes(&[41]).flatness(103, &[32], "").flatness(105, &[31], "").qif(), &[]);
+        folder.revise(holes(&[41]).flatness(103, &[32], "").flatness(105, &[31], "").to_qif(), &[]);
     assert_eq!(outcomes(&report)[1], "PC002 restored");
     assert_eq!(
         lasting(&folder.bill()["characteristics"][1]),
@@ -256,7 +256,7 @@ fn a_removed_requirement_is_retired_and_returns_as_itself() {
 
 #[test]
 fn our_uuid_counts_for_more_than_geometry() {
-    let folder = Folder::tagged(holes(&[41, 42]).flatness(103, &[31], "").qif());
+    let folder = Folder::tagged(holes(&[41, 42]).flatness(103, &[31], "").to_qif());
     let edited = folder
         .read("m.tagged.qif")
         .replace("10 30 0", "@")
@@ -273,7 +273,7 @@ fn another_part_is_refused_without_a_flag() {
     let folder = Folder::tagged(flange());
     folder.write(
         "next.qif",
-        holes(&[41]).add("Circularity", 103, "<ToleranceValue>1</ToleranceValue>", &[42], "").qif(),
+        holes(&[41]).add("Circularity", 103, "<ToleranceValue>1</ToleranceValue>", &[42], "").to_qif(),
     );
     assert!(
         folder.error(&["revise", "m.hextag.json", "next.qif"]).contains("looks like another part")
@@ -295,9 +295,9 @@ fn another_direction_of_measuring_is_a_change_but_its_sense_is_not() {
     let along = |direction: &str| {
         let rest =
             format!("<TargetValue>40</TargetValue><AnalysisVector>{direction}</AnalysisVector>");
-        Sketch::default()
+        QifSketch::default()
             .add("DistanceBetween", 101, &offsets("0.1", "-0.1"), &[41, 42], &rest)
-            .qif()
+            .to_qif()
     };
     let folder = Folder::tagged(along("1 0 0"));
     assert_eq!(outcomes(&diff(&folder, along("-1 0.0001 0"))), ["PC001 unchanged"]);
@@ -312,7 +312,7 @@ fn another_direction_of_measuring_is_a_change_but_its_sense_is_not() {
 
 #[test]
 fn a_hole_that_becomes_a_pin_has_changed() {
-    let model = holes(&[41, 42]).qif();
+    let model = holes(&[41, 42]).to_qif();
     let folder = Folder::tagged(&model);
     let change = &diff(&folder, model.replace("INTERNAL", "EXTERNAL"))["changes"][0];
     let found = &change["differences"][0];
@@ -326,7 +326,7 @@ fn a_hole_that_becomes_a_pin_has_changed() {
 fn a_requirement_that_may_only_be_unreadable_is_not_retired_unasked() {
     let with = |tolerance: &str| {
         let value = format!("<ToleranceValue>{tolerance}</ToleranceValue>");
-        holes(&[41]).add("Flatness", 103, &value, &[31], "").qif()
+        holes(&[41]).add("Flatness", 103, &value, &[31], "").to_qif()
     };
     let folder = Folder::tagged(with("0.1"));
     let (bill, ledger) = (folder.bill(), folder.read("m.hextag.json"));
@@ -344,8 +344,8 @@ fn a_requirement_that_may_only_be_unreadable_is_not_retired_unasked() {
 
 #[test]
 fn what_was_unread_before_does_not_hold_up_a_removal() {
-    let with = |sketch: Sketch, id| {
-        sketch.add("Flatness", id, "<ToleranceValue>x</ToleranceValue>", &[32], "").qif()
+    let with = |sketch: QifSketch, id| {
+        sketch.add("Flatness", id, "<ToleranceValue>x</ToleranceValue>", &[32], "").to_qif()
     };
     let folder = Folder::tagged(with(holes(&[41]).flatness(103, &[31], ""), 105));
     assert_eq!(diff(&folder, with(holes(&[41]), 205))["summary"]["removed"], 1);
@@ -359,7 +359,7 @@ fn a_picture_in_another_format_is_a_suspect_only_by_its_name() {
         );
         crate::step::file(&records)
     };
-    let folder = Folder::tagged(Sketch::default().flatness(103, &[31], "").qif().replace(
+    let folder = Folder::tagged(QifSketch::default().flatness(103, &[31], "").to_qif().replace(
         r#"<FlatnessCharacteristicNominal id="103">"#,
         r#"<FlatnessCharacteristicNominal id="103"><Name>Flatness.1</Name>"#,
     ));

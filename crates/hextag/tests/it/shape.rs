@@ -12,31 +12,31 @@ pub mod step_text;
 
 use std::path::Path;
 
-use hextag_geometry::{Fineness, Mesh, Vector};
-use hextag_model::{Shape};
+use hextag_geometry::{MeshTolerance, Mesh, Vector};
+use hextag_model::{ModelGeometry};
 
 use measure::{area, assert_near, cracks, length, volume};
 
-const FINE: Fineness = Fineness { deviation: 0.002, angle: 0.08 };
+const FINE: MeshTolerance = MeshTolerance { max_deviation: 0.002, max_angle: 0.08 };
 
 /// `None` if the file as a whole is refused.
-pub fn read(bytes: impl Into<Vec<u8>>) -> Option<Shape> {
+pub fn read(bytes: impl Into<Vec<u8>>) -> Option<ModelGeometry> {
     let bytes = bytes.into();
     if hextag_step::is_step(&bytes) {
-        return Some(hextag_step::shape(&hextag_step::Source::open(bytes).ok()?));
+        return Some(hextag_step::read_shape(&hextag_step::StepFile::from_bytes(bytes).ok()?));
     }
     let no_links = |_: &Path| Err(std::io::ErrorKind::NotFound.into());
-    Some(hextag_qif::shape(&hextag_qif::Source::open(Path::new("m.qif"), bytes, &no_links).ok()?))
+    Some(hextag_qif::read_shape(&hextag_qif::QifSource::open(Path::new("m.qif"), bytes, &no_links).ok()?))
 }
 
 /// That of a document's only body, which must have no fault.
 fn meshed(document: &str) -> Mesh {
     let shape = read(document).unwrap();
     assert_eq!((shape.bodies.len(), &shape.warnings[..]), (1, &[][..]), "{document}");
-    let mesh = shape.bodies[0].brep.mesh(FINE, 1);
+    let mesh = shape.bodies[0].brep.tessellate(FINE, 1);
     mesh.faces
         .iter()
-        .for_each(|face| assert_eq!((&face.failure, face.flaw), (&None, None), "{document}"));
+        .for_each(|face| assert_eq!((&face.failure, face.warning), (&None, None), "{document}"));
     mesh
 }
 

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use hextag_samples::Sketch;
+use hextag_samples::QifSketch;
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -96,8 +96,8 @@ impl Folder {
 }
 
 /// The bill of a sketch, checked as [`Folder::tag`] does.
-pub fn bill(sketch: &Sketch) -> Value {
-    Folder::with_model(sketch.qif()).tag("m.qif")
+pub fn bill(sketch: &QifSketch) -> Value {
+    Folder::with_model(sketch.to_qif()).tag("m.qif")
 }
 
 /// A copy of `value` without the fields of these names, at any depth.
@@ -189,7 +189,7 @@ pub trait Draw {
     }
 }
 
-impl Draw for Sketch {
+impl Draw for QifSketch {
     fn add(
         mut self,
         kind: &str,

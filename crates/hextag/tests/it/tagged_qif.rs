@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use hextag_samples::{Sketch, flange};
+use hextag_samples::{QifSketch, flange};
 use roxmltree::{Document, Node};
 
 use crate::support::*;
@@ -102,7 +102,7 @@ fn it_is_a_new_document_that_cites_the_old_and_keeps_its_bytes() {
 
 #[test]
 fn criticality_is_written_by_annex_j() {
-    let folder = Folder::with_model(Sketch::default().flatness(101, &[31], "").qif());
+    let folder = Folder::with_model(QifSketch::default().flatness(101, &[31], "").to_qif());
     folder.ok(&["tag", "m.qif"]);
     for (criticality, level, area) in [
         (">CR:S.4>", ("LevelEnum", "CRITICAL"), ("AreaEnum", "SAFETY")),
@@ -124,7 +124,7 @@ pub fn signed_model() -> String {
     let head = r#"</QPId><Version><TimeCreated>2020-01-01T00:00:00</TimeCreated><SignOffs n="1"><Employee><Name>QA</Name></Employee></SignOffs></Version>
         <ValidationCounts><FeatureNominalsCount>6</FeatureNominalsCount><CharacteristicNominalsCount>1</CharacteristicNominalsCount>
         <CharacteristicItemsCount>0</CharacteristicItemsCount></ValidationCounts>"#;
-    Sketch::default().diameter(101, &[41, 42], "").qif().replacen("</QPId>", head, 1)
+    QifSketch::default().diameter(101, &[41, 42], "").to_qif().replacen("</QPId>", head, 1)
 }
 
 #[test]

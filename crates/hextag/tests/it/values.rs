@@ -1,6 +1,6 @@
 //! Units, limits and datums. Each expected value is worked from the input by QIF's rules.
 
-use hextag_samples::Sketch;
+use hextag_samples::QifSketch;
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -12,9 +12,9 @@ fn unit(element: &str, name: &str, factor: &str) -> String {
 }
 
 /// Millimetre geometry with inch PMI.
-fn in_inches() -> Sketch {
+fn in_inches() -> QifSketch {
     let primary = unit("LinearUnit", "mm", "0.001") + &unit("PMILinearUnit", "inch", "0.0254");
-    Sketch { units: format!("<PrimaryUnits>{primary}</PrimaryUnits>"), ..Sketch::default() }
+    QifSketch { units: format!("<PrimaryUnits>{primary}</PrimaryUnits>"), ..QifSketch::default() }
 }
 
 fn limits(bill: &Value) -> Value {
@@ -22,7 +22,7 @@ fn limits(bill: &Value) -> Value {
     json!([first["lower"], first["upper"], first["unit"]])
 }
 
-fn diameter(sketch: Sketch, definition: &str, target: &str) -> Value {
+fn diameter(sketch: QifSketch, definition: &str, target: &str) -> Value {
     bill(&sketch.add("Diameter", 101, definition, &[41, 42, 43, 44], target))
 }
 
@@ -68,7 +68,7 @@ fn mixed_units_meet_where_both_are_exact() {
 fn a_unit_is_never_guessed() {
     let with_units = |units: &str| {
         let sketch =
-            Sketch { units: format!("<PrimaryUnits>{units}</PrimaryUnits>"), ..Sketch::default() };
+            QifSketch { units: format!("<PrimaryUnits>{units}</PrimaryUnits>"), ..QifSketch::default() };
         diameter(sketch, &offsets("1", "-1"), "<TargetValue>8</TargetValue>")
     };
     let none = with_units("");
@@ -86,7 +86,7 @@ fn a_unit_is_never_guessed() {
     );
 
     let undeclared = diameter(
-        Sketch::default(),
+        QifSketch::default(),
         &offsets("1", "-1"),
         r#"<TargetValue linearUnit="span">8</TargetValue>"#,
     );
@@ -98,11 +98,11 @@ fn a_unit_is_never_guessed() {
 
 #[test]
 fn default_tolerances_and_default_characteristics() {
-    let sketch = Sketch {
+    let sketch = QifSketch {
         default_tolerances: r#"<LinearTolerance id="60"><MaxValue>0.05</MaxValue><MinValue>-0.05</MinValue></LinearTolerance>"#.into(),
-        defaults: r#"<SurfaceProfileCharacteristicDefinition id="61"><ToleranceValue>0.5</ToleranceValue>
+        default_definitions: r#"<SurfaceProfileCharacteristicDefinition id="61"><ToleranceValue>0.5</ToleranceValue>
             <DatumReferenceFrameId>22</DatumReferenceFrameId></SurfaceProfileCharacteristicDefinition>"#.into(),
-        ..Sketch::default()
+        ..QifSketch::default()
     };
     let by_default = "<Tolerance><DefinitionId>60</DefinitionId><DefinedAsLimit>false</DefinedAsLimit></Tolerance>";
     let bill = diameter(sketch, by_default, "<TargetValue>8</TargetValue>");
@@ -116,12 +116,12 @@ fn default_tolerances_and_default_characteristics() {
 #[test]
 fn limits_that_are_called_offsets_are_read_as_limits_with_a_warning() {
     let mislabelled =
-        diameter(Sketch::default(), &offsets("2.2", "1.8"), "<TargetValue>2.0</TargetValue>");
+        diameter(QifSketch::default(), &offsets("2.2", "1.8"), "<TargetValue>2.0</TargetValue>");
     assert_eq!(limits(&mislabelled), json!(["1.8", "2.2", "mm"]));
     assert_eq!(mislabelled["warnings"][0]["annotation_id"], "101");
     // A press fit has two positive offsets too, and they are offsets.
     let press_fit =
-        diameter(Sketch::default(), &offsets("0.024", "0.015"), "<TargetValue>8</TargetValue>");
+        diameter(QifSketch::default(), &offsets("0.024", "0.015"), "<TargetValue>8</TargetValue>");
     assert_eq!(
         (limits(&press_fit), &press_fit["warnings"]),
         (json!(["8.015", "8.024", "mm"]), &json!([]))
@@ -130,10 +130,10 @@ fn limits_that_are_called_offsets_are_read_as_limits_with_a_warning() {
 
 #[test]
 fn what_cannot_be_inspected_is_listed_with_a_warning() {
-    let no_target = diameter(Sketch::default(), &offsets("0.1", "-0.1"), "");
+    let no_target = diameter(QifSketch::default(), &offsets("0.1", "-0.1"), "");
     assert_eq!(limits(&no_target), json!([null, null, "mm"]));
     let crossed =
-        diameter(Sketch::default(), &offsets("-0.1", "0.1"), "<TargetValue>8</TargetValue>");
+        diameter(QifSketch::default(), &offsets("-0.1", "0.1"), "<TargetValue>8</TargetValue>");
     for (bill, words) in [(no_target, "no nominal value"), (crossed, "lower limit is above")] {
         assert!(texts(&bill["warnings"], "message")[0].contains(words));
     }
@@ -147,7 +147,7 @@ fn a_fit_is_upper_case_for_a_hole_and_lower_case_for_a_shaft() {
         );
         assert_eq!(
             column(
-                &diameter(Sketch::default(), &fit, "<TargetValue>8</TargetValue>"),
+                &diameter(QifSketch::default(), &fit, "<TargetValue>8</TargetValue>"),
                 "requirement"
             ),
             [callout]
@@ -176,7 +176,7 @@ fn datums_follow_precedence_and_keep_their_own_modifiers() {
     let position = "<ToleranceValue>0.05</ToleranceValue><DatumReferenceFrameId>23</DatumReferenceFrameId>\
         <MaterialCondition>MAXIMUM_RPR</MaterialCondition><ZoneShape><DiametricalZone/></ZoneShape>";
     let bill =
-        bill(&Sketch { frames, ..Sketch::default() }.add("Position", 101, position, &[43], ""));
+        bill(&QifSketch { datum_frames: frames, ..QifSketch::default() }.add("Position", 101, position, &[43], ""));
     assert_eq!(column(&bill, "requirement"), ["⌖ | ⌀0.05 Ⓜ Ⓡ | A [z,u] | B Ⓜ-C Ⓛ"]);
     assert_eq!(instances(&bill)[0]["datums"], json!(["A(z,u)", "B(M)-C(L)"]));
 }
@@ -188,7 +188,7 @@ fn a_unified_thread_counts_threads_per_inch() {
         <ThreadToleranceClass><ThreadClassEnum>2B</ThreadClassEnum></ThreadToleranceClass>
         <ThreadDensity>0.787402</ThreadDensity></SingleLeadSpecification></ThreadSpecification>"#;
     for density in ["0.787402", "20"] {
-        let sketch = Sketch { threads: threads.replace("0.787402", density), ..Sketch::default() };
+        let sketch = QifSketch { threads: threads.replace("0.787402", density), ..QifSketch::default() };
         let bill = bill(&sketch.add(
             "Thread",
             101,
@@ -206,7 +206,7 @@ fn notes_with_words_are_tagged_and_notes_without_are_listed() {
         <Note id="71" label="Text.2"><Text/></Note><Note id="72"><Text>A</Text></Note></NoteSet>
         <NoteFlagSet n="1"><NoteFlag id="73"><Text>2</Text><TextHidden>MARK PART NUMBER</TextHidden></NoteFlag></NoteFlagSet>
         <PartNoteSet n="1"><PartNote id="74" label="Author"><Text>Drawing office</Text></PartNote></PartNoteSet>"#;
-    let folder = Folder::with_model(Sketch { product: product.into(), ..Sketch::default() }.qif());
+    let folder = Folder::with_model(QifSketch { product: product.into(), ..QifSketch::default() }.to_qif());
     let bill = folder.tag("m.qif");
     assert_eq!(column(&bill, "tag"), ["PC001", "PC002", "GT5001"]);
     assert_eq!(column(&bill, "requirement"), ["2X DEBURR", "2: MARK PART NUMBER", "A"]);

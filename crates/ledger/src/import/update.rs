@@ -1,12 +1,12 @@
 //! Applies a row of a balloon list whose balloon the ledger already has.
 
 use hextag_mbc::Extension;
-use hextag_model::{Characteristic, Difference, Instance, Origin, Outcome, Requirement};
+use hextag_model::{Characteristic, FieldDifference, Instance, RequirementOrigin, ChangeOutcome, Requirement};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::control_kind::is_same_control;
 use crate::differences::compare_requirements;
-use crate::history::Revised;
+use crate::history::RecordedChange;
 use crate::instances::to_former_instance;
 use crate::ledger::Ledger;
 use crate::outside::detach_from_model;
@@ -20,7 +20,7 @@ impl Ledger {
         index: usize,
         mut row: Characteristic,
         may_change: bool,
-    ) -> Result<Option<Revised>, Refusal> {
+    ) -> Result<Option<RecordedChange>, Refusal> {
         let existing = &self.bill.characteristics[index];
         let tag = existing.tag.clone();
         if !existing.is_active() {
@@ -37,7 +37,7 @@ impl Ledger {
         let renumber_advice =
             "a number never passes to another requirement: give the row a new one";
         let mut change = None;
-        if matches!(existing.origin, Origin::Outside { .. }) {
+        if matches!(existing.origin, RequirementOrigin::External { .. }) {
             let (updated, differences) =
                 apply_row(existing, &row).ok_or_else(|| conflict_error(renumber_advice))?;
             if !differences.is_empty() {
@@ -48,7 +48,7 @@ impl Ledger {
                 let measure_again = changed_instance_tags(existing, &updated);
                 self.bill.characteristics[index] = updated;
                 change =
-                    Some(Revised { tag, outcome: Outcome::Changed, differences, measure_again });
+                    Some(RecordedChange { tag, outcome: ChangeOutcome::Changed, differences, tags_to_remeasure: measure_again });
             }
         } else if !agrees_with_model(&row, existing) {
             return Err(conflict_error(renumber_advice));
@@ -56,7 +56,7 @@ impl Ledger {
         if !row.augmentations.is_empty() {
             let mut augmentations = self.bill.characteristics[index].augmentations.clone();
             augmentations.merge(&row.augmentations);
-            self.set(index, &augmentations);
+            self.set_augmentations(index, &augmentations);
         }
         Ok(change)
     }
@@ -67,7 +67,7 @@ fn changed_instance_tags(old: &Characteristic, new: &Characteristic) -> Vec<Stri
     let has_changed = |instance: &&Instance| {
         let old_instance = old.instances.iter().find(|other| other.extension == instance.extension);
         old_instance.is_none_or(|old_instance| {
-            old.requirement_of(old_instance) != new.requirement_of(instance)
+            old.requirement_for(old_instance) != new.requirement_for(instance)
         })
     };
     new.instances
@@ -96,16 +96,16 @@ fn count_instances_with(characteristic: &Characteristic, requirement: &Requireme
     };
     let is_facet_equivalent: Vec<_> =
         characteristic.facets.iter().map(|facet| is_equivalent(&facet.requirement)).collect();
-    characteristic.instances.iter().filter(|instance| is_facet_equivalent[instance.facet]).count()
+    characteristic.instances.iter().filter(|instance| is_facet_equivalent[instance.facet_index]).count()
 }
 
 /// Returns `existing` updated to `row`, and the differences. `None` if `row` is another requirement.
 fn apply_row(
     existing: &Characteristic,
     row: &Characteristic,
-) -> Option<(Characteristic, Vec<Difference>)> {
+) -> Option<(Characteristic, Vec<FieldDifference>)> {
     let mut updated = existing.clone();
-    let changes = if existing.annotations().count() > 1 || row.annotations().count() > 1 {
+    let changes = if existing.first_facet_of_each_annotation().count() > 1 || row.first_facet_of_each_annotation().count() > 1 {
         carry_by_extension(&mut updated, row)?
     } else if is_same_control(&existing.facets[0].requirement, &row.facets[0].requirement) {
         carry_single_annotation(&mut updated, row)
@@ -133,12 +133,12 @@ fn carry_by_extension(
     for instance in &mut characteristic.instances {
         let extension = instance.extension;
         let old_requirement = if let Some(old_instance) = unpaired.remove(&extension) {
-            let facet_pair = (old_instance.facet, instance.facet);
+            let facet_pair = (old_instance.facet_index, instance.facet_index);
             if seen_facet_pairs.insert(facet_pair) {
                 changes.facet_pairs.push(facet_pair);
             }
-            instance.location = instance.location.take().or_else(|| old_instance.location.clone());
-            Some(old.requirement_of(old_instance))
+            instance.drawing_location = instance.drawing_location.take().or_else(|| old_instance.drawing_location.clone());
+            Some(old.requirement_for(old_instance))
         } else {
             changes.added.push(extension);
             characteristic.former_instances.retain(|former| former.extension != extension);
@@ -146,7 +146,7 @@ fn carry_by_extension(
             former.map(|former| &former.requirement)
         };
         if let Some(old_requirement) = old_requirement
-            && !is_same_control(old_requirement, &row.facets[instance.facet].requirement)
+            && !is_same_control(old_requirement, &row.facets[instance.facet_index].requirement)
         {
             return None;
         }

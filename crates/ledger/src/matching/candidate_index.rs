@@ -41,7 +41,7 @@ impl<'s, 'a> CandidateIndex<'s, 'a> {
         datum_features: impl Iterator<Item = LocatedFeature<'a>>,
     ) -> Self {
         let current_items =
-            || items.iter().enumerate().filter(|(_, item)| item.characteristic.is_stated());
+            || items.iter().enumerate().filter(|(_, item)| item.characteristic.is_in_tagged_file());
         let features = current_items()
             .flat_map(|(_, item)| item.features.iter().copied())
             .chain(datum_features);

@@ -3,9 +3,9 @@
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
-use hextag_geometry::{Motion, Vector};
+use hextag_geometry::{Transform, Vector};
 use hextag_mbc::Uuid;
-use hextag_model::{Bill, Characteristic, Control, Decimal, Facet, Form, Instance, Kind, Requirement};
+use hextag_model::{Bill, Characteristic, Control, Decimal, Facet, FeatureType, Instance, Kind, Requirement};
 use rustc_hash::{FxHashSet, FxHasher};
 
 use super::similarity::{FeatureIndex, LocatedFeature};
@@ -107,7 +107,7 @@ impl<'a> MatchItem<'a> {
                 });
             }
             for instance in &characteristic.instances {
-                items[item_by_facet[instance.facet]].instances.push(instance);
+                items[item_by_facet[instance.facet_index]].instances.push(instance);
             }
             for item in &mut items[first_item..] {
                 item.locate_features();
@@ -121,14 +121,14 @@ impl<'a> MatchItem<'a> {
         let is_round = matches!(self.control.kind, Kind::Diameter | Kind::Radius);
         for feature in self.instances.iter().flat_map(|instance| &instance.features) {
             // Some exporters attach a diameter to a plane, which says nothing about which hole it is.
-            let is_irrelevant = is_round && feature.form == Form::Plane;
+            let is_irrelevant = is_round && feature.feature_type == FeatureType::Plane;
             if !is_irrelevant && seen_ids.insert(&feature.id) {
                 self.features.extend(LocatedFeature::from_feature(feature));
             }
         }
     }
 
-    pub fn apply_transform(&mut self, transform: &Motion) {
+    pub fn apply_transform(&mut self, transform: &Transform) {
         for feature in &mut self.features {
             *feature = feature.transformed(transform);
         }
@@ -159,7 +159,7 @@ impl<'a> MatchItem<'a> {
             self.instances.iter().filter_map(|instance| instance.item_uuid).take(8);
         [self.characteristic.uuid]
             .into_iter()
-            .chain(self.first_facet().source_id)
+            .chain(self.first_facet().source_uuid)
             .chain(former_uuids)
             .chain(instance_uuids)
     }
@@ -178,7 +178,7 @@ impl<'a> MatchItem<'a> {
     }
 
     pub fn center(&self) -> Option<Vector> {
-        Vector::middle(self.features.iter().map(|feature| feature.position))
+        Vector::bounding_box_center(self.features.iter().map(|feature| feature.position))
     }
 
     pub(super) fn overlap(&self, other: &Self) -> Overlap {

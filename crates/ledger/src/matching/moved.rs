@@ -2,7 +2,7 @@
 //! requirements on the same features, and by how unique they are.
 
 use hextag_geometry::Vector;
-use hextag_model::{Origin};
+use hextag_model::{RequirementOrigin};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::assignment::{MAX_CANDIDATES, ScoredPair};
@@ -12,15 +12,15 @@ use super::same_features::agreement_score;
 use super::scorer::MatchScorer;
 use super::similarity::sort_key;
 use super::{Evidence, Matching};
-use crate::ledger::DatumPlace;
+use crate::ledger::DatumGeometry;
 
 impl<'a> Matching<'a> {
     /// `weak_pairs` are further candidates, which share features with each other.
     pub(super) fn match_moved(
         &mut self,
         weak_pairs: &[(usize, usize)],
-        old_datums: &'a [DatumPlace],
-        new_datums: &'a [DatumPlace],
+        old_datums: &'a [DatumGeometry],
+        new_datums: &'a [DatumGeometry],
     ) {
         // The links of the first round tell the second round which feature has become which.
         for is_last_round in [false, true] {
@@ -41,14 +41,14 @@ impl<'a> Matching<'a> {
     fn score_moved_pairs(
         &self,
         weak_pairs: &[(usize, usize)],
-        old_datums: &'a [DatumPlace],
-        new_datums: &'a [DatumPlace],
+        old_datums: &'a [DatumGeometry],
+        new_datums: &'a [DatumGeometry],
         is_last_round: bool,
     ) -> Vec<ScoredPair> {
         let transform = self.part_transform.unwrap_or_default();
-        let old_datum_features = (old_datums.iter().flat_map(DatumPlace::located_features))
+        let old_datum_features = (old_datums.iter().flat_map(DatumGeometry::located_features))
             .map(|feature| feature.transformed(&transform));
-        let new_datum_features = new_datums.iter().flat_map(DatumPlace::located_features);
+        let new_datum_features = new_datums.iter().flat_map(DatumGeometry::located_features);
         let old_revision = CandidateIndex::new(&self.old, &self.is_old_closed, old_datum_features);
         let new_revision = CandidateIndex::new(&self.new, &self.is_new_closed, new_datum_features);
         let candidates = self.candidate_pairs(weak_pairs, &old_revision, &new_revision);
@@ -72,7 +72,7 @@ impl<'a> Matching<'a> {
     fn part_size(&self) -> f64 {
         let positions =
             || self.new.iter().flat_map(|item| &item.features).map(|feature| feature.position);
-        let Some(center) = Vector::middle(positions()) else { return 0.0 };
+        let Some(center) = Vector::bounding_box_center(positions()) else { return 0.0 };
         positions().map(|position| 2.0 * (position - center).length()).fold(0.0, f64::max)
     }
 
@@ -97,7 +97,7 @@ impl<'a> Matching<'a> {
         let mut candidates: FxHashSet<_> = weak_pairs.iter().copied().collect();
         for old_index in self.open_old_indexes() {
             let old = &self.old[old_index];
-            if !old.characteristic.is_stated() {
+            if !old.characteristic.is_in_tagged_file() {
                 continue;
             }
             // The nearest items with the same nominal or datums, or with the same requirement.
@@ -134,7 +134,7 @@ impl<'a> Matching<'a> {
         let mut retired_by_hash: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
         for old_index in self.open_old_indexes() {
             let old = &self.old[old_index];
-            if old.characteristic.origin == Origin::Gone && old.features.is_empty() {
+            if old.characteristic.origin == RequirementOrigin::EarlierRevision && old.features.is_empty() {
                 retired_by_hash.entry(old.requirement_hash).or_default().push(old_index);
             }
         }

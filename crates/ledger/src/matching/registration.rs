@@ -6,14 +6,14 @@
 
 use std::cmp::Reverse;
 
-use hextag_geometry::{Motion, Vector};
+use hextag_geometry::{Transform, Vector};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::item::MatchItem;
 use super::similarity::{
     FeatureIndex, LocatedFeature, POSITION_TOLERANCE, SAME_SURFACE, SurfaceClass,
 };
-use crate::ledger::DatumPlace;
+use crate::ledger::DatumGeometry;
 
 /// The most pairs of features that suggest transforms.
 const MAX_ANCHORS: usize = 96;
@@ -27,7 +27,7 @@ const MIN_GAIN: f64 = 1.5;
 #[derive(Clone, Copy)]
 pub(super) struct RevisionGeometry<'s, 'a> {
     pub items: &'s [MatchItem<'a>],
-    pub datums: &'a [DatumPlace],
+    pub datums: &'a [DatumGeometry],
 }
 
 /// A feature of the old revision, and a feature of the new one that may be the same.
@@ -40,12 +40,12 @@ struct Anchor<'a> {
 pub(super) fn find_part_transform<'a>(
     old: RevisionGeometry<'_, 'a>,
     new: RevisionGeometry<'_, 'a>,
-) -> Option<Motion> {
+) -> Option<Transform> {
     let is_located =
-        |item: &&MatchItem| item.characteristic.is_stated() && !item.features.is_empty();
+        |item: &&MatchItem| item.characteristic.is_in_tagged_file() && !item.features.is_empty();
     let old_items: Vec<_> = old.items.iter().filter(is_located).collect();
     let scorer = TransformScorer::new(&old_items, old.datums, new);
-    let identity_scores = scorer.scores(&Motion::default());
+    let identity_scores = scorer.scores(&Transform::default());
     let identity_score: f64 = identity_scores.iter().sum();
     let max_score = (scorer.sample.len() + 2 * scorer.datum_pairs.len()) as f64;
     if identity_score + MIN_GAIN > max_score {
@@ -53,13 +53,13 @@ pub(super) fn find_part_transform<'a>(
     }
 
     let anchors = choose_anchors(&scorer.datum_pairs, &old_items, new.items);
-    let mut best: Option<(Motion, f64)> = None;
+    let mut best: Option<(Transform, f64)> = None;
     for transform in candidate_transforms(&anchors) {
         let score: f64 = scorer.scores(&transform).iter().sum();
         // Of two transforms with equal scores, the smaller rotation wins.
         let is_better = best.is_none_or(|(best_transform, best_score)| {
             score > best_score + 1e-6
-                || score > best_score - 1e-6 && transform.angle() < best_transform.angle() - 1e-3
+                || score > best_score - 1e-6 && transform.rotation_degrees() < best_transform.rotation_degrees() - 1e-3
         });
         if is_better {
             best = Some((transform, score));
@@ -84,18 +84,18 @@ struct TransformScorer<'s, 'a> {
     /// The features of `new_items`, each with the index of its item.
     new_features: FeatureIndex<'a, usize>,
     /// The old and the new datum for each letter that both revisions have.
-    datum_pairs: Vec<(&'a DatumPlace, &'a DatumPlace)>,
+    datum_pairs: Vec<(&'a DatumGeometry, &'a DatumGeometry)>,
 }
 
 impl<'s, 'a> TransformScorer<'s, 'a> {
     fn new(
         old_items: &[&'s MatchItem<'a>],
-        old_datums: &'a [DatumPlace],
+        old_datums: &'a [DatumGeometry],
         new: RevisionGeometry<'s, 'a>,
     ) -> Self {
         let new_features = (new.items.iter().enumerate())
             .flat_map(|(index, item)| item.features.iter().map(move |&feature| (feature, index)));
-        let with_new_datum = |old_datum: &'a DatumPlace| {
+        let with_new_datum = |old_datum: &'a DatumGeometry| {
             Some((old_datum, new.datums.iter().find(|datum| datum.letter == old_datum.letter)?))
         };
         Self {
@@ -107,14 +107,14 @@ impl<'s, 'a> TransformScorer<'s, 'a> {
     }
 
     /// A score from 0 to 1 for each sampled item, followed by one from 0 to 2 for each datum.
-    fn scores(&self, transform: &Motion) -> Vec<f64> {
+    fn scores(&self, transform: &Transform) -> Vec<f64> {
         let item_scores = self.sample.iter().map(|item| self.item_score(item, transform));
         let datum_scores =
             self.datum_pairs.iter().map(|(old, new)| datum_score(old, new, transform));
         item_scores.chain(datum_scores).collect()
     }
 
-    fn item_score(&self, old: &MatchItem, transform: &Motion) -> f64 {
+    fn item_score(&self, old: &MatchItem, transform: &Transform) -> f64 {
         let mut total = 0.0;
         for feature in old.features.iter().take(4) {
             let mut best: f64 = 0.0;
@@ -134,7 +134,7 @@ impl<'s, 'a> TransformScorer<'s, 'a> {
     }
 }
 
-fn datum_score(old: &DatumPlace, new: &DatumPlace, transform: &Motion) -> f64 {
+fn datum_score(old: &DatumGeometry, new: &DatumGeometry, transform: &Transform) -> f64 {
     let mut best: f64 = 0.0;
     for old_feature in old.located_features().take(4) {
         let transformed = old_feature.transformed(transform);
@@ -147,7 +147,7 @@ fn datum_score(old: &DatumPlace, new: &DatumPlace, transform: &Motion) -> f64 {
 
 /// Pairs the features of datums with the same letter, and then those of rare requirements.
 fn choose_anchors<'a>(
-    datum_pairs: &[(&'a DatumPlace, &'a DatumPlace)],
+    datum_pairs: &[(&'a DatumGeometry, &'a DatumGeometry)],
     old_items: &[&MatchItem<'a>],
     new_items: &[MatchItem<'a>],
 ) -> Vec<Anchor<'a>> {
@@ -206,26 +206,26 @@ fn direction_signs(feature: &LocatedFeature) -> &'static [f64] {
 }
 
 /// The transforms that the anchors suggest, starting with those that are suggested most often.
-fn candidate_transforms(anchors: &[Anchor]) -> Vec<Motion> {
+fn candidate_transforms(anchors: &[Anchor]) -> Vec<Transform> {
     // Transforms that round to the same X axis, Y axis and translation share their votes.
-    let mut votes: FxHashMap<[[i64; 3]; 3], (usize, Motion)> = FxHashMap::default();
-    let mut vote_for = |transform: Motion| {
+    let mut votes: FxHashMap<[[i64; 3]; 3], (usize, Transform)> = FxHashMap::default();
+    let mut vote_for = |transform: Transform| {
         let round = |vector: Vector, step: f64| vector.0.map(|x| (x / step).round() as i64);
         let [x_axis, y_axis] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]
-            .map(|axis| round(transform.direction(Vector(axis)), 1e-4));
-        let key = [x_axis, y_axis, round(transform.shift, POSITION_TOLERANCE)];
+            .map(|axis| round(transform.transform_direction(Vector(axis)), 1e-4));
+        let key = [x_axis, y_axis, round(transform.translation, POSITION_TOLERANCE)];
         votes.entry(key).or_insert((0, transform)).0 += 1;
     };
     for first in anchors {
         let with_translation =
-            |rotation: Motion| rotation.taking(first.old.position, first.new.position);
-        vote_for(with_translation(Motion::default()));
+            |rotation: Transform| rotation.with_translation_mapping(first.old.position, first.new.position);
+        vote_for(with_translation(Transform::default()));
         if first.old.class == SurfaceClass::Point {
             continue;
         }
         for &sign in direction_signs(&first.old) {
             let new_axis = first.new.direction * sign;
-            if let Some(rotation) = Motion::tilting(first.old.direction, new_axis) {
+            if let Some(rotation) = Transform::rotation_between_directions(first.old.direction, new_axis) {
                 vote_for(with_translation(rotation));
             }
             for second in anchors {
@@ -249,12 +249,12 @@ fn rotations_fixed_by(
     first: &Anchor,
     new_axis: Vector,
     second: &Anchor,
-) -> impl Iterator<Item = Motion> {
+) -> impl Iterator<Item = Transform> {
     let old_axis = first.old.direction;
     let old_offset = second.old.position - first.old.position;
     let new_offset = second.new.position - first.new.position;
     let keeps_radius =
-        (old_offset.across(old_axis).length() - new_offset.across(new_axis).length()).abs()
+        (old_offset.perpendicular_component(old_axis).length() - new_offset.perpendicular_component(new_axis).length()).abs()
             < POSITION_TOLERANCE;
     let by_position = keeps_radius.then_some((old_offset, new_offset));
     let by_direction = direction_signs(&second.old)
@@ -264,20 +264,20 @@ fn rotations_fixed_by(
     by_position
         .into_iter()
         .chain(by_direction)
-        .filter_map(move |(old, new)| Motion::turning([old_axis, old], [new_axis, new]))
+        .filter_map(move |(old, new)| Transform::rotation_between_frames([old_axis, old], [new_axis, new]))
 }
 
 /// Adds the translation that lays two planes, and a third plane from `anchors`, onto their new
 /// positions. This works even though files differ on where the center of a plane is.
 fn align_three_planes(
-    rotation: Motion,
+    rotation: Transform,
     first: &Anchor,
     second: &Anchor,
     anchors: &[Anchor],
-) -> Option<Motion> {
+) -> Option<Transform> {
     let is_aligned_plane = |Anchor { old, new }: &Anchor| {
         matches!(old.class, SurfaceClass::Plane | SurfaceClass::Slab)
-            && rotation.direction(old.direction).is_parallel(new.direction)
+            && rotation.transform_direction(old.direction).is_parallel(new.direction)
     };
     if !is_aligned_plane(first) || !is_aligned_plane(second) {
         return None;
@@ -288,9 +288,9 @@ fn align_three_planes(
     let c = third.new.direction;
     // Solve for the translation whose components along the normals `a`, `b` and `c` are `x`, `y` and `z`.
     let [x, y, z] = [first, second, third].map(|Anchor { old, new }| {
-        (new.position - rotation.direction(old.position)).dot(new.direction)
+        (new.position - rotation.transform_direction(old.position)).dot(new.direction)
     });
     let translation =
         (b.cross(c) * x + c.cross(a) * y + a.cross(b) * z) * a.cross(b).dot(c).recip();
-    Some(rotation.taking(Vector::default(), translation))
+    Some(rotation.with_translation_mapping(Vector::default(), translation))
 }

@@ -1,6 +1,6 @@
 //! Matches the same kind of control on the same features, even if its values have changed.
 
-use hextag_model::{Form};
+use hextag_model::{FeatureType};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::assignment::{MAX_CANDIDATES, ScoredPair};
@@ -122,7 +122,7 @@ impl Matching<'_> {
             (0.82.., _) => {
                 // With other datums or another nominal, a shared plane or center is not enough.
                 let is_vague = |located: &LocatedFeature| {
-                    located.feature.form == Form::Other
+                    located.feature.feature_type == FeatureType::Other
                         || located.class == SurfaceClass::Plane && overlap.larger < 0.95
                 };
                 let is_sufficient = is_same_family

@@ -1,6 +1,6 @@
 //! Scores the evidence that a requirement somewhere else is an old requirement that has moved.
 
-use hextag_model::{Control, Form, Origin};
+use hextag_model::{Control, FeatureType, RequirementOrigin};
 use rustc_hash::FxHashSet;
 
 use super::Matching;
@@ -119,7 +119,7 @@ impl MatchScorer<'_, '_> {
         let is_possible = points >= POINTS_TO_ASK
             || (shares_unique_name || is_identical && is_near) && !is_reattached;
         // A requirement that the old model does not state must be identical to match.
-        if !is_possible || !is_identical && old.characteristic.origin != Origin::Model {
+        if !is_possible || !is_identical && old.characteristic.origin != RequirementOrigin::Model {
             return None;
         }
         let waits_for_siblings = !self.is_last_round
@@ -205,7 +205,7 @@ fn could_be_same_feature(old: &MatchItem, new: &MatchItem, part_size: f64) -> bo
     let ([a], [b]) = (&old.features[..], &new.features[..]) else { return true };
     // One translator attaches a requirement to a face, and another to a line on that face.
     let lies_on = |line: &LocatedFeature, face: &LocatedFeature| {
-        line.feature.form == Form::Line
+        line.feature.feature_type == FeatureType::Line
             && face.class == SurfaceClass::Plane
             && (line.position - face.position).dot(face.direction).abs() < POSITION_TOLERANCE
     };
@@ -217,7 +217,7 @@ fn could_be_same_feature(old: &MatchItem, new: &MatchItem, part_size: f64) -> bo
         return true;
     }
     let is_far_sideways = a.class == SurfaceClass::Plane
-        && (b.position - a.position).across(a.direction).length() > part_size / 10.0;
+        && (b.position - a.position).perpendicular_component(a.direction).length() > part_size / 10.0;
     a.class == b.class
         && a.direction.is_parallel(b.direction)
         && !a.differs_in_size(b)

@@ -1,9 +1,9 @@
 //! Compares the geometry of features, and finds the features that are similar to a given one.
 
-use hextag_geometry::{Motion, Vector};
-use hextag_model::{Feature, Form};
+use hextag_geometry::{Transform, Vector};
+use hextag_model::{Feature, FeatureType};
 
-use crate::ledger::DatumPlace;
+use crate::ledger::DatumGeometry;
 
 /// Positions and sizes closer than this, in millimeters, are equal. Translators round them.
 pub(crate) const POSITION_TOLERANCE: f64 = 0.02;
@@ -36,11 +36,11 @@ pub(crate) struct LocatedFeature<'a> {
 
 impl<'a> LocatedFeature<'a> {
     pub fn from_feature(feature: &'a Feature) -> Option<Self> {
-        let class = match feature.form {
+        let class = match feature.feature_type {
             _ if feature.direction.is_none() => SurfaceClass::Point,
-            Form::Plane => SurfaceClass::Plane,
-            Form::Slab => SurfaceClass::Slab,
-            Form::Sphere | Form::Point | Form::Other => SurfaceClass::Point,
+            FeatureType::Plane => SurfaceClass::Plane,
+            FeatureType::Slab => SurfaceClass::Slab,
+            FeatureType::Sphere | FeatureType::Point | FeatureType::Other => SurfaceClass::Point,
             _ => SurfaceClass::Axial,
         };
         let direction = match feature.direction {
@@ -52,15 +52,15 @@ impl<'a> LocatedFeature<'a> {
             class,
             position: feature.position?,
             direction,
-            face_center: feature.face_middle,
+            face_center: feature.face_center,
         })
     }
 
-    pub fn transformed(&self, transform: &Motion) -> Self {
+    pub fn transformed(&self, transform: &Transform) -> Self {
         Self {
-            position: transform.point(self.position),
-            direction: transform.direction(self.direction),
-            face_center: self.face_center.map(|center| transform.point(center)),
+            position: transform.transform_point(self.position),
+            direction: transform.transform_direction(self.direction),
+            face_center: self.face_center.map(|center| transform.transform_point(center)),
             ..*self
         }
     }
@@ -76,14 +76,14 @@ impl<'a> LocatedFeature<'a> {
         let difference = |measure: fn(&Feature) -> Option<f64>| {
             measure(self.feature).zip(measure(other.feature)).map_or(0.0, |(a, b)| (a - b).abs())
         };
-        difference(|feature| feature.reach) + difference(|feature| feature.ring_size)
+        difference(|feature| feature.boundary_radius) + difference(|feature| feature.major_diameter)
     }
 
     /// Whether two planes, or two parts of round surfaces, face opposite ways.
     pub fn faces_away_from(&self, other: &Self) -> bool {
         let facing = |located: &Self| match located.class {
             SurfaceClass::Plane => Some(located.direction),
-            _ if located.is_fillet() => (located.face_center? - located.position).unit(),
+            _ if located.is_fillet() => (located.face_center? - located.position).normalized(),
             _ => None,
         };
         self.class == other.class
@@ -97,7 +97,7 @@ impl<'a> LocatedFeature<'a> {
             .face_center
             .zip(self.feature.size)
             .map(|(center, size)| (center - self.position).length() / size);
-        self.feature.form == Form::PartialCylinder && offset > Some(0.35)
+        self.feature.feature_type == FeatureType::PartialCylinder && offset > Some(0.35)
     }
 
     /// Returns 1 for the same feature, at least [`SAME_SURFACE`] for the same surface, and 0 for a
@@ -155,7 +155,7 @@ impl<'a> LocatedFeature<'a> {
             (SurfaceClass::Slab, SurfaceClass::Plane) if is_on_wall(self) => SAME_SURFACE,
             (SurfaceClass::Plane, SurfaceClass::Slab) if is_on_wall(other) => SAME_SURFACE,
             (SurfaceClass::Axial, SurfaceClass::Axial)
-                if offset.across(self.direction).length() < POSITION_TOLERANCE =>
+                if offset.perpendicular_component(self.direction).length() < POSITION_TOLERANCE =>
             {
                 sized_score
             }
@@ -172,7 +172,7 @@ impl<'a> LocatedFeature<'a> {
         let keys = match self.class {
             SurfaceClass::Plane => [plane_key(0.0), None, None],
             SurfaceClass::Slab => [plane_key(0.0), plane_key(half_width), plane_key(-half_width)],
-            SurfaceClass::Axial => [Some(sort_key(self.position.across(normal))), None, None],
+            SurfaceClass::Axial => [Some(sort_key(self.position.perpendicular_component(normal))), None, None],
             SurfaceClass::Point => [None; 3],
         };
         keys.into_iter().flatten()
@@ -232,7 +232,7 @@ fn entries_near(sorted: &[(f64, usize)], key: f64) -> &[(f64, usize)] {
     &from_start[..from_start.partition_point(|entry| entry.0 < key + margin)]
 }
 
-impl DatumPlace {
+impl DatumGeometry {
     pub(crate) fn located_features(&self) -> impl Iterator<Item = LocatedFeature<'_>> {
         self.features.iter().filter_map(|feature| LocatedFeature::from_feature(feature))
     }

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use hextag_geometry::{Motion, Vector};
+use hextag_geometry::{Transform, Vector};
 use hextag_mbc::{Tag, Uuid};
-use hextag_model::{Annotation, Change, Control, Decimal, Dimension, Effect, Feature, Form, Kind, Model, Outcome, Quantity, Requirement, Site, Tolerance, Unit, Zone, ZoneShape};
+use hextag_model::{Annotation, RequirementChange, Control, Decimal, Dimension, ToleranceEffect, Feature, FeatureType, Kind, Model, ChangeOutcome, Quantity, Requirement, MeasurementSite, Tolerance, Unit, ToleranceZone, ZoneShape};
 
-use super::{Decisions, Evidence, match_revisions};
+use super::{MatchDecisions, Evidence, match_revisions};
 use crate::ledger::{Ledger, ModelFile};
 use crate::numbering::Numbering;
-use crate::revise::{Next, Revision};
+use crate::revise::{RevisionSource, RevisionResult};
 
 const X_AXIS: Vector = Vector([1.0, 0.0, 0.0]);
 const Y_AXIS: Vector = Vector([0.0, 1.0, 0.0]);
@@ -20,7 +20,7 @@ fn decimal(text: &str) -> Decimal {
 }
 
 fn unit(name: &str) -> Unit {
-    Unit::named(name).unwrap()
+    Unit::from_name(name).unwrap()
 }
 
 /// A hole along Z.
@@ -28,7 +28,7 @@ fn hole(id: &str, x: f64, y: f64, diameter: f64) -> Feature {
     Feature {
         id: id.to_owned(),
         name: id.to_owned(),
-        form: Form::Cylinder,
+        feature_type: FeatureType::Cylinder,
         position: Some(Vector([x, y, 5.0])),
         direction: Some(Z_AXIS),
         size: Some(diameter),
@@ -40,7 +40,7 @@ fn plane(id: &str, position: [f64; 3], normal: Vector) -> Feature {
     Feature {
         id: id.to_owned(),
         name: id.to_owned(),
-        form: Form::Plane,
+        feature_type: FeatureType::Plane,
         position: Some(Vector(position)),
         direction: Some(normal),
         ..Feature::default()
@@ -56,12 +56,12 @@ fn diameter(nominal: &str, plus_minus: &str, unit_name: &str) -> Requirement {
 
 fn form_tolerance(kind: Kind, size: &str, unit_name: &str) -> Requirement {
     let size = Quantity { value: decimal(size), unit: unit(unit_name) };
-    let zone = Zone::new(size, ZoneShape::Width, Default::default());
+    let zone = ToleranceZone::new(size, ZoneShape::Width, Default::default());
     Requirement::new(kind, Control::Zone(Box::new(zone)))
 }
 
 fn annotation(id: &str, requirement: Requirement, feature: Feature) -> Annotation {
-    Annotation::new(id.to_owned(), 1, vec![requirement], vec![Site::on(vec![Arc::new(feature)])])
+    Annotation::new(id.to_owned(), 1, vec![requirement], vec![MeasurementSite::from_features(vec![Arc::new(feature)])])
 }
 
 /// A plate of 100 × 60 × 10 mm with three different holes.
@@ -99,25 +99,25 @@ fn feature_mut(annotation: &mut Annotation) -> &mut Feature {
 
 fn tag_annotations(annotations: Vec<Annotation>) -> Ledger {
     let model = Model { annotations, ..Model::default() };
-    Ledger::start(model, ModelFile::default(), Numbering::default())
+    Ledger::from_model(model, ModelFile::default(), Numbering::default())
 }
 
 /// An old ledger, and the result of revising it.
 struct Scenario {
     old: Ledger,
     new: Ledger,
-    decisions: Decisions,
-    revision: Revision,
+    decisions: MatchDecisions,
+    revision: RevisionResult,
 }
 
 impl Scenario {
     fn new(old: Vec<Annotation>, new: Vec<Annotation>) -> Self {
-        Self::with_decisions(tag_annotations(old), new, Decisions::default())
+        Self::with_decisions(tag_annotations(old), new, MatchDecisions::default())
     }
 
-    fn with_decisions(old: Ledger, new: Vec<Annotation>, decisions: Decisions) -> Self {
+    fn with_decisions(old: Ledger, new: Vec<Annotation>, decisions: MatchDecisions) -> Self {
         let model = Box::new(Model { annotations: new.clone(), ..Model::default() });
-        let revision = old.revise(Next::Model(model, ModelFile::default()), &decisions).unwrap();
+        let revision = old.revise(RevisionSource::Model(model, ModelFile::default()), &decisions).unwrap();
         Self { old, new: tag_annotations(new), decisions, revision }
     }
 
@@ -130,12 +130,12 @@ impl Scenario {
         Some((matching.new[link.new_index].annotation_id(), link.evidence))
     }
 
-    fn change(&self, old_id: &str) -> &Change {
+    fn change(&self, old_id: &str) -> &RequirementChange {
         let tag = tag_for(&self.old, old_id);
         self.revision.comparison.changes.iter().find(|change| change.tag == tag).unwrap()
     }
 
-    fn count(&self, outcome: Outcome) -> usize {
+    fn count(&self, outcome: ChangeOutcome) -> usize {
         self.revision.comparison.count(outcome)
     }
 
@@ -144,10 +144,10 @@ impl Scenario {
         let changes = &self.revision.comparison.changes;
         assert_eq!(changes.len(), self.old.bill.characteristics.len());
         for change in changes {
-            assert_eq!(change.outcome, Outcome::Unchanged, "{change:?}");
-            assert!(change.measure_again.is_empty(), "{change:?}");
+            assert_eq!(change.outcome, ChangeOutcome::Unchanged, "{change:?}");
+            assert!(change.tags_to_remeasure.is_empty(), "{change:?}");
         }
-        assert!(!self.revision.comparison.is_other_part);
+        assert!(!self.revision.comparison.may_be_different_part);
     }
 }
 
@@ -166,7 +166,7 @@ fn an_unchanged_model_keeps_every_identity() {
         assert_eq!(scenario.link(&id), Some((id.as_str(), Evidence::SameFeatures)));
     }
     assert_eq!(scenario.revision.ledger, scenario.old);
-    assert!(scenario.revision.comparison.motion.is_none());
+    assert!(scenario.revision.comparison.transform_description.is_none());
 }
 
 #[test]
@@ -177,11 +177,11 @@ fn a_tolerance_changed_in_place_keeps_its_tag() {
 
     assert_eq!(scenario.link("medium"), Some(("medium", Evidence::SameFeatures)));
     let change = scenario.change("medium");
-    assert_eq!(change.outcome, Outcome::Changed);
+    assert_eq!(change.outcome, ChangeOutcome::Changed);
     let effects: Vec<_> = change.differences.iter().map(|difference| difference.effect).collect();
-    assert_eq!(effects, [Some(Effect::Tightened)]);
-    assert_eq!(change.measure_again, [change.tag.to_string()]);
-    assert_eq!(scenario.count(Outcome::Unchanged), 4);
+    assert_eq!(effects, [Some(ToleranceEffect::Tightened)]);
+    assert_eq!(change.tags_to_remeasure, [change.tag.to_string()]);
+    assert_eq!(scenario.count(ChangeOutcome::Unchanged), 4);
 }
 
 #[test]
@@ -192,26 +192,26 @@ fn a_moved_feature_keeps_its_tag_and_is_measured_again() {
 
     assert_eq!(scenario.link("small"), Some(("small", Evidence::Similarity)));
     let change = scenario.change("small");
-    assert_eq!(change.outcome, Outcome::Moved);
-    assert_eq!(change.measure_again, [change.tag.to_string()]);
-    assert_eq!(scenario.count(Outcome::Unchanged), 4);
-    assert!(scenario.revision.comparison.motion.is_none());
+    assert_eq!(change.outcome, ChangeOutcome::Moved);
+    assert_eq!(change.tags_to_remeasure, [change.tag.to_string()]);
+    assert_eq!(scenario.count(ChangeOutcome::Unchanged), 4);
+    assert!(scenario.revision.comparison.transform_description.is_none());
 }
 
 #[test]
 fn translating_or_rotating_the_whole_part_changes_nothing() {
     let rotations = [
-        Motion::default(),
-        Motion::turning([Z_AXIS, X_AXIS], [Z_AXIS, Y_AXIS]).unwrap(),
-        Motion::turning([Z_AXIS, X_AXIS], [Vector([1.0, 2.0, 3.0]), Y_AXIS]).unwrap(),
+        Transform::default(),
+        Transform::rotation_between_frames([Z_AXIS, X_AXIS], [Z_AXIS, Y_AXIS]).unwrap(),
+        Transform::rotation_between_frames([Z_AXIS, X_AXIS], [Vector([1.0, 2.0, 3.0]), Y_AXIS]).unwrap(),
     ];
     // The two pin holes have equal requirements, so only the transform can tell them apart.
     let old = plate_with_pin_holes(&[("left", 20.0), ("right", 70.0)]);
     for rotation in rotations {
-        let transform = rotation.taking(Vector::default(), Vector([200.0, -35.0, 12.5]));
+        let transform = rotation.with_translation_mapping(Vector::default(), Vector([200.0, -35.0, 12.5]));
         let mut new = old.clone();
         for annotation in &mut new {
-            feature_mut(annotation).carry(&transform);
+            feature_mut(annotation).apply_transform(&transform);
         }
         let scenario = Scenario::new(old.clone(), new);
 
@@ -222,7 +222,7 @@ fn translating_or_rotating_the_whole_part_changes_nothing() {
         let matching = match_revisions(&scenario.old, &scenario.new, &scenario.decisions).unwrap();
         let estimate = matching.part_transform.unwrap();
         for point in [Vector::default(), X_AXIS * 100.0, Y_AXIS * 60.0] {
-            assert!(estimate.point(point).distance(transform.point(point)) < 1e-3);
+            assert!(estimate.transform_point(point).distance(transform.transform_point(point)) < 1e-3);
         }
     }
 }
@@ -249,8 +249,8 @@ fn the_same_digits_in_inches_are_reported_as_a_unit_mix_up() {
     let scenario = Scenario::new(plate(), new);
 
     let change = scenario.change("side");
-    assert_eq!(change.outcome, Outcome::Changed);
-    assert!(matches!(&change.differences[..], [difference] if difference.is_unit_fault));
+    assert_eq!(change.outcome, ChangeOutcome::Changed);
+    assert!(matches!(&change.differences[..], [difference] if difference.is_unit_mix_up));
 }
 
 #[test]
@@ -274,7 +274,7 @@ fn reordered_annotations_with_new_ids_keep_their_tags() {
 }
 
 /// One pin hole is replaced by two, which are equally far from it.
-fn split_pin_hole(decide: impl FnOnce(Tag) -> Decisions) -> Scenario {
+fn split_pin_hole(decide: impl FnOnce(Tag) -> MatchDecisions) -> Scenario {
     let old = tag_annotations(plate_with_pin_holes(&[("pin", 50.0)]));
     let decisions = decide(tag_for(&old, "pin"));
     Scenario::with_decisions(
@@ -286,70 +286,70 @@ fn split_pin_hole(decide: impl FnOnce(Tag) -> Decisions) -> Scenario {
 
 #[test]
 fn two_equally_good_candidates_stay_undecided() {
-    let scenario = split_pin_hole(|_| Decisions::default());
+    let scenario = split_pin_hole(|_| MatchDecisions::default());
 
     assert_eq!(scenario.link("pin"), None);
     let change = scenario.change("pin");
-    assert_eq!(change.outcome, Outcome::Undecided);
+    assert_eq!(change.outcome, ChangeOutcome::Undecided);
     let candidate_ids: Vec<_> =
         change.candidates.iter().map(|candidate| &candidate.annotation_id).collect();
     assert_eq!(candidate_ids, ["left", "right"]);
-    assert_eq!(scenario.count(Outcome::Added), 0);
+    assert_eq!(scenario.count(ChangeOutcome::Added), 0);
 }
 
 #[test]
 fn the_user_can_choose_either_candidate() {
     for id in ["left", "right"] {
-        let scenario = split_pin_hole(|tag| Decisions {
+        let scenario = split_pin_hole(|tag| MatchDecisions {
             same: vec![(tag, id.to_owned())],
-            ..Decisions::default()
+            ..MatchDecisions::default()
         });
         assert_eq!(scenario.link("pin"), Some((id, Evidence::UserDecision)));
-        assert_eq!(scenario.change("pin").outcome, Outcome::Moved);
-        assert_eq!(scenario.count(Outcome::Added), 1);
+        assert_eq!(scenario.change("pin").outcome, ChangeOutcome::Moved);
+        assert_eq!(scenario.count(ChangeOutcome::Added), 1);
     }
 }
 
 #[test]
 fn the_user_can_reject_all_candidates() {
     let scenarios = [
-        split_pin_hole(|tag| Decisions { removed: vec![tag], ..Decisions::default() }),
-        split_pin_hole(|_| Decisions {
+        split_pin_hole(|tag| MatchDecisions { removed: vec![tag], ..MatchDecisions::default() }),
+        split_pin_hole(|_| MatchDecisions {
             new: vec!["left".to_owned(), "right".to_owned()],
-            ..Decisions::default()
+            ..MatchDecisions::default()
         }),
-        split_pin_hole(|_| Decisions { is_rest_new: true, ..Decisions::default() }),
+        split_pin_hole(|_| MatchDecisions { treat_undecided_as_new: true, ..MatchDecisions::default() }),
     ];
     for scenario in scenarios {
         assert_eq!(scenario.link("pin"), None);
-        assert_eq!(scenario.change("pin").outcome, Outcome::Removed);
-        assert_eq!(scenario.count(Outcome::Added), 2);
+        assert_eq!(scenario.change("pin").outcome, ChangeOutcome::Removed);
+        assert_eq!(scenario.count(ChangeOutcome::Added), 2);
     }
 }
 
 #[test]
 fn a_decision_outweighs_uuids_and_geometry() {
     let mut annotations = plate();
-    find_mut(&mut annotations, "small").stated.uuid = Some(Uuid::random());
+    find_mut(&mut annotations, "small").source_identity.uuid = Some(Uuid::random());
     let old = tag_annotations(annotations.clone());
     let same = vec![(tag_for(&old, "small"), "large".to_owned())];
     let scenario =
-        Scenario::with_decisions(old, annotations, Decisions { same, ..Decisions::default() });
+        Scenario::with_decisions(old, annotations, MatchDecisions { same, ..MatchDecisions::default() });
 
     assert_eq!(scenario.link("small"), Some(("large", Evidence::UserDecision)));
-    assert_eq!(scenario.change("small").outcome, Outcome::Changed);
+    assert_eq!(scenario.change("small").outcome, ChangeOutcome::Changed);
 }
 
 #[test]
 fn an_impossible_decision_is_an_error() {
     let ledger = tag_annotations(plate());
     let tag = tag_for(&ledger, "small");
-    let unknown_id = Decisions { new: vec!["no such id".to_owned()], ..Decisions::default() };
-    let unknown_tag = Decisions { removed: vec!["PC999".parse().unwrap()], ..Decisions::default() };
-    let contradiction = Decisions {
+    let unknown_id = MatchDecisions { new: vec!["no such id".to_owned()], ..MatchDecisions::default() };
+    let unknown_tag = MatchDecisions { removed: vec!["PC999".parse().unwrap()], ..MatchDecisions::default() };
+    let contradiction = MatchDecisions {
         same: vec![(tag.clone(), "small".to_owned())],
         removed: vec![tag],
-        ..Decisions::default()
+        ..MatchDecisions::default()
     };
     for decisions in [unknown_id, unknown_tag, contradiction] {
         assert!(match_revisions(&ledger, &ledger, &decisions).is_err(), "{decisions:?}");
@@ -362,7 +362,7 @@ fn a_uuid_outweighs_geometry() {
     let with_uuids = |ids: [&str; 2]| {
         let mut annotations = plate_with_pin_holes(&[("left", 20.0), ("right", 70.0)]);
         for (id, uuid) in ids.into_iter().zip(uuids) {
-            find_mut(&mut annotations, id).stated.uuid = Some(uuid);
+            find_mut(&mut annotations, id).source_identity.uuid = Some(uuid);
         }
         annotations
     };
@@ -370,19 +370,19 @@ fn a_uuid_outweighs_geometry() {
 
     assert_eq!(scenario.link("left"), Some(("right", Evidence::Uuid)));
     assert_eq!(scenario.link("right"), Some(("left", Evidence::Uuid)));
-    assert_eq!(scenario.change("left").outcome, Outcome::Moved);
+    assert_eq!(scenario.change("left").outcome, ChangeOutcome::Moved);
 }
 
 #[test]
 fn the_same_uuid_on_another_kind_of_control_is_undecided() {
     let mut old = plate();
-    find_mut(&mut old, "large").stated.uuid = Some(Uuid::random());
+    find_mut(&mut old, "large").source_identity.uuid = Some(Uuid::random());
     let mut new = old.clone();
     find_mut(&mut new, "large").facets = vec![form_tolerance(Kind::Cylindricity, "0.02", "mm")];
     let scenario = Scenario::new(old, new);
 
     assert_eq!(scenario.link("large"), None);
-    assert_eq!(scenario.change("large").outcome, Outcome::Undecided);
+    assert_eq!(scenario.change("large").outcome, ChangeOutcome::Undecided);
 }
 
 #[test]
@@ -390,11 +390,11 @@ fn a_removed_requirement_gets_its_tag_back_when_it_returns() {
     let mut without_hole = plate();
     without_hole.retain(|annotation| annotation.id != "medium");
     let removal = Scenario::new(plate(), without_hole);
-    assert_eq!(removal.change("medium").outcome, Outcome::Removed);
+    assert_eq!(removal.change("medium").outcome, ChangeOutcome::Removed);
 
     let restoration =
-        Scenario::with_decisions(removal.revision.ledger, plate(), Decisions::default());
-    assert_eq!(restoration.count(Outcome::Restored), 1);
+        Scenario::with_decisions(removal.revision.ledger, plate(), MatchDecisions::default());
+    assert_eq!(restoration.count(ChangeOutcome::Restored), 1);
     assert_eq!(tag_for(&restoration.revision.ledger, "medium"), tag_for(&removal.old, "medium"));
 }
 
@@ -408,7 +408,7 @@ fn a_different_part_is_noticed() {
     ];
     let scenario = Scenario::new(plate(), bushing);
 
-    assert!(scenario.revision.comparison.is_other_part);
-    assert_eq!(scenario.count(Outcome::Removed), 5);
-    assert_eq!(scenario.count(Outcome::Added), 3);
+    assert!(scenario.revision.comparison.may_be_different_part);
+    assert_eq!(scenario.count(ChangeOutcome::Removed), 5);
+    assert_eq!(scenario.count(ChangeOutcome::Added), 3);
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use hextag_mbc::Uuid;
-use hextag_model::{Characteristic, Class, State};
+use hextag_model::{Characteristic, TagClass, LifecycleState};
 use rustc_hash::FxHashSet;
 
 use super::carry::extract_annotations;
@@ -68,13 +68,13 @@ impl Reviser<'_, '_> {
 
         // A tag that the new model records as retired may have been released from another ledger.
         for characteristic in &self.new.bill.characteristics {
-            if !characteristic.is_stated() {
+            if !characteristic.is_in_tagged_file() {
                 reserved.insert(characteristic.tag.number());
             }
         }
         let mut used_numbers = self.old.used_numbers();
-        used_numbers.extend(self.new.reserved.iter().chain(stated_numbers).chain(&*reserved));
-        for class in [Class::General, Class::Product] {
+        used_numbers.extend(self.new.reserved_numbers.iter().chain(stated_numbers).chain(&*reserved));
+        for class in [TagClass::General, TagClass::Product] {
             let untagged: Vec<_> = (additions.iter_mut())
                 .filter(|addition| addition.needs_tag && addition.characteristic.class == class)
                 .map(|addition| &mut addition.characteristic)
@@ -87,8 +87,8 @@ impl Reviser<'_, '_> {
             for (characteristic, tag) in untagged.into_iter().zip(tags) {
                 used_numbers.insert(tag.number());
                 characteristic.tag = tag;
-                characteristic.state = State::Draft;
-                characteristic.released = None;
+                characteristic.state = LifecycleState::Draft;
+                characteristic.released_revision = None;
             }
         }
         for addition in &additions {

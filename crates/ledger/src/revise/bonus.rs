@@ -2,7 +2,7 @@
 //! that limit changes.
 
 use hextag_mbc::Tag;
-use hextag_model::{Bill, Characteristic, Comparison, Decimal, Instance, Modifier, Outcome, Side};
+use hextag_model::{Bill, Characteristic, RevisionComparison, Decimal, Instance, Modifier, ChangeOutcome, MaterialSide};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -15,9 +15,9 @@ enum SizeLimit {
 type ChangedLimits<'a> = FxHashSet<(Vec<&'a str>, SizeLimit)>;
 
 /// Adds each instance whose bonus tolerance depends on a changed size to the instances to remeasure.
-pub(super) fn flag_changed_bonuses(old: &Bill, new: &Bill, comparison: &mut Comparison) {
+pub(super) fn flag_changed_bonuses(old: &Bill, new: &Bill, comparison: &mut RevisionComparison) {
     let changed_characteristics = (comparison.changes.iter())
-        .filter(|change| change.outcome == Outcome::Changed)
+        .filter(|change| change.outcome == ChangeOutcome::Changed)
         .filter_map(|change| find_active(new, &change.tag));
     let changed_limits = changed_size_limits(old, changed_characteristics);
     if changed_limits.is_empty() {
@@ -25,7 +25,7 @@ pub(super) fn flag_changed_bonuses(old: &Bill, new: &Bill, comparison: &mut Comp
     }
     for change in &mut comparison.changes {
         let Some(characteristic) = find_active(new, &change.tag) else { continue };
-        let already_listed: FxHashSet<_> = change.measure_again.iter().cloned().collect();
+        let already_listed: FxHashSet<_> = change.tags_to_remeasure.iter().cloned().collect();
         for instance in &characteristic.instances {
             let is_affected = [SizeLimit::Lower, SizeLimit::Upper].into_iter().any(|limit| {
                 bonus_depends_on(characteristic, instance, limit)
@@ -34,18 +34,18 @@ pub(super) fn flag_changed_bonuses(old: &Bill, new: &Bill, comparison: &mut Comp
             if is_affected {
                 let tag = characteristic.instance_tag(instance).to_string();
                 if !already_listed.contains(&tag) {
-                    change.measure_again.push(tag);
+                    change.tags_to_remeasure.push(tag);
                 }
             }
         }
-        if change.measure_again.len() > already_listed.len() {
+        if change.tags_to_remeasure.len() > already_listed.len() {
             change.reason += "; the size that its bonus rests on has changed";
         }
     }
 }
 
 fn find_active<'a>(bill: &'a Bill, tag: &Tag) -> Option<&'a Characteristic> {
-    let characteristic = &bill.characteristics[bill.position(tag)?];
+    let characteristic = &bill.characteristics[bill.index_of_tag(tag)?];
     characteristic.is_active().then_some(characteristic)
 }
 
@@ -58,15 +58,15 @@ fn bonus_depends_on(
     instance: &Instance,
     limit: SizeLimit,
 ) -> bool {
-    let requirement = characteristic.requirement_of(instance);
+    let requirement = characteristic.requirement_for(instance);
     if requirement.zone().is_none() {
         return false;
     }
-    let is_at_mmc = requirement.has(&Modifier::MaximumMaterial);
-    let is_at_lmc = requirement.has(&Modifier::LeastMaterial);
+    let is_at_mmc = requirement.has_modifier(&Modifier::MaximumMaterial);
+    let is_at_lmc = requirement.has_modifier(&Modifier::LeastMaterial);
     // A hole has the most material at its lower limit, and a pin at its upper limit.
     match (instance.features.first().and_then(|feature| feature.side), limit) {
-        (Some(Side::Internal), SizeLimit::Lower) | (Some(Side::External), SizeLimit::Upper) => {
+        (Some(MaterialSide::Internal), SizeLimit::Lower) | (Some(MaterialSide::External), SizeLimit::Upper) => {
             is_at_mmc
         }
         (Some(_), _) => is_at_lmc,
@@ -79,13 +79,13 @@ fn size_limits(
     characteristic: &Characteristic,
     instance: &Instance,
 ) -> Option<[Option<Decimal>; 2]> {
-    let requirement = characteristic.requirement_of(instance);
-    if !requirement.kind.is_size_of(&instance.features) {
+    let requirement = characteristic.requirement_for(instance);
+    if !requirement.kind.is_size_dimension_for(&instance.features) {
         return None;
     }
     let dimension = requirement.dimension()?;
     let (lower, upper) = dimension.limits();
-    let to_si = |limit: Decimal| (&limit * dimension.unit.factor()).rounded(12);
+    let to_si = |limit: Decimal| (&limit * dimension.unit.si_factor()).rounded_to(12);
     Some([lower.map(to_si), upper.map(to_si)])
 }
 
@@ -95,7 +95,7 @@ fn changed_size_limits<'a>(
 ) -> ChangedLimits<'a> {
     let mut changed_limits = ChangedLimits::default();
     for new in changed_characteristics {
-        let Some(old_index) = old_bill.position(&new.tag) else { continue };
+        let Some(old_index) = old_bill.index_of_tag(&new.tag) else { continue };
         let old = &old_bill.characteristics[old_index];
         let old_instances: FxHashMap<_, _> =
             old.instances.iter().map(|instance| (instance.extension, instance)).collect();

@@ -36,10 +36,10 @@ pub(super) fn extract_annotations(items: &[&MatchItem]) -> Characteristic {
     characteristic.facets =
         kept_facets.iter().map(|&index| characteristic.facets[index].clone()).collect();
     characteristic.instances.retain_mut(|instance| {
-        let Some(new_index) = kept_facets.iter().position(|&index| index == instance.facet) else {
+        let Some(new_index) = kept_facets.iter().position(|&index| index == instance.facet_index) else {
             return false;
         };
-        instance.facet = new_index;
+        instance.facet_index = new_index;
         instance.aliases.retain(|alias| !looks_like_tag(alias));
         true
     });
@@ -88,7 +88,7 @@ pub(super) fn carry_annotations(
                 .instances
                 .iter()
                 .copied()
-                .filter(|instance| instance.facet == new_facet)
+                .filter(|instance| instance.facet_index == new_facet)
                 .collect();
             let old_indexes = pair_instances(old.uuid, &old_instances, &new_instances);
             // Two new instances never continue the same old one.
@@ -96,7 +96,7 @@ pub(super) fn carry_annotations(
             for (instance, old_index) in new_instances.into_iter().zip(old_indexes) {
                 let paired = PairedInstance {
                     replacement_index,
-                    instance: Instance { facet: characteristic.facets.len(), ..instance.clone() },
+                    instance: Instance { facet_index: characteristic.facets.len(), ..instance.clone() },
                     old: old_index.and_then(|index| unclaimed[index].take()),
                 };
                 kept_extensions.extend(paired.old_extension());
@@ -112,7 +112,7 @@ pub(super) fn carry_annotations(
     {
         characteristic.former_instances.push(to_former_instance(&old, instance));
         if let Some(index) =
-            replacements.iter().position(|(facets, _)| facets.contains(&instance.facet))
+            replacements.iter().position(|(facets, _)| facets.contains(&instance.facet_index))
         {
             changes[index].removed.push(instance.extension);
         }
@@ -126,7 +126,7 @@ pub(super) fn carry_annotations(
             Some(old) => {
                 instance.aliases.retain(|alias| !old.aliases.contains(alias));
                 instance.aliases.splice(..0, old.aliases.iter().cloned());
-                instance.location = instance.location.or_else(|| old.location.clone());
+                instance.drawing_location = instance.drawing_location.or_else(|| old.drawing_location.clone());
                 changes.record_kept(instance.extension, &old.features, &instance.features);
             }
             None => changes.added.push(instance.extension),
@@ -146,7 +146,7 @@ fn candidate_instances<'a>(
     kept_extensions: &FxHashSet<Extension>,
 ) -> Vec<OldInstance<'a>> {
     let mut candidates = Vec::new();
-    for instance in old.instances.iter().filter(|instance| Some(instance.facet) == old_facet) {
+    for instance in old.instances.iter().filter(|instance| Some(instance.facet_index) == old_facet) {
         let Instance { extension, features, .. } = instance;
         candidates.push(OldInstance { extension: *extension, features, current: Some(instance) });
     }
@@ -259,11 +259,11 @@ fn assign_extensions(old: &Characteristic, instances: &mut [PairedInstance], fac
             && !extension.is_empty()
         {
             instance.extension = extension;
-            letter_by_facet.insert(instance.facet, extension.facet);
+            letter_by_facet.insert(instance.facet_index, extension.facet);
             number_by_features.insert(feature_ids, (extension.feature, extension.group));
             continue;
         }
-        let facet = *letter_by_facet.entry(instance.facet).or_insert_with(|| {
+        let facet = *letter_by_facet.entry(instance.facet_index).or_insert_with(|| {
             if needs_facet_letters {
                 increment(&mut last_facet).map(hextag_mbc::Facet::new)
             } else {

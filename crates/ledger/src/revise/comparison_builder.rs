@@ -1,15 +1,15 @@
 //! Records what happened to each requirement, with the reason in words.
 
-use hextag_geometry::Motion;
+use hextag_geometry::Transform;
 use hextag_mbc::Extension;
-use hextag_model::{Change, Characteristic, Class, Comparison, Form, Origin, Outcome, Rival, Unread};
+use hextag_model::{RequirementChange, Characteristic, TagClass, RevisionComparison, FeatureType, RequirementOrigin, ChangeOutcome, MatchCandidate, UnreadAnnotation};
 use rustc_hash::FxHashSet;
 
 use super::instance_changes::InstanceChanges;
 use super::unread::UnreadCandidates;
 use crate::differences::new_difference;
-use crate::ledger::{DatumPlace, Ledger};
-use crate::matching::{Decisions, Evidence, Link, MatchItem, Matching, PossibleLink, SAME_SURFACE};
+use crate::ledger::{DatumGeometry, Ledger};
+use crate::matching::{MatchDecisions, Evidence, Link, MatchItem, Matching, PossibleLink, SAME_SURFACE};
 
 /// If a smaller fraction of the requirements clearly match, the new model may be a different part.
 const MIN_MATCHED_FRACTION: f64 = 0.3;
@@ -18,30 +18,30 @@ const MAX_UNREAD_CANDIDATES: usize = 10;
 
 pub(super) struct ComparisonBuilder<'r, 'a> {
     matching: &'r Matching<'a>,
-    decisions: &'r Decisions,
+    decisions: &'r MatchDecisions,
     unread_candidates: UnreadCandidates<'a>,
-    comparison: Comparison,
+    comparison: RevisionComparison,
     /// The letters of the datum features that are no longer where they were.
     moved_datums: FxHashSet<&'a str>,
 }
 
 fn new_change(
-    outcome: Outcome,
+    outcome: ChangeOutcome,
     characteristic: &Characteristic,
     reason: impl Into<String>,
-) -> Change {
-    Change {
+) -> RequirementChange {
+    RequirementChange {
         outcome,
         tag: characteristic.tag.clone(),
         uuid: characteristic.uuid,
         annotation_id: None,
-        old: None,
-        new: None,
+        old_callout: None,
+        new_callout: None,
         differences: Vec::new(),
         reason: reason.into(),
-        measure_again: Vec::new(),
+        tags_to_remeasure: Vec::new(),
         candidates: Vec::new(),
-        unread: Vec::new(),
+        unread_ids: Vec::new(),
     }
 }
 
@@ -50,7 +50,7 @@ fn tags_to_remeasure(
     characteristic: &Characteristic,
     extensions: impl IntoIterator<Item = Extension>,
 ) -> Vec<String> {
-    if characteristic.class != Class::Product || !characteristic.is_active() {
+    if characteristic.class != TagClass::Product || !characteristic.is_active() {
         return Vec::new();
     }
     let mut extensions: Vec<_> = extensions.into_iter().collect();
@@ -63,24 +63,24 @@ fn format_millimeters(length: f64) -> String {
     format!("{} mm", (length * 1000.0).round() / 1000.0)
 }
 
-fn describe_transform(transform: Motion) -> String {
-    match (transform.angle() * 100.0).round() / 100.0 {
+fn describe_transform(transform: Transform) -> String {
+    match (transform.rotation_degrees() * 100.0).round() / 100.0 {
         0.0 => {
-            format!("the whole part was moved by {}", format_millimeters(transform.shift.length()))
+            format!("the whole part was moved by {}", format_millimeters(transform.translation.length()))
         }
         angle => format!("the whole part was turned by {angle}°"),
     }
 }
 
 /// Only planes, slabs and cylinders are located reliably enough to tell.
-fn has_datum_moved(old: &DatumPlace, new: &DatumPlace, part_transform: &Motion) -> bool {
+fn has_datum_moved(old: &DatumGeometry, new: &DatumGeometry, part_transform: &Transform) -> bool {
     let Some((old_first, new_first)) = old.located_features().zip(new.located_features()).next()
     else {
         return false;
     };
-    let feature_type = old_first.feature.form;
-    let is_comparable = feature_type == new_first.feature.form
-        && matches!(feature_type, Form::Plane | Form::Slab | Form::Cylinder);
+    let feature_type = old_first.feature.feature_type;
+    let is_comparable = feature_type == new_first.feature.feature_type
+        && matches!(feature_type, FeatureType::Plane | FeatureType::Slab | FeatureType::Cylinder);
     let has_stayed = old.located_features().take(64).any(|old_feature| {
         let transformed = old_feature.transformed(part_transform);
         new.located_features()
@@ -102,7 +102,7 @@ fn looks_like_different_part(old: &Ledger, new: &Ledger, matching: &Matching) ->
     };
     let clear_matches = matching.old.iter().zip(&matching.links).filter(is_clear_match).count();
     let in_old_model =
-        matching.old.iter().filter(|item| item.characteristic.origin == Origin::Model).count();
+        matching.old.iter().filter(|item| item.characteristic.origin == RequirementOrigin::Model).count();
     let possible_matches = in_old_model.min(matching.new.len());
     (clear_matches as f64) < MIN_MATCHED_FRACTION * possible_matches as f64
 }
@@ -112,7 +112,7 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
         old: &'a Ledger,
         new: &'a Ledger,
         matching: &'r Matching<'a>,
-        decisions: &'r Decisions,
+        decisions: &'r MatchDecisions,
     ) -> Self {
         let part_transform = matching.part_transform.unwrap_or_default();
         let mut moved_datums = FxHashSet::default();
@@ -124,13 +124,13 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
                 moved_datums.insert(old_datum.letter.as_str());
             }
         }
-        let comparison = Comparison {
-            old: old.bill.part.clone(),
-            new: new.bill.part.clone(),
-            motion: matching.part_transform.map(describe_transform),
-            is_other_part: looks_like_different_part(old, new, matching),
+        let comparison = RevisionComparison {
+            old_part: old.bill.part.clone(),
+            new_part: new.bill.part.clone(),
+            transform_description: matching.part_transform.map(describe_transform),
+            may_be_different_part: looks_like_different_part(old, new, matching),
             changes: Vec::with_capacity(matching.old.len()),
-            parts: Vec::new(),
+            part_changes: Vec::new(),
         };
         let unread_candidates = UnreadCandidates::new(&old.bill, &new.bill);
         Self { matching, decisions, unread_candidates, comparison, moved_datums }
@@ -151,7 +151,7 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
             self.matching.part_transform,
         );
         let moved_datum = self.first_moved_datum(new);
-        let is_restored = old.characteristic.origin == Origin::Gone;
+        let is_restored = old.characteristic.origin == RequirementOrigin::EarlierRevision;
         let affects_all_instances = !differences.is_empty() || moved_datum.is_some() || is_restored;
         if differences.is_empty()
             && let Some(resize) = changes.resized.first()
@@ -174,13 +174,13 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
             reason += &format!("; datum {letter} has moved");
         }
         let outcome = if is_restored {
-            Outcome::Restored
+            ChangeOutcome::Restored
         } else if !differences.is_empty() {
-            Outcome::Changed
+            ChangeOutcome::Changed
         } else if longest_move.is_some() || moved_datum.is_some() {
-            Outcome::Moved
+            ChangeOutcome::Moved
         } else {
-            Outcome::Unchanged
+            ChangeOutcome::Unchanged
         };
 
         let mut affected = changes.added.clone();
@@ -191,12 +191,12 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
             affected.extend(changes.resized.iter().map(|resize| resize.extension));
             affected.extend(changes.inverted.iter().map(|(extension, _)| *extension));
         }
-        self.comparison.changes.push(Change {
+        self.comparison.changes.push(RequirementChange {
             annotation_id: Some(new.annotation_id().to_owned()),
-            old: Some(old.callout()),
-            new: Some(new.callout()),
+            old_callout: Some(old.callout()),
+            new_callout: Some(new.callout()),
             differences,
-            measure_again: tags_to_remeasure(characteristic, affected),
+            tags_to_remeasure: tags_to_remeasure(characteristic, affected),
             ..new_change(outcome, characteristic, reason)
         });
     }
@@ -215,40 +215,40 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
         let old = &self.matching.old[old_index];
         let characteristic = old.characteristic;
         let change = if let Some(possible_links) = self.matching.undecided.get(&old_index) {
-            Change {
+            RequirementChange {
                 candidates: possible_links
                     .iter()
                     .map(|link| self.describe_candidate(old, link))
                     .collect(),
                 ..new_change(
-                    Outcome::Undecided,
+                    ChangeOutcome::Undecided,
                     characteristic,
                     "the evidence does not settle which it is",
                 )
             }
         } else if !characteristic.is_active() {
             return;
-        } else if matches!(characteristic.origin, Origin::Outside { .. }) {
-            Change {
-                new: Some(old.callout()),
-                ..new_change(Outcome::Unchanged, characteristic, "it is from outside the model")
+        } else if matches!(characteristic.origin, RequirementOrigin::External { .. }) {
+            RequirementChange {
+                new_callout: Some(old.callout()),
+                ..new_change(ChangeOutcome::Unchanged, characteristic, "it is from outside the model")
             }
         } else if self.decisions.removed.contains(&characteristic.tag) {
-            new_change(Outcome::Removed, characteristic, "you said that it is gone")
+            new_change(ChangeOutcome::Removed, characteristic, "you said that it is gone")
         } else {
             self.change_for_missing(old)
         };
-        self.comparison.changes.push(Change { old: Some(old.callout()), ..change });
+        self.comparison.changes.push(RequirementChange { old_callout: Some(old.callout()), ..change });
     }
 
-    fn describe_candidate(&self, old: &MatchItem, link: &PossibleLink) -> Rival {
+    fn describe_candidate(&self, old: &MatchItem, link: &PossibleLink) -> MatchCandidate {
         let new = &self.matching.new[link.new_index];
-        Rival {
+        MatchCandidate {
             annotation_id: new.annotation_id().to_owned(),
-            requirement: new.callout(),
-            features: new.feature_names().into_iter().map(String::from).collect(),
+            callout: new.callout(),
+            feature_names: new.feature_names().into_iter().map(String::from).collect(),
             reason: link.reason.clone(),
-            flag: format!(
+            command_option: format!(
                 "--same {}={}",
                 old.characteristic.tag,
                 new.annotation_id().trim_start_matches('#')
@@ -257,41 +257,41 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
     }
 
     /// A requirement that was not found is removed, unless it may be an annotation that was not read.
-    fn change_for_missing(&self, old: &MatchItem) -> Change {
+    fn change_for_missing(&self, old: &MatchItem) -> RequirementChange {
         let unread = self.unread_candidates.for_missing_item(old, MAX_UNREAD_CANDIDATES);
         if unread.is_empty() {
             let reason = "the new model has no such control on its features";
-            return new_change(Outcome::Removed, old.characteristic, reason);
+            return new_change(ChangeOutcome::Removed, old.characteristic, reason);
         }
-        let names = unread.iter().map(|Unread { annotation_id, name, .. }| match name {
+        let names = unread.iter().map(|UnreadAnnotation { annotation_id, name, .. }| match name {
             Some(name) => format!("{annotation_id} \"{name}\""),
             None => annotation_id.clone(),
         });
         let names = names.collect::<Vec<_>>().join(", ");
         let outcome =
-            if self.decisions.is_rest_new { Outcome::Removed } else { Outcome::Undecided };
+            if self.decisions.treat_undecided_as_new { ChangeOutcome::Removed } else { ChangeOutcome::Undecided };
         let reason = format!("it was not found, but may be among what could not be read: {names}");
-        Change {
-            unread: unread.iter().map(|unread| unread.annotation_id.clone()).collect(),
+        RequirementChange {
+            unread_ids: unread.iter().map(|unread| unread.annotation_id.clone()).collect(),
             ..new_change(outcome, old.characteristic, reason)
         }
     }
 
     pub fn record_added(&mut self, characteristic: &Characteristic, annotation_id: &str) {
         let extensions = characteristic.instances.iter().map(|instance| instance.extension);
-        self.comparison.changes.push(Change {
+        self.comparison.changes.push(RequirementChange {
             annotation_id: Some(annotation_id.to_owned()),
-            new: Some(characteristic.callout()),
-            measure_again: tags_to_remeasure(characteristic, extensions),
+            new_callout: Some(characteristic.callout()),
+            tags_to_remeasure: tags_to_remeasure(characteristic, extensions),
             ..new_change(
-                Outcome::Added,
+                ChangeOutcome::Added,
                 characteristic,
                 "the old model had no such control on its features",
             )
         });
     }
 
-    pub fn finish(mut self) -> Comparison {
+    pub fn finish(mut self) -> RevisionComparison {
         self.comparison.changes.sort_by(|a, b| a.tag.cmp(&b.tag));
         self.comparison
     }

@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use hextag_model::{Class, Feature, Outcome, Warning};
+use hextag_model::{TagClass, Feature, ChangeOutcome, Warning};
 
-use super::Revision;
-use crate::history::{Action, Revised};
+use super::RevisionResult;
+use crate::history::{LedgerAction, RecordedChange};
 use crate::outside::REATTACH_WARNING_SUFFIX;
 
-impl Revision {
+impl RevisionResult {
     /// Replaces each face that a user picked with the new model's face, which `find_face` looks up.
     ///
     /// An instance that loses a face is treated as moved, and must be measured again.
-    pub fn follow_faces(&mut self, find_face: impl Fn(&Feature) -> Option<Feature>) {
+    pub fn reattach_picked_faces(&mut self, find_face: impl Fn(&Feature) -> Option<Feature>) {
         let bill = &mut self.ledger.bill;
         for characteristic in &mut bill.characteristics {
             let mut lost_face_names = Vec::new();
@@ -20,7 +20,7 @@ impl Revision {
             for instance in &mut characteristic.instances {
                 let old_count = instance.features.len();
                 instance.features.retain_mut(|feature| {
-                    if !feature.was_picked() {
+                    if !feature.was_picked_on_earlier_model() {
                         return true;
                     }
                     let Some(new_face) = find_face(feature) else {
@@ -48,17 +48,17 @@ impl Revision {
             let Some(change) = changes.find(|change| change.uuid == characteristic.uuid) else {
                 continue;
             };
-            change.outcome = change.outcome.min(Outcome::Moved);
+            change.outcome = change.outcome.min(ChangeOutcome::Moved);
             change.reason = message;
-            if characteristic.class == Class::Product {
-                change.measure_again.extend(affected_tags);
+            if characteristic.class == TagClass::Product {
+                change.tags_to_remeasure.extend(affected_tags);
             }
-            change.measure_again.sort();
-            change.measure_again.dedup();
+            change.tags_to_remeasure.sort();
+            change.tags_to_remeasure.dedup();
             let last_action = self.ledger.history.last_mut().map(|event| &mut event.action);
-            if let Some(Action::Revise { changes, .. }) = last_action {
+            if let Some(LedgerAction::Revise { changes, .. }) = last_action {
                 changes.retain(|recorded| recorded.tag != change.tag);
-                changes.push(Revised::from(&*change));
+                changes.push(RecordedChange::from(&*change));
                 changes.sort_by(|a, b| a.tag.cmp(&b.tag));
             }
         }

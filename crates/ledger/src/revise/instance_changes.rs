@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use hextag_geometry::Motion;
+use hextag_geometry::Transform;
 use hextag_mbc::Extension;
-use hextag_model::{Characteristic, Difference, Feature, Form, Side};
+use hextag_model::{Characteristic, FieldDifference, Feature, FeatureType, MaterialSide};
 
 use super::pairing::{center, locate, worst_similarity};
 use crate::differences::{compare_directions, compare_requirements, new_difference};
@@ -21,7 +21,7 @@ pub(crate) struct InstanceChanges {
     pub moved: Vec<(Extension, f64)>,
     pub resized: Vec<Resize>,
     /// Each instance whose feature changed between internal and external, with its new side.
-    pub inverted: Vec<(Extension, Side)>,
+    pub inverted: Vec<(Extension, MaterialSide)>,
     pub added: Vec<Extension>,
     pub removed: Vec<Extension>,
     /// The old and the new index of each facet that both revisions have.
@@ -37,7 +37,7 @@ pub(crate) struct Resize {
 
 impl InstanceChanges {
     /// The differences for the instances that were inverted, removed or added.
-    pub fn instance_differences(&self, characteristic: &Characteristic) -> Vec<Difference> {
+    pub fn instance_differences(&self, characteristic: &Characteristic) -> Vec<FieldDifference> {
         let tag_list = |extensions: &[Extension]| {
             let tags =
                 extensions.iter().map(|extension| format!("{}{extension}", characteristic.tag));
@@ -45,7 +45,7 @@ impl InstanceChanges {
         };
         let mut differences = Vec::new();
         for (side, from, to) in
-            [(Side::External, "internal", "external"), (Side::Internal, "external", "internal")]
+            [(MaterialSide::External, "internal", "external"), (MaterialSide::Internal, "external", "internal")]
         {
             if self.inverted.iter().any(|&(_, new_side)| new_side == side) {
                 differences.push(new_difference("feature side", from.to_owned(), to.to_owned()));
@@ -65,8 +65,8 @@ impl InstanceChanges {
         &self,
         old: &Characteristic,
         new: &Characteristic,
-        part_transform: Option<Motion>,
-    ) -> Vec<Difference> {
+        part_transform: Option<Transform>,
+    ) -> Vec<FieldDifference> {
         let part_transform = part_transform.unwrap_or_default();
         let has_several_facets =
             self.facet_pairs.len() > 1 || !self.added.is_empty() && new.facets.len() > 1;
@@ -77,7 +77,7 @@ impl InstanceChanges {
             let direction_change = compare_directions(old, new, &part_transform);
             for difference in compare_requirements(old, new).into_iter().chain(direction_change) {
                 let facet = has_several_facets.then(|| old.to_string());
-                differences.push(Difference { facet, ..difference });
+                differences.push(FieldDifference { facet_callout: facet, ..difference });
             }
         }
         differences
@@ -104,7 +104,7 @@ impl InstanceChanges {
             return;
         }
         let is_comparable = old.len() == new.len()
-            && old.iter().chain(&new).all(|located| located.feature.form != Form::Other);
+            && old.iter().chain(&new).all(|located| located.feature.feature_type != FeatureType::Other);
         if is_comparable
             && let Some((from, to)) = center(old_features).zip(center(new_features))
             && worst_similarity(&old, &new) < SAME_SURFACE
@@ -115,11 +115,11 @@ impl InstanceChanges {
 }
 
 /// The new side of a feature that changed between internal and external, if both files state its side.
-fn inverted_side(old: &[LocatedFeature], new: &[LocatedFeature]) -> Option<Side> {
+fn inverted_side(old: &[LocatedFeature], new: &[LocatedFeature]) -> Option<MaterialSide> {
     let are_single_features = old.len() == 1 && new.len() == 1;
     old.iter().take(MAX_COMPARED_FEATURES).find_map(|old_feature| {
         // A torus may be concave one way and convex the other, so translators differ on its side.
-        if old_feature.feature.form == Form::Torus {
+        if old_feature.feature.feature_type == FeatureType::Torus {
             return None;
         }
         let old_side = old_feature.feature.side?;

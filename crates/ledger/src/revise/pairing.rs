@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hextag_geometry::{Motion, Vector};
+use hextag_geometry::{Transform, Vector};
 use hextag_mbc::{Extension, InstanceUuid, Uuid};
 use hextag_model::{Feature, Instance};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -35,7 +35,7 @@ pub(super) fn locate(features: &[Arc<Feature>]) -> Vec<LocatedFeature<'_>> {
 }
 
 pub(super) fn center(features: &[Arc<Feature>]) -> Option<Vector> {
-    Vector::middle(features.iter().filter_map(|feature| feature.position))
+    Vector::bounding_box_center(features.iter().filter_map(|feature| feature.position))
 }
 
 /// The similarity of the feature, in either list, that has the worst match in the other list.
@@ -117,7 +117,7 @@ fn ranked_candidates(
         if new_has_uuids {
             let ledger_uuid =
                 InstanceUuid { base: characteristic_uuid, extension: instance.extension };
-            old_by_uuid.insert(ledger_uuid.to_plain(), old_index);
+            old_by_uuid.insert(ledger_uuid.to_derived_uuid(), old_index);
             if let Some(item_uuid) = instance.current.and_then(|current| current.item_uuid) {
                 old_by_uuid.insert(item_uuid, old_index);
             }
@@ -175,15 +175,15 @@ fn reverse_pattern_shift(
     old: &[OldInstance],
     new: &[&Instance],
     old_features: &FeatureIndex<usize>,
-) -> Option<Motion> {
+) -> Option<Transform> {
     let current: Vec<_> = old.iter().filter(|instance| instance.current.is_some()).collect();
     let old_center =
-        Vector::middle(current.iter().filter_map(|instance| center(instance.features)))?;
-    let new_center = Vector::middle(new.iter().filter_map(|instance| center(&instance.features)))?;
+        Vector::bounding_box_center(current.iter().filter_map(|instance| center(instance.features)))?;
+    let new_center = Vector::bounding_box_center(new.iter().filter_map(|instance| center(&instance.features)))?;
     if current.len() != new.len() || (new_center - old_center).length() < POSITION_TOLERANCE {
         return None;
     }
-    let count_coinciding = |transform: &Motion| {
+    let count_coinciding = |transform: &Transform| {
         let coincides = |feature: &LocatedFeature| {
             old_features
                 .similar_to(&feature.transformed(transform))
@@ -192,10 +192,10 @@ fn reverse_pattern_shift(
         new.iter().filter(|instance| locate(&instance.features).iter().all(coincides)).count()
     };
     // A row that lost its first hole and gained one at its end has not shifted.
-    if 2 * count_coinciding(&Motion::default()) >= new.len() {
+    if 2 * count_coinciding(&Transform::default()) >= new.len() {
         return None;
     }
-    let translation = Motion::default().taking(new_center, old_center);
+    let translation = Transform::default().with_translation_mapping(new_center, old_center);
     (count_coinciding(&translation) == new.len()).then_some(translation)
 }
 
@@ -238,7 +238,7 @@ fn pair_remaining(
     let is_whole_pattern = unpaired_new.len() == new.len()
         && old.iter().filter(|instance| instance.current.is_some()).count() == unpaired_old.len();
     let [old_center, new_center] =
-        [&old_centers, &new_centers].map(|centers| Vector::middle(centers.iter().copied()));
+        [&old_centers, &new_centers].map(|centers| Vector::bounding_box_center(centers.iter().copied()));
     let pattern_shift = match old_center.zip(new_center) {
         Some((from, to)) if is_whole_pattern => to - from,
         _ => Vector::default(),

@@ -1,12 +1,12 @@
 //! How an assembly's list of parts has changed (5.12).
 
-use hextag_model::{Bill, Listing, Outcome, Part, PartChange};
+use hextag_model::{Bill, ComponentEntry, ChangeOutcome, Part, PartChange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ledger::Ledger;
 
 /// The parts that were removed, followed by those that were added or changed in quantity.
-pub(super) fn part_changes(old: &[Listing], new: &[Listing]) -> Vec<PartChange> {
+pub(super) fn part_changes(old: &[ComponentEntry], new: &[ComponentEntry]) -> Vec<PartChange> {
     let [old_quantities, new_quantities] = [old, new].map(|components| {
         let quantities =
             components.iter().map(|component| (component.part.key(), component.quantity));
@@ -14,29 +14,29 @@ pub(super) fn part_changes(old: &[Listing], new: &[Listing]) -> Vec<PartChange> 
     });
     let removed = old.iter().filter(|component| !new_quantities.contains_key(component.part.key()));
     let mut changes = Vec::new();
-    for Listing { part, ledger, .. } in removed.chain(new) {
+    for ComponentEntry { part, ledger_file: ledger, .. } in removed.chain(new) {
         let old_quantity = old_quantities.get(part.key()).copied();
         let new_quantity = new_quantities.get(part.key()).copied();
         let outcome = match (old_quantity, new_quantity) {
-            (None, _) => Outcome::Added,
-            (_, None) => Outcome::Removed,
+            (None, _) => ChangeOutcome::Added,
+            (_, None) => ChangeOutcome::Removed,
             _ if old_quantity == new_quantity => continue,
-            _ => Outcome::Changed,
+            _ => ChangeOutcome::Changed,
         };
         changes.push(PartChange {
             part: part.clone(),
             outcome,
             old_quantity: old_quantity.unwrap_or(0),
             new_quantity: new_quantity.unwrap_or(0),
-            ledger: ledger.clone(),
+            ledger_file: ledger.clone(),
         });
     }
     changes
 }
 
 /// Whether an assembly has neither its number nor any of its parts in common with the new model.
-pub(super) fn is_different_assembly(old: &Bill, new: &Part, components: &[Listing]) -> bool {
-    let is_kept = |old_component: &Listing| {
+pub(super) fn is_different_assembly(old: &Bill, new: &Part, components: &[ComponentEntry]) -> bool {
+    let is_kept = |old_component: &ComponentEntry| {
         components.iter().any(|component| component.part.key() == old_component.part.key())
     };
     !old.components.is_empty() && old.part.key() != new.key() && !old.components.iter().any(is_kept)
@@ -44,16 +44,16 @@ pub(super) fn is_different_assembly(old: &Bill, new: &Part, components: &[Listin
 
 impl Ledger {
     /// An assembly's current parts, followed by its removed parts with a quantity of 0.
-    pub fn parts_ever_listed(&self) -> Vec<Listing> {
+    pub fn parts_ever_listed(&self) -> Vec<ComponentEntry> {
         let current = &self.bill.components;
         let mut seen_keys: FxHashSet<_> =
             current.iter().map(|component| component.part.key()).collect();
-        let former = (self.history.iter().rev().flat_map(|event| event.action.parts()))
+        let former = (self.history.iter().rev().flat_map(|event| event.action.part_changes()))
             .filter(|change| seen_keys.insert(change.part.key()))
-            .map(|PartChange { part, ledger, .. }| Listing {
+            .map(|PartChange { part, ledger_file: ledger, .. }| ComponentEntry {
                 part: part.clone(),
                 quantity: 0,
-                ledger: ledger.clone(),
+                ledger_file: ledger.clone(),
                 bill: None,
             });
         current.iter().cloned().chain(former).collect()

@@ -1,13 +1,13 @@
 //! The unread annotations of a new revision: which to list, and which may be an old requirement.
 
-use hextag_model::{Bill, Unread};
+use hextag_model::{Bill, UnreadAnnotation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::matching::MatchItem;
 
 /// The new model's unread annotations, followed by the unread rows of imported balloon lists.
-pub(super) fn unread_after_revision(old: &Bill, new: &Bill) -> Vec<Unread> {
-    let list_rows = || old.unread.iter().filter(|unread| unread.is_listed());
+pub(super) fn unread_after_revision(old: &Bill, new: &Bill) -> Vec<UnreadAnnotation> {
+    let list_rows = || old.unread.iter().filter(|unread| unread.is_list_row());
     let row_ids: FxHashSet<_> = list_rows().map(|unread| &unread.annotation_id).collect();
     let from_model = new.unread.iter().filter(|unread| !row_ids.contains(&unread.annotation_id));
     from_model.chain(list_rows()).cloned().collect()
@@ -15,19 +15,19 @@ pub(super) fn unread_after_revision(old: &Bill, new: &Bill) -> Vec<Unread> {
 
 /// The new model's unread annotations that may be requirements which seem to be missing.
 pub(super) struct UnreadCandidates<'a> {
-    by_name: FxHashMap<&'a str, Vec<&'a Unread>>,
+    by_name: FxHashMap<&'a str, Vec<&'a UnreadAnnotation>>,
     /// The annotations that the old model did not have, and that have no old requirement's name.
-    newly_unread: Vec<&'a Unread>,
+    newly_unread: Vec<&'a UnreadAnnotation>,
 }
 
 /// A key that is equal for the same annotation in two files, although ids and line numbers differ.
-fn stable_key(unread: &Unread) -> (Option<&str>, String) {
+fn stable_key(unread: &UnreadAnnotation) -> (Option<&str>, String) {
     (unread.name.as_deref(), unread.reason.replace(|c: char| c.is_ascii_digit(), ""))
 }
 
 impl<'a> UnreadCandidates<'a> {
     pub fn new(old: &'a Bill, new: &'a Bill) -> Self {
-        let unresolved: Vec<_> = new.open_unread().filter(|unread| !unread.is_listed()).collect();
+        let unresolved: Vec<_> = new.unresolved_unread().filter(|unread| !unread.is_list_row()).collect();
         let mut count_increase: FxHashMap<_, isize> = FxHashMap::default();
         for unread in &old.unread {
             *count_increase.entry(stable_key(unread)).or_default() -= 1;
@@ -46,7 +46,7 @@ impl<'a> UnreadCandidates<'a> {
             let old_facets = old.active().flat_map(|characteristic| &characteristic.facets);
             old_names.extend(old_facets.filter_map(|facet| facet.name.as_ref()));
         }
-        let is_new = |unread: &&Unread| {
+        let is_new = |unread: &&UnreadAnnotation| {
             count_increase[&stable_key(unread)] > 0
                 && unread.name.as_ref().is_none_or(|name| !old_names.contains(name))
         };
@@ -54,7 +54,7 @@ impl<'a> UnreadCandidates<'a> {
     }
 
     /// At most `limit` unread annotations that the `missing` requirement may be.
-    pub fn for_missing_item(&self, missing: &MatchItem, limit: usize) -> Vec<&'a Unread> {
+    pub fn for_missing_item(&self, missing: &MatchItem, limit: usize) -> Vec<&'a UnreadAnnotation> {
         let tag = missing.characteristic.tag.to_string();
         let mut names = missing.first_facet().name.as_deref().into_iter().chain([tag.as_str()]);
         if let Some(with_same_name) = names.find_map(|name| self.by_name.get(name)) {
@@ -62,8 +62,8 @@ impl<'a> UnreadCandidates<'a> {
         }
         // One format has graphics that another leaves out, so a new graphic counts only if both
         // files have the same format. STEP ids start with `#`, and QIF ids do not.
-        let is_relevant = |unread: &&Unread| {
-            !unread.is_picture()
+        let is_relevant = |unread: &&UnreadAnnotation| {
+            !unread.is_graphics_only()
                 || unread.annotation_id.starts_with('#') == missing.annotation_id().starts_with('#')
         };
         self.newly_unread.iter().copied().filter(is_relevant).take(limit).collect()

@@ -1,43 +1,43 @@
 //! What a study must show to pass (QIF 12.5.4).
 
-use hextag_stats::{GaugeMethod, Rule};
+use hextag_stats::{GageMethod, RunRule};
 
 use super::statistic::Statistic;
 use hextag_model::{Unit};
 
 /// The quantity that a criterion limits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Quality {
+pub enum StudyMetric {
     Statistic(Statistic),
     /// How often M of N consecutive points show a run rule's pattern. The fields are the rule, M
     /// and N.
-    Run(Rule, usize, usize),
+    Run(RunRule, usize, usize),
     /// How often M of N consecutive points alternate above and below the center line. The fields
     /// are M and N.
     Alternation(usize, usize),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Bound {
+pub enum CriterionBound {
     AtLeast,
     AtMost,
 }
 
 /// How many characteristics may miss a limit.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Exceptions {
+pub enum AllowedExceptions {
     Count(usize),
     Fraction(f64),
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Criterion {
-    pub quality: Quality,
-    pub bound: Bound,
+    pub metric: StudyMetric,
+    pub bound: CriterionBound,
     pub limit: f64,
-    pub exceptions: Exceptions,
+    pub exceptions: AllowedExceptions,
     /// A further limit that even the allowed exceptions must meet.
-    pub extreme: Option<f64>,
+    pub extreme_limit: Option<f64>,
     /// The unit of the limits. If it is set, the criterion applies only to characteristics of the
     /// same kind of quantity.
     pub unit: Option<Unit>,
@@ -45,30 +45,30 @@ pub struct Criterion {
 
 #[derive(Debug, Clone, Default)]
 pub struct StudyPlan {
-    pub subgroup: Option<usize>,
+    pub subgroup_size: Option<usize>,
     /// Only this many of the last values are used.
-    pub window: Option<usize>,
-    pub method: Option<GaugeMethod>,
+    pub window_size: Option<usize>,
+    pub method: Option<GageMethod>,
     pub criteria: Vec<Criterion>,
-    pub wanted: Vec<Statistic>,
+    pub requested_statistics: Vec<Statistic>,
     /// Notes on the parts of the plan that are not supported, and on how unclear parts were
     /// interpreted.
     pub notes: Vec<String>,
 }
 
 impl Criterion {
-    pub fn new(statistic: Statistic, bound: Bound, limit: f64) -> Self {
+    pub fn new(statistic: Statistic, bound: CriterionBound, limit: f64) -> Self {
         Self {
-            quality: Quality::Statistic(statistic),
+            metric: StudyMetric::Statistic(statistic),
             bound,
             limit,
-            exceptions: Exceptions::Count(0),
-            extreme: None,
+            exceptions: AllowedExceptions::Count(0),
+            extreme_limit: None,
             unit: None,
         }
     }
 
-    pub fn none_of(statistic: Statistic) -> Self {
-        Self::new(statistic, Bound::AtMost, 0.0)
+    pub fn requiring_zero(statistic: Statistic) -> Self {
+        Self::new(statistic, CriterionBound::AtMost, 0.0)
     }
 }

@@ -37,7 +37,7 @@ statistics! {
     Normality "normality_p" "Normality, p",
     ProcessVariation "process_variation" "Process variation",
     SigmaWithin "sigma_within" "Within sigma",
-    Centre "centre" "Centre line",
+    CenterLine "centre" "Centre line",
     Lcl "lcl" "Lower control limit",
     Ucl "ucl" "Upper control limit",
     MeanRange "mean_range" "Mean range",
@@ -78,11 +78,11 @@ statistics! {
     GrrOfTolerance "grr_percent_tolerance" "R&R, % of tolerance",
     PvOfTolerance "pv_percent_tolerance" "PV, % of tolerance",
     TvOfTolerance "tv_percent_tolerance" "TV, % of tolerance",
-    Categories "ndc" "Distinct categories",
+    DistinctCategories "ndc" "Distinct categories",
     Bias "bias" "Bias",
     BiasOfTolerance "bias_percent_tolerance" "Bias, % of tolerance",
     T "t" "t",
-    Freedom "df" "Degrees of freedom",
+    DegreesOfFreedom "df" "Degrees of freedom",
     P "p_value" "p-value",
     IntervalLow "interval_lower" "Interval from",
     IntervalHigh "interval_upper" "Interval to",
@@ -102,7 +102,7 @@ statistics! {
 impl Statistic {
     /// The sources of variation in a gage study. Each has its standard deviation, its percentage of
     /// the total variation and its percentage of the tolerance.
-    pub const VARIATIONS: [[Self; 3]; 6] = [
+    pub const GAGE_VARIATIONS: [[Self; 3]; 6] = [
         [Self::Ev, Self::EvOfTotal, Self::EvOfTolerance],
         [Self::Av, Self::AvOfTotal, Self::AvOfTolerance],
         [Self::Interaction, Self::InteractionOfTotal, Self::InteractionOfTolerance],
@@ -127,8 +127,8 @@ impl Statistic {
                 | Failed
                 | Below
                 | Above
-                | Categories
-                | Freedom
+                | DistinctCategories
+                | DegreesOfFreedom
         )
     }
 }

@@ -71,7 +71,7 @@ const MICROMETER_KEYWORDS: &str =
 
 /// The role of a resource in a measurement. A measurement may need one resource in each role.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Duty {
+pub enum ResourceRole {
     Instrument,
     Tool,
     Sensor,
@@ -79,8 +79,8 @@ pub enum Duty {
     Fixture,
 }
 
-impl Duty {
-    pub fn of(class: &str) -> Self {
+impl ResourceRole {
+    pub fn from_class(class: &str) -> Self {
         match class {
             "MEASUREMENT_ROOM" => Self::Room,
             "FIXTURE" => Self::Fixture,
@@ -105,11 +105,11 @@ pub fn is_subclass(class: &str, ancestor: &str) -> bool {
 }
 
 pub fn is_qif_class(class: &str) -> bool {
-    class == ROOT_CLASS || parent_class(class).is_some() || Duty::of(class) != Duty::Instrument
+    class == ROOT_CLASS || parent_class(class).is_some() || ResourceRole::from_class(class) != ResourceRole::Instrument
 }
 
 /// The class of a resource's element, such as `CaliperDial`.
-pub fn class_of_element(element: &str) -> String {
+pub fn class_from_element_name(element: &str) -> String {
     let element = match element.strip_prefix("Detachable").unwrap_or(element) {
         "CaliperDial" => "DialCaliper",
         "CaliperDigital" => "DigitalCaliper",
@@ -135,7 +135,7 @@ pub fn class_of_element(element: &str) -> String {
 
 /// The QIF class for a free-text description. If QIF has none, this is the description in
 /// `UPPER_SNAKE_CASE`.
-pub fn class_in_words(text: &str) -> String {
+pub fn class_from_description(text: &str) -> String {
     let text = text.to_lowercase();
     let words: Vec<_> =
         text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();

@@ -2,9 +2,9 @@
 //! algorithm.
 
 use super::queries::QueryEvaluator;
-use super::{Condition, RuleError, Rules};
-use crate::equipment::{DEFAULT_RULE, Probing, Ruled, Situation};
-use hextag_model::{Form};
+use super::{RuleCondition, RuleError, RuleSet};
+use crate::equipment::{DEFAULT_RULE, ProbingPlan, WithRule, RuleContext};
+use hextag_model::{FeatureType};
 
 /// A point count from a density may exceed an integer by this much through rounding alone.
 const ROUNDING_TOLERANCE: f64 = 1e-9;
@@ -12,31 +12,31 @@ const ROUNDING_TOLERANCE: f64 = 1e-9;
 #[derive(Debug, Clone, Default)]
 pub struct FeatureRules {
     pub rules: Vec<FeatureRule>,
-    pub otherwise: Option<FeatureRule>,
+    pub else_rule: Option<FeatureRule>,
 }
 
 #[derive(Debug, Clone)]
 pub struct FeatureRule {
     /// The rule's name with its line, such as `rule1 (line 22)`.
     pub name: String,
-    pub applies: Applies,
-    pub condition: Condition,
-    pub amount: Option<Amount>,
+    pub scope: FeatureScope,
+    pub condition: RuleCondition,
+    pub point_amount: Option<PointAmount>,
     pub strategy: Option<String>,
     pub algorithm: Option<String>,
 }
 
 #[derive(Debug, Clone)]
-pub enum Applies {
-    ToAll,
-    ToCurves,
-    ToSurfaces,
+pub enum FeatureScope {
+    All,
+    Curves,
+    Surfaces,
     /// The QIF name of a feature type.
-    To(String),
+    Type(String),
 }
 
 #[derive(Debug, Clone, Copy)]
-pub enum Amount {
+pub enum PointAmount {
     Exactly(u32),
     AtLeast(u32),
     /// Points per unit of a curve's length or a surface's area.
@@ -51,55 +51,55 @@ struct ProbingDefaults {
     strategy: &'static str,
 }
 
-fn probing_defaults(feature_type: Form) -> ProbingDefaults {
+fn probing_defaults(feature_type: FeatureType) -> ProbingDefaults {
     let (min_points, points, strategy) = match feature_type {
-        Form::Point => (1, 1, "POINTS"),
-        Form::Line => (2, 5, "POINTS"),
-        Form::Circle => (3, 7, "EQUIDISTANT"),
-        Form::Plane => (3, 9, "ORTHOGONALGRID"),
-        Form::Slab => (4, 18, "ORTHOGONALGRID"),
-        Form::Sphere => (4, 9, "STRATIFIED"),
-        Form::Cylinder | Form::PartialCylinder => (5, 15, "STRATIFIED"),
-        Form::Cone => (6, 15, "STRATIFIED"),
-        Form::Torus => (7, 21, "STRATIFIED"),
-        Form::Other => (1, 16, "POINTS"),
+        FeatureType::Point => (1, 1, "POINTS"),
+        FeatureType::Line => (2, 5, "POINTS"),
+        FeatureType::Circle => (3, 7, "EQUIDISTANT"),
+        FeatureType::Plane => (3, 9, "ORTHOGONALGRID"),
+        FeatureType::Slab => (4, 18, "ORTHOGONALGRID"),
+        FeatureType::Sphere => (4, 9, "STRATIFIED"),
+        FeatureType::Cylinder | FeatureType::PartialCylinder => (5, 15, "STRATIFIED"),
+        FeatureType::Cone => (6, 15, "STRATIFIED"),
+        FeatureType::Torus => (7, 21, "STRATIFIED"),
+        FeatureType::Other => (1, 16, "POINTS"),
     };
     ProbingDefaults { min_points, points, strategy }
 }
 
-fn is_curve(feature_type: Form) -> bool {
-    matches!(feature_type, Form::Line | Form::Circle)
+fn is_curve(feature_type: FeatureType) -> bool {
+    matches!(feature_type, FeatureType::Line | FeatureType::Circle)
 }
 
-impl Rules {
+impl RuleSet {
     /// How to probe the requirement's feature. The result is empty if there is no feature (10.4.2).
-    pub fn probing(&self, context: &Situation) -> Result<Probing, RuleError> {
-        let mut probing = Probing::default();
-        let Some(feature_type) = context.feature.map(|feature| feature.form) else {
+    pub fn probing_for(&self, context: &RuleContext) -> Result<ProbingPlan, RuleError> {
+        let mut probing = ProbingPlan::default();
+        let Some(feature_type) = context.feature.map(|feature| feature.feature_type) else {
             return Ok(probing);
         };
         let evaluator = QueryEvaluator { rules: self, context, device: None };
-        for (rule_set, max_matches) in [(&self.first_match, 1), (&self.maximum, usize::MAX)] {
+        for (rule_set, max_matches) in [(&self.first_match_rules, 1), (&self.maximum_rules, usize::MAX)] {
             let mut match_count = 0;
             for rule in &rule_set.rules {
                 if match_count < max_matches && rule.applies_to(feature_type, &evaluator)? {
                     match_count += 1;
-                    probing.join(rule.probing_for(feature_type, &evaluator));
+                    probing.merge(rule.probing_for(feature_type, &evaluator));
                 }
             }
             if match_count == 0
-                && let Some(rule) = &rule_set.otherwise
+                && let Some(rule) = &rule_set.else_rule
             {
-                probing.join(rule.probing_for(feature_type, &evaluator));
+                probing.merge(rule.probing_for(feature_type, &evaluator));
             }
         }
         let ProbingDefaults { points, strategy, .. } = probing_defaults(feature_type);
-        probing.points.get_or_insert_with(|| Ruled::new(points, DEFAULT_RULE));
+        probing.points.get_or_insert_with(|| WithRule::new(points, DEFAULT_RULE));
         if probing.strategies.is_empty() {
-            probing.strategies.push(Ruled::new(strategy.to_owned(), DEFAULT_RULE));
+            probing.strategies.push(WithRule::new(strategy.to_owned(), DEFAULT_RULE));
         }
-        if probing.algorithms.is_empty() && feature_type != Form::Point {
-            probing.algorithms.push(Ruled::new("LEASTSQUARES".to_owned(), DEFAULT_RULE));
+        if probing.algorithms.is_empty() && feature_type != FeatureType::Point {
+            probing.algorithms.push(WithRule::new("LEASTSQUARES".to_owned(), DEFAULT_RULE));
         }
         Ok(probing)
     }
@@ -108,40 +108,40 @@ impl Rules {
 impl FeatureRule {
     fn applies_to(
         &self,
-        feature_type: Form,
+        feature_type: FeatureType,
         evaluator: &QueryEvaluator,
     ) -> Result<bool, RuleError> {
-        let applies = match &self.applies {
-            Applies::ToAll => true,
-            Applies::ToCurves => is_curve(feature_type),
-            Applies::ToSurfaces => !is_curve(feature_type) && feature_type != Form::Point,
-            Applies::To(name) => evaluator.feature_type() == Some(name),
+        let applies = match &self.scope {
+            FeatureScope::All => true,
+            FeatureScope::Curves => is_curve(feature_type),
+            FeatureScope::Surfaces => !is_curve(feature_type) && feature_type != FeatureType::Point,
+            FeatureScope::Type(name) => evaluator.feature_type() == Some(name),
         };
         Ok(applies && self.condition.is_met(&|query| evaluator.evaluate(query))?)
     }
 
-    fn probing_for(&self, feature_type: Form, evaluator: &QueryEvaluator) -> Probing {
-        let cite_rule = |choice: &String| Ruled::new(choice.clone(), &self.name);
+    fn probing_for(&self, feature_type: FeatureType, evaluator: &QueryEvaluator) -> ProbingPlan {
+        let cite_rule = |choice: &String| WithRule::new(choice.clone(), &self.name);
         let mut warnings = Vec::new();
         let points = self.point_count(feature_type, evaluator, &mut warnings);
-        Probing {
-            points: points.map(|points| Ruled::new(points, &self.name)),
+        ProbingPlan {
+            points: points.map(|points| WithRule::new(points, &self.name)),
             strategies: self.strategy.iter().map(cite_rule).collect(),
             algorithms: self.algorithm.iter().map(cite_rule).collect(),
-            doubts: warnings,
+            warnings,
         }
     }
 
     fn point_count(
         &self,
-        feature_type: Form,
+        feature_type: FeatureType,
         evaluator: &QueryEvaluator,
         warnings: &mut Vec<String>,
     ) -> Option<u32> {
         let min_points = probing_defaults(feature_type).min_points;
         let name = &self.name;
-        match self.amount? {
-            Amount::Exactly(points) => {
+        match self.point_amount? {
+            PointAmount::Exactly(points) => {
                 if points < min_points {
                     warnings.push(format!(
                         "{name} gives {points} point(s), but the form needs {min_points}"
@@ -149,9 +149,9 @@ impl FeatureRule {
                 }
                 Some(points)
             }
-            Amount::AtLeast(points) => Some(points.max(min_points)),
-            Amount::Density(_) if feature_type == Form::Point => Some(min_points),
-            Amount::Density(density) => {
+            PointAmount::AtLeast(points) => Some(points.max(min_points)),
+            PointAmount::Density(_) if feature_type == FeatureType::Point => Some(min_points),
+            PointAmount::Density(density) => {
                 let (extent, extent_name) = if is_curve(feature_type) {
                     (evaluator.length(), "length")
                 } else {

@@ -3,10 +3,10 @@
 
 use std::f64::consts::PI;
 
-use super::Rules;
-use hextag_model::{Decimal, Feature, Form, Side, Kind, Control, Tolerance, Measure, Unit};
-use crate::equipment::{Device, Situation};
-use crate::expression::{Owner, Question, Value};
+use super::RuleSet;
+use hextag_model::{Decimal, Feature, FeatureType, MaterialSide, Kind, Control, Tolerance, QuantityKind, Unit};
+use crate::equipment::{Device, RuleContext};
+use crate::expression::{ParameterOwner, ExpressionQuery, ExpressionValue};
 
 /// A circle that is shorter than this fraction of its circumference is an arc.
 const MIN_FULL_CIRCLE_FRACTION: f64 = 0.99;
@@ -21,73 +21,73 @@ const CHARACTERISTIC_PARAMETERS: &str = "Tolerance ToleranceValue TargetValue To
     Tolerance/MinValue MaxValue MinValue MaximumToleranceValue ProjectedToleranceZoneValue";
 
 /// Whether hextag ever classifies a feature as this QIF feature type.
-pub fn is_told_apart(feature_type: &str) -> bool {
+pub fn is_supported_feature_type(feature_type: &str) -> bool {
     FEATURE_TYPES.split(' ').any(|supported| supported == feature_type)
 }
 
 /// Whether hextag can ever supply a value for this query.
-pub fn is_answerable(query: &Question) -> bool {
-    let Question::Parameter { of: owner, path, .. } = query else {
-        return !matches!(query, Question::Variable(_));
+pub fn is_supported_query(query: &ExpressionQuery) -> bool {
+    let ExpressionQuery::Parameter { owner, path, .. } = query else {
+        return !matches!(query, ExpressionQuery::Variable(_));
     };
     let is_among = |names: &str| names.split(' ').any(|name| name == path);
     match owner {
-        Owner::Feature(_) => is_among(FEATURE_PARAMETERS),
-        Owner::Characteristic(_) => is_among(CHARACTERISTIC_PARAMETERS),
-        Owner::Part => bounding_box_side(path).is_some() || is_mass_path(path),
-        Owner::Device(_) => true,
-        Owner::Object { .. } => false,
+        ParameterOwner::Feature(_) => is_among(FEATURE_PARAMETERS),
+        ParameterOwner::Characteristic(_) => is_among(CHARACTERISTIC_PARAMETERS),
+        ParameterOwner::Part => bounding_box_side(path).is_some() || is_mass_path(path),
+        ParameterOwner::Device(_) => true,
+        ParameterOwner::Object { .. } => false,
     }
 }
 
 pub(super) struct QueryEvaluator<'a> {
-    pub rules: &'a Rules,
-    pub context: &'a Situation<'a>,
+    pub rules: &'a RuleSet,
+    pub context: &'a RuleContext<'a>,
     pub device: Option<&'a Device>,
 }
 
 impl QueryEvaluator<'_> {
-    pub fn evaluate(&self, query: &Question) -> Option<Value> {
-        let Situation { requirement, feature, .. } = *self.context;
-        let to_value = |number: Option<Decimal>| number.map(Value::Number);
-        Some(Value::Truth(match query {
-            Question::SamplingCategoryIs(category) => *category == self.context.sampling_category,
-            Question::CharacteristicIs(name) => has_qif_name(requirement.kind, name),
-            Question::FeatureTypeIs(name) => self.feature_type() == Some(name),
-            Question::ShapeClassIs(name) => self.context.shape_class?.eq_ignore_ascii_case(name),
-            Question::FeatureIsDatum => self.context.is_datum,
-            Question::FeatureIsInternal => {
-                feature.and_then(|feature| feature.side) == Some(Side::Internal)
+    pub fn evaluate(&self, query: &ExpressionQuery) -> Option<ExpressionValue> {
+        let RuleContext { requirement, feature, .. } = *self.context;
+        let to_value = |number: Option<Decimal>| number.map(ExpressionValue::Number);
+        Some(ExpressionValue::Boolean(match query {
+            ExpressionQuery::SamplingCategoryIs(category) => *category == self.context.sampling_category,
+            ExpressionQuery::CharacteristicIs(name) => has_qif_name(requirement.kind, name),
+            ExpressionQuery::FeatureTypeIs(name) => self.feature_type() == Some(name),
+            ExpressionQuery::ShapeClassIs(name) => self.context.shape_class?.eq_ignore_ascii_case(name),
+            ExpressionQuery::FeatureIsDatum => self.context.is_datum,
+            ExpressionQuery::FeatureIsInternal => {
+                feature.and_then(|feature| feature.side) == Some(MaterialSide::Internal)
             }
-            Question::Tolerance => return to_value(self.characteristic_parameter("Tolerance")),
-            Question::FeatureLength => return to_value(to_decimal(self.length()?)),
-            Question::FeatureArea => return to_value(to_decimal(self.area()?)),
-            Question::FeatureSize => return to_value(self.feature_size()),
-            Question::Parameter { of: owner, path, .. } => {
+            ExpressionQuery::Tolerance => return to_value(self.characteristic_parameter("Tolerance")),
+            ExpressionQuery::FeatureLength => return to_value(to_decimal(self.length()?)),
+            ExpressionQuery::FeatureArea => return to_value(to_decimal(self.area()?)),
+            ExpressionQuery::FeatureSize => return to_value(self.feature_size()),
+            ExpressionQuery::Parameter { owner, path, .. } => {
                 return to_value(self.parameter_value(owner, path));
             }
-            Question::Variable(_) => return None,
+            ExpressionQuery::Variable(_) => return None,
         }))
     }
 
     pub fn feature_type(&self) -> Option<&'static str> {
         let feature = self.context.feature?;
         let is_arc = |(length, size): (f64, f64)| length < MIN_FULL_CIRCLE_FRACTION * PI * size;
-        Some(match feature.form {
-            Form::Plane => "PLANE",
-            Form::Slab => "OPPOSITEPARALLELPLANES",
-            Form::Cylinder => "CYLINDER",
-            Form::PartialCylinder => "CYLINDRICALSEGMENT",
-            Form::Cone => "CONE",
-            Form::Circle if self.context.length.zip(feature.size).is_some_and(is_arc) => {
+        Some(match feature.feature_type {
+            FeatureType::Plane => "PLANE",
+            FeatureType::Slab => "OPPOSITEPARALLELPLANES",
+            FeatureType::Cylinder => "CYLINDER",
+            FeatureType::PartialCylinder => "CYLINDRICALSEGMENT",
+            FeatureType::Cone => "CONE",
+            FeatureType::Circle if self.context.length.zip(feature.size).is_some_and(is_arc) => {
                 "CIRCULARARC"
             }
-            Form::Circle => "CIRCLE",
-            Form::Torus => "TORUS",
-            Form::Sphere => "SPHERE",
-            Form::Line => "LINE",
-            Form::Point => "POINT",
-            Form::Other => "OTHERSURFACE",
+            FeatureType::Circle => "CIRCLE",
+            FeatureType::Torus => "TORUS",
+            FeatureType::Sphere => "SPHERE",
+            FeatureType::Line => "LINE",
+            FeatureType::Point => "POINT",
+            FeatureType::Other => "OTHERSURFACE",
         })
     }
 
@@ -95,28 +95,28 @@ impl QueryEvaluator<'_> {
     /// computed from its nominal size.
     pub fn length(&self) -> Option<f64> {
         let nominal_length = || match self.context.feature? {
-            Feature { form: Form::Circle, size, .. } => Some(PI * (*size)?),
-            Feature { form: Form::Cylinder, size, length, .. } => Some((*size)?.hypot((*length)?)),
+            Feature { feature_type: FeatureType::Circle, size, .. } => Some(PI * (*size)?),
+            Feature { feature_type: FeatureType::Cylinder, size, length, .. } => Some((*size)?.hypot((*length)?)),
             _ => None,
         };
         Some(
-            self.context.length.or_else(nominal_length)? / 1000.0 / self.si_factor(Measure::Length),
+            self.context.length.or_else(nominal_length)? / 1000.0 / self.si_factor(QuantityKind::Length),
         )
     }
 
     pub fn area(&self) -> Option<f64> {
         let nominal_area = || {
-            let cylinder = self.context.feature.filter(|feature| feature.form == Form::Cylinder)?;
+            let cylinder = self.context.feature.filter(|feature| feature.feature_type == FeatureType::Cylinder)?;
             Some(PI * cylinder.size? * cylinder.length?)
         };
-        Some(self.context.area.or_else(nominal_area)? / 1e6 / self.si_factor(Measure::Area))
+        Some(self.context.area.or_else(nominal_area)? / 1e6 / self.si_factor(QuantityKind::Area))
     }
 
     /// QIF does not define a feature's size. This uses a linear dimension's nominal, otherwise the
     /// feature's diameter or width, otherwise its length.
     fn feature_size(&self) -> Option<Decimal> {
         if let Some(dimension) = self.context.requirement.dimension()
-            && dimension.unit.measure() == Measure::Length
+            && dimension.unit.quantity_kind() == QuantityKind::Length
             && let Some(nominal) = dimension.nominal.clone().or_else(|| dimension.limits().1)
             && let Some(size) = self.to_rule_unit(&nominal, &dimension.unit, false)
         {
@@ -127,41 +127,41 @@ impl QueryEvaluator<'_> {
             .or_else(|| to_decimal(self.length()?))
     }
 
-    fn parameter_value(&self, owner: &Owner, path: &str) -> Option<Decimal> {
+    fn parameter_value(&self, owner: &ParameterOwner, path: &str) -> Option<Decimal> {
         match owner {
-            Owner::Feature(Some(name)) if self.feature_type() != Some(name) => None,
-            Owner::Feature(_) => self.feature_parameter(path),
-            Owner::Characteristic(Some(name))
+            ParameterOwner::Feature(Some(name)) if self.feature_type() != Some(name) => None,
+            ParameterOwner::Feature(_) => self.feature_parameter(path),
+            ParameterOwner::Characteristic(Some(name))
                 if !has_qif_name(self.context.requirement.kind, name) =>
             {
                 None
             }
-            Owner::Characteristic(_) => self.characteristic_parameter(path),
-            Owner::Device(class) => {
-                self.device?.is_of(class).then(|| self.device_parameter(path))?
+            ParameterOwner::Characteristic(_) => self.characteristic_parameter(path),
+            ParameterOwner::Device(class) => {
+                self.device?.belongs_to_class(class).then(|| self.device_parameter(path))?
             }
-            Owner::Part if is_mass_path(path) => self
+            ParameterOwner::Part if is_mass_path(path) => self
                 .context
                 .part_mass
                 .and_then(|mass| self.to_rule_unit(&mass.value, &mass.unit, false)),
-            Owner::Part => {
+            ParameterOwner::Part => {
                 self.millimeters_to_rule_unit(self.context.part_size?[bounding_box_side(path)?])
             }
-            Owner::Object { .. } => None,
+            ParameterOwner::Object { .. } => None,
         }
     }
 
     fn feature_parameter(&self, path: &str) -> Option<Decimal> {
-        use Form::*;
+        use FeatureType::*;
         let feature = self.context.feature?;
         let angle =
-            |degrees: f64| to_decimal(degrees.to_radians() / self.si_factor(Measure::Angle));
-        self.millimeters_to_rule_unit(match (path, feature.form) {
+            |degrees: f64| to_decimal(degrees.to_radians() / self.si_factor(QuantityKind::Angle));
+        self.millimeters_to_rule_unit(match (path, feature.feature_type) {
             ("Diameter", Cylinder | PartialCylinder | Cone | Circle | Sphere)
             | ("Width", Slab)
             | ("MinorDiameter", Torus) => feature.size?,
             ("Radius", Cylinder | PartialCylinder | Circle | Sphere) => feature.size? / 2.0,
-            ("MajorDiameter", _) => feature.ring_size?,
+            ("MajorDiameter", _) => feature.major_diameter?,
             ("Length", Line) => self.context.length?,
             ("Length", _) => feature.length?,
             ("HalfAngle", _) => return angle(feature.half_angle?),
@@ -177,8 +177,8 @@ impl QueryEvaluator<'_> {
             Control::Zone(zone) if is_width => self.to_rule_unit(&zone.size, &zone.unit, true),
             Control::Zone(zone) => {
                 let quantity = match path {
-                    "MaximumToleranceValue" => zone.maximum.as_ref()?,
-                    "ProjectedToleranceZoneValue" => zone.projection.as_ref()?,
+                    "MaximumToleranceValue" => zone.max_size.as_ref()?,
+                    "ProjectedToleranceZoneValue" => zone.projected_height.as_ref()?,
                     _ => return None,
                 };
                 self.to_rule_unit(&quantity.value, &quantity.unit, true)
@@ -223,40 +223,40 @@ impl QueryEvaluator<'_> {
                 self.millimeters_to_rule_unit(device.resolution?)
             }
             (None, "Accuracy") => self.millimeters_to_rule_unit(
-                device.accuracy?.at(device.reach.first().copied().unwrap_or(0.0)),
+                device.accuracy?.error_at(device.axis_ranges.first().copied().unwrap_or(0.0)),
             ),
             _ => None,
         }
     }
 
-    fn rule_unit(&self, quantity_kind: Measure) -> Option<&Unit> {
-        self.rules.units.iter().find(|unit| unit.measure() == quantity_kind)
+    fn rule_unit(&self, quantity_kind: QuantityKind) -> Option<&Unit> {
+        self.rules.units.iter().find(|unit| unit.quantity_kind() == quantity_kind)
     }
 
     /// The size of the rules' unit for this quantity, in SI units.
-    fn si_factor(&self, quantity_kind: Measure) -> f64 {
+    fn si_factor(&self, quantity_kind: QuantityKind) -> f64 {
         match self.rule_unit(quantity_kind) {
-            Some(unit) => unit.factor().to_f64(),
-            None if quantity_kind == Measure::Area => self.si_factor(Measure::Length).powi(2),
+            Some(unit) => unit.si_factor().to_f64(),
+            None if quantity_kind == QuantityKind::Area => self.si_factor(QuantityKind::Length).powi(2),
             None => 1.0,
         }
     }
 
     fn millimeters_to_rule_unit(&self, length: f64) -> Option<Decimal> {
-        to_decimal(length / 1000.0 / self.si_factor(Measure::Length))
+        to_decimal(length / 1000.0 / self.si_factor(QuantityKind::Length))
     }
 
     fn to_rule_unit(&self, value: &Decimal, from: &Unit, is_difference: bool) -> Option<Decimal> {
-        let quantity_kind = from.measure();
+        let quantity_kind = from.quantity_kind();
         match self.rule_unit(quantity_kind) {
-            to if to == Some(from) || quantity_kind == Measure::Other => Some(value.clone()),
-            to if quantity_kind == Measure::Temperature && !is_difference => {
+            to if to == Some(from) || quantity_kind == QuantityKind::Other => Some(value.clone()),
+            to if quantity_kind == QuantityKind::Temperature && !is_difference => {
                 let kelvin =
-                    Unit::define("K", quantity_kind, Decimal::new(1, 0), Decimal::default());
+                    Unit::custom("K", quantity_kind, Decimal::new(1, 0), Decimal::default());
                 from.convert(value, to.unwrap_or(&kelvin))
             }
             _ => {
-                to_decimal(value.to_f64() * from.factor().to_f64() / self.si_factor(quantity_kind))
+                to_decimal(value.to_f64() * from.si_factor().to_f64() / self.si_factor(quantity_kind))
             }
         }
     }

@@ -3,30 +3,30 @@
 use std::cmp::Ordering;
 
 use super::queries::QueryEvaluator;
-use super::{Condition, RuleError, Rules};
-use crate::equipment::{DEFAULT_RULE, Device, Duty, Leave, Ruled, Situation, is_subclass};
-use crate::expression::{Cause, Expression, Owner, Question, Undefined, compare};
+use super::{RuleCondition, RuleError, RuleSet};
+use crate::equipment::{DEFAULT_RULE, Device, ResourceRole, DevicePermission, WithRule, RuleContext, is_subclass};
+use crate::expression::{EvaluationErrorKind, Expression, ParameterOwner, ExpressionQuery, EvaluationError, compare_with_tolerance};
 
 #[derive(Debug, Clone)]
 pub struct DeviceRule {
     /// The rule's name with its line, such as `rule1 (line 22)`.
     pub name: String,
-    pub condition: Condition,
-    pub decisions: Vec<Decision>,
+    pub condition: RuleCondition,
+    pub decisions: Vec<DeviceDecision>,
 }
 
 #[derive(Debug, Clone)]
-pub struct Decision {
-    pub leave: Leave,
-    pub target: Target,
+pub struct DeviceDecision {
+    pub permission: DevicePermission,
+    pub selector: DeviceSelector,
     /// The line of the `Must`, `May` or `MustNot` element.
     pub line: u32,
 }
 
 /// The devices that a decision applies to.
 #[derive(Debug, Clone)]
-pub enum Target {
-    Class(String, Vec<Constraint>),
+pub enum DeviceSelector {
+    Class(String, Vec<ParameterConstraint>),
     /// A device id, with the device that has that id in the rules' document, if there is one.
     Id(u32, Option<Box<Device>>),
     Make {
@@ -37,10 +37,10 @@ pub enum Target {
 }
 
 #[derive(Debug, Clone)]
-pub struct Constraint {
+pub struct ParameterConstraint {
     pub path: String,
     /// The orderings of the device's parameter against `value` that satisfy the constraint.
-    pub allowed: &'static [Ordering],
+    pub allowed_orderings: &'static [Ordering],
     pub value: Expression,
 }
 
@@ -48,21 +48,21 @@ pub struct Constraint {
 #[derive(Clone, Copy)]
 struct RuleDecision<'a> {
     rule: &'a DeviceRule,
-    decision: &'a Decision,
+    decision: &'a DeviceDecision,
 }
 
-impl Rules {
+impl RuleSet {
     /// Whether the rules require, allow or forbid `device`. Contradictory rules are an error.
-    pub fn leave(&self, context: &Situation, device: &Device) -> Result<Ruled<Leave>, RuleError> {
+    pub fn device_permission(&self, context: &RuleContext, device: &Device) -> Result<WithRule<DevicePermission>, RuleError> {
         let evaluator = QueryEvaluator { rules: self, context, device: Some(device) };
         let mut requiring_device = Vec::new();
         let mut forbidding_device = Vec::new();
         let mut requiring_other = Vec::new();
         let mut most_desirable: Option<(f64, &str)> = None;
-        let is_relevant = |decision: &Decision| {
-            decision.leave == Leave::Must || decision.target.identifies(device)
+        let is_relevant = |decision: &DeviceDecision| {
+            decision.permission == DevicePermission::Must || decision.selector.identifies(device)
         };
-        for rule in &self.selection {
+        for rule in &self.device_rules {
             if !rule.decisions.iter().any(is_relevant)
                 || !rule.condition.is_met(&|query| evaluator.evaluate(query))?
             {
@@ -72,13 +72,13 @@ impl Rules {
             let earlier_other_count = requiring_other.len();
             for decision in rule.decisions.iter().filter(|decision| is_relevant(decision)) {
                 let entry = RuleDecision { rule, decision };
-                match (decision.leave, decision.target.selects(device, &evaluator)?) {
-                    (Leave::Must, Some(true)) => requiring_device.push(entry),
-                    (Leave::Must, Some(false)) if decision.target.role() == device.duty() => {
+                match (decision.permission, decision.selector.selects(device, &evaluator)?) {
+                    (DevicePermission::Must, Some(true)) => requiring_device.push(entry),
+                    (DevicePermission::Must, Some(false)) if decision.selector.role() == device.role() => {
                         requiring_other.push(entry);
                     }
-                    (Leave::MustNot, Some(true)) => forbidding_device.push(entry),
-                    (Leave::May(desirability), Some(true))
+                    (DevicePermission::MustNot, Some(true)) => forbidding_device.push(entry),
+                    (DevicePermission::May(desirability), Some(true))
                         if most_desirable.is_none_or(|(highest, _)| desirability > highest) =>
                     {
                         most_desirable = Some((desirability, &rule.name));
@@ -93,26 +93,26 @@ impl Rules {
             }
         }
         for &required in &requiring_device {
-            let target = &required.decision.target;
+            let target = &required.decision.selector;
             let conflict = (forbidding_device.iter())
-                .find(|ban| !ban.decision.target.is_exception_to(target))
+                .find(|ban| !ban.decision.selector.is_exception_to(target))
                 .or_else(|| {
                     requiring_other
                         .iter()
-                        .find(|other| target.excludes(&other.decision.target, device))
+                        .find(|other| target.excludes(&other.decision.selector, device))
                 });
             if let Some(&conflict) = conflict {
                 return Err(contradiction_error(required, conflict, device));
             }
         }
         Ok(if let Some(ban) = forbidding_device.first().or(requiring_other.first()) {
-            Ruled::new(Leave::MustNot, &ban.rule.name)
+            WithRule::new(DevicePermission::MustNot, &ban.rule.name)
         } else if let Some(required) = requiring_device.first() {
-            Ruled::new(Leave::Must, &required.rule.name)
+            WithRule::new(DevicePermission::Must, &required.rule.name)
         } else if let Some((desirability, rule_name)) = most_desirable {
-            Ruled::new(Leave::May(desirability), rule_name)
+            WithRule::new(DevicePermission::May(desirability), rule_name)
         } else {
-            Ruled::new(Leave::Unruled, DEFAULT_RULE)
+            WithRule::new(DevicePermission::Unspecified, DEFAULT_RULE)
         })
     }
 }
@@ -122,8 +122,8 @@ fn contradiction_error(
     conflict: RuleDecision,
     device: &Device,
 ) -> RuleError {
-    let (element, effect) = match conflict.decision.leave {
-        Leave::Must => ("Must", "requires another"),
+    let (element, effect) = match conflict.decision.permission {
+        DevicePermission::Must => ("Must", "requires another"),
         _ => ("MustNot", "forbids it"),
     };
     let message = format!(
@@ -142,11 +142,11 @@ fn equals_ignoring_case(expected: &str, actual: Option<&str>) -> bool {
     actual.is_some_and(|actual| actual.eq_ignore_ascii_case(expected))
 }
 
-impl Target {
+impl DeviceSelector {
     /// Whether the selector's class, id or make matches `device`. Constraints are ignored.
     fn identifies(&self, device: &Device) -> bool {
         match self {
-            Self::Class(class, _) => device.is_of(class),
+            Self::Class(class, _) => device.belongs_to_class(class),
             // An id means nothing in another file, so the name must agree too.
             Self::Id(id, Some(named_device)) => {
                 device.id.is_none_or(|device_id| device_id == *id)
@@ -174,14 +174,14 @@ impl Target {
     ) -> Result<Option<bool>, RuleError> {
         let mut is_selected = self.identifies(device);
         let Self::Class(_, constraints) = self else { return Ok(Some(is_selected)) };
-        for Constraint { path, allowed, value } in constraints {
-            is_selected = match value.number(&|query| evaluator.evaluate(query)) {
+        for ParameterConstraint { path, allowed_orderings: allowed, value } in constraints {
+            is_selected = match value.evaluate_number(&|query| evaluator.evaluate(query)) {
                 Ok(value) => {
-                    let meets_constraint = |actual| allowed.contains(&compare(&actual, &value));
+                    let meets_constraint = |actual| allowed.contains(&compare_with_tolerance(&actual, &value));
                     is_selected && evaluator.device_parameter(path).is_some_and(meets_constraint)
                 }
-                Err(Undefined { cause: Cause::Unanswered(query), .. }) => match query {
-                    Question::Parameter { of: Owner::Device(_), .. } => false,
+                Err(EvaluationError { cause: EvaluationErrorKind::UnknownValue(query), .. }) => match query {
+                    ExpressionQuery::Parameter { owner: ParameterOwner::Device(_), .. } => false,
                     _ => return Ok(None),
                 },
                 Err(error) => return Err(error.into()),
@@ -190,11 +190,11 @@ impl Target {
         Ok(Some(is_selected))
     }
 
-    fn role(&self) -> Duty {
+    fn role(&self) -> ResourceRole {
         match self {
-            Self::Class(class, _) => Duty::of(class),
-            Self::Id(_, Some(named_device)) => named_device.duty(),
-            _ => Duty::Instrument,
+            Self::Class(class, _) => ResourceRole::from_class(class),
+            Self::Id(_, Some(named_device)) => named_device.role(),
+            _ => ResourceRole::Instrument,
         }
     }
 
@@ -223,7 +223,7 @@ impl Target {
                 !is_subclass(own_class, other) && !is_subclass(other, own_class)
             }
             (Self::Id(..), Self::Id(..)) => true,
-            (Self::Id(..), Self::Class(class, _)) => !device.is_of(class),
+            (Self::Id(..), Self::Class(class, _)) => !device.belongs_to_class(class),
             _ => false,
         }
     }

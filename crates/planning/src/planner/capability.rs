@@ -1,8 +1,8 @@
 //! Which methods a class of device serves (MBC Annexes G and J), and what it can measure.
 
-use hextag_mbc::Method::{self, *};
-use hextag_plan::equipment::{Device, Situation};
-use hextag_model::{Family, Form, Kind, Measure, Side};
+use hextag_mbc::VerificationMethod::{self, *};
+use hextag_plan::equipment::{Device, RuleContext};
+use hextag_model::{CharacteristicFamily, FeatureType, Kind, QuantityKind, MaterialSide};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Capability {
@@ -24,7 +24,7 @@ pub(super) enum Capability {
 }
 
 /// Each of QIF's device classes, with the methods that it serves and what it can measure.
-const CLASSES: [(&str, &[Method], Capability); 13] = [
+const CLASSES: [(&str, &[VerificationMethod], Capability); 13] = [
     ("CMM", &[CoordinateMeasurement, Probing], Capability::Coordinates),
     ("LASER_RADAR", &[CoordinateMeasurement, Scanning], Capability::Coordinates),
     ("UNIVERSAL_LENGTH_MEASURING", &[CoordinateMeasurement], Capability::LengthMachine),
@@ -37,60 +37,60 @@ const CLASSES: [(&str, &[Method], Capability); 13] = [
     ("CALIPER", &[Handheld], Capability::Caliper),
     ("MICROMETER", &[Handheld], Capability::Micrometer),
     ("SINE_BAR", &[Handheld], Capability::Angles),
-    ("GAGE", &[FunctionalGauge], Capability::Gage),
+    ("GAGE", &[FunctionalGage], Capability::Gage),
 ];
 
 #[derive(Clone, Copy)]
 pub(super) struct ClassProperties {
-    pub methods: &'static [Method],
+    pub methods: &'static [VerificationMethod],
     pub capability: Capability,
 }
 
 pub(super) fn class_properties(device: &Device) -> Option<ClassProperties> {
-    let &(_, methods, capability) = CLASSES.iter().find(|(class, ..)| device.is_of(class))?;
+    let &(_, methods, capability) = CLASSES.iter().find(|(class, ..)| device.belongs_to_class(class))?;
     Some(ClassProperties { methods, capability })
 }
 
-pub(super) fn has_device_class(method: Method) -> bool {
+pub(super) fn has_device_class(method: VerificationMethod) -> bool {
     CLASSES.iter().any(|(_, methods, _)| methods.contains(&method))
 }
 
 /// Whether the requirement is a length between two opposed points.
-pub(super) fn is_two_point(situations: &[Situation]) -> bool {
+pub(super) fn is_two_point(situations: &[RuleContext]) -> bool {
     use Kind::*;
     let mut forms =
-        situations.iter().filter_map(|situation| situation.feature).map(|feature| feature.form);
+        situations.iter().filter_map(|situation| situation.feature).map(|feature| feature.feature_type);
     // A fillet has no opposed points, and a cone has no single size.
-    let lacks_two_point_size = |form| matches!(form, Form::PartialCylinder | Form::Cone);
+    let lacks_two_point_size = |form| matches!(form, FeatureType::PartialCylinder | FeatureType::Cone);
     match situations[0].requirement.kind {
         Diameter if situations.len() == 1 => !forms.any(lacks_two_point_size),
         Diameter | SphericalDiameter | Square | Width | Length | Height | Thickness | Depth => true,
-        DistanceBetween | DistanceFrom => forms.all(|form| form == Form::Plane),
+        DistanceBetween | DistanceFrom => forms.all(|form| form == FeatureType::Plane),
         _ => false,
     }
 }
 
 /// Whether the measured feature is internal or external.
-pub(super) fn feature_side(situations: &[Situation]) -> Option<Side> {
+pub(super) fn feature_side(situations: &[RuleContext]) -> Option<MaterialSide> {
     situations.iter().find_map(|situation| situation.feature?.side)
 }
 
 impl Capability {
     /// Why `device`, which has this capability, cannot measure the requirement.
-    pub fn why_unsuitable(self, device: &Device, situations: &[Situation]) -> Option<String> {
+    pub fn why_unsuitable(self, device: &Device, situations: &[RuleContext]) -> Option<String> {
         use Kind::*;
         let kind = situations[0].requirement.kind;
         let family = kind.family();
-        let is_dimension = matches!(family.measure(), Some(Measure::Length | Measure::Angle));
-        let is_angle = family.measure() == Some(Measure::Angle)
+        let is_dimension = matches!(family.quantity_kind(), Some(QuantityKind::Length | QuantityKind::Angle));
+        let is_angle = family.quantity_kind() == Some(QuantityKind::Angle)
             || matches!(kind, Angularity | ConicalTaper | FlatTaper);
         let is_able = match self {
             // Only a person can tell what a note or a weld needs, so no device is ruled out.
-            _ if matches!(family, Family::Attribute | Family::Weld) => true,
+            _ if matches!(family, CharacteristicFamily::Attribute | CharacteristicFamily::Weld) => true,
             Self::Coordinates => is_dimension || family.is_geometric(),
             Self::Outline => {
                 is_dimension && kind != Depth
-                    || matches!(family, Family::Orientation | Family::Location | Family::Thread)
+                    || matches!(family, CharacteristicFamily::Orientation | CharacteristicFamily::Location | CharacteristicFamily::Thread)
                     || matches!(kind, Straightness | Circularity | LineProfile)
             }
             Self::Caliper => is_two_point(situations),
@@ -98,16 +98,16 @@ impl Capability {
             Self::LengthMachine => is_two_point(situations) && kind != Depth || kind == Thread,
             Self::Angles => is_angle,
             Self::Autocollimator => {
-                is_angle || family == Family::Orientation || matches!(kind, Straightness | Flatness)
+                is_angle || family == CharacteristicFamily::Orientation || matches!(kind, Straightness | Flatness)
             }
-            Self::Gage => family != Family::SurfaceTexture,
+            Self::Gage => family != CharacteristicFamily::SurfaceTexture,
         };
         if !is_able {
             return Some(format!("it cannot measure this {}", kind.name().replace('_', " ")));
         }
         match (device.side, feature_side(situations)) {
-            (Some(Side::External), Some(Side::Internal)) => Some("it only measures outside".into()),
-            (Some(Side::Internal), Some(Side::External)) => Some("it only measures inside".into()),
+            (Some(MaterialSide::External), Some(MaterialSide::Internal)) => Some("it only measures outside".into()),
+            (Some(MaterialSide::Internal), Some(MaterialSide::External)) => Some("it only measures inside".into()),
             _ => None,
         }
     }

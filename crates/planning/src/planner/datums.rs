@@ -43,7 +43,7 @@ impl<'a> DatumOrder<'a> {
         let mut instances = Vec::new();
         for &characteristic in characteristics {
             for (_, instance) in required_instances(characteristic) {
-                instances.push((instance, characteristic.requirement_of(instance)));
+                instances.push((instance, characteristic.requirement_for(instance)));
             }
         }
         let mut by_letter = BTreeMap::new();

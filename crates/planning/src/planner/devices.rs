@@ -1,9 +1,9 @@
 //! Chooses a device that suits the requirement, is allowed by the rules, is in calibration, has the
 //! reach and is accurate enough.
 
-use hextag_mbc::Method;
-use hextag_model::{Side};
-use hextag_plan::equipment::{Calibration, Device, Duty, Leave, Ruled, Situation};
+use hextag_mbc::VerificationMethod;
+use hextag_model::{MaterialSide};
+use hextag_plan::equipment::{CalibrationStatus, Device, ResourceRole, DevicePermission, WithRule, RuleContext};
 use hextag_plan::rules::{RuleError};
 
 use super::Planner;
@@ -13,8 +13,8 @@ use super::measuring_task::MeasuringTask;
 /// A device that can measure the requirement.
 pub(super) struct DeviceCandidate {
     /// The device's index in the equipment list, and why it is allowed.
-    pub device: Ruled<usize>,
-    pub method: Method,
+    pub device: WithRule<usize>,
+    pub method: VerificationMethod,
     pub accuracy_ratio: Option<f64>,
     pub warnings: Vec<String>,
     desirability: f64,
@@ -23,15 +23,15 @@ pub(super) struct DeviceCandidate {
 pub(super) struct DeviceChoice {
     pub best: Option<DeviceCandidate>,
     /// The index of each device that cannot measure the requirement, and why it cannot.
-    pub rejections: Vec<Ruled<usize>>,
+    pub rejections: Vec<WithRule<usize>>,
 }
 
 /// What a device is wanted for.
 struct DeviceRequest<'a> {
-    methods: &'a [Method],
+    methods: &'a [VerificationMethod],
     /// The device that the verification plan names, which rules out all others.
     required_name: Option<&'a str>,
-    situations: &'a [Situation<'a>],
+    situations: &'a [RuleContext<'a>],
     task: MeasuringTask,
 }
 
@@ -39,14 +39,14 @@ impl Planner<'_> {
     /// Chooses the best device for any of `methods`. `detail` is the free text of the verification plan.
     pub(super) fn choose_device(
         &self,
-        methods: &[Method],
+        methods: &[VerificationMethod],
         detail: Option<&str>,
-        situations: &[Situation],
+        situations: &[RuleContext],
     ) -> Result<DeviceChoice, RuleError> {
         let devices = self.devices.unwrap_or_default();
         // A functional gage is made for one job, so no other can replace the one that is named.
         let required_name = detail
-            .filter(|name| self.is_listed_device(name) || methods == [Method::FunctionalGauge]);
+            .filter(|name| self.is_listed_device(name) || methods == [VerificationMethod::FunctionalGage]);
         let request = DeviceRequest {
             methods,
             required_name,
@@ -56,19 +56,19 @@ impl Planner<'_> {
         let mut candidates = Vec::new();
         let mut rejections = Vec::new();
         for (index, device) in devices.iter().enumerate() {
-            if device.duty() != Duty::Instrument {
+            if device.role() != ResourceRole::Instrument {
                 continue;
             }
             let permission = self.strictest_permission(situations, device)?;
             match self.check_device(index, device, &permission, &request) {
                 Ok(candidate) => candidates.push(candidate),
-                Err(reason) => rejections.push(Ruled { value: index, rule: reason }),
+                Err(reason) => rejections.push(WithRule { value: index, rule: reason }),
             }
         }
         let is_calibration_unknown = |candidate: &DeviceCandidate| {
             !matches!(
-                devices[candidate.device.value].calibration(&self.parameters.day),
-                Calibration::Valid
+                devices[candidate.device.value].calibration_status(&self.parameters.date),
+                CalibrationStatus::Valid
             )
         };
         let method_rank = |candidate: &DeviceCandidate| {
@@ -89,34 +89,34 @@ impl Planner<'_> {
         &self,
         index: usize,
         device: &Device,
-        permission: &Ruled<Leave>,
+        permission: &WithRule<DevicePermission>,
         request: &DeviceRequest,
     ) -> Result<DeviceCandidate, String> {
         let mut warnings = Vec::new();
         let method = method_for_device(device, request, &mut warnings)?;
         let rule = &permission.rule;
         let (desirability, reason) = match permission.value {
-            Leave::MustNot => return Err(format!("{rule} rules it out")),
-            Leave::Must => (f64::INFINITY, format!("{rule} demands it")),
-            Leave::May(desirability) => {
+            DevicePermission::MustNot => return Err(format!("{rule} rules it out")),
+            DevicePermission::Must => (f64::INFINITY, format!("{rule} demands it")),
+            DevicePermission::May(desirability) => {
                 (desirability, format!("{rule} allows it, with desirability {desirability}"))
             }
-            Leave::Unruled if request.required_name.is_some() => (-1.0, "its plan names it".into()),
-            Leave::Unruled => (-1.0, "it suits, and no rule speaks of it".into()),
+            DevicePermission::Unspecified if request.required_name.is_some() => (-1.0, "its plan names it".into()),
+            DevicePermission::Unspecified => (-1.0, "it suits, and no rule speaks of it".into()),
         };
-        check_calibration(device, &self.parameters.day, &mut warnings)?;
+        check_calibration(device, &self.parameters.date, &mut warnings)?;
         request.task.check_reach(device, request.situations[0].part_size, &mut warnings)?;
         let accuracy_ratio =
-            request.task.check_accuracy(device, self.parameters.ratio, &mut warnings)?;
-        let device = Ruled { value: index, rule: reason };
+            request.task.check_accuracy(device, self.parameters.min_accuracy_ratio, &mut warnings)?;
+        let device = WithRule { value: index, rule: reason };
         Ok(DeviceCandidate { device, method, accuracy_ratio, warnings, desirability })
     }
 
     /// Whether a rule demands one of the listed instruments.
-    pub(super) fn rules_demand_device(&self, situations: &[Situation]) -> Result<bool, RuleError> {
+    pub(super) fn rules_demand_device(&self, situations: &[RuleContext]) -> Result<bool, RuleError> {
         for device in self.devices.unwrap_or_default() {
-            if device.duty() == Duty::Instrument
-                && self.strictest_permission(situations, device)?.value == Leave::Must
+            if device.role() == ResourceRole::Instrument
+                && self.strictest_permission(situations, device)?.value == DevicePermission::Must
             {
                 return Ok(true);
             }
@@ -132,18 +132,18 @@ impl Planner<'_> {
     /// The strictest thing that the rules say about the device for any of the features.
     fn strictest_permission(
         &self,
-        situations: &[Situation],
+        situations: &[RuleContext],
         device: &Device,
-    ) -> Result<Ruled<Leave>, RuleError> {
-        let strictness = |permission: &Ruled<Leave>| match permission.value {
-            Leave::MustNot => 3.0,
-            Leave::Must => 2.0,
-            Leave::May(desirability) => 1.0 - desirability,
-            Leave::Unruled => f64::NEG_INFINITY,
+    ) -> Result<WithRule<DevicePermission>, RuleError> {
+        let strictness = |permission: &WithRule<DevicePermission>| match permission.value {
+            DevicePermission::MustNot => 3.0,
+            DevicePermission::Must => 2.0,
+            DevicePermission::May(desirability) => 1.0 - desirability,
+            DevicePermission::Unspecified => f64::NEG_INFINITY,
         };
-        let mut strictest = self.rules.leave(&situations[0], device)?;
+        let mut strictest = self.rules.device_permission(&situations[0], device)?;
         for situation in &situations[1..] {
-            let permission = self.rules.leave(situation, device)?;
+            let permission = self.rules.device_permission(situation, device)?;
             if strictness(&permission) > strictness(&strictest) {
                 strictest = permission;
             }
@@ -162,7 +162,7 @@ fn method_for_device(
     device: &Device,
     request: &DeviceRequest,
     warnings: &mut Vec<String>,
-) -> Result<Method, String> {
+) -> Result<VerificationMethod, String> {
     let DeviceRequest { methods, required_name, situations, .. } = *request;
     let class = class_properties(device);
     let served_method = class
@@ -190,8 +190,8 @@ fn method_for_device(
     }
     let side = feature_side(situations);
     let is_side_uncertain = match device.side {
-        None => class.capability == Capability::Micrometer && side == Some(Side::Internal),
-        Some(device_side) => device_side == Side::Internal && side.is_none(),
+        None => class.capability == Capability::Micrometer && side == Some(MaterialSide::Internal),
+        Some(device_side) => device_side == MaterialSide::Internal && side.is_none(),
     };
     if is_side_uncertain {
         warnings.push(format!("check whether {} is for inside or outside sizes", device.name));
@@ -200,16 +200,16 @@ fn method_for_device(
 }
 
 fn check_calibration(device: &Device, day: &str, warnings: &mut Vec<String>) -> Result<(), String> {
-    match device.calibration(day) {
-        Calibration::Withdrawn => return Err("it is out of service".to_owned()),
-        Calibration::Expired => {
+    match device.calibration_status(day) {
+        CalibrationStatus::OutOfService => return Err("it is out of service".to_owned()),
+        CalibrationStatus::Expired => {
             let due_date = device.calibration_due.as_deref().unwrap_or_default();
             return Err(format!("its calibration ran out on {due_date}"));
         }
-        Calibration::Unknown => {
+        CalibrationStatus::Unknown => {
             warnings.push(format!("{} is not known to be in calibration on {day}", device.name))
         }
-        Calibration::Valid => {}
+        CalibrationStatus::Valid => {}
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! How far a device must reach for a requirement, and how accurate it must be.
 
-use hextag_plan::equipment::{Device, Situation};
-use hextag_model::{Form, Measure};
+use hextag_plan::equipment::{Device, RuleContext};
+use hextag_model::{FeatureType, QuantityKind};
 
 /// Lets a ratio or a reach that is met exactly survive floating-point rounding.
 const EPSILON: f64 = 1e-9;
@@ -17,7 +17,7 @@ pub(super) struct MeasuringTask {
 }
 
 impl MeasuringTask {
-    pub fn new(situations: &[Situation]) -> Self {
+    pub fn new(situations: &[RuleContext]) -> Self {
         let requirement = situations[0].requirement;
         let spans = || situations.iter().filter_map(feature_span);
         let longest_span = spans().reduce(f64::max);
@@ -28,7 +28,7 @@ impl MeasuringTask {
                 Some([x, y, z]) if !zone.datums.is_empty() => Some(x.hypot(y).hypot(z)),
                 _ => longest_span,
             };
-            let size = zone.unit.millimetres(&zone.size);
+            let size = zone.unit.to_millimeters(&zone.size);
             let tolerance = if size > 0.0 { Ok(size) } else { Err("its tolerance is all bonus") };
             return without_limits(length, tolerance);
         }
@@ -38,20 +38,20 @@ impl MeasuringTask {
         let unit = &dimension.unit;
         let (lower, upper) = dimension.limits();
         let tolerance_in_si = match (&lower, &upper) {
-            (Some(lower), Some(upper)) => Ok((upper - lower).to_f64() * unit.factor().to_f64()),
+            (Some(lower), Some(upper)) => Ok((upper - lower).to_f64() * unit.si_factor().to_f64()),
             _ => Err("it does not have two limits"),
         };
-        match unit.measure() {
-            Measure::Length => {
+        match unit.quantity_kind() {
+            QuantityKind::Length => {
                 let size = dimension.nominal.as_ref().or(upper.as_ref()).or(lower.as_ref());
                 Self {
-                    length: size.map(|size| unit.millimetres(size).abs()).or(longest_span),
-                    limits: [lower, upper].map(|limit| Some(unit.millimetres(&limit?).abs())),
+                    length: size.map(|size| unit.to_millimeters(size).abs()).or(longest_span),
+                    limits: [lower, upper].map(|limit| Some(unit.to_millimeters(&limit?).abs())),
                     tolerance: tolerance_in_si.map(|meters| meters * 1000.0),
                 }
             }
             // An angle's tolerance is the arc that it sweeps at the end of its shorter side.
-            Measure::Angle => {
+            QuantityKind::Angle => {
                 let side = spans().reduce(f64::min).ok_or("the length of its sides is not known");
                 without_limits(
                     longest_span,
@@ -71,9 +71,9 @@ impl MeasuringTask {
     ) -> Result<(), String> {
         let name = &device.name;
         let lengths = || self.limits.into_iter().chain([self.length]).flatten();
-        match (&device.reach[..], part_size, lengths().reduce(f64::max)) {
+        match (&device.axis_ranges[..], part_size, lengths().reduce(f64::max)) {
             // A gage is made for the size that it checks.
-            ([], ..) if device.is_of("GAGE") => {}
+            ([], ..) if device.belongs_to_class("GAGE") => {}
             ([], ..) => warnings.push(format!("the reach of {name} is not known")),
             (volume @ [_, _, _], Some(part), _) => {
                 if part.iter().zip(volume).any(|(side, travel)| *side > travel + EPSILON) {
@@ -94,8 +94,8 @@ impl MeasuringTask {
             (_, _, Some(longest)) => {
                 let shortest = lengths().fold(longest, f64::min);
                 // A laser tracker's minimum range is its distance from the part, not a size.
-                if !device.is_of("UNIVERSAL_DEVICE")
-                    && let Some(minimum) = device.least
+                if !device.belongs_to_class("UNIVERSAL_DEVICE")
+                    && let Some(minimum) = device.min_length
                     && shortest + EPSILON < minimum
                 {
                     let (minimum, shortest) =
@@ -144,18 +144,18 @@ impl MeasuringTask {
             warnings.push(format!("the accuracy of {name} is not known"));
             return Ok(None);
         };
-        if self.length.is_none() && accuracy.share > 0.0 {
+        if self.length.is_none() && accuracy.error_per_length > 0.0 {
             warnings.push(format!("the error of {name} grows with a length that is not known"));
         }
-        let error_ratio = check_ratio(accuracy.at(self.length.unwrap_or(0.0)), "error")?;
+        let error_ratio = check_ratio(accuracy.error_at(self.length.unwrap_or(0.0)), "error")?;
         Ok(error_ratio.into_iter().chain(resolution_ratio).reduce(f64::min))
     }
 }
 
 /// The distance across a feature. A circle's length is its circumference, so its diameter is used.
-fn feature_span(situation: &Situation) -> Option<f64> {
+fn feature_span(situation: &RuleContext) -> Option<f64> {
     match situation.feature {
-        Some(feature) if feature.form == Form::Circle => feature.size,
+        Some(feature) if feature.feature_type == FeatureType::Circle => feature.size,
         _ => situation.length,
     }
 }

@@ -1,11 +1,11 @@
 //! Chooses each instance's method: from its verification plan, from the alternative plan, or by default.
 
-use hextag_mbc::Method::{self, *};
-use hextag_mbc::{Choice, Context, VerificationPlan};
-use hextag_plan::equipment::{Ruled, Situation};
-use hextag_plan::planned::{Equipment, Proposal, Step};
+use hextag_mbc::VerificationMethod::{self, *};
+use hextag_mbc::{CodeOrUserDefined, VerificationContext, VerificationPlan};
+use hextag_plan::equipment::{WithRule, RuleContext};
+use hextag_plan::planned::{EquipmentChoice, ProposedVerificationPlan, MeasurementStep};
 use hextag_plan::rules::{RuleError};
-use hextag_model::{Characteristic, Family, Instance, Measure};
+use hextag_model::{Characteristic, CharacteristicFamily, Instance, QuantityKind};
 use hextag_spc::applicable_plans;
 
 use super::Planner;
@@ -40,7 +40,7 @@ impl ApplicablePlans {
     }
 
     fn describe(&self, plan: &VerificationPlan) -> String {
-        let qualifier = match (self.is_proposed, plan.alternative) {
+        let qualifier = match (self.is_proposed, plan.is_alternative) {
             (true, _) => "the proposed",
             (_, true) => "its alternative",
             _ => "its",
@@ -50,14 +50,14 @@ impl ApplicablePlans {
 }
 
 /// The methods that can verify a kind of requirement, the usual one first.
-fn default_methods(situations: &[Situation]) -> &'static [Method] {
+fn default_methods(situations: &[RuleContext]) -> &'static [VerificationMethod] {
     let family = situations[0].requirement.kind.family();
-    match (family, family.measure()) {
-        (Family::Thread, _) => &[FunctionalGauge, Optical],
-        (Family::SurfaceTexture, _) => &[SurfaceAnalysis],
-        (Family::Weld | Family::Attribute, _) => &[Visual],
+    match (family, family.quantity_kind()) {
+        (CharacteristicFamily::Thread, _) => &[FunctionalGage, Optical],
+        (CharacteristicFamily::SurfaceTexture, _) => &[SurfaceAnalysis],
+        (CharacteristicFamily::Weld | CharacteristicFamily::Attribute, _) => &[Visual],
         (_, None) => &[CoordinateMeasurement, Scanning, Optical],
-        (_, Some(Measure::Length | Measure::Angle)) => {
+        (_, Some(QuantityKind::Length | QuantityKind::Angle)) => {
             &[CoordinateMeasurement, Handheld, Scanning, Optical]
         }
         _ => &[Laboratory],
@@ -65,7 +65,7 @@ fn default_methods(situations: &[Situation]) -> &'static [Method] {
 }
 
 /// Whether the plan leaves the choice of method to someone else.
-fn is_left_open(method: Method) -> bool {
+fn is_left_open(method: VerificationMethod) -> bool {
     matches!(method, UserDiscretion | SupplierDiscretion | ToBeDetermined)
 }
 
@@ -76,7 +76,7 @@ impl<'a> Planner<'a> {
             let applicable = applicable_plans(plans, &self.parameters.context, is_alternative);
             applicable
                 .into_iter()
-                .filter(|plan| plan.alternative == is_alternative)
+                .filter(|plan| plan.is_alternative == is_alternative)
                 .cloned()
                 .collect()
         };
@@ -89,8 +89,8 @@ impl<'a> Planner<'a> {
         characteristic: &'a Characteristic,
         instance: &'a Instance,
         plans: &ApplicablePlans,
-        situations: &[Situation],
-    ) -> Result<Step<'a>, RuleError> {
+        situations: &[RuleContext],
+    ) -> Result<MeasurementStep<'a>, RuleError> {
         let mut remaining_plans = plans.by_preference();
         let mut step = self.step_for_plan(
             characteristic,
@@ -100,14 +100,14 @@ impl<'a> Planner<'a> {
             situations,
         )?;
         for plan in remaining_plans {
-            if step.equipment != Equipment::Lacking {
+            if step.equipment != EquipmentChoice::NoCapableDevice {
                 break;
             }
             let next =
                 self.step_for_plan(characteristic, instance, plans, Some(plan), situations)?;
-            let mut rejections = std::mem::take(&mut step.refusals);
-            if next.equipment == Equipment::Lacking {
-                for (earlier, later) in rejections.iter_mut().zip(&next.refusals) {
+            let mut rejections = std::mem::take(&mut step.rejected_devices);
+            if next.equipment == EquipmentChoice::NoCapableDevice {
+                for (earlier, later) in rejections.iter_mut().zip(&next.rejected_devices) {
                     if earlier.rule != later.rule {
                         earlier.rule += &format!("; for /{plan}/, {}", later.rule);
                     }
@@ -116,11 +116,11 @@ impl<'a> Planner<'a> {
                 let unserved = step.method.value;
                 step = next;
                 step.method.rule += &format!(", since no device serves {unserved}");
-                rejections.retain(|rejection| Some(rejection.value) != step.device());
+                rejections.retain(|rejection| Some(rejection.value) != step.device_index());
             }
-            step.refusals = rejections;
+            step.rejected_devices = rejections;
         }
-        step.doubts.extend(situations[0].requirement.flaw().map(String::from));
+        step.warnings.extend(situations[0].requirement.definition_problem().map(String::from));
         Ok(step)
     }
 
@@ -130,8 +130,8 @@ impl<'a> Planner<'a> {
         instance: &'a Instance,
         plans: &ApplicablePlans,
         plan: Option<&VerificationPlan>,
-        situations: &[Situation],
-    ) -> Result<Step<'a>, RuleError> {
+        situations: &[RuleContext],
+    ) -> Result<MeasurementStep<'a>, RuleError> {
         let (methods, rule) = match plan {
             None => (default_methods(situations), "the default for its kind".to_owned()),
             Some(plan) if is_left_open(plan.method) => {
@@ -147,17 +147,17 @@ impl<'a> Planner<'a> {
         let mut rejections = Vec::new();
         let mut warnings = Vec::new();
         let equipment = if self.devices.is_none() {
-            Equipment::Unlisted
+            EquipmentChoice::NoEquipmentList
         } else if !is_listed
             && !has_device_class(method)
             && !self.rules_demand_device(situations)?
         {
-            Equipment::Classless
+            EquipmentChoice::NoDeviceClass
         } else {
             let choice = self.choose_device(methods, detail, situations)?;
             rejections = choice.rejections;
             match choice.best {
-                None => Equipment::Lacking,
+                None => EquipmentChoice::NoCapableDevice,
                 Some(best) => {
                     method = best.method;
                     warnings = best.warnings;
@@ -165,11 +165,11 @@ impl<'a> Planner<'a> {
                         warnings
                             .push(format!("its plan says \"{detail}\", which is no listed device"));
                     }
-                    Equipment::Chosen(best.device, best.accuracy_ratio)
+                    EquipmentChoice::Chosen(best.device, best.accuracy_ratio)
                 }
             }
         };
-        let is_alternative = plan.is_some_and(|plan| plan.alternative);
+        let is_alternative = plan.is_some_and(|plan| plan.is_alternative);
         let peers = if is_alternative { &plans.alternative } else { &plans.preferred };
         // An instance gets one step, but lot disposition holds it to all of these plans.
         for peer in peers {
@@ -181,22 +181,22 @@ impl<'a> Planner<'a> {
             warnings.push("its method is still to be determined".to_owned());
         }
         let alternative_methods = plans.alternative.iter().map(|plan| plan.method);
-        Ok(Step {
+        Ok(MeasurementStep {
             characteristic,
             instance,
-            datum: None,
-            method: Ruled { value: method, rule },
-            detail: detail.map(String::from),
-            alternatives: alternative_methods
+            datum_index: None,
+            method: WithRule { value: method, rule },
+            method_detail: detail.map(String::from),
+            alternative_methods: alternative_methods
                 .filter(|alternative| {
                     !is_alternative && ![method, NotRequired].contains(alternative)
                 })
                 .collect(),
             equipment,
-            refusals: rejections,
-            sample: self.sample_size(characteristic, peers),
-            features: Vec::new(),
-            doubts: warnings,
+            rejected_devices: rejections,
+            sample_size: self.sample_size(characteristic, peers),
+            feature_indexes: Vec::new(),
+            warnings,
         })
     }
 
@@ -205,8 +205,8 @@ impl<'a> Planner<'a> {
     pub(super) fn propose_plan(
         &self,
         characteristic: &'a Characteristic,
-        instances: &[(&Instance, Vec<Situation>)],
-    ) -> Result<Proposal<'a>, RuleError> {
+        instances: &[(&Instance, Vec<RuleContext>)],
+    ) -> Result<ProposedVerificationPlan<'a>, RuleError> {
         let usual_methods = default_methods(&instances[0].1);
         let is_simple = !is_critical(characteristic)
             && instances.iter().all(|(_, situations)| is_two_point(situations));
@@ -225,16 +225,16 @@ impl<'a> Planner<'a> {
         let (method, reason) = chosen;
         let context = &self.parameters.context;
         let sampling = propose_sampling(characteristic, context);
-        let is_general = *context == Choice::Listed(Context::Production)
+        let is_general = *context == CodeOrUserDefined::Listed(VerificationContext::Production)
             && characteristic.augmentations.plans.is_empty();
         let value = VerificationPlan {
             context: (!is_general).then(|| context.clone()),
-            alternative: false,
+            is_alternative: false,
             method,
             detail: None,
             sampling: Some(sampling.value),
         };
         let rule = format!("{method}: {reason}; {}", sampling.rule);
-        Ok(Proposal { characteristic, plan: Ruled { value, rule } })
+        Ok(ProposedVerificationPlan { characteristic, plan: WithRule { value, rule } })
     }
 }

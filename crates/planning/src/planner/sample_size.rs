@@ -3,11 +3,11 @@
 use std::num::NonZeroU32;
 
 use hextag_mbc::{
-    Aql, AqlLimit, Choice, Context, DefectCategory, Level, SamplingLevel, SamplingPlan,
+    Aql, AqlLimit, CodeOrUserDefined, VerificationContext, DefectCategory, CriticalityLevel, SamplingLevel, SamplingPlan,
     VerificationPlan,
 };
 use hextag_model::{Characteristic};
-use hextag_plan::equipment::{Ruled};
+use hextag_plan::equipment::{WithRule};
 use hextag_plan::planned::{SampleSize};
 use hextag_spc::{SamplingRequirement, samples_for_criticality};
 
@@ -19,20 +19,20 @@ impl Planner<'_> {
         &self,
         characteristic: &Characteristic,
         plans: &[VerificationPlan],
-    ) -> Ruled<SampleSize> {
+    ) -> WithRule<SampleSize> {
         let lot_size = self.parameters.lot_size.map(NonZeroU32::get);
         let sampling_plans = plans.iter().filter_map(|plan| plan.sampling.as_ref());
         let samples =
             sampling_plans.filter_map(|sampling| self.sample_size_for(characteristic, sampling));
         // The whole lot outranks a sample of unknown size, which outranks any smaller sample.
         let largest = samples.max_by_key(|sample| match sample.value {
-            SampleSize::Every => (2, 0),
+            SampleSize::WholeLot => (2, 0),
             SampleSize::Parts(size) if Some(size) == lot_size => (2, 0),
-            SampleSize::Open => (1, 0),
+            SampleSize::Undetermined => (1, 0),
             SampleSize::Parts(size) => (0, size),
         });
-        largest.unwrap_or_else(|| Ruled {
-            value: lot_size.map_or(SampleSize::Every, SampleSize::Parts),
+        largest.unwrap_or_else(|| WithRule {
+            value: lot_size.map_or(SampleSize::WholeLot, SampleSize::Parts),
             rule: "every part, for lack of a sampling plan".to_owned(),
         })
     }
@@ -42,62 +42,62 @@ impl Planner<'_> {
         &self,
         characteristic: &Characteristic,
         sampling: &SamplingPlan,
-    ) -> Option<Ruled<SampleSize>> {
+    ) -> Option<WithRule<SampleSize>> {
         let lot_size = match (self.parameters.lot_size, sampling) {
             (Some(lot_size), _) => lot_size,
-            (None, SamplingPlan::Every) => {
-                return Some(Ruled { value: SampleSize::Every, rule: sampling.to_string() });
+            (None, SamplingPlan::EveryPart) => {
+                return Some(WithRule { value: SampleSize::WholeLot, rule: sampling.to_string() });
             }
             (None, SamplingPlan::Aql(_)) => {
                 let rule = format!("{sampling} needs the lot size");
-                return Some(Ruled { value: SampleSize::Open, rule });
+                return Some(WithRule { value: SampleSize::Undetermined, rule });
             }
             (None, _) => NonZeroU32::MAX,
         };
         let requirement = match SamplingRequirement::for_lot(sampling, lot_size, self.severity) {
             SamplingRequirement::Manual(task) => {
-                return Some(Ruled { value: SampleSize::Open, rule: task });
+                return Some(WithRule { value: SampleSize::Undetermined, rule: task });
             }
             SamplingRequirement::CountDefectives(samples) => SamplingRequirement::CountDefectives(
                 samples_for_criticality(samples, characteristic),
             ),
             requirement => requirement,
         };
-        Some(Ruled {
+        Some(WithRule {
             value: SampleSize::Parts(requirement.sample_size()?),
             rule: sampling.to_string(),
         })
     }
 }
 
-fn has_level(characteristic: &Characteristic, levels: &[Level]) -> bool {
+fn has_level(characteristic: &Characteristic, levels: &[CriticalityLevel]) -> bool {
     characteristic.augmentations.criticalities.iter().any(|criticality| {
-        matches!(criticality.level(), Some(Choice::Listed(level)) if levels.contains(level))
+        matches!(criticality.level(), Some(CodeOrUserDefined::Listed(level)) if levels.contains(level))
     })
 }
 
 pub(super) fn is_critical(characteristic: &Characteristic) -> bool {
-    has_level(characteristic, &[Level::Critical, Level::Key])
+    has_level(characteristic, &[CriticalityLevel::Critical, CriticalityLevel::Key])
 }
 
 /// No standard ties a sample to a criticality, so these plans are only a starting point.
 pub(super) fn propose_sampling(
     characteristic: &Characteristic,
-    context: &Choice<Context>,
-) -> Ruled<SamplingPlan> {
+    context: &CodeOrUserDefined<VerificationContext>,
+) -> WithRule<SamplingPlan> {
     let aql = |defects, limit| {
-        SamplingPlan::Aql(vec![Aql { level: SamplingLevel::General2, defects, limit }])
+        SamplingPlan::Aql(vec![Aql { level: SamplingLevel::General2, defect_category, limit }])
     };
-    let (value, reason) = if *context == Choice::Listed(Context::FirstArticle) {
-        (SamplingPlan::Every, "it is for a first article")
+    let (value, reason) = if *context == CodeOrUserDefined::Listed(VerificationContext::FirstArticle) {
+        (SamplingPlan::EveryPart, "it is for a first article")
     } else if is_critical(characteristic) {
-        (SamplingPlan::Every, "it is critical or key")
-    } else if has_level(characteristic, &[Level::Major, Level::Significant]) {
+        (SamplingPlan::EveryPart, "it is critical or key")
+    } else if has_level(characteristic, &[CriticalityLevel::Major, CriticalityLevel::Significant]) {
         (aql(DefectCategory::Major, AqlLimit::Percent1_0), "it is major or significant")
-    } else if has_level(characteristic, &[Level::Minor]) {
+    } else if has_level(characteristic, &[CriticalityLevel::Minor]) {
         (aql(DefectCategory::Minor, AqlLimit::Percent4_0), "it is minor")
     } else {
         (aql(DefectCategory::Major, AqlLimit::Percent2_5), "it has no listed criticality level")
     };
-    Ruled { rule: format!("{value}: {reason}"), value }
+    WithRule { rule: format!("{value}: {reason}"), value }
 }

@@ -2,19 +2,19 @@
 
 use std::cmp::Reverse;
 
-use hextag_plan::outline::{Order, State, Step, Work};
+use hextag_plan::outline::{GroupOrder, StepState, ProgramStep, ProgramStepKind};
 
 use super::{PlanWalker, StepOutcome, WalkError};
 
-pub(super) fn may_halt(step: &Step) -> bool {
+pub(super) fn may_halt(step: &ProgramStep) -> bool {
     let mut has_halt = false;
-    step.each(&mut |inner| has_halt |= matches!(inner.work, Work::Halt));
+    step.visit_all(&mut |inner| has_halt |= matches!(inner.kind, ProgramStepKind::Halt));
     has_halt
 }
 
 /// One step of a group that offers a choice.
 struct ChoiceOption<'a> {
-    step: &'a Step,
+    step: &'a ProgramStep,
     /// How many measurements the step asks for, and how many of those the results have.
     requested: usize,
     available: usize,
@@ -25,8 +25,8 @@ impl<'a> PlanWalker<'a> {
     /// offers the others.
     pub(super) fn walk_choice(
         &mut self,
-        group: &'a Step,
-        steps: &'a [Step],
+        group: &'a ProgramStep,
+        steps: &'a [ProgramStep],
         wanted: usize,
         is_ready: bool,
     ) -> Result<StepOutcome, WalkError> {
@@ -34,9 +34,9 @@ impl<'a> PlanWalker<'a> {
         for step in steps {
             let mut option = ChoiceOption { step, requested: 0, available: 0 };
             let mut step_count = 0;
-            step.each(&mut |inner| {
+            step.visit_all(&mut |inner| {
                 step_count += 1;
-                if let Work::Action(verb, items) = &inner.work {
+                if let ProgramStepKind::Action(verb, items) = &inner.kind {
                     option.requested += items.len();
                     option.available +=
                         items.iter().filter(|&&item| self.queue.has_next(item, *verb)).count();
@@ -74,17 +74,17 @@ impl<'a> PlanWalker<'a> {
     }
 
     /// Proposes whatever may come first in a step that nobody has begun.
-    fn offer(&mut self, step: &'a Step) -> Result<(), WalkError> {
-        match &step.work {
-            Work::Action(_, items) => self.propose(step, items.to_vec()),
-            Work::Halt | Work::Set(..) => self.propose(step, Vec::new()),
-            Work::Group(order, steps) => {
-                let count = if *order == Order::Ordered { 1 } else { steps.len() };
-                for first in steps.iter().take(count).filter(|step| step.after.is_empty()) {
+    fn offer(&mut self, step: &'a ProgramStep) -> Result<(), WalkError> {
+        match &step.kind {
+            ProgramStepKind::Action(_, items) => self.propose(step, items.to_vec()),
+            ProgramStepKind::Halt | ProgramStepKind::SetVariable(..) => self.propose(step, Vec::new()),
+            ProgramStepKind::Group(order, steps) => {
+                let count = if *order == GroupOrder::Ordered { 1 } else { steps.len() };
+                for first in steps.iter().take(count).filter(|step| step.predecessors.is_empty()) {
                     self.offer(first)?;
                 }
             }
-            Work::If(branches) => {
+            ProgramStepKind::If(branches) => {
                 for (condition, body) in branches {
                     match self.evaluate_condition(step, condition.as_ref())? {
                         Some(true) => return self.offer(body),
@@ -93,7 +93,7 @@ impl<'a> PlanWalker<'a> {
                     }
                 }
             }
-            Work::While(condition, body) => {
+            ProgramStepKind::While(condition, body) => {
                 if self.evaluate_condition(step, Some(condition))? == Some(true) {
                     self.offer(body)?;
                 }
@@ -103,23 +103,23 @@ impl<'a> PlanWalker<'a> {
     }
 
     /// Forgets whatever `step` might change, since it is not known whether it is to be done.
-    pub(super) fn mark_undecided(&mut self, step: &'a Step) -> Result<(), WalkError> {
+    pub(super) fn mark_undecided(&mut self, step: &'a ProgramStep) -> Result<(), WalkError> {
         let mut step_count = 0;
-        step.each(&mut |inner| {
+        step.visit_all(&mut |inner| {
             step_count += 1;
-            self.mark(inner, State::Undecided);
-            match &inner.work {
-                Work::Action(_, items) => {
+            self.mark(inner, StepState::Undecided);
+            match &inner.kind {
+                ProgramStepKind::Action(_, items) => {
                     step_count += items.len();
                     for &item in items.iter() {
                         self.queue.mark_uncertain(item);
                     }
                 }
-                Work::Set(name, _) => {
+                ProgramStepKind::SetVariable(name, _) => {
                     self.variables.insert(name, None);
                 }
-                Work::Halt => self.is_certain = false,
-                Work::Group(..) | Work::If(_) | Work::While(..) => {}
+                ProgramStepKind::Halt => self.is_certain = false,
+                ProgramStepKind::Group(..) | ProgramStepKind::If(_) | ProgramStepKind::While(..) => {}
             }
         });
         self.count_steps(step_count)

@@ -1,6 +1,6 @@
 //! Hands out each item's measurements, in order, to the steps that ask for them.
 
-use hextag_plan::outline::{Evidence, Program, Stray, Taken, Verb};
+use hextag_plan::outline::{PartMeasurements, PlanProgram, UnplannedMeasurement, ItemMeasurement, StepAction};
 
 /// How far the walk has got through one item's measurements.
 #[derive(Clone, Default)]
@@ -18,8 +18,8 @@ struct QueuePosition {
 }
 
 pub(super) struct MeasurementQueue<'a> {
-    program: &'a Program,
-    evidence: Option<&'a Evidence>,
+    program: &'a PlanProgram,
+    evidence: Option<&'a PartMeasurements>,
     positions: Vec<QueuePosition>,
     /// Counts the passes of all loops.
     pass_counter: u64,
@@ -28,7 +28,7 @@ pub(super) struct MeasurementQueue<'a> {
 }
 
 impl<'a> MeasurementQueue<'a> {
-    pub fn new(program: &'a Program, evidence: Option<&'a Evidence>) -> Self {
+    pub fn new(program: &'a PlanProgram, evidence: Option<&'a PartMeasurements>) -> Self {
         let positions = vec![QueuePosition::default(); program.items.len()];
         Self { program, evidence, positions, pass_counter: 1, pass_start: 1 }
     }
@@ -38,17 +38,17 @@ impl<'a> MeasurementQueue<'a> {
         self.pass_start = self.pass_counter;
     }
 
-    fn measurements(&self, item: usize) -> &'a [Taken] {
-        self.evidence.map_or(&[], |evidence| &evidence.taken[item])
+    fn measurements(&self, item: usize) -> &'a [ItemMeasurement] {
+        self.evidence.map_or(&[], |evidence| &evidence.by_item[item])
     }
 
     /// Whether a step with this verb needs a measurement that no other step has used. It does not for
     /// a datum feature, whose one measurement serves many frames.
-    fn needs_own_measurement(&self, item: usize, verb: Verb) -> bool {
+    fn needs_own_measurement(&self, item: usize, verb: StepAction) -> bool {
         match verb {
-            Verb::MeasureAll => false,
-            Verb::MeasureMeasurands => !self.program.items[item].is_feature,
-            Verb::Measure | Verb::Evaluate | Verb::MeasureFeatures => true,
+            StepAction::MeasureAll => false,
+            StepAction::MeasureMeasurands => !self.program.items[item].is_feature,
+            StepAction::Measure | StepAction::Evaluate | StepAction::MeasureFeatures => true,
         }
     }
 
@@ -60,16 +60,16 @@ impl<'a> MeasurementQueue<'a> {
     }
 
     /// Whether the results have the measurement that a step would get.
-    pub fn has_next(&self, item: usize, verb: Verb) -> bool {
+    pub fn has_next(&self, item: usize, verb: StepAction) -> bool {
         self.ordinal(item, self.needs_own_measurement(item, verb)) <= self.measurements(item).len()
     }
 
     /// Uses up the next measurement, and returns whether the results have it.
-    pub fn take_next(&mut self, item: usize, verb: Verb) -> bool {
+    pub fn take_next(&mut self, item: usize, verb: StepAction) -> bool {
         let is_available = self.has_next(item, verb);
         self.advance(item, self.needs_own_measurement(item, verb));
-        if verb != Verb::Evaluate {
-            for &feature in &self.program.items[item].features {
+        if verb != StepAction::Evaluate {
+            for &feature in &self.program.items[item].feature_indexes {
                 self.advance(feature, false);
             }
         }
@@ -93,7 +93,7 @@ impl<'a> MeasurementQueue<'a> {
     }
 
     /// What the item's `VirtualMeasurement` refers to now. Before any step asks, it is the first.
-    pub fn latest(&self, item: usize) -> Option<&'a Taken> {
+    pub fn latest(&self, item: usize) -> Option<&'a ItemMeasurement> {
         let position = &self.positions[item];
         if position.is_stale {
             return None;
@@ -102,9 +102,9 @@ impl<'a> MeasurementQueue<'a> {
     }
 
     /// Returns how many measurements of each item were used, and the ones that no step asked for.
-    pub fn finish(self) -> (Vec<usize>, Vec<Stray>) {
+    pub fn finish(self) -> (Vec<usize>, Vec<UnplannedMeasurement>) {
         let mut unrequested =
-            self.evidence.map(|evidence| evidence.strays.clone()).unwrap_or_default();
+            self.evidence.map(|evidence| evidence.unplanned.clone()).unwrap_or_default();
         let mut used_counts = Vec::new();
         for (index, (item, position)) in self.program.items.iter().zip(&self.positions).enumerate()
         {
@@ -113,9 +113,9 @@ impl<'a> MeasurementQueue<'a> {
                 continue;
             }
             unrequested.extend(self.measurements(index).iter().skip(position.asked).map(
-                |measurement| Stray {
+                |measurement| UnplannedMeasurement {
                     name: item.name.clone(),
-                    place: measurement.place.clone(),
+                    source_location: measurement.source_location.clone(),
                     reason: match position.asked {
                         0 => "the plan does not come to it".to_owned(),
                         asked => format!("the plan asks for only {asked}"),

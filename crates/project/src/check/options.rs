@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use hextag_check::Settings;
+use hextag_check::CheckSettings;
 use hextag_diagnostic::Action;
 use hextag_files::folder_of;
 use serde::Deserialize;
@@ -17,13 +17,13 @@ const CONFIG_FILE_NAME: &str = "hextag.toml";
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct ConfigFile {
-    check: Settings,
+    check: CheckSettings,
 }
 
 /// Options for [`Project::check`]. Rules are chosen by how their codes begin, such as `gdt/`.
 #[derive(Debug, Clone, Default)]
 pub struct CheckOptions {
-    settings: Settings,
+    settings: CheckSettings,
 }
 
 impl CheckOptions {
@@ -66,9 +66,9 @@ impl CheckOptions {
     }
 
     /// Refuses a choice of rules that would pass a file in silence.
-    pub(super) fn validated_settings(&self) -> Result<&Settings, Error> {
+    pub(super) fn validated_settings(&self) -> Result<&CheckSettings, Error> {
         check_rule_codes(&self.settings)?;
-        if !self.settings.selects_any("") {
+        if !self.settings.is_any_rule_selected("") {
             let message = "every selected rule is also ignored, so nothing would be checked";
             let advice = format!("change the selection, or `only` and `ignore` in {CONFIG_FILE_NAME}");
             return Err(Error::invalid_request(codes::INVALID_RULE_SELECTION, message)
@@ -113,7 +113,7 @@ fn trimmed(prefixes: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
     prefixes.into_iter().map(|prefix| prefix.as_ref().trim().to_owned()).collect()
 }
 
-fn check_values(settings: &Settings) -> Result<(), Error> {
+fn check_values(settings: &CheckSettings) -> Result<(), Error> {
     // `"C:\temp"` is valid TOML, with a tab in it.
     if settings.schema.iter().any(|path| path.to_string_lossy().contains(char::is_control)) {
         let message = "the path in `schema` has a control character";
@@ -128,13 +128,13 @@ fn check_values(settings: &Settings) -> Result<(), Error> {
     check_rule_codes(settings)
 }
 
-fn check_rule_codes(settings: &Settings) -> Result<(), Error> {
+fn check_rule_codes(settings: &CheckSettings) -> Result<(), Error> {
     if settings.has_empty_code() {
         let message = "a rule's code is empty, and would stand for every rule";
         return Err(Error::invalid_request(codes::INVALID_RULE_SELECTION, message)
             .with_advice("remove it, or the comma before it", []));
     }
-    if let Some((unknown, nearest)) = settings.unknown_code() {
+    if let Some((unknown, nearest)) = settings.find_unknown_code() {
         let message = format!("no rule has the code `{unknown}`");
         return Err(Error::invalid_request(codes::INVALID_RULE_SELECTION, message)
             .with_advice(format!("did you mean {nearest}? See the list of rules"), [Action::ListRules]));

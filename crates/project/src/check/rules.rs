@@ -31,8 +31,8 @@ impl Rule {
             code: rule.code,
             severity: rule.severity,
             clause: rule.clause,
-            summary: rule.finds,
-            rationale: rule.why,
+            summary: rule.summary,
+            rationale: rule.rationale,
             example: rule.example,
             advice: rule.advice(),
         }
@@ -49,6 +49,6 @@ impl CheckOptions {
     /// ```
     pub fn rules(&self) -> Result<Vec<Rule>, Error> {
         let settings = self.validated_settings()?;
-        Ok(hextag_check::rules().filter(|rule| settings.selects(rule)).map(Rule::new).collect())
+        Ok(hextag_check::rules().filter(|rule| settings.is_rule_selected(rule)).map(Rule::new).collect())
     }
 }

@@ -4,12 +4,12 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use hextag_check::{File, ModelViews, Settings, Subject};
+use hextag_check::{CheckedFile, ModelViews, CheckSettings, LintContext};
 use hextag_diagnostic::Diagnostic;
 use hextag_ledger::Ledger;
-use hextag_model::{DataSet, Documentation, Model};
-use hextag_qif::Target;
-use hextag_xsd::Schemas;
+use hextag_model::{DataSet, DesignDocumentation, Model};
+use hextag_qif::LinkTarget;
+use hextag_xsd::SchemaSets;
 
 use super::report::Finding;
 use super::schemas::describe_version;
@@ -21,9 +21,9 @@ use crate::project::{Project, Stage};
 
 pub(super) struct Checker<'a> {
     pub project: &'a Project,
-    pub settings: &'a Settings,
+    pub settings: &'a CheckSettings,
     /// `None` if no selected rule needs any.
-    pub schemas: Option<&'a Schemas>,
+    pub schemas: Option<&'a SchemaSets>,
 }
 
 pub(super) struct FileOutcome {
@@ -100,7 +100,7 @@ impl Checker<'_> {
         });
         match outcome {
             // XML that cannot be opened is a finding, unless its rule is ignored.
-            Err(error) if is_xml => match hextag_check::malformed(self.settings, error.diagnostic()) {
+            Err(error) if is_xml => match hextag_check::malformed_xml_finding(self.settings, error.diagnostic()) {
                 Some(finding) => Ok(FileOutcome::new(path, vec![finding])),
                 None => Err(error),
             },
@@ -110,19 +110,19 @@ impl Checker<'_> {
 
     fn check_ledger(&self, path: &Path, text: &str) -> Result<FileOutcome, Error> {
         let ledger = Ledger::from_json_unchecked(text).map_err(|error| Error::invalid_file(path, error))?;
-        let context = Subject::new(File::Ledger(&ledger, text), self.settings, 0);
-        Ok(FileOutcome::new(path, hextag_check::check(&context)))
+        let context = LintContext::new(CheckedFile::Ledger(&ledger, text), self.settings, 0);
+        Ok(FileOutcome::new(path, hextag_check::run_rules(&context)))
     }
 
     fn check_model(&self, model: &OpenModel, link_depth: usize) -> FileOutcome {
         let Some(qif) = model.document.as_qif() else {
-            let context = Subject::new(File::OtherModel(model), self.settings, link_depth);
-            return FileOutcome::new(&model.path, hextag_check::check(&context));
+            let context = LintContext::new(CheckedFile::OtherModel(model), self.settings, link_depth);
+            return FileOutcome::new(&model.path, hextag_check::run_rules(&context));
         };
-        let mut context = Subject::new(File::Qif(qif), self.settings, link_depth);
+        let mut context = LintContext::new(CheckedFile::Qif(qif), self.settings, link_depth);
         let validation = match self.schemas {
             None => Validation::NotNeeded,
-            Some(schemas) if context.validate(schemas) => Validation::Done,
+            Some(schemas) if context.validate_against_schemas(schemas) => Validation::Done,
             Some(_) => {
                 let root = qif.document().root();
                 let version = root.attribute("versionQIF");
@@ -130,12 +130,12 @@ impl Checker<'_> {
                 Validation::NoSchemaFor(describe_version(version.as_deref(), &namespace))
             }
         };
-        let mut outcome = FileOutcome::new(&model.path, hextag_check::check(&context));
+        let mut outcome = FileOutcome::new(&model.path, hextag_check::run_rules(&context));
         outcome.validation = validation;
         let limits = &self.settings.qif;
         if limits.check_linked_documents && link_depth < limits.max_recursion_level {
             for (_, target) in qif.links() {
-                if let Target::Found(path, _) | Target::Stranger(path, _) = target {
+                if let LinkTarget::Found(path, _) | LinkTarget::WrongDocument(path, _) = target {
                     let components = path.components().filter(|component| *component != Component::CurDir);
                     outcome.linked_paths.push(components.collect());
                 }
@@ -158,7 +158,7 @@ impl ModelViews for OpenModel {
         self.document.read_data_set()
     }
 
-    fn read_documentation(&self) -> Documentation {
+    fn read_documentation(&self) -> DesignDocumentation {
         self.document.read_documentation()
     }
 }

@@ -35,8 +35,8 @@ pub(super) fn sarif_log<'a>(
     let rules = hextag_check::rules().filter(|rule| used_codes.contains(rule.code)).map(|rule| {
         json!({
             "id": rule.code,
-            "shortDescription": { "text": rule.finds },
-            "fullDescription": { "text": rule.why },
+            "shortDescription": { "text": rule.summary },
+            "fullDescription": { "text": rule.rationale },
             "help": { "text": format!("{} ({})", rule.advice().worded(wording, None), rule.clause) },
             "defaultConfiguration": { "level": rule.severity.name() },
         })

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
-use hextag_xsd::{Cache, SchemaError, Schemas};
+use hextag_xsd::{SchemaCache, SchemaError, SchemaSets};
 
 use crate::codes;
 use crate::error::{Error, ErrorKind};
@@ -33,7 +33,7 @@ pub struct SchemaSet {
 /// assert_eq!(error.diagnostic().code(), "check/invalid-schema");
 /// ```
 pub fn install_schemas(source: impl AsRef<Path>) -> Result<Vec<SchemaSet>, Error> {
-    let schemas = Cache::new(schema_folder()?).install(source.as_ref()).map_err(schema_error)?;
+    let schemas = SchemaCache::new(schema_folder()?).install(source.as_ref()).map_err(schema_error)?;
     Ok(schema_sets(&schemas))
 }
 
@@ -61,11 +61,11 @@ pub fn schema_folder() -> Result<PathBuf, Error> {
 }
 
 /// The schemas at `source`, or else those that are installed, which may be none.
-pub(super) fn open_schemas(source: Option<&Path>) -> Result<Schemas, Error> {
+pub(super) fn open_schemas(source: Option<&Path>) -> Result<SchemaSets, Error> {
     match (source, schema_folder()) {
-        (Some(source), folder) => Cache::new(folder?).open(source).map_err(schema_error),
-        (None, Ok(folder)) => Cache::new(folder).installed().map_err(schema_error),
-        (None, Err(_)) => Ok(Schemas::default()),
+        (Some(source), folder) => SchemaCache::new(folder?).open(source).map_err(schema_error),
+        (None, Ok(folder)) => SchemaCache::new(folder).load_installed().map_err(schema_error),
+        (None, Err(_)) => Ok(SchemaSets::default()),
     }
 }
 
@@ -75,12 +75,12 @@ pub(super) fn describe_version(version: Option<&str>, namespace: &str) -> String
     format!("version {} ({namespace})", version.unwrap_or("unknown"))
 }
 
-fn schema_sets(schemas: &Schemas) -> Vec<SchemaSet> {
+fn schema_sets(schemas: &SchemaSets) -> Vec<SchemaSet> {
     let as_public = |set: hextag_xsd::SchemaInfo| SchemaSet {
         version: set.version,
         namespace: set.namespace,
-        root: set.root,
-        files: set.files,
+        root: set.root_file_name,
+        files: set.file_count,
         notes: set.notes,
     };
     schemas.list().into_iter().map(as_public).collect()

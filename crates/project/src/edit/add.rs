@@ -4,9 +4,9 @@ use std::num::NonZeroU32;
 use std::path::Path;
 use std::sync::Arc;
 
-use hextag_table::{Typed, parse_requirement};
+use hextag_table::{TypedCallout, parse_callout_or_note};
 use hextag_diagnostic::Diagnostic;
-use hextag_ledger::Addition;
+use hextag_ledger::AddedRequirement;
 use hextag_model::{self as model, Control, Feature, Kind, Requirement};
 
 use crate::characteristic::Characteristic;
@@ -133,14 +133,14 @@ impl LedgerEditor<'_> {
         requirement: &NewRequirement,
         features: Vec<Arc<Feature>>,
     ) -> Result<Added, Error> {
-        let mut addition = Addition {
+        let mut addition = AddedRequirement {
             is_general: requirement.is_general,
             document: requirement.document.clone(),
             clause: requirement.clause.clone(),
-            stands_for: requirement.unread_annotations.clone(),
+            replaces_unread: requirement.unread_annotations.clone(),
             faces: features,
             count: 1,
-            ..Addition::default()
+            ..AddedRequirement::default()
         };
         let mut warnings = Vec::new();
         if let Some(text) = &requirement.designator {
@@ -157,7 +157,7 @@ impl LedgerEditor<'_> {
                     && !text.contains(['±', '⌀', 'Ø', '+']);
                 if !is_plain_note {
                     let as_warning = |message| Diagnostic::warning(codes::DOUBTFUL_CALLOUT, message);
-                    warnings.extend(callout.doubts.into_iter().map(as_warning));
+                    warnings.extend(callout.warnings.into_iter().map(as_warning));
                 }
                 addition.facets = callout.facets;
                 addition.count = callout.count;
@@ -175,12 +175,12 @@ impl LedgerEditor<'_> {
         if let Some(count) = requirement.count {
             addition.count = count.get() as usize;
         }
-        let tag = self.ledger.add(addition).map_err(|refusal| Error::refused(self.path, refusal))?;
-        let index = self.index_of(&hextag_mbc::Subject::Reference(tag))?;
+        let tag = self.ledger.add_requirement(addition).map_err(|refusal| Error::refused(self.path, refusal))?;
+        let index = self.index_of(&hextag_mbc::DesignatorSubject::Reference(tag))?;
         Ok(Added { characteristic: self.ledger.bill.characteristics[index].clone(), warnings })
     }
 
-    fn parse_callout(&self, text: &str, unit: Option<&Unit>) -> Result<Typed, Error> {
+    fn parse_callout(&self, text: &str, unit: Option<&Unit>) -> Result<TypedCallout, Error> {
         if text.trim().is_empty() {
             return Err(empty_requirement());
         }
@@ -189,7 +189,7 @@ impl LedgerEditor<'_> {
             (None, Some(unit)) => unit,
             (None, None) => "mm".parse::<Unit>()?.0,
         };
-        Ok(parse_requirement(text, &unit))
+        Ok(parse_callout_or_note(text, &unit))
     }
 }
 

@@ -53,13 +53,13 @@ impl LedgerEditor<'_> {
         let annotation_ids = match annotations {
             UnreadSelection::Ids(ids) => ids.clone(),
             UnreadSelection::All => {
-                self.ledger.bill.open_unread().map(|unread| unread.annotation_id.clone()).collect()
+                self.ledger.bill.unresolved_unread().map(|unread| unread.annotation_id.clone()).collect()
             }
         };
         if !annotation_ids.is_empty() {
             let dismissed = self.ledger.dismiss(&annotation_ids, reason);
             dismissed.map_err(|refusal| Error::refused(self.path, refusal))?;
         }
-        Ok(Dismissed { annotation_ids, remaining: self.ledger.bill.open_unread().count() })
+        Ok(Dismissed { annotation_ids, remaining: self.ledger.bill.unresolved_unread().count() })
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_mbc::Subject;
+use hextag_mbc::DesignatorSubject;
 use hextag_model as model;
 
 use crate::assembly::ledger_path_of_part;
@@ -47,7 +47,7 @@ impl Edited {
 }
 
 /// The tag, instance tag or UUID in a designator.
-pub(super) fn subject_of(designator: &Designator) -> Result<&Subject, Error> {
+pub(super) fn subject_of(designator: &Designator) -> Result<&DesignatorSubject, Error> {
     designator.parsed.subject.as_ref().ok_or_else(|| {
         Error::invalid_request(codes::TAG_NEEDED, "the designator has no tag")
             .with_advice("name the characteristic, as in `<PC007>`", [])
@@ -55,7 +55,7 @@ pub(super) fn subject_of(designator: &Designator) -> Result<&Subject, Error> {
 }
 
 /// Refuses an instance tag. `why` says what belongs to the characteristic as a whole.
-pub(super) fn require_whole_characteristic(subject: &Subject, why: &str) -> Result<(), Error> {
+pub(super) fn require_whole_characteristic(subject: &DesignatorSubject, why: &str) -> Result<(), Error> {
     if subject.extension().is_empty() {
         return Ok(());
     }

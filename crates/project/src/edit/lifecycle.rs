@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_model::{Origin};
+use hextag_model::{RequirementOrigin};
 
 use super::edited::{Edited, require_whole_characteristic, subject_of};
 use crate::codes;
@@ -73,7 +73,7 @@ impl Project {
             let new_tag = ledger
                 .renumber(index, new_tag, reason)
                 .map_err(|refusal| Error::refused(editor.path, refusal))?;
-            let new_index = ledger.bill.position(&new_tag).unwrap_or(index);
+            let new_index = ledger.bill.index_of_tag(&new_tag).unwrap_or(index);
             let after = ledger.bill.characteristics[new_index].clone();
             Ok(Edited { before, after, event: None, warnings: Vec::new() })
         })
@@ -125,7 +125,7 @@ impl LedgerEditor<'_> {
         retired.map_err(|refusal| Error::refused(self.path, refusal))?;
         let after = self.ledger.bill.characteristics[index].clone();
         let mut warnings = Vec::new();
-        if !after.is_active() && after.origin == Origin::Model {
+        if !after.is_active() && after.origin == RequirementOrigin::Model {
             let message = format!("<{}> is retired, but the model still has this requirement", after.tag);
             warnings.push(Diagnostic::warning(codes::RETIRED_BUT_IN_MODEL, message));
         }

@@ -68,7 +68,7 @@ impl Project {
 impl LedgerEditor<'_> {
     pub(crate) fn set_augmentations(&mut self, index: usize, augmentations: &Augmentations) -> Edited {
         let before = self.ledger.bill.characteristics[index].clone();
-        self.ledger.set(index, augmentations);
+        self.ledger.set_augmentations(index, augmentations);
         let after = self.ledger.bill.characteristics[index].clone();
         let mut warnings = Vec::new();
         for requirement in &after.augmentations.requirements {

@@ -5,7 +5,7 @@ use std::path::Path;
 use hextag_diagnostic::Diagnostic;
 use hextag_files::Files;
 use hextag_presentation::{Presentation};
-use hextag_model::{DataSet, Documentation, Model, Shape};
+use hextag_model::{DataSet, DesignDocumentation, Model, ModelGeometry};
 
 pub(crate) trait ModelReader {
     /// In lower case, with the dot. They only matter in a folder: a named file is told by its content.
@@ -30,7 +30,7 @@ pub(crate) trait ModelDocument: Send {
 
     fn read_model(&self) -> Result<Model, Diagnostic>;
 
-    fn read_shape(&self) -> Shape;
+    fn read_shape(&self) -> ModelGeometry;
 
     #[cfg_attr(not(feature = "view"), expect(dead_code))]
     fn read_presentation(&self) -> Presentation;
@@ -39,7 +39,7 @@ pub(crate) trait ModelDocument: Send {
     fn read_data_set(&self) -> DataSet;
 
     #[cfg_attr(not(feature = "check"), expect(dead_code))]
-    fn read_documentation(&self) -> Documentation;
+    fn read_documentation(&self) -> DesignDocumentation;
 
     /// The decoded text of this file, then of each that it links to. A ledger keeps their hashes.
     fn texts(&self) -> Vec<&str>;
@@ -50,7 +50,7 @@ pub(crate) trait ModelDocument: Send {
 
     /// Tags are spliced into a QIF document, and QIF has rules of its own. For any other format the
     /// tagged QIF is composed from the bill.
-    fn as_qif(&self) -> Option<&hextag_qif::Source> {
+    fn as_qif(&self) -> Option<&hextag_qif::QifSource> {
         None
     }
 }

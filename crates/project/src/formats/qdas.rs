@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::Files;
-use hextag_measurement::{Results};
+use hextag_measurement::{ReportedResults};
 
 use super::results_reader::{ResultsInput, ResultsReader};
 
@@ -33,7 +33,7 @@ impl ResultsReader for QdasReader {
         hextag_table::is_qdas(bytes)
     }
 
-    fn read(&self, input: ResultsInput) -> Result<Results, Diagnostic> {
-        Ok(hextag_table::read_qdas(&input.bytes, input.options.dates)?)
+    fn read(&self, input: ResultsInput) -> Result<ReportedResults, Diagnostic> {
+        Ok(hextag_table::read_qdas(&input.bytes, input.options.date_order)?)
     }
 }

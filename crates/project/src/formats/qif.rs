@@ -5,7 +5,7 @@ use std::path::Path;
 use hextag_diagnostic::Diagnostic;
 use hextag_files::Files;
 use hextag_presentation::{Presentation};
-use hextag_model::{DataSet, Documentation, Model, Shape};
+use hextag_model::{DataSet, DesignDocumentation, Model, ModelGeometry};
 
 use super::model_reader::{ModelDocument, ModelReader};
 #[cfg(feature = "inspection")]
@@ -33,44 +33,44 @@ impl ModelReader for QifReader {
         bytes: Vec<u8>,
         files: &dyn Files,
     ) -> Result<Box<dyn ModelDocument>, Diagnostic> {
-        Ok(Box::new(hextag_qif::Source::open(path, bytes, files)?))
+        Ok(Box::new(hextag_qif::QifSource::open(path, bytes, files)?))
     }
 }
 
-impl ModelDocument for hextag_qif::Source {
+impl ModelDocument for hextag_qif::QifSource {
     fn format_name(&self) -> &'static str {
         "QIF"
     }
 
     fn read_model(&self) -> Result<Model, Diagnostic> {
-        Ok(hextag_qif::read(self)?)
+        Ok(hextag_qif::read_model(self)?)
     }
 
-    fn read_shape(&self) -> Shape {
-        hextag_qif::shape(self)
+    fn read_shape(&self) -> ModelGeometry {
+        hextag_qif::read_shape(self)
     }
 
     fn read_presentation(&self) -> Presentation {
-        hextag_qif::presentation(self)
+        hextag_qif::read_presentation(self)
     }
 
     fn read_data_set(&self) -> DataSet {
-        hextag_qif::data_set(self)
+        hextag_qif::read_data_set(self)
     }
 
-    fn read_documentation(&self) -> Documentation {
-        hextag_qif::documentation(self)
+    fn read_documentation(&self) -> DesignDocumentation {
+        hextag_qif::read_documentation(self)
     }
 
     fn texts(&self) -> Vec<&str> {
-        hextag_qif::Source::texts(self).collect()
+        hextag_qif::QifSource::texts(self).collect()
     }
 
     fn linked_paths(&self) -> Vec<&Path> {
         self.paths().skip(1).collect()
     }
 
-    fn as_qif(&self) -> Option<&hextag_qif::Source> {
+    fn as_qif(&self) -> Option<&hextag_qif::QifSource> {
         Some(self)
     }
 }
@@ -89,8 +89,8 @@ impl ResultsReader for QifReader {
         is_markup(bytes) && start.windows(4).any(|word| word == b"?xml" || word == b"QIFD")
     }
 
-    fn read(&self, input: ResultsInput) -> Result<hextag_measurement::Results, Diagnostic> {
-        let source = hextag_qif::Source::open(input.path, input.bytes, input.files)?;
-        Ok(hextag_qif::results(&source)?)
+    fn read(&self, input: ResultsInput) -> Result<hextag_measurement::ReportedResults, Diagnostic> {
+        let source = hextag_qif::QifSource::open(input.path, input.bytes, input.files)?;
+        Ok(hextag_qif::read_results(&source)?)
     }
 }

@@ -4,15 +4,15 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::Files;
-use hextag_measurement::{Results};
-use hextag_table::ResultOptions;
+use hextag_measurement::{ReportedResults};
+use hextag_table::ResultImportOptions;
 
 pub(crate) struct ResultsInput<'a> {
     pub path: &'a Path,
     pub bytes: Vec<u8>,
     /// For the documents that this one links to.
     pub files: &'a dyn Files,
-    pub options: &'a ResultOptions,
+    pub options: &'a ResultImportOptions,
 }
 
 pub(crate) trait ResultsReader {
@@ -27,7 +27,7 @@ pub(crate) trait ResultsReader {
 
     fn recognizes(&self, bytes: &[u8]) -> bool;
 
-    fn read(&self, input: ResultsInput) -> Result<Results, Diagnostic>;
+    fn read(&self, input: ResultsInput) -> Result<ReportedResults, Diagnostic>;
 
     /// Whether an error from [`Self::read`] only says that the file is something other than results.
     /// In a folder, such a file is skipped.

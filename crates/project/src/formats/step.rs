@@ -5,7 +5,7 @@ use std::path::Path;
 use hextag_diagnostic::Diagnostic;
 use hextag_files::Files;
 use hextag_presentation::{Presentation};
-use hextag_model::{DataSet, Documentation, Model, Shape};
+use hextag_model::{DataSet, DesignDocumentation, Model, ModelGeometry};
 
 use super::model_reader::{ModelDocument, ModelReader};
 
@@ -26,33 +26,33 @@ impl ModelReader for StepReader {
         bytes: Vec<u8>,
         _files: &dyn Files,
     ) -> Result<Box<dyn ModelDocument>, Diagnostic> {
-        Ok(Box::new(hextag_step::Source::open(bytes)?))
+        Ok(Box::new(hextag_step::StepFile::from_bytes(bytes)?))
     }
 }
 
-impl ModelDocument for hextag_step::Source {
+impl ModelDocument for hextag_step::StepFile {
     fn format_name(&self) -> &'static str {
         "STEP"
     }
 
     fn read_model(&self) -> Result<Model, Diagnostic> {
-        Ok(hextag_step::read(self)?)
+        Ok(hextag_step::read_model(self)?)
     }
 
-    fn read_shape(&self) -> Shape {
-        hextag_step::shape(self)
+    fn read_shape(&self) -> ModelGeometry {
+        hextag_step::read_shape(self)
     }
 
     fn read_presentation(&self) -> Presentation {
-        hextag_step::presentation(self)
+        hextag_step::read_presentation(self)
     }
 
     fn read_data_set(&self) -> DataSet {
-        hextag_step::data_set(self)
+        hextag_step::read_data_set(self)
     }
 
-    fn read_documentation(&self) -> Documentation {
-        hextag_step::documentation(self)
+    fn read_documentation(&self) -> DesignDocumentation {
+        hextag_step::read_documentation(self)
     }
 
     fn texts(&self) -> Vec<&str> {

@@ -1,7 +1,7 @@
 //! Results in CSV files and workbooks.
 
 use hextag_diagnostic::Diagnostic;
-use hextag_measurement::{Results};
+use hextag_measurement::{ReportedResults};
 
 use super::results_reader::{ResultsInput, ResultsReader};
 
@@ -16,7 +16,7 @@ impl ResultsReader for TableReader {
         true
     }
 
-    fn read(&self, input: ResultsInput) -> Result<Results, Diagnostic> {
+    fn read(&self, input: ResultsInput) -> Result<ReportedResults, Diagnostic> {
         Ok(hextag_table::read_results(&input.bytes, input.options)?)
     }
 

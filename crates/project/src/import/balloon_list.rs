@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use hextag_diagnostic::{Action, Diagnostic, list_some};
-use hextag_ledger::{Import, ListSource};
+use hextag_ledger::{BalloonListImport, BalloonListSource};
 use hextag_mbc::Tag;
 use hextag_model::{Part};
-use hextag_table::Balloons;
+use hextag_table::BalloonList;
 
 use super::options::ImportOptions;
 use crate::codes;
@@ -19,7 +19,7 @@ impl LedgerEditor<'_> {
     /// Returns the warnings.
     pub(super) fn import_balloon_list(
         &mut self,
-        Balloons { model, assumed_unit }: Balloons,
+        BalloonList { model, is_unit_assumed: assumed_unit }: BalloonList,
         table_path: &Path,
         options: &ImportOptions,
     ) -> Result<Vec<Diagnostic>, Error> {
@@ -33,13 +33,13 @@ impl LedgerEditor<'_> {
         }
         warnings.extend(self.update_part(&model.part, options));
 
-        let source = ListSource {
+        let source = BalloonListSource {
             file: &table_path.file_name().unwrap_or_default().to_string_lossy(),
             document: options.document.as_deref(),
-            may_change: options.allows_update,
+            allow_updates: options.allows_update,
         };
-        let Import { ledger, missing, warnings: row_warnings } =
-            self.ledger.import(model, &source).map_err(|refusal| Error::refused(table_path, refusal))?;
+        let BalloonListImport { ledger, missing_tags: missing, warnings: row_warnings } =
+            self.ledger.import_balloon_list(model, &source).map_err(|refusal| Error::refused(table_path, refusal))?;
         self.ledger = ledger;
         warnings.extend(row_warnings);
         warnings.extend(missing_balloons_warning(&missing).map(|warning| warning.in_file(self.path)));
@@ -62,7 +62,7 @@ impl LedgerEditor<'_> {
         };
         let warning = contradiction("part", &titled.number, &part.number)
             .or_else(|| contradiction("revision", &titled.revision, &part.revision));
-        self.ledger.describe(part);
+        self.ledger.edit_part(part);
         warning
     }
 }

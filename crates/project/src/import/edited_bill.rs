@@ -6,7 +6,7 @@ use std::path::Path;
 use hextag_diagnostic::{Action, Diagnostic, list_some};
 use hextag_ledger::Ledger;
 use hextag_model::{Facet};
-use hextag_table::Edit;
+use hextag_table::AugmentationEdit;
 
 use crate::assembly::ledger_path_of_part;
 use crate::codes;
@@ -19,7 +19,7 @@ impl LedgerEditor<'_> {
     /// Returns a warning if limits were edited too.
     pub(super) fn import_edited_bill(
         &mut self,
-        edits: &[Edit],
+        edits: &[AugmentationEdit],
         table_path: &Path,
     ) -> Result<Vec<Diagnostic>, Error> {
         // A component's rows are only checked. Its ledger is never saved from here.
@@ -30,7 +30,7 @@ impl LedgerEditor<'_> {
         }
         let mut rows_with_edited_limits = Vec::new();
         for edit in edits {
-            let Edit { cell, part, tag, line, .. } = edit;
+            let AugmentationEdit { cell_address: cell, part, tag, line, .. } = edit;
             let refuse = |message: String| {
                 Error::refused(table_path, Diagnostic::error(codes::EDIT_REFUSED, message).at_line(*line))
             };
@@ -74,8 +74,8 @@ impl LedgerEditor<'_> {
 }
 
 /// The first of a tag's rows whose numbers are those of none of its facets.
-fn first_row_with_edited_limits(ledger: &Ledger, edit: &Edit) -> Option<u32> {
-    let characteristic = &ledger.bill.characteristics[ledger.bill.position(&edit.tag)?];
+fn first_row_with_edited_limits(ledger: &Ledger, edit: &AugmentationEdit) -> Option<u32> {
+    let characteristic = &ledger.bill.characteristics[ledger.bill.index_of_tag(&edit.tag)?];
     let numbers_of = |Facet { requirement, .. }: &Facet| {
         let dimension = requirement.dimension();
         let (lower, upper) = dimension.map(|dimension| dimension.limits()).unwrap_or_default();
@@ -83,14 +83,14 @@ fn first_row_with_edited_limits(ledger: &Ledger, edit: &Edit) -> Option<u32> {
         [nominal, lower, upper, requirement.zone().map(|zone| zone.size.clone())]
     };
     let facet_numbers: Vec<_> = characteristic.facets.iter().map(numbers_of).collect();
-    let edited_row = edit.figures.iter().find(|row| !facet_numbers.iter().any(|numbers| row.are(numbers)));
+    let edited_row = edit.row_limits.iter().find(|row| !facet_numbers.iter().any(|numbers| row.matches(numbers)));
     edited_row.map(|row| row.line)
 }
 
 /// Of the rows of one tag, the one that differs from the ledger is the edit. Returns whether there was one.
-fn apply_edit(ledger: &mut Ledger, edit: &Edit) -> Result<bool, String> {
-    let Edit { cell, tag, uuid, .. } = edit;
-    let index = ledger.bill.position(tag).ok_or_else(|| format!("{cell}: the ledger has no <{tag}>"))?;
+fn apply_edit(ledger: &mut Ledger, edit: &AugmentationEdit) -> Result<bool, String> {
+    let AugmentationEdit { cell_address: cell, tag, uuid, .. } = edit;
+    let index = ledger.bill.index_of_tag(tag).ok_or_else(|| format!("{cell}: the ledger has no <{tag}>"))?;
     let characteristic = &ledger.bill.characteristics[index];
     if let Some(uuid) = uuid
         && *uuid != characteristic.uuid
@@ -106,7 +106,7 @@ fn apply_edit(ledger: &mut Ledger, edit: &Edit) -> Result<bool, String> {
     rows.retain(|(_, augmentations)| augmentations.to_string() != stored_text);
     match rows[..] {
         [] => Ok(false),
-        [(_, augmentations)] => Ok(ledger.set(index, augmentations)),
+        [(_, augmentations)] => Ok(ledger.set_augmentations(index, augmentations)),
         [(first_cell, first), (second_cell, second), ..] => Err(format!(
             "{first_cell} gives <{tag}> `{first}`, but {second_cell} gives it `{second}`: \
              augmentations belong to the whole tag"

@@ -9,7 +9,7 @@ use std::sync::mpsc::{self, SyncSender};
 use std::time::{Duration, Instant};
 
 use hextag_diagnostic::{Action, Diagnostic};
-use hextag_model::{natural_key};
+use hextag_model::{natural_sort_key};
 use hextag_store::{Importer, PartFilter, ResultsFile, rematch_unknown_items};
 
 use super::stored_results::StoredResults;
@@ -127,7 +127,7 @@ impl Project {
             let content = read_results_file(self, file, settings);
             if let Ok(Some(content)) = &content {
                 let inspections = content.results.inspections.iter();
-                measurements += inspections.map(|inspection| inspection.readings.len()).sum::<usize>();
+                measurements += inspections.map(|inspection| inspection.measurements.len()).sum::<usize>();
             }
             batch.push((&file.path, content));
             let is_last = index + 1 == files.len();
@@ -168,7 +168,7 @@ pub fn add_results_with(
     }
     if !serials.is_empty() {
         let mut serials = Vec::from_iter(serials);
-        serials.sort_by_cached_key(|serial| natural_key(serial));
+        serials.sort_by_cached_key(|serial| natural_sort_key(serial));
         added.summary = results.summarize(&PartFilter { serials, ..PartFilter::default() })?;
     }
     Ok(added)

@@ -4,10 +4,10 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_model::{Side};
-use hextag_plan::equipment::{self as model, Accuracy, Duty, is_qif_class};
-use hextag_qif::Source;
-use hextag_report::Table;
+use hextag_model::{MaterialSide};
+use hextag_plan::equipment::{self as model, DeviceAccuracy, ResourceRole, is_qif_class};
+use hextag_qif::QifSource;
+use hextag_report::TextTable;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde_json::json;
@@ -22,15 +22,15 @@ use crate::values::public_enum;
 
 public_enum! {
     /// Whether a device may be used on a given day.
-    CalibrationStatus mirrors model::Calibration {
+    CalibrationStatus mirrors model::CalibrationStatus {
         /// It is in calibration.
-        Valid = "valid" => model::Calibration::Valid,
+        Valid = "valid" => model::CalibrationStatus::Valid,
         /// The list gives no due date.
-        Unknown = "unknown" => model::Calibration::Unknown,
+        Unknown = "unknown" => model::CalibrationStatus::Unknown,
         /// Its calibration is overdue.
-        Expired = "expired" => model::Calibration::Expired,
+        Expired = "expired" => model::CalibrationStatus::Expired,
         /// It is out of service.
-        Withdrawn = "withdrawn" => model::Calibration::Withdrawn,
+        Withdrawn = "withdrawn" => model::CalibrationStatus::OutOfService,
     }
 }
 
@@ -89,7 +89,7 @@ impl Project {
         let (devices, warnings) = self.read_devices(file.as_ref())?;
         let date = date.unwrap_or_else(Date::today_in_utc);
         let day = date.to_string();
-        let as_public = |device: model::Device| Device { calibration: device.calibration(&day).into(), device };
+        let as_public = |device: model::Device| Device { calibration: device.calibration_status(&day).into(), device };
         Ok(EquipmentList { date, devices: devices.into_iter().map(as_public).collect(), warnings })
     }
 
@@ -97,8 +97,8 @@ impl Project {
     pub(crate) fn read_devices(&self, path: &Path) -> Result<(Vec<model::Device>, Vec<Diagnostic>), Error> {
         let bytes = self.read_file(path)?;
         let (devices, mut warnings) = if is_markup(&bytes) {
-            Source::open(path, bytes, self.files())
-                .and_then(|source| hextag_qif::devices(&source))
+            QifSource::open(path, bytes, self.files())
+                .and_then(|source| hextag_qif::read_devices(&source))
                 .map_err(|error| Error::invalid_file(path, error))?
         } else {
             let devices = hextag_table::read_devices(&bytes).map_err(|error| Error::invalid_file(path, error))?;
@@ -106,9 +106,9 @@ impl Project {
             (devices, warnings)
         };
         let mut first_places = FxHashMap::default();
-        for device in devices.iter().filter(|device| device.duty() == Duty::Instrument) {
-            if let Some(other_place) = first_places.insert((&device.name, &device.serial), &device.place) {
-                let message = format!("`{}` at {} has the same name and serial number as the one at {other_place}", device.name, device.place);
+        for device in devices.iter().filter(|device| device.role() == ResourceRole::Instrument) {
+            if let Some(other_place) = first_places.insert((&device.name, &device.serial), &device.source_location) {
+                let message = format!("`{}` at {} has the same name and serial number as the one at {other_place}", device.name, device.source_location);
                 warnings.push(Diagnostic::warning(codes::DUPLICATE_DEVICE, message));
             }
         }
@@ -122,7 +122,7 @@ fn class_warning(device: &model::Device) -> Option<Diagnostic> {
         "" => "has no class".to_owned(),
         class => format!("is a {class}, for which QIF has no class"),
     };
-    let message = format!("`{}` at {} {problem}", device.name, device.place);
+    let message = format!("`{}` at {} {problem}", device.name, device.source_location);
     Some(Diagnostic::warning(codes::UNKNOWN_DEVICE_CLASS, message))
 }
 
@@ -131,7 +131,7 @@ impl ToJson for Device {
         let device = &self.device;
         let accuracy = device
             .accuracy
-            .map(|accuracy| json!({ "base": accuracy.base, "share": accuracy.share, "most": accuracy.most }));
+            .map(|accuracy| json!({ "base": accuracy.base_error, "share": accuracy.error_per_length, "most": accuracy.max_error }));
         json!({
             "id": device.id,
             "name": device.name,
@@ -139,15 +139,15 @@ impl ToJson for Device {
             "manufacturer": device.manufacturer,
             "model": device.model,
             "serial": device.serial,
-            "least": device.least,
-            "reach": device.reach,
+            "least": device.min_length,
+            "reach": device.axis_ranges,
             "side": device.side,
             "resolution": device.resolution,
             "accuracy": accuracy,
-            "calibrated": device.calibrated,
+            "calibrated": device.calibration_date,
             "calibration_due": device.calibration_due,
             "calibration": self.calibration.name(),
-            "place": device.place,
+            "place": device.source_location,
         })
     }
 }
@@ -155,16 +155,16 @@ impl ToJson for Device {
 impl WriteText for [Device] {
     fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
         let headings = ["Name", "Class", "Range (mm)", "Resolution (mm)", "Accuracy (µm)", "Calibration"];
-        Table { headings, rows: self.iter().map(device_row).collect() }.write(&mut out)
+        TextTable { headings, rows: self.iter().map(device_row).collect() }.write(&mut out)
     }
 }
 
 fn device_row(Device { device, calibration }: &Device) -> [String; 6] {
-    let range_start = device.least.map(|start| format!("{} to ", rounded(start))).unwrap_or_default();
-    let range_ends: Vec<_> = device.reach.iter().copied().map(rounded).collect();
+    let range_start = device.min_length.map(|start| format!("{} to ", rounded(start))).unwrap_or_default();
+    let range_ends: Vec<_> = device.axis_ranges.iter().copied().map(rounded).collect();
     let side = match device.side {
-        Some(Side::Internal) => ", inside",
-        Some(Side::External) => ", outside",
+        Some(MaterialSide::Internal) => ", inside",
+        Some(MaterialSide::External) => ", outside",
         None => "",
     };
     let due = device.calibration_due.as_deref().unwrap_or_default();
@@ -188,12 +188,12 @@ fn rounded(number: f64) -> String {
 }
 
 /// As a data sheet has it: `1.7 + L/300`, in micrometers with L in millimeters.
-fn accuracy_formula(accuracy: Accuracy) -> String {
-    let mut text = rounded(accuracy.base * 1000.0);
-    if accuracy.share > 0.0 {
-        text += &format!(" + L/{}", (0.1 / accuracy.share).round() / 100.0);
+fn accuracy_formula(accuracy: DeviceAccuracy) -> String {
+    let mut text = rounded(accuracy.base_error * 1000.0);
+    if accuracy.error_per_length > 0.0 {
+        text += &format!(" + L/{}", (0.1 / accuracy.error_per_length).round() / 100.0);
     }
-    if let Some(maximum) = accuracy.most {
+    if let Some(maximum) = accuracy.max_error {
         text += &format!(", at most {}", rounded(maximum * 1000.0));
     }
     text

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use hextag_evaluate::{PartEvaluator, PartRecord};
-use hextag_ledger::Event;
+use hextag_ledger::HistoryEvent;
 use hextag_mbc::{InstanceUuid, Uuid};
-use hextag_measurement::{Inspected};
-use hextag_qif::Stamp;
+use hextag_measurement::{InspectedPart};
+use hextag_qif::QifWriteOptions;
 use hextag_report::{MeasurementRow, write_json, write_measurements_csv};
 use hextag_store::PartFilter;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
@@ -195,7 +195,7 @@ impl StoredResults {
             let write = |out: &mut dyn Write| match format {
                 ResultsFormat::Qif => self.write_qif(&qif_parts, out),
                 #[cfg(feature = "parquet")]
-                ResultsFormat::Parquet => hextag_report::write_parquet(stream.rows(), out),
+                ResultsFormat::Parquet => hextag_report::write_measurements_parquet(stream.rows(), out),
                 ResultsFormat::Csv => write_measurements_csv(stream.rows(), out),
                 ResultsFormat::Json => write_json(stream, out),
             };
@@ -205,15 +205,15 @@ impl StoredResults {
         Ok(summary)
     }
 
-    fn write_qif(&self, parts: &[Inspected], out: &mut dyn Write) -> io::Result<()> {
+    fn write_qif(&self, parts: &[InspectedPart], out: &mut dyn Write) -> io::Result<()> {
         let ledger = self.ledger();
-        let (time, _) = Event::stamp();
-        let stamp = Stamp {
+        let (time, _) = HistoryEvent::current_time_and_user();
+        let stamp = QifWriteOptions {
             qpid: Uuid::random(),
-            time: &time.to_string(),
-            reserved: &ledger.reserved,
+            created_at: &time.to_string(),
+            reserved_numbers: &ledger.reserved_numbers,
             retired: &[],
-            folder: Path::new("."),
+            output_folder: Path::new("."),
             files: self.bill.project.files(),
         };
         hextag_qif::write_results(&ledger.bill, parts, &stamp, out)

@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 use std::path::Path;
 
 use hextag_diagnostic::{Action, Diagnostic, counted};
-use hextag_model::{natural_key};
+use hextag_model::{natural_sort_key};
 use hextag_spc::{self as spc, LotCriteria, SpcQuery};
 
 use super::sample::{AcceptanceNumbers, parse_verification_plans};
@@ -206,7 +206,7 @@ impl LotDisposition {
         let characteristics: Vec<_> = disposition.characteristics.iter().map(CharacteristicDisposition::new).collect();
         let mut nonconforming: Vec<_> =
             characteristics.iter().flat_map(|characteristic| characteristic.nonconforming.clone()).collect();
-        nonconforming.sort_by_cached_key(|serial| (natural_key(serial), serial.clone()));
+        nonconforming.sort_by_cached_key(|serial| (natural_sort_key(serial), serial.clone()));
         nonconforming.dedup();
         let mut plans = characteristics.iter().flat_map(|characteristic| &characteristic.plans);
         if plans.any(|plan| plan.sampling_plan.is_none() && plan.decision == LotDecision::NeedsPerson) {

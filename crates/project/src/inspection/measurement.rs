@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use hextag_evaluate::{MeasurementRecord, PartEvaluator, PartRecord, item_name};
 use hextag_model::{self as model, Requirement};
-use hextag_measurement::{Status};
+use hextag_measurement::{ReportedStatus};
 use hextag_report::{MeasurementRow, write_measurements};
 use serde::Serialize;
 
@@ -74,12 +74,12 @@ impl Measurement {
 
     /// Whether its file gives the opposite verdict.
     pub fn is_disputed(&self) -> bool {
-        self.0.differs
+        self.0.differs_from_reported
     }
 
     /// Whether it counts toward its part's verdict: it is not superseded, and its requirement has not changed.
     pub fn is_current(&self) -> bool {
-        self.0.counts
+        self.0.is_counted
     }
 
     /// Why it has no verdict or matches nothing, or what its verdict rests on.
@@ -94,7 +94,7 @@ impl Measurement {
 
     /// Where it is in that file, such as `line 412` or `Sheet1!C7`.
     pub fn place(&self) -> &str {
-        &self.0.place
+        &self.0.location
     }
 }
 
@@ -132,10 +132,10 @@ pub(crate) fn measurement_row(
     let Some(snapshot) = measurement.snapshot() else { return row };
     let judged = &measurement.judged;
     let requirement = &snapshot.requirement;
-    let limits = judged.acceptance(requirement);
+    let limits = judged.acceptance_limits(requirement);
     let shortened = |number: &Option<model::Decimal>| Some(shortened(number.as_ref()?, requirement, &limits));
-    let upper = match &judged.allowed {
-        Some(allowed) if allowed.places() > MAX_EXACT_PLACES => judged.shown_allowed(requirement),
+    let upper = match &judged.allowed_tolerance {
+        Some(allowed) if allowed.decimal_places() > MAX_EXACT_PLACES => judged.allowed_tolerance_for_display(requirement),
         _ => limits.upper.clone(),
     };
     MeasurementRow {
@@ -148,17 +148,17 @@ pub(crate) fn measurement_row(
         lower: limits.lower.clone(),
         upper,
         bonus: shortened(&judged.bonus),
-        result: judged.shown(requirement),
+        result_text: judged.display_text(requirement),
         verdict: judged.verdict,
-        differs: judged.is_disputed(),
-        counts: measurement.counts && evaluator.is_current(&measurement.item),
+        differs_from_reported: judged.contradicts_reported_status(),
+        is_counted: measurement.counts && evaluator.is_current(&measurement.item),
         reason: judged.note.clone(),
         ..row
     }
 }
 
-fn shortened(number: &model::Decimal, requirement: &Requirement, limits: &model::Acceptance) -> model::Decimal {
-    if number.places() > MAX_EXACT_PLACES { requirement.show_to(number, limits, ROUNDED_PLACES) } else { number.clone() }
+fn shortened(number: &model::Decimal, requirement: &Requirement, limits: &model::AcceptanceLimits) -> model::Decimal {
+    if number.decimal_places() > MAX_EXACT_PLACES { requirement.round_for_display_to(number, limits, ROUNDED_PLACES) } else { number.clone() }
 }
 
 /// The measurement as its file has it, without limits or a verdict.
@@ -167,7 +167,7 @@ fn row_as_reported(part: &PartRecord, measurement: &MeasurementRecord, evaluator
     let traceability = measurement.circumstances();
     let (tag, uuid) = evaluator.identity(item).map(|identity| (identity.tag, identity.uuid)).unzip();
     let details = reading.details.as_deref().cloned().unwrap_or_default();
-    let result = match (&reading.value, details.words, reading.reported) {
+    let result = match (&reading.value, details.text_result, reading.reported_status) {
         (Some(value), _, _) => value.to_string(),
         (None, Some(text), _) => text,
         (None, None, status) => status.map(|status| status.to_string()).unwrap_or_default(),
@@ -181,9 +181,9 @@ fn row_as_reported(part: &PartRecord, measurement: &MeasurementRecord, evaluator
         features: item.description.features.iter().map(|feature| feature.name.clone()).collect(),
         value: reading.value.clone(),
         unit: reading.unit.as_ref().map(ToString::to_string),
-        result,
-        reported: reading.reported.map(Status::name),
-        reason: item.matched.as_ref().err().map(|reason| details.fault.unwrap_or_else(|| reason.clone())),
+        result_text: result,
+        reported_status: reading.reported_status.map(ReportedStatus::name),
+        reason: item.matched.as_ref().err().map(|reason| details.read_error.unwrap_or_else(|| reason.clone())),
         min: details.min,
         max: details.max,
         revision: item.revision.clone(),
@@ -191,8 +191,8 @@ fn row_as_reported(part: &PartRecord, measurement: &MeasurementRecord, evaluator
         device: traceability.device,
         operator: traceability.operator,
         file: inspection.file.clone(),
-        place: reading.place.clone(),
-        import: inspection.import_id,
+        location: reading.source_location.clone(),
+        import_id: inspection.import_id,
         ..MeasurementRow::default()
     }
 }

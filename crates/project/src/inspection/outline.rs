@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
-use hextag_plan::outline::{self, Progress};
+use hextag_plan::outline::{self, PlanProgress};
 use hextag_planning::walk_plan;
-use hextag_qif::{Outlined, Source};
+use hextag_qif::{QifPlanOutline, QifSource};
 use self_cell::self_cell;
 use serde::Serialize;
 
@@ -20,13 +20,13 @@ use crate::values::public_enum;
 
 public_enum! {
     /// How far a part has come through a plan.
-    PlanStatus mirrors outline::Ending {
+    PlanStatus mirrors outline::PlanStatus {
         /// Everything that the plan asks for is done.
-        Complete = "complete" => outline::Ending::Complete,
+        Complete = "complete" => outline::PlanStatus::Complete,
         /// Something is still to be done.
-        Incomplete = "incomplete" => outline::Ending::Incomplete,
+        Incomplete = "incomplete" => outline::PlanStatus::Incomplete,
         /// The plan stopped at a halt.
-        Halted = "halted" => outline::Ending::Halted,
+        Halted = "halted" => outline::PlanStatus::Halted,
     }
 }
 
@@ -50,9 +50,9 @@ impl Default for OutlineOptions {
 
 self_cell! {
     struct ProgressWithPlan {
-        owner: Outlined,
+        owner: QifPlanOutline,
         #[covariant]
-        dependent: Progress,
+        dependent: PlanProgress,
     }
 }
 
@@ -78,35 +78,35 @@ impl Project {
     pub fn outline(&self, plan: impl AsRef<Path>, options: &OutlineOptions) -> Result<PlanOutline, Error> {
         let plan = self.open_qif(plan.as_ref())?;
         let results: Vec<_> = options.results.iter().map(|path| self.open_qif(path)).collect::<Result<_, _>>()?;
-        let mut outlined = hextag_qif::outline(&plan, &results, options.serial.as_deref())
+        let mut outlined = hextag_qif::read_plan_outline(&plan, &results, options.serial.as_deref())
             .map_err(|(path, error)| Error::invalid_file(&path, error))?;
         let warnings = outlined.warnings.drain(..).map(|(path, warning)| warning.in_file(path)).collect();
         let progress = ProgressWithPlan::try_new(outlined, |outlined| {
-            walk_plan(&outlined.program, outlined.evidence.as_ref(), options.max_steps)
+            walk_plan(&outlined.program, outlined.measurements.as_ref(), options.max_steps)
                 .map_err(|error| Error::invalid_file(&outlined.path, error))
         })?;
         Ok(PlanOutline { progress, warnings })
     }
 
-    fn open_qif(&self, path: &Path) -> Result<Source, Error> {
+    fn open_qif(&self, path: &Path) -> Result<QifSource, Error> {
         let bytes = self.read_file(path)?;
         if !is_markup(&bytes) {
             let message = "this is not QIF, which a plan and its results must be";
             return Err(Error::invalid_file(path, Diagnostic::error(codes::UNSUPPORTED_FORMAT, message)));
         }
-        Source::open(path, bytes, self.files()).map_err(|error| Error::invalid_file(path, error))
+        QifSource::open(path, bytes, self.files()).map_err(|error| Error::invalid_file(path, error))
     }
 }
 
 impl PlanOutline {
     /// How far the part has come.
     pub fn status(&self) -> PlanStatus {
-        self.progress.borrow_dependent().ending.into()
+        self.progress.borrow_dependent().status.into()
     }
 
     /// Whether there were any results to step through the plan with.
     pub fn has_results(&self) -> bool {
-        self.progress.borrow_owner().evidence.is_some()
+        self.progress.borrow_owner().measurements.is_some()
     }
 
     /// What a person should look at in the plan and the results.
@@ -119,9 +119,9 @@ impl PlanOutline {
         json_text(self)
     }
 
-    fn report(&self) -> hextag_report::Outline<'_> {
+    fn report(&self) -> hextag_report::PlanOutline<'_> {
         let outlined = self.progress.borrow_owner();
-        hextag_report::Outline { program: &outlined.program, evidence: outlined.evidence.as_ref(), progress: self.progress.borrow_dependent() }
+        hextag_report::PlanOutline { program: &outlined.program, evidence: outlined.measurements.as_ref(), progress: self.progress.borrow_dependent() }
     }
 }
 
@@ -139,6 +139,6 @@ impl ToJson for PlanOutline {
 
 impl WriteText for PlanOutline {
     fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
-        self.report().write(&mut out)
+        self.report().write_text(&mut out)
     }
 }

@@ -11,11 +11,11 @@ use hextag_diagnostic::{Action, Diagnostic, counted};
 use hextag_files::folder_of;
 use hextag_model::{DatumFeature};
 use hextag_plan::equipment::{Device};
-use hextag_plan::planned::{Occasion, Plan as BorrowedPlan, SampleSize};
-use hextag_plan::rules::{Rules};
+use hextag_plan::planned::{PlanParameters, MeasurementPlan as BorrowedPlan, SampleSize};
+use hextag_plan::rules::{RuleSet};
 use hextag_planning::{PartExtents, Planner};
-use hextag_qif::Source;
-use hextag_report::{InspectionPlan, PlanJson, plan_doubts, write_plan};
+use hextag_qif::QifSource;
+use hextag_report::{InspectionPlanReport, PlanJson, plan_warnings, write_plan};
 use self_cell::self_cell;
 use serde::Serialize;
 
@@ -40,8 +40,8 @@ struct PlanInputs {
     datum_features: Vec<DatumFeature>,
     extents: PartExtents,
     devices: Option<Vec<Device>>,
-    rules: Rules,
-    parameters: Occasion,
+    rules: RuleSet,
+    parameters: PlanParameters,
 }
 
 self_cell! {
@@ -113,7 +113,7 @@ impl Project {
             devices = Some(listed_devices);
             warnings = device_warnings;
         }
-        let mut rules = Rules::default();
+        let mut rules = RuleSet::default();
         if let Some(path) = &options.rules {
             rules = self.read_rules(path)?;
             warnings.extend(warnings_in(path, rules.warnings.clone()));
@@ -123,18 +123,18 @@ impl Project {
         warnings.extend(coverage_warnings);
 
         let needs_shape = options.rules.is_some()
-            || devices.iter().flatten().any(|device| !device.reach.is_empty() || device.accuracy.is_some());
+            || devices.iter().flatten().any(|device| !device.axis_ranges.is_empty() || device.accuracy.is_some());
         let mut extents = PartExtents::default();
         if let (Some(model), true) = (open_model, needs_shape) {
             let mesh = ModelMesh::new(model, bill.ledger.model.component.as_deref(), None);
             extents = part_extents(&mesh, &bill.ledger.bill, &datum_features);
             warnings.extend(mesh.warnings);
         }
-        let parameters = Occasion {
+        let parameters = PlanParameters {
             context: options.context.0.clone(),
             lot_size: options.lot_size,
-            day: options.date.unwrap_or_else(Date::today_in_utc).to_string(),
-            ratio: options.accuracy_ratio,
+            date: options.date.unwrap_or_else(Date::today_in_utc).to_string(),
+            min_accuracy_ratio: options.accuracy_ratio,
         };
 
         let inputs = PlanInputs { bill, datum_features, extents, devices, rules, parameters };
@@ -145,9 +145,9 @@ impl Project {
         Ok(MeasurementPlan { plan, model, reader_warnings, warnings, input_paths })
     }
 
-    fn read_rules(&self, path: &Path) -> Result<Rules, Error> {
-        Source::open(path, self.read_file(path)?, self.files())
-            .and_then(|source| hextag_qif::rules(&source))
+    fn read_rules(&self, path: &Path) -> Result<RuleSet, Error> {
+        QifSource::open(path, self.read_file(path)?, self.files())
+            .and_then(|source| hextag_qif::read_rules(&source))
             .map_err(|error| Error::invalid_file(path, error))
     }
 }
@@ -175,7 +175,7 @@ fn coverage_warnings(bill: &Bill, model_error: Option<&Error>) -> Vec<Diagnostic
         let message = format!("without the model, datum features and sizes are not known: {cause}");
         warnings.push(Diagnostic::warning(codes::MODEL_UNAVAILABLE, message));
     }
-    if let unread @ 1.. = bill.ledger.bill.open_unread().count() {
+    if let unread @ 1.. = bill.ledger.bill.unresolved_unread().count() {
         let message = format!("{} could not be read, so the plan may lack requirements", counted(unread, "annotation"));
         warnings.push(Diagnostic::warning(codes::UNREAD_ANNOTATIONS, message));
     }
@@ -187,11 +187,11 @@ fn coverage_warnings(bill: &Bill, model_error: Option<&Error>) -> Vec<Diagnostic
 }
 
 fn step_warnings(plan: &BorrowedPlan) -> Vec<Diagnostic> {
-    let mut warnings: Vec<_> = plan_doubts(plan).into_iter().map(|text| Diagnostic::warning(codes::DOUBTFUL_PLAN_STEP, text)).collect();
-    if let open @ 1.. = plan.steps.iter().filter(|step| step.sample.value == SampleSize::Open).count() {
+    let mut warnings: Vec<_> = plan_warnings(plan).into_iter().map(|text| Diagnostic::warning(codes::DOUBTFUL_PLAN_STEP, text)).collect();
+    if let open @ 1.. = plan.steps.iter().filter(|step| step.sample_size.value == SampleSize::Undetermined).count() {
         let message = format!("the sample size of {} is open", counted(open, "instance"));
         let mut note = Diagnostic::note(codes::OPEN_SAMPLE_SIZE, message);
-        if plan.occasion.lot_size.is_none() {
+        if plan.parameters.lot_size.is_none() {
             note = note.with_advice("an AQL needs the lot size", [Action::SetLotSize]);
         }
         warnings.push(note);
@@ -210,10 +210,10 @@ impl MeasurementPlan {
         let plan = self.plan.borrow_dependent();
         let mut steps = Vec::new();
         for step in &plan.steps {
-            let sample_size = match step.sample.value {
+            let sample_size = match step.sample_size.value {
                 SampleSize::Parts(parts) => Some(parts),
-                SampleSize::Every => plan.occasion.lot_size.map(u32::from),
-                SampleSize::Open => None,
+                SampleSize::WholeLot => plan.parameters.lot_size.map(u32::from),
+                SampleSize::Undetermined => None,
             };
             let device = plan.device(step).map(|device| device.name.clone());
             steps.push(PlanStep { tag: step.tag(), method: step.method.value.to_string(), device, sample_size });
@@ -223,7 +223,7 @@ impl MeasurementPlan {
 
     /// The tags of the instances that no listed device can measure.
     pub fn unmeasurable(&self) -> Vec<String> {
-        self.plan.borrow_dependent().unmeasurable().map(|step| step.tag()).collect()
+        self.plan.borrow_dependent().unmeasurable_steps().map(|step| step.tag()).collect()
     }
 
     /// The designators with the proposed verification plans. [`Project::set`] stores one.
@@ -251,7 +251,7 @@ impl MeasurementPlan {
         let mut inputs: Vec<_> = self.input_paths.iter().map(PathBuf::as_path).collect();
         inputs.extend(self.model.iter().flatten().flat_map(OpenModel::paths));
         if let Some(medium) = output_format(path, &printed_formats_or(&["qif", "xml"]))? {
-            let form = InspectionPlan { plan, cautions: &self.reader_warnings };
+            let form = InspectionPlanReport { plan, warnings: &self.reader_warnings };
             project.save_output(path, &inputs, |out| form.write(medium, out))?;
             return Ok(Vec::new());
         }
@@ -271,7 +271,7 @@ impl fmt::Debug for MeasurementPlan {
 
 impl ToJson for MeasurementPlan {
     fn json(&self) -> impl Serialize {
-        PlanJson { plan: self.plan.borrow_dependent(), cautions: &self.reader_warnings }
+        PlanJson { plan: self.plan.borrow_dependent(), warnings: &self.reader_warnings }
     }
 }
 

@@ -7,9 +7,9 @@ use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 
 use hextag_diagnostic::{Action, Diagnostic, counted, list_some};
-use hextag_ledger::{Ledger, Since};
-use hextag_measurement::{Inspected, Line, Verdict};
-use hextag_report::Medium;
+use hextag_ledger::{Ledger, ChangesSince};
+use hextag_measurement::{InspectedPart, InstanceResult, Verdict};
+use hextag_report::DocumentFormat;
 
 use super::medium::PRINTED_FORMATS;
 use super::stored_results::{StoredResults, unmeasured_part};
@@ -64,7 +64,7 @@ impl InspectionReport {
 
 /// The revision that a partial inspection builds on.
 struct ResolvedBaseline {
-    changes_since: Since,
+    changes_since: ChangesSince,
     /// The part and that revision, as the report's header names them.
     label: Option<String>,
 }
@@ -99,7 +99,7 @@ impl Project {
         &self,
         ledger_path: &Path,
         output: &Path,
-        medium: Medium,
+        medium: DocumentFormat,
         options: &ReportOptions,
     ) -> Result<InspectionReport, Error> {
         let results = self.open_results(ledger_path)?;
@@ -113,7 +113,7 @@ impl Project {
             keep_changed_and_failed_rows(&mut parts, baseline);
         }
         remove_unlisted_rows(&mut parts, options);
-        if baseline.is_some() && parts[0].lines.is_empty() {
+        if baseline.is_some() && parts[0].instance_results.is_empty() {
             let message = "no requirement has changed since that revision, so a partial inspection has nothing to list";
             return Err(Error::invalid_request(codes::NO_BASELINE, message).in_file(ledger_path));
         }
@@ -126,25 +126,25 @@ impl Project {
         remove_unlisted_rows(&mut components, options);
 
         let warning_texts: Vec<_> = warnings.iter().map(|warning| warning.message().to_string()).collect();
-        let report = hextag_report::Report {
+        let report = hextag_report::InspectionReport {
             form: options.form.into(),
             parts: &parts,
             components: &components,
             is_partial: baseline.is_some(),
             model_name: &Path::new(&ledger.model.path).file_name().unwrap_or_default().to_string_lossy(),
-            cautions: &warning_texts,
+            warnings: &warning_texts,
         };
         self.save_output(output, &results.input_paths(), |out| report.write(medium, out))?;
 
         // An assembly may have no requirement of its own, and then has no verdict.
-        let judged_parts = parts.iter().chain(&components).filter(|part| !part.lines.is_empty() || components.is_empty());
-        let as_public = |part: &Inspected| ReportedPart { serial: part.serial.clone(), verdict: part.verdict().into() };
+        let judged_parts = parts.iter().chain(&components).filter(|part| !part.instance_results.is_empty() || components.is_empty());
+        let as_public = |part: &InspectedPart| ReportedPart { serial: part.serial.clone(), verdict: part.verdict().into() };
         Ok(InspectionReport { parts: judged_parts.map(as_public).collect(), warnings })
     }
 }
 
 /// There is at least one.
-fn selected_parts<'a>(results: &'a StoredResults, options: &ReportOptions) -> Result<Vec<Inspected<'a>>, Error> {
+fn selected_parts<'a>(results: &'a StoredResults, options: &ReportOptions) -> Result<Vec<InspectedPart<'a>>, Error> {
     let ledger = results.ledger();
     let filter = options.parts.filter();
     // An assembly may have results for its components only.
@@ -165,54 +165,54 @@ fn selected_parts<'a>(results: &'a StoredResults, options: &ReportOptions) -> Re
         });
     }
     for part in &mut parts {
-        part.paperwork.update(options.header.0.clone());
+        part.report_header.update(options.header.0.clone());
     }
     Ok(parts)
 }
 
-fn signer_warnings(ledger: &Ledger, parts: &[Inspected]) -> Vec<Diagnostic> {
+fn signer_warnings(ledger: &Ledger, parts: &[InspectedPart]) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
-    if let unread @ 1.. = ledger.bill.open_unread().count() {
+    if let unread @ 1.. = ledger.bill.unresolved_unread().count() {
         let annotations = counted(unread, "annotation");
         let message = format!("{annotations} of the model could not be read, so this report may lack requirements.");
         warnings.push(Diagnostic::warning(codes::UNREAD_ANNOTATIONS, message));
     }
-    for part in parts.iter().filter(|part| part.stray_failures > 0) {
-        let failures = counted(part.stray_failures, "failed measurement");
+    for part in parts.iter().filter(|part| part.unmatched_failure_count > 0) {
+        let failures = counted(part.unmatched_failure_count, "failed measurement");
         let message = format!("Serial number {} has {failures} that matched no row, or named no lot.", part.serial);
         warnings.push(
             Diagnostic::warning(codes::UNMATCHED_FAILURE, message)
                 .with_advice("the stored results show why", [Action::ListResults]),
         );
     }
-    let file_warnings: BTreeSet<_> = parts.iter().flat_map(|part| &part.cautions).map(ToString::to_string).collect();
+    let file_warnings: BTreeSet<_> = parts.iter().flat_map(|part| &part.warnings).map(ToString::to_string).collect();
     warnings.extend(file_warnings.into_iter().map(|text| Diagnostic::warning(codes::DOUBTFUL_RESULTS_FILE, text)));
     warnings
 }
 
 /// A partial report that left out a known failure would hide it.
-fn keep_changed_and_failed_rows(parts: &mut [Inspected], baseline: &ResolvedBaseline) {
-    let rows = parts.iter().flat_map(|part| &part.lines);
-    let failed_tags: HashSet<_> = rows.filter(|row| row.verdict() == Verdict::Fail).map(Line::tag).collect();
+fn keep_changed_and_failed_rows(parts: &mut [InspectedPart], baseline: &ResolvedBaseline) {
+    let rows = parts.iter().flat_map(|part| &part.instance_results);
+    let failed_tags: HashSet<_> = rows.filter(|row| row.verdict() == Verdict::Fail).map(InstanceResult::tag).collect();
     for part in parts {
-        part.lines.retain(|row| {
-            baseline.changes_since.is_due(row.characteristic, row.instance) || failed_tags.contains(&row.tag())
+        part.instance_results.retain(|row| {
+            baseline.changes_since.needs_reinspection(row.characteristic, row.instance) || failed_tags.contains(&row.tag())
         });
-        if part.paperwork.baseline.is_none() {
-            part.paperwork.baseline.clone_from(&baseline.label);
+        if part.report_header.baseline.is_none() {
+            part.report_header.baseline.clone_from(&baseline.label);
         }
     }
 }
 
-fn remove_unlisted_rows(parts: &mut [Inspected], options: &ReportOptions) {
+fn remove_unlisted_rows(parts: &mut [InspectedPart], options: &ReportOptions) {
     for part in parts {
-        part.lines.retain(|row| options.lists_basic_dimensions || row.is_required());
+        part.instance_results.retain(|row| options.lists_basic_dimensions || row.is_required());
     }
 }
 
 fn resolve_baseline(ledger: &Ledger, baseline: &Baseline) -> Result<ResolvedBaseline, Error> {
     let (edition, revision) = match baseline {
-        Baseline::PreviousRevision => ledger.previous_edition().ok_or_else(|| {
+        Baseline::PreviousRevision => ledger.previous_revision_point().ok_or_else(|| {
             let message = "the ledger has never been revised, so an inspection cannot be partial";
             Error::invalid_request(codes::NO_BASELINE, message)
         })?,
@@ -227,5 +227,5 @@ fn resolve_baseline(ledger: &Ledger, baseline: &Baseline) -> Result<ResolvedBase
         }
     };
     let label = revision.map(|revision| format!("{}, revision {revision}", ledger.bill.part.key()));
-    Ok(ResolvedBaseline { changes_since: ledger.since(edition), label })
+    Ok(ResolvedBaseline { changes_since: ledger.changes_since(edition), label })
 }

@@ -3,9 +3,9 @@
 use std::num::NonZeroU32;
 
 use hextag_diagnostic::{Diagnostic, counted};
-use hextag_mbc::{Method, VerificationPlan};
+use hextag_mbc::{VerificationMethod, VerificationPlan};
 use hextag_spc::{self as spc, SamplingRequirement};
-use hextag_stats::SinglePlan;
+use hextag_stats::SingleSamplingPlan;
 
 use super::values::InspectionSeverity;
 use crate::codes;
@@ -57,7 +57,7 @@ pub struct AcceptanceNumbers {
 }
 
 impl AcceptanceNumbers {
-    pub(crate) fn new(SinglePlan { sample_size, accept, reject }: SinglePlan) -> Self {
+    pub(crate) fn new(SingleSamplingPlan { sample_size, accept_number: accept, reject_number: reject }: SingleSamplingPlan) -> Self {
         Self { sample_size, accept, reject }
     }
 }
@@ -69,7 +69,7 @@ pub struct AcceptanceSample(spc::AcceptanceSample);
 impl AcceptanceSample {
     /// Its size, and its acceptance and rejection numbers.
     pub fn numbers(&self) -> AcceptanceNumbers {
-        AcceptanceNumbers::new(self.0.plan.numbers())
+        AcceptanceNumbers::new(self.0.plan.single_plan())
     }
 
     /// Whether every part of the lot is inspected.
@@ -89,17 +89,17 @@ impl AcceptanceSample {
 
     /// The probability that a lot from a process of this quality is accepted.
     pub fn acceptance_probability(&self, fraction_defective: f64) -> f64 {
-        self.0.plan.acceptance(fraction_defective)
+        self.0.plan.acceptance_probability(fraction_defective)
     }
 
     /// The probability that a lot with exactly this many defectives is accepted.
     pub fn lot_acceptance_probability(&self, defectives: u32) -> f64 {
-        self.0.plan.acceptance_of_lot(defectives)
+        self.0.plan.lot_acceptance_probability(defectives)
     }
 
     /// The quality at which lots are accepted with this probability.
     pub fn fraction_defective_at(&self, acceptance_probability: f64) -> f64 {
-        self.0.plan.quality_at(acceptance_probability)
+        self.0.plan.quality_at_probability(acceptance_probability)
     }
 
     /// The limiting quality: lots of it are accepted 10% of the time.
@@ -140,7 +140,7 @@ fn sample_entries(plan: &VerificationPlan, lot_size: NonZeroU32, severity: Inspe
         sampling_plan: plan.sampling.as_ref().map(ToString::to_string),
         method: plan.method.to_string(),
         context: plan.context.as_ref().map(|context| context.code().to_string()),
-        is_alternative: plan.alternative,
+        is_alternative: plan.is_alternative,
         sample_size: None,
         sample: None,
         needs: None,
@@ -149,7 +149,7 @@ fn sample_entries(plan: &VerificationPlan, lot_size: NonZeroU32, severity: Inspe
     let needing = |needs: &str| SampleEntry { needs: Some(needs.to_owned()), ..base.clone() };
     let requirement = plan.sampling.as_ref().map(|sampling| SamplingRequirement::for_lot(sampling, lot_size, severity.into()));
     let entry = match requirement {
-        _ if plan.method == Method::NotRequired => SampleEntry { sample_size: Some(0), ..needing("no verification") },
+        _ if plan.method == VerificationMethod::NotRequired => SampleEntry { sample_size: Some(0), ..needing("no verification") },
         None => SampleEntry { needs_person: true, ..needing("a sampling plan, as it names only a method") },
         Some(SamplingRequirement::Manual(task)) => SampleEntry { needs_person: true, ..needing(&format!("a person to {task}")) },
         Some(SamplingRequirement::LimitOnOtherPlan) => needing("an AQL, LAS or 100% plan beside it, whose figure it limits"),
@@ -160,7 +160,7 @@ fn sample_entries(plan: &VerificationPlan, lot_size: NonZeroU32, severity: Inspe
         Some(SamplingRequirement::CountDefectives(samples)) => {
             let as_entry = |sample: spc::AcceptanceSample| SampleEntry {
                 sampling_plan: Some(sample.source.to_string()),
-                sample_size: Some(sample.plan.numbers().sample_size),
+                sample_size: Some(sample.plan.single_plan().sample_size),
                 sample: Some(AcceptanceSample(sample)),
                 ..base.clone()
             };
@@ -175,8 +175,8 @@ pub(crate) fn parse_verification_plans(text: &str, warnings: &mut Vec<Diagnostic
     let without_slashes = text.trim().trim_matches('/').trim();
     if is_sampling_plan(without_slashes) {
         let sampling = Some(without_slashes.parse().map_err(|error| Error::syntax(without_slashes, error))?);
-        let method = Method::UserDiscretion;
-        return Ok(vec![VerificationPlan { context: None, alternative: false, method, detail: None, sampling }]);
+        let method = VerificationMethod::UserDiscretion;
+        return Ok(vec![VerificationPlan { context: None, is_alternative: false, method, detail: None, sampling }]);
     }
     let plans = match text.parse() {
         Ok(plan) => vec![plan],
@@ -187,7 +187,7 @@ pub(crate) fn parse_verification_plans(text: &str, warnings: &mut Vec<Diagnostic
         }
         Err(error) => return Err(Error::syntax(text, error)),
     };
-    if plans.iter().all(|plan| plan.sampling.is_none() && plan.method != Method::NotRequired) {
+    if plans.iter().all(|plan| plan.sampling.is_none() && plan.method != VerificationMethod::NotRequired) {
         return Err(Error::invalid_request(codes::INVALID_VALUE, format!("`{text}` has no sampling plan"))
             .with_advice("write one as in `/CMM:AQL:GII,MD:2.5/`, `LAS:45,1` or `100%`", []));
     }

@@ -8,8 +8,8 @@ use std::path::Path;
 
 use hextag_diagnostic::{counted, list_some};
 use hextag_mbc::InstanceUuid;
-use hextag_model::{Class};
-use hextag_measurement::{Series, Verdict};
+use hextag_model::{TagClass};
+use hextag_measurement::{MeasurementSeries, Verdict};
 use hextag_report::{ProcessReport, statistics_json, write_json, write_statistics};
 use hextag_spc::SpcQuery;
 use serde::Serialize;
@@ -31,7 +31,7 @@ const MAX_LISTED_TAGS: usize = 5;
 pub struct ProcessStatistics {
     bill: Bill,
     query: SpcQuery,
-    statistics: hextag_measurement::Statistics,
+    statistics: hextag_measurement::ProcessStatistics,
     /// The tags that the filter selects.
     selected_tags: Vec<String>,
 }
@@ -89,7 +89,7 @@ impl Project {
 
 impl StoredResults {
     /// There is at least one series.
-    pub fn statistics(&self, query: &SpcQuery) -> Result<hextag_measurement::Statistics, Error> {
+    pub fn statistics(&self, query: &SpcQuery) -> Result<hextag_measurement::ProcessStatistics, Error> {
         let statistics = self.with_store(|store| query.run(store, self.ledger()))?;
         if statistics.series.is_empty() {
             return Err(self.nothing_selected_error());
@@ -101,15 +101,15 @@ impl StoredResults {
 impl ProcessStatistics {
     /// The series, in the order of the bill.
     pub fn series(&self) -> Vec<SeriesSummary> {
-        let summarize = |series: &Series| SeriesSummary {
+        let summarize = |series: &MeasurementSeries| SeriesSummary {
             tag: series.tag.clone(),
             is_current: series.is_current,
             count: series.observations.len(),
             failed: series.count(Verdict::Fail),
-            mean: series.description.as_ref().ok().map(|description| description.mean),
-            cpk: series.analysis.capability.least.ok().map(|index| index.value),
+            mean: series.descriptive_statistics.as_ref().ok().map(|description| description.mean),
+            cpk: series.analysis.capability.nearer_limit.ok().map(|index| index.value),
             ppk: series.ppk(),
-            remarks: series.cautions().iter().map(ToString::to_string).collect(),
+            remarks: series.warnings().iter().map(ToString::to_string).collect(),
         };
         self.statistics.series.iter().map(summarize).collect()
     }
@@ -127,7 +127,7 @@ impl ProcessStatistics {
             bill: &self.bill.ledger.bill,
             statistics: &self.statistics,
             scope: &self.scope_text(),
-            cautions: &self.coverage_warnings(),
+            warnings: &self.coverage_warnings(),
         };
         let store_path = self.bill.ledger_path().map(results_store_path);
         let mut inputs = self.bill.input_paths();
@@ -174,7 +174,7 @@ impl ProcessStatistics {
         if !tags.is_empty() {
             warnings.push(format!("No results for the current requirement: {}.", list_some(tags.iter(), MAX_LISTED_TAGS)));
         }
-        if let unread @ 1.. = self.bill.ledger.bill.open_unread().count() {
+        if let unread @ 1.. = self.bill.ledger.bill.unresolved_unread().count() {
             warnings.push(format!("{} of the model could not be read.", counted(unread, "annotation")));
         }
         warnings
@@ -192,7 +192,7 @@ impl ProcessStatistics {
                     uuid.extension.group = None;
                 }
                 let is_required =
-                    characteristic.class != Class::General && characteristic.requirement_of(instance).needs_verifying();
+                    characteristic.class != TagClass::General && characteristic.requirement_for(instance).needs_verification();
                 if is_required && !covered.contains(&uuid) {
                     tags.push(characteristic.instance_tag(instance).to_string());
                 }

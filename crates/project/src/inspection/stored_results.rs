@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::{Action, list_some};
 use hextag_evaluate::{PartEvaluator, PartRecord};
-use hextag_ledger::{Ledger, Match};
+use hextag_ledger::{Ledger, LookupMatch};
 use hextag_mbc::{InstanceTag, InstanceUuid};
-use hextag_measurement::{Inspected};
+use hextag_measurement::{InspectedPart};
 use hextag_store::{
     PartFilter, ReadTransaction, ResultsStore, SqliteStore, StoreError, describe_missing,
     read_parts, sorted_serials,
@@ -87,14 +87,14 @@ impl StoredResults {
     /// The tag of the characteristic or instance with this UUID, or else the UUID itself.
     pub fn tag_for_uuid(&self, uuid: &str) -> String {
         match (&self.ledger().find(uuid)[..], uuid.parse::<InstanceUuid>()) {
-            ([Match { characteristic, .. }], Ok(uuid)) => format!("{}{}", characteristic.tag, uuid.extension),
+            ([LookupMatch { characteristic, .. }], Ok(uuid)) => format!("{}{}", characteristic.tag, uuid.extension),
             _ => uuid.to_owned(),
         }
     }
 
     /// The UUID of the characteristic or instance that a user names.
     pub fn uuid_for_tag(&self, name: &str) -> Result<InstanceUuid, Error> {
-        let [Match { characteristic, instance }] = self.ledger().find(name)[..] else {
+        let [LookupMatch { characteristic, instance }] = self.ledger().find(name)[..] else {
             let message = format!("`{name}` is not the tag of one characteristic or instance");
             return Err(Error::not_found(codes::UNKNOWN_TAG, message));
         };
@@ -143,7 +143,7 @@ impl StoredResults {
     }
 
     /// The parts, compared with the ledger as it is today. There is at least one.
-    pub fn evaluated_parts(&self, filter: &PartFilter) -> Result<Vec<Inspected<'_>>, Error> {
+    pub fn evaluated_parts(&self, filter: &PartFilter) -> Result<Vec<InspectedPart<'_>>, Error> {
         let evaluator = PartEvaluator::new(self.ledger());
         let parts: Vec<_> = self.with_parts(filter, |parts| parts.map(|part| evaluator.evaluate(&part)).collect())?;
         if parts.is_empty() {
@@ -162,6 +162,6 @@ impl StoredResults {
 }
 
 /// A part with a row for every instance, and no measurements.
-pub(crate) fn unmeasured_part<'a>(ledger: &'a Ledger, serial: &str) -> Inspected<'a> {
+pub(crate) fn unmeasured_part<'a>(ledger: &'a Ledger, serial: &str) -> InspectedPart<'a> {
     PartEvaluator::new(ledger).evaluate(&PartRecord::new(serial.to_owned(), None, Vec::new(), Vec::new()))
 }

@@ -9,8 +9,8 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Action;
 use hextag_mbc::Uuid;
-use hextag_measurement::study::{self as model,  Ruling, Sample, StudyPlan};
-use hextag_qif::{Source, study_document, study_plan};
+use hextag_measurement::study::{self as model,  CriterionResult, StudySample, StudyPlan};
+use hextag_qif::{QifSource, write_study, study_plan};
 use hextag_report::{study_json, write_study};
 use hextag_spc::StudyProcedure;
 use hextag_table::read_study;
@@ -69,10 +69,10 @@ impl Study {
 
     /// What was found for each characteristic.
     pub fn characteristics(&self) -> Vec<StudiedCharacteristic> {
-        let as_public = |studied: &model::Studied| StudiedCharacteristic {
+        let as_public = |studied: &model::SampleResult| StudiedCharacteristic {
             name: studied.sample.name.clone(),
             status: studied.status.into(),
-            figures: (studied.figures.iter())
+            figures: (studied.statistics.iter())
                 .filter_map(|(statistic, figure)| Some((statistic.key(), *figure.as_ref().ok()?)))
                 .collect(),
         };
@@ -88,7 +88,7 @@ impl Study {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         output_format(path, &[("qif", ())])?;
-        let document = study_document(&self.study, Uuid::random());
+        let document = write_study(&self.study, Uuid::random());
         let inputs: Vec<_> = self.input_paths.iter().map(PathBuf::as_path).collect();
         self.project.save_output(path, &inputs, |out| out.write_all(document.as_bytes()))
     }
@@ -145,12 +145,12 @@ impl Project {
                 return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)
                     .with_advice("in a table, select columns and rows", [Action::SelectColumn, Action::SelectRows]));
             }
-            let table_options = hextag_table::StudyOptions {
+            let table_options = hextag_table::StudyTableOptions {
                 kind: options.kind.into(),
-                columns: options.table.columns.clone(),
-                conditions: options.table.row_conditions.clone(),
-                decimal: options.table.decimal_mark.map(Into::into),
-                wants_counts: procedure.method.chart.is_some_and(|chart| chart.is_of_attributes()),
+                value_columns: options.table.columns.clone(),
+                row_filters: options.table.row_conditions.clone(),
+                decimal_mark: options.table.decimal_mark.map(Into::into),
+                wants_counts: procedure.method.chart_kind.is_some_and(|chart| chart.is_attribute_chart()),
             };
             read_study(bytes, &table_options).map_err(|error| Error::invalid_file(source, error))?
         };
@@ -158,8 +158,8 @@ impl Project {
 
         let mut study = procedure.run(samples, notes);
         for serial in incomplete_serials {
-            study.rulings.push(Ruling {
-                quality: None,
+            study.criterion_results.push(CriterionResult {
+                metric: None,
                 criterion: "Every characteristic is judged".to_owned(),
                 status: model::StudyStatus::Undecided,
                 reason: format!("part {serial} is incomplete: its results show what it lacks"),
@@ -169,8 +169,8 @@ impl Project {
     }
 
     fn read_study_plan(&self, path: &Path, kind: StudyKind) -> Result<StudyPlan, Error> {
-        let source = Source::open(path, self.read_file(path)?, self.files());
-        source.and_then(|source| study_plan(&source, kind.into())).map_err(|error| Error::invalid_file(path, error))
+        let source = QifSource::open(path, self.read_file(path)?, self.files());
+        source.and_then(|source| read_study_plan(&source, kind.into())).map_err(|error| Error::invalid_file(path, error))
     }
 }
 
@@ -180,7 +180,7 @@ fn stored_samples(
     options: &StudyOptions,
     chart: &ChartOptions,
     incomplete_serials: &mut Vec<String>,
-) -> Result<Vec<Sample>, Error> {
+) -> Result<Vec<StudySample>, Error> {
     if options.table != StudyTableOptions::default() {
         let message = "columns, rows, limits, a target, a unit and a decimal mark can only be specified for a table";
         return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)
@@ -189,7 +189,7 @@ fn stored_samples(
     let query = results.spc_query(&options.filter, chart)?;
     let ledger = results.ledger();
     let samples = results.with_store(|store| {
-        if model::StudyKind::from(options.kind).takes_repeats() {
+        if model::StudyKind::from(options.kind).uses_repeated_measurements() {
             query.study_samples_with_repeats(store, ledger)
         } else {
             query.study_samples(store, ledger)
@@ -205,7 +205,7 @@ fn stored_samples(
 }
 
 fn subgroups(options: &StudyOptions, plan: Option<&StudyPlan>) -> Result<Option<Subgroups>, Error> {
-    let planned = plan.and_then(|plan| NonZeroUsize::new(plan.subgroup?)).map(Subgroups::Size);
+    let planned = plan.and_then(|plan| NonZeroUsize::new(plan.subgroup_size?)).map(Subgroups::Size);
     option_or_plan(options.chart.subgroups, planned, "the subgroup size", Action::SetSubgroupSize)
 }
 

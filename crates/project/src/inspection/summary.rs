@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_evaluate::{PartEvaluator, PartRecord};
-use hextag_measurement::{Status, Verdict};
+use hextag_measurement::{ReportedStatus, Verdict};
 use hextag_store::{PartFilter, sorted_serials};
 use serde::Serialize;
 
@@ -35,7 +35,7 @@ pub struct PartSummary {
     /// The instances that were not measured.
     pub unmeasured: Vec<String>,
     /// The latest verdict on the whole part that a file gave.
-    reported: Option<Status>,
+    reported: Option<ReportedStatus>,
 }
 
 /// The measurements with one name that match no instance, for one reason.
@@ -95,7 +95,7 @@ impl ToJson for PartSummary {
             serial: &self.serial,
             lot: self.lot.as_deref(),
             verdict: self.verdict.name(),
-            reported: self.reported.map(Status::name),
+            reported: self.reported.map(ReportedStatus::name),
             passed: self.passed,
             failed: &self.failed,
             undecided: &self.undecided,
@@ -122,14 +122,14 @@ impl<'a> SummaryBuilder<'a> {
     pub fn add_part(&mut self, record: &PartRecord) {
         self.parts.push(self.part_summary(record));
         for measurement in &record.measurements {
-            if measurement.counts && measurement.judged.is_disputed() {
+            if measurement.counts && measurement.judged.contradicts_reported_status() {
                 self.disputed += 1;
             }
             if measurement.snapshot().is_none() {
                 let row = measurement_row(record, measurement, &self.evaluator);
                 let reason = row.reason.map(|reason| reason.to_string()).unwrap_or_default();
                 let group = self.unmatched.entry((row.name.clone(), reason.clone())).or_insert_with(|| {
-                    let first_place = format!("{}, {}", row.file, row.place);
+                    let first_place = format!("{}, {}", row.file, row.location);
                     UnmatchedGroup { name: row.name, reason, count: 0, first_place }
                 });
                 group.count += 1;
@@ -154,12 +154,12 @@ impl<'a> SummaryBuilder<'a> {
             unmeasured: Vec::new(),
             reported: record.inspections.iter().rev().find_map(|inspection| inspection.reported),
         };
-        for line in part.lines.iter().filter(|line| line.is_required()) {
+        for line in part.instance_results.iter().filter(|line| line.is_required()) {
             match line.verdict() {
                 Verdict::Pass => summary.passed += 1,
                 Verdict::Fail => summary.failed.push(line.tag()),
-                Verdict::None if line.results.is_empty() => summary.unmeasured.push(line.tag()),
-                Verdict::None => summary.undecided.push(line.tag()),
+                Verdict::NoVerdict if line.measurements.is_empty() => summary.unmeasured.push(line.tag()),
+                Verdict::NoVerdict => summary.undecided.push(line.tag()),
             }
         }
         summary

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use hextag_mbc::{Choice, Code, Context, VerificationPlan};
+use hextag_mbc::{CodeOrUserDefined, StandardCode, VerificationContext, VerificationPlan};
 use hextag_model as model;
 use hextag_stats as stats;
 use hextag_table as table;
@@ -20,7 +20,7 @@ public_enum! {
         /// It is outside its limits.
         Fail = "fail" => hextag_measurement::Verdict::Fail,
         /// It has no limits, or judging it needs something that is not known.
-        Undecided = "none" => hextag_measurement::Verdict::None,
+        Undecided = "none" => hextag_measurement::Verdict::NoVerdict,
     }
 }
 
@@ -38,13 +38,13 @@ public_enum! {
 
 public_enum! {
     /// Which of ANSI/ASQ Z1.4's tables an AQL is looked up in.
-    InspectionSeverity mirrors stats::Severity {
+    InspectionSeverity mirrors stats::InspectionSeverity {
         /// Normal inspection.
-        Normal = "normal" => stats::Severity::Normal,
+        Normal = "normal" => stats::InspectionSeverity::Normal,
         /// Tightened inspection.
-        Tightened = "tightened" => stats::Severity::Tightened,
+        Tightened = "tightened" => stats::InspectionSeverity::Tightened,
         /// Reduced inspection.
-        Reduced = "reduced" => stats::Severity::Reduced,
+        Reduced = "reduced" => stats::InspectionSeverity::Reduced,
     }
 }
 
@@ -105,7 +105,7 @@ impl fmt::Display for Date {
 /// # Ok::<(), hextag::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
-pub struct InspectionContext(pub(crate) Choice<Context>);
+pub struct InspectionContext(pub(crate) CodeOrUserDefined<VerificationContext>);
 
 impl InspectionContext {
     /// Its code in a designator, such as `P`.
@@ -121,7 +121,7 @@ impl InspectionContext {
 
 impl Default for InspectionContext {
     fn default() -> Self {
-        Self(Choice::Listed(Context::Production))
+        Self(CodeOrUserDefined::Listed(VerificationContext::Production))
     }
 }
 
@@ -129,19 +129,19 @@ impl FromStr for InspectionContext {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let listed = Context::from_code(text).or(Context::from_meaning(&text.replace(['-', '_'], " ")));
-        if let Some(context) = listed.map(Choice::Listed).or_else(|| user_defined_context(text)) {
+        let listed = VerificationContext::from_code(text).or(VerificationContext::from_meaning(&text.replace(['-', '_'], " ")));
+        if let Some(context) = listed.map(CodeOrUserDefined::Listed).or_else(|| user_defined_context(text)) {
             return Ok(Self(context));
         }
-        let name = |context: &Context| format!("{} ({context})", context.meaning().to_lowercase().replace(' ', "-"));
-        let names: Vec<_> = Context::ALL.iter().map(name).collect();
+        let name = |context: &VerificationContext| format!("{} ({context})", context.meaning().to_lowercase().replace(' ', "-"));
+        let names: Vec<_> = VerificationContext::ALL.iter().map(name).collect();
         let message = format!("`{text}` is not a context: give {} or U:NAME", names.join(", "));
         Err(Error::invalid_request(codes::INVALID_VALUE, message))
     }
 }
 
 /// The designator's parser decides which names are allowed.
-fn user_defined_context(text: &str) -> Option<Choice<Context>> {
+fn user_defined_context(text: &str) -> Option<CodeOrUserDefined<VerificationContext>> {
     let name = text.strip_prefix("U:").or(text.strip_prefix("u:"))?.trim().trim_matches('"');
     format!("U:\"{name}\":CMM").parse::<VerificationPlan>().ok()?.context
 }

@@ -1,8 +1,8 @@
 //! Building the attributes that hextag writes.
 
 use super::{ALIAS, STANDING, full_name};
-use hextag_mbc::{Text, VerificationPlan};
-use hextag_model::{Characteristic, Class};
+use hextag_mbc::{DesignatorString, VerificationPlan};
+use hextag_model::{Characteristic, TagClass};
 use hextag_xml::Element;
 use serde_json::json;
 use std::fmt::Display;
@@ -33,8 +33,8 @@ impl NewAttributes {
         }
     }
 
-    pub fn put_identifiers(&mut self, class: Class, tag: impl Display, uuid: impl Display) {
-        let is_product = class == Class::Product;
+    pub fn put_identifiers(&mut self, class: TagClass, tag: impl Display, uuid: impl Display) {
+        let is_product = class == TagClass::Product;
         self.put(if is_product { "MBC_PC_TAG" } else { "MBC_GT_TAG" }, tag);
         self.put(if is_product { "MBC_PC_UUID" } else { "MBC_GT_UUID" }, uuid);
     }
@@ -43,11 +43,11 @@ impl NewAttributes {
         let Characteristic { tag, uuid, class, augmentations, .. } = characteristic;
         self.put_identifiers(*class, tag, uuid);
         self.put(
-            if *class == Class::Product { "MBC_PC_ANNOTATION_ID" } else { "MBC_GT_ANNOTATION_ID" },
+            if *class == TagClass::Product { "MBC_PC_ANNOTATION_ID" } else { "MBC_GT_ANNOTATION_ID" },
             annotation_id,
         );
         self.put_all(ALIAS, &characteristic.aliases);
-        self.put_all(STANDING, characteristic.standing().map(|standing| json!(standing)));
+        self.put_all(STANDING, characteristic.lifecycle().map(|standing| json!(standing)));
         let mut put_augmentation =
             |family: &str, nth: usize, designation: String, parts: &[(&str, Option<String>)]| {
                 let common_fields = [
@@ -72,12 +72,12 @@ impl NewAttributes {
             let parts = [
                 ("LEVEL", criticality.level().map(|level| level.code().to_owned())),
                 ("CATEGORY", criticality.category().map(|category| category.code().to_owned())),
-                ("CAVEAT", criticality.caveat().map(Text::to_string)),
+                ("CAVEAT", criticality.caveat().map(DesignatorString::to_string)),
             ];
             put_augmentation("CC", nth, criticality.to_string(), &parts);
         }
         for (nth, plan) in (1..).zip(&augmentations.plans) {
-            let VerificationPlan { context, alternative, method, sampling, .. } = plan;
+            let VerificationPlan { context, is_alternative: alternative, method, sampling, .. } = plan;
             let parts = [
                 ("CONTEXT", context.as_ref().map(|context| context.code().to_owned())),
                 ("ALT", Some(alternative.to_string())),

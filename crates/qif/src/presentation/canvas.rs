@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use hextag_presentation::{Bounds, Drawing, Point};
+use hextag_presentation::{PlaneBounds, AnnotationGraphic, PlanePoint};
 use hextag_xml::Node;
 
 use crate::error::{Fault, required_child};
@@ -13,33 +13,33 @@ const SEGMENTS_PER_CIRCLE: f64 = 48.0;
 const MAX_COORDINATE: f64 = 1e12;
 
 pub(super) struct Canvas {
-    pub drawing: Drawing,
+    pub drawing: AnnotationGraphic,
     /// Millimeters per length unit of the file.
     pub scale: f64,
     /// The rectangular frames that have been drawn so far.
-    pub cells: Vec<Bounds>,
+    pub cells: Vec<PlaneBounds>,
 }
 
 impl Canvas {
     /// Adds a line outside the label, such as a leader.
-    pub fn add_line(&mut self, points: impl IntoIterator<Item = Point>) {
+    pub fn add_line(&mut self, points: impl IntoIterator<Item = PlanePoint>) {
         let plane = self.drawing.plane;
-        self.drawing.lines.push(points.into_iter().map(|point| plane.lift(point)).collect());
+        self.drawing.lines.push(points.into_iter().map(|point| plane.to_model_point(point)).collect());
     }
 
     /// Breaks the lines where they cross `label`. QIF stores a dimension line unbroken, even where
     /// text lies on it.
-    pub fn break_lines_around(&mut self, label: Bounds, margin: f64) {
+    pub fn break_lines_around(&mut self, label: PlaneBounds, margin: f64) {
         let plane = self.drawing.plane;
         let mut kept = Vec::new();
         for line in std::mem::take(&mut self.drawing.lines) {
             let mut unbroken = Vec::from_iter(line.first().copied());
             for segment in line.windows(2) {
-                let [a, b] = [segment[0], segment[1]].map(|point| plane.flatten(point));
+                let [a, b] = [segment[0], segment[1]].map(|point| plane.project(point));
                 let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
                 for i in 0..2 {
                     // A line along a frame's edge stays.
-                    let sides = [label.low[i] - margin + 1e-9, label.high[i] + margin - 1e-9];
+                    let sides = [label.min[i] - margin + 1e-9, label.max[i] + margin - 1e-9];
                     let [p, q] = sides.map(|side| (side - a[i]) / (b[i] - a[i]));
                     (enter, leave) = (enter.max(p.min(q)), leave.min(p.max(q)));
                 }
@@ -62,10 +62,10 @@ impl Canvas {
     }
 
     /// Fills a convex shape outside the label, such as an arrowhead.
-    pub fn fill_convex(&mut self, corners: &[Point]) {
+    pub fn fill_convex(&mut self, corners: &[PlanePoint]) {
         let plane = self.drawing.plane;
         let fan = corners.windows(2).skip(1).map(|pair| [corners[0], pair[0], pair[1]]);
-        self.drawing.triangles.extend(fan.map(|corners| corners.map(|point| plane.lift(point))));
+        self.drawing.triangles.extend(fan.map(|corners| corners.map(|point| plane.to_model_point(point))));
     }
 }
 
@@ -79,7 +79,7 @@ pub(super) fn read_scaled<const N: usize>(node: Node, scale: f64) -> Result<[f64
         .ok_or_else(|| Fault::at(node, "lacks a number, or has one that is out of range"))
 }
 
-pub(super) fn read_point(parent: Node, name: &str, scale: f64) -> Result<Point, Fault> {
+pub(super) fn read_point(parent: Node, name: &str, scale: f64) -> Result<PlanePoint, Fault> {
     read_scaled(required_child(parent, name)?, scale)
 }
 
@@ -92,16 +92,16 @@ pub(super) fn is_flag_on(node: Node, attribute: &str) -> bool {
     node.attribute(attribute).is_none_or(|value| value == "true" || value == "1")
 }
 
-pub(super) fn distance(a: Point, b: Point) -> f64 {
+pub(super) fn distance(a: PlanePoint, b: PlanePoint) -> f64 {
     (a[0] - b[0]).hypot(a[1] - b[1])
 }
 
 /// The direction from one point to another, in radians.
-pub(super) fn angle_towards(from: Point, to: Point) -> f64 {
+pub(super) fn angle_towards(from: PlanePoint, to: PlanePoint) -> f64 {
     (to[1] - from[1]).atan2(to[0] - from[0])
 }
 
-pub(super) fn arc(center: Point, radius: f64, start: f64, sweep: f64) -> Vec<Point> {
+pub(super) fn arc(center: PlanePoint, radius: f64, start: f64, sweep: f64) -> Vec<PlanePoint> {
     let steps = (sweep.abs() / TAU * SEGMENTS_PER_CIRCLE).ceil().clamp(1.0, SEGMENTS_PER_CIRCLE);
     let point = |step| {
         let (sine, cosine) = (start + sweep * f64::from(step) / steps).sin_cos();
@@ -110,6 +110,6 @@ pub(super) fn arc(center: Point, radius: f64, start: f64, sweep: f64) -> Vec<Poi
     (0..=steps as u32).map(point).collect()
 }
 
-pub(super) fn circle(center: Point, radius: f64) -> Vec<Point> {
+pub(super) fn circle(center: PlanePoint, radius: f64) -> Vec<PlanePoint> {
     arc(center, radius, 0.0, TAU)
 }

@@ -1,6 +1,6 @@
 //! The frames around an annotation's text (7.5.7.5.9 to 7.5.7.5.17).
 
-use hextag_presentation::{Bounds, Point, Text};
+use hextag_presentation::{PlaneBounds, PlanePoint, LabelText};
 use hextag_xml::Node;
 
 use super::canvas::{Canvas, circle, distance, is_flag_on, read_length, read_point, read_scaled};
@@ -37,10 +37,10 @@ fn draw_frame(
             y + read_length(frame, "Height", scale)?,
         ])
     };
-    let mut outline: Vec<Point> = match frame.name() {
+    let mut outline: Vec<PlanePoint> = match frame.name() {
         "FrameRectangular" => {
             let [left, bottom, right, top] = corners()?;
-            canvas.cells.push(Bounds::of([[left, bottom], [right, top]]));
+            canvas.cells.push(PlaneBounds::from_points([[left, bottom], [right, top]]));
             vec![[left, bottom], [right, bottom], [right, top], [left, top]]
         }
         "FrameFlag" => {
@@ -129,7 +129,7 @@ fn draw_weld_symbol(
         {
             let text =
                 symbol::weld_symbol(&side_symbol).unwrap_or_else(|| side_symbol.replace('_', " "));
-            label.texts.push(Text { text, start: [x, y - offset * height], height, width: None });
+            label.texts.push(LabelText { text, start: [x, y - offset * height], height, width: None });
         }
     }
     Ok(())

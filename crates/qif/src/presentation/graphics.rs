@@ -1,6 +1,6 @@
 //! Free polylines and areas (7.5.7.5.18).
 
-use hextag_presentation::{Point, fill};
+use hextag_presentation::{PlanePoint, fill};
 use hextag_xml::Node;
 
 use super::canvas::{Canvas, is_in_range};
@@ -9,31 +9,31 @@ use crate::shape::array::{into_groups, read_floats, read_integers};
 
 pub(super) fn draw_graphics(canvas: &mut Canvas, display: Node) -> Vec<Fault> {
     let (mut lines, mut triangles, mut faults) = (Vec::new(), Vec::new(), Vec::new());
-    for polyline in display.list("Graphics/Polylines") {
+    for polyline in display.children_at("Graphics/Polylines") {
         match read_points(polyline, "Points", canvas.scale) {
             Ok(line) => lines.push(line),
             Err(fault) => faults.push(fault),
         }
     }
-    for node in display.list("Graphics/Areas") {
+    for node in display.children_at("Graphics/Areas") {
         match triangulate_area(node, canvas.scale) {
             Ok(area_triangles) => triangles.extend(area_triangles),
             Err(fault) => faults.push(fault),
         }
     }
     let plane = canvas.drawing.plane;
-    let lift_to_3d = |line: Vec<Point>| line.into_iter().map(|point| plane.lift(point)).collect();
+    let lift_to_3d = |line: Vec<PlanePoint>| line.into_iter().map(|point| plane.to_model_point(point)).collect();
     let lines: Vec<_> = lines.into_iter().map(lift_to_3d).collect();
     let triangles: Vec<_> =
-        triangles.iter().map(|triangle| triangle.map(|point| plane.lift(point))).collect();
+        triangles.iter().map(|triangle| triangle.map(|point| plane.to_model_point(point))).collect();
     canvas.drawing.add_strokes(&lines, &triangles);
     faults
 }
 
-fn triangulate_area(area: Node, scale: f64) -> Result<Vec<[Point; 3]>, Fault> {
+fn triangulate_area(area: Node, scale: f64) -> Result<Vec<[PlanePoint; 3]>, Fault> {
     let Some(mesh) = area.child("Triangulation") else {
-        let loops = area.list("Loops").map(|ring| read_points(ring, "Points", scale));
-        return fill(&loops.collect::<Result<Vec<_>, _>>()?)
+        let loops = area.children_at("Loops").map(|ring| read_points(ring, "Points", scale));
+        return triangulate_outline(&loops.collect::<Result<Vec<_>, _>>()?)
             .ok_or_else(|| Fault::at(area, "is too intricate to fill"));
     };
     let vertices = read_points(mesh, "Vertices", scale)?;
@@ -44,7 +44,7 @@ fn triangulate_area(area: Node, scale: f64) -> Result<Vec<[Point; 3]>, Fault> {
         .ok_or_else(|| Fault::at(mesh, "has a triangle with a vertex that is not in its list"))
 }
 
-pub(super) fn read_points(parent: Node, name: &str, scale: f64) -> Result<Vec<Point>, Fault> {
+pub(super) fn read_points(parent: Node, name: &str, scale: f64) -> Result<Vec<PlanePoint>, Fault> {
     let numbers: Vec<_> =
         read_floats(parent, name)?.into_iter().map(|number| number * scale).collect();
     if !numbers.iter().copied().all(is_in_range) {

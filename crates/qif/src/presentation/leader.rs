@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use hextag_presentation::{Point};
+use hextag_presentation::{PlanePoint};
 use hextag_xml::Node;
 
 use super::canvas::{
@@ -44,7 +44,7 @@ pub(super) fn draw_leader(canvas: &mut Canvas, leader: Node) -> Result<(), Fault
         canvas.add_line(circle(end, head_size * 0.75));
     }
     if modifier.ends_with("FLAG") {
-        let flag_point = |[x, y]: Point| [end[0] + x * head_size, end[1] + y * head_size];
+        let flag_point = |[x, y]: PlanePoint| [end[0] + x * head_size, end[1] + y * head_size];
         canvas.add_line([end, flag_point([0.0, 2.0])]);
         canvas.fill_convex(&[[0.0, 2.0], [0.0, 1.2], [1.0, 1.6]].map(flag_point));
     }
@@ -56,7 +56,7 @@ pub(super) fn draw_leader(canvas: &mut Canvas, leader: Node) -> Result<(), Fault
 }
 
 /// The shorter of the two arcs. Neither a leader nor a witness line is more than a semicircle.
-fn short_arc(center: Point, radius: f64, from: Point, to: Point) -> Vec<Point> {
+fn short_arc(center: PlanePoint, radius: f64, from: PlanePoint, to: PlanePoint) -> Vec<PlanePoint> {
     let start = angle_towards(center, from);
     arc(center, radius, start, (angle_towards(center, to) - start + PI).rem_euclid(TAU) - PI)
 }
@@ -65,12 +65,12 @@ fn short_arc(center: Point, radius: f64, from: Point, to: Point) -> Vec<Point> {
 fn draw_head(
     canvas: &mut Canvas,
     form: Node,
-    tip: Point,
+    tip: PlanePoint,
     tail_angle: f64,
     size: f64,
 ) -> Result<(), Fault> {
     let (sine, cosine) = tail_angle.sin_cos();
-    let transform = |&[x, y]: &Point| {
+    let transform = |&[x, y]: &PlanePoint| {
         [tip[0] + size * (x * cosine - y * sine), tip[1] + size * (x * sine + y * cosine)]
     };
     let name = form.text();
@@ -118,7 +118,7 @@ pub(super) fn draw_witness_lines(canvas: &mut Canvas, lines: Node) -> Result<(),
             canvas
                 .drawing
                 .lines
-                .push(vec![plane.lift([x, y]) + plane.normal() * z, plane.lift(start)]);
+                .push(vec![plane.to_model_point([x, y]) + plane.normal() * z, plane.to_model_point(start)]);
         }
     }
     if let Some(center) = lines.child("CircleCenter") {

@@ -1,6 +1,6 @@
 //! The positions and sizes of an annotation's texts (7.5.7.2, 7.5.7.5).
 
-use hextag_presentation::{Bounds, Text};
+use hextag_presentation::{PlaneBounds, LabelText};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -33,10 +33,10 @@ impl LayoutUnit {
         for &display in displays {
             let Some(height) = read_line_height(display) else { continue };
             let frames =
-                display.list("Frames").filter_map(|frame| parse_floats(frame.child("Height")?));
+                display.children_at("Frames").filter_map(|frame| parse_floats(frame.child("Height")?));
             let mut capital_heights: Vec<f64> = frames.map(|[height]| height / 1.8).collect();
             let position_of = |text: Node| parse_floats::<2>(text.child("XY")?);
-            capital_heights.extend(display.list("Texts").filter_map(|text| {
+            capital_heights.extend(display.children_at("Texts").filter_map(|text| {
                 let ([x, y], [next_x, next_y]) =
                     (position_of(text)?, position_of(text.next_sibling()?)?);
                 let count = expand_symbols(&text.text_at("Data")?).chars().count() as f64;
@@ -59,7 +59,7 @@ impl LayoutUnit {
 
     /// Capvidia's translators mark the displays that follow the schema.
     pub fn for_display(self, display: Node) -> Self {
-        let is_marked = display.list("Attributes").any(|attribute| {
+        let is_marked = display.children_at("Attributes").any(|attribute| {
             attribute
                 .attribute("name")
                 .is_some_and(|name| name == "_3dv.DisplayInfoCorrectPositions")
@@ -94,7 +94,7 @@ pub(super) fn read_fonts(root: Node) -> FxHashMap<String, Font> {
     let font = |font: Node| {
         // Before QIF 3.0 the alignment was in a user-defined attribute.
         let user_attribute = font
-            .list("Attributes")
+            .children_at("Attributes")
             .find(|attribute| attribute.attribute("name").is_some_and(|name| name == "Alignment"));
         let alignment = font.text_at("Alignment").or_else(|| user_attribute?.attribute("value"));
         let indent_fraction =
@@ -106,7 +106,7 @@ pub(super) fn read_fonts(root: Node) -> FxHashMap<String, Font> {
         let size_in_points = font.child("Size").and_then(parse_floats).map(|[size]| size);
         Some((font.attribute("index")?.into_owned(), Font { indent_fraction, size_in_points }))
     };
-    root.list("Product/VisualizationSet/Fonts").filter_map(font).collect()
+    root.children_at("Product/VisualizationSet/Fonts").filter_map(font).collect()
 }
 
 pub(super) fn read_line_height(display: Node) -> Option<f64> {
@@ -154,7 +154,7 @@ pub(super) fn draw_texts(
                 * CHARACTER_WIDTH
                 * height;
             let start = [x + indent, y - row as f64 * pitch];
-            placed_texts.push(Text {
+            placed_texts.push(LabelText {
                 text: line.trim_end().to_owned(),
                 start,
                 height,
@@ -166,13 +166,13 @@ pub(super) fn draw_texts(
         placed_texts[index].width =
             available_width(canvas, &placed_texts[index], placed_texts.get(index + 1));
     }
-    let extent = |text: &Text| {
+    let extent = |text: &LabelText| {
         let width =
             text.width.unwrap_or(text.text.chars().count() as f64 * CHARACTER_WIDTH * text.height);
         [text.start, [text.start[0] + width, text.start[1] + text.height]]
     };
-    let frames = canvas.cells.iter().flat_map(|cell| [cell.low, cell.high]);
-    let label = Bounds::of(placed_texts.iter().flat_map(extent).chain(frames));
+    let frames = canvas.cells.iter().flat_map(|cell| [cell.min, cell.max]);
+    let label = PlaneBounds::from_points(placed_texts.iter().flat_map(extent).chain(frames));
     if let Some(first) = placed_texts.first() {
         canvas.break_lines_around(
             label,
@@ -184,12 +184,12 @@ pub(super) fn draw_texts(
 }
 
 /// The distance to the next text, or to the end of the frame less a margin equal to the left one.
-fn available_width(canvas: &Canvas, text: &Text, next: Option<&Text>) -> Option<f64> {
+fn available_width(canvas: &Canvas, text: &LabelText, next: Option<&LabelText>) -> Option<f64> {
     let ([x, y], height) = (text.start, text.height);
     let middle = [x + height / 10.0, y + height / 2.0];
-    let cells = canvas.cells.iter().take(MAX_CELLS).filter(|cell| cell.holds(middle, 0.0));
+    let cells = canvas.cells.iter().take(MAX_CELLS).filter(|cell| cell.contains_point(middle, 0.0));
     let widths_in_cells =
-        cells.map(|cell| cell.high[0] - x - (x - cell.low[0]).clamp(0.0, height / 3.0));
+        cells.map(|cell| cell.max[0] - x - (x - cell.min[0]).clamp(0.0, height / 3.0));
     let next = next.filter(|next| (next.start[1] - y).abs() < height * 0.9);
     widths_in_cells
         .chain(next.map(|next| next.start[0] - x))

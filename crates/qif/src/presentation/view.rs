@@ -24,7 +24,7 @@ pub(super) fn read_saved_views<'a, 'd>(
     drawings_of: impl Fn(Node<'a>) -> Result<&'d [usize], Fault>,
 ) {
     let by_id = |path| -> FxHashMap<_, _> {
-        file.root.list(path).filter_map(|node| Some((node.attribute("id")?, node))).collect()
+        file.root.children_at(path).filter_map(|node| Some((node.attribute("id")?, node))).collect()
     };
     let cameras = by_id("Product/ViewSet/CameraSet");
     let sections = by_id("Product/ViewSet/ZoneSectionSet");
@@ -35,7 +35,7 @@ pub(super) fn read_saved_views<'a, 'd>(
     };
     // QIF 2.0 lists its views in the set itself, and each is its own camera.
     let nodes =
-        file.root.list("Product/ViewSet/SavedViewSet").chain(file.root.list("Product/ViewSet"));
+        file.root.children_at("Product/ViewSet/SavedViewSet").chain(file.root.children_at("Product/ViewSet"));
     let nodes: Vec<_> = nodes.filter(|node| node.name() == "SavedView").collect();
     let any_view_lists_annotations =
         nodes.iter().any(|node| node.child("AnnotationVisibleIds").is_some());
@@ -58,7 +58,7 @@ pub(super) fn read_saved_views<'a, 'd>(
         let mut listed_drawings = |name| -> FxHashSet<_> {
             let mut seen = FxHashSet::default();
             let mut indexes = FxHashSet::default();
-            for id in node.list(name) {
+            for id in node.children_at(name) {
                 match drawings_of(id) {
                     Ok(subject_drawings) if seen.insert(subject_drawings.first()) => {
                         indexes.extend(subject_drawings.iter().copied())
@@ -83,12 +83,12 @@ pub(super) fn read_saved_views<'a, 'd>(
             |index: &usize| !hidden.contains(index) && (shows_unlisted || visible.contains(index));
         let mut view = SavedView {
             name: node.attribute("label").map_or(format!("View {}", index + 1), String::from),
-            drawings: (0..presentation.drawings.len()).filter(is_shown).collect(),
+            graphic_indexes: (0..presentation.graphics.len()).filter(is_shown).collect(),
             ..SavedView::default()
         };
         let embedded_camera = node.child("Orientation").map(|_| Ok(node));
         if let Some(node) =
-            node.list("CameraIds").next().map(|id| find(&cameras, id)).or(embedded_camera)
+            node.children_at("CameraIds").next().map(|id| find(&cameras, id)).or(embedded_camera)
         {
             view.camera = node.and_then(read_camera).map_err(&mut warn).ok();
         }
@@ -112,18 +112,18 @@ fn read_camera(node: Node) -> Result<Camera, Fault> {
         let up = [2.0 * (x * y + w * z), w * w - x * x + y * y - z * z, 2.0 * (y * z - w * x)];
         let towards_reader =
             [2.0 * (x * z - w * y), 2.0 * (y * z + w * x), w * w - x * x - y * y + z * z];
-        Some(Camera { towards_reader: Vector(towards_reader).unit()?, up: Vector(up).unit()? })
+        Some(Camera { toward_reader: Vector(towards_reader).normalized()?, up: Vector(up).normalized()? })
     };
     read().ok_or_else(|| Fault::at(value, "is no rotation"))
 }
 
 fn read_section(file: &QifFile, zone: Node, view: &mut SavedView) -> Result<(), Fault> {
-    let planes = zone.list("SectionPlanes").chain(zone.list("Planes")).take(MAX_PLANES + 1);
+    let planes = zone.children_at("SectionPlanes").chain(zone.children_at("Planes")).take(MAX_PLANES + 1);
     let planes = planes
         .map(|node| required_child(node, "Plane").and_then(|plane| read_plane(file, plane, plane)));
     let planes: Vec<_> = planes.collect::<Result<_, _>>()?;
     let has_operation = |action| {
-        zone.list("LogicalOperations").take(MAX_PLANES).any(|operation| {
+        zone.children_at("LogicalOperations").take(MAX_PLANES).any(|operation| {
             operation.text_at("Action").is_some_and(|stated_action| stated_action == action)
         })
     };
@@ -133,7 +133,7 @@ fn read_section(file: &QifFile, zone: Node, view: &mut SavedView) -> Result<(), 
             "has too many planes, or joins them with both AND and OR, so the part is shown whole",
         ));
     }
-    view.section = planes;
+    view.section_planes = planes;
     view.cuts_intersection = has_operation("LOGICAL_OR");
     Ok(())
 }

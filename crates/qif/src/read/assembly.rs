@@ -1,6 +1,6 @@
 //! An assembly's parts, each once with its quantity and its own requirements (7.5.9, MBC 5.12).
 
-use hextag_model::{Component, Model, Part, Warning, count_uses};
+use hextag_model::{Component, Model, Part, Warning, total_quantities};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,7 +10,7 @@ use crate::files::{QifFiles, Section};
 /// The part or assembly behind each component of `assembly`.
 fn child_products<'a>(files: &QifFiles<'a>, assembly: Node<'a>) -> Vec<Node<'a>> {
     let components =
-        assembly.list("ComponentIds").filter_map(|id| files.resolve(id, Section::Component).ok());
+        assembly.children_at("ComponentIds").filter_map(|id| files.resolve(id, Section::Component).ok());
     let references = components
         .filter_map(|component| component.child("Part/Id").or(component.child("Assembly/Id")));
     references.filter_map(|id| files.resolve(id, Section::Product).ok()).collect()
@@ -23,7 +23,7 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
     else {
         return;
     };
-    let parts = match count_uses(vec![root], |assembly| child_products(files, assembly)) {
+    let parts = match total_quantities(vec![root], |assembly| child_products(files, assembly)) {
         Ok(parts) => parts,
         Err(assembly) => {
             let message = "an assembly contains itself, so its parts are not listed";
@@ -35,7 +35,7 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
         let prefix = &files.file_of(part).loaded.prefix;
         ["CharacteristicNominalIds", "NoteIds", "PartNoteIds"]
             .iter()
-            .flat_map(|list| part.list(list))
+            .flat_map(|list| part.children_at(list))
             .map(|id| format!("{prefix}{}", id.text()))
             .collect()
     };
@@ -52,7 +52,7 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
     let new_component = |&(node, quantity): &(Node<'a>, u64)| {
         let part = Part {
             standard: model.part.standard.clone(),
-            marking: model.part.marking.clone(),
+            security_marking: model.part.security_marking.clone(),
             ..identify_part(node, false)
         };
         let name = part.name.clone().or_else(|| {
@@ -86,7 +86,7 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
             .collect();
         let (part, _) = parts[index + 1];
         let datum_ids: FxHashSet<_> = part
-            .list("DatumDefinitionIds")
+            .children_at("DatumDefinitionIds")
             .filter_map(|id| Some(files.qualified_id(files.resolve(id, Section::Datum).ok()?)))
             .collect();
         component_model.datum_features = model

@@ -1,6 +1,6 @@
 //! Characteristic nominals and default definitions, as annotations (5.9.3 to 5.9.5).
 
-use hextag_model::{Annotation, Requirement, Site, Sites, Warning, honour_count, sites_for};
+use hextag_model::{Annotation, Requirement, MeasurementSite, SiteGrouping, Warning, expand_sites_to_count, group_into_sites};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -132,7 +132,7 @@ fn read_simultaneity<'a>(
     root: Node<'a>,
     uses: &mut CharacteristicUses<'a>,
 ) {
-    for (number, group) in (1..).zip(root.list("Characteristics/SimultaneousRequirementGroups")) {
+    for (number, group) in (1..).zip(root.children_at("Characteristics/SimultaneousRequirementGroups")) {
         let level = group.text_at("CompositeLevel").unwrap_or_default();
         let segment = ["SECOND", "THIRD", "FOURTH", "FIFTH"]
             .iter()
@@ -141,7 +141,7 @@ fn read_simultaneity<'a>(
         let is_separate = group.text_at("Requirement").is_some_and(|text| text == "SEP_REQ");
         let remark = if is_separate { "SEP REQT".to_owned() } else { format!("SIM REQT {number}") };
         for nominal in group
-            .list("CharacteristicNominalIds")
+            .children_at("CharacteristicNominalIds")
             .filter_map(|id| reader.files.resolve(id, Section::CharacteristicNominal).ok())
         {
             uses.simultaneity.entry(nominal).or_default().push((segment, remark.clone()));
@@ -174,7 +174,7 @@ fn read_annotations<'a>(
     if let Some(count) =
         count_in_prefix.or_else(|| attributes.get("_3dv.FeatureCounter")?.parse().ok())
     {
-        warnings.extend(honour_count(&mut sites.sites, count));
+        warnings.extend(expand_sites_to_count(&mut sites.sites, count));
     }
     let items = uses.items.get(&node).map_or(&[][..], Vec::as_slice);
     let name = [node, definition].iter().find_map(|node| node.text_at("Name"));
@@ -210,14 +210,14 @@ fn read_annotations<'a>(
         };
         annotations.push(Annotation {
             name: name.clone(),
-            stated: identity::stated_identity(
+            source_identity: identity::stated_identity(
                 specific_balloon,
                 &attributes.in_scope(&scope),
                 general_balloon,
                 is_definition_shared,
                 warnings,
             ),
-            is_label: facets[0].is_label(),
+            is_label_only: facets[0].is_label_only(),
             ..Annotation::new(format!("{id}{scope}"), node.line(), facets, Vec::new())
         });
     }
@@ -237,20 +237,20 @@ fn read_sites<'a>(
     nominal: Node<'a>,
     requirement: &Requirement,
     warnings: &mut Vec<String>,
-) -> Result<Sites, Fault> {
+) -> Result<SiteGrouping, Fault> {
     if let Some(pairs) = nominal.child("FeatureNominalPairs") {
         let site_of_pair = |pair| {
             let ends = ["FirstFeature", "SecondFeature"]
                 .map(|name| reader.resolve_feature(required_child(pair, name)?));
-            Ok(Site::on(
+            Ok(MeasurementSite::from_features(
                 reader.expand_groups(ends.into_iter().collect::<Result<_, _>>()?)?.concat(),
             ))
         };
         let sites = pairs.children().map(site_of_pair).collect::<Result<_, _>>()?;
-        return Ok(Sites { sites, doubt: None });
+        return Ok(SiteGrouping { sites, warning: None });
     }
     let mut features: Vec<_> = nominal
-        .list("FeatureNominalIds")
+        .children_at("FeatureNominalIds")
         .map(|id| reader.resolve_feature(id))
         .collect::<Result<_, _>>()?;
     // The origin that a dimension is measured from is not one of the measured features.
@@ -261,5 +261,5 @@ fn read_sites<'a>(
         features.retain(|feature| *feature != origin);
     }
     warnings.extend(features.iter().filter_map(|feature| reader.missing_members_warning(feature)));
-    Ok(sites_for(requirement, reader.expand_groups(features)?))
+    Ok(group_into_sites(requirement, reader.expand_groups(features)?))
 }

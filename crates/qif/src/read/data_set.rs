@@ -1,18 +1,18 @@
 //! What a document says about itself: its standards, notes, coordinate systems and units.
 
 use hextag_geometry::Vector;
-use hextag_model::{CoordinateSystem, DataSet, Measure, Mention, Statement};
+use hextag_model::{CoordinateSystem, DataSet, QuantityKind, SourceObject, TextStatement};
 use hextag_xml::Node;
 
 use super::part::root_part;
-use crate::Source;
+use crate::QifSource;
 use crate::files::Section;
 use crate::units::parse_floats;
 
 /// Linked documents are data sets of their own, and are not read.
-pub fn data_set(source: &Source) -> DataSet {
+pub fn read_data_set(source: &QifSource) -> DataSet {
     let root = source.document().root();
-    let systems = root.list("Product/CoordinateSystemSet");
+    let systems = root.children_at("Product/CoordinateSystemSet");
     DataSet {
         is_design: is_design(root),
         line: root_part(root).unwrap_or(root).line(),
@@ -20,13 +20,13 @@ pub fn data_set(source: &Source) -> DataSet {
         coordinate_systems: (systems.chain(Section::CoordinateSystem.objects(root)))
             .filter_map(read_coordinate_system)
             .collect(),
-        without_unit: measures_without_unit(root),
+        quantities_without_unit: measures_without_unit(root),
     }
 }
 
-pub(super) fn mention_of(node: Node) -> Mention {
+pub(super) fn mention_of(node: Node) -> SourceObject {
     let name = node.text_at("Name").or_else(|| node.attribute("label")).unwrap_or_default();
-    Mention::new(format!("id {}", node.attribute("id").unwrap_or_default()), &name, node.line())
+    SourceObject::new(format!("id {}", node.attribute("id").unwrap_or_default()), &name, node.line())
 }
 
 fn shape_section(root: Node) -> Option<Node> {
@@ -46,10 +46,10 @@ fn is_design(root: Node) -> bool {
         && (shape_section(root).is_some() || has_nominals && !has_items)
 }
 
-fn read_statements(root: Node) -> Vec<Statement> {
+fn read_statements(root: Node) -> Vec<TextStatement> {
     let statement = |node: Node, paths: &[&str]| {
         let words: Vec<_> = paths.iter().filter_map(|path| node.text_at(path)).collect();
-        (!words.is_empty()).then(|| Statement {
+        (!words.is_empty()).then(|| TextStatement {
             line: node.line(),
             label: node.attribute("label").unwrap_or_default().into_owned(),
             text: words.join(" ").replace("{BR}", "\n"),
@@ -64,14 +64,14 @@ fn read_statements(root: Node) -> Vec<Statement> {
     let standards = Section::Standard.objects(root).map(|node| statement(node, &standard_fields));
     let notes = ["Product/NoteSet", "Product/NoteFlagSet", "Product/PartNoteSet"]
         .into_iter()
-        .flat_map(|set| root.list(set))
+        .flat_map(|set| root.children_at(set))
         .map(|note| statement(note, &["Text", "TextHidden"]));
     let part = root_part(root);
     let headers = [Some(root), root.child("Product"), part]
         .map(|owner| statement(owner?.child("Header")?, &["Description"]));
     let attributes = [Some(root), part].into_iter().flatten();
-    let attributes = attributes.flat_map(|owner| owner.list("Attributes")).map(|node| {
-        Some(Statement {
+    let attributes = attributes.flat_map(|owner| owner.children_at("Attributes")).map(|node| {
+        Some(TextStatement {
             line: node.line(),
             label: node.attribute("name")?.into_owned(),
             text: node.attribute("value")?.into_owned(),
@@ -91,14 +91,14 @@ fn read_coordinate_system(node: Node) -> Option<CoordinateSystem> {
         None => [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]],
     };
     (node.name() == "CoordinateSystem")
-        .then(|| CoordinateSystem { mention: mention_of(node), axes: axes.map(Vector) })
+        .then(|| CoordinateSystem { source: mention_of(node), axes: axes.map(Vector) })
 }
 
 /// Each measure whose values fall back on the SI unit, with the line of the first such value
 /// (5.18.3).
-fn measures_without_unit(root: Node) -> Vec<(Measure, u32)> {
+fn measures_without_unit(root: Node) -> Vec<(QuantityKind, u32)> {
     // QIF 2 may have the model's units in the product's header instead.
-    let units = || root.list("FileUnits/PrimaryUnits").chain(root.list("Product/Header/Units"));
+    let units = || root.children_at("FileUnits/PrimaryUnits").chain(root.children_at("Product/Header/Units"));
     let declares = |name: &str| units().any(|unit| unit.name() == name);
     let first_value_without_unit = |attribute: &str, is_angle: bool| {
         let is_value = |node: &Node| {
@@ -111,7 +111,7 @@ fn measures_without_unit(root: Node) -> Vec<(Measure, u32)> {
         aspects
             .filter(|aspect| {
                 length_or_angle(aspect.name())
-                    .is_some_and(|measure| is_angle == (measure == Measure::Angle))
+                    .is_some_and(|measure| is_angle == (measure == QuantityKind::Angle))
             })
             .find_map(|aspect| aspect.descendants().find(is_value))
     };
@@ -126,20 +126,20 @@ fn measures_without_unit(root: Node) -> Vec<(Measure, u32)> {
                 first_value_without_unit("linearUnit", false)
             }
         };
-        measures.extend(geometry.or_else(value).map(|node| (Measure::Length, node.line())));
+        measures.extend(geometry.or_else(value).map(|node| (QuantityKind::Length, node.line())));
     }
     if !declares("AngularUnit") && !declares("PMIAngularUnit") {
         measures.extend(
-            first_value_without_unit("angularUnit", true).map(|node| (Measure::Angle, node.line())),
+            first_value_without_unit("angularUnit", true).map(|node| (QuantityKind::Angle, node.line())),
         );
     }
     measures
 }
 
 /// Whether the values of a characteristic's element are lengths or angles, if they are either.
-fn length_or_angle(element: &str) -> Option<Measure> {
+fn length_or_angle(element: &str) -> Option<QuantityKind> {
     let kind = hextag_model::Kind::from_camel_name(element.split("Characteristic").next()?)?;
     let family = kind.family();
-    let measure = if family.is_geometric() { Measure::Length } else { family.measure()? };
-    matches!(measure, Measure::Length | Measure::Angle).then_some(measure)
+    let measure = if family.is_geometric() { QuantityKind::Length } else { family.quantity_kind()? };
+    matches!(measure, QuantityKind::Length | QuantityKind::Angle).then_some(measure)
 }

@@ -5,7 +5,7 @@ mod frames;
 
 use std::sync::Arc;
 
-use hextag_model::{Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, Measure, Model, Modifier, Stray, StrayKind, TargetUse};
+use hextag_model::{Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, QuantityKind, Model, Modifier, UnusedDatumObject, UnusedDatumKind, DatumTargetUse};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -35,34 +35,34 @@ pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
             })
         };
         let target = targets.entry(node).or_insert_with(read_target).clone();
-        TargetUse { number: TargetUse::number_in(letter, &target.label), target }
+        DatumTargetUse { number: DatumTargetUse::number_from_label(letter, &target.label), target }
     };
     let definitions = files.iter().flat_map(|file| Section::Datum.objects(file.root));
     model.datum_features = definitions
         .filter_map(|node| {
             let target_nodes = node
-                .list("DatumTargetIds")
+                .children_at("DatumTargetIds")
                 .filter_map(|id| files.resolve(id, Section::DatumTarget).ok());
             let feature_refs = node
-                .list("FeatureNominalIds")
+                .children_at("FeatureNominalIds")
                 .filter_map(|id| reader.resolve_feature(id).ok())
                 .collect();
             let letter = node.text_at("DatumLabel")?.into_owned();
             Some(DatumFeature {
                 id: files.qualified_id(node),
                 line: node.line(),
-                owner: owners.get(&node).or(owners.get(&node.root())).cloned(),
+                part_key: owners.get(&node).or(owners.get(&node.root())).cloned(),
                 features: reader.expand_groups(feature_refs).unwrap_or_default().concat(),
                 targets: target_nodes.map(|node| target_use(&letter, node)).collect(),
-                is_bare: has_no_features_or_targets(node),
-                is_cited: citations.datums.contains(&node),
-                merged: Vec::new(),
+                is_unattached: has_no_features_or_targets(node),
+                is_referenced: citations.datums.contains(&node),
+                merged_ids: Vec::new(),
                 letter,
             })
         })
         .collect();
     model.datum_frames = frames::read_frames(reader, &citations);
-    let stray = |kind, node: Node| Stray {
+    let stray = |kind, node: Node| UnusedDatumObject {
         kind,
         id: node.attribute("id").unwrap_or_default().into_owned(),
         line: node.line(),
@@ -75,16 +75,16 @@ pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
     let objects_in = |section: Section| section.objects(files.main_file().root);
     let unused_targets =
         objects_in(Section::DatumTarget).filter(|node| !targets.contains_key(node));
-    model.datum_strays.extend(unused_targets.map(|node| stray(StrayKind::Target, node)));
+    model.unused_datum_objects.extend(unused_targets.map(|node| stray(UnusedDatumKind::Target, node)));
     let unlettered = objects_in(Section::Datum).filter(|node| {
         node.text_at("DatumLabel").is_none()
             && (!has_no_features_or_targets(*node) || citations.datums.contains(node))
     });
-    model.datum_strays.extend(unlettered.map(|node| stray(StrayKind::Unlettered, node)));
+    model.unused_datum_objects.extend(unlettered.map(|node| stray(UnusedDatumKind::UnletteredDatumFeature, node)));
 }
 
 fn has_no_features_or_targets(definition: Node) -> bool {
-    definition.list("FeatureNominalIds").chain(definition.list("DatumTargetIds")).next().is_none()
+    definition.children_at("FeatureNominalIds").chain(definition.children_at("DatumTargetIds")).next().is_none()
 }
 
 /// The product that lists each datum definition. For a document with a single product, the key is
@@ -97,7 +97,7 @@ fn datum_owners<'a>(files: &QifFiles<'a>) -> FxHashMap<Node<'a>, String> {
             continue;
         }
         for product in Section::Product.objects(file.root) {
-            for id in product.list("DatumDefinitionIds") {
+            for id in product.children_at("DatumDefinitionIds") {
                 if let Ok(datum) = files.resolve(id, Section::Datum) {
                     owners.entry(datum).or_insert_with(|| files.qualified_id(product));
                 }
@@ -211,7 +211,7 @@ impl<'a> ModelReader<'a> {
                 self.files
                     .file_of(node)
                     .units
-                    .primary_quantity(value, Measure::Length)?
+                    .primary_quantity(value, QuantityKind::Length)?
                     .to_string(),
             )
         };

@@ -1,6 +1,6 @@
 //! Dimensions and their tolerances (5.9.4, 5.10.2).
 
-use hextag_model::{Decimal, Dimension, Kind, Measure, Quantity, Role, Tolerance};
+use hextag_model::{Decimal, Dimension, Kind, QuantityKind, Quantity, DimensionRole, Tolerance};
 use hextag_xml::Node;
 
 use super::ModelReader;
@@ -12,7 +12,7 @@ impl<'a> ModelReader<'a> {
     pub(super) fn read_dimension(
         &self,
         aspects: CharacteristicAspects<'a>,
-        measure: Measure,
+        measure: QuantityKind,
         warnings: &mut Vec<String>,
     ) -> Result<Dimension, Fault> {
         let CharacteristicAspects { kind, definition, nominal } = aspects;
@@ -38,7 +38,7 @@ impl<'a> ModelReader<'a> {
             return Err(Fault::at(bounds, "has neither <MinValue> nor <MaxValue>"));
         }
         let (unit, [target, lower, upper]) =
-            match Quantity::in_one_unit(&values, is_limit == Some(false)) {
+            match Quantity::to_common_unit(&values, is_limit == Some(false)) {
                 Some(converted) => converted,
                 None if values.iter().any(Option::is_some) => {
                     return Err(Fault::at(definition, "mixes units that cannot be converted"));
@@ -63,7 +63,7 @@ impl<'a> ModelReader<'a> {
             (None, None) => None,
         };
         let role = read_role(definition)?;
-        if tolerance.is_none() && role == Role::Required && nominal.is_some() {
+        if tolerance.is_none() && role == DimensionRole::Required && nominal.is_some() {
             return Err(Fault::at(definition, "has neither <Tolerance> nor <NonTolerance>"));
         }
         let axis = aspects
@@ -86,20 +86,20 @@ impl<'a> ModelReader<'a> {
             tolerance,
             role,
             label: axis.or(what_to_measure).filter(|label| !label.is_empty()),
-            over,
+            taper_length: over,
         })
     }
 }
 
-fn read_role(definition: Node) -> Result<Role, Fault> {
+fn read_role(definition: Node) -> Result<DimensionRole, Fault> {
     let Some(node) = definition.child("DimensionType").or(definition.child("NonTolerance")) else {
-        return Ok(Role::Required);
+        return Ok(DimensionRole::Required);
     };
     match node.text().as_ref() {
-        "BASIC_OR_TED" | "BASIC" => Ok(Role::Basic),
-        "REFERENCE_OR_AUXILIARY" | "REFERENCE" => Ok(Role::Reference),
-        "MEASURED" => Ok(Role::Reported),
-        "SET" => Ok(Role::Set),
+        "BASIC_OR_TED" | "BASIC" => Ok(DimensionRole::Basic),
+        "REFERENCE_OR_AUXILIARY" | "REFERENCE" => Ok(DimensionRole::Reference),
+        "MEASURED" => Ok(DimensionRole::Reported),
+        "SET" => Ok(DimensionRole::Set),
         other => Err(Fault::at(node, format_args!("is `{other}`, which QIF does not define"))),
     }
 }

@@ -1,6 +1,6 @@
 //! The plane and leader of an annotation, which decide how its features are numbered (7.5.7.5).
 
-use hextag_model::{View};
+use hextag_model::{AnnotationView};
 use hextag_xml::Node;
 
 use super::ModelReader;
@@ -8,12 +8,12 @@ use crate::files::Section;
 use crate::units::{parse_direction, parse_floats};
 
 impl<'a> ModelReader<'a> {
-    pub(super) fn annotation_view(&self, nominal: Node<'a>) -> Option<View> {
+    pub(super) fn annotation_view(&self, nominal: Node<'a>) -> Option<AnnotationView> {
         let build_index = || {
             let displays = self
                 .files
                 .iter()
-                .flat_map(|file| file.root.list("Product/VisualizationSet/PMIDisplaySet"));
+                .flat_map(|file| file.root.children_at("Product/VisualizationSet/PMIDisplaySet"));
             let nominal_and_display = |display| {
                 let nominal = self.files.resolve_child(
                     display,
@@ -33,8 +33,8 @@ impl<'a> ModelReader<'a> {
             .unwrap_or(plane);
         let normal = parse_direction(view.child("Normal")?)?;
         let right = parse_direction(plane.child("Direction").or(view.child("Direction"))?)?
-            .across(normal)
-            .unit()?;
+            .perpendicular_component(normal)
+            .normalized()?;
         let leader_tip = || {
             let units = &self.files.file_of(display).units;
             let origin = units.point_in_mm(plane.child("Origin").or(plane.child("Point"))?)?;
@@ -45,6 +45,6 @@ impl<'a> ModelReader<'a> {
                     + (right * x + normal.cross(right) * y) * units.millimeters_per_unit(leader)?,
             )
         };
-        Some(View { right, normal, leader: leader_tip() })
+        Some(AnnotationView { text_direction: right, normal, leader_tip: leader_tip() })
     }
 }

@@ -1,17 +1,17 @@
 //! A design's management data, and how its annotations are presented (7.5.7).
 
-use hextag_model::{DatumSystemUse, Documentation, Drawn, Management, Mention, Part};
+use hextag_model::{DatumSystemUse, DesignDocumentation, DisplayedAnnotation, ManagementItem, SourceObject, Part};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ModelReader;
 use super::data_set::mention_of;
 use super::part::root_part;
-use crate::Source;
+use crate::QifSource;
 use crate::files::{QifFiles, Section};
 use crate::ids::id_of;
 
-pub fn documentation(source: &Source) -> Documentation {
+pub fn read_documentation(source: &QifSource) -> DesignDocumentation {
     let files = QifFiles::new(source);
     let root = files.main_file().root;
     let precision = root.child("Product/Header/ModelTolerance").and_then(|tolerance| {
@@ -20,36 +20,36 @@ pub fn documentation(source: &Source) -> Documentation {
                 * files.main_file().units.millimeters_per_unit(tolerance)?,
         )
     });
-    let mut external = root_part(root).into_iter().flat_map(|part| part.list("DefinitionExternal"));
+    let mut external = root_part(root).into_iter().flat_map(|part| part.children_at("DefinitionExternal"));
     let (drawn, undrawn) = drawn_and_undrawn(&files);
-    Documentation {
-        management: management_data(root),
+    DesignDocumentation {
+        management_items: management_data(root),
         precision: precision.filter(|precision| precision.is_finite() && *precision > 0.0),
-        drawing: external.find(|node| node.name().ends_with("Drawing")).map(Node::line),
+        drawing_reference_line: external.find(|node| node.name().ends_with("Drawing")).map(Node::line),
         datum_systems: datum_systems_in_use(&files),
-        drawn,
-        undrawn,
-        saved_views: root.list("Product/ViewSet/SavedViewSet").map(mention_of).collect(),
+        displayed_annotations: drawn,
+        undisplayed_annotations: undrawn,
+        saved_views: root.children_at("Product/ViewSet/SavedViewSet").map(mention_of).collect(),
     }
 }
 
-fn management_data(root: Node) -> Vec<Management> {
+fn management_data(root: Node) -> Vec<ManagementItem> {
     let owners = [Some(root), root.child("Product"), root_part(root)];
     let in_header = |path: &'static str| {
         owners.into_iter().filter_map(move |owner| owner?.child("Header")?.text_at(path))
     };
     let mut applications = in_header("Application/Name").chain(in_header("ApplicationSource/Name"));
     let is_dated = root.text_at("Version/TimeCreated").is_some();
-    let is_signed = root.list("Version/SignOffs").next().is_some();
+    let is_signed = root.children_at("Version/SignOffs").next().is_some();
     let items = [
-        (Management::Application, applications.any(|name| name.contains(char::is_numeric))),
-        (Management::Originator, in_header("Author/Name").next().is_some()),
-        (Management::Owner, in_header("Author/Organization").next().is_some()),
-        (Management::OriginDate, is_dated),
-        (Management::Approval, is_signed),
+        (ManagementItem::Application, applications.any(|name| name.contains(char::is_numeric))),
+        (ManagementItem::Originator, in_header("Author/Name").next().is_some()),
+        (ManagementItem::Owner, in_header("Author/Organization").next().is_some()),
+        (ManagementItem::OriginDate, is_dated),
+        (ManagementItem::Approval, is_signed),
         // A sign-off has no date but that of its version.
-        (Management::ApprovalDate, is_signed && is_dated),
-        (Management::RevisionHistory, root.list("VersionHistory").next().is_some()),
+        (ManagementItem::ApprovalDate, is_signed && is_dated),
+        (ManagementItem::RevisionHistory, root.children_at("VersionHistory").next().is_some()),
     ];
     items.into_iter().filter_map(|(item, is_present)| is_present.then_some(item)).collect()
 }
@@ -76,14 +76,14 @@ fn datum_systems_in_use<'a>(files: &'a QifFiles<'a>) -> Vec<DatumSystemUse> {
 }
 
 /// The annotations that have a display, and the nominals that have none.
-fn drawn_and_undrawn(files: &QifFiles) -> (Vec<Drawn>, Vec<Mention>) {
+fn drawn_and_undrawn(files: &QifFiles) -> (Vec<DisplayedAnnotation>, Vec<SourceObject>) {
     let root = files.main_file().root;
     let notes: FxHashMap<_, _> =
-        (root.list("Product/NoteSet").chain(root.list("Product/NoteFlagSet")))
+        (root.children_at("Product/NoteSet").chain(root.children_at("Product/NoteFlagSet")))
             .filter_map(|note| Some((id_of(note)?, note)))
             .collect();
     let (mut drawn, mut shown_ids) = (Vec::new(), FxHashSet::default());
-    for display in root.list("Product/VisualizationSet/PMIDisplaySet") {
+    for display in root.children_at("Product/VisualizationSet/PMIDisplaySet") {
         let Some(id) = display.text_at("Reference/Id").and_then(|id| id.parse().ok()) else {
             continue;
         };
@@ -94,16 +94,16 @@ fn drawn_and_undrawn(files: &QifFiles) -> (Vec<Drawn>, Vec<Mention>) {
             note.or(subject).and_then(|subject| mention_of(subject).name).unwrap_or_default();
         let has_leader = display.children().any(|child| child.name().starts_with("Leader"));
         let has_no_entities = |note: Node| {
-            note.list("EntityInternalIds").chain(note.list("EntityExternalIds")).next().is_none()
+            note.children_at("EntityInternalIds").chain(note.children_at("EntityExternalIds")).next().is_none()
         };
         // A note that is flat to the screen is on the plane that does not rotate (ISO 16792 8.2).
         let is_on_screen =
             note.is_some_and(|note| note.attribute("form").is_some_and(|form| form == "SCREEN"));
         shown_ids.insert(id);
-        drawn.push(Drawn {
-            mention: Mention::new(format!("id {id}"), &name, display.line()),
+        drawn.push(DisplayedAnnotation {
+            source: SourceObject::new(format!("id {id}"), &name, display.line()),
             is_on_plane: is_on_screen || display.child("Plane").is_some(),
-            is_untied: has_leader && note.is_some_and(has_no_entities),
+            lacks_association: has_leader && note.is_some_and(has_no_entities),
         });
     }
     // A nominal that applies to no feature, such as a general note, needs no display.

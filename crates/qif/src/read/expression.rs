@@ -1,6 +1,6 @@
 //! Reading the expressions of plans and rules (6.4, 6.6).
 
-use hextag_plan::expression::{Expression, Operator, Owner, Question, Term, Value};
+use hextag_plan::expression::{Expression, Operator, ParameterOwner, ExpressionQuery, ExpressionKind, ExpressionValue};
 use hextag_xml::Node;
 
 use crate::QifError;
@@ -54,28 +54,28 @@ fn read_nested(node: Node, depth: usize) -> Result<Option<Expression>, QifError>
                     &format!("cannot have {} operand(s)", operands.len()),
                 ));
             }
-            Some(Term::Operation(operator, operands))
+            Some(ExpressionKind::Operation(operator, operands))
         }
         None => read_leaf(node).map_err(|problem| QifError::about(node, &problem))?,
     };
-    Ok(term.map(|term| Expression { element: node.name().to_owned(), line: node.line(), term }))
+    Ok(term.map(|term| Expression { element: node.name().to_owned(), line: node.line(), kind: term }))
 }
 
-fn read_leaf(node: Node) -> Result<Option<Term>, String> {
+fn read_leaf(node: Node) -> Result<Option<ExpressionKind>, String> {
     let val_attribute =
         || node.attribute("val").map(|text| text.trim().to_owned()).ok_or("has no `val`");
     let optional_text = |name: &str| node.text_at(name).map(String::from);
     let required_text = |name: &str| optional_text(name).ok_or_else(|| format!("has no <{name}>"));
     let parameter = |owner| {
-        Ok::<_, String>(Question::Parameter {
-            of: owner,
+        Ok::<_, String>(ExpressionQuery::Parameter {
+            owner,
             path: required_text("Parameter")?,
             is_token: node.name().starts_with("Token"),
         })
     };
     let question = match node.name() {
         "ConstantIs" => {
-            return Ok(Some(Term::Constant(Value::Truth(matches!(
+            return Ok(Some(ExpressionKind::Constant(ExpressionValue::Boolean(matches!(
                 val_attribute()?.as_str(),
                 "QIF_TRUE" | "true"
             )))));
@@ -83,45 +83,45 @@ fn read_leaf(node: Node) -> Result<Option<Term>, String> {
         "ArithmeticConstant" => {
             return val_attribute()?
                 .parse()
-                .map(|number| Some(Term::Constant(Value::Number(number))))
+                .map(|number| Some(ExpressionKind::Constant(ExpressionValue::Number(number))))
                 .map_err(|error| format!("has a `val`, but {error}"));
         }
-        "TokenConstant" => return Ok(Some(Term::Constant(Value::Token(val_attribute()?)))),
-        "VariableValue" => Question::Variable(required_text("VariableName")?),
+        "TokenConstant" => return Ok(Some(ExpressionKind::Constant(ExpressionValue::Token(val_attribute()?)))),
+        "VariableValue" => ExpressionQuery::Variable(required_text("VariableName")?),
         "ArithmeticParameterValue" | "TokenParameterValue" => {
             parameter(referenced_object(node).ok_or("has no <ObjectId> that is a number")?)?
         }
         "ArithmeticFeatureParameter" => {
-            parameter(Owner::Feature(optional_text("FeatureTypeEnum")))?
+            parameter(ParameterOwner::Feature(optional_text("FeatureTypeEnum")))?
         }
         "ArithmeticCharacteristicParameter" => {
-            parameter(Owner::Characteristic(optional_text("CharacteristicTypeEnum")))?
+            parameter(ParameterOwner::Characteristic(optional_text("CharacteristicTypeEnum")))?
         }
-        "ArithmeticDMEParameter" => parameter(Owner::Device(required_text("DMEClassNameEnum")?))?,
-        "ArithmeticPartParameter" => parameter(Owner::Part)?,
+        "ArithmeticDMEParameter" => parameter(ParameterOwner::Device(required_text("DMEClassNameEnum")?))?,
+        "ArithmeticPartParameter" => parameter(ParameterOwner::Part)?,
         // QIF 2 calls it rigor.
-        "SamplingCategoryIs" | "SamplingRigorIs" => Question::SamplingCategoryIs(
+        "SamplingCategoryIs" | "SamplingRigorIs" => ExpressionQuery::SamplingCategoryIs(
             val_attribute()?.parse().map_err(|_| "has a `val` that is no whole number")?,
         ),
-        "CharacteristicIs" => Question::CharacteristicIs(val_attribute()?),
-        "FeatureTypeIs" => Question::FeatureTypeIs(val_attribute()?),
-        "ShapeClassIs" => Question::ShapeClassIs(val_attribute()?),
-        "FeatureIsDatum" => Question::FeatureIsDatum,
-        "FeatureIsInternal" => Question::FeatureIsInternal,
-        "CharacteristicTolerance" => Question::Tolerance,
-        "FeatureLength" => Question::FeatureLength,
-        "FeatureArea" => Question::FeatureArea,
-        "FeatureSize" => Question::FeatureSize,
+        "CharacteristicIs" => ExpressionQuery::CharacteristicIs(val_attribute()?),
+        "FeatureTypeIs" => ExpressionQuery::FeatureTypeIs(val_attribute()?),
+        "ShapeClassIs" => ExpressionQuery::ShapeClassIs(val_attribute()?),
+        "FeatureIsDatum" => ExpressionQuery::FeatureIsDatum,
+        "FeatureIsInternal" => ExpressionQuery::FeatureIsInternal,
+        "CharacteristicTolerance" => ExpressionQuery::Tolerance,
+        "FeatureLength" => ExpressionQuery::FeatureLength,
+        "FeatureArea" => ExpressionQuery::FeatureArea,
+        "FeatureSize" => ExpressionQuery::FeatureSize,
         _ => return Ok(None),
     };
-    Ok(Some(Term::Question(question)))
+    Ok(Some(ExpressionKind::Query(question)))
 }
 
-fn referenced_object(node: Node) -> Option<Owner> {
+fn referenced_object(node: Node) -> Option<ParameterOwner> {
     let reference = node.child("ObjectId")?;
     let id_or_link = reference.text().parse().ok()?;
     Some(match reference.attribute("xId") {
-        Some(id) => Owner::Object { id: id.parse().ok()?, link: Some(id_or_link) },
-        None => Owner::Object { id: id_or_link, link: None },
+        Some(id) => ParameterOwner::Object { id: id.parse().ok()?, link: Some(id_or_link) },
+        None => ParameterOwner::Object { id: id_or_link, link: None },
     })
 }

@@ -101,7 +101,7 @@ impl<'a> ModelReader<'a> {
                 ..member
             })
         };
-        group.nominal.list("FeatureNominalIds").map(member).collect()
+        group.nominal.children_at("FeatureNominalIds").map(member).collect()
     }
 
     fn collect_single_features(

@@ -1,7 +1,7 @@
 //! The tags, UUIDs and augmentations that a file already has (5.24, MBC Annexes D and J).
 
 use hextag_mbc::{Augmentations, Criticality, Designator, InstanceTag, Uuid};
-use hextag_model::{Stated};
+use hextag_model::{SourceIdentity};
 use hextag_xml::Node;
 
 use crate::attributes::{self, Attributes, ScopedAttributes};
@@ -82,27 +82,27 @@ pub(super) fn stated_identity(
     general: Balloon,
     is_general_shared: bool,
     warnings: &mut Vec<String>,
-) -> Stated {
+) -> SourceIdentity {
     let aliases: Vec<_> = scoped_attributes.values(attributes::ALIAS).map(String::from).collect();
     let is_alias = |uuid: &Uuid| aliases.contains(&uuid.to_string());
-    let mut identity = Stated {
-        label: specific.label.or_else(|| scoped_attributes.tag().map(String::from)),
+    let mut identity = SourceIdentity {
+        balloon: specific.label.or_else(|| scoped_attributes.tag().map(String::from)),
         uuid: specific
             .uuid
             .filter(|uuid| !is_alias(uuid))
             .or_else(|| parse_uuid(scoped_attributes.uuid()?, warnings)),
         augmentations: scoped_attributes.augmentations(warnings),
         aliases,
-        standing: scoped_attributes.standing(warnings),
-        ..Stated::default()
+        lifecycle: scoped_attributes.standing(warnings),
+        ..SourceIdentity::default()
     };
     identity.augmentations.merge(&specific.augmentations);
     let base_tag =
         |label: &Option<String>| InstanceTag::from_balloon(label.as_deref()?).map(|tag| tag.base);
     let general_tag = base_tag(&general.label);
-    let is_same_tag = general_tag.is_some() && general_tag == base_tag(&identity.label);
+    let is_same_tag = general_tag.is_some() && general_tag == base_tag(&identity.balloon);
     // Annex J has the base tag and UUID on a definition, and those of an instance on each nominal.
-    let instance_tag = identity.label.as_deref().and_then(InstanceTag::from_balloon);
+    let instance_tag = identity.balloon.as_deref().and_then(InstanceTag::from_balloon);
     if is_same_tag
         && general.uuid.is_some()
         && instance_tag.is_some_and(|tag| !tag.extension.is_empty())
@@ -111,17 +111,17 @@ pub(super) fn stated_identity(
     {
         identity.aliases.push(uuid.to_string());
     }
-    if identity.label.is_none() || is_same_tag || !is_general_shared {
-        identity.is_shared = is_general_shared
+    if identity.balloon.is_none() || is_same_tag || !is_general_shared {
+        identity.is_balloon_shared = is_general_shared
             && general.label.is_some()
-            && (identity.label.is_none() || is_same_tag);
+            && (identity.balloon.is_none() || is_same_tag);
         if !is_general_shared || general_tag.is_some() {
             identity.uuid = identity.uuid.or(general.uuid);
         }
-        match &identity.label {
+        match &identity.balloon {
             Some(_) if is_same_tag => {}
             Some(_) => identity.aliases.extend(general.label),
-            None => identity.label = general.label,
+            None => identity.balloon = general.label,
         }
     }
     // Once hextag has written the augmentations, those on a shared definition are out of date.

@@ -5,7 +5,7 @@ mod measured_sites;
 mod site_table;
 
 use hextag_mbc::Augmentations;
-use hextag_model::{Annotation, Check, Family, Site, Sites, Standing, sites_for};
+use hextag_model::{Annotation, SourceInstance, CharacteristicFamily, MeasurementSite, SiteGrouping, Lifecycle, group_into_sites};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
@@ -25,9 +25,9 @@ use crate::error::Fault;
 struct InstanceItem {
     segment: usize,
     site: usize,
-    check: Check,
+    check: SourceInstance,
     augmentations: Augmentations,
-    standing: Option<Box<Standing>>,
+    standing: Option<Box<Lifecycle>>,
 }
 
 impl<'a> ModelReader<'a> {
@@ -37,7 +37,7 @@ impl<'a> ModelReader<'a> {
         &self,
         nominal: Node<'a>,
         items: &[Node<'a>],
-        nominal_sites: Sites,
+        nominal_sites: SiteGrouping,
         segments: &mut Vec<Annotation>,
         warnings: &mut Vec<String>,
     ) -> Result<(), Fault> {
@@ -73,7 +73,7 @@ impl<'a> ModelReader<'a> {
             }
             let annotation = &mut segments[segment];
             let feature_refs = item
-                .list("FeatureItemIds")
+                .children_at("FeatureItemIds")
                 .filter_map(|id| self.resolve_feature_item(id).transpose());
             let mut covered_sites =
                 self.item_sites(feature_refs.collect::<Result<_, _>>()?, annotation, &table)?;
@@ -104,17 +104,17 @@ impl<'a> ModelReader<'a> {
                 covered_sites.push(if nominal_site_count == 1 {
                     table.sites[0].clone()
                 } else {
-                    Site::default()
+                    MeasurementSite::default()
                 });
             }
-            match <[Site; 1]>::try_from(covered_sites) {
+            match <[MeasurementSite; 1]>::try_from(covered_sites) {
                 Ok([site]) => {
-                    let check = Check {
-                        facet,
+                    let check = SourceInstance {
+                        facet_index: facet,
                         id: Some(self.files.qualified_id(item)),
                         name: original_name(item).map(String::from),
-                        location: location_on_drawing(item),
-                        label: balloon.label,
+                        drawing_location: location_on_drawing(item),
+                        balloon: balloon.label,
                         uuid: balloon.uuid,
                         aliases: scoped_attributes
                             .values(attributes::ALIAS)
@@ -141,12 +141,12 @@ impl<'a> ModelReader<'a> {
                     for site in several {
                         table.find_or_add(site, 0);
                     }
-                    annotation.stated.other_labels.extend(balloon.label);
-                    annotation.stated.aliases.extend(balloon.uuid.map(|uuid| uuid.to_string()));
+                    annotation.source_identity.other_balloons.extend(balloon.label);
+                    annotation.source_identity.aliases.extend(balloon.uuid.map(|uuid| uuid.to_string()));
                 }
             }
         }
-        let are_pairs_guessed = matches!(segments[0].facets[0].kind.family(), Family::Between(_))
+        let are_pairs_guessed = matches!(segments[0].facets[0].kind.family(), CharacteristicFamily::BetweenFeatures(_))
             && nominal.child("FeatureNominalPairs").is_none();
         let kept = sites_to_keep(
             &mut table.sites,
@@ -156,7 +156,7 @@ impl<'a> ModelReader<'a> {
             warnings,
         );
         if kept.first() != Some(&false) {
-            warnings.extend(nominal_sites.doubt);
+            warnings.extend(nominal_sites.warning);
         }
         if nominal.root() == self.files.main_file().root
             && instance_items.len() == items.len()
@@ -175,7 +175,7 @@ impl<'a> ModelReader<'a> {
                 .filter(|(item_segment, _)| *item_segment == segment)
                 .map(|(_, augmentations)| augmentations);
             merge_item_augmentations(
-                &mut annotation.stated.augmentations,
+                &mut annotation.source_identity.augmentations,
                 item_augmentations.collect(),
                 is_tagged_by_hextag,
                 warnings,
@@ -185,7 +185,7 @@ impl<'a> ModelReader<'a> {
             }
         }
         for InstanceItem { segment, site, check, .. } in instance_items {
-            segments[segment].sites[site].checks.push(check);
+            segments[segment].sites[site].source_instances.push(check);
         }
         for annotation in segments {
             let mut kept = kept.iter();
@@ -200,18 +200,18 @@ impl<'a> ModelReader<'a> {
         feature_refs: Vec<feature::FeatureRef<'a>>,
         annotation: &Annotation,
         table: &SiteTable,
-    ) -> Result<Vec<Site>, Fault> {
+    ) -> Result<Vec<MeasurementSite>, Fault> {
         let groups = self.expand_groups(feature_refs)?;
-        let combined = Site::on(groups.concat());
+        let combined = MeasurementSite::from_features(groups.concat());
         let requirement = &annotation.facets[0];
-        let is_in_table = |site: &Site| table.by_features.contains_key(&sorted_feature_ids(site));
+        let is_in_table = |site: &MeasurementSite| table.by_features.contains_key(&sorted_feature_ids(site));
         if combined.features.is_empty() {
             return Ok(Vec::new());
         } else if is_in_table(&combined) {
             return Ok(vec![combined]);
         }
-        let sites = sites_for(requirement, groups).sites;
-        if !matches!(requirement.kind.family(), Family::From(_)) {
+        let sites = group_into_sites(requirement, groups).sites;
+        if !matches!(requirement.kind.family(), CharacteristicFamily::FromOrigin(_)) {
             return Ok(sites);
         }
         // Beside its features, an item may list the origin that they are measured from.
@@ -231,7 +231,7 @@ impl<'a> ModelReader<'a> {
 /// Whether to keep each of `sites`. The nominal's sites come first, and the sites that its items
 /// added may replace them.
 fn sites_to_keep(
-    sites: &mut [Site],
+    sites: &mut [MeasurementSite],
     nominal_site_count: usize,
     instance_items: &[InstanceItem],
     are_pairs_guessed: bool,
@@ -256,7 +256,7 @@ fn sites_to_keep(
     for (nth, site) in unchecked.enumerate() {
         if featureless_count > 0 {
             kept[site] = nth >= featureless_count;
-            sites[site] = Site::default();
+            sites[site] = MeasurementSite::default();
         } else if are_pairs_guessed {
             kept[site] =
                 !sorted_feature_ids(&sites[site]).iter().all(|id| checked_features.contains(id));

@@ -1,7 +1,7 @@
 //! Characteristics that live in linked documents (5.13.3).
 
 use hextag_mbc::InstanceTag;
-use hextag_model::{Check, Model, Stated, Unread, Warning};
+use hextag_model::{SourceInstance, Model, SourceIdentity, UnreadAnnotation, Warning};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -79,7 +79,7 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
         }
         restored_ids.insert(annotation.id.clone());
         let mut warnings = Vec::new();
-        let other_labels = std::mem::take(&mut annotation.stated.other_labels);
+        let other_labels = std::mem::take(&mut annotation.source_identity.other_balloons);
         let identity = identity::stated_identity(
             Balloon::default(),
             &scoped_attributes,
@@ -87,7 +87,7 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
             false,
             &mut warnings,
         );
-        annotation.stated = Stated { other_labels, ..identity };
+        annotation.source_identity = SourceIdentity { other_balloons: other_labels, ..identity };
         model
             .warnings
             .extend(warnings.into_iter().map(|warning| Warning::about(annotation, warning)));
@@ -97,14 +97,14 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
             .collect();
         for site in &mut annotation.sites {
             for facet in 0..annotation.facets.len() {
-                let index = match site.checks.iter().position(|check| check.facet == facet) {
+                let index = match site.source_instances.iter().position(|check| check.facet_index == facet) {
                     Some(index) => index,
                     None => {
-                        site.checks.push(Check { facet, ..Check::default() });
-                        site.checks.len() - 1
+                        site.source_instances.push(SourceInstance { facet_index: facet, ..SourceInstance::default() });
+                        site.source_instances.len() - 1
                     }
                 };
-                let check = &mut site.checks[index];
+                let check = &mut site.source_instances[index];
                 let feature_ids = site.features.iter().map(|feature| feature.id.as_str());
                 let key = instance_key(facet, check.id.as_deref(), feature_ids);
                 check.extension = extensions.get(key.as_str()).and_then(|text| text.parse().ok());
@@ -119,15 +119,15 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
         .collect();
     unread_tags.sort_unstable();
     for (id, tag) in unread_tags {
-        model.reserved.extend(InstanceTag::from_balloon(tag).map(|tag| tag.base.number()));
+        model.reserved_numbers.extend(InstanceTag::from_balloon(tag).map(|tag| tag.base.number()));
         let reason = "it is in a linked document that was not read".to_owned();
-        model.unread.push(Unread {
+        model.unread.push(UnreadAnnotation {
             annotation_id: id.to_owned(),
             name: Some(tag.to_owned()),
             line: 1,
             reason,
-            is_carried: false,
-            settled: None,
+            is_from_other_file: false,
+            resolution: None,
         });
     }
 }

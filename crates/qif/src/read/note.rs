@@ -1,7 +1,7 @@
 //! Notes (MBC 5.6.3 to 5.6.8). A program cannot tell which notes need verifying, so every note with
 //! text is a requirement.
 
-use hextag_model::{Annotation, Control, Kind, Requirement, Site, Stated, Warning};
+use hextag_model::{Annotation, Control, Kind, Requirement, MeasurementSite, SourceIdentity, Warning};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -28,9 +28,9 @@ pub(super) fn read_notes(reader: &ModelReader, builder: &mut ModelBuilder) -> Re
                 .attribute("label")
                 .is_none_or(|label| label.is_empty() || label.to_lowercase().contains("note"))
     };
-    let part_notes = root.list("Product/PartNoteSet").filter(is_note);
+    let part_notes = root.children_at("Product/PartNoteSet").filter(is_note);
     for node in
-        root.list("Product/NoteSet").chain(root.list("Product/NoteFlagSet")).chain(part_notes)
+        root.children_at("Product/NoteSet").chain(root.children_at("Product/NoteFlagSet")).chain(part_notes)
     {
         let id = reader.files.qualified_id(node);
         let name = node.attribute("label").map(String::from);
@@ -64,9 +64,9 @@ pub(super) fn read_notes(reader: &ModelReader, builder: &mut ModelBuilder) -> Re
         );
         let annotation = Annotation {
             name,
-            is_label: requirement.is_label(),
-            stated: Stated {
-                label: identity.label.or(attributes.get(CAPVIDIA_BALLOON).map(String::from)),
+            is_label_only: requirement.is_label_only(),
+            source_identity: SourceIdentity {
+                balloon: identity.balloon.or(attributes.get(CAPVIDIA_BALLOON).map(String::from)),
                 ..identity
             },
             ..Annotation::new(id, node.line(), vec![requirement], note_sites(reader, node))
@@ -82,18 +82,18 @@ pub(super) fn read_notes(reader: &ModelReader, builder: &mut ModelBuilder) -> Re
 
 /// One site for each feature that the note points to (MBC 5.9.3). Faces that are not features give
 /// none.
-fn note_sites<'a>(reader: &ModelReader<'a>, note: Node<'a>) -> Vec<Site> {
+fn note_sites<'a>(reader: &ModelReader<'a>, note: Node<'a>) -> Vec<MeasurementSite> {
     // In QIF 2.0 a face may have the id of a feature.
     if note.root().attribute("versionQIF").is_some_and(|version| version.starts_with("2.0")) {
         return Vec::new();
     }
     let feature_refs =
-        note.list("EntityInternalIds").filter_map(|id| reader.resolve_feature(id).ok()).collect();
+        note.children_at("EntityInternalIds").filter_map(|id| reader.resolve_feature(id).ok()).collect();
     reader
         .expand_groups(feature_refs)
         .unwrap_or_default()
         .concat()
         .into_iter()
-        .map(|feature| Site::on(vec![feature]))
+        .map(|feature| MeasurementSite::from_features(vec![feature]))
         .collect()
 }

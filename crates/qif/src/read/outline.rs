@@ -11,7 +11,7 @@ mod steps;
 
 use std::path::PathBuf;
 
-use hextag_plan::outline::{Evidence, Parameters, Program};
+use hextag_plan::outline::{PartMeasurements, PlanParameterMap, PlanProgram};
 use hextag_model::{Decimal, Warning};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
@@ -23,14 +23,14 @@ use super::{ModelReader, has_hextag_format, part};
 use crate::error::{Fault, required_child};
 use crate::files::QifFiles;
 use crate::units::parse_decimal;
-use crate::{QifError, Source, link};
+use crate::{QifError, QifSource, link};
 
-pub struct Outlined {
+pub struct QifPlanOutline {
     /// The document that holds the plan.
     pub path: PathBuf,
-    pub program: Program,
+    pub program: PlanProgram,
     /// `None` if there are no results.
-    pub evidence: Option<Evidence>,
+    pub measurements: Option<PartMeasurements>,
     /// Each warning, with the file that it is about.
     pub warnings: Vec<(PathBuf, Warning)>,
 }
@@ -38,11 +38,11 @@ pub struct Outlined {
 /// Reads the plan in `source`, or in a document that it links to, and the measurements in `results`
 /// of the part with this `serial`. If `results` is empty, the measurements in `source` are read. An
 /// error comes with the file that it is about.
-pub fn outline(
-    source: &Source,
-    results: &[Source],
+pub fn read_plan_outline(
+    source: &QifSource,
+    results: &[QifSource],
     serial: Option<&str>,
-) -> Result<Outlined, (PathBuf, QifError)> {
+) -> Result<QifPlanOutline, (PathBuf, QifError)> {
     let files = QifFiles::new(source);
     let plan = find_plan(&files).map_err(|error| (source.main_document().path.clone(), error))?;
     let path = files.file_of(plan).loaded.path.clone();
@@ -56,7 +56,7 @@ pub fn outline(
         objects: ObjectFinder::new(&files),
         items: PlanItems::new(&reader),
         variable_names: FxHashSet::default(),
-        parameters: Parameters::default(),
+        parameters: PlanParameterMap::default(),
         requested_values: RequestedValues::default(),
         step_count: 0,
         warnings: Vec::new(),
@@ -78,7 +78,7 @@ pub fn outline(
                 .map(|warning| (source.main_document().path.clone(), warning.clone())),
         );
     }
-    let mut distinct_results: Vec<&Source> = Vec::new();
+    let mut distinct_results: Vec<&QifSource> = Vec::new();
     for source in results {
         let path = &source.main_document().path;
         if distinct_results
@@ -101,8 +101,8 @@ pub fn outline(
         requested_values: &requested_values,
     };
     let evidence = collector.collect(&distinct_results, serial, &mut warnings)?;
-    let program = Program { variables, items: items.list, parameters, root, step_count };
-    Ok(Outlined { path, program, evidence, warnings })
+    let program = PlanProgram { variables, items: items.list, parameters, root, step_count };
+    Ok(QifPlanOutline { path, program, measurements: evidence, warnings })
 }
 
 fn find_plan<'a>(files: &QifFiles<'a>) -> Result<Node<'a>, QifError> {
@@ -129,7 +129,7 @@ struct ProgramBuilder<'a, 'r> {
     objects: ObjectFinder<'a>,
     items: PlanItems<'a, 'r>,
     variable_names: FxHashSet<String>,
-    parameters: Parameters,
+    parameters: PlanParameterMap,
     requested_values: RequestedValues,
     step_count: usize,
     warnings: Vec<Warning>,
@@ -138,7 +138,7 @@ struct ProgramBuilder<'a, 'r> {
 impl ProgramBuilder<'_, '_> {
     fn read_variables(&mut self) -> Result<Vec<(String, Decimal)>, QifError> {
         let mut variables = Vec::new();
-        for node in self.plan.list("LocalVariables") {
+        for node in self.plan.children_at("LocalVariables") {
             let name = expect_child(node, "Name")?.text().into_owned();
             if !self.variable_names.insert(name.clone()) {
                 return Err(error_about(node, format!("declares `{name}` a second time")));

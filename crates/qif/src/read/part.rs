@@ -11,13 +11,13 @@ pub(super) fn read_part(files: &QifFiles) -> Part {
     let Some(node) = files.iter().find_map(|file| root_part(file.root)) else {
         return Part {
             standard: standard_name(files),
-            marking: security_marking(root, None),
+            security_marking: security_marking(root, None),
             ..Part::default()
         };
     };
     Part {
         standard: standard_name(files),
-        marking: security_marking(root, Some(node)),
+        security_marking: security_marking(root, Some(node)),
         ..identify_part(node, true)
     }
 }
@@ -30,9 +30,9 @@ pub(crate) fn identify_part(node: Node, is_root: bool) -> Part {
         let has_name = |label: &str| label.replace(['_', ' '], "").eq_ignore_ascii_case(name);
         let belongs_to_part = |note: &Node| {
             is_root && node.name() == "Part"
-                || node.list("PartNoteIds").any(|id| Some(id.text()) == note.attribute("id"))
+                || node.children_at("PartNoteIds").any(|id| Some(id.text()) == note.attribute("id"))
         };
-        let mut notes = node.root().list("Product/PartNoteSet");
+        let mut notes = node.root().children_at("Product/PartNoteSet");
         let note = notes.find(|note| {
             note.attribute("label").is_some_and(|label| has_name(&label)) && belongs_to_part(note)
         });
@@ -54,7 +54,7 @@ pub(crate) fn root_part(root: Node) -> Option<Node> {
     let product = root.child("Product")?;
     let with_id = |set, reference: Option<Node>| {
         let id = reference?.text();
-        product.list(set).find(|node| node.attribute("id").is_some_and(|node_id| node_id == id))
+        product.children_at(set).find(|node| node.attribute("id").is_some_and(|node_id| node_id == id))
     };
     let component = with_id("ComponentSet", product.child("RootComponent/Id"));
     let in_root_component = |path| component.and_then(|component| component.child(path));
@@ -62,19 +62,19 @@ pub(crate) fn root_part(root: Node) -> Option<Node> {
         .or_else(|| {
             with_id("PartSet", product.child("RootPart/Id").or(in_root_component("Part/Id")))
         })
-        .or_else(|| product.list("PartSet").next())
+        .or_else(|| product.children_at("PartSet").next())
 }
 
 fn standard_name(files: &QifFiles) -> Option<String> {
     let root = files.main_file().root;
-    if let Some(version_2) = root.list("Characteristics/FormalStandard").next() {
+    if let Some(version_2) = root.children_at("Characteristics/FormalStandard").next() {
         return Some(version_2.text().replace(['-', '_'], " "));
     }
     let standard = match root.child("Characteristics/FormalStandardId") {
         Some(reference) => files.resolve(reference, Section::Standard).ok()?,
         None => Section::Standard.objects(root).next()?,
     };
-    let organization = standard.list("Organization").next().map(Node::text).unwrap_or_default();
+    let organization = standard.children_at("Organization").next().map(Node::text).unwrap_or_default();
     let designator = standard.text_at("Designator")?;
     let is_redundant =
         designator.starts_with(organization.as_ref()) || organization == "UNSPECIFIED";
@@ -88,7 +88,7 @@ fn standard_name(files: &QifFiles) -> Option<String> {
 fn security_marking(root: Node, part: Option<Node>) -> Option<String> {
     let owners = part.into_iter().chain(root.child("PreInspectionTraceability"));
     let security = owners
-        .flat_map(|owner| owner.list("SecurityClassification"))
+        .flat_map(|owner| owner.children_at("SecurityClassification"))
         .map(|class| class.text().replace('_', " "));
     let mut security =
         security.filter(|class| !matches!(class.as_str(), "" | "NONE" | "UNDEFINED"));

@@ -2,7 +2,7 @@
 
 mod qualifiers;
 
-use hextag_model::{Control, Family, Kind, Requirement};
+use hextag_model::{Control, CharacteristicFamily, Kind, Requirement};
 use hextag_xml::Node;
 
 use super::ModelReader;
@@ -35,29 +35,29 @@ impl<'a> ModelReader<'a> {
     ) -> Result<Vec<Vec<Requirement>>, Fault> {
         let kind = aspects.kind;
         let mut segments = match kind.family() {
-            Family::Size(measure)
-            | Family::Between(measure)
-            | Family::From(measure)
-            | Family::UserDefined(measure) => {
+            CharacteristicFamily::Size(measure)
+            | CharacteristicFamily::BetweenFeatures(measure)
+            | CharacteristicFamily::FromOrigin(measure)
+            | CharacteristicFamily::UserDefined(measure) => {
                 vec![vec![Requirement::new(
                     kind,
                     Control::Dimension(self.read_dimension(aspects, measure, warnings)?.into()),
                 )]]
             }
-            Family::Form
-            | Family::Orientation
-            | Family::Location
-            | Family::Profile
-            | Family::Runout => self.read_zones(aspects)?,
-            Family::Thread => {
+            CharacteristicFamily::Form
+            | CharacteristicFamily::Orientation
+            | CharacteristicFamily::Location
+            | CharacteristicFamily::Profile
+            | CharacteristicFamily::Runout => self.read_zones(aspects)?,
+            CharacteristicFamily::Thread => {
                 vec![vec![Requirement::new(
                     kind,
                     Control::Text(self.thread_designation(aspects.definition)?),
                 )]]
             }
-            Family::SurfaceTexture => vec![self.read_surface_texture(aspects)?],
-            Family::Weld => vec![self.read_weld(aspects)?],
-            Family::Attribute => {
+            CharacteristicFamily::SurfaceTexture => vec![self.read_surface_texture(aspects)?],
+            CharacteristicFamily::Weld => vec![self.read_weld(aspects)?],
+            CharacteristicFamily::Attribute => {
                 let is_note = aspects.nominal.is_some_and(|node| {
                     Attributes::from_element(node).get(attributes::KIND) == Some(Kind::Note.name())
                 });
@@ -78,7 +78,7 @@ impl<'a> ModelReader<'a> {
             let qualified_count = if kind.family().is_geometric() { facets.len() } else { 1 };
             for requirement in facets.iter_mut().take(qualified_count) {
                 for modifier in &qualifiers.modifiers {
-                    requirement.modify(modifier.clone());
+                    requirement.add_modifier(modifier.clone());
                 }
                 requirement.remarks.extend_from_slice(&qualifiers.remarks);
                 requirement.direction = requirement.direction.or(qualifiers.direction);

@@ -8,7 +8,7 @@ mod reading;
 mod subject;
 mod traceability;
 
-use hextag_measurement::{Inspection, Reading, Results};
+use hextag_measurement::{Inspection, ReportedMeasurement, ReportedResults};
 use hextag_model::{Kind, Warning};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
@@ -22,10 +22,10 @@ use crate::files::QifFiles;
 use crate::measurements::{
     ReportedValue, characteristic_measurements, is_repeated_zero, measurement_runs,
 };
-use crate::{QifError, Source};
+use crate::{QifError, QifSource};
 
 /// Reads every measurement of the main document. One that cannot be read is kept with its fault.
-pub fn results(source: &Source) -> Result<Results, QifError> {
+pub fn read_results(source: &QifSource) -> Result<ReportedResults, QifError> {
     let files = QifFiles::new(source);
     let root = files.main_file().root;
     let part = part::read_part(&files);
@@ -46,7 +46,7 @@ pub fn results(source: &Source) -> Result<Results, QifError> {
     let ResultsReader { subjects, mut warnings, .. } = results_reader;
     warnings.extend(files.main_file().units.declaration_warnings());
     warnings.extend(unread_value_warnings(&files));
-    Ok(Results { part, subjects: subjects.into_list(), inspections, warnings })
+    Ok(ReportedResults { part, items: subjects.into_list(), inspections, warnings })
 }
 
 struct ResultsReader<'a, 'r> {
@@ -62,7 +62,7 @@ struct ResultsReader<'a, 'r> {
 /// The readings of one part in one `MeasurementResults`.
 #[derive(Default)]
 struct PartReadings {
-    readings: Vec<Reading>,
+    readings: Vec<ReportedMeasurement>,
     /// The device of each reading.
     devices: Vec<Option<DeviceName>>,
 }
@@ -120,29 +120,29 @@ impl<'a> ResultsReader<'a, '_> {
                 actual.and_then(|actual| actual.child("Traceability/MeasurementDeviceIds"));
             let part_device =
                 device_ids.and_then(|list| self.devices.names_in(self.reader.files, list));
-            inspection.circumstances.device =
+            inspection.traceability.device =
                 devices::assign_devices(part_device, devices, &mut readings);
             self.mark_repeated_zeros(&mut readings);
-            if inspection.circumstances.time.is_none() {
+            if inspection.traceability.time.is_none() {
                 let mut details = readings.iter().filter_map(|reading| reading.details.as_ref());
-                inspection.circumstances.time =
-                    details.find_map(|details| details.circumstances.time.clone());
+                inspection.traceability.time =
+                    details.find_map(|details| details.traceability.time.clone());
             }
-            inspections.push(Inspection { readings, ..inspection });
+            inspections.push(Inspection { measurements: readings, ..inspection });
         }
     }
 
-    fn mark_repeated_zeros(&self, readings: &mut [Reading]) {
+    fn mark_repeated_zeros(&self, readings: &mut [ReportedMeasurement]) {
         let mut index = 1;
         while let Some([first, second]) = readings.get_mut(index - 1..=index) {
-            let is_repeat = first.subject == second.subject
-                && self.subjects.kind(second.subject) == Some(Kind::PointProfile)
+            let is_repeat = first.item_index == second.item_index
+                && self.subjects.kind(second.item_index) == Some(Kind::PointProfile)
                 && is_repeated_zero(
-                    ReportedValue { status: first.reported, value: first.value.as_ref() },
-                    ReportedValue { status: second.reported, value: second.value.as_ref() },
+                    ReportedValue { status: first.reported_status, value: first.value.as_ref() },
+                    ReportedValue { status: second.reported_status, value: second.value.as_ref() },
                 );
             if is_repeat {
-                second.details_mut().is_echo = true;
+                second.details_mut().repeats_previous = true;
             }
             index += 1 + usize::from(is_repeat);
         }

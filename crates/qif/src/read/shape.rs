@@ -35,7 +35,7 @@ pub(super) fn bounding_sphere<'a>(
             .filter_map(|id| files.resolve(id, Section::Topology).ok());
         pending.extend(referenced.filter(|&entity| seen.insert(entity)));
     }
-    let center = Vector::middle(points.iter().copied())?;
+    let center = Vector::bounding_box_center(points.iter().copied())?;
     let radius = points.iter().map(|&point| (point - center).length()).fold(0.0, f64::max);
     Some(BoundingSphere { center, radius })
 }

@@ -1,6 +1,6 @@
 //! Surface texture, welds and attributes. Each element of their symbol is a facet (MBC 5.7).
 
-use hextag_model::{Control, Dimension, Kind, Measure, Requirement, Tolerance};
+use hextag_model::{Control, Dimension, Kind, QuantityKind, Requirement, Tolerance};
 use hextag_xml::Node;
 
 use super::requirement::CharacteristicAspects;
@@ -121,7 +121,7 @@ impl<'a> ModelReader<'a> {
             "Angle" => {
                 format!(
                     "angle {}",
-                    self.files.file_of(node).units.pmi_quantity(node, Measure::Angle)?
+                    self.files.file_of(node).units.pmi_quantity(node, QuantityKind::Angle)?
                 )
             }
             _ if node.child("Numerator").is_some() => {

@@ -1,7 +1,7 @@
 //! Thread specifications, as the designations of ASME B1.1 and ISO 965: `M6x1-6H`, `.250-20
 //! UNC-2B`.
 
-use hextag_model::{Decimal, Measure, Quantity, Unit};
+use hextag_model::{Decimal, QuantityKind, Quantity, Unit};
 use hextag_xml::Node;
 
 use super::ModelReader;
@@ -17,12 +17,12 @@ impl<'a> ModelReader<'a> {
             return Ok(text.into_owned());
         }
         let length =
-            |child| self.files.file_of(node).units.primary_quantity(child, Measure::Length);
+            |child| self.files.file_of(node).units.primary_quantity(child, QuantityKind::Length);
         let diameter = length(required_child(node, "Diameter")?)?;
         let series = choice_text(node, "ThreadSeries").unwrap_or_default();
         let is_metric = matches!(series.as_str(), "M" | "MJ" | "MJS" | "S" | "TR" | "UNM")
             || series.is_empty() && diameter.unit.name() != "in";
-        let unit = Unit::named(if is_metric { "mm" } else { "in" })
+        let unit = Unit::from_name(if is_metric { "mm" } else { "in" })
             .unwrap_or_else(|| diameter.unit.clone());
         let in_thread_unit =
             |quantity: &Quantity| quantity.unit.convert(&quantity.value, &unit).unwrap_or_default();
@@ -44,16 +44,16 @@ impl<'a> ModelReader<'a> {
                 Quantity { value: inverse(&density)?, unit: unit.clone() }
             }
         };
-        let size = in_thread_unit(&diameter).rounded(4).trimmed();
+        let size = in_thread_unit(&diameter).rounded_to(4).without_trailing_zeros();
         let pitch = in_thread_unit(&pitch);
         let mut text = if is_metric {
-            format!("{}{size}x{}", series.replace("TR", "Tr"), pitch.rounded(3).trimmed())
+            format!("{}{size}x{}", series.replace("TR", "Tr"), pitch.rounded_to(3).without_trailing_zeros())
         } else {
-            let size = size.padded(3).to_string();
+            let size = size.padded_to(3).to_string();
             format!(
                 "{}-{} {}",
                 size.trim_start_matches('0'),
-                inverse(&pitch)?.rounded(2).trimmed(),
+                inverse(&pitch)?.rounded_to(2).without_trailing_zeros(),
                 series.replace('_', " ")
             )
         };
@@ -86,6 +86,6 @@ impl<'a> ModelReader<'a> {
 
 /// The enumerated or free text inside the child `name`.
 fn choice_text(node: Node, name: &str) -> Option<String> {
-    let text = node.list(name).next()?.text();
+    let text = node.children_at(name).next()?.text();
     (text != "UNDEFINED").then(|| text.into_owned())
 }

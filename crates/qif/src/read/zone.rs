@@ -1,6 +1,6 @@
 //! Geometric tolerances: zones, composite segments and per-unit zones (5.17).
 
-use hextag_model::{Control, Disposition, Kind, Measure, Modifier, PerUnit, Quantity, Requirement, Zone, ZoneShape};
+use hextag_model::{Control, ProfileDisposition, Kind, QuantityKind, Modifier, UnitBasis, Quantity, Requirement, ToleranceZone, ZoneShape};
 use hextag_xml::Node;
 
 use super::ModelReader;
@@ -47,7 +47,7 @@ impl<'a> ModelReader<'a> {
     }
 
     pub(super) fn read_length(&self, node: Node<'a>) -> Result<Quantity, Fault> {
-        self.files.file_of(node).units.pmi_quantity(node, Measure::Length)
+        self.files.file_of(node).units.pmi_quantity(node, QuantityKind::Length)
     }
 
     fn read_zone(
@@ -55,11 +55,11 @@ impl<'a> ModelReader<'a> {
         kind: Kind,
         row: Node<'a>,
         size: Quantity,
-        per_unit: Option<PerUnit>,
+        per_unit: Option<UnitBasis>,
         segment: Option<u8>,
     ) -> Result<Requirement, Fault> {
         let optional_length = |name| row.child(name).map(|node| self.read_length(node)).transpose();
-        let shape_node = row.list("ZoneShape").next();
+        let shape_node = row.children_at("ZoneShape").next();
         let shape = match shape_node.map(Node::name) {
             Some("DiametricalZone") => ZoneShape::Diameter,
             Some("SphericalZone") => ZoneShape::SphericalDiameter,
@@ -68,21 +68,21 @@ impl<'a> ModelReader<'a> {
                 return Err(Fault::at(row, format_args!("has the unknown zone shape <{other}>")));
             }
         };
-        let outer = optional_length("OuterDisposition")?.map(Disposition::Outer);
-        let zone = Zone {
+        let outer = optional_length("OuterDisposition")?.map(ProfileDisposition::OuterBoundary);
+        let zone = ToleranceZone {
             segment,
             per_unit,
             end_size: optional_length("ToPointToleranceValue")?,
-            maximum: optional_length("MaximumToleranceValue")?,
-            projection: optional_length("ProjectedToleranceZoneValue")?
+            max_size: optional_length("MaximumToleranceValue")?,
+            projected_height: optional_length("ProjectedToleranceZoneValue")?
                 .or(optional_length("ProjectedToleranceZone")?),
             disposition: outer
-                .or(optional_length("UnequallyDisposedZone")?.map(Disposition::Centre)),
-            ..Zone::new(size, shape, self.datum_system(row)?)
+                .or(optional_length("UnequallyDisposedZone")?.map(ProfileDisposition::Center)),
+            ..ToleranceZone::new(size, shape, self.datum_system(row)?)
         };
         let mut modifiers =
             row.child("MaterialCondition").map(material_modifiers).transpose()?.unwrap_or_default();
-        if zone.projection.is_some() {
+        if zone.projected_height.is_some() {
             modifiers.push(Modifier::Projected);
         }
         if zone.disposition.is_some() {
@@ -108,22 +108,22 @@ impl<'a> ModelReader<'a> {
         Ok(requirement)
     }
 
-    fn read_per_unit(&self, node: Node<'a>) -> Result<PerUnit, Fault> {
+    fn read_per_unit(&self, node: Node<'a>) -> Result<UnitBasis, Fault> {
         let length = |path| self.read_length(required_child(node, path)?);
         let angle = node
             .child("UnitAngle")
-            .map(|angle| self.files.file_of(angle).units.pmi_quantity(angle, Measure::Angle))
+            .map(|angle| self.files.file_of(angle).units.pmi_quantity(angle, QuantityKind::Angle))
             .transpose()?;
         Ok(match (angle, node.child("UnitLength")) {
             (Some(angle), Some(unit_length)) => {
-                PerUnit::Patch(self.read_length(unit_length)?, angle)
+                UnitBasis::Area(self.read_length(unit_length)?, angle)
             }
-            (Some(angle), None) => PerUnit::Span(angle),
-            (None, Some(unit_length)) => PerUnit::Span(self.read_length(unit_length)?),
+            (Some(angle), None) => UnitBasis::Span(angle),
+            (None, Some(unit_length)) => UnitBasis::Span(self.read_length(unit_length)?),
             _ if node.child("CircularUnitArea").is_some() => {
-                PerUnit::Circle(length("CircularUnitArea/CircularUnitAreaDiameter")?)
+                UnitBasis::Circle(length("CircularUnitArea/CircularUnitAreaDiameter")?)
             }
-            _ => PerUnit::Patch(
+            _ => UnitBasis::Area(
                 length("RectangularUnitArea/RectangularUnitAreaLength")?,
                 length("RectangularUnitArea/RectangularUnitAreaWidth")?,
             ),

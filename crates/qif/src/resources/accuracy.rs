@@ -3,7 +3,7 @@
 use super::ResourceReader;
 use crate::error::{Fault, required_child};
 use crate::units::parse_decimal;
-use hextag_plan::equipment::{Accuracy};
+use hextag_plan::equipment::{DeviceAccuracy};
 use hextag_model::{Decimal, Warning};
 use hextag_xml::Node;
 
@@ -40,8 +40,8 @@ impl ResourceReader {
         Ok(combined.or(axes.into_iter().reduce(f64::max)))
     }
 
-    pub(super) fn read_accuracy(&mut self, node: Node) -> Result<Option<Accuracy>, Fault> {
-        let tests = node.list("Accuracies").flat_map(Node::children);
+    pub(super) fn read_accuracy(&mut self, node: Node) -> Result<Option<DeviceAccuracy>, Fault> {
+        let tests = node.children_at("Accuracies").flat_map(Node::children);
         let tests = tests.filter(|test| test.name().ends_with("Test"));
         let mut accuracies = Vec::new();
         for statement in tests.chain(ACCURACY_ELEMENTS.split(' ').find_map(|name| node.child(name)))
@@ -57,10 +57,10 @@ impl ResourceReader {
         }
         Ok(accuracies
             .into_iter()
-            .max_by(|a, b| a.at(TYPICAL_LENGTH).total_cmp(&b.at(TYPICAL_LENGTH))))
+            .max_by(|a, b| a.error_at(TYPICAL_LENGTH).total_cmp(&b.error_at(TYPICAL_LENGTH))))
     }
 
-    fn read_accuracy_statement(&mut self, node: Node) -> Result<Option<Accuracy>, Fault> {
+    fn read_accuracy_statement(&mut self, node: Node) -> Result<Option<DeviceAccuracy>, Fault> {
         let node = node.child("LesserError").unwrap_or(node);
         let max_error = self.read_optional_length(node, "MaxErrorConstant")?;
         let linear = node.child("LinearError").unwrap_or(node);
@@ -70,23 +70,23 @@ impl ResourceReader {
             if !(0.0..1.0).contains(&error_rate) {
                 return Err(Fault::at(rate, "is not a share of the length, from 0 to 1"));
             }
-            if error_rate > Accuracy::MAX_SHARE {
+            if error_rate > DeviceAccuracy::MAX_ERROR_PER_LENGTH {
                 let message = format!(
                     "<ErrorRate> means {} mm of error in each metre: check that this is meant",
                     &parse_decimal(rate)? * &Decimal::new(1000, 0)
                 );
                 self.warnings.push(Warning::new(rate.line(), message));
             }
-            return Ok(Some(Accuracy { base, share: error_rate, most: max_error }));
+            return Ok(Some(DeviceAccuracy { base_error: base, error_per_length: error_rate, max_error }));
         }
         let single_values = ["AccuracyValue", "Accuracy", "VolumetricPerformance"].iter();
         let single_values = single_values.filter_map(|name| node.child(name));
         let values = single_values
             .chain((!node.has_children()).then_some(node))
-            .chain(node.list("VolumetricPerformanceTest/DeviationsFromCalibration"));
+            .chain(node.children_at("VolumetricPerformanceTest/DeviationsFromCalibration"));
         let values: Vec<_> =
             values.map(|value| self.read_signed_length(value)).collect::<Result<_, _>>()?;
         let base = max_error.or(values.into_iter().map(f64::abs).reduce(f64::max));
-        Ok(base.map(|base| Accuracy { base, share: 0.0, most: None }))
+        Ok(base.map(|base| DeviceAccuracy { base_error: base, error_per_length: 0.0, max_error: None }))
     }
 }

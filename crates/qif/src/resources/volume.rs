@@ -28,12 +28,12 @@ impl ResourceReader {
             self.warnings.push(Warning::new(volume.line(), message));
         }
         // An autocollimator's distances are angles.
-        if device.is_of("AUTOCOLLIMATOR") {
+        if device.belongs_to_class("AUTOCOLLIMATOR") {
             return Ok(Vec::new());
         }
         let max_distance = self.read_optional_length(node, "MaxMeasuringDistance")?;
         let max_distance = max_distance.or(self.read_optional_length(node, "MaxMeasurementRange")?);
-        let axis_count = if device.is_of("CMM") || device.is_of("LASER_RADAR") { 3 } else { 1 };
+        let axis_count = if device.belongs_to_class("CMM") || device.belongs_to_class("LASER_RADAR") { 3 } else { 1 };
         Ok(max_distance.map_or(Vec::new(), |max_distance| vec![max_distance; axis_count]))
     }
 

@@ -8,8 +8,8 @@ use crate::QifError;
 use crate::error::child_or_error;
 use crate::resources::device_with_id;
 use hextag_model::{Warning};
-use hextag_plan::equipment::{Leave, is_qif_class};
-use hextag_plan::rules::{Constraint, Decision, DeviceRule, Target};
+use hextag_plan::equipment::{DevicePermission, is_qif_class};
+use hextag_plan::rules::{ParameterConstraint, DeviceDecision, DeviceRule, DeviceSelector};
 use hextag_xml::Node;
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
@@ -31,7 +31,7 @@ impl RulesReader {
         &mut self,
         node: Node,
         default_desirability: f64,
-    ) -> Result<Decision, QifError> {
+    ) -> Result<DeviceDecision, QifError> {
         let text = |name| Ok::<_, QifError>(child_or_error(node, name)?.text().into_owned());
         let target = match node.name() {
             "DMEDecisionClass" => {
@@ -45,23 +45,23 @@ impl RulesReader {
                     self.warnings.push(Warning::new(node.line(), message));
                 }
                 let constraints =
-                    node.list("ParameterConstraints").map(|child| self.read_constraint(child));
-                Target::Class(class, constraints.collect::<Result<_, _>>()?)
+                    node.children_at("ParameterConstraints").map(|child| self.read_constraint(child));
+                DeviceSelector::Class(class, constraints.collect::<Result<_, _>>()?)
             }
             "DMEDecisionId" => {
                 let reference = child_or_error(node, "DMEId")?;
                 match reference.attribute("xId").map(|id| id.parse()) {
-                    Some(id) => Target::Id(
+                    Some(id) => DeviceSelector::Id(
                         id.map_err(|_| QifError::about(reference, "has an xId that is no id"))?,
                         None,
                     ),
                     None => {
                         let id = parse_number(reference, "an id", |_| true)?;
-                        Target::Id(id, device_with_id(node.root(), id).map(Box::new))
+                        DeviceSelector::Id(id, device_with_id(node.root(), id).map(Box::new))
                     }
                 }
             }
-            "DMEDecisionMakeModel" => Target::Make {
+            "DMEDecisionMakeModel" => DeviceSelector::Make {
                 manufacturer: text("Manufacturer")?,
                 model: text("ModelNumber")?,
                 serial: node.text_at("SerialNumber").map(String::from),
@@ -74,16 +74,16 @@ impl RulesReader {
             return Err(QifError::about(node, "needs one of <Must>, <MustNot> and <May>"));
         };
         let permission = match verb.name() {
-            "Must" => Leave::Must,
-            "MustNot" => Leave::MustNot,
+            "Must" => DevicePermission::Must,
+            "MustNot" => DevicePermission::MustNot,
             _ => {
-                Leave::May(read_desirability(verb, "desirability")?.unwrap_or(default_desirability))
+                DevicePermission::May(read_desirability(verb, "desirability")?.unwrap_or(default_desirability))
             }
         };
-        Ok(Decision { leave: permission, target, line: verb.line() })
+        Ok(DeviceDecision { permission, selector: target, line: verb.line() })
     }
 
-    fn read_constraint(&mut self, node: Node) -> Result<Constraint, QifError> {
+    fn read_constraint(&mut self, node: Node) -> Result<ParameterConstraint, QifError> {
         self.first_line_with_units.get_or_insert(node.line());
         let comparison = child_or_error(node, "Comparison")?;
         let allowed: &[Ordering] = match &*comparison.text() {
@@ -100,9 +100,9 @@ impl RulesReader {
             }
         };
         let value = self.read_only_expression(node, &["ParameterName", "Comparison"])?;
-        Ok(Constraint {
+        Ok(ParameterConstraint {
             path: child_or_error(node, "ParameterName")?.text().into_owned(),
-            allowed,
+            allowed_orderings: allowed,
             value: value.ok_or_else(|| QifError::about(node, "has no value to compare with"))?,
         })
     }

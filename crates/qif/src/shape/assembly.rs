@@ -1,7 +1,7 @@
 //! Where each part is in the assembly: its components' transforms, from leaf to root (7.5.4).
 
-use hextag_geometry::Motion;
-use hextag_model::{MAX_OCCURRENCES, count_uses};
+use hextag_geometry::Transform;
+use hextag_model::{MAX_OCCURRENCES, total_quantities};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -14,7 +14,7 @@ use crate::read::part::{identify_part, root_part};
 pub(super) struct PlacedProduct<'a> {
     pub part_key: Option<String>,
     pub bodies: Vec<Node<'a>>,
-    pub placements: Vec<Motion>,
+    pub placements: Vec<Transform>,
 }
 
 fn product_of<'a>(files: &QifFiles<'a>, component: Node<'a>) -> ReadResult<Node<'a>> {
@@ -26,31 +26,31 @@ fn product_of<'a>(files: &QifFiles<'a>, component: Node<'a>) -> ReadResult<Node<
 pub(super) fn placed_products<'a>(reader: &mut ShapeReader<'a>) -> Vec<PlacedProduct<'a>> {
     let files = reader.entities_by_id.files;
     let all_bodies_at_origin = |document: Node<'a>| {
-        let bodies = document.list(EntitySet::Body.path()).collect();
-        PlacedProduct { part_key: None, bodies, placements: vec![Motion::default()] }
+        let bodies = document.children_at(EntitySet::Body.path()).collect();
+        PlacedProduct { part_key: None, bodies, placements: vec![Transform::default()] }
     };
     let Some(root) = files.iter().find_map(|file| root_part(file.root)) else {
         return vec![all_bodies_at_origin(files.main_file().root)];
     };
     let children = |assembly: Node<'a>| {
         let components =
-            assembly.list("ComponentIds").map(|id| files.resolve(id, Section::Component));
+            assembly.children_at("ComponentIds").map(|id| files.resolve(id, Section::Component));
         components.filter_map(|component| product_of(files, component.ok()?).ok()).collect()
     };
-    let order = count_uses(vec![root], children).unwrap_or_else(|assembly| {
+    let order = total_quantities(vec![root], children).unwrap_or_else(|assembly| {
         reader.warn(assembly, "an assembly contains itself, so its parts are not drawn".to_owned());
         vec![(root, 1)]
     });
     // A bill has no components where an assembly only wraps one part.
-    let root_has_list = |list| root.list(list).next().is_some();
+    let root_has_list = |list| root.children_at(list).next().is_some();
     let is_wrapper = matches!(order[..], [_, (_, 1)])
         && !["CharacteristicNominalIds", "NoteIds", "PartNoteIds"].into_iter().any(root_has_list);
-    let mut placements_by_product = FxHashMap::from_iter([(root, vec![Motion::default()])]);
+    let mut placements_by_product = FxHashMap::from_iter([(root, vec![Transform::default()])]);
     let mut products = Vec::new();
     let mut remaining_occurrences = MAX_OCCURRENCES;
     for (node, _) in order {
         let Some(placements) = placements_by_product.remove(&node) else { continue };
-        for id in node.list("ComponentIds") {
+        for id in node.children_at("ComponentIds") {
             let result = files.resolve(id, Section::Component).and_then(|component| {
                 Ok((
                     product_of(files, component)?,
@@ -81,7 +81,7 @@ pub(super) fn placed_products<'a>(reader: &mut ShapeReader<'a>) -> Vec<PlacedPro
             let body = reader.entities_by_id.resolve(id, EntitySet::Body);
             reader.ok_or_warn(id, "a body is not drawn", body)
         };
-        let bodies = product_contents(node).list("BodyIds").filter_map(body).collect();
+        let bodies = product_contents(node).children_at("BodyIds").filter_map(body).collect();
         products.push(PlacedProduct {
             part_key: (node != root && !is_wrapper).then(|| part_key(files, node)),
             bodies,

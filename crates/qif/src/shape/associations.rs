@@ -21,7 +21,7 @@ pub(super) fn entities_by_owner(entities_by_id: &EntityIndex) -> FxHashMap<Strin
             Section::CharacteristicNominal,
             Section::FeatureNominal,
         ];
-        let owners = root.list("Product/NoteSet").chain(root.list("Product/NoteFlagSet"));
+        let owners = root.children_at("Product/NoteSet").chain(root.children_at("Product/NoteFlagSet"));
         for owner in owners.chain(sections.into_iter().flat_map(|section| section.objects(root))) {
             let ids = associated_entity_ids(entities_by_id, owner);
             if !ids.is_empty() {
@@ -70,7 +70,7 @@ fn associated_entity_ids<'a>(entities_by_id: &EntityIndex<'a>, owner: Node<'a>) 
 /// that it lies on.
 fn direct_associations<'a>(entities_by_id: &EntityIndex<'a>, node: Node<'a>) -> Vec<Node<'a>> {
     let objects = |list, single, section| {
-        let references = node.list(list).chain(node.child(single));
+        let references = node.children_at(list).chain(node.child(single));
         references.filter_map(move |id| entities_by_id.files.resolve(id, section).ok())
     };
     let mut associated = referenced_topology(entities_by_id, node);
@@ -92,10 +92,10 @@ fn direct_associations<'a>(entities_by_id: &EntityIndex<'a>, node: Node<'a>) -> 
 fn referenced_topology<'a>(entities_by_id: &EntityIndex<'a>, node: Node<'a>) -> Vec<Node<'a>> {
     let has_faces = node.child("FaceIds").is_some();
     let lists = ["EntityInternalIds", if has_faces { "FaceIds" } else { "EdgeIds" }];
-    let oriented = node.list("CoEdges").filter_map(|coedge| coedge.child("EdgeOriented/Id"));
+    let oriented = node.children_at("CoEdges").filter_map(|coedge| coedge.child("EdgeOriented/Id"));
     let references = lists
         .into_iter()
-        .flat_map(|list| node.list(list))
+        .flat_map(|list| node.children_at(list))
         .chain(oriented)
         .chain(node.child("VertexId"));
     let kinds = [

@@ -1,7 +1,7 @@
 //! Reading the numbers of geometry as millimeters and radians, in their body's coordinates.
 
-use hextag_geometry::{Motion, Vector};
-use hextag_model::{Measure};
+use hextag_geometry::{Transform, Vector};
+use hextag_model::{QuantityKind};
 use hextag_xml::Node;
 
 use super::{ReadResult, array};
@@ -13,7 +13,7 @@ pub(super) struct CoordinateReader<'a> {
     pub units: &'a Units,
     /// Millimeters per length unit of the file, allowing for its `ScaleCoefficient` (5.10.3).
     pub scale: f64,
-    pub transform: Motion,
+    pub transform: Transform,
 }
 
 fn read_fixed_count<const N: usize>(node: Node) -> ReadResult<[f64; N]> {
@@ -53,8 +53,8 @@ impl CoordinateReader<'_> {
     pub fn displacement(&self, owner: Node, name: &str) -> ReadResult<Vector> {
         let node = required_child(owner, name)?;
         let displacement =
-            self.transform.direction(Vector(read_fixed_count(node)?) * self.scale_of(node)?);
-        if displacement.is_in_reach() {
+            self.transform.transform_direction(Vector(read_fixed_count(node)?) * self.scale_of(node)?);
+        if displacement.is_in_range() {
             Ok(displacement)
         } else {
             Err(Fault::at(node, "is too large"))
@@ -62,27 +62,27 @@ impl CoordinateReader<'_> {
     }
 
     pub fn point(&self, owner: Node, name: &str) -> ReadResult<Vector> {
-        Ok(self.displacement(owner, name)? + self.transform.shift)
+        Ok(self.displacement(owner, name)? + self.transform.translation)
     }
 
     pub fn direction(&self, owner: Node, name: &str) -> ReadResult<Vector> {
         let node = required_child(owner, name)?;
         self.transform
-            .direction(Vector(read_fixed_count(node)?))
-            .unit()
+            .transform_direction(Vector(read_fixed_count(node)?))
+            .normalized()
             .ok_or_else(|| Fault::at(node, "has no direction"))
     }
 
     pub fn points(&self, owner: Node, name: &str) -> ReadResult<Vec<Vector>> {
         let points = array::read_vectors(owner, name)?.into_iter();
-        Ok(points.map(|point| self.transform.point(point * self.scale)).collect())
+        Ok(points.map(|point| self.transform.transform_point(point * self.scale)).collect())
     }
 
     /// In radians unless the element itself names a unit, whatever the file's is (7.5.2.4.2).
     pub fn angles(&self, owner: Node, name: &str) -> ReadResult<[f64; 2]> {
         let node = required_child(owner, name)?;
         let factor = match node.attribute("angularUnit") {
-            Some(_) => self.units.unit(node, Measure::Angle, false)?.factor().to_f64(),
+            Some(_) => self.units.unit(node, QuantityKind::Angle, false)?.si_factor().to_f64(),
             None => 1.0,
         };
         Ok(read_fixed_count(node)?.map(|angle| angle * factor))

@@ -1,6 +1,6 @@
 //! The seven kinds of curve (7.5.2.3).
 
-use hextag_geometry::{Conic, Curve, Knots, Pieces, Spline, Vector};
+use hextag_geometry::{ConicType, Curve, KnotVector, PolynomialSegments, Spline, Vector};
 use hextag_xml::Node;
 
 use super::coordinates::{CoordinateReader, read_number, read_range};
@@ -38,14 +38,14 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
         "Polyline13Core" => {
             Spline::polyline(coordinates.points(core, "Points")?).map(Curve::spline)
         }
-        "ArcCircular13Core" => Some(read_conic(coordinates, core, Conic::Ellipse, ["Radius"; 2])?),
+        "ArcCircular13Core" => Some(read_conic(coordinates, core, ConicType::Ellipse, ["Radius"; 2])?),
         "ArcConic13Core" => {
             let form = match core.attribute("form").as_deref() {
-                Some("ELLIPSE") => Conic::Ellipse,
-                Some("PARABOLA") => Conic::Parabola,
+                Some("ELLIPSE") => ConicType::Ellipse,
+                Some("PARABOLA") => ConicType::Parabola,
                 Some("HYPERBOLA") => {
                     parameter_scale = read_number(core, "B")?;
-                    Conic::Hyperbola
+                    ConicType::Hyperbola
                 }
                 _ => return Err(Fault::at(core, "has no known form")),
             };
@@ -54,7 +54,7 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
         "Spline13Core" => {
             let pieces = read_pieces(core, "")?;
             let coefficients = read_coefficients(coordinates, core, pieces.orders.iter().copied())?;
-            Spline::of_pieces(&pieces, &coefficients).map(Curve::spline)
+            Spline::from_polynomial_segments(&pieces, &coefficients).map(Curve::spline)
         }
         "Nurbs13Core" => Spline::new(
             [read_knots(core, "")?],
@@ -72,7 +72,7 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
                     to - from,
                 ))
             };
-            Curve::chain(core.list("SubCurves").map(read_subcurve).collect::<ReadResult<_>>()?)
+            Curve::composite(core.children_at("SubCurves").map(read_subcurve).collect::<ReadResult<_>>()?)
         }
         "Aggregate13Core" => return Err(Fault::at(core, "is nested too deeply")),
         _ => return Err(Fault::at(core, "is no known kind of curve")),
@@ -87,7 +87,7 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
 fn read_conic(
     coordinates: &CoordinateReader,
     core: Node,
-    form: Conic,
+    form: ConicType,
     [x_radius_name, y_radius_name]: [&str; 2],
 ) -> ReadResult<Curve> {
     let x = coordinates.direction(core, "DirBeg")?;
@@ -101,9 +101,9 @@ fn read_conic(
 }
 
 /// `direction` is `U` or `V` for a surface, and empty for a curve.
-pub(super) fn read_knots(core: Node, direction: &str) -> ReadResult<Knots> {
+pub(super) fn read_knots(core: Node, direction: &str) -> ReadResult<KnotVector> {
     let order = read_number(core, &format!("Order{direction}"))? as usize;
-    Knots::new(order, array::read_floats(core, &format!("Knots{direction}"))?)
+    KnotVector::new(order, array::read_floats(core, &format!("Knots{direction}"))?)
         .ok_or_else(|| invalid_geometry(core))
 }
 
@@ -115,9 +115,9 @@ pub(super) fn read_weights(core: Node) -> ReadResult<Vec<f64>> {
     }
 }
 
-pub(super) fn read_pieces(core: Node, direction: &str) -> ReadResult<Pieces> {
+pub(super) fn read_pieces(core: Node, direction: &str) -> ReadResult<PolynomialSegments> {
     let orders = array::read_integers(core, &format!("Orders{direction}"))?;
-    Ok(Pieces {
+    Ok(PolynomialSegments {
         breaks: array::read_floats(core, &format!("Knots{direction}"))?,
         orders: orders.into_iter().map(|order| order as usize).collect(),
         is_normalized: is_flag_set(core, "normalized"),
@@ -133,13 +133,13 @@ pub(super) fn read_coefficients(
 ) -> ReadResult<Vec<Vector>> {
     let mut coefficients = array::read_vectors(core, "Coefficients")?;
     for coefficient in &mut coefficients {
-        *coefficient = coordinates.transform.direction(*coefficient * coordinates.scale);
+        *coefficient = coordinates.transform.transform_direction(*coefficient * coordinates.scale);
     }
     let mut remaining = &mut coefficients[..];
     for count in term_counts {
         let first_term = remaining.split_off_mut(..count).and_then(<[_]>::first_mut);
         let constant = first_term.ok_or_else(|| Fault::at(core, "has too few coefficients"))?;
-        *constant = *constant + coordinates.transform.shift;
+        *constant = *constant + coordinates.transform.translation;
     }
     Ok(coefficients)
 }

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use hextag_geometry::{Motion, Vector};
+use hextag_geometry::{Transform, Vector};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -70,7 +70,7 @@ impl<'a> EntityIndex<'a> {
         let (root, id) = self.files.target_root_and_id(reference)?;
         let mut indexes = self.indexes.borrow_mut();
         let build =
-            || root.list(set.path()).filter_map(|node| Some((id_of(node)?, node))).collect();
+            || root.children_at(set.path()).filter_map(|node| Some((id_of(node)?, node))).collect();
         let index = indexes.entry((root, set)).or_insert_with(build);
         let missing =
             || Fault::at(reference, format_args!("refers to {id}, which is not in {}", set.path()));
@@ -101,14 +101,14 @@ impl<'a> EntityIndex<'a> {
         Ok(CoordinateReader {
             units: &self.files.file_of(node).units,
             scale,
-            transform: Motion::default(),
+            transform: Transform::default(),
         })
     }
 
     /// The transform that `owner` refers to, or else the identity (5.16.2).
-    pub fn read_transform(&self, owner: Node<'a>) -> ReadResult<Motion> {
+    pub fn read_transform(&self, owner: Node<'a>) -> ReadResult<Transform> {
         if owner.child("Transform").is_none() {
-            return Ok(Motion::default());
+            return Ok(Transform::default());
         }
         let node = self.resolve_child(owner, "Transform", EntitySet::Transform)?;
         let coordinates = self.untransformed_reader(node)?;
@@ -118,13 +118,13 @@ impl<'a> EntityIndex<'a> {
             Vector::default()
         };
         let Some(rotation) = node.child("Rotation") else {
-            return Ok(Motion::default().taking(Vector::default(), origin));
+            return Ok(Transform::default().with_translation_mapping(Vector::default(), origin));
         };
         let [x, y, z] = ["XDirection", "YDirection", "ZDirection"]
             .map(|name| coordinates.direction(rotation, name));
         let (x, y, z) = (x?, y?, z?);
         let motion =
-            Motion::placing(origin, z, Some(x)).filter(|motion| motion.axes()[1].dot(y) > 0.999);
+            Transform::from_placement(origin, z, Some(x)).filter(|motion| motion.axes()[1].dot(y) > 0.999);
         motion.ok_or_else(|| Fault::at(rotation, "is no rotation"))
     }
 }

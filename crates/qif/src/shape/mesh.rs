@@ -1,6 +1,6 @@
 //! Meshes of triangles, and the paths along them (7.5.2.5, 7.5.2.6).
 
-use hextag_geometry::{Triangles, Vector};
+use hextag_geometry::{TriangleMesh, Vector};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -14,7 +14,7 @@ use crate::units::parse_floats;
 type Corner = [u32; 2];
 
 pub(super) struct Mesh {
-    triangles: Triangles,
+    triangles: TriangleMesh,
     /// The normals that apply to only one triangle at a vertex.
     crease_normals: FxHashMap<Corner, Vector>,
 }
@@ -35,21 +35,21 @@ impl Mesh {
             Vec::new()
         };
         Ok(Self {
-            triangles: Triangles { positions, normals, corners },
+            triangles: TriangleMesh { positions, normals, triangles: corners },
             crease_normals: read_crease_normals(node)?,
         })
     }
 
     /// The triangles of a `FaceMesh`: those that it lists, or else all.
-    pub fn face_triangles(&self, face: Node) -> ReadResult<Triangles> {
+    pub fn face_triangles(&self, face: Node) -> ReadResult<TriangleMesh> {
         let triangle_indexes = if array::is_present(face, "Triangles") {
             array::read_integers(face, "Triangles")?
         } else {
-            (0..self.triangles.corners.len() as u32).collect()
+            (0..self.triangles.triangles.len() as u32).collect()
         };
-        let (mut triangles, mut vertex_indexes) = (Triangles::default(), FxHashMap::default());
+        let (mut triangles, mut vertex_indexes) = (TriangleMesh::default(), FxHashMap::default());
         for triangle in triangle_indexes {
-            let corners = self.triangles.corners.get(triangle as usize);
+            let corners = self.triangles.triangles.get(triangle as usize);
             let corners =
                 corners.ok_or_else(|| Fault::at(face, "lists a triangle that is not there"))?;
             let corners = [0, 1, 2].map(|corner| {
@@ -59,13 +59,13 @@ impl Mesh {
                     .get(&[triangle, corner])
                     .or(self.triangles.normals.get(vertex));
                 let normal = normal.copied().unwrap_or_default();
-                *vertex_indexes.entry((vertex, normal.bits())).or_insert_with(|| {
+                *vertex_indexes.entry((vertex, normal.to_bits())).or_insert_with(|| {
                     triangles.positions.push(self.triangles.positions[vertex]);
                     triangles.normals.push(normal);
                     triangles.positions.len() as u32 - 1
                 })
             });
-            triangles.corners.push(corners);
+            triangles.triangles.push(corners);
         }
         Ok(triangles)
     }
@@ -77,7 +77,7 @@ impl Mesh {
         for [triangle, opposite] in
             array::into_groups(core, "Edges", &array::read_integers(core, "Edges")?)?
         {
-            let corners = match self.triangles.corners.get(triangle as usize) {
+            let corners = match self.triangles.triangles.get(triangle as usize) {
                 Some(corners) if opposite < 3 => corners,
                 _ => return Err(Fault::at(core, "names a side that is not there")),
             };
@@ -118,5 +118,5 @@ fn read_crease_normals(mesh: Node) -> ReadResult<FxHashMap<Corner, Vector>> {
         let mut words = vertex.split_ascii_whitespace().map(|word| word.parse().ok());
         Some(([words.next()??, words.next()??], Vector(parse_floats(normal)?)))
     };
-    Ok(mesh.list("NormalsSpecial").filter_map(entry).collect())
+    Ok(mesh.children_at("NormalsSpecial").filter_map(entry).collect())
 }

@@ -5,7 +5,7 @@
 
 use std::f64::consts::PI;
 
-use hextag_geometry::{Motion, Spline, Surface, Window};
+use hextag_geometry::{Transform, Spline, Surface, ParameterDomain};
 use hextag_xml::Node;
 
 use super::coordinates::{CoordinateReader, read_range};
@@ -23,7 +23,7 @@ const MAX_DEPTH: usize = 16;
 pub(super) fn read_surface(
     coordinates: &CoordinateReader,
     owner: Node,
-) -> ReadResult<(Surface, Window)> {
+) -> ReadResult<(Surface, ParameterDomain)> {
     read_surface_core(coordinates, core_element(owner)?, 0)
 }
 
@@ -31,9 +31,9 @@ fn read_surface_core(
     coordinates: &CoordinateReader,
     core: Node,
     depth: usize,
-) -> ReadResult<(Surface, Window)> {
+) -> ReadResult<(Surface, ParameterDomain)> {
     let with_full_ranges =
-        |surface: Option<Surface>| surface.map(|surface| (surface.clone(), surface.ranges()));
+        |surface: Option<Surface>| surface.map(|surface| (surface.clone(), surface.domain()));
     let result = match core.name() {
         "Plane23Core" => {
             let (u, v) =
@@ -47,8 +47,8 @@ fn read_surface_core(
         "Sphere23Core" | "Torus23Core" => read_torus(coordinates, core)?,
         "Extrude23Core" => {
             let profile = read_curve(coordinates, required_child(core, "Curve")?)?;
-            let displacement = coordinates.point(core, "TerminationPoint")? - profile.along(0.0);
-            let window = [profile.range(), [0.0, 1.0]];
+            let displacement = coordinates.point(core, "TerminationPoint")? - profile.point_at_fraction(0.0);
+            let window = [profile.domain(), [0.0, 1.0]];
             Surface::extrusion(profile, displacement).zip(Some(window))
         }
         "Ruled23Core" => {
@@ -67,12 +67,12 @@ fn read_surface_core(
         }
         "Revolution23Core" => {
             let generatrix = read_curve(coordinates, required_child(core, "Generatrix")?)?;
-            let window = [read_range(core, "angle")?, generatrix.range()];
+            let window = [read_range(core, "angle")?, generatrix.domain()];
             let origin = coordinates.point(core, "Axis/AxisPoint")?;
             let axis = coordinates.direction(core, "Axis/Direction")?;
             // QIF has the angle as the second parameter.
             Surface::revolution(origin, axis, generatrix)
-                .map(|surface| (surface.turned_if(true), window))
+                .map(|surface| (surface.reversed_if(true), window))
         }
         "Spline23Core" => {
             let pieces = [read_pieces(core, "U")?, read_pieces(core, "V")?];
@@ -80,7 +80,7 @@ fn read_surface_core(
             let counts =
                 v.iter().flat_map(|rows| u.iter().map(|columns| rows.saturating_mul(*columns)));
             with_full_ranges(
-                Spline::of_patches(&pieces, &read_coefficients(coordinates, core, counts)?)
+                Spline::from_polynomial_patches(&pieces, &read_coefficients(coordinates, core, counts)?)
                     .map(Surface::spline),
             )
         }
@@ -109,9 +109,9 @@ fn read_placement(
     coordinates: &CoordinateReader,
     core: Node,
     [origin, axis, start]: [&str; 3],
-) -> ReadResult<Motion> {
+) -> ReadResult<Transform> {
     let start = Some(coordinates.direction(core, start)?);
-    Motion::placing(coordinates.point(core, origin)?, coordinates.direction(core, axis)?, start)
+    Transform::from_placement(coordinates.point(core, origin)?, coordinates.direction(core, axis)?, start)
         .ok_or_else(|| invalid_geometry(core))
 }
 
@@ -119,7 +119,7 @@ fn read_cone(
     coordinates: &CoordinateReader,
     core: Node,
     [bottom, top]: [&str; 2],
-) -> ReadResult<Option<(Surface, Window)>> {
+) -> ReadResult<Option<(Surface, ParameterDomain)>> {
     let placement =
         read_placement(coordinates, core, ["Axis/AxisPoint", "Axis/Direction", "Sweep/DirBeg"])?;
     let (bottom, top) =
@@ -128,10 +128,10 @@ fn read_cone(
     let slope = if top == bottom { 0.0 } else { (top - bottom) / length };
     let window = [coordinates.angles(core, "Sweep/DomainAngle")?, [0.0, length]];
     Ok(Surface::cone(placement, bottom, slope)
-        .map(|cone| (cone.turned_if(is_flag_set(core, "turnedV")), window)))
+        .map(|cone| (cone.reversed_if(is_flag_set(core, "turnedV")), window)))
 }
 
-fn read_torus(coordinates: &CoordinateReader, core: Node) -> ReadResult<Option<(Surface, Window)>> {
+fn read_torus(coordinates: &CoordinateReader, core: Node) -> ReadResult<Option<(Surface, ParameterDomain)>> {
     const PRIME_MERIDIAN: &str = "LatitudeLongitudeSweep/DirMeridianPrime";
     let (placement_paths, major, minor) = if core.name() == "Sphere23Core" {
         (["Location", "LatitudeLongitudeSweep/DirNorthPole", PRIME_MERIDIAN], 0.0, "Diameter")
@@ -154,9 +154,9 @@ fn read_torus(coordinates: &CoordinateReader, core: Node) -> ReadResult<Option<(
     // the other way.
     Ok(if major > 0.0 && major + minor * low.midpoint(high).cos() < 0.0 {
         let window = [longitudes.map(|angle| angle + PI), [PI - high, PI - low]];
-        Surface::torus(placement, -major, minor).map(|lemon| (lemon.turned_if(!is_turned), window))
+        Surface::torus(placement, -major, minor).map(|lemon| (lemon.reversed_if(!is_turned), window))
     } else {
         Surface::torus(placement, major, minor)
-            .map(|torus| (torus.turned_if(is_turned), [longitudes, [low, high]]))
+            .map(|torus| (torus.reversed_if(is_turned), [longitudes, [low, high]]))
     })
 }

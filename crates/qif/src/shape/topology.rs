@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use hextag_geometry::{Brep, Course, Cover, Edge, EdgeUse, Face, Vector};
+use hextag_geometry::{Brep, EdgeGeometry, FaceGeometry, Edge, EdgeUse, Face, Vector};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -42,7 +42,7 @@ pub(super) fn read_brep<'a>(reader: &mut ShapeReader<'a>, body: Node<'a>) -> Bre
             let id = builder.reader.entities_by_id.files.qualified_id(vertex);
             let point = builder.read_vertex(vertex);
             if let Some(point) = builder.reader.ok_or_warn(vertex, "a point is not drawn", point) {
-                builder.brep.edges.push(Edge { id, course: Course::Points(vec![point]) });
+                builder.brep.edges.push(Edge { id, geometry: EdgeGeometry::Polyline(vec![point]) });
             }
         }
     }
@@ -52,7 +52,7 @@ pub(super) fn read_brep<'a>(reader: &mut ShapeReader<'a>, body: Node<'a>) -> Bre
 /// Every face of a document that has no body.
 pub(super) fn read_faces_without_body<'a>(reader: &mut ShapeReader<'a>, root: Node<'a>) -> Brep {
     let mut builder = BrepBuilder::new(reader);
-    for face in root.list(EntitySet::Face.path()) {
+    for face in root.children_at(EntitySet::Face.path()) {
         builder.add_face(face, false);
     }
     builder.brep
@@ -74,7 +74,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             let node = self.reader.entities_by_id.resolve(id, set);
             self.reader.ok_or_warn(id, "a piece of a body is not drawn", node)
         };
-        owner.list(list).filter_map(resolve).collect()
+        owner.children_at(list).filter_map(resolve).collect()
     }
 
     fn add_face(&mut self, node: Node<'a>, is_shell_turned: bool) {
@@ -86,7 +86,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         let is_turned = is_flag_set(node, "turned") != is_shell_turned;
         let mut edges = Vec::new();
         let mut last_fault = None;
-        for id in node.list("LoopIds") {
+        for id in node.children_at("LoopIds") {
             let face_loop = match self.reader.entities_by_id.resolve(id, EntitySet::Loop) {
                 Ok(face_loop) => face_loop,
                 Err(fault) => {
@@ -94,7 +94,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
                     continue;
                 }
             };
-            for coedge in face_loop.list("CoEdges").chain(face_loop.list("CoEdgesMesh")) {
+            for coedge in face_loop.children_at("CoEdges").chain(face_loop.children_at("CoEdgesMesh")) {
                 match self.read_coedge(coedge, is_turned) {
                     Ok(edge_use) => edges.push(edge_use),
                     Err(fault) => last_fault = Some(fault),
@@ -111,28 +111,28 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         let id = self.reader.entities_by_id.files.qualified_id(node);
         let geometry = geometry.unwrap_or_else(|Fault(cause)| {
             self.reader.warn(node, format!("face {id} cannot be read: {cause}"));
-            Cover::Unread(cause)
+            FaceGeometry::Unreadable(cause)
         });
-        self.brep.faces.push(Face { id, edges, cover: geometry });
+        self.brep.faces.push(Face { id, edges, geometry });
     }
 
-    fn read_face_geometry(&mut self, face: Node<'a>, is_turned: bool) -> ReadResult<Cover> {
+    fn read_face_geometry(&mut self, face: Node<'a>, is_turned: bool) -> ReadResult<FaceGeometry> {
         let entities_by_id = &self.reader.entities_by_id;
         if face.name() == "FaceMesh" {
             let mut triangles = self
                 .cached_mesh(entities_by_id.resolve_child(face, "Mesh", EntitySet::Mesh)?)?
                 .face_triangles(face)?;
             if is_turned {
-                triangles.turn_over();
+                triangles.reverse_orientation();
             }
-            return Ok(Cover::Triangles(triangles));
+            return Ok(FaceGeometry::Triangles(triangles));
         }
         let node = entities_by_id.resolve_child(face, "Surface", EntitySet::Surface)?;
         let (surface, window) =
             surface::read_surface(&entities_by_id.coordinate_reader(node)?, node)?;
         let has_outer = (face.attribute("hasOuter").is_none() || is_flag_set(face, "hasOuter"))
-            && face.list("LoopIds").next().is_some();
-        Ok(Cover::Surface(surface.turned_if(is_turned), (!has_outer).then_some(window)))
+            && face.children_at("LoopIds").next().is_some();
+        Ok(FaceGeometry::Surface(surface.reversed_if(is_turned), (!has_outer).then_some(window)))
     }
 
     fn cached_mesh(&mut self, node: Node<'a>) -> ReadResult<Rc<mesh::Mesh>> {
@@ -146,7 +146,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             Some(coedge),
         )?;
         Ok(EdgeUse {
-            edge,
+            edge_index: edge,
             is_reversed: is_flag_set(required_child(coedge, "EdgeOriented")?, "turned")
                 != is_turned,
         })
@@ -164,14 +164,14 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         let index = geometry.map(|geometry| {
             self.brep.edges.push(Edge {
                 id: self.reader.entities_by_id.files.qualified_id(node),
-                course: geometry,
+                geometry,
             });
             self.brep.edges.len() - 1
         });
         self.edge_indexes.entry(node).or_insert(index).clone()
     }
 
-    fn read_mesh_path(&mut self, coedge: Node<'a>) -> ReadResult<Course> {
+    fn read_mesh_path(&mut self, coedge: Node<'a>) -> ReadResult<EdgeGeometry> {
         let path =
             self.reader.entities_by_id.resolve_child(coedge, "CurveMesh", EntitySet::Path)?;
         let mut points = self
@@ -180,29 +180,29 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         if is_flag_set(required_child(coedge, "EdgeOriented")?, "turned") {
             points.reverse();
         }
-        Ok(Course::Points(points))
+        Ok(EdgeGeometry::Polyline(points))
     }
 
-    fn read_edge_geometry(&self, edge: Node<'a>) -> ReadResult<Course> {
+    fn read_edge_geometry(&self, edge: Node<'a>) -> ReadResult<EdgeGeometry> {
         let entities_by_id = &self.reader.entities_by_id;
         let node = entities_by_id.resolve_child(edge, "Curve", EntitySet::Curve)?;
         let curve = curve::read_curve(&entities_by_id.coordinate_reader(node)?, node)?;
         if edge.child("VertexBeg").is_none() {
-            return Ok(Course::free(curve));
+            return Ok(EdgeGeometry::from_curve(curve));
         }
         let vertex =
             |name| self.read_vertex(entities_by_id.resolve_child(edge, name, EntitySet::Vertex)?);
         let ends @ [start, end] = [vertex("VertexBeg")?, vertex("VertexEnd")?];
-        let [first, middle, last] = [0.0, 0.5, 1.0].map(|fraction| curve.along(fraction));
+        let [first, middle, last] = [0.0, 0.5, 1.0].map(|fraction| curve.point_at_fraction(fraction));
         let max_gap = MAX_VERTEX_GAP * (first.distance(middle) + middle.distance(last));
         let forward_gap = first.distance(start) + last.distance(end);
         let reversed_gap = first.distance(end) + last.distance(start);
         let curve = match (forward_gap <= max_gap, reversed_gap <= max_gap) {
             (true, _) => curve,
             (_, true) => curve.reversed(),
-            _ => curve.between(start, end).unwrap_or(curve),
+            _ => curve.trimmed_between_points(start, end).unwrap_or(curve),
         };
-        Ok(Course::Curve { curve, ends })
+        Ok(EdgeGeometry::Curve { curve, vertices: ends })
     }
 
     fn read_vertex(&self, vertex: Node<'a>) -> ReadResult<Vector> {

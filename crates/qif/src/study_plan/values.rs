@@ -1,6 +1,6 @@
 //! The numbers and limits in a study plan.
 
-use hextag_measurement::study::{Bound, Criterion, Exceptions, Statistic};
+use hextag_measurement::study::{CriterionBound, Criterion, AllowedExceptions, Statistic};
 use hextag_xml::Node;
 
 use crate::QifError;
@@ -35,15 +35,15 @@ pub(super) fn parse_positive_integer(node: Node) -> Result<usize, QifError> {
         .ok_or_else(|| invalid_value(node, "a whole number above 0"))
 }
 
-pub(super) fn read_exceptions(node: Node) -> Result<Exceptions, QifError> {
+pub(super) fn read_exceptions(node: Node) -> Result<AllowedExceptions, QifError> {
     let Some(allowed) = node.child("NumberAllowedExceptions") else {
-        return Ok(Exceptions::Count(0));
+        return Ok(AllowedExceptions::Count(0));
     };
     Ok(match allowed.child("Count") {
-        Some(count) => Exceptions::Count(
+        Some(count) => AllowedExceptions::Count(
             count.text().parse().map_err(|_| invalid_value(count, "a whole number"))?,
         ),
-        None => Exceptions::Fraction(parse_fraction(child_or_error(allowed, "Fraction")?)?),
+        None => AllowedExceptions::Fraction(parse_fraction(child_or_error(allowed, "Fraction")?)?),
     })
 }
 
@@ -51,13 +51,13 @@ pub(super) fn read_exceptions(node: Node) -> Result<Exceptions, QifError> {
 pub(super) fn read_criterion(
     node: Node,
     statistic: Statistic,
-    bound: Bound,
+    bound: CriterionBound,
 ) -> Result<Criterion, QifError> {
     let limit =
         parse_number(if node.has_children() { child_or_error(node, "Limit")? } else { node })?;
     Ok(Criterion {
         exceptions: read_exceptions(node)?,
-        extreme: node.child("ExtremeLimit").map(parse_number).transpose()?,
+        extreme_limit: node.child("ExtremeLimit").map(parse_number).transpose()?,
         ..Criterion::new(statistic, bound, limit)
     })
 }
@@ -65,7 +65,7 @@ pub(super) fn read_criterion(
 pub(super) fn map_limits(criterion: Criterion, change: impl Fn(f64) -> f64) -> Criterion {
     Criterion {
         limit: change(criterion.limit),
-        extreme: criterion.extreme.map(change),
+        extreme_limit: criterion.extreme_limit.map(change),
         ..criterion
     }
 }

@@ -14,23 +14,23 @@ use rustc_hash::FxHashMap;
 
 use super::header::standard_element;
 use super::layout::{counted_list, id_list, part_element};
-use super::{DocumentEditor, IdMap, Stamp, Written};
+use super::{DocumentEditor, IdMap, QifWriteOptions, QifOutput};
 use crate::files::QifFiles;
-use crate::{QifError, Source, amendment};
+use crate::{QifError, QifSource, amendment};
 
 /// The file that a bill was made from.
-pub struct Origin<'a> {
+pub struct NonQifSource<'a> {
     pub name: &'a str,
     pub is_step: bool,
     pub datum_features: &'a [DatumFeature],
 }
 
 /// The tagged QIF for `bill`, citing `origin` and its entities.
-pub fn compose(origin: &Origin, bill: &Bill, stamp: &Stamp) -> Result<Written, QifError> {
+pub fn compose_tagged_model(origin: &NonQifSource, bill: &Bill, stamp: &QifWriteOptions) -> Result<QifOutput, QifError> {
     // Write a draft and read it back, to find what QIF's elements could not hold.
     let (draft, renumbered) = Composer::default().build_document(origin, bill);
-    let mut source = Source::from_text(draft)?;
-    let model = crate::read(&source)?;
+    let mut source = QifSource::from_text(draft)?;
+    let model = crate::read_model(&source)?;
     if let Some(unread) = model.unread.first() {
         let message = format!("a requirement cannot be written as QIF: {}", unread.reason);
         return Err(QifError { message, line: 1, column: None });
@@ -54,7 +54,7 @@ pub fn compose(origin: &Origin, bill: &Bill, stamp: &Stamp) -> Result<Written, Q
         }
     }
     if !amendments.is_empty() {
-        source = Source::from_text(
+        source = QifSource::from_text(
             Composer { amendments, ..Composer::default() }.build_document(origin, bill).0,
         )?;
     }
@@ -64,7 +64,7 @@ pub fn compose(origin: &Origin, bill: &Bill, stamp: &Stamp) -> Result<Written, Q
         stamp,
         true,
     )?;
-    Ok(Written { bytes, warnings: Vec::new() })
+    Ok(QifOutput { bytes, warnings: Vec::new() })
 }
 
 #[derive(Default)]
@@ -94,7 +94,7 @@ impl Composer {
     }
 
     /// The document's text, and the bill with the ids that the document has.
-    fn build_document(mut self, origin: &Origin, bill: &Bill) -> (String, Bill) {
+    fn build_document(mut self, origin: &NonQifSource, bill: &Bill) -> (String, Bill) {
         let standard_id = self.new_id();
         for datum in origin.datum_features {
             self.add_datum_feature(datum);

@@ -17,7 +17,7 @@ pub(super) fn stated_uuid(owner: Node) -> Option<Uuid> {
 
 pub(super) fn uuid_owners(root: Node) -> FxHashMap<Uuid, Node> {
     let mut owners = FxHashMap::default();
-    let aspects = root.list("Characteristics").flat_map(Node::children);
+    let aspects = root.children_at("Characteristics").flat_map(Node::children);
     for owner in aspects
         .flat_map(|aspect| std::iter::once(aspect).chain(crate::read::lower_segments(aspect)))
     {

@@ -4,7 +4,7 @@ use hextag_model::{Bill};
 use hextag_xml::{Element, Node};
 
 use super::layout::DOCUMENT_ORDER;
-use super::{DocumentEditor, Stamp, is_linked};
+use super::{DocumentEditor, QifWriteOptions, is_linked};
 use crate::attributes::{self, NewAttributes, instance_key};
 use crate::ids::{id_of, qpid_of};
 use crate::link;
@@ -42,14 +42,14 @@ pub(super) fn copy_as(node: Node, name: &str) -> Element {
 }
 
 impl DocumentEditor<'_, '_> {
-    pub(super) fn write_header(&mut self, bill: &Bill, stamp: &Stamp, is_derived: bool) {
+    pub(super) fn write_header(&mut self, bill: &Bill, stamp: &QifWriteOptions, is_derived: bool) {
         let root = self.file.root;
         self.set_child(root, DOCUMENT_ORDER, Element::leaf("QPId", stamp.qpid));
         self.set_attributes(root, DOCUMENT_ORDER, document_attributes(bill, stamp, is_derived));
 
         // Sign-offs were given to the earlier version, so they go with it.
         let source_root = self.sources.main_file().root;
-        let version_details = source_root.list("Version").filter(|detail| {
+        let version_details = source_root.children_at("Version").filter(|detail| {
             detail.name() == "TimeCreated" || detail.name() == "SignOffs" && !is_derived
         });
         let earlier = Element::new("EarlierVersion")
@@ -61,7 +61,7 @@ impl DocumentEditor<'_, '_> {
         self.set_child(
             root,
             DOCUMENT_ORDER,
-            Element::new("Version").child(Element::leaf("TimeCreated", stamp.time)),
+            Element::new("Version").child(Element::leaf("TimeCreated", stamp.created_at)),
         );
 
         let name = Element::leaf("Name", concat!("hextag ", env!("CARGO_PKG_VERSION")));
@@ -85,19 +85,19 @@ impl DocumentEditor<'_, '_> {
     }
 
     /// Keeps each link leading to its document from the folder that the tagged file goes to.
-    fn redirect_links(&mut self, stamp: &Stamp) {
+    fn redirect_links(&mut self, stamp: &QifWriteOptions) {
         let model = self.sources.main_file().loaded;
-        for node in self.file.root.list("ExternalQIFReferences") {
+        for node in self.file.root.children_at("ExternalQIFReferences") {
             let target = id_of(node).and_then(|id| model.links.get(&id)?.as_ref().ok());
             let (Some(&target), Some(uri)) = (target, node.child("URI")) else { continue };
             let target = &self.sources.as_slice()[target].loaded.path;
-            let candidates = link::candidate_paths(&uri.text(), &stamp.folder.join("_"));
+            let candidates = link::candidate_paths(&uri.text(), &stamp.output_folder.join("_"));
             let still_leads_there =
                 candidates.is_ok_and(|link::CandidatePaths { as_written, in_same_folder }| {
                     let path = if as_written.exists() { &as_written } else { &in_same_folder };
                     link::is_same_file(path, target)
                 });
-            if !still_leads_there && let Some(new_uri) = link::relative_uri(stamp.folder, target) {
+            if !still_leads_there && let Some(new_uri) = link::relative_uri(stamp.output_folder, target) {
                 self.editor.set_text(uri, new_uri);
             }
         }
@@ -108,7 +108,7 @@ impl DocumentEditor<'_, '_> {
         let Some(counts) = self.file.root.child("ValidationCounts") else { return };
         for &(path, added) in added_counts.iter().filter(|(_, added)| *added > 0) {
             let name = format!("{}Count", path.rsplit('/').next().unwrap_or(path));
-            let count = self.file.root.list(path).count() + added;
+            let count = self.file.root.children_at(path).count() + added;
             let later = &VALIDATION_COUNTS
                 [VALIDATION_COUNTS.iter().position(|candidate| *candidate == name).unwrap_or(0)..];
             match counts.child(&name) {
@@ -124,7 +124,7 @@ impl DocumentEditor<'_, '_> {
 
     /// The id of a standard for a new `Characteristics` element to cite.
     pub(super) fn find_or_add_standard(&mut self) -> Result<u32, crate::QifError> {
-        if let Some(id) = self.file.root.list("StandardsDefinitions").find_map(id_of) {
+        if let Some(id) = self.file.root.children_at("StandardsDefinitions").find_map(id_of) {
             return Ok(id);
         }
         let id = self.new_id()?;
@@ -153,17 +153,17 @@ pub(super) fn standard_element(id: u32, name: Option<&str>) -> Element {
         .child(Element::leaf("Designator", name.unwrap_or("UNSPECIFIED")))
 }
 
-fn document_attributes(bill: &Bill, stamp: &Stamp, is_derived: bool) -> NewAttributes {
+fn document_attributes(bill: &Bill, stamp: &QifWriteOptions, is_derived: bool) -> NewAttributes {
     let mut attributes = NewAttributes::default();
     attributes.put(attributes::FORMAT, attributes::FORMAT_VERSION);
-    if !stamp.reserved.is_empty() {
+    if !stamp.reserved_numbers.is_empty() {
         attributes.put(
             attributes::RESERVED,
-            stamp.reserved.iter().map(u32::to_string).collect::<Vec<_>>().join(" "),
+            stamp.reserved_numbers.iter().map(u32::to_string).collect::<Vec<_>>().join(" "),
         );
     }
     let is_released =
-        bill.characteristics.iter().any(|characteristic| characteristic.released.is_some());
+        bill.characteristics.iter().any(|characteristic| characteristic.released_revision.is_some());
     if is_released {
         attributes.put_all(attributes::REVISION, &bill.part.revision);
     }
@@ -172,12 +172,12 @@ fn document_attributes(bill: &Bill, stamp: &Stamp, is_derived: bool) -> NewAttri
         stamp.retired.iter().map(|characteristic| serde_json::json!(characteristic)),
     );
     let settled = bill.unread.iter().filter_map(|unread| {
-        Some(format!("{}\t{}", unread.annotation_id, unread.settled.as_ref()?))
+        Some(format!("{}\t{}", unread.annotation_id, unread.resolution.as_ref()?))
     });
     attributes.put_all(attributes::SETTLED, settled);
     // An edited model still contains the annotations that were not read, but a derived document
     // must list them.
-    let carried = bill.unread.iter().filter(|unread| is_derived || unread.is_carried);
+    let carried = bill.unread.iter().filter(|unread| is_derived || unread.is_from_other_file);
     attributes.put_all(
         attributes::UNREAD,
         carried.map(|unread| {
@@ -187,13 +187,13 @@ fn document_attributes(bill: &Bill, stamp: &Stamp, is_derived: bool) -> NewAttri
     );
     for characteristic in &bill.characteristics {
         for (first_facet, facet) in
-            characteristic.annotations().filter(|(_, facet)| is_linked(&facet.annotation_id))
+            characteristic.first_facet_of_each_annotation().filter(|(_, facet)| is_linked(&facet.annotation_id))
         {
             attributes.scope = format!("@{}", facet.annotation_id);
             attributes.put_characteristic(characteristic, &facet.annotation_id);
             let instances = characteristic.instances.iter();
             let facet_instances = instances.filter(|instance| {
-                characteristic.facets[instance.facet].annotation_id == facet.annotation_id
+                characteristic.facets[instance.facet_index].annotation_id == facet.annotation_id
             });
             attributes.put_all(
                 attributes::INSTANCE,
@@ -202,7 +202,7 @@ fn document_attributes(bill: &Bill, stamp: &Stamp, is_derived: bool) -> NewAttri
                     format!(
                         "{}={}",
                         instance_key(
-                            instance.facet - first_facet,
+                            instance.facet_index - first_facet,
                             instance.item_id.as_deref(),
                             features
                         ),

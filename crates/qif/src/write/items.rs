@@ -1,6 +1,6 @@
 //! One characteristic item for each instance (5.9.5.1).
 
-use hextag_model::{Bill, Characteristic, Family, Instance};
+use hextag_model::{Bill, Characteristic, CharacteristicFamily, Instance};
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 
@@ -37,7 +37,7 @@ impl<'a> DocumentEditor<'a, '_> {
         let mut weld_items_by_nominal: FxHashMap<u32, Vec<u32>> = FxHashMap::default();
         for characteristic in &bill.characteristics {
             for instance in &characteristic.instances {
-                let annotation_id = characteristic.facets[instance.facet].annotation_id.as_str();
+                let annotation_id = characteristic.facets[instance.facet_index].annotation_id.as_str();
                 let Some(&nominal) = nominals.by_annotation.get(annotation_id) else { continue };
                 let id = match instance
                     .item_id
@@ -65,7 +65,7 @@ impl<'a> DocumentEditor<'a, '_> {
                         self.last_id
                     }
                 };
-                if characteristic.requirement_of(instance).kind.family() == Family::Weld {
+                if characteristic.requirement_for(instance).kind.family() == CharacteristicFamily::Weld {
                     weld_items_by_nominal.entry(nominal.id).or_default().push(id);
                 }
             }
@@ -142,7 +142,7 @@ impl<'a> DocumentEditor<'a, '_> {
         let (attributes, uuid) = match segment {
             Some(segment) => (
                 item_attributes(characteristic, instance, segment),
-                characteristic.instance_uuid(instance).to_plain(),
+                characteristic.instance_uuid(instance).to_derived_uuid(),
             ),
             None => {
                 let mut attributes = NewAttributes::default();
@@ -178,12 +178,12 @@ fn item_attributes(
     attributes.put_all(
         attributes::NOMINAL,
         instance
-            .requirement
+            .requirement_override
             .as_ref()
             .and_then(|requirement| requirement.dimension()?.nominal.as_ref()),
     );
-    let annotation_id = &characteristic.facets[instance.facet].annotation_id;
-    let facet = characteristic.facets[..=instance.facet]
+    let annotation_id = &characteristic.facets[instance.facet_index].annotation_id;
+    let facet = characteristic.facets[..=instance.facet_index]
         .iter()
         .rev()
         .take_while(|facet| facet.annotation_id == *annotation_id)
@@ -204,7 +204,7 @@ impl NewItem<'_, '_> {
         });
         let tag = characteristic.instance_tag(instance);
         let welds =
-            nominal.node.into_iter().flat_map(|node| node.list("WeldCharacteristicNominalIds"));
+            nominal.node.into_iter().flat_map(|node| node.children_at("WeldCharacteristicNominalIds"));
         let welds =
             welds.filter_map(|weld| weld_items.get(&weld.text().parse().ok()?)).flatten().copied();
         Element::new(format!("{type_name}Item"))
@@ -217,7 +217,7 @@ impl NewItem<'_, '_> {
             .child(designator_element(
                 characteristic,
                 &tag,
-                Some(characteristic.instance_uuid(instance).to_plain()),
+                Some(characteristic.instance_uuid(instance).to_derived_uuid()),
                 None,
             ))
             .children(id_list("FeatureItemIds", feature_items))

@@ -149,7 +149,7 @@ pub(super) fn part_element(
     external_definitions: impl IntoIterator<Item = Element>,
 ) -> Element {
     let leaf = |name, text: &Option<String>| text.as_ref().map(|text| Element::leaf(name, text));
-    let marking = leaf("OtherSecurityClassification", &part.marking);
+    let marking = leaf("OtherSecurityClassification", &part.security_marking);
     Element::new("Part")
         .attribute("id", id)
         .children(leaf("Name", &part.name).map(|name| Element::new("Header").child(name)))

@@ -6,18 +6,18 @@ mod resources;
 use std::path::PathBuf;
 
 use hextag_mbc::Uuid;
-use hextag_plan::equipment::{Probing, Ruled};
-use hextag_plan::planned::{Plan, Step};
+use hextag_plan::equipment::{ProbingPlan, WithRule};
+use hextag_plan::planned::{MeasurementPlan, MeasurementStep};
 use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::{DOCUMENT_ORDER, preceding_sibling};
-use super::{DocumentEditor, IdMap, Written};
+use super::{DocumentEditor, IdMap, QifOutput};
 use crate::attributes::NewAttributes;
 use crate::files::{QifFiles, Section};
 use crate::ids::qpid_of;
 use crate::source::LoadedDocument;
-use crate::{QifError, Source};
+use crate::{QifError, QifSource};
 
 /// The elements that come before the algorithm in a feature item.
 const FEATURE_ITEM_ORDER: &[&str] = &[
@@ -53,7 +53,7 @@ impl<'a> ItemsByTag<'a> {
         let entry = |item: Node<'a>| {
             let is_uuid =
                 |attribute: &Node| attribute.attribute("name").as_deref() == Some("MBC_PC_UUID");
-            let uuid_attribute = item.list("Attributes").find(is_uuid)?;
+            let uuid_attribute = item.children_at("Attributes").find(is_uuid)?;
             let uuid =
                 uuid_attribute.attribute("value").or_else(|| uuid_attribute.text_at("Value"))?;
             let tag = item.text_at("CharacteristicDesignator/Designator")?;
@@ -62,16 +62,16 @@ impl<'a> ItemsByTag<'a> {
         Self(Section::CharacteristicItem.objects(root).filter_map(entry).collect())
     }
 
-    fn get(&self, step: &Step) -> Option<Node<'a>> {
+    fn get(&self, step: &MeasurementStep) -> Option<Node<'a>> {
         self.0.get(&(step.characteristic.uuid, step.tag())).copied()
     }
 }
 
 /// Adds the plan and its devices to `tagged`, which must be the tagged QIF of the plan's bill.
-pub fn write_plan(tagged: Written, plan: &Plan) -> Result<Written, QifError> {
-    let Written { bytes, mut warnings } = tagged;
+pub fn write_plan(tagged: QifOutput, plan: &MeasurementPlan) -> Result<QifOutput, QifError> {
+    let QifOutput { bytes, mut warnings } = tagged;
     let documents = vec![LoadedDocument::parse(PathBuf::new(), String::new(), bytes)?];
-    let source = Source { documents, warnings: Vec::new() };
+    let source = QifSource { documents, warnings: Vec::new() };
     let files = QifFiles::new(&source);
     let mut writer = DocumentEditor::new(&files, files.main_file(), IdMap::default());
     let root = writer.file.root;
@@ -92,23 +92,23 @@ pub fn write_plan(tagged: Written, plan: &Plan) -> Result<Written, QifError> {
     writer.write_probing_of_features(plan, &items);
     writer.set_child(root, DOCUMENT_ORDER, element);
     writer.editor.set_attribute(root, "idMax", writer.last_id);
-    Ok(Written { bytes: writer.editor.finish(), warnings })
+    Ok(QifOutput { bytes: writer.editor.finish(), warnings })
 }
 
 impl<'a> DocumentEditor<'a, '_> {
     /// Writes on each feature item how it is probed.
-    fn write_probing_of_features(&mut self, plan: &Plan, items: &ItemsByTag<'a>) {
+    fn write_probing_of_features(&mut self, plan: &MeasurementPlan, items: &ItemsByTag<'a>) {
         let mut written_items = FxHashSet::default();
         for step in &plan.steps {
-            let ids = items.get(step).into_iter().flat_map(|item| item.list("FeatureItemIds"));
+            let ids = items.get(step).into_iter().flat_map(|item| item.children_at("FeatureItemIds"));
             for id in ids.filter(|id| id.attribute("xId").is_none()) {
                 let Some(item) = self.find_object(Section::FeatureItem, &id.text()) else {
                     continue;
                 };
                 let name = item.text_at("FeatureName").unwrap_or_default();
-                let candidates = step.features.iter().map(|&index| &plan.features[index]);
+                let candidates = step.feature_indexes.iter().map(|&index| &plan.features[index]);
                 let mut candidates = candidates
-                    .filter(|probed| step.features.len() == 1 || probed.feature.name == name);
+                    .filter(|probed| step.feature_indexes.len() == 1 || probed.feature.name == name);
                 if let (Some(probed), None) = (candidates.next(), candidates.next())
                     && written_items.insert(item)
                 {
@@ -118,8 +118,8 @@ impl<'a> DocumentEditor<'a, '_> {
         }
     }
 
-    fn write_probing(&mut self, item: Node<'a>, probing: &Probing) {
-        let Probing { points, strategies, algorithms, .. } = probing;
+    fn write_probing(&mut self, item: Node<'a>, probing: &ProbingPlan) {
+        let ProbingPlan { points, strategies, algorithms, .. } = probing;
         let mut attributes = NewAttributes::default();
         attributes.put_all("HEXTAG_POINTS", points.iter().map(|count| count.value));
         attributes.put_all("HEXTAG_STRATEGY", strategies.iter().map(|strategy| &strategy.value));
@@ -143,7 +143,7 @@ impl<'a> DocumentEditor<'a, '_> {
         if !attributes.elements.is_empty() {
             self.set_attributes(item, FEATURE_ITEM_ORDER, attributes);
         }
-        if let Some(Ruled { value, .. }) = only_algorithm {
+        if let Some(WithRule { value, .. }) = only_algorithm {
             let name = if ALGORITHMS.split(' ').any(|algorithm| algorithm == value) {
                 "SubstituteFeatureAlgorithmEnum"
             } else {
@@ -166,7 +166,7 @@ impl<'a> DocumentEditor<'a, '_> {
         let has_prefix = |node: &Node, prefixes: &[&str]| {
             prefixes.iter().any(|prefix| node.name().starts_with(prefix))
         };
-        let resource_nodes = root.list("MeasurementResources").flat_map(Node::children);
+        let resource_nodes = root.children_at("MeasurementResources").flat_map(Node::children);
         let resource_count =
             resource_nodes.filter(|resource| resource.attribute("id").is_some()).count()
                 + new_devices;

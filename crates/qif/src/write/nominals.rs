@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hextag_model::{Bill, Characteristic, Control, Facet, Kind, Origin, Requirement};
+use hextag_model::{Bill, Characteristic, Control, Facet, Kind, RequirementOrigin, Requirement};
 use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -52,7 +52,7 @@ impl<'a> DocumentEditor<'a, '_> {
         let mut frames: BTreeMap<u32, (Node, Vec<FrameSegment>)> = BTreeMap::new();
         for characteristic in &bill.characteristics {
             for (_, facet) in
-                characteristic.annotations().filter(|(_, facet)| !is_linked(&facet.annotation_id))
+                characteristic.first_facet_of_each_annotation().filter(|(_, facet)| !is_linked(&facet.annotation_id))
             {
                 let (id, segment) =
                     facet.annotation_id.split_once('/').unwrap_or((&facet.annotation_id, "1"));
@@ -63,7 +63,7 @@ impl<'a> DocumentEditor<'a, '_> {
                     .iter()
                     .any(|remark| remark == UNLESS_OTHERWISE_SPECIFIED);
                 let is_note =
-                    facet.requirement.kind == Kind::Note || characteristic.origin != Origin::Model;
+                    facet.requirement.kind == Kind::Note || characteristic.origin != RequirementOrigin::Model;
                 let default_definition = || {
                     self.find_object(Section::CharacteristicDefinition, id)
                         .filter(|node| is_default && is_in_defaults(*node))
@@ -211,7 +211,7 @@ impl<'a> DocumentEditor<'a, '_> {
         attributes.put(attributes::KIND, Kind::Note);
         let instances = characteristic.instances.iter();
         let instances = instances.filter(|instance| {
-            characteristic.facets[instance.facet].annotation_id == facet.annotation_id
+            characteristic.facets[instance.facet_index].annotation_id == facet.annotation_id
         });
         let instance_features = instances.flat_map(|instance| &instance.features);
         let features = instance_features
@@ -219,7 +219,7 @@ impl<'a> DocumentEditor<'a, '_> {
             .filter_map(|feature| id_of(self.find_object(Section::FeatureNominal, &feature.id)?));
         let features = id_list("FeatureNominalIds", features);
         // A document that is derived from QIF 2 has no faces.
-        let faces = instance_features.filter_map(|feature| feature.faces());
+        let faces = instance_features.filter_map(|feature| feature.picked_face_ids());
         let faces = faces.flat_map(|ids| ids.split('+')).filter_map(|id| id.parse().ok());
         let faces = if self.id_map.is_empty() { id_list("EntityInternalIds", faces) } else { None };
         let is_uuid_unused = self.uuid_owners.insert(characteristic.uuid, self.file.root).is_none();

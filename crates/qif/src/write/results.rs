@@ -7,28 +7,28 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use hextag_model::{Bill, Facet, Feature};
-use hextag_measurement::{Inspected, PartVerdict};
+use hextag_measurement::{InspectedPart, PartVerdict};
 use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::{DOCUMENT_ORDER, counted_list, id_list};
-use super::{DocumentEditor, IdMap, Origin, Stamp, compose};
-use crate::Source;
+use super::{DocumentEditor, IdMap, NonQifSource, QifWriteOptions, compose};
+use crate::QifSource;
 use crate::attributes::Attributes;
 use crate::files::{QifFiles, Section};
 
 /// Writes the characteristics of `bill`, and what was measured of them on each of `parts`.
 pub fn write_results(
     bill: &Bill,
-    parts: &[Inspected],
-    stamp: &Stamp,
+    parts: &[InspectedPart],
+    stamp: &QifWriteOptions,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let origin = Origin { name: bill.part.key(), is_step: false, datum_features: &[] };
+    let origin = NonQifSource { name: bill.part.key(), is_step: false, datum_features: &[] };
     let composed =
-        compose(&origin, &self_contained_bill(bill, parts), stamp).map_err(io::Error::other)?;
+        compose_tagged_model(&origin, &self_contained_bill(bill, parts), stamp).map_err(io::Error::other)?;
     let text = String::from_utf8(composed.bytes).map_err(io::Error::other)?;
-    let source = Source::from_text(text).map_err(io::Error::other)?;
+    let source = QifSource::from_text(text).map_err(io::Error::other)?;
     let files = QifFiles::new(&source);
     let root = files.main_file().root;
     let mut writer = DocumentEditor::new(&files, files.main_file(), IdMap::default());
@@ -60,8 +60,8 @@ pub fn write_results(
 
 /// The characteristics that are active or were measured. Each gets an annotation id of its own, and
 /// none refers to the entities of a model.
-fn self_contained_bill(bill: &Bill, parts: &[Inspected]) -> Bill {
-    let lines = parts.iter().flat_map(|part| &part.lines).filter(|line| !line.results.is_empty());
+fn self_contained_bill(bill: &Bill, parts: &[InspectedPart]) -> Bill {
+    let lines = parts.iter().flat_map(|part| &part.instance_results).filter(|line| !line.measurements.is_empty());
     let measured: FxHashSet<_> = lines.map(|line| line.characteristic.uuid).collect();
     let mut bill = bill.clone();
     bill.characteristics.retain(|characteristic| {
@@ -73,16 +73,16 @@ fn self_contained_bill(bill: &Bill, parts: &[Inspected]) -> Bill {
             facet.annotation_id = format!("{index} {}", without_entity_marks(&facet.annotation_id));
         }
         for instance in &mut characteristic.instances {
-            if let Some(requirement) = instance.requirement.take() {
+            if let Some(requirement) = instance.requirement_override.take() {
                 let facet_index = characteristic.facets.len();
-                let shared_facet = &characteristic.facets[instance.facet];
+                let shared_facet = &characteristic.facets[instance.facet_index];
                 let facet = Facet {
                     annotation_id: format!("{index} own {facet_index}"),
                     requirement: *requirement,
                     ..shared_facet.clone()
                 };
                 characteristic.facets.push(facet);
-                instance.facet = facet_index;
+                instance.facet_index = facet_index;
             }
         }
         for feature in
@@ -136,7 +136,7 @@ impl<'a> ResultsBuilder<'a> {
         let items = items.filter_map(|item| {
             Some((Attributes::from_element(item).unscoped().uuid()?.to_owned(), item))
         });
-        let units = root.list("FileUnits").flat_map(Node::children);
+        let units = root.children_at("FileUnits").flat_map(Node::children);
         Self {
             last_id,
             items: items.collect(),
@@ -187,15 +187,15 @@ impl<'a> ResultsBuilder<'a> {
     /// The `MeasurementResults` and the `ActualComponent` of an inspected part.
     fn part_elements(
         &mut self,
-        part: &Inspected,
+        part: &InspectedPart,
         path: Option<u32>,
         has_drawing: bool,
     ) -> io::Result<(Element, Element)> {
         let (run_id, actual_id) = (self.new_id(), self.new_id());
         let mut measurements = Vec::new();
-        for line in &part.lines {
-            for result in &line.results {
-                measurements.push(self.measurement_element(line, result, &part.circumstances)?);
+        for line in &part.instance_results {
+            for result in &line.measurements {
+                measurements.push(self.measurement_element(line, result, &part.traceability)?);
             }
         }
         let word = match part.verdict() {
@@ -216,7 +216,7 @@ impl<'a> ResultsBuilder<'a> {
             .child(Element::leaf("SerialNumber", &part.serial))
             .children(optional_leaf(
                 "AdditionalChanges",
-                part.paperwork.additional_changes.as_ref(),
+                part.report_header.additional_changes.as_ref(),
             ))
             .child(status("Status"))
             .child(self.product_traceability(part))

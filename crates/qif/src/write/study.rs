@@ -3,8 +3,8 @@
 mod kinds;
 
 use hextag_mbc::Uuid;
-use hextag_measurement::study::{Sample, Statistic, Studied, Study, StudyStatus, Trial};
-use hextag_model::{Decimal, Measure, Unit};
+use hextag_measurement::study::{StudySample, Statistic, SampleResult, Study, StudyStatus, Trial};
+use hextag_model::{Decimal, QuantityKind, Unit};
 use hextag_measurement::{Verdict};
 use hextag_xml::Element;
 
@@ -15,9 +15,9 @@ use crate::statistic::{STATISTICS, study_element_prefix};
 /// Schema validators are only required to support this many digits.
 const MAX_DIGITS: u32 = 18;
 
-pub fn study_document(study: &Study, qpid: Uuid) -> String {
+pub fn write_study(study: &Study, qpid: Uuid) -> String {
     let (mut units, mut user_unit_names) = (UsedUnits::default(), Vec::new());
-    for Studied { sample, .. } in &study.samples {
+    for SampleResult { sample, .. } in &study.samples {
         match length_or_angle_unit(sample) {
             Some(unit) => units.register(unit),
             None => user_unit_names.push(user_unit_name(sample)),
@@ -30,7 +30,7 @@ pub fn study_document(study: &Study, qpid: Uuid) -> String {
             .child(Element::leaf("WhatIsMeasured", "not stated"))
             .child(Element::leaf("UnitName", name))
     });
-    let rulings = study.rulings.iter().map(|ruling| {
+    let rulings = study.criterion_results.iter().map(|ruling| {
         format!("{}: {} ({})", ruling.criterion, ruling.status.name(), ruling.reason)
     });
     let description_lines: Vec<_> = rulings.chain(study.notes.iter().cloned()).collect();
@@ -63,14 +63,14 @@ pub fn study_document(study: &Study, qpid: Uuid) -> String {
 }
 
 /// The sample's unit, if the sample is of measured lengths or angles.
-fn length_or_angle_unit(sample: &Sample) -> Option<&Unit> {
+fn length_or_angle_unit(sample: &StudySample) -> Option<&Unit> {
     let unit = sample.unit.as_ref()?;
-    let is_length_or_angle = matches!(unit.measure(), Measure::Length | Measure::Angle);
-    (is_length_or_angle && sample.counted.is_none()).then_some(unit)
+    let is_length_or_angle = matches!(unit.quantity_kind(), QuantityKind::Length | QuantityKind::Angle);
+    (is_length_or_angle && sample.count_kind.is_none()).then_some(unit)
 }
 
-fn user_unit_name(sample: &Sample) -> &str {
-    if sample.counted.is_some() {
+fn user_unit_name(sample: &StudySample) -> &str {
+    if sample.count_kind.is_some() {
         "count"
     } else {
         sample.unit.as_ref().map_or("unknown", qif_unit_name)
@@ -91,7 +91,7 @@ fn status_element(status: StudyStatus) -> Element {
 fn decimal_element(name: &'static str, number: f64) -> Option<Element> {
     let exact: Decimal = format!("{number:.14e}").parse().ok()?;
     (number.abs() < 10f64.powi(MAX_DIGITS as i32))
-        .then(|| Element::leaf(name, exact.rounded(MAX_DIGITS).trimmed()))
+        .then(|| Element::leaf(name, exact.rounded_to(MAX_DIGITS).without_trailing_zeros()))
 }
 
 fn statistic_element(name: &'static str, number: Option<f64>) -> Option<Element> {
@@ -107,7 +107,7 @@ fn values_element(name: &'static str, trials: &[Trial]) -> Element {
     };
     let exclusions = trials.iter().zip(1..).filter_map(|(trial, index)| {
         let reason = Element::new("Reason")
-            .child(Element::leaf("OtherExclusionReason", trial.excluded.as_ref()?));
+            .child(Element::leaf("OtherExclusionReason", trial.exclusion_reason.as_ref()?));
         Some(Element::new("Exclusion").child(Element::leaf("Index", index)).child(reason))
     });
     Element::new(name)
@@ -117,17 +117,17 @@ fn values_element(name: &'static str, trials: &[Trial]) -> Element {
 
 /// The values, by subgroup if there are any. An excluded value goes into the next subgroup, unless
 /// it has the label of the one before.
-fn measured_values(studied: &Studied) -> Option<Element> {
+fn measured_values(studied: &SampleResult) -> Option<Element> {
     let mut remaining = &studied.sample.trials[..];
     let mut subgroups = Vec::new();
-    for size in &studied.subgroups {
-        let mut used = (0..remaining.len()).filter(|index| remaining[*index].excluded.is_none());
+    for size in &studied.subgroup_sizes {
+        let mut used = (0..remaining.len()).filter(|index| remaining[*index].exclusion_reason.is_none());
         let mut end = used.nth(size.saturating_sub(1))? + 1;
         let label = &remaining[end - 1].subgroup;
         end += remaining[end..]
             .iter()
             .take_while(|trial| {
-                trial.excluded.is_some() && label.is_some() && trial.subgroup == *label
+                trial.exclusion_reason.is_some() && label.is_some() && trial.subgroup == *label
             })
             .count();
         subgroups.push(values_element("Subgroup", &remaining[..end]));
@@ -142,12 +142,12 @@ fn measured_values(studied: &Studied) -> Option<Element> {
     counted_list("SubgroupValues", subgroups)
 }
 
-fn characteristic_stats(studied: &Studied) -> Element {
+fn characteristic_stats(studied: &SampleResult) -> Element {
     let sample = &studied.sample;
     let texts = [
         ("Name", Some(&sample.name)),
         ("UUID", sample.uuid.as_ref()),
-        ("Reason", studied.reason.as_ref()),
+        ("Reason", studied.incomplete_reason.as_ref()),
         ("Conclusion", studied.conclusion.as_ref()),
     ];
     let texts = texts.into_iter().chain(studied.notes.iter().map(|note| ("Note", Some(note))));
@@ -156,18 +156,18 @@ fn characteristic_stats(studied: &Studied) -> Element {
     });
     let statistic_elements = STATISTICS.iter().filter_map(|(statistic, _, element)| {
         // hextag has these as percentages of the tolerance, and QIF as fractions of it.
-        let is_relative = Statistic::VARIATIONS.iter().any(|[.., relative]| relative == statistic);
+        let is_relative = Statistic::GAGE_VARIATIONS.iter().any(|[.., relative]| relative == statistic);
         statistic_element(
             element,
             studied
-                .number(*statistic)
+                .statistic_value(*statistic)
                 .map(|number| if is_relative { number / 100.0 } else { number }),
         )
     });
     let numeric = Element::new("ValueStats").children(statistic_elements);
     let kind_name_for = |measure| {
         let fits = |kind: &hextag_model::Kind| {
-            kind.family().measure().or(sample.is_geometric().then_some(Measure::Length))
+            kind.family().quantity_kind().or(sample.is_geometric().then_some(QuantityKind::Length))
                 == Some(measure)
         };
         sample.kind.filter(fits).map(|kind| kind.camel_name())
@@ -175,10 +175,10 @@ fn characteristic_stats(studied: &Studied) -> Element {
     let (kind, statistics) = match length_or_angle_unit(sample) {
         _ if sample.trials.iter().all(|trial| trial.value.is_none()) => {
             let (failed, used) =
-                (studied.number(Statistic::Failed), studied.number(Statistic::Used));
+                (studied.statistic_value(Statistic::Failed), studied.statistic_value(Statistic::Used));
             let percentage = failed.zip(used).map(|(failed, used)| 100.0 * failed / used);
             let statistic_elements = [
-                ("TotalNumber", studied.number(Statistic::Total)),
+                ("TotalNumber", studied.statistic_value(Statistic::Total)),
                 ("EffectiveNumber", used),
                 ("NumberFailures", failed),
                 ("FailurePercentage", percentage),
@@ -191,12 +191,12 @@ fn characteristic_stats(studied: &Studied) -> Element {
                 failed.map(|_| Element::new("AttributeStats").children(statistic_elements)),
             )
         }
-        Some(unit) if unit.measure() == Measure::Angle => (
-            kind_name_for(Measure::Angle).unwrap_or("UserDefinedAngular"),
+        Some(unit) if unit.quantity_kind() == QuantityKind::Angle => (
+            kind_name_for(QuantityKind::Angle).unwrap_or("UserDefinedAngular"),
             Some(numeric.attribute("angularUnit", qif_unit_name(unit))),
         ),
         Some(unit) => (
-            kind_name_for(Measure::Length).unwrap_or("UserDefinedLinear"),
+            kind_name_for(QuantityKind::Length).unwrap_or("UserDefinedLinear"),
             Some(numeric.attribute("linearUnit", qif_unit_name(unit))),
         ),
         None => ("UserDefinedUnit", Some(numeric.attribute("unitName", user_unit_name(sample)))),

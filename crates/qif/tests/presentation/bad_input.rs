@@ -44,7 +44,7 @@ fn a_bad_element_is_named_and_the_rest_is_drawn() {
             &TestDocument::with_displays(display(21, &content)),
             expected_message,
         );
-        assert_eq!(presentation.drawings[0].label.lines.len(), 1, "{expected_message}");
+        assert_eq!(presentation.graphics[0].label.lines.len(), 1, "{expected_message}");
     }
 }
 
@@ -53,7 +53,7 @@ fn a_bad_text_leaves_the_others() {
     let text_elements = texts(r#"lineHeight="4""#, &[("A", "0 0"), ("B", "x"), ("C", "9 0")]);
     let presentation =
         read_with_warning(&TestDocument::with_displays(display(21, &text_elements)), "<XY>");
-    let kept: Vec<_> = presentation.drawings[0].label.texts.iter().map(|text| &text.text).collect();
+    let kept: Vec<_> = presentation.graphics[0].label.texts.iter().map(|text| &text.text).collect();
     assert_eq!(kept, ["A", "C"]);
 }
 
@@ -62,9 +62,9 @@ fn a_display_with_an_invalid_plane_is_left_out() {
     let zero_normal = TestDocument::with_displays(display(21, ""))
         .text()
         .replace("<Normal>0 0 1", "<Normal>0 0 0");
-    let presentation = hextag_qif::presentation(&open(Path::new("part.qif"), zero_normal));
+    let presentation = hextag_qif::read_presentation(&open(Path::new("part.qif"), zero_normal));
     assert!(
-        presentation.drawings.is_empty()
+        presentation.graphics.is_empty()
             && presentation.warnings[0].message.contains("no direction")
     );
     for (display, expected_message) in [
@@ -73,7 +73,7 @@ fn a_display_with_an_invalid_plane_is_left_out() {
     ] {
         assert!(
             read_with_warning(&TestDocument::with_displays(display), expected_message)
-                .drawings
+                .graphics
                 .is_empty()
         );
     }
@@ -82,8 +82,8 @@ fn a_display_with_an_invalid_plane_is_left_out() {
 #[test]
 fn a_display_with_a_broken_reference_is_still_drawn() {
     let document = TestDocument::with_displays(display(99, &plain_leader("0 0", "1 1", "NONE")));
-    let drawing = read_with_warning(&document, "refers to 99").drawings.remove(0);
-    assert_eq!((drawing.lines.len(), drawing.subjects.len()), (1, 0));
+    let drawing = read_with_warning(&document, "refers to 99").graphics.remove(0);
+    assert_eq!((drawing.lines.len(), drawing.depicts.len()), (1, 0));
 }
 
 #[test]
@@ -120,7 +120,7 @@ fn a_faulty_view_is_kept_without_its_fault() {
         (with_section(&["LOGICAL_AND", "LOGICAL_OR"]), "the part is shown whole"),
     ] {
         let view = read_with_warning(&document, expected_message).views.remove(0);
-        assert!(view.camera.is_none() && view.section.is_empty(), "{expected_message}");
-        assert_eq!(view.drawings, [0, 1, 2]);
+        assert!(view.camera.is_none() && view.section_planes.is_empty(), "{expected_message}");
+        assert_eq!(view.graphic_indexes, [0, 1, 2]);
     }
 }

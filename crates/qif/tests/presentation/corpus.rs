@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use hextag_presentation::{Shown};
+use hextag_presentation::{DepictedObject};
 
 use super::*;
 
@@ -38,12 +38,12 @@ fn every_display_is_drawn_and_has_its_subject() {
         let bytes = fs::read(&path).unwrap();
         let (text, source) = (String::from_utf8_lossy(&bytes), open(&path, bytes.clone()));
         let (presentation, model) =
-            (hextag_qif::presentation(&source), hextag_qif::read(&source).unwrap());
+            (hextag_qif::read_presentation(&source), hextag_qif::read_model(&source).unwrap());
         let displays = element_contents(&text, "PMIDisplay");
         assert!(presentation.warnings.is_empty(), "{path:?}: {:?}", presentation.warnings);
-        assert_eq!(presentation.drawings.len(), displays.len(), "{path:?}");
+        assert_eq!(presentation.graphics.len(), displays.len(), "{path:?}");
         assert_eq!(presentation.views.len(), text.matches("</SavedView>").count(), "{path:?}");
-        for (drawing, display) in presentation.drawings.iter().zip(displays) {
+        for (drawing, display) in presentation.graphics.iter().zip(displays) {
             let id = element_contents(element_contents(display, "Reference")[0], "Id")[0];
             let (label, location) = (&drawing.label, format!("{path:?}, display of {id}"));
             let lines =
@@ -62,14 +62,14 @@ fn every_display_is_drawn_and_has_its_subject() {
             assert!(has_label || has_lines, "{location}");
             let is_note =
                 !text.contains(&format!("Nominal id=\"{id}\"")) && text.contains("<Note ");
-            assert!(!drawing.subjects.is_empty() || is_note, "{location}");
+            assert!(!drawing.depicts.is_empty() || is_note, "{location}");
             for annotation in model
                 .annotations
                 .iter()
                 .filter(|annotation| annotation.id.split('/').next() == Some(id))
             {
                 assert!(
-                    drawing.subjects.contains(&Shown::Annotation(annotation.id.clone())),
+                    drawing.depicts.contains(&DepictedObject::Annotation(annotation.id.clone())),
                     "{location}"
                 );
             }

@@ -1,8 +1,8 @@
-use hextag_presentation::{Label};
+use hextag_presentation::{GraphicLabel};
 
 use super::*;
 
-fn frame_label(frame: &str) -> Label {
+fn frame_label(frame: &str) -> GraphicLabel {
     let drawing = draw(&format!("<Frames>{frame}</Frames>"));
     assert!(drawing.lines.is_empty());
     drawing.label

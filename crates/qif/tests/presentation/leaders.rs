@@ -1,7 +1,7 @@
 use super::*;
 
 /// A leader from the origin, with a filled arrow 6 long and 2 wide.
-fn leader(name: &str, end: &str, extra_leaves: &[(&str, &str)]) -> Drawing {
+fn leader(name: &str, end: &str, extra_leaves: &[(&str, &str)]) -> AnnotationGraphic {
     let common = [
         ("StartPoint", "0 0"),
         ("EndPoint", end),

@@ -12,8 +12,8 @@ mod views;
 use std::path::Path;
 
 use hextag_geometry::Vector;
-use hextag_presentation::{Bounds, Drawing, Point, Presentation};
-use hextag_qif::Source;
+use hextag_presentation::{PlaneBounds, AnnotationGraphic, PlanePoint, Presentation};
+use hextag_qif::QifSource;
 
 /// | Id | Is |
 /// |---|---|
@@ -71,7 +71,7 @@ impl TestDocument {
     }
 
     fn read(&self) -> Presentation {
-        hextag_qif::presentation(&open(Path::new("part.qif"), self.text()))
+        hextag_qif::read_presentation(&open(Path::new("part.qif"), self.text()))
     }
 
     fn read_without_warnings(&self) -> Presentation {
@@ -81,8 +81,8 @@ impl TestDocument {
     }
 }
 
-fn open(path: &Path, text: impl Into<Vec<u8>>) -> Source {
-    Source::open(path, text.into(), &|_| Err(std::io::ErrorKind::NotFound.into())).unwrap()
+fn open(path: &Path, text: impl Into<Vec<u8>>) -> QifSource {
+    QifSource::open(path, text.into(), &|_| Err(std::io::ErrorKind::NotFound.into())).unwrap()
 }
 
 fn display_on(view: u32, placement: &str, subject: u32, content: &str) -> String {
@@ -97,8 +97,8 @@ fn display(subject: u32, content: &str) -> String {
     display_on(41, "", subject, content)
 }
 
-fn draw(content: &str) -> Drawing {
-    TestDocument::with_displays(display(21, content)).read_without_warnings().drawings.remove(0)
+fn draw(content: &str) -> AnnotationGraphic {
+    TestDocument::with_displays(display(21, content)).read_without_warnings().graphics.remove(0)
 }
 
 /// The element `name` around leaves with these names and values.
@@ -125,7 +125,7 @@ fn plain_leader(start: &str, end: &str, head: &str) -> String {
     element("Leader", &leaves)
 }
 
-fn xy(points: &[Vector]) -> Vec<Point> {
+fn xy(points: &[Vector]) -> Vec<PlanePoint> {
     points.iter().map(|&Vector([x, y, _])| [x, y]).collect()
 }
 
@@ -137,13 +137,13 @@ fn assert_near<const N: usize>(actual: &[[f64; N]], expected: &[[f64; N]]) {
 }
 
 #[track_caller]
-fn assert_bounds(points: &[Point], low: Point, high: Point) {
-    let bounds = Bounds::of(points.iter().copied());
-    assert_near(&[bounds.low, bounds.high], &[low, high]);
+fn assert_bounds(points: &[PlanePoint], low: PlanePoint, high: PlanePoint) {
+    let bounds = PlaneBounds::from_points(points.iter().copied());
+    assert_near(&[bounds.min, bounds.max], &[low, high]);
 }
 
 #[track_caller]
-fn assert_on_circle(points: &[Point], [x, y]: Point, radius: f64) {
+fn assert_on_circle(points: &[PlanePoint], [x, y]: PlanePoint, radius: f64) {
     assert!(points.len() > 6, "{points:?}");
     for point in points {
         assert_near(&[[(point[0] - x).hypot(point[1] - y)]], &[[radius]]);

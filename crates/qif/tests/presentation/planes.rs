@@ -1,6 +1,6 @@
 //! Where a display is, and what it shows.
 
-use hextag_presentation::{Shown};
+use hextag_presentation::{DepictedObject};
 
 use super::*;
 
@@ -13,15 +13,15 @@ fn on_side_view(placement: &str) -> TestDocument {
 #[test]
 fn a_plane_has_the_directions_of_its_view() {
     let drawing =
-        on_side_view("<Origin>100 10 1</Origin>").read_without_warnings().drawings.remove(0);
+        on_side_view("<Origin>100 10 1</Origin>").read_without_warnings().graphics.remove(0);
     assert_eq!(drawing.lines, [[Vector([100.0, 10.0, 1.0]), Vector([100.0, 12.0, 4.0])]]);
-    assert!(!drawing.is_on_screen);
+    assert!(!drawing.is_flat_to_screen);
 }
 
 #[test]
 fn a_planes_direction_overrides_its_views() {
     let plane =
-        on_side_view("<Direction>0 0 1</Direction>").read_without_warnings().drawings[0].plane;
+        on_side_view("<Direction>0 0 1</Direction>").read_without_warnings().graphics[0].plane;
     assert_near(&[plane.right.0, plane.up.0], &[[0.0, 0.0, 1.0], [0.0, -1.0, 0.0]]);
 }
 
@@ -34,7 +34,7 @@ fn lengths_are_scaled_to_millimeters() {
             header,
             ..on_side_view("<Origin>1 0 0</Origin>")
         };
-        let drawing = document.read_without_warnings().drawings.remove(0);
+        let drawing = document.read_without_warnings().graphics.remove(0);
         assert_near(&[drawing.lines[0][1].0], &[[scale, 2.0 * scale, 3.0 * scale]]);
         let text = &drawing.label.texts[0];
         assert_near(
@@ -50,15 +50,15 @@ fn a_display_is_tied_to_what_it_refers_to() {
         TestDocument::with_displays([21, 23, 11, 12, 31].map(|id| display(id, "")).concat())
             .read_without_warnings();
     let names_and_subjects: Vec<_> = presentation
-        .drawings
+        .graphics
         .iter()
-        .map(|drawing| (drawing.name.as_deref().unwrap(), drawing.subjects.clone()))
+        .map(|drawing| (drawing.name.as_deref().unwrap(), drawing.depicts.clone()))
         .collect();
-    let top = ("Top", vec![Shown::Annotation("21".into())]);
-    let (datum, target) = (vec![Shown::Datum("A".into())], vec![Shown::Target("12".into())]);
+    let top = ("Top", vec![DepictedObject::Annotation("21".into())]);
+    let (datum, target) = (vec![DepictedObject::Datum("A".into())], vec![DepictedObject::DatumTarget("12".into())]);
     assert_eq!(names_and_subjects[..4], [top.clone(), top, ("A", datum), ("A1", target)]);
     assert_eq!(
-        (names_and_subjects[4].0, &presentation.drawings[4].entities),
+        (names_and_subjects[4].0, &presentation.graphics[4].entity_ids),
         ("Finish", &vec!["35".to_owned()])
     );
 }
@@ -69,6 +69,6 @@ fn a_screen_note_or_a_display_with_no_plane_faces_the_reader() {
     let presentation = TestDocument::with_displays(display(31, "") + &display(32, "") + bare)
         .read_without_warnings();
     let on_screen: Vec<_> =
-        presentation.drawings.iter().map(|drawing| drawing.is_on_screen).collect();
+        presentation.graphics.iter().map(|drawing| drawing.is_flat_to_screen).collect();
     assert_eq!(on_screen, [false, true, true]);
 }

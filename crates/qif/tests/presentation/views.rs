@@ -41,7 +41,7 @@ fn shown_drawings(views: &[&str]) -> Vec<Vec<usize>> {
         .read_without_warnings()
         .views
         .into_iter()
-        .map(|view| view.drawings)
+        .map(|view| view.graphic_indexes)
         .collect()
 }
 
@@ -74,7 +74,7 @@ fn a_quaternion_is_scalar_first_and_turns_the_model() {
         ("0.880476 0.279848 0.364705 0.115917", [-a, a, a], [b, 2.0 * b, -b]),
     ] {
         let camera = with_camera(quaternion).read_without_warnings().views[0].camera.unwrap();
-        assert_near(&[camera.towards_reader.0, camera.up.0], &[towards_reader, up]);
+        assert_near(&[camera.toward_reader.0, camera.up.0], &[towards_reader, up]);
     }
 }
 
@@ -82,12 +82,12 @@ fn a_quaternion_is_scalar_first_and_turns_the_model() {
 fn a_section_has_its_planes_and_how_they_join() {
     let section =
         |actions| -> SavedView { with_section(actions).read_without_warnings().views.remove(0) };
-    let planes = section(&[]).section;
+    let planes = section(&[]).section_planes;
     assert_eq!(planes.len(), 1);
     assert_near(&[planes[0].origin.0, planes[0].normal().0], &[[1.0, 2.0, 3.0], [1.0, 0.0, 0.0]]);
     for (view, is_corner) in [(section(&["LOGICAL_AND"]), false), (section(&["LOGICAL_OR"]), true)]
     {
-        assert_near(&[view.section[1].normal().0], &[[0.0, 1.0, 0.0]]);
+        assert_near(&[view.section_planes[1].normal().0], &[[0.0, 1.0, 0.0]]);
         assert_eq!(view.cuts_intersection, is_corner);
     }
 }

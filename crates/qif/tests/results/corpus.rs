@@ -24,8 +24,8 @@ fn qif_files_in(path: PathBuf) -> Vec<PathBuf> {
     }
 }
 
-fn load(path: &Path) -> Source {
-    Source::open(path, fs::read(path).unwrap(), &|path| fs::read(path)).unwrap()
+fn load(path: &Path) -> QifSource {
+    QifSource::open(path, fs::read(path).unwrap(), &|path| fs::read(path)).unwrap()
 }
 
 #[test]
@@ -44,15 +44,15 @@ fn every_measurement_is_one_reading_with_its_value() {
             measurements.map(|node| node.children().find(|child| child.has_tag_name("Value")));
         let values: Vec<_> = values.map(|value| Some(value?.text()?.trim().to_owned())).collect();
 
-        let results = hextag_qif::results(&load(&path)).unwrap();
+        let results = hextag_qif::read_results(&load(&path)).unwrap();
         let readings: Vec<_> =
-            results.inspections.iter().flat_map(|inspection| &inspection.readings).collect();
+            results.inspections.iter().flat_map(|inspection| &inspection.measurements).collect();
         assert_eq!(readings.len(), values.len(), "{}", path.display());
         for (reading, value) in readings.iter().zip(&values) {
             let (location, details) =
-                (format!("{} {}", path.display(), reading.place), details(reading));
-            assert_eq!(details.fault, None, "{location}");
-            match details.words {
+                (format!("{} {}", path.display(), reading.source_location), details(reading));
+            assert_eq!(details.read_error, None, "{location}");
+            match details.text_result {
                 Some(words) => assert_eq!(Some(words), *value, "{location}"),
                 None => assert_eq!(reading.value, value.as_deref().and_then(number), "{location}"),
             }
@@ -73,10 +73,10 @@ fn checkmate_has_one_instance_for_each_measurement_of_a_part() {
         [("PlateResults_20_samples", 20, 31), ("BoxResults_19_samples", 19, 47)]
     {
         let source = load(&corpus().join(format!("qif/nist-inspection/{name}.QIF")));
-        let results = hextag_qif::results(&source).unwrap();
+        let results = hextag_qif::read_results(&source).unwrap();
         let counts = (
             results.inspections.len(),
-            results.subjects.len(),
+            results.items.len(),
             bill_from(&source).instance_count(),
         );
         assert_eq!(counts, (parts, count_per_part, count_per_part), "{name}");
@@ -95,7 +95,7 @@ fn written_results_are_valid_against_the_schema() {
         vec![hextag_samples::flange_results(1001..1004), write(&Default::default(), &[])];
     for (name, bill) in samples.chain(public).filter(|(_, bill)| bill.instance_count() > 0) {
         let mut part = inspected_part(&bill);
-        part.circumstances.time = Some("2025-03-04T05:06:07.5Z".into());
+        part.traceability.time = Some("2025-03-04T05:06:07.5Z".into());
         documents.push(round_trip(&name, &part));
     }
     let mut command = Command::new("xmllint");

@@ -11,24 +11,24 @@ use std::io;
 use std::path::Path;
 
 use hextag_model::{Decimal};
-use hextag_measurement::{Details, Reading, Results};
-use hextag_qif::Source;
-use hextag_samples::Sketch;
+use hextag_measurement::{MeasurementDetails, ReportedMeasurement, ReportedResults};
+use hextag_qif::QifSource;
+use hextag_samples::QifSketch;
 
-fn open(text: &str) -> Source {
+fn open(text: &str) -> QifSource {
     let missing = |_: &Path| Err(io::ErrorKind::NotFound.into());
-    Source::open(Path::new("results.qif"), text.into(), &missing).unwrap()
+    QifSource::open(Path::new("results.qif"), text.into(), &missing).unwrap()
 }
 
-fn read_results(text: &str) -> Results {
-    hextag_qif::results(&open(text)).unwrap()
+fn read_results(text: &str) -> ReportedResults {
+    hextag_qif::read_results(&open(text)).unwrap()
 }
 
-fn readings(sketch: &Sketch) -> Vec<Reading> {
-    read_results(&sketch.qif())
+fn readings(sketch: &QifSketch) -> Vec<ReportedMeasurement> {
+    read_results(&sketch.to_qif())
         .inspections
         .into_iter()
-        .flat_map(|inspection| inspection.readings)
+        .flat_map(|inspection| inspection.measurements)
         .collect()
 }
 
@@ -36,7 +36,7 @@ fn number(text: &str) -> Option<Decimal> {
     Some(text.parse().unwrap())
 }
 
-fn details(reading: &Reading) -> Details {
+fn details(reading: &ReportedMeasurement) -> MeasurementDetails {
     reading.details.as_deref().cloned().unwrap_or_default()
 }
 
@@ -55,7 +55,7 @@ const ZONE_TOLERANCE: &str = "<ToleranceValue>0.5</ToleranceValue>";
 
 /// The default plate with definition 100, nominal 101 and item 102, on Hole 1.
 /// The items of holes 1 to 4 are 51 to 54.
-fn plate(kind: &str, definition: &str, nominal: &str) -> Sketch {
+fn plate(kind: &str, definition: &str, nominal: &str) -> QifSketch {
     let aspect = |name, id, body: &str| {
         format!(r#"<{kind}Characteristic{name} id="{id}">{body}</{kind}Characteristic{name}>"#)
     };
@@ -71,12 +71,12 @@ fn plate(kind: &str, definition: &str, nominal: &str) -> Sketch {
          {}<CharacteristicNominalId>101</CharacteristicNominalId>",
         id_list("FeatureItemIds", &[51])
     );
-    Sketch {
+    QifSketch {
         feature_items: (1..=4).map(hole).collect(),
         definitions: aspect("Definition", 100, definition),
         nominals: aspect("Nominal", 101, &nominal),
         items: aspect("Item", 102, &item),
-        ..Sketch::default()
+        ..QifSketch::default()
     }
 }
 
@@ -111,6 +111,6 @@ fn results_section(runs: &str, extra: &str) -> String {
     format!("<Results><MeasurementResultsSet>{runs}</MeasurementResultsSet>{extra}</Results>")
 }
 
-fn with_measurements(sketch: Sketch, measurements: &[String]) -> Sketch {
-    Sketch { extra: results_section(&measurement_run(measurements, ""), ""), ..sketch }
+fn with_measurements(sketch: QifSketch, measurements: &[String]) -> QifSketch {
+    QifSketch { trailing_elements: results_section(&measurement_run(measurements, ""), ""), ..sketch }
 }

@@ -1,6 +1,6 @@
 //! Which part an inspection is of, and its paperwork.
 
-use hextag_measurement::{Status};
+use hextag_measurement::{ReportedStatus};
 
 use super::*;
 
@@ -10,7 +10,7 @@ fn actual_component(id: u32, serial: &str, extra: &str) -> String {
     )
 }
 
-fn with_actuals(measurements: &[String], cited: &[u32], actuals: &[String]) -> Sketch {
+fn with_actuals(measurements: &[String], cited: &[u32], actuals: &[String]) -> QifSketch {
     let set = format!(
         "<ActualComponentSets><ActualComponentSet>{}</ActualComponentSet></ActualComponentSets>",
         actuals.concat()
@@ -19,7 +19,7 @@ fn with_actuals(measurements: &[String], cited: &[u32], actuals: &[String]) -> S
         &measurement_run(measurements, &id_list("ActualComponentIds", cited)),
         &set,
     );
-    Sketch { extra, ..plate("Diameter", SIZE_TOLERANCE, "") }
+    QifSketch { trailing_elements: extra, ..plate("Diameter", SIZE_TOLERANCE, "") }
 }
 
 fn measurement_on_component(component: u32) -> String {
@@ -30,8 +30,8 @@ fn measurement_on_component(component: u32) -> String {
 fn the_example_has_its_traceability() {
     let results = read_results(&hextag_samples::flange_results(1001..1003));
     let [first, second] = &results.inspections[..] else { panic!() };
-    assert_eq!((first.reported, second.reported), (Some(Status::Pass), Some(Status::Fail)));
-    let (paperwork, circumstances) = (&first.paperwork, &first.circumstances);
+    assert_eq!((first.reported_status, second.reported_status), (Some(ReportedStatus::Pass), Some(ReportedStatus::Fail)));
+    let (paperwork, circumstances) = (&first.report_header, &first.traceability);
     for (field, text) in [
         (&first.serial, "1001"),
         (&first.lot, "L20"),
@@ -50,11 +50,11 @@ fn the_example_has_its_traceability() {
         assert_eq!(field.as_deref(), Some(text));
     }
     // 2 × √(0.608² + 0.456²), which is within 1.4 only with the bonus of 16.15 − 15.9.
-    let position = &first.readings[9];
-    assert_eq!(results.subjects[position.subject].labels, ["PC005.3"]);
-    let Details { size, bonus, .. } = details(position);
+    let position = &first.measurements[9];
+    assert_eq!(results.items[position.item_index].labels, ["PC005.3"]);
+    let MeasurementDetails { feature_size: size, bonus, .. } = details(position);
     assert_eq!([position.value.clone(), size, bonus], ["1.52", "16.15", "0.25"].map(number));
-    assert_eq!(results.subjects.len(), 11);
+    assert_eq!(results.items.len(), 11);
 }
 
 #[test]
@@ -70,11 +70,11 @@ fn parts_that_were_measured_together_are_told_apart() {
         &[81, 82],
         &[actual_component(81, "A1", ""), actual_component(82, "A2", "")],
     );
-    let results = read_results(&sketch.qif());
+    let results = read_results(&sketch.to_qif());
     let counts = results
         .inspections
         .iter()
-        .map(|inspection| (inspection.serial.as_deref(), inspection.readings.len()));
+        .map(|inspection| (inspection.serial.as_deref(), inspection.measurements.len()));
     assert_eq!(counts.collect::<Vec<_>>(), [(None, 1), (Some("A2"), 2), (Some("A1"), 1)]);
     assert!(results.warnings[0].message.contains("2 parts, and 1 measurement(s) do not say"));
 }
@@ -103,11 +103,11 @@ fn an_assembly_lists_its_actual_components() {
         <AsmPaths><AsmPath id="95"><ComponentIds><Id>92</Id></ComponentIds></AsmPath>
           <AsmPath id="96"><ComponentIds><Id>92</Id><Id>94</Id></ComponentIds></AsmPath></AsmPaths>"#
         .into();
-    let results = read_results(&sketch.qif());
+    let results = read_results(&sketch.to_qif());
     let [unit] = &results.inspections[..] else { panic!() };
-    assert_eq!((unit.serial.as_deref(), unit.readings.len()), (Some("U-1"), 2));
-    assert_eq!(unit.paperwork.part_number.as_deref(), Some("100"));
-    let rows = unit.paperwork.component.iter();
+    assert_eq!((unit.serial.as_deref(), unit.measurements.len()), (Some("U-1"), 2));
+    assert_eq!(unit.report_header.part_number.as_deref(), Some("100"));
+    let rows = unit.report_header.component.iter();
     let rows =
         rows.map(|row| format!("{} {} {} {}", row.number, row.name, row.serial, row.report_number));
     assert_eq!(rows.collect::<Vec<_>>(), ["200 Pin  ", "200 Pin P-9 R-2"]);
@@ -125,8 +125,8 @@ fn a_reading_has_a_device_only_if_the_devices_differ() {
             &[measured_with(85), measured_with(second)],
         );
         let inspection =
-            read_results(&Sketch { devices: devices.into(), ..sketch }.qif()).inspections.remove(0);
-        [inspection.circumstances.device, details(&inspection.readings[1]).circumstances.device]
+            read_results(&QifSketch { devices: devices.into(), ..sketch }.to_qif()).inspections.remove(0);
+        [inspection.traceability.device, details(&inspection.measurements[1]).traceability.device]
     };
     assert_eq!(devices_read(85), [Some("Caliper (4)".into()), None]);
     assert_eq!(devices_read(86), [None, Some("Plug".into())]);

@@ -1,13 +1,13 @@
 //! What each reading is of.
 
 use hextag_model::{Kind};
-use hextag_measurement::{Status, Subject};
+use hextag_measurement::{ReportedStatus, MeasuredItem};
 
 use super::*;
 
 const UUID: &str = "0b9f2c6e-1d34-4a57-8c90-2e6f7a1b3d45";
 
-fn diameters(holes: &[&[u32]]) -> Sketch {
+fn diameters(holes: &[&[u32]]) -> QifSketch {
     let measurements =
         holes.iter().map(|holes| measurement("Diameter", holes, "<Value>8.10</Value>"));
     let sketch =
@@ -15,37 +15,37 @@ fn diameters(holes: &[&[u32]]) -> Sketch {
     with_measurements(sketch, &measurements.collect::<Vec<_>>())
 }
 
-fn feature_names(subject: &Subject) -> Vec<&str> {
+fn feature_names(subject: &MeasuredItem) -> Vec<&str> {
     subject.features.iter().map(|feature| feature.name.as_str()).collect()
 }
 
 #[test]
 fn a_subject_is_an_item_on_the_features_that_were_measured() {
-    let results = read_results(&diameters(&[&[62], &[63], &[62], &[]]).qif());
+    let results = read_results(&diameters(&[&[62], &[63], &[62], &[]]).to_qif());
     let subjects: Vec<_> =
-        results.inspections[0].readings.iter().map(|reading| reading.subject).collect();
+        results.inspections[0].measurements.iter().map(|reading| reading.item_index).collect();
     assert_eq!(subjects, [0, 1, 0, 2]);
     assert_eq!(
-        results.subjects.iter().flat_map(feature_names).collect::<Vec<_>>(),
+        results.items.iter().flat_map(feature_names).collect::<Vec<_>>(),
         ["Hole 2", "Hole 3", "Hole 1"]
     );
-    let subject = &results.subjects[0];
+    let subject = &results.items[0];
     assert_eq!(subject.labels, ["7"]);
     assert_eq!(subject.names, ["First", "Bolt holes"]);
     assert_eq!((subject.kind, subject.features[0].id.as_str()), (Some(Kind::Diameter), ""));
     assert_eq!(subject.features[0].position.unwrap().0, [50.0, 30.0, 5.0]);
-    let stated = subject.stated.clone().unwrap();
+    let stated = subject.stated_limits.clone().unwrap();
     assert_eq!([stated.lower, stated.nominal, stated.upper], ["7.9", "8", "8.2"].map(number));
 }
 
 #[test]
 fn a_subject_does_not_depend_on_ids() {
-    let text = diameters(&[&[62]]).qif();
+    let text = diameters(&[&[62]]).to_qif();
     let renumbered = ["42", "52", "62", "101", "102"].iter().fold(text.clone(), |text, id| {
         text.replace(&format!("\"{id}\""), &format!("\"9{id}\""))
             .replace(&format!(">{id}<"), &format!(">9{id}<"))
     });
-    assert_eq!(read_results(&text).subjects, read_results(&renumbered).subjects);
+    assert_eq!(read_results(&text).items, read_results(&renumbered).items);
 }
 
 #[test]
@@ -55,10 +55,10 @@ fn an_instance_tag_comes_first_and_applies_only_to_its_feature() {
         <AttributeStr name="MBC_PC_UUID" value="{UUID}.1"/></Attributes><Name>First"#
     );
     let results =
-        read_results(&diameters(&[&[61], &[62]]).qif().replace("<Name>First", &hextag_attributes));
-    assert_eq!(results.subjects[0].uuids, [format!("{UUID}.1")]);
-    assert_eq!(results.subjects[0].labels, ["PC007.1", "7"]);
-    assert!(results.subjects[1].uuids.is_empty() && results.subjects[1].labels.is_empty());
+        read_results(&diameters(&[&[61], &[62]]).to_qif().replace("<Name>First", &hextag_attributes));
+    assert_eq!(results.items[0].uuids, [format!("{UUID}.1")]);
+    assert_eq!(results.items[0].labels, ["PC007.1", "7"]);
+    assert!(results.items[1].uuids.is_empty() && results.items[1].labels.is_empty());
 }
 
 #[test]
@@ -76,22 +76,22 @@ fn version_2_is_read_as_version_3_is() {
         ("First</Name>", &format!("First</Name><QPId> {} </QPId>", UUID.to_uppercase())),
     ];
     let results = read_results(
-        &renames.iter().fold(diameters(&[&[62]]).qif(), |text, (new, old)| text.replace(new, old)),
+        &renames.iter().fold(diameters(&[&[62]]).to_qif(), |text, (new, old)| text.replace(new, old)),
     );
     assert_eq!(
-        (&results.subjects[0].uuids[0][..], &results.subjects[0].labels[0][..]),
+        (&results.items[0].uuids[0][..], &results.items[0].labels[0][..]),
         (UUID, "7")
     );
-    assert_eq!(feature_names(&results.subjects[0]), ["Hole 2"]);
-    let reading = &results.inspections[0].readings[0];
-    assert_eq!((&reading.value, reading.reported), (&number("8.1"), Some(Status::Basic)));
+    assert_eq!(feature_names(&results.items[0]), ["Hole 2"]);
+    let reading = &results.inspections[0].measurements[0];
+    assert_eq!((&reading.value, reading.reported_status), (&number("8.1"), Some(ReportedStatus::Basic)));
 }
 
 #[test]
 fn a_measured_feature_without_an_item_has_its_name() {
-    let text = diameters(&[&[62]]).qif();
+    let text = diameters(&[&[62]]).to_qif();
     let text = text.replace("<FeatureItemId>52</FeatureItemId>", "<FeatureName>CIR9</FeatureName>");
-    assert_eq!(feature_names(&read_results(&text).subjects[0]), ["CIR9"]);
+    assert_eq!(feature_names(&read_results(&text).items[0]), ["CIR9"]);
 }
 
 #[test]
@@ -114,12 +114,12 @@ fn each_segment_is_a_subject_that_cannot_be_taken_for_the_first() {
         plate("Position", &definition, ""),
         &[measurement("Position", &[61], &values)],
     );
-    let results = read_results(&sketch.qif());
-    let rows = results.inspections[0].readings.iter().map(|reading| {
-        let subject = &results.subjects[reading.subject];
-        let limit = subject.stated.clone().unwrap().upper.unwrap();
+    let results = read_results(&sketch.to_qif());
+    let rows = results.inspections[0].measurements.iter().map(|reading| {
+        let subject = &results.items[reading.item_index];
+        let limit = subject.stated_limits.clone().unwrap().upper.unwrap();
         let value = reading.value.as_ref().unwrap();
-        format!("{:?} {:?} {value}/{limit} {:?}", subject.labels, subject.names, reading.reported)
+        format!("{:?} {:?} {value}/{limit} {:?}", subject.labels, subject.names, reading.reported_status)
     });
     assert_eq!(
         rows.collect::<Vec<_>>(),
@@ -133,7 +133,7 @@ fn each_segment_is_a_subject_that_cannot_be_taken_for_the_first() {
 
 #[test]
 fn an_item_may_be_in_a_linked_plan() {
-    let plan = plate("Diameter", SIZE_TOLERANCE, "<TargetValue>8</TargetValue>").qif();
+    let plan = plate("Diameter", SIZE_TOLERANCE, "<TargetValue>8</TargetValue>").to_qif();
     let linked = measurement("Diameter", &[], "<Value>0.0081</Value>")
         .replace("<CharacteristicItemId>102", r#"<CharacteristicItemId xId="102">1"#);
     let text = format!(
@@ -143,17 +143,17 @@ fn an_item_may_be_in_a_linked_plan() {
         results_section(&measurement_run(&[linked], ""), "")
     );
     let source =
-        Source::open(Path::new("a.qif"), text.clone().into(), &|_| Ok(plan.clone().into()));
-    let results = hextag_qif::results(&source.unwrap()).unwrap();
-    let subject = &results.subjects[0];
+        QifSource::open(Path::new("a.qif"), text.clone().into(), &|_| Ok(plan.clone().into()));
+    let results = hextag_qif::read_results(&source.unwrap()).unwrap();
+    let subject = &results.items[0];
     assert_eq!((&subject.labels[0][..], feature_names(subject)), ("7", vec!["Hole 1"]));
     // The plan's units are not those of the results (5.18.3).
-    assert_eq!(subject.stated.clone().unwrap().unit.unwrap().name(), "mm");
+    assert_eq!(subject.stated_limits.clone().unwrap().unit.unwrap().name(), "mm");
     assert_eq!(subject.default_unit.as_ref().unwrap().name(), "m");
-    assert_eq!(results.inspections[0].readings[0].unit, None);
+    assert_eq!(results.inspections[0].measurements[0].unit, None);
 
-    let reading = &read_results(&text).inspections[0].readings[0];
-    assert!(details(reading).fault.unwrap().contains("needs linked document 1: plan.qif"));
+    let reading = &read_results(&text).inspections[0].measurements[0];
+    assert!(details(reading).read_error.unwrap().contains("needs linked document 1: plan.qif"));
     assert_eq!(reading.value, number("0.0081"));
 }
 
@@ -169,10 +169,10 @@ fn what_cannot_be_read_is_kept_with_its_fault() {
         (">PASS<", ">GOOD<", "`GOOD`, which QIF does not define"),
         ("DiameterCharacteristicMeasurement", "RadiusCharacteristicMeasurement", "another type"),
     ] {
-        let results = read_results(&diameters(&[&[62]]).qif().replace(good, bad));
-        let [reading] = &results.inspections[0].readings[..] else { panic!("{bad}") };
+        let results = read_results(&diameters(&[&[62]]).to_qif().replace(good, bad));
+        let [reading] = &results.inspections[0].measurements[..] else { panic!("{bad}") };
         assert!(
-            details(reading).fault.is_some_and(|message| message.contains(fault)),
+            details(reading).read_error.is_some_and(|message| message.contains(fault)),
             "{reading:?}"
         );
     }

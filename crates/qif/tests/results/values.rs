@@ -1,17 +1,17 @@
 //! The numbers and words of a reading.
 
-use hextag_measurement::{Status};
+use hextag_measurement::{ReportedStatus};
 
 use super::*;
 
 const INCH: &str = "<PMILinearUnit><UnitName>inch</UnitName>\
     <UnitConversion><Factor>0.0254</Factor></UnitConversion></PMILinearUnit></PrimaryUnits>";
 
-fn one_measurement(kind: &str, definition: &str, body: &str) -> Sketch {
+fn one_measurement(kind: &str, definition: &str, body: &str) -> QifSketch {
     with_measurements(plate(kind, definition, ""), &[measurement(kind, &[61], body)])
 }
 
-fn position(condition: &str) -> Sketch {
+fn position(condition: &str) -> QifSketch {
     let definition = format!("{ZONE_TOLERANCE}<MaterialCondition>{condition}</MaterialCondition>");
     one_measurement("Position", &definition, "<Value>0.02</Value><Bonus>0.004</Bonus>")
 }
@@ -24,8 +24,8 @@ fn a_plain_reading_has_its_digits_and_its_line_and_no_details() {
         "<NonConformanceDesignator>NA</NonConformanceDesignator><Value>8.10</Value>",
     );
     let reading = &readings(&sketch)[0];
-    let line = sketch.qif().lines().position(|line| line.contains(r#"id="70""#)).unwrap() + 1;
-    assert_eq!(reading.place, format!("line {line}"));
+    let line = sketch.to_qif().lines().position(|line| line.contains(r#"id="70""#)).unwrap() + 1;
+    assert_eq!(reading.source_location, format!("line {line}"));
     assert_eq!(reading.value.as_ref().unwrap().to_string(), "8.10");
     assert_eq!((reading.unit.as_ref().unwrap().name(), &reading.details), ("mm", &None));
 }
@@ -45,15 +45,15 @@ fn a_values_unit_attribute_overrides_the_pmi_unit() {
     );
 
     let results = read_results(
-        &Sketch {
+        &QifSketch {
             units: String::new(),
             ..one_measurement("Diameter", SIZE_TOLERANCE, "<Value>8</Value>")
         }
-        .qif(),
+        .to_qif(),
     );
-    let subject = &results.subjects[0];
+    let subject = &results.items[0];
     assert_eq!(
-        (&results.inspections[0].readings[0].unit, &subject.stated.as_ref().unwrap().unit),
+        (&results.inspections[0].measurements[0].unit, &subject.stated_limits.as_ref().unwrap().unit),
         (&None, &None)
     );
     assert_eq!(subject.default_unit.as_ref().unwrap().name(), "m");
@@ -61,7 +61,7 @@ fn a_values_unit_attribute_overrides_the_pmi_unit() {
 
 #[test]
 fn a_size_is_taken_only_where_it_can_earn_a_bonus() {
-    let size = |sketch: &Sketch| details(&readings(sketch)[0]).size;
+    let size = |sketch: &QifSketch| details(&readings(sketch)[0]).feature_size;
     assert_eq!(size(&position("REGARDLESS")), None);
     assert_eq!(size(&position("LEAST")), number("8.01"));
     assert_eq!(details(&readings(&position("MAXIMUM"))[0]).bonus, number("0.004"));
@@ -69,13 +69,13 @@ fn a_size_is_taken_only_where_it_can_earn_a_bonus() {
     // A feature is in the primary unit, and its characteristic in that of PMI (5.18.2).
     let mut mixed = position("MAXIMUM");
     mixed.units = mixed.units.replace("</PrimaryUnits>", INCH);
-    mixed.extra = mixed.extra.replace("8.01", "8.128");
+    mixed.trailing_elements = mixed.trailing_elements.replace("8.01", "8.128");
     assert_eq!(size(&mixed), number("0.32"));
 
     let mut scaled = position("MAXIMUM");
     scaled.product = "<Header><ScaleCoefficient>2</ScaleCoefficient></Header>".into();
     assert_eq!(size(&scaled), number("4.005"));
-    scaled.extra = scaled.extra.replace("8.01", "4.005");
+    scaled.trailing_elements = scaled.trailing_elements.replace("8.01", "4.005");
     assert_eq!(size(&scaled), number("4.005"));
 }
 
@@ -118,7 +118,7 @@ fn only_the_zero_after_a_points_deviation_is_a_repeat() {
     let repeated_zeros = |kind| {
         let readings =
             readings(&with_measurements(plate(kind, ZONE_TOLERANCE, ""), &measurements(kind)));
-        (0..readings.len()).filter(|&index| details(&readings[index]).is_echo).collect::<Vec<_>>()
+        (0..readings.len()).filter(|&index| details(&readings[index]).repeats_previous).collect::<Vec<_>>()
     };
     assert_eq!((repeated_zeros("PointProfile"), repeated_zeros("Flatness")), (vec![1, 3], vec![]));
 }
@@ -131,18 +131,18 @@ fn an_attribute_without_a_status_is_looked_up() {
     let colors =
         ["red", "blue", "0"].map(|word| measurement(kind, &[], &format!("<Value>{word}</Value>")));
     let mut sketch = with_measurements(plate(kind, "", lists), &colors);
-    assert_eq!(readings(&sketch)[1].reported, Some(Status::Pass));
-    sketch.extra = sketch.extra.replace(">PASS<", ">UNDEFINED<");
+    assert_eq!(readings(&sketch)[1].reported_status, Some(ReportedStatus::Pass));
+    sketch.trailing_elements = sketch.trailing_elements.replace(">PASS<", ">UNDEFINED<");
     let readings = readings(&sketch);
-    let statuses: Vec<_> = readings.iter().filter_map(|reading| reading.reported).collect();
-    assert_eq!(statuses, [Status::Pass, Status::Fail, Status::Undefined]);
-    assert_eq!((&readings[2].value, details(&readings[2]).words.as_deref()), (&None, Some("0")));
+    let statuses: Vec<_> = readings.iter().filter_map(|reading| reading.reported_status).collect();
+    assert_eq!(statuses, [ReportedStatus::Pass, ReportedStatus::Fail, ReportedStatus::Undefined]);
+    assert_eq!((&readings[2].value, details(&readings[2]).text_result.as_deref()), (&None, Some("0")));
 }
 
 #[test]
 fn threads_textures_and_welds_keep_what_was_measured() {
     let thread = &readings(&one_measurement("Thread", "", "<PitchDiameter>7.1</PitchDiameter>"))[0];
-    assert_eq!((&thread.value, thread.reported), (&None, Some(Status::Pass)));
+    assert_eq!((&thread.value, thread.reported_status), (&None, Some(ReportedStatus::Pass)));
     assert_eq!(details(thread).components, [("pitch diameter".to_owned(), number("7.1").unwrap())]);
     let limit = "<RoughnessAverage>0.0016</RoughnessAverage>";
     let texture = one_measurement(
@@ -156,7 +156,7 @@ fn threads_textures_and_welds_keep_what_was_measured() {
         "",
         "<SideParameters><Size>5</Size><Length>40</Length></SideParameters>",
     );
-    assert_eq!(details(&readings(&weld)[0]).words.unwrap(), "size 5; length 40");
+    assert_eq!(details(&readings(&weld)[0]).text_result.unwrap(), "size 5; length 40");
 }
 
 #[test]
@@ -165,13 +165,13 @@ fn a_study_may_exclude_a_measurement() {
     let both =
         [measurement("Diameter", &[], body), measurement("Diameter", &[], "").replace("70", "71")];
     let mut sketch = with_measurements(plate("Diameter", SIZE_TOLERANCE, ""), &both);
-    sketch.extra += "<Statistics><DiameterCharacteristicStats><MeasuredIds><Exclusions><Exclusion><Id>70</Id>\
+    sketch.trailing_elements += "<Statistics><DiameterCharacteristicStats><MeasuredIds><Exclusions><Exclusion><Id>70</Id>\
         <Reason><ExclusionReasonEnum>FLIER</ExclusionReasonEnum></Reason>\
         </Exclusion></Exclusions></MeasuredIds></DiameterCharacteristicStats></Statistics>";
     let readings = readings(&sketch);
     let first = details(&readings[0]);
     assert_eq!(
-        [first.excluded, first.nonconformance, first.circumstances.time].map(Option::unwrap),
+        [first.exclusion_reason, first.nonconformance, first.traceability.time].map(Option::unwrap),
         ["flier", "NC-4", "2025-03-04T05:06:07Z"]
     );
     assert_eq!(readings[1].details, None);

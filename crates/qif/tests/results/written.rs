@@ -3,37 +3,37 @@
 use std::collections::BTreeSet;
 
 use hextag_mbc::Uuid;
-use hextag_model::{Bill, Characteristic, Class, Facet, Instance, State};
-use hextag_measurement::{Circumstances, Inspected, Judged, Line, Material, Paperwork, Status, Verdict};
-use hextag_qif::Stamp;
+use hextag_model::{Bill, Characteristic, TagClass, Facet, Instance, LifecycleState};
+use hextag_measurement::{Traceability, InspectedPart, EvaluatedMeasurement, InstanceResult, MaterialRecord, Paperwork, ReportedStatus, Verdict};
+use hextag_qif::QifWriteOptions;
 
 use super::*;
 
 /// One tag for each annotation of a model.
-pub fn bill_from(source: &Source) -> Bill {
-    let model = hextag_qif::read(source).unwrap();
+pub fn bill_from(source: &QifSource) -> Bill {
+    let model = hextag_qif::read_model(source).unwrap();
     let characteristic = |(number, annotation): (u32, &hextag_model::Annotation)| {
         let facets = annotation.facets.iter().map(|requirement| Facet {
             annotation_id: annotation.id.clone(),
             name: annotation.name.clone(),
-            source_id: None,
+            source_uuid: None,
             requirement: requirement.clone(),
         });
         let facets_and_sites = (0..facets.len())
             .flat_map(|facet| annotation.sites.iter().map(move |site| (facet, site)));
         let instances = (1..).zip(facets_and_sites).map(|(nth, (facet, site))| Instance {
             extension: format!(".{nth}").parse().unwrap(),
-            facet,
+            facet_index: facet,
             features: site.features.clone(),
             ..Instance::default()
         });
         Characteristic {
             tag: format!("PC{number}").parse().unwrap(),
             uuid: format!("{number:08}-1d34-4a57-8c90-2e6f7a1b3d45").parse().unwrap(),
-            class: Class::Product,
-            state: State::Draft,
-            released: None,
-            origin: hextag_model::Origin::Model,
+            class: TagClass::Product,
+            state: LifecycleState::Draft,
+            released_revision: None,
+            origin: hextag_model::RequirementOrigin::Model,
             augmentations: Default::default(),
             aliases: Vec::new(),
             instances: instances.collect(),
@@ -50,33 +50,33 @@ fn some_text(text: &str) -> Option<String> {
 }
 
 /// A part that has every field, and a failure with every detail on each instance.
-pub fn inspected_part(bill: &Bill) -> Inspected<'_> {
+pub fn inspected_part(bill: &Bill) -> InspectedPart<'_> {
     let line = |characteristic, instance| {
-        let mut line = Line { characteristic, instance, results: Vec::new(), remark: None };
+        let mut line = InstanceResult { characteristic, instance, measurements: Vec::new(), remark: None };
         let is_number = line.requirement().unit().is_some();
         let numeric = |text| if is_number { number(text) } else { None };
-        let details = Details {
+        let details = MeasurementDetails {
             min: numeric("-0.010"),
             max: numeric("0.3"),
-            size: numeric("8.02"),
+            feature_size: numeric("8.02"),
             bonus: numeric("0.12"),
-            words: if is_number { None } else { some_text("<scratched> & dented") },
+            text_result: if is_number { None } else { some_text("<scratched> & dented") },
             nonconformance: some_text("NC 12"),
             comment: some_text("burr"),
-            circumstances: Circumstances {
+            traceability: Traceability {
                 time: some_text("2025-03-04T05:06:07+01:00"),
                 device: some_text("Plug"),
                 operator: some_text("Night shift"),
             },
-            ..Details::default()
+            ..MeasurementDetails::default()
         };
         let (value, bonus) = (numeric("0.250"), details.bonus.clone());
-        line.results.push(Judged {
+        line.measurements.push(EvaluatedMeasurement {
             value,
             bonus,
             details,
             verdict: Verdict::Fail,
-            ..Judged::default()
+            ..EvaluatedMeasurement::default()
         });
         line
     };
@@ -102,35 +102,35 @@ pub fn inspected_part(bill: &Bill) -> Inspected<'_> {
         reason: some_text("16"),
         prepared_by: some_text("17"),
         comments: some_text("18\n\"19\""),
-        material: vec![Material { name: "Steel".into(), ..Material::default() }],
+        material: vec![MaterialRecord { name: "Steel".into(), ..MaterialRecord::default() }],
         ..Paperwork::default()
     };
-    let circumstances = Circumstances {
+    let circumstances = Traceability {
         time: some_text("2025-03-04"),
         device: some_text("CMM"),
         operator: some_text("Day shift"),
     };
-    Inspected {
+    InspectedPart {
         bill,
         serial: "Nº <1>".into(),
         lot: some_text("L4"),
-        circumstances,
-        paperwork,
-        unmatched: 0,
-        stray_failures: 0,
-        cautions: Vec::new(),
-        lines: lines.collect(),
+        traceability: circumstances,
+        report_header: paperwork,
+        unmatched_count: 0,
+        unmatched_failure_count: 0,
+        warnings: Vec::new(),
+        instance_results: lines.collect(),
     }
 }
 
-pub fn write(bill: &Bill, parts: &[Inspected]) -> String {
+pub fn write(bill: &Bill, parts: &[InspectedPart]) -> String {
     let reserved = &BTreeSet::new();
-    let stamp = Stamp {
+    let stamp = QifWriteOptions {
         qpid: Uuid::NIL,
-        time: "2025-03-05T00:00:00Z",
-        reserved,
+        created_at: "2025-03-05T00:00:00Z",
+        reserved_numbers: reserved,
         retired: &[],
-        folder: Path::new(""),
+        output_folder: Path::new(""),
     };
     let mut out = Vec::new();
     hextag_qif::write_results(bill, parts, &stamp, &mut out).unwrap();
@@ -138,7 +138,7 @@ pub fn write(bill: &Bill, parts: &[Inspected]) -> String {
 }
 
 /// Writes `part`, and checks that all of it comes back.
-pub fn round_trip(name: &str, part: &Inspected) -> String {
+pub fn round_trip(name: &str, part: &InspectedPart) -> String {
     let written = write(part.bill, std::slice::from_ref(part));
     let results = read_results(&written);
     let [read_back] = &results.inspections[..] else { panic!("{name}") };
@@ -148,13 +148,13 @@ pub fn round_trip(name: &str, part: &Inspected) -> String {
         "{name}"
     );
     assert_eq!(
-        (&read_back.circumstances, &read_back.paperwork),
-        (&part.circumstances, &part.paperwork),
+        (&read_back.traceability, &read_back.report_header),
+        (&part.traceability, &part.report_header),
         "{name}"
     );
-    assert_eq!(read_back.readings.len(), part.lines.len(), "{name}");
-    for (reading, line) in read_back.readings.iter().zip(&part.lines) {
-        let (subject, result) = (&results.subjects[reading.subject], &line.results[0]);
+    assert_eq!(read_back.measurements.len(), part.instance_results.len(), "{name}");
+    for (reading, line) in read_back.measurements.iter().zip(&part.instance_results) {
+        let (subject, result) = (&results.items[reading.item_index], &line.measurements[0]);
         let digits = |value: &Option<Decimal>| value.as_ref().map(Decimal::to_string);
         assert_eq!(
             subject.uuids[0],
@@ -169,8 +169,8 @@ pub fn round_trip(name: &str, part: &Inspected) -> String {
         assert_eq!(digits(&reading.value), digits(&result.value), "{name}");
         assert_eq!(reading.unit.as_ref(), line.requirement().unit(), "{name}");
         assert_eq!(
-            (&details(reading), reading.reported),
-            (&result.details, Some(Status::Fail)),
+            (&details(reading), reading.reported_status),
+            (&result.details, Some(ReportedStatus::Fail)),
             "{name}"
         );
     }
@@ -181,7 +181,7 @@ pub fn round_trip(name: &str, part: &Inspected) -> String {
 pub fn models() -> Vec<(&'static str, String)> {
     let product = r#"<NoteSet n="1"><Note id="70"><Text>DEBURR</Text></Note></NoteSet>"#.to_owned();
     let others = [
-        ("Note", Sketch { product, ..Sketch::default() }.qif()),
+        ("Note", QifSketch { product, ..QifSketch::default() }.to_qif()),
         ("flange", hextag_samples::flange()),
     ];
     hextag_samples::every_kind().into_iter().chain(others).collect()
@@ -198,9 +198,9 @@ fn every_kind_reads_back_the_same() {
 
 #[test]
 fn a_value_with_more_digits_than_a_schema_allows_is_kept_exactly() {
-    let bill = bill_from(&open(&plate("Diameter", SIZE_TOLERANCE, "").qif()));
+    let bill = bill_from(&open(&plate("Diameter", SIZE_TOLERANCE, "").to_qif()));
     let mut part = inspected_part(&bill);
-    part.lines[0].results[0].value = number("8.333333333333333333333333333336");
+    part.instance_results[0].measurements[0].value = number("8.333333333333333333333333333336");
     assert!(round_trip("long", &part).contains(">8.33333333333333333</Value>"));
 }
 
@@ -208,27 +208,27 @@ fn a_value_with_more_digits_than_a_schema_allows_is_kept_exactly() {
 fn what_has_no_verdict_does_not_pass() {
     let bill = bill_from(&open(&hextag_samples::flange()));
     let mut part = inspected_part(&bill);
-    for line in &mut part.lines[1..] {
-        line.results.clear();
+    for line in &mut part.instance_results[1..] {
+        line.measurements.clear();
     }
-    part.lines[0].results[0].verdict = Verdict::None;
+    part.instance_results[0].measurements[0].verdict = Verdict::NoVerdict;
     let read_back = read_results(&write(&bill, &[part])).inspections.remove(0);
     let statuses: Vec<_> = read_back
-        .readings
+        .measurements
         .iter()
-        .map(|reading| reading.reported)
-        .chain([read_back.reported])
+        .map(|reading| reading.reported_status)
+        .chain([read_back.reported_status])
         .collect();
-    assert_eq!(statuses, [Some(Status::Indeterminate); 2]);
+    assert_eq!(statuses, [Some(ReportedStatus::Indeterminate); 2]);
 }
 
 #[test]
 fn a_signed_deviation_is_not_written_as_the_size_of_a_zone() {
-    let bill = bill_from(&open(&plate("SurfaceProfile", ZONE_TOLERANCE, "").qif()));
+    let bill = bill_from(&open(&plate("SurfaceProfile", ZONE_TOLERANCE, "").to_qif()));
     let mut part = inspected_part(&bill);
-    part.lines[0].results[0] =
-        Judged { value: number("0.3"), is_deviation: true, ..Judged::default() };
-    let reading = read_results(&write(&bill, &[part])).inspections.remove(0).readings.remove(0);
-    let Details { min, max, .. } = details(&reading);
+    part.instance_results[0].measurements[0] =
+        EvaluatedMeasurement { value: number("0.3"), is_deviation: true, ..EvaluatedMeasurement::default() };
+    let reading = read_results(&write(&bill, &[part])).inspections.remove(0).measurements.remove(0);
+    let MeasurementDetails { min, max, .. } = details(&reading);
     assert_eq!([reading.value, min, max], [None, number("0.3"), number("0.3")]);
 }

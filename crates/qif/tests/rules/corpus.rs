@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use Leave::{May, Must, MustNot, Unruled};
-use hextag_model::{Measure};
+use DevicePermission::{May, Must, MustNot, Unspecified};
+use hextag_model::{QuantityKind};
 
 use super::*;
 
@@ -14,19 +14,19 @@ fn folder() -> PathBuf {
         .join("qif")
 }
 
-fn source(path: &str) -> Source {
+fn source(path: &str) -> QifSource {
     open(std::fs::read(folder().join(path)).unwrap())
 }
 
-fn sample(name: &str) -> Rules {
-    hextag_qif::rules(&source(&format!("3.0/Rules/{name}.QIF"))).unwrap()
+fn sample(name: &str) -> RuleSet {
+    hextag_qif::read_rules(&source(&format!("3.0/Rules/{name}.QIF"))).unwrap()
 }
 
 /// Reads a sample that declares no unit, but whose comments speak of millimeters.
-fn sample_in_millimeters(name: &str) -> Rules {
+fn sample_in_millimeters(name: &str) -> RuleSet {
     let rules = sample(name);
     assert!(rules.warnings.iter().any(|warning| warning.message.contains("in metres")), "{name}");
-    Rules { units: Unit::named("mm").into_iter().collect(), ..rules }
+    RuleSet { units: Unit::from_name("mm").into_iter().collect(), ..rules }
 }
 
 #[test]
@@ -39,20 +39,20 @@ fn every_sample_loads_and_evaluates() {
     let paths: Vec<_> = files("3.0/Rules").chain(files("2.1/Rules")).chain(version_2_0).collect();
     assert_eq!(paths.len(), 16);
     for path in paths {
-        let rules = hextag_qif::rules(&open(std::fs::read(&path).unwrap())).unwrap();
+        let rules = hextag_qif::read_rules(&open(std::fs::read(&path).unwrap())).unwrap();
         assert!(Scenario::hole().points(&rules) >= 5, "{}", path.display());
-        assert!(rules.leave(&Scenario::hole().situation(), &device("CARTESIAN_CMM")).is_ok());
+        assert!(rules.device_permission(&Scenario::hole().situation(), &device("CARTESIAN_CMM")).is_ok());
     }
     assert_eq!(files("3.0/Resources").count(), 1);
     for version in ["3.0", "2.1"] {
         let path = format!("{version}/Resources/MeasurementResourcesBrep.qif");
-        let (devices, warnings) = hextag_qif::devices(&source(&path)).unwrap();
+        let (devices, warnings) = hextag_qif::read_devices(&source(&path)).unwrap();
         assert_eq!(
             (devices.len(), &*devices[0].name, &*devices[0].class),
             (1, "CMM1", "CARTESIAN_CMM")
         );
         // Its vertices run from (-400, -400, 0) to (400, -50, 300).
-        assert_eq!(devices[0].reach, [800.0, 350.0, 300.0]);
+        assert_eq!(devices[0].axis_ranges, [800.0, 350.0, 300.0]);
         assert!(warnings[0].message.contains("box around its vertices"));
     }
 }
@@ -61,20 +61,20 @@ fn every_sample_loads_and_evaluates() {
 #[ignore = "needs the corpus"]
 fn feature_rules_1() {
     let rules = sample_in_millimeters("featureRules1");
-    let flat = |size| Scenario::zone(Kind::Flatness, size, Form::Plane).with_area(100.0);
+    let flat = |size| Scenario::zone(Kind::Flatness, size, FeatureType::Plane).with_area(100.0);
     assert_eq!([flat("0.04").points(&rules), flat("0.05").points(&rules)], [80, 12]);
     assert_eq!(flat("0.04").probing(&rules).algorithms[0].value, "MINMAX");
     let points_in_category = |category, scenario| Scenario { category, ..scenario }.points(&rules);
     assert_eq!(
         [
-            points_in_category(3, Scenario::position_on(Form::Circle)),
-            points_in_category(2, Scenario::position_on(Form::Circle)),
+            points_in_category(3, Scenario::position_on(FeatureType::Circle)),
+            points_in_category(2, Scenario::position_on(FeatureType::Circle)),
             points_in_category(2, Scenario::arc())
         ],
         [7, 12, 6]
     );
     let datum =
-        |size| Scenario { is_datum: true, ..Scenario::diameter(size, "0.1", Side::Internal) };
+        |size| Scenario { is_datum: true, ..Scenario::diameter(size, "0.1", MaterialSide::Internal) };
     assert_eq!(
         [
             datum("25").points(&rules),
@@ -91,27 +91,27 @@ fn feature_rules_1() {
 fn feature_rules_2_are_in_inches() {
     let rules = sample("featureRules2");
     let plane = |inches: f64| {
-        Scenario::position_on(Form::Plane).with_area(inches * SQUARE_INCH).points(&rules)
+        Scenario::position_on(FeatureType::Plane).with_area(inches * SQUARE_INCH).points(&rules)
     };
     assert_eq!([2.0, 3.0, 26.0].map(plane), [3, 4, 5]);
     // 0.005, 0.02 and 0.01 in. The last falls between the file's two rules.
     let profile = |size| {
-        Scenario::zone(Kind::SurfaceProfile, size, Form::Other)
+        Scenario::zone(Kind::SurfaceProfile, size, FeatureType::Other)
             .with_area(100.0 * SQUARE_INCH)
             .points(&rules)
     };
     assert_eq!(["0.127", "0.508", "0.254"].map(profile), [20, 10, 5]);
     let line =
-        |inches: f64| Scenario::position_on(Form::Line).with_length(inches * 25.4).points(&rules);
+        |inches: f64| Scenario::position_on(FeatureType::Line).with_length(inches * 25.4).points(&rules);
     assert_eq!([1.0, 4.0, 9.0].map(line), [3, 4, 5]);
-    let hole = |tolerance| Scenario::diameter("10", tolerance, Side::Internal).points(&rules);
+    let hole = |tolerance| Scenario::diameter("10", tolerance, MaterialSide::Internal).points(&rules);
     assert_eq!(["0.02", "0.0254", "0.1", "0.2", "0.5", "1"].map(hole), [32, 24, 18, 12, 8, 5]);
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn feature_rules_3_and_4_go_by_form() {
-    use Form::*;
+    use FeatureType::*;
     for rules in ["featureRules3", "featureRules4"].map(sample) {
         let points = [Line, Plane, Circle, Sphere, Cone, Cylinder]
             .map(|form| Scenario::position_on(form).probing(&rules).points.unwrap());
@@ -128,19 +128,19 @@ fn doc_rules() {
         Scenario::hole(),
         Scenario::hole().with_area(9.0),
         Scenario::arc(),
-        Scenario::position_on(Form::Line),
+        Scenario::position_on(FeatureType::Line),
     ];
     // 0.8 × 31.4 is 25.12.
     assert_eq!(scenarios.map(|scenario| scenario.points(&rules)), [25, 23, 26, 13]);
-    let micrometer = hextag_qif::devices(&source("3.0/Rules/docRules.QIF")).unwrap().0.remove(0);
+    let micrometer = hextag_qif::read_devices(&source("3.0/Rules/docRules.QIF")).unwrap().0.remove(0);
     let devices = [micrometer, device("DIAL_CALIPER"), device("CMM")];
     let permissions =
         |scenario: Scenario| devices.each_ref().map(|device| scenario.permission(&rules, device));
     assert_eq!(
-        permissions(Scenario::diameter("10", "0.1", Side::External)),
+        permissions(Scenario::diameter("10", "0.1", MaterialSide::External)),
         [Must, MustNot, MustNot]
     );
-    assert_eq!(permissions(Scenario::hole()), [Unruled, MustNot, Unruled]);
+    assert_eq!(permissions(Scenario::hole()), [Unspecified, MustNot, Unspecified]);
 }
 
 #[test]
@@ -148,7 +148,7 @@ fn doc_rules() {
 fn dme_rules_1() {
     let mut rules = sample_in_millimeters("DMERules1");
     let tool = |class, resolution| Device { resolution: Some(resolution), ..device(class) };
-    let pin = |size, tolerance| Scenario::diameter(size, tolerance, Side::External);
+    let pin = |size, tolerance| Scenario::diameter(size, tolerance, MaterialSide::External);
     let micrometer = tool("ANALOG_MICROMETER", 0.01);
     let scenarios = [pin("4", "0.1"), pin("4", "0.09"), pin("100", "0.1")];
     assert_eq!(
@@ -156,10 +156,10 @@ fn dme_rules_1() {
         [Must, MustNot, MustNot]
     );
     // The first rule's `Must` overrides every `May`.
-    rules.selection.remove(0);
+    rules.device_rules.remove(0);
     assert_eq!(
         scenarios.map(|scenario| scenario.permission(&rules, &micrometer)),
-        [May(1.0), Unruled, MustNot]
+        [May(1.0), Unspecified, MustNot]
     );
     let caliper = tool("DIAL_CALIPER", 0.02);
     let mut wall = pin("300", "0.2");
@@ -167,7 +167,7 @@ fn dme_rules_1() {
     let scenarios = [pin("199", "0.5"), pin("200", "0.5"), wall];
     assert_eq!(
         scenarios.map(|scenario| scenario.permission(&rules, &caliper)),
-        [May(1.0), Unruled, May(1.0)]
+        [May(1.0), Unspecified, May(1.0)]
     );
 }
 
@@ -188,7 +188,7 @@ fn dme_rules_2_compare_volumes() {
     let scenarios = [part(900.0), part(901.0), Scenario::hole()];
     assert_eq!(
         scenarios.map(|scenario| scenario.permission(&rules, &cmm("600"))),
-        [May(1.0), Unruled, Unruled]
+        [May(1.0), Unspecified, Unspecified]
     );
 }
 
@@ -210,11 +210,11 @@ fn dme_rules_3_choose_a_stylus_and_a_room() {
     let devices = [cmm("600"), head, stylus("3"), stylus("4")];
     let permissions = |size| {
         devices.each_ref().map(|device| {
-            Scenario::diameter(size, "0.01", Side::Internal).permission(&rules, device)
+            Scenario::diameter(size, "0.01", MaterialSide::Internal).permission(&rules, device)
         })
     };
-    assert_eq!(permissions("16"), [May(1.0), May(1.0), May(1.0), Unruled]);
-    assert_eq!(permissions("15"), [Unruled; 4]);
+    assert_eq!(permissions("16"), [May(1.0), May(1.0), May(1.0), Unspecified]);
+    assert_eq!(permissions("15"), [Unspecified; 4]);
     let room = |control| {
         let parameters = [
             ("TemperatureRangeMin", "20", ""),
@@ -228,13 +228,13 @@ fn dme_rules_3_choose_a_stylus_and_a_room() {
         Scenario::hole()
             .permission(&rules, &with_parameters(device("MEASUREMENT_ROOM"), &parameters))
     };
-    assert_eq!([room("0.5"), room("1")], [May(1.0), Unruled]);
+    assert_eq!([room("0.5"), room("1")], [May(1.0), Unspecified]);
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn dme_rules_4_and_5_constrain_a_cmm() {
-    let kelvin = Unit::define("K", Measure::Temperature, "1".parse().unwrap(), Default::default());
+    let kelvin = Unit::custom("K", QuantityKind::Temperature, "1".parse().unwrap(), Default::default());
     let machine = |side, max_temperature: &str| {
         let mut cmm = with_parameters(
             cmm(side),
@@ -251,24 +251,24 @@ fn dme_rules_4_and_5_constrain_a_cmm() {
         ..Scenario::diameter(size, tolerance, side)
     };
     let (suitable_machine, suitable) =
-        (machine("1200", "298.15"), scenario("30", "0.2", Side::Internal, 600.0));
-    for (name, small_part) in [("DMERules4", May(1.0)), ("DMERules5", Unruled)] {
+        (machine("1200", "298.15"), scenario("30", "0.2", MaterialSide::Internal, 600.0));
+    for (name, small_part) in [("DMERules4", May(1.0)), ("DMERules5", Unspecified)] {
         let rules = sample(name);
         let scenarios = [
             suitable.clone(),
-            scenario("60", "0.25", Side::External, 600.0),
-            scenario("60", "0.2", Side::Internal, 600.0),
-            scenario("30", "0.3", Side::Internal, 600.0),
-            scenario("30", "0.2", Side::Internal, 400.0),
+            scenario("60", "0.25", MaterialSide::External, 600.0),
+            scenario("60", "0.2", MaterialSide::Internal, 600.0),
+            scenario("30", "0.3", MaterialSide::Internal, 600.0),
+            scenario("30", "0.2", MaterialSide::Internal, 400.0),
         ];
         assert_eq!(
             scenarios.map(|scenario| scenario.permission(&rules, &suitable_machine)),
-            [May(1.0), May(1.0), Unruled, Unruled, small_part]
+            [May(1.0), May(1.0), Unspecified, Unspecified, small_part]
         );
         let unsuitable_machines = [machine("900", "298.15"), machine("1200", "299")];
         assert_eq!(
             unsuitable_machines.map(|device| suitable.permission(&rules, &device)),
-            [Unruled; 2]
+            [Unspecified; 2]
         );
     }
 }

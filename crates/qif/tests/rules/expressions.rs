@@ -87,7 +87,7 @@ fn questions_of_the_situation() {
         category: 2,
         ..Scenario::hole()
     };
-    let plane = Scenario::zone(Kind::Flatness, "0.05", Form::Plane);
+    let plane = Scenario::zone(Kind::Flatness, "0.05", FeatureType::Plane);
     for condition in [
         "<FeatureIsDatum/>".to_owned(),
         "<FeatureIsInternal/>".to_owned(),
@@ -137,7 +137,7 @@ fn numbers_are_in_the_units_of_the_rules() {
             rule_with_condition(condition)
         ))
     };
-    let scenario = Scenario::diameter("6.35", "0.254", Side::Internal).with_area(2.0 * 645.16);
+    let scenario = Scenario::diameter("6.35", "0.254", MaterialSide::Internal).with_area(2.0 * 645.16);
     assert_eq!(scenario.points(&inches(&equals("<CharacteristicTolerance/>", "0.01"))), 99);
     assert_eq!(scenario.points(&inches(&equals(&parameter("Feature", "Diameter"), "0.25"))), 99);
     assert_eq!(scenario.points(&inches(&equals("<FeatureArea/>", "2"))), 99);
@@ -147,7 +147,7 @@ fn numbers_are_in_the_units_of_the_rules() {
 fn faults_of_arithmetic_name_their_element_and_line() {
     let error = |expression: String| {
         let rules = read_rules(&rule_with_condition(&equals(&format!("\n\n{expression}"), "1")));
-        let error = rules.probing(&Scenario::hole().situation()).unwrap_err();
+        let error = rules.probing_for(&Scenario::hole().situation()).unwrap_err();
         (error.line, error.to_string())
     };
     assert_eq!(
@@ -172,7 +172,7 @@ fn a_condition_that_cannot_be_read_stops_the_file() {
         (operation("LessThan", &["1", "two"]), "`two` is not a decimal number"),
     ] {
         let source = document(&xml("Rules", &rule_with_condition(&format!("\n{condition}"))));
-        let error = hextag_qif::rules(&source).unwrap_err();
+        let error = hextag_qif::read_rules(&source).unwrap_err();
         assert!(error.line == 2 && error.message.contains(message), "{error}");
     }
 }

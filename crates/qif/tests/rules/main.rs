@@ -8,27 +8,27 @@ mod selection;
 
 use std::path::Path;
 
-use hextag_plan::equipment::{Device, Leave, Probing, Situation};
-use hextag_plan::rules::{Rules};
-use hextag_model::{Control, Dimension, Feature, Form, Kind, Quantity, Requirement, Side, Tolerance, Unit, Zone, ZoneShape};
-use hextag_qif::Source;
+use hextag_plan::equipment::{Device, DevicePermission, ProbingPlan, RuleContext};
+use hextag_plan::rules::{RuleSet};
+use hextag_model::{Control, Dimension, Feature, FeatureType, Kind, Quantity, Requirement, MaterialSide, Tolerance, Unit, ToleranceZone, ZoneShape};
+use hextag_qif::QifSource;
 
 const MILLIMETER_UNIT: &str = "<LinearUnit><UnitName>mm</UnitName><UnitConversion><Factor>0.001</Factor></UnitConversion></LinearUnit>";
 
-fn open(bytes: Vec<u8>) -> Source {
-    Source::open(Path::new("r.qif"), bytes, &|_| Err(std::io::ErrorKind::NotFound.into())).unwrap()
+fn open(bytes: Vec<u8>) -> QifSource {
+    QifSource::open(Path::new("r.qif"), bytes, &|_| Err(std::io::ErrorKind::NotFound.into())).unwrap()
 }
 
 /// A document in millimeters. `body` starts on line 1.
-fn document(body: &str) -> Source {
+fn document(body: &str) -> QifSource {
     let text = format!(
         "<QIFDocument xmlns=\"http://qifstandards.org/xsd/qif3\"><FileUnits><PrimaryUnits>{MILLIMETER_UNIT}</PrimaryUnits></FileUnits>{body}</QIFDocument>"
     );
     open(text.into_bytes())
 }
 
-fn read_rules(body: &str) -> Rules {
-    hextag_qif::rules(&document(&xml("Rules", body))).unwrap()
+fn read_rules(body: &str) -> RuleSet {
+    hextag_qif::read_rules(&document(&xml("Rules", body))).unwrap()
 }
 
 fn xml(name: &str, body: &str) -> String {
@@ -49,7 +49,7 @@ fn device(class: &str) -> Device {
 
 fn with_parameters(mut device: Device, parameters: &[(&str, &str, &str)]) -> Device {
     for (path, value, unit) in parameters {
-        device.parameters.insert((*path).to_owned(), (value.parse().unwrap(), Unit::named(unit)));
+        device.parameters.insert((*path).to_owned(), (value.parse().unwrap(), Unit::from_name(unit)));
     }
     device
 }
@@ -79,28 +79,28 @@ impl Scenario {
         }
     }
 
-    fn zone(kind: Kind, size: &str, form: Form) -> Self {
-        let size = Quantity { value: size.parse().unwrap(), unit: Unit::named("mm").unwrap() };
-        let zone = Zone::new(size, ZoneShape::Width, Default::default());
-        Self::new(kind, Control::Zone(zone.into()), Feature { form, ..Feature::default() })
+    fn zone(kind: Kind, size: &str, form: FeatureType) -> Self {
+        let size = Quantity { value: size.parse().unwrap(), unit: Unit::from_name("mm").unwrap() };
+        let zone = ToleranceZone::new(size, ZoneShape::Width, Default::default());
+        Self::new(kind, Control::Zone(zone.into()), Feature { feature_type: form, ..Feature::default() })
     }
 
     /// The diameter of a cylinder 20 mm long, with a tolerance of `+upper/0`.
-    fn diameter(size: &str, upper: &str, side: Side) -> Self {
+    fn diameter(size: &str, upper: &str, side: MaterialSide) -> Self {
         let tolerance =
             Tolerance::Deviations { lower: "0".parse().ok(), upper: upper.parse().ok() };
         let dimension =
-            Dimension::new(Unit::named("mm").unwrap(), size.parse().ok(), Some(tolerance));
+            Dimension::new(Unit::from_name("mm").unwrap(), size.parse().ok(), Some(tolerance));
         let (side, size, length) = (Some(side), size.parse().ok(), Some(20.0));
-        let feature = Feature { form: Form::Cylinder, side, size, length, ..Feature::default() };
+        let feature = Feature { feature_type: FeatureType::Cylinder, side, size, length, ..Feature::default() };
         Self::new(Kind::Diameter, Control::Dimension(dimension.into()), feature)
     }
 
     fn hole() -> Self {
-        Self::diameter("30", "0.1", Side::Internal)
+        Self::diameter("30", "0.1", MaterialSide::Internal)
     }
 
-    fn position_on(form: Form) -> Self {
+    fn position_on(form: FeatureType) -> Self {
         Self::zone(Kind::Position, "0.5", form)
     }
 
@@ -114,12 +114,12 @@ impl Scenario {
 
     /// A quarter of a circle of ⌀40, which is 31.4 mm long.
     fn arc() -> Self {
-        let feature = Feature { form: Form::Circle, size: Some(40.0), ..Feature::default() };
-        Self { feature: Some(feature), ..Self::position_on(Form::Circle).with_length(31.4) }
+        let feature = Feature { feature_type: FeatureType::Circle, size: Some(40.0), ..Feature::default() };
+        Self { feature: Some(feature), ..Self::position_on(FeatureType::Circle).with_length(31.4) }
     }
 
-    fn situation(&self) -> Situation<'_> {
-        Situation {
+    fn situation(&self) -> RuleContext<'_> {
+        RuleContext {
             requirement: &self.requirement,
             feature: self.feature.as_ref(),
             is_datum: self.is_datum,
@@ -132,15 +132,15 @@ impl Scenario {
         }
     }
 
-    fn probing(&self, rules: &Rules) -> Probing {
-        rules.probing(&self.situation()).unwrap()
+    fn probing(&self, rules: &RuleSet) -> ProbingPlan {
+        rules.probing_for(&self.situation()).unwrap()
     }
 
-    fn points(&self, rules: &Rules) -> u32 {
+    fn points(&self, rules: &RuleSet) -> u32 {
         self.probing(rules).points.unwrap().value
     }
 
-    fn permission(&self, rules: &Rules, device: &Device) -> Leave {
-        rules.leave(&self.situation(), device).unwrap().value
+    fn permission(&self, rules: &RuleSet, device: &Device) -> DevicePermission {
+        rules.device_permission(&self.situation(), device).unwrap().value
     }
 }

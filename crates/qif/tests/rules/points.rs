@@ -4,13 +4,13 @@ fn rule(element: &str, condition: &str, amount: &str, value: &str) -> String {
     xml(element, &format!("{condition}{}", xml("ThenPoints", &xml(amount, value))))
 }
 
-fn rule_sets(first_match: &[String], maximum: &[String]) -> Rules {
+fn rule_sets(first_match: &[String], maximum: &[String]) -> RuleSet {
     let sets = xml("IfThenElseFeatureRules", &first_match.join("\n"))
         + &xml("MaxFeatureRules", &maximum.join("\n"));
     read_rules(&xml("FeatureRules", &sets))
 }
 
-fn values(list: &[hextag_plan::equipment::Ruled<String>]) -> Vec<&str> {
+fn values(list: &[hextag_plan::equipment::WithRule<String>]) -> Vec<&str> {
     list.iter().map(|word| word.value.as_str()).collect()
 }
 
@@ -32,7 +32,7 @@ fn the_first_match_decides_and_is_named() {
         (8, "datums (line 1)".into())
     );
     assert_eq!(decided(Scenario::hole()), (30, "IfThenCylinderRule (line 2)".into()));
-    assert_eq!(decided(Scenario::position_on(Form::Plane)), (11, "Else (line 3)".into()));
+    assert_eq!(decided(Scenario::position_on(FeatureType::Plane)), (11, "Else (line 3)".into()));
 }
 
 #[test]
@@ -44,11 +44,11 @@ fn the_largest_of_all_matches_and_both_sets_is_taken() {
         rule("Else", "", "MinPoints", "50"),
     ];
     let rules = rule_sets(&[rule("IfThenSphereRule", "", "NumberOfPoints", "25")], &maximum);
-    let plane = |area| Scenario::position_on(Form::Plane).with_area(area).points(&rules);
+    let plane = |area| Scenario::position_on(FeatureType::Plane).with_area(area).points(&rules);
     assert_eq!([plane(100.0), plane(700.0), plane(701.0)], [6, 7, 8]);
-    assert_eq!(Scenario::position_on(Form::Line).with_length(41.0).points(&rules), 21);
+    assert_eq!(Scenario::position_on(FeatureType::Line).with_length(41.0).points(&rules), 21);
     assert_eq!(
-        [Form::Sphere, Form::Cone, Form::Point]
+        [FeatureType::Sphere, FeatureType::Cone, FeatureType::Point]
             .map(|form| Scenario::position_on(form).points(&rules)),
         [25, 6, 50]
     );
@@ -76,10 +76,10 @@ fn rules_that_cannot_be_applied_give_warnings() {
         rule("IfThenEllipseRule", "", "MinPoints", "12"),
     ];
     let rules = rule_sets(&first_match, &[]);
-    let plane = Scenario::position_on(Form::Plane).probing(&rules);
-    assert!(plane.points.unwrap().is_default() && plane.doubts[0].contains("area is not known"));
-    let cone = Scenario::position_on(Form::Cone).probing(&rules);
-    assert!(cone.points.unwrap().value == 4 && cone.doubts[0].contains("needs 6"));
+    let plane = Scenario::position_on(FeatureType::Plane).probing(&rules);
+    assert!(plane.points.unwrap().is_default() && plane.warnings[0].contains("area is not known"));
+    let cone = Scenario::position_on(FeatureType::Cone).probing(&rules);
+    assert!(cone.points.unwrap().value == 4 && cone.warnings[0].contains("needs 6"));
     // A cylinder has five degrees of freedom.
     assert_eq!(Scenario::hole().points(&rules), 5);
     assert_eq!(rules.warnings.iter().map(|warning| warning.line).collect::<Vec<_>>(), [Some(4)]);
@@ -87,11 +87,11 @@ fn rules_that_cannot_be_applied_give_warnings() {
 
 #[test]
 fn with_no_rules_every_feature_has_a_default() {
-    use Form::*;
+    use FeatureType::*;
     for form in
         [Plane, Slab, Cylinder, PartialCylinder, Cone, Circle, Torus, Sphere, Line, Point, Other]
     {
-        let probing = Scenario::position_on(form).probing(&Rules::default());
+        let probing = Scenario::position_on(form).probing(&RuleSet::default());
         assert!(
             probing.points.is_some_and(|points| points.is_default() && points.value > 0),
             "{form:?}"
@@ -99,8 +99,8 @@ fn with_no_rules_every_feature_has_a_default() {
         assert_eq!(probing.strategies.len(), 1);
     }
     assert_eq!(
-        Scenario { feature: None, ..Scenario::hole() }.probing(&Rules::default()),
-        Probing::default()
+        Scenario { feature: None, ..Scenario::hole() }.probing(&RuleSet::default()),
+        ProbingPlan::default()
     );
 }
 
@@ -126,15 +126,15 @@ fn requirements_on_one_feature_are_joined() {
         ),
     ];
     let rules = rule_sets(&[], &maximum);
-    let mut joined = Probing::default();
-    let form = Scenario::zone(Kind::Cylindricity, "0.02", Form::Cylinder);
+    let mut joined = ProbingPlan::default();
+    let form = Scenario::zone(Kind::Cylindricity, "0.02", FeatureType::Cylinder);
     for scenario in [
-        Scenario::position_on(Form::Cylinder),
+        Scenario::position_on(FeatureType::Cylinder),
         form,
         Scenario::hole(),
-        Scenario::position_on(Form::Cylinder),
+        Scenario::position_on(FeatureType::Cylinder),
     ] {
-        joined.join(scenario.probing(&rules));
+        joined.merge(scenario.probing(&rules));
     }
     assert_eq!(joined.points.unwrap().value, 12);
     assert_eq!(values(&joined.strategies), ["rings"]);
@@ -148,7 +148,7 @@ fn a_wrong_amount_is_refused() {
     {
         let set = xml("MaxFeatureRules", &rule("IfThenPlaneRule", "\n", amount, value));
         let error =
-            hextag_qif::rules(&document(&xml("Rules", &xml("FeatureRules", &set)))).unwrap_err();
+            hextag_qif::read_rules(&document(&xml("Rules", &xml("FeatureRules", &set)))).unwrap_err();
         assert!(error.line == 2 && error.message.starts_with(&format!("<{amount}>")), "{error}");
     }
 }

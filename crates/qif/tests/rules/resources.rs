@@ -1,14 +1,14 @@
-use hextag_plan::equipment::{Accuracy, Calibration, Duty, class_of_element};
+use hextag_plan::equipment::{DeviceAccuracy, CalibrationStatus, ResourceRole, class_from_element_name};
 
 use super::*;
 
-fn source(element: &str, body: &str) -> Source {
+fn source(element: &str, body: &str) -> QifSource {
     let device = xml(&format!("{element} id=\"3\""), &format!("<Name>Unit 3</Name>{body}"));
     document(&xml("MeasurementResources", &xml("MeasurementDevices", &device)))
 }
 
 fn read_device(element: &str, body: &str) -> Device {
-    hextag_qif::devices(&source(element, body)).unwrap().0.remove(0)
+    hextag_qif::read_devices(&source(element, body)).unwrap().0.remove(0)
 }
 
 fn calibrations(days: &[(&str, &str)]) -> String {
@@ -35,11 +35,11 @@ fn a_cmm_has_its_volume_resolution_and_accuracy() {
          </LinearError></LesserError></CartesianCMMISO10360Test></CartesianCMMAccuracy></Accuracies>",
     );
     assert_eq!((cmm.id, &*cmm.class, cmm.resolution), (Some(3), "CARTESIAN_CMM", Some(0.002)));
-    assert_eq!(cmm.reach, [762.0, 500.0, 400.0]);
-    assert_eq!(cmm.accuracy, Some(Accuracy { base: 0.002, share: 0.000004, most: Some(0.004) }));
+    assert_eq!(cmm.axis_ranges, [762.0, 500.0, 400.0]);
+    assert_eq!(cmm.accuracy, Some(DeviceAccuracy { base_error: 0.002, error_per_length: 0.000004, max_error: Some(0.004) }));
     assert_eq!(
         cmm.parameters["CartesianWorkingVolume/YAxisLength"],
-        ("30".parse().unwrap(), Unit::named("in"))
+        ("30".parse().unwrap(), Unit::from_name("in"))
     );
 }
 
@@ -52,22 +52,22 @@ fn a_hand_tool_has_a_range_and_a_side() {
          <Accuracy><AccuracyValue>0.003</AccuracyValue></Accuracy><InternalExternal>EXTERNAL</InternalExternal>",
     );
     assert_eq!(
-        (tool.least, &tool.reach[..], tool.side),
-        (Some(25.0), &[50.0][..], Some(Side::External))
+        (tool.min_length, &tool.axis_ranges[..], tool.side),
+        (Some(25.0), &[50.0][..], Some(MaterialSide::External))
     );
     assert_eq!(
-        (tool.resolution, tool.accuracy.map(|accuracy| accuracy.at(40.0))),
+        (tool.resolution, tool.accuracy.map(|accuracy| accuracy.error_at(40.0))),
         (Some(0.001), Some(0.003))
     );
-    assert!(tool.is_of("MICROMETER") && !tool.is_of("ANALOG_MICROMETER"));
+    assert!(tool.belongs_to_class("MICROMETER") && !tool.belongs_to_class("ANALOG_MICROMETER"));
 }
 
 #[test]
 fn the_effective_volume_is_preferred_to_the_full_one() {
     let full = xml("SphericalWorkingVolume", &xml("RadialAxisLength", "1000"));
     let effective = "<EffectiveCartesianWorkingVolume><MinPoint>-100 0 0</MinPoint><MaxPoint>100 300 50</MaxPoint></EffectiveCartesianWorkingVolume>";
-    assert_eq!(read_device("AACMM", &full).reach, [2000.0; 3]);
-    assert_eq!(read_device("AACMM", &(full + effective)).reach, [300.0, 200.0, 50.0]);
+    assert_eq!(read_device("AACMM", &full).axis_ranges, [2000.0; 3]);
+    assert_eq!(read_device("AACMM", &(full + effective)).axis_ranges, [300.0, 200.0, 50.0]);
 }
 
 #[test]
@@ -77,25 +77,25 @@ fn the_latest_calibration_counts_to_its_last_day() {
         &calibrations(&[("2026-03-01", "2026-09-01"), ("2025-01-01", "2027-01-01")]),
     );
     let states =
-        ["2026-02-28", "2026-03-01", "2026-09-01", "2026-09-02"].map(|day| gage.calibration(day));
+        ["2026-02-28", "2026-03-01", "2026-09-01", "2026-09-02"].map(|day| gage.calibration_status(day));
     assert_eq!(
         states,
-        [Calibration::Unknown, Calibration::Valid, Calibration::Valid, Calibration::Expired]
+        [CalibrationStatus::Unknown, CalibrationStatus::Valid, CalibrationStatus::Valid, CalibrationStatus::Expired]
     );
-    assert_eq!(read_device("GageDevice", "").calibration("2026-01-01"), Calibration::Unknown);
+    assert_eq!(read_device("GageDevice", "").calibration_status("2026-01-01"), CalibrationStatus::Unknown);
 }
 
 #[test]
 fn elements_have_the_classes_that_rules_name() {
     for (element, class, duty) in [
-        ("AACMM", "AACMM", Duty::Instrument),
-        ("CaliperDial", "DIAL_CALIPER", Duty::Instrument),
-        ("LightPenCMM", "LIGHT_PEN_CMM", Duty::Instrument),
-        ("DetachableLVDTSensor", "LVDT_SENSOR", Duty::Sensor),
-        ("ToolWithCCDCameraSensor", "TOOL_WITH_CCD_CAMERA_SENSOR", Duty::Tool),
-        ("MeasurementRoom", "MEASUREMENT_ROOM", Duty::Room),
+        ("AACMM", "AACMM", ResourceRole::Instrument),
+        ("CaliperDial", "DIAL_CALIPER", ResourceRole::Instrument),
+        ("LightPenCMM", "LIGHT_PEN_CMM", ResourceRole::Instrument),
+        ("DetachableLVDTSensor", "LVDT_SENSOR", ResourceRole::Sensor),
+        ("ToolWithCCDCameraSensor", "TOOL_WITH_CCD_CAMERA_SENSOR", ResourceRole::Tool),
+        ("MeasurementRoom", "MEASUREMENT_ROOM", ResourceRole::Room),
     ] {
-        assert_eq!((&*class_of_element(element), Duty::of(class)), (class, duty));
+        assert_eq!((&*class_from_element_name(element), ResourceRole::from_class(class)), (class, duty));
     }
 }
 
@@ -107,7 +107,7 @@ fn a_wrong_figure_is_refused_with_its_line() {
         (xml("MaxMeasuringDistance linearUnit=\"ell\"", "1"), "on line 2 is in `ell`"),
         (calibrations(&[("2026-02-30", "2027-01-01")]), "<CalibrationDate> on line 2"),
     ] {
-        let error = hextag_qif::devices(&source("Caliper", &format!("\n{body}"))).unwrap_err();
+        let error = hextag_qif::read_devices(&source("Caliper", &format!("\n{body}"))).unwrap_err();
         assert!(error.message.contains(problem), "{error}");
     }
 }
@@ -115,7 +115,7 @@ fn a_wrong_figure_is_refused_with_its_line() {
 #[test]
 fn an_error_rate_that_looks_like_one_per_meter_gives_a_warning() {
     let error = xml("DistanceAccuracy", "<BaseError>0.01</BaseError><ErrorRate>0.006</ErrorRate>");
-    let (devices, warnings) = hextag_qif::devices(&source("LaserTracker", &error)).unwrap();
-    assert_eq!(devices[0].accuracy.map(|accuracy| accuracy.share), Some(0.006));
+    let (devices, warnings) = hextag_qif::read_devices(&source("LaserTracker", &error)).unwrap();
+    assert_eq!(devices[0].accuracy.map(|accuracy| accuracy.error_per_length), Some(0.006));
     assert!(warnings[0].message.contains("6 mm of error in each metre"));
 }

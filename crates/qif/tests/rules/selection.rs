@@ -1,4 +1,4 @@
-use Leave::{May, Must, MustNot, Unruled};
+use DevicePermission::{May, Must, MustNot, Unspecified};
 
 use super::*;
 
@@ -31,7 +31,7 @@ fn selection_rules(decisions: &[String]) -> String {
     xml("DMESelectionRules defaultDesirability=\"0.4\"", &rules.join("\n"))
 }
 
-fn permissions<const N: usize>(decisions: &[String], devices: [Device; N]) -> [Leave; N] {
+fn permissions<const N: usize>(decisions: &[String], devices: [Device; N]) -> [DevicePermission; N] {
     let rules = read_rules(&selection_rules(decisions));
     devices.map(|device| Scenario::hole().permission(&rules, &device))
 }
@@ -50,22 +50,22 @@ fn a_class_covers_those_below_it() {
     ];
     let devices =
         ["AACMM", "MULTIPLE_CARRIAGE_CARTESIAN_CMM", "DIAL_CALIPER", "MICROMETER"].map(device);
-    assert_eq!(permissions(&decisions, devices), [May(0.4), May(0.9), MustNot, Unruled]);
+    assert_eq!(permissions(&decisions, devices), [May(0.4), May(0.9), MustNot, Unspecified]);
 }
 
 #[test]
 fn a_must_rules_out_other_devices_with_the_same_role() {
     let devices = || ["AACMM", "CALIPER", "SIMPLE_TACTILE_PROBE_SENSOR"].map(device);
-    assert_eq!(permissions(&[class_decision("Must", "CMM")], devices()), [Must, MustNot, Unruled]);
+    assert_eq!(permissions(&[class_decision("Must", "CMM")], devices()), [Must, MustNot, Unspecified]);
     assert_eq!(
         permissions(&[class_decision("Must", "TACTILE_PROBE_SENSOR")], devices()),
-        [Unruled, Unruled, Must]
+        [Unspecified, Unspecified, Must]
     );
     let rules = read_rules(&selection_rules(&[
         class_decision("May", "CALIPER"),
         class_decision("Must", "CMM"),
     ]));
-    let ruled = rules.leave(&Scenario::hole().situation(), &device("CALIPER")).unwrap();
+    let ruled = rules.device_permission(&Scenario::hole().situation(), &device("CALIPER")).unwrap();
     assert_eq!(ruled.rule, "DMEDecisionRule (line 2)");
 }
 
@@ -104,7 +104,7 @@ fn a_constraint_needs_both_its_sides() {
         [Some(0.01), Some(0.02), None].map(|resolution| Device { resolution, ..device("CALIPER") })
     };
     assert_eq!(permissions(&fine(&tenth), devices()), [Must, MustNot, MustNot]);
-    assert_eq!(permissions(&fine(&parameter("Feature", "Width")), devices()), [Unruled; 3]);
+    assert_eq!(permissions(&fine(&parameter("Feature", "Width")), devices()), [Unspecified; 3]);
 }
 
 #[test]
@@ -129,10 +129,10 @@ fn a_device_is_named_by_id_or_by_make() {
             ..device("CMM")
         })
     };
-    assert_eq!(permissions(&[make("")], devices()), [MustNot, MustNot, Unruled]);
+    assert_eq!(permissions(&[make("")], devices()), [MustNot, MustNot, Unspecified]);
     assert_eq!(
         permissions(&[make(&xml("SerialNumber", "2"))], devices()),
-        [Unruled, MustNot, Unruled]
+        [Unspecified, MustNot, Unspecified]
     );
 }
 
@@ -142,7 +142,7 @@ fn an_id_in_the_rules_file_does_not_match_a_device_of_another_file() {
     let source = document(
         &(resources.to_owned() + &xml("Rules", &selection_rules(&[id_decision("Must", "7")]))),
     );
-    let rules = hextag_qif::rules(&source).unwrap();
+    let rules = hextag_qif::read_rules(&source).unwrap();
     let devices = [device_with_id("CALIPER", 7), device("CALIPER"), device_with_id("CMM", 7)];
     assert_eq!(
         devices.map(|device| Scenario::hole().permission(&rules, &device)),
@@ -161,7 +161,7 @@ fn rules_that_cannot_both_be_kept_are_an_error() {
     ] {
         let rules = read_rules(&selection_rules(&[first, second]));
         let error =
-            rules.leave(&Scenario::hole().situation(), &device_with_id("AACMM", 7)).unwrap_err();
+            rules.device_permission(&Scenario::hole().situation(), &device_with_id("AACMM", 7)).unwrap_err();
         let mentions = |part: &str| error.to_string().contains(part);
         assert!(
             error.line == 1
@@ -201,7 +201,7 @@ fn a_wrong_decision_is_refused() {
         (constrained_decision("May", "CMM", "Mass", "ABOUT", &constant("1")), "no comparison"),
     ] {
         let error =
-            hextag_qif::rules(&document(&xml("Rules", &selection_rules(&[decision])))).unwrap_err();
+            hextag_qif::read_rules(&document(&xml("Rules", &selection_rules(&[decision])))).unwrap_err();
         assert!(error.message.contains(message), "{error}");
     }
 }

@@ -1,6 +1,6 @@
 //! The bins of a histogram.
 
-use hextag_stats::Specification;
+use hextag_stats::SpecificationLimits;
 
 use super::axis::{min_and_max, round_step};
 
@@ -18,7 +18,7 @@ pub(super) struct Bins {
 impl Bins {
     /// Puts an edge on the limit that is nearer to the values, and counts a value on a limit as
     /// inside it. So a bar beyond that limit holds only nonconforming values. `values` is not empty.
-    pub fn from_values(values: &[f64], limits: Specification) -> Self {
+    pub fn from_values(values: &[f64], limits: SpecificationLimits) -> Self {
         let [min, max] = min_and_max(values.iter().copied());
         if min == max {
             return Self::single_bin(min, values.len(), limits);
@@ -48,7 +48,7 @@ impl Bins {
 
     /// One narrow bin for `count` equal values. It is centered on the value, or lies inside a limit
     /// that the value is on.
-    fn single_bin(value: f64, count: usize, limits: Specification) -> Self {
+    fn single_bin(value: f64, count: usize, limits: SpecificationLimits) -> Self {
         let lower = limits.lower.or((limits.is_geometric && value >= 0.0).then_some(0.0));
         let [low, high] = min_and_max([value].into_iter().chain(lower).chain(limits.upper));
         let width = if high > low { (high - low) / 50.0 } else { 0.001 };
@@ -83,7 +83,7 @@ mod tests {
 
     #[test]
     fn only_values_beyond_a_limit_are_drawn_beyond_it() {
-        let limits = Specification { lower: Some(-0.1), upper: Some(0.3), ..Default::default() };
+        let limits = SpecificationLimits { lower: Some(-0.1), upper: Some(0.3), ..Default::default() };
         for (values, limit, counts) in [
             ([0.05, 0.2, 0.3, 0.3, 0.31], 0.3, [4, 1]),
             ([-0.11, -0.1, -0.1, 0.0, 0.15], -0.1, [1, 4]),

@@ -1,7 +1,7 @@
 //! A control chart: its tracks one above the other, over the parts' serial numbers.
 
 use hextag_measurement::{SampledPart};
-use hextag_stats::{Chart, ChartKind, Rule, Track};
+use hextag_stats::{ControlChart, ChartKind, RunRule, ChartTrack};
 
 use super::axis::{
     Axis, AxisLabel, decimal_places_for_step, draw_bottom_ticks, draw_grid_lines, format_number,
@@ -33,7 +33,7 @@ const CROWDED_MARKER_PITCH: f32 = 20.0;
 const MAX_LOTS: usize = 12;
 
 pub(crate) struct ControlChartPlot<'a> {
-    pub chart: &'a Chart,
+    pub chart: &'a ControlChart,
     /// The part of each value that the chart's subgroups index.
     pub parts: Vec<&'a SampledPart>,
     pub serials: SerialShortener<'a>,
@@ -50,7 +50,7 @@ enum Marker {
 
 /// One track, with its axis and its labels.
 struct Panel<'a> {
-    track: &'a Track,
+    track: &'a ChartTrack,
     name: &'static str,
     y_axis: Axis,
     ticks: Vec<AxisLabel>,
@@ -76,8 +76,8 @@ pub(crate) fn chart_names(kind: ChartKind) -> ChartNames {
     let [chart, location_track, spread_track] = match kind {
         ChartKind::Individuals => ["I-MR", "Individual values", "Moving ranges"],
         ChartKind::MeanAndRange => ["Xbar-R", "Subgroup means", "Subgroup ranges"],
-        ChartKind::MeanAndDeviation => ["Xbar-s", "Subgroup means", "Subgroup standard deviations"],
-        ChartKind::ShareDefective => ["p", "Share of parts that failed (p)", ""],
+        ChartKind::MeanAndStdDev => ["Xbar-s", "Subgroup means", "Subgroup standard deviations"],
+        ChartKind::FractionDefective => ["p", "Share of parts that failed (p)", ""],
         ChartKind::Defectives => ["np", "Parts that failed (np)", ""],
         ChartKind::Defects => ["c", "Failed results (c)", ""],
         ChartKind::DefectsPerUnit => ["u", "Failed results for each part (u)", ""],
@@ -108,17 +108,17 @@ impl Marker {
 
 impl<'a> Panel<'a> {
     fn new(
-        track: &'a Track,
+        track: &'a ChartTrack,
         name: &'static str,
         bottom_and_top: [f32; 2],
         kind: ChartKind,
     ) -> Self {
-        let limits = (0..track.points.len()).flat_map(|point| track.limits(point));
+        let limits = (0..track.points.len()).flat_map(|point| track.control_limits(point));
         let value_range = min_and_max(limits.chain(track.points.iter().copied()));
         let y_axis = Axis::covering(value_range, 0.08, bottom_and_top);
         let last_point = track.points.len().saturating_sub(1);
-        let [lower, upper] = track.limits(last_point);
-        let center = track.centre(last_point);
+        let [lower, upper] = track.control_limits(last_point);
+        let center = track.center(last_point);
         let center_y = y_axis.position_of(center);
         let places = decimal_places_for_step(track.sigma(last_point)) + 1;
         let label = |position, name: &str, value| AxisLabel {
@@ -149,10 +149,10 @@ impl<'a> Panel<'a> {
             thin_points(&points, PIXEL),
             if is_crowded { CROWDED_VALUE_PEN } else { VALUE_PEN },
         );
-        drawing.line(self.stepped_line(&x_of, |point| track.centre(point)), CENTER_LINE_PEN);
+        drawing.line(self.stepped_line(&x_of, |point| track.center(point)), CENTER_LINE_PEN);
         for side in 0..2 {
             drawing.dashed_line(
-                self.stepped_line(&x_of, |point| track.limits(point)[side]),
+                self.stepped_line(&x_of, |point| track.control_limits(point)[side]),
                 LIMIT_PEN,
             );
         }
@@ -171,7 +171,7 @@ impl<'a> Panel<'a> {
         for (marker, is_beyond_limits) in [(Marker::RunRule, false), (Marker::BeyondLimits, true)] {
             let marked_points: Vec<_> = signals
                 .iter()
-                .filter(|(_, rule)| (*rule == Rule::BeyondLimits) == is_beyond_limits)
+                .filter(|(_, rule)| (*rule == RunRule::BeyondLimits) == is_beyond_limits)
                 .map(|(point, _)| points[*point])
                 .collect();
             for point in thin_points(&marked_points, column_width) {
@@ -210,7 +210,7 @@ impl ControlChartPlot<'_> {
     }
 
     pub fn draw(&self, mut drawing: Drawing) -> Drawing {
-        let Chart { kind, subgroups, location, spread, .. } = self.chart;
+        let ControlChart { kind, subgroups, location, spread, .. } = self.chart;
         let names = chart_names(*kind);
         let bottom = drawing.height - FOOTER_HEIGHT;
         let location_bottom = if spread.is_some() { 0.6 * bottom } else { bottom };

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use hextag_stats::{Analysis, Figure};
+use hextag_stats::{ProcessAnalysis, StatsResult};
 
 use super::axis::{
     Axis, draw_bottom_ticks, draw_grid_lines, format_number, max_label_width, min_and_max,
@@ -29,19 +29,19 @@ const CURVE_SEGMENTS: u8 = 56;
 /// places.
 pub(crate) fn draw_histogram(
     mut drawing: Drawing,
-    analysis: &Analysis,
+    analysis: &ProcessAnalysis,
     quantity: &str,
     places: usize,
 ) -> Drawing {
     // The values, the limits and the mean are all offsets from `data.origin`.
-    let data = &analysis.data;
+    let data = &analysis.input;
     let limits = data.specification;
     let bins = Bins::from_values(&data.offsets, limits);
     let area = data.offsets.len() as f64 * bins.width;
     let mean = analysis.description.map_or(0.0, |description| description.mean) - data.origin;
     // A normal curve is drawn only if Ppk could be computed.
-    let curve_sigma = |sigma: Figure| match sigma {
-        Ok(sigma) if sigma > 0.0 && analysis.performance.least.is_ok() => Some(sigma),
+    let curve_sigma = |sigma: StatsResult| match sigma {
+        Ok(sigma) if sigma > 0.0 && analysis.performance.nearer_limit.is_ok() => Some(sigma),
         _ => None,
     };
     let overall_sigma =

@@ -1,22 +1,22 @@
 //! The first article inspection report of AS9102 Revision C, with its field numbers.
 
-use hextag_measurement::{ActualComponent, Inspected, Line, PartVerdict, Verdict};
-use hextag_model::{Listing};
+use hextag_measurement::{ActualComponent, InspectedPart, InstanceResult, PartVerdict, Verdict};
+use hextag_model::{ComponentEntry};
 
 use super::fields::{PartIdentity, signature_row};
 use super::outcome::LineOutcome;
 use super::results::{self, ResultLayout};
 use super::strings::or_blank;
-use super::{Report, callouts};
+use super::{InspectionReport, callouts};
 use crate::document::{Block, Cell, Row, Section};
 
-pub(super) fn sections(report: &Report, part: &Inspected) -> [Section; 3] {
+pub(super) fn sections(report: &InspectionReport, part: &InspectedPart) -> [Section; 3] {
     let PartIdentity { number, name, .. } = PartIdentity::from_part(part);
     let identity = Row::with_equal_widths([
         Cell::field("1. Part Number", number),
         Cell::field("2. Part Name", name),
         Cell::field("3. Serial Number", &part.serial),
-        Cell::field("4. FAIR Identifier", or_blank(&part.paperwork.report_number)),
+        Cell::field("4. FAIR Identifier", or_blank(&part.report_header.report_number)),
     ]);
     let summary = report.summary_row(part);
     let form = |number: u8, title: &str, blocks| Section {
@@ -60,8 +60,8 @@ fn padded_table<const N: usize>(
     Block::table(&columns, rows.into_iter().chain(blanks).map(|row| row.map(Cell::text).into()))
 }
 
-fn part_number_blocks(report: &Report, part: &Inspected) -> Vec<Block> {
-    let paperwork = &part.paperwork;
+fn part_number_blocks(report: &InspectionReport, part: &InspectedPart) -> Vec<Block> {
+    let paperwork = &part.report_header;
     let revision = PartIdentity::from_part(part).revision;
     // A part that has no drawing is defined by its model.
     let (drawing, drawing_revision) = match &paperwork.drawing_number {
@@ -119,7 +119,7 @@ fn part_number_blocks(report: &Report, part: &Inspected) -> Vec<Block> {
         signature_row("22. FAIR Reviewed/Approved By", "23. Date"),
         signature_row("24. Customer Approval", "25. Date"),
     ];
-    let summary = Report { cautions: &[], ..*report }.summary_row(part);
+    let summary = InspectionReport { warnings: &[], ..*report }.summary_row(part);
     vec![
         Block::group(fields),
         padded_table(columns.map(|heading| (heading, 1.0)), components, 3),
@@ -130,15 +130,15 @@ fn part_number_blocks(report: &Report, part: &Inspected) -> Vec<Block> {
 }
 
 /// Returns `None` for an incomplete inspection that found none, since it cannot rule one out.
-fn has_nonconformance(part: &Inspected) -> Option<bool> {
-    let is_nonconforming = |line: &Line| {
+fn has_nonconformance(part: &InspectedPart) -> Option<bool> {
+    let is_nonconforming = |line: &InstanceResult| {
         line.is_required() && line.verdict() == Verdict::Fail
             || !results::nonconformance_numbers(line).is_empty()
     };
-    let mut materials = part.paperwork.material.iter();
+    let mut materials = part.report_header.material.iter();
     let is_unapproved =
         materials.any(|material| material.customer_approval.trim().eq_ignore_ascii_case("no"));
-    let is_found = is_unapproved || part.lines.iter().any(is_nonconforming);
+    let is_found = is_unapproved || part.instance_results.iter().any(is_nonconforming);
     (is_found || part.verdict() == PartVerdict::Pass).then_some(is_found)
 }
 
@@ -162,7 +162,7 @@ impl<'a> ComponentRow<'a> {
     }
 }
 
-fn is_same_component(listing: &Listing, actual: &ActualComponent) -> bool {
+fn is_same_component(listing: &ComponentEntry, actual: &ActualComponent) -> bool {
     match &listing.part.number {
         Some(number) if !actual.number.is_empty() => *number == actual.number,
         _ => actual.number == listing.part.key() || actual.name == listing.part.key(),
@@ -171,9 +171,9 @@ fn is_same_component(listing: &Listing, actual: &ActualComponent) -> bool {
 
 /// Lists the bill's components with their details from the paperwork, and then the components that
 /// only the paperwork has.
-fn component_rows<'a>(part: &'a Inspected) -> Vec<[&'a str; 4]> {
+fn component_rows<'a>(part: &'a InspectedPart) -> Vec<[&'a str; 4]> {
     let listings = &part.bill.components;
-    let actuals = &part.paperwork.component;
+    let actuals = &part.report_header.component;
     let mut rows = Vec::new();
     for listing in listings {
         let matching = actuals.iter().filter(|actual| is_same_component(listing, actual));
@@ -199,8 +199,8 @@ fn component_rows<'a>(part: &'a Inspected) -> Vec<[&'a str; 4]> {
     rows.iter().map(ComponentRow::texts).collect()
 }
 
-fn product_blocks(part: &Inspected) -> Vec<Block> {
-    let materials = part.paperwork.material.iter().map(|material| {
+fn product_blocks(part: &InspectedPart) -> Vec<Block> {
+    let materials = part.report_header.material.iter().map(|material| {
         [
             &material.name,
             &material.specification,
@@ -211,7 +211,7 @@ fn product_blocks(part: &Inspected) -> Vec<Block> {
         ]
         .map(String::as_str)
     });
-    let tests = part.paperwork.functional_test.iter();
+    let tests = part.report_header.functional_test.iter();
     let tests = tests.map(|test| [&test.procedure, &test.acceptance_report].map(String::as_str));
     let material_columns = [
         ("5. Material or Process Name", 4.0),
@@ -232,7 +232,7 @@ fn product_blocks(part: &Inspected) -> Vec<Block> {
     ]
 }
 
-fn characteristics_table(part: &Inspected) -> Block {
+fn characteristics_table(part: &InspectedPart) -> Block {
     let columns = [
         ("5. Char. No.", 62.0),
         ("6. Reference Location", 72.0),
@@ -245,7 +245,7 @@ fn characteristics_table(part: &Inspected) -> Block {
         ("11. Nonconformance Number", 70.0),
         ("12. Additional Data / Comments", 106.0),
     ];
-    let rows = part.lines.iter().map(|line| {
+    let rows = part.instance_results.iter().map(|line| {
         let outcome = LineOutcome::from_line(line);
         outcome.tint_row([
             Cell::from_items([callouts::tag_symbol(&line.tag())]).centered(),

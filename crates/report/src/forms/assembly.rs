@@ -1,13 +1,13 @@
 //! The record of assembly: each actual part with its tags and UUIDs (MBC 5.12.1.4, Table 6).
 
-use hextag_measurement::{Inspected, Line};
+use hextag_measurement::{InspectedPart, InstanceResult};
 
 use super::fields::PartIdentity;
 use super::outcome::LineOutcome;
 use super::results::{self, ResultLayout};
 use super::strings::or_blank;
 use super::verdicts::{result_counts, verdict_cell};
-use super::{Report, callouts};
+use super::{InspectionReport, callouts};
 use crate::document::{Block, Cell, Row, Section};
 
 const COLUMNS: [(&str, f32); 10] = [
@@ -25,16 +25,16 @@ const COLUMNS: [(&str, f32); 10] = [
 /// If nothing was measured, the record has only this many of the columns.
 const UNMEASURED_COLUMN_COUNT: usize = 6;
 
-pub(super) fn section(report: &Report, assembly: &Inspected) -> Section {
-    let paperwork = &assembly.paperwork;
+pub(super) fn section(report: &InspectionReport, assembly: &InspectedPart) -> Section {
+    let paperwork = &assembly.report_header;
     let PartIdentity { number, name, revision } = PartIdentity::from_part(assembly);
     let parts = || [assembly].into_iter().chain(report.components);
-    let is_measured = parts().flat_map(|part| &part.lines).any(|line| !line.results.is_empty());
+    let is_measured = parts().flat_map(|part| &part.instance_results).any(|line| !line.measurements.is_empty());
     let columns = &COLUMNS[..if is_measured { COLUMNS.len() } else { UNMEASURED_COLUMN_COUNT }];
     let mut rows = Vec::new();
     for part in parts() {
-        rows.extend(part.lines.iter().map(|line| instance_row(part, line, is_measured)));
-        if part.lines.is_empty() {
+        rows.extend(part.instance_results.iter().map(|line| instance_row(part, line, is_measured)));
+        if part.instance_results.is_empty() {
             let mut cells = Vec::from(identity_cells(part));
             cells.push(results::notes_cell(["None".into()]));
             cells.resize(columns.len(), Cell::default());
@@ -51,7 +51,7 @@ pub(super) fn section(report: &Report, assembly: &Inspected) -> Section {
     ])];
     // A part with nothing to verify has no verdict to give.
     let judged_parts =
-        || parts().filter(|part| is_measured && part.lines.iter().any(Line::is_required));
+        || parts().filter(|part| is_measured && part.instance_results.iter().any(InstanceResult::is_required));
     header.extend(report.overall_verdict_row(judged_parts(), None));
     let summaries = judged_parts().map(|part| {
         let [name, number, serial] = identity_cells(part);
@@ -78,13 +78,13 @@ pub(super) fn section(report: &Report, assembly: &Inspected) -> Section {
     }
 }
 
-fn identity_cells(part: &Inspected) -> [Cell; 3] {
+fn identity_cells(part: &InspectedPart) -> [Cell; 3] {
     let PartIdentity { number, name, .. } = PartIdentity::from_part(part);
     [name, number, &part.serial].map(Cell::text)
 }
 
 /// Each row names its part, so that a page or a filtered sheet can be read alone.
-fn instance_row(part: &Inspected, line: &Line, is_measured: bool) -> Vec<Cell> {
+fn instance_row(part: &InspectedPart, line: &InstanceResult, is_measured: bool) -> Vec<Cell> {
     let uuid = line.characteristic.instance_uuid(line.instance).to_string();
     let requirement_cells = [
         callouts::designator_cell(line),

@@ -1,8 +1,8 @@
 //! Requirements and tags as a drawing shows them: feature control frames, and the symbols of MBC's
 //! Annex A.
 
-use hextag_model::{Control, Requirement, Role};
-use hextag_measurement::{Line};
+use hextag_model::{Control, Requirement, DimensionRole};
+use hextag_measurement::{InstanceResult};
 
 use super::strings::{capitalize, distinct};
 use crate::document::{CAP_HEIGHT, Cell, CellItem, Color, Drawing, Pen, TextStyle};
@@ -48,7 +48,7 @@ pub(super) fn callout_items(requirement: &Requirement) -> Vec<CellItem> {
                 ];
             }
         }
-        Control::Dimension(dimension) if dimension.role == Role::Basic => {
+        Control::Dimension(dimension) if dimension.role == DimensionRole::Basic => {
             if let Some((value, suffix)) =
                 callout.strip_prefix('[').and_then(|text| text.split_once(']'))
             {
@@ -79,7 +79,7 @@ pub(super) fn kind_name(requirement: &Requirement) -> String {
 }
 
 /// The line's callout. If that is a bare number, a note gives the kind of characteristic.
-pub(super) fn requirement_cell(line: &Line) -> Cell {
+pub(super) fn requirement_cell(line: &InstanceResult) -> Cell {
     let requirement = line.requirement();
     let is_bare = requirement.dimension().is_some_and(|dimension| dimension.label.is_none())
         && requirement.kind.symbol().is_empty();
@@ -88,7 +88,7 @@ pub(super) fn requirement_cell(line: &Line) -> Cell {
 }
 
 /// The line's callout and its location, for a form that has no column for the location.
-pub(super) fn requirement_and_location_cell(line: &Line) -> Cell {
+pub(super) fn requirement_and_location_cell(line: &InstanceResult) -> Cell {
     let mut cell = requirement_cell(line);
     let mut notes = location_notes(line);
     if let Some(CellItem::Note(kind)) = cell.items.pop_if(|item| matches!(item, CellItem::Note(_)))
@@ -99,11 +99,11 @@ pub(super) fn requirement_and_location_cell(line: &Line) -> Cell {
 }
 
 /// Where the requirement is stated, and which features it applies to.
-pub(super) fn location_notes(line: &Line) -> Vec<String> {
+pub(super) fn location_notes(line: &InstanceResult) -> Vec<String> {
     let feature_names =
         first_of(line.instance.features.iter().map(|feature| &feature.name), MAX_NAMED);
     let notes =
-        [line.instance.location.clone(), line.characteristic.citation(), Some(feature_names)];
+        [line.instance.drawing_location.clone(), line.characteristic.citation(), Some(feature_names)];
     distinct(notes.into_iter().flatten())
 }
 
@@ -126,19 +126,19 @@ pub(super) fn tag_symbol(tag: &str) -> CellItem {
     draw_symbol(HEXAGON, tag, tag.to_owned())
 }
 
-pub(super) fn criticality_symbols(line: &Line) -> Vec<CellItem> {
+pub(super) fn criticality_symbols(line: &InstanceResult) -> Vec<CellItem> {
     let labels = line.characteristic.augmentations.criticalities.iter().map(ToString::to_string);
     labels.map(|label| draw_symbol(FORWARD_CHEVRON, &label, format!(">{label}>"))).collect()
 }
 
 /// The data reporting symbols, which say where method C's data is to be taken (MBC 10.9.4.5).
-pub(super) fn data_reporting_symbols(line: &Line) -> Vec<CellItem> {
+pub(super) fn data_reporting_symbols(line: &InstanceResult) -> Vec<CellItem> {
     let labels = line.characteristic.augmentations.reporting.iter().map(ToString::to_string);
     labels.map(|label| draw_symbol(TRAPEZOID, &label, format!("/{label}\\"))).collect()
 }
 
 /// The tag and its criticalities, for a form that has one column for both.
-pub(super) fn designator_cell(line: &Line) -> Cell {
+pub(super) fn designator_cell(line: &InstanceResult) -> Cell {
     Cell::from_items([tag_symbol(&line.tag())].into_iter().chain(criticality_symbols(line)))
         .centered()
 }

@@ -1,8 +1,8 @@
 //! The fields that several forms have: the part's identity, its verdict, warnings and signatures.
 
-use hextag_measurement::{Inspected, Paperwork};
+use hextag_measurement::{InspectedPart, Paperwork};
 
-use super::Report;
+use super::InspectionReport;
 use super::strings::{date_of, distinct, or_blank};
 use super::verdicts::{result_counts, verdict_cell};
 use crate::document::{Block, Cell, CellItem, Emphasis, Row};
@@ -18,9 +18,9 @@ pub(super) struct PartIdentity<'a> {
 
 impl<'a> PartIdentity<'a> {
     /// Takes each field from the bill, or from the paperwork if the bill does not have it.
-    pub fn from_part(inspected: &'a Inspected) -> Self {
+    pub fn from_part(inspected: &'a InspectedPart) -> Self {
         let part = &inspected.bill.part;
-        let paperwork = &inspected.paperwork;
+        let paperwork = &inspected.report_header;
         Self {
             number: part.number.as_deref().unwrap_or(or_blank(&paperwork.part_number)),
             name: part.name.as_deref().unwrap_or(or_blank(&paperwork.part_name)),
@@ -31,32 +31,32 @@ impl<'a> PartIdentity<'a> {
 
 /// The distinct values that `parts` have for one field of their paperwork.
 pub(super) fn paperwork_values<'a>(
-    parts: &'a [Inspected],
+    parts: &'a [InspectedPart],
     get_field: fn(&Paperwork) -> &Option<String>,
 ) -> Vec<&'a str> {
-    distinct(parts.iter().map(|part| or_blank(get_field(&part.paperwork))))
+    distinct(parts.iter().map(|part| or_blank(get_field(&part.report_header))))
 }
 
-impl Report<'_> {
+impl InspectionReport<'_> {
     /// Follows `counts` with whatever qualifies the verdict, for the header of each page.
     fn with_qualifications(&self, counts: String) -> String {
         let mut sentences = vec![counts];
         if self.is_partial {
             sentences.push("Partial inspection".to_owned());
         }
-        if !self.cautions.is_empty() {
+        if !self.warnings.is_empty() {
             sentences.push(format!(
                 "See {} where the report is signed",
-                count(self.cautions.len(), "caution")
+                count(self.warnings.len(), "caution")
             ));
         }
         sentences.join(". ")
     }
 
     /// The part's verdict, its counts, and when and by whom it was inspected.
-    pub(super) fn summary_row(&self, part: &Inspected) -> Row {
-        let date = date_of(or_blank(&part.circumstances.time));
-        let date_and_operator = distinct([date, or_blank(&part.circumstances.operator)]).join(", ");
+    pub(super) fn summary_row(&self, part: &InspectedPart) -> Row {
+        let date = date_of(or_blank(&part.traceability.time));
+        let date_and_operator = distinct([date, or_blank(&part.traceability.operator)]).join(", ");
         Row::new([
             (1.0, verdict_cell(part.verdict()).with_label("Inspection Result")),
             (5.0, Cell::field("Characteristics", self.with_qualifications(result_counts(part)))),
@@ -68,10 +68,10 @@ impl Report<'_> {
     /// The worst verdict of `parts`, and how many parts have each verdict. `None` if there are no parts.
     pub(super) fn overall_verdict_row<'a>(
         &self,
-        parts: impl Iterator<Item = &'a Inspected<'a>>,
+        parts: impl Iterator<Item = &'a InspectedPart<'a>>,
         legend: Option<&str>,
     ) -> Option<Row> {
-        let mut verdicts: Vec<_> = parts.map(Inspected::verdict).collect();
+        let mut verdicts: Vec<_> = parts.map(InspectedPart::verdict).collect();
         verdicts.sort();
         let worst = *verdicts.last()?;
         let totals =
@@ -88,17 +88,17 @@ impl Report<'_> {
     }
 
     pub(super) fn warning_row(&self) -> Option<Row> {
-        if self.cautions.is_empty() {
+        if self.warnings.is_empty() {
             return None;
         }
-        let items = self.cautions.iter().map(|warning| CellItem::Text(format!("• {warning}")));
+        let items = self.warnings.iter().map(|warning| CellItem::Text(format!("• {warning}")));
         Some(Row::with_equal_widths([Cell::from_items(items)
             .with_label("Cautions")
             .with_emphasis(Emphasis::Warning)]))
     }
 
     /// The end of a form: `notes`, the comments, and the warnings right above the signature.
-    pub(super) fn closing_block(&self, parts: &[Inspected], notes: Vec<Row>) -> Block {
+    pub(super) fn closing_block(&self, parts: &[InspectedPart], notes: Vec<Row>) -> Block {
         let joined_values = |get_field| paperwork_values(parts, get_field).join("\n");
         let mut rows = notes;
         if self.is_partial {

@@ -2,28 +2,28 @@
 
 use std::io::{self, Write};
 
-use hextag_plan::equipment::{Ruled};
-use hextag_plan::planned::{Equipment, Plan, Probed, Step};
+use hextag_plan::equipment::{WithRule};
+use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, ProbedFeature, MeasurementStep};
 
 use super::fields::{notes_row, signature_row};
 use super::page_setup::{combined_marking, paper_for};
 use super::strings::{distinct, or_blank};
 use super::{callouts, results};
-use crate::document::{Block, Cell, CellItem, Document, Emphasis, Medium, Row, Section};
+use crate::document::{Block, Cell, CellItem, Document, Emphasis, DocumentFormat, Row, Section};
 use crate::phrases::join_displayed;
 use crate::plan_wording::{
-    choice_reasons, plan_doubts, probing_rules, rejection_reasons, short_list,
+    choice_reasons, plan_warnings, probing_rules, rejection_reasons, short_list,
 };
 
 #[derive(Debug, Clone, Copy)]
-pub struct InspectionPlan<'a> {
-    pub plan: &'a Plan<'a>,
+pub struct InspectionPlanReport<'a> {
+    pub plan: &'a MeasurementPlan<'a>,
     /// Warnings that apply to the whole plan.
-    pub cautions: &'a [String],
+    pub warnings: &'a [String],
 }
 
-impl InspectionPlan<'_> {
-    pub fn write(&self, medium: Medium, out: &mut dyn Write) -> io::Result<()> {
+impl InspectionPlanReport<'_> {
+    pub fn write(&self, medium: DocumentFormat, out: &mut dyn Write) -> io::Result<()> {
         let plan = self.plan;
         let part = &plan.bill.part;
         let section = |name: &str, title: &str, blocks| Section {
@@ -44,7 +44,7 @@ impl InspectionPlan<'_> {
             title: distinct(["Inspection plan", or_blank(&part.number), or_blank(&part.name)])
                 .join(", "),
             marking: combined_marking([plan.bill].into_iter()),
-            paper: paper_for(plan.steps.iter().map(Step::requirement)),
+            paper: paper_for(plan.steps.iter().map(MeasurementStep::requirement)),
             sections,
         }
         .write(medium, out)
@@ -52,7 +52,7 @@ impl InspectionPlan<'_> {
 
     fn header_row(&self) -> Row {
         let part = &self.plan.bill.part;
-        let parameters = self.plan.occasion;
+        let parameters = self.plan.parameters;
         let lot_size = parameters.lot_size.map_or(String::new(), |size| size.to_string());
         let mut fields = vec![
             (2.0, Cell::field("Part Number", or_blank(&part.number))),
@@ -60,9 +60,9 @@ impl InspectionPlan<'_> {
             (1.0, Cell::field("Revision", or_blank(&part.revision))),
             (1.5, Cell::field("Context", parameters.context.meaning())),
             (1.0, Cell::field("Lot Size", lot_size)),
-            (1.5, Cell::field("Planned For", parameters.day.as_str())),
+            (1.5, Cell::field("Planned For", parameters.date.as_str())),
         ];
-        let unmeasurable_count = self.plan.unmeasurable().count();
+        let unmeasurable_count = self.plan.unmeasurable_steps().count();
         if unmeasurable_count > 0 {
             let text = format!("{unmeasurable_count} of {}", self.plan.steps.len());
             fields.push((
@@ -104,7 +104,7 @@ impl InspectionPlan<'_> {
             closing_rows
                 .push(Row::with_equal_widths([Cell::field("Not to Be Verified (NVMR)", tags)]));
         }
-        let warnings: Vec<_> = self.cautions.iter().cloned().chain(plan_doubts(plan)).collect();
+        let warnings: Vec<_> = self.warnings.iter().cloned().chain(plan_warnings(plan)).collect();
         closing_rows.extend(notes_row("Cautions", &warnings, Emphasis::WarningTint));
         closing_rows.push(signature_row("Approved By", "Date"));
         blocks.push(Block::group(closing_rows));
@@ -116,8 +116,8 @@ impl InspectionPlan<'_> {
         let mut entries = Vec::new();
         for datum in &self.plan.datums {
             let features =
-                datum.features.iter().map(|&index| &self.plan.features[index].feature.name);
-            let names = datum.target_list().unwrap_or_else(|| short_list(features));
+                datum.feature_indexes.iter().map(|&index| &self.plan.features[index].feature.name);
+            let names = datum.targets_text().unwrap_or_else(|| short_list(features));
             entries.push(if names.is_empty() {
                 datum.letter.to_owned()
             } else {
@@ -127,33 +127,33 @@ impl InspectionPlan<'_> {
         entries.join(";  ")
     }
 
-    fn step_row(&self, operation: u32, step: &Step) -> Vec<Cell> {
+    fn step_row(&self, operation: u32, step: &MeasurementStep) -> Vec<Cell> {
         let plan = self.plan;
         let requirement = step.requirement();
         let note = |text: Option<String>| CellItem::Note(text.unwrap_or_default());
         let kind = CellItem::Note(callouts::kind_name(requirement));
         let features =
             CellItem::Text(short_list(step.instance.features.iter().map(|feature| &feature.name)));
-        let datum = note(step.datum.map(|index| format!("Datum {}", plan.datums[index].letter)));
+        let datum = note(step.datum_index.map(|index| format!("Datum {}", plan.datums[index].letter)));
         let mut reasons = vec![choice_reasons(step)];
         let device = match plan.device(step) {
             Some(device) => {
                 Cell::from_items([CellItem::Text(device.name.clone()), note(device.serial.clone())])
-                    .with_emphasis(if step.doubts.is_empty() {
+                    .with_emphasis(if step.warnings.is_empty() {
                         Emphasis::Plain
                     } else {
                         Emphasis::WarningTint
                     })
             }
-            None if step.equipment == Equipment::Lacking => {
+            None if step.equipment == EquipmentChoice::NoCapableDevice => {
                 reasons.extend(rejection_reasons(plan, step));
                 Cell::text("NO DEVICE").with_emphasis(Emphasis::Failure)
             }
             None => Cell::default(),
         };
         let sample = [
-            number_or_text(step.sample.value.to_string()),
-            CellItem::Note(step.sample.rule.clone()),
+            number_or_text(step.sample_size.value.to_string()),
+            CellItem::Note(step.sample_size.rule.clone()),
         ];
         vec![
             Cell::from_items([number_or_text(operation.to_string())]).centered(),
@@ -163,7 +163,7 @@ impl InspectionPlan<'_> {
             Cell::from_items([features, datum]),
             Cell::from_items([
                 CellItem::Text(step.method.value.to_string()),
-                note(step.detail.clone()),
+                note(step.method_detail.clone()),
             ])
             .centered(),
             device,
@@ -186,14 +186,14 @@ impl InspectionPlan<'_> {
     }
 }
 
-fn probing_row(probed: &Probed) -> Vec<Cell> {
-    let Probed { feature, extent, probing } = probed;
+fn probing_row(probed: &ProbedFeature) -> Vec<Cell> {
+    let ProbedFeature { feature, extent, probing } = probed;
     let number_cell = |text: Option<String>| Cell::from_items(text.map(number_or_text)).centered();
     let size_cell = |size: Option<f64>| number_cell(size.map(|size| format!("{size:.1}")));
-    let choices_cell = |choices: &[Ruled<String>]| {
+    let choices_cell = |choices: &[WithRule<String>]| {
         Cell::from_items(choices.iter().map(|choice| CellItem::Text(choice.value.clone())))
     };
-    let reasons = [probing_rules(probed)].into_iter().chain(probing.doubts.iter().cloned());
+    let reasons = [probing_rules(probed)].into_iter().chain(probing.warnings.iter().cloned());
     vec![
         Cell::text(feature.name.as_str()),
         size_cell(extent.area),

@@ -1,14 +1,14 @@
 //! The forms that have a column for each part: PPAP's dimensional results, and MBC 5.18.2's matrix.
 
 use hextag_model::{Decimal};
-use hextag_measurement::{Inspected, Line};
+use hextag_measurement::{InspectedPart, InstanceResult};
 
 use super::fields::{PartIdentity, paperwork_values};
 use super::outcome::LineOutcome;
 use super::results::{self, ResultLayout};
 use super::strings::{date_of, distinct, or_blank};
 use super::verdicts::{result_counts, verdict_cell};
-use super::{Report, callouts};
+use super::{InspectionReport, callouts};
 use crate::document::{Block, Cell, CellItem, Row, Section, TextStyle};
 
 /// Each form has room on a page for this many parts.
@@ -18,7 +18,7 @@ const PART_COLUMN_WIDTH: f32 = 52.0;
 
 const LEGEND: &str = "FAIL: outside its limits. NO DATA: not measured. ?: measured, but undecided.";
 
-pub(super) fn ppap_sections(report: &Report) -> Vec<Section> {
+pub(super) fn ppap_sections(report: &InspectionReport) -> Vec<Section> {
     let title = "Production Part Approval: Dimensional Test Results";
     grouped_sections(report, MAX_PPAP_PARTS, "PPAP", title, |parts| {
         let PartIdentity { number, name, revision } = PartIdentity::from_part(&parts[0]);
@@ -57,14 +57,14 @@ pub(super) fn ppap_sections(report: &Report) -> Vec<Section> {
     })
 }
 
-fn ppap_row(parts: &[Inspected], lines: &[&Line]) -> Vec<Cell> {
+fn ppap_row(parts: &[InspectedPart], lines: &[&InstanceResult]) -> Vec<Cell> {
     let outcome = worst_outcome(lines);
-    let measurements = lines.iter().flat_map(|line| &line.results);
+    let measurements = lines.iter().flat_map(|line| &line.measurements);
     let mut dates = distinct(
-        measurements.map(|result| date_of(or_blank(&result.details.circumstances.time)).to_owned()),
+        measurements.map(|result| date_of(or_blank(&result.details.traceability.time)).to_owned()),
     );
     dates.sort();
-    let tested_count = lines.iter().filter(|line| !line.results.is_empty()).count();
+    let tested_count = lines.iter().filter(|line| !line.measurements.is_empty()).count();
     let leading_cells = [
         callouts::designator_cell(lines[0]),
         callouts::requirement_and_location_cell(lines[0]),
@@ -89,7 +89,7 @@ fn ppap_row(parts: &[Inspected], lines: &[&Line]) -> Vec<Cell> {
     ]))
 }
 
-pub(super) fn matrix_sections(report: &Report) -> Vec<Section> {
+pub(super) fn matrix_sections(report: &InspectionReport) -> Vec<Section> {
     grouped_sections(
         report,
         MAX_MATRIX_PARTS,
@@ -105,7 +105,7 @@ pub(super) fn matrix_sections(report: &Report) -> Vec<Section> {
             ])];
             let leading_columns =
                 [("PC Tag", 62.0), ("PC UUID", 88.0), ("Requirement", 135.0), ("Limits", 84.0)];
-            let row = |lines: &[&Line]| {
+            let row = |lines: &[&InstanceResult]| {
                 let uuid = lines[0].characteristic.instance_uuid(lines[0].instance).to_string();
                 let leading_cells = [
                     callouts::designator_cell(lines[0]),
@@ -130,11 +130,11 @@ pub(super) fn matrix_sections(report: &Report) -> Vec<Section> {
 /// Divides the parts into even groups of at most `max_parts`, and makes a section for each group.
 /// `header_and_table` makes the header and the table of results for one group.
 fn grouped_sections(
-    report: &Report,
+    report: &InspectionReport,
     max_parts: usize,
     sheet_name: &str,
     title: &str,
-    header_and_table: impl Fn(&[Inspected]) -> (Vec<Row>, Block),
+    header_and_table: impl Fn(&[InspectedPart]) -> (Vec<Row>, Block),
 ) -> Vec<Section> {
     let part_count = report.parts.len();
     let group_size = part_count.div_ceil(part_count.div_ceil(max_parts));
@@ -158,7 +158,7 @@ fn grouped_sections(
     sections
 }
 
-fn part_verdict_row(part: &Inspected) -> Row {
+fn part_verdict_row(part: &InspectedPart) -> Row {
     let lot = part.lot.as_ref().map_or(String::new(), |lot| format!(", lot {lot}"));
     Row::new([
         (2.0, Cell::text(format!("Serial number {}{lot}", part.serial))),
@@ -169,10 +169,10 @@ fn part_verdict_row(part: &Inspected) -> Row {
 
 /// A table with a column for each part. `make_row` receives one instance's line from each part.
 fn results_table(
-    parts: &[Inspected],
+    parts: &[InspectedPart],
     leading_columns: &[(&str, f32)],
     trailing_columns: &[(&str, f32)],
-    make_row: impl Fn(&[&Line]) -> Vec<Cell>,
+    make_row: impl Fn(&[&InstanceResult]) -> Vec<Cell>,
 ) -> Block {
     let headings: Vec<_> = parts.iter().map(serial_heading).collect();
     let width = PART_COLUMN_WIDTH * if parts.len() < 3 { 1.5 } else { 1.0 };
@@ -183,13 +183,13 @@ fn results_table(
         .chain(part_columns)
         .chain(trailing_columns.iter().copied())
         .collect();
-    let lines_at = |index| parts.iter().map(|part| &part.lines[index]).collect::<Vec<_>>();
-    Block::table(&columns, (0..parts[0].lines.len()).map(|index| make_row(&lines_at(index))))
+    let lines_at = |index| parts.iter().map(|part| &part.instance_results[index]).collect::<Vec<_>>();
+    Block::table(&columns, (0..parts[0].instance_results.len()).map(|index| make_row(&lines_at(index))))
 }
 
 /// Truncates a serial number that is too long to repeat on each page. It appears in full under the
 /// table.
-fn serial_heading(part: &Inspected) -> String {
+fn serial_heading(part: &InspectedPart) -> String {
     let mut heading = "S/N ".to_owned();
     for character in part.serial.chars() {
         if TextStyle::BODY.width(&heading) > 6.0 * PART_COLUMN_WIDTH {
@@ -200,12 +200,12 @@ fn serial_heading(part: &Inspected) -> String {
     heading
 }
 
-fn worst_outcome(lines: &[&Line]) -> LineOutcome {
+fn worst_outcome(lines: &[&InstanceResult]) -> LineOutcome {
     lines.iter().map(|line| LineOutcome::from_line(line)).max().unwrap_or(LineOutcome::Unmeasured)
 }
 
 /// Lists each remark once. A remark that applies to only some parts follows their serial numbers.
-fn comments_cell(parts: &[Inspected], lines: &[&Line]) -> Cell {
+fn comments_cell(parts: &[InspectedPart], lines: &[&InstanceResult]) -> Cell {
     let remarks_by_part: Vec<_> = lines
         .iter()
         .map(|line| results::remarks_with_nonconformances(line, ResultLayout::ColumnPerPart))

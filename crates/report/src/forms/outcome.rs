@@ -1,6 +1,6 @@
 //! The outcome of one line of a report, and how its row shows that outcome.
 
-use hextag_measurement::{Line, Verdict};
+use hextag_measurement::{InstanceResult, Verdict};
 
 use crate::document::{Cell, Emphasis};
 
@@ -16,13 +16,13 @@ pub(super) enum LineOutcome {
 }
 
 impl LineOutcome {
-    pub fn from_line(line: &Line) -> Self {
+    pub fn from_line(line: &InstanceResult) -> Self {
         match line.verdict() {
             Verdict::Pass => Self::Pass,
             Verdict::Fail => Self::Fail,
-            Verdict::None if !line.is_required() => Self::Informative,
-            Verdict::None if line.results.is_empty() => Self::Unmeasured,
-            Verdict::None => Self::Undecided,
+            Verdict::NoVerdict if !line.is_required() => Self::Informative,
+            Verdict::NoVerdict if line.measurements.is_empty() => Self::Unmeasured,
+            Verdict::NoVerdict => Self::Undecided,
         }
     }
 

@@ -12,7 +12,7 @@ pub(super) fn combined_marking<'a>(
 ) -> Option<String> {
     let components = bills.clone().flat_map(|bill| &bill.components).map(|listing| &listing.part);
     let parts = bills.map(|bill| &bill.part).chain(components);
-    let markings = distinct(parts.filter_map(|part| part.marking.as_deref()));
+    let markings = distinct(parts.filter_map(|part| part.security_marking.as_deref()));
     (!markings.is_empty()).then(|| markings.join("; "))
 }
 

@@ -6,17 +6,17 @@ mod statistics;
 use std::io::{self, Write};
 
 use hextag_model::{Bill};
-use hextag_measurement::{Series, Statistics, Verdict};
-use hextag_stats::Rule;
+use hextag_measurement::{MeasurementSeries, ProcessStatistics, Verdict};
+use hextag_stats::RunRule;
 
 use super::callouts;
 use super::fields::notes_row;
 use super::page_setup::{combined_marking, paper_for};
 use super::strings::{date_of, distinct, or_blank};
-use crate::document::{Block, Cell, CellItem, Document, Emphasis, Medium, Row, Section};
+use crate::document::{Block, Cell, CellItem, Document, Emphasis, DocumentFormat, Row, Section};
 use crate::phrases::{count, first_of};
 use crate::ppk_band::PpkBand;
-use crate::precision::index_text;
+use crate::precision::format_capability_index;
 
 /// In a longer list, the remaining names are only counted.
 const MAX_NAMED: usize = 8;
@@ -24,20 +24,20 @@ const MAX_NAMED: usize = 8;
 #[derive(Debug, Clone, Copy)]
 pub struct ProcessReport<'a> {
     pub bill: &'a Bill,
-    pub statistics: &'a Statistics,
+    pub statistics: &'a ProcessStatistics,
     /// How the measurements were chosen and grouped.
     pub scope: &'a str,
     /// Warnings that apply to the whole report.
-    pub cautions: &'a [String],
+    pub warnings: &'a [String],
 }
 
 impl ProcessReport<'_> {
-    pub fn write(&self, medium: Medium, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write(&self, medium: DocumentFormat, out: &mut dyn Write) -> io::Result<()> {
         let mut ranked: Vec<_> = self.statistics.series.iter().collect();
         ranked.sort_by(|a, b| {
             // Current requirements come first. Among those, series with failures come first.
-            let group = |series: &Series| (!series.is_current, series.count(Verdict::Fail) == 0);
-            let ppk = |series: &Series| series.ppk().unwrap_or(f64::INFINITY);
+            let group = |series: &MeasurementSeries| (!series.is_current, series.count(Verdict::Fail) == 0);
+            let ppk = |series: &MeasurementSeries| series.ppk().unwrap_or(f64::INFINITY);
             group(a).cmp(&group(b)).then(ppk(a).total_cmp(&ppk(b)))
         });
         let header = self.header_row();
@@ -53,7 +53,7 @@ impl ProcessReport<'_> {
             header: vec![header.clone()],
             blocks: self.summary_blocks(&ranked),
         };
-        let whole_parts = self.statistics.chart_of_parts.as_ref().map(|chart| Section {
+        let whole_parts = self.statistics.part_attribute_chart.as_ref().map(|chart| Section {
             sheet_name: "Whole parts".to_owned(),
             title: "Whole Parts".to_owned(),
             header: vec![header.clone()],
@@ -86,7 +86,7 @@ impl ProcessReport<'_> {
         ])
     }
 
-    fn summary_blocks(&self, ranked: &[&Series]) -> Vec<Block> {
+    fn summary_blocks(&self, ranked: &[&MeasurementSeries]) -> Vec<Block> {
         let current_series = || ranked.iter().filter(|series| series.is_current);
         let count_field = |label: &str, series_count: usize, emphasis| {
             let emphasis = if series_count > 0 { emphasis } else { Emphasis::Plain };
@@ -97,20 +97,20 @@ impl ProcessReport<'_> {
             )
         };
         let count_in_band =
-            |band| current_series().filter(|series| PpkBand::of(series) == band).count();
+            |band| current_series().filter(|series| PpkBand::from_series(series) == band).count();
         let failing_count =
             current_series().filter(|series| series.count(Verdict::Fail) > 0).count();
         let mut fields = vec![count_field("With failed parts", failing_count, Emphasis::Failure)];
         for band in PpkBand::ALL {
             fields.push(count_field(
-                band.name(),
+                band.label(),
                 count_in_band(Some(band)),
                 ppk_emphasis(Some(band)),
             ));
         }
         fields.push(count_field("No index", count_in_band(None), Emphasis::Plain));
         fields.push((5.0, Cell::field("Scope", self.scope)));
-        let warnings = notes_row("Cautions", self.cautions, Emphasis::Warning);
+        let warnings = notes_row("Cautions", self.warnings, Emphasis::Warning);
         let interval_heading =
             format!("Ppk's {} interval", statistics::format_percent(self.statistics.confidence));
         let columns = [
@@ -137,14 +137,14 @@ impl ProcessReport<'_> {
     }
 }
 
-fn summary_row(rank: usize, series: &Series) -> Vec<Cell> {
+fn summary_row(rank: usize, series: &MeasurementSeries) -> Vec<Cell> {
     let within = series.analysis.capability;
     let overall = series.analysis.performance;
-    let [cp, cpk, pp, ppk] = [within.potential, within.least, overall.potential, overall.least]
-        .map(|index| number_cell(index.ok().map(|index| index_text(index.value))));
+    let [cp, cpk, pp, ppk] = [within.potential, within.nearer_limit, overall.potential, overall.nearer_limit]
+        .map(|index| number_cell(index.ok().map(|index| format_capability_index(index.value))));
     let failed_count = series.count(Verdict::Fail);
     let kind_and_features =
-        [callouts::kind_name(&series.requirement), short_list(&series.features)];
+        [callouts::kind_name(&series.requirement), short_list(&series.feature_names)];
     let features = CellItem::Note(distinct(kind_and_features).join("; "));
     vec![
         number_cell(Some(rank.to_string())),
@@ -160,34 +160,34 @@ fn summary_row(rank: usize, series: &Series) -> Vec<Cell> {
         }),
         number_cell(
             series
-                .description
+                .descriptive_statistics
                 .ok()
                 .map(|description| statistics::format_value(description.mean, series)),
         ),
         cp,
         cpk,
         pp,
-        ppk.with_emphasis(ppk_emphasis(PpkBand::of(series))),
-        number_cell(overall.least.ok().map(|index| index.interval.map(index_text).join(" to "))),
+        ppk.with_emphasis(ppk_emphasis(PpkBand::from_series(series))),
+        number_cell(overall.nearer_limit.ok().map(|index| index.interval.map(format_capability_index).join(" to "))),
         Cell::from_items([CellItem::Note(summary_notes(series).join("; "))]),
     ]
 }
 
-fn summary_notes(series: &Series) -> Vec<String> {
+fn summary_notes(series: &MeasurementSeries) -> Vec<String> {
     let mut notes = Vec::from_iter(superseded_note(series));
-    if series.is_share {
+    if series.uses_tolerance_fraction {
         notes.push("with bonus".to_owned());
     }
-    if series.measured().next().is_none() {
+    if series.numeric_observations().next().is_none() {
         notes.push("no measured values".to_owned());
     }
     if !series.excluded.is_empty() {
         notes.push(format!("{} excluded", series.excluded.len()));
     }
-    notes.extend(series.cautions());
+    notes.extend(series.warnings());
     // Run rules reveal a slow drift, which widens no moving range and may cross no control limit.
     let signals = series.analysis.chart.iter().flat_map(|chart| &chart.location.signals);
-    let run_signal_count = signals.filter(|signal| signal.rule != Rule::BeyondLimits).count();
+    let run_signal_count = signals.filter(|signal| signal.rule != RunRule::BeyondLimits).count();
     if run_signal_count > 0 {
         notes.push(count(run_signal_count, "run-rule signal"));
     }
@@ -214,7 +214,7 @@ fn ppk_emphasis(band: Option<PpkBand>) -> Emphasis {
 }
 
 /// A note for a series whose requirement has since changed.
-fn superseded_note(series: &Series) -> Option<String> {
+fn superseded_note(series: &MeasurementSeries) -> Option<String> {
     if series.is_current {
         None
     } else if series.revisions.is_empty() {

@@ -1,7 +1,7 @@
 //! A line's limits, results and comments as cells. Every measured number is rounded by the model.
 
-use hextag_model::{Acceptance, Decimal, Family, Modifier, Requirement, Role};
-use hextag_measurement::{Judged, Line, Verdict};
+use hextag_model::{AcceptanceLimits, Decimal, CharacteristicFamily, Modifier, Requirement, DimensionRole};
+use hextag_measurement::{EvaluatedMeasurement, InstanceResult, Verdict};
 
 use super::outcome::LineOutcome;
 use super::strings::{capitalize, distinct, or_blank};
@@ -17,8 +17,8 @@ pub(super) enum ResultLayout {
 }
 
 /// Shows each limit with at least as many decimal places as the requirement has.
-fn limits_text(limits: Acceptance, requirement: &Requirement) -> String {
-    let padded = |limit: Option<Decimal>| Some(limit?.padded(requirement.places()));
+fn limits_text(limits: AcceptanceLimits, requirement: &Requirement) -> String {
+    let padded = |limit: Option<Decimal>| Some(limit?.padded_to(requirement.decimal_places()));
     let unit = requirement.unit().map_or("", |unit| unit.name());
     match (padded(limits.lower), padded(limits.upper)) {
         (Some(lower), Some(upper)) => {
@@ -27,8 +27,8 @@ fn limits_text(limits: Acceptance, requirement: &Requirement) -> String {
         (Some(lower), None) => format!("≥ {lower} {unit}"),
         (None, Some(upper)) => format!("≤ {upper} {unit}"),
         (None, None) => match requirement.dimension().map(|dimension| dimension.role) {
-            Some(Role::Basic) => format!("Basic, {unit}"),
-            Some(Role::Reference) => format!("Reference, {unit}"),
+            Some(DimensionRole::Basic) => format!("Basic, {unit}"),
+            Some(DimensionRole::Reference) => format!("Reference, {unit}"),
             Some(_) => format!("No limits, {unit}"),
             None => String::new(),
         },
@@ -37,23 +37,23 @@ fn limits_text(limits: Acceptance, requirement: &Requirement) -> String {
 
 /// The specified limits, without any bonus.
 fn specified_limits_text(requirement: &Requirement) -> String {
-    limits_text(Judged::default().acceptance(requirement), requirement)
+    limits_text(EvaluatedMeasurement::default().acceptance_limits(requirement), requirement)
 }
 
 /// The specified limits. For a profile they are given as a zone, as signed deviations or as both,
 /// to match the results in `lines`.
-fn specified_limit_items(requirement: &Requirement, lines: &[&Line]) -> Vec<CellItem> {
+fn specified_limit_items(requirement: &Requirement, lines: &[&InstanceResult]) -> Vec<CellItem> {
     let limits = specified_limits_text(requirement);
     let zone = match requirement.zone() {
-        Some(zone) if requirement.kind.family() == Family::Profile => zone,
+        Some(zone) if requirement.kind.family() == CharacteristicFamily::Profile => zone,
         _ => return vec![CellItem::Text(limits)],
     };
-    let results = || lines.iter().flat_map(|line| &line.results);
+    let results = || lines.iter().flat_map(|line| &line.measurements);
     let has_extremes =
         results().any(|result| result.details.min.is_some() || result.details.max.is_some());
     let has_only_deviations = results().next().is_some()
         && results().all(|result| result.is_deviation || result.value.is_none());
-    let deviations = limits_text(zone.deviations(), requirement);
+    let deviations = limits_text(zone.deviation_limits(), requirement);
     if has_only_deviations {
         vec![CellItem::Text(deviations)]
     } else if has_extremes
@@ -67,16 +67,16 @@ fn specified_limit_items(requirement: &Requirement, lines: &[&Line]) -> Vec<Cell
 }
 
 /// A result's zone, if a bonus has made it differ from the one specified.
-fn zone_with_bonus(result: &Judged, requirement: &Requirement) -> Option<String> {
-    let zone = requirement.zone().filter(|zone| result.allowed.as_ref() != Some(&zone.size))?;
-    Some(format!("≤ {} {}", result.shown_allowed(requirement)?, zone.unit))
+fn zone_with_bonus(result: &EvaluatedMeasurement, requirement: &Requirement) -> Option<String> {
+    let zone = requirement.zone().filter(|zone| result.allowed_tolerance.as_ref() != Some(&zone.size))?;
+    Some(format!("≤ {} {}", result.allowed_tolerance_for_display(requirement)?, zone.unit))
 }
 
 /// The limits that apply to one part, including any bonus.
-pub(super) fn limits_cell(line: &Line) -> Cell {
+pub(super) fn limits_cell(line: &InstanceResult) -> Cell {
     let requirement = line.requirement();
     let zones: Vec<_> =
-        line.results.iter().map(|result| zone_with_bonus(result, requirement)).collect();
+        line.measurements.iter().map(|result| zone_with_bonus(result, requirement)).collect();
     if zones.iter().all(Option::is_none) {
         return Cell::from_items(specified_limit_items(requirement, &[line])).centered();
     }
@@ -93,7 +93,7 @@ pub(super) fn limits_cell(line: &Line) -> Cell {
 }
 
 /// The limits of one instance on several parts, whose bonuses differ.
-pub(super) fn common_limits_cell(lines: &[&Line]) -> Cell {
+pub(super) fn common_limits_cell(lines: &[&InstanceResult]) -> Cell {
     lines.first().map_or_else(Cell::default, |line| limits_before_bonus(line.requirement(), lines))
 }
 
@@ -102,28 +102,28 @@ pub(super) fn planned_limits_cell(requirement: &Requirement) -> Cell {
     limits_before_bonus(requirement, &[])
 }
 
-fn limits_before_bonus(requirement: &Requirement, lines: &[&Line]) -> Cell {
+fn limits_before_bonus(requirement: &Requirement, lines: &[&InstanceResult]) -> Cell {
     let has_bonus = requirement.zone().is_some()
-        && (requirement.has(&Modifier::MaximumMaterial)
-            || requirement.has(&Modifier::LeastMaterial));
+        && (requirement.has_modifier(&Modifier::MaximumMaterial)
+            || requirement.has_modifier(&Modifier::LeastMaterial));
     let bonus = has_bonus.then(|| CellItem::Note("plus any bonus".to_owned()));
     Cell::from_items(specified_limit_items(requirement, lines).into_iter().chain(bonus)).centered()
 }
 
 /// Marks each result that did not pass, unless another cell of the row gives that result's verdict.
-pub(super) fn results_cell(line: &Line, layout: ResultLayout) -> Cell {
+pub(super) fn results_cell(line: &InstanceResult, layout: ResultLayout) -> Cell {
     let requirement = line.requirement();
     let outcome = LineOutcome::from_line(line);
     let shows_verdict = layout == ResultLayout::ColumnPerPart;
     if outcome == LineOutcome::Unmeasured {
         return outcome.cell_with_text(if shows_verdict { "NO DATA" } else { "NOT MEASURED" });
     }
-    let items = line.results.iter().map(|result| {
-        let text = result.shown(requirement);
+    let items = line.measurements.iter().map(|result| {
+        let text = result.display_text(requirement);
         let suffix = match result.verdict {
-            _ if !shows_verdict && line.results.len() == 1 => "",
+            _ if !shows_verdict && line.measurements.len() == 1 => "",
             Verdict::Fail if text != "Fail" => " FAIL",
-            Verdict::None if line.is_required() => " ?",
+            Verdict::NoVerdict if line.is_required() => " ?",
             _ => "",
         };
         let has_value = result.value.is_some();
@@ -143,23 +143,23 @@ pub(super) fn results_cell(line: &Line, layout: ResultLayout) -> Cell {
 }
 
 /// The remarks that a reader needs beside a line's results, without repeats.
-pub(super) fn remarks(line: &Line, layout: ResultLayout) -> Vec<String> {
+pub(super) fn remarks(line: &InstanceResult, layout: ResultLayout) -> Vec<String> {
     let requirement = line.requirement();
     let mut remarks = Vec::new();
-    for result in &line.results {
+    for result in &line.measurements {
         remarks.extend(bonus_remark(result, requirement, layout));
         remarks.extend(result.note.as_deref().map(capitalize));
         let is_in_note = |fault: &String| or_blank(&result.note).contains(fault.as_str());
-        remarks.extend(result.details.fault.clone().filter(|fault| !is_in_note(fault)));
-        if result.is_disputed() {
+        remarks.extend(result.details.read_error.clone().filter(|fault| !is_in_note(fault)));
+        if result.contradicts_reported_status() {
             remarks.extend(
-                result.reported.map(|status| {
+                result.reported_status.map(|status| {
                     format!("The results file says {}", status.name().to_uppercase())
                 }),
             );
         }
         remarks.extend(
-            result.details.words.clone().filter(|words| *words != result.shown(requirement)),
+            result.details.text_result.clone().filter(|words| *words != result.display_text(requirement)),
         );
         remarks.extend(result.details.comment.clone());
     }
@@ -172,19 +172,19 @@ pub(super) fn remarks(line: &Line, layout: ResultLayout) -> Vec<String> {
 
 /// States a result's bonus tolerance, or else a zone that differs from the specified one.
 fn bonus_remark(
-    result: &Judged,
+    result: &EvaluatedMeasurement,
     requirement: &Requirement,
     layout: ResultLayout,
 ) -> Option<String> {
     let Some(bonus) = result.bonus.as_ref().filter(|bonus| !bonus.is_zero()) else {
         return zone_with_bonus(result, requirement).map(|zone| format!("Held to {zone}"));
     };
-    let shown_bonus = match (requirement.zone(), result.shown_allowed(requirement)) {
+    let shown_bonus = match (requirement.zone(), result.allowed_tolerance_for_display(requirement)) {
         // The bonus is rounded like the zone that it gives, so that the numbers add up as shown.
-        (Some(zone), Some(shown_zone)) if result.allowed == Some(&zone.size + bonus) => {
+        (Some(zone), Some(shown_zone)) if result.allowed_tolerance == Some(&zone.size + bonus) => {
             &shown_zone - &zone.size
         }
-        _ => requirement.show(bonus, &Acceptance::default()),
+        _ => requirement.round_for_display(bonus, &AcceptanceLimits::default()),
     };
     Some(match zone_with_bonus(result, requirement) {
         Some(zone) if layout == ResultLayout::ColumnPerPart => {
@@ -198,18 +198,18 @@ pub(super) fn notes_cell(texts: impl IntoIterator<Item = String>) -> Cell {
     Cell::from_items(texts.into_iter().map(CellItem::Note))
 }
 
-pub(super) fn devices_cell(line: &Line) -> Cell {
+pub(super) fn devices_cell(line: &InstanceResult) -> Cell {
     notes_cell(distinct(
-        line.results.iter().map(|result| or_blank(&result.details.circumstances.device).to_owned()),
+        line.measurements.iter().map(|result| or_blank(&result.details.traceability.device).to_owned()),
     ))
 }
 
-pub(super) fn nonconformance_numbers(line: &Line) -> Vec<String> {
-    distinct(line.results.iter().map(|result| or_blank(&result.details.nonconformance).to_owned()))
+pub(super) fn nonconformance_numbers(line: &InstanceResult) -> Vec<String> {
+    distinct(line.measurements.iter().map(|result| or_blank(&result.details.nonconformance).to_owned()))
 }
 
 /// Adds the nonconformance numbers to the remarks, for a form that has no column for them.
-pub(super) fn remarks_with_nonconformances(line: &Line, layout: ResultLayout) -> Vec<String> {
+pub(super) fn remarks_with_nonconformances(line: &InstanceResult, layout: ResultLayout) -> Vec<String> {
     let numbers =
         nonconformance_numbers(line).into_iter().map(|number| format!("Nonconformance {number}"));
     remarks(line, layout).into_iter().chain(numbers).collect()

@@ -1,6 +1,6 @@
 //! A part's verdict and its counts of results, in words.
 
-use hextag_measurement::{Inspected, PartVerdict};
+use hextag_measurement::{InspectedPart, PartVerdict};
 
 use super::outcome::LineOutcome;
 use crate::document::{Cell, Emphasis};
@@ -15,9 +15,9 @@ pub(super) fn verdict_cell(verdict: PartVerdict) -> Cell {
 }
 
 /// For example, `12 required: 9 pass, 1 fail, 2 not measured`.
-pub(super) fn result_counts(part: &Inspected) -> String {
+pub(super) fn result_counts(part: &InspectedPart) -> String {
     let required: Vec<_> =
-        part.lines.iter().filter(|line| line.is_required()).map(LineOutcome::from_line).collect();
+        part.instance_results.iter().filter(|line| line.is_required()).map(LineOutcome::from_line).collect();
     let count_of = |outcome| required.iter().filter(|&&other| other == outcome).count();
     let mut text = format!(
         "{} required: {} pass, {} fail",
@@ -32,12 +32,12 @@ pub(super) fn result_counts(part: &Inspected) -> String {
             text += &format!(", {} {label}", count_of(outcome));
         }
     }
-    let informative_count = part.lines.len() - required.len();
+    let informative_count = part.instance_results.len() - required.len();
     if informative_count > 0 {
         text += &format!("; {informative_count} more for information");
     }
-    if part.unmatched > 0 {
-        text += &format!("; {} not matched to any row", count(part.unmatched, "measurement"));
+    if part.unmatched_count > 0 {
+        text += &format!("; {} not matched to any row", count(part.unmatched_count, "measurement"));
     }
     text
 }

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use hextag_model::{Acceptance, Control, Family, Kind};
-use hextag_measurement::{Inspected, Judged, Line};
+use hextag_model::{AcceptanceLimits, Control, CharacteristicFamily, Kind};
+use hextag_measurement::{InspectedPart, EvaluatedMeasurement, InstanceResult};
 
 use super::fields::PartIdentity;
 use super::outcome::LineOutcome;
 use super::results::{self, ResultLayout};
 use super::strings::or_blank;
-use super::{Report, callouts};
+use super::{InspectionReport, callouts};
 use crate::document::{Block, Cell, CellItem, Row, Section};
 
 const COLUMNS: [(&str, f32); 12] = [
@@ -38,8 +38,8 @@ const METHODS_LEGEND: &str = "A: attribute (pass or fail) data. B: variable data
     data, such as location components or surface deviations, which is not judged. \
     Acceptance limits include any bonus tolerance, and no guard band.";
 
-pub(super) fn section(report: &Report, part: &Inspected) -> Section {
-    let paperwork = &part.paperwork;
+pub(super) fn section(report: &InspectionReport, part: &InspectedPart) -> Section {
+    let paperwork = &part.report_header;
     let PartIdentity { number, name, revision } = PartIdentity::from_part(part);
     let header = vec![
         Row::with_equal_widths([
@@ -59,11 +59,11 @@ pub(super) fn section(report: &Report, part: &Inspected) -> Section {
         report.summary_row(part),
     ];
     let rows = part
-        .lines
+        .instance_results
         .iter()
         .flat_map(|line| [result_row(line)].into_iter().chain(method_c_rows(line)));
     let types: BTreeSet<_> =
-        part.lines.iter().map(|line| characteristic_type(line.requirement().kind)).collect();
+        part.instance_results.iter().map(|line| characteristic_type(line.requirement().kind)).collect();
     let types: Vec<_> = types
         .iter()
         .map(|TypeAbbreviation { code, meaning }| format!("{code}: {meaning}."))
@@ -83,14 +83,14 @@ pub(super) fn section(report: &Report, part: &Inspected) -> Section {
     }
 }
 
-fn result_row(line: &Line) -> Vec<Cell> {
+fn result_row(line: &InstanceResult) -> Vec<Cell> {
     let outcome = LineOutcome::from_line(line);
     let requirement = line.requirement();
-    let has_number = |result: &Judged| {
+    let has_number = |result: &EvaluatedMeasurement| {
         result.value.is_some() || result.details.min.is_some() || result.details.max.is_some()
     };
     let is_variable = match outcome {
-        LineOutcome::Pass | LineOutcome::Fail => line.results.iter().any(has_number),
+        LineOutcome::Pass | LineOutcome::Fail => line.measurements.iter().any(has_number),
         _ => !matches!(requirement.control, Control::Text(_)),
     };
     let symbols = [callouts::tag_symbol(&line.characteristic.tag.to_string())]
@@ -120,12 +120,12 @@ fn result_row(line: &Line) -> Vec<Cell> {
 
 /// The rows of method C. Each measured location has a number, and each axis at that location a
 /// letter: `4-01Y`, `4-01Z`, `4-02Y`.
-fn method_c_rows(line: &Line) -> Vec<Vec<Cell>> {
+fn method_c_rows(line: &InstanceResult) -> Vec<Vec<Cell>> {
     let requirement = line.requirement();
-    let is_profile = requirement.kind.family() == Family::Profile;
+    let is_profile = requirement.kind.family() == CharacteristicFamily::Profile;
     let limits = match requirement.zone() {
-        Some(zone) if is_profile => zone.deviations(),
-        _ => Acceptance::default(),
+        Some(zone) if is_profile => zone.deviation_limits(),
+        _ => AcceptanceLimits::default(),
     };
     let description = if is_profile { "Deviation" } else { "Location component" };
     let description =
@@ -133,7 +133,7 @@ fn method_c_rows(line: &Line) -> Vec<Vec<Cell>> {
     let unit = requirement.unit().map_or("", |unit| unit.name());
     let mut rows = Vec::new();
     let mut location = 0;
-    for result in &line.results {
+    for result in &line.measurements {
         let mut axes: Vec<&str> = Vec::new();
         for (name, value) in &result.details.components {
             let is_axis = name.len() == 1 && name.bytes().all(|byte| byte.is_ascii_alphabetic());
@@ -151,7 +151,7 @@ fn method_c_rows(line: &Line) -> Vec<Vec<Cell>> {
             cells[METHOD_COLUMN] = Cell::text("C").centered();
             cells[SPECIFICATION_COLUMN] = results::notes_cell([format!("{description}, {unit}")]);
             cells[VALUE_COLUMN] =
-                Cell::from_items([CellItem::Number(requirement.show(value, &limits), "")])
+                Cell::from_items([CellItem::Number(requirement.round_for_display(value, &limits), "")])
                     .centered();
             cells[COMMENTS_COLUMN] = results::notes_cell([comment.to_owned()]);
             rows.push(cells);
@@ -183,18 +183,18 @@ fn characteristic_type(kind: Kind) -> TypeAbbreviation {
         (Kind::Angle | Kind::AngleBetween | Kind::AngleFrom | Kind::AngularCoordinate, _) => {
             ("ANL", "angle")
         }
-        (_, Family::Form) => ("FRM", "other form"),
-        (_, Family::Orientation) => ("ANG", "angularity"),
-        (_, Family::Location) => ("POS", "position"),
-        (_, Family::Profile) => ("PRS", "profile of a surface"),
-        (_, Family::Runout) => ("TRN", "total runout"),
-        (_, Family::Size(_)) => ("SIZ", "size"),
-        (_, Family::Between(_) | Family::From(_)) => ("DIS", "distance"),
-        (_, Family::Thread) => ("THD", "thread"),
-        (_, Family::SurfaceTexture) => ("TEX", "surface texture"),
-        (_, Family::Weld) => ("WLD", "weld"),
-        (_, Family::UserDefined(_)) => ("OTH", "other quantity"),
-        (_, Family::Attribute) => ("ATT", "note or attribute"),
+        (_, CharacteristicFamily::Form) => ("FRM", "other form"),
+        (_, CharacteristicFamily::Orientation) => ("ANG", "angularity"),
+        (_, CharacteristicFamily::Location) => ("POS", "position"),
+        (_, CharacteristicFamily::Profile) => ("PRS", "profile of a surface"),
+        (_, CharacteristicFamily::Runout) => ("TRN", "total runout"),
+        (_, CharacteristicFamily::Size(_)) => ("SIZ", "size"),
+        (_, CharacteristicFamily::BetweenFeatures(_) | CharacteristicFamily::FromOrigin(_)) => ("DIS", "distance"),
+        (_, CharacteristicFamily::Thread) => ("THD", "thread"),
+        (_, CharacteristicFamily::SurfaceTexture) => ("TEX", "surface texture"),
+        (_, CharacteristicFamily::Weld) => ("WLD", "weld"),
+        (_, CharacteristicFamily::UserDefined(_)) => ("OTH", "other quantity"),
+        (_, CharacteristicFamily::Attribute) => ("ATT", "note or attribute"),
     };
     TypeAbbreviation { code, meaning }
 }

@@ -1,7 +1,7 @@
 //! The bill as JSON. Its fields are a contract: add to them, never change them.
 
 use hextag_mbc::{Augmentations, Criticality, DataReporting, Tag, Uuid, VerificationPlan};
-use hextag_model::{Bill, Characteristic, Class, Decimal, Instance, Kind, Modifier, Origin, Part, State, Tolerance, Warning, ZoneShape};
+use hextag_model::{Bill, Characteristic, TagClass, Decimal, Instance, Kind, Modifier, RequirementOrigin, Part, LifecycleState, Tolerance, Warning, ZoneShape};
 use serde::{Serialize, Serializer};
 
 use crate::requirement_values::RequirementValues;
@@ -43,14 +43,14 @@ impl<'a> From<&'a Bill> for BillJson<'a> {
                 name: unread.name.as_deref(),
                 line: unread.line,
                 reason: &unread.reason,
-                resolution: unread.settled.as_deref(),
+                resolution: unread.resolution.as_deref(),
             });
             annotations.collect()
         };
         let components = bill.components.iter().map(|listing| ComponentJson {
             part: &listing.part,
             quantity: listing.quantity,
-            ledger: listing.ledger.as_deref(),
+            ledger: listing.ledger_file.as_deref(),
             characteristics: listing
                 .bill
                 .as_ref()
@@ -83,8 +83,8 @@ pub struct CharacteristicJson<'a> {
     tag: &'a Tag,
     number: u32,
     uuid: Uuid,
-    class: Class,
-    state: State,
+    class: TagClass,
+    state: LifecycleState,
     released: Option<&'a str>,
     document: Option<&'a str>,
     clause: Option<&'a str>,
@@ -113,7 +113,7 @@ impl<'a> From<&'a Characteristic> for CharacteristicJson<'a> {
     fn from(characteristic: &'a Characteristic) -> Self {
         let first_facet = &characteristic.facets[0];
         let (document, clause) = match &characteristic.origin {
-            Origin::Outside { document, clause } => (document.as_deref(), clause.as_deref()),
+            RequirementOrigin::External { document, clause } => (document.as_deref(), clause.as_deref()),
             _ => (None, None),
         };
         let Augmentations { requirements, criticalities, plans, reporting } =
@@ -129,7 +129,7 @@ impl<'a> From<&'a Characteristic> for CharacteristicJson<'a> {
             uuid: characteristic.uuid,
             class: characteristic.class,
             state: characteristic.state,
-            released: characteristic.released.as_deref(),
+            released: characteristic.released_revision.as_deref(),
             document,
             clause,
             retired_instances: characteristic
@@ -180,8 +180,8 @@ struct InstanceJson<'a> {
 
 impl<'a> InstanceJson<'a> {
     fn new(characteristic: &'a Characteristic, instance: &'a Instance) -> Self {
-        let facet = &characteristic.facets[instance.facet];
-        let requirement = characteristic.requirement_of(instance);
+        let facet = &characteristic.facets[instance.facet_index];
+        let requirement = characteristic.requirement_for(instance);
         let RequirementValues { nominal, lower, upper, tolerance, datums } =
             RequirementValues::from_requirement(requirement);
         Self {

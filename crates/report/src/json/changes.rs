@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hextag_model::{Comparison, Outcome};
+use hextag_model::{RevisionComparison, ChangeOutcome};
 use serde::Serialize;
 
 use crate::changes::outcome_counts;
@@ -10,13 +10,13 @@ use crate::changes::outcome_counts;
 #[derive(Serialize)]
 pub struct ComparisonJson<'a> {
     format_version: u32,
-    summary: BTreeMap<Outcome, usize>,
+    summary: BTreeMap<ChangeOutcome, usize>,
     #[serde(flatten)]
-    comparison: &'a Comparison,
+    comparison: &'a RevisionComparison,
 }
 
-impl<'a> From<&'a Comparison> for ComparisonJson<'a> {
-    fn from(comparison: &'a Comparison) -> Self {
+impl<'a> From<&'a RevisionComparison> for ComparisonJson<'a> {
+    fn from(comparison: &'a RevisionComparison) -> Self {
         Self { format_version: 1, summary: outcome_counts(comparison), comparison }
     }
 }

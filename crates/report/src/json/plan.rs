@@ -1,19 +1,19 @@
 //! A measurement plan as JSON.
 
-use hextag_mbc::Code;
-use hextag_plan::equipment::{Ruled};
-use hextag_plan::planned::{Equipment, Plan, Probed, SampleSize, Step};
+use hextag_mbc::StandardCode;
+use hextag_plan::equipment::{WithRule};
+use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, ProbedFeature, SampleSize, MeasurementStep};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 pub struct PlanJson<'a> {
-    pub plan: &'a Plan<'a>,
+    pub plan: &'a MeasurementPlan<'a>,
     /// Warnings that apply to the whole plan.
-    pub cautions: &'a [String],
+    pub warnings: &'a [String],
 }
 
-fn feature_json(Probed { feature, extent, probing }: &Probed) -> Value {
-    let choices_json = |choices: &[Ruled<String>]| -> Value {
+fn feature_json(ProbedFeature { feature, extent, probing }: &ProbedFeature) -> Value {
+    let choices_json = |choices: &[WithRule<String>]| -> Value {
         choices.iter().map(|choice| json!({ "name": choice.value, "rule": choice.rule })).collect()
     };
     json!({
@@ -25,23 +25,23 @@ fn feature_json(Probed { feature, extent, probing }: &Probed) -> Value {
         "points_rule": probing.points.as_ref().map(|points| &points.rule),
         "strategies": choices_json(&probing.strategies),
         "algorithms": choices_json(&probing.algorithms),
-        "doubts": probing.doubts,
+        "doubts": probing.warnings,
     })
 }
 
-fn probing_json(plan: &Plan, feature_indexes: &[usize]) -> Value {
+fn probing_json(plan: &MeasurementPlan, feature_indexes: &[usize]) -> Value {
     feature_indexes.iter().map(|&index| feature_json(&plan.features[index])).collect()
 }
 
-fn step_json(plan: &Plan, operation: usize, step: &Step) -> Value {
+fn step_json(plan: &MeasurementPlan, operation: usize, step: &MeasurementStep) -> Value {
     let (device_reason, ratio) = match &step.equipment {
-        Equipment::Chosen(device, ratio) => (device.rule.as_str(), *ratio),
-        Equipment::Unlisted => ("no equipment is listed", None),
-        Equipment::Classless => ("no class of device is known for its method", None),
-        Equipment::Lacking => ("no listed device can measure it", None),
+        EquipmentChoice::Chosen(device, ratio) => (device.rule.as_str(), *ratio),
+        EquipmentChoice::NoEquipmentList => ("no equipment is listed", None),
+        EquipmentChoice::NoDeviceClass => ("no class of device is known for its method", None),
+        EquipmentChoice::NoCapableDevice => ("no listed device can measure it", None),
     };
-    let rejection_json = |rejection: &Ruled<usize>| json!({ "device": plan.devices[rejection.value].name, "reason": rejection.rule });
-    let sample_size = if let SampleSize::Parts(sample_size) = step.sample.value {
+    let rejection_json = |rejection: &WithRule<usize>| json!({ "device": plan.devices[rejection.value].name, "reason": rejection.rule });
+    let sample_size = if let SampleSize::Parts(sample_size) = step.sample_size.value {
         Some(sample_size)
     } else {
         None
@@ -50,14 +50,14 @@ fn step_json(plan: &Plan, operation: usize, step: &Step) -> Value {
         "operation": operation, "tag": step.tag(),
         "uuid": step.characteristic.instance_uuid(step.instance).to_string(),
         "kind": step.requirement().kind.name(), "requirement": step.requirement().to_string(),
-        "datum": step.datum.map(|index| plan.datums[index].letter),
-        "method": step.method.value.code(), "method_reason": step.method.rule, "detail": step.detail,
+        "datum": step.datum_index.map(|index| plan.datums[index].letter),
+        "method": step.method.value.code(), "method_reason": step.method.rule, "detail": step.method_detail,
         "device": plan.device(step).map(|device| &device.name), "device_reason": device_reason, "ratio": ratio,
-        "refused": step.refusals.iter().map(rejection_json).collect::<Value>(),
-        "sample_size": sample_size, "sample_reason": step.sample.rule,
+        "refused": step.rejected_devices.iter().map(rejection_json).collect::<Value>(),
+        "sample_size": sample_size, "sample_reason": step.sample_size.rule,
         "features": step.instance.features.iter().map(|feature| feature.name.as_str()).collect::<Value>(),
-        "probing": probing_json(plan, &step.features),
-        "doubts": step.doubts,
+        "probing": probing_json(plan, &step.feature_indexes),
+        "doubts": step.warnings,
     })
 }
 
@@ -69,7 +69,7 @@ impl Serialize for PlanJson<'_> {
             steps.extend(operation.iter().map(|step| step_json(plan, number, step)));
         }
         let datums = plan.datums.iter().map(|datum| {
-            let probing = probing_json(plan, &datum.features);
+            let probing = probing_json(plan, &datum.feature_indexes);
             json!({ "letter": datum.letter, "targets": datum.targets, "probing": probing })
         });
         let proposals = plan.proposals.iter().map(|proposal| {
@@ -79,12 +79,12 @@ impl Serialize for PlanJson<'_> {
             })
         });
         let mut plan_json = json!({
-            "context": plan.occasion.context.code(), "lot_size": plan.occasion.lot_size,
-            "date": plan.occasion.day, "ratio": plan.occasion.ratio,
+            "context": plan.parameters.context.code(), "lot_size": plan.parameters.lot_size,
+            "date": plan.parameters.date, "ratio": plan.parameters.min_accuracy_ratio,
             "datums": datums.collect::<Value>(), "steps": null,
-            "unmeasurable": plan.unmeasurable().map(Step::tag).collect::<Value>(),
+            "unmeasurable": plan.unmeasurable_steps().map(MeasurementStep::tag).collect::<Value>(),
             "not_required": plan.waived.iter().map(|waived| waived.tag.to_string()).collect::<Value>(),
-            "proposals": proposals.collect::<Value>(), "cautions": self.cautions,
+            "proposals": proposals.collect::<Value>(), "cautions": self.warnings,
         });
         // The steps are moved in afterward, since `json!` would copy them.
         plan_json["steps"] = Value::Array(steps);

@@ -31,8 +31,8 @@ pub fn sarif(report: &Checked, version: &str) -> Value {
     let rule_json = |rule: &Rule| {
         json!({
             "id": rule.code,
-            "shortDescription": { "text": rule.finds },
-            "fullDescription": { "text": rule.why },
+            "shortDescription": { "text": rule.summary },
+            "fullDescription": { "text": rule.rationale },
             "help": { "text": format!("{} ({})", rule.hint, rule.clause) },
             "defaultConfiguration": { "level": rule.severity },
         })

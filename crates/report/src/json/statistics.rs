@@ -4,8 +4,8 @@
 
 use std::collections::BTreeMap;
 
-use hextag_measurement::{Judged, Observation, Series, Statistics, Verdict};
-use hextag_stats::{Analysis, Chart, Description, Figure, Index, Lack, Rule, Track};
+use hextag_measurement::{EvaluatedMeasurement, Observation, MeasurementSeries, ProcessStatistics, Verdict};
+use hextag_stats::{ProcessAnalysis, ControlChart, DescriptiveStatistics, StatsResult, CapabilityIndex, StatsError, RunRule, ChartTrack};
 use serde_json::{Map, Value, json};
 
 use crate::chart_signals::{ChartSignal, chart_signals};
@@ -13,21 +13,21 @@ use crate::chart_signals::{ChartSignal, chart_signals};
 /// Signals beyond this many are counted, but not listed.
 const MAX_LISTED_SIGNALS: usize = 100;
 
-fn named_indices(analysis: &Analysis) -> [(&'static str, Figure<Index>); 15] {
-    let Analysis { capability, performance, cpm, cm, cmk, .. } = *analysis;
+fn named_indices(analysis: &ProcessAnalysis) -> [(&'static str, StatsResult<CapabilityIndex>); 15] {
+    let ProcessAnalysis { capability, performance, cpm, cm, cmk, .. } = *analysis;
     [
         ("cp", capability.potential),
-        ("cpk", capability.least),
-        ("cpk_lower", capability.lower),
-        ("cpk_upper", capability.upper),
+        ("cpk", capability.nearer_limit),
+        ("cpk_lower", capability.lower_limit),
+        ("cpk_upper", capability.upper_limit),
         ("pp", performance.potential),
-        ("ppk", performance.least),
-        ("ppk_lower", performance.lower),
-        ("ppk_upper", performance.upper),
+        ("ppk", performance.nearer_limit),
+        ("ppk_lower", performance.lower_limit),
+        ("ppk_upper", performance.upper_limit),
         ("pm", performance.potential),
-        ("pmk", performance.least),
-        ("pmk_lower", performance.lower),
-        ("pmk_upper", performance.upper),
+        ("pmk", performance.nearer_limit),
+        ("pmk_lower", performance.lower_limit),
+        ("pmk_upper", performance.upper_limit),
         ("cpm", cpm),
         ("cm", cm),
         ("cmk", cmk),
@@ -37,16 +37,16 @@ fn named_indices(analysis: &Analysis) -> [(&'static str, Figure<Index>); 15] {
 /// `description` describes the measured values, while `analysis` may be of the fraction of the
 /// allowed zone that each value uses.
 fn named_statistics(
-    description: Figure<Description>,
-    analysis: &Analysis,
-) -> Vec<(&'static str, Figure)> {
-    let descriptive = |field: fn(Description) -> Figure| description.and_then(field);
+    description: StatsResult<DescriptiveStatistics>,
+    analysis: &ProcessAnalysis,
+) -> Vec<(&'static str, StatsResult)> {
+    let descriptive = |field: fn(DescriptiveStatistics) -> StatsResult| description.and_then(field);
     let chart = analysis.chart.as_ref().map_err(|error| *error);
     let location = chart.map(|chart| &chart.location);
-    let spread = chart.and_then(|chart| chart.spread.as_ref().ok_or(Lack::NoVariation));
+    let spread = chart.and_then(|chart| chart.spread.as_ref().ok_or(StatsError::NoVariation));
     // In a pair of limits, side 0 is the lower and side 1 is the upper.
-    let control_limit = |track: Figure<&Track>, side: usize| Ok(track?.common_limits()?[side]);
-    let acceptance_limit = |side: usize| analysis.acceptance_limits?[side].ok_or(Lack::OneSided);
+    let control_limit = |track: StatsResult<&ChartTrack>, side: usize| Ok(track?.common_limits()?[side]);
+    let acceptance_limit = |side: usize| analysis.acceptance_limits?[side].ok_or(StatsError::OneSided);
     let statistics = [
         ("mean", descriptive(|summary| Ok(summary.mean))),
         ("std_dev", descriptive(|summary| summary.std_dev)),
@@ -61,16 +61,16 @@ fn named_statistics(
         ("normality_p", analysis.normality.map(|test| test.p_value)),
         ("sigma_within", analysis.within_sigma),
         ("sigma_overall", analysis.description.and_then(|summary| summary.std_dev)),
-        ("centre", location.map(|track| track.centre(0))),
+        ("centre", location.map(|track| track.center(0))),
         ("lcl", control_limit(location, 0)),
         ("ucl", control_limit(location, 1)),
-        ("spread_centre", control_limit(spread, 0).and(spread).map(|track| track.centre(0))),
+        ("spread_centre", control_limit(spread, 0).and(spread).map(|track| track.center(0))),
         ("spread_lcl", control_limit(spread, 0)),
         ("spread_ucl", control_limit(spread, 1)),
         ("acl_lower", acceptance_limit(0)),
         ("acl_upper", acceptance_limit(1)),
         ("qk", analysis.qk),
-        ("expected_outside", analysis.expected_outside),
+        ("expected_outside", analysis.expected_fraction_outside),
     ];
     statistics
         .into_iter()
@@ -81,8 +81,8 @@ fn named_statistics(
 /// Every statistic of an analysis, with the confidence `intervals`, and the `reasons` for the
 /// statistics that are missing.
 pub fn analysis_json(
-    description: Figure<Description>,
-    analysis: &Analysis,
+    description: StatsResult<DescriptiveStatistics>,
+    analysis: &ProcessAnalysis,
     confidence: f64,
 ) -> Map<String, Value> {
     let mut fields = Map::new();
@@ -106,7 +106,7 @@ pub fn analysis_json(
         }
     }
     let is_normal = analysis.normality.ok().map(|test| !test.is_rejected());
-    fields.insert("n".to_owned(), json!(analysis.data.offsets.len()));
+    fields.insert("n".to_owned(), json!(analysis.input.offsets.len()));
     fields.insert("normal".to_owned(), json!(is_normal));
     fields.insert("intervals".to_owned(), intervals.into());
     fields.insert("reasons".to_owned(), reasons.into());
@@ -114,12 +114,12 @@ pub fn analysis_json(
 }
 
 /// `value_name` returns the name of the value at an index, such as its part's serial number.
-pub fn chart_json(chart: &Figure<Chart>, value_name: &dyn Fn(usize) -> String) -> Value {
+pub fn chart_json(chart: &StatsResult<ControlChart>, value_name: &dyn Fn(usize) -> String) -> Value {
     let chart = match chart {
         Ok(chart) => chart,
         Err(error) => return json!({ "kind": null, "reason": error.to_string() }),
     };
-    let mut counts: BTreeMap<Rule, usize> = BTreeMap::new();
+    let mut counts: BTreeMap<RunRule, usize> = BTreeMap::new();
     for signal in chart_signals(chart) {
         *counts.entry(signal.rule).or_default() += 1;
     }
@@ -131,19 +131,19 @@ pub fn chart_json(chart: &Figure<Chart>, value_name: &dyn Fn(usize) -> String) -
     let limits = chart.location.common_limits().ok();
     json!({
         "kind": chart.kind.name(), "subgroups": chart.subgroups.len(),
-        "centre": chart.location.centre(0),
+        "centre": chart.location.center(0),
         "lcl": limits.map(|limits| limits[0]), "ucl": limits.map(|limits| limits[1]),
-        "out_of_control": chart.out_of_control(),
+        "out_of_control": chart.out_of_control_count(),
         "signal_counts": counts.collect::<Map<_, _>>(), "signals": signals.collect::<Value>(),
     })
 }
 
-fn series_json(series: &Series, Statistics { parts, confidence, .. }: &Statistics) -> Value {
+fn series_json(series: &MeasurementSeries, ProcessStatistics { parts, confidence, .. }: &ProcessStatistics) -> Value {
     let serial_of = |observation: Option<&Observation>| {
         observation
-            .map_or(String::new(), |observation| parts[observation.part as usize].serial.clone())
+            .map_or(String::new(), |observation| parts[observation.part_index as usize].serial.clone())
     };
-    let measured: Vec<_> = series.measured().collect();
+    let measured: Vec<_> = series.numeric_observations().collect();
     let chart = match &series.attribute_chart {
         Some(chart) => chart_json(chart, &|index| serial_of(series.observations.get(index))),
         None => {
@@ -154,25 +154,25 @@ fn series_json(series: &Series, Statistics { parts, confidence, .. }: &Statistic
         let value = exclusion.observation.offset.map(|offset| series.origin + offset);
         json!({ "serial": serial_of(Some(&exclusion.observation)), "value": value, "reason": exclusion.reason })
     });
-    let limits = Judged::default().acceptance(&series.requirement);
+    let limits = EvaluatedMeasurement::default().acceptance_limits(&series.requirement);
     let mut fields = json!({
-        "tag": series.tag, "uuid": series.uuid, "features": series.features,
+        "tag": series.tag, "uuid": series.uuid, "features": series.feature_names,
         "requirement": series.requirement.to_string(),
         "unit": series.requirement.unit().map(|unit| unit.name()),
         "lower": limits.lower, "upper": limits.upper,
-        "revisions": series.revisions, "current": series.is_current, "of_share": series.is_share,
+        "revisions": series.revisions, "current": series.is_current, "of_share": series.uses_tolerance_fraction,
         "total": series.observations.len() + series.excluded.len(),
         "passed": series.count(Verdict::Pass), "failed": series.count(Verdict::Fail),
-        "below": series.outside[0], "above": series.outside[1],
-        "excluded": excluded.collect::<Value>(), "cautions": series.cautions(), "chart": chart,
+        "below": series.out_of_tolerance_counts[0], "above": series.out_of_tolerance_counts[1],
+        "excluded": excluded.collect::<Value>(), "cautions": series.warnings(), "chart": chart,
     });
-    for (name, value) in analysis_json(series.description, &series.analysis, *confidence) {
+    for (name, value) in analysis_json(series.descriptive_statistics, &series.analysis, *confidence) {
         fields[name] = value;
     }
     fields
 }
 
-pub fn statistics_json(statistics: &Statistics) -> Value {
+pub fn statistics_json(statistics: &ProcessStatistics) -> Value {
     let serial_at = |index: usize| {
         statistics.parts.get(index).map_or(String::new(), |part| part.serial.clone())
     };
@@ -180,6 +180,6 @@ pub fn statistics_json(statistics: &Statistics) -> Value {
         "parts": statistics.parts.len(),
         "confidence": statistics.confidence,
         "instances": statistics.series.iter().map(|series| series_json(series, statistics)).collect::<Value>(),
-        "chart_of_parts": statistics.chart_of_parts.as_ref().map(|chart| chart_json(chart, &serial_at)),
+        "chart_of_parts": statistics.part_attribute_chart.as_ref().map(|chart| chart_json(chart, &serial_at)),
     })
 }

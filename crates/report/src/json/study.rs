@@ -1,13 +1,13 @@
 //! A study as JSON. A statistic that cannot be computed is `null` or absent, and `reasons` says why.
 
-use hextag_measurement::study::{Detail, Studied, Study, StudyKind, Trial};
+use hextag_measurement::study::{StudyDetail, SampleResult, Study, StudyKind, Trial};
 use hextag_stats::Anova;
 use serde_json::{Map, Value, json};
 
 use super::statistics::{analysis_json, chart_json};
 use crate::chart_signals::charted_value_names;
 
-fn study_chart_json(studied: &Studied) -> Option<Value> {
+fn study_chart_json(studied: &SampleResult) -> Option<Value> {
     let names = charted_value_names(studied);
     let name_at = |index: usize| names.get(index).copied().unwrap_or_default().to_owned();
     Some(chart_json(studied.chart()?, &name_at))
@@ -16,46 +16,46 @@ fn study_chart_json(studied: &Studied) -> Option<Value> {
 fn anova_json(anova: &Anova) -> Value {
     let mut fields = json!({ "interaction_pooled": anova.is_pooled, "alpha": anova.alpha });
     for (name, effect) in anova.rows() {
-        let (f_ratio, p_value) = effect.test.unzip();
-        fields[name] = json!({ "df": effect.freedom, "ss": effect.squares, "ms": effect.mean_square(), "f": f_ratio, "p": p_value });
+        let (f_ratio, p_value) = effect.f_test.unzip();
+        fields[name] = json!({ "df": effect.degrees_of_freedom, "ss": effect.sum_of_squares, "ms": effect.mean_square(), "f": f_ratio, "p": p_value });
     }
     fields
 }
 
-fn sample_json(studied: &Studied, study: &Study) -> Value {
+fn sample_json(studied: &SampleResult, study: &Study) -> Value {
     let sample = &studied.sample;
-    let excluded = sample.trials.iter().filter_map(|Trial { place, value, excluded, .. }| {
+    let excluded = sample.trials.iter().filter_map(|Trial { source_location: place, value, exclusion_reason: excluded, .. }| {
         Some(json!({ "place": place, "value": value, "reason": excluded.as_ref()? }))
     });
     let mut fields = json!({
         "name": sample.name, "uuid": sample.uuid, "unit": sample.unit.as_ref().map(|unit| unit.name()),
-        "lower": sample.lower, "upper": sample.upper, "target": sample.target, "tolerance": sample.width(),
-        "status": studied.status.name(), "reason": studied.reason, "conclusion": studied.conclusion, "notes": studied.notes,
+        "lower": sample.lower, "upper": sample.upper, "target": sample.target, "tolerance": sample.tolerance_width(),
+        "status": studied.status.name(), "reason": studied.incomplete_reason, "conclusion": studied.conclusion, "notes": studied.notes,
         "excluded": excluded.collect::<Value>(), "chart": study_chart_json(studied), "reasons": Map::new(),
     });
     match &studied.detail {
-        Detail::Process(description, analysis) if study.kind != StudyKind::Stability => {
+        StudyDetail::Process(description, analysis) if study.kind != StudyKind::Stability => {
             for (name, value) in analysis_json(*description, analysis, study.confidence) {
                 fields[name] = value;
             }
         }
-        Detail::Gauge(gage) => {
+        StudyDetail::Gage(gage) => {
             fields["method"] = gage.method.name().into();
             fields["anova"] = gage.anova.as_ref().map(anova_json).into();
         }
-        Detail::Linearity(linearity) => {
+        StudyDetail::Linearity(linearity) => {
             let levels = linearity.levels.iter().map(|level| {
                 json!({
                     "reference": level.reference, "n": level.count, "bias": level.bias,
-                    "p_value": level.test.ok().map(|test| test.p_value), "band": level.band,
+                    "p_value": level.test.ok().map(|test| test.p_value), "band": level.confidence_band,
                 })
             });
             fields["references"] = levels.collect();
-            fields["zero_in_band"] = linearity.holds_zero.into();
+            fields["zero_in_band"] = linearity.is_zero_in_band.into();
         }
         _ => {}
     }
-    for (statistic, result) in &studied.figures {
+    for (statistic, result) in &studied.statistics {
         fields[statistic.name()] = match result {
             Ok(count) if statistic.is_count() => json!(*count as u64),
             result => json!(result.ok()),
@@ -68,7 +68,7 @@ fn sample_json(studied: &Studied, study: &Study) -> Value {
 }
 
 pub fn study_json(study: &Study) -> Value {
-    let criteria = study.rulings.iter().map(
+    let criteria = study.criterion_results.iter().map(
         |ruling| json!({ "criterion": ruling.criterion, "status": ruling.status.name(), "reason": ruling.reason }),
     );
     json!({

@@ -2,23 +2,23 @@
 
 use std::io::{self, Write};
 
-use hextag_model::{Bill, Characteristic, Class, Instance, Listing, State};
+use hextag_model::{Bill, Characteristic, TagClass, Instance, ComponentEntry, LifecycleState};
 
-use super::table::Table;
+use super::table::TextTable;
 use crate::bill_rows::feature_names;
-use crate::limits::limits;
-use crate::part_title::title;
+use crate::limits::format_limits;
+use crate::part_title::part_title;
 use crate::phrases::count;
 use crate::printable::printable;
 
 pub fn write_bill(bill: &Bill, out: &mut impl Write) -> io::Result<()> {
-    for line in bill.part.marking.iter().chain([&title(&bill.part)]) {
+    for line in bill.part.security_marking.iter().chain([&part_title(&bill.part)]) {
         if !line.is_empty() {
             writeln!(out, "{}\n", printable(line))?;
         }
     }
     if !bill.characteristics.is_empty() {
-        Table::of(&bill.characteristics).write(out)?;
+        TextTable::from_characteristics(&bill.characteristics).write(out)?;
         writeln!(out)?;
     }
     writeln!(out, "{}", summary_line(bill))?;
@@ -28,7 +28,7 @@ pub fn write_bill(bill: &Bill, out: &mut impl Write) -> io::Result<()> {
 fn summary_line(bill: &Bill) -> String {
     let active_count = bill.active().count();
     let general_count =
-        bill.active().filter(|characteristic| characteristic.class == Class::General).count();
+        bill.active().filter(|characteristic| characteristic.class == TagClass::General).count();
     let mut summary = count(active_count - general_count, "characteristic");
     if general_count > 0 {
         summary += &format!(" and {}", count(general_count, "general tag"));
@@ -38,7 +38,7 @@ fn summary_line(bill: &Bill) -> String {
     if retired_count > 0 {
         summary += &format!("; {retired_count} retired");
     }
-    let unread_count = bill.open_unread().count();
+    let unread_count = bill.unresolved_unread().count();
     if unread_count > 0 {
         summary += &format!("; {} not read", count(unread_count, "annotation"));
     }
@@ -50,7 +50,7 @@ fn write_components(bill: &Bill, out: &mut impl Write) -> io::Result<()> {
     if !bill.components.is_empty() {
         writeln!(out)?;
         let headings = ["Quantity", "Part number", "Name", "Tags", "Ledger"];
-        Table { headings, rows: bill.components.iter().map(component_row).collect() }.write(out)?;
+        TextTable { headings, rows: bill.components.iter().map(component_row).collect() }.write(out)?;
     }
     for component in &bill.components {
         if let Some(component_bill) = &component.bill {
@@ -61,7 +61,7 @@ fn write_components(bill: &Bill, out: &mut impl Write) -> io::Result<()> {
     Ok(())
 }
 
-fn component_row(Listing { part, quantity, ledger, bill }: &Listing) -> [String; 5] {
+fn component_row(ComponentEntry { part, quantity, ledger_file: ledger, bill }: &ComponentEntry) -> [String; 5] {
     let tag_count = bill.as_ref().map_or(0, |bill| bill.active().count());
     [
         quantity.to_string(),
@@ -72,19 +72,19 @@ fn component_row(Listing { part, quantity, ledger, bill }: &Listing) -> [String;
     ]
 }
 
-impl Table<5> {
+impl TextTable<5> {
     /// Has a row for each characteristic, and under it a row for each instance if it has several.
-    pub fn of<'a>(characteristics: impl IntoIterator<Item = &'a Characteristic>) -> Self {
+    pub fn from_characteristics<'a>(characteristics: impl IntoIterator<Item = &'a Characteristic>) -> Self {
         let mut rows = Vec::new();
         for characteristic in characteristics {
-            let is_uniform = characteristic.is_uniform();
+            let is_uniform = characteristic.has_single_requirement();
             let sole_instance =
                 characteristic.instances.first().filter(|instance| instance.extension.is_empty());
             rows.push([
                 format!("<{}>", characteristic.tag),
                 characteristic.callout(),
                 if is_uniform {
-                    limits(&characteristic.facets[0].requirement)
+                    format_limits(&characteristic.facets[0].requirement)
                 } else {
                     String::new()
                 },
@@ -95,11 +95,11 @@ impl Table<5> {
                 continue;
             }
             for instance in &characteristic.instances {
-                let requirement = characteristic.requirement_of(instance);
+                let requirement = characteristic.requirement_for(instance);
                 rows.push([
                     format!(" {}", characteristic.instance_tag(instance)),
                     if is_uniform { String::new() } else { format!("  {requirement}") },
-                    if is_uniform { String::new() } else { limits(requirement) },
+                    if is_uniform { String::new() } else { format_limits(requirement) },
                     feature_names(instance),
                     alias_note(&instance.aliases),
                 ]);
@@ -115,10 +115,10 @@ fn alias_note(aliases: &[String]) -> String {
 
 fn notes(characteristic: &Characteristic, sole_instance: Option<&Instance>) -> String {
     let mut notes = Vec::new();
-    if characteristic.state == State::Retired {
+    if characteristic.state == LifecycleState::Retired {
         notes.push("RETIRED".to_owned());
     }
-    if characteristic.class == Class::General {
+    if characteristic.class == TagClass::General {
         notes.push("general".to_owned());
     }
     notes.push(characteristic.augmentations.to_string());

@@ -2,54 +2,54 @@
 
 use std::io::{self, Write};
 
-use hextag_model::{Comparison, Outcome};
+use hextag_model::{RevisionComparison, ChangeOutcome};
 
-use super::table::Table;
+use super::table::TextTable;
 use crate::changes::{outcome_summary, reason_lines};
-use crate::part_title::title;
+use crate::part_title::part_title;
 use crate::phrases::count;
 use crate::printable::printable;
 
 pub fn write_changes(
-    comparison: &Comparison,
+    comparison: &RevisionComparison,
     with_unchanged: bool,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let old_title = title(&comparison.old);
-    let new_title = title(&comparison.new);
+    let old_title = part_title(&comparison.old_part);
+    let new_title = part_title(&comparison.new_part);
     if !old_title.is_empty() || !new_title.is_empty() {
         writeln!(out, "{}  →  {}\n", printable(&old_title), printable(&new_title))?;
     }
     let mut rows = Vec::new();
     for change in &comparison.changes {
-        if change.outcome == Outcome::Unchanged && !with_unchanged {
+        if change.outcome == ChangeOutcome::Unchanged && !with_unchanged {
             continue;
         }
-        let callout = change.new.as_ref().or(change.old.as_ref()).cloned().unwrap_or_default();
+        let callout = change.new_callout.as_ref().or(change.old_callout.as_ref()).cloned().unwrap_or_default();
         rows.push([format!("<{}>", change.tag), change.outcome.name().to_owned(), callout]);
         let details =
             change.differences.iter().map(ToString::to_string).chain(reason_lines(change));
         rows.extend(details.map(|detail| [String::new(), String::new(), format!("  {detail}")]));
     }
     if !rows.is_empty() {
-        Table { headings: ["Tag", "Outcome", "Requirement"], rows }.write(out)?;
+        TextTable { headings: ["Tag", "Outcome", "Requirement"], rows }.write(out)?;
         writeln!(out)?;
     }
-    if !comparison.parts.is_empty() {
-        let rows = comparison.parts.iter().map(|change| {
+    if !comparison.part_changes.is_empty() {
+        let rows = comparison.part_changes.iter().map(|change| {
             let quantity = format!("{} → {}", change.old_quantity, change.new_quantity);
-            [title(&change.part), change.outcome.name().to_owned(), quantity]
+            [part_title(&change.part), change.outcome.name().to_owned(), quantity]
         });
-        Table { headings: ["Part", "Outcome", "Quantity"], rows: rows.collect() }.write(out)?;
+        TextTable { headings: ["Part", "Outcome", "Quantity"], rows: rows.collect() }.write(out)?;
         writeln!(out)?;
     }
     writeln!(out, "{}", summary_line(comparison))
 }
 
-fn summary_line(comparison: &Comparison) -> String {
+fn summary_line(comparison: &RevisionComparison) -> String {
     let mut phrases = vec![outcome_summary(comparison)];
-    phrases.extend(comparison.motion.clone());
-    let remeasure_count = comparison.changes.iter().map(|change| change.measure_again.len()).sum();
+    phrases.extend(comparison.transform_description.clone());
+    let remeasure_count = comparison.changes.iter().map(|change| change.tags_to_remeasure.len()).sum();
     if remeasure_count > 0 {
         phrases.push(format!("{} to measure again", count(remeasure_count, "instance")));
     }

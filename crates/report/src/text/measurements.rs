@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use hextag_model::{Decimal};
 use hextag_measurement::{Verdict};
 
-use super::table::Table;
+use super::table::TextTable;
 use crate::measurements::MeasurementRow;
 
 /// If `is_history` is set, the table also shows the revision and the time of each measurement.
@@ -15,7 +15,7 @@ pub fn write_measurements(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let headings = ["Serial", "Revision", "Time", "Tag", "Result", "Limits", "Verdict", "Notes"];
-    Table { headings, rows: rows.iter().map(|row| cells(row, is_history)).collect() }.write(out)
+    TextTable { headings, rows: rows.iter().map(|row| cells(row, is_history)).collect() }.write(out)
 }
 
 fn cells(row: &MeasurementRow, is_history: bool) -> [String; 8] {
@@ -31,7 +31,7 @@ fn cells(row: &MeasurementRow, is_history: bool) -> [String; 8] {
         history_cell(&row.revision),
         history_cell(&row.time),
         row.tag.clone().unwrap_or_default(),
-        format!("{} {unit}", row.result),
+        format!("{} {unit}", row.result_text),
         limits_text(row),
         verdict.to_owned(),
         notes(row),
@@ -39,7 +39,7 @@ fn cells(row: &MeasurementRow, is_history: bool) -> [String; 8] {
 }
 
 fn limits_text(row: &MeasurementRow) -> String {
-    match [&row.lower, &row.upper].map(|limit| limit.as_ref().map(Decimal::tidied)) {
+    match [&row.lower, &row.upper].map(|limit| limit.as_ref().map(Decimal::without_float_noise)) {
         [Some(lower), Some(upper)] => format!("{lower} to {upper}"),
         [Some(lower), None] => format!("≥ {lower}"),
         [None, Some(upper)] => format!("≤ {upper}"),
@@ -49,12 +49,12 @@ fn limits_text(row: &MeasurementRow) -> String {
 
 fn notes(row: &MeasurementRow) -> String {
     let mut notes = Vec::new();
-    if !row.counts {
+    if !row.is_counted {
         notes.push("does not count".to_owned());
     }
     notes.extend(row.reason.clone());
-    if row.differs || row.verdict == Verdict::None {
-        notes.extend(row.reported.map(|status| format!("its file says {status}")));
+    if row.differs_from_reported || row.verdict == Verdict::NoVerdict {
+        notes.extend(row.reported_status.map(|status| format!("its file says {status}")));
     }
     notes.join("; ")
 }

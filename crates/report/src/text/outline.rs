@@ -2,14 +2,14 @@
 
 use std::io::{self, Write};
 
-use hextag_plan::outline::{Ending, Evidence, Omission, State, Step, Work};
+use hextag_plan::outline::{PlanStatus, PartMeasurements, Omission, StepState, ProgramStep, ProgramStepKind};
 
-use crate::outline::{ChildStep, Outline};
+use crate::outline::{ChildStep, PlanOutline};
 use crate::phrases::{count, join_displayed};
 use crate::printable::printable;
 
-impl Outline<'_> {
-    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
+impl PlanOutline<'_> {
+    pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
         self.write_variables(out)?;
         self.write_step(&self.program.root, 0, out)?;
         self.write_progress(out)?;
@@ -32,22 +32,22 @@ impl Outline<'_> {
         Ok(())
     }
 
-    fn write_step(&self, step: &Step, depth: usize, out: &mut impl Write) -> io::Result<()> {
+    fn write_step(&self, step: &ProgramStep, depth: usize, out: &mut impl Write) -> io::Result<()> {
         let number = step.number.map_or(String::new(), |number| format!("{number}. "));
-        let predecessors = if step.after.is_empty() {
+        let predecessors = if step.predecessors.is_empty() {
             String::new()
         } else {
-            format!(" (after {})", join_displayed(&step.after, ", "))
+            format!(" (after {})", join_displayed(&step.predecessors, ", "))
         };
-        let state = match self.progress.states[step.index] {
-            State::Next => " [next]",
+        let state = match self.progress.step_states[step.index] {
+            StepState::Next => " [next]",
             _ if self.evidence.is_none() => "",
-            State::NotCalledFor => " [not called for]",
-            State::Done => " [done]",
-            State::Undecided => " [undecided]",
-            State::ToDo => " [to do]",
-            State::Waiting => " [waiting]",
-            State::Halted => " [halted]",
+            StepState::NotRequired => " [not called for]",
+            StepState::Done => " [done]",
+            StepState::Undecided => " [undecided]",
+            StepState::ToDo => " [to do]",
+            StepState::Waiting => " [waiting]",
+            StepState::Halted => " [halted]",
         };
         write_line(
             out,
@@ -57,7 +57,7 @@ impl Outline<'_> {
         for note in &step.notes {
             write_line(out, depth + 1, &format!("{}: {}", note.kind, note.text))?;
         }
-        if let Work::Action(_, items) = &step.work {
+        if let ProgramStepKind::Action(_, items) = &step.kind {
             for &item in items.iter() {
                 write_line(out, depth + 1, &format!("- {}", self.describe_item(item)))?;
             }
@@ -77,51 +77,51 @@ impl Outline<'_> {
     /// Writes what comes next, what waits, what was left out and what the plan did not ask for.
     fn write_progress(&self, out: &mut impl Write) -> io::Result<()> {
         let progress = self.progress;
-        let with_line_number = |step: &Step, text: String| format!("line {}: {text}", step.line);
+        let with_line_number = |step: &ProgramStep, text: String| format!("line {}: {text}", step.line);
 
         let mut next_lines = Vec::new();
-        for (step, items) in &progress.next {
+        for (step, items) in &progress.next_steps {
             next_lines.push(with_line_number(step, self.step_heading(step)));
             next_lines
                 .extend(items.iter().map(|&item| format!("  - {}", self.describe_item(item))));
         }
         let heading = if self.evidence.is_some() { "Next" } else { "First" };
-        let suffix = if progress.next.len() > 1 { ", any of" } else { "" };
+        let suffix = if progress.next_steps.len() > 1 { ", any of" } else { "" };
         write_section(out, &format!("{heading}{suffix}"), next_lines)?;
 
-        let waiting = progress.waiting.iter().map(|(step, question)| {
+        let waiting = progress.waiting_steps.iter().map(|(step, question)| {
             with_line_number(step, format!("waits for {}", self.describe_awaited(question)))
         });
         write_section(out, "Waiting", waiting)?;
 
         let omissions = progress
-            .left_out
+            .omissions
             .iter()
             .map(|omission| with_line_number(omission.step, self.describe_omission(omission)));
         write_section(out, "Left out", omissions)?;
 
-        let unplanned = progress.unasked.iter().map(|measurement| {
-            format!("{}: {}: {}", measurement.place, measurement.name, measurement.reason)
+        let unplanned = progress.unplanned.iter().map(|measurement| {
+            format!("{}: {}: {}", measurement.source_location, measurement.name, measurement.reason)
         });
         write_section(out, "Not asked for", unplanned)
     }
 
-    fn summary_line(&self, evidence: &Evidence) -> String {
+    fn summary_line(&self, evidence: &PartMeasurements) -> String {
         let progress = self.progress;
         let prefix =
             evidence.serial.as_ref().map_or(String::new(), |serial| format!("Part {serial}: "));
-        let ending = match progress.halt {
+        let ending = match progress.halted_at {
             Some(halt) => format!("halted on line {}", halt.line),
-            None if progress.ending == Ending::Complete => "complete".to_owned(),
+            None if progress.status == PlanStatus::Complete => "complete".to_owned(),
             None => "incomplete".to_owned(),
         };
-        let items = self.program.items.iter().zip(&progress.done);
+        let items = self.program.items.iter().zip(&progress.consumed_counts);
         let done_count = items.filter(|(item, _)| !item.is_feature).map(|(_, times)| times).sum();
         format!(
             "{prefix}{} done, {} left out, {} not asked for. The plan is {ending}.",
             count(done_count, "measurement"),
-            progress.left_out.iter().map(|omission| omission.times).sum::<usize>(),
-            progress.unasked.len()
+            progress.omissions.iter().map(|omission| omission.count).sum::<usize>(),
+            progress.unplanned.len()
         )
     }
 
@@ -133,7 +133,7 @@ impl Outline<'_> {
         }
     }
 
-    fn describe_omission(&self, Omission { item, times, .. }: &Omission) -> String {
+    fn describe_omission(&self, Omission { item_index: item, count: times, .. }: &Omission) -> String {
         match (item, times) {
             (Some(item), 1) => self.describe_item(*item),
             (Some(item), _) => format!("{} ({times} times)", self.describe_item(*item)),

@@ -2,21 +2,21 @@
 
 use std::io::{self, Write};
 
-use hextag_mbc::Code;
-use hextag_plan::planned::{Equipment, Plan, Probed, Step};
+use hextag_mbc::StandardCode;
+use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, ProbedFeature, MeasurementStep};
 
-use super::table::Table;
-use crate::part_title::title;
+use super::table::TextTable;
+use crate::part_title::part_title;
 use crate::phrases::count;
 use crate::plan_wording::{choice_reasons, probing_rules, rejection_reasons, short_list};
 use crate::printable::printable;
 
-pub fn write_plan(plan: &Plan, out: &mut impl Write) -> io::Result<()> {
+pub fn write_plan(plan: &MeasurementPlan, out: &mut impl Write) -> io::Result<()> {
     let part = &plan.bill.part;
-    let parameters = plan.occasion;
+    let parameters = plan.parameters;
     let lot = parameters.lot_size.map_or(String::new(), |size| format!(", for a lot of {size}"));
     let scope = format!("{} plan{lot}", parameters.context.meaning());
-    for line in part.marking.iter().chain([&title(part), &scope]).filter(|line| !line.is_empty()) {
+    for line in part.security_marking.iter().chain([&part_title(part), &scope]).filter(|line| !line.is_empty()) {
         writeln!(out, "{}", printable(line))?;
     }
     if !plan.datums.is_empty() {
@@ -24,23 +24,23 @@ pub fn write_plan(plan: &Plan, out: &mut impl Write) -> io::Result<()> {
             short_list(indexes.iter().map(|&index| &plan.features[index].feature.name))
         };
         let rows = plan.datums.iter().map(|datum| {
-            let features = datum.target_list().unwrap_or_else(|| feature_names(&datum.features));
+            let features = datum.targets_text().unwrap_or_else(|| feature_names(&datum.feature_indexes));
             [datum.letter.to_owned(), features]
         });
         writeln!(out)?;
-        Table { headings: ["Datum", "Feature"], rows: rows.collect() }.write(out)?;
+        TextTable { headings: ["Datum", "Feature"], rows: rows.collect() }.write(out)?;
     }
     for (number, steps) in (1..).zip(plan.operations()) {
         writeln!(out, "\n{number}. {}\n", printable(&operation_heading(plan, &steps[0])))?;
         let headings = ["Tag", "Requirement", "Feature", "Parts", "Decided by"];
-        Table { headings, rows: steps.iter().map(step_row).collect() }.write(out)?;
+        TextTable { headings, rows: steps.iter().map(step_row).collect() }.write(out)?;
     }
     if !plan.features.is_empty() {
         let rows = plan.features.iter().map(probing_row).collect();
         writeln!(out)?;
-        Table { headings: ["Feature", "Probing", "Decided by"], rows }.write(out)?;
+        TextTable { headings: ["Feature", "Probing", "Decided by"], rows }.write(out)?;
     }
-    for step in plan.unmeasurable() {
+    for step in plan.unmeasurable_steps() {
         let instance = format!("<{}>, {}", step.tag(), step.requirement());
         writeln!(out, "\nNo device can measure {}", printable(&instance))?;
         for reason in rejection_reasons(plan, step) {
@@ -56,30 +56,30 @@ pub fn write_plan(plan: &Plan, out: &mut impl Write) -> io::Result<()> {
 }
 
 /// Names the method and the device that all steps of an operation share.
-fn operation_heading(plan: &Plan, first_step: &Step) -> String {
+fn operation_heading(plan: &MeasurementPlan, first_step: &MeasurementStep) -> String {
     let method = first_step.method.value;
     let device = match (plan.device(first_step), &first_step.equipment) {
         (Some(device), _) => match &device.serial {
             Some(serial) => format!(" with {} ({serial})", device.name),
             None => format!(" with {}", device.name),
         },
-        (_, Equipment::Lacking) => ", for which there is NO DEVICE".to_owned(),
+        (_, EquipmentChoice::NoCapableDevice) => ", for which there is NO DEVICE".to_owned(),
         _ => String::new(),
     };
-    let datums = if first_step.datum.is_some() { ", on datum features" } else { "" };
+    let datums = if first_step.datum_index.is_some() { ", on datum features" } else { "" };
     format!("{} ({method}){device}{datums}", method.meaning())
 }
 
-fn step_row(step: &Step) -> [String; 5] {
+fn step_row(step: &MeasurementStep) -> [String; 5] {
     [
         step.tag(),
         step.requirement().to_string(),
         short_list(step.instance.features.iter().map(|feature| &feature.name)),
-        step.sample.value.to_string(),
+        step.sample_size.value.to_string(),
         choice_reasons(step),
     ]
 }
 
-fn probing_row(probed: &Probed) -> [String; 3] {
+fn probing_row(probed: &ProbedFeature) -> [String; 3] {
     [probed.feature.name.clone(), probed.summary(), probing_rules(probed)]
 }

@@ -3,7 +3,7 @@
 use hextag_check::Rule;
 
 pub fn explanation(rule: &Rule) -> String {
-    let Rule { code, severity, clause, finds, why, example, hint, .. } = rule;
+    let Rule { code, severity, clause, summary: finds, rationale: why, example, hint, .. } = rule;
     format!(
         "{code} ({}, {clause})\n\n{finds}.\n\n{why}\n\nExample: {example}\nWhat to do: {hint}\n",
         severity.name()

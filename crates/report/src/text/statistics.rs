@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use hextag_measurement::{Series, Statistics, Verdict};
-use hextag_stats::{Chart, Figure, Index};
+use hextag_measurement::{MeasurementSeries, ProcessStatistics, Verdict};
+use hextag_stats::{ControlChart, StatsResult, CapabilityIndex};
 
-use super::table::Table;
+use super::table::TextTable;
 use crate::phrases::count;
-use crate::precision::{index_text, places_of};
+use crate::precision::{format_capability_index, decimal_places_for};
 
 const HEADINGS: [&str; 12] = [
     "Tag",
@@ -24,22 +24,22 @@ const HEADINGS: [&str; 12] = [
     "Notes",
 ];
 
-pub fn write_statistics(statistics: &Statistics, out: &mut impl Write) -> io::Result<()> {
-    Table { headings: HEADINGS, rows: statistics.series.iter().map(series_row).collect() }
+pub fn write_statistics(statistics: &ProcessStatistics, out: &mut impl Write) -> io::Result<()> {
+    TextTable { headings: HEADINGS, rows: statistics.series.iter().map(series_row).collect() }
         .write(out)?;
     write!(out, "\n{}", count(statistics.parts.len(), "part"))?;
-    if let Some(chart) = &statistics.chart_of_parts {
+    if let Some(chart) = &statistics.part_attribute_chart {
         write!(out, "; as a whole, {}", chart_summary(chart))?;
     }
     writeln!(out)
 }
 
-fn series_row(series: &Series) -> [String; HEADINGS.len()] {
-    let places = places_of(series);
+fn series_row(series: &MeasurementSeries) -> [String; HEADINGS.len()] {
+    let places = decimal_places_for(series);
     let value_cell =
-        |value: Figure| value.map_or(String::new(), |value| format!("{value:.places$}"));
+        |value: StatsResult| value.map_or(String::new(), |value| format!("{value:.places$}"));
     let index_cell =
-        |index: Figure<Index>| index.map_or(String::new(), |index| index_text(index.value));
+        |index: StatsResult<CapabilityIndex>| index.map_or(String::new(), |index| format_capability_index(index.value));
     let capability = series.analysis.capability;
     let performance = series.analysis.performance;
     let failed_count = series.count(Verdict::Fail);
@@ -48,40 +48,40 @@ fn series_row(series: &Series) -> [String; HEADINGS.len()] {
         series.requirement.to_string(),
         series.observations.len().to_string(),
         if failed_count > 0 { failed_count.to_string() } else { String::new() },
-        value_cell(series.description.map(|description| description.mean)),
-        value_cell(series.description.and_then(|description| description.std_dev)),
+        value_cell(series.descriptive_statistics.map(|description| description.mean)),
+        value_cell(series.descriptive_statistics.and_then(|description| description.std_dev)),
         index_cell(capability.potential),
-        index_cell(capability.least),
+        index_cell(capability.nearer_limit),
         index_cell(performance.potential),
-        index_cell(performance.least),
-        performance.least.map_or(String::new(), |ppk| ppk.interval.map(index_text).join(" to ")),
+        index_cell(performance.nearer_limit),
+        performance.nearer_limit.map_or(String::new(), |ppk| ppk.interval.map(format_capability_index).join(" to ")),
         series_notes(series),
     ]
 }
 
-fn series_notes(series: &Series) -> String {
+fn series_notes(series: &MeasurementSeries) -> String {
     let mut notes = Vec::new();
     if !series.is_current {
         notes.push(format!("as it was in revision {}", series.revisions.join(", ")));
     }
-    if series.is_share {
+    if series.uses_tolerance_fraction {
         notes.push("with bonus".to_owned());
     }
     if !series.excluded.is_empty() {
         notes.push(format!("{} excluded", series.excluded.len()));
     }
     notes.extend(series.attribute_chart.as_ref().map(chart_summary));
-    notes.extend(series.cautions());
+    notes.extend(series.warnings());
     notes.join("; ")
 }
 
-fn chart_summary(chart: &Figure<Chart>) -> String {
+fn chart_summary(chart: &StatsResult<ControlChart>) -> String {
     match chart {
         Ok(chart) => format!(
             "{} chart about {:.4}, {} beyond its limits",
             chart.kind.name(),
-            chart.location.centre(0),
-            chart.out_of_control()
+            chart.location.center(0),
+            chart.out_of_control_count()
         ),
         Err(error) => format!("no chart: {error}"),
     }

@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use hextag_measurement::study::{Detail, Statistic, Studied, Study};
-use hextag_stats::{Anova, Gauge, Linearity};
+use hextag_measurement::study::{StudyDetail, Statistic, SampleResult, Study};
+use hextag_stats::{Anova, GageVariation, LinearityFit};
 
-use super::table::Table;
+use super::table::TextTable;
 use crate::chart_signals::{ChartSignal, chart_signals, charted_value_names};
-use crate::precision::index_text;
+use crate::precision::format_capability_index;
 use crate::printable::printable;
 
 /// The most lines of one kind, such as signals or exclusions, that are listed.
@@ -24,18 +24,18 @@ fn format_number(number: f64) -> String {
     }
 }
 
-fn format_statistic(studied: &Studied, statistic: Statistic, number: f64) -> String {
+fn format_statistic(studied: &SampleResult, statistic: Statistic, number: f64) -> String {
     use Statistic::*;
     match statistic {
         _ if statistic.is_count() => number.to_string(),
-        Cp | Cpk | Pp | Ppk | Cm | Cmk | Cpm => index_text(number),
+        Cp | Cpk | Pp | Ppk | Cm | Cmk | Cpm => format_capability_index(number),
         // These statistics lie on the scale of the values, so they need the values' decimal places
         // however large they are.
-        Mean | Min | Max | Rms | Centre | Lcl | Ucl
-            if studied.number(Mean).is_some() && number.abs() < 1e15 =>
+        Mean | Min | Max | Rms | CenterLine | Lcl | Ucl
+            if studied.statistic_value(Mean).is_some() && number.abs() < 1e15 =>
         {
             let places =
-                studied.sample.measured().map(|(_, value)| value.places()).max().unwrap_or(0);
+                studied.sample.numeric_trials().map(|(_, value)| value.decimal_places()).max().unwrap_or(0);
             let extra_places = if matches!(statistic, Min | Max) { 0 } else { 2 };
             format!("{number:.*}", (places + extra_places).min(12) as usize)
         }
@@ -43,13 +43,13 @@ fn format_statistic(studied: &Studied, statistic: Statistic, number: f64) -> Str
     }
 }
 
-fn write_gage_study(studied: &Studied, gage: &Gauge, out: &mut impl Write) -> io::Result<()> {
+fn write_gage_study(studied: &SampleResult, gage: &GageVariation, out: &mut impl Write) -> io::Result<()> {
     let percent_cell = |statistic| {
-        studied.number(statistic).map_or(String::new(), |percent| format!("{percent:.2}"))
+        studied.statistic_value(statistic).map_or(String::new(), |percent| format!("{percent:.2}"))
     };
     let mut rows = Vec::new();
-    for [sigma, percent_of_total, percent_of_tolerance] in Statistic::VARIATIONS {
-        if let Some(std_dev) = studied.number(sigma) {
+    for [sigma, percent_of_total, percent_of_tolerance] in Statistic::GAGE_VARIATIONS {
+        if let Some(std_dev) = studied.statistic_value(sigma) {
             rows.push([
                 sigma.label().to_owned(),
                 format_number(std_dev),
@@ -59,7 +59,7 @@ fn write_gage_study(studied: &Studied, gage: &Gauge, out: &mut impl Write) -> io
         }
     }
     writeln!(out, "\nBy the {} method:", gage.method.name())?;
-    Table { headings: ["Source", "Std dev", "% of total", "% of tolerance"], rows }.write(out)?;
+    TextTable { headings: ["Source", "Std dev", "% of total", "% of tolerance"], rows }.write(out)?;
     if let Some(anova) = &gage.anova {
         write_anova(anova, out)?;
     }
@@ -69,23 +69,23 @@ fn write_gage_study(studied: &Studied, gage: &Gauge, out: &mut impl Write) -> io
 fn write_anova(anova: &Anova, out: &mut impl Write) -> io::Result<()> {
     let optional_cell = |number: Option<f64>| number.map_or(String::new(), format_number);
     let rows = anova.rows().map(|(name, effect)| {
-        let (f_ratio, p_value) = effect.test.unzip();
+        let (f_ratio, p_value) = effect.f_test.unzip();
         [
             name.to_owned(),
-            effect.freedom.to_string(),
-            format_number(effect.squares),
+            effect.degrees_of_freedom.to_string(),
+            format_number(effect.sum_of_squares),
             optional_cell(effect.mean_square()),
             optional_cell(f_ratio),
             optional_cell(p_value),
         ]
     });
     writeln!(out)?;
-    Table { headings: ["Source", "DF", "SS", "MS", "F", "p"], rows: rows.into() }.write(out)?;
+    TextTable { headings: ["Source", "DF", "SS", "MS", "F", "p"], rows: rows.into() }.write(out)?;
     let treatment = if anova.is_pooled { "pooled" } else { "kept" };
     writeln!(out, "The interaction is {treatment} at alpha = {}.", anova.alpha)
 }
 
-fn write_linearity(linearity: &Linearity, out: &mut impl Write) -> io::Result<()> {
+fn write_linearity(linearity: &LinearityFit, out: &mut impl Write) -> io::Result<()> {
     let rows = linearity.levels.iter().map(|level| {
         let reference = ((level.reference * 1e9).round() / 1e9).to_string();
         [
@@ -93,20 +93,20 @@ fn write_linearity(linearity: &Linearity, out: &mut impl Write) -> io::Result<()
             level.count.to_string(),
             format_number(level.bias),
             level.test.map_or(String::new(), |test| format_number(test.p_value)),
-            level.band.map(format_number).join(" to "),
+            level.confidence_band.map(format_number).join(" to "),
         ]
     });
     writeln!(out)?;
-    Table { headings: ["Reference", "n", "Bias", "p", "The line's band"], rows: rows.collect() }
+    TextTable { headings: ["Reference", "n", "Bias", "p", "The line's band"], rows: rows.collect() }
         .write(out)
 }
 
-fn write_sample(studied: &Studied, out: &mut impl Write) -> io::Result<()> {
+fn write_sample(studied: &SampleResult, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "\n{}", printable(&sample_heading(studied)))?;
     write_statistics_table(studied, out)?;
     match &studied.detail {
-        Detail::Gauge(gage) => write_gage_study(studied, gage, out)?,
-        Detail::Linearity(linearity) => write_linearity(linearity, out)?,
+        StudyDetail::Gage(gage) => write_gage_study(studied, gage, out)?,
+        StudyDetail::Linearity(linearity) => write_linearity(linearity, out)?,
         _ => {}
     }
     if let Some(Ok(chart)) = studied.chart() {
@@ -120,15 +120,15 @@ fn write_sample(studied: &Studied, out: &mut impl Write) -> io::Result<()> {
     }
     let trials = studied.sample.trials.iter();
     let exclusions =
-        trials.filter_map(|trial| Some(format!("{}: {}", trial.place, trial.excluded.as_ref()?)));
+        trials.filter_map(|trial| Some(format!("{}: {}", trial.source_location, trial.exclusion_reason.as_ref()?)));
     write_list("Excluded", exclusions, out)?;
     write_list("Note", &studied.notes, out)?;
     write_list("Finding", &studied.conclusion, out)?;
-    write_list("No result", &studied.reason, out)
+    write_list("No result", &studied.incomplete_reason, out)
 }
 
 /// For example, `Bore from 9.8 up to 10.2 (mm)`.
-fn sample_heading(Studied { sample, .. }: &Studied) -> String {
+fn sample_heading(SampleResult { sample, .. }: &SampleResult) -> String {
     let mut heading = sample.name.clone();
     if let Some(lower) = &sample.lower {
         heading += &format!(" from {lower}");
@@ -142,13 +142,13 @@ fn sample_heading(Studied { sample, .. }: &Studied) -> String {
     heading
 }
 
-fn write_statistics_table(studied: &Studied, out: &mut impl Write) -> io::Result<()> {
+fn write_statistics_table(studied: &SampleResult, out: &mut impl Write) -> io::Result<()> {
     let mut rows = Vec::new();
-    for (statistic, result) in &studied.figures {
+    for (statistic, result) in &studied.statistics {
         let is_listed = match statistic {
             Statistic::Samples => false,
-            Statistic::Total => studied.number(Statistic::Total) != studied.number(Statistic::Used),
-            _ => !Statistic::VARIATIONS.as_flattened().contains(statistic),
+            Statistic::Total => studied.statistic_value(Statistic::Total) != studied.statistic_value(Statistic::Used),
+            _ => !Statistic::GAGE_VARIATIONS.as_flattened().contains(statistic),
         };
         if is_listed {
             let value = match result {
@@ -158,7 +158,7 @@ fn write_statistics_table(studied: &Studied, out: &mut impl Write) -> io::Result
             rows.push([statistic.label().to_owned(), value]);
         }
     }
-    Table { headings: ["Figure", "Value"], rows }.write(out)
+    TextTable { headings: ["Figure", "Value"], rows }.write(out)
 }
 
 /// Writes each of `lines` after `label`, up to [`MAX_LISTED`] of them.
@@ -182,11 +182,11 @@ pub fn write_study(study: &Study, out: &mut impl Write) -> io::Result<()> {
         write_sample(studied, out)?;
     }
     writeln!(out)?;
-    if !study.rulings.is_empty() {
-        let rows = study.rulings.iter().map(|ruling| {
+    if !study.criterion_results.is_empty() {
+        let rows = study.criterion_results.iter().map(|ruling| {
             [ruling.status.name().to_owned(), ruling.criterion.clone(), ruling.reason.clone()]
         });
-        Table { headings: ["Verdict", "Criterion", "Because"], rows: rows.collect() }.write(out)?;
+        TextTable { headings: ["Verdict", "Criterion", "Because"], rows: rows.collect() }.write(out)?;
     }
     for note in &study.notes {
         writeln!(out, "Note: {}", printable(note))?;

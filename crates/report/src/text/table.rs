@@ -10,12 +10,12 @@ use crate::printable::printable;
 const MAX_COLUMN_WIDTH: usize = 56;
 
 /// Aligned columns under headings. A column with nothing in it is left out.
-pub struct Table<const N: usize> {
+pub struct TextTable<const N: usize> {
     pub headings: [&'static str; N],
     pub rows: Vec<[String; N]>,
 }
 
-impl<const N: usize> Table<N> {
+impl<const N: usize> TextTable<N> {
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
         let widths: [usize; N] = std::array::from_fn(|column| self.column_width(column));
         let underlines = widths.map(|width| "─".repeat(width));

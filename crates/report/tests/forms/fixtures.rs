@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use calamine::{Data, Reader, Xlsx};
 use hextag_mbc::Designator;
-use hextag_model::{Bill, Characteristic, Class, Decimal, Facet, Feature, Instance, Origin, Part, State, Unit};
-use hextag_measurement::{Inspected, Judged, Line, Verdict};
-use hextag_report::{Form, Medium, Report};
+use hextag_model::{Bill, Characteristic, TagClass, Decimal, Facet, Feature, Instance, RequirementOrigin, Part, LifecycleState, Unit};
+use hextag_measurement::{InspectedPart, EvaluatedMeasurement, InstanceResult, Verdict};
+use hextag_report::{ReportForm, DocumentFormat, InspectionReport};
 
-pub const FORMS: [Form; 5] =
-    [Form::As9102, Form::Ppap, Form::Y1445, Form::RecordOfAssembly, Form::Matrix];
+pub const FORMS: [ReportForm; 5] =
+    [ReportForm::As9102, ReportForm::Ppap, ReportForm::Y1445, ReportForm::RecordOfAssembly, ReportForm::Matrix];
 
 pub fn number(text: &str) -> Decimal {
     text.parse().unwrap()
@@ -19,7 +19,7 @@ pub fn number(text: &str) -> Decimal {
 /// A bill with one characteristic for each callout, in millimeters. The first is critical.
 pub fn bill(callouts: &[&str]) -> Bill {
     let characteristics = (1..).zip(callouts).map(|(number, callout)| {
-        let parsed = hextag_table::parse_requirement(callout, &Unit::named("mm").unwrap());
+        let parsed = hextag_table::parse_callout_or_note(callout, &Unit::from_name("mm").unwrap());
         let critical = if number == 1 { " >CR:S>" } else { "" };
         let designator: Designator = format!("<PC{number:03}>{critical}").parse().unwrap();
         let instance = |position: usize| Instance {
@@ -36,16 +36,16 @@ pub fn bill(callouts: &[&str]) -> Bill {
         Characteristic {
             tag: designator.subject.unwrap().tag().unwrap().clone(),
             uuid: format!("c83f6f4b-585f-4111-a986-{number:012}").parse().unwrap(),
-            class: Class::Product,
-            state: State::Draft,
-            released: None,
-            origin: Origin::Model,
+            class: TagClass::Product,
+            state: LifecycleState::Draft,
+            released_revision: None,
+            origin: RequirementOrigin::Model,
             augmentations: designator.augmentations,
             aliases: Vec::new(),
             facets: vec![Facet {
                 annotation_id: number.to_string(),
                 name: None,
-                source_id: None,
+                source_uuid: None,
                 requirement: parsed.facets[0].clone(),
             }],
             instances: (1..=parsed.count).map(instance).collect(),
@@ -57,64 +57,64 @@ pub fn bill(callouts: &[&str]) -> Bill {
         name: Some("Flange".into()),
         revision: Some("B".into()),
         standard: None,
-        marking: Some("EXPORT CONTROLLED".into()),
+        security_marking: Some("EXPORT CONTROLLED".into()),
     };
     Bill { part, characteristics: characteristics.collect(), ..Bill::default() }
 }
 
-pub fn judged(value: &str, verdict: Verdict) -> Judged {
-    Judged { value: Some(number(value)), verdict, ..Judged::default() }
+pub fn judged(value: &str, verdict: Verdict) -> EvaluatedMeasurement {
+    EvaluatedMeasurement { value: Some(number(value)), verdict, ..EvaluatedMeasurement::default() }
 }
 
 /// Gives each line the next of `results`. Any further lines are not measured.
-pub fn inspected<'a>(bill: &'a Bill, serial: &str, results: Vec<Judged>) -> Inspected<'a> {
+pub fn inspected<'a>(bill: &'a Bill, serial: &str, results: Vec<EvaluatedMeasurement>) -> InspectedPart<'a> {
     let mut results = results.into_iter();
     let instances = bill.characteristics.iter().flat_map(|characteristic| {
         characteristic.instances.iter().map(move |instance| (characteristic, instance))
     });
     let lines = instances.map(|(characteristic, instance)| {
         let results = results.next().into_iter().collect();
-        Line { characteristic, instance, results, remark: None }
+        InstanceResult { characteristic, instance, measurements: results, remark: None }
     });
-    Inspected {
+    InspectedPart {
         bill,
         serial: serial.to_owned(),
         lot: None,
-        unmatched: Default::default(),
-        stray_failures: 0,
-        cautions: Vec::new(),
-        circumstances: Default::default(),
-        paperwork: Default::default(),
-        lines: lines.collect(),
+        unmatched_count: Default::default(),
+        unmatched_failure_count: 0,
+        warnings: Vec::new(),
+        traceability: Default::default(),
+        report_header: Default::default(),
+        instance_results: lines.collect(),
     }
 }
 
-pub fn report<'a>(form: Form, parts: &'a [Inspected<'a>]) -> Report<'a> {
-    Report {
+pub fn report<'a>(form: ReportForm, parts: &'a [InspectedPart<'a>]) -> InspectionReport<'a> {
+    InspectionReport {
         form,
         parts,
         components: &[],
         is_partial: false,
         model_name: "flange.qif",
-        cautions: &[],
+        warnings: &[],
     }
 }
 
-pub fn bytes(report: &Report, medium: Medium) -> Vec<u8> {
+pub fn bytes(report: &InspectionReport, medium: DocumentFormat) -> Vec<u8> {
     let mut bytes = Vec::new();
     report.write(medium, &mut bytes).unwrap();
     bytes
 }
 
-pub fn html(report: &Report) -> String {
-    String::from_utf8(bytes(report, Medium::Html)).unwrap()
+pub fn html(report: &InspectionReport) -> String {
+    String::from_utf8(bytes(report, DocumentFormat::Html)).unwrap()
 }
 
 pub struct Workbook(pub Vec<u8>);
 
 impl Workbook {
-    pub fn from_report(report: &Report) -> Self {
-        Self(bytes(report, Medium::Workbook))
+    pub fn from_report(report: &InspectionReport) -> Self {
+        Self(bytes(report, DocumentFormat::Workbook))
     }
 
     pub fn sheets(&self) -> Vec<(String, Vec<Vec<Data>>)> {

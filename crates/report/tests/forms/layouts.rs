@@ -1,9 +1,9 @@
 //! Each form has its fields, and each value is in its place.
 
 use hextag_measurement::Verdict::{self, Fail, Pass};
-use hextag_measurement::{ActualComponent, Inspected, Material};
-use hextag_model::{Listing, Part};
-use hextag_report::{Form, Medium, Report};
+use hextag_measurement::{ActualComponent, InspectedPart, MaterialRecord};
+use hextag_model::{ComponentEntry, Part};
+use hextag_report::{ReportForm, DocumentFormat, InspectionReport};
 
 use crate::fixtures::{FORMS, Workbook, bill, html, inspected, judged, number, report};
 
@@ -13,7 +13,7 @@ const NONCONFORMANCE_LABEL: &str = "19. Does FAIR Contain a Documented Nonconfor
 fn as9102_has_the_numbered_fields_of_revision_c() {
     let bill = bill(&["⌀16 ±0.1"]);
     let parts = [inspected(&bill, "101", vec![judged("16.05", Pass)])];
-    let workbook = Workbook::from_report(&report(Form::As9102, &parts));
+    let workbook = Workbook::from_report(&report(ReportForm::As9102, &parts));
     for ((_, rows), last_field) in workbook.sheets().iter().zip([26, 13, 12]) {
         let field_number =
             |cell: &calamine::Data| cell.to_string().split_once(". ")?.0.parse::<u8>().ok();
@@ -42,9 +42,9 @@ fn as9102_has_the_numbered_fields_of_revision_c() {
 #[test]
 fn rows_that_did_not_pass_say_so_in_words() {
     let bill = bill(&["4X ⌀16 ±0.1", "[25]"]);
-    let results = vec![judged("16", Pass), judged("17", Fail), judged("16", Verdict::None)];
-    let parts = [Inspected { unmatched: 3, ..inspected(&bill, "101", results) }];
-    let workbook = Workbook::from_report(&report(Form::As9102, &parts));
+    let results = vec![judged("16", Pass), judged("17", Fail), judged("16", Verdict::NoVerdict)];
+    let parts = [InspectedPart { unmatched_count: 3, ..inspected(&bill, "101", results) }];
+    let workbook = Workbook::from_report(&report(ReportForm::As9102, &parts));
     for (word, tag) in [
         ("FAIL", "PC001.2"),
         ("UNDECIDED", "PC001.3"),
@@ -63,13 +63,13 @@ fn rows_that_did_not_pass_say_so_in_words() {
 fn an_incomplete_inspection_does_not_deny_a_nonconformance() {
     let bill = bill(&["2X ⌀16 ±0.1"]);
     let mut parts = [inspected(&bill, "101", vec![judged("16", Pass)])];
-    let workbook = Workbook::from_report(&report(Form::As9102, &parts));
+    let workbook = Workbook::from_report(&report(ReportForm::As9102, &parts));
     assert_eq!(workbook.field("Inspection Result"), "INCOMPLETE");
     assert!(!workbook.field(NONCONFORMANCE_LABEL).contains('☒'));
-    parts[0].paperwork.material =
-        vec![Material { customer_approval: "No".into(), ..Material::default() }];
+    parts[0].report_header.material =
+        vec![MaterialRecord { customer_approval: "No".into(), ..MaterialRecord::default() }];
     assert!(
-        Workbook::from_report(&report(Form::As9102, &parts))
+        Workbook::from_report(&report(ReportForm::As9102, &parts))
             .field(NONCONFORMANCE_LABEL)
             .starts_with("☒ Yes")
     );
@@ -80,7 +80,7 @@ fn an_assembly_lists_the_parts_of_its_bill_and_of_its_paperwork() {
     let mut bill = bill(&["⌀16 ±0.1"]);
     let sleeve =
         Part { number: Some("1A4916".into()), name: Some("Sleeve".into()), ..Part::default() };
-    bill.components = vec![Listing { part: sleeve, quantity: 2, ledger: None, bill: None }];
+    bill.components = vec![ComponentEntry { part: sleeve, quantity: 2, ledger_file: None, bill: None }];
     let actual = |number: &str, serial: &str, part_type: &str| ActualComponent {
         number: number.into(),
         serial: serial.into(),
@@ -88,13 +88,13 @@ fn an_assembly_lists_the_parts_of_its_bill_and_of_its_paperwork() {
         ..ActualComponent::default()
     };
     let mut parts = [inspected(&bill, "001", Vec::new())];
-    parts[0].paperwork.component = vec![
+    parts[0].report_header.component = vec![
         actual("1A4916", "619", "Detail"),
         actual("MS21042", "", "COTS"),
         actual("1A4916", "620", "Detail"),
     ];
     let workbook =
-        Workbook::from_report(&Report { is_partial: true, ..report(Form::As9102, &parts) });
+        Workbook::from_report(&InspectionReport { is_partial: true, ..report(ReportForm::As9102, &parts) });
     assert_eq!(workbook.rows_with("1A4916"), [["1A4916", "Sleeve", "Detail"]]);
     assert_eq!(workbook.rows_with("MS21042"), [["MS21042", "COTS"]]);
     assert!(workbook.field("13. Detail / Assembly").ends_with("☒ Assembly"));
@@ -108,7 +108,7 @@ fn y14_45_gives_the_rows_of_mbc_figure_i_2() {
     let components = [("Y", "-0.040"), ("Z", "0.110"), ("Y", "0.050"), ("Z", "-0.020")];
     result.details.components = components.map(|(axis, value)| (axis.into(), number(value))).into();
     let parts = [inspected(&bill, "101", vec![result])];
-    let workbook = Workbook::from_report(&report(Form::Y1445, &parts));
+    let workbook = Workbook::from_report(&report(ReportForm::Y1445, &parts));
     let row = &workbook.rows_with("POS")[0];
     assert_eq!([&row[..3], &row[6..]], [["PC001", "POS", "B"], ["≤ 0.25 mm", "0.234", "Y"]]);
     let method_c_values: Vec<_> =
@@ -124,12 +124,12 @@ fn a_record_of_assembly_has_each_actual_part_and_its_marking() {
     let block = bill(&["⌀16 ±0.1"]);
     let mut sleeve = bill(&["⌀8 ±0.1"]);
     sleeve.part =
-        Part { number: Some("1A4916".into()), marking: Some("ITAR".into()), ..Part::default() };
+        Part { number: Some("1A4916".into()), security_marking: Some("ITAR".into()), ..Part::default() };
     let parts = [inspected(&block, "001", Vec::new())];
     let components = ["619", "620"].map(|serial| inspected(&sleeve, serial, Vec::new()));
-    let workbook = Workbook::from_report(&Report {
+    let workbook = Workbook::from_report(&InspectionReport {
         components: &components,
-        ..report(Form::RecordOfAssembly, &parts)
+        ..report(ReportForm::RecordOfAssembly, &parts)
     });
     let rows = workbook.rows_with("1A4916");
     assert_eq!([&rows[0][1], &rows[1][1]], ["619", "620"]);
@@ -145,7 +145,7 @@ fn many_parts_wrap_and_each_value_stays_under_its_serial_number() {
         inspected(&bill, &format!("{serial}"), vec![judged(&format!("16.{serial}"), Pass)])
     };
     let parts: Vec<_> = (101..=116).map(part).collect();
-    for (form, sheets) in [(Form::Ppap, 4), (Form::Matrix, 3)] {
+    for (form, sheets) in [(ReportForm::Ppap, 4), (ReportForm::Matrix, 3)] {
         let workbook = Workbook::from_report(&report(form, &parts));
         assert_eq!(workbook.sheets().len(), sheets);
         for serial in 101..=116 {
@@ -164,7 +164,7 @@ fn every_form_prints_its_warnings() {
     let warnings = ["2 annotations were not read".to_owned()];
     for form in FORMS {
         assert!(
-            html(&Report { cautions: &warnings, ..report(form, &parts) }).contains(&warnings[0]),
+            html(&InspectionReport { warnings: &warnings, ..report(form, &parts) }).contains(&warnings[0]),
             "{form:?}"
         );
     }
@@ -176,7 +176,7 @@ fn parts_with_different_lines_are_refused() {
     let two_holes = bill(&["2X ⌀16 ±0.1"]);
     let parts = [inspected(&one_hole, "1", Vec::new()), inspected(&two_holes, "2", Vec::new())];
     for parts in [&parts[..], &[]] {
-        assert!(report(Form::Matrix, parts).write(Medium::Html, &mut Vec::new()).is_err());
+        assert!(report(ReportForm::Matrix, parts).write(DocumentFormat::Html, &mut Vec::new()).is_err());
     }
 }
 
@@ -186,7 +186,7 @@ fn no_page_break_of_a_workbook_separates_the_signature_from_the_last_rows() {
     for count in (12..26).step_by(2) {
         let bill = bill(&[&format!("{count}X ⌀16 ±0.1")]);
         let parts = [inspected(&bill, "101", Vec::new())];
-        let workbook = Workbook::from_report(&report(Form::Y1445, &parts));
+        let workbook = Workbook::from_report(&report(ReportForm::Y1445, &parts));
         let sheet = workbook.file("xl/worksheets/sheet1.xml");
         let Some((_, after_last_break)) = sheet.rsplit_once("<brk id=\"") else { continue };
         let first_row: usize = after_last_break.split('"').next().unwrap().parse().unwrap();

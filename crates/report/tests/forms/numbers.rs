@@ -2,8 +2,8 @@
 
 use calamine::Data;
 use hextag_measurement::Verdict::{Fail, Pass};
-use hextag_measurement::{Judged, Status};
-use hextag_report::Form;
+use hextag_measurement::{EvaluatedMeasurement, ReportedStatus};
+use hextag_report::ReportForm;
 
 use crate::fixtures::{FORMS, Workbook, bill, html, inspected, judged, number, report};
 
@@ -29,7 +29,7 @@ fn a_result_keeps_its_side_of_the_limit_in_every_form() {
         assert_eq!(rows.len(), cases.len(), "{form:?}");
         for (row, (_, verdict, shown)) in rows.into_iter().zip(cases) {
             assert!(row.contains(&Data::Float(shown.parse().unwrap())), "{form:?} {shown}");
-            let is_marked = verdict == Fail && matches!(form, Form::Ppap | Form::Matrix);
+            let is_marked = verdict == Fail && matches!(form, ReportForm::Ppap | ReportForm::Matrix);
             let mark = if is_marked { " FAIL" } else { "" };
             assert!(html.contains(&format!(">{shown}{mark}<")), "{form:?} {shown}");
             let zeros = "0".repeat(shown.len() - 3);
@@ -47,7 +47,7 @@ fn a_result_too_long_for_a_spreadsheet_stays_text() {
     let bill = bill(&["⌀16 +0.3/-0.1"]);
     let parts = [inspected(&bill, "101", vec![judged("16.300000000000000001", Fail)])];
     assert_eq!(
-        Workbook::from_report(&report(Form::As9102, &parts))
+        Workbook::from_report(&report(ReportForm::As9102, &parts))
             .rows_with("16.300000000000000001")
             .len(),
         1
@@ -59,7 +59,7 @@ fn a_limit_is_shown_without_floating_point_noise() {
     let bill = bill(&["⌀25.399999999999999 MAX"]);
     let parts = [inspected(&bill, "101", vec![judged("25.4", Pass)])];
     assert_eq!(
-        Workbook::from_report(&report(Form::As9102, &parts)).rows_with("≤ 25.4 mm")[0][0],
+        Workbook::from_report(&report(ReportForm::As9102, &parts)).rows_with("≤ 25.4 mm")[0][0],
         "PC001"
     );
 }
@@ -68,14 +68,14 @@ fn a_limit_is_shown_without_floating_point_noise() {
 fn a_zone_with_its_bonus_is_not_rounded_up_to_a_failing_result() {
     // 0.25 + 0.04996 = 0.29996, which at four places would be the 0.3000 that fails it.
     let bill = bill(&["⌖ | ⌀0.25 Ⓜ | A | B"]);
-    let result = Judged {
+    let result = EvaluatedMeasurement {
         bonus: Some(number("0.04996")),
-        allowed: Some(number("0.29996")),
-        reported: Some(Status::Pass),
+        allowed_tolerance: Some(number("0.29996")),
+        reported_status: Some(ReportedStatus::Pass),
         ..judged("0.3000", Fail)
     };
     let parts = [inspected(&bill, "101", vec![result])];
-    let row = &Workbook::from_report(&report(Form::Y1445, &parts)).rows_with("POS")[0];
+    let row = &Workbook::from_report(&report(ReportForm::Y1445, &parts)).rows_with("POS")[0];
     assert_eq!(row[5..9], ["⌖ | ⌀0.25 Ⓜ | A | B", "≤ 0.29996 mm\nwith bonus", "0.3", "N"]);
     assert!(
         row[9].starts_with("Bonus 0.04996\n") && row[9].ends_with("The results file says PASS"),
@@ -88,7 +88,7 @@ fn a_profile_deviation_stands_beside_signed_limits() {
     // A zone of 0.5 with 0.1 outside the material reaches 0.4 into it.
     let bill = bill(&["⌓ | 0.5 Ⓤ 0.1 | A"]);
     let parts =
-        [inspected(&bill, "101", vec![Judged { is_deviation: true, ..judged("0.2", Fail) }])];
+        [inspected(&bill, "101", vec![EvaluatedMeasurement { is_deviation: true, ..judged("0.2", Fail) }])];
     for form in FORMS {
         assert_eq!(
             Workbook::from_report(&report(form, &parts)).rows_with("-0.4 to 0.1 mm").len(),

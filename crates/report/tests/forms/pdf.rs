@@ -4,15 +4,15 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 use hextag_measurement::{Verdict};
-use hextag_report::{Form, Medium, Report};
+use hextag_report::{ReportForm, DocumentFormat, InspectionReport};
 
 use crate::fixtures::{FORMS, bill, bytes, inspected, judged, report};
 
-fn pages(report: &Report) -> Vec<String> {
+fn pages(report: &InspectionReport) -> Vec<String> {
     let mut command = Command::new("pdftotext");
     command.args(["-raw", "-", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut child = command.spawn().expect("pdftotext is installed");
-    child.stdin.take().unwrap().write_all(&bytes(report, Medium::Pdf)).unwrap();
+    child.stdin.take().unwrap().write_all(&bytes(report, DocumentFormat::Pdf)).unwrap();
     let text = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
     text.split_terminator('\u{c}').map(str::to_owned).collect()
 }
@@ -21,7 +21,7 @@ fn pages(report: &Report) -> Vec<String> {
 fn a_pdf_embeds_only_the_glyphs_that_it_uses() {
     let bill = bill(&["⌖ | ⌀0.25 Ⓜ | A"]);
     let parts = [inspected(&bill, "101", vec![judged("0.1", Verdict::Pass)])];
-    let pdf = bytes(&report(Form::As9102, &parts), Medium::Pdf);
+    let pdf = bytes(&report(ReportForm::As9102, &parts), DocumentFormat::Pdf);
     // Each of the two fonts is over 600 kB.
     assert!(pdf.starts_with(b"%PDF-") && pdf.len() < 100_000, "{}", pdf.len());
 }
@@ -31,7 +31,7 @@ fn a_pdf_embeds_only_the_glyphs_that_it_uses() {
 fn every_page_is_marked_and_numbered_and_no_row_or_word_is_lost() {
     let bill = bill(&["90X ⌖ | ⌀0.25 Ⓜ | A"]);
     let mut parts = [inspected(&bill, "甲1", vec![judged("0.2500004", Verdict::Fail)])];
-    parts[0].lines[3].remark = Some((0..400).map(|number| format!("w{number}w ")).collect());
+    parts[0].instance_results[3].remark = Some((0..400).map(|number| format!("w{number}w ")).collect());
     for form in FORMS {
         let pages = pages(&report(form, &parts));
         assert!(pages.len() > 3, "{form:?}");
@@ -55,7 +55,7 @@ fn a_signature_shares_its_page_with_the_last_rows() {
     for count in 8..36 {
         let bill = bill(&[&format!("{count}X ⌀16 ±0.1")]);
         let parts = [inspected(&bill, "101", Vec::new())];
-        for form in [Form::Ppap, Form::Y1445, Form::RecordOfAssembly] {
+        for form in [ReportForm::Ppap, ReportForm::Y1445, ReportForm::RecordOfAssembly] {
             let last_page = pages(&report(form, &parts)).pop().unwrap();
             let is_kept = last_page.contains(&format!("PC001.{}", count - 2));
             assert!(last_page.contains("Signature") && is_kept, "{form:?} of {count}");
@@ -69,7 +69,7 @@ fn a_header_too_tall_to_repeat_is_printed_in_full() {
     let words =
         |letter: char| (0..2000).map(|number| format!("{letter}{number}x ")).collect::<String>();
     let mut bill = bill(&["⌀16 ±0.1"]);
-    (bill.part.name, bill.part.marking) = (Some(words('n')), Some(words('m')));
+    (bill.part.name, bill.part.security_marking) = (Some(words('n')), Some(words('m')));
     let parts = [inspected(&bill, &words('s'), Vec::new())];
     for form in FORMS {
         let pages = pages(&report(form, &parts));

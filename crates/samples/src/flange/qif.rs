@@ -10,7 +10,7 @@ use super::callouts::{self, AxisZone, Callout, DATUMS, Feature, FeatureShape, Re
 use super::design::Design;
 use super::layout::{self, AnnotationSubject};
 use super::solid::{Region, Solid};
-use crate::Sketch;
+use crate::QifSketch;
 use crate::fragments::{
     axis, datum, definition, feature, frame, hole_definition, nominal, offsets, planar_zone, plane,
     plane_definition, root_part, zone_at_mmc,
@@ -48,7 +48,7 @@ pub fn write(design: &Design) -> String {
     let callouts = callouts::callouts(design);
     let annotations = layout::annotations(design, &callouts);
 
-    let mut sketch = Sketch::empty();
+    let mut sketch = QifSketch::empty();
     add_features(&mut sketch, &features, Some(&solid));
     add_datums(&mut sketch, &features);
     let frames = add_characteristics(&mut sketch, &callouts, &features);
@@ -71,7 +71,7 @@ pub fn write(design: &Design) -> String {
     indented(&with_ids_offset(&sketch.document(design.uuid), design.id_offset))
 }
 
-fn add_features(sketch: &mut Sketch, features: &[Feature], solid: Option<&Solid>) {
+fn add_features(sketch: &mut QifSketch, features: &[Feature], solid: Option<&Solid>) {
     for (index, Feature { name, region, shape }) in features.iter().enumerate() {
         let id = id::FEATURE + index;
         let definition_id = id::FEATURE_DEFINITION + index;
@@ -95,7 +95,7 @@ fn add_features(sketch: &mut Sketch, features: &[Feature], solid: Option<&Solid>
     }
 }
 
-fn add_datums(sketch: &mut Sketch, features: &[Feature]) {
+fn add_datums(sketch: &mut QifSketch, features: &[Feature]) {
     for (id, (label, region)) in (id::DATUM..).zip(DATUMS) {
         for feature_id in feature_ids(features, &[region]) {
             sketch.datums += &datum(id, label, feature_id);
@@ -105,7 +105,7 @@ fn add_datums(sketch: &mut Sketch, features: &[Feature]) {
 
 /// Returns the ids of the datum reference frames that the characteristics needed.
 fn add_characteristics(
-    sketch: &mut Sketch,
+    sketch: &mut QifSketch,
     callouts: &[Callout],
     features: &[Feature],
 ) -> Vec<usize> {
@@ -118,7 +118,7 @@ fn add_characteristics(
                 let modifier = if reference.at_maximum_material { "MAXIMUM" } else { "NONE" };
                 (id::DATUM + reference.datum, modifier)
             });
-            sketch.frames += &frame(id, &datums.collect::<Vec<_>>());
+            sketch.datum_frames += &frame(id, &datums.collect::<Vec<_>>());
             let size = callouts.iter().position(|other| {
                 other.regions == *regions && matches!(other.requirement, Requirement::Diameter(_))
             });
@@ -134,7 +134,7 @@ fn add_characteristics(
             Requirement::Parallelism { width, datum } => {
                 let id = id::FRAME + frames.len();
                 frames.push(id);
-                sketch.frames += &frame(id, &[(id::DATUM + datum, "NONE")]);
+                sketch.datum_frames += &frame(id, &[(id::DATUM + datum, "NONE")]);
                 ("Parallelism", planar_zone(width, id), None)
             }
         };

@@ -1,6 +1,6 @@
 //! The features, units and threads that some types need beyond the default sketch.
 
-use crate::Sketch;
+use crate::QifSketch;
 use crate::fragments::feature;
 use crate::markup::{element, entity, list};
 use crate::sketch::{DEGREE_UNIT, MILLIMETER_UNIT};
@@ -81,8 +81,8 @@ const UNITS: &[(&str, &str, &str, &str)] = &[
 ];
 
 /// The default sketch, with only those additions that `kind` on `features` uses.
-pub fn for_kind(kind: &str, features: &[usize]) -> Sketch {
-    let mut sketch = Sketch::default();
+pub fn for_kind(kind: &str, features: &[usize]) -> QifSketch {
+    let mut sketch = QifSketch::default();
     for &(id, shape, name, definition, placement) in
         FEATURES.iter().filter(|(id, ..)| features.contains(id))
     {

@@ -5,8 +5,8 @@ use std::num::NonZeroU32;
 
 use hextag_mbc::{ControlLimit, ControlVariable};
 use hextag_model::{Characteristic};
-use hextag_measurement::{ENOUGH_VALUES, SampledPart, Series, Statistics};
-use hextag_stats::LotPlan;
+use hextag_measurement::{MIN_RELIABLE_SAMPLE_SIZE, SampledPart, MeasurementSeries, ProcessStatistics};
+use hextag_stats::LotSamplingPlan;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::decision::{LotDecision, PlanDecision};
@@ -18,11 +18,11 @@ use crate::sampling::SamplingRequirement;
 /// The lot's statistics for the tolerances that the ledger has today.
 pub(super) struct CurrentStatistics<'a> {
     parts: &'a [SampledPart],
-    series_by_uuid: FxHashMap<&'a str, Vec<&'a Series>>,
+    series_by_uuid: FxHashMap<&'a str, Vec<&'a MeasurementSeries>>,
 }
 
 impl<'a> CurrentStatistics<'a> {
-    pub fn new(statistics: &'a Statistics) -> Self {
+    pub fn new(statistics: &'a ProcessStatistics) -> Self {
         let mut series_by_uuid: FxHashMap<&str, Vec<_>> = FxHashMap::default();
         for series in statistics.series.iter().filter(|series| series.is_current) {
             series_by_uuid.entry(&series.uuid).or_default().push(series);
@@ -46,7 +46,7 @@ impl CharacteristicData<'_> {
         &self,
         limit: &ControlLimit,
         requirement: &SamplingRequirement,
-        acceptance_plans: &[LotPlan],
+        acceptance_plans: &[LotSamplingPlan],
     ) -> PlanDecision {
         let needs_review = |reason| PlanDecision::new(LotDecision::NeedsReview, reason);
         let Some(test) = LimitTest::new(limit) else {
@@ -77,7 +77,7 @@ impl CharacteristicData<'_> {
     }
 
     /// Tests the AOQ, AOQL or LQL of an acceptance plan.
-    fn test_plan(&self, test: &LimitTest, plan: &LotPlan) -> PlanDecision {
+    fn test_plan(&self, test: &LimitTest, plan: &LotSamplingPlan) -> PlanDecision {
         let LotFindings { measured_count, nonconforming_serials, .. } = self.findings;
         let fraction = match (test.variable, self.findings.parts_still_needed(plan)) {
             (ControlVariable::Aoql, _) => plan.aoql(),
@@ -90,7 +90,7 @@ impl CharacteristicData<'_> {
                 return PlanDecision::new(decision, "AOQ needs the whole sample");
             }
         };
-        let source = format!("the sample of {}", plan.numbers().sample_size);
+        let source = format!("the sample of {}", plan.single_plan().sample_size);
         test.decide(StatisticValue::percent(100.0 * fraction), &source)
     }
 
@@ -109,13 +109,13 @@ impl CharacteristicData<'_> {
         };
         let lot_size = self.lot_size.get() as usize;
         let series = match self.statistics.series_by_uuid.get(uuid.as_str()).map(Vec::as_slice) {
-            None => return too_few_values(0, ENOUGH_VALUES.min(lot_size)),
+            None => return too_few_values(0, MIN_RELIABLE_SAMPLE_SIZE.min(lot_size)),
             Some([series]) => series,
             Some(_) => return no_statistic(&"some values are deviations, and some are zones"),
         };
-        let value_count = series.measured().count();
+        let value_count = series.numeric_observations().count();
         let excluded_count = series.excluded.len();
-        let needed = ENOUGH_VALUES.min(lot_size.saturating_sub(excluded_count));
+        let needed = MIN_RELIABLE_SAMPLE_SIZE.min(lot_size.saturating_sub(excluded_count));
         let outdated_count = self.count_outdated_values(series, instance_index);
         let mut decision = if outdated_count > 0 {
             let reason =
@@ -132,7 +132,7 @@ impl CharacteristicData<'_> {
                 Err(error) => no_statistic(&error),
             };
             decision.warnings =
-                series.cautions().iter().map(|warning| format!("{tag}: {warning}")).collect();
+                series.warnings().iter().map(|warning| format!("{tag}: {warning}")).collect();
             decision
         };
         if excluded_count > 0 {
@@ -142,17 +142,17 @@ impl CharacteristicData<'_> {
     }
 
     /// A series is defined by its tolerance, so it keeps values from before its feature changed.
-    fn count_outdated_values(&self, series: &Series, instance_index: usize) -> usize {
+    fn count_outdated_values(&self, series: &MeasurementSeries, instance_index: usize) -> usize {
         let current_serials: FxHashSet<_> = self
             .parts
             .iter()
-            .filter(|part| !part.lines[instance_index].results.is_empty())
+            .filter(|part| !part.lines[instance_index].measurements.is_empty())
             .map(|part| part.serial)
             .collect();
         series
             .observations
             .iter()
-            .map(|observation| &self.statistics.parts[observation.part as usize])
+            .map(|observation| &self.statistics.parts[observation.part_index as usize])
             .filter(|part| !current_serials.contains(part.serial.as_str()))
             .count()
     }

@@ -1,7 +1,7 @@
 //! What a sampling plan decides about a lot.
 
 use hextag_mbc::SamplingPlan;
-use hextag_stats::SinglePlan;
+use hextag_stats::SingleSamplingPlan;
 
 /// In order of severity. The most severe decides for a characteristic, and for the lot.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,7 +24,7 @@ pub struct PlanDecision {
     pub decision: LotDecision,
     pub reason: String,
     /// The sample size, and the acceptance and rejection numbers.
-    pub acceptance_plan: Option<SinglePlan>,
+    pub acceptance_plan: Option<SingleSamplingPlan>,
     /// The value that was compared with a control limit.
     pub statistic: Option<f64>,
     pub warnings: Vec<String>,

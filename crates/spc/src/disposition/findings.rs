@@ -1,7 +1,7 @@
 //! Counts a lot's defective parts, and compares the count with an acceptance plan.
 
-use hextag_measurement::{Line, Verdict};
-use hextag_stats::{LotPlan, SinglePlan};
+use hextag_measurement::{InstanceResult, Verdict};
+use hextag_stats::{LotSamplingPlan, SingleSamplingPlan};
 
 use super::decision::{LotDecision, PlanDecision};
 
@@ -9,7 +9,7 @@ use super::decision::{LotDecision, PlanDecision};
 #[derive(Clone, Copy)]
 pub(super) struct PartLines<'a> {
     pub serial: &'a str,
-    pub lines: &'a [Line<'a>],
+    pub lines: &'a [InstanceResult<'a>],
 }
 
 /// What was found for one characteristic on the parts of a lot.
@@ -32,8 +32,8 @@ impl<'a> LotFindings<'a> {
         let mut findings = Self::default();
         for &PartLines { serial, lines } in parts {
             let required = || lines.iter().filter(|line| line.is_required());
-            let without_verdict = || required().filter(|line| line.verdict() == Verdict::None);
-            let has_result = |line: &Line| !line.results.is_empty();
+            let without_verdict = || required().filter(|line| line.verdict() == Verdict::NoVerdict);
+            let has_result = |line: &InstanceResult| !line.measurements.is_empty();
             if required().any(|line| line.verdict() == Verdict::Fail) {
                 findings.nonconforming_serials.push(serial);
             }
@@ -56,12 +56,12 @@ impl<'a> LotFindings<'a> {
     }
 
     /// How many more parts the plan's sample needs.
-    pub(super) fn parts_still_needed(&self, plan: &LotPlan) -> usize {
-        (plan.numbers().sample_size as usize).saturating_sub(self.measured_count)
+    pub(super) fn parts_still_needed(&self, plan: &LotSamplingPlan) -> usize {
+        (plan.single_plan().sample_size as usize).saturating_sub(self.measured_count)
     }
 
-    pub(super) fn apply_plan(&self, plan: &LotPlan) -> PlanDecision {
-        let acceptance_plan @ SinglePlan { sample_size, accept, reject } = plan.numbers();
+    pub(super) fn apply_plan(&self, plan: &LotSamplingPlan) -> PlanDecision {
+        let acceptance_plan @ SingleSamplingPlan { sample_size, accept_number: accept, reject_number: reject } = plan.single_plan();
         let measured = self.measured_count;
         let defective = self.nonconforming_serials.len();
         let still_needed = self.parts_still_needed(plan);

@@ -1,14 +1,14 @@
 //! Compares one statistic with a limit, as in `Cpk ≥ 1.33`.
 
-use hextag_mbc::{Choice, Comparison, ControlLimit, ControlVariable};
-use hextag_measurement::{Judged, Series};
-use hextag_stats::{Analysis, Data, Figure, Index, Lack, Method};
+use hextag_mbc::{CodeOrUserDefined, ControlLimitOperator, ControlLimit, ControlVariable};
+use hextag_measurement::{EvaluatedMeasurement, MeasurementSeries};
+use hextag_stats::{ProcessAnalysis, AnalysisInput, StatsResult, CapabilityIndex, StatsError, AnalysisOptions};
 
 use super::decision::{LotDecision, PlanDecision};
 
 pub(super) struct LimitTest<'a> {
     pub variable: ControlVariable,
-    comparison: Comparison,
+    comparison: ControlLimitOperator,
     limit: f64,
     /// The limit as the plan writes it.
     limit_text: &'a str,
@@ -29,7 +29,7 @@ impl StatisticValue {
 impl<'a> LimitTest<'a> {
     /// `None` if the variable is user-defined, or the limit is not a number.
     pub fn new(limit: &'a ControlLimit) -> Option<Self> {
-        let Choice::Listed(variable) = limit.variable else { return None };
+        let CodeOrUserDefined::Listed(variable) = limit.variable else { return None };
         Some(Self {
             variable,
             comparison: limit.comparison,
@@ -39,15 +39,15 @@ impl<'a> LimitTest<'a> {
     }
 
     fn is_lower_limit(&self) -> bool {
-        matches!(self.comparison, Comparison::Above | Comparison::AtLeast)
+        matches!(self.comparison, ControlLimitOperator::Above | ControlLimitOperator::AtLeast)
     }
 
     fn is_met_by(&self, value: f64) -> bool {
         match self.comparison {
-            Comparison::Above => value > self.limit,
-            Comparison::Below => value < self.limit,
-            Comparison::AtLeast => value >= self.limit,
-            Comparison::AtMost => value <= self.limit,
+            ControlLimitOperator::Above => value > self.limit,
+            ControlLimitOperator::Below => value < self.limit,
+            ControlLimitOperator::AtLeast => value >= self.limit,
+            ControlLimitOperator::AtMost => value <= self.limit,
         }
     }
 
@@ -96,10 +96,10 @@ impl<'a> LimitTest<'a> {
     }
 
     /// The series' value of the variable that is limited.
-    pub fn statistic_for(&self, series: &Series) -> Figure<StatisticValue> {
+    pub fn statistic_for(&self, series: &MeasurementSeries) -> StatsResult<StatisticValue> {
         use ControlVariable::*;
-        let Analysis { capability, performance, qk, .. } = &series.analysis;
-        let unitless = |index: Figure<Index>| {
+        let ProcessAnalysis { capability, performance, qk, .. } = &series.analysis;
+        let unitless = |index: StatsResult<CapabilityIndex>| {
             Ok(StatisticValue { number: index?.value, unit_suffix: String::new() })
         };
         let with_unit = |number| {
@@ -109,46 +109,46 @@ impl<'a> LimitTest<'a> {
         };
         match self.variable {
             Cp => unitless(capability.potential),
-            Cpk => unitless(capability.least),
-            CpkL => unitless(capability.lower),
-            CpkU => unitless(capability.upper),
+            Cpk => unitless(capability.nearer_limit),
+            CpkL => unitless(capability.lower_limit),
+            CpkU => unitless(capability.upper_limit),
             Pp | Pm => unitless(performance.potential),
-            Ppk | Pmk => unitless(performance.least),
-            PpkL | PmkL => unitless(performance.lower),
-            PpkU | PmkU => unitless(performance.upper),
+            Ppk | Pmk => unitless(performance.nearer_limit),
+            PpkL | PmkL => unitless(performance.lower_limit),
+            PpkU | PmkU => unitless(performance.upper_limit),
             Qk => Ok(StatisticValue::percent((*qk)?)),
             Lcl | Ucl | Lcu => {
                 let [lower, upper] = analysis_of_values(series).chart?.location.common_limits()?;
                 with_unit(if self.variable == Lcl { lower } else { upper })
             }
             // For single values it would be the tolerance's own limit, whatever was measured.
-            Acl if series.analysis.data.subgroups.is_empty() => {
-                Err(Lack::Other("it needs subgroups"))
+            Acl if series.analysis.input.subgroup_sizes.is_empty() => {
+                Err(StatsError::Other("it needs subgroups"))
             }
             Acl => match analysis_of_values(series).acceptance_limits? {
                 [Some(lower), Some(upper)] if lower > upper => {
-                    Err(Lack::Other("the process is too wide for an acceptance chart"))
+                    Err(StatsError::Other("the process is too wide for an acceptance chart"))
                 }
                 [lower, upper] => {
                     let limit =
                         if self.is_lower_limit() { lower.or(upper) } else { upper.or(lower) };
-                    with_unit(limit.ok_or(Lack::NoLimits)?)
+                    with_unit(limit.ok_or(StatsError::NoLimits)?)
                 }
             },
-            Aoq | Aoql | Lql => Err(Lack::Other("it is a figure of an acceptance plan")),
+            Aoq | Aoql | Lql => Err(StatsError::Other("it is a figure of an acceptance plan")),
         }
     }
 }
 
 /// An analysis in the requirement's unit. A series with bonus is otherwise analyzed as fractions of
 /// its zone, which have no unit.
-fn analysis_of_values(series: &Series) -> Analysis {
-    if !series.is_share {
+fn analysis_of_values(series: &MeasurementSeries) -> ProcessAnalysis {
+    if !series.uses_tolerance_fraction {
         return series.analysis.clone();
     }
-    let offsets = series.measured().filter_map(|observation| observation.offset).collect();
-    let mut data = Data { offsets, ..series.analysis.data.clone() };
-    let zone_size = Judged::default().acceptance(&series.requirement).upper;
+    let offsets = series.numeric_observations().filter_map(|observation| observation.offset).collect();
+    let mut data = AnalysisInput { offsets, ..series.analysis.input.clone() };
+    let zone_size = EvaluatedMeasurement::default().acceptance_limits(&series.requirement).upper;
     data.specification.upper = zone_size.map(|size| size.to_f64() - series.origin);
-    Analysis::of(data, &Method::default())
+    ProcessAnalysis::from_input(data, &AnalysisOptions::default())
 }

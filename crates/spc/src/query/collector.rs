@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use hextag_evaluate::{ItemRecord, MeasurementRecord, PartEvaluator, PartRecord};
 use hextag_ledger::Ledger;
 use hextag_mbc::{InstanceTag, InstanceUuid};
-use hextag_model::{Acceptance, Decimal, Requirement, natural_key};
-use hextag_measurement::{Exclusion, Judged, Observation};
+use hextag_model::{AcceptanceLimits, Decimal, Requirement, natural_sort_key};
+use hextag_measurement::{ExcludedObservation, EvaluatedMeasurement, Observation};
 use hextag_store::StoredExclusion;
 use rustc_hash::FxHashMap;
 
@@ -19,14 +19,14 @@ pub(super) struct CollectedSeries {
     pub uuid: InstanceUuid,
     pub feature_names: Vec<String>,
     pub requirement: Requirement,
-    pub limits: Acceptance,
+    pub limits: AcceptanceLimits,
     pub revisions: BTreeSet<String>,
     /// Whether the ledger still has this requirement.
     pub is_current: bool,
     /// The value that the observations are offsets from.
     pub origin: Decimal,
     pub observations: Vec<Observation>,
-    pub excluded: Vec<Exclusion>,
+    pub excluded: Vec<ExcludedObservation>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -67,10 +67,10 @@ pub(super) struct RepresentativeValue<'a> {
 /// The measurement's value, or if it has only extremes, the one that is nearer to failing.
 /// A measurement that could not be read has none.
 pub(super) fn representative_value<'a>(
-    judged: &'a Judged,
-    limits: &Acceptance,
+    judged: &'a EvaluatedMeasurement,
+    limits: &AcceptanceLimits,
 ) -> Option<RepresentativeValue<'a>> {
-    if judged.details.fault.is_some() {
+    if judged.details.read_error.is_some() {
         return None;
     }
     let with_margin = |number: &'a Decimal| {
@@ -163,7 +163,7 @@ impl<'a> SeriesCollector<'a> {
         let index = *self.index_by_key.entry(key).or_insert(self.series.len());
         let is_new = index == self.series.len();
         if is_new {
-            let limits = Judged { is_deviation, ..Judged::default() }.acceptance(requirement);
+            let limits = EvaluatedMeasurement { is_deviation, ..EvaluatedMeasurement::default() }.acceptance_limits(requirement);
             let origin = requirement.dimension().and_then(|dimension| {
                 dimension.nominal.clone().or(limits.lower.clone()).or(limits.upper.clone())
             });
@@ -178,7 +178,7 @@ impl<'a> SeriesCollector<'a> {
                 limits,
                 revisions: BTreeSet::new(),
                 is_current,
-                origin: origin.unwrap_or_default().rounded(9),
+                origin: origin.unwrap_or_default().rounded_to(9),
                 observations: Vec::new(),
                 excluded: Vec::new(),
             });
@@ -199,7 +199,7 @@ impl<'a> SeriesCollector<'a> {
         let mut index_by_instance: FxHashMap<_, usize> = FxHashMap::default();
         for measurement in &record.measurements {
             let judged = &measurement.judged;
-            if !measurement.counts && judged.details.excluded.is_none() {
+            if !measurement.counts && judged.details.exclusion_reason.is_none() {
                 continue;
             }
             let is_deviation = gives_deviations(measurement);
@@ -209,12 +209,12 @@ impl<'a> SeriesCollector<'a> {
             let series = &self.series[series_index];
             let value = representative_value(judged, &series.limits);
             let observation = Observation {
-                part: part_index,
+                part_index,
                 verdict: judged.verdict,
                 offset: value
                     .map(|value| offset_from(value.number, &series.origin))
                     .filter(|offset| offset.is_finite()),
-                allowed: judged.allowed.as_ref().map(Decimal::to_f64),
+                allowed_tolerance: judged.allowed_tolerance.as_ref().map(Decimal::to_f64),
             };
             let margin = value.map_or(f64::MAX, |value| value.margin);
             let candidate = WorstMeasurement { series_index, measurement, observation, margin };
@@ -233,7 +233,7 @@ impl<'a> SeriesCollector<'a> {
         for WorstMeasurement { series_index, measurement, observation, .. } in worst_measurements {
             match self.exclusion_reason(record, measurement) {
                 Some(reason) => {
-                    self.series[series_index].excluded.push(Exclusion { observation, reason })
+                    self.series[series_index].excluded.push(ExcludedObservation { observation, reason })
                 }
                 None => self.series[series_index].observations.push(observation),
             }
@@ -246,7 +246,7 @@ impl<'a> SeriesCollector<'a> {
         record: &PartRecord,
         measurement: &MeasurementRecord,
     ) -> Option<String> {
-        if let Some(reason) = &measurement.judged.details.excluded {
+        if let Some(reason) = &measurement.judged.details.exclusion_reason {
             return Some(reason.clone());
         }
         let exclusions = self.exclusions_by_serial.get(&record.serial.to_ascii_lowercase())?;
@@ -275,12 +275,12 @@ impl<'a> SeriesCollector<'a> {
                 series.tag.base.number(),
                 series.tag.extension,
                 series.is_current,
-                series.observations.first().map(|first| first.part),
+                series.observations.first().map(|first| first.part_index),
             )
         });
         if self.query.is_pooled {
             for series in &mut self.series {
-                series.feature_names.sort_by_cached_key(|name| natural_key(name));
+                series.feature_names.sort_by_cached_key(|name| natural_sort_key(name));
             }
         }
         self.series

@@ -185,10 +185,10 @@ impl FastPath {
         let is_well_inside = limits.lower + SAFETY_MARGIN < offset
             && offset < allowed.unwrap_or(limits.upper) - SAFETY_MARGIN;
         is_well_inside.then_some(Observation {
-            part: part_index,
+            part_index,
             verdict: limits.verdict_inside,
             offset: Some(offset),
-            allowed,
+            allowed_tolerance: allowed,
         })
     }
 }

@@ -54,7 +54,7 @@ impl SpcQuery {
     fn subgroups_are_lots(&self) -> bool {
         match self.subgroups {
             Subgroups::ByLot => true,
-            Subgroups::Individuals => self.method.chart.is_some_and(|kind| kind.is_of_attributes()),
+            Subgroups::Individuals => self.method.chart_kind.is_some_and(|kind| kind.is_attribute_chart()),
             Subgroups::FixedSize(_) => false,
         }
     }

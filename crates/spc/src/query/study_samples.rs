@@ -3,9 +3,9 @@
 use hextag_evaluate::time::parse_timestamp;
 use hextag_evaluate::{PartEvaluator, PartRecord};
 use hextag_ledger::Ledger;
-use hextag_measurement::study::{Sample, Trial};
+use hextag_measurement::study::{StudySample, Trial};
 use hextag_model::{Decimal, Requirement};
-use hextag_measurement::{Line, Observation, SampledPart, Series, Verdict};
+use hextag_measurement::{InstanceResult, Observation, SampledPart, MeasurementSeries, Verdict};
 use hextag_store::{PartReader, ResultsStore, StoreError};
 use jiff::Timestamp;
 
@@ -27,41 +27,41 @@ impl SpcQuery {
         &self,
         store: &dyn ResultsStore,
         ledger: &Ledger,
-    ) -> Result<Vec<Sample>, StoreError> {
+    ) -> Result<Vec<StudySample>, StoreError> {
         let statistics = self.run(store, ledger)?;
         let series = statistics.series.iter();
         Ok(series.map(|series| self.sample_from_series(series, &statistics.parts)).collect())
     }
 
-    fn sample_from_series(&self, series: &Series, parts: &[SampledPart]) -> Sample {
+    fn sample_from_series(&self, series: &MeasurementSeries, parts: &[SampledPart]) -> StudySample {
         // A float's shortest text is the decimal that it was made from.
         let to_decimal = |number: f64| number.to_string().parse::<Decimal>().ok();
-        let origin = to_decimal(series.origin).unwrap_or_default().tidied();
+        let origin = to_decimal(series.origin).unwrap_or_default().without_float_noise();
         let add_origin = |offset: Option<f64>| Some(&origin + &to_decimal(offset?)?);
         let trial_for = |observation: &Observation| Trial {
             value: add_origin(observation.offset),
             verdict: Some(observation.verdict),
-            ..self.empty_trial(&parts[observation.part as usize])
+            ..self.empty_trial(&parts[observation.part_index as usize])
         };
-        let data = &series.analysis.data;
+        let data = &series.analysis.input;
         let mut zone_fractions = data.offsets.iter().copied();
         let mut trials = Vec::new();
         for observation in &series.observations {
             let mut trial = trial_for(observation);
-            if series.is_share && observation.offset.is_some() {
-                trial.share = zone_fractions.next();
+            if series.uses_tolerance_fraction && observation.offset.is_some() {
+                trial.tolerance_fraction = zone_fractions.next();
             }
             trials.push(trial);
         }
         for exclusion in &series.excluded {
             let excluded = Some(exclusion.reason.clone());
-            trials.push(Trial { excluded, ..trial_for(&exclusion.observation) });
+            trials.push(Trial { exclusion_reason: excluded, ..trial_for(&exclusion.observation) });
         }
         let upper = match series.requirement.zone() {
-            Some(zone) if series.is_share => Some(zone.size.clone()),
+            Some(zone) if series.uses_tolerance_fraction => Some(zone.size.clone()),
             _ => add_origin(data.specification.upper),
         };
-        Sample {
+        StudySample {
             lower: add_origin(data.specification.lower),
             upper,
             trials,
@@ -81,7 +81,7 @@ impl SpcQuery {
         &self,
         store: &dyn ResultsStore,
         ledger: &Ledger,
-    ) -> Result<Vec<Sample>, StoreError> {
+    ) -> Result<Vec<StudySample>, StoreError> {
         let reader = PartReader::new(store)?;
         let mut collector = SeriesCollector::new(self, ledger, reader.transaction().exclusions()?);
         let mut pending = Vec::new();
@@ -103,7 +103,7 @@ impl SpcQuery {
         series_with_trials.sort_by_key(|(series, _)| {
             (series.tag.base.number(), series.tag.extension, series.is_current)
         });
-        let samples = series_with_trials.into_iter().map(|(series, trials)| Sample {
+        let samples = series_with_trials.into_iter().map(|(series, trials)| StudySample {
             lower: series.limits.lower,
             upper: series.limits.upper,
             trials,
@@ -127,7 +127,7 @@ impl SpcQuery {
         for measurement in &record.measurements {
             let judged = &measurement.judged;
             let circumstances = measurement.circumstances();
-            if judged.details.is_echo || !self.includes_time(circumstances.time.as_deref()) {
+            if judged.details.repeats_previous || !self.includes_time(circumstances.time.as_deref()) {
                 continue;
             }
             let Some(series_index) = collector.series_index(&measurement.item, judged.is_deviation)
@@ -136,11 +136,11 @@ impl SpcQuery {
             };
             let value = representative_value(judged, &collector.series[series_index].limits);
             let trial = Trial {
-                place: format!("{}, {}", measurement.inspection.file, measurement.reading.place),
+                source_location: format!("{}, {}", measurement.inspection.file, measurement.reading.source_location),
                 appraiser: circumstances.operator,
                 value: value.map(|value| value.number.clone()),
                 verdict: value.is_some().then_some(judged.verdict),
-                excluded: collector.exclusion_reason(record, measurement),
+                exclusion_reason: collector.exclusion_reason(record, measurement),
                 ..self.empty_trial(part)
             };
             pending.push(PendingTrial {
@@ -159,11 +159,11 @@ impl SpcQuery {
         ledger: &Ledger,
     ) -> Result<Vec<String>, StoreError> {
         let evaluator = PartEvaluator::new(ledger);
-        let lacks_verdict = |line: &Line| line.is_required() && line.verdict() == Verdict::None;
+        let lacks_verdict = |line: &InstanceResult| line.is_required() && line.verdict() == Verdict::NoVerdict;
         let mut serials = Vec::new();
         self.visit_records(&PartReader::new(store)?, |part, record| {
             let evaluated = evaluator.evaluate(record);
-            if evaluated.stray_failures > 0 || evaluated.lines.iter().any(lacks_verdict) {
+            if evaluated.unmatched_failure_count > 0 || evaluated.instance_results.iter().any(lacks_verdict) {
                 serials.push(part.serial.clone());
             }
         })?;
@@ -185,7 +185,7 @@ impl SpcQuery {
 
     fn empty_trial(&self, SampledPart { serial, lot, .. }: &SampledPart) -> Trial {
         Trial {
-            place: format!("part {serial}"),
+            source_location: format!("part {serial}"),
             part: Some(serial.clone()),
             subgroup: if self.subgroups == Subgroups::ByLot { lot.clone() } else { None },
             ..Trial::default()
@@ -193,13 +193,13 @@ impl SpcQuery {
     }
 }
 
-fn empty_sample(tag: String, uuid: String, requirement: &Requirement, is_current: bool) -> Sample {
-    Sample {
+fn empty_sample(tag: String, uuid: String, requirement: &Requirement, is_current: bool) -> StudySample {
+    StudySample {
         name: if is_current { tag } else { format!("{tag}, formerly {requirement}") },
         uuid: Some(uuid),
         kind: Some(requirement.kind),
         unit: requirement.unit().cloned(),
         target: requirement.dimension().and_then(|dimension| dimension.nominal.clone()),
-        ..Sample::default()
+        ..StudySample::default()
     }
 }

@@ -3,9 +3,9 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use hextag_model::{Decimal};
-use hextag_measurement::{Observation, SampledPart, Series, Statistics, Verdict};
+use hextag_measurement::{Observation, SampledPart, MeasurementSeries, ProcessStatistics, Verdict};
 use hextag_stats::{
-    Analysis, Chart, ChartKind, Data, Description, Figure, Lack, Specification, Tally,
+    ProcessAnalysis, ControlChart, ChartKind, AnalysisInput, DescriptiveStatistics, StatsResult, StatsError, SpecificationLimits, AttributeSubgroup,
 };
 
 use super::SpcQuery;
@@ -17,18 +17,18 @@ pub(super) fn summarize(
     collected: Vec<CollectedSeries>,
     parts: Arc<[SampledPart]>,
     query: &SpcQuery,
-) -> Statistics {
+) -> ProcessStatistics {
     let series = analyze_in_parallel(collected, &parts, query);
     let chart_of_parts = requested_attribute_chart(query)
         .map(|kind| attribute_chart(kind, &failures_by_part(&series, &parts), &parts, query));
-    Statistics { parts, series, chart_of_parts, confidence: query.method.confidence }
+    ProcessStatistics { parts, series, part_attribute_chart: chart_of_parts, confidence: query.method.confidence }
 }
 
 fn analyze_in_parallel(
     collected: Vec<CollectedSeries>,
     parts: &[SampledPart],
     query: &SpcQuery,
-) -> Vec<Series> {
+) -> Vec<MeasurementSeries> {
     let queue = Mutex::new(collected.into_iter().enumerate());
     let next_job = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
     let run_worker = || {
@@ -50,23 +50,23 @@ fn analyze_in_parallel(
     results.into_iter().map(|(_, series)| series).collect()
 }
 
-fn analyze(series: CollectedSeries, parts: &[SampledPart], query: &SpcQuery) -> Series {
+fn analyze(series: CollectedSeries, parts: &[SampledPart], query: &SpcQuery) -> MeasurementSeries {
     let specification = specification_for(&series);
     let origin = series.origin.to_f64();
     let observations = series.observations;
     let with_offsets =
         || observations.iter().filter_map(|observation| Some((observation, observation.offset?)));
     let (part_indices, offsets): (Vec<_>, Vec<_>) =
-        with_offsets().map(|(observation, offset)| (observation.part, offset)).unzip();
-    let description = Description::of(origin, &offsets);
+        with_offsets().map(|(observation, offset)| (observation.part_index, offset)).unzip();
+    let description = DescriptiveStatistics::from_offsets(origin, &offsets);
     let subgroups = subgroup_sizes(&part_indices, parts, query.subgroups);
-    let mut data = Data { origin, offsets, specification, subgroups };
+    let mut data = AnalysisInput { origin, offsets, specification, subgroup_sizes: subgroups };
 
     // With bonus, each part has its own zone, so the values are analyzed as fractions of that zone.
     let has_bonus = specification.upper.is_some()
-        && observations.iter().any(|observation| observation.allowed.is_some());
+        && observations.iter().any(|observation| observation.allowed_tolerance.is_some());
     let zone_size =
-        |observation: &Observation| observation.allowed.or(specification.upper).unwrap_or_default();
+        |observation: &Observation| observation.allowed_tolerance.or(specification.upper).unwrap_or_default();
     let has_zero_zone =
         has_bonus && with_offsets().any(|(observation, _)| zone_size(observation) <= 0.0);
     if has_zero_zone {
@@ -76,31 +76,31 @@ fn analyze(series: CollectedSeries, parts: &[SampledPart], query: &SpcQuery) -> 
             with_offsets().map(|(observation, value)| value / zone_size(observation)).collect();
         data.specification.upper = Some(1.0);
     }
-    let mut analysis = Analysis::of(data, &query.method);
+    let mut analysis = ProcessAnalysis::from_input(data, &query.method);
     if has_zero_zone {
-        let error = Err(Lack::Other("a part has a zone of zero, with no bonus"));
-        analysis.performance.least = error;
-        analysis.capability.least = error;
+        let error = Err(StatsError::Other("a part has a zone of zero, with no bonus"));
+        analysis.performance.nearer_limit = error;
+        analysis.capability.nearer_limit = error;
     }
 
     let has_no_numbers = part_indices.is_empty();
     let chart_kind =
-        requested_attribute_chart(query).or(has_no_numbers.then_some(ChartKind::ShareDefective));
+        requested_attribute_chart(query).or(has_no_numbers.then_some(ChartKind::FractionDefective));
     let attribute_chart = chart_kind.map(|kind| {
         let units: Vec<_> = observations.iter().map(InspectedUnit::from_observation).collect();
         attribute_chart(kind, &units, parts, query)
     });
-    Series {
+    MeasurementSeries {
         tag: series.tag.to_string(),
         uuid: series.uuid.to_string(),
-        features: series.feature_names,
+        feature_names: series.feature_names,
         requirement: series.requirement,
         revisions: series.revisions.into_iter().collect(),
         is_current: series.is_current,
         origin,
-        outside: count_failed_low_and_high(&observations, &specification),
-        is_share: has_bonus && !has_zero_zone,
-        description,
+        out_of_tolerance_counts: count_failed_low_and_high(&observations, &specification),
+        uses_tolerance_fraction: has_bonus && !has_zero_zone,
+        descriptive_statistics: description,
         analysis,
         attribute_chart,
         observations,
@@ -109,10 +109,10 @@ fn analyze(series: CollectedSeries, parts: &[SampledPart], query: &SpcQuery) -> 
 }
 
 /// The series' limits and target, as offsets from its origin.
-fn specification_for(series: &CollectedSeries) -> Specification {
+fn specification_for(series: &CollectedSeries) -> SpecificationLimits {
     let CollectedSeries { requirement, limits, origin, .. } = series;
     let to_offset = |number: &Decimal| offset_from(number, origin);
-    let mut specification = Specification {
+    let mut specification = SpecificationLimits {
         lower: None,
         upper: None,
         target: requirement
@@ -121,7 +121,7 @@ fn specification_for(series: &CollectedSeries) -> Specification {
             .map(to_offset),
         is_geometric: requirement.zone().is_some(),
     };
-    if requirement.flaw().is_none() {
+    if requirement.definition_problem().is_none() {
         specification.lower = limits.lower.as_ref().map(to_offset);
         specification.upper = limits.upper.as_ref().map(to_offset);
     } else if let Some(zone) = requirement.zone()
@@ -136,7 +136,7 @@ fn specification_for(series: &CollectedSeries) -> Specification {
 /// A result may fail by an extreme while its value is inside, so it goes by the nearer limit.
 fn count_failed_low_and_high(
     observations: &[Observation],
-    specification: &Specification,
+    specification: &SpecificationLimits,
 ) -> [usize; 2] {
     let mut low_count = 0;
     let mut high_count = 0;
@@ -173,7 +173,7 @@ fn subgroup_sizes(part_indices: &[u32], parts: &[SampledPart], subgroups: Subgro
 }
 
 fn requested_attribute_chart(query: &SpcQuery) -> Option<ChartKind> {
-    query.method.chart.filter(|kind| kind.is_of_attributes())
+    query.method.chart_kind.filter(|kind| kind.is_attribute_chart())
 }
 
 /// What an attribute chart counts: a whole part, or one instance on a part.
@@ -188,19 +188,19 @@ impl InspectedUnit {
         let failure_count = match observation.verdict {
             Verdict::Pass => Some(0),
             Verdict::Fail => Some(1),
-            Verdict::None => None,
+            Verdict::NoVerdict => None,
         };
-        Self { part_index: observation.part, failure_count }
+        Self { part_index: observation.part_index, failure_count }
     }
 }
 
-fn failures_by_part(series: &[Series], parts: &[SampledPart]) -> Vec<InspectedUnit> {
+fn failures_by_part(series: &[MeasurementSeries], parts: &[SampledPart]) -> Vec<InspectedUnit> {
     let mut units: Vec<_> = (0..parts.len() as u32)
         .map(|part_index| InspectedUnit { part_index, failure_count: None })
         .collect();
     for observation in series.iter().flat_map(|series| &series.observations) {
         if let Some(count) = InspectedUnit::from_observation(observation).failure_count {
-            *units[observation.part as usize].failure_count.get_or_insert(0) += count;
+            *units[observation.part_index as usize].failure_count.get_or_insert(0) += count;
         }
     }
     units
@@ -211,7 +211,7 @@ fn attribute_chart(
     units: &[InspectedUnit],
     parts: &[SampledPart],
     query: &SpcQuery,
-) -> Figure<Chart> {
+) -> StatsResult<ControlChart> {
     let subgroups = match query.subgroups {
         Subgroups::Individuals => Subgroups::ByLot,
         subgroups => subgroups,
@@ -234,9 +234,9 @@ fn attribute_chart(
         } else {
             failure_counts().filter(|&count| count > 0).count()
         };
-        tallies.push(Tally { size: judged_count as f64, count: count as f64 });
+        tallies.push(AttributeSubgroup { size: judged_count as f64, count: count as f64 });
         ranges.push(range);
     }
-    let chart = Chart::of_attributes(kind, &tallies, &query.method.rules)?;
-    Ok(Chart { subgroups: ranges, ..chart })
+    let chart = ControlChart::from_attributes(kind, &tallies, &query.method.rules)?;
+    Ok(ControlChart { subgroups: ranges, ..chart })
 }

@@ -4,8 +4,8 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use hextag_ledger::{ModelFile, Numbering};
-use hextag_model::{Annotation, Control, Decimal, Dimension, Feature, Form, Kind, Model, Modifier, Quantity, Requirement, Role, Side, Site, Tolerance, Unit, Zone, ZoneShape};
-use hextag_measurement::{Details, Inspection, Reading, Results, Status, Subject, Verdict};
+use hextag_model::{Annotation, Control, Decimal, Dimension, Feature, FeatureType, Kind, Model, Modifier, Quantity, Requirement, DimensionRole, MaterialSide, MeasurementSite, Tolerance, Unit, ToleranceZone, ZoneShape};
+use hextag_measurement::{MeasurementDetails, Inspection, ReportedMeasurement, ReportedResults, ReportedStatus, MeasuredItem, Verdict};
 use hextag_store::{Importer, ResultsFile, SqliteStore};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -26,8 +26,8 @@ struct Design {
     nominal: i64,
     lower_deviation: Option<i64>,
     upper_deviation: Option<i64>,
-    size_role: Role,
-    side: Option<Side>,
+    size_role: DimensionRole,
+    side: Option<MaterialSide>,
     zone_kind: Kind,
     zone_size: i64,
     condition: Option<Modifier>,
@@ -49,7 +49,7 @@ enum Variation {
     Plain,
     NoUnit,
     OtherUnit,
-    Reported(Status),
+    Reported(ReportedStatus),
     WithExtremes,
     WithFeatureSize,
     WithBonus,
@@ -68,10 +68,10 @@ fn any_design() -> impl Strategy<Value = Design> {
         1_000..900_000_i64,
         prop::option::weighted(0.9, -300..=0_i64),
         prop::option::weighted(0.9, 1..=300_i64),
-        prop_oneof![9 => Just(Role::Required), 1 => Just(Role::Basic)],
+        prop_oneof![9 => Just(DimensionRole::Required), 1 => Just(DimensionRole::Basic)],
     );
     let zone = (
-        prop::option::weighted(0.9, select(vec![Side::Internal, Side::External])),
+        prop::option::weighted(0.9, select(vec![MaterialSide::Internal, MaterialSide::External])),
         select(vec![Kind::Position, Kind::Position, Kind::Flatness, Kind::SurfaceProfile]),
         prop_oneof![1 => Just(0), 9 => 1..500_i64],
         prop::option::weighted(
@@ -105,9 +105,9 @@ fn any_value() -> impl Strategy<Value = ValueRecipe> {
     let unusual = select(vec![
         Variation::NoUnit,
         Variation::OtherUnit,
-        Variation::Reported(Status::Pass),
-        Variation::Reported(Status::Fail),
-        Variation::Reported(Status::SystemError),
+        Variation::Reported(ReportedStatus::Pass),
+        Variation::Reported(ReportedStatus::Fail),
+        Variation::Reported(ReportedStatus::SystemError),
         Variation::WithExtremes,
         Variation::WithFeatureSize,
         Variation::WithBonus,
@@ -127,13 +127,13 @@ impl ValueRecipe {
     fn between(&self, lower: &Decimal, upper: &Decimal) -> Decimal {
         let from_lower = &(upper - lower) * &Decimal::new(self.percent, 2);
         let (digits, places) = self.nudge;
-        (&(lower + &from_lower) + &Decimal::new(digits, places)).trimmed()
+        (&(lower + &from_lower) + &Decimal::new(digits, places)).without_trailing_zeros()
     }
 }
 
 impl Design {
     fn unit(&self) -> Unit {
-        Unit::named(self.unit).unwrap()
+        Unit::from_name(self.unit).unwrap()
     }
 
     fn ledger(&self) -> Ledger {
@@ -147,25 +147,25 @@ impl Design {
         let size = Requirement::new(Kind::Diameter, Control::Dimension(Box::new(dimension)));
 
         let length = |count| Quantity { value: thousandths(count), unit: self.unit() };
-        let mut zone = Zone::new(length(self.zone_size), ZoneShape::Width, [].into());
-        zone.maximum = self.max_bonus.map(|bonus| length(self.zone_size + bonus));
+        let mut zone = ToleranceZone::new(length(self.zone_size), ZoneShape::Width, [].into());
+        zone.max_size = self.max_bonus.map(|bonus| length(self.zone_size + bonus));
         let mut geometric = Requirement::new(self.zone_kind, Control::Zone(Box::new(zone)));
         geometric.modifiers.extend(self.condition.clone());
 
         let feature = Arc::new(Feature {
             id: "1".to_owned(),
-            form: Form::Cylinder,
+            feature_type: FeatureType::Cylinder,
             side: self.side,
             ..Feature::default()
         });
         let mut model = Model::default();
         for (name, requirement) in [("size", size), ("zone", geometric)] {
-            let sites = vec![Site::on(vec![feature.clone()])];
+            let sites = vec![MeasurementSite::from_features(vec![feature.clone()])];
             let mut annotation = Annotation::new(name.to_owned(), 1, vec![requirement], sites);
             annotation.name = Some(name.to_owned());
             model.annotations.push(annotation);
         }
-        Ledger::start(model, ModelFile::default(), Numbering::default())
+        Ledger::from_model(model, ModelFile::default(), Numbering::default())
     }
 
     /// The size and the zone's value. The zone's upper limit includes the bonus for that size.
@@ -173,7 +173,7 @@ impl Design {
         let lower = thousandths(self.nominal + self.lower_deviation.unwrap_or(-100));
         let upper = thousandths(self.nominal + self.upper_deviation.unwrap_or(100));
         let size = recipes[SIZE].between(&lower, &upper);
-        let is_hole = self.side == Some(Side::Internal);
+        let is_hole = self.side == Some(MaterialSide::Internal);
         let bonus = match &self.condition {
             None => Decimal::default(),
             Some(_) if self.zone_kind == Kind::SurfaceProfile => Decimal::default(),
@@ -192,7 +192,7 @@ impl Design {
         [size, zone_value]
     }
 
-    fn readings(&self, recipes: &[ValueRecipe; 2]) -> Vec<Reading> {
+    fn readings(&self, recipes: &[ValueRecipe; 2]) -> Vec<ReportedMeasurement> {
         let values = self.values(recipes);
         let mut readings = Vec::new();
         for item in [SIZE, ZONE] {
@@ -203,30 +203,30 @@ impl Design {
                 Variation::Plain => {}
                 Variation::NoUnit => reading.unit = None,
                 Variation::OtherUnit => {
-                    let micrometer = Unit::named("um").unwrap();
+                    let micrometer = Unit::from_name("um").unwrap();
                     reading.value = self.unit().convert(value, &micrometer);
                     reading.unit = Some(micrometer);
                 }
-                Variation::Reported(status) => reading.reported = Some(status),
+                Variation::Reported(status) => reading.reported_status = Some(status),
                 Variation::WithExtremes => {
                     let max = Some(value + &thousandths(20));
                     reading.details =
-                        details(Details { min: Some(value.clone()), max, ..Details::default() });
+                        details(MeasurementDetails { min: Some(value.clone()), max, ..MeasurementDetails::default() });
                 }
                 Variation::WithFeatureSize => {
-                    reading.details = details(Details {
-                        size: Some(thousandths(self.nominal)),
-                        ..Details::default()
+                    reading.details = details(MeasurementDetails {
+                        feature_size: Some(thousandths(self.nominal)),
+                        ..MeasurementDetails::default()
                     });
                 }
                 Variation::WithBonus => {
                     reading.details =
-                        details(Details { bonus: Some(thousandths(10)), ..Details::default() });
+                        details(MeasurementDetails { bonus: Some(thousandths(10)), ..MeasurementDetails::default() });
                 }
                 Variation::Excluded => {
-                    reading.details = details(Details {
-                        excluded: Some("dirt".to_owned()),
-                        ..Details::default()
+                    reading.details = details(MeasurementDetails {
+                        exclusion_reason: Some("dirt".to_owned()),
+                        ..MeasurementDetails::default()
                     });
                 }
                 Variation::MeasuredTwice => {
@@ -239,18 +239,18 @@ impl Design {
         readings
     }
 
-    fn reading(&self, item: usize, value: Decimal) -> Reading {
-        Reading { subject: item, value: Some(value), unit: Some(self.unit()), ..Reading::default() }
+    fn reading(&self, item: usize, value: Decimal) -> ReportedMeasurement {
+        ReportedMeasurement { item_index: item, value: Some(value), unit: Some(self.unit()), ..ReportedMeasurement::default() }
     }
 }
 
 /// Stores one part for each list of readings, and runs a query with and without the fast path.
-fn run_both_ways(ledger: &Ledger, parts: Vec<Vec<Reading>>) -> [QueryOutput; 2] {
-    let item = |name: &str| Subject { names: vec![name.to_owned()], ..Subject::default() };
-    let mut results = Results { subjects: vec![item("size"), item("zone")], ..Results::default() };
+fn run_both_ways(ledger: &Ledger, parts: Vec<Vec<ReportedMeasurement>>) -> [QueryOutput; 2] {
+    let item = |name: &str| MeasuredItem { names: vec![name.to_owned()], ..MeasuredItem::default() };
+    let mut results = ReportedResults { items: vec![item("size"), item("zone")], ..ReportedResults::default() };
     for (index, readings) in parts.into_iter().enumerate() {
         let serial = Some(index.to_string());
-        results.inspections.push(Inspection { serial, readings, ..Inspection::default() });
+        results.inspections.push(Inspection { serial, measurements: readings, ..Inspection::default() });
     }
     let file = ResultsFile {
         path: "a.csv".to_owned(),
@@ -267,25 +267,25 @@ fn run_both_ways(ledger: &Ledger, parts: Vec<Vec<Reading>>) -> [QueryOutput; 2] 
 
 /// Everything must be identical, but for the zone with bonus and what is calculated from it. The
 /// fast path adds the bonus in floating point, so those agree only to within rounding.
-fn assert_same_statistics(fast: &Statistics, exact: &Statistics) {
+fn assert_same_statistics(fast: &ProcessStatistics, exact: &ProcessStatistics) {
     assert_eq!(fast.parts, exact.parts);
     assert_eq!(fast.series.len(), exact.series.len());
     for (fast, exact) in fast.series.iter().zip(&exact.series) {
         let mut fast = fast.clone();
         assert_eq!(fast.observations.len(), exact.observations.len());
         for (a, b) in fast.observations.iter_mut().zip(&exact.observations) {
-            if let (Some(fast_zone), Some(exact_zone)) = (a.allowed, b.allowed) {
+            if let (Some(fast_zone), Some(exact_zone)) = (a.allowed_tolerance, b.allowed_tolerance) {
                 assert!((fast_zone - exact_zone).abs() < 1e-12, "{a:?} and {b:?}");
-                a.allowed = b.allowed;
+                a.allowed_tolerance = b.allowed_tolerance;
             }
         }
         assert_eq!(fast.observations, exact.observations);
-        if exact.is_share {
-            assert_eq!(fast.analysis.data.specification, exact.analysis.data.specification);
-            let fractions = fast.analysis.data.offsets.iter().zip(&exact.analysis.data.offsets);
-            for ((a, b), observation) in fractions.zip(exact.measured()) {
+        if exact.uses_tolerance_fraction {
+            assert_eq!(fast.analysis.input.specification, exact.analysis.input.specification);
+            let fractions = fast.analysis.input.offsets.iter().zip(&exact.analysis.input.offsets);
+            for ((a, b), observation) in fractions.zip(exact.numeric_observations()) {
                 // Dividing by a small zone magnifies the rounding.
-                let zone = observation.allowed.unwrap_or(1.0);
+                let zone = observation.allowed_tolerance.unwrap_or(1.0);
                 assert!((a - b).abs() * zone <= 1e-12 * b.abs().max(1.0), "{a} and {b}");
             }
             fast.analysis = exact.analysis.clone();
@@ -311,7 +311,7 @@ fn the_fast_path_gives_the_same_statistics_as_the_judge() {
         let series = &exact.statistics.series;
         fast_parts.update(|count| count + fast.fast_part_count);
         judged_parts.update(|count| count + fast.statistics.parts.len() - fast.fast_part_count);
-        if series.iter().any(|series| series.is_share) {
+        if series.iter().any(|series| series.uses_tolerance_fraction) {
             fast_parts_with_bonus.update(|count| count + fast.fast_part_count);
         }
         failures.update(|count| {
@@ -338,7 +338,7 @@ fn a_slightly_negative_zone_is_left_to_the_judge() {
         nominal: 10_000,
         lower_deviation: Some(-100),
         upper_deviation: Some(100),
-        size_role: Role::Required,
+        size_role: DimensionRole::Required,
         side: None,
         zone_kind: Kind::Flatness,
         zone_size: 50,

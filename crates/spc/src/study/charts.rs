@@ -1,18 +1,18 @@
 //! Forms a study's subgroups, and reports the statistics of its control chart.
 
-use hextag_measurement::study::{Counted, Detail, Sample, Statistic, Studied, StudyKind, Trial};
+use hextag_measurement::study::{CountKind, StudyDetail, StudySample, Statistic, SampleResult, StudyKind, Trial};
 use hextag_model::{Decimal};
 use hextag_measurement::{Verdict};
-use hextag_stats::{Chart, ChartKind, Figure, Lack, Rule, Tally, Track};
+use hextag_stats::{ControlChart, ChartKind, StatsResult, StatsError, RunRule, AttributeSubgroup, ChartTrack};
 
 use super::conformance::{count_failures, trial_verdict};
 use super::{StudyProcedure, group_by_key, push_count};
 use crate::subgroups::Subgroups;
 
 /// Reorders the trials so that each subgroup is together. Returns how many included trials each has.
-pub(super) fn arrange_subgroups(result: &mut Studied, subgroups: Option<Subgroups>) -> Vec<usize> {
+pub(super) fn arrange_subgroups(result: &mut SampleResult, subgroups: Option<Subgroups>) -> Vec<usize> {
     let trials = &mut result.sample.trials;
-    let is_used = |trial: &&Trial| trial.excluded.is_none();
+    let is_used = |trial: &&Trial| trial.exclusion_reason.is_none();
     let mut sizes: Vec<_> = match subgroups {
         Some(Subgroups::Individuals) => Vec::new(),
         Some(Subgroups::FixedSize(size)) => {
@@ -55,18 +55,18 @@ pub(super) fn arrange_subgroups(result: &mut Studied, subgroups: Option<Subgroup
 }
 
 /// The centerline and limits are reported only if the chart is in the characteristic's unit.
-pub(super) fn push_chart_statistics(result: &mut Studied, chart: &Figure<Chart>, has_unit: bool) {
+pub(super) fn push_chart_statistics(result: &mut SampleResult, chart: &StatsResult<ControlChart>, has_unit: bool) {
     let chart = chart.as_ref().map_err(|error| *error);
     let location = chart.map(|chart| &chart.location);
-    let lower_limit = |track: &Track| track.common_limits().map(|[lower, _]| lower);
-    let upper_limit = |track: &Track| track.common_limits().map(|[_, upper]| upper);
-    let count_beyond_limits = |track: &Track| track.count(Rule::BeyondLimits) as f64;
-    result.figures.push((Statistic::OutOfControl, location.map(count_beyond_limits)));
+    let lower_limit = |track: &ChartTrack| track.common_limits().map(|[lower, _]| lower);
+    let upper_limit = |track: &ChartTrack| track.common_limits().map(|[_, upper]| upper);
+    let count_beyond_limits = |track: &ChartTrack| track.signal_count(RunRule::BeyondLimits) as f64;
+    result.statistics.push((Statistic::OutOfControl, location.map(count_beyond_limits)));
     let Ok(chart) = chart else { return };
     if chart.kind != ChartKind::Individuals {
         push_count(result, Statistic::Subgroups, chart.subgroups.len());
     }
-    result.figures.extend(
+    result.statistics.extend(
         chart
             .spread
             .iter()
@@ -74,7 +74,7 @@ pub(super) fn push_chart_statistics(result: &mut Studied, chart: &Figure<Chart>,
     );
     let signals =
         chart.location.signals.len() + chart.spread.as_ref().map_or(0, |track| track.signals.len());
-    result.conclusion = Some(match (chart.out_of_control(), signals) {
+    result.conclusion = Some(match (chart.out_of_control_count(), signals) {
         (0, 0) => "in control".to_owned(),
         (0, _) => "inside the control limits, but a run rule signals".to_owned(),
         (beyond, _) => format!("out of control: {beyond} beyond the limits"),
@@ -82,17 +82,17 @@ pub(super) fn push_chart_statistics(result: &mut Studied, chart: &Figure<Chart>,
     if !has_unit {
         return;
     }
-    result.figures.extend([
-        (Statistic::Centre, Ok(chart.location.centre(0))),
+    result.statistics.extend([
+        (Statistic::CenterLine, Ok(chart.location.center(0))),
         (Statistic::Lcl, lower_limit(&chart.location)),
         (Statistic::Ucl, upper_limit(&chart.location)),
     ]);
-    result.figures.extend(chart.sigma.map(|sigma| (Statistic::SigmaWithin, Ok(sigma))));
+    result.statistics.extend(chart.within_sigma.map(|sigma| (Statistic::SigmaWithin, Ok(sigma))));
     if let Some(ranges) = &chart.spread
-        && chart.kind != ChartKind::MeanAndDeviation
+        && chart.kind != ChartKind::MeanAndStdDev
     {
-        result.figures.extend([
-            (Statistic::MeanRange, ranges.common_limits().map(|_| ranges.centre(0))),
+        result.statistics.extend([
+            (Statistic::MeanRange, ranges.common_limits().map(|_| ranges.center(0))),
             (Statistic::RangeLcl, lower_limit(ranges)),
             (Statistic::RangeUcl, upper_limit(ranges)),
         ]);
@@ -101,17 +101,17 @@ pub(super) fn push_chart_statistics(result: &mut Studied, chart: &Figure<Chart>,
 
 /// Charts the counts that a table gives, or else how many trials fail in each subgroup.
 pub(super) fn study_attributes(
-    result: &mut Studied,
+    result: &mut SampleResult,
     procedure: &StudyProcedure,
 ) -> Result<(), String> {
-    let requested_chart = procedure.method.chart.filter(|kind| kind.is_of_attributes());
-    let has_sizes = result.sample.included().any(|trial| trial.size.is_some());
-    let kind = requested_chart.unwrap_or(match result.sample.counted {
-        Some(Counted::Defects) if has_sizes => ChartKind::DefectsPerUnit,
-        Some(Counted::Defects) => ChartKind::Defects,
-        _ => ChartKind::ShareDefective,
+    let requested_chart = procedure.method.chart_kind.filter(|kind| kind.is_attribute_chart());
+    let has_sizes = result.sample.included_trials().any(|trial| trial.units_inspected.is_some());
+    let kind = requested_chart.unwrap_or(match result.sample.count_kind {
+        Some(CountKind::Defects) if has_sizes => ChartKind::DefectsPerUnit,
+        Some(CountKind::Defects) => ChartKind::Defects,
+        _ => ChartKind::FractionDefective,
     });
-    let tallies = if result.sample.counted.is_some() {
+    let tallies = if result.sample.count_kind.is_some() {
         let default_size = match procedure.subgroups {
             Some(Subgroups::FixedSize(size)) => Some(size as f64),
             _ => (kind == ChartKind::Defects).then_some(1.0),
@@ -119,52 +119,52 @@ pub(super) fn study_attributes(
         tallies_from_counts(&result.sample, default_size)?
     } else {
         count_failures(result);
-        result.subgroups = arrange_subgroups(result, procedure.subgroups);
-        tallies_from_verdicts(&result.sample, &result.subgroups)
+        result.subgroup_sizes = arrange_subgroups(result, procedure.subgroups);
+        tallies_from_verdicts(&result.sample, &result.subgroup_sizes)
     };
-    let mut chart = Chart::of_attributes(kind, &tallies, &procedure.method.rules);
+    let mut chart = ControlChart::from_attributes(kind, &tallies, &procedure.method.rules);
     if let Ok(chart) = &mut chart {
         let mut end = 0;
-        for (subgroup, size) in chart.subgroups.iter_mut().zip(&result.subgroups) {
+        for (subgroup, size) in chart.subgroups.iter_mut().zip(&result.subgroup_sizes) {
             end += size;
             *subgroup = end - size..end;
         }
     }
     push_chart_statistics(result, &chart, true);
-    let error = chart.as_ref().err().map(Lack::to_string);
-    result.detail = Detail::Counts(chart);
+    let error = chart.as_ref().err().map(StatsError::to_string);
+    result.detail = StudyDetail::Counts(chart);
     match (procedure.kind, error) {
         (StudyKind::Capability, _) => Err("counts and verdicts have no capability index".into()),
-        (_, Some(error)) if result.sample.counted.is_some() || requested_chart.is_some() => {
+        (_, Some(error)) if result.sample.count_kind.is_some() || requested_chart.is_some() => {
             Err(error)
         }
         _ => Ok(()),
     }
 }
 
-fn tallies_from_counts(sample: &Sample, default_size: Option<f64>) -> Result<Vec<Tally>, String> {
+fn tallies_from_counts(sample: &StudySample, default_size: Option<f64>) -> Result<Vec<AttributeSubgroup>, String> {
     let mut tallies = Vec::new();
-    for (trial, count) in sample.measured() {
-        if count.trimmed().places() > 0 || count.is_negative() {
-            return Err(format!("{}: {count} is not a count", trial.place));
+    for (trial, count) in sample.numeric_trials() {
+        if count.without_trailing_zeros().decimal_places() > 0 || count.is_negative() {
+            return Err(format!("{}: {count} is not a count", trial.source_location));
         }
-        let size = trial.size.as_ref().map(Decimal::to_f64).or(default_size);
+        let size = trial.units_inspected.as_ref().map(Decimal::to_f64).or(default_size);
         let size =
             size.ok_or("it needs each subgroup's size: give a `size` column, or --subgroup")?;
-        tallies.push(Tally { size, count: count.to_f64() });
+        tallies.push(AttributeSubgroup { size, count: count.to_f64() });
     }
     Ok(tallies)
 }
 
 /// A trial with no verdict does not count toward its subgroup's size.
-fn tallies_from_verdicts(sample: &Sample, subgroup_sizes: &[usize]) -> Vec<Tally> {
-    let mut verdicts = sample.included().map(|trial| trial_verdict(sample, trial));
+fn tallies_from_verdicts(sample: &StudySample, subgroup_sizes: &[usize]) -> Vec<AttributeSubgroup> {
+    let mut verdicts = sample.included_trials().map(|trial| trial_verdict(sample, trial));
     let mut tallies = Vec::new();
     for &size in subgroup_sizes {
         let judged: Vec<_> =
-            verdicts.by_ref().take(size).filter(|verdict| *verdict != Verdict::None).collect();
+            verdicts.by_ref().take(size).filter(|verdict| *verdict != Verdict::NoVerdict).collect();
         let failed_count = judged.iter().filter(|verdict| **verdict == Verdict::Fail).count();
-        tallies.push(Tally { size: judged.len() as f64, count: failed_count as f64 });
+        tallies.push(AttributeSubgroup { size: judged.len() as f64, count: failed_count as f64 });
     }
     tallies
 }

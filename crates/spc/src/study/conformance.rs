@@ -1,51 +1,51 @@
 //! Counts the trials of a sample that are out of tolerance.
 
-use hextag_measurement::study::{Sample, Statistic, Studied, Trial};
-use hextag_model::{Acceptance};
+use hextag_measurement::study::{StudySample, Statistic, SampleResult, Trial};
+use hextag_model::{AcceptanceLimits};
 use hextag_measurement::{Verdict};
-use hextag_stats::Lack;
+use hextag_stats::StatsError;
 
 use super::push_count;
 
 /// The trial's own verdict, or else the one that the sample's limits give.
-pub(super) fn trial_verdict(sample: &Sample, trial: &Trial) -> Verdict {
+pub(super) fn trial_verdict(sample: &StudySample, trial: &Trial) -> Verdict {
     if let Some(verdict) = trial.verdict {
         return verdict;
     }
-    let limits = Acceptance { lower: sample.lower.clone(), upper: sample.upper.clone() };
+    let limits = AcceptanceLimits { lower: sample.lower.clone(), upper: sample.upper.clone() };
     match &trial.value {
-        Some(value) if !limits.holds(value) => Verdict::Fail,
+        Some(value) if !limits.contains(value) => Verdict::Fail,
         Some(_) if limits.lower.is_some() || limits.upper.is_some() => Verdict::Pass,
-        _ => Verdict::None,
+        _ => Verdict::NoVerdict,
     }
 }
 
-pub(super) fn count_failures(result: &mut Studied) {
+pub(super) fn count_failures(result: &mut SampleResult) {
     push_failure_counts(result, false);
 }
 
 /// For a first article, where excluding a trial must not hide its failure.
-pub(super) fn count_failures_with_excluded(result: &mut Studied) {
+pub(super) fn count_failures_with_excluded(result: &mut SampleResult) {
     push_failure_counts(result, true);
 }
 
-fn push_failure_counts(result: &mut Studied, counts_excluded: bool) {
+fn push_failure_counts(result: &mut SampleResult, counts_excluded: bool) {
     let sample = &result.sample;
     let failed: Vec<_> = (sample.trials.iter())
-        .filter(|trial| counts_excluded || trial.excluded.is_none())
+        .filter(|trial| counts_excluded || trial.exclusion_reason.is_none())
         .filter(|trial| trial_verdict(sample, trial) == Verdict::Fail)
         .collect();
     let has_verdict =
-        |verdict| sample.included().any(|trial| trial_verdict(sample, trial) == verdict);
-    let has_undecided = has_verdict(Verdict::None);
-    if failed.is_empty() && (has_undecided || sample.included().next().is_none()) {
+        |verdict| sample.included_trials().any(|trial| trial_verdict(sample, trial) == verdict);
+    let has_undecided = has_verdict(Verdict::NoVerdict);
+    if failed.is_empty() && (has_undecided || sample.included_trials().next().is_none()) {
         let has_limits = sample.lower.is_some()
             || sample.upper.is_some()
             || !has_undecided
             || has_verdict(Verdict::Pass);
         let error =
-            if has_limits { Lack::Other("not every part could be judged") } else { Lack::NoLimits };
-        result.figures.push((Statistic::Failed, Err(error)));
+            if has_limits { StatsError::Other("not every part could be judged") } else { StatsError::NoLimits };
+        result.statistics.push((Statistic::Failed, Err(error)));
         return;
     }
     let failed_count = failed.len();

@@ -1,8 +1,8 @@
 //! Applies acceptance criteria to the results of a study (QIF 12.5.4).
 
 use hextag_model::{Decimal};
-use hextag_measurement::study::{Bound, Criterion, Exceptions, Quality, Ruling, Statistic, Studied, StudyKind, StudyStatus};
-use hextag_stats::{Lack, Rule, Track};
+use hextag_measurement::study::{CriterionBound, Criterion, AllowedExceptions, StudyMetric, CriterionResult, Statistic, SampleResult, StudyKind, StudyStatus};
+use hextag_stats::{StatsError, RunRule, ChartTrack};
 
 use super::{StudyProcedure, abbreviated_list};
 
@@ -13,27 +13,27 @@ const RELATIVE_EPSILON: f64 = 1e-12;
 pub(super) fn criteria_for(procedure: &StudyProcedure) -> Vec<Criterion> {
     let alpha = ((1.0 - procedure.method.confidence) * 1e6).round() / 1e6;
     let default_criteria = match (procedure.kind, &procedure.plan) {
-        (StudyKind::FirstArticle, None) => vec![Criterion::none_of(Statistic::Failed)],
-        (StudyKind::Bias, Some(_)) => vec![Criterion::new(Statistic::P, Bound::AtLeast, alpha)],
+        (StudyKind::FirstArticle, None) => vec![Criterion::requiring_zero(Statistic::Failed)],
+        (StudyKind::Bias, Some(_)) => vec![Criterion::new(Statistic::P, CriterionBound::AtLeast, alpha)],
         (StudyKind::Stability, Some(_)) => {
-            [Statistic::OutOfControl, Statistic::SpreadOutOfControl].map(Criterion::none_of).into()
+            [Statistic::OutOfControl, Statistic::SpreadOutOfControl].map(Criterion::requiring_zero).into()
         }
         _ => Vec::new(),
     };
     procedure.plan.iter().flat_map(|plan| plan.criteria.clone()).chain(default_criteria).collect()
 }
 
-fn describe_criterion(Criterion { quality, bound, limit, unit, .. }: &Criterion) -> String {
-    let bound = if *bound == Bound::AtLeast { "at least" } else { "at most" };
+fn describe_criterion(Criterion { metric: quality, bound, limit, unit, .. }: &Criterion) -> String {
+    let bound = if *bound == CriterionBound::AtLeast { "at least" } else { "at most" };
     let unit = unit.as_ref().map_or(String::new(), |unit| format!(" {}", unit.name()));
     match quality {
-        Quality::Statistic(statistic) => {
+        StudyMetric::Statistic(statistic) => {
             format!("{} {bound} {}{unit}", statistic.label(), (limit * 1e12).round() / 1e12)
         }
-        Quality::Run(rule, needed, window) => {
+        StudyMetric::Run(rule, needed, window) => {
             format!("No signal: {}, {needed} of {window}", rule.name())
         }
-        Quality::Alternation(needed, window) => {
+        StudyMetric::Alternation(needed, window) => {
             format!("No signal: sides by turns, {needed} of {window}")
         }
     }
@@ -41,7 +41,7 @@ fn describe_criterion(Criterion { quality, bound, limit, unit, .. }: &Criterion)
 
 /// The value that the criterion limits, in the criterion's unit, or the reason why there is none.
 /// `None` if the criterion does not apply to this sample.
-fn limited_value(criterion: &Criterion, result: &Studied) -> Option<Result<f64, String>> {
+fn limited_value(criterion: &Criterion, result: &SampleResult) -> Option<Result<f64, String>> {
     let scale = match (&criterion.unit, &result.sample.unit) {
         (Some(criterion_unit), Some(unit)) => {
             unit.convert_difference(&Decimal::new(1, 0), criterion_unit)?.to_f64()
@@ -50,40 +50,40 @@ fn limited_value(criterion: &Criterion, result: &Studied) -> Option<Result<f64, 
         (None, _) => 1.0,
     };
     let chart = || result.chart().map(|chart| chart.as_ref().map_err(|error| *error));
-    let failed = result.figure(Statistic::Failed);
-    let value = match criterion.quality {
+    let failed = result.statistic(Statistic::Failed);
+    let value = match criterion.metric {
         // These two limit only the values that are out of tolerance.
-        Quality::Statistic(Statistic::Deviation | Statistic::RelativeDeviation)
-            if matches!(failed, Some(Ok(0.0) | Err(Lack::NoLimits))) =>
+        StudyMetric::Statistic(Statistic::Deviation | Statistic::RelativeDeviation)
+            if matches!(failed, Some(Ok(0.0) | Err(StatsError::NoLimits))) =>
         {
             Some(Ok(0.0))
         }
         // The ledger has it as a basic or reference dimension, which needs no verdict.
-        Quality::Statistic(Statistic::Failed)
-            if failed == Some(Err(Lack::NoLimits)) && result.sample.uuid.is_some() =>
+        StudyMetric::Statistic(Statistic::Failed)
+            if failed == Some(Err(StatsError::NoLimits)) && result.sample.uuid.is_some() =>
         {
             return None;
         }
-        Quality::Statistic(statistic) => result.figure(statistic),
-        Quality::Run(rule, ..) => chart().map(|chart| match chart? {
-            chart if chart.kind.is_of_attributes() && rule > Rule::Oscillation => {
-                Err(Lack::Other("a chart of counts has no zones"))
+        StudyMetric::Statistic(statistic) => result.statistic(statistic),
+        StudyMetric::Run(rule, ..) => chart().map(|chart| match chart? {
+            chart if chart.kind.is_attribute_chart() && rule > RunRule::Oscillation => {
+                Err(StatsError::Other("a chart of counts has no zones"))
             }
-            chart => Ok(chart.location.count(rule) as f64),
+            chart => Ok(chart.location.signal_count(rule) as f64),
         }),
-        Quality::Alternation(needed, window) => {
+        StudyMetric::Alternation(needed, window) => {
             chart().map(|chart| Ok(count_alternations(&chart?.location, needed, window) as f64))
         }
     };
     Some(match value {
         Some(number) => number.map(|number| number * scale).map_err(|error| error.to_string()),
-        None => Err(result.reason.clone().unwrap_or_else(|| "it has no such figure".to_owned())),
+        None => Err(result.incomplete_reason.clone().unwrap_or_else(|| "it has no such figure".to_owned())),
     })
 }
 
 /// Counts the runs of `window` points in which at least `needed` alternate about the centerline.
-fn count_alternations(track: &Track, needed: usize, window: usize) -> usize {
-    let deviation = |i: usize| track.points[i] - track.centre(i);
+fn count_alternations(track: &ChartTrack, needed: usize, window: usize) -> usize {
+    let deviation = |i: usize| track.points[i] - track.center(i);
     let crossings: Vec<_> =
         (1..track.points.len()).map(|i| deviation(i - 1) * deviation(i) < 0.0).collect();
     let runs = crossings.windows(window.saturating_sub(1).min(crossings.len()).max(1));
@@ -96,8 +96,8 @@ fn round_for_display(number: f64, limit: f64) -> f64 {
 }
 
 /// Decides one criterion for the whole study, and updates the status of each sample.
-pub(super) fn apply_criterion(criterion: &Criterion, samples: &mut [Studied]) -> Ruling {
-    let sign = if criterion.bound == Bound::AtLeast { -1.0 } else { 1.0 };
+pub(super) fn apply_criterion(criterion: &Criterion, samples: &mut [SampleResult]) -> CriterionResult {
+    let sign = if criterion.bound == CriterionBound::AtLeast { -1.0 } else { 1.0 };
     let misses = |number: f64, limit: f64| sign * (number - limit) > RELATIVE_EPSILON * limit.abs();
     // Each list describes the samples with that outcome.
     let mut met = Vec::new();
@@ -108,7 +108,7 @@ pub(super) fn apply_criterion(criterion: &Criterion, samples: &mut [Studied]) ->
         let Some(value) = limited_value(criterion, result) else { continue };
         let (list, status) = match value {
             Err(_) => (&mut unknown, StudyStatus::Undecided),
-            Ok(number) if criterion.extreme.is_some_and(|limit| misses(number, limit)) => {
+            Ok(number) if criterion.extreme_limit.is_some_and(|limit| misses(number, limit)) => {
                 (&mut beyond_extreme, StudyStatus::Fail)
             }
             Ok(number) if misses(number, criterion.limit) => (&mut missed, StudyStatus::Fail),
@@ -123,12 +123,12 @@ pub(super) fn apply_criterion(criterion: &Criterion, samples: &mut [Studied]) ->
     }
     let total = met.len() + missed.len() + beyond_extreme.len() + unknown.len();
     let allowed = match criterion.exceptions {
-        Exceptions::Count(count) => count,
-        Exceptions::Fraction(fraction) => (fraction * total as f64 + 1e-9) as usize,
+        AllowedExceptions::Count(count) => count,
+        AllowedExceptions::Fraction(fraction) => (fraction * total as f64 + 1e-9) as usize,
     };
     let allowance =
         if allowed > 0 { format!("; {allowed} of {total} may miss it") } else { String::new() };
-    let (status, reason) = match criterion.extreme {
+    let (status, reason) = match criterion.extreme_limit {
         Some(limit) if !beyond_extreme.is_empty() => (
             StudyStatus::Fail,
             format!("{}, beyond the extreme limit of {limit}", abbreviated_list(&beyond_extreme)),
@@ -142,8 +142,8 @@ pub(super) fn apply_criterion(criterion: &Criterion, samples: &mut [Studied]) ->
         _ if missed.is_empty() => (StudyStatus::Pass, abbreviated_list(&met)),
         _ => (StudyStatus::Pass, abbreviated_list(&missed) + &allowance),
     };
-    Ruling {
-        quality: Some(criterion.quality),
+    CriterionResult {
+        metric: Some(criterion.metric),
         criterion: describe_criterion(criterion),
         status,
         reason,

@@ -1,7 +1,7 @@
 //! Gage R&R: sorts the trials by part and appraiser, and rates the result.
 
-use hextag_measurement::study::{Detail, Sample, Statistic, Studied, Trial};
-use hextag_stats::{Crossed, Gauge, GaugeMethod};
+use hextag_measurement::study::{StudyDetail, StudySample, Statistic, SampleResult, Trial};
+use hextag_stats::{CrossedStudy, GageVariation, GageMethod};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
@@ -18,7 +18,7 @@ const MIN_DISTINCT_CATEGORIES: f64 = 5.0;
 type Label = Option<String>;
 
 pub(super) fn study_gage_rr(
-    result: &mut Studied,
+    result: &mut SampleResult,
     procedure: &StudyProcedure,
 ) -> Result<(), String> {
     let parts = distinct_labels(&result.sample, "part", |trial| &trial.part)?;
@@ -32,20 +32,20 @@ pub(super) fn study_gage_rr(
     push_count(result, Statistic::Appraisers, appraisers.len());
     push_count(result, Statistic::Trials, trials);
     let crossed =
-        Crossed { parts: parts.len(), appraisers: appraisers.len(), trials, values: values? };
+        CrossedStudy { part_count: parts.len(), appraiser_count: appraisers.len(), trial_count: trials, values: values? };
 
-    let default_method = if trials == 1 { GaugeMethod::Range } else { GaugeMethod::Anova };
+    let default_method = if trials == 1 { GageMethod::Range } else { GageMethod::Anova };
     let method = procedure.gage_method.unwrap_or(default_method);
     let mut gage =
-        Gauge::of(&crossed, method, procedure.alpha).map_err(|error| error.to_string())?;
+        GageVariation::from_study(&crossed, method, procedure.alpha).map_err(|error| error.to_string())?;
     if let Some(sigma) = procedure.process_sigma {
-        gage = gage.within_process(sigma);
+        gage = gage.with_process_sigma(sigma);
     }
-    let Gauge { equipment, appraiser, interaction, combined, part, total, .. } = gage;
+    let GageVariation { equipment, appraiser, interaction, gage_rr: combined, part, total, .. } = gage;
     let sigmas = [equipment, appraiser, interaction, Ok(combined), part, total];
-    for (statistics, sigma) in Statistic::VARIATIONS.into_iter().zip(sigmas) {
+    for (statistics, sigma) in Statistic::GAGE_VARIATIONS.into_iter().zip(sigmas) {
         let [as_sigma, as_percent_of_total, as_percent_of_tolerance] = statistics;
-        result.figures.extend([
+        result.statistics.extend([
             (as_sigma, sigma),
             (as_percent_of_total, sigma.and_then(|sigma| Ok(100.0 * (sigma / total?)))),
             (
@@ -54,9 +54,9 @@ pub(super) fn study_gage_rr(
             ),
         ]);
     }
-    result.figures.push((Statistic::Categories, gage.categories()));
+    result.statistics.push((Statistic::DistinctCategories, gage.distinct_categories()));
     result.conclusion = rate_gage(result);
-    let wide_cells: Vec<_> = (gage.wide_ranges.iter())
+    let wide_cells: Vec<_> = (gage.out_of_control_ranges.iter())
         .map(|&(part, appraiser)| cell_name(&parts[part], &appraisers[appraiser]))
         .collect();
     let notes = &mut result.notes;
@@ -72,24 +72,24 @@ pub(super) fn study_gage_rr(
     if equipment == Ok(0.0) {
         notes.push("no repeat differs: the gauge may be too coarse".to_owned());
     }
-    if gage.categories().is_ok_and(|count| count < MIN_DISTINCT_CATEGORIES) {
+    if gage.distinct_categories().is_ok_and(|count| count < MIN_DISTINCT_CATEGORIES) {
         notes.push(format!("fewer than {MIN_DISTINCT_CATEGORIES} distinct categories"));
     }
-    result.detail = Detail::Gauge(Box::new(gage));
+    result.detail = StudyDetail::Gage(Box::new(gage));
     Ok(())
 }
 
 /// The labels in order of appearance. Every trial must name its part. For any other column, either
 /// all trials have a label or none has.
 fn distinct_labels(
-    sample: &Sample,
+    sample: &StudySample,
     column: &str,
     label_of: fn(&Trial) -> &Label,
 ) -> Result<Vec<Label>, String> {
-    let groups = group_by_key(sample.measured().map(|(trial, _)| (label_of(trial).clone(), trial)));
+    let groups = group_by_key(sample.numeric_trials().map(|(trial, _)| (label_of(trial).clone(), trial)));
     match groups.iter().find(|(label, _)| label.is_none()) {
         Some((_, unlabeled)) if groups.len() > 1 || column == "part" => {
-            Err(format!("{} names no {column}", unlabeled[0].place))
+            Err(format!("{} names no {column}", unlabeled[0].source_location))
         }
         _ => Ok(groups.into_iter().map(|(label, _)| label).collect()),
     }
@@ -98,11 +98,11 @@ fn distinct_labels(
 /// The repeated values of each part and appraiser, as offsets from the sample's origin.
 type ValuesByCell<'a> = FxHashMap<(&'a Label, &'a Label), Vec<f64>>;
 
-fn values_by_cell(sample: &Sample) -> Result<ValuesByCell<'_>, String> {
+fn values_by_cell(sample: &StudySample) -> Result<ValuesByCell<'_>, String> {
     let origin = sample_origin(sample);
     let mut seen_trials = FxHashSet::default();
     let mut cells = ValuesByCell::default();
-    for (Trial { part, appraiser, repeat, place, .. }, value) in sample.measured() {
+    for (Trial { part, appraiser, repeat, source_location: place, .. }, value) in sample.numeric_trials() {
         if let Some(repeat) = repeat
             && !seen_trials.insert((part, appraiser, repeat))
         {
@@ -145,12 +145,12 @@ fn cell_name(part: &Label, appraiser: &Label) -> String {
     format!("part {}{by_appraiser}", part.as_deref().unwrap_or_default())
 }
 
-fn rate_gage(result: &Studied) -> Option<String> {
+fn rate_gage(result: &SampleResult) -> Option<String> {
     let references =
         [(Statistic::GrrOfTotal, "total variation"), (Statistic::GrrOfTolerance, "tolerance")];
     let mut ratings = Vec::new();
     for (statistic, reference) in references {
-        let rating = match result.number(statistic) {
+        let rating = match result.statistic_value(statistic) {
             None => continue,
             Some(..ACCEPTABLE_RR_PERCENT) => "acceptable",
             Some(..=MARGINAL_RR_PERCENT) => "marginal",

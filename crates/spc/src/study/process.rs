@@ -1,9 +1,9 @@
 //! The studies of parts and processes: simple, first article, capability, production and stability.
 
-use hextag_measurement::study::{Detail, Statistic, Studied, StudyKind};
+use hextag_measurement::study::{StudyDetail, Statistic, SampleResult, StudyKind};
 use hextag_model::{Decimal};
-use hextag_measurement::{ENOUGH_VALUES};
-use hextag_stats::{Analysis, ChartKind, Data, Description, Figure, Lack, Specification};
+use hextag_measurement::{MIN_RELIABLE_SAMPLE_SIZE};
+use hextag_stats::{ProcessAnalysis, ChartKind, AnalysisInput, DescriptiveStatistics, StatsResult, StatsError, SpecificationLimits};
 
 use super::charts::{arrange_subgroups, push_chart_statistics, study_attributes};
 use super::conformance::{count_failures, count_failures_with_excluded};
@@ -11,12 +11,12 @@ use super::{StudyProcedure, divide_by_tolerance, sample_origin};
 use crate::fixed_point::{offset_from, offset_from_zero};
 
 /// Adds the mean, standard deviation, minimum, maximum and range of the values.
-pub(super) fn push_descriptive_statistics(result: &mut Studied) -> Figure<Description> {
+pub(super) fn push_descriptive_statistics(result: &mut SampleResult) -> StatsResult<DescriptiveStatistics> {
     let origin = sample_origin(&result.sample);
     let offsets: Vec<_> =
-        result.sample.measured().map(|(_, value)| offset_from(value, &origin)).collect();
-    let description = Description::of(offset_from_zero(&origin), &offsets);
-    let values = || result.sample.measured().map(|(_, value)| value);
+        result.sample.numeric_trials().map(|(_, value)| offset_from(value, &origin)).collect();
+    let description = DescriptiveStatistics::from_offsets(offset_from_zero(&origin), &offsets);
+    let values = || result.sample.numeric_trials().map(|(_, value)| value);
     let exact =
         |extreme: Option<&Decimal>| description.and(Ok(extreme.map_or(0.0, offset_from_zero)));
     let figures = [
@@ -26,13 +26,13 @@ pub(super) fn push_descriptive_statistics(result: &mut Studied) -> Figure<Descri
         (Statistic::Max, exact(values().max())),
         (Statistic::Range, description.map(|summary| summary.range)),
     ];
-    result.figures.extend(figures);
+    result.statistics.extend(figures);
     description
 }
 
-pub(super) fn study_first_article(result: &mut Studied) -> Result<(), String> {
+pub(super) fn study_first_article(result: &mut SampleResult) -> Result<(), String> {
     count_failures_with_excluded(result);
-    if result.sample.measured().next().is_none() {
+    if result.sample.numeric_trials().next().is_none() {
         return Ok(());
     }
     push_descriptive_statistics(result).map_err(|error| error.to_string())?;
@@ -45,13 +45,13 @@ pub(super) fn study_first_article(result: &mut Studied) -> Result<(), String> {
     let nominal =
         sample.target.clone().or(midpoint).or(sample.is_geometric().then(Decimal::default));
     let worst_deviation =
-        nominal.ok_or(Lack::Other("it needs a target, or both limits")).map(|nominal| {
+        nominal.ok_or(StatsError::Other("it needs a target, or both limits")).map(|nominal| {
             sample
-                .measured()
+                .numeric_trials()
                 .map(|(_, value)| offset_from(value, &nominal).abs())
                 .fold(0.0, f64::max)
         });
-    result.figures.extend([
+    result.statistics.extend([
         (Statistic::Deviation, worst_deviation),
         (Statistic::RelativeDeviation, divide_by_tolerance(sample, worst_deviation)),
     ]);
@@ -59,43 +59,43 @@ pub(super) fn study_first_article(result: &mut Studied) -> Result<(), String> {
 }
 
 pub(super) fn study_process(
-    result: &mut Studied,
+    result: &mut SampleResult,
     procedure: &StudyProcedure,
 ) -> Result<(), String> {
     let has_numbers = result.sample.trials.iter().any(|trial| trial.value.is_some());
-    let wants_attribute_chart = procedure.method.chart.map(ChartKind::is_of_attributes);
-    if wants_attribute_chart.unwrap_or(result.sample.counted.is_some()) || !has_numbers {
+    let wants_attribute_chart = procedure.method.chart_kind.map(ChartKind::is_attribute_chart);
+    if wants_attribute_chart.unwrap_or(result.sample.count_kind.is_some()) || !has_numbers {
         return study_attributes(result, procedure);
     }
     let description = push_descriptive_statistics(result);
     count_failures(result);
     for trial in result.sample.trials.iter_mut().filter(|trial| trial.value.is_none()) {
-        trial.excluded.get_or_insert_with(|| "it has a verdict, but no number".to_owned());
+        trial.exclusion_reason.get_or_insert_with(|| "it has a verdict, but no number".to_owned());
     }
-    result.figures.retain(|(statistic, _)| *statistic != Statistic::Used);
-    result.figures.insert(2, (Statistic::Used, Ok(result.sample.included().count() as f64)));
-    result.subgroups = arrange_subgroups(result, procedure.subgroups);
+    result.statistics.retain(|(statistic, _)| *statistic != Statistic::Used);
+    result.statistics.insert(2, (Statistic::Used, Ok(result.sample.included_trials().count() as f64)));
+    result.subgroup_sizes = arrange_subgroups(result, procedure.subgroups);
     let sample = &result.sample;
-    let subgroups = result.subgroups.clone();
+    let subgroups = result.subgroup_sizes.clone();
     let origin = sample_origin(sample);
     let is_geometric = sample.is_geometric();
-    let zone_fractions: Vec<_> = sample.included().filter_map(|trial| trial.share).collect();
+    let zone_fractions: Vec<_> = sample.included_trials().filter_map(|trial| trial.tolerance_fraction).collect();
     let has_bonus = !zone_fractions.is_empty();
     let data = if has_bonus {
-        let specification = Specification { upper: Some(1.0), is_geometric, ..Default::default() };
-        Data { origin: 0.0, offsets: zone_fractions, specification, subgroups }
+        let specification = SpecificationLimits { upper: Some(1.0), is_geometric, ..Default::default() };
+        AnalysisInput { origin: 0.0, offsets: zone_fractions, specification, subgroup_sizes: subgroups }
     } else {
         let [lower, upper, target] = [&sample.lower, &sample.upper, &sample.target]
             .map(|number| Some(offset_from(number.as_ref()?, &origin)));
-        Data {
+        AnalysisInput {
             origin: offset_from_zero(&origin),
-            offsets: sample.measured().map(|(_, value)| offset_from(value, &origin)).collect(),
-            specification: Specification { lower, upper, target, is_geometric },
-            subgroups,
+            offsets: sample.numeric_trials().map(|(_, value)| offset_from(value, &origin)).collect(),
+            specification: SpecificationLimits { lower, upper, target, is_geometric },
+            subgroup_sizes: subgroups,
         }
     };
-    let analysis = Analysis::of(data, &procedure.method);
-    result.figures.extend([
+    let analysis = ProcessAnalysis::from_input(data, &procedure.method);
+    result.statistics.extend([
         (Statistic::Rms, description.map(|summary| summary.root_mean_square)),
         (Statistic::Skewness, description.and_then(|summary| summary.skewness)),
         (Statistic::Kurtosis, description.and_then(|summary| summary.kurtosis)),
@@ -103,12 +103,12 @@ pub(super) fn study_process(
         (Statistic::ProcessVariation, description.and_then(|summary| Ok(6.0 * summary.std_dev?))),
     ]);
     push_chart_statistics(result, &analysis.chart, !has_bonus);
-    let Analysis { capability, performance, cm, cmk, cpm, .. } = analysis;
+    let ProcessAnalysis { capability, performance, cm, cmk, cpm, .. } = analysis;
     let indices = [
         (Statistic::Cp, capability.potential),
-        (Statistic::Cpk, capability.least),
+        (Statistic::Cpk, capability.nearer_limit),
         (Statistic::Pp, performance.potential),
-        (Statistic::Ppk, performance.least),
+        (Statistic::Ppk, performance.nearer_limit),
         (Statistic::Cm, cm),
         (Statistic::Cmk, cmk),
         (Statistic::Cpm, cpm),
@@ -117,7 +117,7 @@ pub(super) fn study_process(
     let has_indices = procedure.kind != StudyKind::Stability;
     if has_indices {
         result
-            .figures
+            .statistics
             .extend(indices.map(|(statistic, index)| (statistic, index.map(|index| index.value))));
     }
     if has_bonus {
@@ -125,19 +125,19 @@ pub(super) fn study_process(
             "the indices and the chart are of each value's share of its zone with bonus".to_owned(),
         );
     }
-    if has_indices && performance.least.is_ok() && analysis.data.offsets.len() < ENOUGH_VALUES {
+    if has_indices && performance.nearer_limit.is_ok() && analysis.input.offsets.len() < MIN_RELIABLE_SAMPLE_SIZE {
         result
             .notes
-            .push(format!("fewer than {ENOUGH_VALUES} values: the indices are only a first look"));
+            .push(format!("fewer than {MIN_RELIABLE_SAMPLE_SIZE} values: the indices are only a first look"));
     }
     if analysis.normality.is_ok_and(|test| test.is_rejected()) {
         result.notes.push("not normal: the indices and control limits may mislead".to_owned());
     }
     let error = match procedure.kind {
         StudyKind::Simple => description.err(),
-        StudyKind::Capability => performance.least.err(),
+        StudyKind::Capability => performance.nearer_limit.err(),
         _ => analysis.chart.as_ref().err().copied(),
     };
-    result.detail = Detail::Process(description, Box::new(analysis));
+    result.detail = StudyDetail::Process(description, Box::new(analysis));
     error.map_or(Ok(()), |error| Err(error.to_string()))
 }

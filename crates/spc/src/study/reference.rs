@@ -1,17 +1,17 @@
 //! The studies that compare each value with another: bias, linearity and process difference.
 
 use hextag_model::{Decimal};
-use hextag_measurement::study::{Detail, Sample, Statistic, Studied, Trial};
-use hextag_stats::{Description, Figure, Linearity, Normality, TTest};
+use hextag_measurement::study::{StudyDetail, StudySample, Statistic, SampleResult, Trial};
+use hextag_stats::{DescriptiveStatistics, StatsResult, LinearityFit, NormalityTest, TTest};
 
 use super::process::push_descriptive_statistics;
 use super::{StudyProcedure, divide_by_tolerance, group_by_key, push_count};
 use crate::fixed_point::{offset_from, offset_from_zero};
 
 /// For each measurement, its reference value and its bias from that value.
-fn references_and_biases(sample: &Sample) -> Vec<(Decimal, f64)> {
+fn references_and_biases(sample: &StudySample) -> Vec<(Decimal, f64)> {
     let mut pairs = Vec::new();
-    for (trial, value) in sample.measured() {
+    for (trial, value) in sample.numeric_trials() {
         if let Some(reference) = &trial.reference {
             pairs.push((reference.clone(), offset_from(value, reference)));
         }
@@ -21,15 +21,15 @@ fn references_and_biases(sample: &Sample) -> Vec<(Decimal, f64)> {
 
 /// Adds a t-test of whether the mean of `values` is zero. `quantity_name` names them in the conclusion.
 fn test_mean(
-    result: &mut Studied,
+    result: &mut SampleResult,
     quantity_name: &str,
     values: &[f64],
     confidence: f64,
-) -> Figure<TTest> {
-    let test = TTest::of_mean(values, confidence);
-    result.figures.extend([
+) -> StatsResult<TTest> {
+    let test = TTest::for_mean(values, confidence);
+    result.statistics.extend([
         (Statistic::T, test.map(|test| test.t)),
-        (Statistic::Freedom, test.map(|test| test.freedom as f64)),
+        (Statistic::DegreesOfFreedom, test.map(|test| test.degrees_of_freedom as f64)),
         (Statistic::P, test.map(|test| test.p_value)),
         (Statistic::IntervalLow, test.map(|test| test.interval[0])),
         (Statistic::IntervalHigh, test.map(|test| test.interval[1])),
@@ -40,13 +40,13 @@ fn test_mean(
             if test.is_significant() { "" } else { "not " }
         )
     });
-    if Normality::of(values).is_ok_and(|test| test.is_rejected()) {
+    if NormalityTest::from_values(values).is_ok_and(|test| test.is_rejected()) {
         result.notes.push("not normal: the t-test may mislead".to_owned());
     }
     test
 }
 
-pub(super) fn study_bias(result: &mut Studied, procedure: &StudyProcedure) -> Result<(), String> {
+pub(super) fn study_bias(result: &mut SampleResult, procedure: &StudyProcedure) -> Result<(), String> {
     let (references, biases): (Vec<_>, Vec<_>) =
         references_and_biases(&result.sample).into_iter().unzip();
     if references.iter().any(|reference| *reference != references[0]) {
@@ -57,7 +57,7 @@ pub(super) fn study_bias(result: &mut Studied, procedure: &StudyProcedure) -> Re
     push_descriptive_statistics(result).map_err(|error| error.to_string())?;
     let test = test_mean(result, "bias", &biases, procedure.method.confidence);
     let bias = test.map(|test| test.estimate);
-    result.figures.extend([
+    result.statistics.extend([
         (Statistic::Bias, bias),
         (
             Statistic::BiasOfTolerance,
@@ -68,16 +68,16 @@ pub(super) fn study_bias(result: &mut Studied, procedure: &StudyProcedure) -> Re
 }
 
 pub(super) fn study_linearity(
-    result: &mut Studied,
+    result: &mut SampleResult,
     procedure: &StudyProcedure,
 ) -> Result<(), String> {
     let biases = references_and_biases(&result.sample);
     let origin = biases.first().map(|(first, _)| first.clone()).unwrap_or_default();
     let points =
         biases.iter().map(|(reference, bias)| (offset_from(reference, &origin), *bias)).collect();
-    let line = Linearity::of(offset_from_zero(&origin), points, procedure.method.confidence)
+    let line = LinearityFit::from_points(offset_from_zero(&origin), points, procedure.method.confidence)
         .map_err(|error| error.to_string())?;
-    let Linearity { slope, intercept, .. } = line;
+    let LinearityFit { slope, intercept, .. } = line;
     let figures = [
         (Statistic::Bias, biases.iter().map(|(_, bias)| bias).sum::<f64>() / biases.len() as f64),
         (Statistic::Slope, slope.estimate),
@@ -86,15 +86,15 @@ pub(super) fn study_linearity(
         (Statistic::Intercept, intercept.estimate),
         (Statistic::InterceptT, intercept.t),
         (Statistic::InterceptP, intercept.p_value),
-        (Statistic::Freedom, slope.freedom as f64),
+        (Statistic::DegreesOfFreedom, slope.degrees_of_freedom as f64),
         (Statistic::RSquared, line.r_squared),
-        (Statistic::Residual, line.residual),
+        (Statistic::Residual, line.residual_std_dev),
         (Statistic::Linearity, slope.estimate.abs() * line.span),
         (Statistic::LinearityPercent, 100.0 * slope.estimate.abs()),
     ];
-    result.figures.extend(figures.map(|(statistic, number)| (statistic, Ok(number))));
-    result.figures.push((Statistic::LackOfFit, line.lack_of_fit));
-    let conclusion = match (slope.is_significant(), line.holds_zero) {
+    result.statistics.extend(figures.map(|(statistic, number)| (statistic, Ok(number))));
+    result.statistics.push((Statistic::LackOfFit, line.lack_of_fit));
+    let conclusion = match (slope.is_significant(), line.is_zero_in_band) {
         (true, _) => "unacceptable: the bias changes over the range",
         (false, false) => "unacceptable: a bias of 0 leaves the confidence band",
         (false, true) => "acceptable: a bias of 0 is inside the confidence band",
@@ -103,12 +103,12 @@ pub(super) fn study_linearity(
     if line.lack_of_fit.is_ok_and(|p_value| p_value < 1.0 - procedure.method.confidence) {
         result.notes.push("the biases do not follow a straight line".to_owned());
     }
-    result.detail = Detail::Linearity(line);
+    result.detail = StudyDetail::Linearity(line);
     Ok(())
 }
 
 pub(super) fn study_process_difference(
-    result: &mut Studied,
+    result: &mut SampleResult,
     procedure: &StudyProcedure,
 ) -> Result<(), String> {
     // If no parts are named, every two consecutive trials are a pair, as in QIF's subgroups.
@@ -123,11 +123,11 @@ pub(super) fn study_process_difference(
         let is_after = |trial: &Trial| trial.repeat.as_deref() == Some(Trial::AFTER);
         trials.sort_by_key(is_after);
         let trial_count = trials.len();
-        let mut used: Vec<_> = trials.iter_mut().filter(|trial| trial.excluded.is_none()).collect();
+        let mut used: Vec<_> = trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none()).collect();
         match &mut used[..] {
             [] => {}
             [unpaired] if trial_count > 1 => {
-                unpaired.excluded = Some("the other of its pair is left out".into())
+                unpaired.exclusion_reason = Some("the other of its pair is left out".into())
             }
             [
                 Trial { value: Some(before), repeat: first, .. },
@@ -142,13 +142,13 @@ pub(super) fn study_process_difference(
         arranged.extend(trials);
     }
     result.sample.trials = arranged;
-    result.subgroups = vec![2; differences.len()];
-    result.figures.retain(|(statistic, _)| *statistic != Statistic::Used);
+    result.subgroup_sizes = vec![2; differences.len()];
+    result.statistics.retain(|(statistic, _)| *statistic != Statistic::Used);
     push_count(result, Statistic::Used, 2 * differences.len());
     push_count(result, Statistic::Parts, differences.len());
-    let description = Description::of(0.0, &differences).map_err(|error| error.to_string())?;
+    let description = DescriptiveStatistics::from_offsets(0.0, &differences).map_err(|error| error.to_string())?;
     let worst = Ok(description.min.abs().max(description.max.abs()));
-    result.figures.extend([
+    result.statistics.extend([
         (Statistic::Difference, Ok(description.mean)),
         (Statistic::WorstDifference, worst),
         (Statistic::RelativeDifference, divide_by_tolerance(&result.sample, worst)),

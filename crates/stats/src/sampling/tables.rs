@@ -5,7 +5,7 @@
 
 use std::num::NonZeroU32;
 
-use super::SinglePlan;
+use super::SingleSamplingPlan;
 
 /// The largest lot of each row of Table I but the last.
 const LOT_SIZES: [u32; 14] =
@@ -44,7 +44,7 @@ pub enum InspectionLevel {
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum Severity {
+pub enum InspectionSeverity {
     #[default]
     Normal,
     Tightened,
@@ -61,12 +61,12 @@ pub struct AqlColumn(usize);
 
 impl AqlColumn {
     /// Returns `None` unless `percent` is one of the preferred AQLs.
-    pub fn of(percent: f64) -> Option<Self> {
+    pub fn from_percent(percent: f64) -> Option<Self> {
         AQLS.iter().position(|&aql| aql == percent).map(Self)
     }
 }
 
-impl Severity {
+impl InspectionSeverity {
     pub const ALL: [Self; 3] = [Self::Normal, Self::Tightened, Self::Reduced];
 
     pub fn name(self) -> &'static str {
@@ -79,7 +79,7 @@ impl Severity {
     }
 
     /// The plan in a cell, or `None` where there is an arrow.
-    fn plan_in_cell(self, row: usize, column: usize) -> Option<SinglePlan> {
+    fn plan_in_cell(self, row: usize, column: usize) -> Option<SingleSamplingPlan> {
         let diagonal = row + column;
         let sample_size =
             SAMPLE_SIZES[if self == Self::Reduced { row.saturating_sub(2) } else { row }];
@@ -89,7 +89,7 @@ impl Severity {
         {
             return None;
         } else if diagonal == self.accept_zero_diagonal() {
-            return (column <= ACCEPT_ZERO_DIAGONAL).then_some(SinglePlan::new(sample_size, 0));
+            return (column <= ACCEPT_ZERO_DIAGONAL).then_some(SingleSamplingPlan::new(sample_size, 0));
         }
         let step = diagonal.checked_sub(self.accept_zero_diagonal() + 3)?;
         let (accept, reject) = match (self, row, step) {
@@ -106,13 +106,13 @@ impl Severity {
             (Self::Reduced, 1, 4..) => return self.plan_in_cell(0, column),
             (Self::Reduced, ..) => *REDUCED_NUMBERS.get(step)?,
         };
-        Some(SinglePlan { sample_size, accept, reject })
+        Some(SingleSamplingPlan { sample_size, accept_number: accept, reject_number: reject })
     }
 }
 
 impl CodeLetter {
     /// Table I. Level II takes a new letter with each row, and the lower levels less often.
-    pub fn of(lot_size: NonZeroU32, level: InspectionLevel) -> Self {
+    pub fn for_lot(lot_size: NonZeroU32, level: InspectionLevel) -> Self {
         let row = LOT_SIZES.partition_point(|&largest| largest < lot_size.get());
         Self(match level {
             InspectionLevel::S1 => row / 4,
@@ -135,12 +135,12 @@ impl CodeLetter {
     }
 
     /// Looks up Tables II-A to II-C. Returns the letter that any arrow leads to, and its plan.
-    pub fn plan(self, AqlColumn(column): AqlColumn, severity: Severity) -> (Self, SinglePlan) {
+    pub fn plan(self, AqlColumn(column): AqlColumn, severity: InspectionSeverity) -> (Self, SingleSamplingPlan) {
         let plan_in_row = |row| Some((Self(row), severity.plan_in_cell(row, column)?));
         let (plan_above, plan_below) =
             ((0..=self.0).rev().find_map(plan_in_row), (self.0..=ROW_S).find_map(plan_in_row));
         let points_up =
-            severity != Severity::Tightened && self.0 + column == ACCEPT_ZERO_DIAGONAL + 1;
+            severity != InspectionSeverity::Tightened && self.0 + column == ACCEPT_ZERO_DIAGONAL + 1;
         // An arrow that would leave the table points the other way.
         let plan = if points_up { plan_above.or(plan_below) } else { plan_below.or(plan_above) };
         plan.expect("every column has a plan")

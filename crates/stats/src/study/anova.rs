@@ -3,55 +3,55 @@
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
 use super::ROUNDING_NOISE;
-use super::crossed::{Crossed, VariationComponents};
+use super::crossed::{CrossedStudy, VariationComponents};
 use crate::describe::{mean, sum_of_squares};
-use crate::error::{Figure, require_finite};
+use crate::error::{StatsResult, require_finite};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Effect {
-    pub freedom: usize,
-    pub squares: f64,
+pub struct AnovaEffect {
+    pub degrees_of_freedom: usize,
+    pub sum_of_squares: f64,
     /// The F ratio against the equipment's mean square, and its p-value.
-    pub test: Option<(f64, f64)>,
+    pub f_test: Option<(f64, f64)>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Anova {
-    pub appraiser: Effect,
-    pub part: Effect,
-    pub interaction: Effect,
-    pub equipment: Effect,
-    pub total: Effect,
+    pub appraiser: AnovaEffect,
+    pub part: AnovaEffect,
+    pub interaction: AnovaEffect,
+    pub equipment: AnovaEffect,
+    pub total: AnovaEffect,
     /// Whether the interaction was too small to be significant, and so was pooled with the
     /// equipment.
     pub is_pooled: bool,
     pub alpha: f64,
 }
 
-impl Effect {
+impl AnovaEffect {
     pub fn mean_square(&self) -> Option<f64> {
-        (self.freedom > 0).then(|| self.squares / self.freedom as f64)
+        (self.degrees_of_freedom > 0).then(|| self.sum_of_squares / self.degrees_of_freedom as f64)
     }
 
     /// The F ratio of this effect's mean square to that of `error`, and its p-value.
     fn f_test_against(&self, error: Self) -> Option<(f64, f64)> {
         let f_ratio = require_finite(self.mean_square()? / error.mean_square()?).ok()?;
-        let distribution = FisherSnedecor::new(self.freedom as f64, error.freedom as f64).ok()?;
+        let distribution = FisherSnedecor::new(self.degrees_of_freedom as f64, error.degrees_of_freedom as f64).ok()?;
         Some((f_ratio, distribution.sf(f_ratio)))
     }
 }
 
 impl Anova {
-    pub(super) fn from_study(study: &Crossed, alpha: f64) -> Figure<Self> {
-        let Crossed { parts, appraisers, trials, values } = study;
+    pub(super) fn from_study(study: &CrossedStudy, alpha: f64) -> StatsResult<Self> {
+        let CrossedStudy { part_count: parts, appraiser_count: appraisers, trial_count: trials, values } = study;
         let grand_mean = mean(values);
         let part_means = study.part_means();
         let appraiser_means = study.appraiser_means();
         let total_squares = require_finite(sum_of_squares(values, grand_mean))?;
-        let untested_effect = |degrees_of_freedom, squares: f64| Effect {
-            freedom: degrees_of_freedom,
-            squares: if squares > total_squares * ROUNDING_NOISE { squares } else { 0.0 },
-            test: None,
+        let untested_effect = |degrees_of_freedom, squares: f64| AnovaEffect {
+            degrees_of_freedom,
+            sum_of_squares: if squares > total_squares * ROUNDING_NOISE { squares } else { 0.0 },
+            f_test: None,
         };
         let equipment = untested_effect(
             parts * appraisers * (trials - 1),
@@ -59,7 +59,7 @@ impl Anova {
         );
         let tested_effect = |degrees_of_freedom, values_per_mean: usize, squares: f64| {
             let effect = untested_effect(degrees_of_freedom, values_per_mean as f64 * squares);
-            Effect { test: effect.f_test_against(equipment), ..effect }
+            AnovaEffect { f_test: effect.f_test_against(equipment), ..effect }
         };
         let interaction_squares = study.cells().enumerate().map(|(index, cell)| {
             (mean(cell) - part_means[index / appraisers] - appraiser_means[index % appraisers]
@@ -80,8 +80,8 @@ impl Anova {
                 sum_of_squares(&part_means, grand_mean),
             ),
             is_pooled: interaction
-                .test
-                .map_or(interaction.squares == 0.0, |(_, p_value)| p_value > alpha),
+                .f_test
+                .map_or(interaction.sum_of_squares == 0.0, |(_, p_value)| p_value > alpha),
             total: untested_effect(values.len() - 1, total_squares),
             interaction,
             equipment,
@@ -90,11 +90,11 @@ impl Anova {
     }
 
     /// A variance whose estimate is negative counts as 0.
-    pub(super) fn components(&self, study: &Crossed) -> VariationComponents {
+    pub(super) fn components(&self, study: &CrossedStudy) -> VariationComponents {
         let Self { equipment, interaction, .. } = *self;
-        let mean_square = |effect: Effect| effect.mean_square().unwrap_or_default();
-        let pooled = (equipment.squares + interaction.squares)
-            / (equipment.freedom + interaction.freedom) as f64;
+        let mean_square = |effect: AnovaEffect| effect.mean_square().unwrap_or_default();
+        let pooled = (equipment.sum_of_squares + interaction.sum_of_squares)
+            / (equipment.degrees_of_freedom + interaction.degrees_of_freedom) as f64;
         let equipment_square = if self.is_pooled { pooled } else { mean_square(equipment) };
         let interaction_square = if self.is_pooled { pooled } else { mean_square(interaction) };
         let sigma = |variance: f64| variance.max(0.0).sqrt();
@@ -102,17 +102,17 @@ impl Anova {
             equipment: sigma(equipment_square),
             appraiser: sigma(
                 (mean_square(self.appraiser) - interaction_square)
-                    / (study.parts * study.trials) as f64,
+                    / (study.part_count * study.trial_count) as f64,
             ),
-            interaction: sigma((interaction_square - equipment_square) / study.trials as f64),
+            interaction: sigma((interaction_square - equipment_square) / study.trial_count as f64),
             part: sigma(
                 (mean_square(self.part) - interaction_square)
-                    / (study.appraisers * study.trials) as f64,
+                    / (study.appraiser_count * study.trial_count) as f64,
             ),
         }
     }
 
-    pub fn rows(&self) -> [(&'static str, Effect); 5] {
+    pub fn rows(&self) -> [(&'static str, AnovaEffect); 5] {
         [
             ("appraiser", self.appraiser),
             ("part", self.part),

@@ -4,22 +4,22 @@ use crate::describe::mean;
 
 /// Every appraiser has measured every part equally often.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Crossed {
-    pub parts: usize,
-    pub appraisers: usize,
-    pub trials: usize,
+pub struct CrossedStudy {
+    pub part_count: usize,
+    pub appraiser_count: usize,
+    pub trial_count: usize,
     /// Ordered by part, then by appraiser, then by trial.
     pub values: Vec<f64>,
 }
 
-impl Crossed {
+impl CrossedStudy {
     /// The trials of each combination of a part and an appraiser.
     pub(super) fn cells(&self) -> impl Iterator<Item = &[f64]> {
-        self.values.chunks(self.trials)
+        self.values.chunks(self.trial_count)
     }
 
     pub(super) fn values_by_part(&self) -> impl Iterator<Item = &[f64]> {
-        self.values.chunks(self.appraisers * self.trials)
+        self.values.chunks(self.appraiser_count * self.trial_count)
     }
 
     pub(super) fn part_means(&self) -> Vec<f64> {
@@ -30,10 +30,10 @@ impl Crossed {
         let cell_means: Vec<_> = self.cells().map(mean).collect();
         let appraiser_mean = |appraiser| {
             let means: Vec<_> =
-                cell_means.iter().skip(appraiser).step_by(self.appraisers).copied().collect();
+                cell_means.iter().skip(appraiser).step_by(self.appraiser_count).copied().collect();
             mean(&means)
         };
-        (0..self.appraisers).map(appraiser_mean).collect()
+        (0..self.appraiser_count).map(appraiser_mean).collect()
     }
 }
 

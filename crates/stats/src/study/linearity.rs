@@ -6,34 +6,34 @@ use super::ROUNDING_NOISE;
 use super::t_test::TTest;
 use crate::describe::{mean, sum_of_squares};
 use crate::distributions::t_quantile;
-use crate::error::{Figure, Lack, require_count, require_finite};
+use crate::error::{StatsResult, StatsError, require_count, require_finite};
 
 /// The measurements of one reference value.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Level {
+pub struct ReferenceLevel {
     pub reference: f64,
     pub count: usize,
     pub bias: f64,
-    pub test: Figure<TTest>,
+    pub test: StatsResult<TTest>,
     /// The confidence band of the fitted line at this reference value.
-    pub band: [f64; 2],
+    pub confidence_band: [f64; 2],
 }
 
 /// The line of bias against reference value.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Linearity {
+pub struct LinearityFit {
     pub slope: TTest,
     pub intercept: TTest,
     pub r_squared: f64,
     /// The standard deviation of the biases about the line.
-    pub residual: f64,
+    pub residual_std_dev: f64,
     /// The distance from the smallest reference value to the largest.
     pub span: f64,
     /// The p-value of the test that a line fits at all.
-    pub lack_of_fit: Figure,
+    pub lack_of_fit: StatsResult,
     /// Whether a bias of 0 is inside the confidence band over the whole span.
-    pub holds_zero: bool,
-    pub levels: Vec<Level>,
+    pub is_zero_in_band: bool,
+    pub levels: Vec<ReferenceLevel>,
 }
 
 /// The biases of all measurements of one reference value.
@@ -43,9 +43,9 @@ struct BiasGroup {
     biases: Vec<f64>,
 }
 
-impl Linearity {
+impl LinearityFit {
     /// Each point is a reference value less `origin`, and the bias of one measurement of it.
-    pub fn of(origin: f64, mut points: Vec<(f64, f64)>, confidence: f64) -> Figure<Self> {
+    pub fn from_points(origin: f64, mut points: Vec<(f64, f64)>, confidence: f64) -> StatsResult<Self> {
         require_count(3, points.len())?;
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         let groups: Vec<_> = points
@@ -56,7 +56,7 @@ impl Linearity {
             })
             .collect();
         if groups.len() < 2 {
-            return Err(Lack::Other("it needs at least 2 different reference values"));
+            return Err(StatsError::Other("it needs at least 2 different reference values"));
         }
         let (xs, ys): (Vec<_>, Vec<_>) = points.iter().copied().unzip();
         let n = xs.len() as f64;
@@ -69,7 +69,7 @@ impl Linearity {
         let slope = centered_sum(&|x, y| x * y)? / sxx;
         let residual_squares = centered_sum(&|x, y| (y - slope * x).powi(2))?;
         if residual_squares <= syy * ROUNDING_NOISE {
-            return Err(Lack::NoVariation);
+            return Err(StatsError::NoVariation);
         }
         let residual = (residual_squares / degrees_of_freedom as f64).sqrt();
         let fitted = |x: f64| mean_y + slope * (x - mean_x);
@@ -80,12 +80,12 @@ impl Linearity {
         // The line is the most standard errors from 0 either at an end or at this peak.
         let peak = mean_x + slope * sxx / (n * mean_y);
         let inner_peak = (min_x..max_x).contains(&peak).then_some(peak);
-        let level = |BiasGroup { offset, biases }: &BiasGroup| Level {
+        let level = |BiasGroup { offset, biases }: &BiasGroup| ReferenceLevel {
             reference: origin + offset,
             count: biases.len(),
             bias: mean(biases),
-            test: TTest::of_mean(biases, confidence),
-            band: band(*offset),
+            test: TTest::for_mean(biases, confidence),
+            confidence_band: band(*offset),
         };
         Ok(Self {
             slope: TTest::new(slope, residual / sxx.sqrt(), degrees_of_freedom, confidence)?,
@@ -96,10 +96,10 @@ impl Linearity {
                 confidence,
             )?,
             r_squared: (1.0 - residual_squares / syy).max(0.0),
-            residual,
+            residual_std_dev: residual,
             span: max_x - min_x,
             lack_of_fit: lack_of_fit(&groups, residual_squares, xs.len()),
-            holds_zero: [min_x, max_x]
+            is_zero_in_band: [min_x, max_x]
                 .into_iter()
                 .chain(inner_peak)
                 .map(band)
@@ -110,12 +110,12 @@ impl Linearity {
 }
 
 /// The p-value of the F test for lack of fit. `residual_squares` is the sum of squares about the line.
-fn lack_of_fit(groups: &[BiasGroup], residual_squares: f64, value_count: usize) -> Figure {
+fn lack_of_fit(groups: &[BiasGroup], residual_squares: f64, value_count: usize) -> StatsResult {
     let pure_error: f64 =
         groups.iter().map(|group| sum_of_squares(&group.biases, mean(&group.biases))).sum();
     let fit_degrees = (groups.len() - 2) as f64;
     let error_degrees = (value_count - groups.len()) as f64;
-    let untestable = Lack::Other("it needs 3 reference values, and repeats that vary");
+    let untestable = StatsError::Other("it needs 3 reference values, and repeats that vary");
     let f_ratio = require_finite(
         (residual_squares - pure_error) / fit_degrees / (pure_error / error_degrees),
     )

@@ -4,20 +4,20 @@ use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use crate::describe::{mean, std_dev};
 use crate::distributions::t_quantile;
-use crate::error::{Figure, Lack, require_count, require_finite, require_variation};
+use crate::error::{StatsResult, StatsError, require_count, require_finite, require_variation};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct TTest {
     pub estimate: f64,
     pub t: f64,
-    pub freedom: usize,
+    pub degrees_of_freedom: usize,
     /// The p-value is two-sided.
     pub p_value: f64,
     pub interval: [f64; 2],
 }
 
 impl TTest {
-    pub fn of_mean(values: &[f64], confidence: f64) -> Figure<Self> {
+    pub fn for_mean(values: &[f64], confidence: f64) -> StatsResult<Self> {
         require_count(2, values.len())?;
         let standard_error = std_dev(values) / (values.len() as f64).sqrt();
         Self::new(mean(values), standard_error, values.len() - 1, confidence)
@@ -28,16 +28,16 @@ impl TTest {
         standard_error: f64,
         degrees_of_freedom: usize,
         confidence: f64,
-    ) -> Figure<Self> {
+    ) -> StatsResult<Self> {
         let t = require_finite(estimate / require_variation(require_finite(standard_error))?)?;
         let distribution =
-            StudentsT::new(0.0, 1.0, degrees_of_freedom as f64).or(Err(Lack::TooFew(2)))?;
+            StudentsT::new(0.0, 1.0, degrees_of_freedom as f64).or(Err(StatsError::TooFewValues(2)))?;
         let margin =
             standard_error * t_quantile((1.0 + confidence) / 2.0, degrees_of_freedom as f64);
         Ok(Self {
             estimate,
             t,
-            freedom: degrees_of_freedom,
+            degrees_of_freedom,
             p_value: 2.0 * distribution.sf(t.abs()),
             interval: [require_finite(estimate - margin)?, require_finite(estimate + margin)?],
         })

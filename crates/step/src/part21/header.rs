@@ -1,11 +1,11 @@
 //! The header's `FILE_NAME`: who made the file, when, and with what.
 
-use super::{Entity, Source, parse};
+use super::{Entity, StepFile, parse};
 
 /// How many semicolons the record's strings and comments may hold.
 const MAX_SEMICOLONS: usize = 32;
 
-impl Source {
+impl StepFile {
     pub(crate) fn file_name_record(&self) -> Option<Entity> {
         let end = self.index.records.first().map_or(self.text.len(), |first| first.body.start);
         let header = self.text.get(..end)?;

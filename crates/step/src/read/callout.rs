@@ -1,6 +1,6 @@
 //! The words that stand in a dimension's or a frame's own callout (CAx-IF PMI practice, 7.4).
 
-use hextag_model::{Control, Decimal, Kind, Requirement, Role, Tolerance};
+use hextag_model::{Control, Decimal, Kind, Requirement, DimensionRole, Tolerance};
 use rustc_hash::FxHashSet;
 
 use super::Reader;
@@ -91,7 +91,7 @@ impl CalloutText {
 /// did.
 fn convert_to_limit(requirement: &mut Requirement, word: &str) -> bool {
     let Control::Dimension(dimension) = &mut requirement.control else { return false };
-    if dimension.tolerance.is_some() || dimension.role != Role::Required {
+    if dimension.tolerance.is_some() || dimension.role != DimensionRole::Required {
         return false;
     }
     let (lower, upper) = match word.to_uppercase().as_str() {

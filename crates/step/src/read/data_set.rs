@@ -1,16 +1,16 @@
 //! What a file says about itself: its standards, notes, coordinate systems and units.
 
 use hextag_geometry::Vector;
-use hextag_model::{CoordinateSystem, DataSet, Measure, Mention, Statement};
+use hextag_model::{CoordinateSystem, DataSet, QuantityKind, SourceObject, TextStatement};
 use rustc_hash::FxHashSet;
 
 use super::Reader;
 use super::aspect::USAGE_TYPES;
 use super::schema::*;
-use crate::Source;
+use crate::StepFile;
 use crate::part21::{Entity, Id};
 
-pub fn data_set(source: &Source) -> DataSet {
+pub fn read_data_set(source: &StepFile) -> DataSet {
     let reader = Reader::new(source, None);
     let is_shape = |name: &str| {
         name.ends_with("SHAPE_REPRESENTATION") || name == "CONSTRUCTIVE_GEOMETRY_REPRESENTATION"
@@ -22,13 +22,13 @@ pub fn data_set(source: &Source) -> DataSet {
         line: designed_product(source).map_or(1, |product| product.line),
         statements: reader.statements(),
         coordinate_systems: reader.coordinate_systems(&shapes),
-        without_unit: unitless.map(|shape| (Measure::Length, shape.line)).into_iter().collect(),
+        quantities_without_unit: unitless.map(|shape| (QuantityKind::Length, shape.line)).into_iter().collect(),
     }
 }
 
 /// The first product that has a definition. A cited standard is a product too, but has no
 /// definition.
-fn designed_product(file: &Source) -> Option<Entity> {
+fn designed_product(file: &StepFile) -> Option<Entity> {
     let definition = file.entities_of_type("PRODUCT_DEFINITION").next()?;
     file.follow(
         &file.follow(&definition, attribute_at(2, "formation")).ok()?,
@@ -37,8 +37,8 @@ fn designed_product(file: &Source) -> Option<Entity> {
     .ok()
 }
 
-pub(super) fn mention_of(entity: &Entity, name: &str) -> Mention {
-    Mention::new(format!("#{}", entity.id), name, entity.line)
+pub(super) fn mention_of(entity: &Entity, name: &str) -> SourceObject {
+    SourceObject::new(format!("#{}", entity.id), name, entity.line)
 }
 
 impl Reader<'_> {
@@ -53,9 +53,9 @@ impl Reader<'_> {
                 .is_ok_and(|context| !context.references(UNITS).iter().any(is_length))
     }
 
-    fn statements(&self) -> Vec<Statement> {
+    fn statements(&self) -> Vec<TextStatement> {
         let file = self.file;
-        let statement = |entity: &Entity, label: &str, text: String| Statement {
+        let statement = |entity: &Entity, label: &str, text: String| TextStatement {
             line: entity.line,
             label: label.to_owned(),
             text,
@@ -118,16 +118,16 @@ impl Reader<'_> {
             let vector = Vector(
                 [0, 1, 2].map(|i| ratios.get(i).and_then(|ratio| ratio.number()).unwrap_or(0.0)),
             );
-            Some(Some(vector.unit().unwrap_or_default()))
+            Some(Some(vector.normalized().unwrap_or_default()))
         };
         let z = direction(2)?.unwrap_or(Vector([0.0, 0.0, 1.0]));
         let defaults = [Vector([1.0, 0.0, 0.0]), Vector([0.0, 1.0, 0.0])];
         let x = match direction(3)? {
-            Some(x) => x.across(z).unit(),
-            None => defaults.into_iter().find_map(|x| x.across(z).unit()),
+            Some(x) => x.perpendicular_component(z).normalized(),
+            None => defaults.into_iter().find_map(|x| x.perpendicular_component(z).normalized()),
         };
         let x = x.unwrap_or_default();
         let mention = mention_of(placement, placement.text(ITEM_NAME));
-        Some(CoordinateSystem { mention, axes: [x, z.cross(x), z] })
+        Some(CoordinateSystem { source: mention, axes: [x, z.cross(x), z] })
     }
 }

@@ -5,7 +5,7 @@ mod strays;
 
 use std::sync::Arc;
 
-use hextag_model::{Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, Modifier, TargetUse};
+use hextag_model::{Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, Modifier, DatumTargetUse};
 use rustc_hash::FxHashMap;
 
 use super::aspect::{AspectGeometry, USAGE_TYPES, is_datum};
@@ -50,8 +50,8 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
                 let datum_target = targets_by_id
                     .entry(target.id)
                     .or_insert_with(|| Arc::new(read_target(reader, target, &letter)));
-                TargetUse {
-                    number: TargetUse::number_in(&letter, target.text(TARGET_NUMBER)),
+                DatumTargetUse {
+                    number: DatumTargetUse::number_from_label(&letter, target.text(TARGET_NUMBER)),
                     target: datum_target.clone(),
                 }
             })
@@ -81,13 +81,13 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
             id: format!("#{}", datum.id),
             letter,
             line: datum.line,
-            owner: datum.references(OF_SHAPE).first().map(|shape| format!("#{shape}")),
+            part_key: datum.references(OF_SHAPE).first().map(|shape| format!("#{shape}")),
             features: aspect_geometry
                 .map_or(Vec::new(), |aspect_geometry| reader.surface_features(&aspect_geometry)),
             targets,
-            is_bare,
-            is_cited: cited.contains(&datum.id) || is_dimension_end(reader, datum.id),
-            merged: merged.iter().map(|id| format!("#{id}")).collect(),
+            is_unattached: is_bare,
+            is_referenced: cited.contains(&datum.id) || is_dimension_end(reader, datum.id),
+            merged_ids: merged.iter().map(|id| format!("#{id}")).collect(),
         });
     }
 }
@@ -113,7 +113,7 @@ fn datum_geometry(
     reader: &Reader,
     datum: &Entity,
     features: &[Entity],
-    targets: &[TargetUse],
+    targets: &[DatumTargetUse],
 ) -> ReadResult<AspectGeometry> {
     let mut aspect_geometry =
         reader.aspect_geometry(&features.iter().map(|feature| feature.id).collect::<Vec<_>>())?;

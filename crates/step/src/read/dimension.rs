@@ -1,6 +1,6 @@
 //! Sizes and locations, with their tolerances and modifiers (CAx-IF PMI practice, clause 5).
 
-use hextag_model::{Control, Dimension, Kind, Measure, Modifier, Quantity, Requirement, Role, Tolerance};
+use hextag_model::{Control, Dimension, Kind, QuantityKind, Modifier, Quantity, Requirement, DimensionRole, Tolerance};
 
 use super::measure::{StatedMeasure, ToleranceStyle, as_displayed_together};
 use super::schema::*;
@@ -107,7 +107,7 @@ impl Reader<'_> {
         };
         let values = self.read_dimension_values(entity)?;
         let mut requirement = self.build_requirement(entity, Kind::Length, values, warnings)?;
-        let is_angle = requirement.unit().is_some_and(|unit| unit.measure() == Measure::Angle);
+        let is_angle = requirement.unit().is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle);
         if !is_angle && entity.types().any(|name| name.contains("ANGULAR")) {
             return Err(entity.fault("is an angle, but its value is a length"));
         }
@@ -150,7 +150,7 @@ impl Reader<'_> {
             [aspect] if !is_location => {
                 let aspect_geometry = self.aspect_geometry(&[aspect])?;
                 if aspect_geometry.is_continuous {
-                    requirement.modify(Modifier::ContinuousFeature);
+                    requirement.add_modifier(Modifier::ContinuousFeature);
                 }
                 let sites = self.resolve_sites(&requirement, &aspect_geometry, warnings);
                 self.repeat_by_count(entity.id, &requirement, sites, callout.count)
@@ -266,7 +266,7 @@ impl Reader<'_> {
                 owner.fault("has no value: it may only say what a tolerance or datum is on")
             );
         }
-        let (unit, [nominal, lower, upper]) = Quantity::in_one_unit(&values, !has_limits)
+        let (unit, [nominal, lower, upper]) = Quantity::to_common_unit(&values, !has_limits)
             .ok_or_else(|| owner.fault("mixes lengths and angles"))?;
         // A lower bound above the upper stays as the file has it: a wrong sign is as likely as a
         // wrong order.
@@ -283,13 +283,13 @@ impl Reader<'_> {
         for word in words {
             let normalized = word.to_lowercase().replace(['_', '-'], " ");
             match normalized.as_str() {
-                "theoretical" | "basic" => dimension.role = Role::Basic,
-                "auxiliary" | "reference" => dimension.role = Role::Reference,
+                "theoretical" | "basic" => dimension.role = DimensionRole::Basic,
+                "auxiliary" | "reference" => dimension.role = DimensionRole::Reference,
                 "" | "designed" | "nominal" | "maximum" | "minimum" | "required" | "set point" => {}
                 "average" => requirement.remarks.push("AVG".to_owned()),
                 _ => match SIZE_MODIFIERS.iter().find(|(prefix, _)| normalized.starts_with(prefix))
                 {
-                    Some((_, code)) => requirement.modify(Modifier::from_code(code)),
+                    Some((_, code)) => requirement.add_modifier(Modifier::from_code(code)),
                     None => requirement.remarks.push(word.to_uppercase()),
                 },
             }

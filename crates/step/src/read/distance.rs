@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hextag_model::{Feature, Form, Kind, Requirement, Site};
+use hextag_model::{Feature, FeatureType, Kind, Requirement, MeasurementSite};
 use rustc_hash::FxHashSet;
 
 use super::Reader;
@@ -45,8 +45,8 @@ fn agreement(kind: Kind, range: &DimensionRange, a: &Feature, b: &Feature) -> Op
         );
     }
     let axis =
-        [a, b].into_iter().filter(|end| end.form != Form::Circle).find_map(|end| end.direction);
-    let offset = axis.map_or(offset, |axis| offset.across(axis));
+        [a, b].into_iter().filter(|end| end.feature_type != FeatureType::Circle).find_map(|end| end.direction);
+    let offset = axis.map_or(offset, |axis| offset.perpendicular_component(axis));
     if !is_stated(offset.length()) && offset.0.into_iter().any(is_stated) {
         Some(Agreement::AlongAxis)
     } else {
@@ -55,7 +55,7 @@ fn agreement(kind: Kind, range: &DimensionRange, a: &Feature, b: &Feature) -> Op
 }
 
 fn is_flat(feature: &Feature) -> bool {
-    matches!(feature.form, Form::Plane | Form::Slab)
+    matches!(feature.feature_type, FeatureType::Plane | FeatureType::Slab)
 }
 
 impl Reader<'_> {
@@ -65,17 +65,17 @@ impl Reader<'_> {
         &self,
         kind: Kind,
         ends: [&AspectGeometry; 2],
-    ) -> Option<(Kind, Site)> {
+    ) -> Option<(Kind, MeasurementSite)> {
         let end_items = ends.map(|end| prefer_faces(end.all_items()));
         let ([a], [b]) = (&end_items[0][..], &end_items[1][..]) else { return None };
         match kind {
             _ if ends.iter().any(|end| !end.derived.is_empty()) => None,
-            _ if a.form != Form::Plane || b.form != Form::Plane || a.id == b.id => None,
+            _ if a.form != FeatureType::Plane || b.form != FeatureType::Plane || a.id == b.id => None,
             Kind::AngleBetween => {
-                Some((Kind::Angle, Site::on(self.features_for(end_items.into()))))
+                Some((Kind::Angle, MeasurementSite::from_features(self.features_for(end_items.into()))))
             }
             _ => are_opposite_walls(a, b)
-                .then(|| (Kind::Width, Site::on(vec![self.feature_for(end_items.concat())]))),
+                .then(|| (Kind::Width, MeasurementSite::from_features(vec![self.feature_for(end_items.concat())]))),
         }
     }
 
@@ -86,7 +86,7 @@ impl Reader<'_> {
         items.retain(|item| !derived.contains(&item.id));
         // Several edges outline one place, such as the bottom of a hole.
         let is_outline = items.iter().all(|item| !item.is_face)
-            && items.iter().any(|item| item.form != Form::Circle);
+            && items.iter().any(|item| item.form != FeatureType::Circle);
         let is_slab = end.groups.len() == 1
             && merge_opposed_planes(group_by_surface(items.clone())).len() == 1;
         let underived = if is_outline || is_slab { vec![items] } else { group_by_surface(items) };
@@ -111,7 +111,7 @@ impl Reader<'_> {
         requirement: &Requirement,
         ends: [&AspectGeometry; 2],
         warnings: &mut Vec<String>,
-    ) -> Vec<Site> {
+    ) -> Vec<MeasurementSite> {
         let range = DimensionRange::from_requirement(requirement);
         let agreement_of = |a: &Feature, b: &Feature| {
             range
@@ -155,11 +155,11 @@ impl Reader<'_> {
             let best = ranked
                 .min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
                 .map(|(.., other)| other.clone());
-            Site::on([feature].into_iter().chain(best).collect())
+            MeasurementSite::from_features([feature].into_iter().chain(best).collect())
         };
         // Where both ends list the same features, each pair is found from either side.
         let mut seen = FxHashSet::default();
-        let is_new = |site: &Site| {
+        let is_new = |site: &MeasurementSite| {
             let mut ids: Vec<_> = site.features.iter().map(|feature| feature.id.clone()).collect();
             ids.sort();
             seen.insert(ids)

@@ -1,11 +1,11 @@
 //! A design's management data, precision, datum systems and views.
 
-use hextag_model::{DatumSystemUse, Documentation, Management, Measure, Mention};
+use hextag_model::{DatumSystemUse, DesignDocumentation, ManagementItem, QuantityKind, SourceObject};
 
 use super::Reader;
 use super::data_set::mention_of;
 use super::schema::*;
-use crate::Source;
+use crate::StepFile;
 use crate::part21::{Entity, Value};
 
 // The positions of the attributes of the header's `FILE_NAME`.
@@ -15,17 +15,17 @@ const ORGANIZATION: usize = 3;
 const PREPROCESSOR: usize = 4;
 const ORIGINATING_SYSTEM: usize = 5;
 
-pub fn documentation(source: &Source) -> Documentation {
+pub fn read_documentation(source: &StepFile) -> DesignDocumentation {
     let reader = Reader::new(source, None);
     let drawn = reader.drawn_annotations();
     let undrawn = reader.undrawn_annotations();
-    Documentation {
-        management: management_data(source),
+    DesignDocumentation {
+        management_items: management_data(source),
         precision: reader.precision(),
-        drawing: drawing_line(source),
+        drawing_reference_line: drawing_line(source),
         datum_systems: reader.datum_system_uses(),
-        drawn,
-        undrawn,
+        displayed_annotations: drawn,
+        undisplayed_annotations: undrawn,
         saved_views: source
             .entities_of_type("CAMERA_MODEL_D3")
             .map(|camera| saved_view_mention(source, &camera))
@@ -42,7 +42,7 @@ fn nonempty_texts(value: &Value) -> impl Iterator<Item = &str> {
 
 /// The management data that is filled in. Exporters write these records even if they have nothing
 /// to put in them.
-fn management_data(file: &Source) -> Vec<Management> {
+fn management_data(file: &StepFile) -> Vec<ManagementItem> {
     let header = file.file_name_record();
     let header_texts = |index| {
         header
@@ -93,22 +93,22 @@ fn management_data(file: &Source) -> Vec<Management> {
 
     let mut applications = header_texts(PREPROCESSOR).chain(header_texts(ORIGINATING_SYSTEM));
     let items = [
-        (Management::Application, applications.any(|name| name.contains(char::is_numeric))),
-        (Management::Originator, header_texts(AUTHOR).next().is_some() || has_role("creator", 0)),
-        (Management::Owner, header_texts(ORGANIZATION).next().is_some() || has_role("owner", 1)),
-        (Management::OriginDate, header_texts(TIME_STAMP).next().is_some()),
-        (Management::Approval, file.entities_of_type("APPROVAL").any(is_approved)),
+        (ManagementItem::Application, applications.any(|name| name.contains(char::is_numeric))),
+        (ManagementItem::Originator, header_texts(AUTHOR).next().is_some() || has_role("creator", 0)),
+        (ManagementItem::Owner, header_texts(ORGANIZATION).next().is_some() || has_role("owner", 1)),
+        (ManagementItem::OriginDate, header_texts(TIME_STAMP).next().is_some()),
+        (ManagementItem::Approval, file.entities_of_type("APPROVAL").any(is_approved)),
         (
-            Management::ApprovalDate,
+            ManagementItem::ApprovalDate,
             file.entities_of_type("APPROVAL_DATE_TIME").any(is_date_of_approval),
         ),
-        (Management::RevisionHistory, !file.find_records(is_history).is_empty()),
+        (ManagementItem::RevisionHistory, !file.find_records(is_history).is_empty()),
     ];
     items.into_iter().filter_map(|(item, is_present)| is_present.then_some(item)).collect()
 }
 
 /// The line where the file defines or cites a 2D drawing.
-fn drawing_line(file: &Source) -> Option<u32> {
+fn drawing_line(file: &StepFile) -> Option<u32> {
     let is_drawing = |document: &Entity| {
         let kind = file.follow(document, attribute_at(3, "kind"));
         kind.is_ok_and(|kind| kind.normalized_text(attribute_at(0, "type")).contains("drawing"))
@@ -120,7 +120,7 @@ fn drawing_line(file: &Source) -> Option<u32> {
 }
 
 /// The CAx-IF PMI practice names a saved view on its camera, or on the model that holds the camera.
-fn saved_view_mention(file: &Source, camera: &Entity) -> Mention {
+fn saved_view_mention(file: &StepFile, camera: &Entity) -> SourceObject {
     let models = file.referrers("DRAUGHTING_MODEL", ITEMS, camera.id).unwrap_or_default();
 
     let mut names = [camera.text(ITEM_NAME)]
@@ -136,8 +136,8 @@ impl Reader<'_> {
         self.file
             .find_ids(|name| name == "UNCERTAINTY_MEASURE_WITH_UNIT")
             .filter_map(|id| self.read_measure(id).ok())
-            .filter(|stated| stated.quantity.unit.measure() == Measure::Length)
-            .map(|stated| stated.quantity.millimetres())
+            .filter(|stated| stated.quantity.unit.quantity_kind() == QuantityKind::Length)
+            .map(|stated| stated.quantity.to_millimeters())
             .filter(|&precision| precision > 0.0)
             .reduce(f64::min)
     }

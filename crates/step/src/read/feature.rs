@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use hextag_geometry::Vector;
-use hextag_model::{Feature, Form, Side};
+use hextag_model::{Feature, FeatureType, MaterialSide};
 
 use super::geometry_item::GeometryItem;
 use super::layout::{
@@ -42,9 +42,9 @@ impl Reader<'_> {
             size: geometry.size.map(rounded),
             length: geometry.length.map(rounded),
             half_angle: geometry.half_angle.map(rounded),
-            ring_size: geometry.ring_size.map(rounded),
-            reach: geometry.reach.map(|reach| (reach * 1e3).round() / 1e3),
-            face_middle: geometry.face_middle.map(|middle| middle.rounded(6)),
+            major_diameter: geometry.major_diameter.map(rounded),
+            boundary_radius: geometry.boundary_radius.map(|reach| (reach * 1e3).round() / 1e3),
+            face_center: geometry.face_center.map(|middle| middle.rounded(6)),
             ..geometry
         });
         self.features.borrow_mut().insert(id, CachedFeature { feature: feature.clone(), items });
@@ -57,35 +57,35 @@ impl Reader<'_> {
             let mut groups = group_by_surface(items.to_vec());
             let slots = self.take_slots(&mut groups);
             groups.is_empty()
-                && matches!(&slots[..], [slot] if slot[0].side == Some(Side::Internal))
+                && matches!(&slots[..], [slot] if slot[0].side == Some(MaterialSide::Internal))
         };
         let is_group = || {
             group_by_surface(items.to_vec())
                 .iter()
-                .all(|group| group[0].form == Form::Cylinder && !is_partial_cylinder(group))
+                .all(|group| group[0].form == FeatureType::Cylinder && !is_partial_cylinder(group))
         };
-        match (feature.form, feature.side) {
-            (Form::Plane, _) => "Plane",
-            (Form::Slab, Some(Side::Internal)) => "Slot",
-            (Form::Slab, _) => "Width",
-            (Form::Cylinder, Some(Side::Internal)) => "Hole",
+        match (feature.feature_type, feature.side) {
+            (FeatureType::Plane, _) => "Plane",
+            (FeatureType::Slab, Some(MaterialSide::Internal)) => "Slot",
+            (FeatureType::Slab, _) => "Width",
+            (FeatureType::Cylinder, Some(MaterialSide::Internal)) => "Hole",
             // Creo refers to only one half of a hole.
-            (Form::PartialCylinder, Some(Side::Internal))
+            (FeatureType::PartialCylinder, Some(MaterialSide::Internal))
                 if self.is_half_of_full_cylinder(items) =>
             {
                 "Hole"
             }
-            (Form::Cylinder | Form::PartialCylinder, _) => "Cylinder",
-            (Form::Torus, _) => "Round",
-            (Form::Cone, _) => "Cone",
-            (Form::Circle, _) => "Circle",
-            (Form::Sphere, _) => "Sphere",
-            (Form::Line, _) => "Line",
-            (Form::Point, _) => "Point",
-            (Form::Other, _) if is_slot() => "Slot",
-            (Form::Other, _) if is_group() => "Group",
-            (Form::Other, _) if items.iter().any(|item| item.is_face) => "Surface",
-            (Form::Other, _) => "Curve",
+            (FeatureType::Cylinder | FeatureType::PartialCylinder, _) => "Cylinder",
+            (FeatureType::Torus, _) => "Round",
+            (FeatureType::Cone, _) => "Cone",
+            (FeatureType::Circle, _) => "Circle",
+            (FeatureType::Sphere, _) => "Sphere",
+            (FeatureType::Line, _) => "Line",
+            (FeatureType::Point, _) => "Point",
+            (FeatureType::Other, _) if is_slot() => "Slot",
+            (FeatureType::Other, _) if is_group() => "Group",
+            (FeatureType::Other, _) if items.iter().any(|item| item.is_face) => "Surface",
+            (FeatureType::Other, _) => "Curve",
         }
     }
 }
@@ -94,7 +94,7 @@ impl Reader<'_> {
 fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
     let generic_feature = Feature { position: centroid(items), ..Feature::default() };
     // A hole may be listed with its bottom, its counterbore or its edges.
-    let cylinders = items.iter().filter(|item| item.form == Form::Cylinder);
+    let cylinders = items.iter().filter(|item| item.form == FeatureType::Cylinder);
     let Some(primary) = cylinders
         .min_by(|a, b| a.size.unwrap_or(0.0).total_cmp(&b.size.unwrap_or(0.0)))
         .or(items.iter().find(|item| item.is_face))
@@ -107,8 +107,8 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
         let (Some(main_origin), Some(main_normal)) = (primary.origin, primary.axis) else {
             return false;
         };
-        item.form == Form::Plane
-            && primary.form == Form::Plane
+        item.form == FeatureType::Plane
+            && primary.form == FeatureType::Plane
             && normal.dot(main_normal) > 0.0
             && normal.is_parallel(main_normal)
             && (origin - main_origin).dot(main_normal).abs() < LENGTH_TOLERANCE
@@ -121,12 +121,12 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
     if let Some(width) = width.filter(|&width| {
         other_items.iter().all(|item| is_near(primary.width_to(item), Some(width)))
     }) {
-        let side = Some(if width > 0.0 { Side::Internal } else { Side::External });
+        let side = Some(if width > 0.0 { MaterialSide::Internal } else { MaterialSide::External });
         let position = centroid(&on_primary_surface)
             .zip(centroid(&other_items))
             .map(|(near, far)| (near + far) * 0.5);
         return Feature {
-            form: Form::Slab,
+            feature_type: FeatureType::Slab,
             side,
             position,
             direction: primary.axis,
@@ -136,8 +136,8 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
     }
     let only_bounds_primary = |item: &Rc<GeometryItem>| {
         primary.is_face && !item.is_face
-            || primary.form == Form::Cylinder
-                && (item.form == Form::Plane || item.is_coaxial(primary))
+            || primary.form == FeatureType::Cylinder
+                && (item.form == FeatureType::Plane || item.is_coaxial(primary))
                 && item
                     .axis
                     .zip(primary.axis)
@@ -147,19 +147,19 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
         return generic_feature;
     }
     let mut feature = Feature {
-        form: primary.form,
+        feature_type: primary.form,
         side: on_primary_surface
             .iter()
             .filter_map(|item| item.side)
-            .min_by_key(|side| *side == Side::External),
+            .min_by_key(|side| *side == MaterialSide::External),
         position: primary.origin,
         direction: primary.axis,
         size: primary.size,
-        ring_size: primary.ring_size,
+        major_diameter: primary.ring_size,
         ..generic_feature
     };
     match (primary.form, primary.origin.zip(primary.axis)) {
-        (Form::Cylinder | Form::Cone, Some((origin, axis))) => {
+        (FeatureType::Cylinder | FeatureType::Cone, Some((origin, axis))) => {
             let origin_height = origin.dot(axis);
             let (low, high) =
                 range_along(on_primary_surface.iter().flat_map(|item| item.points()), axis)
@@ -175,31 +175,31 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
             } else {
                 let length = high - low;
                 feature.length = (length > 0.0).then_some(length);
-                feature.form = if is_partial_cylinder(&on_primary_surface) {
-                    Form::PartialCylinder
+                feature.feature_type = if is_partial_cylinder(&on_primary_surface) {
+                    FeatureType::PartialCylinder
                 } else {
-                    Form::Cylinder
+                    FeatureType::Cylinder
                 };
             }
         }
-        (Form::Plane, _) => {
+        (FeatureType::Plane, _) => {
             feature.position = centroid(&on_primary_surface);
-            feature.reach = outline_radius(&on_primary_surface);
+            feature.boundary_radius = outline_radius(&on_primary_surface);
         }
-        (Form::Line | Form::Other, _) => feature.position = centroid(&on_primary_surface),
+        (FeatureType::Line | FeatureType::Other, _) => feature.position = centroid(&on_primary_surface),
         _ => {}
     }
     let is_off_center = |middle: &Vector| {
         let offset = feature.position.map_or(Vector::default(), |position| *middle - position);
-        feature.direction.map_or(offset, |axis| offset.across(axis)).length()
+        feature.direction.map_or(offset, |axis| offset.perpendicular_component(axis)).length()
             > 10.0 * LENGTH_TOLERANCE
     };
     let may_be_partial = matches!(
-        feature.form,
-        Form::PartialCylinder | Form::Cone | Form::Torus | Form::Sphere | Form::Circle
+        feature.feature_type,
+        FeatureType::PartialCylinder | FeatureType::Cone | FeatureType::Torus | FeatureType::Sphere | FeatureType::Circle
     );
     if may_be_partial {
-        feature.face_middle = centroid(&on_primary_surface).filter(is_off_center);
+        feature.face_center = centroid(&on_primary_surface).filter(is_off_center);
     }
     feature
 }

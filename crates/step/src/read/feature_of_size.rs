@@ -2,7 +2,7 @@
 //! plane.
 
 use hextag_geometry::Vector;
-use hextag_model::{Form};
+use hextag_model::{FeatureType};
 
 use super::Reader;
 use super::geometry_item::GeometryItem;
@@ -26,7 +26,7 @@ impl Reader<'_> {
         let mut ungrouped = ungrouped.clone();
         for group in declared {
             let pieces = prefer_faces(group.clone());
-            let is_pattern = pieces.iter().all(|piece| piece.form == Form::Cylinder);
+            let is_pattern = pieces.iter().all(|piece| piece.form == FeatureType::Cylinder);
             if is_pattern { ungrouped.extend(pieces) } else { groups.push(pieces) }
         }
         let mut ungrouped = group_by_surface(prefer_faces(ungrouped));
@@ -57,7 +57,7 @@ impl Reader<'_> {
             group.len() > 1
                 || matches!(
                     group[0].form,
-                    Form::Cylinder | Form::Cone | Form::Sphere | Form::Circle
+                    FeatureType::Cylinder | FeatureType::Cone | FeatureType::Sphere | FeatureType::Circle
                 )
         };
         let features = self.features_of_size(declared, ungrouped);
@@ -77,17 +77,17 @@ impl Reader<'_> {
 }
 
 fn cylinders(group: &ItemGroup) -> impl Iterator<Item = &GeometryItem> {
-    group.iter().map(|item| &**item).filter(|item| item.form == Form::Cylinder)
+    group.iter().map(|item| &**item).filter(|item| item.form == FeatureType::Cylinder)
 }
 
 /// Whether `item` shares the axis of `bore` and touches it, as a hole's bottom or its countersink
 /// does.
 pub(super) fn adjoins_bore(item: &GeometryItem, bore: &GeometryItem) -> bool {
     let Some((origin, axis)) = bore.origin.zip(bore.axis) else { return false };
-    let off_axis = |point: Vector| (point - origin).across(axis).length();
+    let off_axis = |point: Vector| (point - origin).perpendicular_component(axis).length();
     let is_aligned = match item.form {
-        Form::Plane | Form::Line => item.axis.is_some_and(|item_axis| item_axis.is_parallel(axis)),
-        Form::Sphere => item.origin.is_some_and(|center| off_axis(center) < LENGTH_TOLERANCE),
+        FeatureType::Plane | FeatureType::Line => item.axis.is_some_and(|item_axis| item_axis.is_parallel(axis)),
+        FeatureType::Sphere => item.origin.is_some_and(|center| off_axis(center) < LENGTH_TOLERANCE),
         _ => item.is_coaxial(bore),
     };
     if !is_aligned || item.axis.is_some() && bore.has_axial_gap_to(item) {
@@ -95,7 +95,7 @@ pub(super) fn adjoins_bore(item: &GeometryItem, bore: &GeometryItem) -> bool {
     }
     let (low, high) = bore.axial_range(axis);
     let radius = match (bore.form, bore.size) {
-        (Form::Cylinder, Some(diameter)) => diameter / 2.0,
+        (FeatureType::Cylinder, Some(diameter)) => diameter / 2.0,
         _ => bore.points().map(off_axis).fold(0.0, f64::max),
     };
     item.points().any(|point| {
@@ -106,11 +106,11 @@ pub(super) fn adjoins_bore(item: &GeometryItem, bore: &GeometryItem) -> bool {
 
 /// The cylinders of `groups`, and the chamfers and fillets that lead from them to another face.
 pub(super) fn bore_faces(groups: &[ItemGroup]) -> ItemGroup {
-    let with_forms = |forms: &'static [Form]| {
+    let with_forms = |forms: &'static [FeatureType]| {
         groups.iter().flatten().filter(|item| forms.contains(&item.form)).take(MAX_PAIRED).cloned()
     };
-    let mut bores: ItemGroup = with_forms(&[Form::Cylinder]).collect();
-    let blends = with_forms(&[Form::Cone, Form::Torus])
+    let mut bores: ItemGroup = with_forms(&[FeatureType::Cylinder]).collect();
+    let blends = with_forms(&[FeatureType::Cone, FeatureType::Torus])
         .filter(|blend| bores.iter().any(|bore| adjoins_bore(blend, bore)));
     bores.extend(blends.collect::<ItemGroup>());
     bores
@@ -119,7 +119,7 @@ pub(super) fn bore_faces(groups: &[ItemGroup]) -> ItemGroup {
 /// Whether `group` is only where a hole ends: its bottom, its countersink or the face around it.
 pub(super) fn is_hole_end(group: &ItemGroup, bores: &ItemGroup) -> bool {
     group.iter().all(|item| {
-        item.form != Form::Cylinder && bores.iter().any(|bore| adjoins_bore(item, bore))
+        item.form != FeatureType::Cylinder && bores.iter().any(|bore| adjoins_bore(item, bore))
     })
 }
 

@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 use std::rc::Rc;
 
 use hextag_geometry::Vector;
-use hextag_model::{Form, Side};
+use hextag_model::{FeatureType, MaterialSide};
 
 use super::Reader;
 use super::measure::UnitScale;
@@ -25,9 +25,9 @@ const MAX_CURVE_DEPTH: usize = 4;
 pub(super) struct GeometryItem {
     pub id: Id,
     pub is_face: bool,
-    pub form: Form,
+    pub form: FeatureType,
     /// Whether a round face is internal, as a hole is, or external.
-    pub side: Option<Side>,
+    pub side: Option<MaterialSide>,
     pub origin: Option<Vector>,
     /// The axis of a round item, the outward normal of a plane, or the direction of a line.
     pub axis: Option<Vector>,
@@ -127,12 +127,12 @@ impl ItemReader<'_, '_> {
     }
 
     fn placement(&self, entity: &Entity) -> Option<Placement> {
-        let direction = |index| self.vector(&self.follow(entity, index)?)?.unit();
+        let direction = |index| self.vector(&self.follow(entity, index)?)?.normalized();
         let axis = direction(2).unwrap_or(Vector([0.0, 0.0, 1.0]));
         let candidates =
             [direction(3), Some(Vector([1.0, 0.0, 0.0])), Some(Vector([0.0, 1.0, 0.0]))];
         let ref_direction =
-            candidates.into_iter().flatten().find_map(|direction| direction.across(axis).unit())?;
+            candidates.into_iter().flatten().find_map(|direction| direction.perpendicular_component(axis).normalized())?;
         Some(Placement { origin: self.point(&self.follow(entity, 1)?)?, axis, ref_direction })
     }
 
@@ -145,7 +145,7 @@ impl ItemReader<'_, '_> {
                     && let Some(edge) = self.follow(&member, 3)
                 {
                     let curve = self.curve(&edge, 0).unwrap_or_default();
-                    if curve.form == Form::Line {
+                    if curve.form == FeatureType::Line {
                         straight_edges.push(edge.id);
                     }
                     outline.extend(curve.outline);
@@ -163,7 +163,7 @@ impl ItemReader<'_, '_> {
     fn surface(&self, surface: &Entity, faces_out: bool) -> Option<GeometryItem> {
         let Placement { origin, axis, .. } = self.placement(&self.follow(surface, 1)?)?;
         let diameter = |index| self.length(surface, index).map(|radius| 2.0 * radius.abs());
-        let side = Some(if faces_out { Side::External } else { Side::Internal });
+        let side = Some(if faces_out { MaterialSide::External } else { MaterialSide::Internal });
         let round_item = GeometryItem {
             side,
             origin: Some(origin),
@@ -173,19 +173,19 @@ impl ItemReader<'_, '_> {
         };
         Some(match surface.first_type() {
             "PLANE" => GeometryItem {
-                form: Form::Plane,
+                form: FeatureType::Plane,
                 side: None,
                 axis: Some(if faces_out { axis } else { axis * -1.0 }),
                 ..round_item
             },
-            "CYLINDRICAL_SURFACE" => GeometryItem { form: Form::Cylinder, ..round_item },
-            "SPHERICAL_SURFACE" => GeometryItem { form: Form::Sphere, axis: None, ..round_item },
+            "CYLINDRICAL_SURFACE" => GeometryItem { form: FeatureType::Cylinder, ..round_item },
+            "SPHERICAL_SURFACE" => GeometryItem { form: FeatureType::Sphere, axis: None, ..round_item },
             "CONICAL_SURFACE" => {
                 let angle = surface.value(attribute_at(3, "semi-angle"))?.number()? * self.degrees;
-                GeometryItem { form: Form::Cone, half_angle: Some(angle), ..round_item }
+                GeometryItem { form: FeatureType::Cone, half_angle: Some(angle), ..round_item }
             }
             "TOROIDAL_SURFACE" | "DEGENERATE_TOROIDAL_SURFACE" => GeometryItem {
-                form: Form::Torus,
+                form: FeatureType::Torus,
                 size: diameter(3),
                 ring_size: diameter(2),
                 ..round_item
@@ -226,14 +226,14 @@ impl ItemReader<'_, '_> {
                 Some(GeometryItem { outline, ..shared_geometry.unwrap_or_default() })
             }
             "VERTEX_POINT" | "CARTESIAN_POINT" => Some(GeometryItem {
-                form: Form::Point,
+                form: FeatureType::Point,
                 origin: self.point(entity),
                 ..GeometryItem::default()
             }),
             "AXIS2_PLACEMENT_3D" => {
                 let Placement { origin, axis, .. } = self.placement(entity)?;
                 Some(GeometryItem {
-                    form: Form::Line,
+                    form: FeatureType::Line,
                     origin: Some(origin),
                     axis: Some(axis),
                     ..GeometryItem::default()
@@ -251,7 +251,7 @@ impl ItemReader<'_, '_> {
         let parameter = trimmed.leaves(attribute_at(index, "trim")).first()?.number()?;
         if basis.has_type("LINE") {
             let vector = self.follow(basis, 2)?;
-            let step = self.vector(&self.follow(&vector, 1)?)?.unit()? * self.length(&vector, 2)?;
+            let step = self.vector(&self.follow(&vector, 1)?)?.normalized()? * self.length(&vector, 2)?;
             let point = self.point(&self.follow(basis, 1)?)? + step * parameter;
             return (point.length() < 1e9).then_some(point);
         }
@@ -275,10 +275,10 @@ impl ItemReader<'_, '_> {
         }
         let chord = ends.map(|(start, end)| vec![start, end]);
         if curve.has_type("LINE") {
-            let axis = self.vector(&self.follow(&self.follow(&curve, 2)?, 1)?)?.unit();
+            let axis = self.vector(&self.follow(&self.follow(&curve, 2)?, 1)?)?.normalized();
             let origin = self.point(&self.follow(&curve, 1)?);
             return Some(GeometryItem {
-                form: Form::Line,
+                form: FeatureType::Line,
                 origin,
                 axis,
                 outline: chord.into_iter().collect(),
@@ -322,7 +322,7 @@ impl ItemReader<'_, '_> {
         };
         let outline = vec![(0..=ARC_SEGMENTS).map(point).collect()];
         let circle = GeometryItem {
-            form: Form::Circle,
+            form: FeatureType::Circle,
             origin: Some(origin),
             axis: Some(axis),
             size: Some(2.0 * semi_axis_x),

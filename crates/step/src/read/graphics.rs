@@ -2,7 +2,7 @@
 
 mod presentation;
 
-use hextag_model::{Unread, View};
+use hextag_model::{UnreadAnnotation, AnnotationView};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dimension::is_dimension;
@@ -164,7 +164,7 @@ impl Reader<'_> {
     }
 
     /// The plane that an annotation is drawn on.
-    pub(super) fn annotation_view(&self, id: Id) -> Option<View> {
+    pub(super) fn annotation_view(&self, id: Id) -> Option<AnnotationView> {
         let callout = *self.callout_ids(id).first()?;
         let planes =
             self.file.referrers("ANNOTATION_PLANE", attribute_at(3, "elements"), callout).ok()?;
@@ -177,7 +177,7 @@ impl Reader<'_> {
             )
             .ok()?;
         let placement = self.placement(&placement)?;
-        Some(View { right: placement.ref_direction, normal: placement.axis, leader: None })
+        Some(AnnotationView { text_direction: placement.ref_direction, normal: placement.axis, leader_tip: None })
     }
 
     fn is_semantic_pmi(&self, subject: &Entity) -> bool {
@@ -238,13 +238,13 @@ pub(super) fn list_unread(builder: &mut ModelBuilder, has_semantic_pmi: bool) {
             .map_or(String::new(), |kind| format!(" (drawn as {kind})"));
         let part_index =
             subjects.first().map_or(0, |subject| builder.products.part_index_for(subject));
-        builder.models[part_index].unread.push(Unread {
+        builder.models[part_index].unread.push(UnreadAnnotation {
             annotation_id: format!("#{id}"),
             name: (!name.is_empty()).then(|| name.to_owned()),
             line: picture.line,
             reason: format!("graphics only, no semantic content{kind}"),
-            is_carried: false,
-            settled: None,
+            is_from_other_file: false,
+            resolution: None,
         });
     }
 }

@@ -1,12 +1,12 @@
 //! Hole definitions (AP242's second edition): each of their sizes is a characteristic.
 
-use hextag_model::{Kind, Site};
+use hextag_model::{Kind, MeasurementSite};
 
 use super::dimension::DimensionValues;
 use super::layout::{ItemGroup, LENGTH_TOLERANCE, group_by_surface};
 use super::schema::attribute_at;
 use super::{AnnotationContent, ModelBuilder, Reader, plausibility};
-use crate::Source;
+use crate::StepFile;
 use crate::error::ReadResult;
 use crate::part21::{Entity, Id, Value};
 
@@ -84,7 +84,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
 }
 
 /// Each occurrence of a hole definition on the part.
-pub(super) fn hole_occurrences(file: &Source, definition: &Entity) -> ReadResult<Vec<Entity>> {
+pub(super) fn hole_occurrences(file: &StepFile, definition: &Entity) -> ReadResult<Vec<Entity>> {
     let by_type = HOLE_TYPES.iter().map(|hole_type| {
         file.referrers(hole_type.occurrence, attribute_at(4, "definition"), definition.id)
     });
@@ -127,12 +127,12 @@ impl Reader<'_> {
     ) -> ReadResult<AnnotationContent> {
         let nominal =
             self.read_measure(self.file.follow(owner, attribute_at(index, "size"))?.id)?;
-        if Some(nominal.quantity.unit.measure()) != kind.family().measure() {
+        if Some(nominal.quantity.unit.quantity_kind()) != kind.family().quantity_kind() {
             return Err(
                 owner.fault("has a length where an angle belongs, or an angle for a length")
             );
         }
-        let millimeters = nominal.quantity.millimetres();
+        let millimeters = nominal.quantity.to_millimeters();
         let range = self.file.follow_optional(owner, attribute_at(index + 1, "tolerance"))?;
         let mut requirement = self.build_requirement(
             owner,
@@ -159,7 +159,7 @@ impl Reader<'_> {
                 group_by_surface(items.clone()).into_iter().find(has_this_size).unwrap_or(items);
             let features =
                 if items.is_empty() { Vec::new() } else { vec![self.feature_for(items)] };
-            sites.push(Site::on(features));
+            sites.push(MeasurementSite::from_features(features));
         }
         warnings.extend(plausibility::attachment_warning(&requirement, &sites));
         Ok(AnnotationContent { facets: vec![requirement], sites, count: None })

@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::slice;
 
 use hextag_geometry::Vector;
-use hextag_model::{Form};
+use hextag_model::{FeatureType};
 use rustc_hash::FxHashMap;
 
 use super::geometry_item::GeometryItem;
@@ -44,7 +44,7 @@ impl GeometryItem {
             return false;
         };
         axis.is_parallel(other_axis)
-            && (other_origin - origin).across(axis).length() < LENGTH_TOLERANCE
+            && (other_origin - origin).perpendicular_component(axis).length() < LENGTH_TOLERANCE
     }
 
     /// Whether there is a gap between the two along their parallel axes.
@@ -63,9 +63,9 @@ impl GeometryItem {
         self.form == other.form
             && is_coaxial
             && match self.form {
-                Form::Cylinder => is_near(self.size, other.size),
-                Form::Cone => is_near(self.half_angle, other.half_angle),
-                Form::Circle | Form::Sphere | Form::Torus => {
+                FeatureType::Cylinder => is_near(self.size, other.size),
+                FeatureType::Cone => is_near(self.half_angle, other.half_angle),
+                FeatureType::Circle | FeatureType::Sphere | FeatureType::Torus => {
                     (other_origin - origin).length() < LENGTH_TOLERANCE
                         && is_near(self.size, other.size)
                         && is_near(self.ring_size, other.ring_size)
@@ -77,15 +77,15 @@ impl GeometryItem {
     /// Whether they are pieces of one feature: on one surface, and not apart along its axis.
     pub fn is_same_feature(&self, other: &Self) -> bool {
         self.is_on_same_surface(other)
-            && !(matches!(self.form, Form::Cylinder | Form::Cone) && self.has_axial_gap_to(other))
+            && !(matches!(self.form, FeatureType::Cylinder | FeatureType::Cone) && self.has_axial_gap_to(other))
     }
 
     /// How far `other` lies in front of this plane, if it is a plane that faces the other way.
     pub fn width_to(&self, other: &Self) -> Option<f64> {
         let normal = self.axis?;
         let width = (other.origin? - self.origin?).dot(normal);
-        let is_opposed = self.form == Form::Plane
-            && other.form == Form::Plane
+        let is_opposed = self.form == FeatureType::Plane
+            && other.form == FeatureType::Plane
             && normal.is_parallel(other.axis?)
             && normal.dot(other.axis?) < 0.0;
         (is_opposed && width.abs() > LENGTH_TOLERANCE).then_some(width)
@@ -103,7 +103,7 @@ pub(super) fn are_opposite_walls(near: &Rc<GeometryItem>, far: &Rc<GeometryItem>
         return false;
     };
     let smaller_radius = near.outline_summary().radius.min(far.outline_summary().radius);
-    (far_centroid - near_centroid).across(normal).length() < smaller_radius
+    (far_centroid - near_centroid).perpendicular_component(normal).length() < smaller_radius
 }
 
 /// The centroid of the items' outlines. Unlike the center of a bounding box, it stays at the same
@@ -119,7 +119,7 @@ pub(super) fn centroid(items: &[Rc<GeometryItem>]) -> Option<Vector> {
     if length > 0.0 {
         Some(first_moment * length.recip())
     } else {
-        Vector::middle(items.iter().filter_map(|item| item.origin))
+        Vector::bounding_box_center(items.iter().filter_map(|item| item.origin))
     }
 }
 
@@ -145,8 +145,8 @@ pub(super) fn prefer_faces(mut items: ItemGroup) -> ItemGroup {
 fn surface_bucket(item: &GeometryItem) -> Option<i64> {
     let (origin, size) = item.origin.zip(item.size)?;
     let (position, size_or_angle) = match (item.form, item.axis) {
-        (Form::Cylinder | Form::Cone, Some(axis)) => {
-            (origin.across(axis), item.half_angle.unwrap_or(size))
+        (FeatureType::Cylinder | FeatureType::Cone, Some(axis)) => {
+            (origin.perpendicular_component(axis), item.half_angle.unwrap_or(size))
         }
         _ => (origin, size),
     };
@@ -178,7 +178,7 @@ pub(super) fn group_by_surface(items: ItemGroup) -> Vec<ItemGroup> {
 
 /// Splits the pieces of one surface wherever there is a gap between them along its axis.
 fn split_at_gaps(mut pieces: ItemGroup) -> Vec<ItemGroup> {
-    let may_have_gaps = pieces.len() > 1 && matches!(pieces[0].form, Form::Cylinder | Form::Cone);
+    let may_have_gaps = pieces.len() > 1 && matches!(pieces[0].form, FeatureType::Cylinder | FeatureType::Cone);
     let (true, Some(axis)) = (may_have_gaps, pieces[0].axis) else { return vec![pieces] };
     pieces.sort_by(|a, b| a.axial_range(axis).0.total_cmp(&b.axial_range(axis).0));
     let mut runs: Vec<ItemGroup> = Vec::new();

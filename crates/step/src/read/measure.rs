@@ -1,6 +1,6 @@
 //! Values, each with its own unit and its stated number of decimal places.
 
-use hextag_model::{Decimal, Measure, Quantity, Unit};
+use hextag_model::{Decimal, QuantityKind, Quantity, Unit};
 
 use super::Reader;
 use super::schema::*;
@@ -33,7 +33,7 @@ impl StatedMeasure {
     pub fn as_displayed(&self, max_change: Option<f64>, warnings: &mut Vec<String>) -> Quantity {
         let Quantity { value, unit } = self.quantity.clone();
         let Some(places) = self.places else { return Quantity { value, unit } };
-        let rounded = value.rounded(places);
+        let rounded = value.rounded_to(places);
         let change = (&rounded - &value).to_f64().abs();
         // An angle's places refer to the degrees that its callout shows, so radians are not
         // rounded.
@@ -55,14 +55,14 @@ impl StatedMeasure {
     }
 
     fn si_value(&self) -> f64 {
-        self.quantity.value.to_f64() * self.quantity.unit.factor().to_f64()
+        self.quantity.value.to_f64() * self.quantity.unit.si_factor().to_f64()
     }
 
     /// What rounding would add to the value, in SI units.
     fn si_rounding_shift(&self) -> f64 {
         let Quantity { value, unit } = &self.quantity;
-        let shift = self.places.map_or(0.0, |places| (&value.rounded(places) - value).to_f64());
-        shift * unit.factor().to_f64()
+        let shift = self.places.map_or(0.0, |places| (&value.rounded_to(places) - value).to_f64());
+        shift * unit.si_factor().to_f64()
     }
 }
 
@@ -161,12 +161,12 @@ impl Reader<'_> {
         &self,
         owner: &Entity,
         attribute: Attribute,
-        expected: Option<Measure>,
+        expected: Option<QuantityKind>,
         warnings: &mut Vec<String>,
     ) -> ReadResult<Quantity> {
         let measure = self.file.follow(owner, attribute)?;
         let quantity = self.read_measure(measure.id)?.as_displayed(None, warnings);
-        if expected.is_some_and(|expected| expected != quantity.unit.measure()) {
+        if expected.is_some_and(|expected| expected != quantity.unit.quantity_kind()) {
             return Err(measure
                 .fault(format_args!("is in {}, which is the wrong kind of unit", quantity.unit)));
         }
@@ -204,7 +204,7 @@ impl Reader<'_> {
             let (factor, base) =
                 self.value_and_unit(&self.file.follow(entity, FACTOR)?, depth + 1)?;
             let name = entity.text(UNIT_NAME);
-            let size = &factor * base.factor();
+            let size = &factor * base.si_factor();
             if size.is_zero() || size.is_negative() {
                 return Err(entity.fault("is a unit with no size"));
             } else if size.to_string().len() > MAX_SIZE_DIGITS {
@@ -212,11 +212,11 @@ impl Reader<'_> {
                     "is a unit whose size has more than {MAX_SIZE_DIGITS} digits"
                 )));
             }
-            let unit = Unit::sized(&name.to_lowercase(), base.measure(), size, Decimal::default());
-            match Unit::named(name) {
+            let unit = Unit::from_si_factor(&name.to_lowercase(), base.quantity_kind(), size, Decimal::default());
+            match Unit::from_name(name) {
                 // Exporters give the degree to as few as four figures.
                 Some(standard_unit)
-                    if (standard_unit.factor().to_f64() / unit.factor().to_f64() - 1.0).abs()
+                    if (standard_unit.si_factor().to_f64() / unit.si_factor().to_f64() - 1.0).abs()
                         < 1e-3 =>
                 {
                     standard_unit
@@ -239,7 +239,7 @@ impl Reader<'_> {
     fn with_unique_name(&self, unit: Unit) -> Unit {
         let name = unit.name().split_whitespace().collect::<Vec<_>>().join(" ");
         let unit_called = |name: &str| {
-            Unit::sized(name.trim(), unit.measure(), unit.factor().clone(), Decimal::default())
+            Unit::from_si_factor(name.trim(), unit.quantity_kind(), unit.si_factor().clone(), Decimal::default())
         };
         let mut names = self.unit_names.borrow_mut();
         let unchanged = unit_called(&name);
@@ -248,9 +248,9 @@ impl Reader<'_> {
         {
             return unchanged;
         }
-        unit_called(&match unit.measure() {
-            Measure::Length => format!("{name} ×{} mm", unit.factor() * &Decimal::new(1000, 0)),
-            _ => format!("{name} ×{} rad", unit.factor()),
+        unit_called(&match unit.quantity_kind() {
+            QuantityKind::Length => format!("{name} ×{} mm", unit.si_factor() * &Decimal::new(1000, 0)),
+            _ => format!("{name} ×{} rad", unit.si_factor()),
         })
     }
 
@@ -262,11 +262,11 @@ impl Reader<'_> {
                 .filter_map(|id| self.read_unit(&self.file.get(id).ok()?, 0).ok())
                 .collect();
             let factor = |measure| {
-                Some(units.iter().find(|unit| unit.measure() == measure)?.factor().to_f64())
+                Some(units.iter().find(|unit| unit.quantity_kind() == measure)?.si_factor().to_f64())
             };
             Some(UnitScale {
-                millimeters: factor(Measure::Length)? * 1000.0,
-                degrees: factor(Measure::Angle).unwrap_or(1.0).to_degrees(),
+                millimeters: factor(QuantityKind::Length)? * 1000.0,
+                degrees: factor(QuantityKind::Angle).unwrap_or(1.0).to_degrees(),
             })
         };
         *self.scales.borrow_mut().entry(representation).or_insert_with(read)
@@ -277,8 +277,8 @@ fn si_unit(entity: &Entity) -> ReadResult<Unit> {
     let enumeration =
         |attribute| entity.value(attribute).and_then(Value::enumeration).unwrap_or_default();
     let measure = match enumeration(SI_NAME) {
-        "METRE" | "METER" => Measure::Length,
-        "RADIAN" => Measure::Angle,
+        "METRE" | "METER" => QuantityKind::Length,
+        "RADIAN" => QuantityKind::Angle,
         other => {
             return Err(
                 entity.fault(format_args!("is `{other}`, which is no unit of length or angle"))
@@ -300,7 +300,7 @@ fn si_unit(entity: &Entity) -> ReadResult<Unit> {
         }
     };
     let name = format!("{}{}", enumeration(PREFIX), enumeration(SI_NAME)).to_lowercase();
-    Ok(Unit::sized(&name, measure, factor, Decimal::default()))
+    Ok(Unit::from_si_factor(&name, measure, factor, Decimal::default()))
 }
 
 /// The number of decimal places in a format: the 3 of `NR2 1.3` or `NR2S..3.3` (ISO 6093). `NR1` is
@@ -316,16 +316,16 @@ fn places_in_format(format: &str) -> Option<u32> {
 /// becomes degrees if that gives a short number, since the designer typed degrees.
 fn remove_conversion_noise(value: Decimal, unit: Unit) -> Quantity {
     let shorten = |value: &Decimal| {
-        let shortened = value.rounded(8).trimmed();
-        let is_same = shortened.places() <= 6
+        let shortened = value.rounded_to(8).without_trailing_zeros();
+        let is_same = shortened.decimal_places() <= 6
             && (&shortened - value).to_f64().abs() <= 1e-9 * value.to_f64().abs().max(0.01);
         is_same.then_some(shortened)
     };
     if unit.name() == "rad"
-        && let Some(degree) = Unit::named("deg")
+        && let Some(degree) = Unit::from_name("deg")
         && let Some(value) = unit.convert(&value, &degree).as_ref().and_then(shorten)
     {
         return Quantity { value, unit: degree };
     }
-    Quantity { value: shorten(&value).unwrap_or_else(|| value.trimmed()), unit }
+    Quantity { value: shorten(&value).unwrap_or_else(|| value.without_trailing_zeros()), unit }
 }

@@ -59,7 +59,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
             })
         });
         if let Some(annotation) = annotation {
-            annotation.is_label = annotation.facets[0].is_label();
+            annotation.is_label_only = annotation.facets[0].is_label_only();
         }
     }
 }

@@ -27,7 +27,7 @@ impl OutlineSummary {
         let points = || outline.iter().flatten().copied();
         let axial_ends = origin.zip(axis).and_then(|(origin, axis)| {
             let (low, high) = range_along(points(), axis)?;
-            Some([low, high].map(|height| origin.across(axis) + axis * height))
+            Some([low, high].map(|height| origin.perpendicular_component(axis) + axis * height))
         });
         let radius = points().map(|point| (point - centroid).length()).fold(0.0, f64::max);
         Self { length, first_moment, radius, axial_ends }

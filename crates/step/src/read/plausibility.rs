@@ -3,7 +3,7 @@
 
 use std::f64::consts::TAU;
 
-use hextag_model::{Dimension, Feature, Form, Kind, Measure, Requirement, Site};
+use hextag_model::{Dimension, Feature, FeatureType, Kind, QuantityKind, Requirement, MeasurementSite};
 
 use super::measure::ToleranceStyle;
 use super::size::{DimensionRange, round_sizes};
@@ -17,12 +17,12 @@ pub(super) fn value_warning(dimension: &Dimension, style: ToleranceStyle) -> Opt
     let (lower, upper) = dimension.limits();
     let nominal = dimension.nominal.as_ref();
     let value = nominal.or(lower.as_ref()).or(upper.as_ref())?;
-    let size = (value.to_f64() * dimension.unit.factor().to_f64()).abs();
+    let size = (value.to_f64() * dimension.unit.si_factor().to_f64()).abs();
     // Deviations and fits may well leave the nominal outside.
     let is_outside = style == ToleranceStyle::Limits
         && (lower.as_ref().is_some_and(|lower| value < lower)
             || upper.as_ref().is_some_and(|upper| value > upper));
-    if dimension.unit.measure() == Measure::Angle && size > TAU * 1.001 {
+    if dimension.unit.quantity_kind() == QuantityKind::Angle && size > TAU * 1.001 {
         Some(format!(
             "its angle {value} {} is more than a full turn: the file may have the wrong unit",
             dimension.unit
@@ -38,12 +38,12 @@ pub(super) fn value_warning(dimension: &Dimension, style: ToleranceStyle) -> Opt
     }
 }
 
-pub(super) fn attachment_warning(requirement: &Requirement, sites: &[Site]) -> Option<String> {
+pub(super) fn attachment_warning(requirement: &Requirement, sites: &[MeasurementSite]) -> Option<String> {
     let features = || sites.iter().flat_map(|site| &site.features);
     if features().next().is_none() {
         return Some(UNATTACHED_WARNING.to_owned());
     }
-    if is_round(requirement.kind) && features().all(|feature| feature.form == Form::Plane) {
+    if is_round(requirement.kind) && features().all(|feature| feature.feature_type == FeatureType::Plane) {
         return Some("it is a diameter or a radius, but is attached only to a plane".to_owned());
     }
     let range = DimensionRange::from_requirement(requirement)?;
@@ -56,12 +56,12 @@ fn is_round(kind: Kind) -> bool {
 
 /// A warning if the stated size is far from the size that `feature` has in the model.
 fn size_mismatch_warning(kind: Kind, range: &DimensionRange, feature: &Feature) -> Option<String> {
-    let sizes: Vec<_> = match (feature.form, kind) {
-        (Form::Slab, Kind::Width | Kind::Thickness | Kind::Length | Kind::Height) => {
+    let sizes: Vec<_> = match (feature.feature_type, kind) {
+        (FeatureType::Slab, Kind::Width | Kind::Thickness | Kind::Length | Kind::Height) => {
             feature.size.into_iter().collect()
         }
-        (Form::Slab | Form::Cone, _) => return None,
-        _ if is_round(kind) => round_sizes(kind, feature.size, feature.ring_size).collect(),
+        (FeatureType::Slab | FeatureType::Cone, _) => return None,
+        _ if is_round(kind) => round_sizes(kind, feature.size, feature.major_diameter).collect(),
         _ => return None,
     };
     let is_in_other_unit = |size: &f64| {

@@ -9,22 +9,22 @@ mod text_direction;
 mod view;
 
 use hextag_model::{Warning};
-use hextag_presentation::{Drawing, Presentation};
+use hextag_presentation::{AnnotationGraphic, Presentation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reader;
 use super::graphics::name_without_uuid;
 use super::schema::*;
-use crate::Source;
+use crate::StepFile;
 use crate::error::Fault;
 use crate::part21::{Entity, Id};
 use stroke_reader::{StrokeReader, is_placeholder};
 use subjects::SubjectIndex;
 
 /// The pictures and saved views of `source`. What cannot be drawn is a warning.
-pub fn presentation(source: &Source) -> Presentation {
+pub fn read_presentation(source: &StepFile) -> Presentation {
     let reader = Reader::new(source, None);
-    let model = super::read(source).unwrap_or_default();
+    let model = super::read_model(source).unwrap_or_default();
     let subject_index = SubjectIndex::new(&reader, &model);
     let draughting = DraughtingIndex::new(source);
 
@@ -73,17 +73,17 @@ pub fn presentation(source: &Source) -> Presentation {
             .zip(context)
             .and_then(|(plane, (_, scale))| plane::read_annotation_plane(&reader, plane, scale));
         let name = name_without_uuid(&picture.name);
-        let mut drawing = Drawing {
+        let mut drawing = AnnotationGraphic {
             name: (!name.is_empty()).then(|| name.to_owned()),
-            is_on_screen: plane.is_some_and(|plane| {
+            is_flat_to_screen: plane.is_some_and(|plane| {
                 source.follow(plane, STYLED_TARGET).is_ok_and(|item| item.has_type("PLANAR_BOX"))
             }),
             ..subject_index.empty_drawing_for(id, &picture.subjects)
         };
         plane::lay_out(&mut drawing, strokes, stated_plane);
         drawing_indexes
-            .extend(picture_and_contents.into_iter().map(|id| (id, presentation.drawings.len())));
-        presentation.drawings.push(drawing);
+            .extend(picture_and_contents.into_iter().map(|id| (id, presentation.graphics.len())));
+        presentation.graphics.push(drawing);
     }
     // Most exporters write a placeholder beside the picture, where it adds nothing.
     placeholders.retain(|(_, placeholder)| {
@@ -91,7 +91,7 @@ pub fn presentation(source: &Source) -> Presentation {
     });
     subject_index.join_placeholders(&placeholders, &mut presentation);
     view::read_all(&reader, &draughting, &drawing_indexes, &mut presentation);
-    presentation.face_cameras();
+    presentation.fix_camera_directions();
     presentation
 }
 
@@ -107,7 +107,7 @@ struct DraughtingIndex {
 }
 
 impl DraughtingIndex {
-    fn new(source: &Source) -> Self {
+    fn new(source: &StepFile) -> Self {
         let models: Vec<_> = source.entities_of_type("DRAUGHTING_MODEL").collect();
         let mut planes = FxHashMap::default();
         let mut representations = FxHashMap::default();

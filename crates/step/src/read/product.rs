@@ -1,6 +1,6 @@
 //! The parts in a file, how they are assembled, and which of them an annotation is on.
 
-use hextag_model::{Component, Model, Part, count_uses};
+use hextag_model::{Component, Model, Part, total_quantities};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dimension::{dimension_aspects, is_dimension};
@@ -8,13 +8,13 @@ use super::hole::{hole_occurrences, is_hole};
 use super::schema::*;
 use super::tolerance::is_tolerance;
 use crate::part21::{Entity, Id};
-use crate::{Source, StepError};
+use crate::{StepFile, StepError};
 
 /// How many references may lie between an annotation and its product.
 const MAX_STEPS: usize = 8;
 
 pub(super) struct Products<'a> {
-    pub(super) file: &'a Source,
+    pub(super) file: &'a StepFile,
     /// The root comes first.
     pub(super) parts: Vec<CountedPart>,
     /// The index in `parts` of each product definition.
@@ -32,7 +32,7 @@ fn is_definition(name: &str) -> bool {
 }
 
 impl<'a> Products<'a> {
-    pub fn read(file: &'a Source) -> Result<Self, StepError> {
+    pub fn read(file: &'a StepFile) -> Result<Self, StepError> {
         let shapes: FxHashSet<_> = file
             .entities_of_type("PRODUCT_DEFINITION_SHAPE")
             .flat_map(|shape| shape.references(PROPERTY_OWNER))
@@ -61,8 +61,8 @@ impl<'a> Products<'a> {
         let children_of = |parent| uses(parent).map(|(child, _)| *child).collect();
         let mut assemblies: Vec<_> = children.keys().copied().collect();
         assemblies.sort_unstable();
-        let quantities = count_uses(assemblies, children_of)
-            .and_then(|_| count_uses(roots, children_of))
+        let quantities = total_quantities(assemblies, children_of)
+            .and_then(|_| total_quantities(roots, children_of))
             .map_err(|product| {
                 StepError::new(
                     "an assembly contains itself",
@@ -142,7 +142,7 @@ impl<'a> Products<'a> {
     }
 }
 
-fn read_part(file: &Source, definition: Id) -> Option<Part> {
+fn read_part(file: &StepFile, definition: Id) -> Option<Part> {
     let formation = file.follow(&file.get(definition).ok()?, attribute_at(2, "formation")).ok()?;
     let product = file.follow(&formation, attribute_at(2, "product")).ok()?;
     let meaningful = |text: &str| {
@@ -181,12 +181,12 @@ fn read_part(file: &Source, definition: Id) -> Option<Part> {
         revision: parameter("revision")
             .or_else(|| meaningful(formation.text(attribute_at(0, "id")))),
         standard: None,
-        marking: level.filter(|level| !level.eq_ignore_ascii_case("unclassified")),
+        security_marking: level.filter(|level| !level.eq_ignore_ascii_case("unclassified")),
     })
 }
 
 /// The dimensioning standard, or failing that any other that the file cites.
-fn cited_standard(file: &Source) -> Option<String> {
+fn cited_standard(file: &StepFile) -> Option<String> {
     let cited = file
         .entities_of_type("DOCUMENT_PRODUCT_EQUIVALENCE")
         .filter_map(|link| file.follow(&link, attribute_at(3, "product")).ok());

@@ -9,7 +9,7 @@ mod tessellated;
 mod topology;
 
 use hextag_geometry::Brep;
-use hextag_model::{Body, Shape, Warning};
+use hextag_model::{Body, ModelGeometry, Warning};
 use rustc_hash::FxHashSet;
 
 use super::Reader;
@@ -17,16 +17,16 @@ use super::dimension::is_dimension;
 use super::product::Products;
 use super::schema::{ITEMS, attribute_at};
 use super::tolerance::is_tolerance;
-use crate::Source;
+use crate::StepFile;
 use crate::error::{Fault, ReadResult};
 use crate::part21::{Entity, Id};
 use context::UnitContext;
 use topology::BrepBuilder;
 
 /// The bodies of `source`. What cannot be read is a warning, and stops nothing else.
-pub fn shape(source: &Source) -> Shape {
+pub fn read_shape(source: &StepFile) -> ModelGeometry {
     let reader = Reader::new(source, None);
-    let mut shape = Shape::default();
+    let mut shape = ModelGeometry::default();
     let products = match Products::read(source) {
         Ok(products) => Some(products),
         Err(error) => {
@@ -54,7 +54,7 @@ pub fn shape(source: &Source) -> Shape {
             if !brep.faces.is_empty() || !brep.edges.is_empty() {
                 shape.bodies.push(Body {
                     brep,
-                    part: part.clone(),
+                    part_key: part.clone(),
                     placements: product.placements.clone(),
                     is_supplemental,
                 });
@@ -139,7 +139,7 @@ fn is_solid(item: &Entity) -> bool {
 }
 
 /// The items whose style is invisible.
-fn hidden_items(file: &Source) -> FxHashSet<Id> {
+fn hidden_items(file: &StepFile) -> FxHashSet<Id> {
     let listed = file
         .entities_of_type("INVISIBILITY")
         .flat_map(|invisibility| invisibility.references(attribute_at(0, "items")));

@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use hextag_model::{Family, Feature, Form, Kind, Requirement, Site};
+use hextag_model::{CharacteristicFamily, Feature, FeatureType, Kind, Requirement, MeasurementSite};
 
 use super::aspect::AspectGeometry;
 use super::feature_of_size::{merge_groups, merge_opposed_planes};
@@ -30,7 +30,7 @@ impl Reader<'_> {
         requirement: &Requirement,
         aspect_geometry: &AspectGeometry,
         warnings: &mut Vec<String>,
-    ) -> Vec<Site> {
+    ) -> Vec<MeasurementSite> {
         let surfaces = || group_by_surface(prefer_faces(aspect_geometry.all_items()));
         let groups = match requirement.kind {
             _ if is_on_feature_of_size(requirement, aspect_geometry) => {
@@ -56,13 +56,13 @@ impl Reader<'_> {
             _ => surfaces(),
         };
         let groups: Vec<_> = groups.into_iter().filter(|group| !group.is_empty()).collect();
-        if requirement.is_on_one_surface() && !groups.is_empty() {
-            return vec![Site::on(self.features_for(groups))];
+        if requirement.treats_features_as_one() && !groups.is_empty() {
+            return vec![MeasurementSite::from_features(self.features_for(groups))];
         }
         let split = |group| {
             if requirement.dimension().is_some() { split_levels(group) } else { vec![group] }
         };
-        groups.into_iter().map(|group| Site::on(self.features_for(split(group)))).collect()
+        groups.into_iter().map(|group| MeasurementSite::from_features(self.features_for(split(group)))).collect()
     }
 
     /// Extends a size to the other features that its count covers. Older exporters attach `2X ⌀52`
@@ -71,9 +71,9 @@ impl Reader<'_> {
         &self,
         id: Id,
         size: &Requirement,
-        sites: Vec<Site>,
+        sites: Vec<MeasurementSite>,
         count: Option<usize>,
-    ) -> Vec<Site> {
+    ) -> Vec<MeasurementSite> {
         let (Some(attached_feature), Some(count @ 2..)) = (only_feature(&sites), count) else {
             return sites;
         };
@@ -99,7 +99,7 @@ impl Reader<'_> {
 
     /// The sites and the count for a frame. A frame on just the one hole that stands for a repeated
     /// size is repeated with that size.
-    pub(super) fn repeat_with_size(&self, sites: Vec<Site>) -> (Vec<Site>, Option<usize>) {
+    pub(super) fn repeat_with_size(&self, sites: Vec<MeasurementSite>) -> (Vec<MeasurementSite>, Option<usize>) {
         let repeated = self.repeated.borrow();
         match only_feature(&sites).and_then(|feature| repeated.get(&feature.id)) {
             Some(repetition) => (repetition.sites.clone(), Some(repetition.count)),
@@ -112,7 +112,7 @@ impl Reader<'_> {
 /// when it has a modifier and is on one pair of opposed planes.
 fn is_on_feature_of_size(requirement: &Requirement, geometry: &AspectGeometry) -> bool {
     let is_one_width = || merge_opposed_planes(group_by_surface(geometry.all_items())).len() == 1;
-    matches!(requirement.kind.family(), Family::Orientation | Family::Location)
+    matches!(requirement.kind.family(), CharacteristicFamily::Orientation | CharacteristicFamily::Location)
         && !geometry.is_all_around
         || requirement.kind == Kind::Flatness && !requirement.modifiers.is_empty() && is_one_width()
 }
@@ -122,7 +122,7 @@ fn is_on_feature_of_size(requirement: &Requirement, geometry: &AspectGeometry) -
 fn split_levels(group: ItemGroup) -> Vec<ItemGroup> {
     let first = group[0].clone();
     let height = |item: &GeometryItem| {
-        if item.form != Form::Plane {
+        if item.form != FeatureType::Plane {
             return None;
         }
         let (normal, item_normal) = first.axis.zip(item.axis)?;
@@ -137,7 +137,7 @@ fn split_levels(group: ItemGroup) -> Vec<ItemGroup> {
     [level, other_levels].into_iter().filter(|level| !level.is_empty()).collect()
 }
 
-fn only_feature(sites: &[Site]) -> Option<&Feature> {
+fn only_feature(sites: &[MeasurementSite]) -> Option<&Feature> {
     let [site] = sites else { return None };
     if let [feature] = &site.features[..] { Some(feature) } else { None }
 }

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use hextag_model::{Decimal, Feature, Form, Kind, Measure, Requirement, sites_for};
+use hextag_model::{Decimal, Feature, FeatureType, Kind, QuantityKind, Requirement, group_into_sites};
 
 use super::Reader;
 use super::aspect::AspectGeometry;
@@ -31,8 +31,8 @@ impl DimensionRange {
             return None;
         }
         let dimension = requirement.dimension()?;
-        let factor = dimension.unit.factor().to_f64();
-        let scale = if dimension.unit.measure() == Measure::Angle {
+        let factor = dimension.unit.si_factor().to_f64();
+        let scale = if dimension.unit.quantity_kind() == QuantityKind::Angle {
             factor.to_degrees()
         } else {
             factor * 1000.0
@@ -76,7 +76,7 @@ pub(super) fn groups_with_round_size(
     let Some(stated_range) = DimensionRange::from_requirement(requirement) else { return groups };
     // A cone has every size, somewhere.
     let has_size_in = |group: &ItemGroup, range: &RangeInclusive<f64>| {
-        let size = if group[0].form == Form::Cone { None } else { group[0].size };
+        let size = if group[0].form == FeatureType::Cone { None } else { group[0].size };
         round_sizes(requirement.kind, size, group[0].ring_size).any(|size| range.contains(&size))
     };
     let mut ranges = [&stated_range.stated, &stated_range.allowed].into_iter();
@@ -99,7 +99,7 @@ pub(super) fn groups_with_round_size(
             continue;
         }
         // A blend that is a spline has a radius too, though the file does not give it.
-        if other[0].form == Form::Other || has_size_in(&other, &stated_range.allowed) {
+        if other[0].form == FeatureType::Other || has_size_in(&other, &stated_range.allowed) {
             kept.push(other);
         } else {
             left_out_count += 1;
@@ -122,20 +122,20 @@ fn groups_without_matching_size(
 ) -> Vec<ItemGroup> {
     let has_rim = |cone: &GeometryItem| {
         let radii = cone.origin.zip(cone.axis).into_iter().flat_map(|(origin, axis)| {
-            cone.points().map(move |point| (point - origin).across(axis).length())
+            cone.points().map(move |point| (point - origin).perpendicular_component(axis).length())
         });
         radii
             .flat_map(|radius| round_sizes(kind, Some(2.0 * radius), None))
             .any(|size| stated_range.stated.contains(&size))
     };
-    let cones = groups.iter().flatten().filter(|item| item.form == Form::Cone && has_rim(item));
+    let cones = groups.iter().flatten().filter(|item| item.form == FeatureType::Cone && has_rim(item));
     let cones: ItemGroup = cones.take(MAX_PAIRED).cloned().collect();
     if cones.is_empty() {
         let bores = bore_faces(&groups);
         groups.retain(|group| !is_hole_end(group, &bores));
     } else {
         groups.retain(|group| {
-            group[0].form == Form::Cone || !cones.iter().any(|cone| adjoins_bore(&group[0], cone))
+            group[0].form == FeatureType::Cone || !cones.iter().any(|cone| adjoins_bore(&group[0], cone))
         });
     }
     groups
@@ -185,7 +185,7 @@ impl Reader<'_> {
     ) -> Vec<ItemGroup> {
         let bores = bore_faces(&groups);
         let (planes, mut non_planes): (Vec<_>, Vec<_>) =
-            groups.into_iter().partition(|group| group[0].form == Form::Plane);
+            groups.into_iter().partition(|group| group[0].form == FeatureType::Plane);
         let Some(pairs) =
             self.plane_pairs(requirement, stated_range, &planes, non_planes.is_empty())
         else {
@@ -222,7 +222,7 @@ impl Reader<'_> {
         }
         let features = self.features_for(planes.to_vec());
         let distance = Requirement { kind: Kind::DistanceBetween, ..requirement.clone() };
-        let paired = sites_for(&distance, vec![features.clone()]);
+        let paired = group_into_sites(&distance, vec![features.clone()]);
         let items_of = |feature: &Arc<Feature>| {
             features
                 .iter()
@@ -233,6 +233,6 @@ impl Reader<'_> {
             .sites
             .iter()
             .map(|site| site.features.iter().filter_map(items_of).flatten().collect());
-        paired.doubt.is_none().then(|| pairs.collect())
+        paired.warning.is_none().then(|| pairs.collect())
     }
 }

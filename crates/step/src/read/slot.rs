@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 use std::rc::Rc;
 
 use hextag_geometry::Vector;
-use hextag_model::{Form};
+use hextag_model::{FeatureType};
 
 use super::Reader;
 use super::feature_of_size::{CONTACT_TOLERANCE, MAX_PAIRED};
@@ -27,7 +27,7 @@ fn widest_gap(pieces: &[Rc<GeometryItem>]) -> Option<(f64, Vector)> {
     let mut spokes = pieces
         .iter()
         .flat_map(|item| item.points())
-        .filter_map(|point| (point - origin).across(axis).unit());
+        .filter_map(|point| (point - origin).perpendicular_component(axis).normalized());
     let first = spokes.next()?;
     let mut angles: Vec<_> = spokes
         .map(|spoke| first.cross(spoke).dot(axis).atan2(first.dot(spoke)).rem_euclid(TAU))
@@ -47,7 +47,7 @@ pub(super) fn is_partial_cylinder(pieces: &[Rc<GeometryItem>]) -> bool {
 fn half_cylinder_opening(pieces: &[Rc<GeometryItem>]) -> Option<Vector> {
     let is_one_cylinder = pieces
         .iter()
-        .all(|piece| piece.form == Form::Cylinder && piece.is_on_same_surface(&pieces[0]));
+        .all(|piece| piece.form == FeatureType::Cylinder && piece.is_on_same_surface(&pieces[0]));
     if !is_one_cylinder {
         return None;
     }
@@ -74,9 +74,9 @@ impl HalfCylinder<'_> {
     /// The step from this axis to that of `other`, if the two are alike and open toward each other.
     fn pitch_to(&self, other: &Self) -> Option<Vector> {
         let axis = self.face.axis?;
-        let pitch = (other.face.origin? - self.face.origin?).across(axis);
+        let pitch = (other.face.origin? - self.face.origin?).perpendicular_component(axis);
         let is_in_line = pitch.length() > LENGTH_TOLERANCE
-            && pitch.unit()?.dot(self.opening).min(-self.opening.dot(other.opening)) > 0.999;
+            && pitch.normalized()?.dot(self.opening).min(-self.opening.dot(other.opening)) > 0.999;
         let is_alike = axis.is_parallel(other.face.axis?)
             && self.face.side == other.face.side
             && is_near(self.face.size, other.face.size);
@@ -168,14 +168,14 @@ impl Reader<'_> {
 
 /// Whether `group` is a plane that runs from `end` along `pitch`, tangent to it.
 fn is_wall(group: &ItemGroup, end: &GeometryItem, pitch: Vector) -> Option<bool> {
-    let plane = group.first().filter(|item| item.form == Form::Plane)?;
+    let plane = group.first().filter(|item| item.form == FeatureType::Plane)?;
     let axis = end.axis?;
     let normal = plane.axis?;
     let wall_centroid = centroid(group)?;
     let offset = wall_centroid - end.origin?;
     let (low, high) = end.axial_range(axis);
     Some(
-        normal.is_parallel(axis.cross(pitch).unit()?)
+        normal.is_parallel(axis.cross(pitch).normalized()?)
             && (offset.dot(normal).abs() - end.size? / 2.0).abs() < CONTACT_TOLERANCE
             && (0.0..pitch.dot(pitch)).contains(&offset.dot(pitch))
             && (low..=high).contains(&wall_centroid.dot(axis)),

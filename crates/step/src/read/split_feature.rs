@@ -2,7 +2,7 @@
 //! to tell.
 
 use hextag_geometry::Vector;
-use hextag_model::{Feature, Form, Site};
+use hextag_model::{Feature, FeatureType, MeasurementSite};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reader;
@@ -25,7 +25,7 @@ struct CurvedFeature<'a> {
 /// Whether `item` is a face that is neither flat nor round with a size: it is free-form, or its
 /// record is broken.
 fn has_unknown_surface(item: &GeometryItem) -> bool {
-    item.is_face && item.form != Form::Plane && item.size.is_none()
+    item.is_face && item.form != FeatureType::Plane && item.size.is_none()
 }
 
 fn corners(items: &ItemGroup) -> FxHashSet<Corner> {
@@ -39,7 +39,7 @@ impl Reader<'_> {
     /// A warning if a face of unknown surface closes up with a curved feature of another instance.
     ///
     /// The two are not joined, since the flat of a D-shaped hole has the same corners as a half.
-    pub(super) fn split_feature_warning(&self, sites: &[Site]) -> Option<String> {
+    pub(super) fn split_feature_warning(&self, sites: &[MeasurementSite]) -> Option<String> {
         if sites.len() < 2 {
             return None;
         }
@@ -48,7 +48,7 @@ impl Reader<'_> {
         let mut curved = Vec::new();
         for (site_index, site) in sites.iter().enumerate() {
             for feature in &site.features {
-                if feature.form != Form::Plane
+                if feature.feature_type != FeatureType::Plane
                     && seen.insert(&feature.id)
                     && let Some(cached) = cache.get(&feature.id)
                 {

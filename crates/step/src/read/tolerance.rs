@@ -2,7 +2,7 @@
 
 mod zone;
 
-use hextag_model::{Control, Kind, Modifier, Requirement, Zone};
+use hextag_model::{Control, Kind, Modifier, Requirement, ToleranceZone};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dimension::{dimension_aspects, is_dimension};
@@ -134,7 +134,7 @@ impl Reader<'_> {
         // A broken relationship would hide that this is a lower segment.
         self.file.referrers(RELATIONSHIP, attribute_at(3, "tolerance"), entity.id)?;
         let mut requirement = Requirement::new(kind, Control::Text(String::new()));
-        let mut zone = Zone { segment, ..self.read_zone(entity, warnings)? };
+        let mut zone = ToleranceZone { segment, ..self.read_zone(entity, warnings)? };
         self.apply_zone_definitions(entity, &mut zone, &mut requirement.remarks, warnings)?;
         let modifier_attributes = [
             ("GEOMETRIC_TOLERANCE_WITH_MODIFIERS", MODIFIERS),
@@ -148,7 +148,7 @@ impl Reader<'_> {
             .filter_map(Value::enumeration)
         {
             match (parse_modifier(word), word) {
-                (Some(modifier), _) => requirement.modify(modifier),
+                (Some(modifier), _) => requirement.add_modifier(modifier),
                 (_, "REGARDLESS_OF_FEATURE_SIZE") => {}
                 (_, "SEPARATE_REQUIREMENT") => requirement.remarks.push("SEP REQT".to_owned()),
                 _ => requirement.remarks.push(word.replace('_', " ")),
@@ -165,7 +165,7 @@ impl Reader<'_> {
         };
         let aspect_geometry = self.aspect_geometry(&aspects)?;
         let implied = [
-            (zone.projection.is_some(), Modifier::Projected),
+            (zone.projected_height.is_some(), Modifier::Projected),
             (zone.disposition.is_some(), Modifier::Unequal),
             (aspect_geometry.is_continuous, Modifier::ContinuousFeature),
             (aspect_geometry.is_all_around, Modifier::AllAround),
@@ -178,7 +178,7 @@ impl Reader<'_> {
         ];
         for (applies, modifier) in implied {
             if applies {
-                requirement.modify(modifier);
+                requirement.add_modifier(modifier);
             }
         }
         if aspect_geometry.is_between {

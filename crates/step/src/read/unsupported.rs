@@ -6,7 +6,7 @@ use super::ModelBuilder;
 use super::hole::is_hole;
 use super::schema::*;
 use super::texture::is_texture;
-use crate::Source;
+use crate::StepFile;
 use crate::error::Fault;
 use crate::part21::Id;
 
@@ -30,7 +30,7 @@ const UNSUPPORTED_TYPES: [(&str, &[&str]); 9] = [
 
 /// The bores of hole definitions and the representations of textures, which are read with their
 /// owners.
-fn ids_read_elsewhere(file: &Source) -> FxHashSet<Id> {
+fn ids_read_elsewhere(file: &StepFile) -> FxHashSet<Id> {
     let holes = file.find_entities(is_hole);
     let links = file.entities_of_type("SURFACE_TEXTURE_REPRESENTATION").flat_map(|texture| {
         file.referrers("PROPERTY_DEFINITION_REPRESENTATION", REPRESENTATION, texture.id)

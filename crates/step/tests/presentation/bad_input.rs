@@ -36,16 +36,16 @@ fn a_bad_member_is_named_and_the_rest_is_drawn_once() {
             &(callout(100) + &records + &one_line_callout(200, "")),
             expected_text,
         );
-        assert_eq!(presentation.drawings.len(), 2, "{member}");
-        assert_near(&all_lines(&presentation.drawings[0]).concat(), &[[0.0; 3], [9.0, 0.0, 0.0]]);
+        assert_eq!(presentation.graphics.len(), 2, "{member}");
+        assert_near(&all_lines(&presentation.graphics[0]).concat(), &[[0.0; 3], [9.0, 0.0, 0.0]]);
     }
 }
 
 #[test]
 fn a_callout_with_nothing_to_draw_is_reported() {
-    assert!(read_with_warning(&callout(100), "#103").drawings.is_empty());
+    assert!(read_with_warning(&callout(100), "#103").graphics.is_empty());
     let empty = callout(100) + "#103=TESSELLATED_GEOMETRIC_SET('',());";
-    assert!(read_with_warning(&empty, "has nothing to draw").drawings.is_empty());
+    assert!(read_with_warning(&empty, "has nothing to draw").graphics.is_empty());
 }
 
 #[test]
@@ -62,13 +62,13 @@ fn sets_that_multiply_their_members_come_to_an_end() {
 fn a_picture_with_no_unit_is_not_guessed() {
     let records =
         one_line_callout(100, "").replace("#25", "#999") + "#50=DRAUGHTING_MODEL('',(#102),#998);";
-    assert!(read_with_warning(&records, "unit of length").drawings.is_empty());
+    assert!(read_with_warning(&records, "unit of length").graphics.is_empty());
 }
 
 #[test]
 fn a_faulty_view_is_kept_without_its_fault() {
     let presentation = read_with_warning(&with_two_callouts(&view(50, "A", 999, ",#200")), "#999");
-    assert!(presentation.views[0].camera.is_none() && presentation.views[0].drawings == [1]);
+    assert!(presentation.views[0].camera.is_none() && presentation.views[0].graphic_indexes == [1]);
     for (clipping, expected_text) in [
         ("#999", "#999"),
         ("#54", "shown whole"),
@@ -76,6 +76,6 @@ fn a_faulty_view_is_kept_without_its_fault() {
         ("#20", "is no plane"),
     ] {
         let view = read_with_warning(&section_view(clipping), expected_text).views.remove(0);
-        assert!(view.camera.is_some() && view.section.is_empty());
+        assert!(view.camera.is_some() && view.section_planes.is_empty());
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fs;
 use std::path::Path;
 
-use hextag_presentation::{Shown};
+use hextag_presentation::{DepictedObject};
 
 use super::*;
 
@@ -45,16 +45,16 @@ fn pictures<'a>(records: &[(&'a str, &'a str)]) -> Vec<Vec<&'a str>> {
 
 /// Whether nothing in a label is more than four of its tallest strokes above or below the rest,
 /// as a leader's dot would be.
-fn is_compact(drawing: &Drawing) -> bool {
-    let lines = drawing.label.lines.iter().map(|line| Bounds::of(line.clone()));
+fn is_compact(drawing: &AnnotationGraphic) -> bool {
+    let lines = drawing.label.lines.iter().map(|line| PlaneBounds::from_points(line.clone()));
     let mut stroke_bounds: Vec<_> =
-        lines.chain(drawing.label.triangles.iter().map(|triangle| Bounds::of(*triangle))).collect();
-    stroke_bounds.sort_by(|a, b| a.low[1].total_cmp(&b.low[1]));
+        lines.chain(drawing.label.triangles.iter().map(|triangle| PlaneBounds::from_points(*triangle))).collect();
+    stroke_bounds.sort_by(|a, b| a.min[1].total_cmp(&b.min[1]));
     let tallest = stroke_bounds.iter().map(|bounds| bounds.span(1)).fold(0.0, f64::max);
-    let mut top = label_bounds(drawing).low[1];
+    let mut top = label_bounds(drawing).min[1];
     stroke_bounds.iter().all(|bounds| {
-        let gap = bounds.low[1] - top;
-        top = top.max(bounds.high[1]);
+        let gap = bounds.min[1] - top;
+        top = top.max(bounds.max[1]);
         gap <= 4.0 * tallest
     })
 }
@@ -63,13 +63,13 @@ fn is_compact(drawing: &Drawing) -> bool {
 fn check_file(path: &Path) -> usize {
     let bytes = fs::read(path).unwrap();
     let text = String::from_utf8_lossy(&bytes).replace(['\r', '\n'], "");
-    let source = Source::open(bytes).unwrap();
-    let presentation = hextag_step::presentation(&source);
-    let model = hextag_step::read(&source).unwrap();
+    let source = StepFile::from_bytes(bytes).unwrap();
+    let presentation = hextag_step::read_presentation(&source);
+    let model = hextag_step::read_model(&source).unwrap();
     let records = records(&text);
     let pictures = pictures(&records);
     assert!(presentation.warnings.is_empty(), "{path:?}: {:?}", presentation.warnings);
-    assert_eq!(presentation.drawings.len(), pictures.len(), "{path:?}");
+    assert_eq!(presentation.graphics.len(), pictures.len(), "{path:?}");
 
     let links =
         records.iter().filter(|(_, body)| body.starts_with("DRAUGHTING_MODEL_ITEM_ASSOCIATION"));
@@ -77,20 +77,20 @@ fn check_file(path: &Path) -> usize {
         // A link to a placeholder may be met by any picture.
         let index = pictures.iter().position(|ids| ids.contains(&link[2]));
         let drawings =
-            index.map_or(&presentation.drawings[..], |index| &presentation.drawings[index..=index]);
+            index.map_or(&presentation.graphics[..], |index| &presentation.graphics[index..=index]);
         for annotation in model
             .annotations
             .iter()
             .filter(|annotation| annotation.id.split('/').next() == Some(link[0]))
         {
-            let shown = Shown::Annotation(annotation.id.clone());
+            let shown = DepictedObject::Annotation(annotation.id.clone());
             assert!(
-                drawings.iter().any(|drawing| drawing.subjects.contains(&shown)),
+                drawings.iter().any(|drawing| drawing.depicts.contains(&shown)),
                 "{path:?}: {link:?}"
             );
         }
     }
-    for drawing in &presentation.drawings {
+    for drawing in &presentation.graphics {
         assert!(is_compact(drawing), "{path:?}: {:?}", drawing.name);
     }
 
@@ -103,9 +103,9 @@ fn check_file(path: &Path) -> usize {
     assert_eq!(listed, names, "{path:?}");
     // A section is saved to be looked into.
     for view in &presentation.views {
-        let towards_reader = view.camera.unwrap().towards_reader;
+        let towards_reader = view.camera.unwrap().toward_reader;
         assert!(
-            view.section.iter().all(|plane| plane.normal().dot(towards_reader) > 0.0),
+            view.section_planes.iter().all(|plane| plane.normal().dot(towards_reader) > 0.0),
             "{path:?}: {}",
             view.name
         );

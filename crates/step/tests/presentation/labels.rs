@@ -4,11 +4,11 @@ use std::f64::consts::TAU;
 
 use super::*;
 
-type Lines = Vec<Vec<Point>>;
+type Lines = Vec<Vec<PlanePoint>>;
 
 /// The strokes of a text. Each character is 2 wide and 4 high, at a pitch of 3. A `.` is a dot, and
 /// any other character is a square 5.
-fn text(figures: &str, [x, y]: Point) -> Lines {
+fn text(figures: &str, [x, y]: PlanePoint) -> Lines {
     let five = [
         [0.0, 0.0],
         [1.5, 0.0],
@@ -27,7 +27,7 @@ fn text(figures: &str, [x, y]: Point) -> Lines {
     (0..).zip(figures.chars()).map(figure).collect()
 }
 
-fn circle([x, y]: Point, radius: f64, sides: u8) -> Vec<Point> {
+fn circle([x, y]: PlanePoint, radius: f64, sides: u8) -> Vec<PlanePoint> {
     let angles = (0..=sides).map(|n| TAU * f64::from(n) / f64::from(sides));
     angles.map(|angle| [x + radius * angle.cos(), y + radius * angle.sin()]).collect()
 }
@@ -39,7 +39,7 @@ fn frame() -> Lines {
         .concat()
 }
 
-fn callout_placed_by(lines: &Lines, place: impl Fn(Point) -> [f64; 3]) -> String {
+fn callout_placed_by(lines: &Lines, place: impl Fn(PlanePoint) -> [f64; 3]) -> String {
     let lines = lines.iter().map(|line| line.iter().map(|&point| place(point)).collect());
     polyline_callout(100, "", &lines.collect::<Vec<_>>())
 }
@@ -49,10 +49,10 @@ fn callout_in_xy_plane(parts: &[Lines]) -> String {
 }
 
 #[track_caller]
-fn assert_label(records: &str, low: Point, high: Point) -> Drawing {
-    let drawing = read_without_warnings(records).drawings.remove(0);
+fn assert_label(records: &str, low: PlanePoint, high: PlanePoint) -> AnnotationGraphic {
+    let drawing = read_without_warnings(records).graphics.remove(0);
     let bounds = label_bounds(&drawing);
-    assert_near(&[bounds.low, bounds.high], &[low, high]);
+    assert_near(&[bounds.min, bounds.max], &[low, high]);
     drawing
 }
 
@@ -141,7 +141,7 @@ fn a_hatched_area_has_no_label() {
     };
     let records =
         callout_in_xy_plane(&[vec![circle([0.0, 0.0], 40.0, 60)], (-7..=7).map(chord).collect()]);
-    let drawing = read_without_warnings(&records).drawings.remove(0);
+    let drawing = read_without_warnings(&records).graphics.remove(0);
     assert_eq!((drawing.label.lines.len(), drawing.lines.len()), (0, 16));
 }
 
@@ -159,7 +159,7 @@ fn the_plane_turns_with_its_text() {
             let records = callout_placed_by(&lines, |[x, y]| {
                 [x * cosine - y * sine, x * sine + y * cosine, 0.0]
             });
-            let plane = read_without_warnings(&records).drawings[0].plane;
+            let plane = read_without_warnings(&records).graphics[0].plane;
             assert_near(
                 &[plane.right.0, plane.normal().0],
                 &[[cosine, sine, 0.0], [0.0, 0.0, 1.0]],

@@ -7,8 +7,8 @@ mod strokes;
 mod subjects;
 mod views;
 
-use hextag_presentation::{Bounds, Drawing, Point, Presentation};
-use hextag_step::Source;
+use hextag_presentation::{PlaneBounds, AnnotationGraphic, PlanePoint, Presentation};
+use hextag_step::StepFile;
 
 /// | Instance | Is |
 /// |---|---|
@@ -41,7 +41,7 @@ fn read(records: &str) -> Presentation {
         "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF'));\n\
          ENDSEC;\nDATA;{COMMON_RECORDS}{records}\nENDSEC;\nEND-ISO-10303-21;\n"
     );
-    hextag_step::presentation(&Source::open(text.into_bytes()).unwrap())
+    hextag_step::read_presentation(&StepFile::from_bytes(text.into_bytes()).unwrap())
 }
 
 /// Like `read`, and checks that there are no warnings.
@@ -87,14 +87,14 @@ fn one_line_callout(id: u32, kind: &str) -> String {
 }
 
 /// The picture of the item `#103` in `records`.
-fn drawing_of(records: &str) -> Drawing {
-    read_without_warnings(&(callout(100) + records)).drawings.remove(0)
+fn drawing_of(records: &str) -> AnnotationGraphic {
+    read_without_warnings(&(callout(100) + records)).graphics.remove(0)
 }
 
 /// All the lines of a drawing in space, including those of its label.
-fn all_lines(drawing: &Drawing) -> Vec<Vec<[f64; 3]>> {
+fn all_lines(drawing: &AnnotationGraphic) -> Vec<Vec<[f64; 3]>> {
     let label = drawing.label.lines.iter();
-    let label = label.map(|line| line.iter().map(|&point| drawing.plane.lift(point).0).collect());
+    let label = label.map(|line| line.iter().map(|&point| drawing.plane.to_model_point(point).0).collect());
     drawing
         .lines
         .iter()
@@ -103,9 +103,9 @@ fn all_lines(drawing: &Drawing) -> Vec<Vec<[f64; 3]>> {
         .collect()
 }
 
-fn label_bounds(drawing: &Drawing) -> Bounds {
+fn label_bounds(drawing: &AnnotationGraphic) -> PlaneBounds {
     let label = &drawing.label;
-    Bounds::of(label.lines.iter().flatten().chain(label.triangles.iter().flatten()).copied())
+    PlaneBounds::from_points(label.lines.iter().flatten().chain(label.triangles.iter().flatten()).copied())
 }
 
 #[track_caller]

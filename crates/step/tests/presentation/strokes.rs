@@ -7,12 +7,12 @@ const CORNERS: &str = "#110=CARTESIAN_POINT('',(0.,0.,0.));#111=CARTESIAN_POINT(
 const COORDINATES_LIST: &str =
     "#110=COORDINATES_LIST('',5,((0.,0.,0.),(8.,0.,0.),(0.,5.,0.),(8.,5.,0.),(0.,9.,0.)));";
 
-fn area(drawing: &Drawing) -> f64 {
+fn area(drawing: &AnnotationGraphic) -> f64 {
     let label = drawing
         .label
         .triangles
         .iter()
-        .map(|triangle| triangle.map(|point| drawing.plane.lift(point)));
+        .map(|triangle| triangle.map(|point| drawing.plane.to_model_point(point)));
     let triangles = label.chain(drawing.triangles.iter().copied());
     triangles.map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum()
 }
@@ -24,9 +24,9 @@ fn an_occurrence_needs_no_callout_and_no_plane() {
          REPRESENTATION_ITEM('Old')STYLED_ITEM((),#103));
          #103=GEOMETRIC_CURVE_SET('',(#104));#104=POLYLINE('',(#110,#111,#112));"
     ));
-    assert_eq!(presentation.drawings[0].name.as_deref(), Some("Old"));
+    assert_eq!(presentation.graphics[0].name.as_deref(), Some("Old"));
     let expected = [[0.0; 3], [10.0, 0.0, 0.0], [10.0, 6.0, 0.0]];
-    assert_near(&all_lines(&presentation.drawings[0]).concat(), &expected);
+    assert_near(&all_lines(&presentation.graphics[0]).concat(), &expected);
 }
 
 #[test]
@@ -102,7 +102,7 @@ fn a_planar_box_is_on_the_screen() {
         one_line_callout(100, "note") + &one_line_callout(200, "note").replace("#25", "#26");
     let presentation = read_without_warnings(&(records + "#26=PLANAR_BOX('',10.,10.,#24);"));
     assert_eq!(
-        [presentation.drawings[0].is_on_screen, presentation.drawings[1].is_on_screen],
+        [presentation.graphics[0].is_flat_to_screen, presentation.graphics[1].is_flat_to_screen],
         [false, true]
     );
 }

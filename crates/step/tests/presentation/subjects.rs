@@ -1,6 +1,6 @@
 //! Which annotation, datum or target a picture shows.
 
-use hextag_presentation::{Shown};
+use hextag_presentation::{DepictedObject};
 
 use super::*;
 
@@ -19,22 +19,22 @@ fn link(id: u32, subject: u32, item: u32) -> String {
     format!("#{id}=DRAUGHTING_MODEL_ITEM_ASSOCIATION('','',#{subject},#70,#{item});")
 }
 
-fn drawing_linked_to(kind: &str, subjects: &[u32]) -> Drawing {
+fn drawing_linked_to(kind: &str, subjects: &[u32]) -> AnnotationGraphic {
     let links: String = (80..).zip(subjects).map(|(id, &subject)| link(id, subject, 100)).collect();
     read_without_warnings(&format!("{SEMANTIC_PMI}{links}{}", one_line_callout(100, kind)))
-        .drawings
+        .graphics
         .remove(0)
 }
 
-fn flatness() -> [Shown; 1] {
-    [Shown::Annotation("#50".into())]
+fn flatness() -> [DepictedObject; 1] {
+    [DepictedObject::Annotation("#50".into())]
 }
 
 #[test]
 fn a_frame_shows_its_tolerance_and_knows_its_faces() {
     let drawing = drawing_linked_to("flatness", &[50, 40]);
-    assert_eq!(drawing.subjects, flatness());
-    assert_eq!(drawing.entities, ["#30"]);
+    assert_eq!(drawing.depicts, flatness());
+    assert_eq!(drawing.entity_ids, ["#30"]);
 }
 
 #[test]
@@ -44,29 +44,29 @@ fn a_link_to_an_occurrence_is_one_to_its_callout() {
         link(80, 50, 101),
         one_line_callout(100, "")
     ));
-    assert_eq!(presentation.drawings.len(), 1);
-    assert_eq!(presentation.drawings[0].subjects, flatness());
+    assert_eq!(presentation.graphics.len(), 1);
+    assert_eq!(presentation.graphics[0].depicts, flatness());
 }
 
 #[test]
 fn symbols_show_their_datum_or_target() {
-    assert_eq!(drawing_linked_to("datum", &[61]).subjects, [Shown::Datum("A".into())]);
+    assert_eq!(drawing_linked_to("datum", &[61]).depicts, [DepictedObject::Datum("A".into())]);
     assert_eq!(
-        drawing_linked_to("datum target", &[61, 63]).subjects,
-        [Shown::Target("#63".into())]
+        drawing_linked_to("datum target", &[61, 63]).depicts,
+        [DepictedObject::DatumTarget("#63".into())]
     );
 }
 
 #[test]
 fn a_frame_on_a_datum_feature_is_no_datum_symbol() {
-    assert_eq!(drawing_linked_to("flatness", &[61, 50]).subjects, flatness());
+    assert_eq!(drawing_linked_to("flatness", &[61, 50]).depicts, flatness());
 }
 
 #[test]
 fn a_picture_with_no_meaning_shows_its_own_unread_row() {
     let drawing = drawing_linked_to("note", &[40]);
-    assert_eq!(drawing.subjects, [Shown::Annotation("#100".into())]);
-    assert_eq!(drawing.entities, ["#30"]);
+    assert_eq!(drawing.depicts, [DepictedObject::Annotation("#100".into())]);
+    assert_eq!(drawing.entity_ids, ["#30"]);
 }
 
 #[test]
@@ -77,10 +77,10 @@ fn a_placeholder_is_reported_unless_a_picture_stands_for_it() {
         link(80, 50, 200)
     );
     let alone = read(&placeholder);
-    assert!(alone.drawings.is_empty() && alone.warnings[0].message.contains("no picture for 1 of"));
+    assert!(alone.graphics.is_empty() && alone.warnings[0].message.contains("no picture for 1 of"));
     assert_eq!(
         read_without_warnings(&(placeholder + &link(81, 50, 100) + &one_line_callout(100, "")))
-            .drawings
+            .graphics
             .len(),
         1
     );
@@ -96,13 +96,13 @@ fn a_placeholder_shares_the_one_picture_that_has_its_name() {
         one_line_callout(100, "")
     );
     assert_eq!(
-        read_without_warnings(&records).drawings[0].subjects,
-        ["#50", "#52"].map(|id| Shown::Annotation(id.into()))
+        read_without_warnings(&records).graphics[0].depicts,
+        ["#50", "#52"].map(|id| DepictedObject::Annotation(id.into()))
     );
     let ambiguous =
         read(&(records + &one_line_callout(300, "").replace("Picture 300", "Picture 100")));
     assert_eq!(
-        (&ambiguous.drawings[0].subjects[..], ambiguous.warnings.len()),
+        (&ambiguous.graphics[0].depicts[..], ambiguous.warnings.len()),
         (&flatness()[..], 1)
     );
 }

@@ -34,7 +34,7 @@ fn names_and_drawings(views: &[String]) -> Vec<(String, Vec<usize>)> {
     read_without_warnings(&with_two_callouts(&views.concat()))
         .views
         .into_iter()
-        .map(|view| (view.name, view.drawings))
+        .map(|view| (view.name, view.graphic_indexes))
         .collect()
 }
 
@@ -51,7 +51,7 @@ fn a_camera_looks_along_its_z() {
     let camera = read_without_warnings(&with_two_callouts(&view(50, "Side", 31, ""))).views[0]
         .camera
         .unwrap();
-    assert_near(&[camera.towards_reader.0, camera.up.0], &[[1.0, 0.0, 0.0], [0.0, 0.0, 1.0]]);
+    assert_near(&[camera.toward_reader.0, camera.up.0], &[[1.0, 0.0, 0.0], [0.0, 0.0, 1.0]]);
 }
 
 #[test]
@@ -62,7 +62,7 @@ fn cameras_that_would_see_the_text_from_behind_are_turned() {
                 [0]
             .camera
             .unwrap();
-        assert_near(&[camera.towards_reader.0, camera.up.0], &[[0.0, 0.0, 1.0], [0.0, 1.0, 0.0]]);
+        assert_near(&[camera.toward_reader.0, camera.up.0], &[[0.0, 0.0, 1.0], [0.0, 1.0, 0.0]]);
     }
 }
 
@@ -95,8 +95,8 @@ fn a_section_has_its_planes_in_millimeters() {
         [("#32", 1, false), ("#32,#25", 2, false), ("#53", 2, false), ("#52", 2, true)]
     {
         let view = read_without_warnings(&section_view(clipping)).views.remove(0);
-        assert_eq!((view.section.len(), view.cuts_intersection), (count, is_corner));
-        let plane = view.section[0];
+        assert_eq!((view.section_planes.len(), view.cuts_intersection), (count, is_corner));
+        let plane = view.section_planes[0];
         assert_near(&[plane.origin.0, plane.normal().0], &[[50.8, 0.0, 0.0], [1.0, 0.0, 0.0]]);
     }
 }

@@ -5,7 +5,7 @@
 
 use hextag_evaluate::{MatchOutcome, Matcher};
 use hextag_ledger::Ledger;
-use hextag_measurement::{Subject};
+use hextag_measurement::{MeasuredItem};
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128;
 
@@ -25,7 +25,7 @@ pub(super) struct ItemBatch<'a> {
 
 /// The items of a file, as measured against one revision.
 struct ItemList<'a> {
-    items: &'a [Subject],
+    items: &'a [MeasuredItem],
     digests: Vec<ItemDigest>,
     revision: ResolvedRevision<'a>,
     has_unstored_item: bool,
@@ -51,12 +51,12 @@ impl<'a> ItemBatch<'a> {
         for (file_index, ResultsFile { results, .. }) in files.iter().enumerate() {
             for inspection in &results.inspections {
                 let stated = stated_revision(results, inspection);
-                if inspection.readings.is_empty()
+                if inspection.measurements.is_empty()
                     || list_indices.contains_key(&(file_index, stated))
                 {
                     continue;
                 }
-                let items = &results.subjects[..];
+                let items = &results.items[..];
                 let revision = resolve_revision(stated, ledger);
                 let digests = digest_items(items, &revision, ledger)?;
                 let list_index = *index_by_digests.entry(digests).or_insert_with_key(|digests| {
@@ -155,7 +155,7 @@ impl ItemList<'_> {
 
 /// The digests are stored, so what goes into them must not change.
 fn digest_items(
-    items: &[Subject],
+    items: &[MeasuredItem],
     revision: &ResolvedRevision,
     ledger: &Ledger,
 ) -> Result<Vec<ItemDigest>, StoreError> {

@@ -1,18 +1,18 @@
 //! Decides which revision of the part an inspection is stored under.
 
-use hextag_ledger::{Edition, Ledger};
-use hextag_measurement::{Inspection, Results};
+use hextag_ledger::{HistoryPoint, Ledger};
+use hextag_measurement::{Inspection, ReportedResults};
 
 pub(super) struct ResolvedRevision<'a> {
     pub name: Option<&'a str>,
-    pub edition: Edition,
+    pub edition: HistoryPoint,
     /// A warning that the ledger has never had this revision.
     pub warning: Option<String>,
 }
 
 /// The revision that the file states for the inspection, or else for the whole part.
 pub(super) fn stated_revision<'a>(
-    results: &'a Results,
+    results: &'a ReportedResults,
     inspection: &'a Inspection,
 ) -> Option<&'a str> {
     inspection.revision.as_deref().or(results.part.revision.as_deref())
@@ -25,7 +25,7 @@ pub(super) fn resolve_revision<'a>(
     let current = ledger.bill.part.revision.as_deref();
     let stated = match stated {
         Some(stated) if !current.is_some_and(|name| name.eq_ignore_ascii_case(stated)) => stated,
-        _ => return ResolvedRevision { name: current, edition: ledger.edition(), warning: None },
+        _ => return ResolvedRevision { name: current, edition: ledger.last_alteration_point(), warning: None },
     };
     for (name, edition) in ledger.revisions() {
         if name.eq_ignore_ascii_case(stated) {
@@ -38,5 +38,5 @@ pub(super) fn resolve_revision<'a>(
              it is judged by revision {current}"
         )
     });
-    ResolvedRevision { name: Some(stated), edition: ledger.edition(), warning }
+    ResolvedRevision { name: Some(stated), edition: ledger.last_alteration_point(), warning }
 }

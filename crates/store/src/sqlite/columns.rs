@@ -24,7 +24,7 @@ pub(super) fn encode_unit(unit: &Unit) -> Result<String, StoreError> {
 }
 
 pub(super) fn decode_unit(text: &str) -> Result<Unit, StoreError> {
-    match Unit::named(text) {
+    match Unit::from_name(text) {
         Some(unit) => Ok(unit),
         None => Ok(serde_json::from_str(text)?),
     }

@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 
 use hextag_evaluate::{InspectionRecord, ItemRecord, Mapping};
-use hextag_ledger::Edition;
-use hextag_measurement::{Circumstances, Reading, Status};
+use hextag_ledger::HistoryPoint;
+use hextag_measurement::{Traceability, ReportedMeasurement, ReportedStatus};
 use rusqlite::{Params, Row};
 use rustc_hash::FxHashSet;
 
@@ -109,8 +109,8 @@ impl ReadTransaction for SqliteTransaction<'_> {
                 file,
                 warning,
                 lot,
-                circumstances: Circumstances { time, device, operator },
-                reported: text_column(row, 8)?.and_then(Status::named),
+                circumstances: Traceability { time, device, operator },
+                reported: text_column(row, 8)?.and_then(ReportedStatus::from_name),
                 paperwork: serde_json::from_str(text_column(row, 9)?.unwrap_or_default())?,
             };
             Ok(StoredInspection { id, record })
@@ -133,12 +133,12 @@ impl ReadTransaction for SqliteTransaction<'_> {
             if item_ids.is_some_and(|ids| !ids.contains(&item_id)) {
                 continue;
             }
-            let reading = Reading {
-                subject: 0,
-                place: row.get(1)?,
+            let reading = ReportedMeasurement {
+                item_index: 0,
+                source_location: row.get(1)?,
                 value: text_column(row, 2)?.map(decode_decimal).transpose()?,
                 unit: text_column(row, 3)?.map(decode_unit).transpose()?,
-                reported: text_column(row, 4)?.and_then(Status::named),
+                reported_status: text_column(row, 4)?.and_then(ReportedStatus::from_name),
                 details: text_column(row, 5)?.map(serde_json::from_str).transpose()?,
             };
             measurements.push(StoredMeasurement { item_id, reading });
@@ -170,7 +170,7 @@ impl ReadTransaction for SqliteTransaction<'_> {
             matched: match_columns.decode()?,
             description: serde_json::from_str(text_column(row, 0)?.unwrap_or_default())?,
             revision: row.get(1)?,
-            edition: Edition(row.get(2)?),
+            edition: HistoryPoint(row.get(2)?),
         })
     }
 

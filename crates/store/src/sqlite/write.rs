@@ -55,7 +55,7 @@ impl WriteTransaction for SqliteTransaction<'_> {
     }
 
     fn insert_inspection(&self, inspection: &NewInspection) -> Result<(), StoreError> {
-        let Inspection { lot, circumstances, reported, paperwork, .. } = inspection.header;
+        let Inspection { lot, traceability: circumstances, reported_status: reported, report_header: paperwork, .. } = inspection.header;
         let inspection_id = self.insert(
             "INSERT INTO inspections VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             params![
@@ -77,11 +77,11 @@ impl WriteTransaction for SqliteTransaction<'_> {
             insert.execute(params![
                 inspection_id,
                 number,
-                inspection.item_ids[reading.subject],
-                reading.place,
+                inspection.item_ids[reading.item_index],
+                reading.source_location,
                 reading.value.as_ref().map(ToString::to_string),
                 reading.unit.as_ref().map(encode_unit).transpose()?,
-                reading.reported.map(|status| status.name()),
+                reading.reported_status.map(|status| status.name()),
                 reading.details.as_ref().map(serde_json::to_string).transpose()?,
             ])?;
         }

@@ -84,7 +84,7 @@ fn removing_a_mapping_takes_account_of_one_that_is_added_meanwhile() {
     let ledger = ledger_with(&["bore", "pin"]);
     let pin = uuid_of(&ledger, "pin");
     let mut results = results_file("a.csv", "1", &[("hole", "10")]);
-    results.results.subjects[0].names.push("dowel".to_owned());
+    results.results.items[0].names.push("dowel".to_owned());
     import(&file.connect(), &ledger, results);
     change_mappings(&file.connect(), &ledger, &[mapping("hole", &uuid_of(&ledger, "bore"))])
         .unwrap();

@@ -1,8 +1,8 @@
 //! What the traits promise, and how the SQLite store treats its file.
 
-use hextag_ledger::Edition;
-use hextag_measurement::{Details, Status};
-use hextag_model::{Measure};
+use hextag_ledger::HistoryPoint;
+use hextag_measurement::{MeasurementDetails, ReportedStatus};
+use hextag_model::{QuantityKind};
 
 use super::*;
 use crate::{ItemQuery, ItemStatus, NewItem, StoreError, StoredExclusion, change_exclusions};
@@ -53,20 +53,20 @@ fn items_are_found_by_digest_id_reason_and_instance() {
     let ledger = ledger_with(&["bore"]);
     import(&store, &ledger, results_file("a.csv", "1", &[("bore", "10")]));
     let transaction = store.begin_write().unwrap();
-    let description = Subject { labels: vec!["7".to_owned()], ..Subject::default() };
+    let description = MeasuredItem { labels: vec!["7".to_owned()], ..MeasuredItem::default() };
     let id = transaction
         .insert_item(&NewItem {
             digest: [1; 16],
             description: &description,
             revision: Some("B"),
-            edition: Edition(3),
+            edition: HistoryPoint(3),
             matched: &Err("it's unknown".to_owned()),
         })
         .unwrap();
     let item = transaction.item(id).unwrap();
     assert_eq!(
         (item.description, item.revision.as_deref(), item.edition),
-        (description, Some("B"), Edition(3))
+        (description, Some("B"), HistoryPoint(3))
     );
     assert_eq!(
         transaction.find_item(&[1; 16]).unwrap(),
@@ -86,16 +86,16 @@ fn items_are_found_by_digest_id_reason_and_instance() {
 #[test]
 fn a_measurement_comes_back_as_it_went_in() {
     let store = SqliteStore::in_memory().unwrap();
-    let reading = Reading {
-        subject: 0,
-        place: "line 4".to_owned(),
+    let reading = ReportedMeasurement {
+        item_index: 0,
+        source_location: "line 4".to_owned(),
         value: Some(decimal("10.0500")),
-        unit: Some(Unit::define("span", Measure::Length, decimal("0.2286"), Decimal::default())),
-        reported: Some(Status::Rework),
-        details: Some(Box::new(Details { max: Some(decimal("10.06")), ..Details::default() })),
+        unit: Some(Unit::custom("span", QuantityKind::Length, decimal("0.2286"), Decimal::default())),
+        reported_status: Some(ReportedStatus::Rework),
+        details: Some(Box::new(MeasurementDetails { max: Some(decimal("10.06")), ..MeasurementDetails::default() })),
     };
     let mut file = results_file("a.csv", "Ab1", &[("bore", "0")]);
-    file.results.inspections[0].readings = vec![reading.clone()];
+    file.results.inspections[0].measurements = vec![reading.clone()];
     import(&store, &ledger_with(&["bore"]), file);
 
     let transaction = store.begin_read().unwrap();

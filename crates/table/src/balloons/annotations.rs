@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use std::num::NonZeroU32;
 
 use hextag_mbc::{Extension, Facet, Uuid};
-use hextag_model::{Annotation, Check, MAX_INSTANCES, Model, Site, Warning};
+use hextag_model::{Annotation, SourceInstance, MAX_INSTANCES, Model, MeasurementSite, Warning};
 
 use super::BalloonRow;
 use crate::TableError;
@@ -34,7 +34,7 @@ pub(super) fn add_annotations(
         if let Some(index) = siblings.find(|&index| is_instance_of(&entry, &groups[index][0])) {
             groups[index].push(entry);
         } else if entry.facets.is_empty() {
-            model.reserved.extend(tag.map(|tag| tag.base.number()));
+            model.reserved_numbers.extend(tag.map(|tag| tag.base.number()));
             let message = format!("the balloon {} has no requirement", entry.label.text);
             model.warnings.push(Warning::new(entry.line, message));
         } else {
@@ -50,7 +50,7 @@ pub(super) fn add_annotations(
     for group in &groups {
         let number = group[0].label.tag.as_ref().map(|tag| tag.base.number());
         let (mut annotation, warnings) = build_annotation(group, &mut remaining_instances)?;
-        annotation.stated.is_shared =
+        annotation.source_identity.is_balloon_shared =
             number.is_some_and(|number| groups_by_number[&number].len() > 1);
         for (cell, uuid) in group.iter().filter_map(|entry| entry.uuid) {
             let (earlier, owner) = *uuid_owners.entry(uuid).or_insert((cell, number));
@@ -156,7 +156,7 @@ fn build_annotation(
 
     let mut annotation = Annotation::new(first.id.clone(), first.line, first.facets.clone(), sites);
     annotation.name = first.name.clone();
-    annotation.stated.label = Some(match &first.label.tag {
+    annotation.source_identity.balloon = Some(match &first.label.tag {
         Some(tag) if !instances.is_empty() => {
             format!(
                 "{}{}",
@@ -166,9 +166,9 @@ fn build_annotation(
         }
         _ => first.label.text.clone(),
     });
-    annotation.stated.uuid = group.iter().find_map(|entry| entry.uuid).map(|(_, uuid)| uuid);
+    annotation.source_identity.uuid = group.iter().find_map(|entry| entry.uuid).map(|(_, uuid)| uuid);
     for entry in group {
-        annotation.stated.augmentations.merge(&entry.augmentations);
+        annotation.source_identity.augmentations.merge(&entry.augmentations);
         warnings.extend(entry.warnings.iter().cloned());
     }
     let mut seen = HashSet::new();
@@ -176,17 +176,17 @@ fn build_annotation(
     Ok((annotation, warnings))
 }
 
-fn build_site(first: &BalloonRow, instance: Option<&BalloonRow>) -> Site {
+fn build_site(first: &BalloonRow, instance: Option<&BalloonRow>) -> MeasurementSite {
     let location = instance.and_then(|entry| entry.location.as_ref()).or(first.location.as_ref());
     if instance.is_none() && location.is_none() {
-        return Site::default();
+        return MeasurementSite::default();
     }
     let check = |facet: usize| {
-        let mut check = Check { facet, location: location.cloned(), ..Check::default() };
+        let mut check = SourceInstance { facet_index: facet, drawing_location: location.cloned(), ..SourceInstance::default() };
         if let Some(instance) = instance {
             check.name = instance.name.clone();
             if facet == 0 {
-                check.label = Some(instance.label.text.clone());
+                check.balloon = Some(instance.label.text.clone());
             }
             // One row's label cannot name several facets, so each facet gets its own letter.
             if first.facets.len() > 1 {
@@ -196,5 +196,5 @@ fn build_site(first: &BalloonRow, instance: Option<&BalloonRow>) -> Site {
         }
         check
     };
-    Site { checks: (0..first.facets.len()).map(check).collect(), ..Site::default() }
+    MeasurementSite { source_instances: (0..first.facets.len()).map(check).collect(), ..MeasurementSite::default() }
 }

@@ -1,6 +1,6 @@
 //! Combines the cells of a row into one requirement. Cells that contradict each other are an error.
 
-use hextag_model::{Control, Decimal, Dimension, Family, Kind, Requirement, Role, Tolerance, Unit};
+use hextag_model::{Control, Decimal, Dimension, CharacteristicFamily, Kind, Requirement, DimensionRole, Tolerance, Unit};
 
 use super::BalloonSheet;
 use super::row_cells::RowCells;
@@ -35,7 +35,7 @@ pub(super) fn combine_cells<'a>(
         Ok(primary) => primary,
         Err(reason) => {
             let note = cells.to_note(&reason);
-            warnings.extend(note.doubts);
+            warnings.extend(note.warnings);
             return Ok(CombinedRow { facets: note.facets, ..CombinedRow::default() });
         }
     };
@@ -105,7 +105,7 @@ fn merge_value_cells<'a>(
                 // Measuring software lists a profile as half its zone to each side.
                 let doubled = (&value + &value).to_f64().abs();
                 let is_half =
-                    facet.kind.family() == Family::Profile && doubled == zone.size.to_f64();
+                    facet.kind.family() == CharacteristicFamily::Profile && doubled == zone.size.to_f64();
                 if !value.is_zero() && value != zone.size && !is_half {
                     return Ok(Some(cell));
                 }
@@ -154,7 +154,7 @@ fn merge_dimension(dimension: &mut Dimension, other: &Dimension) -> bool {
         return false;
     }
     dimension.nominal = dimension.nominal.take().or(other.nominal.clone());
-    if other.role != Role::Required {
+    if other.role != DimensionRole::Required {
         dimension.role = other.role;
     }
     let limits_with = |tolerance: &Option<Tolerance>| {

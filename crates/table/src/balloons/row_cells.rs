@@ -1,11 +1,11 @@
 //! Sorts a row's cells into callouts, prose and values, and finds the row's primary requirement.
 
-use hextag_model::{Control, Dimension, Kind, Measure, Requirement, Unit};
+use hextag_model::{Control, Dimension, Kind, QuantityKind, Requirement, Unit};
 
 use super::BalloonSheet;
 use super::tolerance::{self, context_for_cell};
 use crate::TableError;
-use crate::callout::{self, CalloutContext, ParsedCallout, Typed};
+use crate::callout::{self, CalloutContext, ParsedCallout, TypedCallout};
 use crate::columns::{Column, VALUE_COLUMNS};
 use crate::grid::{Cell, CellType, Row};
 
@@ -96,10 +96,10 @@ impl<'a> RowCells<'a> {
     }
 
     /// Joins all the cells into one pass/fail note.
-    pub fn to_note(&self, reason: &str) -> Typed {
+    pub fn to_note(&self, reason: &str) -> TypedCallout {
         let mut cells: Vec<_> = self.cells().collect();
         cells.sort_by_key(|cell| cell.address.column);
-        Typed::note(&cells.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join("; "), reason)
+        TypedCallout::note(&cells.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join("; "), reason)
     }
 
     /// Removes the cell that the primary callout comes from, so that it is not merged a second
@@ -211,10 +211,10 @@ impl<'a> RowCells<'a> {
                 tolerance::parse_cell_amount(first, context).ok().and_then(|amount| amount.unit);
             let has_nominal = self.values.iter().any(|&(column, _)| column == Column::Nominal);
             let cell_unit =
-                cell_unit.filter(|unit| unit.measure() == Measure::Angle || !has_nominal);
+                cell_unit.filter(|unit| unit.quantity_kind() == QuantityKind::Angle || !has_nominal);
             let uses_default_unit = cell_unit.is_none();
             let unit = cell_unit.unwrap_or(context.unit.clone());
-            let kind = callout::kind_for_measure(unit.measure());
+            let kind = callout::kind_for_measure(unit.quantity_kind());
             let control = Control::Dimension(Dimension::new(unit, None, None).into());
             ParsedCallout {
                 count: None,
@@ -228,14 +228,14 @@ impl<'a> RowCells<'a> {
         if let Control::Dimension(dimension) = &mut facet.control
             && kind == Some(Kind::Angle)
             && callout.uses_default_unit
-            && dimension.unit.measure() == Measure::Length
-            && let Some(degree) = Unit::named("deg")
+            && dimension.unit.quantity_kind() == QuantityKind::Length
+            && let Some(degree) = Unit::from_name("deg")
         {
             dimension.unit = degree;
             callout.uses_default_unit = false;
         }
-        let measure = facet.unit().map(Unit::measure);
-        facet.kind = kind.filter(|kind| kind.family().measure() == measure).unwrap_or(facet.kind);
+        let measure = facet.unit().map(Unit::quantity_kind);
+        facet.kind = kind.filter(|kind| kind.family().quantity_kind() == measure).unwrap_or(facet.kind);
         callout
     }
 }

@@ -79,13 +79,13 @@ impl<'a> ValueColumns<'a> {
         let mut amount = parse_cell_amount(cell, self.context())?;
         // A row's own unit overrules one that the whole table has in its headings.
         let is_column_specific =
-            |unit: &Unit| unit.measure() == self.unit.measure() && *unit != self.list.unit;
+            |unit: &Unit| unit.quantity_kind() == self.unit.quantity_kind() && *unit != self.list.unit;
         let heading_unit = self.list.header.unit(column).filter(is_column_specific);
         if let Some(unit) = amount.unit.take().or(heading_unit).filter(|unit| *unit != self.unit) {
             let converted = unit.convert_difference(&amount.value, &self.unit);
             let converted =
                 converted.ok_or_else(|| cell.error(format!("is not in {}", self.unit)))?;
-            amount.value = converted.rounded(CONVERTED_PLACES).trimmed();
+            amount.value = converted.rounded_to(CONVERTED_PLACES).without_trailing_zeros();
         }
         Ok(Some((cell, amount)))
     }

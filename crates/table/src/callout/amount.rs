@@ -1,6 +1,6 @@
 //! One number, with its sign and its unit.
 
-use hextag_model::{Decimal, Measure, Unit};
+use hextag_model::{Decimal, QuantityKind, Unit};
 
 use super::scanner::{self, Scanner};
 use super::{CalloutContext, Reason, words};
@@ -59,7 +59,7 @@ pub(super) fn parse_amount(
         // The number is minutes, so read it again as the part after zero degrees.
         lookahead = start;
         value = Decimal::default();
-        unit = Unit::named("deg");
+        unit = Unit::from_name("deg");
     }
     if unit.as_ref().is_some_and(|unit| unit.name() == "deg") {
         value = add_minutes_and_seconds(&mut lookahead, value);
@@ -111,7 +111,7 @@ fn add_minutes_and_seconds(scanner: &mut Scanner, degrees: Decimal) -> Decimal {
     let Some(minutes) = number_before(&["'"]) else { return degrees };
     let seconds = &(&minutes * &sixty) + &number_before(&["\"", "''"]).unwrap_or_default();
     let fraction = seconds.divided_by(&Decimal::new(3600, 0)).unwrap_or_default();
-    &degrees + &fraction.rounded(DEGREE_PLACES).trimmed()
+    &degrees + &fraction.rounded_to(DEGREE_PLACES).without_trailing_zeros()
 }
 
 pub(super) fn parse_unit(scanner: &mut Scanner) -> Result<Option<Unit>, Reason> {
@@ -128,14 +128,14 @@ pub(super) fn parse_unit(scanner: &mut Scanner) -> Result<Option<Unit>, Reason> 
         return Ok(Some(default_unit.clone()));
     }
     if scanner.eat_symbol(&["\"", "''"]) {
-        return Ok(Unit::named("in"));
+        return Ok(Unit::from_name("in"));
     }
     if scanner.eat_symbol(&["°"]) || scanner.eat_word(&["DEGREES", "DEGREE", "DEG", "GRAD"]) {
-        return Ok(Unit::named("deg"));
+        return Ok(Unit::from_name("deg"));
     }
     let name = scanner.peek_letters();
     // Alone, `M` is a material condition and `RAD` a radius.
-    let unit = Unit::named(name).filter(|unit| unit.measure() == Measure::Length && name != "M");
+    let unit = Unit::from_name(name).filter(|unit| unit.quantity_kind() == QuantityKind::Length && name != "M");
     let mut after = *scanner;
     after.advance(name.len());
     if unit.is_none()

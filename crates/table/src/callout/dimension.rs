@@ -1,6 +1,6 @@
 //! Parses a dimension: its kind, its values and its role.
 
-use hextag_model::{Control, Decimal, Dimension, Kind, Measure, Modifier, Quantity, Requirement, Role, Unit};
+use hextag_model::{Control, Decimal, Dimension, Kind, QuantityKind, Modifier, Quantity, Requirement, DimensionRole, Unit};
 
 use super::limits::{self, Bound, TypedValues};
 use super::scanner::Scanner;
@@ -11,11 +11,11 @@ const MAX_LABEL_WORDS: usize = 3;
 const SENTENCE_WORDS: &[&str] =
     &["TO", "AT", "FOR", "IN", "BY", "WITH", "WITHIN", "AND", "IS", "BE"];
 
-const ROLES: [(Role, &[&str]); 4] = [
-    (Role::Reference, &["REFERENCE", "REF", "(REF)", "(REF.)"]),
-    (Role::Basic, &["BASIC", "BSC", "(BASIC)", "(BSC)", "TED"]),
-    (Role::Reported, &["REPORT ONLY"]),
-    (Role::Set, &["SET"]),
+const ROLES: [(DimensionRole, &[&str]); 4] = [
+    (DimensionRole::Reference, &["REFERENCE", "REF", "(REF)", "(REF.)"]),
+    (DimensionRole::Basic, &["BASIC", "BSC", "(BASIC)", "(BSC)", "TED"]),
+    (DimensionRole::Reported, &["REPORT ONLY"]),
+    (DimensionRole::Set, &["SET"]),
 ];
 
 /// Only the first facet may have a label. `follows_by_sign` says that an X came before this facet.
@@ -98,17 +98,17 @@ pub(super) fn parse_dimension(
     let default_unit = match kind {
         Some(Kind::SurfaceTexture) if !has_unit => roughness_unit(scanner.unit, values.greatest())?,
         Some(Kind::SurfaceTexture) => values.stated_unit().unwrap_or(scanner.unit).clone(),
-        Some(Kind::Angle) if scanner.unit.measure() != Measure::Angle => {
-            Unit::named("deg").ok_or("")?
+        Some(Kind::Angle) if scanner.unit.quantity_kind() != QuantityKind::Angle => {
+            Unit::from_name("deg").ok_or("")?
         }
         _ => scanner.unit.clone(),
     };
     scanner.uses_default_unit |= !has_unit && kind != Some(Kind::Angle);
     let dimension = values.dimension(&default_unit)?;
 
-    let measure = dimension.unit.measure();
+    let measure = dimension.unit.quantity_kind();
     let kind = match kind {
-        Some(kind) if kind.family().measure().unwrap_or(Measure::Length) != measure => {
+        Some(kind) if kind.family().quantity_kind().unwrap_or(QuantityKind::Length) != measure => {
             return Err(format!(
                 "a {} cannot be in {}",
                 kind.name().replace('_', " "),
@@ -116,7 +116,7 @@ pub(super) fn parse_dimension(
             ));
         }
         Some(kind) => kind,
-        None if is_axis && measure == Measure::Length => Kind::LinearCoordinate,
+        None if is_axis && measure == QuantityKind::Length => Kind::LinearCoordinate,
         None => words::kind_for_measure(measure),
     };
     let over = over.map(|amount| Quantity {
@@ -124,16 +124,16 @@ pub(super) fn parse_dimension(
         unit: amount.unit.unwrap_or(dimension.unit.clone()),
     });
     let label = roughness.or(label).map(str::to_owned);
-    let dimension = Dimension { role: role.unwrap_or_default(), label, over, ..dimension };
+    let dimension = Dimension { role: role.unwrap_or_default(), label, taper_length: over, ..dimension };
     let mut requirement = Requirement::new(kind, Control::Dimension(dimension.into()));
     if is_controlled {
-        requirement.modify(Modifier::ControlledRadius);
+        requirement.add_modifier(Modifier::ControlledRadius);
     }
     Ok(Some(requirement))
 }
 
-fn parse_open_bracket(scanner: &mut Scanner) -> Option<(Role, &'static str)> {
-    let brackets = [("(", Role::Reference, ")"), ("[", Role::Basic, "]")];
+fn parse_open_bracket(scanner: &mut Scanner) -> Option<(DimensionRole, &'static str)> {
+    let brackets = [("(", DimensionRole::Reference, ")"), ("[", DimensionRole::Basic, "]")];
     brackets
         .into_iter()
         .find(|(open, ..)| scanner.eat_symbol(&[open]))
@@ -196,5 +196,5 @@ fn roughness_unit(drawing_unit: &Unit, value: Option<&Decimal>) -> Result<Unit, 
         "mm" if size > 0.05 && size <= 50.0 && size != 32.0 => "um",
         _ => "",
     };
-    Unit::named(name).ok_or_else(|| "its roughness needs a unit: µm or µin".to_owned())
+    Unit::from_name(name).ok_or_else(|| "its roughness needs a unit: µm or µin".to_owned())
 }

@@ -1,6 +1,6 @@
 //! Parses a feature control frame, in symbols or in words, with or without bars.
 
-use hextag_model::{Control, Datum, DatumFeatureUse, Disposition, Family, Kind, Measure, Modifier, PerUnit, Quantity, Requirement, Unit, Zone, ZoneShape};
+use hextag_model::{Control, Datum, DatumFeatureUse, ProfileDisposition, CharacteristicFamily, Kind, QuantityKind, Modifier, UnitBasis, Quantity, Requirement, Unit, ToleranceZone, ZoneShape};
 
 use super::number::leading_digits;
 use super::scanner::Scanner;
@@ -36,21 +36,21 @@ fn parse_frame_body(
     in_bars: bool,
 ) -> Result<Requirement, Reason> {
     let _ = scanner.eat_symbol(&[":", "="]) || scanner.eat_word(&["WITHIN", "OF", "TOLERANCE"]);
-    let mut zone = parse_zone_size(scanner, in_bars || kind.family() == Family::Profile)?;
+    let mut zone = parse_zone_size(scanner, in_bars || kind.family() == CharacteristicFamily::Profile)?;
     let mut requirement = Requirement::new(kind, Control::Text(String::new()));
     while let Some(modifier) = parse_zone_modifier(scanner, &mut zone, in_bars)? {
-        requirement.modify(modifier);
+        requirement.add_modifier(modifier);
     }
-    zone.maximum = scanner.attempt(|scanner| {
+    zone.max_size = scanner.attempt(|scanner| {
         parse_zone_shape(scanner);
         let maximum = parse_quantity(scanner, &zone.unit).ok()?;
         scanner.eat_word(words::MAX).then_some(maximum)
     });
-    if zone.maximum.is_none() {
+    if zone.max_size.is_none() {
         scanner.eat_word(words::MAX);
     }
     zone.datums = parse_datums(scanner, in_bars)?.into();
-    if kind.family() == Family::Form && !in_bars && !zone.datums.is_empty() {
+    if kind.family() == CharacteristicFamily::Form && !in_bars && !zone.datums.is_empty() {
         return Err("a form tolerance has no datums".to_owned());
     }
     zone.segment = scanner.attempt(|scanner| {
@@ -71,7 +71,7 @@ fn parse_zone_shape(scanner: &mut Scanner) -> Option<ZoneShape> {
 }
 
 /// Parses the zone's size, with its size at the far end and the length or area that it applies to.
-fn parse_zone_size(scanner: &mut Scanner, may_taper: bool) -> Result<Zone, Reason> {
+fn parse_zone_size(scanner: &mut Scanner, may_taper: bool) -> Result<ToleranceZone, Reason> {
     let shape_before = parse_zone_shape(scanner);
     let size = amount::parse_amount(scanner, false)?.filter(|amount| !amount.is_signed);
     let size = size.ok_or("no tolerance follows the frame's symbol or name")?;
@@ -84,11 +84,11 @@ fn parse_zone_size(scanner: &mut Scanner, may_taper: bool) -> Result<Zone, Reaso
     scanner.uses_default_unit |= size.unit.is_none();
     let unit = size.unit.unwrap_or(scanner.unit.clone());
     // A lowercase `m` here is more often a material condition than meters.
-    if unit.measure() != Measure::Length || unit.name() == "m" && unit != *scanner.unit {
+    if unit.quantity_kind() != QuantityKind::Length || unit.name() == "m" && unit != *scanner.unit {
         return Err(format!("a tolerance zone cannot be in {unit}"));
     }
     let size = Quantity { value: size.value, unit: unit.clone() };
-    let mut zone = Zone::new(size, shape_of_zone.unwrap_or(ZoneShape::Width), [].into());
+    let mut zone = ToleranceZone::new(size, shape_of_zone.unwrap_or(ZoneShape::Width), [].into());
     if may_taper {
         zone.end_size = scanner.attempt(|scanner| {
             if !scanner.eat_symbol(&["-"]) {
@@ -108,11 +108,11 @@ fn parse_zone_size(scanner: &mut Scanner, may_taper: bool) -> Result<Zone, Reaso
             .ok()
             .filter(|span| span.unit != unit || span.value > zone.size)?;
         Some(if is_circle {
-            PerUnit::Circle(span)
+            UnitBasis::Circle(span)
         } else if scanner.eat_word(&["X"]) {
-            PerUnit::Patch(span, parse_quantity(scanner, &unit).ok()?)
+            UnitBasis::Area(span, parse_quantity(scanner, &unit).ok()?)
         } else {
-            PerUnit::Span(span)
+            UnitBasis::Span(span)
         })
     });
     Ok(zone)
@@ -144,11 +144,11 @@ fn parse_modifier(scanner: &mut Scanner, in_bars: bool) -> Option<Modifier> {
 
 fn parse_zone_modifier(
     scanner: &mut Scanner,
-    zone: &mut Zone,
+    zone: &mut ToleranceZone,
     in_bars: bool,
 ) -> Result<Option<Modifier>, Reason> {
     if scanner.eat_word(&["UZ"]) {
-        zone.disposition = Some(Disposition::Centre(parse_quantity(scanner, &zone.unit)?));
+        zone.disposition = Some(ProfileDisposition::Center(parse_quantity(scanner, &zone.unit)?));
         return Ok(Some(Modifier::Unequal));
     }
     let modifier = parse_modifier(scanner, in_bars);
@@ -160,8 +160,8 @@ fn parse_zone_modifier(
         })
     };
     match modifier {
-        Some(Modifier::Projected) => zone.projection = modifier_value(),
-        Some(Modifier::Unequal) => zone.disposition = modifier_value().map(Disposition::Outer),
+        Some(Modifier::Projected) => zone.projected_height = modifier_value(),
+        Some(Modifier::Unequal) => zone.disposition = modifier_value().map(ProfileDisposition::OuterBoundary),
         _ => {}
     }
     Ok(modifier)
@@ -191,10 +191,10 @@ fn parse_datums(scanner: &mut Scanner, in_bars: bool) -> Result<Vec<Datum>, Reas
                 .iter()
                 .any(|feature| matches!(&*feature.letter, "M" | "L" | "S" | "P"))
         {
-            return Err(format!("its `{}` may be a datum or a modifier", datum.code()));
+            return Err(format!("its `{}` may be a datum or a modifier", datum.to_plain_text()));
         }
         if !is_bar && datum.features.len() > 2 {
-            return Err(format!("`{}` may be one common datum or several datums", datum.code()));
+            return Err(format!("`{}` may be one common datum or several datums", datum.to_plain_text()));
         }
         datums.push(datum);
         *scanner = lookahead;

@@ -1,6 +1,6 @@
 //! A nominal and its tolerance: `8 ±0.2`, `20 0/-0.1`, `34.8 - 35.2`, `10 H7`, `5 MIN`.
 
-use hextag_model::{Decimal, Dimension, Measure, Quantity, Tolerance, Unit};
+use hextag_model::{Decimal, Dimension, QuantityKind, Quantity, Tolerance, Unit};
 
 use super::amount::{self, Amount, parse_amount};
 use super::number::leading_digits;
@@ -76,14 +76,14 @@ impl TypedValues {
             first.is_deviation() && second.is_deviation()
         } else if is_slash {
             let are_alike =
-                first.value.places() > 0 && first.value.places() == second.value.places();
+                first.value.decimal_places() > 0 && first.value.decimal_places() == second.value.decimal_places();
             are_close || are_alike && a.max(b) <= 5.0 * a.min(b)
         } else {
             let is_dash = separator.starts_with(" - ") || separator.starts_with('-');
             // `1/2-13` and `10-32` are threads with their series left out.
             let is_thread = separator.starts_with('-')
                 && second.unit.is_none()
-                && second.value.places() == 0
+                && second.value.decimal_places() == 0
                 && b >= 4.0
                 && b >= 2.0 * a;
             is_dash && !is_signed && (a <= b || are_close) && !is_thread
@@ -101,7 +101,7 @@ impl TypedValues {
         let a = Amount { unit: a.unit.or(b.unit.clone()), ..a };
         let b = Amount { unit: b.unit.or(a.unit.clone()), ..b };
         let size = |amount: &Amount| {
-            amount.unit.as_ref().map_or(amount.value.clone(), |unit| &amount.value * unit.factor())
+            amount.unit.as_ref().map_or(amount.value.clone(), |unit| &amount.value * unit.si_factor())
         };
         let (lower, upper) = if size(&a) <= size(&b) { (a, b) } else { (b, a) };
         Self { lower: Some(lower), upper: Some(upper), ..Self::default() }
@@ -145,7 +145,7 @@ impl TypedValues {
         let unit = self.stated_unit().unwrap_or(default_unit).clone();
         let is_nominal_bare = self.nominal.as_ref().is_some_and(|amount| amount.unit.is_none());
         let is_common_unit = matches!(unit.name(), "mm" | "in" | "deg") || unit == *default_unit;
-        if is_nominal_bare && !is_common_unit && unit.measure() == Measure::Length {
+        if is_nominal_bare && !is_common_unit && unit.quantity_kind() == QuantityKind::Length {
             return Err(format!("its `{unit}` may be the unit of the tolerance alone"));
         }
         let quantities = [self.nominal, self.lower, self.upper].map(|amount| {
@@ -154,7 +154,7 @@ impl TypedValues {
                 unit: amount.unit.unwrap_or(unit.clone()),
             })
         });
-        let (unit, [nominal, lower, upper]) = Quantity::in_one_unit(&quantities, !self.are_limits)
+        let (unit, [nominal, lower, upper]) = Quantity::to_common_unit(&quantities, !self.are_limits)
             .ok_or("its units do not go together")?;
         let tolerance = match (lower, upper) {
             (None, None) => None,

@@ -54,7 +54,7 @@ pub(super) fn parse_suffix(
             words::parse_modifier(scanner)
                 .filter(|modifier| facet.zone().is_none() || modifier.is_extent())
         }) {
-            facet.modify(modifier);
+            facet.add_modifier(modifier);
         } else if let Some(remark) = parse_remark(scanner, facet)? {
             facet.remarks.push(remark.to_owned());
         } else {

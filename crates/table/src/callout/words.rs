@@ -1,6 +1,6 @@
 //! The vocabulary of callouts. Where one spelling is the start of another, the longer comes first.
 
-use hextag_model::{Kind, Measure, Modifier};
+use hextag_model::{Kind, QuantityKind, Modifier};
 
 use super::scanner::{self, Scanner};
 
@@ -167,7 +167,7 @@ pub(crate) fn names_other_quantity(text: &str) -> bool {
 /// Tries `parse` at the start of each word, and returns its first result.
 fn search<T>(text: &str, parse: impl Fn(&mut Scanner) -> Option<T>) -> Option<T> {
     let text = scanner::normalize_symbols(text.get(..super::MAX_TEXT_BYTES).unwrap_or(text));
-    let unit = hextag_model::Unit::named("mm")?;
+    let unit = hextag_model::Unit::from_name("mm")?;
     let context = super::CalloutContext { unit: &unit, marks: Default::default() };
     let mut scanner = Scanner::new(&text, context);
     while let Some(next) = scanner.peek().chars().next() {
@@ -189,12 +189,12 @@ pub(crate) fn find_roughness(text: &str) -> Option<&'static str> {
 }
 
 /// The kind of a dimension about which only the unit is known.
-pub(crate) fn kind_for_measure(measure: Measure) -> Kind {
+pub(crate) fn kind_for_measure(measure: QuantityKind) -> Kind {
     match measure {
-        Measure::Length => Kind::Length,
-        Measure::Angle => Kind::Angle,
+        QuantityKind::Length => Kind::Length,
+        QuantityKind::Angle => Kind::Angle,
         _ => {
-            let has_measure = |kind: &&Kind| kind.family().measure() == Some(measure);
+            let has_measure = |kind: &&Kind| kind.family().quantity_kind() == Some(measure);
             Kind::ALL.iter().find(has_measure).copied().unwrap_or(Kind::UserDefinedUnit)
         }
     }

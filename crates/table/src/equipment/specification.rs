@@ -1,7 +1,7 @@
 //! Parses ranges, resolutions and accuracies as data sheets write them, into millimeters.
 
-use hextag_plan::equipment::{Accuracy};
-use hextag_model::{Measure, Unit};
+use hextag_plan::equipment::{DeviceAccuracy};
+use hextag_model::{QuantityKind, Unit};
 
 use crate::TableError;
 use crate::callout::{DecimalMarks, leading_digits, parse_decimal};
@@ -41,7 +41,7 @@ impl<'a> Specification<'a> {
                 numbers.push((value.to_f64(), None));
                 pattern.push('n');
             } else if let Some(unit) =
-                Unit::named(word).filter(|unit| unit.measure() == Measure::Length)
+                Unit::from_name(word).filter(|unit| unit.quantity_kind() == QuantityKind::Length)
             {
                 if pattern.ends_with('/') && unit.name() == "m" {
                     pattern.push('m');
@@ -74,7 +74,7 @@ impl<'a> Specification<'a> {
     fn millimeters_per_unit(&self, index: usize) -> Result<f64, TableError> {
         let missing_unit =
             || self.cell.error("has no unit: add one such as mm, here or in the heading");
-        Ok(self.numbers[index].1.as_ref().ok_or_else(missing_unit)?.factor().to_f64() * 1000.0)
+        Ok(self.numbers[index].1.as_ref().ok_or_else(missing_unit)?.si_factor().to_f64() * 1000.0)
     }
 
     fn millimeters(&self, index: usize) -> Result<f64, TableError> {
@@ -107,7 +107,7 @@ impl<'a> Specification<'a> {
     }
 
     /// `L` is in millimeters (ISO 10360), or in inches if the error is in an inch unit.
-    pub fn accuracy(&self) -> Result<Accuracy, TableError> {
+    pub fn accuracy(&self) -> Result<DeviceAccuracy, TableError> {
         let value = |index: usize| self.numbers[index].0;
         let per_length = |factor: f64| {
             let last = self.numbers.len() - 1;
@@ -132,11 +132,11 @@ impl<'a> Specification<'a> {
                     .error("is not an accuracy such as `±0.02 mm` or `1.9 + L/300 µm`"));
             }
         };
-        if !(0.0..=Accuracy::MAX_SHARE).contains(&share) {
+        if !(0.0..=DeviceAccuracy::MAX_ERROR_PER_LENGTH).contains(&share) {
             return Err(self.cell.error(
                 "grows too fast with L, which is in millimetres: write it like `1.9 + 3L/1000 µm`",
             ));
         }
-        Ok(Accuracy { base: self.millimeters(0)?, share, most: None })
+        Ok(DeviceAccuracy { base_error: self.millimeters(0)?, error_per_length: share, max_error: None })
     }
 }

@@ -57,7 +57,7 @@ pub(crate) fn heading_key(text: &str) -> String {
 pub(crate) fn split_unit(text: &str) -> Option<(&str, Unit)> {
     let (name, unit) =
         text.trim_end_matches([')', ']', '.']).rsplit_once(['(', '[', ' ', '_', '/', '\n'])?;
-    Some((name.strip_suffix(" in").unwrap_or(name), Unit::named(unit)?))
+    Some((name.strip_suffix(" in").unwrap_or(name), Unit::from_name(unit)?))
 }
 
 /// A header row, with the rows above and below it. `H` is the set of columns that it may name.

@@ -141,7 +141,7 @@ fn format_number(value: f64, format: &str) -> (String, CellType) {
     };
     let after_point = format.split_once('.').map_or("", |(_, after)| after);
     let places = after_point.bytes().take(15).take_while(|&digit| digit == b'0').count();
-    let shown = exact.trimmed().tidied().padded(places as u32);
+    let shown = exact.without_trailing_zeros().without_float_noise().padded_to(places as u32);
     if is_percentage {
         (format!("{shown}%"), CellType::Text)
     } else {

@@ -1,7 +1,7 @@
 //! Parses one result cell: a value, a range, a verdict or words.
 
 use hextag_model::{Decimal, Unit};
-use hextag_measurement::{Status};
+use hextag_measurement::{ReportedStatus};
 
 use super::notation::Notation;
 use crate::TableError;
@@ -15,23 +15,23 @@ use crate::units::known_or_custom_unit;
 const MAX_TEXT_BYTES: usize = 1000;
 
 /// The spellings of each verdict, in lowercase and without spaces or periods.
-const VERDICTS: [(Status, &str); 5] = [
+const VERDICTS: [(ReportedStatus, &str); 5] = [
     (
-        Status::Pass,
+        ReportedStatus::Pass,
         "ok okay pass passed p accept accepted acceptable acc t true go good conforms conform \
         conforming conforme complies compliant verified intol intolerance io inordnung gut \
         bestanden wahr ✓ ✔ ☑ √",
     ),
     (
-        Status::Fail,
+        ReportedStatus::Fail,
         "nok notok fail failed f reject rejected rej false nogo no-go ng bad nonconforming \
         non-conforming nonconforme notconforming doesnotconform nc oot outtol outoftol \
         outoftolerance scrap nio nichtio nichtinordnung schlecht nichtbestanden ausschuss falsch \
         ✗ ✘",
     ),
-    (Status::Rework, "rework nacharbeit"),
-    (Status::Basic, "basic bsc"),
-    (Status::NotAnalyzed, "ref reference"),
+    (ReportedStatus::Rework, "rework nacharbeit"),
+    (ReportedStatus::Basic, "basic bsc"),
+    (ReportedStatus::NotAnalyzed, "ref reference"),
 ];
 
 /// Symbols that may precede a number, and say only what kind of size it is.
@@ -50,12 +50,12 @@ pub(super) struct CellResult {
     pub range: Option<(Decimal, Decimal)>,
     /// The unit, if the cell itself names one.
     pub unit: Option<Unit>,
-    pub status: Option<Status>,
+    pub status: Option<ReportedStatus>,
     pub words: Option<String>,
     pub fault: Option<String>,
 }
 
-pub(super) fn parse_verdict(text: &str) -> Option<Status> {
+pub(super) fn parse_verdict(text: &str) -> Option<ReportedStatus> {
     let word = text.to_lowercase().replace([' ', '.', '_', '!', '\u{FE0F}'], "");
     let (status, _) = VERDICTS
         .iter()
@@ -126,7 +126,7 @@ impl CellResult {
 }
 
 /// Splits `15.98 OK` or `15.98 (not ok)`. A single letter after a number is more likely a unit.
-fn split_off_verdict(text: &str) -> (&str, Option<Status>) {
+fn split_off_verdict(text: &str) -> (&str, Option<ReportedStatus>) {
     for (offset, _) in text.match_indices([' ', '(']) {
         let word = text[offset..].trim_matches([' ', '(', ')']);
         if word.len() > 1

@@ -4,7 +4,7 @@ mod entry;
 
 use std::collections::HashSet;
 
-use hextag_measurement::{Reading};
+use hextag_measurement::{ReportedMeasurement};
 
 use super::cell_result::is_result;
 use super::fields::Field;
@@ -101,7 +101,7 @@ pub(super) fn collect_readings(
                 if is_new {
                     collector.add_reading(
                         inspection_key,
-                        Reading { subject, ..reading },
+                        ReportedMeasurement { item_index: subject, ..reading },
                         entry.verdict_on_part(),
                     );
                 }

@@ -1,9 +1,9 @@
 //! Works out which columns of a study's table hold values, and what each value belongs to.
 
 use hextag_model::{Unit};
-use hextag_measurement::study::{Counted, StudyKind, Trial};
+use hextag_measurement::study::{CountKind, StudyKind, Trial};
 
-use super::StudyOptions;
+use super::StudyTableOptions;
 use super::columns::{ColumnRole, is_generic_stem, split_trailing_number};
 use super::text::is_number;
 use crate::TableError;
@@ -21,7 +21,7 @@ pub(super) struct ValueColumn<'a> {
     pub appraiser: Option<String>,
     pub repeat: Option<String>,
     pub reference: Option<&'a Cell>,
-    pub counted: Option<Counted>,
+    pub counted: Option<CountKind>,
     /// Whether other columns hold more of the same sample.
     pub shares_sample: bool,
 }
@@ -37,7 +37,7 @@ pub(super) struct StudyLayout<'a> {
 }
 
 impl<'a> StudyLayout<'a> {
-    pub fn detect(sheet: &'a Sheet, options: &StudyOptions) -> Result<Self, TableError> {
+    pub fn detect(sheet: &'a Sheet, options: &StudyTableOptions) -> Result<Self, TableError> {
         let mut widths: Vec<_> =
             sheet.rows.iter().take(MAX_TITLE_ROWS).map(|row| row.cells.len()).collect();
         widths.sort_unstable();
@@ -147,7 +147,7 @@ impl<'a> StudyLayout<'a> {
     fn assign_roles(
         &mut self,
         chosen: &[u32],
-        &StudyOptions { kind, wants_counts, .. }: &StudyOptions,
+        &StudyTableOptions { kind, wants_counts, .. }: &StudyTableOptions,
     ) -> Vec<u32> {
         let unchosen = self.headings.iter().filter(|cell| !chosen.contains(&cell.address.column));
         let mut ranked_roles: Vec<_> = unchosen
@@ -179,9 +179,9 @@ impl<'a> StudyLayout<'a> {
             .collect()
     }
 
-    fn choose_value_columns(&mut self, options: &StudyOptions) -> Result<(), TableError> {
+    fn choose_value_columns(&mut self, options: &StudyTableOptions) -> Result<(), TableError> {
         let chosen: Vec<_> =
-            options.columns.iter().map(|name| self.find_column(name)).collect::<Result<_, _>>()?;
+            options.value_columns.iter().map(|name| self.find_column(name)).collect::<Result<_, _>>()?;
         let numeric = self.assign_roles(&chosen, options);
         let before_and_after = self.column(ColumnRole::Before).zip(self.column(ColumnRole::After));
         let is_value_heading = |cell: &Cell| {
@@ -217,7 +217,7 @@ impl<'a> StudyLayout<'a> {
             .filter_map(|column| self.heading(*column))
             .map(|cell| quoted(&cell.text))
             .collect();
-        if !unused.is_empty() && options.columns.is_empty() {
+        if !unused.is_empty() && options.value_columns.is_empty() {
             self.notes.push(format!("columns that are not used: {}", unused.join(", ")));
         }
         self.value_columns = columns.iter().map(|column| self.separate_sample(*column)).collect();
@@ -231,8 +231,8 @@ impl<'a> StudyLayout<'a> {
     fn separate_sample(&self, column: u32) -> ValueColumn<'a> {
         let heading = self.heading(column);
         let counted = match heading.and_then(|cell| ColumnRole::for_heading(&cell.text)) {
-            Some(ColumnRole::Defects) => Some(Counted::Defects),
-            Some(ColumnRole::Defectives) => Some(Counted::Defectives),
+            Some(ColumnRole::Defects) => Some(CountKind::Defects),
+            Some(ColumnRole::Defectives) => Some(CountKind::Defectives),
             _ => None,
         };
         let name = heading.map_or("value".to_owned(), |cell| cell.text.to_string());
@@ -260,7 +260,7 @@ impl<'a> StudyLayout<'a> {
         let has_reference = has(ColumnRole::Reference);
         let is_pair =
             kind == StudyKind::ProcessDifference && texts.len() == 2 && !has(ColumnRole::Trial);
-        let is_gage_study = kind == StudyKind::GaugeRr;
+        let is_gage_study = kind == StudyKind::GageRr;
         if !(are_generic || is_pair || is_gage_study && !has_appraiser) {
             return;
         }

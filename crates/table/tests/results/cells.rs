@@ -1,4 +1,4 @@
-use hextag_table::{DateOrder, DecimalMark, ResultOptions, read_results};
+use hextag_table::{DateOrder, DecimalMark, ResultImportOptions, read_results};
 
 use crate::{format_reading, list_readings, read, read_error};
 
@@ -43,7 +43,7 @@ fn a_cell_is_read_in_full_or_kept_as_a_fault() {
         ("#DIV/0!", "fault"),
     ] {
         let results = read(format!("tag;value\nPC1;{cell}\n"));
-        assert_eq!(format_reading(&results.inspections[0].readings[0]), expected, "{cell}");
+        assert_eq!(format_reading(&results.inspections[0].measurements[0]), expected, "{cell}");
     }
 }
 
@@ -56,7 +56,7 @@ fn an_ambiguous_decimal_mark_needs_an_option() {
     for (mark, expected) in
         [(DecimalMark::Comma, "? 4.10 1.234"), (DecimalMark::Point, "? 4.10 1234")]
     {
-        let options = ResultOptions { decimal: Some(mark), ..ResultOptions::default() };
+        let options = ResultImportOptions { decimal_mark: Some(mark), ..ResultImportOptions::default() };
         assert_eq!(list_readings(&read_results(table.as_bytes(), &options).unwrap()), [expected]);
     }
     assert_eq!(list_readings(&read(format!("{table}5;0,5\n"))), ["? 4.10 1.234", "? 5 0.5"]);
@@ -80,7 +80,7 @@ fn dates_become_iso_8601() {
         ("36526.75", "2000-01-01T18:00:00"),
     ] {
         let results = read(format!("tag;value;date\n1;2;{cell}\n"));
-        assert_eq!(results.inspections[0].circumstances.time.as_deref(), Some(expected), "{cell}");
+        assert_eq!(results.inspections[0].traceability.time.as_deref(), Some(expected), "{cell}");
     }
     assert!(read_error("tag,value,date\n1,2,31.02.2026\n").message.contains("C2"));
 }
@@ -92,8 +92,8 @@ fn an_ambiguous_date_order_needs_an_option() {
     assert!(error.message.contains("C2") && error.message.contains("--dates"), "{error}");
     let time = |table: &str, dates| {
         let results =
-            read_results(table.as_bytes(), &ResultOptions { dates, ..ResultOptions::default() });
-        results.unwrap().inspections.remove(0).circumstances.time.unwrap()
+            read_results(table.as_bytes(), &ResultImportOptions { date_order: dates, ..ResultImportOptions::default() });
+        results.unwrap().inspections.remove(0).traceability.time.unwrap()
     };
     assert_eq!(time(table, Some(DateOrder::MonthFirst)), "2026-03-04T08:30:00");
     assert_eq!(time(&format!("{table}2,2,13/04/2026,\n"), None), "2026-04-03T08:30:00");
@@ -122,9 +122,9 @@ proptest::proptest! {
         words in proptest::collection::vec(proptest::sample::select(&FRAGMENTS[..]), 0..30),
     ) {
         let text = start.to_owned() + &words.concat();
-        if let Ok(results) = read_results(text.as_bytes(), &ResultOptions::default()) {
-            let mut readings = results.inspections.iter().flat_map(|inspection| &inspection.readings);
-            assert!(readings.all(|reading| reading.subject < results.subjects.len() && !reading.place.is_empty()));
+        if let Ok(results) = read_results(text.as_bytes(), &ResultImportOptions::default()) {
+            let mut readings = results.inspections.iter().flat_map(|inspection| &inspection.measurements);
+            assert!(readings.all(|reading| reading.item_index < results.items.len() && !reading.source_location.is_empty()));
         }
     }
 }

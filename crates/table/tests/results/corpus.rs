@@ -25,7 +25,7 @@ fn every_qdas_value_is_a_reading() {
             assert!(read_error(&bytes).holds_no_results, "{path:?}");
         } else {
             let actual: usize =
-                read(&bytes).inspections.iter().map(|inspection| inspection.readings.len()).sum();
+                read(&bytes).inspections.iter().map(|inspection| inspection.measurements.len()).sum();
             assert_eq!(actual, expected, "{path:?}");
         }
     }
@@ -41,20 +41,20 @@ fn checkmate_workbooks_give_single_measurements() {
     ] {
         let results =
             read(fs::read(corpus(&format!("tables/nist_mtc_crada_{name}.xlsx"))).unwrap());
-        assert_eq!((results.inspections.len(), results.subjects.len()), (parts, instances));
+        assert_eq!((results.inspections.len(), results.items.len()), (parts, instances));
         assert!(
-            results.inspections.iter().all(|inspection| inspection.readings.len() == instances)
+            results.inspections.iter().all(|inspection| inspection.measurements.len() == instances)
         );
         assert!(
             results
-                .subjects
+                .items
                 .iter()
                 .all(|subject| subject.features.len() == 1 && subject.names.len() == 1)
         );
         let first_values = results
             .inspections
             .iter()
-            .map(|inspection| inspection.readings[0].value.as_ref().unwrap().to_f64());
+            .map(|inspection| inspection.measurements[0].value.as_ref().unwrap().to_f64());
         assert!((first_values.sum::<f64>() / parts as f64 - first_mean).abs() < 0.001);
     }
 }

@@ -1,4 +1,4 @@
-use hextag_measurement::{Status};
+use hextag_measurement::{ReportedStatus};
 
 use crate::{list_limits, list_readings, read, read_error};
 
@@ -16,14 +16,14 @@ fn a_row_for_each_measurement() {
     assert_eq!(list_readings(&results), ["007 4.10 15.98 mm pass", "007 5 fail", "8 4.10 0.63 in"]);
     let first = &results.inspections[0];
     assert_eq!(
-        (first.lot.as_deref(), first.circumstances.operator.as_deref()),
+        (first.lot.as_deref(), first.traceability.operator.as_deref()),
         (Some("L1"), Some("QA-1"))
     );
-    assert_eq!(first.readings[1].place, "line 5, column 6");
-    let details = first.readings[1].details.as_ref().unwrap();
-    assert_eq!(details.circumstances.device.as_deref(), Some("G2"));
+    assert_eq!(first.measurements[1].source_location, "line 5, column 6");
+    let details = first.measurements[1].details.as_ref().unwrap();
+    assert_eq!(details.traceability.device.as_deref(), Some("G2"));
     assert_eq!(details.nonconformance.as_deref(), Some("NC-9"));
-    assert_eq!((results.subjects.len(), &*results.subjects[0].features[0].name), (2, "Hole 1"));
+    assert_eq!((results.items.len(), &*results.items[0].features[0].name), (2, "Hole 1"));
     assert!(results.warnings[0].message.contains("Total"));
 }
 
@@ -32,7 +32,7 @@ fn each_time_is_an_inspection() {
     let results =
         read("serial,tag,value,date\n1,1,5,2026-01-01\n1,2,6,2026-01-01\n1,1,7,2026-01-02\n");
     assert_eq!(
-        results.inspections.iter().map(|inspection| inspection.readings.len()).collect::<Vec<_>>(),
+        results.inspections.iter().map(|inspection| inspection.measurements.len()).collect::<Vec<_>>(),
         [2, 1]
     );
 }
@@ -117,7 +117,7 @@ fn a_row_for_each_serial_number() {
     );
     assert_eq!(list_readings(&results), ["007 PC1 15.98 mm", "007 4.10 8.1", "008 PC1 16.2 mm"]);
     assert_eq!(list_limits(&results), ["..16.1", "..8.2"]);
-    assert_eq!(results.inspections[1].reported, Some(Status::Fail));
+    assert_eq!(results.inspections[1].reported_status, Some(ReportedStatus::Fail));
 }
 
 #[test]
@@ -137,8 +137,8 @@ fn titles_and_footers_apply_to_the_table() {
         &results.part.number,
         &inspection.revision,
         &inspection.lot,
-        &inspection.circumstances.time,
-        &inspection.circumstances.operator,
+        &inspection.traceability.time,
+        &inspection.traceability.operator,
     ];
     assert_eq!(
         metadata.map(|value| value.as_deref().unwrap()),
@@ -165,7 +165,7 @@ fn first_article_and_ppap_forms() {
 #[test]
 fn several_parts_are_told_apart() {
     let results = read("part number,serial,tag,value\nA,1,1,5\nB,1,1,6\n");
-    let parts: Vec<_> = results.subjects.iter().map(|subject| subject.part.as_deref()).collect();
+    let parts: Vec<_> = results.items.iter().map(|subject| subject.part_key.as_deref()).collect();
     assert_eq!((parts, results.inspections.len()), (vec![Some("A"), Some("B")], 2));
 }
 

@@ -25,7 +25,7 @@ fn k_fields() {
         ["007 4.10 15.980 um", "007 5 0.01 um", "008 4.10 16.4 um excluded"]
     );
     assert_eq!(
-        (list_limits(&results), &*results.subjects[0].names[0]),
+        (list_limits(&results), &*results.items[0].names[0]),
         (vec!["15.9..16.3".to_owned(), "..0.05".to_owned()], "Maß")
     );
     let [first, second] = &results.inspections[..] else { panic!() };
@@ -33,18 +33,18 @@ fn k_fields() {
         &results.part.number,
         &first.revision,
         &first.lot,
-        &first.circumstances.time,
-        &second.circumstances.time,
+        &first.traceability.time,
+        &second.traceability.time,
     ];
     assert_eq!(
         metadata.map(|value| value.as_deref().unwrap()),
         ["1A3456", "B", "L1", "2026-03-04T14:05:09", "2026-03-05T08:00:00"]
     );
     assert_eq!(
-        first.readings[0].details.as_ref().unwrap().circumstances.device.as_deref(),
+        first.measurements[0].details.as_ref().unwrap().traceability.device.as_deref(),
         Some("Bore gauge")
     );
-    assert_eq!(first.readings[0].place, "line 15");
+    assert_eq!(first.measurements[0].source_location, "line 15");
 }
 
 #[test]
@@ -77,7 +77,7 @@ fn lines_of_values() {
 #[test]
 fn several_parts() {
     let results = read(qdas_file("K0100 2\nK1001/1 A\nK2001/1 1\nK1001/2 B\nK2001/2 1\n5|6\n"));
-    let parts: Vec<_> = results.subjects.iter().map(|subject| subject.part.as_deref()).collect();
+    let parts: Vec<_> = results.items.iter().map(|subject| subject.part_key.as_deref()).collect();
     assert_eq!((parts, results.part.number), (vec![Some("A"), Some("B")], None));
 }
 

@@ -1,4 +1,4 @@
-use hextag_table::{ResultOptions, read_results};
+use hextag_table::{ResultImportOptions, read_results};
 use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook};
 
 use crate::{list_readings, read, read_error};
@@ -27,8 +27,8 @@ fn cells_are_read_as_the_sheet_shows_them() {
         list_readings(&results),
         ["007 4.10 0.3", "007 2 1.2345", "007 3 0.6", "007 4 fault", "007 5 fail", "007 6 fault"]
     );
-    assert_eq!(results.inspections[0].circumstances.time.as_deref(), Some("2026-03-04T14:05:09"));
-    assert_eq!(results.inspections[0].readings[0].place, "Sheet1!C2");
+    assert_eq!(results.inspections[0].traceability.time.as_deref(), Some("2026-03-04T14:05:09"));
+    assert_eq!(results.inspections[0].measurements[0].source_location, "Sheet1!C2");
 }
 
 #[test]
@@ -64,7 +64,7 @@ fn sheets_are_parts_only_by_their_serial_numbers() {
     let read_sheet = |name: &str| {
         read_results(
             &unnamed,
-            &ResultOptions { sheet: Some(name.to_owned()), ..ResultOptions::default() },
+            &ResultImportOptions { sheet: Some(name.to_owned()), ..ResultImportOptions::default() },
         )
     };
     assert_eq!(list_readings(&read_sheet("sheet2").unwrap()), ["? 1 6"]);

@@ -1,6 +1,6 @@
 //! The rows of the bill, as `Row` in `web/src/data.ts`.
 
-use hextag_model::{Bill, Change, Characteristic, Class, Family, Instance, Origin, Outcome, State};
+use hextag_model::{Bill, RequirementChange, Characteristic, TagClass, CharacteristicFamily, Instance, RequirementOrigin, ChangeOutcome, LifecycleState};
 use hextag_report::{limits, symbols};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
@@ -8,31 +8,31 @@ use serde_json::{Value, json};
 use super::{facts, joined, with_site};
 use crate::Page;
 
-fn group(family: Family) -> &'static str {
+fn group(family: CharacteristicFamily) -> &'static str {
     match family {
-        Family::Size(_) | Family::Between(_) | Family::From(_) | Family::UserDefined(_) => {
+        CharacteristicFamily::Size(_) | CharacteristicFamily::BetweenFeatures(_) | CharacteristicFamily::FromOrigin(_) | CharacteristicFamily::UserDefined(_) => {
             "Dimensions"
         }
-        Family::Form
-        | Family::Orientation
-        | Family::Location
-        | Family::Profile
-        | Family::Runout => "Geometric tolerances",
-        Family::Thread => "Threads",
-        Family::SurfaceTexture => "Surface texture",
-        Family::Weld => "Welds",
-        Family::Attribute => "Notes",
+        CharacteristicFamily::Form
+        | CharacteristicFamily::Orientation
+        | CharacteristicFamily::Location
+        | CharacteristicFamily::Profile
+        | CharacteristicFamily::Runout => "Geometric tolerances",
+        CharacteristicFamily::Thread => "Threads",
+        CharacteristicFamily::SurfaceTexture => "Surface texture",
+        CharacteristicFamily::Weld => "Welds",
+        CharacteristicFamily::Attribute => "Notes",
     }
 }
 
-fn row(whole: &Characteristic, part: Option<&str>, change: Option<&Change>, page: &Page) -> Value {
+fn row(whole: &Characteristic, part: Option<&str>, change: Option<&RequirementChange>, page: &Page) -> Value {
     let first = &whole.facets[0];
     let instance = |instance: &Instance| {
-        let facet = &whole.facets[instance.facet];
+        let facet = &whole.facets[instance.facet_index];
         let fields = json!({
             "tag": whole.instance_tag(instance).to_string(),
             "uuid": whole.instance_uuid(instance).to_string(),
-            "annotation": facet.annotation_id, "limits": limits(whole.requirement_of(instance)),
+            "annotation": facet.annotation_id, "limits": format_limits(whole.requirement_for(instance)),
             "features": joined(instance.features.iter().map(|feature| &feature.name), ", "),
         });
         // The ids of what is retired are those of an earlier model.
@@ -43,8 +43,8 @@ fn row(whole: &Characteristic, part: Option<&str>, change: Option<&Change>, page
             page,
         )
     };
-    let annotations = whole.annotations().map(|(_, facet)| {
-        let callout = if whole.annotations().nth(1).is_none() {
+    let annotations = whole.first_facet_of_each_annotation().map(|(_, facet)| {
+        let callout = if whole.first_facet_of_each_annotation().nth(1).is_none() {
             whole.callout()
         } else {
             facet.requirement.to_string()
@@ -58,11 +58,11 @@ fn row(whole: &Characteristic, part: Option<&str>, change: Option<&Change>, page
         .flat_map(|zone| zone.datums.iter())
         .flat_map(|datum| &datum.features);
     let state = match whole.state {
-        State::Draft => "draft".to_owned(),
-        State::Released => {
-            format!("released at revision {}", whole.released.as_deref().unwrap_or_default())
+        LifecycleState::Draft => "draft".to_owned(),
+        LifecycleState::Released => {
+            format!("released at revision {}", whole.released_revision.as_deref().unwrap_or_default())
         }
-        State::Retired => "retired".to_owned(),
+        LifecycleState::Retired => "retired".to_owned(),
     };
     let sources = whole.augmentations.requirements.iter().map(|source| {
         [Some(source.to_string()), source.link.clone(), source.uuid.map(|uuid| uuid.to_string())]
@@ -71,7 +71,7 @@ fn row(whole: &Characteristic, part: Option<&str>, change: Option<&Change>, page
             .collect::<Vec<_>>()
             .join(", ")
     });
-    let told = change.filter(|change| change.outcome != Outcome::Unchanged).and_then(|change| {
+    let told = change.filter(|change| change.outcome != ChangeOutcome::Unchanged).and_then(|change| {
         let differences = change.differences.iter().map(ToString::to_string);
         joined(
             [format!("{}: {}", change.outcome.name(), change.reason)]
@@ -87,7 +87,7 @@ fn row(whole: &Characteristic, part: Option<&str>, change: Option<&Change>, page
             "Kind",
             Some(
                 first.requirement.kind.name().replace('_', " ")
-                    + if whole.class == Class::General { ", not verified" } else { "" },
+                    + if whole.class == TagClass::General { ", not verified" } else { "" },
             ),
         ),
         ("State", Some(state)),
@@ -97,7 +97,7 @@ fn row(whole: &Characteristic, part: Option<&str>, change: Option<&Change>, page
         ("Also called", joined(whole.all_aliases(), ", ")),
         (
             "Id in the model",
-            Some(first.annotation_id.clone()).filter(|_| whole.origin == Origin::Model),
+            Some(first.annotation_id.clone()).filter(|_| whole.origin == RequirementOrigin::Model),
         ),
     ]);
     let Characteristic { tag, augmentations, .. } = whole;
@@ -108,9 +108,9 @@ fn row(whole: &Characteristic, part: Option<&str>, change: Option<&Change>, page
         "group": group(first.requirement.kind.family()),
         "requirement": whole.callout(),
         "isRetired": !whole.is_active(),
-        "isReleased": whole.released.is_some(),
-        "isAdded": whole.origin != Origin::Model,
-        "symbols": symbols(augmentations, Some(tag.to_string())),
+        "isReleased": whole.released_revision.is_some(),
+        "isAdded": whole.origin != RequirementOrigin::Model,
+        "symbols": designator_symbols(augmentations, Some(tag.to_string())),
         "links": augmentations.requirements.iter().map(|it| &it.link).collect::<Vec<_>>(),
         "attributes": attributes,
         "aliases": whole.all_aliases(),
@@ -125,7 +125,7 @@ fn row(whole: &Characteristic, part: Option<&str>, change: Option<&Change>, page
 pub(super) fn candidate(whole: &Characteristic, page: &Page) -> Value {
     let mut row = row(whole, None, None, page);
     (row["name"], row["symbols"]) = (json!("?"), json!([["tag", "?"]]));
-    (row["outcome"], row["attributes"]) = (json!(Outcome::Undecided), json!([]));
+    (row["outcome"], row["attributes"]) = (json!(ChangeOutcome::Undecided), json!([]));
     let instances = row["instances"].as_array_mut().into_iter().flatten();
     instances.for_each(|instance| instance["tag"] = json!("?"));
     row
@@ -138,7 +138,7 @@ pub(super) fn rows(part: Option<&str>, bill: &Bill, page: &Page) -> Vec<Value> {
         .filter(|(own, _)| *own == part)
         .flat_map(|(_, comparison)| &comparison.changes);
     // Two ledgers may have their own tags, but what is compared is this model's annotations.
-    let mut by_id: FxHashMap<_, &Change> = FxHashMap::default();
+    let mut by_id: FxHashMap<_, &RequirementChange> = FxHashMap::default();
     changes.for_each(|change| {
         _ = by_id
             .insert(change.annotation_id.clone().unwrap_or_else(|| change.uuid.to_string()), change)

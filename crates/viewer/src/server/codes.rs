@@ -1,21 +1,21 @@
 //! MBC's codes, for the pickers.
 
 use hextag_mbc::{
-    AqlLimit, Category, Code, Comparison, Context, ControlVariable, DefectCategory, Level, Method,
+    AqlLimit, CriticalityCategory, StandardCode, ControlLimitOperator, VerificationContext, ControlVariable, DefectCategory, CriticalityLevel, VerificationMethod,
     SamplingLevel,
 };
 use serde_json::{Value, json};
 
-fn listed<C: Code>() -> Value {
+fn listed<C: StandardCode>() -> Value {
     C::ALL.iter().map(|code| json!([code.code(), code.meaning()])).collect()
 }
 
 pub(super) fn codes() -> Value {
     json!({
-        "level": listed::<Level>(), "category": listed::<Category>(),
-        "context": listed::<Context>(), "method": listed::<Method>(),
+        "level": listed::<CriticalityLevel>(), "category": listed::<CriticalityCategory>(),
+        "context": listed::<VerificationContext>(), "method": listed::<VerificationMethod>(),
         "samplingLevel": listed::<SamplingLevel>(), "defects": listed::<DefectCategory>(),
         "aql": listed::<AqlLimit>(), "variable": listed::<ControlVariable>(),
-        "comparison": listed::<Comparison>(),
+        "comparison": listed::<ControlLimitOperator>(),
     })
 }

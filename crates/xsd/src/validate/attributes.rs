@@ -6,7 +6,7 @@ use super::names::{declared_prefix, split_qname};
 use super::{Validator, describe};
 use crate::model::*;
 use crate::suggestions::{Suggestion, join_alternatives, nearest};
-use crate::{Kind, Violation};
+use crate::{ViolationKind, Violation};
 
 impl<'a> Validator<'_, 'a> {
     pub(super) fn validate_attributes(&mut self, node: Node<'a>, type_definition: &TypeDefinition) {
@@ -45,7 +45,7 @@ impl<'a> Validator<'_, 'a> {
                 .value_constraint
                 .as_ref()
                 .map(|value_constraint| format!("add {name}=\"{}\"", value_constraint.text));
-            self.report(Violation::new(Kind::MissingAttribute, node, message).with_hint(hint));
+            self.report(Violation::new(ViolationKind::MissingAttribute, node, message).with_hint(hint));
         }
     }
 
@@ -149,7 +149,7 @@ impl<'a> Validator<'_, 'a> {
         };
         let message = format!("the attribute `{qname}` is not allowed on <{}>", node.name());
         self.report(
-            Violation::new(Kind::UnexpectedAttribute, node, message)
+            Violation::new(ViolationKind::UnexpectedAttribute, node, message)
                 .with_value(qname)
                 .with_hint(hint),
         );

@@ -7,7 +7,7 @@ use super::automaton::{MatchedTerm, MissingElements, State, match_particle};
 use super::{Validator, describe};
 use crate::model::*;
 use crate::suggestions::{Suggestion, nearest};
-use crate::{Kind, Violation};
+use crate::{ViolationKind, Violation};
 
 /// How many siblings ahead a missing element is sought.
 const LOOKAHEAD: usize = 64;
@@ -57,7 +57,7 @@ impl<'a> Validator<'_, 'a> {
                 None => {
                     let message =
                         format!("the schema allows no content that completes <{}>", parent.name());
-                    self.report(Violation::new(Kind::MissingElement, parent, message));
+                    self.report(Violation::new(ViolationKind::MissingElement, parent, message));
                 }
             }
         }
@@ -270,7 +270,7 @@ impl<'a> Validator<'_, 'a> {
     ) {
         let message = format!("<{}> {problem} in <{}>", child.name(), progress.parent.name());
         self.report(
-            Violation::new(Kind::UnexpectedElement, child, message)
+            Violation::new(ViolationKind::UnexpectedElement, child, message)
                 .with_value(child.name())
                 .with_hint(hint),
         );
@@ -299,6 +299,6 @@ impl<'a> Validator<'_, 'a> {
             }
             (None, None) => None,
         };
-        self.report(Violation::new(Kind::MissingElement, progress.parent, message).with_hint(hint));
+        self.report(Violation::new(ViolationKind::MissingElement, progress.parent, message).with_hint(hint));
     }
 }

@@ -10,7 +10,7 @@ use crate::model::*;
 use crate::suggestions::join_alternatives;
 use crate::value::ValueError;
 use crate::violation::excerpt;
-use crate::{Kind, Violation};
+use crate::{ViolationKind, Violation};
 
 /// An element's `xsi:type` and `xsi:nil`.
 #[derive(Default)]
@@ -71,7 +71,7 @@ impl<'a> Validator<'_, 'a> {
             let message =
                 format!("<{}> must be declared by a schema to be allowed here", node.name());
             self.report(
-                Violation::new(Kind::UnexpectedElement, node, message).with_value(node.name()),
+                Violation::new(ViolationKind::UnexpectedElement, node, message).with_value(node.name()),
             );
             self.skipped.push(node);
         }
@@ -86,7 +86,7 @@ impl<'a> Validator<'_, 'a> {
         let uri = &self.schema[namespace].uri;
         let message = format!("{description} is not checked: there is no local schema for {uri}");
         let hint = "put a copy of that schema among the others".to_owned();
-        self.report(Violation::new(Kind::Unchecked, node, message).with_hint(hint));
+        self.report(Violation::new(ViolationKind::Unchecked, node, message).with_hint(hint));
     }
 
     fn xsi_attributes(&self, node: Node<'a>) -> XsiAttributes<'a> {
@@ -116,7 +116,7 @@ impl<'a> Validator<'_, 'a> {
     ) -> Result<TypeId, Violation<'a>> {
         let schema = self.schema;
         let type_error = |problem: String| {
-            Violation::new(Kind::InvalidType, node, format!("<{}> {problem}", node.name()))
+            Violation::new(ViolationKind::InvalidType, node, format!("<{}> {problem}", node.name()))
         };
         if let Some(id) = id.filter(|&id| schema[id].is_abstract) {
             let members = describe::concrete_members(schema, id)
@@ -174,7 +174,7 @@ impl<'a> Validator<'_, 'a> {
             return is_nil;
         };
         self.report(
-            Violation::new(Kind::InvalidType, node, format!("<{}> {problem}", node.name()))
+            Violation::new(ViolationKind::InvalidType, node, format!("<{}> {problem}", node.name()))
                 .with_value(nil),
         );
         is_nil
@@ -218,7 +218,7 @@ impl<'a> Validator<'_, 'a> {
                         node.name()
                     );
                     self.report(
-                        Violation::new(Kind::UnexpectedElement, child, message)
+                        Violation::new(ViolationKind::UnexpectedElement, child, message)
                             .with_value(child.name()),
                     );
                 }
@@ -239,7 +239,7 @@ impl<'a> Validator<'_, 'a> {
             text => format!("<{}> holds the text `{}`, but {rule}", node.name(), excerpt(text)),
         };
         self.report(
-            Violation::new(Kind::UnexpectedText, node, message).with_value(text.trim_ascii()),
+            Violation::new(ViolationKind::UnexpectedText, node, message).with_value(text.trim_ascii()),
         );
     }
 
@@ -298,7 +298,7 @@ impl<'a> Validator<'_, 'a> {
             "" => format!("{description} has an empty value, which {reason}"),
             _ => format!("{description} has the value `{value}`, which {reason}"),
         };
-        let kind = if *is_disputed { Kind::Disputed } else { Kind::InvalidValue };
+        let kind = if *is_disputed { ViolationKind::Disputed } else { ViolationKind::InvalidValue };
         self.report(Violation {
             kind,
             node,

@@ -12,7 +12,7 @@ use super::{Validator, describe};
 use crate::model::*;
 use crate::value::Value;
 use crate::violation::excerpt;
-use crate::{Kind, Violation};
+use crate::{ViolationKind, Violation};
 
 /// The tables of an element that declares identity constraints, while the walk is inside it.
 #[derive(Default)]
@@ -51,14 +51,14 @@ struct KeyChecker<'v, 's, 'a> {
     invalid_elements: FxHashSet<Node<'a>>,
     /// Attribute values in skipped elements. A reference to one of them is not reported.
     skipped_values: FxHashSet<String>,
-    reported: FxHashSet<(Kind, Node<'a>, Option<NameId>)>,
+    reported: FxHashSet<(ViolationKind, Node<'a>, Option<NameId>)>,
     /// Elements by their `id`, to say what a wrong reference does lead to.
     by_id: OnceCell<FxHashMap<Cow<'a, str>, Node<'a>>>,
     violations: Vec<Violation<'a>>,
 }
 
 pub fn check<'a>(validator: &Validator<'_, 'a>, document: &'a Document) -> Vec<Violation<'a>> {
-    let errors = validator.violations.iter().filter(|violation| violation.kind.is_fault());
+    let errors = validator.violations.iter().filter(|violation| violation.kind.is_error());
     let skipped =
         validator.skipped.iter().flat_map(|&node| std::iter::once(node).chain(node.descendants()));
     let mut checker = KeyChecker {
@@ -157,7 +157,7 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
             .or_insert(node.index());
         if let Some(first) = self.document.node(first).filter(|&first| first != node) {
             let problem = format!("<{}> on line {} has too", first.name(), first.line());
-            self.report_value(Kind::DuplicateKey, id, &problem, "give one of them another value");
+            self.report_value(ViolationKind::DuplicateKey, id, &problem, "give one of them another value");
         }
     }
 
@@ -179,7 +179,7 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
                 _ => "has more than one",
             };
             if !self.invalid_elements.contains(&node)
-                && self.reported.insert((Kind::MissingKey, node, None))
+                && self.reported.insert((ViolationKind::MissingKey, node, None))
             {
                 let message =
                     format!("<{}> {problem} {}", node.name(), describe::field(schema, field));
@@ -188,7 +188,7 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
                     schema.local_name(constraint.name)
                 );
                 self.violations
-                    .push(Violation::new(Kind::MissingKey, node, message).with_hint(hint));
+                    .push(Violation::new(ViolationKind::MissingKey, node, message).with_hint(hint));
             }
             return None;
         }
@@ -276,7 +276,7 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
             None => "correct it, or add what it refers to".to_owned(),
         };
         self.report_value(
-            Kind::DanglingKeyref,
+            ViolationKind::DanglingKeyref,
             id,
             &format!("matches {quantity} {target_kind}"),
             &advice,
@@ -284,7 +284,7 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
     }
 
     /// Reports the value in `field_matches` once, however many constraints it breaks.
-    fn report_value(&mut self, kind: Kind, id: ConstraintId, problem: &str, advice: &str) {
+    fn report_value(&mut self, kind: ViolationKind, id: ConstraintId, problem: &str, advice: &str) {
         let schema = self.schema;
         let Some(&FieldMatch { node, attribute, .. }) = self.field_matches.first() else { return };
         if self.reported.insert((kind, node, attribute)) {

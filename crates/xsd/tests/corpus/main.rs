@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use hextag_xml::{Document, decode};
-use hextag_xsd::{Cache, Schemas};
+use hextag_xsd::{SchemaCache, SchemaSets};
 use tempfile::{TempDir, tempdir};
 use walkdir::WalkDir;
 
@@ -21,8 +21,8 @@ fn corpus() -> PathBuf {
     folder
 }
 
-fn schemas(cache: &TempDir) -> Schemas {
-    Cache::new(cache.path().to_owned()).open(&corpus().join("schema")).unwrap()
+fn schemas(cache: &TempDir) -> SchemaSets {
+    SchemaCache::new(cache.path().to_owned()).open(&corpus().join("schema")).unwrap()
 }
 
 /// The files that claim a version, with their text.
@@ -61,7 +61,7 @@ fn xmllint(version: &str, files: &[PathBuf]) -> Vec<bool> {
     })
 }
 
-fn errors(schemas: &Schemas, file: &Path) -> Vec<String> {
+fn errors(schemas: &SchemaSets, file: &Path) -> Vec<String> {
     let document = match decode(fs::read(file).unwrap()).and_then(Document::parse) {
         Ok(document) => document,
         Err(error) => return vec![error.to_string()],
@@ -69,7 +69,7 @@ fn errors(schemas: &Schemas, file: &Path) -> Vec<String> {
     let violations = schemas.validate(&document).expect("there is a schema for it");
     violations
         .iter()
-        .filter(|violation| violation.kind.is_fault())
+        .filter(|violation| violation.kind.is_error())
         .map(|violation| format!("{violation:?}"))
         .collect()
 }

@@ -4,8 +4,8 @@ use std::fs;
 use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
-use hextag_xsd::Kind::{self, *};
-use hextag_xsd::Schemas;
+use hextag_xsd::ViolationKind::{self, *};
+use hextag_xsd::SchemaSets;
 
 use crate::sources::{document, write_set};
 use crate::{TestFolder, schema, violation_kinds};
@@ -41,7 +41,7 @@ fn cached_set() -> TestFolder {
 }
 
 /// Validates `<Part>word</Part>`, which is invalid until `allow_words` has edited the schema.
-fn validate_word_as_part(schemas: &Schemas) -> Vec<Kind> {
+fn validate_word_as_part(schemas: &SchemaSets) -> Vec<ViolationKind> {
     violation_kinds(schemas, &document("urn:q", "3.0.0", "<Part>word</Part>")).unwrap()
 }
 
@@ -102,7 +102,7 @@ fn a_cache_that_cannot_be_written_stops_only_installing() {
     write_set(&folder, "q", "urn:q", "3.0.0");
     folder.write("cache", "a file where the folder should be");
     assert_eq!(validate_word_as_part(&folder.open("q").unwrap()), [InvalidValue]);
-    assert!(folder.cache().installed().unwrap().list().is_empty());
+    assert!(folder.cache().load_installed().unwrap().list().is_empty());
     assert!(
         folder.cache().install(&folder.path("q")).err().unwrap().message.contains("cannot write")
     );
@@ -111,12 +111,12 @@ fn a_cache_that_cannot_be_written_stops_only_installing() {
 #[test]
 fn an_installed_set_outlives_its_source_and_its_compiled_form() {
     let folder = cached_set();
-    assert!(folder.cache().installed().unwrap().list().is_empty());
+    assert!(folder.cache().load_installed().unwrap().list().is_empty());
     let list = folder.cache().install(&folder.path("q")).unwrap().list();
     for name in ["q", "cache/compiled", "cache/stamps"] {
         fs::remove_dir_all(folder.path(name)).unwrap();
     }
-    let installed = folder.cache().installed().unwrap();
+    let installed = folder.cache().load_installed().unwrap();
     assert_eq!((installed.list(), validate_word_as_part(&installed)), (list, vec![InvalidValue]));
 }
 
@@ -127,10 +127,10 @@ fn installing_replaces_only_the_same_namespace_and_version() {
     for source in ["q", "next"] {
         folder.cache().install(&folder.path(source)).unwrap();
     }
-    assert_eq!(validate_word_as_part(&folder.cache().installed().unwrap()), [InvalidValue]);
+    assert_eq!(validate_word_as_part(&folder.cache().load_installed().unwrap()), [InvalidValue]);
     allow_words(&folder);
     folder.cache().install(&folder.path("q")).unwrap();
-    let installed = folder.cache().installed().unwrap();
+    let installed = folder.cache().load_installed().unwrap();
     assert_eq!((installed.list().len(), validate_word_as_part(&installed)), (2, vec![]));
 }
 
@@ -140,7 +140,7 @@ fn a_damaged_installation_says_what_to_do() {
     folder.cache().install(&folder.path("q")).unwrap();
     fs::write(&files_in(&folder, "cache/installed")[0], "{").unwrap();
     assert!(
-        folder.cache().installed().err().unwrap().message.contains("install the schemas again")
+        folder.cache().load_installed().err().unwrap().message.contains("install the schemas again")
     );
 }
 
@@ -150,7 +150,7 @@ fn several_threads_may_fill_one_cache_at_once() {
     write_set(&folder, "q", "urn:q", "3.0.0");
     let install = || {
         folder.cache().install(&folder.path("q")).unwrap();
-        folder.cache().installed().unwrap()
+        folder.cache().load_installed().unwrap()
     };
     std::thread::scope(|scope| {
         for thread in [(); 8].map(|()| scope.spawn(install)) {

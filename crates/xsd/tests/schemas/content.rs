@@ -1,6 +1,6 @@
 //! Content models, attributes, wildcards and namespaces.
 
-use hextag_xsd::Kind::*;
+use hextag_xsd::ViolationKind::*;
 
 use crate::{assert_cases, assert_cases_with_schema, root_element, schema_in};
 

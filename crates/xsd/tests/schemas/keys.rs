@@ -1,6 +1,6 @@
 //! Keys, keyrefs, uniqueness and IDs.
 
-use hextag_xsd::Kind::*;
+use hextag_xsd::ViolationKind::*;
 
 use crate::assert_cases;
 

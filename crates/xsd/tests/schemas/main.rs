@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use hextag_xml::{Document, decode};
-use hextag_xsd::{Cache, Kind, SchemaError, Schemas};
+use hextag_xsd::{SchemaCache, ViolationKind, SchemaError, SchemaSets};
 use tempfile::{TempDir, tempdir};
 
 /// Declares the prefixes `i` and `xs` in a document.
@@ -46,7 +46,7 @@ fn parse(text: &str) -> Document {
     Document::parse(decode(text.into()).unwrap()).unwrap()
 }
 
-fn violation_kinds(schemas: &Schemas, text: &str) -> Option<Vec<Kind>> {
+fn violation_kinds(schemas: &SchemaSets, text: &str) -> Option<Vec<ViolationKind>> {
     Some(schemas.validate(&parse(text))?.iter().map(|violation| violation.kind).collect())
 }
 
@@ -68,21 +68,21 @@ impl TestFolder {
         path
     }
 
-    fn cache(&self) -> Cache {
-        Cache::new(self.path("cache"))
+    fn cache(&self) -> SchemaCache {
+        SchemaCache::new(self.path("cache"))
     }
 
-    fn open(&self, name: &str) -> Result<Schemas, SchemaError> {
+    fn open(&self, name: &str) -> Result<SchemaSets, SchemaError> {
         self.cache().open(&self.path(name))
     }
 }
 
 /// Asserts the kinds of violation in each document, under a schema with no namespace.
-fn assert_cases(body: &str, cases: &[(&str, &[Kind])]) {
+fn assert_cases(body: &str, cases: &[(&str, &[ViolationKind])]) {
     assert_cases_with_schema(&schema("", body), cases);
 }
 
-fn assert_cases_with_schema(schema: &str, cases: &[(&str, &[Kind])]) {
+fn assert_cases_with_schema(schema: &str, cases: &[(&str, &[ViolationKind])]) {
     let folder = TestFolder::new();
     let path = folder.write("s.xsd", schema);
     folder.open("s.xsd").unwrap();
@@ -95,7 +95,7 @@ fn assert_cases_with_schema(schema: &str, cases: &[(&str, &[Kind])]) {
         let violation_kinds: Vec<_> = violations.iter().map(|violation| violation.kind).collect();
         assert_eq!(violation_kinds, expected, "{text}: {violations:#?}");
         if std::env::var_os("HEXTAG_XMLLINT").is_some() {
-            let is_valid = !expected.iter().any(|kind| kind.is_fault());
+            let is_valid = !expected.iter().any(|kind| kind.is_error());
             assert_eq!(
                 xmllint(&path, &folder.write("d.xml", &text)),
                 is_valid,

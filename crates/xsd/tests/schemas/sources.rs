@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Write};
 
-use hextag_xsd::Kind::*;
+use hextag_xsd::ViolationKind::*;
 use zip::write::{SimpleFileOptions, ZipWriter};
 
 use crate::{TestFolder, schema, schema_in, violation_kinds};
@@ -67,7 +67,7 @@ fn a_root_brings_its_includes_from_outside_the_source() {
     write_set(&folder, "q", "urn:q", "3.0.0");
     for source in ["q", "q/Applications", "q/Applications/Top.xsd", "q/Library/../Applications"] {
         let list = folder.open(source).unwrap().list();
-        assert_eq!((list.len(), &*list[0].root, list[0].files), (1, "Top.xsd", 2), "{source}");
+        assert_eq!((list.len(), &*list[0].root_file_name, list[0].file_count), (1, "Top.xsd", 2), "{source}");
     }
 }
 
@@ -114,7 +114,7 @@ fn an_extension_is_the_root_of_its_set() {
         let schemas = folder.open(source).unwrap();
         let info = &schemas.list()[0];
         assert_eq!(
-            (&*info.namespace, info.version.as_deref(), &*info.root),
+            (&*info.namespace, info.version.as_deref(), &*info.root_file_name),
             ("urn:q", Some("3.0.0"), "acme.xsd")
         );
         let gear = |text| {

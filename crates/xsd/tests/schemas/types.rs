@@ -1,6 +1,6 @@
 //! Derived types, substitution groups and the `xsi` attributes.
 
-use hextag_xsd::Kind::*;
+use hextag_xsd::ViolationKind::*;
 
 use crate::{assert_cases, root_element};
 

@@ -1,10 +1,10 @@
 //! Simple types and facets.
 
-use hextag_xsd::Kind::{self, *};
+use hextag_xsd::ViolationKind::{self, *};
 
 use crate::assert_cases;
 
-fn assert_values(declaration: &str, groups: &[(&[&str], &[Kind])]) {
+fn assert_values(declaration: &str, groups: &[(&[&str], &[ViolationKind])]) {
     let cases = groups.iter().flat_map(|(values, violation_kinds)| {
         values.iter().map(move |value| (format!("<v>{value}</v>"), *violation_kinds))
     });

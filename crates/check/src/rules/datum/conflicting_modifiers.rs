@@ -1,30 +1,30 @@
-use hextag_model::{Member, Modifier};
+use hextag_model::{CompartmentMember, Modifier};
 
 use super::datum_data::{frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/conflicting-modifiers",
     severity: Severity::Error,
     clause: "McCaleb 4.9",
-    finds: "A datum feature at both maximum and least material in one frame",
-    why: "A datum feature has one material condition in a datum system. Another frame may give \
+    summary: "A datum feature at both maximum and least material in one frame",
+    rationale: "A datum feature has one material condition in a datum system. Another frame may give \
           it the other.",
     example: "⌖ | ⌀0.2 | A | B Ⓜ Ⓛ",
     hint: "keep the modifier that is meant",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
-    let has_both = |member: &&Member| {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    let has_both = |member: &&CompartmentMember| {
         [Modifier::MaximumMaterial, Modifier::LeastMaterial]
             .iter()
-            .all(|modifier| member.used.modifiers.contains(modifier))
+            .all(|modifier| member.feature_use.modifiers.contains(modifier))
     };
     for frame in frames(context) {
         if let Some(member) = frame.members().find(has_both) {
-            let letter = &member.used.letter;
+            let letter = &member.feature_use.letter;
             report_frame(context, reporter, &frame, format_args!("has both Ⓜ and Ⓛ on {letter}"));
         }
     }

@@ -4,16 +4,16 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::sync::Arc;
 
-use hextag_model::{Citer, Compartment, DatumFeature, DatumFrame, Feature, Member, Modifier, Referent};
+use hextag_model::{DatumFrameUsage, DatumCompartment, DatumFeature, DatumFrame, Feature, CompartmentMember, Modifier, DatumResolution};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::location::Location;
 use crate::reporter::Reporter;
-use crate::{Finding, Subject};
+use crate::{Finding, LintContext};
 
 /// Every datum reference frame of the file. A ledger stores no frames, so each of its distinct
 /// datum systems becomes a frame at the first requirement that uses it.
-pub(super) fn frames<'s>(context: &'s Subject) -> impl Iterator<Item = Cow<'s, DatumFrame>> {
+pub(super) fn frames<'s>(context: &'s LintContext) -> impl Iterator<Item = Cow<'s, DatumFrame>> {
     let mut seen = FxHashSet::default();
     let ledger_requirements =
         context.ledger().map(|_| context.requirements()).into_iter().flatten();
@@ -25,8 +25,8 @@ pub(super) fn frames<'s>(context: &'s Subject) -> impl Iterator<Item = Cow<'s, D
         Some(DatumFrame {
             id: annotation.id.clone(),
             line: annotation.line,
-            compartments: datums.iter().map(Compartment::from).collect(),
-            cited_by: Citer::Tolerance,
+            compartments: datums.iter().map(DatumCompartment::from).collect(),
+            referenced_by: DatumFrameUsage::Tolerance,
         })
     });
     let model_frames = context.models().flat_map(|model| &model.datum_frames);
@@ -34,10 +34,10 @@ pub(super) fn frames<'s>(context: &'s Subject) -> impl Iterator<Item = Cow<'s, D
 }
 
 /// The ids of the datum features that some frame cites.
-pub(super) fn ids_used_in_frames<'s>(context: &'s Subject) -> FxHashSet<&'s str> {
+pub(super) fn ids_used_in_frames<'s>(context: &'s LintContext) -> FxHashSet<&'s str> {
     let frames = context.models().flat_map(|model| &model.datum_frames);
-    let id = |member: &'s Member| match &member.referent {
-        Referent::DatumFeature(id) => Some(id.as_str()),
+    let id = |member: &'s CompartmentMember| match &member.resolution {
+        DatumResolution::DatumFeature(id) => Some(id.as_str()),
         _ => None,
     };
     frames.flat_map(DatumFrame::members).filter_map(id).collect()
@@ -45,12 +45,12 @@ pub(super) fn ids_used_in_frames<'s>(context: &'s Subject) -> FxHashSet<&'s str>
 
 /// Whether every use of the file's datums is in the file itself. It is false for a file that was
 /// reached by a link or has no requirements, since other files may use its datums.
-pub(super) fn contains_all_uses(context: &Subject) -> bool {
+pub(super) fn contains_all_uses(context: &LintContext) -> bool {
     context.link_depth == 0 && context.annotations().next().is_some()
 }
 
 /// The QIF element with this id on this line, or else the line.
-pub(super) fn definition_location<'a>(context: &Subject<'a>, id: &str, line: u32) -> Location<'a> {
+pub(super) fn definition_location<'a>(context: &LintContext<'a>, id: &str, line: u32) -> Location<'a> {
     let element =
         || context.qif_index()?.elements_with_id(id.parse().ok()?).find(|node| node.line() == line);
     element().map_or(Location::Line(line), Location::Node)
@@ -58,7 +58,7 @@ pub(super) fn definition_location<'a>(context: &Subject<'a>, id: &str, line: u32
 
 /// Reports a finding on a frame. `problem` continues a sentence about it: "has datum A twice".
 pub(super) fn report_frame<'f>(
-    context: &Subject,
+    context: &LintContext,
     reporter: &'f mut Reporter,
     frame: &DatumFrame,
     problem: impl Display,
@@ -80,8 +80,8 @@ pub(super) fn precedence_name(precedence: u8) -> String {
     }
 }
 
-pub(super) fn material_modifier(member: &Member) -> Option<&Modifier> {
-    let mut modifiers = member.used.modifiers.iter();
+pub(super) fn material_modifier(member: &CompartmentMember) -> Option<&Modifier> {
+    let mut modifiers = member.feature_use.modifiers.iter();
     modifiers
         .find(|modifier| matches!(modifier, Modifier::MaximumMaterial | Modifier::LeastMaterial))
 }
@@ -128,7 +128,7 @@ pub(super) struct DatumFeatures<'s> {
 }
 
 impl<'s> DatumFeatures<'s> {
-    pub fn new(context: &'s Subject) -> Self {
+    pub fn new(context: &'s LintContext) -> Self {
         // A QIF assembly lists its components' datum features too, so some come twice.
         let mut seen = FxHashSet::default();
         let listed = context.models().flat_map(|model| &model.datum_features);
@@ -150,29 +150,29 @@ impl<'s> DatumFeatures<'s> {
         self.with_linked().filter(|datum| !datum.id.contains(':'))
     }
 
-    pub fn for_member(&self, member: &Member) -> Option<&'s DatumFeature> {
-        let Referent::DatumFeature(id) = &member.referent else { return None };
+    pub fn for_member(&self, member: &CompartmentMember) -> Option<&'s DatumFeature> {
+        let DatumResolution::DatumFeature(id) = &member.resolution else { return None };
         self.by_id.get(id.as_str()).copied()
     }
 
     /// The geometric features that a member of a frame is on. It is empty if they are unknown.
-    pub fn features<'m>(&'m self, member: &'m Member) -> &'m [Arc<Feature>] {
-        match &member.referent {
-            Referent::Feature(feature) => std::slice::from_ref(feature),
+    pub fn features<'m>(&'m self, member: &'m CompartmentMember) -> &'m [Arc<Feature>] {
+        match &member.resolution {
+            DatumResolution::Feature(feature) => std::slice::from_ref(feature),
             _ => self.for_member(member).map_or(&[], |datum| &datum.features),
         }
     }
 
-    pub fn usage(&self, member: &Member) -> Option<DatumUsage> {
-        let scope = match &member.referent {
-            Referent::Feature(feature) => Some(&feature.id),
-            _ => self.for_member(member).map(|datum| datum.owner.as_ref().unwrap_or(&datum.id)),
+    pub fn usage(&self, member: &CompartmentMember) -> Option<DatumUsage> {
+        let scope = match &member.resolution {
+            DatumResolution::Feature(feature) => Some(&feature.id),
+            _ => self.for_member(member).map(|datum| datum.part_key.as_ref().unwrap_or(&datum.id)),
         };
-        let modifiers = member.used.modifiers.iter();
-        (!member.used.letter.is_empty()).then(|| DatumUsage {
+        let modifiers = member.feature_use.modifiers.iter();
+        (!member.feature_use.letter.is_empty()).then(|| DatumUsage {
             scope: scope.cloned(),
-            path: member.path.clone(),
-            letter: member.used.letter.clone(),
+            path: member.assembly_path.clone(),
+            letter: member.feature_use.letter.clone(),
             selectors: modifiers
                 .filter(|modifier| matches!(modifier, Modifier::Letters(_)))
                 .cloned()
@@ -182,7 +182,7 @@ impl<'s> DatumFeatures<'s> {
 
     /// A key that is equal for two compartments with the same datum. The order within a common
     /// datum does not matter (4.4).
-    pub fn datum_key(&self, compartment: &Compartment) -> Option<Vec<DatumUsage>> {
+    pub fn datum_key(&self, compartment: &DatumCompartment) -> Option<Vec<DatumUsage>> {
         let usages = compartment.members.iter().map(|member| self.usage(member));
         let mut usages: Vec<_> = usages.collect::<Option<_>>()?;
         usages.sort_unstable();

@@ -1,20 +1,20 @@
 use super::datum_data::{definition_location, frames};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/empty-system",
     severity: Severity::Error,
     clause: "McCaleb 4.1",
-    finds: "A STEP datum system with no datums",
-    why: "A datum system has at least one datum, so some were probably lost on export. An empty \
+    summary: "A STEP datum system with no datums",
+    rationale: "A datum system has at least one datum, so some were probably lost on export. An empty \
           frame passes in QIF, where it is the way to say that there are none.",
     example: "DATUM_SYSTEM('',$,#11,.F.,())",
     hint: "add its datums, or remove it from the tolerances that cite it",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for frame in frames(context).filter(|frame| frame.compartments.is_empty()) {
         let message = format!("datum system {} has no datums", frame.id);
         reporter

@@ -1,20 +1,20 @@
 use super::datum_data::{frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/lone-common-datum",
     severity: Severity::Error,
     clause: "McCaleb 4.4 WR2",
-    finds: "A common datum with one member",
-    why: "A common datum is established from two or more datum features at once. With one, the \
+    summary: "A common datum with one member",
+    rationale: "A common datum is established from two or more datum features at once. With one, the \
           others may have been lost.",
     example: "A compound datum that lists only A",
     hint: "add the other datum features, or make it a simple datum",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for frame in frames(context) {
         let mut datums = frame.compartments.iter();
         if let Some(datum) = datums.find(|datum| datum.is_common && datum.members.len() == 1) {

@@ -1,23 +1,23 @@
-use hextag_model::{Citer};
+use hextag_model::{DatumFrameUsage};
 
 use super::datum_data::{frames, material_modifier, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/modifier-for-dimension",
     severity: Severity::Warning,
     clause: "McCaleb 4.20",
-    finds: "A dimension measured in a datum system that has Ⓜ or Ⓛ",
-    why: "A material modifier lets the part shift on its datums, so the dimension has no fixed \
+    summary: "A dimension measured in a datum system that has Ⓜ or Ⓛ",
+    rationale: "A material modifier lets the part shift on its datums, so the dimension has no fixed \
           origin.",
     example: "An X coordinate in a coordinate system aligned to A | B Ⓜ",
     hint: "measure the dimension in a frame without modifiers, or use a position tolerance",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
-    for frame in frames(context).filter(|frame| frame.cited_by == Citer::Dimension) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for frame in frames(context).filter(|frame| frame.referenced_by == DatumFrameUsage::Dimension) {
         if frame.members().any(|member| material_modifier(member).is_some()) {
             report_frame(
                 context,

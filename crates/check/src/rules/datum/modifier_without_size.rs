@@ -1,19 +1,19 @@
 use std::cell::LazyCell;
 use std::sync::Arc;
 
-use hextag_model::{Family, Feature, Form, Member};
+use hextag_model::{CharacteristicFamily, Feature, FeatureType, CompartmentMember};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::datum_data::{DatumFeatures, frames, material_modifier, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/modifier-without-size",
     severity: Severity::Warning,
     clause: "McCaleb 4.18",
-    finds: "Ⓜ or Ⓛ on a datum feature that is one plane",
-    why: "A plane has no size, so it has no material condition to depart from and allows no \
+    summary: "Ⓜ or Ⓛ on a datum feature that is one plane",
+    rationale: "A plane has no size, so it has no material condition to depart from and allows no \
           datum shift. A secondary or tertiary plane with a profile tolerance passes: since \
           2009, ASME Y14.5 takes its boundary from that.",
     example: "⌖ | ⌀0.2 | A Ⓜ, where A is a flat face",
@@ -21,13 +21,13 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
     let profiled_ids = LazyCell::new(|| profiled_feature_ids(context));
     // A cache by datum id: whether the plane has a profile tolerance, or `None` if the datum
     // feature is not a single plane.
     let mut profiled_by_datum = FxHashMap::default();
-    let mut lacks_boundary = |member: &Member, is_primary: bool| {
+    let mut lacks_boundary = |member: &CompartmentMember, is_primary: bool| {
         let features = datum_features.features(member);
         let is_profiled_plane = || {
             is_single_plane(features)
@@ -47,7 +47,7 @@ fn check(context: &Subject, reporter: &mut Reporter) {
                 if let Some(modifier) = material_modifier(member)
                     && lacks_boundary(member, compartment.precedence == Some(1))
                 {
-                    let letter = &member.used.letter;
+                    let letter = &member.feature_use.letter;
                     let symbol = modifier.symbol();
                     let problem =
                         format!("has {symbol} on {letter}, which is a plane and has no size");
@@ -60,10 +60,10 @@ fn check(context: &Subject, reporter: &mut Reporter) {
 }
 
 /// The ids of the features that have a profile tolerance.
-fn profiled_feature_ids<'s>(context: &'s Subject) -> FxHashSet<&'s str> {
+fn profiled_feature_ids<'s>(context: &'s LintContext) -> FxHashSet<&'s str> {
     let profiles = context
         .requirements()
-        .filter(|(_, requirement)| requirement.kind.family() == Family::Profile);
+        .filter(|(_, requirement)| requirement.kind.family() == CharacteristicFamily::Profile);
     let sites = profiles.flat_map(|(annotation, _)| &annotation.sites);
     sites.flat_map(|site| &site.features).map(|feature| feature.id.as_str()).collect()
 }
@@ -77,7 +77,7 @@ fn is_single_plane(features: &[Arc<Feature>]) -> bool {
         }
         Some((other.position? - first.position?).dot(normal).abs())
     };
-    features.iter().all(|feature| feature.form == Form::Plane)
+    features.iter().all(|feature| feature.feature_type == FeatureType::Plane)
         && others
             .iter()
             .all(|other| distance_from_first(other).is_some_and(|millimeters| millimeters < 1e-3))

@@ -1,13 +1,13 @@
 use super::datum_data::{DatumFeatures, definition_location, ids_used_in_frames};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/no-feature",
     severity: Severity::Warning,
     clause: "McCaleb 4.3 WR2, 4.6, 4.8 WR1",
-    finds: "A datum in a frame that is on no feature and has no targets",
-    why: "Nothing in the data says what to touch to establish it. A QIF plan or result with no \
+    summary: "A datum in a frame that is on no feature and has no targets",
+    rationale: "Nothing in the data says what to touch to establish it. A QIF plan or result with no \
           shape, whose datums are all mere labels, passes; so does a datum that is only the \
           origin of dimensions.",
     example: "Datum B is in A | B, and is attached to nothing",
@@ -15,16 +15,16 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
     let has_no_shape =
         context.qif_root().is_some_and(|root| root.child("Product/TopologySet").is_none());
-    if has_no_shape && datum_features.local().all(|datum| datum.is_bare) {
+    if has_no_shape && datum_features.local().all(|datum| datum.is_unattached) {
         return;
     }
     let used_ids = ids_used_in_frames(context);
     for datum in datum_features.local() {
-        if !datum.is_bare || !used_ids.contains(datum.id.as_str()) {
+        if !datum.is_unattached || !used_ids.contains(datum.id.as_str()) {
             continue;
         }
         let message = format!(

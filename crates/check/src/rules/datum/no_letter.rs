@@ -1,31 +1,31 @@
-use hextag_model::{StrayKind};
+use hextag_model::{UnusedDatumKind};
 
 use super::datum_data::{DatumFeatures, definition_location, ids_used_in_frames};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/no-letter",
     severity: Severity::Error,
     clause: "McCaleb 4.5",
-    finds: "A datum feature with no letter",
-    why: "Frames name a datum feature by its letter. Only a datum that no feature establishes, \
+    summary: "A datum feature with no letter",
+    rationale: "Frames name a datum feature by its letter. Only a datum that no feature establishes, \
           and no frame uses, can do without.",
     example: "DATUM('',$,#11,.F.,'')",
     hint: "give it a letter that the part does not yet use",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
     let used_ids = ids_used_in_frames(context);
     let datums = datum_features.local().filter(|datum| {
-        datum.letter.is_empty() && (!datum.is_bare || used_ids.contains(datum.id.as_str()))
+        datum.letter.is_empty() && (!datum.is_unattached || used_ids.contains(datum.id.as_str()))
     });
     let strays = context
         .models()
-        .flat_map(|model| &model.datum_strays)
-        .filter(|stray| stray.kind == StrayKind::Unlettered);
+        .flat_map(|model| &model.unused_datum_objects)
+        .filter(|stray| stray.kind == UnusedDatumKind::UnletteredDatumFeature);
     let datums = datums.map(|datum| (&datum.id, datum.line));
     let strays = strays.map(|stray| (&stray.id, stray.line));
     for (id, line) in datums.chain(strays) {

@@ -1,26 +1,26 @@
-use hextag_model::{Compartment, Member, Referent};
+use hextag_model::{DatumCompartment, CompartmentMember, DatumResolution};
 
 use super::datum_data::{frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/no-precedence",
     severity: Severity::Warning,
     clause: "McCaleb 4.8, 4.17",
-    finds: "A datum whose precedence is absent, or in words of its own",
-    why: "Each datum of a system is primary, secondary or tertiary. A reader can only guess the \
+    summary: "A datum whose precedence is absent, or in words of its own",
+    rationale: "Each datum of a system is primary, secondary or tertiary. A reader can only guess the \
           order from anything else.",
     example: "<OtherPrecedence>main</OtherPrecedence>",
     hint: "make it primary, secondary or tertiary",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     // A datum that is not defined is reported by `datum/undefined-datum`.
-    let is_defined = |member: &Member| !matches!(member.referent, Referent::Missing(_));
+    let is_defined = |member: &CompartmentMember| !matches!(member.resolution, DatumResolution::Missing(_));
     let lacks_precedence =
-        |datum: &&Compartment| datum.precedence.is_none() && datum.members.iter().any(is_defined);
+        |datum: &&DatumCompartment| datum.precedence.is_none() && datum.members.iter().any(is_defined);
     for frame in frames(context) {
         if let Some(datum) = frame.compartments.iter().find(lacks_precedence) {
             let problem = format!("gives datum {datum} no standard precedence");

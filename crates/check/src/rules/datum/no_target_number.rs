@@ -2,21 +2,21 @@ use rustc_hash::FxHashSet;
 
 use super::datum_data::{DatumFeatures, definition_location};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/no-target-number",
     severity: Severity::Warning,
     clause: "McCaleb 4.13",
-    finds: "A target with no number in its set",
-    why: "A target is known by its set's letter and a number. One that several sets share passes \
+    summary: "A target with no number in its set",
+    rationale: "A target is known by its set's letter and a number. One that several sets share passes \
           if it is numbered in any, since QIF and STEP give it only one label.",
     example: "Datum A has a target labelled B1",
     hint: "label the target with its datum's letter and a number, such as A1",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
     let target_uses = datum_features.with_linked().flat_map(|datum| &datum.targets);
     let numbered_ids: FxHashSet<_> = target_uses

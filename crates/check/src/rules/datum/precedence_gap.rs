@@ -1,20 +1,20 @@
 use super::datum_data::{frames, precedence_name, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/precedence-gap",
     severity: Severity::Error,
     clause: "McCaleb 4.14 WR2, WR3",
-    finds: "A secondary datum with no primary, or a tertiary with no secondary",
-    why: "Datums are established in order, and each takes only the freedom that those before it \
+    summary: "A secondary datum with no primary, or a tertiary with no secondary",
+    rationale: "Datums are established in order, and each takes only the freedom that those before it \
           leave. A gap suggests that one was lost.",
     example: "A is primary and C is tertiary",
     hint: "add the missing datum, or move the later ones up",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for frame in frames(context) {
         // A datum with no precedence may be the one that fills the gap.
         let precedences: Option<Vec<_>> =

@@ -2,14 +2,14 @@ use rustc_hash::FxHashSet;
 
 use super::datum_data::{DatumFeatures, frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/repeated-datum",
     severity: Severity::Error,
     clause: "McCaleb 4.8 UR1",
-    finds: "One datum in two compartments of a frame",
-    why: "A datum has one precedence in a datum system. Its second mention constrains nothing, \
+    summary: "One datum in two compartments of a frame",
+    rationale: "A datum has one precedence in a datum system. Its second mention constrains nothing, \
           and probably stands where another letter was meant. Mentions that pick different \
           situation features or degrees of freedom, as in `A [PL] | A [SL]`, are different \
           datums.",
@@ -18,7 +18,7 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
     for frame in frames(context) {
         let mut seen = FxHashSet::default();

@@ -1,36 +1,36 @@
-use hextag_model::{DatumFrame, Member};
+use hextag_model::{DatumFrame, CompartmentMember};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::datum_data::{DatumFeatures, frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/repeated-feature",
     severity: Severity::Error,
     clause: "McCaleb 4.1 WR1",
-    finds: "A datum feature twice in a common datum, or in two datums of a frame",
-    why: "A datum feature helps to establish a datum system once. `A-A` passes where A is \
+    summary: "A datum feature twice in a common datum, or in two datums of a frame",
+    rationale: "A datum feature helps to establish a datum system once. `A-A` passes where A is \
           several features, which is how ISO 5459 writes their common datum.",
     example: "⌖ | ⌀0.2 | A-B | A",
     hint: "correct the letter, or remove its second mention",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
     let is_iso = context
         .models()
         .filter_map(|model| model.part.standard.as_ref())
         .any(|name| name.contains("ISO"));
-    let may_be_several_features = |member: &Member| match datum_features.features(member).len() {
+    let may_be_several_features = |member: &CompartmentMember| match datum_features.features(member).len() {
         0 => is_iso,
         count => count > 1,
     };
     for frame in frames(context) {
         if let Some(member) = find_repeated_member(&frame, &datum_features, may_be_several_features)
         {
-            let letter = &member.used.letter;
+            let letter = &member.feature_use.letter;
             report_frame(
                 context,
                 reporter,
@@ -44,8 +44,8 @@ fn check(context: &Subject, reporter: &mut Reporter) {
 fn find_repeated_member<'f>(
     frame: &'f DatumFrame,
     datum_features: &DatumFeatures,
-    may_be_several_features: impl Fn(&Member) -> bool,
-) -> Option<&'f Member> {
+    may_be_several_features: impl Fn(&CompartmentMember) -> bool,
+) -> Option<&'f CompartmentMember> {
     let mut seen_datums = FxHashSet::default();
     let mut compartment_by_usage = FxHashMap::default();
     for (index, compartment) in frame.compartments.iter().enumerate() {

@@ -2,24 +2,24 @@ use rustc_hash::FxHashMap;
 
 use super::datum_data::{DatumFeatures, composition, definition_location};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/repeated-letter",
     severity: Severity::Error,
     clause: "McCaleb 4.5, 6.2",
-    finds: "One letter on two datum features of a part",
-    why: "A frame that cites the letter could mean either. Two definitions of the same features \
+    summary: "One letter on two datum features of a part",
+    rationale: "A frame that cites the letter could mean either. Two definitions of the same features \
           pass, since they are one datum feature.",
     example: "The top face and a bore are both A",
     hint: "give one of them a new letter, or list both features in one datum if they act together",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let mut first_seen = FxHashMap::default();
     for datum in DatumFeatures::new(context).local().filter(|datum| !datum.letter.is_empty()) {
-        let Some(owner) = &datum.owner else { continue };
+        let Some(owner) = &datum.part_key else { continue };
         let letter = &datum.letter;
         let this_composition = composition(datum);
         let (first_line, first_composition) = first_seen

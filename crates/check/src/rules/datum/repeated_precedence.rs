@@ -2,21 +2,21 @@ use rustc_hash::FxHashMap;
 
 use super::datum_data::{frames, precedence_name, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/repeated-precedence",
     severity: Severity::Error,
     clause: "McCaleb 4.17 UR1",
-    finds: "Two datums of a frame with the same precedence",
-    why: "The order in which datums are established changes the result, and here it is not \
+    summary: "Two datums of a frame with the same precedence",
+    rationale: "The order in which datums are established changes the result, and here it is not \
           defined.",
     example: "A and B are both primary",
     hint: "give each datum its own precedence, or write a common datum such as A-B if they act together",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for frame in frames(context) {
         let mut seen = FxHashMap::default();
         for second in &frame.compartments {

@@ -2,21 +2,21 @@ use rustc_hash::FxHashSet;
 
 use super::datum_data::{DatumFeatures, definition_location};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/repeated-target",
     severity: Severity::Error,
     clause: "McCaleb 4.13 UR1",
-    finds: "A target twice in one set",
-    why: "The set has fewer points of contact than it seems to, and the second mention may stand \
+    summary: "A target twice in one set",
+    rationale: "The set has fewer points of contact than it seems to, and the second mention may stand \
           where another target was meant.",
     example: "Datum A lists A1, A2 and A1",
     hint: "list the target that was meant, or remove the second mention",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for datum in DatumFeatures::new(context).local() {
         let mut seen = FxHashSet::default();
         if let Some(target_use) =

@@ -2,20 +2,20 @@ use rustc_hash::FxHashMap;
 
 use super::datum_data::{DatumFeatures, definition_location};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/repeated-target-number",
     severity: Severity::Error,
     clause: "McCaleb 4.13 UR2",
-    finds: "Two targets of a set with the same number",
-    why: "A fixture drawing or a report that names the target could mean either.",
+    summary: "Two targets of a set with the same number",
+    rationale: "A fixture drawing or a report that names the target could mean either.",
     example: "Datum A has A1, A2 and another A2",
     hint: "give each target of the set its own number",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for datum in DatumFeatures::new(context).local() {
         let mut first_seen = FxHashMap::default();
         for target_use in &datum.targets {

@@ -1,13 +1,13 @@
 use super::datum_data::{DatumFeatures, definition_location};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/several-features",
     severity: Severity::Warning,
     clause: "McCaleb 4.3 WR2",
-    finds: "A simple datum that several STEP datum features establish",
-    why: "A simple datum has one datum feature, which may have many faces. With several, the \
+    summary: "A simple datum that several STEP datum features establish",
+    rationale: "A simple datum has one datum feature, which may have many faces. With several, the \
           file does not say whether they act together or the letter was used twice. hextag takes \
           them together.",
     example: "Two DATUM_FEATUREs related to datum A",
@@ -15,11 +15,11 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
-    for datum in DatumFeatures::new(context).local().filter(|datum| !datum.merged.is_empty()) {
-        let features = datum.merged.join(", ");
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for datum in DatumFeatures::new(context).local().filter(|datum| !datum.merged_ids.is_empty()) {
+        let features = datum.merged_ids.join(", ");
         let message =
-            format!("datum {} has {} datum features: {features}", datum.letter, datum.merged.len());
+            format!("datum {} has {} datum features: {features}", datum.letter, datum.merged_ids.len());
         reporter
             .report(definition_location(context, &datum.id, datum.line), message)
             .with_value(features);

@@ -2,21 +2,21 @@ use rustc_hash::FxHashMap;
 
 use super::datum_data::{DatumFeatures, frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/shared-target",
     severity: Severity::Error,
     clause: "McCaleb 4.1 WR2",
-    finds: "A datum target in two datums of one frame",
-    why: "Sets may share a target, but one point of contact cannot establish two datums of the \
+    summary: "A datum target in two datums of one frame",
+    rationale: "Sets may share a target, but one point of contact cannot establish two datums of the \
           same system.",
     example: "F1 is also G2, and a frame is F | G",
     hint: "give one of the two datums a target of its own",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
     let mut use_counts: FxHashMap<&str, usize> = FxHashMap::default();
     for target_use in datum_features.with_linked().flat_map(|datum| &datum.targets) {
@@ -42,7 +42,7 @@ fn check(context: &Subject, reporter: &mut Reporter) {
             for target in targets {
                 let letter = &datum.letter;
                 let first_letter =
-                    *letter_by_target.entry((&target.id, &member.path)).or_insert(letter);
+                    *letter_by_target.entry((&target.id, &member.assembly_path)).or_insert(letter);
                 if first_letter != letter {
                     let label = &target.label;
                     let problem =

@@ -2,21 +2,21 @@ use rustc_hash::FxHashMap;
 
 use super::datum_data::{DatumFeatures, composition, definition_location};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/two-letters",
     severity: Severity::Warning,
     clause: "McCaleb 4.5 WR1",
-    finds: "One datum feature under two letters",
-    why: "A datum feature establishes one simple datum. Either the two letters mean the same, or \
+    summary: "One datum feature under two letters",
+    rationale: "A datum feature establishes one simple datum. Either the two letters mean the same, or \
           one is on the wrong face. Sets of targets on one face pass.",
     example: "The bottom face is both A and D",
     hint: "attach one letter to the feature that was meant, or use a single letter",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let mut first_seen = FxHashMap::default();
     for datum in DatumFeatures::new(context).local() {
         let name = match (datum.targets.first(), datum.features.first()) {
@@ -24,7 +24,7 @@ fn check(context: &Subject, reporter: &mut Reporter) {
             (_, Some(feature)) => &feature.name,
             _ => continue,
         };
-        let first = *first_seen.entry((&datum.owner, composition(datum))).or_insert(&datum.letter);
+        let first = *first_seen.entry((&datum.part_key, composition(datum))).or_insert(&datum.letter);
         if *first != datum.letter {
             let message = format!("datums {first} and {} are both on {name}", datum.letter);
             reporter

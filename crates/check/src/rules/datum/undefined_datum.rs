@@ -1,21 +1,21 @@
-use hextag_model::{Compartment, Referent};
+use hextag_model::{DatumCompartment, DatumResolution};
 
 use super::datum_data::{frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/undefined-datum",
     severity: Severity::Error,
     clause: "McCaleb 4.8 WR1",
-    finds: "A frame that cites a datum which the file does not define",
-    why: "No tolerance that uses the frame can be measured.",
+    summary: "A frame that cites a datum which the file does not define",
+    rationale: "No tolerance that uses the frame can be measured.",
     example: "⌖ | ⌀0.2 | A | D, where nothing is D",
     hint: "define the datum, or correct the reference",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for frame in frames(context) {
         if let Some(reason) = frame.compartments.iter().find_map(undefined_reason) {
             let problem = format!("cites a datum that is not defined: {reason}");
@@ -24,9 +24,9 @@ fn check(context: &Subject, reporter: &mut Reporter) {
     }
 }
 
-fn undefined_reason(datum: &Compartment) -> Option<&str> {
-    let mut reasons = datum.members.iter().filter_map(|member| match &member.referent {
-        Referent::Missing(reason) => Some(reason.as_str()),
+fn undefined_reason(datum: &DatumCompartment) -> Option<&str> {
+    let mut reasons = datum.members.iter().filter_map(|member| match &member.resolution {
+        DatumResolution::Missing(reason) => Some(reason.as_str()),
         _ => None,
     });
     reasons.next().or(datum.members.is_empty().then_some("one compartment is empty"))

@@ -1,39 +1,39 @@
-use hextag_model::{StrayKind};
+use hextag_model::{UnusedDatumKind};
 
 use super::datum_data::{DatumFeatures, contains_all_uses, definition_location};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/unused-datum",
     severity: Severity::Note,
     clause: "McCaleb 4.3 WR1, 4.4 WR1, 4.5",
-    finds: "A datum or datum feature that is in no datum system",
-    why: "It does no harm, but a tolerance that cites it may have been lost on export, or may \
+    summary: "A datum or datum feature that is in no datum system",
+    rationale: "It does no harm, but a tolerance that cites it may have been lost on export, or may \
           cite another letter by mistake. A datum that is the origin of a dimension passes.",
     example: "Datum feature D, where no frame has D",
     hint: "check that no tolerance is missing, then remove the datum",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !contains_all_uses(context) {
         return;
     }
     // A datum that no feature establishes need not be in a system (6.11).
     for datum in
-        DatumFeatures::new(context).local().filter(|datum| !datum.is_cited && !datum.is_bare)
+        DatumFeatures::new(context).local().filter(|datum| !datum.is_referenced && !datum.is_unattached)
     {
         let message = format!("datum {} is in no frame", datum.letter);
         reporter
             .report(definition_location(context, &datum.id, datum.line), message)
             .with_value(&datum.letter);
     }
-    for stray in context.models().flat_map(|model| &model.datum_strays) {
+    for stray in context.models().flat_map(|model| &model.unused_datum_objects) {
         let message = match stray.kind {
-            StrayKind::CommonDatum => format!("common datum {} is in no frame", stray.name),
-            StrayKind::DatumFeature => format!("datum feature {} establishes no datum", stray.name),
-            StrayKind::Target | StrayKind::Unlettered => continue,
+            UnusedDatumKind::CommonDatum => format!("common datum {} is in no frame", stray.name),
+            UnusedDatumKind::DatumFeature => format!("datum feature {} establishes no datum", stray.name),
+            UnusedDatumKind::Target | UnusedDatumKind::UnletteredDatumFeature => continue,
         };
         reporter
             .report(definition_location(context, &stray.id, stray.line), message)

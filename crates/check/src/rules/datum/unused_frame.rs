@@ -1,25 +1,25 @@
-use hextag_model::{Citer};
+use hextag_model::{DatumFrameUsage};
 
 use super::datum_data::{contains_all_uses, frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/unused-frame",
     severity: Severity::Note,
     clause: "McCaleb 4.14 WR4",
-    finds: "A datum system that nothing refers to",
-    why: "It does no harm, but the tolerance that it was made for may have been lost on export.",
+    summary: "A datum system that nothing refers to",
+    rationale: "It does no harm, but the tolerance that it was made for may have been lost on export.",
     example: "A frame A | C that no tolerance cites",
     hint: "check that no tolerance is missing, then remove the frame",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !contains_all_uses(context) {
         return;
     }
-    for frame in frames(context).filter(|frame| frame.cited_by == Citer::Nothing) {
+    for frame in frames(context).filter(|frame| frame.referenced_by == DatumFrameUsage::Unused) {
         report_frame(context, reporter, &frame, "is used by no tolerance or dimension");
     }
 }

@@ -1,20 +1,20 @@
 use hextag_model::{Dimension};
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "gdt/crossed-limits",
     severity: Severity::Error,
     clause: "ISO 129-1; ASME Y14.5",
-    finds: "A lower limit above the upper",
-    why: "No part can meet it.",
+    summary: "A lower limit above the upper",
+    rationale: "No part can meet it.",
     example: "8 -0.1/+0.1, with the upper deviation negative",
     hint: "swap the limits, or correct their signs",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for (annotation, requirement) in context.requirements() {
         if let Some((Some(lower), Some(upper))) = requirement.dimension().map(Dimension::limits)
             && lower > upper

@@ -1,21 +1,21 @@
-use hextag_model::{Family, Feature, Form, Kind, Requirement};
+use hextag_model::{CharacteristicFamily, Feature, FeatureType, Kind, Requirement};
 
-use crate::File;
+use crate::CheckedFile;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "gdt/edge-only",
     severity: Severity::Warning,
     clause: "ISO 16792 7.3.2",
-    finds: "A size or a surface tolerance that is attached only to edges",
-    why: "An edge lies between two faces, so a measuring program cannot tell which one is meant.",
+    summary: "A size or a surface tolerance that is attached only to edges",
+    rationale: "An edge lies between two faces, so a measuring program cannot tell which one is meant.",
     example: "A flatness attached to the edge where its leader ends",
     hint: "attach it to the face as well",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for annotation in context.annotations().filter(|annotation| needs_face(&annotation.facets[0])) {
         let mut features = annotation.sites.iter().flat_map(|site| &site.features).peekable();
         if features.peek().is_some() && features.all(|feature| is_edge(context, feature)) {
@@ -36,20 +36,20 @@ fn needs_face(requirement: &Requirement) -> bool {
             | Kind::CurveLength
     );
     let family = requirement.kind.family();
-    (family.is_geometric() || matches!(family, Family::Size(_) | Family::SurfaceTexture))
+    (family.is_geometric() || matches!(family, CharacteristicFamily::Size(_) | CharacteristicFamily::SurfaceTexture))
         && !applies_to_line
-        && requirement.needs_verifying()
+        && requirement.needs_verification()
 }
 
-fn is_edge(context: &Subject, feature: &Feature) -> bool {
+fn is_edge(context: &LintContext, feature: &Feature) -> bool {
     let (Some(qif_index), Ok(id)) = (context.qif_index(), feature.id.parse()) else {
-        return matches!(context.file, File::Step(_))
-            && matches!(feature.form, Form::Line | Form::Circle);
+        return matches!(context.file, CheckedFile::Step(_))
+            && matches!(feature.feature_type, FeatureType::Line | FeatureType::Circle);
     };
     // A QIF circle or line may also be a section of a face, so its topological entities decide.
     let ids = qif_index
         .elements_with_id(id)
-        .flat_map(|nominal| nominal.list("EntityInternalIds"))
+        .flat_map(|nominal| nominal.children_at("EntityInternalIds"))
         .filter_map(|id| id.text().parse().ok());
     let mut entities = ids.flat_map(|id| qif_index.elements_with_id(id)).peekable();
     entities.peek().is_some() && entities.all(|entity| entity.name() == "Edge")

@@ -2,14 +2,14 @@ use hextag_model::{Annotation};
 use rustc_hash::FxHashMap;
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "gdt/loose-segment",
     severity: Severity::Error,
     clause: "ASME Y14.5",
-    finds: "A lower segment of a composite frame that is looser than the one above",
-    why: "A lower segment refines the upper one. A larger zone controls nothing, and the two may \
+    summary: "A lower segment of a composite frame that is looser than the one above",
+    rationale: "A lower segment refines the upper one. A larger zone controls nothing, and the two may \
         have been swapped.",
     example: "⌖ | ⌀0.2 | A | B over ⌖ | ⌀0.5 | A",
     hint: "swap the values, or tighten the lower one",
@@ -27,7 +27,7 @@ struct Segment<'a> {
     annotation: &'a Annotation,
 }
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for model in context.models() {
         let mut frames: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for annotation in &model.annotations {
@@ -45,7 +45,7 @@ fn check(context: &Subject, reporter: &mut Reporter) {
                     .collect(),
             };
             let segment =
-                Segment { row: row.into(), size_mm: zone.unit.millimetres(&zone.size), annotation };
+                Segment { row: row.into(), size_mm: zone.unit.to_millimeters(&zone.size), annotation };
             frames.entry((requirement.kind, key)).or_default().push(segment);
         }
         for segments in frames.values() {

@@ -1,20 +1,20 @@
-use hextag_model::{Annotation, Family, Form, Kind, Modifier};
+use hextag_model::{Annotation, CharacteristicFamily, FeatureType, Kind, Modifier};
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "gdt/modifier-without-size",
     severity: Severity::Error,
     clause: "ISO 2692; ASME Y14.5",
-    finds: "Ⓜ or Ⓛ on a feature with no size, or on a tolerance that cannot have it",
-    why: "The bonus comes from the size of the feature. Without one, it cannot be worked out.",
+    summary: "Ⓜ or Ⓛ on a feature with no size, or on a tolerance that cannot have it",
+    rationale: "The bonus comes from the size of the feature. Without one, it cannot be worked out.",
     example: "⟂ | 0.1 Ⓜ | A on a single plane",
     hint: "drop the modifier, or attach the frame to the width or the diameter",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for (annotation, requirement) in context.requirements() {
         let is_material = |modifier: &&Modifier| {
             matches!(modifier, Modifier::MaximumMaterial | Modifier::LeastMaterial)
@@ -24,7 +24,7 @@ fn check(context: &Subject, reporter: &mut Reporter) {
         }
         let Some(modifier) = requirement.modifiers.iter().find(is_material) else { continue };
         let controls_surface =
-            matches!(requirement.kind.family(), Family::Profile | Family::Runout)
+            matches!(requirement.kind.family(), CharacteristicFamily::Profile | CharacteristicFamily::Runout)
                 || matches!(requirement.kind, Kind::Circularity | Kind::Cylindricity);
         let cause = if controls_surface {
             "this kind of tolerance controls a surface"
@@ -46,7 +46,7 @@ fn has_no_size(annotation: &Annotation) -> bool {
         return false;
     };
     features().all(|feature| {
-        feature.form == Form::Plane
+        feature.feature_type == FeatureType::Plane
             && feature.direction.is_some_and(|normal| normal.dot(first_normal) > 0.999)
     })
 }

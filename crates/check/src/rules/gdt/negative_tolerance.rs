@@ -1,18 +1,18 @@
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "gdt/negative-tolerance",
     severity: Severity::Error,
     clause: "ISO 1101; ASME Y14.5",
-    finds: "A tolerance zone of negative size",
-    why: "No part can meet it.",
+    summary: "A tolerance zone of negative size",
+    rationale: "No part can meet it.",
     example: "⌓ | -0.13 | A",
     hint: "give the size without its sign; an offset zone is written with Ⓤ or UZ",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for (annotation, requirement) in context.requirements() {
         if let Some(zone) = requirement.zone().filter(|zone| zone.size.is_negative()) {
             let message = format!("`{requirement}` has a negative tolerance");

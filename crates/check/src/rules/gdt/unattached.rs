@@ -1,25 +1,25 @@
-use hextag_model::{Family, Kind, Modifier, Origin};
+use hextag_model::{CharacteristicFamily, Kind, Modifier, RequirementOrigin};
 use hextag_xml::Node;
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "gdt/unattached",
     severity: Severity::Warning,
     clause: "ISO 16792 7.3.2",
-    finds: "A dimension or tolerance that is attached to nothing",
-    why: "Nothing says where to measure it.",
+    summary: "A dimension or tolerance that is attached to nothing",
+    rationale: "Nothing says where to measure it.",
     example: "A flatness whose face was deleted",
     hint: "attach it to its faces in the CAD system",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     // A plan made from a drawing has no features to attach anything to.
     let has_features = |root: Node| {
-        root.list("Features/FeatureNominals")
-            .chain(root.list("Product/TopologySet"))
+        root.children_at("Features/FeatureNominals")
+            .chain(root.children_at("Product/TopologySet"))
             .next()
             .is_some()
     };
@@ -33,8 +33,8 @@ fn check(context: &Subject, reporter: &mut Reporter) {
         let requirement = &annotation.facets[0];
         let family = requirement.kind.family();
         let needs_feature = family.is_geometric()
-            || matches!(family, Family::Size(_) | Family::Between(_) | Family::From(_));
-        let is_general = requirement.has(&Modifier::AllOver)
+            || matches!(family, CharacteristicFamily::Size(_) | CharacteristicFamily::BetweenFeatures(_) | CharacteristicFamily::FromOrigin(_));
+        let is_general = requirement.has_modifier(&Modifier::AllOver)
             || requirement
                 .remarks
                 .iter()
@@ -44,10 +44,10 @@ fn check(context: &Subject, reporter: &mut Reporter) {
             || requirement.kind == Kind::SurfaceProfile
                 && requirement.zone().is_some_and(|zone| zone.datums.len() == 3);
         let is_from_outside_model = annotation
-            .stated
-            .standing
+            .source_identity
+            .lifecycle
             .as_ref()
-            .is_some_and(|standing| standing.origin != Origin::Model);
+            .is_some_and(|standing| standing.origin != RequirementOrigin::Model);
         let has_entities = || {
             context.annotation_node(annotation).is_some_and(|node| {
                 ["EntityInternalIds", "FeatureZoneIds"]
@@ -56,7 +56,7 @@ fn check(context: &Subject, reporter: &mut Reporter) {
             })
         };
         if needs_feature
-            && requirement.needs_verifying()
+            && requirement.needs_verification()
             && !is_general
             && !is_from_outside_model
             && !has_entities()

@@ -1,14 +1,14 @@
 use hextag_model::{Dimension};
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "gdt/unit-mix",
     severity: Severity::Warning,
     clause: "QIF 5.18",
-    finds: "Millimetre zones that are implausibly small beside inch dimensions",
-    why: "Translators have labelled inch values as millimetres. Every zone is then 25.4 times too \
+    summary: "Millimetre zones that are implausibly small beside inch dimensions",
+    rationale: "Translators have labelled inch values as millimetres. Every zone is then 25.4 times too \
         tight.",
     example: "⌀.438 ±.005 in, with ⌖ | ⌀0.05 mm",
     hint: "compare with the CAD model or its STEP export, and correct the units before anything is \
@@ -16,7 +16,7 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for model in context.models() {
         let requirements =
             || model.annotations.iter().map(|annotation| (annotation, &annotation.facets[0]));

@@ -1,24 +1,24 @@
 use hextag_model::{Control, Kind, Modifier};
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "gdt/zero-tolerance",
     severity: Severity::Warning,
     clause: "ISO 1101; ASME Y14.5",
-    finds: "Equal limits, or a zone of zero with no bonus",
-    why: "No real part can meet it. A translator has often lost the value, or the mark of a basic \
+    summary: "Equal limits, or a zone of zero with no bonus",
+    rationale: "No real part can meet it. A translator has often lost the value, or the mark of a basic \
         dimension.",
     example: "⌀8 +0/-0",
     hint: "give a tolerance, or make the dimension basic",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for (annotation, requirement) in context.requirements() {
-        let has_bonus = requirement.has(&Modifier::MaximumMaterial)
-            || requirement.has(&Modifier::LeastMaterial);
+        let has_bonus = requirement.has_modifier(&Modifier::MaximumMaterial)
+            || requirement.has_modifier(&Modifier::LeastMaterial);
         // `qif/zero-position` covers position in a QIF file, but not its lower segments.
         let is_lower_segment =
             requirement.zone().and_then(|zone| zone.segment).is_some_and(|row| row > 1);

@@ -1,15 +1,15 @@
-use hextag_model::{Decimal, Dimension, Kind, Measure, Quantity};
+use hextag_model::{Decimal, Dimension, Kind, QuantityKind, Quantity};
 
 use super::applicability;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/beyond-precision",
     severity: Severity::Warning,
     clause: "ISO 16792 6.2",
-    finds: "A dimension that has more decimal places than the model's precision gives",
-    why: "The model cannot tell such a value from its neighbours, so its last digit cannot \
+    summary: "A dimension that has more decimal places than the model's precision gives",
+    rationale: "The model cannot tell such a value from its neighbours, so its last digit cannot \
           have come from the geometry.",
     example: "⌀8.0005 in a model that is accurate to 0.01 mm",
     hint: "build and export the model to a finer accuracy, or give the value fewer places",
@@ -19,7 +19,7 @@ pub const RULE: Rule = Rule {
 /// A value with more decimal places was never rounded, so its places are not the designer's choice.
 const MAX_INTENDED_PLACES: u32 = 6;
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
     let Some(precision) = documentation.precision else { return };
     for (annotation, requirement) in context.requirements() {
@@ -27,14 +27,14 @@ fn check(context: &Subject, reporter: &mut Reporter) {
         let Some(Dimension { unit, nominal: Some(nominal), .. }) = requirement.dimension() else {
             continue;
         };
-        if requirement.kind == Kind::SurfaceTexture || unit.measure() != Measure::Length {
+        if requirement.kind == Kind::SurfaceTexture || unit.quantity_kind() != QuantityKind::Length {
             continue;
         }
         // Trailing zeros need no precision from the model.
-        let places = nominal.trimmed().places();
+        let places = nominal.without_trailing_zeros().decimal_places();
         let step = Quantity { value: Decimal::new(1, places), unit: unit.clone() };
         if (1..=MAX_INTENDED_PLACES).contains(&places)
-            && step.millimetres() < precision * (1.0 - 1e-6)
+            && step.to_millimeters() < precision * (1.0 - 1e-6)
         {
             let precision = format!("{} mm", (precision * 1e9).round() / 1e9);
             let message = format!(

@@ -1,14 +1,14 @@
 use super::applicability;
 use super::statements::{classification_codes, drawing_reference_line};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/classification-code",
     severity: Severity::Warning,
     clause: "ISO 16792 A.4",
-    finds: "A classification code that is not 1 to 5, or that the data set contradicts",
-    why: "The code says whether a drawing belongs to the product's definition. With the wrong \
+    summary: "A classification code that is not 1 to 5, or that the data set contradicts",
+    rationale: "The code says whether a drawing belongs to the product's definition. With the wrong \
           one, requirements are missed or an old drawing is followed.",
     example: "CLASSIFICATION CODE 5 in a model that refers to a drawing",
     hint: "state one code: 1 or 2 if the drawing is the original, 3 or 4 for a model with a \
@@ -16,7 +16,7 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
     let data_set = context.data_set();
     let codes = classification_codes(data_set);

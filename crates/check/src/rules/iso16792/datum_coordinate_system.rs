@@ -3,14 +3,14 @@ use rustc_hash::FxHashSet;
 
 use super::applicability;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/datum-coordinate-system",
     severity: Severity::Warning,
     clause: "ISO 16792 10.3.1",
-    finds: "A datum system that is associated with no coordinate system",
-    why: "The exact locations of toleranced features are queried in that coordinate system. \
+    summary: "A datum system that is associated with no coordinate system",
+    rationale: "The exact locations of toleranced features are queried in that coordinate system. \
           Without it each inspector picks the axes and the origin.",
     example: "⌖ | 0.1 | A | B | C, with no coordinate system for A | B | C",
     hint: "make a coordinate system on these datums in the CAD model, and associate it with the \
@@ -18,7 +18,7 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
     // A file may repeat a system for each frame, and modifiers do not move its axes.
     let letters = |system: &DatumSystemUse| {

@@ -1,8 +1,8 @@
 //! Checks that a displayed dimension equals the model's value after rounding (9.2.2, 9.3.3).
 
-use hextag_model::{Annotation, Decimal, Dimension, Measure, Requirement, Site, Tolerance};
+use hextag_model::{Annotation, Decimal, Dimension, QuantityKind, Requirement, MeasurementSite, Tolerance};
 
-use crate::Subject;
+use crate::LintContext;
 use crate::reporter::Reporter;
 
 /// How much translating geometry between formats may change a value, in millimeters or degrees.
@@ -12,10 +12,10 @@ const MAX_PLACES: u32 = 9;
 
 /// Returns every value that a requirement may refer to at a site, in millimeters or degrees, with
 /// the most likely first. It returns none if the geometry does not give them.
-pub(super) type ModelQuery = fn(&Requirement, &Site) -> Vec<f64>;
+pub(super) type ModelQuery = fn(&Requirement, &MeasurementSite) -> Vec<f64>;
 
 /// One finding for each dimension that disagrees with the model at any of its sites.
-pub(super) fn report_conflicts(context: &Subject, reporter: &mut Reporter, query: ModelQuery) {
+pub(super) fn report_conflicts(context: &LintContext, reporter: &mut Reporter, query: ModelQuery) {
     for (annotation, requirement) in context.requirements() {
         let Some(displayed) = DisplayedDimension::new(annotation, requirement) else { continue };
         let mut conflicts = annotation.sites.iter().filter_map(|site| {
@@ -56,8 +56,8 @@ struct DisplayedNumber {
 
 impl DisplayedNumber {
     fn from_decimal(value: &Decimal) -> Self {
-        let value = value.tidied();
-        Self { value: value.to_f64(), places: value.places().min(MAX_PLACES) }
+        let value = value.without_float_noise();
+        Self { value: value.to_f64(), places: value.decimal_places().min(MAX_PLACES) }
     }
 
     /// Whether the model's value rounds to this number. ISO 80000-1 rounds a half either to even or
@@ -90,13 +90,13 @@ impl<'a> DisplayedDimension<'a> {
         // One callout for a hole and its counterbore does not say which feature has which size.
         let is_shared =
             annotation.facets.iter().filter(|facet| facet.kind == requirement.kind).count() > 1;
-        let factor = dimension.unit.factor().to_f64();
+        let factor = dimension.unit.si_factor().to_f64();
         if is_range_of_sizes || is_shared {
             return None;
         }
-        let scale = match dimension.unit.measure() {
-            Measure::Length => factor * 1000.0,
-            Measure::Angle => factor.to_degrees(),
+        let scale = match dimension.unit.quantity_kind() {
+            QuantityKind::Length => factor * 1000.0,
+            QuantityKind::Angle => factor.to_degrees(),
             _ => return None,
         };
         let (lower, upper) = dimension.limits();

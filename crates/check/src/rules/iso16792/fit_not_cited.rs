@@ -3,21 +3,21 @@ use hextag_model::{Tolerance};
 use super::applicability;
 use super::statements::cites_iso;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/fit-not-cited",
     severity: Severity::Warning,
     clause: "ISO 16792 9.3.4",
-    finds: "A coded size tolerance in a design that does not cite ISO 286",
-    why: "The code has limits only by that standard, and other systems of fits use similar \
+    summary: "A coded size tolerance in a design that does not cite ISO 286",
+    rationale: "The code has limits only by that standard, and other systems of fits use similar \
           letters.",
     example: "⌀8 H7, with no note that cites ISO 286",
     hint: "cite ISO 286 in the general notes",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if applicability::documentation_to_check(context).is_none()
         || cites_iso(context.data_set(), "286")
     {

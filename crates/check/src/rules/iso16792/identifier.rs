@@ -1,20 +1,20 @@
 use super::applicability;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/identifier",
     severity: Severity::Warning,
     clause: "ISO 16792 4.1",
-    finds: "A data set identifier with a space in it",
-    why: "Systems split, trim or replace spaces in different ways, and one data set becomes \
+    summary: "A data set identifier with a space in it",
+    rationale: "Systems split, trim or replace spaces in different ways, and one data set becomes \
           two.",
     example: "Part number `1A 3456`",
     hint: "remove the spaces from the part number, or put hyphens in their place",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if applicability::documentation_to_check(context).is_none() {
         return;
     }

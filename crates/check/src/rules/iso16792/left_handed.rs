@@ -3,20 +3,20 @@ use hextag_model::{CoordinateSystem};
 use super::skew_axes::format_axes;
 use super::statements::normalize_words;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/left-handed",
     severity: Severity::Warning,
     clause: "ISO 16792 5.2.2",
-    finds: "A left-handed coordinate system that the file does not declare as one",
-    why: "Whoever takes it for right-handed makes or measures the mirror image of the part.",
+    summary: "A left-handed coordinate system that the file does not declare as one",
+    rationale: "Whoever takes it for right-handed makes or measures the mirror image of the part.",
     example: "X = (1, 0, 0), Y = (0, 1, 0), Z = (0, 0, -1)",
     hint: "reverse one axis, or state LEFT-HANDED COORDINATE SYSTEM in a note if it is meant",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let data_set = context.data_set();
     let is_declared = std::cell::LazyCell::new(|| {
         data_set.statements.iter().any(|statement| {
@@ -24,8 +24,8 @@ fn check(context: &Subject, reporter: &mut Reporter) {
             words.contains("left hand") && words.contains("coordinate")
         })
     });
-    for CoordinateSystem { mention, axes } in &data_set.coordinate_systems {
-        let [x, y, z] = axes.map(|axis| axis.unit().unwrap_or_default());
+    for CoordinateSystem { source: mention, axes } in &data_set.coordinate_systems {
+        let [x, y, z] = axes.map(|axis| axis.normalized().unwrap_or_default());
         let is_named_left_handed = || {
             mention.name.as_deref().is_some_and(|name| normalize_words(name).contains("left hand"))
         };

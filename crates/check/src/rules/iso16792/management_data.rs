@@ -1,18 +1,18 @@
-use hextag_model::Management::{self, *};
+use hextag_model::ManagementItem::{self, *};
 use hextag_model::{Model};
 
 use super::applicability;
 use super::statements::{drawing_reference_line, fields};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/management-data",
     severity: Severity::Warning,
     clause: "ISO 16792 4.1, 5.3.2, 5.4.2",
-    finds: "A data set that lacks an item of management data, such as its revision or its \
+    summary: "A data set that lacks an item of management data, such as its revision or its \
           approval",
-    why: "A model has no title block. Without these a supplier cannot tell whose it is, which \
+    rationale: "A model has no title block. Without these a supplier cannot tell whose it is, which \
           version it is, or whether it is released.",
     example: "A model with no approval",
     hint: "add it to the model's properties",
@@ -20,7 +20,7 @@ pub const RULE: Rule = Rule {
 };
 
 struct RequiredItem {
-    item: Management,
+    item: ManagementItem,
     name: &'static str,
     clause: &'static str,
     /// A parameter or note states the item if its label ends with one of these. The hint suggests
@@ -45,7 +45,7 @@ const REQUIRED_ITEMS: [RequiredItem; 10] = [
     RequiredItem { item: ApprovalDate, name: "approval date", clause: MODEL_ONLY, labels: &["APPROVAL DATE", "APPROVED DATE", "DATE APPROVED", "RELEASE DATE"] },
 ];
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
     let Ok(Model { part, .. }) = context.model() else { return };
     let data_set = context.data_set();
@@ -56,7 +56,7 @@ fn check(context: &Subject, reporter: &mut Reporter) {
             Number => part.number.is_some(),
             Title => part.name.is_some(),
             Revision => part.revision.is_some(),
-            _ => documentation.management.contains(&item),
+            _ => documentation.management_items.contains(&item),
         };
         let is_in_notes = || {
             labels

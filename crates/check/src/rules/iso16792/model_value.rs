@@ -5,19 +5,19 @@
 //! if one of the readings cannot be computed.
 
 use hextag_geometry::Vector;
-use hextag_model::{Feature, Form, Kind, Requirement, Site};
+use hextag_model::{Feature, FeatureType, Kind, Requirement, MeasurementSite};
 
 /// A dimension on more features than this is not between a single pair.
 const MAX_FEATURES: usize = 4;
 
-pub(super) fn size(requirement: &Requirement, site: &Site) -> Vec<f64> {
+pub(super) fn size(requirement: &Requirement, site: &MeasurementSite) -> Vec<f64> {
     match requirement.kind {
         Kind::Diameter | Kind::SphericalDiameter => diameters(site),
         Kind::Width | Kind::Thickness | Kind::Length | Kind::Height => match &site.features[..] {
-            [slab] if slab.form == Form::Slab && measures_across(requirement, slab) => {
+            [slab] if slab.feature_type == FeatureType::Slab && measures_across(requirement, slab) => {
                 slab.size.into_iter().collect()
             }
-            [a, b] if a.form == Form::Plane && b.form == Form::Plane => {
+            [a, b] if a.feature_type == FeatureType::Plane && b.feature_type == FeatureType::Plane => {
                 distances(a, b, requirement.direction).unwrap_or_default()
             }
             _ => Vec::new(),
@@ -26,7 +26,7 @@ pub(super) fn size(requirement: &Requirement, site: &Site) -> Vec<f64> {
     }
 }
 
-pub(super) fn dimension(requirement: &Requirement, site: &Site) -> Vec<f64> {
+pub(super) fn dimension(requirement: &Requirement, site: &MeasurementSite) -> Vec<f64> {
     let direction = requirement.direction;
     match (requirement.kind, &site.features[..]) {
         (Kind::Radius | Kind::SphericalRadius, _) => {
@@ -54,13 +54,13 @@ fn measures_across(requirement: &Requirement, slab: &Feature) -> bool {
 
 /// The diameters of the site's features. There are none if one is a cone or a spline, which can
 /// have any diameter.
-fn diameters(site: &Site) -> Vec<f64> {
+fn diameters(site: &MeasurementSite) -> Vec<f64> {
     let feature_diameters =
-        |feature: &Feature| match (feature.form, feature.size?, feature.ring_size) {
-            (Form::Cylinder | Form::PartialCylinder | Form::Circle | Form::Sphere, size, _) => {
+        |feature: &Feature| match (feature.feature_type, feature.size?, feature.major_diameter) {
+            (FeatureType::Cylinder | FeatureType::PartialCylinder | FeatureType::Circle | FeatureType::Sphere, size, _) => {
                 Some(vec![size])
             }
-            (Form::Torus, tube, Some(ring)) => Some(vec![tube, ring, ring - tube, ring + tube]),
+            (FeatureType::Torus, tube, Some(ring)) => Some(vec![tube, ring, ring - tube, ring + tube]),
             _ => None,
         };
     let per_feature: Option<Vec<_>> =
@@ -70,7 +70,7 @@ fn diameters(site: &Site) -> Vec<f64> {
 
 /// Applies `query` to every pair of features, since one end of a dimension may be several features,
 /// such as the two halves of a hole.
-fn between_pairs(site: &Site, query: impl Fn(&Feature, &Feature) -> Option<Vec<f64>>) -> Vec<f64> {
+fn between_pairs(site: &MeasurementSite, query: impl Fn(&Feature, &Feature) -> Option<Vec<f64>>) -> Vec<f64> {
     let features = &site.features;
     if features.len() > MAX_FEATURES {
         return Vec::new();
@@ -86,19 +86,19 @@ fn between_pairs(site: &Site, query: impl Fn(&Feature, &Feature) -> Option<Vec<f
 }
 
 fn is_flat(feature: &Feature) -> bool {
-    matches!(feature.form, Form::Plane | Form::Slab)
+    matches!(feature.feature_type, FeatureType::Plane | FeatureType::Slab)
 }
 
 fn has_axis(feature: &Feature) -> bool {
-    matches!(feature.form, Form::Cylinder | Form::PartialCylinder | Form::Line)
+    matches!(feature.feature_type, FeatureType::Cylinder | FeatureType::PartialCylinder | FeatureType::Line)
 }
 
 /// Whether a feature has a single position along `direction`, rather than extending along it.
 fn is_perpendicular_to(feature: &Feature, direction: Vector) -> Option<bool> {
-    Some(match feature.form {
+    Some(match feature.feature_type {
         _ if is_flat(feature) => feature.direction?.is_parallel(direction),
         _ if has_axis(feature) => feature.direction?.dot(direction).abs() < 1e-4,
-        Form::Circle | Form::Sphere | Form::Point => true,
+        FeatureType::Circle | FeatureType::Sphere | FeatureType::Point => true,
         _ => false,
     })
 }
@@ -110,7 +110,7 @@ fn distances(a: &Feature, b: &Feature, stated_direction: Option<Vector>) -> Opti
         Some(direction) => direction,
         None => {
             let axis = [a, b].into_iter().find(|end| has_axis(end)).and_then(|end| end.direction);
-            let shortest = axis.map_or(offset, |axis| offset.across(axis)).unit()?;
+            let shortest = axis.map_or(offset, |axis| offset.perpendicular_component(axis)).normalized()?;
             // Unless that line is along a coordinate axis, the dimension may be just one component
             // of the distance.
             if !shortest.0.iter().any(|component| component.abs() > 1.0 - 1e-9) {
@@ -137,7 +137,7 @@ fn angles(a: &Feature, b: &Feature, view_direction: Option<Vector>) -> Option<Ve
     let (first, second) = (a.direction?, b.direction?);
     let cross_product = first.cross(second);
     let is_true_view = view_direction
-        .is_none_or(|view| cross_product.unit().is_some_and(|normal| normal.is_parallel(view)));
+        .is_none_or(|view| cross_product.normalized().is_some_and(|normal| normal.is_parallel(view)));
     let angle = cross_product.length().atan2(first.dot(second).abs()).to_degrees();
     // Between parallel axes, an angle is about some third axis, as on a bolt circle.
     let is_measurable = is_true_view && angle > 1e-3;

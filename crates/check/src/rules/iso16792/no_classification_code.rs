@@ -1,14 +1,14 @@
 use super::applicability;
 use super::statements::classification_codes;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/no-classification-code",
     severity: Severity::Warning,
     clause: "ISO 16792 A.2",
-    finds: "A data set with no classification code",
-    why: "The code says whether the model, a drawing or both define the product. The standard \
+    summary: "A data set with no classification code",
+    rationale: "The code says whether the model, a drawing or both define the product. The standard \
           recommends it and does not require it.",
     example: "A model-only data set with no note CLASSIFICATION CODE 5",
     hint: "add a note such as CLASSIFICATION CODE 5 (model only), or ignore this rule if you do \
@@ -16,7 +16,7 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if applicability::documentation_to_check(context).is_none() {
         return;
     }

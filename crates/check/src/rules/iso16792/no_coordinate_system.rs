@@ -1,19 +1,19 @@
 use super::applicability;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/no-coordinate-system",
     severity: Severity::Warning,
     clause: "ISO 16792 5.2.2",
-    finds: "A design with no model coordinate system",
-    why: "Model values are queried in a coordinate system, and views are oriented by one.",
+    summary: "A design with no model coordinate system",
+    rationale: "Model values are queried in a coordinate system, and views are oriented by one.",
     example: "A QIF model with no <CoordinateSystem>",
     hint: "export the model with its coordinate systems",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if applicability::documentation_to_check(context).is_none() {
         return;
     }

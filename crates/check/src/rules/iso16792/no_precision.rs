@@ -1,20 +1,20 @@
 use super::applicability;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/no-precision",
     severity: Severity::Warning,
     clause: "ISO 16792 6.2",
-    finds: "A design that does not state the precision of its model",
-    why: "A reader cannot tell how many digits of a queried value mean anything.",
+    summary: "A design that does not state the precision of its model",
+    rationale: "A reader cannot tell how many digits of a queried value mean anything.",
     example: "A QIF model with no <ModelTolerance>; a STEP model with no uncertainty",
     hint: "export the model with its accuracy: ModelTolerance in QIF, the uncertainty of its \
           context in STEP",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if applicability::documentation_to_check(context)
         .is_some_and(|documentation| documentation.precision.is_none())
     {

@@ -1,28 +1,28 @@
-use hextag_model::{Measure};
+use hextag_model::{QuantityKind};
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/no-unit",
     severity: Severity::Warning,
     clause: "ISO 16792 5.4.3",
-    finds: "A design with lengths or angles whose unit it does not declare",
-    why: "QIF then means metres and radians, which a designer seldom does, and in STEP the \
+    summary: "A design with lengths or angles whose unit it does not declare",
+    rationale: "QIF then means metres and radians, which a designer seldom does, and in STEP the \
           shape has no size at all.",
     example: "A QIF model with no <FileUnits>",
     hint: "export the model again with its units declared",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let data_set = context.data_set();
     if !data_set.is_design {
         return;
     }
-    for &(measure, line) in &data_set.without_unit {
+    for &(measure, line) in &data_set.quantities_without_unit {
         let (quantity, default_unit) =
-            if measure == Measure::Angle { ("angle", "radians") } else { ("length", "metres") };
+            if measure == QuantityKind::Angle { ("angle", "radians") } else { ("length", "metres") };
         let effect = match context.qif_root() {
             Some(_) => format!("its {quantity}s are read as {default_unit}"),
             None => "this shape has no size".to_owned(),

@@ -1,19 +1,19 @@
 use super::statements::cites_iso;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/not-cited",
     severity: Severity::Warning,
     clause: "ISO 16792 4.1",
-    finds: "A design that is held to ISO 16792 but does not cite it",
-    why: "The citation tells a reader to take the model as the product's definition, and how.",
+    summary: "A design that is held to ISO 16792 but does not cite it",
+    rationale: "The citation tells a reader to take the model as the product's definition, and how.",
     example: "A model that cites only ISO 1101",
     hint: "cite ISO 16792 among the model's standards or in a general note",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let data_set = context.data_set();
     if context.settings.iso16792 && data_set.is_design && !cites_iso(data_set, "16792") {
         reporter.report(data_set.line, "the data set does not cite ISO 16792");

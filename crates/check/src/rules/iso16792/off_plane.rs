@@ -1,15 +1,15 @@
-use hextag_model::{Documentation, Drawn};
+use hextag_model::{DesignDocumentation, DisplayedAnnotation};
 
 use super::applicability;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/off-plane",
     severity: Severity::Warning,
     clause: "ISO 16792 5.1.1",
-    finds: "An annotation that is on no annotation plane",
-    why: "It has no fixed place on the model, so someone who reads the model in a viewer may \
+    summary: "An annotation that is on no annotation plane",
+    rationale: "It has no fixed place on the model, so someone who reads the model in a viewer may \
           never see it.",
     example: "A <PMIDisplay> with no <Plane>; a tolerance with no graphics",
     hint: "put it on an annotation plane, and export PMI as presentation as well as \
@@ -17,10 +17,10 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
-    let Documentation { drawn, undrawn, .. } = documentation;
-    for Drawn { mention, .. } in drawn.iter().filter(|drawn| !drawn.is_on_plane) {
+    let DesignDocumentation { displayed_annotations: drawn, undisplayed_annotations: undrawn, .. } = documentation;
+    for DisplayedAnnotation { source: mention, .. } in drawn.iter().filter(|drawn| !drawn.is_on_plane) {
         let message = format!("annotation {mention} is on no annotation plane");
         reporter.report(mention.line, message).with_value(&mention.id);
     }

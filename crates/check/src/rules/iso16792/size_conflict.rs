@@ -1,13 +1,13 @@
 use super::{displayed_value, model_value};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/size-conflict",
     severity: Severity::Warning,
     clause: "ISO 16792 9.3.3",
-    finds: "A diameter or a width that is not the model's own, rounded to the same places",
-    why: "The part is machined from the geometry and inspected to the annotation, so it may be \
+    summary: "A diameter or a width that is not the model's own, rounded to the same places",
+    rationale: "The part is machined from the geometry and inspected to the annotation, so it may be \
           made as modelled and still be rejected. Limits agree with any model value between \
           them.",
     example: "⌀8.5 ±0.1 on a hole that is modelled at 8.0",
@@ -15,6 +15,6 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     displayed_value::report_conflicts(context, reporter, model_value::size);
 }

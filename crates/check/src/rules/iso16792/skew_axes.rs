@@ -2,14 +2,14 @@ use hextag_geometry::Vector;
 use hextag_model::{CoordinateSystem};
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/skew-axes",
     severity: Severity::Warning,
     clause: "ISO 16792 5.2.2",
-    finds: "A coordinate system whose axes are not at right angles, or have no direction",
-    why: "Each program squares such axes in its own way, so the same coordinates mean \
+    summary: "A coordinate system whose axes are not at right angles, or have no direction",
+    rationale: "Each program squares such axes in its own way, so the same coordinates mean \
           different places.",
     example: "X = (1, 0, 0), Y = (0.1, 0.995, 0), Z = (0, 0, 1)",
     hint: "define the coordinate system again in the CAD model, with three perpendicular axes",
@@ -19,9 +19,9 @@ pub const RULE: Rule = Rule {
 /// The largest cosine between perpendicular axes whose directions are rounded to four places.
 const MAX_ROUNDING_COSINE: f64 = 2e-4;
 
-fn check(context: &Subject, reporter: &mut Reporter) {
-    for CoordinateSystem { mention, axes } in &context.data_set().coordinate_systems {
-        let problem = match axes.map(Vector::unit) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for CoordinateSystem { source: mention, axes } in &context.data_set().coordinate_systems {
+        let problem = match axes.map(Vector::normalized) {
             [Some(x), Some(y), Some(z)] => {
                 let pairs = [("X and Y", x.dot(y)), ("Y and Z", y.dot(z)), ("Z and X", z.dot(x))];
                 let Some((pair, cosine)) =

@@ -1,6 +1,6 @@
 //! What a data set states in words: citations, labelled fields and the classification code.
 
-use hextag_model::{DataSet, Documentation};
+use hextag_model::{DataSet, DesignDocumentation};
 
 /// Whether the data set cites this ISO standard, as in `ISO 286-1`, `ISO286` or
 /// `DIN EN ISO/DIS 286`.
@@ -88,11 +88,11 @@ pub(super) fn classification_codes(data_set: &DataSet) -> Vec<(u32, String)> {
 /// The line that refers to a drawing, either in the format's own field or in a note or parameter.
 pub(super) fn drawing_reference_line(
     data_set: &DataSet,
-    documentation: &Documentation,
+    documentation: &DesignDocumentation,
 ) -> Option<u32> {
     let names_drawing = |field: &Field| {
         field.label_ends_with(&["drawing", "drawingnumber", "drawingno", "dwgno"])
             && field.value.contains(char::is_numeric)
     };
-    documentation.drawing.or_else(|| fields(data_set).find(names_drawing).map(|field| field.line))
+    documentation.drawing_reference_line.or_else(|| fields(data_set).find(names_drawing).map(|field| field.line))
 }

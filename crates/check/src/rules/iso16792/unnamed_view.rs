@@ -1,19 +1,19 @@
 use super::applicability;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/unnamed-view",
     severity: Severity::Warning,
     clause: "ISO 16792 5.6",
-    finds: "A saved view with no identifier",
-    why: "A view with no name cannot be asked for, or cited in a report.",
+    summary: "A saved view with no identifier",
+    rationale: "A view with no name cannot be asked for, or cited in a report.",
     example: "A <SavedView> with no label",
     hint: "name the view in the CAD model",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
     for view in documentation.saved_views.iter().filter(|view| view.name.is_none()) {
         reporter.report(view.line, format!("saved view {view} has no name")).with_value(&view.id);

@@ -8,27 +8,27 @@ use rustc_hash::FxHashMap;
 
 use super::identities::{MbcAttribute, checks, instance_tags, mbc_attributes};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/conflicting-identity",
     severity: Severity::Error,
     clause: "MBC 4.2.2, 5.4.6",
-    finds: "An instance, definition, attribute or augmentation with another tag or UUID than its \
+    summary: "An instance, definition, attribute or augmentation with another tag or UUID than its \
         characteristic",
-    why: "A tag, its UUID, its instances and its augmentations belong together. Programs that \
+    rationale: "A tag, its UUID, its instances and its augmentations belong together. Programs that \
         read different ones will disagree.",
     example: "Item PC008.1 of nominal PC007",
     hint: "export the tagged file again from its ledger",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let mut nominal_counts: FxHashMap<Cow<str>, usize> = FxHashMap::default();
     for nominal in context
         .qif_root()
         .iter()
-        .flat_map(|root| root.list("Characteristics/CharacteristicNominals"))
+        .flat_map(|root| root.children_at("Characteristics/CharacteristicNominals"))
     {
         if let Some(definition_id) = nominal.text_at(DEFINITION_REFERENCE) {
             *nominal_counts.entry(definition_id).or_default() += 1;
@@ -36,7 +36,7 @@ fn check(context: &Subject, reporter: &mut Reporter) {
     }
     for annotation in context.annotations() {
         let Some(tag) =
-            annotation.stated.label.as_ref().and_then(|label| label.parse::<InstanceTag>().ok())
+            annotation.source_identity.balloon.as_ref().and_then(|label| label.parse::<InstanceTag>().ok())
         else {
             continue;
         };
@@ -70,7 +70,7 @@ const DEFINITION_REFERENCE: &str = "CharacteristicDefinitionId";
 /// its tag differs from `tag`. `nominal_counts` has the number of nominals for each definition's
 /// id.
 fn conflicting_definition_tag<'a>(
-    context: &Subject<'a>,
+    context: &LintContext<'a>,
     annotation: &Annotation,
     nominal_counts: &FxHashMap<Cow<str>, usize>,
     tag: &InstanceTag,
@@ -98,9 +98,9 @@ fn conflicting_definition_tag<'a>(
 }
 
 /// An instance's UUID is its characteristic's, with the extension of its tag (5.4.8).
-fn check_instance_uuids(context: &Subject, annotation: &Annotation, reporter: &mut Reporter) {
+fn check_instance_uuids(context: &LintContext, annotation: &Annotation, reporter: &mut Reporter) {
     let Some(qif_index) = context.qif_index() else { return };
-    let Some(characteristic_uuid) = annotation.stated.uuid else { return };
+    let Some(characteristic_uuid) = annotation.source_identity.uuid else { return };
     for check in checks(annotation) {
         let id = check.id.as_ref().and_then(|id| id.parse().ok());
         let mut same_id = id.into_iter().flat_map(|id| qif_index.elements_with_id(id));
@@ -108,11 +108,11 @@ fn check_instance_uuids(context: &Subject, annotation: &Annotation, reporter: &m
         let Some(node) = item.and_then(|item| identity_attribute(item, "UUID")) else { continue };
         let value = node.attribute("value").or_else(|| node.text_at("Value")).unwrap_or_default();
         let Ok(uuid) = value.trim_matches(['{', '}']).parse::<InstanceUuid>() else { continue };
-        let tag = check.label.as_ref().and_then(|label| label.parse::<InstanceTag>().ok());
+        let tag = check.balloon.as_ref().and_then(|label| label.parse::<InstanceTag>().ok());
         // An item may repeat its own plain UUID, and a nominal may be an instance with one.
         let has_right_base = uuid.base == characteristic_uuid
             || Some(uuid.base) == check.uuid
-            || annotation.stated.aliases.contains(&uuid.base.to_string());
+            || annotation.source_identity.aliases.contains(&uuid.base.to_string());
         let message = match tag {
             _ if !has_right_base => {
                 format!(
@@ -130,7 +130,7 @@ fn check_instance_uuids(context: &Subject, annotation: &Annotation, reporter: &m
 
 /// The attribute with an element's own `TAG` or `UUID`.
 fn identity_attribute<'a>(owner: Node<'a>, suffix: &str) -> Option<Node<'a>> {
-    owner.list("Attributes").find(|node| {
+    owner.children_at("Attributes").find(|node| {
         node.attribute("name")
             .is_some_and(|name| matches!(name.strip_suffix(suffix), Some("MBC_PC_" | "MBC_GT_")))
     })
@@ -143,7 +143,7 @@ fn name_different_instances(a: Extension, b: Extension) -> bool {
     a != b && are_comparable && !a.is_empty() && !b.is_empty()
 }
 
-fn check_attributes(context: &Subject, reporter: &mut Reporter) {
+fn check_attributes(context: &LintContext, reporter: &mut Reporter) {
     for MbcAttribute { node, name, value } in mbc_attributes(context) {
         // An attribute for a lower segment (`/`) or a linked document (`@`) does not describe the
         // element that holds it.

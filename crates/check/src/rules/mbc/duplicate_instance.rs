@@ -3,27 +3,27 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::identities::{base_tag, checks, instance_tags, ledger_entries};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/duplicate-instance",
     severity: Severity::Error,
     clause: "MBC 5.4.6",
-    finds: "Two instances with one instance tag",
-    why: "A result with that tag could belong to either feature.",
+    summary: "Two instances with one instance tag",
+    rationale: "A result with that tag could belong to either feature.",
     example: "Two items tagged PC005.2, or two tagged just PC005",
     hint: "give each instance an extension of its own; `hextag tag` does that",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for annotation in context.annotations() {
         let mut seen = FxHashSet::default();
         let mut seen_items = FxHashSet::default();
         // One item may cover several features.
         let labels = checks(annotation)
             .filter(|check| seen_items.insert(&check.id))
-            .filter_map(|check| check.label.as_ref()?.parse::<InstanceTag>().ok());
+            .filter_map(|check| check.balloon.as_ref()?.parse::<InstanceTag>().ok());
         for tag in labels.filter(|tag| !seen.insert((tag.base.number(), tag.extension))) {
             reporter
                 .report(annotation, format!("two instances have the tag {tag}"))

@@ -1,26 +1,26 @@
 use std::collections::BTreeMap;
 
-use hextag_ledger::{Numbering, balloon, belong_together, counting_words, look_copied};
+use hextag_ledger::{Numbering, annotation_balloon, are_facets_of_one_tag, separately_numbered_prefixes, look_like_copies};
 use hextag_mbc::InstanceTag;
 use hextag_model::{Characteristic, Model};
 use rustc_hash::FxHashSet;
 
 use super::identities::ledger_entries;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/duplicate-tag",
     severity: Severity::Error,
     clause: "MBC 4.2.6.2, 5.4.4.1",
-    finds: "One number on two characteristics",
-    why: "A result with that tag could belong to either. A prefix does not make a tag unique.",
+    summary: "One number on two characteristics",
+    rationale: "A result with that tag could belong to either. A prefix does not make a tag unique.",
     example: "<PC007> and <RT7>",
     hint: "give one of them a new number; `hextag tag` does that for a model",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let entries = ledger_entries(context);
     if !entries.is_empty() {
         check_ledger(&entries, reporter);
@@ -51,17 +51,17 @@ fn check_model(model: &Model, reporter: &mut Reporter) {
         .annotations
         .iter()
         .enumerate()
-        .filter_map(|(index, annotation)| Some((index, balloon(annotation)?)))
+        .filter_map(|(index, annotation)| Some((index, annotation_balloon(annotation)?)))
         .collect();
     tagged.sort_by_key(|(index, tag)| (tag.base.number(), model.annotations[*index].line));
     let by_number = || tagged.chunk_by(|a, b| a.1.base == b.1.base);
-    let words = counting_words(by_number(), &Numbering::default());
+    let words = separately_numbered_prefixes(by_number(), &Numbering::default());
     for same_number in
         by_number().flat_map(|same_number| split_by_counting_word(same_number, &words))
     {
         let (index, first) = &same_number[0];
-        let is_copy = look_copied(&model.annotations, &same_number);
-        if same_number.len() == 1 || belong_together(&model.annotations, &same_number) && !is_copy {
+        let is_copy = look_like_copies(&model.annotations, &same_number);
+        if same_number.len() == 1 || are_facets_of_one_tag(&model.annotations, &same_number) && !is_copy {
             continue;
         }
         for (other_index, tag) in &same_number[1..] {

@@ -3,25 +3,25 @@ use rustc_hash::FxHashMap;
 
 use super::identities::{base_tag, checks};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/duplicate-uuid",
     severity: Severity::Error,
     clause: "MBC 4.2.6.3",
-    finds: "One UUID on two characteristics",
-    why: "Programs match results by UUID, and would mix the two.",
+    summary: "One UUID on two characteristics",
+    rationale: "Programs match results by UUID, and would mix the two.",
     example: "A frame was copied in the CAD system with its UUID",
     hint: "give one of them a new UUID; `hextag tag` does that for a model",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for model in context.models() {
         let mut first_seen = FxHashMap::default();
         for annotation in &model.annotations {
             let item_uuids = checks(annotation).filter_map(|check| check.uuid);
-            for uuid in annotation.stated.uuid.into_iter().chain(item_uuids) {
+            for uuid in annotation.source_identity.uuid.into_iter().chain(item_uuids) {
                 let first: &Annotation = first_seen.entry(uuid).or_insert(annotation);
                 let is_same_characteristic = std::ptr::eq(first, annotation)
                     || base_tag(first).is_some() && base_tag(first) == base_tag(annotation);

@@ -1,35 +1,35 @@
-use hextag_ledger::FeatureRefs;
+use hextag_ledger::FeatureRefStyle;
 use hextag_mbc::{Extension, Facet, FeatureRef};
-use hextag_model::{Annotation, Characteristic, Origin};
+use hextag_model::{Annotation, Characteristic, RequirementOrigin};
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroU32;
 
 use super::identities::{base_tag, instance_tags, ledger_entries};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/extension-gap",
     severity: Severity::Warning,
     clause: "MBC 5.4.7",
-    finds: "Facet letters that do not run from a, or group numbers or a ledger's sequence numbers \
+    summary: "Facet letters that do not run from a, or group numbers or a ledger's sequence numbers \
         that do not run from 1",
-    why: "A gap looks like a lost instance.",
+    rationale: "A gap looks like a lost instance.",
     example: "PC007a and PC007c",
     hint: "add the missing instance, or letter them in order",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     check_sequences(context, reporter);
     for model in context.models() {
         let mut extensions_by_tag: BTreeMap<_, (&Annotation, Vec<Extension>)> = BTreeMap::new();
         for annotation in &model.annotations {
             let Some(tag) = base_tag(annotation) else { continue };
             let (_, extensions) = extensions_by_tag.entry(tag).or_insert((annotation, Vec::new()));
-            let label_tag = annotation.stated.label.iter().filter_map(|label| label.parse().ok());
+            let label_tag = annotation.source_identity.balloon.iter().filter_map(|label| label.parse().ok());
             extensions.extend(label_tag.chain(instance_tags(annotation)).map(|tag| tag.extension));
-            if let Some(standing) = &annotation.stated.standing {
+            if let Some(standing) = &annotation.source_identity.lifecycle {
                 extensions.extend(standing.former_instances.iter().map(|former| former.extension));
             }
         }
@@ -50,8 +50,8 @@ fn check(context: &Subject, reporter: &mut Reporter) {
     }
 }
 
-fn check_sequences(context: &Subject, reporter: &mut Reporter) {
-    if context.ledger().is_none_or(|ledger| ledger.numbering.feature_refs != FeatureRefs::Sequence)
+fn check_sequences(context: &LintContext, reporter: &mut Reporter) {
+    if context.ledger().is_none_or(|ledger| ledger.numbering.feature_ref_style != FeatureRefStyle::Sequence)
     {
         return;
     }
@@ -82,7 +82,7 @@ fn check_sequences(context: &Subject, reporter: &mut Reporter) {
 /// Whether the ledger numbered its instances. Items, lists and the balloons of single
 /// annotations bring numbers of their own, which may be those of features (5.4.7.2).
 fn is_numbered_by_ledger(characteristic: &Characteristic) -> bool {
-    characteristic.origin == Origin::Model
+    characteristic.origin == RequirementOrigin::Model
         && characteristic.instances.iter().all(|instance| instance.item_id.is_none())
         && (characteristic.facets.len() == 1
             || characteristic.instances.len() > characteristic.facets.len())

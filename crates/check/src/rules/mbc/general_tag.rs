@@ -1,19 +1,19 @@
 use super::identities::base_tag;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/general-tag",
     severity: Severity::Warning,
     clause: "MBC 5.19",
-    finds: "A general tag on something that a part can fail",
-    why: "General tags are left out of verification.",
+    summary: "A general tag on something that a part can fail",
+    rationale: "General tags are left out of verification.",
     example: "<GT5001> on ⌀8 ±0.1",
     hint: "`hextag renumber` gives it a tag of its class",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for (annotation, requirement) in context.requirements() {
         let can_fail = requirement.zone().is_some()
             || requirement.dimension().is_some_and(|dimension| dimension.limits() != (None, None));

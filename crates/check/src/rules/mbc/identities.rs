@@ -1,15 +1,15 @@
 //! The tags and instances that a file states, as several rules need them.
 
-use hextag_ledger::balloon;
+use hextag_ledger::annotation_balloon;
 use hextag_mbc::{InstanceTag, Tag};
-use hextag_model::{Annotation, Characteristic, Check, Model};
+use hextag_model::{Annotation, Characteristic, SourceInstance, Model};
 use hextag_xml::Node;
 
-use crate::{File, Subject, ledger_model};
+use crate::{CheckedFile, LintContext, ledger_model};
 
 /// The tag on an annotation's balloon, without any instance extension.
 pub fn base_tag(annotation: &Annotation) -> Option<Tag> {
-    balloon(annotation).map(|tag| tag.base)
+    annotation_balloon(annotation).map(|tag| tag.base)
 }
 
 pub fn has_any_tag(model: &Model) -> bool {
@@ -17,18 +17,18 @@ pub fn has_any_tag(model: &Model) -> bool {
 }
 
 /// The inspection items that the file gives for an annotation, over all its sites.
-pub fn checks(annotation: &Annotation) -> impl Iterator<Item = &Check> {
-    annotation.sites.iter().flat_map(|site| &site.checks)
+pub fn checks(annotation: &Annotation) -> impl Iterator<Item = &SourceInstance> {
+    annotation.sites.iter().flat_map(|site| &site.source_instances)
 }
 
 /// The labels of an annotation's items that parse as MBC instance tags.
 pub fn instance_tags(annotation: &Annotation) -> impl Iterator<Item = InstanceTag> {
-    checks(annotation).filter_map(|check| check.label.as_ref()?.parse().ok())
+    checks(annotation).filter_map(|check| check.balloon.as_ref()?.parse().ok())
 }
 
 /// Each characteristic of a ledger, retired ones too, with its line. Other files have none.
-pub fn ledger_entries<'a>(context: &Subject<'a>) -> Vec<(&'a Characteristic, u32)> {
-    let File::Ledger(ledger, text) = context.file else { return Vec::new() };
+pub fn ledger_entries<'a>(context: &LintContext<'a>) -> Vec<(&'a Characteristic, u32)> {
+    let CheckedFile::Ledger(ledger, text) = context.file else { return Vec::new() };
     ledger
         .bill
         .characteristics
@@ -55,7 +55,7 @@ impl<'a> MbcAttribute<'a> {
     }
 }
 
-pub fn mbc_attributes<'a>(context: &Subject<'a>) -> impl Iterator<Item = MbcAttribute<'a>> {
+pub fn mbc_attributes<'a>(context: &LintContext<'a>) -> impl Iterator<Item = MbcAttribute<'a>> {
     let nodes = context.qif_index().into_iter().flat_map(|index| index.attributes.iter().copied());
     nodes.filter_map(MbcAttribute::from_node)
 }

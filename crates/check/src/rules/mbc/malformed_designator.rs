@@ -5,20 +5,20 @@ use hextag_mbc::{
 
 use super::identities::{MbcAttribute, is_meant_as_tag, mbc_attributes};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/malformed-designator",
     severity: Severity::Error,
     clause: "MBC 4.2.7, 5.4.9, 6.4, 7.4, 8.4",
-    finds: "A designator, tag, UUID or augmentation that cannot be parsed",
-    why: "A criticality or a verification plan that cannot be read is not acted on.",
+    summary: "A designator, tag, UUID or augmentation that cannot be parsed",
+    rationale: "A criticality or a verification plan that cannot be read is not acted on.",
     example: "<PC007> /CNM:100%/",
     hint: "`hextag designator TEXT` points at the fault",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let designators = context
         .qif_index()
         .into_iter()

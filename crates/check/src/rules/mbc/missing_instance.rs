@@ -1,21 +1,21 @@
-use hextag_model::{Annotation, Requirement, State};
+use hextag_model::{Annotation, Requirement, LifecycleState};
 
 use super::identities::{base_tag, checks, instance_tags, ledger_entries};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/missing-instance",
     severity: Severity::Error,
     clause: "MBC 5.4.6",
-    finds: "A feature or facet with no instance, in a file that has instance tags",
-    why: "Each instance is a requirement of its own. One with no item will not be measured.",
+    summary: "A feature or facet with no instance, in a file that has instance tags",
+    rationale: "Each instance is a requirement of its own. One with no item will not be measured.",
     example: "4X ⌀8, with items PC004.1 to PC004.3",
     hint: "run `hextag tag`, or export the tagged file again from its ledger",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let has_extensions =
         |annotation: &Annotation| instance_tags(annotation).any(|tag| !tag.extension.is_empty());
     let has_items = |annotation: &Annotation| {
@@ -26,7 +26,7 @@ fn check(context: &Subject, reporter: &mut Reporter) {
     for model in context.models() {
         let to_verify = || {
             model.annotations.iter().filter(|annotation| {
-                !annotation.is_label && annotation.facets.iter().any(Requirement::needs_verifying)
+                !annotation.is_label_only && annotation.facets.iter().any(Requirement::needs_verification)
             })
         };
         let uses_extensions = model.annotations.iter().any(has_extensions);
@@ -39,12 +39,12 @@ fn check(context: &Subject, reporter: &mut Reporter) {
             let instance_count = annotation.sites.len() * annotation.facets.len();
             let item_count = checks(annotation).count();
             let is_retired = annotation
-                .stated
-                .standing
+                .source_identity
+                .lifecycle
                 .as_ref()
-                .is_some_and(|standing| standing.state == State::Retired);
+                .is_some_and(|standing| standing.state == LifecycleState::Retired);
             // A balloon that covers several features at once has no check of its own.
-            let is_exempt = is_retired || !annotation.stated.other_labels.is_empty();
+            let is_exempt = is_retired || !annotation.source_identity.other_balloons.is_empty();
             let lacks_items = uses_extensions && instance_count > 1 && item_count < instance_count
                 || most_have_items && item_count == 0;
             if lacks_items
@@ -63,11 +63,11 @@ fn check(context: &Subject, reporter: &mut Reporter) {
     }
     for (characteristic, line) in ledger_entries(context) {
         let has_no_instance =
-            |facet| characteristic.instances.iter().all(|instance| instance.facet != facet);
+            |facet| characteristic.instances.iter().all(|instance| instance.facet_index != facet);
         let has_instance_of_no_facet = characteristic
             .instances
             .iter()
-            .any(|instance| instance.facet >= characteristic.facets.len());
+            .any(|instance| instance.facet_index >= characteristic.facets.len());
         if characteristic.facets.is_empty()
             || has_instance_of_no_facet
             || (0..characteristic.facets.len()).any(has_no_instance)

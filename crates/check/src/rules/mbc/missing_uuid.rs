@@ -2,20 +2,20 @@ use hextag_model::{Annotation};
 
 use super::identities::{base_tag, checks};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/missing-uuid",
     severity: Severity::Warning,
     clause: "MBC 4.2.2, 5.6",
-    finds: "A tag with no UUID",
-    why: "A tag is unique only within its part. Programs need the UUID to follow a requirement.",
+    summary: "A tag with no UUID",
+    rationale: "A tag is unique only within its part. Programs need the UUID to follow a requirement.",
     example: "A balloon numbered 14 by a translator",
     hint: "run `hextag tag`, which keeps the tag and adds a UUID",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for model in context.models() {
         let tagged = || {
             model
@@ -24,7 +24,7 @@ fn check(context: &Subject, reporter: &mut Reporter) {
                 .filter_map(|annotation| Some((annotation, base_tag(annotation)?)))
         };
         let has_uuid = |annotation: &Annotation| {
-            annotation.stated.uuid.is_some() || checks(annotation).any(|check| check.uuid.is_some())
+            annotation.source_identity.uuid.is_some() || checks(annotation).any(|check| check.uuid.is_some())
         };
         let without_uuid: Vec<_> =
             tagged().filter(|(annotation, _)| !has_uuid(annotation)).collect();

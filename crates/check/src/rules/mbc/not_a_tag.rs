@@ -2,20 +2,20 @@ use hextag_mbc::InstanceTag;
 
 use super::identities::{base_tag, checks, has_any_tag, is_meant_as_tag};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/not-a-tag",
     severity: Severity::Warning,
     clause: "MBC 5.4.4.1",
-    finds: "A balloon that is no MBC tag",
-    why: "A tag is a number above zero, with or without letters before it.",
+    summary: "A balloon that is no MBC tag",
+    rationale: "A tag is a number above zero, with or without letters before it.",
     example: "W1RF",
     hint: "run `hextag tag`, which gives it a tag and keeps the balloon as an alias",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     // A model with no tag at all follows another naming scheme, and gets one `mbc/untagged-model`
     // note.
     let models = context.models().filter(|model| has_any_tag(model));
@@ -24,10 +24,10 @@ fn check(context: &Subject, reporter: &mut Reporter) {
         .filter(|annotation| base_tag(annotation).is_none())
     {
         let mut labels = annotation
-            .stated
-            .label
+            .source_identity
+            .balloon
             .iter()
-            .chain(checks(annotation).filter_map(|check| check.label.as_ref()));
+            .chain(checks(annotation).filter_map(|check| check.balloon.as_ref()));
 
         if let Some(label) = labels
             .find(|label| !is_meant_as_tag(label) && InstanceTag::from_balloon(label).is_none())

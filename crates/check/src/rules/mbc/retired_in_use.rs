@@ -2,21 +2,21 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::identities::{base_tag, instance_tags, ledger_entries};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/retired-in-use",
     severity: Severity::Error,
     clause: "MBC 4.2.6.8, 4.2.6.9",
-    finds: "A retired tag, UUID or instance tag on a requirement",
-    why: "Old results would be taken for results of the new requirement.",
+    summary: "A retired tag, UUID or instance tag on a requirement",
+    rationale: "Old results would be taken for results of the new requirement.",
     example: "PC003 was removed at revision B, and a new hole is numbered 3",
     hint: "give the requirement a new identity; if it is the old one again, use `hextag revise` or \
         `hextag restore`",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let entries = ledger_entries(context);
     for model in context.models() {
         let retired = || {
@@ -29,7 +29,7 @@ fn check(context: &Subject, reporter: &mut Reporter) {
         };
         let mut retired_numbers: FxHashSet<_> =
             retired().map(|characteristic| characteristic.tag.number()).collect();
-        retired_numbers.extend(context.ledger().into_iter().flat_map(|ledger| &ledger.reserved));
+        retired_numbers.extend(context.ledger().into_iter().flat_map(|ledger| &ledger.reserved_numbers));
         let retired_uuids: FxHashMap<_, _> =
             retired().map(|characteristic| (characteristic.uuid, &characteristic.tag)).collect();
         for annotation in &model.annotations {
@@ -40,15 +40,15 @@ fn check(context: &Subject, reporter: &mut Reporter) {
                     .report(annotation, format!("<{tag}> has a number that is retired"))
                     .with_value(tag);
             } else if let Some((uuid, tag)) =
-                annotation.stated.uuid.and_then(|uuid| retired_uuids.get_key_value(&uuid))
+                annotation.source_identity.uuid.and_then(|uuid| retired_uuids.get_key_value(&uuid))
             {
                 let message =
                     format!("`{}` has the UUID of <{tag}>, which is retired", annotation.facets[0]);
                 reporter.report(annotation, message).with_value(uuid);
             }
             let retired_extensions: FxHashSet<_> = annotation
-                .stated
-                .standing
+                .source_identity
+                .lifecycle
                 .iter()
                 .flat_map(|standing| &standing.former_instances)
                 .map(|former| former.extension)

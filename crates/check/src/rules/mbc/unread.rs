@@ -1,28 +1,28 @@
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/unread",
     severity: Severity::Warning,
     clause: "MBC 5.6",
-    finds: "Something that may be a requirement, but could not be read",
-    why: "It has no tag, and no other rule has looked at it.",
+    summary: "Something that may be a requirement, but could not be read",
+    rationale: "It has no tag, and no other rule has looked at it.",
     example: "A frame that was exported only as a picture",
     hint: "export it with semantic PMI, or deal with it by `hextag add --for` or `hextag dismiss`",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if let Err(failure) = context.model() {
         let message = format!("no requirement could be read: {}", failure.message);
         reporter.report(failure.line, message).with_hint("correct that, and check the file again");
     }
     for unread in
-        context.models().flat_map(|model| &model.unread).filter(|unread| unread.settled.is_none())
+        context.models().flat_map(|model| &model.unread).filter(|unread| unread.resolution.is_none())
     {
         let name = unread.name.as_ref().map_or(String::new(), |name| format!(" \"{name}\""));
         // An entry that was carried over, or is in a ledger, has a line of another file.
-        let line = if unread.is_carried || context.ledger().is_some() { 1 } else { unread.line };
+        let line = if unread.is_from_other_file || context.ledger().is_some() { 1 } else { unread.line };
         let message = format!(
             "annotation {}{name} could not be read: {}",
             unread.annotation_id, unread.reason

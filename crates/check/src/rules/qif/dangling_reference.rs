@@ -1,18 +1,18 @@
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/dangling-reference",
     severity: Severity::Error,
     clause: "QIF 5.12",
-    finds: "A reference to an id that nothing has",
-    why: "What refers to it cannot be read.",
+    summary: "A reference to an id that nothing has",
+    rationale: "What refers to it cannot be read.",
     example: "<DatumReferenceFrameId>99</DatumReferenceFrameId>, and no frame 99",
     hint: "restore the object, or correct the id",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for broken in context.broken_references() {
         if broken.link.is_none() && broken.mismatch.is_none() {
             reporter.report(broken.reference, broken.message()).with_value(broken.id);

@@ -3,20 +3,20 @@ use rustc_hash::FxHashMap;
 
 use crate::qif_index::has_ids_per_kind;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/duplicate-id",
     severity: Severity::Error,
     clause: "QIF 5.12",
-    finds: "Two objects with one id",
-    why: "A reference to that id could mean either.",
+    summary: "Two objects with one id",
+    rationale: "A reference to that id could mean either.",
     example: "A feature and a datum, both with id=\"12\"",
     hint: "give one of them a new id, and correct the references to it",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let (Some(root), Some(qif_index)) = (context.qif_root(), context.qif_index()) else { return };
     let id_scope = |node: Node<'_>| {
         let list = node.parent()?;

@@ -3,20 +3,20 @@ use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/duplicate-qpid",
     severity: Severity::Error,
     clause: "QIF 5.13.2",
-    finds: "Two objects with one QPId or UUID",
-    why: "A QPId names one thing for good, in this file and in every other.",
+    summary: "Two objects with one QPId or UUID",
+    rationale: "A QPId names one thing for good, in this file and in every other.",
     example: "An item was copied with its UUID",
     hint: "give one of them a new UUID",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(qif_index) = context.qif_index() else { return };
     let mut first_seen = FxHashMap::default();
     for &node in qif_index.qpids.iter().filter(|&&node| defines_qpid(node)) {

@@ -1,18 +1,18 @@
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/external-missing",
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
-    finds: "A reference to an object that the linked document does not have",
-    why: "What refers to it cannot be read.",
+    summary: "A reference to an object that the linked document does not have",
+    rationale: "What refers to it cannot be read.",
     example: "<CharacteristicItemId xId=\"99\">1</CharacteristicItemId>, and the plan has no 99",
     hint: "make the file again from the linked document as it now is",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for broken in context.broken_references() {
         if broken.link.is_some() && broken.mismatch.is_none() && context.settings.qif.check_format {
             reporter.report(broken.reference, broken.message()).with_value(broken.id);

@@ -1,18 +1,18 @@
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/external-type",
     severity: Severity::Error,
     clause: "QIF 5.4.1.1",
-    finds: "A reference to an object of the wrong type in a linked document",
-    why: "A measurement would be judged against another kind of characteristic.",
+    summary: "A reference to an object of the wrong type in a linked document",
+    rationale: "A measurement would be judged against another kind of characteristic.",
     example: "A diameter measurement refers to a flatness item of the plan",
     hint: "make the file again from the linked document as it now is",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for broken in context.broken_references() {
         if broken.link.is_some() && broken.mismatch.is_some() && context.settings.qif.check_format {
             reporter.report(broken.reference, broken.message()).with_value(broken.id);

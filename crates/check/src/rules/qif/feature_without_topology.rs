@@ -1,28 +1,28 @@
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/feature-without-topology",
     severity: Severity::Error,
     clause: "QIF 5.4.1.4",
-    finds: "A feature nominal that is tied to no entity. Off unless `check-feature-topology` is \
+    summary: "A feature nominal that is tied to no entity. Off unless `check-feature-topology` is \
         set",
-    why: "Nothing says which faces of the model the feature is.",
+    rationale: "Nothing says which faces of the model the feature is.",
     example: "A <CylinderFeatureNominal> with no <EntityInternalIds>",
     hint: "tie the feature to its faces in the CAD system",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_semantic || !context.settings.qif.check_feature_topology {
         return;
     }
     let Some(root) = context.qif_root() else { return };
-    for feature in root.list("Features/FeatureNominals") {
+    for feature in root.children_at("Features/FeatureNominals") {
         // A group or a pattern has its faces through its members.
         if ["EntityInternalIds", "EntityExternalIds", "FeatureNominalIds"]
             .iter()
-            .all(|name| feature.list(name).next().is_none())
+            .all(|name| feature.children_at(name).next().is_none())
         {
             let id = feature.attribute("id").unwrap_or_default();
             reporter

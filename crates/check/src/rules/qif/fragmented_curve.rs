@@ -1,19 +1,19 @@
 use super::geometry::{array_length, describe_owner, geometry_cores};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/fragmented-curve",
     severity: Severity::Error,
     clause: "QIF 5.4.1.3 (G-CU-FG)",
-    finds: "A polyline with more segments than `max-segments`",
-    why: "It usually stands for a smooth curve that was lost in translation.",
+    summary: "A polyline with more segments than `max-segments`",
+    rationale: "It usually stands for a smooth curve that was lost in translation.",
     example: "A polyline of 207 points",
     hint: "export exact curves, or raise max-segments in hextag.toml",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_quality {
         return;
     }

@@ -1,19 +1,19 @@
 use crate::edges::EdgeUse;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/free-edge",
     severity: Severity::Error,
     clause: "QIF 5.4.1.3 (G-SH-FR)",
-    finds: "An edge that only one face uses",
-    why: "The shell has a gap there, so it bounds no solid.",
+    summary: "An edge that only one face uses",
+    rationale: "The shell has a gap there, so it bounds no solid.",
     example: "A face is missing, or was not sewn to its neighbour",
     hint: "sew or heal the model; a sheet body has free edges by nature",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_quality {
         return;
     }

@@ -1,19 +1,19 @@
 use super::geometry::{child_integer, describe_owner, geometry_cores};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/high-degree",
     severity: Severity::Error,
     clause: "QIF 5.4.1.3 (G-CU-HD)",
-    finds: "A NURBS curve or surface of a degree above `max-degree`",
-    why: "Other systems approximate such geometry, or refuse it.",
+    summary: "A NURBS curve or surface of a degree above `max-degree`",
+    rationale: "Other systems approximate such geometry, or refuse it.",
     example: "Order 12, which is degree 11",
     hint: "export with a lower degree, or raise max-degree in hextag.toml",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_quality {
         return;
     }

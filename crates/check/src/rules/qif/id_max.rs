@@ -1,19 +1,19 @@
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/id-max",
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
-    finds: "An id above the document's `idMax`",
-    why: "A program that adds to the file takes new ids from above idMax, and would use this one \
+    summary: "An id above the document's `idMax`",
+    rationale: "A program that adds to the file takes new ids from above idMax, and would use this one \
         twice.",
     example: "idMax=\"1515\" and id=\"1520\"",
     hint: "raise idMax",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_format {
         return;
     }

@@ -1,19 +1,19 @@
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/link-depth",
     severity: Severity::Error,
     clause: "QIF 5.4.1.1",
-    finds: "A chain of linked documents that is longer than `max-recursion-level`",
-    why: "The documents beyond the limit are not checked, and other programs may not follow the \
+    summary: "A chain of linked documents that is longer than `max-recursion-level`",
+    rationale: "The documents beyond the limit are not checked, and other programs may not follow the \
         chain either.",
     example: "Statistics link to results, which link to a plan, with a limit of 1",
     hint: "shorten the chain, or raise max-recursion-level in hextag.toml",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     let settings = &context.settings.qif;
     if !settings.check_linked_documents || context.link_depth < settings.max_recursion_level {
         return;

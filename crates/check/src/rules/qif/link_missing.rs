@@ -1,25 +1,25 @@
-use hextag_qif::Target;
+use hextag_qif::LinkTarget;
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/link-missing",
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
-    finds: "A linked document that is not there, or is not QIF",
-    why: "Whatever the file takes from that document cannot be read.",
+    summary: "A linked document that is not there, or is not QIF",
+    rationale: "Whatever the file takes from that document cannot be read.",
     example: "<URI>plan.qif</URI>, sent without plan.qif",
     hint: "put the linked file beside this one, or correct its URI",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_format {
         return;
     }
     for (link, target) in context.links() {
-        if let Target::Missing(cause) = target {
+        if let LinkTarget::Missing(cause) = target {
             let message = format!("the linked document could not be read: {cause}");
             reporter.report(link, message).with_value(link.text_at("URI").unwrap_or_default());
         }

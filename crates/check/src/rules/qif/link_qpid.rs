@@ -1,26 +1,26 @@
-use hextag_qif::Target;
+use hextag_qif::LinkTarget;
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/link-qpid",
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
-    finds: "A linked document with another QPId than the link names",
-    why: "Ids mean nothing in another document than the one meant, so results could land on the \
+    summary: "A linked document with another QPId than the link names",
+    rationale: "Ids mean nothing in another document than the one meant, so results could land on the \
         wrong characteristics.",
     example: "The plan was saved again after the results were made",
     hint: "find the version of the linked file that has this QPId",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_format {
         return;
     }
     for (link, target) in context.links() {
-        if let Target::Stranger(_, actual) = target {
+        if let LinkTarget::WrongDocument(_, actual) = target {
             let [uri, expected] =
                 ["URI", "QPId"].map(|name| link.text_at(name).unwrap_or_default());
             let actual = actual.map_or("no QPId".to_owned(), |actual| format!("the QPId {actual}"));

@@ -1,25 +1,25 @@
-use hextag_qif::Target;
+use hextag_qif::LinkTarget;
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/link-remote",
     severity: Severity::Warning,
     clause: "QIF 5.4.1.2",
-    finds: "A link to another machine, which was not followed",
-    why: "hextag uses no network, so the document and the references into it are unchecked.",
+    summary: "A link to another machine, which was not followed",
+    rationale: "hextag uses no network, so the document and the references into it are unchecked.",
     example: "<URI>https://plm.example/plan.qif</URI>",
     hint: "copy the document beside this one and link to the copy",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_format {
         return;
     }
     for (link, target) in context.links() {
-        if let (Target::Remote, Some(uri)) = (target, link.text_at("URI")) {
+        if let (LinkTarget::Remote, Some(uri)) = (target, link.text_at("URI")) {
             let message = format!("{uri} is not on this machine, so it was not checked");
             reporter.report(link, message).with_value(uri);
         }

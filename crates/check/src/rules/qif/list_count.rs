@@ -1,20 +1,20 @@
 use hextag_xml::Node;
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/list-count",
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
-    finds: "A list whose `n` is not its number of members",
-    why: "The count is there to show that nothing was lost or added on the way.",
+    summary: "A list whose `n` is not its number of members",
+    rationale: "The count is there to show that nothing was lost or added on the way.",
     example: "<Transforms n=\"6\"> with 7 transforms",
     hint: "find out which is right; if members were lost, export the file again",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_format {
         return;
     }

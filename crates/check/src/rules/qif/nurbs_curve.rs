@@ -1,19 +1,19 @@
 use super::geometry::{array_length, child_integer, describe_owner, geometry_cores};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/nurbs-curve",
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
-    finds: "A NURBS curve whose control points are not its knots less its order",
-    why: "Such a curve cannot be evaluated.",
+    summary: "A NURBS curve whose control points are not its knots less its order",
+    rationale: "Such a curve cannot be evaluated.",
     example: "63 control points, 66 knots and order 5",
     hint: "export the geometry again",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_format {
         return;
     }

@@ -1,19 +1,19 @@
 use super::geometry::{array_length, child_integer, describe_owner, geometry_cores};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/nurbs-surface",
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
-    finds: "A NURBS surface whose control points do not fit its knots and orders",
-    why: "Such a surface cannot be evaluated.",
+    summary: "A NURBS surface whose control points do not fit its knots and orders",
+    rationale: "Such a surface cannot be evaluated.",
     example: "16 control points, 8 knots each way, and orders 4 and 5",
     hint: "export the geometry again",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_format {
         return;
     }

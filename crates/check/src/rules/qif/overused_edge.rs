@@ -1,19 +1,19 @@
 use crate::edges::EdgeUse;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/overused-edge",
     severity: Severity::Error,
     clause: "QIF 5.4.1.3 (G-SH-NM)",
-    finds: "An edge that more than two faces use",
-    why: "The shell is not a manifold, and has no clear inside there.",
+    summary: "An edge that more than two faces use",
+    rationale: "The shell is not a manifold, and has no clear inside there.",
     example: "Two blocks that touch along one edge",
     hint: "separate or merge the bodies in the CAD system",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_quality {
         return;
     }

@@ -1,18 +1,18 @@
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/reference-type",
     severity: Severity::Error,
     clause: "QIF 5.12",
-    finds: "A reference to an object of the wrong type",
-    why: "What refers to it cannot be read, or would be read as something else.",
+    summary: "A reference to an object of the wrong type",
+    rationale: "What refers to it cannot be read, or would be read as something else.",
     example: "A diameter nominal refers to a flatness definition",
     hint: "correct the id",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     for broken in context.broken_references() {
         if broken.link.is_none() && broken.mismatch.is_some() {
             reporter.report(broken.reference, broken.message()).with_value(broken.id);

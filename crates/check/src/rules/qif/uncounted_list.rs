@@ -1,20 +1,20 @@
 use super::counts::{acceptable_counts, entry_names};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/uncounted-list",
     severity: Severity::Warning,
     clause: "QIF 5.4.2",
-    finds: "A list that `ValidationCounts` leaves out",
-    why: "Clause 5.4.2 calls the document invalid, though 5.9.1 allows it. Some programs will \
+    summary: "A list that `ValidationCounts` leaves out",
+    rationale: "Clause 5.4.2 calls the document invalid, though 5.9.1 allows it. Some programs will \
         refuse it.",
     example: "Datum definitions, and no <DatumDefinitionsCount>",
     hint: "add the count, or leave ValidationCounts out",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_format {
         return;
     }

@@ -1,19 +1,19 @@
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/unit-vector",
     severity: Severity::Error,
     clause: "QIF 5.4.1",
-    finds: "A direction whose length is outside `unit-vector-length`",
-    why: "Programs use it as it is, so distances along it come out wrong.",
+    summary: "A direction whose length is outside `unit-vector-length`",
+    rationale: "Programs use it as it is, so distances along it come out wrong.",
     example: "<Normal>1.0001 0 0</Normal>",
     hint: "write directions normalised and with at least nine digits, or widen unit-vector-length \
         in hextag.toml",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_format {
         return;
     }

@@ -1,24 +1,24 @@
 use super::counts::acceptable_counts;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/validation-count",
     severity: Severity::Error,
     clause: "QIF 5.4.2",
-    finds: "An entry of `ValidationCounts` that does not agree with the document",
-    why: "The counts are there to show that nothing was lost or added on the way.",
+    summary: "An entry of `ValidationCounts` that does not agree with the document",
+    rationale: "The counts are there to show that nothing was lost or added on the way.",
     example: "<FeatureNominalsCount>12</FeatureNominalsCount> with 11 nominals",
     hint: "find out which is right; if objects were lost, export the file again",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_format {
         return;
     }
     let Some(root) = context.qif_root() else { return };
-    for entry in root.list("ValidationCounts") {
+    for entry in root.children_at("ValidationCounts") {
         let text = entry.text();
         let stated = match text.as_ref() {
             "true" => Ok(1),

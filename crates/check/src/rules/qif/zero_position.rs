@@ -1,18 +1,18 @@
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, Subject};
+use crate::{Rule, Severity, LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/zero-position",
     severity: Severity::Error,
     clause: "QIF 5.4.1.4",
-    finds: "A position tolerance of zero that is not at maximum material condition",
-    why: "With no bonus, no part can meet it.",
+    summary: "A position tolerance of zero that is not at maximum material condition",
+    rationale: "With no bonus, no part can meet it.",
     example: "⌖ | ⌀0 | A",
     hint: "add Ⓜ, or give a tolerance",
     check,
 };
 
-fn check(context: &Subject, reporter: &mut Reporter) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_semantic {
         return;
     }
@@ -23,7 +23,7 @@ fn check(context: &Subject, reporter: &mut Reporter) {
     ];
     for definition in lists
         .iter()
-        .flat_map(|path| root.list(path))
+        .flat_map(|path| root.children_at(path))
         .filter(|node| node.name() == "PositionCharacteristicDefinition")
     {
         let condition = definition.text_at("MaterialCondition").unwrap_or("NONE".into());

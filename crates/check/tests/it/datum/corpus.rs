@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use hextag_check::{File, Settings, Subject, check};
+use hextag_check::{CheckedFile, CheckSettings, LintContext, run_rules};
 
 fn nist_models(folder: &Path) -> Vec<PathBuf> {
     let is_nist = |path: &Path| path.file_name().unwrap().to_string_lossy().starts_with("nist_");
@@ -21,18 +21,18 @@ fn the_nist_models_have_one_unused_datum() {
     let corpus = PathBuf::from(
         std::env::var_os("HEXTAG_CORPUS").expect("HEXTAG_CORPUS must name the corpus"),
     );
-    let settings = Settings { only: vec!["datum/".to_owned()], ..Settings::default() };
+    let settings = CheckSettings { only: vec!["datum/".to_owned()], ..CheckSettings::default() };
     let paths = [nist_models(&corpus.join("qif")), nist_models(&corpus.join("step"))].concat();
     let mut summaries = Vec::new();
     assert!(paths.len() >= 24, "{} is not the whole corpus", corpus.display());
     for path in paths {
         let bytes = std::fs::read(&path).unwrap();
-        let check_file = |file| check(&Subject::new(file, &settings, 0));
+        let check_file = |file| run_rules(&LintContext::new(file, &settings, 0));
         let findings = if hextag_step::is_step(&bytes) {
-            check_file(File::Step(&hextag_step::Source::open(bytes).unwrap()))
+            check_file(CheckedFile::Step(&hextag_step::StepFile::from_bytes(bytes).unwrap()))
         } else {
-            check_file(File::Qif(
-                &hextag_qif::Source::open(&path, bytes, &|path| std::fs::read(path)).unwrap(),
+            check_file(CheckedFile::Qif(
+                &hextag_qif::QifSource::open(&path, bytes, &|path| std::fs::read(path)).unwrap(),
             ))
         };
         let name = path.file_name().unwrap().to_string_lossy();

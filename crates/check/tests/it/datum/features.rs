@@ -21,7 +21,7 @@ fn a_plan_may_have_mere_labels_but_a_model_may_not() {
     assert_no_datum_findings(&labels.qif());
     let mut shaped = labels.sketch();
     shaped.product = "<TopologySet/>".to_owned();
-    for model in [shaped.qif(), labels.step()] {
+    for model in [shaped.to_qif(), labels.step()] {
         assert_eq!(findings(&model, "datum/no-feature").len(), 2);
     }
 }
@@ -71,7 +71,7 @@ fn each_part_has_its_own_letters() {
     sketch.product = format!("<PartSet n=\"2\">{}{}</PartSet>", part(90), part(91));
     let step = replace_first(&plate.step(), "#61=DATUM('',$,#11", "#61=DATUM('',$,#91");
     let other = "#90=PRODUCT_DEFINITION('other','',#8,$);#91=PRODUCT_DEFINITION_SHAPE('','',#90);";
-    for text in [sketch.qif(), with_records(&step, other)] {
+    for text in [sketch.to_qif(), with_records(&step, other)] {
         assert_eq!(findings(&text, "datum/repeated-letter"), []);
     }
 }

@@ -192,7 +192,7 @@ fn a_profile_gives_a_later_plane_a_material_boundary() {
             "",
         );
         let step = with_records(&plate.step(), "#301=SURFACE_PROFILE_TOLERANCE('','',#14,#32);");
-        for text in [profiled.qif(), step] {
+        for text in [profiled.to_qif(), step] {
             assert_eq!(findings(&text, "datum/modifier-without-size").len(), count);
         }
     }
@@ -230,7 +230,7 @@ fn a_shared_frame_is_reported_once_and_where_it_is_defined() {
         &[43],
         "",
     )
-    .qif();
+    .to_qif();
     let step = with_records(&plate.step(), "#301=PARALLELISM_TOLERANCE('','',#14,#31,(#100));");
     for (text, start) in [(qif, "<DatumReferenceFrame id=\"100\""), (step, "#100=DATUM_SYSTEM")] {
         let finding = single_datum_finding("datum/repeated-datum", &text);
@@ -244,7 +244,7 @@ fn a_ledger_shows_the_faults_of_its_frames_and_no_others() {
     let ledger = |frames| {
         let model = read_model(&plate_with_frames(frames).qif());
         let (ledger, mut json) =
-            (Ledger::start(model, ModelFile::default(), Numbering::default()), Vec::new());
+            (Ledger::from_model(model, ModelFile::default(), Numbering::default()), Vec::new());
         ledger.write_json(&mut json).unwrap();
         String::from_utf8(json).unwrap()
     };

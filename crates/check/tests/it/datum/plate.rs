@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hextag_model::{Model};
-use hextag_samples::Sketch;
+use hextag_samples::QifSketch;
 
 use crate::support::{with_characteristic, zone_definition};
 
@@ -95,9 +95,9 @@ impl Plate {
         self.document(self.sketch())
     }
 
-    pub fn sketch(&self) -> Sketch {
+    pub fn sketch(&self) -> QifSketch {
         let mut sketch =
-            Sketch { datums: String::new(), frames: String::new(), ..Sketch::default() };
+            QifSketch { datums: String::new(), datum_frames: String::new(), ..QifSketch::default() };
         for Datum { id, letter, features, targets } in self.datums() {
             let ids =
                 |name, ids: Vec<u32>| xml_list(name, ids.iter().map(|id| format!("<Id>{id}</Id>")));
@@ -108,7 +108,7 @@ impl Plate {
         }
         for (id, frame) in (100..).zip(self.frames) {
             let datums = xml_list("Datums", self.compartments(frame).iter().map(qif_datum));
-            sketch.frames +=
+            sketch.datum_frames +=
                 &format!("<DatumReferenceFrame id=\"{id}\">{datums}</DatumReferenceFrame>\n");
             if frame.starts_with('=') {
                 let extra = format!(
@@ -138,7 +138,7 @@ impl Plate {
     }
 
     /// Adds the sections that a sketch does not have.
-    pub fn document(&self, sketch: Sketch) -> String {
+    pub fn document(&self, sketch: QifSketch) -> String {
         let targets = (80..).zip(self.targets).map(|(id, label)| format!(
             "<DatumTarget id=\"{id}\"><DatumTargetLabel>{label}</DatumTargetLabel><FeatureNominalId>31</FeatureNominalId></DatumTarget>\n"
         ));
@@ -154,7 +154,7 @@ impl Plate {
         }
         let targets = xml_list("DatumTargetDefinitions", targets);
         sketch
-            .qif()
+            .to_qif()
             .replace("<DatumDefinitions ", &format!("{systems}<DatumDefinitions "))
             .replace("</DatumDefinitions>", &format!("</DatumDefinitions>{targets}"))
     }
@@ -331,9 +331,9 @@ pub fn with_records(step: &str, records: &str) -> String {
 
 pub fn read_model(text: &str) -> Model {
     if hextag_step::is_step(text.as_bytes()) {
-        return hextag_step::read(&hextag_step::Source::open(text.into()).unwrap()).unwrap();
+        return hextag_step::read_model(&hextag_step::StepFile::from_bytes(text.into()).unwrap()).unwrap();
     }
     let source =
-        hextag_qif::Source::open(Path::new("m.qif"), text.into(), &|path| std::fs::read(path));
-    hextag_qif::read(&source.unwrap()).unwrap()
+        hextag_qif::QifSource::open(Path::new("m.qif"), text.into(), &|path| std::fs::read(path));
+    hextag_qif::read_model(&source.unwrap()).unwrap()
 }

@@ -1,6 +1,6 @@
 //! Coordinate systems and units.
 
-use hextag_samples::Sketch;
+use hextag_samples::QifSketch;
 
 use super::*;
 
@@ -36,7 +36,7 @@ fn an_inspection_has_its_coordinate_systems_checked_too() {
             .replace("CoordinateSystemCore", "NominalTransform")
             .replace("CoordinateSystemSet", "CoordinateSystemDefinitions");
         let systems = format!("<CoordinateSystems>{system}</CoordinateSystems>");
-        insert_before(&Sketch::default().qif(), "<DatumReferenceFrames", &systems)
+        insert_before(&QifSketch::default().to_qif(), "<DatumReferenceFrames", &systems)
     });
     expect_finding("iso16792/left-handed", &bad, &good);
 }

@@ -60,9 +60,9 @@ fn plans_results_and_statistics_are_no_designs() {
 
 #[test]
 fn a_ledger_is_no_design() {
-    let model = hextag_step::read(&hextag_step::Source::open(flange_step().into()).unwrap());
+    let model = hextag_step::read_model(&hextag_step::StepFile::from_bytes(flange_step().into()).unwrap());
     let mut text = Vec::new();
-    let ledger = Ledger::start(model.unwrap(), Default::default(), Default::default());
+    let ledger = Ledger::from_model(model.unwrap(), Default::default(), Default::default());
     ledger.write_json(&mut text).unwrap();
     assert_eq!(documentation_findings(&String::from_utf8(text).unwrap(), ""), []);
 }
@@ -252,10 +252,10 @@ fn a_semantic_annotation_is_displayed() {
         &[31],
         "",
     );
-    expect_documentation_finding("off-plane", &sketch.qif(), &flange());
+    expect_documentation_finding("off-plane", &sketch.to_qif(), &flange());
     let two =
         with_characteristic(sketch, "Flatness", 103, &zone_definition("0.1", None, ""), &[32], "")
-            .qif();
+            .to_qif();
     assert!(
         expect_documentation_finding("off-plane", &two, &flange())
             .message

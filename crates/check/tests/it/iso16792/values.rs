@@ -1,6 +1,6 @@
 //! Displayed values against the model's own.
 
-use hextag_samples::{Sketch, flange, flange_step};
+use hextag_samples::{QifSketch, flange, flange_step};
 
 use super::*;
 
@@ -118,14 +118,14 @@ fn a_size_is_compared_in_its_own_unit_and_at_true_scale() {
     let doubled = |displayed| {
         let product = "<Header><ScaleCoefficient>2</ScaleCoefficient></Header>".to_owned();
         with_characteristic(
-            Sketch { product, ..Sketch::default() },
+            QifSketch { product, ..QifSketch::default() },
             "Diameter",
             101,
             BASIC,
             &[41],
             &target_value(displayed),
         )
-        .qif()
+        .to_qif()
     };
     expect_finding(SIZE, &doubled("8"), &doubled("4"));
 }
@@ -227,14 +227,14 @@ fn a_dimension_has_no_more_places_than_the_model_is_precise_to() {
     let in_qif = |displayed| {
         let product = "<Header><ModelTolerance>0.01</ModelTolerance></Header>".to_owned();
         with_characteristic(
-            Sketch { product, ..Sketch::default() },
+            QifSketch { product, ..QifSketch::default() },
             "Diameter",
             101,
             BASIC,
             &[41],
             &target_value(displayed),
         )
-        .qif()
+        .to_qif()
     };
     expect_documentation_finding("beyond-precision", &in_qif("8.001"), &in_qif("8.010"));
     let accuracy = "#200=UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(0.01),#1,'','');";
@@ -245,8 +245,8 @@ fn a_dimension_has_no_more_places_than_the_model_is_precise_to() {
 #[test]
 fn a_coded_tolerance_needs_its_standard_cited() {
     let in_qif = |note| {
-        let sketch = Sketch { product: qif_note(note), ..Sketch::default() };
-        with_characteristic(sketch, "Diameter", 101, H7, &[41], &target_value("8")).qif()
+        let sketch = QifSketch { product: qif_note(note), ..QifSketch::default() };
+        with_characteristic(sketch, "Diameter", 101, H7, &[41], &target_value("8")).to_qif()
     };
     let finding = expect_documentation_finding(
         "fit-not-cited",

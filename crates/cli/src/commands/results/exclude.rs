@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use hextag_project::front::Table;
+use hextag_project::front::TextTable;
 use hextag_project::{Exclusion, PartSelection};
 use serde_json::json;
 
@@ -48,7 +48,7 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
             return writeln!(out, "Nothing is excluded");
         }
         let headings = ["Serial", "Lot", "Tag", "Reason", "Time", "User"];
-        Table { headings, rows: exclusions.iter().cloned().map(exclusion_row).collect() }.write(&mut out)
+        TextTable { headings, rows: exclusions.iter().cloned().map(exclusion_row).collect() }.write(&mut out)
     })?;
     Ok(Outcome::Done)
 }

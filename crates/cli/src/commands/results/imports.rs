@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use hextag_project::ResultsImport;
-use hextag_project::front::{Table, counted};
+use hextag_project::front::{TextTable, counted};
 use serde_json::json;
 
 use crate::console::Console;
@@ -53,7 +53,7 @@ fn print_imports(imports: &[ResultsImport], console: &Console) -> CommandResult 
             return writeln!(out, "No file has been added");
         }
         let headings = ["Import", "Time", "User", "Measurements", "File", "Undone"];
-        Table { headings, rows: imports.iter().cloned().map(import_row).collect() }.write(&mut out)
+        TextTable { headings, rows: imports.iter().cloned().map(import_row).collect() }.write(&mut out)
     })?;
     Ok(Outcome::Done)
 }

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use hextag_project::NameMapping;
-use hextag_project::front::{Table, counted};
+use hextag_project::front::{TextTable, counted};
 use serde_json::json;
 
 use crate::console::Console;
@@ -45,7 +45,7 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
             return writeln!(out, "There are no mappings");
         }
         let rows = mappings.iter().map(|mapping| [mapping.name.clone(), mapping.tag.clone()]);
-        Table { headings: ["Name", "Tag"], rows: rows.collect() }.write(&mut out)
+        TextTable { headings: ["Name", "Tag"], rows: rows.collect() }.write(&mut out)
     })?;
     Ok(Outcome::needs_attention_if(unmatched > 0))
 }

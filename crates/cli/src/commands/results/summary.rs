@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hextag_project::front::{Table, counted, list_some};
+use hextag_project::front::{TextTable, counted, list_some};
 use hextag_project::{PartSummary, PartVerdict, ResultsSummary};
 
 /// Beyond this many rows, the rest are only counted, unless all are asked for.
@@ -17,14 +17,14 @@ pub fn write_summary(summary: &ResultsSummary, max_rows: usize, mut out: &mut dy
     }
     if !parts.is_empty() {
         let headings = ["Serial", "Lot", "Verdict", "Passed", "Failed", "No verdict", "Not measured"];
-        Table { headings, rows: parts.into_iter().take(max_rows).map(part_row).collect() }.write(&mut out)?;
+        TextTable { headings, rows: parts.into_iter().take(max_rows).map(part_row).collect() }.write(&mut out)?;
         write_table_end(summary.parts.len(), max_rows, out)?;
     }
     if !summary.unmatched.is_empty() {
         let rows = summary.unmatched.iter().take(max_rows).map(|group| {
             [group.name.clone(), group.count.to_string(), group.reason.clone(), group.first_place.clone()]
         });
-        Table { headings: ["Not matched", "Count", "Why", "First in"], rows: rows.collect() }.write(&mut out)?;
+        TextTable { headings: ["Not matched", "Count", "Why", "First in"], rows: rows.collect() }.write(&mut out)?;
         write_table_end(summary.unmatched.len(), max_rows, out)?;
     }
     write!(

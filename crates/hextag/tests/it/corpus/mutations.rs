@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use fastrand::Rng;
-use hextag_geometry::{Motion, Vector};
-use hextag_ledger::{Decisions, Ledger, Next, Numbering};
-use hextag_model::{Annotation, Control, Decimal, Feature, Form, Model, Outcome, Site, Stated, Tolerance};
+use hextag_geometry::{Transform, Vector};
+use hextag_ledger::{MatchDecisions, Ledger, RevisionSource, Numbering};
+use hextag_model::{Annotation, Control, Decimal, Feature, FeatureType, Model, ChangeOutcome, MeasurementSite, SourceIdentity, Tolerance};
 
 use super::{corpus, files};
 
@@ -15,9 +15,9 @@ const ROUNDS: u64 = 80;
 fn read(path: &std::path::Path) -> Model {
     let bytes = std::fs::read(path).unwrap();
     match hextag_step::is_step(&bytes) {
-        true => hextag_step::read(&hextag_step::Source::open(bytes).unwrap()).unwrap(),
+        true => hextag_step::read_model(&hextag_step::StepFile::from_bytes(bytes).unwrap()).unwrap(),
         false => {
-            hextag_qif::read(&hextag_qif::Source::open(path, bytes, &|_| unreachable!()).unwrap())
+            hextag_qif::read_model(&hextag_qif::QifSource::open(path, bytes, &|_| unreachable!()).unwrap())
                 .unwrap()
         }
     }
@@ -32,7 +32,7 @@ fn copy(model: &Model) -> Model {
 }
 
 fn vector(rng: &mut Rng, length: f64) -> Vector {
-    Vector([(); 3].map(|()| rng.f64() - 0.5)).unit().unwrap() * length
+    Vector([(); 3].map(|()| rng.f64() - 0.5)).normalized().unwrap() * length
 }
 
 fn change_features(model: &mut Model, change: impl Fn(&mut Feature)) {
@@ -92,16 +92,16 @@ fn mutate(original: &Model, rng: &mut Rng) -> (Model, HashMap<String, String>) {
         let Some(annotation) = rng.choice(&model.annotations) else { break };
         let Some(first) = annotation.sites[0].features.first() else { continue };
         let (length, direction) = (1.0 + 7.0 * rng.f64(), first.direction.unwrap_or_default());
-        let shift = if first.form == Form::Plane {
+        let shift = if first.feature_type == FeatureType::Plane {
             direction * length
         } else {
-            vector(rng, length).across(direction)
+            vector(rng, length).perpendicular_component(direction)
         };
         let moved = ids(annotation);
-        let motion = Motion::default().taking(Vector::default(), shift);
+        let motion = Transform::default().with_translation_mapping(Vector::default(), shift);
         change_features(&mut model, |feature| {
             if moved.contains(&feature.id) {
-                feature.carry(&motion)
+                feature.apply_transform(&motion)
             }
         });
     }
@@ -125,10 +125,10 @@ fn mutate(original: &Model, rng: &mut Rng) -> (Model, HashMap<String, String>) {
             .iter()
             .all(|other| other.facets[0].kind != kind || faces(other).is_disjoint(&faces(host)));
         let form = |annotation: &Annotation| {
-            annotation.sites[0].features.iter().map(|feature| feature.form).collect::<Vec<_>>()
+            annotation.sites[0].features.iter().map(|feature| feature.feature_type).collect::<Vec<_>>()
         };
         if is_free && form(host) == form(pattern) {
-            added.sites = host.sites.iter().map(|site| Site::on(site.features.clone())).collect();
+            added.sites = host.sites.iter().map(|site| MeasurementSite::from_features(site.features.clone())).collect();
         } else {
             let length = 25.0 + 50.0 * rng.f64();
             let shift = vector(rng, length);
@@ -136,7 +136,7 @@ fn mutate(original: &Model, rng: &mut Rng) -> (Model, HashMap<String, String>) {
                 added.sites.iter_mut().flat_map(|site| &mut site.features).map(Arc::make_mut)
             {
                 feature.id = format!("added {number} {}", feature.id);
-                feature.carry(&Motion::default().taking(Vector::default(), shift));
+                feature.apply_transform(&Transform::default().with_translation_mapping(Vector::default(), shift));
             }
         }
         let has_original = model.annotations.iter().any(|other| other.id == pattern.id);
@@ -148,8 +148,8 @@ fn mutate(original: &Model, rng: &mut Rng) -> (Model, HashMap<String, String>) {
     }
     if rng.bool() {
         let [a, b, c, d, shift] = [1.0, 1.0, 1.0, 1.0, 300.0].map(|length| vector(rng, length));
-        let motion = Motion::turning([a, b], [c, d]).unwrap().taking(Vector::default(), shift);
-        change_features(&mut model, |feature| feature.carry(&motion));
+        let motion = Transform::rotation_between_frames([a, b], [c, d]).unwrap().with_translation_mapping(Vector::default(), shift);
+        change_features(&mut model, |feature| feature.apply_transform(&motion));
     }
     rng.shuffle(&mut model.annotations);
     let mut balloons: Vec<_> = (1..=model.annotations.len()).collect();
@@ -160,10 +160,10 @@ fn mutate(original: &Model, rng: &mut Rng) -> (Model, HashMap<String, String>) {
             balloon.to_string(),
             std::mem::replace(&mut annotation.id, balloon.to_string()),
         );
-        annotation.stated =
-            Stated { label: has_balloons.then(|| balloon.to_string()), ..Stated::default() };
+        annotation.source_identity =
+            SourceIdentity { balloon: has_balloons.then(|| balloon.to_string()), ..SourceIdentity::default() };
         annotation.name.take_if(|_| !has_names);
-        annotation.sites.iter_mut().for_each(|site| site.checks.clear());
+        annotation.sites.iter_mut().for_each(|site| site.source_instances.clear());
         rng.shuffle(&mut annotation.sites);
     }
     // The old id stays behind the new one, where only this test looks for it.
@@ -194,20 +194,20 @@ fn no_identity_goes_to_the_wrong_requirement_and_few_need_a_question() {
     let (mut revisions, mut surviving, mut carried, mut asked, mut wrong) =
         (0, 0, 0, 0, Vec::new());
     for (original, path) in &models {
-        let old = Ledger::start(copy(original), Default::default(), Numbering::default());
+        let old = Ledger::from_model(copy(original), Default::default(), Numbering::default());
         for seed in seeds.clone() {
             let (model, truth) = mutate(original, &mut Rng::with_seed(seed));
             let survivors: HashSet<_> =
                 truth.values().filter(|id| !id.starts_with("added")).collect();
             let revision = old
-                .revise(Next::Model(model.into(), Default::default()), &Decisions::default())
+                .revise(RevisionSource::Model(model.into(), Default::default()), &MatchDecisions::default())
                 .unwrap();
-            assert!(!revision.comparison.is_other_part);
+            assert!(!revision.comparison.may_be_different_part);
             for (before, after) in old.bill.characteristics.iter().map(|before| {
                 (
                     before,
                     &revision.ledger.bill.characteristics
-                        [revision.ledger.bill.position(&before.tag).unwrap()],
+                        [revision.ledger.bill.index_of_tag(&before.tag).unwrap()],
                 )
             }) {
                 let mut complain = |what: &str| {
@@ -223,12 +223,12 @@ fn no_identity_goes_to_the_wrong_requirement_and_few_need_a_question() {
                             .iter()
                             .find(|change| change.tag == before.tag)
                             .map(|change| &change.reason),
-                        revision.comparison.motion,
+                        revision.comparison.transform_description,
                     ))
                 };
                 if !after.is_active() {
                     let is_asked = revision.comparison.changes.iter().any(|change| {
-                        change.tag == before.tag && change.outcome == Outcome::Undecided
+                        change.tag == before.tag && change.outcome == ChangeOutcome::Undecided
                     });
                     asked += usize::from(
                         is_asked && survivors.contains(&before.facets[0].annotation_id),
@@ -236,7 +236,7 @@ fn no_identity_goes_to_the_wrong_requirement_and_few_need_a_question() {
                 } else if truth[&after.facets[0].annotation_id] != before.facets[0].annotation_id {
                     complain("the requirement");
                 } else {
-                    carried += after.annotations().count();
+                    carried += after.first_facet_of_each_annotation().count();
                     let names = |features: &[Arc<Feature>]| {
                         features
                             .iter()

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use hextag_samples::{Sketch, every_kind, flange, perforated_plate};
+use hextag_samples::{QifSketch, every_kind, flange, perforated_plate};
 
 use super::{assert_valid, corpus, files};
 use crate::support::*;
@@ -59,7 +59,7 @@ fn our_own_samples_are_valid_before_and_after_tagging() {
         ("flange", flange()),
         ("plate", perforated_plate(200)),
         ("counted", signed_model()),
-        ("notes", Sketch { product: notes, ..Sketch::default() }.qif()),
+        ("notes", QifSketch { product: notes, ..QifSketch::default() }.to_qif()),
         ("old", crate::version_2::MODEL.to_owned()),
     ];
     let folder = Folder::new();

@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 
 use hextag_stats::InspectionLevel::{I, II, III, S1, S2, S3, S4};
-use hextag_stats::{AqlColumn, CodeLetter, Severity};
+use hextag_stats::{AqlColumn, CodeLetter, InspectionSeverity};
 
 fn key(name: &str) -> Vec<csv::StringRecord> {
     let mut reader = csv::Reader::from_path(super::corpus().join("keys").join(name)).unwrap();
@@ -18,7 +18,7 @@ fn every_code_letter_and_single_plan_agrees_with_the_key() {
         let range = row[0].replace(',', "").replace("over ", &format!("{}-", u32::MAX));
         for size in range.split('-').map(|end| end.parse::<NonZeroU32>().unwrap()) {
             for (level, expected) in [S1, S2, S3, S4, I, II, III].iter().zip(row.iter().skip(1)) {
-                let letter = CodeLetter::of(size, *level);
+                let letter = CodeLetter::for_lot(size, *level);
                 assert_eq!(letter.letter().to_string(), expected, "{size} at {level:?}");
                 letters.push(letter);
             }
@@ -26,10 +26,10 @@ fn every_code_letter_and_single_plan_agrees_with_the_key() {
     }
     let plans = key("z14_single.csv");
     for row in &plans {
-        let severity = Severity::ALL.into_iter().find(|it| it.name() == &row[0]).unwrap();
+        let severity = InspectionSeverity::ALL.into_iter().find(|it| it.name() == &row[0]).unwrap();
         let letter = letters.iter().find(|it| row[1].starts_with(it.letter())).unwrap();
-        let (_, plan) = letter.plan(AqlColumn::of(row[2].parse().unwrap()).unwrap(), severity);
-        let ours = [plan.sample_size, plan.accept, plan.reject].map(|it| it.to_string());
+        let (_, plan) = letter.plan(AqlColumn::from_percent(row[2].parse().unwrap()).unwrap(), severity);
+        let ours = [plan.sample_size, plan.accept_number, plan.reject_number].map(|it| it.to_string());
         assert_eq!(ours, [&row[3], &row[4], &row[5]], "{row:?}");
     }
     assert_eq!((ranges.len(), plans.len()), (15, 3 * 16 * 26));

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use hextag_geometry::{Fineness, Mesh};
+use hextag_geometry::{MeshTolerance, Mesh};
 use hextag_model::{Body};
 use serde_json::Value;
 
@@ -26,18 +26,18 @@ fn models() -> Vec<PathBuf> {
 
 /// As `view` and `export` do by default.
 fn usual(body: &Body, threads: usize) -> Mesh {
-    body.brep.mesh(Fineness { deviation: 5e-4 * body.brep.diagonal(), angle: 0.3 }, threads)
+    body.brep.tessellate(MeshTolerance { max_deviation: 5e-4 * body.brep.bounding_diagonal(), max_angle: 0.3 }, threads)
 }
 
 fn fine(body: &Body) -> Mesh {
-    body.brep.mesh(Fineness { deviation: 0.01, angle: 0.1 }, 2)
+    body.brep.tessellate(MeshTolerance { max_deviation: 0.01, max_angle: 0.1 }, 2)
 }
 
 /// What is wrong with a body's mesh.
 fn faults(body: &Body, mesh: &Mesh) -> Vec<String> {
     let faults = mesh.faces.iter().filter_map(|face| {
         let folded = (folded_share(face) > 0.0).then_some("a triangle is turned over");
-        Some(format!("face {}: {}", face.id, face.failure.as_deref().or(face.flaw).or(folded)?))
+        Some(format!("face {}: {}", face.id, face.failure.as_deref().or(face.warning).or(folded)?))
     });
     let (cracks, volume) = (cracks(mesh), volume(mesh));
     let leaks = !body.is_supplemental && (cracks > 0 || volume <= 0.0);

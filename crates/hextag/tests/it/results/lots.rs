@@ -1,6 +1,6 @@
 //! `hextag lot`.
 
-use hextag_samples::Sketch;
+use hextag_samples::QifSketch;
 use serde_json::Value;
 
 use super::{GOOD, LEDGER, flange, lines};
@@ -223,8 +223,8 @@ fn a_stray_failure_or_an_unread_annotation_holds_the_lot() {
     let lot = dispose(&folder, "2", &every);
     assert!(verdict(&lot) == "needs_person" && lot["holds"][0].to_string().contains("part 1"));
 
-    let model = Sketch::default().flatness(101, &[32], "").flatness(103, &[999], "");
-    let folder = Folder::tagged(model.qif());
+    let model = QifSketch::default().flatness(101, &[32], "").flatness(103, &[999], "");
+    let folder = Folder::tagged(model.to_qif());
     folder.add_file("one.csv", "serial,tag,value\n1,PC001,0.05\n", &["--lot", "L"]);
     assert!(dispose(&folder, "1", &every)["holds"][0].to_string().contains("103"));
     folder.ok(&["dismiss", LEDGER, "103", "--reason", "a duplicate"]);
@@ -235,7 +235,7 @@ fn a_stray_failure_or_an_unread_annotation_holds_the_lot() {
 fn values_from_before_a_change_do_not_count() {
     let model = |zone: &str| {
         let definition = format!("<ToleranceValue>{zone}</ToleranceValue>");
-        Sketch::default().add("Flatness", 101, &definition, &[32], "").qif()
+        QifSketch::default().add("Flatness", 101, &definition, &[32], "").to_qif()
     };
     let folder = Folder::tagged(model("0.1"));
     let rows: String = (0..6).map(|part| format!("{part},PC001,0.02{}\n", part * 7 % 10)).collect();

@@ -1,6 +1,6 @@
 //! Each expected verdict is worked out by hand from the limits beside it.
 
-use hextag_samples::Sketch;
+use hextag_samples::QifSketch;
 
 use super::*;
 
@@ -25,7 +25,7 @@ fn assert_verdicts(folder: &Folder, cases: &[(&str, &str)]) -> Vec<Value> {
 
 /// The requirements become PC001, PC002 and so on.
 fn typed(requirements: &[&str]) -> Folder {
-    let folder = Folder::tagged(Sketch::default().flatness(61, &[31], &balloon("PC099", "")).qif());
+    let folder = Folder::tagged(QifSketch::default().flatness(61, &[31], &balloon("PC099", "")).to_qif());
     for (number, requirement) in (1..).zip(requirements) {
         folder.ok(&["add", LEDGER, requirement, "--tag", &format!("PC00{number}")]);
     }
@@ -102,9 +102,9 @@ fn located(side: &str, condition: &str, rest: &str) -> Folder {
         "<ToleranceValue>0.2</ToleranceValue><DatumReferenceFrameId>22</DatumReferenceFrameId><MaterialCondition>{condition}</MaterialCondition><ZoneShape><DiametricalZone/></ZoneShape>{rest}"
     );
     let mut sketch =
-        Sketch::default().diameter(61, &[43], "").add("Position", 63, &zone, &[43], "");
+        QifSketch::default().diameter(61, &[43], "").add("Position", 63, &zone, &[43], "");
     sketch.feature_definitions = sketch.feature_definitions.replace("INTERNAL", side);
-    Folder::tagged(sketch.qif())
+    Folder::tagged(sketch.to_qif())
 }
 
 #[test]

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use fastrand::Rng;
-use hextag_geometry::{Fineness, Mesh};
+use hextag_geometry::{MeshTolerance, Mesh};
 
 use super::step_text::{ORIGIN, UP, X, face, frame, item, polygon, shell, upright};
 use super::{qif_bodies, qif_kinds, read, step_bodies, step_faces, step_kinds};
 
-const COARSE: Fineness = Fineness { deviation: 0.2, angle: 0.6 };
+const COARSE: MeshTolerance = MeshTolerance { max_deviation: 0.2, max_angle: 0.6 };
 const ROUNDS: usize = 12;
 const WILD: [&str; 14] = [
     "0",
@@ -71,11 +71,11 @@ fn assert_sound(mesh: &Mesh, text: &str) {
     for face in &mesh.faces {
         assert_eq!(face.triangles.is_empty(), face.failure.is_some(), "{text}");
         assert_eq!(face.normals.len(), face.positions.len(), "{text}");
-        assert!(face.positions.iter().chain(&face.normals).all(|own| own.is_in_reach()), "{text}");
+        assert!(face.positions.iter().chain(&face.normals).all(|own| own.is_in_range()), "{text}");
         assert!(face.triangles.iter().flatten().all(|&i| (i as usize) < face.positions.len()));
-        assert!(face.edges.iter().all(|&edge| edge < mesh.edges.len()));
+        assert!(face.edge_indexes.iter().all(|&edge| edge < mesh.edges.len()));
     }
-    assert!(mesh.edges.iter().flat_map(|edge| &edge.points).all(|own| own.is_in_reach()), "{text}");
+    assert!(mesh.edges.iter().flat_map(|edge| &edge.points).all(|own| own.is_in_range()), "{text}");
 }
 
 #[test]
@@ -86,10 +86,10 @@ fn spoilt_numbers_and_references_give_a_mesh_or_a_reason() {
             let mut text = document.clone();
             (0..random.usize(1..4)).for_each(|_| spoil(&mut text, &mut random));
             for body in read(&*text).map(|shape| shape.bodies).unwrap_or_default() {
-                let deviation = COARSE.deviation.max(body.brep.diagonal() / 50.0);
-                let mesh = body.brep.mesh(Fineness { deviation, ..COARSE }, 1);
+                let deviation = COARSE.max_deviation.max(body.brep.bounding_diagonal() / 50.0);
+                let mesh = body.brep.tessellate(MeshTolerance { max_deviation: deviation, ..COARSE }, 1);
                 assert_sound(&mesh, &text);
-                assert!(body.placements.iter().all(|own| own.shift.length().is_finite()), "{text}");
+                assert!(body.placements.iter().all(|own| own.translation.length().is_finite()), "{text}");
                 mesh.faces
                     .iter()
                     .for_each(|face| outcomes[usize::from(face.failure.is_some())] += 1);
@@ -115,7 +115,7 @@ fn scribbled_loops_give_a_mesh_or_a_reason() {
             .map(|_| [(); 3].map(|()| f64::from(random.i8(-3..=3))))
             .collect();
         let text = shell(&[&face(surface, &[&polygon(&corners)])]);
-        assert_sound(&read(&*text).unwrap().bodies[0].brep.mesh(COARSE, 1), &text);
+        assert_sound(&read(&*text).unwrap().bodies[0].brep.tessellate(COARSE, 1), &text);
     }
 }
 
@@ -124,7 +124,7 @@ fn a_fineness_that_cannot_be_met_is_eased() {
     let text = step_faces::can(&upright("CYLINDRICAL_SURFACE", 0.0, "5."), true);
     let brep = &read(&*text).unwrap().bodies[0].brep;
     for wild in [0.0, -1.0, f64::NAN, f64::INFINITY] {
-        let mesh = brep.mesh(Fineness { deviation: wild, angle: wild }, 0);
+        let mesh = brep.tessellate(MeshTolerance { max_deviation: wild, max_angle: wild }, 0);
         assert_sound(&mesh, &text);
         assert!(mesh.faces.iter().all(|face| face.failure.is_none()), "{wild}");
     }

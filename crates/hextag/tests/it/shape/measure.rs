@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 use std::f64::consts::TAU;
 
-use hextag_geometry::{EdgeLine, FaceMesh, Mesh, Vector};
+use hextag_geometry::{EdgePolyline, FaceMesh, Mesh, Vector};
 
 pub fn triangles(face: &FaceMesh) -> impl Iterator<Item = [Vector; 3]> {
     face.triangles.iter().map(|corners| corners.map(|corner| face.positions[corner as usize]))
 }
 
-pub fn length(edge: &EdgeLine) -> f64 {
+pub fn length(edge: &EdgePolyline) -> f64 {
     edge.points.windows(2).map(|chord| chord[0].distance(chord[1])).sum()
 }
 
@@ -25,7 +25,7 @@ pub fn volume(mesh: &Mesh) -> f64 {
 /// How many sides of triangles have no other that runs back between the very same points.
 pub fn cracks(mesh: &Mesh) -> usize {
     let mut balances = HashMap::<_, isize>::new();
-    for [a, b, c] in mesh.faces.iter().flat_map(triangles).map(|own| own.map(Vector::bits)) {
+    for [a, b, c] in mesh.faces.iter().flat_map(triangles).map(|own| own.map(Vector::to_bits)) {
         for (from, to) in [(a, b), (b, c), (c, a)] {
             *balances.entry((from.min(to), from.max(to))).or_default() += from.cmp(&to) as isize;
         }

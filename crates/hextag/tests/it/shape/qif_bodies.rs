@@ -115,7 +115,7 @@ pub fn assembly(inner: u32) -> String {
 fn transforms_apply_from_the_body_to_the_root() {
     let shape = read(assembly(11)).unwrap();
     let placed = shape.bodies.iter().flat_map(|body| &body.placements);
-    let places: Vec<_> = placed.map(|own| own.point(Vector([1., 2., 3.])).rounded(9).0).collect();
+    let places: Vec<_> = placed.map(|own| own.transform_point(Vector([1., 2., 3.])).rounded(9).0).collect();
     assert_eq!(places, [[-2., 1., 104.], [-2., 11., 104.]]);
 }
 

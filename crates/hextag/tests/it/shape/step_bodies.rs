@@ -115,7 +115,7 @@ fn transforms_apply_from_the_part_to_the_root() {
         assert_eq!(shape.warnings, []);
         let placed = shape.bodies.iter().flat_map(|body| &body.placements);
         let places: Vec<_> =
-            placed.map(|own| own.point(Vector([1., 2., 3.])).rounded(9).0).collect();
+            placed.map(|own| own.transform_point(Vector([1., 2., 3.])).rounded(9).0).collect();
         assert_eq!(places, [[-2., 1., 104.], [-2., 11., 104.]]);
     }
 }

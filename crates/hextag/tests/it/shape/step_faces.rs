@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use hextag_geometry::{Fineness, Vector};
+use hextag_geometry::{MeshTolerance, Vector};
 
 use super::measure::*;
 use super::step_kinds::{
@@ -118,7 +118,7 @@ fn no_part_of_a_triangle_strays_beyond_the_tolerance() {
     for (surface, distance) in surfaces {
         let brep = &read(shell(&[&face(&surface, &[])])).unwrap().bodies[0].brep;
         for deviation in [0.2, 0.05, 0.01] {
-            let mesh = brep.mesh(Fineness { deviation, angle: 0.7 }, 1);
+            let mesh = brep.tessellate(MeshTolerance { max_deviation: deviation, max_angle: 0.7 }, 1);
             let samples = triangles(&mesh.faces[0]).flat_map(|[a, b, c]| {
                 [(a + b + c) * (1.0 / 3.0), (a + b) * 0.5, (b + c) * 0.5, (c + a) * 0.5]
             });
@@ -139,11 +139,11 @@ fn a_face_that_fails_keeps_its_outline_and_says_why() {
     ] {
         let sound = face(&level(1.0, 1.0), &[&along(&ring(1.0, 1.0))]);
         let shape = read(shell(&[&face(&surface, &[bound]), &sound])).unwrap();
-        let mesh = shape.bodies[0].brep.mesh(FINE, 1);
+        let mesh = shape.bodies[0].brep.tessellate(FINE, 1);
         let [failed, sound] = &mesh.faces[..] else { panic!("{mesh:?}") };
         assert!(failed.failure.as_ref().is_some_and(|own| own.contains(cause)), "{failed:?}");
         assert!(failed.triangles.is_empty());
-        assert_near(length(&mesh.edges[failed.edges[0]]), outline, 1e-3, cause);
+        assert_near(length(&mesh.edges[failed.edge_indexes[0]]), outline, 1e-3, cause);
         assert_near(area(sound), PI, 3e-3, cause);
     }
 }
@@ -152,8 +152,8 @@ fn a_face_that_fails_keeps_its_outline_and_says_why() {
 fn a_loop_that_crosses_itself_is_filled_and_reported() {
     let bow_tie = polygon(&[ORIGIN, [4., 3., 0.], [4., 0., 0.], [0., 3., 0.]]);
     let shape = read(shell(&[&face(&level(0.0, 1.0), &[&bow_tie])])).unwrap();
-    let face = &shape.bodies[0].brep.mesh(FINE, 1).faces[0];
-    assert_eq!(face.flaw, Some("its edges cross each other"));
+    let face = &shape.bodies[0].brep.tessellate(FINE, 1).faces[0];
+    assert_eq!(face.warning, Some("its edges cross each other"));
     assert_near(area(face), 6.0, 1e-9, "bow tie");
 }
 
@@ -162,7 +162,7 @@ fn a_thin_ring_is_not_pleated() {
     let fillet = upright("TOROIDAL_SURFACE", 0.0, "20.,0.1");
     let bounds = [along(&ring(20.1, 0.0)), against(&ring(20.0, 0.1))];
     let shape = read(shell(&[&face(&fillet, &[&bounds[0], &bounds[1]])])).unwrap();
-    let face = &shape.bodies[0].brep.mesh(Fineness { deviation: 0.05, angle: 0.3 }, 1).faces[0];
+    let face = &shape.bodies[0].brep.tessellate(MeshTolerance { max_deviation: 0.05, max_angle: 0.3 }, 1).faces[0];
     assert_eq!(folded_share(face), 0.0);
     // One flat band would have 90% of the area.
     assert_near(area(face), torus_band(20.0, 0.1, [0.0, FRAC_PI_2])[0], 0.11, "fillet");

@@ -8,7 +8,7 @@ fn a_file_that_is_of_no_use_leaves_no_trace() {
     let refusal =
         served.refused("take", json!({ "files": [served.dropped("a.qif", "<a>\n<b></a>")] }));
     assert!(refusal.contains(r#""place":"a.qif, line 2""#), "{refusal}");
-    let bare = served.dropped("bare.qif", hextag_samples::Sketch::default().qif());
+    let bare = served.dropped("bare.qif", hextag_samples::QifSketch::default().to_qif());
     assert!(served.refused("take", json!({ "files": [bare] })).contains("no requirements"));
     let unclear = [served.dropped("r.csv", "serial;tag;value\n1;PC002;88,050")];
     let refusal = served.refused("add-results", json!({ "ledger": LEDGER, "files": unclear }));

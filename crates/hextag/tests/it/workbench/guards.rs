@@ -1,6 +1,6 @@
 //! Each guard refusing, beside the same request that it lets through.
 
-use hextag_samples::Sketch;
+use hextag_samples::QifSketch;
 
 use super::*;
 use crate::links::{linked, plan};
@@ -114,7 +114,7 @@ fn no_symbolic_link_leaves_the_folder() {
 
 #[test]
 fn no_link_in_a_dropped_file_leaves_the_folder() {
-    let (served, part) = (Served::empty(), linked(&Sketch::default(), 2, 1, "none.qif"));
+    let (served, part) = (Served::empty(), linked(&QifSketch::default(), 2, 1, "none.qif"));
     served.folder.write("part.qif", &part);
     let absolute = served.folder.path("part.qif").display().to_string();
     let uris =

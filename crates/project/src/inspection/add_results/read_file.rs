@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::{Action, Diagnostic};
-use hextag_measurement::{Results};
+use hextag_measurement::{ReportedResults};
 use hextag_store::ResultsFile;
-use hextag_table::ResultOptions;
+use hextag_table::ResultImportOptions;
 
 use super::settings::ImportSettings;
 use crate::codes;
@@ -39,9 +39,9 @@ pub(super) fn read_results_file(
     let Some(reader) = RESULTS_READERS.iter().find(|reader| reader.recognizes(&bytes)) else {
         return no_measurements();
     };
-    let options = ResultOptions {
-        decimal: settings.decimal_mark.map(Into::into),
-        dates: settings.date_order.map(Into::into),
+    let options = ResultImportOptions {
+        decimal_mark: settings.decimal_mark.map(Into::into),
+        date_order: settings.date_order.map(Into::into),
         sheet: settings.sheet.clone(),
     };
     let mut results = match reader.read(ResultsInput { path, bytes, files: project.files(), options: &options }) {
@@ -49,7 +49,7 @@ pub(super) fn read_results_file(
         Err(error) if !is_named && reader.means_no_results(&error) => return Ok(None),
         Err(error) => return Err(Error::invalid_file(path, error)),
     };
-    if results.inspections.iter().all(|inspection| inspection.readings.is_empty()) {
+    if results.inspections.iter().all(|inspection| inspection.measurements.is_empty()) {
         return no_measurements();
     }
     if let Some(serial) = &settings.serial {
@@ -69,7 +69,7 @@ fn read_joined(project: &Project, path: &Path) -> Result<Vec<u8>, Error> {
     Ok(contents.join(&b"\r\n"[..]))
 }
 
-fn check_serial_applies(results: &Results, serial: &str) -> Result<(), Error> {
+fn check_serial_applies(results: &ReportedResults, serial: &str) -> Result<(), Error> {
     let mut stated_serials = results.inspections.iter().filter_map(|inspection| inspection.serial.as_ref());
     if let Some(stated) = stated_serials.find(|&stated| stated != serial) {
         let message = format!("the file is for serial number {stated}, not {serial}");
@@ -79,7 +79,7 @@ fn check_serial_applies(results: &Results, serial: &str) -> Result<(), Error> {
     // Two inspections that measure the same item are of two parts.
     let mut measured_items = HashSet::new();
     for inspection in results.inspections.iter().filter(|inspection| inspection.serial.is_none()) {
-        let items: HashSet<_> = inspection.readings.iter().map(|reading| reading.subject).collect();
+        let items: HashSet<_> = inspection.measurements.iter().map(|reading| reading.item_index).collect();
         if !items.into_iter().all(|item| measured_items.insert(item)) {
             let message = "the file has several parts, which cannot all have one serial number";
             return Err(Error::invalid_request(codes::SERIAL_CONFLICT, message));
@@ -88,7 +88,7 @@ fn check_serial_applies(results: &Results, serial: &str) -> Result<(), Error> {
     Ok(())
 }
 
-fn apply_settings(results: &mut Results, settings: &ImportSettings) {
+fn apply_settings(results: &mut ReportedResults, settings: &ImportSettings) {
     let fill_in = |field: &mut Option<String>, setting: &Option<String>| {
         if field.is_none() {
             field.clone_from(setting);
@@ -97,23 +97,23 @@ fn apply_settings(results: &mut Results, settings: &ImportSettings) {
     for inspection in &mut results.inspections {
         fill_in(&mut inspection.serial, &settings.serial);
         fill_in(&mut inspection.lot, &settings.lot);
-        fill_in(&mut inspection.circumstances.operator, &settings.operator);
-        fill_in(&mut inspection.circumstances.device, &settings.device);
+        fill_in(&mut inspection.traceability.operator, &settings.operator);
+        fill_in(&mut inspection.traceability.device, &settings.device);
         if settings.revision.is_some() {
             inspection.revision.clone_from(&settings.revision);
         }
     }
     // It is kept apart from the values' own units: a file of lengths in inches still has its angles in degrees.
-    for item in &mut results.subjects {
-        item.given_unit = settings.unit.as_ref().map(|unit| unit.0.clone());
+    for item in &mut results.items {
+        item.user_unit = settings.unit.as_ref().map(|unit| unit.0.clone());
     }
 }
 
 /// What a user should know of a file's content, apart from how it matches the ledger.
-pub(super) fn reader_warnings(results: &Results) -> Vec<Diagnostic> {
+pub(super) fn reader_warnings(results: &ReportedResults) -> Vec<Diagnostic> {
     let mut warnings = results.warnings.clone();
     let inspections = &results.inspections;
-    if inspections.iter().any(|inspection| inspection.serial.is_none() && !inspection.readings.is_empty()) {
+    if inspections.iter().any(|inspection| inspection.serial.is_none() && !inspection.measurements.is_empty()) {
         let message = "the file states no serial number, so its parts are named after the file";
         warnings.push(Diagnostic::warning(codes::NO_SERIAL, message).with_advice(
             "to change that, remove the file and add it again with a serial number",

@@ -1,7 +1,7 @@
 //! The areas and lengths of features, and the size of the part, from its mesh.
 
 use hextag_geometry::{FaceMesh, Vector};
-use hextag_plan::planned::{Extent};
+use hextag_plan::planned::{FeatureExtent};
 use hextag_model::{Bill, DatumFeature, Feature};
 use hextag_planning::PartExtents;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -50,27 +50,27 @@ impl<'a> MeshIndex<'a> {
     fn entity_ids(&self, feature: &'a Feature) -> Vec<&'a str> {
         // What follows an `@` names one occurrence in an assembly.
         let id = feature.id.split('@').next().unwrap_or_default();
-        match (feature.faces(), self.mesh.feature_entities.get(id)) {
+        match (feature.picked_face_ids(), self.mesh.feature_entities.get(id)) {
             (Some(picked_faces), _) => picked_faces.split('+').collect(),
             (None, Some(entities)) => entities.iter().map(String::as_str).collect(),
             (None, None) => id.split('+').filter(|id| id.starts_with('#')).collect(),
         }
     }
 
-    fn extent_of(&self, feature: &'a Feature) -> Option<Extent> {
+    fn extent_of(&self, feature: &'a Feature) -> Option<FeatureExtent> {
         let ids = self.entity_ids(feature);
         let faces: Vec<_> = ids.iter().filter_map(|id| self.faces.get(id).copied()).collect();
         if faces.is_empty() {
             let segments = ids.iter().filter_map(|id| self.edges.get(id)).flat_map(|points| points.windows(2));
             let length: f64 = segments.map(|ends| ends[0].distance(ends[1])).sum();
-            return (length > 0.0).then_some(Extent { area: None, length: Some(length) });
+            return (length > 0.0).then_some(FeatureExtent { area: None, length: Some(length) });
         }
         // The area of only some of its faces would be mistaken for that of all.
         if faces.iter().any(|face| face.triangles.is_empty()) {
             return None;
         }
         let points: Vec<_> = faces.iter().flat_map(|face| &face.positions).copied().collect();
-        Some(Extent { area: Some(faces.into_iter().map(face_area).sum()), length: Some(largest_distance(&points)) })
+        Some(FeatureExtent { area: Some(faces.into_iter().map(face_area).sum()), length: Some(largest_distance(&points)) })
     }
 }
 
@@ -102,7 +102,7 @@ fn bounding_box_sides(mesh: &ModelMesh) -> Option<[f64; 3]> {
     for solid in mesh.solids.iter().filter(|solid| !solid.is_supplemental) {
         for placement in &solid.placements {
             for point in solid.mesh.faces.iter().flat_map(|face| &face.positions) {
-                for (axis, coordinate) in placement.point(*point).0.into_iter().enumerate() {
+                for (axis, coordinate) in placement.transform_point(*point).0.into_iter().enumerate() {
                     low[axis] = low[axis].min(coordinate);
                     high[axis] = high[axis].max(coordinate);
                 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hextag_diagnostic::{Diagnostic, counted};
 use hextag_ledger::Ledger;
-use hextag_measurement::{Inspected};
+use hextag_measurement::{InspectedPart};
 use hextag_store::PartFilter;
 
 use crate::codes;
@@ -27,7 +27,7 @@ pub(super) fn open_component_results(
 ) -> Result<Vec<ComponentResults>, Error> {
     let mut components = Vec::new();
     for entry in &assembly.bill.components {
-        if let (Some(name), quantity @ 1..) = (&entry.ledger, entry.quantity) {
+        if let (Some(name), quantity @ 1..) = (&entry.ledger_file, entry.quantity) {
             components.push(ComponentResults { results: project.open_results(&beside(assembly_path, name))?, quantity });
         }
     }
@@ -37,9 +37,9 @@ pub(super) fn open_component_results(
 /// Each actual component of the assembly. One whose serial number nobody gave is listed without one.
 pub(super) fn evaluate_components<'a>(
     components: &'a [ComponentResults],
-    assemblies: &[Inspected],
+    assemblies: &[InspectedPart],
     warnings: &mut Vec<Diagnostic>,
-) -> Result<Vec<Inspected<'a>>, Error> {
+) -> Result<Vec<InspectedPart<'a>>, Error> {
     if !components.is_empty() && assemblies.len() > 1 {
         return Err(Error::invalid_request(codes::SERIAL_NEEDED, "a record of assembly is for one serial number"));
     }
@@ -68,10 +68,10 @@ pub(super) fn evaluate_components<'a>(
 }
 
 /// The serial numbers that the report's header gives for the component with this number or name.
-fn installed_serials<'a>(assemblies: &'a [Inspected], key: &str) -> Result<Vec<&'a str>, Error> {
+fn installed_serials<'a>(assemblies: &'a [InspectedPart], key: &str) -> Result<Vec<&'a str>, Error> {
     let mut serials = Vec::new();
     let mut seen = HashSet::new();
-    for component in assemblies.iter().flat_map(|assembly| &assembly.paperwork.component) {
+    for component in assemblies.iter().flat_map(|assembly| &assembly.report_header.component) {
         if component.serial.is_empty() || (component.number != key && component.name != key) {
             continue;
         }

@@ -12,17 +12,17 @@ use crate::values::public_enum;
 
 public_enum! {
     /// The form of an inspection report.
-    ReportForm mirrors report::Form {
+    ReportForm mirrors report::ReportForm {
         /// The first-article inspection report of AS9102 Rev C, Forms 1 to 3.
-        As9102 = "as9102" => report::Form::As9102,
+        As9102 = "as9102" => report::ReportForm::As9102,
         /// PPAP dimensional results.
-        Ppap = "ppap" => report::Form::Ppap,
+        Ppap = "ppap" => report::ReportForm::Ppap,
         /// The single part data report of ASME Y14.45.
-        Y1445 = "y14.45" => report::Form::Y1445,
+        Y1445 = "y14.45" => report::ReportForm::Y1445,
         /// The record of assembly (MBC 5.12.1.4).
-        RecordOfAssembly = "roa" => report::Form::RecordOfAssembly,
+        RecordOfAssembly = "roa" => report::ReportForm::RecordOfAssembly,
         /// A column for each serial number (MBC 5.18.2).
-        Matrix = "matrix" => report::Form::Matrix,
+        Matrix = "matrix" => report::ReportForm::Matrix,
     }
 }
 

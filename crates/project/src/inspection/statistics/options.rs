@@ -21,9 +21,9 @@ public_enum! {
         /// The means and ranges of subgroups.
         XbarR = "xbar-r" => stats::ChartKind::MeanAndRange,
         /// The means and standard deviations of subgroups.
-        XbarS = "xbar-s" => stats::ChartKind::MeanAndDeviation,
+        XbarS = "xbar-s" => stats::ChartKind::MeanAndStdDev,
         /// The fraction defective.
-        P = "p" => stats::ChartKind::ShareDefective,
+        P = "p" => stats::ChartKind::FractionDefective,
         /// The number of defectives.
         Np = "np" => stats::ChartKind::Defectives,
         /// The number of defects.
@@ -85,13 +85,13 @@ impl Default for ChartOptions {
 }
 
 impl ChartOptions {
-    pub(crate) fn method(&self) -> Result<stats::Method, Error> {
+    pub(crate) fn method(&self) -> Result<stats::AnalysisOptions, Error> {
         if !(50.0..=99.999).contains(&self.confidence_percent) {
             let message = "the confidence level must be a percentage from 50 to 99.999";
             return Err(Error::invalid_request(codes::INVALID_VALUE, message));
         }
         let confidence = self.confidence_percent / 100.0;
-        Ok(stats::Method { chart: self.chart.map(Into::into), confidence, ..stats::Method::default() })
+        Ok(stats::AnalysisOptions { chart_kind: self.chart.map(Into::into), confidence, ..stats::AnalysisOptions::default() })
     }
 }
 

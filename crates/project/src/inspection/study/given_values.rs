@@ -1,13 +1,13 @@
 //! Putting a user's limits, unit and reference values into a study's samples.
 
 use hextag_diagnostic::Action;
-use hextag_measurement::study::{Sample};
+use hextag_measurement::study::{StudySample};
 
 use super::options::StudyOptions;
 use crate::codes;
 use crate::error::Error;
 
-pub(super) fn apply_given_values(samples: &mut [Sample], options: &StudyOptions) -> Result<(), Error> {
+pub(super) fn apply_given_values(samples: &mut [StudySample], options: &StudyOptions) -> Result<(), Error> {
     check_references(samples, options)?;
     for sample in samples {
         apply_unit_and_limits(sample, options)?;
@@ -21,7 +21,7 @@ pub(super) fn apply_given_values(samples: &mut [Sample], options: &StudyOptions)
     Ok(())
 }
 
-fn apply_unit_and_limits(sample: &mut Sample, options: &StudyOptions) -> Result<(), Error> {
+fn apply_unit_and_limits(sample: &mut StudySample, options: &StudyOptions) -> Result<(), Error> {
     let table = &options.table;
     if let Some(unit) = &table.unit {
         if sample.unit.as_ref().is_some_and(|stated| *stated != unit.0) {
@@ -52,7 +52,7 @@ fn apply_unit_and_limits(sample: &mut Sample, options: &StudyOptions) -> Result<
     Ok(())
 }
 
-fn check_references(samples: &[Sample], options: &StudyOptions) -> Result<(), Error> {
+fn check_references(samples: &[StudySample], options: &StudyOptions) -> Result<(), Error> {
     if !options.references.is_empty() && samples.len() > 1 {
         let message = format!("a reference value is for one characteristic, but there are {}", samples.len());
         return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)

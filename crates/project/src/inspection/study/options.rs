@@ -26,7 +26,7 @@ public_enum! {
         /// How the same parts differ before and after a process.
         ProcessDifference = "process-difference" => model::StudyKind::ProcessDifference,
         /// A gage's repeatability and reproducibility.
-        GageRr = "gauge-rr" => model::StudyKind::GaugeRr,
+        GageRr = "gauge-rr" => model::StudyKind::GageRr,
         /// How far a gage reads from a reference value.
         Bias = "bias" => model::StudyKind::Bias,
         /// How a gage's bias changes over its range.
@@ -38,13 +38,13 @@ public_enum! {
 
 public_enum! {
     /// The method of a gage R&R study.
-    GageMethod mirrors stats::GaugeMethod {
+    GageMethod mirrors stats::GageMethod {
         /// The range method, for one trial of each part.
-        Range = "range" => stats::GaugeMethod::Range,
+        Range = "range" => stats::GageMethod::Range,
         /// The average and range method.
-        AverageAndRange = "average-range" => stats::GaugeMethod::AverageAndRange,
+        AverageAndRange = "average-range" => stats::GageMethod::AverageAndRange,
         /// Analysis of variance.
-        Anova = "anova" => stats::GaugeMethod::Anova,
+        Anova = "anova" => stats::GageMethod::Anova,
     }
 }
 

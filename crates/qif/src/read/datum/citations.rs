@@ -1,23 +1,23 @@
 //! What refers to each datum definition and reference frame.
 
-use hextag_model::{Citer};
+use hextag_model::{DatumFrameUsage};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::files::{QifFiles, Section};
 
 /// The parts of a document in which the schema has such references.
-const CITING_SECTIONS: [(&str, Citer); 4] = [
-    ("Characteristics", Citer::Tolerance),
-    ("DatumReferenceFrames", Citer::Setup),
-    ("CoordinateSystems", Citer::Setup),
-    ("Plan", Citer::Setup),
+const CITING_SECTIONS: [(&str, DatumFrameUsage); 4] = [
+    ("Characteristics", DatumFrameUsage::Tolerance),
+    ("DatumReferenceFrames", DatumFrameUsage::Setup),
+    ("CoordinateSystems", DatumFrameUsage::Setup),
+    ("Plan", DatumFrameUsage::Setup),
 ];
 
 #[derive(Default)]
 pub(super) struct Citations<'a> {
     pub datums: FxHashSet<Node<'a>>,
-    pub frames: FxHashMap<Node<'a>, Citer>,
+    pub frames: FxHashMap<Node<'a>, DatumFrameUsage>,
 }
 
 impl<'a> Citations<'a> {
@@ -42,12 +42,12 @@ impl<'a> Citations<'a> {
             .filter_map(|id| files.resolve(id, Section::CoordinateSystem).ok())
             .collect();
         for system in systems {
-            citations.add_references_in(files, system, Citer::Dimension);
+            citations.add_references_in(files, system, DatumFrameUsage::Dimension);
         }
         citations
     }
 
-    fn add_references_in(&mut self, files: &QifFiles<'a>, parent: Node<'a>, citer: Citer) {
+    fn add_references_in(&mut self, files: &QifFiles<'a>, parent: Node<'a>, citer: DatumFrameUsage) {
         for node in parent.descendants() {
             match node.name() {
                 "DatumDefinitionId" => self.datums.extend(files.resolve(node, Section::Datum).ok()),

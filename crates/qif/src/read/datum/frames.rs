@@ -1,6 +1,6 @@
 //! Reference frames as they are written, whether or not a characteristic can use them.
 
-use hextag_model::{Citer, Compartment, DatumFrame, Member, Referent};
+use hextag_model::{DatumFrameUsage, DatumCompartment, DatumFrame, CompartmentMember, DatumResolution};
 use hextag_xml::Node;
 
 use super::citations::Citations;
@@ -15,7 +15,7 @@ pub(super) fn read_frames<'a>(
     reader: &ModelReader<'a>,
     citations: &Citations<'a>,
 ) -> Vec<DatumFrame> {
-    let compartment = |entry: Node<'a>| Compartment {
+    let compartment = |entry: Node<'a>| DatumCompartment {
         precedence: read_precedence(entry),
         is_common: entry.child("CompoundDatum").is_some(),
         members: read_members(reader, entry),
@@ -24,13 +24,13 @@ pub(super) fn read_frames<'a>(
         id: reader.files.qualified_id(node),
         line: node.line(),
         compartments: datum_entries(node).map(compartment).collect(),
-        cited_by: citations.frames.get(&node).copied().unwrap_or(Citer::Nothing),
+        referenced_by: citations.frames.get(&node).copied().unwrap_or(DatumFrameUsage::Unused),
     };
     let frames = Section::DatumReferenceFrame.objects(reader.files.main_file().root).map(frame);
     frames.filter(|frame| !frame.compartments.is_empty()).collect()
 }
 
-fn read_members<'a>(reader: &ModelReader<'a>, entry: Node<'a>) -> Vec<Member> {
+fn read_members<'a>(reader: &ModelReader<'a>, entry: Node<'a>) -> Vec<CompartmentMember> {
     let Some(node) = entry.children().find(|child| child.name().contains("Datum")) else {
         return Vec::new();
     };
@@ -43,28 +43,28 @@ fn read_members<'a>(reader: &ModelReader<'a>, entry: Node<'a>) -> Vec<Member> {
     };
     let modifiers = reader.datum_modifiers(node).unwrap_or_default();
     for member in &mut members {
-        member.used.modifiers.extend(modifiers.iter().cloned());
+        member.feature_use.modifiers.extend(modifiers.iter().cloned());
     }
     members
 }
 
-fn member_by_letter<'a>(reader: &ModelReader<'a>, node: Node<'a>) -> Member {
+fn member_by_letter<'a>(reader: &ModelReader<'a>, node: Node<'a>) -> CompartmentMember {
     let files = reader.files;
     let reference = node.child("DatumDefinitionId");
     let member = match reader.datum_letter(node) {
         Ok(letter) => {
             let definition = files.resolve_child(node, "DatumDefinitionId", Section::Datum);
             let id = definition.map(|definition| files.qualified_id(definition));
-            Member::new(letter, id.map_or(Referent::Unknown, Referent::DatumFeature))
+            CompartmentMember::new(letter, id.map_or(DatumResolution::Unknown, DatumResolution::DatumFeature))
         }
         Err(_) if reference.is_some_and(|reference| is_in_unread_document(reader, reference)) => {
-            Member::new("", Referent::Unknown)
+            CompartmentMember::new("", DatumResolution::Unknown)
         }
-        Err(Fault(reason)) => Member::new("", Referent::Missing(reason)),
+        Err(Fault(reason)) => CompartmentMember::new("", DatumResolution::Missing(reason)),
     };
     let attribute = |name| reference.and_then(|reference| reference.attribute(name));
     let path = ["asmPathId", "asmPath", "asmPathXId"].into_iter().filter_map(attribute);
-    Member { path: path.map(String::from).reduce(|outer, inner| outer + ":" + &inner), ..member }
+    CompartmentMember { assembly_path: path.map(String::from).reduce(|outer, inner| outer + ":" + &inner), ..member }
 }
 
 /// Whether `reference` leads to a document that could not be opened.
@@ -72,7 +72,7 @@ fn is_in_unread_document<'a>(reader: &ModelReader<'a>, reference: Node<'a>) -> b
     reference.attribute("xId").is_some() && reader.files.linked_file(reference).is_err()
 }
 
-fn member_by_feature<'a>(reader: &ModelReader<'a>, node: Node<'a>) -> Member {
+fn member_by_feature<'a>(reader: &ModelReader<'a>, node: Node<'a>) -> CompartmentMember {
     let feature_ref = match (node.child("FeatureNominalId"), node.child("FeatureItemId")) {
         (Some(nominal), _) => reader.resolve_feature(nominal).map(Some),
         (_, Some(item)) => reader.resolve_feature_item(item),
@@ -82,10 +82,10 @@ fn member_by_feature<'a>(reader: &ModelReader<'a>, node: Node<'a>) -> Member {
         node.children().all(|reference| !is_in_unread_document(reader, reference));
     let referent = match feature_ref {
         Ok(Some(feature_ref)) => {
-            reader.read_feature(&feature_ref).map_or(Referent::Unknown, Referent::Feature)
+            reader.read_feature(&feature_ref).map_or(DatumResolution::Unknown, DatumResolution::Feature)
         }
-        Err(Fault(reason)) if is_in_loaded_documents => Referent::Missing(reason),
-        _ => Referent::Unknown,
+        Err(Fault(reason)) if is_in_loaded_documents => DatumResolution::Missing(reason),
+        _ => DatumResolution::Unknown,
     };
-    Member::new(reader.feature_name(node).unwrap_or_default(), referent)
+    CompartmentMember::new(reader.feature_name(node).unwrap_or_default(), referent)
 }

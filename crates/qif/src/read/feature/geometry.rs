@@ -7,7 +7,7 @@ use crate::files::Section;
 use crate::read::{ModelReader, shape};
 use crate::units::parse_direction;
 use hextag_geometry::Vector;
-use hextag_model::{Feature, Form, Measure, Quantity, Side};
+use hextag_model::{Feature, FeatureType, QuantityKind, Quantity, MaterialSide};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
@@ -22,20 +22,20 @@ impl<'a> ModelReader<'a> {
             self.files.file_of(definition).units.length_in_mm(first_child(definition, paths)?)
         };
         let form = match type_name(nominal) {
-            "Plane" => Form::Plane,
+            "Plane" => FeatureType::Plane,
             "OppositeParallelPlanes"
             | "OppositeAngledPlanes"
             | "OppositePlanes"
-            | "ElongatedCylinder" => Form::Slab,
-            "Cylinder" | "Threaded" => Form::Cylinder,
-            "CylindricalSegment" => Form::PartialCylinder,
-            "Cone" | "ConicalSegment" => Form::Cone,
-            "Circle" | "CircularArc" | "Arc" => Form::Circle,
-            "Torus" | "ToroidalSegment" => Form::Torus,
-            "Sphere" | "SphericalSegment" => Form::Sphere,
-            "Line" => Form::Line,
-            "Point" | "EdgePoint" => Form::Point,
-            _ => Form::Other,
+            | "ElongatedCylinder" => FeatureType::Slab,
+            "Cylinder" | "Threaded" => FeatureType::Cylinder,
+            "CylindricalSegment" => FeatureType::PartialCylinder,
+            "Cone" | "ConicalSegment" => FeatureType::Cone,
+            "Circle" | "CircularArc" | "Arc" => FeatureType::Circle,
+            "Torus" | "ToroidalSegment" => FeatureType::Torus,
+            "Sphere" | "SphericalSegment" => FeatureType::Sphere,
+            "Line" => FeatureType::Line,
+            "Point" | "EdgePoint" => FeatureType::Point,
+            _ => FeatureType::Other,
         };
         let location_paths = [
             "Axis/AxisPoint",
@@ -53,20 +53,20 @@ impl<'a> ModelReader<'a> {
             &["Axis/Direction", "CenterPlane/Normal", "AxisVector", "Direction", "Normal"],
         )
         .and_then(parse_direction);
-        let is_cylinder = matches!(form, Form::Cylinder | Form::PartialCylinder);
+        let is_cylinder = matches!(form, FeatureType::Cylinder | FeatureType::PartialCylinder);
         let cylinder_length = if is_cylinder { length(&["Length"]) } else { None };
         // A cylinder's axis point is at one end, and exporters differ on which.
         let to_middle = axis
             .zip(cylinder_length)
             .map(|(axis, length)| axis * (length / 2.0))
             .unwrap_or_default();
-        let is_location_ambiguous = form == Form::Plane && self.shares_its_location(nominal);
+        let is_location_ambiguous = form == FeatureType::Plane && self.shares_its_location(nominal);
         let faces = if is_location_ambiguous || start.is_none() {
             shape::bounding_sphere(self.files, nominal)
         } else {
             None
         };
-        let center_on_plane = || Some(start? + (faces?.center - start?).across(axis?));
+        let center_on_plane = || Some(start? + (faces?.center - start?).perpendicular_component(axis?));
         let position = center_on_plane()
             .or(start.map(|start| start + to_middle))
             .or(faces.map(|sphere| sphere.center))
@@ -76,17 +76,17 @@ impl<'a> ModelReader<'a> {
                 .files
                 .file_of(definition)
                 .units
-                .primary_quantity(definition.child(name)?, Measure::Angle)
+                .primary_quantity(definition.child(name)?, QuantityKind::Angle)
                 .ok()?;
-            let degrees = (value.to_f64() * unit.factor().to_f64()).to_degrees() * factor;
+            let degrees = (value.to_f64() * unit.si_factor().to_f64()).to_degrees() * factor;
             let rounded = (degrees * 1e6).round() / 1e6;
             rounded.is_finite().then_some(rounded)
         };
         Ok(Feature {
-            form,
+            feature_type: form,
             side: match definition.text_at("InternalExternal").as_deref() {
-                Some("INTERNAL") => Some(Side::Internal),
-                Some("EXTERNAL") => Some(Side::External),
+                Some("INTERNAL") => Some(MaterialSide::Internal),
+                Some("EXTERNAL") => Some(MaterialSide::External),
                 _ => None,
             },
             position: position.map(|position| position.rounded(6)),
@@ -94,13 +94,13 @@ impl<'a> ModelReader<'a> {
             size: length(&["Diameter", "Width", "MinorDiameter"])
                 .or_else(|| Some(2.0 * length(&["Radius"])?)),
             length: cylinder_length,
-            reach: if is_location_ambiguous {
+            boundary_radius: if is_location_ambiguous {
                 faces.map(|sphere| (sphere.radius * 1e3).round() / 1e3)
             } else {
                 None
             },
             half_angle: angle("HalfAngle", 1.0).or_else(|| angle("FullAngle", 0.5)),
-            ring_size: if form == Form::Torus { length(&["MajorDiameter"]) } else { None },
+            major_diameter: if form == FeatureType::Torus { length(&["MajorDiameter"]) } else { None },
             ..Feature::default()
         })
     }

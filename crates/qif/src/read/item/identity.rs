@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use hextag_mbc::{Augmentations, InstanceTag};
-use hextag_model::{Annotation, Site, Stated};
+use hextag_model::{Annotation, MeasurementSite, SourceIdentity};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
@@ -20,26 +20,26 @@ pub(super) fn are_separate_characteristics(
     let is_base_tag = |tag: &InstanceTag| {
         tag.extension.is_empty() && ["", "PC", "GT"].contains(&tag.base.prefix())
     };
-    let tags = items.iter().filter_map(|item| parse_tag(&item.check.label).filter(is_base_tag));
-    matches!(segments, [only] if only.facets.len() == 1 && parse_tag(&only.stated.label).is_none())
+    let tags = items.iter().filter_map(|item| parse_tag(&item.check.balloon).filter(is_base_tag));
+    matches!(segments, [only] if only.facets.len() == 1 && parse_tag(&only.source_identity.balloon).is_none())
         && items.len() > 1
         && tags.map(|tag| tag.base.number()).collect::<FxHashSet<_>>().len() == items.len()
 }
 
 impl InstanceItem {
     /// The item as a characteristic by itself.
-    pub(super) fn into_annotation(self, nominal: &Annotation, sites: &[Site]) -> Annotation {
-        let mut augmentations = nominal.stated.augmentations.clone();
+    pub(super) fn into_annotation(self, nominal: &Annotation, sites: &[MeasurementSite]) -> Annotation {
+        let mut augmentations = nominal.source_identity.augmentations.clone();
         merge_item_augmentations(
             &mut augmentations,
             vec![&self.augmentations],
             false,
             &mut Vec::new(),
         );
-        let site = Site { checks: vec![self.check], ..Site::on(sites[self.site].features.clone()) };
+        let site = MeasurementSite { source_instances: vec![self.check], ..MeasurementSite::from_features(sites[self.site].features.clone()) };
         Annotation {
-            name: site.checks[0].name.clone().or_else(|| nominal.name.clone()),
-            stated: Stated { augmentations, standing: self.standing, ..Stated::default() },
+            name: site.source_instances[0].name.clone().or_else(|| nominal.name.clone()),
+            source_identity: SourceIdentity { augmentations, lifecycle: self.standing, ..SourceIdentity::default() },
             ..Annotation::new(nominal.id.clone(), nominal.line, nominal.facets.clone(), vec![site])
         }
     }
@@ -99,7 +99,7 @@ pub(super) fn segment_and_facet(
     // Segments may be `5a` and `5b`, and a facet of `5b` is then `5c`.
     let by_tag = item_tag.as_ref().and_then(|item_tag| {
         let candidates = segments.iter().enumerate().filter_map(|(index, segment)| {
-            let tag = parse_tag(&segment.stated.label).filter(|tag| tag.base == item_tag.base)?;
+            let tag = parse_tag(&segment.source_identity.balloon).filter(|tag| tag.base == item_tag.base)?;
             Some((facet_number(item_tag).checked_sub(facet_number(&tag))?, index))
         });
         candidates.min().or(Some((facet_number(item_tag) - 1, 0)))
@@ -111,7 +111,7 @@ pub(super) fn segment_and_facet(
 }
 
 pub(super) fn location_on_drawing(item: Node) -> Option<String> {
-    let parts = item.list("LocationOnDrawing").filter(|part| !part.name().ends_with("Id"));
+    let parts = item.children_at("LocationOnDrawing").filter(|part| !part.name().ends_with("Id"));
     let parts = parts.map(|part| part.text().into_owned()).filter(|text| !text.is_empty());
     parts.reduce(|sheet, zone| format!("{sheet} {zone}"))
 }

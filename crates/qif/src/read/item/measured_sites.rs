@@ -1,6 +1,6 @@
 //! The instances that only a file's results show, where one item collects a whole pattern.
 
-use hextag_model::{Annotation, Decimal, Kind, Requirement, Site, Tolerance, Unit};
+use hextag_model::{Annotation, Decimal, Kind, Requirement, MeasurementSite, Tolerance, Unit};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
@@ -15,11 +15,11 @@ impl<'a> ModelReader<'a> {
     pub(super) fn measured_sites(
         &self,
         item: Node<'a>,
-        cited_sites: &[Site],
+        cited_sites: &[MeasurementSite],
         annotation: &Annotation,
         table: &SiteTable,
-    ) -> Vec<Site> {
-        if annotation.facets[0].is_on_one_surface() {
+    ) -> Vec<MeasurementSite> {
+        if annotation.facets[0].treats_features_as_one() {
             return Vec::new();
         }
         let cited_ids: FxHashSet<_> = cited_sites.iter().flat_map(sorted_feature_ids).collect();
@@ -39,17 +39,17 @@ impl<'a> ModelReader<'a> {
 ///
 /// CheckMate gives a hole and its counterbore one item when their tolerances are the same.
 pub(super) fn differing_nominal_size(
-    site: &Site,
-    cited_sites: &[Site],
+    site: &MeasurementSite,
+    cited_sites: &[MeasurementSite],
     facets: &[Requirement],
 ) -> Option<Decimal> {
-    let size_of = |site: &Site| if let [only] = &site.features[..] { only.size } else { None };
+    let size_of = |site: &MeasurementSite| if let [only] = &site.features[..] { only.size } else { None };
     let ([cited_site], [requirement]) = (cited_sites, facets) else { return None };
     if !matches!(requirement.kind, Kind::Diameter | Kind::SphericalDiameter | Kind::Width) {
         return None;
     }
     let dimension = requirement.dimension()?;
-    let target = dimension.unit.millimetres(dimension.nominal.as_ref()?);
+    let target = dimension.unit.to_millimeters(dimension.nominal.as_ref()?);
     let is_target = |size: f64| (size - target).abs() < SIZE_TOLERANCE;
     let has_deviations = matches!(dimension.tolerance, Some(Tolerance::Deviations { .. }));
     let site_size = size_of(site)?;
@@ -58,6 +58,6 @@ pub(super) fn differing_nominal_size(
     }
     let size_text = format!("{site_size:.6}");
     Some(
-        Unit::named("mm")?.convert(&size_text.parse().ok()?, &dimension.unit)?.rounded(6).trimmed(),
+        Unit::from_name("mm")?.convert(&size_text.parse().ok()?, &dimension.unit)?.rounded_to(6).without_trailing_zeros(),
     )
 }

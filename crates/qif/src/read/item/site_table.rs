@@ -1,12 +1,12 @@
 //! Finding a nominal's sites by their features.
 
-use hextag_model::{Site};
+use hextag_model::{MeasurementSite};
 use rustc_hash::FxHashMap;
 
 /// The sites of one nominal, which all its segments share.
 #[derive(Default)]
 pub(super) struct SiteTable {
-    pub sites: Vec<Site>,
+    pub sites: Vec<MeasurementSite>,
     /// The indexes of the sites on each set of feature ids. Two items on the same features are two
     /// instances.
     pub by_features: FxHashMap<Vec<String>, Vec<usize>>,
@@ -14,7 +14,7 @@ pub(super) struct SiteTable {
     claimed_counts: FxHashMap<(usize, usize, Vec<String>), usize>,
 }
 
-pub(super) fn sorted_feature_ids(site: &Site) -> Vec<String> {
+pub(super) fn sorted_feature_ids(site: &MeasurementSite) -> Vec<String> {
     let mut ids: Vec<_> = site.features.iter().map(|feature| feature.id.clone()).collect();
     ids.sort();
     ids
@@ -22,7 +22,7 @@ pub(super) fn sorted_feature_ids(site: &Site) -> Vec<String> {
 
 impl SiteTable {
     /// The index of the `nth` site on the features of `site`, which is added if there are too few.
-    pub fn find_or_add(&mut self, site: Site, nth: usize) -> usize {
+    pub fn find_or_add(&mut self, site: MeasurementSite, nth: usize) -> usize {
         let indexes = self.by_features.entry(sorted_feature_ids(&site)).or_default();
         if let Some(&index) = indexes.get(nth) {
             return index;
@@ -33,7 +33,7 @@ impl SiteTable {
     }
 
     /// The index of the next site on the features of `site` that has no item for this facet yet.
-    pub fn claim_next(&mut self, site: Site, segment: usize, facet: usize) -> usize {
+    pub fn claim_next(&mut self, site: MeasurementSite, segment: usize, facet: usize) -> usize {
         let count =
             self.claimed_counts.entry((segment, facet, sorted_feature_ids(&site))).or_default();
         let nth = std::mem::replace(count, *count + 1);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hextag_mbc::Uuid;
 use hextag_model::{Requirement};
-use hextag_plan::outline::{Item};
+use hextag_plan::outline::{PlanItem};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -53,7 +53,7 @@ pub(super) fn is_feature_item(item: Node) -> bool {
 
 pub(super) struct PlanItems<'a, 'r> {
     reader: &'r ModelReader<'a>,
-    pub list: Vec<Item>,
+    pub list: Vec<PlanItem>,
     pub index_by_node: FxHashMap<Node<'a>, usize>,
     all_characteristic_items: Option<Arc<[usize]>>,
     items_by_feature: Option<FxHashMap<Node<'a>, Vec<Node<'a>>>>,
@@ -79,7 +79,7 @@ impl<'a, 'r> PlanItems<'a, 'r> {
         let is_feature = is_feature_item(node);
         let mut features = Vec::new();
         if !is_feature {
-            for id in node.list("FeatureItemIds") {
+            for id in node.children_at("FeatureItemIds") {
                 if let Ok(feature_item) = files.resolve(id, Section::FeatureItem)
                     && is_feature_item(feature_item)
                 {
@@ -96,12 +96,12 @@ impl<'a, 'r> PlanItems<'a, 'r> {
             }
         });
         let uuid = identity.uuid;
-        self.list.push(Item {
+        self.list.push(PlanItem {
             name: identity.title(node),
             is_feature,
             requirement,
             uuid,
-            features,
+            feature_indexes: features,
         });
         self.index_by_node.insert(node, self.list.len() - 1);
         self.list.len() - 1
@@ -153,8 +153,8 @@ impl<'a, 'r> PlanItems<'a, 'r> {
         let files = self.reader.files;
         let datum =
             files.resolve(required_child(measurand, "DatumDefinitionId")?, Section::Datum)?;
-        let mut ids: Vec<_> = datum.list("FeatureNominalIds").collect();
-        for id in datum.list("DatumTargetIds") {
+        let mut ids: Vec<_> = datum.children_at("FeatureNominalIds").collect();
+        for id in datum.children_at("DatumTargetIds") {
             ids.extend(files.resolve(id, Section::DatumTarget)?.child("FeatureNominalId"));
         }
         let items_by_feature = self.items_by_feature.get_or_insert_with(|| {

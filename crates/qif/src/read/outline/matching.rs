@@ -86,7 +86,7 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
         let same_file =
             plan.iter().find(|file| is_same_file(&file.loaded.path, &results_file.loaded.path));
         // The QPId says which document a link means, wherever that has been moved to (5.13.3).
-        let linked = results_file.root.list("ExternalQIFReferences").filter_map(|link| {
+        let linked = results_file.root.children_at("ExternalQIFReferences").filter_map(|link| {
             let linked_qpid = qpid_of(link)?;
             let file = plan.iter().find(|file| qpid_of(file.root) == Some(linked_qpid))?;
             Some((Some(id_of(link)?), file))

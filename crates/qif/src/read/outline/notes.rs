@@ -1,55 +1,55 @@
 //! The purposes, methods, devices and work instructions of steps, in words (8.4.6 to 8.4.10).
 
 use hextag_model::{Warning};
-use hextag_plan::outline::{Note};
+use hextag_plan::outline::{StepNote};
 use hextag_xml::Node;
 
 use super::ProgramBuilder;
 use crate::error::Fault;
 use crate::read::name_to_words;
 
-pub(super) fn rule_notes(plan: Node) -> impl Iterator<Item = Note> {
+pub(super) fn rule_notes(plan: Node) -> impl Iterator<Item = StepNote> {
     [("RulesUsedQPId", "rules used"), ("RulesToUseQPId", "rules to use")].into_iter().filter_map(
         move |(name, kind)| {
             let node = plan.child(name)?;
-            Some(Note { kind, text: node.children().next().unwrap_or(node).text().into_owned() })
+            Some(StepNote { kind, text: node.children().next().unwrap_or(node).text().into_owned() })
         },
     )
 }
 
 impl<'a> ProgramBuilder<'a, '_> {
-    pub(super) fn step_notes(&mut self, step: Node<'a>) -> Vec<Note> {
+    pub(super) fn step_notes(&mut self, step: Node<'a>) -> Vec<StepNote> {
         let mut notes = Vec::new();
-        if let Some(function) = step.list("MeasureActionGroupFunction").next() {
+        if let Some(function) = step.children_at("MeasureActionGroupFunction").next() {
             let text = function.text();
             let is_enumerated = function.name().ends_with("Enum");
             let text = if is_enumerated { name_to_words(&text) } else { text.into_owned() };
-            notes.push(Note { kind: "purpose", text });
+            notes.push(StepNote { kind: "purpose", text });
         }
         let preferred = step.child("PreferredActionMethodId").map(|id| ("method", id));
         let alternatives =
-            step.list("AlternativeActionMethodIds").map(|id| ("alternative method", id));
+            step.children_at("AlternativeActionMethodIds").map(|id| ("alternative method", id));
         for (kind, id) in preferred.into_iter().chain(alternatives) {
             let text = self.describe_reference(id, "ActionMethods", Self::describe_method);
-            notes.push(Note { kind, text });
+            notes.push(StepNote { kind, text });
         }
         notes.extend(self.resource_notes(step, "PreferredResourceIds"));
         notes
     }
 
     /// Notes for the devices in `list` of a step or method, and for its work instructions.
-    fn resource_notes(&mut self, owner: Node<'a>, list: &str) -> Vec<Note> {
+    fn resource_notes(&mut self, owner: Node<'a>, list: &str) -> Vec<StepNote> {
         let mut notes = Vec::new();
-        for id in owner.list(list) {
+        for id in owner.children_at(list) {
             let text = self.describe_reference(id, "MeasurementResources", |_, device| {
                 device.text_at("Name").map_or_else(|| name_to_words(device.name()), String::from)
             });
-            notes.push(Note { kind: "device", text });
+            notes.push(StepNote { kind: "device", text });
         }
-        for id in owner.list("WorkInstructionIds") {
+        for id in owner.children_at("WorkInstructionIds") {
             let text = self
                 .describe_reference(id, "WorkInstructions", |_, node| describe_instruction(node));
-            notes.push(Note { kind: "instruction", text });
+            notes.push(StepNote { kind: "instruction", text });
         }
         notes
     }
@@ -59,9 +59,9 @@ impl<'a> ProgramBuilder<'a, '_> {
         parts.extend(
             method.text_at("NumberOfMeasurementPoints").map(|count| format!("{count} points")),
         );
-        parts.extend(method.list("ExternalFileReferences").map(describe_file));
+        parts.extend(method.children_at("ExternalFileReferences").map(describe_file));
         let resources = self.resource_notes(method, "ChosenResourceIds");
-        parts.extend(resources.into_iter().map(|Note { kind, text }| format!("{kind} {text}")));
+        parts.extend(resources.into_iter().map(|StepNote { kind, text }| format!("{kind} {text}")));
         parts.join(", ")
     }
 

@@ -1,8 +1,8 @@
 //! The values that parameter expressions take from objects and from measurements (8.9.4.1).
 
-use hextag_plan::expression::{Owner, Question, Value};
-use hextag_plan::outline::{Answer, Parameter};
-use hextag_model::{Kind, Measure};
+use hextag_plan::expression::{ParameterOwner, ExpressionQuery, ExpressionValue};
+use hextag_plan::outline::{ParameterSource, PlanParameter};
+use hextag_model::{Kind, QuantityKind};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -25,14 +25,14 @@ pub(super) type RequestedValues = FxHashMap<usize, Vec<ValueRequest>>;
 
 impl ProgramBuilder<'_, '_> {
     /// Works out how `question` will be answered. An error continues a sentence about its element.
-    pub(super) fn register_question(&mut self, question: &Question) -> Result<(), String> {
+    pub(super) fn register_question(&mut self, question: &ExpressionQuery) -> Result<(), String> {
         let (id, link, path, is_token) = match question {
-            Question::Variable(name) if self.variable_names.contains(name) => return Ok(()),
-            Question::Variable(name) => {
+            ExpressionQuery::Variable(name) if self.variable_names.contains(name) => return Ok(()),
+            ExpressionQuery::Variable(name) => {
                 return Err(format!("uses `{name}`, which is not declared"));
             }
-            Question::Parameter { .. } if self.parameters.get(question).is_some() => return Ok(()),
-            Question::Parameter { of: Owner::Object { id, link }, path, is_token } => {
+            ExpressionQuery::Parameter { .. } if self.parameters.get(question).is_some() => return Ok(()),
+            ExpressionQuery::Parameter { owner: ParameterOwner::Object { id, link }, path, is_token } => {
                 (*id, *link, path, *is_token)
             }
             _ => return Err("has a meaning in rules, but none in a plan".to_owned()),
@@ -56,17 +56,17 @@ impl ProgramBuilder<'_, '_> {
                 let item = self.items.add(item);
                 let requests = self.requested_values.entry(item).or_default();
                 requests.push(ValueRequest { path: path.clone(), is_token });
-                Parameter {
-                    words: format!("measured {path} of {}", self.items.list[item].name),
-                    answer: Answer::Measured { item, place: requests.len() - 1 },
+                PlanParameter {
+                    description: format!("measured {path} of {}", self.items.list[item].name),
+                    source: ParameterSource::Measured { item_index: item, value_index: requests.len() - 1 },
                 }
             }
             _ => {
                 let value = read_value(object, path, is_token, file, plan)
                     .map_err(|Fault(cause)| format!("has no value: {cause}"))?;
-                Parameter {
-                    words: format!("{path} of {} {id} [{value}]", name_to_words(object.name())),
-                    answer: Answer::Fixed(value),
+                PlanParameter {
+                    description: format!("{path} of {} {id} [{value}]", name_to_words(object.name())),
+                    source: ParameterSource::Constant(value),
                 }
             }
         };
@@ -82,7 +82,7 @@ pub(super) fn read_value(
     is_token: bool,
     file: &QifFile,
     plan: &QifFile,
-) -> Result<Value, Fault> {
+) -> Result<ExpressionValue, Fault> {
     let mut node = (object.child(path.trim_start_matches("./")))
         .ok_or_else(|| Fault::at(object, format_args!("has no {path}")))?;
     // The standard's own sample asks for `Status`, whose word is one level down.
@@ -93,10 +93,10 @@ pub(super) fn read_value(
         node = child;
     }
     if is_token {
-        return Ok(Value::Token(node.text().split_whitespace().collect::<Vec<_>>().join(" ")));
+        return Ok(ExpressionValue::Token(node.text().split_whitespace().collect::<Vec<_>>().join(" ")));
     }
     let number = parse_decimal(node)?;
-    let Some(measure) = infer_measure(object, node) else { return Ok(Value::Number(number)) };
+    let Some(measure) = infer_measure(object, node) else { return Ok(ExpressionValue::Number(number)) };
     let from = file.units.unit(node, measure, object.name().contains("Characteristic"))?;
     let to = plan.units.unit(plan.root, measure, false)?;
     let defined_as_limit = node.parent().and_then(|parent| parent.text_at("DefinedAsLimit"));
@@ -106,25 +106,25 @@ pub(super) fn read_value(
         _ => from.convert(&number, &to),
     };
     converted
-        .map(Value::Number)
+        .map(ExpressionValue::Number)
         .ok_or_else(|| Fault::at(node, format_args!("cannot be had in {to}")))
 }
 
 /// What a number measures, by its unit, its name or its object. `None` if it has no unit.
-fn infer_measure(object: Node, node: Node) -> Option<Measure> {
+fn infer_measure(object: Node, node: Node) -> Option<QuantityKind> {
     let name = node.name();
     let is_count = ["Number", "Count", "Ratio", "Factor"].iter().any(|word| name.contains(word));
     let kind = Kind::from_camel_name(characteristic_type(object));
     if node.attribute("linearUnit").is_some() {
-        Some(Measure::Length)
+        Some(QuantityKind::Length)
     } else if node.attribute("angularUnit").is_some() || name.contains("Angle") {
-        Some(Measure::Angle)
+        Some(QuantityKind::Angle)
     } else if name.contains("Temperature") {
-        Some(Measure::Temperature)
+        Some(QuantityKind::Temperature)
     } else if is_count || name.ends_with("Id") {
         None
     } else {
-        let measure = kind.and_then(|kind| kind.family().measure()).unwrap_or(Measure::Length);
+        let measure = kind.and_then(|kind| kind.family().quantity_kind()).unwrap_or(QuantityKind::Length);
         crate::units::si_unit(measure).is_some().then_some(measure)
     }
 }

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use hextag_plan::expression::{Value};
-use hextag_plan::outline::{Evidence, Stray, Taken};
-use hextag_model::{Measure, Warning};
-use hextag_measurement::{Status};
+use hextag_plan::expression::{ExpressionValue};
+use hextag_plan::outline::{PartMeasurements, UnplannedMeasurement, ItemMeasurement};
+use hextag_model::{QuantityKind, Warning};
+use hextag_measurement::{ReportedStatus};
 use hextag_xml::Node;
 
 use super::error_about;
@@ -23,11 +23,11 @@ use crate::measurements::{
 use crate::read::part;
 use crate::read::results::parts::ActualParts;
 use crate::units::parse_decimal;
-use crate::{QifError, Source};
+use crate::{QifError, QifSource};
 
 const MAX_PARTS_IN_MESSAGE: usize = 10;
 
-pub(super) fn has_results(source: &Source) -> bool {
+pub(super) fn has_results(source: &QifSource) -> bool {
     measurement_runs(source.document().root()).next().is_some()
 }
 
@@ -42,13 +42,13 @@ pub(super) struct MeasurementCollector<'a, 'r> {
 impl MeasurementCollector<'_, '_> {
     pub fn collect(
         &self,
-        sources: &[&Source],
+        sources: &[&QifSource],
         serial: Option<&str>,
         warnings: &mut Vec<(PathBuf, Warning)>,
-    ) -> Result<Option<Evidence>, (PathBuf, QifError)> {
+    ) -> Result<Option<PartMeasurements>, (PathBuf, QifError)> {
         let Some(first) = sources.first() else { return Ok(None) };
         let taken = self.items.list.iter().map(|_| Vec::new()).collect();
-        let mut evidence = Evidence { taken, ..Evidence::default() };
+        let mut evidence = PartMeasurements { by_item: taken, ..PartMeasurements::default() };
         let mut serials = BTreeSet::new();
         for source in sources {
             let path = &source.main_document().path;
@@ -89,10 +89,10 @@ impl MeasurementCollector<'_, '_> {
 
     fn read_source(
         &self,
-        source: &Source,
+        source: &QifSource,
         serial: Option<&str>,
         serials: &mut BTreeSet<Option<String>>,
-        evidence: &mut Evidence,
+        evidence: &mut PartMeasurements,
         warnings: &mut Vec<Warning>,
     ) {
         let files = QifFiles::new(source);
@@ -149,13 +149,13 @@ impl MeasurementCollector<'_, '_> {
                 match matched {
                     Ok(item) => {
                         let values = self.read_requested_values(item, node, file);
-                        let measurement = Taken { place: location_of(node), values };
-                        rounds.add(&files, node, item, measurement, &mut evidence.taken[item]);
+                        let measurement = ItemMeasurement { source_location: location_of(node), values };
+                        rounds.add(&files, node, item, measurement, &mut evidence.by_item[item]);
                     }
                     // An action measures whatever features it needs (8.4.3).
                     Err(_) if is_feature => {}
                     Err(UnmatchedItem { name, reason }) => {
-                        evidence.strays.push(Stray { name, place: location_of(node), reason });
+                        evidence.unplanned.push(UnplannedMeasurement { name, source_location: location_of(node), reason });
                     }
                 }
             }
@@ -169,7 +169,7 @@ impl MeasurementCollector<'_, '_> {
         };
         warnings.extend(warning.map(|(run, message)| Warning::new(run.line(), message)));
         let assumes_si_lengths = |file: &QifFile| {
-            matches!(file.units.declared_unit(file.root, Measure::Length, true), Ok(None))
+            matches!(file.units.declared_unit(file.root, QuantityKind::Length, true), Ok(None))
         };
         let requests_number =
             self.requested_values.values().flatten().any(|request| !request.is_token);
@@ -185,7 +185,7 @@ impl MeasurementCollector<'_, '_> {
         item: usize,
         measurement: Node,
         file: &QifFile,
-    ) -> Vec<Result<Value, String>> {
+    ) -> Vec<Result<ExpressionValue, String>> {
         let read_one = |ValueRequest { path, is_token }: &ValueRequest| {
             read_value(measurement, path, *is_token, file, self.plan)
                 .map_err(|Fault(cause)| format!("in {}, {cause}", file.loaded.file_name()))
@@ -194,13 +194,13 @@ impl MeasurementCollector<'_, '_> {
     }
 }
 
-fn read_status(node: Node) -> Option<Status> {
-    parse_status(&node.list("Status").next()?.text())
+fn read_status(node: Node) -> Option<ReportedStatus> {
+    parse_status(&node.children_at("Status").next()?.text())
 }
 
 /// Whether the measurement only says that nothing was measured.
 fn is_unmeasured(node: Node) -> bool {
-    read_status(node) == Some(Status::NotAnalyzed) && node.child("Value").is_none()
+    read_status(node) == Some(ReportedStatus::NotAnalyzed) && node.child("Value").is_none()
 }
 
 /// Whether `second` is the repeated zero that follows `first` in the same point profile item.

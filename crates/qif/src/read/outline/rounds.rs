@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use hextag_plan::expression::{Value};
-use hextag_plan::outline::{Taken};
+use hextag_plan::expression::{ExpressionValue};
+use hextag_plan::outline::{ItemMeasurement};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -37,8 +37,8 @@ impl<'a> Rounds<'a> {
         files: &QifFiles<'a>,
         measurement: Node<'a>,
         item: usize,
-        values: Taken,
-        rounds: &mut Vec<Taken>,
+        values: ItemMeasurement,
+        rounds: &mut Vec<ItemMeasurement>,
     ) {
         let feature_key = |id| {
             let feature = self.features.resolve(files, id).ok()?;
@@ -60,13 +60,13 @@ impl<'a> Rounds<'a> {
 
 /// An item fails if it fails on any feature. Any other value is kept only if all the features agree
 /// on it.
-fn merge_into_round(round: &mut Taken, other: Taken) {
-    let fail = Ok(Value::Token("FAIL".to_owned()));
+fn merge_into_round(round: &mut ItemMeasurement, other: ItemMeasurement) {
+    let fail = Ok(ExpressionValue::Token("FAIL".to_owned()));
     for (merged, added) in round.values.iter_mut().zip(other.values) {
         if added == fail {
             *merged = added;
         } else if *merged != added && *merged != fail && merged.is_ok() {
-            *merged = Err(format!("{} and {} differ, on two features", round.place, other.place));
+            *merged = Err(format!("{} and {} differ, on two features", round.source_location, other.source_location));
         }
     }
 }

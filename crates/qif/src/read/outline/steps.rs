@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use hextag_model::{Warning};
 use hextag_plan::expression::{Expression};
-use hextag_plan::outline::{Note, Order, Step, Verb, Work};
+use hextag_plan::outline::{StepNote, GroupOrder, ProgramStep, StepAction, ProgramStepKind};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -23,7 +23,7 @@ const METADATA_ELEMENTS: [&str; 5] = [
 ];
 
 impl<'a> ProgramBuilder<'a, '_> {
-    pub(super) fn read_step(&mut self, node: Node<'a>) -> Result<Step, QifError> {
+    pub(super) fn read_step(&mut self, node: Node<'a>) -> Result<ProgramStep, QifError> {
         let index = self.step_count;
         self.step_count += 1;
         let mut notes = self.step_notes(node);
@@ -32,39 +32,39 @@ impl<'a> ProgramBuilder<'a, '_> {
             Some("If") => self.read_branches(node)?,
             Some("While") => {
                 let [test, body] = content_children(node)?;
-                Work::While(self.read_plan_expression(test)?, self.read_step(body)?.into())
+                ProgramStepKind::While(self.read_plan_expression(test)?, self.read_step(body)?.into())
             }
             Some(kind) => self.read_group(node, kind)?,
             None => self.read_action(node, &mut notes)?,
         };
         let element = name.to_owned();
         let line = node.line();
-        Ok(Step { index, element, line, number: None, after: Vec::new(), notes, work })
+        Ok(ProgramStep { index, element, line, number: None, predecessors: Vec::new(), notes, kind: work })
     }
 
-    fn read_action(&mut self, node: Node<'a>, notes: &mut Vec<Note>) -> Result<Work, QifError> {
+    fn read_action(&mut self, node: Node<'a>, notes: &mut Vec<StepNote>) -> Result<ProgramStepKind, QifError> {
         let characteristics = ("CharacteristicItemIds", Section::CharacteristicItem);
         let (verb, (list, section)) = match node.name() {
-            "MeasureEvaluateSpecified" => (Verb::Measure, characteristics),
-            "EvaluateSpecifiedCharacteristics" => (Verb::Evaluate, characteristics),
+            "MeasureEvaluateSpecified" => (StepAction::Measure, characteristics),
+            "EvaluateSpecifiedCharacteristics" => (StepAction::Evaluate, characteristics),
             "MeasureSpecifiedFeatures" => {
-                (Verb::MeasureFeatures, ("FeatureItemIds", Section::FeatureItem))
+                (StepAction::MeasureFeatures, ("FeatureItemIds", Section::FeatureItem))
             }
             "MeasureEvaluateAll" => {
-                return Ok(Work::Action(
-                    Verb::MeasureAll,
+                return Ok(ProgramStepKind::Action(
+                    StepAction::MeasureAll,
                     self.items.add_all_characteristic_items(node).map_err(to_error_at(node))?,
                 ));
             }
             "MeasureSpecifiedMeasurands" => return self.read_measurands(node, notes),
-            "Halt" => return Ok(Work::Halt),
+            "Halt" => return Ok(ProgramStepKind::Halt),
             "VariableSet" => {
                 let name = expect_child(node, "VariableName")?.text().into_owned();
                 if !self.variable_names.contains(&name) {
                     return Err(error_about(node, format!("sets `{name}`, which is not declared")));
                 }
                 let [value] = content_children(node)?;
-                return Ok(Work::Set(name, self.read_plan_expression(value)?));
+                return Ok(ProgramStepKind::SetVariable(name, self.read_plan_expression(value)?));
             }
             _ => return Err(error_about(node, "is not a plan element that QIF defines")),
         };
@@ -72,10 +72,10 @@ impl<'a> ProgramBuilder<'a, '_> {
             |id| Ok(self.items.add(self.files.resolve(id, section).map_err(to_error_at(id))?));
         let items =
             expect_child(node, list)?.children().map(add_item).collect::<Result<_, QifError>>()?;
-        Ok(Work::Action(verb, items))
+        Ok(ProgramStepKind::Action(verb, items))
     }
 
-    fn read_measurands(&mut self, node: Node<'a>, notes: &mut Vec<Note>) -> Result<Work, QifError> {
+    fn read_measurands(&mut self, node: Node<'a>, notes: &mut Vec<StepNote>) -> Result<ProgramStepKind, QifError> {
         let mut items = Vec::new();
         for id in expect_child(node, "MeasurandIds")?.children() {
             let measurand = self.objects.resolve(id, "Measurands").map_err(to_error_at(id))?;
@@ -96,16 +96,16 @@ impl<'a> ProgramBuilder<'a, '_> {
                     format!("datum {label} has no feature item, so no result can show it measured");
                 self.warnings.push(Warning::new(id.line(), message));
             }
-            notes.push(Note { kind: "establish", text: format!("datum {label}") });
+            notes.push(StepNote { kind: "establish", text: format!("datum {label}") });
             items.extend(features);
         }
-        Ok(Work::Action(Verb::MeasureMeasurands, items.into()))
+        Ok(ProgramStepKind::Action(StepAction::MeasureMeasurands, items.into()))
     }
 
     fn read_plan_expression(&mut self, node: Node<'a>) -> Result<Expression, QifError> {
         let expression = read_expression(node)?
             .ok_or_else(|| error_about(node, "is not an expression that QIF defines"))?;
-        for (source, question) in expression.questions() {
+        for (source, question) in expression.queries() {
             self.register_question(question).map_err(|problem| QifError {
                 message: format!("<{}> on line {} {problem}", source.element, source.line),
                 line: source.line,
@@ -115,7 +115,7 @@ impl<'a> ProgramBuilder<'a, '_> {
         Ok(expression)
     }
 
-    fn read_branches(&mut self, node: Node<'a>) -> Result<Work, QifError> {
+    fn read_branches(&mut self, node: Node<'a>) -> Result<ProgramStepKind, QifError> {
         expect_child(node, "If")?;
         let mut branches = Vec::new();
         for branch in node.children().filter(|branch| !METADATA_ELEMENTS.contains(&branch.name())) {
@@ -127,16 +127,16 @@ impl<'a> ProgramBuilder<'a, '_> {
                 (Some(self.read_plan_expression(test)?), self.read_step(step)?)
             });
         }
-        Ok(Work::If(branches))
+        Ok(ProgramStepKind::If(branches))
     }
 
-    fn read_group(&mut self, node: Node<'a>, kind: &str) -> Result<Work, QifError> {
+    fn read_group(&mut self, node: Node<'a>, kind: &str) -> Result<ProgramStepKind, QifError> {
         let order = match kind {
-            "Ordered" => Order::Ordered,
-            "Unordered" => Order::Unordered,
+            "Ordered" => GroupOrder::Ordered,
+            "Unordered" => GroupOrder::Unordered,
             "PartiallyOrdered" => return self.read_partially_ordered_group(node),
-            "OneOf" => Order::OneOf,
-            "PickSome" => Order::PickSome(parse_positive_integer(expect_child(
+            "OneOf" => GroupOrder::OneOf,
+            "PickSome" => GroupOrder::PickSome(parse_positive_integer(expect_child(
                 node,
                 "NumberOfSteps",
             )?)? as usize),
@@ -144,7 +144,7 @@ impl<'a> ProgramBuilder<'a, '_> {
         };
         let mut steps = Vec::new();
         for member in expect_child(node, "Steps")?.children() {
-            let is_numbered = member.name() == "NumberedPlanElement" || order == Order::Ordered;
+            let is_numbered = member.name() == "NumberedPlanElement" || order == GroupOrder::Ordered;
             steps.push(if is_numbered {
                 self.read_numbered_step(member)?
             } else {
@@ -153,13 +153,13 @@ impl<'a> ProgramBuilder<'a, '_> {
         }
         steps.sort_by_key(|step| step.number);
         let required_count = match order {
-            Order::Ordered => {
+            GroupOrder::Ordered => {
                 // This only checks that no two steps have the same number.
                 index_by_sequence_number(node, &steps)?;
                 0
             }
-            Order::OneOf => 1,
-            Order::PickSome(required_count) => required_count,
+            GroupOrder::OneOf => 1,
+            GroupOrder::PickSome(required_count) => required_count,
             _ => 0,
         };
         if required_count > steps.len() {
@@ -168,36 +168,36 @@ impl<'a> ProgramBuilder<'a, '_> {
                 format!("asks for {required_count} of only {} step(s)", steps.len()),
             ));
         }
-        Ok(Work::Group(order, steps))
+        Ok(ProgramStepKind::Group(order, steps))
     }
 
-    fn read_numbered_step(&mut self, node: Node<'a>) -> Result<Step, QifError> {
+    fn read_numbered_step(&mut self, node: Node<'a>) -> Result<ProgramStep, QifError> {
         let number = parse_positive_integer(expect_child(node, "SequenceNumber")?)?;
         let [step] = content_children(node)?;
-        Ok(Step { number: Some(number), ..self.read_step(step)? })
+        Ok(ProgramStep { number: Some(number), ..self.read_step(step)? })
     }
 
     /// Sorts the steps so that each follows its predecessors, and otherwise by their numbers.
-    fn read_partially_ordered_group(&mut self, node: Node<'a>) -> Result<Work, QifError> {
+    fn read_partially_ordered_group(&mut self, node: Node<'a>) -> Result<ProgramStepKind, QifError> {
         let members: Vec<_> = expect_child(node, "StepsWithPredecessors")?.children().collect();
         let mut steps = Vec::new();
         for &member in &members {
             let after = member
-                .list("Predecessors")
+                .children_at("Predecessors")
                 .map(parse_positive_integer)
                 .collect::<Result<_, _>>()?;
-            steps.push(Step { after, ..self.read_numbered_step(expect_child(member, "Step")?)? });
+            steps.push(ProgramStep { predecessors: after, ..self.read_numbered_step(expect_child(member, "Step")?)? });
         }
         let index_by_number = index_by_sequence_number(node, &steps)?;
         let mut successors = vec![Vec::new(); steps.len()];
         for (index, member) in members.iter().enumerate() {
-            for (cited, number) in member.list("Predecessors").zip(&steps[index].after) {
+            for (cited, number) in member.children_at("Predecessors").zip(&steps[index].predecessors) {
                 let unknown_step =
                     || error_about(cited, format!("names step {number}, which its group lacks"));
                 successors[*index_by_number.get(number).ok_or_else(unknown_step)?].push(index);
             }
         }
-        let mut pending_counts: Vec<_> = steps.iter().map(|step| step.after.len()).collect();
+        let mut pending_counts: Vec<_> = steps.iter().map(|step| step.predecessors.len()).collect();
         let ready = (0..steps.len()).filter(|&index| pending_counts[index] == 0);
         let mut ready: BTreeSet<_> = ready.map(|index| (steps[index].number, index)).collect();
         let mut ranks = FxHashMap::default();
@@ -213,7 +213,7 @@ impl<'a> ProgramBuilder<'a, '_> {
         if let Some(start) = pending_counts.iter().position(|&pending| pending > 0) {
             let pending_predecessor = |&index: &usize| {
                 steps[index]
-                    .after
+                    .predecessors
                     .iter()
                     .map(|number| index_by_number[number])
                     .find(|&index| pending_counts[index] > 0)
@@ -225,7 +225,7 @@ impl<'a> ProgramBuilder<'a, '_> {
             return Err(error_about(members[cycle[0]], problem));
         }
         steps.sort_by_key(|step| ranks[&step.number]);
-        Ok(Work::Group(Order::Partial, steps))
+        Ok(ProgramStepKind::Group(GroupOrder::PartiallyOrdered, steps))
     }
 }
 
@@ -244,7 +244,7 @@ fn first_cycle(path: impl Iterator<Item = usize>) -> Vec<usize> {
 /// The index of the step with each sequence number. It is an error if two have the same number.
 fn index_by_sequence_number(
     group: Node,
-    steps: &[Step],
+    steps: &[ProgramStep],
 ) -> Result<FxHashMap<u32, usize>, QifError> {
     let mut indexes = FxHashMap::default();
     for (index, number) in

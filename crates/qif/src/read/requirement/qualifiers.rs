@@ -6,7 +6,7 @@ use crate::error::{Fault, parse_boolean};
 use crate::files::Section;
 use crate::read::{ModelReader, name_to_words};
 use crate::units::parse_direction;
-use hextag_model::{Measure, Modifier, Requirement};
+use hextag_model::{QuantityKind, Modifier, Requirement};
 use hextag_xml::Node;
 
 /// The boolean elements of a definition that switch a modifier on, each with the modifier's code.
@@ -70,7 +70,7 @@ impl<'a> ModelReader<'a> {
                 if parse_boolean(child)? {
                     // QIF has one flag for ASME's continuous feature and ISO's united one.
                     let code = if code == "CF" && self.is_iso { "UF" } else { code };
-                    requirement.modify(Modifier::from_code(code));
+                    requirement.add_modifier(Modifier::from_code(code));
                 }
                 continue;
             }
@@ -80,15 +80,15 @@ impl<'a> ModelReader<'a> {
                     || name.contains("CompositeSegment") => {}
                 "DimensionModifiers" => {
                     for code in child.children() {
-                        requirement.modify(Modifier::Letters(code.text().into_owned()));
+                        requirement.add_modifier(Modifier::Letters(code.text().into_owned()));
                     }
                 }
                 "AssociatedTolerancedFeatureSpecificationElement" => {
-                    requirement.modify(Modifier::Letters(format!("({})", child.text())))
+                    requirement.add_modifier(Modifier::Letters(format!("({})", child.text())))
                 }
                 "ReferenceFeatureAssociationSpecificationElement" => {
                     let codes = child.descendants().map(Node::text).filter(|code| !code.is_empty());
-                    requirement.modify(Modifier::Letters(codes.collect::<Vec<_>>().join(" ")));
+                    requirement.add_modifier(Modifier::Letters(codes.collect::<Vec<_>>().join(" ")));
                 }
                 "EachElement" | "EachRadialElement" | "NotConvex" => {
                     if parse_boolean(child)? {
@@ -158,7 +158,7 @@ impl<'a> ModelReader<'a> {
                 }
                 "TargetValue" if is_geometric => {
                     let offset =
-                        self.files.file_of(child).units.pmi_quantity(child, Measure::Length)?;
+                        self.files.file_of(child).units.pmi_quantity(child, QuantityKind::Length)?;
                     if !offset.value.is_zero() {
                         requirement.remarks.push(format!("OFFSET {offset}"));
                     }
@@ -166,7 +166,7 @@ impl<'a> ModelReader<'a> {
                 _ => {}
             }
         }
-        for zone in nominal.list("FeatureZoneIds") {
+        for zone in nominal.children_at("FeatureZoneIds") {
             self.add_limited_zone(self.files.resolve(zone, Section::FeatureZone)?, requirement)?;
         }
         for zone in nominal.children().filter(|child| child.name().ends_with("ZoneLimit")) {
@@ -179,7 +179,7 @@ impl<'a> ModelReader<'a> {
         let texts = texts.into_iter().flatten().filter(|text| parse_repeat_count(text).is_none());
         for text in texts {
             match text {
-                "controlled radius" => requirement.modify(Modifier::ControlledRadius),
+                "controlled radius" => requirement.add_modifier(Modifier::ControlledRadius),
                 "square" => requirement.remarks.push(text.to_uppercase()),
                 _ => requirement.remarks.push(text.replace("{BR}", " ")),
             }
@@ -216,8 +216,8 @@ fn add_extent(requirement: &mut Requirement, extent: &str) {
         .strip_suffix("THISSIDE")
         .map_or((joined.as_str(), None), |base| (base, Some("THIS SIDE")));
     match base {
-        "ALLAROUND" => requirement.modify(Modifier::AllAround),
-        "ALLOVER" => requirement.modify(Modifier::AllOver),
+        "ALLAROUND" => requirement.add_modifier(Modifier::AllAround),
+        "ALLOVER" => requirement.add_modifier(Modifier::AllOver),
         "UNDEFINED" | "" => {}
         _ => return requirement.remarks.push(extent.to_owned()),
     }

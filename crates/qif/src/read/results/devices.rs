@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use hextag_measurement::{Reading};
+use hextag_measurement::{ReportedMeasurement};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -39,7 +39,7 @@ fn device_name(device: Node) -> DeviceName {
 pub(super) fn assign_devices(
     inspection_device: Option<DeviceName>,
     devices: Vec<Option<DeviceName>>,
-    readings: &mut [Reading],
+    readings: &mut [ReportedMeasurement],
 ) -> Option<String> {
     let common_device = || {
         let first = devices.first()?;
@@ -50,7 +50,7 @@ pub(super) fn assign_devices(
         if let Some(device) = device
             && Some(&device) != inspection_device.as_ref()
         {
-            reading.details_mut().circumstances.device = Some(device.to_string());
+            reading.details_mut().traceability.device = Some(device.to_string());
         }
     }
     inspection_device.map(|device| device.to_string())

@@ -1,7 +1,7 @@
 //! The numbers of one measurement, brought into one unit (5.18).
 
-use hextag_model::{Control, Decimal, Family, Kind, Measure, Unit};
-use hextag_measurement::{Reading};
+use hextag_model::{Control, Decimal, CharacteristicFamily, Kind, QuantityKind, Unit};
+use hextag_measurement::{ReportedMeasurement};
 use hextag_xml::Node;
 
 use super::subject::SubjectInfo;
@@ -13,7 +13,7 @@ use crate::units::{parse_decimal, si_unit};
 pub(super) struct MeasuredNumbers<'a, 'f> {
     files: &'f QifFiles<'a>,
     /// `None` for a type that has no numbers.
-    measure: Option<Measure>,
+    measure: Option<QuantityKind>,
     /// The unit of the first number, once one has been read. The inner `None` means that the file
     /// declares no unit.
     unit: Option<Option<Unit>>,
@@ -36,7 +36,7 @@ struct ExtraNumbers {
 }
 
 impl<'a, 'f> MeasuredNumbers<'a, 'f> {
-    pub fn new(files: &'f QifFiles<'a>, measure: Option<Measure>) -> Self {
+    pub fn new(files: &'f QifFiles<'a>, measure: Option<QuantityKind>) -> Self {
         Self { files, measure, unit: None, value: None, extras: None }
     }
 
@@ -92,12 +92,12 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
         feature: Node<'a>,
         nominal: Option<f64>,
     ) -> Result<(), Fault> {
-        if self.measure != Some(Measure::Length) {
+        if self.measure != Some(QuantityKind::Length) {
             return Ok(());
         }
         let is_size = |child: &Node| matches!(child.name(), "Diameter" | "Width");
         let Some(node) = feature.children().find(is_size) else { return Ok(()) };
-        let mut size = self.read_in_common_unit(node, Measure::Length, false)?;
+        let mut size = self.read_in_common_unit(node, QuantityKind::Length, false)?;
         if let Some(unscaled) = self
             .files
             .file_of(node)
@@ -108,7 +108,7 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
             // QIF does not say whether a model's scale applies to measured sizes, so use whichever
             // size is nearer to the nominal.
             let factor =
-                self.unit.iter().flatten().next().map_or(1.0, |unit| unit.factor().to_f64());
+                self.unit.iter().flatten().next().map_or(1.0, |unit| unit.si_factor().to_f64());
             let distance_from_nominal =
                 |size: &Decimal| Some((size.to_f64() * factor * 1000.0 - nominal?).abs());
             if distance_from_nominal(&unscaled) <= distance_from_nominal(&size) {
@@ -122,7 +122,7 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
     fn read_in_common_unit(
         &mut self,
         node: Node<'a>,
-        measure: Measure,
+        measure: QuantityKind,
         is_pmi: bool,
     ) -> Result<Decimal, Fault> {
         let value = parse_decimal(node)?;
@@ -141,7 +141,7 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
         converted.ok_or_else(|| Fault::at(node, "is in another unit than the number before it"))
     }
 
-    pub fn store_in(self, info: &SubjectInfo, reading: &mut Reading) {
+    pub fn store_in(self, info: &SubjectInfo, reading: &mut ReportedMeasurement) {
         let Self { unit: Some(unit), mut value, mut extras, .. } = self else { return };
         let control = info.requirement.as_ref().map(|requirement| &requirement.control);
 
@@ -157,7 +157,7 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
             }
             // The extremes of a profile's `Value` are sizes of a zone, unless they are signed.
             let is_zone =
-                |kind: Kind| kind.family() == Family::Profile && kind != Kind::PointProfile;
+                |kind: Kind| kind.family() == CharacteristicFamily::Profile && kind != Kind::PointProfile;
             let is_signed = extras.min.as_ref().is_some_and(Decimal::is_negative);
             let has_worst = extras.worst_negative.is_some() || extras.worst_positive.is_some();
             if has_worst || info.subject.kind.is_some_and(is_zone) && !is_signed {
@@ -173,12 +173,12 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
             details.min = extras.min.or(details.min.take());
             details.max = extras.max.or(details.max.take());
             details.bonus = extras.bonus.or(details.bonus.take());
-            details.size = extras.size.or(details.size.take());
+            details.feature_size = extras.size.or(details.feature_size.take());
             details.components.append(&mut extras.components);
         }
         // hextag's attribute has the digits that were rounded away in the element.
         let rounds_to_value = |exact: &Decimal| {
-            value.as_ref().is_none_or(|rounded| exact.rounded(rounded.places()) == *rounded)
+            value.as_ref().is_none_or(|rounded| exact.rounded_to(rounded.decimal_places()) == *rounded)
         };
         reading.value = reading.value.take().filter(rounds_to_value).or(value);
         reading.unit = unit;

@@ -3,7 +3,7 @@
 
 use std::cell::OnceCell;
 
-use hextag_measurement::{ActualComponent, Circumstances, Inspection, Paperwork};
+use hextag_measurement::{ActualComponent, Traceability, Inspection, Paperwork};
 use hextag_model::{Part, Warning};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
@@ -29,7 +29,7 @@ pub(in crate::read) struct ActualParts<'a, 'f> {
 impl<'a, 'f> ActualParts<'a, 'f> {
     pub fn new(files: &'f QifFiles<'a>, part: &'f Part) -> Self {
         let root = files.main_file().root;
-        let studies = root.list("Statistics/StatisticalStudiesResults");
+        let studies = root.children_at("Statistics/StatisticalStudiesResults");
         let studies = studies.filter(|study| study.name() == "FirstArticleStudyResults");
         let owners = results_section(root).into_iter().chain(studies);
         let pre_inspection =
@@ -101,7 +101,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         let path = actual
             .child("AsmPathId")
             .and_then(|id| self.files.resolve(id, Section::AssemblyPath).ok());
-        let ids = path.into_iter().flat_map(|path| path.list("ComponentIds"));
+        let ids = path.into_iter().flat_map(|path| path.children_at("ComponentIds"));
         ids.filter_map(|id| self.files.resolve(id, Section::Component).ok()).collect()
     }
 
@@ -159,7 +159,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         traces.extend(&self.document_traceability);
         let times = ["InspectionStart", "InspectionEnd", "ReportPreparationDate"];
         let attribute = |name| attributes.get(name).map(String::from);
-        let circumstances = Circumstances {
+        let circumstances = Traceability {
             time: attribute(attributes::TIME)
                 .or_else(|| times.iter().find_map(|name| first_text(&traces, name))),
             // MeasurLink has the operator in an attribute.
@@ -178,13 +178,13 @@ impl<'a, 'f> ActualParts<'a, 'f> {
                 .part_revision
                 .clone()
                 .or_else(|| if path.is_empty() { self.part.revision.clone() } else { None }),
-            circumstances,
-            reported: statuses
+            traceability: circumstances,
+            reported_status: statuses
                 .into_iter()
                 .flatten()
                 .find_map(|status| parse_status(&status.children().next()?.text())),
-            paperwork,
-            readings: Vec::new(),
+            report_header: paperwork,
+            measurements: Vec::new(),
         }
     }
 
@@ -224,7 +224,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
                 report_number: first_text(&owners, "Traceability/ReportNumber").unwrap_or_default(),
             })
         };
-        assembly.list("ComponentIds").filter_map(row).collect()
+        assembly.children_at("ComponentIds").filter_map(row).collect()
     }
 }
 

@@ -1,7 +1,7 @@
 //! One characteristic measurement as a reading, and one more for each of its lower segments.
 
-use hextag_measurement::{Details, Reading, Status};
-use hextag_model::{Family, Kind};
+use hextag_measurement::{MeasurementDetails, ReportedMeasurement, ReportedStatus};
+use hextag_model::{CharacteristicFamily, Kind};
 use hextag_xml::Node;
 
 use super::numbers::MeasuredNumbers;
@@ -109,7 +109,7 @@ impl<'a> ResultsReader<'a, '_> {
                 && let Some(details) = &first_segment.details
             {
                 let lower_details = lower_segment.details_mut();
-                lower_details.circumstances.clone_from(&details.circumstances);
+                lower_details.traceability.clone_from(&details.traceability);
                 lower_details.nonconformance.clone_from(&details.nonconformance);
             }
         }
@@ -135,7 +135,7 @@ impl<'a> ResultsReader<'a, '_> {
         };
         let (subject, info) = self.subjects.find_or_add(self.reader, &mut self.devices);
         let mut reading =
-            Reading { subject, place: format!("line {}", row.line()), ..Reading::default() };
+            ReportedMeasurement { item_index: subject, source_location: format!("line {}", row.line()), ..ReportedMeasurement::default() };
 
         let mut fault = measurement.fault.clone().or_else(|| info.fault.clone());
         let mut keep_first_fault =
@@ -168,12 +168,12 @@ impl<'a> ResultsReader<'a, '_> {
         }
         numbers.store_in(info, &mut reading);
         if let Some(Fault(fault)) = fault {
-            reading.details_mut().fault = Some(fault);
+            reading.details_mut().read_error = Some(fault);
         }
         if !self.exclusions.is_empty()
             && let Some(reason) = id_of(node).and_then(|id| self.exclusions.get(&id))
         {
-            reading.details_mut().excluded = Some(reason.clone());
+            reading.details_mut().exclusion_reason = Some(reason.clone());
         }
         part_readings.devices.push(measurement_device.or_else(|| info.device.clone()));
         part_readings.readings.push(reading);
@@ -196,13 +196,13 @@ fn measurement_kind(measurement: Node, item: Option<Node>) -> Result<Kind, Fault
     }
 }
 
-fn read_status(node: Node, reading: &mut Reading) -> Result<(), Fault> {
+fn read_status(node: Node, reading: &mut ReportedMeasurement) -> Result<(), Fault> {
     let choice = node.children().next().unwrap_or(node);
     let word = choice.text();
-    reading.reported = parse_status(&word);
-    match reading.reported {
+    reading.reported_status = parse_status(&word);
+    match reading.reported_status {
         None if choice.name() == "OtherCharacteristicStatus" => {
-            reading.reported = Some(Status::Undefined);
+            reading.reported_status = Some(ReportedStatus::Undefined);
             add_comment(reading, &format!("status: {word}"));
         }
         None if !word.is_empty() => {
@@ -213,7 +213,7 @@ fn read_status(node: Node, reading: &mut Reading) -> Result<(), Fault> {
     Ok(())
 }
 
-fn add_comment(reading: &mut Reading, text: &str) {
+fn add_comment(reading: &mut ReportedMeasurement, text: &str) {
     append_text(&mut reading.details_mut().comment, text);
 }
 
@@ -227,10 +227,10 @@ fn read_text_child(
     node: Node,
     kind: Option<Kind>,
     info: &SubjectInfo,
-    reading: &mut Reading,
+    reading: &mut ReportedMeasurement,
 ) -> Result<(), Fault> {
     let (name, text) = (node.name(), node.text());
-    let is_weld = kind.is_some_and(|kind| kind.family() == Family::Weld);
+    let is_weld = kind.is_some_and(|kind| kind.family() == CharacteristicFamily::Weld);
     match name {
         _ if is_weld && name.contains("Side") => {
             let leaves = node.descendants().filter(|leaf| !leaf.text().is_empty());
@@ -240,7 +240,7 @@ fn read_text_child(
                 let phrase = path.fold(leaf.text().into_owned(), |phrase, ancestor| {
                     format!("{} {phrase}", name_to_words(ancestor.name()))
                 });
-                append_text(&mut reading.details_mut().words, &phrase);
+                append_text(&mut reading.details_mut().text_result, &phrase);
             }
         }
         _ if text.is_empty() => {}
@@ -248,7 +248,7 @@ fn read_text_child(
         "DatumsOk" if !parse_boolean(node)? => {
             add_comment(reading, "its datum features are out of tolerance")
         }
-        "TimeStamp" => reading.details_mut().circumstances.time = Some(text.into_owned()),
+        "TimeStamp" => reading.details_mut().traceability.time = Some(text.into_owned()),
         "NonConformanceDesignator"
             if !["NA", "N/A"].iter().any(|placeholder| text.eq_ignore_ascii_case(placeholder)) =>
         {
@@ -257,18 +257,18 @@ fn read_text_child(
         "Value" => {
             let is_listed_in = |name| {
                 info.nominal
-                    .is_some_and(|nominal| nominal.list(name).any(|value| value.text() == text))
+                    .is_some_and(|nominal| nominal.children_at(name).any(|value| value.text() == text))
             };
-            if matches!(reading.reported, None | Some(Status::Undefined | Status::NotAnalyzed)) {
+            if matches!(reading.reported_status, None | Some(ReportedStatus::Undefined | ReportedStatus::NotAnalyzed)) {
                 match (is_listed_in("PassValues"), is_listed_in("FailValues")) {
-                    (true, false) => reading.reported = Some(Status::Pass),
-                    (false, true) => reading.reported = Some(Status::Fail),
+                    (true, false) => reading.reported_status = Some(ReportedStatus::Pass),
+                    (false, true) => reading.reported_status = Some(ReportedStatus::Fail),
                     _ => {}
                 }
             }
             // hextag writes a number here only if its attribute has that number too.
             if reading.value.is_none() {
-                reading.details_mut().words = Some(text.into_owned());
+                reading.details_mut().text_result = Some(text.into_owned());
             }
         }
         _ => {}
@@ -277,13 +277,13 @@ fn read_text_child(
 }
 
 /// Reads what hextag wrote into attributes because the measurement's type has no element for it.
-fn restore_from_attributes(measurement: Node, reading: &mut Reading) -> Result<(), Fault> {
+fn restore_from_attributes(measurement: Node, reading: &mut ReportedMeasurement) -> Result<(), Fault> {
     let attributes = Attributes::from_element(measurement);
     let damaged = |name: &str, error: &dyn std::fmt::Display| {
         Fault::at(measurement, format_args!("has a damaged {name}: {error}"))
     };
     if let Some(text) = attributes.get(attributes::DETAILS) {
-        let details: Details =
+        let details: MeasurementDetails =
             serde_json::from_str(text).map_err(|error| damaged(attributes::DETAILS, &error))?;
         reading.details = Some(details.into());
     }

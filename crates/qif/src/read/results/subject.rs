@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use hextag_model::{Control, Family, Feature, Kind, Measure, Modifier, Requirement};
-use hextag_measurement::{StatedLimits, Subject};
+use hextag_model::{Control, CharacteristicFamily, Feature, Kind, QuantityKind, Modifier, Requirement};
+use hextag_measurement::{StatedLimits, MeasuredItem};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -34,7 +34,7 @@ pub(super) enum SubjectKeyPart<'a> {
 /// A subject, with what is needed to read its measurements.
 #[derive(Default)]
 pub(super) struct SubjectInfo<'a> {
-    pub subject: Subject,
+    pub subject: MeasuredItem,
     pub nominal: Option<Node<'a>>,
     pub requirement: Option<Requirement>,
     /// Whether the size of its feature can earn it a bonus.
@@ -56,7 +56,7 @@ pub(super) struct SubjectTable<'a> {
 }
 
 impl<'a> SubjectTable<'a> {
-    pub fn into_list(self) -> Vec<Subject> {
+    pub fn into_list(self) -> Vec<MeasuredItem> {
         self.infos.into_iter().map(|info| info.subject).collect()
     }
 
@@ -75,7 +75,7 @@ impl<'a> SubjectTable<'a> {
             let parts_by_nominal =
                 self.parts_by_nominal.get_or_insert_with(|| index_parts_by_nominal(reader));
             let owner = info.nominal.and_then(|nominal| parts_by_nominal.get(&nominal));
-            info.subject.part = owner.map(|&part| identify_part(part, false).key().to_owned());
+            info.subject.part_key = owner.map(|&part| identify_part(part, false).key().to_owned());
             self.index_by_key.insert(self.current_key.clone(), self.infos.len());
             self.infos.push(info);
             self.infos.len() - 1
@@ -85,10 +85,10 @@ impl<'a> SubjectTable<'a> {
 }
 
 /// What the numbers of a measurement of this type measure.
-pub(super) fn measure_of(kind: Kind) -> Option<Measure> {
+pub(super) fn measure_of(kind: Kind) -> Option<QuantityKind> {
     match kind.family() {
-        Family::Attribute | Family::Weld => None,
-        family => family.measure().or(Some(Measure::Length)),
+        CharacteristicFamily::Attribute | CharacteristicFamily::Weld => None,
+        family => family.quantity_kind().or(Some(QuantityKind::Length)),
     }
 }
 
@@ -103,7 +103,7 @@ fn index_parts_by_nominal<'a>(reader: &ModelReader<'a>) -> FxHashMap<Node<'a>, N
         return FxHashMap::default();
     }
     let nominals_of = |product: Node<'a>| {
-        let ids = product.list("CharacteristicNominalIds");
+        let ids = product.children_at("CharacteristicNominalIds");
         ids.filter_map(move |id| {
             Some((files.resolve(id, Section::CharacteristicNominal).ok()?, product))
         })
@@ -139,7 +139,7 @@ fn read_subject<'a>(
         |&measure: &_| matches!(file.units.declared_unit(file.root, measure, true), Ok(None));
     info.subject.default_unit = measure.filter(is_undeclared).and_then(si_unit);
     if let Some(item) = item {
-        let references = item.list("FeatureItemIds");
+        let references = item.children_at("FeatureItemIds");
         let references = references
             .map(|id| features_of_item(reader, reader.files.resolve(id, Section::FeatureItem)?));
         let item_features = references.collect::<Result<Vec<_>, _>>().unwrap_or_default().concat();
@@ -252,11 +252,11 @@ fn identify_item<'a>(
         return;
     };
     subject.kind = Some(requirement.kind);
-    subject.stated = stated_limits(requirement).map(|mut limits| {
+    subject.stated_limits = stated_limits(requirement).map(|mut limits| {
         let is_assumed = |unit: &mut hextag_model::Unit| {
             let declared =
-                files.file_of(definition).units.declared_unit(definition, unit.measure(), true);
-            matches!(declared, Ok(None)) && si_unit(unit.measure()).as_ref() == Some(unit)
+                files.file_of(definition).units.declared_unit(definition, unit.quantity_kind(), true);
+            matches!(declared, Ok(None)) && si_unit(unit.quantity_kind()).as_ref() == Some(unit)
         };
         // A unit that comes from hextag's amendment counts as declared.
         let assumed = limits.unit.take_if(|unit| {
@@ -268,7 +268,7 @@ fn identify_item<'a>(
     info.needs_feature_size = requirement.zone().is_some()
         && [Modifier::MaximumMaterial, Modifier::LeastMaterial]
             .iter()
-            .any(|modifier| requirement.has(modifier));
+            .any(|modifier| requirement.has_modifier(modifier));
     info.requirement = Some(requirement.clone());
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hextag_geometry::Vector;
-use hextag_model::{Bill, Facet, Family, Feature, Instance, Kind, Requirement};
+use hextag_model::{Bill, Facet, CharacteristicFamily, Feature, Instance, Kind, Requirement};
 use hextag_xml::Element;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -44,7 +44,7 @@ fn group_into_frames(bill: &Bill) -> Vec<Vec<BillAnnotation<'_>>> {
         let mut first_facet = 0;
         for facets in characteristic.facets.chunk_by(|a, b| a.annotation_id == b.annotation_id) {
             let instances =
-                characteristic.instances.iter().filter(|instance| instance.facet == first_facet);
+                characteristic.instances.iter().filter(|instance| instance.facet_index == first_facet);
             let annotation = BillAnnotation {
                 facets,
                 sites: instances.map(|instance| &instance.features[..]).collect(),
@@ -138,7 +138,7 @@ impl Composer {
         let features = sites.iter().flatten().copied().filter(|&feature| seen.insert(feature));
         let annotation_ids: Vec<_> =
             frame.iter().map(|annotation| annotation.facets[0].annotation_id.as_str()).collect();
-        let target = if kind.family().measure().is_some() { rows[0].dimension() } else { None };
+        let target = if kind.family().quantity_kind().is_some() { rows[0].dimension() } else { None };
         let target = target.and_then(|dimension| {
             Some(self.units.value_element(
                 "TargetValue",
@@ -154,7 +154,7 @@ impl Composer {
             .children(self.external_entity_ids(&annotation_ids.join("+")))
             .children(facets[0].name.as_ref().map(|name| Element::leaf("Name", name)))
             .children(target);
-        if let Family::Between(_) = kind.family() {
+        if let CharacteristicFamily::BetweenFeatures(_) = kind.family() {
             let pair = |site: &Vec<u32>| {
                 let &[first, second] = &site[..] else { return None };
                 Some(

@@ -1,6 +1,6 @@
 //! A requirement as the elements of a QIF characteristic definition, in the schema's order.
 
-use hextag_model::{Control, Decimal, Dimension, Family, Kind, Measure, Modifier, Requirement, Role, Tolerance};
+use hextag_model::{Control, Decimal, Dimension, CharacteristicFamily, Kind, QuantityKind, Modifier, Requirement, DimensionRole, Tolerance};
 use hextag_xml::Element;
 
 use super::Composer;
@@ -49,12 +49,12 @@ impl Composer {
     /// that fits no type is a user-defined attribute.
     pub(super) fn definition_content(&mut self, rows: &[&Requirement]) -> (Kind, Vec<Element>) {
         let (requirement, kind) = (rows[0], rows[0].kind);
-        let is_length_or_angle = |measure| matches!(measure, Measure::Length | Measure::Angle);
+        let is_length_or_angle = |measure| matches!(measure, QuantityKind::Length | QuantityKind::Angle);
         let typed = match (&requirement.control, kind.family()) {
             (Control::Zone(zone), family) if family.is_geometric() => {
                 self.zone_content(kind, zone, rows).map(|content| (kind, content))
             }
-            (Control::Dimension(dimension), Family::SurfaceTexture)
+            (Control::Dimension(dimension), CharacteristicFamily::SurfaceTexture)
                 if dimension.label.as_deref() == Some("Ra") && dimension.limits().0.is_none() =>
             {
                 dimension.limits().1.map(|upper| {
@@ -65,13 +65,13 @@ impl Composer {
                 })
             }
             (Control::Dimension(dimension), family)
-                if is_length_or_angle(dimension.unit.measure()) =>
+                if is_length_or_angle(dimension.unit.quantity_kind()) =>
             {
                 let mut content = self.dimension_content(requirement, dimension);
                 let is_taper = matches!(kind, Kind::ConicalTaper | Kind::FlatTaper);
                 let is_standard_kind = match family {
-                    Family::Size(measure) | Family::Between(measure) => {
-                        measure == dimension.unit.measure()
+                    CharacteristicFamily::Size(measure) | CharacteristicFamily::BetweenFeatures(measure) => {
+                        measure == dimension.unit.quantity_kind()
                     }
                     _ => false,
                 };
@@ -85,7 +85,7 @@ impl Composer {
                         "WhatToMeasure",
                         dimension.label.as_deref().unwrap_or_default(),
                     ));
-                    let is_angle = dimension.unit.measure() == Measure::Angle;
+                    let is_angle = dimension.unit.quantity_kind() == QuantityKind::Angle;
                     Some((
                         if is_angle { Kind::UserDefinedAngular } else { Kind::UserDefinedLinear },
                         content,
@@ -113,8 +113,8 @@ impl Composer {
         dimension: &Dimension,
     ) -> Vec<Element> {
         let role = match dimension.role {
-            Role::Basic => Some("BASIC_OR_TED"),
-            Role::Reference => Some("REFERENCE_OR_AUXILIARY"),
+            DimensionRole::Basic => Some("BASIC_OR_TED"),
+            DimensionRole::Reference => Some("REFERENCE_OR_AUXILIARY"),
             _ => None,
         };
         let modifiers = [
@@ -158,7 +158,7 @@ impl Composer {
         let untoleranced = || {
             Element::leaf(
                 "NonTolerance",
-                if matches!(dimension.role, Role::Basic | Role::Set) { "SET" } else { "MEASURED" },
+                if matches!(dimension.role, DimensionRole::Basic | DimensionRole::Set) { "SET" } else { "MEASURED" },
             )
         };
         let role = role.map(|role| Element::leaf("DimensionType", role));

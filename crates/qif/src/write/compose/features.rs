@@ -2,7 +2,7 @@
 
 use hextag_geometry::Vector;
 use hextag_mbc::Uuid;
-use hextag_model::{Feature, Form, Side};
+use hextag_model::{Feature, FeatureType, MaterialSide};
 use hextag_xml::Element;
 use rustc_hash::FxHashSet;
 
@@ -32,12 +32,12 @@ pub(super) fn vector_element(name: &'static str, Vector([x, y, z]): Vector) -> E
 /// The QIF type, the elements of its definition, and those of its nominal. `None` if the geometry
 /// that is known fits no type.
 fn geometry_elements(feature: &Feature) -> Option<(&'static str, Vec<Element>, Vec<Element>)> {
-    let Feature { position, direction, size, length, half_angle, ring_size, .. } = *feature;
+    let Feature { position, direction, size, length, half_angle, major_diameter: ring_size, .. } = *feature;
     let side = Element::leaf(
         "InternalExternal",
         match feature.side {
-            Some(Side::Internal) => "INTERNAL",
-            Some(Side::External) => "EXTERNAL",
+            Some(MaterialSide::Internal) => "INTERNAL",
+            Some(MaterialSide::External) => "EXTERNAL",
             None => "NOT_APPLICABLE",
         },
     );
@@ -59,15 +59,15 @@ fn geometry_elements(feature: &Feature) -> Option<(&'static str, Vec<Element>, V
         elements.extend(extra);
         elements
     };
-    Some(match feature.form {
-        Form::Plane => ("Plane", Vec::new(), point_and_direction("Location", "Normal")?),
-        Form::Slab => {
+    Some(match feature.feature_type {
+        FeatureType::Plane => ("Plane", Vec::new(), point_and_direction("Location", "Normal")?),
+        FeatureType::Slab => {
             let ends = Element::new("EndType").child(Element::leaf("SlotEndEnum", "UNDEFINED"));
             let plane =
                 Element::new("CenterPlane").children(point_and_direction("Point", "Normal")?);
             ("OppositeParallelPlanes", with_extra(side_and_size("Width")?, Some(ends)), vec![plane])
         }
-        Form::Cylinder | Form::PartialCylinder => {
+        FeatureType::Cylinder | FeatureType::PartialCylinder => {
             let start = position? - direction? * (length.unwrap_or(0.0) / 2.0);
             (
                 "Cylinder",
@@ -78,12 +78,12 @@ fn geometry_elements(feature: &Feature) -> Option<(&'static str, Vec<Element>, V
                 axis(start)?,
             )
         }
-        Form::Cone => (
+        FeatureType::Cone => (
             "Cone",
             with_extra(side_and_size("Diameter")?, Some(Element::leaf("HalfAngle", half_angle?))),
             axis(position?)?,
         ),
-        Form::Torus => (
+        FeatureType::Torus => (
             "Torus",
             with_extra(
                 side_and_size("MinorDiameter")?,
@@ -91,15 +91,15 @@ fn geometry_elements(feature: &Feature) -> Option<(&'static str, Vec<Element>, V
             ),
             point_and_direction("Location", "AxisVector")?,
         ),
-        Form::Circle => {
+        FeatureType::Circle => {
             ("Circle", side_and_size("Diameter")?, point_and_direction("Location", "Normal")?)
         }
-        Form::Sphere => {
+        FeatureType::Sphere => {
             ("Sphere", side_and_size("Diameter")?, vec![vector_element("Location", position?)])
         }
-        Form::Line => ("Line", Vec::new(), point_and_direction("Location", "Direction")?),
-        Form::Point => ("Point", Vec::new(), vec![vector_element("Location", position?)]),
-        Form::Other => return None,
+        FeatureType::Line => ("Line", Vec::new(), point_and_direction("Location", "Direction")?),
+        FeatureType::Point => ("Point", Vec::new(), vec![vector_element("Location", position?)]),
+        FeatureType::Other => return None,
     })
 }
 
@@ -124,7 +124,7 @@ impl Composer {
             .child(Element::leaf("Name", &feature.name))
             .children(uuid.map(|uuid| Element::leaf("UUID", uuid)))
             .child(Element::leaf("FeatureDefinitionId", definition_id))
-            .children(self.external_entity_ids(feature.faces().unwrap_or(&feature.id)))
+            .children(self.external_entity_ids(feature.picked_face_ids().unwrap_or(&feature.id)))
             .children(nominal);
         let features = &mut self.features;
         features.definitions.push(

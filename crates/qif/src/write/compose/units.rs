@@ -1,7 +1,7 @@
 //! The units of a composed document. Geometry is in millimeters, and every other value names its
 //! unit.
 
-use hextag_model::{Decimal, Measure, Quantity, Unit};
+use hextag_model::{Decimal, QuantityKind, Quantity, Unit};
 use hextag_xml::Element;
 
 use crate::write::layout::counted_list;
@@ -27,18 +27,18 @@ pub(in crate::write) fn value_with_unit(
     value: &Decimal,
     unit: &Unit,
 ) -> Element {
-    let attribute = if unit.measure() == Measure::Angle { "angularUnit" } else { "linearUnit" };
+    let attribute = if unit.quantity_kind() == QuantityKind::Angle { "angularUnit" } else { "linearUnit" };
     Element::leaf(element, value).attribute(attribute, qif_unit_name(unit))
 }
 
 fn declaration(unit: &Unit) -> Element {
-    let (element, si) = if unit.measure() == Measure::Angle {
+    let (element, si) = if unit.quantity_kind() == QuantityKind::Angle {
         ("AngularUnit", "radian")
     } else {
         ("LinearUnit", "meter")
     };
     // Schema validators are only required to support 18 digits.
-    let factor = Element::leaf("Factor", unit.factor().rounded(18).trimmed());
+    let factor = Element::leaf("Factor", unit.si_factor().rounded_to(18).without_trailing_zeros());
     Element::new(element)
         .child(Element::leaf("SIUnitName", si))
         .child(Element::leaf("UnitName", qif_unit_name(unit)))
@@ -59,7 +59,7 @@ impl UsedUnits {
         unit: &Unit,
     ) -> Element {
         self.register(unit);
-        value_with_unit(element, value, unit).attribute("decimalPlaces", value.places())
+        value_with_unit(element, value, unit).attribute("decimalPlaces", value.decimal_places())
     }
 
     pub fn quantity_element(&mut self, element: &'static str, quantity: &Quantity) -> Element {
@@ -67,8 +67,8 @@ impl UsedUnits {
     }
 
     pub fn into_element(mut self) -> Element {
-        self.others.sort_by_key(|unit| unit.measure() != Measure::Angle);
-        let primary = ["deg", "mm"].into_iter().filter_map(Unit::named);
+        self.others.sort_by_key(|unit| unit.quantity_kind() != QuantityKind::Angle);
+        let primary = ["deg", "mm"].into_iter().filter_map(Unit::from_name);
         Element::new("FileUnits")
             .child(Element::new("PrimaryUnits").children(primary.map(|unit| declaration(&unit))))
             .children(counted_list("OtherUnits", self.others.iter().map(declaration)))

@@ -1,6 +1,6 @@
 //! A geometric tolerance as the elements of a QIF definition, in the schema's order.
 
-use hextag_model::{Disposition, Family, Kind, Measure, PerUnit, Requirement, Zone, ZoneShape};
+use hextag_model::{ProfileDisposition, CharacteristicFamily, Kind, QuantityKind, UnitBasis, Requirement, ToleranceZone, ZoneShape};
 use hextag_xml::Element;
 
 use super::Composer;
@@ -12,20 +12,20 @@ impl Composer {
     pub(super) fn zone_content(
         &mut self,
         kind: Kind,
-        zone: &Zone,
+        zone: &ToleranceZone,
         rows: &[&Requirement],
     ) -> Option<Vec<Element>> {
         let requirement = rows[0];
         let size = Some(self.units.value_element("ToleranceValue", &zone.size, &zone.unit));
         let frame =
-            if kind.family() == Family::Form { None } else { self.frame_reference(&zone.datums) };
+            if kind.family() == CharacteristicFamily::Form { None } else { self.frame_reference(&zone.datums) };
         let condition = Some(material_condition("MaterialCondition", &requirement.modifiers));
         let maximum = zone
-            .maximum
+            .max_size
             .as_ref()
             .map(|maximum| self.units.quantity_element("MaximumToleranceValue", maximum));
         let projection = zone
-            .projection
+            .projected_height
             .as_ref()
             .map(|height| self.units.quantity_element("ProjectedToleranceZoneValue", height));
         let shape = Some(zone_shape_element(kind, zone.shape));
@@ -66,10 +66,10 @@ impl Composer {
             }
             Kind::SurfaceProfile | Kind::LineProfile | Kind::PointProfile => {
                 let disposition = zone.disposition.as_ref().map(|disposition| match disposition {
-                    Disposition::Outer(outer) => {
+                    ProfileDisposition::OuterBoundary(outer) => {
                         self.units.quantity_element("OuterDisposition", outer)
                     }
-                    Disposition::Centre(center) => {
+                    ProfileDisposition::Center(center) => {
                         self.units.quantity_element("UnequallyDisposedZone", center)
                     }
                 });
@@ -101,7 +101,7 @@ impl Composer {
         row: &Requirement,
     ) -> Option<Element> {
         let zone = row.zone()?;
-        let name = if kind.family() == Family::Profile { "Profile" } else { kind.camel_name() };
+        let name = if kind.family() == CharacteristicFamily::Profile { "Profile" } else { kind.camel_name() };
         let segment = Element::new(format!("{ordinal}CompositeSegment{name}Definition"))
             .children(self.frame_reference(&zone.datums))
             .child(self.units.value_element("ToleranceValue", &zone.size, &zone.unit));
@@ -110,42 +110,42 @@ impl Composer {
                 segment
                     .child(material_condition("MaterialCondition", &row.modifiers))
                     .child(zone_shape_element(kind, zone.shape))
-                    .children(zone.maximum.as_ref().map(|maximum| {
+                    .children(zone.max_size.as_ref().map(|maximum| {
                         self.units.quantity_element("MaximumToleranceValue", maximum)
                     }))
-                    .children(zone.projection.as_ref().map(|height| {
+                    .children(zone.projected_height.as_ref().map(|height| {
                         self.units.quantity_element("ProjectedToleranceZone", height)
                     }))
             }
-            (Kind::SurfaceProfile | Kind::LineProfile, Some(Disposition::Outer(outer))) => {
+            (Kind::SurfaceProfile | Kind::LineProfile, Some(ProfileDisposition::OuterBoundary(outer))) => {
                 segment.child(self.units.quantity_element("OuterDisposition", outer))
             }
             _ => segment,
         })
     }
 
-    fn per_unit_element(&mut self, kind: Kind, zone: &Zone) -> Option<Element> {
+    fn per_unit_element(&mut self, kind: Kind, zone: &ToleranceZone) -> Option<Element> {
         let is_length =
-            |quantity: &hextag_model::Quantity| quantity.unit.measure() == Measure::Length;
+            |quantity: &hextag_model::Quantity| quantity.unit.quantity_kind() == QuantityKind::Length;
         let has_area = matches!(kind, Kind::Flatness | Kind::Cylindricity);
         let (name, extent) = match zone.per_unit.as_ref()? {
-            PerUnit::Span(span) if kind == Kind::Circularity && is_length(span) => {
+            UnitBasis::Span(span) if kind == Kind::Circularity && is_length(span) => {
                 ("ArcLength", self.units.quantity_element("UnitLength", span))
             }
-            PerUnit::Span(span) if kind != Kind::Flatness && is_length(span) => {
+            UnitBasis::Span(span) if kind != Kind::Flatness && is_length(span) => {
                 ("Length", self.units.quantity_element("UnitLength", span))
             }
-            PerUnit::Span(span) if matches!(kind, Kind::Circularity | Kind::Cylindricity) => {
+            UnitBasis::Span(span) if matches!(kind, Kind::Circularity | Kind::Cylindricity) => {
                 ("Angle", self.units.quantity_element("UnitAngle", span))
             }
-            PerUnit::Patch(length, width) if has_area && is_length(length) && is_length(width) => {
+            UnitBasis::Area(length, width) if has_area && is_length(length) && is_length(width) => {
                 let sides = [
                     self.units.quantity_element("RectangularUnitAreaLength", length),
                     self.units.quantity_element("RectangularUnitAreaWidth", width),
                 ];
                 ("Area", Element::new("RectangularUnitArea").children(sides))
             }
-            PerUnit::Circle(diameter) if has_area && is_length(diameter) => (
+            UnitBasis::Circle(diameter) if has_area && is_length(diameter) => (
                 "Area",
                 Element::new("CircularUnitArea")
                     .child(self.units.quantity_element("CircularUnitAreaDiameter", diameter)),
@@ -166,7 +166,7 @@ fn zone_shape_element(kind: Kind, shape: ZoneShape) -> Element {
             "SphericalZone"
         }
         ZoneShape::Diameter | ZoneShape::SphericalDiameter => "DiametricalZone",
-        ZoneShape::Width if kind.family() == Family::Orientation => "PlanarZone",
+        ZoneShape::Width if kind.family() == CharacteristicFamily::Orientation => "PlanarZone",
         ZoneShape::Width => "NonDiametricalZone",
     }))
 }

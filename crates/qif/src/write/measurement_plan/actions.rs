@@ -1,8 +1,8 @@
 //! The `Plan` element: work instructions, methods, and the actions in their order.
 
-use hextag_mbc::{Code, Method};
+use hextag_mbc::{StandardCode, VerificationMethod};
 use hextag_plan::equipment::{Device};
-use hextag_plan::planned::{DatumStep, Equipment, Plan, SampleSize, Step};
+use hextag_plan::planned::{DatumStep, EquipmentChoice, MeasurementPlan, SampleSize, MeasurementStep};
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 
@@ -17,7 +17,7 @@ use crate::write::layout::{counted_list, id_list};
 /// What distinguishes one of the plan's action methods from another.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct MethodKey {
-    method: Method,
+    method: VerificationMethod,
     /// The index of the device in the plan.
     device: Option<usize>,
     points: Option<u32>,
@@ -25,7 +25,7 @@ struct MethodKey {
 
 struct PlanBuilder<'w, 'a, 's, 'p> {
     writer: &'w mut DocumentEditor<'a, 's>,
-    plan: &'w Plan<'p>,
+    plan: &'w MeasurementPlan<'p>,
     devices: &'w DeviceIds,
     instructions: Vec<Element>,
     instruction_ids: FxHashMap<String, u32>,
@@ -44,7 +44,7 @@ struct ActionSettings {
 
 pub(super) fn plan_element<'a>(
     writer: &mut DocumentEditor<'a, '_>,
-    plan: &Plan,
+    plan: &MeasurementPlan,
     items: &ItemsByTag<'a>,
     devices: &DeviceIds,
     warnings: &mut Vec<String>,
@@ -59,11 +59,11 @@ pub(super) fn plan_element<'a>(
         method_ids: FxHashMap::default(),
         measurands: Vec::new(),
     };
-    let parameters = plan.occasion;
+    let parameters = plan.parameters;
     let lot = parameters.lot_size.map_or(String::new(), |size| format!(" Lot size: {size}."));
     let mut general_instructions =
         vec![builder.instruction_id(format!("Context: {}.{lot}", parameters.context.meaning()))?];
-    for unread in plan.bill.open_unread() {
+    for unread in plan.bill.unresolved_unread() {
         let text = format!("Caution: annotation {} could not be read.", unread.annotation_id);
         general_instructions.push(builder.instruction_id(text)?);
     }
@@ -77,7 +77,7 @@ pub(super) fn plan_element<'a>(
     }
     groups.extend(ordered_group(datums, "ESTABLISH_DATUM_ACTIONS"));
     for operation in plan.operations() {
-        let mut actions: Vec<(&Step, ActionSettings, Vec<Element>)> = Vec::new();
+        let mut actions: Vec<(&MeasurementStep, ActionSettings, Vec<Element>)> = Vec::new();
         for step in operation {
             let local_item = items.get(step).and_then(id_of).map(|id| Element::leaf("Id", id));
             let Some(item) = local_item.or_else(|| builder.linked_item(step)) else {
@@ -118,7 +118,7 @@ pub(super) fn plan_element<'a>(
         .children(id_list("WorkInstructionIds", general_instructions));
     Ok(Element::new("Plan")
         .children(
-            plan.rules
+            plan.rules_uuid
                 .map(|uuid| Element::new("RulesUsedQPId").child(Element::leaf("ItemQPId", uuid))),
         )
         .children(counted_list("WorkInstructions", builder.instructions))
@@ -141,7 +141,7 @@ impl PlanBuilder<'_, '_, '_, '_> {
 
     fn method_id(
         &mut self,
-        method: Method,
+        method: VerificationMethod,
         device: Option<usize>,
         points: Option<u32>,
     ) -> Result<u32, QifError> {
@@ -165,27 +165,27 @@ impl PlanBuilder<'_, '_, '_, '_> {
         Ok(id)
     }
 
-    fn action_settings(&mut self, step: &Step) -> Result<ActionSettings, QifError> {
-        let features = step.features.iter().map(|&index| &self.plan.features[index]);
+    fn action_settings(&mut self, step: &MeasurementStep) -> Result<ActionSettings, QifError> {
+        let features = step.feature_indexes.iter().map(|&index| &self.plan.features[index]);
         let points =
             features.filter_map(|probed| Some(probed.probing.points.as_ref()?.value)).max();
-        let no_device_text = (step.equipment == Equipment::Lacking)
+        let no_device_text = (step.equipment == EquipmentChoice::NoCapableDevice)
             .then(|| "No listed device can measure this.".to_owned());
         let texts = [sample_text(step)]
             .into_iter()
-            .chain(step.detail.iter().map(|detail| format!("Use {detail}.")))
+            .chain(step.method_detail.iter().map(|detail| format!("Use {detail}.")))
             .chain(no_device_text)
-            .chain(step.doubts.iter().map(|warning| format!("Caution: {warning}.")));
+            .chain(step.warnings.iter().map(|warning| format!("Caution: {warning}.")));
         let instructions = texts.map(|text| self.instruction_id(text)).collect::<Result<_, _>>()?;
         let alternative_ids =
-            step.alternatives.iter().map(|&method| self.method_id(method, None, None));
+            step.alternative_methods.iter().map(|&method| self.method_id(method, None, None));
         let alternatives = alternative_ids.collect::<Result<_, _>>()?;
-        let method = self.method_id(step.method.value, step.device(), points)?;
+        let method = self.method_id(step.method.value, step.device_index(), points)?;
         Ok(ActionSettings { instructions, method, alternatives })
     }
 
     /// A reference to the step's item, if that is in a document that this one links to (5.13.3).
-    fn linked_item(&self, step: &Step) -> Option<Element> {
+    fn linked_item(&self, step: &MeasurementStep) -> Option<Element> {
         let (link, external_id) = step.instance.item_id.as_ref()?.split_once(':')?;
         self.writer.find_object(Section::LinkedDocument, link)?;
         Some(Element::leaf("Id", link).attribute("xId", external_id.parse::<u32>().ok()?))
@@ -226,44 +226,44 @@ impl PlanBuilder<'_, '_, '_, '_> {
 
 /// QIF's type for a method (MBC Annex J). Where the annex lists several types the device decides,
 /// and the first is the default.
-fn method_name(method: Method, device: Option<&Device>) -> &'static str {
-    let device_is = |class| device.is_some_and(|device| device.is_of(class));
+fn method_name(method: VerificationMethod, device: Option<&Device>) -> &'static str {
+    let device_is = |class| device.is_some_and(|device| device.belongs_to_class(class));
     match method {
-        Method::CoordinateMeasurement | Method::Scanning if device_is("LASER_RADAR") => {
+        VerificationMethod::CoordinateMeasurement | VerificationMethod::Scanning if device_is("LASER_RADAR") => {
             "LaserRadar"
         }
-        Method::CoordinateMeasurement if device_is("AUTOCOLLIMATOR") => "Autocollimator",
-        Method::CoordinateMeasurement if device_is("UNIVERSAL_LENGTH_MEASURING") => {
+        VerificationMethod::CoordinateMeasurement if device_is("AUTOCOLLIMATOR") => "Autocollimator",
+        VerificationMethod::CoordinateMeasurement if device_is("UNIVERSAL_LENGTH_MEASURING") => {
             "UniversalLength"
         }
-        Method::CoordinateMeasurement => "Coordinate",
-        Method::FunctionalGauge => "Gage",
-        Method::Handheld => "Manual",
-        Method::Optical if device_is("OPTICAL_COMPARATOR") => "ProfileProjector",
-        Method::Optical => "Microscope",
-        Method::Probing => "CalibratedComparator",
-        Method::Scanning if device_is("LASER_TRACKER") => "LaserTracker",
-        Method::Scanning if device_is("THEODOLITE") => "Theodolite",
-        Method::Scanning if device.is_none() || device_is("COMPUTED_TOMOGRAPHY") => {
+        VerificationMethod::CoordinateMeasurement => "Coordinate",
+        VerificationMethod::FunctionalGage => "Gage",
+        VerificationMethod::Handheld => "Manual",
+        VerificationMethod::Optical if device_is("OPTICAL_COMPARATOR") => "ProfileProjector",
+        VerificationMethod::Optical => "Microscope",
+        VerificationMethod::Probing => "CalibratedComparator",
+        VerificationMethod::Scanning if device_is("LASER_TRACKER") => "LaserTracker",
+        VerificationMethod::Scanning if device_is("THEODOLITE") => "Theodolite",
+        VerificationMethod::Scanning if device.is_none() || device_is("COMPUTED_TOMOGRAPHY") => {
             "ComputedTomography"
         }
-        Method::UserDefined => "ExternalReference",
+        VerificationMethod::UserDefined => "ExternalReference",
         _ => "Other",
     }
 }
 
-fn sample_text(step: &Step) -> String {
-    match step.sample.value {
-        SampleSize::Open => format!("Sample size: {}.", step.sample.rule),
-        size => format!("Sample size: {size} ({}).", step.sample.rule),
+fn sample_text(step: &MeasurementStep) -> String {
+    match step.sample_size.value {
+        SampleSize::Undetermined => format!("Sample size: {}.", step.sample_size.rule),
+        size => format!("Sample size: {size} ({}).", step.sample_size.rule),
     }
 }
 
-fn datum_text(datum: &DatumStep, plan: &Plan) -> String {
-    let features = datum.features.iter().map(|&index| &plan.features[index]);
+fn datum_text(datum: &DatumStep, plan: &MeasurementPlan) -> String {
+    let features = datum.feature_indexes.iter().map(|&index| &plan.features[index]);
     let summaries =
         features.map(|probed| format!(" {}: {}.", probed.feature.name, probed.summary()));
-    let targets = datum.target_list().map_or(String::new(), |targets| format!(" from {targets}"));
+    let targets = datum.targets_text().map_or(String::new(), |targets| format!(" from {targets}"));
     format!("Establish datum {}{targets}.{}", datum.letter, summaries.collect::<String>())
 }
 

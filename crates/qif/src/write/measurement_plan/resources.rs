@@ -1,7 +1,7 @@
 //! The devices that a plan uses (9).
 
 use hextag_plan::equipment::{Device};
-use hextag_plan::planned::{Plan, Step};
+use hextag_plan::planned::{MeasurementPlan, MeasurementStep};
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 
@@ -46,10 +46,10 @@ impl DocumentEditor<'_, '_> {
     /// yet.
     pub(super) fn assign_device_ids(
         &mut self,
-        plan: &Plan,
+        plan: &MeasurementPlan,
     ) -> Result<(DeviceIds, Vec<Element>), QifError> {
         let (mut ids, mut added) = (DeviceIds::default(), Vec::new());
-        for index in plan.steps.iter().filter_map(Step::device) {
+        for index in plan.steps.iter().filter_map(MeasurementStep::device_index) {
             if ids.contains_key(&index) {
                 continue;
             }
@@ -94,13 +94,13 @@ impl DocumentEditor<'_, '_> {
 }
 
 fn device_element(device: &Device, id: u32) -> Element {
-    let name = ELEMENTS_BY_CLASS.iter().find(|(class, _)| device.is_of(class));
+    let name = ELEMENTS_BY_CLASS.iter().find(|(class, _)| device.belongs_to_class(class));
     let leaf = |name, text: &Option<String>| text.as_ref().map(|text| Element::leaf(name, text));
     let time = |name, date: &Option<String>, time_of_day| {
         Some(Element::leaf(name, format!("{}T{time_of_day}", date.as_ref()?.get(..10)?)))
     };
     let calibration = time("ExpirationDate", &device.calibration_due, "23:59:59").map(|due| {
-        let date = time("CalibrationDate", &device.calibrated, "00:00:00");
+        let date = time("CalibrationDate", &device.calibration_date, "00:00:00");
         Element::new("Calibration").children(date).child(due)
     });
     Element::new(name.map_or("MeasurementDevice", |(_, name)| name))

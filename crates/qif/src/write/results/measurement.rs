@@ -3,8 +3,8 @@
 
 use std::io;
 
-use hextag_measurement::{Circumstances, Details, Judged, Line, Status, Verdict};
-use hextag_model::{Decimal, Family, Kind, Measure, Role, Unit};
+use hextag_measurement::{Traceability, MeasurementDetails, EvaluatedMeasurement, InstanceResult, ReportedStatus, Verdict};
+use hextag_model::{Decimal, CharacteristicFamily, Kind, QuantityKind, DimensionRole, Unit};
 use hextag_xml::Element;
 use serde_json::json;
 
@@ -21,9 +21,9 @@ impl ResultsBuilder<'_> {
     /// `part_circumstances` are written in the part's traceability, so they are not repeated here.
     pub(super) fn measurement_element(
         &mut self,
-        line: &Line,
-        result: &Judged,
-        part_circumstances: &Circumstances,
+        line: &InstanceResult,
+        result: &EvaluatedMeasurement,
+        part_circumstances: &Traceability,
     ) -> io::Result<Element> {
         let uuid = line.characteristic.instance_uuid(line.instance).to_string();
         let item = *self.items.get(&uuid).ok_or_else(|| {
@@ -35,13 +35,13 @@ impl ResultsBuilder<'_> {
 
         // Each value is taken out of these two when it is written to an element.
         let mut value = result.value.clone();
-        let mut unwritten = Details { bonus: result.bonus.clone(), ..result.details.clone() };
+        let mut unwritten = MeasurementDetails { bonus: result.bonus.clone(), ..result.details.clone() };
         if result.is_deviation && line.requirement().kind != Kind::PointProfile {
             // Any other profile's `Value` would be the size of a zone.
             unwritten.min = unwritten.min.or(value.clone());
             unwritten.max = unwritten.max.or(value.take());
         }
-        let circumstances = &mut unwritten.circumstances;
+        let circumstances = &mut unwritten.traceability;
         circumstances.time.take_if(|time| Some(&*time) == part_circumstances.time.as_ref());
         circumstances.device.take_if(|device| Some(&*device) == part_circumstances.device.as_ref());
         circumstances
@@ -64,9 +64,9 @@ impl ResultsBuilder<'_> {
         }
         if kind == Kind::UserDefinedAttribute {
             let number = value.map(|value| format!("{value} {}", unit.map_or("", Unit::name)));
-            content.extend(optional_leaf("Value", number.or_else(|| unwritten.words.take())));
+            content.extend(optional_leaf("Value", number.or_else(|| unwritten.text_result.take())));
         }
-        if unwritten != Details::default() {
+        if unwritten != MeasurementDetails::default() {
             attributes.put(attributes::DETAILS, json!(unwritten));
         }
 
@@ -85,20 +85,20 @@ impl ResultsBuilder<'_> {
     }
 
     fn has_elements_for(&self, kind: Kind, unit: &Unit) -> bool {
-        kind.family() != Family::Attribute
-            && kind.family().measure().unwrap_or(Measure::Length) == unit.measure()
+        kind.family() != CharacteristicFamily::Attribute
+            && kind.family().quantity_kind().unwrap_or(QuantityKind::Length) == unit.quantity_kind()
             && self.units.contains(units::qif_unit_name(unit))
     }
 }
 
-fn status_of(line: &Line, result: &Judged) -> Status {
+fn status_of(line: &InstanceResult, result: &EvaluatedMeasurement) -> ReportedStatus {
     let is_basic =
-        line.requirement().dimension().is_some_and(|dimension| dimension.role == Role::Basic);
+        line.requirement().dimension().is_some_and(|dimension| dimension.role == DimensionRole::Basic);
     match result.verdict {
-        Verdict::Pass => Status::Pass,
-        Verdict::Fail => Status::Fail,
-        Verdict::None if is_basic => Status::Basic,
-        Verdict::None => Status::Indeterminate,
+        Verdict::Pass => ReportedStatus::Pass,
+        Verdict::Fail => ReportedStatus::Fail,
+        Verdict::NoVerdict if is_basic => ReportedStatus::Basic,
+        Verdict::NoVerdict => ReportedStatus::Indeterminate,
     }
 }
 
@@ -108,15 +108,15 @@ fn take_number_elements(
     kind: Kind,
     unit: &Unit,
     value: &mut Option<Decimal>,
-    unwritten: &mut Details,
+    unwritten: &mut MeasurementDetails,
 ) -> Vec<Element> {
     let rounded = value.as_ref().map(round_to_max_digits);
     value.take_if(|exact| Some(&*exact) == rounded.as_ref());
-    let has_bonus = kind.family() == Family::Orientation
+    let has_bonus = kind.family() == CharacteristicFamily::Orientation
         || matches!(kind, Kind::Position | Kind::Straightness | Kind::Flatness);
     let numbers = match kind.family() {
-        Family::SurfaceTexture => vec![("RoughnessAverageValue", rounded)],
-        Family::Profile => vec![
+        CharacteristicFamily::SurfaceTexture => vec![("RoughnessAverageValue", rounded)],
+        CharacteristicFamily::Profile => vec![
             ("Value", rounded),
             ("WorstPositiveDeviation", unwritten.max.take()),
             ("WorstNegativeDeviation", unwritten.min.take()),
@@ -137,5 +137,5 @@ fn take_number_elements(
 /// A value that was converted between units may have more digits than a schema allows.
 fn round_to_max_digits(value: &Decimal) -> Decimal {
     let digits = value.to_string().bytes().filter(u8::is_ascii_digit).count() as u32;
-    value.rounded(value.places().saturating_sub(digits.saturating_sub(MAX_DIGITS)))
+    value.rounded_to(value.decimal_places().saturating_sub(digits.saturating_sub(MAX_DIGITS)))
 }

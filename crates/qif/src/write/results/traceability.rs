@@ -1,6 +1,6 @@
 //! A part's paperwork and circumstances, where a first-article report looks for them (6.14).
 
-use hextag_measurement::{Inspected, Paperwork};
+use hextag_measurement::{InspectedPart, Paperwork};
 use hextag_xml::Element;
 
 use super::{ResultsBuilder, is_date_time, optional_leaf};
@@ -16,10 +16,10 @@ fn element_with_name(
 
 impl ResultsBuilder<'_> {
     /// The `DefinitionExternal` for the drawing, if all the parts were made to the same one.
-    pub(super) fn drawing_element(&mut self, parts: &[Inspected]) -> Option<Element> {
+    pub(super) fn drawing_element(&mut self, parts: &[InspectedPart]) -> Option<Element> {
         let mut drawings = parts
             .iter()
-            .map(|part| (&part.paperwork.drawing_number, &part.paperwork.drawing_revision));
+            .map(|part| (&part.report_header.drawing_number, &part.report_header.drawing_revision));
         let first @ (number, revision) = drawings.next()?;
         if !drawings.all(|drawing| drawing == first) {
             return None;
@@ -33,27 +33,27 @@ impl ResultsBuilder<'_> {
         Some(counted_list("DefinitionExternal", [drawing])?.attribute("id", self.new_id()))
     }
 
-    pub(super) fn product_traceability(&mut self, part: &Inspected) -> Element {
+    pub(super) fn product_traceability(&mut self, part: &InspectedPart) -> Element {
         let names = ["ManufacturingProcessTraceability", "Job"];
-        let job = part.paperwork.process_reference.as_ref();
+        let job = part.report_header.process_reference.as_ref();
         let process = job.map(|job| self.processes.id_for(names, job, &mut self.last_id));
         Element::new("Traceability")
             .children(optional_leaf("LotNumber", part.lot.as_ref()))
-            .children(optional_leaf("ReportNumber", part.paperwork.report_number.as_ref()))
+            .children(optional_leaf("ReportNumber", part.report_header.report_number.as_ref()))
             .children(optional_leaf("ManufacturingProcessId", process))
-            .children(self.device_ids(part.circumstances.device.as_deref()))
+            .children(self.device_ids(part.traceability.device.as_deref()))
     }
 
     pub(super) fn inspection_traceability(
         &mut self,
-        part: &Inspected,
+        part: &InspectedPart,
         has_drawing: bool,
     ) -> Element {
         // Each field is taken out when it is written to an element.
         let mut unwritten = Paperwork {
             additional_changes: None,
             process_reference: None,
-            ..part.paperwork.clone()
+            ..part.report_header.clone()
         };
         if has_drawing {
             (unwritten.drawing_number, unwritten.drawing_revision) = (None, None);
@@ -65,7 +65,7 @@ impl ResultsBuilder<'_> {
                 .children(optional_leaf("ReasonForPartialInspection", unwritten.reason.take()))
         });
         let facility = optional_leaf("LocationDescription", unwritten.facility.take());
-        let time = part.circumstances.time.as_deref();
+        let time = part.traceability.time.as_deref();
         let traceability = Element::new("InspectionTraceability")
             .children(element_with_name("InspectingOrganization", unwritten.organization.take()))
             .children(customer.map(|customer| customer.child(Element::new("CustomerNumber"))))
@@ -74,7 +74,7 @@ impl ResultsBuilder<'_> {
             .children(optional_leaf("ReportNumber", unwritten.report_number.take()))
             .children(partial)
             .children(optional_leaf("InspectionStart", time.filter(|time| is_date_time(time))))
-            .children(element_with_name("InspectionOperator", part.circumstances.operator.as_ref()))
+            .children(element_with_name("InspectionOperator", part.traceability.operator.as_ref()))
             .children(element_with_name("ReportPreparer", unwritten.prepared_by.take()))
             .children(facility.map(|description| {
                 Element::new("PlantLocation").attribute("id", self.new_id()).child(description)

@@ -1,29 +1,29 @@
 //! The elements that only one kind of study has (12.5.2).
 
-use hextag_measurement::study::{Quality, Statistic, Studied, Study, StudyKind, StudyStatus};
-use hextag_model::{Decimal, Measure, Unit};
-use hextag_stats::Rule;
+use hextag_measurement::study::{StudyMetric, Statistic, SampleResult, Study, StudyKind, StudyStatus};
+use hextag_model::{Decimal, QuantityKind, Unit};
+use hextag_stats::RunRule;
 use hextag_xml::Element;
 
 use super::{decimal_element, length_or_angle_unit};
 use crate::write::compose::units::qif_unit_name;
 use crate::write::layout::counted_list;
 
-fn control_issue_name(quality: Quality) -> Option<&'static str> {
+fn control_issue_name(quality: StudyMetric) -> Option<&'static str> {
     Some(match quality {
-        Quality::Statistic(Statistic::Failed) => "OOT",
-        Quality::Statistic(Statistic::Cp) => "CP",
-        Quality::Statistic(Statistic::Cpk) => "CPK",
-        Quality::Statistic(Statistic::Pp) => "PP",
-        Quality::Statistic(Statistic::Ppk) => "PPK",
-        Quality::Statistic(Statistic::OutOfControl) => "OOC",
-        Quality::Statistic(Statistic::SpreadOutOfControl) => "OOCRNG",
-        Quality::Run(Rule::Trend, ..) => "TRENDING",
-        Quality::Run(Rule::OneSide, ..) => "SKEWED",
-        Quality::Run(Rule::FourOfFive, ..) => "ONETHIRDGROUPED",
-        Quality::Run(Rule::TwoOfThree, ..) => "TWOTHIRDGROUPED",
-        Quality::Run(Rule::Mixture, ..) => "STRATIFIED",
-        Quality::Alternation(..) => "OSCILLATING",
+        StudyMetric::Statistic(Statistic::Failed) => "OOT",
+        StudyMetric::Statistic(Statistic::Cp) => "CP",
+        StudyMetric::Statistic(Statistic::Cpk) => "CPK",
+        StudyMetric::Statistic(Statistic::Pp) => "PP",
+        StudyMetric::Statistic(Statistic::Ppk) => "PPK",
+        StudyMetric::Statistic(Statistic::OutOfControl) => "OOC",
+        StudyMetric::Statistic(Statistic::SpreadOutOfControl) => "OOCRNG",
+        StudyMetric::Run(RunRule::Trend, ..) => "TRENDING",
+        StudyMetric::Run(RunRule::RunOnOneSide, ..) => "SKEWED",
+        StudyMetric::Run(RunRule::FourOfFive, ..) => "ONETHIRDGROUPED",
+        StudyMetric::Run(RunRule::TwoOfThree, ..) => "TWOTHIRDGROUPED",
+        StudyMetric::Run(RunRule::Mixture, ..) => "STRATIFIED",
+        StudyMetric::Alternation(..) => "OSCILLATING",
         _ => return None,
     })
 }
@@ -32,19 +32,19 @@ fn control_issue_name(quality: Quality) -> Option<&'static str> {
 /// requires at least one entry.
 fn control_issues(study: &Study) -> Option<Element> {
     let failed = study
-        .rulings
+        .criterion_results
         .iter()
         .filter(|ruling| ruling.status == StudyStatus::Fail)
-        .filter_map(|ruling| ruling.quality);
+        .filter_map(|ruling| ruling.metric);
     let has_occurred = |statistic: &Statistic| {
-        study.rulings.is_empty()
-            && study.samples.iter().any(|studied| studied.number(*statistic) > Some(0.0))
+        study.criterion_results.is_empty()
+            && study.samples.iter().any(|studied| studied.statistic_value(*statistic) > Some(0.0))
     };
     let occurred = [Statistic::Failed, Statistic::OutOfControl, Statistic::SpreadOutOfControl]
         .into_iter()
         .filter(has_occurred);
     let mut issues: Vec<_> = failed
-        .chain(occurred.map(Quality::Statistic))
+        .chain(occurred.map(StudyMetric::Statistic))
         .filter_map(control_issue_name)
         .map(|word| Element::leaf("ControlIssueEnum", word))
         .collect();
@@ -61,7 +61,7 @@ fn control_issues(study: &Study) -> Option<Element> {
 /// characteristics.
 pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
     let values_of =
-        |statistic| study.samples.iter().filter_map(move |studied| studied.number(statistic));
+        |statistic| study.samples.iter().filter_map(move |studied| studied.statistic_value(statistic));
     let maximum = |statistic| values_of(statistic).reduce(f64::max);
     let worst = |name, statistic| decimal_element(name, maximum(statistic)?);
     // The schema requires these counts to be above 0, even for a study that could not be done.
@@ -70,12 +70,12 @@ pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
     let samples = |name| count(name, Statistic::Total);
     let worst_by_unit = |name, statistic| {
         let worst_in_unit = |(element, measure, attribute, unit): (_, _, &'static str, &str)| {
-            let common_unit = Unit::named(unit)?;
-            let converted = |studied: &Studied| {
+            let common_unit = Unit::from_name(unit)?;
+            let converted = |studied: &SampleResult| {
                 let unit = length_or_angle_unit(&studied.sample)
-                    .filter(|unit| unit.measure() == measure)?;
+                    .filter(|unit| unit.quantity_kind() == measure)?;
                 Some(
-                    studied.number(statistic)?
+                    studied.statistic_value(statistic)?
                         * unit.convert_difference(&Decimal::new(1, 0), &common_unit)?.to_f64(),
                 )
             };
@@ -83,12 +83,12 @@ pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
             Some(decimal_element(element, worst)?.attribute(attribute, qif_unit_name(&common_unit)))
         };
         let measures = [
-            ("LinearMeasurement", Measure::Length, "linearUnit", "mm"),
-            ("AngularMeasurement", Measure::Angle, "angularUnit", "deg"),
+            ("LinearMeasurement", QuantityKind::Length, "linearUnit", "mm"),
+            ("AngularMeasurement", QuantityKind::Angle, "angularUnit", "deg"),
         ];
         counted_list(name, measures.into_iter().filter_map(worst_in_unit))
     };
-    let mut sizes = study.samples.iter().flat_map(|studied| &studied.subgroups);
+    let mut sizes = study.samples.iter().flat_map(|studied| &studied.subgroup_sizes);
     let size = sizes.next().filter(|first| sizes.all(|size| size == *first));
     let size = size.map(|size| Element::leaf("SubgroupSize", size));
     let elements = match study.kind {
@@ -105,7 +105,7 @@ pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
             worst_by_unit("AbsoluteDifferences", Statistic::WorstDifference),
             worst("RelativeDifference", Statistic::RelativeDifference),
         ],
-        StudyKind::GaugeRr => vec![
+        StudyKind::GageRr => vec![
             count("NumberOfAppraisers", Statistic::Appraisers),
             count("NumberOfParts", Statistic::Parts),
             count("NumberOfTrials", Statistic::Trials),

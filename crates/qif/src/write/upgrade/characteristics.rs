@@ -147,7 +147,7 @@ impl<'a> Upgrader<'a> {
         }
         let (_, drawing) = self.drawings.iter().find(|(id, _)| *id == old_drawing_id)?;
         let location_details = node
-            .list("LocationOnDrawing")
+            .children_at("LocationOnDrawing")
             .skip(1)
             .map(|part| Element::leaf(part.name().to_owned(), part.text()));
         let location = Element::new("LocationOnDrawing")

@@ -67,7 +67,7 @@ pub(super) fn number_with_format(cell: &Cell) -> Option<(f64, String)> {
     if text.bytes().filter(u8::is_ascii_digit).count() > MAX_DIGITS {
         return None;
     }
-    let digits = fixed_point_format(number.places() as usize);
+    let digits = fixed_point_format(number.decimal_places() as usize);
     let suffix = if suffix.is_empty() { String::new() } else { format!("\"{suffix}\"") };
     Some((text.parse().ok()?, digits + &suffix))
 }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use hextag_measurement::{Observation, SampledPart, Series, Statistics};
-use hextag_stats::{Chart, Figure, Track};
+use hextag_measurement::{Observation, SampledPart, MeasurementSeries, ProcessStatistics};
+use hextag_stats::{ControlChart, StatsResult, ChartTrack};
 
 use super::statistics::{
     ZONE_FRACTION_PLACES, description_row, format_value, indices_table, missing_statistics_note,
@@ -14,9 +14,9 @@ use crate::document::{Block, Cell, CellItem, Drawing, Emphasis, Row};
 use crate::forms::callouts;
 use crate::forms::fields::notes_row;
 use crate::forms::strings::{capitalize, or_blank};
-use crate::limits::limits;
+use crate::limits::format_limits;
 use crate::phrases::join_displayed;
-use crate::precision::places_of;
+use crate::precision::decimal_places_for;
 
 /// These widths fit across A4, and shrink a little on US Letter.
 const HISTOGRAM_WIDTH: f32 = 262.0;
@@ -34,20 +34,20 @@ const ZONE_FRACTION_NOTE: &str = "The indices and charts are of each value's sha
     allowed, bonus included. The limit is 1.";
 
 /// `rank` distinguishes this page's drawings from those of another series with the same tag.
-pub(super) fn series_blocks(rank: usize, series: &Series, statistics: &Statistics) -> Vec<Block> {
+pub(super) fn series_blocks(rank: usize, series: &MeasurementSeries, statistics: &ProcessStatistics) -> Vec<Block> {
     let name = format!("{}, no. {rank}", series.tag);
-    let part_of = |observation: &Observation| &statistics.parts[observation.part as usize];
+    let part_of = |observation: &Observation| &statistics.parts[observation.part_index as usize];
     let mut top_rows =
         vec![requirement_row(series), description_row(series, statistics.confidence)];
-    let warnings: Vec<_> = superseded_note(series).into_iter().chain(series.cautions()).collect();
+    let warnings: Vec<_> = superseded_note(series).into_iter().chain(series.warnings()).collect();
     if !warnings.is_empty() {
         let text = capitalize(&warnings.join("; ")) + ".";
         top_rows.extend(notes_row("Cautions", &[text], Emphasis::Warning));
     }
     let mut blocks = vec![Block::group(top_rows)];
-    if series.measured().next().is_some() {
+    if series.numeric_observations().next().is_some() {
         blocks.push(indices_table(series, statistics.confidence));
-        blocks.push(variable_charts_block(&name, series, series.measured().map(part_of).collect()));
+        blocks.push(variable_charts_block(&name, series, series.numeric_observations().map(part_of).collect()));
     }
     if let Some(chart) = &series.attribute_chart {
         blocks.push(attribute_chart_block(
@@ -77,12 +77,12 @@ pub(super) fn series_blocks(rank: usize, series: &Series, statistics: &Statistic
     blocks
 }
 
-pub(super) fn whole_parts_block(chart: &Figure<Chart>, statistics: &Statistics) -> Block {
+pub(super) fn whole_parts_block(chart: &StatsResult<ControlChart>, statistics: &ProcessStatistics) -> Block {
     attribute_chart_block("whole parts", chart, statistics.parts.iter().collect())
 }
 
-fn requirement_row(series: &Series) -> Row {
-    let bonus = if series.is_share { ", plus bonus" } else { "" };
+fn requirement_row(series: &MeasurementSeries) -> Row {
+    let bonus = if series.uses_tolerance_fraction { ", plus bonus" } else { "" };
     Row::new([
         (0.9, Cell::from_items([callouts::tag_symbol(&series.tag)]).with_label("Tag")),
         (
@@ -90,18 +90,18 @@ fn requirement_row(series: &Series) -> Row {
             Cell::from_items(callouts::callout_items(&series.requirement))
                 .with_label("Requirement"),
         ),
-        (1.9, Cell::field("Limits", limits(&series.requirement) + bonus)),
-        (1.9, Cell::field("Features", short_list(&series.features))),
+        (1.9, Cell::field("Limits", format_limits(&series.requirement) + bonus)),
+        (1.9, Cell::field("Features", short_list(&series.feature_names))),
         (1.0, Cell::field("Revisions", short_list(&series.revisions))),
         (2.3, Cell::from_items([CellItem::Note(series.uuid.clone())]).with_label("UUID")),
     ])
 }
 
-fn variable_charts_block(name: &str, series: &Series, parts: Vec<&SampledPart>) -> Block {
-    let (quantity, places) = if series.is_share {
+fn variable_charts_block(name: &str, series: &MeasurementSeries, parts: Vec<&SampledPart>) -> Block {
+    let (quantity, places) = if series.uses_tolerance_fraction {
         ("share of the allowed zone", ZONE_FRACTION_PLACES)
     } else {
-        (series.requirement.unit().map_or("", |unit| unit.name()), places_of(series))
+        (series.requirement.unit().map_or("", |unit| unit.name()), decimal_places_for(series))
     };
     let canvas = Drawing::new(HISTOGRAM_WIDTH, CHART_HEIGHT, format!("Histogram of {name}"));
     let histogram_cell = Cell::from_items([CellItem::Drawing(draw_histogram(
@@ -117,7 +117,7 @@ fn variable_charts_block(name: &str, series: &Series, parts: Vec<&SampledPart>) 
         quantity,
         [CHART_WIDTH, CHART_HEIGHT],
     );
-    let zone_fraction_note = series.is_share.then(|| ZONE_FRACTION_NOTE.to_owned());
+    let zone_fraction_note = series.uses_tolerance_fraction.then(|| ZONE_FRACTION_NOTE.to_owned());
     let remarks: Vec<_> =
         zone_fraction_note.into_iter().chain(missing_statistics_note(series)).collect();
     let charts = [(HISTOGRAM_WIDTH, histogram_cell), (CHART_WIDTH, chart)];
@@ -129,7 +129,7 @@ fn variable_charts_block(name: &str, series: &Series, parts: Vec<&SampledPart>) 
     )))
 }
 
-fn attribute_chart_block(name: &str, chart: &Figure<Chart>, parts: Vec<&SampledPart>) -> Block {
+fn attribute_chart_block(name: &str, chart: &StatsResult<ControlChart>, parts: Vec<&SampledPart>) -> Block {
     let (chart, signals) = control_chart_and_signals(
         name,
         chart,
@@ -144,7 +144,7 @@ fn attribute_chart_block(name: &str, chart: &Figure<Chart>, parts: Vec<&SampledP
 /// signals.
 fn control_chart_and_signals(
     name: &str,
-    chart: &Figure<Chart>,
+    chart: &StatsResult<ControlChart>,
     parts: Vec<&SampledPart>,
     quantity: &str,
     [width, height]: [f32; 2],
@@ -166,7 +166,7 @@ fn control_chart_and_signals(
 }
 
 /// For example, `Individual values: trend at 2007 to 2013.`
-fn signals_line(chart: &ControlChartPlot, track_name: &str, track: &Track) -> String {
+fn signals_line(chart: &ControlChartPlot, track_name: &str, track: &ChartTrack) -> String {
     // Moving ranges start at the second subgroup.
     let first_subgroup = chart.chart.subgroups.len() - track.points.len();
     let mut subgroups_by_rule: BTreeMap<_, Vec<_>> = BTreeMap::new();

@@ -1,19 +1,19 @@
 //! The statistics of one series, as rows of its page.
 
-use hextag_measurement::{Series, Verdict};
-use hextag_stats::{ChartKind, Description, Figure, Index, Indices, Lack};
+use hextag_measurement::{MeasurementSeries, Verdict};
+use hextag_stats::{ChartKind, DescriptiveStatistics, StatsResult, CapabilityIndex, CapabilityIndices, StatsError};
 
 use super::{number_cell, ppk_emphasis};
 use crate::charts::format_number;
 use crate::document::{Block, Cell, Emphasis, Row};
 use crate::ppk_band::PpkBand;
-use crate::precision::{index_text, places_of};
+use crate::precision::{format_capability_index, decimal_places_for};
 
 /// The decimal places of a value that is a fraction of the allowed zone.
 pub(super) const ZONE_FRACTION_PLACES: usize = 4;
 
-pub(super) fn format_value(value: f64, series: &Series) -> String {
-    format_number(value, places_of(series))
+pub(super) fn format_value(value: f64, series: &MeasurementSeries) -> String {
+    format_number(value, decimal_places_for(series))
 }
 
 pub(super) fn format_percent(fraction: f64) -> String {
@@ -26,10 +26,10 @@ fn format_interval([low, high]: [String; 2]) -> String {
 
 /// Describes the measured values, even if the indices are computed from fractions of the allowed
 /// zone.
-pub(super) fn description_row(series: &Series, confidence: f64) -> Row {
+pub(super) fn description_row(series: &MeasurementSeries, confidence: f64) -> Row {
     let failed_count = series.count(Verdict::Fail);
     let mut sides = Vec::new();
-    for (count, side) in series.outside.into_iter().zip(["below", "above"]) {
+    for (count, side) in series.out_of_tolerance_counts.into_iter().zip(["below", "above"]) {
         if count > 0 {
             sides.push(format!("{count} {side}"));
         }
@@ -40,10 +40,10 @@ pub(super) fn description_row(series: &Series, confidence: f64) -> Row {
         is_centered: false,
         ..number_cell(text)
     };
-    let statistic = |get_field: fn(Description) -> Figure| {
-        Some(format_value(series.description.and_then(get_field).ok()?, series))
+    let statistic = |get_field: fn(DescriptiveStatistics) -> StatsResult| {
+        Some(format_value(series.descriptive_statistics.and_then(get_field).ok()?, series))
     };
-    let interval = series.description.and_then(|description| description.mean_interval(confidence));
+    let interval = series.descriptive_statistics.and_then(|description| description.mean_interval(confidence));
     let interval = interval
         .ok()
         .map(|bounds| format_interval(bounds.map(|bound| format_value(bound, series))));
@@ -52,7 +52,7 @@ pub(super) fn description_row(series: &Series, confidence: f64) -> Row {
         p_value => format!("p = {p_value:.3}"),
     });
     let expected_outside =
-        series.analysis.expected_outside.ok().map(|fraction| match fraction * 1e6 {
+        series.analysis.expected_fraction_outside.ok().map(|fraction| match fraction * 1e6 {
             ..1.0 => "under 1 ppm".to_owned(),
             ppm @ ..1e4 => format!("{ppm:.0} ppm"),
             _ => format!("{:.1}%", fraction * 100.0),
@@ -79,25 +79,25 @@ pub(super) fn description_row(series: &Series, confidence: f64) -> Row {
 }
 
 /// A table with one row of indices from the within sigma, and one from the overall sigma.
-pub(super) fn indices_table(series: &Series, confidence: f64) -> Block {
+pub(super) fn indices_table(series: &MeasurementSeries, confidence: f64) -> Block {
     let analysis = &series.analysis;
-    let index_cell = |name: String, index: Figure<Index>| match index {
-        Ok(Index { value, interval }) => Cell::text(format!(
+    let index_cell = |name: String, index: StatsResult<CapabilityIndex>| match index {
+        Ok(CapabilityIndex { value, interval }) => Cell::text(format!(
             "{name} {}  ({})",
-            index_text(value),
-            format_interval(interval.map(index_text))
+            format_capability_index(value),
+            format_interval(interval.map(format_capability_index))
         )),
         Err(_) => Cell::text(format!("{name} –")),
     };
-    let row = |name: String, prefix: char, sigma: Figure, indices: Indices, emphasis| {
-        let places = if series.is_share { ZONE_FRACTION_PLACES } else { places_of(series) + 1 };
+    let row = |name: String, prefix: char, sigma: StatsResult, indices: CapabilityIndices, emphasis| {
+        let places = if series.uses_tolerance_fraction { ZONE_FRACTION_PLACES } else { decimal_places_for(series) + 1 };
         vec![
             Cell::text(name),
             number_cell(sigma.ok().map(|sigma| format_number(sigma, places))),
             index_cell(format!("{prefix}p"), indices.potential),
-            index_cell(format!("{prefix}pk"), indices.least).with_emphasis(emphasis),
-            index_cell(format!("{prefix}pkL"), indices.lower),
-            index_cell(format!("{prefix}pkU"), indices.upper),
+            index_cell(format!("{prefix}pk"), indices.nearer_limit).with_emphasis(emphasis),
+            index_cell(format!("{prefix}pkL"), indices.lower_limit),
+            index_cell(format!("{prefix}pkU"), indices.upper_limit),
         ]
     };
     let source = analysis.chart.as_ref().map_or("", |chart| match chart.kind {
@@ -114,34 +114,34 @@ pub(super) fn indices_table(series: &Series, confidence: f64) -> Block {
             'P',
             overall_sigma,
             analysis.performance,
-            ppk_emphasis(PpkBand::of(series)),
+            ppk_emphasis(PpkBand::from_series(series)),
         ),
     ];
     let headings = ["Spread alone", "Nearer limit", "Lower limit", "Upper limit"]
         .map(|name| format!("{name} ({} interval)", format_percent(confidence)));
-    let sigma_heading = if series.is_share { "Sigma of the share" } else { "Sigma" };
+    let sigma_heading = if series.uses_tolerance_fraction { "Sigma of the share" } else { "Sigma" };
     let columns = [("Variation", 1.1), (sigma_heading, 0.7)].into_iter();
     let columns: Vec<_> = columns.chain(headings.iter().map(|name| (name.as_str(), 1.0))).collect();
     Block::table(&columns, rows)
 }
 
 /// Explains why statistics are missing. Statistics that share a reason share one sentence.
-pub(super) fn missing_statistics_note(series: &Series) -> Option<String> {
+pub(super) fn missing_statistics_note(series: &MeasurementSeries) -> Option<String> {
     let analysis = &series.analysis;
     let within = analysis.capability;
     let overall = analysis.performance;
     let errors = [
         ("Cp", within.potential.err()),
-        ("Cpk", within.least.err()),
-        ("CpkL", within.lower.err()),
-        ("CpkU", within.upper.err()),
+        ("Cpk", within.nearer_limit.err()),
+        ("CpkL", within.lower_limit.err()),
+        ("CpkU", within.upper_limit.err()),
         ("Pp", overall.potential.err()),
-        ("Ppk", overall.least.err()),
-        ("PpkL", overall.lower.err()),
-        ("PpkU", overall.upper.err()),
+        ("Ppk", overall.nearer_limit.err()),
+        ("PpkL", overall.lower_limit.err()),
+        ("PpkU", overall.upper_limit.err()),
         ("test of normality", analysis.normality.err()),
     ];
-    let mut reasons: Vec<(Lack, Vec<&str>)> = Vec::new();
+    let mut reasons: Vec<(StatsError, Vec<&str>)> = Vec::new();
     for (name, error) in errors {
         let Some(error) = error else { continue };
         match reasons.iter_mut().find(|(reason, _)| *reason == error) {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{add_characteristics, add_datums, add_features, id};
-use crate::Sketch;
+use crate::QifSketch;
 use crate::flange::callouts::{self, Feature, FeatureShape, Instance, Requirement};
 use crate::flange::design::Design;
 use crate::flange::measured::{FeatureDeviations, simulate_part};
@@ -36,7 +36,7 @@ pub fn write_results(design: &Design, serials: Range<u32>) -> String {
     let features = callouts::features(design);
     let callouts = callouts::callouts(design);
     let instances = callouts::instances(&callouts, &features);
-    let mut sketch = Sketch::empty();
+    let mut sketch = QifSketch::empty();
     add_features(&mut sketch, &features, None);
     add_datums(&mut sketch, &features);
     add_characteristics(&mut sketch, &callouts, &features);
@@ -63,13 +63,13 @@ pub fn write_results(design: &Design, serials: Range<u32>) -> String {
             + &list("ActualComponentSets", &actual_components);
         let process =
             entity("ManufacturingProcessTraceability", PROCESS_ID, element("Job", "WO-5120"));
-        sketch.extra = element("Results", lists + traceability)
+        sketch.trailing_elements = element("Results", lists + traceability)
             + &list("ManufacturingProcessTraceabilities", &process);
     }
     indented(&sketch.document(&qpid))
 }
 
-fn add_items(sketch: &mut Sketch, features: &[Feature], instances: &[Instance]) {
+fn add_items(sketch: &mut QifSketch, features: &[Feature], instances: &[Instance]) {
     for (index, Feature { name, shape, .. }) in features.iter().enumerate() {
         let content = element("FeatureNominalId", id::FEATURE + index)
             + &element("FeatureName", name)

@@ -1,8 +1,8 @@
 //! An item's limits as floating-point numbers, calculated once for all its measurements.
 
 use hextag_evaluate::{ItemRecord, RequirementSnapshot, material_condition};
-use hextag_model::{Family, Kind, Modifier, Side};
-use hextag_measurement::{Judged, Verdict};
+use hextag_model::{CharacteristicFamily, Kind, Modifier, MaterialSide};
+use hextag_measurement::{EvaluatedMeasurement, Verdict};
 use rustc_hash::FxHashMap;
 
 use super::SAFETY_MARGIN;
@@ -69,18 +69,18 @@ impl CachedLimits {
         let zone_needs_judge = zone.is_some_and(|zone| {
             gives_deviations || zone.disposition.is_some() || zone.end_size.is_some()
         });
-        if requirement.flaw().is_some() || zone_needs_judge {
+        if requirement.definition_problem().is_some() || zone_needs_judge {
             return None;
         }
         let series_index = collector.series_index(item, false);
         let origin =
             series_index.map(|index| collector.series[index].origin.clone()).unwrap_or_default();
-        let limits = Judged::default().acceptance(requirement);
+        let limits = EvaluatedMeasurement::default().acceptance_limits(requirement);
         // A zone's value cannot be negative, but exactly 0 has to count as well inside.
         let lower_if_unlimited =
             if zone.is_some() { -2.0 * SAFETY_MARGIN } else { f64::NEG_INFINITY };
         let bonus = match material_condition(&requirement.modifiers) {
-            Some(condition) if zone.is_some() && requirement.kind.family() != Family::Profile => {
+            Some(condition) if zone.is_some() && requirement.kind.family() != CharacteristicFamily::Profile => {
                 Some(CachedBonus::new(snapshot, condition, instance_numbers)?)
             }
             _ => None,
@@ -93,10 +93,10 @@ impl CachedLimits {
             origin: parse_fixed_point(&origin.to_string())?,
             lower: limits.lower.map_or(lower_if_unlimited, |lower| offset_from(&lower, &origin)),
             upper: limits.upper.map_or(f64::INFINITY, |upper| offset_from(&upper, &origin)),
-            verdict_inside: if requirement.needs_verifying() {
+            verdict_inside: if requirement.needs_verification() {
                 Verdict::Pass
             } else {
-                Verdict::None
+                Verdict::NoVerdict
             },
             bonus,
         })
@@ -119,9 +119,9 @@ impl CachedBonus {
         let (lower, upper) = size.lower.as_ref().zip(size.upper.as_ref())?;
         // MMC of a hole and LMC of a pin are the lower limit of size.
         let is_from_lower =
-            (snapshot.side? == Side::Internal) == (*condition == Modifier::MaximumMaterial);
+            (snapshot.side? == MaterialSide::Internal) == (*condition == Modifier::MaximumMaterial);
         let mut max_bonus = upper - lower;
-        if let Some(maximum) = &zone.maximum
+        if let Some(maximum) = &zone.max_size
             && let Some(max_zone) = maximum.unit.convert_difference(&maximum.value, &zone.unit)
         {
             max_bonus = (&max_zone - &zone.size).min(max_bonus);

@@ -1,6 +1,6 @@
 //! Datum systems as they are written, whether or not a tolerance can use them.
 
-use hextag_model::{Citer, Compartment, DatumFrame, Member, Referent};
+use hextag_model::{DatumFrameUsage, DatumCompartment, DatumFrame, CompartmentMember, DatumResolution};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
@@ -40,7 +40,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) -> FxHashSet<Id> {
         let compartments =
             reference_ids.iter().flat_map(|&id| frame_reader.compartments(id)).collect();
         let frame =
-            DatumFrame { id: format!("#{}", entity.id), line: entity.line, compartments, cited_by };
+            DatumFrame { id: format!("#{}", entity.id), line: entity.line, compartments, referenced_by: cited_by };
         builder.models[builder.products.part_index_for(entity)].datum_frames.push(frame);
     };
     let systems: Vec<_> = file.entities_of_type("DATUM_SYSTEM").collect();
@@ -57,34 +57,34 @@ pub(super) fn read_all(builder: &mut ModelBuilder) -> FxHashSet<Id> {
             && !reference_ids.is_empty()
             && seen_lists.insert(reference_ids.clone())
         {
-            add_frame(&tolerance, &reference_ids, Citer::Tolerance);
+            add_frame(&tolerance, &reference_ids, DatumFrameUsage::Tolerance);
         }
     }
     let zones = ZONE_TYPES_WITH_DATUM.into_iter().flat_map(|name| file.entities_of_type(name));
     cited_by_tolerances.extend(zones.flat_map(|zone| zone.references(attribute_at(6, "datum"))));
     for system in &systems {
         let cited_by = if is_dimension_end(reader, system.id) {
-            Citer::Dimension
+            DatumFrameUsage::Dimension
         } else if cited_by_tolerances.contains(&system.id) {
-            Citer::Tolerance
+            DatumFrameUsage::Tolerance
         } else {
-            Citer::Nothing
+            DatumFrameUsage::Unused
         };
         add_frame(system, &[system.id], cited_by);
     }
     frame_reader.cited
 }
 
-fn missing_member(Fault(reason): Fault) -> Member {
-    Member::new("", Referent::Missing(reason))
+fn missing_member(Fault(reason): Fault) -> CompartmentMember {
+    CompartmentMember::new("", DatumResolution::Missing(reason))
 }
 
 impl FrameReader<'_, '_> {
     /// The compartments of a datum system, or the one compartment of a datum reference from before
     /// AP242.
-    fn compartments(&mut self, id: Id) -> Vec<Compartment> {
+    fn compartments(&mut self, id: Id) -> Vec<DatumCompartment> {
         let file = self.reader.file;
-        let faulty_compartment = |precedence, fault| Compartment {
+        let faulty_compartment = |precedence, fault| DatumCompartment {
             precedence,
             is_common: false,
             members: vec![missing_member(fault)],
@@ -115,7 +115,7 @@ impl FrameReader<'_, '_> {
                     .and_then(Value::enumeration)
                     .and_then(parse_modifier);
                 for member in &mut compartment.members {
-                    member.used.modifiers.extend(modifier.clone());
+                    member.feature_use.modifiers.extend(modifier.clone());
                 }
                 vec![compartment]
             }
@@ -124,15 +124,15 @@ impl FrameReader<'_, '_> {
         }
     }
 
-    fn compartment(&mut self, precedence: Option<u8>, entity: &Entity) -> Compartment {
-        let mut compartment = Compartment { precedence, is_common: false, members: Vec::new() };
+    fn compartment(&mut self, precedence: Option<u8>, entity: &Entity) -> DatumCompartment {
+        let mut compartment = DatumCompartment { precedence, is_common: false, members: Vec::new() };
         self.add_members(entity, 0, &mut compartment);
         compartment.is_common |= compartment.members.len() > 1;
         compartment
     }
 
     /// Adds the members that a compartment, an element or a datum stands for.
-    fn add_members(&mut self, entity: &Entity, depth: usize, compartment: &mut Compartment) {
+    fn add_members(&mut self, entity: &Entity, depth: usize, compartment: &mut DatumCompartment) {
         self.cited.insert(entity.id);
         if is_datum(entity) {
             compartment.is_common |= entity.has_type("COMMON_DATUM");
@@ -155,13 +155,13 @@ impl FrameReader<'_, '_> {
         }
         let modifiers = self.reader.datum_modifiers(entity, &mut Vec::new()).unwrap_or_default();
         for member in &mut compartment.members[first_new_member..] {
-            member.used.modifiers.extend(modifiers.iter().cloned());
+            member.feature_use.modifiers.extend(modifiers.iter().cloned());
         }
     }
 
-    fn members(&mut self, datum: &Entity) -> Vec<Member> {
+    fn members(&mut self, datum: &Entity) -> Vec<CompartmentMember> {
         let defined_member =
-            |letter: &str, id: Id| Member::new(letter, Referent::DatumFeature(format!("#{id}")));
+            |letter: &str, id: Id| CompartmentMember::new(letter, DatumResolution::DatumFeature(format!("#{id}")));
         let letters = datum_letters(datum).unwrap_or_default();
         if letters.len() < 2 && !datum.has_type("COMMON_DATUM") {
             return vec![defined_member(datum.text(DATUM_LETTER), datum.id)];
@@ -187,11 +187,11 @@ impl FrameReader<'_, '_> {
                 }
                 // ISO 10303-47 cannot say which of a common datum's features has which letter
                 // (6.2).
-                None if features.len() > 1 => Member::new(letter, Referent::Unknown),
+                None if features.len() > 1 => CompartmentMember::new(letter, DatumResolution::Unknown),
                 None => {
                     let Fault(reason) =
                         datum.fault(format_args!("cites {letter}, which no datum has"));
-                    Member::new(letter, Referent::Missing(reason))
+                    CompartmentMember::new(letter, DatumResolution::Missing(reason))
                 }
             }
         };

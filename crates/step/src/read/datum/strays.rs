@@ -1,6 +1,6 @@
 //! Datum features, targets and common datums that belong to nothing.
 
-use hextag_model::{Stray, StrayKind};
+use hextag_model::{UnusedDatumObject, UnusedDatumKind};
 use rustc_hash::FxHashSet;
 
 use super::{is_datum_feature, is_target, try_related_aspects};
@@ -30,15 +30,15 @@ pub(super) fn read_all(builder: &mut ModelBuilder, cited: &FxHashSet<Id>) {
     let uncited = candidates.filter(|id| !cited.contains(id));
     for entity in uncited.filter_map(|id| reader.file.get(id).ok()) {
         let kind = if is_target(&entity) {
-            has_no_datum(&entity).then_some(StrayKind::Target)
+            has_no_datum(&entity).then_some(UnusedDatumKind::Target)
         } else if is_datum_feature(&entity) {
-            has_no_datum(&entity).then_some(StrayKind::DatumFeature)
+            has_no_datum(&entity).then_some(UnusedDatumKind::DatumFeature)
         } else {
             let has_single_base = entity.value(DATUM_BASE).and_then(Value::reference).is_some();
-            (is_datum(&entity) || !has_single_base).then_some(StrayKind::CommonDatum)
+            (is_datum(&entity) || !has_single_base).then_some(UnusedDatumKind::CommonDatum)
         };
         let id = format!("#{}", entity.id);
-        let stray = kind.map(|kind| Stray { kind, name: id.clone(), id, line: entity.line });
-        builder.models[builder.products.part_index_for(&entity)].datum_strays.extend(stray);
+        let stray = kind.map(|kind| UnusedDatumObject { kind, name: id.clone(), id, line: entity.line });
+        builder.models[builder.products.part_index_for(&entity)].unused_datum_objects.extend(stray);
     }
 }

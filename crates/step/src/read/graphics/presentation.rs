@@ -1,7 +1,7 @@
 //! Which annotations lie on a plane, and which pictures are associated with nothing (the CAx-IF PMI
 //! practice, 9).
 
-use hextag_model::{Drawn, Mention};
+use hextag_model::{DisplayedAnnotation, SourceObject};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Reader, is_dimension, is_tolerance, name_without_uuid, semantic_name};
@@ -19,7 +19,7 @@ const KINDS_NEEDING_ASSOCIATION: [&str; 16] = [
 
 impl Reader<'_> {
     /// Every picture, in the file's order.
-    pub(in crate::read) fn drawn_annotations(&self) -> Vec<Drawn> {
+    pub(in crate::read) fn drawn_annotations(&self) -> Vec<DisplayedAnnotation> {
         let planes: Vec<_> = self.file.entities_of_type("ANNOTATION_PLANE").collect();
         let elements = |plane: &Entity| plane.references(PLANE_ELEMENTS);
         // A plane is a kind of annotation itself.
@@ -54,24 +54,24 @@ impl Reader<'_> {
         let in_general_notes: FxHashSet<_> =
             planes.iter().map(elements).filter(is_for_notes).flatten().collect();
         let mut drawn: Vec<_> = (self.graphics().pictures.iter())
-            .map(|(&id, picture)| Drawn {
-                mention: Mention::new(
+            .map(|(&id, picture)| DisplayedAnnotation {
+                source: SourceObject::new(
                     format!("#{id}"),
                     name_without_uuid(&picture.name),
                     picture.line,
                 ),
                 is_on_plane: is_on_plane(id),
-                is_untied: !is_associated(&id)
+                lacks_association: !is_associated(&id)
                     && needs_association(&id)
                     && !in_general_notes.contains(&id),
             })
             .collect();
-        drawn.sort_by(|a, b| (a.mention.line, &a.mention.id).cmp(&(b.mention.line, &b.mention.id)));
+        drawn.sort_by(|a, b| (a.source.line, &a.source.id).cmp(&(b.source.line, &b.source.id)));
         drawn
     }
 
     /// The dimensions and tolerances that have no picture.
-    pub(in crate::read) fn undrawn_annotations(&self) -> Vec<Mention> {
+    pub(in crate::read) fn undrawn_annotations(&self) -> Vec<SourceObject> {
         self.file
             .find_entities(|name| is_tolerance(name) || is_dimension(name))
             .filter(|entity| self.callout_ids(entity.id).is_empty())

@@ -1,7 +1,7 @@
 //! The plane that a picture's text really lies on.
 
 use hextag_geometry::Vector;
-use hextag_presentation::{Drawing, FLATNESS, Plane, marks};
+use hextag_presentation::{AnnotationGraphic, PLANE_TOLERANCE, AnnotationPlane, group_strokes};
 
 use super::strokes::Strokes;
 use super::text_direction::{aligned_with_frame, aligned_with_text};
@@ -13,19 +13,19 @@ pub(super) fn read_annotation_plane(
     reader: &Reader,
     annotation_plane: &Entity,
     scale: f64,
-) -> Option<Plane> {
+) -> Option<AnnotationPlane> {
     read_plane(reader, &reader.file.follow(annotation_plane, STYLED_TARGET).ok()?, scale)
 }
 
 /// Reads a `PLANE` or a `PLANAR_BOX`. `scale` is the millimeters in one unit of length.
-pub(super) fn read_plane(reader: &Reader, plane: &Entity, scale: f64) -> Option<Plane> {
+pub(super) fn read_plane(reader: &Reader, plane: &Entity, scale: f64) -> Option<AnnotationPlane> {
     let placement = attribute_at(if plane.has_type("PLANAR_BOX") { 3 } else { 1 }, "placement");
     let placement = reader.placement(&reader.file.follow(plane, placement).ok()?)?;
-    Plane::facing(placement.origin * scale, placement.axis, placement.ref_direction)
+    AnnotationPlane::from_normal(placement.origin * scale, placement.axis, placement.ref_direction)
 }
 
 /// The plane that most corners of `strokes` lie in. Its X direction is arbitrary.
-pub(super) fn best_fit_plane(strokes: &Strokes) -> Option<Plane> {
+pub(super) fn best_fit_plane(strokes: &Strokes) -> Option<AnnotationPlane> {
     let corners = strokes
         .lines
         .iter()
@@ -33,7 +33,7 @@ pub(super) fn best_fit_plane(strokes: &Strokes) -> Option<Plane> {
         .chain(strokes.triangles.iter().map(|triangle| &triangle[..]));
     let mut normal = Vector::default();
     for corner_normal in
-        corners.filter_map(|points| (points[1] - points[0]).cross(points[2] - points[1]).unit())
+        corners.filter_map(|points| (points[1] - points[0]).cross(points[2] - points[1]).normalized())
     {
         normal = normal + corner_normal * normal.dot(corner_normal).signum();
     }
@@ -41,41 +41,41 @@ pub(super) fn best_fit_plane(strokes: &Strokes) -> Option<Plane> {
     let axes = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]].map(Vector);
     let right = axes
         .into_iter()
-        .find(|axis| normal.unit().is_some_and(|normal| normal.dot(*axis).abs() < 0.9))?;
-    Plane::facing(origin, normal, right)
+        .find(|axis| normal.normalized().is_some_and(|normal| normal.dot(*axis).abs() < 0.9))?;
+    AnnotationPlane::from_normal(origin, normal, right)
 }
 
 /// `plane` moved along its normal to where most letters are, and the number of letters there.
 /// Counting points would not do, since a dot on the part may have more of them than all the text.
-fn moved_to_text(plane: Plane, strokes: &Strokes) -> (Plane, usize) {
+fn moved_to_text(plane: AnnotationPlane, strokes: &Strokes) -> (AnnotationPlane, usize) {
     let normal = plane.normal();
     let depth = |point: &Vector| (*point - plane.origin).dot(normal);
     let mut parallel_shapes: Vec<_> = (strokes.shapes())
         .filter_map(|shape| Some((depth(shape.first()?), shape)))
         .filter(|(shape_depth, shape)| {
-            shape.iter().all(|point| (depth(point) - shape_depth).abs() < FLATNESS)
+            shape.iter().all(|point| (depth(point) - shape_depth).abs() < PLANE_TOLERANCE)
         })
         .collect();
     parallel_shapes.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let levels = parallel_shapes.chunk_by(|a, b| b.0 - a.0 < FLATNESS / 2.0).map(|level| {
+    let levels = parallel_shapes.chunk_by(|a, b| b.0 - a.0 < PLANE_TOLERANCE / 2.0).map(|level| {
         let shapes = level
             .iter()
-            .map(|(_, shape)| shape.iter().map(|&point| plane.flatten(point)).collect());
-        let marks = marks(&shapes.collect::<Vec<_>>());
+            .map(|(_, shape)| shape.iter().map(|&point| plane.project(point)).collect());
+        let marks = group_strokes(&shapes.collect::<Vec<_>>());
         (
-            marks.iter().filter(|mark| mark.corners > 2).count(),
+            marks.iter().filter(|mark| mark.corner_count > 2).count(),
             level.len(),
             level[level.len() / 2].0,
         )
     });
     let (count, _, depth) =
         levels.max_by_key(|&(count, shapes, _)| (count, shapes)).unwrap_or_default();
-    (Plane { origin: plane.origin + normal * depth, ..plane }, count)
+    (AnnotationPlane { origin: plane.origin + normal * depth, ..plane }, count)
 }
 
 /// Gives `drawing` its plane, and divides `strokes` between its label and its other lines.
-pub(super) fn lay_out(drawing: &mut Drawing, strokes: Strokes, stated: Option<Plane>) {
-    let xy_plane = Plane {
+pub(super) fn lay_out(drawing: &mut AnnotationGraphic, strokes: Strokes, stated: Option<AnnotationPlane>) {
+    let xy_plane = AnnotationPlane {
         origin: Vector::default(),
         right: Vector([1.0, 0.0, 0.0]),
         up: Vector([0.0, 1.0, 0.0]),

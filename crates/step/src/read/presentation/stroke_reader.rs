@@ -1,8 +1,8 @@
 //! Reading the lines and triangles of a picture, in polyline presentation (CAx-IF PMI practice,
 //! 8.1).
 
-use hextag_geometry::{Motion, Vector};
-use hextag_presentation::{Plane, fill};
+use hextag_geometry::{Transform, Vector};
+use hextag_presentation::{AnnotationPlane, fill};
 
 use super::plane;
 use super::strokes::Strokes;
@@ -190,11 +190,11 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
         let location =
             self.follow(item, first_attribute("REPOSITIONED_TESSELLATED_ITEM", "location"))?;
         let transform = self.reader.placement(&location).and_then(|placement| {
-            let rotation = Motion::turning(
+            let rotation = Transform::rotation_between_frames(
                 [Vector([0.0, 0.0, 1.0]), Vector([1.0, 0.0, 0.0])],
                 [placement.axis, placement.ref_direction],
             )?;
-            Some(rotation.taking(Vector::default(), placement.origin * self.scale))
+            Some(rotation.with_translation_mapping(Vector::default(), placement.origin * self.scale))
         });
         Ok(strokes.transformed(transform.ok_or_else(|| location.fault("is no placement"))?))
     }
@@ -205,14 +205,14 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
         let rings = boundaries.iter().map(|&id| self.read_items(&[id]).lines.concat());
         let lines = rings.filter(|ring| !ring.is_empty()).collect();
         let outline = Strokes { lines, triangles: Vec::new() };
-        let fill_on = |plane: Plane| {
+        let fill_on = |plane: AnnotationPlane| {
             let flatten_ring =
-                |ring: &Vec<Vector>| ring.iter().map(|&point| plane.flatten(point)).collect();
-            let triangles = fill(&outline.lines.iter().map(flatten_ring).collect::<Vec<_>>())?;
+                |ring: &Vec<Vector>| ring.iter().map(|&point| plane.project(point)).collect();
+            let triangles = triangulate_outline(&outline.lines.iter().map(flatten_ring).collect::<Vec<_>>())?;
             Some(
                 triangles
                     .into_iter()
-                    .map(|corners| corners.map(|corner| plane.lift(corner)))
+                    .map(|corners| corners.map(|corner| plane.to_model_point(corner)))
                     .collect(),
             )
         };

@@ -1,6 +1,6 @@
 //! The lines and triangles of a picture.
 
-use hextag_geometry::{Motion, Vector};
+use hextag_geometry::{Transform, Vector};
 
 #[derive(Default)]
 pub(super) struct Strokes {
@@ -30,9 +30,9 @@ impl Strokes {
         self.triangles.append(&mut other.triangles);
     }
 
-    pub fn transformed(mut self, transform: Motion) -> Self {
+    pub fn transformed(mut self, transform: Transform) -> Self {
         for point in self.lines.iter_mut().flatten().chain(self.triangles.iter_mut().flatten()) {
-            *point = transform.point(*point);
+            *point = transform.transform_point(*point);
         }
         self
     }

@@ -1,6 +1,6 @@
 //! What a picture shows, by the ids that the model has for it (CAx-IF PMI practice, 7.3 and 9.3).
 
-use hextag_presentation::{Drawing, Presentation, Shown};
+use hextag_presentation::{AnnotationGraphic, Presentation, DepictedObject};
 use hextag_model::{Model, Warning};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -18,7 +18,7 @@ pub(super) struct SubjectIndex<'r, 'a> {
 /// Something in the model that a picture can show.
 #[derive(Clone)]
 struct Subject<'r> {
-    shown: Shown,
+    shown: DepictedObject,
     /// The key of the component that it is on. `None` for the root product.
     part: Option<&'r str>,
 }
@@ -37,23 +37,23 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
             .iter()
             .map(|component| (&component.model, Some(component.model.part.key())));
         for (model, part) in [(model, None)].into_iter().chain(components) {
-            let mut add = |id: &str, shown: Shown| {
+            let mut add = |id: &str, shown: DepictedObject| {
                 if let Some(id) = instance_number(id) {
                     by_instance.entry(id).or_default().push(Subject { shown, part });
                 }
             };
             let unread = model.unread.iter().map(|unread| &unread.annotation_id);
             for id in model.annotations.iter().map(|annotation| &annotation.id).chain(unread) {
-                add(id, Shown::Annotation(id.clone()));
+                add(id, DepictedObject::Annotation(id.clone()));
             }
             for datum in &model.datum_features {
-                let shown = Shown::Datum(datum.letter.clone());
+                let shown = DepictedObject::Datum(datum.letter.clone());
                 if let Some(id) = instance_number(&datum.id) {
                     datums_by_id.insert(id, Subject { shown: shown.clone(), part });
                 }
                 add(&datum.id, shown);
                 for target_use in &datum.targets {
-                    add(&target_use.target.id, Shown::Target(target_use.target.id.clone()));
+                    add(&target_use.target.id, DepictedObject::DatumTarget(target_use.target.id.clone()));
                 }
             }
         }
@@ -86,7 +86,7 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
         presentation: &mut Presentation,
     ) {
         let mut by_name: FxHashMap<String, Vec<usize>> = FxHashMap::default();
-        for (index, drawing) in presentation.drawings.iter().enumerate() {
+        for (index, drawing) in presentation.graphics.iter().enumerate() {
             if let Some(name) = &drawing.name {
                 by_name.entry(name.clone()).or_default().push(index);
             }
@@ -100,10 +100,10 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
                 continue;
             };
             let from_placeholder = self.empty_drawing_for(id, &placeholder.subjects);
-            let drawing = &mut presentation.drawings[index];
-            if from_placeholder.part == drawing.part {
-                drawing.subjects.extend(from_placeholder.subjects);
-                drawing.entities.extend(from_placeholder.entities);
+            let drawing = &mut presentation.graphics[index];
+            if from_placeholder.part_key == drawing.part_key {
+                drawing.depicts.extend(from_placeholder.depicts);
+                drawing.entity_ids.extend(from_placeholder.entity_ids);
             } else {
                 unmatched_lines.push(placeholder.line);
             }
@@ -117,28 +117,28 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
     }
 
     /// A drawing of `subjects` with nothing in it yet.
-    pub fn empty_drawing_for(&self, picture: Id, subjects: &[Id]) -> Drawing {
-        let mut drawing = Drawing::default();
+    pub fn empty_drawing_for(&self, picture: Id, subjects: &[Id]) -> AnnotationGraphic {
+        let mut drawing = AnnotationGraphic::default();
         let mut seen = FxHashSet::default();
         let ids: Vec<_> =
             subjects.iter().copied().chain([picture]).filter(|&id| seen.insert(id)).collect();
         for Subject { shown, part } in
             ids.iter().filter_map(|id| self.by_instance.get(id)).flatten()
         {
-            drawing.subjects.push(shown.clone());
-            drawing.part = drawing.part.or(part.map(String::from));
+            drawing.depicts.push(shown.clone());
+            drawing.part_key = drawing.part_key.or(part.map(String::from));
         }
-        drawing.subjects.dedup();
+        drawing.depicts.dedup();
         // A frame or a size may be associated with a datum feature only because it applies there.
-        let is_datum = |shown: &Shown| matches!(shown, Shown::Datum(_));
+        let is_datum = |shown: &DepictedObject| matches!(shown, DepictedObject::Datum(_));
         let kind = self.reader.picture_kind(picture).unwrap_or_default();
         if kind.starts_with("datum")
-            && drawing.subjects.iter().any(is_datum)
-            && !drawing.subjects.iter().any(|shown| matches!(shown, Shown::Target(_)))
+            && drawing.depicts.iter().any(is_datum)
+            && !drawing.depicts.iter().any(|shown| matches!(shown, DepictedObject::DatumTarget(_)))
         {
-            drawing.subjects.retain(is_datum);
-        } else if !drawing.subjects.iter().all(is_datum) {
-            drawing.subjects.retain(|shown| !is_datum(shown));
+            drawing.depicts.retain(is_datum);
+        } else if !drawing.depicts.iter().all(is_datum) {
+            drawing.depicts.retain(|shown| !is_datum(shown));
         }
         let aspects = ids
             .iter()
@@ -148,7 +148,7 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
         let items = aspects
             .flat_map(|aspect_geometry| aspect_geometry.all_items())
             .filter(|item| seen.insert(item.id));
-        drawing.entities = items.map(|item| format!("#{}", item.id)).collect();
+        drawing.entity_ids = items.map(|item| format!("#{}", item.id)).collect();
         drawing
     }
 }

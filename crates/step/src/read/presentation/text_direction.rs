@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use hextag_presentation::{Bounds, Label, Plane, Point, letter_height, marks};
+use hextag_presentation::{PlaneBounds, GraphicLabel, AnnotationPlane, PlanePoint, estimate_letter_height, group_strokes};
 
 use super::strokes::Strokes;
 
@@ -12,7 +12,7 @@ const MAX_DOT_SIZE: f64 = 0.25;
 const MAX_DOT_SIZE_IN_FRAME: f64 = 0.4;
 
 /// `plane`, rotated about its normal if the letters clearly stand another way.
-pub(super) fn aligned_with_text(plane: Plane, strokes: &Strokes) -> Plane {
+pub(super) fn aligned_with_text(plane: AnnotationPlane, strokes: &Strokes) -> AnnotationPlane {
     let slant = text_slant(&flattened_shapes(plane, strokes));
     let mut aligned = slant.map_or(plane, |angle| rotated(plane, angle));
     let is_sideways = is_text_sideways(&flattened_shapes(aligned, strokes));
@@ -28,30 +28,30 @@ pub(super) fn aligned_with_text(plane: Plane, strokes: &Strokes) -> Plane {
 
 /// `plane` rotated by 90°, if `label` is a frame that stands on its end. A few letters may not show
 /// that, but a frame's cells always run along its text.
-pub(super) fn aligned_with_frame(plane: Plane, label: &Label, strokes: &Strokes) -> Option<Plane> {
-    let bounds = Bounds::of(label.lines.iter().flatten().copied());
+pub(super) fn aligned_with_frame(plane: AnnotationPlane, label: &GraphicLabel, strokes: &Strokes) -> Option<AnnotationPlane> {
+    let bounds = PlaneBounds::from_points(label.lines.iter().flatten().copied());
     let has_side_at = |x: f64| {
-        let side = Bounds::of([[x, bounds.low[1]], [x, bounds.high[1]]]);
+        let side = PlaneBounds::from_points([[x, bounds.min[1]], [x, bounds.max[1]]]);
         let segments = strokes.lines.iter().flat_map(|line| line.windows(2));
         let segment_bounds =
-            segments.map(|ends| Bounds::of([ends[0], ends[1]].map(|end| plane.flatten(end))));
+            segments.map(|ends| PlaneBounds::from_points([ends[0], ends[1]].map(|end| plane.project(end))));
         let on_side =
             segment_bounds.filter(|segment| side.encloses(segment, bounds.span(0) / 100.0));
         on_side.map(|segment| segment.span(1)).sum::<f64>() > bounds.span(1) / 2.0
     };
     let is_on_end = bounds.span(1) > 2.0 * bounds.span(0)
-        && has_side_at(bounds.low[0])
-        && has_side_at(bounds.high[0])
-        && marks(&label.lines).len() > 3;
+        && has_side_at(bounds.min[0])
+        && has_side_at(bounds.max[0])
+        && group_strokes(&label.lines).len() > 3;
     is_on_end.then(|| right_way_up(rotated(plane, FRAC_PI_2), strokes, MAX_DOT_SIZE_IN_FRAME))
 }
 
-fn rotated(plane: Plane, angle: f64) -> Plane {
+fn rotated(plane: AnnotationPlane, angle: f64) -> AnnotationPlane {
     let right = plane.right * angle.cos() + plane.up * angle.sin();
-    Plane::facing(plane.origin, plane.normal(), right).unwrap_or(plane)
+    AnnotationPlane::from_normal(plane.origin, plane.normal(), right).unwrap_or(plane)
 }
 
-fn right_way_up(plane: Plane, strokes: &Strokes, max_dot_size: f64) -> Plane {
+fn right_way_up(plane: AnnotationPlane, strokes: &Strokes, max_dot_size: f64) -> AnnotationPlane {
     if is_upside_down(&flattened_shapes(plane, strokes), max_dot_size) {
         rotated(plane, PI)
     } else {
@@ -59,10 +59,10 @@ fn right_way_up(plane: Plane, strokes: &Strokes, max_dot_size: f64) -> Plane {
     }
 }
 
-fn flattened_shapes(plane: Plane, strokes: &Strokes) -> Vec<Vec<Point>> {
+fn flattened_shapes(plane: AnnotationPlane, strokes: &Strokes) -> Vec<Vec<PlanePoint>> {
     strokes
         .shapes()
-        .map(|shape| shape.iter().map(|&point| plane.flatten(point)).collect())
+        .map(|shape| shape.iter().map(|&point| plane.project(point)).collect())
         .collect()
 }
 
@@ -82,8 +82,8 @@ impl AngleBin {
 }
 
 /// The angle of the letters' stems and bars, if hardly any are level or upright.
-fn text_slant(shapes: &[Vec<Point>]) -> Option<f64> {
-    let height = letter_height(&marks(shapes));
+fn text_slant(shapes: &[Vec<PlanePoint>]) -> Option<f64> {
+    let height = estimate_letter_height(&group_strokes(shapes));
     let mut by_degree = [AngleBin::default(); 90];
     for segment in shapes.iter().flat_map(|shape| shape.windows(2)) {
         let (x, y) = (segment[1][0] - segment[0][0], segment[1][1] - segment[0][1]);
@@ -106,10 +106,10 @@ fn text_slant(shapes: &[Vec<Point>]) -> Option<f64> {
 
 /// Whether most letters are wider than they are tall. Upright digits and capitals are taller than
 /// they are wide.
-fn is_text_sideways(shapes: &[Vec<Point>]) -> bool {
-    let marks = marks(shapes);
-    let height = letter_height(&marks);
-    let letters = marks.iter().filter(|mark| mark.corners > 6 && mark.bounds.size() < 2.4 * height);
+fn is_text_sideways(shapes: &[Vec<PlanePoint>]) -> bool {
+    let marks = group_strokes(shapes);
+    let height = estimate_letter_height(&marks);
+    let letters = marks.iter().filter(|mark| mark.corner_count > 6 && mark.bounds.longest_side() < 2.4 * height);
     let count_elongated = |axis: usize| {
         let ratios =
             letters.clone().map(|mark| mark.bounds.span(axis) / mark.bounds.span(1 - axis));
@@ -120,21 +120,21 @@ fn is_text_sideways(shapes: &[Vec<Point>]) -> bool {
 
 /// Whether the dots are mostly at the top of the letters beside them. Decimal points belong on the
 /// baseline.
-fn is_upside_down(shapes: &[Vec<Point>], max_dot_size: f64) -> bool {
-    let marks = marks(shapes);
-    let height = letter_height(&marks);
+fn is_upside_down(shapes: &[Vec<PlanePoint>], max_dot_size: f64) -> bool {
+    let marks = group_strokes(shapes);
+    let height = estimate_letter_height(&marks);
     // Single strokes, such as those that fill a leader's dot, are left out.
     let outlines: Vec<_> =
-        marks.into_iter().filter(|mark| mark.corners > 2).map(|mark| mark.bounds).collect();
+        marks.into_iter().filter(|mark| mark.corner_count > 2).map(|mark| mark.bounds).collect();
     let mut votes = 0;
-    for dot in outlines.iter().filter(|outline| outline.size() < max_dot_size * height).take(16) {
+    for dot in outlines.iter().filter(|outline| outline.longest_side() < max_dot_size * height).take(16) {
         for letter in &outlines {
             let has_letter_height = (letter.span(1) / height - 1.0).abs() < 0.2;
             if has_letter_height
                 && letter.gap(dot, 0) < height
                 && letter.gap(dot, 1) <= height / 10.0
             {
-                votes += if dot.low[1] > letter.low[1] + height / 2.0 { 1 } else { -1 };
+                votes += if dot.min[1] > letter.min[1] + height / 2.0 { 1 } else { -1 };
             }
         }
     }

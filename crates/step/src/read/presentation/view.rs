@@ -1,7 +1,7 @@
 //! Saved views, with their cameras and sections (CAx-IF PMI practice, 9.4).
 
 use hextag_model::{Warning};
-use hextag_presentation::{Camera, Plane, Presentation, SavedView};
+use hextag_presentation::{Camera, AnnotationPlane, Presentation, SavedView};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DraughtingIndex, plane};
@@ -74,8 +74,8 @@ pub(super) fn read_all(
             let view = SavedView {
                 name: name.map_or(format!("View {view_count}"), String::from),
                 camera: read_camera(reader, &camera).map_err(|fault| warn(&fault.0)).ok(),
-                drawings: drawings.clone(),
-                section,
+                graphic_indexes: drawings.clone(),
+                section_planes: section,
                 cuts_intersection,
             };
             presentation.add_view(view);
@@ -88,14 +88,14 @@ fn read_camera(reader: &Reader, camera: &Entity) -> ReadResult<Camera> {
     let system = reader.file.follow(camera, REFERENCE_SYSTEM)?;
     let placement = reader.placement(&system).ok_or_else(|| system.fault("is no placement"))?;
     Ok(Camera {
-        towards_reader: placement.axis * -1.0,
+        toward_reader: placement.axis * -1.0,
         up: placement.axis.cross(placement.ref_direction),
     })
 }
 
 /// The camera's clipping planes, and whether they form a union, which keeps whatever any one of
 /// them keeps.
-fn read_section(reader: &Reader, camera: &Entity, scale: f64) -> ReadResult<(Vec<Plane>, bool)> {
+fn read_section(reader: &Reader, camera: &Entity, scale: f64) -> ReadResult<(Vec<AnnotationPlane>, bool)> {
     let mut pending = camera.references(CLIPPING);
     let mut planes = Vec::new();
     let mut has_union = false;

@@ -1,12 +1,12 @@
 //! Which representations make up each product, and where the assembly places it.
 
-use hextag_geometry::Motion;
-use hextag_model::{MAX_OCCURRENCES, Warning, count_uses};
+use hextag_geometry::Transform;
+use hextag_model::{MAX_OCCURRENCES, Warning, total_quantities};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::UnitContext;
 use super::ok_or_warn;
-use crate::Source;
+use crate::StepFile;
 use crate::error::ReadResult;
 use crate::part21::{Attribute, Entity, Id};
 use crate::read::Reader;
@@ -33,7 +33,7 @@ pub(super) struct ProductShape {
     pub definition: Option<Id>,
     /// The product's representations, which share one coordinate system.
     pub representations: Vec<Entity>,
-    pub placements: Vec<Motion>,
+    pub placements: Vec<Transform>,
 }
 
 #[derive(Default)]
@@ -50,14 +50,14 @@ struct AssemblyStructure {
 struct ComponentUse {
     child: usize,
     /// From the child's coordinates to its parent's.
-    transform: Motion,
+    transform: Transform,
     line: u32,
 }
 
 /// One side of a relationship between two representations.
 struct PlacedProduct {
     index: usize,
-    frame: Motion,
+    frame: Transform,
 }
 
 pub(super) fn product_shapes(reader: &Reader, warnings: &mut Vec<Warning>) -> Vec<ProductShape> {
@@ -111,7 +111,7 @@ pub(super) fn product_shapes(reader: &Reader, warnings: &mut Vec<Warning>) -> Ve
 }
 
 /// Each product definition with its representations, in the file's order.
-fn representations_by_definition(file: &Source) -> Vec<(Id, Vec<Id>)> {
+fn representations_by_definition(file: &StepFile) -> Vec<(Id, Vec<Id>)> {
     let mut by_definition = std::collections::BTreeMap::<Id, Vec<Id>>::new();
     for link in file.entities_of_type("SHAPE_DEFINITION_REPRESENTATION") {
         let shape = file
@@ -131,7 +131,7 @@ fn representations_by_definition(file: &Source) -> Vec<(Id, Vec<Id>)> {
 impl AssemblyStructure {
     /// The index of the product that has these representations. A new product is added if none has
     /// them.
-    fn find_or_add_product(&mut self, file: &Source, mut pending: Vec<Id>) -> usize {
+    fn find_or_add_product(&mut self, file: &StepFile, mut pending: Vec<Id>) -> usize {
         let existing = pending.iter().find_map(|id| self.by_representation.get(id).copied());
         let index = existing.unwrap_or_else(|| {
             self.products.push(ProductShape::default());
@@ -216,7 +216,7 @@ impl AssemblyStructure {
         let Self { mut products, uses, .. } = self;
         let uses_of = |parent| uses.get(&parent).into_iter().flatten();
         let all_indexes = (0..products.len()).collect();
-        let Ok(order) = count_uses(all_indexes, |parent| {
+        let Ok(order) = total_quantities(all_indexes, |parent| {
             uses_of(parent).map(|component| component.child).collect()
         }) else {
             let line = uses.values().flatten().map(|component| component.line).min().unwrap_or(1);
@@ -225,7 +225,7 @@ impl AssemblyStructure {
                 "a shape contains itself, so no component is in its place",
             ));
             for product in &mut products {
-                product.placements.push(Motion::default());
+                product.placements.push(Transform::default());
             }
             return products;
         };
@@ -234,7 +234,7 @@ impl AssemblyStructure {
         let mut occurrences_left = MAX_OCCURRENCES;
         for (parent, _) in order {
             if !components.contains(&parent) {
-                products[parent].placements.push(Motion::default());
+                products[parent].placements.push(Transform::default());
             }
             for &ComponentUse { child, transform, line } in uses_of(parent) {
                 let Some(remaining) =

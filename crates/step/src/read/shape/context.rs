@@ -1,8 +1,8 @@
 //! Reading the numbers of a representation, converted to millimeters and radians.
 
-use hextag_geometry::{Motion, Vector};
+use hextag_geometry::{Transform, Vector};
 
-use crate::Source;
+use crate::StepFile;
 use crate::error::ReadResult;
 use crate::part21::{Attribute, Entity, Value};
 use crate::read::Reader;
@@ -12,7 +12,7 @@ use crate::read::schema::attribute_at;
 /// The file, and the units of one representation in it.
 #[derive(Clone, Copy)]
 pub(super) struct UnitContext<'a> {
-    pub file: &'a Source,
+    pub file: &'a StepFile,
     /// The millimeters in one unit of length.
     pub millimeters: f64,
     /// The radians in one unit of angle.
@@ -71,7 +71,7 @@ impl<'a> UnitContext<'a> {
             entity
         };
         let position = Self::coordinates(point)? * self.millimeters;
-        if position.is_in_reach() { Ok(position) } else { Err(point.fault("is too far away")) }
+        if position.is_in_range() { Ok(position) } else { Err(point.fault("is too far away")) }
     }
 
     pub fn points(&self, owner: &Entity, attribute: Attribute) -> ReadResult<Vec<Vector>> {
@@ -79,7 +79,7 @@ impl<'a> UnitContext<'a> {
     }
 
     pub fn direction(&self, entity: &Entity) -> ReadResult<Vector> {
-        Self::coordinates(entity)?.unit().ok_or_else(|| entity.fault("has no direction"))
+        Self::coordinates(entity)?.normalized().ok_or_else(|| entity.fault("has no direction"))
     }
 
     /// Reads a `VECTOR`: a direction times a magnitude.
@@ -89,7 +89,7 @@ impl<'a> UnitContext<'a> {
     }
 
     /// Reads an `AXIS2_PLACEMENT_3D` or an `AXIS1_PLACEMENT`.
-    pub fn placement(&self, entity: &Entity) -> ReadResult<Motion> {
+    pub fn placement(&self, entity: &Entity) -> ReadResult<Transform> {
         let direction = |index| {
             self.file
                 .follow_optional(entity, attribute_at(index, "direction"))?
@@ -99,7 +99,7 @@ impl<'a> UnitContext<'a> {
         let origin = self.point(&self.follow(entity, 1, "location")?)?;
         require_valid(
             entity,
-            Motion::placing(
+            Transform::from_placement(
                 origin,
                 direction(2)?.unwrap_or(Vector([0.0, 0.0, 1.0])),
                 direction(3)?,
@@ -108,7 +108,7 @@ impl<'a> UnitContext<'a> {
     }
 
     /// The placement of a conic or of an elementary surface.
-    pub fn position(&self, owner: &Entity) -> ReadResult<Motion> {
+    pub fn position(&self, owner: &Entity) -> ReadResult<Transform> {
         self.placement(&self.follow(owner, 1, "position")?)
     }
 }

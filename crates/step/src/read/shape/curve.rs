@@ -1,6 +1,6 @@
 //! Lines, conics, splines, and the curves that are made of them.
 
-use hextag_geometry::{Conic, Curve, Spline};
+use hextag_geometry::{ConicType, Curve, Spline};
 
 use super::context::{UnitContext, is_false, require_valid};
 use super::spline;
@@ -43,14 +43,14 @@ fn read_nested_curve(
             let [x, y, _] = frame.axes();
             let b = || context.length(entity, 3, "second semi-axis");
             let (conic, x, y) = match name {
-                "CIRCLE" => (Conic::Ellipse, x * a, y * a),
-                "ELLIPSE" => (Conic::Ellipse, x * a, y * b()?),
-                "HYPERBOLA" => (Conic::Hyperbola, x * a, y * b()?),
-                _ => (Conic::Parabola, y * (2.0 * a), x * a),
+                "CIRCLE" => (ConicType::Ellipse, x * a, y * a),
+                "ELLIPSE" => (ConicType::Ellipse, x * a, y * b()?),
+                "HYPERBOLA" => (ConicType::Hyperbola, x * a, y * b()?),
+                _ => (ConicType::Parabola, y * (2.0 * a), x * a),
             };
             require_valid(
                 entity,
-                x.unit().and(y.unit()).map(|_| Curve::conic(conic, frame.shift, x, y)),
+                x.normalized().and(y.normalized()).map(|_| Curve::conic(conic, frame.translation, x, y)),
             )
         }
         "POLYLINE" => require_valid(
@@ -81,13 +81,13 @@ fn read_nested_curve(
             for id in entity.references(attribute_at(1, "segments")) {
                 let segment = context.file.get(id)?;
                 let segment_curve = read_inner(&context.follow(&segment, 2, "curve")?)?;
-                let [from, to] = segment_curve.range();
+                let [from, to] = segment_curve.domain();
                 segments.push((
                     if is_false(&segment, 1) { segment_curve.reversed() } else { segment_curve },
                     to - from,
                 ));
             }
-            require_valid(entity, Curve::chain(segments))
+            require_valid(entity, Curve::composite(segments))
         }
         name => Err(entity.fault(format_args!("is a {name}, which is no curve that can be drawn"))),
     }
@@ -104,7 +104,7 @@ fn trim_parameter(
 ) -> ReadResult<f64> {
     let trim_values = trimmed.leaves(attribute_at(index, "trim"));
     if let Some(point) = trim_values.iter().copied().find_map(Value::reference) {
-        return Ok(basis_curve.nearest(context.point(&context.file.get(point)?)?));
+        return Ok(basis_curve.nearest_parameter(context.point(&context.file.get(point)?)?));
     }
     let t = trim_values
         .into_iter()

@@ -1,6 +1,6 @@
 //! B-spline curves and surfaces, in simple and complex instances.
 
-use hextag_geometry::{Curve, Knots, MAX_ORDER, Spline, Surface};
+use hextag_geometry::{Curve, KnotVector, MAX_SPLINE_ORDER, Spline, Surface};
 
 use super::context::{UnitContext, number, numbers, require_valid};
 use crate::error::ReadResult;
@@ -72,9 +72,9 @@ fn read_knots(
     degree: Attribute,
     knot_attributes: [Attribute; 2],
     point_count: usize,
-) -> ReadResult<Knots> {
+) -> ReadResult<KnotVector> {
     let degree = number(entity, degree)? as usize;
-    require_valid(entity, (0 < degree && degree < point_count.min(MAX_ORDER)).then_some(()))?;
+    require_valid(entity, (0 < degree && degree < point_count.min(MAX_SPLINE_ORDER)).then_some(()))?;
     let has_form = |form: &str| entity.types().any(|name| name.starts_with(form));
     let knot_indexes = 0..point_count + degree + 1;
     let values = if entity.has_type(knot_attributes[0].declared_by) {
@@ -94,5 +94,5 @@ fn read_knots(
     } else {
         knot_indexes.map(|i| (i.clamp(degree, point_count) - degree) as f64).collect()
     };
-    require_valid(entity, Knots::new(degree + 1, values))
+    require_valid(entity, KnotVector::new(degree + 1, values))
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use hextag_geometry::{Surface, Window};
+use hextag_geometry::{Surface, ParameterDomain};
 
 use super::context::{UnitContext, is_false, number, require_valid};
 use super::curve::{convert_parameter, read_curve};
@@ -18,7 +18,7 @@ const MAX_DEPTH: usize = 8;
 pub(super) fn read_surface(
     context: &UnitContext,
     entity: &Entity,
-) -> ReadResult<(Surface, Option<Window>)> {
+) -> ReadResult<(Surface, Option<ParameterDomain>)> {
     read_nested_surface(context, entity, 0)
 }
 
@@ -26,7 +26,7 @@ fn read_nested_surface(
     context: &UnitContext,
     entity: &Entity,
     depth: usize,
-) -> ReadResult<(Surface, Option<Window>)> {
+) -> ReadResult<(Surface, Option<ParameterDomain>)> {
     if depth == MAX_DEPTH {
         return Err(entity.fault("is made of itself"));
     } else if spline::is_spline(entity) {
@@ -37,7 +37,7 @@ fn read_nested_surface(
         "PLANE" => {
             let frame = context.position(entity)?;
             let [u, v, _] = frame.axes().map(|axis| axis * context.millimeters);
-            Surface::plane(frame.shift, u, v)
+            Surface::plane(frame.translation, u, v)
         }
         "CYLINDRICAL_SURFACE" => Surface::cone(context.position(entity)?, radius()?, 0.0),
         "CONICAL_SURFACE" => {
@@ -51,7 +51,7 @@ fn read_nested_surface(
             let minor = context.length(entity, 3, "minor radius")?;
             if major <= -minor {
                 // Some exporters use a negative major radius for a torus that faces inward.
-                Surface::torus(frame, -major, minor).map(|torus| torus.turned_if(true))
+                Surface::torus(frame, -major, minor).map(|torus| torus.reversed_if(true))
             } else {
                 Surface::torus(frame, if is_false(entity, 4) { -major } else { major }, minor)
             }
@@ -63,7 +63,7 @@ fn read_nested_surface(
         "SURFACE_OF_REVOLUTION" => {
             let axis = context.placement(&context.follow(entity, 2, "axis")?)?;
             Surface::revolution(
-                axis.shift,
+                axis.translation,
                 axis.axes()[2],
                 read_curve(context, &context.follow(entity, 1, "curve")?)?,
             )
@@ -84,7 +84,7 @@ fn read_nested_surface(
                 trimmed_range(context, entity, &basis, 1)?,
             ];
             return Ok((
-                basis_surface.turned_if(is_false(entity, 6) != is_false(entity, 7)),
+                basis_surface.reversed_if(is_false(entity, 6) != is_false(entity, 7)),
                 Some(domain),
             ));
         }

@@ -1,6 +1,6 @@
 //! Faces and edges that the file has already meshed (ISO 10303-42, clause 4.8).
 
-use hextag_geometry::{Triangles, Vector};
+use hextag_geometry::{TriangleMesh, Vector};
 
 use super::context::{UnitContext, numbers};
 use crate::error::ReadResult;
@@ -38,7 +38,7 @@ pub(super) fn points_at(
 }
 
 /// Reads a triangulated face or surface set, plain or complex.
-pub(super) fn read_triangles(entity: &Entity, points: &[Vector]) -> ReadResult<Triangles> {
+pub(super) fn read_triangles(entity: &Entity, points: &[Vector]) -> ReadResult<TriangleMesh> {
     // Only a face has a link to exact geometry, before its indexes.
     let indexes_position = if entity.has_type_ending("_FACE") { 5 } else { 4 };
     let selected_points = points_at(
@@ -75,10 +75,10 @@ pub(super) fn read_triangles(entity: &Entity, points: &[Vector]) -> ReadResult<T
     used_indexes.dedup();
     let normals = vectors(entity, 3)?;
     let normal = |&i: &u32| normals.get(if normals.len() == 1 { 0 } else { i as usize }).copied();
-    Ok(Triangles {
+    Ok(TriangleMesh {
         positions: used_indexes.iter().map(|&i| face_points[i as usize]).collect(),
         normals: used_indexes.iter().map_while(normal).collect(),
-        corners: corners
+        triangles: corners
             .into_iter()
             .map(|triangle| {
                 triangle.map(|i| used_indexes.partition_point(|&other| other < i) as u32)

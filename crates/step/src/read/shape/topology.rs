@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use hextag_geometry::{Brep, Course, Cover, Edge, EdgeUse, Face, Motion, Surface, Vector};
+use hextag_geometry::{Brep, EdgeGeometry, FaceGeometry, Edge, EdgeUse, Face, Transform, Surface, Vector};
 use hextag_model::{Warning};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -102,19 +102,19 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             "ADVANCED_FACE" | "FACE_SURFACE" | "FACE" => self.add_bounded_face(item),
             "EDGE_CURVE" => _ = self.edge_index(item.id)?,
             "CARTESIAN_POINT" | "VERTEX_POINT" => {
-                _ = self.add_edge(item.id, Course::Points(vec![context.point(item)?]))
+                _ = self.add_edge(item.id, EdgeGeometry::Polyline(vec![context.point(item)?]))
             }
             "TESSELLATED_EDGE" | "TESSELLATED_CONNECTING_EDGE"
                 if !self.is_copy_of_exact_geometry(item, 2) =>
             {
                 let strip = item.value(attribute_at(3, "points")).unwrap_or(&Value::Absent);
                 let points = tessellated::points_at(item, strip, &self.coordinates(item)?)?;
-                self.add_edge(item.id, Course::Points(points));
+                self.add_edge(item.id, EdgeGeometry::Polyline(points));
             }
             "TESSELLATED_CURVE_SET" => {
                 for strip in item.list(attribute_at(2, "strips")) {
                     let points = tessellated::points_at(item, strip, &self.coordinates(item)?)?;
-                    self.add_edge(item.id, Course::Points(points));
+                    self.add_edge(item.id, EdgeGeometry::Polyline(points));
                 }
             }
             "TRIANGULATED_FACE" | "COMPLEX_TRIANGULATED_FACE"
@@ -126,15 +126,15 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
                 let triangles = self
                     .coordinates(item)
                     .and_then(|points| tessellated::read_triangles(item, &points));
-                self.add_face(item, Vec::new(), triangles.map(Cover::Triangles));
+                self.add_face(item, Vec::new(), triangles.map(FaceGeometry::Triangles));
             }
             "CURVE_BOUNDED_SURFACE" => self.add_bounded_surface(item)?,
             name if name == "RECTANGULAR_TRIMMED_SURFACE"
                 || spline::is_spline(item) && is_surface(item) =>
             {
                 let (surface, domain) = read_surface(&context, item)?;
-                let domain = domain.unwrap_or(surface.ranges());
-                self.add_face(item, Vec::new(), Ok(Cover::Surface(surface, Some(domain))));
+                let domain = domain.unwrap_or(surface.domain());
+                self.add_face(item, Vec::new(), Ok(FaceGeometry::Surface(surface, Some(domain))));
             }
             name if spline::is_spline(item)
                 || name.ends_with("_CURVE")
@@ -142,7 +142,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             {
                 let curve = read_curve(&context, item)?;
                 if curve.is_bounded() {
-                    self.add_edge(item.id, Course::free(curve));
+                    self.add_edge(item.id, EdgeGeometry::from_curve(curve));
                 }
             }
             name if UNSUPPORTED_SUFFIXES.iter().any(|ending| name.ends_with(ending)) => {
@@ -170,35 +170,35 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         self.coordinates.entry(id).or_insert_with(read).clone()
     }
 
-    fn add_edge(&mut self, id: Id, geometry: Course) -> usize {
-        self.brep.edges.push(Edge { id: format!("#{id}"), course: geometry });
+    fn add_edge(&mut self, id: Id, geometry: EdgeGeometry) -> usize {
+        self.brep.edges.push(Edge { id: format!("#{id}"), geometry });
         self.brep.edges.len() - 1
     }
 
-    fn add_face(&mut self, face: &Entity, edges: Vec<EdgeUse>, geometry: ReadResult<Cover>) {
+    fn add_face(&mut self, face: &Entity, edges: Vec<EdgeUse>, geometry: ReadResult<FaceGeometry>) {
         let geometry = geometry.unwrap_or_else(|Fault(cause)| {
             self.warnings.push(Warning::new(
                 face.line,
                 format!("face #{} cannot be read: {cause}", face.id),
             ));
-            Cover::Unread(cause)
+            FaceGeometry::Unreadable(cause)
         });
-        self.brep.faces.push(Face { id: format!("#{}", face.id), edges, cover: geometry });
+        self.brep.faces.push(Face { id: format!("#{}", face.id), edges, geometry });
     }
 
     fn add_bounded_surface(&mut self, item: &Entity) -> ReadResult<()> {
         let mut edges = Vec::new();
         for id in item.references(attribute_at(2, "boundaries")) {
             let edge_geometry =
-                Course::free(read_curve(&self.context, &self.context.file.get(id)?)?);
-            edges.push(EdgeUse { edge: self.add_edge(id, edge_geometry), is_reversed: false });
+                EdgeGeometry::from_curve(read_curve(&self.context, &self.context.file.get(id)?)?);
+            edges.push(EdgeUse { edge_index: self.add_edge(id, edge_geometry), is_reversed: false });
         }
         let face_geometry = read_surface(&self.context, item).map(|(surface, domain)| {
             let has_implicit_outer =
                 item.value(attribute_at(3, "implicit outer")).and_then(Value::enumeration)
                     == Some("T");
-            let domain = has_implicit_outer.then(|| domain.unwrap_or(surface.ranges()));
-            Cover::Surface(surface, domain)
+            let domain = has_implicit_outer.then(|| domain.unwrap_or(surface.domain()));
+            FaceGeometry::Surface(surface, domain)
         });
         self.add_face(item, edges, face_geometry);
         Ok(())
@@ -214,15 +214,15 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             Some(fault) => Err(fault),
             None if face.has_type("FACE") => require_valid(
                 face,
-                self.polygon_plane(&edges).map(|plane| Cover::Surface(plane, None)),
+                self.polygon_plane(&edges).map(|plane| FaceGeometry::Surface(plane, None)),
             ),
             None => self
                 .context
                 .follow(face, 2, "surface")
                 .and_then(|surface_entity| read_surface(&self.context, &surface_entity))
                 .map(|(surface, _)| {
-                    Cover::Surface(
-                        surface.turned_if(is_false(face, 3) != self.is_reversed_shell),
+                    FaceGeometry::Surface(
+                        surface.reversed_if(is_false(face, 3) != self.is_reversed_shell),
                         None,
                     )
                 }),
@@ -235,7 +235,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         let mut origin = None;
         let mut normal = Vector::default();
         for edge_use in edges {
-            let Course::Points(points) = &self.brep.edges[edge_use.edge].course else {
+            let EdgeGeometry::Polyline(points) = &self.brep.edges[edge_use.edge_index].geometry else {
                 return None;
             };
             let origin = *origin.get_or_insert(*points.first()?);
@@ -245,7 +245,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
                         * if edge_use.is_reversed { -1.0 } else { 1.0 };
             }
         }
-        let [u, v, _] = Motion::placing(origin?, normal, None)?.axes();
+        let [u, v, _] = Transform::from_placement(origin?, normal, None)?.axes();
         Surface::plane(origin?, u, v)
     }
 
@@ -261,7 +261,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             let mut points = context.points(&edge_loop, attribute_at(1, "points"))?;
             points.extend(points.first().copied());
             return Ok(vec![Ok(EdgeUse {
-                edge: self.add_edge(edge_loop.id, Course::Points(points)),
+                edge_index: self.add_edge(edge_loop.id, EdgeGeometry::Polyline(points)),
                 is_reversed,
             })]);
         }
@@ -269,7 +269,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             let oriented = context.file.get(id)?;
             let edge = oriented.references(attribute_at(3, "edge")).first().copied();
             let edge = self.edge_index(edge.ok_or_else(|| oriented.fault("has no edge"))?)?;
-            Ok(EdgeUse { edge, is_reversed: is_reversed != is_false(&oriented, 4) })
+            Ok(EdgeUse { edge_index: edge, is_reversed: is_reversed != is_false(&oriented, 4) })
         };
         Ok(edge_loop
             .references(attribute_at(1, "edges"))
@@ -288,14 +288,14 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         self.edges.entry(id).or_insert(index).clone()
     }
 
-    fn read_edge_geometry(&self, id: Id) -> ReadResult<Course> {
+    fn read_edge_geometry(&self, id: Id) -> ReadResult<EdgeGeometry> {
         let context = &self.context;
         let edge = context.file.get(id)?;
         let vertex = |index| context.point(&context.follow(&edge, index, "vertex")?);
         let ends @ [start, end] = [vertex(1)?, vertex(2)?];
         let basis_curve = read_curve(context, &context.follow(&edge, 3, "curve")?)?;
         let basis_curve = if is_false(&edge, 4) { basis_curve.reversed() } else { basis_curve };
-        Ok(Course::Curve { curve: require_valid(&edge, basis_curve.between(start, end))?, ends })
+        Ok(EdgeGeometry::Curve { curve: require_valid(&edge, basis_curve.trimmed_between_points(start, end))?, vertices: ends })
     }
 }
 

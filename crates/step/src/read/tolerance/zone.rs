@@ -1,6 +1,6 @@
 //! A geometric tolerance's zone: its size, its datums and its shape.
 
-use hextag_model::{Disposition, Measure, PerUnit, Zone, ZoneShape};
+use hextag_model::{ProfileDisposition, QuantityKind, UnitBasis, ToleranceZone, ZoneShape};
 
 use crate::error::ReadResult;
 use crate::part21::{Entity, Value};
@@ -15,33 +15,33 @@ impl Reader<'_> {
         &self,
         entity: &Entity,
         warnings: &mut Vec<String>,
-    ) -> ReadResult<Zone> {
-        let size = self.read_quantity(entity, MAGNITUDE, Some(Measure::Length), warnings)?;
-        let mut zone = Zone::new(size, ZoneShape::Width, self.datum_system(entity, warnings)?);
+    ) -> ReadResult<ToleranceZone> {
+        let size = self.read_quantity(entity, MAGNITUDE, Some(QuantityKind::Length), warnings)?;
+        let mut zone = ToleranceZone::new(size, ZoneShape::Width, self.datum_system(entity, warnings)?);
         let mut quantity =
             |attribute, expected| self.read_quantity(entity, attribute, expected, warnings);
         if entity.has_type("GEOMETRIC_TOLERANCE_WITH_MAXIMUM_TOLERANCE") {
-            zone.maximum = Some(quantity(MAXIMUM, Some(Measure::Length))?);
+            zone.max_size = Some(quantity(MAXIMUM, Some(QuantityKind::Length))?);
         }
         if entity.types().any(|name| name.starts_with("GEOMETRIC_TOLERANCE_WITH_DEFINED")) {
             let first = quantity(UNIT_SIZE, None)?;
             zone.per_unit = Some(match entity.value(AREA_TYPE).and_then(Value::enumeration) {
-                None => PerUnit::Span(first),
-                Some("CIRCULAR" | "SPHERICAL") => PerUnit::Circle(first),
-                Some("SQUARE") => PerUnit::Patch(first.clone(), first),
-                Some(_) => PerUnit::Patch(first, quantity(SECOND_UNIT_SIZE, None)?),
+                None => UnitBasis::Span(first),
+                Some("CIRCULAR" | "SPHERICAL") => UnitBasis::Circle(first),
+                Some("SQUARE") => UnitBasis::Area(first.clone(), first),
+                Some(_) => UnitBasis::Area(first, quantity(SECOND_UNIT_SIZE, None)?),
             });
         }
         if entity.has_type("UNEQUALLY_DISPOSED_GEOMETRIC_TOLERANCE") {
-            let displacement = quantity(DISPLACEMENT, Some(Measure::Length))?;
+            let displacement = quantity(DISPLACEMENT, Some(QuantityKind::Length))?;
             let is_center = self.is_iso || displacement.value.is_negative();
             if is_center {
                 warnings.push(READ_AS_UZ_WARNING.to_owned());
             }
             zone.disposition = Some(if is_center {
-                Disposition::Centre(displacement)
+                ProfileDisposition::Center(displacement)
             } else {
-                Disposition::Outer(displacement)
+                ProfileDisposition::OuterBoundary(displacement)
             });
         }
         Ok(zone)
@@ -51,7 +51,7 @@ impl Reader<'_> {
     pub(super) fn apply_zone_definitions(
         &self,
         tolerance: &Entity,
-        zone: &mut Zone,
+        zone: &mut ToleranceZone,
         remarks: &mut Vec<String>,
         warnings: &mut Vec<String>,
     ) -> ReadResult<()> {
@@ -86,7 +86,7 @@ impl Reader<'_> {
                         .unwrap_or("RELATED");
                     let datums =
                         self.read_datums(&entity.references(attribute_at(6, "datum")), warnings)?;
-                    let letters: Vec<_> = datums.iter().map(|datum| datum.code()).collect();
+                    let letters: Vec<_> = datums.iter().map(|datum| datum.to_plain_text()).collect();
                     remarks.push(format!("ZONE {relation} TO {}", letters.join(" ")));
                 }
                 let definitions =
@@ -100,11 +100,11 @@ impl Reader<'_> {
                     let length = self.read_quantity(
                         &projected,
                         attribute_at(3, "length"),
-                        Some(Measure::Length),
+                        Some(QuantityKind::Length),
                         warnings,
                     )?;
                     // A zone that is projected by nothing is not projected.
-                    zone.projection = (!length.value.is_zero()).then_some(length);
+                    zone.projected_height = (!length.value.is_zero()).then_some(length);
                     if projected.has_type_ending("OFFSET") {
                         remarks.push(format!(
                             "PROJECTED FROM {}",

@@ -6,8 +6,8 @@ mod reading;
 use std::sync::Arc;
 
 use hextag_mbc::Uuid;
-use hextag_model::{Decimal, Feature, Measure, Unit};
-use hextag_measurement::{Subject};
+use hextag_model::{Decimal, Feature, QuantityKind, Unit};
+use hextag_measurement::{MeasuredItem};
 
 use crate::TableError;
 use crate::collector::InspectionKey;
@@ -143,7 +143,7 @@ impl<'a> ResultEntry<'a> {
         };
         let unit = heading_unit.or_else(nominal_unit).or_else(title_unit)?;
         // The table's unit of length does not apply to its angles.
-        if unit.measure() == Measure::Length && self.is_angle() { None } else { Some(unit) }
+        if unit.quantity_kind() == QuantityKind::Length && self.is_angle() { None } else { Some(unit) }
     }
 
     fn is_angle(&self) -> bool {
@@ -184,7 +184,7 @@ impl<'a> ResultEntry<'a> {
             .filter_map(|field| Some((field, self.cell(field)?)))
     }
 
-    pub fn subject(&self, has_signs: bool) -> Result<Subject, TableError> {
+    pub fn subject(&self, has_signs: bool) -> Result<MeasuredItem, TableError> {
         let with_extension = |base: String| match self.text(Field::Extension) {
             Some(feature) if feature.starts_with(char::is_numeric) => format!("{base}.{feature}"),
             Some(extension) => base + &extension,
@@ -195,12 +195,12 @@ impl<'a> ResultEntry<'a> {
             None if !has_tags => self.identifier(Field::Item)?,
             tag => tag,
         };
-        let mut subject = Subject {
+        let mut subject = MeasuredItem {
             uuids: self.text(Field::Uuid).map(with_extension).into_iter().collect(),
             names: self.text(Field::Name).into_iter().collect(),
-            stated: stated_limits(self, has_signs)?,
-            part: self.text(Field::Part),
-            ..Subject::default()
+            stated_limits: stated_limits(self, has_signs)?,
+            part_key: self.text(Field::Part),
+            ..MeasuredItem::default()
         };
         match label {
             Some(label) if label.get(..36).is_some_and(|prefix| prefix.parse::<Uuid>().is_ok()) => {

@@ -1,6 +1,6 @@
 //! Builds the reading of an entry from its value, extremes and verdict.
 
-use hextag_measurement::{Reading, Status, Subject};
+use hextag_measurement::{ReportedMeasurement, ReportedStatus, MeasuredItem};
 
 use super::ResultEntry;
 use crate::TableError;
@@ -14,31 +14,31 @@ use crate::results::layout::Arrangement;
 const CONVERTED_PLACES: u32 = 12;
 
 impl ResultEntry<'_> {
-    pub fn verdict_on_part(&self) -> Option<Status> {
+    pub fn verdict_on_part(&self) -> Option<ReportedStatus> {
         if self.table.layout.arrangement != Arrangement::RowPerPart {
             return None;
         }
         self.cell(Field::Status).map(status_in_cell)
     }
 
-    pub(super) fn status(&self) -> Option<Status> {
+    pub(super) fn status(&self) -> Option<ReportedStatus> {
         let is_checked = |cell: &Cell| {
             ["x", "✓", "✔", "1", "y", "yes", "true"].contains(&&*cell.text.to_lowercase())
         };
         let marks_failure = |cell: &Cell| {
             is_checked(cell)
                 || cell.text.len() > 1
-                    && parse_verdict(&cell.text) == Some(Status::Fail)
+                    && parse_verdict(&cell.text) == Some(ReportedStatus::Fail)
                     && !cell.text.eq_ignore_ascii_case("false")
         };
         if self.detail_cell(Field::Failed).is_some_and(marks_failure) {
-            return Some(Status::Fail);
+            return Some(ReportedStatus::Fail);
         }
         if let Some(cell) = self.detail_cell(Field::Status) {
             return Some(status_in_cell(cell));
         }
         let passed = self.detail_cell(Field::Passed)?;
-        Some(if is_checked(passed) { Status::Pass } else { status_in_cell(passed) })
+        Some(if is_checked(passed) { ReportedStatus::Pass } else { status_in_cell(passed) })
     }
 
     fn location_of(&self, cell: &Cell) -> String {
@@ -48,7 +48,7 @@ impl ResultEntry<'_> {
         }
     }
 
-    pub fn reading(&self, source: &Cell, subject: &Subject) -> Result<Reading, TableError> {
+    pub fn reading(&self, source: &Cell, subject: &MeasuredItem) -> Result<ReportedMeasurement, TableError> {
         let unit = self.resolve_unit(self.column.and_then(|column| column.unit.clone()));
         let result =
             self.value_cell().map(|cell| CellResult::parse(cell, unit.as_ref(), self.notation));
@@ -61,7 +61,7 @@ impl ResultEntry<'_> {
             let number =
                 self.number(field)?.and_then(|(value, cell_unit)| match (cell_unit, &unit) {
                     (Some(cell_unit), Some(unit)) if cell_unit != *unit => {
-                        Some(cell_unit.convert(&value, unit)?.rounded(CONVERTED_PLACES).trimmed())
+                        Some(cell_unit.convert(&value, unit)?.rounded_to(CONVERTED_PLACES).without_trailing_zeros())
                     }
                     (cell_unit, _) => {
                         if unit.is_none() && !has_number {
@@ -106,21 +106,21 @@ impl ResultEntry<'_> {
         let failure =
             verdicts.into_iter().flatten().find(|status| status.conforms() == Some(false));
         let reported = failure.or(verdicts[0]).or(verdicts[1]);
-        let mut reading = Reading {
-            place: self.location_of(source),
+        let mut reading = ReportedMeasurement {
+            source_location: self.location_of(source),
             value,
             unit,
-            reported,
-            ..Reading::default()
+            reported_status: reported,
+            ..ReportedMeasurement::default()
         };
         let details = reading.details_mut();
         details.min = min;
         details.max = max;
         details.bonus = bonus;
-        details.words = words;
-        details.fault = fault;
-        details.circumstances.device = self.text(Field::Device);
-        details.circumstances.operator = self.text(Field::Operator);
+        details.text_result = words;
+        details.read_error = fault;
+        details.traceability.device = self.text(Field::Device);
+        details.traceability.operator = self.text(Field::Operator);
         details.nonconformance = self.text(Field::Nonconformance);
         details.comment = self.text(Field::Comment);
         reading.details.take_if(|details| **details == Default::default());
@@ -129,10 +129,10 @@ impl ResultEntry<'_> {
 }
 
 /// Under a heading that asks for a verdict, yes and no are verdicts too.
-fn status_in_cell(cell: &Cell) -> Status {
+fn status_in_cell(cell: &Cell) -> ReportedStatus {
     parse_verdict(&cell.text).unwrap_or(match &*cell.text.to_lowercase() {
-        "yes" | "y" | "ja" | "in" => Status::Pass,
-        "no" | "n" | "nein" | "out" => Status::Fail,
-        _ => Status::Undefined,
+        "yes" | "y" | "ja" | "in" => ReportedStatus::Pass,
+        "no" | "n" | "nein" | "out" => ReportedStatus::Fail,
+        _ => ReportedStatus::Undefined,
     })
 }
