@@ -13,13 +13,14 @@ use crate::CheckSettings;
 use crate::edges::{self, EdgeUse};
 use crate::ledger_model;
 use crate::location::Location;
+use crate::model_views::ModelViews;
 use crate::qif_index::QifIndex;
 use crate::references::{self, BrokenReference};
 
 #[derive(Clone, Copy)]
 pub enum CheckedFile<'a> {
     Qif(&'a hextag_qif::QifSource),
-    Step(&'a hextag_step::StepFile),
+    OtherModel(&'a dyn ModelViews),
     /// A ledger, and the JSON text that it was parsed from.
     Ledger(&'a Ledger, &'a str),
 }
@@ -113,9 +114,8 @@ impl<'a> LintContext<'a> {
             let mut model = match self.file {
                 CheckedFile::Qif(source) => hextag_qif::read_model(source)
                     .map_err(|error| ReadFailure { message: error.message, line: error.line })?,
-                CheckedFile::Step(source) => hextag_step::read_model(source).map_err(|error| ReadFailure {
-                    message: error.message,
-                    line: error.line.unwrap_or(1),
+                CheckedFile::OtherModel(source) => source.read_model().map_err(|error| ReadFailure {
+                    message: error.message().to_string(), line: error.line().unwrap_or(1),
                 })?,
                 CheckedFile::Ledger(ledger, text) => ledger_model::to_model(ledger, text),
             };
@@ -147,7 +147,7 @@ impl<'a> LintContext<'a> {
     pub(crate) fn data_set(&self) -> &DataSet {
         self.data_set.get_or_init(|| match self.file {
             CheckedFile::Qif(source) => hextag_qif::read_data_set(source),
-            CheckedFile::Step(source) => hextag_step::read_data_set(source),
+            CheckedFile::OtherModel(source) => source.read_data_set(),
             CheckedFile::Ledger(..) => DataSet::default(),
         })
     }
@@ -155,7 +155,7 @@ impl<'a> LintContext<'a> {
     pub(crate) fn documentation(&self) -> &DesignDocumentation {
         self.documentation.get_or_init(|| match self.file {
             CheckedFile::Qif(source) => hextag_qif::read_documentation(source),
-            CheckedFile::Step(source) => hextag_step::read_documentation(source),
+            CheckedFile::OtherModel(source) => source.read_documentation(),
             CheckedFile::Ledger(..) => DesignDocumentation::default(),
         })
     }
@@ -175,7 +175,7 @@ impl<'a> LintContext<'a> {
     fn lines(&self) -> &LineIndex<'a> {
         self.lines.get_or_init(|| match self.file {
             CheckedFile::Qif(source) => LineIndex::for_document(source.document()),
-            CheckedFile::Step(source) => LineIndex::new(source.text()),
+            CheckedFile::OtherModel(source) => LineIndex::new(source.text()),
             CheckedFile::Ledger(_, text) => LineIndex::new(text),
         })
     }

@@ -1,20 +1,14 @@
-//! One violation of a rule, with its position in the file.
+//! One violation of a rule.
 
-use serde::Serialize;
+use hextag_diagnostic::{Diagnostic, Message};
 
-use crate::Severity;
-
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Finding {
-    pub line: u32,
-    pub column: u32,
-    pub severity: Severity,
-    pub code: &'static str,
+    /// It has the rule's code, and a line and a column.
+    pub diagnostic: Diagnostic,
     pub clause: &'static str,
-    pub message: String,
     /// The offending value.
     pub value: Option<String>,
-    pub hint: String,
 }
 
 impl Finding {
@@ -23,9 +17,9 @@ impl Finding {
         self
     }
 
-    /// Replaces the rule's general hint with one for this finding.
-    pub(crate) fn with_hint(&mut self, hint: impl Into<String>) -> &mut Self {
-        self.hint = hint.into();
+    /// Replaces the rule's general advice with some for this finding.
+    pub(crate) fn with_hint(&mut self, hint: impl Into<Message>) -> &mut Self {
+        self.diagnostic = self.diagnostic.clone().with_advice(hint, []);
         self
     }
 }

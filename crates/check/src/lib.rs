@@ -7,6 +7,7 @@ mod edges;
 mod finding;
 mod ledger_model;
 mod location;
+mod model_views;
 mod qif_index;
 mod references;
 mod reporter;
@@ -14,15 +15,15 @@ mod rule;
 mod rules;
 mod selection;
 mod settings;
-mod severity;
 
 pub use context::{CheckedFile, LintContext};
 pub use finding::Finding;
+pub use model_views::ModelViews;
 pub use rule::Rule;
 pub use rules::rules;
 pub use settings::{QifCheckSettings, CheckSettings};
-pub use severity::Severity;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_xml::TextPosition;
 use location::Location;
 use reporter::Reporter;
@@ -37,17 +38,17 @@ pub fn run_rules(context: &LintContext) -> Vec<Finding> {
         };
         (rule.check)(context, &mut Reporter { new_finding: &new_finding, findings: &mut findings });
     }
-    findings.sort_by_key(|finding| (finding.line, finding.column));
+    findings.sort_by_key(|finding| (finding.diagnostic.line(), finding.diagnostic.column()));
     findings.dedup();
     findings
 }
 
 /// The finding for XML that cannot be opened as QIF at all, unless `settings` leave its rule out.
-pub fn malformed_xml_finding(settings: &CheckSettings, message: &str, line: u32, column: u32) -> Option<Finding> {
+pub fn malformed_xml_finding(settings: &CheckSettings, error: &Diagnostic) -> Option<Finding> {
     let rule = &rules::xsd::MALFORMED;
     if !settings.is_rule_selected(rule) {
         return None;
     }
     let severity = settings.severity_for(rule);
-    Some(rule.new_finding(severity, TextPosition { line, column }, message.to_owned()))
+    Some(rule.new_finding(severity, TextPosition { line: error.line().unwrap_or(1), column: error.column().unwrap_or(1) }, error.message().to_string()))
 }

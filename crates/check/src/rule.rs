@@ -1,9 +1,10 @@
 //! What a rule is. `check --explain` and the table in the manual are made from these fields.
 
+use hextag_diagnostic::{Advice, Code, Diagnostic, Severity};
 use hextag_xml::TextPosition;
 
 use crate::reporter::Reporter;
-use crate::{Finding, Severity, LintContext};
+use crate::{Finding,  LintContext};
 
 pub struct Rule {
     /// Words under a prefix, such as `gdt/no-datum`. It never changes.
@@ -23,21 +24,17 @@ pub struct Rule {
 }
 
 impl Rule {
+    pub fn advice(&self) -> Advice {
+        Advice::new(self.hint, [])
+    }
+
     pub(crate) fn new_finding(
         &self,
         severity: Severity,
         position: TextPosition,
         message: String,
     ) -> Finding {
-        Finding {
-            line: position.line,
-            column: position.column,
-            severity,
-            code: self.code,
-            clause: self.clause,
-            message,
-            value: None,
-            hint: self.hint.to_owned(),
-        }
+let diagnostic = Diagnostic::new(severity, Code::new(self.code), message).at_line(position.line).at_column(position.column).with_advice(self.hint, []);
+Finding { diagnostic, clause: self.clause, value: None }
     }
 }

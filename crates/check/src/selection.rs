@@ -1,6 +1,7 @@
 //! Matches the rule codes in the settings against the rules that exist.
 
-use crate::{Rule, CheckSettings, Severity, rules};
+use hextag_diagnostic::Severity;
+use crate::{Rule, CheckSettings,  rules};
 
 impl CheckSettings {
     /// Whether `only` and `ignore` let this rule run.

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use hextag_diagnostic::Severity;
 use serde::Deserialize;
 
-use crate::Severity;
 
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
@@ -13,6 +13,7 @@ pub struct CheckSettings {
     /// The codes, or prefixes of codes, of the rules to run. If it is empty, all rules run.
     pub only: Vec<String>,
     pub ignore: Vec<String>,
+    #[serde(deserialize_with = "deserialize_severities")]
     pub severity: BTreeMap<String, Severity>,
     pub schema: Option<PathBuf>,
     /// Whether ISO 16792's documentation rules apply to a file that does not claim it.
@@ -71,4 +72,15 @@ impl CheckSettings {
     pub(crate) fn codes(&self) -> impl Iterator<Item = &String> {
         self.only.iter().chain(&self.ignore).chain(self.severity.keys())
     }
+}
+
+fn deserialize_severities<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<BTreeMap<String, Severity>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(rename_all = "snake_case")]
+    enum SeverityName { Error, Warning, Note }
+    let mut severities = BTreeMap::new();
+    for (prefix, name) in BTreeMap::deserialize(deserializer)? {
+        severities.insert(prefix, match name { SeverityName::Error => Severity::Error, SeverityName::Warning => Severity::Warning, SeverityName::Note => Severity::Note });
+    }
+    Ok(severities)
 }

@@ -7,7 +7,7 @@ mod profile;
 #[cfg(test)]
 mod tests;
 
-use hextag_model::{Control, Decimal, CharacteristicFamily, Kind, Modifier, MaterialSide, Unit, ToleranceZone};
+use hextag_model::{Control, Decimal, CharacteristicFamily, CharacteristicKind, Modifier, MaterialSide, Unit, ToleranceZone};
 use hextag_measurement::{EvaluatedMeasurement, ReportedMeasurement, ReportedStatus, Verdict};
 
 use crate::snapshot::{BonusSize, DatumShift, RequirementSnapshot, material_condition};
@@ -32,7 +32,7 @@ struct ZoneCheck {
 /// `measured_kind` is the kind of characteristic that the results file says it measured.
 pub(crate) fn judge(
     reading: &ReportedMeasurement,
-    measured_kind: Option<Kind>,
+    measured_kind: Option<CharacteristicKind>,
     snapshot: &RequirementSnapshot,
     find_size: SizeLookup,
 ) -> EvaluatedMeasurement {
@@ -111,7 +111,7 @@ fn convert_to_requirement_unit(
 
 fn conforms(
     judged: &mut EvaluatedMeasurement,
-    measured_kind: Option<Kind>,
+    measured_kind: Option<CharacteristicKind>,
     snapshot: &RequirementSnapshot,
     find_size: SizeLookup,
 ) -> Result<bool, String> {
@@ -147,7 +147,7 @@ fn conforms(
             let zone = &ToleranceZone { size: zone.size.without_float_noise(), ..ToleranceZone::clone(zone) };
             let check = if requirement.kind.family() == CharacteristicFamily::Profile {
                 let is_signed = snapshot.has_signed_deviations
-                    || measured_kind.unwrap_or(requirement.kind) == Kind::PointProfile;
+                    || measured_kind.unwrap_or(requirement.kind) == CharacteristicKind::PointProfile;
                 profile::check_profile(judged, is_signed, requirement, zone)?
             } else {
                 check_zone(judged, snapshot, zone, find_size)?

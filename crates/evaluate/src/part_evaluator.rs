@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use hextag_ledger::{HistoryPoint, Ledger};
 use hextag_mbc::{InstanceTag, InstanceUuid, Uuid};
-use hextag_measurement::{InspectedPart, EvaluatedMeasurement, InstanceResult, Paperwork, ReportedStatus};
+use hextag_measurement::{InspectedPart, EvaluatedMeasurement, InstanceResult, ReportHeader, ReportedStatus};
 use hextag_model::{Requirement};
 use rustc_hash::FxHashMap;
 
@@ -133,7 +133,7 @@ impl<'a> PartEvaluator<'a> {
                 header_inspections.push(inspection);
             }
         }
-        let mut paperwork = Paperwork::default();
+        let mut paperwork = ReportHeader::default();
         for inspection in &header_inspections {
             paperwork.update(inspection.paperwork.clone());
         }

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use hextag_ledger::HistoryPoint;
-use hextag_measurement::{Traceability, EvaluatedMeasurement, Paperwork, ReportedMeasurement, ReportedStatus, MeasuredItem, Verdict};
+use hextag_measurement::{Traceability, EvaluatedMeasurement, ReportHeader, ReportedMeasurement, ReportedStatus, MeasuredItem, Verdict};
 use hextag_model::{Unit};
 use rustc_hash::FxHashMap;
 
@@ -27,7 +27,7 @@ pub struct InspectionRecord {
     pub circumstances: Traceability,
     /// The file's verdict on the whole part.
     pub reported: Option<ReportedStatus>,
-    pub paperwork: Paperwork,
+    pub paperwork: ReportHeader,
 }
 
 /// A measured item as its file describes it, and the instance that it was matched to.

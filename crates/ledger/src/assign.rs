@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Augmentations, InstanceTag, Tag, Uuid};
-use hextag_model::{Annotation, Bill, Characteristic, TagClass, Model, RequirementOrigin, MeasurementSite, Lifecycle, LifecycleState, Warning};
+use hextag_model::{Annotation, Bill, Characteristic, TagClass, Model, RequirementOrigin, MeasurementSite, Lifecycle, LifecycleState};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::balloons::{group_by_balloon, instance_balloons, needs_verification};
@@ -71,7 +72,7 @@ pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment 
                 "<{}> is retired, but the model uses its number or UUID (MBC 4.2.6.8)",
                 characteristic.tag
             );
-            warnings.push(Warning { annotation_id: None, line: None, message });
+            warnings.push(Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message));
         } else {
             characteristics.push(characteristic);
         }
@@ -96,21 +97,21 @@ fn numbers_in_labels(annotation: &Annotation) -> impl Iterator<Item = u32> {
     labels.filter_map(|label| InstanceTag::from_balloon(label)).map(|tag| tag.base.number())
 }
 
-fn warn_if_not_inspectable(annotation: &Annotation, warnings: &mut Vec<Warning>) {
+fn warn_if_not_inspectable(annotation: &Annotation, warnings: &mut Vec<Diagnostic>) {
     for requirement in &annotation.facets {
         let Some(problem) = requirement.definition_problem() else { continue };
         let message = match annotation.facets.len() {
             1 => problem.to_owned(),
             _ => format!("`{requirement}`: {problem}"),
         };
-        warnings.push(Warning::about(annotation, message));
+        warnings.push(hextag_model::Warning::about(annotation, message));
     }
 }
 
 fn group_annotations(
     annotations: Vec<Annotation>,
     numbering: &Numbering,
-    warnings: &mut Vec<Warning>,
+    warnings: &mut Vec<Diagnostic>,
 ) -> Vec<PendingCharacteristic> {
     let groups = group_by_balloon(&annotations, numbering, warnings);
     let mut ungrouped: Vec<_> = annotations.into_iter().map(Some).collect();
@@ -122,7 +123,7 @@ fn group_annotations(
     pending
 }
 
-fn discard_duplicate_uuids(pending: &mut [PendingCharacteristic], warnings: &mut Vec<Warning>) {
+fn discard_duplicate_uuids(pending: &mut [PendingCharacteristic], warnings: &mut Vec<Diagnostic>) {
     let mut counts: FxHashMap<Uuid, usize> = FxHashMap::default();
     for uuid in pending.iter().filter_map(|entry| entry.uuid) {
         *counts.entry(uuid).or_default() += 1;
@@ -135,7 +136,7 @@ fn discard_duplicate_uuids(pending: &mut [PendingCharacteristic], warnings: &mut
             let message = format!(
                 "its UUID {uuid} is on another requirement too, so each has a new one (MBC 4.2.6.3)"
             );
-            warnings.push(Warning::about(&entry.annotations[0], message));
+            warnings.push(hextag_model::Warning::about(&entry.annotations[0], message));
         }
     }
 }
@@ -172,7 +173,7 @@ impl PendingCharacteristic {
     }
 
     /// `None` if no tag was free.
-    fn finish(self, numbering: &Numbering, warnings: &mut Vec<Warning>) -> Option<Characteristic> {
+    fn finish(self, numbering: &Numbering, warnings: &mut Vec<Diagnostic>) -> Option<Characteristic> {
         let Self { annotations, tag, uuid, class } = self;
         let tag = tag?;
         let mut augmentations = Augmentations::default();
@@ -197,7 +198,7 @@ impl PendingCharacteristic {
             && let Some(annotation) = annotations.iter().find(lacks_feature_uuids)
         {
             let message = "not all of its features have a UUID, so those have sequence numbers";
-            warnings.push(Warning::about(annotation, message));
+            warnings.push(hextag_model::Warning::about(annotation, message));
         }
         let lifecycle = annotations[0].source_identity.lifecycle.as_deref().cloned().unwrap_or(Lifecycle {
             class,

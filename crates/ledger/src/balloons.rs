@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{InstanceTag, Tag};
-use hextag_model::{Annotation, Requirement, Warning};
+use hextag_model::{Annotation, Requirement};
 use rustc_hash::FxHashSet;
 
 use crate::numbering::Numbering;
@@ -67,7 +68,7 @@ pub fn separately_numbered_prefixes<'a>(
 pub(crate) fn group_by_balloon(
     annotations: &[Annotation],
     numbering: &Numbering,
-    warnings: &mut Vec<Warning>,
+    warnings: &mut Vec<Diagnostic>,
 ) -> Vec<AnnotationGroup> {
     let mut balloons_by_number: BTreeMap<u32, Vec<(usize, InstanceTag)>> = BTreeMap::new();
     for (index, annotation) in annotations.iter().enumerate() {
@@ -92,7 +93,7 @@ pub(crate) fn group_by_balloon(
                 balloons.len(),
                 line_list(annotations, &balloons)
             );
-            warnings.push(Warning::about(&annotations[first_index], message));
+            warnings.push(hextag_model::Warning::about(&annotations[first_index], message));
             continue;
         }
         if look_like_copies(annotations, &balloons) {
@@ -104,7 +105,7 @@ pub(crate) fn group_by_balloon(
                 line_list(annotations, &balloons),
                 tag.base
             );
-            warnings.push(Warning::about(&annotations[first_index], message));
+            warnings.push(hextag_model::Warning::about(&annotations[first_index], message));
         }
         balloons.sort_by_key(|(_, tag)| (tag.extension.facet, tag.extension));
         let annotation_indexes: Vec<_> = balloons.into_iter().map(|(index, _)| index).collect();

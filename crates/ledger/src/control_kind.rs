@@ -1,11 +1,11 @@
 //! Which kinds of requirement count as the same kind when two revisions are compared.
 
-use hextag_model::{CharacteristicFamily, Kind, QuantityKind, Requirement};
+use hextag_model::{CharacteristicFamily, CharacteristicKind, QuantityKind, Requirement};
 
 /// The kind of a requirement, with the synonyms that translators use merged into one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct ControlKind {
-    pub kind: Kind,
+    pub kind: CharacteristicKind,
     /// Whether the requirement is a lower segment of a composite frame.
     pub is_lower_segment: bool,
 }
@@ -15,17 +15,17 @@ impl ControlKind {
     pub fn from_requirement(requirement: &Requirement) -> Self {
         let kind = match (requirement.kind, requirement.kind.family()) {
             (
-                Kind::Width
-                | Kind::Length
-                | Kind::Height
-                | Kind::Thickness
-                | Kind::Depth
-                | Kind::Square,
+                CharacteristicKind::Width
+                | CharacteristicKind::Length
+                | CharacteristicKind::Height
+                | CharacteristicKind::Thickness
+                | CharacteristicKind::Depth
+                | CharacteristicKind::Square,
                 _,
             )
-            | (_, CharacteristicFamily::FromOrigin(QuantityKind::Length) | CharacteristicFamily::BetweenFeatures(QuantityKind::Length)) => Kind::Length,
-            (_, CharacteristicFamily::FromOrigin(QuantityKind::Angle) | CharacteristicFamily::BetweenFeatures(QuantityKind::Angle)) => Kind::Angle,
-            (Kind::Coaxiality, _) => Kind::Concentricity,
+            | (_, CharacteristicFamily::FromOrigin(QuantityKind::Length) | CharacteristicFamily::BetweenFeatures(QuantityKind::Length)) => CharacteristicKind::Length,
+            (_, CharacteristicFamily::FromOrigin(QuantityKind::Angle) | CharacteristicFamily::BetweenFeatures(QuantityKind::Angle)) => CharacteristicKind::Angle,
+            (CharacteristicKind::Coaxiality, _) => CharacteristicKind::Concentricity,
             (kind, _) => kind,
         };
         let is_lower_segment = requirement.zone().is_some_and(|zone| zone.segment > Some(1));

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use hextag_model::{Bill, Characteristic, ComponentEntry, Part, UnreadAnnotation, Warning};
+use hextag_diagnostic::Diagnostic;
+use hextag_model::{Bill, Characteristic, ComponentEntry, Part, UnreadAnnotation};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use serde_json::ser::Formatter;
@@ -37,7 +38,7 @@ struct StoredLedger<'a> {
     components: Cow<'a, [ComponentEntry]>,
     characteristics: Cow<'a, [Characteristic]>,
     unread: Cow<'a, [UnreadAnnotation]>,
-    warnings: Cow<'a, [Warning]>,
+    warnings: Vec<StoredWarning>,
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
     requirements: Cow<'a, [ProductRequirement]>,
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
@@ -57,7 +58,7 @@ impl Ledger {
             components: Cow::Borrowed(&self.bill.components),
             characteristics: Cow::Borrowed(&self.bill.characteristics),
             unread: Cow::Borrowed(&self.bill.unread),
-            warnings: Cow::Borrowed(&self.bill.warnings),
+            warnings: self.bill.warnings.iter().map(|warning| StoredWarning { annotation_id: warning.annotation_id().map(String::from), line: warning.line(), message: warning.message().to_string() }).collect(),
             requirements: Cow::Borrowed(&self.product_requirements),
             places: Cow::Borrowed(&self.placements),
             history: Cow::Borrowed(&self.history),
@@ -92,7 +93,7 @@ impl Ledger {
                 part: stored.part.into_owned(),
                 characteristics,
                 unread: stored.unread.into_owned(),
-                warnings: stored.warnings.into_owned(),
+                warnings: stored.warnings.into_iter().map(|warning| Diagnostic::warning(hextag_diagnostic::Code::UNCODED, hextag_diagnostic::Message::from_stored(warning.message)).at_line(warning.line).about_annotation(warning.annotation_id)).collect(),
                 components: stored.components.into_owned(),
             },
             datums: stored.datums.into_owned(),
@@ -252,3 +253,12 @@ impl Formatter for DiffFriendlyFormatter {
         out.write_all(b": ")
     }
 }
+
+impl From<FormatError> for hextag_diagnostic::Diagnostic {
+    fn from(error: FormatError) -> Self {
+        Self::error(hextag_diagnostic::Code::UNCODED, error.message).at_line(error.line)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredWarning { annotation_id: Option<String>, line: Option<u32>, message: String }

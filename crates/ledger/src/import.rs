@@ -2,8 +2,9 @@
 
 mod update;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Tag, Uuid};
-use hextag_model::{Bill, Characteristic, Model, RequirementOrigin, Part, UnreadAnnotation, Warning};
+use hextag_model::{Bill, Characteristic, Model, RequirementOrigin, Part, UnreadAnnotation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::assign::{TagAssignment, assign_tags};
@@ -27,7 +28,7 @@ pub struct BalloonListImport {
     /// The active tags that earlier lists of the same document had, and that this list lacks.
     pub missing_tags: Vec<Tag>,
     /// The warnings about the list that concern no particular characteristic.
-    pub warnings: Vec<Warning>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 fn source_document(characteristic: &Characteristic) -> Option<&str> {
@@ -143,21 +144,17 @@ impl Ledger {
         ledger.bill.characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
 
         ledger.bill.warnings.retain(|warning| {
-            warning.annotation_id.as_ref().is_none_or(|id| !replaced_annotation_ids.contains(id))
+            warning.annotation_id().is_none_or(|id| !replaced_annotation_ids.contains(id))
         });
         let mut list_warnings = Vec::new();
         for warning in list_bill.warnings {
-            let Some(row_id) = &warning.annotation_id else {
+            let Some(row_id) = warning.annotation_id() else {
                 list_warnings.push(warning);
                 continue;
             };
             if let Some(id) = annotation_id_by_row_id.get(row_id) {
-                let message = format!("{file}, {row_id}: {}", warning.message);
-                ledger.bill.warnings.push(Warning {
-                    annotation_id: Some(id.clone()),
-                    line: None,
-                    message,
-                });
+                let message = format!("{file}, {row_id}: {}", warning.message());
+                ledger.bill.warnings.push(Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message).about_annotation(id.clone()));
             }
         }
         let unread = ledger.add_unread_rows(list_bill.unread, file, !matched_indexes.is_empty());
@@ -177,7 +174,7 @@ impl Ledger {
         let mut existing_counts: FxHashMap<Option<String>, usize> = FxHashMap::default();
         for existing in self.bill.unread.iter().filter(|unread| unread.is_list_row()) {
             row_count += 1;
-            if is_reimport || existing.reason.starts_with(&reason_prefix) {
+            if is_reimport || existing.reason.to_string().starts_with(&reason_prefix) {
                 *existing_counts.entry(existing.name.clone()).or_default() += 1;
             }
         }
@@ -191,7 +188,7 @@ impl Ledger {
             }
             row_count += 1;
             let annotation_id = UnreadAnnotation::list_row_id(row_count);
-            let reason = reason_prefix.clone() + &row.reason;
+            let reason = format!("{reason_prefix}{}", row.reason).into();
             new_ids.push(annotation_id.clone());
             self.bill.unread.push(UnreadAnnotation { annotation_id, reason, is_from_other_file: true, ..row });
         }

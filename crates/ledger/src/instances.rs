@@ -1,6 +1,6 @@
 //! Expands a characteristic's annotations into its facets and instances (5.4.6).
 
-use hextag_mbc::{Extension, FeatureRef, InstanceTag, InstanceOccurrence, Tag, expand};
+use hextag_mbc::{Extension, FeatureRef, InstanceTag, InstanceOccurrence, Tag, assign_extensions};
 use hextag_model::{Annotation, Characteristic, SourceInstance, Facet, FormerInstance, Instance, Requirement, MeasurementSite};
 use rustc_hash::FxHashMap;
 

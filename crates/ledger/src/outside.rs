@@ -3,8 +3,9 @@
 use std::num::NonZeroU32;
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Augmentations, Extension, FeatureRef, InstanceTag, Tag};
-use hextag_model::{Annotation, Bill, Characteristic, TagClass, Feature, Instance, MAX_INSTANCES, Model, RequirementOrigin, Requirement, MeasurementSite, Warning};
+use hextag_model::{Annotation, Bill, Characteristic, TagClass, Feature, Instance, MAX_INSTANCES, Model, RequirementOrigin, Requirement, MeasurementSite};
 use rustc_hash::FxHashSet;
 
 use crate::assign::assign_tags;
@@ -191,8 +192,8 @@ impl Ledger {
         if characteristic.instances.iter().all(|instance| !instance.features.is_empty()) {
             let id = Some(&characteristic.facets[0].annotation_id);
             self.bill.warnings.retain(|warning| {
-                warning.annotation_id.as_ref() != id
-                    || !warning.message.ends_with(REATTACH_WARNING_SUFFIX)
+                warning.annotation_id() != id.map(String::as_str)
+                    || !warning.message().to_string().ends_with(REATTACH_WARNING_SUFFIX)
             });
         }
         self.record(LedgerAction::Attach { tag, features: new_names, previous_features: old_names, reason });
@@ -213,14 +214,13 @@ impl Ledger {
             invalidate_feature_ids(characteristic);
         }
         for warning in &mut bill.warnings {
-            warning.annotation_id = None;
-            warning.line = None;
+            *warning = warning.clone().about_annotation(None).at_line(None);
         }
         let message = format!(
             "part {} has been revised on its own, to {file}, so its tags are not placed on the assembly's model",
             bill.part.key()
         );
-        bill.warnings.insert(0, Warning { annotation_id: None, line: None, message });
+        bill.warnings.insert(0, Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message));
         bill
     }
 }

@@ -1,6 +1,6 @@
 //! The order in which new tags are assigned. It never depends on the order of the file.
 
-use hextag_model::{Annotation, DatumFeature, Kind, natural_sort_key};
+use hextag_model::{Annotation, DatumFeature, CharacteristicKind, natural_sort_key};
 use rustc_hash::FxHashMap;
 
 use crate::control_kind::ControlKind;
@@ -21,9 +21,9 @@ struct SortKey<'a> {
     feature_name: Option<NaturalKey>,
     site_count: usize,
     /// `None` if there are no features. The author's names then say more than the kinds do.
-    kind_on_feature: Option<Kind>,
+    kind_on_feature: Option<CharacteristicKind>,
     name: Option<NaturalKey>,
-    kind: Kind,
+    kind: CharacteristicKind,
     callout: String,
 }
 
@@ -72,7 +72,7 @@ fn sort_key<'a>(
     let has_features = feature_name.is_some();
     let kind = facets[0].kind;
     SortKey {
-        is_note: kind == Kind::Note,
+        is_note: kind == CharacteristicKind::Note,
         is_off_datums: datum_letter.is_none(),
         datum_letter,
         has_no_features: !has_features,

@@ -19,3 +19,9 @@ impl Refusal {
         Self { help: Some(help.into()), ..self }
     }
 }
+
+impl From<Refusal> for hextag_diagnostic::Diagnostic {
+    fn from(error: Refusal) -> Self {
+        let diagnostic = Self::error(hextag_diagnostic::Code::UNCODED, error.message).at_line(error.line); match error.help { Some(help) => diagnostic.with_advice(help, []), None => diagnostic }
+    }
+}

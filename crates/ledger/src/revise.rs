@@ -13,9 +13,10 @@ mod unread;
 use std::ops::Range;
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Transform;
 use hextag_mbc::{InstanceTag, Uuid};
-use hextag_model::{Bill, Characteristic, TagClass, RevisionComparison, ComponentEntry, Model, RequirementOrigin, ChangeOutcome, LifecycleState, Warning};
+use hextag_model::{Bill, Characteristic, TagClass, RevisionComparison, ComponentEntry, Model, RequirementOrigin, ChangeOutcome, LifecycleState};
 
 pub(crate) use carry::carry_single_annotation;
 pub(crate) use instance_changes::InstanceChanges;
@@ -90,8 +91,8 @@ impl Ledger {
             parts::is_different_assembly(&self.bill, &new.bill.part, &components)
                 && comparison.count(ChangeOutcome::Unchanged) == 0;
         let mut warnings = reviser.warnings;
-        let is_about_added_requirement = |warning: &&Warning| {
-            warning.annotation_id.as_ref().is_some_and(|id| id.starts_with("added "))
+        let is_about_added_requirement = |warning: &&Diagnostic| {
+            warning.annotation_id().as_ref().is_some_and(|id| id.starts_with("added "))
         };
         warnings.extend(self.bill.warnings.iter().filter(is_about_added_requirement).cloned());
         // An unread graphic may show something else in another file, so the user's resolution of it
@@ -139,7 +140,7 @@ struct Reviser<'r, 'a> {
     is_same_file: bool,
     matching: &'r Matching<'a>,
     comparison: ComparisonBuilder<'r, 'a>,
-    warnings: Vec<Warning>,
+    warnings: Vec<Diagnostic>,
 }
 
 /// Whether a label could be mistaken for a tag. Translators renumber such labels, so they are not
@@ -259,11 +260,7 @@ impl Reviser<'_, '_> {
         let (old, link) = linked[0];
         let new = &self.matching.new[link.new_index];
         let mut warn = |message: String| {
-            self.warnings.push(Warning {
-                annotation_id: Some(new.annotation_id().to_owned()),
-                line: None,
-                message,
-            })
+            self.warnings.push(Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message).about_annotation(new.annotation_id().to_owned()))
         };
         let needs_verifying = new.requirement().needs_verification();
         if linked.len() == 1 && needs_verifying != old.requirement().needs_verification() {

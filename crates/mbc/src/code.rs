@@ -89,8 +89,8 @@ macro_rules! codes {
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         pub enum $name { $($variant),+ }
 
-        impl $crate::Code for $name {
-            const WHAT: &'static str = $description;
+        impl $crate::StandardCode for $name {
+            const DESCRIPTION: &'static str = $description;
             const CLAUSE: &'static str = $clause;
             const ALL: &'static [Self] = &[$(Self::$variant),+];
 
@@ -105,7 +105,7 @@ macro_rules! codes {
 
         impl std::fmt::Display for $name {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.write_str($crate::Code::code(*self))
+                f.write_str($crate::StandardCode::code(*self))
             }
         }
     };

@@ -1,6 +1,6 @@
 //! The instance tags of the tables in MBC 1.3.3 and 5.6 to 5.11, from each example's shape.
 
-use hextag_mbc::{Extension, InstanceOccurrence, expand};
+use hextag_mbc::{Extension, InstanceOccurrence, assign_extensions};
 
 fn expanded_tags(base: &str, occurrences: &[InstanceOccurrence]) -> String {
     let tags: Vec<_> =

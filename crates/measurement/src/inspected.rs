@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use hextag_model::{AcceptanceLimits, Bill, Characteristic, Instance, Decimal, CharacteristicFamily, TagClass, Control, Requirement};
-use crate::paperwork::{Paperwork};
+use crate::paperwork::{ReportHeader};
 use crate::results::{Traceability, MeasurementDetails, ReportedStatus};
 
 /// Ordered from best to worst, so the maximum of several verdicts is the overall one.
@@ -65,7 +65,7 @@ pub struct InspectedPart<'a> {
     pub lot: Option<String>,
     /// The time, device and operator of the part's latest inspection.
     pub traceability: Traceability,
-    pub report_header: Paperwork,
+    pub report_header: ReportHeader,
     /// How many of the part's measurements match no instance.
     pub unmatched_count: usize,
     /// How many unmatched measurements look like failures. The part cannot pass while it has any.

@@ -9,7 +9,7 @@ mod statistics;
 pub mod study;
 
 pub use inspected::{InspectedPart, EvaluatedMeasurement, InstanceResult, PartVerdict, Verdict};
-pub use paperwork::{ActualComponent, FunctionalTest, MaterialRecord, Paperwork};
+pub use paperwork::{ActualComponent, FunctionalTest, MaterialRecord, ReportHeader};
 pub use results::{
     Traceability, MeasurementDetails, Inspection, ReportedMeasurement, ReportedResults, StatedLimits, ReportedStatus, MeasuredItem,
 };

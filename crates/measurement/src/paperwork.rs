@@ -7,12 +7,12 @@ macro_rules! paperwork {
     ($($(#[$doc:meta])* $text:ident,)+ ; $($(#[$list_doc:meta])* $list:ident: $entry:ty,)+) => {
         #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
         #[serde(default, deny_unknown_fields)]
-        pub struct Paperwork {
+        pub struct ReportHeader {
             $($(#[$doc])* #[serde(skip_serializing_if = "Option::is_none")] pub $text: Option<String>,)+
             $($(#[$list_doc])* #[serde(skip_serializing_if = "Vec::is_empty")] pub $list: Vec<$entry>,)+
         }
 
-        impl Paperwork {
+        impl ReportHeader {
             /// Overwrites each field that is set in `newer`.
             pub fn update(&mut self, newer: Self) {
                 $(self.$text = newer.$text.or(self.$text.take());)+

@@ -5,10 +5,11 @@
 use std::fmt;
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use serde::{Deserialize, Serialize};
 
-use hextag_model::{Decimal, Feature, Kind, Part, Unit, Warning};
-use crate::paperwork::{Paperwork};
+use hextag_model::{CharacteristicKind, Decimal, Feature, Part, Unit};
+use crate::paperwork::{ReportHeader};
 
 /// Everything that was read from one results file.
 #[derive(Debug, Default)]
@@ -17,7 +18,7 @@ pub struct ReportedResults {
     pub part: Part,
     pub items: Vec<MeasuredItem>,
     pub inspections: Vec<Inspection>,
-    pub warnings: Vec<Warning>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// The characteristic that was measured, as the file identifies it. It has no file position or
@@ -32,7 +33,7 @@ pub struct MeasuredItem {
     pub names: Vec<String>,
     /// The measured features, with their nominal geometry if the file has it.
     pub features: Vec<Arc<Feature>>,
-    pub kind: Option<Kind>,
+    pub kind: Option<CharacteristicKind>,
     /// The limits that the file itself states for the measurement.
     #[serde(rename = "stated")] pub stated_limits: Option<StatedLimits>,
     /// The format's default unit for values that have none declared. In QIF this is the SI unit.
@@ -65,7 +66,7 @@ pub struct Inspection {
     pub traceability: Traceability,
     /// The file's verdict on the whole part.
     pub reported_status: Option<ReportedStatus>,
-    pub report_header: Paperwork,
+    pub report_header: ReportHeader,
     pub measurements: Vec<ReportedMeasurement>,
 }
 

@@ -5,7 +5,7 @@ mod statistic;
 
 use hextag_stats::{ProcessAnalysis, ControlChart, DescriptiveStatistics, StatsResult, GageVariation, LinearityFit};
 
-use hextag_model::{Decimal, Kind, Unit};
+use hextag_model::{CharacteristicKind, Decimal, Unit};
 use crate::inspected::{Verdict};
 pub use plan::{CriterionBound, Criterion, AllowedExceptions, StudyMetric, StudyPlan};
 pub use statistic::Statistic;
@@ -59,7 +59,7 @@ pub struct Trial {
 pub struct StudySample {
     pub name: String,
     pub uuid: Option<String>,
-    pub kind: Option<Kind>,
+    pub kind: Option<CharacteristicKind>,
     pub unit: Option<Unit>,
     pub lower: Option<Decimal>,
     pub upper: Option<Decimal>,

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use hextag_diagnostic::{Code, Diagnostic, Message};
 use hextag_geometry::Vector;
 use hextag_mbc::{Augmentations, Extension, Uuid};
 
@@ -108,4 +109,11 @@ pub struct AnnotationView {
     pub normal: Vector,
     /// The tip of the annotation's first leader.
     pub leader_tip: Option<Vector>,
+}
+
+impl Annotation {
+    /// A warning about this annotation, at its line.
+    pub fn warning(&self, code: Code, message: impl Into<Message>) -> Diagnostic {
+        Diagnostic::warning(code, message).at_line(self.line).about_annotation(self.id.clone())
+    }
 }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Augmentations, Extension, InstanceTag, InstanceUuid, Tag, Uuid};
 use serde::{Deserialize, Serialize};
 
@@ -11,7 +12,6 @@ use crate::lifecycle::{TagClass, FormerInstance, RequirementOrigin, Lifecycle, L
 use crate::part::Part;
 use crate::requirement::Requirement;
 use crate::unread::UnreadAnnotation;
-use crate::warning::Warning;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Bill {
@@ -19,7 +19,8 @@ pub struct Bill {
     /// Sorted by tag number.
     pub characteristics: Vec<Characteristic>,
     pub unread: Vec<UnreadAnnotation>,
-    pub warnings: Vec<Warning>,
+    #[serde(skip)]
+    pub warnings: Vec<Diagnostic>,
     /// The parts and subassemblies, if this is the bill of an assembly.
     pub components: Vec<ComponentEntry>,
 }
@@ -47,7 +48,7 @@ pub struct Characteristic {
     /// The revision at which the characteristic was first released, which locked its identity.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[serde(rename = "released")] pub released_revision: Option<String>,
-    #[serde(default, skip_serializing_if = "Origin::is_model")]
+    #[serde(default, skip_serializing_if = "RequirementOrigin::is_model")]
     pub origin: RequirementOrigin,
     #[serde(default, skip_serializing_if = "Augmentations::is_empty")]
     pub augmentations: Augmentations,

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::decimal::Decimal;
-use crate::kind::Kind;
+use crate::kind::CharacteristicKind;
 use crate::modifier::Modifier;
 use crate::requirement::{
     Control, Dimension, ProfileDisposition, UnitBasis, Requirement, DimensionRole, Tolerance, ToleranceZone, ZoneShape,
@@ -88,7 +88,7 @@ fn dimension_text(requirement: &Requirement, dimension: &Dimension) -> String {
     }
     value += limit_suffix;
     let is_controlled = requirement.has_modifier(&Modifier::ControlledRadius);
-    let symbol = if is_controlled && requirement.kind == Kind::Radius {
+    let symbol = if is_controlled && requirement.kind == CharacteristicKind::Radius {
         "CR"
     } else {
         requirement.kind.symbol()

@@ -55,9 +55,9 @@ macro_rules! kinds {
         /// The type of a characteristic. The variants are in the order in which a reader expects
         /// one feature's requirements.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub enum Kind { $($variant),+ }
+        pub enum CharacteristicKind { $($variant),+ }
 
-        impl Kind {
+        impl CharacteristicKind {
             pub const ALL: &[Self] = &[$(Self::$variant),+];
 
             /// The name in snake case, as the bill has it.
@@ -79,8 +79,8 @@ macro_rules! kinds {
                 match self { $(Self::$variant => $symbol),+ }
             }
 
-            pub fn family(self) -> Family {
-                use {Family::*, Measure::*};
+            pub fn family(self) -> CharacteristicFamily {
+                use {CharacteristicFamily::*, QuantityKind::*};
                 match self { $(Self::$variant => $family),+ }
             }
         }
@@ -164,7 +164,7 @@ kinds! {
     Note "note" "" Attribute;
 }
 
-impl Kind {
+impl CharacteristicKind {
     /// Whether a dimension of this kind is the size of a feature of size.
     pub fn is_size_dimension_for(self, features: &[Arc<Feature>]) -> bool {
         match self {
@@ -182,13 +182,13 @@ impl Kind {
     }
 }
 
-impl fmt::Display for Kind {
+impl fmt::Display for CharacteristicKind {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(self.name())
     }
 }
 
-impl FromStr for Kind {
+impl FromStr for CharacteristicKind {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Self, String> {
@@ -197,4 +197,4 @@ impl FromStr for Kind {
     }
 }
 
-hextag_mbc::stored_as_text!(Kind);
+hextag_mbc::stored_as_text!(CharacteristicKind);

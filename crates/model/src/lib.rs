@@ -9,6 +9,7 @@ mod annotation;
 mod assembly;
 mod bill;
 mod callout;
+pub mod codes;
 mod comparison;
 mod data_set;
 mod datum;
@@ -41,7 +42,7 @@ pub use datum::{Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, 
 pub use datum_frame::{DatumFrameUsage, DatumCompartment, DatumFrame, CompartmentMember, DatumResolution, UnusedDatumObject, UnusedDatumKind};
 pub use decimal::{Decimal, NotADecimal};
 pub use feature::{Feature, FeatureType, MaterialSide};
-pub use kind::{CharacteristicFamily, Kind};
+pub use kind::{CharacteristicFamily, CharacteristicKind};
 pub use lifecycle::{TagClass, FormerInstance, RequirementOrigin, Lifecycle, LifecycleState};
 pub use modifier::Modifier;
 pub use order::{natural_sort_key, order_sites};

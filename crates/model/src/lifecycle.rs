@@ -15,7 +15,7 @@ pub struct Lifecycle {
     pub state: LifecycleState,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[serde(rename = "released")] pub released_revision: Option<String>,
-    #[serde(default, skip_serializing_if = "Origin::is_model")]
+    #[serde(default, skip_serializing_if = "RequirementOrigin::is_model")]
     pub origin: RequirementOrigin,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub former_instances: Vec<FormerInstance>,

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use hextag_diagnostic::Diagnostic;
 use crate::annotation::Annotation;
 use crate::bill::Characteristic;
 use crate::datum::DatumFeature;
 use crate::datum_frame::{DatumFrame, UnusedDatumObject};
 use crate::part::Part;
 use crate::unread::UnreadAnnotation;
-use crate::warning::Warning;
 
 /// How many instances one model may expand to.
 pub const MAX_INSTANCES: usize = 2_000_000;
@@ -23,7 +23,7 @@ pub struct Model {
     /// Balloon numbers on things that get no tag, such as datum symbols. New tags avoid them.
     pub reserved_numbers: BTreeSet<u32>,
     pub unread: Vec<UnreadAnnotation>,
-    pub warnings: Vec<Warning>,
+    pub warnings: Vec<Diagnostic>,
     /// The retired characteristics that a tagged file records.
     pub retired: Vec<Characteristic>,
     /// Each part and subassembly once, if this is an assembly.

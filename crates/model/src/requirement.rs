@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 use crate::datum::DatumSystem;
 use crate::decimal::Decimal;
 use crate::fit;
-use crate::kind::{CharacteristicFamily, Kind};
+use crate::kind::{CharacteristicFamily, CharacteristicKind};
 use crate::modifier::Modifier;
 use crate::unit::{Quantity, Unit};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Requirement {
-    pub kind: Kind,
+    pub kind: CharacteristicKind,
     #[serde(flatten)]
     pub control: Control,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -42,7 +42,7 @@ pub struct Dimension {
     pub nominal: Option<Decimal>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub tolerance: Option<Tolerance>,
-    #[serde(default, skip_serializing_if = "Role::is_required")]
+    #[serde(default, skip_serializing_if = "DimensionRole::is_required")]
     pub role: DimensionRole,
     /// What is measured, where the kind does not say: `X`, `Ra`, `Torque`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -190,7 +190,7 @@ pub enum UnitBasis {
 }
 
 impl Requirement {
-    pub fn new(kind: Kind, control: Control) -> Self {
+    pub fn new(kind: CharacteristicKind, control: Control) -> Self {
         Self { kind, control, modifiers: Vec::new(), remarks: Vec::new(), direction: None }
     }
 
@@ -250,7 +250,7 @@ impl Requirement {
             !first.is_lowercase() && !matches!(first, 'R' | 'M' | '⌀' | 'Ø' | '↧')
                 || text.len() == 1
         });
-        self.kind == Kind::Note
+        self.kind == CharacteristicKind::Note
             && starts_like_label
             && characters.next().is_none()
             && text.chars().count() <= 4

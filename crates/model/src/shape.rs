@@ -1,9 +1,9 @@
 //! A product's geometry. It is read apart from the [`Model`](crate::product::Model), so a bill does not pay for it.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_geometry::{Brep, Transform};
 use rustc_hash::FxHashMap;
 
-use crate::warning::Warning;
 
 /// The most part occurrences that are drawn for one assembly.
 pub const MAX_OCCURRENCES: usize = 100_000;
@@ -11,7 +11,7 @@ pub const MAX_OCCURRENCES: usize = 100_000;
 #[derive(Debug, Default)]
 pub struct ModelGeometry {
     pub bodies: Vec<Body>,
-    pub warnings: Vec<Warning>,
+    pub warnings: Vec<Diagnostic>,
     /// QIF only: for the id of a feature nominal, characteristic nominal, datum, datum target or note,
     /// the ids of the faces and edges that it is tied to. A STEP feature's id already lists them: `#12+#13`.
     pub entity_ids_by_object: FxHashMap<String, Vec<String>>,

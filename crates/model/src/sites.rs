@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::annotation::MeasurementSite;
 use crate::feature::{COINCIDENCE_TOLERANCE, Feature, FeatureType};
-use crate::kind::{CharacteristicFamily, Kind};
+use crate::kind::{CharacteristicFamily, CharacteristicKind};
 use crate::requirement::Requirement;
 use crate::unit::QuantityKind;
 
@@ -69,7 +69,7 @@ pub fn group_into_sites(requirement: &Requirement, groups: Vec<Vec<Arc<Feature>>
 fn pair_planes(requirement: &Requirement, features: &[FeatureSet]) -> Option<Vec<FeatureSet>> {
     let is_between_faces = matches!(
         requirement.kind,
-        Kind::Thickness | Kind::Width | Kind::Length | Kind::Height | Kind::Depth
+        CharacteristicKind::Thickness | CharacteristicKind::Width | CharacteristicKind::Length | CharacteristicKind::Height | CharacteristicKind::Depth
     );
     if !is_between_faces || features.iter().any(|pieces| pieces[0].feature_type != FeatureType::Plane) {
         return None;

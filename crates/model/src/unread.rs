@@ -1,5 +1,6 @@
 //! Annotations that could not be read as requirements.
 
+use hextag_diagnostic::{Code, Message};
 use serde::{Deserialize, Serialize};
 
 /// Something in the file that may be a requirement, but could not be read as one.
@@ -8,7 +9,11 @@ pub struct UnreadAnnotation {
     pub annotation_id: String,
     pub name: Option<String>,
     pub line: u32,
-    pub reason: String,
+    /// The kind of cause, which is what a program decides by.
+    #[serde(skip, default = "legacy::uncoded")]
+    pub code: Code,
+    #[serde(with = "legacy")]
+    pub reason: Message,
     /// Whether the annotation is in the file that the model was derived from, and not in the model
     /// itself.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -19,8 +24,8 @@ pub struct UnreadAnnotation {
 }
 
 impl UnreadAnnotation {
-    pub fn new(annotation_id: String, name: Option<String>, line: u32, reason: String) -> Self {
-        Self { annotation_id, name, line, reason, is_from_other_file: false, resolution: None }
+    pub fn new(annotation_id: String, name: Option<String>, line: u32, code: Code, reason: impl Into<Message>) -> Self {
+ Self { annotation_id, name, line, code, reason: reason.into(), is_from_other_file: false, resolution: None }
     }
 
     /// The id for the `number`th unread row that balloon lists have added to a ledger.
@@ -37,6 +42,13 @@ impl UnreadAnnotation {
 
     /// Whether the annotation is only a graphic, with no semantic content to read.
     pub fn is_graphics_only(&self) -> bool {
-        self.reason.starts_with("graphics only")
+        self.code == crate::codes::GRAPHICS_ONLY || self.reason.to_string().starts_with("graphics only")
     }
+}
+
+mod legacy {
+    use super::*;
+    pub fn uncoded() -> Code { Code::UNCODED }
+    pub fn serialize<S: serde::Serializer>(message: &Message, serializer: S) -> Result<S::Ok, S::Error> { serializer.collect_str(message) }
+    pub fn deserialize<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Message, D::Error> { String::deserialize(deserializer).map(Message::from_stored) }
 }

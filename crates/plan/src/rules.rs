@@ -5,8 +5,9 @@ mod points;
 mod queries;
 mod selection;
 
+use hextag_diagnostic::Diagnostic;
 use crate::expression::{EvaluationErrorKind, Expression, ExpressionQuery, QueryResolver, ExpressionKind, EvaluationError};
-use hextag_model::{Unit, Warning};
+use hextag_model::{Unit};
 
 pub use points::{PointAmount, FeatureScope, FeatureRule, FeatureRules};
 pub use queries::{is_supported_query, is_supported_feature_type};
@@ -23,7 +24,7 @@ pub struct RuleSet {
     pub maximum_rules: FeatureRules,
     pub device_rules: Vec<DeviceRule>,
     /// Warnings for the user about the file, such as a rule that can never apply.
-    pub warnings: Vec<Warning>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -69,5 +70,11 @@ impl RuleCondition {
             Err(EvaluationError { cause: EvaluationErrorKind::UnknownValue(_), .. }) => Ok(false),
             Err(error) => Err(error.into()),
         }
+    }
+}
+
+impl From<RuleError> for hextag_diagnostic::Diagnostic {
+    fn from(error: RuleError) -> Self {
+        Self::error(hextag_diagnostic::Code::UNCODED, error.message).at_line(error.line)
     }
 }

@@ -369,3 +369,9 @@ impl<'a> PlanWalker<'a> {
         Err(WalkError { line: step.line, message })
     }
 }
+
+impl From<WalkError> for hextag_diagnostic::Diagnostic {
+    fn from(error: WalkError) -> Self {
+        Self::error(hextag_diagnostic::Code::UNCODED, error.message).at_line(error.line)
+    }
+}

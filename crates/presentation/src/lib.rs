@@ -8,9 +8,9 @@ mod stroke_groups;
 mod strokes;
 mod view;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Vector;
 
-use hextag_model::{Warning};
 pub use fill::triangulate_outline;
 pub use plane::{PlaneBounds, AnnotationPlane, PlanePoint};
 pub use stroke_groups::{estimate_letter_height, group_strokes};
@@ -25,7 +25,7 @@ const MAX_SHAPES: usize = 256;
 pub struct Presentation {
     pub graphics: Vec<AnnotationGraphic>,
     pub views: Vec<SavedView>,
-    pub warnings: Vec<Warning>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// The graphic of one annotation, or of several annotations that are drawn as one.

@@ -181,12 +181,11 @@ impl Changes {
 
     #[doc(hidden)]
     pub fn write_text(&self, lists_unchanged: bool, mut out: &mut dyn Write) -> io::Result<()> {
-        let wording = self.new_bill.project.action_wording;
         for (component, comparison) in self.comparisons() {
             if component.is_some() {
                 writeln!(out)?;
             }
-            write_changes(comparison, lists_unchanged, wording, &mut out)?;
+            write_changes(comparison, lists_unchanged, &mut out)?;
         }
         Ok(())
     }
@@ -200,11 +199,10 @@ impl ToJson for Changes {
             product: ComparisonJson<'a>,
             components: Vec<ComparisonJson<'a>>,
         }
-        let wording = self.new_bill.project.action_wording;
         let components = self.components.iter().map(|component| &component.comparison);
         ChangesJson {
-            product: ComparisonJson::new(&self.comparison, wording),
-            components: components.map(|comparison| ComparisonJson::new(comparison, wording)).collect(),
+            product: ComparisonJson::from(&self.comparison),
+            components: components.map(|comparison| ComparisonJson::from(comparison)).collect(),
         }
     }
 }

@@ -36,7 +36,8 @@ impl HistoryEvent {
 
     /// When it happened, to the second.
     pub fn time(&self) -> SystemTime {
-        self.event.time.into()
+        // Only a time that the system cannot represent fails, such as one before 1601 on Windows.
+        self.event.time.try_into().unwrap_or(SystemTime::UNIX_EPOCH)
     }
 
     /// Who did it, if the system named a user.

@@ -60,3 +60,9 @@ pub(crate) fn parse_boolean(node: Node) -> Result<bool, Fault> {
 pub(crate) fn child_or_error<'a>(node: Node<'a>, name: &str) -> Result<Node<'a>, QifError> {
     node.child(name).ok_or_else(|| QifError::about(node, &format!("has no <{name}>")))
 }
+
+impl From<QifError> for hextag_diagnostic::Diagnostic {
+    fn from(error: QifError) -> Self {
+        Self::error(hextag_diagnostic::Code::UNCODED, error.message).at_line(error.line).at_column(error.column)
+    }
+}

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use hextag_files::{Files, is_network_path};
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
 const ESCAPED_CHARACTERS: &AsciiSet =
@@ -37,7 +38,7 @@ pub(crate) fn candidate_paths(uri: &str, document_path: &Path) -> Result<Candida
         None => &text,
     };
     // Windows would open `//host/share`, and `/??/UNC/host/share`, over the network.
-    if local_path.starts_with("//") || local_path.starts_with("/??/") {
+    if is_network_path(local_path) {
         return Err(remote_error());
     }
     let folder = document_path.parent().unwrap_or(Path::new(""));
@@ -47,15 +48,9 @@ pub(crate) fn candidate_paths(uri: &str, document_path: &Path) -> Result<Candida
     Ok(CandidatePaths { as_written, in_same_folder })
 }
 
-pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
-    // File names on Windows and macOS ignore case.
-    let name = |path: &Path| path.file_name().map(|name| name.to_string_lossy().to_lowercase());
-    name(a) == name(b) && a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
-}
-
 /// The URI by which a document in `folder` reaches `target`.
-pub(crate) fn relative_uri(folder: &Path, target: &Path) -> Option<String> {
-    let (target, folder) = (target.canonicalize().ok()?, folder.canonicalize().ok()?);
+pub(crate) fn relative_uri(files: &dyn Files, folder: &Path, target: &Path) -> Option<String> {
+let (target, folder) = (files.canonical_path(target), files.canonical_path(folder));
     let is_same_drive = target.components().next() == folder.components().next();
     let path = if is_same_drive { pathdiff::diff_paths(target, folder)? } else { target };
     Some(path_to_uri(&path.to_string_lossy()))

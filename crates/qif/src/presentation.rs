@@ -8,9 +8,10 @@ mod symbol;
 mod text;
 mod view;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Vector;
 use hextag_presentation::{AnnotationGraphic, AnnotationPlane, Presentation, DepictedObject};
-use hextag_model::{Model, Warning};
+use hextag_model::{Model};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -108,8 +109,8 @@ fn draw_display(
     faults
 }
 
-fn fault_warning(file: &QifFile, node: Node, effect: &str, Fault(cause): Fault) -> Warning {
-    file.loaded.qualify_warning(Warning::new(node.line(), format!("{effect}: {cause}")))
+fn fault_warning(file: &QifFile, node: Node, effect: &str, Fault(cause): Fault) -> Diagnostic {
+    file.loaded.qualify_warning(hextag_model::Warning::new(node.line(), format!("{effect}: {cause}")))
 }
 
 fn new_canvas<'a>(

@@ -177,7 +177,8 @@ impl ModelBuilder {
     }
 
     fn add_unread(&mut self, id: String, node: Node, name: Option<String>, Fault(reason): Fault) {
-        self.model.unread.push(UnreadAnnotation::new(id, name, node.line(), reason));
+        let code = if reason.starts_with("graphics only") { hextag_model::codes::GRAPHICS_ONLY } else { hextag_diagnostic::Code::UNCODED };
+self.model.unread.push(UnreadAnnotation::new(id, name, node.line(), code, reason));
     }
 
     /// Reserves a balloon's number, so that no new tag gets it.
@@ -212,7 +213,7 @@ fn parse_carried_unread(text: &str) -> Option<UnreadAnnotation> {
         annotation_id,
         name,
         line,
-        reason: fields.next()?.to_owned(),
+        code: hextag_diagnostic::Code::UNCODED, reason: hextag_diagnostic::Message::from_stored(fields.next()?.to_owned()),
         is_from_other_file: true,
         resolution: None,
     })

@@ -3,8 +3,9 @@
 mod accuracy;
 mod volume;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_plan::equipment::{Device, class_from_description, class_from_element_name, is_qif_class};
-use hextag_model::{Decimal, QuantityKind, MaterialSide, Unit, Warning};
+use hextag_model::{Decimal, QuantityKind, MaterialSide, Unit};
 use hextag_xml::Node;
 
 use crate::error::{Fault, parse_boolean};
@@ -36,7 +37,7 @@ const MEASURES_BY_KEYWORD: [(Option<QuantityKind>, &str); 9] = [
 ];
 
 /// Every resource of the file: devices, tools, sensors, rooms and fixtures.
-pub fn read_devices(source: &QifSource) -> Result<(Vec<Device>, Vec<Warning>), QifError> {
+pub fn read_devices(source: &QifSource) -> Result<(Vec<Device>, Vec<Diagnostic>), QifError> {
     let root = source.document().root();
     let units = Units::read(root);
     let warnings = source.warnings.iter().cloned().chain(units.declaration_warnings()).collect();
@@ -88,7 +89,7 @@ pub(crate) fn correct_celsius(unit: Unit) -> Unit {
 
 struct ResourceReader {
     units: Units,
-    warnings: Vec<Warning>,
+    warnings: Vec<Diagnostic>,
     /// Whether the user has been warned that lengths with no unit are in meters.
     has_warned_of_meters: bool,
 }
@@ -105,7 +106,7 @@ impl ResourceReader {
                 "no rule for a class applies to it".to_owned()
             };
             let message = format!("`{}` is only a <{}>: {outcome}", device.name, node.name());
-            self.warnings.push(Warning::new(node.line(), message));
+            self.warnings.push(hextag_model::Warning::new(node.line(), message));
         }
         self.collect_parameters(node, "", 0, &mut device)?;
         device.axis_ranges = self.read_working_volume(node, &device)?;
@@ -167,7 +168,7 @@ impl ResourceReader {
             self.has_warned_of_meters = true;
             let message = "the file declares no <LinearUnit>, so its values are in m (QIF 5.18.3): \
                            check that this is meant";
-            self.warnings.push(Warning::new(node.line(), message));
+            self.warnings.push(hextag_model::Warning::new(node.line(), message));
         }
         Ok(self.units.unit(node, QuantityKind::Length, false)?.si_factor().to_f64() * 1000.0)
     }

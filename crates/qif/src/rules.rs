@@ -4,9 +4,10 @@ mod equipment;
 
 use std::str::FromStr;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_plan::expression::{Expression, ExpressionQuery};
 use hextag_plan::rules::{PointAmount, FeatureScope, RuleCondition, FeatureRule, FeatureRules, RuleSet, is_supported_query, is_supported_feature_type};
-use hextag_model::{QuantityKind, Unit, Warning};
+use hextag_model::{QuantityKind, Unit};
 use hextag_xml::Node;
 
 use crate::ids::qpid_of;
@@ -46,13 +47,13 @@ pub fn read_rules(source: &QifSource) -> Result<RuleSet, QifError> {
     {
         let message = "the rules declare no <LinearUnit>, so their lengths are in metres \
                        (QIF 5.18.3): add <RulesUnits> if that is not meant";
-        reader.warnings.push(Warning::new(line, message));
+        reader.warnings.push(hextag_model::Warning::new(line, message));
     }
     Ok(RuleSet { warnings: reader.warnings, ..rules })
 }
 
 struct RulesReader {
-    warnings: Vec<Warning>,
+    warnings: Vec<Diagnostic>,
     /// The first line whose meaning depends on the units.
     first_line_with_units: Option<u32>,
 }
@@ -155,7 +156,7 @@ impl RulesReader {
                 _ if !is_supported_query(question) => {
                     let message =
                         format!("hextag never knows {question}, so this rule never applies");
-                    self.warnings.push(Warning::new(*line, message));
+                    self.warnings.push(hextag_model::Warning::new(*line, message));
                 }
                 ExpressionQuery::FeatureTypeIs(feature_type) => {
                     self.warn_if_type_never_matches(*line, feature_type)
@@ -178,7 +179,7 @@ impl RulesReader {
             let message = format!(
                 "hextag takes no feature for one of type {feature_type}, so none matches here"
             );
-            self.warnings.push(Warning::new(line, message));
+            self.warnings.push(hextag_model::Warning::new(line, message));
         }
     }
 }

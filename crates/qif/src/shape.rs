@@ -11,8 +11,9 @@ mod surface;
 
 mod topology;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_geometry::{Brep, Transform};
-use hextag_model::{Body, ModelGeometry, Warning};
+use hextag_model::{Body, ModelGeometry};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
@@ -83,7 +84,7 @@ fn is_closed(brep: &Brep) -> bool {
 
 struct ShapeReader<'a> {
     entities_by_id: EntityIndex<'a>,
-    warnings: Vec<Warning>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl<'a> ShapeReader<'a> {
@@ -91,10 +92,10 @@ impl<'a> ShapeReader<'a> {
         let files = self.entities_by_id.files;
         let file = files.file_of(node);
         self.warnings.push(if file.root == files.main_file().root {
-            Warning::new(node.line(), message)
+            hextag_model::Warning::new(node.line(), message)
         } else {
             let message = format!("{}:{}: {message}", file.loaded.file_name(), node.line());
-            Warning { annotation_id: None, line: None, message }
+            Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message)
         });
     }
 

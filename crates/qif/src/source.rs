@@ -3,8 +3,9 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use hextag_diagnostic::Diagnostic;
+use hextag_files::Files;
 use hextag_mbc::Uuid;
-use hextag_model::{Warning};
 use hextag_xml::{Document, Node, decode};
 use rustc_hash::FxHashMap;
 
@@ -18,15 +19,24 @@ const MAX_LINKED_DOCUMENTS: usize = 4096;
 /// Reads a linked file. The caller decides which files may be read, and how large.
 pub type Loader<'a> = &'a dyn Fn(&Path) -> io::Result<Vec<u8>>;
 
+/// How linked documents are reached.
+struct LinkAccess<'a> {
+    read: Loader<'a>,
+    /// Gives a path's canonical form.
+    identify: &'a dyn Fn(&Path) -> PathBuf,
+}
+
 pub struct QifSource {
     /// The main document, followed by the linked ones.
     pub(crate) documents: Vec<LoadedDocument>,
-    pub(crate) warnings: Vec<Warning>,
+    pub(crate) warnings: Vec<Diagnostic>,
 }
 
 pub(crate) struct LoadedDocument {
     pub document: Document,
     pub path: PathBuf,
+    /// It is the same for two paths to one file.
+    pub canonical_path: PathBuf,
     /// The prefix that makes its ids unique: the ids of the links that lead to it, such as `3:`.
     /// The main document has none.
     pub prefix: String,
@@ -60,15 +70,26 @@ pub enum LinkTarget<'a> {
 }
 
 impl QifSource {
-    pub fn open(path: &Path, bytes: Vec<u8>, loader: Loader) -> Result<Self, QifError> {
-        let main_document = LoadedDocument::parse(path.to_owned(), String::new(), bytes)?;
+    /// `files` gives the documents that it links to.
+    pub fn open(path: &Path, bytes: Vec<u8>, files: &dyn Files) -> Result<Self, QifError> {
+        Self::open_linked(path, bytes, &LinkAccess { read: &|path| files.read(path), identify: &|path| files.canonical_path(path) })
+    }
+
+    /// For documents that are not in files. Two paths name one document if they are spelled alike.
+    pub fn open_with_loader(path: &Path, bytes: Vec<u8>, loader: Loader) -> Result<Self, QifError> {
+        Self::open_linked(path, bytes, &LinkAccess { read: loader, identify: &Path::to_owned })
+    }
+
+    fn open_linked(path: &Path, bytes: Vec<u8>, access: &LinkAccess) -> Result<Self, QifError> {
+        let mut main_document = LoadedDocument::parse(path.to_owned(), String::new(), bytes)?;
+main_document.canonical_path = (access.identify)(path);
         let encoding_guess = main_document.document.source().encoding_guess.clone();
         let warnings =
-            encoding_guess.map(|(line, message)| Warning::new(line, message)).into_iter().collect();
+            encoding_guess.map(|(line, message)| hextag_model::Warning::new(line, message)).into_iter().collect();
         let mut source = Self { documents: vec![main_document], warnings };
         let mut index = 0;
         while index < source.documents.len() {
-            source.follow_links(index, loader);
+            source.follow_links(index, access);
             index += 1;
         }
         Ok(source)
@@ -126,7 +147,7 @@ impl QifSource {
     }
 
     /// Loads the documents that the document with index `from` links to.
-    fn follow_links(&mut self, from: usize, loader: Loader) {
+    fn follow_links(&mut self, from: usize, access: &LinkAccess) {
         let mut references = Vec::new();
         for link in self.documents[from].document.root().children_at("ExternalQIFReferences") {
             let Some(id) = id_of(link) else { continue };
@@ -135,7 +156,7 @@ impl QifSource {
         }
         for reference in references {
             let ExternalReference { id, line, .. } = reference;
-            let outcome = self.follow_link(from, &reference, loader);
+            let outcome = self.follow_link(from, &reference, access);
             if let Err(cause) = &outcome {
                 let location = if from == 0 {
                     String::new()
@@ -143,10 +164,7 @@ impl QifSource {
                     format!(" of {}", self.documents[from].file_name())
                 };
                 let message = format!("linked document {id}{location} was not read: {cause}");
-                self.warnings.push(Warning {
-                    line: (from == 0).then_some(line),
-                    ..Warning::new(line, message)
-                });
+                self.warnings.push(Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message).at_line((from == 0).then_some(line)));
             }
             self.documents[from].links.insert(id, outcome);
         }
@@ -157,13 +175,14 @@ impl QifSource {
         &mut self,
         from: usize,
         reference: &ExternalReference,
-        loader: Loader,
+        access: &LinkAccess,
     ) -> Result<usize, String> {
         let uri = reference.uri.as_deref().ok_or("it has no URI")?;
         let link::CandidatePaths { as_written, in_same_folder } =
             link::candidate_paths(uri, &self.documents[from].path)?;
         let index_of = |path: &Path| {
-            self.documents.iter().position(|loaded| link::is_same_file(&loaded.path, path))
+            let canonical_path = (access.identify)(path);
+self.documents.iter().position(|loaded| loaded.canonical_path == canonical_path)
         };
         let mut existing_index = index_of(&as_written);
         let mut new_document = None;
@@ -177,15 +196,16 @@ impl QifSource {
             if self.documents.len() > MAX_LINKED_DOCUMENTS {
                 return Err(format!("{MAX_LINKED_DOCUMENTS} linked documents are the limit"));
             }
-            let parse = |path, bytes| {
-                LoadedDocument::parse(path, prefix, bytes)
+            let parse = |path: PathBuf, bytes| {
+let canonical_path = (access.identify)(&path);
+LoadedDocument::parse(path, prefix, bytes).map(|document| LoadedDocument { canonical_path, ..document })
                     .map_err(|error| format!("{uri}:{}: {error}", error.line))
             };
-            match (loader(&as_written), index_of(&in_same_folder)) {
+            match ((access.read)(&as_written), index_of(&in_same_folder)) {
                 (Ok(bytes), _) => new_document = Some(parse(as_written, bytes)?),
                 (Err(_), Some(index)) => existing_index = Some(index),
                 (Err(error), None) => {
-                    let bytes = loader(&in_same_folder).map_err(|_| format!("{uri}: {error}"))?;
+                    let bytes = (access.read)(&in_same_folder).map_err(|_| format!("{uri}: {error}"))?;
                     new_document = Some(parse(in_same_folder, bytes)?);
                 }
             }
@@ -233,9 +253,7 @@ impl LoadedDocument {
             return Err(QifError::at(root, message));
         }
         Ok(Self {
-            document,
-            path,
-            prefix,
+            document, canonical_path: path.clone(), path, prefix,
             links: FxHashMap::default(),
             wrong_documents: FxHashMap::default(),
         })
@@ -246,12 +264,11 @@ impl LoadedDocument {
     }
 
     /// `warning` as the user sees it: one about a linked document has its name instead of a line.
-    pub fn qualify_warning(&self, warning: Warning) -> Warning {
+    pub fn qualify_warning(&self, warning: Diagnostic) -> Diagnostic {
         if self.prefix.is_empty() {
             return warning;
         }
-        let message = format!("{}: {}", self.file_name(), warning.message);
-        Warning { line: None, message, ..warning }
+        warning.with_context(self.file_name()).at_line(None)
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::cell::Cell;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Vector;
-use hextag_model::{Decimal, QuantityKind, Quantity, Unit, Warning};
+use hextag_model::{Decimal, QuantityKind, Quantity, Unit};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -40,7 +41,7 @@ pub(crate) struct Units {
     declared: [DeclaredUnits; 9],
     /// The `ScaleCoefficient`, by which the lengths of features and shapes have been multiplied.
     scale: f64,
-    warnings: Vec<Warning>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Units {
@@ -148,18 +149,18 @@ impl Units {
     }
 
     /// The warnings about the declarations of units.
-    pub fn declaration_warnings(&self) -> impl Iterator<Item = Warning> {
+    pub fn declaration_warnings(&self) -> impl Iterator<Item = Diagnostic> {
         self.warnings.iter().cloned()
     }
 
     /// The warnings about declarations, and one for each SI unit that had to be assumed.
-    pub fn warnings(&self) -> impl Iterator<Item = Warning> {
+    pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
         let measures = self.declared.iter().zip(MEASURES);
         let assumed = measures.filter_map(|(declared, (_, element, _, si))| {
         let message = format!(
             "the file declares no <{element}>, so its values are in {si} (QIF 5.18.3): check that this is meant"
         );
-        Some(Warning::new(declared.first_assumed_line.get()?, message))
+        Some(hextag_model::Warning::new(declared.first_assumed_line.get()?, message))
     });
         self.declaration_warnings().chain(assumed)
     }
@@ -186,7 +187,7 @@ pub(crate) fn read_unit_declaration(
     node: Node,
     name: &str,
     measure: QuantityKind,
-    warnings: &mut Vec<Warning>,
+    warnings: &mut Vec<Diagnostic>,
 ) -> Result<Unit, Fault> {
     let built_in = Unit::from_name(name).filter(|unit| unit.quantity_kind() == measure);
     let Some(factor) = node.child("UnitConversion/Factor") else {
@@ -211,7 +212,7 @@ pub(crate) fn read_unit_declaration(
             let message = format!(
                 "the unit `{name}` is declared with the size of {unit}, and was read as {unit}"
             );
-            warnings.push(Warning::new(node.line(), message));
+            warnings.push(hextag_model::Warning::new(node.line(), message));
             Ok(unit)
         }
         _ => Ok(unit),

@@ -43,6 +43,8 @@ pub struct QifWriteOptions<'a> {
     pub retired: &'a [Characteristic],
     /// The folder in which the file will be saved. Its links are made relative to this.
     pub output_folder: &'a Path,
+    /// For following those links.
+    pub files: &'a dyn hextag_files::Files,
 }
 
 pub struct QifOutput {

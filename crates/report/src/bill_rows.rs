@@ -42,10 +42,10 @@ pub(crate) struct InstanceRow<'a> {
 }
 
 pub(crate) fn instance_rows(bill: &Bill) -> impl Iterator<Item = InstanceRow<'_>> {
-    let mut warnings_by_annotation: HashMap<&str, Vec<&str>> = HashMap::new();
+    let mut warnings_by_annotation: HashMap<&str, Vec<String>> = HashMap::new();
     for warning in &bill.warnings {
-        if let Some(id) = &warning.annotation_id {
-            warnings_by_annotation.entry(id).or_default().push(&warning.message);
+        if let Some(id) = warning.annotation_id() {
+            warnings_by_annotation.entry(id).or_default().push(warning.message().to_string());
         }
     }
     let instances = bill.characteristics.iter().flat_map(|characteristic| {
@@ -76,7 +76,7 @@ pub(crate) fn feature_names(instance: &Instance) -> String {
 fn instance_cells(
     characteristic: &Characteristic,
     instance: &Instance,
-    warnings: &[&str],
+    warnings: &[String],
 ) -> [TableCell; BILL_COLUMNS.len()] {
     let facet = &characteristic.facets[instance.facet_index];
     let augmentations = &characteristic.augmentations;

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
+use hextag_diagnostic::{counted};
 use hextag_model::{Bill, Characteristic, Part};
 use rust_xlsxwriter::{Color, Format, IgnoreError, Workbook, Worksheet, XlsxError};
 
 use crate::bill_rows::{BILL_COLUMNS, instance_rows};
-use crate::phrases::count;
 use crate::sheets::{
     add_text_sheet, cell_format, fit_row_height, fixed_point_format, page_footer, save_workbook,
     start_sheet, text_format, wrapped_line_count, write_text,
@@ -53,7 +53,7 @@ fn add_sheets(workbook: &mut Workbook, bill: &Bill) -> Result<(), XlsxError> {
     let sheet = start_sheet(workbook, "Characteristics", &BILL_COLUMNS, &bill.part)?;
     let unread_count = with_component_bills(bill).map(|(_, bill)| bill.unresolved_unread().count()).sum();
     if unread_count > 0 {
-        let remark = format!("{} not read", count(unread_count, "annotation"));
+        let remark = format!("{} not read", counted(unread_count, "annotation"));
         sheet.set_footer(page_footer(&remark, &bill.part));
     }
     let last_row = write_rows(
@@ -85,7 +85,7 @@ fn add_unread_sheet(workbook: &mut Workbook, bill: &Bill) -> Result<(), XlsxErro
                 part_key.map_or(String::new(), |key| format!("{key}; ")) + &unread.annotation_id,
                 unread.name.clone().unwrap_or_default(),
                 unread.line.to_string(),
-                unread.reason.clone(),
+                unread.reason.to_string(),
                 unread.resolution.clone().unwrap_or_default(),
             ]);
         }
@@ -123,10 +123,10 @@ fn add_part_sheet(
         ("Instances", bill.instance_count()),
         ("Not read", unread_count),
     ];
-    let general_warnings = bill.warnings.iter().filter(|warning| warning.annotation_id.is_none());
+    let general_warnings = bill.warnings.iter().filter(|warning| warning.annotation_id().is_none());
     let rows = fields
         .chain(totals.map(|(label, total)| [label.to_owned(), total.to_string()]))
-        .chain(general_warnings.map(|warning| ["Warning".to_owned(), warning.message.clone()]));
+        .chain(general_warnings.map(|warning| ["Warning".to_owned(), warning.message().to_string()]));
     add_text_sheet(workbook, "Part", &[("Item", 18), ("Value", 80)], &bill.part, rows)
 }
 

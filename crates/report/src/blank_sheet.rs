@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
+use hextag_diagnostic::{counted};
 use hextag_model::{Bill, Characteristic, TagClass, Instance, Part};
 use rust_xlsxwriter::{Color, Format, FormatAlign, IgnoreError, Workbook, Worksheet, XlsxError};
 
 use crate::bill_rows::feature_names;
 use crate::csv::write_records;
-use crate::phrases::count;
 use crate::requirement_values::RequirementValues;
 use crate::sheets::{
     LINE_HEIGHT, MAX_ROW_HEIGHT, cell_format, fixed_point_format, heading_format, save_workbook,
@@ -131,7 +131,7 @@ impl BlankSheet {
         let Part { number, name, revision, security_marking: marking, .. } = &bill.part;
         let unread_count = bill.unresolved_unread().count();
         let warning = (unread_count > 0).then(|| {
-            format!("No row for {} that could not be read", count(unread_count, "annotation"))
+            format!("No row for {} that could not be read", counted(unread_count, "annotation"))
         });
         self.push_row(RowKind::Title, 0, [TableCell::text("Inspection sheet")]);
         let fields = [

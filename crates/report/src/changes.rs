@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use hextag_diagnostic::{counted};
 use hextag_model::{RequirementChange, RevisionComparison, ChangeOutcome};
 
-use crate::phrases::count;
 
 /// The most features that are named to describe a candidate.
 const MAX_NAMED_FEATURES: usize = 4;
@@ -29,7 +29,7 @@ pub(crate) fn outcome_summary(comparison: &RevisionComparison) -> String {
         let part_count = comparison.part_changes.iter().filter(|part| part.outcome == outcome).count();
         if part_count > 0 {
             let suffix = if outcome == ChangeOutcome::Changed { " in quantity" } else { "" };
-            phrases.push(format!("{} {}{suffix}", count(part_count, "part"), outcome.name()));
+            phrases.push(format!("{} {}{suffix}", counted(part_count, "part"), outcome.name()));
         }
     }
     phrases.join(", ")

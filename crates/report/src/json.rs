@@ -4,22 +4,23 @@ mod bill;
 mod changes;
 mod outline;
 mod plan;
-mod sarif;
 mod statistics;
 mod study;
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, IntoInnerError, Write};
 
 use serde::Serialize;
 
 pub use bill::{BillJson, CharacteristicJson};
 pub use changes::ComparisonJson;
 pub use plan::PlanJson;
-pub use sarif::sarif;
 pub use statistics::{analysis_json, chart_json, statistics_json};
 pub use study::study_json;
 
-pub fn write_json(value: &impl Serialize, mut out: impl Write) -> io::Result<()> {
-    serde_json::to_writer_pretty(&mut out, value)?;
-    out.write_all(b"\n")
+pub fn write_json(value: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
+    // One concrete writer keeps serde's many small writes fast, and compiles each type once.
+    let mut buffered = BufWriter::new(out);
+    serde_json::to_writer_pretty(&mut buffered, value)?;
+    buffered.write_all(b"\n")?;
+    buffered.into_inner().map(drop).map_err(IntoInnerError::into_error)
 }

@@ -12,7 +12,6 @@ mod chart_signals;
 mod charts;
 mod csv;
 mod document;
-mod findings;
 mod forms;
 mod glyphs;
 mod json;
@@ -25,7 +24,6 @@ mod phrases;
 mod plan_wording;
 mod ppk_band;
 mod precision;
-mod printable;
 mod requirement_values;
 mod sheets;
 mod solids;
@@ -40,26 +38,23 @@ pub use bill_workbook::write_bill_workbook;
 pub use blank_sheet::write_blank_sheet;
 pub use change_sheets::ChangeReport;
 pub use document::DocumentFormat;
-pub use findings::{Checked, Failure, FileFinding};
 pub use forms::{ReportForm, InspectionPlanReport, ProcessReport, InspectionReport};
 pub use glyphs::{GLYPHS, Glyph};
 pub use json::{
-    BillJson, CharacteristicJson, ComparisonJson, PlanJson, analysis_json, chart_json, sarif,
+    BillJson, CharacteristicJson, ComparisonJson, PlanJson, analysis_json, chart_json,
     statistics_json, study_json, write_json,
 };
 pub use limits::format_limits;
 pub use measurements::{MeasurementRow, write_measurements_csv};
 pub use outline::PlanOutline;
 pub use part_title::part_title;
-pub use phrases::{count, first_of};
 pub use plan_wording::plan_warnings;
 pub use ppk_band::PpkBand;
 pub use precision::{format_capability_index, decimal_places_for};
-pub use printable::printable;
 pub use solids::{MeshedBody, write_glb, write_stl};
 pub use symbols::{designator_svg, designator_symbols};
 pub use text::{
-    TextTable, explanation, write_bill, write_changes, write_measurements, write_plan,
+    TextTable, write_bill, write_changes, write_measurements, write_plan,
     write_statistics, write_study,
 };
 pub use trace::{TraceMatrix, TraceRow};

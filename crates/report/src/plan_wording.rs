@@ -1,14 +1,14 @@
 //! The wording that every format of a measurement plan shares.
 
+use hextag_diagnostic::{list_some};
 use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, ProbedFeature, MeasurementStep};
 
-use crate::phrases::first_of;
 
 /// In a longer list, the remaining names are only counted.
 const MAX_NAMED: usize = 6;
 
 pub(crate) fn short_list(names: impl ExactSizeIterator<Item = impl ToString>) -> String {
-    first_of(names, MAX_NAMED)
+    list_some(names, MAX_NAMED)
 }
 
 /// Each warning about the plan, after the tags of the instances that it concerns.

@@ -2,11 +2,9 @@
 
 mod bill;
 mod changes;
-mod findings;
 mod measurements;
 mod outline;
 mod plan;
-mod rule_explanation;
 mod statistics;
 mod study;
 mod table;
@@ -16,7 +14,6 @@ pub use bill::write_bill;
 pub use changes::write_changes;
 pub use measurements::write_measurements;
 pub use plan::write_plan;
-pub use rule_explanation::explanation;
 pub use statistics::write_statistics;
 pub use study::write_study;
 pub use table::TextTable;

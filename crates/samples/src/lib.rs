@@ -3,6 +3,7 @@
 //! This crate uses none of the others, so that a mistake in a reader cannot be mirrored in the
 //! files that test it.
 
+mod folder;
 mod flange;
 mod fragments;
 mod kinds;
@@ -11,6 +12,7 @@ mod plate;
 mod sketch;
 
 pub use flange::{flange, flange_b, flange_b_step, flange_production, flange_results, flange_step};
+pub use folder::example_folder;
 pub use kinds::every_kind;
 pub use plate::{perforated_plate, revised_plate};
 pub use sketch::QifSketch;

@@ -18,3 +18,9 @@ impl StepError {
 pub(crate) struct Fault(pub String);
 
 pub(crate) type ReadResult<T> = Result<T, Fault>;
+
+impl From<StepError> for hextag_diagnostic::Diagnostic {
+    fn from(error: StepError) -> Self {
+        Self::error(hextag_diagnostic::Code::UNCODED, error.message).at_line(error.line)
+    }
+}

@@ -7,7 +7,7 @@ mod parse;
 mod scan;
 
 use std::cell::RefCell;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -25,10 +25,10 @@ pub struct StepFile {
     text: String,
     index: Index,
     /// For an entity type, the records of that type that mention each instance.
-    mentions: RefCell<FxHashMap<&'static str, Rc<Mentions>>>,
+    mentions: RefCell<FxHashMap<&'static str, Arc<Mentions>>>,
     /// Long records that `referrers` has parsed, by record index and by the attribute that it
     /// followed.
-    long_referrers: RefCell<FxHashMap<(u32, Attribute), Rc<Referrer>>>,
+    long_referrers: RefCell<FxHashMap<(u32, Attribute), Arc<Referrer>>>,
 }
 
 /// A record with more bytes than this is cached once parsed. It may list every annotation, and
@@ -155,7 +155,7 @@ impl StepFile {
         attribute: Attribute,
         target: Id,
     ) -> ReadResult<Vec<Entity>> {
-        let build = || Rc::new(self.index_mentions(type_name));
+        let build = || Arc::new(self.index_mentions(type_name));
         let mentions = self.mentions.borrow_mut().entry(type_name).or_insert_with(build).clone();
         let mut referrers = Vec::new();
         for &record in mentions.get(&target).into_iter().flatten() {
@@ -183,13 +183,13 @@ impl StepFile {
         mentions
     }
 
-    fn referrer(&self, record: u32, attribute: Attribute) -> ReadResult<Rc<Referrer>> {
+    fn referrer(&self, record: u32, attribute: Attribute) -> ReadResult<Arc<Referrer>> {
         if let Some(cached) = self.long_referrers.borrow().get(&(record, attribute)) {
             return Ok(cached.clone());
         }
         let entity = self.parse_record(record)?;
         let targets = entity.references(attribute).into_iter().collect();
-        let referrer = Rc::new(Referrer { entity, targets });
+        let referrer = Arc::new(Referrer { entity, targets });
         if self.index.records[record as usize].body.len() > LONG_RECORD_BYTES {
             self.long_referrers.borrow_mut().insert((record, attribute), referrer.clone());
         }

@@ -37,7 +37,8 @@ use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use hextag_model::{Annotation, Feature, MAX_INSTANCES, Model, Requirement, MeasurementSite, Unit, UnreadAnnotation, Warning, expand_sites_to_count, order_sites};
+use hextag_diagnostic::Diagnostic;
+use hextag_model::{Annotation, Feature, MAX_INSTANCES, Model, Requirement, MeasurementSite, Unit, UnreadAnnotation,  expand_sites_to_count, order_sites};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::{Fault, ReadResult};
@@ -70,7 +71,7 @@ pub fn read_model(source: &StepFile) -> Result<Model, StepError> {
         model
             .annotations
             .iter()
-            .any(|annotation| annotation.facets[0].kind != hextag_model::Kind::Note)
+            .any(|annotation| annotation.facets[0].kind != hextag_model::CharacteristicKind::Note)
     });
     datum::read_all(&mut builder);
     graphics::list_unread(&mut builder, has_semantic_pmi);
@@ -85,16 +86,12 @@ pub fn read_model(source: &StepFile) -> Result<Model, StepError> {
         annotation_id: broken.id.map_or(format!("line {}", broken.line), |id| format!("#{id}")),
         name: None,
         line: broken.line,
-        reason: broken.reason.clone(),
+        code: hextag_diagnostic::Code::UNCODED, reason: broken.reason.clone().into(),
         is_from_other_file: false,
         resolution: None,
     }));
     if !has_semantic_pmi {
-        models[0].warnings.push(Warning {
-            annotation_id: None,
-            line: None,
-            message: export_advice(source.schema()),
-        });
+        models[0].warnings.push(Diagnostic::warning(hextag_diagnostic::Code::UNCODED, export_advice(source.schema())));
     }
     for model in &mut models {
         model.unread.sort_by_key(|unread| unread.line);
@@ -204,8 +201,7 @@ impl ModelBuilder<'_, '_> {
                 model.unread.push(UnreadAnnotation {
                     annotation_id,
                     name,
-                    line,
-                    reason,
+                    line, code: hextag_diagnostic::Code::UNCODED, reason: reason.into(),
                     is_from_other_file: false,
                     resolution: None,
                 });
@@ -226,7 +222,7 @@ impl ModelBuilder<'_, '_> {
             .map(|uuid| if id_suffix.is_empty() { uuid } else { uuid.derive(id_suffix) });
         model
             .warnings
-            .extend(warnings.into_iter().map(|warning| Warning::about(&annotation, warning)));
+            .extend(warnings.into_iter().map(|warning| hextag_model::Warning::about(&annotation, warning)));
         model.annotations.push(annotation);
         model.annotations.last_mut()
     }

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use hextag_evaluate::{Mapping, PartRecord};
 use hextag_ledger::{Ledger, ModelFile, Numbering};
-use hextag_model::{Annotation, Control, Decimal, Dimension, Kind, Model, Requirement, Tolerance, Unit};
+use hextag_model::{Annotation, Control, Decimal, Dimension, CharacteristicKind, Model, Requirement, Tolerance, Unit};
 use hextag_measurement::{Inspection, ReportedMeasurement, ReportedResults, MeasuredItem};
 use tempfile::TempDir;
 
@@ -41,7 +41,7 @@ fn decimal(text: &str) -> Decimal {
 fn ledger_with(names: &[&str]) -> Ledger {
     let limits = Tolerance::Limits { lower: Some(decimal("9.9")), upper: Some(decimal("10.1")) };
     let dimension = Dimension::new(Unit::from_name("mm").unwrap(), None, Some(limits));
-    let requirement = Requirement::new(Kind::Diameter, Control::Dimension(Box::new(dimension)));
+    let requirement = Requirement::new(CharacteristicKind::Diameter, Control::Dimension(Box::new(dimension)));
     let mut model = Model::default();
     for &name in names {
         let mut annotation =

@@ -159,7 +159,7 @@ impl<'a> BalloonSheet<'a> {
                     let reason =
                         format!("{} in {} has no balloon", quoted(&cell.text), cell.address);
                     let text = content.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join(" ");
-                    balloons.model.unread.push(UnreadAnnotation::new(id, Some(text), row.number, reason));
+                    balloons.model.unread.push(UnreadAnnotation::new(id, Some(text), row.number, hextag_diagnostic::Code::UNCODED, reason));
                 }
                 return Ok(None);
             }

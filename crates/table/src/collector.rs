@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_measurement::{Traceability, MeasurementDetails, Inspection, ReportedMeasurement, ReportedResults, ReportedStatus, MeasuredItem};
-use hextag_model::{Part, Warning};
+use hextag_model::{Part};
 
 use crate::TableError;
 
@@ -35,7 +36,7 @@ const MAX_SAME_NAME_SEARCH: usize = 64;
 
 impl ResultsCollector {
     pub fn warn(&mut self, line: Option<u32>, message: String) {
-        let warning = Warning { annotation_id: None, line, message };
+        let warning = Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message).at_line(line);
         if self.results.warnings.last() != Some(&warning) {
             self.results.warnings.push(warning);
         }

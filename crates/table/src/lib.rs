@@ -5,6 +5,7 @@
 mod augmentations;
 mod balloons;
 mod callout;
+pub mod codes;
 mod collector;
 mod columns;
 mod dates;

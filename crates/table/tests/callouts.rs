@@ -1,6 +1,6 @@
 //! Callouts as people type them, checked against limits that were calculated separately.
 
-use hextag_model::{Control, Datum, Decimal, Kind, Requirement, Unit};
+use hextag_model::{Control, Datum, Decimal, CharacteristicKind, Requirement, Unit};
 use hextag_table::parse_callout_or_note;
 
 fn summary(facet: &Requirement) -> String {
@@ -178,7 +178,7 @@ fn an_ambiguous_callout_is_one_note() {
     let mut failures = Vec::new();
     for text in texts.split("; ") {
         let typed = parse_callout_or_note(text, &Unit::from_name("mm").unwrap());
-        let note = Requirement::new(Kind::Note, Control::Text(text.to_owned()));
+        let note = Requirement::new(CharacteristicKind::Note, Control::Text(text.to_owned()));
         if (typed.count, &typed.facets[..], typed.warnings.len()) != (1, &[note][..], 1) {
             failures.push(format!("{text} => {}", summary(&typed.facets[0])));
         }

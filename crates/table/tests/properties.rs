@@ -1,6 +1,6 @@
 //! Every printed callout parses back, and no text makes a reader panic.
 
-use hextag_model::{Control, Datum, DatumFeatureUse, Decimal, Dimension, ProfileDisposition, CharacteristicFamily, Kind, QuantityKind, Modifier, UnitBasis, Quantity, Requirement, DimensionRole, Tolerance, Unit, ToleranceZone, ZoneShape};
+use hextag_model::{Control, Datum, DatumFeatureUse, Decimal, Dimension, ProfileDisposition, CharacteristicFamily, CharacteristicKind, QuantityKind, Modifier, UnitBasis, Quantity, Requirement, DimensionRole, Tolerance, Unit, ToleranceZone, ZoneShape};
 use hextag_table::{parse_callout_or_note, read};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -56,9 +56,9 @@ fn modifiers(codes: &'static [&'static str]) -> impl Strategy<Value = Vec<Modifi
     })
 }
 
-fn kinds(wanted: fn(CharacteristicFamily) -> bool) -> impl Strategy<Value = Kind> {
+fn kinds(wanted: fn(CharacteristicFamily) -> bool) -> impl Strategy<Value = CharacteristicKind> {
     sample::select(
-        Kind::ALL.iter().copied().filter(|kind| wanted(kind.family())).collect::<Vec<_>>(),
+        CharacteristicKind::ALL.iter().copied().filter(|kind| wanted(kind.family())).collect::<Vec<_>>(),
     )
 }
 
@@ -85,12 +85,12 @@ fn dimension() -> impl Strategy<Value = Requirement> {
                 dimension.tolerance = Some(Tolerance::Fit(class.to_owned()));
             }
             match kind {
-                Kind::ConicalTaper | Kind::FlatTaper => {
+                CharacteristicKind::ConicalTaper | CharacteristicKind::FlatTaper => {
                     dimension.taper_length = Some(Quantity { value: over, unit })
                 }
-                Kind::LinearCoordinate => dimension.label = Some("X".to_owned()),
+                CharacteristicKind::LinearCoordinate => dimension.label = Some("X".to_owned()),
                 // An arc length with no tolerance looks like the profile of a line.
-                Kind::CurveLength if dimension.tolerance.is_none() => dimension.role = DimensionRole::Basic,
+                CharacteristicKind::CurveLength if dimension.tolerance.is_none() => dimension.role = DimensionRole::Basic,
                 _ => {}
             }
             Requirement {
@@ -191,7 +191,7 @@ proptest! {
         let cells: Vec<String> = rows.iter().map(|pieces| pieces.concat()).collect();
         for text in &cells {
             let typed = parse_callout_or_note(text, &unit("mm"));
-            prop_assert_eq!(typed.facets[0].kind == Kind::Note, !typed.warnings.is_empty());
+            prop_assert_eq!(typed.facets[0].kind == CharacteristicKind::Note, !typed.warnings.is_empty());
         }
         for header in ["Requirement;Nominal;Tolerance;Upper tol;Lower tol", "Type;Text;Min;Class;Gauge"] {
             let _ = read_table(format!("{}\nNo;{header}\n1;{}", cells[0], cells.join(";")).into_bytes(), None);

@@ -102,9 +102,9 @@ pub(crate) fn contents(page: &Page) -> Value {
             })
             .collect();
         bill.warnings.iter().map(move |warning| {
-            match warning.annotation_id.as_ref().and_then(|id| tags.get(id)) {
-                Some(tag) => format!("<{tag}>: {}", warning.message),
-                None => warning.message.clone(),
+            match warning.annotation_id().and_then(|id| tags.get(&id.to_owned())) {
+                Some(tag) => format!("<{tag}>: {}", warning.message()),
+                None => warning.message().to_string(),
             }
         })
     });

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use hextag_diagnostic::{counted};
 use hextag_measurement::{InspectedPart, InstanceResult, MeasurementSeries, ProcessStatistics, Verdict};
-use hextag_report::{PpkBand, count, format_capability_index};
+use hextag_report::{PpkBand,  format_capability_index};
 use serde_json::{Map, Value, json};
 
 /// As `Shading` in `web/src/data.ts`.
@@ -64,7 +65,7 @@ impl Shading {
         let legend = PpkBand::ALL.map(|band| (grade(band).to_owned(), json!(band.label())));
         Self(json!({
             "name": lots.iter().fold("Ppk".to_owned(), |name, lot| format!("{name}, lot {lot}")),
-            "summary": format!("{}, {} with an index", count(statistics.parts.len(), "part"), count(graded, "instance")),
+            "summary": format!("{}, {} with an index", counted(statistics.parts.len(), "part"), counted(graded, "instance")),
             "legend": Map::from_iter(legend),
             "marks": marks.collect::<Map<_, _>>(),
         }))

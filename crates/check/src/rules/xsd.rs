@@ -1,9 +1,10 @@
 //! Validity against the user's copy of the schemas: one rule for each kind of violation.
 
+use hextag_diagnostic::Severity;
 use hextag_xsd::ViolationKind;
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 const CLAUSE: &str = "QIF 1.3";
 const RATIONALE: &str = "A QIF file must be valid against the schema. Other programs may refuse \
@@ -150,7 +151,7 @@ fn report_violations(kind: ViolationKind, context: &LintContext, reporter: &mut 
         let finding = reporter.report(violation.node, &violation.message);
         finding.value.clone_from(&violation.value);
         if let Some(hint) = &violation.hint {
-            finding.with_hint(hint);
+            finding.with_hint(hint.as_str());
         }
     }
 }

@@ -39,7 +39,7 @@ fn findings_with_link(uri: &str, qpid: &str, item: &str, depth: usize) -> Vec<Fi
             Err(std::io::ErrorKind::NotFound.into())
         }
     };
-    let source = hextag_qif::QifSource::open(Path::new("m.qif"), model.into(), &load).unwrap();
+    let source = hextag_qif::QifSource::open_with_loader(Path::new("m.qif"), model.into(), &load).unwrap();
     let qif = QifCheckSettings { max_recursion_level: 1, ..QifCheckSettings::default() };
     run_rules(&LintContext::new(
         CheckedFile::Qif(&source),

@@ -25,7 +25,7 @@ fn millimeters(text: &str) -> Quantity {
 
 fn snapshot_of_dimension(dimension: Dimension) -> RequirementSnapshot {
     let control = Control::Dimension(Box::new(dimension));
-    RequirementSnapshot::for_test(Requirement::new(Kind::Diameter, control))
+    RequirementSnapshot::for_test(Requirement::new(CharacteristicKind::Diameter, control))
 }
 
 fn diameter(lower: Option<&str>, upper: Option<&str>, unit_name: &str) -> RequirementSnapshot {
@@ -41,7 +41,7 @@ fn ten_millimeters() -> RequirementSnapshot {
 }
 
 /// A geometric tolerance in millimeters, to datum A.
-fn geometric(kind: Kind, size: &str) -> RequirementSnapshot {
+fn geometric(kind: CharacteristicKind, size: &str) -> RequirementSnapshot {
     let features = vec![DatumFeatureUse { letter: "A".to_owned(), modifiers: Vec::new() }];
     let datum = Datum { precedence: 1, features, modifiers: Vec::new() };
     let zone = ToleranceZone::new(millimeters(size), ZoneShape::Width, [datum].into());
@@ -55,7 +55,7 @@ fn zone_mut(snapshot: &mut RequirementSnapshot) -> &mut ToleranceZone {
 
 /// A position tolerance at a material condition, on a feature of ⌀14.25 to 14.50.
 fn position(size: &str, condition: Modifier, side: Option<MaterialSide>) -> RequirementSnapshot {
-    let mut snapshot = geometric(Kind::Position, size);
+    let mut snapshot = geometric(CharacteristicKind::Position, size);
     snapshot.requirement.add_modifier(condition);
     snapshot.side = side;
     snapshot.bonus_sizes = vec![BonusSize {
@@ -218,7 +218,7 @@ fn one_extreme_can_fail_but_passes_only_a_one_sided_limit() {
 
 #[test]
 fn an_attribute_result_decides_when_there_is_no_number() {
-    let note = Requirement::new(Kind::Note, Control::Text("BREAK ALL EDGES".to_owned()));
+    let note = Requirement::new(CharacteristicKind::Note, Control::Text("BREAK ALL EDGES".to_owned()));
     let note = RequirementSnapshot::for_test(note);
     for snapshot in [&note, &ten_millimeters(), &hole_at_mmc()] {
         let with_status = |status| verdict(snapshot, reported(ReportedMeasurement::default(), status));
@@ -248,7 +248,7 @@ fn an_unusable_measurement_gets_no_verdict() {
 
 #[test]
 fn a_zone_regardless_of_feature_size_gets_no_bonus() {
-    let snapshot = geometric(Kind::Position, "0.25");
+    let snapshot = geometric(CharacteristicKind::Position, "0.25");
     assert_verdicts(
         &snapshot,
         &[("0", PASS), ("0.25", PASS), ("0.251", FAIL), ("-0.01", NO_VERDICT)],
@@ -357,7 +357,7 @@ fn a_size_reported_beside_the_position_gives_the_bonus() {
 #[test]
 fn datum_shift_never_passes_a_part_but_may_prevent_its_failure() {
     let with_shift =
-        |datum_shift| RequirementSnapshot { datum_shift, ..geometric(Kind::Position, "0.2") };
+        |datum_shift| RequirementSnapshot { datum_shift, ..geometric(CharacteristicKind::Position, "0.2") };
     let bounded = with_shift(DatumShift::AtMost(decimal("0.1")));
     assert_verdicts(
         &bounded,
@@ -394,7 +394,7 @@ fn reciprocity_relaxes_only_the_limit_at_its_material_condition() {
 
 #[test]
 fn a_positive_profile_value_is_the_width_of_a_zone() {
-    let snapshot = geometric(Kind::SurfaceProfile, "0.4");
+    let snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.4");
     assert_verdicts(&snapshot, &[("0.4", PASS), ("0.401", FAIL)]);
     assert!(!judge_alone(&snapshot, &value("0.3")).is_deviation);
     // As a deviation, 0.3 would fail, and the file says that it does.
@@ -403,7 +403,7 @@ fn a_positive_profile_value_is_the_width_of_a_zone() {
 
 #[test]
 fn profile_deviations_get_half_the_zone_on_each_side() {
-    let snapshot = geometric(Kind::SurfaceProfile, "0.4");
+    let snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.4");
     assert_verdicts(&snapshot, &[("-0.2", PASS), ("-0.201", FAIL)]);
     assert_eq!(verdict(&snapshot, extremes("-0.2", "0.2")), PASS);
     assert_eq!(verdict(&snapshot, extremes("0", "0.21")), FAIL);
@@ -412,7 +412,7 @@ fn profile_deviations_get_half_the_zone_on_each_side() {
         NO_VERDICT
     );
 
-    let point = judge(&value("0.3"), Some(Kind::PointProfile), &snapshot, &|_, _| None);
+    let point = judge(&value("0.3"), Some(CharacteristicKind::PointProfile), &snapshot, &|_, _| None);
     assert_eq!((point.verdict, point.is_deviation), (FAIL, true));
     let signed = RequirementSnapshot { has_signed_deviations: true, ..snapshot };
     assert_verdicts(&signed, &[("0.2", PASS), ("0.201", FAIL)]);
@@ -420,7 +420,7 @@ fn profile_deviations_get_half_the_zone_on_each_side() {
 
 #[test]
 fn deviations_can_fail_a_profile_width_only_if_it_has_datums() {
-    let mut snapshot = geometric(Kind::SurfaceProfile, "0.4");
+    let mut snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.4");
     let off_center = || with_extremes(value("0.3"), Some("0"), Some("0.3"));
     assert_eq!(verdict(&snapshot, off_center()), FAIL);
     zone_mut(&mut snapshot).datums = [].into();
@@ -433,7 +433,7 @@ fn an_unequally_disposed_profile_shifts_its_boundaries() {
     for disposition in
         [ProfileDisposition::OuterBoundary(millimeters("0.1")), ProfileDisposition::Center(millimeters("-0.05"))]
     {
-        let mut snapshot = geometric(Kind::SurfaceProfile, "0.3");
+        let mut snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.3");
         zone_mut(&mut snapshot).disposition = Some(disposition);
         assert_eq!(verdict(&snapshot, extremes("-0.2", "0.1")), PASS);
         assert_eq!(verdict(&snapshot, extremes("-0.1", "0.11")), FAIL);
@@ -448,7 +448,7 @@ fn an_unequally_disposed_profile_shifts_its_boundaries() {
 
 #[test]
 fn a_unilateral_profile_allows_nothing_on_the_other_side() {
-    let mut snapshot = geometric(Kind::SurfaceProfile, "0.3");
+    let mut snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.3");
     zone_mut(&mut snapshot).disposition = Some(ProfileDisposition::OuterBoundary(millimeters("0.3")));
     assert_eq!(verdict(&snapshot, extremes("0", "0.3")), PASS);
     assert_eq!(verdict(&snapshot, extremes("-0.001", "0.1")), FAIL);
@@ -456,7 +456,7 @@ fn a_unilateral_profile_allows_nothing_on_the_other_side() {
 
 #[test]
 fn a_dynamic_profile_limits_only_the_spread() {
-    let mut snapshot = geometric(Kind::SurfaceProfile, "0.2");
+    let mut snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.2");
     snapshot.requirement.add_modifier(Modifier::from_code("DYNAMIC"));
     assert_eq!(verdict(&snapshot, extremes("0.5", "0.7")), PASS);
     assert_eq!(verdict(&snapshot, extremes("0.5", "0.71")), FAIL);
@@ -465,7 +465,7 @@ fn a_dynamic_profile_limits_only_the_spread() {
 
 #[test]
 fn a_tapered_profile_needs_both_ends_to_agree() {
-    let mut snapshot = geometric(Kind::SurfaceProfile, "0.1");
+    let mut snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.1");
     zone_mut(&mut snapshot).end_size = Some(millimeters("0.3"));
     assert_verdicts(&snapshot, &[("0.1", PASS), ("0.2", NO_VERDICT), ("0.31", FAIL)]);
 }

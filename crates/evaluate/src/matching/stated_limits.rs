@@ -1,6 +1,6 @@
 //! Compares the kind and limits that a results file states for an item with a requirement.
 
-use hextag_model::{Decimal, CharacteristicFamily, Kind, QuantityKind, Requirement, Unit};
+use hextag_model::{Decimal, CharacteristicFamily, CharacteristicKind, QuantityKind, Requirement, Unit};
 use hextag_measurement::{StatedLimits, MeasuredItem};
 
 /// Limits that differ by less than this fraction are equal, since programs convert units inexactly.
@@ -9,8 +9,8 @@ const RELATIVE_TOLERANCE: f64 = 1e-5;
 pub(super) fn is_compatible_kind(item: &MeasuredItem, requirement: &Requirement) -> bool {
     let Some(measured) = item.kind else { return true };
     let required = requirement.kind;
-    let is_radius = |kind| matches!(kind, Kind::Radius | Kind::SphericalRadius);
-    let is_coaxial = |kind| matches!(kind, Kind::Concentricity | Kind::Coaxiality);
+    let is_radius = |kind| matches!(kind, CharacteristicKind::Radius | CharacteristicKind::SphericalRadius);
+    let is_coaxial = |kind| matches!(kind, CharacteristicKind::Concentricity | CharacteristicKind::Coaxiality);
     match (measured.family(), required.family()) {
         (CharacteristicFamily::Attribute, _) | (_, CharacteristicFamily::Attribute) | (CharacteristicFamily::Profile, CharacteristicFamily::Profile) => {
             true

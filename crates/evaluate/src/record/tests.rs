@@ -1,6 +1,6 @@
 //! Which of several measurements of one instance counts.
 
-use hextag_model::{Control, Decimal, Dimension, Kind, Modifier, Quantity, Requirement, MaterialSide, Tolerance, ToleranceZone, ZoneShape};
+use hextag_model::{Control, Decimal, Dimension, CharacteristicKind, Modifier, Quantity, Requirement, MaterialSide, Tolerance, ToleranceZone, ZoneShape};
 use hextag_measurement::{MeasurementDetails};
 
 use super::*;
@@ -26,7 +26,7 @@ fn item(uuid: &str, snapshot: RequirementSnapshot, edition: u32) -> Rc<ItemRecor
 fn bore_at_edition(edition: u32) -> Rc<ItemRecord> {
     let limits = Tolerance::Limits { lower: Some(decimal("10.0")), upper: Some(decimal("10.2")) };
     let control = Control::Dimension(Box::new(Dimension::new(millimeter(), None, Some(limits))));
-    item("bore", RequirementSnapshot::for_test(Requirement::new(Kind::Diameter, control)), edition)
+    item("bore", RequirementSnapshot::for_test(Requirement::new(CharacteristicKind::Diameter, control)), edition)
 }
 
 fn bore() -> Rc<ItemRecord> {
@@ -37,7 +37,7 @@ fn bore() -> Rc<ItemRecord> {
 fn position() -> Rc<ItemRecord> {
     let size = Quantity { value: decimal("0.1"), unit: millimeter() };
     let zone = ToleranceZone::new(size, ZoneShape::Diameter, [].into());
-    let mut requirement = Requirement::new(Kind::Position, Control::Zone(Box::new(zone)));
+    let mut requirement = Requirement::new(CharacteristicKind::Position, Control::Zone(Box::new(zone)));
     requirement.add_modifier(Modifier::MaximumMaterial);
     let mut snapshot = RequirementSnapshot::for_test(requirement);
     snapshot.side = Some(MaterialSide::Internal);

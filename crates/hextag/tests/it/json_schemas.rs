@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use boon::{Compiler, SchemaIndex, Schemas};
-use hextag_model::{Kind};
+use hextag_model::{CharacteristicKind};
 use hextag_samples::{every_kind, flange, flange_b_step, flange_step};
 use serde_json::{Value, json};
 
@@ -81,7 +81,7 @@ fn every_kind_of_requirement_is_described() {
     for model in every_kind().into_iter().map(|(_, model)| model).chain([flange_step()]) {
         assert_eq!(validator.check(&Folder::with_model(model), &["tag", "m.qif"]), 1);
     }
-    let kinds: Vec<_> = Kind::ALL.iter().map(|kind| kind.name()).collect();
+    let kinds: Vec<_> = CharacteristicKind::ALL.iter().map(|kind| kind.name()).collect();
     for schema in [LEDGER, BILL] {
         assert_eq!(parse(schema)["$defs"]["kind"]["enum"], json!(kinds));
     }

@@ -26,7 +26,7 @@ pub fn read(bytes: impl Into<Vec<u8>>) -> Option<ModelGeometry> {
         return Some(hextag_step::read_shape(&hextag_step::StepFile::from_bytes(bytes).ok()?));
     }
     let no_links = |_: &Path| Err(std::io::ErrorKind::NotFound.into());
-    Some(hextag_qif::read_shape(&hextag_qif::QifSource::open(Path::new("m.qif"), bytes, &no_links).ok()?))
+    Some(hextag_qif::read_shape(&hextag_qif::QifSource::open_with_loader(Path::new("m.qif"), bytes, &no_links).ok()?))
 }
 
 /// That of a document's only body, which must have no fault.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hextag_geometry::{Transform, Vector};
 use hextag_mbc::{Tag, Uuid};
-use hextag_model::{Annotation, RequirementChange, Control, Decimal, Dimension, ToleranceEffect, Feature, FeatureType, Kind, Model, ChangeOutcome, Quantity, Requirement, MeasurementSite, Tolerance, Unit, ToleranceZone, ZoneShape};
+use hextag_model::{Annotation, RequirementChange, Control, Decimal, Dimension, ToleranceEffect, Feature, FeatureType, CharacteristicKind, Model, ChangeOutcome, Quantity, Requirement, MeasurementSite, Tolerance, Unit, ToleranceZone, ZoneShape};
 
 use super::{MatchDecisions, Evidence, match_revisions};
 use crate::ledger::{Ledger, ModelFile};
@@ -51,10 +51,10 @@ fn diameter(nominal: &str, plus_minus: &str, unit_name: &str) -> Requirement {
     let deviation = decimal(plus_minus);
     let tolerance = Tolerance::Deviations { lower: Some(-&deviation), upper: Some(deviation) };
     let dimension = Dimension::new(unit(unit_name), Some(decimal(nominal)), Some(tolerance));
-    Requirement::new(Kind::Diameter, Control::Dimension(Box::new(dimension)))
+    Requirement::new(CharacteristicKind::Diameter, Control::Dimension(Box::new(dimension)))
 }
 
-fn form_tolerance(kind: Kind, size: &str, unit_name: &str) -> Requirement {
+fn form_tolerance(kind: CharacteristicKind, size: &str, unit_name: &str) -> Requirement {
     let size = Quantity { value: decimal(size), unit: unit(unit_name) };
     let zone = ToleranceZone::new(size, ZoneShape::Width, Default::default());
     Requirement::new(kind, Control::Zone(Box::new(zone)))
@@ -66,7 +66,7 @@ fn annotation(id: &str, requirement: Requirement, feature: Feature) -> Annotatio
 
 /// A plate of 100 × 60 × 10 mm with three different holes.
 fn plate() -> Vec<Annotation> {
-    let flatness = |size| form_tolerance(Kind::Flatness, size, "mm");
+    let flatness = |size| form_tolerance(CharacteristicKind::Flatness, size, "mm");
     vec![
         annotation("top", flatness("0.0508"), plane("top face", [50.0, 30.0, 10.0], Z_AXIS)),
         annotation("side", flatness("0.127"), plane("side face", [100.0, 30.0, 5.0], X_AXIS)),
@@ -231,8 +231,8 @@ fn translating_or_rotating_the_whole_part_changes_nothing() {
 fn the_same_requirements_in_inches_are_unchanged() {
     let mut new = plate();
     for (id, requirement) in [
-        ("top", form_tolerance(Kind::Flatness, ".002", "in")),
-        ("side", form_tolerance(Kind::Flatness, ".005", "in")),
+        ("top", form_tolerance(CharacteristicKind::Flatness, ".002", "in")),
+        ("side", form_tolerance(CharacteristicKind::Flatness, ".005", "in")),
         ("small", diameter(".250", ".005", "in")),
         ("medium", diameter(".500", ".010", "in")),
         ("large", diameter("1.000", ".010", "in")),
@@ -245,7 +245,7 @@ fn the_same_requirements_in_inches_are_unchanged() {
 #[test]
 fn the_same_digits_in_inches_are_reported_as_a_unit_mix_up() {
     let mut new = plate();
-    find_mut(&mut new, "side").facets = vec![form_tolerance(Kind::Flatness, "0.127", "in")];
+    find_mut(&mut new, "side").facets = vec![form_tolerance(CharacteristicKind::Flatness, "0.127", "in")];
     let scenario = Scenario::new(plate(), new);
 
     let change = scenario.change("side");
@@ -378,7 +378,7 @@ fn the_same_uuid_on_another_kind_of_control_is_undecided() {
     let mut old = plate();
     find_mut(&mut old, "large").source_identity.uuid = Some(Uuid::random());
     let mut new = old.clone();
-    find_mut(&mut new, "large").facets = vec![form_tolerance(Kind::Cylindricity, "0.02", "mm")];
+    find_mut(&mut new, "large").facets = vec![form_tolerance(CharacteristicKind::Cylindricity, "0.02", "mm")];
     let scenario = Scenario::new(old, new);
 
     assert_eq!(scenario.link("large"), None);
@@ -400,7 +400,7 @@ fn a_removed_requirement_gets_its_tag_back_when_it_returns() {
 
 #[test]
 fn a_different_part_is_noticed() {
-    let cylindricity = form_tolerance(Kind::Cylindricity, "0.01", "mm");
+    let cylindricity = form_tolerance(CharacteristicKind::Cylindricity, "0.01", "mm");
     let bushing = vec![
         annotation("bore", diameter("40", "0.02", "mm"), hole("bore", 300.0, 300.0, 40.0)),
         annotation("bore form", cylindricity, hole("bore", 300.0, 300.0, 40.0)),

@@ -22,7 +22,7 @@ pub(super) struct UnreadCandidates<'a> {
 
 /// A key that is equal for the same annotation in two files, although ids and line numbers differ.
 fn stable_key(unread: &UnreadAnnotation) -> (Option<&str>, String) {
-    (unread.name.as_deref(), unread.reason.replace(|c: char| c.is_ascii_digit(), ""))
+    (unread.name.as_deref(), unread.reason.to_string().replace(|c: char| c.is_ascii_digit(), ""))
 }
 
 impl<'a> UnreadCandidates<'a> {

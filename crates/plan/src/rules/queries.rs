@@ -4,7 +4,7 @@
 use std::f64::consts::PI;
 
 use super::RuleSet;
-use hextag_model::{Decimal, Feature, FeatureType, MaterialSide, Kind, Control, Tolerance, QuantityKind, Unit};
+use hextag_model::{Decimal, Feature, FeatureType, MaterialSide, CharacteristicKind, Control, Tolerance, QuantityKind, Unit};
 use crate::equipment::{Device, RuleContext};
 use crate::expression::{ParameterOwner, ExpressionQuery, ExpressionValue};
 
@@ -268,14 +268,14 @@ fn to_decimal(number: f64) -> Option<Decimal> {
     (digits.abs() < 1e18).then(|| Decimal::new(digits as i64, places as u32))
 }
 
-fn has_qif_name(kind: Kind, name: &str) -> bool {
+fn has_qif_name(kind: CharacteristicKind, name: &str) -> bool {
     // The schema's enumeration spells these differently from its type names.
     let name = match name {
         "DISTANCE" => "DistanceBetween",
         "ANGLECOORDINATE" => "AngularCoordinate",
         "LENGTHCOORDINATE" => "LinearCoordinate",
         "SPHERICALDIAMTER" => "SphericalDiameter",
-        "CONCENTRICITY" if kind == Kind::Coaxiality => return true,
+        "CONCENTRICITY" if kind == CharacteristicKind::Coaxiality => return true,
         name => name,
     };
     kind.camel_name().eq_ignore_ascii_case(name)

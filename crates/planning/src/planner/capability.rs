@@ -2,7 +2,7 @@
 
 use hextag_mbc::VerificationMethod::{self, *};
 use hextag_plan::equipment::{Device, RuleContext};
-use hextag_model::{CharacteristicFamily, FeatureType, Kind, QuantityKind, MaterialSide};
+use hextag_model::{CharacteristicFamily, FeatureType, CharacteristicKind, QuantityKind, MaterialSide};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Capability {
@@ -57,7 +57,7 @@ pub(super) fn has_device_class(method: VerificationMethod) -> bool {
 
 /// Whether the requirement is a length between two opposed points.
 pub(super) fn is_two_point(situations: &[RuleContext]) -> bool {
-    use Kind::*;
+    use CharacteristicKind::*;
     let mut forms =
         situations.iter().filter_map(|situation| situation.feature).map(|feature| feature.feature_type);
     // A fillet has no opposed points, and a cone has no single size.
@@ -78,7 +78,7 @@ pub(super) fn feature_side(situations: &[RuleContext]) -> Option<MaterialSide> {
 impl Capability {
     /// Why `device`, which has this capability, cannot measure the requirement.
     pub fn why_unsuitable(self, device: &Device, situations: &[RuleContext]) -> Option<String> {
-        use Kind::*;
+        use CharacteristicKind::*;
         let kind = situations[0].requirement.kind;
         let family = kind.family();
         let is_dimension = matches!(family.quantity_kind(), Some(QuantityKind::Length | QuantityKind::Angle));

@@ -85,7 +85,7 @@ pub(super) fn propose_sampling(
     characteristic: &Characteristic,
     context: &CodeOrUserDefined<VerificationContext>,
 ) -> WithRule<SamplingPlan> {
-    let aql = |defects, limit| {
+    let aql = |defect_category, limit| {
         SamplingPlan::Aql(vec![Aql { level: SamplingLevel::General2, defect_category, limit }])
     };
     let (value, reason) = if *context == CodeOrUserDefined::Listed(VerificationContext::FirstArticle) {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use hextag_table::{TypedCallout, parse_callout_or_note};
 use hextag_diagnostic::Diagnostic;
 use hextag_ledger::AddedRequirement;
-use hextag_model::{self as model, Control, Feature, Kind, Requirement};
+use hextag_model::{self as model, Control, Feature, CharacteristicKind, Requirement};
 
 use crate::characteristic::Characteristic;
 use crate::codes;
@@ -153,7 +153,7 @@ impl LedgerEditor<'_> {
             Content::Callout(text) => {
                 let callout = self.parse_callout(text, requirement.unit.as_ref())?;
                 // Most of what is typed here is meant as a note. Only figures may have been meant as limits.
-                let is_plain_note = callout.facets.first().is_some_and(|facet| facet.kind == Kind::Note)
+                let is_plain_note = callout.facets.first().is_some_and(|facet| facet.kind == CharacteristicKind::Note)
                     && !text.contains(['±', '⌀', 'Ø', '+']);
                 if !is_plain_note {
                     let as_warning = |message| Diagnostic::warning(codes::DOUBTFUL_CALLOUT, message);
@@ -165,7 +165,7 @@ impl LedgerEditor<'_> {
             Content::NumberedNotes(notes) => {
                 for (number, text) in notes {
                     addition.note_numbers.push(*number);
-                    addition.facets.push(Requirement::new(Kind::Note, Control::Text(text.clone())));
+                    addition.facets.push(Requirement::new(CharacteristicKind::Note, Control::Text(text.clone())));
                 }
             }
         }

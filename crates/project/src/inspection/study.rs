@@ -10,8 +10,8 @@ use std::path::{Path, PathBuf};
 use hextag_diagnostic::Action;
 use hextag_mbc::Uuid;
 use hextag_measurement::study::{self as model,  CriterionResult, StudySample, StudyPlan};
-use hextag_qif::{QifSource, write_study, study_plan};
-use hextag_report::{study_json, write_study};
+use hextag_qif::{QifSource, read_study_plan};
+use hextag_report::study_json;
 use hextag_spc::StudyProcedure;
 use hextag_table::read_study;
 use serde::Serialize;
@@ -73,7 +73,7 @@ impl Study {
             name: studied.sample.name.clone(),
             status: studied.status.into(),
             figures: (studied.statistics.iter())
-                .filter_map(|(statistic, figure)| Some((statistic.key(), *figure.as_ref().ok()?)))
+                .filter_map(|(statistic, figure)| Some((statistic.name(), *figure.as_ref().ok()?)))
                 .collect(),
         };
         self.study.samples.iter().map(as_public).collect()
@@ -88,7 +88,7 @@ impl Study {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         output_format(path, &[("qif", ())])?;
-        let document = write_study(&self.study, Uuid::random());
+        let document = hextag_qif::write_study(&self.study, Uuid::random());
         let inputs: Vec<_> = self.input_paths.iter().map(PathBuf::as_path).collect();
         self.project.save_output(path, &inputs, |out| out.write_all(document.as_bytes()))
     }
@@ -102,7 +102,7 @@ impl ToJson for Study {
 
 impl WriteText for Study {
     fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
-        write_study(&self.study, self.project.action_wording, &mut out)
+        hextag_report::write_study(&self.study, &mut out)
     }
 }
 

@@ -4,7 +4,6 @@ use std::fmt;
 use std::str::FromStr;
 
 use hextag_mbc::{CodeOrUserDefined, StandardCode, VerificationContext, VerificationPlan};
-use hextag_model as model;
 use hextag_stats as stats;
 use hextag_table as table;
 

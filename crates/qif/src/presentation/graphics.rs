@@ -1,6 +1,6 @@
 //! Free polylines and areas (7.5.7.5.18).
 
-use hextag_presentation::{PlanePoint, fill};
+use hextag_presentation::{PlanePoint, triangulate_outline};
 use hextag_xml::Node;
 
 use super::canvas::{Canvas, is_in_range};

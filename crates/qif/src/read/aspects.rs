@@ -7,7 +7,7 @@ use crate::attributes::{self, Attributes};
 use crate::error::Fault;
 use crate::files::Section;
 use crate::ids::id_of;
-use hextag_model::{Kind, Requirement};
+use hextag_model::{CharacteristicKind, Requirement};
 use hextag_xml::Node;
 
 /// Checks that `node` has a unique id and a known type, which is also that of its `definition`. For
@@ -26,7 +26,7 @@ pub(super) fn check_aspects<'a>(
     if id_of(node).and_then(|id| reader.files.file_of(node).get(section, id)) != Some(node) {
         return Err(Fault::at(node, "has no id of its own"));
     }
-    let kind = Kind::from_camel_name(characteristic_type(node)).filter(|&kind| kind != Kind::Note);
+    let kind = CharacteristicKind::from_camel_name(characteristic_type(node)).filter(|&kind| kind != CharacteristicKind::Note);
     let kind =
         kind.ok_or_else(|| Fault::at(node, "is not a type of characteristic that QIF defines"))?;
     if characteristic_type(definition) != characteristic_type(node) {

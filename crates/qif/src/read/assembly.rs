@@ -1,6 +1,6 @@
 //! An assembly's parts, each once with its quantity and its own requirements (7.5.9, MBC 5.12).
 
-use hextag_model::{Component, Model, Part, Warning, total_quantities};
+use hextag_model::{Component, Model, Part,  total_quantities};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -27,7 +27,7 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
         Ok(parts) => parts,
         Err(assembly) => {
             let message = "an assembly contains itself, so its parts are not listed";
-            model.warnings.push(Warning::new(assembly.line(), message));
+            model.warnings.push(hextag_model::Warning::new(assembly.line(), message));
             return;
         }
     };
@@ -81,7 +81,7 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
         component_model.warnings = model
             .warnings
             .extract_if(.., |warning| {
-                warning.annotation_id.as_deref().and_then(component_of) == Some(index)
+                warning.annotation_id().as_deref().and_then(component_of) == Some(index)
             })
             .collect();
         let (part, _) = parts[index + 1];

@@ -1,6 +1,6 @@
 //! Characteristic nominals and default definitions, as annotations (5.9.3 to 5.9.5).
 
-use hextag_model::{Annotation, Requirement, MeasurementSite, SiteGrouping, Warning, expand_sites_to_count, group_into_sites};
+use hextag_model::{Annotation, Requirement, MeasurementSite, SiteGrouping,  expand_sites_to_count, group_into_sites};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -66,7 +66,7 @@ pub(super) fn read_characteristics<'a>(
         {
             Ok(annotations) => {
                 builder.model.warnings.extend(
-                    warnings.into_iter().map(|warning| Warning::about(&annotations[0], warning)),
+                    warnings.into_iter().map(|warning| hextag_model::Warning::about(&annotations[0], warning)),
                 );
                 for annotation in annotations {
                     builder.add_annotation(node, annotation)?;
@@ -89,7 +89,7 @@ pub(super) fn read_characteristics<'a>(
              they are in the bill, but may be the CAD model's sketch dimensions",
             auxiliary.len()
         );
-        builder.model.warnings.push(Warning::new(first.line(), message));
+        builder.model.warnings.push(hextag_model::Warning::new(first.line(), message));
     }
     if let Some(first) = orphans.first()
         && builder.model.unread.is_empty()
@@ -98,7 +98,7 @@ pub(super) fn read_characteristics<'a>(
             "{} characteristic definition(s) have no nominal, so they apply to nothing",
             orphans.len()
         );
-        builder.model.warnings.push(Warning::new(first.line(), message));
+        builder.model.warnings.push(hextag_model::Warning::new(first.line(), message));
     }
     Ok(())
 }

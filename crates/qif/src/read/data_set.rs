@@ -138,7 +138,7 @@ fn measures_without_unit(root: Node) -> Vec<(QuantityKind, u32)> {
 
 /// Whether the values of a characteristic's element are lengths or angles, if they are either.
 fn length_or_angle(element: &str) -> Option<QuantityKind> {
-    let kind = hextag_model::Kind::from_camel_name(element.split("Characteristic").next()?)?;
+    let kind = hextag_model::CharacteristicKind::from_camel_name(element.split("Characteristic").next()?)?;
     let family = kind.family();
     let measure = if family.is_geometric() { QuantityKind::Length } else { family.quantity_kind()? };
     matches!(measure, QuantityKind::Length | QuantityKind::Angle).then_some(measure)

@@ -1,6 +1,6 @@
 //! Dimensions and their tolerances (5.9.4, 5.10.2).
 
-use hextag_model::{Decimal, Dimension, Kind, QuantityKind, Quantity, DimensionRole, Tolerance};
+use hextag_model::{Decimal, Dimension, CharacteristicKind, QuantityKind, Quantity, DimensionRole, Tolerance};
 use hextag_xml::Node;
 
 use super::ModelReader;
@@ -20,7 +20,7 @@ impl<'a> ModelReader<'a> {
             node.map(|node| self.files.file_of(node).units.pmi_quantity(node, measure)).transpose()
         };
         let tolerance =
-            if kind == Kind::UserDefinedUnit { nominal } else { definition.child("Tolerance") };
+            if kind == CharacteristicKind::UserDefinedUnit { nominal } else { definition.child("Tolerance") };
         let is_limit = tolerance
             .map(|node| parse_boolean(required_child(node, "DefinedAsLimit")?))
             .transpose()?;
@@ -70,7 +70,7 @@ impl<'a> ModelReader<'a> {
             .nominal_child("Direction")
             .map(|axis| axis.text().trim_end_matches("AXIS").to_owned());
         let user_defined_name = || {
-            if kind != Kind::UserDefinedUnit {
+            if kind != CharacteristicKind::UserDefinedUnit {
                 return None;
             }
             aspects.nominal_child("Name").or(definition.child("Name"))

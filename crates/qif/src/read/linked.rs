@@ -1,7 +1,8 @@
 //! Characteristics that live in linked documents (5.13.3).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::InstanceTag;
-use hextag_model::{SourceInstance, Model, SourceIdentity, UnreadAnnotation, Warning};
+use hextag_model::{SourceInstance, Model, SourceIdentity, UnreadAnnotation};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -60,7 +61,7 @@ pub(super) fn cited_documents<'a>(files: &QifFiles<'a>, model: &mut Model) -> Ve
                 "{} is linked and has characteristics of its own: tag that file for them",
                 file.loaded.file_name()
             );
-            model.warnings.push(Warning { annotation_id: None, line: None, message });
+            model.warnings.push(Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message));
         }
     }
     roots
@@ -90,7 +91,7 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
         annotation.source_identity = SourceIdentity { other_balloons: other_labels, ..identity };
         model
             .warnings
-            .extend(warnings.into_iter().map(|warning| Warning::about(annotation, warning)));
+            .extend(warnings.into_iter().map(|warning| hextag_model::Warning::about(annotation, warning)));
         let extensions: FxHashMap<_, _> = scoped_attributes
             .values(attributes::INSTANCE)
             .filter_map(|entry| entry.split_once('='))
@@ -124,8 +125,7 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
         model.unread.push(UnreadAnnotation {
             annotation_id: id.to_owned(),
             name: Some(tag.to_owned()),
-            line: 1,
-            reason,
+            line: 1, code: hextag_diagnostic::Code::UNCODED, reason: reason.into(),
             is_from_other_file: false,
             resolution: None,
         });

@@ -1,7 +1,7 @@
 //! Notes (MBC 5.6.3 to 5.6.8). A program cannot tell which notes need verifying, so every note with
 //! text is a requirement.
 
-use hextag_model::{Annotation, Control, Kind, Requirement, MeasurementSite, SourceIdentity, Warning};
+use hextag_model::{Annotation, Control, CharacteristicKind, Requirement, MeasurementSite, SourceIdentity};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -17,7 +17,7 @@ pub(super) fn read_notes(reader: &ModelReader, builder: &mut ModelBuilder) -> Re
     // items.
     let mut stand_in_counts: FxHashMap<String, usize> = FxHashMap::default();
     for requirement in builder.model.annotations.iter().flat_map(|annotation| &annotation.facets) {
-        if let (Kind::Note, Control::Text(text)) = (requirement.kind, &requirement.control) {
+        if let (CharacteristicKind::Note, Control::Text(text)) = (requirement.kind, &requirement.control) {
             *stand_in_counts.entry(text.clone()).or_default() += 1;
         }
     }
@@ -53,7 +53,7 @@ pub(super) fn read_notes(reader: &ModelReader, builder: &mut ModelBuilder) -> Re
             *count -= 1;
             continue;
         }
-        let requirement = Requirement::new(Kind::Note, Control::Text(text));
+        let requirement = Requirement::new(CharacteristicKind::Note, Control::Text(text));
         let mut warnings = Vec::new();
         let identity = identity::stated_identity(
             Balloon::default(),
@@ -74,7 +74,7 @@ pub(super) fn read_notes(reader: &ModelReader, builder: &mut ModelBuilder) -> Re
         builder
             .model
             .warnings
-            .extend(warnings.into_iter().map(|warning| Warning::about(&annotation, warning)));
+            .extend(warnings.into_iter().map(|warning| hextag_model::Warning::about(&annotation, warning)));
         builder.add_annotation(node, annotation)?;
     }
     Ok(())

@@ -11,8 +11,9 @@ mod steps;
 
 use std::path::PathBuf;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_plan::outline::{PartMeasurements, PlanParameterMap, PlanProgram};
-use hextag_model::{Decimal, Warning};
+use hextag_model::{Decimal};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
@@ -23,7 +24,7 @@ use super::{ModelReader, has_hextag_format, part};
 use crate::error::{Fault, required_child};
 use crate::files::QifFiles;
 use crate::units::parse_decimal;
-use crate::{QifError, QifSource, link};
+use crate::{QifError, QifSource};
 
 pub struct QifPlanOutline {
     /// The document that holds the plan.
@@ -32,7 +33,7 @@ pub struct QifPlanOutline {
     /// `None` if there are no results.
     pub measurements: Option<PartMeasurements>,
     /// Each warning, with the file that it is about.
-    pub warnings: Vec<(PathBuf, Warning)>,
+    pub warnings: Vec<(PathBuf, Diagnostic)>,
 }
 
 /// Reads the plan in `source`, or in a document that it links to, and the measurements in `results`
@@ -83,10 +84,10 @@ pub fn read_plan_outline(
         let path = &source.main_document().path;
         if distinct_results
             .iter()
-            .any(|other| link::is_same_file(&other.main_document().path, path))
+            .any(|other| other.main_document().canonical_path == source.main_document().canonical_path)
         {
             let message = "this file is named twice, and was read once";
-            warnings.push((path.clone(), Warning::new(1, message)));
+            warnings.push((path.clone(), hextag_model::Warning::new(1, message)));
         } else {
             distinct_results.push(source);
         }
@@ -132,7 +133,7 @@ struct ProgramBuilder<'a, 'r> {
     parameters: PlanParameterMap,
     requested_values: RequestedValues,
     step_count: usize,
-    warnings: Vec<Warning>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl ProgramBuilder<'_, '_> {

@@ -2,7 +2,7 @@
 
 mod qualifiers;
 
-use hextag_model::{Control, CharacteristicFamily, Kind, Requirement};
+use hextag_model::{Control, CharacteristicFamily, CharacteristicKind, Requirement};
 use hextag_xml::Node;
 
 use super::ModelReader;
@@ -15,7 +15,7 @@ pub(crate) const UNLESS_OTHERWISE_SPECIFIED: &str = "UNLESS OTHERWISE SPECIFIED"
 /// definition has no nominal (5.9.4).
 #[derive(Clone, Copy)]
 pub(super) struct CharacteristicAspects<'a> {
-    pub kind: Kind,
+    pub kind: CharacteristicKind,
     pub definition: Node<'a>,
     pub nominal: Option<Node<'a>>,
 }
@@ -59,10 +59,10 @@ impl<'a> ModelReader<'a> {
             CharacteristicFamily::Weld => vec![self.read_weld(aspects)?],
             CharacteristicFamily::Attribute => {
                 let is_note = aspects.nominal.is_some_and(|node| {
-                    Attributes::from_element(node).get(attributes::KIND) == Some(Kind::Note.name())
+                    Attributes::from_element(node).get(attributes::KIND) == Some(CharacteristicKind::Note.name())
                 });
                 vec![vec![Requirement::new(
-                    if is_note { Kind::Note } else { kind },
+                    if is_note { CharacteristicKind::Note } else { kind },
                     Control::Text(self.attribute_text(aspects)),
                 )]]
             }

@@ -8,8 +8,9 @@ mod reading;
 mod subject;
 mod traceability;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_measurement::{Inspection, ReportedMeasurement, ReportedResults};
-use hextag_model::{Kind, Warning};
+use hextag_model::{CharacteristicKind};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -56,7 +57,7 @@ struct ResultsReader<'a, 'r> {
     features: MeasuredFeatures<'a>,
     /// The reason why a study excludes a measurement, by the measurement's id.
     exclusions: FxHashMap<u32, String>,
-    warnings: Vec<Warning>,
+    warnings: Vec<Diagnostic>,
 }
 
 /// The readings of one part in one `MeasurementResults`.
@@ -88,7 +89,7 @@ impl<'a> ResultsReader<'a, '_> {
                 Some(Ok(actual)) => Some(actual),
                 None => only_part,
                 Some(Err(fault)) => {
-                    self.warnings.push(Warning::new(node.line(), fault.0));
+                    self.warnings.push(hextag_model::Warning::new(node.line(), fault.0));
                     None
                 }
             };
@@ -112,7 +113,7 @@ impl<'a> ResultsReader<'a, '_> {
                     inspected_parts.len(),
                     readings.len()
                 );
-                self.warnings.push(Warning::new(run.line(), message));
+                self.warnings.push(hextag_model::Warning::new(run.line(), message));
             }
             let mut inspection =
                 parts.read_inspection(run, actual, is_only_part, &mut self.warnings);
@@ -136,7 +137,7 @@ impl<'a> ResultsReader<'a, '_> {
         let mut index = 1;
         while let Some([first, second]) = readings.get_mut(index - 1..=index) {
             let is_repeat = first.item_index == second.item_index
-                && self.subjects.kind(second.item_index) == Some(Kind::PointProfile)
+                && self.subjects.kind(second.item_index) == Some(CharacteristicKind::PointProfile)
                 && is_repeated_zero(
                     ReportedValue { status: first.reported_status, value: first.value.as_ref() },
                     ReportedValue { status: second.reported_status, value: second.value.as_ref() },
@@ -177,21 +178,17 @@ fn read_exclusions(root: Node) -> FxHashMap<u32, String> {
 
 /// Warnings about measured values that are not read: those of linked documents, and those that only
 /// a study lists.
-fn unread_value_warnings(files: &QifFiles) -> Vec<Warning> {
+fn unread_value_warnings(files: &QifFiles) -> Vec<Diagnostic> {
     let linked =
         files.as_slice()[1..].iter().filter(|file| measurement_runs(file.root).next().is_some());
-    let linked = linked.map(|file| Warning {
-        annotation_id: None,
-        line: None,
-        message: format!(
+    let linked = linked.map(|file| Diagnostic::warning(hextag_diagnostic::Code::UNCODED, format!(
             "{} is linked and has results of its own: add that file for them",
             file.loaded.file_name()
-        ),
-    });
+        )));
     let mut study_nodes =
         files.main_file().root.child("Statistics").into_iter().flat_map(Node::descendants);
     let bare_values =
         study_nodes.find(|node| matches!(node.name(), "MeasuredValues" | "SubgroupValues"));
     let message = "a study lists values that belong to no measurement, and they were not read";
-    linked.chain(bare_values.map(|values| Warning::new(values.line(), message))).collect()
+    linked.chain(bare_values.map(|values| hextag_model::Warning::new(values.line(), message))).collect()
 }

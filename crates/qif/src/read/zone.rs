@@ -1,6 +1,6 @@
 //! Geometric tolerances: zones, composite segments and per-unit zones (5.17).
 
-use hextag_model::{Control, ProfileDisposition, Kind, QuantityKind, Modifier, UnitBasis, Quantity, Requirement, ToleranceZone, ZoneShape};
+use hextag_model::{Control, ProfileDisposition, CharacteristicKind, QuantityKind, Modifier, UnitBasis, Quantity, Requirement, ToleranceZone, ZoneShape};
 use hextag_xml::Node;
 
 use super::ModelReader;
@@ -52,7 +52,7 @@ impl<'a> ModelReader<'a> {
 
     fn read_zone(
         &self,
-        kind: Kind,
+        kind: CharacteristicKind,
         row: Node<'a>,
         size: Quantity,
         per_unit: Option<UnitBasis>,

@@ -4,7 +4,7 @@ use super::ResourceReader;
 use crate::error::{Fault, required_child};
 use crate::units::parse_decimal;
 use hextag_plan::equipment::{DeviceAccuracy};
-use hextag_model::{Decimal, Warning};
+use hextag_model::{Decimal};
 use hextag_xml::Node;
 
 /// The elements in which devices state their accuracy, the most reliable first.
@@ -51,7 +51,7 @@ impl ResourceReader {
                 None => {
                     let message =
                         format!("<{}> gives no error of length to plan with", statement.name());
-                    self.warnings.push(Warning::new(statement.line(), message));
+                    self.warnings.push(hextag_model::Warning::new(statement.line(), message));
                 }
             }
         }
@@ -75,7 +75,7 @@ impl ResourceReader {
                     "<ErrorRate> means {} mm of error in each metre: check that this is meant",
                     &parse_decimal(rate)? * &Decimal::new(1000, 0)
                 );
-                self.warnings.push(Warning::new(rate.line(), message));
+                self.warnings.push(hextag_model::Warning::new(rate.line(), message));
             }
             return Ok(Some(DeviceAccuracy { base_error: base, error_per_length: error_rate, max_error }));
         }

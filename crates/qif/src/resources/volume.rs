@@ -1,6 +1,5 @@
 //! The working volume of a device.
 
-use hextag_model::{Warning};
 use hextag_plan::equipment::{Device};
 use hextag_xml::Node;
 
@@ -25,7 +24,7 @@ impl ResourceReader {
                 return Ok(sides);
             }
             let message = format!("the size of <{}> could not be worked out", volume.name());
-            self.warnings.push(Warning::new(volume.line(), message));
+            self.warnings.push(hextag_model::Warning::new(volume.line(), message));
         }
         // An autocollimator's distances are angles.
         if device.belongs_to_class("AUTOCOLLIMATOR") {
@@ -70,7 +69,7 @@ impl ResourceReader {
         if corners.len() > 1 {
             if volume.name().contains("ClosedShell") {
                 let message = "the working volume is taken for the box around its vertices";
-                self.warnings.push(Warning::new(volume.line(), message));
+                self.warnings.push(hextag_model::Warning::new(volume.line(), message));
             }
             sides.extend((0..3).map(|axis| {
                 let coordinates = || corners.iter().map(|corner| corner[axis]);

@@ -7,7 +7,6 @@ use super::{
 use crate::QifError;
 use crate::error::child_or_error;
 use crate::resources::device_with_id;
-use hextag_model::{Warning};
 use hextag_plan::equipment::{DevicePermission, is_qif_class};
 use hextag_plan::rules::{ParameterConstraint, DeviceDecision, DeviceRule, DeviceSelector};
 use hextag_xml::Node;
@@ -42,7 +41,7 @@ impl RulesReader {
                 let class = text("DMEClassName")?;
                 if !is_qif_class(&class) {
                     let message = format!("`{class}` is not one of QIF's classes of equipment");
-                    self.warnings.push(Warning::new(node.line(), message));
+                    self.warnings.push(hextag_model::Warning::new(node.line(), message));
                 }
                 let constraints =
                     node.children_at("ParameterConstraints").map(|child| self.read_constraint(child));

@@ -94,10 +94,10 @@ impl DocumentEditor<'_, '_> {
             let candidates = link::candidate_paths(&uri.text(), &stamp.output_folder.join("_"));
             let still_leads_there =
                 candidates.is_ok_and(|link::CandidatePaths { as_written, in_same_folder }| {
-                    let path = if as_written.exists() { &as_written } else { &in_same_folder };
-                    link::is_same_file(path, target)
+                    let path = if stamp.files.exists(&as_written) { &as_written } else { &in_same_folder };
+                    stamp.files.is_same_file(path, target)
                 });
-            if !still_leads_there && let Some(new_uri) = link::relative_uri(stamp.output_folder, target) {
+            if !still_leads_there && let Some(new_uri) = link::relative_uri(stamp.files, stamp.output_folder, target) {
                 self.editor.set_text(uri, new_uri);
             }
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hextag_model::{Bill, Characteristic, Control, Facet, Kind, RequirementOrigin, Requirement};
+use hextag_model::{Bill, Characteristic, Control, Facet, CharacteristicKind, RequirementOrigin, Requirement};
 use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -63,7 +63,7 @@ impl<'a> DocumentEditor<'a, '_> {
                     .iter()
                     .any(|remark| remark == UNLESS_OTHERWISE_SPECIFIED);
                 let is_note =
-                    facet.requirement.kind == Kind::Note || characteristic.origin != RequirementOrigin::Model;
+                    facet.requirement.kind == CharacteristicKind::Note || characteristic.origin != RequirementOrigin::Model;
                 let default_definition = || {
                     self.find_object(Section::CharacteristicDefinition, id)
                         .filter(|node| is_default && is_in_defaults(*node))
@@ -71,7 +71,7 @@ impl<'a> DocumentEditor<'a, '_> {
                 let existing = default_definition()
                     .or_else(|| self.find_object(Section::CharacteristicNominal, id));
                 let existing = existing.filter(|node| {
-                    facet.requirement.kind != Kind::Note
+                    facet.requirement.kind != CharacteristicKind::Note
                         || Attributes::from_element(*node).get(attributes::KIND).is_some()
                 });
                 let nominal = match existing.and_then(|node| Some((node, id_of(node)?))) {
@@ -146,7 +146,7 @@ impl<'a> DocumentEditor<'a, '_> {
         }
         attributes.scope.clear();
         if Attributes::from_element(node).get(attributes::KIND).is_some() {
-            attributes.put(attributes::KIND, Kind::Note);
+            attributes.put(attributes::KIND, CharacteristicKind::Note);
         }
         self.set_attributes(node, &["Attributes"], attributes);
         for &(segment, characteristic) in segments {
@@ -198,7 +198,7 @@ impl<'a> DocumentEditor<'a, '_> {
         definition_attributes.put_all(
             attributes::AMENDMENT,
             amendment::between(
-                &[Requirement::new(Kind::Note, Control::Text(text.clone()))],
+                &[Requirement::new(CharacteristicKind::Note, Control::Text(text.clone()))],
                 &intended,
             ),
         );
@@ -208,7 +208,7 @@ impl<'a> DocumentEditor<'a, '_> {
             .child(Element::leaf("WhatToMeasure", text));
         let mut attributes = NewAttributes::default();
         attributes.put_characteristic(characteristic, &id.to_string());
-        attributes.put(attributes::KIND, Kind::Note);
+        attributes.put(attributes::KIND, CharacteristicKind::Note);
         let instances = characteristic.instances.iter();
         let instances = instances.filter(|instance| {
             characteristic.facets[instance.facet_index].annotation_id == facet.annotation_id

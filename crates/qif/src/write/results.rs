@@ -12,7 +12,7 @@ use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::{DOCUMENT_ORDER, counted_list, id_list};
-use super::{DocumentEditor, IdMap, NonQifSource, QifWriteOptions, compose};
+use super::{DocumentEditor, IdMap, NonQifSource, QifWriteOptions, compose_tagged_model};
 use crate::QifSource;
 use crate::attributes::Attributes;
 use crate::files::{QifFiles, Section};

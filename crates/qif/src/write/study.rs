@@ -166,7 +166,7 @@ fn characteristic_stats(studied: &SampleResult) -> Element {
     });
     let numeric = Element::new("ValueStats").children(statistic_elements);
     let kind_name_for = |measure| {
-        let fits = |kind: &hextag_model::Kind| {
+        let fits = |kind: &hextag_model::CharacteristicKind| {
             kind.family().quantity_kind().or(sample.is_geometric().then_some(QuantityKind::Length))
                 == Some(measure)
         };

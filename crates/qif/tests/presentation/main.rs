@@ -82,7 +82,7 @@ impl TestDocument {
 }
 
 fn open(path: &Path, text: impl Into<Vec<u8>>) -> QifSource {
-    QifSource::open(path, text.into(), &|_| Err(std::io::ErrorKind::NotFound.into())).unwrap()
+    QifSource::open_with_loader(path, text.into(), &|_| Err(std::io::ErrorKind::NotFound.into())).unwrap()
 }
 
 fn display_on(view: u32, placement: &str, subject: u32, content: &str) -> String {

@@ -25,7 +25,7 @@ fn qif_files_in(path: PathBuf) -> Vec<PathBuf> {
 }
 
 fn load(path: &Path) -> QifSource {
-    QifSource::open(path, fs::read(path).unwrap(), &|path| fs::read(path)).unwrap()
+    QifSource::open_with_loader(path, fs::read(path).unwrap(), &|path| fs::read(path)).unwrap()
 }
 
 #[test]

@@ -17,7 +17,7 @@ use hextag_samples::QifSketch;
 
 fn open(text: &str) -> QifSource {
     let missing = |_: &Path| Err(io::ErrorKind::NotFound.into());
-    QifSource::open(Path::new("results.qif"), text.into(), &missing).unwrap()
+    QifSource::open_with_loader(Path::new("results.qif"), text.into(), &missing).unwrap()
 }
 
 fn read_results(text: &str) -> ReportedResults {

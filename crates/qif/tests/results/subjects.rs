@@ -1,6 +1,6 @@
 //! What each reading is of.
 
-use hextag_model::{Kind};
+use hextag_model::{CharacteristicKind};
 use hextag_measurement::{ReportedStatus, MeasuredItem};
 
 use super::*;
@@ -32,7 +32,7 @@ fn a_subject_is_an_item_on_the_features_that_were_measured() {
     let subject = &results.items[0];
     assert_eq!(subject.labels, ["7"]);
     assert_eq!(subject.names, ["First", "Bolt holes"]);
-    assert_eq!((subject.kind, subject.features[0].id.as_str()), (Some(Kind::Diameter), ""));
+    assert_eq!((subject.kind, subject.features[0].id.as_str()), (Some(CharacteristicKind::Diameter), ""));
     assert_eq!(subject.features[0].position.unwrap().0, [50.0, 30.0, 5.0]);
     let stated = subject.stated_limits.clone().unwrap();
     assert_eq!([stated.lower, stated.nominal, stated.upper], ["7.9", "8", "8.2"].map(number));
@@ -143,7 +143,7 @@ fn an_item_may_be_in_a_linked_plan() {
         results_section(&measurement_run(&[linked], ""), "")
     );
     let source =
-        QifSource::open(Path::new("a.qif"), text.clone().into(), &|_| Ok(plan.clone().into()));
+        QifSource::open_with_loader(Path::new("a.qif"), text.clone().into(), &|_| Ok(plan.clone().into()));
     let results = hextag_qif::read_results(&source.unwrap()).unwrap();
     let subject = &results.items[0];
     assert_eq!((&subject.labels[0][..], feature_names(subject)), ("7", vec!["Hole 1"]));

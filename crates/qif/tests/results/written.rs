@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use hextag_mbc::Uuid;
 use hextag_model::{Bill, Characteristic, TagClass, Facet, Instance, LifecycleState};
-use hextag_measurement::{Traceability, InspectedPart, EvaluatedMeasurement, InstanceResult, MaterialRecord, Paperwork, ReportedStatus, Verdict};
+use hextag_measurement::{Traceability, InspectedPart, EvaluatedMeasurement, InstanceResult, MaterialRecord, ReportHeader, ReportedStatus, Verdict};
 use hextag_qif::QifWriteOptions;
 
 use super::*;
@@ -83,7 +83,7 @@ pub fn inspected_part(bill: &Bill) -> InspectedPart<'_> {
     let lines = bill.characteristics.iter().flat_map(|characteristic| {
         characteristic.instances.iter().map(move |instance| line(characteristic, instance))
     });
-    let paperwork = Paperwork {
+    let paperwork = ReportHeader {
         part_number: some_text("1"),
         part_name: some_text("2"),
         part_revision: some_text("3"),
@@ -103,7 +103,7 @@ pub fn inspected_part(bill: &Bill) -> InspectedPart<'_> {
         prepared_by: some_text("17"),
         comments: some_text("18\n\"19\""),
         material: vec![MaterialRecord { name: "Steel".into(), ..MaterialRecord::default() }],
-        ..Paperwork::default()
+        ..ReportHeader::default()
     };
     let circumstances = Traceability {
         time: some_text("2025-03-04"),

@@ -61,7 +61,7 @@ fn every_sample_loads_and_evaluates() {
 #[ignore = "needs the corpus"]
 fn feature_rules_1() {
     let rules = sample_in_millimeters("featureRules1");
-    let flat = |size| Scenario::zone(Kind::Flatness, size, FeatureType::Plane).with_area(100.0);
+    let flat = |size| Scenario::zone(CharacteristicKind::Flatness, size, FeatureType::Plane).with_area(100.0);
     assert_eq!([flat("0.04").points(&rules), flat("0.05").points(&rules)], [80, 12]);
     assert_eq!(flat("0.04").probing(&rules).algorithms[0].value, "MINMAX");
     let points_in_category = |category, scenario| Scenario { category, ..scenario }.points(&rules);
@@ -96,7 +96,7 @@ fn feature_rules_2_are_in_inches() {
     assert_eq!([2.0, 3.0, 26.0].map(plane), [3, 4, 5]);
     // 0.005, 0.02 and 0.01 in. The last falls between the file's two rules.
     let profile = |size| {
-        Scenario::zone(Kind::SurfaceProfile, size, FeatureType::Other)
+        Scenario::zone(CharacteristicKind::SurfaceProfile, size, FeatureType::Other)
             .with_area(100.0 * SQUARE_INCH)
             .points(&rules)
     };
@@ -163,7 +163,7 @@ fn dme_rules_1() {
     );
     let caliper = tool("DIAL_CALIPER", 0.02);
     let mut wall = pin("300", "0.2");
-    wall.requirement.kind = Kind::Thickness;
+    wall.requirement.kind = CharacteristicKind::Thickness;
     let scenarios = [pin("199", "0.5"), pin("200", "0.5"), wall];
     assert_eq!(
         scenarios.map(|scenario| scenario.permission(&rules, &caliper)),

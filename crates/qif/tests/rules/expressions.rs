@@ -87,7 +87,7 @@ fn questions_of_the_situation() {
         category: 2,
         ..Scenario::hole()
     };
-    let plane = Scenario::zone(Kind::Flatness, "0.05", FeatureType::Plane);
+    let plane = Scenario::zone(CharacteristicKind::Flatness, "0.05", FeatureType::Plane);
     for condition in [
         "<FeatureIsDatum/>".to_owned(),
         "<FeatureIsInternal/>".to_owned(),

@@ -10,13 +10,13 @@ use std::path::Path;
 
 use hextag_plan::equipment::{Device, DevicePermission, ProbingPlan, RuleContext};
 use hextag_plan::rules::{RuleSet};
-use hextag_model::{Control, Dimension, Feature, FeatureType, Kind, Quantity, Requirement, MaterialSide, Tolerance, Unit, ToleranceZone, ZoneShape};
+use hextag_model::{Control, Dimension, Feature, FeatureType, CharacteristicKind, Quantity, Requirement, MaterialSide, Tolerance, Unit, ToleranceZone, ZoneShape};
 use hextag_qif::QifSource;
 
 const MILLIMETER_UNIT: &str = "<LinearUnit><UnitName>mm</UnitName><UnitConversion><Factor>0.001</Factor></UnitConversion></LinearUnit>";
 
 fn open(bytes: Vec<u8>) -> QifSource {
-    QifSource::open(Path::new("r.qif"), bytes, &|_| Err(std::io::ErrorKind::NotFound.into())).unwrap()
+    QifSource::open_with_loader(Path::new("r.qif"), bytes, &|_| Err(std::io::ErrorKind::NotFound.into())).unwrap()
 }
 
 /// A document in millimeters. `body` starts on line 1.
@@ -66,7 +66,7 @@ struct Scenario {
 }
 
 impl Scenario {
-    fn new(kind: Kind, control: Control, feature: Feature) -> Self {
+    fn new(kind: CharacteristicKind, control: Control, feature: Feature) -> Self {
         let (requirement, feature) = (Requirement::new(kind, control), Some(feature));
         Self {
             requirement,
@@ -79,7 +79,7 @@ impl Scenario {
         }
     }
 
-    fn zone(kind: Kind, size: &str, form: FeatureType) -> Self {
+    fn zone(kind: CharacteristicKind, size: &str, form: FeatureType) -> Self {
         let size = Quantity { value: size.parse().unwrap(), unit: Unit::from_name("mm").unwrap() };
         let zone = ToleranceZone::new(size, ZoneShape::Width, Default::default());
         Self::new(kind, Control::Zone(zone.into()), Feature { feature_type: form, ..Feature::default() })
@@ -93,7 +93,7 @@ impl Scenario {
             Dimension::new(Unit::from_name("mm").unwrap(), size.parse().ok(), Some(tolerance));
         let (side, size, length) = (Some(side), size.parse().ok(), Some(20.0));
         let feature = Feature { feature_type: FeatureType::Cylinder, side, size, length, ..Feature::default() };
-        Self::new(Kind::Diameter, Control::Dimension(dimension.into()), feature)
+        Self::new(CharacteristicKind::Diameter, Control::Dimension(dimension.into()), feature)
     }
 
     fn hole() -> Self {
@@ -101,7 +101,7 @@ impl Scenario {
     }
 
     fn position_on(form: FeatureType) -> Self {
-        Self::zone(Kind::Position, "0.5", form)
+        Self::zone(CharacteristicKind::Position, "0.5", form)
     }
 
     fn with_area(self, area: f64) -> Self {

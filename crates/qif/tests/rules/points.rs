@@ -127,7 +127,7 @@ fn requirements_on_one_feature_are_joined() {
     ];
     let rules = rule_sets(&[], &maximum);
     let mut joined = ProbingPlan::default();
-    let form = Scenario::zone(Kind::Cylindricity, "0.02", FeatureType::Cylinder);
+    let form = Scenario::zone(CharacteristicKind::Cylindricity, "0.02", FeatureType::Cylinder);
     for scenario in [
         Scenario::position_on(FeatureType::Cylinder),
         form,

@@ -1,12 +1,12 @@
 //! Requirements and tags as a drawing shows them: feature control frames, and the symbols of MBC's
 //! Annex A.
 
+use hextag_diagnostic::{list_some};
 use hextag_model::{Control, Requirement, DimensionRole};
 use hextag_measurement::{InstanceResult};
 
 use super::strings::{capitalize, distinct};
 use crate::document::{CAP_HEIGHT, Cell, CellItem, Color, Drawing, Pen, TextStyle};
-use crate::phrases::first_of;
 use crate::symbols::{FORWARD_CHEVRON, HEXAGON, SLANT, SymbolShape, TRAPEZOID};
 
 const STYLE: TextStyle = TextStyle::BODY;
@@ -101,7 +101,7 @@ pub(super) fn requirement_and_location_cell(line: &InstanceResult) -> Cell {
 /// Where the requirement is stated, and which features it applies to.
 pub(super) fn location_notes(line: &InstanceResult) -> Vec<String> {
     let feature_names =
-        first_of(line.instance.features.iter().map(|feature| &feature.name), MAX_NAMED);
+        list_some(line.instance.features.iter().map(|feature| &feature.name), MAX_NAMED);
     let notes =
         [line.instance.drawing_location.clone(), line.characteristic.citation(), Some(feature_names)];
     distinct(notes.into_iter().flatten())

@@ -1,12 +1,13 @@
 //! The fields that several forms have: the part's identity, its verdict, warnings and signatures.
 
-use hextag_measurement::{InspectedPart, Paperwork};
+use hextag_diagnostic::{counted};
+use hextag_measurement::{InspectedPart, ReportHeader};
 
 use super::InspectionReport;
 use super::strings::{date_of, distinct, or_blank};
 use super::verdicts::{result_counts, verdict_cell};
 use crate::document::{Block, Cell, CellItem, Emphasis, Row};
-use crate::phrases::{count, join_displayed};
+use crate::phrases::{ join_displayed};
 
 const SIGNATURE_HEIGHT: f32 = 30.0;
 
@@ -32,7 +33,7 @@ impl<'a> PartIdentity<'a> {
 /// The distinct values that `parts` have for one field of their paperwork.
 pub(super) fn paperwork_values<'a>(
     parts: &'a [InspectedPart],
-    get_field: fn(&Paperwork) -> &Option<String>,
+    get_field: fn(&ReportHeader) -> &Option<String>,
 ) -> Vec<&'a str> {
     distinct(parts.iter().map(|part| or_blank(get_field(&part.report_header))))
 }
@@ -47,7 +48,7 @@ impl InspectionReport<'_> {
         if !self.warnings.is_empty() {
             sentences.push(format!(
                 "See {} where the report is signed",
-                count(self.warnings.len(), "caution")
+                counted(self.warnings.len(), "caution")
             ));
         }
         sentences.join(". ")
@@ -76,7 +77,7 @@ impl InspectionReport<'_> {
         let worst = *verdicts.last()?;
         let totals =
             verdicts.chunk_by(PartialEq::eq).map(|run| format!("{} {}", run.len(), run[0].name()));
-        let counts = format!("{}: {}", count(verdicts.len(), "part"), join_displayed(totals, ", "));
+        let counts = format!("{}: {}", counted(verdicts.len(), "part"), join_displayed(totals, ", "));
         let mut cells = vec![
             (1.0, verdict_cell(worst).with_label("Inspection Result")),
             (4.0, Cell::field("Parts", self.with_qualifications(counts))),

@@ -5,6 +5,7 @@ mod statistics;
 
 use std::io::{self, Write};
 
+use hextag_diagnostic::{counted, list_some};
 use hextag_model::{Bill};
 use hextag_measurement::{MeasurementSeries, ProcessStatistics, Verdict};
 use hextag_stats::RunRule;
@@ -14,7 +15,6 @@ use super::fields::notes_row;
 use super::page_setup::{combined_marking, paper_for};
 use super::strings::{date_of, distinct, or_blank};
 use crate::document::{Block, Cell, CellItem, Document, Emphasis, DocumentFormat, Row, Section};
-use crate::phrases::{count, first_of};
 use crate::ppk_band::PpkBand;
 use crate::precision::format_capability_index;
 
@@ -189,7 +189,7 @@ fn summary_notes(series: &MeasurementSeries) -> Vec<String> {
     let signals = series.analysis.chart.iter().flat_map(|chart| &chart.location.signals);
     let run_signal_count = signals.filter(|signal| signal.rule != RunRule::BeyondLimits).count();
     if run_signal_count > 0 {
-        notes.push(count(run_signal_count, "run-rule signal"));
+        notes.push(counted(run_signal_count, "run-rule signal"));
     }
     notes
 }
@@ -225,5 +225,5 @@ fn superseded_note(series: &MeasurementSeries) -> Option<String> {
 }
 
 fn short_list(names: &[impl AsRef<str>]) -> String {
-    first_of(names.iter().map(AsRef::as_ref), MAX_NAMED)
+    list_some(names.iter().map(AsRef::as_ref), MAX_NAMED)
 }

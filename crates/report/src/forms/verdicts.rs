@@ -1,10 +1,10 @@
 //! A part's verdict and its counts of results, in words.
 
+use hextag_diagnostic::{counted};
 use hextag_measurement::{InspectedPart, PartVerdict};
 
 use super::outcome::LineOutcome;
 use crate::document::{Cell, Emphasis};
-use crate::phrases::count;
 
 pub(super) fn verdict_cell(verdict: PartVerdict) -> Cell {
     match verdict {
@@ -37,7 +37,7 @@ pub(super) fn result_counts(part: &InspectedPart) -> String {
         text += &format!("; {informative_count} more for information");
     }
     if part.unmatched_count > 0 {
-        text += &format!("; {} not matched to any row", count(part.unmatched_count, "measurement"));
+        text += &format!("; {} not matched to any row", counted(part.unmatched_count, "measurement"));
     }
     text
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use hextag_model::{AcceptanceLimits, Control, CharacteristicFamily, Kind};
+use hextag_model::{AcceptanceLimits, Control, CharacteristicFamily, CharacteristicKind};
 use hextag_measurement::{InspectedPart, EvaluatedMeasurement, InstanceResult};
 
 use super::fields::PartIdentity;
@@ -167,20 +167,20 @@ struct TypeAbbreviation {
     meaning: &'static str,
 }
 
-fn characteristic_type(kind: Kind) -> TypeAbbreviation {
+fn characteristic_type(kind: CharacteristicKind) -> TypeAbbreviation {
     let (code, meaning) = match (kind, kind.family()) {
-        (Kind::Straightness, _) => ("STR", "straightness"),
-        (Kind::Flatness, _) => ("FLT", "flatness"),
-        (Kind::Circularity, _) => ("CIR", "circularity"),
-        (Kind::Cylindricity, _) => ("CYL", "cylindricity"),
-        (Kind::Perpendicularity, _) => ("PER", "perpendicularity"),
-        (Kind::Parallelism, _) => ("PAR", "parallelism"),
-        (Kind::Concentricity | Kind::Coaxiality, _) => ("CON", "concentricity or coaxiality"),
-        (Kind::Symmetry, _) => ("SYM", "symmetry"),
-        (Kind::LineProfile, _) => ("PRL", "profile of a line"),
-        (Kind::CircularRunout, _) => ("CRN", "circular runout"),
-        (Kind::Radius | Kind::SphericalRadius, _) => ("RAD", "radius"),
-        (Kind::Angle | Kind::AngleBetween | Kind::AngleFrom | Kind::AngularCoordinate, _) => {
+        (CharacteristicKind::Straightness, _) => ("STR", "straightness"),
+        (CharacteristicKind::Flatness, _) => ("FLT", "flatness"),
+        (CharacteristicKind::Circularity, _) => ("CIR", "circularity"),
+        (CharacteristicKind::Cylindricity, _) => ("CYL", "cylindricity"),
+        (CharacteristicKind::Perpendicularity, _) => ("PER", "perpendicularity"),
+        (CharacteristicKind::Parallelism, _) => ("PAR", "parallelism"),
+        (CharacteristicKind::Concentricity | CharacteristicKind::Coaxiality, _) => ("CON", "concentricity or coaxiality"),
+        (CharacteristicKind::Symmetry, _) => ("SYM", "symmetry"),
+        (CharacteristicKind::LineProfile, _) => ("PRL", "profile of a line"),
+        (CharacteristicKind::CircularRunout, _) => ("CRN", "circular runout"),
+        (CharacteristicKind::Radius | CharacteristicKind::SphericalRadius, _) => ("RAD", "radius"),
+        (CharacteristicKind::Angle | CharacteristicKind::AngleBetween | CharacteristicKind::AngleFrom | CharacteristicKind::AngularCoordinate, _) => {
             ("ANL", "angle")
         }
         (_, CharacteristicFamily::Form) => ("FRM", "other form"),

@@ -1,7 +1,8 @@
 //! The bill as JSON. Its fields are a contract: add to them, never change them.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Augmentations, Criticality, DataReporting, Tag, Uuid, VerificationPlan};
-use hextag_model::{Bill, Characteristic, TagClass, Decimal, Instance, Kind, Modifier, RequirementOrigin, Part, LifecycleState, Tolerance, Warning, ZoneShape};
+use hextag_model::{Bill, Characteristic, TagClass, Decimal, Instance, CharacteristicKind, Modifier, RequirementOrigin, Part, LifecycleState, Tolerance,  ZoneShape};
 use serde::{Serialize, Serializer};
 
 use crate::requirement_values::RequirementValues;
@@ -13,7 +14,7 @@ pub struct BillJson<'a> {
     #[serde(serialize_with = "serialize_characteristics")]
     characteristics: &'a [Characteristic],
     unread: Vec<UnreadJson<'a>>,
-    warnings: &'a [Warning],
+    warnings: Vec<WarningJson<'a>>,
     components: Vec<ComponentJson<'a>>,
 }
 
@@ -42,7 +43,7 @@ impl<'a> From<&'a Bill> for BillJson<'a> {
                 annotation_id: &unread.annotation_id,
                 name: unread.name.as_deref(),
                 line: unread.line,
-                reason: &unread.reason,
+                code: unread.code.as_str(), reason: unread.reason.to_string(),
                 resolution: unread.resolution.as_deref(),
             });
             annotations.collect()
@@ -62,7 +63,7 @@ impl<'a> From<&'a Bill> for BillJson<'a> {
             part: &bill.part,
             characteristics: &bill.characteristics,
             unread: unread_json(bill),
-            warnings: &bill.warnings,
+            warnings: bill.warnings.iter().map(WarningJson::new).collect(),
             components: components.collect(),
         }
     }
@@ -73,7 +74,8 @@ struct UnreadJson<'a> {
     annotation_id: &'a str,
     name: Option<&'a str>,
     line: u32,
-    reason: &'a str,
+    code: &'a str,
+ reason: String,
     #[serde(rename = "settled")]
     resolution: Option<&'a str>,
 }
@@ -92,7 +94,7 @@ pub struct CharacteristicJson<'a> {
     aliases: Vec<&'a str>,
     annotation_id: &'a str,
     name: Option<&'a str>,
-    kind: Kind,
+    kind: CharacteristicKind,
     requirement: String,
     requirement_associations: Vec<AssociationJson<'a>>,
     criticalities: &'a [Criticality],
@@ -164,7 +166,7 @@ struct InstanceJson<'a> {
     uuid: String,
     aliases: &'a [String],
     annotation_id: &'a str,
-    kind: Kind,
+    kind: CharacteristicKind,
     requirement: String,
     features: Vec<&'a str>,
     unit: Option<&'a str>,
@@ -205,5 +207,20 @@ impl<'a> InstanceJson<'a> {
             modifiers: &requirement.modifiers,
             datums,
         }
+    }
+}
+
+#[derive(Serialize)]
+struct WarningJson<'a> {
+    annotation_id: Option<&'a str>,
+    line: Option<u32>,
+    code: &'a str,
+    message: String,
+    advice: Option<String>,
+}
+
+impl<'a> WarningJson<'a> {
+    fn new(warning: &'a Diagnostic) -> Self {
+        Self { annotation_id: warning.annotation_id(), line: warning.line(), code: warning.code(), message: warning.message().to_string(), advice: warning.advice_text().map(ToString::to_string) }
     }
 }

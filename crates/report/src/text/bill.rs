@@ -2,14 +2,13 @@
 
 use std::io::{self, Write};
 
+use hextag_diagnostic::{counted, printable};
 use hextag_model::{Bill, Characteristic, TagClass, Instance, ComponentEntry, LifecycleState};
 
 use super::table::TextTable;
 use crate::bill_rows::feature_names;
 use crate::limits::format_limits;
 use crate::part_title::part_title;
-use crate::phrases::count;
-use crate::printable::printable;
 
 pub fn write_bill(bill: &Bill, out: &mut impl Write) -> io::Result<()> {
     for line in bill.part.security_marking.iter().chain([&part_title(&bill.part)]) {
@@ -29,18 +28,18 @@ fn summary_line(bill: &Bill) -> String {
     let active_count = bill.active().count();
     let general_count =
         bill.active().filter(|characteristic| characteristic.class == TagClass::General).count();
-    let mut summary = count(active_count - general_count, "characteristic");
+    let mut summary = counted(active_count - general_count, "characteristic");
     if general_count > 0 {
-        summary += &format!(" and {}", count(general_count, "general tag"));
+        summary += &format!(" and {}", counted(general_count, "general tag"));
     }
-    summary += &format!(", {}", count(bill.instance_count(), "instance"));
+    summary += &format!(", {}", counted(bill.instance_count(), "instance"));
     let retired_count = bill.characteristics.len() - active_count;
     if retired_count > 0 {
         summary += &format!("; {retired_count} retired");
     }
     let unread_count = bill.unresolved_unread().count();
     if unread_count > 0 {
-        summary += &format!("; {} not read", count(unread_count, "annotation"));
+        summary += &format!("; {} not read", counted(unread_count, "annotation"));
     }
     summary
 }

@@ -2,13 +2,12 @@
 
 use std::io::{self, Write};
 
+use hextag_diagnostic::{counted, printable};
 use hextag_model::{RevisionComparison, ChangeOutcome};
 
 use super::table::TextTable;
 use crate::changes::{outcome_summary, reason_lines};
 use crate::part_title::part_title;
-use crate::phrases::count;
-use crate::printable::printable;
 
 pub fn write_changes(
     comparison: &RevisionComparison,
@@ -51,7 +50,7 @@ fn summary_line(comparison: &RevisionComparison) -> String {
     phrases.extend(comparison.transform_description.clone());
     let remeasure_count = comparison.changes.iter().map(|change| change.tags_to_remeasure.len()).sum();
     if remeasure_count > 0 {
-        phrases.push(format!("{} to measure again", count(remeasure_count, "instance")));
+        phrases.push(format!("{} to measure again", counted(remeasure_count, "instance")));
     }
     phrases.retain(|phrase| !phrase.is_empty());
     if phrases.is_empty() {

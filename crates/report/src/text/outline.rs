@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
+use hextag_diagnostic::{counted, printable};
 use hextag_plan::outline::{PlanStatus, PartMeasurements, Omission, StepState, ProgramStep, ProgramStepKind};
 
 use crate::outline::{ChildStep, PlanOutline};
-use crate::phrases::{count, join_displayed};
-use crate::printable::printable;
+use crate::phrases::{ join_displayed};
 
 impl PlanOutline<'_> {
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
@@ -119,7 +119,7 @@ impl PlanOutline<'_> {
         let done_count = items.filter(|(item, _)| !item.is_feature).map(|(_, times)| times).sum();
         format!(
             "{prefix}{} done, {} left out, {} not asked for. The plan is {ending}.",
-            count(done_count, "measurement"),
+            counted(done_count, "measurement"),
             progress.omissions.iter().map(|omission| omission.count).sum::<usize>(),
             progress.unplanned.len()
         )
@@ -137,7 +137,7 @@ impl PlanOutline<'_> {
         match (item, times) {
             (Some(item), 1) => self.describe_item(*item),
             (Some(item), _) => format!("{} ({times} times)", self.describe_item(*item)),
-            (None, _) => format!("{} of a choice", count(*times, "step")),
+            (None, _) => format!("{} of a choice", counted(*times, "step")),
         }
     }
 }

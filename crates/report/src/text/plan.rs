@@ -2,14 +2,13 @@
 
 use std::io::{self, Write};
 
+use hextag_diagnostic::{counted, printable};
 use hextag_mbc::StandardCode;
 use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, ProbedFeature, MeasurementStep};
 
 use super::table::TextTable;
 use crate::part_title::part_title;
-use crate::phrases::count;
 use crate::plan_wording::{choice_reasons, probing_rules, rejection_reasons, short_list};
-use crate::printable::printable;
 
 pub fn write_plan(plan: &MeasurementPlan, out: &mut impl Write) -> io::Result<()> {
     let part = &plan.bill.part;
@@ -51,8 +50,8 @@ pub fn write_plan(plan: &MeasurementPlan, out: &mut impl Write) -> io::Result<()
         let tags = short_list(plan.waived.iter().map(|characteristic| &characteristic.tag));
         writeln!(out, "\nLeft out, since their method is NVMR: {tags}")?;
     }
-    let operations = count(plan.operations().count(), "operation");
-    writeln!(out, "\n{} in {operations}", count(plan.steps.len(), "instance"))
+    let operations = counted(plan.operations().count(), "operation");
+    writeln!(out, "\n{} in {operations}", counted(plan.steps.len(), "instance"))
 }
 
 /// Names the method and the device that all steps of an operation share.

@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
+use hextag_diagnostic::{counted};
 use hextag_measurement::{MeasurementSeries, ProcessStatistics, Verdict};
 use hextag_stats::{ControlChart, StatsResult, CapabilityIndex};
 
 use super::table::TextTable;
-use crate::phrases::count;
 use crate::precision::{format_capability_index, decimal_places_for};
 
 const HEADINGS: [&str; 12] = [
@@ -27,7 +27,7 @@ const HEADINGS: [&str; 12] = [
 pub fn write_statistics(statistics: &ProcessStatistics, out: &mut impl Write) -> io::Result<()> {
     TextTable { headings: HEADINGS, rows: statistics.series.iter().map(series_row).collect() }
         .write(out)?;
-    write!(out, "\n{}", count(statistics.parts.len(), "part"))?;
+    write!(out, "\n{}", counted(statistics.parts.len(), "part"))?;
     if let Some(chart) = &statistics.part_attribute_chart {
         write!(out, "; as a whole, {}", chart_summary(chart))?;
     }

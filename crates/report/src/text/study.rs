@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 
+use hextag_diagnostic::{printable};
 use hextag_measurement::study::{StudyDetail, Statistic, SampleResult, Study};
 use hextag_stats::{Anova, GageVariation, LinearityFit};
 
 use super::table::TextTable;
 use crate::chart_signals::{ChartSignal, chart_signals, charted_value_names};
 use crate::precision::format_capability_index;
-use crate::printable::printable;
 
 /// The most lines of one kind, such as signals or exclusions, that are listed.
 const MAX_LISTED: usize = 10;

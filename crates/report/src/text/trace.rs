@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
+use hextag_diagnostic::{counted};
 use super::table::TextTable;
-use crate::phrases::count;
 use crate::trace::TraceMatrix;
 
 impl TraceMatrix<'_> {
@@ -16,7 +16,7 @@ impl TraceMatrix<'_> {
         writeln!(
             out,
             "{}, {} not covered",
-            count(self.requirements.len(), "requirement"),
+            counted(self.requirements.len(), "requirement"),
             self.uncovered_count()
         )
     }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use hextag_ledger::{ModelFile, Numbering};
-use hextag_model::{Annotation, Control, Decimal, Dimension, Feature, FeatureType, Kind, Model, Modifier, Quantity, Requirement, DimensionRole, MaterialSide, MeasurementSite, Tolerance, Unit, ToleranceZone, ZoneShape};
+use hextag_model::{Annotation, Control, Decimal, Dimension, Feature, FeatureType, CharacteristicKind, Model, Modifier, Quantity, Requirement, DimensionRole, MaterialSide, MeasurementSite, Tolerance, Unit, ToleranceZone, ZoneShape};
 use hextag_measurement::{MeasurementDetails, Inspection, ReportedMeasurement, ReportedResults, ReportedStatus, MeasuredItem, Verdict};
 use hextag_store::{Importer, ResultsFile, SqliteStore};
 use proptest::prelude::*;
@@ -28,7 +28,7 @@ struct Design {
     upper_deviation: Option<i64>,
     size_role: DimensionRole,
     side: Option<MaterialSide>,
-    zone_kind: Kind,
+    zone_kind: CharacteristicKind,
     zone_size: i64,
     condition: Option<Modifier>,
     max_bonus: Option<i64>,
@@ -72,7 +72,7 @@ fn any_design() -> impl Strategy<Value = Design> {
     );
     let zone = (
         prop::option::weighted(0.9, select(vec![MaterialSide::Internal, MaterialSide::External])),
-        select(vec![Kind::Position, Kind::Position, Kind::Flatness, Kind::SurfaceProfile]),
+        select(vec![CharacteristicKind::Position, CharacteristicKind::Position, CharacteristicKind::Flatness, CharacteristicKind::SurfaceProfile]),
         prop_oneof![1 => Just(0), 9 => 1..500_i64],
         prop::option::weighted(
             0.7,
@@ -144,7 +144,7 @@ impl Design {
         let mut dimension =
             Dimension::new(self.unit(), Some(thousandths(self.nominal)), Some(tolerance));
         dimension.role = self.size_role;
-        let size = Requirement::new(Kind::Diameter, Control::Dimension(Box::new(dimension)));
+        let size = Requirement::new(CharacteristicKind::Diameter, Control::Dimension(Box::new(dimension)));
 
         let length = |count| Quantity { value: thousandths(count), unit: self.unit() };
         let mut zone = ToleranceZone::new(length(self.zone_size), ZoneShape::Width, [].into());
@@ -176,7 +176,7 @@ impl Design {
         let is_hole = self.side == Some(MaterialSide::Internal);
         let bonus = match &self.condition {
             None => Decimal::default(),
-            Some(_) if self.zone_kind == Kind::SurfaceProfile => Decimal::default(),
+            Some(_) if self.zone_kind == CharacteristicKind::SurfaceProfile => Decimal::default(),
             Some(condition) if is_hole == (*condition == Modifier::MaximumMaterial) => {
                 &size - &lower
             }
@@ -340,7 +340,7 @@ fn a_slightly_negative_zone_is_left_to_the_judge() {
         upper_deviation: Some(100),
         size_role: DimensionRole::Required,
         side: None,
-        zone_kind: Kind::Flatness,
+        zone_kind: CharacteristicKind::Flatness,
         zone_size: 50,
         condition: None,
         max_bonus: None,

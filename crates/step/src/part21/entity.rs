@@ -1,7 +1,7 @@
 //! One instance, simple or complex, and its values.
 
 use std::fmt::Display;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Id, RecordLocation};
 use crate::error::Fault;
@@ -83,7 +83,7 @@ pub(crate) struct Entity {
     pub line: u32,
     /// A simple instance has one, and a complex instance has one for each of its types. Never
     /// empty.
-    pub parts: Rc<[PartialEntity]>,
+    pub parts: Arc<[PartialEntity]>,
 }
 
 impl Entity {

@@ -1,6 +1,6 @@
 //! The words that stand in a dimension's or a frame's own callout (CAx-IF PMI practice, 7.4).
 
-use hextag_model::{Control, Decimal, Kind, Requirement, DimensionRole, Tolerance};
+use hextag_model::{Control, Decimal, CharacteristicKind, Requirement, DimensionRole, Tolerance};
 use rustc_hash::FxHashSet;
 
 use super::Reader;
@@ -47,7 +47,7 @@ fn requirement_tokens(requirement: &Requirement) -> Vec<Token> {
             [dimension.nominal.clone(), lower, upper].into_iter().flatten().map(Token::Number),
         );
     }
-    if requirement.kind == Kind::DistanceBetween {
+    if requirement.kind == CharacteristicKind::DistanceBetween {
         tokens.push(Token::Word("↧".to_owned()));
     }
     tokens

@@ -1,6 +1,6 @@
 //! Sizes and locations, with their tolerances and modifiers (CAx-IF PMI practice, clause 5).
 
-use hextag_model::{Control, Dimension, Kind, QuantityKind, Modifier, Quantity, Requirement, DimensionRole, Tolerance};
+use hextag_model::{Control, Dimension, CharacteristicKind, QuantityKind, Modifier, Quantity, Requirement, DimensionRole, Tolerance};
 
 use super::measure::{StatedMeasure, ToleranceStyle, as_displayed_together};
 use super::schema::*;
@@ -8,19 +8,19 @@ use super::{AnnotationContent, ModelBuilder, Reader, plausibility};
 use crate::error::ReadResult;
 use crate::part21::{Entity, Id};
 
-const SIZE_KINDS: [(&str, Kind); 12] = [
-    ("diameter", Kind::Diameter),
-    ("radius", Kind::Radius),
-    ("spherical diameter", Kind::SphericalDiameter),
-    ("spherical radius", Kind::SphericalRadius),
-    ("curve length", Kind::CurveLength),
-    ("thickness", Kind::Thickness),
-    ("width", Kind::Width),
-    ("length", Kind::Length),
-    ("height", Kind::Height),
-    ("depth", Kind::Depth),
-    ("square", Kind::Square),
-    ("chord", Kind::Chord),
+const SIZE_KINDS: [(&str, CharacteristicKind); 12] = [
+    ("diameter", CharacteristicKind::Diameter),
+    ("radius", CharacteristicKind::Radius),
+    ("spherical diameter", CharacteristicKind::SphericalDiameter),
+    ("spherical radius", CharacteristicKind::SphericalRadius),
+    ("curve length", CharacteristicKind::CurveLength),
+    ("thickness", CharacteristicKind::Thickness),
+    ("width", CharacteristicKind::Width),
+    ("length", CharacteristicKind::Length),
+    ("height", CharacteristicKind::Height),
+    ("depth", CharacteristicKind::Depth),
+    ("square", CharacteristicKind::Square),
+    ("chord", CharacteristicKind::Chord),
 ];
 
 /// The start of each modifier's description in the file, and its letters in ASME Y14.5 or ISO
@@ -106,7 +106,7 @@ impl Reader<'_> {
             entity.normalized_text(if is_location { RELATION_NAME } else { SIZE_NAME })
         };
         let values = self.read_dimension_values(entity)?;
-        let mut requirement = self.build_requirement(entity, Kind::Length, values, warnings)?;
+        let mut requirement = self.build_requirement(entity, CharacteristicKind::Length, values, warnings)?;
         let is_angle = requirement.unit().is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle);
         if !is_angle && entity.types().any(|name| name.contains("ANGULAR")) {
             return Err(entity.fault("is an angle, but its value is a length"));
@@ -115,14 +115,14 @@ impl Reader<'_> {
         let named_kind =
             SIZE_KINDS.iter().find(|(size_name, _)| *size_name == name).map(|(_, kind)| *kind);
         requirement.kind = match (is_location, is_angle, named_kind) {
-            (true, true, _) => Kind::AngleBetween,
-            (true, false, _) => Kind::DistanceBetween,
-            (false, true, _) => Kind::Angle,
-            (_, _, Some(Kind::Thickness | Kind::Length) | None) if callout.is_depth => Kind::Depth,
+            (true, true, _) => CharacteristicKind::AngleBetween,
+            (true, false, _) => CharacteristicKind::DistanceBetween,
+            (false, true, _) => CharacteristicKind::Angle,
+            (_, _, Some(CharacteristicKind::Thickness | CharacteristicKind::Length) | None) if callout.is_depth => CharacteristicKind::Depth,
             (_, _, Some(kind)) => kind,
-            _ if name.contains("diameter") => Kind::Diameter,
-            _ if name.contains("radius") => Kind::Radius,
-            _ => Kind::Length,
+            _ if name.contains("diameter") => CharacteristicKind::Diameter,
+            _ if name.contains("radius") => CharacteristicKind::Radius,
+            _ => CharacteristicKind::Length,
         };
         if named_kind.is_none()
             && !matches!(
@@ -223,7 +223,7 @@ impl Reader<'_> {
     pub(super) fn build_requirement(
         &self,
         owner: &Entity,
-        kind: Kind,
+        kind: CharacteristicKind,
         values: DimensionValues,
         warnings: &mut Vec<String>,
     ) -> ReadResult<Requirement> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hextag_model::{Feature, FeatureType, Kind, Requirement, MeasurementSite};
+use hextag_model::{Feature, FeatureType, CharacteristicKind, Requirement, MeasurementSite};
 use rustc_hash::FxHashSet;
 
 use super::Reader;
@@ -28,10 +28,10 @@ enum Agreement {
     None,
 }
 
-fn agreement(kind: Kind, range: &DimensionRange, a: &Feature, b: &Feature) -> Option<Agreement> {
+fn agreement(kind: CharacteristicKind, range: &DimensionRange, a: &Feature, b: &Feature) -> Option<Agreement> {
     let is_stated = |value: f64| range.stated.contains(&value.abs());
     let direct_if = |is_match| Some(if is_match { Agreement::Direct } else { Agreement::None });
-    if kind == Kind::AngleBetween {
+    if kind == CharacteristicKind::AngleBetween {
         let angle = a.direction?.dot(b.direction?).clamp(-1.0, 1.0).acos().to_degrees();
         let angle = if is_flat(a) == is_flat(b) { angle } else { (90.0 - angle).abs() };
         return direct_if(is_stated(angle) || is_stated(180.0 - angle));
@@ -63,19 +63,19 @@ impl Reader<'_> {
     /// that they make, as QIF's translators do.
     pub(super) fn as_size_between_planes(
         &self,
-        kind: Kind,
+        kind: CharacteristicKind,
         ends: [&AspectGeometry; 2],
-    ) -> Option<(Kind, MeasurementSite)> {
+    ) -> Option<(CharacteristicKind, MeasurementSite)> {
         let end_items = ends.map(|end| prefer_faces(end.all_items()));
         let ([a], [b]) = (&end_items[0][..], &end_items[1][..]) else { return None };
         match kind {
             _ if ends.iter().any(|end| !end.derived.is_empty()) => None,
             _ if a.form != FeatureType::Plane || b.form != FeatureType::Plane || a.id == b.id => None,
-            Kind::AngleBetween => {
-                Some((Kind::Angle, MeasurementSite::from_features(self.features_for(end_items.into()))))
+            CharacteristicKind::AngleBetween => {
+                Some((CharacteristicKind::Angle, MeasurementSite::from_features(self.features_for(end_items.into()))))
             }
             _ => are_opposite_walls(a, b)
-                .then(|| (Kind::Width, MeasurementSite::from_features(vec![self.feature_for(end_items.concat())]))),
+                .then(|| (CharacteristicKind::Width, MeasurementSite::from_features(vec![self.feature_for(end_items.concat())]))),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hextag_model::{Control, Kind, Requirement};
+use hextag_model::{Control, CharacteristicKind, Requirement};
 
 use super::schema::*;
 use super::{AnnotationContent, ModelBuilder, Reader};
@@ -41,7 +41,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
         if !classes.as_ref().is_ok_and(Vec::is_empty) {
             builder.add_annotation(definition.location(), "", |_, _| {
                 let text = format!("GENERAL TOLERANCES {}", classes?.join(", "));
-                let note = Requirement::new(Kind::Note, Control::Text(text));
+                let note = Requirement::new(CharacteristicKind::Note, Control::Text(text));
                 Ok(AnnotationContent { facets: vec![note], sites: Vec::new(), count: None })
             });
         }

@@ -242,7 +242,7 @@ pub(super) fn list_unread(builder: &mut ModelBuilder, has_semantic_pmi: bool) {
             annotation_id: format!("#{id}"),
             name: (!name.is_empty()).then(|| name.to_owned()),
             line: picture.line,
-            reason: format!("graphics only, no semantic content{kind}"),
+            code: hextag_model::codes::GRAPHICS_ONLY, reason: format!("graphics only, no semantic content{kind}").into(),
             is_from_other_file: false,
             resolution: None,
         });

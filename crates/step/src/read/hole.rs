@@ -1,6 +1,6 @@
 //! Hole definitions (AP242's second edition): each of their sizes is a characteristic.
 
-use hextag_model::{Kind, MeasurementSite};
+use hextag_model::{CharacteristicKind, MeasurementSite};
 
 use super::dimension::DimensionValues;
 use super::layout::{ItemGroup, LENGTH_TOLERANCE, group_by_surface};
@@ -13,14 +13,14 @@ use crate::part21::{Entity, Id, Value};
 /// One size of a hole, such as its diameter or its depth.
 #[derive(Clone, Copy)]
 struct HoleSize {
-    kind: Kind,
+    kind: CharacteristicKind,
     /// The word beside the size, such as `COUNTERSINK`. Empty for the drilled hole itself.
     remark: &'static str,
     /// The index of the attribute that has the value. The next attribute has its tolerance.
     attribute_index: usize,
 }
 
-const fn size(kind: Kind, remark: &'static str, attribute_index: usize) -> HoleSize {
+const fn size(kind: CharacteristicKind, remark: &'static str, attribute_index: usize) -> HoleSize {
     HoleSize { kind, remark, attribute_index }
 }
 
@@ -34,23 +34,23 @@ struct HoleType {
 }
 
 const BORE_SIZES: [HoleSize; 3] =
-    [size(Kind::Diameter, "", 4), size(Kind::Depth, "", 2), size(Kind::Radius, "", 7)];
-const DRILLED_SIZES: [HoleSize; 2] = [size(Kind::Diameter, "", 6), size(Kind::Depth, "", 4)];
+    [size(CharacteristicKind::Diameter, "", 4), size(CharacteristicKind::Depth, "", 2), size(CharacteristicKind::Radius, "", 7)];
+const DRILLED_SIZES: [HoleSize; 2] = [size(CharacteristicKind::Diameter, "", 6), size(CharacteristicKind::Depth, "", 4)];
 
 #[rustfmt::skip]
 const HOLE_TYPES: [HoleType; 5] = [
     HoleType { definition: "BASIC_ROUND_HOLE", occurrence: "BASIC_ROUND_HOLE_OCCURRENCE", bore: None,
-        sizes: &[size(Kind::Diameter, "", 4), size(Kind::Depth, "", 2)] },
+        sizes: &[size(CharacteristicKind::Diameter, "", 4), size(CharacteristicKind::Depth, "", 2)] },
     HoleType { definition: "COUNTERBORE_HOLE_DEFINITION", occurrence: "COUNTERBORE_HOLE_OCCURRENCE",
         bore: Some("COUNTERBORE"), sizes: &DRILLED_SIZES },
     HoleType { definition: "SPOTFACE_HOLE_DEFINITION", occurrence: "SPOTFACE_OCCURRENCE",
         bore: Some("SPOTFACE"), sizes: &DRILLED_SIZES },
     HoleType { definition: "COUNTERDRILL_HOLE_DEFINITION", occurrence: "COUNTERDRILL_HOLE_OCCURRENCE",
         bore: Some("COUNTERDRILL"),
-        sizes: &[size(Kind::Diameter, "", 8), size(Kind::Depth, "", 6), size(Kind::Angle, "COUNTERDRILL", 4)] },
+        sizes: &[size(CharacteristicKind::Diameter, "", 8), size(CharacteristicKind::Depth, "", 6), size(CharacteristicKind::Angle, "COUNTERDRILL", 4)] },
     HoleType { definition: "COUNTERSINK_HOLE_DEFINITION", occurrence: "COUNTERSINK_HOLE_OCCURRENCE", bore: None,
-        sizes: &[size(Kind::Diameter, "", 9), size(Kind::Depth, "", 7), size(Kind::Diameter, "COUNTERSINK", 5),
-            size(Kind::Angle, "COUNTERSINK", 3)] },
+        sizes: &[size(CharacteristicKind::Diameter, "", 9), size(CharacteristicKind::Depth, "", 7), size(CharacteristicKind::Diameter, "COUNTERSINK", 5),
+            size(CharacteristicKind::Angle, "COUNTERSINK", 3)] },
 ];
 
 pub(super) fn is_hole(name: &str) -> bool {
@@ -144,7 +144,7 @@ impl Reader<'_> {
             definition.parts[0].values.last().and_then(Value::enumeration) == Some("T");
         if !remark.is_empty() {
             requirement.remarks.push(remark.to_owned());
-        } else if kind == Kind::Diameter && is_through {
+        } else if kind == CharacteristicKind::Diameter && is_through {
             requirement.remarks.push("THRU".to_owned());
         }
         let mut sites = Vec::new();

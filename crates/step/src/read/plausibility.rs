@@ -3,7 +3,7 @@
 
 use std::f64::consts::TAU;
 
-use hextag_model::{Dimension, Feature, FeatureType, Kind, QuantityKind, Requirement, MeasurementSite};
+use hextag_model::{Dimension, Feature, FeatureType, CharacteristicKind, QuantityKind, Requirement, MeasurementSite};
 
 use super::measure::ToleranceStyle;
 use super::size::{DimensionRange, round_sizes};
@@ -50,14 +50,14 @@ pub(super) fn attachment_warning(requirement: &Requirement, sites: &[Measurement
     features().find_map(|feature| size_mismatch_warning(requirement.kind, &range, feature))
 }
 
-fn is_round(kind: Kind) -> bool {
-    matches!(kind, Kind::Diameter | Kind::Radius | Kind::SphericalDiameter | Kind::SphericalRadius)
+fn is_round(kind: CharacteristicKind) -> bool {
+    matches!(kind, CharacteristicKind::Diameter | CharacteristicKind::Radius | CharacteristicKind::SphericalDiameter | CharacteristicKind::SphericalRadius)
 }
 
 /// A warning if the stated size is far from the size that `feature` has in the model.
-fn size_mismatch_warning(kind: Kind, range: &DimensionRange, feature: &Feature) -> Option<String> {
+fn size_mismatch_warning(kind: CharacteristicKind, range: &DimensionRange, feature: &Feature) -> Option<String> {
     let sizes: Vec<_> = match (feature.feature_type, kind) {
-        (FeatureType::Slab, Kind::Width | Kind::Thickness | Kind::Length | Kind::Height) => {
+        (FeatureType::Slab, CharacteristicKind::Width | CharacteristicKind::Thickness | CharacteristicKind::Length | CharacteristicKind::Height) => {
             feature.size.into_iter().collect()
         }
         (FeatureType::Slab | FeatureType::Cone, _) => return None,

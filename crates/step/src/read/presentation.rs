@@ -8,7 +8,6 @@ mod tessellation;
 mod text_direction;
 mod view;
 
-use hextag_model::{Warning};
 use hextag_presentation::{AnnotationGraphic, Presentation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -54,7 +53,7 @@ pub fn read_presentation(source: &StepFile) -> Presentation {
         };
         if let Some(Fault(cause)) = faults.first() {
             let message = format!("an annotation is not drawn in full: {cause}");
-            presentation.warnings.push(Warning::new(picture.line, message));
+            presentation.warnings.push(hextag_model::Warning::new(picture.line, message));
         }
         if strokes.is_empty() {
             if picture_and_contents
@@ -64,7 +63,7 @@ pub fn read_presentation(source: &StepFile) -> Presentation {
                 placeholders.push((id, picture));
             } else if faults.is_empty() {
                 let message = format!("an annotation is not drawn: #{id} has nothing to draw");
-                presentation.warnings.push(Warning::new(picture.line, message));
+                presentation.warnings.push(hextag_model::Warning::new(picture.line, message));
             }
             continue;
         }

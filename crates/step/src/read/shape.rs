@@ -8,8 +8,9 @@ mod surface;
 mod tessellated;
 mod topology;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Brep;
-use hextag_model::{Body, ModelGeometry, Warning};
+use hextag_model::{Body, ModelGeometry};
 use rustc_hash::FxHashSet;
 
 use super::Reader;
@@ -30,11 +31,7 @@ pub fn read_shape(source: &StepFile) -> ModelGeometry {
     let products = match Products::read(source) {
         Ok(products) => Some(products),
         Err(error) => {
-            shape.warnings.push(Warning {
-                annotation_id: None,
-                line: error.line,
-                message: error.message,
-            });
+            shape.warnings.push(Diagnostic::warning(hextag_diagnostic::Code::UNCODED, error.message).at_line(error.line));
             None
         }
     };
@@ -90,7 +87,7 @@ fn shape_items<'a>(
     reader: &Reader<'a>,
     representations: &[Entity],
     hidden: &FxHashSet<Id>,
-    warnings: &mut Vec<Warning>,
+    warnings: &mut Vec<Diagnostic>,
 ) -> Vec<ShapeItem<'a>> {
     let mut items = Vec::new();
     let mut seen = FxHashSet::default();
@@ -150,7 +147,7 @@ fn hidden_items(file: &StepFile) -> FxHashSet<Id> {
 
 /// Turns a fault into a warning on the line of `entity`. `consequence` says what is lost.
 fn ok_or_warn<T>(
-    warnings: &mut Vec<Warning>,
+    warnings: &mut Vec<Diagnostic>,
     entity: &Entity,
     consequence: &str,
     result: ReadResult<T>,
@@ -158,7 +155,7 @@ fn ok_or_warn<T>(
     match result {
         Ok(value) => Some(value),
         Err(Fault(cause)) => {
-            warnings.push(Warning::new(entity.line, format!("{consequence}: {cause}")));
+            warnings.push(hextag_model::Warning::new(entity.line, format!("{consequence}: {cause}")));
             None
         }
     }

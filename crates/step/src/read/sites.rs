@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use hextag_model::{CharacteristicFamily, Feature, FeatureType, Kind, Requirement, MeasurementSite};
+use hextag_model::{CharacteristicFamily, Feature, FeatureType, CharacteristicKind, Requirement, MeasurementSite};
 
 use super::aspect::AspectGeometry;
 use super::feature_of_size::{merge_groups, merge_opposed_planes};
@@ -36,13 +36,13 @@ impl Reader<'_> {
             _ if is_on_feature_of_size(requirement, aspect_geometry) => {
                 self.features_of_size(&aspect_geometry.groups, &aspect_geometry.ungrouped)
             }
-            Kind::Diameter | Kind::Radius | Kind::SphericalDiameter | Kind::SphericalRadius => {
+            CharacteristicKind::Diameter | CharacteristicKind::Radius | CharacteristicKind::SphericalDiameter | CharacteristicKind::SphericalRadius => {
                 groups_with_round_size(requirement, surfaces(), warnings)
             }
-            Kind::Thickness | Kind::Width | Kind::Length | Kind::Height | Kind::Depth => {
+            CharacteristicKind::Thickness | CharacteristicKind::Width | CharacteristicKind::Length | CharacteristicKind::Height | CharacteristicKind::Depth => {
                 self.groups_for_linear_size(requirement, aspect_geometry)
             }
-            Kind::Angle | Kind::CurveLength if aspect_geometry.all_items().len() <= 2 => {
+            CharacteristicKind::Angle | CharacteristicKind::CurveLength if aspect_geometry.all_items().len() <= 2 => {
                 vec![prefer_faces(aspect_geometry.all_items())]
             }
             _ if requirement.zone().is_some() => merge_connected(
@@ -114,7 +114,7 @@ fn is_on_feature_of_size(requirement: &Requirement, geometry: &AspectGeometry) -
     let is_one_width = || merge_opposed_planes(group_by_surface(geometry.all_items())).len() == 1;
     matches!(requirement.kind.family(), CharacteristicFamily::Orientation | CharacteristicFamily::Location)
         && !geometry.is_all_around
-        || requirement.kind == Kind::Flatness && !requirement.modifiers.is_empty() && is_one_width()
+        || requirement.kind == CharacteristicKind::Flatness && !requirement.modifiers.is_empty() && is_one_width()
 }
 
 /// Splits parallel planes that face the same way into the first one's level and the others. The two

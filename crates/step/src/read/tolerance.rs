@@ -2,7 +2,7 @@
 
 mod zone;
 
-use hextag_model::{Control, Kind, Modifier, Requirement, ToleranceZone};
+use hextag_model::{Control, CharacteristicKind, Modifier, Requirement, ToleranceZone};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dimension::{dimension_aspects, is_dimension};
@@ -13,22 +13,22 @@ use super::{AnnotationContent, ModelBuilder, Reader};
 use crate::error::ReadResult;
 use crate::part21::{Entity, Id, RecordLocation, Value};
 
-const TOLERANCE_KINDS: [(&str, Kind); 15] = [
-    ("ANGULARITY", Kind::Angularity),
-    ("CIRCULAR_RUNOUT", Kind::CircularRunout),
-    ("COAXIALITY", Kind::Coaxiality),
-    ("CONCENTRICITY", Kind::Concentricity),
-    ("CYLINDRICITY", Kind::Cylindricity),
-    ("FLATNESS", Kind::Flatness),
-    ("LINE_PROFILE", Kind::LineProfile),
-    ("PARALLELISM", Kind::Parallelism),
-    ("PERPENDICULARITY", Kind::Perpendicularity),
-    ("POSITION", Kind::Position),
-    ("ROUNDNESS", Kind::Circularity),
-    ("STRAIGHTNESS", Kind::Straightness),
-    ("SURFACE_PROFILE", Kind::SurfaceProfile),
-    ("SYMMETRY", Kind::Symmetry),
-    ("TOTAL_RUNOUT", Kind::TotalRunout),
+const TOLERANCE_KINDS: [(&str, CharacteristicKind); 15] = [
+    ("ANGULARITY", CharacteristicKind::Angularity),
+    ("CIRCULAR_RUNOUT", CharacteristicKind::CircularRunout),
+    ("COAXIALITY", CharacteristicKind::Coaxiality),
+    ("CONCENTRICITY", CharacteristicKind::Concentricity),
+    ("CYLINDRICITY", CharacteristicKind::Cylindricity),
+    ("FLATNESS", CharacteristicKind::Flatness),
+    ("LINE_PROFILE", CharacteristicKind::LineProfile),
+    ("PARALLELISM", CharacteristicKind::Parallelism),
+    ("PERPENDICULARITY", CharacteristicKind::Perpendicularity),
+    ("POSITION", CharacteristicKind::Position),
+    ("ROUNDNESS", CharacteristicKind::Circularity),
+    ("STRAIGHTNESS", CharacteristicKind::Straightness),
+    ("SURFACE_PROFILE", CharacteristicKind::SurfaceProfile),
+    ("SYMMETRY", CharacteristicKind::Symmetry),
+    ("TOTAL_RUNOUT", CharacteristicKind::TotalRunout),
 ];
 
 const RELATIONSHIP: &str = "GEOMETRIC_TOLERANCE_RELATIONSHIP";

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use std::num::NonZeroU32;
 
 use hextag_mbc::{Extension, Facet, Uuid};
-use hextag_model::{Annotation, SourceInstance, MAX_INSTANCES, Model, MeasurementSite, Warning};
+use hextag_model::{Annotation, SourceInstance, MAX_INSTANCES, Model, MeasurementSite};
 
 use super::BalloonRow;
 use crate::TableError;
@@ -36,7 +36,7 @@ pub(super) fn add_annotations(
         } else if entry.facets.is_empty() {
             model.reserved_numbers.extend(tag.map(|tag| tag.base.number()));
             let message = format!("the balloon {} has no requirement", entry.label.text);
-            model.warnings.push(Warning::new(entry.line, message));
+            model.warnings.push(hextag_model::Warning::new(entry.line, message));
         } else {
             if let Some(tag) = tag {
                 groups_by_number.entry(tag.base.number()).or_default().push(groups.len());
@@ -62,7 +62,7 @@ pub(super) fn add_annotations(
         }
         model
             .warnings
-            .extend(warnings.into_iter().map(|message| Warning::about(&annotation, message)));
+            .extend(warnings.into_iter().map(|message| hextag_model::Warning::about(&annotation, message)));
         model.annotations.push(annotation);
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! Combines the cells of a row into one requirement. Cells that contradict each other are an error.
 
-use hextag_model::{Control, Decimal, Dimension, CharacteristicFamily, Kind, Requirement, DimensionRole, Tolerance, Unit};
+use hextag_model::{Control, Decimal, Dimension, CharacteristicFamily, CharacteristicKind, Requirement, DimensionRole, Tolerance, Unit};
 
 use super::BalloonSheet;
 use super::row_cells::RowCells;
@@ -64,7 +64,7 @@ pub(super) fn combine_cells<'a>(
     if let Some(cell) = merge_value_cells(facet, &cells.values, &columns)? {
         return Err(contradiction(cell));
     }
-    if facet.kind == Kind::Thread && !cells.values.is_empty() {
+    if facet.kind == CharacteristicKind::Thread && !cells.values.is_empty() {
         warnings.push("a thread is pass/fail, so its row's values are not used".to_owned());
     }
 
@@ -129,7 +129,7 @@ fn merge_nominal(dimension: &mut Dimension, nominal: Decimal) -> bool {
 /// Merges the callout of another cell into `facet`. Returns false if they contradict each other.
 fn merge_callout(facet: &mut Requirement, other: &ParsedCallout) -> bool {
     let [stated] = &other.facets[..] else { return other.facets.first() == Some(facet) };
-    let is_plain_length = stated.kind == Kind::Length;
+    let is_plain_length = stated.kind == CharacteristicKind::Length;
     match (&mut facet.control, stated.dimension()) {
         (Control::Dimension(dimension), Some(other_dimension)) => {
             let unit =

@@ -1,6 +1,6 @@
 //! Sorts a row's cells into callouts, prose and values, and finds the row's primary requirement.
 
-use hextag_model::{Control, Dimension, Kind, QuantityKind, Requirement, Unit};
+use hextag_model::{Control, Dimension, CharacteristicKind, QuantityKind, Requirement, Unit};
 
 use super::BalloonSheet;
 use super::tolerance::{self, context_for_cell};
@@ -109,7 +109,7 @@ impl<'a> RowCells<'a> {
         let kind = callout::find_kind(&words);
         let geometric_kind = kind.filter(|kind| kind.family().is_geometric());
         let is_plain_length = |callout: &ParsedCallout| {
-            callout.facets[0].kind == Kind::Length && callout.facets.len() == 1
+            callout.facets[0].kind == CharacteristicKind::Length && callout.facets.len() == 1
         };
         if let Some(index) = self.callouts.iter().position(|(_, callout)| !is_plain_length(callout))
         {
@@ -168,7 +168,7 @@ impl<'a> RowCells<'a> {
     /// Builds a feature control frame whose kind, size and datums are in separate cells.
     fn take_frame(
         &mut self,
-        kind: Kind,
+        kind: CharacteristicKind,
         size: &'a Cell,
         context: CalloutContext,
     ) -> PrimaryCallout<'a> {
@@ -202,7 +202,7 @@ impl<'a> RowCells<'a> {
     /// is the kind that the row's prose names.
     fn take_dimension(
         &mut self,
-        kind: Option<Kind>,
+        kind: Option<CharacteristicKind>,
         first: &Cell,
         context: CalloutContext,
     ) -> ParsedCallout {
@@ -226,7 +226,7 @@ impl<'a> RowCells<'a> {
         };
         let facet = &mut callout.facets[0];
         if let Control::Dimension(dimension) = &mut facet.control
-            && kind == Some(Kind::Angle)
+            && kind == Some(CharacteristicKind::Angle)
             && callout.uses_default_unit
             && dimension.unit.quantity_kind() == QuantityKind::Length
             && let Some(degree) = Unit::from_name("deg")

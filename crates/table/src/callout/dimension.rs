@@ -1,6 +1,6 @@
 //! Parses a dimension: its kind, its values and its role.
 
-use hextag_model::{Control, Decimal, Dimension, Kind, QuantityKind, Modifier, Quantity, Requirement, DimensionRole, Unit};
+use hextag_model::{Control, Decimal, Dimension, CharacteristicKind, QuantityKind, Modifier, Quantity, Requirement, DimensionRole, Unit};
 
 use super::limits::{self, Bound, TypedValues};
 use super::scanner::Scanner;
@@ -32,7 +32,7 @@ pub(super) fn parse_dimension(
     let roughness = words::parse_roughness(scanner);
     let is_controlled = scanner.sees_word(&["CR"]);
     let mut kind = if roughness.is_some() {
-        Some(Kind::SurfaceTexture)
+        Some(CharacteristicKind::SurfaceTexture)
     } else {
         words::parse_size_kind(scanner)
     };
@@ -46,12 +46,12 @@ pub(super) fn parse_dimension(
     bracket = bracket.or_else(|| parse_open_bracket(scanner));
     bound = bound.or_else(|| scanner.attempt(limits::parse_bound));
 
-    let mut values = match TypedValues::parse(scanner, kind == Some(Kind::Diameter)) {
+    let mut values = match TypedValues::parse(scanner, kind == Some(CharacteristicKind::Diameter)) {
         Ok(Some(values)) => values,
         Err(reason) if label.is_none() => return Err(reason),
         _ => return Ok(None),
     };
-    let is_taper = matches!(kind, Some(Kind::ConicalTaper | Kind::FlatTaper));
+    let is_taper = matches!(kind, Some(CharacteristicKind::ConicalTaper | CharacteristicKind::FlatTaper));
     let over = if is_taper && scanner.eat_symbol(&[":"]) {
         amount::parse_amount(scanner, false)?
     } else {
@@ -92,18 +92,18 @@ pub(super) fn parse_dimension(
     if follows_by_sign && kind.is_none() && !values.all_have_units() {
         return Err("its tolerance may be of the size or of the angle".to_owned());
     }
-    if kind == Some(Kind::CurveLength) && values.is_bare() && role.is_none() {
+    if kind == Some(CharacteristicKind::CurveLength) && values.is_bare() && role.is_none() {
         return Err("its ⌒ may mean an arc length or the profile of a line".to_owned());
     }
     let default_unit = match kind {
-        Some(Kind::SurfaceTexture) if !has_unit => roughness_unit(scanner.unit, values.greatest())?,
-        Some(Kind::SurfaceTexture) => values.stated_unit().unwrap_or(scanner.unit).clone(),
-        Some(Kind::Angle) if scanner.unit.quantity_kind() != QuantityKind::Angle => {
+        Some(CharacteristicKind::SurfaceTexture) if !has_unit => roughness_unit(scanner.unit, values.greatest())?,
+        Some(CharacteristicKind::SurfaceTexture) => values.stated_unit().unwrap_or(scanner.unit).clone(),
+        Some(CharacteristicKind::Angle) if scanner.unit.quantity_kind() != QuantityKind::Angle => {
             Unit::from_name("deg").ok_or("")?
         }
         _ => scanner.unit.clone(),
     };
-    scanner.uses_default_unit |= !has_unit && kind != Some(Kind::Angle);
+    scanner.uses_default_unit |= !has_unit && kind != Some(CharacteristicKind::Angle);
     let dimension = values.dimension(&default_unit)?;
 
     let measure = dimension.unit.quantity_kind();
@@ -116,7 +116,7 @@ pub(super) fn parse_dimension(
             ));
         }
         Some(kind) => kind,
-        None if is_axis && measure == QuantityKind::Length => Kind::LinearCoordinate,
+        None if is_axis && measure == QuantityKind::Length => CharacteristicKind::LinearCoordinate,
         None => words::kind_for_measure(measure),
     };
     let over = over.map(|amount| Quantity {
@@ -160,8 +160,8 @@ fn sees_final_deep(scanner: &Scanner) -> bool {
 }
 
 /// Parses the kind that follows the number in `12 DEEP` or `.250 DIA`.
-fn parse_trailing_kind(scanner: &mut Scanner) -> Option<Kind> {
-    let kinds = [(Kind::Depth, words::DEEP), (Kind::Diameter, &words::DIAMETER[1..])];
+fn parse_trailing_kind(scanner: &mut Scanner) -> Option<CharacteristicKind> {
+    let kinds = [(CharacteristicKind::Depth, words::DEEP), (CharacteristicKind::Diameter, &words::DIAMETER[1..])];
     kinds.into_iter().find(|(_, words)| scanner.eat_word(words)).map(|(kind, _)| kind)
 }
 

@@ -1,6 +1,6 @@
 //! Parses a feature control frame, in symbols or in words, with or without bars.
 
-use hextag_model::{Control, Datum, DatumFeatureUse, ProfileDisposition, CharacteristicFamily, Kind, QuantityKind, Modifier, UnitBasis, Quantity, Requirement, Unit, ToleranceZone, ZoneShape};
+use hextag_model::{Control, Datum, DatumFeatureUse, ProfileDisposition, CharacteristicFamily, CharacteristicKind, QuantityKind, Modifier, UnitBasis, Quantity, Requirement, Unit, ToleranceZone, ZoneShape};
 
 use super::number::leading_digits;
 use super::scanner::Scanner;
@@ -19,7 +19,7 @@ pub(super) fn parse_frame(scanner: &mut Scanner) -> Result<Option<Requirement>, 
     lookahead.eat_symbol(&["|"]);
     let is_arc = lookahead.peek().starts_with('⌒');
     let Some(kind) = words::parse_frame_kind(&mut lookahead) else { return Ok(None) };
-    let in_bars = lookahead.eat_symbol(&["|"]) || kind == Kind::OtherForm;
+    let in_bars = lookahead.eat_symbol(&["|"]) || kind == CharacteristicKind::OtherForm;
     let result = parse_frame_body(&mut lookahead, kind, in_bars);
     // With no bar and no datum, the same symbol is an arc length.
     let has_datums = |frame: &Requirement| frame.zone().is_some_and(|zone| !zone.datums.is_empty());
@@ -32,7 +32,7 @@ pub(super) fn parse_frame(scanner: &mut Scanner) -> Result<Option<Requirement>, 
 
 fn parse_frame_body(
     scanner: &mut Scanner,
-    kind: Kind,
+    kind: CharacteristicKind,
     in_bars: bool,
 ) -> Result<Requirement, Reason> {
     let _ = scanner.eat_symbol(&[":", "="]) || scanner.eat_word(&["WITHIN", "OF", "TOLERANCE"]);

@@ -1,6 +1,6 @@
 //! Parses what follows a facet's values: modifiers, remarks and a count.
 
-use hextag_model::{Kind, Requirement};
+use hextag_model::{CharacteristicKind, Requirement};
 
 use super::number::leading_digits;
 use super::scanner::Scanner;
@@ -104,8 +104,8 @@ fn parse_remark<'a>(
     }
     // After ⌀ or a toleranced R the number is surely a length, whatever words follow.
     let is_length = facet.dimension().is_some_and(|dimension| match facet.kind {
-        Kind::Diameter | Kind::SphericalDiameter | Kind::Depth => true,
-        Kind::Radius | Kind::SphericalRadius => dimension.tolerance.is_some(),
+        CharacteristicKind::Diameter | CharacteristicKind::SphericalDiameter | CharacteristicKind::Depth => true,
+        CharacteristicKind::Radius | CharacteristicKind::SphericalRadius => dimension.tolerance.is_some(),
         _ => false,
     });
     let is_known =

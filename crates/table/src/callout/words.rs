@@ -1,6 +1,6 @@
 //! The vocabulary of callouts. Where one spelling is the start of another, the longer comes first.
 
-use hextag_model::{Kind, QuantityKind, Modifier};
+use hextag_model::{CharacteristicKind, QuantityKind, Modifier};
 
 use super::scanner::{self, Scanner};
 
@@ -13,50 +13,50 @@ pub(super) const MIN: &[&str] = &["MINIMUM", "MIN"];
 const CHAMFER: &[&str] = &["CHAMFER", "CHAM", "FASE"];
 const ROUGHNESS: &[&str] = &["Ra", "Rz", "Rq", "Rt", "Rp", "Rv", "Rmax"];
 
-const SIZE_KINDS: &[(Kind, &[&str])] = &[
-    (Kind::SphericalDiameter, SPHERICAL),
-    (Kind::Diameter, DIAMETER),
-    (Kind::SphericalRadius, &["SR", "SPHERICAL RADIUS"]),
-    (Kind::Radius, &["RADIUS", "CR", "R"]),
-    (Kind::Square, &["□", "SQUARE"]),
-    (Kind::Depth, &["↧"]),
-    (Kind::Depth, DEEP),
-    (Kind::CurveLength, &["⌒", "ARC LENGTH"]),
-    (Kind::ConicalTaper, &["⌲"]),
-    (Kind::FlatTaper, &["⌳"]),
-    (Kind::Width, &["WIDTH", "BREITE"]),
-    (Kind::Height, &["HEIGHT", "HÖHE"]),
-    (Kind::Thickness, &["THICKNESS", "DICKE"]),
-    (Kind::Length, &["LENGTH", "DISTANCE", "LINEAR", "LÄNGE", "ABSTAND"]),
-    (Kind::Angle, &["ANGLE", "WINKEL"]),
+const SIZE_KINDS: &[(CharacteristicKind, &[&str])] = &[
+    (CharacteristicKind::SphericalDiameter, SPHERICAL),
+    (CharacteristicKind::Diameter, DIAMETER),
+    (CharacteristicKind::SphericalRadius, &["SR", "SPHERICAL RADIUS"]),
+    (CharacteristicKind::Radius, &["RADIUS", "CR", "R"]),
+    (CharacteristicKind::Square, &["□", "SQUARE"]),
+    (CharacteristicKind::Depth, &["↧"]),
+    (CharacteristicKind::Depth, DEEP),
+    (CharacteristicKind::CurveLength, &["⌒", "ARC LENGTH"]),
+    (CharacteristicKind::ConicalTaper, &["⌲"]),
+    (CharacteristicKind::FlatTaper, &["⌳"]),
+    (CharacteristicKind::Width, &["WIDTH", "BREITE"]),
+    (CharacteristicKind::Height, &["HEIGHT", "HÖHE"]),
+    (CharacteristicKind::Thickness, &["THICKNESS", "DICKE"]),
+    (CharacteristicKind::Length, &["LENGTH", "DISTANCE", "LINEAR", "LÄNGE", "ABSTAND"]),
+    (CharacteristicKind::Angle, &["ANGLE", "WINKEL"]),
 ];
 
 #[rustfmt::skip]
-const FRAME_KINDS: &[(Kind, &[&str])] = &[
-    (Kind::Straightness, &["⏤", "STRAIGHTNESS", "GERADHEIT"]),
-    (Kind::Flatness, &["⏥", "FLATNESS", "EBENHEIT"]),
-    (Kind::Circularity, &["○", "CIRCULARITY", "ROUNDNESS", "RUNDHEIT"]),
-    (Kind::Cylindricity, &["⌭", "CYLINDRICITY", "ZYLINDRIZITÄT", "ZYLINDERFORM"]),
-    (Kind::Conicity, &["CONICITY"]),
-    (Kind::Ellipticity, &["ELLIPTICITY"]),
-    (Kind::Sphericity, &["SPHERICITY"]),
-    (Kind::Toroidicity, &["TOROIDICITY"]),
-    (Kind::OtherForm, &["FORM |"]),
-    (Kind::Perpendicularity, &["⟂", "PERPENDICULARITY", "PERPENDICULAR", "PERP", "SQUARENESS",
+const FRAME_KINDS: &[(CharacteristicKind, &[&str])] = &[
+    (CharacteristicKind::Straightness, &["⏤", "STRAIGHTNESS", "GERADHEIT"]),
+    (CharacteristicKind::Flatness, &["⏥", "FLATNESS", "EBENHEIT"]),
+    (CharacteristicKind::Circularity, &["○", "CIRCULARITY", "ROUNDNESS", "RUNDHEIT"]),
+    (CharacteristicKind::Cylindricity, &["⌭", "CYLINDRICITY", "ZYLINDRIZITÄT", "ZYLINDERFORM"]),
+    (CharacteristicKind::Conicity, &["CONICITY"]),
+    (CharacteristicKind::Ellipticity, &["ELLIPTICITY"]),
+    (CharacteristicKind::Sphericity, &["SPHERICITY"]),
+    (CharacteristicKind::Toroidicity, &["TOROIDICITY"]),
+    (CharacteristicKind::OtherForm, &["FORM |"]),
+    (CharacteristicKind::Perpendicularity, &["⟂", "PERPENDICULARITY", "PERPENDICULAR", "PERP", "SQUARENESS",
         "RECHTWINKLIGKEIT"]),
-    (Kind::Parallelism, &["∥", "PARALLELISM", "PARALLELITÄT", "PARALLEL"]),
-    (Kind::Angularity, &["∠", "ANGULARITY", "NEIGUNG"]),
-    (Kind::Position, &["⌖", "TRUE POSITION", "TRUE POS", "POSITION", "TP"]),
-    (Kind::Concentricity, &["◎", "CONCENTRICITY", "KONZENTRIZITÄT"]),
-    (Kind::Coaxiality, &["COAXIALITY", "KOAXIALITÄT"]),
-    (Kind::Symmetry, &["⌯", "SYMMETRY", "SYMMETRIE"]),
-    (Kind::SurfaceProfile, &["⌓", "PROFILE OF A SURFACE", "PROFILE OF SURFACE", "SURFACE PROFILE",
+    (CharacteristicKind::Parallelism, &["∥", "PARALLELISM", "PARALLELITÄT", "PARALLEL"]),
+    (CharacteristicKind::Angularity, &["∠", "ANGULARITY", "NEIGUNG"]),
+    (CharacteristicKind::Position, &["⌖", "TRUE POSITION", "TRUE POS", "POSITION", "TP"]),
+    (CharacteristicKind::Concentricity, &["◎", "CONCENTRICITY", "KONZENTRIZITÄT"]),
+    (CharacteristicKind::Coaxiality, &["COAXIALITY", "KOAXIALITÄT"]),
+    (CharacteristicKind::Symmetry, &["⌯", "SYMMETRY", "SYMMETRIE"]),
+    (CharacteristicKind::SurfaceProfile, &["⌓", "PROFILE OF A SURFACE", "PROFILE OF SURFACE", "SURFACE PROFILE",
         "PROFILE SURFACE", "FLÄCHENPROFIL", "FLÄCHENFORM"]),
-    (Kind::LineProfile, &["⌒", "PROFILE OF A LINE", "PROFILE OF LINE", "LINE PROFILE",
+    (CharacteristicKind::LineProfile, &["⌒", "PROFILE OF A LINE", "PROFILE OF LINE", "LINE PROFILE",
         "PROFILE LINE", "LINIENPROFIL", "LINIENFORM"]),
-    (Kind::TotalRunout, &["⌰", "TOTAL RUNOUT", "TOTAL RUN-OUT", "TOTAL RUN OUT", "GESAMTLAUF",
+    (CharacteristicKind::TotalRunout, &["⌰", "TOTAL RUNOUT", "TOTAL RUN-OUT", "TOTAL RUN OUT", "GESAMTLAUF",
         "GESAMTRUNDLAUF", "GESAMTPLANLAUF"]),
-    (Kind::CircularRunout, &["↗", "CIRCULAR RUNOUT", "CIRCULAR RUN-OUT", "RUNOUT", "RUN-OUT",
+    (CharacteristicKind::CircularRunout, &["↗", "CIRCULAR RUNOUT", "CIRCULAR RUN-OUT", "RUNOUT", "RUN-OUT",
         "RUN OUT", "RUNDLAUF", "PLANLAUF"]),
 ];
 
@@ -96,15 +96,15 @@ const LETTER_MODIFIERS: &[&str] = &[
     "CC", "CV", "SX", "SN", "SA", "SM", "SD", "SQ", "CT", "ACS", "SCS", "ALS", "ST", "CF",
 ];
 
-fn eat_kind(scanner: &mut Scanner, table: &[(Kind, &[&str])]) -> Option<Kind> {
+fn eat_kind(scanner: &mut Scanner, table: &[(CharacteristicKind, &[&str])]) -> Option<CharacteristicKind> {
     table.iter().find(|(_, words)| scanner.eat_word(words)).map(|&(kind, _)| kind)
 }
 
-pub(super) fn parse_size_kind(scanner: &mut Scanner) -> Option<Kind> {
+pub(super) fn parse_size_kind(scanner: &mut Scanner) -> Option<CharacteristicKind> {
     eat_kind(scanner, SIZE_KINDS)
 }
 
-pub(super) fn parse_frame_kind(scanner: &mut Scanner) -> Option<Kind> {
+pub(super) fn parse_frame_kind(scanner: &mut Scanner) -> Option<CharacteristicKind> {
     eat_kind(scanner, FRAME_KINDS)
 }
 
@@ -180,7 +180,7 @@ fn search<T>(text: &str, parse: impl Fn(&mut Scanner) -> Option<T>) -> Option<T>
 }
 
 /// The kind that a description such as `Flatness of top face` or `Bore diameter` names.
-pub(crate) fn find_kind(text: &str) -> Option<Kind> {
+pub(crate) fn find_kind(text: &str) -> Option<CharacteristicKind> {
     search(text, parse_frame_kind).or_else(|| search(text, parse_size_kind))
 }
 
@@ -189,13 +189,13 @@ pub(crate) fn find_roughness(text: &str) -> Option<&'static str> {
 }
 
 /// The kind of a dimension about which only the unit is known.
-pub(crate) fn kind_for_measure(measure: QuantityKind) -> Kind {
+pub(crate) fn kind_for_measure(measure: QuantityKind) -> CharacteristicKind {
     match measure {
-        QuantityKind::Length => Kind::Length,
-        QuantityKind::Angle => Kind::Angle,
+        QuantityKind::Length => CharacteristicKind::Length,
+        QuantityKind::Angle => CharacteristicKind::Angle,
         _ => {
-            let has_measure = |kind: &&Kind| kind.family().quantity_kind() == Some(measure);
-            Kind::ALL.iter().find(has_measure).copied().unwrap_or(Kind::UserDefinedUnit)
+            let has_measure = |kind: &&CharacteristicKind| kind.family().quantity_kind() == Some(measure);
+            CharacteristicKind::ALL.iter().find(has_measure).copied().unwrap_or(CharacteristicKind::UserDefinedUnit)
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The rows of the bill, as `Row` in `web/src/data.ts`.
 
 use hextag_model::{Bill, RequirementChange, Characteristic, TagClass, CharacteristicFamily, Instance, RequirementOrigin, ChangeOutcome, LifecycleState};
-use hextag_report::{limits, symbols};
+use hextag_report::{designator_symbols, format_limits};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 

@@ -1,8 +1,9 @@
+use hextag_diagnostic::Severity;
 use hextag_model::{CompartmentMember, Modifier};
 
 use super::datum_data::{frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/conflicting-modifiers",

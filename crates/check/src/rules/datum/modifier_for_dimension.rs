@@ -1,8 +1,9 @@
+use hextag_diagnostic::Severity;
 use hextag_model::{DatumFrameUsage};
 
 use super::datum_data::{frames, material_modifier, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/modifier-for-dimension",

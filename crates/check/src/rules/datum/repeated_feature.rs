@@ -1,9 +1,10 @@
+use hextag_diagnostic::Severity;
 use hextag_model::{DatumFrame, CompartmentMember};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::datum_data::{DatumFeatures, frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/repeated-feature",

@@ -1,8 +1,9 @@
+use hextag_diagnostic::Severity;
 use rustc_hash::FxHashMap;
 
 use super::datum_data::{DatumFeatures, definition_location};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/repeated-target-number",

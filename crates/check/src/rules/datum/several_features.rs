@@ -1,6 +1,7 @@
+use hextag_diagnostic::Severity;
 use super::datum_data::{DatumFeatures, definition_location};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/several-features",

@@ -1,6 +1,7 @@
+use hextag_diagnostic::Severity;
 use super::datum_data::{frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/too-many-datums",

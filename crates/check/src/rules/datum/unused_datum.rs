@@ -1,8 +1,9 @@
+use hextag_diagnostic::Severity;
 use hextag_model::{UnusedDatumKind};
 
 use super::datum_data::{DatumFeatures, contains_all_uses, definition_location};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/unused-datum",

@@ -1,8 +1,9 @@
+use hextag_diagnostic::Severity;
 use hextag_model::{DatumFrameUsage};
 
 use super::datum_data::{contains_all_uses, frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "datum/unused-frame",

@@ -1,5 +1,6 @@
+use hextag_diagnostic::Severity;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "gdt/doubtful",
@@ -16,10 +17,10 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for warning in context.models().flat_map(|model| &model.warnings) {
         // A warning about a linked document, whose ids have a `:`, is left to the rules for links.
-        if let (Some(id), Some(line)) = (&warning.annotation_id, warning.line)
+        if let (Some(id), Some(line)) = (&warning.annotation_id(), warning.line())
             && !id.contains(':')
         {
-            reporter.report(line, format!("annotation {id}: {}", warning.message)).with_value(id);
+            reporter.report(line, format!("annotation {id}: {}", warning.message())).with_value(id);
         }
     }
 }

@@ -1,8 +1,9 @@
-use hextag_model::{CharacteristicFamily, Feature, FeatureType, Kind, Requirement};
+use hextag_diagnostic::Severity;
+use hextag_model::{CharacteristicFamily, Feature, FeatureType, CharacteristicKind, Requirement};
 
 use crate::CheckedFile;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "gdt/edge-only",
@@ -29,11 +30,11 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
 fn needs_face(requirement: &Requirement) -> bool {
     let applies_to_line = matches!(
         requirement.kind,
-        Kind::Straightness
-            | Kind::Circularity
-            | Kind::LineProfile
-            | Kind::PointProfile
-            | Kind::CurveLength
+        CharacteristicKind::Straightness
+            | CharacteristicKind::Circularity
+            | CharacteristicKind::LineProfile
+            | CharacteristicKind::PointProfile
+            | CharacteristicKind::CurveLength
     );
     let family = requirement.kind.family();
     (family.is_geometric() || matches!(family, CharacteristicFamily::Size(_) | CharacteristicFamily::SurfaceTexture))
@@ -43,7 +44,7 @@ fn needs_face(requirement: &Requirement) -> bool {
 
 fn is_edge(context: &LintContext, feature: &Feature) -> bool {
     let (Some(qif_index), Ok(id)) = (context.qif_index(), feature.id.parse()) else {
-        return matches!(context.file, CheckedFile::Step(_))
+        return matches!(context.file, CheckedFile::OtherModel(_))
             && matches!(feature.feature_type, FeatureType::Line | FeatureType::Circle);
     };
     // A QIF circle or line may also be a section of a face, so its topological entities decide.

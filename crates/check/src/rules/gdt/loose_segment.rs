@@ -1,8 +1,9 @@
+use hextag_diagnostic::Severity;
 use hextag_model::{Annotation};
 use rustc_hash::FxHashMap;
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "gdt/loose-segment",

@@ -1,7 +1,8 @@
-use hextag_model::{Annotation, CharacteristicFamily, FeatureType, Kind, Modifier};
+use hextag_diagnostic::Severity;
+use hextag_model::{Annotation, CharacteristicFamily, FeatureType, CharacteristicKind, Modifier};
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "gdt/modifier-without-size",
@@ -25,7 +26,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let Some(modifier) = requirement.modifiers.iter().find(is_material) else { continue };
         let controls_surface =
             matches!(requirement.kind.family(), CharacteristicFamily::Profile | CharacteristicFamily::Runout)
-                || matches!(requirement.kind, Kind::Circularity | Kind::Cylindricity);
+                || matches!(requirement.kind, CharacteristicKind::Circularity | CharacteristicKind::Cylindricity);
         let cause = if controls_surface {
             "this kind of tolerance controls a surface"
         } else if has_no_size(annotation) {

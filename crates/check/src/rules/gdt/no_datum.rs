@@ -1,7 +1,8 @@
-use hextag_model::{CharacteristicFamily, Kind};
+use hextag_diagnostic::Severity;
+use hextag_model::{CharacteristicFamily, CharacteristicKind};
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "gdt/no-datum",
@@ -20,7 +21,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let needs_datum = matches!(
             requirement.kind.family(),
             CharacteristicFamily::Orientation | CharacteristicFamily::Runout | CharacteristicFamily::Location
-        ) && requirement.kind != Kind::Position;
+        ) && requirement.kind != CharacteristicKind::Position;
         if needs_datum && requirement.zone().is_some_and(|zone| zone.datums.is_empty()) {
             reporter
                 .report(annotation, format!("`{requirement}` has no datum"))

@@ -1,8 +1,9 @@
-use hextag_model::{CharacteristicFamily, Kind, Modifier, RequirementOrigin};
+use hextag_diagnostic::Severity;
+use hextag_model::{CharacteristicFamily, CharacteristicKind, Modifier, RequirementOrigin};
 use hextag_xml::Node;
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "gdt/unattached",
@@ -41,7 +42,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 .any(|remark| remark.to_uppercase().contains("UNLESS OTHERWISE"));
         // CAD systems export a general tolerance as a profile with three datums and no faces.
         let is_general = is_general
-            || requirement.kind == Kind::SurfaceProfile
+            || requirement.kind == CharacteristicKind::SurfaceProfile
                 && requirement.zone().is_some_and(|zone| zone.datums.len() == 3);
         let is_from_outside_model = annotation
             .source_identity

@@ -1,7 +1,8 @@
-use hextag_model::{Control, Kind, Modifier};
+use hextag_diagnostic::Severity;
+use hextag_model::{Control, CharacteristicKind, Modifier};
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "gdt/zero-tolerance",
@@ -23,7 +24,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let is_lower_segment =
             requirement.zone().and_then(|zone| zone.segment).is_some_and(|row| row > 1);
         let is_reported_elsewhere =
-            requirement.kind == Kind::Position && context.qif_root().is_some() && !is_lower_segment;
+            requirement.kind == CharacteristicKind::Position && context.qif_root().is_some() && !is_lower_segment;
         let is_zero = match &requirement.control {
             Control::Zone(zone) => {
                 zone.size.to_f64() == 0.0

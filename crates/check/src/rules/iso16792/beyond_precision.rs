@@ -1,8 +1,9 @@
-use hextag_model::{Decimal, Dimension, Kind, QuantityKind, Quantity};
+use hextag_diagnostic::Severity;
+use hextag_model::{Decimal, Dimension, CharacteristicKind, QuantityKind, Quantity};
 
 use super::applicability;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/beyond-precision",
@@ -27,7 +28,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let Some(Dimension { unit, nominal: Some(nominal), .. }) = requirement.dimension() else {
             continue;
         };
-        if requirement.kind == Kind::SurfaceTexture || unit.quantity_kind() != QuantityKind::Length {
+        if requirement.kind == CharacteristicKind::SurfaceTexture || unit.quantity_kind() != QuantityKind::Length {
             continue;
         }
         // Trailing zeros need no precision from the model.

@@ -1,7 +1,8 @@
+use hextag_diagnostic::Severity;
 use super::applicability;
 use super::statements::{classification_codes, drawing_reference_line};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/classification-code",

@@ -1,10 +1,11 @@
+use hextag_diagnostic::Severity;
 use hextag_model::ManagementItem::{self, *};
 use hextag_model::{Model};
 
 use super::applicability;
 use super::statements::{drawing_reference_line, fields};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/management-data",

@@ -5,15 +5,15 @@
 //! if one of the readings cannot be computed.
 
 use hextag_geometry::Vector;
-use hextag_model::{Feature, FeatureType, Kind, Requirement, MeasurementSite};
+use hextag_model::{Feature, FeatureType, CharacteristicKind, Requirement, MeasurementSite};
 
 /// A dimension on more features than this is not between a single pair.
 const MAX_FEATURES: usize = 4;
 
 pub(super) fn size(requirement: &Requirement, site: &MeasurementSite) -> Vec<f64> {
     match requirement.kind {
-        Kind::Diameter | Kind::SphericalDiameter => diameters(site),
-        Kind::Width | Kind::Thickness | Kind::Length | Kind::Height => match &site.features[..] {
+        CharacteristicKind::Diameter | CharacteristicKind::SphericalDiameter => diameters(site),
+        CharacteristicKind::Width | CharacteristicKind::Thickness | CharacteristicKind::Length | CharacteristicKind::Height => match &site.features[..] {
             [slab] if slab.feature_type == FeatureType::Slab && measures_across(requirement, slab) => {
                 slab.size.into_iter().collect()
             }
@@ -29,14 +29,14 @@ pub(super) fn size(requirement: &Requirement, site: &MeasurementSite) -> Vec<f64
 pub(super) fn dimension(requirement: &Requirement, site: &MeasurementSite) -> Vec<f64> {
     let direction = requirement.direction;
     match (requirement.kind, &site.features[..]) {
-        (Kind::Radius | Kind::SphericalRadius, _) => {
+        (CharacteristicKind::Radius | CharacteristicKind::SphericalRadius, _) => {
             diameters(site).into_iter().map(|diameter| diameter / 2.0).collect()
         }
-        (Kind::DistanceBetween, _) => between_pairs(site, |a, b| distances(a, b, direction)),
-        (Kind::Angle, [cone]) => cone
+        (CharacteristicKind::DistanceBetween, _) => between_pairs(site, |a, b| distances(a, b, direction)),
+        (CharacteristicKind::Angle, [cone]) => cone
             .half_angle
             .map_or(Vec::new(), |half| vec![2.0 * half, half, 90.0 - half, 180.0 - 2.0 * half]),
-        (Kind::Angle | Kind::AngleBetween, _) => {
+        (CharacteristicKind::Angle | CharacteristicKind::AngleBetween, _) => {
             between_pairs(site, |a, b| angles(a, b, direction))
         }
         _ => Vec::new(),
@@ -48,7 +48,7 @@ pub(super) fn dimension(requirement: &Requirement, site: &MeasurementSite) -> Ve
 fn measures_across(requirement: &Requirement, slab: &Feature) -> bool {
     match requirement.direction.zip(slab.direction) {
         Some((measured, normal)) => measured.is_parallel(normal),
-        None => matches!(requirement.kind, Kind::Width | Kind::Thickness),
+        None => matches!(requirement.kind, CharacteristicKind::Width | CharacteristicKind::Thickness),
     }
 }
 

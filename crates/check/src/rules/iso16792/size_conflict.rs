@@ -1,6 +1,7 @@
+use hextag_diagnostic::Severity;
 use super::{displayed_value, model_value};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/size-conflict",

@@ -1,8 +1,9 @@
+use hextag_diagnostic::Severity;
 use hextag_model::{DisplayedAnnotation};
 
 use super::applicability;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/untied",

@@ -1,6 +1,7 @@
 use std::borrow::Cow;
 use std::mem::discriminant;
 
+use hextag_diagnostic::Severity;
 use hextag_mbc::{Extension, InstanceTag, InstanceUuid, Uuid};
 use hextag_model::{Annotation};
 use hextag_xml::Node;
@@ -8,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::identities::{MbcAttribute, checks, instance_tags, mbc_attributes};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/conflicting-identity",

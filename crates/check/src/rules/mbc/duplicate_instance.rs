@@ -1,9 +1,10 @@
+use hextag_diagnostic::Severity;
 use hextag_mbc::InstanceTag;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::identities::{base_tag, checks, instance_tags, ledger_entries};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/duplicate-instance",

@@ -1,5 +1,6 @@
 use std::collections::BTreeMap;
 
+use hextag_diagnostic::Severity;
 use hextag_ledger::{Numbering, annotation_balloon, are_facets_of_one_tag, separately_numbered_prefixes, look_like_copies};
 use hextag_mbc::InstanceTag;
 use hextag_model::{Characteristic, Model};
@@ -7,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::identities::ledger_entries;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/duplicate-tag",

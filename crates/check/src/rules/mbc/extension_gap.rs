@@ -1,3 +1,4 @@
+use hextag_diagnostic::Severity;
 use hextag_ledger::FeatureRefStyle;
 use hextag_mbc::{Extension, Facet, FeatureRef};
 use hextag_model::{Annotation, Characteristic, RequirementOrigin};
@@ -6,7 +7,7 @@ use std::num::NonZeroU32;
 
 use super::identities::{base_tag, instance_tags, ledger_entries};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/extension-gap",

@@ -1,6 +1,7 @@
+use hextag_diagnostic::Severity;
 use super::identities::base_tag;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/general-tag",

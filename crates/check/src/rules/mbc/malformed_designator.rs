@@ -1,3 +1,4 @@
+use hextag_diagnostic::Severity;
 use hextag_mbc::{
     Criticality, DataReporting, Designator, InstanceTag, InstanceUuid, SyntaxError,
     VerificationPlan,
@@ -5,7 +6,7 @@ use hextag_mbc::{
 
 use super::identities::{MbcAttribute, is_meant_as_tag, mbc_attributes};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/malformed-designator",

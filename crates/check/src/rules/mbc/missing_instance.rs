@@ -1,8 +1,9 @@
+use hextag_diagnostic::Severity;
 use hextag_model::{Annotation, Requirement, LifecycleState};
 
 use super::identities::{base_tag, checks, instance_tags, ledger_entries};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/missing-instance",

@@ -1,8 +1,9 @@
+use hextag_diagnostic::Severity;
 use hextag_mbc::InstanceTag;
 
 use super::identities::{base_tag, checks, has_any_tag, is_meant_as_tag};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/not-a-tag",

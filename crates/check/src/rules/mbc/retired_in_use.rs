@@ -1,8 +1,9 @@
+use hextag_diagnostic::Severity;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::identities::{base_tag, instance_tags, ledger_entries};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/retired-in-use",

@@ -1,6 +1,7 @@
+use hextag_diagnostic::Severity;
 use super::identities::has_any_tag;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "mbc/untagged-model",

@@ -1,9 +1,10 @@
+use hextag_diagnostic::Severity;
 use hextag_mbc::Uuid;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/duplicate-qpid",

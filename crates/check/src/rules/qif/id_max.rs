@@ -1,5 +1,6 @@
+use hextag_diagnostic::Severity;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/id-max",

@@ -1,7 +1,8 @@
+use hextag_diagnostic::Severity;
 use hextag_qif::LinkTarget;
 
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/link-remote",

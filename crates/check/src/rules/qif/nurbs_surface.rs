@@ -1,6 +1,7 @@
+use hextag_diagnostic::Severity;
 use super::geometry::{array_length, child_integer, describe_owner, geometry_cores};
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/nurbs-surface",

@@ -1,6 +1,7 @@
+use hextag_diagnostic::Severity;
 use crate::edges::EdgeUse;
 use crate::reporter::Reporter;
-use crate::{Rule, Severity, LintContext};
+use crate::{Rule,  LintContext};
 
 pub const RULE: Rule = Rule {
     code: "qif/overused-edge",

@@ -29,10 +29,10 @@ fn the_nist_models_have_one_unused_datum() {
         let bytes = std::fs::read(&path).unwrap();
         let check_file = |file| run_rules(&LintContext::new(file, &settings, 0));
         let findings = if hextag_step::is_step(&bytes) {
-            check_file(CheckedFile::Step(&hextag_step::StepFile::from_bytes(bytes).unwrap()))
+            check_file(CheckedFile::OtherModel(&hextag_step::StepFile::from_bytes(bytes).unwrap()))
         } else {
             check_file(CheckedFile::Qif(
-                &hextag_qif::QifSource::open(&path, bytes, &|path| std::fs::read(path)).unwrap(),
+                &hextag_qif::QifSource::open_with_loader(&path, bytes, &|path| std::fs::read(path)).unwrap(),
             ))
         };
         let name = path.file_name().unwrap().to_string_lossy();

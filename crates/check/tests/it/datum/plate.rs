@@ -334,6 +334,6 @@ pub fn read_model(text: &str) -> Model {
         return hextag_step::read_model(&hextag_step::StepFile::from_bytes(text.into()).unwrap()).unwrap();
     }
     let source =
-        hextag_qif::QifSource::open(Path::new("m.qif"), text.into(), &|path| std::fs::read(path));
+        hextag_qif::QifSource::open_with_loader(Path::new("m.qif"), text.into(), &|path| std::fs::read(path));
     hextag_qif::read_model(&source.unwrap()).unwrap()
 }

@@ -17,7 +17,7 @@ fn read(path: &std::path::Path) -> Model {
     match hextag_step::is_step(&bytes) {
         true => hextag_step::read_model(&hextag_step::StepFile::from_bytes(bytes).unwrap()).unwrap(),
         false => {
-            hextag_qif::read_model(&hextag_qif::QifSource::open(path, bytes, &|_| unreachable!()).unwrap())
+            hextag_qif::read_model(&hextag_qif::QifSource::open_with_loader(path, bytes, &|_| unreachable!()).unwrap())
                 .unwrap()
         }
     }

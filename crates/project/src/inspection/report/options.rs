@@ -56,7 +56,7 @@ pub enum Baseline {
 
 /// A report's header fields, materials and tests. Each replaces what the results files state.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct ReportHeader(pub(crate) hextag_measurement::Paperwork);
+pub struct ReportHeader(pub(crate) hextag_measurement::ReportHeader);
 
 impl ReportHeader {
     /// Parses the fields from TOML, such as `purchase_order = 'PO-4471'`. The manual lists them.

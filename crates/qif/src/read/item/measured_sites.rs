@@ -1,6 +1,6 @@
 //! The instances that only a file's results show, where one item collects a whole pattern.
 
-use hextag_model::{Annotation, Decimal, Kind, Requirement, MeasurementSite, Tolerance, Unit};
+use hextag_model::{Annotation, Decimal, CharacteristicKind, Requirement, MeasurementSite, Tolerance, Unit};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
@@ -45,7 +45,7 @@ pub(super) fn differing_nominal_size(
 ) -> Option<Decimal> {
     let size_of = |site: &MeasurementSite| if let [only] = &site.features[..] { only.size } else { None };
     let ([cited_site], [requirement]) = (cited_sites, facets) else { return None };
-    if !matches!(requirement.kind, Kind::Diameter | Kind::SphericalDiameter | Kind::Width) {
+    if !matches!(requirement.kind, CharacteristicKind::Diameter | CharacteristicKind::SphericalDiameter | CharacteristicKind::Width) {
         return None;
     }
     let dimension = requirement.dimension()?;

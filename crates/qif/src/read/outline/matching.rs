@@ -12,7 +12,6 @@ use super::items::ItemIdentity;
 use crate::error::Fault;
 use crate::files::{QifFile, QifFiles, Section};
 use crate::ids::{id_of, qpid_of};
-use crate::link::is_same_file;
 
 #[derive(PartialEq, Eq, Hash)]
 enum MatchKey {
@@ -84,7 +83,7 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
     ) -> Self {
         let results_file = results.main_file();
         let same_file =
-            plan.iter().find(|file| is_same_file(&file.loaded.path, &results_file.loaded.path));
+            plan.iter().find(|file| file.loaded.canonical_path == results_file.loaded.canonical_path);
         // The QPId says which document a link means, wherever that has been moved to (5.13.3).
         let linked = results_file.root.children_at("ExternalQIFReferences").filter_map(|link| {
             let linked_qpid = qpid_of(link)?;

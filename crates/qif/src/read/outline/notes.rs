@@ -1,6 +1,5 @@
 //! The purposes, methods, devices and work instructions of steps, in words (8.4.6 to 8.4.10).
 
-use hextag_model::{Warning};
 use hextag_plan::outline::{StepNote};
 use hextag_xml::Node;
 
@@ -76,7 +75,7 @@ impl<'a> ProgramBuilder<'a, '_> {
         match self.objects.resolve(id, section) {
             Ok(node) => describe(self, node),
             Err(Fault(message)) => {
-                self.warnings.push(Warning::new(id.line(), message));
+                self.warnings.push(hextag_model::Warning::new(id.line(), message));
                 "(not found)".to_owned()
             }
         }

@@ -2,7 +2,7 @@
 
 use hextag_plan::expression::{ParameterOwner, ExpressionQuery, ExpressionValue};
 use hextag_plan::outline::{ParameterSource, PlanParameter};
-use hextag_model::{Kind, QuantityKind};
+use hextag_model::{CharacteristicKind, QuantityKind};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -114,7 +114,7 @@ pub(super) fn read_value(
 fn infer_measure(object: Node, node: Node) -> Option<QuantityKind> {
     let name = node.name();
     let is_count = ["Number", "Count", "Ratio", "Factor"].iter().any(|word| name.contains(word));
-    let kind = Kind::from_camel_name(characteristic_type(object));
+    let kind = CharacteristicKind::from_camel_name(characteristic_type(object));
     if node.attribute("linearUnit").is_some() {
         Some(QuantityKind::Length)
     } else if node.attribute("angularUnit").is_some() || name.contains("Angle") {

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_plan::expression::{ExpressionValue};
 use hextag_plan::outline::{PartMeasurements, UnplannedMeasurement, ItemMeasurement};
-use hextag_model::{QuantityKind, Warning};
+use hextag_model::{QuantityKind};
 use hextag_measurement::{ReportedStatus};
 use hextag_xml::Node;
 
@@ -44,7 +45,7 @@ impl MeasurementCollector<'_, '_> {
         &self,
         sources: &[&QifSource],
         serial: Option<&str>,
-        warnings: &mut Vec<(PathBuf, Warning)>,
+        warnings: &mut Vec<(PathBuf, Diagnostic)>,
     ) -> Result<Option<PartMeasurements>, (PathBuf, QifError)> {
         let Some(first) = sources.first() else { return Ok(None) };
         let taken = self.items.list.iter().map(|_| Vec::new()).collect();
@@ -93,7 +94,7 @@ impl MeasurementCollector<'_, '_> {
         serial: Option<&str>,
         serials: &mut BTreeSet<Option<String>>,
         evidence: &mut PartMeasurements,
-        warnings: &mut Vec<Warning>,
+        warnings: &mut Vec<Diagnostic>,
     ) {
         let files = QifFiles::new(source);
         let file = files.main_file();
@@ -167,7 +168,7 @@ impl MeasurementCollector<'_, '_> {
             }
             _ => None,
         };
-        warnings.extend(warning.map(|(run, message)| Warning::new(run.line(), message)));
+        warnings.extend(warning.map(|(run, message)| hextag_model::Warning::new(run.line(), message)));
         let assumes_si_lengths = |file: &QifFile| {
             matches!(file.units.declared_unit(file.root, QuantityKind::Length, true), Ok(None))
         };
@@ -176,7 +177,7 @@ impl MeasurementCollector<'_, '_> {
         if requests_number && assumes_si_lengths(file) != assumes_si_lengths(self.plan) {
             let message = "only one of the plan and these results declares a <LinearUnit>, \
                            so the other's lengths are in metres (QIF 5.18.3)";
-            warnings.push(Warning::new(file.root.line(), message));
+            warnings.push(hextag_model::Warning::new(file.root.line(), message));
         }
     }
 

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use hextag_model::{Warning};
 use hextag_plan::expression::{Expression};
 use hextag_plan::outline::{StepNote, GroupOrder, ProgramStep, StepAction, ProgramStepKind};
 use hextag_xml::Node;
@@ -94,7 +93,7 @@ impl<'a> ProgramBuilder<'a, '_> {
             if features.is_empty() {
                 let message =
                     format!("datum {label} has no feature item, so no result can show it measured");
-                self.warnings.push(Warning::new(id.line(), message));
+                self.warnings.push(hextag_model::Warning::new(id.line(), message));
             }
             notes.push(StepNote { kind: "establish", text: format!("datum {label}") });
             items.extend(features);

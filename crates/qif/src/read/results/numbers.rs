@@ -1,6 +1,6 @@
 //! The numbers of one measurement, brought into one unit (5.18).
 
-use hextag_model::{Control, Decimal, CharacteristicFamily, Kind, QuantityKind, Unit};
+use hextag_model::{Control, Decimal, CharacteristicFamily, CharacteristicKind, QuantityKind, Unit};
 use hextag_measurement::{ReportedMeasurement};
 use hextag_xml::Node;
 
@@ -146,7 +146,7 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
         let control = info.requirement.as_ref().map(|requirement| &requirement.control);
 
         // Only the first facet of a surface texture is its roughness.
-        if let (Some(Control::Text(_)), Some(Kind::SurfaceTexture)) = (control, info.subject.kind) {
+        if let (Some(Control::Text(_)), Some(CharacteristicKind::SurfaceTexture)) = (control, info.subject.kind) {
             extras.get_or_insert_default().components.extend(named_component("Ra", value.take()));
         }
         if let Some(mut extras) = extras {
@@ -157,7 +157,7 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
             }
             // The extremes of a profile's `Value` are sizes of a zone, unless they are signed.
             let is_zone =
-                |kind: Kind| kind.family() == CharacteristicFamily::Profile && kind != Kind::PointProfile;
+                |kind: CharacteristicKind| kind.family() == CharacteristicFamily::Profile && kind != CharacteristicKind::PointProfile;
             let is_signed = extras.min.as_ref().is_some_and(Decimal::is_negative);
             let has_worst = extras.worst_negative.is_some() || extras.worst_positive.is_some();
             if has_worst || info.subject.kind.is_some_and(is_zone) && !is_signed {

@@ -3,8 +3,9 @@
 
 use std::cell::OnceCell;
 
-use hextag_measurement::{ActualComponent, Traceability, Inspection, Paperwork};
-use hextag_model::{Part, Warning};
+use hextag_diagnostic::Diagnostic;
+use hextag_measurement::{ActualComponent, Traceability, Inspection, ReportHeader};
+use hextag_model::{Part};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -21,7 +22,7 @@ pub(in crate::read) struct ActualParts<'a, 'f> {
     /// The traceability elements that apply to the whole document, the most specific first.
     document_traceability: Vec<Node<'a>>,
     /// For each part's design, the fields from that design and the document's traceability.
-    paperwork_by_design: FxHashMap<Option<Node<'a>>, Paperwork>,
+    paperwork_by_design: FxHashMap<Option<Node<'a>>, ReportHeader>,
     /// The actual component that a run need not cite, because the document has only one of each.
     implied_component: OnceCell<Option<Node<'a>>>,
 }
@@ -46,7 +47,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
     }
 
     /// The actual components that `run` cites, without those that are inside another of them.
-    pub fn inspected_parts(&self, run: Node<'a>, warnings: &mut Vec<Warning>) -> Vec<Node<'a>> {
+    pub fn inspected_parts(&self, run: Node<'a>, warnings: &mut Vec<Diagnostic>) -> Vec<Node<'a>> {
         let Some(list) = run.child("ActualComponentIds") else {
             let find_implied = || {
                 let mut actuals = Section::ActualComponent.objects(run.root());
@@ -61,7 +62,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         for id in list.children() {
             match self.files.resolve(id, Section::ActualComponent) {
                 Ok(actual) => components.push(actual),
-                Err(Fault(fault)) => warnings.push(Warning::new(id.line(), fault)),
+                Err(Fault(fault)) => warnings.push(hextag_model::Warning::new(id.line(), fault)),
             }
         }
         if components.len() < 2 {
@@ -117,7 +118,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         run: Node<'a>,
         actual: Option<Node<'a>>,
         is_only_part: bool,
-        warnings: &mut Vec<Warning>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> Inspection {
         let files = self.files;
         let path = actual.map(|actual| self.assembly_path(actual)).unwrap_or_default();
@@ -142,18 +143,18 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         let attributes = run_traceability.map(Attributes::from_element).unwrap_or_default();
         match attributes.get(attributes::PAPERWORK).map(serde_json::from_str) {
             Some(Ok(stored)) => paperwork.update(stored),
-            Some(Err(error)) => warnings.push(Warning::new(
+            Some(Err(error)) => warnings.push(hextag_model::Warning::new(
                 run.line(),
                 format!("its {} was left out: {error}", attributes::PAPERWORK),
             )),
             None => {}
         }
-        paperwork.update(Paperwork {
+        paperwork.update(ReportHeader {
             additional_changes: first_text(actual.as_slice(), "AdditionalChanges"),
             component: (actual.zip(design).filter(|(_, design)| design.name() == "Assembly"))
                 .map(|(actual, design)| self.index_of_parts(actual, design, &path))
                 .unwrap_or_default(),
-            ..Paperwork::default()
+            ..ReportHeader::default()
         });
 
         traces.extend(&self.document_traceability);

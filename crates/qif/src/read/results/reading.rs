@@ -1,7 +1,7 @@
 //! One characteristic measurement as a reading, and one more for each of its lower segments.
 
 use hextag_measurement::{MeasurementDetails, ReportedMeasurement, ReportedStatus};
-use hextag_model::{CharacteristicFamily, Kind};
+use hextag_model::{CharacteristicFamily, CharacteristicKind};
 use hextag_xml::Node;
 
 use super::numbers::MeasuredNumbers;
@@ -182,10 +182,10 @@ impl<'a> ResultsReader<'a, '_> {
 }
 
 /// The type of `measurement`, which must be that of its item.
-fn measurement_kind(measurement: Node, item: Option<Node>) -> Result<Kind, Fault> {
+fn measurement_kind(measurement: Node, item: Option<Node>) -> Result<CharacteristicKind, Fault> {
     let name = measurement.name();
     let stem = name.strip_suffix("Measurement").or(name.strip_suffix("Actual")).unwrap_or(name);
-    let kind = stem.strip_suffix("Characteristic").and_then(Kind::from_camel_name);
+    let kind = stem.strip_suffix("Characteristic").and_then(CharacteristicKind::from_camel_name);
     match item.filter(|item| item.name().strip_suffix("Item") != Some(stem)) {
         Some(item) => Err(Fault::at(
             measurement,
@@ -225,7 +225,7 @@ fn append_text(joined: &mut Option<String>, text: &str) {
 /// Reads a child of a measurement that holds words rather than numbers.
 fn read_text_child(
     node: Node,
-    kind: Option<Kind>,
+    kind: Option<CharacteristicKind>,
     info: &SubjectInfo,
     reading: &mut ReportedMeasurement,
 ) -> Result<(), Fault> {

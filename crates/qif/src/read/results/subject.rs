@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use hextag_model::{Control, CharacteristicFamily, Feature, Kind, QuantityKind, Modifier, Requirement};
+use hextag_model::{Control, CharacteristicFamily, Feature, CharacteristicKind, QuantityKind, Modifier, Requirement};
 use hextag_measurement::{StatedLimits, MeasuredItem};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
@@ -60,7 +60,7 @@ impl<'a> SubjectTable<'a> {
         self.infos.into_iter().map(|info| info.subject).collect()
     }
 
-    pub fn kind(&self, index: usize) -> Option<Kind> {
+    pub fn kind(&self, index: usize) -> Option<CharacteristicKind> {
         self.infos[index].subject.kind
     }
 
@@ -85,7 +85,7 @@ impl<'a> SubjectTable<'a> {
 }
 
 /// What the numbers of a measurement of this type measure.
-pub(super) fn measure_of(kind: Kind) -> Option<QuantityKind> {
+pub(super) fn measure_of(kind: CharacteristicKind) -> Option<QuantityKind> {
     match kind.family() {
         CharacteristicFamily::Attribute | CharacteristicFamily::Weld => None,
         family => family.quantity_kind().or(Some(QuantityKind::Length)),
@@ -122,9 +122,9 @@ fn read_subject<'a>(
         match part {
             SubjectKeyPart::Item(node) => {
                 item = Some(*node);
-                info.subject.kind = Kind::from_camel_name(characteristic_type(*node));
+                info.subject.kind = CharacteristicKind::from_camel_name(characteristic_type(*node));
             }
-            SubjectKeyPart::Type(name) => info.subject.kind = Kind::from_camel_name(name),
+            SubjectKeyPart::Type(name) => info.subject.kind = CharacteristicKind::from_camel_name(name),
             SubjectKeyPart::Segment(number) => segment = Some(*number),
             SubjectKeyPart::FeatureName(name) => features.push(feature_with_name(name)),
             SubjectKeyPart::FeatureItem(node) => match features_of_item(reader, *node) {

@@ -1,6 +1,6 @@
 //! The fields of a first-article report that a design and its traceability fill (6.14).
 
-use hextag_measurement::{Paperwork};
+use hextag_measurement::{ReportHeader};
 use hextag_xml::Node;
 
 use crate::files::{QifFiles, Section};
@@ -12,7 +12,7 @@ pub(super) fn first_text(nodes: &[Node], path: &str) -> Option<String> {
 }
 
 /// The fields that a `Part` or an `Assembly` gives.
-pub(super) fn from_design(design: Node) -> Paperwork {
+pub(super) fn from_design(design: Node) -> ReportHeader {
     let part = identify_part(design, root_part(design.root()) == Some(design));
     let external_definition = |name| design.child("DefinitionExternal")?.child(name);
     let printed = external_definition("PrintedDrawing");
@@ -24,7 +24,7 @@ pub(super) fn from_design(design: Node) -> Paperwork {
     let file = file.into_iter().flatten().find_map(|owner| owner.child("File"));
     let drawing = printed.or(file);
     let printed = printed.as_slice();
-    Paperwork {
+    ReportHeader {
         part_number: part.number,
         part_name: part.name,
         part_revision: part.revision,
@@ -32,14 +32,14 @@ pub(super) fn from_design(design: Node) -> Paperwork {
             .or_else(|| first_text(drawing.as_slice(), "Name")),
         drawing_revision: first_text(drawing.as_slice(), "Version"),
         additional_changes: first_text(printed, "AdditionalChanges"),
-        ..Paperwork::default()
+        ..ReportHeader::default()
     }
 }
 
 /// Takes each field from the first of the traceability elements that has it.
-pub(super) fn from_traceability<'a>(files: &QifFiles<'a>, traces: &[Node<'a>]) -> Paperwork {
+pub(super) fn from_traceability<'a>(files: &QifFiles<'a>, traces: &[Node<'a>]) -> ReportHeader {
     if traces.is_empty() {
-        return Paperwork::default();
+        return ReportHeader::default();
     }
     let text = |path| first_text(traces, path);
     let process = traces.iter().find_map(|trace| trace.child("ManufacturingProcessId"));
@@ -48,7 +48,7 @@ pub(super) fn from_traceability<'a>(files: &QifFiles<'a>, traces: &[Node<'a>]) -
         text("PartialInspection/BaselineProductNumber"),
         text("PartialInspection/BaselineProductVersion"),
     ];
-    Paperwork {
+    ReportHeader {
         report_number: text("ReportNumber"),
         process_reference: ["Job", "Description"]
             .iter()
@@ -66,6 +66,6 @@ pub(super) fn from_traceability<'a>(files: &QifFiles<'a>, traces: &[Node<'a>]) -
             .reduce(|number, version| format!("{number} rev. {version}")),
         reason: text("PartialInspection/ReasonForPartialInspection"),
         prepared_by: text("ReportPreparer/Name"),
-        ..Paperwork::default()
+        ..ReportHeader::default()
     }
 }

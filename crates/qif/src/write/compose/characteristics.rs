@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hextag_geometry::Vector;
-use hextag_model::{Bill, Facet, CharacteristicFamily, Feature, Instance, Kind, Requirement};
+use hextag_model::{Bill, Facet, CharacteristicFamily, Feature, Instance, CharacteristicKind, Requirement};
 use hextag_xml::Element;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -127,8 +127,8 @@ impl Composer {
         );
 
         let mut attributes = NewAttributes::default();
-        if rows[0].kind == Kind::Note {
-            attributes.put(attributes::KIND, Kind::Note);
+        if rows[0].kind == CharacteristicKind::Note {
+            attributes.put(attributes::KIND, CharacteristicKind::Note);
         }
         let sites: Vec<Vec<_>> = sites
             .iter()
@@ -167,7 +167,7 @@ impl Composer {
             nominal = nominal
                 .children(counted_list("FeatureNominalPairs", pairs))
                 .child(Element::leaf("AnalysisMode", "THREEDIMENSIONAL"));
-        } else if kind == Kind::LineProfile {
+        } else if kind == CharacteristicKind::LineProfile {
             // QIF needs the direction of the sections, which the source need not give.
             nominal = nominal.child(vector_element(
                 "Vector",

@@ -1,6 +1,6 @@
 //! A requirement as the elements of a QIF characteristic definition, in the schema's order.
 
-use hextag_model::{Control, Decimal, Dimension, CharacteristicFamily, Kind, QuantityKind, Modifier, Requirement, DimensionRole, Tolerance};
+use hextag_model::{Control, Decimal, Dimension, CharacteristicFamily, CharacteristicKind, QuantityKind, Modifier, Requirement, DimensionRole, Tolerance};
 use hextag_xml::Element;
 
 use super::Composer;
@@ -21,10 +21,10 @@ const COMMON_FLAGS: [(&str, &[&str]); 9] = [
 const DETERMINATION_MODIFIERS: [&str; 9] = ["LP", "LS", "GG", "GX", "GN", "GC", "CC", "CA", "CV"];
 const SIGNIFICANCE_MODIFIERS: [&str; 7] = ["SX", "SN", "SA", "SM", "SD", "SR", "SQ"];
 
-pub(super) fn max_segments(kind: Kind) -> usize {
+pub(super) fn max_segments(kind: CharacteristicKind) -> usize {
     match kind {
-        Kind::Position | Kind::SurfaceProfile | Kind::LineProfile => 4,
-        Kind::Symmetry => 3,
+        CharacteristicKind::Position | CharacteristicKind::SurfaceProfile | CharacteristicKind::LineProfile => 4,
+        CharacteristicKind::Symmetry => 3,
         _ => 1,
     }
 }
@@ -47,7 +47,7 @@ pub(super) fn flag_element(
 impl Composer {
     /// The QIF type for the segments in `rows`, and the elements of its definition. A requirement
     /// that fits no type is a user-defined attribute.
-    pub(super) fn definition_content(&mut self, rows: &[&Requirement]) -> (Kind, Vec<Element>) {
+    pub(super) fn definition_content(&mut self, rows: &[&Requirement]) -> (CharacteristicKind, Vec<Element>) {
         let (requirement, kind) = (rows[0], rows[0].kind);
         let is_length_or_angle = |measure| matches!(measure, QuantityKind::Length | QuantityKind::Angle);
         let typed = match (&requirement.control, kind.family()) {
@@ -68,7 +68,7 @@ impl Composer {
                 if is_length_or_angle(dimension.unit.quantity_kind()) =>
             {
                 let mut content = self.dimension_content(requirement, dimension);
-                let is_taper = matches!(kind, Kind::ConicalTaper | Kind::FlatTaper);
+                let is_taper = matches!(kind, CharacteristicKind::ConicalTaper | CharacteristicKind::FlatTaper);
                 let is_standard_kind = match family {
                     CharacteristicFamily::Size(measure) | CharacteristicFamily::BetweenFeatures(measure) => {
                         measure == dimension.unit.quantity_kind()
@@ -76,7 +76,7 @@ impl Composer {
                     _ => false,
                 };
                 if is_standard_kind && !is_taper {
-                    if kind == Kind::Radius {
+                    if kind == CharacteristicKind::Radius {
                         content.extend(flag_element(requirement, "ControlledRadius", &["CR"]));
                     }
                     Some((kind, content))
@@ -87,7 +87,7 @@ impl Composer {
                     ));
                     let is_angle = dimension.unit.quantity_kind() == QuantityKind::Angle;
                     Some((
-                        if is_angle { Kind::UserDefinedAngular } else { Kind::UserDefinedLinear },
+                        if is_angle { CharacteristicKind::UserDefinedAngular } else { CharacteristicKind::UserDefinedLinear },
                         content,
                     ))
                 }
@@ -100,7 +100,7 @@ impl Composer {
             } else {
                 requirement.to_string()
             };
-            (Kind::UserDefinedAttribute, vec![Element::leaf("WhatToMeasure", text)])
+            (CharacteristicKind::UserDefinedAttribute, vec![Element::leaf("WhatToMeasure", text)])
         });
         let flags =
             COMMON_FLAGS.iter().filter_map(|(name, codes)| flag_element(requirement, name, codes));
@@ -140,7 +140,7 @@ impl Composer {
         };
         let tolerance = match &dimension.tolerance {
             Some(Tolerance::Deviations { lower, upper }) => bounds(lower, upper, false),
-            Some(Tolerance::Fit(class)) if requirement.kind == Kind::Diameter => {
+            Some(Tolerance::Fit(class)) if requirement.kind == CharacteristicKind::Diameter => {
                 let (letters, grade) =
                     class.split_at(class.trim_end_matches(|c: char| c.is_ascii_digit()).len());
                 let fit = Element::new("LimitsAndFitsSpecification")

@@ -1,6 +1,6 @@
 //! A geometric tolerance as the elements of a QIF definition, in the schema's order.
 
-use hextag_model::{ProfileDisposition, CharacteristicFamily, Kind, QuantityKind, UnitBasis, Requirement, ToleranceZone, ZoneShape};
+use hextag_model::{ProfileDisposition, CharacteristicFamily, CharacteristicKind, QuantityKind, UnitBasis, Requirement, ToleranceZone, ZoneShape};
 use hextag_xml::Element;
 
 use super::Composer;
@@ -11,7 +11,7 @@ impl Composer {
     /// `None` for a kind that is written as an attribute.
     pub(super) fn zone_content(
         &mut self,
-        kind: Kind,
+        kind: CharacteristicKind,
         zone: &ToleranceZone,
         rows: &[&Requirement],
     ) -> Option<Vec<Element>> {
@@ -34,37 +34,37 @@ impl Composer {
             .map(|(ordinal, row)| self.lower_segment_element(kind, ordinal, row))
             .collect::<Vec<_>>();
         let content = match kind {
-            Kind::Straightness => {
+            CharacteristicKind::Straightness => {
                 vec![self.per_unit_element(kind, zone).or(size), condition, shape, maximum]
             }
-            Kind::Flatness => vec![
+            CharacteristicKind::Flatness => vec![
                 self.per_unit_element(kind, zone).or(size),
                 condition,
                 maximum,
                 flag("NotConvex", "NC"),
             ],
-            Kind::Circularity | Kind::Cylindricity => {
+            CharacteristicKind::Circularity | CharacteristicKind::Cylindricity => {
                 vec![self.per_unit_element(kind, zone).or(size)]
             }
-            Kind::Conicity
-            | Kind::Ellipticity
-            | Kind::Sphericity
-            | Kind::Toroidicity
-            | Kind::OtherForm => vec![size],
-            Kind::Perpendicularity | Kind::Parallelism | Kind::Angularity => {
+            CharacteristicKind::Conicity
+            | CharacteristicKind::Ellipticity
+            | CharacteristicKind::Sphericity
+            | CharacteristicKind::Toroidicity
+            | CharacteristicKind::OtherForm => vec![size],
+            CharacteristicKind::Perpendicularity | CharacteristicKind::Parallelism | CharacteristicKind::Angularity => {
                 vec![size, frame, condition, shape, flag("TangentPlane", "T"), maximum, projection]
             }
-            Kind::Position => [
+            CharacteristicKind::Position => [
                 vec![size, frame, condition, shape, maximum, projection],
                 lower_segments,
                 vec![flag("OrientationOnly", "><")],
             ]
             .concat(),
-            Kind::Concentricity | Kind::Coaxiality => vec![size, frame, shape],
-            Kind::Symmetry | Kind::CircularRunout | Kind::TotalRunout => {
+            CharacteristicKind::Concentricity | CharacteristicKind::Coaxiality => vec![size, frame, shape],
+            CharacteristicKind::Symmetry | CharacteristicKind::CircularRunout | CharacteristicKind::TotalRunout => {
                 [vec![size, frame], lower_segments].concat()
             }
-            Kind::SurfaceProfile | Kind::LineProfile | Kind::PointProfile => {
+            CharacteristicKind::SurfaceProfile | CharacteristicKind::LineProfile | CharacteristicKind::PointProfile => {
                 let disposition = zone.disposition.as_ref().map(|disposition| match disposition {
                     ProfileDisposition::OuterBoundary(outer) => {
                         self.units.quantity_element("OuterDisposition", outer)
@@ -73,7 +73,7 @@ impl Composer {
                         self.units.quantity_element("UnequallyDisposedZone", center)
                     }
                 });
-                let extent = if kind == Kind::PointProfile {
+                let extent = if kind == CharacteristicKind::PointProfile {
                     None
                 } else {
                     find_modifier_code(requirement, &["ALL AROUND", "ALL OVER"])
@@ -96,7 +96,7 @@ impl Composer {
 
     fn lower_segment_element(
         &mut self,
-        kind: Kind,
+        kind: CharacteristicKind,
         ordinal: &str,
         row: &Requirement,
     ) -> Option<Element> {
@@ -106,7 +106,7 @@ impl Composer {
             .children(self.frame_reference(&zone.datums))
             .child(self.units.value_element("ToleranceValue", &zone.size, &zone.unit));
         Some(match (kind, &zone.disposition) {
-            (Kind::Position, _) => {
+            (CharacteristicKind::Position, _) => {
                 segment
                     .child(material_condition("MaterialCondition", &row.modifiers))
                     .child(zone_shape_element(kind, zone.shape))
@@ -117,25 +117,25 @@ impl Composer {
                         self.units.quantity_element("ProjectedToleranceZone", height)
                     }))
             }
-            (Kind::SurfaceProfile | Kind::LineProfile, Some(ProfileDisposition::OuterBoundary(outer))) => {
+            (CharacteristicKind::SurfaceProfile | CharacteristicKind::LineProfile, Some(ProfileDisposition::OuterBoundary(outer))) => {
                 segment.child(self.units.quantity_element("OuterDisposition", outer))
             }
             _ => segment,
         })
     }
 
-    fn per_unit_element(&mut self, kind: Kind, zone: &ToleranceZone) -> Option<Element> {
+    fn per_unit_element(&mut self, kind: CharacteristicKind, zone: &ToleranceZone) -> Option<Element> {
         let is_length =
             |quantity: &hextag_model::Quantity| quantity.unit.quantity_kind() == QuantityKind::Length;
-        let has_area = matches!(kind, Kind::Flatness | Kind::Cylindricity);
+        let has_area = matches!(kind, CharacteristicKind::Flatness | CharacteristicKind::Cylindricity);
         let (name, extent) = match zone.per_unit.as_ref()? {
-            UnitBasis::Span(span) if kind == Kind::Circularity && is_length(span) => {
+            UnitBasis::Span(span) if kind == CharacteristicKind::Circularity && is_length(span) => {
                 ("ArcLength", self.units.quantity_element("UnitLength", span))
             }
-            UnitBasis::Span(span) if kind != Kind::Flatness && is_length(span) => {
+            UnitBasis::Span(span) if kind != CharacteristicKind::Flatness && is_length(span) => {
                 ("Length", self.units.quantity_element("UnitLength", span))
             }
-            UnitBasis::Span(span) if matches!(kind, Kind::Circularity | Kind::Cylindricity) => {
+            UnitBasis::Span(span) if matches!(kind, CharacteristicKind::Circularity | CharacteristicKind::Cylindricity) => {
                 ("Angle", self.units.quantity_element("UnitAngle", span))
             }
             UnitBasis::Area(length, width) if has_area && is_length(length) && is_length(width) => {
@@ -160,9 +160,9 @@ impl Composer {
     }
 }
 
-fn zone_shape_element(kind: Kind, shape: ZoneShape) -> Element {
+fn zone_shape_element(kind: CharacteristicKind, shape: ZoneShape) -> Element {
     Element::new("ZoneShape").child(Element::new(match shape {
-        ZoneShape::SphericalDiameter if matches!(kind, Kind::Position | Kind::Concentricity) => {
+        ZoneShape::SphericalDiameter if matches!(kind, CharacteristicKind::Position | CharacteristicKind::Concentricity) => {
             "SphericalZone"
         }
         ZoneShape::Diameter | ZoneShape::SphericalDiameter => "DiametricalZone",

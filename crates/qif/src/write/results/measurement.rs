@@ -4,7 +4,7 @@
 use std::io;
 
 use hextag_measurement::{Traceability, MeasurementDetails, EvaluatedMeasurement, InstanceResult, ReportedStatus, Verdict};
-use hextag_model::{Decimal, CharacteristicFamily, Kind, QuantityKind, DimensionRole, Unit};
+use hextag_model::{Decimal, CharacteristicFamily, CharacteristicKind, QuantityKind, DimensionRole, Unit};
 use hextag_xml::Element;
 use serde_json::json;
 
@@ -30,13 +30,13 @@ impl ResultsBuilder<'_> {
             io::Error::other(format!("<{}> has a result, but is not in the bill", line.tag()))
         })?;
         let type_name = item.name().trim_end_matches("CharacteristicItem");
-        let kind = Kind::from_camel_name(type_name).unwrap_or(Kind::UserDefinedAttribute);
+        let kind = CharacteristicKind::from_camel_name(type_name).unwrap_or(CharacteristicKind::UserDefinedAttribute);
         let unit = line.requirement().unit();
 
         // Each value is taken out of these two when it is written to an element.
         let mut value = result.value.clone();
         let mut unwritten = MeasurementDetails { bonus: result.bonus.clone(), ..result.details.clone() };
-        if result.is_deviation && line.requirement().kind != Kind::PointProfile {
+        if result.is_deviation && line.requirement().kind != CharacteristicKind::PointProfile {
             // Any other profile's `Value` would be the size of a zone.
             unwritten.min = unwritten.min.or(value.clone());
             unwritten.max = unwritten.max.or(value.take());
@@ -62,7 +62,7 @@ impl ResultsBuilder<'_> {
         if content.is_empty() {
             attributes.put_all(attributes::UNIT, unit.map(|unit| json!(unit)));
         }
-        if kind == Kind::UserDefinedAttribute {
+        if kind == CharacteristicKind::UserDefinedAttribute {
             let number = value.map(|value| format!("{value} {}", unit.map_or("", Unit::name)));
             content.extend(optional_leaf("Value", number.or_else(|| unwritten.text_result.take())));
         }
@@ -84,7 +84,7 @@ impl ResultsBuilder<'_> {
             .children(content))
     }
 
-    fn has_elements_for(&self, kind: Kind, unit: &Unit) -> bool {
+    fn has_elements_for(&self, kind: CharacteristicKind, unit: &Unit) -> bool {
         kind.family() != CharacteristicFamily::Attribute
             && kind.family().quantity_kind().unwrap_or(QuantityKind::Length) == unit.quantity_kind()
             && self.units.contains(units::qif_unit_name(unit))
@@ -105,7 +105,7 @@ fn status_of(line: &InstanceResult, result: &EvaluatedMeasurement) -> ReportedSt
 /// Takes out the numbers that a measurement of `kind` has elements for. If `value` has to be
 /// rounded it also stays, to be written exactly in an attribute.
 fn take_number_elements(
-    kind: Kind,
+    kind: CharacteristicKind,
     unit: &Unit,
     value: &mut Option<Decimal>,
     unwritten: &mut MeasurementDetails,
@@ -113,7 +113,7 @@ fn take_number_elements(
     let rounded = value.as_ref().map(round_to_max_digits);
     value.take_if(|exact| Some(&*exact) == rounded.as_ref());
     let has_bonus = kind.family() == CharacteristicFamily::Orientation
-        || matches!(kind, Kind::Position | Kind::Straightness | Kind::Flatness);
+        || matches!(kind, CharacteristicKind::Position | CharacteristicKind::Straightness | CharacteristicKind::Flatness);
     let numbers = match kind.family() {
         CharacteristicFamily::SurfaceTexture => vec![("RoughnessAverageValue", rounded)],
         CharacteristicFamily::Profile => vec![

@@ -1,6 +1,6 @@
 //! A part's paperwork and circumstances, where a first-article report looks for them (6.14).
 
-use hextag_measurement::{InspectedPart, Paperwork};
+use hextag_measurement::{InspectedPart, ReportHeader};
 use hextag_xml::Element;
 
 use super::{ResultsBuilder, is_date_time, optional_leaf};
@@ -50,7 +50,7 @@ impl ResultsBuilder<'_> {
         has_drawing: bool,
     ) -> Element {
         // Each field is taken out when it is written to an element.
-        let mut unwritten = Paperwork {
+        let mut unwritten = ReportHeader {
             additional_changes: None,
             process_reference: None,
             ..part.report_header.clone()
@@ -81,7 +81,7 @@ impl ResultsBuilder<'_> {
             }));
         let mut attributes = NewAttributes::default();
         attributes.put_all(attributes::TIME, time.filter(|time| !is_date_time(time)));
-        if unwritten != Paperwork::default() {
+        if unwritten != ReportHeader::default() {
             attributes.put(attributes::PAPERWORK, serde_json::json!(unwritten));
         }
         traceability.children(counted_list("Attributes", attributes.elements))

@@ -1,7 +1,7 @@
 //! An item's limits as floating-point numbers, calculated once for all its measurements.
 
 use hextag_evaluate::{ItemRecord, RequirementSnapshot, material_condition};
-use hextag_model::{CharacteristicFamily, Kind, Modifier, MaterialSide};
+use hextag_model::{CharacteristicFamily, CharacteristicKind, Modifier, MaterialSide};
 use hextag_measurement::{EvaluatedMeasurement, Verdict};
 use rustc_hash::FxHashMap;
 
@@ -64,8 +64,8 @@ impl CachedLimits {
         let unit = requirement.unit()?;
         let zone = requirement.zone();
         let gives_deviations = snapshot.has_signed_deviations
-            || item.description.kind == Some(Kind::PointProfile)
-            || requirement.kind == Kind::PointProfile;
+            || item.description.kind == Some(CharacteristicKind::PointProfile)
+            || requirement.kind == CharacteristicKind::PointProfile;
         let zone_needs_judge = zone.is_some_and(|zone| {
             gives_deviations || zone.disposition.is_some() || zone.end_size.is_some()
         });

@@ -2,7 +2,7 @@
 //! 8.1).
 
 use hextag_geometry::{Transform, Vector};
-use hextag_presentation::{AnnotationPlane, fill};
+use hextag_presentation::{AnnotationPlane, triangulate_outline};
 
 use super::plane;
 use super::strokes::Strokes;

@@ -1,7 +1,7 @@
 //! What a picture shows, by the ids that the model has for it (CAx-IF PMI practice, 7.3 and 9.3).
 
 use hextag_presentation::{AnnotationGraphic, Presentation, DepictedObject};
-use hextag_model::{Model, Warning};
+use hextag_model::{Model};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::part21::Id;
@@ -112,7 +112,7 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
             let count = unmatched_lines.len();
             let message =
                 format!("the file has a placeholder but no picture for {count} of its annotations");
-            presentation.warnings.push(Warning::new(line, message));
+            presentation.warnings.push(hextag_model::Warning::new(line, message));
         }
     }
 

@@ -1,6 +1,5 @@
 //! Saved views, with their cameras and sections (CAx-IF PMI practice, 9.4).
 
-use hextag_model::{Warning};
 use hextag_presentation::{Camera, AnnotationPlane, Presentation, SavedView};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -57,7 +56,7 @@ pub(super) fn read_all(
         let scale = reader.unit_scale(model.id).map_or(1.0, |scale| scale.millimeters);
         for camera in model_cameras.iter().filter_map(|&&id| reader.file.get(id).ok()) {
             let mut warn = |cause: &str| {
-                presentation.warnings.push(Warning::new(
+                presentation.warnings.push(hextag_model::Warning::new(
                     camera.line,
                     format!("a saved view is not shown in full: {cause}"),
                 ))

@@ -1,7 +1,8 @@
 //! Which representations make up each product, and where the assembly places it.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Transform;
-use hextag_model::{MAX_OCCURRENCES, Warning, total_quantities};
+use hextag_model::{MAX_OCCURRENCES,  total_quantities};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::UnitContext;
@@ -60,7 +61,7 @@ struct PlacedProduct {
     frame: Transform,
 }
 
-pub(super) fn product_shapes(reader: &Reader, warnings: &mut Vec<Warning>) -> Vec<ProductShape> {
+pub(super) fn product_shapes(reader: &Reader, warnings: &mut Vec<Diagnostic>) -> Vec<ProductShape> {
     let file = reader.file;
     let mut structure = AssemblyStructure::default();
     let link_types =
@@ -212,7 +213,7 @@ impl AssemblyStructure {
     }
 
     /// The products, each with every placement that it has in the whole assembly.
-    fn into_placed_products(self, warnings: &mut Vec<Warning>) -> Vec<ProductShape> {
+    fn into_placed_products(self, warnings: &mut Vec<Diagnostic>) -> Vec<ProductShape> {
         let Self { mut products, uses, .. } = self;
         let uses_of = |parent| uses.get(&parent).into_iter().flatten();
         let all_indexes = (0..products.len()).collect();
@@ -220,7 +221,7 @@ impl AssemblyStructure {
             uses_of(parent).map(|component| component.child).collect()
         }) else {
             let line = uses.values().flatten().map(|component| component.line).min().unwrap_or(1);
-            warnings.push(Warning::new(
+            warnings.push(hextag_model::Warning::new(
                 line,
                 "a shape contains itself, so no component is in its place",
             ));
@@ -243,7 +244,7 @@ impl AssemblyStructure {
                     let message = format!(
                         "a component is not drawn: {MAX_OCCURRENCES} occurrences are the limit"
                     );
-                    warnings.push(Warning::new(line, message));
+                    warnings.push(hextag_model::Warning::new(line, message));
                     continue;
                 };
                 occurrences_left = remaining;

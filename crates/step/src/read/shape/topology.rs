@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_geometry::{Brep, EdgeGeometry, FaceGeometry, Edge, EdgeUse, Face, Transform, Surface, Vector};
-use hextag_model::{Warning};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::{UnitContext, is_false, require_valid};
@@ -31,7 +31,7 @@ pub(super) struct BrepBuilder<'r, 'a> {
     brep: &'r mut Brep,
     /// The instances that are already in one of the product's bodies.
     added_ids: &'r mut FxHashSet<Id>,
-    warnings: &'r mut Vec<Warning>,
+    warnings: &'r mut Vec<Diagnostic>,
     edges: FxHashMap<Id, ReadResult<usize>>,
     coordinates: FxHashMap<Id, ReadResult<Rc<[Vector]>>>,
     /// Whether the shell that is being read is used inside out.
@@ -43,7 +43,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         context: UnitContext<'a>,
         brep: &'r mut Brep,
         added_ids: &'r mut FxHashSet<Id>,
-        warnings: &'r mut Vec<Warning>,
+        warnings: &'r mut Vec<Diagnostic>,
     ) -> Self {
         let (edges, coordinates) = Default::default();
         Self { context, brep, added_ids, warnings, edges, coordinates, is_reversed_shell: false }
@@ -177,7 +177,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
 
     fn add_face(&mut self, face: &Entity, edges: Vec<EdgeUse>, geometry: ReadResult<FaceGeometry>) {
         let geometry = geometry.unwrap_or_else(|Fault(cause)| {
-            self.warnings.push(Warning::new(
+            self.warnings.push(hextag_model::Warning::new(
                 face.line,
                 format!("face #{} cannot be read: {cause}", face.id),
             ));
