@@ -114,13 +114,17 @@ impl<'a> LintContext<'a> {
             let mut model = match self.file {
                 CheckedFile::Qif(source) => hextag_qif::read_model(source)
                     .map_err(|error| ReadFailure { message: error.message, line: error.line })?,
-                CheckedFile::OtherModel(source) => source.read_model().map_err(|error| ReadFailure {
-                    message: error.message().to_string(), line: error.line().unwrap_or(1),
-                })?,
+                CheckedFile::OtherModel(source) => {
+                    source.read_model().map_err(|error| ReadFailure {
+                        message: error.message().to_string(),
+                        line: error.line().unwrap_or(1),
+                    })?
+                }
                 CheckedFile::Ledger(ledger, text) => ledger_model::to_model(ledger, text),
             };
             // An id with a `:` is in a linked document, which is checked separately.
-            let is_local = |id: &str| !matches!(self.file, CheckedFile::Qif(_)) || !id.contains(':');
+            let is_local =
+                |id: &str| !matches!(self.file, CheckedFile::Qif(_)) || !id.contains(':');
             model.annotations.retain(|annotation| is_local(&annotation.id));
             model.unread.retain(|unread| is_local(&unread.annotation_id));
             Ok(model)

@@ -2,7 +2,7 @@
 //! check models and ledgers.
 
 use hextag_ledger::Ledger;
-use hextag_model::{Annotation, Characteristic, Model, MeasurementSite, SourceIdentity};
+use hextag_model::{Annotation, Characteristic, MeasurementSite, Model, SourceIdentity};
 use rustc_hash::FxHashMap;
 
 /// The line of each characteristic in the ledger's JSON text, in the ledger's order.
@@ -35,7 +35,9 @@ pub(crate) fn to_model(ledger: &Ledger, text: &str) -> Model {
         for (index, facet) in characteristic.facets.iter().enumerate() {
             let instances =
                 characteristic.instances.iter().filter(|instance| instance.facet_index == index);
-            let sites = instances.map(|instance| MeasurementSite::from_features(instance.features.clone())).collect();
+            let sites = instances
+                .map(|instance| MeasurementSite::from_features(instance.features.clone()))
+                .collect();
             let stated = SourceIdentity {
                 balloon: Some(characteristic.tag.to_string()),
                 uuid: Some(characteristic.uuid),
@@ -50,7 +52,11 @@ pub(crate) fn to_model(ledger: &Ledger, text: &str) -> Model {
                 vec![facet.requirement.clone()],
                 sites,
             );
-            annotations.push(Annotation { name: facet.name.clone(), source_identity: stated, ..annotation });
+            annotations.push(Annotation {
+                name: facet.name.clone(),
+                source_identity: stated,
+                ..annotation
+            });
         }
     }
     Model {

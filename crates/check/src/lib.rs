@@ -21,7 +21,7 @@ pub use finding::Finding;
 pub use model_views::ModelViews;
 pub use rule::Rule;
 pub use rules::rules;
-pub use settings::{QifCheckSettings, CheckSettings};
+pub use settings::{CheckSettings, QifCheckSettings};
 
 use hextag_diagnostic::Diagnostic;
 use hextag_xml::TextPosition;
@@ -50,5 +50,9 @@ pub fn malformed_xml_finding(settings: &CheckSettings, error: &Diagnostic) -> Op
         return None;
     }
     let severity = settings.severity_for(rule);
-    Some(rule.new_finding(severity, TextPosition { line: error.line().unwrap_or(1), column: error.column().unwrap_or(1) }, error.message().to_string()))
+    Some(rule.new_finding(
+        severity,
+        TextPosition { line: error.line().unwrap_or(1), column: error.column().unwrap_or(1) },
+        error.message().to_string(),
+    ))
 }

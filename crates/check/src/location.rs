@@ -1,6 +1,6 @@
 //! What a finding points at, before that is turned into a line and a column.
 
-use hextag_model::{Annotation};
+use hextag_model::Annotation;
 use hextag_xml::Node;
 
 pub(crate) enum Location<'a> {

@@ -4,7 +4,7 @@ use hextag_diagnostic::{Advice, Code, Diagnostic, Severity};
 use hextag_xml::TextPosition;
 
 use crate::reporter::Reporter;
-use crate::{Finding,  LintContext};
+use crate::{Finding, LintContext};
 
 pub struct Rule {
     /// Words under a prefix, such as `gdt/no-datum`. It never changes.
@@ -34,7 +34,10 @@ impl Rule {
         position: TextPosition,
         message: String,
     ) -> Finding {
-let diagnostic = Diagnostic::new(severity, Code::new(self.code), message).at_line(position.line).at_column(position.column).with_advice(self.hint, []);
-Finding { diagnostic, clause: self.clause, value: None }
+        let diagnostic = Diagnostic::new(severity, Code::new(self.code), message)
+            .at_line(position.line)
+            .at_column(position.column)
+            .with_advice(self.hint, []);
+        Finding { diagnostic, clause: self.clause, value: None }
     }
 }

@@ -1,7 +1,7 @@
 //! Matches the rule codes in the settings against the rules that exist.
 
+use crate::{CheckSettings, Rule, rules};
 use hextag_diagnostic::Severity;
-use crate::{Rule, CheckSettings,  rules};
 
 impl CheckSettings {
     /// Whether `only` and `ignore` let this rule run.

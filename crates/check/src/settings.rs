@@ -6,7 +6,6 @@ use std::path::PathBuf;
 use hextag_diagnostic::Severity;
 use serde::Deserialize;
 
-
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct CheckSettings {
@@ -74,13 +73,26 @@ impl CheckSettings {
     }
 }
 
-fn deserialize_severities<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<BTreeMap<String, Severity>, D::Error> {
+fn deserialize_severities<'de, D: serde::Deserializer<'de>>(
+    deserializer: D,
+) -> Result<BTreeMap<String, Severity>, D::Error> {
     #[derive(Deserialize)]
     #[serde(rename_all = "snake_case")]
-    enum SeverityName { Error, Warning, Note }
+    enum SeverityName {
+        Error,
+        Warning,
+        Note,
+    }
     let mut severities = BTreeMap::new();
     for (prefix, name) in BTreeMap::deserialize(deserializer)? {
-        severities.insert(prefix, match name { SeverityName::Error => Severity::Error, SeverityName::Warning => Severity::Warning, SeverityName::Note => Severity::Note });
+        severities.insert(
+            prefix,
+            match name {
+                SeverityName::Error => Severity::Error,
+                SeverityName::Warning => Severity::Warning,
+                SeverityName::Note => Severity::Note,
+            },
+        );
     }
     Ok(severities)
 }

@@ -22,13 +22,16 @@ pub fn one_of<T: Copy + PartialEq + Send + Sync + 'static>(
 ) -> impl TypedValueParser<Value = T> + use<T> {
     let mut choices = Vec::new();
     for &value in values {
-        let aliases = aliases.iter().filter(|(aliased, _)| *aliased == value).map(|(_, alias)| *alias);
+        let aliases =
+            aliases.iter().filter(|(aliased, _)| *aliased == value).map(|(_, alias)| *alias);
         choices.push((value, PossibleValue::new(name(value)).aliases(aliases)));
     }
-    PossibleValuesParser::new(choices.iter().map(|(_, choice)| choice.clone())).try_map(move |text| {
-        let chosen = choices.iter().find(|(_, choice)| choice.matches(&text, true));
-        chosen.map(|(value, _)| *value).ok_or("it is not one of the possible values")
-    })
+    PossibleValuesParser::new(choices.iter().map(|(_, choice)| choice.clone())).try_map(
+        move |text| {
+            let chosen = choices.iter().find(|(_, choice)| choice.matches(&text, true));
+            chosen.map(|(value, _)| *value).ok_or("it is not one of the possible values")
+        },
+    )
 }
 
 pub fn decimal_mark() -> impl TypedValueParser<Value = DecimalMark> {

@@ -45,7 +45,13 @@ impl Console {
         let project = Project::new()
             .with_action_wording(flag_or_command)
             .with_progress(move |progress| shared_bar.show(progress));
-        Self { format, project, progress_bar, source_lines: RefCell::default(), has_printed: Cell::new(false) }
+        Self {
+            format,
+            project,
+            progress_bar,
+            source_lines: RefCell::default(),
+            has_printed: Cell::new(false),
+        }
     }
 
     /// Prints `json` or `text`, as the user asked.
@@ -54,7 +60,9 @@ impl Console {
         json: &impl Serialize,
         text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Failure> {
-        self.write_stdout(|out| if self.format == Format::Json { write_json(json, out) } else { text(out) })
+        self.write_stdout(|out| {
+            if self.format == Format::Json { write_json(json, out) } else { text(out) }
+        })
     }
 
     /// Prints an answer that has its own JSON and text. Only the one that is asked for is made.
@@ -65,14 +73,18 @@ impl Console {
         })
     }
 
-    pub fn write_stdout(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    pub fn write_stdout(
+        &self,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Failure> {
         self.progress_bar.clear();
         self.has_printed.set(true);
         let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
         match write(&mut out).and_then(|()| out.flush()) {
             // A broken pipe means that the reader, such as `head`, has seen enough.
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Diagnostic::error(codes::OUTPUT_FAILED, format!("could not print: {error}")).into())
+                Err(Diagnostic::error(codes::OUTPUT_FAILED, format!("could not print: {error}"))
+                    .into())
             }
             _ => Ok(()),
         }
@@ -82,7 +94,8 @@ impl Console {
     pub fn print_failure_json(&self, diagnostics: &[Diagnostic]) {
         if self.format == Format::Json && !self.has_printed.get() {
             // The failure that is being reported matters more than one in reporting it.
-            let _ = self.print(&json!({ "diagnostics": diagnostics_json(diagnostics) }), |_| Ok(()));
+            let _ =
+                self.print(&json!({ "diagnostics": diagnostics_json(diagnostics) }), |_| Ok(()));
         }
     }
 
@@ -137,7 +150,9 @@ impl Console {
         let unread = bill.unread();
         if !unread.is_empty() {
             let annotations = counted(unread.len(), "annotation");
-            self.status(format_args!("warning: {annotations} could not be read, so characteristics may be missing:"));
+            self.status(format_args!(
+                "warning: {annotations} could not be read, so characteristics may be missing:"
+            ));
         }
         for annotation in unread.iter().take(MAX_LISTED) {
             let place = match annotation.file().zip(annotation.line()) {

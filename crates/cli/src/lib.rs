@@ -52,8 +52,10 @@ fn report_usage_error(error: &clap::Error) -> ExitCode {
     if asks_for_json {
         let text = error.render().to_string();
         let first_paragraph = text.split("\n\n").next().unwrap_or_default();
-        let words: Vec<_> = first_paragraph.trim_start_matches("error:").split_whitespace().collect();
-        Console::new(Format::Json).print_failure_json(&[Diagnostic::error(codes::USAGE, words.join(" "))]);
+        let words: Vec<_> =
+            first_paragraph.trim_start_matches("error:").split_whitespace().collect();
+        Console::new(Format::Json)
+            .print_failure_json(&[Diagnostic::error(codes::USAGE, words.join(" "))]);
     }
     ExitCode::from(2)
 }

@@ -36,5 +36,6 @@ impl ProgressBar {
 fn hidden_bar(stage: Stage) -> indicatif::ProgressBar {
     let unit = if stage == Stage::JudgingParts { "parts judged" } else { "files" };
     let style = ProgressStyle::with_template(&format!("{{wide_bar}} {{pos}}/{{len}} {unit}"));
-    indicatif::ProgressBar::hidden().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+    indicatif::ProgressBar::hidden()
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
 }

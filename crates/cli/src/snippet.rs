@@ -24,7 +24,8 @@ impl SourceLines {
     pub fn line_of(&mut self, project: &Project, diagnostic: &Diagnostic) -> Option<String> {
         let number = diagnostic.line()?;
         self.load(project, diagnostic.file()?);
-        let (mut current, mut offset) = self.last_line.filter(|&(last, _)| last <= number).unwrap_or((1, 0));
+        let (mut current, mut offset) =
+            self.last_line.filter(|&(last, _)| last <= number).unwrap_or((1, 0));
         while current < number {
             offset += memchr::memchr(b'\n', &self.bytes[offset..])? + 1;
             current += 1;
@@ -66,7 +67,9 @@ pub fn render(diagnostic: &Diagnostic, source_line: Option<&str>, help: Option<&
         group = group.element(Snippet::source(&excerpt.text).annotation(annotation));
     } else if let (Some(text), Some(line)) = (source_line, diagnostic.line()) {
         let annotation = AnnotationKind::Primary.span(marked_span(text, diagnostic.column()));
-        group = group.element(Snippet::source(text).line_start(line as usize).path(path).annotation(annotation));
+        group = group.element(
+            Snippet::source(text).line_start(line as usize).path(path).annotation(annotation),
+        );
     } else if let Some(path) = path {
         let mut origin = Origin::path(path);
         if let Some(line) = diagnostic.line() {

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use hextag_ledger::{HistoryPoint, Ledger, ChangesSince};
+use hextag_ledger::{ChangesSince, HistoryPoint, Ledger};
 use rustc_hash::FxHashMap;
 
 use crate::bill_instance::BillInstance;

@@ -7,8 +7,11 @@ mod profile;
 #[cfg(test)]
 mod tests;
 
-use hextag_model::{Control, Decimal, CharacteristicFamily, CharacteristicKind, Modifier, MaterialSide, Unit, ToleranceZone};
 use hextag_measurement::{EvaluatedMeasurement, ReportedMeasurement, ReportedStatus, Verdict};
+use hextag_model::{
+    CharacteristicFamily, CharacteristicKind, Control, Decimal, MaterialSide, Modifier,
+    ToleranceZone, Unit,
+};
 
 use crate::snapshot::{BonusSize, DatumShift, RequirementSnapshot, material_condition};
 
@@ -116,7 +119,9 @@ fn conforms(
     find_size: SizeLookup,
 ) -> Result<bool, String> {
     let requirement = &snapshot.requirement;
-    if let Some(reason) = judged.details.read_error.as_ref().or(judged.details.exclusion_reason.as_ref()) {
+    if let Some(reason) =
+        judged.details.read_error.as_ref().or(judged.details.exclusion_reason.as_ref())
+    {
         return Err(reason.clone());
     }
     if snapshot.is_outdated {
@@ -144,10 +149,14 @@ fn conforms(
             .ok_or_else(|| "its requirement is in words, and needs a pass or fail".to_owned()),
         Control::Dimension(_) => conforms_to_dimension(judged, snapshot),
         Control::Zone(zone) => {
-            let zone = &ToleranceZone { size: zone.size.without_float_noise(), ..ToleranceZone::clone(zone) };
+            let zone = &ToleranceZone {
+                size: zone.size.without_float_noise(),
+                ..ToleranceZone::clone(zone)
+            };
             let check = if requirement.kind.family() == CharacteristicFamily::Profile {
                 let is_signed = snapshot.has_signed_deviations
-                    || measured_kind.unwrap_or(requirement.kind) == CharacteristicKind::PointProfile;
+                    || measured_kind.unwrap_or(requirement.kind)
+                        == CharacteristicKind::PointProfile;
                 profile::check_profile(judged, is_signed, requirement, zone)?
             } else {
                 check_zone(judged, snapshot, zone, find_size)?
@@ -160,7 +169,10 @@ fn conforms(
     }
 }
 
-fn conforms_to_dimension(judged: &EvaluatedMeasurement, snapshot: &RequirementSnapshot) -> Result<bool, String> {
+fn conforms_to_dimension(
+    judged: &EvaluatedMeasurement,
+    snapshot: &RequirementSnapshot,
+) -> Result<bool, String> {
     let limits = judged.acceptance_limits(&snapshot.requirement);
     let Some(out_of_tolerance) = value_and_extremes(judged).find(|number| !limits.contains(number))
     else {

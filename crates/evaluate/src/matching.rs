@@ -9,8 +9,8 @@ mod name_index;
 mod stated_limits;
 
 use hextag_ledger::{HistoryPoint, Ledger};
-use hextag_model::{Decimal, CharacteristicFamily, Instance};
-use hextag_measurement::{MeasuredItem};
+use hextag_measurement::MeasuredItem;
+use hextag_model::{CharacteristicFamily, Decimal, Instance};
 use rustc_hash::FxHashSet;
 
 use crate::bill_instance::BillInstance;
@@ -104,7 +104,12 @@ impl<'a> Matcher<'a> {
         outcomes
     }
 
-    fn accept(&self, item: &MeasuredItem, candidate: Candidate<'a>, edition: HistoryPoint) -> MatchOutcome {
+    fn accept(
+        &self,
+        item: &MeasuredItem,
+        candidate: Candidate<'a>,
+        edition: HistoryPoint,
+    ) -> MatchOutcome {
         let Candidate { instance, matched_by } = candidate;
         let requirement = instance.requirement();
         let stated_lower = item.stated_limits.as_ref().and_then(|limits| limits.lower.as_ref());

@@ -4,8 +4,10 @@ use std::rc::Rc;
 
 use hextag_ledger::{HistoryPoint, Ledger};
 use hextag_mbc::{InstanceTag, InstanceUuid, Uuid};
-use hextag_measurement::{InspectedPart, EvaluatedMeasurement, InstanceResult, ReportHeader, ReportedStatus};
-use hextag_model::{Requirement};
+use hextag_measurement::{
+    EvaluatedMeasurement, InspectedPart, InstanceResult, ReportHeader, ReportedStatus,
+};
+use hextag_model::Requirement;
 use rustc_hash::FxHashMap;
 
 use crate::bill_instance::BillInstance;
@@ -166,7 +168,8 @@ impl<'a> PartEvaluator<'a> {
     /// Whether an unmatched measurement is a failure of this part, as far as can be told.
     fn looks_failed(&self, measurement: &MeasurementRecord) -> bool {
         measurement.item.description.part_key.is_none()
-            && (measurement.reading.reported_status.and_then(ReportedStatus::conforms) == Some(false)
+            && (measurement.reading.reported_status.and_then(ReportedStatus::conforms)
+                == Some(false)
                 || self.is_outside_pattern_limits(measurement) == Some(true))
     }
 
@@ -205,7 +208,9 @@ impl<'a> PartEvaluator<'a> {
         if !superseded.is_empty() {
             let earlier_results: Vec<_> = superseded
                 .iter()
-                .filter_map(|earlier| Some(earlier.judged.display_text(&earlier.snapshot()?.requirement)))
+                .filter_map(|earlier| {
+                    Some(earlier.judged.display_text(&earlier.snapshot()?.requirement))
+                })
                 .collect();
             return Some(format!("measured again; before: {}", earlier_results.join(", ")));
         }

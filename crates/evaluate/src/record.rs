@@ -7,8 +7,11 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use hextag_ledger::HistoryPoint;
-use hextag_measurement::{Traceability, EvaluatedMeasurement, ReportHeader, ReportedMeasurement, ReportedStatus, MeasuredItem, Verdict};
-use hextag_model::{Unit};
+use hextag_measurement::{
+    EvaluatedMeasurement, MeasuredItem, ReportHeader, ReportedMeasurement, ReportedStatus,
+    Traceability, Verdict,
+};
+use hextag_model::Unit;
 use rustc_hash::FxHashMap;
 
 use crate::judge::{MeasuredSize, judge, value_and_extremes};

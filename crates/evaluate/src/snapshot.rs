@@ -5,7 +5,7 @@
 
 mod builder;
 
-use hextag_model::{Decimal, Modifier, Requirement, MaterialSide, Unit};
+use hextag_model::{Decimal, MaterialSide, Modifier, Requirement, Unit};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use builder::SnapshotBuilder;

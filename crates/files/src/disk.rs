@@ -115,7 +115,9 @@ impl Files for DiskFiles {
                         files.push(Ok(path));
                     }
                 }
-                Err(error) => files.push(Err((as_named(error.path().unwrap_or(&root)), error.into()))),
+                Err(error) => {
+                    files.push(Err((as_named(error.path().unwrap_or(&root)), error.into())))
+                }
             }
         }
         files

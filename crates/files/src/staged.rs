@@ -16,10 +16,7 @@ pub(crate) struct TemporaryFile {
 }
 
 impl TemporaryFile {
-    pub fn write(
-        target: &Path,
-        write: WriteContent,
-    ) -> io::Result<Self> {
+    pub fn write(target: &Path, write: WriteContent) -> io::Result<Self> {
         // Replace what a symbolic link leads to, not the link.
         let target = fs::canonicalize(target).or_else(|_| std::path::absolute(target))?;
         let existing = fs::metadata(&target).ok();
@@ -98,5 +95,10 @@ fn a_file_that_is_in_use_is_waited_for_but_not_for_ever() {
     };
     assert!(succeed_after(3, ResourceBusy).is_ok());
     assert_eq!(succeed_after(1, NotFound).unwrap_err().kind(), NotFound);
-    assert!(succeed_after(usize::MAX, ResourceBusy).unwrap_err().to_string().ends_with("close it there"));
+    assert!(
+        succeed_after(usize::MAX, ResourceBusy)
+            .unwrap_err()
+            .to_string()
+            .ends_with("close it there")
+    );
 }

@@ -1,7 +1,7 @@
 //! A boundary representation (B-rep): a body as the faces and edges that bound it, in millimeters.
 
 use crate::discretize::sample_parameters;
-use crate::{Curve, Surface, Vector, ParameterDomain};
+use crate::{Curve, ParameterDomain, Surface, Vector};
 
 #[derive(Debug, Default)]
 pub struct Brep {

@@ -103,7 +103,8 @@ impl Curve {
     }
 
     pub(crate) fn is_closed(&self) -> bool {
-        let [start, third, half, end] = [0.0, 0.3, 0.5, 1.0].map(|fraction| self.point_at_fraction(fraction));
+        let [start, third, half, end] =
+            [0.0, 0.3, 0.5, 1.0].map(|fraction| self.point_at_fraction(fraction));
         start.distance(end) < CLOSURE_TOLERANCE * Vector::bounding_diagonal([start, third, half])
     }
 

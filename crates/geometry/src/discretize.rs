@@ -92,7 +92,8 @@ fn chords_needed(points: &[Vector], tolerance: MeshTolerance) -> Vec<f64> {
         let curvature = (curvatures[neighbors[0]] + curvatures[neighbors[1]]) / 2.0;
         // An arc of length l lies l²κ/8 from its chord.
         chord.length()
-            * (curvature / tolerance.max_angle).max((curvature / (8.0 * tolerance.max_deviation)).sqrt())
+            * (curvature / tolerance.max_angle)
+                .max((curvature / (8.0 * tolerance.max_deviation)).sqrt())
     };
     chords.iter().enumerate().map(needed_for_chord).collect()
 }

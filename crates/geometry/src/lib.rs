@@ -14,11 +14,11 @@ mod tessellate;
 mod transform;
 mod vector;
 
-pub use brep::{Brep, EdgeGeometry, FaceGeometry, Edge, EdgeUse, Face, TriangleMesh};
+pub use brep::{Brep, Edge, EdgeGeometry, EdgeUse, Face, FaceGeometry, TriangleMesh};
 pub use curve::{ConicType, Curve};
-pub use mesh::{EdgePolyline, SurfaceProperties, FaceMesh, Mesh};
+pub use mesh::{EdgePolyline, FaceMesh, Mesh, SurfaceProperties};
 pub use mesh_tolerance::MeshTolerance;
 pub use spline::{KnotVector, MAX_SPLINE_ORDER, PolynomialSegments, Spline};
-pub use surface::{Surface, ParameterDomain};
+pub use surface::{ParameterDomain, Surface};
 pub use transform::Transform;
 pub use vector::Vector;

@@ -115,8 +115,9 @@ pub struct Spline<const N: usize> {
 impl<const N: usize> Spline<N> {
     /// The first parameter varies fastest in `points`. With no `weights`, all weigh the same.
     pub fn new(knots: [KnotVector; N], points: Vec<Vector>, weights: &[f64]) -> Option<Self> {
-        let count =
-            knots.iter().try_fold(1usize, |count, knots| count.checked_mul(knots.control_point_count()))?;
+        let count = knots
+            .iter()
+            .try_fold(1usize, |count, knots| count.checked_mul(knots.control_point_count()))?;
         let is_valid = points.len() == count
             && (weights.is_empty() || weights.len() == count)
             && weights.iter().all(|weight| weight.is_finite() && *weight > 0.0);
@@ -144,7 +145,10 @@ impl Spline<1> {
         Self::new([KnotVector::new(2, knots.collect())?], points, &[])
     }
 
-    pub fn from_polynomial_segments(segments: &PolynomialSegments, mut coefficients: &[Vector]) -> Option<Self> {
+    pub fn from_polynomial_segments(
+        segments: &PolynomialSegments,
+        mut coefficients: &[Vector],
+    ) -> Option<Self> {
         let knots = segments.knots()?;
         let mut points = Vec::new();
         for (segment, &order) in segments.orders.iter().enumerate() {
@@ -168,7 +172,10 @@ impl Spline<1> {
 
 impl Spline<2> {
     /// The first parameter varies fastest, among the patches and within each (QIF 7.5.2.4.9).
-    pub fn from_polynomial_patches([u, v]: &[PolynomialSegments; 2], mut coefficients: &[Vector]) -> Option<Self> {
+    pub fn from_polynomial_patches(
+        [u, v]: &[PolynomialSegments; 2],
+        mut coefficients: &[Vector],
+    ) -> Option<Self> {
         let knots = [u.knots()?, v.knots()?];
         let sum_of_orders = |segments: &PolynomialSegments| segments.orders.iter().sum::<usize>();
         if sum_of_orders(u).checked_mul(sum_of_orders(v))? != coefficients.len() {
@@ -201,7 +208,8 @@ impl Spline<2> {
         let [u_knots, v_knots] = &self.knots;
         let (column, u_basis) = u_knots.basis_functions(u);
         let (row, v_basis) = v_knots.basis_functions(v);
-        let rows = self.points[row * u_knots.control_point_count()..].chunks(u_knots.control_point_count());
+        let rows = self.points[row * u_knots.control_point_count()..]
+            .chunks(u_knots.control_point_count());
         let rows =
             rows.map(|row| weighted_sum(row[column..].iter().copied(), &u_basis[..u_knots.order]));
         let (sum, weight) = weighted_sum(rows, &v_basis[..v_knots.order]);

@@ -8,7 +8,7 @@ use std::sync::Arc;
 pub(crate) use extent::ParameterExtent;
 pub(crate) use project::Projector;
 
-use crate::{Curve, SurfaceProperties, Transform, Spline, Vector};
+use crate::{Curve, Spline, SurfaceProperties, Transform, Vector};
 
 /// A parameter domain: the range of `u`, and the range of `v`.
 pub type ParameterDomain = [[f64; 2]; 2];
@@ -68,7 +68,10 @@ impl From<SurfaceKind> for Surface {
 
 impl Surface {
     pub fn plane(origin: Vector, u: Vector, v: Vector) -> Option<Self> {
-        u.normalized()?.cross(v.normalized()?).normalized().map(|_| SurfaceKind::Plane { origin, u, v }.into())
+        u.normalized()?
+            .cross(v.normalized()?)
+            .normalized()
+            .map(|_| SurfaceKind::Plane { origin, u, v }.into())
     }
 
     /// A cone about the frame's Z axis. Its second parameter is the height, and the radius grows by
@@ -117,7 +120,8 @@ impl Surface {
             }
             SurfaceKind::Cone { mut frame, radius, slope } => {
                 let radial_offset = distance / slope.hypot(1.0);
-                frame.translation = frame.transform_point(Vector([0.0, 0.0, -slope * radial_offset]));
+                frame.translation =
+                    frame.transform_point(Vector([0.0, 0.0, -slope * radial_offset]));
                 Self::cone(frame, radius + radial_offset, slope)?
             }
             SurfaceKind::Torus { frame, major_radius, minor_radius } => {
@@ -159,7 +163,9 @@ impl Surface {
                 minor_radius * v.sin(),
             ),
             SurfaceKind::Extrusion { curve, step } => curve.point_at(u) + *step * v,
-            SurfaceKind::Ruled([first, second]) => first.point_at_fraction(u) * (1.0 - v) + second.point_at_fraction(u) * v,
+            SurfaceKind::Ruled([first, second]) => {
+                first.point_at_fraction(u) * (1.0 - v) + second.point_at_fraction(u) * v
+            }
             SurfaceKind::Revolution { origin, axis, curve } => {
                 let point = curve.point_at(v);
                 let radial = (point - *origin).perpendicular_component(*axis);
@@ -193,9 +199,11 @@ impl Surface {
             SurfaceKind::Cone { frame, slope, .. } => {
                 frame.transform_direction(Vector([u.cos(), u.sin(), -slope])).normalized()
             }
-            SurfaceKind::Torus { frame, .. } => {
-                Some(frame.transform_direction(Vector([u.cos() * v.cos(), u.sin() * v.cos(), v.sin()])))
-            }
+            SurfaceKind::Torus { frame, .. } => Some(frame.transform_direction(Vector([
+                u.cos() * v.cos(),
+                u.sin() * v.cos(),
+                v.sin(),
+            ]))),
             SurfaceKind::Offset { base, .. } => Some(base.normal(uv)),
             _ => {
                 // At a pole one derivative vanishes, so the normal is taken from just beside it.
@@ -217,7 +225,8 @@ impl Surface {
     }
 
     pub(crate) fn facts(&self) -> SurfaceProperties {
-        let of_type = |surface| SurfaceProperties { surface_type: surface, ..SurfaceProperties::default() };
+        let of_type =
+            |surface| SurfaceProperties { surface_type: surface, ..SurfaceProperties::default() };
         let with_axis = |surface, origin, axis| SurfaceProperties {
             origin: Some(origin),
             axis: Some(axis),
@@ -259,8 +268,9 @@ impl Surface {
             }
             // A face may lie on the cone's other half, beyond its apex.
             SurfaceKind::Cone { frame, radius, slope } => {
-                let radius_at =
-                    |&point: &Vector| radius + slope * (point - frame.translation).dot(frame.axes()[2]);
+                let radius_at = |&point: &Vector| {
+                    radius + slope * (point - frame.translation).dot(frame.axes()[2])
+                };
                 let is_beyond_apex = boundary.iter().map(radius_at).sum::<f64>() < 0.0;
                 if is_beyond_apex { Self::cone(frame, -radius, -slope) } else { None }
             }
@@ -278,7 +288,8 @@ impl Surface {
 
 /// A frame for a sphere that puts its poles far from every point of `boundary`.
 fn frame_with_poles_clear_of(frame: Transform, boundary: &[Vector]) -> Option<Transform> {
-    let rays: Vec<_> = boundary.iter().filter_map(|&point| (point - frame.translation).normalized()).collect();
+    let rays: Vec<_> =
+        boundary.iter().filter_map(|&point| (point - frame.translation).normalized()).collect();
     let lattice = (0..50).map(|i| Vector([i % 5 - 2, i / 5 % 5 - 2, 2 - i / 25].map(f64::from)));
     let equator_angles = (0..8).map(|i| f64::from(i) * std::f64::consts::FRAC_PI_8);
     let axes = lattice.chain(equator_angles.map(|angle| Vector([angle.cos(), angle.sin(), 0.0])));

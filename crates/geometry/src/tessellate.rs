@@ -13,7 +13,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::discretize::discretize;
 use crate::{
-    Brep, EdgeGeometry, FaceGeometry, EdgePolyline, Face, SurfaceProperties, FaceMesh, MeshTolerance, Mesh, TriangleMesh, Vector,
+    Brep, EdgeGeometry, EdgePolyline, Face, FaceGeometry, FaceMesh, Mesh, MeshTolerance,
+    SurfaceProperties, TriangleMesh, Vector,
 };
 
 /// How often the edges of a face are divided more finely because their chords cross.
@@ -148,8 +149,10 @@ impl Face {
             .collect();
         edges.sort_unstable();
         edges.dedup();
-        let empty_mesh = FaceMesh { id: self.id.clone(), edge_indexes: edges, ..FaceMesh::default() };
-        let of_type = |surface| SurfaceProperties { surface_type: surface, ..SurfaceProperties::default() };
+        let empty_mesh =
+            FaceMesh { id: self.id.clone(), edge_indexes: edges, ..FaceMesh::default() };
+        let of_type =
+            |surface| SurfaceProperties { surface_type: surface, ..SurfaceProperties::default() };
         let (properties, triangulation) = match &self.geometry {
             FaceGeometry::Unreadable(reason) => {
                 let mesh = FaceMesh {

@@ -26,8 +26,11 @@ impl Transform {
         let orthonormal_frame = |[first, second]: [Vector; 2]| {
             let first = first.normalized()?;
             let perpendicular = second.perpendicular_component(first);
-            let second =
-                if perpendicular.length() > 1e-3 { perpendicular.normalized()? } else { return None };
+            let second = if perpendicular.length() > 1e-3 {
+                perpendicular.normalized()?
+            } else {
+                return None;
+            };
             Some([first, second, first.cross(second)])
         };
         let (from, to) = (orthonormal_frame(from)?, orthonormal_frame(to)?);
@@ -39,14 +42,17 @@ impl Transform {
     /// The transform that maps the origin to `origin`, Z onto `z`, and X as near to `x` as it can.
     pub fn from_placement(origin: Vector, z: Vector, x: Option<Vector>) -> Option<Self> {
         let mut x_candidates = x.and_then(Vector::normalized).into_iter().chain(UNIT_AXES);
-        let rotation =
-            x_candidates.find_map(|x| Self::rotation_between_frames([UNIT_AXES[2], UNIT_AXES[0]], [z, x]))?;
+        let rotation = x_candidates
+            .find_map(|x| Self::rotation_between_frames([UNIT_AXES[2], UNIT_AXES[0]], [z, x]))?;
         Some(Self { translation: origin, ..rotation })
     }
 
     /// This transform, followed by `outer`.
     pub fn then(&self, outer: &Self) -> Self {
-        Self { axes: self.axes.map(|axis| outer.transform_direction(axis)), translation: outer.transform_point(self.translation) }
+        Self {
+            axes: self.axes.map(|axis| outer.transform_direction(axis)),
+            translation: outer.transform_point(self.translation),
+        }
     }
 
     pub fn inverse(&self) -> Self {
@@ -94,9 +100,20 @@ mod tests {
     #[test]
     fn a_quarter_turn_about_z_takes_x_to_y() {
         let [x, y, z] = UNIT_AXES;
-        let transform = Transform::rotation_between_frames([z, x * 5.0 + z], [z * 2.0, y]).unwrap().with_translation_mapping(x, z);
-        assert_eq!(transform.transform_point(Vector([1.0, 2.0, 3.0])).rounded(9), Vector([-2.0, 0.0, 4.0]));
+        let transform = Transform::rotation_between_frames([z, x * 5.0 + z], [z * 2.0, y])
+            .unwrap()
+            .with_translation_mapping(x, z);
+        assert_eq!(
+            transform.transform_point(Vector([1.0, 2.0, 3.0])).rounded(9),
+            Vector([-2.0, 0.0, 4.0])
+        );
         assert!((transform.rotation_degrees() - 90.0).abs() < 1e-9);
-        assert_eq!(Transform::rotation_between_directions(z, z * -1.0).unwrap().transform_direction(z).rounded(9), z * -1.0);
+        assert_eq!(
+            Transform::rotation_between_directions(z, z * -1.0)
+                .unwrap()
+                .transform_direction(z)
+                .rounded(9),
+            z * -1.0
+        );
     }
 }

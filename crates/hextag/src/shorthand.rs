@@ -81,6 +81,10 @@ pub fn diff(old: impl AsRef<Path>, new: impl AsRef<Path>) -> Result<Changes, Err
 /// assert!(hextag::revise(&ledger, &model, &hextag::ReviseOptions::new())?.is_written());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn revise(ledger: impl AsRef<Path>, model: impl AsRef<Path>, options: &ReviseOptions) -> Result<Changes, Error> {
+pub fn revise(
+    ledger: impl AsRef<Path>,
+    model: impl AsRef<Path>,
+    options: &ReviseOptions,
+) -> Result<Changes, Error> {
     project().revise(ledger, model, options)
 }

@@ -4,7 +4,10 @@ use std::collections::BTreeSet;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Augmentations, InstanceTag, Tag, Uuid};
-use hextag_model::{Annotation, Bill, Characteristic, TagClass, Model, RequirementOrigin, MeasurementSite, Lifecycle, LifecycleState};
+use hextag_model::{
+    Annotation, Bill, Characteristic, Lifecycle, LifecycleState, MeasurementSite, Model,
+    RequirementOrigin, TagClass,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::balloons::{group_by_balloon, instance_balloons, needs_verification};
@@ -173,7 +176,11 @@ impl PendingCharacteristic {
     }
 
     /// `None` if no tag was free.
-    fn finish(self, numbering: &Numbering, warnings: &mut Vec<Diagnostic>) -> Option<Characteristic> {
+    fn finish(
+        self,
+        numbering: &Numbering,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Option<Characteristic> {
         let Self { annotations, tag, uuid, class } = self;
         let tag = tag?;
         let mut augmentations = Augmentations::default();
@@ -189,8 +196,7 @@ impl PendingCharacteristic {
                 }
             }
         }
-        let has_feature_uuid =
-            |site: &MeasurementSite| matches!(&site.features[..], [feature] if feature.uuid.is_some());
+        let has_feature_uuid = |site: &MeasurementSite| matches!(&site.features[..], [feature] if feature.uuid.is_some());
         let lacks_feature_uuids = |annotation: &&Annotation| {
             annotation.sites.len() > 1 && !annotation.sites.iter().all(has_feature_uuid)
         };
@@ -200,14 +206,16 @@ impl PendingCharacteristic {
             let message = "not all of its features have a UUID, so those have sequence numbers";
             warnings.push(hextag_model::Warning::about(annotation, message));
         }
-        let lifecycle = annotations[0].source_identity.lifecycle.as_deref().cloned().unwrap_or(Lifecycle {
-            class,
-            state: LifecycleState::Draft,
-            released_revision: None,
-            origin: RequirementOrigin::Model,
-            former_instances: Vec::new(),
-        });
-        let (facets, instances) = expand_annotations(annotations, &tag, numbering.feature_ref_style);
+        let lifecycle =
+            annotations[0].source_identity.lifecycle.as_deref().cloned().unwrap_or(Lifecycle {
+                class,
+                state: LifecycleState::Draft,
+                released_revision: None,
+                origin: RequirementOrigin::Model,
+                former_instances: Vec::new(),
+            });
+        let (facets, instances) =
+            expand_annotations(annotations, &tag, numbering.feature_ref_style);
         Some(Characteristic {
             tag,
             uuid: uuid.unwrap_or_else(Uuid::random),

@@ -18,7 +18,9 @@ pub(crate) struct AnnotationGroup {
 /// The balloons that the file puts on the annotation's instances.
 pub(crate) fn instance_balloons(annotation: &Annotation) -> impl Iterator<Item = &String> {
     let instances = annotation.sites.iter().flat_map(|site| &site.source_instances);
-    instances.filter_map(|instance| instance.balloon.as_ref()).chain(&annotation.source_identity.other_balloons)
+    instances
+        .filter_map(|instance| instance.balloon.as_ref())
+        .chain(&annotation.source_identity.other_balloons)
 }
 
 pub(crate) fn needs_verification(annotation: &Annotation) -> bool {
@@ -27,7 +29,9 @@ pub(crate) fn needs_verification(annotation: &Annotation) -> bool {
 
 /// The annotation's own balloon, or else the one that all its instances agree on.
 pub fn annotation_balloon(annotation: &Annotation) -> Option<InstanceTag> {
-    if let Some(tag) = annotation.source_identity.balloon.as_deref().and_then(InstanceTag::from_balloon) {
+    if let Some(tag) =
+        annotation.source_identity.balloon.as_deref().and_then(InstanceTag::from_balloon)
+    {
         return Some(tag);
     }
     let mut tags = instance_balloons(annotation).map(|label| InstanceTag::from_balloon(label));
@@ -76,7 +80,8 @@ pub(crate) fn group_by_balloon(
             balloons_by_number.entry(tag.base.number()).or_default().push((index, tag));
         }
     }
-    let name_prefixes = separately_numbered_prefixes(balloons_by_number.values().map(Vec::as_slice), numbering);
+    let name_prefixes =
+        separately_numbered_prefixes(balloons_by_number.values().map(Vec::as_slice), numbering);
     let mut groups = Vec::new();
     let mut is_grouped = vec![false; annotations.len()];
     for mut balloons in balloons_by_number.into_values() {
@@ -129,7 +134,10 @@ fn line_list(annotations: &[Annotation], balloons: &[(usize, InstanceTag)]) -> S
 
 /// Whether the model gave these annotations one balloon number on purpose, as facets (5.8), and not
 /// by mistake. Each balloon comes with the index of its annotation.
-pub fn are_facets_of_one_tag(annotations: &[Annotation], balloons: &[(usize, InstanceTag)]) -> bool {
+pub fn are_facets_of_one_tag(
+    annotations: &[Annotation],
+    balloons: &[(usize, InstanceTag)],
+) -> bool {
     let members = || balloons.iter().map(|(index, _)| &annotations[*index]);
     if balloons.iter().any(|(_, tag)| tag.base.prefix() != balloons[0].1.base.prefix()) {
         return false;

@@ -2,7 +2,7 @@
 //! point is still valid.
 
 use hextag_mbc::{InstanceTag, Tag};
-use hextag_model::{Characteristic, Instance, ChangeOutcome};
+use hextag_model::{ChangeOutcome, Characteristic, Instance};
 use rustc_hash::FxHashSet;
 
 use crate::history::LedgerAction;
@@ -36,7 +36,8 @@ impl ChangesSince {
             if change.outcome == ChangeOutcome::Added {
                 self.added.insert(change.tag.clone());
             } else {
-                self.altered.extend(change.tags_to_remeasure.iter().filter_map(|tag| tag.parse().ok()));
+                self.altered
+                    .extend(change.tags_to_remeasure.iter().filter_map(|tag| tag.parse().ok()));
             }
         }
         match action {
@@ -47,7 +48,9 @@ impl ChangesSince {
             LedgerAction::Restore { tag, .. } => {
                 self.added.extend(tag.parse::<InstanceTag>().map(|tag| tag.base))
             }
-            LedgerAction::Attach { tag, previous_features, .. } if !previous_features.is_empty() => {
+            LedgerAction::Attach { tag, previous_features, .. }
+                if !previous_features.is_empty() =>
+            {
                 self.altered.extend(tag.parse::<InstanceTag>())
             }
             LedgerAction::Renumber { from, to, .. } => self.renumber(from, to),
@@ -110,7 +113,9 @@ impl Ledger {
             let name = match action {
                 _ if undone_by.is_some() => None,
                 LedgerAction::Release { revision, .. } => Some(revision),
-                LedgerAction::Tag { revision, .. } | LedgerAction::Revise { revision, .. } => revision.as_ref(),
+                LedgerAction::Tag { revision, .. } | LedgerAction::Revise { revision, .. } => {
+                    revision.as_ref()
+                }
                 _ => None,
             };
             if let Some(name) = name {

@@ -23,8 +23,16 @@ impl ControlKind {
                 | CharacteristicKind::Square,
                 _,
             )
-            | (_, CharacteristicFamily::FromOrigin(QuantityKind::Length) | CharacteristicFamily::BetweenFeatures(QuantityKind::Length)) => CharacteristicKind::Length,
-            (_, CharacteristicFamily::FromOrigin(QuantityKind::Angle) | CharacteristicFamily::BetweenFeatures(QuantityKind::Angle)) => CharacteristicKind::Angle,
+            | (
+                _,
+                CharacteristicFamily::FromOrigin(QuantityKind::Length)
+                | CharacteristicFamily::BetweenFeatures(QuantityKind::Length),
+            ) => CharacteristicKind::Length,
+            (
+                _,
+                CharacteristicFamily::FromOrigin(QuantityKind::Angle)
+                | CharacteristicFamily::BetweenFeatures(QuantityKind::Angle),
+            ) => CharacteristicKind::Angle,
             (CharacteristicKind::Coaxiality, _) => CharacteristicKind::Concentricity,
             (kind, _) => kind,
         };

@@ -1,7 +1,11 @@
 //! How one requirement differs from another, whatever their units.
 
 use hextag_geometry::{Transform, Vector};
-use hextag_model::{Control, Decimal, FieldDifference, Dimension, ProfileDisposition, ToleranceEffect, QuantityKind, Modifier, UnitBasis, Quantity, Requirement, Tolerance, Unit, ToleranceZone, ZoneShape};
+use hextag_model::{
+    Control, Decimal, Dimension, FieldDifference, Modifier, ProfileDisposition, Quantity,
+    QuantityKind, Requirement, Tolerance, ToleranceEffect, ToleranceZone, Unit, UnitBasis,
+    ZoneShape,
+};
 
 use crate::control_kind::is_same_control;
 
@@ -111,7 +115,8 @@ impl DifferenceList {
             return;
         }
         let has_bonus = |requirement: &Requirement| {
-            requirement.has_modifier(&Modifier::MaximumMaterial) || requirement.has_modifier(&Modifier::LeastMaterial)
+            requirement.has_modifier(&Modifier::MaximumMaterial)
+                || requirement.has_modifier(&Modifier::LeastMaterial)
         };
         let effect = match (has_bonus(old), has_bonus(new)) {
             (false, true) => Some(ToleranceEffect::Loosened),
@@ -169,7 +174,12 @@ impl DifferenceList {
         self.compare_text("role", role(old), role(new));
         let label = |dimension: &Dimension| dimension.label.clone().unwrap_or_default();
         self.compare_text("label", label(old), label(new));
-        self.compare_quantities("taper length", old.taper_length.clone(), new.taper_length.clone(), None);
+        self.compare_quantities(
+            "taper length",
+            old.taper_length.clone(),
+            new.taper_length.clone(),
+            None,
+        );
     }
 
     fn compare_limits(&mut self, old: &Dimension, new: &Dimension) {
@@ -196,8 +206,9 @@ impl DifferenceList {
     fn compare_zones(&mut self, old: &ToleranceZone, new: &ToleranceZone) {
         let loosens = Some(ToleranceEffect::Loosened);
         let tightens = Some(ToleranceEffect::Tightened);
-        let size =
-            |zone: &ToleranceZone| Some(Quantity { value: zone.size.clone(), unit: zone.unit.clone() });
+        let size = |zone: &ToleranceZone| {
+            Some(Quantity { value: zone.size.clone(), unit: zone.unit.clone() })
+        };
         self.compare_quantities("tolerance", size(old), size(new), loosens);
         self.compare_quantities(
             "end tolerance",

@@ -58,7 +58,16 @@ impl Ledger {
             components: Cow::Borrowed(&self.bill.components),
             characteristics: Cow::Borrowed(&self.bill.characteristics),
             unread: Cow::Borrowed(&self.bill.unread),
-            warnings: self.bill.warnings.iter().map(|warning| StoredWarning { annotation_id: warning.annotation_id().map(String::from), line: warning.line(), message: warning.message().to_string() }).collect(),
+            warnings: self
+                .bill
+                .warnings
+                .iter()
+                .map(|warning| StoredWarning {
+                    annotation_id: warning.annotation_id().map(String::from),
+                    line: warning.line(),
+                    message: warning.message().to_string(),
+                })
+                .collect(),
             requirements: Cow::Borrowed(&self.product_requirements),
             places: Cow::Borrowed(&self.placements),
             history: Cow::Borrowed(&self.history),
@@ -93,7 +102,18 @@ impl Ledger {
                 part: stored.part.into_owned(),
                 characteristics,
                 unread: stored.unread.into_owned(),
-                warnings: stored.warnings.into_iter().map(|warning| Diagnostic::warning(hextag_diagnostic::Code::UNCODED, hextag_diagnostic::Message::from_stored(warning.message)).at_line(warning.line).about_annotation(warning.annotation_id)).collect(),
+                warnings: stored
+                    .warnings
+                    .into_iter()
+                    .map(|warning| {
+                        Diagnostic::warning(
+                            hextag_diagnostic::Code::UNCODED,
+                            hextag_diagnostic::Message::from_stored(warning.message),
+                        )
+                        .at_line(warning.line)
+                        .about_annotation(warning.annotation_id)
+                    })
+                    .collect(),
                 components: stored.components.into_owned(),
             },
             datums: stored.datums.into_owned(),
@@ -261,4 +281,8 @@ impl From<FormatError> for hextag_diagnostic::Diagnostic {
 }
 
 #[derive(Serialize, Deserialize)]
-struct StoredWarning { annotation_id: Option<String>, line: Option<u32>, message: String }
+struct StoredWarning {
+    annotation_id: Option<String>,
+    line: Option<u32>,
+    message: String,
+}

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use hextag_mbc::{Augmentations, InstanceTag, Tag, Uuid};
-use hextag_model::{RequirementChange, FieldDifference, ChangeOutcome, PartChange};
+use hextag_model::{ChangeOutcome, FieldDifference, PartChange, RequirementChange};
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
@@ -24,7 +24,8 @@ pub enum LedgerAction {
         revision: Option<String>,
         characteristics: usize,
     },
-    #[serde(rename = "set")] SetAugmentations {
+    #[serde(rename = "set")]
+    SetAugmentations {
         tag: Tag,
         from: Augmentations,
         to: Augmentations,
@@ -54,10 +55,12 @@ pub enum LedgerAction {
         unread: Vec<String>,
     },
     /// An edit of the part's number, name or revision.
-    #[serde(rename = "describe")] EditPart {
+    #[serde(rename = "describe")]
+    EditPart {
         differences: Vec<FieldDifference>,
     },
-    #[serde(rename = "list_requirements")] ImportRequirements {
+    #[serde(rename = "list_requirements")]
+    ImportRequirements {
         file: String,
         requirements: usize,
     },
@@ -92,7 +95,8 @@ pub enum LedgerAction {
         /// The features that the instance was on before. Its earlier measurements were made on
         /// them.
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
-        #[serde(rename = "was")] previous_features: Vec<String>,
+        #[serde(rename = "was")]
+        previous_features: Vec<String>,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         reason: Option<String>,
     },
@@ -101,7 +105,8 @@ pub enum LedgerAction {
     },
     Undo {
         /// How many of the immediately preceding events were undone.
-        #[serde(rename = "events")] event_count: usize,
+        #[serde(rename = "events")]
+        event_count: usize,
         undone: Vec<String>,
         tags: Vec<Tag>,
     },
@@ -116,12 +121,15 @@ pub struct RecordedChange {
     pub differences: Vec<FieldDifference>,
     /// The instances that are new, or whose earlier measurements are no longer valid.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    #[serde(rename = "measure_again")] pub tags_to_remeasure: Vec<String>,
+    #[serde(rename = "measure_again")]
+    pub tags_to_remeasure: Vec<String>,
 }
 
 impl From<&RequirementChange> for RecordedChange {
     fn from(change: &RequirementChange) -> Self {
-        let RequirementChange { tag, outcome, differences, tags_to_remeasure: measure_again, .. } = change.clone();
+        let RequirementChange {
+            tag, outcome, differences, tags_to_remeasure: measure_again, ..
+        } = change.clone();
         Self { tag, outcome, differences, tags_to_remeasure: measure_again }
     }
 }

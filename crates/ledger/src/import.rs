@@ -4,7 +4,7 @@ mod update;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Tag, Uuid};
-use hextag_model::{Bill, Characteristic, Model, RequirementOrigin, Part, UnreadAnnotation};
+use hextag_model::{Bill, Characteristic, Model, Part, RequirementOrigin, UnreadAnnotation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::assign::{TagAssignment, assign_tags};
@@ -78,7 +78,11 @@ impl<'a> UntaggedRowIndex<'a> {
 impl Ledger {
     /// Imports a balloon list, completely or not at all. A row whose balloon the ledger already has
     /// must agree with the ledger.
-    pub fn import_balloon_list(&self, list: Model, source: &BalloonListSource) -> Result<BalloonListImport, Refusal> {
+    pub fn import_balloon_list(
+        &self,
+        list: Model,
+        source: &BalloonListSource,
+    ) -> Result<BalloonListImport, Refusal> {
         let file = source.file;
         let line_by_row_id: FxHashMap<_, _> =
             list.annotations.iter().map(|row| (row.id.clone(), row.line)).collect();
@@ -133,7 +137,8 @@ impl Ledger {
             if used_uuids.contains(&row.uuid) {
                 row.uuid = Uuid::random();
             }
-            row.origin = RequirementOrigin::External { document: Some(document.to_owned()), clause: None };
+            row.origin =
+                RequirementOrigin::External { document: Some(document.to_owned()), clause: None };
             self.fill_requirement_links(&mut row.augmentations);
             detach_from_model(&mut row, "added");
             annotation_id_by_row_id.extend(row_ids.into_iter().zip(annotation_ids(&row)));
@@ -154,7 +159,10 @@ impl Ledger {
             };
             if let Some(id) = annotation_id_by_row_id.get(row_id) {
                 let message = format!("{file}, {row_id}: {}", warning.message());
-                ledger.bill.warnings.push(Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message).about_annotation(id.clone()));
+                ledger.bill.warnings.push(
+                    Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message)
+                        .about_annotation(id.clone()),
+                );
             }
         }
         let unread = ledger.add_unread_rows(list_bill.unread, file, !matched_indexes.is_empty());
@@ -168,7 +176,12 @@ impl Ledger {
     /// Adds the unread rows that no earlier version of the list had, and returns their ids.
     ///
     /// A row is recognized by its text, because it may have moved and the file may have been renamed.
-    fn add_unread_rows(&mut self, rows: Vec<UnreadAnnotation>, file: &str, is_reimport: bool) -> Vec<String> {
+    fn add_unread_rows(
+        &mut self,
+        rows: Vec<UnreadAnnotation>,
+        file: &str,
+        is_reimport: bool,
+    ) -> Vec<String> {
         let reason_prefix = format!("{file}: ");
         let mut row_count = 0;
         let mut existing_counts: FxHashMap<Option<String>, usize> = FxHashMap::default();
@@ -190,7 +203,12 @@ impl Ledger {
             let annotation_id = UnreadAnnotation::list_row_id(row_count);
             let reason = format!("{reason_prefix}{}", row.reason).into();
             new_ids.push(annotation_id.clone());
-            self.bill.unread.push(UnreadAnnotation { annotation_id, reason, is_from_other_file: true, ..row });
+            self.bill.unread.push(UnreadAnnotation {
+                annotation_id,
+                reason,
+                is_from_other_file: true,
+                ..row
+            });
         }
         new_ids
     }
@@ -218,7 +236,9 @@ impl Ledger {
                         documents.insert(file.as_str());
                     }
                 }
-                LedgerAction::Renumber { from, to, .. } if imported_numbers.contains(&from.number()) => {
+                LedgerAction::Renumber { from, to, .. }
+                    if imported_numbers.contains(&from.number()) =>
+                {
                     imported_numbers.insert(to.number());
                 }
                 _ => {}

@@ -1,7 +1,10 @@
 //! Expands a characteristic's annotations into its facets and instances (5.4.6).
 
-use hextag_mbc::{Extension, FeatureRef, InstanceTag, InstanceOccurrence, Tag, assign_extensions};
-use hextag_model::{Annotation, Characteristic, SourceInstance, Facet, FormerInstance, Instance, Requirement, MeasurementSite};
+use hextag_mbc::{Extension, FeatureRef, InstanceOccurrence, InstanceTag, Tag, assign_extensions};
+use hextag_model::{
+    Annotation, Characteristic, Facet, FormerInstance, Instance, MeasurementSite, Requirement,
+    SourceInstance,
+};
 use rustc_hash::FxHashMap;
 
 use crate::numbering::FeatureRefStyle;
@@ -67,10 +70,14 @@ pub(crate) fn expand_annotations(
         let mut count_by_group: FxHashMap<usize, usize> = FxHashMap::default();
         let mut count_by_features: FxHashMap<Vec<&str>, usize> = FxHashMap::default();
         let annotation_extension =
-            extension_in_balloon(annotation.source_identity.balloon.as_ref(), tag).unwrap_or_default();
+            extension_in_balloon(annotation.source_identity.balloon.as_ref(), tag)
+                .unwrap_or_default();
         for site in &annotation.sites {
             let (group, feature) = if annotations.len() == 1 {
-                (site.group_index, post_increment(count_by_group.entry(site.group_index).or_default()))
+                (
+                    site.group_index,
+                    post_increment(count_by_group.entry(site.group_index).or_default()),
+                )
             } else {
                 let ids: Vec<_> = site.features.iter().map(|feature| feature.id.as_str()).collect();
                 let repetition = post_increment(count_by_features.entry(ids.clone()).or_default());
@@ -78,7 +85,8 @@ pub(crate) fn expand_annotations(
                 (0, *shared_feature_indexes.entry((ids, repetition)).or_insert(next_index))
             };
             for facet in 0..annotation.facets.len() {
-                let source = site.source_instances.iter().find(|source| source.facet_index == facet);
+                let source =
+                    site.source_instances.iter().find(|source| source.facet_index == facet);
                 let source_extension = source.and_then(|source| {
                     source.extension.or_else(|| extension_in_balloon(source.balloon.as_ref(), tag))
                 });

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::assign::{TagAssignment, assign_tags};
-use crate::history::{LedgerAction, HistoryEvent};
+use crate::history::{HistoryEvent, LedgerAction};
 use crate::numbering::Numbering;
 use crate::placement::AnnotationPlacement;
 use crate::product_requirement::ProductRequirement;
@@ -90,7 +90,13 @@ impl Ledger {
             revision: bill.part.revision.clone(),
             characteristics: bill.characteristics.len(),
         };
-        let mut ledger = Self { model: file, reserved_numbers: reserved, bill, datums, ..Self::empty(numbering) };
+        let mut ledger = Self {
+            model: file,
+            reserved_numbers: reserved,
+            bill,
+            datums,
+            ..Self::empty(numbering)
+        };
         ledger.record(action);
         (ledger, stated_numbers)
     }

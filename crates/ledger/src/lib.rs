@@ -27,10 +27,12 @@ mod revise;
 mod traceability;
 mod undo;
 
-pub use balloons::{annotation_balloon, are_facets_of_one_tag, separately_numbered_prefixes, look_like_copies};
-pub use changes_since::{HistoryPoint, ChangesSince};
+pub use balloons::{
+    annotation_balloon, are_facets_of_one_tag, look_like_copies, separately_numbered_prefixes,
+};
+pub use changes_since::{ChangesSince, HistoryPoint};
 pub use format::{FORMAT_VERSION, FormatError};
-pub use history::{LedgerAction, HistoryEvent, RecordedChange};
+pub use history::{HistoryEvent, LedgerAction, RecordedChange};
 pub use import::{BalloonListImport, BalloonListSource};
 pub use ledger::{DatumGeometry, Ledger, ModelFile};
 pub use matching::MatchDecisions;
@@ -38,6 +40,6 @@ pub use numbering::{FeatureRefStyle, Numbering};
 pub use outside::AddedRequirement;
 pub use placement::AnnotationPlacement;
 pub use product_requirement::ProductRequirement;
-pub use query::{NumberGap, GapReason, LookupMatch};
+pub use query::{GapReason, LookupMatch, NumberGap};
 pub use refusal::Refusal;
-pub use revise::{RevisionSource, RevisionResult};
+pub use revise::{RevisionResult, RevisionSource};

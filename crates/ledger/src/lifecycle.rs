@@ -1,7 +1,9 @@
 //! The controlled edits of 4.2.6: release, retire, restore, renumber, and replacing a UUID.
 
 use hextag_mbc::{Extension, InstanceTag, Tag, Uuid};
-use hextag_model::{Characteristic, TagClass, Facet, FormerInstance, Instance, RequirementOrigin, LifecycleState};
+use hextag_model::{
+    Characteristic, Facet, FormerInstance, Instance, LifecycleState, RequirementOrigin, TagClass,
+};
 
 use crate::history::LedgerAction;
 use crate::ledger::Ledger;
@@ -28,8 +30,11 @@ pub(crate) fn require_reason(
 
 /// Returns a retired characteristic to the state that it had before.
 pub(crate) fn reactivate(characteristic: &mut Characteristic) {
-    characteristic.state =
-        if characteristic.released_revision.is_some() { LifecycleState::Released } else { LifecycleState::Draft };
+    characteristic.state = if characteristic.released_revision.is_some() {
+        LifecycleState::Released
+    } else {
+        LifecycleState::Draft
+    };
 }
 
 impl Ledger {
@@ -144,7 +149,8 @@ impl Ledger {
             _ if extension.is_empty() && !characteristic.is_active() => {
                 reactivate(characteristic);
                 if characteristic.origin == RequirementOrigin::EarlierRevision {
-                    characteristic.origin = RequirementOrigin::External { document: None, clause: None };
+                    characteristic.origin =
+                        RequirementOrigin::External { document: None, clause: None };
                 }
             }
             Some(former_index)
@@ -195,7 +201,8 @@ impl Ledger {
             Some(tag) => tag,
             None => self.numbering.next_free_tag(characteristic.class, &used_numbers)?,
         };
-        let other_class_prefix = if characteristic.class == TagClass::Product { "GT" } else { "PC" };
+        let other_class_prefix =
+            if characteristic.class == TagClass::Product { "GT" } else { "PC" };
         let had_this_tag = to == from || self.former_tags(&from).contains(&to);
         if used_numbers.contains(&to.number()) && !had_this_tag {
             let message = format!(

@@ -22,7 +22,7 @@ mod tests;
 
 use hextag_geometry::Transform;
 use hextag_mbc::{Tag, Uuid};
-use hextag_model::{RequirementOrigin};
+use hextag_model::RequirementOrigin;
 use rustc_hash::FxHashMap;
 
 pub(crate) use item::MatchItem;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::num::NonZeroU32;
 
 use hextag_mbc::Tag;
-use hextag_model::{TagClass};
+use hextag_model::TagClass;
 use serde::{Deserialize, Serialize};
 
 use crate::refusal::Refusal;
@@ -13,10 +13,13 @@ use crate::refusal::Refusal;
 pub struct Numbering {
     /// The lowest tag for a new product characteristic. New tags copy its prefix and its number of
     /// digits.
-    #[serde(rename = "first")] pub first_product_tag: Tag,
+    #[serde(rename = "first")]
+    pub first_product_tag: Tag,
     /// The same for general tags.
-    #[serde(rename = "first_general")] pub first_general_tag: Tag,
-    #[serde(rename = "feature_refs")] pub feature_ref_style: FeatureRefStyle,
+    #[serde(rename = "first_general")]
+    pub first_general_tag: Tag,
+    #[serde(rename = "feature_refs")]
+    pub feature_ref_style: FeatureRefStyle,
 }
 
 /// How an extension identifies each of a tag's features (5.4.7.2).

@@ -5,7 +5,10 @@ use std::sync::Arc;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Augmentations, Extension, FeatureRef, InstanceTag, Tag};
-use hextag_model::{Annotation, Bill, Characteristic, TagClass, Feature, Instance, MAX_INSTANCES, Model, RequirementOrigin, Requirement, MeasurementSite};
+use hextag_model::{
+    Annotation, Bill, Characteristic, Feature, Instance, MAX_INSTANCES, MeasurementSite, Model,
+    Requirement, RequirementOrigin, TagClass,
+};
 use rustc_hash::FxHashSet;
 
 use crate::assign::assign_tags;
@@ -104,9 +107,10 @@ impl Ledger {
         let sites = match faces.len() {
             0 => vec![MeasurementSite::default(); count],
             _ if count == 1 => vec![MeasurementSite::from_features(faces.clone())],
-            face_count if face_count == count => {
-                faces.iter().map(|face| MeasurementSite::from_features(vec![face.clone()])).collect()
-            }
+            face_count if face_count == count => faces
+                .iter()
+                .map(|face| MeasurementSite::from_features(vec![face.clone()]))
+                .collect(),
             face_count => {
                 let message = format!("it applies {count} times, but is given {face_count} faces");
                 return Err(Refusal::new(message).help("give one face for each time, or none"));
@@ -196,7 +200,12 @@ impl Ledger {
                     || !warning.message().to_string().ends_with(REATTACH_WARNING_SUFFIX)
             });
         }
-        self.record(LedgerAction::Attach { tag, features: new_names, previous_features: old_names, reason });
+        self.record(LedgerAction::Attach {
+            tag,
+            features: new_names,
+            previous_features: old_names,
+            reason,
+        });
         Ok(())
     }
 

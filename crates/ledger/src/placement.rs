@@ -9,11 +9,13 @@ pub struct AnnotationPlacement {
     pub uuid: Uuid,
     pub annotation_id: String,
     /// The annotation's offset from its position in the model.
-    #[serde(rename = "label")] pub label_offset: [f64; 2],
+    #[serde(rename = "label")]
+    pub label_offset: [f64; 2],
     /// The offset from the annotation's top left corner to the tag's. If it is `None`, the viewer
     /// chooses a position.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "tag")] pub tag_offset: Option<[f64; 2]>,
+    #[serde(rename = "tag")]
+    pub tag_offset: Option<[f64; 2]>,
 }
 
 impl AnnotationPlacement {

@@ -23,7 +23,9 @@ impl Ledger {
             let id = &placement.annotation_id;
             return Err(Refusal::new(format!("annotation {id} is not of that characteristic")));
         };
-        for length in placement.label_offset.iter_mut().chain(placement.tag_offset.iter_mut().flatten()) {
+        for length in
+            placement.label_offset.iter_mut().chain(placement.tag_offset.iter_mut().flatten())
+        {
             *length = (*length * 1000.0).round() / 1000.0;
             if !length.is_finite() {
                 return Err(Refusal::new("that place is too far off"));
@@ -48,11 +50,18 @@ impl Ledger {
         let carry_over = |old: &AnnotationPlacement| {
             let characteristic =
                 new.active().find(|characteristic| characteristic.uuid == old.uuid)?;
-            let [(_, facet)] = characteristic.first_facet_of_each_annotation().collect::<Vec<_>>()[..] else {
+            let [(_, facet)] =
+                characteristic.first_facet_of_each_annotation().collect::<Vec<_>>()[..]
+            else {
                 return None;
             };
             let annotation_id = facet.annotation_id.clone();
-            Some(AnnotationPlacement { uuid: old.uuid, annotation_id, label_offset: [0.0; 2], tag_offset: Some(old.tag_offset?) })
+            Some(AnnotationPlacement {
+                uuid: old.uuid,
+                annotation_id,
+                label_offset: [0.0; 2],
+                tag_offset: Some(old.tag_offset?),
+            })
         };
         let mut placements: Vec<_> = self.placements.iter().filter_map(carry_over).collect();
         placements.sort_by(|a, b| a.annotation_id.cmp(&b.annotation_id));

@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 
 use hextag_mbc::{InstanceTag, InstanceUuid, Tag, Uuid};
-use hextag_model::{Characteristic, TagClass, Instance, LifecycleState};
+use hextag_model::{Characteristic, Instance, LifecycleState, TagClass};
 
 use crate::ledger::Ledger;
 
@@ -47,7 +47,9 @@ impl Ledger {
     pub fn number_gaps(&self) -> Vec<NumberGap> {
         let characteristics = &self.bill.characteristics;
         let products = || {
-            characteristics.iter().filter(|characteristic| characteristic.class == TagClass::Product)
+            characteristics
+                .iter()
+                .filter(|characteristic| characteristic.class == TagClass::Product)
         };
         let (Some(first), Some(last)) = (products().next(), products().next_back()) else {
             return Vec::new();
@@ -72,7 +74,10 @@ impl Ledger {
         let mut previous = range.start() - 1;
         for (number, reason) in used_numbers {
             if number - previous > 1 {
-                gaps.push(NumberGap { numbers: previous + 1..=number - 1, reason: GapReason::Unused });
+                gaps.push(NumberGap {
+                    numbers: previous + 1..=number - 1,
+                    reason: GapReason::Unused,
+                });
             }
             previous = number;
             let Some(reason) = reason else { continue };

@@ -1,6 +1,6 @@
 //! The order in which new tags are assigned. It never depends on the order of the file.
 
-use hextag_model::{Annotation, DatumFeature, CharacteristicKind, natural_sort_key};
+use hextag_model::{Annotation, CharacteristicKind, DatumFeature, natural_sort_key};
 use rustc_hash::FxHashMap;
 
 use crate::control_kind::ControlKind;

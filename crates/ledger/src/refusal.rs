@@ -22,6 +22,11 @@ impl Refusal {
 
 impl From<Refusal> for hextag_diagnostic::Diagnostic {
     fn from(error: Refusal) -> Self {
-        let diagnostic = Self::error(hextag_diagnostic::Code::UNCODED, error.message).at_line(error.line); match error.help { Some(help) => diagnostic.with_advice(help, []), None => diagnostic }
+        let diagnostic =
+            Self::error(hextag_diagnostic::Code::UNCODED, error.message).at_line(error.line);
+        match error.help {
+            Some(help) => diagnostic.with_advice(help, []),
+            None => diagnostic,
+        }
     }
 }

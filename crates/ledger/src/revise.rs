@@ -16,7 +16,10 @@ use std::sync::Arc;
 use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Transform;
 use hextag_mbc::{InstanceTag, Uuid};
-use hextag_model::{Bill, Characteristic, TagClass, RevisionComparison, ComponentEntry, Model, RequirementOrigin, ChangeOutcome, LifecycleState};
+use hextag_model::{
+    Bill, ChangeOutcome, Characteristic, ComponentEntry, LifecycleState, Model, RequirementOrigin,
+    RevisionComparison, TagClass,
+};
 
 pub(crate) use carry::carry_single_annotation;
 pub(crate) use instance_changes::InstanceChanges;
@@ -24,7 +27,7 @@ pub(crate) use instance_changes::InstanceChanges;
 use crate::history::{LedgerAction, RecordedChange};
 use crate::ledger::{Ledger, ModelFile};
 use crate::lifecycle::reactivate;
-use crate::matching::{MatchDecisions, Evidence, Link, MatchItem, Matching, match_revisions};
+use crate::matching::{Evidence, Link, MatchDecisions, MatchItem, Matching, match_revisions};
 use crate::outside::{detach_from_model, invalidate_feature_ids};
 use crate::refusal::Refusal;
 use comparison_builder::ComparisonBuilder;
@@ -43,7 +46,11 @@ pub struct RevisionResult {
 }
 
 impl Ledger {
-    pub fn revise(&self, source: RevisionSource, decisions: &MatchDecisions) -> Result<RevisionResult, Refusal> {
+    pub fn revise(
+        &self,
+        source: RevisionSource,
+        decisions: &MatchDecisions,
+    ) -> Result<RevisionResult, Refusal> {
         self.revise_assembly(source, Vec::new(), decisions)
     }
 
@@ -104,8 +111,11 @@ impl Ledger {
         };
         let bill = Bill { part: part.clone(), characteristics, unread, warnings, components };
         bonus::flag_changed_bonuses(&self.bill, &bill, &mut comparison);
-        let placements =
-            if is_same_file { self.placements.clone() } else { self.placements_for_revision(&bill) };
+        let placements = if is_same_file {
+            self.placements.clone()
+        } else {
+            self.placements_for_revision(&bill)
+        };
         let mut ledger = Self {
             placements,
             model: new.model.clone(),
@@ -223,7 +233,9 @@ impl Reviser<'_, '_> {
         // A file that hextag tagged has a placeholder for each added requirement. Matching that
         // placeholder does not make the requirement part of the model.
         let new_origin = &new[first_link.new_index].characteristic.origin;
-        if *new_origin == RequirementOrigin::Model || characteristic.origin == RequirementOrigin::EarlierRevision {
+        if *new_origin == RequirementOrigin::Model
+            || characteristic.origin == RequirementOrigin::EarlierRevision
+        {
             characteristic.origin = new_origin.clone();
         }
         if characteristic.origin != RequirementOrigin::Model
@@ -244,7 +256,11 @@ impl Reviser<'_, '_> {
             characteristic.origin = RequirementOrigin::EarlierRevision;
             characteristic.state = LifecycleState::Retired;
         }
-        let id_prefix = if characteristic.origin == RequirementOrigin::EarlierRevision { "retired" } else { "added" };
+        let id_prefix = if characteristic.origin == RequirementOrigin::EarlierRevision {
+            "retired"
+        } else {
+            "added"
+        };
         detach_from_model(characteristic, id_prefix);
         if !self.is_same_file {
             invalidate_feature_ids(characteristic);
@@ -260,11 +276,15 @@ impl Reviser<'_, '_> {
         let (old, link) = linked[0];
         let new = &self.matching.new[link.new_index];
         let mut warn = |message: String| {
-            self.warnings.push(Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message).about_annotation(new.annotation_id().to_owned()))
+            self.warnings.push(
+                Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message)
+                    .about_annotation(new.annotation_id().to_owned()),
+            )
         };
         let needs_verifying = new.requirement().needs_verification();
         if linked.len() == 1 && needs_verifying != old.requirement().needs_verification() {
-            characteristic.class = if needs_verifying { TagClass::Product } else { TagClass::General };
+            characteristic.class =
+                if needs_verifying { TagClass::Product } else { TagClass::General };
             warn(format!(
                 "it {} be verified, but keeps its tag: `hextag renumber` gives it one of its new class",
                 if needs_verifying { "must now" } else { "need no longer" }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use hextag_model::{Characteristic, ChangeOutcome};
+use hextag_model::{ChangeOutcome, Characteristic};
 use rustc_hash::FxHashSet;
 
 use crate::history::LedgerAction;
@@ -47,7 +47,10 @@ impl Ledger {
     }
 
     /// The actions after the first `event_count` events that have not been undone.
-    pub fn actions_in_effect_after(&self, event_count: usize) -> impl Iterator<Item = &LedgerAction> {
+    pub fn actions_in_effect_after(
+        &self,
+        event_count: usize,
+    ) -> impl Iterator<Item = &LedgerAction> {
         self.history_entries()
             .skip(event_count)
             .filter(|entry| {

@@ -1,6 +1,6 @@
 //! Values that are either listed in the standard or user-defined.
 
-use crate::{StandardCode, DesignatorString};
+use crate::{DesignatorString, StandardCode};
 
 /// One of the standard's codes, or an organization's own word in its place.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::code::{candidates, codes, unknown_code_error};
 use crate::cursor::Cursor;
-use crate::{CodeOrUserDefined, StandardCode, SyntaxError, DesignatorString};
+use crate::{CodeOrUserDefined, DesignatorString, StandardCode, SyntaxError};
 
 codes! {
     CriticalityLevel, "criticality level", "6.4.5" {
@@ -107,7 +107,9 @@ impl Criticality {
     }
 }
 
-fn parse_level(cursor: &mut Cursor) -> Result<Option<CodeOrUserDefined<CriticalityLevel>>, SyntaxError> {
+fn parse_level(
+    cursor: &mut Cursor,
+) -> Result<Option<CodeOrUserDefined<CriticalityLevel>>, SyntaxError> {
     if cursor.eat_word("UD") {
         cursor.expect(':', "and the name of the user-defined level")?;
         return Ok(Some(CodeOrUserDefined::UserDefined(
@@ -128,15 +130,28 @@ fn parse_category(
     let word = cursor.word();
     if word.is_code("U") {
         cursor.expect(':', "and the name of the user-defined category")?;
-        return Ok(CodeOrUserDefined::UserDefined(cursor.parse_string("the category's name", is_name_char)?));
+        return Ok(CodeOrUserDefined::UserDefined(
+            cursor.parse_string("the category's name", is_name_char)?,
+        ));
     }
     CriticalityCategory::from_code(word.text).map(CodeOrUserDefined::Listed).ok_or_else(|| {
         let levels = [candidates::<CriticalityLevel>(), vec![("UD", "User-defined")]].concat();
-        let categories = [candidates::<CriticalityCategory>(), vec![("U", "User-defined")]].concat();
+        let categories =
+            [candidates::<CriticalityCategory>(), vec![("U", "User-defined")]].concat();
         if follows_level {
-            unknown_code_error(&word, CriticalityCategory::DESCRIPTION, CriticalityCategory::CLAUSE, &categories)
+            unknown_code_error(
+                &word,
+                CriticalityCategory::DESCRIPTION,
+                CriticalityCategory::CLAUSE,
+                &categories,
+            )
         } else if cursor.peek() == Some(':') {
-            unknown_code_error(&word, CriticalityLevel::DESCRIPTION, CriticalityLevel::CLAUSE, &levels)
+            unknown_code_error(
+                &word,
+                CriticalityLevel::DESCRIPTION,
+                CriticalityLevel::CLAUSE,
+                &levels,
+            )
         } else {
             unknown_code_error(
                 &word,
@@ -160,7 +175,9 @@ impl fmt::Display for Criticality {
             None => {}
         }
         match (&self.level, &self.category) {
-            (Some(CodeOrUserDefined::UserDefined(_)), Some(CodeOrUserDefined::UserDefined(_))) => f.write_str(".")?,
+            (Some(CodeOrUserDefined::UserDefined(_)), Some(CodeOrUserDefined::UserDefined(_))) => {
+                f.write_str(".")?
+            }
             (Some(_), Some(_)) => f.write_str(":")?,
             _ => {}
         }

@@ -21,8 +21,8 @@ mod uuid;
 
 pub use choice::CodeOrUserDefined;
 pub use code::StandardCode;
-pub use criticality::{CriticalityCategory, Criticality, CriticalityLevel};
-pub use designator::{Augmentations, Designator, ParsedDesignator, DesignatorSubject};
+pub use criticality::{Criticality, CriticalityCategory, CriticalityLevel};
+pub use designator::{Augmentations, Designator, DesignatorSubject, ParsedDesignator};
 pub use error::SyntaxError;
 pub use expand::{InstanceOccurrence, assign_extensions};
 pub use instance::{Extension, Facet, FeatureRef, InstanceTag, InstanceUuid};
@@ -30,8 +30,8 @@ pub use plan::{VerificationContext, VerificationMethod, VerificationPlan};
 pub use reporting::{DataReporting, RiskForm};
 pub use requirement::RequirementAssociation;
 pub use sampling::{
-    Aql, AqlLimit, ControlLimitOperator, ControlLimit, ControlVariable, DefectCategory, SamplingLevel,
-    SamplingPlan,
+    Aql, AqlLimit, ControlLimit, ControlLimitOperator, ControlVariable, DefectCategory,
+    SamplingLevel, SamplingPlan,
 };
 pub use tag::Tag;
 pub use text::DesignatorString;

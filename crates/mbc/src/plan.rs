@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::code::{codes, parse_code};
 use crate::cursor::Cursor;
-use crate::{CodeOrUserDefined, StandardCode, SamplingPlan, SyntaxError, DesignatorString};
+use crate::{CodeOrUserDefined, DesignatorString, SamplingPlan, StandardCode, SyntaxError};
 
 codes! {
     VerificationMethod, "verification method", "8.4.5" {
@@ -81,7 +81,11 @@ impl VerificationPlan {
         }
         let word = cursor.word();
         // Annex E and one example in 8.4.4 swap two letters of `URSD`.
-        let method = if word.is_code("USRD") { VerificationMethod::UserDiscretion } else { parse_code(&word)? };
+        let method = if word.is_code("USRD") {
+            VerificationMethod::UserDiscretion
+        } else {
+            parse_code(&word)?
+        };
         let detail = cursor
             .attempt(|lookahead| lookahead.eat(':') && lookahead.sees_quote())
             .then(|| cursor.parse_quoted("the method's detail"))
@@ -96,10 +100,14 @@ impl VerificationPlan {
     }
 }
 
-fn parse_context(cursor: &mut Cursor) -> Result<Option<CodeOrUserDefined<VerificationContext>>, SyntaxError> {
+fn parse_context(
+    cursor: &mut Cursor,
+) -> Result<Option<CodeOrUserDefined<VerificationContext>>, SyntaxError> {
     if cursor.eat_word("U") {
         cursor.expect(':', "and the name of the user-defined context")?;
-        return Ok(Some(CodeOrUserDefined::UserDefined(cursor.parse_quoted("the context's name")?)));
+        return Ok(Some(CodeOrUserDefined::UserDefined(
+            cursor.parse_quoted("the context's name")?,
+        )));
     }
     // Every context is one letter, and no method is.
     if cursor.clone().word().text.chars().count() != 1 {

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use crate::code::{codes, parse_code};
 use crate::cursor::Cursor;
 use crate::text::is_quote;
-use crate::{StandardCode, SyntaxError, DesignatorString};
+use crate::{DesignatorString, StandardCode, SyntaxError};
 
 codes! {
     RiskForm, "form of risk data", "10.9.4.6" {
@@ -65,7 +65,9 @@ impl DataReporting {
 }
 
 /// Reads `[case -] RPN`, where an unquoted case may have dashes of its own.
-fn parse_risk_heading(cursor: &mut Cursor) -> Result<(Option<DesignatorString>, RiskForm), SyntaxError> {
+fn parse_risk_heading(
+    cursor: &mut Cursor,
+) -> Result<(Option<DesignatorString>, RiskForm), SyntaxError> {
     let heading = cursor.clone().take_while(|c| is_case_char(c) || c == '-' || c.is_whitespace());
     let case = if cursor.sees_quote() {
         let case = cursor.parse_quoted("the case")?;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::cursor::Cursor;
 use crate::text::is_quote;
-use crate::{SyntaxError, DesignatorString, Uuid};
+use crate::{DesignatorString, SyntaxError, Uuid};
 
 /// The product requirement that drives a characteristic.
 /// The link and the UUID are attributes: designator text does not carry them.

@@ -8,7 +8,7 @@ use crate::code::{Candidate, codes, parse_code, unknown_code_error};
 use crate::cursor::Cursor;
 use crate::tag::parse_positive;
 use crate::text::is_quote;
-use crate::{CodeOrUserDefined, StandardCode, SyntaxError, DesignatorString};
+use crate::{CodeOrUserDefined, DesignatorString, StandardCode, SyntaxError};
 
 codes! {
     /// An inspection level of ANSI/ASQ Z1.4.
@@ -254,7 +254,11 @@ fn parse_control_limit(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError>
         cursor.offset = limit.start;
         return Err(cursor.expected("a limit that is a number, zero or more"));
     }
-    Ok(SamplingPlan::StatisticalControl(ControlLimit { variable, comparison, limit: limit.text.to_owned() }))
+    Ok(SamplingPlan::StatisticalControl(ControlLimit {
+        variable,
+        comparison,
+        limit: limit.text.to_owned(),
+    }))
 }
 
 impl fmt::Display for SamplingPlan {
@@ -272,12 +276,16 @@ impl fmt::Display for SamplingPlan {
                 write!(f, "LAS:{sample_size},{allowed_defects}")
             }
             Self::Referenced(document) => write!(f, "RSP:\"{document}\""),
-            Self::StatisticalControl(ControlLimit { variable, comparison, limit }) => match variable {
-                CodeOrUserDefined::Listed(variable) => write!(f, "SCL:\"{variable} {comparison} {limit}\""),
-                CodeOrUserDefined::UserDefined(name) => {
-                    write!(f, "SCL:\"UDL:\"{name}\" {comparison} {limit}\"")
+            Self::StatisticalControl(ControlLimit { variable, comparison, limit }) => {
+                match variable {
+                    CodeOrUserDefined::Listed(variable) => {
+                        write!(f, "SCL:\"{variable} {comparison} {limit}\"")
+                    }
+                    CodeOrUserDefined::UserDefined(name) => {
+                        write!(f, "SCL:\"UDL:\"{name}\" {comparison} {limit}\"")
+                    }
                 }
-            },
+            }
             Self::UserDefined(plan) => write!(f, "USR:\"{plan}\""),
         }
     }

@@ -160,7 +160,10 @@ fn augmentations_are_typed_values() {
     let augmentations = parse(text).augmentations;
     let word = |text: &str| text.parse::<DesignatorString>().unwrap();
     assert_eq!(augmentations.requirements, [RequirementAssociation::new(word("M52"))]);
-    let (level, category) = (CodeOrUserDefined::UserDefined(word("KR")), CodeOrUserDefined::UserDefined(word("Thermo")));
+    let (level, category) = (
+        CodeOrUserDefined::UserDefined(word("KR")),
+        CodeOrUserDefined::UserDefined(word("Thermo")),
+    );
     assert_eq!(
         augmentations.criticalities,
         [Criticality::new(Some(level), Some(category), Some(word("7"))).unwrap()]
@@ -186,7 +189,8 @@ fn augmentations_are_typed_values() {
     };
     assert_eq!(augmentations.plans[0], expected_plan);
     let variable = CodeOrUserDefined::Listed(ControlVariable::Qk);
-    let limit = ControlLimit { variable, comparison: ControlLimitOperator::Below, limit: ".5".into() };
+    let limit =
+        ControlLimit { variable, comparison: ControlLimitOperator::Below, limit: ".5".into() };
     assert_eq!(augmentations.plans[1].sampling, Some(SamplingPlan::StatisticalControl(limit)));
 }
 

@@ -3,8 +3,10 @@
 use hextag_mbc::{Extension, InstanceOccurrence, assign_extensions};
 
 fn expanded_tags(base: &str, occurrences: &[InstanceOccurrence]) -> String {
-    let tags: Vec<_> =
-        assign_extensions(occurrences).iter().map(|extension| format!("{base}{extension}")).collect();
+    let tags: Vec<_> = assign_extensions(occurrences)
+        .iter()
+        .map(|extension| format!("{base}{extension}"))
+        .collect();
     tags.join(" ")
 }
 

@@ -17,7 +17,10 @@ fn text() -> impl Strategy<Value = DesignatorString> {
 }
 
 fn choice<C: StandardCode + std::fmt::Debug>() -> impl Strategy<Value = CodeOrUserDefined<C>> {
-    prop_oneof![code().prop_map(CodeOrUserDefined::Listed), text().prop_map(CodeOrUserDefined::UserDefined)]
+    prop_oneof![
+        code().prop_map(CodeOrUserDefined::Listed),
+        text().prop_map(CodeOrUserDefined::UserDefined)
+    ]
 }
 
 fn number() -> impl Strategy<Value = NonZeroU32> {
@@ -43,14 +46,19 @@ fn subject() -> impl Strategy<Value = DesignatorSubject> {
                 DesignatorSubject::Instance { tag: InstanceTag { base, extension }, location }
             }
         ),
-        (uuid(), extension())
-            .prop_map(|(base, extension)| DesignatorSubject::Uuid(InstanceUuid { base, extension })),
+        (uuid(), extension()).prop_map(|(base, extension)| DesignatorSubject::Uuid(InstanceUuid {
+            base,
+            extension
+        })),
     ]
 }
 
 fn sampling() -> impl Strategy<Value = SamplingPlan> {
-    let aql =
-        (code(), code(), code()).prop_map(|(level, defects, limit)| Aql { level, defect_category: defects, limit });
+    let aql = (code(), code(), code()).prop_map(|(level, defects, limit)| Aql {
+        level,
+        defect_category: defects,
+        limit,
+    });
     prop_oneof![
         Just(SamplingPlan::EveryPart),
         collection::vec(aql, 1..4).prop_map(SamplingPlan::Aql),

@@ -2,9 +2,12 @@
 
 use serde::Serialize;
 
-use hextag_model::{AcceptanceLimits, Bill, Characteristic, Instance, Decimal, CharacteristicFamily, TagClass, Control, Requirement};
-use crate::paperwork::{ReportHeader};
-use crate::results::{Traceability, MeasurementDetails, ReportedStatus};
+use crate::paperwork::ReportHeader;
+use crate::results::{MeasurementDetails, ReportedStatus, Traceability};
+use hextag_model::{
+    AcceptanceLimits, Bill, Characteristic, CharacteristicFamily, Control, Decimal, Instance,
+    Requirement, TagClass,
+};
 
 /// Ordered from best to worst, so the maximum of several verdicts is the overall one.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -13,7 +16,8 @@ pub enum Verdict {
     Pass,
     /// The instance was not measured, has no limits, or cannot be evaluated from the data at hand.
     #[default]
-    #[serde(rename = "none")] NoVerdict,
+    #[serde(rename = "none")]
+    NoVerdict,
     Fail,
 }
 
@@ -108,7 +112,11 @@ impl EvaluatedMeasurement {
             Control::Zone(zone) if self.is_deviation => zone.deviation_limits(),
             Control::Zone(zone) => AcceptanceLimits {
                 lower: None,
-                upper: Some(self.allowed_tolerance.clone().unwrap_or_else(|| zone.size.without_float_noise())),
+                upper: Some(
+                    self.allowed_tolerance
+                        .clone()
+                        .unwrap_or_else(|| zone.size.without_float_noise()),
+                ),
             },
             Control::Text(_) => AcceptanceLimits::default(),
         }
@@ -117,10 +125,13 @@ impl EvaluatedMeasurement {
     /// The tolerance including the bonus, rounded for display, but never so far that it crosses
     /// the displayed value.
     pub fn allowed_tolerance_for_display(&self, requirement: &Requirement) -> Option<Decimal> {
-        let value =
-            self.value.as_ref().map(|value| requirement.round_for_display(value, &self.acceptance_limits(requirement)));
+        let value = self.value.as_ref().map(|value| {
+            requirement.round_for_display(value, &self.acceptance_limits(requirement))
+        });
         let allowed = self.allowed_tolerance.as_ref()?;
-        Some(requirement.round_for_display(allowed, &AcceptanceLimits { lower: value, upper: None }))
+        Some(
+            requirement.round_for_display(allowed, &AcceptanceLimits { lower: value, upper: None }),
+        )
     }
 
     /// The result as a report shows it: `15.98`, `15.98 (15.95 to 16.01)`, `-0.02 to 0.11`, `Pass`,
@@ -137,9 +148,15 @@ impl EvaluatedMeasurement {
     }
 
     /// The smallest and largest local values, such as `15.95 to 16.01` or `max 0.11`.
-    fn range_text(&self, requirement: &Requirement, value_limits: AcceptanceLimits) -> Option<String> {
+    fn range_text(
+        &self,
+        requirement: &Requirement,
+        value_limits: AcceptanceLimits,
+    ) -> Option<String> {
         let limits = match requirement.zone() {
-            Some(zone) if requirement.kind.family() == CharacteristicFamily::Profile => zone.deviation_limits(),
+            Some(zone) if requirement.kind.family() == CharacteristicFamily::Profile => {
+                zone.deviation_limits()
+            }
             _ => value_limits,
         };
         let extremes = [&self.details.min, &self.details.max]
@@ -187,7 +204,8 @@ impl<'a> InstanceResult<'a> {
 
 impl InspectedPart<'_> {
     pub fn verdict(&self) -> PartVerdict {
-        let required = self.instance_results.iter().filter(|instance_result| instance_result.is_required());
+        let required =
+            self.instance_results.iter().filter(|instance_result| instance_result.is_required());
         match required.map(InstanceResult::verdict).max().unwrap_or_default() {
             Verdict::Pass if self.unmatched_failure_count == 0 => PartVerdict::Pass,
             Verdict::Pass | Verdict::NoVerdict => PartVerdict::Incomplete,

@@ -8,9 +8,13 @@ mod results;
 mod statistics;
 pub mod study;
 
-pub use inspected::{InspectedPart, EvaluatedMeasurement, InstanceResult, PartVerdict, Verdict};
+pub use inspected::{EvaluatedMeasurement, InspectedPart, InstanceResult, PartVerdict, Verdict};
 pub use paperwork::{ActualComponent, FunctionalTest, MaterialRecord, ReportHeader};
 pub use results::{
-    Traceability, MeasurementDetails, Inspection, ReportedMeasurement, ReportedResults, StatedLimits, ReportedStatus, MeasuredItem,
+    Inspection, MeasuredItem, MeasurementDetails, ReportedMeasurement, ReportedResults,
+    ReportedStatus, StatedLimits, Traceability,
 };
-pub use statistics::{MIN_RELIABLE_SAMPLE_SIZE, ExcludedObservation, Observation, SampledPart, MeasurementSeries, ProcessStatistics};
+pub use statistics::{
+    ExcludedObservation, MIN_RELIABLE_SAMPLE_SIZE, MeasurementSeries, Observation,
+    ProcessStatistics, SampledPart,
+};

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use hextag_diagnostic::Diagnostic;
 use serde::{Deserialize, Serialize};
 
+use crate::paperwork::ReportHeader;
 use hextag_model::{CharacteristicKind, Decimal, Feature, Part, Unit};
-use crate::paperwork::{ReportHeader};
 
 /// Everything that was read from one results file.
 #[derive(Debug, Default)]
@@ -35,13 +35,16 @@ pub struct MeasuredItem {
     pub features: Vec<Arc<Feature>>,
     pub kind: Option<CharacteristicKind>,
     /// The limits that the file itself states for the measurement.
-    #[serde(rename = "stated")] pub stated_limits: Option<StatedLimits>,
+    #[serde(rename = "stated")]
+    pub stated_limits: Option<StatedLimits>,
     /// The format's default unit for values that have none declared. In QIF this is the SI unit.
     pub default_unit: Option<Unit>,
     /// The unit that the user specified for values that have none declared.
-    #[serde(rename = "given_unit")] pub user_unit: Option<Unit>,
+    #[serde(rename = "given_unit")]
+    pub user_unit: Option<Unit>,
     /// The part's number or name, if the file has several parts.
-    #[serde(rename = "part")] pub part_key: Option<String>,
+    #[serde(rename = "part")]
+    pub part_key: Option<String>,
 }
 
 /// Limits as absolute values, not as deviations. The size of a geometric tolerance is `upper`.
@@ -116,13 +119,15 @@ pub struct MeasurementDetails {
     pub bonus: Option<Decimal>,
     /// The measured diameter or width of the feature that a geometric tolerance is on.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "size")] pub feature_size: Option<Decimal>,
+    #[serde(rename = "size")]
+    pub feature_size: Option<Decimal>,
     /// Y14.45's method C: deviations along axes or at points, each with its name, such as `X`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub components: Vec<(String, Decimal)>,
     /// A result in words, such as a color.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "words")] pub text_result: Option<String>,
+    #[serde(rename = "words")]
+    pub text_result: Option<String>,
     #[serde(flatten)]
     pub traceability: Traceability,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -132,13 +137,16 @@ pub struct MeasurementDetails {
     /// Whether this only repeats the previous measurement. Some programs write a 0 with the same
     /// status after each deviation of a point profile.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
-    #[serde(rename = "is_echo")] pub repeats_previous: bool,
+    #[serde(rename = "is_echo")]
+    pub repeats_previous: bool,
     /// The reason that the file gives for excluding the measurement.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "excluded")] pub exclusion_reason: Option<String>,
+    #[serde(rename = "excluded")]
+    pub exclusion_reason: Option<String>,
     /// Why the measurement could not be read.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "fault")] pub read_error: Option<String>,
+    #[serde(rename = "fault")]
+    pub read_error: Option<String>,
 }
 
 /// The status that a file reports. These are QIF's statuses, which cover those of the other

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use hextag_stats::{ProcessAnalysis, ControlChart, DescriptiveStatistics, StatsResult};
+use hextag_stats::{ControlChart, DescriptiveStatistics, ProcessAnalysis, StatsResult};
 
-use crate::inspected::{Verdict};
-use hextag_model::{Requirement};
+use crate::inspected::Verdict;
+use hextag_model::Requirement;
 
 /// A process study with fewer values than this is only preliminary (ISO 22514-3).
 pub const MIN_RELIABLE_SAMPLE_SIZE: usize = 30;
@@ -127,8 +127,10 @@ impl MeasurementSeries {
             warnings.push(format!("{out_of_control} beyond control limits"));
         }
         if self.uses_tolerance_fraction {
-            let without_bonus =
-                self.numeric_observations().filter(|observation| observation.allowed_tolerance.is_none()).count();
+            let without_bonus = self
+                .numeric_observations()
+                .filter(|observation| observation.allowed_tolerance.is_none())
+                .count();
             if without_bonus > 0 {
                 warnings.push(format!("{without_bonus} with no bonus known"));
             }

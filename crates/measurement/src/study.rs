@@ -3,11 +3,13 @@
 mod plan;
 mod statistic;
 
-use hextag_stats::{ProcessAnalysis, ControlChart, DescriptiveStatistics, StatsResult, GageVariation, LinearityFit};
+use hextag_stats::{
+    ControlChart, DescriptiveStatistics, GageVariation, LinearityFit, ProcessAnalysis, StatsResult,
+};
 
+use crate::inspected::Verdict;
 use hextag_model::{CharacteristicKind, Decimal, Unit};
-use crate::inspected::{Verdict};
-pub use plan::{CriterionBound, Criterion, AllowedExceptions, StudyMetric, StudyPlan};
+pub use plan::{AllowedExceptions, Criterion, CriterionBound, StudyMetric, StudyPlan};
 pub use statistic::Statistic;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -202,7 +204,10 @@ impl StudySample {
 
 impl SampleResult {
     pub fn statistic(&self, wanted: Statistic) -> Option<StatsResult> {
-        self.statistics.iter().find(|(statistic, _)| *statistic == wanted).map(|(_, figure)| *figure)
+        self.statistics
+            .iter()
+            .find(|(statistic, _)| *statistic == wanted)
+            .map(|(_, figure)| *figure)
     }
 
     pub fn statistic_value(&self, wanted: Statistic) -> Option<f64> {
@@ -228,8 +233,11 @@ impl Study {
 
     /// The fraction of characteristics with no failure, among those that could be judged.
     pub fn in_spec_ratio(&self) -> Option<f64> {
-        let failures: Vec<_> =
-            self.samples.iter().filter_map(|result| result.statistic_value(Statistic::Failed)).collect();
+        let failures: Vec<_> = self
+            .samples
+            .iter()
+            .filter_map(|result| result.statistic_value(Statistic::Failed))
+            .collect();
         let conforming = failures.iter().filter(|failed| **failed == 0.0).count();
         (!failures.is_empty()).then(|| conforming as f64 / failures.len() as f64)
     }

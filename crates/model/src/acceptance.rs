@@ -38,7 +38,10 @@ impl ToleranceZone {
             Some(ProfileDisposition::OuterBoundary(outer)) => in_zone_unit(outer),
             Some(ProfileDisposition::Center(center)) => &in_zone_unit(center) + &half_size,
         };
-        AcceptanceLimits { lower: Some((&upper - &self.size).without_float_noise()), upper: Some(upper.without_float_noise()) }
+        AcceptanceLimits {
+            lower: Some((&upper - &self.size).without_float_noise()),
+            upper: Some(upper.without_float_noise()),
+        }
     }
 }
 
@@ -53,18 +56,32 @@ impl Requirement {
             Control::Zone(zone) => [Some(zone.size.clone()), None, None],
             Control::Text(_) => Default::default(),
         };
-        numbers.iter().flatten().map(|number| number.without_float_noise().decimal_places()).max().unwrap_or(0)
+        numbers
+            .iter()
+            .flatten()
+            .map(|number| number.without_float_noise().decimal_places())
+            .max()
+            .unwrap_or(0)
     }
 
     /// Rounds `value` for display, but never so far that it crosses one of the `limits`.
     ///
     /// The result has at least as many decimal places as the requirement.
     pub fn round_for_display(&self, value: &Decimal, limits: &AcceptanceLimits) -> Decimal {
-        self.round_for_display_to(value, limits, (self.decimal_places() + EXTRA_PLACES).max(MIN_PLACES))
+        self.round_for_display_to(
+            value,
+            limits,
+            (self.decimal_places() + EXTRA_PLACES).max(MIN_PLACES),
+        )
     }
 
     /// Like `round_for_display`, but rounds to no fewer than `min_places` decimal places.
-    pub fn round_for_display_to(&self, value: &Decimal, limits: &AcceptanceLimits, min_places: u32) -> Decimal {
+    pub fn round_for_display_to(
+        &self,
+        value: &Decimal,
+        limits: &AcceptanceLimits,
+        min_places: u32,
+    ) -> Decimal {
         let requirement_places = self.decimal_places();
         let compare_to_limits = |value: &Decimal| {
             [&limits.lower, &limits.upper].map(|limit| limit.as_ref().map(|limit| value.cmp(limit)))

@@ -31,7 +31,12 @@ pub struct Annotation {
 }
 
 impl Annotation {
-    pub fn new(id: String, line: u32, facets: Vec<Requirement>, sites: Vec<MeasurementSite>) -> Self {
+    pub fn new(
+        id: String,
+        line: u32,
+        facets: Vec<Requirement>,
+        sites: Vec<MeasurementSite>,
+    ) -> Self {
         let sites = if sites.is_empty() { vec![MeasurementSite::default()] } else { sites };
         Self {
             id,

@@ -8,7 +8,7 @@ use hextag_mbc::{Augmentations, Extension, InstanceTag, InstanceUuid, Tag, Uuid}
 use serde::{Deserialize, Serialize};
 
 use crate::feature::Feature;
-use crate::lifecycle::{TagClass, FormerInstance, RequirementOrigin, Lifecycle, LifecycleState};
+use crate::lifecycle::{FormerInstance, Lifecycle, LifecycleState, RequirementOrigin, TagClass};
 use crate::part::Part;
 use crate::requirement::Requirement;
 use crate::unread::UnreadAnnotation;
@@ -33,7 +33,8 @@ pub struct ComponentEntry {
     pub quantity: u64,
     /// The file name of the part's ledger, which is in the same folder as the assembly's. `None` if
     /// the part has nothing to tag.
-    #[serde(rename = "ledger")] pub ledger_file: Option<String>,
+    #[serde(rename = "ledger")]
+    pub ledger_file: Option<String>,
     #[serde(skip)]
     pub bill: Option<Box<Bill>>,
 }
@@ -47,7 +48,8 @@ pub struct Characteristic {
     pub state: LifecycleState,
     /// The revision at which the characteristic was first released, which locked its identity.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "released")] pub released_revision: Option<String>,
+    #[serde(rename = "released")]
+    pub released_revision: Option<String>,
     #[serde(default, skip_serializing_if = "RequirementOrigin::is_model")]
     pub origin: RequirementOrigin,
     #[serde(default, skip_serializing_if = "Augmentations::is_empty")]
@@ -71,7 +73,8 @@ pub struct Facet {
     pub name: Option<String>,
     /// The UUID that the model has on the annotation.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "source_id")] pub source_uuid: Option<Uuid>,
+    #[serde(rename = "source_id")]
+    pub source_uuid: Option<Uuid>,
     pub requirement: Requirement,
 }
 
@@ -80,7 +83,8 @@ pub struct Facet {
 pub struct Instance {
     pub extension: Extension,
     /// An index into the characteristic's facets.
-    #[serde(rename = "facet")] pub facet_index: usize,
+    #[serde(rename = "facet")]
+    pub facet_index: usize,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub aliases: Vec<String>,
     /// The id, name and UUID of the model's own item for it, if there is one.
@@ -92,10 +96,12 @@ pub struct Instance {
     pub item_uuid: Option<Uuid>,
     /// The sheet and zone where a drawing shows the instance.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "location")] pub drawing_location: Option<String>,
+    #[serde(rename = "location")]
+    pub drawing_location: Option<String>,
     /// Overrides the facet's requirement if this instance's feature has a different nominal size.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "requirement")] pub requirement_override: Option<Box<Requirement>>,
+    #[serde(rename = "requirement")]
+    pub requirement_override: Option<Box<Requirement>>,
     pub features: Vec<Arc<Feature>>,
 }
 
@@ -153,7 +159,10 @@ impl Characteristic {
     }
 
     pub fn requirement_for<'a>(&'a self, instance: &'a Instance) -> &'a Requirement {
-        instance.requirement_override.as_deref().unwrap_or(&self.facets[instance.facet_index].requirement)
+        instance
+            .requirement_override
+            .as_deref()
+            .unwrap_or(&self.facets[instance.facet_index].requirement)
     }
 
     /// Whether all instances have the same requirement.
@@ -185,7 +194,9 @@ impl Characteristic {
     /// The whole callout, with its count: `4X ⌀16 +0.3/-0.1`.
     pub fn callout(&self) -> String {
         let mut counts = vec![0; self.facets.len()];
-        for instance in self.instances.iter().filter(|instance| instance.requirement_override.is_none()) {
+        for instance in
+            self.instances.iter().filter(|instance| instance.requirement_override.is_none())
+        {
             counts[instance.facet_index] += 1;
         }
         // A file may state one requirement once for each of its features.

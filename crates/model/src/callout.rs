@@ -6,9 +6,10 @@ use crate::decimal::Decimal;
 use crate::kind::CharacteristicKind;
 use crate::modifier::Modifier;
 use crate::requirement::{
-    Control, Dimension, ProfileDisposition, UnitBasis, Requirement, DimensionRole, Tolerance, ToleranceZone, ZoneShape,
+    Control, Dimension, DimensionRole, ProfileDisposition, Requirement, Tolerance, ToleranceZone,
+    UnitBasis, ZoneShape,
 };
-use crate::unit::{QuantityKind, Quantity, Unit};
+use crate::unit::{Quantity, QuantityKind, Unit};
 
 /// The most decimal places that values are padded to. A longer value came from a unit conversion.
 const MAX_ALIGNED_PLACES: u32 = 8;
@@ -109,9 +110,12 @@ fn dimension_text(requirement: &Requirement, dimension: &Dimension) -> String {
 fn value_and_limit_suffix(dimension: &Dimension) -> (String, &'static str) {
     let format_number = |value: &Decimal| number_text(value, &dimension.unit);
     let places = match &dimension.tolerance {
-        Some(Tolerance::Deviations { lower, upper } | Tolerance::Limits { lower, upper }) => {
-            lower.iter().chain(upper).map(|value| value.without_float_noise().decimal_places()).max().unwrap_or(0)
-        }
+        Some(Tolerance::Deviations { lower, upper } | Tolerance::Limits { lower, upper }) => lower
+            .iter()
+            .chain(upper)
+            .map(|value| value.without_float_noise().decimal_places())
+            .max()
+            .unwrap_or(0),
         _ => 0,
     };
     // In inches, a dimension and its tolerance have the same number of places (ASME Y14.5).
@@ -119,9 +123,11 @@ fn value_and_limit_suffix(dimension: &Dimension) -> (String, &'static str) {
     let inch_places = is_inch(&dimension.unit).then(|| {
         nominal.iter().map(Decimal::decimal_places).fold(places, u32::max).min(MAX_ALIGNED_PLACES)
     });
-    let format_aligned =
-        |value: &Decimal| format_number(&value.without_float_noise().padded_to(inch_places.unwrap_or(places)));
-    let nominal = nominal.map(|nominal| format_number(&nominal.padded_to(inch_places.unwrap_or(0))));
+    let format_aligned = |value: &Decimal| {
+        format_number(&value.without_float_noise().padded_to(inch_places.unwrap_or(places)))
+    };
+    let nominal =
+        nominal.map(|nominal| format_number(&nominal.padded_to(inch_places.unwrap_or(0))));
     let after_nominal =
         |text: String| nominal.iter().cloned().chain([text]).collect::<Vec<_>>().join(" ");
     let format_signed = |value: &Decimal, sign_of_zero: &str| match (value.is_zero(), inch_places) {
@@ -146,7 +152,8 @@ fn value_and_limit_suffix(dimension: &Dimension) -> (String, &'static str) {
         }
         Some(Tolerance::Limits { lower, upper }) => format_one_sided(lower, upper, false),
         Some(Tolerance::Deviations { lower: Some(lower), upper: Some(upper) }) => {
-            if !upper.is_negative() && upper.without_float_noise() == (-lower).without_float_noise() {
+            if !upper.is_negative() && upper.without_float_noise() == (-lower).without_float_noise()
+            {
                 (after_nominal(format!("±{}", format_aligned(upper))), "")
             } else {
                 (
@@ -226,7 +233,8 @@ fn tolerance_cell(requirement: &Requirement, zone: &ToleranceZone) -> String {
             _ => modifier.symbol().to_owned(),
         });
     }
-    words
-        .extend(zone.max_size.as_ref().map(|maximum| format!("{shape}{} MAX", value_text(maximum))));
+    words.extend(
+        zone.max_size.as_ref().map(|maximum| format!("{shape}{} MAX", value_text(maximum))),
+    );
     words.join(" ")
 }

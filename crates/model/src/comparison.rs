@@ -8,15 +8,20 @@ use crate::part::Part;
 /// The differences between two revisions of a part.
 #[derive(Debug, Clone, Default, Serialize)]
 pub struct RevisionComparison {
-    #[serde(rename = "old")] pub old_part: Part,
-    #[serde(rename = "new")] pub new_part: Part,
+    #[serde(rename = "old")]
+    pub old_part: Part,
+    #[serde(rename = "new")]
+    pub new_part: Part,
     /// A sentence that says how the whole part was translated or rotated, if it was.
-    #[serde(rename = "motion")] pub transform_description: Option<String>,
+    #[serde(rename = "motion")]
+    pub transform_description: Option<String>,
     /// Whether the two have so little in common that the new model may be a different part.
-    #[serde(rename = "is_other_part")] pub may_be_different_part: bool,
+    #[serde(rename = "is_other_part")]
+    pub may_be_different_part: bool,
     pub changes: Vec<RequirementChange>,
     /// The parts of an assembly that were added, removed or changed in quantity.
-    #[serde(rename = "parts")] pub part_changes: Vec<PartChange>,
+    #[serde(rename = "parts")]
+    pub part_changes: Vec<PartChange>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -28,7 +33,8 @@ pub struct PartChange {
     pub new_quantity: u64,
     /// The file name of the part's ledger. A removed part that returns finds its ledger by this
     /// name.
-    #[serde(rename = "ledger")] pub ledger_file: Option<String>,
+    #[serde(rename = "ledger")]
+    pub ledger_file: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -52,16 +58,20 @@ pub struct RequirementChange {
     /// The annotation's id in the new model.
     pub annotation_id: Option<String>,
     /// The callout before and after.
-    #[serde(rename = "old")] pub old_callout: Option<String>,
-    #[serde(rename = "new")] pub new_callout: Option<String>,
+    #[serde(rename = "old")]
+    pub old_callout: Option<String>,
+    #[serde(rename = "new")]
+    pub new_callout: Option<String>,
     pub differences: Vec<FieldDifference>,
     pub reason: String,
     /// The instance tags that a partial first-article inspection must measure again.
-    #[serde(rename = "measure_again")] pub tags_to_remeasure: Vec<String>,
+    #[serde(rename = "measure_again")]
+    pub tags_to_remeasure: Vec<String>,
     /// The annotations that the requirement may have become, if the outcome is undecided.
     pub candidates: Vec<MatchCandidate>,
     /// The ids of unread annotations in the new model that may be this requirement.
-    #[serde(rename = "unread")] pub unread_ids: Vec<String>,
+    #[serde(rename = "unread")]
+    pub unread_ids: Vec<String>,
 }
 
 /// One field of a requirement that differs between two revisions.
@@ -70,13 +80,15 @@ pub struct FieldDifference {
     pub field: String,
     /// The old callout of the facet that differs, if the characteristic has several facets.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "facet")] pub facet_callout: Option<String>,
+    #[serde(rename = "facet")]
+    pub facet_callout: Option<String>,
     pub from: Option<String>,
     pub to: Option<String>,
     pub effect: Option<ToleranceEffect>,
     /// Whether the values differ by a factor of 25.4, which suggests a mix-up of inches and
     /// millimeters.
-    #[serde(rename = "is_unit_fault")] pub is_unit_mix_up: bool,
+    #[serde(rename = "is_unit_fault")]
+    pub is_unit_mix_up: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -92,11 +104,14 @@ pub enum ToleranceEffect {
 #[derive(Debug, Clone, Serialize)]
 pub struct MatchCandidate {
     pub annotation_id: String,
-    #[serde(rename = "requirement")] pub callout: String,
-    #[serde(rename = "features")] pub feature_names: Vec<String>,
+    #[serde(rename = "requirement")]
+    pub callout: String,
+    #[serde(rename = "features")]
+    pub feature_names: Vec<String>,
     pub reason: String,
     /// The option of `hextag revise` that chooses this candidate, such as `--same PC003=42`.
-    #[serde(rename = "flag")] pub command_option: String,
+    #[serde(rename = "flag")]
+    pub command_option: String,
 }
 
 impl ChangeOutcome {

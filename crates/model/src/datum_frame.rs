@@ -120,7 +120,8 @@ impl From<&Datum> for DatumCompartment {
 /// `A Ⓜ-B`, with `?` where there is no letter.
 impl fmt::Display for DatumCompartment {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let mut features: Vec<_> = self.members.iter().map(|member| member.feature_use.clone()).collect();
+        let mut features: Vec<_> =
+            self.members.iter().map(|member| member.feature_use.clone()).collect();
         for feature_use in features.iter_mut().filter(|feature_use| feature_use.letter.is_empty()) {
             feature_use.letter.push('?');
         }

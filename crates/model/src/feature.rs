@@ -45,7 +45,8 @@ pub struct Feature {
     pub name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub uuid: Option<Uuid>,
-    #[serde(rename = "form")] pub feature_type: FeatureType,
+    #[serde(rename = "form")]
+    pub feature_type: FeatureType,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub side: Option<MaterialSide>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -62,15 +63,18 @@ pub struct Feature {
     pub half_angle: Option<f64>,
     /// The diameter of a torus's center line.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "ring_size")] pub major_diameter: Option<f64>,
+    #[serde(rename = "ring_size")]
+    pub major_diameter: Option<f64>,
     /// The center of a face that covers only part of a round surface. It distinguishes two such
     /// faces.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "face_middle")] pub face_center: Option<Vector>,
+    #[serde(rename = "face_middle")]
+    pub face_center: Option<Vector>,
     /// The greatest distance from a plane's position to its boundary. It distinguishes a face from
     /// a coplanar face that surrounds it.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "reach")] pub boundary_radius: Option<f64>,
+    #[serde(rename = "reach")]
+    pub boundary_radius: Option<f64>,
 }
 
 /// Lengths closer than this, in millimeters, are the same.
@@ -97,7 +101,8 @@ impl Feature {
         for point in [&mut self.position, &mut self.face_center].into_iter().flatten() {
             *point = transform.transform_point(*point).rounded(6);
         }
-        self.direction = self.direction.map(|direction| transform.transform_direction(direction).rounded(9));
+        self.direction =
+            self.direction.map(|direction| transform.transform_direction(direction).rounded(9));
     }
 
     /// Whether the two are pieces of one cylinder, side by side around its axis.
@@ -122,11 +127,15 @@ impl Feature {
     /// The distance that a dimension between the two would state, if they have one.
     pub(crate) fn distance_to(&self, other: &Self) -> Option<f64> {
         let offset = other.position? - self.position?;
-        let is_flat = |feature: &Self| matches!(feature.feature_type, FeatureType::Plane | FeatureType::Slab);
+        let is_flat =
+            |feature: &Self| matches!(feature.feature_type, FeatureType::Plane | FeatureType::Slab);
         let axis_of = |feature: &Self| {
             let has_axis = matches!(
                 feature.feature_type,
-                FeatureType::Cylinder | FeatureType::PartialCylinder | FeatureType::Cone | FeatureType::Line
+                FeatureType::Cylinder
+                    | FeatureType::PartialCylinder
+                    | FeatureType::Cone
+                    | FeatureType::Line
             );
             if has_axis { feature.direction } else { None }
         };
@@ -137,6 +146,11 @@ impl Feature {
                 !is_flat(other_feature) || normal.is_parallel(other_feature.direction?);
             return is_parallel.then(|| offset.dot(normal).abs());
         }
-        Some(axis_of(self).or(axis_of(other)).map_or(offset, |axis| offset.perpendicular_component(axis)).length())
+        Some(
+            axis_of(self)
+                .or(axis_of(other))
+                .map_or(offset, |axis| offset.perpendicular_component(axis))
+                .length(),
+        )
     }
 }

@@ -28,7 +28,8 @@ pub(crate) fn deviations(
     let size = NominalSize(unit.convert(nominal, &millimeter)?.rounded_to(6));
     let (lower, upper) = ToleranceClass::parse(class)?.deviations(&size)?;
     let in_unit = |offset: Offset| {
-        let exact = Decimal::new(offset.into(), OFFSET_PLACES).without_trailing_zeros().padded_to(3);
+        let exact =
+            Decimal::new(offset.into(), OFFSET_PLACES).without_trailing_zeros().padded_to(3);
         let converted = millimeter.convert_difference(&exact, unit)?;
         let is_exact = &converted * unit.si_factor() == &exact * millimeter.si_factor();
         Some(if is_exact { converted } else { converted.rounded_to(ROUNDED_PLACES) })

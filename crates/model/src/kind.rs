@@ -174,9 +174,12 @@ impl CharacteristicKind {
             | Self::Thickness
             | Self::Square => true,
             // A cylinder's length is not its size.
-            Self::Length | Self::Height | Self::DistanceBetween => features
-                .iter()
-                .all(|feature| matches!(feature.feature_type, FeatureType::Plane | FeatureType::Slab | FeatureType::Other)),
+            Self::Length | Self::Height | Self::DistanceBetween => features.iter().all(|feature| {
+                matches!(
+                    feature.feature_type,
+                    FeatureType::Plane | FeatureType::Slab | FeatureType::Other
+                )
+            }),
             _ => false,
         }
     }

@@ -31,28 +31,36 @@ mod unread;
 mod warning;
 
 pub use acceptance::AcceptanceLimits;
-pub use annotation::{Annotation, SourceInstance, MeasurementSite, SourceIdentity, AnnotationView};
+pub use annotation::{Annotation, AnnotationView, MeasurementSite, SourceIdentity, SourceInstance};
 pub use assembly::total_quantities;
-pub use bill::{Bill, Characteristic, Facet, Instance, ComponentEntry};
-pub use comparison::{RequirementChange, RevisionComparison, FieldDifference, ToleranceEffect, ChangeOutcome, PartChange, MatchCandidate};
+pub use bill::{Bill, Characteristic, ComponentEntry, Facet, Instance};
+pub use comparison::{
+    ChangeOutcome, FieldDifference, MatchCandidate, PartChange, RequirementChange,
+    RevisionComparison, ToleranceEffect,
+};
 pub use data_set::{
-    CoordinateSystem, DataSet, DatumSystemUse, DesignDocumentation, DisplayedAnnotation, ManagementItem, SourceObject, TextStatement,
+    CoordinateSystem, DataSet, DatumSystemUse, DesignDocumentation, DisplayedAnnotation,
+    ManagementItem, SourceObject, TextStatement,
 };
 pub use datum::{Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, DatumTargetUse};
-pub use datum_frame::{DatumFrameUsage, DatumCompartment, DatumFrame, CompartmentMember, DatumResolution, UnusedDatumObject, UnusedDatumKind};
+pub use datum_frame::{
+    CompartmentMember, DatumCompartment, DatumFrame, DatumFrameUsage, DatumResolution,
+    UnusedDatumKind, UnusedDatumObject,
+};
 pub use decimal::{Decimal, NotADecimal};
 pub use feature::{Feature, FeatureType, MaterialSide};
 pub use kind::{CharacteristicFamily, CharacteristicKind};
-pub use lifecycle::{TagClass, FormerInstance, RequirementOrigin, Lifecycle, LifecycleState};
+pub use lifecycle::{FormerInstance, Lifecycle, LifecycleState, RequirementOrigin, TagClass};
 pub use modifier::Modifier;
 pub use order::{natural_sort_key, order_sites};
 pub use part::Part;
 pub use product::{Component, MAX_INSTANCES, Model};
 pub use requirement::{
-    Control, Dimension, ProfileDisposition, UnitBasis, Requirement, DimensionRole, Tolerance, ToleranceZone, ZoneShape,
+    Control, Dimension, DimensionRole, ProfileDisposition, Requirement, Tolerance, ToleranceZone,
+    UnitBasis, ZoneShape,
 };
 pub use shape::{Body, MAX_OCCURRENCES, ModelGeometry};
 pub use sites::{SiteGrouping, expand_sites_to_count, group_into_sites};
-pub use unit::{QuantityKind, Quantity, Unit};
+pub use unit::{Quantity, QuantityKind, Unit};
 pub use unread::UnreadAnnotation;
 pub use warning::Warning;

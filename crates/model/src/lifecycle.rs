@@ -14,7 +14,8 @@ pub struct Lifecycle {
     pub class: TagClass,
     pub state: LifecycleState,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "released")] pub released_revision: Option<String>,
+    #[serde(rename = "released")]
+    pub released_revision: Option<String>,
     #[serde(default, skip_serializing_if = "RequirementOrigin::is_model")]
     pub origin: RequirementOrigin,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -44,9 +45,11 @@ pub enum RequirementOrigin {
     #[default]
     Model,
     /// An earlier revision of the model stated the requirement, and the current one does not.
-    #[serde(rename = "gone")] EarlierRevision,
+    #[serde(rename = "gone")]
+    EarlierRevision,
     /// A drawing or a support document (MBC 5.13).
-    #[serde(rename = "outside")] External { document: Option<String>, clause: Option<String> },
+    #[serde(rename = "outside")]
+    External { document: Option<String>, clause: Option<String> },
 }
 
 impl RequirementOrigin {

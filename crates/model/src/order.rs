@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use hextag_geometry::Vector;
 use rustc_hash::FxHashMap;
 
-use crate::annotation::{Annotation, MeasurementSite, AnnotationView};
+use crate::annotation::{Annotation, AnnotationView, MeasurementSite};
 use crate::feature::COINCIDENCE_TOLERANCE;
 
 /// A key that sorts `Hole 2` before `Hole 10`.
@@ -73,7 +73,8 @@ impl MeasurementSite {
         let position = self.grid_position();
         let sizes: Vec<_> = self.features.iter().map(|feature| feature.size.map(to_grid)).collect();
         let names = self.features.iter().map(|feature| &feature.name);
-        let names = names.chain(self.source_instances.iter().filter_map(|instance| instance.name.as_ref()));
+        let names =
+            names.chain(self.source_instances.iter().filter_map(|instance| instance.name.as_ref()));
         (
             position.is_none(),
             position,
@@ -115,7 +116,10 @@ fn make_groups_contiguous(sites: &mut [MeasurementSite]) {
 }
 
 fn sort_in_view(sites: &mut Vec<MeasurementSite>, view: &AnnotationView) {
-    let Some(points) = sites.iter().map(MeasurementSite::position).collect::<Option<Vec<_>>>() else { return };
+    let Some(points) = sites.iter().map(MeasurementSite::position).collect::<Option<Vec<_>>>()
+    else {
+        return;
+    };
     let mut groups: Vec<Vec<(Vector, MeasurementSite)>> = Vec::new();
     for (point, site) in points.into_iter().zip(sites.drain(..)) {
         match groups.last_mut() {
@@ -123,7 +127,8 @@ fn sort_in_view(sites: &mut Vec<MeasurementSite>, view: &AnnotationView) {
             _ => groups.push(vec![(point, site)]),
         }
     }
-    let center_of = |group: &[(Vector, MeasurementSite)]| centroid(group.iter().map(|(point, _)| *point));
+    let center_of =
+        |group: &[(Vector, MeasurementSite)]| centroid(group.iter().map(|(point, _)| *point));
     let groups =
         sort_clockwise(groups.into_iter().map(|group| (center_of(&group), group)).collect(), view);
     // Each repetition starts where the first does, as if the leader had moved with it.
@@ -157,7 +162,8 @@ fn sort_clockwise<T>(mut items: Vec<(Vector, T)>, view: &AnnotationView) -> Vec<
         .max_by_key(|offset| to_grid(offset.length()));
     let row_direction = farthest.and_then(Vector::normalized).filter(|&row_direction| {
         items.iter().all(|(point, _)| {
-            project(*point).perpendicular_component(row_direction).length() < 10.0 * COINCIDENCE_TOLERANCE
+            project(*point).perpendicular_component(row_direction).length()
+                < 10.0 * COINCIDENCE_TOLERANCE
         })
     });
     if let Some(row_direction) = row_direction {
@@ -172,7 +178,8 @@ fn sort_clockwise<T>(mut items: Vec<(Vector, T)>, view: &AnnotationView) -> Vec<
     } else {
         items.sort_by_key(|(point, _)| {
             let offset = project(*point);
-            let angle = (offset.dot(view.text_direction).atan2(offset.dot(up)) + 1e-5).rem_euclid(TAU);
+            let angle =
+                (offset.dot(view.text_direction).atan2(offset.dot(up)) + 1e-5).rem_euclid(TAU);
             ((angle * 1e4) as i64, -to_grid(offset.length()), depth(*point))
         });
     }

@@ -11,7 +11,8 @@ pub struct Part {
     /// The tolerancing standard, such as `ASME Y14.5 2018`.
     pub standard: Option<String>,
     /// The part's security or export-control marking.
-    #[serde(rename = "marking")] pub security_marking: Option<String>,
+    #[serde(rename = "marking")]
+    pub security_marking: Option<String>,
 }
 
 impl Part {

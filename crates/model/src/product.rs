@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use hextag_diagnostic::Diagnostic;
 use crate::annotation::Annotation;
 use crate::bill::Characteristic;
 use crate::datum::DatumFeature;
 use crate::datum_frame::{DatumFrame, UnusedDatumObject};
 use crate::part::Part;
 use crate::unread::UnreadAnnotation;
+use hextag_diagnostic::Diagnostic;
 
 /// How many instances one model may expand to.
 pub const MAX_INSTANCES: usize = 2_000_000;

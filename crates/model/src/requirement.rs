@@ -49,7 +49,8 @@ pub struct Dimension {
     pub label: Option<String>,
     /// The length over which a taper changes by the nominal.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "over")] pub taper_length: Option<Quantity>,
+    #[serde(rename = "over")]
+    pub taper_length: Option<Quantity>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -92,7 +93,14 @@ impl DimensionRole {
 
 impl Dimension {
     pub fn new(unit: Unit, nominal: Option<Decimal>, tolerance: Option<Tolerance>) -> Self {
-        Self { unit, nominal, tolerance, role: DimensionRole::Required, label: None, taper_length: None }
+        Self {
+            unit,
+            nominal,
+            tolerance,
+            role: DimensionRole::Required,
+            label: None,
+            taper_length: None,
+        }
     }
 
     /// The absolute lower and upper limits that a part must meet.
@@ -133,9 +141,11 @@ pub struct ToleranceZone {
     pub end_size: Option<Quantity>,
     /// The largest size that bonus tolerance may increase the zone to.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "maximum")] pub max_size: Option<Quantity>,
+    #[serde(rename = "maximum")]
+    pub max_size: Option<Quantity>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "projection")] pub projected_height: Option<Quantity>,
+    #[serde(rename = "projection")]
+    pub projected_height: Option<Quantity>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub disposition: Option<ProfileDisposition>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -173,9 +183,11 @@ pub enum ZoneShape {
 #[serde(rename_all = "snake_case")]
 pub enum ProfileDisposition {
     /// ASME's Ⓤ: the zone's outer boundary.
-    #[serde(rename = "outer")] OuterBoundary(Quantity),
+    #[serde(rename = "outer")]
+    OuterBoundary(Quantity),
     /// ISO's UZ: the zone's middle.
-    #[serde(rename = "centre")] Center(Quantity),
+    #[serde(rename = "centre")]
+    Center(Quantity),
 }
 
 /// The portion of a feature that a zone applies to, wherever it is taken.
@@ -185,7 +197,8 @@ pub enum UnitBasis {
     /// A length or an angle.
     Span(Quantity),
     /// Two lengths, or a length and an angle.
-    #[serde(rename = "patch")] Area(Quantity, Quantity),
+    #[serde(rename = "patch")]
+    Area(Quantity, Quantity),
     Circle(Quantity),
 }
 
@@ -237,7 +250,8 @@ impl Requirement {
     pub fn treats_features_as_one(&self) -> bool {
         self.has_modifier(&Modifier::ContinuousFeature)
             || self.has_modifier(&Modifier::UnitedFeature)
-            || self.kind.family() == CharacteristicFamily::Form && self.has_modifier(&Modifier::CommonZone)
+            || self.kind.family() == CharacteristicFamily::Form
+                && self.has_modifier(&Modifier::CommonZone)
     }
 
     /// Whether this is a note such as `A`, `L1` or a lone symbol, which only names or marks

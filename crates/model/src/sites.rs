@@ -30,10 +30,12 @@ pub fn group_into_sites(requirement: &Requirement, groups: Vec<Vec<Arc<Feature>>
     let is_one_surface = requirement.treats_features_as_one();
     // An angle on two planes is the angle between them, whatever the file calls it.
     let is_two_planes = |features: &FeatureSet| {
-        features.len() == 2 && features.iter().all(|feature| feature.feature_type == FeatureType::Plane)
+        features.len() == 2
+            && features.iter().all(|feature| feature.feature_type == FeatureType::Plane)
     };
-    let is_angle_between_planes =
-        family == CharacteristicFamily::Size(QuantityKind::Angle) && groups.len() == 1 && is_two_planes(&groups[0]);
+    let is_angle_between_planes = family == CharacteristicFamily::Size(QuantityKind::Angle)
+        && groups.len() == 1
+        && is_two_planes(&groups[0]);
     let mut sites = Vec::new();
     let mut warning = None;
     for (group, features) in groups.into_iter().enumerate() {
@@ -60,7 +62,10 @@ pub fn group_into_sites(requirement: &Requirement, groups: Vec<Vec<Arc<Feature>>
             let joined = join_cylinder_pieces(features);
             pair_planes(requirement, &joined).unwrap_or(joined)
         };
-        sites.extend(feature_sets.into_iter().map(|features| MeasurementSite { group_index: group, ..MeasurementSite::from_features(features) }));
+        sites.extend(feature_sets.into_iter().map(|features| MeasurementSite {
+            group_index: group,
+            ..MeasurementSite::from_features(features)
+        }));
     }
     SiteGrouping { sites, warning }
 }
@@ -69,9 +74,15 @@ pub fn group_into_sites(requirement: &Requirement, groups: Vec<Vec<Arc<Feature>>
 fn pair_planes(requirement: &Requirement, features: &[FeatureSet]) -> Option<Vec<FeatureSet>> {
     let is_between_faces = matches!(
         requirement.kind,
-        CharacteristicKind::Thickness | CharacteristicKind::Width | CharacteristicKind::Length | CharacteristicKind::Height | CharacteristicKind::Depth
+        CharacteristicKind::Thickness
+            | CharacteristicKind::Width
+            | CharacteristicKind::Length
+            | CharacteristicKind::Height
+            | CharacteristicKind::Depth
     );
-    if !is_between_faces || features.iter().any(|pieces| pieces[0].feature_type != FeatureType::Plane) {
+    if !is_between_faces
+        || features.iter().any(|pieces| pieces[0].feature_type != FeatureType::Plane)
+    {
         return None;
     }
     match features {
@@ -110,7 +121,8 @@ fn join_cylinder_pieces(features: Vec<Arc<Feature>>) -> Vec<FeatureSet> {
         if feature.feature_type == FeatureType::PartialCylinder
             && let Some((position, axis)) = feature.position.zip(feature.direction)
         {
-            let bucket = (position.perpendicular_component(axis).0.iter().sum::<f64>() * 10.0) as i64;
+            let bucket =
+                (position.perpendicular_component(axis).0.iter().sum::<f64>() * 10.0) as i64;
             let nearby =
                 [-1, 0, 1].into_iter().filter_map(|step| buckets.get(&bucket.saturating_add(step)));
             if let Some(&index) = nearby
@@ -135,7 +147,9 @@ fn pair_by_nominal_distance(
     features: &[FeatureSet],
 ) -> Option<Vec<FeatureSet>> {
     let dimension = requirement.dimension()?;
-    if dimension.unit.quantity_kind() != QuantityKind::Length || features.len() > MAX_PAIRED_FEATURES {
+    if dimension.unit.quantity_kind() != QuantityKind::Length
+        || features.len() > MAX_PAIRED_FEATURES
+    {
         return None;
     }
     // The modeled distance may be anywhere within the limits.

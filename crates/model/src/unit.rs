@@ -72,7 +72,12 @@ impl Unit {
 
     /// The standard unit of this size, regardless of `name`. If there is none, a new unit called
     /// `name`.
-    pub fn from_si_factor(name: &str, measure: QuantityKind, factor: Decimal, offset: Decimal) -> Self {
+    pub fn from_si_factor(
+        name: &str,
+        measure: QuantityKind,
+        factor: Decimal,
+        offset: Decimal,
+    ) -> Self {
         // Files give the degree to as few as six figures.
         let ratio = |unit: &Self| factor.to_f64() / unit.0.factor.to_f64();
         let is_same = |unit: &&Self| unit.0.measure == measure && (ratio(unit) - 1.0).abs() < 1e-5;
@@ -225,10 +230,14 @@ fn convert_all(
             source_unit.convert(value, unit)?
         };
         let is_exact = source_unit == unit
-            || value.decimal_places() <= EXACT_PLACES && unit.quantity_kind() != QuantityKind::Angle;
+            || value.decimal_places() <= EXACT_PLACES
+                && unit.quantity_kind() != QuantityKind::Angle;
         conversion.is_exact &= is_exact;
-        conversion.values[index] =
-            Some(if is_exact { value } else { value.rounded_to(INEXACT_PLACES).without_trailing_zeros() });
+        conversion.values[index] = Some(if is_exact {
+            value
+        } else {
+            value.rounded_to(INEXACT_PLACES).without_trailing_zeros()
+        });
     }
     Some(conversion)
 }

@@ -1,6 +1,8 @@
 //! ISO 286 limits, against published tables and the formulas that the standard was derived from.
 
-use crate::{Control, Decimal, Dimension, CharacteristicKind, Requirement, Role, Tolerance, Unit};
+use crate::{
+    CharacteristicKind, Decimal, Dimension, Requirement, Role, StatisticalControl, Tolerance, Unit,
+};
 
 const MAIN_RANGES: [u32; 21] = [
     3, 6, 10, 18, 30, 50, 80, 120, 180, 250, 315, 400, 500, 630, 800, 1000, 1250, 1600, 2000, 2500,
@@ -23,7 +25,11 @@ fn limits(nominal: &str, unit: &str, class: &str) -> String {
 }
 
 fn problem_with(dimension: Dimension) -> Option<&'static str> {
-    Requirement::new(CharacteristicKind::Diameter, Control::Dimension(Box::new(dimension))).flaw()
+    Requirement::new(
+        CharacteristicKind::Diameter,
+        StatisticalControl::Dimension(Box::new(dimension)),
+    )
+    .flaw()
 }
 
 /// The upper and then the lower deviation in micrometers, as tables print them.

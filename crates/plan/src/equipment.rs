@@ -5,7 +5,7 @@ mod class;
 
 use std::collections::BTreeMap;
 
-use hextag_model::{Decimal, Feature, MaterialSide, Requirement, Quantity, Unit};
+use hextag_model::{Decimal, Feature, MaterialSide, Quantity, Requirement, Unit};
 
 pub(crate) use class::is_subclass;
 pub use class::{ResourceRole, class_from_description, class_from_element_name, is_qif_class};
@@ -179,6 +179,7 @@ impl DeviceAccuracy {
     pub const MAX_ERROR_PER_LENGTH: f64 = 2e-4;
 
     pub fn error_at(self, length: f64) -> f64 {
-        (self.base_error + self.error_per_length * length).min(self.max_error.unwrap_or(f64::INFINITY))
+        (self.base_error + self.error_per_length * length)
+            .min(self.max_error.unwrap_or(f64::INFINITY))
     }
 }

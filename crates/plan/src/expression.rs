@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use hextag_model::{Decimal};
+use hextag_model::Decimal;
 
 /// A product or quotient is rounded to this many places, so that no loop can make a number long.
 const MAX_PLACES: u32 = 60;
@@ -146,7 +146,9 @@ impl Expression {
         match &self.kind {
             ExpressionKind::Constant(_) => Vec::new(),
             ExpressionKind::Query(query) => vec![(self, query)],
-            ExpressionKind::Operation(_, operands) => operands.iter().flat_map(Self::queries).collect(),
+            ExpressionKind::Operation(_, operands) => {
+                operands.iter().flat_map(Self::queries).collect()
+            }
         }
     }
 
@@ -154,13 +156,15 @@ impl Expression {
         let (operator, operands) = match &self.kind {
             ExpressionKind::Constant(value) => return Ok(value.clone()),
             ExpressionKind::Query(query) => {
-                return resolver(query)
-                    .ok_or_else(|| self.error_from(EvaluationErrorKind::UnknownValue(query.clone())));
+                return resolver(query).ok_or_else(|| {
+                    self.error_from(EvaluationErrorKind::UnknownValue(query.clone()))
+                });
             }
             ExpressionKind::Operation(operator, operands) => (*operator, &operands[..]),
         };
-        let compare_operands =
-            |a: &Self, b: &Self| Ok(compare_with_tolerance(&a.evaluate_number(resolver)?, &b.evaluate_number(resolver)?));
+        let compare_operands = |a: &Self, b: &Self| {
+            Ok(compare_with_tolerance(&a.evaluate_number(resolver)?, &b.evaluate_number(resolver)?))
+        };
         // `And` and `Or` stop at the first operand that decides the result.
         let any_operand_is = |truth: bool| -> Result<bool, EvaluationError> {
             for operand in operands {
@@ -175,7 +179,9 @@ impl Expression {
             (Operator::And, _) => !any_operand_is(false)?,
             (Operator::Or, _) => any_operand_is(true)?,
             (Operator::Equal, [a, b]) => match (a.evaluate(resolver)?, b.evaluate(resolver)?) {
-                (ExpressionValue::Number(a), ExpressionValue::Number(b)) => compare_with_tolerance(&a, &b).is_eq(),
+                (ExpressionValue::Number(a), ExpressionValue::Number(b)) => {
+                    compare_with_tolerance(&a, &b).is_eq()
+                }
                 (a, b) => a == b,
             },
             (Operator::Greater, [a, b]) => compare_operands(a, b)?.is_gt(),
@@ -200,7 +206,10 @@ pub fn compare_with_tolerance(a: &Decimal, b: &Decimal) -> Ordering {
     if -&epsilon < difference && difference < epsilon { Ordering::Equal } else { a.cmp(b) }
 }
 
-fn apply_arithmetic(operator: Operator, numbers: &[Decimal]) -> Result<Decimal, EvaluationErrorKind> {
+fn apply_arithmetic(
+    operator: Operator,
+    numbers: &[Decimal],
+) -> Result<Decimal, EvaluationErrorKind> {
     let bounded = |number: Decimal| {
         let is_in_range = number.to_f64().abs() < MAX_MAGNITUDE;
         if !is_in_range {
@@ -214,15 +223,21 @@ fn apply_arithmetic(operator: Operator, numbers: &[Decimal]) -> Result<Decimal, 
     match (operator, numbers) {
         (Operator::Negate, [operand]) => Ok(-operand),
         (Operator::Minus, [a, b]) => bounded(a - b),
-        (Operator::DividedBy, [a, b]) => bounded(a.divided_by(b).ok_or(EvaluationErrorKind::DivisionByZero)?),
+        (Operator::DividedBy, [a, b]) => {
+            bounded(a.divided_by(b).ok_or(EvaluationErrorKind::DivisionByZero)?)
+        }
         (Operator::Plus, [first, others @ ..]) => {
             others.iter().try_fold(first.clone(), |sum, operand| bounded(&sum + operand))
         }
         (Operator::Times, [first, others @ ..]) => {
             others.iter().try_fold(first.clone(), |product, operand| bounded(&product * operand))
         }
-        (Operator::Max, _) => numbers.iter().max().cloned().ok_or(EvaluationErrorKind::InvalidOperands),
-        (Operator::Min, _) => numbers.iter().min().cloned().ok_or(EvaluationErrorKind::InvalidOperands),
+        (Operator::Max, _) => {
+            numbers.iter().max().cloned().ok_or(EvaluationErrorKind::InvalidOperands)
+        }
+        (Operator::Min, _) => {
+            numbers.iter().min().cloned().ok_or(EvaluationErrorKind::InvalidOperands)
+        }
         _ => Err(EvaluationErrorKind::InvalidOperands),
     }
 }
@@ -250,8 +265,12 @@ impl fmt::Display for ExpressionQuery {
             Self::Parameter { owner: ParameterOwner::Characteristic(_), path, .. } => {
                 write!(f, "the characteristic's {path}")
             }
-            Self::Parameter { owner: ParameterOwner::Device(_), path, .. } => write!(f, "the device's {path}"),
-            Self::Parameter { owner: ParameterOwner::Part, path, .. } => write!(f, "the part's {path}"),
+            Self::Parameter { owner: ParameterOwner::Device(_), path, .. } => {
+                write!(f, "the device's {path}")
+            }
+            Self::Parameter { owner: ParameterOwner::Part, path, .. } => {
+                write!(f, "the part's {path}")
+            }
             Self::SamplingCategoryIs(category) => write!(f, "the sampling category is {category}"),
             Self::CharacteristicIs(kind) => write!(f, "the characteristic is {kind}"),
             Self::FeatureTypeIs(kind) => write!(f, "the feature is {kind}"),
@@ -279,7 +298,9 @@ impl Expression {
         };
         let join_operands = |separator: &str| {
             let format_operand = |operand: &Self| match operand.kind {
-                ExpressionKind::Operation(inner, _) if !matches!(inner, Operator::Max | Operator::Min) => {
+                ExpressionKind::Operation(inner, _)
+                    if !matches!(inner, Operator::Max | Operator::Min) =>
+                {
                     format!("({})", operand.to_text(describe_query))
                 }
                 _ => operand.to_text(describe_query),

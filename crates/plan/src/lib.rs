@@ -7,4 +7,3 @@ pub mod expression;
 pub mod outline;
 pub mod planned;
 pub mod rules;
-

@@ -7,8 +7,8 @@ use hextag_mbc::Uuid;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use hextag_model::{Decimal};
-use crate::expression::{Expression, ParameterOwner, ExpressionQuery, ExpressionValue};
+use crate::expression::{Expression, ExpressionQuery, ExpressionValue, ParameterOwner};
+use hextag_model::Decimal;
 
 pub struct PlanProgram {
     /// The name and initial value of each variable.
@@ -88,7 +88,9 @@ impl ProgramStep {
             ProgramStepKind::Group(_, steps) => steps.iter().collect(),
             ProgramStepKind::If(branches) => branches.iter().map(|(_, step)| step).collect(),
             ProgramStepKind::While(_, body) => vec![body],
-            ProgramStepKind::Action(..) | ProgramStepKind::Halt | ProgramStepKind::SetVariable(..) => Vec::new(),
+            ProgramStepKind::Action(..)
+            | ProgramStepKind::Halt
+            | ProgramStepKind::SetVariable(..) => Vec::new(),
         }
     }
 
@@ -131,14 +133,16 @@ struct ParameterKey {
 impl PlanParameterMap {
     fn key(query: &ExpressionQuery) -> Option<ParameterKey> {
         match query {
-            ExpressionQuery::Parameter { owner: ParameterOwner::Object { id, link }, path, is_token } => {
-                Some(ParameterKey {
-                    object_id: *id,
-                    link: *link,
-                    path: path.clone(),
-                    is_token: *is_token,
-                })
-            }
+            ExpressionQuery::Parameter {
+                owner: ParameterOwner::Object { id, link },
+                path,
+                is_token,
+            } => Some(ParameterKey {
+                object_id: *id,
+                link: *link,
+                path: path.clone(),
+                is_token: *is_token,
+            }),
             _ => None,
         }
     }
@@ -179,7 +183,8 @@ pub struct ItemMeasurement {
 #[derive(Clone, Serialize)]
 pub struct UnplannedMeasurement {
     pub name: String,
-    #[serde(rename = "place")] pub source_location: String,
+    #[serde(rename = "place")]
+    pub source_location: String,
     pub reason: String,
 }
 
@@ -187,7 +192,8 @@ pub struct UnplannedMeasurement {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum StepState {
-    #[serde(rename = "not_called_for")] NotRequired,
+    #[serde(rename = "not_called_for")]
+    NotRequired,
     Done,
     /// The step depends on a condition or a choice that is not yet decided.
     Undecided,

@@ -5,8 +5,8 @@ use std::num::NonZeroU32;
 use hextag_mbc::{CodeOrUserDefined, VerificationContext, VerificationMethod, VerificationPlan};
 use rustc_hash::FxHashMap;
 
-use hextag_model::{Bill, Characteristic, Instance, Feature, Requirement};
 use crate::equipment::{Device, ProbingPlan, WithRule};
+use hextag_model::{Bill, Characteristic, Feature, Instance, Requirement};
 
 /// The settings that a plan is generated for.
 #[derive(Debug, Clone)]
@@ -136,8 +136,10 @@ impl MeasurementPlan<'_> {
         let mut warnings: Vec<(&str, Vec<String>)> = Vec::new();
         let mut index_by_warning = FxHashMap::default();
         for step in &self.steps {
-            let feature_warnings =
-                step.feature_indexes.iter().flat_map(|&index| &self.features[index].probing.warnings);
+            let feature_warnings = step
+                .feature_indexes
+                .iter()
+                .flat_map(|&index| &self.features[index].probing.warnings);
             for warning in step.warnings.iter().chain(feature_warnings) {
                 let index = *index_by_warning.entry(warning).or_insert(warnings.len());
                 if index == warnings.len() {
@@ -164,7 +166,11 @@ impl MeasurementStep<'_> {
     }
 
     pub fn device_index(&self) -> Option<usize> {
-        if let EquipmentChoice::Chosen(device, _) = &self.equipment { Some(device.value) } else { None }
+        if let EquipmentChoice::Chosen(device, _) = &self.equipment {
+            Some(device.value)
+        } else {
+            None
+        }
     }
 
     /// A sort key that is equal for steps that are done together. Steps with no capable device sort

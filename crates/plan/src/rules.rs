@@ -5,13 +5,16 @@ mod points;
 mod queries;
 mod selection;
 
+use crate::expression::{
+    EvaluationError, EvaluationErrorKind, Expression, ExpressionKind, ExpressionQuery,
+    QueryResolver,
+};
 use hextag_diagnostic::Diagnostic;
-use crate::expression::{EvaluationErrorKind, Expression, ExpressionQuery, QueryResolver, ExpressionKind, EvaluationError};
-use hextag_model::{Unit};
+use hextag_model::Unit;
 
-pub use points::{PointAmount, FeatureScope, FeatureRule, FeatureRules};
-pub use queries::{is_supported_query, is_supported_feature_type};
-pub use selection::{ParameterConstraint, DeviceDecision, DeviceRule, DeviceSelector};
+pub use points::{FeatureRule, FeatureRules, FeatureScope, PointAmount};
+pub use queries::{is_supported_feature_type, is_supported_query};
+pub use selection::{DeviceDecision, DeviceRule, DeviceSelector, ParameterConstraint};
 
 #[derive(Debug, Clone, Default)]
 pub struct RuleSet {
@@ -52,8 +55,9 @@ pub struct RuleCondition {
 impl RuleCondition {
     pub fn new(expression: Option<Expression>) -> Self {
         let mut parameters = Vec::new();
-        let compound =
-            expression.iter().filter(|expression| matches!(expression.kind, ExpressionKind::Operation(..)));
+        let compound = expression
+            .iter()
+            .filter(|expression| matches!(expression.kind, ExpressionKind::Operation(..)));
         for (_, query) in compound.flat_map(Expression::queries) {
             if matches!(query, ExpressionQuery::Parameter { .. }) && !parameters.contains(query) {
                 parameters.push(query.clone());
@@ -63,7 +67,11 @@ impl RuleCondition {
     }
 
     fn is_met(&self, resolver: QueryResolver) -> Result<bool, RuleError> {
-        match self.expression.as_ref().map_or(Ok(true), |expression| expression.evaluate_bool(resolver)) {
+        match self
+            .expression
+            .as_ref()
+            .map_or(Ok(true), |expression| expression.evaluate_bool(resolver))
+        {
             Ok(is_true) => {
                 Ok(is_true && self.parameters.iter().all(|query| resolver(query).is_some()))
             }

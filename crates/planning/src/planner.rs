@@ -10,10 +10,12 @@ mod sample_size;
 use std::collections::hash_map::Entry;
 
 use hextag_mbc::VerificationMethod;
-use hextag_plan::equipment::{Device, RuleContext};
-use hextag_plan::planned::{DatumStep, FeatureExtent, PlanParameters, MeasurementPlan, ProbedFeature};
-use hextag_plan::rules::{RuleError, RuleSet};
 use hextag_model::{Bill, DatumFeature, Feature, FeatureType, Instance, Requirement};
+use hextag_plan::equipment::{Device, RuleContext};
+use hextag_plan::planned::{
+    DatumStep, FeatureExtent, MeasurementPlan, PlanParameters, ProbedFeature,
+};
+use hextag_plan::rules::{RuleError, RuleSet};
 use hextag_spc::required_instances;
 use hextag_stats::InspectionSeverity;
 use rustc_hash::FxHashMap;
@@ -109,7 +111,11 @@ impl<'a> Planner<'a> {
                 .flat_map(|definition| &definition.targets)
                 .map(|target_use| target_use.target.label.as_str())
                 .collect();
-            datum_steps.push(DatumStep { letter: datum.letter, feature_indexes: features, targets });
+            datum_steps.push(DatumStep {
+                letter: datum.letter,
+                feature_indexes: features,
+                targets,
+            });
         }
         Ok(MeasurementPlan {
             bill: self.bill,
@@ -200,7 +206,9 @@ fn nominal_extent(feature: &Feature) -> Option<FeatureExtent> {
     let size = feature.size?;
     let circumference = std::f64::consts::PI * size;
     let (area, length) = match feature.feature_type {
-        FeatureType::Cylinder => (Some(circumference * feature.length?), size.hypot(feature.length?)),
+        FeatureType::Cylinder => {
+            (Some(circumference * feature.length?), size.hypot(feature.length?))
+        }
         FeatureType::Circle => (None, circumference),
         _ => return None,
     };

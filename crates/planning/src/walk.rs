@@ -6,9 +6,15 @@
 mod choice;
 mod queue;
 
-use hextag_model::{Decimal};
-use hextag_plan::expression::{EvaluationErrorKind, Expression, ExpressionQuery, QueryResolver, EvaluationError, ExpressionValue};
-use hextag_plan::outline::{ParameterSource, PlanStatus, PartMeasurements, Omission, GroupOrder, PlanProgram, PlanProgress, StepState, ProgramStep, StepAction, ProgramStepKind};
+use hextag_model::Decimal;
+use hextag_plan::expression::{
+    EvaluationError, EvaluationErrorKind, Expression, ExpressionQuery, ExpressionValue,
+    QueryResolver,
+};
+use hextag_plan::outline::{
+    GroupOrder, Omission, ParameterSource, PartMeasurements, PlanProgram, PlanProgress, PlanStatus,
+    ProgramStep, ProgramStepKind, StepAction, StepState,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::queue::MeasurementQueue;
@@ -106,10 +112,16 @@ struct RunningLoop<'a> {
 }
 
 impl<'a> PlanWalker<'a> {
-    fn walk_step(&mut self, step: &'a ProgramStep, is_ready: bool) -> Result<StepOutcome, WalkError> {
+    fn walk_step(
+        &mut self,
+        step: &'a ProgramStep,
+        is_ready: bool,
+    ) -> Result<StepOutcome, WalkError> {
         self.count_steps(1)?;
         let outcome = match &step.kind {
-            ProgramStepKind::Action(verb, items) => self.walk_action(step, *verb, items, is_ready)?,
+            ProgramStepKind::Action(verb, items) => {
+                self.walk_action(step, *verb, items, is_ready)?
+            }
             ProgramStepKind::Halt => {
                 if is_ready {
                     self.progress.halted_at.get_or_insert(step);
@@ -118,20 +130,26 @@ impl<'a> PlanWalker<'a> {
                 StepOutcome::Stopped
             }
             ProgramStepKind::SetVariable(name, value) => {
-                let value = self.evaluate(step, value, |value, scope| value.evaluate_number(scope))?;
+                let value =
+                    self.evaluate(step, value, |value, scope| value.evaluate_number(scope))?;
                 let outcome = if value.is_some() { StepOutcome::Done } else { StepOutcome::Open };
                 self.variables.insert(name, value);
                 outcome
             }
-            ProgramStepKind::Group(GroupOrder::OneOf, steps) => self.walk_choice(step, steps, 1, is_ready)?,
+            ProgramStepKind::Group(GroupOrder::OneOf, steps) => {
+                self.walk_choice(step, steps, 1, is_ready)?
+            }
             ProgramStepKind::Group(GroupOrder::PickSome(wanted), steps) => {
                 self.walk_choice(step, steps, *wanted, is_ready)?
             }
             ProgramStepKind::Group(order, steps) => self.walk_group(*order, steps, is_ready)?,
             ProgramStepKind::If(branches) => self.walk_if(step, branches, is_ready)?,
-            ProgramStepKind::While(condition, body) => self.walk_while(step, condition, body, is_ready)?,
+            ProgramStepKind::While(condition, body) => {
+                self.walk_while(step, condition, body, is_ready)?
+            }
         };
-        let is_measured = matches!(step.kind, ProgramStepKind::Action(..) | ProgramStepKind::Group(..));
+        let is_measured =
+            matches!(step.kind, ProgramStepKind::Action(..) | ProgramStepKind::Group(..));
         let state = match outcome {
             StepOutcome::Done if is_ready || is_measured => StepState::Done,
             StepOutcome::Stopped if self.progress.halted_at.is_some() => StepState::Halted,
@@ -289,7 +307,9 @@ impl<'a> PlanWalker<'a> {
             Ok(value) => return Ok(Some(value)),
             Err(undefined) => undefined,
         };
-        let EvaluationError { element, line, cause: EvaluationErrorKind::UnknownValue(question) } = undefined else {
+        let EvaluationError { element, line, cause: EvaluationErrorKind::UnknownValue(question) } =
+            undefined
+        else {
             if self.is_certain {
                 return Err(WalkError { line: undefined.line, message: undefined.to_string() });
             }

@@ -15,8 +15,10 @@ pub(super) fn find_boxes(lines: &[Vec<PlanePoint>], tolerance: f64) -> Vec<Plane
             .collect();
         for (position, (bottom_index, bottom)) in touching.iter().enumerate() {
             for (top_index, top) in touching.iter().skip(position + 1).take(4) {
-                let side =
-                    PlaneBounds::from_points([[vertical.min[0], bottom.min[1]], [vertical.max[0], top.max[1]]]);
+                let side = PlaneBounds::from_points([
+                    [vertical.min[0], bottom.min[1]],
+                    [vertical.max[0], top.max[1]],
+                ]);
                 boxes
                     .entry((*bottom_index, *top_index))
                     .and_modify(|bounds: &mut PlaneBounds| *bounds = bounds.union(&side))
@@ -25,7 +27,8 @@ pub(super) fn find_boxes(lines: &[Vec<PlanePoint>], tolerance: f64) -> Vec<Plane
         }
     }
     // The flat top and bottom of a dot that is filled with strokes do not form a box.
-    let is_wide = |bounds: &PlaneBounds| bounds.span(0) > (bounds.span(1) / 4.0).max(5.0 * tolerance);
+    let is_wide =
+        |bounds: &PlaneBounds| bounds.span(0) > (bounds.span(1) / 4.0).max(5.0 * tolerance);
     boxes.into_values().filter(is_wide).take(MAX_SHAPES).collect()
 }
 
@@ -91,7 +94,9 @@ pub(super) fn find_circles(lines: &[Vec<PlanePoint>], letter_height: f64) -> Vec
     let mostly_drawn = circles.into_iter().filter(|(_, sweep)| *sweep > 4.0);
     mostly_drawn
         .map(|([x, y, radius], _)| {
-            PlaneBounds::from_points([-1.03, 1.03].map(|scale| [x + scale * radius, y + scale * radius]))
+            PlaneBounds::from_points(
+                [-1.03, 1.03].map(|scale| [x + scale * radius, y + scale * radius]),
+            )
         })
         .collect()
 }
@@ -99,16 +104,25 @@ pub(super) fn find_circles(lines: &[Vec<PlanePoint>], letter_height: f64) -> Vec
 /// Finds datum target symbols, which are circles halved by a horizontal line. Returns their
 /// bounding squares.
 pub(super) fn find_target_symbols(lines: &[Vec<PlanePoint>]) -> Vec<PlaneBounds> {
-    let curves = lines.iter().filter(|line| line.len() > 16).map(|line| PlaneBounds::from_points(line.clone()));
-    curves.filter(PlaneBounds::is_square).take(16).filter(|circle| is_halved(circle, lines)).collect()
+    let curves = lines
+        .iter()
+        .filter(|line| line.len() > 16)
+        .map(|line| PlaneBounds::from_points(line.clone()));
+    curves
+        .filter(PlaneBounds::is_square)
+        .take(16)
+        .filter(|circle| is_halved(circle, lines))
+        .collect()
 }
 
 fn is_halved(circle: &PlaneBounds, lines: &[Vec<PlanePoint>]) -> bool {
     let center_y = circle.min[1] + circle.span(1) / 2.0;
     let tolerance = circle.longest_side() / 50.0;
     let diameter = PlaneBounds::from_points([[circle.min[0], center_y], [circle.max[0], center_y]]);
-    let segments =
-        lines.iter().filter(|line| line.len() == 2).map(|line| PlaneBounds::from_points([line[0], line[1]]));
+    let segments = lines
+        .iter()
+        .filter(|line| line.len() == 2)
+        .map(|line| PlaneBounds::from_points([line[0], line[1]]));
     let mut wide_segments = segments.filter(|segment| {
         circle.encloses(segment, tolerance) && segment.span(0) > 0.9 * circle.span(0)
     });

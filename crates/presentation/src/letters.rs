@@ -83,8 +83,12 @@ impl LetterFinder<'_> {
         let segments = shape_indexes
             .flat_map(|index| self.shapes[index].windows(2))
             .map(|ends| [ends[0], ends[1]]);
-        let is_wanted = |bounds: PlaneBounds| bounds.longest_side() > min_length && !self.is_framed(&bounds);
-        segments.filter(|&segment| is_wanted(PlaneBounds::from_points(segment))).take(MAX_SHAPES).collect()
+        let is_wanted =
+            |bounds: PlaneBounds| bounds.longest_side() > min_length && !self.is_framed(&bounds);
+        segments
+            .filter(|&segment| is_wanted(PlaneBounds::from_points(segment)))
+            .take(MAX_SHAPES)
+            .collect()
     }
 
     /// Whether `group` is at an end of `segment`, or is a simple or round shape that the segment

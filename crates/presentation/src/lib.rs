@@ -12,7 +12,7 @@ use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Vector;
 
 pub use fill::triangulate_outline;
-pub use plane::{PlaneBounds, AnnotationPlane, PlanePoint};
+pub use plane::{AnnotationPlane, PlaneBounds, PlanePoint};
 pub use stroke_groups::{estimate_letter_height, group_strokes};
 pub use strokes::PLANE_TOLERANCE;
 pub use view::{Camera, SavedView};

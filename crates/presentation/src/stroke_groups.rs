@@ -19,7 +19,9 @@ pub fn group_strokes(shapes: &[Vec<PlanePoint>]) -> Vec<StrokeGroup> {
 }
 
 /// Each stroke group, with the indexes of the shapes that it is made of.
-pub(super) fn stroke_groups_with_shapes(shapes: &[Vec<PlanePoint>]) -> Vec<(StrokeGroup, Vec<usize>)> {
+pub(super) fn stroke_groups_with_shapes(
+    shapes: &[Vec<PlanePoint>],
+) -> Vec<(StrokeGroup, Vec<usize>)> {
     let mut parents: Vec<_> = (0..shapes.len()).collect();
     let find_root = |parents: &mut Vec<usize>, mut index: usize| {
         while parents[index] != index {
@@ -43,7 +45,10 @@ pub(super) fn stroke_groups_with_shapes(shapes: &[Vec<PlanePoint>]) -> Vec<(Stro
         let point_bounds = PlaneBounds::from_points([point]);
         let empty = (StrokeGroup { bounds: point_bounds, corner_count: 0 }, Vec::new());
         let (group, _) = groups.entry(find_root(&mut parents, index)).or_insert(empty);
-        *group = StrokeGroup { bounds: group.bounds.union(&point_bounds), corner_count: group.corner_count + 1 };
+        *group = StrokeGroup {
+            bounds: group.bounds.union(&point_bounds),
+            corner_count: group.corner_count + 1,
+        };
     }
     for index in 0..shapes.len() {
         groups

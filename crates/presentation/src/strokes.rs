@@ -17,8 +17,9 @@ impl AnnotationGraphic {
         let plane = self.plane;
         let normal = plane.normal();
         let project_if_on_plane = |points: &[Vector]| -> Option<Vec<PlanePoint>> {
-            let is_on_plane =
-                points.iter().all(|&point| (point - plane.origin).dot(normal).abs() < PLANE_TOLERANCE);
+            let is_on_plane = points
+                .iter()
+                .all(|&point| (point - plane.origin).dot(normal).abs() < PLANE_TOLERANCE);
             is_on_plane.then(|| points.iter().map(|&point| plane.project(point)).collect())
         };
         let mut shapes: Vec<_> =
@@ -27,7 +28,9 @@ impl AnnotationGraphic {
         shapes.extend(triangles.iter().filter_map(|corners| project_if_on_plane(corners)));
         let (label_areas, tolerance) = find_label_areas(&shapes, line_count);
         let is_in_label = |points: &[Vector]| {
-            let Some(bounds) = project_if_on_plane(points).map(PlaneBounds::from_points) else { return false };
+            let Some(bounds) = project_if_on_plane(points).map(PlaneBounds::from_points) else {
+                return false;
+            };
             label_areas.iter().any(|area| area.encloses(&bounds, tolerance))
         };
         for line in lines {
@@ -77,7 +80,12 @@ fn split_at_frame_exits(
 
 /// If a segment is the top or bottom of a frame and continues beyond it, returns where it leaves
 /// the frame, as a fraction of the way from `start` to `end`.
-fn frame_exit(frames: &[PlaneBounds], start: PlanePoint, end: PlanePoint, tolerance: f64) -> Option<f64> {
+fn frame_exit(
+    frames: &[PlaneBounds],
+    start: PlanePoint,
+    end: PlanePoint,
+    tolerance: f64,
+) -> Option<f64> {
     let segment = PlaneBounds::from_points([start, end]);
     let has_segment_as_edge = |frame: &&PlaneBounds| {
         [frame.min[1], frame.max[1]]
@@ -90,7 +98,8 @@ fn frame_exit(frames: &[PlaneBounds], start: PlanePoint, end: PlanePoint, tolera
     let frame =
         frames.iter().filter(has_segment_as_edge).max_by(|a, b| a.span(0).total_cmp(&b.span(0)))?;
     let fraction = frame.span(0) / segment.span(0);
-    (fraction < 1.0).then(|| if frame.contains_point(start, tolerance) { fraction } else { 1.0 - fraction })
+    (fraction < 1.0)
+        .then(|| if frame.contains_point(start, tolerance) { fraction } else { 1.0 - fraction })
 }
 
 /// Returns the rectangles that the label occupies, and the tolerance for testing against them.
@@ -100,14 +109,17 @@ fn find_label_areas(shapes: &[Vec<PlanePoint>], line_count: usize) -> (Vec<Plane
     let lines = &shapes[..line_count];
     let groups_with_shapes = stroke_groups_with_shapes(shapes);
     let groups: Vec<_> = groups_with_shapes.iter().map(|(group, _)| *group).collect();
-    let is_inside =
-        |frame: &PlaneBounds, group: &StrokeGroup| frame.encloses(&group.bounds, -frame.span(1) / 50.0);
+    let is_inside = |frame: &PlaneBounds, group: &StrokeGroup| {
+        frame.encloses(&group.bounds, -frame.span(1) / 50.0)
+    };
     let has_content = |frame: &PlaneBounds| groups.iter().any(|group| is_inside(frame, group));
     let mut targets = find_target_symbols(lines);
     targets.retain(has_content);
     // A datum target has so few letters that its circle and leader would distort the median.
-    let height =
-        targets.iter().map(|target| target.longest_side() / 2.0).fold(estimate_letter_height(&groups), f64::min);
+    let height = targets
+        .iter()
+        .map(|target| target.longest_side() / 2.0)
+        .fold(estimate_letter_height(&groups), f64::min);
     let tolerance = height / 20.0;
     let diagonals = diagonal_lines(lines);
     // Hatching is many diagonal strokes that cross most of a shape.
@@ -132,7 +144,8 @@ fn find_label_areas(shapes: &[Vec<PlanePoint>], line_count: usize) -> (Vec<Plane
     areas.extend(empty_cells.into_iter().chain(targets));
     for circle in find_circles(lines, height) {
         let is_letter = |group: &StrokeGroup| {
-            group.corner_count > 2 && (0.08..0.5).contains(&(group.bounds.span(1) / circle.longest_side()))
+            group.corner_count > 2
+                && (0.08..0.5).contains(&(group.bounds.span(1) / circle.longest_side()))
         };
         if !is_hatched(&circle)
             && groups.iter().any(|group| is_inside(&circle, group) && is_letter(group))
@@ -163,9 +176,12 @@ fn diagonal_lines(lines: &[Vec<PlanePoint>]) -> Vec<PlaneBounds> {
     let straight_lines = lines.iter().filter_map(|line| {
         let (first, last) = (line.first()?, line.last()?);
         let path_length: f64 = line.windows(2).map(|ends| distance(&ends[0], &ends[1])).sum();
-        (path_length < 1.001 * distance(first, last)).then(|| PlaneBounds::from_points([*first, *last]))
+        (path_length < 1.001 * distance(first, last))
+            .then(|| PlaneBounds::from_points([*first, *last]))
     });
-    straight_lines.filter(|line| line.span(0).min(line.span(1)) > line.longest_side() / 4.0).collect()
+    straight_lines
+        .filter(|line| line.span(0).min(line.span(1)) > line.longest_side() / 4.0)
+        .collect()
 }
 
 /// A run of letters that are close to each other.
@@ -184,7 +200,8 @@ fn group_into_words(mut letters: Vec<StrokeGroup>, letter_height: f64) -> Vec<Wo
             word.bounds.gap(&letter.bounds, 0) < 2.5 * letter_height
                 && word.bounds.gap(&letter.bounds, 1) < 0.6 * letter_height
         };
-        let mut merged = Word { bounds: letter.bounds, corners: letter.corner_count, letter_count: 1 };
+        let mut merged =
+            Word { bounds: letter.bounds, corners: letter.corner_count, letter_count: 1 };
         for neighbor in words.extract_if(.., is_near_letter) {
             let is_beside = neighbor.bounds.gap(&merged.bounds, 0) > 0.0;
             merged = Word {

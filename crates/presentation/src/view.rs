@@ -29,9 +29,7 @@ impl SavedView {
     fn has_same_setup(&self, other: &Self) -> bool {
         let is_same = |a: Vector, b: Vector| a.distance(b) < 1e-6;
         let has_same_camera = match (self.camera, other.camera) {
-            (Some(a), Some(b)) => {
-                is_same(a.toward_reader, b.toward_reader) && is_same(a.up, b.up)
-            }
+            (Some(a), Some(b)) => is_same(a.toward_reader, b.toward_reader) && is_same(a.up, b.up),
             (a, b) => a.is_none() && b.is_none(),
         };
         let is_same_plane = |(a, b): (&AnnotationPlane, &AnnotationPlane)| {
@@ -56,7 +54,9 @@ impl Presentation {
                     || view.graphic_indexes.is_empty())
         });
         match duplicate {
-            Some(duplicate) if duplicate.graphic_indexes.is_empty() => duplicate.graphic_indexes = view.graphic_indexes,
+            Some(duplicate) if duplicate.graphic_indexes.is_empty() => {
+                duplicate.graphic_indexes = view.graphic_indexes
+            }
             Some(_) => {}
             None => self.views.push(view),
         }
@@ -70,7 +70,8 @@ impl Presentation {
         let mut seen_from_behind = 0_usize;
         for view in &self.views {
             let Some(camera) = view.camera else { continue };
-            let graphics = view.graphic_indexes.iter().filter_map(|&index| self.graphics.get(index));
+            let graphics =
+                view.graphic_indexes.iter().filter_map(|&index| self.graphics.get(index));
             for graphic in graphics.filter(|graphic| !graphic.is_flat_to_screen) {
                 let facing = graphic.plane.normal().dot(camera.toward_reader);
                 seen_from_front += usize::from(facing > 0.1);

@@ -35,10 +35,17 @@ pub use crate::inspection::{
     report::{Baseline, InspectionReport, ReportForm, ReportHeader, ReportOptions, ReportedPart},
     sample::{AcceptanceNumbers, AcceptanceSample, SampleEntry, SampleSizes, sample_sizes},
     selection::PartSelection,
-    statistics::{ChartKind, ChartOptions, MeasurementFilter, ProcessStatistics, SeriesSummary, Subgroups},
-    study::{GageMethod, StudiedCharacteristic, Study, StudyKind, StudyOptions, StudyStatus, StudyTableOptions},
+    statistics::{
+        ChartKind, ChartOptions, MeasurementFilter, ProcessStatistics, SeriesSummary, Subgroups,
+    },
+    study::{
+        GageMethod, StudiedCharacteristic, Study, StudyKind, StudyOptions, StudyStatus,
+        StudyTableOptions,
+    },
     summary::{PartSummary, ResultsSummary, UnmatchedGroup},
-    values::{Date, DateOrder, DecimalMark, InspectionContext, InspectionSeverity, PartVerdict, Verdict},
+    values::{
+        Date, DateOrder, DecimalMark, InspectionContext, InspectionSeverity, PartVerdict, Verdict,
+    },
 };
 pub use crate::project::{Progress, Project, Stage};
 pub use crate::query::{GapReason, NumberGap, TagMatch};

@@ -44,7 +44,12 @@ pub(crate) fn split_components(
             ledger_name = Some(unused_ledger_name(ledger_path, &key, &mut used_names));
         }
         let part = model.part.clone();
-        parts_list.push(ComponentEntry { part, quantity, ledger_file: ledger_name.clone(), bill: None });
+        parts_list.push(ComponentEntry {
+            part,
+            quantity,
+            ledger_file: ledger_name.clone(),
+            bill: None,
+        });
         if let Some(name) = ledger_name {
             tagged_components.push(TaggedComponent {
                 model,
@@ -57,7 +62,11 @@ pub(crate) fn split_components(
 }
 
 /// `A/1` and `A_1` are two parts, but are spelled alike in a file name, so the second gets a number.
-fn unused_ledger_name(assembly_ledger: &Path, key: &str, used_names: &mut HashSet<String>) -> String {
+fn unused_ledger_name(
+    assembly_ledger: &Path,
+    key: &str,
+    used_names: &mut HashSet<String>,
+) -> String {
     let stem = format!("{}.{}", ledger_stem(assembly_ledger), as_file_name(key));
     let mut name = format!("{stem}{LEDGER_SUFFIX}");
     let mut number = 1;
@@ -110,19 +119,28 @@ pub(crate) fn ledger_path_of_part(
 
 impl Project {
     /// Reads each component's bill into an assembly's parts list.
-    pub(crate) fn load_component_bills(&self, assembly: &mut Ledger, path: &Path) -> Result<(), Error> {
+    pub(crate) fn load_component_bills(
+        &self,
+        assembly: &mut Ledger,
+        path: &Path,
+    ) -> Result<(), Error> {
         for entry in &mut assembly.bill.components {
             if let (None, Some(name)) = (&entry.bill, &entry.ledger_file) {
                 let component = self.open_component_ledger(path, name)?;
                 let is_same_model = component.model.sha256 == assembly.model.sha256;
-                let bill = if is_same_model { component.bill } else { component.into_detached_bill() };
+                let bill =
+                    if is_same_model { component.bill } else { component.into_detached_bill() };
                 entry.bill = Some(bill.into());
             }
         }
         Ok(())
     }
 
-    pub(crate) fn open_component_ledger(&self, assembly_path: &Path, name: &str) -> Result<Ledger, Error> {
+    pub(crate) fn open_component_ledger(
+        &self,
+        assembly_path: &Path,
+        name: &str,
+    ) -> Result<Ledger, Error> {
         self.open_ledger(&beside(assembly_path, name)).map_err(|error| {
             let folder = folder_of(assembly_path).display();
             error.with_advice(format!("keep the ledgers of the assembly's parts in {folder}"), [])

@@ -8,7 +8,7 @@ use hextag_diagnostic::Diagnostic;
 use hextag_files::folder_of;
 use hextag_ledger::{Ledger, ModelFile, Numbering};
 use hextag_model::{Component, ComponentEntry, Model};
-use hextag_report::{BillJson, write_bill, write_bill_csv, write_json, write_bill_workbook};
+use hextag_report::{BillJson, write_bill, write_bill_csv, write_bill_workbook, write_json};
 use serde::Serialize;
 
 use crate::characteristic::Characteristic;
@@ -61,11 +61,16 @@ impl Project {
     }
 
     /// A bill whose ledger is not stored anywhere.
-    pub(crate) fn bill_from_model(&self, source: &OpenModel, reference: ModelFile) -> Result<Bill, Error> {
+    pub(crate) fn bill_from_model(
+        &self,
+        source: &OpenModel,
+        reference: ModelFile,
+    ) -> Result<Bill, Error> {
         let mut is_provisional = false;
         let mut start_ledger = |model: Model| {
             is_provisional |= model.annotations.iter().any(|annotation| {
-                annotation.source_identity.uuid.is_none() || annotation.source_identity.balloon.is_none()
+                annotation.source_identity.uuid.is_none()
+                    || annotation.source_identity.balloon.is_none()
             });
             Ledger::from_model(model, reference.clone(), Numbering::default())
         };
@@ -143,8 +148,10 @@ impl Bill {
         let mut warnings = Vec::new();
         for bill in self.part_bills() {
             warnings.extend(self.warnings_with_tags(bill));
-            let has_tagged_components =
-                bill.components.iter().any(|entry| entry.ledger_file.is_some() || entry.bill.is_some());
+            let has_tagged_components = bill
+                .components
+                .iter()
+                .any(|entry| entry.ledger_file.is_some() || entry.bill.is_some());
             if bill.characteristics.is_empty() && !has_tagged_components {
                 let readable = if bill.unread.is_empty() { "" } else { " that could be read" };
                 let message = format!("the model has no characteristics{readable}");
@@ -239,10 +246,12 @@ impl Bill {
         let mut warnings = Vec::new();
         for warning in &bill.warnings {
             let warning = warning.clone().in_file(&self.model_path);
-            warnings.push(match warning.annotation_id().and_then(|id| tags_by_annotation.get(id)) {
-                Some(tag) => warning.with_context(format_args!("<{tag}>")),
-                None => warning,
-            });
+            warnings.push(
+                match warning.annotation_id().and_then(|id| tags_by_annotation.get(id)) {
+                    Some(tag) => warning.with_context(format_args!("<{tag}>")),
+                    None => warning,
+                },
+            );
         }
         warnings
     }

@@ -94,7 +94,9 @@ impl Changes {
                     old: change.old_callout.clone(),
                     new: change.new_callout.clone(),
                     measure_again: change.tags_to_remeasure.clone(),
-                    candidates: candidates.map(|candidate| candidate.annotation_id.clone()).collect(),
+                    candidates: candidates
+                        .map(|candidate| candidate.annotation_id.clone())
+                        .collect(),
                 });
             }
         }
@@ -103,7 +105,9 @@ impl Changes {
 
     /// How many characteristics the evidence did not settle.
     pub fn undecided(&self) -> usize {
-        self.comparisons().map(|(_, comparison)| comparison.count(model::ChangeOutcome::Undecided)).sum()
+        self.comparisons()
+            .map(|(_, comparison)| comparison.count(model::ChangeOutcome::Undecided))
+            .sum()
     }
 
     /// The ledgers of the components that have undecided characteristics. Revise each on its own first.
@@ -169,7 +173,9 @@ impl Changes {
         let sheets = ChangeReport {
             comparison: &self.comparison,
             bill: &self.new_bill.ledger.bill,
-            part_comparisons: components.map(|component| (&*component.key, &component.comparison)).collect(),
+            part_comparisons: components
+                .map(|component| (&*component.key, &component.comparison))
+                .collect(),
         };
         let inputs = [&*self.old_path, self.new_bill.model_path()];
         self.new_bill.project.save_output(path, &inputs, |out| match format {

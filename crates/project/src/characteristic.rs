@@ -172,6 +172,7 @@ impl ToJson for Characteristic<'_> {
 
 impl WriteText for [Characteristic<'_>] {
     fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
-        TextTable::from_characteristics(self.iter().map(|characteristic| characteristic.0)).write(&mut out)
+        TextTable::from_characteristics(self.iter().map(|characteristic| characteristic.0))
+            .write(&mut out)
     }
 }

@@ -36,12 +36,20 @@ impl Project {
     /// assert_eq!(report.findings[0].diagnostic.code(), "mbc/untagged-model");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn check(&self, paths: &[impl AsRef<Path>], options: &CheckOptions) -> Result<CheckReport, Error> {
+    pub fn check(
+        &self,
+        paths: &[impl AsRef<Path>],
+        options: &CheckOptions,
+    ) -> Result<CheckReport, Error> {
         let paths = paths.iter().map(|path| path.as_ref().to_owned()).collect();
         self.check_paths(paths, options)
     }
 
-    fn check_paths(&self, paths: Vec<PathBuf>, options: &CheckOptions) -> Result<CheckReport, Error> {
+    fn check_paths(
+        &self,
+        paths: Vec<PathBuf>,
+        options: &CheckOptions,
+    ) -> Result<CheckReport, Error> {
         let settings = options.validated_settings()?;
         let mut schemas = None;
         if settings.is_any_rule_selected("xsd/") {
@@ -141,11 +149,15 @@ fn schema_problem(
         }
         Some((folder, _)) => {
             let folder = folder.display();
-            let message = format!("schema validation was skipped for {files}: {folder} has no schema for {needed}");
+            let message = format!(
+                "schema validation was skipped for {files}: {folder} has no schema for {needed}"
+            );
             Diagnostic::note(codes::NO_SCHEMA, message)
         }
         None => {
-            let message = format!("schema validation was skipped for {files}: there is no schema for {needed}");
+            let message = format!(
+                "schema validation was skipped for {files}: there is no schema for {needed}"
+            );
             Diagnostic::note(codes::NO_SCHEMA, message).with_advice(
                 "install the QIF schemas, or say where they are",
                 [Action::InstallSchemas, Action::SetSchemaPath],

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use hextag_diagnostic::{Diagnostic, Severity};
-use hextag_mbc::{self as mbc, Augmentations, CodeOrUserDefined, StandardCode, Extension, DesignatorSubject, Tag};
+use hextag_mbc::{
+    self as mbc, Augmentations, CodeOrUserDefined, DesignatorSubject, Extension, StandardCode, Tag,
+};
 use hextag_report::designator_svg;
 use serde::Serialize;
 use serde_json::json;
@@ -121,7 +123,11 @@ impl Project {
     /// assert!(std::fs::read_to_string(folder.path().join("pc007.svg"))?.contains("<svg"));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn draw_designator(&self, designator: &Designator, output: impl AsRef<Path>) -> Result<(), Error> {
+    pub fn draw_designator(
+        &self,
+        designator: &Designator,
+        output: impl AsRef<Path>,
+    ) -> Result<(), Error> {
         let path = output.as_ref();
         output_format(path, &[("svg", ())])?;
         self.save_output(path, &[], |out| out.write_all(designator.to_svg().as_bytes()))
@@ -152,7 +158,9 @@ pub(crate) fn augmentation_symbols(augmentations: &Augmentations) -> Vec<Symbol>
 
 fn subject_symbol(subject: &DesignatorSubject) -> Symbol {
     let (kind, identity) = match subject.tag() {
-        Some(tag) if tag.prefix() == "GT" => (SymbolKind::Tag, format!("general tag {}", tag.number())),
+        Some(tag) if tag.prefix() == "GT" => {
+            (SymbolKind::Tag, format!("general tag {}", tag.number()))
+        }
         Some(tag) => (SymbolKind::Tag, format!("characteristic {}", tag.number())),
         None => (SymbolKind::Uuid, "a characteristic".to_owned()),
     };

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ledger::{MatchDecisions, Ledger, ModelFile, RevisionSource, Numbering, RevisionResult};
+use hextag_ledger::{Ledger, MatchDecisions, ModelFile, Numbering, RevisionResult, RevisionSource};
 use hextag_model::{Component, ComponentEntry, Model};
 
 use crate::assembly::{attach_component_bill, component_not_in_model, select_product};
@@ -51,16 +51,22 @@ impl Project {
                 let mut model = select_product(source.read()?, &old.ledger.model)
                     .ok_or_else(|| component_not_in_model(&old.ledger, new_path))?;
                 let (parts_list, components) = take_components(&mut model);
-                let as_next = |model: Model| RevisionSource::Model(model.into(), ModelFile::default());
+                let as_next =
+                    |model: Model| RevisionSource::Model(model.into(), ModelFile::default());
                 let components = components.into_iter().map(|(key, model)| (key, as_next(model)));
-                let new =
-                    NewRevision { product: as_next(model), parts_list, components: components.collect() };
+                let new = NewRevision {
+                    product: as_next(model),
+                    parts_list,
+                    components: components.collect(),
+                };
                 self.compare(old, new, Some(&source), [old_path, new_path])
             }
             Input::Ledger(ledger) => {
                 let parts_list = ledger.bill.components.clone();
                 let ledgers = self.open_component_ledgers(&parts_list, new_path)?;
-                let components = ledgers.iter().map(|(key, ledger)| (key.clone(), RevisionSource::Ledger(ledger)));
+                let components = ledgers
+                    .iter()
+                    .map(|(key, ledger)| (key.clone(), RevisionSource::Ledger(ledger)));
                 let new = NewRevision {
                     product: RevisionSource::Ledger(&ledger),
                     parts_list,
@@ -78,7 +84,8 @@ impl Project {
                 Ok(OldRevision { ledger: *ledger, components: components.into_iter().collect() })
             }
             Input::Model(source) => {
-                let start = |model| Ledger::from_model(model, ModelFile::default(), Numbering::default());
+                let start =
+                    |model| Ledger::from_model(model, ModelFile::default(), Numbering::default());
                 let mut model = source.read()?;
                 let (parts_list, components) = take_components(&mut model);
                 let mut ledger = start(model);
@@ -124,7 +131,8 @@ impl Project {
 
         let mut warnings = Vec::new();
         if comparison.may_be_different_part {
-            warnings.push(Diagnostic::warning(codes::OTHER_PART, "these look like different parts"));
+            warnings
+                .push(Diagnostic::warning(codes::OTHER_PART, "these look like different parts"));
         }
         let new_bill = Bill {
             project: self.clone(),
@@ -143,7 +151,12 @@ fn take_components(assembly: &mut Model) -> (Vec<ComponentEntry>, Vec<(String, M
     let mut parts_list = Vec::new();
     let mut components = Vec::new();
     for Component { quantity, model } in std::mem::take(&mut assembly.components) {
-        parts_list.push(ComponentEntry { part: model.part.clone(), quantity, ledger_file: None, bill: None });
+        parts_list.push(ComponentEntry {
+            part: model.part.clone(),
+            quantity,
+            ledger_file: None,
+            bill: None,
+        });
         components.push((model.part.key().to_owned(), model));
     }
     (parts_list, components)

@@ -68,8 +68,10 @@ impl Project {
     ) -> Result<Exported, Error> {
         use ExportFormat::{Glb, Qif, Stl};
         let (source, output) = (source.as_ref(), output.as_ref());
-        let format = output_format(output, &[("qif", Qif), ("xml", Qif), ("stl", Stl), ("glb", Glb)])?;
-        if options.mesh_tolerance.is_some_and(|tolerance| !tolerance.is_normal() || tolerance < 0.0) {
+        let format =
+            output_format(output, &[("qif", Qif), ("xml", Qif), ("stl", Stl), ("glb", Glb)])?;
+        if options.mesh_tolerance.is_some_and(|tolerance| !tolerance.is_normal() || tolerance < 0.0)
+        {
             let message = "the mesh tolerance must be a number above 0";
             return Err(Error::invalid_request(codes::INVALID_VALUE, message));
         }

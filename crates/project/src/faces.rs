@@ -23,16 +23,24 @@ const OUTLINE_TOLERANCE: f64 = 0.03;
 const SAME_SURFACE_TOLERANCE: f64 = 1e-3;
 
 /// The features that these faces belong to, in that order, each once.
-pub(crate) fn features_of_faces(solids: &[MeshedBody], face_ids: &[String]) -> Result<Vec<Arc<Feature>>, Error> {
+pub(crate) fn features_of_faces(
+    solids: &[MeshedBody],
+    face_ids: &[String],
+) -> Result<Vec<Arc<Feature>>, Error> {
     let features = all_face_features(solids);
     let mut picked = Vec::new();
     for face_id in face_ids {
         // A shell takes `#42` for a comment, so `42` is accepted too.
         let is_wanted = |id: &str| id.trim_start_matches('#') == face_id.trim_start_matches('#');
-        let has_face = |feature: &&Feature| feature.picked_face_ids().unwrap_or_default().split('+').any(is_wanted);
+        let has_face = |feature: &&Feature| {
+            feature.picked_face_ids().unwrap_or_default().split('+').any(is_wanted)
+        };
         let Some(feature) = features.iter().find(has_face) else {
-            return Err(Error::not_found(codes::UNKNOWN_FACE, format!("the model has no face {face_id}"))
-                .with_advice("click a face on the 3D page to see its id", []));
+            return Err(Error::not_found(
+                codes::UNKNOWN_FACE,
+                format!("the model has no face {face_id}"),
+            )
+            .with_advice("click a face on the 3D page to see its id", []));
         };
         let feature = Arc::new(feature.clone());
         if !picked.contains(&feature) {
@@ -43,10 +51,16 @@ pub(crate) fn features_of_faces(solids: &[MeshedBody], face_ids: &[String]) -> R
 }
 
 /// Finds in `model` the faces that were picked on the revision before it. It meshes only if any were.
-pub(crate) fn find_picked_faces(revision: &mut RevisionResult, model: &OpenModel, component: Option<&str>) {
-    let features = LazyCell::new(|| all_face_features(&ModelMesh::new(model, component, None).solids));
+pub(crate) fn find_picked_faces(
+    revision: &mut RevisionResult,
+    model: &OpenModel,
+    component: Option<&str>,
+) {
+    let features =
+        LazyCell::new(|| all_face_features(&ModelMesh::new(model, component, None).solids));
     revision.reattach_picked_faces(|picked| {
-        let mut matches = features.iter().filter(|feature| is_same_face(picked, feature) == Some(true));
+        let mut matches =
+            features.iter().filter(|feature| is_same_face(picked, feature) == Some(true));
         match (matches.next(), matches.next()) {
             (Some(only_match), None) => Some(only_match.clone()),
             _ => None,
@@ -154,7 +168,9 @@ fn feature_from_faces(faces: &[&FaceMesh], solid: &MeshedBody) -> Option<Feature
     let points = faces.iter().flat_map(|face| &face.positions);
     let bounding_radius = points.map(|point| point.distance(centroid)).fold(0.0, f64::max);
     let mut feature = Feature {
-        id: Feature::id_for_picked_faces(&faces.iter().map(|face| face.id.as_str()).collect::<Vec<_>>()),
+        id: Feature::id_for_picked_faces(
+            &faces.iter().map(|face| face.id.as_str()).collect::<Vec<_>>(),
+        ),
         feature_type,
         position: Some(position.rounded(6)),
         direction: direction.map(|axis| axis.rounded(9)),
@@ -182,12 +198,15 @@ fn is_same_face(a: &Feature, b: &Feature) -> Option<bool> {
     let outline_tolerance = POSITION_TOLERANCE + OUTLINE_TOLERANCE * a.boundary_radius?;
     let distance_from_surface = match (a.feature_type, a.direction) {
         (FeatureType::Plane, Some(normal)) => offset.dot(normal).abs(),
-        (FeatureType::Cylinder | FeatureType::Cone, Some(axis)) => offset.perpendicular_component(axis).length(),
+        (FeatureType::Cylinder | FeatureType::Cone, Some(axis)) => {
+            offset.perpendicular_component(axis).length()
+        }
         (FeatureType::Sphere | FeatureType::Torus, _) => offset.length(),
         _ => 0.0,
     };
-    let is_aligned =
-        |(x, y): (Vector, Vector)| x.is_parallel(y) && (a.feature_type != FeatureType::Plane || x.dot(y) > 0.0);
+    let is_aligned = |(x, y): (Vector, Vector)| {
+        x.is_parallel(y) && (a.feature_type != FeatureType::Plane || x.dot(y) > 0.0)
+    };
     Some(
         a.feature_type == b.feature_type
             && distance_from_surface < POSITION_TOLERANCE

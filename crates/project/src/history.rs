@@ -74,7 +74,11 @@ impl Project {
     /// assert_eq!(project.history("flange.hextag.json", Some("PC002"))?.len(), 1);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn history(&self, ledger: impl AsRef<Path>, tag: Option<&str>) -> Result<Vec<HistoryEvent>, Error> {
+    pub fn history(
+        &self,
+        ledger: impl AsRef<Path>,
+        tag: Option<&str>,
+    ) -> Result<Vec<HistoryEvent>, Error> {
         let path = ledger.as_ref();
         let tag = tag.map(parse_tag).transpose()?;
         let ledger = self.open_ledger(path)?;

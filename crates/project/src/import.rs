@@ -8,7 +8,7 @@ use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::folder_of;
-use hextag_ledger::{LedgerAction, Ledger, Numbering, ProductRequirement};
+use hextag_ledger::{Ledger, LedgerAction, Numbering, ProductRequirement};
 use hextag_mbc::Tag;
 use hextag_table::{SourceRequirement, TableContents};
 
@@ -74,15 +74,21 @@ impl Project {
         if !files.exists(path) && !has_ledger_name(path) {
             return Err(Error::not_found(codes::UNKNOWN_LEDGER, "there is no such ledger")
                 .in_file(path)
-                .with_advice(format!("to start a new one, end its name with {LEDGER_SUFFIX}"), []));
+                .with_advice(
+                    format!("to start a new one, end its name with {LEDGER_SUFFIX}"),
+                    [],
+                ));
         }
         // A folder that does not exist yet is created only once the table has been read.
         let mut lock = None;
         if !options.is_dry_run && files.exists(folder_of(path)) {
             lock = Some(self.lock_ledger(path)?);
         }
-        let ledger =
-            if files.exists(path) { self.open_ledger(path)? } else { Ledger::empty(Numbering::default()) };
+        let ledger = if files.exists(path) {
+            self.open_ledger(path)?
+        } else {
+            Ledger::empty(Numbering::default())
+        };
         let events_before = ledger.history.len();
         let mut editor = LedgerEditor { project: self, path, ledger };
         let warnings = editor.import(table.as_ref(), options)?;
@@ -123,7 +129,11 @@ impl Project {
 
 impl LedgerEditor<'_> {
     /// Returns the warnings.
-    pub fn import(&mut self, table_path: &Path, options: &ImportOptions) -> Result<Vec<Diagnostic>, Error> {
+    pub fn import(
+        &mut self,
+        table_path: &Path,
+        options: &ImportOptions,
+    ) -> Result<Vec<Diagnostic>, Error> {
         let unit = match &options.unit {
             Some(unit) => Some(unit.require_length()?),
             None => prevailing_length_unit(&self.ledger),

@@ -102,7 +102,11 @@ impl Project {
 
     /// The files in and below `folder` that have one of these lower-case endings, by name.
     #[cfg_attr(not(any(feature = "check", feature = "inspection")), expect(dead_code))]
-    pub(crate) fn find_files(&self, folder: &Path, endings: &[&str]) -> Vec<Result<PathBuf, Error>> {
+    pub(crate) fn find_files(
+        &self,
+        folder: &Path,
+        endings: &[&str],
+    ) -> Vec<Result<PathBuf, Error>> {
         let mut files = Vec::new();
         for entry in self.files().files_below(folder) {
             match entry {

@@ -53,9 +53,10 @@ impl LedgerEditor<'_> {
     pub(crate) fn index_of(&self, subject: &DesignatorSubject) -> Result<usize, Error> {
         let bill = &self.ledger.bill;
         let index = match subject {
-            DesignatorSubject::Uuid(uuid) => {
-                bill.characteristics.iter().position(|characteristic| characteristic.uuid == uuid.base)
-            }
+            DesignatorSubject::Uuid(uuid) => bill
+                .characteristics
+                .iter()
+                .position(|characteristic| characteristic.uuid == uuid.base),
             _ => subject.tag().and_then(|tag| bill.index_of_tag(tag)),
         };
         index.ok_or_else(|| unknown_tag(&subject.label(), self.path))

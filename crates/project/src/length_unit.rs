@@ -1,7 +1,7 @@
 //! The unit that a typed or imported length has if it names none.
 
 use hextag_ledger::Ledger;
-use hextag_model::{Unit};
+use hextag_model::Unit;
 
 /// Inches or millimeters, whichever more of a ledger's characteristics have. A tie gives millimeters.
 pub(crate) fn prevailing_length_unit(ledger: &Ledger) -> Option<Unit> {

@@ -1,7 +1,7 @@
 //! A model's shape as triangles.
 
 use hextag_diagnostic::{Diagnostic, counted};
-use hextag_geometry::{FaceGeometry, Face, FaceMesh, MeshTolerance, Transform};
+use hextag_geometry::{Face, FaceGeometry, FaceMesh, MeshTolerance, Transform};
 use hextag_model::{Body, ModelGeometry};
 use hextag_report::MeshedBody;
 use rustc_hash::FxHashMap;
@@ -28,7 +28,8 @@ pub(crate) struct ModelMesh {
 impl ModelMesh {
     /// `component` picks one part of an assembly, and `deviation` is in millimeters.
     pub fn new(model: &OpenModel, component: Option<&str>, deviation: Option<f64>) -> Self {
-        let ModelGeometry { mut bodies, mut warnings, entity_ids_by_object: entities, .. } = model.document.read_shape();
+        let ModelGeometry { mut bodies, mut warnings, entity_ids_by_object: entities, .. } =
+            model.document.read_shape();
         if component.is_some() && bodies.iter().any(|body| body.part_key.is_some()) {
             bodies.retain(|body| body.part_key.as_deref() == component);
             for body in &mut bodies {
@@ -41,7 +42,10 @@ impl ModelMesh {
         let mut face_warnings = Vec::new();
         for Body { brep, part_key: part, placements, is_supplemental, .. } in bodies {
             let deviation = deviation.unwrap_or(RELATIVE_DEVIATION * brep.bounding_diagonal());
-            let mesh = brep.tessellate(MeshTolerance { max_deviation: deviation, max_angle: MAX_ANGLE }, threads);
+            let mesh = brep.tessellate(
+                MeshTolerance { max_deviation: deviation, max_angle: MAX_ANGLE },
+                threads,
+            );
             for (face, face_mesh) in brep.faces.iter().zip(&mesh.faces) {
                 face_warnings.extend(face_warning(face, face_mesh));
             }

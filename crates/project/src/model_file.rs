@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use hextag_diagnostic::Diagnostic;
 use hextag_files::{Files, relative_path};
 use hextag_ledger::ModelFile;
-use hextag_model::{Model};
+use hextag_model::Model;
 use sha2::{Digest, Sha256};
 
 use crate::codes;
@@ -74,11 +74,14 @@ impl OpenModel {
 
 fn unsupported_format(path: &Path, bytes: &[u8]) -> Diagnostic {
     if bytes.trim_ascii_start().starts_with(b"%PDF") {
-        return Diagnostic::error(codes::UNSUPPORTED_FORMAT, "this is a PDF, which hextag cannot read")
-            .with_advice(
-                "use the part's model, or import the drawing's balloon list as a table",
-                [hextag_diagnostic::Action::ImportTable],
-            );
+        return Diagnostic::error(
+            codes::UNSUPPORTED_FORMAT,
+            "this is a PDF, which hextag cannot read",
+        )
+        .with_advice(
+            "use the part's model, or import the drawing's balloon list as a table",
+            [hextag_diagnostic::Action::ImportTable],
+        );
     }
     let extension = path.extension().unwrap_or_default();
     let message =

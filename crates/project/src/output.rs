@@ -17,7 +17,8 @@ pub(crate) fn output_format<Format: Copy>(
     formats: &[(&str, Format)],
 ) -> Result<Format, Error> {
     let extension = path.extension().unwrap_or_default();
-    if let Some((_, format)) = formats.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name)) {
+    if let Some((_, format)) = formats.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name))
+    {
         return Ok(*format);
     }
     let names: Vec<_> = formats.iter().map(|(name, _)| *name).collect();
@@ -92,7 +93,12 @@ impl Project {
         self.stage(path, true, Box::new(|out| ledger.write_json(out)))
     }
 
-    fn stage(&self, path: &Path, is_durable: bool, write: WriteContent) -> Result<PendingFile, Error> {
+    fn stage(
+        &self,
+        path: &Path,
+        is_durable: bool,
+        write: WriteContent,
+    ) -> Result<PendingFile, Error> {
         let staged =
             self.files().stage(path, write).map_err(|error| Error::unwritable(path, error))?;
         Ok(PendingFile { staged, path: path.to_owned(), is_durable })
@@ -105,6 +111,7 @@ impl Project {
 
     pub(crate) fn create_folder(&self, folder: &Path) -> Result<(), Error> {
         let created = self.files().create_folder(folder);
-        created.map_err(|error| Error::io(codes::FILE_UNWRITABLE, "create the folder", folder, error))
+        created
+            .map_err(|error| Error::io(codes::FILE_UNWRITABLE, "create the folder", folder, error))
     }
 }

@@ -109,8 +109,11 @@ impl Bill {
             if bill.part.key() == part {
                 return Ok(self);
             }
-            return Err(Error::not_found(codes::UNKNOWN_PART, format!("there is no part {part} here"))
-                .in_file(self.ledger_path().unwrap_or(&self.model_path)));
+            return Err(Error::not_found(
+                codes::UNKNOWN_PART,
+                format!("there is no part {part} here"),
+            )
+            .in_file(self.ledger_path().unwrap_or(&self.model_path)));
         };
         let ledger_path = match (&self.ledger_path, &entry.ledger_file) {
             (Some(assembly_path), Some(name)) => Some(beside(assembly_path, name)),
@@ -147,8 +150,11 @@ impl WriteText for TagMatch<'_> {
             None => self.characteristic.instances().collect(),
         };
         let rows = instances.iter().map(|instance| {
-            let requirement =
-                if characteristic.has_single_requirement() { String::new() } else { instance.requirement() };
+            let requirement = if characteristic.has_single_requirement() {
+                String::new()
+            } else {
+                instance.requirement()
+            };
             [instance.tag(), instance.uuid(), requirement, instance.features().join(", ")]
         });
         writeln!(out)?;

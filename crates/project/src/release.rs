@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ledger::{LedgerAction, Ledger};
-use hextag_model::{ComponentEntry};
+use hextag_ledger::{Ledger, LedgerAction};
+use hextag_model::ComponentEntry;
 
 use crate::codes;
 use crate::error::Error;
@@ -64,7 +64,8 @@ impl LedgerGuard<'_> {
     pub fn release(&self, revision: &str) -> Result<Released, Error> {
         let assembly = self.project.open_ledger(self.path)?;
         let mut pending_files = Vec::new();
-        let product = self.stage_release(assembly.clone(), self.path, revision, &mut pending_files)?;
+        let product =
+            self.stage_release(assembly.clone(), self.path, revision, &mut pending_files)?;
 
         let mut components = Vec::new();
         let mut locks = Vec::new();
@@ -75,8 +76,14 @@ impl LedgerGuard<'_> {
             if locked_paths.insert(path.clone()) {
                 locks.push(self.project.lock_ledger(&path)?);
                 let ledger = self.project.open_component_ledger(self.path, name)?;
-                let revision = component_revision(&ledger, entry, &assembly).unwrap_or(revision).to_owned();
-                components.push(self.stage_release(ledger, &path, &revision, &mut pending_files)?);
+                let revision =
+                    component_revision(&ledger, entry, &assembly).unwrap_or(revision).to_owned();
+                components.push(self.stage_release(
+                    ledger,
+                    &path,
+                    &revision,
+                    &mut pending_files,
+                )?);
             }
         }
         // The assembly goes last, so that a crash never leaves it released with components that are not.
@@ -88,7 +95,8 @@ impl LedgerGuard<'_> {
         if let Some(before) = &assembly.bill.part.revision
             && *before != product.revision
         {
-            let message = format!("the part was at revision {before}, and is now at {}", product.revision);
+            let message =
+                format!("the part was at revision {before}, and is now at {}", product.revision);
             warnings.push(Diagnostic::warning(codes::REVISION_RENAMED, message));
         }
         Ok(Released { product, components, warnings })
@@ -102,7 +110,8 @@ impl LedgerGuard<'_> {
         pending_files: &mut Vec<PendingFile>,
     ) -> Result<ReleasedPart, Error> {
         let events_before = ledger.history.len();
-        let newly_released = ledger.release(revision).map_err(|refusal| Error::refused(path, refusal))?;
+        let newly_released =
+            ledger.release(revision).map_err(|refusal| Error::refused(path, refusal))?;
         if ledger.history.len() > events_before {
             pending_files.push(self.project.stage_ledger(&ledger, path)?);
         }
@@ -116,7 +125,11 @@ impl LedgerGuard<'_> {
 }
 
 /// A component's own revision. One that it only inherited from an earlier release of the assembly is not its own.
-fn component_revision<'a>(component: &'a Ledger, entry: &ComponentEntry, assembly: &Ledger) -> Option<&'a str> {
+fn component_revision<'a>(
+    component: &'a Ledger,
+    entry: &ComponentEntry,
+    assembly: &Ledger,
+) -> Option<&'a str> {
     let revision = component.bill.part.revision.as_deref()?;
     let is_assembly_release = |action: &LedgerAction| matches!(action, LedgerAction::Release { revision: released, .. } if released == revision);
     let is_inherited = entry.part.revision.is_none()

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Action;
 use hextag_files::folder_of;
-use hextag_ledger::{MatchDecisions, Ledger, RevisionSource, RevisionResult};
+use hextag_ledger::{Ledger, MatchDecisions, RevisionResult, RevisionSource};
 
 use crate::assembly::{
     attach_component_bill, component_not_in_model, select_product, split_components,
@@ -187,8 +187,10 @@ impl Project {
         let has_changed = ledger != old_ledger;
 
         // Tags and annotation ids in the user's decisions are the assembly's own.
-        let component_decisions =
-            MatchDecisions { treat_undecided_as_new: decisions.treat_undecided_as_new, ..MatchDecisions::default() };
+        let component_decisions = MatchDecisions {
+            treat_undecided_as_new: decisions.treat_undecided_as_new,
+            ..MatchDecisions::default()
+        };
         let mut component_changes = Vec::new();
         let mut revised_components = Vec::new();
         for component in components {
@@ -207,9 +209,17 @@ impl Project {
                 revise_product(&old_component, &path, next, Vec::new(), &component_decisions)?;
             attach_component_bill(&mut ledger.bill, &key, revision.ledger.bill.clone());
             let comparison = revision.comparison;
-            component_changes.push(ComponentChanges { key, ledger_path: Some(path.clone()), comparison });
+            component_changes.push(ComponentChanges {
+                key,
+                ledger_path: Some(path.clone()),
+                comparison,
+            });
             let has_changed = revision.ledger != old_component;
-            revised_components.push(RevisedComponent { ledger: revision.ledger, path, has_changed });
+            revised_components.push(RevisedComponent {
+                ledger: revision.ledger,
+                path,
+                has_changed,
+            });
         }
 
         let mut changes = Changes {

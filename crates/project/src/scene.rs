@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_ledger::Ledger;
-use hextag_model::{Model};
-use hextag_presentation::{Presentation};
+use hextag_model::Model;
+use hextag_presentation::Presentation;
 use hextag_viewer::Page;
 
 use crate::assembly::select_product;
@@ -49,15 +49,20 @@ impl SceneData {
     /// For a ledger whose model cannot be used.
     pub fn without_model(cause: &Error) -> Self {
         let cause = cause.diagnostic().message();
-        let message = format!("the page has only the list of characteristics, because the model cannot be used: {cause}");
-        let warning = Diagnostic::warning(codes::MODEL_UNAVAILABLE, message)
-            .with_advice("put the model that was tagged beside its ledger, or say where it is", [Action::SetModelPath]);
+        let message = format!(
+            "the page has only the list of characteristics, because the model cannot be used: {cause}"
+        );
+        let warning = Diagnostic::warning(codes::MODEL_UNAVAILABLE, message).with_advice(
+            "put the model that was tagged beside its ledger, or say where it is",
+            [Action::SetModelPath],
+        );
         Self { warnings: vec![warning], ..Self::default() }
     }
 
     /// `changes` are those that led to `bill`.
     pub fn page<'a>(&'a self, bill: &'a Bill, changes: Option<&'a Changes>) -> Page<'a> {
-        let file_name = bill.model_path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let file_name =
+            bill.model_path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let mut management_data = vec![("File".to_owned(), file_name.clone())];
         management_data.extend_from_slice(&self.parameters);
         Page {
@@ -89,10 +94,16 @@ fn keep_only_component(presentation: &mut Presentation, component: &str) {
     if drawings.iter().all(|drawing| drawing.part_key.is_none()) {
         return;
     }
-    let kept_indexes: Vec<_> = (0..drawings.len()).filter(|&index| drawings[index].part_key.as_deref() == Some(component)).collect();
+    let kept_indexes: Vec<_> = (0..drawings.len())
+        .filter(|&index| drawings[index].part_key.as_deref() == Some(component))
+        .collect();
     drawings.retain_mut(|drawing| drawing.part_key.take().as_deref() == Some(component));
     for view in &mut presentation.views {
-        view.graphic_indexes = view.graphic_indexes.iter().filter_map(|index| kept_indexes.binary_search(index).ok()).collect();
+        view.graphic_indexes = view
+            .graphic_indexes
+            .iter()
+            .filter_map(|index| kept_indexes.binary_search(index).ok())
+            .collect();
     }
     presentation.views.retain(|view| !view.graphic_indexes.is_empty());
 }

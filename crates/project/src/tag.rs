@@ -95,7 +95,9 @@ impl TagOptions {
         if let Some(feature_numbering) = self.feature_numbering {
             numbering.feature_ref_style = feature_numbering.into();
         }
-        if numbering.first_product_tag.prefix() == "GT" || numbering.first_general_tag.prefix() == "PC" {
+        if numbering.first_product_tag.prefix() == "GT"
+            || numbering.first_general_tag.prefix() == "PC"
+        {
             let message = "PC marks a product characteristic and GT a general tag, \
                            so neither can mark the other (MBC 5.19)";
             return Err(Error::invalid_request(codes::INVALID_VALUE, message));

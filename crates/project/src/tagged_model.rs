@@ -64,7 +64,8 @@ impl Project {
             Some(path) => open_at(path),
             None if is_network_path(recorded_name) => {
                 let message = "the ledger's model is on another machine";
-                Err(Error::new(ErrorKind::Refused, codes::REMOTE_MODEL, message).in_file(ledger_path))
+                Err(Error::new(ErrorKind::Refused, codes::REMOTE_MODEL, message)
+                    .in_file(ledger_path))
             }
             None => open_at(recorded_path),
         };

@@ -7,7 +7,7 @@ use hextag_diagnostic::Diagnostic;
 use hextag_files::folder_of;
 use hextag_ledger::Ledger;
 use hextag_mbc::Uuid;
-use hextag_qif::{NonQifSource, QifWriteOptions, QifOutput};
+use hextag_qif::{NonQifSource, QifOutput, QifWriteOptions};
 
 use crate::assembly::select_product;
 use crate::error::{Error, warnings_in};
@@ -27,7 +27,8 @@ impl Project {
         let document = self.write_tagged_qif(model, ledger, path)?;
         let mut inputs = model.map(OpenModel::paths).unwrap_or_default();
         inputs.extend(other_inputs);
-        let file = self.stage_output(path, &inputs, Box::new(|out| out.write_all(&document.bytes)))?;
+        let file =
+            self.stage_output(path, &inputs, Box::new(|out| out.write_all(&document.bytes)))?;
         Ok((file, warnings_in(path, document.warnings)))
     }
 
@@ -47,11 +48,16 @@ impl Project {
         let mut retired = Vec::new();
         if !bill.characteristics.iter().all(|characteristic| characteristic.is_in_tagged_file()) {
             let characteristics = &mut bill.to_mut().characteristics;
-            retired.extend(characteristics.extract_if(.., |characteristic| !characteristic.is_in_tagged_file()));
+            retired.extend(
+                characteristics
+                    .extract_if(.., |characteristic| !characteristic.is_in_tagged_file()),
+            );
         }
         if spliced_into.is_some() {
             // A QIF assembly has its components' nominals in the one document.
-            for characteristic in ledger.bill.component_bills().flat_map(|(_, bill)| &bill.characteristics) {
+            for characteristic in
+                ledger.bill.component_bills().flat_map(|(_, bill)| &bill.characteristics)
+            {
                 if characteristic.origin == hextag_model::RequirementOrigin::Model {
                     bill.to_mut().characteristics.push(characteristic.clone());
                 }
@@ -78,18 +84,21 @@ impl Project {
                 hextag_qif::compose_tagged_model(&origin, &bill, &stamp)
             }
             (None, None) => {
-                let origin = NonQifSource { name: "a drawing", is_step: false, datum_features: &[] };
+                let origin =
+                    NonQifSource { name: "a drawing", is_step: false, datum_features: &[] };
                 hextag_qif::compose_tagged_model(&origin, &bill, &stamp)
             }
         };
-        document.map_err(|error| Error::invalid_file(model.map_or(path, |model| &model.path), error))
+        document
+            .map_err(|error| Error::invalid_file(model.map_or(path, |model| &model.path), error))
     }
 }
 
 /// The same ledger always gives the same QPId, and any change to the ledger gives a new one.
 fn document_qpid(ledger: &Ledger) -> Uuid {
     let characteristics = ledger.bill.characteristics.iter();
-    let mut content: String = characteristics.map(|characteristic| characteristic.uuid.to_string()).collect();
+    let mut content: String =
+        characteristics.map(|characteristic| characteristic.uuid.to_string()).collect();
     content += &serde_json::to_string(&ledger.history).unwrap_or_default();
     content += &ledger.model.sha256;
     Uuid::NIL.derive(&content)

@@ -91,7 +91,8 @@ impl TraceMatrix {
         for characteristic in ledger.bill.active() {
             for association in &characteristic.augmentations.requirements {
                 let id = association.id.as_str();
-                let index = *row_indexes.entry(ProductRequirement::normalize_id(id)).or_insert(rows.len());
+                let index =
+                    *row_indexes.entry(ProductRequirement::normalize_id(id)).or_insert(rows.len());
                 if index == rows.len() {
                     rows.push(TraceRow {
                         id,

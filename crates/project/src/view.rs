@@ -55,21 +55,36 @@ impl Project {
     /// }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn view(&self, source: impl AsRef<Path>, output: impl AsRef<Path>, options: &ViewOptions) -> Result<ViewedPage, Error> {
+    pub fn view(
+        &self,
+        source: impl AsRef<Path>,
+        output: impl AsRef<Path>,
+        options: &ViewOptions,
+    ) -> Result<ViewedPage, Error> {
         self.write_page(source.as_ref(), output.as_ref(), options)
     }
 
-    fn write_page(&self, source: &Path, output: &Path, options: &ViewOptions) -> Result<ViewedPage, Error> {
+    fn write_page(
+        &self,
+        source: &Path,
+        output: &Path,
+        options: &ViewOptions,
+    ) -> Result<ViewedPage, Error> {
         require_page_script()?;
         output_format(output, &[("html", ()), ("htm", ())])?;
-        let BillWithModel { bill, model } = self.open_bill_with_model(source, options.model.as_deref(), folder_of(output))?;
+        let BillWithModel { bill, model } =
+            self.open_bill_with_model(source, options.model.as_deref(), folder_of(output))?;
         let (scene, model) = match model {
             Ok(Some(model)) => (SceneData::new(&model, &bill.ledger)?, Some(model)),
             Ok(None) => (SceneData::default(), None),
             Err(error) if options.model.is_none() => (SceneData::without_model(&error), None),
             Err(error) => return Err(error),
         };
-        let changes = options.earlier_revision.as_ref().map(|earlier| self.diff(earlier, source)).transpose()?;
+        let changes = options
+            .earlier_revision
+            .as_ref()
+            .map(|earlier| self.diff(earlier, source))
+            .transpose()?;
         // A model that is compared with a ledger shows the tags that it would get from that ledger.
         let shown_bill = match &changes {
             Some(changes) if bill.is_provisional => changes.bill(),
@@ -77,7 +92,10 @@ impl Project {
         };
         let mut page = scene.page(shown_bill, changes.as_ref());
         if bill.is_provisional {
-            page.cautions.insert(0, "new tags and UUIDs are provisional until they are stored in a ledger".to_owned());
+            page.cautions.insert(
+                0,
+                "new tags and UUIDs are provisional until they are stored in a ledger".to_owned(),
+            );
         }
         page.shadings = self.page_shadings(source, options)?;
 
@@ -88,9 +106,14 @@ impl Project {
         Ok(ViewedPage { bill, warnings: scene.warnings })
     }
 
-    pub(crate) fn page_shadings(&self, ledger: &Path, options: &ViewOptions) -> Result<Vec<Shading>, Error> {
+    pub(crate) fn page_shadings(
+        &self,
+        ledger: &Path,
+        options: &ViewOptions,
+    ) -> Result<Vec<Shading>, Error> {
         let parts = &options.parts;
-        let shows_verdicts = !parts.serials.is_empty() || (parts.lot.is_some() && !options.colors_by_ppk);
+        let shows_verdicts =
+            !parts.serials.is_empty() || (parts.lot.is_some() && !options.colors_by_ppk);
         if !shows_verdicts && !options.colors_by_ppk {
             return Ok(Vec::new());
         }
@@ -101,7 +124,9 @@ impl Project {
             shadings.push(Shading::from_ppk(&results.statistics(&query)?, &query.lots));
         }
         if shows_verdicts {
-            shadings.extend(results.evaluated_parts(&parts.filter())?.iter().map(Shading::from_verdicts));
+            shadings.extend(
+                results.evaluated_parts(&parts.filter())?.iter().map(Shading::from_verdicts),
+            );
         }
         Ok(shadings)
     }

@@ -4,7 +4,7 @@
 //! form of the requirement. `from` is what the elements say, and `to` is what replaces that. See
 //! `docs/tagged-qif.md`.
 
-use hextag_model::{Requirement};
+use hextag_model::Requirement;
 use serde_json::{Map, Value, json};
 
 /// The facets as an object keyed by number from 1, since a merge patch cannot reach into an array.

@@ -8,8 +8,8 @@ mod new;
 use std::borrow::Cow;
 use std::str::FromStr;
 
-use hextag_mbc::{Augmentations, Criticality, RequirementAssociation, DesignatorString};
-use hextag_model::{Lifecycle};
+use hextag_mbc::{Augmentations, Criticality, DesignatorString, RequirementAssociation};
+use hextag_model::Lifecycle;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 

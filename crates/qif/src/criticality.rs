@@ -1,6 +1,9 @@
 //! QIF's `Criticality` element, which holds one level and one area (MBC Annex J).
 
-use hextag_mbc::{CriticalityCategory, CodeOrUserDefined, StandardCode, Criticality, CriticalityLevel, DesignatorString};
+use hextag_mbc::{
+    CodeOrUserDefined, Criticality, CriticalityCategory, CriticalityLevel, DesignatorString,
+    StandardCode,
+};
 use hextag_xml::{Element, Node};
 
 const LEVELS: [&str; 5] = ["CRITICAL", "MAJOR", "MINOR", "KEY", "UNDEFINED"];
@@ -23,7 +26,11 @@ pub(crate) fn read(node: Node) -> Option<Criticality> {
         .or_else(|| node.text_at("OtherLevel"))
         .unwrap_or_else(|| node.text());
     let area = node.text_at("AreaEnum").or_else(|| node.text_at("OtherArea")).unwrap_or_default();
-    Criticality::new(parse_choice::<CriticalityLevel>(&level), parse_choice::<CriticalityCategory>(&area), None)
+    Criticality::new(
+        parse_choice::<CriticalityLevel>(&level),
+        parse_choice::<CriticalityCategory>(&area),
+        None,
+    )
 }
 
 /// Whether `abridged` is what remains of `full` when it is written as a `Criticality` element.

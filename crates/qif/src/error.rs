@@ -63,6 +63,8 @@ pub(crate) fn child_or_error<'a>(node: Node<'a>, name: &str) -> Result<Node<'a>,
 
 impl From<QifError> for hextag_diagnostic::Diagnostic {
     fn from(error: QifError) -> Self {
-        Self::error(hextag_diagnostic::Code::UNCODED, error.message).at_line(error.line).at_column(error.column)
+        Self::error(hextag_diagnostic::Code::UNCODED, error.message)
+            .at_line(error.line)
+            .at_column(error.column)
     }
 }

@@ -32,7 +32,10 @@ pub use read::{read_data_set, read_documentation, read_model, read_results};
 pub use resources::read_devices;
 pub use rules::read_rules;
 pub use shape::read_shape;
-pub use source::{Loader, QifSource, LinkTarget};
+pub use source::{LinkTarget, Loader, QifSource};
 pub use study_plan::read_study_plan;
 pub use write::write_study;
-pub use write::{NonQifSource, QifWriteOptions, QifOutput, compose_tagged_model, write_tagged_model, write_plan, write_results};
+pub use write::{
+    NonQifSource, QifOutput, QifWriteOptions, compose_tagged_model, write_plan, write_results,
+    write_tagged_model,
+};

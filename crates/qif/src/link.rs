@@ -50,7 +50,7 @@ pub(crate) fn candidate_paths(uri: &str, document_path: &Path) -> Result<Candida
 
 /// The URI by which a document in `folder` reaches `target`.
 pub(crate) fn relative_uri(files: &dyn Files, folder: &Path, target: &Path) -> Option<String> {
-let (target, folder) = (files.canonical_path(target), files.canonical_path(folder));
+    let (target, folder) = (files.canonical_path(target), files.canonical_path(folder));
     let is_same_drive = target.components().next() == folder.components().next();
     let path = if is_same_drive { pathdiff::diff_paths(target, folder)? } else { target };
     Some(path_to_uri(&path.to_string_lossy()))

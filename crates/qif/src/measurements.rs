@@ -1,7 +1,7 @@
 //! Where a document keeps its results in each version of QIF, and the words for statuses (11.4).
 
-use hextag_model::{Decimal};
-use hextag_measurement::{ReportedStatus};
+use hextag_measurement::ReportedStatus;
+use hextag_model::Decimal;
 use hextag_xml::Node;
 
 /// The `CharacteristicStatusEnum` of each status.

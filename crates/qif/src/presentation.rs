@@ -10,8 +10,8 @@ mod view;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Vector;
-use hextag_presentation::{AnnotationGraphic, AnnotationPlane, Presentation, DepictedObject};
-use hextag_model::{Model};
+use hextag_model::Model;
+use hextag_presentation::{AnnotationGraphic, AnnotationPlane, DepictedObject, Presentation};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -40,7 +40,8 @@ pub fn read_presentation(source: &QifSource) -> Presentation {
     let mut presentation = Presentation::default();
     let mut drawings_by_subject: FxHashMap<Node, Vec<usize>> = FxHashMap::default();
     for file in files.iter() {
-        let displays: Vec<_> = file.root.children_at("Product/VisualizationSet/PMIDisplaySet").collect();
+        let displays: Vec<_> =
+            file.root.children_at("Product/VisualizationSet/PMIDisplaySet").collect();
         let layout_unit = LayoutUnit::detect(&displays);
         let fonts = text::read_fonts(file.root);
         for display in displays {
@@ -110,7 +111,8 @@ fn draw_display(
 }
 
 fn fault_warning(file: &QifFile, node: Node, effect: &str, Fault(cause): Fault) -> Diagnostic {
-    file.loaded.qualify_warning(hextag_model::Warning::new(node.line(), format!("{effect}: {cause}")))
+    file.loaded
+        .qualify_warning(hextag_model::Warning::new(node.line(), format!("{effect}: {cause}")))
 }
 
 fn new_canvas<'a>(
@@ -130,7 +132,11 @@ fn new_canvas<'a>(
         },
     };
     let is_on_screen = drawing.is_flat_to_screen || display.child("Plane").is_none();
-    Ok(Canvas { drawing: AnnotationGraphic { plane, is_flat_to_screen: is_on_screen, ..drawing }, scale, cells: Vec::new() })
+    Ok(Canvas {
+        drawing: AnnotationGraphic { plane, is_flat_to_screen: is_on_screen, ..drawing },
+        scale,
+        cells: Vec::new(),
+    })
 }
 
 /// The plane of a display. In QIF 3.0 its directions come from an annotation view.
@@ -221,7 +227,9 @@ impl<'a> DisplaySubjects<'a> {
         let letter = node.text_at("DatumLabel").map(String::from);
         let subjects = match (node.name(), &letter) {
             ("DatumDefinition", Some(letter)) => vec![DepictedObject::Datum(letter.clone())],
-            ("DatumTarget" | "DatumTargetDefinition", _) => vec![DepictedObject::DatumTarget(qualified_id)],
+            ("DatumTarget" | "DatumTargetDefinition", _) => {
+                vec![DepictedObject::DatumTarget(qualified_id)]
+            }
             _ => annotations,
         };
         let shapes = node

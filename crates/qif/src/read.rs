@@ -29,7 +29,10 @@ use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
 use hextag_mbc::InstanceTag;
-use hextag_model::{Annotation, Characteristic, DatumSystem, Feature, MAX_INSTANCES, Model, Part, UnreadAnnotation, order_sites};
+use hextag_model::{
+    Annotation, Characteristic, DatumSystem, Feature, MAX_INSTANCES, Model, Part, UnreadAnnotation,
+    order_sites,
+};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -177,20 +180,28 @@ impl ModelBuilder {
     }
 
     fn add_unread(&mut self, id: String, node: Node, name: Option<String>, Fault(reason): Fault) {
-        let code = if reason.starts_with("graphics only") { hextag_model::codes::GRAPHICS_ONLY } else { hextag_diagnostic::Code::UNCODED };
-self.model.unread.push(UnreadAnnotation::new(id, name, node.line(), code, reason));
+        let code = if reason.starts_with("graphics only") {
+            hextag_model::codes::GRAPHICS_ONLY
+        } else {
+            hextag_diagnostic::Code::UNCODED
+        };
+        self.model.unread.push(UnreadAnnotation::new(id, name, node.line(), code, reason));
     }
 
     /// Reserves a balloon's number, so that no new tag gets it.
     fn reserve_balloon(&mut self, label: &str) {
-        self.model.reserved_numbers.extend(InstanceTag::from_balloon(label).map(|tag| tag.base.number()));
+        self.model
+            .reserved_numbers
+            .extend(InstanceTag::from_balloon(label).map(|tag| tag.base.number()));
     }
 }
 
 /// Reserves the balloon numbers that Capvidia's translators give to datum symbols and targets, and
 /// those that a tagged file lists.
 fn reserve_balloons(root: Node, document_attributes: &Attributes, model: &mut Model) {
-    for node in root.children_at("DatumDefinitions").chain(root.children_at("DatumTargetDefinitions")) {
+    for node in
+        root.children_at("DatumDefinitions").chain(root.children_at("DatumTargetDefinitions"))
+    {
         model.reserved_numbers.extend(
             Attributes::from_element(node)
                 .get(identity::CAPVIDIA_BALLOON)
@@ -198,7 +209,9 @@ fn reserve_balloons(root: Node, document_attributes: &Attributes, model: &mut Mo
         );
     }
     let carried = document_attributes.get(attributes::RESERVED).unwrap_or_default();
-    model.reserved_numbers.extend(carried.split(' ').filter_map(|number| number.parse::<u32>().ok()));
+    model
+        .reserved_numbers
+        .extend(carried.split(' ').filter_map(|number| number.parse::<u32>().ok()));
 }
 
 /// Parses an entry in which a derived document lists an annotation that could not be read from its
@@ -213,7 +226,8 @@ fn parse_carried_unread(text: &str) -> Option<UnreadAnnotation> {
         annotation_id,
         name,
         line,
-        code: hextag_diagnostic::Code::UNCODED, reason: hextag_diagnostic::Message::from_stored(fields.next()?.to_owned()),
+        code: hextag_diagnostic::Code::UNCODED,
+        reason: hextag_diagnostic::Message::from_stored(fields.next()?.to_owned()),
         is_from_other_file: true,
         resolution: None,
     })

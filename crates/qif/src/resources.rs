@@ -4,8 +4,10 @@ mod accuracy;
 mod volume;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_plan::equipment::{Device, class_from_description, class_from_element_name, is_qif_class};
-use hextag_model::{Decimal, QuantityKind, MaterialSide, Unit};
+use hextag_model::{Decimal, MaterialSide, QuantityKind, Unit};
+use hextag_plan::equipment::{
+    Device, class_from_description, class_from_element_name, is_qif_class,
+};
 use hextag_xml::Node;
 
 use crate::error::{Fault, parse_boolean};
@@ -82,7 +84,12 @@ pub(crate) fn correct_celsius(unit: Unit) -> Unit {
     let name = unit.name().to_lowercase();
     let is_celsius = name.contains("cel") || matches!(&*name, "c" | "°c" | "degc");
     if unit.quantity_kind() == QuantityKind::Temperature && is_celsius {
-        return Unit::custom("°C", unit.quantity_kind(), Decimal::new(1, 0), Decimal::new(27315, 2));
+        return Unit::custom(
+            "°C",
+            unit.quantity_kind(),
+            Decimal::new(1, 0),
+            Decimal::new(27315, 2),
+        );
     }
     unit
 }
@@ -195,8 +202,12 @@ fn measurable_side(node: Node) -> Result<Option<MaterialSide>, Fault> {
     Ok(
         match (side_word.as_deref(), read_flag("CanMeasureInnerD")?, read_flag("CanMeasureOuterD")?)
         {
-            (Some("INTERNAL"), ..) | (_, Some(true) | None, Some(false)) => Some(MaterialSide::Internal),
-            (Some("EXTERNAL"), ..) | (_, Some(false), Some(true) | None) => Some(MaterialSide::External),
+            (Some("INTERNAL"), ..) | (_, Some(true) | None, Some(false)) => {
+                Some(MaterialSide::Internal)
+            }
+            (Some("EXTERNAL"), ..) | (_, Some(false), Some(true) | None) => {
+                Some(MaterialSide::External)
+            }
             _ => None,
         },
     )

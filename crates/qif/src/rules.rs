@@ -5,9 +5,12 @@ mod equipment;
 use std::str::FromStr;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_plan::expression::{Expression, ExpressionQuery};
-use hextag_plan::rules::{PointAmount, FeatureScope, RuleCondition, FeatureRule, FeatureRules, RuleSet, is_supported_query, is_supported_feature_type};
 use hextag_model::{QuantityKind, Unit};
+use hextag_plan::expression::{Expression, ExpressionQuery};
+use hextag_plan::rules::{
+    FeatureRule, FeatureRules, FeatureScope, PointAmount, RuleCondition, RuleSet,
+    is_supported_feature_type, is_supported_query,
+};
 use hextag_xml::Node;
 
 use crate::ids::qpid_of;
@@ -28,7 +31,9 @@ pub fn read_rules(source: &QifSource) -> Result<RuleSet, QifError> {
     allow_only_children(node, &["Version", "RulesUnits", "FeatureRules", "DMESelectionRules"])?;
     for set in node.children_at("FeatureRules") {
         match set.name() {
-            "IfThenElseFeatureRules" => reader.read_feature_rules(set, &mut rules.first_match_rules)?,
+            "IfThenElseFeatureRules" => {
+                reader.read_feature_rules(set, &mut rules.first_match_rules)?
+            }
             "MaxFeatureRules" => reader.read_feature_rules(set, &mut rules.maximum_rules)?,
             "SamplingRigorMax" => {}
             _ => return Err(unexpected_element(set)),
@@ -61,7 +66,9 @@ struct RulesReader {
 impl RulesReader {
     fn read_units(&mut self, root: Node) -> Result<Vec<Unit>, QifError> {
         let mut units: Vec<Unit> = Vec::new();
-        for node in root.children_at("Rules/RulesUnits").chain(root.children_at("FileUnits/PrimaryUnits")) {
+        for node in
+            root.children_at("Rules/RulesUnits").chain(root.children_at("FileUnits/PrimaryUnits"))
+        {
             let Some(&(measure, ..)) =
                 MEASURES.iter().find(|(_, element, ..)| *element == node.name())
             else {

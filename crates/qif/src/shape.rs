@@ -61,12 +61,18 @@ pub fn read_shape(source: &QifSource) -> ModelGeometry {
     }
     if drawn_bodies.is_empty() {
         let brep = topology::read_faces_without_body(&mut reader, files.main_file().root);
-        let body =
-            Body { brep, part_key: None, placements: vec![Transform::default()], is_supplemental: false };
+        let body = Body {
+            brep,
+            part_key: None,
+            placements: vec![Transform::default()],
+            is_supplemental: false,
+        };
         bodies.push(body);
     }
     bodies.retain(|body| !body.brep.faces.is_empty() || !body.brep.edges.is_empty());
-    for cloud in files.iter().flat_map(|file| file.root.children_at("Product/TopologySet/PointCloudSet")) {
+    for cloud in
+        files.iter().flat_map(|file| file.root.children_at("Product/TopologySet/PointCloudSet"))
+    {
         reader.warn(cloud, "a point cloud is not drawn".to_owned());
     }
     ModelGeometry {

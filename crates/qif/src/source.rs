@@ -72,7 +72,14 @@ pub enum LinkTarget<'a> {
 impl QifSource {
     /// `files` gives the documents that it links to.
     pub fn open(path: &Path, bytes: Vec<u8>, files: &dyn Files) -> Result<Self, QifError> {
-        Self::open_linked(path, bytes, &LinkAccess { read: &|path| files.read(path), identify: &|path| files.canonical_path(path) })
+        Self::open_linked(
+            path,
+            bytes,
+            &LinkAccess {
+                read: &|path| files.read(path),
+                identify: &|path| files.canonical_path(path),
+            },
+        )
     }
 
     /// For documents that are not in files. Two paths name one document if they are spelled alike.
@@ -82,10 +89,12 @@ impl QifSource {
 
     fn open_linked(path: &Path, bytes: Vec<u8>, access: &LinkAccess) -> Result<Self, QifError> {
         let mut main_document = LoadedDocument::parse(path.to_owned(), String::new(), bytes)?;
-main_document.canonical_path = (access.identify)(path);
+        main_document.canonical_path = (access.identify)(path);
         let encoding_guess = main_document.document.source().encoding_guess.clone();
-        let warnings =
-            encoding_guess.map(|(line, message)| hextag_model::Warning::new(line, message)).into_iter().collect();
+        let warnings = encoding_guess
+            .map(|(line, message)| hextag_model::Warning::new(line, message))
+            .into_iter()
+            .collect();
         let mut source = Self { documents: vec![main_document], warnings };
         let mut index = 0;
         while index < source.documents.len() {
@@ -134,7 +143,9 @@ main_document.canonical_path = (access.identify)(path);
                         &self.documents[*index].path,
                         &self.documents[*index].document,
                     ),
-                    (_, Some(WrongDocument { path, qpid })) => LinkTarget::WrongDocument(path, *qpid),
+                    (_, Some(WrongDocument { path, qpid })) => {
+                        LinkTarget::WrongDocument(path, *qpid)
+                    }
                     _ if is_remote => LinkTarget::Remote,
                     (Err(cause), _) => LinkTarget::Missing(cause),
                 };
@@ -164,7 +175,10 @@ main_document.canonical_path = (access.identify)(path);
                     format!(" of {}", self.documents[from].file_name())
                 };
                 let message = format!("linked document {id}{location} was not read: {cause}");
-                self.warnings.push(Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message).at_line((from == 0).then_some(line)));
+                self.warnings.push(
+                    Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message)
+                        .at_line((from == 0).then_some(line)),
+                );
             }
             self.documents[from].links.insert(id, outcome);
         }
@@ -182,7 +196,7 @@ main_document.canonical_path = (access.identify)(path);
             link::candidate_paths(uri, &self.documents[from].path)?;
         let index_of = |path: &Path| {
             let canonical_path = (access.identify)(path);
-self.documents.iter().position(|loaded| loaded.canonical_path == canonical_path)
+            self.documents.iter().position(|loaded| loaded.canonical_path == canonical_path)
         };
         let mut existing_index = index_of(&as_written);
         let mut new_document = None;
@@ -197,15 +211,17 @@ self.documents.iter().position(|loaded| loaded.canonical_path == canonical_path)
                 return Err(format!("{MAX_LINKED_DOCUMENTS} linked documents are the limit"));
             }
             let parse = |path: PathBuf, bytes| {
-let canonical_path = (access.identify)(&path);
-LoadedDocument::parse(path, prefix, bytes).map(|document| LoadedDocument { canonical_path, ..document })
+                let canonical_path = (access.identify)(&path);
+                LoadedDocument::parse(path, prefix, bytes)
+                    .map(|document| LoadedDocument { canonical_path, ..document })
                     .map_err(|error| format!("{uri}:{}: {error}", error.line))
             };
             match ((access.read)(&as_written), index_of(&in_same_folder)) {
                 (Ok(bytes), _) => new_document = Some(parse(as_written, bytes)?),
                 (Err(_), Some(index)) => existing_index = Some(index),
                 (Err(error), None) => {
-                    let bytes = (access.read)(&in_same_folder).map_err(|_| format!("{uri}: {error}"))?;
+                    let bytes =
+                        (access.read)(&in_same_folder).map_err(|_| format!("{uri}: {error}"))?;
                     new_document = Some(parse(in_same_folder, bytes)?);
                 }
             }
@@ -253,7 +269,10 @@ impl LoadedDocument {
             return Err(QifError::at(root, message));
         }
         Ok(Self {
-            document, canonical_path: path.clone(), path, prefix,
+            document,
+            canonical_path: path.clone(),
+            path,
+            prefix,
             links: FxHashMap::default(),
             wrong_documents: FxHashMap::default(),
         })

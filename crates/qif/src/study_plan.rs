@@ -2,8 +2,10 @@
 
 mod values;
 
-use hextag_model::{QuantityKind};
-use hextag_measurement::study::{CriterionBound, Criterion, AllowedExceptions, StudyMetric, Statistic, StudyKind, StudyPlan};
+use hextag_measurement::study::{
+    AllowedExceptions, Criterion, CriterionBound, Statistic, StudyKind, StudyMetric, StudyPlan,
+};
+use hextag_model::QuantityKind;
 use hextag_stats::{GageMethod, RunRule};
 use hextag_xml::Node;
 
@@ -158,7 +160,8 @@ impl StudyPlanReader {
             "NumOutOfControl" => fewer_than(OutOfControl),
             "NumOutOfControlRng" => fewer_than(SpreadOutOfControl),
             name @ ("TrendGrouping" | "SkewGrouping") => {
-                let rule = if name == "TrendGrouping" { RunRule::Trend } else { RunRule::RunOnOneSide };
+                let rule =
+                    if name == "TrendGrouping" { RunRule::Trend } else { RunRule::RunOnOneSide };
                 let length = parse_positive_integer(child_or_error(node, "Limit")?)?;
                 if node.child("ExtremeLimit").is_some() {
                     self.add_note(node, "its extreme limit is not applied");

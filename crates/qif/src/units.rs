@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Vector;
-use hextag_model::{Decimal, QuantityKind, Quantity, Unit};
+use hextag_model::{Decimal, Quantity, QuantityKind, Unit};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -119,7 +119,8 @@ impl Units {
             let default = pmi_unit.or(declared.primary.as_ref());
             return default.cloned().transpose();
         };
-        let built_in = || Unit::from_name(&name).filter(|unit| unit.quantity_kind() == measure).map(Ok);
+        let built_in =
+            || Unit::from_name(&name).filter(|unit| unit.quantity_kind() == measure).map(Ok);
         let unit = declared.by_name.get(name.as_ref()).cloned().or_else(built_in);
         let unknown = || {
             Fault::at(node, format_args!("is in `{name}`, a unit that the file does not declare"))
@@ -134,7 +135,10 @@ impl Units {
 
     /// The factor that converts a length of a feature or shape in `node` to millimeters.
     pub fn millimeters_per_unit(&self, node: Node) -> Option<f64> {
-        Some(self.unit(node, QuantityKind::Length, false).ok()?.si_factor().to_f64() * 1000.0 / self.scale)
+        Some(
+            self.unit(node, QuantityKind::Length, false).ok()?.si_factor().to_f64() * 1000.0
+                / self.scale,
+        )
     }
 
     pub fn length_in_mm(&self, node: Node) -> Option<f64> {

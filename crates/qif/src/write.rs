@@ -17,7 +17,7 @@ use std::path::Path;
 
 use hextag_mbc::Uuid;
 use hextag_model::{Bill, Characteristic};
-use hextag_xml::{XmlEditor, Node};
+use hextag_xml::{Node, XmlEditor};
 use rustc_hash::FxHashMap;
 
 use crate::files::{QifFile, QifFiles, Section};
@@ -53,7 +53,11 @@ pub struct QifOutput {
 }
 
 /// The tagged QIF for `bill`, which must have been made from `source`.
-pub fn write_tagged_model(source: &QifSource, bill: &Bill, stamp: &QifWriteOptions) -> Result<QifOutput, QifError> {
+pub fn write_tagged_model(
+    source: &QifSource,
+    bill: &Bill,
+    stamp: &QifWriteOptions,
+) -> Result<QifOutput, QifError> {
     let files = QifFiles::new(source);
     let root = files.main_file().root;
     let mut warnings = Vec::new();

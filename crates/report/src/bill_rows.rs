@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fmt::Display;
 
-use hextag_model::{Bill, Characteristic, TagClass, Instance, LifecycleState};
+use hextag_model::{Bill, Characteristic, Instance, LifecycleState, TagClass};
 
 use crate::phrases::join_displayed;
 use crate::requirement_values::RequirementValues;
@@ -82,8 +82,11 @@ fn instance_cells(
     let augmentations = &characteristic.augmentations;
     let requirement = characteristic.requirement_for(instance);
     let values = RequirementValues::from_requirement(requirement);
-    let extension =
-        if instance.extension.is_empty() { "N/A".to_owned() } else { instance.extension.to_column_text() };
+    let extension = if instance.extension.is_empty() {
+        "N/A".to_owned()
+    } else {
+        instance.extension.to_column_text()
+    };
     let features = feature_names(instance);
     [
         TableCell::text(&characteristic.tag),
@@ -108,7 +111,11 @@ fn instance_cells(
         TableCell::Text(bracketed(&augmentations.reporting, '/', '\\')),
         TableCell::text(requirement.kind),
         TableCell::Text(features),
-        TableCell::text(if characteristic.class == TagClass::Product { "product" } else { "general" }),
+        TableCell::text(if characteristic.class == TagClass::Product {
+            "product"
+        } else {
+            "general"
+        }),
         TableCell::text(match characteristic.state {
             LifecycleState::Draft => "draft",
             LifecycleState::Released => "released",

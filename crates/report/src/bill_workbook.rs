@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-use hextag_diagnostic::{counted};
+use hextag_diagnostic::counted;
 use hextag_model::{Bill, Characteristic, Part};
 use rust_xlsxwriter::{Color, Format, IgnoreError, Workbook, Worksheet, XlsxError};
 
@@ -51,7 +51,8 @@ pub fn write_bill_workbook(bill: &Bill, out: impl Write) -> io::Result<()> {
 
 fn add_sheets(workbook: &mut Workbook, bill: &Bill) -> Result<(), XlsxError> {
     let sheet = start_sheet(workbook, "Characteristics", &BILL_COLUMNS, &bill.part)?;
-    let unread_count = with_component_bills(bill).map(|(_, bill)| bill.unresolved_unread().count()).sum();
+    let unread_count =
+        with_component_bills(bill).map(|(_, bill)| bill.unresolved_unread().count()).sum();
     if unread_count > 0 {
         let remark = format!("{} not read", counted(unread_count, "annotation"));
         sheet.set_footer(page_footer(&remark, &bill.part));
@@ -124,9 +125,10 @@ fn add_part_sheet(
         ("Not read", unread_count),
     ];
     let general_warnings = bill.warnings.iter().filter(|warning| warning.annotation_id().is_none());
-    let rows = fields
-        .chain(totals.map(|(label, total)| [label.to_owned(), total.to_string()]))
-        .chain(general_warnings.map(|warning| ["Warning".to_owned(), warning.message().to_string()]));
+    let rows =
+        fields.chain(totals.map(|(label, total)| [label.to_owned(), total.to_string()])).chain(
+            general_warnings.map(|warning| ["Warning".to_owned(), warning.message().to_string()]),
+        );
     add_text_sheet(workbook, "Part", &[("Item", 18), ("Value", 80)], &bill.part, rows)
 }
 

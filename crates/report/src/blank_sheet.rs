@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use hextag_diagnostic::{counted};
-use hextag_model::{Bill, Characteristic, TagClass, Instance, Part};
+use hextag_diagnostic::counted;
+use hextag_model::{Bill, Characteristic, Instance, Part, TagClass};
 use rust_xlsxwriter::{Color, Format, FormatAlign, IgnoreError, Workbook, Worksheet, XlsxError};
 
 use crate::bill_rows::feature_names;

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 
-use hextag_model::{Bill, RequirementChange, RevisionComparison, ChangeOutcome, PartChange};
+use hextag_model::{Bill, ChangeOutcome, PartChange, RequirementChange, RevisionComparison};
 
 use crate::bill_rows::{feature_names, qualified_tag};
 use crate::changes::{outcome_summary, reason_lines};
@@ -76,7 +76,11 @@ fn change_row(part_key: Option<&str>, change: &RequirementChange) -> [String; 7]
 }
 
 /// Returns a row for each instance that must be measured again because of `change`.
-fn remeasure_rows(part_key: Option<&str>, change: &RequirementChange, bill: &Bill) -> Vec<[String; 5]> {
+fn remeasure_rows(
+    part_key: Option<&str>,
+    change: &RequirementChange,
+    bill: &Bill,
+) -> Vec<[String; 5]> {
     let Some(index) = bill.index_of_tag(&change.tag) else { return Vec::new() };
     let characteristic = &bill.characteristics[index];
     let tags_to_remeasure: HashSet<_> = change.tags_to_remeasure.iter().collect();
@@ -149,7 +153,8 @@ impl ChangeReport<'_> {
         let mut change_columns = CHANGE_COLUMNS;
         let mut remeasure_columns = REMEASURE_COLUMNS;
         let mut revision_columns = [("Item", 18), ("Value", 80)];
-        let is_assembly = !self.part_comparisons.is_empty() || !self.comparison.part_changes.is_empty();
+        let is_assembly =
+            !self.part_comparisons.is_empty() || !self.comparison.part_changes.is_empty();
         if is_assembly {
             change_columns[0].1 = QUALIFIED_TAG_WIDTH;
             remeasure_columns[0].1 = QUALIFIED_TAG_WIDTH;

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use hextag_diagnostic::{counted};
-use hextag_model::{RequirementChange, RevisionComparison, ChangeOutcome};
-
+use hextag_diagnostic::counted;
+use hextag_model::{ChangeOutcome, RequirementChange, RevisionComparison};
 
 /// The most features that are named to describe a candidate.
 const MAX_NAMED_FEATURES: usize = 4;
@@ -26,7 +25,8 @@ pub(crate) fn outcome_summary(comparison: &RevisionComparison) -> String {
         }
     }
     for outcome in [ChangeOutcome::Added, ChangeOutcome::Removed, ChangeOutcome::Changed] {
-        let part_count = comparison.part_changes.iter().filter(|part| part.outcome == outcome).count();
+        let part_count =
+            comparison.part_changes.iter().filter(|part| part.outcome == outcome).count();
         if part_count > 0 {
             let suffix = if outcome == ChangeOutcome::Changed { " in quantity" } else { "" };
             phrases.push(format!("{} {}{suffix}", counted(part_count, "part"), outcome.name()));
@@ -39,7 +39,8 @@ pub(crate) fn outcome_summary(comparison: &RevisionComparison) -> String {
 pub(crate) fn reason_lines(change: &RequirementChange) -> Vec<String> {
     let mut lines = vec![change.reason.clone()];
     for candidate in &change.candidates {
-        let features = &candidate.feature_names[..candidate.feature_names.len().min(MAX_NAMED_FEATURES)];
+        let features =
+            &candidate.feature_names[..candidate.feature_names.len().min(MAX_NAMED_FEATURES)];
         let location = if features.is_empty() {
             String::new()
         } else {

@@ -1,6 +1,6 @@
 //! Finds the subgroups, and so the parts, at which a control chart signals.
 
-use hextag_measurement::study::{SampleResult};
+use hextag_measurement::study::SampleResult;
 use hextag_stats::{ControlChart, RunRule};
 
 pub(crate) struct ChartSignal {
@@ -30,7 +30,12 @@ pub(crate) fn charted_value_names(studied: &SampleResult) -> Vec<&str> {
     let trials = studied.sample.included_trials();
     trials
         .map(|trial| {
-            trial.subgroup.as_ref().or(trial.part.as_ref()).unwrap_or(&trial.source_location).as_str()
+            trial
+                .subgroup
+                .as_ref()
+                .or(trial.part.as_ref())
+                .unwrap_or(&trial.source_location)
+                .as_str()
         })
         .collect()
 }

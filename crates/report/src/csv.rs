@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hextag_model::{Bill};
+use hextag_model::Bill;
 
 use crate::bill_rows::{BILL_COLUMNS, instance_rows, qualified_tag};
 use crate::table_cell::TableCell;
@@ -21,7 +21,10 @@ pub fn write_bill_csv(bill: &Bill, out: impl Write) -> io::Result<()> {
 
 /// Writes results that someone has typed, as a table that reads back as results. The first row holds
 /// the headings.
-pub fn write_typed_results_csv<const N: usize>(rows: &[[&str; N]], out: impl Write) -> io::Result<()> {
+pub fn write_typed_results_csv<const N: usize>(
+    rows: &[[&str; N]],
+    out: impl Write,
+) -> io::Result<()> {
     write_records(rows.iter().map(|row| row.map(TableCell::text)), out)
 }
 

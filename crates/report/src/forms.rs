@@ -74,7 +74,9 @@ impl InspectionReport<'_> {
                 parts.flat_map(|part| as9102::sections(self, part)).collect(),
             ),
             ReportForm::Ppap => ("Dimensional results", multi_part::ppap_sections(self)),
-            ReportForm::Y1445 => ("Data report", parts.map(|part| y14_45::section(self, part)).collect()),
+            ReportForm::Y1445 => {
+                ("Data report", parts.map(|part| y14_45::section(self, part)).collect())
+            }
             ReportForm::RecordOfAssembly => {
                 ("Record of assembly", parts.map(|part| assembly::section(self, part)).collect())
             }

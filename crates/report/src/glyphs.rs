@@ -15,7 +15,12 @@ const fn stroked(symbol: char, width: u8, path: &'static str) -> Glyph {
 }
 
 const fn circled(symbol: char, letters: &'static str) -> Glyph {
-    Glyph { symbol, width: 16, path: "M1.6 -5a6.4 6.4 0 1 0 12.8 0a6.4 6.4 0 1 0 -12.8 0", inner_text: letters }
+    Glyph {
+        symbol,
+        width: 16,
+        path: "M1.6 -5a6.4 6.4 0 1 0 12.8 0a6.4 6.4 0 1 0 -12.8 0",
+        inner_text: letters,
+    }
 }
 
 pub const GLYPHS: &[Glyph] = &[

@@ -38,7 +38,7 @@ pub use bill_workbook::write_bill_workbook;
 pub use blank_sheet::write_blank_sheet;
 pub use change_sheets::ChangeReport;
 pub use document::DocumentFormat;
-pub use forms::{ReportForm, InspectionPlanReport, ProcessReport, InspectionReport};
+pub use forms::{InspectionPlanReport, InspectionReport, ProcessReport, ReportForm};
 pub use glyphs::{GLYPHS, Glyph};
 pub use json::{
     BillJson, CharacteristicJson, ComparisonJson, PlanJson, analysis_json, chart_json,
@@ -50,11 +50,11 @@ pub use outline::PlanOutline;
 pub use part_title::part_title;
 pub use plan_wording::plan_warnings;
 pub use ppk_band::PpkBand;
-pub use precision::{format_capability_index, decimal_places_for};
+pub use precision::{decimal_places_for, format_capability_index};
 pub use solids::{MeshedBody, write_glb, write_stl};
 pub use symbols::{designator_svg, designator_symbols};
 pub use text::{
-    TextTable, write_bill, write_changes, write_measurements, write_plan,
-    write_statistics, write_study,
+    TextTable, write_bill, write_changes, write_measurements, write_plan, write_statistics,
+    write_study,
 };
 pub use trace::{TraceMatrix, TraceRow};

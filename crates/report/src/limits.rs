@@ -1,6 +1,6 @@
 //! A requirement's limits in words.
 
-use hextag_model::{Requirement};
+use hextag_model::Requirement;
 
 use crate::requirement_values::RequirementValues;
 
@@ -9,7 +9,10 @@ pub fn format_limits(requirement: &Requirement) -> String {
     let RequirementValues { lower, upper, tolerance, .. } =
         RequirementValues::from_requirement(requirement);
     let unit = requirement.unit().map_or("", |unit| unit.name());
-    match (lower.map(|lower| lower.without_float_noise()), upper.or(tolerance).map(|upper| upper.without_float_noise())) {
+    match (
+        lower.map(|lower| lower.without_float_noise()),
+        upper.or(tolerance).map(|upper| upper.without_float_noise()),
+    ) {
         (Some(lower), Some(upper)) => format!("{lower} to {upper} {unit}"),
         (Some(lower), None) => format!("≥ {lower} {unit}"),
         (None, Some(upper)) => format!("≤ {upper} {unit}"),

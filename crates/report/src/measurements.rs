@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use hextag_model::{Decimal};
-use hextag_measurement::{Verdict};
+use hextag_measurement::Verdict;
+use hextag_model::Decimal;
 use serde::Serialize;
 
 use crate::csv::write_table;
@@ -30,12 +30,16 @@ pub struct MeasurementRow {
     pub upper: Option<Decimal>,
     pub bonus: Option<Decimal>,
     /// The result as it is shown to a reader.
-    #[serde(rename = "result")] pub result_text: String,
+    #[serde(rename = "result")]
+    pub result_text: String,
     pub verdict: Verdict,
     /// The status that the results file gives.
-    #[serde(rename = "reported")] pub reported_status: Option<&'static str>,
-    #[serde(rename = "differs")] pub differs_from_reported: bool,
-    #[serde(rename = "counts")] pub is_counted: bool,
+    #[serde(rename = "reported")]
+    pub reported_status: Option<&'static str>,
+    #[serde(rename = "differs")]
+    pub differs_from_reported: bool,
+    #[serde(rename = "counts")]
+    pub is_counted: bool,
     /// Why the measurement has no verdict or no match, or what its verdict depends on.
     pub reason: Option<String>,
     pub revision: Option<String>,
@@ -43,8 +47,10 @@ pub struct MeasurementRow {
     pub device: Option<String>,
     pub operator: Option<String>,
     pub file: String,
-    #[serde(rename = "place")] pub location: String,
-    #[serde(rename = "import")] pub import_id: i64,
+    #[serde(rename = "place")]
+    pub location: String,
+    #[serde(rename = "import")]
+    pub import_id: i64,
 }
 
 pub(crate) enum FieldValue<'a> {

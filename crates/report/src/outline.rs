@@ -1,8 +1,11 @@
 //! A plan as an outline, with one part's progress through it. This is the wording that the terminal
 //! text and the JSON share.
 
-use hextag_plan::expression::{ExpressionQuery};
-use hextag_plan::outline::{PartMeasurements, GroupOrder, PlanProgram, PlanProgress, ProgramStep, StepAction, ProgramStepKind};
+use hextag_plan::expression::ExpressionQuery;
+use hextag_plan::outline::{
+    GroupOrder, PartMeasurements, PlanProgram, PlanProgress, ProgramStep, ProgramStepKind,
+    StepAction,
+};
 
 pub struct PlanOutline<'a> {
     pub program: &'a PlanProgram,
@@ -24,17 +27,27 @@ pub(crate) struct StepKind {
 
 pub(crate) fn step_kind(work: &ProgramStepKind) -> StepKind {
     let (json_name, label) = match work {
-        ProgramStepKind::Action(StepAction::MeasureAll, _) => ("measure_all", "Measure and evaluate everything"),
+        ProgramStepKind::Action(StepAction::MeasureAll, _) => {
+            ("measure_all", "Measure and evaluate everything")
+        }
         ProgramStepKind::Action(StepAction::Measure, _) => ("measure", "Measure and evaluate"),
         ProgramStepKind::Action(StepAction::Evaluate, _) => ("evaluate", "Evaluate"),
-        ProgramStepKind::Action(StepAction::MeasureFeatures, _) => ("measure_features", "Measure features"),
-        ProgramStepKind::Action(StepAction::MeasureMeasurands, _) => ("measure_measurands", "Measure"),
+        ProgramStepKind::Action(StepAction::MeasureFeatures, _) => {
+            ("measure_features", "Measure features")
+        }
+        ProgramStepKind::Action(StepAction::MeasureMeasurands, _) => {
+            ("measure_measurands", "Measure")
+        }
         ProgramStepKind::Halt => ("halt", "Halt"),
         ProgramStepKind::SetVariable(..) => ("set", "Set"),
         ProgramStepKind::Group(GroupOrder::Ordered, _) => ("ordered", "In order"),
         ProgramStepKind::Group(GroupOrder::Unordered, _) => ("unordered", "In any order"),
-        ProgramStepKind::Group(GroupOrder::PartiallyOrdered, _) => ("partially_ordered", "Each after its predecessors"),
-        ProgramStepKind::Group(GroupOrder::OneOf, _) => ("one_of", "One of these, the lowest number preferred"),
+        ProgramStepKind::Group(GroupOrder::PartiallyOrdered, _) => {
+            ("partially_ordered", "Each after its predecessors")
+        }
+        ProgramStepKind::Group(GroupOrder::OneOf, _) => {
+            ("one_of", "One of these, the lowest number preferred")
+        }
         ProgramStepKind::Group(GroupOrder::PickSome(_), _) => ("pick_some", "Any"),
         ProgramStepKind::If(_) => ("if", "Decide"),
         ProgramStepKind::While(..) => ("while", "While"),
@@ -50,8 +63,12 @@ impl PlanOutline<'_> {
             ProgramStepKind::SetVariable(variable, value) => {
                 format!("{label} {variable} to {}", parameters.expression_text(value))
             }
-            ProgramStepKind::Group(GroupOrder::PickSome(step_count), _) => format!("{label} {step_count} of these"),
-            ProgramStepKind::While(test, _) => format!("{label} {}", parameters.expression_text(test)),
+            ProgramStepKind::Group(GroupOrder::PickSome(step_count), _) => {
+                format!("{label} {step_count} of these")
+            }
+            ProgramStepKind::While(test, _) => {
+                format!("{label} {}", parameters.expression_text(test))
+            }
             _ => label.to_owned(),
         }
     }
@@ -63,11 +80,12 @@ impl PlanOutline<'_> {
         };
         let mut children = Vec::new();
         for (index, (test, step)) in branches.iter().enumerate() {
-            let condition = match test.as_ref().map(|test| self.program.parameters.expression_text(test)) {
-                Some(test) if index == 0 => format!("If {test}"),
-                Some(test) => format!("Else if {test}"),
-                None => "Else".to_owned(),
-            };
+            let condition =
+                match test.as_ref().map(|test| self.program.parameters.expression_text(test)) {
+                    Some(test) if index == 0 => format!("If {test}"),
+                    Some(test) => format!("Else if {test}"),
+                    None => "Else".to_owned(),
+                };
             children.push(ChildStep { condition: Some(condition), step });
         }
         children

@@ -1,6 +1,6 @@
 //! The one-line title of a part.
 
-use hextag_model::{Part};
+use hextag_model::Part;
 
 /// For example, `1A3456, Flange, revision B`. A name that only repeats the number is left out.
 pub fn part_title(part: &Part) -> String {

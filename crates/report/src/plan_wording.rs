@@ -1,8 +1,7 @@
 //! The wording that every format of a measurement plan shares.
 
-use hextag_diagnostic::{list_some};
-use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, ProbedFeature, MeasurementStep};
-
+use hextag_diagnostic::list_some;
+use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, MeasurementStep, ProbedFeature};
 
 /// In a longer list, the remaining names are only counted.
 const MAX_NAMED: usize = 6;
@@ -28,7 +27,9 @@ pub(crate) fn choice_reasons(step: &MeasurementStep) -> String {
             )
         }
         EquipmentChoice::Chosen(device, None) => format!("{method_rule}; device: {}", device.rule),
-        EquipmentChoice::NoDeviceClass => format!("{method_rule}; no class of device is known for it"),
+        EquipmentChoice::NoDeviceClass => {
+            format!("{method_rule}; no class of device is known for it")
+        }
         EquipmentChoice::NoEquipmentList | EquipmentChoice::NoCapableDevice => method_rule.clone(),
     }
 }

@@ -1,6 +1,6 @@
 //! The three bands of Ppk that decide the colors in reports and on the 3D page.
 
-use hextag_measurement::{MeasurementSeries};
+use hextag_measurement::MeasurementSeries;
 
 use crate::precision::format_capability_index;
 

@@ -1,14 +1,15 @@
 //! How many digits of a statistic are shown.
 
-use hextag_measurement::{MeasurementSeries};
+use hextag_measurement::MeasurementSeries;
 
 /// The number of decimal places that shows two significant digits of the standard deviation, and at
 /// least one place more than the requirement has.
 pub fn decimal_places_for(series: &MeasurementSeries) -> usize {
-    let places_for_sigma = match series.descriptive_statistics.and_then(|description| description.std_dev) {
-        Ok(sigma) if sigma > 0.0 => (1.0 - sigma.log10().floor()).clamp(0.0, 12.0),
-        _ => 0.0,
-    };
+    let places_for_sigma =
+        match series.descriptive_statistics.and_then(|description| description.std_dev) {
+            Ok(sigma) if sigma > 0.0 => (1.0 - sigma.log10().floor()).clamp(0.0, 12.0),
+            _ => 0.0,
+        };
     places_for_sigma.max(f64::from(series.requirement.decimal_places().min(11) + 1)) as usize
 }
 

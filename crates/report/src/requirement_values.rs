@@ -21,7 +21,11 @@ impl RequirementValues {
             lower,
             upper,
             tolerance: zone.map(|zone| zone.size.clone()),
-            datums: zone.iter().flat_map(|zone| zone.datums.iter()).map(Datum::to_plain_text).collect(),
+            datums: zone
+                .iter()
+                .flat_map(|zone| zone.datums.iter())
+                .map(Datum::to_plain_text)
+                .collect(),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hextag_model::{Part};
+use hextag_model::Part;
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
 use unicode_width::UnicodeWidthStr;
 

@@ -60,8 +60,8 @@ pub fn write_stl(solids: &[MeshedBody], mut out: impl Write) -> io::Result<()> {
         for placement in &solid.placements {
             for face in &solid.mesh.faces {
                 for triangle in &face.triangles {
-                    let [a, b, c] =
-                        triangle.map(|corner| placement.transform_point(face.positions[corner as usize]));
+                    let [a, b, c] = triangle
+                        .map(|corner| placement.transform_point(face.positions[corner as usize]));
                     let normal = (b - a).cross(c - a).normalized().unwrap_or_default();
                     let vectors = [normal, a, b, c].into_iter().flat_map(vector_bytes);
                     // Each record ends with an attribute count of 0, in two bytes.
@@ -123,8 +123,10 @@ impl GltfBuffer {
             json!({ "componentType": UNSIGNED_INT, "type": "SCALAR", "count": indexes.len() });
 
         let position_bytes = face.positions.iter().copied().flat_map(vector_bytes);
-        let normals =
-            face.normals.iter().map(|normal| normal.normalized().unwrap_or(Vector([0.0, 0.0, 1.0])));
+        let normals = face
+            .normals
+            .iter()
+            .map(|normal| normal.normalized().unwrap_or(Vector([0.0, 0.0, 1.0])));
         let normal_bytes = normals.flat_map(vector_bytes);
         let index_bytes = indexes.iter().flat_map(|index| index.to_le_bytes());
         json!({

@@ -63,7 +63,10 @@ fn with_shape(
 }
 
 /// The SVG class and the text of each symbol, from left to right.
-pub fn designator_symbols(augmentations: &Augmentations, tag: Option<String>) -> Vec<(&'static str, String)> {
+pub fn designator_symbols(
+    augmentations: &Augmentations,
+    tag: Option<String>,
+) -> Vec<(&'static str, String)> {
     labeled_shapes(augmentations, tag).map(|(shape, text)| (shape.svg_class, text)).collect()
 }
 

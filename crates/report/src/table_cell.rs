@@ -1,6 +1,6 @@
 //! A cell of a CSV file or of a plain worksheet.
 
-use hextag_model::{Decimal};
+use hextag_model::Decimal;
 
 pub(crate) enum TableCell {
     Text(String),

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use hextag_mbc::{Tag, Uuid};
-use hextag_model::{Part};
+use hextag_model::Part;
 use serde::Serialize;
 
 use crate::csv::write_table;

@@ -3,8 +3,11 @@
 use std::io::{Cursor, Read, Write};
 use std::sync::Arc;
 
-use hextag_model::{Bill, Characteristic, TagClass, Facet, Feature, Instance, RequirementOrigin, Part, LifecycleState, Unit};
 use hextag_measurement::{ReportedResults, ReportedStatus};
+use hextag_model::{
+    Bill, Characteristic, Facet, Feature, Instance, LifecycleState, Part, RequirementOrigin,
+    TagClass, Unit,
+};
 use hextag_report::write_blank_sheet;
 use hextag_table::{ResultImportOptions, parse_callout_or_note, read_results};
 
@@ -21,7 +24,8 @@ fn bill() -> Bill {
         ("12 BSC", TagClass::Product, LifecycleState::Draft),
     ];
     let characteristics = (1..).zip(rows).map(|(number, (text, class, state))| {
-        let requirement = parse_callout_or_note(text, &Unit::from_name("in").unwrap()).facets.remove(0);
+        let requirement =
+            parse_callout_or_note(text, &Unit::from_name("in").unwrap()).facets.remove(0);
         let feature = Arc::new(Feature { name: format!("Hole {number}"), ..Feature::default() });
         Characteristic {
             tag: format!("PC00{number}").parse().unwrap(),
@@ -56,7 +60,11 @@ fn blank_sheet(serials: &[&str], is_workbook: bool) -> Vec<u8> {
 }
 
 /// Types each text into its cell, such as `G12`, and reads the sheet back.
-fn read_filled_sheet(serials: &[&str], is_workbook: bool, entries: &[(&str, &str)]) -> ReportedResults {
+fn read_filled_sheet(
+    serials: &[&str],
+    is_workbook: bool,
+    entries: &[(&str, &str)],
+) -> ReportedResults {
     let bytes = blank_sheet(serials, is_workbook);
     let bytes = if is_workbook {
         type_into_workbook(&bytes, entries)
@@ -164,8 +172,9 @@ fn serial_numbers_may_be_written_in_or_left_out() {
         assert_eq!(serials(&[], &[("H6", "A1"), ("H12", "1.25")]), [Some("A1".to_owned())]);
         assert_eq!(serials(&[], &[("G12", "1.25")]), [None]);
         assert_eq!(serials(&["0042"], &[("G12", "1.25")]), [Some("0042".to_owned())]);
-        let error = read_results(&blank_sheet(&["1", "2"], is_workbook), &ResultImportOptions::default())
-            .unwrap_err();
+        let error =
+            read_results(&blank_sheet(&["1", "2"], is_workbook), &ResultImportOptions::default())
+                .unwrap_err();
         assert!(error.holds_no_results, "{error}");
     }
 }

@@ -3,8 +3,8 @@
 //! This crate uses none of the others, so that a mistake in a reader cannot be mirrored in the
 //! files that test it.
 
-mod folder;
 mod flange;
+mod folder;
 mod fragments;
 mod kinds;
 mod markup;

@@ -7,9 +7,11 @@ mod limit_test;
 
 use std::num::NonZeroU32;
 
-use hextag_mbc::{CodeOrUserDefined, VerificationContext, VerificationMethod, SamplingPlan, VerificationPlan};
-use hextag_model::{Bill, Characteristic};
+use hextag_mbc::{
+    CodeOrUserDefined, SamplingPlan, VerificationContext, VerificationMethod, VerificationPlan,
+};
 use hextag_measurement::{InspectedPart, ProcessStatistics};
+use hextag_model::{Bill, Characteristic};
 use hextag_stats::InspectionSeverity;
 
 use crate::plan_selection::{applicable_plans, required_instances, samples_for_criticality};

@@ -1,6 +1,6 @@
 //! Decimals as integers in units of 10⁻¹⁸, which subtract exactly and much faster than `Decimal`.
 
-use hextag_model::{Decimal};
+use hextag_model::Decimal;
 
 const PLACES: u32 = 18;
 

@@ -2,8 +2,11 @@
 //!
 //! Lot disposition and measurement planning share these rules, so that they agree.
 
-use hextag_mbc::{CodeOrUserDefined, VerificationContext, DefectCategory, CriticalityLevel, SamplingPlan, VerificationPlan};
-use hextag_model::{Characteristic, TagClass, Instance};
+use hextag_mbc::{
+    CodeOrUserDefined, CriticalityLevel, DefectCategory, SamplingPlan, VerificationContext,
+    VerificationPlan,
+};
+use hextag_model::{Characteristic, Instance, TagClass};
 
 use crate::sampling::AcceptanceSample;
 
@@ -25,7 +28,10 @@ pub fn applicable_plans<'a>(
     plans.iter().filter(|plan| priority(plan) == Some(highest)).collect()
 }
 
-fn is_same_context(a: &CodeOrUserDefined<VerificationContext>, b: &CodeOrUserDefined<VerificationContext>) -> bool {
+fn is_same_context(
+    a: &CodeOrUserDefined<VerificationContext>,
+    b: &CodeOrUserDefined<VerificationContext>,
+) -> bool {
     match (a, b) {
         (CodeOrUserDefined::UserDefined(a), CodeOrUserDefined::UserDefined(b)) => {
             a.to_string().eq_ignore_ascii_case(&b.to_string())

@@ -14,7 +14,7 @@ mod tests;
 use hextag_evaluate::PartRecord;
 use hextag_ledger::Ledger;
 use hextag_mbc::InstanceUuid;
-use hextag_measurement::{SampledPart, ProcessStatistics};
+use hextag_measurement::{ProcessStatistics, SampledPart};
 use hextag_stats::AnalysisOptions;
 use hextag_store::{PartReader, ResultsStore, StoreError};
 use jiff::civil::Date;
@@ -55,7 +55,11 @@ struct QueryOutput {
 }
 
 impl SpcQuery {
-    pub fn run(&self, store: &dyn ResultsStore, ledger: &Ledger) -> Result<ProcessStatistics, StoreError> {
+    pub fn run(
+        &self,
+        store: &dyn ResultsStore,
+        ledger: &Ledger,
+    ) -> Result<ProcessStatistics, StoreError> {
         Ok(self.run_with(QueryPaths::FastWherePossible, store, ledger)?.statistics)
     }
 

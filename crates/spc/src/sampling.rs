@@ -2,9 +2,13 @@
 
 use std::num::NonZeroU32;
 
-use hextag_mbc::{Aql, CodeOrUserDefined, StandardCode, ControlVariable, SamplingLevel, SamplingPlan};
-use hextag_measurement::{MIN_RELIABLE_SAMPLE_SIZE};
-use hextag_stats::{AqlColumn, CodeLetter, InspectionLevel, LotSamplingPlan, InspectionSeverity, SingleSamplingPlan};
+use hextag_mbc::{
+    Aql, CodeOrUserDefined, ControlVariable, SamplingLevel, SamplingPlan, StandardCode,
+};
+use hextag_measurement::MIN_RELIABLE_SAMPLE_SIZE;
+use hextag_stats::{
+    AqlColumn, CodeLetter, InspectionLevel, InspectionSeverity, LotSamplingPlan, SingleSamplingPlan,
+};
 
 /// A sample whose count of defective parts decides whether the lot is accepted.
 #[derive(Debug, Clone, PartialEq)]
@@ -38,7 +42,11 @@ pub enum SamplingRequirement {
 }
 
 impl SamplingRequirement {
-    pub fn for_lot(source: &SamplingPlan, lot_size: NonZeroU32, severity: InspectionSeverity) -> Self {
+    pub fn for_lot(
+        source: &SamplingPlan,
+        lot_size: NonZeroU32,
+        severity: InspectionSeverity,
+    ) -> Self {
         let single_sample = |sample_size, acceptance_number| {
             let plan = SingleSamplingPlan::new(sample_size, acceptance_number).for_lot(lot_size);
             let sample = AcceptanceSample { source: source.clone(), plan, code_letters: None };
@@ -57,11 +65,15 @@ impl SamplingRequirement {
             }
             SamplingPlan::UserDefined(plan) => Self::Manual(format!("apply the plan \"{plan}\"")),
             SamplingPlan::StatisticalControl(limit) => match &limit.variable {
-                CodeOrUserDefined::UserDefined(name) => Self::Manual(format!("work out \"{name}\"")),
+                CodeOrUserDefined::UserDefined(name) => {
+                    Self::Manual(format!("work out \"{name}\""))
+                }
                 CodeOrUserDefined::Listed(
                     ControlVariable::Aoq | ControlVariable::Aoql | ControlVariable::Lql,
                 ) => Self::LimitOnOtherPlan,
-                CodeOrUserDefined::Listed(_) => Self::MeasureValues(lot_size.get().min(MIN_RELIABLE_SAMPLE_SIZE as u32)),
+                CodeOrUserDefined::Listed(_) => {
+                    Self::MeasureValues(lot_size.get().min(MIN_RELIABLE_SAMPLE_SIZE as u32))
+                }
             },
         }
     }
@@ -78,7 +90,11 @@ impl SamplingRequirement {
     }
 }
 
-fn sample_for_aql(aql: Aql, lot_size: NonZeroU32, severity: InspectionSeverity) -> AcceptanceSample {
+fn sample_for_aql(
+    aql: Aql,
+    lot_size: NonZeroU32,
+    severity: InspectionSeverity,
+) -> AcceptanceSample {
     // MBC 8.4.8.2.1 calls GI reduced and GIII tightened, but in Z1.4 they are levels.
     let level = match aql.level {
         SamplingLevel::General1 => InspectionLevel::I,
@@ -90,7 +106,8 @@ fn sample_for_aql(aql: Aql, lot_size: NonZeroU32, severity: InspectionSeverity) 
         SamplingLevel::Special4 => InspectionLevel::S4,
     };
     let lot_letter = CodeLetter::for_lot(lot_size, level);
-    let (used_letter, plan) = match aql.limit.code().parse().ok().and_then(AqlColumn::from_percent) {
+    let (used_letter, plan) = match aql.limit.code().parse().ok().and_then(AqlColumn::from_percent)
+    {
         Some(column) => lot_letter.plan(column, severity),
         // Among MBC's limits, only 0.0 has no column in the table.
         None => (lot_letter, SingleSamplingPlan::new(lot_letter.sample_size(), 0)),

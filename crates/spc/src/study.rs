@@ -9,9 +9,12 @@ mod reference;
 
 use std::hash::Hash;
 
-use hextag_model::{Decimal};
-use hextag_measurement::study::{StudyDetail, StudyMetric, StudySample, Statistic, SampleResult, Study, StudyKind, StudyPlan, StudyStatus, Trial};
-use hextag_stats::{StatsResult, GageMethod, StatsError, AnalysisOptions, RunRule, RunRules};
+use hextag_measurement::study::{
+    SampleResult, Statistic, Study, StudyDetail, StudyKind, StudyMetric, StudyPlan, StudySample,
+    StudyStatus, Trial,
+};
+use hextag_model::Decimal;
+use hextag_stats::{AnalysisOptions, GageMethod, RunRule, RunRules, StatsError, StatsResult};
 use rustc_hash::FxHashMap;
 
 use crate::subgroups::Subgroups;
@@ -132,12 +135,16 @@ impl StudyProcedure {
             _ => None,
         };
         let mut missing_cells = Vec::new();
-        for trial in result.sample.trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none()) {
+        for trial in
+            result.sample.trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none())
+        {
             match missing_field(trial) {
                 Some(field) if self.skips_missing => {
                     trial.exclusion_reason = Some(format!("its {field} is missing"))
                 }
-                Some(field) => missing_cells.push(format!("{} has no {field}", trial.source_location)),
+                Some(field) => {
+                    missing_cells.push(format!("{} has no {field}", trial.source_location))
+                }
                 None => {}
             }
         }
@@ -149,7 +156,8 @@ impl StudyProcedure {
         }
         push_count(result, Statistic::Samples, result.sample.included_trials().count());
         if let Some(window) = self.plan.as_ref().and_then(|plan| plan.window_size) {
-            let included = result.sample.trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none());
+            let included =
+                result.sample.trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none());
             for trial in included.rev().skip(window) {
                 trial.exclusion_reason = Some(format!("the plan takes only the last {window}"));
             }

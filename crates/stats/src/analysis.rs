@@ -2,8 +2,11 @@
 
 use crate::capability::IndexInput;
 use crate::describe::mean;
-use crate::error::{StatsResult, StatsError, require_finite};
-use crate::{ControlChart, ChartKind, DescriptiveStatistics, CapabilityIndex, CapabilityIndices, NormalityTest, RunRules, SpecificationLimits};
+use crate::error::{StatsError, StatsResult, require_finite};
+use crate::{
+    CapabilityIndex, CapabilityIndices, ChartKind, ControlChart, DescriptiveStatistics,
+    NormalityTest, RunRules, SpecificationLimits,
+};
 
 /// QIF's Cm and Cmk take eight sigma where Cp and Cpk take six (QIF Table 9).
 const MACHINE_INDEX_FACTOR: f64 = 6.0 / 8.0;
@@ -68,8 +71,10 @@ impl ProcessAnalysis {
             .unwrap_or_else(|| ChartKind::for_sizes(subgroups));
         let description = DescriptiveStatistics::from_offsets(*origin, offsets);
         let chart = ControlChart::from_variables(kind, *origin, offsets, subgroups, &method.rules);
-        let within_sigma =
-            chart.as_ref().map(|chart| chart.within_sigma.unwrap_or_default()).map_err(|error| *error);
+        let within_sigma = chart
+            .as_ref()
+            .map(|chart| chart.within_sigma.unwrap_or_default())
+            .map_err(|error| *error);
         let within = IndexInput {
             count: offsets.len(),
             mean: mean(offsets),
@@ -103,7 +108,11 @@ impl ProcessAnalysis {
 }
 
 /// The acceptance control limits of ISO 7870-3, which need subgroups of one size.
-fn acceptance_limits(chart: &ControlChart, within_sigma: f64, data: &AnalysisInput) -> StatsResult<[Option<f64>; 2]> {
+fn acceptance_limits(
+    chart: &ControlChart,
+    within_sigma: f64,
+    data: &AnalysisInput,
+) -> StatsResult<[Option<f64>; 2]> {
     chart.location.common_limits()?;
     let margin = 3.0 * (within_sigma - chart.location.sigma(0));
     Ok([

@@ -1,7 +1,7 @@
 //! Capability and performance indices, which differ only in their sigma.
 
 use crate::distributions::{chi_squared_quantile, normal_cdf, normal_quantile};
-use crate::error::{StatsResult, StatsError, require_count, require_finite, require_variation};
+use crate::error::{StatsError, StatsResult, require_count, require_finite, require_variation};
 
 /// An index that is computed from fewer values than this is meaningless.
 pub(crate) const MIN_VALUES: usize = 5;
@@ -74,7 +74,11 @@ impl IndexInput {
         }
     }
 
-    fn with_chi_squared_interval(&self, value: f64, degrees_of_freedom: f64) -> StatsResult<CapabilityIndex> {
+    fn with_chi_squared_interval(
+        &self,
+        value: f64,
+        degrees_of_freedom: f64,
+    ) -> StatsResult<CapabilityIndex> {
         CapabilityIndex::checked(
             value,
             [-self.confidence, self.confidence].map(|signed_confidence| {
@@ -113,7 +117,8 @@ impl IndexInput {
                     self.count as f64 - 1.0,
                 )
             }),
-            nearer_limit: self.one_sided_index(to_lower.into_iter().chain(to_upper).reduce(f64::min)),
+            nearer_limit: self
+                .one_sided_index(to_lower.into_iter().chain(to_upper).reduce(f64::min)),
             lower_limit: self.one_sided_index(to_lower),
             upper_limit: self.one_sided_index(to_upper),
         }
@@ -133,7 +138,8 @@ impl IndexInput {
     pub fn taguchi_index(&self) -> StatsResult<CapabilityIndex> {
         let width = self.tolerance_width()?;
         let sigma = self.usable_sigma()?;
-        let offset_squared = ((self.mean - self.target().ok_or(StatsError::OneSided)?) / sigma).powi(2);
+        let offset_squared =
+            ((self.mean - self.target().ok_or(StatsError::OneSided)?) / sigma).powi(2);
         self.with_chi_squared_interval(
             width / (6.0 * sigma * (1.0 + offset_squared).sqrt()),
             self.count as f64 * (1.0 + offset_squared).powi(2) / (1.0 + 2.0 * offset_squared),

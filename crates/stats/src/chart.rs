@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::constants::{c4, d2_and_d3};
 use crate::describe::{mean, range, std_dev};
-use crate::error::{StatsResult, StatsError, require_count, require_finite, require_variation};
+use crate::error::{StatsError, StatsResult, require_count, require_finite, require_variation};
 use crate::rules::{RunRule, RunRules};
 use crate::track::{CenterLine, ChartTrack};
 
@@ -204,7 +204,11 @@ impl ControlChart {
     }
 
     /// The `subgroups` of an attribute chart are indexes into `subgroups`.
-    pub fn from_attributes(kind: ChartKind, subgroups: &[AttributeSubgroup], rules: &RunRules) -> StatsResult<Self> {
+    pub fn from_attributes(
+        kind: ChartKind,
+        subgroups: &[AttributeSubgroup],
+        rules: &RunRules,
+    ) -> StatsResult<Self> {
         let is_binomial = !matches!(kind, ChartKind::Defects | ChartKind::DefectsPerUnit);
         let is_count = matches!(kind, ChartKind::Defectives | ChartKind::Defects);
         if subgroups.len() < 2 {
@@ -214,7 +218,9 @@ impl ControlChart {
                 && subgroup.count >= 0.0
                 && (!is_binomial || subgroup.count <= subgroup.size)
         }) {
-            return Err(StatsError::Other("a subgroup is empty, or has a count that it cannot have"));
+            return Err(StatsError::Other(
+                "a subgroup is empty, or has a count that it cannot have",
+            ));
         } else if is_count && subgroups.iter().any(|subgroup| subgroup.size != subgroups[0].size) {
             return Err(StatsError::Other(
                 "np and c charts need subgroups of one size: p and u charts do not",

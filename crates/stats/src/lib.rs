@@ -17,13 +17,15 @@ mod sampling;
 mod study;
 mod track;
 
-pub use analysis::{ProcessAnalysis, AnalysisInput, AnalysisOptions};
+pub use analysis::{AnalysisInput, AnalysisOptions, ProcessAnalysis};
 pub use capability::{CapabilityIndex, CapabilityIndices, SpecificationLimits};
-pub use chart::{ControlChart, ChartKind, AttributeSubgroup};
+pub use chart::{AttributeSubgroup, ChartKind, ControlChart};
 pub use describe::DescriptiveStatistics;
-pub use error::{StatsResult, StatsError};
+pub use error::{StatsError, StatsResult};
 pub use normality::NormalityTest;
-pub use rules::{RunRule, RunRules, RunRuleSignal};
-pub use sampling::{AqlColumn, CodeLetter, InspectionLevel, LotSamplingPlan, InspectionSeverity, SingleSamplingPlan};
-pub use study::{Anova, CrossedStudy, AnovaEffect, GageVariation, GageMethod, LinearityFit, TTest};
+pub use rules::{RunRule, RunRuleSignal, RunRules};
+pub use sampling::{
+    AqlColumn, CodeLetter, InspectionLevel, InspectionSeverity, LotSamplingPlan, SingleSamplingPlan,
+};
+pub use study::{Anova, AnovaEffect, CrossedStudy, GageMethod, GageVariation, LinearityFit, TTest};
 pub use track::ChartTrack;

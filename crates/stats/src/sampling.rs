@@ -41,7 +41,11 @@ impl SingleSamplingPlan {
         let sample_size = self.sample_size.clamp(1, lot_size.get());
         let reject = self.reject_number.clamp(1, sample_size);
         LotSamplingPlan {
-            plan: Self { sample_size, accept_number: self.accept_number.min(reject - 1), reject_number: reject },
+            plan: Self {
+                sample_size,
+                accept_number: self.accept_number.min(reject - 1),
+                reject_number: reject,
+            },
             lot_size,
         }
     }

@@ -9,7 +9,7 @@ mod t_test;
 
 pub use anova::{Anova, AnovaEffect};
 pub use crossed::CrossedStudy;
-pub use gage::{GageVariation, GageMethod};
+pub use gage::{GageMethod, GageVariation};
 pub use linearity::LinearityFit;
 pub use t_test::TTest;
 

@@ -1,7 +1,7 @@
 //! One plotted statistic of a control chart, and the signals that the run rules find in it.
 
-use crate::error::{StatsResult, StatsError};
-use crate::rules::{RunRule, RunRules, RunRuleSignal};
+use crate::error::{StatsError, StatsResult};
+use crate::rules::{RunRule, RunRuleSignal, RunRules};
 
 /// The center line at a point, and the sigma of the plotted statistic there.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -55,7 +55,9 @@ impl ChartTrack {
     /// The control limits, if they are the same for every point.
     pub fn common_limits(&self) -> StatsResult<[f64; 2]> {
         if self.lines.len() != 1 {
-            return Err(StatsError::Other("the subgroups differ in size, so each has its own limits"));
+            return Err(StatsError::Other(
+                "the subgroups differ in size, so each has its own limits",
+            ));
         }
         Ok(self.control_limits(0))
     }

@@ -4,8 +4,12 @@ use hextag_stats::*;
 
 const VALUES: [f64; 12] =
     [10.02, 9.97, 10.05, 10.01, 9.96, 10.00, 10.08, 9.99, 10.03, 9.94, 10.01, 10.13];
-const LIMITS: SpecificationLimits =
-    SpecificationLimits { lower: Some(9.8), upper: Some(10.2), target: Some(10.0), is_geometric: false };
+const LIMITS: SpecificationLimits = SpecificationLimits {
+    lower: Some(9.8),
+    upper: Some(10.2),
+    target: Some(10.0),
+    is_geometric: false,
+};
 
 #[track_caller]
 fn assert_near<const N: usize>(actual: [f64; N], expected: [f64; N]) {
@@ -25,7 +29,10 @@ fn analyze(values: &[f64], subgroups: &[usize], chart: Option<ChartKind>) -> Pro
         specification: LIMITS,
         subgroup_sizes: subgroups.to_vec(),
     };
-    ProcessAnalysis::from_input(data, &AnalysisOptions { chart_kind: chart, ..AnalysisOptions::default() })
+    ProcessAnalysis::from_input(
+        data,
+        &AnalysisOptions { chart_kind: chart, ..AnalysisOptions::default() },
+    )
 }
 
 #[test]
@@ -44,7 +51,8 @@ fn a_description_has_the_moments_and_their_intervals() {
     assert_near(description.mean_interval(0.95).unwrap(), [9.98238144, 10.04928523]);
     assert_near(description.std_dev_interval(0.95).unwrap(), [0.03729665, 0.08939243]);
 
-    let large_sample = DescriptiveStatistics { count: 10_000, mean: 0.0, std_dev: Ok(1.0), ..description };
+    let large_sample =
+        DescriptiveStatistics { count: 10_000, mean: 0.0, std_dev: Ok(1.0), ..description };
     assert_near(
         large_sample.std_dev_interval(0.95).unwrap().map(|bound| 9999.0 / bound.powi(2)),
         [10278.05632, 9723.732237],
@@ -106,7 +114,11 @@ fn means_have_their_limits_from_deviations_or_from_ranges() {
     let by_deviation = analyze(&VALUES, &[4, 4, 4], Some(ChartKind::MeanAndStdDev));
     let chart = by_deviation.chart.unwrap();
     assert_near(
-        [chart.within_sigma.unwrap(), chart.location.control_limits(0)[1], chart.spread.unwrap().control_limits(0)[1]],
+        [
+            chart.within_sigma.unwrap(),
+            chart.location.control_limits(0)[1],
+            chart.spread.unwrap().control_limits(0)[1],
+        ],
         [0.058883118, 10.10415801, 0.122933192],
     );
     assert_near(
@@ -117,15 +129,22 @@ fn means_have_their_limits_from_deviations_or_from_ranges() {
     // The ranges are 0.08 of three, 0.12 of four and 0.19 of five values.
     let chart = analyze(&VALUES, &[3, 4, 5], None).chart.unwrap();
     let sigma = (0.08 / 1.693 + 0.12 / 2.059 + 0.19 / 2.326) / 3.0;
-    assert_near([chart.within_sigma.unwrap(), chart.location.sigma(2)], [sigma, sigma / 5_f64.sqrt()]);
+    assert_near(
+        [chart.within_sigma.unwrap(), chart.location.sigma(2)],
+        [sigma, sigma / 5_f64.sqrt()],
+    );
     assert!(chart.kind == ChartKind::MeanAndRange && chart.location.common_limits().is_err());
 }
 
 #[test]
 fn attribute_charts_have_binomial_or_poisson_limits() {
     let tallies = [4.0, 10.0, 16.0].map(|count| AttributeSubgroup { size: 100.0, count });
-    let limits =
-        |kind| ControlChart::from_attributes(kind, &tallies, &RunRules::default()).unwrap().location.control_limits(0);
+    let limits = |kind| {
+        ControlChart::from_attributes(kind, &tallies, &RunRules::default())
+            .unwrap()
+            .location
+            .control_limits(0)
+    };
     // At a rate of 0.1, the sigma of a count is 3 for defectives, and √10 for defects.
     let margin = 3.0 * 10_f64.sqrt();
     assert_near(limits(ChartKind::Defectives), [1.0, 19.0]);
@@ -149,12 +168,14 @@ fn each_rule_signals_at_the_point_that_completes_its_pattern() {
     ];
     for (rule, pattern) in cases {
         let mirrored = pattern.iter().copied().chain(pattern.iter().map(|z| -z));
-        let tallies: Vec<_> =
-            mirrored.map(|z| AttributeSubgroup { size: 1.0, count: (100.0 + 10.0 * z).round() }).collect();
-        let signals = ControlChart::from_attributes(ChartKind::Defects, &tallies, &RunRules::default())
-            .unwrap()
-            .location
-            .signals;
+        let tallies: Vec<_> = mirrored
+            .map(|z| AttributeSubgroup { size: 1.0, count: (100.0 + 10.0 * z).round() })
+            .collect();
+        let signals =
+            ControlChart::from_attributes(ChartKind::Defects, &tallies, &RunRules::default())
+                .unwrap()
+                .location
+                .signals;
         assert_eq!(
             signals.iter().find(|signal| signal.rule == rule).map(|signal| signal.point),
             Some(pattern.len() - 1),

@@ -38,12 +38,15 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_model::{Annotation, Feature, MAX_INSTANCES, Model, Requirement, MeasurementSite, Unit, UnreadAnnotation,  expand_sites_to_count, order_sites};
+use hextag_model::{
+    Annotation, Feature, MAX_INSTANCES, MeasurementSite, Model, Requirement, Unit,
+    UnreadAnnotation, expand_sites_to_count, order_sites,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::{Fault, ReadResult};
 use crate::part21::{Entity, Id, RecordLocation};
-use crate::{StepFile, StepError};
+use crate::{StepError, StepFile};
 
 pub use data_set::read_data_set;
 pub use documentation::read_documentation;
@@ -86,12 +89,16 @@ pub fn read_model(source: &StepFile) -> Result<Model, StepError> {
         annotation_id: broken.id.map_or(format!("line {}", broken.line), |id| format!("#{id}")),
         name: None,
         line: broken.line,
-        code: hextag_diagnostic::Code::UNCODED, reason: broken.reason.clone().into(),
+        code: hextag_diagnostic::Code::UNCODED,
+        reason: broken.reason.clone().into(),
         is_from_other_file: false,
         resolution: None,
     }));
     if !has_semantic_pmi {
-        models[0].warnings.push(Diagnostic::warning(hextag_diagnostic::Code::UNCODED, export_advice(source.schema())));
+        models[0].warnings.push(Diagnostic::warning(
+            hextag_diagnostic::Code::UNCODED,
+            export_advice(source.schema()),
+        ));
     }
     for model in &mut models {
         model.unread.sort_by_key(|unread| unread.line);
@@ -201,7 +208,9 @@ impl ModelBuilder<'_, '_> {
                 model.unread.push(UnreadAnnotation {
                     annotation_id,
                     name,
-                    line, code: hextag_diagnostic::Code::UNCODED, reason: reason.into(),
+                    line,
+                    code: hextag_diagnostic::Code::UNCODED,
+                    reason: reason.into(),
                     is_from_other_file: false,
                     resolution: None,
                 });
@@ -220,9 +229,9 @@ impl ModelBuilder<'_, '_> {
         annotation.source_identity.uuid = reader
             .annotation_uuid(id)
             .map(|uuid| if id_suffix.is_empty() { uuid } else { uuid.derive(id_suffix) });
-        model
-            .warnings
-            .extend(warnings.into_iter().map(|warning| hextag_model::Warning::about(&annotation, warning)));
+        model.warnings.extend(
+            warnings.into_iter().map(|warning| hextag_model::Warning::about(&annotation, warning)),
+        );
         model.annotations.push(annotation);
         model.annotations.last_mut()
     }

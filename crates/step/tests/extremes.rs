@@ -1,6 +1,6 @@
 //! Files that are made to exhaust the reader.
 
-use hextag_model::{Model};
+use hextag_model::Model;
 use hextag_step::StepFile;
 
 /// Reads a file with these records. `#1` is the millimeter, and `#11` the product's shape.

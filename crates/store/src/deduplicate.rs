@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use hextag_evaluate::item_name;
 use hextag_measurement::{Inspection, ReportedMeasurement};
-use hextag_model::{Unit};
+use hextag_model::Unit;
 use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
@@ -64,9 +64,7 @@ pub(crate) fn deduplicate<'a>(
             let original = &stored[index];
             outcome.overlapping_imports.insert(original.import_id);
             let is_measured_since = index + 1 < stored.len();
-            if is_measured_since
-                && original.file != *path
-                && inspection.traceability.time.is_none()
+            if is_measured_since && original.file != *path && inspection.traceability.time.is_none()
             {
                 let advice = "if it is a new inspection, give it a date";
                 outcome.warnings.push(format!(

@@ -128,8 +128,11 @@ impl<'a> Importer<'a> {
                 readings: &new.readings,
                 item_ids: &stored.ids,
             })?;
-            unmatched_count +=
-                new.readings.iter().filter(|reading| !stored.is_matched[reading.item_index]).count();
+            unmatched_count += new
+                .readings
+                .iter()
+                .filter(|reading| !stored.is_matched[reading.item_index])
+                .count();
             serials.push(new.serial);
         }
         Ok(ImportOutcome {

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use hextag_evaluate::{ItemRecord, LotGroup, MeasurementRecord, PartRecord, group_by_lot};
 use hextag_mbc::Uuid;
-use hextag_measurement::{Verdict};
-use hextag_model::{natural_sort_key};
+use hextag_measurement::Verdict;
+use hextag_model::natural_sort_key;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::StoreError;

@@ -1,6 +1,6 @@
 //! The input of an import.
 
-use hextag_measurement::{ReportedResults};
+use hextag_measurement::ReportedResults;
 
 /// One results file that has been read.
 pub struct ResultsFile {

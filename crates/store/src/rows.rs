@@ -2,7 +2,7 @@
 
 use hextag_evaluate::{InspectionRecord, InstanceMatch};
 use hextag_ledger::HistoryPoint;
-use hextag_measurement::{Inspection, ReportedMeasurement, MeasuredItem};
+use hextag_measurement::{Inspection, MeasuredItem, ReportedMeasurement};
 use serde::Serialize;
 
 /// One file that was imported.

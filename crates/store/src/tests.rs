@@ -8,8 +8,11 @@ use std::path::PathBuf;
 
 use hextag_evaluate::{Mapping, PartRecord};
 use hextag_ledger::{Ledger, ModelFile, Numbering};
-use hextag_model::{Annotation, Control, Decimal, Dimension, CharacteristicKind, Model, Requirement, Tolerance, Unit};
-use hextag_measurement::{Inspection, ReportedMeasurement, ReportedResults, MeasuredItem};
+use hextag_measurement::{Inspection, MeasuredItem, ReportedMeasurement, ReportedResults};
+use hextag_model::{
+    Annotation, CharacteristicKind, Control, Decimal, Dimension, Model, Requirement, Tolerance,
+    Unit,
+};
 use tempfile::TempDir;
 
 use crate::{
@@ -41,7 +44,8 @@ fn decimal(text: &str) -> Decimal {
 fn ledger_with(names: &[&str]) -> Ledger {
     let limits = Tolerance::Limits { lower: Some(decimal("9.9")), upper: Some(decimal("10.1")) };
     let dimension = Dimension::new(Unit::from_name("mm").unwrap(), None, Some(limits));
-    let requirement = Requirement::new(CharacteristicKind::Diameter, Control::Dimension(Box::new(dimension)));
+    let requirement =
+        Requirement::new(CharacteristicKind::Diameter, Control::Dimension(Box::new(dimension)));
     let mut model = Model::default();
     for &name in names {
         let mut annotation =
@@ -69,7 +73,9 @@ fn results_file(path: &str, serial: &str, values: &[(&str, &str)]) -> ResultsFil
     let mut results = ReportedResults::default();
     let mut inspection = Inspection { serial: Some(serial.to_owned()), ..Inspection::default() };
     for (index, &(name, value)) in values.iter().enumerate() {
-        results.items.push(MeasuredItem { names: vec![name.to_owned()], ..MeasuredItem::default() });
+        results
+            .items
+            .push(MeasuredItem { names: vec![name.to_owned()], ..MeasuredItem::default() });
         inspection.measurements.push(ReportedMeasurement {
             item_index: index,
             value: Some(decimal(value)),

@@ -3,8 +3,9 @@
 use std::str::FromStr;
 
 use hextag_mbc::{
-    Augmentations, CriticalityCategory, CodeOrUserDefined, StandardCode, Criticality, Designator, CriticalityLevel, VerificationMethod,
-    RequirementAssociation, SyntaxError, DesignatorString, Uuid, VerificationPlan,
+    Augmentations, CodeOrUserDefined, Criticality, CriticalityCategory, CriticalityLevel,
+    Designator, DesignatorString, RequirementAssociation, StandardCode, SyntaxError, Uuid,
+    VerificationMethod, VerificationPlan,
 };
 
 use crate::TableError;
@@ -34,7 +35,10 @@ const METHODS: [(VerificationMethod, &str); 4] = [
 
 /// Words that occur in the name of a tool. The tool's name is kept as the method's detail.
 const TOOLS: [(VerificationMethod, &str); 4] = [
-    (VerificationMethod::Handheld, "caliper calliper micrometer heightga depthga messschieber messschraube"),
+    (
+        VerificationMethod::Handheld,
+        "caliper calliper micrometer heightga depthga messschieber messschraube",
+    ),
     (
         VerificationMethod::FunctionalGage,
         "plugga pinga ringga threadga gaugepin gagepin nogo lehrdorn lehrring",
@@ -95,11 +99,12 @@ pub(crate) fn parse_lenient(
     if matches!(&*word, "no" | "nein" | "false") {
         return Ok(augmentations);
     }
-    let (strict_result, name) = match (parse_strict(cell, column), DesignatorString::from_lossy(&cell.text)) {
-        (Ok(augmentations), _) if !is_company_class => return Ok(augmentations),
-        (result, Some(name)) if !is_designator => (result, name),
-        (result, _) => return result,
-    };
+    let (strict_result, name) =
+        match (parse_strict(cell, column), DesignatorString::from_lossy(&cell.text)) {
+            (Ok(augmentations), _) if !is_company_class => return Ok(augmentations),
+            (result, Some(name)) if !is_designator => (result, name),
+            (result, _) => return result,
+        };
     let value_name = match column {
         Column::Criticality => {
             augmentations.criticalities.extend(Criticality::new(
@@ -190,20 +195,25 @@ fn look_up_word<T: Copy>(table: &[(T, &str)], text: &str) -> Option<T> {
 
 /// Reads a level, a category or both: `Critical`, `Safety` or `Critical safety`.
 fn criticality_from_words(text: &str) -> Option<Criticality> {
-    let (level, category) = match (look_up_word(&LEVELS, text), CriticalityCategory::from_meaning(text)) {
-        (None, None) => {
-            let (first, second) = text.split_once([' ', ':', '/', '-'])?;
-            let parse_pair = |level: &str, category: &str| {
-                Some((
-                    Some(look_up_word(&LEVELS, level)?),
-                    Some(CriticalityCategory::from_meaning(category.trim())?),
-                ))
-            };
-            parse_pair(first, second).or_else(|| parse_pair(second, first))?
-        }
-        level_or_category => level_or_category,
-    };
-    Criticality::new(level.map(CodeOrUserDefined::Listed), category.map(CodeOrUserDefined::Listed), None)
+    let (level, category) =
+        match (look_up_word(&LEVELS, text), CriticalityCategory::from_meaning(text)) {
+            (None, None) => {
+                let (first, second) = text.split_once([' ', ':', '/', '-'])?;
+                let parse_pair = |level: &str, category: &str| {
+                    Some((
+                        Some(look_up_word(&LEVELS, level)?),
+                        Some(CriticalityCategory::from_meaning(category.trim())?),
+                    ))
+                };
+                parse_pair(first, second).or_else(|| parse_pair(second, first))?
+            }
+            level_or_category => level_or_category,
+        };
+    Criticality::new(
+        level.map(CodeOrUserDefined::Listed),
+        category.map(CodeOrUserDefined::Listed),
+        None,
+    )
 }
 
 fn plan_from_words(text: &str) -> Option<VerificationPlan> {
@@ -211,6 +221,9 @@ fn plan_from_words(text: &str) -> Option<VerificationPlan> {
     (method != VerificationMethod::UserDefined).then(|| plan_for_method(method, None))
 }
 
-fn plan_for_method(method: VerificationMethod, detail: Option<DesignatorString>) -> VerificationPlan {
+fn plan_for_method(
+    method: VerificationMethod,
+    detail: Option<DesignatorString>,
+) -> VerificationPlan {
     VerificationPlan { context: None, is_alternative: false, method, detail, sampling: None }
 }

@@ -8,7 +8,7 @@ mod title;
 mod tolerance;
 
 use hextag_mbc::{Augmentations, Uuid};
-use hextag_model::{Decimal, QuantityKind, Model, Requirement, Unit, UnreadAnnotation};
+use hextag_model::{Decimal, Model, QuantityKind, Requirement, Unit, UnreadAnnotation};
 
 use crate::callout::{self, CalloutContext, DecimalMarks, MAX_COUNT, quoted};
 use crate::columns::{self, Column, TableHeader, VALUE_COLUMNS};
@@ -106,8 +106,9 @@ impl<'a> BalloonSheet<'a> {
             main_unit.or(value_units.find(|unit| matches!(unit.name(), "mm" | "in")));
         let stated_unit = heading_unit.or(title_unit.or(default_unit).cloned());
         let is_unit_known = stated_unit.is_some();
-        let millimeter =
-            || Unit::from_si_factor("mm", QuantityKind::Length, Decimal::new(1, 3), Decimal::default());
+        let millimeter = || {
+            Unit::from_si_factor("mm", QuantityKind::Length, Decimal::new(1, 3), Decimal::default())
+        };
         let unit = stated_unit.unwrap_or_else(millimeter);
         let text_marks =
             marks_in_columns(header, &[Column::Requirement, Column::Description], &unit);
@@ -159,7 +160,13 @@ impl<'a> BalloonSheet<'a> {
                     let reason =
                         format!("{} in {} has no balloon", quoted(&cell.text), cell.address);
                     let text = content.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join(" ");
-                    balloons.model.unread.push(UnreadAnnotation::new(id, Some(text), row.number, hextag_diagnostic::Code::UNCODED, reason));
+                    balloons.model.unread.push(UnreadAnnotation::new(
+                        id,
+                        Some(text),
+                        row.number,
+                        hextag_diagnostic::Code::UNCODED,
+                        reason,
+                    ));
                 }
                 return Ok(None);
             }

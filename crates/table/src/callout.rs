@@ -14,7 +14,7 @@ mod text;
 mod thread;
 mod words;
 
-use hextag_model::{Control, Decimal, CharacteristicKind, QuantityKind, Requirement, Unit};
+use hextag_model::{CharacteristicKind, Control, Decimal, QuantityKind, Requirement, Unit};
 
 pub(crate) use amount::{Amount, parse_lone_amount};
 pub(crate) use number::{DecimalMarks, leading_digits, may_be_thousands, parse_decimal};
@@ -44,7 +44,10 @@ impl TypedCallout {
     pub(crate) fn note(text: &str, reason: &str) -> Self {
         Self {
             count: 1,
-            facets: vec![Requirement::new(CharacteristicKind::Note, Control::Text(text.trim().to_owned()))],
+            facets: vec![Requirement::new(
+                CharacteristicKind::Note,
+                Control::Text(text.trim().to_owned()),
+            )],
             warnings: vec![format!("it is kept as a pass/fail note: {reason}")],
         }
     }
@@ -116,8 +119,9 @@ fn parse_facet(
         requirement = dimension::parse_dimension(scanner, previous.is_none(), follows_by_sign)?;
     }
     let Some(mut facet) = requirement else { return Ok(None) };
-    let is_angle =
-        |facet: &Requirement| facet.unit().is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle);
+    let is_angle = |facet: &Requirement| {
+        facet.unit().is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle)
+    };
     let may_follow = match previous {
         None => true,
         // After an X comes the angle of a chamfer or a countersink, or a hole's depth.
@@ -125,7 +129,12 @@ fn parse_facet(
             facet.kind == CharacteristicKind::Depth || is_angle(&facet) && !is_angle(previous)
         }
         // The 4 of `4 M6` may be a count.
-        Some(previous) if previous.kind == CharacteristicKind::Length && previous.definition_problem().is_some() => false,
+        Some(previous)
+            if previous.kind == CharacteristicKind::Length
+                && previous.definition_problem().is_some() =>
+        {
+            false
+        }
         Some(_) => !matches!(facet.kind, CharacteristicKind::Length | CharacteristicKind::Angle),
     };
     if !may_follow {

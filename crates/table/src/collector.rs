@@ -3,8 +3,11 @@
 use std::collections::HashMap;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_measurement::{Traceability, MeasurementDetails, Inspection, ReportedMeasurement, ReportedResults, ReportedStatus, MeasuredItem};
-use hextag_model::{Part};
+use hextag_measurement::{
+    Inspection, MeasuredItem, MeasurementDetails, ReportedMeasurement, ReportedResults,
+    ReportedStatus, Traceability,
+};
+use hextag_model::Part;
 
 use crate::TableError;
 
@@ -65,7 +68,12 @@ impl ResultsCollector {
     }
 
     /// `reported` is the file's verdict on the whole part.
-    pub fn add_reading(&mut self, key: InspectionKey, reading: ReportedMeasurement, reported: Option<ReportedStatus>) {
+    pub fn add_reading(
+        &mut self,
+        key: InspectionKey,
+        reading: ReportedMeasurement,
+        reported: Option<ReportedStatus>,
+    ) {
         let inspections = &mut self.results.inspections;
         let index = *self.inspections.entry(key).or_insert_with_key(|key| {
             let InspectionKey { serial, lot, revision, time, .. } = key.clone();
@@ -93,7 +101,11 @@ impl ResultsCollector {
             results.part.revision.clone_from(&first.revision);
         }
         let part = results.items.iter().find_map(|subject| subject.part_key.clone());
-        if results.items.iter().all(|subject| subject.part_key.is_none() || subject.part_key == part) {
+        if results
+            .items
+            .iter()
+            .all(|subject| subject.part_key.is_none() || subject.part_key == part)
+        {
             for subject in &mut results.items {
                 subject.part_key = None;
             }
@@ -127,7 +139,8 @@ fn take_common_value(
     if !values.all(|value| value == Some(&first)) {
         return None;
     }
-    for details in inspection.measurements.iter_mut().filter_map(|reading| reading.details.as_mut()) {
+    for details in inspection.measurements.iter_mut().filter_map(|reading| reading.details.as_mut())
+    {
         *field(&mut details.traceability) = None;
     }
     Some(first)

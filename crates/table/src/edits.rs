@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use hextag_mbc::{Augmentations, SyntaxError, Tag, Uuid};
-use hextag_model::{Decimal};
+use hextag_model::Decimal;
 
 use crate::TableError;
 use crate::augmentations::{self, AUGMENTATION_COLUMNS};

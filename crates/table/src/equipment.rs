@@ -2,8 +2,8 @@
 
 mod specification;
 
+use hextag_model::{Decimal, MaterialSide, QuantityKind, Unit};
 use hextag_plan::equipment::{Device, class_from_description};
-use hextag_model::{Decimal, QuantityKind, MaterialSide, Unit};
 use jiff::Span;
 use jiff::civil::Date;
 
@@ -195,12 +195,15 @@ impl<'a> DeviceReader<'a> {
                 [maximum] => lengths.push(("MaxMeasuringDistance".to_owned(), maximum)),
                 _ => lengths.extend(axes.into_iter().zip(device.axis_ranges.iter().copied())),
             }
-            lengths
-                .extend(device.min_length.map(|minimum| ("MinMeasuringDistance".to_owned(), minimum)));
+            lengths.extend(
+                device.min_length.map(|minimum| ("MinMeasuringDistance".to_owned(), minimum)),
+            );
             // A CMM whose range has three lengths is a Cartesian one.
             match device.axis_ranges[..] {
                 [_, _, _] if device.class == "CMM" => device.class = "CARTESIAN_CMM".to_owned(),
-                [maximum] if device.belongs_to_class("CMM") => device.axis_ranges = vec![maximum; 3],
+                [maximum] if device.belongs_to_class("CMM") => {
+                    device.axis_ranges = vec![maximum; 3]
+                }
                 _ => {}
             }
             device.axis_ranges.sort_by(|a, b| b.total_cmp(a));

@@ -24,7 +24,11 @@ impl TableError {
 
 impl From<TableError> for hextag_diagnostic::Diagnostic {
     fn from(error: TableError) -> Self {
-        let code = if error.holds_no_results { crate::codes::NO_RESULTS } else { hextag_diagnostic::Code::UNCODED };
- Self::error(code, error.message).at_line(error.line)
+        let code = if error.holds_no_results {
+            crate::codes::NO_RESULTS
+        } else {
+            hextag_diagnostic::Code::UNCODED
+        };
+        Self::error(code, error.message).at_line(error.line)
     }
 }

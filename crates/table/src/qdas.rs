@@ -3,8 +3,10 @@
 mod keys;
 mod lines;
 
-use hextag_model::{Decimal};
-use hextag_measurement::{ReportedMeasurement, ReportedResults, StatedLimits, ReportedStatus, MeasuredItem};
+use hextag_measurement::{
+    MeasuredItem, ReportedMeasurement, ReportedResults, ReportedStatus, StatedLimits,
+};
+use hextag_model::Decimal;
 
 use crate::TableError;
 use crate::callout::quoted;
@@ -106,7 +108,10 @@ fn parse_number(text: &str) -> Option<Decimal> {
     Some(if text.contains(['e', 'E']) { value.without_trailing_zeros() } else { value })
 }
 
-fn build_subject(file: &QdasFile, characteristic: &Characteristic) -> Result<MeasuredItem, TableError> {
+fn build_subject(
+    file: &QdasFile,
+    characteristic: &Characteristic,
+) -> Result<MeasuredItem, TableError> {
     let text_of = |key| file.field(characteristic, key);
     let number_of = |key| {
         let parse = |text| {
@@ -157,10 +162,15 @@ fn build_reading(
     }
     let defect_count = record.get(keys::DEFECTS);
     let text = defect_count.or(record.get(keys::VALUE))?;
-    let mut reading = ReportedMeasurement { source_location: record.location(), ..ReportedMeasurement::default() };
+    let mut reading = ReportedMeasurement {
+        source_location: record.location(),
+        ..ReportedMeasurement::default()
+    };
     let type_code = file.field(characteristic, keys::CHARACTERISTIC_TYPE);
     match parse_number(text) {
-        None => reading.details_mut().read_error = Some(format!("{} is not a number", quoted(text))),
+        None => {
+            reading.details_mut().read_error = Some(format!("{} is not a number", quoted(text)))
+        }
         Some(defects) if defect_count.is_some() || lines::counts_defects(type_code) => {
             let size = record
                 .get(keys::SUBGROUP_SIZE)
@@ -181,8 +191,11 @@ fn build_reading(
                     reading.details_mut().read_error = Some(reason);
                 }
                 None => {
-                    reading.reported_status =
-                        Some(if defects.is_zero() { ReportedStatus::Pass } else { ReportedStatus::Fail })
+                    reading.reported_status = Some(if defects.is_zero() {
+                        ReportedStatus::Pass
+                    } else {
+                        ReportedStatus::Fail
+                    })
                 }
             }
         }

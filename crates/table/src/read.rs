@@ -1,11 +1,14 @@
 //! Detects which kind of table a file holds, and reads it.
 
-use hextag_model::{Unit};
+use hextag_model::Unit;
 
 use crate::columns::{self, Column, TableHeader, TableKind};
 use crate::decode::check_size;
 use crate::grid::{self, Header};
-use crate::{BalloonList, AugmentationEdit, SourceRequirement, TableError, balloons, edits, reqif, requirements};
+use crate::{
+    AugmentationEdit, BalloonList, SourceRequirement, TableError, balloons, edits, reqif,
+    requirements,
+};
 
 #[derive(Debug)]
 #[expect(clippy::large_enum_variant, reason = "there is one for a whole file")]
@@ -42,7 +45,9 @@ pub fn read_table(bytes: Vec<u8>, unit: Option<&Unit>) -> Result<TableContents, 
     }
     match kind {
         TableKind::Edits => edits::read_edits(&headers).map(TableContents::AugmentationEdits),
-        TableKind::Balloons => balloons::read_balloons(&headers, unit).map(TableContents::BalloonList),
+        TableKind::Balloons => {
+            balloons::read_balloons(&headers, unit).map(TableContents::BalloonList)
+        }
         TableKind::Requirements => {
             requirements::read_requirements(&headers).map(TableContents::SourceRequirements)
         }

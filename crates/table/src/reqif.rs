@@ -72,7 +72,8 @@ pub(crate) fn read_document(bytes: Vec<u8>) -> Result<Vec<SpecObject>, TableErro
         for value in object.children_at("VALUES") {
             let xhtml_text = value.child("THE-VALUE").and_then(|_| xhtml_values.next());
             let text = value.attribute("THE-VALUE").map(String::from).or(xhtml_text);
-            let name = value.children_at("DEFINITION").next().and_then(|node| names.get(&node.text()));
+            let name =
+                value.children_at("DEFINITION").next().and_then(|node| names.get(&node.text()));
             values.extend(name.map(String::as_str).zip(text.filter(|text| !text.is_empty())));
         }
         let first_value = |names: &[&str]| names.iter().find_map(|name| values.get(name).cloned());

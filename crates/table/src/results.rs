@@ -9,7 +9,7 @@ mod notation;
 mod readings;
 mod tables;
 
-use hextag_measurement::{ReportedResults};
+use hextag_measurement::ReportedResults;
 
 use crate::callout::quoted;
 use crate::collector::ResultsCollector;
@@ -36,7 +36,10 @@ pub struct ResultImportOptions {
 }
 
 /// Reads CSV, xlsx or Q-DAS. Any other file is an error with [`TableError::holds_no_results`].
-pub fn read_results(bytes: &[u8], options: &ResultImportOptions) -> Result<ReportedResults, TableError> {
+pub fn read_results(
+    bytes: &[u8],
+    options: &ResultImportOptions,
+) -> Result<ReportedResults, TableError> {
     if qdas::is_qdas(bytes) {
         return qdas::read_qdas(bytes, options.date_order);
     }

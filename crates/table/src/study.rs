@@ -4,7 +4,7 @@ mod columns;
 mod layout;
 mod text;
 
-use hextag_measurement::study::{CountKind, StudySample, StudyKind, Trial};
+use hextag_measurement::study::{CountKind, StudyKind, StudySample, Trial};
 use hextag_model::{Decimal, Unit};
 
 use crate::callout::quoted;
@@ -197,7 +197,12 @@ impl SampleReader<'_> {
                     && (*shares_sample || layout.column(ColumnRole::Subgroup).is_some());
                 let counted = counted
                     .or((options.wants_counts && !has_subgroups).then_some(CountKind::Defects));
-                samples.push(StudySample { name, count_kind: counted, unit: unit.clone(), ..StudySample::default() });
+                samples.push(StudySample {
+                    name,
+                    count_kind: counted,
+                    unit: unit.clone(),
+                    ..StudySample::default()
+                });
             }
             let sample = &mut samples[index];
             let limits: [(_, &mut Option<Decimal>); 4] = [
@@ -219,7 +224,12 @@ impl SampleReader<'_> {
 
 fn study_unit(name: &str) -> Unit {
     Unit::from_name(name).unwrap_or_else(|| {
-        Unit::from_si_factor(name, hextag_model::QuantityKind::Other, Decimal::new(1, 0), Decimal::default())
+        Unit::from_si_factor(
+            name,
+            hextag_model::QuantityKind::Other,
+            Decimal::new(1, 0),
+            Decimal::default(),
+        )
     })
 }
 

@@ -83,7 +83,7 @@ fn separate_columns_are_combined() {
     assert_eq!(summaries(&model), expected);
     assert_eq!(model.annotations[0].name.as_deref(), Some("Bore diameter"));
     let warned_rows: Vec<_> =
-        model.warnings.iter().map(|warning| warning.annotation_id.as_deref()).collect();
+        model.warnings.iter().map(|warning| warning.annotation_id().as_deref()).collect();
     assert_eq!(warned_rows, [Some("row 7"), Some("row 9")]);
 }
 
@@ -142,7 +142,10 @@ fn an_error_names_the_cell_and_the_cause() {
 fn a_unit_comes_from_the_text_the_row_the_table_or_the_caller() {
     let unit = |list: &str, default_unit: Option<&str>| {
         let balloons = read_balloons(list, default_unit.and_then(Unit::from_name).as_ref());
-        (balloons.model.annotations[0].facets[0].unit().unwrap().to_string(), balloons.is_unit_assumed)
+        (
+            balloons.model.annotations[0].facets[0].unit().unwrap().to_string(),
+            balloons.is_unit_assumed,
+        )
     };
     assert_eq!(unit("No,Requirement,Unit\n1,8 mm,in", Some("in")), ("mm".into(), false));
     assert_eq!(unit("No,Nominal (mm),Unit\n1,8,inch", None), ("in".into(), false));
@@ -176,7 +179,10 @@ fn form_3_of_as9102() {
     let holes = &model.annotations[0];
     let check = &holes.sites[1].source_instances[0];
     assert_eq!((&*holes.id, holes.line), ("row 4", 4));
-    assert_eq!((check.balloon.as_deref(), check.drawing_location.as_deref()), (Some("7.2"), Some("Sh 1 C4")));
+    assert_eq!(
+        (check.balloon.as_deref(), check.drawing_location.as_deref()),
+        (Some("7.2"), Some("Sh 1 C4"))
+    );
     assert!(model.reserved_numbers.contains(&9));
     assert_eq!(model.unread[0].reason, "`R3 MAX` in D8 has no balloon");
 }
@@ -209,7 +215,7 @@ fn a_workbook_with_merged_cells_numbers_and_a_date() {
         ["6: 1X .250 +.300/-.100", "7: 2X ⌀1.5 ±.1", "8: 1X ⌀.5 ±.1; ↧1 MIN"]
     );
     assert_eq!(
-        model.warnings[0].message,
+        model.warnings[0].message(),
         "its balloon in 'Form 3'!A5 had become a date, and is read as 7.1"
     );
     assert_eq!(

@@ -1,6 +1,6 @@
 //! Callouts as people type them, checked against limits that were calculated separately.
 
-use hextag_model::{Control, Datum, Decimal, CharacteristicKind, Requirement, Unit};
+use hextag_model::{CharacteristicKind, Control, Datum, Decimal, Requirement, Unit};
 use hextag_table::parse_callout_or_note;
 
 fn summary(facet: &Requirement) -> String {
@@ -161,7 +161,10 @@ fn basic_and_reference_dimensions_cannot_be_failed() {
         ("30° basic", "[30°]"),
     ] {
         let facets = parse_callout_or_note(text, &Unit::from_name("mm").unwrap()).facets;
-        assert_eq!((facets[0].to_string().as_str(), facets[0].needs_verification()), (shown, false));
+        assert_eq!(
+            (facets[0].to_string().as_str(), facets[0].needs_verification()),
+            (shown, false)
+        );
     }
 }
 

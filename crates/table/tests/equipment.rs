@@ -1,7 +1,7 @@
 //! Lists of measuring equipment.
 
-use hextag_plan::equipment::{Device};
 use hextag_model::{MaterialSide, Unit};
+use hextag_plan::equipment::Device;
 use hextag_table::read_devices;
 
 /// Reads a list of one device, with the given headings and cells after its name.
@@ -65,7 +65,8 @@ fn accuracies_are_as_data_sheets_write_them() {
         ("0.01 mm + 5 ppm", 11.5),
         ("(100 + 5L) µin", 2.54 + 1.5),
     ] {
-        let actual = read_device("Accuracy", cell).unwrap().accuracy.unwrap().error_at(300.0) * 1000.0;
+        let actual =
+            read_device("Accuracy", cell).unwrap().accuracy.unwrap().error_at(300.0) * 1000.0;
         assert!((actual - error).abs() < 1e-9, "{cell}: {actual}");
     }
 }
@@ -130,7 +131,9 @@ fn every_sheet_of_a_workbook_is_read() {
         sheet.write_row(3, 0, [name, "Dial caliper"]).unwrap().write(3, 2, 0.02).unwrap();
     }
     let devices = read_devices(&book.save_to_buffer().unwrap()).unwrap();
-    let actual: Vec<_> =
-        devices.iter().map(|device| (&*device.source_location, &*device.class, device.resolution)).collect();
+    let actual: Vec<_> = devices
+        .iter()
+        .map(|device| (&*device.source_location, &*device.class, device.resolution))
+        .collect();
     assert_eq!(actual, ["Lab!A4", "Floor!A4"].map(|place| (place, "DIAL_CALIPER", Some(0.02))));
 }

@@ -1,6 +1,10 @@
 //! Every printed callout parses back, and no text makes a reader panic.
 
-use hextag_model::{Control, Datum, DatumFeatureUse, Decimal, Dimension, ProfileDisposition, CharacteristicFamily, CharacteristicKind, QuantityKind, Modifier, UnitBasis, Quantity, Requirement, DimensionRole, Tolerance, Unit, ToleranceZone, ZoneShape};
+use hextag_model::{
+    CharacteristicFamily, CharacteristicKind, Control, Datum, DatumFeatureUse, Decimal, Dimension,
+    DimensionRole, Modifier, ProfileDisposition, Quantity, QuantityKind, Requirement, Tolerance,
+    ToleranceZone, Unit, UnitBasis, ZoneShape,
+};
 use hextag_table::{parse_callout_or_note, read};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -58,13 +62,23 @@ fn modifiers(codes: &'static [&'static str]) -> impl Strategy<Value = Vec<Modifi
 
 fn kinds(wanted: fn(CharacteristicFamily) -> bool) -> impl Strategy<Value = CharacteristicKind> {
     sample::select(
-        CharacteristicKind::ALL.iter().copied().filter(|kind| wanted(kind.family())).collect::<Vec<_>>(),
+        CharacteristicKind::ALL
+            .iter()
+            .copied()
+            .filter(|kind| wanted(kind.family()))
+            .collect::<Vec<_>>(),
     )
 }
 
 fn dimension() -> impl Strategy<Value = Requirement> {
-    let roles =
-        [DimensionRole::Required, DimensionRole::Required, DimensionRole::Basic, DimensionRole::Reference, DimensionRole::Reported, DimensionRole::Set];
+    let roles = [
+        DimensionRole::Required,
+        DimensionRole::Required,
+        DimensionRole::Basic,
+        DimensionRole::Reference,
+        DimensionRole::Reported,
+        DimensionRole::Set,
+    ];
     let fit = (4..400_i64, sample::select(&["H7", "h6", "JS9", "g6", "P7", "m6"][..]));
     (
         kinds(|family| family.quantity_kind().is_some()),
@@ -90,7 +104,9 @@ fn dimension() -> impl Strategy<Value = Requirement> {
                 }
                 CharacteristicKind::LinearCoordinate => dimension.label = Some("X".to_owned()),
                 // An arc length with no tolerance looks like the profile of a line.
-                CharacteristicKind::CurveLength if dimension.tolerance.is_none() => dimension.role = DimensionRole::Basic,
+                CharacteristicKind::CurveLength if dimension.tolerance.is_none() => {
+                    dimension.role = DimensionRole::Basic
+                }
                 _ => {}
             }
             Requirement {

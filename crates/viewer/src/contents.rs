@@ -4,8 +4,8 @@ mod rows;
 
 use std::sync::Arc;
 
-use hextag_ledger::{NumberGap, GapReason};
-use hextag_model::{TagClass, DatumFeature, Feature, FeatureType, DatumTargetUse};
+use hextag_ledger::{GapReason, NumberGap};
+use hextag_model::{DatumFeature, DatumTargetUse, Feature, FeatureType, TagClass};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
@@ -53,7 +53,10 @@ fn with_site(mut fields: Value, features: &[Arc<Feature>], id: Option<&str>, pag
     fields["position"] = json!(first.and_then(|first| first.position));
     fields["direction"] = json!(first.and_then(|first| first.direction));
     fields["isFlat"] =
-        json!(first.is_some_and(|first| matches!(first.feature_type, FeatureType::Plane | FeatureType::Slab)));
+        json!(first.is_some_and(|first| matches!(
+            first.feature_type,
+            FeatureType::Plane | FeatureType::Slab
+        )));
     fields
 }
 
@@ -134,7 +137,9 @@ pub(crate) fn contents(page: &Page) -> Value {
         ),
         (
             "Compared with",
-            page.comparisons.first().map(|(_, comparison)| hextag_report::part_title(&comparison.old_part)),
+            page.comparisons
+                .first()
+                .map(|(_, comparison)| hextag_report::part_title(&comparison.old_part)),
         ),
     ];
     let last = |class| ledger.last_active(class).map(|whole| whole.tag.to_string());

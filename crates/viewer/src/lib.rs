@@ -9,8 +9,8 @@ mod server;
 mod shading;
 
 use hextag_ledger::Ledger;
-use hextag_presentation::{Presentation};
-use hextag_model::{Characteristic, RevisionComparison, Model};
+use hextag_model::{Characteristic, Model, RevisionComparison};
+use hextag_presentation::Presentation;
 use hextag_report::MeshedBody;
 use rustc_hash::FxHashMap;
 

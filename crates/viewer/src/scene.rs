@@ -1,7 +1,9 @@
 //! The shape, the annotations' pictures and the saved views, as `web/src/data.ts` reads them.
 
 use hextag_geometry::{FaceMesh, Vector};
-use hextag_presentation::{AnnotationGraphic, GraphicLabel, AnnotationPlane, SavedView, DepictedObject};
+use hextag_presentation::{
+    AnnotationGraphic, AnnotationPlane, DepictedObject, GraphicLabel, SavedView,
+};
 use hextag_report::MeshedBody;
 use serde_json::{Value, json};
 
@@ -19,7 +21,17 @@ fn flat(points: &[Vector], places: i32) -> Vec<f64> {
     points.iter().flat_map(|point| point.rounded(places).0).collect()
 }
 
-fn face(FaceMesh { id, positions, normals, triangles, edge_indexes: edges, surface_properties: facts, .. }: &FaceMesh) -> Value {
+fn face(
+    FaceMesh {
+        id,
+        positions,
+        normals,
+        triangles,
+        edge_indexes: edges,
+        surface_properties: facts,
+        ..
+    }: &FaceMesh,
+) -> Value {
     json!({
         "id": id, "surface": facts.surface_type, "origin": facts.origin.map(|origin| origin.rounded(SHOWN)),
         "axis": facts.axis.map(|axis| axis.rounded(SHOWN)), "diameter": facts.diameter, "halfAngle": facts.half_angle,

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use hextag_diagnostic::{counted};
-use hextag_measurement::{InspectedPart, InstanceResult, MeasurementSeries, ProcessStatistics, Verdict};
-use hextag_report::{PpkBand,  format_capability_index};
+use hextag_diagnostic::counted;
+use hextag_measurement::{
+    InspectedPart, InstanceResult, MeasurementSeries, ProcessStatistics, Verdict,
+};
+use hextag_report::{PpkBand, format_capability_index};
 use serde_json::{Map, Value, json};
 
 /// As `Shading` in `web/src/data.ts`.
@@ -29,8 +31,8 @@ impl Shading {
                     .collect::<Vec<_>>()
                     .join(", ")
             });
-            let missing =
-                (line.measurements.is_empty() && line.is_required()).then(|| "Not measured".to_owned());
+            let missing = (line.measurements.is_empty() && line.is_required())
+                .then(|| "Not measured".to_owned());
             let text =
                 results.chain(missing).chain(line.remark.clone()).collect::<Vec<_>>().join("; ");
             (line.characteristic.instance_uuid(line.instance).to_string(), json!([grade, text]))
@@ -56,7 +58,9 @@ impl Shading {
             PpkBand::Marginal => "open",
             PpkBand::Good => "pass",
         };
-        let worst = |own: &[&MeasurementSeries]| own.iter().filter_map(|series| PpkBand::from_series(series)).min();
+        let worst = |own: &[&MeasurementSeries]| {
+            own.iter().filter_map(|series| PpkBand::from_series(series)).min()
+        };
         let marks = instances.iter().map(|(uuid, own)| {
             let text: Vec<_> = own.iter().map(|series| capability(series)).collect();
             ((*uuid).to_owned(), json!([worst(own).map(grade), text.join(". ")]))

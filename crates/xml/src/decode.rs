@@ -50,7 +50,13 @@ fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<DecodedText, 
     }
     let is_as_declared = declared_encoding(text.as_bytes())
         .is_none_or(|(_, label)| label.is_some_and(|label| label == UTF_16LE || label == UTF_16BE));
-    Ok(DecodedText { text: text.into_owned(), encoding_guess: None, encoding, has_bom: false, is_as_declared })
+    Ok(DecodedText {
+        text: text.into_owned(),
+        encoding_guess: None,
+        encoding,
+        has_bom: false,
+        is_as_declared,
+    })
 }
 
 fn from_bytes(bytes: Vec<u8>) -> Result<DecodedText, XmlError> {

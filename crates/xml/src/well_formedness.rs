@@ -23,9 +23,9 @@ impl Document {
         let non_characters = memmem::find_iter(bytes, b"\xEF\xBF")
             .filter(|offset| matches!(bytes.get(offset + 2), Some(0xBE | 0xBF)));
         offsets_and_messages.extend(non_characters.map(|offset| (offset, BAD_CHARACTER)));
-        let in_text = offsets_and_messages
-            .into_iter()
-            .map(|(offset, message)| WellFormednessIssue { node: self.node_around(offset), message });
+        let in_text = offsets_and_messages.into_iter().map(|(offset, message)| {
+            WellFormednessIssue { node: self.node_around(offset), message }
+        });
         let in_tags = std::iter::once(self.root())
             .chain(self.root().descendants())
             .filter_map(|node| Some(WellFormednessIssue { node, message: tag_flaw(node)? }));

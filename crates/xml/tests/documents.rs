@@ -1,6 +1,6 @@
 //! Reading XML in the forms that people save it in, and editing it without disturbing it.
 
-use hextag_xml::{Document, XmlEditor, Element, MAX_DEPTH, XmlError, decode};
+use hextag_xml::{Document, Element, MAX_DEPTH, XmlEditor, XmlError, decode};
 
 fn parse(bytes: impl Into<Vec<u8>>) -> Result<Document, XmlError> {
     Document::parse(decode(bytes.into())?)
@@ -106,7 +106,8 @@ fn exact_text_and_attributes_keep_their_space() {
 #[test]
 fn a_flaw_is_placed_in_its_element_and_does_not_stop_reading() {
     let document = parse("<a><b/><!-- -- --><c><d/>]]></c></a>").unwrap();
-    let element_names: Vec<_> = document.well_formedness_issues().iter().map(|flaw| flaw.node.name()).collect();
+    let element_names: Vec<_> =
+        document.well_formedness_issues().iter().map(|flaw| flaw.node.name()).collect();
     assert_eq!(element_names, ["a", "c"]);
 }
 
@@ -115,8 +116,11 @@ fn sections_that_an_attribute_opens_and_never_closes_are_one_flaw() {
     // Seeking the end of each in turn would read 100 GB.
     let opened = "<?<!--<![CDATA[".repeat(70_000);
     let document = parse(format!("<a><b c='{opened}'/></a>")).unwrap();
-    let flaws: Vec<_> =
-        document.well_formedness_issues().iter().map(|flaw| (flaw.node.name(), flaw.message)).collect();
+    let flaws: Vec<_> = document
+        .well_formedness_issues()
+        .iter()
+        .map(|flaw| (flaw.node.name(), flaw.message))
+        .collect();
     assert_eq!(flaws, [("b", "a `<` in an attribute must be written `&lt;`")]);
 }
 

@@ -167,11 +167,10 @@ fn remove_duplicate_sets(schemas: &mut Vec<CompiledSet>) -> Vec<usize> {
         match schemas.iter_mut().find(|kept| {
             namespace_and_version(&kept.header.info) == namespace_and_version(&schema.header.info)
         }) {
-            Some(kept) => kept
-                .header
-                .info
-                .notes
-                .push(format!("a second set, {}, {DUPLICATE_SET_NOTE}", schema.header.info.root_file_name)),
+            Some(kept) => kept.header.info.notes.push(format!(
+                "a second set, {}, {DUPLICATE_SET_NOTE}",
+                schema.header.info.root_file_name
+            )),
             None => {
                 schemas.push(schema);
                 kept_indexes.push(index);

@@ -26,7 +26,7 @@ pub use cache::SchemaCache;
 pub use error::SchemaError;
 pub use schema_info::SchemaInfo;
 pub use schemas::SchemaSets;
-pub use violation::{ViolationKind, Violation};
+pub use violation::{Violation, ViolationKind};
 
 const XSD_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
 const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";

@@ -7,8 +7,10 @@ pub struct SchemaInfo {
     pub namespace: String,
     pub version: Option<String>,
     /// The name of the file that includes the others.
-    #[serde(rename = "root")] pub root_file_name: String,
+    #[serde(rename = "root")]
+    pub root_file_name: String,
     /// How many files the set has.
-    #[serde(rename = "files")] pub file_count: usize,
+    #[serde(rename = "files")]
+    pub file_count: usize,
     pub notes: Vec<String>,
 }

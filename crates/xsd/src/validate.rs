@@ -15,7 +15,7 @@ mod names;
 use hextag_xml::{Document, Node};
 
 use crate::model::*;
-use crate::{ViolationKind, Violation};
+use crate::{Violation, ViolationKind};
 use automaton::Automata;
 use ids::IdTable;
 use names::NamespaceScope;
@@ -100,7 +100,9 @@ impl<'a> Validator<'_, 'a> {
         let message = format!("the prefix `{prefix}` is not declared");
         let hint = format!("add xmlns:{prefix}=\"…\" to the root element");
         self.report(
-            Violation::new(ViolationKind::Malformed, node, message).with_value(prefix).with_hint(hint),
+            Violation::new(ViolationKind::Malformed, node, message)
+                .with_value(prefix)
+                .with_hint(hint),
         );
     }
 

@@ -27,4 +27,29 @@ mod unused_datum;
 mod unused_frame;
 mod unused_target;
 
-pub(super) const RULES: &[&crate::Rule] = &[&conflicting_modifiers::RULE, &empty_system::RULE, &lone_common_datum::RULE, &modifier_for_dimension::RULE, &modifier_without_size::RULE, &no_feature::RULE, &no_letter::RULE, &no_precedence::RULE, &no_target_number::RULE, &precedence_gap::RULE, &repeated_datum::RULE, &repeated_feature::RULE, &repeated_letter::RULE, &repeated_precedence::RULE, &repeated_target::RULE, &repeated_target_number::RULE, &several_features::RULE, &shared_target::RULE, &too_many_datums::RULE, &two_letters::RULE, &undefined_datum::RULE, &unused_datum::RULE, &unused_frame::RULE, &unused_target::RULE];
+pub(super) const RULES: &[&crate::Rule] = &[
+    &conflicting_modifiers::RULE,
+    &empty_system::RULE,
+    &lone_common_datum::RULE,
+    &modifier_for_dimension::RULE,
+    &modifier_without_size::RULE,
+    &no_feature::RULE,
+    &no_letter::RULE,
+    &no_precedence::RULE,
+    &no_target_number::RULE,
+    &precedence_gap::RULE,
+    &repeated_datum::RULE,
+    &repeated_feature::RULE,
+    &repeated_letter::RULE,
+    &repeated_precedence::RULE,
+    &repeated_target::RULE,
+    &repeated_target_number::RULE,
+    &several_features::RULE,
+    &shared_target::RULE,
+    &too_many_datums::RULE,
+    &two_letters::RULE,
+    &undefined_datum::RULE,
+    &unused_datum::RULE,
+    &unused_frame::RULE,
+    &unused_target::RULE,
+];

@@ -13,4 +13,17 @@ mod unattached;
 mod unit_mix;
 mod zero_tolerance;
 
-pub(super) const RULES: &[&crate::Rule] = &[&no_datum::RULE, &form_with_datum::RULE, &modifier_without_size::RULE, &negative_tolerance::RULE, &crossed_limits::RULE, &zero_tolerance::RULE, &no_limits::RULE, &loose_segment::RULE, &unattached::RULE, &edge_only::RULE, &unit_mix::RULE, &doubtful::RULE];
+pub(super) const RULES: &[&crate::Rule] = &[
+    &no_datum::RULE,
+    &form_with_datum::RULE,
+    &modifier_without_size::RULE,
+    &negative_tolerance::RULE,
+    &crossed_limits::RULE,
+    &zero_tolerance::RULE,
+    &no_limits::RULE,
+    &loose_segment::RULE,
+    &unattached::RULE,
+    &edge_only::RULE,
+    &unit_mix::RULE,
+    &doubtful::RULE,
+];

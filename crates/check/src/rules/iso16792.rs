@@ -27,4 +27,23 @@ mod skew_axes;
 mod unnamed_view;
 mod untied;
 
-pub(super) const RULES: &[&crate::Rule] = &[&left_handed::RULE, &skew_axes::RULE, &no_unit::RULE, &size_conflict::RULE, &dimension_conflict::RULE, &not_cited::RULE, &identifier::RULE, &management_data::RULE, &no_classification_code::RULE, &classification_code::RULE, &no_coordinate_system::RULE, &datum_coordinate_system::RULE, &no_precision::RULE, &beyond_precision::RULE, &off_plane::RULE, &untied::RULE, &unnamed_view::RULE, &fit_not_cited::RULE];
+pub(super) const RULES: &[&crate::Rule] = &[
+    &left_handed::RULE,
+    &skew_axes::RULE,
+    &no_unit::RULE,
+    &size_conflict::RULE,
+    &dimension_conflict::RULE,
+    &not_cited::RULE,
+    &identifier::RULE,
+    &management_data::RULE,
+    &no_classification_code::RULE,
+    &classification_code::RULE,
+    &no_coordinate_system::RULE,
+    &datum_coordinate_system::RULE,
+    &no_precision::RULE,
+    &beyond_precision::RULE,
+    &off_plane::RULE,
+    &untied::RULE,
+    &unnamed_view::RULE,
+    &fit_not_cited::RULE,
+];

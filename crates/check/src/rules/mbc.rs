@@ -19,4 +19,21 @@ mod unread;
 mod untagged_model;
 mod untraced_requirement;
 
-pub(super) const RULES: &[&crate::Rule] = &[&duplicate_tag::RULE, &duplicate_uuid::RULE, &untagged_model::RULE, &missing_tag::RULE, &missing_uuid::RULE, &not_a_tag::RULE, &malformed_designator::RULE, &conflicting_identity::RULE, &duplicate_instance::RULE, &missing_instance::RULE, &extension_gap::RULE, &retired_in_use::RULE, &untraced_requirement::RULE, &general_tag::RULE, &unplanned_clause::RULE, &unread::RULE];
+pub(super) const RULES: &[&crate::Rule] = &[
+    &duplicate_tag::RULE,
+    &duplicate_uuid::RULE,
+    &untagged_model::RULE,
+    &missing_tag::RULE,
+    &missing_uuid::RULE,
+    &not_a_tag::RULE,
+    &malformed_designator::RULE,
+    &conflicting_identity::RULE,
+    &duplicate_instance::RULE,
+    &missing_instance::RULE,
+    &extension_gap::RULE,
+    &retired_in_use::RULE,
+    &untraced_requirement::RULE,
+    &general_tag::RULE,
+    &unplanned_clause::RULE,
+    &unread::RULE,
+];

@@ -27,4 +27,28 @@ mod unit_vector;
 mod validation_count;
 mod zero_position;
 
-pub(super) const RULES: &[&crate::Rule] = &[&link_depth::RULE, &list_count::RULE, &id_max::RULE, &link_missing::RULE, &link_qpid::RULE, &link_remote::RULE, &external_missing::RULE, &external_type::RULE, &nurbs_curve::RULE, &nurbs_surface::RULE, &feature_without_topology::RULE, &zero_position::RULE, &high_degree::RULE, &free_edge::RULE, &overused_edge::RULE, &fragmented_curve::RULE, &unit_vector::RULE, &validation_count::RULE, &uncounted_list::RULE, &duplicate_id::RULE, &duplicate_qpid::RULE, &dangling_reference::RULE, &reference_type::RULE];
+pub(super) const RULES: &[&crate::Rule] = &[
+    &link_depth::RULE,
+    &list_count::RULE,
+    &id_max::RULE,
+    &link_missing::RULE,
+    &link_qpid::RULE,
+    &link_remote::RULE,
+    &external_missing::RULE,
+    &external_type::RULE,
+    &nurbs_curve::RULE,
+    &nurbs_surface::RULE,
+    &feature_without_topology::RULE,
+    &zero_position::RULE,
+    &high_degree::RULE,
+    &free_edge::RULE,
+    &overused_edge::RULE,
+    &fragmented_curve::RULE,
+    &unit_vector::RULE,
+    &validation_count::RULE,
+    &uncounted_list::RULE,
+    &duplicate_id::RULE,
+    &duplicate_qpid::RULE,
+    &dangling_reference::RULE,
+    &reference_type::RULE,
+];

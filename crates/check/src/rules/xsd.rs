@@ -4,7 +4,7 @@ use hextag_diagnostic::Severity;
 use hextag_xsd::ViolationKind;
 
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 const CLAUSE: &str = "QIF 1.3";
 const RATIONALE: &str = "A QIF file must be valid against the schema. Other programs may refuse \
@@ -32,7 +32,9 @@ pub(super) const RULES: &[&Rule] = &[
         rationale: RATIONALE,
         example: "<Name> after <FeatureDefinitionId>",
         hint: "correct its name or its place",
-        check: |context, reporter| report_violations(ViolationKind::UnexpectedElement, context, reporter),
+        check: |context, reporter| {
+            report_violations(ViolationKind::UnexpectedElement, context, reporter)
+        },
     },
     &Rule {
         code: "xsd/missing-element",
@@ -42,7 +44,9 @@ pub(super) const RULES: &[&Rule] = &[
         rationale: RATIONALE,
         example: "A flatness definition with no <ToleranceValue>",
         hint: "add the element",
-        check: |context, reporter| report_violations(ViolationKind::MissingElement, context, reporter),
+        check: |context, reporter| {
+            report_violations(ViolationKind::MissingElement, context, reporter)
+        },
     },
     &Rule {
         code: "xsd/unexpected-text",
@@ -52,7 +56,9 @@ pub(super) const RULES: &[&Rule] = &[
         rationale: RATIONALE,
         example: "A stray character between two elements",
         hint: "remove the text",
-        check: |context, reporter| report_violations(ViolationKind::UnexpectedText, context, reporter),
+        check: |context, reporter| {
+            report_violations(ViolationKind::UnexpectedText, context, reporter)
+        },
     },
     &Rule {
         code: "xsd/unexpected-attribute",
@@ -62,7 +68,9 @@ pub(super) const RULES: &[&Rule] = &[
         rationale: RATIONALE,
         example: "N=\"2\" in QIF 3.0, which writes n",
         hint: "correct its name, or remove it",
-        check: |context, reporter| report_violations(ViolationKind::UnexpectedAttribute, context, reporter),
+        check: |context, reporter| {
+            report_violations(ViolationKind::UnexpectedAttribute, context, reporter)
+        },
     },
     &Rule {
         code: "xsd/missing-attribute",
@@ -72,7 +80,9 @@ pub(super) const RULES: &[&Rule] = &[
         rationale: RATIONALE,
         example: "A feature with no id",
         hint: "add the attribute",
-        check: |context, reporter| report_violations(ViolationKind::MissingAttribute, context, reporter),
+        check: |context, reporter| {
+            report_violations(ViolationKind::MissingAttribute, context, reporter)
+        },
     },
     &Rule {
         code: "xsd/invalid-value",
@@ -82,7 +92,9 @@ pub(super) const RULES: &[&Rule] = &[
         rationale: RATIONALE,
         example: "<ToleranceValue>0,1</ToleranceValue>",
         hint: "correct the value",
-        check: |context, reporter| report_violations(ViolationKind::InvalidValue, context, reporter),
+        check: |context, reporter| {
+            report_violations(ViolationKind::InvalidValue, context, reporter)
+        },
     },
     &Rule {
         code: "xsd/invalid-type",
@@ -102,7 +114,9 @@ pub(super) const RULES: &[&Rule] = &[
         rationale: RATIONALE,
         example: "Two objects with id=\"12\"",
         hint: "change one of them",
-        check: |context, reporter| report_violations(ViolationKind::DuplicateKey, context, reporter),
+        check: |context, reporter| {
+            report_violations(ViolationKind::DuplicateKey, context, reporter)
+        },
     },
     &Rule {
         code: "xsd/missing-key",
@@ -122,7 +136,9 @@ pub(super) const RULES: &[&Rule] = &[
         rationale: RATIONALE,
         example: "linearUnit=\"inch\", and no such unit in <FileUnits>",
         hint: "correct the reference, or add what it refers to",
-        check: |context, reporter| report_violations(ViolationKind::DanglingKeyref, context, reporter),
+        check: |context, reporter| {
+            report_violations(ViolationKind::DanglingKeyref, context, reporter)
+        },
     },
     &Rule {
         code: "xsd/disputed",

@@ -5,7 +5,7 @@ mod corpus;
 mod documentation;
 mod values;
 
-use hextag_check::{Finding, CheckSettings};
+use hextag_check::{CheckSettings, Finding};
 
 use crate::support::*;
 

@@ -79,7 +79,8 @@ fn with_attribute(name: &str, value: &str) -> String {
 
 fn ledger() -> Ledger {
     let model =
-        hextag_step::read_model(&hextag_step::StepFile::from_bytes(flange_step().into()).unwrap()).unwrap();
+        hextag_step::read_model(&hextag_step::StepFile::from_bytes(flange_step().into()).unwrap())
+            .unwrap();
     Ledger::from_model(model, Default::default(), Default::default())
 }
 

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use hextag_check::{CheckedFile, Finding, QifCheckSettings, CheckSettings, LintContext, run_rules};
+use hextag_check::{CheckSettings, CheckedFile, Finding, LintContext, QifCheckSettings, run_rules};
 use hextag_samples::{QifSketch, flange};
 
 use crate::support::*;
@@ -28,7 +28,9 @@ fn findings_with_link(uri: &str, qpid: &str, item: &str, depth: usize) -> Vec<Fi
         "</QPId><ExternalQIFReferences n=\"1\"><ExternalQIFDocument id=\"2\"><QPId>{qpid}</QPId><URI>{uri}</URI></ExternalQIFDocument></ExternalQIFReferences>"
     );
     let model = replace_first(
-        &QifSketch { items: item.to_owned(), ..QifSketch::default() }.to_qif().replace(QPID, OTHER_QPID),
+        &QifSketch { items: item.to_owned(), ..QifSketch::default() }
+            .to_qif()
+            .replace(QPID, OTHER_QPID),
         "</QPId>",
         &link,
     );
@@ -39,7 +41,8 @@ fn findings_with_link(uri: &str, qpid: &str, item: &str, depth: usize) -> Vec<Fi
             Err(std::io::ErrorKind::NotFound.into())
         }
     };
-    let source = hextag_qif::QifSource::open_with_loader(Path::new("m.qif"), model.into(), &load).unwrap();
+    let source =
+        hextag_qif::QifSource::open_with_loader(Path::new("m.qif"), model.into(), &load).unwrap();
     let qif = QifCheckSettings { max_recursion_level: 1, ..QifCheckSettings::default() };
     run_rules(&LintContext::new(
         CheckedFile::Qif(&source),
@@ -204,8 +207,11 @@ fn semantic_checks_and_unit_vectors() {
     );
 
     let qif = QifCheckSettings { check_feature_topology: true, ..QifCheckSettings::default() };
-    let settings =
-        CheckSettings { only: vec!["qif/feature-without-topology".into()], qif, ..CheckSettings::default() };
+    let settings = CheckSettings {
+        only: vec!["qif/feature-without-topology".into()],
+        qif,
+        ..CheckSettings::default()
+    };
     assert_eq!(
         (
             findings_with_settings(&flatness(), &settings).len(),

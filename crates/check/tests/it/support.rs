@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hextag_check::{CheckedFile, Finding, CheckSettings, LintContext, run_rules};
+use hextag_check::{CheckSettings, CheckedFile, Finding, LintContext, run_rules};
 use hextag_ledger::Ledger;
 use hextag_samples::QifSketch;
 
@@ -12,11 +12,15 @@ pub fn findings_with_settings(text: &str, settings: &CheckSettings) -> Vec<Findi
     if text.starts_with('{') {
         check_file(CheckedFile::Ledger(&Ledger::from_json_unchecked(text).unwrap(), text))
     } else if hextag_step::is_step(text.as_bytes()) {
-        check_file(CheckedFile::OtherModel(&hextag_step::StepFile::from_bytes(text.into()).unwrap()))
+        check_file(CheckedFile::OtherModel(
+            &hextag_step::StepFile::from_bytes(text.into()).unwrap(),
+        ))
     } else {
         check_file(CheckedFile::Qif(
-            &hextag_qif::QifSource::open_with_loader(Path::new("m.qif"), text.into(), &|path| std::fs::read(path))
-                .unwrap(),
+            &hextag_qif::QifSource::open_with_loader(Path::new("m.qif"), text.into(), &|path| {
+                std::fs::read(path)
+            })
+            .unwrap(),
         ))
     }
 }

@@ -61,7 +61,8 @@ pub struct Args {
 
 pub fn run(args: Args, console: &Console) -> CommandResult {
     if args.files.is_empty() {
-        let options = CheckOptions::new().only(args.explain.iter().chain(&args.only)).ignore(&args.ignore);
+        let options =
+            CheckOptions::new().only(args.explain.iter().chain(&args.only)).ignore(&args.ignore);
         print_rules(&options.rules()?, args.list, console)?;
         return Ok(Outcome::Done);
     }
@@ -99,7 +100,9 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
         return Err(Failure { diagnostics: errors });
     }
     let has_warnings = report.count(Severity::Warning) > 0;
-    Ok(Outcome::needs_attention_if(report.count(Severity::Error) > 0 || args.strict && has_warnings))
+    Ok(Outcome::needs_attention_if(
+        report.count(Severity::Error) > 0 || args.strict && has_warnings,
+    ))
 }
 
 fn print_rules(rules: &[Rule], is_list: bool, console: &Console) -> Result<(), Failure> {
@@ -117,8 +120,11 @@ fn print_rules(rules: &[Rule], is_list: bool, console: &Console) -> Result<(), F
     });
     console.print(&json!({ "rules": rules_json.collect::<Vec<_>>() }), |mut out| {
         if is_list {
-            let rows = rules.iter().map(|rule| [rule.code, rule.severity.name(), rule.summary].map(String::from));
-            return TextTable { headings: ["Code", "Severity", "Finds"], rows: rows.collect() }.write(&mut out);
+            let rows = rules
+                .iter()
+                .map(|rule| [rule.code, rule.severity.name(), rule.summary].map(String::from));
+            return TextTable { headings: ["Code", "Severity", "Finds"], rows: rows.collect() }
+                .write(&mut out);
         }
         for (index, rule) in rules.iter().enumerate() {
             let Rule { code, severity, clause, summary, rationale, example, .. } = rule;

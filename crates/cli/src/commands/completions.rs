@@ -21,7 +21,12 @@ pub struct Args {
 pub fn run(args: Args, command: &Command, console: &Console) -> CommandResult {
     // The generator panics if it cannot write, as when a pipe is closed.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut without_hidden_commands(command), "hextag", &mut script);
+    clap_complete::generate(
+        args.shell,
+        &mut without_hidden_commands(command),
+        "hextag",
+        &mut script,
+    );
     let json = json!({ "script": String::from_utf8_lossy(&script) });
     console.print(&json, |out| out.write_all(&script))?;
     Ok(Outcome::Done)

@@ -26,7 +26,8 @@ Examples:
 fn codes_help() -> String {
     let codes = designator_codes();
     let list = |codes: CodeList| {
-        let entries: Vec<_> = codes.iter().map(|(code, meaning)| format!("{code} {meaning}")).collect();
+        let entries: Vec<_> =
+            codes.iter().map(|(code, meaning)| format!("{code} {meaning}")).collect();
         entries.join(", ")
     };
     format!(
@@ -50,7 +51,8 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
     console.print(&designator.json(), |mut out| {
         writeln!(out, "{}\n", printable(&designator.to_string()))?;
         let symbols = designator.symbols().into_iter();
-        let rows = symbols.map(|symbol| [symbol.kind.label().to_owned(), symbol.text, symbol.meaning]);
+        let rows =
+            symbols.map(|symbol| [symbol.kind.label().to_owned(), symbol.text, symbol.meaning]);
         TextTable { headings: ["Part", "Text", "Meaning"], rows: rows.collect() }.write(&mut out)
     })?;
     Ok(Outcome::Done)

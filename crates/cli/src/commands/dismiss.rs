@@ -29,7 +29,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args, console: &Console) -> CommandResult {
-    let selection = if args.all { UnreadSelection::All } else { UnreadSelection::Ids(args.annotations) };
+    let selection =
+        if args.all { UnreadSelection::All } else { UnreadSelection::Ids(args.annotations) };
     let dismissed = console.project.dismiss(&args.ledger, &selection, &args.reason)?;
     let json = json!({ "dismissed": dismissed.annotation_ids, "left": dismissed.remaining });
     console.print(&json, |out| {

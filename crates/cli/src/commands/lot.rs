@@ -127,10 +127,14 @@ fn characteristic_json(characteristic: &CharacteristicDisposition) -> Value {
 }
 
 fn characteristic_notes(characteristic: &CharacteristicDisposition) -> Vec<String> {
-    let remarks = characteristic.part_remarks.iter().map(|(serial, remark)| format!("{serial} ({remark})"));
+    let remarks =
+        characteristic.part_remarks.iter().map(|(serial, remark)| format!("{serial} ({remark})"));
     let lists = [
         ("nonconforming", characteristic.nonconforming.join(", ")),
-        ("not counted, for lack of a verdict", list_some(characteristic.incomplete.iter(), MAX_LISTED_SERIALS)),
+        (
+            "not counted, for lack of a verdict",
+            list_some(characteristic.incomplete.iter(), MAX_LISTED_SERIALS),
+        ),
         ("remarks", list_some(remarks, MAX_LISTED_SERIALS)),
     ];
     let mut notes = Vec::new();
@@ -156,7 +160,12 @@ fn write_disposition(disposition: &LotDisposition, mut out: &mut dyn Write) -> i
             if plan.is_default {
                 plan_text += " (default)";
             }
-            rows.push([characteristic.tag.clone(), plan_text, decision_text(plan.decision), plan.reason.clone()]);
+            rows.push([
+                characteristic.tag.clone(),
+                plan_text,
+                decision_text(plan.decision),
+                plan.reason.clone(),
+            ]);
         }
         notes.extend(characteristic_notes(characteristic));
     }

@@ -21,9 +21,12 @@ pub struct Args {
 pub fn run(args: Args, command: Command) -> CommandResult {
     let mut command = command.disable_help_subcommand(true);
     command.build();
-    fs::create_dir_all(&args.folder).and_then(|()| save_pages(&command, &args.folder)).map_err(|error| {
-        Diagnostic::error(codes::OUTPUT_FAILED, format!("could not write the pages: {error}")).in_file(&args.folder)
-    })?;
+    fs::create_dir_all(&args.folder).and_then(|()| save_pages(&command, &args.folder)).map_err(
+        |error| {
+            Diagnostic::error(codes::OUTPUT_FAILED, format!("could not write the pages: {error}"))
+                .in_file(&args.folder)
+        },
+    )?;
     Ok(Outcome::Done)
 }
 

@@ -101,7 +101,11 @@ fn write_proposal_commands(plan: &MeasurementPlan, out: &mut dyn Write) -> io::R
         None => "LEDGER".to_owned(),
     };
     for designator in designators {
-        writeln!(out, "{}", printable(&format!("hextag set {ledger} {}", shell_word(&designator))))?;
+        writeln!(
+            out,
+            "{}",
+            printable(&format!("hextag set {ledger} {}", shell_word(&designator)))
+        )?;
     }
     Ok(())
 }

@@ -71,13 +71,18 @@ fn print_missing_numbers(gaps: &[NumberGap], console: &Console) -> CommandResult
     let ranges = gaps.iter().map(|gap| {
         json!({ "from": gap.numbers.start(), "to": gap.numbers.end(), "reason": gap.reason.name() })
     });
-    let numbers: Vec<_> = gaps.iter().flat_map(|gap| gap.numbers.clone()).take(MAX_LISTED_NUMBERS).collect();
-    console.print(&json!({ "missing": numbers, "ranges": ranges.collect::<Vec<_>>() }), |mut out| {
-        if gaps.is_empty() {
-            return writeln!(out, "No number is missing");
-        }
-        TextTable { headings: ["Missing", "Why"], rows: gaps.iter().map(gap_row).collect() }.write(&mut out)
-    })?;
+    let numbers: Vec<_> =
+        gaps.iter().flat_map(|gap| gap.numbers.clone()).take(MAX_LISTED_NUMBERS).collect();
+    console.print(
+        &json!({ "missing": numbers, "ranges": ranges.collect::<Vec<_>>() }),
+        |mut out| {
+            if gaps.is_empty() {
+                return writeln!(out, "No number is missing");
+            }
+            TextTable { headings: ["Missing", "Why"], rows: gaps.iter().map(gap_row).collect() }
+                .write(&mut out)
+        },
+    )?;
     Ok(Outcome::Done)
 }
 

@@ -45,9 +45,16 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
     });
     console.print(&json, |out| {
         let (tags, revision) = (counted(tags, "tag"), &released.product.revision);
-        writeln!(out, "Released {tags} at revision {revision}, {newly_released} of them for the first time")?;
+        writeln!(
+            out,
+            "Released {tags} at revision {revision}, {newly_released} of them for the first time"
+        )?;
         for ReleasedPart { part, revision, tags, .. } in &released.components {
-            writeln!(out, "{}", printable(&format!("  {tags} in part {part}, at its revision {revision}")))?;
+            writeln!(
+                out,
+                "{}",
+                printable(&format!("  {tags} in part {part}, at its revision {revision}"))
+            )?;
         }
         Ok(())
     })?;

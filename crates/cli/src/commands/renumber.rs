@@ -32,7 +32,9 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
     let project = &console.project;
     let reason = args.reason.as_deref();
     let edited = match &args.uuid {
-        Some(new_uuid) => project.replace_uuid(&args.ledger, &args.tag, new_uuid.as_deref(), reason)?,
+        Some(new_uuid) => {
+            project.replace_uuid(&args.ledger, &args.tag, new_uuid.as_deref(), reason)?
+        }
         None => project.renumber(&args.ledger, &args.tag, args.to.as_deref(), reason)?,
     };
     console.show_all(edited.warnings());

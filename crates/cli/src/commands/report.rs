@@ -41,7 +41,8 @@ pub struct Args {
 
 fn form() -> impl clap::builder::TypedValueParser<Value = ReportForm> {
     use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-    let choices = ReportForm::ALL.iter().map(|form| PossibleValue::new(form.name()).help(form.description()));
+    let choices =
+        ReportForm::ALL.iter().map(|form| PossibleValue::new(form.name()).help(form.description()));
     PossibleValuesParser::new(choices).try_map(|name| {
         let form = ReportForm::ALL.iter().find(|form| form.name().eq_ignore_ascii_case(&name));
         form.copied().ok_or("it is not one of the forms")
@@ -63,7 +64,10 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
 
     console.show_all(report.warnings.iter().chain(&report.verdict_warnings()));
     console.report_written(&args.output);
-    let parts = report.parts.iter().map(|part| json!({ "serial": part.serial, "verdict": part.verdict.name() }));
+    let parts = report
+        .parts
+        .iter()
+        .map(|part| json!({ "serial": part.serial, "verdict": part.verdict.name() }));
     let json = json!({
         "output": args.output.to_string_lossy(),
         "parts": parts.collect::<Vec<_>>(),
@@ -71,5 +75,7 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
         "diagnostics": diagnostics_json(&report.warnings),
     });
     console.print(&json, |_| Ok(()))?;
-    Ok(Outcome::needs_attention_if(report.parts.iter().any(|part| part.verdict != PartVerdict::Pass)))
+    Ok(Outcome::needs_attention_if(
+        report.parts.iter().any(|part| part.verdict != PartVerdict::Pass),
+    ))
 }

@@ -81,7 +81,11 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
     console.show_bill_warnings(changes.bill(), true);
     console.show_all(changes.warnings());
     if changes.is_written() {
-        console.status(format_args!("Updated {} to {}", args.ledger.display(), args.model.display()));
+        console.status(format_args!(
+            "Updated {} to {}",
+            args.ledger.display(),
+            args.model.display()
+        ));
     }
     args.report.print_and_save(&changes, console)?;
     if changes.undecided() == 0 {

@@ -66,7 +66,9 @@ fn entry_json(entry: &SampleEntry, lot_size: NonZeroU32) -> Value {
 
 /// The fractions defective at which the curves are given.
 fn curve_fractions(sample: &AcceptanceSample) -> impl Iterator<Item = f64> {
-    [0.0].into_iter().chain(CURVE_PROBABILITIES.map(|probability| sample.fraction_defective_at(probability)))
+    [0.0]
+        .into_iter()
+        .chain(CURVE_PROBABILITIES.map(|probability| sample.fraction_defective_at(probability)))
 }
 
 fn operating_characteristic_json(sample: &AcceptanceSample, lot_size: NonZeroU32) -> Vec<Value> {
@@ -92,9 +94,13 @@ fn write_entries(entries: &[SampleEntry], mut out: &mut dyn Write) -> io::Result
     if !rows.is_empty() {
         let headings = ["Plan", "Letter", "Sample", "Accept", "Reject", "Good", "LQL", "AOQL"];
         TextTable { headings, rows }.write(&mut out)?;
-        writeln!(out, "\nA lot passes 95% of the time at the Good percent defective, and 10% at the LQL.")?;
+        writeln!(
+            out,
+            "\nA lot passes 95% of the time at the Good percent defective, and 10% at the LQL."
+        )?;
     }
-    let mut numbers = entries.iter().filter_map(|entry| entry.sample.as_ref().map(AcceptanceSample::numbers));
+    let mut numbers =
+        entries.iter().filter_map(|entry| entry.sample.as_ref().map(AcceptanceSample::numbers));
     if numbers.any(|numbers| numbers.reject > numbers.accept + 1) {
         writeln!(out, "Between Accept and Reject the lot passes, and normal inspection returns.")?;
     }

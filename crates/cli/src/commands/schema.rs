@@ -46,7 +46,8 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
         let rows = sets.iter().cloned().map(|set| {
             [set.version.unwrap_or_default(), set.namespace, set.root, set.files.to_string()]
         });
-        TextTable { headings: ["Version", "Namespace", "Root", "Files"], rows: rows.collect() }.write(&mut out)
+        TextTable { headings: ["Version", "Namespace", "Root", "Files"], rows: rows.collect() }
+            .write(&mut out)
     })?;
     for note in sets.iter().flat_map(|set| &set.notes) {
         console.status(format_args!("note: {note}"));

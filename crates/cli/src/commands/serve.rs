@@ -37,7 +37,10 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
     let url = server.url();
     console.print(&json!({ "url": url }), |out| writeln!(out, "{url}"))?;
     let folder = std::path::absolute(&args.folder).unwrap_or(args.folder);
-    console.status(format_args!("The workbench for {} is at that address. Ctrl+C stops it.", folder.display()));
+    console.status(format_args!(
+        "The workbench for {} is at that address. Ctrl+C stops it.",
+        folder.display()
+    ));
     if !args.no_open && io::stdout().is_terminal() {
         // Where there is no browser to start, the address is printed all the same.
         let _ = open::that_detached(&url);

@@ -23,7 +23,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args, console: &Console) -> CommandResult {
-    let statistics = console.project.statistics(&args.ledger, &args.filter.into(), &args.chart.into())?;
+    let statistics =
+        console.project.statistics(&args.ledger, &args.filter.into(), &args.chart.into())?;
     if let Some(path) = &args.output {
         statistics.save(path)?;
         console.report_written(path);

@@ -1,7 +1,9 @@
 use std::path::PathBuf;
 
 use clap::builder::TypedValueParser;
-use hextag_project::{Decimal, DecimalMark, GageMethod, StudyKind, StudyOptions, StudyStatus, Unit};
+use hextag_project::{
+    Decimal, DecimalMark, GageMethod, StudyKind, StudyOptions, StudyStatus, Unit,
+};
 
 use crate::arguments::{ChartArgs, FilterArgs, decimal_mark, one_of, parsed};
 use crate::console::Console;
@@ -86,7 +88,11 @@ struct ValueArgs {
 }
 
 fn study_kind() -> impl TypedValueParser<Value = StudyKind> {
-    one_of(StudyKind::ALL, StudyKind::name, &[(StudyKind::GageRr, "grr"), (StudyKind::GageRr, "gage-rr")])
+    one_of(
+        StudyKind::ALL,
+        StudyKind::name,
+        &[(StudyKind::GageRr, "grr"), (StudyKind::GageRr, "gage-rr")],
+    )
 }
 
 fn gage_method() -> impl TypedValueParser<Value = GageMethod> {
@@ -102,7 +108,8 @@ fn reference(text: &str) -> Result<(Option<String>, Decimal), String> {
 }
 
 fn condition(text: &str) -> Result<(String, String), &'static str> {
-    let (column, cell_text) = text.split_once('=').ok_or("give a column and its text, as in shift=2")?;
+    let (column, cell_text) =
+        text.split_once('=').ok_or("give a column and its text, as in shift=2")?;
     Ok((column.trim().to_owned(), cell_text.trim().to_owned()))
 }
 
@@ -131,5 +138,8 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
         study.save(path)?;
     }
     console.print_answer(&study)?;
-    Ok(Outcome::needs_attention_if(!matches!(study.status(), StudyStatus::Pass | StudyStatus::Informational)))
+    Ok(Outcome::needs_attention_if(!matches!(
+        study.status(),
+        StudyStatus::Pass | StudyStatus::Informational
+    )))
 }

@@ -74,7 +74,11 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
             console.status(format_args!("Wrote {} and {}", ledger.display(), qif.display()));
         }
         Some((ledger, qif)) => {
-            console.status(format_args!("Kept {} as it was, and wrote {}", ledger.display(), qif.display()));
+            console.status(format_args!(
+                "Kept {} as it was, and wrote {}",
+                ledger.display(),
+                qif.display()
+            ));
         }
         None => console.status("Nothing was written"),
     }

@@ -29,6 +29,7 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
         console.report_written(path);
     }
     console.print_answer(&matrix)?;
-    let has_uncovered = matrix.requirements().iter().any(|requirement| requirement.covered_by.is_empty());
+    let has_uncovered =
+        matrix.requirements().iter().any(|requirement| requirement.covered_by.is_empty());
     Ok(Outcome::needs_attention_if(has_uncovered))
 }

@@ -2,8 +2,8 @@
 //!
 //! Missing information makes the bonus a range. There is a verdict only if the whole range agrees.
 
-use hextag_model::{Decimal, Modifier, MaterialSide, ToleranceZone};
-use hextag_measurement::{MeasurementDetails};
+use hextag_measurement::MeasurementDetails;
+use hextag_model::{Decimal, MaterialSide, Modifier, ToleranceZone};
 
 use super::{MeasuredSize, SizeLookup, is_at_lower_limit};
 use crate::snapshot::{BonusSize, RequirementSnapshot};
@@ -124,6 +124,8 @@ fn bonus_from_size(
     };
     match side {
         Some(side) => bonus_for_side(side),
-        None => bonus_for_side(MaterialSide::Internal).union(bonus_for_side(MaterialSide::External)),
+        None => {
+            bonus_for_side(MaterialSide::Internal).union(bonus_for_side(MaterialSide::External))
+        }
     }
 }

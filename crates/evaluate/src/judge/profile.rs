@@ -1,7 +1,7 @@
 //! Judges a profile, which is reported as the width of a zone, as signed deviations, or as both.
 
+use hextag_measurement::EvaluatedMeasurement;
 use hextag_model::{Decimal, Modifier, Requirement, ToleranceZone};
-use hextag_measurement::{EvaluatedMeasurement};
 
 use super::{ZoneCheck, is_reported_as_failed};
 
@@ -17,7 +17,8 @@ pub(super) fn check_profile(
     let is_inside = fits_in_zone(judged, requirement, zone)?;
     if let Some(end) = &zone.end_size
         && let Some(end_size) = end.unit.convert_difference(&end.value, &zone.unit)
-        && fits_in_zone(judged, requirement, &ToleranceZone { size: end_size, ..zone.clone() })? != is_inside
+        && fits_in_zone(judged, requirement, &ToleranceZone { size: end_size, ..zone.clone() })?
+            != is_inside
     {
         return Err("its zone tapers, so the verdict depends on where it was measured".to_owned());
     }
@@ -38,7 +39,11 @@ pub(super) fn check_profile(
     Ok(ZoneCheck { is_inside, excess })
 }
 
-fn fits_in_zone(judged: &EvaluatedMeasurement, requirement: &Requirement, zone: &ToleranceZone) -> Result<bool, String> {
+fn fits_in_zone(
+    judged: &EvaluatedMeasurement,
+    requirement: &Requirement,
+    zone: &ToleranceZone,
+) -> Result<bool, String> {
     let details = &judged.details;
     let limits = zone.deviation_limits();
     let point_deviation = if judged.is_deviation { judged.value.as_ref() } else { None };

@@ -1,7 +1,10 @@
 //! Worked examples in the manner of ASME Y14.5. They check verdicts and numbers, not wording.
 
-use hextag_model::{Datum, DatumFeatureUse, Dimension, ProfileDisposition, Quantity, Requirement, DimensionRole, Tolerance, ZoneShape};
-use hextag_measurement::{MeasurementDetails};
+use hextag_measurement::MeasurementDetails;
+use hextag_model::{
+    Datum, DatumFeatureUse, Dimension, DimensionRole, ProfileDisposition, Quantity, Requirement,
+    Tolerance, ZoneShape,
+};
 
 use super::*;
 
@@ -83,10 +86,18 @@ fn with_details(reading: ReportedMeasurement, details: MeasurementDetails) -> Re
     ReportedMeasurement { details: Some(Box::new(details)), ..reading }
 }
 
-fn with_extremes(reading: ReportedMeasurement, min: Option<&str>, max: Option<&str>) -> ReportedMeasurement {
+fn with_extremes(
+    reading: ReportedMeasurement,
+    min: Option<&str>,
+    max: Option<&str>,
+) -> ReportedMeasurement {
     with_details(
         reading,
-        MeasurementDetails { min: min.map(decimal), max: max.map(decimal), ..MeasurementDetails::default() },
+        MeasurementDetails {
+            min: min.map(decimal),
+            max: max.map(decimal),
+            ..MeasurementDetails::default()
+        },
     )
 }
 
@@ -98,7 +109,10 @@ fn reported(reading: ReportedMeasurement, status: ReportedStatus) -> ReportedMea
     ReportedMeasurement { reported_status: Some(status), ..reading }
 }
 
-fn judge_alone(snapshot: &RequirementSnapshot, reading: &ReportedMeasurement) -> EvaluatedMeasurement {
+fn judge_alone(
+    snapshot: &RequirementSnapshot,
+    reading: &ReportedMeasurement,
+) -> EvaluatedMeasurement {
     judge(reading, None, snapshot, &|_, _| None)
 }
 
@@ -165,8 +179,10 @@ fn a_one_sided_limit_leaves_the_other_side_open() {
 
 #[test]
 fn a_basic_dimension_and_contradictory_limits_get_no_verdict() {
-    let basic =
-        Dimension { role: DimensionRole::Basic, ..Dimension::new(unit("mm"), Some(decimal("25")), None) };
+    let basic = Dimension {
+        role: DimensionRole::Basic,
+        ..Dimension::new(unit("mm"), Some(decimal("25")), None)
+    };
     assert_verdicts(&snapshot_of_dimension(basic), &[("25", NO_VERDICT), ("99", NO_VERDICT)]);
     assert_verdicts(&diameter(Some("10.1"), Some("9.9"), "mm"), &[("10", NO_VERDICT)]);
 }
@@ -218,10 +234,12 @@ fn one_extreme_can_fail_but_passes_only_a_one_sided_limit() {
 
 #[test]
 fn an_attribute_result_decides_when_there_is_no_number() {
-    let note = Requirement::new(CharacteristicKind::Note, Control::Text("BREAK ALL EDGES".to_owned()));
+    let note =
+        Requirement::new(CharacteristicKind::Note, Control::Text("BREAK ALL EDGES".to_owned()));
     let note = RequirementSnapshot::for_test(note);
     for snapshot in [&note, &ten_millimeters(), &hole_at_mmc()] {
-        let with_status = |status| verdict(snapshot, reported(ReportedMeasurement::default(), status));
+        let with_status =
+            |status| verdict(snapshot, reported(ReportedMeasurement::default(), status));
         assert_eq!(with_status(ReportedStatus::Pass), PASS);
         assert_eq!(with_status(ReportedStatus::Fail), FAIL);
         assert_eq!(with_status(ReportedStatus::Rework), FAIL);
@@ -240,7 +258,10 @@ fn a_number_outweighs_the_verdict_of_its_file() {
 #[test]
 fn an_unusable_measurement_gets_no_verdict() {
     let snapshot = ten_millimeters();
-    let excluded = MeasurementDetails { exclusion_reason: Some("probe was dirty".to_owned()), ..MeasurementDetails::default() };
+    let excluded = MeasurementDetails {
+        exclusion_reason: Some("probe was dirty".to_owned()),
+        ..MeasurementDetails::default()
+    };
     assert_eq!(verdict(&snapshot, with_details(value("10"), excluded)), NO_VERDICT);
     assert_eq!(verdict(&snapshot, reported(value("10"), ReportedStatus::SystemError)), NO_VERDICT);
     assert_verdicts(&RequirementSnapshot { is_outdated: true, ..snapshot }, &[("10", NO_VERDICT)]);
@@ -335,7 +356,10 @@ fn with_an_unknown_side_the_hole_and_the_pin_must_agree() {
 #[test]
 fn a_reported_bonus_is_used_only_if_it_is_possible_and_needed() {
     let with_bonus = |measured, bonus| {
-        with_details(value(measured), MeasurementDetails { bonus: Some(decimal(bonus)), ..MeasurementDetails::default() })
+        with_details(
+            value(measured),
+            MeasurementDetails { bonus: Some(decimal(bonus)), ..MeasurementDetails::default() },
+        )
     };
     let snapshot = hole_at_mmc();
     assert_eq!(verdict(&snapshot, with_bonus("0.35", "0.10")), PASS);
@@ -349,15 +373,20 @@ fn a_reported_bonus_is_used_only_if_it_is_possible_and_needed() {
 
 #[test]
 fn a_size_reported_beside_the_position_gives_the_bonus() {
-    let details = MeasurementDetails { feature_size: Some(decimal("14.40")), ..MeasurementDetails::default() };
+    let details = MeasurementDetails {
+        feature_size: Some(decimal("14.40")),
+        ..MeasurementDetails::default()
+    };
     let judged = judge_alone(&hole_at_mmc(), &with_details(value("0.40"), details));
     assert_eq!((judged.verdict, judged.bonus), (PASS, Some(decimal("0.15"))));
 }
 
 #[test]
 fn datum_shift_never_passes_a_part_but_may_prevent_its_failure() {
-    let with_shift =
-        |datum_shift| RequirementSnapshot { datum_shift, ..geometric(CharacteristicKind::Position, "0.2") };
+    let with_shift = |datum_shift| RequirementSnapshot {
+        datum_shift,
+        ..geometric(CharacteristicKind::Position, "0.2")
+    };
     let bounded = with_shift(DatumShift::AtMost(decimal("0.1")));
     assert_verdicts(
         &bounded,
@@ -412,7 +441,8 @@ fn profile_deviations_get_half_the_zone_on_each_side() {
         NO_VERDICT
     );
 
-    let point = judge(&value("0.3"), Some(CharacteristicKind::PointProfile), &snapshot, &|_, _| None);
+    let point =
+        judge(&value("0.3"), Some(CharacteristicKind::PointProfile), &snapshot, &|_, _| None);
     assert_eq!((point.verdict, point.is_deviation), (FAIL, true));
     let signed = RequirementSnapshot { has_signed_deviations: true, ..snapshot };
     assert_verdicts(&signed, &[("0.2", PASS), ("0.201", FAIL)]);
@@ -430,9 +460,10 @@ fn deviations_can_fail_a_profile_width_only_if_it_has_datums() {
 #[test]
 fn an_unequally_disposed_profile_shifts_its_boundaries() {
     // Both mean 0.1 outside the material and 0.2 inside: `0.3 Ⓤ 0.1` and `0.3 UZ-0.05`.
-    for disposition in
-        [ProfileDisposition::OuterBoundary(millimeters("0.1")), ProfileDisposition::Center(millimeters("-0.05"))]
-    {
+    for disposition in [
+        ProfileDisposition::OuterBoundary(millimeters("0.1")),
+        ProfileDisposition::Center(millimeters("-0.05")),
+    ] {
         let mut snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.3");
         zone_mut(&mut snapshot).disposition = Some(disposition);
         assert_eq!(verdict(&snapshot, extremes("-0.2", "0.1")), PASS);
@@ -449,7 +480,8 @@ fn an_unequally_disposed_profile_shifts_its_boundaries() {
 #[test]
 fn a_unilateral_profile_allows_nothing_on_the_other_side() {
     let mut snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.3");
-    zone_mut(&mut snapshot).disposition = Some(ProfileDisposition::OuterBoundary(millimeters("0.3")));
+    zone_mut(&mut snapshot).disposition =
+        Some(ProfileDisposition::OuterBoundary(millimeters("0.3")));
     assert_eq!(verdict(&snapshot, extremes("0", "0.3")), PASS);
     assert_eq!(verdict(&snapshot, extremes("-0.001", "0.1")), FAIL);
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use hextag_measurement::MeasuredItem;
 use hextag_model::{Feature, FeatureType};
-use hextag_measurement::{MeasuredItem};
 
 use super::list_tags;
 use crate::bill_instance::BillInstance;
@@ -47,12 +47,15 @@ fn has_same_axis_or_plane(measured: &Feature, modeled: &Feature) -> bool {
     let offset = measured_position - position;
     let distance = match modeled.feature_type {
         FeatureType::Plane | FeatureType::Slab => offset.dot(direction).abs(),
-        FeatureType::Cylinder | FeatureType::PartialCylinder | FeatureType::Cone | FeatureType::Circle | FeatureType::Line => {
-            offset.perpendicular_component(direction).length()
-        }
+        FeatureType::Cylinder
+        | FeatureType::PartialCylinder
+        | FeatureType::Cone
+        | FeatureType::Circle
+        | FeatureType::Line => offset.perpendicular_component(direction).length(),
         _ => offset.length(),
     };
-    let is_planar = |feature: &Feature| matches!(feature.feature_type, FeatureType::Plane | FeatureType::Slab);
+    let is_planar =
+        |feature: &Feature| matches!(feature.feature_type, FeatureType::Plane | FeatureType::Slab);
     distance < COINCIDENT_MM
         && sizes_agree(measured, modeled)
         && is_planar(measured) == is_planar(modeled)

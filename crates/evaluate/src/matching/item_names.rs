@@ -1,6 +1,6 @@
 //! The names by which messages and mappings refer to a measured item, such as `DIA1@CIR3`.
 
-use hextag_measurement::{MeasuredItem};
+use hextag_measurement::MeasuredItem;
 
 /// The item's most specific name, for a message or a mapping.
 pub fn item_name(item: &MeasuredItem) -> String {

@@ -2,8 +2,8 @@
 
 use hextag_ledger::Ledger;
 use hextag_mbc::{Extension, InstanceTag, InstanceUuid, Uuid};
-use hextag_model::{Characteristic};
-use hextag_measurement::{MeasuredItem};
+use hextag_measurement::MeasuredItem;
+use hextag_model::Characteristic;
 use rustc_hash::FxHashMap;
 
 use super::item_names::{mapping_keys, normalize_name};

@@ -1,7 +1,9 @@
 //! Compares the kind and limits that a results file states for an item with a requirement.
 
-use hextag_model::{Decimal, CharacteristicFamily, CharacteristicKind, QuantityKind, Requirement, Unit};
-use hextag_measurement::{StatedLimits, MeasuredItem};
+use hextag_measurement::{MeasuredItem, StatedLimits};
+use hextag_model::{
+    CharacteristicFamily, CharacteristicKind, Decimal, QuantityKind, Requirement, Unit,
+};
 
 /// Limits that differ by less than this fraction are equal, since programs convert units inexactly.
 const RELATIVE_TOLERANCE: f64 = 1e-5;
@@ -9,12 +11,14 @@ const RELATIVE_TOLERANCE: f64 = 1e-5;
 pub(super) fn is_compatible_kind(item: &MeasuredItem, requirement: &Requirement) -> bool {
     let Some(measured) = item.kind else { return true };
     let required = requirement.kind;
-    let is_radius = |kind| matches!(kind, CharacteristicKind::Radius | CharacteristicKind::SphericalRadius);
-    let is_coaxial = |kind| matches!(kind, CharacteristicKind::Concentricity | CharacteristicKind::Coaxiality);
+    let is_radius =
+        |kind| matches!(kind, CharacteristicKind::Radius | CharacteristicKind::SphericalRadius);
+    let is_coaxial =
+        |kind| matches!(kind, CharacteristicKind::Concentricity | CharacteristicKind::Coaxiality);
     match (measured.family(), required.family()) {
-        (CharacteristicFamily::Attribute, _) | (_, CharacteristicFamily::Attribute) | (CharacteristicFamily::Profile, CharacteristicFamily::Profile) => {
-            true
-        }
+        (CharacteristicFamily::Attribute, _)
+        | (_, CharacteristicFamily::Attribute)
+        | (CharacteristicFamily::Profile, CharacteristicFamily::Profile) => true,
         (CharacteristicFamily::UserDefined(measure), _) => requirement
             .unit()
             .is_none_or(|unit| measure == QuantityKind::Other || unit.quantity_kind() == measure),
@@ -165,7 +169,10 @@ pub(super) fn are_plausible(
 }
 
 /// A warning, if the file's limits differ from the requirement's.
-pub(super) fn describe_difference(item: &MeasuredItem, requirement: &Requirement) -> Option<String> {
+pub(super) fn describe_difference(
+    item: &MeasuredItem,
+    requirement: &Requirement,
+) -> Option<String> {
     let in_file = limits_in_file(item, requirement)?;
     if in_file.agrees_with(ApproximateLimits::from_requirement(requirement)) {
         return None;
@@ -178,13 +185,15 @@ pub(super) fn describe(item: &MeasuredItem) -> String {
     let mut words = Vec::new();
     words.extend(item.kind.map(|kind| kind.name().replace('_', " ")));
     if let Some(stated) = &item.stated_limits {
-        let limits =
-            [&stated.lower, &stated.upper].map(|limit| limit.as_ref().map(Decimal::without_float_noise));
+        let limits = [&stated.lower, &stated.upper]
+            .map(|limit| limit.as_ref().map(Decimal::without_float_noise));
         words.extend(match limits {
             [Some(lower), Some(upper)] => Some(format!("{lower} to {upper}")),
             [Some(lower), None] => Some(format!("≥ {lower}")),
             [None, Some(upper)] => Some(format!("≤ {upper}")),
-            [None, None] => stated.nominal.as_ref().map(|nominal| nominal.without_float_noise().to_string()),
+            [None, None] => {
+                stated.nominal.as_ref().map(|nominal| nominal.without_float_noise().to_string())
+            }
         });
         words.extend(stated.unit.as_ref().map(Unit::to_string));
     }

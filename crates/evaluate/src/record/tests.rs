@@ -1,7 +1,10 @@
 //! Which of several measurements of one instance counts.
 
-use hextag_model::{Control, Decimal, Dimension, CharacteristicKind, Modifier, Quantity, Requirement, MaterialSide, Tolerance, ToleranceZone, ZoneShape};
-use hextag_measurement::{MeasurementDetails};
+use hextag_measurement::MeasurementDetails;
+use hextag_model::{
+    CharacteristicKind, Control, Decimal, Dimension, MaterialSide, Modifier, Quantity, Requirement,
+    Tolerance, ToleranceZone, ZoneShape,
+};
 
 use super::*;
 
@@ -26,7 +29,11 @@ fn item(uuid: &str, snapshot: RequirementSnapshot, edition: u32) -> Rc<ItemRecor
 fn bore_at_edition(edition: u32) -> Rc<ItemRecord> {
     let limits = Tolerance::Limits { lower: Some(decimal("10.0")), upper: Some(decimal("10.2")) };
     let control = Control::Dimension(Box::new(Dimension::new(millimeter(), None, Some(limits))));
-    item("bore", RequirementSnapshot::for_test(Requirement::new(CharacteristicKind::Diameter, control)), edition)
+    item(
+        "bore",
+        RequirementSnapshot::for_test(Requirement::new(CharacteristicKind::Diameter, control)),
+        edition,
+    )
 }
 
 fn bore() -> Rc<ItemRecord> {
@@ -37,7 +44,8 @@ fn bore() -> Rc<ItemRecord> {
 fn position() -> Rc<ItemRecord> {
     let size = Quantity { value: decimal("0.1"), unit: millimeter() };
     let zone = ToleranceZone::new(size, ZoneShape::Diameter, [].into());
-    let mut requirement = Requirement::new(CharacteristicKind::Position, Control::Zone(Box::new(zone)));
+    let mut requirement =
+        Requirement::new(CharacteristicKind::Position, Control::Zone(Box::new(zone)));
     requirement.add_modifier(Modifier::MaximumMaterial);
     let mut snapshot = RequirementSnapshot::for_test(requirement);
     snapshot.side = Some(MaterialSide::Internal);
@@ -60,11 +68,15 @@ fn measure(
     item: Rc<ItemRecord>,
     value: &str,
 ) -> MeasurementRecord {
-    let reading = ReportedMeasurement { value: Some(decimal(value)), ..ReportedMeasurement::default() };
+    let reading =
+        ReportedMeasurement { value: Some(decimal(value)), ..ReportedMeasurement::default() };
     MeasurementRecord::unjudged(inspection.clone(), item, reading)
 }
 
-fn with_details(mut measurement: MeasurementRecord, details: MeasurementDetails) -> MeasurementRecord {
+fn with_details(
+    mut measurement: MeasurementRecord,
+    details: MeasurementDetails,
+) -> MeasurementRecord {
     measurement.reading.details = Some(Box::new(details));
     measurement
 }
@@ -158,7 +170,10 @@ fn measuring_one_instance_again_leaves_the_others() {
 
 #[test]
 fn excluded_and_unmatched_measurements_never_count() {
-    let excluded = MeasurementDetails { exclusion_reason: Some("probe was dirty".to_owned()), ..MeasurementDetails::default() };
+    let excluded = MeasurementDetails {
+        exclusion_reason: Some("probe was dirty".to_owned()),
+        ..MeasurementDetails::default()
+    };
     let unmatched = Rc::new(ItemRecord {
         description: MeasuredItem::default(),
         revision: None,

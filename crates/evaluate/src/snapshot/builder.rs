@@ -4,7 +4,9 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use hextag_ledger::Ledger;
-use hextag_model::{Datum, Decimal, Feature, FeatureType, Modifier, MaterialSide, Unit, ToleranceZone};
+use hextag_model::{
+    Datum, Decimal, Feature, FeatureType, MaterialSide, Modifier, ToleranceZone, Unit,
+};
 use rustc_hash::FxHashMap;
 
 use super::{BonusSize, DatumShift, RequirementSnapshot, material_condition};
@@ -77,12 +79,14 @@ impl<'a> SnapshotBuilder<'a> {
         for instance in self.instances_on(features) {
             let requirement = instance.requirement();
             let Some(dimension) = requirement.dimension() else { continue };
-            if !requirement.kind.is_size_dimension_for(features) || requirement.definition_problem().is_some() {
+            if !requirement.kind.is_size_dimension_for(features)
+                || requirement.definition_problem().is_some()
+            {
                 continue;
             }
             let (lower, upper) = dimension.limits();
-            let [lower, upper] =
-                [lower, upper].map(|limit| dimension.unit.convert(&limit?.without_float_noise(), unit));
+            let [lower, upper] = [lower, upper]
+                .map(|limit| dimension.unit.convert(&limit?.without_float_noise(), unit));
             if lower.is_some() || upper.is_some() {
                 sizes.push(BonusSize {
                     instance_uuid: instance.uuid().to_string(),
@@ -109,7 +113,9 @@ impl<'a> SnapshotBuilder<'a> {
         let [primary, secondary] = &zone.datums[..] else { return None };
         let primary_features = self.datum_features(primary)?;
         let secondary_features = self.datum_features(secondary)?;
-        let can_only_slide = primary_features.iter().all(|feature| feature.feature_type == FeatureType::Plane)
+        let can_only_slide = primary_features
+            .iter()
+            .all(|feature| feature.feature_type == FeatureType::Plane)
             && matches!(secondary_features, [feature] if feature.feature_type == FeatureType::Cylinder);
         if !can_only_slide {
             return None;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::{Surface, SurfaceKind, ParameterDomain};
+use super::{ParameterDomain, Surface, SurfaceKind};
 use crate::Vector;
 use crate::curve::{CLOSURE_TOLERANCE, UNBOUNDED};
 use crate::discretize::breakpoints_within;
@@ -65,7 +65,8 @@ impl Surface {
             let mut extents = base.extents();
             for (i, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
                 if extents[i].poles[end].is_some() {
-                    extents[i].poles[end] = Vector::bounding_box_center(self.isocurve_points(i, ranges[i][end]));
+                    extents[i].poles[end] =
+                        Vector::bounding_box_center(self.isocurve_points(i, ranges[i][end]));
                 }
             }
             return extents;

@@ -182,7 +182,8 @@ fn sweep_seed_toward(
             Candidate { distance: point.distance(seed + *step * v), uv: [u, v] }
         }
         SurfaceKind::Revolution { origin, axis, .. } => {
-            let [from, to] = [seed, point].map(|point| (point - *origin).perpendicular_component(*axis));
+            let [from, to] =
+                [seed, point].map(|point| (point - *origin).perpendicular_component(*axis));
             let distance = (to.length() - from.length()).hypot((point - seed).dot(*axis));
             Candidate { distance: distance, uv: [from.cross(to).dot(*axis).atan2(from.dot(to)), v] }
         }

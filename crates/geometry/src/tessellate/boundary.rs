@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::MeshFailure;
 use crate::discretize::discretize;
 use crate::surface::{ParameterExtent, Projector};
-use crate::{MeshTolerance, Surface, Vector, ParameterDomain};
+use crate::{MeshTolerance, ParameterDomain, Surface, Vector};
 
 /// A point this near to a pole, as a fraction of the face's size, is on the pole.
 const POLE_TOLERANCE: f64 = 1e-4;

@@ -10,7 +10,7 @@ use super::boundary::{Chord, ChordEnd};
 use crate::chord::project_onto_chord;
 use crate::discretize::discretize;
 use crate::surface::ParameterExtent;
-use crate::{MeshTolerance, Surface, Vector, ParameterDomain};
+use crate::{MeshTolerance, ParameterDomain, Surface, Vector};
 
 /// The most units along one side.
 const MAX_UNITS: usize = 400;
@@ -75,15 +75,21 @@ struct IsocurveDivision {
 }
 
 impl IsocurveDivision {
-    fn measure(surface: &Surface, domain: ParameterDomain, i: usize, tolerance: MeshTolerance) -> Self {
+    fn measure(
+        surface: &Surface,
+        domain: ParameterDomain,
+        i: usize,
+        tolerance: MeshTolerance,
+    ) -> Self {
         // The diagonal of a grid cell deviates by the sum of the deviations of its two sides.
         let tolerance = MeshTolerance { max_deviation: tolerance.max_deviation / 2.0, ..tolerance };
         let breakpoints = surface.breakpoints(i, domain[i]);
         let [low, high] = domain[1 - i];
         let mut greatest = Self::default();
         for other_parameter in [0.02, 0.5, 0.98].map(|fraction| low + (high - low) * fraction) {
-            let point =
-                |t| surface.point_at(if i == 0 { [t, other_parameter] } else { [other_parameter, t] });
+            let point = |t| {
+                surface.point_at(if i == 0 { [t, other_parameter] } else { [other_parameter, t] })
+            };
             let parameters = discretize(point, &breakpoints, tolerance);
             let mut length = 0.0;
             for ends in parameters.windows(2) {

@@ -5,8 +5,8 @@ use std::f64::consts::{PI, TAU};
 
 use super::MeshFailure;
 use crate::{
-    Brep, ConicType, EdgeGeometry, FaceGeometry, Curve, Edge, EdgeUse, Face, FaceMesh, MeshTolerance, KnotVector, Mesh,
-    Transform, Spline, Surface, TriangleMesh, Vector,
+    Brep, ConicType, Curve, Edge, EdgeGeometry, EdgeUse, Face, FaceGeometry, FaceMesh, KnotVector,
+    Mesh, MeshTolerance, Spline, Surface, Transform, TriangleMesh, Vector,
 };
 
 const X: Vector = Vector([1.0, 0.0, 0.0]);
@@ -25,7 +25,15 @@ fn add_edge(brep: &mut Brep, geometry: EdgeGeometry) -> EdgeUse {
 
 /// A circle about the Z axis. It starts on the X side, and runs counterclockwise from above.
 fn add_circle(brep: &mut Brep, radius: f64, height: f64) -> EdgeUse {
-    add_edge(brep, EdgeGeometry::from_curve(Curve::conic(ConicType::Ellipse, Z * height, X * radius, Y * radius)))
+    add_edge(
+        brep,
+        EdgeGeometry::from_curve(Curve::conic(
+            ConicType::Ellipse,
+            Z * height,
+            X * radius,
+            Y * radius,
+        )),
+    )
 }
 
 fn add_line(brep: &mut Brep, start: Vector, end: Vector) -> EdgeUse {
@@ -100,7 +108,11 @@ fn trough() -> Brep {
     let row = |y| [[-10.0, y, 10.0], [0.0, y, -10.0], [10.0, y, 10.0]].map(Vector);
     let spline = Spline::new([quadratic, linear], [row(0.0), row(8.0)].concat(), &[]).unwrap();
     let mut brep = Brep::default();
-    add_face(&mut brep, Vec::new(), FaceGeometry::Surface(Surface::spline(spline), Some([[0.0, 1.0]; 2])));
+    add_face(
+        &mut brep,
+        Vec::new(),
+        FaceGeometry::Surface(Surface::spline(spline), Some([[0.0, 1.0]; 2])),
+    );
     brep
 }
 
@@ -265,7 +277,10 @@ fn a_circle_meets_the_tolerance_with_few_chords() {
     for (deviation, angle) in [(0.1, 0.7), (0.01, 0.7), (0.001, 0.7), (1.0, 0.1)] {
         let mut brep = Brep::default();
         add_circle(&mut brep, radius, 0.0);
-        let points = &brep.tessellate(MeshTolerance { max_deviation: deviation, max_angle: angle }, 1).edges[0].points;
+        let points = &brep
+            .tessellate(MeshTolerance { max_deviation: deviation, max_angle: angle }, 1)
+            .edges[0]
+            .points;
         // Curvature is estimated on a polygon of 24 sides, which is shorter than its circle. A chord
         // may exceed the deviation by the ratio of the two lengths, which is 0.3%.
         let max_sag = deviation * (PI / 24.0) / (PI / 24.0).sin();
@@ -285,7 +300,9 @@ fn a_circle_meets_the_tolerance_with_few_chords() {
 fn triangles_stay_within_the_deviation() {
     for deviation in [0.2, 0.02] {
         let first_face = |brep: Brep| {
-            mesh_without_failures(&brep, MeshTolerance { max_deviation: deviation, ..TOLERANCE }).faces.remove(0)
+            mesh_without_failures(&brep, MeshTolerance { max_deviation: deviation, ..TOLERANCE })
+                .faces
+                .remove(0)
         };
         assert_follows_surface(&first_face(cylinder(10.0, 30.0)), deviation, |point| {
             distance_from_z_axis(point) - 10.0
@@ -306,7 +323,10 @@ fn triangles_stay_within_the_deviation() {
 #[track_caller]
 fn assert_trough_within(allowance: f64) {
     for deviation in [0.2, 0.02] {
-        let mesh = mesh_without_failures(&trough(), MeshTolerance { max_deviation: deviation, ..TOLERANCE });
+        let mesh = mesh_without_failures(
+            &trough(),
+            MeshTolerance { max_deviation: deviation, ..TOLERANCE },
+        );
         assert_follows_surface(&mesh.faces[0], deviation * allowance, distance_from_trough);
     }
 }
@@ -345,11 +365,15 @@ fn a_broken_face_is_reported_and_spoils_no_other() {
     let mut open_loop = add_polygon(&mut brep, &[[0.0, 0.0], [5.0, 0.0], [5.0, 5.0]]);
     open_loop.pop();
     add_face(&mut brep, open_loop, plane_facing_up(0.0));
-    let not_a_number = add_edge(&mut brep, EdgeGeometry::Polyline(vec![ORIGIN, X * f64::NAN, Y, ORIGIN]));
+    let not_a_number =
+        add_edge(&mut brep, EdgeGeometry::Polyline(vec![ORIGIN, X * f64::NAN, Y, ORIGIN]));
     add_face(&mut brep, vec![not_a_number], plane_facing_up(0.0));
     add_face(&mut brep, Vec::new(), plane_facing_up(0.0));
-    let bad_index =
-        TriangleMesh { positions: vec![ORIGIN, X, Y], normals: Vec::new(), triangles: vec![[0, 1, 3]] };
+    let bad_index = TriangleMesh {
+        positions: vec![ORIGIN, X, Y],
+        normals: Vec::new(),
+        triangles: vec![[0, 1, 3]],
+    };
     add_face(&mut brep, Vec::new(), FaceGeometry::Triangles(bad_index));
     add_face(&mut brep, Vec::new(), FaceGeometry::Unreadable("the reader's reason".to_owned()));
 
@@ -388,5 +412,8 @@ fn threads_do_not_change_the_mesh() {
         let circle = add_circle(&mut brep, f64::from(radius), 0.0);
         add_face(&mut brep, vec![circle], plane_facing_up(0.0));
     }
-    assert_eq!(format!("{:?}", brep.tessellate(TOLERANCE, 4)), format!("{:?}", brep.tessellate(TOLERANCE, 1)));
+    assert_eq!(
+        format!("{:?}", brep.tessellate(TOLERANCE, 4)),
+        format!("{:?}", brep.tessellate(TOLERANCE, 1))
+    );
 }

@@ -68,7 +68,10 @@ fn pump_in_qif() -> String {
         whole(62, "PUMP", &[103], &[70, 71, 72]),
         whole(63, "COVER", &[], &[73, 74, 75])
     );
-    QifSketch { product, ..QifSketch::default() }.diameter(101, &[41], "").flatness(103, &[31], "").to_qif()
+    QifSketch { product, ..QifSketch::default() }
+        .diameter(101, &[41], "")
+        .flatness(103, &[31], "")
+        .to_qif()
 }
 
 fn items(bill: &Value) -> Vec<String> {

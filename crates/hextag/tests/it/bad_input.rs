@@ -96,7 +96,8 @@ fn one_bad_characteristic_stops_no_other() {
 
 #[test]
 fn an_id_that_two_features_share_is_not_resolved_by_chance() {
-    let model = QifSketch::default().flatness(101, &[31], "").to_qif().replace("id=\"32\"", "id=\"31\"");
+    let model =
+        QifSketch::default().flatness(101, &[31], "").to_qif().replace("id=\"32\"", "id=\"31\"");
     assert!(
         texts(&Folder::with_model(model).json(&["boc", "m.qif"])["unread"], "reason")[0]
             .contains("both have that id")

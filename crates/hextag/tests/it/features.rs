@@ -54,7 +54,11 @@ fn with_a_view_numbers_start_at_the_leader_and_go_clockwise() {
             <Leader><StartPoint>{tip}</StartPoint><EndPoint>90 0</EndPoint></Leader><Reference><Id>101</Id></Reference>
             </PMIDisplay></PMIDisplaySet></VisualizationSet>"#
         );
-        placed(&bill(&QifSketch { product, ..QifSketch::default() }.diameter(101, &[41, 42, 43, 44], "")))
+        placed(&bill(&QifSketch { product, ..QifSketch::default() }.diameter(
+            101,
+            &[41, 42, 43, 44],
+            "",
+        )))
     };
     assert_eq!(
         seen_from("0 0 1", "54 10"),

@@ -95,18 +95,20 @@ fn a_clash_never_gives_the_number_to_one_on_a_guess() {
     assert_eq!(column(&twice, "tag"), ["PC008", "PC009"]);
     assert!(texts(&twice["warnings"], "message")[0].contains("number 7 is on 2 unrelated"));
 
-    let other_prefix = bill(&QifSketch::default().flatness(101, &[32], &balloon("RT7", "")).diameter(
-        103,
-        &[41],
-        &balloon("PC007", ""),
-    ));
+    let other_prefix =
+        bill(&QifSketch::default().flatness(101, &[32], &balloon("RT7", "")).diameter(
+            103,
+            &[41],
+            &balloon("PC007", ""),
+        ));
     assert_eq!(placed(&other_prefix), ["PC007 Hole 1", "PC008 Bottom"]);
 
-    let copied = bill(&QifSketch::default().flatness(101, &[32], &with_uuid("1", SECOND)).flatness(
-        103,
-        &[31],
-        &with_uuid("2", SECOND),
-    ));
+    let copied =
+        bill(&QifSketch::default().flatness(101, &[32], &with_uuid("1", SECOND)).flatness(
+            103,
+            &[31],
+            &with_uuid("2", SECOND),
+        ));
     assert!(!column(&copied, "uuid").contains(&SECOND));
 }
 
@@ -176,7 +178,10 @@ fn qif_criticality_maps_by_annex_j() {
 fn a_criticality_that_was_removed_does_not_come_back_from_an_item() {
     let critical = balloon("1", "<Criticality><LevelEnum>CRITICAL</LevelEnum></Criticality>");
     let folder = Folder::with_model(
-        QifSketch::default().diameter(101, &[], "").item("Diameter", 110, 101, &[41], &critical).to_qif(),
+        QifSketch::default()
+            .diameter(101, &[], "")
+            .item("Diameter", 110, 101, &[41], &critical)
+            .to_qif(),
     );
     assert_eq!(column(&folder.tag("m.qif"), "designator"), ["<1> >CR>"]);
     folder.ok(&["set", "m.hextag.json", "<1>"]);

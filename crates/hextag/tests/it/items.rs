@@ -44,10 +44,15 @@ fn the_origin_of_a_distance_is_no_instance() {
 
 #[test]
 fn pairs_that_items_state_replace_a_guess() {
-    let sketch =
-        (QifSketch::default().add("DistanceBetween", 101, &offsets("1", "-1"), &[41, 42, 43, 44], ""))
-            .item("DistanceBetween", 110, 101, &[41, 42], &balloon("1.1", ""))
-            .item("DistanceBetween", 111, 101, &[43, 44], &balloon("1.2", ""));
+    let sketch = (QifSketch::default().add(
+        "DistanceBetween",
+        101,
+        &offsets("1", "-1"),
+        &[41, 42, 43, 44],
+        "",
+    ))
+    .item("DistanceBetween", 110, 101, &[41, 42], &balloon("1.1", ""))
+    .item("DistanceBetween", 111, 101, &[43, 44], &balloon("1.2", ""));
     let bill = bill(&sketch);
     assert_eq!(placed(&bill), ["1.1 Hole 1 Hole 2", "1.2 Hole 4 Hole 3"]);
     assert!(!texts(&bill["warnings"], "message").concat().contains("one instance"));
@@ -60,7 +65,8 @@ fn a_facet_letter_leads_an_item_to_its_segment() {
          <ToleranceValue>0.1</ToleranceValue>{}</SecondCompositeSegmentPositionDefinition>",
         balloon("5b", "")
     );
-    let mut sketch = QifSketch::default().add("Position", 101, &rows, &[41, 42], &balloon("5a", ""));
+    let mut sketch =
+        QifSketch::default().add("Position", 101, &rows, &[41, 42], &balloon("5a", ""));
     for (id, hole, label) in
         [(110, 41, "5a.1"), (111, 41, "5b.1"), (112, 42, "5a.2"), (113, 42, "5b.2")]
     {

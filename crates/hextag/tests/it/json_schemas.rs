@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use boon::{Compiler, SchemaIndex, Schemas};
-use hextag_model::{CharacteristicKind};
+use hextag_model::CharacteristicKind;
 use hextag_samples::{every_kind, flange, flange_b_step, flange_step};
 use serde_json::{Value, json};
 

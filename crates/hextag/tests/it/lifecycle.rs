@@ -33,7 +33,9 @@ fn release_waits_until_each_unread_annotation_is_added_or_dismissed() {
     let product =
         r#"<NoteSet n="2"><Note id="70"><Text/></Note><Note id="71"><Text/></Note></NoteSet>"#;
     let folder = Folder::tagged(
-        QifSketch { product: product.into(), ..QifSketch::default() }.flatness(101, &[31], "").to_qif(),
+        QifSketch { product: product.into(), ..QifSketch::default() }
+            .flatness(101, &[31], "")
+            .to_qif(),
     );
     assert!(folder.on_ledger("release", &["--revision", "A"]).err.contains("(70, 71)"));
     folder.edit("add", &["2X R0.5 MAX", "--for", "70"]);

@@ -55,8 +55,12 @@ fn a_link_that_cannot_be_trusted_leaves_its_characteristic_unread() {
 fn results_take_the_characteristics_of_the_plan_that_they_cite() {
     let extra = r#"<Results><CharacteristicItemId xId="110">900</CharacteristicItemId></Results>"#
         .to_owned();
-    let folder =
-        Folder::with_model(linked(&QifSketch { trailing_elements: extra, ..QifSketch::default() }, 1, 2, "plan.qif"));
+    let folder = Folder::with_model(linked(
+        &QifSketch { trailing_elements: extra, ..QifSketch::default() },
+        1,
+        2,
+        "plan.qif",
+    ));
     let plan = linked(
         &QifSketch::default().diameter(101, &[41, 42], "").item(
             "Diameter",

@@ -240,7 +240,8 @@ fn a_removed_requirement_is_retired_and_returns_as_itself() {
     folder.ok(&["release", "m.hextag.json", "--revision", "A"]);
     let released = folder.bill();
     // The new flatness is on another face, and the file gives it the old one's number.
-    let report = folder.revise(holes(&[41]).flatness(103, &[32], &balloon("PC002", "")).to_qif(), &[]);
+    let report =
+        folder.revise(holes(&[41]).flatness(103, &[32], &balloon("PC002", "")).to_qif(), &[]);
     assert_eq!(outcomes(&report), ["PC001 unchanged", "PC002 removed", "PC003 added"]);
     assert_eq!(column(&folder.bill(), "state"), ["released", "retired", "draft"]);
     assert_eq!(folder.json(&["query", "m.hextag.json", "missing"])["missing"], json!([2]));
@@ -273,7 +274,9 @@ fn another_part_is_refused_without_a_flag() {
     let folder = Folder::tagged(flange());
     folder.write(
         "next.qif",
-        holes(&[41]).add("Circularity", 103, "<ToleranceValue>1</ToleranceValue>", &[42], "").to_qif(),
+        holes(&[41])
+            .add("Circularity", 103, "<ToleranceValue>1</ToleranceValue>", &[42], "")
+            .to_qif(),
     );
     assert!(
         folder.error(&["revise", "m.hextag.json", "next.qif"]).contains("looks like another part")

@@ -12,8 +12,8 @@ pub mod step_text;
 
 use std::path::Path;
 
-use hextag_geometry::{MeshTolerance, Mesh, Vector};
-use hextag_model::{ModelGeometry};
+use hextag_geometry::{Mesh, MeshTolerance, Vector};
+use hextag_model::ModelGeometry;
 
 use measure::{area, assert_near, cracks, length, volume};
 
@@ -26,7 +26,9 @@ pub fn read(bytes: impl Into<Vec<u8>>) -> Option<ModelGeometry> {
         return Some(hextag_step::read_shape(&hextag_step::StepFile::from_bytes(bytes).ok()?));
     }
     let no_links = |_: &Path| Err(std::io::ErrorKind::NotFound.into());
-    Some(hextag_qif::read_shape(&hextag_qif::QifSource::open_with_loader(Path::new("m.qif"), bytes, &no_links).ok()?))
+    Some(hextag_qif::read_shape(
+        &hextag_qif::QifSource::open_with_loader(Path::new("m.qif"), bytes, &no_links).ok()?,
+    ))
 }
 
 /// That of a document's only body, which must have no fault.

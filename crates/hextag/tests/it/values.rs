@@ -67,8 +67,10 @@ fn mixed_units_meet_where_both_are_exact() {
 #[test]
 fn a_unit_is_never_guessed() {
     let with_units = |units: &str| {
-        let sketch =
-            QifSketch { units: format!("<PrimaryUnits>{units}</PrimaryUnits>"), ..QifSketch::default() };
+        let sketch = QifSketch {
+            units: format!("<PrimaryUnits>{units}</PrimaryUnits>"),
+            ..QifSketch::default()
+        };
         diameter(sketch, &offsets("1", "-1"), "<TargetValue>8</TargetValue>")
     };
     let none = with_units("");
@@ -175,8 +177,13 @@ fn datums_follow_precedence_and_keep_their_own_modifiers() {
     );
     let position = "<ToleranceValue>0.05</ToleranceValue><DatumReferenceFrameId>23</DatumReferenceFrameId>\
         <MaterialCondition>MAXIMUM_RPR</MaterialCondition><ZoneShape><DiametricalZone/></ZoneShape>";
-    let bill =
-        bill(&QifSketch { datum_frames: frames, ..QifSketch::default() }.add("Position", 101, position, &[43], ""));
+    let bill = bill(&QifSketch { datum_frames: frames, ..QifSketch::default() }.add(
+        "Position",
+        101,
+        position,
+        &[43],
+        "",
+    ));
     assert_eq!(column(&bill, "requirement"), ["⌖ | ⌀0.05 Ⓜ Ⓡ | A [z,u] | B Ⓜ-C Ⓛ"]);
     assert_eq!(instances(&bill)[0]["datums"], json!(["A(z,u)", "B(M)-C(L)"]));
 }
@@ -188,7 +195,8 @@ fn a_unified_thread_counts_threads_per_inch() {
         <ThreadToleranceClass><ThreadClassEnum>2B</ThreadClassEnum></ThreadToleranceClass>
         <ThreadDensity>0.787402</ThreadDensity></SingleLeadSpecification></ThreadSpecification>"#;
     for density in ["0.787402", "20"] {
-        let sketch = QifSketch { threads: threads.replace("0.787402", density), ..QifSketch::default() };
+        let sketch =
+            QifSketch { threads: threads.replace("0.787402", density), ..QifSketch::default() };
         let bill = bill(&sketch.add(
             "Thread",
             101,
@@ -206,7 +214,8 @@ fn notes_with_words_are_tagged_and_notes_without_are_listed() {
         <Note id="71" label="Text.2"><Text/></Note><Note id="72"><Text>A</Text></Note></NoteSet>
         <NoteFlagSet n="1"><NoteFlag id="73"><Text>2</Text><TextHidden>MARK PART NUMBER</TextHidden></NoteFlag></NoteFlagSet>
         <PartNoteSet n="1"><PartNote id="74" label="Author"><Text>Drawing office</Text></PartNote></PartNoteSet>"#;
-    let folder = Folder::with_model(QifSketch { product: product.into(), ..QifSketch::default() }.to_qif());
+    let folder =
+        Folder::with_model(QifSketch { product: product.into(), ..QifSketch::default() }.to_qif());
     let bill = folder.tag("m.qif");
     assert_eq!(column(&bill, "tag"), ["PC001", "PC002", "GT5001"]);
     assert_eq!(column(&bill, "requirement"), ["2X DEBURR", "2: MARK PART NUMBER", "A"]);

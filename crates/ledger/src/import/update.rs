@@ -1,7 +1,9 @@
 //! Applies a row of a balloon list whose balloon the ledger already has.
 
 use hextag_mbc::Extension;
-use hextag_model::{Characteristic, FieldDifference, Instance, RequirementOrigin, ChangeOutcome, Requirement};
+use hextag_model::{
+    ChangeOutcome, Characteristic, FieldDifference, Instance, Requirement, RequirementOrigin,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::control_kind::is_same_control;
@@ -47,8 +49,12 @@ impl Ledger {
                 }
                 let measure_again = changed_instance_tags(existing, &updated);
                 self.bill.characteristics[index] = updated;
-                change =
-                    Some(RecordedChange { tag, outcome: ChangeOutcome::Changed, differences, tags_to_remeasure: measure_again });
+                change = Some(RecordedChange {
+                    tag,
+                    outcome: ChangeOutcome::Changed,
+                    differences,
+                    tags_to_remeasure: measure_again,
+                });
             }
         } else if !agrees_with_model(&row, existing) {
             return Err(conflict_error(renumber_advice));
@@ -96,7 +102,11 @@ fn count_instances_with(characteristic: &Characteristic, requirement: &Requireme
     };
     let is_facet_equivalent: Vec<_> =
         characteristic.facets.iter().map(|facet| is_equivalent(&facet.requirement)).collect();
-    characteristic.instances.iter().filter(|instance| is_facet_equivalent[instance.facet_index]).count()
+    characteristic
+        .instances
+        .iter()
+        .filter(|instance| is_facet_equivalent[instance.facet_index])
+        .count()
 }
 
 /// Returns `existing` updated to `row`, and the differences. `None` if `row` is another requirement.
@@ -105,7 +115,9 @@ fn apply_row(
     row: &Characteristic,
 ) -> Option<(Characteristic, Vec<FieldDifference>)> {
     let mut updated = existing.clone();
-    let changes = if existing.first_facet_of_each_annotation().count() > 1 || row.first_facet_of_each_annotation().count() > 1 {
+    let changes = if existing.first_facet_of_each_annotation().count() > 1
+        || row.first_facet_of_each_annotation().count() > 1
+    {
         carry_by_extension(&mut updated, row)?
     } else if is_same_control(&existing.facets[0].requirement, &row.facets[0].requirement) {
         carry_single_annotation(&mut updated, row)
@@ -137,7 +149,8 @@ fn carry_by_extension(
             if seen_facet_pairs.insert(facet_pair) {
                 changes.facet_pairs.push(facet_pair);
             }
-            instance.drawing_location = instance.drawing_location.take().or_else(|| old_instance.drawing_location.clone());
+            instance.drawing_location =
+                instance.drawing_location.take().or_else(|| old_instance.drawing_location.clone());
             Some(old.requirement_for(old_instance))
         } else {
             changes.added.push(extension);

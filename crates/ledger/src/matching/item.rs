@@ -5,7 +5,10 @@ use std::ops::Range;
 
 use hextag_geometry::{Transform, Vector};
 use hextag_mbc::Uuid;
-use hextag_model::{Bill, Characteristic, Control, Decimal, Facet, FeatureType, Instance, CharacteristicKind, Requirement};
+use hextag_model::{
+    Bill, Characteristic, CharacteristicKind, Control, Decimal, Facet, FeatureType, Instance,
+    Requirement,
+};
 use rustc_hash::{FxHashSet, FxHasher};
 
 use super::similarity::{FeatureIndex, LocatedFeature};
@@ -118,7 +121,8 @@ impl<'a> MatchItem<'a> {
 
     fn locate_features(&mut self) {
         let mut seen_ids = FxHashSet::default();
-        let is_round = matches!(self.control.kind, CharacteristicKind::Diameter | CharacteristicKind::Radius);
+        let is_round =
+            matches!(self.control.kind, CharacteristicKind::Diameter | CharacteristicKind::Radius);
         for feature in self.instances.iter().flat_map(|instance| &instance.features) {
             // Some exporters attach a diameter to a plane, which says nothing about which hole it is.
             let is_irrelevant = is_round && feature.feature_type == FeatureType::Plane;

@@ -2,7 +2,7 @@
 //! requirements on the same features, and by how unique they are.
 
 use hextag_geometry::Vector;
-use hextag_model::{RequirementOrigin};
+use hextag_model::RequirementOrigin;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::assignment::{MAX_CANDIDATES, ScoredPair};
@@ -134,7 +134,9 @@ impl<'a> Matching<'a> {
         let mut retired_by_hash: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
         for old_index in self.open_old_indexes() {
             let old = &self.old[old_index];
-            if old.characteristic.origin == RequirementOrigin::EarlierRevision && old.features.is_empty() {
+            if old.characteristic.origin == RequirementOrigin::EarlierRevision
+                && old.features.is_empty()
+            {
                 retired_by_hash.entry(old.requirement_hash).or_default().push(old_index);
             }
         }

@@ -59,7 +59,8 @@ pub(super) fn find_part_transform<'a>(
         // Of two transforms with equal scores, the smaller rotation wins.
         let is_better = best.is_none_or(|(best_transform, best_score)| {
             score > best_score + 1e-6
-                || score > best_score - 1e-6 && transform.rotation_degrees() < best_transform.rotation_degrees() - 1e-3
+                || score > best_score - 1e-6
+                    && transform.rotation_degrees() < best_transform.rotation_degrees() - 1e-3
         });
         if is_better {
             best = Some((transform, score));
@@ -217,15 +218,18 @@ fn candidate_transforms(anchors: &[Anchor]) -> Vec<Transform> {
         votes.entry(key).or_insert((0, transform)).0 += 1;
     };
     for first in anchors {
-        let with_translation =
-            |rotation: Transform| rotation.with_translation_mapping(first.old.position, first.new.position);
+        let with_translation = |rotation: Transform| {
+            rotation.with_translation_mapping(first.old.position, first.new.position)
+        };
         vote_for(with_translation(Transform::default()));
         if first.old.class == SurfaceClass::Point {
             continue;
         }
         for &sign in direction_signs(&first.old) {
             let new_axis = first.new.direction * sign;
-            if let Some(rotation) = Transform::rotation_between_directions(first.old.direction, new_axis) {
+            if let Some(rotation) =
+                Transform::rotation_between_directions(first.old.direction, new_axis)
+            {
                 vote_for(with_translation(rotation));
             }
             for second in anchors {
@@ -253,18 +257,18 @@ fn rotations_fixed_by(
     let old_axis = first.old.direction;
     let old_offset = second.old.position - first.old.position;
     let new_offset = second.new.position - first.new.position;
-    let keeps_radius =
-        (old_offset.perpendicular_component(old_axis).length() - new_offset.perpendicular_component(new_axis).length()).abs()
-            < POSITION_TOLERANCE;
+    let keeps_radius = (old_offset.perpendicular_component(old_axis).length()
+        - new_offset.perpendicular_component(new_axis).length())
+    .abs()
+        < POSITION_TOLERANCE;
     let by_position = keeps_radius.then_some((old_offset, new_offset));
     let by_direction = direction_signs(&second.old)
         .iter()
         .map(|&sign| (second.old.direction, second.new.direction * sign))
         .filter(move |(old, new)| (old.dot(old_axis) - new.dot(new_axis)).abs() < 1e-4);
-    by_position
-        .into_iter()
-        .chain(by_direction)
-        .filter_map(move |(old, new)| Transform::rotation_between_frames([old_axis, old], [new_axis, new]))
+    by_position.into_iter().chain(by_direction).filter_map(move |(old, new)| {
+        Transform::rotation_between_frames([old_axis, old], [new_axis, new])
+    })
 }
 
 /// Adds the translation that lays two planes, and a third plane from `anchors`, onto their new

@@ -1,6 +1,6 @@
 //! Matches the same kind of control on the same features, even if its values have changed.
 
-use hextag_model::{FeatureType};
+use hextag_model::FeatureType;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::assignment::{MAX_CANDIDATES, ScoredPair};

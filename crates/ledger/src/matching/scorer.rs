@@ -217,7 +217,8 @@ fn could_be_same_feature(old: &MatchItem, new: &MatchItem, part_size: f64) -> bo
         return true;
     }
     let is_far_sideways = a.class == SurfaceClass::Plane
-        && (b.position - a.position).perpendicular_component(a.direction).length() > part_size / 10.0;
+        && (b.position - a.position).perpendicular_component(a.direction).length()
+            > part_size / 10.0;
     a.class == b.class
         && a.direction.is_parallel(b.direction)
         && !a.differs_in_size(b)

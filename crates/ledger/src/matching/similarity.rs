@@ -172,7 +172,9 @@ impl<'a> LocatedFeature<'a> {
         let keys = match self.class {
             SurfaceClass::Plane => [plane_key(0.0), None, None],
             SurfaceClass::Slab => [plane_key(0.0), plane_key(half_width), plane_key(-half_width)],
-            SurfaceClass::Axial => [Some(sort_key(self.position.perpendicular_component(normal))), None, None],
+            SurfaceClass::Axial => {
+                [Some(sort_key(self.position.perpendicular_component(normal))), None, None]
+            }
             SurfaceClass::Point => [None; 3],
         };
         keys.into_iter().flatten()

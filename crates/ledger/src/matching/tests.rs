@@ -4,12 +4,16 @@ use std::sync::Arc;
 
 use hextag_geometry::{Transform, Vector};
 use hextag_mbc::{Tag, Uuid};
-use hextag_model::{Annotation, RequirementChange, Control, Decimal, Dimension, ToleranceEffect, Feature, FeatureType, CharacteristicKind, Model, ChangeOutcome, Quantity, Requirement, MeasurementSite, Tolerance, Unit, ToleranceZone, ZoneShape};
+use hextag_model::{
+    Annotation, ChangeOutcome, CharacteristicKind, Control, Decimal, Dimension, Feature,
+    FeatureType, MeasurementSite, Model, Quantity, Requirement, RequirementChange, Tolerance,
+    ToleranceEffect, ToleranceZone, Unit, ZoneShape,
+};
 
-use super::{MatchDecisions, Evidence, match_revisions};
+use super::{Evidence, MatchDecisions, match_revisions};
 use crate::ledger::{Ledger, ModelFile};
 use crate::numbering::Numbering;
-use crate::revise::{RevisionSource, RevisionResult};
+use crate::revise::{RevisionResult, RevisionSource};
 
 const X_AXIS: Vector = Vector([1.0, 0.0, 0.0]);
 const Y_AXIS: Vector = Vector([0.0, 1.0, 0.0]);
@@ -61,7 +65,12 @@ fn form_tolerance(kind: CharacteristicKind, size: &str, unit_name: &str) -> Requ
 }
 
 fn annotation(id: &str, requirement: Requirement, feature: Feature) -> Annotation {
-    Annotation::new(id.to_owned(), 1, vec![requirement], vec![MeasurementSite::from_features(vec![Arc::new(feature)])])
+    Annotation::new(
+        id.to_owned(),
+        1,
+        vec![requirement],
+        vec![MeasurementSite::from_features(vec![Arc::new(feature)])],
+    )
 }
 
 /// A plate of 100 × 60 × 10 mm with three different holes.
@@ -117,7 +126,8 @@ impl Scenario {
 
     fn with_decisions(old: Ledger, new: Vec<Annotation>, decisions: MatchDecisions) -> Self {
         let model = Box::new(Model { annotations: new.clone(), ..Model::default() });
-        let revision = old.revise(RevisionSource::Model(model, ModelFile::default()), &decisions).unwrap();
+        let revision =
+            old.revise(RevisionSource::Model(model, ModelFile::default()), &decisions).unwrap();
         Self { old, new: tag_annotations(new), decisions, revision }
     }
 
@@ -203,12 +213,14 @@ fn translating_or_rotating_the_whole_part_changes_nothing() {
     let rotations = [
         Transform::default(),
         Transform::rotation_between_frames([Z_AXIS, X_AXIS], [Z_AXIS, Y_AXIS]).unwrap(),
-        Transform::rotation_between_frames([Z_AXIS, X_AXIS], [Vector([1.0, 2.0, 3.0]), Y_AXIS]).unwrap(),
+        Transform::rotation_between_frames([Z_AXIS, X_AXIS], [Vector([1.0, 2.0, 3.0]), Y_AXIS])
+            .unwrap(),
     ];
     // The two pin holes have equal requirements, so only the transform can tell them apart.
     let old = plate_with_pin_holes(&[("left", 20.0), ("right", 70.0)]);
     for rotation in rotations {
-        let transform = rotation.with_translation_mapping(Vector::default(), Vector([200.0, -35.0, 12.5]));
+        let transform =
+            rotation.with_translation_mapping(Vector::default(), Vector([200.0, -35.0, 12.5]));
         let mut new = old.clone();
         for annotation in &mut new {
             feature_mut(annotation).apply_transform(&transform);
@@ -222,7 +234,9 @@ fn translating_or_rotating_the_whole_part_changes_nothing() {
         let matching = match_revisions(&scenario.old, &scenario.new, &scenario.decisions).unwrap();
         let estimate = matching.part_transform.unwrap();
         for point in [Vector::default(), X_AXIS * 100.0, Y_AXIS * 60.0] {
-            assert!(estimate.transform_point(point).distance(transform.transform_point(point)) < 1e-3);
+            assert!(
+                estimate.transform_point(point).distance(transform.transform_point(point)) < 1e-3
+            );
         }
     }
 }
@@ -245,7 +259,8 @@ fn the_same_requirements_in_inches_are_unchanged() {
 #[test]
 fn the_same_digits_in_inches_are_reported_as_a_unit_mix_up() {
     let mut new = plate();
-    find_mut(&mut new, "side").facets = vec![form_tolerance(CharacteristicKind::Flatness, "0.127", "in")];
+    find_mut(&mut new, "side").facets =
+        vec![form_tolerance(CharacteristicKind::Flatness, "0.127", "in")];
     let scenario = Scenario::new(plate(), new);
 
     let change = scenario.change("side");
@@ -318,7 +333,10 @@ fn the_user_can_reject_all_candidates() {
             new: vec!["left".to_owned(), "right".to_owned()],
             ..MatchDecisions::default()
         }),
-        split_pin_hole(|_| MatchDecisions { treat_undecided_as_new: true, ..MatchDecisions::default() }),
+        split_pin_hole(|_| MatchDecisions {
+            treat_undecided_as_new: true,
+            ..MatchDecisions::default()
+        }),
     ];
     for scenario in scenarios {
         assert_eq!(scenario.link("pin"), None);
@@ -333,8 +351,11 @@ fn a_decision_outweighs_uuids_and_geometry() {
     find_mut(&mut annotations, "small").source_identity.uuid = Some(Uuid::random());
     let old = tag_annotations(annotations.clone());
     let same = vec![(tag_for(&old, "small"), "large".to_owned())];
-    let scenario =
-        Scenario::with_decisions(old, annotations, MatchDecisions { same, ..MatchDecisions::default() });
+    let scenario = Scenario::with_decisions(
+        old,
+        annotations,
+        MatchDecisions { same, ..MatchDecisions::default() },
+    );
 
     assert_eq!(scenario.link("small"), Some(("large", Evidence::UserDecision)));
     assert_eq!(scenario.change("small").outcome, ChangeOutcome::Changed);
@@ -344,8 +365,10 @@ fn a_decision_outweighs_uuids_and_geometry() {
 fn an_impossible_decision_is_an_error() {
     let ledger = tag_annotations(plate());
     let tag = tag_for(&ledger, "small");
-    let unknown_id = MatchDecisions { new: vec!["no such id".to_owned()], ..MatchDecisions::default() };
-    let unknown_tag = MatchDecisions { removed: vec!["PC999".parse().unwrap()], ..MatchDecisions::default() };
+    let unknown_id =
+        MatchDecisions { new: vec!["no such id".to_owned()], ..MatchDecisions::default() };
+    let unknown_tag =
+        MatchDecisions { removed: vec!["PC999".parse().unwrap()], ..MatchDecisions::default() };
     let contradiction = MatchDecisions {
         same: vec![(tag.clone(), "small".to_owned())],
         removed: vec![tag],
@@ -378,7 +401,8 @@ fn the_same_uuid_on_another_kind_of_control_is_undecided() {
     let mut old = plate();
     find_mut(&mut old, "large").source_identity.uuid = Some(Uuid::random());
     let mut new = old.clone();
-    find_mut(&mut new, "large").facets = vec![form_tolerance(CharacteristicKind::Cylindricity, "0.02", "mm")];
+    find_mut(&mut new, "large").facets =
+        vec![form_tolerance(CharacteristicKind::Cylindricity, "0.02", "mm")];
     let scenario = Scenario::new(old, new);
 
     assert_eq!(scenario.link("large"), None);

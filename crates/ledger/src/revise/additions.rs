@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use hextag_mbc::Uuid;
-use hextag_model::{Characteristic, TagClass, LifecycleState};
+use hextag_model::{Characteristic, LifecycleState, TagClass};
 use rustc_hash::FxHashSet;
 
 use super::carry::extract_annotations;
@@ -73,7 +73,8 @@ impl Reviser<'_, '_> {
             }
         }
         let mut used_numbers = self.old.used_numbers();
-        used_numbers.extend(self.new.reserved_numbers.iter().chain(stated_numbers).chain(&*reserved));
+        used_numbers
+            .extend(self.new.reserved_numbers.iter().chain(stated_numbers).chain(&*reserved));
         for class in [TagClass::General, TagClass::Product] {
             let untagged: Vec<_> = (additions.iter_mut())
                 .filter(|addition| addition.needs_tag && addition.characteristic.class == class)

@@ -2,7 +2,10 @@
 //! that limit changes.
 
 use hextag_mbc::Tag;
-use hextag_model::{Bill, Characteristic, RevisionComparison, Decimal, Instance, Modifier, ChangeOutcome, MaterialSide};
+use hextag_model::{
+    Bill, ChangeOutcome, Characteristic, Decimal, Instance, MaterialSide, Modifier,
+    RevisionComparison,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -66,9 +69,8 @@ fn bonus_depends_on(
     let is_at_lmc = requirement.has_modifier(&Modifier::LeastMaterial);
     // A hole has the most material at its lower limit, and a pin at its upper limit.
     match (instance.features.first().and_then(|feature| feature.side), limit) {
-        (Some(MaterialSide::Internal), SizeLimit::Lower) | (Some(MaterialSide::External), SizeLimit::Upper) => {
-            is_at_mmc
-        }
+        (Some(MaterialSide::Internal), SizeLimit::Lower)
+        | (Some(MaterialSide::External), SizeLimit::Upper) => is_at_mmc,
         (Some(_), _) => is_at_lmc,
         (None, _) => is_at_mmc || is_at_lmc,
     }

@@ -36,7 +36,8 @@ pub(super) fn extract_annotations(items: &[&MatchItem]) -> Characteristic {
     characteristic.facets =
         kept_facets.iter().map(|&index| characteristic.facets[index].clone()).collect();
     characteristic.instances.retain_mut(|instance| {
-        let Some(new_index) = kept_facets.iter().position(|&index| index == instance.facet_index) else {
+        let Some(new_index) = kept_facets.iter().position(|&index| index == instance.facet_index)
+        else {
             return false;
         };
         instance.facet_index = new_index;
@@ -96,7 +97,10 @@ pub(super) fn carry_annotations(
             for (instance, old_index) in new_instances.into_iter().zip(old_indexes) {
                 let paired = PairedInstance {
                     replacement_index,
-                    instance: Instance { facet_index: characteristic.facets.len(), ..instance.clone() },
+                    instance: Instance {
+                        facet_index: characteristic.facets.len(),
+                        ..instance.clone()
+                    },
                     old: old_index.and_then(|index| unclaimed[index].take()),
                 };
                 kept_extensions.extend(paired.old_extension());
@@ -126,7 +130,8 @@ pub(super) fn carry_annotations(
             Some(old) => {
                 instance.aliases.retain(|alias| !old.aliases.contains(alias));
                 instance.aliases.splice(..0, old.aliases.iter().cloned());
-                instance.drawing_location = instance.drawing_location.or_else(|| old.drawing_location.clone());
+                instance.drawing_location =
+                    instance.drawing_location.or_else(|| old.drawing_location.clone());
                 changes.record_kept(instance.extension, &old.features, &instance.features);
             }
             None => changes.added.push(instance.extension),
@@ -146,7 +151,8 @@ fn candidate_instances<'a>(
     kept_extensions: &FxHashSet<Extension>,
 ) -> Vec<OldInstance<'a>> {
     let mut candidates = Vec::new();
-    for instance in old.instances.iter().filter(|instance| Some(instance.facet_index) == old_facet) {
+    for instance in old.instances.iter().filter(|instance| Some(instance.facet_index) == old_facet)
+    {
         let Instance { extension, features, .. } = instance;
         candidates.push(OldInstance { extension: *extension, features, current: Some(instance) });
     }

@@ -2,14 +2,19 @@
 
 use hextag_geometry::Transform;
 use hextag_mbc::Extension;
-use hextag_model::{RequirementChange, Characteristic, TagClass, RevisionComparison, FeatureType, RequirementOrigin, ChangeOutcome, MatchCandidate, UnreadAnnotation};
+use hextag_model::{
+    ChangeOutcome, Characteristic, FeatureType, MatchCandidate, RequirementChange,
+    RequirementOrigin, RevisionComparison, TagClass, UnreadAnnotation,
+};
 use rustc_hash::FxHashSet;
 
 use super::instance_changes::InstanceChanges;
 use super::unread::UnreadCandidates;
 use crate::differences::new_difference;
 use crate::ledger::{DatumGeometry, Ledger};
-use crate::matching::{MatchDecisions, Evidence, Link, MatchItem, Matching, PossibleLink, SAME_SURFACE};
+use crate::matching::{
+    Evidence, Link, MatchDecisions, MatchItem, Matching, PossibleLink, SAME_SURFACE,
+};
 
 /// If a smaller fraction of the requirements clearly match, the new model may be a different part.
 const MIN_MATCHED_FRACTION: f64 = 0.3;
@@ -66,7 +71,10 @@ fn format_millimeters(length: f64) -> String {
 fn describe_transform(transform: Transform) -> String {
     match (transform.rotation_degrees() * 100.0).round() / 100.0 {
         0.0 => {
-            format!("the whole part was moved by {}", format_millimeters(transform.translation.length()))
+            format!(
+                "the whole part was moved by {}",
+                format_millimeters(transform.translation.length())
+            )
         }
         angle => format!("the whole part was turned by {angle}°"),
     }
@@ -101,8 +109,11 @@ fn looks_like_different_part(old: &Ledger, new: &Ledger, matching: &Matching) ->
         })
     };
     let clear_matches = matching.old.iter().zip(&matching.links).filter(is_clear_match).count();
-    let in_old_model =
-        matching.old.iter().filter(|item| item.characteristic.origin == RequirementOrigin::Model).count();
+    let in_old_model = matching
+        .old
+        .iter()
+        .filter(|item| item.characteristic.origin == RequirementOrigin::Model)
+        .count();
     let possible_matches = in_old_model.min(matching.new.len());
     (clear_matches as f64) < MIN_MATCHED_FRACTION * possible_matches as f64
 }
@@ -231,14 +242,20 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
         } else if matches!(characteristic.origin, RequirementOrigin::External { .. }) {
             RequirementChange {
                 new_callout: Some(old.callout()),
-                ..new_change(ChangeOutcome::Unchanged, characteristic, "it is from outside the model")
+                ..new_change(
+                    ChangeOutcome::Unchanged,
+                    characteristic,
+                    "it is from outside the model",
+                )
             }
         } else if self.decisions.removed.contains(&characteristic.tag) {
             new_change(ChangeOutcome::Removed, characteristic, "you said that it is gone")
         } else {
             self.change_for_missing(old)
         };
-        self.comparison.changes.push(RequirementChange { old_callout: Some(old.callout()), ..change });
+        self.comparison
+            .changes
+            .push(RequirementChange { old_callout: Some(old.callout()), ..change });
     }
 
     fn describe_candidate(&self, old: &MatchItem, link: &PossibleLink) -> MatchCandidate {
@@ -268,8 +285,11 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
             None => annotation_id.clone(),
         });
         let names = names.collect::<Vec<_>>().join(", ");
-        let outcome =
-            if self.decisions.treat_undecided_as_new { ChangeOutcome::Removed } else { ChangeOutcome::Undecided };
+        let outcome = if self.decisions.treat_undecided_as_new {
+            ChangeOutcome::Removed
+        } else {
+            ChangeOutcome::Undecided
+        };
         let reason = format!("it was not found, but may be among what could not be read: {names}");
         RequirementChange {
             unread_ids: unread.iter().map(|unread| unread.annotation_id.clone()).collect(),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_model::{TagClass, Feature, ChangeOutcome};
+use hextag_model::{ChangeOutcome, Feature, TagClass};
 
 use super::RevisionResult;
 use crate::history::{LedgerAction, RecordedChange};
@@ -41,7 +41,10 @@ impl RevisionResult {
             let message =
                 format!("its {} {REATTACH_WARNING_SUFFIX}", lost_face_names.join(" and "));
             let annotation_id = Some(characteristic.facets[0].annotation_id.clone());
-            bill.warnings.push(Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message.clone()).about_annotation(annotation_id));
+            bill.warnings.push(
+                Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message.clone())
+                    .about_annotation(annotation_id),
+            );
             if !characteristic.is_active() {
                 continue;
             }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hextag_geometry::Transform;
 use hextag_mbc::Extension;
-use hextag_model::{Characteristic, FieldDifference, Feature, FeatureType, MaterialSide};
+use hextag_model::{Characteristic, Feature, FeatureType, FieldDifference, MaterialSide};
 
 use super::pairing::{center, locate, worst_similarity};
 use crate::differences::{compare_directions, compare_requirements, new_difference};
@@ -44,9 +44,10 @@ impl InstanceChanges {
             tags.collect::<Vec<_>>().join(", ")
         };
         let mut differences = Vec::new();
-        for (side, from, to) in
-            [(MaterialSide::External, "internal", "external"), (MaterialSide::Internal, "external", "internal")]
-        {
+        for (side, from, to) in [
+            (MaterialSide::External, "internal", "external"),
+            (MaterialSide::Internal, "external", "internal"),
+        ] {
             if self.inverted.iter().any(|&(_, new_side)| new_side == side) {
                 differences.push(new_difference("feature side", from.to_owned(), to.to_owned()));
             }
@@ -104,7 +105,10 @@ impl InstanceChanges {
             return;
         }
         let is_comparable = old.len() == new.len()
-            && old.iter().chain(&new).all(|located| located.feature.feature_type != FeatureType::Other);
+            && old
+                .iter()
+                .chain(&new)
+                .all(|located| located.feature.feature_type != FeatureType::Other);
         if is_comparable
             && let Some((from, to)) = center(old_features).zip(center(new_features))
             && worst_similarity(&old, &new) < SAME_SURFACE

@@ -177,9 +177,11 @@ fn reverse_pattern_shift(
     old_features: &FeatureIndex<usize>,
 ) -> Option<Transform> {
     let current: Vec<_> = old.iter().filter(|instance| instance.current.is_some()).collect();
-    let old_center =
-        Vector::bounding_box_center(current.iter().filter_map(|instance| center(instance.features)))?;
-    let new_center = Vector::bounding_box_center(new.iter().filter_map(|instance| center(&instance.features)))?;
+    let old_center = Vector::bounding_box_center(
+        current.iter().filter_map(|instance| center(instance.features)),
+    )?;
+    let new_center =
+        Vector::bounding_box_center(new.iter().filter_map(|instance| center(&instance.features)))?;
     if current.len() != new.len() || (new_center - old_center).length() < POSITION_TOLERANCE {
         return None;
     }
@@ -237,8 +239,8 @@ fn pair_remaining(
     // If the whole pattern has moved, align its old and new centers before measuring distances.
     let is_whole_pattern = unpaired_new.len() == new.len()
         && old.iter().filter(|instance| instance.current.is_some()).count() == unpaired_old.len();
-    let [old_center, new_center] =
-        [&old_centers, &new_centers].map(|centers| Vector::bounding_box_center(centers.iter().copied()));
+    let [old_center, new_center] = [&old_centers, &new_centers]
+        .map(|centers| Vector::bounding_box_center(centers.iter().copied()));
     let pattern_shift = match old_center.zip(new_center) {
         Some((from, to)) if is_whole_pattern => to - from,
         _ => Vector::default(),

@@ -1,6 +1,6 @@
 //! How an assembly's list of parts has changed (5.12).
 
-use hextag_model::{Bill, ComponentEntry, ChangeOutcome, Part, PartChange};
+use hextag_model::{Bill, ChangeOutcome, ComponentEntry, Part, PartChange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ledger::Ledger;

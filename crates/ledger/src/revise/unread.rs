@@ -27,7 +27,8 @@ fn stable_key(unread: &UnreadAnnotation) -> (Option<&str>, String) {
 
 impl<'a> UnreadCandidates<'a> {
     pub fn new(old: &'a Bill, new: &'a Bill) -> Self {
-        let unresolved: Vec<_> = new.unresolved_unread().filter(|unread| !unread.is_list_row()).collect();
+        let unresolved: Vec<_> =
+            new.unresolved_unread().filter(|unread| !unread.is_list_row()).collect();
         let mut count_increase: FxHashMap<_, isize> = FxHashMap::default();
         for unread in &old.unread {
             *count_increase.entry(stable_key(unread)).or_default() -= 1;

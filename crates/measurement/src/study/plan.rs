@@ -3,7 +3,7 @@
 use hextag_stats::{GageMethod, RunRule};
 
 use super::statistic::Statistic;
-use hextag_model::{Unit};
+use hextag_model::Unit;
 
 /// The quantity that a criterion limits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -105,7 +105,9 @@ pub fn is_subclass(class: &str, ancestor: &str) -> bool {
 }
 
 pub fn is_qif_class(class: &str) -> bool {
-    class == ROOT_CLASS || parent_class(class).is_some() || ResourceRole::from_class(class) != ResourceRole::Instrument
+    class == ROOT_CLASS
+        || parent_class(class).is_some()
+        || ResourceRole::from_class(class) != ResourceRole::Instrument
 }
 
 /// The class of a resource's element, such as `CaliperDial`.

@@ -3,8 +3,8 @@
 
 use super::queries::QueryEvaluator;
 use super::{RuleCondition, RuleError, RuleSet};
-use crate::equipment::{DEFAULT_RULE, ProbingPlan, WithRule, RuleContext};
-use hextag_model::{FeatureType};
+use crate::equipment::{DEFAULT_RULE, ProbingPlan, RuleContext, WithRule};
+use hextag_model::FeatureType;
 
 /// A point count from a density may exceed an integer by this much through rounding alone.
 const ROUNDING_TOLERANCE: f64 = 1e-9;
@@ -79,7 +79,9 @@ impl RuleSet {
             return Ok(probing);
         };
         let evaluator = QueryEvaluator { rules: self, context, device: None };
-        for (rule_set, max_matches) in [(&self.first_match_rules, 1), (&self.maximum_rules, usize::MAX)] {
+        for (rule_set, max_matches) in
+            [(&self.first_match_rules, 1), (&self.maximum_rules, usize::MAX)]
+        {
             let mut match_count = 0;
             for rule in &rule_set.rules {
                 if match_count < max_matches && rule.applies_to(feature_type, &evaluator)? {

@@ -4,9 +4,12 @@
 use std::f64::consts::PI;
 
 use super::RuleSet;
-use hextag_model::{Decimal, Feature, FeatureType, MaterialSide, CharacteristicKind, Control, Tolerance, QuantityKind, Unit};
 use crate::equipment::{Device, RuleContext};
-use crate::expression::{ParameterOwner, ExpressionQuery, ExpressionValue};
+use crate::expression::{ExpressionQuery, ExpressionValue, ParameterOwner};
+use hextag_model::{
+    CharacteristicKind, Control, Decimal, Feature, FeatureType, MaterialSide, QuantityKind,
+    Tolerance, Unit,
+};
 
 /// A circle that is shorter than this fraction of its circumference is an arc.
 const MIN_FULL_CIRCLE_FRACTION: f64 = 0.99;
@@ -51,15 +54,21 @@ impl QueryEvaluator<'_> {
         let RuleContext { requirement, feature, .. } = *self.context;
         let to_value = |number: Option<Decimal>| number.map(ExpressionValue::Number);
         Some(ExpressionValue::Boolean(match query {
-            ExpressionQuery::SamplingCategoryIs(category) => *category == self.context.sampling_category,
+            ExpressionQuery::SamplingCategoryIs(category) => {
+                *category == self.context.sampling_category
+            }
             ExpressionQuery::CharacteristicIs(name) => has_qif_name(requirement.kind, name),
             ExpressionQuery::FeatureTypeIs(name) => self.feature_type() == Some(name),
-            ExpressionQuery::ShapeClassIs(name) => self.context.shape_class?.eq_ignore_ascii_case(name),
+            ExpressionQuery::ShapeClassIs(name) => {
+                self.context.shape_class?.eq_ignore_ascii_case(name)
+            }
             ExpressionQuery::FeatureIsDatum => self.context.is_datum,
             ExpressionQuery::FeatureIsInternal => {
                 feature.and_then(|feature| feature.side) == Some(MaterialSide::Internal)
             }
-            ExpressionQuery::Tolerance => return to_value(self.characteristic_parameter("Tolerance")),
+            ExpressionQuery::Tolerance => {
+                return to_value(self.characteristic_parameter("Tolerance"));
+            }
             ExpressionQuery::FeatureLength => return to_value(to_decimal(self.length()?)),
             ExpressionQuery::FeatureArea => return to_value(to_decimal(self.area()?)),
             ExpressionQuery::FeatureSize => return to_value(self.feature_size()),
@@ -96,17 +105,24 @@ impl QueryEvaluator<'_> {
     pub fn length(&self) -> Option<f64> {
         let nominal_length = || match self.context.feature? {
             Feature { feature_type: FeatureType::Circle, size, .. } => Some(PI * (*size)?),
-            Feature { feature_type: FeatureType::Cylinder, size, length, .. } => Some((*size)?.hypot((*length)?)),
+            Feature { feature_type: FeatureType::Cylinder, size, length, .. } => {
+                Some((*size)?.hypot((*length)?))
+            }
             _ => None,
         };
         Some(
-            self.context.length.or_else(nominal_length)? / 1000.0 / self.si_factor(QuantityKind::Length),
+            self.context.length.or_else(nominal_length)?
+                / 1000.0
+                / self.si_factor(QuantityKind::Length),
         )
     }
 
     pub fn area(&self) -> Option<f64> {
         let nominal_area = || {
-            let cylinder = self.context.feature.filter(|feature| feature.feature_type == FeatureType::Cylinder)?;
+            let cylinder = self
+                .context
+                .feature
+                .filter(|feature| feature.feature_type == FeatureType::Cylinder)?;
             Some(PI * cylinder.size? * cylinder.length?)
         };
         Some(self.context.area.or_else(nominal_area)? / 1e6 / self.si_factor(QuantityKind::Area))
@@ -237,7 +253,9 @@ impl QueryEvaluator<'_> {
     fn si_factor(&self, quantity_kind: QuantityKind) -> f64 {
         match self.rule_unit(quantity_kind) {
             Some(unit) => unit.si_factor().to_f64(),
-            None if quantity_kind == QuantityKind::Area => self.si_factor(QuantityKind::Length).powi(2),
+            None if quantity_kind == QuantityKind::Area => {
+                self.si_factor(QuantityKind::Length).powi(2)
+            }
             None => 1.0,
         }
     }
@@ -255,9 +273,9 @@ impl QueryEvaluator<'_> {
                     Unit::custom("K", quantity_kind, Decimal::new(1, 0), Decimal::default());
                 from.convert(value, to.unwrap_or(&kelvin))
             }
-            _ => {
-                to_decimal(value.to_f64() * from.si_factor().to_f64() / self.si_factor(quantity_kind))
-            }
+            _ => to_decimal(
+                value.to_f64() * from.si_factor().to_f64() / self.si_factor(quantity_kind),
+            ),
         }
     }
 }

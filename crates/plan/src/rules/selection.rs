@@ -4,8 +4,13 @@ use std::cmp::Ordering;
 
 use super::queries::QueryEvaluator;
 use super::{RuleCondition, RuleError, RuleSet};
-use crate::equipment::{DEFAULT_RULE, Device, ResourceRole, DevicePermission, WithRule, RuleContext, is_subclass};
-use crate::expression::{EvaluationErrorKind, Expression, ParameterOwner, ExpressionQuery, EvaluationError, compare_with_tolerance};
+use crate::equipment::{
+    DEFAULT_RULE, Device, DevicePermission, ResourceRole, RuleContext, WithRule, is_subclass,
+};
+use crate::expression::{
+    EvaluationError, EvaluationErrorKind, Expression, ExpressionQuery, ParameterOwner,
+    compare_with_tolerance,
+};
 
 #[derive(Debug, Clone)]
 pub struct DeviceRule {
@@ -53,7 +58,11 @@ struct RuleDecision<'a> {
 
 impl RuleSet {
     /// Whether the rules require, allow or forbid `device`. Contradictory rules are an error.
-    pub fn device_permission(&self, context: &RuleContext, device: &Device) -> Result<WithRule<DevicePermission>, RuleError> {
+    pub fn device_permission(
+        &self,
+        context: &RuleContext,
+        device: &Device,
+    ) -> Result<WithRule<DevicePermission>, RuleError> {
         let evaluator = QueryEvaluator { rules: self, context, device: Some(device) };
         let mut requiring_device = Vec::new();
         let mut forbidding_device = Vec::new();
@@ -74,7 +83,9 @@ impl RuleSet {
                 let entry = RuleDecision { rule, decision };
                 match (decision.permission, decision.selector.selects(device, &evaluator)?) {
                     (DevicePermission::Must, Some(true)) => requiring_device.push(entry),
-                    (DevicePermission::Must, Some(false)) if decision.selector.role() == device.role() => {
+                    (DevicePermission::Must, Some(false))
+                        if decision.selector.role() == device.role() =>
+                    {
                         requiring_other.push(entry);
                     }
                     (DevicePermission::MustNot, Some(true)) => forbidding_device.push(entry),
@@ -177,10 +188,13 @@ impl DeviceSelector {
         for ParameterConstraint { path, allowed_orderings: allowed, value } in constraints {
             is_selected = match value.evaluate_number(&|query| evaluator.evaluate(query)) {
                 Ok(value) => {
-                    let meets_constraint = |actual| allowed.contains(&compare_with_tolerance(&actual, &value));
+                    let meets_constraint =
+                        |actual| allowed.contains(&compare_with_tolerance(&actual, &value));
                     is_selected && evaluator.device_parameter(path).is_some_and(meets_constraint)
                 }
-                Err(EvaluationError { cause: EvaluationErrorKind::UnknownValue(query), .. }) => match query {
+                Err(EvaluationError {
+                    cause: EvaluationErrorKind::UnknownValue(query), ..
+                }) => match query {
                     ExpressionQuery::Parameter { owner: ParameterOwner::Device(_), .. } => false,
                     _ => return Ok(None),
                 },

@@ -1,8 +1,10 @@
 //! Which methods a class of device serves (MBC Annexes G and J), and what it can measure.
 
 use hextag_mbc::VerificationMethod::{self, *};
+use hextag_model::{
+    CharacteristicFamily, CharacteristicKind, FeatureType, MaterialSide, QuantityKind,
+};
 use hextag_plan::equipment::{Device, RuleContext};
-use hextag_model::{CharacteristicFamily, FeatureType, CharacteristicKind, QuantityKind, MaterialSide};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Capability {
@@ -47,7 +49,8 @@ pub(super) struct ClassProperties {
 }
 
 pub(super) fn class_properties(device: &Device) -> Option<ClassProperties> {
-    let &(_, methods, capability) = CLASSES.iter().find(|(class, ..)| device.belongs_to_class(class))?;
+    let &(_, methods, capability) =
+        CLASSES.iter().find(|(class, ..)| device.belongs_to_class(class))?;
     Some(ClassProperties { methods, capability })
 }
 
@@ -58,10 +61,13 @@ pub(super) fn has_device_class(method: VerificationMethod) -> bool {
 /// Whether the requirement is a length between two opposed points.
 pub(super) fn is_two_point(situations: &[RuleContext]) -> bool {
     use CharacteristicKind::*;
-    let mut forms =
-        situations.iter().filter_map(|situation| situation.feature).map(|feature| feature.feature_type);
+    let mut forms = situations
+        .iter()
+        .filter_map(|situation| situation.feature)
+        .map(|feature| feature.feature_type);
     // A fillet has no opposed points, and a cone has no single size.
-    let lacks_two_point_size = |form| matches!(form, FeatureType::PartialCylinder | FeatureType::Cone);
+    let lacks_two_point_size =
+        |form| matches!(form, FeatureType::PartialCylinder | FeatureType::Cone);
     match situations[0].requirement.kind {
         Diameter if situations.len() == 1 => !forms.any(lacks_two_point_size),
         Diameter | SphericalDiameter | Square | Width | Length | Height | Thickness | Depth => true,
@@ -81,16 +87,24 @@ impl Capability {
         use CharacteristicKind::*;
         let kind = situations[0].requirement.kind;
         let family = kind.family();
-        let is_dimension = matches!(family.quantity_kind(), Some(QuantityKind::Length | QuantityKind::Angle));
+        let is_dimension =
+            matches!(family.quantity_kind(), Some(QuantityKind::Length | QuantityKind::Angle));
         let is_angle = family.quantity_kind() == Some(QuantityKind::Angle)
             || matches!(kind, Angularity | ConicalTaper | FlatTaper);
         let is_able = match self {
             // Only a person can tell what a note or a weld needs, so no device is ruled out.
-            _ if matches!(family, CharacteristicFamily::Attribute | CharacteristicFamily::Weld) => true,
+            _ if matches!(family, CharacteristicFamily::Attribute | CharacteristicFamily::Weld) => {
+                true
+            }
             Self::Coordinates => is_dimension || family.is_geometric(),
             Self::Outline => {
                 is_dimension && kind != Depth
-                    || matches!(family, CharacteristicFamily::Orientation | CharacteristicFamily::Location | CharacteristicFamily::Thread)
+                    || matches!(
+                        family,
+                        CharacteristicFamily::Orientation
+                            | CharacteristicFamily::Location
+                            | CharacteristicFamily::Thread
+                    )
                     || matches!(kind, Straightness | Circularity | LineProfile)
             }
             Self::Caliper => is_two_point(situations),
@@ -98,7 +112,9 @@ impl Capability {
             Self::LengthMachine => is_two_point(situations) && kind != Depth || kind == Thread,
             Self::Angles => is_angle,
             Self::Autocollimator => {
-                is_angle || family == CharacteristicFamily::Orientation || matches!(kind, Straightness | Flatness)
+                is_angle
+                    || family == CharacteristicFamily::Orientation
+                    || matches!(kind, Straightness | Flatness)
             }
             Self::Gage => family != CharacteristicFamily::SurfaceTexture,
         };
@@ -106,8 +122,12 @@ impl Capability {
             return Some(format!("it cannot measure this {}", kind.name().replace('_', " ")));
         }
         match (device.side, feature_side(situations)) {
-            (Some(MaterialSide::External), Some(MaterialSide::Internal)) => Some("it only measures outside".into()),
-            (Some(MaterialSide::Internal), Some(MaterialSide::External)) => Some("it only measures inside".into()),
+            (Some(MaterialSide::External), Some(MaterialSide::Internal)) => {
+                Some("it only measures outside".into())
+            }
+            (Some(MaterialSide::Internal), Some(MaterialSide::External)) => {
+                Some("it only measures inside".into())
+            }
             _ => None,
         }
     }

@@ -2,9 +2,11 @@
 //! reach and is accurate enough.
 
 use hextag_mbc::VerificationMethod;
-use hextag_model::{MaterialSide};
-use hextag_plan::equipment::{CalibrationStatus, Device, ResourceRole, DevicePermission, WithRule, RuleContext};
-use hextag_plan::rules::{RuleError};
+use hextag_model::MaterialSide;
+use hextag_plan::equipment::{
+    CalibrationStatus, Device, DevicePermission, ResourceRole, RuleContext, WithRule,
+};
+use hextag_plan::rules::RuleError;
 
 use super::Planner;
 use super::capability::{Capability, class_properties, feature_side};
@@ -45,8 +47,9 @@ impl Planner<'_> {
     ) -> Result<DeviceChoice, RuleError> {
         let devices = self.devices.unwrap_or_default();
         // A functional gage is made for one job, so no other can replace the one that is named.
-        let required_name = detail
-            .filter(|name| self.is_listed_device(name) || methods == [VerificationMethod::FunctionalGage]);
+        let required_name = detail.filter(|name| {
+            self.is_listed_device(name) || methods == [VerificationMethod::FunctionalGage]
+        });
         let request = DeviceRequest {
             methods,
             required_name,
@@ -101,19 +104,27 @@ impl Planner<'_> {
             DevicePermission::May(desirability) => {
                 (desirability, format!("{rule} allows it, with desirability {desirability}"))
             }
-            DevicePermission::Unspecified if request.required_name.is_some() => (-1.0, "its plan names it".into()),
+            DevicePermission::Unspecified if request.required_name.is_some() => {
+                (-1.0, "its plan names it".into())
+            }
             DevicePermission::Unspecified => (-1.0, "it suits, and no rule speaks of it".into()),
         };
         check_calibration(device, &self.parameters.date, &mut warnings)?;
         request.task.check_reach(device, request.situations[0].part_size, &mut warnings)?;
-        let accuracy_ratio =
-            request.task.check_accuracy(device, self.parameters.min_accuracy_ratio, &mut warnings)?;
+        let accuracy_ratio = request.task.check_accuracy(
+            device,
+            self.parameters.min_accuracy_ratio,
+            &mut warnings,
+        )?;
         let device = WithRule { value: index, rule: reason };
         Ok(DeviceCandidate { device, method, accuracy_ratio, warnings, desirability })
     }
 
     /// Whether a rule demands one of the listed instruments.
-    pub(super) fn rules_demand_device(&self, situations: &[RuleContext]) -> Result<bool, RuleError> {
+    pub(super) fn rules_demand_device(
+        &self,
+        situations: &[RuleContext],
+    ) -> Result<bool, RuleError> {
         for device in self.devices.unwrap_or_default() {
             if device.role() == ResourceRole::Instrument
                 && self.strictest_permission(situations, device)?.value == DevicePermission::Must

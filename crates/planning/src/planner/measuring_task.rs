@@ -1,7 +1,7 @@
 //! How far a device must reach for a requirement, and how accurate it must be.
 
-use hextag_plan::equipment::{Device, RuleContext};
 use hextag_model::{FeatureType, QuantityKind};
+use hextag_plan::equipment::{Device, RuleContext};
 
 /// Lets a ratio or a reach that is met exactly survive floating-point rounding.
 const EPSILON: f64 = 1e-9;

@@ -2,10 +2,10 @@
 
 use hextag_mbc::VerificationMethod::{self, *};
 use hextag_mbc::{CodeOrUserDefined, VerificationContext, VerificationPlan};
-use hextag_plan::equipment::{WithRule, RuleContext};
-use hextag_plan::planned::{EquipmentChoice, ProposedVerificationPlan, MeasurementStep};
-use hextag_plan::rules::{RuleError};
 use hextag_model::{Characteristic, CharacteristicFamily, Instance, QuantityKind};
+use hextag_plan::equipment::{RuleContext, WithRule};
+use hextag_plan::planned::{EquipmentChoice, MeasurementStep, ProposedVerificationPlan};
+use hextag_plan::rules::RuleError;
 use hextag_spc::applicable_plans;
 
 use super::Planner;

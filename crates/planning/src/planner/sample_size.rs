@@ -3,12 +3,12 @@
 use std::num::NonZeroU32;
 
 use hextag_mbc::{
-    Aql, AqlLimit, CodeOrUserDefined, VerificationContext, DefectCategory, CriticalityLevel, SamplingLevel, SamplingPlan,
-    VerificationPlan,
+    Aql, AqlLimit, CodeOrUserDefined, CriticalityLevel, DefectCategory, SamplingLevel,
+    SamplingPlan, VerificationContext, VerificationPlan,
 };
-use hextag_model::{Characteristic};
-use hextag_plan::equipment::{WithRule};
-use hextag_plan::planned::{SampleSize};
+use hextag_model::Characteristic;
+use hextag_plan::equipment::WithRule;
+use hextag_plan::planned::SampleSize;
 use hextag_spc::{SamplingRequirement, samples_for_criticality};
 
 use super::Planner;
@@ -88,7 +88,9 @@ pub(super) fn propose_sampling(
     let aql = |defect_category, limit| {
         SamplingPlan::Aql(vec![Aql { level: SamplingLevel::General2, defect_category, limit }])
     };
-    let (value, reason) = if *context == CodeOrUserDefined::Listed(VerificationContext::FirstArticle) {
+    let (value, reason) = if *context
+        == CodeOrUserDefined::Listed(VerificationContext::FirstArticle)
+    {
         (SamplingPlan::EveryPart, "it is for a first article")
     } else if is_critical(characteristic) {
         (SamplingPlan::EveryPart, "it is critical or key")

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use hextag_plan::outline::{GroupOrder, StepState, ProgramStep, ProgramStepKind};
+use hextag_plan::outline::{GroupOrder, ProgramStep, ProgramStepKind, StepState};
 
 use super::{PlanWalker, StepOutcome, WalkError};
 
@@ -77,7 +77,9 @@ impl<'a> PlanWalker<'a> {
     fn offer(&mut self, step: &'a ProgramStep) -> Result<(), WalkError> {
         match &step.kind {
             ProgramStepKind::Action(_, items) => self.propose(step, items.to_vec()),
-            ProgramStepKind::Halt | ProgramStepKind::SetVariable(..) => self.propose(step, Vec::new()),
+            ProgramStepKind::Halt | ProgramStepKind::SetVariable(..) => {
+                self.propose(step, Vec::new())
+            }
             ProgramStepKind::Group(order, steps) => {
                 let count = if *order == GroupOrder::Ordered { 1 } else { steps.len() };
                 for first in steps.iter().take(count).filter(|step| step.predecessors.is_empty()) {
@@ -119,7 +121,9 @@ impl<'a> PlanWalker<'a> {
                     self.variables.insert(name, None);
                 }
                 ProgramStepKind::Halt => self.is_certain = false,
-                ProgramStepKind::Group(..) | ProgramStepKind::If(_) | ProgramStepKind::While(..) => {}
+                ProgramStepKind::Group(..)
+                | ProgramStepKind::If(_)
+                | ProgramStepKind::While(..) => {}
             }
         });
         self.count_steps(step_count)

@@ -1,6 +1,8 @@
 //! Hands out each item's measurements, in order, to the steps that ask for them.
 
-use hextag_plan::outline::{PartMeasurements, PlanProgram, UnplannedMeasurement, ItemMeasurement, StepAction};
+use hextag_plan::outline::{
+    ItemMeasurement, PartMeasurements, PlanProgram, StepAction, UnplannedMeasurement,
+};
 
 /// How far the walk has got through one item's measurements.
 #[derive(Clone, Default)]

@@ -37,7 +37,8 @@ impl CheckOptions {
     pub fn only(mut self, prefixes: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let prefixes = trimmed(prefixes);
         if !prefixes.is_empty() {
-            let is_asked_for = |ignored: &String| prefixes.iter().any(|prefix| prefix.starts_with(ignored));
+            let is_asked_for =
+                |ignored: &String| prefixes.iter().any(|prefix| prefix.starts_with(ignored));
             self.settings.ignore.retain(|ignored| !is_asked_for(ignored));
             self.settings.only = prefixes;
         }
@@ -70,7 +71,8 @@ impl CheckOptions {
         check_rule_codes(&self.settings)?;
         if !self.settings.is_any_rule_selected("") {
             let message = "every selected rule is also ignored, so nothing would be checked";
-            let advice = format!("change the selection, or `only` and `ignore` in {CONFIG_FILE_NAME}");
+            let advice =
+                format!("change the selection, or `only` and `ignore` in {CONFIG_FILE_NAME}");
             return Err(Error::invalid_request(codes::INVALID_RULE_SELECTION, message)
                 .with_advice(advice, [Action::SelectRules]));
         }
@@ -117,11 +119,14 @@ fn check_values(settings: &CheckSettings) -> Result<(), Error> {
     // `"C:\temp"` is valid TOML, with a tab in it.
     if settings.schema.iter().any(|path| path.to_string_lossy().contains(char::is_control)) {
         let message = "the path in `schema` has a control character";
-        return Err(Error::invalid_request(codes::INVALID_VALUE, message).with_advice(BACKSLASH_ADVICE, []));
+        return Err(
+            Error::invalid_request(codes::INVALID_VALUE, message).with_advice(BACKSLASH_ADVICE, [])
+        );
     }
     let [shortest, longest] = settings.qif.unit_vector_length;
     if !(shortest..=longest).contains(&1.0) {
-        let message = format!("`unit-vector-length` is [{shortest}, {longest}], which no unit vector meets");
+        let message =
+            format!("`unit-vector-length` is [{shortest}, {longest}], which no unit vector meets");
         return Err(Error::invalid_request(codes::INVALID_VALUE, message)
             .with_advice("give the shortest length, then the longest, with 1 between them", []));
     }
@@ -136,8 +141,10 @@ fn check_rule_codes(settings: &CheckSettings) -> Result<(), Error> {
     }
     if let Some((unknown, nearest)) = settings.find_unknown_code() {
         let message = format!("no rule has the code `{unknown}`");
-        return Err(Error::invalid_request(codes::INVALID_RULE_SELECTION, message)
-            .with_advice(format!("did you mean {nearest}? See the list of rules"), [Action::ListRules]));
+        return Err(Error::invalid_request(codes::INVALID_RULE_SELECTION, message).with_advice(
+            format!("did you mean {nearest}? See the list of rules"),
+            [Action::ListRules],
+        ));
     }
     Ok(())
 }

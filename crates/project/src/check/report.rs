@@ -88,7 +88,10 @@ impl CheckReport {
 
     #[doc(hidden)]
     pub fn sarif(&self) -> serde_json::Value {
-        let findings = self.findings.iter().map(|finding| (&finding.diagnostic, finding.clause, finding.value.as_deref()));
+        let findings = self
+            .findings
+            .iter()
+            .map(|finding| (&finding.diagnostic, finding.clause, finding.value.as_deref()));
         sarif_log(findings, &self.failures, self.project.action_wording)
     }
 }
@@ -119,7 +122,12 @@ impl ToJson for CheckReport {
         let findings = self.findings.iter().map(|finding| {
             let diagnostic = as_json(&finding.diagnostic);
             let hint = diagnostic.advice.clone();
-            FindingJson { diagnostic, clause: finding.clause, value: finding.value.as_deref(), hint }
+            FindingJson {
+                diagnostic,
+                clause: finding.clause,
+                value: finding.value.as_deref(),
+                hint,
+            }
         });
         CheckReportJson {
             findings: findings.collect(),

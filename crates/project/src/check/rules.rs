@@ -49,6 +49,9 @@ impl CheckOptions {
     /// ```
     pub fn rules(&self) -> Result<Vec<Rule>, Error> {
         let settings = self.validated_settings()?;
-        Ok(hextag_check::rules().filter(|rule| settings.is_rule_selected(rule)).map(Rule::new).collect())
+        Ok(hextag_check::rules()
+            .filter(|rule| settings.is_rule_selected(rule))
+            .map(Rule::new)
+            .collect())
     }
 }

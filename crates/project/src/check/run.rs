@@ -4,7 +4,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use hextag_check::{CheckedFile, ModelViews, CheckSettings, LintContext};
+use hextag_check::{CheckSettings, CheckedFile, LintContext, ModelViews};
 use hextag_diagnostic::Diagnostic;
 use hextag_ledger::Ledger;
 use hextag_model::{DataSet, DesignDocumentation, Model};
@@ -69,7 +69,11 @@ impl Checker<'_> {
                 let Some(path) = paths.get(index) else { return outcomes };
                 outcomes.push((index, self.check_file(path, link_depth)));
                 let done = files_done.fetch_add(1, Ordering::Relaxed) + 1;
-                self.project.report_progress(Stage::CheckingFiles, done, files_done_before + paths.len());
+                self.project.report_progress(
+                    Stage::CheckingFiles,
+                    done,
+                    files_done_before + paths.len(),
+                );
             }
         };
         let threads = match paths.len() {
@@ -80,7 +84,8 @@ impl Checker<'_> {
             let other_workers: Vec<_> = (1..threads).map(|_| scope.spawn(worker)).collect();
             let mut outcomes = worker();
             for handle in other_workers {
-                outcomes.extend(handle.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+                outcomes
+                    .extend(handle.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
             }
             outcomes
         });
@@ -100,23 +105,27 @@ impl Checker<'_> {
         });
         match outcome {
             // XML that cannot be opened is a finding, unless its rule is ignored.
-            Err(error) if is_xml => match hextag_check::malformed_xml_finding(self.settings, error.diagnostic()) {
-                Some(finding) => Ok(FileOutcome::new(path, vec![finding])),
-                None => Err(error),
-            },
+            Err(error) if is_xml => {
+                match hextag_check::malformed_xml_finding(self.settings, error.diagnostic()) {
+                    Some(finding) => Ok(FileOutcome::new(path, vec![finding])),
+                    None => Err(error),
+                }
+            }
             outcome => outcome,
         }
     }
 
     fn check_ledger(&self, path: &Path, text: &str) -> Result<FileOutcome, Error> {
-        let ledger = Ledger::from_json_unchecked(text).map_err(|error| Error::invalid_file(path, error))?;
+        let ledger =
+            Ledger::from_json_unchecked(text).map_err(|error| Error::invalid_file(path, error))?;
         let context = LintContext::new(CheckedFile::Ledger(&ledger, text), self.settings, 0);
         Ok(FileOutcome::new(path, hextag_check::run_rules(&context)))
     }
 
     fn check_model(&self, model: &OpenModel, link_depth: usize) -> FileOutcome {
         let Some(qif) = model.document.as_qif() else {
-            let context = LintContext::new(CheckedFile::OtherModel(model), self.settings, link_depth);
+            let context =
+                LintContext::new(CheckedFile::OtherModel(model), self.settings, link_depth);
             return FileOutcome::new(&model.path, hextag_check::run_rules(&context));
         };
         let mut context = LintContext::new(CheckedFile::Qif(qif), self.settings, link_depth);
@@ -136,7 +145,8 @@ impl Checker<'_> {
         if limits.check_linked_documents && link_depth < limits.max_recursion_level {
             for (_, target) in qif.links() {
                 if let LinkTarget::Found(path, _) | LinkTarget::WrongDocument(path, _) = target {
-                    let components = path.components().filter(|component| *component != Component::CurDir);
+                    let components =
+                        path.components().filter(|component| *component != Component::CurDir);
                     outcome.linked_paths.push(components.collect());
                 }
             }

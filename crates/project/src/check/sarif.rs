@@ -71,7 +71,9 @@ fn artifact_location(diagnostic: &Diagnostic) -> Value {
     let path = file.to_string_lossy().replace(MAIN_SEPARATOR, "/");
     let escaped = |path| utf8_percent_encode(path, ESCAPED_IN_URI);
     let uri = match path.split_once(":/") {
-        Some((drive, on_drive)) if drive.len() == 1 => format!("file:///{drive}:/{}", escaped(on_drive)),
+        Some((drive, on_drive)) if drive.len() == 1 => {
+            format!("file:///{drive}:/{}", escaped(on_drive))
+        }
         // A share's server is the URI's host.
         _ if cfg!(windows) && path.starts_with("//") => format!("file:{}", escaped(&path)),
         _ if path.starts_with('/') => format!("file://{}", escaped(&path)),

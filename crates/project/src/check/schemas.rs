@@ -33,7 +33,8 @@ pub struct SchemaSet {
 /// assert_eq!(error.diagnostic().code(), "check/invalid-schema");
 /// ```
 pub fn install_schemas(source: impl AsRef<Path>) -> Result<Vec<SchemaSet>, Error> {
-    let schemas = SchemaCache::new(schema_folder()?).install(source.as_ref()).map_err(schema_error)?;
+    let schemas =
+        SchemaCache::new(schema_folder()?).install(source.as_ref()).map_err(schema_error)?;
     Ok(schema_sets(&schemas))
 }
 
@@ -55,8 +56,12 @@ pub fn schema_folder() -> Result<PathBuf, Error> {
         return Ok(folder.into());
     }
     dirs::data_local_dir().map(|folder| folder.join("hextag")).ok_or_else(|| {
-        Error::new(ErrorKind::Io, codes::FOLDER_UNREADABLE, "this user has no folder for application data")
-            .with_advice("set the environment variable HEXTAG_CACHE to a folder for the schemas", [])
+        Error::new(
+            ErrorKind::Io,
+            codes::FOLDER_UNREADABLE,
+            "this user has no folder for application data",
+        )
+        .with_advice("set the environment variable HEXTAG_CACHE to a folder for the schemas", [])
     })
 }
 

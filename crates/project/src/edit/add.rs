@@ -4,10 +4,10 @@ use std::num::NonZeroU32;
 use std::path::Path;
 use std::sync::Arc;
 
-use hextag_table::{TypedCallout, parse_callout_or_note};
 use hextag_diagnostic::Diagnostic;
 use hextag_ledger::AddedRequirement;
-use hextag_model::{self as model, Control, Feature, CharacteristicKind, Requirement};
+use hextag_model::{self as model, CharacteristicKind, Control, Feature, Requirement};
+use hextag_table::{TypedCallout, parse_callout_or_note};
 
 use crate::characteristic::Characteristic;
 use crate::codes;
@@ -108,7 +108,11 @@ impl Project {
     /// assert_eq!(instance.upper_limit(), Some("12.2".parse()?));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn add(&self, ledger: impl AsRef<Path>, requirement: &NewRequirement) -> Result<Added, Error> {
+    pub fn add(
+        &self,
+        ledger: impl AsRef<Path>,
+        requirement: &NewRequirement,
+    ) -> Result<Added, Error> {
         LedgerGuard::lock(self, ledger.as_ref())?.edit(|editor| {
             let features = editor.mesh_and_find_faces(&requirement.faces)?;
             editor.add_on_features(requirement, features)
@@ -153,10 +157,14 @@ impl LedgerEditor<'_> {
             Content::Callout(text) => {
                 let callout = self.parse_callout(text, requirement.unit.as_ref())?;
                 // Most of what is typed here is meant as a note. Only figures may have been meant as limits.
-                let is_plain_note = callout.facets.first().is_some_and(|facet| facet.kind == CharacteristicKind::Note)
+                let is_plain_note = callout
+                    .facets
+                    .first()
+                    .is_some_and(|facet| facet.kind == CharacteristicKind::Note)
                     && !text.contains(['±', '⌀', 'Ø', '+']);
                 if !is_plain_note {
-                    let as_warning = |message| Diagnostic::warning(codes::DOUBTFUL_CALLOUT, message);
+                    let as_warning =
+                        |message| Diagnostic::warning(codes::DOUBTFUL_CALLOUT, message);
                     warnings.extend(callout.warnings.into_iter().map(as_warning));
                 }
                 addition.facets = callout.facets;
@@ -165,7 +173,10 @@ impl LedgerEditor<'_> {
             Content::NumberedNotes(notes) => {
                 for (number, text) in notes {
                     addition.note_numbers.push(*number);
-                    addition.facets.push(Requirement::new(CharacteristicKind::Note, Control::Text(text.clone())));
+                    addition.facets.push(Requirement::new(
+                        CharacteristicKind::Note,
+                        Control::Text(text.clone()),
+                    ));
                 }
             }
         }
@@ -175,7 +186,10 @@ impl LedgerEditor<'_> {
         if let Some(count) = requirement.count {
             addition.count = count.get() as usize;
         }
-        let tag = self.ledger.add_requirement(addition).map_err(|refusal| Error::refused(self.path, refusal))?;
+        let tag = self
+            .ledger
+            .add_requirement(addition)
+            .map_err(|refusal| Error::refused(self.path, refusal))?;
         let index = self.index_of(&hextag_mbc::DesignatorSubject::Reference(tag))?;
         Ok(Added { characteristic: self.ledger.bill.characteristics[index].clone(), warnings })
     }

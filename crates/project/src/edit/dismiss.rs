@@ -49,12 +49,19 @@ impl Project {
 }
 
 impl LedgerEditor<'_> {
-    pub fn dismiss(&mut self, annotations: &UnreadSelection, reason: &str) -> Result<Dismissed, Error> {
+    pub fn dismiss(
+        &mut self,
+        annotations: &UnreadSelection,
+        reason: &str,
+    ) -> Result<Dismissed, Error> {
         let annotation_ids = match annotations {
             UnreadSelection::Ids(ids) => ids.clone(),
-            UnreadSelection::All => {
-                self.ledger.bill.unresolved_unread().map(|unread| unread.annotation_id.clone()).collect()
-            }
+            UnreadSelection::All => self
+                .ledger
+                .bill
+                .unresolved_unread()
+                .map(|unread| unread.annotation_id.clone())
+                .collect(),
         };
         if !annotation_ids.is_empty() {
             let dismissed = self.ledger.dismiss(&annotation_ids, reason);

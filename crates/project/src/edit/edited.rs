@@ -55,7 +55,10 @@ pub(super) fn subject_of(designator: &Designator) -> Result<&DesignatorSubject, 
 }
 
 /// Refuses an instance tag. `why` says what belongs to the characteristic as a whole.
-pub(super) fn require_whole_characteristic(subject: &DesignatorSubject, why: &str) -> Result<(), Error> {
+pub(super) fn require_whole_characteristic(
+    subject: &DesignatorSubject,
+    why: &str,
+) -> Result<(), Error> {
     if subject.extension().is_empty() {
         return Ok(());
     }
@@ -81,7 +84,11 @@ impl Project {
         let mut edited = LedgerGuard::lock(self, &path)?.edit(|editor| {
             let events_before = editor.ledger.history.len();
             let edited = edit(editor)?;
-            let event = editor.ledger.history.get(events_before).map(|event| HistoryEvent::new(event, None));
+            let event = editor
+                .ledger
+                .history
+                .get(events_before)
+                .map(|event| HistoryEvent::new(event, None));
             Ok(Edited { event, ..edited })
         })?;
         edited.warnings.splice(0..0, designator.warnings.iter().cloned());

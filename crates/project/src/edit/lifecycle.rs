@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_model::{RequirementOrigin};
+use hextag_model::RequirementOrigin;
 
 use super::edited::{Edited, require_whole_characteristic, subject_of};
 use crate::codes;
@@ -25,9 +25,16 @@ impl Project {
     /// assert_eq!(edited.after().state(), hextag::TagState::Retired);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn retire(&self, ledger: impl AsRef<Path>, tag: &str, reason: Option<&str>) -> Result<Edited, Error> {
+    pub fn retire(
+        &self,
+        ledger: impl AsRef<Path>,
+        tag: &str,
+        reason: Option<&str>,
+    ) -> Result<Edited, Error> {
         let designator = Designator::parse(tag)?;
-        self.edit_characteristic(ledger.as_ref(), &designator, |editor| editor.retire(&designator, reason))
+        self.edit_characteristic(ledger.as_ref(), &designator, |editor| {
+            editor.retire(&designator, reason)
+        })
     }
 
     /// Brings back what was retired, under its old tag and UUID.
@@ -41,9 +48,16 @@ impl Project {
     /// assert_eq!(edited.after().state(), hextag::TagState::Draft);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn restore(&self, ledger: impl AsRef<Path>, tag: &str, reason: Option<&str>) -> Result<Edited, Error> {
+    pub fn restore(
+        &self,
+        ledger: impl AsRef<Path>,
+        tag: &str,
+        reason: Option<&str>,
+    ) -> Result<Edited, Error> {
         let designator = Designator::parse(tag)?;
-        self.edit_characteristic(ledger.as_ref(), &designator, |editor| editor.restore(&designator, reason))
+        self.edit_characteristic(ledger.as_ref(), &designator, |editor| {
+            editor.restore(&designator, reason)
+        })
     }
 
     /// Gives a characteristic `new_tag`, or else the next free tag. The old one stays as an alias.
@@ -112,12 +126,19 @@ impl Project {
 
 fn parse_characteristic_name(text: &str) -> Result<Designator, Error> {
     let designator = Designator::parse(text)?;
-    require_whole_characteristic(subject_of(&designator)?, "an instance's number stays with its feature")?;
+    require_whole_characteristic(
+        subject_of(&designator)?,
+        "an instance's number stays with its feature",
+    )?;
     Ok(designator)
 }
 
 impl LedgerEditor<'_> {
-    pub fn retire(&mut self, designator: &Designator, reason: Option<&str>) -> Result<Edited, Error> {
+    pub fn retire(
+        &mut self,
+        designator: &Designator,
+        reason: Option<&str>,
+    ) -> Result<Edited, Error> {
         let subject = subject_of(designator)?;
         let index = self.index_of(subject)?;
         let before = self.ledger.bill.characteristics[index].clone();
@@ -126,13 +147,18 @@ impl LedgerEditor<'_> {
         let after = self.ledger.bill.characteristics[index].clone();
         let mut warnings = Vec::new();
         if !after.is_active() && after.origin == RequirementOrigin::Model {
-            let message = format!("<{}> is retired, but the model still has this requirement", after.tag);
+            let message =
+                format!("<{}> is retired, but the model still has this requirement", after.tag);
             warnings.push(Diagnostic::warning(codes::RETIRED_BUT_IN_MODEL, message));
         }
         Ok(Edited { before, after, event: None, warnings })
     }
 
-    pub fn restore(&mut self, designator: &Designator, reason: Option<&str>) -> Result<Edited, Error> {
+    pub fn restore(
+        &mut self,
+        designator: &Designator,
+        reason: Option<&str>,
+    ) -> Result<Edited, Error> {
         let subject = subject_of(designator)?;
         let index = self.index_of(subject)?;
         let before = self.ledger.bill.characteristics[index].clone();

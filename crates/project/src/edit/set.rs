@@ -66,7 +66,11 @@ impl Project {
 }
 
 impl LedgerEditor<'_> {
-    pub(crate) fn set_augmentations(&mut self, index: usize, augmentations: &Augmentations) -> Edited {
+    pub(crate) fn set_augmentations(
+        &mut self,
+        index: usize,
+        augmentations: &Augmentations,
+    ) -> Edited {
         let before = self.ledger.bill.characteristics[index].clone();
         self.ledger.set_augmentations(index, augmentations);
         let after = self.ledger.bill.characteristics[index].clone();
@@ -75,8 +79,10 @@ impl LedgerEditor<'_> {
             if !requirement.is_traceable() {
                 let message = format!("<{requirement}< has neither a link nor a UUID (MBC 7.3)");
                 warnings.push(
-                    Diagnostic::warning(codes::UNTRACEABLE_REQUIREMENT, message)
-                        .with_advice("say where the requirement is found", [Action::SetRequirementLink]),
+                    Diagnostic::warning(codes::UNTRACEABLE_REQUIREMENT, message).with_advice(
+                        "say where the requirement is found",
+                        [Action::SetRequirementLink],
+                    ),
                 );
             }
         }

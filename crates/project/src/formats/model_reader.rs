@@ -4,8 +4,8 @@ use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::Files;
-use hextag_presentation::{Presentation};
 use hextag_model::{DataSet, DesignDocumentation, Model, ModelGeometry};
+use hextag_presentation::Presentation;
 
 pub(crate) trait ModelReader {
     /// In lower case, with the dot. They only matter in a folder: a named file is told by its content.

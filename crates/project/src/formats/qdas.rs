@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::Files;
-use hextag_measurement::{ReportedResults};
+use hextag_measurement::ReportedResults;
 
 use super::results_reader::{ResultsInput, ResultsReader};
 
@@ -23,7 +23,8 @@ impl ResultsReader for QdasReader {
             return None;
         }
         let find_in_either_case = |extension: &str| {
-            let paths = [extension, &extension.to_uppercase()].map(|name| path.with_extension(name));
+            let paths =
+                [extension, &extension.to_uppercase()].map(|name| path.with_extension(name));
             paths.into_iter().find(|path| files.is_file(path))
         };
         EXTENSIONS.into_iter().map(find_in_either_case).collect()

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::Files;
-use hextag_measurement::{ReportedResults};
+use hextag_measurement::ReportedResults;
 use hextag_table::ResultImportOptions;
 
 pub(crate) struct ResultsInput<'a> {

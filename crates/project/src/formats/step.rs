@@ -4,8 +4,8 @@ use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::Files;
-use hextag_presentation::{Presentation};
 use hextag_model::{DataSet, DesignDocumentation, Model, ModelGeometry};
+use hextag_presentation::Presentation;
 
 use super::model_reader::{ModelDocument, ModelReader};
 

@@ -1,7 +1,7 @@
 //! Results in CSV files and workbooks.
 
 use hextag_diagnostic::Diagnostic;
-use hextag_measurement::{ReportedResults};
+use hextag_measurement::ReportedResults;
 
 use super::results_reader::{ResultsInput, ResultsReader};
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use hextag_diagnostic::{Action, Diagnostic, list_some};
 use hextag_ledger::{BalloonListImport, BalloonListSource};
 use hextag_mbc::Tag;
-use hextag_model::{Part};
+use hextag_model::Part;
 use hextag_table::BalloonList;
 
 use super::options::ImportOptions;
@@ -38,11 +38,14 @@ impl LedgerEditor<'_> {
             document: options.document.as_deref(),
             allow_updates: options.allows_update,
         };
-        let BalloonListImport { ledger, missing_tags: missing, warnings: row_warnings } =
-            self.ledger.import_balloon_list(model, &source).map_err(|refusal| Error::refused(table_path, refusal))?;
+        let BalloonListImport { ledger, missing_tags: missing, warnings: row_warnings } = self
+            .ledger
+            .import_balloon_list(model, &source)
+            .map_err(|refusal| Error::refused(table_path, refusal))?;
         self.ledger = ledger;
         warnings.extend(row_warnings);
-        warnings.extend(missing_balloons_warning(&missing).map(|warning| warning.in_file(self.path)));
+        warnings
+            .extend(missing_balloons_warning(&missing).map(|warning| warning.in_file(self.path)));
         Ok(warnings_in(table_path, warnings))
     }
 
@@ -57,7 +60,12 @@ impl LedgerEditor<'_> {
         let part = Part {
             number: first_of(&[&options.part_number, &stored.number, &titled.number]),
             name: first_of(&[&options.part_name, &stored.name, &titled.name]),
-            revision: first_of(&[&options.revision, new_revision, &stored.revision, &titled.revision]),
+            revision: first_of(&[
+                &options.revision,
+                new_revision,
+                &stored.revision,
+                &titled.revision,
+            ]),
             ..Part::default()
         };
         let warning = contradiction("part", &titled.number, &part.number)
@@ -67,9 +75,14 @@ impl LedgerEditor<'_> {
     }
 }
 
-fn contradiction(field: &str, in_list: &Option<String>, in_ledger: &Option<String>) -> Option<Diagnostic> {
+fn contradiction(
+    field: &str,
+    in_list: &Option<String>,
+    in_ledger: &Option<String>,
+) -> Option<Diagnostic> {
     let (in_list, in_ledger) = (in_list.as_ref()?, in_ledger.as_ref()?);
-    let message = format!("the list is for {field} {in_list}, but the ledger is for {field} {in_ledger}");
+    let message =
+        format!("the list is for {field} {in_list}, but the ledger is for {field} {in_ledger}");
     (in_list != in_ledger).then(|| Diagnostic::warning(codes::LIST_FOR_OTHER_PART, message))
 }
 
@@ -77,7 +90,8 @@ fn contradiction(field: &str, in_list: &Option<String>, in_ledger: &Option<Strin
 fn missing_balloons_warning(missing: &[Tag]) -> Option<Diagnostic> {
     let first_tag = missing.first()?.to_string();
     let tags = list_some(missing.iter().map(|tag| format!("<{tag}>")), MAX_LISTED_TAGS);
-    let message = format!("an earlier list had balloons that this one lacks, and they were kept: {tags}");
+    let message =
+        format!("an earlier list had balloons that this one lacks, and they were kept: {tags}");
     Some(Diagnostic::warning(codes::BALLOONS_MISSING, message).with_advice(
         "retire each one that the drawing no longer has",
         [Action::Retire { tag: first_tag }],

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hextag_diagnostic::{Action, Diagnostic, list_some};
 use hextag_ledger::Ledger;
-use hextag_model::{Facet};
+use hextag_model::Facet;
 use hextag_table::AugmentationEdit;
 
 use crate::assembly::ledger_path_of_part;
@@ -32,7 +32,10 @@ impl LedgerEditor<'_> {
         for edit in edits {
             let AugmentationEdit { cell_address: cell, part, tag, line, .. } = edit;
             let refuse = |message: String| {
-                Error::refused(table_path, Diagnostic::error(codes::EDIT_REFUSED, message).at_line(*line))
+                Error::refused(
+                    table_path,
+                    Diagnostic::error(codes::EDIT_REFUSED, message).at_line(*line),
+                )
             };
             let ledger = match part {
                 Some(part) => component_ledgers.get_mut(part).ok_or_else(|| {
@@ -46,7 +49,8 @@ impl LedgerEditor<'_> {
             }
             if let (Some(part), true) = (part, has_changed) {
                 let component_path = ledger_path_of_part(&self.ledger, self.path, part)?;
-                let message = format!("{cell}: <{tag}> is edited, but part {part} has a ledger of its own");
+                let message =
+                    format!("{cell}: <{tag}> is edited, but part {part} has a ledger of its own");
                 let advice = format!(
                     "save the characteristics of {} as a table, then edit and import that",
                     component_path.display()
@@ -57,7 +61,8 @@ impl LedgerEditor<'_> {
 
         rows_with_edited_limits.sort_unstable();
         let Some(&(first_line, _)) = rows_with_edited_limits.first() else { return Ok(Vec::new()) };
-        let rows = rows_with_edited_limits.iter().map(|(line, tag)| format!("<{tag}> in row {line}"));
+        let rows =
+            rows_with_edited_limits.iter().map(|(line, tag)| format!("<{tag}> in row {line}"));
         let message = format!(
             "edited limits are not imported, and these differ from the ledger's: {}",
             list_some(rows, MAX_LISTED_ROWS)
@@ -83,14 +88,20 @@ fn first_row_with_edited_limits(ledger: &Ledger, edit: &AugmentationEdit) -> Opt
         [nominal, lower, upper, requirement.zone().map(|zone| zone.size.clone())]
     };
     let facet_numbers: Vec<_> = characteristic.facets.iter().map(numbers_of).collect();
-    let edited_row = edit.row_limits.iter().find(|row| !facet_numbers.iter().any(|numbers| row.matches(numbers)));
+    let edited_row = edit
+        .row_limits
+        .iter()
+        .find(|row| !facet_numbers.iter().any(|numbers| row.matches(numbers)));
     edited_row.map(|row| row.line)
 }
 
 /// Of the rows of one tag, the one that differs from the ledger is the edit. Returns whether there was one.
 fn apply_edit(ledger: &mut Ledger, edit: &AugmentationEdit) -> Result<bool, String> {
     let AugmentationEdit { cell_address: cell, tag, uuid, .. } = edit;
-    let index = ledger.bill.index_of_tag(tag).ok_or_else(|| format!("{cell}: the ledger has no <{tag}>"))?;
+    let index = ledger
+        .bill
+        .index_of_tag(tag)
+        .ok_or_else(|| format!("{cell}: the ledger has no <{tag}>"))?;
     let characteristic = &ledger.bill.characteristics[index];
     if let Some(uuid) = uuid
         && *uuid != characteristic.uuid

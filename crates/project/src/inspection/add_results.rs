@@ -9,7 +9,7 @@ use std::sync::mpsc::{self, SyncSender};
 use std::time::{Duration, Instant};
 
 use hextag_diagnostic::{Action, Diagnostic};
-use hextag_model::{natural_sort_key};
+use hextag_model::natural_sort_key;
 use hextag_store::{Importer, PartFilter, ResultsFile, rematch_unknown_items};
 
 use super::stored_results::StoredResults;
@@ -105,7 +105,8 @@ impl Project {
     }
 
     fn list_results_files(&self, paths: &[&Path]) -> Result<Vec<ListedFile>, Error> {
-        let endings: Vec<_> = RESULTS_READERS.iter().flat_map(|reader| reader.file_endings()).copied().collect();
+        let endings: Vec<_> =
+            RESULTS_READERS.iter().flat_map(|reader| reader.file_endings()).copied().collect();
         let mut files = Vec::new();
         for &path in paths {
             if self.files().is_folder(path) {
@@ -119,7 +120,12 @@ impl Project {
         Ok(files)
     }
 
-    fn read_in_batches<'a>(&self, files: &'a [ListedFile], settings: &ImportSettings, sender: &SyncSender<Batch<'a>>) {
+    fn read_in_batches<'a>(
+        &self,
+        files: &'a [ListedFile],
+        settings: &ImportSettings,
+        sender: &SyncSender<Batch<'a>>,
+    ) {
         let mut batch = Batch::new();
         let mut measurements = 0;
         let mut start = Instant::now();
@@ -127,11 +133,13 @@ impl Project {
             let content = read_results_file(self, file, settings);
             if let Ok(Some(content)) = &content {
                 let inspections = content.results.inspections.iter();
-                measurements += inspections.map(|inspection| inspection.measurements.len()).sum::<usize>();
+                measurements +=
+                    inspections.map(|inspection| inspection.measurements.len()).sum::<usize>();
             }
             batch.push((&file.path, content));
             let is_last = index + 1 == files.len();
-            if is_last || measurements >= MEASUREMENTS_PER_BATCH || start.elapsed() > MAX_BATCH_TIME {
+            if is_last || measurements >= MEASUREMENTS_PER_BATCH || start.elapsed() > MAX_BATCH_TIME
+            {
                 // The receiver is gone if the store has failed.
                 if sender.send(std::mem::take(&mut batch)).is_err() {
                     return;
@@ -153,17 +161,24 @@ pub fn add_results_with(
 ) -> Result<AddedResults, Error> {
     let listed_files = project.list_results_files(paths)?;
     let results = project.open_results_for_writing(ledger)?;
-    let (files, serials) = store_files(project, &results, &listed_files, settings, on_stored).map_err(|error| {
-        error.with_advice("what was added before this is safe: add the same files again to store the rest", [])
-    })?;
+    let (files, serials) = store_files(project, &results, &listed_files, settings, on_stored)
+        .map_err(|error| {
+            error.with_advice(
+                "what was added before this is safe: add the same files again to store the rest",
+                [],
+            )
+        })?;
     let mut added = AddedResults { files, summary: ResultsSummary::default(), notes: Vec::new() };
     if added.measurements() + added.duplicates() == 0 {
         return Err(nothing_added_error(added.files));
     }
     if added.duplicates() > 0 && settings.changes_values() {
         added.notes.push(
-            Diagnostic::note(codes::OPTION_IGNORED, "import settings do not change what is already stored")
-                .with_advice("remove the file first, and then add it again", [Action::UndoImport]),
+            Diagnostic::note(
+                codes::OPTION_IGNORED,
+                "import settings do not change what is already stored",
+            )
+            .with_advice("remove the file first, and then add it again", [Action::UndoImport]),
         );
     }
     if !serials.is_empty() {
@@ -202,11 +217,15 @@ fn store_files(
                             contents.push(content);
                         }
                         Ok(None) => files.push(AddedFile { is_skipped: true, ..unstored }),
-                        Err(error) => files.push(AddedFile { error: Some(error.into()), ..unstored }),
+                        Err(error) => {
+                            files.push(AddedFile { error: Some(error.into()), ..unstored })
+                        }
                     }
                 }
                 let outcomes = importer.import(&contents)?;
-                for ((path, content), outcome) in readable_paths.into_iter().zip(&contents).zip(outcomes) {
+                for ((path, content), outcome) in
+                    readable_paths.into_iter().zip(&contents).zip(outcomes)
+                {
                     let mut warnings = Vec::new();
                     if outcome.import_id.is_some() {
                         on_stored(path);
@@ -235,8 +254,10 @@ fn store_files(
 /// The last file's error, with those of the other files as related.
 fn nothing_added_error(files: Vec<AddedFile>) -> Error {
     let mut errors: Vec<_> = files.into_iter().filter_map(|file| file.error).collect();
-    let last_error =
-        errors.pop().unwrap_or_else(|| Diagnostic::error(codes::NO_MEASUREMENTS, "none of the files has measurements"));
-    let kind = if last_error.is(codes::FILE_UNREADABLE) { ErrorKind::Io } else { ErrorKind::InvalidFile };
+    let last_error = errors.pop().unwrap_or_else(|| {
+        Diagnostic::error(codes::NO_MEASUREMENTS, "none of the files has measurements")
+    });
+    let kind =
+        if last_error.is(codes::FILE_UNREADABLE) { ErrorKind::Io } else { ErrorKind::InvalidFile };
     Error::from_diagnostic(kind, last_error).with_related(errors)
 }

@@ -23,7 +23,12 @@ impl Project {
     /// assert!(std::fs::read_to_string(folder.path().join("sheet.csv"))?.contains("PC004.2"));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn blank_sheet(&self, ledger: impl AsRef<Path>, output: impl AsRef<Path>, serials: &[String]) -> Result<Bill, Error> {
+    pub fn blank_sheet(
+        &self,
+        ledger: impl AsRef<Path>,
+        output: impl AsRef<Path>,
+        serials: &[String],
+    ) -> Result<Bill, Error> {
         let path = output.as_ref();
         let is_workbook = output_format(path, &[("xlsx", true), ("csv", false)])?;
         if self.files().exists(path) {
@@ -33,7 +38,9 @@ impl Project {
                 .with_advice("delete it, or choose another name", []));
         }
         let bill = self.open_ledger_bill(ledger.as_ref())?;
-        self.save_output(path, &[], |out| write_blank_sheet(&bill.ledger.bill, serials, is_workbook, out))?;
+        self.save_output(path, &[], |out| {
+            write_blank_sheet(&bill.ledger.bill, serials, is_workbook, out)
+        })?;
         Ok(bill)
     }
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_model::{MaterialSide};
+use hextag_model::MaterialSide;
 use hextag_plan::equipment::{self as model, DeviceAccuracy, ResourceRole, is_qif_class};
 use hextag_qif::QifSource;
 use hextag_report::TextTable;
@@ -85,30 +85,46 @@ impl Project {
     /// assert_eq!(list.devices[0].calibration(), hextag::CalibrationStatus::Expired);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn equipment(&self, file: impl AsRef<Path>, date: Option<Date>) -> Result<EquipmentList, Error> {
+    pub fn equipment(
+        &self,
+        file: impl AsRef<Path>,
+        date: Option<Date>,
+    ) -> Result<EquipmentList, Error> {
         let (devices, warnings) = self.read_devices(file.as_ref())?;
         let date = date.unwrap_or_else(Date::today_in_utc);
         let day = date.to_string();
-        let as_public = |device: model::Device| Device { calibration: device.calibration_status(&day).into(), device };
+        let as_public = |device: model::Device| Device {
+            calibration: device.calibration_status(&day).into(),
+            device,
+        };
         Ok(EquipmentList { date, devices: devices.into_iter().map(as_public).collect(), warnings })
     }
 
     /// Returns the devices and the warnings.
-    pub(crate) fn read_devices(&self, path: &Path) -> Result<(Vec<model::Device>, Vec<Diagnostic>), Error> {
+    pub(crate) fn read_devices(
+        &self,
+        path: &Path,
+    ) -> Result<(Vec<model::Device>, Vec<Diagnostic>), Error> {
         let bytes = self.read_file(path)?;
         let (devices, mut warnings) = if is_markup(&bytes) {
             QifSource::open(path, bytes, self.files())
                 .and_then(|source| hextag_qif::read_devices(&source))
                 .map_err(|error| Error::invalid_file(path, error))?
         } else {
-            let devices = hextag_table::read_devices(&bytes).map_err(|error| Error::invalid_file(path, error))?;
+            let devices = hextag_table::read_devices(&bytes)
+                .map_err(|error| Error::invalid_file(path, error))?;
             let warnings = devices.iter().filter_map(class_warning).collect();
             (devices, warnings)
         };
         let mut first_places = FxHashMap::default();
         for device in devices.iter().filter(|device| device.role() == ResourceRole::Instrument) {
-            if let Some(other_place) = first_places.insert((&device.name, &device.serial), &device.source_location) {
-                let message = format!("`{}` at {} has the same name and serial number as the one at {other_place}", device.name, device.source_location);
+            if let Some(other_place) =
+                first_places.insert((&device.name, &device.serial), &device.source_location)
+            {
+                let message = format!(
+                    "`{}` at {} has the same name and serial number as the one at {other_place}",
+                    device.name, device.source_location
+                );
                 warnings.push(Diagnostic::warning(codes::DUPLICATE_DEVICE, message));
             }
         }
@@ -154,13 +170,15 @@ impl ToJson for Device {
 
 impl WriteText for [Device] {
     fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
-        let headings = ["Name", "Class", "Range (mm)", "Resolution (mm)", "Accuracy (µm)", "Calibration"];
+        let headings =
+            ["Name", "Class", "Range (mm)", "Resolution (mm)", "Accuracy (µm)", "Calibration"];
         TextTable { headings, rows: self.iter().map(device_row).collect() }.write(&mut out)
     }
 }
 
 fn device_row(Device { device, calibration }: &Device) -> [String; 6] {
-    let range_start = device.min_length.map(|start| format!("{} to ", rounded(start))).unwrap_or_default();
+    let range_start =
+        device.min_length.map(|start| format!("{} to ", rounded(start))).unwrap_or_default();
     let range_ends: Vec<_> = device.axis_ranges.iter().copied().map(rounded).collect();
     let side = match device.side {
         Some(MaterialSide::Internal) => ", inside",

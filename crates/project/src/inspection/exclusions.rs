@@ -56,22 +56,34 @@ impl Project {
     ) -> Result<(), Error> {
         let results = self.open_results(ledger.as_ref())?;
         if parts.serials.is_empty() {
-            return Err(Error::invalid_request(codes::SERIAL_NEEDED, "an exclusion needs a serial number")
-                .with_advice("choose the part", [Action::SetSerial]));
+            return Err(Error::invalid_request(
+                codes::SERIAL_NEEDED,
+                "an exclusion needs a serial number",
+            )
+            .with_advice("choose the part", [Action::SetSerial]));
         }
         if reason.trim().is_empty() {
-            return Err(Error::invalid_request(codes::REASON_NEEDED, "an exclusion needs a reason")
-                .with_advice("say why", [Action::SetReason]));
+            return Err(Error::invalid_request(
+                codes::REASON_NEEDED,
+                "an exclusion needs a reason",
+            )
+            .with_advice("say why", [Action::SetReason]));
         }
         results.require_all_of(&parts.filter())?;
         results.replace_exclusions(parts, tags, reason.trim()).map(drop)
     }
 
     /// Undoes [`Self::exclude`] with the same parts and tags.
-    pub fn remove_exclusions(&self, ledger: impl AsRef<Path>, parts: &PartSelection, tags: &[String]) -> Result<(), Error> {
+    pub fn remove_exclusions(
+        &self,
+        ledger: impl AsRef<Path>,
+        parts: &PartSelection,
+        tags: &[String],
+    ) -> Result<(), Error> {
         let results = self.open_results(ledger.as_ref())?;
         if results.replace_exclusions(parts, tags, "")? == 0 {
-            return Err(Error::not_found(codes::UNKNOWN_EXCLUSION, "there is no such exclusion").in_file(&results.store_path));
+            return Err(Error::not_found(codes::UNKNOWN_EXCLUSION, "there is no such exclusion")
+                .in_file(&results.store_path));
         }
         Ok(())
     }
@@ -83,13 +95,22 @@ impl Project {
             let tag = target.as_deref().map(|uuid| results.tag_for_uuid(uuid));
             Exclusion { serial, lot, tag, uuid: target, reason, time, user }
         };
-        Ok(results.read(|transaction| transaction.exclusions())?.into_iter().map(as_public).collect())
+        Ok(results
+            .read(|transaction| transaction.exclusions())?
+            .into_iter()
+            .map(as_public)
+            .collect())
     }
 }
 
 impl StoredResults {
     /// An empty reason removes the exclusions. Returns how many there were before.
-    fn replace_exclusions(&self, parts: &PartSelection, tags: &[String], reason: &str) -> Result<usize, Error> {
+    fn replace_exclusions(
+        &self,
+        parts: &PartSelection,
+        tags: &[String],
+        reason: &str,
+    ) -> Result<usize, Error> {
         let mut targets = Vec::new();
         for tag in tags {
             targets.push(Some(self.uuid_for_tag(tag)?.to_string()));

@@ -84,7 +84,11 @@ impl Project {
     /// assert!(project.results("flange.hextag.json", &Default::default())?.parts.is_empty());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn undo_results(&self, ledger: impl AsRef<Path>, names: &[impl AsRef<str>]) -> Result<UndoneResults, Error> {
+    pub fn undo_results(
+        &self,
+        ledger: impl AsRef<Path>,
+        names: &[impl AsRef<str>],
+    ) -> Result<UndoneResults, Error> {
         let names: Vec<_> = names.iter().map(AsRef::as_ref).collect();
         self.open_results(ledger.as_ref())?.undo(&names)
     }
@@ -92,7 +96,11 @@ impl Project {
 
 impl StoredResults {
     fn imports(&self) -> Result<Vec<ResultsImport>, Error> {
-        Ok(self.read(|transaction| transaction.imports())?.into_iter().map(ResultsImport::new).collect())
+        Ok(self
+            .read(|transaction| transaction.imports())?
+            .into_iter()
+            .map(ResultsImport::new)
+            .collect())
     }
 
     fn undo(&self, names: &[&str]) -> Result<UndoneResults, Error> {
@@ -123,10 +131,16 @@ impl StoredResults {
         let ids: Vec<_> = imports.iter().map(|import| import.id).collect();
         let affected_ids = self.with_store(|store| undo_imports(store, &ids))?;
         let mut warnings = Vec::new();
-        for ResultsImport { id, file, .. } in active_imports.iter().filter(|import| affected_ids.contains(&import.id)) {
-            let message = format!("{file} has some of these measurements too, and they are now removed");
+        for ResultsImport { id, file, .. } in
+            active_imports.iter().filter(|import| affected_ids.contains(&import.id))
+        {
+            let message =
+                format!("{file} has some of these measurements too, and they are now removed");
             let advice = format!("to keep them, remove that file (import {id}) and add it again");
-            warnings.push(Diagnostic::warning(codes::SHARED_MEASUREMENTS_REMOVED, message).with_advice(advice, [Action::UndoImport]));
+            warnings.push(
+                Diagnostic::warning(codes::SHARED_MEASUREMENTS_REMOVED, message)
+                    .with_advice(advice, [Action::UndoImport]),
+            );
         }
         Ok(UndoneResults { imports, warnings })
     }

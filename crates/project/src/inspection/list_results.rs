@@ -7,7 +7,7 @@ use std::path::Path;
 use hextag_evaluate::{PartEvaluator, PartRecord};
 use hextag_ledger::HistoryEvent;
 use hextag_mbc::{InstanceUuid, Uuid};
-use hextag_measurement::{InspectedPart};
+use hextag_measurement::InspectedPart;
 use hextag_qif::QifWriteOptions;
 use hextag_report::{MeasurementRow, write_json, write_measurements_csv};
 use hextag_store::PartFilter;
@@ -56,7 +56,11 @@ impl Project {
     /// assert_eq!(second.failed, ["PC004.2"]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn results(&self, ledger: impl AsRef<Path>, parts: &PartSelection) -> Result<ResultsSummary, Error> {
+    pub fn results(
+        &self,
+        ledger: impl AsRef<Path>,
+        parts: &PartSelection,
+    ) -> Result<ResultsSummary, Error> {
         self.open_results(ledger.as_ref())?.summarize(&parts.filter())
     }
 
@@ -122,7 +126,8 @@ pub fn write_results_json<E: From<Error>>(
     print: impl FnOnce(&dyn Fn(&mut dyn Write) -> io::Result<()>) -> Result<(), E>,
 ) -> Result<ResultsSummary, E> {
     let results = project.open_results(ledger)?;
-    let (summary, printed) = results.stream(&parts.filter(), |stream| print(&|out| write_json(stream, out)))?;
+    let (summary, printed) =
+        results.stream(&parts.filter(), |stream| print(&|out| write_json(stream, out)))?;
     printed.map(|()| summary)
 }
 
@@ -150,7 +155,9 @@ impl Bill {
         // The store also gives the sizes that a bonus depends on.
         let is_target = |uuid: InstanceUuid| {
             filter.characteristics.contains(&uuid.base)
-                && target.instance.is_none_or(|instance| instance.instance.extension == uuid.extension)
+                && target
+                    .instance
+                    .is_none_or(|instance| instance.instance.extension == uuid.extension)
         };
 
         let results = self.project.open_results(ledger_path)?;
@@ -159,8 +166,16 @@ impl Bill {
             let mut measurements = Vec::new();
             for part in parts {
                 for measurement in &part.measurements {
-                    if measurement.instance_uuid().and_then(|uuid| uuid.parse().ok()).is_some_and(is_target) {
-                        measurements.push(Measurement(measurement_row(&part, measurement, &evaluator)));
+                    if measurement
+                        .instance_uuid()
+                        .and_then(|uuid| uuid.parse().ok())
+                        .is_some_and(is_target)
+                    {
+                        measurements.push(Measurement(measurement_row(
+                            &part,
+                            measurement,
+                            &evaluator,
+                        )));
                     }
                 }
             }
@@ -177,7 +192,10 @@ impl StoredResults {
         consume: impl FnOnce(&RowStream) -> T,
     ) -> Result<(ResultsSummary, T), Error> {
         self.with_parts(filter, |parts| {
-            let stream = RowStream { parts: RefCell::new(parts), summary: RefCell::new(SummaryBuilder::new(self)) };
+            let stream = RowStream {
+                parts: RefCell::new(parts),
+                summary: RefCell::new(SummaryBuilder::new(self)),
+            };
             let answer = consume(&stream);
             let mut summary = stream.summary.into_inner();
             for part in stream.parts.into_inner() {
@@ -189,13 +207,16 @@ impl StoredResults {
 
     fn save(&self, filter: &PartFilter, path: &Path) -> Result<ResultsSummary, Error> {
         let format = output_format(path, RESULTS_FORMATS)?;
-        let qif_parts = if format == ResultsFormat::Qif { self.evaluated_parts(filter)? } else { Vec::new() };
+        let qif_parts =
+            if format == ResultsFormat::Qif { self.evaluated_parts(filter)? } else { Vec::new() };
         // The file is put in place only once the store has been read without an error.
         let (summary, file) = self.stream(filter, |stream| {
             let write = |out: &mut dyn Write| match format {
                 ResultsFormat::Qif => self.write_qif(&qif_parts, out),
                 #[cfg(feature = "parquet")]
-                ResultsFormat::Parquet => hextag_report::write_measurements_parquet(stream.rows(), out),
+                ResultsFormat::Parquet => {
+                    hextag_report::write_measurements_parquet(stream.rows(), out)
+                }
                 ResultsFormat::Csv => write_measurements_csv(stream.rows(), out),
                 ResultsFormat::Json => write_json(stream, out),
             };
@@ -243,7 +264,10 @@ impl Serialize for RowStream<'_> {
         object.serialize_field("measurements", &matched_rows)?;
         object.serialize_field("unmatched", &matched_rows.unmatched.into_inner())?;
         let summary = self.summary.borrow();
-        object.serialize_field("parts", &summary.parts.iter().map(ToJson::json).collect::<Vec<_>>())?;
+        object.serialize_field(
+            "parts",
+            &summary.parts.iter().map(ToJson::json).collect::<Vec<_>>(),
+        )?;
         object.end()
     }
 }

@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 use std::path::Path;
 
 use hextag_diagnostic::{Action, Diagnostic, counted};
-use hextag_model::{natural_sort_key};
+use hextag_model::natural_sort_key;
 use hextag_spc::{self as spc, LotCriteria, SpcQuery};
 
 use super::sample::{AcceptanceNumbers, parse_verification_plans};
@@ -165,7 +165,12 @@ impl Project {
     /// assert_eq!(disposition.nonconforming, ["1002"]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn judge_lot(&self, ledger: impl AsRef<Path>, lot: &str, options: &LotOptions) -> Result<LotDisposition, Error> {
+    pub fn judge_lot(
+        &self,
+        ledger: impl AsRef<Path>,
+        lot: &str,
+        options: &LotOptions,
+    ) -> Result<LotDisposition, Error> {
         let mut diagnostics = Vec::new();
         let default_plans = match &options.default_plan {
             Some(text) => parse_verification_plans(text, &mut diagnostics)?,
@@ -175,9 +180,14 @@ impl Project {
         let parts = results.evaluated_parts(&PartSelection::lot(lot).filter())?;
         let lot_size = options.lot_size;
         if parts.len() > lot_size.get() as usize {
-            let message = format!("lot {lot} has results for {}, so its size is not {lot_size}", counted(parts.len(), "part"));
-            return Err(Error::invalid_request(codes::INVALID_VALUE, message)
-                .with_advice("specify the size of the whole lot, not of the sample", [Action::SetLotSize]));
+            let message = format!(
+                "lot {lot} has results for {}, so its size is not {lot_size}",
+                counted(parts.len(), "part")
+            );
+            return Err(Error::invalid_request(codes::INVALID_VALUE, message).with_advice(
+                "specify the size of the whole lot, not of the sample",
+                [Action::SetLotSize],
+            ));
         }
         let subgroups = match options.subgroup_size {
             Some(size @ 2..) => spc::Subgroups::FixedSize(size as usize),
@@ -202,18 +212,33 @@ fn texts(items: &[impl ToString]) -> Vec<String> {
 }
 
 impl LotDisposition {
-    fn new(disposition: &spc::LotDisposition, measured_parts: usize, mut diagnostics: Vec<Diagnostic>) -> Self {
-        let characteristics: Vec<_> = disposition.characteristics.iter().map(CharacteristicDisposition::new).collect();
-        let mut nonconforming: Vec<_> =
-            characteristics.iter().flat_map(|characteristic| characteristic.nonconforming.clone()).collect();
+    fn new(
+        disposition: &spc::LotDisposition,
+        measured_parts: usize,
+        mut diagnostics: Vec<Diagnostic>,
+    ) -> Self {
+        let characteristics: Vec<_> =
+            disposition.characteristics.iter().map(CharacteristicDisposition::new).collect();
+        let mut nonconforming: Vec<_> = characteristics
+            .iter()
+            .flat_map(|characteristic| characteristic.nonconforming.clone())
+            .collect();
         nonconforming.sort_by_cached_key(|serial| (natural_sort_key(serial), serial.clone()));
         nonconforming.dedup();
         let mut plans = characteristics.iter().flat_map(|characteristic| &characteristic.plans);
-        if plans.any(|plan| plan.sampling_plan.is_none() && plan.decision == LotDecision::NeedsPerson) {
-            diagnostics.push(Diagnostic::note(codes::NO_SAMPLING_PLAN, "some characteristics have no sampling plan").with_advice(
-                "give each its plan, or specify a default plan",
-                [Action::SetAugmentations, Action::SetDefaultPlan],
-            ));
+        if plans
+            .any(|plan| plan.sampling_plan.is_none() && plan.decision == LotDecision::NeedsPerson)
+        {
+            diagnostics.push(
+                Diagnostic::note(
+                    codes::NO_SAMPLING_PLAN,
+                    "some characteristics have no sampling plan",
+                )
+                .with_advice(
+                    "give each its plan, or specify a default plan",
+                    [Action::SetAugmentations, Action::SetDefaultPlan],
+                ),
+            );
         }
         Self {
             decision: LotDecision::new(disposition.decision()),
@@ -239,7 +264,11 @@ impl CharacteristicDisposition {
             measured_parts: findings.measured_count,
             nonconforming: texts(&findings.nonconforming_serials),
             incomplete: texts(&findings.incomplete_serials),
-            part_remarks: findings.remarks.iter().map(|(serial, remark)| (serial.to_string(), remark.to_string())).collect(),
+            part_remarks: findings
+                .remarks
+                .iter()
+                .map(|(serial, remark)| (serial.to_string(), remark.to_string()))
+                .collect(),
             plans: disposition.decisions.iter().map(PlanDecision::new).collect(),
         }
     }

@@ -47,19 +47,31 @@ impl Project {
     /// assert_eq!(project.name_mappings("flange.hextag.json")?[0].tag, "PC002");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn map_names(&self, ledger: impl AsRef<Path>, changes: &[(&str, Option<&str>)]) -> Result<MappedNames, Error> {
+    pub fn map_names(
+        &self,
+        ledger: impl AsRef<Path>,
+        changes: &[(&str, Option<&str>)],
+    ) -> Result<MappedNames, Error> {
         let path = ledger.as_ref();
         let results = self.open_results_for_writing(path)?;
         let mut mappings = Vec::new();
         for (name, tag) in changes {
             let target = match tag {
-                Some(tag) => results.uuid_for_tag(tag).map_err(|error| error.in_file(path))?.to_string(),
+                Some(tag) => {
+                    results.uuid_for_tag(tag).map_err(|error| error.in_file(path))?.to_string()
+                }
                 None => String::new(),
             };
             mappings.push(Mapping { name: name.trim().to_owned(), target });
         }
-        let unused_names = results.with_store(|store| change_mappings(store, results.ledger(), &mappings))?;
-        let as_warning = |name| Diagnostic::warning(codes::UNUSED_MAPPING, format!("no stored measurement is called {name}"));
+        let unused_names =
+            results.with_store(|store| change_mappings(store, results.ledger(), &mappings))?;
+        let as_warning = |name| {
+            Diagnostic::warning(
+                codes::UNUSED_MAPPING,
+                format!("no stored measurement is called {name}"),
+            )
+        };
         let unmatched = results.with_parts(&PartFilter::default(), |parts| {
             let measurements = parts.flat_map(|part| part.measurements);
             measurements.filter(|measurement| measurement.snapshot().is_none()).count()
@@ -70,7 +82,11 @@ impl Project {
     /// The mappings in a ledger's results store, in order of name.
     pub fn name_mappings(&self, ledger: impl AsRef<Path>) -> Result<Vec<NameMapping>, Error> {
         let results = self.open_results(ledger.as_ref())?;
-        let as_public = |Mapping { name, target }| NameMapping { name, tag: results.tag_for_uuid(&target), uuid: target };
+        let as_public = |Mapping { name, target }| NameMapping {
+            name,
+            tag: results.tag_for_uuid(&target),
+            uuid: target,
+        };
         Ok(results.read(|transaction| transaction.mappings())?.into_iter().map(as_public).collect())
     }
 }

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use hextag_evaluate::{MeasurementRecord, PartEvaluator, PartRecord, item_name};
+use hextag_measurement::ReportedStatus;
 use hextag_model::{self as model, Requirement};
-use hextag_measurement::{ReportedStatus};
 use hextag_report::{MeasurementRow, write_measurements};
 use serde::Serialize;
 
@@ -111,7 +111,10 @@ impl WriteText for [Measurement] {
 }
 
 /// The measurements of one characteristic, with the revision and time of each.
-pub fn write_measurement_history(measurements: &[Measurement], mut out: &mut dyn Write) -> io::Result<()> {
+pub fn write_measurement_history(
+    measurements: &[Measurement],
+    mut out: &mut dyn Write,
+) -> io::Result<()> {
     write_measurements(&report_rows(measurements), true, &mut out)
 }
 
@@ -119,8 +122,14 @@ fn report_rows(measurements: &[Measurement]) -> Vec<MeasurementRow> {
     measurements.iter().map(|measurement| measurement.0.clone()).collect()
 }
 
-pub(crate) fn measurement_rows(part: &PartRecord, evaluator: &PartEvaluator) -> Vec<MeasurementRow> {
-    part.measurements.iter().map(|measurement| measurement_row(part, measurement, evaluator)).collect()
+pub(crate) fn measurement_rows(
+    part: &PartRecord,
+    evaluator: &PartEvaluator,
+) -> Vec<MeasurementRow> {
+    part.measurements
+        .iter()
+        .map(|measurement| measurement_row(part, measurement, evaluator))
+        .collect()
 }
 
 pub(crate) fn measurement_row(
@@ -133,9 +142,12 @@ pub(crate) fn measurement_row(
     let judged = &measurement.judged;
     let requirement = &snapshot.requirement;
     let limits = judged.acceptance_limits(requirement);
-    let shortened = |number: &Option<model::Decimal>| Some(shortened(number.as_ref()?, requirement, &limits));
+    let shortened =
+        |number: &Option<model::Decimal>| Some(shortened(number.as_ref()?, requirement, &limits));
     let upper = match &judged.allowed_tolerance {
-        Some(allowed) if allowed.decimal_places() > MAX_EXACT_PLACES => judged.allowed_tolerance_for_display(requirement),
+        Some(allowed) if allowed.decimal_places() > MAX_EXACT_PLACES => {
+            judged.allowed_tolerance_for_display(requirement)
+        }
         _ => limits.upper.clone(),
     };
     MeasurementRow {
@@ -157,15 +169,28 @@ pub(crate) fn measurement_row(
     }
 }
 
-fn shortened(number: &model::Decimal, requirement: &Requirement, limits: &model::AcceptanceLimits) -> model::Decimal {
-    if number.decimal_places() > MAX_EXACT_PLACES { requirement.round_for_display_to(number, limits, ROUNDED_PLACES) } else { number.clone() }
+fn shortened(
+    number: &model::Decimal,
+    requirement: &Requirement,
+    limits: &model::AcceptanceLimits,
+) -> model::Decimal {
+    if number.decimal_places() > MAX_EXACT_PLACES {
+        requirement.round_for_display_to(number, limits, ROUNDED_PLACES)
+    } else {
+        number.clone()
+    }
 }
 
 /// The measurement as its file has it, without limits or a verdict.
-fn row_as_reported(part: &PartRecord, measurement: &MeasurementRecord, evaluator: &PartEvaluator) -> MeasurementRow {
+fn row_as_reported(
+    part: &PartRecord,
+    measurement: &MeasurementRecord,
+    evaluator: &PartEvaluator,
+) -> MeasurementRow {
     let MeasurementRecord { inspection, item, reading, .. } = measurement;
     let traceability = measurement.circumstances();
-    let (tag, uuid) = evaluator.identity(item).map(|identity| (identity.tag, identity.uuid)).unzip();
+    let (tag, uuid) =
+        evaluator.identity(item).map(|identity| (identity.tag, identity.uuid)).unzip();
     let details = reading.details.as_deref().cloned().unwrap_or_default();
     let result = match (&reading.value, details.text_result, reading.reported_status) {
         (Some(value), _, _) => value.to_string(),
@@ -183,7 +208,11 @@ fn row_as_reported(part: &PartRecord, measurement: &MeasurementRecord, evaluator
         unit: reading.unit.as_ref().map(ToString::to_string),
         result_text: result,
         reported_status: reading.reported_status.map(ReportedStatus::name),
-        reason: item.matched.as_ref().err().map(|reason| details.read_error.unwrap_or_else(|| reason.clone())),
+        reason: item
+            .matched
+            .as_ref()
+            .err()
+            .map(|reason| details.read_error.unwrap_or_else(|| reason.clone())),
         min: details.min,
         max: details.max,
         revision: item.revision.clone(),

@@ -75,12 +75,19 @@ impl Project {
     /// assert_eq!(outline.status(), hextag::PlanStatus::Incomplete);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn outline(&self, plan: impl AsRef<Path>, options: &OutlineOptions) -> Result<PlanOutline, Error> {
+    pub fn outline(
+        &self,
+        plan: impl AsRef<Path>,
+        options: &OutlineOptions,
+    ) -> Result<PlanOutline, Error> {
         let plan = self.open_qif(plan.as_ref())?;
-        let results: Vec<_> = options.results.iter().map(|path| self.open_qif(path)).collect::<Result<_, _>>()?;
-        let mut outlined = hextag_qif::read_plan_outline(&plan, &results, options.serial.as_deref())
-            .map_err(|(path, error)| Error::invalid_file(&path, error))?;
-        let warnings = outlined.warnings.drain(..).map(|(path, warning)| warning.in_file(path)).collect();
+        let results: Vec<_> =
+            options.results.iter().map(|path| self.open_qif(path)).collect::<Result<_, _>>()?;
+        let mut outlined =
+            hextag_qif::read_plan_outline(&plan, &results, options.serial.as_deref())
+                .map_err(|(path, error)| Error::invalid_file(&path, error))?;
+        let warnings =
+            outlined.warnings.drain(..).map(|(path, warning)| warning.in_file(path)).collect();
         let progress = ProgressWithPlan::try_new(outlined, |outlined| {
             walk_plan(&outlined.program, outlined.measurements.as_ref(), options.max_steps)
                 .map_err(|error| Error::invalid_file(&outlined.path, error))
@@ -92,7 +99,10 @@ impl Project {
         let bytes = self.read_file(path)?;
         if !is_markup(&bytes) {
             let message = "this is not QIF, which a plan and its results must be";
-            return Err(Error::invalid_file(path, Diagnostic::error(codes::UNSUPPORTED_FORMAT, message)));
+            return Err(Error::invalid_file(
+                path,
+                Diagnostic::error(codes::UNSUPPORTED_FORMAT, message),
+            ));
         }
         QifSource::open(path, bytes, self.files()).map_err(|error| Error::invalid_file(path, error))
     }
@@ -121,7 +131,11 @@ impl PlanOutline {
 
     fn report(&self) -> hextag_report::PlanOutline<'_> {
         let outlined = self.progress.borrow_owner();
-        hextag_report::PlanOutline { program: &outlined.program, evidence: outlined.measurements.as_ref(), progress: self.progress.borrow_dependent() }
+        hextag_report::PlanOutline {
+            program: &outlined.program,
+            evidence: outlined.measurements.as_ref(),
+            progress: self.progress.borrow_dependent(),
+        }
     }
 }
 

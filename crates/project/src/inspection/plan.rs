@@ -9,10 +9,10 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::{Action, Diagnostic, counted};
 use hextag_files::folder_of;
-use hextag_model::{DatumFeature};
-use hextag_plan::equipment::{Device};
-use hextag_plan::planned::{PlanParameters, MeasurementPlan as BorrowedPlan, SampleSize};
-use hextag_plan::rules::{RuleSet};
+use hextag_model::DatumFeature;
+use hextag_plan::equipment::Device;
+use hextag_plan::planned::{MeasurementPlan as BorrowedPlan, PlanParameters, SampleSize};
+use hextag_plan::rules::RuleSet;
 use hextag_planning::{PartExtents, Planner};
 use hextag_qif::QifSource;
 use hextag_report::{InspectionPlanReport, PlanJson, plan_warnings, write_plan};
@@ -93,17 +93,25 @@ impl Project {
     /// plan.save("plan.qif")?;
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn plan(&self, source: impl AsRef<Path>, options: &PlanOptions) -> Result<MeasurementPlan, Error> {
+    pub fn plan(
+        &self,
+        source: impl AsRef<Path>,
+        options: &PlanOptions,
+    ) -> Result<MeasurementPlan, Error> {
         self.make_plan(source.as_ref(), options)
     }
 
     fn make_plan(&self, source: &Path, options: &PlanOptions) -> Result<MeasurementPlan, Error> {
         options.validate()?;
-        let BillWithModel { bill, model } = self.open_bill_with_model(source, options.model.as_deref(), folder_of(source))?;
+        let BillWithModel { bill, model } =
+            self.open_bill_with_model(source, options.model.as_deref(), folder_of(source))?;
         // A model that the user named must be the right one.
         let model = if options.model.is_some() { Ok(model?) } else { model };
         let open_model = model.as_ref().ok().and_then(Option::as_ref);
-        let product = open_model.map(OpenModel::read).transpose()?.and_then(|model| select_product(model, &bill.ledger.model));
+        let product = open_model
+            .map(OpenModel::read)
+            .transpose()?
+            .and_then(|model| select_product(model, &bill.ledger.model));
         let datum_features = product.map(|product| product.datum_features).unwrap_or_default();
 
         let mut warnings = Vec::new();
@@ -119,11 +127,15 @@ impl Project {
             warnings.extend(warnings_in(path, rules.warnings.clone()));
         }
         let coverage_warnings = coverage_warnings(&bill, model.as_ref().err());
-        let reader_warnings = coverage_warnings.iter().map(|warning| warning.message().to_string()).collect();
+        let reader_warnings =
+            coverage_warnings.iter().map(|warning| warning.message().to_string()).collect();
         warnings.extend(coverage_warnings);
 
         let needs_shape = options.rules.is_some()
-            || devices.iter().flatten().any(|device| !device.axis_ranges.is_empty() || device.accuracy.is_some());
+            || devices
+                .iter()
+                .flatten()
+                .any(|device| !device.axis_ranges.is_empty() || device.accuracy.is_some());
         let mut extents = PartExtents::default();
         if let (Some(model), true) = (open_model, needs_shape) {
             let mesh = ModelMesh::new(model, bill.ledger.model.component.as_deref(), None);
@@ -140,7 +152,8 @@ impl Project {
         let inputs = PlanInputs { bill, datum_features, extents, devices, rules, parameters };
         let plan = PlanWithInputs::try_new(inputs, |inputs| run_planner(inputs, options, source))?;
         warnings.extend(step_warnings(plan.borrow_dependent()));
-        let mut input_paths: Vec<_> = options.equipment.iter().chain(&options.rules).cloned().collect();
+        let mut input_paths: Vec<_> =
+            options.equipment.iter().chain(&options.rules).cloned().collect();
         input_paths.push(source.to_owned());
         Ok(MeasurementPlan { plan, model, reader_warnings, warnings, input_paths })
     }
@@ -152,7 +165,11 @@ impl Project {
     }
 }
 
-fn run_planner<'a>(inputs: &'a PlanInputs, options: &PlanOptions, source: &Path) -> Result<BorrowedPlan<'a>, Error> {
+fn run_planner<'a>(
+    inputs: &'a PlanInputs,
+    options: &PlanOptions,
+    source: &Path,
+) -> Result<BorrowedPlan<'a>, Error> {
     let planner = Planner {
         bill: &inputs.bill.ledger.bill,
         datum_features: &inputs.datum_features,
@@ -164,7 +181,9 @@ fn run_planner<'a>(inputs: &'a PlanInputs, options: &PlanOptions, source: &Path)
         sampling_category: options.sampling_category,
         proposes_plans: options.proposes_plans,
     };
-    planner.plan().map_err(|error| Error::invalid_file(options.rules.as_deref().unwrap_or(source), error))
+    planner
+        .plan()
+        .map_err(|error| Error::invalid_file(options.rules.as_deref().unwrap_or(source), error))
 }
 
 /// What the plan does not cover.
@@ -176,7 +195,10 @@ fn coverage_warnings(bill: &Bill, model_error: Option<&Error>) -> Vec<Diagnostic
         warnings.push(Diagnostic::warning(codes::MODEL_UNAVAILABLE, message));
     }
     if let unread @ 1.. = bill.ledger.bill.unresolved_unread().count() {
-        let message = format!("{} could not be read, so the plan may lack requirements", counted(unread, "annotation"));
+        let message = format!(
+            "{} could not be read, so the plan may lack requirements",
+            counted(unread, "annotation")
+        );
         warnings.push(Diagnostic::warning(codes::UNREAD_ANNOTATIONS, message));
     }
     if !bill.ledger.bill.components.is_empty() {
@@ -187,8 +209,13 @@ fn coverage_warnings(bill: &Bill, model_error: Option<&Error>) -> Vec<Diagnostic
 }
 
 fn step_warnings(plan: &BorrowedPlan) -> Vec<Diagnostic> {
-    let mut warnings: Vec<_> = plan_warnings(plan).into_iter().map(|text| Diagnostic::warning(codes::DOUBTFUL_PLAN_STEP, text)).collect();
-    if let open @ 1.. = plan.steps.iter().filter(|step| step.sample_size.value == SampleSize::Undetermined).count() {
+    let mut warnings: Vec<_> = plan_warnings(plan)
+        .into_iter()
+        .map(|text| Diagnostic::warning(codes::DOUBTFUL_PLAN_STEP, text))
+        .collect();
+    if let open @ 1.. =
+        plan.steps.iter().filter(|step| step.sample_size.value == SampleSize::Undetermined).count()
+    {
         let message = format!("the sample size of {} is open", counted(open, "instance"));
         let mut note = Diagnostic::note(codes::OPEN_SAMPLE_SIZE, message);
         if plan.parameters.lot_size.is_none() {
@@ -216,7 +243,12 @@ impl MeasurementPlan {
                 SampleSize::Undetermined => None,
             };
             let device = plan.device(step).map(|device| device.name.clone());
-            steps.push(PlanStep { tag: step.tag(), method: step.method.value.to_string(), device, sample_size });
+            steps.push(PlanStep {
+                tag: step.tag(),
+                method: step.method.value.to_string(),
+                device,
+                sample_size,
+            });
         }
         steps
     }
@@ -228,7 +260,12 @@ impl MeasurementPlan {
 
     /// The designators with the proposed verification plans. [`Project::set`] stores one.
     pub fn proposed_designators(&self) -> Vec<String> {
-        self.plan.borrow_dependent().proposals.iter().map(|proposal| proposal.designator()).collect()
+        self.plan
+            .borrow_dependent()
+            .proposals
+            .iter()
+            .map(|proposal| proposal.designator())
+            .collect()
     }
 
     /// What a person should look at in the plan and in its inputs.
@@ -255,9 +292,13 @@ impl MeasurementPlan {
             project.save_output(path, &inputs, |out| form.write(medium, out))?;
             return Ok(Vec::new());
         }
-        let model = self.model.as_ref().map_err(|error| Error::from_diagnostic(error.kind(), error.diagnostic().clone()))?;
+        let model = self
+            .model
+            .as_ref()
+            .map_err(|error| Error::from_diagnostic(error.kind(), error.diagnostic().clone()))?;
         let tagged = project.write_tagged_qif(model.as_ref(), &self.bill().ledger, path)?;
-        let document = hextag_qif::write_plan(tagged, plan).map_err(|error| Error::invalid_file(path, error))?;
+        let document = hextag_qif::write_plan(tagged, plan)
+            .map_err(|error| Error::invalid_file(path, error))?;
         project.save_output(path, &inputs, |out| out.write_all(&document.bytes))?;
         Ok(warnings_in(path, document.warnings))
     }

@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 
 use hextag_diagnostic::{Action, Diagnostic, counted, list_some};
-use hextag_ledger::{Ledger, ChangesSince};
+use hextag_ledger::{ChangesSince, Ledger};
 use hextag_measurement::{InspectedPart, InstanceResult, Verdict};
 use hextag_report::DocumentFormat;
 
@@ -52,10 +52,13 @@ impl InspectionReport {
             (PartVerdict::Incomplete, codes::PART_INCOMPLETE, "incomplete"),
         ] {
             let parts = self.parts.iter().filter(|part| part.verdict == verdict);
-            let serials: Vec<&str> = parts.map(|part| if part.serial.is_empty() { "not given" } else { &part.serial }).collect();
+            let serials: Vec<&str> = parts
+                .map(|part| if part.serial.is_empty() { "not given" } else { &part.serial })
+                .collect();
             if !serials.is_empty() {
                 let serials = list_some(serials.iter(), MAX_LISTED_SERIALS);
-                warnings.push(Diagnostic::warning(code, format!("{label}: serial number {serials}")));
+                warnings
+                    .push(Diagnostic::warning(code, format!("{label}: serial number {serials}")));
             }
         }
         warnings
@@ -125,43 +128,65 @@ impl Project {
         let mut components = evaluate_components(&component_results, &parts, &mut warnings)?;
         remove_unlisted_rows(&mut components, options);
 
-        let warning_texts: Vec<_> = warnings.iter().map(|warning| warning.message().to_string()).collect();
+        let warning_texts: Vec<_> =
+            warnings.iter().map(|warning| warning.message().to_string()).collect();
         let report = hextag_report::InspectionReport {
             form: options.form.into(),
             parts: &parts,
             components: &components,
             is_partial: baseline.is_some(),
-            model_name: &Path::new(&ledger.model.path).file_name().unwrap_or_default().to_string_lossy(),
+            model_name: &Path::new(&ledger.model.path)
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy(),
             warnings: &warning_texts,
         };
         self.save_output(output, &results.input_paths(), |out| report.write(medium, out))?;
 
         // An assembly may have no requirement of its own, and then has no verdict.
-        let judged_parts = parts.iter().chain(&components).filter(|part| !part.instance_results.is_empty() || components.is_empty());
-        let as_public = |part: &InspectedPart| ReportedPart { serial: part.serial.clone(), verdict: part.verdict().into() };
+        let judged_parts = parts
+            .iter()
+            .chain(&components)
+            .filter(|part| !part.instance_results.is_empty() || components.is_empty());
+        let as_public = |part: &InspectedPart| ReportedPart {
+            serial: part.serial.clone(),
+            verdict: part.verdict().into(),
+        };
         Ok(InspectionReport { parts: judged_parts.map(as_public).collect(), warnings })
     }
 }
 
 /// There is at least one.
-fn selected_parts<'a>(results: &'a StoredResults, options: &ReportOptions) -> Result<Vec<InspectedPart<'a>>, Error> {
+fn selected_parts<'a>(
+    results: &'a StoredResults,
+    options: &ReportOptions,
+) -> Result<Vec<InspectedPart<'a>>, Error> {
     let ledger = results.ledger();
     let filter = options.parts.filter();
     // An assembly may have results for its components only.
-    let is_unmeasured_assembly =
-        !ledger.bill.components.is_empty() && !filter.serials.is_empty() && !results.has_all_of(&filter)?;
+    let is_unmeasured_assembly = !ledger.bill.components.is_empty()
+        && !filter.serials.is_empty()
+        && !results.has_all_of(&filter)?;
     let mut parts = if is_unmeasured_assembly {
         filter.serials.iter().map(|serial| unmeasured_part(ledger, serial)).collect()
     } else {
         results.evaluated_parts(&filter)?
     };
     if !options.form.has_column_for_each_part() && parts.len() > filter.serials.len().max(1) {
-        let message = format!("this form is for one part, but there are results for {}", parts.len());
-        let error = Error::invalid_request(codes::SERIAL_NEEDED, message).in_file(&results.store_path);
+        let message =
+            format!("this form is for one part, but there are results for {}", parts.len());
+        let error =
+            Error::invalid_request(codes::SERIAL_NEEDED, message).in_file(&results.store_path);
         return Err(if filter.serials.is_empty() {
-            error.with_advice("choose one serial number from the results", [Action::SetSerial, Action::ListResults])
+            error.with_advice(
+                "choose one serial number from the results",
+                [Action::SetSerial, Action::ListResults],
+            )
         } else {
-            error.with_advice("that serial number is in several lots: choose the lot too", [Action::SetLot])
+            error.with_advice(
+                "that serial number is in several lots: choose the lot too",
+                [Action::SetLot],
+            )
         });
     }
     for part in &mut parts {
@@ -174,29 +199,41 @@ fn signer_warnings(ledger: &Ledger, parts: &[InspectedPart]) -> Vec<Diagnostic> 
     let mut warnings = Vec::new();
     if let unread @ 1.. = ledger.bill.unresolved_unread().count() {
         let annotations = counted(unread, "annotation");
-        let message = format!("{annotations} of the model could not be read, so this report may lack requirements.");
+        let message = format!(
+            "{annotations} of the model could not be read, so this report may lack requirements."
+        );
         warnings.push(Diagnostic::warning(codes::UNREAD_ANNOTATIONS, message));
     }
     for part in parts.iter().filter(|part| part.unmatched_failure_count > 0) {
         let failures = counted(part.unmatched_failure_count, "failed measurement");
-        let message = format!("Serial number {} has {failures} that matched no row, or named no lot.", part.serial);
+        let message = format!(
+            "Serial number {} has {failures} that matched no row, or named no lot.",
+            part.serial
+        );
         warnings.push(
             Diagnostic::warning(codes::UNMATCHED_FAILURE, message)
                 .with_advice("the stored results show why", [Action::ListResults]),
         );
     }
-    let file_warnings: BTreeSet<_> = parts.iter().flat_map(|part| &part.warnings).map(ToString::to_string).collect();
-    warnings.extend(file_warnings.into_iter().map(|text| Diagnostic::warning(codes::DOUBTFUL_RESULTS_FILE, text)));
+    let file_warnings: BTreeSet<_> =
+        parts.iter().flat_map(|part| &part.warnings).map(ToString::to_string).collect();
+    warnings.extend(
+        file_warnings
+            .into_iter()
+            .map(|text| Diagnostic::warning(codes::DOUBTFUL_RESULTS_FILE, text)),
+    );
     warnings
 }
 
 /// A partial report that left out a known failure would hide it.
 fn keep_changed_and_failed_rows(parts: &mut [InspectedPart], baseline: &ResolvedBaseline) {
     let rows = parts.iter().flat_map(|part| &part.instance_results);
-    let failed_tags: HashSet<_> = rows.filter(|row| row.verdict() == Verdict::Fail).map(InstanceResult::tag).collect();
+    let failed_tags: HashSet<_> =
+        rows.filter(|row| row.verdict() == Verdict::Fail).map(InstanceResult::tag).collect();
     for part in parts {
         part.instance_results.retain(|row| {
-            baseline.changes_since.needs_reinspection(row.characteristic, row.instance) || failed_tags.contains(&row.tag())
+            baseline.changes_since.needs_reinspection(row.characteristic, row.instance)
+                || failed_tags.contains(&row.tag())
         });
         if part.report_header.baseline.is_none() {
             part.report_header.baseline.clone_from(&baseline.label);
@@ -218,10 +255,15 @@ fn resolve_baseline(ledger: &Ledger, baseline: &Baseline) -> Result<ResolvedBase
         })?,
         Baseline::Revision(wanted) => {
             let revisions = ledger.revisions();
-            let Some(&(name, edition)) = revisions.iter().find(|(name, _)| name.eq_ignore_ascii_case(wanted)) else {
+            let Some(&(name, edition)) =
+                revisions.iter().find(|(name, _)| name.eq_ignore_ascii_case(wanted))
+            else {
                 let names: Vec<_> = revisions.iter().map(|(name, _)| *name).collect();
-                return Err(Error::not_found(codes::NO_BASELINE, format!("the ledger has had no revision {wanted}"))
-                    .with_advice(format!("it has had: {}", names.join(", ")), []));
+                return Err(Error::not_found(
+                    codes::NO_BASELINE,
+                    format!("the ledger has had no revision {wanted}"),
+                )
+                .with_advice(format!("it has had: {}", names.join(", ")), []));
             };
             (edition, Some(name))
         }

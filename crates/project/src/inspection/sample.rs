@@ -57,7 +57,9 @@ pub struct AcceptanceNumbers {
 }
 
 impl AcceptanceNumbers {
-    pub(crate) fn new(SingleSamplingPlan { sample_size, accept_number: accept, reject_number: reject }: SingleSamplingPlan) -> Self {
+    pub(crate) fn new(
+        SingleSamplingPlan { sample_size, accept_number: accept, reject_number: reject }: SingleSamplingPlan,
+    ) -> Self {
         Self { sample_size, accept, reject }
     }
 }
@@ -128,14 +130,22 @@ impl AcceptanceSample {
 /// assert_eq!((numbers.sample_size, numbers.accept, numbers.reject), (50, 3, 4));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn sample_sizes(plan: &str, lot_size: NonZeroU32, severity: InspectionSeverity) -> Result<SampleSizes, Error> {
+pub fn sample_sizes(
+    plan: &str,
+    lot_size: NonZeroU32,
+    severity: InspectionSeverity,
+) -> Result<SampleSizes, Error> {
     let mut warnings = Vec::new();
     let plans = parse_verification_plans(plan, &mut warnings)?;
     let entries = plans.iter().flat_map(|plan| sample_entries(plan, lot_size, severity)).collect();
     Ok(SampleSizes { entries, warnings })
 }
 
-fn sample_entries(plan: &VerificationPlan, lot_size: NonZeroU32, severity: InspectionSeverity) -> Vec<SampleEntry> {
+fn sample_entries(
+    plan: &VerificationPlan,
+    lot_size: NonZeroU32,
+    severity: InspectionSeverity,
+) -> Vec<SampleEntry> {
     let base = SampleEntry {
         sampling_plan: plan.sampling.as_ref().map(ToString::to_string),
         method: plan.method.to_string(),
@@ -147,14 +157,29 @@ fn sample_entries(plan: &VerificationPlan, lot_size: NonZeroU32, severity: Inspe
         needs_person: false,
     };
     let needing = |needs: &str| SampleEntry { needs: Some(needs.to_owned()), ..base.clone() };
-    let requirement = plan.sampling.as_ref().map(|sampling| SamplingRequirement::for_lot(sampling, lot_size, severity.into()));
+    let requirement = plan
+        .sampling
+        .as_ref()
+        .map(|sampling| SamplingRequirement::for_lot(sampling, lot_size, severity.into()));
     let entry = match requirement {
-        _ if plan.method == VerificationMethod::NotRequired => SampleEntry { sample_size: Some(0), ..needing("no verification") },
-        None => SampleEntry { needs_person: true, ..needing("a sampling plan, as it names only a method") },
-        Some(SamplingRequirement::Manual(task)) => SampleEntry { needs_person: true, ..needing(&format!("a person to {task}")) },
-        Some(SamplingRequirement::LimitOnOtherPlan) => needing("an AQL, LAS or 100% plan beside it, whose figure it limits"),
+        _ if plan.method == VerificationMethod::NotRequired => {
+            SampleEntry { sample_size: Some(0), ..needing("no verification") }
+        }
+        None => SampleEntry {
+            needs_person: true,
+            ..needing("a sampling plan, as it names only a method")
+        },
+        Some(SamplingRequirement::Manual(task)) => {
+            SampleEntry { needs_person: true, ..needing(&format!("a person to {task}")) }
+        }
+        Some(SamplingRequirement::LimitOnOtherPlan) => {
+            needing("an AQL, LAS or 100% plan beside it, whose figure it limits")
+        }
         Some(SamplingRequirement::MeasureValues(size)) => {
-            let needs = format!("the values of {}, from which the lot is judged", counted(size as usize, "part"));
+            let needs = format!(
+                "the values of {}, from which the lot is judged",
+                counted(size as usize, "part")
+            );
             SampleEntry { sample_size: Some(size), ..needing(&needs) }
         }
         Some(SamplingRequirement::CountDefectives(samples)) => {
@@ -171,12 +196,22 @@ fn sample_entries(plan: &VerificationPlan, lot_size: NonZeroU32, severity: Inspe
 }
 
 /// The plans in a designator, or one plan with or without its slashes and its method. There is at least one.
-pub(crate) fn parse_verification_plans(text: &str, warnings: &mut Vec<Diagnostic>) -> Result<Vec<VerificationPlan>, Error> {
+pub(crate) fn parse_verification_plans(
+    text: &str,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Vec<VerificationPlan>, Error> {
     let without_slashes = text.trim().trim_matches('/').trim();
     if is_sampling_plan(without_slashes) {
-        let sampling = Some(without_slashes.parse().map_err(|error| Error::syntax(without_slashes, error))?);
+        let sampling =
+            Some(without_slashes.parse().map_err(|error| Error::syntax(without_slashes, error))?);
         let method = VerificationMethod::UserDiscretion;
-        return Ok(vec![VerificationPlan { context: None, is_alternative: false, method, detail: None, sampling }]);
+        return Ok(vec![VerificationPlan {
+            context: None,
+            is_alternative: false,
+            method,
+            detail: None,
+            sampling,
+        }]);
     }
     let plans = match text.parse() {
         Ok(plan) => vec![plan],
@@ -187,9 +222,15 @@ pub(crate) fn parse_verification_plans(text: &str, warnings: &mut Vec<Diagnostic
         }
         Err(error) => return Err(Error::syntax(text, error)),
     };
-    if plans.iter().all(|plan| plan.sampling.is_none() && plan.method != VerificationMethod::NotRequired) {
-        return Err(Error::invalid_request(codes::INVALID_VALUE, format!("`{text}` has no sampling plan"))
-            .with_advice("write one as in `/CMM:AQL:GII,MD:2.5/`, `LAS:45,1` or `100%`", []));
+    if plans
+        .iter()
+        .all(|plan| plan.sampling.is_none() && plan.method != VerificationMethod::NotRequired)
+    {
+        return Err(Error::invalid_request(
+            codes::INVALID_VALUE,
+            format!("`{text}` has no sampling plan"),
+        )
+        .with_advice("write one as in `/CMM:AQL:GII,MD:2.5/`, `LAS:45,1` or `100%`", []));
     }
     Ok(plans)
 }
@@ -198,5 +239,7 @@ pub(crate) fn parse_verification_plans(text: &str, warnings: &mut Vec<Diagnostic
 fn is_sampling_plan(text: &str) -> bool {
     let first_word = text.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
     text[first_word.len()..].trim_start().starts_with('%')
-        || ["AQL", "LAS", "RSP", "SCL", "USR"].iter().any(|code| code.eq_ignore_ascii_case(first_word))
+        || ["AQL", "LAS", "RSP", "SCL", "USR"]
+            .iter()
+            .any(|code| code.eq_ignore_ascii_case(first_word))
 }

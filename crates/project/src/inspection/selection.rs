@@ -27,7 +27,12 @@ impl PartSelection {
 
     pub(crate) fn filter(&self) -> PartFilter {
         let mut seen = HashSet::new();
-        let serials = self.serials.iter().map(|serial| serial.trim()).filter(|serial| seen.insert(*serial));
-        PartFilter { serials: serials.map(String::from).collect(), lot: self.lot.clone(), ..PartFilter::default() }
+        let serials =
+            self.serials.iter().map(|serial| serial.trim()).filter(|serial| seen.insert(*serial));
+        PartFilter {
+            serials: serials.map(String::from).collect(),
+            lot: self.lot.clone(),
+            ..PartFilter::default()
+        }
     }
 }

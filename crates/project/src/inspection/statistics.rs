@@ -8,8 +8,8 @@ use std::path::Path;
 
 use hextag_diagnostic::{counted, list_some};
 use hextag_mbc::InstanceUuid;
-use hextag_model::{TagClass};
 use hextag_measurement::{MeasurementSeries, Verdict};
+use hextag_model::TagClass;
 use hextag_report::{ProcessReport, statistics_json, write_json, write_statistics};
 use hextag_spc::SpcQuery;
 use serde::Serialize;
@@ -82,14 +82,18 @@ impl Project {
         let results = self.open_results(ledger.as_ref())?;
         let query = results.spc_query(filter, chart)?;
         let statistics = results.statistics(&query)?;
-        let selected_tags = query.instances.iter().map(|uuid| results.tag_for_uuid(&uuid.to_string())).collect();
+        let selected_tags =
+            query.instances.iter().map(|uuid| results.tag_for_uuid(&uuid.to_string())).collect();
         Ok(ProcessStatistics { bill: results.bill, query, statistics, selected_tags })
     }
 }
 
 impl StoredResults {
     /// There is at least one series.
-    pub fn statistics(&self, query: &SpcQuery) -> Result<hextag_measurement::ProcessStatistics, Error> {
+    pub fn statistics(
+        &self,
+        query: &SpcQuery,
+    ) -> Result<hextag_measurement::ProcessStatistics, Error> {
         let statistics = self.with_store(|store| query.run(store, self.ledger()))?;
         if statistics.series.is_empty() {
             return Err(self.nothing_selected_error());
@@ -154,8 +158,11 @@ impl ProcessStatistics {
         filters.extend(query.from_date.map(|date| format!("from {date}")));
         filters.extend(query.to_date.map(|date| format!("to {date}")));
         filters.extend(query.revision.as_ref().map(|revision| format!("revision {revision}")));
-        let mut text =
-            if filters.is_empty() { "All stored results.".to_owned() } else { format!("Only {}.", filters.join("; ")) };
+        let mut text = if filters.is_empty() {
+            "All stored results.".to_owned()
+        } else {
+            format!("Only {}.", filters.join("; "))
+        };
         match query.subgroups {
             hextag_spc::Subgroups::Individuals => {}
             hextag_spc::Subgroups::FixedSize(size) => text += &format!(" Subgroups of {size}."),
@@ -170,19 +177,25 @@ impl ProcessStatistics {
     /// Names the requirements that the report says nothing about.
     fn coverage_warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
-        let tags = if self.query.instances.is_empty() { self.tags_without_results() } else { Vec::new() };
+        let tags =
+            if self.query.instances.is_empty() { self.tags_without_results() } else { Vec::new() };
         if !tags.is_empty() {
-            warnings.push(format!("No results for the current requirement: {}.", list_some(tags.iter(), MAX_LISTED_TAGS)));
+            warnings.push(format!(
+                "No results for the current requirement: {}.",
+                list_some(tags.iter(), MAX_LISTED_TAGS)
+            ));
         }
         if let unread @ 1.. = self.bill.ledger.bill.unresolved_unread().count() {
-            warnings.push(format!("{} of the model could not be read.", counted(unread, "annotation")));
+            warnings
+                .push(format!("{} of the model could not be read.", counted(unread, "annotation")));
         }
         warnings
     }
 
     fn tags_without_results(&self) -> Vec<String> {
         let current_series = self.statistics.series.iter().filter(|series| series.is_current);
-        let covered: HashSet<InstanceUuid> = current_series.filter_map(|series| series.uuid.parse().ok()).collect();
+        let covered: HashSet<InstanceUuid> =
+            current_series.filter_map(|series| series.uuid.parse().ok()).collect();
         let mut tags = Vec::new();
         for characteristic in self.bill.ledger.bill.active() {
             for instance in &characteristic.instances {
@@ -191,8 +204,8 @@ impl ProcessStatistics {
                     uuid.extension.feature = None;
                     uuid.extension.group = None;
                 }
-                let is_required =
-                    characteristic.class != TagClass::General && characteristic.requirement_for(instance).needs_verification();
+                let is_required = characteristic.class != TagClass::General
+                    && characteristic.requirement_for(instance).needs_verification();
                 if is_required && !covered.contains(&uuid) {
                     tags.push(characteristic.instance_tag(instance).to_string());
                 }

@@ -6,7 +6,7 @@ use hextag_diagnostic::{Action, list_some};
 use hextag_evaluate::{PartEvaluator, PartRecord};
 use hextag_ledger::{Ledger, LookupMatch};
 use hextag_mbc::{InstanceTag, InstanceUuid};
-use hextag_measurement::{InspectedPart};
+use hextag_measurement::InspectedPart;
 use hextag_store::{
     PartFilter, ReadTransaction, ResultsStore, SqliteStore, StoreError, describe_missing,
     read_parts, sorted_serials,
@@ -44,8 +44,10 @@ impl Project {
     ) -> Result<StoredResults, Error> {
         let bill = self.open_ledger_bill(ledger)?;
         let store_path = results_store_path(ledger);
-        let disk_path =
-            self.files().disk_path(&store_path).map_err(|error| Error::unreadable(&store_path, error))?;
+        let disk_path = self
+            .files()
+            .disk_path(&store_path)
+            .map_err(|error| Error::unreadable(&store_path, error))?;
         let store = open(&disk_path).map_err(|error| store_error(&store_path, error))?;
         Ok(StoredResults { bill, store: Box::new(store), store_path })
     }
@@ -80,14 +82,19 @@ impl StoredResults {
         work(&*self.store).map_err(|error| store_error(&self.store_path, error))
     }
 
-    pub fn read<T>(&self, read: impl FnOnce(&dyn ReadTransaction) -> Result<T, StoreError>) -> Result<T, Error> {
+    pub fn read<T>(
+        &self,
+        read: impl FnOnce(&dyn ReadTransaction) -> Result<T, StoreError>,
+    ) -> Result<T, Error> {
         self.with_store(|store| read(&*store.begin_read()?))
     }
 
     /// The tag of the characteristic or instance with this UUID, or else the UUID itself.
     pub fn tag_for_uuid(&self, uuid: &str) -> String {
         match (&self.ledger().find(uuid)[..], uuid.parse::<InstanceUuid>()) {
-            ([LookupMatch { characteristic, .. }], Ok(uuid)) => format!("{}{}", characteristic.tag, uuid.extension),
+            ([LookupMatch { characteristic, .. }], Ok(uuid)) => {
+                format!("{}{}", characteristic.tag, uuid.extension)
+            }
             _ => uuid.to_owned(),
         }
     }
@@ -116,8 +123,9 @@ impl StoredResults {
         let Some(missing) = self.read(|transaction| describe_missing(transaction, filter))? else {
             return Ok(());
         };
-        let error = Error::not_found(codes::NO_RESULTS, format!("there are no results for {missing}"))
-            .in_file(&self.store_path);
+        let error =
+            Error::not_found(codes::NO_RESULTS, format!("there are no results for {missing}"))
+                .in_file(&self.store_path);
         let serials = self.read(sorted_serials)?;
         if serials.is_empty() {
             return Err(error.with_advice("add results first", [Action::AddResults]));
@@ -136,7 +144,8 @@ impl StoredResults {
         self.with_store(|store| {
             let mut first_error = None;
             let answer = work(
-                &mut read_parts(store, filter)?.map_while(|part| part.map_err(|error| first_error = Some(error)).ok()),
+                &mut read_parts(store, filter)?
+                    .map_while(|part| part.map_err(|error| first_error = Some(error)).ok()),
             );
             first_error.map_or(Ok(answer), Err)
         })
@@ -145,7 +154,8 @@ impl StoredResults {
     /// The parts, compared with the ledger as it is today. There is at least one.
     pub fn evaluated_parts(&self, filter: &PartFilter) -> Result<Vec<InspectedPart<'_>>, Error> {
         let evaluator = PartEvaluator::new(self.ledger());
-        let parts: Vec<_> = self.with_parts(filter, |parts| parts.map(|part| evaluator.evaluate(&part)).collect())?;
+        let parts: Vec<_> =
+            self.with_parts(filter, |parts| parts.map(|part| evaluator.evaluate(&part)).collect())?;
         if parts.is_empty() {
             return Err(Error::not_found(codes::NO_RESULTS, "there are no results yet")
                 .in_file(&self.store_path)
@@ -163,5 +173,10 @@ impl StoredResults {
 
 /// A part with a row for every instance, and no measurements.
 pub(crate) fn unmeasured_part<'a>(ledger: &'a Ledger, serial: &str) -> InspectedPart<'a> {
-    PartEvaluator::new(ledger).evaluate(&PartRecord::new(serial.to_owned(), None, Vec::new(), Vec::new()))
+    PartEvaluator::new(ledger).evaluate(&PartRecord::new(
+        serial.to_owned(),
+        None,
+        Vec::new(),
+        Vec::new(),
+    ))
 }

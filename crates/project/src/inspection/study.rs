@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Action;
 use hextag_mbc::Uuid;
-use hextag_measurement::study::{self as model,  CriterionResult, StudySample, StudyPlan};
+use hextag_measurement::study::{self as model, CriterionResult, StudyPlan, StudySample};
 use hextag_qif::{QifSource, read_study_plan};
 use hextag_report::study_json;
 use hextag_spc::StudyProcedure;
@@ -126,14 +126,23 @@ impl Project {
 
     fn run_study(&self, source: &Path, options: &StudyOptions) -> Result<Study, Error> {
         options.validate()?;
-        let plan = options.plan.as_deref().map(|path| self.read_study_plan(path, options.kind)).transpose()?;
-        let chart = ChartOptions { subgroups: subgroups(options, plan.as_ref())?, ..options.chart.clone() };
+        let plan = options
+            .plan
+            .as_deref()
+            .map(|path| self.read_study_plan(path, options.kind))
+            .transpose()?;
+        let chart =
+            ChartOptions { subgroups: subgroups(options, plan.as_ref())?, ..options.chart.clone() };
         let procedure = procedure(options, &chart, plan)?;
 
         let bytes = self.read_file(source)?;
         let mut input_paths = Vec::from_iter(options.plan.clone());
         input_paths.push(source.to_owned());
-        let is_ledger = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes).trim_ascii_start().starts_with(b"{");
+        let is_ledger = bytes
+            .strip_prefix("\u{FEFF}".as_bytes())
+            .unwrap_or(&bytes)
+            .trim_ascii_start()
+            .starts_with(b"{");
         let mut incomplete_serials = Vec::new();
         let (mut samples, notes) = if is_ledger {
             let results = self.open_results(source)?;
@@ -143,14 +152,20 @@ impl Project {
             if options.filter != MeasurementFilter::default() {
                 let message = "selecting by tag, serial number, lot, date or revision, and pooling, are only for a ledger";
                 return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)
-                    .with_advice("in a table, select columns and rows", [Action::SelectColumn, Action::SelectRows]));
+                    .with_advice(
+                        "in a table, select columns and rows",
+                        [Action::SelectColumn, Action::SelectRows],
+                    ));
             }
             let table_options = hextag_table::StudyTableOptions {
                 kind: options.kind.into(),
                 value_columns: options.table.columns.clone(),
                 row_filters: options.table.row_conditions.clone(),
                 decimal_mark: options.table.decimal_mark.map(Into::into),
-                wants_counts: procedure.method.chart_kind.is_some_and(|chart| chart.is_attribute_chart()),
+                wants_counts: procedure
+                    .method
+                    .chart_kind
+                    .is_some_and(|chart| chart.is_attribute_chart()),
             };
             read_study(bytes, &table_options).map_err(|error| Error::invalid_file(source, error))?
         };
@@ -170,7 +185,9 @@ impl Project {
 
     fn read_study_plan(&self, path: &Path, kind: StudyKind) -> Result<StudyPlan, Error> {
         let source = QifSource::open(path, self.read_file(path)?, self.files());
-        source.and_then(|source| read_study_plan(&source, kind.into())).map_err(|error| Error::invalid_file(path, error))
+        source
+            .and_then(|source| read_study_plan(&source, kind.into()))
+            .map_err(|error| Error::invalid_file(path, error))
     }
 }
 
@@ -183,8 +200,10 @@ fn stored_samples(
 ) -> Result<Vec<StudySample>, Error> {
     if options.table != StudyTableOptions::default() {
         let message = "columns, rows, limits, a target, a unit and a decimal mark can only be specified for a table";
-        return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)
-            .with_advice("a ledger has its own limits: select from it by tag", [Action::SelectTag]));
+        return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message).with_advice(
+            "a ledger has its own limits: select from it by tag",
+            [Action::SelectTag],
+        ));
     }
     let query = results.spc_query(&options.filter, chart)?;
     let ledger = results.ledger();
@@ -199,7 +218,8 @@ fn stored_samples(
         return Err(results.nothing_selected_error());
     }
     if options.kind == StudyKind::FirstArticle && query.instances.is_empty() {
-        *incomplete_serials = results.with_store(|store| query.incomplete_serials(store, ledger))?;
+        *incomplete_serials =
+            results.with_store(|store| query.incomplete_serials(store, ledger))?;
     }
     Ok(samples)
 }
@@ -209,14 +229,23 @@ fn subgroups(options: &StudyOptions, plan: Option<&StudyPlan>) -> Result<Option<
     option_or_plan(options.chart.subgroups, planned, "the subgroup size", Action::SetSubgroupSize)
 }
 
-fn procedure(options: &StudyOptions, chart: &ChartOptions, plan: Option<StudyPlan>) -> Result<StudyProcedure, Error> {
+fn procedure(
+    options: &StudyOptions,
+    chart: &ChartOptions,
+    plan: Option<StudyPlan>,
+) -> Result<StudyProcedure, Error> {
     let planned_method = plan.as_ref().and_then(|plan| plan.method);
     let gage_method = options.gage_method.map(Into::into);
     Ok(StudyProcedure {
         kind: options.kind.into(),
         method: chart.method()?,
         subgroups: chart.subgroups.map(Subgroups::to_spc),
-        gage_method: option_or_plan(gage_method, planned_method, "the method", Action::SetGageMethod)?,
+        gage_method: option_or_plan(
+            gage_method,
+            planned_method,
+            "the method",
+            Action::SetGageMethod,
+        )?,
         alpha: options.alpha,
         process_sigma: options.process_sigma.as_ref().map(|sigma| sigma.to_f64()),
         skips_missing: options.skips_missing_values,
@@ -234,7 +263,8 @@ fn option_or_plan<T: PartialEq>(
     match (option, planned) {
         (Some(option), Some(planned)) if option != planned => {
             let message = format!("{setting_name} differs from what the plan asks");
-            Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message).with_advice("leave the option out", [action]))
+            Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)
+                .with_advice("leave the option out", [action]))
         }
         (option, planned) => Ok(option.or(planned)),
     }

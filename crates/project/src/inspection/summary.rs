@@ -73,7 +73,8 @@ impl ResultsSummary {
     /// Says what to do about the measurements that match nothing, if there are any.
     pub fn unmatched_note(&self) -> Option<Diagnostic> {
         let name = self.unmatched.first()?.name.clone();
-        let note = Diagnostic::note(codes::UNMATCHED_KEPT, "measurements that match no tag are kept");
+        let note =
+            Diagnostic::note(codes::UNMATCHED_KEPT, "measurements that match no tag are kept");
         Some(note.with_advice("say which tag each name means", [Action::MapName { name }]))
     }
 }
@@ -128,10 +129,11 @@ impl<'a> SummaryBuilder<'a> {
             if measurement.snapshot().is_none() {
                 let row = measurement_row(record, measurement, &self.evaluator);
                 let reason = row.reason.map(|reason| reason.to_string()).unwrap_or_default();
-                let group = self.unmatched.entry((row.name.clone(), reason.clone())).or_insert_with(|| {
-                    let first_place = format!("{}, {}", row.file, row.location);
-                    UnmatchedGroup { name: row.name, reason, count: 0, first_place }
-                });
+                let group =
+                    self.unmatched.entry((row.name.clone(), reason.clone())).or_insert_with(|| {
+                        let first_place = format!("{}, {}", row.file, row.location);
+                        UnmatchedGroup { name: row.name, reason, count: 0, first_place }
+                    });
                 group.count += 1;
             }
         }
@@ -158,7 +160,9 @@ impl<'a> SummaryBuilder<'a> {
             match line.verdict() {
                 Verdict::Pass => summary.passed += 1,
                 Verdict::Fail => summary.failed.push(line.tag()),
-                Verdict::NoVerdict if line.measurements.is_empty() => summary.unmeasured.push(line.tag()),
+                Verdict::NoVerdict if line.measurements.is_empty() => {
+                    summary.unmeasured.push(line.tag())
+                }
                 Verdict::NoVerdict => summary.undecided.push(line.tag()),
             }
         }

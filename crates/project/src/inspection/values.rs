@@ -128,11 +128,16 @@ impl FromStr for InspectionContext {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let listed = VerificationContext::from_code(text).or(VerificationContext::from_meaning(&text.replace(['-', '_'], " ")));
-        if let Some(context) = listed.map(CodeOrUserDefined::Listed).or_else(|| user_defined_context(text)) {
+        let listed = VerificationContext::from_code(text)
+            .or(VerificationContext::from_meaning(&text.replace(['-', '_'], " ")));
+        if let Some(context) =
+            listed.map(CodeOrUserDefined::Listed).or_else(|| user_defined_context(text))
+        {
             return Ok(Self(context));
         }
-        let name = |context: &VerificationContext| format!("{} ({context})", context.meaning().to_lowercase().replace(' ', "-"));
+        let name = |context: &VerificationContext| {
+            format!("{} ({context})", context.meaning().to_lowercase().replace(' ', "-"))
+        };
         let names: Vec<_> = VerificationContext::ALL.iter().map(name).collect();
         let message = format!("`{text}` is not a context: give {} or U:NAME", names.join(", "));
         Err(Error::invalid_request(codes::INVALID_VALUE, message))

@@ -43,7 +43,11 @@ impl NewAttributes {
         let Characteristic { tag, uuid, class, augmentations, .. } = characteristic;
         self.put_identifiers(*class, tag, uuid);
         self.put(
-            if *class == TagClass::Product { "MBC_PC_ANNOTATION_ID" } else { "MBC_GT_ANNOTATION_ID" },
+            if *class == TagClass::Product {
+                "MBC_PC_ANNOTATION_ID"
+            } else {
+                "MBC_GT_ANNOTATION_ID"
+            },
             annotation_id,
         );
         self.put_all(ALIAS, &characteristic.aliases);
@@ -77,7 +81,8 @@ impl NewAttributes {
             put_augmentation("CC", nth, criticality.to_string(), &parts);
         }
         for (nth, plan) in (1..).zip(&augmentations.plans) {
-            let VerificationPlan { context, is_alternative: alternative, method, sampling, .. } = plan;
+            let VerificationPlan { context, is_alternative: alternative, method, sampling, .. } =
+                plan;
             let parts = [
                 ("CONTEXT", context.as_ref().map(|context| context.code().to_owned())),
                 ("ALT", Some(alternative.to_string())),

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use hextag_presentation::{PlaneBounds, AnnotationGraphic, PlanePoint};
+use hextag_presentation::{AnnotationGraphic, PlaneBounds, PlanePoint};
 use hextag_xml::Node;
 
 use crate::error::{Fault, required_child};
@@ -24,7 +24,9 @@ impl Canvas {
     /// Adds a line outside the label, such as a leader.
     pub fn add_line(&mut self, points: impl IntoIterator<Item = PlanePoint>) {
         let plane = self.drawing.plane;
-        self.drawing.lines.push(points.into_iter().map(|point| plane.to_model_point(point)).collect());
+        self.drawing
+            .lines
+            .push(points.into_iter().map(|point| plane.to_model_point(point)).collect());
     }
 
     /// Breaks the lines where they cross `label`. QIF stores a dimension line unbroken, even where
@@ -65,7 +67,9 @@ impl Canvas {
     pub fn fill_convex(&mut self, corners: &[PlanePoint]) {
         let plane = self.drawing.plane;
         let fan = corners.windows(2).skip(1).map(|pair| [corners[0], pair[0], pair[1]]);
-        self.drawing.triangles.extend(fan.map(|corners| corners.map(|point| plane.to_model_point(point))));
+        self.drawing
+            .triangles
+            .extend(fan.map(|corners| corners.map(|point| plane.to_model_point(point))));
     }
 }
 

@@ -1,6 +1,6 @@
 //! The frames around an annotation's text (7.5.7.5.9 to 7.5.7.5.17).
 
-use hextag_presentation::{PlaneBounds, PlanePoint, LabelText};
+use hextag_presentation::{LabelText, PlaneBounds, PlanePoint};
 use hextag_xml::Node;
 
 use super::canvas::{Canvas, circle, distance, is_flag_on, read_length, read_point, read_scaled};
@@ -129,7 +129,12 @@ fn draw_weld_symbol(
         {
             let text =
                 symbol::weld_symbol(&side_symbol).unwrap_or_else(|| side_symbol.replace('_', " "));
-            label.texts.push(LabelText { text, start: [x, y - offset * height], height, width: None });
+            label.texts.push(LabelText {
+                text,
+                start: [x, y - offset * height],
+                height,
+                width: None,
+            });
         }
     }
     Ok(())

@@ -22,10 +22,13 @@ pub(super) fn draw_graphics(canvas: &mut Canvas, display: Node) -> Vec<Fault> {
         }
     }
     let plane = canvas.drawing.plane;
-    let lift_to_3d = |line: Vec<PlanePoint>| line.into_iter().map(|point| plane.to_model_point(point)).collect();
+    let lift_to_3d =
+        |line: Vec<PlanePoint>| line.into_iter().map(|point| plane.to_model_point(point)).collect();
     let lines: Vec<_> = lines.into_iter().map(lift_to_3d).collect();
-    let triangles: Vec<_> =
-        triangles.iter().map(|triangle| triangle.map(|point| plane.to_model_point(point))).collect();
+    let triangles: Vec<_> = triangles
+        .iter()
+        .map(|triangle| triangle.map(|point| plane.to_model_point(point)))
+        .collect();
     canvas.drawing.add_strokes(&lines, &triangles);
     faults
 }

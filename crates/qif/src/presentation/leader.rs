@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use hextag_presentation::{PlanePoint};
+use hextag_presentation::PlanePoint;
 use hextag_xml::Node;
 
 use super::canvas::{
@@ -115,10 +115,10 @@ pub(super) fn draw_witness_lines(canvas: &mut Canvas, lines: Node) -> Result<(),
         if let Some(extension) = lines.child(extension) {
             let [x, y, z] = read_scaled(extension, scale)?;
             let plane = canvas.drawing.plane;
-            canvas
-                .drawing
-                .lines
-                .push(vec![plane.to_model_point([x, y]) + plane.normal() * z, plane.to_model_point(start)]);
+            canvas.drawing.lines.push(vec![
+                plane.to_model_point([x, y]) + plane.normal() * z,
+                plane.to_model_point(start),
+            ]);
         }
     }
     if let Some(center) = lines.child("CircleCenter") {

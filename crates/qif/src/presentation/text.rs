@@ -1,6 +1,6 @@
 //! The positions and sizes of an annotation's texts (7.5.7.2, 7.5.7.5).
 
-use hextag_presentation::{PlaneBounds, LabelText};
+use hextag_presentation::{LabelText, PlaneBounds};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -32,8 +32,9 @@ impl LayoutUnit {
         let mut votes = 0;
         for &display in displays {
             let Some(height) = read_line_height(display) else { continue };
-            let frames =
-                display.children_at("Frames").filter_map(|frame| parse_floats(frame.child("Height")?));
+            let frames = display
+                .children_at("Frames")
+                .filter_map(|frame| parse_floats(frame.child("Height")?));
             let mut capital_heights: Vec<f64> = frames.map(|[height]| height / 1.8).collect();
             let position_of = |text: Node| parse_floats::<2>(text.child("XY")?);
             capital_heights.extend(display.children_at("Texts").filter_map(|text| {

@@ -34,8 +34,10 @@ pub(super) fn read_saved_views<'a, 'd>(
         })
     };
     // QIF 2.0 lists its views in the set itself, and each is its own camera.
-    let nodes =
-        file.root.children_at("Product/ViewSet/SavedViewSet").chain(file.root.children_at("Product/ViewSet"));
+    let nodes = file
+        .root
+        .children_at("Product/ViewSet/SavedViewSet")
+        .chain(file.root.children_at("Product/ViewSet"));
     let nodes: Vec<_> = nodes.filter(|node| node.name() == "SavedView").collect();
     let any_view_lists_annotations =
         nodes.iter().any(|node| node.child("AnnotationVisibleIds").is_some());
@@ -112,13 +114,17 @@ fn read_camera(node: Node) -> Result<Camera, Fault> {
         let up = [2.0 * (x * y + w * z), w * w - x * x + y * y - z * z, 2.0 * (y * z - w * x)];
         let towards_reader =
             [2.0 * (x * z - w * y), 2.0 * (y * z + w * x), w * w - x * x - y * y + z * z];
-        Some(Camera { toward_reader: Vector(towards_reader).normalized()?, up: Vector(up).normalized()? })
+        Some(Camera {
+            toward_reader: Vector(towards_reader).normalized()?,
+            up: Vector(up).normalized()?,
+        })
     };
     read().ok_or_else(|| Fault::at(value, "is no rotation"))
 }
 
 fn read_section(file: &QifFile, zone: Node, view: &mut SavedView) -> Result<(), Fault> {
-    let planes = zone.children_at("SectionPlanes").chain(zone.children_at("Planes")).take(MAX_PLANES + 1);
+    let planes =
+        zone.children_at("SectionPlanes").chain(zone.children_at("Planes")).take(MAX_PLANES + 1);
     let planes = planes
         .map(|node| required_child(node, "Plane").and_then(|plane| read_plane(file, plane, plane)));
     let planes: Vec<_> = planes.collect::<Result<_, _>>()?;

@@ -26,7 +26,8 @@ pub(super) fn check_aspects<'a>(
     if id_of(node).and_then(|id| reader.files.file_of(node).get(section, id)) != Some(node) {
         return Err(Fault::at(node, "has no id of its own"));
     }
-    let kind = CharacteristicKind::from_camel_name(characteristic_type(node)).filter(|&kind| kind != CharacteristicKind::Note);
+    let kind = CharacteristicKind::from_camel_name(characteristic_type(node))
+        .filter(|&kind| kind != CharacteristicKind::Note);
     let kind =
         kind.ok_or_else(|| Fault::at(node, "is not a type of characteristic that QIF defines"))?;
     if characteristic_type(definition) != characteristic_type(node) {

@@ -1,6 +1,6 @@
 //! An assembly's parts, each once with its quantity and its own requirements (7.5.9, MBC 5.12).
 
-use hextag_model::{Component, Model, Part,  total_quantities};
+use hextag_model::{Component, Model, Part, total_quantities};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,8 +9,9 @@ use crate::files::{QifFiles, Section};
 
 /// The part or assembly behind each component of `assembly`.
 fn child_products<'a>(files: &QifFiles<'a>, assembly: Node<'a>) -> Vec<Node<'a>> {
-    let components =
-        assembly.children_at("ComponentIds").filter_map(|id| files.resolve(id, Section::Component).ok());
+    let components = assembly
+        .children_at("ComponentIds")
+        .filter_map(|id| files.resolve(id, Section::Component).ok());
     let references = components
         .filter_map(|component| component.child("Part/Id").or(component.child("Assembly/Id")));
     references.filter_map(|id| files.resolve(id, Section::Product).ok()).collect()

@@ -1,6 +1,8 @@
 //! Characteristic nominals and default definitions, as annotations (5.9.3 to 5.9.5).
 
-use hextag_model::{Annotation, Requirement, MeasurementSite, SiteGrouping,  expand_sites_to_count, group_into_sites};
+use hextag_model::{
+    Annotation, MeasurementSite, Requirement, SiteGrouping, expand_sites_to_count, group_into_sites,
+};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -66,7 +68,9 @@ pub(super) fn read_characteristics<'a>(
         {
             Ok(annotations) => {
                 builder.model.warnings.extend(
-                    warnings.into_iter().map(|warning| hextag_model::Warning::about(&annotations[0], warning)),
+                    warnings
+                        .into_iter()
+                        .map(|warning| hextag_model::Warning::about(&annotations[0], warning)),
                 );
                 for annotation in annotations {
                     builder.add_annotation(node, annotation)?;
@@ -132,7 +136,9 @@ fn read_simultaneity<'a>(
     root: Node<'a>,
     uses: &mut CharacteristicUses<'a>,
 ) {
-    for (number, group) in (1..).zip(root.children_at("Characteristics/SimultaneousRequirementGroups")) {
+    for (number, group) in
+        (1..).zip(root.children_at("Characteristics/SimultaneousRequirementGroups"))
+    {
         let level = group.text_at("CompositeLevel").unwrap_or_default();
         let segment = ["SECOND", "THIRD", "FOURTH", "FIFTH"]
             .iter()

@@ -26,7 +26,11 @@ pub fn read_data_set(source: &QifSource) -> DataSet {
 
 pub(super) fn mention_of(node: Node) -> SourceObject {
     let name = node.text_at("Name").or_else(|| node.attribute("label")).unwrap_or_default();
-    SourceObject::new(format!("id {}", node.attribute("id").unwrap_or_default()), &name, node.line())
+    SourceObject::new(
+        format!("id {}", node.attribute("id").unwrap_or_default()),
+        &name,
+        node.line(),
+    )
 }
 
 fn shape_section(root: Node) -> Option<Node> {
@@ -98,7 +102,9 @@ fn read_coordinate_system(node: Node) -> Option<CoordinateSystem> {
 /// (5.18.3).
 fn measures_without_unit(root: Node) -> Vec<(QuantityKind, u32)> {
     // QIF 2 may have the model's units in the product's header instead.
-    let units = || root.children_at("FileUnits/PrimaryUnits").chain(root.children_at("Product/Header/Units"));
+    let units = || {
+        root.children_at("FileUnits/PrimaryUnits").chain(root.children_at("Product/Header/Units"))
+    };
     let declares = |name: &str| units().any(|unit| unit.name() == name);
     let first_value_without_unit = |attribute: &str, is_angle: bool| {
         let is_value = |node: &Node| {
@@ -130,7 +136,8 @@ fn measures_without_unit(root: Node) -> Vec<(QuantityKind, u32)> {
     }
     if !declares("AngularUnit") && !declares("PMIAngularUnit") {
         measures.extend(
-            first_value_without_unit("angularUnit", true).map(|node| (QuantityKind::Angle, node.line())),
+            first_value_without_unit("angularUnit", true)
+                .map(|node| (QuantityKind::Angle, node.line())),
         );
     }
     measures
@@ -138,8 +145,10 @@ fn measures_without_unit(root: Node) -> Vec<(QuantityKind, u32)> {
 
 /// Whether the values of a characteristic's element are lengths or angles, if they are either.
 fn length_or_angle(element: &str) -> Option<QuantityKind> {
-    let kind = hextag_model::CharacteristicKind::from_camel_name(element.split("Characteristic").next()?)?;
+    let kind =
+        hextag_model::CharacteristicKind::from_camel_name(element.split("Characteristic").next()?)?;
     let family = kind.family();
-    let measure = if family.is_geometric() { QuantityKind::Length } else { family.quantity_kind()? };
+    let measure =
+        if family.is_geometric() { QuantityKind::Length } else { family.quantity_kind()? };
     matches!(measure, QuantityKind::Length | QuantityKind::Angle).then_some(measure)
 }

@@ -5,7 +5,10 @@ mod frames;
 
 use std::sync::Arc;
 
-use hextag_model::{Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, QuantityKind, Model, Modifier, UnusedDatumObject, UnusedDatumKind, DatumTargetUse};
+use hextag_model::{
+    Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, DatumTargetUse, Model,
+    Modifier, QuantityKind, UnusedDatumKind, UnusedDatumObject,
+};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -75,16 +78,24 @@ pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
     let objects_in = |section: Section| section.objects(files.main_file().root);
     let unused_targets =
         objects_in(Section::DatumTarget).filter(|node| !targets.contains_key(node));
-    model.unused_datum_objects.extend(unused_targets.map(|node| stray(UnusedDatumKind::Target, node)));
+    model
+        .unused_datum_objects
+        .extend(unused_targets.map(|node| stray(UnusedDatumKind::Target, node)));
     let unlettered = objects_in(Section::Datum).filter(|node| {
         node.text_at("DatumLabel").is_none()
             && (!has_no_features_or_targets(*node) || citations.datums.contains(node))
     });
-    model.unused_datum_objects.extend(unlettered.map(|node| stray(UnusedDatumKind::UnletteredDatumFeature, node)));
+    model
+        .unused_datum_objects
+        .extend(unlettered.map(|node| stray(UnusedDatumKind::UnletteredDatumFeature, node)));
 }
 
 fn has_no_features_or_targets(definition: Node) -> bool {
-    definition.children_at("FeatureNominalIds").chain(definition.children_at("DatumTargetIds")).next().is_none()
+    definition
+        .children_at("FeatureNominalIds")
+        .chain(definition.children_at("DatumTargetIds"))
+        .next()
+        .is_none()
 }
 
 /// The product that lists each datum definition. For a document with a single product, the key is

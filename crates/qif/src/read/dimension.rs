@@ -1,6 +1,8 @@
 //! Dimensions and their tolerances (5.9.4, 5.10.2).
 
-use hextag_model::{Decimal, Dimension, CharacteristicKind, QuantityKind, Quantity, DimensionRole, Tolerance};
+use hextag_model::{
+    CharacteristicKind, Decimal, Dimension, DimensionRole, Quantity, QuantityKind, Tolerance,
+};
 use hextag_xml::Node;
 
 use super::ModelReader;
@@ -19,8 +21,11 @@ impl<'a> ModelReader<'a> {
         let read_quantity = |node: Option<Node<'a>>| {
             node.map(|node| self.files.file_of(node).units.pmi_quantity(node, measure)).transpose()
         };
-        let tolerance =
-            if kind == CharacteristicKind::UserDefinedUnit { nominal } else { definition.child("Tolerance") };
+        let tolerance = if kind == CharacteristicKind::UserDefinedUnit {
+            nominal
+        } else {
+            definition.child("Tolerance")
+        };
         let is_limit = tolerance
             .map(|node| parse_boolean(required_child(node, "DefinedAsLimit")?))
             .transpose()?;

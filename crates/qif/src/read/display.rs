@@ -1,6 +1,6 @@
 //! The plane and leader of an annotation, which decide how its features are numbered (7.5.7.5).
 
-use hextag_model::{AnnotationView};
+use hextag_model::AnnotationView;
 use hextag_xml::Node;
 
 use super::ModelReader;

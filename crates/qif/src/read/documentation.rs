@@ -1,6 +1,8 @@
 //! A design's management data, and how its annotations are presented (7.5.7).
 
-use hextag_model::{DatumSystemUse, DesignDocumentation, DisplayedAnnotation, ManagementItem, SourceObject, Part};
+use hextag_model::{
+    DatumSystemUse, DesignDocumentation, DisplayedAnnotation, ManagementItem, Part, SourceObject,
+};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -20,12 +22,15 @@ pub fn read_documentation(source: &QifSource) -> DesignDocumentation {
                 * files.main_file().units.millimeters_per_unit(tolerance)?,
         )
     });
-    let mut external = root_part(root).into_iter().flat_map(|part| part.children_at("DefinitionExternal"));
+    let mut external =
+        root_part(root).into_iter().flat_map(|part| part.children_at("DefinitionExternal"));
     let (drawn, undrawn) = drawn_and_undrawn(&files);
     DesignDocumentation {
         management_items: management_data(root),
         precision: precision.filter(|precision| precision.is_finite() && *precision > 0.0),
-        drawing_reference_line: external.find(|node| node.name().ends_with("Drawing")).map(Node::line),
+        drawing_reference_line: external
+            .find(|node| node.name().ends_with("Drawing"))
+            .map(Node::line),
         datum_systems: datum_systems_in_use(&files),
         displayed_annotations: drawn,
         undisplayed_annotations: undrawn,
@@ -94,7 +99,10 @@ fn drawn_and_undrawn(files: &QifFiles) -> (Vec<DisplayedAnnotation>, Vec<SourceO
             note.or(subject).and_then(|subject| mention_of(subject).name).unwrap_or_default();
         let has_leader = display.children().any(|child| child.name().starts_with("Leader"));
         let has_no_entities = |note: Node| {
-            note.children_at("EntityInternalIds").chain(note.children_at("EntityExternalIds")).next().is_none()
+            note.children_at("EntityInternalIds")
+                .chain(note.children_at("EntityExternalIds"))
+                .next()
+                .is_none()
         };
         // A note that is flat to the screen is on the plane that does not rotate (ISO 16792 8.2).
         let is_on_screen =

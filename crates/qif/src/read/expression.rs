@@ -1,6 +1,8 @@
 //! Reading the expressions of plans and rules (6.4, 6.6).
 
-use hextag_plan::expression::{Expression, Operator, ParameterOwner, ExpressionQuery, ExpressionKind, ExpressionValue};
+use hextag_plan::expression::{
+    Expression, ExpressionKind, ExpressionQuery, ExpressionValue, Operator, ParameterOwner,
+};
 use hextag_xml::Node;
 
 use crate::QifError;
@@ -58,7 +60,11 @@ fn read_nested(node: Node, depth: usize) -> Result<Option<Expression>, QifError>
         }
         None => read_leaf(node).map_err(|problem| QifError::about(node, &problem))?,
     };
-    Ok(term.map(|term| Expression { element: node.name().to_owned(), line: node.line(), kind: term }))
+    Ok(term.map(|term| Expression {
+        element: node.name().to_owned(),
+        line: node.line(),
+        kind: term,
+    }))
 }
 
 fn read_leaf(node: Node) -> Result<Option<ExpressionKind>, String> {
@@ -86,7 +92,9 @@ fn read_leaf(node: Node) -> Result<Option<ExpressionKind>, String> {
                 .map(|number| Some(ExpressionKind::Constant(ExpressionValue::Number(number))))
                 .map_err(|error| format!("has a `val`, but {error}"));
         }
-        "TokenConstant" => return Ok(Some(ExpressionKind::Constant(ExpressionValue::Token(val_attribute()?)))),
+        "TokenConstant" => {
+            return Ok(Some(ExpressionKind::Constant(ExpressionValue::Token(val_attribute()?))));
+        }
         "VariableValue" => ExpressionQuery::Variable(required_text("VariableName")?),
         "ArithmeticParameterValue" | "TokenParameterValue" => {
             parameter(referenced_object(node).ok_or("has no <ObjectId> that is a number")?)?
@@ -97,7 +105,9 @@ fn read_leaf(node: Node) -> Result<Option<ExpressionKind>, String> {
         "ArithmeticCharacteristicParameter" => {
             parameter(ParameterOwner::Characteristic(optional_text("CharacteristicTypeEnum")))?
         }
-        "ArithmeticDMEParameter" => parameter(ParameterOwner::Device(required_text("DMEClassNameEnum")?))?,
+        "ArithmeticDMEParameter" => {
+            parameter(ParameterOwner::Device(required_text("DMEClassNameEnum")?))?
+        }
         "ArithmeticPartParameter" => parameter(ParameterOwner::Part)?,
         // QIF 2 calls it rigor.
         "SamplingCategoryIs" | "SamplingRigorIs" => ExpressionQuery::SamplingCategoryIs(

@@ -4,7 +4,7 @@ mod geometry;
 
 use std::sync::Arc;
 
-use hextag_model::{Feature};
+use hextag_model::Feature;
 use hextag_xml::{MAX_DEPTH, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,7 +1,7 @@
 //! The tags, UUIDs and augmentations that a file already has (5.24, MBC Annexes D and J).
 
 use hextag_mbc::{Augmentations, Criticality, Designator, InstanceTag, Uuid};
-use hextag_model::{SourceIdentity};
+use hextag_model::SourceIdentity;
 use hextag_xml::Node;
 
 use crate::attributes::{self, Attributes, ScopedAttributes};

@@ -5,7 +5,10 @@ mod measured_sites;
 mod site_table;
 
 use hextag_mbc::Augmentations;
-use hextag_model::{Annotation, SourceInstance, CharacteristicFamily, MeasurementSite, SiteGrouping, Lifecycle, group_into_sites};
+use hextag_model::{
+    Annotation, CharacteristicFamily, Lifecycle, MeasurementSite, SiteGrouping, SourceInstance,
+    group_into_sites,
+};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
@@ -142,12 +145,16 @@ impl<'a> ModelReader<'a> {
                         table.find_or_add(site, 0);
                     }
                     annotation.source_identity.other_balloons.extend(balloon.label);
-                    annotation.source_identity.aliases.extend(balloon.uuid.map(|uuid| uuid.to_string()));
+                    annotation
+                        .source_identity
+                        .aliases
+                        .extend(balloon.uuid.map(|uuid| uuid.to_string()));
                 }
             }
         }
-        let are_pairs_guessed = matches!(segments[0].facets[0].kind.family(), CharacteristicFamily::BetweenFeatures(_))
-            && nominal.child("FeatureNominalPairs").is_none();
+        let are_pairs_guessed =
+            matches!(segments[0].facets[0].kind.family(), CharacteristicFamily::BetweenFeatures(_))
+                && nominal.child("FeatureNominalPairs").is_none();
         let kept = sites_to_keep(
             &mut table.sites,
             nominal_site_count,
@@ -204,7 +211,8 @@ impl<'a> ModelReader<'a> {
         let groups = self.expand_groups(feature_refs)?;
         let combined = MeasurementSite::from_features(groups.concat());
         let requirement = &annotation.facets[0];
-        let is_in_table = |site: &MeasurementSite| table.by_features.contains_key(&sorted_feature_ids(site));
+        let is_in_table =
+            |site: &MeasurementSite| table.by_features.contains_key(&sorted_feature_ids(site));
         if combined.features.is_empty() {
             return Ok(Vec::new());
         } else if is_in_table(&combined) {

@@ -2,7 +2,7 @@
 
 use hextag_diagnostic::Diagnostic;
 use hextag_mbc::InstanceTag;
-use hextag_model::{SourceInstance, Model, SourceIdentity, UnreadAnnotation};
+use hextag_model::{Model, SourceIdentity, SourceInstance, UnreadAnnotation};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -89,22 +89,27 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
             &mut warnings,
         );
         annotation.source_identity = SourceIdentity { other_balloons: other_labels, ..identity };
-        model
-            .warnings
-            .extend(warnings.into_iter().map(|warning| hextag_model::Warning::about(annotation, warning)));
+        model.warnings.extend(
+            warnings.into_iter().map(|warning| hextag_model::Warning::about(annotation, warning)),
+        );
         let extensions: FxHashMap<_, _> = scoped_attributes
             .values(attributes::INSTANCE)
             .filter_map(|entry| entry.split_once('='))
             .collect();
         for site in &mut annotation.sites {
             for facet in 0..annotation.facets.len() {
-                let index = match site.source_instances.iter().position(|check| check.facet_index == facet) {
-                    Some(index) => index,
-                    None => {
-                        site.source_instances.push(SourceInstance { facet_index: facet, ..SourceInstance::default() });
-                        site.source_instances.len() - 1
-                    }
-                };
+                let index =
+                    match site.source_instances.iter().position(|check| check.facet_index == facet)
+                    {
+                        Some(index) => index,
+                        None => {
+                            site.source_instances.push(SourceInstance {
+                                facet_index: facet,
+                                ..SourceInstance::default()
+                            });
+                            site.source_instances.len() - 1
+                        }
+                    };
                 let check = &mut site.source_instances[index];
                 let feature_ids = site.features.iter().map(|feature| feature.id.as_str());
                 let key = instance_key(facet, check.id.as_deref(), feature_ids);
@@ -125,7 +130,9 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
         model.unread.push(UnreadAnnotation {
             annotation_id: id.to_owned(),
             name: Some(tag.to_owned()),
-            line: 1, code: hextag_diagnostic::Code::UNCODED, reason: reason.into(),
+            line: 1,
+            code: hextag_diagnostic::Code::UNCODED,
+            reason: reason.into(),
             is_from_other_file: false,
             resolution: None,
         });

@@ -1,7 +1,9 @@
 //! Notes (MBC 5.6.3 to 5.6.8). A program cannot tell which notes need verifying, so every note with
 //! text is a requirement.
 
-use hextag_model::{Annotation, Control, CharacteristicKind, Requirement, MeasurementSite, SourceIdentity};
+use hextag_model::{
+    Annotation, CharacteristicKind, Control, MeasurementSite, Requirement, SourceIdentity,
+};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -17,7 +19,9 @@ pub(super) fn read_notes(reader: &ModelReader, builder: &mut ModelBuilder) -> Re
     // items.
     let mut stand_in_counts: FxHashMap<String, usize> = FxHashMap::default();
     for requirement in builder.model.annotations.iter().flat_map(|annotation| &annotation.facets) {
-        if let (CharacteristicKind::Note, Control::Text(text)) = (requirement.kind, &requirement.control) {
+        if let (CharacteristicKind::Note, Control::Text(text)) =
+            (requirement.kind, &requirement.control)
+        {
             *stand_in_counts.entry(text.clone()).or_default() += 1;
         }
     }
@@ -29,8 +33,10 @@ pub(super) fn read_notes(reader: &ModelReader, builder: &mut ModelBuilder) -> Re
                 .is_none_or(|label| label.is_empty() || label.to_lowercase().contains("note"))
     };
     let part_notes = root.children_at("Product/PartNoteSet").filter(is_note);
-    for node in
-        root.children_at("Product/NoteSet").chain(root.children_at("Product/NoteFlagSet")).chain(part_notes)
+    for node in root
+        .children_at("Product/NoteSet")
+        .chain(root.children_at("Product/NoteFlagSet"))
+        .chain(part_notes)
     {
         let id = reader.files.qualified_id(node);
         let name = node.attribute("label").map(String::from);
@@ -71,10 +77,9 @@ pub(super) fn read_notes(reader: &ModelReader, builder: &mut ModelBuilder) -> Re
             },
             ..Annotation::new(id, node.line(), vec![requirement], note_sites(reader, node))
         };
-        builder
-            .model
-            .warnings
-            .extend(warnings.into_iter().map(|warning| hextag_model::Warning::about(&annotation, warning)));
+        builder.model.warnings.extend(
+            warnings.into_iter().map(|warning| hextag_model::Warning::about(&annotation, warning)),
+        );
         builder.add_annotation(node, annotation)?;
     }
     Ok(())
@@ -87,8 +92,10 @@ fn note_sites<'a>(reader: &ModelReader<'a>, note: Node<'a>) -> Vec<MeasurementSi
     if note.root().attribute("versionQIF").is_some_and(|version| version.starts_with("2.0")) {
         return Vec::new();
     }
-    let feature_refs =
-        note.children_at("EntityInternalIds").filter_map(|id| reader.resolve_feature(id).ok()).collect();
+    let feature_refs = note
+        .children_at("EntityInternalIds")
+        .filter_map(|id| reader.resolve_feature(id).ok())
+        .collect();
     reader
         .expand_groups(feature_refs)
         .unwrap_or_default()

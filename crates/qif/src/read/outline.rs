@@ -12,8 +12,8 @@ mod steps;
 use std::path::PathBuf;
 
 use hextag_diagnostic::Diagnostic;
+use hextag_model::Decimal;
 use hextag_plan::outline::{PartMeasurements, PlanParameterMap, PlanProgram};
-use hextag_model::{Decimal};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
@@ -82,10 +82,9 @@ pub fn read_plan_outline(
     let mut distinct_results: Vec<&QifSource> = Vec::new();
     for source in results {
         let path = &source.main_document().path;
-        if distinct_results
-            .iter()
-            .any(|other| other.main_document().canonical_path == source.main_document().canonical_path)
-        {
+        if distinct_results.iter().any(|other| {
+            other.main_document().canonical_path == source.main_document().canonical_path
+        }) {
             let message = "this file is named twice, and was read once";
             warnings.push((path.clone(), hextag_model::Warning::new(1, message)));
         } else {

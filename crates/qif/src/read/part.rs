@@ -1,6 +1,6 @@
 //! Which part a document describes.
 
-use hextag_model::{Part};
+use hextag_model::Part;
 use hextag_xml::Node;
 
 use crate::attributes::Attributes;
@@ -54,7 +54,9 @@ pub(crate) fn root_part(root: Node) -> Option<Node> {
     let product = root.child("Product")?;
     let with_id = |set, reference: Option<Node>| {
         let id = reference?.text();
-        product.children_at(set).find(|node| node.attribute("id").is_some_and(|node_id| node_id == id))
+        product
+            .children_at(set)
+            .find(|node| node.attribute("id").is_some_and(|node_id| node_id == id))
     };
     let component = with_id("ComponentSet", product.child("RootComponent/Id"));
     let in_root_component = |path| component.and_then(|component| component.child(path));
@@ -74,7 +76,8 @@ fn standard_name(files: &QifFiles) -> Option<String> {
         Some(reference) => files.resolve(reference, Section::Standard).ok()?,
         None => Section::Standard.objects(root).next()?,
     };
-    let organization = standard.children_at("Organization").next().map(Node::text).unwrap_or_default();
+    let organization =
+        standard.children_at("Organization").next().map(Node::text).unwrap_or_default();
     let designator = standard.text_at("Designator")?;
     let is_redundant =
         designator.starts_with(organization.as_ref()) || organization == "UNSPECIFIED";

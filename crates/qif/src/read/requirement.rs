@@ -2,7 +2,7 @@
 
 mod qualifiers;
 
-use hextag_model::{Control, CharacteristicFamily, CharacteristicKind, Requirement};
+use hextag_model::{CharacteristicFamily, CharacteristicKind, Control, Requirement};
 use hextag_xml::Node;
 
 use super::ModelReader;
@@ -59,7 +59,8 @@ impl<'a> ModelReader<'a> {
             CharacteristicFamily::Weld => vec![self.read_weld(aspects)?],
             CharacteristicFamily::Attribute => {
                 let is_note = aspects.nominal.is_some_and(|node| {
-                    Attributes::from_element(node).get(attributes::KIND) == Some(CharacteristicKind::Note.name())
+                    Attributes::from_element(node).get(attributes::KIND)
+                        == Some(CharacteristicKind::Note.name())
                 });
                 vec![vec![Requirement::new(
                     if is_note { CharacteristicKind::Note } else { kind },

@@ -10,7 +10,7 @@ mod traceability;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_measurement::{Inspection, ReportedMeasurement, ReportedResults};
-use hextag_model::{CharacteristicKind};
+use hextag_model::CharacteristicKind;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -181,14 +181,21 @@ fn read_exclusions(root: Node) -> FxHashMap<u32, String> {
 fn unread_value_warnings(files: &QifFiles) -> Vec<Diagnostic> {
     let linked =
         files.as_slice()[1..].iter().filter(|file| measurement_runs(file.root).next().is_some());
-    let linked = linked.map(|file| Diagnostic::warning(hextag_diagnostic::Code::UNCODED, format!(
-            "{} is linked and has results of its own: add that file for them",
-            file.loaded.file_name()
-        )));
+    let linked = linked.map(|file| {
+        Diagnostic::warning(
+            hextag_diagnostic::Code::UNCODED,
+            format!(
+                "{} is linked and has results of its own: add that file for them",
+                file.loaded.file_name()
+            ),
+        )
+    });
     let mut study_nodes =
         files.main_file().root.child("Statistics").into_iter().flat_map(Node::descendants);
     let bare_values =
         study_nodes.find(|node| matches!(node.name(), "MeasuredValues" | "SubgroupValues"));
     let message = "a study lists values that belong to no measurement, and they were not read";
-    linked.chain(bare_values.map(|values| hextag_model::Warning::new(values.line(), message))).collect()
+    linked
+        .chain(bare_values.map(|values| hextag_model::Warning::new(values.line(), message)))
+        .collect()
 }

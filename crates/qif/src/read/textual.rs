@@ -1,6 +1,6 @@
 //! Surface texture, welds and attributes. Each element of their symbol is a facet (MBC 5.7).
 
-use hextag_model::{Control, Dimension, CharacteristicKind, QuantityKind, Requirement, Tolerance};
+use hextag_model::{CharacteristicKind, Control, Dimension, QuantityKind, Requirement, Tolerance};
 use hextag_xml::Node;
 
 use super::requirement::CharacteristicAspects;
@@ -107,10 +107,14 @@ impl<'a> ModelReader<'a> {
                     .map(|id| self.files.resolve(id, Section::CharacteristicNominal))
                     .collect::<Result<Vec<_>, _>>()?;
                 let kinds = members.iter().filter_map(|member| {
-                    CharacteristicKind::from_camel_name(member.name().trim_end_matches("CharacteristicNominal"))
+                    CharacteristicKind::from_camel_name(
+                        member.name().trim_end_matches("CharacteristicNominal"),
+                    )
                 });
-                texts[0] +=
-                    &format!(" of {}", kinds.map(CharacteristicKind::symbol).collect::<Vec<_>>().join(" and "));
+                texts[0] += &format!(
+                    " of {}",
+                    kinds.map(CharacteristicKind::symbol).collect::<Vec<_>>().join(" and ")
+                );
                 return Ok(());
             }
             "Specification" => format!("to {value}"),

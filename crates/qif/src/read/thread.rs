@@ -1,7 +1,7 @@
 //! Thread specifications, as the designations of ASME B1.1 and ISO 965: `M6x1-6H`, `.250-20
 //! UNC-2B`.
 
-use hextag_model::{Decimal, QuantityKind, Quantity, Unit};
+use hextag_model::{Decimal, Quantity, QuantityKind, Unit};
 use hextag_xml::Node;
 
 use super::ModelReader;
@@ -47,7 +47,11 @@ impl<'a> ModelReader<'a> {
         let size = in_thread_unit(&diameter).rounded_to(4).without_trailing_zeros();
         let pitch = in_thread_unit(&pitch);
         let mut text = if is_metric {
-            format!("{}{size}x{}", series.replace("TR", "Tr"), pitch.rounded_to(3).without_trailing_zeros())
+            format!(
+                "{}{size}x{}",
+                series.replace("TR", "Tr"),
+                pitch.rounded_to(3).without_trailing_zeros()
+            )
         } else {
             let size = size.padded_to(3).to_string();
             format!(

@@ -1,6 +1,9 @@
 //! Geometric tolerances: zones, composite segments and per-unit zones (5.17).
 
-use hextag_model::{Control, ProfileDisposition, CharacteristicKind, QuantityKind, Modifier, UnitBasis, Quantity, Requirement, ToleranceZone, ZoneShape};
+use hextag_model::{
+    CharacteristicKind, Control, Modifier, ProfileDisposition, Quantity, QuantityKind, Requirement,
+    ToleranceZone, UnitBasis, ZoneShape,
+};
 use hextag_xml::Node;
 
 use super::ModelReader;

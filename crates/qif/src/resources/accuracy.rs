@@ -3,8 +3,8 @@
 use super::ResourceReader;
 use crate::error::{Fault, required_child};
 use crate::units::parse_decimal;
-use hextag_plan::equipment::{DeviceAccuracy};
-use hextag_model::{Decimal};
+use hextag_model::Decimal;
+use hextag_plan::equipment::DeviceAccuracy;
 use hextag_xml::Node;
 
 /// The elements in which devices state their accuracy, the most reliable first.
@@ -77,7 +77,11 @@ impl ResourceReader {
                 );
                 self.warnings.push(hextag_model::Warning::new(rate.line(), message));
             }
-            return Ok(Some(DeviceAccuracy { base_error: base, error_per_length: error_rate, max_error }));
+            return Ok(Some(DeviceAccuracy {
+                base_error: base,
+                error_per_length: error_rate,
+                max_error,
+            }));
         }
         let single_values = ["AccuracyValue", "Accuracy", "VolumetricPerformance"].iter();
         let single_values = single_values.filter_map(|name| node.child(name));
@@ -87,6 +91,10 @@ impl ResourceReader {
         let values: Vec<_> =
             values.map(|value| self.read_signed_length(value)).collect::<Result<_, _>>()?;
         let base = max_error.or(values.into_iter().map(f64::abs).reduce(f64::max));
-        Ok(base.map(|base| DeviceAccuracy { base_error: base, error_per_length: 0.0, max_error: None }))
+        Ok(base.map(|base| DeviceAccuracy {
+            base_error: base,
+            error_per_length: 0.0,
+            max_error: None,
+        }))
     }
 }

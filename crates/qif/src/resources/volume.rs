@@ -1,6 +1,6 @@
 //! The working volume of a device.
 
-use hextag_plan::equipment::{Device};
+use hextag_plan::equipment::Device;
 use hextag_xml::Node;
 
 use super::ResourceReader;
@@ -32,7 +32,12 @@ impl ResourceReader {
         }
         let max_distance = self.read_optional_length(node, "MaxMeasuringDistance")?;
         let max_distance = max_distance.or(self.read_optional_length(node, "MaxMeasurementRange")?);
-        let axis_count = if device.belongs_to_class("CMM") || device.belongs_to_class("LASER_RADAR") { 3 } else { 1 };
+        let axis_count = if device.belongs_to_class("CMM") || device.belongs_to_class("LASER_RADAR")
+        {
+            3
+        } else {
+            1
+        };
         Ok(max_distance.map_or(Vec::new(), |max_distance| vec![max_distance; axis_count]))
     }
 

@@ -8,7 +8,7 @@ use crate::QifError;
 use crate::error::child_or_error;
 use crate::resources::device_with_id;
 use hextag_plan::equipment::{DevicePermission, is_qif_class};
-use hextag_plan::rules::{ParameterConstraint, DeviceDecision, DeviceRule, DeviceSelector};
+use hextag_plan::rules::{DeviceDecision, DeviceRule, DeviceSelector, ParameterConstraint};
 use hextag_xml::Node;
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
@@ -43,8 +43,9 @@ impl RulesReader {
                     let message = format!("`{class}` is not one of QIF's classes of equipment");
                     self.warnings.push(hextag_model::Warning::new(node.line(), message));
                 }
-                let constraints =
-                    node.children_at("ParameterConstraints").map(|child| self.read_constraint(child));
+                let constraints = node
+                    .children_at("ParameterConstraints")
+                    .map(|child| self.read_constraint(child));
                 DeviceSelector::Class(class, constraints.collect::<Result<_, _>>()?)
             }
             "DMEDecisionId" => {
@@ -75,9 +76,9 @@ impl RulesReader {
         let permission = match verb.name() {
             "Must" => DevicePermission::Must,
             "MustNot" => DevicePermission::MustNot,
-            _ => {
-                DevicePermission::May(read_desirability(verb, "desirability")?.unwrap_or(default_desirability))
-            }
+            _ => DevicePermission::May(
+                read_desirability(verb, "desirability")?.unwrap_or(default_desirability),
+            ),
         };
         Ok(DeviceDecision { permission, selector: target, line: verb.line() })
     }

@@ -21,7 +21,8 @@ pub(super) fn entities_by_owner(entities_by_id: &EntityIndex) -> FxHashMap<Strin
             Section::CharacteristicNominal,
             Section::FeatureNominal,
         ];
-        let owners = root.children_at("Product/NoteSet").chain(root.children_at("Product/NoteFlagSet"));
+        let owners =
+            root.children_at("Product/NoteSet").chain(root.children_at("Product/NoteFlagSet"));
         for owner in owners.chain(sections.into_iter().flat_map(|section| section.objects(root))) {
             let ids = associated_entity_ids(entities_by_id, owner);
             if !ids.is_empty() {

@@ -1,7 +1,7 @@
 //! Reading the numbers of geometry as millimeters and radians, in their body's coordinates.
 
 use hextag_geometry::{Transform, Vector};
-use hextag_model::{QuantityKind};
+use hextag_model::QuantityKind;
 use hextag_xml::Node;
 
 use super::{ReadResult, array};
@@ -52,8 +52,9 @@ impl CoordinateReader<'_> {
     /// Reads a vector that has a length, and is rotated but not translated.
     pub fn displacement(&self, owner: Node, name: &str) -> ReadResult<Vector> {
         let node = required_child(owner, name)?;
-        let displacement =
-            self.transform.transform_direction(Vector(read_fixed_count(node)?) * self.scale_of(node)?);
+        let displacement = self
+            .transform
+            .transform_direction(Vector(read_fixed_count(node)?) * self.scale_of(node)?);
         if displacement.is_in_range() {
             Ok(displacement)
         } else {

@@ -38,7 +38,9 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
         "Polyline13Core" => {
             Spline::polyline(coordinates.points(core, "Points")?).map(Curve::spline)
         }
-        "ArcCircular13Core" => Some(read_conic(coordinates, core, ConicType::Ellipse, ["Radius"; 2])?),
+        "ArcCircular13Core" => {
+            Some(read_conic(coordinates, core, ConicType::Ellipse, ["Radius"; 2])?)
+        }
         "ArcConic13Core" => {
             let form = match core.attribute("form").as_deref() {
                 Some("ELLIPSE") => ConicType::Ellipse,
@@ -72,7 +74,9 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
                     to - from,
                 ))
             };
-            Curve::composite(core.children_at("SubCurves").map(read_subcurve).collect::<ReadResult<_>>()?)
+            Curve::composite(
+                core.children_at("SubCurves").map(read_subcurve).collect::<ReadResult<_>>()?,
+            )
         }
         "Aggregate13Core" => return Err(Fault::at(core, "is nested too deeply")),
         _ => return Err(Fault::at(core, "is no known kind of curve")),

@@ -123,8 +123,8 @@ impl<'a> EntityIndex<'a> {
         let [x, y, z] = ["XDirection", "YDirection", "ZDirection"]
             .map(|name| coordinates.direction(rotation, name));
         let (x, y, z) = (x?, y?, z?);
-        let motion =
-            Transform::from_placement(origin, z, Some(x)).filter(|motion| motion.axes()[1].dot(y) > 0.999);
+        let motion = Transform::from_placement(origin, z, Some(x))
+            .filter(|motion| motion.axes()[1].dot(y) > 0.999);
         motion.ok_or_else(|| Fault::at(rotation, "is no rotation"))
     }
 }

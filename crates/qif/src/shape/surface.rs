@@ -5,7 +5,7 @@
 
 use std::f64::consts::PI;
 
-use hextag_geometry::{Transform, Spline, Surface, ParameterDomain};
+use hextag_geometry::{ParameterDomain, Spline, Surface, Transform};
 use hextag_xml::Node;
 
 use super::coordinates::{CoordinateReader, read_range};
@@ -47,7 +47,8 @@ fn read_surface_core(
         "Sphere23Core" | "Torus23Core" => read_torus(coordinates, core)?,
         "Extrude23Core" => {
             let profile = read_curve(coordinates, required_child(core, "Curve")?)?;
-            let displacement = coordinates.point(core, "TerminationPoint")? - profile.point_at_fraction(0.0);
+            let displacement =
+                coordinates.point(core, "TerminationPoint")? - profile.point_at_fraction(0.0);
             let window = [profile.domain(), [0.0, 1.0]];
             Surface::extrusion(profile, displacement).zip(Some(window))
         }
@@ -80,8 +81,11 @@ fn read_surface_core(
             let counts =
                 v.iter().flat_map(|rows| u.iter().map(|columns| rows.saturating_mul(*columns)));
             with_full_ranges(
-                Spline::from_polynomial_patches(&pieces, &read_coefficients(coordinates, core, counts)?)
-                    .map(Surface::spline),
+                Spline::from_polynomial_patches(
+                    &pieces,
+                    &read_coefficients(coordinates, core, counts)?,
+                )
+                .map(Surface::spline),
             )
         }
         "Nurbs23Core" => {
@@ -111,8 +115,12 @@ fn read_placement(
     [origin, axis, start]: [&str; 3],
 ) -> ReadResult<Transform> {
     let start = Some(coordinates.direction(core, start)?);
-    Transform::from_placement(coordinates.point(core, origin)?, coordinates.direction(core, axis)?, start)
-        .ok_or_else(|| invalid_geometry(core))
+    Transform::from_placement(
+        coordinates.point(core, origin)?,
+        coordinates.direction(core, axis)?,
+        start,
+    )
+    .ok_or_else(|| invalid_geometry(core))
 }
 
 fn read_cone(
@@ -131,7 +139,10 @@ fn read_cone(
         .map(|cone| (cone.reversed_if(is_flag_set(core, "turnedV")), window)))
 }
 
-fn read_torus(coordinates: &CoordinateReader, core: Node) -> ReadResult<Option<(Surface, ParameterDomain)>> {
+fn read_torus(
+    coordinates: &CoordinateReader,
+    core: Node,
+) -> ReadResult<Option<(Surface, ParameterDomain)>> {
     const PRIME_MERIDIAN: &str = "LatitudeLongitudeSweep/DirMeridianPrime";
     let (placement_paths, major, minor) = if core.name() == "Sphere23Core" {
         (["Location", "LatitudeLongitudeSweep/DirNorthPole", PRIME_MERIDIAN], 0.0, "Diameter")
@@ -154,7 +165,8 @@ fn read_torus(coordinates: &CoordinateReader, core: Node) -> ReadResult<Option<(
     // the other way.
     Ok(if major > 0.0 && major + minor * low.midpoint(high).cos() < 0.0 {
         let window = [longitudes.map(|angle| angle + PI), [PI - high, PI - low]];
-        Surface::torus(placement, -major, minor).map(|lemon| (lemon.reversed_if(!is_turned), window))
+        Surface::torus(placement, -major, minor)
+            .map(|lemon| (lemon.reversed_if(!is_turned), window))
     } else {
         Surface::torus(placement, major, minor)
             .map(|torus| (torus.reversed_if(is_turned), [longitudes, [low, high]]))

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use hextag_geometry::{Brep, EdgeGeometry, FaceGeometry, Edge, EdgeUse, Face, Vector};
+use hextag_geometry::{Brep, Edge, EdgeGeometry, EdgeUse, Face, FaceGeometry, Vector};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -94,7 +94,9 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
                     continue;
                 }
             };
-            for coedge in face_loop.children_at("CoEdges").chain(face_loop.children_at("CoEdgesMesh")) {
+            for coedge in
+                face_loop.children_at("CoEdges").chain(face_loop.children_at("CoEdgesMesh"))
+            {
                 match self.read_coedge(coedge, is_turned) {
                     Ok(edge_use) => edges.push(edge_use),
                     Err(fault) => last_fault = Some(fault),
@@ -162,10 +164,9 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             None => self.read_edge_geometry(node),
         };
         let index = geometry.map(|geometry| {
-            self.brep.edges.push(Edge {
-                id: self.reader.entities_by_id.files.qualified_id(node),
-                geometry,
-            });
+            self.brep
+                .edges
+                .push(Edge { id: self.reader.entities_by_id.files.qualified_id(node), geometry });
             self.brep.edges.len() - 1
         });
         self.edge_indexes.entry(node).or_insert(index).clone()
@@ -193,7 +194,8 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         let vertex =
             |name| self.read_vertex(entities_by_id.resolve_child(edge, name, EntitySet::Vertex)?);
         let ends @ [start, end] = [vertex("VertexBeg")?, vertex("VertexEnd")?];
-        let [first, middle, last] = [0.0, 0.5, 1.0].map(|fraction| curve.point_at_fraction(fraction));
+        let [first, middle, last] =
+            [0.0, 0.5, 1.0].map(|fraction| curve.point_at_fraction(fraction));
         let max_gap = MAX_VERTEX_GAP * (first.distance(middle) + middle.distance(last));
         let forward_gap = first.distance(start) + last.distance(end);
         let reversed_gap = first.distance(end) + last.distance(start);

@@ -1,6 +1,6 @@
 //! The numbers and limits in a study plan.
 
-use hextag_measurement::study::{CriterionBound, Criterion, AllowedExceptions, Statistic};
+use hextag_measurement::study::{AllowedExceptions, Criterion, CriterionBound, Statistic};
 use hextag_xml::Node;
 
 use crate::QifError;

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::header::standard_element;
 use super::layout::{counted_list, id_list, part_element};
-use super::{DocumentEditor, IdMap, QifWriteOptions, QifOutput};
+use super::{DocumentEditor, IdMap, QifOutput, QifWriteOptions};
 use crate::files::QifFiles;
 use crate::{QifError, QifSource, amendment};
 
@@ -26,7 +26,11 @@ pub struct NonQifSource<'a> {
 }
 
 /// The tagged QIF for `bill`, citing `origin` and its entities.
-pub fn compose_tagged_model(origin: &NonQifSource, bill: &Bill, stamp: &QifWriteOptions) -> Result<QifOutput, QifError> {
+pub fn compose_tagged_model(
+    origin: &NonQifSource,
+    bill: &Bill,
+    stamp: &QifWriteOptions,
+) -> Result<QifOutput, QifError> {
     // Write a draft and read it back, to find what QIF's elements could not hold.
     let (draft, renumbered) = Composer::default().build_document(origin, bill);
     let mut source = QifSource::from_text(draft)?;

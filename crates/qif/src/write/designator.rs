@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use hextag_mbc::Uuid;
-use hextag_model::{Characteristic};
+use hextag_model::Characteristic;
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 

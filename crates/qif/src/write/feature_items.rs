@@ -1,6 +1,6 @@
 //! The feature items that characteristic items cite, each made once.
 
-use hextag_model::{Feature};
+use hextag_model::Feature;
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 

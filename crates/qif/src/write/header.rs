@@ -1,6 +1,6 @@
 //! What makes the tagged file a document of its own: QPId, version, header, links and counts.
 
-use hextag_model::{Bill};
+use hextag_model::Bill;
 use hextag_xml::{Element, Node};
 
 use super::layout::DOCUMENT_ORDER;
@@ -94,10 +94,13 @@ impl DocumentEditor<'_, '_> {
             let candidates = link::candidate_paths(&uri.text(), &stamp.output_folder.join("_"));
             let still_leads_there =
                 candidates.is_ok_and(|link::CandidatePaths { as_written, in_same_folder }| {
-                    let path = if stamp.files.exists(&as_written) { &as_written } else { &in_same_folder };
+                    let path =
+                        if stamp.files.exists(&as_written) { &as_written } else { &in_same_folder };
                     stamp.files.is_same_file(path, target)
                 });
-            if !still_leads_there && let Some(new_uri) = link::relative_uri(stamp.files, stamp.output_folder, target) {
+            if !still_leads_there
+                && let Some(new_uri) = link::relative_uri(stamp.files, stamp.output_folder, target)
+            {
                 self.editor.set_text(uri, new_uri);
             }
         }
@@ -162,8 +165,10 @@ fn document_attributes(bill: &Bill, stamp: &QifWriteOptions, is_derived: bool) -
             stamp.reserved_numbers.iter().map(u32::to_string).collect::<Vec<_>>().join(" "),
         );
     }
-    let is_released =
-        bill.characteristics.iter().any(|characteristic| characteristic.released_revision.is_some());
+    let is_released = bill
+        .characteristics
+        .iter()
+        .any(|characteristic| characteristic.released_revision.is_some());
     if is_released {
         attributes.put_all(attributes::REVISION, &bill.part.revision);
     }
@@ -186,8 +191,9 @@ fn document_attributes(bill: &Bill, stamp: &QifWriteOptions, is_derived: bool) -
         }),
     );
     for characteristic in &bill.characteristics {
-        for (first_facet, facet) in
-            characteristic.first_facet_of_each_annotation().filter(|(_, facet)| is_linked(&facet.annotation_id))
+        for (first_facet, facet) in characteristic
+            .first_facet_of_each_annotation()
+            .filter(|(_, facet)| is_linked(&facet.annotation_id))
         {
             attributes.scope = format!("@{}", facet.annotation_id);
             attributes.put_characteristic(characteristic, &facet.annotation_id);

@@ -37,7 +37,8 @@ impl<'a> DocumentEditor<'a, '_> {
         let mut weld_items_by_nominal: FxHashMap<u32, Vec<u32>> = FxHashMap::default();
         for characteristic in &bill.characteristics {
             for instance in &characteristic.instances {
-                let annotation_id = characteristic.facets[instance.facet_index].annotation_id.as_str();
+                let annotation_id =
+                    characteristic.facets[instance.facet_index].annotation_id.as_str();
                 let Some(&nominal) = nominals.by_annotation.get(annotation_id) else { continue };
                 let id = match instance
                     .item_id
@@ -65,7 +66,9 @@ impl<'a> DocumentEditor<'a, '_> {
                         self.last_id
                     }
                 };
-                if characteristic.requirement_for(instance).kind.family() == CharacteristicFamily::Weld {
+                if characteristic.requirement_for(instance).kind.family()
+                    == CharacteristicFamily::Weld
+                {
                     weld_items_by_nominal.entry(nominal.id).or_default().push(id);
                 }
             }
@@ -203,8 +206,10 @@ impl NewItem<'_, '_> {
             node.name().trim_end_matches("Nominal")
         });
         let tag = characteristic.instance_tag(instance);
-        let welds =
-            nominal.node.into_iter().flat_map(|node| node.children_at("WeldCharacteristicNominalIds"));
+        let welds = nominal
+            .node
+            .into_iter()
+            .flat_map(|node| node.children_at("WeldCharacteristicNominalIds"));
         let welds =
             welds.filter_map(|weld| weld_items.get(&weld.text().parse().ok()?)).flatten().copied();
         Element::new(format!("{type_name}Item"))

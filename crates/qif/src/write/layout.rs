@@ -1,6 +1,6 @@
 //! Where a new element belongs among its siblings, and the lists that count their members.
 
-use hextag_model::{Part};
+use hextag_model::Part;
 use hextag_xml::{Element, Node};
 
 use super::DocumentEditor;

@@ -100,15 +100,17 @@ impl<'a> DocumentEditor<'a, '_> {
     fn write_probing_of_features(&mut self, plan: &MeasurementPlan, items: &ItemsByTag<'a>) {
         let mut written_items = FxHashSet::default();
         for step in &plan.steps {
-            let ids = items.get(step).into_iter().flat_map(|item| item.children_at("FeatureItemIds"));
+            let ids =
+                items.get(step).into_iter().flat_map(|item| item.children_at("FeatureItemIds"));
             for id in ids.filter(|id| id.attribute("xId").is_none()) {
                 let Some(item) = self.find_object(Section::FeatureItem, &id.text()) else {
                     continue;
                 };
                 let name = item.text_at("FeatureName").unwrap_or_default();
                 let candidates = step.feature_indexes.iter().map(|&index| &plan.features[index]);
-                let mut candidates = candidates
-                    .filter(|probed| step.feature_indexes.len() == 1 || probed.feature.name == name);
+                let mut candidates = candidates.filter(|probed| {
+                    step.feature_indexes.len() == 1 || probed.feature.name == name
+                });
                 if let (Some(probed), None) = (candidates.next(), candidates.next())
                     && written_items.insert(item)
                 {

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use hextag_model::{Bill, Characteristic, Control, Facet, CharacteristicKind, RequirementOrigin, Requirement};
+use hextag_model::{
+    Bill, Characteristic, CharacteristicKind, Control, Facet, Requirement, RequirementOrigin,
+};
 use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -51,8 +53,9 @@ impl<'a> DocumentEditor<'a, '_> {
         // The segments of a composite frame are several characteristics on one nominal.
         let mut frames: BTreeMap<u32, (Node, Vec<FrameSegment>)> = BTreeMap::new();
         for characteristic in &bill.characteristics {
-            for (_, facet) in
-                characteristic.first_facet_of_each_annotation().filter(|(_, facet)| !is_linked(&facet.annotation_id))
+            for (_, facet) in characteristic
+                .first_facet_of_each_annotation()
+                .filter(|(_, facet)| !is_linked(&facet.annotation_id))
             {
                 let (id, segment) =
                     facet.annotation_id.split_once('/').unwrap_or((&facet.annotation_id, "1"));
@@ -62,8 +65,8 @@ impl<'a> DocumentEditor<'a, '_> {
                     .remarks
                     .iter()
                     .any(|remark| remark == UNLESS_OTHERWISE_SPECIFIED);
-                let is_note =
-                    facet.requirement.kind == CharacteristicKind::Note || characteristic.origin != RequirementOrigin::Model;
+                let is_note = facet.requirement.kind == CharacteristicKind::Note
+                    || characteristic.origin != RequirementOrigin::Model;
                 let default_definition = || {
                     self.find_object(Section::CharacteristicDefinition, id)
                         .filter(|node| is_default && is_in_defaults(*node))

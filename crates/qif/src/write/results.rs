@@ -6,8 +6,8 @@ mod traceability;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use hextag_model::{Bill, Facet, Feature};
 use hextag_measurement::{InspectedPart, PartVerdict};
+use hextag_model::{Bill, Facet, Feature};
 use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -25,8 +25,8 @@ pub fn write_results(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let origin = NonQifSource { name: bill.part.key(), is_step: false, datum_features: &[] };
-    let composed =
-        compose_tagged_model(&origin, &self_contained_bill(bill, parts), stamp).map_err(io::Error::other)?;
+    let composed = compose_tagged_model(&origin, &self_contained_bill(bill, parts), stamp)
+        .map_err(io::Error::other)?;
     let text = String::from_utf8(composed.bytes).map_err(io::Error::other)?;
     let source = QifSource::from_text(text).map_err(io::Error::other)?;
     let files = QifFiles::new(&source);
@@ -61,7 +61,10 @@ pub fn write_results(
 /// The characteristics that are active or were measured. Each gets an annotation id of its own, and
 /// none refers to the entities of a model.
 fn self_contained_bill(bill: &Bill, parts: &[InspectedPart]) -> Bill {
-    let lines = parts.iter().flat_map(|part| &part.instance_results).filter(|line| !line.measurements.is_empty());
+    let lines = parts
+        .iter()
+        .flat_map(|part| &part.instance_results)
+        .filter(|line| !line.measurements.is_empty());
     let measured: FxHashSet<_> = lines.map(|line| line.characteristic.uuid).collect();
     let mut bill = bill.clone();
     bill.characteristics.retain(|characteristic| {

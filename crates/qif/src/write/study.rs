@@ -3,9 +3,9 @@
 mod kinds;
 
 use hextag_mbc::Uuid;
-use hextag_measurement::study::{StudySample, Statistic, SampleResult, Study, StudyStatus, Trial};
+use hextag_measurement::Verdict;
+use hextag_measurement::study::{SampleResult, Statistic, Study, StudySample, StudyStatus, Trial};
 use hextag_model::{Decimal, QuantityKind, Unit};
-use hextag_measurement::{Verdict};
 use hextag_xml::Element;
 
 use super::compose::units::{UsedUnits, qif_unit_name};
@@ -65,7 +65,8 @@ pub fn write_study(study: &Study, qpid: Uuid) -> String {
 /// The sample's unit, if the sample is of measured lengths or angles.
 fn length_or_angle_unit(sample: &StudySample) -> Option<&Unit> {
     let unit = sample.unit.as_ref()?;
-    let is_length_or_angle = matches!(unit.quantity_kind(), QuantityKind::Length | QuantityKind::Angle);
+    let is_length_or_angle =
+        matches!(unit.quantity_kind(), QuantityKind::Length | QuantityKind::Angle);
     (is_length_or_angle && sample.count_kind.is_none()).then_some(unit)
 }
 
@@ -121,7 +122,8 @@ fn measured_values(studied: &SampleResult) -> Option<Element> {
     let mut remaining = &studied.sample.trials[..];
     let mut subgroups = Vec::new();
     for size in &studied.subgroup_sizes {
-        let mut used = (0..remaining.len()).filter(|index| remaining[*index].exclusion_reason.is_none());
+        let mut used =
+            (0..remaining.len()).filter(|index| remaining[*index].exclusion_reason.is_none());
         let mut end = used.nth(size.saturating_sub(1))? + 1;
         let label = &remaining[end - 1].subgroup;
         end += remaining[end..]
@@ -156,7 +158,8 @@ fn characteristic_stats(studied: &SampleResult) -> Element {
     });
     let statistic_elements = STATISTICS.iter().filter_map(|(statistic, _, element)| {
         // hextag has these as percentages of the tolerance, and QIF as fractions of it.
-        let is_relative = Statistic::GAGE_VARIATIONS.iter().any(|[.., relative]| relative == statistic);
+        let is_relative =
+            Statistic::GAGE_VARIATIONS.iter().any(|[.., relative]| relative == statistic);
         statistic_element(
             element,
             studied
@@ -174,8 +177,10 @@ fn characteristic_stats(studied: &SampleResult) -> Element {
     };
     let (kind, statistics) = match length_or_angle_unit(sample) {
         _ if sample.trials.iter().all(|trial| trial.value.is_none()) => {
-            let (failed, used) =
-                (studied.statistic_value(Statistic::Failed), studied.statistic_value(Statistic::Used));
+            let (failed, used) = (
+                studied.statistic_value(Statistic::Failed),
+                studied.statistic_value(Statistic::Used),
+            );
             let percentage = failed.zip(used).map(|(failed, used)| 100.0 * failed / used);
             let statistic_elements = [
                 ("TotalNumber", studied.statistic_value(Statistic::Total)),

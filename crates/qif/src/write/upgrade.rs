@@ -6,7 +6,7 @@ mod characteristics;
 mod copy;
 mod features;
 
-use hextag_model::{Bill};
+use hextag_model::Bill;
 use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -7,7 +7,10 @@ fn read_with_warning(document: &TestDocument, expected_message: &str) -> Present
     let [warning] = &presentation.warnings[..] else {
         panic!("{expected_message}: {:?}", presentation.warnings)
     };
-    assert!(warning.message.contains(expected_message) && warning.line.is_some(), "{warning:?}");
+    assert!(
+        warning.message().contains(expected_message) && warning.line().is_some(),
+        "{warning:?}"
+    );
     presentation
 }
 
@@ -65,7 +68,7 @@ fn a_display_with_an_invalid_plane_is_left_out() {
     let presentation = hextag_qif::read_presentation(&open(Path::new("part.qif"), zero_normal));
     assert!(
         presentation.graphics.is_empty()
-            && presentation.warnings[0].message.contains("no direction")
+            && presentation.warnings[0].message().contains("no direction")
     );
     for (display, expected_message) in [
         (display_on(99, "", 21, ""), "annotation view 99, which is not in the file"),

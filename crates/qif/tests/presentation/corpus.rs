@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use hextag_presentation::{DepictedObject};
+use hextag_presentation::DepictedObject;
 
 use super::*;
 

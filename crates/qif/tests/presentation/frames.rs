@@ -1,4 +1,4 @@
-use hextag_presentation::{GraphicLabel};
+use hextag_presentation::GraphicLabel;
 
 use super::*;
 

@@ -12,7 +12,7 @@ mod views;
 use std::path::Path;
 
 use hextag_geometry::Vector;
-use hextag_presentation::{PlaneBounds, AnnotationGraphic, PlanePoint, Presentation};
+use hextag_presentation::{AnnotationGraphic, PlaneBounds, PlanePoint, Presentation};
 use hextag_qif::QifSource;
 
 /// | Id | Is |
@@ -82,7 +82,8 @@ impl TestDocument {
 }
 
 fn open(path: &Path, text: impl Into<Vec<u8>>) -> QifSource {
-    QifSource::open_with_loader(path, text.into(), &|_| Err(std::io::ErrorKind::NotFound.into())).unwrap()
+    QifSource::open_with_loader(path, text.into(), &|_| Err(std::io::ErrorKind::NotFound.into()))
+        .unwrap()
 }
 
 fn display_on(view: u32, placement: &str, subject: u32, content: &str) -> String {

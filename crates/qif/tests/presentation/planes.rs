@@ -1,6 +1,6 @@
 //! Where a display is, and what it shows.
 
-use hextag_presentation::{DepictedObject};
+use hextag_presentation::DepictedObject;
 
 use super::*;
 
@@ -55,7 +55,8 @@ fn a_display_is_tied_to_what_it_refers_to() {
         .map(|drawing| (drawing.name.as_deref().unwrap(), drawing.depicts.clone()))
         .collect();
     let top = ("Top", vec![DepictedObject::Annotation("21".into())]);
-    let (datum, target) = (vec![DepictedObject::Datum("A".into())], vec![DepictedObject::DatumTarget("12".into())]);
+    let (datum, target) =
+        (vec![DepictedObject::Datum("A".into())], vec![DepictedObject::DatumTarget("12".into())]);
     assert_eq!(names_and_subjects[..4], [top.clone(), top, ("A", datum), ("A1", target)]);
     assert_eq!(
         (names_and_subjects[4].0, &presentation.graphics[4].entity_ids),

@@ -1,4 +1,4 @@
-use hextag_presentation::{SavedView};
+use hextag_presentation::SavedView;
 
 use super::*;
 

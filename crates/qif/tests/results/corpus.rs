@@ -74,11 +74,8 @@ fn checkmate_has_one_instance_for_each_measurement_of_a_part() {
     {
         let source = load(&corpus().join(format!("qif/nist-inspection/{name}.QIF")));
         let results = hextag_qif::read_results(&source).unwrap();
-        let counts = (
-            results.inspections.len(),
-            results.items.len(),
-            bill_from(&source).instance_count(),
-        );
+        let counts =
+            (results.inspections.len(), results.items.len(), bill_from(&source).instance_count());
         assert_eq!(counts, (parts, count_per_part, count_per_part), "{name}");
     }
 }

@@ -10,8 +10,8 @@ mod written;
 use std::io;
 use std::path::Path;
 
-use hextag_model::{Decimal};
 use hextag_measurement::{MeasurementDetails, ReportedMeasurement, ReportedResults};
+use hextag_model::Decimal;
 use hextag_qif::QifSource;
 use hextag_samples::QifSketch;
 
@@ -112,5 +112,8 @@ fn results_section(runs: &str, extra: &str) -> String {
 }
 
 fn with_measurements(sketch: QifSketch, measurements: &[String]) -> QifSketch {
-    QifSketch { trailing_elements: results_section(&measurement_run(measurements, ""), ""), ..sketch }
+    QifSketch {
+        trailing_elements: results_section(&measurement_run(measurements, ""), ""),
+        ..sketch
+    }
 }

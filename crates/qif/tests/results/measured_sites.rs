@@ -11,7 +11,10 @@ fn site_feature_names(definition: &str, parts: &[&[u32]]) -> Vec<String> {
         )
     };
     let extra = results_section(&parts.iter().map(part).collect::<String>(), "");
-    let sketch = QifSketch { trailing_elements: extra, ..plate("Diameter", definition, "<TargetValue>8</TargetValue>") };
+    let sketch = QifSketch {
+        trailing_elements: extra,
+        ..plate("Diameter", definition, "<TargetValue>8</TargetValue>")
+    };
     let model = hextag_qif::read_model(&open(&sketch.to_qif())).unwrap();
     let features = model.annotations[0].sites.iter().flat_map(|site| &site.features);
     let mut names: Vec<_> = features.map(|feature| feature.name.clone()).collect();

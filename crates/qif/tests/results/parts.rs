@@ -1,6 +1,6 @@
 //! Which part an inspection is of, and its paperwork.
 
-use hextag_measurement::{ReportedStatus};
+use hextag_measurement::ReportedStatus;
 
 use super::*;
 
@@ -30,7 +30,10 @@ fn measurement_on_component(component: u32) -> String {
 fn the_example_has_its_traceability() {
     let results = read_results(&hextag_samples::flange_results(1001..1003));
     let [first, second] = &results.inspections[..] else { panic!() };
-    assert_eq!((first.reported_status, second.reported_status), (Some(ReportedStatus::Pass), Some(ReportedStatus::Fail)));
+    assert_eq!(
+        (first.reported_status, second.reported_status),
+        (Some(ReportedStatus::Pass), Some(ReportedStatus::Fail))
+    );
     let (paperwork, circumstances) = (&first.report_header, &first.traceability);
     for (field, text) in [
         (&first.serial, "1001"),
@@ -76,7 +79,7 @@ fn parts_that_were_measured_together_are_told_apart() {
         .iter()
         .map(|inspection| (inspection.serial.as_deref(), inspection.measurements.len()));
     assert_eq!(counts.collect::<Vec<_>>(), [(None, 1), (Some("A2"), 2), (Some("A1"), 1)]);
-    assert!(results.warnings[0].message.contains("2 parts, and 1 measurement(s) do not say"));
+    assert!(results.warnings[0].message().contains("2 parts, and 1 measurement(s) do not say"));
 }
 
 #[test]
@@ -124,8 +127,9 @@ fn a_reading_has_a_device_only_if_the_devices_differ() {
             plate("Diameter", SIZE_TOLERANCE, ""),
             &[measured_with(85), measured_with(second)],
         );
-        let inspection =
-            read_results(&QifSketch { devices: devices.into(), ..sketch }.to_qif()).inspections.remove(0);
+        let inspection = read_results(&QifSketch { devices: devices.into(), ..sketch }.to_qif())
+            .inspections
+            .remove(0);
         [inspection.traceability.device, details(&inspection.measurements[1]).traceability.device]
     };
     assert_eq!(devices_read(85), [Some("Caliper (4)".into()), None]);

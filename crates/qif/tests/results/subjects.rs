@@ -1,7 +1,7 @@
 //! What each reading is of.
 
-use hextag_model::{CharacteristicKind};
-use hextag_measurement::{ReportedStatus, MeasuredItem};
+use hextag_measurement::{MeasuredItem, ReportedStatus};
+use hextag_model::CharacteristicKind;
 
 use super::*;
 
@@ -32,7 +32,10 @@ fn a_subject_is_an_item_on_the_features_that_were_measured() {
     let subject = &results.items[0];
     assert_eq!(subject.labels, ["7"]);
     assert_eq!(subject.names, ["First", "Bolt holes"]);
-    assert_eq!((subject.kind, subject.features[0].id.as_str()), (Some(CharacteristicKind::Diameter), ""));
+    assert_eq!(
+        (subject.kind, subject.features[0].id.as_str()),
+        (Some(CharacteristicKind::Diameter), "")
+    );
     assert_eq!(subject.features[0].position.unwrap().0, [50.0, 30.0, 5.0]);
     let stated = subject.stated_limits.clone().unwrap();
     assert_eq!([stated.lower, stated.nominal, stated.upper], ["7.9", "8", "8.2"].map(number));
@@ -54,8 +57,9 @@ fn an_instance_tag_comes_first_and_applies_only_to_its_feature() {
         r#"<Attributes><AttributeStr name="MBC_PC_TAG" value="PC007.1"/>
         <AttributeStr name="MBC_PC_UUID" value="{UUID}.1"/></Attributes><Name>First"#
     );
-    let results =
-        read_results(&diameters(&[&[61], &[62]]).to_qif().replace("<Name>First", &hextag_attributes));
+    let results = read_results(
+        &diameters(&[&[61], &[62]]).to_qif().replace("<Name>First", &hextag_attributes),
+    );
     assert_eq!(results.items[0].uuids, [format!("{UUID}.1")]);
     assert_eq!(results.items[0].labels, ["PC007.1", "7"]);
     assert!(results.items[1].uuids.is_empty() && results.items[1].labels.is_empty());
@@ -76,15 +80,17 @@ fn version_2_is_read_as_version_3_is() {
         ("First</Name>", &format!("First</Name><QPId> {} </QPId>", UUID.to_uppercase())),
     ];
     let results = read_results(
-        &renames.iter().fold(diameters(&[&[62]]).to_qif(), |text, (new, old)| text.replace(new, old)),
+        &renames
+            .iter()
+            .fold(diameters(&[&[62]]).to_qif(), |text, (new, old)| text.replace(new, old)),
     );
-    assert_eq!(
-        (&results.items[0].uuids[0][..], &results.items[0].labels[0][..]),
-        (UUID, "7")
-    );
+    assert_eq!((&results.items[0].uuids[0][..], &results.items[0].labels[0][..]), (UUID, "7"));
     assert_eq!(feature_names(&results.items[0]), ["Hole 2"]);
     let reading = &results.inspections[0].measurements[0];
-    assert_eq!((&reading.value, reading.reported_status), (&number("8.1"), Some(ReportedStatus::Basic)));
+    assert_eq!(
+        (&reading.value, reading.reported_status),
+        (&number("8.1"), Some(ReportedStatus::Basic))
+    );
 }
 
 #[test]
@@ -119,7 +125,10 @@ fn each_segment_is_a_subject_that_cannot_be_taken_for_the_first() {
         let subject = &results.items[reading.item_index];
         let limit = subject.stated_limits.clone().unwrap().upper.unwrap();
         let value = reading.value.as_ref().unwrap();
-        format!("{:?} {:?} {value}/{limit} {:?}", subject.labels, subject.names, reading.reported_status)
+        format!(
+            "{:?} {:?} {value}/{limit} {:?}",
+            subject.labels, subject.names, reading.reported_status
+        )
     });
     assert_eq!(
         rows.collect::<Vec<_>>(),
@@ -142,8 +151,9 @@ fn an_item_may_be_in_a_linked_plan() {
         </ExternalQIFDocument></ExternalQIFReferences>{}</QIFDocument>"#,
         results_section(&measurement_run(&[linked], ""), "")
     );
-    let source =
-        QifSource::open_with_loader(Path::new("a.qif"), text.clone().into(), &|_| Ok(plan.clone().into()));
+    let source = QifSource::open_with_loader(Path::new("a.qif"), text.clone().into(), &|_| {
+        Ok(plan.clone().into())
+    });
     let results = hextag_qif::read_results(&source.unwrap()).unwrap();
     let subject = &results.items[0];
     assert_eq!((&subject.labels[0][..], feature_names(subject)), ("7", vec!["Hole 1"]));

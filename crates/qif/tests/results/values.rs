@@ -1,6 +1,6 @@
 //! The numbers and words of a reading.
 
-use hextag_measurement::{ReportedStatus};
+use hextag_measurement::ReportedStatus;
 
 use super::*;
 
@@ -53,7 +53,10 @@ fn a_values_unit_attribute_overrides_the_pmi_unit() {
     );
     let subject = &results.items[0];
     assert_eq!(
-        (&results.inspections[0].measurements[0].unit, &subject.stated_limits.as_ref().unwrap().unit),
+        (
+            &results.inspections[0].measurements[0].unit,
+            &subject.stated_limits.as_ref().unwrap().unit
+        ),
         (&None, &None)
     );
     assert_eq!(subject.default_unit.as_ref().unwrap().name(), "m");
@@ -118,7 +121,9 @@ fn only_the_zero_after_a_points_deviation_is_a_repeat() {
     let repeated_zeros = |kind| {
         let readings =
             readings(&with_measurements(plate(kind, ZONE_TOLERANCE, ""), &measurements(kind)));
-        (0..readings.len()).filter(|&index| details(&readings[index]).repeats_previous).collect::<Vec<_>>()
+        (0..readings.len())
+            .filter(|&index| details(&readings[index]).repeats_previous)
+            .collect::<Vec<_>>()
     };
     assert_eq!((repeated_zeros("PointProfile"), repeated_zeros("Flatness")), (vec![1, 3], vec![]));
 }
@@ -136,7 +141,10 @@ fn an_attribute_without_a_status_is_looked_up() {
     let readings = readings(&sketch);
     let statuses: Vec<_> = readings.iter().filter_map(|reading| reading.reported_status).collect();
     assert_eq!(statuses, [ReportedStatus::Pass, ReportedStatus::Fail, ReportedStatus::Undefined]);
-    assert_eq!((&readings[2].value, details(&readings[2]).text_result.as_deref()), (&None, Some("0")));
+    assert_eq!(
+        (&readings[2].value, details(&readings[2]).text_result.as_deref()),
+        (&None, Some("0"))
+    );
 }
 
 #[test]

@@ -3,8 +3,11 @@
 use std::collections::BTreeSet;
 
 use hextag_mbc::Uuid;
-use hextag_model::{Bill, Characteristic, TagClass, Facet, Instance, LifecycleState};
-use hextag_measurement::{Traceability, InspectedPart, EvaluatedMeasurement, InstanceResult, MaterialRecord, ReportHeader, ReportedStatus, Verdict};
+use hextag_measurement::{
+    EvaluatedMeasurement, InspectedPart, InstanceResult, MaterialRecord, ReportHeader,
+    ReportedStatus, Traceability, Verdict,
+};
+use hextag_model::{Bill, Characteristic, Facet, Instance, LifecycleState, TagClass};
 use hextag_qif::QifWriteOptions;
 
 use super::*;
@@ -52,7 +55,8 @@ fn some_text(text: &str) -> Option<String> {
 /// A part that has every field, and a failure with every detail on each instance.
 pub fn inspected_part(bill: &Bill) -> InspectedPart<'_> {
     let line = |characteristic, instance| {
-        let mut line = InstanceResult { characteristic, instance, measurements: Vec::new(), remark: None };
+        let mut line =
+            InstanceResult { characteristic, instance, measurements: Vec::new(), remark: None };
         let is_number = line.requirement().unit().is_some();
         let numeric = |text| if is_number { number(text) } else { None };
         let details = MeasurementDetails {
@@ -226,8 +230,11 @@ fn what_has_no_verdict_does_not_pass() {
 fn a_signed_deviation_is_not_written_as_the_size_of_a_zone() {
     let bill = bill_from(&open(&plate("SurfaceProfile", ZONE_TOLERANCE, "").to_qif()));
     let mut part = inspected_part(&bill);
-    part.instance_results[0].measurements[0] =
-        EvaluatedMeasurement { value: number("0.3"), is_deviation: true, ..EvaluatedMeasurement::default() };
+    part.instance_results[0].measurements[0] = EvaluatedMeasurement {
+        value: number("0.3"),
+        is_deviation: true,
+        ..EvaluatedMeasurement::default()
+    };
     let reading = read_results(&write(&bill, &[part])).inspections.remove(0).measurements.remove(0);
     let MeasurementDetails { min, max, .. } = details(&reading);
     assert_eq!([reading.value, min, max], [None, number("0.3"), number("0.3")]);

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use DevicePermission::{May, Must, MustNot, Unspecified};
-use hextag_model::{QuantityKind};
+use hextag_model::QuantityKind;
 
 use super::*;
 
@@ -25,7 +25,7 @@ fn sample(name: &str) -> RuleSet {
 /// Reads a sample that declares no unit, but whose comments speak of millimeters.
 fn sample_in_millimeters(name: &str) -> RuleSet {
     let rules = sample(name);
-    assert!(rules.warnings.iter().any(|warning| warning.message.contains("in metres")), "{name}");
+    assert!(rules.warnings.iter().any(|warning| warning.message().contains("in metres")), "{name}");
     RuleSet { units: Unit::from_name("mm").into_iter().collect(), ..rules }
 }
 
@@ -41,7 +41,11 @@ fn every_sample_loads_and_evaluates() {
     for path in paths {
         let rules = hextag_qif::read_rules(&open(std::fs::read(&path).unwrap())).unwrap();
         assert!(Scenario::hole().points(&rules) >= 5, "{}", path.display());
-        assert!(rules.device_permission(&Scenario::hole().situation(), &device("CARTESIAN_CMM")).is_ok());
+        assert!(
+            rules
+                .device_permission(&Scenario::hole().situation(), &device("CARTESIAN_CMM"))
+                .is_ok()
+        );
     }
     assert_eq!(files("3.0/Resources").count(), 1);
     for version in ["3.0", "2.1"] {
@@ -53,7 +57,7 @@ fn every_sample_loads_and_evaluates() {
         );
         // Its vertices run from (-400, -400, 0) to (400, -50, 300).
         assert_eq!(devices[0].axis_ranges, [800.0, 350.0, 300.0]);
-        assert!(warnings[0].message.contains("box around its vertices"));
+        assert!(warnings[0].message().contains("box around its vertices"));
     }
 }
 
@@ -61,7 +65,9 @@ fn every_sample_loads_and_evaluates() {
 #[ignore = "needs the corpus"]
 fn feature_rules_1() {
     let rules = sample_in_millimeters("featureRules1");
-    let flat = |size| Scenario::zone(CharacteristicKind::Flatness, size, FeatureType::Plane).with_area(100.0);
+    let flat = |size| {
+        Scenario::zone(CharacteristicKind::Flatness, size, FeatureType::Plane).with_area(100.0)
+    };
     assert_eq!([flat("0.04").points(&rules), flat("0.05").points(&rules)], [80, 12]);
     assert_eq!(flat("0.04").probing(&rules).algorithms[0].value, "MINMAX");
     let points_in_category = |category, scenario| Scenario { category, ..scenario }.points(&rules);
@@ -73,8 +79,10 @@ fn feature_rules_1() {
         ],
         [7, 12, 6]
     );
-    let datum =
-        |size| Scenario { is_datum: true, ..Scenario::diameter(size, "0.1", MaterialSide::Internal) };
+    let datum = |size| Scenario {
+        is_datum: true,
+        ..Scenario::diameter(size, "0.1", MaterialSide::Internal)
+    };
     assert_eq!(
         [
             datum("25").points(&rules),
@@ -101,10 +109,12 @@ fn feature_rules_2_are_in_inches() {
             .points(&rules)
     };
     assert_eq!(["0.127", "0.508", "0.254"].map(profile), [20, 10, 5]);
-    let line =
-        |inches: f64| Scenario::position_on(FeatureType::Line).with_length(inches * 25.4).points(&rules);
+    let line = |inches: f64| {
+        Scenario::position_on(FeatureType::Line).with_length(inches * 25.4).points(&rules)
+    };
     assert_eq!([1.0, 4.0, 9.0].map(line), [3, 4, 5]);
-    let hole = |tolerance| Scenario::diameter("10", tolerance, MaterialSide::Internal).points(&rules);
+    let hole =
+        |tolerance| Scenario::diameter("10", tolerance, MaterialSide::Internal).points(&rules);
     assert_eq!(["0.02", "0.0254", "0.1", "0.2", "0.5", "1"].map(hole), [32, 24, 18, 12, 8, 5]);
 }
 
@@ -132,7 +142,8 @@ fn doc_rules() {
     ];
     // 0.8 × 31.4 is 25.12.
     assert_eq!(scenarios.map(|scenario| scenario.points(&rules)), [25, 23, 26, 13]);
-    let micrometer = hextag_qif::read_devices(&source("3.0/Rules/docRules.QIF")).unwrap().0.remove(0);
+    let micrometer =
+        hextag_qif::read_devices(&source("3.0/Rules/docRules.QIF")).unwrap().0.remove(0);
     let devices = [micrometer, device("DIAL_CALIPER"), device("CMM")];
     let permissions =
         |scenario: Scenario| devices.each_ref().map(|device| scenario.permission(&rules, device));
@@ -234,7 +245,8 @@ fn dme_rules_3_choose_a_stylus_and_a_room() {
 #[test]
 #[ignore = "needs the corpus"]
 fn dme_rules_4_and_5_constrain_a_cmm() {
-    let kelvin = Unit::custom("K", QuantityKind::Temperature, "1".parse().unwrap(), Default::default());
+    let kelvin =
+        Unit::custom("K", QuantityKind::Temperature, "1".parse().unwrap(), Default::default());
     let machine = |side, max_temperature: &str| {
         let mut cmm = with_parameters(
             cmm(side),

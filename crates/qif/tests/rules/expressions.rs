@@ -126,7 +126,7 @@ fn a_rule_that_asks_for_what_is_not_there_does_not_apply() {
     assert!(!is_true_for(&xml("Or", &format!("{TRUE}{width}")), &Scenario::hole()));
     let unknown_parameter =
         read_rules(&rule_with_condition(&equals(&parameter("Feature", "Colour"), "1")));
-    assert!(unknown_parameter.warnings[0].message.contains("never knows the feature's Colour"));
+    assert!(unknown_parameter.warnings[0].message().contains("never knows the feature's Colour"));
 }
 
 #[test]
@@ -137,7 +137,8 @@ fn numbers_are_in_the_units_of_the_rules() {
             rule_with_condition(condition)
         ))
     };
-    let scenario = Scenario::diameter("6.35", "0.254", MaterialSide::Internal).with_area(2.0 * 645.16);
+    let scenario =
+        Scenario::diameter("6.35", "0.254", MaterialSide::Internal).with_area(2.0 * 645.16);
     assert_eq!(scenario.points(&inches(&equals("<CharacteristicTolerance/>", "0.01"))), 99);
     assert_eq!(scenario.points(&inches(&equals(&parameter("Feature", "Diameter"), "0.25"))), 99);
     assert_eq!(scenario.points(&inches(&equals("<FeatureArea/>", "2"))), 99);

@@ -8,15 +8,21 @@ mod selection;
 
 use std::path::Path;
 
+use hextag_model::{
+    CharacteristicKind, Control, Dimension, Feature, FeatureType, MaterialSide, Quantity,
+    Requirement, Tolerance, ToleranceZone, Unit, ZoneShape,
+};
 use hextag_plan::equipment::{Device, DevicePermission, ProbingPlan, RuleContext};
-use hextag_plan::rules::{RuleSet};
-use hextag_model::{Control, Dimension, Feature, FeatureType, CharacteristicKind, Quantity, Requirement, MaterialSide, Tolerance, Unit, ToleranceZone, ZoneShape};
+use hextag_plan::rules::RuleSet;
 use hextag_qif::QifSource;
 
 const MILLIMETER_UNIT: &str = "<LinearUnit><UnitName>mm</UnitName><UnitConversion><Factor>0.001</Factor></UnitConversion></LinearUnit>";
 
 fn open(bytes: Vec<u8>) -> QifSource {
-    QifSource::open_with_loader(Path::new("r.qif"), bytes, &|_| Err(std::io::ErrorKind::NotFound.into())).unwrap()
+    QifSource::open_with_loader(Path::new("r.qif"), bytes, &|_| {
+        Err(std::io::ErrorKind::NotFound.into())
+    })
+    .unwrap()
 }
 
 /// A document in millimeters. `body` starts on line 1.
@@ -49,7 +55,9 @@ fn device(class: &str) -> Device {
 
 fn with_parameters(mut device: Device, parameters: &[(&str, &str, &str)]) -> Device {
     for (path, value, unit) in parameters {
-        device.parameters.insert((*path).to_owned(), (value.parse().unwrap(), Unit::from_name(unit)));
+        device
+            .parameters
+            .insert((*path).to_owned(), (value.parse().unwrap(), Unit::from_name(unit)));
     }
     device
 }
@@ -82,7 +90,11 @@ impl Scenario {
     fn zone(kind: CharacteristicKind, size: &str, form: FeatureType) -> Self {
         let size = Quantity { value: size.parse().unwrap(), unit: Unit::from_name("mm").unwrap() };
         let zone = ToleranceZone::new(size, ZoneShape::Width, Default::default());
-        Self::new(kind, Control::Zone(zone.into()), Feature { feature_type: form, ..Feature::default() })
+        Self::new(
+            kind,
+            Control::Zone(zone.into()),
+            Feature { feature_type: form, ..Feature::default() },
+        )
     }
 
     /// The diameter of a cylinder 20 mm long, with a tolerance of `+upper/0`.
@@ -92,7 +104,13 @@ impl Scenario {
         let dimension =
             Dimension::new(Unit::from_name("mm").unwrap(), size.parse().ok(), Some(tolerance));
         let (side, size, length) = (Some(side), size.parse().ok(), Some(20.0));
-        let feature = Feature { feature_type: FeatureType::Cylinder, side, size, length, ..Feature::default() };
+        let feature = Feature {
+            feature_type: FeatureType::Cylinder,
+            side,
+            size,
+            length,
+            ..Feature::default()
+        };
         Self::new(CharacteristicKind::Diameter, Control::Dimension(dimension.into()), feature)
     }
 
@@ -114,7 +132,8 @@ impl Scenario {
 
     /// A quarter of a circle of ⌀40, which is 31.4 mm long.
     fn arc() -> Self {
-        let feature = Feature { feature_type: FeatureType::Circle, size: Some(40.0), ..Feature::default() };
+        let feature =
+            Feature { feature_type: FeatureType::Circle, size: Some(40.0), ..Feature::default() };
         Self { feature: Some(feature), ..Self::position_on(FeatureType::Circle).with_length(31.4) }
     }
 

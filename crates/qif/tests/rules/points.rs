@@ -82,7 +82,7 @@ fn rules_that_cannot_be_applied_give_warnings() {
     assert!(cone.points.unwrap().value == 4 && cone.warnings[0].contains("needs 6"));
     // A cylinder has five degrees of freedom.
     assert_eq!(Scenario::hole().points(&rules), 5);
-    assert_eq!(rules.warnings.iter().map(|warning| warning.line).collect::<Vec<_>>(), [Some(4)]);
+    assert_eq!(rules.warnings.iter().map(|warning| warning.line()).collect::<Vec<_>>(), [Some(4)]);
 }
 
 #[test]
@@ -147,8 +147,8 @@ fn a_wrong_amount_is_refused() {
         [("MinPoints", "0"), ("NumberOfPoints", "7.5"), ("PointDensity", "NaN"), ("Points", "3")]
     {
         let set = xml("MaxFeatureRules", &rule("IfThenPlaneRule", "\n", amount, value));
-        let error =
-            hextag_qif::read_rules(&document(&xml("Rules", &xml("FeatureRules", &set)))).unwrap_err();
+        let error = hextag_qif::read_rules(&document(&xml("Rules", &xml("FeatureRules", &set))))
+            .unwrap_err();
         assert!(error.line == 2 && error.message.starts_with(&format!("<{amount}>")), "{error}");
     }
 }

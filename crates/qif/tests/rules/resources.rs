@@ -1,4 +1,6 @@
-use hextag_plan::equipment::{DeviceAccuracy, CalibrationStatus, ResourceRole, class_from_element_name};
+use hextag_plan::equipment::{
+    CalibrationStatus, DeviceAccuracy, ResourceRole, class_from_element_name,
+};
 
 use super::*;
 
@@ -36,7 +38,14 @@ fn a_cmm_has_its_volume_resolution_and_accuracy() {
     );
     assert_eq!((cmm.id, &*cmm.class, cmm.resolution), (Some(3), "CARTESIAN_CMM", Some(0.002)));
     assert_eq!(cmm.axis_ranges, [762.0, 500.0, 400.0]);
-    assert_eq!(cmm.accuracy, Some(DeviceAccuracy { base_error: 0.002, error_per_length: 0.000004, max_error: Some(0.004) }));
+    assert_eq!(
+        cmm.accuracy,
+        Some(DeviceAccuracy {
+            base_error: 0.002,
+            error_per_length: 0.000004,
+            max_error: Some(0.004)
+        })
+    );
     assert_eq!(
         cmm.parameters["CartesianWorkingVolume/YAxisLength"],
         ("30".parse().unwrap(), Unit::from_name("in"))
@@ -76,13 +85,21 @@ fn the_latest_calibration_counts_to_its_last_day() {
         "GageDevice",
         &calibrations(&[("2026-03-01", "2026-09-01"), ("2025-01-01", "2027-01-01")]),
     );
-    let states =
-        ["2026-02-28", "2026-03-01", "2026-09-01", "2026-09-02"].map(|day| gage.calibration_status(day));
+    let states = ["2026-02-28", "2026-03-01", "2026-09-01", "2026-09-02"]
+        .map(|day| gage.calibration_status(day));
     assert_eq!(
         states,
-        [CalibrationStatus::Unknown, CalibrationStatus::Valid, CalibrationStatus::Valid, CalibrationStatus::Expired]
+        [
+            CalibrationStatus::Unknown,
+            CalibrationStatus::Valid,
+            CalibrationStatus::Valid,
+            CalibrationStatus::Expired
+        ]
     );
-    assert_eq!(read_device("GageDevice", "").calibration_status("2026-01-01"), CalibrationStatus::Unknown);
+    assert_eq!(
+        read_device("GageDevice", "").calibration_status("2026-01-01"),
+        CalibrationStatus::Unknown
+    );
 }
 
 #[test]
@@ -95,7 +112,10 @@ fn elements_have_the_classes_that_rules_name() {
         ("ToolWithCCDCameraSensor", "TOOL_WITH_CCD_CAMERA_SENSOR", ResourceRole::Tool),
         ("MeasurementRoom", "MEASUREMENT_ROOM", ResourceRole::Room),
     ] {
-        assert_eq!((&*class_from_element_name(element), ResourceRole::from_class(class)), (class, duty));
+        assert_eq!(
+            (&*class_from_element_name(element), ResourceRole::from_class(class)),
+            (class, duty)
+        );
     }
 }
 
@@ -117,5 +137,5 @@ fn an_error_rate_that_looks_like_one_per_meter_gives_a_warning() {
     let error = xml("DistanceAccuracy", "<BaseError>0.01</BaseError><ErrorRate>0.006</ErrorRate>");
     let (devices, warnings) = hextag_qif::read_devices(&source("LaserTracker", &error)).unwrap();
     assert_eq!(devices[0].accuracy.map(|accuracy| accuracy.error_per_length), Some(0.006));
-    assert!(warnings[0].message.contains("6 mm of error in each metre"));
+    assert!(warnings[0].message().contains("6 mm of error in each metre"));
 }

@@ -31,7 +31,10 @@ fn selection_rules(decisions: &[String]) -> String {
     xml("DMESelectionRules defaultDesirability=\"0.4\"", &rules.join("\n"))
 }
 
-fn permissions<const N: usize>(decisions: &[String], devices: [Device; N]) -> [DevicePermission; N] {
+fn permissions<const N: usize>(
+    decisions: &[String],
+    devices: [Device; N],
+) -> [DevicePermission; N] {
     let rules = read_rules(&selection_rules(decisions));
     devices.map(|device| Scenario::hole().permission(&rules, &device))
 }
@@ -56,7 +59,10 @@ fn a_class_covers_those_below_it() {
 #[test]
 fn a_must_rules_out_other_devices_with_the_same_role() {
     let devices = || ["AACMM", "CALIPER", "SIMPLE_TACTILE_PROBE_SENSOR"].map(device);
-    assert_eq!(permissions(&[class_decision("Must", "CMM")], devices()), [Must, MustNot, Unspecified]);
+    assert_eq!(
+        permissions(&[class_decision("Must", "CMM")], devices()),
+        [Must, MustNot, Unspecified]
+    );
     assert_eq!(
         permissions(&[class_decision("Must", "TACTILE_PROBE_SENSOR")], devices()),
         [Unspecified, Unspecified, Must]
@@ -160,8 +166,9 @@ fn rules_that_cannot_both_be_kept_are_an_error() {
         (id_decision("Must", "7"), id_decision("Must", "8"), "Must"),
     ] {
         let rules = read_rules(&selection_rules(&[first, second]));
-        let error =
-            rules.device_permission(&Scenario::hole().situation(), &device_with_id("AACMM", 7)).unwrap_err();
+        let error = rules
+            .device_permission(&Scenario::hole().situation(), &device_with_id("AACMM", 7))
+            .unwrap_err();
         let mentions = |part: &str| error.to_string().contains(part);
         assert!(
             error.line == 1
@@ -200,8 +207,8 @@ fn a_wrong_decision_is_refused() {
         (id_decision("Must", "seven"), "not an id"),
         (constrained_decision("May", "CMM", "Mass", "ABOUT", &constant("1")), "no comparison"),
     ] {
-        let error =
-            hextag_qif::read_rules(&document(&xml("Rules", &selection_rules(&[decision])))).unwrap_err();
+        let error = hextag_qif::read_rules(&document(&xml("Rules", &selection_rules(&[decision]))))
+            .unwrap_err();
         assert!(error.message.contains(message), "{error}");
     }
 }

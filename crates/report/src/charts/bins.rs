@@ -83,7 +83,8 @@ mod tests {
 
     #[test]
     fn only_values_beyond_a_limit_are_drawn_beyond_it() {
-        let limits = SpecificationLimits { lower: Some(-0.1), upper: Some(0.3), ..Default::default() };
+        let limits =
+            SpecificationLimits { lower: Some(-0.1), upper: Some(0.3), ..Default::default() };
         for (values, limit, counts) in [
             ([0.05, 0.2, 0.3, 0.3, 0.31], 0.3, [4, 1]),
             ([-0.11, -0.1, -0.1, 0.0, 0.15], -0.1, [1, 4]),

@@ -1,7 +1,7 @@
 //! A control chart: its tracks one above the other, over the parts' serial numbers.
 
-use hextag_measurement::{SampledPart};
-use hextag_stats::{ControlChart, ChartKind, RunRule, ChartTrack};
+use hextag_measurement::SampledPart;
+use hextag_stats::{ChartKind, ChartTrack, ControlChart, RunRule};
 
 use super::axis::{
     Axis, AxisLabel, decimal_places_for_step, draw_bottom_ticks, draw_grid_lines, format_number,

@@ -1,6 +1,6 @@
 //! The content of a cell, and its emphasis.
 
-use hextag_model::{Decimal};
+use hextag_model::Decimal;
 
 use super::font::sanitize_text;
 use super::{Color, Drawing, TextStyle};

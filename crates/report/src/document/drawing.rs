@@ -160,7 +160,8 @@ impl Drawing {
         });
         if !glyph.inner_text.is_empty() {
             let letter_style = style.scaled(0.8);
-            let left = x + (style.advance(glyph.symbol) - letter_style.width(glyph.inner_text)) / 2.0;
+            let left =
+                x + (style.advance(glyph.symbol) - letter_style.width(glyph.inner_text)) / 2.0;
             let origin = [left, y - (style.size - letter_style.size) * CAP_HEIGHT / 2.0];
             let text = glyph.inner_text.to_owned();
             self.primitives.push(Primitive::Text {

@@ -1,7 +1,7 @@
 //! The first article inspection report of AS9102 Revision C, with its field numbers.
 
 use hextag_measurement::{ActualComponent, InspectedPart, InstanceResult, PartVerdict, Verdict};
-use hextag_model::{ComponentEntry};
+use hextag_model::ComponentEntry;
 
 use super::fields::{PartIdentity, signature_row};
 use super::outcome::LineOutcome;

@@ -29,7 +29,8 @@ pub(super) fn section(report: &InspectionReport, assembly: &InspectedPart) -> Se
     let paperwork = &assembly.report_header;
     let PartIdentity { number, name, revision } = PartIdentity::from_part(assembly);
     let parts = || [assembly].into_iter().chain(report.components);
-    let is_measured = parts().flat_map(|part| &part.instance_results).any(|line| !line.measurements.is_empty());
+    let is_measured =
+        parts().flat_map(|part| &part.instance_results).any(|line| !line.measurements.is_empty());
     let columns = &COLUMNS[..if is_measured { COLUMNS.len() } else { UNMEASURED_COLUMN_COUNT }];
     let mut rows = Vec::new();
     for part in parts() {
@@ -50,8 +51,11 @@ pub(super) fn section(report: &InspectionReport, assembly: &InspectedPart) -> Se
         Cell::field("Report Number", or_blank(&paperwork.report_number)),
     ])];
     // A part with nothing to verify has no verdict to give.
-    let judged_parts =
-        || parts().filter(|part| is_measured && part.instance_results.iter().any(InstanceResult::is_required));
+    let judged_parts = || {
+        parts().filter(|part| {
+            is_measured && part.instance_results.iter().any(InstanceResult::is_required)
+        })
+    };
     header.extend(report.overall_verdict_row(judged_parts(), None));
     let summaries = judged_parts().map(|part| {
         let [name, number, serial] = identity_cells(part);

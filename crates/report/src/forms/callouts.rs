@@ -1,9 +1,9 @@
 //! Requirements and tags as a drawing shows them: feature control frames, and the symbols of MBC's
 //! Annex A.
 
-use hextag_diagnostic::{list_some};
-use hextag_model::{Control, Requirement, DimensionRole};
-use hextag_measurement::{InstanceResult};
+use hextag_diagnostic::list_some;
+use hextag_measurement::InstanceResult;
+use hextag_model::{Control, DimensionRole, Requirement};
 
 use super::strings::{capitalize, distinct};
 use crate::document::{CAP_HEIGHT, Cell, CellItem, Color, Drawing, Pen, TextStyle};
@@ -102,8 +102,11 @@ pub(super) fn requirement_and_location_cell(line: &InstanceResult) -> Cell {
 pub(super) fn location_notes(line: &InstanceResult) -> Vec<String> {
     let feature_names =
         list_some(line.instance.features.iter().map(|feature| &feature.name), MAX_NAMED);
-    let notes =
-        [line.instance.drawing_location.clone(), line.characteristic.citation(), Some(feature_names)];
+    let notes = [
+        line.instance.drawing_location.clone(),
+        line.characteristic.citation(),
+        Some(feature_names),
+    ];
     distinct(notes.into_iter().flatten())
 }
 

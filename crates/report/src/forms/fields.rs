@@ -1,13 +1,13 @@
 //! The fields that several forms have: the part's identity, its verdict, warnings and signatures.
 
-use hextag_diagnostic::{counted};
+use hextag_diagnostic::counted;
 use hextag_measurement::{InspectedPart, ReportHeader};
 
 use super::InspectionReport;
 use super::strings::{date_of, distinct, or_blank};
 use super::verdicts::{result_counts, verdict_cell};
 use crate::document::{Block, Cell, CellItem, Emphasis, Row};
-use crate::phrases::{ join_displayed};
+use crate::phrases::join_displayed;
 
 const SIGNATURE_HEIGHT: f32 = 30.0;
 
@@ -77,7 +77,8 @@ impl InspectionReport<'_> {
         let worst = *verdicts.last()?;
         let totals =
             verdicts.chunk_by(PartialEq::eq).map(|run| format!("{} {}", run.len(), run[0].name()));
-        let counts = format!("{}: {}", counted(verdicts.len(), "part"), join_displayed(totals, ", "));
+        let counts =
+            format!("{}: {}", counted(verdicts.len(), "part"), join_displayed(totals, ", "));
         let mut cells = vec![
             (1.0, verdict_cell(worst).with_label("Inspection Result")),
             (4.0, Cell::field("Parts", self.with_qualifications(counts))),

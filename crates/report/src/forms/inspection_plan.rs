@@ -2,14 +2,14 @@
 
 use std::io::{self, Write};
 
-use hextag_plan::equipment::{WithRule};
-use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, ProbedFeature, MeasurementStep};
+use hextag_plan::equipment::WithRule;
+use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, MeasurementStep, ProbedFeature};
 
 use super::fields::{notes_row, signature_row};
 use super::page_setup::{combined_marking, paper_for};
 use super::strings::{distinct, or_blank};
 use super::{callouts, results};
-use crate::document::{Block, Cell, CellItem, Document, Emphasis, DocumentFormat, Row, Section};
+use crate::document::{Block, Cell, CellItem, Document, DocumentFormat, Emphasis, Row, Section};
 use crate::phrases::join_displayed;
 use crate::plan_wording::{
     choice_reasons, plan_warnings, probing_rules, rejection_reasons, short_list,
@@ -134,7 +134,8 @@ impl InspectionPlanReport<'_> {
         let kind = CellItem::Note(callouts::kind_name(requirement));
         let features =
             CellItem::Text(short_list(step.instance.features.iter().map(|feature| &feature.name)));
-        let datum = note(step.datum_index.map(|index| format!("Datum {}", plan.datums[index].letter)));
+        let datum =
+            note(step.datum_index.map(|index| format!("Datum {}", plan.datums[index].letter)));
         let mut reasons = vec![choice_reasons(step)];
         let device = match plan.device(step) {
             Some(device) => {

@@ -1,7 +1,7 @@
 //! The forms that have a column for each part: PPAP's dimensional results, and MBC 5.18.2's matrix.
 
-use hextag_model::{Decimal};
 use hextag_measurement::{InspectedPart, InstanceResult};
+use hextag_model::Decimal;
 
 use super::fields::{PartIdentity, paperwork_values};
 use super::outcome::LineOutcome;
@@ -183,8 +183,12 @@ fn results_table(
         .chain(part_columns)
         .chain(trailing_columns.iter().copied())
         .collect();
-    let lines_at = |index| parts.iter().map(|part| &part.instance_results[index]).collect::<Vec<_>>();
-    Block::table(&columns, (0..parts[0].instance_results.len()).map(|index| make_row(&lines_at(index))))
+    let lines_at =
+        |index| parts.iter().map(|part| &part.instance_results[index]).collect::<Vec<_>>();
+    Block::table(
+        &columns,
+        (0..parts[0].instance_results.len()).map(|index| make_row(&lines_at(index))),
+    )
 }
 
 /// Truncates a serial number that is too long to repeat on each page. It appears in full under the

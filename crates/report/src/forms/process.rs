@@ -6,15 +6,15 @@ mod statistics;
 use std::io::{self, Write};
 
 use hextag_diagnostic::{counted, list_some};
-use hextag_model::{Bill};
 use hextag_measurement::{MeasurementSeries, ProcessStatistics, Verdict};
+use hextag_model::Bill;
 use hextag_stats::RunRule;
 
 use super::callouts;
 use super::fields::notes_row;
 use super::page_setup::{combined_marking, paper_for};
 use super::strings::{date_of, distinct, or_blank};
-use crate::document::{Block, Cell, CellItem, Document, Emphasis, DocumentFormat, Row, Section};
+use crate::document::{Block, Cell, CellItem, Document, DocumentFormat, Emphasis, Row, Section};
 use crate::ppk_band::PpkBand;
 use crate::precision::format_capability_index;
 
@@ -36,7 +36,8 @@ impl ProcessReport<'_> {
         let mut ranked: Vec<_> = self.statistics.series.iter().collect();
         ranked.sort_by(|a, b| {
             // Current requirements come first. Among those, series with failures come first.
-            let group = |series: &MeasurementSeries| (!series.is_current, series.count(Verdict::Fail) == 0);
+            let group =
+                |series: &MeasurementSeries| (!series.is_current, series.count(Verdict::Fail) == 0);
             let ppk = |series: &MeasurementSeries| series.ppk().unwrap_or(f64::INFINITY);
             group(a).cmp(&group(b)).then(ppk(a).total_cmp(&ppk(b)))
         });
@@ -140,8 +141,9 @@ impl ProcessReport<'_> {
 fn summary_row(rank: usize, series: &MeasurementSeries) -> Vec<Cell> {
     let within = series.analysis.capability;
     let overall = series.analysis.performance;
-    let [cp, cpk, pp, ppk] = [within.potential, within.nearer_limit, overall.potential, overall.nearer_limit]
-        .map(|index| number_cell(index.ok().map(|index| format_capability_index(index.value))));
+    let [cp, cpk, pp, ppk] =
+        [within.potential, within.nearer_limit, overall.potential, overall.nearer_limit]
+            .map(|index| number_cell(index.ok().map(|index| format_capability_index(index.value))));
     let failed_count = series.count(Verdict::Fail);
     let kind_and_features =
         [callouts::kind_name(&series.requirement), short_list(&series.feature_names)];
@@ -168,7 +170,12 @@ fn summary_row(rank: usize, series: &MeasurementSeries) -> Vec<Cell> {
         cpk,
         pp,
         ppk.with_emphasis(ppk_emphasis(PpkBand::from_series(series))),
-        number_cell(overall.nearer_limit.ok().map(|index| index.interval.map(format_capability_index).join(" to "))),
+        number_cell(
+            overall
+                .nearer_limit
+                .ok()
+                .map(|index| index.interval.map(format_capability_index).join(" to ")),
+        ),
         Cell::from_items([CellItem::Note(summary_notes(series).join("; "))]),
     ]
 }

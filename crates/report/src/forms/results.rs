@@ -1,7 +1,9 @@
 //! A line's limits, results and comments as cells. Every measured number is rounded by the model.
 
-use hextag_model::{AcceptanceLimits, Decimal, CharacteristicFamily, Modifier, Requirement, DimensionRole};
 use hextag_measurement::{EvaluatedMeasurement, InstanceResult, Verdict};
+use hextag_model::{
+    AcceptanceLimits, CharacteristicFamily, Decimal, DimensionRole, Modifier, Requirement,
+};
 
 use super::outcome::LineOutcome;
 use super::strings::{capitalize, distinct, or_blank};
@@ -68,7 +70,8 @@ fn specified_limit_items(requirement: &Requirement, lines: &[&InstanceResult]) -
 
 /// A result's zone, if a bonus has made it differ from the one specified.
 fn zone_with_bonus(result: &EvaluatedMeasurement, requirement: &Requirement) -> Option<String> {
-    let zone = requirement.zone().filter(|zone| result.allowed_tolerance.as_ref() != Some(&zone.size))?;
+    let zone =
+        requirement.zone().filter(|zone| result.allowed_tolerance.as_ref() != Some(&zone.size))?;
     Some(format!("≤ {} {}", result.allowed_tolerance_for_display(requirement)?, zone.unit))
 }
 
@@ -159,7 +162,11 @@ pub(super) fn remarks(line: &InstanceResult, layout: ResultLayout) -> Vec<String
             );
         }
         remarks.extend(
-            result.details.text_result.clone().filter(|words| *words != result.display_text(requirement)),
+            result
+                .details
+                .text_result
+                .clone()
+                .filter(|words| *words != result.display_text(requirement)),
         );
         remarks.extend(result.details.comment.clone());
     }
@@ -179,7 +186,8 @@ fn bonus_remark(
     let Some(bonus) = result.bonus.as_ref().filter(|bonus| !bonus.is_zero()) else {
         return zone_with_bonus(result, requirement).map(|zone| format!("Held to {zone}"));
     };
-    let shown_bonus = match (requirement.zone(), result.allowed_tolerance_for_display(requirement)) {
+    let shown_bonus = match (requirement.zone(), result.allowed_tolerance_for_display(requirement))
+    {
         // The bonus is rounded like the zone that it gives, so that the numbers add up as shown.
         (Some(zone), Some(shown_zone)) if result.allowed_tolerance == Some(&zone.size + bonus) => {
             &shown_zone - &zone.size
@@ -200,16 +208,23 @@ pub(super) fn notes_cell(texts: impl IntoIterator<Item = String>) -> Cell {
 
 pub(super) fn devices_cell(line: &InstanceResult) -> Cell {
     notes_cell(distinct(
-        line.measurements.iter().map(|result| or_blank(&result.details.traceability.device).to_owned()),
+        line.measurements
+            .iter()
+            .map(|result| or_blank(&result.details.traceability.device).to_owned()),
     ))
 }
 
 pub(super) fn nonconformance_numbers(line: &InstanceResult) -> Vec<String> {
-    distinct(line.measurements.iter().map(|result| or_blank(&result.details.nonconformance).to_owned()))
+    distinct(
+        line.measurements.iter().map(|result| or_blank(&result.details.nonconformance).to_owned()),
+    )
 }
 
 /// Adds the nonconformance numbers to the remarks, for a form that has no column for them.
-pub(super) fn remarks_with_nonconformances(line: &InstanceResult, layout: ResultLayout) -> Vec<String> {
+pub(super) fn remarks_with_nonconformances(
+    line: &InstanceResult,
+    layout: ResultLayout,
+) -> Vec<String> {
     let numbers =
         nonconformance_numbers(line).into_iter().map(|number| format!("Nonconformance {number}"));
     remarks(line, layout).into_iter().chain(numbers).collect()

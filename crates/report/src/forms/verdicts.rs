@@ -1,6 +1,6 @@
 //! A part's verdict and its counts of results, in words.
 
-use hextag_diagnostic::{counted};
+use hextag_diagnostic::counted;
 use hextag_measurement::{InspectedPart, PartVerdict};
 
 use super::outcome::LineOutcome;
@@ -16,8 +16,12 @@ pub(super) fn verdict_cell(verdict: PartVerdict) -> Cell {
 
 /// For example, `12 required: 9 pass, 1 fail, 2 not measured`.
 pub(super) fn result_counts(part: &InspectedPart) -> String {
-    let required: Vec<_> =
-        part.instance_results.iter().filter(|line| line.is_required()).map(LineOutcome::from_line).collect();
+    let required: Vec<_> = part
+        .instance_results
+        .iter()
+        .filter(|line| line.is_required())
+        .map(LineOutcome::from_line)
+        .collect();
     let count_of = |outcome| required.iter().filter(|&&other| other == outcome).count();
     let mut text = format!(
         "{} required: {} pass, {} fail",
@@ -37,7 +41,8 @@ pub(super) fn result_counts(part: &InspectedPart) -> String {
         text += &format!("; {informative_count} more for information");
     }
     if part.unmatched_count > 0 {
-        text += &format!("; {} not matched to any row", counted(part.unmatched_count, "measurement"));
+        text +=
+            &format!("; {} not matched to any row", counted(part.unmatched_count, "measurement"));
     }
     text
 }

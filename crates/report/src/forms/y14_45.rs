@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use hextag_model::{AcceptanceLimits, Control, CharacteristicFamily, CharacteristicKind};
-use hextag_measurement::{InspectedPart, EvaluatedMeasurement, InstanceResult};
+use hextag_measurement::{EvaluatedMeasurement, InspectedPart, InstanceResult};
+use hextag_model::{AcceptanceLimits, CharacteristicFamily, CharacteristicKind, Control};
 
 use super::fields::PartIdentity;
 use super::outcome::LineOutcome;
@@ -62,8 +62,11 @@ pub(super) fn section(report: &InspectionReport, part: &InspectedPart) -> Sectio
         .instance_results
         .iter()
         .flat_map(|line| [result_row(line)].into_iter().chain(method_c_rows(line)));
-    let types: BTreeSet<_> =
-        part.instance_results.iter().map(|line| characteristic_type(line.requirement().kind)).collect();
+    let types: BTreeSet<_> = part
+        .instance_results
+        .iter()
+        .map(|line| characteristic_type(line.requirement().kind))
+        .collect();
     let types: Vec<_> = types
         .iter()
         .map(|TypeAbbreviation { code, meaning }| format!("{code}: {meaning}."))
@@ -150,9 +153,11 @@ fn method_c_rows(line: &InstanceResult) -> Vec<Vec<Cell>> {
                 Cell::text(format!("{}-{location:02}{axis}", line.tag())).centered();
             cells[METHOD_COLUMN] = Cell::text("C").centered();
             cells[SPECIFICATION_COLUMN] = results::notes_cell([format!("{description}, {unit}")]);
-            cells[VALUE_COLUMN] =
-                Cell::from_items([CellItem::Number(requirement.round_for_display(value, &limits), "")])
-                    .centered();
+            cells[VALUE_COLUMN] = Cell::from_items([CellItem::Number(
+                requirement.round_for_display(value, &limits),
+                "",
+            )])
+            .centered();
             cells[COMMENTS_COLUMN] = results::notes_cell([comment.to_owned()]);
             rows.push(cells);
         }
@@ -175,21 +180,29 @@ fn characteristic_type(kind: CharacteristicKind) -> TypeAbbreviation {
         (CharacteristicKind::Cylindricity, _) => ("CYL", "cylindricity"),
         (CharacteristicKind::Perpendicularity, _) => ("PER", "perpendicularity"),
         (CharacteristicKind::Parallelism, _) => ("PAR", "parallelism"),
-        (CharacteristicKind::Concentricity | CharacteristicKind::Coaxiality, _) => ("CON", "concentricity or coaxiality"),
+        (CharacteristicKind::Concentricity | CharacteristicKind::Coaxiality, _) => {
+            ("CON", "concentricity or coaxiality")
+        }
         (CharacteristicKind::Symmetry, _) => ("SYM", "symmetry"),
         (CharacteristicKind::LineProfile, _) => ("PRL", "profile of a line"),
         (CharacteristicKind::CircularRunout, _) => ("CRN", "circular runout"),
         (CharacteristicKind::Radius | CharacteristicKind::SphericalRadius, _) => ("RAD", "radius"),
-        (CharacteristicKind::Angle | CharacteristicKind::AngleBetween | CharacteristicKind::AngleFrom | CharacteristicKind::AngularCoordinate, _) => {
-            ("ANL", "angle")
-        }
+        (
+            CharacteristicKind::Angle
+            | CharacteristicKind::AngleBetween
+            | CharacteristicKind::AngleFrom
+            | CharacteristicKind::AngularCoordinate,
+            _,
+        ) => ("ANL", "angle"),
         (_, CharacteristicFamily::Form) => ("FRM", "other form"),
         (_, CharacteristicFamily::Orientation) => ("ANG", "angularity"),
         (_, CharacteristicFamily::Location) => ("POS", "position"),
         (_, CharacteristicFamily::Profile) => ("PRS", "profile of a surface"),
         (_, CharacteristicFamily::Runout) => ("TRN", "total runout"),
         (_, CharacteristicFamily::Size(_)) => ("SIZ", "size"),
-        (_, CharacteristicFamily::BetweenFeatures(_) | CharacteristicFamily::FromOrigin(_)) => ("DIS", "distance"),
+        (_, CharacteristicFamily::BetweenFeatures(_) | CharacteristicFamily::FromOrigin(_)) => {
+            ("DIS", "distance")
+        }
         (_, CharacteristicFamily::Thread) => ("THD", "thread"),
         (_, CharacteristicFamily::SurfaceTexture) => ("TEX", "surface texture"),
         (_, CharacteristicFamily::Weld) => ("WLD", "weld"),

@@ -2,7 +2,10 @@
 
 use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Augmentations, Criticality, DataReporting, Tag, Uuid, VerificationPlan};
-use hextag_model::{Bill, Characteristic, TagClass, Decimal, Instance, CharacteristicKind, Modifier, RequirementOrigin, Part, LifecycleState, Tolerance,  ZoneShape};
+use hextag_model::{
+    Bill, Characteristic, CharacteristicKind, Decimal, Instance, LifecycleState, Modifier, Part,
+    RequirementOrigin, TagClass, Tolerance, ZoneShape,
+};
 use serde::{Serialize, Serializer};
 
 use crate::requirement_values::RequirementValues;
@@ -43,7 +46,8 @@ impl<'a> From<&'a Bill> for BillJson<'a> {
                 annotation_id: &unread.annotation_id,
                 name: unread.name.as_deref(),
                 line: unread.line,
-                code: unread.code.as_str(), reason: unread.reason.to_string(),
+                code: unread.code.as_str(),
+                reason: unread.reason.to_string(),
                 resolution: unread.resolution.as_deref(),
             });
             annotations.collect()
@@ -75,7 +79,7 @@ struct UnreadJson<'a> {
     name: Option<&'a str>,
     line: u32,
     code: &'a str,
- reason: String,
+    reason: String,
     #[serde(rename = "settled")]
     resolution: Option<&'a str>,
 }
@@ -115,7 +119,9 @@ impl<'a> From<&'a Characteristic> for CharacteristicJson<'a> {
     fn from(characteristic: &'a Characteristic) -> Self {
         let first_facet = &characteristic.facets[0];
         let (document, clause) = match &characteristic.origin {
-            RequirementOrigin::External { document, clause } => (document.as_deref(), clause.as_deref()),
+            RequirementOrigin::External { document, clause } => {
+                (document.as_deref(), clause.as_deref())
+            }
             _ => (None, None),
         };
         let Augmentations { requirements, criticalities, plans, reporting } =
@@ -221,6 +227,12 @@ struct WarningJson<'a> {
 
 impl<'a> WarningJson<'a> {
     fn new(warning: &'a Diagnostic) -> Self {
-        Self { annotation_id: warning.annotation_id(), line: warning.line(), code: warning.code(), message: warning.message().to_string(), advice: warning.advice_text().map(ToString::to_string) }
+        Self {
+            annotation_id: warning.annotation_id(),
+            line: warning.line(),
+            code: warning.code(),
+            message: warning.message().to_string(),
+            advice: warning.advice_text().map(ToString::to_string),
+        }
     }
 }

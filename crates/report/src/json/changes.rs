@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hextag_model::{RevisionComparison, ChangeOutcome};
+use hextag_model::{ChangeOutcome, RevisionComparison};
 use serde::Serialize;
 
 use crate::changes::outcome_counts;

@@ -1,6 +1,6 @@
 //! The outline of a plan as JSON.
 
-use hextag_plan::outline::{Omission, StepState, ProgramStep, ProgramStepKind};
+use hextag_plan::outline::{Omission, ProgramStep, ProgramStepKind, StepState};
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
@@ -22,7 +22,11 @@ struct StepJson<'a> {
     steps: Vec<Self>,
 }
 
-fn step_json<'a>(outline: &'a PlanOutline, step: &ProgramStep, condition: Option<String>) -> StepJson<'a> {
+fn step_json<'a>(
+    outline: &'a PlanOutline,
+    step: &ProgramStep,
+    condition: Option<String>,
+) -> StepJson<'a> {
     let children = outline.child_steps(step).into_iter();
     StepJson {
         id: step.index,
@@ -34,7 +38,11 @@ fn step_json<'a>(outline: &'a PlanOutline, step: &ProgramStep, condition: Option
         after: step.predecessors.clone(),
         state: &outline.progress.step_states[step.index],
         notes: json!(step.notes),
-        items: if let ProgramStepKind::Action(_, items) = &step.kind { items.to_vec() } else { Vec::new() },
+        items: if let ProgramStepKind::Action(_, items) = &step.kind {
+            items.to_vec()
+        } else {
+            Vec::new()
+        },
         steps: children.map(|child| step_json(outline, child.step, child.condition)).collect(),
     }
 }

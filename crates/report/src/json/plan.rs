@@ -1,8 +1,10 @@
 //! A measurement plan as JSON.
 
 use hextag_mbc::StandardCode;
-use hextag_plan::equipment::{WithRule};
-use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, ProbedFeature, SampleSize, MeasurementStep};
+use hextag_plan::equipment::WithRule;
+use hextag_plan::planned::{
+    EquipmentChoice, MeasurementPlan, MeasurementStep, ProbedFeature, SampleSize,
+};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 

@@ -4,8 +4,13 @@
 
 use std::collections::BTreeMap;
 
-use hextag_measurement::{EvaluatedMeasurement, Observation, MeasurementSeries, ProcessStatistics, Verdict};
-use hextag_stats::{ProcessAnalysis, ControlChart, DescriptiveStatistics, StatsResult, CapabilityIndex, StatsError, RunRule, ChartTrack};
+use hextag_measurement::{
+    EvaluatedMeasurement, MeasurementSeries, Observation, ProcessStatistics, Verdict,
+};
+use hextag_stats::{
+    CapabilityIndex, ChartTrack, ControlChart, DescriptiveStatistics, ProcessAnalysis, RunRule,
+    StatsError, StatsResult,
+};
 use serde_json::{Map, Value, json};
 
 use crate::chart_signals::{ChartSignal, chart_signals};
@@ -45,8 +50,10 @@ fn named_statistics(
     let location = chart.map(|chart| &chart.location);
     let spread = chart.and_then(|chart| chart.spread.as_ref().ok_or(StatsError::NoVariation));
     // In a pair of limits, side 0 is the lower and side 1 is the upper.
-    let control_limit = |track: StatsResult<&ChartTrack>, side: usize| Ok(track?.common_limits()?[side]);
-    let acceptance_limit = |side: usize| analysis.acceptance_limits?[side].ok_or(StatsError::OneSided);
+    let control_limit =
+        |track: StatsResult<&ChartTrack>, side: usize| Ok(track?.common_limits()?[side]);
+    let acceptance_limit =
+        |side: usize| analysis.acceptance_limits?[side].ok_or(StatsError::OneSided);
     let statistics = [
         ("mean", descriptive(|summary| Ok(summary.mean))),
         ("std_dev", descriptive(|summary| summary.std_dev)),
@@ -114,7 +121,10 @@ pub fn analysis_json(
 }
 
 /// `value_name` returns the name of the value at an index, such as its part's serial number.
-pub fn chart_json(chart: &StatsResult<ControlChart>, value_name: &dyn Fn(usize) -> String) -> Value {
+pub fn chart_json(
+    chart: &StatsResult<ControlChart>,
+    value_name: &dyn Fn(usize) -> String,
+) -> Value {
     let chart = match chart {
         Ok(chart) => chart,
         Err(error) => return json!({ "kind": null, "reason": error.to_string() }),
@@ -138,10 +148,14 @@ pub fn chart_json(chart: &StatsResult<ControlChart>, value_name: &dyn Fn(usize) 
     })
 }
 
-fn series_json(series: &MeasurementSeries, ProcessStatistics { parts, confidence, .. }: &ProcessStatistics) -> Value {
+fn series_json(
+    series: &MeasurementSeries,
+    ProcessStatistics { parts, confidence, .. }: &ProcessStatistics,
+) -> Value {
     let serial_of = |observation: Option<&Observation>| {
-        observation
-            .map_or(String::new(), |observation| parts[observation.part_index as usize].serial.clone())
+        observation.map_or(String::new(), |observation| {
+            parts[observation.part_index as usize].serial.clone()
+        })
     };
     let measured: Vec<_> = series.numeric_observations().collect();
     let chart = match &series.attribute_chart {
@@ -166,7 +180,8 @@ fn series_json(series: &MeasurementSeries, ProcessStatistics { parts, confidence
         "below": series.out_of_tolerance_counts[0], "above": series.out_of_tolerance_counts[1],
         "excluded": excluded.collect::<Value>(), "cautions": series.warnings(), "chart": chart,
     });
-    for (name, value) in analysis_json(series.descriptive_statistics, &series.analysis, *confidence) {
+    for (name, value) in analysis_json(series.descriptive_statistics, &series.analysis, *confidence)
+    {
         fields[name] = value;
     }
     fields

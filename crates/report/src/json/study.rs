@@ -1,6 +1,6 @@
 //! A study as JSON. A statistic that cannot be computed is `null` or absent, and `reasons` says why.
 
-use hextag_measurement::study::{StudyDetail, SampleResult, Study, StudyKind, Trial};
+use hextag_measurement::study::{SampleResult, Study, StudyDetail, StudyKind, Trial};
 use hextag_stats::Anova;
 use serde_json::{Map, Value, json};
 
@@ -24,9 +24,11 @@ fn anova_json(anova: &Anova) -> Value {
 
 fn sample_json(studied: &SampleResult, study: &Study) -> Value {
     let sample = &studied.sample;
-    let excluded = sample.trials.iter().filter_map(|Trial { source_location: place, value, exclusion_reason: excluded, .. }| {
-        Some(json!({ "place": place, "value": value, "reason": excluded.as_ref()? }))
-    });
+    let excluded = sample.trials.iter().filter_map(
+        |Trial { source_location: place, value, exclusion_reason: excluded, .. }| {
+            Some(json!({ "place": place, "value": value, "reason": excluded.as_ref()? }))
+        },
+    );
     let mut fields = json!({
         "name": sample.name, "uuid": sample.uuid, "unit": sample.unit.as_ref().map(|unit| unit.name()),
         "lower": sample.lower, "upper": sample.upper, "target": sample.target, "tolerance": sample.tolerance_width(),

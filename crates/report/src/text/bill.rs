@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use hextag_diagnostic::{counted, printable};
-use hextag_model::{Bill, Characteristic, TagClass, Instance, ComponentEntry, LifecycleState};
+use hextag_model::{Bill, Characteristic, ComponentEntry, Instance, LifecycleState, TagClass};
 
 use super::table::TextTable;
 use crate::bill_rows::feature_names;
@@ -49,7 +49,8 @@ fn write_components(bill: &Bill, out: &mut impl Write) -> io::Result<()> {
     if !bill.components.is_empty() {
         writeln!(out)?;
         let headings = ["Quantity", "Part number", "Name", "Tags", "Ledger"];
-        TextTable { headings, rows: bill.components.iter().map(component_row).collect() }.write(out)?;
+        TextTable { headings, rows: bill.components.iter().map(component_row).collect() }
+            .write(out)?;
     }
     for component in &bill.components {
         if let Some(component_bill) = &component.bill {
@@ -60,7 +61,9 @@ fn write_components(bill: &Bill, out: &mut impl Write) -> io::Result<()> {
     Ok(())
 }
 
-fn component_row(ComponentEntry { part, quantity, ledger_file: ledger, bill }: &ComponentEntry) -> [String; 5] {
+fn component_row(
+    ComponentEntry { part, quantity, ledger_file: ledger, bill }: &ComponentEntry,
+) -> [String; 5] {
     let tag_count = bill.as_ref().map_or(0, |bill| bill.active().count());
     [
         quantity.to_string(),
@@ -73,7 +76,9 @@ fn component_row(ComponentEntry { part, quantity, ledger_file: ledger, bill }: &
 
 impl TextTable<5> {
     /// Has a row for each characteristic, and under it a row for each instance if it has several.
-    pub fn from_characteristics<'a>(characteristics: impl IntoIterator<Item = &'a Characteristic>) -> Self {
+    pub fn from_characteristics<'a>(
+        characteristics: impl IntoIterator<Item = &'a Characteristic>,
+    ) -> Self {
         let mut rows = Vec::new();
         for characteristic in characteristics {
             let is_uniform = characteristic.has_single_requirement();

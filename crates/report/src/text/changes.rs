@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use hextag_diagnostic::{counted, printable};
-use hextag_model::{RevisionComparison, ChangeOutcome};
+use hextag_model::{ChangeOutcome, RevisionComparison};
 
 use super::table::TextTable;
 use crate::changes::{outcome_summary, reason_lines};
@@ -24,7 +24,12 @@ pub fn write_changes(
         if change.outcome == ChangeOutcome::Unchanged && !with_unchanged {
             continue;
         }
-        let callout = change.new_callout.as_ref().or(change.old_callout.as_ref()).cloned().unwrap_or_default();
+        let callout = change
+            .new_callout
+            .as_ref()
+            .or(change.old_callout.as_ref())
+            .cloned()
+            .unwrap_or_default();
         rows.push([format!("<{}>", change.tag), change.outcome.name().to_owned(), callout]);
         let details =
             change.differences.iter().map(ToString::to_string).chain(reason_lines(change));
@@ -48,7 +53,8 @@ pub fn write_changes(
 fn summary_line(comparison: &RevisionComparison) -> String {
     let mut phrases = vec![outcome_summary(comparison)];
     phrases.extend(comparison.transform_description.clone());
-    let remeasure_count = comparison.changes.iter().map(|change| change.tags_to_remeasure.len()).sum();
+    let remeasure_count =
+        comparison.changes.iter().map(|change| change.tags_to_remeasure.len()).sum();
     if remeasure_count > 0 {
         phrases.push(format!("{} to measure again", counted(remeasure_count, "instance")));
     }

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use hextag_model::{Decimal};
-use hextag_measurement::{Verdict};
+use hextag_measurement::Verdict;
+use hextag_model::Decimal;
 
 use super::table::TextTable;
 use crate::measurements::MeasurementRow;

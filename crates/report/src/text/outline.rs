@@ -3,10 +3,12 @@
 use std::io::{self, Write};
 
 use hextag_diagnostic::{counted, printable};
-use hextag_plan::outline::{PlanStatus, PartMeasurements, Omission, StepState, ProgramStep, ProgramStepKind};
+use hextag_plan::outline::{
+    Omission, PartMeasurements, PlanStatus, ProgramStep, ProgramStepKind, StepState,
+};
 
 use crate::outline::{ChildStep, PlanOutline};
-use crate::phrases::{ join_displayed};
+use crate::phrases::join_displayed;
 
 impl PlanOutline<'_> {
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
@@ -77,7 +79,8 @@ impl PlanOutline<'_> {
     /// Writes what comes next, what waits, what was left out and what the plan did not ask for.
     fn write_progress(&self, out: &mut impl Write) -> io::Result<()> {
         let progress = self.progress;
-        let with_line_number = |step: &ProgramStep, text: String| format!("line {}: {text}", step.line);
+        let with_line_number =
+            |step: &ProgramStep, text: String| format!("line {}: {text}", step.line);
 
         let mut next_lines = Vec::new();
         for (step, items) in &progress.next_steps {
@@ -133,7 +136,10 @@ impl PlanOutline<'_> {
         }
     }
 
-    fn describe_omission(&self, Omission { item_index: item, count: times, .. }: &Omission) -> String {
+    fn describe_omission(
+        &self,
+        Omission { item_index: item, count: times, .. }: &Omission,
+    ) -> String {
         match (item, times) {
             (Some(item), 1) => self.describe_item(*item),
             (Some(item), _) => format!("{} ({times} times)", self.describe_item(*item)),

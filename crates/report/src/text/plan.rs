@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use hextag_diagnostic::{counted, printable};
 use hextag_mbc::StandardCode;
-use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, ProbedFeature, MeasurementStep};
+use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, MeasurementStep, ProbedFeature};
 
 use super::table::TextTable;
 use crate::part_title::part_title;
@@ -15,7 +15,12 @@ pub fn write_plan(plan: &MeasurementPlan, out: &mut impl Write) -> io::Result<()
     let parameters = plan.parameters;
     let lot = parameters.lot_size.map_or(String::new(), |size| format!(", for a lot of {size}"));
     let scope = format!("{} plan{lot}", parameters.context.meaning());
-    for line in part.security_marking.iter().chain([&part_title(part), &scope]).filter(|line| !line.is_empty()) {
+    for line in part
+        .security_marking
+        .iter()
+        .chain([&part_title(part), &scope])
+        .filter(|line| !line.is_empty())
+    {
         writeln!(out, "{}", printable(line))?;
     }
     if !plan.datums.is_empty() {
@@ -23,7 +28,8 @@ pub fn write_plan(plan: &MeasurementPlan, out: &mut impl Write) -> io::Result<()
             short_list(indexes.iter().map(|&index| &plan.features[index].feature.name))
         };
         let rows = plan.datums.iter().map(|datum| {
-            let features = datum.targets_text().unwrap_or_else(|| feature_names(&datum.feature_indexes));
+            let features =
+                datum.targets_text().unwrap_or_else(|| feature_names(&datum.feature_indexes));
             [datum.letter.to_owned(), features]
         });
         writeln!(out)?;

@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use hextag_diagnostic::{counted};
+use hextag_diagnostic::counted;
 use hextag_measurement::{MeasurementSeries, ProcessStatistics, Verdict};
-use hextag_stats::{ControlChart, StatsResult, CapabilityIndex};
+use hextag_stats::{CapabilityIndex, ControlChart, StatsResult};
 
 use super::table::TextTable;
-use crate::precision::{format_capability_index, decimal_places_for};
+use crate::precision::{decimal_places_for, format_capability_index};
 
 const HEADINGS: [&str; 12] = [
     "Tag",
@@ -38,8 +38,9 @@ fn series_row(series: &MeasurementSeries) -> [String; HEADINGS.len()] {
     let places = decimal_places_for(series);
     let value_cell =
         |value: StatsResult| value.map_or(String::new(), |value| format!("{value:.places$}"));
-    let index_cell =
-        |index: StatsResult<CapabilityIndex>| index.map_or(String::new(), |index| format_capability_index(index.value));
+    let index_cell = |index: StatsResult<CapabilityIndex>| {
+        index.map_or(String::new(), |index| format_capability_index(index.value))
+    };
     let capability = series.analysis.capability;
     let performance = series.analysis.performance;
     let failed_count = series.count(Verdict::Fail);
@@ -54,7 +55,9 @@ fn series_row(series: &MeasurementSeries) -> [String; HEADINGS.len()] {
         index_cell(capability.nearer_limit),
         index_cell(performance.potential),
         index_cell(performance.nearer_limit),
-        performance.nearer_limit.map_or(String::new(), |ppk| ppk.interval.map(format_capability_index).join(" to ")),
+        performance
+            .nearer_limit
+            .map_or(String::new(), |ppk| ppk.interval.map(format_capability_index).join(" to ")),
         series_notes(series),
     ]
 }

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use hextag_diagnostic::{printable};
-use hextag_measurement::study::{StudyDetail, Statistic, SampleResult, Study};
+use hextag_diagnostic::printable;
+use hextag_measurement::study::{SampleResult, Statistic, Study, StudyDetail};
 use hextag_stats::{Anova, GageVariation, LinearityFit};
 
 use super::table::TextTable;
@@ -34,8 +34,12 @@ fn format_statistic(studied: &SampleResult, statistic: Statistic, number: f64) -
         Mean | Min | Max | Rms | CenterLine | Lcl | Ucl
             if studied.statistic_value(Mean).is_some() && number.abs() < 1e15 =>
         {
-            let places =
-                studied.sample.numeric_trials().map(|(_, value)| value.decimal_places()).max().unwrap_or(0);
+            let places = studied
+                .sample
+                .numeric_trials()
+                .map(|(_, value)| value.decimal_places())
+                .max()
+                .unwrap_or(0);
             let extra_places = if matches!(statistic, Min | Max) { 0 } else { 2 };
             format!("{number:.*}", (places + extra_places).min(12) as usize)
         }
@@ -43,7 +47,11 @@ fn format_statistic(studied: &SampleResult, statistic: Statistic, number: f64) -
     }
 }
 
-fn write_gage_study(studied: &SampleResult, gage: &GageVariation, out: &mut impl Write) -> io::Result<()> {
+fn write_gage_study(
+    studied: &SampleResult,
+    gage: &GageVariation,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let percent_cell = |statistic| {
         studied.statistic_value(statistic).map_or(String::new(), |percent| format!("{percent:.2}"))
     };
@@ -59,7 +67,8 @@ fn write_gage_study(studied: &SampleResult, gage: &GageVariation, out: &mut impl
         }
     }
     writeln!(out, "\nBy the {} method:", gage.method.name())?;
-    TextTable { headings: ["Source", "Std dev", "% of total", "% of tolerance"], rows }.write(out)?;
+    TextTable { headings: ["Source", "Std dev", "% of total", "% of tolerance"], rows }
+        .write(out)?;
     if let Some(anova) = &gage.anova {
         write_anova(anova, out)?;
     }
@@ -119,8 +128,9 @@ fn write_sample(studied: &SampleResult, out: &mut impl Write) -> io::Result<()> 
         write_list("Signal", signals, out)?;
     }
     let trials = studied.sample.trials.iter();
-    let exclusions =
-        trials.filter_map(|trial| Some(format!("{}: {}", trial.source_location, trial.exclusion_reason.as_ref()?)));
+    let exclusions = trials.filter_map(|trial| {
+        Some(format!("{}: {}", trial.source_location, trial.exclusion_reason.as_ref()?))
+    });
     write_list("Excluded", exclusions, out)?;
     write_list("Note", &studied.notes, out)?;
     write_list("Finding", &studied.conclusion, out)?;
@@ -147,7 +157,10 @@ fn write_statistics_table(studied: &SampleResult, out: &mut impl Write) -> io::R
     for (statistic, result) in &studied.statistics {
         let is_listed = match statistic {
             Statistic::Samples => false,
-            Statistic::Total => studied.statistic_value(Statistic::Total) != studied.statistic_value(Statistic::Used),
+            Statistic::Total => {
+                studied.statistic_value(Statistic::Total)
+                    != studied.statistic_value(Statistic::Used)
+            }
             _ => !Statistic::GAGE_VARIATIONS.as_flattened().contains(statistic),
         };
         if is_listed {
@@ -186,7 +199,8 @@ pub fn write_study(study: &Study, out: &mut impl Write) -> io::Result<()> {
         let rows = study.criterion_results.iter().map(|ruling| {
             [ruling.status.name().to_owned(), ruling.criterion.clone(), ruling.reason.clone()]
         });
-        TextTable { headings: ["Verdict", "Criterion", "Because"], rows: rows.collect() }.write(out)?;
+        TextTable { headings: ["Verdict", "Criterion", "Because"], rows: rows.collect() }
+            .write(out)?;
     }
     for note in &study.notes {
         writeln!(out, "Note: {}", printable(note))?;

@@ -2,9 +2,8 @@
 
 use std::io::{self, Write};
 
-use hextag_diagnostic::{printable};
+use hextag_diagnostic::printable;
 use unicode_width::UnicodeWidthStr;
-
 
 /// A longer cell overflows its column, instead of widening it for every row.
 const MAX_COLUMN_WIDTH: usize = 56;

@@ -5,12 +5,20 @@ use std::sync::Arc;
 
 use calamine::{Data, Reader, Xlsx};
 use hextag_mbc::Designator;
-use hextag_model::{Bill, Characteristic, TagClass, Decimal, Facet, Feature, Instance, RequirementOrigin, Part, LifecycleState, Unit};
-use hextag_measurement::{InspectedPart, EvaluatedMeasurement, InstanceResult, Verdict};
-use hextag_report::{ReportForm, DocumentFormat, InspectionReport};
+use hextag_measurement::{EvaluatedMeasurement, InspectedPart, InstanceResult, Verdict};
+use hextag_model::{
+    Bill, Characteristic, Decimal, Facet, Feature, Instance, LifecycleState, Part,
+    RequirementOrigin, TagClass, Unit,
+};
+use hextag_report::{DocumentFormat, InspectionReport, ReportForm};
 
-pub const FORMS: [ReportForm; 5] =
-    [ReportForm::As9102, ReportForm::Ppap, ReportForm::Y1445, ReportForm::RecordOfAssembly, ReportForm::Matrix];
+pub const FORMS: [ReportForm; 5] = [
+    ReportForm::As9102,
+    ReportForm::Ppap,
+    ReportForm::Y1445,
+    ReportForm::RecordOfAssembly,
+    ReportForm::Matrix,
+];
 
 pub fn number(text: &str) -> Decimal {
     text.parse().unwrap()
@@ -67,7 +75,11 @@ pub fn judged(value: &str, verdict: Verdict) -> EvaluatedMeasurement {
 }
 
 /// Gives each line the next of `results`. Any further lines are not measured.
-pub fn inspected<'a>(bill: &'a Bill, serial: &str, results: Vec<EvaluatedMeasurement>) -> InspectedPart<'a> {
+pub fn inspected<'a>(
+    bill: &'a Bill,
+    serial: &str,
+    results: Vec<EvaluatedMeasurement>,
+) -> InspectedPart<'a> {
     let mut results = results.into_iter();
     let instances = bill.characteristics.iter().flat_map(|characteristic| {
         characteristic.instances.iter().map(move |instance| (characteristic, instance))

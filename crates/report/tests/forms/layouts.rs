@@ -3,7 +3,7 @@
 use hextag_measurement::Verdict::{self, Fail, Pass};
 use hextag_measurement::{ActualComponent, InspectedPart, MaterialRecord};
 use hextag_model::{ComponentEntry, Part};
-use hextag_report::{ReportForm, DocumentFormat, InspectionReport};
+use hextag_report::{DocumentFormat, InspectionReport, ReportForm};
 
 use crate::fixtures::{FORMS, Workbook, bill, html, inspected, judged, number, report};
 
@@ -80,7 +80,8 @@ fn an_assembly_lists_the_parts_of_its_bill_and_of_its_paperwork() {
     let mut bill = bill(&["⌀16 ±0.1"]);
     let sleeve =
         Part { number: Some("1A4916".into()), name: Some("Sleeve".into()), ..Part::default() };
-    bill.components = vec![ComponentEntry { part: sleeve, quantity: 2, ledger_file: None, bill: None }];
+    bill.components =
+        vec![ComponentEntry { part: sleeve, quantity: 2, ledger_file: None, bill: None }];
     let actual = |number: &str, serial: &str, part_type: &str| ActualComponent {
         number: number.into(),
         serial: serial.into(),
@@ -93,8 +94,10 @@ fn an_assembly_lists_the_parts_of_its_bill_and_of_its_paperwork() {
         actual("MS21042", "", "COTS"),
         actual("1A4916", "620", "Detail"),
     ];
-    let workbook =
-        Workbook::from_report(&InspectionReport { is_partial: true, ..report(ReportForm::As9102, &parts) });
+    let workbook = Workbook::from_report(&InspectionReport {
+        is_partial: true,
+        ..report(ReportForm::As9102, &parts)
+    });
     assert_eq!(workbook.rows_with("1A4916"), [["1A4916", "Sleeve", "Detail"]]);
     assert_eq!(workbook.rows_with("MS21042"), [["MS21042", "COTS"]]);
     assert!(workbook.field("13. Detail / Assembly").ends_with("☒ Assembly"));
@@ -123,8 +126,11 @@ fn y14_45_gives_the_rows_of_mbc_figure_i_2() {
 fn a_record_of_assembly_has_each_actual_part_and_its_marking() {
     let block = bill(&["⌀16 ±0.1"]);
     let mut sleeve = bill(&["⌀8 ±0.1"]);
-    sleeve.part =
-        Part { number: Some("1A4916".into()), security_marking: Some("ITAR".into()), ..Part::default() };
+    sleeve.part = Part {
+        number: Some("1A4916".into()),
+        security_marking: Some("ITAR".into()),
+        ..Part::default()
+    };
     let parts = [inspected(&block, "001", Vec::new())];
     let components = ["619", "620"].map(|serial| inspected(&sleeve, serial, Vec::new()));
     let workbook = Workbook::from_report(&InspectionReport {
@@ -164,7 +170,8 @@ fn every_form_prints_its_warnings() {
     let warnings = ["2 annotations were not read".to_owned()];
     for form in FORMS {
         assert!(
-            html(&InspectionReport { warnings: &warnings, ..report(form, &parts) }).contains(&warnings[0]),
+            html(&InspectionReport { warnings: &warnings, ..report(form, &parts) })
+                .contains(&warnings[0]),
             "{form:?}"
         );
     }
@@ -176,7 +183,9 @@ fn parts_with_different_lines_are_refused() {
     let two_holes = bill(&["2X ⌀16 ±0.1"]);
     let parts = [inspected(&one_hole, "1", Vec::new()), inspected(&two_holes, "2", Vec::new())];
     for parts in [&parts[..], &[]] {
-        assert!(report(ReportForm::Matrix, parts).write(DocumentFormat::Html, &mut Vec::new()).is_err());
+        assert!(
+            report(ReportForm::Matrix, parts).write(DocumentFormat::Html, &mut Vec::new()).is_err()
+        );
     }
 }
 

@@ -29,7 +29,8 @@ fn a_result_keeps_its_side_of_the_limit_in_every_form() {
         assert_eq!(rows.len(), cases.len(), "{form:?}");
         for (row, (_, verdict, shown)) in rows.into_iter().zip(cases) {
             assert!(row.contains(&Data::Float(shown.parse().unwrap())), "{form:?} {shown}");
-            let is_marked = verdict == Fail && matches!(form, ReportForm::Ppap | ReportForm::Matrix);
+            let is_marked =
+                verdict == Fail && matches!(form, ReportForm::Ppap | ReportForm::Matrix);
             let mark = if is_marked { " FAIL" } else { "" };
             assert!(html.contains(&format!(">{shown}{mark}<")), "{form:?} {shown}");
             let zeros = "0".repeat(shown.len() - 3);
@@ -87,8 +88,11 @@ fn a_zone_with_its_bonus_is_not_rounded_up_to_a_failing_result() {
 fn a_profile_deviation_stands_beside_signed_limits() {
     // A zone of 0.5 with 0.1 outside the material reaches 0.4 into it.
     let bill = bill(&["⌓ | 0.5 Ⓤ 0.1 | A"]);
-    let parts =
-        [inspected(&bill, "101", vec![EvaluatedMeasurement { is_deviation: true, ..judged("0.2", Fail) }])];
+    let parts = [inspected(
+        &bill,
+        "101",
+        vec![EvaluatedMeasurement { is_deviation: true, ..judged("0.2", Fail) }],
+    )];
     for form in FORMS {
         assert_eq!(
             Workbook::from_report(&report(form, &parts)).rows_with("-0.4 to 0.1 mm").len(),

@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use hextag_measurement::{Verdict};
-use hextag_report::{ReportForm, DocumentFormat, InspectionReport};
+use hextag_measurement::Verdict;
+use hextag_report::{DocumentFormat, InspectionReport, ReportForm};
 
 use crate::fixtures::{FORMS, bill, bytes, inspected, judged, report};
 
@@ -31,7 +31,8 @@ fn a_pdf_embeds_only_the_glyphs_that_it_uses() {
 fn every_page_is_marked_and_numbered_and_no_row_or_word_is_lost() {
     let bill = bill(&["90X ⌖ | ⌀0.25 Ⓜ | A"]);
     let mut parts = [inspected(&bill, "甲1", vec![judged("0.2500004", Verdict::Fail)])];
-    parts[0].instance_results[3].remark = Some((0..400).map(|number| format!("w{number}w ")).collect());
+    parts[0].instance_results[3].remark =
+        Some((0..400).map(|number| format!("w{number}w ")).collect());
     for form in FORMS {
         let pages = pages(&report(form, &parts));
         assert!(pages.len() > 3, "{form:?}");

@@ -1,6 +1,6 @@
 //! A user's text is never run as a formula or as markup, and is never cut off.
 
-use hextag_measurement::{Verdict};
+use hextag_measurement::Verdict;
 use hextag_report::ReportForm;
 
 use crate::fixtures::{FORMS, Workbook, bill, html, inspected, judged, report};

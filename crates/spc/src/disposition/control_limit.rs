@@ -4,8 +4,10 @@ use std::fmt::Display;
 use std::num::NonZeroU32;
 
 use hextag_mbc::{ControlLimit, ControlVariable};
-use hextag_model::{Characteristic};
-use hextag_measurement::{MIN_RELIABLE_SAMPLE_SIZE, SampledPart, MeasurementSeries, ProcessStatistics};
+use hextag_measurement::{
+    MIN_RELIABLE_SAMPLE_SIZE, MeasurementSeries, ProcessStatistics, SampledPart,
+};
+use hextag_model::Characteristic;
 use hextag_stats::LotSamplingPlan;
 use rustc_hash::{FxHashMap, FxHashSet};
 

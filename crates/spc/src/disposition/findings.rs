@@ -61,7 +61,11 @@ impl<'a> LotFindings<'a> {
     }
 
     pub(super) fn apply_plan(&self, plan: &LotSamplingPlan) -> PlanDecision {
-        let acceptance_plan @ SingleSamplingPlan { sample_size, accept_number: accept, reject_number: reject } = plan.single_plan();
+        let acceptance_plan @ SingleSamplingPlan {
+            sample_size,
+            accept_number: accept,
+            reject_number: reject,
+        } = plan.single_plan();
         let measured = self.measured_count;
         let defective = self.nonconforming_serials.len();
         let still_needed = self.parts_still_needed(plan);

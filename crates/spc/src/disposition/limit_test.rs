@@ -1,8 +1,10 @@
 //! Compares one statistic with a limit, as in `Cpk ≥ 1.33`.
 
-use hextag_mbc::{CodeOrUserDefined, ControlLimitOperator, ControlLimit, ControlVariable};
+use hextag_mbc::{CodeOrUserDefined, ControlLimit, ControlLimitOperator, ControlVariable};
 use hextag_measurement::{EvaluatedMeasurement, MeasurementSeries};
-use hextag_stats::{ProcessAnalysis, AnalysisInput, StatsResult, CapabilityIndex, StatsError, AnalysisOptions};
+use hextag_stats::{
+    AnalysisInput, AnalysisOptions, CapabilityIndex, ProcessAnalysis, StatsError, StatsResult,
+};
 
 use super::decision::{LotDecision, PlanDecision};
 
@@ -146,7 +148,8 @@ fn analysis_of_values(series: &MeasurementSeries) -> ProcessAnalysis {
     if !series.uses_tolerance_fraction {
         return series.analysis.clone();
     }
-    let offsets = series.numeric_observations().filter_map(|observation| observation.offset).collect();
+    let offsets =
+        series.numeric_observations().filter_map(|observation| observation.offset).collect();
     let mut data = AnalysisInput { offsets, ..series.analysis.input.clone() };
     let zone_size = EvaluatedMeasurement::default().acceptance_limits(&series.requirement).upper;
     data.specification.upper = zone_size.map(|size| size.to_f64() - series.origin);

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use hextag_evaluate::{ItemRecord, MeasurementRecord, PartEvaluator, PartRecord};
 use hextag_ledger::Ledger;
 use hextag_mbc::{InstanceTag, InstanceUuid};
+use hextag_measurement::{EvaluatedMeasurement, ExcludedObservation, Observation};
 use hextag_model::{AcceptanceLimits, Decimal, Requirement, natural_sort_key};
-use hextag_measurement::{ExcludedObservation, EvaluatedMeasurement, Observation};
 use hextag_store::StoredExclusion;
 use rustc_hash::FxHashMap;
 
@@ -163,7 +163,8 @@ impl<'a> SeriesCollector<'a> {
         let index = *self.index_by_key.entry(key).or_insert(self.series.len());
         let is_new = index == self.series.len();
         if is_new {
-            let limits = EvaluatedMeasurement { is_deviation, ..EvaluatedMeasurement::default() }.acceptance_limits(requirement);
+            let limits = EvaluatedMeasurement { is_deviation, ..EvaluatedMeasurement::default() }
+                .acceptance_limits(requirement);
             let origin = requirement.dimension().and_then(|dimension| {
                 dimension.nominal.clone().or(limits.lower.clone()).or(limits.upper.clone())
             });
@@ -232,9 +233,9 @@ impl<'a> SeriesCollector<'a> {
         }
         for WorstMeasurement { series_index, measurement, observation, .. } in worst_measurements {
             match self.exclusion_reason(record, measurement) {
-                Some(reason) => {
-                    self.series[series_index].excluded.push(ExcludedObservation { observation, reason })
-                }
+                Some(reason) => self.series[series_index]
+                    .excluded
+                    .push(ExcludedObservation { observation, reason }),
                 None => self.series[series_index].observations.push(observation),
             }
         }

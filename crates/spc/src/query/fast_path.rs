@@ -9,7 +9,7 @@ mod scanned;
 
 use std::ops::Range;
 
-use hextag_measurement::{Observation};
+use hextag_measurement::Observation;
 use hextag_store::{PartReader, StoreError};
 use rustc_hash::FxHashMap;
 

@@ -2,7 +2,7 @@
 
 use hextag_evaluate::time::{parse_date, parse_timestamp};
 use hextag_evaluate::{LotGroup, group_by_lot};
-use hextag_measurement::{SampledPart};
+use hextag_measurement::SampledPart;
 use hextag_store::InspectionHeader;
 use rustc_hash::FxHashMap;
 
@@ -54,7 +54,9 @@ impl SpcQuery {
     fn subgroups_are_lots(&self) -> bool {
         match self.subgroups {
             Subgroups::ByLot => true,
-            Subgroups::Individuals => self.method.chart_kind.is_some_and(|kind| kind.is_attribute_chart()),
+            Subgroups::Individuals => {
+                self.method.chart_kind.is_some_and(|kind| kind.is_attribute_chart())
+            }
             Subgroups::FixedSize(_) => false,
         }
     }

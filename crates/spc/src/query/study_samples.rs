@@ -4,8 +4,8 @@ use hextag_evaluate::time::parse_timestamp;
 use hextag_evaluate::{PartEvaluator, PartRecord};
 use hextag_ledger::Ledger;
 use hextag_measurement::study::{StudySample, Trial};
+use hextag_measurement::{InstanceResult, MeasurementSeries, Observation, SampledPart, Verdict};
 use hextag_model::{Decimal, Requirement};
-use hextag_measurement::{InstanceResult, Observation, SampledPart, MeasurementSeries, Verdict};
 use hextag_store::{PartReader, ResultsStore, StoreError};
 use jiff::Timestamp;
 
@@ -127,7 +127,8 @@ impl SpcQuery {
         for measurement in &record.measurements {
             let judged = &measurement.judged;
             let circumstances = measurement.circumstances();
-            if judged.details.repeats_previous || !self.includes_time(circumstances.time.as_deref()) {
+            if judged.details.repeats_previous || !self.includes_time(circumstances.time.as_deref())
+            {
                 continue;
             }
             let Some(series_index) = collector.series_index(&measurement.item, judged.is_deviation)
@@ -136,7 +137,10 @@ impl SpcQuery {
             };
             let value = representative_value(judged, &collector.series[series_index].limits);
             let trial = Trial {
-                source_location: format!("{}, {}", measurement.inspection.file, measurement.reading.source_location),
+                source_location: format!(
+                    "{}, {}",
+                    measurement.inspection.file, measurement.reading.source_location
+                ),
                 appraiser: circumstances.operator,
                 value: value.map(|value| value.number.clone()),
                 verdict: value.is_some().then_some(judged.verdict),
@@ -159,11 +163,14 @@ impl SpcQuery {
         ledger: &Ledger,
     ) -> Result<Vec<String>, StoreError> {
         let evaluator = PartEvaluator::new(ledger);
-        let lacks_verdict = |line: &InstanceResult| line.is_required() && line.verdict() == Verdict::NoVerdict;
+        let lacks_verdict =
+            |line: &InstanceResult| line.is_required() && line.verdict() == Verdict::NoVerdict;
         let mut serials = Vec::new();
         self.visit_records(&PartReader::new(store)?, |part, record| {
             let evaluated = evaluator.evaluate(record);
-            if evaluated.unmatched_failure_count > 0 || evaluated.instance_results.iter().any(lacks_verdict) {
+            if evaluated.unmatched_failure_count > 0
+                || evaluated.instance_results.iter().any(lacks_verdict)
+            {
                 serials.push(part.serial.clone());
             }
         })?;
@@ -193,7 +200,12 @@ impl SpcQuery {
     }
 }
 
-fn empty_sample(tag: String, uuid: String, requirement: &Requirement, is_current: bool) -> StudySample {
+fn empty_sample(
+    tag: String,
+    uuid: String,
+    requirement: &Requirement,
+    is_current: bool,
+) -> StudySample {
     StudySample {
         name: if is_current { tag } else { format!("{tag}, formerly {requirement}") },
         uuid: Some(uuid),

@@ -2,10 +2,11 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use hextag_model::{Decimal};
-use hextag_measurement::{Observation, SampledPart, MeasurementSeries, ProcessStatistics, Verdict};
+use hextag_measurement::{MeasurementSeries, Observation, ProcessStatistics, SampledPart, Verdict};
+use hextag_model::Decimal;
 use hextag_stats::{
-    ProcessAnalysis, ControlChart, ChartKind, AnalysisInput, DescriptiveStatistics, StatsResult, StatsError, SpecificationLimits, AttributeSubgroup,
+    AnalysisInput, AttributeSubgroup, ChartKind, ControlChart, DescriptiveStatistics,
+    ProcessAnalysis, SpecificationLimits, StatsError, StatsResult,
 };
 
 use super::SpcQuery;
@@ -21,7 +22,12 @@ pub(super) fn summarize(
     let series = analyze_in_parallel(collected, &parts, query);
     let chart_of_parts = requested_attribute_chart(query)
         .map(|kind| attribute_chart(kind, &failures_by_part(&series, &parts), &parts, query));
-    ProcessStatistics { parts, series, part_attribute_chart: chart_of_parts, confidence: query.method.confidence }
+    ProcessStatistics {
+        parts,
+        series,
+        part_attribute_chart: chart_of_parts,
+        confidence: query.method.confidence,
+    }
 }
 
 fn analyze_in_parallel(
@@ -65,8 +71,9 @@ fn analyze(series: CollectedSeries, parts: &[SampledPart], query: &SpcQuery) -> 
     // With bonus, each part has its own zone, so the values are analyzed as fractions of that zone.
     let has_bonus = specification.upper.is_some()
         && observations.iter().any(|observation| observation.allowed_tolerance.is_some());
-    let zone_size =
-        |observation: &Observation| observation.allowed_tolerance.or(specification.upper).unwrap_or_default();
+    let zone_size = |observation: &Observation| {
+        observation.allowed_tolerance.or(specification.upper).unwrap_or_default()
+    };
     let has_zero_zone =
         has_bonus && with_offsets().any(|(observation, _)| zone_size(observation) <= 0.0);
     if has_zero_zone {

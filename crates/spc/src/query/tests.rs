@@ -4,8 +4,15 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use hextag_ledger::{ModelFile, Numbering};
-use hextag_model::{Annotation, Control, Decimal, Dimension, Feature, FeatureType, CharacteristicKind, Model, Modifier, Quantity, Requirement, DimensionRole, MaterialSide, MeasurementSite, Tolerance, Unit, ToleranceZone, ZoneShape};
-use hextag_measurement::{MeasurementDetails, Inspection, ReportedMeasurement, ReportedResults, ReportedStatus, MeasuredItem, Verdict};
+use hextag_measurement::{
+    Inspection, MeasuredItem, MeasurementDetails, ReportedMeasurement, ReportedResults,
+    ReportedStatus, Verdict,
+};
+use hextag_model::{
+    Annotation, CharacteristicKind, Control, Decimal, Dimension, DimensionRole, Feature,
+    FeatureType, MaterialSide, MeasurementSite, Model, Modifier, Quantity, Requirement, Tolerance,
+    ToleranceZone, Unit, ZoneShape,
+};
 use hextag_store::{Importer, ResultsFile, SqliteStore};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -72,7 +79,12 @@ fn any_design() -> impl Strategy<Value = Design> {
     );
     let zone = (
         prop::option::weighted(0.9, select(vec![MaterialSide::Internal, MaterialSide::External])),
-        select(vec![CharacteristicKind::Position, CharacteristicKind::Position, CharacteristicKind::Flatness, CharacteristicKind::SurfaceProfile]),
+        select(vec![
+            CharacteristicKind::Position,
+            CharacteristicKind::Position,
+            CharacteristicKind::Flatness,
+            CharacteristicKind::SurfaceProfile,
+        ]),
         prop_oneof![1 => Just(0), 9 => 1..500_i64],
         prop::option::weighted(
             0.7,
@@ -144,7 +156,8 @@ impl Design {
         let mut dimension =
             Dimension::new(self.unit(), Some(thousandths(self.nominal)), Some(tolerance));
         dimension.role = self.size_role;
-        let size = Requirement::new(CharacteristicKind::Diameter, Control::Dimension(Box::new(dimension)));
+        let size =
+            Requirement::new(CharacteristicKind::Diameter, Control::Dimension(Box::new(dimension)));
 
         let length = |count| Quantity { value: thousandths(count), unit: self.unit() };
         let mut zone = ToleranceZone::new(length(self.zone_size), ZoneShape::Width, [].into());
@@ -210,8 +223,11 @@ impl Design {
                 Variation::Reported(status) => reading.reported_status = Some(status),
                 Variation::WithExtremes => {
                     let max = Some(value + &thousandths(20));
-                    reading.details =
-                        details(MeasurementDetails { min: Some(value.clone()), max, ..MeasurementDetails::default() });
+                    reading.details = details(MeasurementDetails {
+                        min: Some(value.clone()),
+                        max,
+                        ..MeasurementDetails::default()
+                    });
                 }
                 Variation::WithFeatureSize => {
                     reading.details = details(MeasurementDetails {
@@ -220,8 +236,10 @@ impl Design {
                     });
                 }
                 Variation::WithBonus => {
-                    reading.details =
-                        details(MeasurementDetails { bonus: Some(thousandths(10)), ..MeasurementDetails::default() });
+                    reading.details = details(MeasurementDetails {
+                        bonus: Some(thousandths(10)),
+                        ..MeasurementDetails::default()
+                    });
                 }
                 Variation::Excluded => {
                     reading.details = details(MeasurementDetails {
@@ -240,17 +258,28 @@ impl Design {
     }
 
     fn reading(&self, item: usize, value: Decimal) -> ReportedMeasurement {
-        ReportedMeasurement { item_index: item, value: Some(value), unit: Some(self.unit()), ..ReportedMeasurement::default() }
+        ReportedMeasurement {
+            item_index: item,
+            value: Some(value),
+            unit: Some(self.unit()),
+            ..ReportedMeasurement::default()
+        }
     }
 }
 
 /// Stores one part for each list of readings, and runs a query with and without the fast path.
 fn run_both_ways(ledger: &Ledger, parts: Vec<Vec<ReportedMeasurement>>) -> [QueryOutput; 2] {
-    let item = |name: &str| MeasuredItem { names: vec![name.to_owned()], ..MeasuredItem::default() };
-    let mut results = ReportedResults { items: vec![item("size"), item("zone")], ..ReportedResults::default() };
+    let item =
+        |name: &str| MeasuredItem { names: vec![name.to_owned()], ..MeasuredItem::default() };
+    let mut results =
+        ReportedResults { items: vec![item("size"), item("zone")], ..ReportedResults::default() };
     for (index, readings) in parts.into_iter().enumerate() {
         let serial = Some(index.to_string());
-        results.inspections.push(Inspection { serial, measurements: readings, ..Inspection::default() });
+        results.inspections.push(Inspection {
+            serial,
+            measurements: readings,
+            ..Inspection::default()
+        });
     }
     let file = ResultsFile {
         path: "a.csv".to_owned(),
@@ -274,7 +303,8 @@ fn assert_same_statistics(fast: &ProcessStatistics, exact: &ProcessStatistics) {
         let mut fast = fast.clone();
         assert_eq!(fast.observations.len(), exact.observations.len());
         for (a, b) in fast.observations.iter_mut().zip(&exact.observations) {
-            if let (Some(fast_zone), Some(exact_zone)) = (a.allowed_tolerance, b.allowed_tolerance) {
+            if let (Some(fast_zone), Some(exact_zone)) = (a.allowed_tolerance, b.allowed_tolerance)
+            {
                 assert!((fast_zone - exact_zone).abs() < 1e-12, "{a:?} and {b:?}");
                 a.allowed_tolerance = b.allowed_tolerance;
             }

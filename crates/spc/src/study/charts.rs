@@ -1,16 +1,23 @@
 //! Forms a study's subgroups, and reports the statistics of its control chart.
 
-use hextag_measurement::study::{CountKind, StudyDetail, StudySample, Statistic, SampleResult, StudyKind, Trial};
-use hextag_model::{Decimal};
-use hextag_measurement::{Verdict};
-use hextag_stats::{ControlChart, ChartKind, StatsResult, StatsError, RunRule, AttributeSubgroup, ChartTrack};
+use hextag_measurement::Verdict;
+use hextag_measurement::study::{
+    CountKind, SampleResult, Statistic, StudyDetail, StudyKind, StudySample, Trial,
+};
+use hextag_model::Decimal;
+use hextag_stats::{
+    AttributeSubgroup, ChartKind, ChartTrack, ControlChart, RunRule, StatsError, StatsResult,
+};
 
 use super::conformance::{count_failures, trial_verdict};
 use super::{StudyProcedure, group_by_key, push_count};
 use crate::subgroups::Subgroups;
 
 /// Reorders the trials so that each subgroup is together. Returns how many included trials each has.
-pub(super) fn arrange_subgroups(result: &mut SampleResult, subgroups: Option<Subgroups>) -> Vec<usize> {
+pub(super) fn arrange_subgroups(
+    result: &mut SampleResult,
+    subgroups: Option<Subgroups>,
+) -> Vec<usize> {
     let trials = &mut result.sample.trials;
     let is_used = |trial: &&Trial| trial.exclusion_reason.is_none();
     let mut sizes: Vec<_> = match subgroups {
@@ -55,7 +62,11 @@ pub(super) fn arrange_subgroups(result: &mut SampleResult, subgroups: Option<Sub
 }
 
 /// The centerline and limits are reported only if the chart is in the characteristic's unit.
-pub(super) fn push_chart_statistics(result: &mut SampleResult, chart: &StatsResult<ControlChart>, has_unit: bool) {
+pub(super) fn push_chart_statistics(
+    result: &mut SampleResult,
+    chart: &StatsResult<ControlChart>,
+    has_unit: bool,
+) {
     let chart = chart.as_ref().map_err(|error| *error);
     let location = chart.map(|chart| &chart.location);
     let lower_limit = |track: &ChartTrack| track.common_limits().map(|[lower, _]| lower);
@@ -142,7 +153,10 @@ pub(super) fn study_attributes(
     }
 }
 
-fn tallies_from_counts(sample: &StudySample, default_size: Option<f64>) -> Result<Vec<AttributeSubgroup>, String> {
+fn tallies_from_counts(
+    sample: &StudySample,
+    default_size: Option<f64>,
+) -> Result<Vec<AttributeSubgroup>, String> {
     let mut tallies = Vec::new();
     for (trial, count) in sample.numeric_trials() {
         if count.without_trailing_zeros().decimal_places() > 0 || count.is_negative() {

@@ -1,8 +1,8 @@
 //! Counts the trials of a sample that are out of tolerance.
 
-use hextag_measurement::study::{StudySample, Statistic, SampleResult, Trial};
-use hextag_model::{AcceptanceLimits};
-use hextag_measurement::{Verdict};
+use hextag_measurement::Verdict;
+use hextag_measurement::study::{SampleResult, Statistic, StudySample, Trial};
+use hextag_model::AcceptanceLimits;
 use hextag_stats::StatsError;
 
 use super::push_count;
@@ -43,8 +43,11 @@ fn push_failure_counts(result: &mut SampleResult, counts_excluded: bool) {
             || sample.upper.is_some()
             || !has_undecided
             || has_verdict(Verdict::Pass);
-        let error =
-            if has_limits { StatsError::Other("not every part could be judged") } else { StatsError::NoLimits };
+        let error = if has_limits {
+            StatsError::Other("not every part could be judged")
+        } else {
+            StatsError::NoLimits
+        };
         result.statistics.push((Statistic::Failed, Err(error)));
         return;
     }

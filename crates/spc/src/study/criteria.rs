@@ -1,8 +1,11 @@
 //! Applies acceptance criteria to the results of a study (QIF 12.5.4).
 
-use hextag_model::{Decimal};
-use hextag_measurement::study::{CriterionBound, Criterion, AllowedExceptions, StudyMetric, CriterionResult, Statistic, SampleResult, StudyKind, StudyStatus};
-use hextag_stats::{StatsError, RunRule, ChartTrack};
+use hextag_measurement::study::{
+    AllowedExceptions, Criterion, CriterionBound, CriterionResult, SampleResult, Statistic,
+    StudyKind, StudyMetric, StudyStatus,
+};
+use hextag_model::Decimal;
+use hextag_stats::{ChartTrack, RunRule, StatsError};
 
 use super::{StudyProcedure, abbreviated_list};
 
@@ -14,10 +17,12 @@ pub(super) fn criteria_for(procedure: &StudyProcedure) -> Vec<Criterion> {
     let alpha = ((1.0 - procedure.method.confidence) * 1e6).round() / 1e6;
     let default_criteria = match (procedure.kind, &procedure.plan) {
         (StudyKind::FirstArticle, None) => vec![Criterion::requiring_zero(Statistic::Failed)],
-        (StudyKind::Bias, Some(_)) => vec![Criterion::new(Statistic::P, CriterionBound::AtLeast, alpha)],
-        (StudyKind::Stability, Some(_)) => {
-            [Statistic::OutOfControl, Statistic::SpreadOutOfControl].map(Criterion::requiring_zero).into()
+        (StudyKind::Bias, Some(_)) => {
+            vec![Criterion::new(Statistic::P, CriterionBound::AtLeast, alpha)]
         }
+        (StudyKind::Stability, Some(_)) => [Statistic::OutOfControl, Statistic::SpreadOutOfControl]
+            .map(Criterion::requiring_zero)
+            .into(),
         _ => Vec::new(),
     };
     procedure.plan.iter().flat_map(|plan| plan.criteria.clone()).chain(default_criteria).collect()
@@ -77,7 +82,10 @@ fn limited_value(criterion: &Criterion, result: &SampleResult) -> Option<Result<
     };
     Some(match value {
         Some(number) => number.map(|number| number * scale).map_err(|error| error.to_string()),
-        None => Err(result.incomplete_reason.clone().unwrap_or_else(|| "it has no such figure".to_owned())),
+        None => Err(result
+            .incomplete_reason
+            .clone()
+            .unwrap_or_else(|| "it has no such figure".to_owned())),
     })
 }
 
@@ -96,7 +104,10 @@ fn round_for_display(number: f64, limit: f64) -> f64 {
 }
 
 /// Decides one criterion for the whole study, and updates the status of each sample.
-pub(super) fn apply_criterion(criterion: &Criterion, samples: &mut [SampleResult]) -> CriterionResult {
+pub(super) fn apply_criterion(
+    criterion: &Criterion,
+    samples: &mut [SampleResult],
+) -> CriterionResult {
     let sign = if criterion.bound == CriterionBound::AtLeast { -1.0 } else { 1.0 };
     let misses = |number: f64, limit: f64| sign * (number - limit) > RELATIVE_EPSILON * limit.abs();
     // Each list describes the samples with that outcome.

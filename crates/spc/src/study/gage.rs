@@ -1,7 +1,7 @@
 //! Gage R&R: sorts the trials by part and appraiser, and rates the result.
 
-use hextag_measurement::study::{StudyDetail, StudySample, Statistic, SampleResult, Trial};
-use hextag_stats::{CrossedStudy, GageVariation, GageMethod};
+use hextag_measurement::study::{SampleResult, Statistic, StudyDetail, StudySample, Trial};
+use hextag_stats::{CrossedStudy, GageMethod, GageVariation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
@@ -31,17 +31,22 @@ pub(super) fn study_gage_rr(
     push_count(result, Statistic::Parts, parts.len());
     push_count(result, Statistic::Appraisers, appraisers.len());
     push_count(result, Statistic::Trials, trials);
-    let crossed =
-        CrossedStudy { part_count: parts.len(), appraiser_count: appraisers.len(), trial_count: trials, values: values? };
+    let crossed = CrossedStudy {
+        part_count: parts.len(),
+        appraiser_count: appraisers.len(),
+        trial_count: trials,
+        values: values?,
+    };
 
     let default_method = if trials == 1 { GageMethod::Range } else { GageMethod::Anova };
     let method = procedure.gage_method.unwrap_or(default_method);
-    let mut gage =
-        GageVariation::from_study(&crossed, method, procedure.alpha).map_err(|error| error.to_string())?;
+    let mut gage = GageVariation::from_study(&crossed, method, procedure.alpha)
+        .map_err(|error| error.to_string())?;
     if let Some(sigma) = procedure.process_sigma {
         gage = gage.with_process_sigma(sigma);
     }
-    let GageVariation { equipment, appraiser, interaction, gage_rr: combined, part, total, .. } = gage;
+    let GageVariation { equipment, appraiser, interaction, gage_rr: combined, part, total, .. } =
+        gage;
     let sigmas = [equipment, appraiser, interaction, Ok(combined), part, total];
     for (statistics, sigma) in Statistic::GAGE_VARIATIONS.into_iter().zip(sigmas) {
         let [as_sigma, as_percent_of_total, as_percent_of_tolerance] = statistics;
@@ -86,7 +91,8 @@ fn distinct_labels(
     column: &str,
     label_of: fn(&Trial) -> &Label,
 ) -> Result<Vec<Label>, String> {
-    let groups = group_by_key(sample.numeric_trials().map(|(trial, _)| (label_of(trial).clone(), trial)));
+    let groups =
+        group_by_key(sample.numeric_trials().map(|(trial, _)| (label_of(trial).clone(), trial)));
     match groups.iter().find(|(label, _)| label.is_none()) {
         Some((_, unlabeled)) if groups.len() > 1 || column == "part" => {
             Err(format!("{} names no {column}", unlabeled[0].source_location))
@@ -102,7 +108,9 @@ fn values_by_cell(sample: &StudySample) -> Result<ValuesByCell<'_>, String> {
     let origin = sample_origin(sample);
     let mut seen_trials = FxHashSet::default();
     let mut cells = ValuesByCell::default();
-    for (Trial { part, appraiser, repeat, source_location: place, .. }, value) in sample.numeric_trials() {
+    for (Trial { part, appraiser, repeat, source_location: place, .. }, value) in
+        sample.numeric_trials()
+    {
         if let Some(repeat) = repeat
             && !seen_trials.insert((part, appraiser, repeat))
         {

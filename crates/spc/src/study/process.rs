@@ -1,9 +1,12 @@
 //! The studies of parts and processes: simple, first article, capability, production and stability.
 
-use hextag_measurement::study::{StudyDetail, Statistic, SampleResult, StudyKind};
-use hextag_model::{Decimal};
-use hextag_measurement::{MIN_RELIABLE_SAMPLE_SIZE};
-use hextag_stats::{ProcessAnalysis, ChartKind, AnalysisInput, DescriptiveStatistics, StatsResult, StatsError, SpecificationLimits};
+use hextag_measurement::MIN_RELIABLE_SAMPLE_SIZE;
+use hextag_measurement::study::{SampleResult, Statistic, StudyDetail, StudyKind};
+use hextag_model::Decimal;
+use hextag_stats::{
+    AnalysisInput, ChartKind, DescriptiveStatistics, ProcessAnalysis, SpecificationLimits,
+    StatsError, StatsResult,
+};
 
 use super::charts::{arrange_subgroups, push_chart_statistics, study_attributes};
 use super::conformance::{count_failures, count_failures_with_excluded};
@@ -11,7 +14,9 @@ use super::{StudyProcedure, divide_by_tolerance, sample_origin};
 use crate::fixed_point::{offset_from, offset_from_zero};
 
 /// Adds the mean, standard deviation, minimum, maximum and range of the values.
-pub(super) fn push_descriptive_statistics(result: &mut SampleResult) -> StatsResult<DescriptiveStatistics> {
+pub(super) fn push_descriptive_statistics(
+    result: &mut SampleResult,
+) -> StatsResult<DescriptiveStatistics> {
     let origin = sample_origin(&result.sample);
     let offsets: Vec<_> =
         result.sample.numeric_trials().map(|(_, value)| offset_from(value, &origin)).collect();
@@ -73,23 +78,35 @@ pub(super) fn study_process(
         trial.exclusion_reason.get_or_insert_with(|| "it has a verdict, but no number".to_owned());
     }
     result.statistics.retain(|(statistic, _)| *statistic != Statistic::Used);
-    result.statistics.insert(2, (Statistic::Used, Ok(result.sample.included_trials().count() as f64)));
+    result
+        .statistics
+        .insert(2, (Statistic::Used, Ok(result.sample.included_trials().count() as f64)));
     result.subgroup_sizes = arrange_subgroups(result, procedure.subgroups);
     let sample = &result.sample;
     let subgroups = result.subgroup_sizes.clone();
     let origin = sample_origin(sample);
     let is_geometric = sample.is_geometric();
-    let zone_fractions: Vec<_> = sample.included_trials().filter_map(|trial| trial.tolerance_fraction).collect();
+    let zone_fractions: Vec<_> =
+        sample.included_trials().filter_map(|trial| trial.tolerance_fraction).collect();
     let has_bonus = !zone_fractions.is_empty();
     let data = if has_bonus {
-        let specification = SpecificationLimits { upper: Some(1.0), is_geometric, ..Default::default() };
-        AnalysisInput { origin: 0.0, offsets: zone_fractions, specification, subgroup_sizes: subgroups }
+        let specification =
+            SpecificationLimits { upper: Some(1.0), is_geometric, ..Default::default() };
+        AnalysisInput {
+            origin: 0.0,
+            offsets: zone_fractions,
+            specification,
+            subgroup_sizes: subgroups,
+        }
     } else {
         let [lower, upper, target] = [&sample.lower, &sample.upper, &sample.target]
             .map(|number| Some(offset_from(number.as_ref()?, &origin)));
         AnalysisInput {
             origin: offset_from_zero(&origin),
-            offsets: sample.numeric_trials().map(|(_, value)| offset_from(value, &origin)).collect(),
+            offsets: sample
+                .numeric_trials()
+                .map(|(_, value)| offset_from(value, &origin))
+                .collect(),
             specification: SpecificationLimits { lower, upper, target, is_geometric },
             subgroup_sizes: subgroups,
         }
@@ -125,10 +142,13 @@ pub(super) fn study_process(
             "the indices and the chart are of each value's share of its zone with bonus".to_owned(),
         );
     }
-    if has_indices && performance.nearer_limit.is_ok() && analysis.input.offsets.len() < MIN_RELIABLE_SAMPLE_SIZE {
-        result
-            .notes
-            .push(format!("fewer than {MIN_RELIABLE_SAMPLE_SIZE} values: the indices are only a first look"));
+    if has_indices
+        && performance.nearer_limit.is_ok()
+        && analysis.input.offsets.len() < MIN_RELIABLE_SAMPLE_SIZE
+    {
+        result.notes.push(format!(
+            "fewer than {MIN_RELIABLE_SAMPLE_SIZE} values: the indices are only a first look"
+        ));
     }
     if analysis.normality.is_ok_and(|test| test.is_rejected()) {
         result.notes.push("not normal: the indices and control limits may mislead".to_owned());

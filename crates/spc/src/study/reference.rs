@@ -1,8 +1,8 @@
 //! The studies that compare each value with another: bias, linearity and process difference.
 
-use hextag_model::{Decimal};
-use hextag_measurement::study::{StudyDetail, StudySample, Statistic, SampleResult, Trial};
-use hextag_stats::{DescriptiveStatistics, StatsResult, LinearityFit, NormalityTest, TTest};
+use hextag_measurement::study::{SampleResult, Statistic, StudyDetail, StudySample, Trial};
+use hextag_model::Decimal;
+use hextag_stats::{DescriptiveStatistics, LinearityFit, NormalityTest, StatsResult, TTest};
 
 use super::process::push_descriptive_statistics;
 use super::{StudyProcedure, divide_by_tolerance, group_by_key, push_count};
@@ -46,7 +46,10 @@ fn test_mean(
     test
 }
 
-pub(super) fn study_bias(result: &mut SampleResult, procedure: &StudyProcedure) -> Result<(), String> {
+pub(super) fn study_bias(
+    result: &mut SampleResult,
+    procedure: &StudyProcedure,
+) -> Result<(), String> {
     let (references, biases): (Vec<_>, Vec<_>) =
         references_and_biases(&result.sample).into_iter().unzip();
     if references.iter().any(|reference| *reference != references[0]) {
@@ -75,8 +78,9 @@ pub(super) fn study_linearity(
     let origin = biases.first().map(|(first, _)| first.clone()).unwrap_or_default();
     let points =
         biases.iter().map(|(reference, bias)| (offset_from(reference, &origin), *bias)).collect();
-    let line = LinearityFit::from_points(offset_from_zero(&origin), points, procedure.method.confidence)
-        .map_err(|error| error.to_string())?;
+    let line =
+        LinearityFit::from_points(offset_from_zero(&origin), points, procedure.method.confidence)
+            .map_err(|error| error.to_string())?;
     let LinearityFit { slope, intercept, .. } = line;
     let figures = [
         (Statistic::Bias, biases.iter().map(|(_, bias)| bias).sum::<f64>() / biases.len() as f64),
@@ -123,7 +127,8 @@ pub(super) fn study_process_difference(
         let is_after = |trial: &Trial| trial.repeat.as_deref() == Some(Trial::AFTER);
         trials.sort_by_key(is_after);
         let trial_count = trials.len();
-        let mut used: Vec<_> = trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none()).collect();
+        let mut used: Vec<_> =
+            trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none()).collect();
         match &mut used[..] {
             [] => {}
             [unpaired] if trial_count > 1 => {
@@ -146,7 +151,8 @@ pub(super) fn study_process_difference(
     result.statistics.retain(|(statistic, _)| *statistic != Statistic::Used);
     push_count(result, Statistic::Used, 2 * differences.len());
     push_count(result, Statistic::Parts, differences.len());
-    let description = DescriptiveStatistics::from_offsets(0.0, &differences).map_err(|error| error.to_string())?;
+    let description = DescriptiveStatistics::from_offsets(0.0, &differences)
+        .map_err(|error| error.to_string())?;
     let worst = Ok(description.min.abs().max(description.max.abs()));
     result.statistics.extend([
         (Statistic::Difference, Ok(description.mean)),

@@ -89,7 +89,8 @@ impl InspectionSeverity {
         {
             return None;
         } else if diagonal == self.accept_zero_diagonal() {
-            return (column <= ACCEPT_ZERO_DIAGONAL).then_some(SingleSamplingPlan::new(sample_size, 0));
+            return (column <= ACCEPT_ZERO_DIAGONAL)
+                .then_some(SingleSamplingPlan::new(sample_size, 0));
         }
         let step = diagonal.checked_sub(self.accept_zero_diagonal() + 3)?;
         let (accept, reject) = match (self, row, step) {
@@ -135,12 +136,16 @@ impl CodeLetter {
     }
 
     /// Looks up Tables II-A to II-C. Returns the letter that any arrow leads to, and its plan.
-    pub fn plan(self, AqlColumn(column): AqlColumn, severity: InspectionSeverity) -> (Self, SingleSamplingPlan) {
+    pub fn plan(
+        self,
+        AqlColumn(column): AqlColumn,
+        severity: InspectionSeverity,
+    ) -> (Self, SingleSamplingPlan) {
         let plan_in_row = |row| Some((Self(row), severity.plan_in_cell(row, column)?));
         let (plan_above, plan_below) =
             ((0..=self.0).rev().find_map(plan_in_row), (self.0..=ROW_S).find_map(plan_in_row));
-        let points_up =
-            severity != InspectionSeverity::Tightened && self.0 + column == ACCEPT_ZERO_DIAGONAL + 1;
+        let points_up = severity != InspectionSeverity::Tightened
+            && self.0 + column == ACCEPT_ZERO_DIAGONAL + 1;
         // An arrow that would leave the table points the other way.
         let plan = if points_up { plan_above.or(plan_below) } else { plan_below.or(plan_above) };
         plan.expect("every column has a plan")

@@ -36,14 +36,21 @@ impl AnovaEffect {
     /// The F ratio of this effect's mean square to that of `error`, and its p-value.
     fn f_test_against(&self, error: Self) -> Option<(f64, f64)> {
         let f_ratio = require_finite(self.mean_square()? / error.mean_square()?).ok()?;
-        let distribution = FisherSnedecor::new(self.degrees_of_freedom as f64, error.degrees_of_freedom as f64).ok()?;
+        let distribution =
+            FisherSnedecor::new(self.degrees_of_freedom as f64, error.degrees_of_freedom as f64)
+                .ok()?;
         Some((f_ratio, distribution.sf(f_ratio)))
     }
 }
 
 impl Anova {
     pub(super) fn from_study(study: &CrossedStudy, alpha: f64) -> StatsResult<Self> {
-        let CrossedStudy { part_count: parts, appraiser_count: appraisers, trial_count: trials, values } = study;
+        let CrossedStudy {
+            part_count: parts,
+            appraiser_count: appraisers,
+            trial_count: trials,
+            values,
+        } = study;
         let grand_mean = mean(values);
         let part_means = study.part_means();
         let appraiser_means = study.appraiser_means();

@@ -4,7 +4,7 @@ use super::anova::Anova;
 use super::crossed::{CrossedStudy, VariationComponents};
 use super::range_constants::{d2_star, range_moments};
 use crate::describe::{mean, range};
-use crate::error::{StatsResult, StatsError, require_finite};
+use crate::error::{StatsError, StatsResult, require_finite};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum GageMethod {
@@ -75,7 +75,12 @@ impl GageVariation {
     /// An interaction whose p-value is above `alpha` is pooled.
     pub fn from_study(study: &CrossedStudy, method: GageMethod, alpha: f64) -> StatsResult<Self> {
         check_study(study, method)?;
-        let CrossedStudy { part_count: parts, appraiser_count: appraisers, trial_count: trials, .. } = *study;
+        let CrossedStudy {
+            part_count: parts,
+            appraiser_count: appraisers,
+            trial_count: trials,
+            ..
+        } = *study;
         let not_separable = Err(StatsError::Other("this method does not tell it apart"));
         if method == GageMethod::Range {
             let ranges: Vec<_> = study.values_by_part().map(range).collect();
@@ -102,7 +107,9 @@ impl GageVariation {
         };
         let combined = require_finite(equipment.hypot(appraiser).hypot(interaction))?;
         if combined == 0.0 {
-            return Err(StatsError::Other("this method sees no variation in these values: try ANOVA"));
+            return Err(StatsError::Other(
+                "this method sees no variation in these values: try ANOVA",
+            ));
         }
         let if_several_appraisers = |sigma: StatsResult| match appraisers {
             1 => Err(StatsError::Other("it needs at least 2 appraisers")),
@@ -119,7 +126,9 @@ impl GageVariation {
             part: require_finite(part),
             total: require_finite(combined.hypot(part)),
             anova,
-            out_of_control_ranges: wide_cells.map(|cell| (cell / appraisers, cell % appraisers)).collect(),
+            out_of_control_ranges: wide_cells
+                .map(|cell| (cell / appraisers, cell % appraisers))
+                .collect(),
         })
     }
 

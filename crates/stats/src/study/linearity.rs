@@ -6,7 +6,7 @@ use super::ROUNDING_NOISE;
 use super::t_test::TTest;
 use crate::describe::{mean, sum_of_squares};
 use crate::distributions::t_quantile;
-use crate::error::{StatsResult, StatsError, require_count, require_finite};
+use crate::error::{StatsError, StatsResult, require_count, require_finite};
 
 /// The measurements of one reference value.
 #[derive(Debug, Clone, PartialEq)]
@@ -45,7 +45,11 @@ struct BiasGroup {
 
 impl LinearityFit {
     /// Each point is a reference value less `origin`, and the bias of one measurement of it.
-    pub fn from_points(origin: f64, mut points: Vec<(f64, f64)>, confidence: f64) -> StatsResult<Self> {
+    pub fn from_points(
+        origin: f64,
+        mut points: Vec<(f64, f64)>,
+        confidence: f64,
+    ) -> StatsResult<Self> {
         require_count(3, points.len())?;
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         let groups: Vec<_> = points

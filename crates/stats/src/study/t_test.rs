@@ -4,7 +4,7 @@ use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use crate::describe::{mean, std_dev};
 use crate::distributions::t_quantile;
-use crate::error::{StatsResult, StatsError, require_count, require_finite, require_variation};
+use crate::error::{StatsError, StatsResult, require_count, require_finite, require_variation};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct TTest {
@@ -30,8 +30,8 @@ impl TTest {
         confidence: f64,
     ) -> StatsResult<Self> {
         let t = require_finite(estimate / require_variation(require_finite(standard_error))?)?;
-        let distribution =
-            StudentsT::new(0.0, 1.0, degrees_of_freedom as f64).or(Err(StatsError::TooFewValues(2)))?;
+        let distribution = StudentsT::new(0.0, 1.0, degrees_of_freedom as f64)
+            .or(Err(StatsError::TooFewValues(2)))?;
         let margin =
             standard_error * t_quantile((1.0 + confidence) / 2.0, degrees_of_freedom as f64);
         Ok(Self {

@@ -1,6 +1,6 @@
 //! The words that stand in a dimension's or a frame's own callout (CAx-IF PMI practice, 7.4).
 
-use hextag_model::{Control, Decimal, CharacteristicKind, Requirement, DimensionRole, Tolerance};
+use hextag_model::{CharacteristicKind, Control, Decimal, DimensionRole, Requirement, Tolerance};
 use rustc_hash::FxHashSet;
 
 use super::Reader;

@@ -22,7 +22,10 @@ pub fn read_data_set(source: &StepFile) -> DataSet {
         line: designed_product(source).map_or(1, |product| product.line),
         statements: reader.statements(),
         coordinate_systems: reader.coordinate_systems(&shapes),
-        quantities_without_unit: unitless.map(|shape| (QuantityKind::Length, shape.line)).into_iter().collect(),
+        quantities_without_unit: unitless
+            .map(|shape| (QuantityKind::Length, shape.line))
+            .into_iter()
+            .collect(),
     }
 }
 

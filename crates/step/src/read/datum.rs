@@ -5,7 +5,9 @@ mod strays;
 
 use std::sync::Arc;
 
-use hextag_model::{Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, Modifier, DatumTargetUse};
+use hextag_model::{
+    Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, DatumTargetUse, Modifier,
+};
 use rustc_hash::FxHashMap;
 
 use super::aspect::{AspectGeometry, USAGE_TYPES, is_datum};

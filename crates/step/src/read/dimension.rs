@@ -1,6 +1,9 @@
 //! Sizes and locations, with their tolerances and modifiers (CAx-IF PMI practice, clause 5).
 
-use hextag_model::{Control, Dimension, CharacteristicKind, QuantityKind, Modifier, Quantity, Requirement, DimensionRole, Tolerance};
+use hextag_model::{
+    CharacteristicKind, Control, Dimension, DimensionRole, Modifier, Quantity, QuantityKind,
+    Requirement, Tolerance,
+};
 
 use super::measure::{StatedMeasure, ToleranceStyle, as_displayed_together};
 use super::schema::*;
@@ -106,8 +109,10 @@ impl Reader<'_> {
             entity.normalized_text(if is_location { RELATION_NAME } else { SIZE_NAME })
         };
         let values = self.read_dimension_values(entity)?;
-        let mut requirement = self.build_requirement(entity, CharacteristicKind::Length, values, warnings)?;
-        let is_angle = requirement.unit().is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle);
+        let mut requirement =
+            self.build_requirement(entity, CharacteristicKind::Length, values, warnings)?;
+        let is_angle =
+            requirement.unit().is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle);
         if !is_angle && entity.types().any(|name| name.contains("ANGULAR")) {
             return Err(entity.fault("is an angle, but its value is a length"));
         }
@@ -118,7 +123,11 @@ impl Reader<'_> {
             (true, true, _) => CharacteristicKind::AngleBetween,
             (true, false, _) => CharacteristicKind::DistanceBetween,
             (false, true, _) => CharacteristicKind::Angle,
-            (_, _, Some(CharacteristicKind::Thickness | CharacteristicKind::Length) | None) if callout.is_depth => CharacteristicKind::Depth,
+            (_, _, Some(CharacteristicKind::Thickness | CharacteristicKind::Length) | None)
+                if callout.is_depth =>
+            {
+                CharacteristicKind::Depth
+            }
             (_, _, Some(kind)) => kind,
             _ if name.contains("diameter") => CharacteristicKind::Diameter,
             _ if name.contains("radius") => CharacteristicKind::Radius,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hextag_model::{Feature, FeatureType, CharacteristicKind, Requirement, MeasurementSite};
+use hextag_model::{CharacteristicKind, Feature, FeatureType, MeasurementSite, Requirement};
 use rustc_hash::FxHashSet;
 
 use super::Reader;
@@ -28,7 +28,12 @@ enum Agreement {
     None,
 }
 
-fn agreement(kind: CharacteristicKind, range: &DimensionRange, a: &Feature, b: &Feature) -> Option<Agreement> {
+fn agreement(
+    kind: CharacteristicKind,
+    range: &DimensionRange,
+    a: &Feature,
+    b: &Feature,
+) -> Option<Agreement> {
     let is_stated = |value: f64| range.stated.contains(&value.abs());
     let direct_if = |is_match| Some(if is_match { Agreement::Direct } else { Agreement::None });
     if kind == CharacteristicKind::AngleBetween {
@@ -44,8 +49,10 @@ fn agreement(kind: CharacteristicKind, range: &DimensionRange, a: &Feature, b: &
             (!is_flat(b) || normal.is_parallel(b.direction?)) && is_stated(offset.dot(normal)),
         );
     }
-    let axis =
-        [a, b].into_iter().filter(|end| end.feature_type != FeatureType::Circle).find_map(|end| end.direction);
+    let axis = [a, b]
+        .into_iter()
+        .filter(|end| end.feature_type != FeatureType::Circle)
+        .find_map(|end| end.direction);
     let offset = axis.map_or(offset, |axis| offset.perpendicular_component(axis));
     if !is_stated(offset.length()) && offset.0.into_iter().any(is_stated) {
         Some(Agreement::AlongAxis)
@@ -70,12 +77,19 @@ impl Reader<'_> {
         let ([a], [b]) = (&end_items[0][..], &end_items[1][..]) else { return None };
         match kind {
             _ if ends.iter().any(|end| !end.derived.is_empty()) => None,
-            _ if a.form != FeatureType::Plane || b.form != FeatureType::Plane || a.id == b.id => None,
-            CharacteristicKind::AngleBetween => {
-                Some((CharacteristicKind::Angle, MeasurementSite::from_features(self.features_for(end_items.into()))))
+            _ if a.form != FeatureType::Plane || b.form != FeatureType::Plane || a.id == b.id => {
+                None
             }
-            _ => are_opposite_walls(a, b)
-                .then(|| (CharacteristicKind::Width, MeasurementSite::from_features(vec![self.feature_for(end_items.concat())]))),
+            CharacteristicKind::AngleBetween => Some((
+                CharacteristicKind::Angle,
+                MeasurementSite::from_features(self.features_for(end_items.into())),
+            )),
+            _ => are_opposite_walls(a, b).then(|| {
+                (
+                    CharacteristicKind::Width,
+                    MeasurementSite::from_features(vec![self.feature_for(end_items.concat())]),
+                )
+            }),
         }
     }
 

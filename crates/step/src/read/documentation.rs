@@ -1,6 +1,8 @@
 //! A design's management data, precision, datum systems and views.
 
-use hextag_model::{DatumSystemUse, DesignDocumentation, ManagementItem, QuantityKind, SourceObject};
+use hextag_model::{
+    DatumSystemUse, DesignDocumentation, ManagementItem, QuantityKind, SourceObject,
+};
 
 use super::Reader;
 use super::data_set::mention_of;
@@ -94,8 +96,14 @@ fn management_data(file: &StepFile) -> Vec<ManagementItem> {
     let mut applications = header_texts(PREPROCESSOR).chain(header_texts(ORIGINATING_SYSTEM));
     let items = [
         (ManagementItem::Application, applications.any(|name| name.contains(char::is_numeric))),
-        (ManagementItem::Originator, header_texts(AUTHOR).next().is_some() || has_role("creator", 0)),
-        (ManagementItem::Owner, header_texts(ORGANIZATION).next().is_some() || has_role("owner", 1)),
+        (
+            ManagementItem::Originator,
+            header_texts(AUTHOR).next().is_some() || has_role("creator", 0),
+        ),
+        (
+            ManagementItem::Owner,
+            header_texts(ORGANIZATION).next().is_some() || has_role("owner", 1),
+        ),
         (ManagementItem::OriginDate, header_texts(TIME_STAMP).next().is_some()),
         (ManagementItem::Approval, file.entities_of_type("APPROVAL").any(is_approved)),
         (

@@ -186,7 +186,9 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
             feature.position = centroid(&on_primary_surface);
             feature.boundary_radius = outline_radius(&on_primary_surface);
         }
-        (FeatureType::Line | FeatureType::Other, _) => feature.position = centroid(&on_primary_surface),
+        (FeatureType::Line | FeatureType::Other, _) => {
+            feature.position = centroid(&on_primary_surface)
+        }
         _ => {}
     }
     let is_off_center = |middle: &Vector| {
@@ -196,7 +198,11 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
     };
     let may_be_partial = matches!(
         feature.feature_type,
-        FeatureType::PartialCylinder | FeatureType::Cone | FeatureType::Torus | FeatureType::Sphere | FeatureType::Circle
+        FeatureType::PartialCylinder
+            | FeatureType::Cone
+            | FeatureType::Torus
+            | FeatureType::Sphere
+            | FeatureType::Circle
     );
     if may_be_partial {
         feature.face_center = centroid(&on_primary_surface).filter(is_off_center);

@@ -2,7 +2,7 @@
 //! plane.
 
 use hextag_geometry::Vector;
-use hextag_model::{FeatureType};
+use hextag_model::FeatureType;
 
 use super::Reader;
 use super::geometry_item::GeometryItem;
@@ -57,7 +57,10 @@ impl Reader<'_> {
             group.len() > 1
                 || matches!(
                     group[0].form,
-                    FeatureType::Cylinder | FeatureType::Cone | FeatureType::Sphere | FeatureType::Circle
+                    FeatureType::Cylinder
+                        | FeatureType::Cone
+                        | FeatureType::Sphere
+                        | FeatureType::Circle
                 )
         };
         let features = self.features_of_size(declared, ungrouped);
@@ -86,8 +89,12 @@ pub(super) fn adjoins_bore(item: &GeometryItem, bore: &GeometryItem) -> bool {
     let Some((origin, axis)) = bore.origin.zip(bore.axis) else { return false };
     let off_axis = |point: Vector| (point - origin).perpendicular_component(axis).length();
     let is_aligned = match item.form {
-        FeatureType::Plane | FeatureType::Line => item.axis.is_some_and(|item_axis| item_axis.is_parallel(axis)),
-        FeatureType::Sphere => item.origin.is_some_and(|center| off_axis(center) < LENGTH_TOLERANCE),
+        FeatureType::Plane | FeatureType::Line => {
+            item.axis.is_some_and(|item_axis| item_axis.is_parallel(axis))
+        }
+        FeatureType::Sphere => {
+            item.origin.is_some_and(|center| off_axis(center) < LENGTH_TOLERANCE)
+        }
         _ => item.is_coaxial(bore),
     };
     if !is_aligned || item.axis.is_some() && bore.has_axial_gap_to(item) {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hextag_model::{Control, CharacteristicKind, Requirement};
+use hextag_model::{CharacteristicKind, Control, Requirement};
 
 use super::schema::*;
 use super::{AnnotationContent, ModelBuilder, Reader};

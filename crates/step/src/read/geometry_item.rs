@@ -131,8 +131,10 @@ impl ItemReader<'_, '_> {
         let axis = direction(2).unwrap_or(Vector([0.0, 0.0, 1.0]));
         let candidates =
             [direction(3), Some(Vector([1.0, 0.0, 0.0])), Some(Vector([0.0, 1.0, 0.0]))];
-        let ref_direction =
-            candidates.into_iter().flatten().find_map(|direction| direction.perpendicular_component(axis).normalized())?;
+        let ref_direction = candidates
+            .into_iter()
+            .flatten()
+            .find_map(|direction| direction.perpendicular_component(axis).normalized())?;
         Some(Placement { origin: self.point(&self.follow(entity, 1)?)?, axis, ref_direction })
     }
 
@@ -179,7 +181,9 @@ impl ItemReader<'_, '_> {
                 ..round_item
             },
             "CYLINDRICAL_SURFACE" => GeometryItem { form: FeatureType::Cylinder, ..round_item },
-            "SPHERICAL_SURFACE" => GeometryItem { form: FeatureType::Sphere, axis: None, ..round_item },
+            "SPHERICAL_SURFACE" => {
+                GeometryItem { form: FeatureType::Sphere, axis: None, ..round_item }
+            }
             "CONICAL_SURFACE" => {
                 let angle = surface.value(attribute_at(3, "semi-angle"))?.number()? * self.degrees;
                 GeometryItem { form: FeatureType::Cone, half_angle: Some(angle), ..round_item }
@@ -251,7 +255,8 @@ impl ItemReader<'_, '_> {
         let parameter = trimmed.leaves(attribute_at(index, "trim")).first()?.number()?;
         if basis.has_type("LINE") {
             let vector = self.follow(basis, 2)?;
-            let step = self.vector(&self.follow(&vector, 1)?)?.normalized()? * self.length(&vector, 2)?;
+            let step =
+                self.vector(&self.follow(&vector, 1)?)?.normalized()? * self.length(&vector, 2)?;
             let point = self.point(&self.follow(basis, 1)?)? + step * parameter;
             return (point.length() < 1e9).then_some(point);
         }

@@ -2,7 +2,7 @@
 
 mod presentation;
 
-use hextag_model::{UnreadAnnotation, AnnotationView};
+use hextag_model::{AnnotationView, UnreadAnnotation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dimension::is_dimension;
@@ -177,7 +177,11 @@ impl Reader<'_> {
             )
             .ok()?;
         let placement = self.placement(&placement)?;
-        Some(AnnotationView { text_direction: placement.ref_direction, normal: placement.axis, leader_tip: None })
+        Some(AnnotationView {
+            text_direction: placement.ref_direction,
+            normal: placement.axis,
+            leader_tip: None,
+        })
     }
 
     fn is_semantic_pmi(&self, subject: &Entity) -> bool {
@@ -242,7 +246,8 @@ pub(super) fn list_unread(builder: &mut ModelBuilder, has_semantic_pmi: bool) {
             annotation_id: format!("#{id}"),
             name: (!name.is_empty()).then(|| name.to_owned()),
             line: picture.line,
-            code: hextag_model::codes::GRAPHICS_ONLY, reason: format!("graphics only, no semantic content{kind}").into(),
+            code: hextag_model::codes::GRAPHICS_ONLY,
+            reason: format!("graphics only, no semantic content{kind}").into(),
             is_from_other_file: false,
             resolution: None,
         });

@@ -33,9 +33,13 @@ struct HoleType {
     bore: Option<&'static str>,
 }
 
-const BORE_SIZES: [HoleSize; 3] =
-    [size(CharacteristicKind::Diameter, "", 4), size(CharacteristicKind::Depth, "", 2), size(CharacteristicKind::Radius, "", 7)];
-const DRILLED_SIZES: [HoleSize; 2] = [size(CharacteristicKind::Diameter, "", 6), size(CharacteristicKind::Depth, "", 4)];
+const BORE_SIZES: [HoleSize; 3] = [
+    size(CharacteristicKind::Diameter, "", 4),
+    size(CharacteristicKind::Depth, "", 2),
+    size(CharacteristicKind::Radius, "", 7),
+];
+const DRILLED_SIZES: [HoleSize; 2] =
+    [size(CharacteristicKind::Diameter, "", 6), size(CharacteristicKind::Depth, "", 4)];
 
 #[rustfmt::skip]
 const HOLE_TYPES: [HoleType; 5] = [

@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::slice;
 
 use hextag_geometry::Vector;
-use hextag_model::{FeatureType};
+use hextag_model::FeatureType;
 use rustc_hash::FxHashMap;
 
 use super::geometry_item::GeometryItem;
@@ -77,7 +77,8 @@ impl GeometryItem {
     /// Whether they are pieces of one feature: on one surface, and not apart along its axis.
     pub fn is_same_feature(&self, other: &Self) -> bool {
         self.is_on_same_surface(other)
-            && !(matches!(self.form, FeatureType::Cylinder | FeatureType::Cone) && self.has_axial_gap_to(other))
+            && !(matches!(self.form, FeatureType::Cylinder | FeatureType::Cone)
+                && self.has_axial_gap_to(other))
     }
 
     /// How far `other` lies in front of this plane, if it is a plane that faces the other way.
@@ -178,7 +179,8 @@ pub(super) fn group_by_surface(items: ItemGroup) -> Vec<ItemGroup> {
 
 /// Splits the pieces of one surface wherever there is a gap between them along its axis.
 fn split_at_gaps(mut pieces: ItemGroup) -> Vec<ItemGroup> {
-    let may_have_gaps = pieces.len() > 1 && matches!(pieces[0].form, FeatureType::Cylinder | FeatureType::Cone);
+    let may_have_gaps =
+        pieces.len() > 1 && matches!(pieces[0].form, FeatureType::Cylinder | FeatureType::Cone);
     let (true, Some(axis)) = (may_have_gaps, pieces[0].axis) else { return vec![pieces] };
     pieces.sort_by(|a, b| a.axial_range(axis).0.total_cmp(&b.axial_range(axis).0));
     let mut runs: Vec<ItemGroup> = Vec::new();

@@ -1,6 +1,6 @@
 //! Values, each with its own unit and its stated number of decimal places.
 
-use hextag_model::{Decimal, QuantityKind, Quantity, Unit};
+use hextag_model::{Decimal, Quantity, QuantityKind, Unit};
 
 use super::Reader;
 use super::schema::*;
@@ -212,11 +212,17 @@ impl Reader<'_> {
                     "is a unit whose size has more than {MAX_SIZE_DIGITS} digits"
                 )));
             }
-            let unit = Unit::from_si_factor(&name.to_lowercase(), base.quantity_kind(), size, Decimal::default());
+            let unit = Unit::from_si_factor(
+                &name.to_lowercase(),
+                base.quantity_kind(),
+                size,
+                Decimal::default(),
+            );
             match Unit::from_name(name) {
                 // Exporters give the degree to as few as four figures.
                 Some(standard_unit)
-                    if (standard_unit.si_factor().to_f64() / unit.si_factor().to_f64() - 1.0).abs()
+                    if (standard_unit.si_factor().to_f64() / unit.si_factor().to_f64() - 1.0)
+                        .abs()
                         < 1e-3 =>
                 {
                     standard_unit
@@ -239,7 +245,12 @@ impl Reader<'_> {
     fn with_unique_name(&self, unit: Unit) -> Unit {
         let name = unit.name().split_whitespace().collect::<Vec<_>>().join(" ");
         let unit_called = |name: &str| {
-            Unit::from_si_factor(name.trim(), unit.quantity_kind(), unit.si_factor().clone(), Decimal::default())
+            Unit::from_si_factor(
+                name.trim(),
+                unit.quantity_kind(),
+                unit.si_factor().clone(),
+                Decimal::default(),
+            )
         };
         let mut names = self.unit_names.borrow_mut();
         let unchanged = unit_called(&name);
@@ -249,7 +260,9 @@ impl Reader<'_> {
             return unchanged;
         }
         unit_called(&match unit.quantity_kind() {
-            QuantityKind::Length => format!("{name} ×{} mm", unit.si_factor() * &Decimal::new(1000, 0)),
+            QuantityKind::Length => {
+                format!("{name} ×{} mm", unit.si_factor() * &Decimal::new(1000, 0))
+            }
             _ => format!("{name} ×{} rad", unit.si_factor()),
         })
     }
@@ -262,7 +275,9 @@ impl Reader<'_> {
                 .filter_map(|id| self.read_unit(&self.file.get(id).ok()?, 0).ok())
                 .collect();
             let factor = |measure| {
-                Some(units.iter().find(|unit| unit.quantity_kind() == measure)?.si_factor().to_f64())
+                Some(
+                    units.iter().find(|unit| unit.quantity_kind() == measure)?.si_factor().to_f64(),
+                )
             };
             Some(UnitScale {
                 millimeters: factor(QuantityKind::Length)? * 1000.0,

@@ -1,6 +1,6 @@
 //! The modifiers of tolerances and datums, by their names in STEP.
 
-use hextag_model::{Modifier};
+use hextag_model::Modifier;
 
 /// How the name of a modifier starts, and its letters.
 const CODES: [(&str, &str); 33] = [

@@ -1,6 +1,6 @@
 //! Notes: the texts that are in no dimension's or frame's callout (CAx-IF PMI practice, 7.4).
 
-use hextag_model::{Control, CharacteristicKind, Requirement};
+use hextag_model::{CharacteristicKind, Control, Requirement};
 
 use super::aspect::AspectGeometry;
 use super::count::split_count;
@@ -37,7 +37,9 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
         let annotation = builder.add_annotation(property.location(), "", |property, warnings| {
             let text = lines?.join("\n");
             let (count, without_count) = split_count(text.trim());
-            let note = |text: &str| Requirement::new(CharacteristicKind::Note, Control::Text(text.to_owned()));
+            let note = |text: &str| {
+                Requirement::new(CharacteristicKind::Note, Control::Text(text.to_owned()))
+            };
             let mut sites = reader.resolve_sites(
                 &note(without_count),
                 &reader.property_geometry(property)?,

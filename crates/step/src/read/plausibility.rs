@@ -3,7 +3,9 @@
 
 use std::f64::consts::TAU;
 
-use hextag_model::{Dimension, Feature, FeatureType, CharacteristicKind, QuantityKind, Requirement, MeasurementSite};
+use hextag_model::{
+    CharacteristicKind, Dimension, Feature, FeatureType, MeasurementSite, QuantityKind, Requirement,
+};
 
 use super::measure::ToleranceStyle;
 use super::size::{DimensionRange, round_sizes};
@@ -38,12 +40,17 @@ pub(super) fn value_warning(dimension: &Dimension, style: ToleranceStyle) -> Opt
     }
 }
 
-pub(super) fn attachment_warning(requirement: &Requirement, sites: &[MeasurementSite]) -> Option<String> {
+pub(super) fn attachment_warning(
+    requirement: &Requirement,
+    sites: &[MeasurementSite],
+) -> Option<String> {
     let features = || sites.iter().flat_map(|site| &site.features);
     if features().next().is_none() {
         return Some(UNATTACHED_WARNING.to_owned());
     }
-    if is_round(requirement.kind) && features().all(|feature| feature.feature_type == FeatureType::Plane) {
+    if is_round(requirement.kind)
+        && features().all(|feature| feature.feature_type == FeatureType::Plane)
+    {
         return Some("it is a diameter or a radius, but is attached only to a plane".to_owned());
     }
     let range = DimensionRange::from_requirement(requirement)?;
@@ -51,15 +58,29 @@ pub(super) fn attachment_warning(requirement: &Requirement, sites: &[Measurement
 }
 
 fn is_round(kind: CharacteristicKind) -> bool {
-    matches!(kind, CharacteristicKind::Diameter | CharacteristicKind::Radius | CharacteristicKind::SphericalDiameter | CharacteristicKind::SphericalRadius)
+    matches!(
+        kind,
+        CharacteristicKind::Diameter
+            | CharacteristicKind::Radius
+            | CharacteristicKind::SphericalDiameter
+            | CharacteristicKind::SphericalRadius
+    )
 }
 
 /// A warning if the stated size is far from the size that `feature` has in the model.
-fn size_mismatch_warning(kind: CharacteristicKind, range: &DimensionRange, feature: &Feature) -> Option<String> {
+fn size_mismatch_warning(
+    kind: CharacteristicKind,
+    range: &DimensionRange,
+    feature: &Feature,
+) -> Option<String> {
     let sizes: Vec<_> = match (feature.feature_type, kind) {
-        (FeatureType::Slab, CharacteristicKind::Width | CharacteristicKind::Thickness | CharacteristicKind::Length | CharacteristicKind::Height) => {
-            feature.size.into_iter().collect()
-        }
+        (
+            FeatureType::Slab,
+            CharacteristicKind::Width
+            | CharacteristicKind::Thickness
+            | CharacteristicKind::Length
+            | CharacteristicKind::Height,
+        ) => feature.size.into_iter().collect(),
         (FeatureType::Slab | FeatureType::Cone, _) => return None,
         _ if is_round(kind) => round_sizes(kind, feature.size, feature.major_diameter).collect(),
         _ => return None,

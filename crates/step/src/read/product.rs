@@ -8,7 +8,7 @@ use super::hole::{hole_occurrences, is_hole};
 use super::schema::*;
 use super::tolerance::is_tolerance;
 use crate::part21::{Entity, Id};
-use crate::{StepFile, StepError};
+use crate::{StepError, StepFile};
 
 /// How many references may lie between an annotation and its product.
 const MAX_STEPS: usize = 8;

@@ -31,7 +31,10 @@ pub fn read_shape(source: &StepFile) -> ModelGeometry {
     let products = match Products::read(source) {
         Ok(products) => Some(products),
         Err(error) => {
-            shape.warnings.push(Diagnostic::warning(hextag_diagnostic::Code::UNCODED, error.message).at_line(error.line));
+            shape.warnings.push(
+                Diagnostic::warning(hextag_diagnostic::Code::UNCODED, error.message)
+                    .at_line(error.line),
+            );
             None
         }
     };
@@ -155,7 +158,8 @@ fn ok_or_warn<T>(
     match result {
         Ok(value) => Some(value),
         Err(Fault(cause)) => {
-            warnings.push(hextag_model::Warning::new(entity.line, format!("{consequence}: {cause}")));
+            warnings
+                .push(hextag_model::Warning::new(entity.line, format!("{consequence}: {cause}")));
             None
         }
     }

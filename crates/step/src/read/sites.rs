@@ -4,7 +4,9 @@
 
 use std::sync::Arc;
 
-use hextag_model::{CharacteristicFamily, Feature, FeatureType, CharacteristicKind, Requirement, MeasurementSite};
+use hextag_model::{
+    CharacteristicFamily, CharacteristicKind, Feature, FeatureType, MeasurementSite, Requirement,
+};
 
 use super::aspect::AspectGeometry;
 use super::feature_of_size::{merge_groups, merge_opposed_planes};
@@ -36,13 +38,22 @@ impl Reader<'_> {
             _ if is_on_feature_of_size(requirement, aspect_geometry) => {
                 self.features_of_size(&aspect_geometry.groups, &aspect_geometry.ungrouped)
             }
-            CharacteristicKind::Diameter | CharacteristicKind::Radius | CharacteristicKind::SphericalDiameter | CharacteristicKind::SphericalRadius => {
+            CharacteristicKind::Diameter
+            | CharacteristicKind::Radius
+            | CharacteristicKind::SphericalDiameter
+            | CharacteristicKind::SphericalRadius => {
                 groups_with_round_size(requirement, surfaces(), warnings)
             }
-            CharacteristicKind::Thickness | CharacteristicKind::Width | CharacteristicKind::Length | CharacteristicKind::Height | CharacteristicKind::Depth => {
+            CharacteristicKind::Thickness
+            | CharacteristicKind::Width
+            | CharacteristicKind::Length
+            | CharacteristicKind::Height
+            | CharacteristicKind::Depth => {
                 self.groups_for_linear_size(requirement, aspect_geometry)
             }
-            CharacteristicKind::Angle | CharacteristicKind::CurveLength if aspect_geometry.all_items().len() <= 2 => {
+            CharacteristicKind::Angle | CharacteristicKind::CurveLength
+                if aspect_geometry.all_items().len() <= 2 =>
+            {
                 vec![prefer_faces(aspect_geometry.all_items())]
             }
             _ if requirement.zone().is_some() => merge_connected(
@@ -62,7 +73,10 @@ impl Reader<'_> {
         let split = |group| {
             if requirement.dimension().is_some() { split_levels(group) } else { vec![group] }
         };
-        groups.into_iter().map(|group| MeasurementSite::from_features(self.features_for(split(group)))).collect()
+        groups
+            .into_iter()
+            .map(|group| MeasurementSite::from_features(self.features_for(split(group))))
+            .collect()
     }
 
     /// Extends a size to the other features that its count covers. Older exporters attach `2X ⌀52`
@@ -99,7 +113,10 @@ impl Reader<'_> {
 
     /// The sites and the count for a frame. A frame on just the one hole that stands for a repeated
     /// size is repeated with that size.
-    pub(super) fn repeat_with_size(&self, sites: Vec<MeasurementSite>) -> (Vec<MeasurementSite>, Option<usize>) {
+    pub(super) fn repeat_with_size(
+        &self,
+        sites: Vec<MeasurementSite>,
+    ) -> (Vec<MeasurementSite>, Option<usize>) {
         let repeated = self.repeated.borrow();
         match only_feature(&sites).and_then(|feature| repeated.get(&feature.id)) {
             Some(repetition) => (repetition.sites.clone(), Some(repetition.count)),
@@ -112,9 +129,13 @@ impl Reader<'_> {
 /// when it has a modifier and is on one pair of opposed planes.
 fn is_on_feature_of_size(requirement: &Requirement, geometry: &AspectGeometry) -> bool {
     let is_one_width = || merge_opposed_planes(group_by_surface(geometry.all_items())).len() == 1;
-    matches!(requirement.kind.family(), CharacteristicFamily::Orientation | CharacteristicFamily::Location)
-        && !geometry.is_all_around
-        || requirement.kind == CharacteristicKind::Flatness && !requirement.modifiers.is_empty() && is_one_width()
+    matches!(
+        requirement.kind.family(),
+        CharacteristicFamily::Orientation | CharacteristicFamily::Location
+    ) && !geometry.is_all_around
+        || requirement.kind == CharacteristicKind::Flatness
+            && !requirement.modifiers.is_empty()
+            && is_one_width()
 }
 
 /// Splits parallel planes that face the same way into the first one's level and the others. The two

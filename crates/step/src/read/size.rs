@@ -3,7 +3,9 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use hextag_model::{Decimal, Feature, FeatureType, CharacteristicKind, QuantityKind, Requirement, group_into_sites};
+use hextag_model::{
+    CharacteristicKind, Decimal, Feature, FeatureType, QuantityKind, Requirement, group_into_sites,
+};
 
 use super::Reader;
 use super::aspect::AspectGeometry;
@@ -60,7 +62,12 @@ pub(super) fn round_sizes(
     size: Option<f64>,
     ring: Option<f64>,
 ) -> impl Iterator<Item = f64> {
-    let factor = if matches!(kind, CharacteristicKind::Radius | CharacteristicKind::SphericalRadius) { 0.5 } else { 1.0 };
+    let factor = if matches!(kind, CharacteristicKind::Radius | CharacteristicKind::SphericalRadius)
+    {
+        0.5
+    } else {
+        1.0
+    };
     let ring_diameters =
         size.zip(ring).into_iter().flat_map(|(tube, ring)| [ring, ring - tube, ring + tube]);
     size.into_iter().chain(ring_diameters).map(move |diameter| diameter * factor)
@@ -85,7 +92,8 @@ pub(super) fn groups_with_round_size(
         return groups_without_matching_size(&stated_range, requirement.kind, groups);
     };
     // `R0.2 MAX` is meant for every smaller fillet, but `⌀8 MIN` not for the hole's counterbore.
-    let range = if requirement.kind == CharacteristicKind::Radius { &stated_range.allowed } else { range };
+    let range =
+        if requirement.kind == CharacteristicKind::Radius { &stated_range.allowed } else { range };
     let (mut kept, others): (Vec<_>, Vec<_>) =
         groups.into_iter().partition(|group| has_size_in(group, range));
     let sized_items: ItemGroup = kept.iter().flatten().take(MAX_PAIRED).cloned().collect();
@@ -128,14 +136,16 @@ fn groups_without_matching_size(
             .flat_map(|radius| round_sizes(kind, Some(2.0 * radius), None))
             .any(|size| stated_range.stated.contains(&size))
     };
-    let cones = groups.iter().flatten().filter(|item| item.form == FeatureType::Cone && has_rim(item));
+    let cones =
+        groups.iter().flatten().filter(|item| item.form == FeatureType::Cone && has_rim(item));
     let cones: ItemGroup = cones.take(MAX_PAIRED).cloned().collect();
     if cones.is_empty() {
         let bores = bore_faces(&groups);
         groups.retain(|group| !is_hole_end(group, &bores));
     } else {
         groups.retain(|group| {
-            group[0].form == FeatureType::Cone || !cones.iter().any(|cone| adjoins_bore(&group[0], cone))
+            group[0].form == FeatureType::Cone
+                || !cones.iter().any(|cone| adjoins_bore(&group[0], cone))
         });
     }
     groups
@@ -153,7 +163,10 @@ impl Reader<'_> {
         let Some(stated_range) = DimensionRange::from_requirement(requirement) else {
             return groups;
         };
-        if matches!(requirement.kind, CharacteristicKind::Length | CharacteristicKind::Width | CharacteristicKind::Height) {
+        if matches!(
+            requirement.kind,
+            CharacteristicKind::Length | CharacteristicKind::Width | CharacteristicKind::Height
+        ) {
             let slots = self.take_slots_of_size(&stated_range, &mut groups);
             if !slots.is_empty() {
                 return [slots, self.between_planes(requirement, &stated_range, groups)].concat();
@@ -221,7 +234,8 @@ impl Reader<'_> {
             _ => {}
         }
         let features = self.features_for(planes.to_vec());
-        let distance = Requirement { kind: CharacteristicKind::DistanceBetween, ..requirement.clone() };
+        let distance =
+            Requirement { kind: CharacteristicKind::DistanceBetween, ..requirement.clone() };
         let paired = group_into_sites(&distance, vec![features.clone()]);
         let items_of = |feature: &Arc<Feature>| {
             features

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 use std::rc::Rc;
 
 use hextag_geometry::Vector;
-use hextag_model::{FeatureType};
+use hextag_model::FeatureType;
 
 use super::Reader;
 use super::feature_of_size::{CONTACT_TOLERANCE, MAX_PAIRED};

@@ -1,6 +1,6 @@
 //! Surface texture, as the surface conditions module (ISO 10303-1110) maps it.
 
-use hextag_model::{Control, Dimension, CharacteristicKind, Requirement, Tolerance};
+use hextag_model::{CharacteristicKind, Control, Dimension, Requirement, Tolerance};
 use rustc_hash::FxHashSet;
 
 use super::schema::*;
@@ -102,8 +102,9 @@ impl Reader<'_> {
             }
         }
         let controls = limits.into_iter().chain(texts.into_iter().map(Control::Text));
-        let facets: Vec<_> =
-            controls.map(|control| Requirement::new(CharacteristicKind::SurfaceTexture, control)).collect();
+        let facets: Vec<_> = controls
+            .map(|control| Requirement::new(CharacteristicKind::SurfaceTexture, control))
+            .collect();
         let first = facets
             .first()
             .ok_or_else(|| texture.fault("is a surface texture that asks for nothing"))?;

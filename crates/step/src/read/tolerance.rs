@@ -2,7 +2,7 @@
 
 mod zone;
 
-use hextag_model::{Control, CharacteristicKind, Modifier, Requirement, ToleranceZone};
+use hextag_model::{CharacteristicKind, Control, Modifier, Requirement, ToleranceZone};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dimension::{dimension_aspects, is_dimension};

@@ -9,7 +9,7 @@ fn read_with_warning(records: &str, expected_text: &str) -> Presentation {
     let [warning] = &presentation.warnings[..] else {
         panic!("{expected_text}: {:?}", presentation.warnings)
     };
-    assert!(warning.message.contains(expected_text) && warning.line.is_some(), "{warning:?}");
+    assert!(warning.message().contains(expected_text) && warning.line().is_some(), "{warning:?}");
     presentation
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fs;
 use std::path::Path;
 
-use hextag_presentation::{DepictedObject};
+use hextag_presentation::DepictedObject;
 
 use super::*;
 
@@ -47,8 +47,9 @@ fn pictures<'a>(records: &[(&'a str, &'a str)]) -> Vec<Vec<&'a str>> {
 /// as a leader's dot would be.
 fn is_compact(drawing: &AnnotationGraphic) -> bool {
     let lines = drawing.label.lines.iter().map(|line| PlaneBounds::from_points(line.clone()));
-    let mut stroke_bounds: Vec<_> =
-        lines.chain(drawing.label.triangles.iter().map(|triangle| PlaneBounds::from_points(*triangle))).collect();
+    let mut stroke_bounds: Vec<_> = lines
+        .chain(drawing.label.triangles.iter().map(|triangle| PlaneBounds::from_points(*triangle)))
+        .collect();
     stroke_bounds.sort_by(|a, b| a.min[1].total_cmp(&b.min[1]));
     let tallest = stroke_bounds.iter().map(|bounds| bounds.span(1)).fold(0.0, f64::max);
     let mut top = label_bounds(drawing).min[1];

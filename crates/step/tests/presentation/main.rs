@@ -7,7 +7,7 @@ mod strokes;
 mod subjects;
 mod views;
 
-use hextag_presentation::{PlaneBounds, AnnotationGraphic, PlanePoint, Presentation};
+use hextag_presentation::{AnnotationGraphic, PlaneBounds, PlanePoint, Presentation};
 use hextag_step::StepFile;
 
 /// | Instance | Is |
@@ -94,7 +94,8 @@ fn drawing_of(records: &str) -> AnnotationGraphic {
 /// All the lines of a drawing in space, including those of its label.
 fn all_lines(drawing: &AnnotationGraphic) -> Vec<Vec<[f64; 3]>> {
     let label = drawing.label.lines.iter();
-    let label = label.map(|line| line.iter().map(|&point| drawing.plane.to_model_point(point).0).collect());
+    let label =
+        label.map(|line| line.iter().map(|&point| drawing.plane.to_model_point(point).0).collect());
     drawing
         .lines
         .iter()
@@ -105,7 +106,9 @@ fn all_lines(drawing: &AnnotationGraphic) -> Vec<Vec<[f64; 3]>> {
 
 fn label_bounds(drawing: &AnnotationGraphic) -> PlaneBounds {
     let label = &drawing.label;
-    PlaneBounds::from_points(label.lines.iter().flatten().chain(label.triangles.iter().flatten()).copied())
+    PlaneBounds::from_points(
+        label.lines.iter().flatten().chain(label.triangles.iter().flatten()).copied(),
+    )
 }
 
 #[track_caller]

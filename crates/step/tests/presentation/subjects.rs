@@ -1,6 +1,6 @@
 //! Which annotation, datum or target a picture shows.
 
-use hextag_presentation::{DepictedObject};
+use hextag_presentation::DepictedObject;
 
 use super::*;
 
@@ -77,7 +77,9 @@ fn a_placeholder_is_reported_unless_a_picture_stands_for_it() {
         link(80, 50, 200)
     );
     let alone = read(&placeholder);
-    assert!(alone.graphics.is_empty() && alone.warnings[0].message.contains("no picture for 1 of"));
+    assert!(
+        alone.graphics.is_empty() && alone.warnings[0].message().contains("no picture for 1 of")
+    );
     assert_eq!(
         read_without_warnings(&(placeholder + &link(81, 50, 100) + &one_line_callout(100, "")))
             .graphics

@@ -5,7 +5,7 @@
 
 use hextag_evaluate::{MatchOutcome, Matcher};
 use hextag_ledger::Ledger;
-use hextag_measurement::{MeasuredItem};
+use hextag_measurement::MeasuredItem;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128;
 

@@ -25,7 +25,13 @@ pub(super) fn resolve_revision<'a>(
     let current = ledger.bill.part.revision.as_deref();
     let stated = match stated {
         Some(stated) if !current.is_some_and(|name| name.eq_ignore_ascii_case(stated)) => stated,
-        _ => return ResolvedRevision { name: current, edition: ledger.last_alteration_point(), warning: None },
+        _ => {
+            return ResolvedRevision {
+                name: current,
+                edition: ledger.last_alteration_point(),
+                warning: None,
+            };
+        }
     };
     for (name, edition) in ledger.revisions() {
         if name.eq_ignore_ascii_case(stated) {

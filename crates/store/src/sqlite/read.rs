@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use hextag_evaluate::{InspectionRecord, ItemRecord, Mapping};
 use hextag_ledger::HistoryPoint;
-use hextag_measurement::{Traceability, ReportedMeasurement, ReportedStatus};
+use hextag_measurement::{ReportedMeasurement, ReportedStatus, Traceability};
 use rusqlite::{Params, Row};
 use rustc_hash::FxHashSet;
 

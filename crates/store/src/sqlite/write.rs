@@ -1,7 +1,7 @@
 //! The statements that change the SQLite store.
 
 use hextag_evaluate::InstanceMatch;
-use hextag_measurement::{Inspection};
+use hextag_measurement::Inspection;
 use rusqlite::{Params, params};
 
 use super::SqliteTransaction;
@@ -55,7 +55,13 @@ impl WriteTransaction for SqliteTransaction<'_> {
     }
 
     fn insert_inspection(&self, inspection: &NewInspection) -> Result<(), StoreError> {
-        let Inspection { lot, traceability: circumstances, reported_status: reported, report_header: paperwork, .. } = inspection.header;
+        let Inspection {
+            lot,
+            traceability: circumstances,
+            reported_status: reported,
+            report_header: paperwork,
+            ..
+        } = inspection.header;
         let inspection_id = self.insert(
             "INSERT INTO inspections VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             params![

@@ -2,7 +2,7 @@
 
 use hextag_ledger::HistoryPoint;
 use hextag_measurement::{MeasurementDetails, ReportedStatus};
-use hextag_model::{QuantityKind};
+use hextag_model::QuantityKind;
 
 use super::*;
 use crate::{ItemQuery, ItemStatus, NewItem, StoreError, StoredExclusion, change_exclusions};
@@ -90,9 +90,17 @@ fn a_measurement_comes_back_as_it_went_in() {
         item_index: 0,
         source_location: "line 4".to_owned(),
         value: Some(decimal("10.0500")),
-        unit: Some(Unit::custom("span", QuantityKind::Length, decimal("0.2286"), Decimal::default())),
+        unit: Some(Unit::custom(
+            "span",
+            QuantityKind::Length,
+            decimal("0.2286"),
+            Decimal::default(),
+        )),
         reported_status: Some(ReportedStatus::Rework),
-        details: Some(Box::new(MeasurementDetails { max: Some(decimal("10.06")), ..MeasurementDetails::default() })),
+        details: Some(Box::new(MeasurementDetails {
+            max: Some(decimal("10.06")),
+            ..MeasurementDetails::default()
+        })),
     };
     let mut file = results_file("a.csv", "Ab1", &[("bore", "0")]);
     file.results.inspections[0].measurements = vec![reading.clone()];

@@ -1,6 +1,6 @@
 //! Importing, deduplicating, undoing and matching again, by one process at a time.
 
-use hextag_measurement::{Verdict};
+use hextag_measurement::Verdict;
 
 use super::*;
 use crate::{change_mappings, describe_missing, rematch_unknown_items, undo_imports};

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use std::num::NonZeroU32;
 
 use hextag_mbc::{Extension, Facet, Uuid};
-use hextag_model::{Annotation, SourceInstance, MAX_INSTANCES, Model, MeasurementSite};
+use hextag_model::{Annotation, MAX_INSTANCES, MeasurementSite, Model, SourceInstance};
 
 use super::BalloonRow;
 use crate::TableError;
@@ -60,9 +60,9 @@ pub(super) fn add_annotations(
                 );
             }
         }
-        model
-            .warnings
-            .extend(warnings.into_iter().map(|message| hextag_model::Warning::about(&annotation, message)));
+        model.warnings.extend(
+            warnings.into_iter().map(|message| hextag_model::Warning::about(&annotation, message)),
+        );
         model.annotations.push(annotation);
     }
     Ok(())
@@ -166,7 +166,8 @@ fn build_annotation(
         }
         _ => first.label.text.clone(),
     });
-    annotation.source_identity.uuid = group.iter().find_map(|entry| entry.uuid).map(|(_, uuid)| uuid);
+    annotation.source_identity.uuid =
+        group.iter().find_map(|entry| entry.uuid).map(|(_, uuid)| uuid);
     for entry in group {
         annotation.source_identity.augmentations.merge(&entry.augmentations);
         warnings.extend(entry.warnings.iter().cloned());
@@ -182,7 +183,11 @@ fn build_site(first: &BalloonRow, instance: Option<&BalloonRow>) -> MeasurementS
         return MeasurementSite::default();
     }
     let check = |facet: usize| {
-        let mut check = SourceInstance { facet_index: facet, drawing_location: location.cloned(), ..SourceInstance::default() };
+        let mut check = SourceInstance {
+            facet_index: facet,
+            drawing_location: location.cloned(),
+            ..SourceInstance::default()
+        };
         if let Some(instance) = instance {
             check.name = instance.name.clone();
             if facet == 0 {
@@ -196,5 +201,8 @@ fn build_site(first: &BalloonRow, instance: Option<&BalloonRow>) -> MeasurementS
         }
         check
     };
-    MeasurementSite { source_instances: (0..first.facets.len()).map(check).collect(), ..MeasurementSite::default() }
+    MeasurementSite {
+        source_instances: (0..first.facets.len()).map(check).collect(),
+        ..MeasurementSite::default()
+    }
 }

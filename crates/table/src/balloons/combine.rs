@@ -1,6 +1,9 @@
 //! Combines the cells of a row into one requirement. Cells that contradict each other are an error.
 
-use hextag_model::{Control, Decimal, Dimension, CharacteristicFamily, CharacteristicKind, Requirement, DimensionRole, Tolerance, Unit};
+use hextag_model::{
+    CharacteristicFamily, CharacteristicKind, Control, Decimal, Dimension, DimensionRole,
+    Requirement, Tolerance, Unit,
+};
 
 use super::BalloonSheet;
 use super::row_cells::RowCells;
@@ -104,8 +107,8 @@ fn merge_value_cells<'a>(
                     columns.value(column)?.map(|(_, amount)| amount.value).unwrap_or_default();
                 // Measuring software lists a profile as half its zone to each side.
                 let doubled = (&value + &value).to_f64().abs();
-                let is_half =
-                    facet.kind.family() == CharacteristicFamily::Profile && doubled == zone.size.to_f64();
+                let is_half = facet.kind.family() == CharacteristicFamily::Profile
+                    && doubled == zone.size.to_f64();
                 if !value.is_zero() && value != zone.size && !is_half {
                     return Ok(Some(cell));
                 }

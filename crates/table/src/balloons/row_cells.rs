@@ -1,6 +1,6 @@
 //! Sorts a row's cells into callouts, prose and values, and finds the row's primary requirement.
 
-use hextag_model::{Control, Dimension, CharacteristicKind, QuantityKind, Requirement, Unit};
+use hextag_model::{CharacteristicKind, Control, Dimension, QuantityKind, Requirement, Unit};
 
 use super::BalloonSheet;
 use super::tolerance::{self, context_for_cell};
@@ -99,7 +99,10 @@ impl<'a> RowCells<'a> {
     pub fn to_note(&self, reason: &str) -> TypedCallout {
         let mut cells: Vec<_> = self.cells().collect();
         cells.sort_by_key(|cell| cell.address.column);
-        TypedCallout::note(&cells.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join("; "), reason)
+        TypedCallout::note(
+            &cells.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join("; "),
+            reason,
+        )
     }
 
     /// Removes the cell that the primary callout comes from, so that it is not merged a second
@@ -210,8 +213,8 @@ impl<'a> RowCells<'a> {
             let cell_unit =
                 tolerance::parse_cell_amount(first, context).ok().and_then(|amount| amount.unit);
             let has_nominal = self.values.iter().any(|&(column, _)| column == Column::Nominal);
-            let cell_unit =
-                cell_unit.filter(|unit| unit.quantity_kind() == QuantityKind::Angle || !has_nominal);
+            let cell_unit = cell_unit
+                .filter(|unit| unit.quantity_kind() == QuantityKind::Angle || !has_nominal);
             let uses_default_unit = cell_unit.is_none();
             let unit = cell_unit.unwrap_or(context.unit.clone());
             let kind = callout::kind_for_measure(unit.quantity_kind());
@@ -235,7 +238,8 @@ impl<'a> RowCells<'a> {
             callout.uses_default_unit = false;
         }
         let measure = facet.unit().map(Unit::quantity_kind);
-        facet.kind = kind.filter(|kind| kind.family().quantity_kind() == measure).unwrap_or(facet.kind);
+        facet.kind =
+            kind.filter(|kind| kind.family().quantity_kind() == measure).unwrap_or(facet.kind);
         callout
     }
 }

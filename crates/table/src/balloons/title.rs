@@ -1,6 +1,6 @@
 //! Reads the part's number, name, revision and unit from the rows above the header.
 
-use hextag_model::{QuantityKind, Part, Unit};
+use hextag_model::{Part, QuantityKind, Unit};
 
 use crate::TableError;
 use crate::grid::{Cell, Row, heading_key};
@@ -111,7 +111,8 @@ impl TitleBlock {
                 let unit = match &*first_word.to_lowercase() {
                     "metric" => known_unit("mm"),
                     "imperial" | "english" => known_unit("in"),
-                    _ => known_unit(first_word).filter(|unit| unit.quantity_kind() == QuantityKind::Length),
+                    _ => known_unit(first_word)
+                        .filter(|unit| unit.quantity_kind() == QuantityKind::Length),
                 };
                 // `Unit 4` is part of a postal address, and is not an error.
                 if unit.is_none() && (value == &*cell.text || cell.text.contains(':')) {

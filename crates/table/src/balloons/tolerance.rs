@@ -78,8 +78,9 @@ impl<'a> ValueColumns<'a> {
         }
         let mut amount = parse_cell_amount(cell, self.context())?;
         // A row's own unit overrules one that the whole table has in its headings.
-        let is_column_specific =
-            |unit: &Unit| unit.quantity_kind() == self.unit.quantity_kind() && *unit != self.list.unit;
+        let is_column_specific = |unit: &Unit| {
+            unit.quantity_kind() == self.unit.quantity_kind() && *unit != self.list.unit
+        };
         let heading_unit = self.list.header.unit(column).filter(is_column_specific);
         if let Some(unit) = amount.unit.take().or(heading_unit).filter(|unit| *unit != self.unit) {
             let converted = unit.convert_difference(&amount.value, &self.unit);

@@ -135,7 +135,8 @@ pub(super) fn parse_unit(scanner: &mut Scanner) -> Result<Option<Unit>, Reason> 
     }
     let name = scanner.peek_letters();
     // Alone, `M` is a material condition and `RAD` a radius.
-    let unit = Unit::from_name(name).filter(|unit| unit.quantity_kind() == QuantityKind::Length && name != "M");
+    let unit = Unit::from_name(name)
+        .filter(|unit| unit.quantity_kind() == QuantityKind::Length && name != "M");
     let mut after = *scanner;
     after.advance(name.len());
     if unit.is_none()

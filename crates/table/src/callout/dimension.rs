@@ -1,6 +1,9 @@
 //! Parses a dimension: its kind, its values and its role.
 
-use hextag_model::{Control, Decimal, Dimension, CharacteristicKind, QuantityKind, Modifier, Quantity, Requirement, DimensionRole, Unit};
+use hextag_model::{
+    CharacteristicKind, Control, Decimal, Dimension, DimensionRole, Modifier, Quantity,
+    QuantityKind, Requirement, Unit,
+};
 
 use super::limits::{self, Bound, TypedValues};
 use super::scanner::Scanner;
@@ -51,7 +54,8 @@ pub(super) fn parse_dimension(
         Err(reason) if label.is_none() => return Err(reason),
         _ => return Ok(None),
     };
-    let is_taper = matches!(kind, Some(CharacteristicKind::ConicalTaper | CharacteristicKind::FlatTaper));
+    let is_taper =
+        matches!(kind, Some(CharacteristicKind::ConicalTaper | CharacteristicKind::FlatTaper));
     let over = if is_taper && scanner.eat_symbol(&[":"]) {
         amount::parse_amount(scanner, false)?
     } else {
@@ -96,8 +100,12 @@ pub(super) fn parse_dimension(
         return Err("its ⌒ may mean an arc length or the profile of a line".to_owned());
     }
     let default_unit = match kind {
-        Some(CharacteristicKind::SurfaceTexture) if !has_unit => roughness_unit(scanner.unit, values.greatest())?,
-        Some(CharacteristicKind::SurfaceTexture) => values.stated_unit().unwrap_or(scanner.unit).clone(),
+        Some(CharacteristicKind::SurfaceTexture) if !has_unit => {
+            roughness_unit(scanner.unit, values.greatest())?
+        }
+        Some(CharacteristicKind::SurfaceTexture) => {
+            values.stated_unit().unwrap_or(scanner.unit).clone()
+        }
         Some(CharacteristicKind::Angle) if scanner.unit.quantity_kind() != QuantityKind::Angle => {
             Unit::from_name("deg").ok_or("")?
         }
@@ -124,7 +132,8 @@ pub(super) fn parse_dimension(
         unit: amount.unit.unwrap_or(dimension.unit.clone()),
     });
     let label = roughness.or(label).map(str::to_owned);
-    let dimension = Dimension { role: role.unwrap_or_default(), label, taper_length: over, ..dimension };
+    let dimension =
+        Dimension { role: role.unwrap_or_default(), label, taper_length: over, ..dimension };
     let mut requirement = Requirement::new(kind, Control::Dimension(dimension.into()));
     if is_controlled {
         requirement.add_modifier(Modifier::ControlledRadius);
@@ -161,7 +170,10 @@ fn sees_final_deep(scanner: &Scanner) -> bool {
 
 /// Parses the kind that follows the number in `12 DEEP` or `.250 DIA`.
 fn parse_trailing_kind(scanner: &mut Scanner) -> Option<CharacteristicKind> {
-    let kinds = [(CharacteristicKind::Depth, words::DEEP), (CharacteristicKind::Diameter, &words::DIAMETER[1..])];
+    let kinds = [
+        (CharacteristicKind::Depth, words::DEEP),
+        (CharacteristicKind::Diameter, &words::DIAMETER[1..]),
+    ];
     kinds.into_iter().find(|(_, words)| scanner.eat_word(words)).map(|(kind, _)| kind)
 }
 

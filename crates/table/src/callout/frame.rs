@@ -1,6 +1,10 @@
 //! Parses a feature control frame, in symbols or in words, with or without bars.
 
-use hextag_model::{Control, Datum, DatumFeatureUse, ProfileDisposition, CharacteristicFamily, CharacteristicKind, QuantityKind, Modifier, UnitBasis, Quantity, Requirement, Unit, ToleranceZone, ZoneShape};
+use hextag_model::{
+    CharacteristicFamily, CharacteristicKind, Control, Datum, DatumFeatureUse, Modifier,
+    ProfileDisposition, Quantity, QuantityKind, Requirement, ToleranceZone, Unit, UnitBasis,
+    ZoneShape,
+};
 
 use super::number::leading_digits;
 use super::scanner::Scanner;
@@ -36,7 +40,8 @@ fn parse_frame_body(
     in_bars: bool,
 ) -> Result<Requirement, Reason> {
     let _ = scanner.eat_symbol(&[":", "="]) || scanner.eat_word(&["WITHIN", "OF", "TOLERANCE"]);
-    let mut zone = parse_zone_size(scanner, in_bars || kind.family() == CharacteristicFamily::Profile)?;
+    let mut zone =
+        parse_zone_size(scanner, in_bars || kind.family() == CharacteristicFamily::Profile)?;
     let mut requirement = Requirement::new(kind, Control::Text(String::new()));
     while let Some(modifier) = parse_zone_modifier(scanner, &mut zone, in_bars)? {
         requirement.add_modifier(modifier);
@@ -161,7 +166,9 @@ fn parse_zone_modifier(
     };
     match modifier {
         Some(Modifier::Projected) => zone.projected_height = modifier_value(),
-        Some(Modifier::Unequal) => zone.disposition = modifier_value().map(ProfileDisposition::OuterBoundary),
+        Some(Modifier::Unequal) => {
+            zone.disposition = modifier_value().map(ProfileDisposition::OuterBoundary)
+        }
         _ => {}
     }
     Ok(modifier)
@@ -194,7 +201,10 @@ fn parse_datums(scanner: &mut Scanner, in_bars: bool) -> Result<Vec<Datum>, Reas
             return Err(format!("its `{}` may be a datum or a modifier", datum.to_plain_text()));
         }
         if !is_bar && datum.features.len() > 2 {
-            return Err(format!("`{}` may be one common datum or several datums", datum.to_plain_text()));
+            return Err(format!(
+                "`{}` may be one common datum or several datums",
+                datum.to_plain_text()
+            ));
         }
         datums.push(datum);
         *scanner = lookahead;

@@ -1,6 +1,6 @@
 //! A nominal and its tolerance: `8 ±0.2`, `20 0/-0.1`, `34.8 - 35.2`, `10 H7`, `5 MIN`.
 
-use hextag_model::{Decimal, Dimension, QuantityKind, Quantity, Tolerance, Unit};
+use hextag_model::{Decimal, Dimension, Quantity, QuantityKind, Tolerance, Unit};
 
 use super::amount::{self, Amount, parse_amount};
 use super::number::leading_digits;
@@ -75,8 +75,8 @@ impl TypedValues {
         } else if is_slash && is_signed {
             first.is_deviation() && second.is_deviation()
         } else if is_slash {
-            let are_alike =
-                first.value.decimal_places() > 0 && first.value.decimal_places() == second.value.decimal_places();
+            let are_alike = first.value.decimal_places() > 0
+                && first.value.decimal_places() == second.value.decimal_places();
             are_close || are_alike && a.max(b) <= 5.0 * a.min(b)
         } else {
             let is_dash = separator.starts_with(" - ") || separator.starts_with('-');
@@ -101,7 +101,10 @@ impl TypedValues {
         let a = Amount { unit: a.unit.or(b.unit.clone()), ..a };
         let b = Amount { unit: b.unit.or(a.unit.clone()), ..b };
         let size = |amount: &Amount| {
-            amount.unit.as_ref().map_or(amount.value.clone(), |unit| &amount.value * unit.si_factor())
+            amount
+                .unit
+                .as_ref()
+                .map_or(amount.value.clone(), |unit| &amount.value * unit.si_factor())
         };
         let (lower, upper) = if size(&a) <= size(&b) { (a, b) } else { (b, a) };
         Self { lower: Some(lower), upper: Some(upper), ..Self::default() }
@@ -154,8 +157,9 @@ impl TypedValues {
                 unit: amount.unit.unwrap_or(unit.clone()),
             })
         });
-        let (unit, [nominal, lower, upper]) = Quantity::to_common_unit(&quantities, !self.are_limits)
-            .ok_or("its units do not go together")?;
+        let (unit, [nominal, lower, upper]) =
+            Quantity::to_common_unit(&quantities, !self.are_limits)
+                .ok_or("its units do not go together")?;
         let tolerance = match (lower, upper) {
             (None, None) => None,
             (lower, upper) if self.are_limits => Some(Tolerance::Limits { lower, upper }),

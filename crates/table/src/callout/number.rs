@@ -1,6 +1,6 @@
 //! Numbers with a decimal point or a decimal comma.
 
-use hextag_model::{Decimal};
+use hextag_model::Decimal;
 
 use super::text::quoted;
 

@@ -104,8 +104,12 @@ fn parse_remark<'a>(
     }
     // After ⌀ or a toleranced R the number is surely a length, whatever words follow.
     let is_length = facet.dimension().is_some_and(|dimension| match facet.kind {
-        CharacteristicKind::Diameter | CharacteristicKind::SphericalDiameter | CharacteristicKind::Depth => true,
-        CharacteristicKind::Radius | CharacteristicKind::SphericalRadius => dimension.tolerance.is_some(),
+        CharacteristicKind::Diameter
+        | CharacteristicKind::SphericalDiameter
+        | CharacteristicKind::Depth => true,
+        CharacteristicKind::Radius | CharacteristicKind::SphericalRadius => {
+            dimension.tolerance.is_some()
+        }
         _ => false,
     });
     let is_known =

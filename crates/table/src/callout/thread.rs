@@ -1,6 +1,6 @@
 //! Parses a thread's designation. A thread is gaged and not measured, so it is kept as text.
 
-use hextag_model::{Control, CharacteristicKind, Requirement};
+use hextag_model::{CharacteristicKind, Control, Requirement};
 
 use super::number::leading_digits;
 use super::scanner::Scanner;
@@ -20,7 +20,10 @@ pub(super) fn parse_thread(scanner: &mut Scanner) -> Option<Requirement> {
     scanner.attempt(eat_metric_style).or_else(|| scanner.attempt(eat_inch_style))?;
     while scanner.attempt(eat_class).is_some() {}
     // The scanner's text is normalized, so the designation has one spelling of each symbol.
-    Some(Requirement::new(CharacteristicKind::Thread, Control::Text(scanner.text_since(&start).to_owned())))
+    Some(Requirement::new(
+        CharacteristicKind::Thread,
+        Control::Text(scanner.text_since(&start).to_owned()),
+    ))
 }
 
 fn eat_size(scanner: &mut Scanner) -> Option<()> {

@@ -1,6 +1,6 @@
 //! The vocabulary of callouts. Where one spelling is the start of another, the longer comes first.
 
-use hextag_model::{CharacteristicKind, QuantityKind, Modifier};
+use hextag_model::{CharacteristicKind, Modifier, QuantityKind};
 
 use super::scanner::{self, Scanner};
 
@@ -96,7 +96,10 @@ const LETTER_MODIFIERS: &[&str] = &[
     "CC", "CV", "SX", "SN", "SA", "SM", "SD", "SQ", "CT", "ACS", "SCS", "ALS", "ST", "CF",
 ];
 
-fn eat_kind(scanner: &mut Scanner, table: &[(CharacteristicKind, &[&str])]) -> Option<CharacteristicKind> {
+fn eat_kind(
+    scanner: &mut Scanner,
+    table: &[(CharacteristicKind, &[&str])],
+) -> Option<CharacteristicKind> {
     table.iter().find(|(_, words)| scanner.eat_word(words)).map(|&(kind, _)| kind)
 }
 
@@ -194,8 +197,13 @@ pub(crate) fn kind_for_measure(measure: QuantityKind) -> CharacteristicKind {
         QuantityKind::Length => CharacteristicKind::Length,
         QuantityKind::Angle => CharacteristicKind::Angle,
         _ => {
-            let has_measure = |kind: &&CharacteristicKind| kind.family().quantity_kind() == Some(measure);
-            CharacteristicKind::ALL.iter().find(has_measure).copied().unwrap_or(CharacteristicKind::UserDefinedUnit)
+            let has_measure =
+                |kind: &&CharacteristicKind| kind.family().quantity_kind() == Some(measure);
+            CharacteristicKind::ALL
+                .iter()
+                .find(has_measure)
+                .copied()
+                .unwrap_or(CharacteristicKind::UserDefinedUnit)
         }
     }
 }

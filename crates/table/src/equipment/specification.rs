@@ -1,7 +1,7 @@
 //! Parses ranges, resolutions and accuracies as data sheets write them, into millimeters.
 
-use hextag_plan::equipment::{DeviceAccuracy};
 use hextag_model::{QuantityKind, Unit};
+use hextag_plan::equipment::DeviceAccuracy;
 
 use crate::TableError;
 use crate::callout::{DecimalMarks, leading_digits, parse_decimal};
@@ -137,6 +137,10 @@ impl<'a> Specification<'a> {
                 "grows too fast with L, which is in millimetres: write it like `1.9 + 3L/1000 µm`",
             ));
         }
-        Ok(DeviceAccuracy { base_error: self.millimeters(0)?, error_per_length: share, max_error: None })
+        Ok(DeviceAccuracy {
+            base_error: self.millimeters(0)?,
+            error_per_length: share,
+            max_error: None,
+        })
     }
 }

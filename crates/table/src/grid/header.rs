@@ -1,6 +1,6 @@
 //! Finds the row that names the columns, below any title rows.
 
-use hextag_model::{Unit};
+use hextag_model::Unit;
 
 use super::{Cell, Row, Sheet};
 use crate::TableError;

@@ -5,7 +5,7 @@ use std::io::Cursor;
 use std::sync::Arc;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
-use hextag_model::{Decimal};
+use hextag_model::Decimal;
 
 use super::{Address, Cell, CellType, MAX_CELLS, Row, Sheet, too_many_cells};
 use crate::TableError;

@@ -1,7 +1,7 @@
 //! Parses one result cell: a value, a range, a verdict or words.
 
+use hextag_measurement::ReportedStatus;
 use hextag_model::{Decimal, Unit};
-use hextag_measurement::{ReportedStatus};
 
 use super::notation::Notation;
 use crate::TableError;

@@ -4,7 +4,7 @@ mod extremes;
 
 use std::collections::HashSet;
 
-use hextag_model::{Unit};
+use hextag_model::Unit;
 
 use super::cell_result::{has_digit, is_result, parse_verdict};
 use super::fields::{Field, IDENTITY_FIELDS};

@@ -4,7 +4,7 @@ mod entry;
 
 use std::collections::HashSet;
 
-use hextag_measurement::{ReportedMeasurement};
+use hextag_measurement::ReportedMeasurement;
 
 use super::cell_result::is_result;
 use super::fields::Field;

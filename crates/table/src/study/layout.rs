@@ -1,7 +1,7 @@
 //! Works out which columns of a study's table hold values, and what each value belongs to.
 
-use hextag_model::{Unit};
 use hextag_measurement::study::{CountKind, StudyKind, Trial};
+use hextag_model::Unit;
 
 use super::StudyTableOptions;
 use super::columns::{ColumnRole, is_generic_stem, split_trailing_number};
@@ -180,8 +180,11 @@ impl<'a> StudyLayout<'a> {
     }
 
     fn choose_value_columns(&mut self, options: &StudyTableOptions) -> Result<(), TableError> {
-        let chosen: Vec<_> =
-            options.value_columns.iter().map(|name| self.find_column(name)).collect::<Result<_, _>>()?;
+        let chosen: Vec<_> = options
+            .value_columns
+            .iter()
+            .map(|name| self.find_column(name))
+            .collect::<Result<_, _>>()?;
         let numeric = self.assign_roles(&chosen, options);
         let before_and_after = self.column(ColumnRole::Before).zip(self.column(ColumnRole::After));
         let is_value_heading = |cell: &Cell| {

@@ -1,6 +1,6 @@
 //! Splits a study's text into cells without relying on its headings, and parses its numbers.
 
-use hextag_model::{Decimal};
+use hextag_model::Decimal;
 
 use super::columns::ColumnRole;
 use crate::callout::{DecimalMarks, parse_decimal};

@@ -56,7 +56,8 @@ fn an_ambiguous_decimal_mark_needs_an_option() {
     for (mark, expected) in
         [(DecimalMark::Comma, "? 4.10 1.234"), (DecimalMark::Point, "? 4.10 1234")]
     {
-        let options = ResultImportOptions { decimal_mark: Some(mark), ..ResultImportOptions::default() };
+        let options =
+            ResultImportOptions { decimal_mark: Some(mark), ..ResultImportOptions::default() };
         assert_eq!(list_readings(&read_results(table.as_bytes(), &options).unwrap()), [expected]);
     }
     assert_eq!(list_readings(&read(format!("{table}5;0,5\n"))), ["? 4.10 1.234", "? 5 0.5"]);
@@ -91,8 +92,10 @@ fn an_ambiguous_date_order_needs_an_option() {
     let error = read_error(table);
     assert!(error.message.contains("C2") && error.message.contains("--dates"), "{error}");
     let time = |table: &str, dates| {
-        let results =
-            read_results(table.as_bytes(), &ResultImportOptions { date_order: dates, ..ResultImportOptions::default() });
+        let results = read_results(
+            table.as_bytes(),
+            &ResultImportOptions { date_order: dates, ..ResultImportOptions::default() },
+        );
         results.unwrap().inspections.remove(0).traceability.time.unwrap()
     };
     assert_eq!(time(table, Some(DateOrder::MonthFirst)), "2026-03-04T08:30:00");

@@ -24,8 +24,11 @@ fn every_qdas_value_is_a_reading() {
         if expected == 0 {
             assert!(read_error(&bytes).holds_no_results, "{path:?}");
         } else {
-            let actual: usize =
-                read(&bytes).inspections.iter().map(|inspection| inspection.measurements.len()).sum();
+            let actual: usize = read(&bytes)
+                .inspections
+                .iter()
+                .map(|inspection| inspection.measurements.len())
+                .sum();
             assert_eq!(actual, expected, "{path:?}");
         }
     }

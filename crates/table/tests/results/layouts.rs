@@ -1,4 +1,4 @@
-use hextag_measurement::{ReportedStatus};
+use hextag_measurement::ReportedStatus;
 
 use crate::{list_limits, list_readings, read, read_error};
 
@@ -24,7 +24,7 @@ fn a_row_for_each_measurement() {
     assert_eq!(details.traceability.device.as_deref(), Some("G2"));
     assert_eq!(details.nonconformance.as_deref(), Some("NC-9"));
     assert_eq!((results.items.len(), &*results.items[0].features[0].name), (2, "Hole 1"));
-    assert!(results.warnings[0].message.contains("Total"));
+    assert!(results.warnings[0].message().contains("Total"));
 }
 
 #[test]
@@ -32,7 +32,11 @@ fn each_time_is_an_inspection() {
     let results =
         read("serial,tag,value,date\n1,1,5,2026-01-01\n1,2,6,2026-01-01\n1,1,7,2026-01-02\n");
     assert_eq!(
-        results.inspections.iter().map(|inspection| inspection.measurements.len()).collect::<Vec<_>>(),
+        results
+            .inspections
+            .iter()
+            .map(|inspection| inspection.measurements.len())
+            .collect::<Vec<_>>(),
         [2, 1]
     );
 }
@@ -197,6 +201,6 @@ fn data_that_looks_like_a_label_is_data() {
 #[test]
 fn unread_cells_get_warnings() {
     let results = read("Tag,Nominal,Value,Offset,\n1,about 5,5,0.1,7\n");
-    let cells: Vec<_> = results.warnings.iter().map(|warning| &warning.message[..7]).collect();
+    let cells: Vec<_> = results.warnings.iter().map(|warning| &warning.message()[..7]).collect();
     assert_eq!(cells, ["cell D1", "cell E2", "cell B2"]);
 }

@@ -6,8 +6,8 @@ mod layouts;
 mod qdas;
 mod workbooks;
 
-use hextag_model::{Decimal};
 use hextag_measurement::{ReportedMeasurement, ReportedResults};
+use hextag_model::Decimal;
 use hextag_table::{ResultImportOptions, TableError, read_results};
 
 fn read(bytes: impl AsRef<[u8]>) -> ReportedResults {

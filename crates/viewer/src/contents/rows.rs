@@ -1,6 +1,9 @@
 //! The rows of the bill, as `Row` in `web/src/data.ts`.
 
-use hextag_model::{Bill, RequirementChange, Characteristic, TagClass, CharacteristicFamily, Instance, RequirementOrigin, ChangeOutcome, LifecycleState};
+use hextag_model::{
+    Bill, ChangeOutcome, Characteristic, CharacteristicFamily, Instance, LifecycleState,
+    RequirementChange, RequirementOrigin, TagClass,
+};
 use hextag_report::{designator_symbols, format_limits};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
@@ -10,9 +13,10 @@ use crate::Page;
 
 fn group(family: CharacteristicFamily) -> &'static str {
     match family {
-        CharacteristicFamily::Size(_) | CharacteristicFamily::BetweenFeatures(_) | CharacteristicFamily::FromOrigin(_) | CharacteristicFamily::UserDefined(_) => {
-            "Dimensions"
-        }
+        CharacteristicFamily::Size(_)
+        | CharacteristicFamily::BetweenFeatures(_)
+        | CharacteristicFamily::FromOrigin(_)
+        | CharacteristicFamily::UserDefined(_) => "Dimensions",
         CharacteristicFamily::Form
         | CharacteristicFamily::Orientation
         | CharacteristicFamily::Location
@@ -25,7 +29,12 @@ fn group(family: CharacteristicFamily) -> &'static str {
     }
 }
 
-fn row(whole: &Characteristic, part: Option<&str>, change: Option<&RequirementChange>, page: &Page) -> Value {
+fn row(
+    whole: &Characteristic,
+    part: Option<&str>,
+    change: Option<&RequirementChange>,
+    page: &Page,
+) -> Value {
     let first = &whole.facets[0];
     let instance = |instance: &Instance| {
         let facet = &whole.facets[instance.facet_index];
@@ -60,7 +69,10 @@ fn row(whole: &Characteristic, part: Option<&str>, change: Option<&RequirementCh
     let state = match whole.state {
         LifecycleState::Draft => "draft".to_owned(),
         LifecycleState::Released => {
-            format!("released at revision {}", whole.released_revision.as_deref().unwrap_or_default())
+            format!(
+                "released at revision {}",
+                whole.released_revision.as_deref().unwrap_or_default()
+            )
         }
         LifecycleState::Retired => "retired".to_owned(),
     };
@@ -71,15 +83,16 @@ fn row(whole: &Characteristic, part: Option<&str>, change: Option<&RequirementCh
             .collect::<Vec<_>>()
             .join(", ")
     });
-    let told = change.filter(|change| change.outcome != ChangeOutcome::Unchanged).and_then(|change| {
-        let differences = change.differences.iter().map(ToString::to_string);
-        joined(
-            [format!("{}: {}", change.outcome.name(), change.reason)]
-                .into_iter()
-                .chain(differences),
-            "\n",
-        )
-    });
+    let told =
+        change.filter(|change| change.outcome != ChangeOutcome::Unchanged).and_then(|change| {
+            let differences = change.differences.iter().map(ToString::to_string);
+            joined(
+                [format!("{}: {}", change.outcome.name(), change.reason)]
+                    .into_iter()
+                    .chain(differences),
+                "\n",
+            )
+        });
     let attributes = facts([
         ("Change", told),
         ("Designator", Some(whole.designator())),

@@ -1,8 +1,8 @@
 //! MBC's codes, for the pickers.
 
 use hextag_mbc::{
-    AqlLimit, CriticalityCategory, StandardCode, ControlLimitOperator, VerificationContext, ControlVariable, DefectCategory, CriticalityLevel, VerificationMethod,
-    SamplingLevel,
+    AqlLimit, ControlLimitOperator, ControlVariable, CriticalityCategory, CriticalityLevel,
+    DefectCategory, SamplingLevel, StandardCode, VerificationContext, VerificationMethod,
 };
 use serde_json::{Value, json};
 

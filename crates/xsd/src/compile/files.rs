@@ -158,7 +158,13 @@ impl<'a> Compiler<'a> {
         };
         let notes = std::mem::take(&mut self.notes);
         let root = set.root_name().to_owned();
-        let info = SchemaInfo { namespace, version, root_file_name: root, file_count: set.files.len(), notes };
+        let info = SchemaInfo {
+            namespace,
+            version,
+            root_file_name: root,
+            file_count: set.files.len(),
+            notes,
+        };
         SetHeader { info, target_namespace }
     }
 }

@@ -6,7 +6,7 @@ use super::names::{declared_prefix, split_qname};
 use super::{Validator, describe};
 use crate::model::*;
 use crate::suggestions::{Suggestion, join_alternatives, nearest};
-use crate::{ViolationKind, Violation};
+use crate::{Violation, ViolationKind};
 
 impl<'a> Validator<'_, 'a> {
     pub(super) fn validate_attributes(&mut self, node: Node<'a>, type_definition: &TypeDefinition) {
@@ -45,7 +45,9 @@ impl<'a> Validator<'_, 'a> {
                 .value_constraint
                 .as_ref()
                 .map(|value_constraint| format!("add {name}=\"{}\"", value_constraint.text));
-            self.report(Violation::new(ViolationKind::MissingAttribute, node, message).with_hint(hint));
+            self.report(
+                Violation::new(ViolationKind::MissingAttribute, node, message).with_hint(hint),
+            );
         }
     }
 

@@ -7,7 +7,7 @@ use super::automaton::{MatchedTerm, MissingElements, State, match_particle};
 use super::{Validator, describe};
 use crate::model::*;
 use crate::suggestions::{Suggestion, nearest};
-use crate::{ViolationKind, Violation};
+use crate::{Violation, ViolationKind};
 
 /// How many siblings ahead a missing element is sought.
 const LOOKAHEAD: usize = 64;
@@ -299,6 +299,8 @@ impl<'a> Validator<'_, 'a> {
             }
             (None, None) => None,
         };
-        self.report(Violation::new(ViolationKind::MissingElement, progress.parent, message).with_hint(hint));
+        self.report(
+            Violation::new(ViolationKind::MissingElement, progress.parent, message).with_hint(hint),
+        );
     }
 }

@@ -10,7 +10,7 @@ use crate::model::*;
 use crate::suggestions::join_alternatives;
 use crate::value::ValueError;
 use crate::violation::excerpt;
-use crate::{ViolationKind, Violation};
+use crate::{Violation, ViolationKind};
 
 /// An element's `xsi:type` and `xsi:nil`.
 #[derive(Default)]
@@ -71,7 +71,8 @@ impl<'a> Validator<'_, 'a> {
             let message =
                 format!("<{}> must be declared by a schema to be allowed here", node.name());
             self.report(
-                Violation::new(ViolationKind::UnexpectedElement, node, message).with_value(node.name()),
+                Violation::new(ViolationKind::UnexpectedElement, node, message)
+                    .with_value(node.name()),
             );
             self.skipped.push(node);
         }
@@ -174,8 +175,12 @@ impl<'a> Validator<'_, 'a> {
             return is_nil;
         };
         self.report(
-            Violation::new(ViolationKind::InvalidType, node, format!("<{}> {problem}", node.name()))
-                .with_value(nil),
+            Violation::new(
+                ViolationKind::InvalidType,
+                node,
+                format!("<{}> {problem}", node.name()),
+            )
+            .with_value(nil),
         );
         is_nil
     }
@@ -239,7 +244,8 @@ impl<'a> Validator<'_, 'a> {
             text => format!("<{}> holds the text `{}`, but {rule}", node.name(), excerpt(text)),
         };
         self.report(
-            Violation::new(ViolationKind::UnexpectedText, node, message).with_value(text.trim_ascii()),
+            Violation::new(ViolationKind::UnexpectedText, node, message)
+                .with_value(text.trim_ascii()),
         );
     }
 

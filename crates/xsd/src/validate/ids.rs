@@ -5,7 +5,7 @@ use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use crate::model::{BuiltinType, Schema, SimpleType, Variety};
-use crate::{ViolationKind, Violation};
+use crate::{Violation, ViolationKind};
 
 #[derive(Default)]
 pub struct IdTable<'a> {
@@ -50,7 +50,11 @@ impl<'a> IdTable<'a> {
         if is_attribute && !was_attribute {
             self.declared.insert(id.to_owned(), (node, true));
         }
-        let kind = if is_attribute && was_attribute { ViolationKind::DuplicateKey } else { ViolationKind::Disputed };
+        let kind = if is_attribute && was_attribute {
+            ViolationKind::DuplicateKey
+        } else {
+            ViolationKind::Disputed
+        };
         let message = format!(
             "<{}> has the ID `{id}`, as <{}> on line {} does",
             node.name(),
@@ -63,7 +67,8 @@ impl<'a> IdTable<'a> {
     pub fn finish(mut self) -> Vec<Violation<'a>> {
         for (id, node) in self.references.iter().filter(|(id, _)| !self.declared.contains_key(id)) {
             let message = format!("<{}> refers to `{id}`, but nothing has that ID", node.name());
-            self.violations.push(Violation::new(ViolationKind::Disputed, *node, message).with_value(id));
+            self.violations
+                .push(Violation::new(ViolationKind::Disputed, *node, message).with_value(id));
         }
         self.violations
     }

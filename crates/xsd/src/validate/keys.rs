@@ -12,7 +12,7 @@ use super::{Validator, describe};
 use crate::model::*;
 use crate::value::Value;
 use crate::violation::excerpt;
-use crate::{ViolationKind, Violation};
+use crate::{Violation, ViolationKind};
 
 /// The tables of an element that declares identity constraints, while the walk is inside it.
 #[derive(Default)]
@@ -157,7 +157,12 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
             .or_insert(node.index());
         if let Some(first) = self.document.node(first).filter(|&first| first != node) {
             let problem = format!("<{}> on line {} has too", first.name(), first.line());
-            self.report_value(ViolationKind::DuplicateKey, id, &problem, "give one of them another value");
+            self.report_value(
+                ViolationKind::DuplicateKey,
+                id,
+                &problem,
+                "give one of them another value",
+            );
         }
     }
 

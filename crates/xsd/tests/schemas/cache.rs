@@ -4,8 +4,8 @@ use std::fs;
 use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
-use hextag_xsd::ViolationKind::{self, *};
 use hextag_xsd::SchemaSets;
+use hextag_xsd::ViolationKind::{self, *};
 
 use crate::sources::{document, write_set};
 use crate::{TestFolder, schema, violation_kinds};
@@ -140,7 +140,13 @@ fn a_damaged_installation_says_what_to_do() {
     folder.cache().install(&folder.path("q")).unwrap();
     fs::write(&files_in(&folder, "cache/installed")[0], "{").unwrap();
     assert!(
-        folder.cache().load_installed().err().unwrap().message.contains("install the schemas again")
+        folder
+            .cache()
+            .load_installed()
+            .err()
+            .unwrap()
+            .message
+            .contains("install the schemas again")
     );
 }
 

@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use hextag_xml::{Document, decode};
-use hextag_xsd::{SchemaCache, ViolationKind, SchemaError, SchemaSets};
+use hextag_xsd::{SchemaCache, SchemaError, SchemaSets, ViolationKind};
 use tempfile::{TempDir, tempdir};
 
 /// Declares the prefixes `i` and `xs` in a document.

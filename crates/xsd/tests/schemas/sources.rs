@@ -67,7 +67,11 @@ fn a_root_brings_its_includes_from_outside_the_source() {
     write_set(&folder, "q", "urn:q", "3.0.0");
     for source in ["q", "q/Applications", "q/Applications/Top.xsd", "q/Library/../Applications"] {
         let list = folder.open(source).unwrap().list();
-        assert_eq!((list.len(), &*list[0].root_file_name, list[0].file_count), (1, "Top.xsd", 2), "{source}");
+        assert_eq!(
+            (list.len(), &*list[0].root_file_name, list[0].file_count),
+            (1, "Top.xsd", 2),
+            "{source}"
+        );
     }
 }
 

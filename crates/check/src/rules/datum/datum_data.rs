@@ -4,7 +4,10 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::sync::Arc;
 
-use hextag_model::{DatumFrameUsage, DatumCompartment, DatumFeature, DatumFrame, Feature, CompartmentMember, Modifier, DatumResolution};
+use hextag_model::{
+    CompartmentMember, DatumCompartment, DatumFeature, DatumFrame, DatumFrameUsage,
+    DatumResolution, Feature, Modifier,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::location::Location;
@@ -50,7 +53,11 @@ pub(super) fn contains_all_uses(context: &LintContext) -> bool {
 }
 
 /// The QIF element with this id on this line, or else the line.
-pub(super) fn definition_location<'a>(context: &LintContext<'a>, id: &str, line: u32) -> Location<'a> {
+pub(super) fn definition_location<'a>(
+    context: &LintContext<'a>,
+    id: &str,
+    line: u32,
+) -> Location<'a> {
     let element =
         || context.qif_index()?.elements_with_id(id.parse().ok()?).find(|node| node.line() == line);
     element().map_or(Location::Line(line), Location::Node)

@@ -1,7 +1,7 @@
-use hextag_diagnostic::Severity;
 use super::datum_data::{frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
+use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "datum/lone-common-datum",

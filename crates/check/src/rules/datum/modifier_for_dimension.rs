@@ -1,9 +1,9 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{DatumFrameUsage};
+use hextag_model::DatumFrameUsage;
 
 use super::datum_data::{frames, material_modifier, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/modifier-for-dimension",

@@ -2,12 +2,12 @@ use std::cell::LazyCell;
 use std::sync::Arc;
 
 use hextag_diagnostic::Severity;
-use hextag_model::{CharacteristicFamily, Feature, FeatureType, CompartmentMember};
+use hextag_model::{CharacteristicFamily, CompartmentMember, Feature, FeatureType};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::datum_data::{DatumFeatures, frames, material_modifier, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/modifier-without-size",

@@ -1,7 +1,7 @@
-use hextag_diagnostic::Severity;
 use super::datum_data::{DatumFeatures, definition_location, ids_used_in_frames};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
+use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "datum/no-feature",

@@ -1,9 +1,9 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{UnusedDatumKind};
+use hextag_model::UnusedDatumKind;
 
 use super::datum_data::{DatumFeatures, definition_location, ids_used_in_frames};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/no-letter",

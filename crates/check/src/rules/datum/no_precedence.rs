@@ -1,9 +1,9 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{DatumCompartment, CompartmentMember, DatumResolution};
+use hextag_model::{CompartmentMember, DatumCompartment, DatumResolution};
 
 use super::datum_data::{frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/no-precedence",
@@ -19,9 +19,11 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     // A datum that is not defined is reported by `datum/undefined-datum`.
-    let is_defined = |member: &CompartmentMember| !matches!(member.resolution, DatumResolution::Missing(_));
-    let lacks_precedence =
-        |datum: &&DatumCompartment| datum.precedence.is_none() && datum.members.iter().any(is_defined);
+    let is_defined =
+        |member: &CompartmentMember| !matches!(member.resolution, DatumResolution::Missing(_));
+    let lacks_precedence = |datum: &&DatumCompartment| {
+        datum.precedence.is_none() && datum.members.iter().any(is_defined)
+    };
     for frame in frames(context) {
         if let Some(datum) = frame.compartments.iter().find(lacks_precedence) {
             let problem = format!("gives datum {datum} no standard precedence");

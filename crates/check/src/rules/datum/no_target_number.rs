@@ -3,7 +3,7 @@ use rustc_hash::FxHashSet;
 
 use super::datum_data::{DatumFeatures, definition_location};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/no-target-number",

@@ -1,10 +1,10 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{DatumFrame, CompartmentMember};
+use hextag_model::{CompartmentMember, DatumFrame};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::datum_data::{DatumFeatures, frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/repeated-feature",
@@ -24,10 +24,11 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         .models()
         .filter_map(|model| model.part.standard.as_ref())
         .any(|name| name.contains("ISO"));
-    let may_be_several_features = |member: &CompartmentMember| match datum_features.features(member).len() {
-        0 => is_iso,
-        count => count > 1,
-    };
+    let may_be_several_features =
+        |member: &CompartmentMember| match datum_features.features(member).len() {
+            0 => is_iso,
+            count => count > 1,
+        };
     for frame in frames(context) {
         if let Some(member) = find_repeated_member(&frame, &datum_features, may_be_several_features)
         {

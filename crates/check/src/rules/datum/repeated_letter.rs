@@ -3,7 +3,7 @@ use rustc_hash::FxHashMap;
 
 use super::datum_data::{DatumFeatures, composition, definition_location};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/repeated-letter",

@@ -3,7 +3,7 @@ use rustc_hash::FxHashMap;
 
 use super::datum_data::{frames, precedence_name, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/repeated-precedence",

@@ -1,7 +1,7 @@
-use hextag_diagnostic::Severity;
 use super::datum_data::{DatumFeatures, definition_location};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
+use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "datum/several-features",
@@ -19,8 +19,11 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for datum in DatumFeatures::new(context).local().filter(|datum| !datum.merged_ids.is_empty()) {
         let features = datum.merged_ids.join(", ");
-        let message =
-            format!("datum {} has {} datum features: {features}", datum.letter, datum.merged_ids.len());
+        let message = format!(
+            "datum {} has {} datum features: {features}",
+            datum.letter,
+            datum.merged_ids.len()
+        );
         reporter
             .report(definition_location(context, &datum.id, datum.line), message)
             .with_value(features);

@@ -3,7 +3,7 @@ use rustc_hash::FxHashMap;
 
 use super::datum_data::{DatumFeatures, composition, definition_location};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/two-letters",
@@ -25,7 +25,8 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             (_, Some(feature)) => &feature.name,
             _ => continue,
         };
-        let first = *first_seen.entry((&datum.part_key, composition(datum))).or_insert(&datum.letter);
+        let first =
+            *first_seen.entry((&datum.part_key, composition(datum))).or_insert(&datum.letter);
         if *first != datum.letter {
             let message = format!("datums {first} and {} are both on {name}", datum.letter);
             reporter

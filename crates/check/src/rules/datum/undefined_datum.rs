@@ -3,7 +3,7 @@ use hextag_model::{DatumCompartment, DatumResolution};
 
 use super::datum_data::{frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/undefined-datum",

@@ -1,9 +1,9 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{UnusedDatumKind};
+use hextag_model::UnusedDatumKind;
 
 use super::datum_data::{DatumFeatures, contains_all_uses, definition_location};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/unused-datum",
@@ -22,8 +22,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         return;
     }
     // A datum that no feature establishes need not be in a system (6.11).
-    for datum in
-        DatumFeatures::new(context).local().filter(|datum| !datum.is_referenced && !datum.is_unattached)
+    for datum in DatumFeatures::new(context)
+        .local()
+        .filter(|datum| !datum.is_referenced && !datum.is_unattached)
     {
         let message = format!("datum {} is in no frame", datum.letter);
         reporter
@@ -33,7 +34,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     for stray in context.models().flat_map(|model| &model.unused_datum_objects) {
         let message = match stray.kind {
             UnusedDatumKind::CommonDatum => format!("common datum {} is in no frame", stray.name),
-            UnusedDatumKind::DatumFeature => format!("datum feature {} establishes no datum", stray.name),
+            UnusedDatumKind::DatumFeature => {
+                format!("datum feature {} establishes no datum", stray.name)
+            }
             UnusedDatumKind::Target | UnusedDatumKind::UnletteredDatumFeature => continue,
         };
         reporter

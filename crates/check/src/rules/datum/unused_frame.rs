@@ -1,9 +1,9 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{DatumFrameUsage};
+use hextag_model::DatumFrameUsage;
 
 use super::datum_data::{contains_all_uses, frames, report_frame};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/unused-frame",

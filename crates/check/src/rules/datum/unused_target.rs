@@ -1,9 +1,9 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{UnusedDatumKind};
+use hextag_model::UnusedDatumKind;
 
 use super::datum_data::definition_location;
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/unused-target",

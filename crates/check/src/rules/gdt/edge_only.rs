@@ -1,9 +1,9 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{CharacteristicFamily, Feature, FeatureType, CharacteristicKind, Requirement};
+use hextag_model::{CharacteristicFamily, CharacteristicKind, Feature, FeatureType, Requirement};
 
 use crate::CheckedFile;
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "gdt/edge-only",
@@ -37,7 +37,8 @@ fn needs_face(requirement: &Requirement) -> bool {
             | CharacteristicKind::CurveLength
     );
     let family = requirement.kind.family();
-    (family.is_geometric() || matches!(family, CharacteristicFamily::Size(_) | CharacteristicFamily::SurfaceTexture))
+    (family.is_geometric()
+        || matches!(family, CharacteristicFamily::Size(_) | CharacteristicFamily::SurfaceTexture))
         && !applies_to_line
         && requirement.needs_verification()
 }

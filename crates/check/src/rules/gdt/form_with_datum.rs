@@ -1,8 +1,8 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{CharacteristicFamily};
+use hextag_model::CharacteristicFamily;
 
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "gdt/form-with-datum",

@@ -1,9 +1,9 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{Annotation};
+use hextag_model::Annotation;
 use rustc_hash::FxHashMap;
 
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "gdt/loose-segment",
@@ -45,8 +45,11 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                     .map(|feature| feature.id.as_str())
                     .collect(),
             };
-            let segment =
-                Segment { row: row.into(), size_mm: zone.unit.to_millimeters(&zone.size), annotation };
+            let segment = Segment {
+                row: row.into(),
+                size_mm: zone.unit.to_millimeters(&zone.size),
+                annotation,
+            };
             frames.entry((requirement.kind, key)).or_default().push(segment);
         }
         for segments in frames.values() {

@@ -1,8 +1,8 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{Annotation, CharacteristicFamily, FeatureType, CharacteristicKind, Modifier};
+use hextag_model::{Annotation, CharacteristicFamily, CharacteristicKind, FeatureType, Modifier};
 
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "gdt/modifier-without-size",
@@ -24,9 +24,13 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             continue;
         }
         let Some(modifier) = requirement.modifiers.iter().find(is_material) else { continue };
-        let controls_surface =
-            matches!(requirement.kind.family(), CharacteristicFamily::Profile | CharacteristicFamily::Runout)
-                || matches!(requirement.kind, CharacteristicKind::Circularity | CharacteristicKind::Cylindricity);
+        let controls_surface = matches!(
+            requirement.kind.family(),
+            CharacteristicFamily::Profile | CharacteristicFamily::Runout
+        ) || matches!(
+            requirement.kind,
+            CharacteristicKind::Circularity | CharacteristicKind::Cylindricity
+        );
         let cause = if controls_surface {
             "this kind of tolerance controls a surface"
         } else if has_no_size(annotation) {

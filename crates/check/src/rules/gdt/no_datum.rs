@@ -2,7 +2,7 @@ use hextag_diagnostic::Severity;
 use hextag_model::{CharacteristicFamily, CharacteristicKind};
 
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "gdt/no-datum",
@@ -20,7 +20,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         // Position may relate a pattern's features to each other.
         let needs_datum = matches!(
             requirement.kind.family(),
-            CharacteristicFamily::Orientation | CharacteristicFamily::Runout | CharacteristicFamily::Location
+            CharacteristicFamily::Orientation
+                | CharacteristicFamily::Runout
+                | CharacteristicFamily::Location
         ) && requirement.kind != CharacteristicKind::Position;
         if needs_datum && requirement.zone().is_some_and(|zone| zone.datums.is_empty()) {
             reporter

@@ -1,6 +1,6 @@
-use hextag_diagnostic::Severity;
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
+use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "gdt/no-limits",
@@ -18,8 +18,10 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         if requirement.needs_verification()
             && requirement.dimension().is_some_and(|dimension| dimension.limits() == (None, None))
         {
-            let message =
-                format!("`{requirement}`: {}", requirement.definition_problem().unwrap_or("it has no limits"));
+            let message = format!(
+                "`{requirement}`: {}",
+                requirement.definition_problem().unwrap_or("it has no limits")
+            );
             reporter.report(annotation, message).with_value(requirement);
         }
     }

@@ -3,7 +3,7 @@ use hextag_model::{CharacteristicFamily, CharacteristicKind, Modifier, Requireme
 use hextag_xml::Node;
 
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "gdt/unattached",
@@ -34,7 +34,12 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let requirement = &annotation.facets[0];
         let family = requirement.kind.family();
         let needs_feature = family.is_geometric()
-            || matches!(family, CharacteristicFamily::Size(_) | CharacteristicFamily::BetweenFeatures(_) | CharacteristicFamily::FromOrigin(_));
+            || matches!(
+                family,
+                CharacteristicFamily::Size(_)
+                    | CharacteristicFamily::BetweenFeatures(_)
+                    | CharacteristicFamily::FromOrigin(_)
+            );
         let is_general = requirement.has_modifier(&Modifier::AllOver)
             || requirement
                 .remarks

@@ -1,8 +1,8 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{Dimension};
+use hextag_model::Dimension;
 
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "gdt/unit-mix",

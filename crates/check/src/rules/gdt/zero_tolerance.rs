@@ -1,8 +1,8 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{Control, CharacteristicKind, Modifier};
+use hextag_model::{CharacteristicKind, Control, Modifier};
 
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "gdt/zero-tolerance",
@@ -23,8 +23,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         // `qif/zero-position` covers position in a QIF file, but not its lower segments.
         let is_lower_segment =
             requirement.zone().and_then(|zone| zone.segment).is_some_and(|row| row > 1);
-        let is_reported_elsewhere =
-            requirement.kind == CharacteristicKind::Position && context.qif_root().is_some() && !is_lower_segment;
+        let is_reported_elsewhere = requirement.kind == CharacteristicKind::Position
+            && context.qif_root().is_some()
+            && !is_lower_segment;
         let is_zero = match &requirement.control {
             Control::Zone(zone) => {
                 zone.size.to_f64() == 0.0

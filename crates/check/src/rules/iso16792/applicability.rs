@@ -1,13 +1,15 @@
 //! Whether the documentation rules apply.
 
-use hextag_model::{DesignDocumentation};
+use hextag_model::DesignDocumentation;
 
 use super::statements::cites_iso;
 use crate::LintContext;
 
 /// A design's documentation, if the design cites ISO 16792 (4.1) or the settings ask for that
 /// standard.
-pub(super) fn documentation_to_check<'s>(context: &'s LintContext) -> Option<&'s DesignDocumentation> {
+pub(super) fn documentation_to_check<'s>(
+    context: &'s LintContext,
+) -> Option<&'s DesignDocumentation> {
     let data_set = context.data_set();
     let applies = data_set.is_design && (context.settings.iso16792 || cites_iso(data_set, "16792"));
     applies.then(|| context.documentation())

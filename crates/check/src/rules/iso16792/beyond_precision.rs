@@ -1,9 +1,9 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{Decimal, Dimension, CharacteristicKind, QuantityKind, Quantity};
+use hextag_model::{CharacteristicKind, Decimal, Dimension, Quantity, QuantityKind};
 
 use super::applicability;
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/beyond-precision",
@@ -28,7 +28,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let Some(Dimension { unit, nominal: Some(nominal), .. }) = requirement.dimension() else {
             continue;
         };
-        if requirement.kind == CharacteristicKind::SurfaceTexture || unit.quantity_kind() != QuantityKind::Length {
+        if requirement.kind == CharacteristicKind::SurfaceTexture
+            || unit.quantity_kind() != QuantityKind::Length
+        {
             continue;
         }
         // Trailing zeros need no precision from the model.

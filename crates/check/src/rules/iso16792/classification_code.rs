@@ -1,8 +1,8 @@
-use hextag_diagnostic::Severity;
 use super::applicability;
 use super::statements::{classification_codes, drawing_reference_line};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
+use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "iso16792/classification-code",

@@ -1,10 +1,10 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{DatumSystemUse};
+use hextag_model::DatumSystemUse;
 use rustc_hash::FxHashSet;
 
 use super::applicability;
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/datum-coordinate-system",

@@ -1,6 +1,8 @@
 //! Checks that a displayed dimension equals the model's value after rounding (9.2.2, 9.3.3).
 
-use hextag_model::{Annotation, Decimal, Dimension, QuantityKind, Requirement, MeasurementSite, Tolerance};
+use hextag_model::{
+    Annotation, Decimal, Dimension, MeasurementSite, QuantityKind, Requirement, Tolerance,
+};
 
 use crate::LintContext;
 use crate::reporter::Reporter;

@@ -1,10 +1,10 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{Tolerance};
+use hextag_model::Tolerance;
 
 use super::applicability;
 use super::statements::cites_iso;
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/fit-not-cited",

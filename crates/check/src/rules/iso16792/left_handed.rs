@@ -1,10 +1,10 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{CoordinateSystem};
+use hextag_model::CoordinateSystem;
 
 use super::skew_axes::format_axes;
 use super::statements::normalize_words;
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/left-handed",

@@ -1,11 +1,11 @@
 use hextag_diagnostic::Severity;
 use hextag_model::ManagementItem::{self, *};
-use hextag_model::{Model};
+use hextag_model::Model;
 
 use super::applicability;
 use super::statements::{drawing_reference_line, fields};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/management-data",

@@ -5,7 +5,7 @@
 //! if one of the readings cannot be computed.
 
 use hextag_geometry::Vector;
-use hextag_model::{Feature, FeatureType, CharacteristicKind, Requirement, MeasurementSite};
+use hextag_model::{CharacteristicKind, Feature, FeatureType, MeasurementSite, Requirement};
 
 /// A dimension on more features than this is not between a single pair.
 const MAX_FEATURES: usize = 4;
@@ -13,11 +13,18 @@ const MAX_FEATURES: usize = 4;
 pub(super) fn size(requirement: &Requirement, site: &MeasurementSite) -> Vec<f64> {
     match requirement.kind {
         CharacteristicKind::Diameter | CharacteristicKind::SphericalDiameter => diameters(site),
-        CharacteristicKind::Width | CharacteristicKind::Thickness | CharacteristicKind::Length | CharacteristicKind::Height => match &site.features[..] {
-            [slab] if slab.feature_type == FeatureType::Slab && measures_across(requirement, slab) => {
+        CharacteristicKind::Width
+        | CharacteristicKind::Thickness
+        | CharacteristicKind::Length
+        | CharacteristicKind::Height => match &site.features[..] {
+            [slab]
+                if slab.feature_type == FeatureType::Slab && measures_across(requirement, slab) =>
+            {
                 slab.size.into_iter().collect()
             }
-            [a, b] if a.feature_type == FeatureType::Plane && b.feature_type == FeatureType::Plane => {
+            [a, b]
+                if a.feature_type == FeatureType::Plane && b.feature_type == FeatureType::Plane =>
+            {
                 distances(a, b, requirement.direction).unwrap_or_default()
             }
             _ => Vec::new(),
@@ -32,7 +39,9 @@ pub(super) fn dimension(requirement: &Requirement, site: &MeasurementSite) -> Ve
         (CharacteristicKind::Radius | CharacteristicKind::SphericalRadius, _) => {
             diameters(site).into_iter().map(|diameter| diameter / 2.0).collect()
         }
-        (CharacteristicKind::DistanceBetween, _) => between_pairs(site, |a, b| distances(a, b, direction)),
+        (CharacteristicKind::DistanceBetween, _) => {
+            between_pairs(site, |a, b| distances(a, b, direction))
+        }
         (CharacteristicKind::Angle, [cone]) => cone
             .half_angle
             .map_or(Vec::new(), |half| vec![2.0 * half, half, 90.0 - half, 180.0 - 2.0 * half]),
@@ -48,7 +57,9 @@ pub(super) fn dimension(requirement: &Requirement, site: &MeasurementSite) -> Ve
 fn measures_across(requirement: &Requirement, slab: &Feature) -> bool {
     match requirement.direction.zip(slab.direction) {
         Some((measured, normal)) => measured.is_parallel(normal),
-        None => matches!(requirement.kind, CharacteristicKind::Width | CharacteristicKind::Thickness),
+        None => {
+            matches!(requirement.kind, CharacteristicKind::Width | CharacteristicKind::Thickness)
+        }
     }
 }
 
@@ -57,10 +68,17 @@ fn measures_across(requirement: &Requirement, slab: &Feature) -> bool {
 fn diameters(site: &MeasurementSite) -> Vec<f64> {
     let feature_diameters =
         |feature: &Feature| match (feature.feature_type, feature.size?, feature.major_diameter) {
-            (FeatureType::Cylinder | FeatureType::PartialCylinder | FeatureType::Circle | FeatureType::Sphere, size, _) => {
-                Some(vec![size])
+            (
+                FeatureType::Cylinder
+                | FeatureType::PartialCylinder
+                | FeatureType::Circle
+                | FeatureType::Sphere,
+                size,
+                _,
+            ) => Some(vec![size]),
+            (FeatureType::Torus, tube, Some(ring)) => {
+                Some(vec![tube, ring, ring - tube, ring + tube])
             }
-            (FeatureType::Torus, tube, Some(ring)) => Some(vec![tube, ring, ring - tube, ring + tube]),
             _ => None,
         };
     let per_feature: Option<Vec<_>> =
@@ -70,7 +88,10 @@ fn diameters(site: &MeasurementSite) -> Vec<f64> {
 
 /// Applies `query` to every pair of features, since one end of a dimension may be several features,
 /// such as the two halves of a hole.
-fn between_pairs(site: &MeasurementSite, query: impl Fn(&Feature, &Feature) -> Option<Vec<f64>>) -> Vec<f64> {
+fn between_pairs(
+    site: &MeasurementSite,
+    query: impl Fn(&Feature, &Feature) -> Option<Vec<f64>>,
+) -> Vec<f64> {
     let features = &site.features;
     if features.len() > MAX_FEATURES {
         return Vec::new();
@@ -90,7 +111,10 @@ fn is_flat(feature: &Feature) -> bool {
 }
 
 fn has_axis(feature: &Feature) -> bool {
-    matches!(feature.feature_type, FeatureType::Cylinder | FeatureType::PartialCylinder | FeatureType::Line)
+    matches!(
+        feature.feature_type,
+        FeatureType::Cylinder | FeatureType::PartialCylinder | FeatureType::Line
+    )
 }
 
 /// Whether a feature has a single position along `direction`, rather than extending along it.
@@ -110,7 +134,8 @@ fn distances(a: &Feature, b: &Feature, stated_direction: Option<Vector>) -> Opti
         Some(direction) => direction,
         None => {
             let axis = [a, b].into_iter().find(|end| has_axis(end)).and_then(|end| end.direction);
-            let shortest = axis.map_or(offset, |axis| offset.perpendicular_component(axis)).normalized()?;
+            let shortest =
+                axis.map_or(offset, |axis| offset.perpendicular_component(axis)).normalized()?;
             // Unless that line is along a coordinate axis, the dimension may be just one component
             // of the distance.
             if !shortest.0.iter().any(|component| component.abs() > 1.0 - 1e-9) {
@@ -136,8 +161,9 @@ fn angles(a: &Feature, b: &Feature, view_direction: Option<Vector>) -> Option<Ve
     }
     let (first, second) = (a.direction?, b.direction?);
     let cross_product = first.cross(second);
-    let is_true_view = view_direction
-        .is_none_or(|view| cross_product.normalized().is_some_and(|normal| normal.is_parallel(view)));
+    let is_true_view = view_direction.is_none_or(|view| {
+        cross_product.normalized().is_some_and(|normal| normal.is_parallel(view))
+    });
     let angle = cross_product.length().atan2(first.dot(second).abs()).to_degrees();
     // Between parallel axes, an angle is about some third axis, as on a bolt circle.
     let is_measurable = is_true_view && angle > 1e-3;

@@ -1,8 +1,8 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{QuantityKind};
+use hextag_model::QuantityKind;
 
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/no-unit",
@@ -22,8 +22,11 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         return;
     }
     for &(measure, line) in &data_set.quantities_without_unit {
-        let (quantity, default_unit) =
-            if measure == QuantityKind::Angle { ("angle", "radians") } else { ("length", "metres") };
+        let (quantity, default_unit) = if measure == QuantityKind::Angle {
+            ("angle", "radians")
+        } else {
+            ("length", "metres")
+        };
         let effect = match context.qif_root() {
             Some(_) => format!("its {quantity}s are read as {default_unit}"),
             None => "this shape has no size".to_owned(),

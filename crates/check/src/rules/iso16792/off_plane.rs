@@ -3,7 +3,7 @@ use hextag_model::{DesignDocumentation, DisplayedAnnotation};
 
 use super::applicability;
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/off-plane",
@@ -20,8 +20,12 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
-    let DesignDocumentation { displayed_annotations: drawn, undisplayed_annotations: undrawn, .. } = documentation;
-    for DisplayedAnnotation { source: mention, .. } in drawn.iter().filter(|drawn| !drawn.is_on_plane) {
+    let DesignDocumentation {
+        displayed_annotations: drawn, undisplayed_annotations: undrawn, ..
+    } = documentation;
+    for DisplayedAnnotation { source: mention, .. } in
+        drawn.iter().filter(|drawn| !drawn.is_on_plane)
+    {
         let message = format!("annotation {mention} is on no annotation plane");
         reporter.report(mention.line, message).with_value(&mention.id);
     }

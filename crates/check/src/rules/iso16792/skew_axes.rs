@@ -1,9 +1,9 @@
 use hextag_diagnostic::Severity;
 use hextag_geometry::Vector;
-use hextag_model::{CoordinateSystem};
+use hextag_model::CoordinateSystem;
 
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/skew-axes",

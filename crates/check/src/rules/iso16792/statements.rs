@@ -94,5 +94,7 @@ pub(super) fn drawing_reference_line(
         field.label_ends_with(&["drawing", "drawingnumber", "drawingno", "dwgno"])
             && field.value.contains(char::is_numeric)
     };
-    documentation.drawing_reference_line.or_else(|| fields(data_set).find(names_drawing).map(|field| field.line))
+    documentation
+        .drawing_reference_line
+        .or_else(|| fields(data_set).find(names_drawing).map(|field| field.line))
 }

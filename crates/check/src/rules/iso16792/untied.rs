@@ -1,9 +1,9 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{DisplayedAnnotation};
+use hextag_model::DisplayedAnnotation;
 
 use super::applicability;
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/untied",
@@ -19,7 +19,9 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
-    for DisplayedAnnotation { source: mention, .. } in documentation.displayed_annotations.iter().filter(|drawn| drawn.lacks_association) {
+    for DisplayedAnnotation { source: mention, .. } in
+        documentation.displayed_annotations.iter().filter(|drawn| drawn.lacks_association)
+    {
         let message = format!("annotation {mention} is drawn, but is associated with no geometry");
         reporter.report(mention.line, message).with_value(&mention.id);
     }

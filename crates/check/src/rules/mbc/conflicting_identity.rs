@@ -3,13 +3,13 @@ use std::mem::discriminant;
 
 use hextag_diagnostic::Severity;
 use hextag_mbc::{Extension, InstanceTag, InstanceUuid, Uuid};
-use hextag_model::{Annotation};
+use hextag_model::Annotation;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use super::identities::{MbcAttribute, checks, instance_tags, mbc_attributes};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/conflicting-identity",
@@ -36,8 +36,11 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         }
     }
     for annotation in context.annotations() {
-        let Some(tag) =
-            annotation.source_identity.balloon.as_ref().and_then(|label| label.parse::<InstanceTag>().ok())
+        let Some(tag) = annotation
+            .source_identity
+            .balloon
+            .as_ref()
+            .and_then(|label| label.parse::<InstanceTag>().ok())
         else {
             continue;
         };

@@ -1,14 +1,17 @@
 use std::collections::BTreeMap;
 
 use hextag_diagnostic::Severity;
-use hextag_ledger::{Numbering, annotation_balloon, are_facets_of_one_tag, separately_numbered_prefixes, look_like_copies};
+use hextag_ledger::{
+    Numbering, annotation_balloon, are_facets_of_one_tag, look_like_copies,
+    separately_numbered_prefixes,
+};
 use hextag_mbc::InstanceTag;
 use hextag_model::{Characteristic, Model};
 use rustc_hash::FxHashSet;
 
 use super::identities::ledger_entries;
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/duplicate-tag",
@@ -62,7 +65,9 @@ fn check_model(model: &Model, reporter: &mut Reporter) {
     {
         let (index, first) = &same_number[0];
         let is_copy = look_like_copies(&model.annotations, &same_number);
-        if same_number.len() == 1 || are_facets_of_one_tag(&model.annotations, &same_number) && !is_copy {
+        if same_number.len() == 1
+            || are_facets_of_one_tag(&model.annotations, &same_number) && !is_copy
+        {
             continue;
         }
         for (other_index, tag) in &same_number[1..] {

@@ -1,10 +1,10 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{Annotation};
+use hextag_model::Annotation;
 use rustc_hash::FxHashMap;
 
 use super::identities::{base_tag, checks};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/duplicate-uuid",

@@ -7,7 +7,7 @@ use std::num::NonZeroU32;
 
 use super::identities::{base_tag, instance_tags, ledger_entries};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/extension-gap",
@@ -28,7 +28,8 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         for annotation in &model.annotations {
             let Some(tag) = base_tag(annotation) else { continue };
             let (_, extensions) = extensions_by_tag.entry(tag).or_insert((annotation, Vec::new()));
-            let label_tag = annotation.source_identity.balloon.iter().filter_map(|label| label.parse().ok());
+            let label_tag =
+                annotation.source_identity.balloon.iter().filter_map(|label| label.parse().ok());
             extensions.extend(label_tag.chain(instance_tags(annotation)).map(|tag| tag.extension));
             if let Some(standing) = &annotation.source_identity.lifecycle {
                 extensions.extend(standing.former_instances.iter().map(|former| former.extension));
@@ -52,7 +53,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
 }
 
 fn check_sequences(context: &LintContext, reporter: &mut Reporter) {
-    if context.ledger().is_none_or(|ledger| ledger.numbering.feature_ref_style != FeatureRefStyle::Sequence)
+    if context
+        .ledger()
+        .is_none_or(|ledger| ledger.numbering.feature_ref_style != FeatureRefStyle::Sequence)
     {
         return;
     }

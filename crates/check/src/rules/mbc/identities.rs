@@ -2,7 +2,7 @@
 
 use hextag_ledger::annotation_balloon;
 use hextag_mbc::{InstanceTag, Tag};
-use hextag_model::{Annotation, Characteristic, SourceInstance, Model};
+use hextag_model::{Annotation, Characteristic, Model, SourceInstance};
 use hextag_xml::Node;
 
 use crate::{CheckedFile, LintContext, ledger_model};

@@ -6,7 +6,7 @@ use hextag_mbc::{
 
 use super::identities::{MbcAttribute, is_meant_as_tag, mbc_attributes};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/malformed-designator",

@@ -1,9 +1,9 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{Annotation, Requirement, LifecycleState};
+use hextag_model::{Annotation, LifecycleState, Requirement};
 
 use super::identities::{base_tag, checks, instance_tags, ledger_entries};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/missing-instance",
@@ -27,7 +27,8 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     for model in context.models() {
         let to_verify = || {
             model.annotations.iter().filter(|annotation| {
-                !annotation.is_label_only && annotation.facets.iter().any(Requirement::needs_verification)
+                !annotation.is_label_only
+                    && annotation.facets.iter().any(Requirement::needs_verification)
             })
         };
         let uses_extensions = model.annotations.iter().any(has_extensions);

@@ -1,7 +1,7 @@
-use hextag_diagnostic::Severity;
 use super::identities::{base_tag, checks, has_any_tag};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
+use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "mbc/missing-tag",

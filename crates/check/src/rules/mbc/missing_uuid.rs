@@ -1,9 +1,9 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{Annotation};
+use hextag_model::Annotation;
 
 use super::identities::{base_tag, checks};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/missing-uuid",
@@ -25,7 +25,8 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 .filter_map(|annotation| Some((annotation, base_tag(annotation)?)))
         };
         let has_uuid = |annotation: &Annotation| {
-            annotation.source_identity.uuid.is_some() || checks(annotation).any(|check| check.uuid.is_some())
+            annotation.source_identity.uuid.is_some()
+                || checks(annotation).any(|check| check.uuid.is_some())
         };
         let without_uuid: Vec<_> =
             tagged().filter(|(annotation, _)| !has_uuid(annotation)).collect();

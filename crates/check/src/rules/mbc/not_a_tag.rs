@@ -3,7 +3,7 @@ use hextag_mbc::InstanceTag;
 
 use super::identities::{base_tag, checks, has_any_tag, is_meant_as_tag};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/not-a-tag",

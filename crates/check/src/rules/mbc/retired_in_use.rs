@@ -3,7 +3,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::identities::{base_tag, instance_tags, ledger_entries};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/retired-in-use",
@@ -30,7 +30,8 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         };
         let mut retired_numbers: FxHashSet<_> =
             retired().map(|characteristic| characteristic.tag.number()).collect();
-        retired_numbers.extend(context.ledger().into_iter().flat_map(|ledger| &ledger.reserved_numbers));
+        retired_numbers
+            .extend(context.ledger().into_iter().flat_map(|ledger| &ledger.reserved_numbers));
         let retired_uuids: FxHashMap<_, _> =
             retired().map(|characteristic| (characteristic.uuid, &characteristic.tag)).collect();
         for annotation in &model.annotations {

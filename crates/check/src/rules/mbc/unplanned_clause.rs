@@ -1,9 +1,9 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{TagClass, RequirementOrigin, LifecycleState};
+use hextag_model::{LifecycleState, RequirementOrigin, TagClass};
 
 use super::identities::base_tag;
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/unplanned-clause",
@@ -20,11 +20,16 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     for annotation in context.annotations() {
         let Some(standing) = annotation.source_identity.lifecycle.as_deref() else { continue };
         let has_plan = !annotation.source_identity.augmentations.plans.is_empty();
-        if has_plan || standing.class != TagClass::Product || standing.state == LifecycleState::Retired {
+        if has_plan
+            || standing.class != TagClass::Product
+            || standing.state == LifecycleState::Retired
+        {
             continue;
         }
-        if let (RequirementOrigin::External { document: Some(document), clause: Some(clause) }, Some(tag)) =
-            (&standing.origin, base_tag(annotation))
+        if let (
+            RequirementOrigin::External { document: Some(document), clause: Some(clause) },
+            Some(tag),
+        ) = (&standing.origin, base_tag(annotation))
         {
             let message =
                 format!("<{tag}> is from {document}, {clause}, and has no verification plan");

@@ -1,6 +1,6 @@
-use hextag_diagnostic::Severity;
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
+use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "mbc/unread",
@@ -18,12 +18,15 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let message = format!("no requirement could be read: {}", failure.message);
         reporter.report(failure.line, message).with_hint("correct that, and check the file again");
     }
-    for unread in
-        context.models().flat_map(|model| &model.unread).filter(|unread| unread.resolution.is_none())
+    for unread in context
+        .models()
+        .flat_map(|model| &model.unread)
+        .filter(|unread| unread.resolution.is_none())
     {
         let name = unread.name.as_ref().map_or(String::new(), |name| format!(" \"{name}\""));
         // An entry that was carried over, or is in a ledger, has a line of another file.
-        let line = if unread.is_from_other_file || context.ledger().is_some() { 1 } else { unread.line };
+        let line =
+            if unread.is_from_other_file || context.ledger().is_some() { 1 } else { unread.line };
         let message = format!(
             "annotation {}{name} could not be read: {}",
             unread.annotation_id, unread.reason

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::qif_index::has_ids_per_kind;
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/duplicate-id",

@@ -4,7 +4,7 @@ use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/duplicate-qpid",

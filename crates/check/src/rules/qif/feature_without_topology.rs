@@ -1,6 +1,6 @@
-use hextag_diagnostic::Severity;
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
+use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/feature-without-topology",

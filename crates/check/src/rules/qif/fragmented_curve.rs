@@ -1,7 +1,7 @@
-use hextag_diagnostic::Severity;
 use super::geometry::{array_length, describe_owner, geometry_cores};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
+use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/fragmented-curve",

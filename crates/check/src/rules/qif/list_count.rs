@@ -2,7 +2,7 @@ use hextag_diagnostic::Severity;
 use hextag_xml::Node;
 
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/list-count",

@@ -1,7 +1,7 @@
-use hextag_diagnostic::Severity;
 use super::counts::{acceptable_counts, entry_names};
 use crate::reporter::Reporter;
-use crate::{Rule,  LintContext};
+use crate::{LintContext, Rule};
+use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/uncounted-list",

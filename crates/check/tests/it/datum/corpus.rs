@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use hextag_check::{CheckedFile, CheckSettings, LintContext, run_rules};
+use hextag_check::{CheckSettings, CheckedFile, LintContext, run_rules};
 
 fn nist_models(folder: &Path) -> Vec<PathBuf> {
     let is_nist = |path: &Path| path.file_name().unwrap().to_string_lossy().starts_with("nist_");
@@ -32,7 +32,8 @@ fn the_nist_models_have_one_unused_datum() {
             check_file(CheckedFile::OtherModel(&hextag_step::StepFile::from_bytes(bytes).unwrap()))
         } else {
             check_file(CheckedFile::Qif(
-                &hextag_qif::QifSource::open_with_loader(&path, bytes, &|path| std::fs::read(path)).unwrap(),
+                &hextag_qif::QifSource::open_with_loader(&path, bytes, &|path| std::fs::read(path))
+                    .unwrap(),
             ))
         };
         let name = path.file_name().unwrap().to_string_lossy();

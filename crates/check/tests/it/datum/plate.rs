@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hextag_model::{Model};
+use hextag_model::Model;
 use hextag_samples::QifSketch;
 
 use crate::support::{with_characteristic, zone_definition};
@@ -96,8 +96,11 @@ impl Plate {
     }
 
     pub fn sketch(&self) -> QifSketch {
-        let mut sketch =
-            QifSketch { datums: String::new(), datum_frames: String::new(), ..QifSketch::default() };
+        let mut sketch = QifSketch {
+            datums: String::new(),
+            datum_frames: String::new(),
+            ..QifSketch::default()
+        };
         for Datum { id, letter, features, targets } in self.datums() {
             let ids =
                 |name, ids: Vec<u32>| xml_list(name, ids.iter().map(|id| format!("<Id>{id}</Id>")));
@@ -331,9 +334,12 @@ pub fn with_records(step: &str, records: &str) -> String {
 
 pub fn read_model(text: &str) -> Model {
     if hextag_step::is_step(text.as_bytes()) {
-        return hextag_step::read_model(&hextag_step::StepFile::from_bytes(text.into()).unwrap()).unwrap();
+        return hextag_step::read_model(&hextag_step::StepFile::from_bytes(text.into()).unwrap())
+            .unwrap();
     }
     let source =
-        hextag_qif::QifSource::open_with_loader(Path::new("m.qif"), text.into(), &|path| std::fs::read(path));
+        hextag_qif::QifSource::open_with_loader(Path::new("m.qif"), text.into(), &|path| {
+            std::fs::read(path)
+        });
     hextag_qif::read_model(&source.unwrap()).unwrap()
 }

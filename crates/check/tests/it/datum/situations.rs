@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hextag_model::{DatumFrameUsage, DatumFeature, Model};
+use hextag_model::{DatumFeature, DatumFrameUsage, Model};
 
 use super::assert_no_datum_findings;
 use super::plate::{Plate, plate, read_model, with_records};
@@ -23,7 +23,9 @@ fn read_both_formats(plate: Plate) -> [Model; 2] {
 fn datum_systems(model: &Model) -> Vec<String> {
     let zones = model.annotations.iter().filter_map(|annotation| annotation.facets[0].zone());
     zones
-        .map(|zone| zone.datums.iter().map(|datum| datum.to_plain_text()).collect::<Vec<_>>().join("|"))
+        .map(|zone| {
+            zone.datums.iter().map(|datum| datum.to_plain_text()).collect::<Vec<_>>().join("|")
+        })
         .collect()
 }
 
@@ -111,7 +113,10 @@ fn each_feature_of_a_common_datum_has_its_own_modifier() {
 fn a_dimension_cites_a_system() {
     for model in read_both_formats(plate("A:32 B:41 C:42", &["=A|B|C"])) {
         let frame = &model.datum_frames[0];
-        assert_eq!((frame.to_string().as_str(), frame.referenced_by), ("A | B | C", DatumFrameUsage::Dimension));
+        assert_eq!(
+            (frame.to_string().as_str(), frame.referenced_by),
+            ("A | B | C", DatumFrameUsage::Dimension)
+        );
         assert_eq!(model.annotations.len(), 1);
     }
 }

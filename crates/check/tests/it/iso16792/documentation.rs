@@ -60,7 +60,8 @@ fn plans_results_and_statistics_are_no_designs() {
 
 #[test]
 fn a_ledger_is_no_design() {
-    let model = hextag_step::read_model(&hextag_step::StepFile::from_bytes(flange_step().into()).unwrap());
+    let model =
+        hextag_step::read_model(&hextag_step::StepFile::from_bytes(flange_step().into()).unwrap());
     let mut text = Vec::new();
     let ledger = Ledger::from_model(model.unwrap(), Default::default(), Default::default());
     ledger.write_json(&mut text).unwrap();

@@ -26,9 +26,13 @@ pub fn write_findings(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let mut severities = Vec::new();
-    for file_findings in report.findings.chunk_by(|a, b| a.diagnostic.file() == b.diagnostic.file()) {
-        let findings =
-            if lists_all { file_findings.iter().collect() } else { without_duplicates(file_findings) };
+    for file_findings in report.findings.chunk_by(|a, b| a.diagnostic.file() == b.diagnostic.file())
+    {
+        let findings = if lists_all {
+            file_findings.iter().collect()
+        } else {
+            without_duplicates(file_findings)
+        };
         severities.extend(findings.iter().map(|finding| finding.diagnostic.severity()));
         for group in group_by_rule(findings) {
             write_group(&group, lists_all, console, out)?;
@@ -45,7 +49,11 @@ pub fn write_findings(
     let summary = if counts.is_empty() { "No findings".to_owned() } else { counts.join(", ") };
     write!(out, "{summary} in {}", counted(report.files, "file"))?;
     if !report.unvalidated.is_empty() {
-        write!(out, "; {} not validated against a schema", counted(report.unvalidated.len(), "file"))?;
+        write!(
+            out,
+            "; {} not validated against a schema",
+            counted(report.unvalidated.len(), "file")
+        )?;
     }
     if !report.failures.is_empty() {
         write!(out, "; {} could not be checked", counted(report.failures.len(), "file"))?;
@@ -54,12 +62,15 @@ pub fn write_findings(
 }
 
 fn without_duplicates(findings: &[Finding]) -> Vec<&Finding> {
-    let place = |diagnostic: &Diagnostic| (diagnostic.line(), diagnostic.column(), diagnostic.severity());
+    let place =
+        |diagnostic: &Diagnostic| (diagnostic.line(), diagnostic.column(), diagnostic.severity());
     let diagnostics = findings.iter().map(|finding| &finding.diagnostic);
-    let reported: HashSet<_> = diagnostics.map(|diagnostic| (diagnostic.code(), place(diagnostic))).collect();
+    let reported: HashSet<_> =
+        diagnostics.map(|diagnostic| (diagnostic.code(), place(diagnostic))).collect();
     let is_duplicate = |diagnostic: &Diagnostic| {
         DUPLICATE_CODES.iter().any(|&(schema_code, plainer_code)| {
-            diagnostic.code() == schema_code && reported.contains(&(plainer_code, place(diagnostic)))
+            diagnostic.code() == schema_code
+                && reported.contains(&(plainer_code, place(diagnostic)))
         })
     };
     findings.iter().filter(|finding| !is_duplicate(&finding.diagnostic)).collect()
@@ -69,7 +80,10 @@ fn without_duplicates(findings: &[Finding]) -> Vec<&Finding> {
 fn group_by_rule(findings: Vec<&Finding>) -> Vec<Vec<&Finding>> {
     let mut groups: Vec<Vec<&Finding>> = Vec::new();
     for finding in findings {
-        match groups.iter_mut().find(|group| group[0].diagnostic.code() == finding.diagnostic.code()) {
+        match groups
+            .iter_mut()
+            .find(|group| group[0].diagnostic.code() == finding.diagnostic.code())
+        {
             Some(group) => group.push(finding),
             None => groups.push(vec![finding]),
         }
@@ -78,12 +92,19 @@ fn group_by_rule(findings: Vec<&Finding>) -> Vec<Vec<&Finding>> {
     groups
 }
 
-fn write_group(group: &[&Finding], lists_all: bool, console: &Console, out: &mut dyn Write) -> io::Result<()> {
+fn write_group(
+    group: &[&Finding],
+    lists_all: bool,
+    console: &Console,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     // Counting just one more finding would take as much room as showing it.
-    let shown = if lists_all || group.len() <= MAX_REPEATS + 1 { group } else { &group[..MAX_REPEATS] };
+    let shown =
+        if lists_all || group.len() <= MAX_REPEATS + 1 { group } else { &group[..MAX_REPEATS] };
     for (index, Finding { diagnostic, clause, .. }) in shown.iter().enumerate() {
-        let next_has_same_advice =
-            shown.get(index + 1).is_some_and(|next| next.diagnostic.advice() == diagnostic.advice());
+        let next_has_same_advice = shown
+            .get(index + 1)
+            .is_some_and(|next| next.diagnostic.advice() == diagnostic.advice());
         let help = match help_text(diagnostic) {
             Some(help) if !next_has_same_advice => Some(format!("{help} ({clause})")),
             _ => None,

@@ -2,7 +2,9 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use hextag_project::front::{ToJson, counted};
-use hextag_project::{AddedFile, AddedResults, DateOrder, DecimalMark, ImportSettings, PartVerdict, Unit};
+use hextag_project::{
+    AddedFile, AddedResults, DateOrder, DecimalMark, ImportSettings, PartVerdict, Unit,
+};
 use serde_json::{Value, json};
 
 use super::summary::{MAX_ROWS, write_summary};
@@ -81,7 +83,9 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
     })?;
     console.show_all(&summary.unmatched_note());
     let has_errors = added.files.iter().any(|file| file.error.is_some());
-    Ok(Outcome::needs_attention_if(has_errors || added.unmatched() > 0 || summary.count(PartVerdict::Fail) > 0))
+    Ok(Outcome::needs_attention_if(
+        has_errors || added.unmatched() > 0 || summary.count(PartVerdict::Fail) > 0,
+    ))
 }
 
 /// A warning that many files share is shown for the first of them only.
@@ -97,7 +101,9 @@ fn show_file_diagnostics(added: &AddedResults, console: &Console) {
 }
 
 fn totals_line(added: &AddedResults) -> String {
-    let count_files = |is_counted: fn(&AddedFile) -> bool| added.files.iter().filter(|file| is_counted(file)).count();
+    let count_files = |is_counted: fn(&AddedFile) -> bool| {
+        added.files.iter().filter(|file| is_counted(file)).count()
+    };
     let stored = counted(count_files(|file| file.import.is_some()), "file");
     let mut line = format!("Added {} from {stored}", counted(added.measurements(), "measurement"));
     if added.duplicates() > 0 {

@@ -37,7 +37,12 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
     if args.undo {
         project.remove_exclusions(&args.ledger, &parts, &args.tags)?;
     } else if !parts.serials.is_empty() {
-        project.exclude(&args.ledger, &parts, &args.tags, args.reason.as_deref().unwrap_or_default())?;
+        project.exclude(
+            &args.ledger,
+            &parts,
+            &args.tags,
+            args.reason.as_deref().unwrap_or_default(),
+        )?;
     }
     let exclusions = project.exclusions(&args.ledger)?;
     let exclusions_json = exclusions.iter().map(|Exclusion { serial, lot, tag, uuid, reason, time, user, .. }| {
@@ -48,7 +53,8 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
             return writeln!(out, "Nothing is excluded");
         }
         let headings = ["Serial", "Lot", "Tag", "Reason", "Time", "User"];
-        TextTable { headings, rows: exclusions.iter().cloned().map(exclusion_row).collect() }.write(&mut out)
+        TextTable { headings, rows: exclusions.iter().cloned().map(exclusion_row).collect() }
+            .write(&mut out)
     })?;
     Ok(Outcome::Done)
 }

@@ -53,7 +53,8 @@ fn print_imports(imports: &[ResultsImport], console: &Console) -> CommandResult 
             return writeln!(out, "No file has been added");
         }
         let headings = ["Import", "Time", "User", "Measurements", "File", "Undone"];
-        TextTable { headings, rows: imports.iter().cloned().map(import_row).collect() }.write(&mut out)
+        TextTable { headings, rows: imports.iter().cloned().map(import_row).collect() }
+            .write(&mut out)
     })?;
     Ok(Outcome::Done)
 }

@@ -38,7 +38,9 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
             summary
         }
         None if console.format == Format::Json => {
-            write_results_json(&console.project, &args.ledger, &parts, |write| console.write_stdout(write))?
+            write_results_json(&console.project, &args.ledger, &parts, |write| {
+                console.write_stdout(write)
+            })?
         }
         None => print_tables(&args.ledger, &parts, args.all || !parts.serials.is_empty(), console)?,
     };

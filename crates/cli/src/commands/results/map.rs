@@ -38,8 +38,9 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
         console.status(format_args!("{} not matched", counted(unmatched, "measurement")));
     }
     let mappings = console.project.name_mappings(&args.ledger)?;
-    let mappings_json =
-        mappings.iter().map(|NameMapping { name, tag, uuid, .. }| json!({ "name": name, "tag": tag, "uuid": uuid }));
+    let mappings_json = mappings.iter().map(
+        |NameMapping { name, tag, uuid, .. }| json!({ "name": name, "tag": tag, "uuid": uuid }),
+    );
     console.print(&json!({ "mappings": mappings_json.collect::<Vec<_>>() }), |mut out| {
         if mappings.is_empty() {
             return writeln!(out, "There are no mappings");

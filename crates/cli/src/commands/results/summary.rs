@@ -10,21 +10,35 @@ pub const MAX_ROWS: usize = 40;
 const MAX_LISTED_TAGS: usize = 5;
 
 /// At most `max_rows` rows of each table. Of many parts, those that need attention come first.
-pub fn write_summary(summary: &ResultsSummary, max_rows: usize, mut out: &mut dyn Write) -> io::Result<()> {
+pub fn write_summary(
+    summary: &ResultsSummary,
+    max_rows: usize,
+    mut out: &mut dyn Write,
+) -> io::Result<()> {
     let mut parts: Vec<_> = summary.parts.iter().collect();
     if parts.len() > max_rows {
-        parts.sort_by_key(|part| (part.verdict != PartVerdict::Fail, part.verdict == PartVerdict::Pass));
+        parts.sort_by_key(|part| {
+            (part.verdict != PartVerdict::Fail, part.verdict == PartVerdict::Pass)
+        });
     }
     if !parts.is_empty() {
-        let headings = ["Serial", "Lot", "Verdict", "Passed", "Failed", "No verdict", "Not measured"];
-        TextTable { headings, rows: parts.into_iter().take(max_rows).map(part_row).collect() }.write(&mut out)?;
+        let headings =
+            ["Serial", "Lot", "Verdict", "Passed", "Failed", "No verdict", "Not measured"];
+        TextTable { headings, rows: parts.into_iter().take(max_rows).map(part_row).collect() }
+            .write(&mut out)?;
         write_table_end(summary.parts.len(), max_rows, out)?;
     }
     if !summary.unmatched.is_empty() {
         let rows = summary.unmatched.iter().take(max_rows).map(|group| {
-            [group.name.clone(), group.count.to_string(), group.reason.clone(), group.first_place.clone()]
+            [
+                group.name.clone(),
+                group.count.to_string(),
+                group.reason.clone(),
+                group.first_place.clone(),
+            ]
         });
-        TextTable { headings: ["Not matched", "Count", "Why", "First in"], rows: rows.collect() }.write(&mut out)?;
+        TextTable { headings: ["Not matched", "Count", "Why", "First in"], rows: rows.collect() }
+            .write(&mut out)?;
         write_table_end(summary.unmatched.len(), max_rows, out)?;
     }
     write!(
@@ -36,7 +50,11 @@ pub fn write_summary(summary: &ResultsSummary, max_rows: usize, mut out: &mut dy
         summary.count(PartVerdict::Incomplete),
     )?;
     if summary.disputed > 0 {
-        write!(out, "; the files give another verdict for {}", counted(summary.disputed, "measurement"))?;
+        write!(
+            out,
+            "; the files give another verdict for {}",
+            counted(summary.disputed, "measurement")
+        )?;
     }
     writeln!(out)
 }
@@ -58,7 +76,11 @@ fn part_row(part: &PartSummary) -> [String; 7] {
 /// Counts the rows that were left out, and adds a blank line.
 pub fn write_table_end(total_rows: usize, max_rows: usize, out: &mut dyn Write) -> io::Result<()> {
     if total_rows > max_rows {
-        writeln!(out, "and {} more; `hextag results list --all` shows them", total_rows - max_rows)?;
+        writeln!(
+            out,
+            "and {} more; `hextag results list --all` shows them",
+            total_rows - max_rows
+        )?;
     }
     writeln!(out)
 }

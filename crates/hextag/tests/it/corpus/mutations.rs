@@ -5,8 +5,11 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 use hextag_geometry::{Transform, Vector};
-use hextag_ledger::{MatchDecisions, Ledger, RevisionSource, Numbering};
-use hextag_model::{Annotation, Control, Decimal, Feature, FeatureType, Model, ChangeOutcome, MeasurementSite, SourceIdentity, Tolerance};
+use hextag_ledger::{Ledger, MatchDecisions, Numbering, RevisionSource};
+use hextag_model::{
+    Annotation, ChangeOutcome, Control, Decimal, Feature, FeatureType, MeasurementSite, Model,
+    SourceIdentity, Tolerance,
+};
 
 use super::{corpus, files};
 
@@ -15,11 +18,13 @@ const ROUNDS: u64 = 80;
 fn read(path: &std::path::Path) -> Model {
     let bytes = std::fs::read(path).unwrap();
     match hextag_step::is_step(&bytes) {
-        true => hextag_step::read_model(&hextag_step::StepFile::from_bytes(bytes).unwrap()).unwrap(),
-        false => {
-            hextag_qif::read_model(&hextag_qif::QifSource::open_with_loader(path, bytes, &|_| unreachable!()).unwrap())
-                .unwrap()
+        true => {
+            hextag_step::read_model(&hextag_step::StepFile::from_bytes(bytes).unwrap()).unwrap()
         }
+        false => hextag_qif::read_model(
+            &hextag_qif::QifSource::open_with_loader(path, bytes, &|_| unreachable!()).unwrap(),
+        )
+        .unwrap(),
     }
 }
 
@@ -125,10 +130,18 @@ fn mutate(original: &Model, rng: &mut Rng) -> (Model, HashMap<String, String>) {
             .iter()
             .all(|other| other.facets[0].kind != kind || faces(other).is_disjoint(&faces(host)));
         let form = |annotation: &Annotation| {
-            annotation.sites[0].features.iter().map(|feature| feature.feature_type).collect::<Vec<_>>()
+            annotation.sites[0]
+                .features
+                .iter()
+                .map(|feature| feature.feature_type)
+                .collect::<Vec<_>>()
         };
         if is_free && form(host) == form(pattern) {
-            added.sites = host.sites.iter().map(|site| MeasurementSite::from_features(site.features.clone())).collect();
+            added.sites = host
+                .sites
+                .iter()
+                .map(|site| MeasurementSite::from_features(site.features.clone()))
+                .collect();
         } else {
             let length = 25.0 + 50.0 * rng.f64();
             let shift = vector(rng, length);
@@ -136,7 +149,9 @@ fn mutate(original: &Model, rng: &mut Rng) -> (Model, HashMap<String, String>) {
                 added.sites.iter_mut().flat_map(|site| &mut site.features).map(Arc::make_mut)
             {
                 feature.id = format!("added {number} {}", feature.id);
-                feature.apply_transform(&Transform::default().with_translation_mapping(Vector::default(), shift));
+                feature.apply_transform(
+                    &Transform::default().with_translation_mapping(Vector::default(), shift),
+                );
             }
         }
         let has_original = model.annotations.iter().any(|other| other.id == pattern.id);
@@ -148,7 +163,9 @@ fn mutate(original: &Model, rng: &mut Rng) -> (Model, HashMap<String, String>) {
     }
     if rng.bool() {
         let [a, b, c, d, shift] = [1.0, 1.0, 1.0, 1.0, 300.0].map(|length| vector(rng, length));
-        let motion = Transform::rotation_between_frames([a, b], [c, d]).unwrap().with_translation_mapping(Vector::default(), shift);
+        let motion = Transform::rotation_between_frames([a, b], [c, d])
+            .unwrap()
+            .with_translation_mapping(Vector::default(), shift);
         change_features(&mut model, |feature| feature.apply_transform(&motion));
     }
     rng.shuffle(&mut model.annotations);
@@ -160,8 +177,10 @@ fn mutate(original: &Model, rng: &mut Rng) -> (Model, HashMap<String, String>) {
             balloon.to_string(),
             std::mem::replace(&mut annotation.id, balloon.to_string()),
         );
-        annotation.source_identity =
-            SourceIdentity { balloon: has_balloons.then(|| balloon.to_string()), ..SourceIdentity::default() };
+        annotation.source_identity = SourceIdentity {
+            balloon: has_balloons.then(|| balloon.to_string()),
+            ..SourceIdentity::default()
+        };
         annotation.name.take_if(|_| !has_names);
         annotation.sites.iter_mut().for_each(|site| site.source_instances.clear());
         rng.shuffle(&mut annotation.sites);
@@ -200,7 +219,10 @@ fn no_identity_goes_to_the_wrong_requirement_and_few_need_a_question() {
             let survivors: HashSet<_> =
                 truth.values().filter(|id| !id.starts_with("added")).collect();
             let revision = old
-                .revise(RevisionSource::Model(model.into(), Default::default()), &MatchDecisions::default())
+                .revise(
+                    RevisionSource::Model(model.into(), Default::default()),
+                    &MatchDecisions::default(),
+                )
                 .unwrap();
             assert!(!revision.comparison.may_be_different_part);
             for (before, after) in old.bill.characteristics.iter().map(|before| {

@@ -28,8 +28,10 @@ fn every_code_letter_and_single_plan_agrees_with_the_key() {
     for row in &plans {
         let severity = InspectionSeverity::ALL.into_iter().find(|it| it.name() == &row[0]).unwrap();
         let letter = letters.iter().find(|it| row[1].starts_with(it.letter())).unwrap();
-        let (_, plan) = letter.plan(AqlColumn::from_percent(row[2].parse().unwrap()).unwrap(), severity);
-        let ours = [plan.sample_size, plan.accept_number, plan.reject_number].map(|it| it.to_string());
+        let (_, plan) =
+            letter.plan(AqlColumn::from_percent(row[2].parse().unwrap()).unwrap(), severity);
+        let ours =
+            [plan.sample_size, plan.accept_number, plan.reject_number].map(|it| it.to_string());
         assert_eq!(ours, [&row[3], &row[4], &row[5]], "{row:?}");
     }
     assert_eq!((ranges.len(), plans.len()), (15, 3 * 16 * 26));

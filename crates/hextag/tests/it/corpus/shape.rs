@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use hextag_geometry::{MeshTolerance, Mesh};
-use hextag_model::{Body};
+use hextag_geometry::{Mesh, MeshTolerance};
+use hextag_model::Body;
 use serde_json::Value;
 
 use super::{corpus, files};
@@ -26,7 +26,10 @@ fn models() -> Vec<PathBuf> {
 
 /// As `view` and `export` do by default.
 fn usual(body: &Body, threads: usize) -> Mesh {
-    body.brep.tessellate(MeshTolerance { max_deviation: 5e-4 * body.brep.bounding_diagonal(), max_angle: 0.3 }, threads)
+    body.brep.tessellate(
+        MeshTolerance { max_deviation: 5e-4 * body.brep.bounding_diagonal(), max_angle: 0.3 },
+        threads,
+    )
 }
 
 fn fine(body: &Body) -> Mesh {
@@ -51,12 +54,12 @@ fn every_face_is_meshed_and_each_part_is_closed_and_faces_outwards() {
     for path in models() {
         let Some(shape) = read(std::fs::read(&path).unwrap()) else { continue };
         if let Some((_, cause)) = BROKEN.iter().find(|(file, _)| *file == name(&path)) {
-            assert!(shape.warnings[0].message.contains(cause), "{:?}", shape.warnings);
+            assert!(shape.warnings[0].message().contains(cause), "{:?}", shape.warnings);
             continue;
         }
         let is_nist = name(&path).starts_with("nist_");
         counts[usize::from(is_nist)] += usize::from(!shape.bodies.is_empty());
-        let mut own: Vec<_> = shape.warnings.into_iter().map(|warning| warning.message).collect();
+        let mut own: Vec<_> = shape.warnings.into_iter().map(|warning| warning.message()).collect();
         own.retain(|message| message != "a point cloud is not drawn");
         for body in &shape.bodies {
             for mesh in [usual(body, 2)].into_iter().chain(is_nist.then(|| fine(body))) {

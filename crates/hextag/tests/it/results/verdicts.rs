@@ -25,7 +25,8 @@ fn assert_verdicts(folder: &Folder, cases: &[(&str, &str)]) -> Vec<Value> {
 
 /// The requirements become PC001, PC002 and so on.
 fn typed(requirements: &[&str]) -> Folder {
-    let folder = Folder::tagged(QifSketch::default().flatness(61, &[31], &balloon("PC099", "")).to_qif());
+    let folder =
+        Folder::tagged(QifSketch::default().flatness(61, &[31], &balloon("PC099", "")).to_qif());
     for (number, requirement) in (1..).zip(requirements) {
         folder.ok(&["add", LEDGER, requirement, "--tag", &format!("PC00{number}")]);
     }

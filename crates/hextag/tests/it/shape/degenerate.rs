@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use fastrand::Rng;
-use hextag_geometry::{MeshTolerance, Mesh};
+use hextag_geometry::{Mesh, MeshTolerance};
 
 use super::step_text::{ORIGIN, UP, X, face, frame, item, polygon, shell, upright};
 use super::{qif_bodies, qif_kinds, read, step_bodies, step_faces, step_kinds};
@@ -87,9 +87,13 @@ fn spoilt_numbers_and_references_give_a_mesh_or_a_reason() {
             (0..random.usize(1..4)).for_each(|_| spoil(&mut text, &mut random));
             for body in read(&*text).map(|shape| shape.bodies).unwrap_or_default() {
                 let deviation = COARSE.max_deviation.max(body.brep.bounding_diagonal() / 50.0);
-                let mesh = body.brep.tessellate(MeshTolerance { max_deviation: deviation, ..COARSE }, 1);
+                let mesh =
+                    body.brep.tessellate(MeshTolerance { max_deviation: deviation, ..COARSE }, 1);
                 assert_sound(&mesh, &text);
-                assert!(body.placements.iter().all(|own| own.translation.length().is_finite()), "{text}");
+                assert!(
+                    body.placements.iter().all(|own| own.translation.length().is_finite()),
+                    "{text}"
+                );
                 mesh.faces
                     .iter()
                     .for_each(|face| outcomes[usize::from(face.failure.is_some())] += 1);

@@ -86,7 +86,7 @@ fn a_broken_array_is_named() {
     ] {
         let shape = read(with_mesh(&core("MeshTriangle", &[("Triangles", "0 1 2"), array]), ALL));
         let warning = &shape.unwrap().warnings[0];
-        assert!(warning.message.contains(cause) && warning.line.is_some(), "{warning:?}");
+        assert!(warning.message().contains(cause) && warning.line().is_some(), "{warning:?}");
     }
 }
 
@@ -115,13 +115,14 @@ pub fn assembly(inner: u32) -> String {
 fn transforms_apply_from_the_body_to_the_root() {
     let shape = read(assembly(11)).unwrap();
     let placed = shape.bodies.iter().flat_map(|body| &body.placements);
-    let places: Vec<_> = placed.map(|own| own.transform_point(Vector([1., 2., 3.])).rounded(9).0).collect();
+    let places: Vec<_> =
+        placed.map(|own| own.transform_point(Vector([1., 2., 3.])).rounded(9).0).collect();
     assert_eq!(places, [[-2., 1., 104.], [-2., 11., 104.]]);
 }
 
 #[test]
 fn an_assembly_within_itself_is_reported() {
-    assert!(read(assembly(12)).unwrap().warnings[0].message.contains("contains itself"));
+    assert!(read(assembly(12)).unwrap().warnings[0].message().contains("contains itself"));
 }
 
 #[test]

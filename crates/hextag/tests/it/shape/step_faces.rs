@@ -118,7 +118,8 @@ fn no_part_of_a_triangle_strays_beyond_the_tolerance() {
     for (surface, distance) in surfaces {
         let brep = &read(shell(&[&face(&surface, &[])])).unwrap().bodies[0].brep;
         for deviation in [0.2, 0.05, 0.01] {
-            let mesh = brep.tessellate(MeshTolerance { max_deviation: deviation, max_angle: 0.7 }, 1);
+            let mesh =
+                brep.tessellate(MeshTolerance { max_deviation: deviation, max_angle: 0.7 }, 1);
             let samples = triangles(&mesh.faces[0]).flat_map(|[a, b, c]| {
                 [(a + b + c) * (1.0 / 3.0), (a + b) * 0.5, (b + c) * 0.5, (c + a) * 0.5]
             });
@@ -162,7 +163,10 @@ fn a_thin_ring_is_not_pleated() {
     let fillet = upright("TOROIDAL_SURFACE", 0.0, "20.,0.1");
     let bounds = [along(&ring(20.1, 0.0)), against(&ring(20.0, 0.1))];
     let shape = read(shell(&[&face(&fillet, &[&bounds[0], &bounds[1]])])).unwrap();
-    let face = &shape.bodies[0].brep.tessellate(MeshTolerance { max_deviation: 0.05, max_angle: 0.3 }, 1).faces[0];
+    let face = &shape.bodies[0]
+        .brep
+        .tessellate(MeshTolerance { max_deviation: 0.05, max_angle: 0.3 }, 1)
+        .faces[0];
     assert_eq!(folded_share(face), 0.0);
     // One flat band would have 90% of the area.
     assert_near(area(face), torus_band(20.0, 0.1, [0.0, FRAC_PI_2])[0], 0.11, "fillet");

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::{Action, Diagnostic};
-use hextag_measurement::{ReportedResults};
+use hextag_measurement::ReportedResults;
 use hextag_store::ResultsFile;
 use hextag_table::ResultImportOptions;
 
@@ -32,7 +32,10 @@ pub(super) fn read_results_file(
         if !is_named {
             return Ok(None);
         }
-        Err(Error::invalid_file(path, Diagnostic::error(codes::NO_MEASUREMENTS, "the file has no measurements")))
+        Err(Error::invalid_file(
+            path,
+            Diagnostic::error(codes::NO_MEASUREMENTS, "the file has no measurements"),
+        ))
     };
     let bytes = read_joined(project, path)?;
     let sha256 = sha256_hex(&bytes);
@@ -44,7 +47,12 @@ pub(super) fn read_results_file(
         date_order: settings.date_order.map(Into::into),
         sheet: settings.sheet.clone(),
     };
-    let mut results = match reader.read(ResultsInput { path, bytes, files: project.files(), options: &options }) {
+    let mut results = match reader.read(ResultsInput {
+        path,
+        bytes,
+        files: project.files(),
+        options: &options,
+    }) {
         Ok(results) => results,
         Err(error) if !is_named && reader.means_no_results(&error) => return Ok(None),
         Err(error) => return Err(Error::invalid_file(path, error)),
@@ -62,24 +70,31 @@ pub(super) fn read_results_file(
 
 /// The file's content, or that of all the files of a report that is split over several.
 fn read_joined(project: &Project, path: &Path) -> Result<Vec<u8>, Error> {
-    let Some(paths) = RESULTS_READERS.iter().find_map(|reader| reader.split_files(path, project.files())) else {
+    let Some(paths) =
+        RESULTS_READERS.iter().find_map(|reader| reader.split_files(path, project.files()))
+    else {
         return project.read_file(path);
     };
-    let contents: Vec<_> = paths.iter().map(|path| project.read_file(path)).collect::<Result<_, _>>()?;
+    let contents: Vec<_> =
+        paths.iter().map(|path| project.read_file(path)).collect::<Result<_, _>>()?;
     Ok(contents.join(&b"\r\n"[..]))
 }
 
 fn check_serial_applies(results: &ReportedResults, serial: &str) -> Result<(), Error> {
-    let mut stated_serials = results.inspections.iter().filter_map(|inspection| inspection.serial.as_ref());
+    let mut stated_serials =
+        results.inspections.iter().filter_map(|inspection| inspection.serial.as_ref());
     if let Some(stated) = stated_serials.find(|&stated| stated != serial) {
         let message = format!("the file is for serial number {stated}, not {serial}");
-        return Err(Error::invalid_request(codes::SERIAL_CONFLICT, message)
-            .with_advice("specify a serial number only for files that state none", [Action::SetSerial]));
+        return Err(Error::invalid_request(codes::SERIAL_CONFLICT, message).with_advice(
+            "specify a serial number only for files that state none",
+            [Action::SetSerial],
+        ));
     }
     // Two inspections that measure the same item are of two parts.
     let mut measured_items = HashSet::new();
     for inspection in results.inspections.iter().filter(|inspection| inspection.serial.is_none()) {
-        let items: HashSet<_> = inspection.measurements.iter().map(|reading| reading.item_index).collect();
+        let items: HashSet<_> =
+            inspection.measurements.iter().map(|reading| reading.item_index).collect();
         if !items.into_iter().all(|item| measured_items.insert(item)) {
             let message = "the file has several parts, which cannot all have one serial number";
             return Err(Error::invalid_request(codes::SERIAL_CONFLICT, message));
@@ -113,7 +128,10 @@ fn apply_settings(results: &mut ReportedResults, settings: &ImportSettings) {
 pub(super) fn reader_warnings(results: &ReportedResults) -> Vec<Diagnostic> {
     let mut warnings = results.warnings.clone();
     let inspections = &results.inspections;
-    if inspections.iter().any(|inspection| inspection.serial.is_none() && !inspection.measurements.is_empty()) {
+    if inspections
+        .iter()
+        .any(|inspection| inspection.serial.is_none() && !inspection.measurements.is_empty())
+    {
         let message = "the file states no serial number, so its parts are named after the file";
         warnings.push(Diagnostic::warning(codes::NO_SERIAL, message).with_advice(
             "to change that, remove the file and add it again with a serial number",

@@ -1,20 +1,26 @@
 //! The areas and lengths of features, and the size of the part, from its mesh.
 
 use hextag_geometry::{FaceMesh, Vector};
-use hextag_plan::planned::{FeatureExtent};
 use hextag_model::{Bill, DatumFeature, Feature};
+use hextag_plan::planned::FeatureExtent;
 use hextag_planning::PartExtents;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::mesh::ModelMesh;
 
 /// The extents of every feature that an active instance or a datum is on.
-pub(super) fn part_extents(mesh: &ModelMesh, bill: &Bill, datum_features: &[DatumFeature]) -> PartExtents {
+pub(super) fn part_extents(
+    mesh: &ModelMesh,
+    bill: &Bill,
+    datum_features: &[DatumFeature],
+) -> PartExtents {
     let instances = bill.active().flat_map(|characteristic| &characteristic.instances);
     let mut features: Vec<_> = instances.flat_map(|instance| &instance.features).collect();
     for datum in datum_features {
         features.extend(&datum.features);
-        features.extend(datum.targets.iter().filter_map(|target_use| target_use.target.feature.as_ref()));
+        features.extend(
+            datum.targets.iter().filter_map(|target_use| target_use.target.feature.as_ref()),
+        );
     }
     let index = MeshIndex::new(mesh);
     let mut seen = FxHashSet::default();
@@ -41,7 +47,9 @@ impl<'a> MeshIndex<'a> {
         let mut index = Self { mesh, faces: FxHashMap::default(), edges: FxHashMap::default() };
         for solid in &mesh.solids {
             index.faces.extend(solid.mesh.faces.iter().map(|face| (face.id.as_str(), face)));
-            index.edges.extend(solid.mesh.edges.iter().map(|edge| (edge.id.as_str(), &edge.points[..])));
+            index
+                .edges
+                .extend(solid.mesh.edges.iter().map(|edge| (edge.id.as_str(), &edge.points[..])));
         }
         index
     }
@@ -61,7 +69,8 @@ impl<'a> MeshIndex<'a> {
         let ids = self.entity_ids(feature);
         let faces: Vec<_> = ids.iter().filter_map(|id| self.faces.get(id).copied()).collect();
         if faces.is_empty() {
-            let segments = ids.iter().filter_map(|id| self.edges.get(id)).flat_map(|points| points.windows(2));
+            let segments =
+                ids.iter().filter_map(|id| self.edges.get(id)).flat_map(|points| points.windows(2));
             let length: f64 = segments.map(|ends| ends[0].distance(ends[1])).sum();
             return (length > 0.0).then_some(FeatureExtent { area: None, length: Some(length) });
         }
@@ -70,12 +79,16 @@ impl<'a> MeshIndex<'a> {
             return None;
         }
         let points: Vec<_> = faces.iter().flat_map(|face| &face.positions).copied().collect();
-        Some(FeatureExtent { area: Some(faces.into_iter().map(face_area).sum()), length: Some(largest_distance(&points)) })
+        Some(FeatureExtent {
+            area: Some(faces.into_iter().map(face_area).sum()),
+            length: Some(largest_distance(&points)),
+        })
     }
 }
 
 fn face_area(face: &FaceMesh) -> f64 {
-    let triangles = face.triangles.iter().map(|corners| corners.map(|index| face.positions[index as usize]));
+    let triangles =
+        face.triangles.iter().map(|corners| corners.map(|index| face.positions[index as usize]));
     triangles.map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum()
 }
 
@@ -88,7 +101,8 @@ fn largest_distance(points: &[Vector]) -> f64 {
     for axis in 0..3 {
         let mut farthest = point_with_largest(&|point| point.0[axis]);
         for _ in 0..3 {
-            farthest = farthest.and_then(|(_, start)| point_with_largest(&|point| point.distance(start)));
+            farthest =
+                farthest.and_then(|(_, start)| point_with_largest(&|point| point.distance(start)));
         }
         largest = largest.max(farthest.map_or(0.0, |(distance, _)| distance));
     }
@@ -102,7 +116,9 @@ fn bounding_box_sides(mesh: &ModelMesh) -> Option<[f64; 3]> {
     for solid in mesh.solids.iter().filter(|solid| !solid.is_supplemental) {
         for placement in &solid.placements {
             for point in solid.mesh.faces.iter().flat_map(|face| &face.positions) {
-                for (axis, coordinate) in placement.transform_point(*point).0.into_iter().enumerate() {
+                for (axis, coordinate) in
+                    placement.transform_point(*point).0.into_iter().enumerate()
+                {
                     low[axis] = low[axis].min(coordinate);
                     high[axis] = high[axis].max(coordinate);
                 }

@@ -53,7 +53,10 @@ impl Default for PlanOptions {
 impl PlanOptions {
     pub(super) fn validate(&self) -> Result<(), Error> {
         if !self.accuracy_ratio.is_finite() || self.accuracy_ratio < 1.0 {
-            return Err(Error::invalid_request(codes::INVALID_VALUE, "the accuracy ratio must be a number, 1 or more"));
+            return Err(Error::invalid_request(
+                codes::INVALID_VALUE,
+                "the accuracy ratio must be a number, 1 or more",
+            ));
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hextag_diagnostic::{Diagnostic, counted};
 use hextag_ledger::Ledger;
-use hextag_measurement::{InspectedPart};
+use hextag_measurement::InspectedPart;
 use hextag_store::PartFilter;
 
 use crate::codes;
@@ -28,7 +28,10 @@ pub(super) fn open_component_results(
     let mut components = Vec::new();
     for entry in &assembly.bill.components {
         if let (Some(name), quantity @ 1..) = (&entry.ledger_file, entry.quantity) {
-            components.push(ComponentResults { results: project.open_results(&beside(assembly_path, name))?, quantity });
+            components.push(ComponentResults {
+                results: project.open_results(&beside(assembly_path, name))?,
+                quantity,
+            });
         }
     }
     Ok(components)
@@ -41,7 +44,10 @@ pub(super) fn evaluate_components<'a>(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<InspectedPart<'a>>, Error> {
     if !components.is_empty() && assemblies.len() > 1 {
-        return Err(Error::invalid_request(codes::SERIAL_NEEDED, "a record of assembly is for one serial number"));
+        return Err(Error::invalid_request(
+            codes::SERIAL_NEEDED,
+            "a record of assembly is for one serial number",
+        ));
     }
     let mut parts = Vec::new();
     for ComponentResults { results, quantity } in components {
@@ -56,8 +62,10 @@ pub(super) fn evaluate_components<'a>(
             }
         }
         if serials.len() as u64 != *quantity {
-            let message =
-                format!("The assembly has {quantity} of {key}, with {} given.", counted(serials.len(), "serial number"));
+            let message = format!(
+                "The assembly has {quantity} of {key}, with {} given.",
+                counted(serials.len(), "serial number")
+            );
             warnings.push(Diagnostic::warning(codes::COMPONENT_COUNT_DIFFERS, message));
         }
         if (serials.len() as u64) < *quantity {
@@ -68,7 +76,10 @@ pub(super) fn evaluate_components<'a>(
 }
 
 /// The serial numbers that the report's header gives for the component with this number or name.
-fn installed_serials<'a>(assemblies: &'a [InspectedPart], key: &str) -> Result<Vec<&'a str>, Error> {
+fn installed_serials<'a>(
+    assemblies: &'a [InspectedPart],
+    key: &str,
+) -> Result<Vec<&'a str>, Error> {
     let mut serials = Vec::new();
     let mut seen = HashSet::new();
     for component in assemblies.iter().flat_map(|assembly| &assembly.report_header.component) {
@@ -76,7 +87,8 @@ fn installed_serials<'a>(assemblies: &'a [InspectedPart], key: &str) -> Result<V
             continue;
         }
         if !seen.insert(&component.serial) {
-            let message = format!("serial number {} of {key} is in the assembly twice", component.serial);
+            let message =
+                format!("serial number {} of {key} is in the assembly twice", component.serial);
             return Err(Error::invalid_request(codes::SERIAL_CONFLICT, message));
         }
         serials.push(component.serial.as_str());

@@ -61,7 +61,10 @@ impl FromStr for Subgroups {
             return Ok(Self::ByLot);
         }
         text.parse().map(Self::Size).map_err(|_| {
-            Error::invalid_request(codes::INVALID_VALUE, format!("`{text}` is neither a number of parts nor `lot`"))
+            Error::invalid_request(
+                codes::INVALID_VALUE,
+                format!("`{text}` is neither a number of parts nor `lot`"),
+            )
         })
     }
 }
@@ -91,7 +94,11 @@ impl ChartOptions {
             return Err(Error::invalid_request(codes::INVALID_VALUE, message));
         }
         let confidence = self.confidence_percent / 100.0;
-        Ok(stats::AnalysisOptions { chart_kind: self.chart.map(Into::into), confidence, ..stats::AnalysisOptions::default() })
+        Ok(stats::AnalysisOptions {
+            chart_kind: self.chart.map(Into::into),
+            confidence,
+            ..stats::AnalysisOptions::default()
+        })
     }
 }
 
@@ -116,12 +123,19 @@ pub struct MeasurementFilter {
 }
 
 impl StoredResults {
-    pub fn spc_query(&self, filter: &MeasurementFilter, chart: &ChartOptions) -> Result<SpcQuery, Error> {
+    pub fn spc_query(
+        &self,
+        filter: &MeasurementFilter,
+        chart: &ChartOptions,
+    ) -> Result<SpcQuery, Error> {
         let subgroups = chart.subgroups.map(Subgroups::to_spc).unwrap_or_default();
         let is_chart_of_means = matches!(chart.chart, Some(ChartKind::XbarR | ChartKind::XbarS));
         if is_chart_of_means && subgroups == spc::Subgroups::Individuals {
-            return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, "a chart of means needs subgroups")
-                .with_advice("specify their size", [Action::SetSubgroupSize]));
+            return Err(Error::invalid_request(
+                codes::CONFLICTING_OPTIONS,
+                "a chart of means needs subgroups",
+            )
+            .with_advice("specify their size", [Action::SetSubgroupSize]));
         }
         Ok(SpcQuery {
             serials: filter.serials.clone(),
@@ -129,7 +143,11 @@ impl StoredResults {
             from_date: filter.from.map(|date| date.0),
             to_date: filter.to.map(|date| date.0),
             revision: filter.revision.clone(),
-            instances: filter.tags.iter().map(|tag| self.uuid_for_tag(tag)).collect::<Result<_, _>>()?,
+            instances: filter
+                .tags
+                .iter()
+                .map(|tag| self.uuid_for_tag(tag))
+                .collect::<Result<_, _>>()?,
             is_pooled: filter.pools_patterns,
             subgroups,
             method: chart.method()?,

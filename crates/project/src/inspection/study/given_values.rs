@@ -1,18 +1,23 @@
 //! Putting a user's limits, unit and reference values into a study's samples.
 
 use hextag_diagnostic::Action;
-use hextag_measurement::study::{StudySample};
+use hextag_measurement::study::StudySample;
 
 use super::options::StudyOptions;
 use crate::codes;
 use crate::error::Error;
 
-pub(super) fn apply_given_values(samples: &mut [StudySample], options: &StudyOptions) -> Result<(), Error> {
+pub(super) fn apply_given_values(
+    samples: &mut [StudySample],
+    options: &StudyOptions,
+) -> Result<(), Error> {
     check_references(samples, options)?;
     for sample in samples {
         apply_unit_and_limits(sample, options)?;
         for trial in &mut sample.trials {
-            let reference_of = |part: &Option<String>| options.references.iter().rfind(|(named_part, _)| named_part == part);
+            let reference_of = |part: &Option<String>| {
+                options.references.iter().rfind(|(named_part, _)| named_part == part)
+            };
             if let Some((_, value)) = reference_of(&trial.part).or(reference_of(&None)) {
                 trial.reference = Some(value.0.clone());
             }
@@ -25,8 +30,12 @@ fn apply_unit_and_limits(sample: &mut StudySample, options: &StudyOptions) -> Re
     let table = &options.table;
     if let Some(unit) = &table.unit {
         if sample.unit.as_ref().is_some_and(|stated| *stated != unit.0) {
-            let message = format!("the specified unit differs from the one that the table gives `{}`", sample.name);
-            return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message).with_advice("leave the option out", [Action::SetUnit]));
+            let message = format!(
+                "the specified unit differs from the one that the table gives `{}`",
+                sample.name
+            );
+            return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)
+                .with_advice("leave the option out", [Action::SetUnit]));
         }
         sample.unit = Some(unit.0.clone());
     }
@@ -46,7 +55,10 @@ fn apply_unit_and_limits(sample: &mut StudySample, options: &StudyOptions) -> Re
         && is_from_table
         && lower >= upper
     {
-        let message = format!("the lower limit of `{}`, {lower}, is not below the upper, {upper}", sample.name);
+        let message = format!(
+            "the lower limit of `{}`, {lower}, is not below the upper, {upper}",
+            sample.name
+        );
         return Err(Error::invalid_request(codes::INVALID_VALUE, message));
     }
     Ok(())
@@ -54,9 +66,12 @@ fn apply_unit_and_limits(sample: &mut StudySample, options: &StudyOptions) -> Re
 
 fn check_references(samples: &[StudySample], options: &StudyOptions) -> Result<(), Error> {
     if !options.references.is_empty() && samples.len() > 1 {
-        let message = format!("a reference value is for one characteristic, but there are {}", samples.len());
-        return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)
-            .with_advice("select one", [Action::SelectTag, Action::SelectColumn, Action::SelectRows]));
+        let message =
+            format!("a reference value is for one characteristic, but there are {}", samples.len());
+        return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message).with_advice(
+            "select one",
+            [Action::SelectTag, Action::SelectColumn, Action::SelectRows],
+        ));
     }
     for part in options.references.iter().filter_map(|(part, _)| part.as_ref()) {
         let mut trials = samples.iter().flat_map(|sample| &sample.trials);

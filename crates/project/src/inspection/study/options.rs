@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use hextag_diagnostic::Action;
-use hextag_measurement::{study as model};
+use hextag_measurement::study as model;
 use hextag_stats as stats;
 
 use crate::codes;
@@ -116,17 +116,28 @@ impl StudyOptions {
 
     pub(super) fn validate(&self) -> Result<(), Error> {
         if !(0.0..=1.0).contains(&self.alpha) {
-            return Err(Error::invalid_request(codes::INVALID_VALUE, "alpha must be a number from 0 to 1"));
+            return Err(Error::invalid_request(
+                codes::INVALID_VALUE,
+                "alpha must be a number from 0 to 1",
+            ));
         }
-        for (name, number) in [("tolerance", &self.tolerance), ("process sigma", &self.process_sigma)] {
+        for (name, number) in
+            [("tolerance", &self.tolerance), ("process sigma", &self.process_sigma)]
+        {
             if number.as_ref().is_some_and(|number| number.to_f64() <= 0.0) {
-                return Err(Error::invalid_request(codes::INVALID_VALUE, format!("the {name} must be a number above 0")));
+                return Err(Error::invalid_request(
+                    codes::INVALID_VALUE,
+                    format!("the {name} must be a number above 0"),
+                ));
             }
         }
         let not_applicable = |message: String, actions: &[Action]| {
-            Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message).with_advice("leave the option out", actions.to_vec()))
+            Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)
+                .with_advice("leave the option out", actions.to_vec()))
         };
-        if self.kind != StudyKind::GageRr && (self.gage_method.is_some() || self.process_sigma.is_some()) {
+        if self.kind != StudyKind::GageRr
+            && (self.gage_method.is_some() || self.process_sigma.is_some())
+        {
             let message = "a method and a process sigma are only for a gage R&R study".to_owned();
             return not_applicable(message, &[Action::SetGageMethod, Action::SetProcessSigma]);
         }
@@ -135,7 +146,9 @@ impl StudyOptions {
             let message = format!("a {} study has no chart and no subgroups", self.kind.name());
             return not_applicable(message, &[Action::SetChart, Action::SetSubgroupSize]);
         }
-        if !self.references.is_empty() && !matches!(self.kind, StudyKind::Bias | StudyKind::Linearity) {
+        if !self.references.is_empty()
+            && !matches!(self.kind, StudyKind::Bias | StudyKind::Linearity)
+        {
             let message = "a reference value is only for a bias or a linearity study".to_owned();
             return not_applicable(message, &[Action::SetReferenceValue]);
         }

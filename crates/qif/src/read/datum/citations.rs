@@ -1,6 +1,6 @@
 //! What refers to each datum definition and reference frame.
 
-use hextag_model::{DatumFrameUsage};
+use hextag_model::DatumFrameUsage;
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -47,7 +47,12 @@ impl<'a> Citations<'a> {
         citations
     }
 
-    fn add_references_in(&mut self, files: &QifFiles<'a>, parent: Node<'a>, citer: DatumFrameUsage) {
+    fn add_references_in(
+        &mut self,
+        files: &QifFiles<'a>,
+        parent: Node<'a>,
+        citer: DatumFrameUsage,
+    ) {
         for node in parent.descendants() {
             match node.name() {
                 "DatumDefinitionId" => self.datums.extend(files.resolve(node, Section::Datum).ok()),

@@ -1,6 +1,8 @@
 //! Reference frames as they are written, whether or not a characteristic can use them.
 
-use hextag_model::{DatumFrameUsage, DatumCompartment, DatumFrame, CompartmentMember, DatumResolution};
+use hextag_model::{
+    CompartmentMember, DatumCompartment, DatumFrame, DatumFrameUsage, DatumResolution,
+};
 use hextag_xml::Node;
 
 use super::citations::Citations;
@@ -55,7 +57,10 @@ fn member_by_letter<'a>(reader: &ModelReader<'a>, node: Node<'a>) -> Compartment
         Ok(letter) => {
             let definition = files.resolve_child(node, "DatumDefinitionId", Section::Datum);
             let id = definition.map(|definition| files.qualified_id(definition));
-            CompartmentMember::new(letter, id.map_or(DatumResolution::Unknown, DatumResolution::DatumFeature))
+            CompartmentMember::new(
+                letter,
+                id.map_or(DatumResolution::Unknown, DatumResolution::DatumFeature),
+            )
         }
         Err(_) if reference.is_some_and(|reference| is_in_unread_document(reader, reference)) => {
             CompartmentMember::new("", DatumResolution::Unknown)
@@ -64,7 +69,10 @@ fn member_by_letter<'a>(reader: &ModelReader<'a>, node: Node<'a>) -> Compartment
     };
     let attribute = |name| reference.and_then(|reference| reference.attribute(name));
     let path = ["asmPathId", "asmPath", "asmPathXId"].into_iter().filter_map(attribute);
-    CompartmentMember { assembly_path: path.map(String::from).reduce(|outer, inner| outer + ":" + &inner), ..member }
+    CompartmentMember {
+        assembly_path: path.map(String::from).reduce(|outer, inner| outer + ":" + &inner),
+        ..member
+    }
 }
 
 /// Whether `reference` leads to a document that could not be opened.
@@ -81,9 +89,9 @@ fn member_by_feature<'a>(reader: &ModelReader<'a>, node: Node<'a>) -> Compartmen
     let is_in_loaded_documents =
         node.children().all(|reference| !is_in_unread_document(reader, reference));
     let referent = match feature_ref {
-        Ok(Some(feature_ref)) => {
-            reader.read_feature(&feature_ref).map_or(DatumResolution::Unknown, DatumResolution::Feature)
-        }
+        Ok(Some(feature_ref)) => reader
+            .read_feature(&feature_ref)
+            .map_or(DatumResolution::Unknown, DatumResolution::Feature),
         Err(Fault(reason)) if is_in_loaded_documents => DatumResolution::Missing(reason),
         _ => DatumResolution::Unknown,
     };

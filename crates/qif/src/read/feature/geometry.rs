@@ -7,7 +7,7 @@ use crate::files::Section;
 use crate::read::{ModelReader, shape};
 use crate::units::parse_direction;
 use hextag_geometry::Vector;
-use hextag_model::{Feature, FeatureType, QuantityKind, Quantity, MaterialSide};
+use hextag_model::{Feature, FeatureType, MaterialSide, Quantity, QuantityKind};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
@@ -66,7 +66,8 @@ impl<'a> ModelReader<'a> {
         } else {
             None
         };
-        let center_on_plane = || Some(start? + (faces?.center - start?).perpendicular_component(axis?));
+        let center_on_plane =
+            || Some(start? + (faces?.center - start?).perpendicular_component(axis?));
         let position = center_on_plane()
             .or(start.map(|start| start + to_middle))
             .or(faces.map(|sphere| sphere.center))
@@ -100,7 +101,11 @@ impl<'a> ModelReader<'a> {
                 None
             },
             half_angle: angle("HalfAngle", 1.0).or_else(|| angle("FullAngle", 0.5)),
-            major_diameter: if form == FeatureType::Torus { length(&["MajorDiameter"]) } else { None },
+            major_diameter: if form == FeatureType::Torus {
+                length(&["MajorDiameter"])
+            } else {
+                None
+            },
             ..Feature::default()
         })
     }

@@ -28,7 +28,11 @@ pub(super) fn are_separate_characteristics(
 
 impl InstanceItem {
     /// The item as a characteristic by itself.
-    pub(super) fn into_annotation(self, nominal: &Annotation, sites: &[MeasurementSite]) -> Annotation {
+    pub(super) fn into_annotation(
+        self,
+        nominal: &Annotation,
+        sites: &[MeasurementSite],
+    ) -> Annotation {
         let mut augmentations = nominal.source_identity.augmentations.clone();
         merge_item_augmentations(
             &mut augmentations,
@@ -36,10 +40,17 @@ impl InstanceItem {
             false,
             &mut Vec::new(),
         );
-        let site = MeasurementSite { source_instances: vec![self.check], ..MeasurementSite::from_features(sites[self.site].features.clone()) };
+        let site = MeasurementSite {
+            source_instances: vec![self.check],
+            ..MeasurementSite::from_features(sites[self.site].features.clone())
+        };
         Annotation {
             name: site.source_instances[0].name.clone().or_else(|| nominal.name.clone()),
-            source_identity: SourceIdentity { augmentations, lifecycle: self.standing, ..SourceIdentity::default() },
+            source_identity: SourceIdentity {
+                augmentations,
+                lifecycle: self.standing,
+                ..SourceIdentity::default()
+            },
             ..Annotation::new(nominal.id.clone(), nominal.line, nominal.facets.clone(), vec![site])
         }
     }
@@ -99,7 +110,8 @@ pub(super) fn segment_and_facet(
     // Segments may be `5a` and `5b`, and a facet of `5b` is then `5c`.
     let by_tag = item_tag.as_ref().and_then(|item_tag| {
         let candidates = segments.iter().enumerate().filter_map(|(index, segment)| {
-            let tag = parse_tag(&segment.source_identity.balloon).filter(|tag| tag.base == item_tag.base)?;
+            let tag = parse_tag(&segment.source_identity.balloon)
+                .filter(|tag| tag.base == item_tag.base)?;
             Some((facet_number(item_tag).checked_sub(facet_number(&tag))?, index))
         });
         candidates.min().or(Some((facet_number(item_tag) - 1, 0)))

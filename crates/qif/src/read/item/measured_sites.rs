@@ -1,6 +1,8 @@
 //! The instances that only a file's results show, where one item collects a whole pattern.
 
-use hextag_model::{Annotation, Decimal, CharacteristicKind, Requirement, MeasurementSite, Tolerance, Unit};
+use hextag_model::{
+    Annotation, CharacteristicKind, Decimal, MeasurementSite, Requirement, Tolerance, Unit,
+};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
@@ -43,9 +45,15 @@ pub(super) fn differing_nominal_size(
     cited_sites: &[MeasurementSite],
     facets: &[Requirement],
 ) -> Option<Decimal> {
-    let size_of = |site: &MeasurementSite| if let [only] = &site.features[..] { only.size } else { None };
+    let size_of =
+        |site: &MeasurementSite| if let [only] = &site.features[..] { only.size } else { None };
     let ([cited_site], [requirement]) = (cited_sites, facets) else { return None };
-    if !matches!(requirement.kind, CharacteristicKind::Diameter | CharacteristicKind::SphericalDiameter | CharacteristicKind::Width) {
+    if !matches!(
+        requirement.kind,
+        CharacteristicKind::Diameter
+            | CharacteristicKind::SphericalDiameter
+            | CharacteristicKind::Width
+    ) {
         return None;
     }
     let dimension = requirement.dimension()?;
@@ -58,6 +66,9 @@ pub(super) fn differing_nominal_size(
     }
     let size_text = format!("{site_size:.6}");
     Some(
-        Unit::from_name("mm")?.convert(&size_text.parse().ok()?, &dimension.unit)?.rounded_to(6).without_trailing_zeros(),
+        Unit::from_name("mm")?
+            .convert(&size_text.parse().ok()?, &dimension.unit)?
+            .rounded_to(6)
+            .without_trailing_zeros(),
     )
 }

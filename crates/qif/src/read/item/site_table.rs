@@ -1,6 +1,6 @@
 //! Finding a nominal's sites by their features.
 
-use hextag_model::{MeasurementSite};
+use hextag_model::MeasurementSite;
 use rustc_hash::FxHashMap;
 
 /// The sites of one nominal, which all its segments share.

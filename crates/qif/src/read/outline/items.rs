@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use hextag_mbc::Uuid;
-use hextag_model::{Requirement};
-use hextag_plan::outline::{PlanItem};
+use hextag_model::Requirement;
+use hextag_plan::outline::PlanItem;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 

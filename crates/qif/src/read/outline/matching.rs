@@ -82,8 +82,9 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
         results: &'f QifFiles<'b>,
     ) -> Self {
         let results_file = results.main_file();
-        let same_file =
-            plan.iter().find(|file| file.loaded.canonical_path == results_file.loaded.canonical_path);
+        let same_file = plan
+            .iter()
+            .find(|file| file.loaded.canonical_path == results_file.loaded.canonical_path);
         // The QPId says which document a link means, wherever that has been moved to (5.13.3).
         let linked = results_file.root.children_at("ExternalQIFReferences").filter_map(|link| {
             let linked_qpid = qpid_of(link)?;

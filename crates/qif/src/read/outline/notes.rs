@@ -1,6 +1,6 @@
 //! The purposes, methods, devices and work instructions of steps, in words (8.4.6 to 8.4.10).
 
-use hextag_plan::outline::{StepNote};
+use hextag_plan::outline::StepNote;
 use hextag_xml::Node;
 
 use super::ProgramBuilder;
@@ -11,7 +11,10 @@ pub(super) fn rule_notes(plan: Node) -> impl Iterator<Item = StepNote> {
     [("RulesUsedQPId", "rules used"), ("RulesToUseQPId", "rules to use")].into_iter().filter_map(
         move |(name, kind)| {
             let node = plan.child(name)?;
-            Some(StepNote { kind, text: node.children().next().unwrap_or(node).text().into_owned() })
+            Some(StepNote {
+                kind,
+                text: node.children().next().unwrap_or(node).text().into_owned(),
+            })
         },
     )
 }

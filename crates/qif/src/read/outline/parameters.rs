@@ -1,8 +1,8 @@
 //! The values that parameter expressions take from objects and from measurements (8.9.4.1).
 
-use hextag_plan::expression::{ParameterOwner, ExpressionQuery, ExpressionValue};
-use hextag_plan::outline::{ParameterSource, PlanParameter};
 use hextag_model::{CharacteristicKind, QuantityKind};
+use hextag_plan::expression::{ExpressionQuery, ExpressionValue, ParameterOwner};
+use hextag_plan::outline::{ParameterSource, PlanParameter};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -31,10 +31,14 @@ impl ProgramBuilder<'_, '_> {
             ExpressionQuery::Variable(name) => {
                 return Err(format!("uses `{name}`, which is not declared"));
             }
-            ExpressionQuery::Parameter { .. } if self.parameters.get(question).is_some() => return Ok(()),
-            ExpressionQuery::Parameter { owner: ParameterOwner::Object { id, link }, path, is_token } => {
-                (*id, *link, path, *is_token)
+            ExpressionQuery::Parameter { .. } if self.parameters.get(question).is_some() => {
+                return Ok(());
             }
+            ExpressionQuery::Parameter {
+                owner: ParameterOwner::Object { id, link },
+                path,
+                is_token,
+            } => (*id, *link, path, *is_token),
             _ => return Err("has a meaning in rules, but none in a plan".to_owned()),
         };
         let plan = self.files.file_of(self.plan);
@@ -58,14 +62,20 @@ impl ProgramBuilder<'_, '_> {
                 requests.push(ValueRequest { path: path.clone(), is_token });
                 PlanParameter {
                     description: format!("measured {path} of {}", self.items.list[item].name),
-                    source: ParameterSource::Measured { item_index: item, value_index: requests.len() - 1 },
+                    source: ParameterSource::Measured {
+                        item_index: item,
+                        value_index: requests.len() - 1,
+                    },
                 }
             }
             _ => {
                 let value = read_value(object, path, is_token, file, plan)
                     .map_err(|Fault(cause)| format!("has no value: {cause}"))?;
                 PlanParameter {
-                    description: format!("{path} of {} {id} [{value}]", name_to_words(object.name())),
+                    description: format!(
+                        "{path} of {} {id} [{value}]",
+                        name_to_words(object.name())
+                    ),
                     source: ParameterSource::Constant(value),
                 }
             }
@@ -93,10 +103,14 @@ pub(super) fn read_value(
         node = child;
     }
     if is_token {
-        return Ok(ExpressionValue::Token(node.text().split_whitespace().collect::<Vec<_>>().join(" ")));
+        return Ok(ExpressionValue::Token(
+            node.text().split_whitespace().collect::<Vec<_>>().join(" "),
+        ));
     }
     let number = parse_decimal(node)?;
-    let Some(measure) = infer_measure(object, node) else { return Ok(ExpressionValue::Number(number)) };
+    let Some(measure) = infer_measure(object, node) else {
+        return Ok(ExpressionValue::Number(number));
+    };
     let from = file.units.unit(node, measure, object.name().contains("Characteristic"))?;
     let to = plan.units.unit(plan.root, measure, false)?;
     let defined_as_limit = node.parent().and_then(|parent| parent.text_at("DefinedAsLimit"));
@@ -124,7 +138,8 @@ fn infer_measure(object: Node, node: Node) -> Option<QuantityKind> {
     } else if is_count || name.ends_with("Id") {
         None
     } else {
-        let measure = kind.and_then(|kind| kind.family().quantity_kind()).unwrap_or(QuantityKind::Length);
+        let measure =
+            kind.and_then(|kind| kind.family().quantity_kind()).unwrap_or(QuantityKind::Length);
         crate::units::si_unit(measure).is_some().then_some(measure)
     }
 }

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_plan::expression::{ExpressionValue};
-use hextag_plan::outline::{PartMeasurements, UnplannedMeasurement, ItemMeasurement};
-use hextag_model::{QuantityKind};
-use hextag_measurement::{ReportedStatus};
+use hextag_measurement::ReportedStatus;
+use hextag_model::QuantityKind;
+use hextag_plan::expression::ExpressionValue;
+use hextag_plan::outline::{ItemMeasurement, PartMeasurements, UnplannedMeasurement};
 use hextag_xml::Node;
 
 use super::error_about;
@@ -150,13 +150,18 @@ impl MeasurementCollector<'_, '_> {
                 match matched {
                     Ok(item) => {
                         let values = self.read_requested_values(item, node, file);
-                        let measurement = ItemMeasurement { source_location: location_of(node), values };
+                        let measurement =
+                            ItemMeasurement { source_location: location_of(node), values };
                         rounds.add(&files, node, item, measurement, &mut evidence.by_item[item]);
                     }
                     // An action measures whatever features it needs (8.4.3).
                     Err(_) if is_feature => {}
                     Err(UnmatchedItem { name, reason }) => {
-                        evidence.unplanned.push(UnplannedMeasurement { name, source_location: location_of(node), reason });
+                        evidence.unplanned.push(UnplannedMeasurement {
+                            name,
+                            source_location: location_of(node),
+                            reason,
+                        });
                     }
                 }
             }
@@ -168,7 +173,8 @@ impl MeasurementCollector<'_, '_> {
             }
             _ => None,
         };
-        warnings.extend(warning.map(|(run, message)| hextag_model::Warning::new(run.line(), message)));
+        warnings
+            .extend(warning.map(|(run, message)| hextag_model::Warning::new(run.line(), message)));
         let assumes_si_lengths = |file: &QifFile| {
             matches!(file.units.declared_unit(file.root, QuantityKind::Length, true), Ok(None))
         };

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use hextag_plan::expression::{ExpressionValue};
-use hextag_plan::outline::{ItemMeasurement};
+use hextag_plan::expression::ExpressionValue;
+use hextag_plan::outline::ItemMeasurement;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -66,7 +66,10 @@ fn merge_into_round(round: &mut ItemMeasurement, other: ItemMeasurement) {
         if added == fail {
             *merged = added;
         } else if *merged != added && *merged != fail && merged.is_ok() {
-            *merged = Err(format!("{} and {} differ, on two features", round.source_location, other.source_location));
+            *merged = Err(format!(
+                "{} and {} differ, on two features",
+                round.source_location, other.source_location
+            ));
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use hextag_plan::expression::{Expression};
-use hextag_plan::outline::{StepNote, GroupOrder, ProgramStep, StepAction, ProgramStepKind};
+use hextag_plan::expression::Expression;
+use hextag_plan::outline::{GroupOrder, ProgramStep, ProgramStepKind, StepAction, StepNote};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -31,17 +31,32 @@ impl<'a> ProgramBuilder<'a, '_> {
             Some("If") => self.read_branches(node)?,
             Some("While") => {
                 let [test, body] = content_children(node)?;
-                ProgramStepKind::While(self.read_plan_expression(test)?, self.read_step(body)?.into())
+                ProgramStepKind::While(
+                    self.read_plan_expression(test)?,
+                    self.read_step(body)?.into(),
+                )
             }
             Some(kind) => self.read_group(node, kind)?,
             None => self.read_action(node, &mut notes)?,
         };
         let element = name.to_owned();
         let line = node.line();
-        Ok(ProgramStep { index, element, line, number: None, predecessors: Vec::new(), notes, kind: work })
+        Ok(ProgramStep {
+            index,
+            element,
+            line,
+            number: None,
+            predecessors: Vec::new(),
+            notes,
+            kind: work,
+        })
     }
 
-    fn read_action(&mut self, node: Node<'a>, notes: &mut Vec<StepNote>) -> Result<ProgramStepKind, QifError> {
+    fn read_action(
+        &mut self,
+        node: Node<'a>,
+        notes: &mut Vec<StepNote>,
+    ) -> Result<ProgramStepKind, QifError> {
         let characteristics = ("CharacteristicItemIds", Section::CharacteristicItem);
         let (verb, (list, section)) = match node.name() {
             "MeasureEvaluateSpecified" => (StepAction::Measure, characteristics),
@@ -74,7 +89,11 @@ impl<'a> ProgramBuilder<'a, '_> {
         Ok(ProgramStepKind::Action(verb, items))
     }
 
-    fn read_measurands(&mut self, node: Node<'a>, notes: &mut Vec<StepNote>) -> Result<ProgramStepKind, QifError> {
+    fn read_measurands(
+        &mut self,
+        node: Node<'a>,
+        notes: &mut Vec<StepNote>,
+    ) -> Result<ProgramStepKind, QifError> {
         let mut items = Vec::new();
         for id in expect_child(node, "MeasurandIds")?.children() {
             let measurand = self.objects.resolve(id, "Measurands").map_err(to_error_at(id))?;
@@ -143,7 +162,8 @@ impl<'a> ProgramBuilder<'a, '_> {
         };
         let mut steps = Vec::new();
         for member in expect_child(node, "Steps")?.children() {
-            let is_numbered = member.name() == "NumberedPlanElement" || order == GroupOrder::Ordered;
+            let is_numbered =
+                member.name() == "NumberedPlanElement" || order == GroupOrder::Ordered;
             steps.push(if is_numbered {
                 self.read_numbered_step(member)?
             } else {
@@ -177,7 +197,10 @@ impl<'a> ProgramBuilder<'a, '_> {
     }
 
     /// Sorts the steps so that each follows its predecessors, and otherwise by their numbers.
-    fn read_partially_ordered_group(&mut self, node: Node<'a>) -> Result<ProgramStepKind, QifError> {
+    fn read_partially_ordered_group(
+        &mut self,
+        node: Node<'a>,
+    ) -> Result<ProgramStepKind, QifError> {
         let members: Vec<_> = expect_child(node, "StepsWithPredecessors")?.children().collect();
         let mut steps = Vec::new();
         for &member in &members {
@@ -185,12 +208,17 @@ impl<'a> ProgramBuilder<'a, '_> {
                 .children_at("Predecessors")
                 .map(parse_positive_integer)
                 .collect::<Result<_, _>>()?;
-            steps.push(ProgramStep { predecessors: after, ..self.read_numbered_step(expect_child(member, "Step")?)? });
+            steps.push(ProgramStep {
+                predecessors: after,
+                ..self.read_numbered_step(expect_child(member, "Step")?)?
+            });
         }
         let index_by_number = index_by_sequence_number(node, &steps)?;
         let mut successors = vec![Vec::new(); steps.len()];
         for (index, member) in members.iter().enumerate() {
-            for (cited, number) in member.children_at("Predecessors").zip(&steps[index].predecessors) {
+            for (cited, number) in
+                member.children_at("Predecessors").zip(&steps[index].predecessors)
+            {
                 let unknown_step =
                     || error_about(cited, format!("names step {number}, which its group lacks"));
                 successors[*index_by_number.get(number).ok_or_else(unknown_step)?].push(index);

@@ -6,7 +6,7 @@ use crate::error::{Fault, parse_boolean};
 use crate::files::Section;
 use crate::read::{ModelReader, name_to_words};
 use crate::units::parse_direction;
-use hextag_model::{QuantityKind, Modifier, Requirement};
+use hextag_model::{Modifier, QuantityKind, Requirement};
 use hextag_xml::Node;
 
 /// The boolean elements of a definition that switch a modifier on, each with the modifier's code.
@@ -88,7 +88,8 @@ impl<'a> ModelReader<'a> {
                 }
                 "ReferenceFeatureAssociationSpecificationElement" => {
                     let codes = child.descendants().map(Node::text).filter(|code| !code.is_empty());
-                    requirement.add_modifier(Modifier::Letters(codes.collect::<Vec<_>>().join(" ")));
+                    requirement
+                        .add_modifier(Modifier::Letters(codes.collect::<Vec<_>>().join(" ")));
                 }
                 "EachElement" | "EachRadialElement" | "NotConvex" => {
                     if parse_boolean(child)? {
@@ -157,8 +158,11 @@ impl<'a> ModelReader<'a> {
                     requirement.remarks.extend(child.text_at("Method").map(String::from))
                 }
                 "TargetValue" if is_geometric => {
-                    let offset =
-                        self.files.file_of(child).units.pmi_quantity(child, QuantityKind::Length)?;
+                    let offset = self
+                        .files
+                        .file_of(child)
+                        .units
+                        .pmi_quantity(child, QuantityKind::Length)?;
                     if !offset.value.is_zero() {
                         requirement.remarks.push(format!("OFFSET {offset}"));
                     }

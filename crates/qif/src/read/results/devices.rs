@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use hextag_measurement::{ReportedMeasurement};
+use hextag_measurement::ReportedMeasurement;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 

@@ -1,7 +1,9 @@
 //! The numbers of one measurement, brought into one unit (5.18).
 
-use hextag_model::{Control, Decimal, CharacteristicFamily, CharacteristicKind, QuantityKind, Unit};
-use hextag_measurement::{ReportedMeasurement};
+use hextag_measurement::ReportedMeasurement;
+use hextag_model::{
+    CharacteristicFamily, CharacteristicKind, Control, Decimal, QuantityKind, Unit,
+};
 use hextag_xml::Node;
 
 use super::subject::SubjectInfo;
@@ -146,7 +148,9 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
         let control = info.requirement.as_ref().map(|requirement| &requirement.control);
 
         // Only the first facet of a surface texture is its roughness.
-        if let (Some(Control::Text(_)), Some(CharacteristicKind::SurfaceTexture)) = (control, info.subject.kind) {
+        if let (Some(Control::Text(_)), Some(CharacteristicKind::SurfaceTexture)) =
+            (control, info.subject.kind)
+        {
             extras.get_or_insert_default().components.extend(named_component("Ra", value.take()));
         }
         if let Some(mut extras) = extras {
@@ -156,8 +160,10 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
                 extras.components.extend(named_component("per unit", value.replace(overall)));
             }
             // The extremes of a profile's `Value` are sizes of a zone, unless they are signed.
-            let is_zone =
-                |kind: CharacteristicKind| kind.family() == CharacteristicFamily::Profile && kind != CharacteristicKind::PointProfile;
+            let is_zone = |kind: CharacteristicKind| {
+                kind.family() == CharacteristicFamily::Profile
+                    && kind != CharacteristicKind::PointProfile
+            };
             let is_signed = extras.min.as_ref().is_some_and(Decimal::is_negative);
             let has_worst = extras.worst_negative.is_some() || extras.worst_positive.is_some();
             if has_worst || info.subject.kind.is_some_and(is_zone) && !is_signed {
@@ -178,7 +184,9 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
         }
         // hextag's attribute has the digits that were rounded away in the element.
         let rounds_to_value = |exact: &Decimal| {
-            value.as_ref().is_none_or(|rounded| exact.rounded_to(rounded.decimal_places()) == *rounded)
+            value
+                .as_ref()
+                .is_none_or(|rounded| exact.rounded_to(rounded.decimal_places()) == *rounded)
         };
         reading.value = reading.value.take().filter(rounds_to_value).or(value);
         reading.unit = unit;

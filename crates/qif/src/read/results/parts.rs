@@ -4,8 +4,8 @@
 use std::cell::OnceCell;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_measurement::{ActualComponent, Traceability, Inspection, ReportHeader};
-use hextag_model::{Part};
+use hextag_measurement::{ActualComponent, Inspection, ReportHeader, Traceability};
+use hextag_model::Part;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 

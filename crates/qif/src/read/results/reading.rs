@@ -134,8 +134,11 @@ impl<'a> ResultsReader<'a, '_> {
             None
         };
         let (subject, info) = self.subjects.find_or_add(self.reader, &mut self.devices);
-        let mut reading =
-            ReportedMeasurement { item_index: subject, source_location: format!("line {}", row.line()), ..ReportedMeasurement::default() };
+        let mut reading = ReportedMeasurement {
+            item_index: subject,
+            source_location: format!("line {}", row.line()),
+            ..ReportedMeasurement::default()
+        };
 
         let mut fault = measurement.fault.clone().or_else(|| info.fault.clone());
         let mut keep_first_fault =
@@ -256,10 +259,14 @@ fn read_text_child(
         }
         "Value" => {
             let is_listed_in = |name| {
-                info.nominal
-                    .is_some_and(|nominal| nominal.children_at(name).any(|value| value.text() == text))
+                info.nominal.is_some_and(|nominal| {
+                    nominal.children_at(name).any(|value| value.text() == text)
+                })
             };
-            if matches!(reading.reported_status, None | Some(ReportedStatus::Undefined | ReportedStatus::NotAnalyzed)) {
+            if matches!(
+                reading.reported_status,
+                None | Some(ReportedStatus::Undefined | ReportedStatus::NotAnalyzed)
+            ) {
                 match (is_listed_in("PassValues"), is_listed_in("FailValues")) {
                     (true, false) => reading.reported_status = Some(ReportedStatus::Pass),
                     (false, true) => reading.reported_status = Some(ReportedStatus::Fail),
@@ -277,7 +284,10 @@ fn read_text_child(
 }
 
 /// Reads what hextag wrote into attributes because the measurement's type has no element for it.
-fn restore_from_attributes(measurement: Node, reading: &mut ReportedMeasurement) -> Result<(), Fault> {
+fn restore_from_attributes(
+    measurement: Node,
+    reading: &mut ReportedMeasurement,
+) -> Result<(), Fault> {
     let attributes = Attributes::from_element(measurement);
     let damaged = |name: &str, error: &dyn std::fmt::Display| {
         Fault::at(measurement, format_args!("has a damaged {name}: {error}"))

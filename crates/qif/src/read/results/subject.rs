@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use hextag_model::{Control, CharacteristicFamily, Feature, CharacteristicKind, QuantityKind, Modifier, Requirement};
-use hextag_measurement::{StatedLimits, MeasuredItem};
+use hextag_measurement::{MeasuredItem, StatedLimits};
+use hextag_model::{
+    CharacteristicFamily, CharacteristicKind, Control, Feature, Modifier, QuantityKind, Requirement,
+};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -124,7 +126,9 @@ fn read_subject<'a>(
                 item = Some(*node);
                 info.subject.kind = CharacteristicKind::from_camel_name(characteristic_type(*node));
             }
-            SubjectKeyPart::Type(name) => info.subject.kind = CharacteristicKind::from_camel_name(name),
+            SubjectKeyPart::Type(name) => {
+                info.subject.kind = CharacteristicKind::from_camel_name(name)
+            }
             SubjectKeyPart::Segment(number) => segment = Some(*number),
             SubjectKeyPart::FeatureName(name) => features.push(feature_with_name(name)),
             SubjectKeyPart::FeatureItem(node) => match features_of_item(reader, *node) {
@@ -254,8 +258,11 @@ fn identify_item<'a>(
     subject.kind = Some(requirement.kind);
     subject.stated_limits = stated_limits(requirement).map(|mut limits| {
         let is_assumed = |unit: &mut hextag_model::Unit| {
-            let declared =
-                files.file_of(definition).units.declared_unit(definition, unit.quantity_kind(), true);
+            let declared = files.file_of(definition).units.declared_unit(
+                definition,
+                unit.quantity_kind(),
+                true,
+            );
             matches!(declared, Ok(None)) && si_unit(unit.quantity_kind()).as_ref() == Some(unit)
         };
         // A unit that comes from hextag's amendment counts as declared.

@@ -1,6 +1,6 @@
 //! The fields of a first-article report that a design and its traceability fill (6.14).
 
-use hextag_measurement::{ReportHeader};
+use hextag_measurement::ReportHeader;
 use hextag_xml::Node;
 
 use crate::files::{QifFiles, Section};

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use hextag_geometry::Vector;
-use hextag_model::{Bill, Facet, CharacteristicFamily, Feature, Instance, CharacteristicKind, Requirement};
+use hextag_model::{
+    Bill, CharacteristicFamily, CharacteristicKind, Facet, Feature, Instance, Requirement,
+};
 use hextag_xml::Element;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -43,8 +45,10 @@ fn group_into_frames(bill: &Bill) -> Vec<Vec<BillAnnotation<'_>>> {
     for characteristic in &bill.characteristics {
         let mut first_facet = 0;
         for facets in characteristic.facets.chunk_by(|a, b| a.annotation_id == b.annotation_id) {
-            let instances =
-                characteristic.instances.iter().filter(|instance| instance.facet_index == first_facet);
+            let instances = characteristic
+                .instances
+                .iter()
+                .filter(|instance| instance.facet_index == first_facet);
             let annotation = BillAnnotation {
                 facets,
                 sites: instances.map(|instance| &instance.features[..]).collect(),
@@ -138,7 +142,8 @@ impl Composer {
         let features = sites.iter().flatten().copied().filter(|&feature| seen.insert(feature));
         let annotation_ids: Vec<_> =
             frame.iter().map(|annotation| annotation.facets[0].annotation_id.as_str()).collect();
-        let target = if kind.family().quantity_kind().is_some() { rows[0].dimension() } else { None };
+        let target =
+            if kind.family().quantity_kind().is_some() { rows[0].dimension() } else { None };
         let target = target.and_then(|dimension| {
             Some(self.units.value_element(
                 "TargetValue",

@@ -1,6 +1,9 @@
 //! A requirement as the elements of a QIF characteristic definition, in the schema's order.
 
-use hextag_model::{Control, Decimal, Dimension, CharacteristicFamily, CharacteristicKind, QuantityKind, Modifier, Requirement, DimensionRole, Tolerance};
+use hextag_model::{
+    CharacteristicFamily, CharacteristicKind, Control, Decimal, Dimension, DimensionRole, Modifier,
+    QuantityKind, Requirement, Tolerance,
+};
 use hextag_xml::Element;
 
 use super::Composer;
@@ -23,7 +26,9 @@ const SIGNIFICANCE_MODIFIERS: [&str; 7] = ["SX", "SN", "SA", "SM", "SD", "SR", "
 
 pub(super) fn max_segments(kind: CharacteristicKind) -> usize {
     match kind {
-        CharacteristicKind::Position | CharacteristicKind::SurfaceProfile | CharacteristicKind::LineProfile => 4,
+        CharacteristicKind::Position
+        | CharacteristicKind::SurfaceProfile
+        | CharacteristicKind::LineProfile => 4,
         CharacteristicKind::Symmetry => 3,
         _ => 1,
     }
@@ -47,9 +52,13 @@ pub(super) fn flag_element(
 impl Composer {
     /// The QIF type for the segments in `rows`, and the elements of its definition. A requirement
     /// that fits no type is a user-defined attribute.
-    pub(super) fn definition_content(&mut self, rows: &[&Requirement]) -> (CharacteristicKind, Vec<Element>) {
+    pub(super) fn definition_content(
+        &mut self,
+        rows: &[&Requirement],
+    ) -> (CharacteristicKind, Vec<Element>) {
         let (requirement, kind) = (rows[0], rows[0].kind);
-        let is_length_or_angle = |measure| matches!(measure, QuantityKind::Length | QuantityKind::Angle);
+        let is_length_or_angle =
+            |measure| matches!(measure, QuantityKind::Length | QuantityKind::Angle);
         let typed = match (&requirement.control, kind.family()) {
             (Control::Zone(zone), family) if family.is_geometric() => {
                 self.zone_content(kind, zone, rows).map(|content| (kind, content))
@@ -68,9 +77,13 @@ impl Composer {
                 if is_length_or_angle(dimension.unit.quantity_kind()) =>
             {
                 let mut content = self.dimension_content(requirement, dimension);
-                let is_taper = matches!(kind, CharacteristicKind::ConicalTaper | CharacteristicKind::FlatTaper);
+                let is_taper = matches!(
+                    kind,
+                    CharacteristicKind::ConicalTaper | CharacteristicKind::FlatTaper
+                );
                 let is_standard_kind = match family {
-                    CharacteristicFamily::Size(measure) | CharacteristicFamily::BetweenFeatures(measure) => {
+                    CharacteristicFamily::Size(measure)
+                    | CharacteristicFamily::BetweenFeatures(measure) => {
                         measure == dimension.unit.quantity_kind()
                     }
                     _ => false,
@@ -87,7 +100,11 @@ impl Composer {
                     ));
                     let is_angle = dimension.unit.quantity_kind() == QuantityKind::Angle;
                     Some((
-                        if is_angle { CharacteristicKind::UserDefinedAngular } else { CharacteristicKind::UserDefinedLinear },
+                        if is_angle {
+                            CharacteristicKind::UserDefinedAngular
+                        } else {
+                            CharacteristicKind::UserDefinedLinear
+                        },
                         content,
                     ))
                 }
@@ -158,7 +175,11 @@ impl Composer {
         let untoleranced = || {
             Element::leaf(
                 "NonTolerance",
-                if matches!(dimension.role, DimensionRole::Basic | DimensionRole::Set) { "SET" } else { "MEASURED" },
+                if matches!(dimension.role, DimensionRole::Basic | DimensionRole::Set) {
+                    "SET"
+                } else {
+                    "MEASURED"
+                },
             )
         };
         let role = role.map(|role| Element::leaf("DimensionType", role));

@@ -32,7 +32,9 @@ pub(super) fn vector_element(name: &'static str, Vector([x, y, z]): Vector) -> E
 /// The QIF type, the elements of its definition, and those of its nominal. `None` if the geometry
 /// that is known fits no type.
 fn geometry_elements(feature: &Feature) -> Option<(&'static str, Vec<Element>, Vec<Element>)> {
-    let Feature { position, direction, size, length, half_angle, major_diameter: ring_size, .. } = *feature;
+    let Feature {
+        position, direction, size, length, half_angle, major_diameter: ring_size, ..
+    } = *feature;
     let side = Element::leaf(
         "InternalExternal",
         match feature.side {

@@ -1,7 +1,7 @@
 //! The units of a composed document. Geometry is in millimeters, and every other value names its
 //! unit.
 
-use hextag_model::{Decimal, QuantityKind, Quantity, Unit};
+use hextag_model::{Decimal, Quantity, QuantityKind, Unit};
 use hextag_xml::Element;
 
 use crate::write::layout::counted_list;
@@ -27,7 +27,8 @@ pub(in crate::write) fn value_with_unit(
     value: &Decimal,
     unit: &Unit,
 ) -> Element {
-    let attribute = if unit.quantity_kind() == QuantityKind::Angle { "angularUnit" } else { "linearUnit" };
+    let attribute =
+        if unit.quantity_kind() == QuantityKind::Angle { "angularUnit" } else { "linearUnit" };
     Element::leaf(element, value).attribute(attribute, qif_unit_name(unit))
 }
 

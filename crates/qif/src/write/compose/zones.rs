@@ -1,6 +1,9 @@
 //! A geometric tolerance as the elements of a QIF definition, in the schema's order.
 
-use hextag_model::{ProfileDisposition, CharacteristicFamily, CharacteristicKind, QuantityKind, UnitBasis, Requirement, ToleranceZone, ZoneShape};
+use hextag_model::{
+    CharacteristicFamily, CharacteristicKind, ProfileDisposition, QuantityKind, Requirement,
+    ToleranceZone, UnitBasis, ZoneShape,
+};
 use hextag_xml::Element;
 
 use super::Composer;
@@ -17,8 +20,11 @@ impl Composer {
     ) -> Option<Vec<Element>> {
         let requirement = rows[0];
         let size = Some(self.units.value_element("ToleranceValue", &zone.size, &zone.unit));
-        let frame =
-            if kind.family() == CharacteristicFamily::Form { None } else { self.frame_reference(&zone.datums) };
+        let frame = if kind.family() == CharacteristicFamily::Form {
+            None
+        } else {
+            self.frame_reference(&zone.datums)
+        };
         let condition = Some(material_condition("MaterialCondition", &requirement.modifiers));
         let maximum = zone
             .max_size
@@ -51,7 +57,9 @@ impl Composer {
             | CharacteristicKind::Sphericity
             | CharacteristicKind::Toroidicity
             | CharacteristicKind::OtherForm => vec![size],
-            CharacteristicKind::Perpendicularity | CharacteristicKind::Parallelism | CharacteristicKind::Angularity => {
+            CharacteristicKind::Perpendicularity
+            | CharacteristicKind::Parallelism
+            | CharacteristicKind::Angularity => {
                 vec![size, frame, condition, shape, flag("TangentPlane", "T"), maximum, projection]
             }
             CharacteristicKind::Position => [
@@ -60,11 +68,15 @@ impl Composer {
                 vec![flag("OrientationOnly", "><")],
             ]
             .concat(),
-            CharacteristicKind::Concentricity | CharacteristicKind::Coaxiality => vec![size, frame, shape],
-            CharacteristicKind::Symmetry | CharacteristicKind::CircularRunout | CharacteristicKind::TotalRunout => {
-                [vec![size, frame], lower_segments].concat()
+            CharacteristicKind::Concentricity | CharacteristicKind::Coaxiality => {
+                vec![size, frame, shape]
             }
-            CharacteristicKind::SurfaceProfile | CharacteristicKind::LineProfile | CharacteristicKind::PointProfile => {
+            CharacteristicKind::Symmetry
+            | CharacteristicKind::CircularRunout
+            | CharacteristicKind::TotalRunout => [vec![size, frame], lower_segments].concat(),
+            CharacteristicKind::SurfaceProfile
+            | CharacteristicKind::LineProfile
+            | CharacteristicKind::PointProfile => {
                 let disposition = zone.disposition.as_ref().map(|disposition| match disposition {
                     ProfileDisposition::OuterBoundary(outer) => {
                         self.units.quantity_element("OuterDisposition", outer)
@@ -101,7 +113,11 @@ impl Composer {
         row: &Requirement,
     ) -> Option<Element> {
         let zone = row.zone()?;
-        let name = if kind.family() == CharacteristicFamily::Profile { "Profile" } else { kind.camel_name() };
+        let name = if kind.family() == CharacteristicFamily::Profile {
+            "Profile"
+        } else {
+            kind.camel_name()
+        };
         let segment = Element::new(format!("{ordinal}CompositeSegment{name}Definition"))
             .children(self.frame_reference(&zone.datums))
             .child(self.units.value_element("ToleranceValue", &zone.size, &zone.unit));
@@ -117,17 +133,24 @@ impl Composer {
                         self.units.quantity_element("ProjectedToleranceZone", height)
                     }))
             }
-            (CharacteristicKind::SurfaceProfile | CharacteristicKind::LineProfile, Some(ProfileDisposition::OuterBoundary(outer))) => {
-                segment.child(self.units.quantity_element("OuterDisposition", outer))
-            }
+            (
+                CharacteristicKind::SurfaceProfile | CharacteristicKind::LineProfile,
+                Some(ProfileDisposition::OuterBoundary(outer)),
+            ) => segment.child(self.units.quantity_element("OuterDisposition", outer)),
             _ => segment,
         })
     }
 
-    fn per_unit_element(&mut self, kind: CharacteristicKind, zone: &ToleranceZone) -> Option<Element> {
-        let is_length =
-            |quantity: &hextag_model::Quantity| quantity.unit.quantity_kind() == QuantityKind::Length;
-        let has_area = matches!(kind, CharacteristicKind::Flatness | CharacteristicKind::Cylindricity);
+    fn per_unit_element(
+        &mut self,
+        kind: CharacteristicKind,
+        zone: &ToleranceZone,
+    ) -> Option<Element> {
+        let is_length = |quantity: &hextag_model::Quantity| {
+            quantity.unit.quantity_kind() == QuantityKind::Length
+        };
+        let has_area =
+            matches!(kind, CharacteristicKind::Flatness | CharacteristicKind::Cylindricity);
         let (name, extent) = match zone.per_unit.as_ref()? {
             UnitBasis::Span(span) if kind == CharacteristicKind::Circularity && is_length(span) => {
                 ("ArcLength", self.units.quantity_element("UnitLength", span))
@@ -135,7 +158,12 @@ impl Composer {
             UnitBasis::Span(span) if kind != CharacteristicKind::Flatness && is_length(span) => {
                 ("Length", self.units.quantity_element("UnitLength", span))
             }
-            UnitBasis::Span(span) if matches!(kind, CharacteristicKind::Circularity | CharacteristicKind::Cylindricity) => {
+            UnitBasis::Span(span)
+                if matches!(
+                    kind,
+                    CharacteristicKind::Circularity | CharacteristicKind::Cylindricity
+                ) =>
+            {
                 ("Angle", self.units.quantity_element("UnitAngle", span))
             }
             UnitBasis::Area(length, width) if has_area && is_length(length) && is_length(width) => {
@@ -162,7 +190,9 @@ impl Composer {
 
 fn zone_shape_element(kind: CharacteristicKind, shape: ZoneShape) -> Element {
     Element::new("ZoneShape").child(Element::new(match shape {
-        ZoneShape::SphericalDiameter if matches!(kind, CharacteristicKind::Position | CharacteristicKind::Concentricity) => {
+        ZoneShape::SphericalDiameter
+            if matches!(kind, CharacteristicKind::Position | CharacteristicKind::Concentricity) =>
+        {
             "SphericalZone"
         }
         ZoneShape::Diameter | ZoneShape::SphericalDiameter => "DiametricalZone",

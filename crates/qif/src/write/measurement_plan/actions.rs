@@ -1,8 +1,10 @@
 //! The `Plan` element: work instructions, methods, and the actions in their order.
 
 use hextag_mbc::{StandardCode, VerificationMethod};
-use hextag_plan::equipment::{Device};
-use hextag_plan::planned::{DatumStep, EquipmentChoice, MeasurementPlan, SampleSize, MeasurementStep};
+use hextag_plan::equipment::Device;
+use hextag_plan::planned::{
+    DatumStep, EquipmentChoice, MeasurementPlan, MeasurementStep, SampleSize,
+};
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 
@@ -229,10 +231,14 @@ impl PlanBuilder<'_, '_, '_, '_> {
 fn method_name(method: VerificationMethod, device: Option<&Device>) -> &'static str {
     let device_is = |class| device.is_some_and(|device| device.belongs_to_class(class));
     match method {
-        VerificationMethod::CoordinateMeasurement | VerificationMethod::Scanning if device_is("LASER_RADAR") => {
+        VerificationMethod::CoordinateMeasurement | VerificationMethod::Scanning
+            if device_is("LASER_RADAR") =>
+        {
             "LaserRadar"
         }
-        VerificationMethod::CoordinateMeasurement if device_is("AUTOCOLLIMATOR") => "Autocollimator",
+        VerificationMethod::CoordinateMeasurement if device_is("AUTOCOLLIMATOR") => {
+            "Autocollimator"
+        }
         VerificationMethod::CoordinateMeasurement if device_is("UNIVERSAL_LENGTH_MEASURING") => {
             "UniversalLength"
         }

@@ -1,6 +1,6 @@
 //! The devices that a plan uses (9).
 
-use hextag_plan::equipment::{Device};
+use hextag_plan::equipment::Device;
 use hextag_plan::planned::{MeasurementPlan, MeasurementStep};
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;

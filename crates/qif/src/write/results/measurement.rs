@@ -3,8 +3,12 @@
 
 use std::io;
 
-use hextag_measurement::{Traceability, MeasurementDetails, EvaluatedMeasurement, InstanceResult, ReportedStatus, Verdict};
-use hextag_model::{Decimal, CharacteristicFamily, CharacteristicKind, QuantityKind, DimensionRole, Unit};
+use hextag_measurement::{
+    EvaluatedMeasurement, InstanceResult, MeasurementDetails, ReportedStatus, Traceability, Verdict,
+};
+use hextag_model::{
+    CharacteristicFamily, CharacteristicKind, Decimal, DimensionRole, QuantityKind, Unit,
+};
 use hextag_xml::Element;
 use serde_json::json;
 
@@ -30,12 +34,14 @@ impl ResultsBuilder<'_> {
             io::Error::other(format!("<{}> has a result, but is not in the bill", line.tag()))
         })?;
         let type_name = item.name().trim_end_matches("CharacteristicItem");
-        let kind = CharacteristicKind::from_camel_name(type_name).unwrap_or(CharacteristicKind::UserDefinedAttribute);
+        let kind = CharacteristicKind::from_camel_name(type_name)
+            .unwrap_or(CharacteristicKind::UserDefinedAttribute);
         let unit = line.requirement().unit();
 
         // Each value is taken out of these two when it is written to an element.
         let mut value = result.value.clone();
-        let mut unwritten = MeasurementDetails { bonus: result.bonus.clone(), ..result.details.clone() };
+        let mut unwritten =
+            MeasurementDetails { bonus: result.bonus.clone(), ..result.details.clone() };
         if result.is_deviation && line.requirement().kind != CharacteristicKind::PointProfile {
             // Any other profile's `Value` would be the size of a zone.
             unwritten.min = unwritten.min.or(value.clone());
@@ -92,8 +98,10 @@ impl ResultsBuilder<'_> {
 }
 
 fn status_of(line: &InstanceResult, result: &EvaluatedMeasurement) -> ReportedStatus {
-    let is_basic =
-        line.requirement().dimension().is_some_and(|dimension| dimension.role == DimensionRole::Basic);
+    let is_basic = line
+        .requirement()
+        .dimension()
+        .is_some_and(|dimension| dimension.role == DimensionRole::Basic);
     match result.verdict {
         Verdict::Pass => ReportedStatus::Pass,
         Verdict::Fail => ReportedStatus::Fail,
@@ -113,7 +121,12 @@ fn take_number_elements(
     let rounded = value.as_ref().map(round_to_max_digits);
     value.take_if(|exact| Some(&*exact) == rounded.as_ref());
     let has_bonus = kind.family() == CharacteristicFamily::Orientation
-        || matches!(kind, CharacteristicKind::Position | CharacteristicKind::Straightness | CharacteristicKind::Flatness);
+        || matches!(
+            kind,
+            CharacteristicKind::Position
+                | CharacteristicKind::Straightness
+                | CharacteristicKind::Flatness
+        );
     let numbers = match kind.family() {
         CharacteristicFamily::SurfaceTexture => vec![("RoughnessAverageValue", rounded)],
         CharacteristicFamily::Profile => vec![

@@ -1,6 +1,8 @@
 //! The elements that only one kind of study has (12.5.2).
 
-use hextag_measurement::study::{StudyMetric, Statistic, SampleResult, Study, StudyKind, StudyStatus};
+use hextag_measurement::study::{
+    SampleResult, Statistic, Study, StudyKind, StudyMetric, StudyStatus,
+};
 use hextag_model::{Decimal, QuantityKind, Unit};
 use hextag_stats::RunRule;
 use hextag_xml::Element;
@@ -60,8 +62,9 @@ fn control_issues(study: &Study) -> Option<Element> {
 /// The elements that only this kind of study has. Each statistic is the worst over the study's
 /// characteristics.
 pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
-    let values_of =
-        |statistic| study.samples.iter().filter_map(move |studied| studied.statistic_value(statistic));
+    let values_of = |statistic| {
+        study.samples.iter().filter_map(move |studied| studied.statistic_value(statistic))
+    };
     let maximum = |statistic| values_of(statistic).reduce(f64::max);
     let worst = |name, statistic| decimal_element(name, maximum(statistic)?);
     // The schema requires these counts to be above 0, even for a study that could not be done.

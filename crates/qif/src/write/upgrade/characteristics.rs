@@ -1,6 +1,6 @@
 //! Converting QIF 2's characteristics to QIF 3.0. Unread ones are left out.
 
-use hextag_model::{Bill};
+use hextag_model::Bill;
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashSet;
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use hextag_measurement::{Observation, SampledPart, MeasurementSeries, ProcessStatistics};
-use hextag_stats::{ControlChart, StatsResult, ChartTrack};
+use hextag_measurement::{MeasurementSeries, Observation, ProcessStatistics, SampledPart};
+use hextag_stats::{ChartTrack, ControlChart, StatsResult};
 
 use super::statistics::{
     ZONE_FRACTION_PLACES, description_row, format_value, indices_table, missing_statistics_note,
@@ -34,7 +34,11 @@ const ZONE_FRACTION_NOTE: &str = "The indices and charts are of each value's sha
     allowed, bonus included. The limit is 1.";
 
 /// `rank` distinguishes this page's drawings from those of another series with the same tag.
-pub(super) fn series_blocks(rank: usize, series: &MeasurementSeries, statistics: &ProcessStatistics) -> Vec<Block> {
+pub(super) fn series_blocks(
+    rank: usize,
+    series: &MeasurementSeries,
+    statistics: &ProcessStatistics,
+) -> Vec<Block> {
     let name = format!("{}, no. {rank}", series.tag);
     let part_of = |observation: &Observation| &statistics.parts[observation.part_index as usize];
     let mut top_rows =
@@ -47,7 +51,11 @@ pub(super) fn series_blocks(rank: usize, series: &MeasurementSeries, statistics:
     let mut blocks = vec![Block::group(top_rows)];
     if series.numeric_observations().next().is_some() {
         blocks.push(indices_table(series, statistics.confidence));
-        blocks.push(variable_charts_block(&name, series, series.numeric_observations().map(part_of).collect()));
+        blocks.push(variable_charts_block(
+            &name,
+            series,
+            series.numeric_observations().map(part_of).collect(),
+        ));
     }
     if let Some(chart) = &series.attribute_chart {
         blocks.push(attribute_chart_block(
@@ -77,7 +85,10 @@ pub(super) fn series_blocks(rank: usize, series: &MeasurementSeries, statistics:
     blocks
 }
 
-pub(super) fn whole_parts_block(chart: &StatsResult<ControlChart>, statistics: &ProcessStatistics) -> Block {
+pub(super) fn whole_parts_block(
+    chart: &StatsResult<ControlChart>,
+    statistics: &ProcessStatistics,
+) -> Block {
     attribute_chart_block("whole parts", chart, statistics.parts.iter().collect())
 }
 
@@ -97,7 +108,11 @@ fn requirement_row(series: &MeasurementSeries) -> Row {
     ])
 }
 
-fn variable_charts_block(name: &str, series: &MeasurementSeries, parts: Vec<&SampledPart>) -> Block {
+fn variable_charts_block(
+    name: &str,
+    series: &MeasurementSeries,
+    parts: Vec<&SampledPart>,
+) -> Block {
     let (quantity, places) = if series.uses_tolerance_fraction {
         ("share of the allowed zone", ZONE_FRACTION_PLACES)
     } else {
@@ -129,7 +144,11 @@ fn variable_charts_block(name: &str, series: &MeasurementSeries, parts: Vec<&Sam
     )))
 }
 
-fn attribute_chart_block(name: &str, chart: &StatsResult<ControlChart>, parts: Vec<&SampledPart>) -> Block {
+fn attribute_chart_block(
+    name: &str,
+    chart: &StatsResult<ControlChart>,
+    parts: Vec<&SampledPart>,
+) -> Block {
     let (chart, signals) = control_chart_and_signals(
         name,
         chart,

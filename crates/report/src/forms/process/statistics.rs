@@ -1,13 +1,15 @@
 //! The statistics of one series, as rows of its page.
 
 use hextag_measurement::{MeasurementSeries, Verdict};
-use hextag_stats::{ChartKind, DescriptiveStatistics, StatsResult, CapabilityIndex, CapabilityIndices, StatsError};
+use hextag_stats::{
+    CapabilityIndex, CapabilityIndices, ChartKind, DescriptiveStatistics, StatsError, StatsResult,
+};
 
 use super::{number_cell, ppk_emphasis};
 use crate::charts::format_number;
 use crate::document::{Block, Cell, Emphasis, Row};
 use crate::ppk_band::PpkBand;
-use crate::precision::{format_capability_index, decimal_places_for};
+use crate::precision::{decimal_places_for, format_capability_index};
 
 /// The decimal places of a value that is a fraction of the allowed zone.
 pub(super) const ZONE_FRACTION_PLACES: usize = 4;
@@ -43,7 +45,8 @@ pub(super) fn description_row(series: &MeasurementSeries, confidence: f64) -> Ro
     let statistic = |get_field: fn(DescriptiveStatistics) -> StatsResult| {
         Some(format_value(series.descriptive_statistics.and_then(get_field).ok()?, series))
     };
-    let interval = series.descriptive_statistics.and_then(|description| description.mean_interval(confidence));
+    let interval =
+        series.descriptive_statistics.and_then(|description| description.mean_interval(confidence));
     let interval = interval
         .ok()
         .map(|bounds| format_interval(bounds.map(|bound| format_value(bound, series))));
@@ -89,17 +92,22 @@ pub(super) fn indices_table(series: &MeasurementSeries, confidence: f64) -> Bloc
         )),
         Err(_) => Cell::text(format!("{name} –")),
     };
-    let row = |name: String, prefix: char, sigma: StatsResult, indices: CapabilityIndices, emphasis| {
-        let places = if series.uses_tolerance_fraction { ZONE_FRACTION_PLACES } else { decimal_places_for(series) + 1 };
-        vec![
-            Cell::text(name),
-            number_cell(sigma.ok().map(|sigma| format_number(sigma, places))),
-            index_cell(format!("{prefix}p"), indices.potential),
-            index_cell(format!("{prefix}pk"), indices.nearer_limit).with_emphasis(emphasis),
-            index_cell(format!("{prefix}pkL"), indices.lower_limit),
-            index_cell(format!("{prefix}pkU"), indices.upper_limit),
-        ]
-    };
+    let row =
+        |name: String, prefix: char, sigma: StatsResult, indices: CapabilityIndices, emphasis| {
+            let places = if series.uses_tolerance_fraction {
+                ZONE_FRACTION_PLACES
+            } else {
+                decimal_places_for(series) + 1
+            };
+            vec![
+                Cell::text(name),
+                number_cell(sigma.ok().map(|sigma| format_number(sigma, places))),
+                index_cell(format!("{prefix}p"), indices.potential),
+                index_cell(format!("{prefix}pk"), indices.nearer_limit).with_emphasis(emphasis),
+                index_cell(format!("{prefix}pkL"), indices.lower_limit),
+                index_cell(format!("{prefix}pkU"), indices.upper_limit),
+            ]
+        };
     let source = analysis.chart.as_ref().map_or("", |chart| match chart.kind {
         ChartKind::Individuals => ", from moving ranges",
         ChartKind::MeanAndRange => ", from subgroup ranges",

@@ -1,8 +1,8 @@
 //! An item's limits as floating-point numbers, calculated once for all its measurements.
 
 use hextag_evaluate::{ItemRecord, RequirementSnapshot, material_condition};
-use hextag_model::{CharacteristicFamily, CharacteristicKind, Modifier, MaterialSide};
 use hextag_measurement::{EvaluatedMeasurement, Verdict};
+use hextag_model::{CharacteristicFamily, CharacteristicKind, MaterialSide, Modifier};
 use rustc_hash::FxHashMap;
 
 use super::SAFETY_MARGIN;
@@ -80,7 +80,9 @@ impl CachedLimits {
         let lower_if_unlimited =
             if zone.is_some() { -2.0 * SAFETY_MARGIN } else { f64::NEG_INFINITY };
         let bonus = match material_condition(&requirement.modifiers) {
-            Some(condition) if zone.is_some() && requirement.kind.family() != CharacteristicFamily::Profile => {
+            Some(condition)
+                if zone.is_some() && requirement.kind.family() != CharacteristicFamily::Profile =>
+            {
                 Some(CachedBonus::new(snapshot, condition, instance_numbers)?)
             }
             _ => None,

@@ -1,6 +1,8 @@
 //! Datum systems as they are written, whether or not a tolerance can use them.
 
-use hextag_model::{DatumFrameUsage, DatumCompartment, DatumFrame, CompartmentMember, DatumResolution};
+use hextag_model::{
+    CompartmentMember, DatumCompartment, DatumFrame, DatumFrameUsage, DatumResolution,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
@@ -39,8 +41,12 @@ pub(super) fn read_all(builder: &mut ModelBuilder) -> FxHashSet<Id> {
     let mut add_frame = |entity: &Entity, reference_ids: &[Id], cited_by| {
         let compartments =
             reference_ids.iter().flat_map(|&id| frame_reader.compartments(id)).collect();
-        let frame =
-            DatumFrame { id: format!("#{}", entity.id), line: entity.line, compartments, referenced_by: cited_by };
+        let frame = DatumFrame {
+            id: format!("#{}", entity.id),
+            line: entity.line,
+            compartments,
+            referenced_by: cited_by,
+        };
         builder.models[builder.products.part_index_for(entity)].datum_frames.push(frame);
     };
     let systems: Vec<_> = file.entities_of_type("DATUM_SYSTEM").collect();
@@ -125,7 +131,8 @@ impl FrameReader<'_, '_> {
     }
 
     fn compartment(&mut self, precedence: Option<u8>, entity: &Entity) -> DatumCompartment {
-        let mut compartment = DatumCompartment { precedence, is_common: false, members: Vec::new() };
+        let mut compartment =
+            DatumCompartment { precedence, is_common: false, members: Vec::new() };
         self.add_members(entity, 0, &mut compartment);
         compartment.is_common |= compartment.members.len() > 1;
         compartment
@@ -160,8 +167,9 @@ impl FrameReader<'_, '_> {
     }
 
     fn members(&mut self, datum: &Entity) -> Vec<CompartmentMember> {
-        let defined_member =
-            |letter: &str, id: Id| CompartmentMember::new(letter, DatumResolution::DatumFeature(format!("#{id}")));
+        let defined_member = |letter: &str, id: Id| {
+            CompartmentMember::new(letter, DatumResolution::DatumFeature(format!("#{id}")))
+        };
         let letters = datum_letters(datum).unwrap_or_default();
         if letters.len() < 2 && !datum.has_type("COMMON_DATUM") {
             return vec![defined_member(datum.text(DATUM_LETTER), datum.id)];
@@ -187,7 +195,9 @@ impl FrameReader<'_, '_> {
                 }
                 // ISO 10303-47 cannot say which of a common datum's features has which letter
                 // (6.2).
-                None if features.len() > 1 => CompartmentMember::new(letter, DatumResolution::Unknown),
+                None if features.len() > 1 => {
+                    CompartmentMember::new(letter, DatumResolution::Unknown)
+                }
                 None => {
                     let Fault(reason) =
                         datum.fault(format_args!("cites {letter}, which no datum has"));

@@ -1,6 +1,6 @@
 //! Datum features, targets and common datums that belong to nothing.
 
-use hextag_model::{UnusedDatumObject, UnusedDatumKind};
+use hextag_model::{UnusedDatumKind, UnusedDatumObject};
 use rustc_hash::FxHashSet;
 
 use super::{is_datum_feature, is_target, try_related_aspects};
@@ -38,7 +38,8 @@ pub(super) fn read_all(builder: &mut ModelBuilder, cited: &FxHashSet<Id>) {
             (is_datum(&entity) || !has_single_base).then_some(UnusedDatumKind::CommonDatum)
         };
         let id = format!("#{}", entity.id);
-        let stray = kind.map(|kind| UnusedDatumObject { kind, name: id.clone(), id, line: entity.line });
+        let stray =
+            kind.map(|kind| UnusedDatumObject { kind, name: id.clone(), id, line: entity.line });
         builder.models[builder.products.part_index_for(&entity)].unused_datum_objects.extend(stray);
     }
 }

@@ -1,7 +1,7 @@
 //! The plane that a picture's text really lies on.
 
 use hextag_geometry::Vector;
-use hextag_presentation::{AnnotationGraphic, PLANE_TOLERANCE, AnnotationPlane, group_strokes};
+use hextag_presentation::{AnnotationGraphic, AnnotationPlane, PLANE_TOLERANCE, group_strokes};
 
 use super::strokes::Strokes;
 use super::text_direction::{aligned_with_frame, aligned_with_text};
@@ -32,8 +32,8 @@ pub(super) fn best_fit_plane(strokes: &Strokes) -> Option<AnnotationPlane> {
         .flat_map(|line| line.windows(3))
         .chain(strokes.triangles.iter().map(|triangle| &triangle[..]));
     let mut normal = Vector::default();
-    for corner_normal in
-        corners.filter_map(|points| (points[1] - points[0]).cross(points[2] - points[1]).normalized())
+    for corner_normal in corners
+        .filter_map(|points| (points[1] - points[0]).cross(points[2] - points[1]).normalized())
     {
         normal = normal + corner_normal * normal.dot(corner_normal).signum();
     }
@@ -74,7 +74,11 @@ fn moved_to_text(plane: AnnotationPlane, strokes: &Strokes) -> (AnnotationPlane,
 }
 
 /// Gives `drawing` its plane, and divides `strokes` between its label and its other lines.
-pub(super) fn lay_out(drawing: &mut AnnotationGraphic, strokes: Strokes, stated: Option<AnnotationPlane>) {
+pub(super) fn lay_out(
+    drawing: &mut AnnotationGraphic,
+    strokes: Strokes,
+    stated: Option<AnnotationPlane>,
+) {
     let xy_plane = AnnotationPlane {
         origin: Vector::default(),
         right: Vector([1.0, 0.0, 0.0]),

@@ -194,7 +194,9 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
                 [Vector([0.0, 0.0, 1.0]), Vector([1.0, 0.0, 0.0])],
                 [placement.axis, placement.ref_direction],
             )?;
-            Some(rotation.with_translation_mapping(Vector::default(), placement.origin * self.scale))
+            Some(
+                rotation.with_translation_mapping(Vector::default(), placement.origin * self.scale),
+            )
         });
         Ok(strokes.transformed(transform.ok_or_else(|| location.fault("is no placement"))?))
     }
@@ -208,7 +210,8 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
         let fill_on = |plane: AnnotationPlane| {
             let flatten_ring =
                 |ring: &Vec<Vector>| ring.iter().map(|&point| plane.project(point)).collect();
-            let triangles = triangulate_outline(&outline.lines.iter().map(flatten_ring).collect::<Vec<_>>())?;
+            let triangles =
+                triangulate_outline(&outline.lines.iter().map(flatten_ring).collect::<Vec<_>>())?;
             Some(
                 triangles
                     .into_iter()

@@ -1,7 +1,7 @@
 //! What a picture shows, by the ids that the model has for it (CAx-IF PMI practice, 7.3 and 9.3).
 
-use hextag_presentation::{AnnotationGraphic, Presentation, DepictedObject};
-use hextag_model::{Model};
+use hextag_model::Model;
+use hextag_presentation::{AnnotationGraphic, DepictedObject, Presentation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::part21::Id;
@@ -53,7 +53,10 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
                 }
                 add(&datum.id, shown);
                 for target_use in &datum.targets {
-                    add(&target_use.target.id, DepictedObject::DatumTarget(target_use.target.id.clone()));
+                    add(
+                        &target_use.target.id,
+                        DepictedObject::DatumTarget(target_use.target.id.clone()),
+                    );
                 }
             }
         }

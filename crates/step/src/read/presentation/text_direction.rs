@@ -2,7 +2,9 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use hextag_presentation::{PlaneBounds, GraphicLabel, AnnotationPlane, PlanePoint, estimate_letter_height, group_strokes};
+use hextag_presentation::{
+    AnnotationPlane, GraphicLabel, PlaneBounds, PlanePoint, estimate_letter_height, group_strokes,
+};
 
 use super::strokes::Strokes;
 
@@ -28,13 +30,17 @@ pub(super) fn aligned_with_text(plane: AnnotationPlane, strokes: &Strokes) -> An
 
 /// `plane` rotated by 90°, if `label` is a frame that stands on its end. A few letters may not show
 /// that, but a frame's cells always run along its text.
-pub(super) fn aligned_with_frame(plane: AnnotationPlane, label: &GraphicLabel, strokes: &Strokes) -> Option<AnnotationPlane> {
+pub(super) fn aligned_with_frame(
+    plane: AnnotationPlane,
+    label: &GraphicLabel,
+    strokes: &Strokes,
+) -> Option<AnnotationPlane> {
     let bounds = PlaneBounds::from_points(label.lines.iter().flatten().copied());
     let has_side_at = |x: f64| {
         let side = PlaneBounds::from_points([[x, bounds.min[1]], [x, bounds.max[1]]]);
         let segments = strokes.lines.iter().flat_map(|line| line.windows(2));
-        let segment_bounds =
-            segments.map(|ends| PlaneBounds::from_points([ends[0], ends[1]].map(|end| plane.project(end))));
+        let segment_bounds = segments
+            .map(|ends| PlaneBounds::from_points([ends[0], ends[1]].map(|end| plane.project(end))));
         let on_side =
             segment_bounds.filter(|segment| side.encloses(segment, bounds.span(0) / 100.0));
         on_side.map(|segment| segment.span(1)).sum::<f64>() > bounds.span(1) / 2.0
@@ -109,7 +115,9 @@ fn text_slant(shapes: &[Vec<PlanePoint>]) -> Option<f64> {
 fn is_text_sideways(shapes: &[Vec<PlanePoint>]) -> bool {
     let marks = group_strokes(shapes);
     let height = estimate_letter_height(&marks);
-    let letters = marks.iter().filter(|mark| mark.corner_count > 6 && mark.bounds.longest_side() < 2.4 * height);
+    let letters = marks
+        .iter()
+        .filter(|mark| mark.corner_count > 6 && mark.bounds.longest_side() < 2.4 * height);
     let count_elongated = |axis: usize| {
         let ratios =
             letters.clone().map(|mark| mark.bounds.span(axis) / mark.bounds.span(1 - axis));
@@ -127,7 +135,9 @@ fn is_upside_down(shapes: &[Vec<PlanePoint>], max_dot_size: f64) -> bool {
     let outlines: Vec<_> =
         marks.into_iter().filter(|mark| mark.corner_count > 2).map(|mark| mark.bounds).collect();
     let mut votes = 0;
-    for dot in outlines.iter().filter(|outline| outline.longest_side() < max_dot_size * height).take(16) {
+    for dot in
+        outlines.iter().filter(|outline| outline.longest_side() < max_dot_size * height).take(16)
+    {
         for letter in &outlines {
             let has_letter_height = (letter.span(1) / height - 1.0).abs() < 0.2;
             if has_letter_height

@@ -1,6 +1,6 @@
 //! Saved views, with their cameras and sections (CAx-IF PMI practice, 9.4).
 
-use hextag_presentation::{Camera, AnnotationPlane, Presentation, SavedView};
+use hextag_presentation::{AnnotationPlane, Camera, Presentation, SavedView};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DraughtingIndex, plane};
@@ -94,7 +94,11 @@ fn read_camera(reader: &Reader, camera: &Entity) -> ReadResult<Camera> {
 
 /// The camera's clipping planes, and whether they form a union, which keeps whatever any one of
 /// them keeps.
-fn read_section(reader: &Reader, camera: &Entity, scale: f64) -> ReadResult<(Vec<AnnotationPlane>, bool)> {
+fn read_section(
+    reader: &Reader,
+    camera: &Entity,
+    scale: f64,
+) -> ReadResult<(Vec<AnnotationPlane>, bool)> {
     let mut pending = camera.references(CLIPPING);
     let mut planes = Vec::new();
     let mut has_union = false;

@@ -2,7 +2,7 @@
 
 use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Transform;
-use hextag_model::{MAX_OCCURRENCES,  total_quantities};
+use hextag_model::{MAX_OCCURRENCES, total_quantities};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::UnitContext;

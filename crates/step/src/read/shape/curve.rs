@@ -50,7 +50,9 @@ fn read_nested_curve(
             };
             require_valid(
                 entity,
-                x.normalized().and(y.normalized()).map(|_| Curve::conic(conic, frame.translation, x, y)),
+                x.normalized()
+                    .and(y.normalized())
+                    .map(|_| Curve::conic(conic, frame.translation, x, y)),
             )
         }
         "POLYLINE" => require_valid(

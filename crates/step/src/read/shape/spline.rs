@@ -74,7 +74,10 @@ fn read_knots(
     point_count: usize,
 ) -> ReadResult<KnotVector> {
     let degree = number(entity, degree)? as usize;
-    require_valid(entity, (0 < degree && degree < point_count.min(MAX_SPLINE_ORDER)).then_some(()))?;
+    require_valid(
+        entity,
+        (0 < degree && degree < point_count.min(MAX_SPLINE_ORDER)).then_some(()),
+    )?;
     let has_form = |form: &str| entity.types().any(|name| name.starts_with(form));
     let knot_indexes = 0..point_count + degree + 1;
     let values = if entity.has_type(knot_attributes[0].declared_by) {

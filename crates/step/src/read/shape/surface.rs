@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use hextag_geometry::{Surface, ParameterDomain};
+use hextag_geometry::{ParameterDomain, Surface};
 
 use super::context::{UnitContext, is_false, number, require_valid};
 use super::curve::{convert_parameter, read_curve};

@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_geometry::{Brep, EdgeGeometry, FaceGeometry, Edge, EdgeUse, Face, Transform, Surface, Vector};
+use hextag_geometry::{
+    Brep, Edge, EdgeGeometry, EdgeUse, Face, FaceGeometry, Surface, Transform, Vector,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::{UnitContext, is_false, require_valid};
@@ -191,7 +193,8 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         for id in item.references(attribute_at(2, "boundaries")) {
             let edge_geometry =
                 EdgeGeometry::from_curve(read_curve(&self.context, &self.context.file.get(id)?)?);
-            edges.push(EdgeUse { edge_index: self.add_edge(id, edge_geometry), is_reversed: false });
+            edges
+                .push(EdgeUse { edge_index: self.add_edge(id, edge_geometry), is_reversed: false });
         }
         let face_geometry = read_surface(&self.context, item).map(|(surface, domain)| {
             let has_implicit_outer =
@@ -235,7 +238,8 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         let mut origin = None;
         let mut normal = Vector::default();
         for edge_use in edges {
-            let EdgeGeometry::Polyline(points) = &self.brep.edges[edge_use.edge_index].geometry else {
+            let EdgeGeometry::Polyline(points) = &self.brep.edges[edge_use.edge_index].geometry
+            else {
                 return None;
             };
             let origin = *origin.get_or_insert(*points.first()?);
@@ -295,7 +299,10 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         let ends @ [start, end] = [vertex(1)?, vertex(2)?];
         let basis_curve = read_curve(context, &context.follow(&edge, 3, "curve")?)?;
         let basis_curve = if is_false(&edge, 4) { basis_curve.reversed() } else { basis_curve };
-        Ok(EdgeGeometry::Curve { curve: require_valid(&edge, basis_curve.trimmed_between_points(start, end))?, vertices: ends })
+        Ok(EdgeGeometry::Curve {
+            curve: require_valid(&edge, basis_curve.trimmed_between_points(start, end))?,
+            vertices: ends,
+        })
     }
 }
 

@@ -1,6 +1,6 @@
 //! A geometric tolerance's zone: its size, its datums and its shape.
 
-use hextag_model::{ProfileDisposition, QuantityKind, UnitBasis, ToleranceZone, ZoneShape};
+use hextag_model::{ProfileDisposition, QuantityKind, ToleranceZone, UnitBasis, ZoneShape};
 
 use crate::error::ReadResult;
 use crate::part21::{Entity, Value};
@@ -17,7 +17,8 @@ impl Reader<'_> {
         warnings: &mut Vec<String>,
     ) -> ReadResult<ToleranceZone> {
         let size = self.read_quantity(entity, MAGNITUDE, Some(QuantityKind::Length), warnings)?;
-        let mut zone = ToleranceZone::new(size, ZoneShape::Width, self.datum_system(entity, warnings)?);
+        let mut zone =
+            ToleranceZone::new(size, ZoneShape::Width, self.datum_system(entity, warnings)?);
         let mut quantity =
             |attribute, expected| self.read_quantity(entity, attribute, expected, warnings);
         if entity.has_type("GEOMETRIC_TOLERANCE_WITH_MAXIMUM_TOLERANCE") {
@@ -86,7 +87,8 @@ impl Reader<'_> {
                         .unwrap_or("RELATED");
                     let datums =
                         self.read_datums(&entity.references(attribute_at(6, "datum")), warnings)?;
-                    let letters: Vec<_> = datums.iter().map(|datum| datum.to_plain_text()).collect();
+                    let letters: Vec<_> =
+                        datums.iter().map(|datum| datum.to_plain_text()).collect();
                     remarks.push(format!("ZONE {relation} TO {}", letters.join(" ")));
                 }
                 let definitions =

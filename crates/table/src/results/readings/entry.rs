@@ -6,8 +6,8 @@ mod reading;
 use std::sync::Arc;
 
 use hextag_mbc::Uuid;
+use hextag_measurement::MeasuredItem;
 use hextag_model::{Decimal, Feature, QuantityKind, Unit};
-use hextag_measurement::{MeasuredItem};
 
 use crate::TableError;
 use crate::collector::InspectionKey;
@@ -143,7 +143,11 @@ impl<'a> ResultEntry<'a> {
         };
         let unit = heading_unit.or_else(nominal_unit).or_else(title_unit)?;
         // The table's unit of length does not apply to its angles.
-        if unit.quantity_kind() == QuantityKind::Length && self.is_angle() { None } else { Some(unit) }
+        if unit.quantity_kind() == QuantityKind::Length && self.is_angle() {
+            None
+        } else {
+            Some(unit)
+        }
     }
 
     fn is_angle(&self) -> bool {

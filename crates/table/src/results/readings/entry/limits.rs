@@ -1,8 +1,8 @@
 //! Reads the limits that a table states beside its results. Parts are judged by the ledger's
 //! limits, and not by these.
 
-use hextag_model::{Decimal};
-use hextag_measurement::{StatedLimits};
+use hextag_measurement::StatedLimits;
+use hextag_model::Decimal;
 
 use super::ResultEntry;
 use crate::TableError;

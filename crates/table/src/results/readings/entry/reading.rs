@@ -1,6 +1,6 @@
 //! Builds the reading of an entry from its value, extremes and verdict.
 
-use hextag_measurement::{ReportedMeasurement, ReportedStatus, MeasuredItem};
+use hextag_measurement::{MeasuredItem, ReportedMeasurement, ReportedStatus};
 
 use super::ResultEntry;
 use crate::TableError;
@@ -48,7 +48,11 @@ impl ResultEntry<'_> {
         }
     }
 
-    pub fn reading(&self, source: &Cell, subject: &MeasuredItem) -> Result<ReportedMeasurement, TableError> {
+    pub fn reading(
+        &self,
+        source: &Cell,
+        subject: &MeasuredItem,
+    ) -> Result<ReportedMeasurement, TableError> {
         let unit = self.resolve_unit(self.column.and_then(|column| column.unit.clone()));
         let result =
             self.value_cell().map(|cell| CellResult::parse(cell, unit.as_ref(), self.notation));
@@ -60,9 +64,12 @@ impl ResultEntry<'_> {
             let Some(cell) = self.detail_cell(field) else { return Ok::<_, TableError>(None) };
             let number =
                 self.number(field)?.and_then(|(value, cell_unit)| match (cell_unit, &unit) {
-                    (Some(cell_unit), Some(unit)) if cell_unit != *unit => {
-                        Some(cell_unit.convert(&value, unit)?.rounded_to(CONVERTED_PLACES).without_trailing_zeros())
-                    }
+                    (Some(cell_unit), Some(unit)) if cell_unit != *unit => Some(
+                        cell_unit
+                            .convert(&value, unit)?
+                            .rounded_to(CONVERTED_PLACES)
+                            .without_trailing_zeros(),
+                    ),
                     (cell_unit, _) => {
                         if unit.is_none() && !has_number {
                             unit = cell_unit;
