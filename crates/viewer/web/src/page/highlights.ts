@@ -1,0 +1,114 @@
+// Decides what a selection highlights (ISO 16792 7.3.8, MBC 4.2.5.1).
+
+import type { AnnotationGraphic, Datum, Instance, Row } from "../shared/pageTypes";
+import { contents } from "./embeddedData";
+import type { Highlight, PlacedFace } from "./partModel";
+import {
+  datumEntities,
+  datumsOnFaces,
+  instancesOnFaces,
+  referencedDatums,
+  type Selection,
+} from "./selection";
+import { activeShading, gradeOf, GRADES, worstGrade } from "./shading";
+
+const OUTCOME_HIGHLIGHTS: Record<string, Highlight> = {
+  changed: "changed",
+  moved: "changed",
+  added: "added",
+  restored: "added",
+  undecided: "open",
+};
+
+/** Where two highlights apply to the same thing, the one that is added later wins. */
+export class Highlights {
+  /** By the id of a face or an edge. */
+  readonly entities = new Map<string, Highlight>();
+  readonly rows = new Map<Row, Highlight>();
+  readonly datums = new Map<Datum, Highlight>();
+  readonly graphic?: AnnotationGraphic;
+  /** The instances whose tags are shown on their faces. */
+  readonly instances = new Set<Instance>();
+
+  /**
+   * With nothing selected, it shows the active shading, or else what a revision added or changed.
+   */
+  constructor(selection: Selection) {
+    if (selection === null) {
+      if (activeShading) this.addGrades();
+      else this.addRevisionOutcomes();
+    } else if (selection.kind === "datum") {
+      this.addDatum(selection.datum, "selected");
+    } else if (selection.kind === "faces") {
+      this.addSelectedFaces(selection.faces);
+    } else if (selection.kind === "graphic") {
+      this.graphic = selection.graphic;
+      this.addSelectedRows(selection.rows);
+      if (!selection.rows.length) this.addEntities(selection.graphic.entities, "selected");
+    } else if (selection.row.isRetired) {
+      // Its face ids and datum letters come from an earlier model, and may now mean something else.
+      this.rows.set(selection.row, "selected");
+    } else {
+      this.addSelectedRows([selection.row], selection.instance);
+    }
+  }
+
+  private addEntities(ids: string[], highlight: Highlight): void {
+    for (const id of ids) this.entities.set(id, highlight);
+  }
+
+  private addDatum(datum: Datum, highlight: Highlight): void {
+    this.datums.set(datum, highlight);
+    this.addEntities(datumEntities(datum), highlight);
+  }
+
+  private addRow(row: Row, highlight: Highlight, faceHighlight = highlight): void {
+    this.rows.set(row, highlight);
+    if (row.isRetired) return;
+    for (const instance of row.instances) this.addEntities(instance.entities, faceHighlight);
+  }
+
+  private addGrades(): void {
+    const instances = contents.rows.flatMap((row) => row.instances);
+    // The worst grade comes last, so that it wins on a face with several characteristics.
+    for (const grade of GRADES) {
+      for (const instance of instances) {
+        if (gradeOf(instance) !== grade) continue;
+        this.addEntities(instance.entities, grade);
+        if (grade === "fail") this.instances.add(instance);
+      }
+      for (const row of contents.rows) {
+        if (worstGrade(row) === grade) this.rows.set(row, grade);
+      }
+    }
+  }
+
+  private addRevisionOutcomes(): void {
+    for (const row of contents.rows) {
+      const highlight = OUTCOME_HIGHLIGHTS[row.outcome ?? ""];
+      if (highlight) this.addRow(row, highlight);
+    }
+  }
+
+  private addSelectedFaces(faces: PlacedFace[]): void {
+    for (const datum of datumsOnFaces(faces)) this.addDatum(datum, "related");
+    for (const { row, instance } of instancesOnFaces(faces)) {
+      this.instances.add(instance);
+      this.addRow(row, "selected", "related");
+    }
+    this.addEntities(
+      faces.map(({ face }) => face.id),
+      "selected",
+    );
+  }
+
+  private addSelectedRows(rows: Row[], onlyInstance?: Instance): void {
+    for (const datum of rows.flatMap(referencedDatums)) this.addDatum(datum, "datum");
+    for (const row of rows) {
+      this.addRow(row, "selected", onlyInstance ? "related" : "selected");
+      for (const instance of onlyInstance ? [onlyInstance] : row.instances)
+        this.instances.add(instance);
+    }
+    if (onlyInstance) this.addEntities(onlyInstance.entities, "selected");
+  }
+}

@@ -1,0 +1,218 @@
+// Assembles the 3D page, and passes each selection to all of its panels.
+
+import { Vector3 } from "three";
+
+import { html } from "../shared/dom";
+import type { FacePicking, HostedPage, PageHost } from "../shared/hosting";
+import type { Contents, Scene } from "../shared/pageTypes";
+import { CharacteristicList } from "./characteristicList";
+import { DetailsPanel } from "./detailsPanel";
+import { contents } from "./embeddedData";
+import { Highlights } from "./highlights";
+import { createNotesPanel } from "./notesPanel";
+import { qualifiedTag, type Selection, selectionForTag } from "./selection";
+import { createShadingPicker } from "./shading";
+import { createToolbar, toolbarKey } from "./toolbar";
+import { Viewport } from "./viewport";
+import { button, hint, tabBar } from "./widgets";
+
+/** For example, "2 not read, 1 warning". It is empty if there is nothing to report. */
+function problemSummary(): string {
+  const unreadCount = contents.unread.length;
+  const warningCount = contents.cautions.length;
+  const counts = [];
+  if (unreadCount) counts.push(`${unreadCount} not read`);
+  if (warningCount) counts.push(`${warningCount} ${warningCount === 1 ? "warning" : "warnings"}`);
+  return counts.join(", ");
+}
+
+function createHeader(onShowProblems: () => void, onShadingChange: () => void): HTMLElement {
+  const problems = problemSummary();
+  const outcomesInLegend = contents.isCompared ? ["added", "changed"] : [];
+  return html("header", {}, [
+    html("h1", {}, [contents.title]),
+    ...outcomesInLegend.map((outcome) => html("span", { class: `badge ${outcome}` }, [outcome])),
+    ...createShadingPicker(onShadingChange),
+    html("span", { class: "flexible-space" }),
+    problems ? button(problems, onShowProblems, { class: "attention" }) : null,
+  ]);
+}
+
+export class Page implements HostedPage {
+  readonly contents = contents;
+  private selection: Selection = null;
+  private readonly viewport: Viewport | null;
+  private readonly list: CharacteristicList;
+  private readonly details: DetailsPanel;
+  private readonly notesContainer = html("div", { class: "panels" });
+  private readonly tabs: ReturnType<typeof tabBar>;
+  private header = html("header");
+  private toolbar: HTMLElement = html("div");
+  private toolbarKey = "";
+
+  /** `host` is set if the page is in a frame of the workbench. */
+  constructor(
+    private readonly scene: Scene,
+    private readonly host?: PageHost,
+  ) {
+    const selectAndReveal = (selection: Selection): void => this.selectAndReveal(selection);
+    const viewport = this.createViewport();
+    this.viewport = viewport;
+    this.list = new CharacteristicList(
+      selectAndReveal,
+      host?.editor && ((): void => this.reportSelectionToHost()),
+    );
+    this.details = new DetailsPanel(viewport, selectAndReveal);
+    this.tabs = tabBar([
+      { label: "Characteristics", panel: this.list.element },
+      { label: "Notes and data", panel: this.notesContainer },
+    ]);
+
+    document.body.classList.toggle("hosted", !!host);
+    document.body.classList.toggle("model-only", !!host && !host.editor && !!viewport);
+    document.body.replaceChildren(
+      ...(contents.marking ? [html("p", { class: "marking" }, [contents.marking])] : []),
+      this.header,
+      html("main", { class: viewport ? null : "without-model" }, [
+        viewport && html("div", { class: "viewer" }, [this.toolbar, viewport.element]),
+        html("aside", {}, [
+          html("div", { class: "panels" }, [
+            this.tabs.element,
+            this.list.element,
+            this.notesContainer,
+          ]),
+          this.details.element,
+        ]),
+      ]),
+    );
+    this.tabs.open(this.list.element);
+    this.rebuildPanels();
+    if (viewport) showInitialView(viewport);
+    addEventListener("keydown", (event) => {
+      if (event.key === "Escape") this.select(null);
+    });
+  }
+
+  get hasModel(): boolean {
+    return !!this.viewport;
+  }
+
+  update(newContents: Contents): void {
+    const previous = this.selection;
+    Object.assign(contents, newContents);
+    this.viewport?.reloadContents();
+    this.rebuildPanels();
+    // The rows are new objects now, so the selected one is looked up again.
+    this.select(
+      previous?.kind === "row"
+        ? selectionForTag(qualifiedTag(previous.row, previous.instance))
+        : null,
+    );
+  }
+
+  selectTag(tag: string): void {
+    const selection = tag ? selectionForTag(tag) : null;
+    this.selectAndReveal(selection);
+    if (tag && !selection)
+      this.details.element.prepend(hint(`${tag} was not found in this model.`));
+  }
+
+  selectAnnotation(annotationId: string): void {
+    const row = contents.rows.find(
+      ({ isRetired, annotations }) =>
+        !isRetired && annotations.some(({ id }) => id === annotationId),
+    );
+    const graphic = this.scene.drawings.find(({ annotations }) =>
+      annotations.includes(annotationId),
+    );
+    if (row) this.selectAndReveal({ kind: "row", row });
+    else if (graphic) this.selectAndReveal({ kind: "graphic", graphic, rows: [] });
+    else this.selectAndReveal(null);
+  }
+
+  setFacePicking(picking: FacePicking | undefined): void {
+    this.viewport?.setFacePicking(picking);
+  }
+
+  private createViewport(): Viewport | null {
+    if (!this.scene.bodies.length) return null;
+    try {
+      return new Viewport(
+        this.scene,
+        (selection) => this.select(selection),
+        this.host?.editor?.onMove,
+      );
+    } catch (error) {
+      contents.cautions.unshift(
+        `The 3D view cannot be shown. This browser may not support WebGL. ${String(error)}`,
+      );
+      return null;
+    }
+  }
+
+  /** Rebuilds everything outside the 3D view that shows `contents`. */
+  private rebuildPanels(): void {
+    const { viewport } = this;
+    const reapplySelection = (): void => this.select(this.selection);
+    const header = createHeader(
+      () => this.tabs.open(this.notesContainer),
+      () => {
+        this.list.applyFilters();
+        reapplySelection();
+      },
+    );
+    this.header.replaceWith(header);
+    this.header = header;
+    if (viewport && toolbarKey(viewport) !== this.toolbarKey) {
+      const toolbar = createToolbar(viewport, reapplySelection);
+      this.toolbar.replaceWith(toolbar);
+      this.toolbar = toolbar;
+      this.toolbarKey = toolbarKey(viewport);
+    }
+    this.notesContainer.replaceChildren(
+      createNotesPanel(this.scene.drawings, (selection) => this.selectAndReveal(selection)),
+    );
+    this.list.reloadContents();
+  }
+
+  /** Also changes the 3D view if the selection cannot be read in it. */
+  private selectAndReveal(selection: Selection): void {
+    this.select(selection, { reveal: true });
+  }
+
+  private select(selection: Selection, { reveal = false } = {}): void {
+    this.selection = selection;
+    this.viewport?.showSelection(selection, reveal);
+    this.details.show(selection);
+    this.list.showHighlights(new Highlights(selection));
+    if (this.host) this.reportSelectionToHost();
+    else putSelectionInAddress(selection);
+  }
+
+  private reportSelectionToHost(): void {
+    const { selection } = this;
+    const { checkedRows } = this.list;
+    if (checkedRows.length || selection?.kind !== "row")
+      this.host?.editor?.onSelect({ rows: checkedRows });
+    else
+      this.host?.editor?.onSelect({ rows: [selection.row], instanceTag: selection.instance?.tag });
+  }
+}
+
+/** Shows the first saved view that has annotations, or else an isometric view. */
+function showInitialView(viewport: Viewport): void {
+  const { views, drawings: graphics } = viewport.scene;
+  viewport.camera.lookFrom(new Vector3(1, -1, 1), new Vector3(0, 0, 1));
+  viewport.showSavedView(
+    views.find((view) => view.drawings.some((index) => graphics[index]?.annotations.length)) ??
+      null,
+  );
+}
+
+function putSelectionInAddress(selection: Selection): void {
+  const address =
+    selection?.kind === "row"
+      ? `#${encodeURIComponent(qualifiedTag(selection.row, selection.instance))}`
+      : location.href.split("#")[0];
+  history.replaceState(null, "", address);
+}

@@ -1,0 +1,176 @@
+// The controls above the 3D view: views, measuring, sections, display settings and the snapshot.
+
+import { Vector3 } from "three";
+
+import { html } from "../shared/dom";
+import type { Plane, Point3, SymbolKind } from "../shared/pageTypes";
+import { toVector } from "./geometry";
+import { saveSnapshot } from "./snapshot";
+import { displayGroup, type Viewport } from "./viewport";
+import { button, checkbox, dropdown, menu } from "./widgets";
+
+const STANDARD_VIEWS: { name: string; towardViewer: Point3; up: Point3 }[] = [
+  { name: "Iso", towardViewer: [1, -1, 1], up: [0, 0, 1] },
+  { name: "Top", towardViewer: [0, 0, 1], up: [0, 1, 0] },
+  { name: "Front", towardViewer: [0, -1, 0], up: [0, 0, 1] },
+  { name: "Right", towardViewer: [1, 0, 0], up: [0, 0, 1] },
+  { name: "Bottom", towardViewer: [0, 0, -1], up: [0, -1, 0] },
+  { name: "Back", towardViewer: [0, 1, 0], up: [0, 0, 1] },
+  { name: "Left", towardViewer: [-1, 0, 0], up: [0, 0, 1] },
+];
+const SYMBOL_LABELS: [SymbolKind, string][] = [
+  ["tag", "Tags"],
+  ["requirement", "Source requirements"],
+  ["criticality", "Criticality"],
+  ["verification-plan", "Verification plans"],
+  ["data-reporting", "Data reporting"],
+];
+const SLIDER_STEPS = 200;
+
+function displayGroups(viewport: Viewport): string[] {
+  return [...new Set(viewport.annotations.map(displayGroup))].sort();
+}
+
+function displayMenu(viewport: Viewport, onChange: () => void): HTMLElement {
+  const { display, model } = viewport;
+
+  function setting(
+    label: string,
+    isChecked: boolean,
+    apply: (isChecked: boolean) => void,
+  ): HTMLElement {
+    return checkbox(label, isChecked, (isNowChecked) => {
+      apply(isNowChecked);
+      onChange();
+    });
+  }
+
+  function visibilitySetting<Item>(label: string, hiddenItems: Set<Item>, item: Item): HTMLElement {
+    return setting(label, !hiddenItems.has(item), (isShown) => {
+      if (isShown) hiddenItems.delete(item);
+      else hiddenItems.add(item);
+    });
+  }
+
+  const hasSupplementalGeometry = viewport.scene.bodies.some((body) => body.isSupplemental);
+  return menu("Display", [
+    html("h3", {}, ["Identifiers"]),
+    ...SYMBOL_LABELS.map(([kind, label]) => visibilitySetting(label, display.hiddenSymbols, kind)),
+    setting("All instance tags", display.showsAllInstances, (isChecked) => {
+      display.showsAllInstances = isChecked;
+      display.instanceOverrides.clear();
+    }),
+    setting("UUIDs", display.showsUuids, (isChecked) => (display.showsUuids = isChecked)),
+    html("h3", {}, ["Annotations"]),
+    ...displayGroups(viewport).map((group) =>
+      visibilitySetting(group, display.hiddenGroups, group),
+    ),
+    setting(
+      "Only the selection",
+      display.showsSelectionOnly,
+      (isChecked) => (display.showsSelectionOnly = isChecked),
+    ),
+    hasSupplementalGeometry
+      ? setting(
+          "Supplemental geometry",
+          model.showsSupplementalGeometry,
+          (isChecked) => (model.showsSupplementalGeometry = isChecked),
+        )
+      : null,
+  ]);
+}
+
+/** `reset` makes the menu show that the saved view's own section applies. */
+function sectionMenu(viewport: Viewport): { element: HTMLElement; reset: () => void } {
+  const axisDropdown = dropdown(
+    "Section",
+    ["As in the saved view", "Normal to X", "Normal to Y", "Normal to Z"],
+    applySection,
+  );
+  const slider = html("input", {
+    type: "range",
+    min: 0,
+    max: SLIDER_STEPS,
+    value: SLIDER_STEPS / 2,
+    "aria-label": "Position of the cutting plane",
+  });
+  let isFlipped = false;
+
+  function applySection(): void {
+    const axisIndex = axisDropdown.selectedIndex - 1;
+    if (axisIndex < 0) return viewport.resetSection();
+    const { bounds, center } = viewport.model;
+    const min = bounds.min.getComponent(axisIndex);
+    const max = bounds.max.getComponent(axisIndex);
+    const origin = center
+      .clone()
+      .setComponent(axisIndex, min + ((max - min) * slider.valueAsNumber) / SLIDER_STEPS)
+      .toArray();
+    const otherAxis = (step: number): Point3 =>
+      new Vector3().setComponent((axisIndex + step) % 3, 1).toArray();
+    // Unless it is flipped, the section removes the side that faces the viewer.
+    const isViewerOnPositiveSide = viewport.camera.towardViewer.getComponent(axisIndex) >= 0;
+    const plane: Plane =
+      isViewerOnPositiveSide !== isFlipped
+        ? { origin, right: otherAxis(1), up: otherAxis(2) }
+        : { origin, right: otherAxis(2), up: otherAxis(1) };
+    viewport.setSection([plane], false, `Section normal to ${"XYZ".charAt(axisIndex)}`);
+  }
+
+  slider.addEventListener("input", applySection);
+  const flip = checkbox("Keep the other side", false, (isChecked) => {
+    isFlipped = isChecked;
+    applySection();
+  });
+  return {
+    element: menu("Section", [axisDropdown, slider, flip]),
+    reset: () => (axisDropdown.selectedIndex = 0),
+  };
+}
+
+function measureButton({ display }: Viewport): HTMLElement {
+  const title =
+    "Click two faces to get the distance or angle between them. You can also Shift-click the second face.";
+  const element = button(
+    "Measure",
+    () => {
+      display.isMeasuring = !display.isMeasuring;
+      element.setAttribute("aria-pressed", String(display.isMeasuring));
+    },
+    { "aria-pressed": String(display.isMeasuring), title },
+  );
+  return element;
+}
+
+/** The toolbar has to be created again when this key changes. */
+export function toolbarKey(viewport: Viewport): string {
+  return JSON.stringify([viewport.scene.views.map((view) => view.name), displayGroups(viewport)]);
+}
+
+export function createToolbar(viewport: Viewport, onDisplayChange: () => void): HTMLElement {
+  const viewNames = ["Everything", ...viewport.scene.views.map((view) => view.name)];
+  const viewDropdown = dropdown("Saved view", viewNames, (index) =>
+    viewport.showSavedView(viewport.scene.views[index - 1] ?? null),
+  );
+  const section = sectionMenu(viewport);
+  viewport.onSavedViewChange = (): void => {
+    viewDropdown.selectedIndex = viewport.savedView
+      ? viewport.scene.views.indexOf(viewport.savedView) + 1
+      : 0;
+    section.reset();
+  };
+  viewport.onSavedViewChange();
+  const standardViewButtons = STANDARD_VIEWS.map(({ name, towardViewer, up }) =>
+    button(name, () => viewport.lookFrom(toVector(towardViewer), toVector(up))),
+  );
+  return html("div", { class: "toolbar", role: "toolbar", "aria-label": "View" }, [
+    viewDropdown,
+    html("span", { class: "button-group" }, standardViewButtons),
+    button("Fit", () => viewport.fit()),
+    html("span", { class: "flexible-space" }),
+    measureButton(viewport),
+    section.element,
+    displayMenu(viewport, onDisplayChange),
+    button("Save PNG", () => void saveSnapshot(viewport)),
+  ]);
+}

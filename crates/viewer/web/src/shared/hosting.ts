@@ -1,0 +1,45 @@
+// The interface between the workbench and a 3D page in one of its frames.
+
+import type { Contents, Placement, Row } from "./pageTypes";
+
+/** The rows that are checked, or if none are, the row that is selected. */
+export interface RowSelection {
+  rows: Row[];
+  /** It is set if a single instance is selected. */
+  instanceTag?: string;
+}
+
+/** What the workbench offers to the page. */
+export interface PageHost {
+  /** With this, rows have checkboxes and tags can be moved. Without it, only the model is shown. */
+  editor?: {
+    onSelect: (selection: RowSelection) => void;
+    onMove: (placement: Placement) => void;
+  };
+  onReady: (page: HostedPage) => void;
+  onError: (error: unknown) => void;
+  /** Files are being dragged over the page. */
+  onFileDrag: () => void;
+}
+
+export interface FacePicking {
+  /** The faces to highlight. */
+  faceIds: string[];
+  onFaceClick: (faceId: string) => void;
+}
+
+/** What the page offers to the workbench. */
+export interface HostedPage {
+  readonly contents: Contents;
+  /** It is false if the part has no geometry, or the browser cannot draw it. */
+  readonly hasModel: boolean;
+  /** Replaces the contents, and keeps the camera where it is. */
+  update: (contents: Contents) => void;
+  /** Takes a tag or a UUID. Any other text clears the selection. */
+  selectTag: (tag: string) => void;
+  selectAnnotation: (id: string) => void;
+  /** While picking is set, a click on a face is reported and does not change the selection. */
+  setFacePicking: (picking: FacePicking | undefined) => void;
+}
+
+export type HostingFrame = HTMLIFrameElement & { hextagHost?: PageHost };

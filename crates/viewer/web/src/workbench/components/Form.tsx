@@ -1,0 +1,41 @@
+import type { ComponentChildren, JSX } from "preact";
+
+import { ActionButton } from "./ActionButton";
+import { Button } from "./Button";
+import { FieldRow } from "./FieldRow";
+
+interface Props {
+  submitLabel: string;
+  canSubmit?: boolean;
+  onSubmit: () => Promise<unknown>;
+  /** Adds a Cancel button. */
+  onCancel?: () => void;
+  children: ComponentChildren;
+}
+
+function submitOnEnter(event: KeyboardEvent): void {
+  if (event.key !== "Enter" || !(event.target instanceof HTMLInputElement)) return;
+  const form = event.currentTarget as HTMLElement;
+  form.querySelector<HTMLElement>("button.primary")?.click();
+}
+
+/** Fields with a submit button below them. Enter in a field presses that button. */
+export function Form({
+  submitLabel,
+  canSubmit = true,
+  onSubmit,
+  onCancel,
+  children,
+}: Props): JSX.Element {
+  return (
+    <div class="form" onKeyDown={submitOnEnter}>
+      {children}
+      <FieldRow>
+        <ActionButton variant="primary" disabled={!canSubmit} action={onSubmit}>
+          {submitLabel}
+        </ActionButton>
+        {onCancel && <Button onClick={onCancel}>Cancel</Button>}
+      </FieldRow>
+    </div>
+  );
+}

@@ -1,0 +1,5 @@
+import type { ComponentChildren, JSX } from "preact";
+
+export function Hint({ children }: { children: ComponentChildren }): JSX.Element {
+  return <p class="muted">{children}</p>;
+}

@@ -1,0 +1,38 @@
+import type { JSX } from "preact";
+
+import type { HostingFrame } from "../../shared/hosting";
+import type { PageLoader } from "./pageLoader";
+
+interface Props {
+  title: string;
+  loader: PageLoader;
+}
+
+/** The 3D page, in a frame. */
+export function PageFrame({ title, loader }: Props): JSX.Element {
+  const source = loader.source.value;
+
+  function attachHost(frame: HostingFrame | null): void {
+    if (frame) frame.hextagHost = source?.host;
+  }
+
+  function checkLoaded(frame: HTMLIFrameElement): void {
+    // An error from the server is plain text, with no style sheet.
+    if (!frame.contentDocument?.querySelector("style"))
+      source?.host.onError(new Error("The 3D view could not be loaded."));
+  }
+
+  return (
+    <div class="frame">
+      {source && (
+        <iframe
+          key={source}
+          ref={attachHost}
+          title={title}
+          src={source.url}
+          onLoad={(event) => checkLoaded(event.currentTarget)}
+        />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,49 @@
+// Creates the document that a `DocumentPreview` shows and downloads.
+
+import { signal } from "@preact/signals";
+
+import * as api from "../api/client";
+import { type Diagnostic, diagnosticFromError } from "../status/diagnostic";
+import type { DocumentContent, Warning } from "../wireTypes";
+import type { PartSession } from "./session";
+
+export interface DocumentChoice {
+  content: DocumentContent;
+  /** What the file name adds to the part's name, such as `-plan`. */
+  nameSuffix: string;
+}
+
+export class PreviewLoader {
+  readonly preview = signal<{ url?: string; warnings?: Warning[]; error?: Diagnostic }>({});
+  private latestRequest = 0;
+
+  /** `readForm` returns the document that the form beside the preview now describes. */
+  constructor(
+    private readonly session: PartSession,
+    private readonly readForm: () => DocumentChoice | Promise<DocumentChoice>,
+  ) {}
+
+  /** An error is shown in place of the preview, so this never rejects. */
+  async refresh(): Promise<void> {
+    const request = ++this.latestRequest;
+    try {
+      const { content } = await this.readForm();
+      const response = await api.createDocument({
+        ledger: this.session.ledger,
+        what: content,
+        format: "html",
+        isShown: true,
+      });
+      if (request !== this.latestRequest) return;
+      this.preview.value = { url: api.documentUrl(response.document), warnings: response.warnings };
+    } catch (error) {
+      if (request === this.latestRequest)
+        this.preview.value = { error: diagnosticFromError(error) };
+    }
+  }
+
+  async download(extension: string): Promise<void> {
+    const { content, nameSuffix } = await this.readForm();
+    await this.session.download(content, `${nameSuffix}.${extension}`);
+  }
+}

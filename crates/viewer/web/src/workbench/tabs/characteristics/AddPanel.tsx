@@ -1,0 +1,85 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+
+import { Checkbox } from "../../components/Checkbox";
+import { FieldRow } from "../../components/FieldRow";
+import { Form } from "../../components/Form";
+import { Hint } from "../../components/Hint";
+import { TextField } from "../../components/TextField";
+import { UnitField } from "../../components/UnitField";
+import { trimmedOrNull } from "../../fieldValues";
+import { useOnChange } from "../../hooks/useOnChange";
+import type { LengthUnit, UnreadAnnotation } from "../../wireTypes";
+import { formatAnnotation, useEditor } from "./editor";
+import { FacePicker } from "./FacePicker";
+import { Panel } from "./Panel";
+import { RequirementInput } from "./RequirementInput";
+
+interface Props {
+  /** The unread annotations that the new characteristic resolves, if any. */
+  annotations: UnreadAnnotation[];
+}
+
+export function AddPanel({ annotations }: Props): JSX.Element {
+  const editor = useEditor();
+  const requirement = useSignal("");
+  const faceIds = useSignal<string[]>([]);
+  const isInstancePerFace = useSignal(false);
+  const sourceDocument = useSignal("");
+  const clause = useSignal("");
+  const unit = useSignal<LengthUnit | null>(null);
+  const isReferenceOnly = useSignal(false);
+
+  function leave(): void {
+    if (annotations.length) editor.openPanel({ kind: "unread" });
+    else editor.closePanel();
+  }
+
+  useOnChange(editor.modelHash.value, () => {
+    if (annotations.length) leave();
+    else faceIds.value = [];
+  });
+
+  async function add(): Promise<void> {
+    const { tag = "" } = await editor.session.edit(
+      {
+        kind: "add",
+        text: requirement.value,
+        faces: { ids: faceIds.value, model: editor.modelHash.value },
+        isEach: isInstancePerFace.value,
+        unit: unit.value,
+        isGeneral: isReferenceOnly.value,
+        document: trimmedOrNull(sourceDocument.value),
+        clause: trimmedOrNull(clause.value),
+        standsFor: annotations.map((annotation) => annotation.annotation_id),
+      },
+      (response) => `Added ${response.tag}, ${response.read}`,
+    );
+    leave();
+    editor.pageLoader.page.value?.selectTag(tag);
+  }
+
+  return (
+    <Panel title="Add a characteristic" hasUnsavedInput={requirement.value !== ""}>
+      <Form submitLabel="Add" onSubmit={add} onCancel={leave}>
+        {annotations.length > 0 && (
+          <p class="subject">For {annotations.map(formatAnnotation).join(", ")}</p>
+        )}
+        <Hint>
+          Type a dimension or a feature control frame as it appears on a drawing. Any other text
+          becomes a note that is inspected as pass or fail.
+        </Hint>
+        <RequirementInput text={requirement} />
+        <FacePicker faceIds={faceIds}>
+          <Checkbox label="Inspect each face separately" checked={isInstancePerFace} />
+        </FacePicker>
+        <FieldRow>
+          <TextField label="Document" value={sourceDocument} />
+          <TextField label="Clause" value={clause} />
+          <UnitField value={unit} defaultLabel="Part’s unit" />
+        </FieldRow>
+        <Checkbox label="For reference only (not inspected)" checked={isReferenceOnly} />
+      </Form>
+    </Panel>
+  );
+}

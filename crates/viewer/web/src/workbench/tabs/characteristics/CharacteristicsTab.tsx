@@ -1,0 +1,40 @@
+import type { JSX } from "preact";
+import { useLayoutEffect } from "preact/hooks";
+
+import { useInstance } from "../../hooks/useInstance";
+import { useSession, useTab } from "../../part/context";
+import { PageFrame } from "../../part/PageFrame";
+import { Editor, EditorContext } from "./editor";
+import { EditToolbar } from "./EditToolbar";
+import { OpenPanel } from "./OpenPanel";
+
+/** The 3D page with its list of characteristics, and the edits that apply to the selection. */
+export function CharacteristicsTab(): JSX.Element {
+  const session = useSession();
+  const editor = useInstance(() => new Editor(session));
+  useTab({
+    load: () => editor.load(),
+    dropTarget: () => editor.panelState.dropTarget,
+    hasUnsavedInput: () => !!editor.panelState.hasUnsavedInput,
+  });
+
+  const isReleaseRequested = session.isReleaseRequested.value;
+  useLayoutEffect(() => {
+    if (!isReleaseRequested) return;
+    session.isReleaseRequested.value = false;
+    editor.confirmAndOpenPanel({ kind: "release" });
+  }, [session, editor, isReleaseRequested]);
+
+  const panel = editor.panel.value;
+  return (
+    <EditorContext.Provider value={editor}>
+      <EditToolbar />
+      <div class="split">
+        <div class="side-panel" tabIndex={-1} hidden={!panel}>
+          {panel && <OpenPanel key={panel} request={panel} />}
+        </div>
+        <PageFrame title="The model and its characteristics" loader={editor.pageLoader} />
+      </div>
+    </EditorContext.Provider>
+  );
+}

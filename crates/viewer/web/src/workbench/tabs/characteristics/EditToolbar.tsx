@@ -1,0 +1,93 @@
+import type { JSX } from "preact";
+
+import { ActionButton } from "../../components/ActionButton";
+import { Button } from "../../components/Button";
+import { partLink } from "../../routes";
+import { useEditor } from "./editor";
+
+const FOR_SELECTION = "Applies to the selected characteristics";
+
+export function EditToolbar(): JSX.Element {
+  const editor = useEditor();
+  const part = editor.session.part.value;
+  const { rows } = editor.selection.value;
+  const onlyRow = rows.length === 1 ? rows[0] : undefined;
+  // A row that belongs to a part of this assembly is kept in that part's own ledger.
+  const selectedComponent = part.components.find(({ key }) => rows.some((row) => row.part === key));
+  const canEdit = rows.length > 0 && !selectedComponent;
+  const canAttach = canEdit && !!onlyRow?.isAdded && !onlyRow.isRetired;
+  const canRestore = canEdit && rows.every((row) => row.isRetired);
+  const placements =
+    editor.pageLoader.contents.value?.places.filter(({ uuid }) => uuid === onlyRow?.uuid) ?? [];
+
+  async function resetPosition(): Promise<void> {
+    for (const { uuid, annotation_id } of placements)
+      await editor.session.edit(
+        { kind: "place", uuid, annotation_id, label: [0, 0] },
+        "Reset the position.",
+      );
+  }
+
+  return (
+    <div class="toolbar" role="toolbar" aria-label="Edit">
+      <Button
+        title={FOR_SELECTION}
+        onClick={() => editor.confirmAndOpenPanel({ kind: "augmentations" })}
+      >
+        Criticality and plan…
+      </Button>
+      <Button
+        title="Add a note, dimension or feature control frame that is not in the model"
+        onClick={() => editor.confirmAndOpenPanel({ kind: "add" })}
+      >
+        Add a characteristic…
+      </Button>
+      <Button
+        title="Applies to one characteristic that was added by hand"
+        disabled={!canAttach}
+        onClick={() => editor.confirmAndOpenPanel({ kind: "attach" })}
+      >
+        Attach to faces…
+      </Button>
+      <Button
+        title={FOR_SELECTION}
+        disabled={!canEdit}
+        onClick={() => editor.confirmAndOpenPanel({ kind: "retire" })}
+      >
+        {canRestore ? "Restore…" : "Retire…"}
+      </Button>
+      {part.annotations.length > 0 && (
+        <Button
+          variant={part.unread ? "attention" : undefined}
+          onClick={() => editor.confirmAndOpenPanel({ kind: "unread" })}
+        >
+          Annotations not read ({part.unread})…
+        </Button>
+      )}
+      <Button
+        title="Import a balloon list, an edited characteristics workbook, or product requirements"
+        onClick={() => editor.confirmAndOpenPanel({ kind: "import" })}
+      >
+        Import…
+      </Button>
+      {placements.length > 0 && (
+        <ActionButton action={resetPosition}>Reset tag position</ActionButton>
+      )}
+      {editor.isColored && (
+        <ActionButton action={() => editor.clearColors()}>Clear colors</ActionButton>
+      )}
+      <span class="flexible-space" />
+      {selectedComponent ? (
+        <a href={partLink(selectedComponent.ledger)}>
+          Open part {selectedComponent.key} to edit its characteristics
+        </a>
+      ) : (
+        <span class="muted">
+          {part.components.length
+            ? "To edit a part’s characteristics or move its tags, open that part."
+            : "Check several rows to edit them together. Drag a tag to move it."}
+        </span>
+      )}
+    </div>
+  );
+}

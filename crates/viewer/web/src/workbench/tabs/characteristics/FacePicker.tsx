@@ -1,0 +1,57 @@
+import type { Signal } from "@preact/signals";
+import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect } from "preact/hooks";
+
+import { Button } from "../../components/Button";
+import { Hint } from "../../components/Hint";
+import { formatCount } from "../../format";
+import { useEditor } from "./editor";
+
+interface Props {
+  faceIds: Signal<string[]>;
+  /** More fields for the same box. */
+  children?: ComponentChildren;
+}
+
+/** While this is mounted, a click on the model picks a face. It is hidden if there is no model. */
+export function FacePicker({ faceIds, children }: Props): JSX.Element {
+  const { pageLoader } = useEditor();
+  const page = pageLoader.page.value;
+  const ids = faceIds.value;
+
+  useLayoutEffect(() => {
+    page?.setFacePicking({
+      faceIds: ids,
+      onFaceClick(id) {
+        faceIds.value = ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id];
+      },
+    });
+  }, [page, ids, faceIds]);
+  useLayoutEffect(
+    () => (): void => pageLoader.page.peek()?.setFacePicking(undefined),
+    [pageLoader],
+  );
+
+  return (
+    <fieldset hidden={!page?.hasModel}>
+      <legend>Faces</legend>
+      <Hint>
+        Click a face on the model to select it. Click it again to remove it. Selecting one half of a
+        hole counts as the whole hole.
+      </Hint>
+      <p role="status">
+        {ids.length ? (
+          <>
+            {formatCount(ids.length, "face")}: {ids.join(", ")}{" "}
+            <Button variant="link" onClick={() => (faceIds.value = [])}>
+              Clear
+            </Button>
+          </>
+        ) : (
+          "No faces are selected."
+        )}
+      </p>
+      {children}
+    </fieldset>
+  );
+}

@@ -1,0 +1,29 @@
+import type { JSX } from "preact";
+
+import { AddPanel } from "./AddPanel";
+import { AttachPanel } from "./AttachPanel";
+import { AugmentationsPanel } from "./AugmentationsPanel";
+import type { PanelRequest } from "./editor";
+import { ImportPanel } from "./ImportPanel";
+import { ReleasePanel } from "./ReleasePanel";
+import { RetirePanel } from "./RetirePanel";
+import { UnreadPanel } from "./UnreadPanel";
+
+export function OpenPanel({ request }: { request: PanelRequest }): JSX.Element {
+  switch (request.kind) {
+    case "augmentations":
+      return <AugmentationsPanel />;
+    case "add":
+      return <AddPanel annotations={request.annotations ?? []} />;
+    case "attach":
+      return <AttachPanel />;
+    case "retire":
+      return <RetirePanel />;
+    case "unread":
+      return <UnreadPanel />;
+    case "import":
+      return <ImportPanel />;
+    case "release":
+      return <ReleasePanel />;
+  }
+}

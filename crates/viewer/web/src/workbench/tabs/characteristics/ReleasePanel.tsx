@@ -1,0 +1,55 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+
+import * as api from "../../api/client";
+import { Alert } from "../../components/Alert";
+import { Button } from "../../components/Button";
+import { Form } from "../../components/Form";
+import { Hint } from "../../components/Hint";
+import { TextField } from "../../components/TextField";
+import { formatCount } from "../../format";
+import { showSuccess } from "../../status/notices";
+import { useEditor } from "./editor";
+import { Panel } from "./Panel";
+
+export function ReleasePanel(): JSX.Element {
+  const editor = useEditor();
+  const part = editor.session.part.value;
+  const revisionText = useSignal(part.revision ?? "");
+
+  async function release(): Promise<void> {
+    const revision = revisionText.value.trim();
+    const { released, warnings } = await editor.session.sendVersioned((base) =>
+      api.release({ ...base, revision }),
+    );
+    showSuccess(`Released ${formatCount(released, "tag")} at revision ${revision}`, warnings);
+    editor.closePanel();
+  }
+
+  const subject = part.components.length
+    ? `Release the assembly and its ${formatCount(part.components.length, "tagged part")}`
+    : `Release ${formatCount(part.characteristics, "tag")} (${part.drafts} for the first time)`;
+  return (
+    <Panel title="Release">
+      <Form submitLabel="Release" canSubmit={!part.unread} onSubmit={release}>
+        <div>
+          <p class="subject">{subject}</p>
+          <Hint>
+            Releasing locks every tag and UUID. After that, you cannot undo earlier edits, and you
+            must give a reason to retire a characteristic.
+          </Hint>
+          {part.unread > 0 && (
+            <Alert>
+              Before you release, resolve {formatCount(part.unread, "annotation")} that could not be
+              read.{" "}
+              <Button variant="link" onClick={() => editor.openPanel({ kind: "unread" })}>
+                Show them
+              </Button>
+            </Alert>
+          )}
+        </div>
+        <TextField label="Revision" value={revisionText} />
+      </Form>
+    </Panel>
+  );
+}

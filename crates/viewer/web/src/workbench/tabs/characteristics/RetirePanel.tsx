@@ -1,0 +1,70 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+
+import type { RowSelection } from "../../../shared/hosting";
+import { Alert } from "../../components/Alert";
+import { Form } from "../../components/Form";
+import { Hint } from "../../components/Hint";
+import { TextField } from "../../components/TextField";
+import { trimmedOrNull } from "../../fieldValues";
+import { useOnChange } from "../../hooks/useOnChange";
+import { formatTags, useEditor } from "./editor";
+import { Panel } from "./Panel";
+
+function selectionKey({ rows, instanceTag }: RowSelection): string {
+  return JSON.stringify([rows.map((row) => [row.uuid, row.isRetired, row.part]), instanceTag]);
+}
+
+/** Retires the selected characteristics, or restores them if all are retired. */
+export function RetirePanel(): JSX.Element {
+  const editor = useEditor();
+  const reason = useSignal("");
+  const selection = editor.selection.value;
+
+  // The panel starts over for a different selection, so that a reason cannot carry over to it.
+  useOnChange(selectionKey(selection), () => {
+    const canEdit = selection.rows.length > 0 && selection.rows.every((row) => row.part === null);
+    if (canEdit) editor.openPanel({ kind: "retire" });
+    else editor.closePanel();
+  });
+
+  const isRestoring = selection.rows.every((row) => row.isRetired);
+  const rows = selection.rows.filter((row) => row.isRetired === isRestoring);
+  // Only a characteristic that was added by hand can lose one instance and keep the others.
+  const canRetireInstance = !isRestoring && rows[0]?.isAdded && rows[0].instances.length > 1;
+  const instanceTag = canRetireInstance ? selection.instanceTag : undefined;
+  const verb = isRestoring ? "Restore" : "Retire";
+  const subject = instanceTag ?? formatTags(rows);
+
+  async function submit(): Promise<void> {
+    const tags = instanceTag ? [instanceTag] : rows.map((row) => row.name);
+    await editor.session.edit(
+      { kind: isRestoring ? "restore" : "retire", tags, reason: trimmedOrNull(reason.value) },
+      `${isRestoring ? "Restored" : "Retired"} ${subject}.`,
+    );
+    editor.closePanel();
+  }
+
+  return (
+    <Panel title={verb}>
+      <Form submitLabel={verb} onSubmit={submit}>
+        <p class="subject">
+          {verb} {subject}
+        </p>
+        <Hint>
+          {isRestoring
+            ? "A restored characteristic keeps its original tag and UUID."
+            : "A retired characteristic is left out of plans and reports. Its tag number is never reused."}
+        </Hint>
+        {!isRestoring && rows.some((row) => !row.isAdded) && (
+          <Alert>The model still contains this requirement.</Alert>
+        )}
+        <TextField
+          label="Reason"
+          value={reason}
+          placeholder={rows.some((row) => row.isReleased) ? "Required after release" : undefined}
+        />
+      </Form>
+    </Panel>
+  );
+}

@@ -1,0 +1,166 @@
+// The state of the "Criticality and plan" panel.
+
+import { signal } from "@preact/signals";
+
+import type { Row } from "../../../../shared/pageTypes";
+import * as api from "../../../api/client";
+import { type Diagnostic, diagnosticFromError } from "../../../status/diagnostic";
+import { showSuccess } from "../../../status/notices";
+import type { ExplainResponse, LedgerEdit } from "../../../wireTypes";
+import { formatTags } from "../editor";
+import { AugmentationGroup } from "./augmentationGroup";
+import {
+  type AugmentationDraft,
+  CriticalityDraft,
+  DataReportingDraft,
+  SourceRequirementDraft,
+  VerificationPlanDraft,
+} from "./drafts";
+
+export interface Preview {
+  explanation?: ExplainResponse;
+  error?: Diagnostic;
+}
+
+/** The link of the source requirement at `index`, if every row has the same one. */
+function sharedLink(rows: Row[], index: number): string {
+  const link = rows[0]?.links[index];
+  return rows.every((row) => row.links[index] === link) ? (link ?? "") : "";
+}
+
+export class AugmentationForm {
+  readonly sourceRequirements = new AugmentationGroup(
+    "requirement",
+    () => new SourceRequirementDraft(),
+  );
+  readonly criticalities = new AugmentationGroup("criticality", () => new CriticalityDraft());
+  readonly verificationPlans = new AugmentationGroup(
+    "verification-plan",
+    () => new VerificationPlanDraft(),
+  );
+  readonly dataReporting = new AugmentationGroup("data-reporting", () => new DataReportingDraft());
+  readonly rows = signal<Row[]>([]);
+  /** While this is true, the groups that are not edited still show the previous rows' values. */
+  readonly isLoading = signal(true);
+  readonly preview = signal<Preview>({});
+  /** In the order of a designator. */
+  private readonly groups: AugmentationGroup<AugmentationDraft>[] = [
+    this.sourceRequirements,
+    this.criticalities,
+    this.verificationPlans,
+    this.dataReporting,
+  ];
+  /** The last selection that was not empty. */
+  private previousRows: Row[] = [];
+  private latestLoad = 0;
+  private latestPreview = 0;
+
+  get editedGroups(): AugmentationGroup<AugmentationDraft>[] {
+    return this.groups.filter((group) => group.isEdited.value);
+  }
+
+  /**
+   * Fills the groups that are not edited with the values that `rows` share. Errors go in the
+   * preview.
+   */
+  async load(rows: Row[]): Promise<void> {
+    const request = ++this.latestLoad;
+    this.dropEditsMeantForOtherRows(rows);
+    this.rows.value = rows;
+    this.isLoading.value = true;
+    let saved;
+    try {
+      saved = await api.explainDesignator({
+        text: this.groups.map((group) => group.sharedText(rows)).join(" "),
+      });
+    } catch (error) {
+      this.preview.value = { error: diagnosticFromError(error) };
+      return;
+    }
+    if (request !== this.latestLoad) return;
+
+    function fill<Draft extends AugmentationDraft>(
+      group: AugmentationGroup<Draft>,
+      drafts: Draft[],
+    ): void {
+      if (!group.isEdited.value) group.reset(drafts, rows);
+    }
+    fill(
+      this.sourceRequirements,
+      saved.requirement_associations.map(
+        (id, index) => new SourceRequirementDraft(id, sharedLink(rows, index)),
+      ),
+    );
+    fill(
+      this.criticalities,
+      saved.criticalities.map((criticality) => new CriticalityDraft(criticality)),
+    );
+    fill(
+      this.verificationPlans,
+      saved.verification_plans.map((plan) => new VerificationPlanDraft(plan)),
+    );
+    fill(
+      this.dataReporting,
+      saved.data_reporting.map(({ text }) => new DataReportingDraft(text)),
+    );
+    this.isLoading.value = false;
+    await this.updatePreview();
+  }
+
+  markEdited(group: AugmentationGroup<AugmentationDraft>): void {
+    group.isEdited.value = true;
+    void this.updatePreview();
+  }
+
+  /** Loads every group from the rows again. */
+  discardEdits(): Promise<void> {
+    for (const group of this.groups) group.isEdited.value = false;
+    return this.load(this.rows.value);
+  }
+
+  toEdit(): LedgerEdit {
+    const edited = this.editedGroups;
+    if (!edited.length)
+      throw new Error("There is nothing to apply. Change at least one field first.");
+    const editedRequirements = this.sourceRequirements.isEdited.value
+      ? this.sourceRequirements.filledDrafts
+      : [];
+    return {
+      kind: "set",
+      tags: this.rows.value.map((row) => row.name),
+      text: edited.map((group) => group.toNotation()).join(" "),
+      replaced: edited.map((group) => group.kind),
+      links: editedRequirements.map((draft) => draft.linkEdit()),
+    };
+  }
+
+  /** What the user entered for one characteristic must not follow them to an unrelated one. */
+  private dropEditsMeantForOtherRows(rows: Row[]): void {
+    if (!rows.length) return;
+    const uuids = new Set(rows.map((row) => row.uuid));
+    const isUnrelated =
+      this.previousRows.length > 0 && !this.previousRows.some((row) => uuids.has(row.uuid));
+    const edited = this.editedGroups;
+    if (isUnrelated && edited.length) {
+      for (const group of edited) group.reset([], []);
+      showSuccess(`Your changes to ${formatTags(this.previousRows)} were not applied.`);
+    }
+    this.previousRows = rows;
+  }
+
+  private async updatePreview(): Promise<void> {
+    const request = ++this.latestPreview;
+    const rows = this.rows.value;
+    let preview: Preview;
+    try {
+      const text = this.groups
+        .map((group) => (group.isEdited.value ? group.toNotation() : group.sharedText(rows)))
+        .join(" ");
+      const tag = rows.length === 1 ? rows[0]?.name : "…";
+      preview = { explanation: await api.explainDesignator({ text, tag }) };
+    } catch (error) {
+      preview = { error: diagnosticFromError(error) };
+    }
+    if (request === this.latestPreview) this.preview.value = preview;
+  }
+}

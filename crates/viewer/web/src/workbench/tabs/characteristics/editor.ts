@@ -1,0 +1,109 @@
+// The state of the Characteristics tab: the 3D page, its selection, and the open panel.
+
+import { type Signal, signal } from "@preact/signals";
+import { createContext } from "preact";
+import { useContext } from "preact/hooks";
+
+import type { RowSelection } from "../../../shared/hosting";
+import type { Row } from "../../../shared/pageTypes";
+import * as api from "../../api/client";
+import type { DropTarget } from "../../fileDrop";
+import { formatList } from "../../format";
+import { PageLoader } from "../../part/pageLoader";
+import type { PartSession } from "../../part/session";
+import { confirmDiscard, runAndReportError } from "../../status/notices";
+import type { Coloring, UnreadAnnotation } from "../../wireTypes";
+
+const MAX_LISTED_TAGS = 6;
+
+export type PanelRequest =
+  | { kind: "augmentations" | "attach" | "retire" | "unread" | "import" | "release" }
+  | { kind: "add"; annotations?: UnreadAnnotation[] };
+
+export interface PanelState {
+  hasUnsavedInput?: boolean;
+  dropTarget?: DropTarget;
+}
+
+export class Editor {
+  readonly selection = signal<RowSelection>({ rows: [] });
+  readonly panel = signal<PanelRequest | undefined>(undefined);
+  /**
+   * The hash of the model in the frame. Ids of faces and annotations are valid for one model only.
+   */
+  readonly modelHash: Signal<string>;
+  readonly pageLoader = new PageLoader({
+    onSelect: (selection): void => {
+      this.selection.value = selection;
+    },
+    onMove: (placement): void => {
+      void runAndReportError(() =>
+        this.session.edit({ kind: "place", ...placement }, "Saved the new position."),
+      );
+    },
+  });
+  /** The open `Panel` keeps this up to date. */
+  panelState: PanelState = {};
+  private loadedVersion = "";
+  private loadedColoring?: Coloring;
+
+  constructor(readonly session: PartSession) {
+    this.modelHash = signal(session.part.peek().model);
+  }
+
+  get isColored(): boolean {
+    return Object.keys(this.session.coloring.value).length > 0;
+  }
+
+  async load(): Promise<void> {
+    const { ledger } = this.session;
+    const { version, model } = this.session.part.value;
+    const coloring = this.session.coloring.value;
+    // Adding results does not change the ledger's version, so a colored model is always reloaded.
+    if (version === this.loadedVersion && coloring === this.loadedColoring && !this.isColored)
+      return;
+    await this.pageLoader.load((shown) => api.getPage({ ledger, shown, ...coloring }));
+    // The page shows colors only while nothing is selected.
+    if (coloring !== this.loadedColoring) this.pageLoader.page.value?.selectTag("");
+    this.loadedVersion = version;
+    this.loadedColoring = coloring;
+    this.modelHash.value = model;
+  }
+
+  clearColors(): Promise<void> {
+    this.session.coloring.value = {};
+    return this.load();
+  }
+
+  openPanel(request: PanelRequest): void {
+    this.panel.value = request;
+  }
+
+  /** Asks first if the open panel has unsaved input. */
+  confirmAndOpenPanel(request: PanelRequest): void {
+    if (!this.panelState.hasUnsavedInput || confirmDiscard()) this.openPanel(request);
+  }
+
+  closePanel(): void {
+    this.panel.value = undefined;
+  }
+}
+
+export const EditorContext = createContext<Editor | undefined>(undefined);
+
+export function useEditor(): Editor {
+  const editor = useContext(EditorContext);
+  if (!editor) throw new Error("useEditor needs a CharacteristicsTab around it");
+  return editor;
+}
+
+export function formatTags(rows: Row[]): string {
+  return formatList(
+    rows.map((row) => row.name),
+    MAX_LISTED_TAGS,
+  );
+}
+
+export function formatAnnotation({ annotation_id: id, name }: UnreadAnnotation): string {
+  return name ? `${id} “${name}”` : id;
+}

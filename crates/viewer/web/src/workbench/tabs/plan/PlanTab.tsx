@@ -1,0 +1,83 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+
+import { settings } from "../../api/settings";
+import { Checkbox } from "../../components/Checkbox";
+import { FieldRow } from "../../components/FieldRow";
+import { Hint } from "../../components/Hint";
+import { SelectField } from "../../components/SelectField";
+import { WholeNumberField } from "../../components/WholeNumberField";
+import { parseWholeNumber } from "../../fieldValues";
+import { useInstance } from "../../hooks/useInstance";
+import { useSession, useTab } from "../../part/context";
+import { DocumentPreview } from "../../part/DocumentPreview";
+import { type DocumentChoice, PreviewLoader } from "../../part/previewLoader";
+import { PlanFile } from "./planFile";
+import { PlanFileField } from "./PlanFileField";
+
+const CONTEXT_OPTIONS = settings.codes.context.map(([value, label]) => ({ value, label }));
+const PRODUCTION_CONTEXT = "P";
+const LOT_SIZE_LABEL = "Lot size";
+/** Finds QIF's `Rules` element, which tells a rules file from an equipment list. */
+const RULES_ELEMENT = /<(\w+:)?Rules[\s>]/;
+
+export function PlanTab(): JSX.Element {
+  const session = useSession();
+  const context = useSignal(PRODUCTION_CONTEXT);
+  const lotSize = useSignal("");
+  const proposesPlans = useSignal(false);
+  const equipment = useInstance(() => new PlanFile());
+  const rules = useInstance(() => new PlanFile());
+
+  function readForm(): DocumentChoice {
+    return {
+      content: {
+        kind: "plan",
+        context: context.value,
+        lotSize: parseWholeNumber(LOT_SIZE_LABEL, lotSize.value),
+        resources: equipment.selectedPath.value,
+        rules: rules.selectedPath.value,
+        proposes: proposesPlans.value,
+      },
+      nameSuffix: "-plan",
+    };
+  }
+
+  const preview = useInstance(() => new PreviewLoader(session, readForm));
+
+  async function addDroppedFiles(files: File[]): Promise<void> {
+    for (const file of files) {
+      const planFile = RULES_ELEMENT.test(await file.text()) ? rules : equipment;
+      await planFile.upload(file);
+      await preview.refresh();
+    }
+  }
+
+  useTab({
+    async load() {
+      await Promise.all([equipment.load(), rules.load()]);
+      await preview.refresh();
+    },
+    dropTarget: () => ({
+      prompt: "Drop an equipment list or a rules file",
+      onFiles: addDroppedFiles,
+    }),
+  });
+
+  return (
+    <DocumentPreview loader={preview} formats={["qif", "pdf", "xlsx"]}>
+      <h2>Measurement plan</h2>
+      <Hint>
+        The plan gives each instance a method and a sample size. With an equipment list, it also
+        assigns a gage that is in calibration and accurate enough.
+      </Hint>
+      <FieldRow>
+        <SelectField label="Context" value={context} options={CONTEXT_OPTIONS} />
+        <WholeNumberField label={LOT_SIZE_LABEL} value={lotSize} />
+      </FieldRow>
+      <PlanFileField label="Equipment" planFile={equipment} onUploaded={() => preview.refresh()} />
+      <PlanFileField label="Rules" planFile={rules} onUploaded={() => preview.refresh()} />
+      <Checkbox label="Propose a verification plan where there is none" checked={proposesPlans} />
+    </DocumentPreview>
+  );
+}

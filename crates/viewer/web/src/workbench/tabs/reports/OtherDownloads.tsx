@@ -1,0 +1,33 @@
+import type { JSX } from "preact";
+
+import { ActionButton } from "../../components/ActionButton";
+import { useSession } from "../../part/context";
+import type { PlainDocumentKind } from "../../wireTypes";
+
+const DOWNLOADS: { label: string; kind: PlainDocumentKind; fileSuffix: string }[] = [
+  { label: "Characteristics (Excel)", kind: "bill", fileSuffix: ".xlsx" },
+  { label: "Characteristics (CSV)", kind: "bill", fileSuffix: ".csv" },
+  { label: "Tagged model (QIF)", kind: "export", fileSuffix: ".tagged.qif" },
+  { label: "3D page to share (HTML)", kind: "page", fileSuffix: ".html" },
+  { label: "Part geometry (STL)", kind: "export", fileSuffix: ".stl" },
+  { label: "All measurements (CSV)", kind: "measurements", fileSuffix: "-results.csv" },
+  { label: "All measurements (QIF)", kind: "measurements", fileSuffix: "-results.qif" },
+];
+
+export function OtherDownloads(): JSX.Element {
+  const session = useSession();
+  return (
+    <>
+      <h2>Other downloads</h2>
+      <ul>
+        {DOWNLOADS.map(({ label, kind, fileSuffix }) => (
+          <li key={label}>
+            <ActionButton variant="link" action={() => session.download({ kind }, fileSuffix)}>
+              {label}
+            </ActionButton>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}

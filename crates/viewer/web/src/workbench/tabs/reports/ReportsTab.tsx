@@ -1,0 +1,59 @@
+import type { JSX } from "preact";
+
+import { Checkbox } from "../../components/Checkbox";
+import { FieldRow } from "../../components/FieldRow";
+import { SelectField } from "../../components/SelectField";
+import { TextField } from "../../components/TextField";
+import { useInstance } from "../../hooks/useInstance";
+import { useSession, useTab } from "../../part/context";
+import { DocumentPreview } from "../../part/DocumentPreview";
+import { PreviewLoader } from "../../part/previewLoader";
+import { HeaderForm } from "./HeaderForm";
+import { OtherDownloads } from "./OtherDownloads";
+import { REPORT_FORMS, ReportSettings } from "./reportSettings";
+
+export function ReportsTab(): JSX.Element {
+  const session = useSession();
+  const report = useInstance(() => new ReportSettings(session));
+  const preview = useInstance(() => new PreviewLoader(session, () => report.toDocumentChoice()));
+  useTab({
+    async load() {
+      await report.loadInspectedParts();
+      await preview.refresh();
+    },
+  });
+
+  const header = report.header.value;
+  return (
+    <DocumentPreview loader={preview} formats={["pdf", "xlsx", "html"]}>
+      <h2>Inspection report</h2>
+      <FieldRow>
+        <SelectField
+          label="Form"
+          value={report.form}
+          options={REPORT_FORMS}
+          onSelect={() => report.updateFilterOptions()}
+        />
+        {report.needsAssemblySerial.value ? (
+          <TextField label="Assembly serial number" value={report.assemblySerial} />
+        ) : (
+          <SelectField
+            label="Serial number or lot"
+            value={report.selectedFilter}
+            options={report.filterOptions.value}
+          />
+        )}
+      </FieldRow>
+      <Checkbox
+        label="Partial report: only changes since the previous revision"
+        checked={report.isPartial}
+      />
+      <Checkbox
+        label="Include basic and reference dimensions"
+        checked={report.listsBasicDimensions}
+      />
+      <div>{header && <HeaderForm key={header} draft={header} />}</div>
+      <OtherDownloads />
+    </DocumentPreview>
+  );
+}

@@ -1,0 +1,43 @@
+import type { JSX } from "preact";
+
+import { FieldRow } from "../../components/FieldRow";
+import { Hint } from "../../components/Hint";
+import { SelectField } from "../../components/SelectField";
+import { TextField } from "../../components/TextField";
+import { UnitField } from "../../components/UnitField";
+import type { ResultsState } from "./resultsState";
+
+const DETECT = { value: null, label: "Automatic" };
+
+export function ImportSettingsForm({ results }: { results: ResultsState }): JSX.Element {
+  const draft = results.importSettings.value;
+  const isOpen = results.areImportSettingsOpen;
+  return (
+    <details open={isOpen.value} onToggle={(event) => (isOpen.value = event.currentTarget.open)}>
+      <summary>Import settings</summary>
+      <Hint>
+        Fill in what the file does not state. These settings apply to the next import only.
+      </Hint>
+      <FieldRow>
+        <TextField label="Serial number" value={draft.serial} />
+        <TextField label="Lot" value={draft.lot} />
+        <TextField label="Part revision" value={draft.revision} />
+        <UnitField value={draft.unit} defaultLabel="As specified" />
+        <SelectField
+          label="Decimal mark"
+          value={draft.decimalMark}
+          options={[DETECT, { value: ".", label: "Point" }, { value: ",", label: "Comma" }]}
+        />
+        <SelectField
+          label="Date order"
+          value={draft.isDayFirst}
+          options={[
+            DETECT,
+            { value: true, label: "Day first" },
+            { value: false, label: "Month first" },
+          ]}
+        />
+      </FieldRow>
+    </details>
+  );
+}

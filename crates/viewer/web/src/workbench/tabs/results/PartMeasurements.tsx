@@ -1,0 +1,101 @@
+import type { JSX } from "preact";
+
+import { Alert } from "../../components/Alert";
+import { Badge } from "../../components/Badge";
+import { Button } from "../../components/Button";
+import { FieldRow } from "../../components/FieldRow";
+import { Prose } from "../../components/Prose";
+import { Sentence } from "../../components/Sentence";
+import { type Column, Table } from "../../components/Table";
+import { formatList, formatSerial } from "../../format";
+import { useSession } from "../../part/context";
+import type { InspectedPart, Measurement } from "../../wireTypes";
+import { VerdictBadge } from "./VerdictBadge";
+
+const VERDICT_RANKS = { fail: 0, none: 1, pass: 2 };
+const UNUSED_RANK = 3;
+
+function sortRank({ counts, verdict }: Measurement): number {
+  return counts ? VERDICT_RANKS[verdict] : UNUSED_RANK;
+}
+
+function formatLimits({ lower, upper, unit }: Measurement): string {
+  const limits = [];
+  if (lower) limits.push(`≥ ${lower}`);
+  if (upper) limits.push(`≤ ${upper}`);
+  return limits.length ? `${limits.join(", ")} ${unit ?? ""}` : "";
+}
+
+function formatNotes({ tag, counts, reason, differs, reported }: Measurement): string {
+  const notes = [];
+  if (tag && !counts) notes.push("not used for the part’s verdict");
+  if (reason) notes.push(reason);
+  if (differs) notes.push(`the results file reports ${reported}`);
+  return notes.join("; ");
+}
+
+const COLUMNS: Column<Measurement>[] = [
+  { heading: "Tag", cell: ({ tag, name }) => tag ?? name },
+  { heading: "Requirement", cell: ({ requirement }) => <Prose text={requirement ?? ""} /> },
+  { heading: "Limits", cell: formatLimits },
+  { heading: "Result", cell: ({ result }) => <b>{result}</b> },
+  {
+    heading: "Verdict",
+    cell: ({ tag, counts, verdict }) =>
+      tag || counts ? (
+        <VerdictBadge verdict={verdict} isGray={!counts} />
+      ) : (
+        <Badge>unmatched</Badge>
+      ),
+  },
+  {
+    heading: "",
+    cell(measurement): JSX.Element | null {
+      const notes = formatNotes(measurement);
+      return notes ? <Sentence text={notes} /> : null;
+    },
+  },
+];
+
+interface Props {
+  part: InspectedPart;
+  measurements: Measurement[];
+}
+
+export function PartMeasurements({ part, measurements }: Props): JSX.Element {
+  const session = useSession();
+  const { serial, lot } = part;
+
+  function showOnModel(): void {
+    session.coloring.value = { verdicts: { serial, lot } };
+    session.goToTab("characteristics");
+  }
+
+  function openReport(): void {
+    session.serialToReport = { serial, lot };
+    session.goToTab("reports");
+  }
+
+  return (
+    <>
+      <h2>
+        Serial {formatSerial(part)} <VerdictBadge verdict={part.verdict} />
+      </h2>
+      <FieldRow>
+        <Button onClick={showOnModel}>Show on the model</Button>
+        <Button onClick={openReport}>Report…</Button>
+      </FieldRow>
+      {part.unmeasured.length > 0 && (
+        <Alert>
+          Not measured against the current requirement: {formatList(part.unmeasured, 5)}.
+        </Alert>
+      )}
+      <Table
+        key={formatSerial(part)}
+        label="Measurements"
+        rows={measurements.toSorted((a, b) => sortRank(a) - sortRank(b))}
+        columns={COLUMNS}
+      />
+    </>
+  );
+}

@@ -1,0 +1,107 @@
+import type { JSX } from "preact";
+
+import { ActionButton } from "../../components/ActionButton";
+import { Sentence } from "../../components/Sentence";
+import { type Column, Table } from "../../components/Table";
+import { formatTime } from "../../format";
+import type { ImportedFile, NameMapping, UnmatchedName } from "../../wireTypes";
+import { InspectedParts } from "./InspectedParts";
+import { NameMatcher } from "./NameMatcher";
+import type { ResultsState } from "./resultsState";
+
+/** The lists in the left half of the Results tab. */
+export function ResultsOverview({ results }: { results: ResultsState }): JSX.Element | null {
+  if (!results.overview.value) return null;
+  const { parts, unmatched, mappings, imports, disputed } = results.overview.value;
+
+  function removeMapping({ name }: NameMapping): Promise<void> {
+    return results.applyChange({ mapping: [name, ""] }, `Removed the match for “${name}”.`);
+  }
+
+  function removeFile({ id, file }: ImportedFile): Promise<void> {
+    return results.applyChange(
+      { import: id },
+      `Removed the results of ${file}. You can import the file again.`,
+    );
+  }
+
+  const unmatchedColumns: Column<UnmatchedName>[] = [
+    { heading: "Name", cell: ({ name }) => name },
+    { heading: "Count", cell: ({ count }) => count },
+    {
+      heading: "Reason",
+      cell: ({ reason, first }) => <Sentence text={`${reason}; first found in ${first}`} />,
+    },
+    {
+      heading: "Match to tag",
+      cell: ({ name }) => <NameMatcher key={name} name={name} results={results} />,
+    },
+  ];
+  const mappingColumns: Column<NameMapping>[] = [
+    { heading: "Name", cell: ({ name }) => name },
+    { heading: "Tag", cell: ({ tag }) => tag },
+    {
+      heading: "",
+      cell: (mapping) => (
+        <ActionButton
+          aria-label={`Remove the match for ${mapping.name}`}
+          action={() => removeMapping(mapping)}
+        >
+          Remove
+        </ActionButton>
+      ),
+    },
+  ];
+  const fileColumns: Column<ImportedFile>[] = [
+    { heading: "File", cell: ({ file }) => file },
+    { heading: "Imported", cell: ({ time }) => formatTime(time) },
+    { heading: "Measurements", cell: ({ measurements }) => measurements },
+    {
+      heading: "",
+      cell: (imported) => (
+        <ActionButton aria-label={`Remove ${imported.file}`} action={() => removeFile(imported)}>
+          Remove
+        </ActionButton>
+      ),
+    },
+  ];
+  return (
+    <div>
+      {unmatched.length > 0 && (
+        <>
+          <h2>Unmatched measurements</h2>
+          <Table label="Unmatched measurements" rows={unmatched} columns={unmatchedColumns} />
+        </>
+      )}
+      {parts.length > 0 && (
+        <InspectedParts
+          parts={parts}
+          disputedCount={disputed}
+          onSelect={(part) => results.selectPart(part)}
+        />
+      )}
+      {mappings.length > 0 && (
+        <>
+          <h2>Names that you matched</h2>
+          <Table
+            label="Matched names"
+            rows={mappings}
+            columns={mappingColumns}
+            rowKey={({ name }) => name}
+          />
+        </>
+      )}
+      {imports.length > 0 && (
+        <>
+          <h2>Imported files</h2>
+          <Table
+            label="Imported files"
+            rows={imports.toReversed()}
+            columns={fileColumns}
+            rowKey={({ id }) => id}
+          />
+        </>
+      )}
+    </div>
+  );
+}

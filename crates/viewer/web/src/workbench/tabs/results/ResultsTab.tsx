@@ -1,0 +1,59 @@
+import type { JSX } from "preact";
+
+import { ActionButton } from "../../components/ActionButton";
+import { DropZone } from "../../components/DropZone";
+import { FieldRow } from "../../components/FieldRow";
+import { Hint } from "../../components/Hint";
+import { useInstance } from "../../hooks/useInstance";
+import { useSession, useTab } from "../../part/context";
+import { ImportSettingsForm } from "./ImportSettingsForm";
+import { PartMeasurements } from "./PartMeasurements";
+import { ResultEntryForm } from "./ResultEntryForm";
+import { ResultsOverview } from "./ResultsOverview";
+import { ResultsState } from "./resultsState";
+
+export function ResultsTab(): JSX.Element {
+  const session = useSession();
+  const results = useInstance(() => new ResultsState(session));
+  const importFiles = (files: File[]): Promise<void> => results.importFiles(files);
+  useTab({
+    load: () => results.load(),
+    dropTarget: () => ({ prompt: "Drop results files to import them", onFiles: importFiles }),
+    hasUnsavedInput: () => results.hasUnsavedInput,
+  });
+
+  const detail = results.detail.value;
+  return (
+    <div class="split">
+      <div class="scroll-pane">
+        <DropZone
+          heading="Drop results files here"
+          hint="QIF Results, CSV, Excel (xlsx) or Q-DAS."
+          onFiles={importFiles}
+        />
+        <FieldRow>
+          <ActionButton action={() => results.startEntry()}>Enter results…</ActionButton>
+          <ActionButton action={() => session.download({ kind: "sheet" }, "-sheet.xlsx")}>
+            Download a blank inspection sheet
+          </ActionButton>
+        </FieldRow>
+        <ImportSettingsForm results={results} />
+        <ResultsOverview results={results} />
+      </div>
+      <div class="scroll-pane detail">
+        {detail?.kind === "noResults" && <Hint>No parts have been measured yet.</Hint>}
+        {detail?.kind === "measurements" && (
+          <PartMeasurements part={detail.part} measurements={detail.measurements} />
+        )}
+        {detail?.kind === "entry" && (
+          <ResultEntryForm
+            key={detail.entry}
+            entry={detail.entry}
+            onSave={() => results.saveEntry(detail.entry)}
+            onCancel={() => results.cancelEntry()}
+          />
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,17 @@
+import type { JSX } from "preact";
+
+import { Badge } from "../../components/Badge";
+import type { MeasurementVerdict, PartVerdict } from "../../wireTypes";
+
+interface Props {
+  verdict: PartVerdict | MeasurementVerdict;
+  /** For a measurement that does not go into its part's verdict. */
+  isGray?: boolean;
+}
+
+export function VerdictBadge({ verdict, isGray = false }: Props): JSX.Element {
+  const color = verdict === "pass" || verdict === "fail" ? verdict : "open";
+  return (
+    <Badge color={isGray ? undefined : color}>{verdict === "none" ? "no verdict" : verdict}</Badge>
+  );
+}

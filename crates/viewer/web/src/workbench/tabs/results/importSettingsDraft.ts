@@ -1,0 +1,25 @@
+import { signal } from "@preact/signals";
+
+import { trimmedOrNull } from "../../fieldValues";
+import type { ImportSettings } from "../../wireTypes";
+
+/** The import settings while they are being edited. */
+export class ImportSettingsDraft {
+  readonly serial = signal("");
+  readonly lot = signal("");
+  readonly revision = signal("");
+  readonly unit = signal<ImportSettings["unit"]>(null);
+  readonly decimalMark = signal<ImportSettings["decimal"]>(null);
+  readonly isDayFirst = signal<ImportSettings["isDayFirst"]>(null);
+
+  toSettings(): ImportSettings {
+    return {
+      serial: trimmedOrNull(this.serial.value),
+      lot: trimmedOrNull(this.lot.value),
+      revision: trimmedOrNull(this.revision.value),
+      unit: this.unit.value,
+      decimal: this.decimalMark.value,
+      isDayFirst: this.isDayFirst.value,
+    };
+  }
+}

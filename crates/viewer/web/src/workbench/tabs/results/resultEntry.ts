@@ -1,0 +1,71 @@
+// One part's results while the user types them.
+
+import { signal } from "@preact/signals";
+
+import * as api from "../../api/client";
+import { trimmedOrNull } from "../../fieldValues";
+import type { PartSession } from "../../part/session";
+import type { AddResultsResponse, EnteredResult, EntryRow, Warning } from "../../wireTypes";
+
+export class ResultEntry {
+  readonly serial = signal("");
+  readonly lot = signal("");
+  readonly inspector = signal("");
+  readonly gage = signal("");
+  readonly rows = signal<EntryRow[]>([]);
+  /** These name the results whose characteristics changed after they were typed. */
+  readonly warnings = signal<Warning[]>([]);
+  /** By instance UUID. It is not a signal, so that a keystroke does not render the table again. */
+  readonly results = new Map<string, string>();
+  private loadedVersion = "";
+
+  constructor(private readonly session: PartSession) {}
+
+  setResult(uuid: string, text: string): void {
+    if (text.trim()) this.results.set(uuid, text.trim());
+    else this.results.delete(uuid);
+  }
+
+  /** Loads the rows if the ledger has changed, and keeps what has been typed. */
+  async loadRows(): Promise<void> {
+    const { version } = this.session.part.value;
+    if (version === this.loadedVersion) return;
+    const oldRows = this.rows.value;
+    const { rows } = await api.getEntryRows({ ledger: this.session.ledger });
+    const newRows = new Map(rows.map((row) => [row.uuid, row]));
+    const warnings = [...this.warnings.value];
+    for (const { tag, uuid, limits, requirement } of oldRows) {
+      const result = this.results.get(uuid);
+      if (result === undefined) continue;
+      const newRow = newRows.get(uuid);
+      if (!newRow)
+        warnings.push(
+          `${tag} is no longer required, so your result (${result}) will not be saved.`,
+        );
+      else if (newRow.limits !== limits || newRow.requirement !== requirement)
+        warnings.push(`The requirement of ${tag} changed after you entered its result.`);
+    }
+    this.loadedVersion = version;
+    this.rows.value = rows;
+    this.warnings.value = warnings;
+  }
+
+  async save(): Promise<AddResultsResponse> {
+    const values: EnteredResult[] = [];
+    for (const { tag, uuid } of this.rows.value) {
+      const result = this.results.get(uuid);
+      if (result !== undefined) values.push([tag, uuid, result]);
+    }
+    const traceability = {
+      serial: trimmedOrNull(this.serial.value),
+      lot: trimmedOrNull(this.lot.value),
+      operator: trimmedOrNull(this.inspector.value),
+      device: trimmedOrNull(this.gage.value),
+    };
+    const response = await this.session.sendVersioned(
+      (base) => api.enterResults({ ...base, given: traceability, values }),
+      { changesLedger: false },
+    );
+    return { ...response, warnings: [...this.warnings.value, ...(response.warnings ?? [])] };
+  }
+}

@@ -1,0 +1,129 @@
+// The state and the actions of the Results tab.
+
+import { signal } from "@preact/signals";
+
+import * as api from "../../api/client";
+import { withUploads } from "../../api/files";
+import { formatCount } from "../../format";
+import type { PartSession } from "../../part/session";
+import { showSuccess } from "../../status/notices";
+import type {
+  AddResultsResponse,
+  InspectedPart,
+  Measurement,
+  ResultsChange,
+  ResultsResponse,
+  SerialAndLot,
+} from "../../wireTypes";
+import { ImportSettingsDraft } from "./importSettingsDraft";
+import { ResultEntry } from "./resultEntry";
+
+/** What the right half of the tab shows. */
+export type DetailPane =
+  | { kind: "noResults" }
+  | { kind: "measurements"; part: InspectedPart; measurements: Measurement[] }
+  | { kind: "entry"; entry: ResultEntry };
+
+export class ResultsState {
+  readonly overview = signal<ResultsResponse | undefined>(undefined);
+  readonly detail = signal<DetailPane | undefined>(undefined);
+  readonly importSettings = signal(new ImportSettingsDraft());
+  readonly areImportSettingsOpen = signal(false);
+  private selectedPart?: SerialAndLot;
+  /** It is set from the start of an entry until that is saved or canceled. */
+  private entry?: ResultEntry;
+
+  constructor(private readonly session: PartSession) {}
+
+  get hasUnsavedInput(): boolean {
+    return !!this.entry?.results.size;
+  }
+
+  async load(): Promise<void> {
+    const overview = await api.getResults({ ledger: this.session.ledger });
+    this.overview.value = overview;
+    if (this.entry) return this.entry.loadRows();
+    const { parts } = overview;
+    const selected = this.selectedPart;
+    const selectedPart = parts.find(
+      ({ serial, lot }) => serial === selected?.serial && (lot === selected.lot || !selected.lot),
+    );
+    await this.showMeasurements(
+      selectedPart ?? parts.find(({ verdict }) => verdict === "fail") ?? parts[0],
+    );
+  }
+
+  async selectPart(part: InspectedPart): Promise<void> {
+    if (this.hasUnsavedInput)
+      throw new Error("Save or cancel the results that you are entering first.");
+    await this.showMeasurements(part);
+  }
+
+  importFiles(files: File[]): Promise<void> {
+    const settings = this.importSettings.value.toSettings();
+    return withUploads(files, async (paths) => {
+      const response = await api
+        .importResults({ ledger: this.session.ledger, files: paths, given: settings })
+        .catch((error: unknown) => {
+          this.areImportSettingsOpen.value = true;
+          throw error;
+        });
+      // The settings were meant for these files, and may be wrong for the next ones.
+      this.importSettings.value = new ImportSettingsDraft();
+      this.session.goToTab("results");
+      await this.reportAdded(response);
+    });
+  }
+
+  async startEntry(): Promise<void> {
+    if (this.entry) return;
+    const entry = new ResultEntry(this.session);
+    await entry.loadRows();
+    this.entry = entry;
+    this.detail.value = { kind: "entry", entry };
+  }
+
+  async saveEntry(entry: ResultEntry): Promise<void> {
+    const response = await entry.save();
+    this.entry = undefined;
+    await this.reportAdded(response);
+  }
+
+  cancelEntry(): Promise<void> {
+    this.entry = undefined;
+    return this.load();
+  }
+
+  async applyChange(change: ResultsChange, successMessage: string): Promise<void> {
+    const { warnings } = await api.changeResults({ ledger: this.session.ledger, ...change });
+    await this.load();
+    showSuccess(successMessage, warnings);
+  }
+
+  private async reportAdded(response: AddResultsResponse): Promise<void> {
+    const { added, known: duplicates, unmatched, serials, warnings } = response;
+    if (serials.length === 1) this.selectedPart = { serial: serials[0] ?? "", lot: null };
+    await this.load();
+    const sentences = [`Added ${formatCount(added, "measurement")}.`];
+    if (duplicates) sentences.push(`Skipped ${formatCount(duplicates, "duplicate")}.`);
+    if (unmatched) sentences.push(`${unmatched} did not match any characteristic.`);
+    showSuccess(sentences.join(" "), warnings);
+  }
+
+  private async showMeasurements(part: InspectedPart | undefined): Promise<void> {
+    this.selectedPart = part;
+    this.entry = undefined;
+    if (!part) {
+      this.detail.value = { kind: "noResults" };
+      return;
+    }
+    const { measurements } = await api.getMeasurements({
+      ledger: this.session.ledger,
+      serial: part.serial,
+      lot: part.lot,
+    });
+    // The user may have moved on while the measurements were loading.
+    if (this.selectedPart !== part || this.entry) return;
+    this.detail.value = { kind: "measurements", part, measurements };
+  }
+}

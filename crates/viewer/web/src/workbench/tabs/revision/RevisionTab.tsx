@@ -1,0 +1,58 @@
+import type { JSX } from "preact";
+
+import { useInstance } from "../../hooks/useInstance";
+import { useSession, useTab } from "../../part/context";
+import { PageFrame } from "../../part/PageFrame";
+import { ChangeTable } from "./ChangeTable";
+import { ComparisonToolbar } from "./ComparisonToolbar";
+import { ComparisonWarnings } from "./ComparisonWarnings";
+import { RevisionFileChooser } from "./RevisionFileChooser";
+import { RevisionReview } from "./revisionReview";
+
+/** Shows a new revision beside the old one, above the list of changes. */
+export function RevisionTab(): JSX.Element {
+  const session = useSession();
+  const review = useInstance(() => new RevisionReview(session));
+  useTab({
+    load: () => review.load(),
+    dropTarget: () => ({
+      prompt: "Drop a new revision to compare it",
+      onFiles: (files): Promise<void> => review.startWithUploads(files),
+    }),
+    hasUnsavedInput: () => review.hasUnsavedInput,
+    close: () => review.reset(),
+  });
+
+  const comparison = review.comparison.value;
+  const models = review.folderModels.value;
+  return (
+    <>
+      <div class="scroll-pane" hidden={review.isComparing.value}>
+        {models && <RevisionFileChooser key={models} models={models} review={review} />}
+      </div>
+      <div class="comparison" hidden={!review.isComparing.value}>
+        <div class="split">
+          <div class="comparison-side">
+            <h3>Old{comparison && `: ${comparison.old || session.part.value.title}`}</h3>
+            <PageFrame title="The old revision" loader={review.oldPage} />
+          </div>
+          <div class="comparison-side">
+            <h3>
+              New
+              {comparison &&
+                `: ${comparison.new || "the model"}, from ${comparison.fileNames.join(", ")}`}
+            </h3>
+            <PageFrame title="The new revision" loader={review.newPage} />
+          </div>
+        </div>
+        <div class="toolbar">
+          {comparison && <ComparisonToolbar comparison={comparison} review={review} />}
+        </div>
+        <div class="changes">
+          {comparison && <ComparisonWarnings comparison={comparison} isForced={review.isForced} />}
+          {comparison && <ChangeTable comparison={comparison} review={review} />}
+        </div>
+      </div>
+    </>
+  );
+}
