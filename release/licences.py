@@ -1,4 +1,4 @@
-"""Prints the licences of all that the binary holds of other people's: licences.py TARGET."""
+"""Prints the licenses of the third-party works in the binary. Usage: licences.py TARGET"""
 
 import json
 import re
@@ -31,28 +31,29 @@ class Work:
     folder: Path
 
 
-def crates(target: str) -> Iterator[Work]:
-    """Those that the binary depends on, without the ones for building and testing."""
+def rust_crates(target: str) -> Iterator[Work]:
+    """The crates that are linked into the binary, without build and test dependencies."""
     command = ["cargo", "metadata", "--locked", "--format-version=1", "--filter-platform", target]
     metadata = json.loads(subprocess.check_output(command, cwd=ROOT))
     packages: dict[str, Any] = {package["id"]: package for package in metadata["packages"]}
-    needs = {node["id"]: node["deps"] for node in metadata["resolve"]["nodes"]}
+    dependencies = {node["id"]: node["deps"] for node in metadata["resolve"]["nodes"]}
     pending = [key for key in metadata["workspace_members"] if packages[key]["name"] == "hextag"]
     seen = set(pending)
     while pending:
         package = packages[pending.pop()]
-        for need in needs[package["id"]]:
-            if need["pkg"] not in seen and any(use["kind"] is None for use in need["dep_kinds"]):
-                seen.add(need["pkg"])
-                pending.append(need["pkg"])
+        for dependency in dependencies[package["id"]]:
+            is_linked = any(use["kind"] is None for use in dependency["dep_kinds"])
+            if is_linked and dependency["pkg"] not in seen:
+                seen.add(dependency["pkg"])
+                pending.append(dependency["pkg"])
         if package["source"]:
             licence, origin = package["license"] or "", package["repository"] or ""
             folder = Path(package["manifest_path"]).parent
             yield Work(package["name"], package["version"], licence, origin, folder)
 
 
-def scripts() -> Iterator[Work]:
-    """What is bundled into the pages. The bundler itself is not."""
+def npm_packages() -> Iterator[Work]:
+    """The packages that are bundled into the pages: all runtime dependencies except esbuild."""
     lock = json.loads((WEB / "package-lock.json").read_bytes())
     for path, package in lock["packages"].items():
         name = path.rpartition("node_modules/")[2]
@@ -67,11 +68,11 @@ def scripts() -> Iterator[Work]:
 
 
 def licence_files(work: Work) -> list[Path]:
-    """At any depth, since a font or a table of data has its own."""
-    found = (path.relative_to(work.folder) for path in work.folder.rglob("*") if path.is_file())
+    """Looks at any depth, because a font or a data table can have its own license."""
+    paths = (path.relative_to(work.folder) for path in work.folder.rglob("*") if path.is_file())
     return sorted(
         path
-        for path in found
+        for path in paths
         if LICENCE_NAME.match(path.name) and path.suffix != ".rs" and not NOT_BUILT & {*path.parts}
     )
 
@@ -81,9 +82,9 @@ def offers_apache(licence: str) -> bool:
 
 
 def notices(works: list[Work]) -> Iterator[str]:
-    """A text that many have word for word is given once."""
+    """A license text that several works share is printed only once."""
     yield HEADING
-    first_with: dict[str, str] = {}
+    first_source_of_text: dict[str, str] = {}
     for work in works:
         yield f"{RULE}\n{work.name} {work.version} ({work.licence})\n{work.origin}".rstrip() + "\n"
         files = licence_files(work)
@@ -93,16 +94,17 @@ def notices(works: list[Work]) -> Iterator[str]:
             yield "It is used under the Apache License 2.0, which is in LICENSE-APACHE.\n"
         for path in files:
             text = (work.folder / path).read_text(encoding="utf-8", errors="replace")
-            here = f"{path.as_posix()} of {work.name} {work.version}"
-            first = first_with.setdefault(" ".join(text.split()), here)
-            if first == here:
+            source = f"{path.as_posix()} of {work.name} {work.version}"
+            first_source = first_source_of_text.setdefault(" ".join(text.split()), source)
+            if first_source == source:
                 yield f"--- {path.as_posix()}\n\n{text.strip()}\n"
             else:
-                yield f"--- {path.as_posix()} is the same as {first}, above.\n"
+                yield f"--- {path.as_posix()} is the same as {first_source}, above.\n"
 
 
 if __name__ == "__main__":
     if len(sys.argv) != 2:
         sys.exit(__doc__)
-    found = sorted([*crates(sys.argv[1]), *scripts()], key=lambda work: (work.name, work.version))
-    sys.stdout.buffer.write("\n".join(notices(found)).encode())
+    all_works = [*rust_crates(sys.argv[1]), *npm_packages()]
+    all_works.sort(key=lambda work: (work.name, work.version))
+    sys.stdout.buffer.write("\n".join(notices(all_works)).encode())

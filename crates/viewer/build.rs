@@ -1,4 +1,4 @@
-//! Bundles the scripts with npm. Without Node they are empty, and `hextag view` says why.
+//! Bundles the scripts with npm. Without Node the scripts are empty, and `hextag view` says why.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -9,33 +9,37 @@ const INPUTS: [&str; 4] = ["package.json", "package-lock.json", "tsconfig.json",
 const SCRIPTS: [&str; 2] = ["page.js", "workbench.js"];
 
 fn main() -> io::Result<()> {
-    let out = PathBuf::from(env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?);
-    INPUTS.iter().for_each(|input| println!("cargo::rerun-if-changed=web/{input}"));
-    // Only a packaged crate has the original of its manifest, and it carries the bundle.
-    let dist = match Path::new("Cargo.toml.orig").exists() && Path::new("web/dist").exists() {
-        true => Ok(PathBuf::from("web/dist")),
-        false => bundle(&out.join("web")),
-    };
-    let cause =
-        dist.as_ref().err().map_or(String::new(), |error| error.to_string().replace('\n', " "));
-    if !cause.is_empty() {
-        println!("cargo::warning=built without the 3D page: {cause}");
-        println!("cargo::rerun-if-env-changed=PATH");
+    let out_dir = PathBuf::from(env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?);
+    for input in INPUTS {
+        println!("cargo::rerun-if-changed=web/{input}");
     }
-    println!("cargo::rustc-env=PAGE_FAILURE={cause}");
-    SCRIPTS.iter().try_for_each(|name| match &dist {
-        Ok(dist) => copy(&dist.join(name), &out.join(name)),
-        Err(_) => fs::write(out.join(name), ""),
-    })
+    // Only a packaged crate has `Cargo.toml.orig`, and a packaged crate carries its own bundle.
+    let is_prebuilt = Path::new("Cargo.toml.orig").exists() && Path::new("web/dist").exists();
+    let dist =
+        if is_prebuilt { Ok(PathBuf::from("web/dist")) } else { bundle(&out_dir.join("web")) };
+    match dist {
+        Ok(dist) => {
+            println!("cargo::rustc-env=PAGE_FAILURE=");
+            SCRIPTS.iter().try_for_each(|name| copy(&dist.join(name), &out_dir.join(name)))
+        }
+        Err(error) => {
+            let cause = error.to_string().replace('\n', " ");
+            println!("cargo::warning=built without the 3D page: {cause}");
+            println!("cargo::rerun-if-env-changed=PATH");
+            println!("cargo::rustc-env=PAGE_FAILURE={cause}");
+            SCRIPTS.iter().try_for_each(|name| fs::write(out_dir.join(name), ""))
+        }
+    }
 }
 
-/// Works in a copy, since a build must not write to its sources.
+/// Copies the sources to `folder` and bundles them there, because a build must not write to its
+/// source tree. Returns the folder that holds the scripts.
 fn bundle(folder: &Path) -> io::Result<PathBuf> {
-    let installed = folder.join("installed.json");
+    let installed_lock_path = folder.join("installed.json");
     let _ = fs::remove_dir_all(folder.join("src"));
     INPUTS.iter().try_for_each(|input| copy(&Path::new("web").join(input), &folder.join(input)))?;
     let lock = fs::read("web/package-lock.json")?;
-    if fs::read(&installed).ok().as_ref() != Some(&lock) {
+    if fs::read(&installed_lock_path).ok().as_ref() != Some(&lock) {
         npm(
             folder,
             &[
@@ -47,7 +51,7 @@ fn bundle(folder: &Path) -> io::Result<PathBuf> {
                 "--prefer-offline",
             ],
         )?;
-        fs::write(installed, lock)?;
+        fs::write(installed_lock_path, lock)?;
     }
     npm(folder, &["run", "--silent", "bundle"])?;
     Ok(folder.join("dist"))
@@ -73,6 +77,6 @@ fn npm(folder: &Path, args: &[&str]) -> io::Result<()> {
     if output.status.success() {
         return Ok(());
     }
-    let said: String = String::from_utf8_lossy(&output.stderr).chars().take(400).collect();
-    Err(io::Error::other(format!("`npm {}` failed: {said}", args[0])))
+    let stderr: String = String::from_utf8_lossy(&output.stderr).chars().take(400).collect();
+    Err(io::Error::other(format!("`npm {}` failed: {stderr}", args[0])))
 }
