@@ -1,4 +1,4 @@
-//! The bill, the datums and the management data, as `web/src/data.ts` reads them.
+//! The bill, the datums and the management data, as `web/src/shared/pageTypes.ts` reads them.
 
 mod rows;
 

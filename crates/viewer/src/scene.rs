@@ -1,4 +1,4 @@
-//! The shape, the annotations' pictures and the saved views, as `web/src/data.ts` reads them.
+//! The shape, the annotations' pictures and the saved views, as `web/src/shared/pageTypes.ts` reads them.
 
 use hextag_geometry::{FaceMesh, Vector};
 use hextag_presentation::{

@@ -9,7 +9,7 @@ use hextag_measurement::{
 use hextag_report::{PpkBand, format_capability_index};
 use serde_json::{Map, Value, json};
 
-/// As `Shading` in `web/src/data.ts`.
+/// As `Shading` in `web/src/shared/pageTypes.ts`.
 pub struct Shading(pub(crate) Value);
 
 impl Shading {

@@ -1,4 +1,4 @@
-//! The rows of the bill, as `Row` in `web/src/data.ts`.
+//! The rows of the bill, as `Row` in `web/src/shared/pageTypes.ts`.
 
 use hextag_model::{
     Bill, ChangeOutcome, Characteristic, CharacteristicFamily, Instance, LifecycleState,
