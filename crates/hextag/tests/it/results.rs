@@ -29,7 +29,7 @@ const GOOD: [(&str, &str); 11] = [
     ("PC005.4", "0.4"),
 ];
 
-fn good(serial: &str) -> String {
+pub fn passing_rows(serial: &str) -> String {
     GOOD.iter().map(|(tag, value)| format!("{serial},{tag},{value}\n")).collect()
 }
 

@@ -37,7 +37,7 @@ fn every_form_is_written_in_every_medium_and_exits_by_the_verdict() {
 #[test]
 fn a_partial_report_has_only_what_the_revision_changed() {
     let folder = flange();
-    folder.add_rows(&good("1"));
+    folder.add_rows(&passing_rows("1"));
     assert!(
         folder
             .error(&["report", LEDGER, "--partial", "-o", "r.html"])
@@ -59,7 +59,7 @@ fn basic_dimensions_are_an_option_and_the_users_data_is_text() {
     let folder = flange();
     folder.ok(&["add", LEDGER, "123.45 BASIC"]);
     let serial = "<b>1'); DROP TABLE measurements;--";
-    folder.add_rows(&good(serial));
+    folder.add_rows(&passing_rows(serial));
     folder
         .write("order.toml", "purchase_order = 'PO-<i>77'\n[[material]]\nname = 'Steel 1.4301'\n");
     let (code, plain) = page(&folder, &["--data", "order.toml"]);
@@ -141,10 +141,10 @@ fn a_blank_sheet_is_filled_in_and_read_back() {
 #[test]
 fn no_report_passes_over_a_known_failure_or_a_doubtful_file() {
     let folder = flange();
-    folder.add_rows(&(good("1") + "1,PC004,16.9\n"));
+    folder.add_rows(&(passing_rows("1") + "1,PC004,16.9\n"));
     folder.add_file(
         "other.csv",
-        &format!("Part number,9Z999\n\nserial,tag,value\n{}", good("2")),
+        &format!("Part number,9Z999\n\nserial,tag,value\n{}", passing_rows("2")),
         &[],
     );
     let (stray, other) = (page(&folder, &["--serial", "1"]), page(&folder, &["--serial", "2"]));

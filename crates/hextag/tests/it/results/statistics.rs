@@ -202,18 +202,18 @@ fn no_lot_or_first_article_is_accepted_over_what_may_have_failed() {
         folder.add_file(name, &format!("serial,tag,value\n{rows}"), &["--lot", lot])
     };
     let folder = flange();
-    add(&folder, "a.csv", good("s1") + &good("s2"), "L1");
-    add(&folder, "b.csv", good("S1").replace("0.05", "0.06"), "L1");
+    add(&folder, "a.csv", passing_rows("s1") + &passing_rows("s2"), "L1");
+    add(&folder, "b.csv", passing_rows("S1").replace("0.05", "0.06"), "L1");
     assert_eq!([lot(&folder, "2", "100%"), lot(&folder, "3", "100%")], [0, 1]);
     // Only datum shift could bring 1.7 within 1.6.
-    add(&folder, "c.csv", good("s3").replace("PC005.1,0.4", "PC005.1,1.7"), "L1");
+    add(&folder, "c.csv", passing_rows("s3").replace("PC005.1,0.4", "PC005.1,1.7"), "L1");
     assert_eq!([lot(&folder, "50", "LAS:2,1"), lot(&folder, "50", "LAS:2,0")], [0, 1]);
-    add(&folder, "d.csv", good("s1"), "L2");
+    add(&folder, "d.csv", passing_rows("s1"), "L2");
     folder.add_rows("s1,PC001,0.5\n");
     assert_eq!(lot(&folder, "50", "LAS:2,1"), 1);
 
     let folder = flange();
-    folder.add_rows(&(good("1") + &good("2").replace("0.05", "0.5")));
+    folder.add_rows(&(passing_rows("1") + &passing_rows("2").replace("0.05", "0.5")));
     folder.ok(&["results", "exclude", LEDGER, "--serial", "2", "--reason", "set-up part"]);
     assert_eq!(folder.run(&["study", "first-article", LEDGER]).code, 1);
 }

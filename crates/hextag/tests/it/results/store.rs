@@ -11,14 +11,14 @@ fn total(folder: &Folder) -> usize {
 #[test]
 fn a_file_is_added_once_however_it_is_saved_and_can_be_undone() {
     let folder = flange();
-    let clean = format!("serial,tag,value\n{}", good("1"));
+    let clean = format!("serial,tag,value\n{}", passing_rows("1"));
     assert_eq!(folder.add_file("a.csv", &clean, &[])["added"], 11);
     let resaved = format!(
         "\u{FEFF}{}",
         clean.replace(',', ";").replace('\n', "\r\n").replace("88.08", "88.080")
     );
     assert_eq!(folder.add_file("copy.csv", &resaved, &[])["added"], 0);
-    let grown = folder.add_file("a.csv", &(clean + &good("2")), &[]);
+    let grown = folder.add_file("a.csv", &(clean + &passing_rows("2")), &[]);
     assert_eq!([&grown["added"], &grown["known"]], [11, 11]);
     folder.ok(&["results", "undo", LEDGER]);
     assert_eq!(lines(&folder.results()["parts"], &["serial"]), ["1"]);
@@ -66,7 +66,7 @@ fn a_later_measurement_counts_and_both_are_kept() {
 #[test]
 fn a_measurement_keeps_the_limits_of_its_revision() {
     let folder = flange();
-    folder.add_rows(&good("1").replace("88.08", "88.12"));
+    folder.add_rows(&passing_rows("1").replace("88.08", "88.12"));
     folder.write("b.qif", flange_b());
     folder.done(&["revise", LEDGER, "b.qif"]);
     folder.add_rows("2,PC002,88.12\n");
@@ -123,7 +123,7 @@ fn two_importers_at_once_both_succeed() {
 fn a_kill_or_a_full_disk_loses_nothing_and_stores_no_part_of_a_file() {
     for signal in ["", "trap '' XFSZ;"] {
         let folder = flange();
-        folder.add_rows(&good("first"));
+        folder.add_rows(&passing_rows("first"));
         folder.write("large.qif", flange_results(0..200));
         let blocks = folder.path("m.results.db").metadata().unwrap().len() / 512 + 16;
         let script = format!(
@@ -144,7 +144,7 @@ fn a_kill_or_a_full_disk_loses_nothing_and_stores_no_part_of_a_file() {
 #[test]
 fn a_bad_file_stops_no_other_and_is_named() {
     let folder = flange();
-    folder.write("in/good.csv", format!("serial,tag,value\n{}", good("1")));
+    folder.write("in/good.csv", format!("serial,tag,value\n{}", passing_rows("1")));
     folder.write("in/cut.qif", &flange_results(5..6)[..3000]);
     folder.write("in/notes.txt", "Call the plater on Monday.\n");
     folder.write("in/unsure.csv", "serial;tag;value\n2;PC001;1,234\n");
@@ -169,7 +169,7 @@ fn a_bad_file_stops_no_other_and_is_named() {
 #[test]
 fn a_newer_store_or_another_file_is_refused_and_left_alone() {
     let folder = flange();
-    folder.add_rows(&good("1"));
+    folder.add_rows(&passing_rows("1"));
     let mut newer = std::fs::read(folder.path("m.results.db")).unwrap();
     // SQLite keeps the user's version in bytes 60 to 63.
     newer[63] = 99;
@@ -209,7 +209,7 @@ fn an_old_value_never_comes_back_over_a_later_failure() {
 #[test]
 fn a_bonus_does_not_outlast_the_limit_that_it_rests_on() {
     let folder = flange();
-    folder.add_rows(&good("1"));
+    folder.add_rows(&passing_rows("1"));
     // The bore's MMC goes from 88 to 88.05.
     folder.write(
         "b.qif",
