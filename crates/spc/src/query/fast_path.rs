@@ -19,9 +19,6 @@ use crate::fixed_point::fixed_point_to_f64;
 use cached_limits::{CachedLimits, InstanceNumbers};
 use scanned::ScannedMeasurement;
 
-/// A value that is nearer to a limit than this, in its own unit, is left to the judge.
-const SAFETY_MARGIN: f64 = 1e-9;
-
 enum CachedItem {
     /// Its measurements are ignored.
     Unmatched,
@@ -182,8 +179,9 @@ impl FastPath {
             }
             allowed = Some(limits.upper + bonus.for_size(size_limits.origin, size_offset));
         }
-        let is_well_inside = limits.lower + SAFETY_MARGIN < offset
-            && offset < allowed.unwrap_or(limits.upper) - SAFETY_MARGIN;
+        // NaN fails both comparisons.
+        let is_well_inside = limits.min_offset <= offset
+            && offset < allowed.unwrap_or(limits.upper) - limits.upper_margin;
         is_well_inside.then_some(Observation {
             part_index,
             verdict: limits.verdict_inside,

@@ -1,6 +1,7 @@
 //! Holds the fast path to the exact judge: the statistics must be the same with and without it.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use hextag_ledger::{ModelFile, Numbering};
@@ -20,7 +21,7 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use super::*;
 
-const CASE_COUNT: u32 = 100;
+const CASE_COUNT: u32 = 200;
 const MAX_PARTS_PER_CASE: usize = 24;
 /// The index of each requirement in a ledger, and of its item in a file.
 const SIZE: usize = 0;
@@ -136,6 +137,22 @@ fn any_value() -> impl Strategy<Value = ValueRecipe> {
 }
 
 impl ValueRecipe {
+    fn plain(percent: i64, nudge: (i64, u32)) -> Self {
+        Self { percent, nudge, variation: Variation::Plain }
+    }
+
+    /// Whether it is on a limit, or so near one that only exact arithmetic can tell the side.
+    fn is_borderline(&self) -> bool {
+        let (digits, places) = self.nudge;
+        self.variation == Variation::Plain
+            && matches!(self.percent, 0 | 100)
+            && (digits == 0 || places >= 10)
+    }
+
+    fn is_well_inside(&self) -> bool {
+        self.variation == Variation::Plain && (5..=95).contains(&self.percent)
+    }
+
     fn between(&self, lower: &Decimal, upper: &Decimal) -> Decimal {
         let from_lower = &(upper - lower) * &Decimal::new(self.percent, 2);
         let (digits, places) = self.nudge;
@@ -144,6 +161,22 @@ impl ValueRecipe {
 }
 
 impl Design {
+    /// A hole of 10 ±0.1 with a position of 0.05.
+    fn hole(condition: Option<Modifier>) -> Self {
+        Self {
+            unit: "mm",
+            nominal: 10_000,
+            lower_deviation: Some(-100),
+            upper_deviation: Some(100),
+            size_role: DimensionRole::Required,
+            side: Some(MaterialSide::Internal),
+            zone_kind: CharacteristicKind::Position,
+            zone_size: 50,
+            condition,
+            max_bonus: None,
+        }
+    }
+
     fn unit(&self) -> Unit {
         Unit::from_name(self.unit).unwrap()
     }
@@ -197,12 +230,7 @@ impl Design {
         };
         let max_bonus = self.max_bonus.map(thousandths).into_iter().fold(&upper - &lower, Ord::min);
         let allowed = &thousandths(self.zone_size) + &bonus.clamp(Decimal::default(), max_bonus);
-        let mut zone_value = recipes[ZONE].between(&Decimal::default(), &allowed);
-        // The paths are known to differ here: see `a_slightly_negative_zone_is_left_to_the_judge`.
-        if zone_value.is_negative() && zone_value >= Decimal::new(-1, 9) {
-            zone_value = Decimal::default();
-        }
-        [size, zone_value]
+        [size, recipes[ZONE].between(&Decimal::default(), &allowed)]
     }
 
     fn readings(&self, recipes: &[ValueRecipe; 2]) -> Vec<ReportedMeasurement> {
@@ -332,6 +360,8 @@ fn the_fast_path_gives_the_same_statistics_as_the_judge() {
     let any_parts = prop::collection::vec([any_value(), any_value()], 1..=MAX_PARTS_PER_CASE);
     let [fast_parts, fast_parts_with_bonus, judged_parts, failures] =
         [(); 4].map(|()| Cell::new(0));
+    // The item, its limit, the side of that limit, and whether the zone has a bonus.
+    let borderline_cases = RefCell::new(BTreeSet::new());
     let outcome = runner.run(&(any_design(), any_parts), |(design, recipes)| {
         let parts = recipes.iter().map(|recipes| design.readings(recipes)).collect();
         let [fast, exact] = run_both_ways(&design.ledger(), parts);
@@ -341,7 +371,17 @@ fn the_fast_path_gives_the_same_statistics_as_the_judge() {
         let series = &exact.statistics.series;
         fast_parts.update(|count| count + fast.fast_part_count);
         judged_parts.update(|count| count + fast.statistics.parts.len() - fast.fast_part_count);
-        if series.iter().any(|series| series.uses_tolerance_fraction) {
+        let has_bonus = series.iter().any(|series| series.uses_tolerance_fraction);
+        for [size, zone] in &recipes {
+            for (item, value, other_value) in [(SIZE, size, zone), (ZONE, zone, size)] {
+                // Otherwise, the other value would send the part to the judge anyway.
+                if value.is_borderline() && other_value.is_well_inside() {
+                    let case = (item, value.percent, value.nudge.0.signum(), has_bonus);
+                    borderline_cases.borrow_mut().insert(case);
+                }
+            }
+        }
+        if has_bonus {
             fast_parts_with_bonus.update(|count| count + fast.fast_part_count);
         }
         failures.update(|count| {
@@ -350,6 +390,7 @@ fn the_fast_path_gives_the_same_statistics_as_the_judge() {
         Ok(())
     });
     outcome.unwrap();
+    assert_eq!(borderline_cases.borrow().len(), 2 * 2 * 3 * 2, "{borderline_cases:?}");
     for (name, count) in [
         ("parts on the fast path", fast_parts),
         ("parts with bonus on the fast path", fast_parts_with_bonus),
@@ -361,21 +402,37 @@ fn the_fast_path_gives_the_same_statistics_as_the_judge() {
 }
 
 #[test]
-#[ignore = "the fast path passes a zone between -1e-9 and 0, to which the judge gives no verdict"]
 fn a_slightly_negative_zone_is_left_to_the_judge() {
-    let design = Design {
-        unit: "mm",
-        nominal: 10_000,
-        lower_deviation: Some(-100),
-        upper_deviation: Some(100),
-        size_role: DimensionRole::Required,
-        side: None,
-        zone_kind: CharacteristicKind::Flatness,
-        zone_size: 50,
-        condition: None,
-        max_bonus: None,
-    };
-    let parts = vec![vec![design.reading(ZONE, Decimal::new(-1, 10))]];
-    let [fast, exact] = run_both_ways(&design.ledger(), parts);
-    assert_same_statistics(&fast.statistics, &exact.statistics);
+    let design = Design::hole(None);
+    for (digits, fast_part_count, verdict) in
+        [(-1, 0, Verdict::NoVerdict), (0, 1, Verdict::Pass), (1, 1, Verdict::Pass)]
+    {
+        let parts = vec![vec![design.reading(ZONE, Decimal::new(digits, 18))]];
+        let [fast, exact] = run_both_ways(&design.ledger(), parts);
+        assert_same_statistics(&fast.statistics, &exact.statistics);
+        assert_eq!(fast.fast_part_count, fast_part_count);
+        assert_eq!(fast.statistics.series[0].observations[0].verdict, verdict);
+    }
+}
+
+#[test]
+fn a_zone_at_its_limit_is_left_to_the_judge_however_large_the_size() {
+    for condition in [None, Some(Modifier::MaximumMaterial), Some(Modifier::LeastMaterial)] {
+        // Near 10⁹, neighboring doubles are 10⁻⁷ apart, which is more than the usual margin.
+        for nominal in [10_000, 987_654_321_123] {
+            let design = Design { nominal, ..Design::hole(condition.clone()) };
+            let mut parts = Vec::new();
+            for size_percent in [7, 33, 50, 91] {
+                for digits in [-1, 0, 1] {
+                    let size = ValueRecipe::plain(size_percent, (0, 0));
+                    parts.push(design.readings(&[size, ValueRecipe::plain(100, (digits, 12))]));
+                }
+            }
+            let [fast, _] = run_both_ways(&design.ledger(), parts);
+            assert_eq!(fast.fast_part_count, 0);
+            // Limits are inclusive, so one value in three fails.
+            let zones = &fast.statistics.series[ZONE];
+            assert_eq!([Verdict::Pass, Verdict::Fail].map(|verdict| zones.count(verdict)), [8, 4]);
+        }
+    }
 }

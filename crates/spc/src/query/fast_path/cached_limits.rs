@@ -5,10 +5,14 @@ use hextag_measurement::{EvaluatedMeasurement, Verdict};
 use hextag_model::{CharacteristicFamily, CharacteristicKind, MaterialSide, Modifier};
 use rustc_hash::FxHashMap;
 
-use super::SAFETY_MARGIN;
 use super::scanned::ShortUnit;
 use crate::fixed_point::{fixed_point_to_f64, offset_from, parse_fixed_point};
 use crate::query::collector::SeriesCollector;
+
+/// A value that is nearer to a limit than this, in its own unit, is left to the judge.
+const SAFETY_MARGIN: f64 = 1e-9;
+/// A floating-point bonus is off by less than this fraction of the sizes that it comes from.
+const BONUS_RELATIVE_ERROR: f64 = 16.0 * f64::EPSILON;
 
 /// Numbers the instances from 0, so that they can index a vector.
 #[derive(Default)]
@@ -32,10 +36,14 @@ pub(super) struct CachedLimits {
     pub unit: ShortUnit,
     /// Whether values that state no unit are in `unit`.
     is_assumed_unit: bool,
-    /// The series' origin, in fixed point. `lower` and `upper` are offsets from it.
+    /// The series' origin, in fixed point. `min_offset` and `upper` are offsets from it.
     pub origin: i128,
-    pub lower: f64,
+    /// The smallest value that is well inside the lower limit.
+    pub min_offset: f64,
+    /// The upper limit, before any bonus.
     pub upper: f64,
+    /// A value that is nearer than this to the upper limit with its bonus is left to the judge.
+    pub upper_margin: f64,
     /// The verdict on a value inside the limits. A basic or reference dimension gets none.
     pub verdict_inside: Verdict,
     pub bonus: Option<CachedBonus>,
@@ -49,6 +57,8 @@ pub(super) struct CachedBonus {
     /// 1 if the bonus grows with the size, and -1 if it shrinks.
     direction: f64,
     max_bonus: f64,
+    /// How far rounding can take the bonus from its exact value.
+    max_error: f64,
 }
 
 impl CachedLimits {
@@ -76,9 +86,13 @@ impl CachedLimits {
         let origin =
             series_index.map(|index| collector.series[index].origin.clone()).unwrap_or_default();
         let limits = EvaluatedMeasurement::default().acceptance_limits(requirement);
-        // A zone's value cannot be negative, but exactly 0 has to count as well inside.
-        let lower_if_unlimited =
-            if zone.is_some() { -2.0 * SAFETY_MARGIN } else { f64::NEG_INFINITY };
+        let min_offset = match &limits.lower {
+            Some(lower) => (offset_from(lower, &origin) + SAFETY_MARGIN).next_up(),
+            // The judge gives a negative zone no verdict. This needs no margin: a zone's origin is
+            // 0, and the conversion to floating point keeps a value's sign.
+            None if zone.is_some() => 0.0,
+            None => f64::NEG_INFINITY,
+        };
         let bonus = match material_condition(&requirement.modifiers) {
             Some(condition)
                 if zone.is_some() && requirement.kind.family() != CharacteristicFamily::Profile =>
@@ -93,8 +107,9 @@ impl CachedLimits {
             unit: ShortUnit::from_name(unit.name())?,
             is_assumed_unit: snapshot.assumed_unit.as_ref() == Some(unit),
             origin: parse_fixed_point(&origin.to_string())?,
-            lower: limits.lower.map_or(lower_if_unlimited, |lower| offset_from(&lower, &origin)),
+            min_offset,
             upper: limits.upper.map_or(f64::INFINITY, |upper| offset_from(&upper, &origin)),
+            upper_margin: SAFETY_MARGIN + bonus.as_ref().map_or(0.0, |bonus| bonus.max_error),
             verdict_inside: if requirement.needs_verification() {
                 Verdict::Pass
             } else {
@@ -133,6 +148,8 @@ impl CachedBonus {
             size_limit: if is_from_lower { lower } else { upper }.to_f64(),
             direction: if is_from_lower { 1.0 } else { -1.0 },
             max_bonus: max_bonus.to_f64().max(0.0),
+            max_error: BONUS_RELATIVE_ERROR
+                * (lower.to_f64().abs() + upper.to_f64().abs() + zone.size.to_f64().abs()),
         })
     }
 
