@@ -3,12 +3,15 @@
 mod plan;
 mod statistic;
 
+use std::fmt::Display;
+
+use hextag_diagnostic::{ActionWording, Advice, Diagnostic};
+use hextag_model::{CharacteristicKind, Decimal, Unit};
 use hextag_stats::{
     ControlChart, DescriptiveStatistics, GageVariation, LinearityFit, ProcessAnalysis, StatsResult,
 };
 
 use crate::inspected::Verdict;
-use hextag_model::{CharacteristicKind, Decimal, Unit};
 pub use plan::{AllowedExceptions, Criterion, CriterionBound, StudyMetric, StudyPlan};
 pub use statistic::Statistic;
 
@@ -78,7 +81,7 @@ pub struct StudySample {
 pub struct SampleResult {
     pub sample: StudySample,
     /// Why the study's main statistics could not be computed.
-    pub incomplete_reason: Option<String>,
+    pub incomplete_reason: Option<Diagnostic>,
     pub statistics: Vec<(Statistic, StatsResult)>,
     /// An interpretation of the statistics by the usual guidelines.
     pub conclusion: Option<String>,
@@ -118,6 +121,8 @@ pub struct CriterionResult {
     pub criterion: String,
     pub status: StudyStatus,
     pub reason: String,
+    /// What to do if the criterion is undecided.
+    pub advice: Option<Advice>,
 }
 
 #[derive(Debug, Clone)]
@@ -202,12 +207,29 @@ impl StudySample {
     }
 }
 
+fn with_advice(reason: impl Display, advice: Option<&Advice>, wording: ActionWording) -> String {
+    match advice {
+        Some(advice) => format!("{reason}; {}", advice.worded(wording, None)),
+        None => reason.to_string(),
+    }
+}
+
+impl CriterionResult {
+    /// The reason, followed by any advice.
+    pub fn reason_text(&self, wording: ActionWording) -> String {
+        with_advice(&self.reason, self.advice.as_ref(), wording)
+    }
+}
+
 impl SampleResult {
+    /// Why the study has no result for this sample, followed by any advice.
+    pub fn incomplete_text(&self, wording: ActionWording) -> Option<String> {
+        let reason = self.incomplete_reason.as_ref()?;
+        Some(with_advice(reason.message(), reason.advice(), wording))
+    }
+
     pub fn statistic(&self, wanted: Statistic) -> Option<StatsResult> {
-        self.statistics
-            .iter()
-            .find(|(statistic, _)| *statistic == wanted)
-            .map(|(_, figure)| *figure)
+        self.statistics.iter().find(|(statistic, _)| *statistic == wanted).map(|(_, value)| *value)
     }
 
     pub fn statistic_value(&self, wanted: Statistic) -> Option<f64> {

@@ -5,6 +5,7 @@ mod class;
 
 use std::collections::BTreeMap;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{Decimal, Feature, MaterialSide, Quantity, Requirement, Unit};
 
 pub(crate) use class::is_subclass;
@@ -68,11 +69,13 @@ pub struct RuleContext<'a> {
     pub sampling_category: u32,
 }
 
-/// A decision, and the rule that made it, such as `rule1 (line 22)` or `default`.
+/// A decision, and the rule that made it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct WithRule<T> {
     pub value: T,
+    /// The rule's name, such as `rule1 (line 22)`, or `default` if no rule applies.
     pub rule: String,
+    is_default: bool,
 }
 
 /// How to probe one feature. Strategies and algorithms have their QIF names.
@@ -82,7 +85,7 @@ pub struct ProbingPlan {
     pub strategies: Vec<WithRule<String>>,
     pub algorithms: Vec<WithRule<String>>,
     /// Warnings about rules that could not be applied as written, such as a density with no area.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Whether the rules require, allow or forbid a device for one requirement.
@@ -104,9 +107,6 @@ pub enum CalibrationStatus {
     Expired,
     OutOfService,
 }
-
-/// The rule name that is recorded for a decision when no rule applies.
-pub(crate) const DEFAULT_RULE: &str = "default";
 
 impl Device {
     /// Whether the device belongs to this QIF class or to one of its subclasses.
@@ -131,11 +131,15 @@ impl Device {
 
 impl<T> WithRule<T> {
     pub(crate) fn new(value: T, rule: &str) -> Self {
-        Self { value, rule: rule.to_owned() }
+        Self { value, rule: rule.to_owned(), is_default: false }
+    }
+
+    pub(crate) fn by_default(value: T) -> Self {
+        Self { value, rule: "default".to_owned(), is_default: true }
     }
 
     pub fn is_default(&self) -> bool {
-        self.rule == DEFAULT_RULE
+        self.is_default
     }
 }
 

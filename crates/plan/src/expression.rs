@@ -4,7 +4,10 @@
 use std::cmp::Ordering;
 use std::fmt;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::Decimal;
+
+use crate::codes;
 
 /// A product or quotient is rounded to this many places, so that no loop can make a number long.
 const MAX_PLACES: u32 = 60;
@@ -115,6 +118,12 @@ pub enum EvaluationErrorKind {
     Overflow,
     #[error("it has the wrong number or kind of operands")]
     InvalidOperands,
+}
+
+impl From<EvaluationError> for Diagnostic {
+    fn from(error: EvaluationError) -> Self {
+        Self::error(codes::INVALID_EXPRESSION, error.to_string()).at_line(error.line)
+    }
 }
 
 /// Looks up the value of a query.

@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
+pub mod codes;
 pub mod equipment;
 pub mod expression;
 pub mod outline;

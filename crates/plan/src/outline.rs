@@ -4,11 +4,11 @@
 use std::sync::Arc;
 
 use hextag_mbc::Uuid;
+use hextag_model::Decimal;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use crate::expression::{Expression, ExpressionQuery, ExpressionValue, ParameterOwner};
-use hextag_model::Decimal;
 
 pub struct PlanProgram {
     /// The name and initial value of each variable.
@@ -110,8 +110,7 @@ pub struct PlanParameter {
 
 pub enum ParameterSource {
     Constant(ExpressionValue),
-    /// One of the values of a measurement of the item. The second field is the index among those
-    /// values.
+    /// One of the values of a measurement of the item.
     Measured {
         item_index: usize,
         value_index: usize,
@@ -224,8 +223,8 @@ pub struct PlanProgress<'a> {
     pub waiting_steps: Vec<(&'a ProgramStep, ExpressionQuery)>,
     pub omissions: Vec<Omission<'a>>,
     pub unplanned: Vec<UnplannedMeasurement>,
-    /// The values of the variables at the first unfinished step. `None` depends on a missing
-    /// measurement.
+    /// The values of the variables at the first unfinished step. A value is `None` if it depends on
+    /// a missing measurement.
     pub variables: Vec<Option<Decimal>>,
 }
 

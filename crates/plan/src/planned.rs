@@ -2,11 +2,19 @@
 
 use std::num::NonZeroU32;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{CodeOrUserDefined, VerificationContext, VerificationMethod, VerificationPlan};
+use hextag_model::{Bill, Characteristic, Feature, FeatureType, Instance, Requirement};
 use rustc_hash::FxHashMap;
 
-use crate::equipment::{Device, ProbingPlan, WithRule};
-use hextag_model::{Bill, Characteristic, Feature, Instance, Requirement};
+use crate::equipment::{Device, ProbingPlan};
+
+/// A choice that the planner made, and the reason for it in words.
+#[derive(Debug, Clone, PartialEq)]
+pub struct WithReason<T> {
+    pub value: T,
+    pub reason: String,
+}
 
 /// The settings that a plan is generated for.
 #[derive(Debug, Clone)]
@@ -59,24 +67,24 @@ pub struct MeasurementStep<'a> {
     pub instance: &'a Instance,
     /// An index into the plan's datums, if the instance is on a datum feature.
     pub datum_index: Option<usize>,
-    pub method: WithRule<VerificationMethod>,
+    pub method: WithReason<VerificationMethod>,
     /// The gage, machine or procedure that the characteristic's verification plan names.
     pub method_detail: Option<String>,
     /// The other methods that the characteristic's verification plans allow.
     pub alternative_methods: Vec<VerificationMethod>,
     pub equipment: EquipmentChoice,
     /// The index of each device that cannot measure the instance, with the reason.
-    pub rejected_devices: Vec<WithRule<usize>>,
-    pub sample_size: WithRule<SampleSize>,
+    pub rejected_devices: Vec<WithReason<usize>>,
+    pub sample_size: WithReason<SampleSize>,
     /// Indexes into the plan's features. A method that takes no points has none.
     pub feature_indexes: Vec<usize>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum EquipmentChoice {
     /// An index into the plan's devices, and the ratio of the tolerance to that device's error.
-    Chosen(WithRule<usize>, Option<f64>),
+    Chosen(WithReason<usize>, Option<f64>),
     /// There is no list of equipment.
     NoEquipmentList,
     /// The method has no class of device.
@@ -108,11 +116,27 @@ pub struct FeatureExtent {
     pub length: Option<f64>,
 }
 
+impl FeatureExtent {
+    /// The extent of a feature that has no faces, calculated from its nominal sizes.
+    pub fn from_nominal_size(feature: &Feature) -> Option<Self> {
+        let size = feature.size?;
+        let circumference = std::f64::consts::PI * size;
+        let (area, length) = match feature.feature_type {
+            FeatureType::Cylinder => {
+                (Some(circumference * feature.length?), size.hypot(feature.length?))
+            }
+            FeatureType::Circle => (None, circumference),
+            _ => return None,
+        };
+        Some(Self { area, length: Some(length) })
+    }
+}
+
 /// A verification plan that is suggested for a characteristic.
 #[derive(Debug)]
 pub struct ProposedVerificationPlan<'a> {
     pub characteristic: &'a Characteristic,
-    pub plan: WithRule<VerificationPlan>,
+    pub plan: WithReason<VerificationPlan>,
 }
 
 impl MeasurementPlan<'_> {
@@ -132,8 +156,8 @@ impl MeasurementPlan<'_> {
     }
 
     /// Each distinct warning, with the tags of the instances that it applies to.
-    pub fn warnings(&self) -> Vec<(&str, Vec<String>)> {
-        let mut warnings: Vec<(&str, Vec<String>)> = Vec::new();
+    pub fn warnings(&self) -> Vec<(&Diagnostic, Vec<String>)> {
+        let mut warnings: Vec<(&Diagnostic, Vec<String>)> = Vec::new();
         let mut index_by_warning = FxHashMap::default();
         for step in &self.steps {
             let feature_warnings = step
@@ -196,7 +220,7 @@ impl ProbedFeature<'_> {
 
 impl ProposedVerificationPlan<'_> {
     /// The designator with the proposed plan added. It includes the existing augmentations, because
-    /// `hextag set` replaces them all.
+    /// setting a designator replaces them all.
     pub fn designator(&self) -> String {
         let mut augmentations = self.characteristic.augmentations.clone();
         augmentations.plans.push(self.plan.value.clone());
@@ -209,7 +233,7 @@ impl std::fmt::Display for SampleSize {
         match self {
             Self::Parts(number) => number.fmt(f),
             Self::WholeLot => f.write_str("all"),
-            Self::Undetermined => f.write_str("open"),
+            Self::Undetermined => f.write_str("undetermined"),
         }
     }
 }

@@ -5,12 +5,13 @@ mod points;
 mod queries;
 mod selection;
 
+use hextag_diagnostic::Diagnostic;
+use hextag_model::Unit;
+
 use crate::expression::{
     EvaluationError, EvaluationErrorKind, Expression, ExpressionKind, ExpressionQuery,
     QueryResolver,
 };
-use hextag_diagnostic::Diagnostic;
-use hextag_model::Unit;
 
 pub use points::{FeatureRule, FeatureRules, FeatureScope, PointAmount};
 pub use queries::{is_supported_feature_type, is_supported_query};
@@ -28,19 +29,6 @@ pub struct RuleSet {
     pub device_rules: Vec<DeviceRule>,
     /// Warnings for the user about the file, such as a rule that can never apply.
     pub warnings: Vec<Diagnostic>,
-}
-
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[error("{message}")]
-pub struct RuleError {
-    pub message: String,
-    pub line: u32,
-}
-
-impl From<EvaluationError> for RuleError {
-    fn from(error: EvaluationError) -> Self {
-        Self { message: error.to_string(), line: error.line }
-    }
 }
 
 /// The condition of a rule. The default condition is always true.
@@ -66,7 +54,7 @@ impl RuleCondition {
         Self { expression, parameters }
     }
 
-    fn is_met(&self, resolver: QueryResolver) -> Result<bool, RuleError> {
+    fn is_met(&self, resolver: QueryResolver) -> Result<bool, Diagnostic> {
         match self
             .expression
             .as_ref()
@@ -78,11 +66,5 @@ impl RuleCondition {
             Err(EvaluationError { cause: EvaluationErrorKind::UnknownValue(_), .. }) => Ok(false),
             Err(error) => Err(error.into()),
         }
-    }
-}
-
-impl From<RuleError> for hextag_diagnostic::Diagnostic {
-    fn from(error: RuleError) -> Self {
-        Self::error(hextag_diagnostic::Code::UNCODED, error.message).at_line(error.line)
     }
 }

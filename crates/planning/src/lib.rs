@@ -2,8 +2,9 @@
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
+pub mod codes;
 mod planner;
 mod walk;
 
 pub use planner::{PartExtents, Planner};
-pub use walk::{WalkError, walk_plan};
+pub use walk::walk_plan;

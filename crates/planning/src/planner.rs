@@ -5,17 +5,19 @@ mod datums;
 mod devices;
 mod measuring_task;
 mod methods;
+mod rejection;
 mod sample_size;
 
 use std::collections::hash_map::Entry;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::VerificationMethod;
-use hextag_model::{Bill, DatumFeature, Feature, FeatureType, Instance, Requirement};
+use hextag_model::{Bill, DatumFeature, Feature, Instance, Requirement};
 use hextag_plan::equipment::{Device, RuleContext};
 use hextag_plan::planned::{
     DatumStep, FeatureExtent, MeasurementPlan, PlanParameters, ProbedFeature,
 };
-use hextag_plan::rules::{RuleError, RuleSet};
+use hextag_plan::rules::RuleSet;
 use hextag_spc::required_instances;
 use hextag_stats::InspectionSeverity;
 use rustc_hash::FxHashMap;
@@ -54,7 +56,7 @@ struct ProbedFeatures<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub fn plan(&self) -> Result<MeasurementPlan<'a>, RuleError> {
+    pub fn plan(&self) -> Result<MeasurementPlan<'a>, Diagnostic> {
         let planned: Vec<_> = self
             .bill
             .active()
@@ -69,7 +71,7 @@ impl<'a> Planner<'a> {
             let instances: Vec<_> = required_instances(characteristic)
                 .map(|(_, instance)| {
                     let requirement = characteristic.requirement_for(instance);
-                    (instance, self.situations(requirement, instance, &datums))
+                    (instance, self.rule_contexts(requirement, instance, &datums))
                 })
                 .collect();
             if instances.is_empty() {
@@ -85,12 +87,12 @@ impl<'a> Planner<'a> {
                 waived.push(characteristic);
                 continue;
             }
-            for (instance, situations) in instances {
-                let mut step = self.plan_step(characteristic, instance, &plans, &situations)?;
+            for (instance, rule_contexts) in instances {
+                let mut step = self.plan_step(characteristic, instance, &plans, &rule_contexts)?;
                 step.datum_index = datums.last_datum_of(&instance.features);
                 if takes_points(step.method.value) {
-                    for situation in &situations {
-                        step.feature_indexes.extend(probed.add(situation, self.rules)?);
+                    for rule_context in &rule_contexts {
+                        step.feature_indexes.extend(probed.add(rule_context, self.rules)?);
                     }
                 }
                 steps.push(step);
@@ -101,8 +103,8 @@ impl<'a> Planner<'a> {
         for datum in &datums.ordered {
             let mut features = Vec::new();
             for feature in &datum.features {
-                let situation = self.situation(datum.first_requirement, Some(feature), true);
-                features.extend(probed.add(&situation, self.rules)?);
+                let rule_context = self.rule_context(datum.first_requirement, Some(feature), true);
+                features.extend(probed.add(&rule_context, self.rules)?);
             }
             features.dedup();
             let definitions =
@@ -130,27 +132,27 @@ impl<'a> Planner<'a> {
         })
     }
 
-    /// What the rules are asked about: one situation for each of the instance's features, and at least one.
-    fn situations(
+    /// One context for each of the instance's features, or a single one if it has no features.
+    fn rule_contexts(
         &self,
         requirement: &'a Requirement,
         instance: &'a Instance,
         datums: &DatumOrder,
     ) -> Vec<RuleContext<'a>> {
         if instance.features.is_empty() {
-            return vec![self.situation(requirement, None, false)];
+            return vec![self.rule_context(requirement, None, false)];
         }
         instance
             .features
             .iter()
             .map(|feature| {
                 let is_datum = datums.index_of(feature).is_some();
-                self.situation(requirement, Some(feature), is_datum)
+                self.rule_context(requirement, Some(feature), is_datum)
             })
             .collect()
     }
 
-    fn situation(
+    fn rule_context(
         &self,
         requirement: &'a Requirement,
         feature: Option<&'a Feature>,
@@ -158,7 +160,7 @@ impl<'a> Planner<'a> {
     ) -> RuleContext<'a> {
         let from_mesh = feature.and_then(|feature| self.extents.features.get(&feature.id)).copied();
         let FeatureExtent { area, length } =
-            from_mesh.or_else(|| nominal_extent(feature?)).unwrap_or_default();
+            from_mesh.or_else(|| FeatureExtent::from_nominal_size(feature?)).unwrap_or_default();
         RuleContext {
             requirement,
             feature,
@@ -174,21 +176,21 @@ impl<'a> Planner<'a> {
 }
 
 impl<'a> ProbedFeatures<'a> {
-    /// Returns the index of the situation's feature, if it has one.
+    /// Returns the index of the context's feature, if it has one.
     fn add(
         &mut self,
-        situation: &RuleContext<'a>,
+        rule_context: &RuleContext<'a>,
         rules: &RuleSet,
-    ) -> Result<Option<usize>, RuleError> {
-        let Some(feature) = situation.feature else { return Ok(None) };
-        let probing = rules.probing_for(situation)?;
+    ) -> Result<Option<usize>, Diagnostic> {
+        let Some(feature) = rule_context.feature else { return Ok(None) };
+        let probing = rules.probing_for(rule_context)?;
         Ok(Some(match self.index_by_id.entry(&feature.id) {
             Entry::Occupied(entry) => {
                 self.features[*entry.get()].probing.merge(probing);
                 *entry.get()
             }
             Entry::Vacant(entry) => {
-                let extent = FeatureExtent { area: situation.area, length: situation.length };
+                let extent = FeatureExtent { area: rule_context.area, length: rule_context.length };
                 self.features.push(ProbedFeature { feature, extent, probing });
                 *entry.insert(self.features.len() - 1)
             }
@@ -199,18 +201,4 @@ impl<'a> ProbedFeatures<'a> {
 fn takes_points(method: VerificationMethod) -> bool {
     use VerificationMethod::*;
     matches!(method, CoordinateMeasurement | Probing | Scanning | Optical)
-}
-
-/// The extent of a feature that has no faces, calculated from its nominal sizes.
-fn nominal_extent(feature: &Feature) -> Option<FeatureExtent> {
-    let size = feature.size?;
-    let circumference = std::f64::consts::PI * size;
-    let (area, length) = match feature.feature_type {
-        FeatureType::Cylinder => {
-            (Some(circumference * feature.length?), size.hypot(feature.length?))
-        }
-        FeatureType::Circle => (None, circumference),
-        _ => return None,
-    };
-    Some(FeatureExtent { area, length: Some(length) })
 }

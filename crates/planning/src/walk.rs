@@ -6,6 +6,7 @@
 mod choice;
 mod queue;
 
+use hextag_diagnostic::{Action, Diagnostic};
 use hextag_model::Decimal;
 use hextag_plan::expression::{
     EvaluationError, EvaluationErrorKind, Expression, ExpressionQuery, ExpressionValue,
@@ -17,26 +18,19 @@ use hextag_plan::outline::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::queue::MeasurementQueue;
-
-/// Why a plan cannot be followed any further.
-#[derive(Debug, thiserror::Error)]
-#[error("{message}")]
-pub struct WalkError {
-    pub line: u32,
-    pub message: String,
-}
+use crate::codes;
+use queue::MeasurementQueue;
 
 /// `max_steps` limits the steps and items inside loops. Outside loops, the length of the plan does.
 pub fn walk_plan<'a>(
     program: &'a PlanProgram,
-    evidence: Option<&'a PartMeasurements>,
+    part_measurements: Option<&'a PartMeasurements>,
     max_steps: u64,
-) -> Result<PlanProgress<'a>, WalkError> {
+) -> Result<PlanProgress<'a>, Diagnostic> {
     let variables = program.variables.iter();
     let mut walker = PlanWalker {
         program,
-        queue: MeasurementQueue::new(program, evidence),
+        queue: MeasurementQueue::new(program, part_measurements),
         variables: variables
             .map(|(name, initial)| (name.as_str(), Some(initial.clone())))
             .collect(),
@@ -74,7 +68,7 @@ pub fn walk_plan<'a>(
     } else if outcome != StepOutcome::Done {
         progress.status = PlanStatus::Incomplete;
     }
-    if evidence.is_none() {
+    if part_measurements.is_none() {
         progress.omissions.clear();
     }
     (progress.consumed_counts, progress.unplanned) = queue.finish();
@@ -116,11 +110,11 @@ impl<'a> PlanWalker<'a> {
         &mut self,
         step: &'a ProgramStep,
         is_ready: bool,
-    ) -> Result<StepOutcome, WalkError> {
+    ) -> Result<StepOutcome, Diagnostic> {
         self.count_steps(1)?;
         let outcome = match &step.kind {
-            ProgramStepKind::Action(verb, items) => {
-                self.walk_action(step, *verb, items, is_ready)?
+            ProgramStepKind::Action(action, items) => {
+                self.walk_action(step, *action, items, is_ready)?
             }
             ProgramStepKind::Halt => {
                 if is_ready {
@@ -131,7 +125,7 @@ impl<'a> PlanWalker<'a> {
             }
             ProgramStepKind::SetVariable(name, value) => {
                 let value =
-                    self.evaluate(step, value, |value, scope| value.evaluate_number(scope))?;
+                    self.evaluate(step, value, |value, resolver| value.evaluate_number(resolver))?;
                 let outcome = if value.is_some() { StepOutcome::Done } else { StepOutcome::Open };
                 self.variables.insert(name, value);
                 outcome
@@ -163,13 +157,13 @@ impl<'a> PlanWalker<'a> {
     fn walk_action(
         &mut self,
         step: &'a ProgramStep,
-        verb: StepAction,
+        action: StepAction,
         items: &[usize],
         is_ready: bool,
-    ) -> Result<StepOutcome, WalkError> {
+    ) -> Result<StepOutcome, Diagnostic> {
         self.count_steps(items.len())?;
         let missing_items: Vec<_> =
-            items.iter().copied().filter(|&item| !self.queue.take_next(item, verb)).collect();
+            items.iter().copied().filter(|&item| !self.queue.take_next(item, action)).collect();
         if missing_items.is_empty() {
             return Ok(StepOutcome::Done);
         }
@@ -187,7 +181,7 @@ impl<'a> PlanWalker<'a> {
         order: GroupOrder,
         steps: &'a [ProgramStep],
         is_ready: bool,
-    ) -> Result<StepOutcome, WalkError> {
+    ) -> Result<StepOutcome, Diagnostic> {
         let mut outcome = StepOutcome::Done;
         let was_certain = self.is_certain;
         let mut is_certain = was_certain;
@@ -232,7 +226,7 @@ impl<'a> PlanWalker<'a> {
         step: &'a ProgramStep,
         branches: &'a [(Option<Expression>, ProgramStep)],
         is_ready: bool,
-    ) -> Result<StepOutcome, WalkError> {
+    ) -> Result<StepOutcome, Diagnostic> {
         for (index, (condition, body)) in branches.iter().enumerate() {
             match self.evaluate_condition(step, condition.as_ref())? {
                 Some(true) => return self.walk_step(body, is_ready),
@@ -254,7 +248,7 @@ impl<'a> PlanWalker<'a> {
         condition: &Expression,
         body: &'a ProgramStep,
         is_ready: bool,
-    ) -> Result<StepOutcome, WalkError> {
+    ) -> Result<StepOutcome, Diagnostic> {
         let mut outcome = StepOutcome::Done;
         let outer_pass_start = self.queue.pass_start;
         let depth = self.loops.len();
@@ -290,9 +284,9 @@ impl<'a> PlanWalker<'a> {
         &mut self,
         step: &'a ProgramStep,
         condition: Option<&Expression>,
-    ) -> Result<Option<bool>, WalkError> {
+    ) -> Result<Option<bool>, Diagnostic> {
         condition.map_or(Ok(Some(true)), |condition| {
-            self.evaluate(step, condition, |condition, scope| condition.evaluate_bool(scope))
+            self.evaluate(step, condition, |condition, resolver| condition.evaluate_bool(resolver))
         })
     }
 
@@ -302,39 +296,39 @@ impl<'a> PlanWalker<'a> {
         step: &'a ProgramStep,
         expression: &Expression,
         evaluate_as: fn(&Expression, QueryResolver) -> Result<T, EvaluationError>,
-    ) -> Result<Option<T>, WalkError> {
-        let undefined = match evaluate_as(expression, &|question| self.answer(question)?.ok()) {
+    ) -> Result<Option<T>, Diagnostic> {
+        let error = match evaluate_as(expression, &|query| self.resolve_query(query)?.ok()) {
             Ok(value) => return Ok(Some(value)),
-            Err(undefined) => undefined,
+            Err(error) => error,
         };
-        let EvaluationError { element, line, cause: EvaluationErrorKind::UnknownValue(question) } =
-            undefined
+        let EvaluationError { element, line, cause: EvaluationErrorKind::UnknownValue(query) } =
+            error
         else {
             if self.is_certain {
-                return Err(WalkError { line: undefined.line, message: undefined.to_string() });
+                return Err(error.into());
             }
             return Ok(None);
         };
-        if let Some(Err(cause)) = self.answer(&question) {
+        if let Some(Err(cause)) = self.resolve_query(&query) {
             let message = format!("<{element}> on line {line} has no value: {cause}");
-            return Err(WalkError { line, message });
+            return Err(Diagnostic::error(codes::MISSING_VALUE, message).at_line(line));
         }
         self.record_variables();
         if self.progress.step_states[step.index] < StepState::Waiting {
             self.mark(step, StepState::Waiting);
-            self.progress.waiting_steps.push((step, question));
+            self.progress.waiting_steps.push((step, query));
         }
         Ok(None)
     }
 
-    fn answer(&self, question: &ExpressionQuery) -> Option<Result<ExpressionValue, String>> {
-        if let ExpressionQuery::Variable(name) = question {
+    fn resolve_query(&self, query: &ExpressionQuery) -> Option<Result<ExpressionValue, String>> {
+        if let ExpressionQuery::Variable(name) = query {
             return Some(Ok(ExpressionValue::Number(self.variables.get(name.as_str())?.clone()?)));
         }
-        match &self.program.parameters.get(question)?.source {
+        match &self.program.parameters.get(query)?.source {
             ParameterSource::Constant(value) => Some(Ok(value.clone())),
-            ParameterSource::Measured { item_index: item, value_index: place } => {
-                self.queue.latest(*item)?.values.get(*place).cloned()
+            ParameterSource::Measured { item_index, value_index } => {
+                self.queue.latest(*item_index)?.values.get(*value_index).cloned()
             }
         }
     }
@@ -350,7 +344,7 @@ impl<'a> PlanWalker<'a> {
         self.progress.next_steps.push((step, items));
     }
 
-    fn record_omission(&mut self, step: &'a ProgramStep, item: Option<usize>, times: usize) {
+    fn record_omission(&mut self, step: &'a ProgramStep, item: Option<usize>, count: usize) {
         self.record_variables();
         if self.is_certain {
             let omissions = &mut self.progress.omissions;
@@ -358,7 +352,7 @@ impl<'a> PlanWalker<'a> {
                 omissions.push(Omission { step, item_index: item, count: 0 });
                 omissions.len() - 1
             });
-            omissions[index].count += times;
+            omissions[index].count += count;
         }
     }
 
@@ -371,7 +365,7 @@ impl<'a> PlanWalker<'a> {
     }
 
     /// Counts steps against `max_steps`. The error names the loop with the most passes.
-    fn count_steps(&mut self, steps: usize) -> Result<(), WalkError> {
+    fn count_steps(&mut self, steps: usize) -> Result<(), Diagnostic> {
         let Some(RunningLoop { step, passes }) =
             self.loops.iter().max_by_key(|running| running.passes)
         else {
@@ -382,16 +376,11 @@ impl<'a> PlanWalker<'a> {
             return Ok(());
         }
         let message = format!(
-            "<{}> on line {} has not ended in {passes} passes: loops may take {} steps in all, \
-             and --max-steps sets that limit",
+            "<{}> on line {} has not ended after {passes} passes, and loops are limited to {} steps in total",
             step.element, step.line, self.max_steps
         );
-        Err(WalkError { line: step.line, message })
-    }
-}
-
-impl From<WalkError> for hextag_diagnostic::Diagnostic {
-    fn from(error: WalkError) -> Self {
-        Self::error(hextag_diagnostic::Code::UNCODED, error.message).at_line(error.line)
+        Err(Diagnostic::error(codes::TOO_MANY_STEPS, message)
+            .at_line(step.line)
+            .with_advice("if the loop does end, raise the limit", [Action::SetMaxSteps]))
     }
 }

@@ -26,8 +26,8 @@ pub(crate) fn chart_signals(chart: &ControlChart) -> impl Iterator<Item = ChartS
 }
 
 /// Names each charted value of a study by its subgroup, its part or its location in the file.
-pub(crate) fn charted_value_names(studied: &SampleResult) -> Vec<&str> {
-    let trials = studied.sample.included_trials();
+pub(crate) fn charted_value_names(sample_result: &SampleResult) -> Vec<&str> {
+    let trials = sample_result.sample.included_trials();
     trials
         .map(|trial| {
             trial

@@ -9,7 +9,7 @@ use hextag_plan::outline::{
 
 pub struct PlanOutline<'a> {
     pub program: &'a PlanProgram,
-    pub evidence: Option<&'a PartMeasurements>,
+    pub part_measurements: Option<&'a PartMeasurements>,
     pub progress: &'a PlanProgress<'a>,
 }
 
@@ -25,8 +25,8 @@ pub(crate) struct StepKind {
     pub label: &'static str,
 }
 
-pub(crate) fn step_kind(work: &ProgramStepKind) -> StepKind {
-    let (json_name, label) = match work {
+pub(crate) fn step_kind(kind: &ProgramStepKind) -> StepKind {
+    let (json_name, label) = match kind {
         ProgramStepKind::Action(StepAction::MeasureAll, _) => {
             ("measure_all", "Measure and evaluate everything")
         }
@@ -92,10 +92,10 @@ impl PlanOutline<'_> {
     }
 
     /// Describes the value that a waiting step needs.
-    pub(crate) fn describe_awaited(&self, question: &ExpressionQuery) -> String {
-        match self.program.parameters.get(question) {
+    pub(crate) fn describe_awaited(&self, query: &ExpressionQuery) -> String {
+        match self.program.parameters.get(query) {
             Some(parameter) => format!("the {}", parameter.description),
-            None => format!("{question}, which depends on a measurement"),
+            None => format!("{query}, which depends on a measurement"),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The wording that every format of a measurement plan shares.
 
-use hextag_diagnostic::list_some;
+use hextag_diagnostic::{Diagnostic, list_some};
 use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, MeasurementStep, ProbedFeature};
 
 /// In a longer list, the remaining names are only counted.
@@ -11,26 +11,34 @@ pub(crate) fn short_list(names: impl ExactSizeIterator<Item = impl ToString>) ->
 }
 
 /// Each warning about the plan, after the tags of the instances that it concerns.
-pub fn plan_warnings(plan: &MeasurementPlan) -> Vec<String> {
+pub fn plan_warnings(plan: &MeasurementPlan) -> Vec<Diagnostic> {
     let warnings = plan.warnings().into_iter();
-    warnings.map(|(warning, tags)| format!("{}: {warning}", short_list(tags.iter()))).collect()
+    warnings.map(|(warning, tags)| warning.clone().with_context(short_list(tags.iter()))).collect()
+}
+
+pub(crate) fn warning_messages(warnings: &[Diagnostic]) -> Vec<String> {
+    warnings.iter().map(|warning| warning.message().to_string()).collect()
 }
 
 /// Explains how a step's method and device were chosen.
 pub(crate) fn choice_reasons(step: &MeasurementStep) -> String {
-    let method_rule = &step.method.rule;
+    let method_reason = &step.method.reason;
     match &step.equipment {
         EquipmentChoice::Chosen(device, Some(ratio)) => {
             format!(
-                "{method_rule}; device: {}; the tolerance is {ratio:.1} times its error",
-                device.rule
+                "{method_reason}; device: {}; the tolerance is {ratio:.1} times its error",
+                device.reason
             )
         }
-        EquipmentChoice::Chosen(device, None) => format!("{method_rule}; device: {}", device.rule),
-        EquipmentChoice::NoDeviceClass => {
-            format!("{method_rule}; no class of device is known for it")
+        EquipmentChoice::Chosen(device, None) => {
+            format!("{method_reason}; device: {}", device.reason)
         }
-        EquipmentChoice::NoEquipmentList | EquipmentChoice::NoCapableDevice => method_rule.clone(),
+        EquipmentChoice::NoDeviceClass => {
+            format!("{method_reason}; this method has no device class")
+        }
+        EquipmentChoice::NoEquipmentList | EquipmentChoice::NoCapableDevice => {
+            method_reason.clone()
+        }
     }
 }
 
@@ -38,7 +46,7 @@ pub(crate) fn choice_reasons(step: &MeasurementStep) -> String {
 pub(crate) fn rejection_reasons(plan: &MeasurementPlan, step: &MeasurementStep) -> Vec<String> {
     step.rejected_devices
         .iter()
-        .map(|rejection| format!("{}: {}", plan.devices[rejection.value].name, rejection.rule))
+        .map(|rejection| format!("{}: {}", plan.devices[rejection.value].name, rejection.reason))
         .collect()
 }
 

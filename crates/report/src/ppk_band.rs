@@ -2,7 +2,10 @@
 
 use hextag_measurement::MeasurementSeries;
 
-use crate::precision::format_capability_index;
+/// Rounds down to two decimal places, so that 1.329 does not look like 1.33.
+pub(crate) fn round_index_down(index: f64) -> f64 {
+    (index * 100.0 + 1e-9).floor() / 100.0
+}
 
 /// Ordered from worst to best.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,7 +20,7 @@ impl PpkBand {
 
     /// Classifies Ppk as it is printed, so that its digits and its color agree.
     pub fn from_series(series: &MeasurementSeries) -> Option<Self> {
-        Some(match format_capability_index(series.ppk()?).parse::<f64>().ok()? {
+        Some(match round_index_down(series.ppk()?) {
             ..1.0 => Self::Low,
             ..1.33 => Self::Marginal,
             _ => Self::Good,

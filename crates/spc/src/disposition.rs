@@ -7,6 +7,7 @@ mod limit_test;
 
 use std::num::NonZeroU32;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{
     CodeOrUserDefined, SamplingPlan, VerificationContext, VerificationMethod, VerificationPlan,
 };
@@ -14,12 +15,13 @@ use hextag_measurement::{InspectedPart, ProcessStatistics};
 use hextag_model::{Bill, Characteristic};
 use hextag_stats::InspectionSeverity;
 
+use crate::codes;
 use crate::plan_selection::{applicable_plans, required_instances, samples_for_criticality};
 use crate::sampling::SamplingRequirement;
 use control_limit::{CharacteristicData, CurrentStatistics};
 pub use decision::{LotDecision, PlanDecision};
 pub use findings::LotFindings;
-use findings::PartLines;
+use findings::PartResults;
 
 /// How a lot is to be judged.
 #[derive(Debug, Clone)]
@@ -37,7 +39,7 @@ pub struct LotCriteria {
 pub struct LotDisposition<'a> {
     pub characteristics: Vec<CharacteristicDisposition<'a>>,
     /// The reasons why the lot is on hold, even if every characteristic is accepted.
-    pub holds: Vec<String>,
+    pub holds: Vec<Diagnostic>,
     pub warnings: Vec<String>,
 }
 
@@ -86,21 +88,21 @@ impl LotCriteria {
     ) -> LotDisposition<'a> {
         let statistics = CurrentStatistics::new(statistics);
         let mut characteristics = Vec::new();
-        let mut first_line = 0;
+        let mut first_result = 0;
         for characteristic in bill.active() {
-            let line_range = first_line..first_line + characteristic.instances.len();
-            first_line = line_range.end;
-            let part_lines: Vec<_> = parts
+            let result_range = first_result..first_result + characteristic.instances.len();
+            first_result = result_range.end;
+            let part_results: Vec<_> = parts
                 .iter()
-                .map(|part| PartLines {
+                .map(|part| PartResults {
                     serial: &part.serial,
-                    lines: &part.instance_results[line_range.clone()],
+                    results: &part.instance_results[result_range.clone()],
                 })
                 .collect();
-            let findings = LotFindings::count(&part_lines);
+            let findings = LotFindings::count(&part_results);
             let decisions = self.apply_plans(&CharacteristicData {
                 characteristic,
-                parts: &part_lines,
+                parts: &part_results,
                 findings: &findings,
                 statistics: &statistics,
                 lot_size: self.lot_size,
@@ -112,7 +114,8 @@ impl LotCriteria {
             .iter()
             .all(|disposition| disposition.decision() == LotDecision::NotRequired)
         {
-            holds.push("no characteristic has to be verified".to_owned());
+            let message = "no characteristic requires verification";
+            holds.push(Diagnostic::warning(codes::NOTHING_TO_VERIFY, message));
         }
         LotDisposition { characteristics, holds, warnings: lot_warnings(bill, parts) }
     }
@@ -144,7 +147,7 @@ impl LotCriteria {
     fn apply_plans(&self, data: &CharacteristicData) -> Vec<PlanDecision> {
         let characteristic = data.characteristic;
         if required_instances(characteristic).next().is_none() {
-            let reason = "it is basic, for reference, or has a general tag";
+            let reason = "it is a basic or reference dimension, or has a general tag";
             return vec![PlanDecision::new(LotDecision::NotRequired, reason)];
         }
         let mut decisions = Vec::new();
@@ -156,7 +159,13 @@ impl LotCriteria {
                 decisions.push(PlanDecision { plan: plan.cloned(), is_default, ..decision })
             };
             if plan.is_some_and(|plan| plan.method == VerificationMethod::NotRequired) {
-                push(None, PlanDecision::new(LotDecision::NotRequired, "its method is NVMR"));
+                push(
+                    None,
+                    PlanDecision::new(
+                        LotDecision::NotRequired,
+                        "its method is NVMR (no verification required)",
+                    ),
+                );
                 continue;
             }
             let Some(sampling) = plan.and_then(|plan| plan.sampling.as_ref()) else {
@@ -191,19 +200,22 @@ impl LotCriteria {
     }
 }
 
-fn hold_reasons(bill: &Bill, parts: &[InspectedPart]) -> Vec<String> {
+fn hold_reasons(bill: &Bill, parts: &[InspectedPart]) -> Vec<Diagnostic> {
     let mut reasons = Vec::new();
     for unread in bill.unresolved_unread() {
-        reasons.push(format!(
-            "annotation {} could not be read: {}",
-            unread.annotation_id, unread.reason
-        ));
+        let message =
+            format!("annotation {} could not be read: {}", unread.annotation_id, unread.reason);
+        reasons.push(
+            Diagnostic::warning(codes::LOT_HAS_UNREAD_ANNOTATION, message)
+                .about_annotation(unread.annotation_id.clone()),
+        );
     }
     for part in parts.iter().filter(|part| part.unmatched_failure_count > 0) {
-        reasons.push(format!(
+        let message = format!(
             "part {} has a failed measurement that matches no instance, or names no lot",
             part.serial
-        ));
+        );
+        reasons.push(Diagnostic::warning(codes::LOT_HAS_UNMATCHED_FAILURE, message));
     }
     reasons
 }
@@ -218,7 +230,8 @@ fn lot_warnings(bill: &Bill, parts: &[InspectedPart]) -> Vec<String> {
     }
     if !bill.components.is_empty() {
         warnings.push(
-            "the assembly's parts have ledgers of their own, which are not judged".to_owned(),
+            "the assembly's components have their own ledgers, and are not part of this decision"
+                .to_owned(),
         );
     }
     warnings

@@ -5,6 +5,7 @@
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
+pub mod codes;
 mod disposition;
 mod fixed_point;
 mod plan_selection;

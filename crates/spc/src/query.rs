@@ -37,7 +37,7 @@ pub struct SpcQuery {
     /// Whether all instances of a characteristic form one series.
     pub is_pooled: bool,
     pub subgroups: Subgroups,
-    pub method: AnalysisOptions,
+    pub analysis_options: AnalysisOptions,
 }
 
 /// The tests turn the fast path off, and compare the results.

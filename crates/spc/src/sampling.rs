@@ -35,7 +35,7 @@ pub enum SamplingRequirement {
     CountDefectives(Vec<AcceptanceSample>),
     /// A statistic such as Cpk decides, calculated from at least this many values.
     MeasureValues(u32),
-    /// A limit on the AOQ, AOQL or LQL of the acceptance plan beside it. It needs no sample of its own.
+    /// A limit on the AOQ, AOQL or LQL of the acceptance plan of the same characteristic. It needs no sample of its own.
     LimitOnOtherPlan,
     /// A task that a person has to do.
     Manual(String),
@@ -66,7 +66,7 @@ impl SamplingRequirement {
             SamplingPlan::UserDefined(plan) => Self::Manual(format!("apply the plan \"{plan}\"")),
             SamplingPlan::StatisticalControl(limit) => match &limit.variable {
                 CodeOrUserDefined::UserDefined(name) => {
-                    Self::Manual(format!("work out \"{name}\""))
+                    Self::Manual(format!("calculate \"{name}\""))
                 }
                 CodeOrUserDefined::Listed(
                     ControlVariable::Aoq | ControlVariable::Aoql | ControlVariable::Lql,

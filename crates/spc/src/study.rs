@@ -9,6 +9,7 @@ mod reference;
 
 use std::hash::Hash;
 
+use hextag_diagnostic::{Action, Diagnostic, list_some};
 use hextag_measurement::study::{
     SampleResult, Statistic, Study, StudyDetail, StudyKind, StudyMetric, StudyPlan, StudySample,
     StudyStatus, Trial,
@@ -17,16 +18,16 @@ use hextag_model::Decimal;
 use hextag_stats::{AnalysisOptions, GageMethod, RunRule, RunRules, StatsError, StatsResult};
 use rustc_hash::FxHashMap;
 
+use crate::codes;
 use crate::subgroups::Subgroups;
 
 /// A message lists at most this many locations or names, and counts the others.
 const MAX_NAMED: usize = 5;
-const NO_TOLERANCE: StatsError = StatsError::Other("it needs a tolerance, or both limits");
 
 #[derive(Debug, Clone)]
 pub struct StudyProcedure {
     pub kind: StudyKind,
-    pub method: AnalysisOptions,
+    pub analysis_options: AnalysisOptions,
     /// If `None`, the subgroups that the samples state are used.
     pub subgroups: Option<Subgroups>,
     /// If `None`, ANOVA is used where there are repeats, and the range method otherwise.
@@ -50,11 +51,12 @@ impl StudyProcedure {
             }
         }
         if !run_rules.is_empty() {
-            self.method.rules = RunRules([vec![(RunRule::BeyondLimits, 1, 1)], run_rules].concat());
+            self.analysis_options.rules =
+                RunRules([vec![(RunRule::BeyondLimits, 1, 1)], run_rules].concat());
         }
         let mut results: Vec<_> =
             samples.into_iter().map(|sample| self.study_sample(sample)).collect();
-        let rulings = criteria
+        let criterion_results = criteria
             .iter()
             .map(|criterion| criteria::apply_criterion(criterion, &mut results))
             .collect();
@@ -63,7 +65,7 @@ impl StudyProcedure {
                 if results.iter().all(|result| result.statistic(*statistic).is_none()) {
                     let label = statistic.label();
                     notes.push(format!(
-                        "the plan asks for \"{label}\", which this study does not give"
+                        "the plan asks for \"{label}\", which this study does not calculate"
                     ));
                 }
             }
@@ -71,9 +73,9 @@ impl StudyProcedure {
         }
         Study {
             kind: self.kind,
-            confidence: self.method.confidence,
+            confidence: self.analysis_options.confidence,
             samples: results,
-            criterion_results: rulings,
+            criterion_results,
             notes,
         }
     }
@@ -102,7 +104,7 @@ impl StudyProcedure {
     }
 
     /// An error says why the study's main statistics could not be calculated.
-    fn add_statistics(&self, result: &mut SampleResult) -> Result<(), String> {
+    fn add_statistics(&self, result: &mut SampleResult) -> Result<(), Diagnostic> {
         self.select_trials(result)?;
         match self.kind {
             StudyKind::GageRr => gage::study_gage_rr(result, self),
@@ -115,12 +117,14 @@ impl StudyProcedure {
     }
 
     /// Refuses or excludes trials with an empty cell, applies the plan's window, and counts the trials.
-    fn select_trials(&self, result: &mut SampleResult) -> Result<(), String> {
+    fn select_trials(&self, result: &mut SampleResult) -> Result<(), Diagnostic> {
         let needs_reference = matches!(self.kind, StudyKind::Bias | StudyKind::Linearity);
         if needs_reference && result.sample.trials.iter().all(|trial| trial.reference.is_none()) {
-            return Err(
-                "it needs reference values: give a `reference` column, or --reference".into()
-            );
+            let message = "the study has no reference values";
+            return Err(Diagnostic::error(codes::NO_REFERENCE_VALUES, message).with_advice(
+                "add a `reference` column, or specify the reference value",
+                [Action::SetReferenceValue],
+            ));
         }
         let has_sizes = result.sample.count_kind.is_some()
             && result.sample.included_trials().any(|trial| trial.units_inspected.is_some());
@@ -149,22 +153,26 @@ impl StudyProcedure {
             }
         }
         if !missing_cells.is_empty() {
-            return Err(format!(
-                "cells are missing: {}. --skip-missing leaves them out",
-                abbreviated_list(&missing_cells)
-            ));
+            let message = format!("cells are empty: {}", abbreviated_list(&missing_cells));
+            return Err(Diagnostic::error(codes::MISSING_VALUES, message)
+                .with_advice("fill them in, or skip missing values", [Action::SkipMissingValues]));
         }
         push_count(result, Statistic::Samples, result.sample.included_trials().count());
         if let Some(window) = self.plan.as_ref().and_then(|plan| plan.window_size) {
             let included =
                 result.sample.trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none());
             for trial in included.rev().skip(window) {
-                trial.exclusion_reason = Some(format!("the plan takes only the last {window}"));
+                trial.exclusion_reason =
+                    Some(format!("the plan uses only the last {window} values"));
             }
         }
         push_count(result, Statistic::Used, result.sample.included_trials().count());
         Ok(())
     }
+}
+
+fn not_calculable(error: StatsError) -> Diagnostic {
+    Diagnostic::error(codes::NOT_CALCULABLE, error.to_string())
 }
 
 fn push_count(result: &mut SampleResult, statistic: Statistic, count: usize) {
@@ -177,16 +185,12 @@ fn sample_origin(sample: &StudySample) -> Decimal {
 }
 
 fn divide_by_tolerance(sample: &StudySample, value: StatsResult) -> StatsResult {
-    Ok(value? / sample.tolerance_width().ok_or(NO_TOLERANCE)?)
+    Ok(value? / sample.tolerance_width().ok_or(StatsError::NoTolerance)?)
 }
 
 /// Joins the first few names, as in `a, b, c, d, e and 2 more`.
 fn abbreviated_list(names: &[String]) -> String {
-    let listed = names[..names.len().min(MAX_NAMED)].join(", ");
-    match names.len().saturating_sub(MAX_NAMED) {
-        0 => listed,
-        more => format!("{listed} and {more} more"),
-    }
+    list_some(names.iter(), MAX_NAMED)
 }
 
 /// Groups the items by key. The groups are in the order in which their keys first appear.

@@ -63,14 +63,15 @@ pub struct ProcessAnalysis {
 }
 
 impl ProcessAnalysis {
-    pub fn from_input(data: AnalysisInput, method: &AnalysisOptions) -> Self {
-        let AnalysisInput { origin, offsets, specification, subgroup_sizes: subgroups } = &data;
-        let kind = method
+    pub fn from_input(input: AnalysisInput, options: &AnalysisOptions) -> Self {
+        let AnalysisInput { origin, offsets, specification, subgroup_sizes } = &input;
+        let kind = options
             .chart_kind
             .filter(|kind| !kind.is_attribute_chart())
-            .unwrap_or_else(|| ChartKind::for_sizes(subgroups));
+            .unwrap_or_else(|| ChartKind::for_sizes(subgroup_sizes));
         let description = DescriptiveStatistics::from_offsets(*origin, offsets);
-        let chart = ControlChart::from_variables(kind, *origin, offsets, subgroups, &method.rules);
+        let chart =
+            ControlChart::from_variables(kind, *origin, offsets, subgroup_sizes, &options.rules);
         let within_sigma = chart
             .as_ref()
             .map(|chart| chart.within_sigma.unwrap_or_default())
@@ -80,7 +81,7 @@ impl ProcessAnalysis {
             mean: mean(offsets),
             sigma: within_sigma,
             specification: *specification,
-            confidence: method.confidence,
+            confidence: options.confidence,
         };
         let overall =
             IndexInput { sigma: description.and_then(|description| description.std_dev), ..within };
@@ -88,7 +89,7 @@ impl ProcessAnalysis {
         let acceptance_limits = capability
             .nearer_limit
             .and(chart.as_ref().map_err(|error| *error))
-            .and_then(|chart| acceptance_limits(chart, within_sigma?, &data));
+            .and_then(|chart| acceptance_limits(chart, within_sigma?, &input));
         Self {
             normality: NormalityTest::from_values(offsets),
             performance: overall.indices(),
@@ -102,7 +103,7 @@ impl ProcessAnalysis {
             within_sigma,
             description,
             chart,
-            input: data,
+            input,
         }
     }
 }
@@ -111,13 +112,13 @@ impl ProcessAnalysis {
 fn acceptance_limits(
     chart: &ControlChart,
     within_sigma: f64,
-    data: &AnalysisInput,
+    input: &AnalysisInput,
 ) -> StatsResult<[Option<f64>; 2]> {
     chart.location.common_limits()?;
     let margin = 3.0 * (within_sigma - chart.location.sigma(0));
     Ok([
-        data.specification.lower.map(|lower| data.origin + lower + margin),
-        data.specification.upper.map(|upper| data.origin + upper - margin),
+        input.specification.lower.map(|lower| input.origin + lower + margin),
+        input.specification.upper.map(|upper| input.origin + upper - margin),
     ])
 }
 
@@ -129,6 +130,6 @@ fn process_variation_index(overall: &IndexInput, origin: f64) -> StatsResult {
                 100.0 * overall.sigma?.hypot(overall.mean - target) / (origin + target).abs(),
             )
         }
-        _ => Err(StatsError::Other("it needs a target that is not zero")),
+        _ => Err(StatsError::NoNonzeroTarget),
     }
 }

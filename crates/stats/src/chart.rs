@@ -99,8 +99,7 @@ struct SubgroupSpread {
 impl SubgroupSpread {
     fn new(kind: ChartKind, values: &[f64]) -> StatsResult<Self> {
         if kind == ChartKind::MeanAndRange {
-            let (d2, d3) = d2_and_d3(values.len())
-                .ok_or(StatsError::Other("ranges are for subgroups of up to 25"))?;
+            let (d2, d3) = d2_and_d3(values.len()).ok_or(StatsError::RangeSubgroupTooLarge)?;
             Ok(Self { value: range(values), unit_mean: d2, unit_sigma: d3 })
         } else {
             let c4 = c4(values.len());
@@ -203,7 +202,7 @@ impl ControlChart {
         })
     }
 
-    /// The `subgroups` of an attribute chart are indexes into `subgroups`.
+    /// Each index range in the chart's `subgroups` covers one of the given subgroups.
     pub fn from_attributes(
         kind: ChartKind,
         subgroups: &[AttributeSubgroup],
@@ -218,13 +217,9 @@ impl ControlChart {
                 && subgroup.count >= 0.0
                 && (!is_binomial || subgroup.count <= subgroup.size)
         }) {
-            return Err(StatsError::Other(
-                "a subgroup is empty, or has a count that it cannot have",
-            ));
+            return Err(StatsError::InvalidCount);
         } else if is_count && subgroups.iter().any(|subgroup| subgroup.size != subgroups[0].size) {
-            return Err(StatsError::Other(
-                "np and c charts need subgroups of one size: p and u charts do not",
-            ));
+            return Err(StatsError::ChartNeedsEqualSubgroups);
         }
         let rate = require_finite(
             subgroups.iter().map(|subgroup| subgroup.count).sum::<f64>()
@@ -232,11 +227,11 @@ impl ControlChart {
         )?;
         let variance = if is_binomial { rate * (1.0 - rate) } else { rate };
         if variance == 0.0 {
-            return Err(StatsError::Other(if rate == 0.0 {
-                "nothing has failed"
+            return Err(if rate == 0.0 {
+                StatsError::NothingFailed
             } else {
-                "everything has failed"
-            }));
+                StatsError::EverythingFailed
+            });
         }
         let scale = |subgroup: &AttributeSubgroup| if is_count { subgroup.size } else { 1.0 };
         let points = subgroups

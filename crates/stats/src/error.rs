@@ -9,16 +9,68 @@ pub enum StatsError {
     TooFewValues(usize),
     #[error("it needs at least {0} subgroups")]
     TooFewSubgroups(usize),
-    #[error("the values do not vary: the gauge may be too coarse")]
+    #[error("the values do not vary: the gage's resolution may be too coarse")]
     NoVariation,
     #[error("there are no limits")]
     NoLimits,
     #[error("the tolerance is one-sided")]
     OneSided,
-    #[error("the numbers are too large to work with")]
+    #[error("the numbers are too large to calculate with")]
     Overflow,
-    #[error("{0}")]
-    Other(&'static str),
+    #[error("a range chart needs subgroups of 25 or fewer")]
+    RangeSubgroupTooLarge,
+    #[error("a subgroup is empty, or its count is negative or exceeds its size")]
+    InvalidCount,
+    #[error("np and c charts need subgroups of equal size, unlike p and u charts")]
+    ChartNeedsEqualSubgroups,
+    #[error("the subgroups differ in size, so each has its own limits")]
+    NoCommonLimits,
+    #[error("nothing has failed")]
+    NothingFailed,
+    #[error("everything has failed")]
+    EverythingFailed,
+    #[error("it needs subgroups")]
+    NoSubgroups,
+    #[error("this run rule does not apply to a chart of counts")]
+    NoChartZones,
+    #[error("the process varies too much for an acceptance control chart")]
+    ProcessTooWide,
+    #[error("it is calculated from an acceptance sampling plan, not from values")]
+    NeedsAcceptancePlan,
+    #[error("it needs a target that is not zero")]
+    NoNonzeroTarget,
+    #[error("it needs a target, or both limits")]
+    NoTarget,
+    #[error("it needs a tolerance, or both limits")]
+    NoTolerance,
+    #[error("a part has a tolerance of zero and no bonus")]
+    ZeroZone,
+    #[error("some parts have no verdict")]
+    PartsWithoutVerdict,
+    #[error("the study is unbalanced")]
+    Unbalanced,
+    #[error("it needs at least 2 parts")]
+    TooFewParts,
+    #[error("it needs at least 2 appraisers")]
+    TooFewAppraisers,
+    #[error("it needs each part measured at least twice")]
+    NoRepeats,
+    #[error("this method needs at least 2 trials; the range method needs only one")]
+    TooFewTrials,
+    #[error(
+        "the repeated values of each part are identical: the gage's resolution may be too coarse"
+    )]
+    NoVariationWithinParts,
+    #[error("this method finds no variation in these values: try ANOVA")]
+    NoVariationByMethod,
+    #[error("this method cannot estimate it separately")]
+    NotSeparable,
+    #[error("the gage variation exceeds the specified process sigma")]
+    GageExceedsProcess,
+    #[error("it needs at least 2 different reference values")]
+    TooFewReferences,
+    #[error("it needs 3 reference values, and repeated values that vary")]
+    LackOfFitUntestable,
 }
 
 pub(crate) fn require_finite(number: f64) -> StatsResult {

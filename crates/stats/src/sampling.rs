@@ -18,7 +18,7 @@ const SEARCH_ITERATIONS: usize = 100;
 pub struct SingleSamplingPlan {
     pub sample_size: u32,
     pub accept_number: u32,
-    /// This exceeds `accept + 1` only under reduced inspection, where a count between the two still
+    /// This exceeds `accept_number + 1` only under reduced inspection, where a count between the two still
     /// accepts the lot.
     pub reject_number: u32,
 }
@@ -31,20 +31,20 @@ pub struct LotSamplingPlan {
 }
 
 impl SingleSamplingPlan {
-    pub fn new(sample_size: u32, accept: u32) -> Self {
-        Self { sample_size, accept_number: accept, reject_number: accept.saturating_add(1) }
+    pub fn new(sample_size: u32, accept_number: u32) -> Self {
+        Self { sample_size, accept_number, reject_number: accept_number.saturating_add(1) }
     }
 
     /// Limits the sample to the lot's size, and makes sure that a wholly defective sample rejects
     /// the lot.
     pub fn for_lot(self, lot_size: NonZeroU32) -> LotSamplingPlan {
         let sample_size = self.sample_size.clamp(1, lot_size.get());
-        let reject = self.reject_number.clamp(1, sample_size);
+        let reject_number = self.reject_number.clamp(1, sample_size);
         LotSamplingPlan {
             plan: Self {
                 sample_size,
-                accept_number: self.accept_number.min(reject - 1),
-                reject_number: reject,
+                accept_number: self.accept_number.min(reject_number - 1),
+                reject_number,
             },
             lot_size,
         }
@@ -62,14 +62,14 @@ impl LotSamplingPlan {
 
     /// The probability of accepting a lot from a process of this quality, by the binomial distribution.
     pub fn acceptance_probability(&self, quality: f64) -> f64 {
-        let SingleSamplingPlan { sample_size, reject_number: reject, .. } = self.plan;
-        let min_conforming = f64::from(sample_size - reject + 1);
-        beta_reg(min_conforming, reject.into(), (1.0 - quality).clamp(0.0, 1.0))
+        let SingleSamplingPlan { sample_size, reject_number, .. } = self.plan;
+        let min_conforming = f64::from(sample_size - reject_number + 1);
+        beta_reg(min_conforming, reject_number.into(), (1.0 - quality).clamp(0.0, 1.0))
     }
 
     /// The probability of accepting one lot with this many defectives, by the hypergeometric distribution.
     pub fn lot_acceptance_probability(&self, defectives: u32) -> f64 {
-        let [lot, sample, reject] =
+        let [lot, sample, reject_number] =
             [self.lot_size.get(), self.plan.sample_size, self.plan.reject_number].map(u64::from);
         let lot_defectives = u64::from(defectives).min(lot);
         // Counts further than this from the mean have no weight (Hoeffding's bound).
@@ -82,7 +82,7 @@ impl LotSamplingPlan {
                 + ln_binomial(lot - lot_defectives, sample - sample_defectives);
             (ln_ways - ln_binomial(lot, sample)).exp()
         };
-        let max_found = lot_defectives.min(reject - 1).min(mean + margin);
+        let max_found = lot_defectives.min(reject_number - 1).min(mean + margin);
         (min_found..=max_found)
             .map(probability)
             .fold(0.0, |sum, probability| sum + probability)

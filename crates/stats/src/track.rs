@@ -55,9 +55,7 @@ impl ChartTrack {
     /// The control limits, if they are the same for every point.
     pub fn common_limits(&self) -> StatsResult<[f64; 2]> {
         if self.lines.len() != 1 {
-            return Err(StatsError::Other(
-                "the subgroups differ in size, so each has its own limits",
-            ));
+            return Err(StatsError::NoCommonLimits);
         }
         Ok(self.control_limits(0))
     }

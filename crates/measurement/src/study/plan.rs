@@ -1,9 +1,9 @@
 //! What a study must show to pass (QIF 12.5.4).
 
+use hextag_model::Unit;
 use hextag_stats::{GageMethod, RunRule};
 
 use super::statistic::Statistic;
-use hextag_model::Unit;
 
 /// The quantity that a criterion limits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,10 +1,13 @@
 //! Feature rules (QIF 10.4.2): the number of points, the sampling strategy and the fitting
 //! algorithm.
 
-use super::queries::QueryEvaluator;
-use super::{RuleCondition, RuleError, RuleSet};
-use crate::equipment::{DEFAULT_RULE, ProbingPlan, RuleContext, WithRule};
+use hextag_diagnostic::{Diagnostic, counted};
 use hextag_model::FeatureType;
+
+use super::queries::QueryEvaluator;
+use super::{RuleCondition, RuleSet};
+use crate::codes;
+use crate::equipment::{ProbingPlan, RuleContext, WithRule};
 
 /// A point count from a density may exceed an integer by this much through rounding alone.
 const ROUNDING_TOLERANCE: f64 = 1e-9;
@@ -73,7 +76,7 @@ fn is_curve(feature_type: FeatureType) -> bool {
 
 impl RuleSet {
     /// How to probe the requirement's feature. The result is empty if there is no feature (10.4.2).
-    pub fn probing_for(&self, context: &RuleContext) -> Result<ProbingPlan, RuleError> {
+    pub fn probing_for(&self, context: &RuleContext) -> Result<ProbingPlan, Diagnostic> {
         let mut probing = ProbingPlan::default();
         let Some(feature_type) = context.feature.map(|feature| feature.feature_type) else {
             return Ok(probing);
@@ -96,12 +99,12 @@ impl RuleSet {
             }
         }
         let ProbingDefaults { points, strategy, .. } = probing_defaults(feature_type);
-        probing.points.get_or_insert_with(|| WithRule::new(points, DEFAULT_RULE));
+        probing.points.get_or_insert_with(|| WithRule::by_default(points));
         if probing.strategies.is_empty() {
-            probing.strategies.push(WithRule::new(strategy.to_owned(), DEFAULT_RULE));
+            probing.strategies.push(WithRule::by_default(strategy.to_owned()));
         }
         if probing.algorithms.is_empty() && feature_type != FeatureType::Point {
-            probing.algorithms.push(WithRule::new("LEASTSQUARES".to_owned(), DEFAULT_RULE));
+            probing.algorithms.push(WithRule::by_default("LEASTSQUARES".to_owned()));
         }
         Ok(probing)
     }
@@ -112,7 +115,7 @@ impl FeatureRule {
         &self,
         feature_type: FeatureType,
         evaluator: &QueryEvaluator,
-    ) -> Result<bool, RuleError> {
+    ) -> Result<bool, Diagnostic> {
         let applies = match &self.scope {
             FeatureScope::All => true,
             FeatureScope::Curves => is_curve(feature_type),
@@ -138,16 +141,18 @@ impl FeatureRule {
         &self,
         feature_type: FeatureType,
         evaluator: &QueryEvaluator,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> Option<u32> {
         let min_points = probing_defaults(feature_type).min_points;
         let name = &self.name;
         match self.point_amount? {
             PointAmount::Exactly(points) => {
                 if points < min_points {
-                    warnings.push(format!(
-                        "{name} gives {points} point(s), but the form needs {min_points}"
-                    ));
+                    let message = format!(
+                        "{name} specifies {}, but this type of feature needs at least {min_points}",
+                        counted(points as usize, "point")
+                    );
+                    warnings.push(Diagnostic::warning(codes::TOO_FEW_POINTS, message));
                 }
                 Some(points)
             }
@@ -160,9 +165,10 @@ impl FeatureRule {
                     (evaluator.area(), "area")
                 };
                 if extent.is_none() {
-                    warnings.push(format!(
-                        "{name} gives a density, but the feature's {extent_name} is not known"
-                    ));
+                    let message = format!(
+                        "{name} specifies a point density, but the feature's {extent_name} is not known"
+                    );
+                    warnings.push(Diagnostic::warning(codes::DENSITY_NOT_APPLIED, message));
                 }
                 Some(((extent? * density - ROUNDING_TOLERANCE).ceil() as u32).max(min_points))
             }

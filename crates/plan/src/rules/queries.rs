@@ -3,13 +3,14 @@
 
 use std::f64::consts::PI;
 
+use hextag_model::{
+    CharacteristicKind, Control, Decimal, FeatureType, MaterialSide, QuantityKind, Tolerance, Unit,
+};
+
 use super::RuleSet;
 use crate::equipment::{Device, RuleContext};
 use crate::expression::{ExpressionQuery, ExpressionValue, ParameterOwner};
-use hextag_model::{
-    CharacteristicKind, Control, Decimal, Feature, FeatureType, MaterialSide, QuantityKind,
-    Tolerance, Unit,
-};
+use crate::planned::FeatureExtent;
 
 /// A circle that is shorter than this fraction of its circumference is an arc.
 const MIN_FULL_CIRCLE_FRACTION: f64 = 0.99;
@@ -103,13 +104,7 @@ impl QueryEvaluator<'_> {
     /// The feature's length. If the model has no faces, that of a full cylinder or circle is
     /// computed from its nominal size.
     pub fn length(&self) -> Option<f64> {
-        let nominal_length = || match self.context.feature? {
-            Feature { feature_type: FeatureType::Circle, size, .. } => Some(PI * (*size)?),
-            Feature { feature_type: FeatureType::Cylinder, size, length, .. } => {
-                Some((*size)?.hypot((*length)?))
-            }
-            _ => None,
-        };
+        let nominal_length = || FeatureExtent::from_nominal_size(self.context.feature?)?.length;
         Some(
             self.context.length.or_else(nominal_length)?
                 / 1000.0
@@ -118,13 +113,7 @@ impl QueryEvaluator<'_> {
     }
 
     pub fn area(&self) -> Option<f64> {
-        let nominal_area = || {
-            let cylinder = self
-                .context
-                .feature
-                .filter(|feature| feature.feature_type == FeatureType::Cylinder)?;
-            Some(PI * cylinder.size? * cylinder.length?)
-        };
+        let nominal_area = || FeatureExtent::from_nominal_size(self.context.feature?)?.area;
         Some(self.context.area.or_else(nominal_area)? / 1e6 / self.si_factor(QuantityKind::Area))
     }
 

@@ -2,10 +2,13 @@
 
 use std::cmp::Ordering;
 
+use hextag_diagnostic::Diagnostic;
+
 use super::queries::QueryEvaluator;
-use super::{RuleCondition, RuleError, RuleSet};
+use super::{RuleCondition, RuleSet};
+use crate::codes;
 use crate::equipment::{
-    DEFAULT_RULE, Device, DevicePermission, ResourceRole, RuleContext, WithRule, is_subclass,
+    Device, DevicePermission, ResourceRole, RuleContext, WithRule, is_subclass,
 };
 use crate::expression::{
     EvaluationError, EvaluationErrorKind, Expression, ExpressionQuery, ParameterOwner,
@@ -62,7 +65,7 @@ impl RuleSet {
         &self,
         context: &RuleContext,
         device: &Device,
-    ) -> Result<WithRule<DevicePermission>, RuleError> {
+    ) -> Result<WithRule<DevicePermission>, Diagnostic> {
         let evaluator = QueryEvaluator { rules: self, context, device: Some(device) };
         let mut requiring_device = Vec::new();
         let mut forbidding_device = Vec::new();
@@ -123,7 +126,7 @@ impl RuleSet {
         } else if let Some((desirability, rule_name)) = most_desirable {
             WithRule::new(DevicePermission::May(desirability), rule_name)
         } else {
-            WithRule::new(DevicePermission::Unspecified, DEFAULT_RULE)
+            WithRule::by_default(DevicePermission::Unspecified)
         })
     }
 }
@@ -132,9 +135,9 @@ fn contradiction_error(
     required: RuleDecision,
     conflict: RuleDecision,
     device: &Device,
-) -> RuleError {
+) -> Diagnostic {
     let (element, effect) = match conflict.decision.permission {
-        DevicePermission::Must => ("Must", "requires another"),
+        DevicePermission::Must => ("Must", "requires another device"),
         _ => ("MustNot", "forbids it"),
     };
     let message = format!(
@@ -146,7 +149,7 @@ fn contradiction_error(
         conflict.decision.line,
         conflict.rule.name
     );
-    RuleError { message, line: required.decision.line }
+    Diagnostic::error(codes::CONTRADICTORY_RULES, message).at_line(required.decision.line)
 }
 
 fn equals_ignoring_case(expected: &str, actual: Option<&str>) -> bool {
@@ -182,14 +185,15 @@ impl DeviceSelector {
         &self,
         device: &Device,
         evaluator: &QueryEvaluator,
-    ) -> Result<Option<bool>, RuleError> {
+    ) -> Result<Option<bool>, Diagnostic> {
         let mut is_selected = self.identifies(device);
         let Self::Class(_, constraints) = self else { return Ok(Some(is_selected)) };
-        for ParameterConstraint { path, allowed_orderings: allowed, value } in constraints {
+        for ParameterConstraint { path, allowed_orderings, value } in constraints {
             is_selected = match value.evaluate_number(&|query| evaluator.evaluate(query)) {
                 Ok(value) => {
-                    let meets_constraint =
-                        |actual| allowed.contains(&compare_with_tolerance(&actual, &value));
+                    let meets_constraint = |actual| {
+                        allowed_orderings.contains(&compare_with_tolerance(&actual, &value))
+                    };
                     is_selected && evaluator.device_parameter(path).is_some_and(meets_constraint)
                 }
                 Err(EvaluationError {

@@ -6,6 +6,8 @@ use hextag_model::{
 };
 use hextag_plan::equipment::{Device, RuleContext};
 
+use super::rejection::Rejection;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Capability {
     /// Points in space, as with a CMM.
@@ -59,33 +61,39 @@ pub(super) fn has_device_class(method: VerificationMethod) -> bool {
 }
 
 /// Whether the requirement is a length between two opposed points.
-pub(super) fn is_two_point(situations: &[RuleContext]) -> bool {
+pub(super) fn is_two_point(rule_contexts: &[RuleContext]) -> bool {
     use CharacteristicKind::*;
-    let mut forms = situations
+    let mut feature_types = rule_contexts
         .iter()
-        .filter_map(|situation| situation.feature)
+        .filter_map(|rule_context| rule_context.feature)
         .map(|feature| feature.feature_type);
     // A fillet has no opposed points, and a cone has no single size.
     let lacks_two_point_size =
-        |form| matches!(form, FeatureType::PartialCylinder | FeatureType::Cone);
-    match situations[0].requirement.kind {
-        Diameter if situations.len() == 1 => !forms.any(lacks_two_point_size),
+        |feature_type| matches!(feature_type, FeatureType::PartialCylinder | FeatureType::Cone);
+    match rule_contexts[0].requirement.kind {
+        Diameter if rule_contexts.len() == 1 => !feature_types.any(lacks_two_point_size),
         Diameter | SphericalDiameter | Square | Width | Length | Height | Thickness | Depth => true,
-        DistanceBetween | DistanceFrom => forms.all(|form| form == FeatureType::Plane),
+        DistanceBetween | DistanceFrom => {
+            feature_types.all(|feature_type| feature_type == FeatureType::Plane)
+        }
         _ => false,
     }
 }
 
 /// Whether the measured feature is internal or external.
-pub(super) fn feature_side(situations: &[RuleContext]) -> Option<MaterialSide> {
-    situations.iter().find_map(|situation| situation.feature?.side)
+pub(super) fn feature_side(rule_contexts: &[RuleContext]) -> Option<MaterialSide> {
+    rule_contexts.iter().find_map(|rule_context| rule_context.feature?.side)
 }
 
 impl Capability {
     /// Why `device`, which has this capability, cannot measure the requirement.
-    pub fn why_unsuitable(self, device: &Device, situations: &[RuleContext]) -> Option<String> {
+    pub fn why_unsuitable(
+        self,
+        device: &Device,
+        rule_contexts: &[RuleContext],
+    ) -> Option<Rejection> {
         use CharacteristicKind::*;
-        let kind = situations[0].requirement.kind;
+        let kind = rule_contexts[0].requirement.kind;
         let family = kind.family();
         let is_dimension =
             matches!(family.quantity_kind(), Some(QuantityKind::Length | QuantityKind::Angle));
@@ -107,9 +115,9 @@ impl Capability {
                     )
                     || matches!(kind, Straightness | Circularity | LineProfile)
             }
-            Self::Caliper => is_two_point(situations),
-            Self::Micrometer => is_two_point(situations) && kind != Depth,
-            Self::LengthMachine => is_two_point(situations) && kind != Depth || kind == Thread,
+            Self::Caliper => is_two_point(rule_contexts),
+            Self::Micrometer => is_two_point(rule_contexts) && kind != Depth,
+            Self::LengthMachine => is_two_point(rule_contexts) && kind != Depth || kind == Thread,
             Self::Angles => is_angle,
             Self::Autocollimator => {
                 is_angle
@@ -119,14 +127,11 @@ impl Capability {
             Self::Gage => family != CharacteristicFamily::SurfaceTexture,
         };
         if !is_able {
-            return Some(format!("it cannot measure this {}", kind.name().replace('_', " ")));
+            return Some(Rejection::CannotMeasure(kind));
         }
-        match (device.side, feature_side(situations)) {
-            (Some(MaterialSide::External), Some(MaterialSide::Internal)) => {
-                Some("it only measures outside".into())
-            }
-            (Some(MaterialSide::Internal), Some(MaterialSide::External)) => {
-                Some("it only measures inside".into())
+        match (device.side, feature_side(rule_contexts)) {
+            (Some(device_side), Some(side)) if device_side != side => {
+                Some(Rejection::MeasuresOnly(device_side))
             }
             _ => None,
         }

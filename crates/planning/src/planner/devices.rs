@@ -1,31 +1,33 @@
 //! Chooses a device that suits the requirement, is allowed by the rules, is in calibration, has the
 //! reach and is accurate enough.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::VerificationMethod;
 use hextag_model::MaterialSide;
 use hextag_plan::equipment::{
     CalibrationStatus, Device, DevicePermission, ResourceRole, RuleContext, WithRule,
 };
-use hextag_plan::rules::RuleError;
+use hextag_plan::planned::WithReason;
 
 use super::Planner;
 use super::capability::{Capability, class_properties, feature_side};
 use super::measuring_task::MeasuringTask;
+use super::rejection::{RejectedDevice, Rejection};
+use crate::codes;
 
 /// A device that can measure the requirement.
 pub(super) struct DeviceCandidate {
     /// The device's index in the equipment list, and why it is allowed.
-    pub device: WithRule<usize>,
+    pub device: WithReason<usize>,
     pub method: VerificationMethod,
     pub accuracy_ratio: Option<f64>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
     desirability: f64,
 }
 
 pub(super) struct DeviceChoice {
     pub best: Option<DeviceCandidate>,
-    /// The index of each device that cannot measure the requirement, and why it cannot.
-    pub rejections: Vec<WithRule<usize>>,
+    pub rejections: Vec<RejectedDevice>,
 }
 
 /// What a device is wanted for.
@@ -33,7 +35,7 @@ struct DeviceRequest<'a> {
     methods: &'a [VerificationMethod],
     /// The device that the verification plan names, which rules out all others.
     required_name: Option<&'a str>,
-    situations: &'a [RuleContext<'a>],
+    rule_contexts: &'a [RuleContext<'a>],
     task: MeasuringTask,
 }
 
@@ -43,8 +45,8 @@ impl Planner<'_> {
         &self,
         methods: &[VerificationMethod],
         detail: Option<&str>,
-        situations: &[RuleContext],
-    ) -> Result<DeviceChoice, RuleError> {
+        rule_contexts: &[RuleContext],
+    ) -> Result<DeviceChoice, Diagnostic> {
         let devices = self.devices.unwrap_or_default();
         // A functional gage is made for one job, so no other can replace the one that is named.
         let required_name = detail.filter(|name| {
@@ -53,8 +55,8 @@ impl Planner<'_> {
         let request = DeviceRequest {
             methods,
             required_name,
-            situations,
-            task: MeasuringTask::new(situations),
+            rule_contexts,
+            task: MeasuringTask::new(rule_contexts),
         };
         let mut candidates = Vec::new();
         let mut rejections = Vec::new();
@@ -62,10 +64,10 @@ impl Planner<'_> {
             if device.role() != ResourceRole::Instrument {
                 continue;
             }
-            let permission = self.strictest_permission(situations, device)?;
+            let permission = self.strictest_permission(rule_contexts, device)?;
             match self.check_device(index, device, &permission, &request) {
                 Ok(candidate) => candidates.push(candidate),
-                Err(reason) => rejections.push(WithRule { value: index, rule: reason }),
+                Err(rejection) => rejections.push((index, rejection)),
             }
         }
         let is_calibration_unknown = |candidate: &DeviceCandidate| {
@@ -94,40 +96,44 @@ impl Planner<'_> {
         device: &Device,
         permission: &WithRule<DevicePermission>,
         request: &DeviceRequest,
-    ) -> Result<DeviceCandidate, String> {
+    ) -> Result<DeviceCandidate, Rejection> {
         let mut warnings = Vec::new();
         let method = method_for_device(device, request, &mut warnings)?;
         let rule = &permission.rule;
         let (desirability, reason) = match permission.value {
-            DevicePermission::MustNot => return Err(format!("{rule} rules it out")),
-            DevicePermission::Must => (f64::INFINITY, format!("{rule} demands it")),
+            DevicePermission::MustNot => {
+                return Err(Rejection::ForbiddenByRule { rule: rule.clone() });
+            }
+            DevicePermission::Must => (f64::INFINITY, format!("{rule} requires it")),
             DevicePermission::May(desirability) => {
                 (desirability, format!("{rule} allows it, with desirability {desirability}"))
             }
             DevicePermission::Unspecified if request.required_name.is_some() => {
-                (-1.0, "its plan names it".into())
+                (-1.0, "the verification plan names it".into())
             }
-            DevicePermission::Unspecified => (-1.0, "it suits, and no rule speaks of it".into()),
+            DevicePermission::Unspecified => {
+                (-1.0, "it is suitable, and no rule applies to it".into())
+            }
         };
         check_calibration(device, &self.parameters.date, &mut warnings)?;
-        request.task.check_reach(device, request.situations[0].part_size, &mut warnings)?;
+        request.task.check_reach(device, request.rule_contexts[0].part_size, &mut warnings)?;
         let accuracy_ratio = request.task.check_accuracy(
             device,
             self.parameters.min_accuracy_ratio,
             &mut warnings,
         )?;
-        let device = WithRule { value: index, rule: reason };
+        let device = WithReason { value: index, reason };
         Ok(DeviceCandidate { device, method, accuracy_ratio, warnings, desirability })
     }
 
-    /// Whether a rule demands one of the listed instruments.
-    pub(super) fn rules_demand_device(
+    /// Whether a rule requires one of the listed instruments.
+    pub(super) fn rules_require_device(
         &self,
-        situations: &[RuleContext],
-    ) -> Result<bool, RuleError> {
+        rule_contexts: &[RuleContext],
+    ) -> Result<bool, Diagnostic> {
         for device in self.devices.unwrap_or_default() {
             if device.role() == ResourceRole::Instrument
-                && self.strictest_permission(situations, device)?.value == DevicePermission::Must
+                && self.strictest_permission(rule_contexts, device)?.value == DevicePermission::Must
             {
                 return Ok(true);
             }
@@ -140,21 +146,21 @@ impl Planner<'_> {
         self.devices.unwrap_or_default().iter().any(|device| has_name_or_serial(device, name))
     }
 
-    /// The strictest thing that the rules say about the device for any of the features.
+    /// The strictest permission that the rules give the device for any of the features.
     fn strictest_permission(
         &self,
-        situations: &[RuleContext],
+        rule_contexts: &[RuleContext],
         device: &Device,
-    ) -> Result<WithRule<DevicePermission>, RuleError> {
+    ) -> Result<WithRule<DevicePermission>, Diagnostic> {
         let strictness = |permission: &WithRule<DevicePermission>| match permission.value {
             DevicePermission::MustNot => 3.0,
             DevicePermission::Must => 2.0,
             DevicePermission::May(desirability) => 1.0 - desirability,
             DevicePermission::Unspecified => f64::NEG_INFINITY,
         };
-        let mut strictest = self.rules.device_permission(&situations[0], device)?;
-        for situation in &situations[1..] {
-            let permission = self.rules.device_permission(situation, device)?;
+        let mut strictest = self.rules.device_permission(&rule_contexts[0], device)?;
+        for rule_context in &rule_contexts[1..] {
+            let permission = self.rules.device_permission(rule_context, device)?;
             if strictness(&permission) > strictness(&strictest) {
                 strictest = permission;
             }
@@ -172,53 +178,63 @@ fn has_name_or_serial(device: &Device, wanted: &str) -> bool {
 fn method_for_device(
     device: &Device,
     request: &DeviceRequest,
-    warnings: &mut Vec<String>,
-) -> Result<VerificationMethod, String> {
-    let DeviceRequest { methods, required_name, situations, .. } = *request;
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<VerificationMethod, Rejection> {
+    let DeviceRequest { methods, required_name, rule_contexts, .. } = *request;
     let class = class_properties(device);
     let served_method = class
         .and_then(|class| methods.iter().copied().find(|method| class.methods.contains(method)));
     let why_unsuitable =
-        class.and_then(|class| class.capability.why_unsuitable(device, situations));
+        class.and_then(|class| class.capability.why_unsuitable(device, rule_contexts));
     if let Some(name) = required_name {
         if !has_name_or_serial(device, name) {
-            return Err(format!("the plan names \"{name}\""));
+            return Err(Rejection::OtherDeviceNamed { name: name.to_owned() });
         }
         if let Some(reason) = why_unsuitable {
-            warnings.push(format!("its plan names {}, but {reason}", device.name));
+            let message = format!("the verification plan names {}, but {reason}", device.name);
+            warnings.push(Diagnostic::warning(codes::DEVICE_MAY_NOT_SUIT, message));
         }
         return Ok(served_method.unwrap_or(methods[0]));
     }
     let Some((method, class)) = served_method.zip(class) else {
-        let codes: Vec<_> = methods.iter().map(ToString::to_string).collect();
-        return Err(format!("its class, {}, does not serve {}", device.class, codes.join(" or ")));
+        return Err(Rejection::WrongClass {
+            class: device.class.clone(),
+            methods: methods.to_vec(),
+        });
     };
     if let Some(reason) = why_unsuitable {
         return Err(reason);
     }
     if class.capability == Capability::Gage {
-        warnings.push(format!("check that {} is made for this requirement", device.name));
+        let message = format!("check that {} is made for this requirement", device.name);
+        warnings.push(Diagnostic::warning(codes::DEVICE_MAY_NOT_SUIT, message));
     }
-    let side = feature_side(situations);
+    let side = feature_side(rule_contexts);
     let is_side_uncertain = match device.side {
         None => class.capability == Capability::Micrometer && side == Some(MaterialSide::Internal),
         Some(device_side) => device_side == MaterialSide::Internal && side.is_none(),
     };
     if is_side_uncertain {
-        warnings.push(format!("check whether {} is for inside or outside sizes", device.name));
+        let message = format!("check whether {} is for inside or outside sizes", device.name);
+        warnings.push(Diagnostic::warning(codes::DEVICE_MAY_NOT_SUIT, message));
     }
     Ok(method)
 }
 
-fn check_calibration(device: &Device, day: &str, warnings: &mut Vec<String>) -> Result<(), String> {
+fn check_calibration(
+    device: &Device,
+    day: &str,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(), Rejection> {
     match device.calibration_status(day) {
-        CalibrationStatus::OutOfService => return Err("it is out of service".to_owned()),
+        CalibrationStatus::OutOfService => return Err(Rejection::OutOfService),
         CalibrationStatus::Expired => {
-            let due_date = device.calibration_due.as_deref().unwrap_or_default();
-            return Err(format!("its calibration ran out on {due_date}"));
+            let due_date = device.calibration_due.clone().unwrap_or_default();
+            return Err(Rejection::CalibrationExpired { due_date });
         }
         CalibrationStatus::Unknown => {
-            warnings.push(format!("{} is not known to be in calibration on {day}", device.name))
+            let message = format!("{} is not known to be in calibration on {day}", device.name);
+            warnings.push(Diagnostic::warning(codes::CALIBRATION_UNKNOWN, message));
         }
         CalibrationStatus::Valid => {}
     }

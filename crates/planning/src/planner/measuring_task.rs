@@ -1,7 +1,11 @@
 //! How far a device must reach for a requirement, and how accurate it must be.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{FeatureType, QuantityKind};
 use hextag_plan::equipment::{Device, RuleContext};
+
+use super::rejection::Rejection;
+use crate::codes;
 
 /// Lets a ratio or a reach that is met exactly survive floating-point rounding.
 const EPSILON: f64 = 1e-9;
@@ -17,29 +21,30 @@ pub(super) struct MeasuringTask {
 }
 
 impl MeasuringTask {
-    pub fn new(situations: &[RuleContext]) -> Self {
-        let requirement = situations[0].requirement;
-        let spans = || situations.iter().filter_map(feature_span);
+    pub fn new(rule_contexts: &[RuleContext]) -> Self {
+        let requirement = rule_contexts[0].requirement;
+        let spans = || rule_contexts.iter().filter_map(feature_span);
         let longest_span = spans().reduce(f64::max);
         let without_limits = |length, tolerance| Self { length, limits: [None; 2], tolerance };
         if let Some(zone) = requirement.zone() {
-            let length = match situations[0].part_size {
+            let length = match rule_contexts[0].part_size {
                 // A datum may be anywhere on the part, so the device must span the part's diagonal.
                 Some([x, y, z]) if !zone.datums.is_empty() => Some(x.hypot(y).hypot(z)),
                 _ => longest_span,
             };
             let size = zone.unit.to_millimeters(&zone.size);
-            let tolerance = if size > 0.0 { Ok(size) } else { Err("its tolerance is all bonus") };
+            let tolerance =
+                if size > 0.0 { Ok(size) } else { Err("the tolerance is zero before bonus") };
             return without_limits(length, tolerance);
         }
         let Some(dimension) = requirement.dimension() else {
-            return without_limits(longest_span, Err("it has no limits in numbers"));
+            return without_limits(longest_span, Err("the requirement has no numeric limits"));
         };
         let unit = &dimension.unit;
         let (lower, upper) = dimension.limits();
         let tolerance_in_si = match (&lower, &upper) {
             (Some(lower), Some(upper)) => Ok((upper - lower).to_f64() * unit.si_factor().to_f64()),
-            _ => Err("it does not have two limits"),
+            _ => Err("the requirement does not have two limits"),
         };
         match unit.quantity_kind() {
             QuantityKind::Length => {
@@ -52,13 +57,14 @@ impl MeasuringTask {
             }
             // An angle's tolerance is the arc that it sweeps at the end of its shorter side.
             QuantityKind::Angle => {
-                let side = spans().reduce(f64::min).ok_or("the length of its sides is not known");
+                let side =
+                    spans().reduce(f64::min).ok_or("the length of the angle's sides is not known");
                 without_limits(
                     longest_span,
                     tolerance_in_si.and_then(|radians| Ok(radians * side?)),
                 )
             }
-            _ => without_limits(longest_span, Err("it is no length or angle")),
+            _ => without_limits(longest_span, Err("the requirement is not a length or an angle")),
         }
     }
 
@@ -67,29 +73,35 @@ impl MeasuringTask {
         &self,
         device: &Device,
         part_size: Option<[f64; 3]>,
-        warnings: &mut Vec<String>,
-    ) -> Result<(), String> {
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<(), Rejection> {
         let name = &device.name;
         let lengths = || self.limits.into_iter().chain([self.length]).flatten();
         match (&device.axis_ranges[..], part_size, lengths().reduce(f64::max)) {
             // A gage is made for the size that it checks.
             ([], ..) if device.belongs_to_class("GAGE") => {}
-            ([], ..) => warnings.push(format!("the reach of {name} is not known")),
-            (volume @ [_, _, _], Some(part), _) => {
+            ([], ..) => {
+                let message = format!("the measuring range of {name} is not known");
+                warnings.push(Diagnostic::warning(codes::RANGE_NOT_CHECKED, message));
+            }
+            (&[x, y, z], Some(part), _) => {
+                let volume = [x, y, z];
                 if part.iter().zip(volume).any(|(side, travel)| *side > travel + EPSILON) {
-                    let (part, volume) = (format_box(&part), format_box(volume));
-                    return Err(format!("the part, {part} mm, does not fit in its {volume} mm"));
+                    return Err(Rejection::PartTooLarge { part, volume });
                 }
             }
             ([reach, ..], _, Some(longest)) if longest > reach + EPSILON => {
-                let (reach, longest) = (round_for_message(*reach), round_for_message(longest));
-                return Err(format!("it reaches {reach} mm, not {longest} mm"));
+                return Err(Rejection::AboveRange { range_end: *reach, length: longest });
             }
             ([_, _, _], None, _) => {
-                warnings.push(format!("the part's size is not known, so it may not fit in {name}"));
+                let message = format!("the part's size is not known, so it may not fit in {name}");
+                warnings.push(Diagnostic::warning(codes::RANGE_NOT_CHECKED, message));
             }
             (_, _, None) => {
-                warnings.push(format!("the length that {name} must reach is not known"))
+                let message = format!(
+                    "the range of {name} was not checked: the length to measure is not known"
+                );
+                warnings.push(Diagnostic::warning(codes::RANGE_NOT_CHECKED, message));
             }
             (_, _, Some(longest)) => {
                 let shortest = lengths().fold(longest, f64::min);
@@ -98,9 +110,7 @@ impl MeasuringTask {
                     && let Some(minimum) = device.min_length
                     && shortest + EPSILON < minimum
                 {
-                    let (minimum, shortest) =
-                        (round_for_message(minimum), round_for_message(shortest));
-                    return Err(format!("it starts at {minimum} mm, not {shortest} mm"));
+                    return Err(Rejection::BelowRange { range_start: minimum, length: shortest });
                 }
             }
         }
@@ -113,25 +123,27 @@ impl MeasuringTask {
         &self,
         device: &Device,
         min_ratio: f64,
-        warnings: &mut Vec<String>,
-    ) -> Result<Option<f64>, String> {
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Option<f64>, Rejection> {
         let name = &device.name;
         let tolerance = match self.tolerance {
             Ok(tolerance) => tolerance,
             Err(reason) => {
-                warnings.push(format!("the accuracy of {name} was not checked: {reason}"));
+                let message = format!("the accuracy of {name} was not checked: {reason}");
+                warnings.push(Diagnostic::warning(codes::ACCURACY_NOT_CHECKED, message));
                 return Ok(None);
             }
         };
-        let check_ratio = |error: f64, error_name: &str| {
+        let check_ratio = |error: f64, error_name: &'static str| {
             let ratio = tolerance / error;
             if ratio + EPSILON < min_ratio {
-                return Err(format!(
-                    "the tolerance of {} mm is {} times its {error_name} of {} mm, and {min_ratio} is needed",
-                    round_for_message(tolerance),
-                    ((ratio + EPSILON) * 100.0).floor() / 100.0,
-                    round_for_message(error)
-                ));
+                return Err(Rejection::NotAccurateEnough {
+                    tolerance,
+                    error,
+                    error_name,
+                    ratio: ratio + EPSILON,
+                    min_ratio,
+                });
             }
             Ok(ratio.is_finite().then_some(ratio))
         };
@@ -141,11 +153,14 @@ impl MeasuringTask {
             None => None,
         };
         let Some(accuracy) = device.accuracy else {
-            warnings.push(format!("the accuracy of {name} is not known"));
+            let message = format!("the accuracy of {name} is not known");
+            warnings.push(Diagnostic::warning(codes::ACCURACY_NOT_CHECKED, message));
             return Ok(None);
         };
         if self.length.is_none() && accuracy.error_per_length > 0.0 {
-            warnings.push(format!("the error of {name} grows with a length that is not known"));
+            let message =
+                format!("the error of {name} depends on the length to measure, which is not known");
+            warnings.push(Diagnostic::warning(codes::ACCURACY_NOT_CHECKED, message));
         }
         let error_ratio = check_ratio(accuracy.error_at(self.length.unwrap_or(0.0)), "error")?;
         Ok(error_ratio.into_iter().chain(resolution_ratio).reduce(f64::min))
@@ -153,20 +168,9 @@ impl MeasuringTask {
 }
 
 /// The distance across a feature. A circle's length is its circumference, so its diameter is used.
-fn feature_span(situation: &RuleContext) -> Option<f64> {
-    match situation.feature {
+fn feature_span(rule_context: &RuleContext) -> Option<f64> {
+    match rule_context.feature {
         Some(feature) if feature.feature_type == FeatureType::Circle => feature.size,
-        _ => situation.length,
+        _ => rule_context.length,
     }
-}
-
-fn round_for_message(value: f64) -> f64 {
-    (value * 1e4).round() / 1e4
-}
-
-/// Writes the sides of a box, as in `120 × 80 × 25.4`.
-fn format_box(sides: &[f64]) -> String {
-    let sides: Vec<_> =
-        sides.iter().map(|side| ((side * 10.0).round() / 10.0).to_string()).collect();
-    sides.join(" × ")
 }

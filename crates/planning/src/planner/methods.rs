@@ -1,16 +1,20 @@
 //! Chooses each instance's method: from its verification plan, from the alternative plan, or by default.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::VerificationMethod::{self, *};
 use hextag_mbc::{CodeOrUserDefined, VerificationContext, VerificationPlan};
 use hextag_model::{Characteristic, CharacteristicFamily, Instance, QuantityKind};
-use hextag_plan::equipment::{RuleContext, WithRule};
-use hextag_plan::planned::{EquipmentChoice, MeasurementStep, ProposedVerificationPlan};
-use hextag_plan::rules::RuleError;
+use hextag_plan::equipment::RuleContext;
+use hextag_plan::planned::{
+    EquipmentChoice, MeasurementStep, ProposedVerificationPlan, WithReason,
+};
 use hextag_spc::applicable_plans;
 
 use super::Planner;
 use super::capability::{has_device_class, is_two_point};
+use super::rejection::RejectedDevice;
 use super::sample_size::{is_critical, propose_sampling};
+use crate::codes;
 
 /// The verification plans that apply in a context.
 pub(super) struct ApplicablePlans {
@@ -50,8 +54,8 @@ impl ApplicablePlans {
 }
 
 /// The methods that can verify a kind of requirement, the usual one first.
-fn default_methods(situations: &[RuleContext]) -> &'static [VerificationMethod] {
-    let family = situations[0].requirement.kind.family();
+fn default_methods(rule_contexts: &[RuleContext]) -> &'static [VerificationMethod] {
+    let family = rule_contexts[0].requirement.kind.family();
     match (family, family.quantity_kind()) {
         (CharacteristicFamily::Thread, _) => &[FunctionalGage, Optical],
         (CharacteristicFamily::SurfaceTexture, _) => &[SurfaceAnalysis],
@@ -89,38 +93,43 @@ impl<'a> Planner<'a> {
         characteristic: &'a Characteristic,
         instance: &'a Instance,
         plans: &ApplicablePlans,
-        situations: &[RuleContext],
-    ) -> Result<MeasurementStep<'a>, RuleError> {
+        rule_contexts: &[RuleContext],
+    ) -> Result<MeasurementStep<'a>, Diagnostic> {
         let mut remaining_plans = plans.by_preference();
-        let mut step = self.step_for_plan(
+        let (mut step, first_rejections) = self.step_for_plan(
             characteristic,
             instance,
             plans,
             remaining_plans.next(),
-            situations,
+            rule_contexts,
         )?;
         for plan in remaining_plans {
             if step.equipment != EquipmentChoice::NoCapableDevice {
                 break;
             }
-            let next =
-                self.step_for_plan(characteristic, instance, plans, Some(plan), situations)?;
+            let (next, next_rejections) =
+                self.step_for_plan(characteristic, instance, plans, Some(plan), rule_contexts)?;
             let mut rejections = std::mem::take(&mut step.rejected_devices);
             if next.equipment == EquipmentChoice::NoCapableDevice {
-                for (earlier, later) in rejections.iter_mut().zip(&next.rejected_devices) {
-                    if earlier.rule != later.rule {
-                        earlier.rule += &format!("; for /{plan}/, {}", later.rule);
+                let pairs = first_rejections.iter().zip(&next_rejections);
+                for (rejection, ((_, first), (_, later))) in rejections.iter_mut().zip(pairs) {
+                    if first != later {
+                        rejection.reason += &format!("; for /{plan}/, {later}");
                     }
                 }
             } else {
-                let unserved = step.method.value;
+                let unavailable_method = step.method.value;
                 step = next;
-                step.method.rule += &format!(", since no device serves {unserved}");
+                step.method.reason +=
+                    &format!(", since no device is available for {unavailable_method}");
                 rejections.retain(|rejection| Some(rejection.value) != step.device_index());
             }
             step.rejected_devices = rejections;
         }
-        step.warnings.extend(situations[0].requirement.definition_problem().map(String::from));
+        if let Some(problem) = rule_contexts[0].requirement.definition_problem() {
+            step.warnings
+                .push(Diagnostic::warning(codes::INVALID_REQUIREMENT, problem.to_string()));
+        }
         Ok(step)
     }
 
@@ -130,14 +139,19 @@ impl<'a> Planner<'a> {
         instance: &'a Instance,
         plans: &ApplicablePlans,
         plan: Option<&VerificationPlan>,
-        situations: &[RuleContext],
-    ) -> Result<MeasurementStep<'a>, RuleError> {
-        let (methods, rule) = match plan {
-            None => (default_methods(situations), "the default for its kind".to_owned()),
+        rule_contexts: &[RuleContext],
+    ) -> Result<(MeasurementStep<'a>, Vec<RejectedDevice>), Diagnostic> {
+        let (methods, reason) = match plan {
+            None => (
+                default_methods(rule_contexts),
+                "the default for this type of characteristic".to_owned(),
+            ),
             Some(plan) if is_left_open(plan.method) => {
-                let rule =
-                    format!("the default for its kind, which {} leaves open", plans.describe(plan));
-                (default_methods(situations), rule)
+                let reason = format!(
+                    "the default for this type of characteristic, since {} does not specify a method",
+                    plans.describe(plan)
+                );
+                (default_methods(rule_contexts), reason)
             }
             Some(plan) => (std::slice::from_ref(&plan.method), plans.describe(plan)),
         };
@@ -150,11 +164,11 @@ impl<'a> Planner<'a> {
             EquipmentChoice::NoEquipmentList
         } else if !is_listed
             && !has_device_class(method)
-            && !self.rules_demand_device(situations)?
+            && !self.rules_require_device(rule_contexts)?
         {
             EquipmentChoice::NoDeviceClass
         } else {
-            let choice = self.choose_device(methods, detail, situations)?;
+            let choice = self.choose_device(methods, detail, rule_contexts)?;
             rejections = choice.rejections;
             match choice.best {
                 None => EquipmentChoice::NoCapableDevice,
@@ -162,8 +176,10 @@ impl<'a> Planner<'a> {
                     method = best.method;
                     warnings = best.warnings;
                     if !is_listed && let Some(detail) = detail {
-                        warnings
-                            .push(format!("its plan says \"{detail}\", which is no listed device"));
+                        let message = format!(
+                            "the verification plan names \"{detail}\", which is not in the equipment list"
+                        );
+                        warnings.push(Diagnostic::warning(codes::DEVICE_NOT_LISTED, message));
                     }
                     EquipmentChoice::Chosen(best.device, best.accuracy_ratio)
                 }
@@ -174,18 +190,20 @@ impl<'a> Planner<'a> {
         // An instance gets one step, but lot disposition holds it to all of these plans.
         for peer in peers {
             if peer.method != NotRequired && plan.is_some_and(|plan| plan.method != peer.method) {
-                warnings.push(format!("/{peer}/ applies too, and has no step of its own"));
+                let message = format!("/{peer}/ also applies, but has no step of its own");
+                warnings.push(Diagnostic::warning(codes::METHOD_WITHOUT_STEP, message));
             }
         }
         if plan.is_some_and(|plan| plan.method == ToBeDetermined) {
-            warnings.push("its method is still to be determined".to_owned());
+            let message = "the verification method is still to be determined";
+            warnings.push(Diagnostic::warning(codes::METHOD_UNDETERMINED, message));
         }
         let alternative_methods = plans.alternative.iter().map(|plan| plan.method);
-        Ok(MeasurementStep {
+        let step = MeasurementStep {
             characteristic,
             instance,
             datum_index: None,
-            method: WithRule { value: method, rule },
+            method: WithReason { value: method, reason },
             method_detail: detail.map(String::from),
             alternative_methods: alternative_methods
                 .filter(|alternative| {
@@ -193,11 +211,18 @@ impl<'a> Planner<'a> {
                 })
                 .collect(),
             equipment,
-            rejected_devices: rejections,
+            rejected_devices: rejections
+                .iter()
+                .map(|(index, rejection)| WithReason {
+                    value: *index,
+                    reason: rejection.to_string(),
+                })
+                .collect(),
             sample_size: self.sample_size(characteristic, peers),
             feature_indexes: Vec::new(),
             warnings,
-        })
+        };
+        Ok((step, rejections))
     }
 
     /// Proposes a plan: the first method that serves all the instances, and a sample that fits the
@@ -206,16 +231,16 @@ impl<'a> Planner<'a> {
         &self,
         characteristic: &'a Characteristic,
         instances: &[(&Instance, Vec<RuleContext>)],
-    ) -> Result<ProposedVerificationPlan<'a>, RuleError> {
+    ) -> Result<ProposedVerificationPlan<'a>, Diagnostic> {
         let usual_methods = default_methods(&instances[0].1);
         let is_simple = !is_critical(characteristic)
-            && instances.iter().all(|(_, situations)| is_two_point(situations));
-        let mut chosen = (usual_methods[0], "the default for its kind");
+            && instances.iter().all(|(_, rule_contexts)| is_two_point(rule_contexts));
+        let mut chosen = (usual_methods[0], "the default for this type of characteristic");
         for &method in is_simple.then_some(&Handheld).into_iter().chain(usual_methods) {
             let mut serves_all = self.devices.is_some();
-            for (_, situations) in instances {
-                serves_all =
-                    serves_all && self.choose_device(&[method], None, situations)?.best.is_some();
+            for (_, rule_contexts) in instances {
+                serves_all = serves_all
+                    && self.choose_device(&[method], None, rule_contexts)?.best.is_some();
             }
             if serves_all {
                 chosen = (method, "a listed device can measure every instance");
@@ -234,7 +259,7 @@ impl<'a> Planner<'a> {
             detail: None,
             sampling: Some(sampling.value),
         };
-        let rule = format!("{method}: {reason}; {}", sampling.rule);
-        Ok(ProposedVerificationPlan { characteristic, plan: WithRule { value, rule } })
+        let reason = format!("{method}: {reason}; {}", sampling.reason);
+        Ok(ProposedVerificationPlan { characteristic, plan: WithReason { value, reason } })
     }
 }

@@ -7,8 +7,7 @@ use hextag_mbc::{
     SamplingPlan, VerificationContext, VerificationPlan,
 };
 use hextag_model::Characteristic;
-use hextag_plan::equipment::WithRule;
-use hextag_plan::planned::SampleSize;
+use hextag_plan::planned::{SampleSize, WithReason};
 use hextag_spc::{SamplingRequirement, samples_for_criticality};
 
 use super::Planner;
@@ -19,7 +18,7 @@ impl Planner<'_> {
         &self,
         characteristic: &Characteristic,
         plans: &[VerificationPlan],
-    ) -> WithRule<SampleSize> {
+    ) -> WithReason<SampleSize> {
         let lot_size = self.parameters.lot_size.map(NonZeroU32::get);
         let sampling_plans = plans.iter().filter_map(|plan| plan.sampling.as_ref());
         let samples =
@@ -31,9 +30,9 @@ impl Planner<'_> {
             SampleSize::Undetermined => (1, 0),
             SampleSize::Parts(size) => (0, size),
         });
-        largest.unwrap_or_else(|| WithRule {
+        largest.unwrap_or_else(|| WithReason {
             value: lot_size.map_or(SampleSize::WholeLot, SampleSize::Parts),
-            rule: "every part, for lack of a sampling plan".to_owned(),
+            reason: "every part, since there is no sampling plan".to_owned(),
         })
     }
 
@@ -42,30 +41,33 @@ impl Planner<'_> {
         &self,
         characteristic: &Characteristic,
         sampling: &SamplingPlan,
-    ) -> Option<WithRule<SampleSize>> {
+    ) -> Option<WithReason<SampleSize>> {
         let lot_size = match (self.parameters.lot_size, sampling) {
             (Some(lot_size), _) => lot_size,
             (None, SamplingPlan::EveryPart) => {
-                return Some(WithRule { value: SampleSize::WholeLot, rule: sampling.to_string() });
+                return Some(WithReason {
+                    value: SampleSize::WholeLot,
+                    reason: sampling.to_string(),
+                });
             }
             (None, SamplingPlan::Aql(_)) => {
-                let rule = format!("{sampling} needs the lot size");
-                return Some(WithRule { value: SampleSize::Undetermined, rule });
+                let reason = format!("{sampling} needs the lot size");
+                return Some(WithReason { value: SampleSize::Undetermined, reason });
             }
             (None, _) => NonZeroU32::MAX,
         };
         let requirement = match SamplingRequirement::for_lot(sampling, lot_size, self.severity) {
             SamplingRequirement::Manual(task) => {
-                return Some(WithRule { value: SampleSize::Undetermined, rule: task });
+                return Some(WithReason { value: SampleSize::Undetermined, reason: task });
             }
             SamplingRequirement::CountDefectives(samples) => SamplingRequirement::CountDefectives(
                 samples_for_criticality(samples, characteristic),
             ),
             requirement => requirement,
         };
-        Some(WithRule {
+        Some(WithReason {
             value: SampleSize::Parts(requirement.sample_size()?),
-            rule: sampling.to_string(),
+            reason: sampling.to_string(),
         })
     }
 }
@@ -84,7 +86,7 @@ pub(super) fn is_critical(characteristic: &Characteristic) -> bool {
 pub(super) fn propose_sampling(
     characteristic: &Characteristic,
     context: &CodeOrUserDefined<VerificationContext>,
-) -> WithRule<SamplingPlan> {
+) -> WithReason<SamplingPlan> {
     let aql = |defect_category, limit| {
         SamplingPlan::Aql(vec![Aql { level: SamplingLevel::General2, defect_category, limit }])
     };
@@ -101,5 +103,5 @@ pub(super) fn propose_sampling(
     } else {
         (aql(DefectCategory::Major, AqlLimit::Percent2_5), "it has no listed criticality level")
     };
-    WithRule { rule: format!("{value}: {reason}"), value }
+    WithReason { reason: format!("{value}: {reason}"), value }
 }

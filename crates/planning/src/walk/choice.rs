@@ -2,9 +2,10 @@
 
 use std::cmp::Reverse;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_plan::outline::{GroupOrder, ProgramStep, ProgramStepKind, StepState};
 
-use super::{PlanWalker, StepOutcome, WalkError};
+use super::{PlanWalker, StepOutcome};
 
 pub(super) fn may_halt(step: &ProgramStep) -> bool {
     let mut has_halt = false;
@@ -21,25 +22,25 @@ struct ChoiceOption<'a> {
 }
 
 impl<'a> PlanWalker<'a> {
-    /// Takes the `wanted` steps that the results have gone furthest with. If too few were begun, it
-    /// offers the others.
+    /// Takes the `wanted` steps that the results complete most fully. If too few have been started,
+    /// the others are proposed as next steps.
     pub(super) fn walk_choice(
         &mut self,
         group: &'a ProgramStep,
         steps: &'a [ProgramStep],
         wanted: usize,
         is_ready: bool,
-    ) -> Result<StepOutcome, WalkError> {
+    ) -> Result<StepOutcome, Diagnostic> {
         let mut options = Vec::new();
         for step in steps {
             let mut option = ChoiceOption { step, requested: 0, available: 0 };
             let mut step_count = 0;
             step.visit_all(&mut |inner| {
                 step_count += 1;
-                if let ProgramStepKind::Action(verb, items) = &inner.kind {
+                if let ProgramStepKind::Action(action, items) = &inner.kind {
                     option.requested += items.len();
                     option.available +=
-                        items.iter().filter(|&&item| self.queue.has_next(item, *verb)).count();
+                        items.iter().filter(|&&item| self.queue.has_next(item, *action)).count();
                 }
             });
             self.count_steps(step_count + option.requested)?;
@@ -50,10 +51,10 @@ impl<'a> PlanWalker<'a> {
             let is_incomplete = option.available == 0 || option.available < option.requested;
             (is_incomplete, Reverse(option.available))
         });
-        // A step that measures nothing leaves no trace, so it is taken when its turn comes.
-        let begun =
+        // The results cannot show whether a step that measures nothing was done, so it counts as started.
+        let started =
             options.iter().take_while(|option| option.available > 0 || option.requested == 0);
-        let (taken, untaken) = options.split_at(begun.count().min(wanted));
+        let (taken, untaken) = options.split_at(started.count().min(wanted));
         let mut outcome = StepOutcome::Done;
         for option in taken {
             outcome = outcome.max(self.walk_step(option.step, is_ready)?);
@@ -73,8 +74,8 @@ impl<'a> PlanWalker<'a> {
         Ok(outcome.max(StepOutcome::Open))
     }
 
-    /// Proposes whatever may come first in a step that nobody has begun.
-    fn offer(&mut self, step: &'a ProgramStep) -> Result<(), WalkError> {
+    /// Proposes whatever may come first in a step that has not been started.
+    fn offer(&mut self, step: &'a ProgramStep) -> Result<(), Diagnostic> {
         match &step.kind {
             ProgramStepKind::Action(_, items) => self.propose(step, items.to_vec()),
             ProgramStepKind::Halt | ProgramStepKind::SetVariable(..) => {
@@ -105,7 +106,7 @@ impl<'a> PlanWalker<'a> {
     }
 
     /// Forgets whatever `step` might change, since it is not known whether it is to be done.
-    pub(super) fn mark_undecided(&mut self, step: &'a ProgramStep) -> Result<(), WalkError> {
+    pub(super) fn mark_undecided(&mut self, step: &'a ProgramStep) -> Result<(), Diagnostic> {
         let mut step_count = 0;
         step.visit_all(&mut |inner| {
             step_count += 1;

@@ -21,7 +21,7 @@ struct QueuePosition {
 
 pub(super) struct MeasurementQueue<'a> {
     program: &'a PlanProgram,
-    evidence: Option<&'a PartMeasurements>,
+    part_measurements: Option<&'a PartMeasurements>,
     positions: Vec<QueuePosition>,
     /// Counts the passes of all loops.
     pass_counter: u64,
@@ -30,9 +30,9 @@ pub(super) struct MeasurementQueue<'a> {
 }
 
 impl<'a> MeasurementQueue<'a> {
-    pub fn new(program: &'a PlanProgram, evidence: Option<&'a PartMeasurements>) -> Self {
+    pub fn new(program: &'a PlanProgram, part_measurements: Option<&'a PartMeasurements>) -> Self {
         let positions = vec![QueuePosition::default(); program.items.len()];
-        Self { program, evidence, positions, pass_counter: 1, pass_start: 1 }
+        Self { program, part_measurements, positions, pass_counter: 1, pass_start: 1 }
     }
 
     pub fn begin_pass(&mut self) {
@@ -41,13 +41,13 @@ impl<'a> MeasurementQueue<'a> {
     }
 
     fn measurements(&self, item: usize) -> &'a [ItemMeasurement] {
-        self.evidence.map_or(&[], |evidence| &evidence.by_item[item])
+        self.part_measurements.map_or(&[], |part_measurements| &part_measurements.by_item[item])
     }
 
-    /// Whether a step with this verb needs a measurement that no other step has used. It does not for
+    /// Whether a step with this action needs a measurement that no other step has used. It does not for
     /// a datum feature, whose one measurement serves many frames.
-    fn needs_own_measurement(&self, item: usize, verb: StepAction) -> bool {
-        match verb {
+    fn needs_own_measurement(&self, item: usize, action: StepAction) -> bool {
+        match action {
             StepAction::MeasureAll => false,
             StepAction::MeasureMeasurands => !self.program.items[item].is_feature,
             StepAction::Measure | StepAction::Evaluate | StepAction::MeasureFeatures => true,
@@ -62,15 +62,16 @@ impl<'a> MeasurementQueue<'a> {
     }
 
     /// Whether the results have the measurement that a step would get.
-    pub fn has_next(&self, item: usize, verb: StepAction) -> bool {
-        self.ordinal(item, self.needs_own_measurement(item, verb)) <= self.measurements(item).len()
+    pub fn has_next(&self, item: usize, action: StepAction) -> bool {
+        self.ordinal(item, self.needs_own_measurement(item, action))
+            <= self.measurements(item).len()
     }
 
     /// Uses up the next measurement, and returns whether the results have it.
-    pub fn take_next(&mut self, item: usize, verb: StepAction) -> bool {
-        let is_available = self.has_next(item, verb);
-        self.advance(item, self.needs_own_measurement(item, verb));
-        if verb != StepAction::Evaluate {
+    pub fn take_next(&mut self, item: usize, action: StepAction) -> bool {
+        let is_available = self.has_next(item, action);
+        self.advance(item, self.needs_own_measurement(item, action));
+        if action != StepAction::Evaluate {
             for &feature in &self.program.items[item].feature_indexes {
                 self.advance(feature, false);
             }
@@ -105,8 +106,10 @@ impl<'a> MeasurementQueue<'a> {
 
     /// Returns how many measurements of each item were used, and the ones that no step asked for.
     pub fn finish(self) -> (Vec<usize>, Vec<UnplannedMeasurement>) {
-        let mut unrequested =
-            self.evidence.map(|evidence| evidence.unplanned.clone()).unwrap_or_default();
+        let mut unrequested = self
+            .part_measurements
+            .map(|part_measurements| part_measurements.unplanned.clone())
+            .unwrap_or_default();
         let mut used_counts = Vec::new();
         for (index, (item, position)) in self.program.items.iter().zip(&self.positions).enumerate()
         {
@@ -119,8 +122,8 @@ impl<'a> MeasurementQueue<'a> {
                     name: item.name.clone(),
                     source_location: measurement.source_location.clone(),
                     reason: match position.asked {
-                        0 => "the plan does not come to it".to_owned(),
-                        asked => format!("the plan asks for only {asked}"),
+                        0 => "no step that the plan reaches requires it".to_owned(),
+                        asked => format!("the plan requires only {asked}"),
                     },
                 },
             ));

@@ -34,7 +34,7 @@ public_enum! {
     }
 }
 
-/// The answer of [`Project::equipment`].
+/// The result of [`Project::equipment`].
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct EquipmentList {
@@ -116,13 +116,13 @@ impl Project {
             let warnings = devices.iter().filter_map(class_warning).collect();
             (devices, warnings)
         };
-        let mut first_places = FxHashMap::default();
+        let mut locations = FxHashMap::default();
         for device in devices.iter().filter(|device| device.role() == ResourceRole::Instrument) {
-            if let Some(other_place) =
-                first_places.insert((&device.name, &device.serial), &device.source_location)
+            if let Some(other_location) =
+                locations.insert((&device.name, &device.serial), &device.source_location)
             {
                 let message = format!(
-                    "`{}` at {} has the same name and serial number as the one at {other_place}",
+                    "`{}` at {} has the same name and serial number as the one at {other_location}",
                     device.name, device.source_location
                 );
                 warnings.push(Diagnostic::warning(codes::DUPLICATE_DEVICE, message));
@@ -136,7 +136,7 @@ fn class_warning(device: &model::Device) -> Option<Diagnostic> {
     let problem = match device.class.as_str() {
         class if is_qif_class(class) => return None,
         "" => "has no class".to_owned(),
-        class => format!("is a {class}, for which QIF has no class"),
+        class => format!("has the class {class}, which QIF does not define"),
     };
     let message = format!("`{}` at {} {problem}", device.name, device.source_location);
     Some(Diagnostic::warning(codes::UNKNOWN_DEVICE_CLASS, message))

@@ -56,7 +56,7 @@ self_cell! {
     }
 }
 
-/// The answer of [`Project::outline`].
+/// The result of [`Project::outline`].
 pub struct PlanOutline {
     progress: ProgressWithPlan,
     warnings: Vec<Diagnostic>,
@@ -83,14 +83,13 @@ impl Project {
         let plan = self.open_qif(plan.as_ref())?;
         let results: Vec<_> =
             options.results.iter().map(|path| self.open_qif(path)).collect::<Result<_, _>>()?;
-        let mut outlined =
-            hextag_qif::read_plan_outline(&plan, &results, options.serial.as_deref())
-                .map_err(|(path, error)| Error::invalid_file(&path, error))?;
+        let mut outline = hextag_qif::read_plan_outline(&plan, &results, options.serial.as_deref())
+            .map_err(|(path, error)| Error::invalid_file(&path, error))?;
         let warnings =
-            outlined.warnings.drain(..).map(|(path, warning)| warning.in_file(path)).collect();
-        let progress = ProgressWithPlan::try_new(outlined, |outlined| {
-            walk_plan(&outlined.program, outlined.measurements.as_ref(), options.max_steps)
-                .map_err(|error| Error::invalid_file(&outlined.path, error))
+            outline.warnings.drain(..).map(|(path, warning)| warning.in_file(path)).collect();
+        let progress = ProgressWithPlan::try_new(outline, |outline| {
+            walk_plan(&outline.program, outline.measurements.as_ref(), options.max_steps)
+                .map_err(|error| Error::invalid_file(&outline.path, error))
         })?;
         Ok(PlanOutline { progress, warnings })
     }
@@ -98,7 +97,7 @@ impl Project {
     fn open_qif(&self, path: &Path) -> Result<QifSource, Error> {
         let bytes = self.read_file(path)?;
         if !is_markup(&bytes) {
-            let message = "this is not QIF, which a plan and its results must be";
+            let message = "the file is not QIF: a plan and its results must both be QIF files";
             return Err(Error::invalid_file(
                 path,
                 Diagnostic::error(codes::UNSUPPORTED_FORMAT, message),
@@ -124,16 +123,16 @@ impl PlanOutline {
         &self.warnings
     }
 
-    /// The plan's steps as JSON, with what is done, what may come next, and what was left out.
+    /// The plan's steps as JSON, with what is done, what may come next, and what is missing.
     pub fn to_json(&self) -> String {
         json_text(self)
     }
 
     fn report(&self) -> hextag_report::PlanOutline<'_> {
-        let outlined = self.progress.borrow_owner();
+        let outline = self.progress.borrow_owner();
         hextag_report::PlanOutline {
-            program: &outlined.program,
-            evidence: outlined.measurements.as_ref(),
+            program: &outline.program,
+            part_measurements: outline.measurements.as_ref(),
             progress: self.progress.borrow_dependent(),
         }
     }

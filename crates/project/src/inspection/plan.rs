@@ -52,13 +52,13 @@ self_cell! {
     }
 }
 
-/// The answer of [`Project::plan`].
+/// The result of [`Project::plan`].
 pub struct MeasurementPlan {
     plan: PlanWithInputs,
     /// A plan can be printed without its model, but not written as QIF.
     model: Result<Option<OpenModel>, Error>,
     /// The warnings that the printed plan repeats.
-    reader_warnings: Vec<String>,
+    printed_warnings: Vec<String>,
     warnings: Vec<Diagnostic>,
     input_paths: Vec<PathBuf>,
 }
@@ -73,7 +73,7 @@ pub struct PlanStep {
     pub method: String,
     /// The name of the chosen device.
     pub device: Option<String>,
-    /// How many parts of the lot it is measured on. `None` if that is open, or is every part of a lot of unknown size.
+    /// How many parts of the lot it is measured on. `None` if that is undetermined, or is every part of a lot of unknown size.
     pub sample_size: Option<u32>,
 }
 
@@ -127,7 +127,7 @@ impl Project {
             warnings.extend(warnings_in(path, rules.warnings.clone()));
         }
         let coverage_warnings = coverage_warnings(&bill, model.as_ref().err());
-        let reader_warnings =
+        let printed_warnings =
             coverage_warnings.iter().map(|warning| warning.message().to_string()).collect();
         warnings.extend(coverage_warnings);
 
@@ -155,7 +155,7 @@ impl Project {
         let mut input_paths: Vec<_> =
             options.equipment.iter().chain(&options.rules).cloned().collect();
         input_paths.push(source.to_owned());
-        Ok(MeasurementPlan { plan, model, reader_warnings, warnings, input_paths })
+        Ok(MeasurementPlan { plan, model, printed_warnings, warnings, input_paths })
     }
 
     fn read_rules(&self, path: &Path) -> Result<RuleSet, Error> {
@@ -202,24 +202,25 @@ fn coverage_warnings(bill: &Bill, model_error: Option<&Error>) -> Vec<Diagnostic
         warnings.push(Diagnostic::warning(codes::UNREAD_ANNOTATIONS, message));
     }
     if !bill.ledger.bill.components.is_empty() {
-        let message = "the assembly's parts are not in this plan: plan each from its ledger";
+        let message =
+            "the assembly's components are not in this plan: plan each from its own ledger";
         warnings.push(Diagnostic::warning(codes::COMPONENTS_NOT_PLANNED, message));
     }
     warnings
 }
 
 fn step_warnings(plan: &BorrowedPlan) -> Vec<Diagnostic> {
-    let mut warnings: Vec<_> = plan_warnings(plan)
-        .into_iter()
-        .map(|text| Diagnostic::warning(codes::DOUBTFUL_PLAN_STEP, text))
-        .collect();
-    if let open @ 1.. =
+    let mut warnings = plan_warnings(plan);
+    if let undetermined_count @ 1.. =
         plan.steps.iter().filter(|step| step.sample_size.value == SampleSize::Undetermined).count()
     {
-        let message = format!("the sample size of {} is open", counted(open, "instance"));
+        let message = format!(
+            "the sample size of {} is undetermined",
+            counted(undetermined_count, "instance")
+        );
         let mut note = Diagnostic::note(codes::OPEN_SAMPLE_SIZE, message);
         if plan.parameters.lot_size.is_none() {
-            note = note.with_advice("an AQL needs the lot size", [Action::SetLotSize]);
+            note = note.with_advice("for an AQL, specify the lot size", [Action::SetLotSize]);
         }
         warnings.push(note);
     }
@@ -287,9 +288,9 @@ impl MeasurementPlan {
         let plan = self.plan.borrow_dependent();
         let mut inputs: Vec<_> = self.input_paths.iter().map(PathBuf::as_path).collect();
         inputs.extend(self.model.iter().flatten().flat_map(OpenModel::paths));
-        if let Some(medium) = output_format(path, &printed_formats_or(&["qif", "xml"]))? {
-            let form = InspectionPlanReport { plan, warnings: &self.reader_warnings };
-            project.save_output(path, &inputs, |out| form.write(medium, out))?;
+        if let Some(format) = output_format(path, &printed_formats_or(&["qif", "xml"]))? {
+            let form = InspectionPlanReport { plan, warnings: &self.printed_warnings };
+            project.save_output(path, &inputs, |out| form.write(format, out))?;
             return Ok(Vec::new());
         }
         let model = self
@@ -312,7 +313,7 @@ impl fmt::Debug for MeasurementPlan {
 
 impl ToJson for MeasurementPlan {
     fn json(&self) -> impl Serialize {
-        PlanJson { plan: self.plan.borrow_dependent(), warnings: &self.reader_warnings }
+        PlanJson { plan: self.plan.borrow_dependent(), warnings: &self.printed_warnings }
     }
 }
 

@@ -40,7 +40,7 @@ pub struct SampleEntry {
     pub sample: Option<AcceptanceSample>,
     /// Otherwise, what the plan needs, in words.
     pub needs: Option<String>,
-    /// Whether a person must work out the sample.
+    /// Whether a person must decide the sample.
     pub needs_person: bool,
 }
 
@@ -57,10 +57,12 @@ pub struct AcceptanceNumbers {
 }
 
 impl AcceptanceNumbers {
-    pub(crate) fn new(
-        SingleSamplingPlan { sample_size, accept_number: accept, reject_number: reject }: SingleSamplingPlan,
-    ) -> Self {
-        Self { sample_size, accept, reject }
+    pub(crate) fn new(plan: SingleSamplingPlan) -> Self {
+        Self {
+            sample_size: plan.sample_size,
+            accept: plan.accept_number,
+            reject: plan.reject_number,
+        }
     }
 }
 
@@ -167,13 +169,13 @@ fn sample_entries(
         }
         None => SampleEntry {
             needs_person: true,
-            ..needing("a sampling plan, as it names only a method")
+            ..needing("a sampling plan, since only a method is specified")
         },
         Some(SamplingRequirement::Manual(task)) => {
             SampleEntry { needs_person: true, ..needing(&format!("a person to {task}")) }
         }
         Some(SamplingRequirement::LimitOnOtherPlan) => {
-            needing("an AQL, LAS or 100% plan beside it, whose figure it limits")
+            needing("an AQL, LAS or 100% plan for this limit to apply to")
         }
         Some(SamplingRequirement::MeasureValues(size)) => {
             let needs = format!(
@@ -230,7 +232,7 @@ pub(crate) fn parse_verification_plans(
             codes::INVALID_VALUE,
             format!("`{text}` has no sampling plan"),
         )
-        .with_advice("write one as in `/CMM:AQL:GII,MD:2.5/`, `LAS:45,1` or `100%`", []));
+        .with_advice("add one, such as `/CMM:AQL:GII,MD:2.5/`, `LAS:45,1` or `100%`", []));
     }
     Ok(plans)
 }

@@ -126,7 +126,7 @@ impl ProcessStatistics {
     /// Writes a report with charts as `.html`, `.pdf` or `.xlsx`, or the figures as `.json`.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        let medium = output_format(path, &printed_formats_or(&["json"]))?;
+        let format = output_format(path, &printed_formats_or(&["json"]))?;
         let report = ProcessReport {
             bill: &self.bill.ledger.bill,
             statistics: &self.statistics,
@@ -136,8 +136,8 @@ impl ProcessStatistics {
         let store_path = self.bill.ledger_path().map(results_store_path);
         let mut inputs = self.bill.input_paths();
         inputs.extend(store_path.as_deref());
-        self.bill.project.save_output(path, &inputs, |out| match medium {
-            Some(medium) => report.write(medium, out),
+        self.bill.project.save_output(path, &inputs, |out| match format {
+            Some(format) => report.write(format, out),
             None => write_json(&self.json(), out),
         })
     }

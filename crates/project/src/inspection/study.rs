@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use hextag_diagnostic::Action;
+use hextag_diagnostic::{Action, Advice};
 use hextag_mbc::Uuid;
 use hextag_measurement::study::{self as model, CriterionResult, StudyPlan, StudySample};
 use hextag_qif::{QifSource, read_study_plan};
@@ -69,10 +69,10 @@ impl Study {
 
     /// What was found for each characteristic.
     pub fn characteristics(&self) -> Vec<StudiedCharacteristic> {
-        let as_public = |studied: &model::SampleResult| StudiedCharacteristic {
-            name: studied.sample.name.clone(),
-            status: studied.status.into(),
-            figures: (studied.statistics.iter())
+        let as_public = |sample_result: &model::SampleResult| StudiedCharacteristic {
+            name: sample_result.sample.name.clone(),
+            status: sample_result.status.into(),
+            figures: (sample_result.statistics.iter())
                 .filter_map(|(statistic, figure)| Some((statistic.name(), *figure.as_ref().ok()?)))
                 .collect(),
         };
@@ -96,13 +96,13 @@ impl Study {
 
 impl ToJson for Study {
     fn json(&self) -> impl Serialize {
-        study_json(&self.study)
+        study_json(&self.study, self.project.action_wording)
     }
 }
 
 impl WriteText for Study {
     fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
-        hextag_report::write_study(&self.study, &mut out)
+        hextag_report::write_study(&self.study, self.project.action_wording, &mut out)
     }
 }
 
@@ -133,7 +133,7 @@ impl Project {
             .transpose()?;
         let chart =
             ChartOptions { subgroups: subgroups(options, plan.as_ref())?, ..options.chart.clone() };
-        let procedure = procedure(options, &chart, plan)?;
+        let procedure = study_procedure(options, &chart, plan)?;
 
         let bytes = self.read_file(source)?;
         let mut input_paths = Vec::from_iter(options.plan.clone());
@@ -150,7 +150,7 @@ impl Project {
             (stored_samples(&results, options, &chart, &mut incomplete_serials)?, Vec::new())
         } else {
             if options.filter != MeasurementFilter::default() {
-                let message = "selecting by tag, serial number, lot, date or revision, and pooling, are only for a ledger";
+                let message = "selecting by tag, serial number, lot, date or revision, and pooling, apply only to a ledger";
                 return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)
                     .with_advice(
                         "in a table, select columns and rows",
@@ -163,7 +163,7 @@ impl Project {
                 row_filters: options.table.row_conditions.clone(),
                 decimal_mark: options.table.decimal_mark.map(Into::into),
                 wants_counts: procedure
-                    .method
+                    .analysis_options
                     .chart_kind
                     .is_some_and(|chart| chart.is_attribute_chart()),
             };
@@ -175,9 +175,13 @@ impl Project {
         for serial in incomplete_serials {
             study.criterion_results.push(CriterionResult {
                 metric: None,
-                criterion: "Every characteristic is judged".to_owned(),
+                criterion: "Every characteristic has a verdict".to_owned(),
                 status: model::StudyStatus::Undecided,
-                reason: format!("part {serial} is incomplete: its results show what it lacks"),
+                reason: format!("part {serial} is incomplete"),
+                advice: Some(Advice::new(
+                    "list its results to see what is missing",
+                    [Action::ListResults],
+                )),
             });
         }
         Ok(Study { project: self.clone(), study, input_paths })
@@ -229,7 +233,7 @@ fn subgroups(options: &StudyOptions, plan: Option<&StudyPlan>) -> Result<Option<
     option_or_plan(options.chart.subgroups, planned, "the subgroup size", Action::SetSubgroupSize)
 }
 
-fn procedure(
+fn study_procedure(
     options: &StudyOptions,
     chart: &ChartOptions,
     plan: Option<StudyPlan>,
@@ -238,7 +242,7 @@ fn procedure(
     let gage_method = options.gage_method.map(Into::into);
     Ok(StudyProcedure {
         kind: options.kind.into(),
-        method: chart.method()?,
+        analysis_options: chart.analysis_options()?,
         subgroups: chart.subgroups.map(Subgroups::to_spc),
         gage_method: option_or_plan(
             gage_method,
@@ -262,9 +266,9 @@ fn option_or_plan<T: PartialEq>(
 ) -> Result<Option<T>, Error> {
     match (option, planned) {
         (Some(option), Some(planned)) if option != planned => {
-            let message = format!("{setting_name} differs from what the plan asks");
+            let message = format!("{setting_name} differs from the one in the study plan");
             Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)
-                .with_advice("leave the option out", [action]))
+                .with_advice("remove this setting", [action]))
         }
         (option, planned) => Ok(option.or(planned)),
     }

@@ -139,7 +139,8 @@ impl FromStr for InspectionContext {
             format!("{} ({context})", context.meaning().to_lowercase().replace(' ', "-"))
         };
         let names: Vec<_> = VerificationContext::ALL.iter().map(name).collect();
-        let message = format!("`{text}` is not a context: give {} or U:NAME", names.join(", "));
+        let message =
+            format!("`{text}` is not an inspection context: use {} or U:NAME", names.join(", "));
         Err(Error::invalid_request(codes::INVALID_VALUE, message))
     }
 }

@@ -77,10 +77,10 @@ pub(crate) fn chart_names(kind: ChartKind) -> ChartNames {
         ChartKind::Individuals => ["I-MR", "Individual values", "Moving ranges"],
         ChartKind::MeanAndRange => ["Xbar-R", "Subgroup means", "Subgroup ranges"],
         ChartKind::MeanAndStdDev => ["Xbar-s", "Subgroup means", "Subgroup standard deviations"],
-        ChartKind::FractionDefective => ["p", "Share of parts that failed (p)", ""],
-        ChartKind::Defectives => ["np", "Parts that failed (np)", ""],
+        ChartKind::FractionDefective => ["p", "Fraction defective (p)", ""],
+        ChartKind::Defectives => ["np", "Number defective (np)", ""],
         ChartKind::Defects => ["c", "Failed results (c)", ""],
-        ChartKind::DefectsPerUnit => ["u", "Failed results for each part (u)", ""],
+        ChartKind::DefectsPerUnit => ["u", "Failed results per part (u)", ""],
     };
     ChartNames { chart, location_track, spread_track }
 }
@@ -321,15 +321,15 @@ impl ControlChartPlot<'_> {
         drawing.dashed_line(vec![[x, y], [x + 12.0, y]], LIMIT_PEN);
         x = draw_legend_label(drawing, x, "Control limits");
         for (marker, label) in
-            [(Marker::BeyondLimits, "Beyond them"), (Marker::RunRule, "Run rule")]
+            [(Marker::BeyondLimits, "Beyond limits"), (Marker::RunRule, "Run rule")]
         {
             marker.draw(drawing, [x + 9.0, y]);
             x = draw_legend_label(drawing, x, label);
         }
         let axis_note = if self.chart.subgroups.iter().all(|subgroup| subgroup.len() == 1) {
-            "Across: serial number"
+            "X axis: serial number"
         } else {
-            "Across: each subgroup's first serial number"
+            "X axis: subgroup's first serial number"
         };
         draw_legend_label(drawing, x - 10.0, axis_note);
     }

@@ -33,12 +33,12 @@ pub(crate) fn draw_histogram(
     quantity: &str,
     places: usize,
 ) -> Drawing {
-    // The values, the limits and the mean are all offsets from `data.origin`.
-    let data = &analysis.input;
-    let limits = data.specification;
-    let bins = Bins::from_values(&data.offsets, limits);
-    let area = data.offsets.len() as f64 * bins.width;
-    let mean = analysis.description.map_or(0.0, |description| description.mean) - data.origin;
+    // The values, the limits and the mean are all offsets from `input.origin`.
+    let input = &analysis.input;
+    let limits = input.specification;
+    let bins = Bins::from_values(&input.offsets, limits);
+    let area = input.offsets.len() as f64 * bins.width;
+    let mean = analysis.description.map_or(0.0, |description| description.mean) - input.origin;
     // A normal curve is drawn only if Ppk could be computed.
     let curve_sigma = |sigma: StatsResult| match sigma {
         Ok(sigma) if sigma > 0.0 && analysis.performance.nearer_limit.is_ok() => Some(sigma),
@@ -56,7 +56,7 @@ pub(crate) fn draw_histogram(
     };
     let near_limits = [limits.lower, limits.upper].into_iter().flatten().filter(is_near);
     let value_range =
-        min_and_max(near_limits.chain([low, high])).map(|offset| data.origin + offset);
+        min_and_max(near_limits.chain([low, high])).map(|offset| input.origin + offset);
 
     let top = 29.0;
     let bottom = drawing.height - 32.0;
@@ -73,10 +73,10 @@ pub(crate) fn draw_histogram(
     let left = max_label_width(&y_ticks) + 5.0;
     let right = drawing.width - 3.0;
     let mut x_axis = Axis::covering(value_range, 0.06, [left, right]);
-    if limits.is_geometric && limits.lower.is_none() && bins.start + data.origin > -1e-9 {
+    if limits.is_geometric && limits.lower.is_none() && bins.start + input.origin > -1e-9 {
         x_axis.low = x_axis.low.max(0.0);
     }
-    let x_of = |offset: f64| x_axis.position_of(data.origin + offset);
+    let x_of = |offset: f64| x_axis.position_of(input.origin + offset);
 
     drawing.draw_text([0.0, 8.0], "Histogram", HEADING_TEXT);
     draw_grid_lines(&mut drawing, &y_ticks, [left, right]);
@@ -97,7 +97,7 @@ pub(crate) fn draw_histogram(
             CURVE_SIGMAS * (2.0 * f64::from(segment) / f64::from(CURVE_SEGMENTS) - 1.0)
         });
         z_scores
-            .filter(|z| (x_axis.low..=x_axis.high).contains(&(data.origin + mean + z * sigma)))
+            .filter(|z| (x_axis.low..=x_axis.high).contains(&(input.origin + mean + z * sigma)))
             .map(|z| {
                 [
                     x_of(mean + z * sigma),
@@ -125,7 +125,7 @@ pub(crate) fn draw_histogram(
         let Some(limit) = limit else { continue };
         let mut label = format!(
             "{name} {}",
-            without_trailing_zeros(format_number(data.origin + limit, places))
+            without_trailing_zeros(format_number(input.origin + limit, places))
         );
         if !is_near(&limit) {
             label = if limit < low { format!("← {label}") } else { format!("{label} →") };

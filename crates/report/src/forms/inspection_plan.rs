@@ -2,8 +2,11 @@
 
 use std::io::{self, Write};
 
+use hextag_model::Decimal;
 use hextag_plan::equipment::WithRule;
-use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, MeasurementStep, ProbedFeature};
+use hextag_plan::planned::{
+    EquipmentChoice, MeasurementPlan, MeasurementStep, ProbedFeature, SampleSize,
+};
 
 use super::fields::{notes_row, signature_row};
 use super::page_setup::{combined_marking, paper_for};
@@ -12,7 +15,7 @@ use super::{callouts, results};
 use crate::document::{Block, Cell, CellItem, Document, DocumentFormat, Emphasis, Row, Section};
 use crate::phrases::join_displayed;
 use crate::plan_wording::{
-    choice_reasons, plan_warnings, probing_rules, rejection_reasons, short_list,
+    choice_reasons, plan_warnings, probing_rules, rejection_reasons, short_list, warning_messages,
 };
 
 #[derive(Debug, Clone, Copy)]
@@ -23,7 +26,7 @@ pub struct InspectionPlanReport<'a> {
 }
 
 impl InspectionPlanReport<'_> {
-    pub fn write(&self, medium: DocumentFormat, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write(&self, format: DocumentFormat, out: &mut dyn Write) -> io::Result<()> {
         let plan = self.plan;
         let part = &plan.bill.part;
         let section = |name: &str, title: &str, blocks| Section {
@@ -47,7 +50,7 @@ impl InspectionPlanReport<'_> {
             paper: paper_for(plan.steps.iter().map(MeasurementStep::requirement)),
             sections,
         }
-        .write(medium, out)
+        .write(format, out)
     }
 
     fn header_row(&self) -> Row {
@@ -67,7 +70,7 @@ impl InspectionPlanReport<'_> {
             let text = format!("{unmeasurable_count} of {}", self.plan.steps.len());
             fields.push((
                 1.5,
-                Cell::field("No Device Can Measure", text).with_emphasis(Emphasis::Failure),
+                Cell::field("Steps Without a Device", text).with_emphasis(Emphasis::Failure),
             ));
         }
         Row::new(fields)
@@ -89,8 +92,8 @@ impl InspectionPlanReport<'_> {
             ("Feature", 80.0),
             ("Method", 48.0),
             ("Device", 90.0),
-            ("Parts", 70.0),
-            ("Decided by", 160.0),
+            ("Sample Size", 70.0),
+            ("Reason", 160.0),
         ];
         let mut rows = Vec::new();
         for (number, steps) in (1..).zip(plan.operations()) {
@@ -104,8 +107,9 @@ impl InspectionPlanReport<'_> {
             closing_rows
                 .push(Row::with_equal_widths([Cell::field("Not to Be Verified (NVMR)", tags)]));
         }
-        let warnings: Vec<_> = self.warnings.iter().cloned().chain(plan_warnings(plan)).collect();
-        closing_rows.extend(notes_row("Cautions", &warnings, Emphasis::WarningTint));
+        let warnings: Vec<_> =
+            self.warnings.iter().cloned().chain(warning_messages(&plan_warnings(plan))).collect();
+        closing_rows.extend(notes_row("Warnings", &warnings, Emphasis::WarningTint));
         closing_rows.push(signature_row("Approved By", "Date"));
         blocks.push(Block::group(closing_rows));
         blocks
@@ -152,12 +156,13 @@ impl InspectionPlanReport<'_> {
             }
             None => Cell::default(),
         };
-        let sample = [
-            number_or_text(step.sample_size.value.to_string()),
-            CellItem::Note(step.sample_size.rule.clone()),
-        ];
+        let sample_size = match step.sample_size.value {
+            SampleSize::Parts(count) => integer_item(count),
+            size => CellItem::Text(size.to_string()),
+        };
+        let sample = [sample_size, CellItem::Note(step.sample_size.reason.clone())];
         vec![
-            Cell::from_items([number_or_text(operation.to_string())]).centered(),
+            Cell::from_items([integer_item(operation)]).centered(),
             Cell::from_items([callouts::tag_symbol(&step.tag())]).centered(),
             Cell::from_items(callouts::callout_items(requirement).into_iter().chain([kind])),
             results::planned_limits_cell(requirement),
@@ -181,7 +186,7 @@ impl InspectionPlanReport<'_> {
             ("Points", 40.0),
             ("Strategy", 110.0),
             ("Algorithm", 110.0),
-            ("Decided by", 220.0),
+            ("Reason", 220.0),
         ];
         Block::table(&columns, self.plan.features.iter().map(probing_row))
     }
@@ -189,24 +194,29 @@ impl InspectionPlanReport<'_> {
 
 fn probing_row(probed: &ProbedFeature) -> Vec<Cell> {
     let ProbedFeature { feature, extent, probing } = probed;
-    let number_cell = |text: Option<String>| Cell::from_items(text.map(number_or_text)).centered();
-    let size_cell = |size: Option<f64>| number_cell(size.map(|size| format!("{size:.1}")));
+    let size_cell = |size: Option<f64>| Cell::from_items(size.map(size_item)).centered();
     let choices_cell = |choices: &[WithRule<String>]| {
         Cell::from_items(choices.iter().map(|choice| CellItem::Text(choice.value.clone())))
     };
-    let reasons = [probing_rules(probed)].into_iter().chain(probing.warnings.iter().cloned());
+    let reasons = [probing_rules(probed)].into_iter().chain(warning_messages(&probing.warnings));
     vec![
         Cell::text(feature.name.as_str()),
         size_cell(extent.area),
         size_cell(extent.length),
-        number_cell(probing.points.as_ref().map(|points| points.value.to_string())),
+        Cell::from_items(probing.points.as_ref().map(|points| integer_item(points.value)))
+            .centered(),
         choices_cell(&probing.strategies),
         choices_cell(&probing.algorithms),
         Cell::from_items(reasons.map(CellItem::Note)),
     ]
 }
 
-/// If `text` is a number, a workbook will store it as one.
-fn number_or_text(text: String) -> CellItem {
+fn integer_item(number: u32) -> CellItem {
+    CellItem::Number(Decimal::new(number.into(), 0), "")
+}
+
+/// A size with one decimal place. It is text only if it is not finite.
+fn size_item(size: f64) -> CellItem {
+    let text = format!("{size:.1}");
     text.parse().map_or(CellItem::Text(text), |number| CellItem::Number(number, ""))
 }

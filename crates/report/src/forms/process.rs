@@ -32,7 +32,7 @@ pub struct ProcessReport<'a> {
 }
 
 impl ProcessReport<'_> {
-    pub fn write(&self, medium: DocumentFormat, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write(&self, format: DocumentFormat, out: &mut dyn Write) -> io::Result<()> {
         let mut ranked: Vec<_> = self.statistics.series.iter().collect();
         ranked.sort_by(|a, b| {
             // Current requirements come first. Among those, series with failures come first.
@@ -68,7 +68,7 @@ impl ProcessReport<'_> {
             paper: paper_for(ranked.iter().map(|series| &series.requirement)),
             sections: [summary].into_iter().chain(whole_parts).chain(pages).collect(),
         }
-        .write(medium, out)
+        .write(format, out)
     }
 
     fn header_row(&self) -> Row {
@@ -111,9 +111,9 @@ impl ProcessReport<'_> {
         }
         fields.push(count_field("No index", count_in_band(None), Emphasis::Plain));
         fields.push((5.0, Cell::field("Scope", self.scope)));
-        let warnings = notes_row("Cautions", self.warnings, Emphasis::Warning);
+        let warnings = notes_row("Warnings", self.warnings, Emphasis::Warning);
         let interval_heading =
-            format!("Ppk's {} interval", statistics::format_percent(self.statistics.confidence));
+            format!("Ppk {} interval", statistics::format_percent(self.statistics.confidence));
         let columns = [
             ("No.", 24.0),
             ("Tag", 60.0),
@@ -225,7 +225,7 @@ fn superseded_note(series: &MeasurementSeries) -> Option<String> {
     if series.is_current {
         None
     } else if series.revisions.is_empty() {
-        Some("no longer the requirement".to_owned())
+        Some("this requirement has since changed".to_owned())
     } else {
         Some(format!("as it was in revision {}", series.revisions.join(", ")))
     }

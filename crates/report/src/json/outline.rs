@@ -49,7 +49,7 @@ fn step_json<'a>(
 
 impl Serialize for PlanOutline<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { program, evidence, progress } = self;
+        let Self { program, part_measurements, progress } = self;
         let variables = program.variables.iter().zip(&progress.variables);
         let variables = variables.map(
             |((name, initial), current)| json!({"name": name, "start": initial, "value": current}),
@@ -57,16 +57,19 @@ impl Serialize for PlanOutline<'_> {
         let next = progress.next_steps.iter();
         let next = next
             .map(|(step, items)| json!({"step": step.index, "line": step.line, "items": items}));
-        let waiting = progress.waiting_steps.iter().map(|(step, question)| {
-            json!({"step": step.index, "line": step.line, "for": self.describe_awaited(question)})
+        let waiting = progress.waiting_steps.iter().map(|(step, query)| {
+            json!({"step": step.index, "line": step.line, "for": self.describe_awaited(query)})
         });
-        let omissions = progress.omissions.iter().map(|Omission { step, item_index: item, count: times }| {
-            json!({"step": step.index, "line": step.line, "item": item, "times": times})
+        let omissions = progress.omissions.iter().map(|Omission { step, item_index, count }| {
+            json!({"step": step.index, "line": step.line, "item": item_index, "times": count})
         });
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("format_version", &1)?;
-        map.serialize_entry("serial", &evidence.and_then(|evidence| evidence.serial.as_ref()))?;
-        map.serialize_entry("ending", &evidence.map(|_| progress.status))?;
+        map.serialize_entry(
+            "serial",
+            &part_measurements.and_then(|part_measurements| part_measurements.serial.as_ref()),
+        )?;
+        map.serialize_entry("ending", &part_measurements.map(|_| progress.status))?;
         map.serialize_entry("halt_line", &progress.halted_at.map(|halt| halt.line))?;
         map.serialize_entry("variables", &Value::from_iter(variables))?;
         map.serialize_entry("items", &program.items)?;

@@ -3,10 +3,12 @@
 use hextag_mbc::StandardCode;
 use hextag_plan::equipment::WithRule;
 use hextag_plan::planned::{
-    EquipmentChoice, MeasurementPlan, MeasurementStep, ProbedFeature, SampleSize,
+    EquipmentChoice, MeasurementPlan, MeasurementStep, ProbedFeature, SampleSize, WithReason,
 };
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
+
+use crate::plan_wording::warning_messages;
 
 pub struct PlanJson<'a> {
     pub plan: &'a MeasurementPlan<'a>,
@@ -27,7 +29,7 @@ fn feature_json(ProbedFeature { feature, extent, probing }: &ProbedFeature) -> V
         "points_rule": probing.points.as_ref().map(|points| &points.rule),
         "strategies": choices_json(&probing.strategies),
         "algorithms": choices_json(&probing.algorithms),
-        "doubts": probing.warnings,
+        "doubts": warning_messages(&probing.warnings),
     })
 }
 
@@ -37,12 +39,12 @@ fn probing_json(plan: &MeasurementPlan, feature_indexes: &[usize]) -> Value {
 
 fn step_json(plan: &MeasurementPlan, operation: usize, step: &MeasurementStep) -> Value {
     let (device_reason, ratio) = match &step.equipment {
-        EquipmentChoice::Chosen(device, ratio) => (device.rule.as_str(), *ratio),
+        EquipmentChoice::Chosen(device, ratio) => (device.reason.as_str(), *ratio),
         EquipmentChoice::NoEquipmentList => ("no equipment is listed", None),
-        EquipmentChoice::NoDeviceClass => ("no class of device is known for its method", None),
+        EquipmentChoice::NoDeviceClass => ("its method has no device class", None),
         EquipmentChoice::NoCapableDevice => ("no listed device can measure it", None),
     };
-    let rejection_json = |rejection: &WithRule<usize>| json!({ "device": plan.devices[rejection.value].name, "reason": rejection.rule });
+    let rejection_json = |rejection: &WithReason<usize>| json!({ "device": plan.devices[rejection.value].name, "reason": rejection.reason });
     let sample_size = if let SampleSize::Parts(sample_size) = step.sample_size.value {
         Some(sample_size)
     } else {
@@ -53,13 +55,13 @@ fn step_json(plan: &MeasurementPlan, operation: usize, step: &MeasurementStep) -
         "uuid": step.characteristic.instance_uuid(step.instance).to_string(),
         "kind": step.requirement().kind.name(), "requirement": step.requirement().to_string(),
         "datum": step.datum_index.map(|index| plan.datums[index].letter),
-        "method": step.method.value.code(), "method_reason": step.method.rule, "detail": step.method_detail,
+        "method": step.method.value.code(), "method_reason": step.method.reason, "detail": step.method_detail,
         "device": plan.device(step).map(|device| &device.name), "device_reason": device_reason, "ratio": ratio,
         "refused": step.rejected_devices.iter().map(rejection_json).collect::<Value>(),
-        "sample_size": sample_size, "sample_reason": step.sample_size.rule,
+        "sample_size": sample_size, "sample_reason": step.sample_size.reason,
         "features": step.instance.features.iter().map(|feature| feature.name.as_str()).collect::<Value>(),
         "probing": probing_json(plan, &step.feature_indexes),
-        "doubts": step.warnings,
+        "doubts": warning_messages(&step.warnings),
     })
 }
 
@@ -77,7 +79,7 @@ impl Serialize for PlanJson<'_> {
         let proposals = plan.proposals.iter().map(|proposal| {
             json!({
                 "tag": proposal.characteristic.tag, "plan": proposal.plan.value.to_string(),
-                "designator": proposal.designator(), "reason": proposal.plan.rule,
+                "designator": proposal.designator(), "reason": proposal.plan.reason,
             })
         });
         let mut plan_json = json!({

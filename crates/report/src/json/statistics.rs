@@ -133,10 +133,11 @@ pub fn chart_json(
     for signal in chart_signals(chart) {
         *counts.entry(signal.rule).or_default() += 1;
     }
-    let signals = chart_signals(chart).take(MAX_LISTED_SIGNALS).map(|ChartSignal { track, subgroup, rule }| {
- let serial = value_name(chart.subgroups[subgroup].start);
- json!({ "rule": rule.name(), "track": track, "subgroup": subgroup + 1, "serial": serial })
- });
+    let signal_json = |ChartSignal { track, subgroup, rule }| {
+        let serial = value_name(chart.subgroups[subgroup].start);
+        json!({ "rule": rule.name(), "track": track, "subgroup": subgroup + 1, "serial": serial })
+    };
+    let signals = chart_signals(chart).take(MAX_LISTED_SIGNALS).map(signal_json);
     let counts = counts.into_iter().map(|(rule, count)| (rule.name().to_owned(), json!(count)));
     let limits = chart.location.common_limits().ok();
     json!({

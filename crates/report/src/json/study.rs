@@ -1,5 +1,6 @@
 //! A study as JSON. A statistic that cannot be computed is `null` or absent, and `reasons` says why.
 
+use hextag_diagnostic::{ActionWording, Diagnostic};
 use hextag_measurement::study::{SampleResult, Study, StudyDetail, StudyKind, Trial};
 use hextag_stats::Anova;
 use serde_json::{Map, Value, json};
@@ -7,10 +8,10 @@ use serde_json::{Map, Value, json};
 use super::statistics::{analysis_json, chart_json};
 use crate::chart_signals::charted_value_names;
 
-fn study_chart_json(studied: &SampleResult) -> Option<Value> {
-    let names = charted_value_names(studied);
+fn study_chart_json(sample_result: &SampleResult) -> Option<Value> {
+    let names = charted_value_names(sample_result);
     let name_at = |index: usize| names.get(index).copied().unwrap_or_default().to_owned();
-    Some(chart_json(studied.chart()?, &name_at))
+    Some(chart_json(sample_result.chart()?, &name_at))
 }
 
 fn anova_json(anova: &Anova) -> Value {
@@ -22,20 +23,22 @@ fn anova_json(anova: &Anova) -> Value {
     fields
 }
 
-fn sample_json(studied: &SampleResult, study: &Study) -> Value {
-    let sample = &studied.sample;
+fn sample_json(sample_result: &SampleResult, study: &Study, wording: ActionWording) -> Value {
+    let sample = &sample_result.sample;
     let excluded = sample.trials.iter().filter_map(
-        |Trial { source_location: place, value, exclusion_reason: excluded, .. }| {
-            Some(json!({ "place": place, "value": value, "reason": excluded.as_ref()? }))
+        |Trial { source_location, value, exclusion_reason, .. }| {
+            Some(json!({ "place": source_location, "value": value, "reason": exclusion_reason.as_ref()? }))
         },
     );
     let mut fields = json!({
         "name": sample.name, "uuid": sample.uuid, "unit": sample.unit.as_ref().map(|unit| unit.name()),
         "lower": sample.lower, "upper": sample.upper, "target": sample.target, "tolerance": sample.tolerance_width(),
-        "status": studied.status.name(), "reason": studied.incomplete_reason, "conclusion": studied.conclusion, "notes": studied.notes,
-        "excluded": excluded.collect::<Value>(), "chart": study_chart_json(studied), "reasons": Map::new(),
+        "status": sample_result.status.name(), "reason": sample_result.incomplete_text(wording),
+        "reason_code": sample_result.incomplete_reason.as_ref().map(Diagnostic::code),
+        "conclusion": sample_result.conclusion, "notes": sample_result.notes,
+        "excluded": excluded.collect::<Value>(), "chart": study_chart_json(sample_result), "reasons": Map::new(),
     });
-    match &studied.detail {
+    match &sample_result.detail {
         StudyDetail::Process(description, analysis) if study.kind != StudyKind::Stability => {
             for (name, value) in analysis_json(*description, analysis, study.confidence) {
                 fields[name] = value;
@@ -57,7 +60,7 @@ fn sample_json(studied: &SampleResult, study: &Study) -> Value {
         }
         _ => {}
     }
-    for (statistic, result) in &studied.statistics {
+    for (statistic, result) in &sample_result.statistics {
         fields[statistic.name()] = match result {
             Ok(count) if statistic.is_count() => json!(*count as u64),
             result => json!(result.ok()),
@@ -69,14 +72,14 @@ fn sample_json(studied: &SampleResult, study: &Study) -> Value {
     fields
 }
 
-pub fn study_json(study: &Study) -> Value {
+pub fn study_json(study: &Study, wording: ActionWording) -> Value {
     let criteria = study.criterion_results.iter().map(
-        |ruling| json!({ "criterion": ruling.criterion, "status": ruling.status.name(), "reason": ruling.reason }),
+        |result| json!({ "criterion": result.criterion, "status": result.status.name(), "reason": result.reason_text(wording) }),
     );
     json!({
         "kind": study.kind.name(), "status": study.status().name(), "confidence": study.confidence,
         "in_spec_ratio": study.in_spec_ratio(),
-        "characteristics": study.samples.iter().map(|studied| sample_json(studied, study)).collect::<Value>(),
+        "characteristics": study.samples.iter().map(|sample_result| sample_json(sample_result, study, wording)).collect::<Value>(),
         "criteria": criteria.collect::<Value>(), "notes": study.notes,
     })
 }

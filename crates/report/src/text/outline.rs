@@ -15,9 +15,9 @@ impl PlanOutline<'_> {
         self.write_variables(out)?;
         self.write_step(&self.program.root, 0, out)?;
         self.write_progress(out)?;
-        let Some(evidence) = self.evidence else { return Ok(()) };
+        let Some(part_measurements) = self.part_measurements else { return Ok(()) };
         writeln!(out)?;
-        write_line(out, 0, &self.summary_line(evidence))
+        write_line(out, 0, &self.summary_line(part_measurements))
     }
 
     fn write_variables(&self, out: &mut impl Write) -> io::Result<()> {
@@ -25,7 +25,7 @@ impl PlanOutline<'_> {
             self.program.variables.iter().zip(&self.progress.variables)
         {
             let suffix = match current {
-                _ if self.evidence.is_none() => String::new(),
+                _ if self.part_measurements.is_none() => String::new(),
                 Some(current) => format!(", and is now {current}"),
                 None => ", and waits for a measurement".to_owned(),
             };
@@ -43,8 +43,8 @@ impl PlanOutline<'_> {
         };
         let state = match self.progress.step_states[step.index] {
             StepState::Next => " [next]",
-            _ if self.evidence.is_none() => "",
-            StepState::NotRequired => " [not called for]",
+            _ if self.part_measurements.is_none() => "",
+            StepState::NotRequired => " [not required]",
             StepState::Done => " [done]",
             StepState::Undecided => " [undecided]",
             StepState::ToDo => " [to do]",
@@ -76,7 +76,7 @@ impl PlanOutline<'_> {
         Ok(())
     }
 
-    /// Writes what comes next, what waits, what was left out and what the plan did not ask for.
+    /// Writes what comes next, what waits, what is missing and what is not in the plan.
     fn write_progress(&self, out: &mut impl Write) -> io::Result<()> {
         let progress = self.progress;
         let with_line_number =
@@ -88,12 +88,12 @@ impl PlanOutline<'_> {
             next_lines
                 .extend(items.iter().map(|&item| format!("  - {}", self.describe_item(item))));
         }
-        let heading = if self.evidence.is_some() { "Next" } else { "First" };
+        let heading = if self.part_measurements.is_some() { "Next" } else { "First" };
         let suffix = if progress.next_steps.len() > 1 { ", any of" } else { "" };
         write_section(out, &format!("{heading}{suffix}"), next_lines)?;
 
-        let waiting = progress.waiting_steps.iter().map(|(step, question)| {
-            with_line_number(step, format!("waits for {}", self.describe_awaited(question)))
+        let waiting = progress.waiting_steps.iter().map(|(step, query)| {
+            with_line_number(step, format!("waits for {}", self.describe_awaited(query)))
         });
         write_section(out, "Waiting", waiting)?;
 
@@ -101,27 +101,29 @@ impl PlanOutline<'_> {
             .omissions
             .iter()
             .map(|omission| with_line_number(omission.step, self.describe_omission(omission)));
-        write_section(out, "Left out", omissions)?;
+        write_section(out, "Missing", omissions)?;
 
         let unplanned = progress.unplanned.iter().map(|measurement| {
             format!("{}: {}: {}", measurement.source_location, measurement.name, measurement.reason)
         });
-        write_section(out, "Not asked for", unplanned)
+        write_section(out, "Not in the plan", unplanned)
     }
 
-    fn summary_line(&self, evidence: &PartMeasurements) -> String {
+    fn summary_line(&self, part_measurements: &PartMeasurements) -> String {
         let progress = self.progress;
-        let prefix =
-            evidence.serial.as_ref().map_or(String::new(), |serial| format!("Part {serial}: "));
+        let prefix = part_measurements
+            .serial
+            .as_ref()
+            .map_or(String::new(), |serial| format!("Part {serial}: "));
         let ending = match progress.halted_at {
             Some(halt) => format!("halted on line {}", halt.line),
             None if progress.status == PlanStatus::Complete => "complete".to_owned(),
             None => "incomplete".to_owned(),
         };
         let items = self.program.items.iter().zip(&progress.consumed_counts);
-        let done_count = items.filter(|(item, _)| !item.is_feature).map(|(_, times)| times).sum();
+        let done_count = items.filter(|(item, _)| !item.is_feature).map(|(_, count)| count).sum();
         format!(
-            "{prefix}{} done, {} left out, {} not asked for. The plan is {ending}.",
+            "{prefix}{} done, {} missing, {} not in the plan. The plan is {ending}.",
             counted(done_count, "measurement"),
             progress.omissions.iter().map(|omission| omission.count).sum::<usize>(),
             progress.unplanned.len()
@@ -136,14 +138,11 @@ impl PlanOutline<'_> {
         }
     }
 
-    fn describe_omission(
-        &self,
-        Omission { item_index: item, count: times, .. }: &Omission,
-    ) -> String {
-        match (item, times) {
+    fn describe_omission(&self, Omission { item_index, count, .. }: &Omission) -> String {
+        match (item_index, count) {
             (Some(item), 1) => self.describe_item(*item),
-            (Some(item), _) => format!("{} ({times} times)", self.describe_item(*item)),
-            (None, _) => format!("{} of a choice", counted(*times, "step")),
+            (Some(item), _) => format!("{} ({count} times)", self.describe_item(*item)),
+            (None, _) => format!("{} still to be chosen", counted(*count, "step")),
         }
     }
 }

@@ -37,13 +37,13 @@ pub fn write_plan(plan: &MeasurementPlan, out: &mut impl Write) -> io::Result<()
     }
     for (number, steps) in (1..).zip(plan.operations()) {
         writeln!(out, "\n{number}. {}\n", printable(&operation_heading(plan, &steps[0])))?;
-        let headings = ["Tag", "Requirement", "Feature", "Parts", "Decided by"];
+        let headings = ["Tag", "Requirement", "Feature", "Sample size", "Reason"];
         TextTable { headings, rows: steps.iter().map(step_row).collect() }.write(out)?;
     }
     if !plan.features.is_empty() {
         let rows = plan.features.iter().map(probing_row).collect();
         writeln!(out)?;
-        TextTable { headings: ["Feature", "Probing", "Decided by"], rows }.write(out)?;
+        TextTable { headings: ["Feature", "Probing", "Reason"], rows }.write(out)?;
     }
     for step in plan.unmeasurable_steps() {
         let instance = format!("<{}>, {}", step.tag(), step.requirement());
@@ -54,7 +54,7 @@ pub fn write_plan(plan: &MeasurementPlan, out: &mut impl Write) -> io::Result<()
     }
     if !plan.waived.is_empty() {
         let tags = short_list(plan.waived.iter().map(|characteristic| &characteristic.tag));
-        writeln!(out, "\nLeft out, since their method is NVMR: {tags}")?;
+        writeln!(out, "\nNo verification required (NVMR): {tags}")?;
     }
     let operations = counted(plan.operations().count(), "operation");
     writeln!(out, "\n{} in {operations}", counted(plan.steps.len(), "instance"))

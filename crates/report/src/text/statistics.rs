@@ -20,7 +20,7 @@ const HEADINGS: [&str; 12] = [
     "Cpk",
     "Pp",
     "Ppk",
-    "Ppk's interval",
+    "Ppk interval",
     "Notes",
 ];
 
@@ -29,7 +29,7 @@ pub fn write_statistics(statistics: &ProcessStatistics, out: &mut impl Write) ->
         .write(out)?;
     write!(out, "\n{}", counted(statistics.parts.len(), "part"))?;
     if let Some(chart) = &statistics.part_attribute_chart {
-        write!(out, "; as a whole, {}", chart_summary(chart))?;
+        write!(out, "; whole parts: {}", chart_summary(chart))?;
     }
     writeln!(out)
 }
@@ -81,7 +81,7 @@ fn series_notes(series: &MeasurementSeries) -> String {
 fn chart_summary(chart: &StatsResult<ControlChart>) -> String {
     match chart {
         Ok(chart) => format!(
-            "{} chart about {:.4}, {} beyond its limits",
+            "{} chart with center line {:.4}, {} beyond the control limits",
             chart.kind.name(),
             chart.location.center(0),
             chart.out_of_control_count()

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hextag_diagnostic::printable;
+use hextag_diagnostic::{Action, ActionWording, Advice, printable};
 use hextag_measurement::study::{SampleResult, Statistic, Study, StudyDetail};
 use hextag_stats::{Anova, GageVariation, LinearityFit};
 
@@ -24,7 +24,7 @@ fn format_number(number: f64) -> String {
     }
 }
 
-fn format_statistic(studied: &SampleResult, statistic: Statistic, number: f64) -> String {
+fn format_statistic(sample_result: &SampleResult, statistic: Statistic, number: f64) -> String {
     use Statistic::*;
     match statistic {
         _ if statistic.is_count() => number.to_string(),
@@ -32,9 +32,9 @@ fn format_statistic(studied: &SampleResult, statistic: Statistic, number: f64) -
         // These statistics lie on the scale of the values, so they need the values' decimal places
         // however large they are.
         Mean | Min | Max | Rms | CenterLine | Lcl | Ucl
-            if studied.statistic_value(Mean).is_some() && number.abs() < 1e15 =>
+            if sample_result.statistic_value(Mean).is_some() && number.abs() < 1e15 =>
         {
-            let places = studied
+            let places = sample_result
                 .sample
                 .numeric_trials()
                 .map(|(_, value)| value.decimal_places())
@@ -48,16 +48,18 @@ fn format_statistic(studied: &SampleResult, statistic: Statistic, number: f64) -
 }
 
 fn write_gage_study(
-    studied: &SampleResult,
+    sample_result: &SampleResult,
     gage: &GageVariation,
     out: &mut impl Write,
 ) -> io::Result<()> {
     let percent_cell = |statistic| {
-        studied.statistic_value(statistic).map_or(String::new(), |percent| format!("{percent:.2}"))
+        sample_result
+            .statistic_value(statistic)
+            .map_or(String::new(), |percent| format!("{percent:.2}"))
     };
     let mut rows = Vec::new();
     for [sigma, percent_of_total, percent_of_tolerance] in Statistic::GAGE_VARIATIONS {
-        if let Some(std_dev) = studied.statistic_value(sigma) {
+        if let Some(std_dev) = sample_result.statistic_value(sigma) {
             rows.push([
                 sigma.label().to_owned(),
                 format_number(std_dev),
@@ -106,35 +108,39 @@ fn write_linearity(linearity: &LinearityFit, out: &mut impl Write) -> io::Result
         ]
     });
     writeln!(out)?;
-    TextTable { headings: ["Reference", "n", "Bias", "p", "The line's band"], rows: rows.collect() }
+    TextTable { headings: ["Reference", "n", "Bias", "p", "Confidence band"], rows: rows.collect() }
         .write(out)
 }
 
-fn write_sample(studied: &SampleResult, out: &mut impl Write) -> io::Result<()> {
-    writeln!(out, "\n{}", printable(&sample_heading(studied)))?;
-    write_statistics_table(studied, out)?;
-    match &studied.detail {
-        StudyDetail::Gage(gage) => write_gage_study(studied, gage, out)?,
+fn write_sample(
+    sample_result: &SampleResult,
+    wording: ActionWording,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    writeln!(out, "\n{}", printable(&sample_heading(sample_result)))?;
+    write_statistics_table(sample_result, out)?;
+    match &sample_result.detail {
+        StudyDetail::Gage(gage) => write_gage_study(sample_result, gage, out)?,
         StudyDetail::Linearity(linearity) => write_linearity(linearity, out)?,
         _ => {}
     }
-    if let Some(Ok(chart)) = studied.chart() {
-        write_list("Chart", [chart.kind.name()], out)?;
-        let names = charted_value_names(studied);
+    if let Some(Ok(chart)) = sample_result.chart() {
+        write_list("Chart", [chart.kind.name()], wording, out)?;
+        let names = charted_value_names(sample_result);
         let signals = chart_signals(chart).map(|ChartSignal { track, subgroup, rule }| {
             let name = names.get(chart.subgroups[subgroup].start).copied().unwrap_or_default();
             format!("{} on the {track} chart, at point {} ({name})", rule.name(), subgroup + 1)
         });
-        write_list("Signal", signals, out)?;
+        write_list("Signal", signals, wording, out)?;
     }
-    let trials = studied.sample.trials.iter();
+    let trials = sample_result.sample.trials.iter();
     let exclusions = trials.filter_map(|trial| {
         Some(format!("{}: {}", trial.source_location, trial.exclusion_reason.as_ref()?))
     });
-    write_list("Excluded", exclusions, out)?;
-    write_list("Note", &studied.notes, out)?;
-    write_list("Finding", &studied.conclusion, out)?;
-    write_list("No result", &studied.incomplete_reason, out)
+    write_list("Excluded", exclusions, wording, out)?;
+    write_list("Note", &sample_result.notes, wording, out)?;
+    write_list("Conclusion", &sample_result.conclusion, wording, out)?;
+    write_list("No result", sample_result.incomplete_text(wording), wording, out)
 }
 
 /// For example, `Bore from 9.8 up to 10.2 (mm)`.
@@ -152,54 +158,56 @@ fn sample_heading(SampleResult { sample, .. }: &SampleResult) -> String {
     heading
 }
 
-fn write_statistics_table(studied: &SampleResult, out: &mut impl Write) -> io::Result<()> {
+fn write_statistics_table(sample_result: &SampleResult, out: &mut impl Write) -> io::Result<()> {
     let mut rows = Vec::new();
-    for (statistic, result) in &studied.statistics {
+    for (statistic, result) in &sample_result.statistics {
         let is_listed = match statistic {
             Statistic::Samples => false,
             Statistic::Total => {
-                studied.statistic_value(Statistic::Total)
-                    != studied.statistic_value(Statistic::Used)
+                sample_result.statistic_value(Statistic::Total)
+                    != sample_result.statistic_value(Statistic::Used)
             }
             _ => !Statistic::GAGE_VARIATIONS.as_flattened().contains(statistic),
         };
         if is_listed {
             let value = match result {
-                Ok(number) => format_statistic(studied, *statistic, *number),
-                Err(error) => format!("none: {error}"),
+                Ok(number) => format_statistic(sample_result, *statistic, *number),
+                Err(error) => format!("not calculated: {error}"),
             };
             rows.push([statistic.label().to_owned(), value]);
         }
     }
-    TextTable { headings: ["Figure", "Value"], rows }.write(out)
+    TextTable { headings: ["Statistic", "Value"], rows }.write(out)
 }
 
 /// Writes each of `lines` after `label`, up to [`MAX_LISTED`] of them.
 fn write_list(
     label: &str,
     lines: impl IntoIterator<Item = impl AsRef<str>>,
+    wording: ActionWording,
     out: &mut impl Write,
 ) -> io::Result<()> {
     for (index, line) in lines.into_iter().enumerate() {
         if index == MAX_LISTED {
-            return writeln!(out, "{label}: and more, which --format json lists");
+            let advice = Advice::new("the JSON lists more", [Action::ShowJson]);
+            return writeln!(out, "{label}: {}", advice.worded(wording, None));
         }
         writeln!(out, "{label}: {}", printable(line.as_ref()))?;
     }
     Ok(())
 }
 
-pub fn write_study(study: &Study, out: &mut impl Write) -> io::Result<()> {
+pub fn write_study(study: &Study, wording: ActionWording, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "Study: {}", study.kind.name())?;
-    for studied in &study.samples {
-        write_sample(studied, out)?;
+    for sample_result in &study.samples {
+        write_sample(sample_result, wording, out)?;
     }
     writeln!(out)?;
     if !study.criterion_results.is_empty() {
-        let rows = study.criterion_results.iter().map(|ruling| {
-            [ruling.status.name().to_owned(), ruling.criterion.clone(), ruling.reason.clone()]
+        let rows = study.criterion_results.iter().map(|result| {
+            [result.status.name().to_owned(), result.criterion.clone(), result.reason_text(wording)]
         });
-        TextTable { headings: ["Verdict", "Criterion", "Because"], rows: rows.collect() }
+        TextTable { headings: ["Verdict", "Criterion", "Reason"], rows: rows.collect() }
             .write(out)?;
     }
     for note in &study.notes {

@@ -12,7 +12,7 @@ use hextag_stats::LotSamplingPlan;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::decision::{LotDecision, PlanDecision};
-use super::findings::{LotFindings, PartLines};
+use super::findings::{LotFindings, PartResults};
 use super::limit_test::{LimitTest, StatisticValue};
 use crate::plan_selection::required_instances;
 use crate::sampling::SamplingRequirement;
@@ -36,7 +36,7 @@ impl<'a> CurrentStatistics<'a> {
 /// Everything that is known about one characteristic in the lot.
 pub(super) struct CharacteristicData<'a> {
     pub characteristic: &'a Characteristic,
-    pub parts: &'a [PartLines<'a>],
+    pub parts: &'a [PartResults<'a>],
     pub findings: &'a LotFindings<'a>,
     pub statistics: &'a CurrentStatistics<'a>,
     pub lot_size: NonZeroU32,
@@ -52,7 +52,7 @@ impl CharacteristicData<'_> {
     ) -> PlanDecision {
         let needs_review = |reason| PlanDecision::new(LotDecision::NeedsReview, reason);
         let Some(test) = LimitTest::new(limit) else {
-            return needs_review("its limit cannot be worked out");
+            return needs_review("its control limit is user-defined or is not a number");
         };
         let decisions = if *requirement == SamplingRequirement::LimitOnOtherPlan {
             acceptance_plans.iter().map(|plan| self.test_plan(&test, plan)).collect()
@@ -61,7 +61,7 @@ impl CharacteristicData<'_> {
             instances.map(|(index, _)| self.test_instance(&test, index)).collect()
         };
         let Some(mut worst) = test.worst_decision(decisions) else {
-            return needs_review("it needs an AQL, LAS or 100% plan beside it");
+            return needs_review("this limit also needs an AQL, LAS or 100% plan");
         };
         // A control limit does not say how many defectives a lot may have.
         if worst.decision == LotDecision::Accepted && acceptance_plans.is_empty() {
@@ -69,7 +69,7 @@ impl CharacteristicData<'_> {
             let undecided = self.findings.undecided_count;
             if defective > 0 {
                 worst.decision = LotDecision::NeedsReview;
-                worst.reason += &format!(", but no plan allows for {defective} defective");
+                worst.reason += &format!(", but no acceptance plan allows {defective} defective");
             } else if undecided > 0 {
                 worst.decision = LotDecision::NeedsReview;
                 worst.reason += &format!(", but {undecided} could not be judged");
@@ -89,7 +89,10 @@ impl CharacteristicData<'_> {
             }
             (_, still_needed) => {
                 let decision = LotDecision::MeasureMore(still_needed);
-                return PlanDecision::new(decision, "AOQ needs the whole sample");
+                return PlanDecision::new(
+                    decision,
+                    "AOQ cannot be calculated until the sample is complete",
+                );
             }
         };
         let source = format!("the sample of {}", plan.single_plan().sample_size);
@@ -106,14 +109,18 @@ impl CharacteristicData<'_> {
             PlanDecision::new(LotDecision::NeedsReview, format!("no {variable} of {tag}: {reason}"))
         };
         let too_few_values = |count: usize, needed: usize| {
-            let reason = format!("{variable} of {tag} needs {needed} values, and has {count}");
+            let reason = format!("{variable} of {tag} needs {needed} values, but has {count}");
             PlanDecision::new(LotDecision::MeasureMore(needed - count), reason)
         };
         let lot_size = self.lot_size.get() as usize;
         let series = match self.statistics.series_by_uuid.get(uuid.as_str()).map(Vec::as_slice) {
             None => return too_few_values(0, MIN_RELIABLE_SAMPLE_SIZE.min(lot_size)),
             Some([series]) => series,
-            Some(_) => return no_statistic(&"some values are deviations, and some are zones"),
+            Some(_) => {
+                return no_statistic(
+                    &"some values are signed deviations, and others are zone widths",
+                );
+            }
         };
         let value_count = series.numeric_observations().count();
         let excluded_count = series.excluded.len();
@@ -125,7 +132,7 @@ impl CharacteristicData<'_> {
             let still_needed = outdated_count + needed.saturating_sub(value_count);
             PlanDecision::new(LotDecision::MeasureMore(still_needed), reason)
         } else if value_count == 0 && !series.observations.is_empty() {
-            no_statistic(&"its results have no numbers")
+            no_statistic(&"its results have no measured values")
         } else if value_count < needed {
             too_few_values(value_count, needed)
         } else {
@@ -148,7 +155,7 @@ impl CharacteristicData<'_> {
         let current_serials: FxHashSet<_> = self
             .parts
             .iter()
-            .filter(|part| !part.lines[instance_index].measurements.is_empty())
+            .filter(|part| !part.results[instance_index].measurements.is_empty())
             .map(|part| part.serial)
             .collect();
         series

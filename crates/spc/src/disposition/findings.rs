@@ -5,11 +5,11 @@ use hextag_stats::{LotSamplingPlan, SingleSamplingPlan};
 
 use super::decision::{LotDecision, PlanDecision};
 
-/// One part's results for one characteristic: a line for each instance.
+/// One part's results for one characteristic: one for each instance.
 #[derive(Clone, Copy)]
-pub(super) struct PartLines<'a> {
+pub(super) struct PartResults<'a> {
     pub serial: &'a str,
-    pub lines: &'a [InstanceResult<'a>],
+    pub results: &'a [InstanceResult<'a>],
 }
 
 /// What was found for one characteristic on the parts of a lot.
@@ -28,13 +28,14 @@ pub struct LotFindings<'a> {
 }
 
 impl<'a> LotFindings<'a> {
-    pub(super) fn count(parts: &[PartLines<'a>]) -> Self {
+    pub(super) fn count(parts: &[PartResults<'a>]) -> Self {
         let mut findings = Self::default();
-        for &PartLines { serial, lines } in parts {
-            let required = || lines.iter().filter(|line| line.is_required());
-            let without_verdict = || required().filter(|line| line.verdict() == Verdict::NoVerdict);
-            let has_result = |line: &InstanceResult| !line.measurements.is_empty();
-            if required().any(|line| line.verdict() == Verdict::Fail) {
+        for &PartResults { serial, results } in parts {
+            let required = || results.iter().filter(|result| result.is_required());
+            let without_verdict =
+                || required().filter(|result| result.verdict() == Verdict::NoVerdict);
+            let has_result = |result: &InstanceResult| !result.measurements.is_empty();
+            if required().any(|result| result.verdict() == Verdict::Fail) {
                 findings.nonconforming_serials.push(serial);
             }
             if without_verdict().next().is_some() {
@@ -48,7 +49,7 @@ impl<'a> LotFindings<'a> {
             } else if required().next().is_some() {
                 findings.measured_count += 1;
             }
-            if let Some(remark) = required().find_map(|line| line.remark.as_deref()) {
+            if let Some(remark) = required().find_map(|result| result.remark.as_deref()) {
                 findings.remarks.push((serial, remark));
             }
         }
@@ -75,8 +76,10 @@ impl<'a> LotFindings<'a> {
             (LotDecision::MeasureMore(still_needed), format!("reject on {reject}"))
         } else if defective + self.undecided_count >= reject as usize {
             // Other parts must not take the place of sampled ones that may be defective.
-            let rule =
-                format!("{} more could not be judged, and may reject it", self.undecided_count);
+            let rule = format!(
+                "{} more could not be judged, and could reject the lot",
+                self.undecided_count
+            );
             (LotDecision::NeedsReview, rule)
         } else if defective > accept as usize {
             let rule = format!("between {accept} and {reject}: return to normal inspection");
@@ -93,10 +96,10 @@ impl<'a> LotFindings<'a> {
         let mut result =
             PlanDecision::new(decision, format!("{progress}, {defective} defective; {rule}"));
         result.acceptance_plan = Some(acceptance_plan);
-        // Nobody can tell afterward which parts were the random sample.
+        // The results do not say which parts were the random sample.
         if is_oversampled && defective > 0 {
             result.warnings.push(format!(
-                "the defectives of all {measured} parts count against the sample of {sample_size}"
+                "defectives among all {measured} measured parts count against the sample of {sample_size}"
             ));
         }
         result

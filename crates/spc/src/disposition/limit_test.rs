@@ -124,20 +124,16 @@ impl<'a> LimitTest<'a> {
                 with_unit(if self.variable == Lcl { lower } else { upper })
             }
             // For single values it would be the tolerance's own limit, whatever was measured.
-            Acl if series.analysis.input.subgroup_sizes.is_empty() => {
-                Err(StatsError::Other("it needs subgroups"))
-            }
+            Acl if series.analysis.input.subgroup_sizes.is_empty() => Err(StatsError::NoSubgroups),
             Acl => match analysis_of_values(series).acceptance_limits? {
-                [Some(lower), Some(upper)] if lower > upper => {
-                    Err(StatsError::Other("the process is too wide for an acceptance chart"))
-                }
+                [Some(lower), Some(upper)] if lower > upper => Err(StatsError::ProcessTooWide),
                 [lower, upper] => {
                     let limit =
                         if self.is_lower_limit() { lower.or(upper) } else { upper.or(lower) };
                     with_unit(limit.ok_or(StatsError::NoLimits)?)
                 }
             },
-            Aoq | Aoql | Lql => Err(StatsError::Other("it is a figure of an acceptance plan")),
+            Aoq | Aoql | Lql => Err(StatsError::NeedsAcceptancePlan),
         }
     }
 }
@@ -150,8 +146,8 @@ fn analysis_of_values(series: &MeasurementSeries) -> ProcessAnalysis {
     }
     let offsets =
         series.numeric_observations().filter_map(|observation| observation.offset).collect();
-    let mut data = AnalysisInput { offsets, ..series.analysis.input.clone() };
+    let mut input = AnalysisInput { offsets, ..series.analysis.input.clone() };
     let zone_size = EvaluatedMeasurement::default().acceptance_limits(&series.requirement).upper;
-    data.specification.upper = zone_size.map(|size| size.to_f64() - series.origin);
-    ProcessAnalysis::from_input(data, &AnalysisOptions::default())
+    input.specification.upper = zone_size.map(|size| size.to_f64() - series.origin);
+    ProcessAnalysis::from_input(input, &AnalysisOptions::default())
 }

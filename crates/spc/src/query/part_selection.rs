@@ -55,7 +55,7 @@ impl SpcQuery {
         match self.subgroups {
             Subgroups::ByLot => true,
             Subgroups::Individuals => {
-                self.method.chart_kind.is_some_and(|kind| kind.is_attribute_chart())
+                self.analysis_options.chart_kind.is_some_and(|kind| kind.is_attribute_chart())
             }
             Subgroups::FixedSize(_) => false,
         }

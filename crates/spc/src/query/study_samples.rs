@@ -43,8 +43,8 @@ impl SpcQuery {
             verdict: Some(observation.verdict),
             ..self.empty_trial(&parts[observation.part_index as usize])
         };
-        let data = &series.analysis.input;
-        let mut zone_fractions = data.offsets.iter().copied();
+        let input = &series.analysis.input;
+        let mut zone_fractions = input.offsets.iter().copied();
         let mut trials = Vec::new();
         for observation in &series.observations {
             let mut trial = trial_for(observation);
@@ -59,10 +59,10 @@ impl SpcQuery {
         }
         let upper = match series.requirement.zone() {
             Some(zone) if series.uses_tolerance_fraction => Some(zone.size.clone()),
-            _ => add_origin(data.specification.upper),
+            _ => add_origin(input.specification.upper),
         };
         StudySample {
-            lower: add_origin(data.specification.lower),
+            lower: add_origin(input.specification.lower),
             upper,
             trials,
             ..empty_sample(

@@ -20,13 +20,13 @@ pub(super) fn summarize(
     query: &SpcQuery,
 ) -> ProcessStatistics {
     let series = analyze_in_parallel(collected, &parts, query);
-    let chart_of_parts = requested_attribute_chart(query)
+    let part_attribute_chart = requested_attribute_chart(query)
         .map(|kind| attribute_chart(kind, &failures_by_part(&series, &parts), &parts, query));
     ProcessStatistics {
         parts,
         series,
-        part_attribute_chart: chart_of_parts,
-        confidence: query.method.confidence,
+        part_attribute_chart,
+        confidence: query.analysis_options.confidence,
     }
 }
 
@@ -66,7 +66,7 @@ fn analyze(series: CollectedSeries, parts: &[SampledPart], query: &SpcQuery) -> 
         with_offsets().map(|(observation, offset)| (observation.part_index, offset)).unzip();
     let description = DescriptiveStatistics::from_offsets(origin, &offsets);
     let subgroups = subgroup_sizes(&part_indices, parts, query.subgroups);
-    let mut data = AnalysisInput { origin, offsets, specification, subgroup_sizes: subgroups };
+    let mut input = AnalysisInput { origin, offsets, specification, subgroup_sizes: subgroups };
 
     // With bonus, each part has its own zone, so the values are analyzed as fractions of that zone.
     let has_bonus = specification.upper.is_some()
@@ -77,15 +77,15 @@ fn analyze(series: CollectedSeries, parts: &[SampledPart], query: &SpcQuery) -> 
     let has_zero_zone =
         has_bonus && with_offsets().any(|(observation, _)| zone_size(observation) <= 0.0);
     if has_zero_zone {
-        data.specification.upper = None;
+        input.specification.upper = None;
     } else if has_bonus {
-        data.offsets =
+        input.offsets =
             with_offsets().map(|(observation, value)| value / zone_size(observation)).collect();
-        data.specification.upper = Some(1.0);
+        input.specification.upper = Some(1.0);
     }
-    let mut analysis = ProcessAnalysis::from_input(data, &query.method);
+    let mut analysis = ProcessAnalysis::from_input(input, &query.analysis_options);
     if has_zero_zone {
-        let error = Err(StatsError::Other("a part has a zone of zero, with no bonus"));
+        let error = Err(StatsError::ZeroZone);
         analysis.performance.nearer_limit = error;
         analysis.capability.nearer_limit = error;
     }
@@ -180,7 +180,7 @@ fn subgroup_sizes(part_indices: &[u32], parts: &[SampledPart], subgroups: Subgro
 }
 
 fn requested_attribute_chart(query: &SpcQuery) -> Option<ChartKind> {
-    query.method.chart_kind.filter(|kind| kind.is_attribute_chart())
+    query.analysis_options.chart_kind.filter(|kind| kind.is_attribute_chart())
 }
 
 /// What an attribute chart counts: a whole part, or one instance on a part.
@@ -244,6 +244,6 @@ fn attribute_chart(
         tallies.push(AttributeSubgroup { size: judged_count as f64, count: count as f64 });
         ranges.push(range);
     }
-    let chart = ControlChart::from_attributes(kind, &tallies, &query.method.rules)?;
+    let chart = ControlChart::from_attributes(kind, &tallies, &query.analysis_options.rules)?;
     Ok(ControlChart { subgroups: ranges, ..chart })
 }

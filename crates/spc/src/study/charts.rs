@@ -1,16 +1,16 @@
 //! Forms a study's subgroups, and reports the statistics of its control chart.
 
+use hextag_diagnostic::{Action, Diagnostic};
 use hextag_measurement::Verdict;
 use hextag_measurement::study::{
     CountKind, SampleResult, Statistic, StudyDetail, StudyKind, StudySample, Trial,
 };
 use hextag_model::Decimal;
-use hextag_stats::{
-    AttributeSubgroup, ChartKind, ChartTrack, ControlChart, RunRule, StatsError, StatsResult,
-};
+use hextag_stats::{AttributeSubgroup, ChartKind, ChartTrack, ControlChart, RunRule, StatsResult};
 
 use super::conformance::{count_failures, trial_verdict};
-use super::{StudyProcedure, group_by_key, push_count};
+use super::{StudyProcedure, group_by_key, not_calculable, push_count};
+use crate::codes;
 use crate::subgroups::Subgroups;
 
 /// Reorders the trials so that each subgroup is together. Returns how many included trials each has.
@@ -27,7 +27,7 @@ pub(super) fn arrange_subgroups(
             let leftover_count = full_subgroups.remainder().iter().filter(is_used).count();
             if leftover_count > 0 {
                 result.notes.push(format!(
-                    "the last {leftover_count} do not fill a subgroup of {size}, and are not charted"
+                    "the last {leftover_count} values do not fill a subgroup of {size}, and are not charted"
                 ));
             }
             full_subgroups.map(|group| group.iter().filter(is_used).count()).collect()
@@ -39,7 +39,7 @@ pub(super) fn arrange_subgroups(
                 group_by_key(trials.drain(..).map(|trial| (trial.subgroup.clone(), trial)));
             if run_count > groups.len() {
                 result.notes.push(format!(
-                    "rows with the same subgroup are apart, and are brought together into {}",
+                    "rows of the same subgroup are not adjacent, and were merged into {} subgroups",
                     groups.len()
                 ));
             }
@@ -56,7 +56,7 @@ pub(super) fn arrange_subgroups(
     } else if single_count > 0 {
         result
             .notes
-            .push(format!("subgroups of one value are not charted: there are {single_count}"));
+            .push(format!("subgroups with only one value are not charted ({single_count} found)"));
     }
     sizes
 }
@@ -87,7 +87,7 @@ pub(super) fn push_chart_statistics(
         chart.location.signals.len() + chart.spread.as_ref().map_or(0, |track| track.signals.len());
     result.conclusion = Some(match (chart.out_of_control_count(), signals) {
         (0, 0) => "in control".to_owned(),
-        (0, _) => "inside the control limits, but a run rule signals".to_owned(),
+        (0, _) => "inside the control limits, but a run rule is violated".to_owned(),
         (beyond, _) => format!("out of control: {beyond} beyond the limits"),
     });
     if !has_unit {
@@ -114,8 +114,9 @@ pub(super) fn push_chart_statistics(
 pub(super) fn study_attributes(
     result: &mut SampleResult,
     procedure: &StudyProcedure,
-) -> Result<(), String> {
-    let requested_chart = procedure.method.chart_kind.filter(|kind| kind.is_attribute_chart());
+) -> Result<(), Diagnostic> {
+    let requested_chart =
+        procedure.analysis_options.chart_kind.filter(|kind| kind.is_attribute_chart());
     let has_sizes = result.sample.included_trials().any(|trial| trial.units_inspected.is_some());
     let kind = requested_chart.unwrap_or(match result.sample.count_kind {
         Some(CountKind::Defects) if has_sizes => ChartKind::DefectsPerUnit,
@@ -133,7 +134,8 @@ pub(super) fn study_attributes(
         result.subgroup_sizes = arrange_subgroups(result, procedure.subgroups);
         tallies_from_verdicts(&result.sample, &result.subgroup_sizes)
     };
-    let mut chart = ControlChart::from_attributes(kind, &tallies, &procedure.method.rules);
+    let mut chart =
+        ControlChart::from_attributes(kind, &tallies, &procedure.analysis_options.rules);
     if let Ok(chart) = &mut chart {
         let mut end = 0;
         for (subgroup, size) in chart.subgroups.iter_mut().zip(&result.subgroup_sizes) {
@@ -142,12 +144,16 @@ pub(super) fn study_attributes(
         }
     }
     push_chart_statistics(result, &chart, true);
-    let error = chart.as_ref().err().map(StatsError::to_string);
+    let error = chart.as_ref().err().copied();
     result.detail = StudyDetail::Counts(chart);
     match (procedure.kind, error) {
-        (StudyKind::Capability, _) => Err("counts and verdicts have no capability index".into()),
+        (StudyKind::Capability, _) => {
+            let message =
+                "capability indices need measured values, not counts or pass/fail results";
+            Err(Diagnostic::error(codes::NOT_CALCULABLE, message))
+        }
         (_, Some(error)) if result.sample.count_kind.is_some() || requested_chart.is_some() => {
-            Err(error)
+            Err(not_calculable(error))
         }
         _ => Ok(()),
     }
@@ -156,15 +162,21 @@ pub(super) fn study_attributes(
 fn tallies_from_counts(
     sample: &StudySample,
     default_size: Option<f64>,
-) -> Result<Vec<AttributeSubgroup>, String> {
+) -> Result<Vec<AttributeSubgroup>, Diagnostic> {
     let mut tallies = Vec::new();
     for (trial, count) in sample.numeric_trials() {
         if count.without_trailing_zeros().decimal_places() > 0 || count.is_negative() {
-            return Err(format!("{}: {count} is not a count", trial.source_location));
+            let message = format!("{}: {count} is not a count", trial.source_location);
+            return Err(Diagnostic::error(codes::INVALID_COUNT, message));
         }
         let size = trial.units_inspected.as_ref().map(Decimal::to_f64).or(default_size);
-        let size =
-            size.ok_or("it needs each subgroup's size: give a `size` column, or --subgroup")?;
+        let Some(size) = size else {
+            let message = "the size of each subgroup is not known";
+            return Err(Diagnostic::error(codes::NO_SUBGROUP_SIZE, message).with_advice(
+                "add a `size` column, or specify the subgroup size",
+                [Action::SetSubgroupSize],
+            ));
+        };
         tallies.push(AttributeSubgroup { size, count: count.to_f64() });
     }
     Ok(tallies)

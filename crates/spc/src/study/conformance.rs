@@ -43,11 +43,7 @@ fn push_failure_counts(result: &mut SampleResult, counts_excluded: bool) {
             || sample.upper.is_some()
             || !has_undecided
             || has_verdict(Verdict::Pass);
-        let error = if has_limits {
-            StatsError::Other("not every part could be judged")
-        } else {
-            StatsError::NoLimits
-        };
+        let error = if has_limits { StatsError::PartsWithoutVerdict } else { StatsError::NoLimits };
         result.statistics.push((Statistic::Failed, Err(error)));
         return;
     }

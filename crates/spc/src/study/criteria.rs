@@ -1,5 +1,6 @@
 //! Applies acceptance criteria to the results of a study (QIF 12.5.4).
 
+use hextag_diagnostic::{Action, Diagnostic};
 use hextag_measurement::study::{
     AllowedExceptions, Criterion, CriterionBound, CriterionResult, SampleResult, Statistic,
     StudyKind, StudyMetric, StudyStatus,
@@ -7,14 +8,15 @@ use hextag_measurement::study::{
 use hextag_model::Decimal;
 use hextag_stats::{ChartTrack, RunRule, StatsError};
 
-use super::{StudyProcedure, abbreviated_list};
+use super::{StudyProcedure, abbreviated_list, not_calculable};
+use crate::codes;
 
-/// A statistic that misses its limit by less than this fraction meets it: the rest is rounding.
+/// A statistic that misses its limit by less than this fraction meets it, to allow for rounding.
 const RELATIVE_EPSILON: f64 = 1e-12;
 
 /// The plan's criteria, and default ones for the kinds of plan that have none in QIF.
 pub(super) fn criteria_for(procedure: &StudyProcedure) -> Vec<Criterion> {
-    let alpha = ((1.0 - procedure.method.confidence) * 1e6).round() / 1e6;
+    let alpha = ((1.0 - procedure.analysis_options.confidence) * 1e6).round() / 1e6;
     let default_criteria = match (procedure.kind, &procedure.plan) {
         (StudyKind::FirstArticle, None) => vec![Criterion::requiring_zero(Statistic::Failed)],
         (StudyKind::Bias, Some(_)) => {
@@ -28,10 +30,10 @@ pub(super) fn criteria_for(procedure: &StudyProcedure) -> Vec<Criterion> {
     procedure.plan.iter().flat_map(|plan| plan.criteria.clone()).chain(default_criteria).collect()
 }
 
-fn describe_criterion(Criterion { metric: quality, bound, limit, unit, .. }: &Criterion) -> String {
+fn describe_criterion(Criterion { metric, bound, limit, unit, .. }: &Criterion) -> String {
     let bound = if *bound == CriterionBound::AtLeast { "at least" } else { "at most" };
     let unit = unit.as_ref().map_or(String::new(), |unit| format!(" {}", unit.name()));
-    match quality {
+    match metric {
         StudyMetric::Statistic(statistic) => {
             format!("{} {bound} {}{unit}", statistic.label(), (limit * 1e12).round() / 1e12)
         }
@@ -39,19 +41,22 @@ fn describe_criterion(Criterion { metric: quality, bound, limit, unit, .. }: &Cr
             format!("No signal: {}, {needed} of {window}", rule.name())
         }
         StudyMetric::Alternation(needed, window) => {
-            format!("No signal: sides by turns, {needed} of {window}")
+            format!("No signal: alternating sides, {needed} of {window}")
         }
     }
 }
 
 /// The value that the criterion limits, in the criterion's unit, or the reason why there is none.
 /// `None` if the criterion does not apply to this sample.
-fn limited_value(criterion: &Criterion, result: &SampleResult) -> Option<Result<f64, String>> {
+fn limited_value(criterion: &Criterion, result: &SampleResult) -> Option<Result<f64, Diagnostic>> {
     let scale = match (&criterion.unit, &result.sample.unit) {
         (Some(criterion_unit), Some(unit)) => {
             unit.convert_difference(&Decimal::new(1, 0), criterion_unit)?.to_f64()
         }
-        (Some(_), None) => return Some(Err("its unit is unknown: give --unit".to_owned())),
+        (Some(_), None) => {
+            let error = Diagnostic::error(codes::UNKNOWN_UNIT, "its unit is not known");
+            return Some(Err(error.with_advice("specify the unit", [Action::SetUnit])));
+        }
         (None, _) => 1.0,
     };
     let chart = || result.chart().map(|chart| chart.as_ref().map_err(|error| *error));
@@ -72,7 +77,7 @@ fn limited_value(criterion: &Criterion, result: &SampleResult) -> Option<Result<
         StudyMetric::Statistic(statistic) => result.statistic(statistic),
         StudyMetric::Run(rule, ..) => chart().map(|chart| match chart? {
             chart if chart.kind.is_attribute_chart() && rule > RunRule::Oscillation => {
-                Err(StatsError::Other("a chart of counts has no zones"))
+                Err(StatsError::NoChartZones)
             }
             chart => Ok(chart.location.signal_count(rule) as f64),
         }),
@@ -81,11 +86,10 @@ fn limited_value(criterion: &Criterion, result: &SampleResult) -> Option<Result<
         }
     };
     Some(match value {
-        Some(number) => number.map(|number| number * scale).map_err(|error| error.to_string()),
-        None => Err(result
-            .incomplete_reason
-            .clone()
-            .unwrap_or_else(|| "it has no such figure".to_owned())),
+        Some(number) => number.map(|number| number * scale).map_err(not_calculable),
+        None => Err(result.incomplete_reason.clone().unwrap_or_else(|| {
+            Diagnostic::error(codes::NOT_CALCULABLE, "the study does not calculate this statistic")
+        })),
     })
 }
 
@@ -115,6 +119,7 @@ pub(super) fn apply_criterion(
     let mut missed = Vec::new();
     let mut beyond_extreme = Vec::new();
     let mut unknown = Vec::new();
+    let mut advice = None;
     for result in samples {
         let Some(value) = limited_value(criterion, result) else { continue };
         let (list, status) = match value {
@@ -128,7 +133,10 @@ pub(super) fn apply_criterion(
         let name = &result.sample.name;
         list.push(match value {
             Ok(number) => format!("{name} has {}", round_for_display(number, criterion.limit)),
-            Err(reason) => format!("{name}: {reason}"),
+            Err(reason) => {
+                advice = advice.or_else(|| reason.advice().cloned());
+                format!("{name}: {}", reason.message())
+            }
         });
         result.status = result.status.max(status);
     }
@@ -137,8 +145,11 @@ pub(super) fn apply_criterion(
         AllowedExceptions::Count(count) => count,
         AllowedExceptions::Fraction(fraction) => (fraction * total as f64 + 1e-9) as usize,
     };
-    let allowance =
-        if allowed > 0 { format!("; {allowed} of {total} may miss it") } else { String::new() };
+    let allowance = if allowed > 0 {
+        format!("; {allowed} of {total} may miss the limit")
+    } else {
+        String::new()
+    };
     let (status, reason) = match criterion.extreme_limit {
         Some(limit) if !beyond_extreme.is_empty() => (
             StudyStatus::Fail,
@@ -146,9 +157,10 @@ pub(super) fn apply_criterion(
         ),
         _ if missed.len() > allowed => (StudyStatus::Fail, abbreviated_list(&missed) + &allowance),
         _ if !unknown.is_empty() => (StudyStatus::Undecided, abbreviated_list(&unknown)),
-        _ if total == 0 && criterion.unit.is_some() => {
-            (StudyStatus::Informational, "no characteristic has such a unit".to_owned())
-        }
+        _ if total == 0 && criterion.unit.is_some() => (
+            StudyStatus::Informational,
+            "no characteristic has a unit that converts to the criterion's".to_owned(),
+        ),
         _ if total == 0 => (StudyStatus::Undecided, "no characteristic has limits".to_owned()),
         _ if missed.is_empty() => (StudyStatus::Pass, abbreviated_list(&met)),
         _ => (StudyStatus::Pass, abbreviated_list(&missed) + &allowance),
@@ -158,5 +170,6 @@ pub(super) fn apply_criterion(
         criterion: describe_criterion(criterion),
         status,
         reason,
+        advice: advice.filter(|_| status == StudyStatus::Undecided),
     }
 }

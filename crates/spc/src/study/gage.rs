@@ -1,12 +1,15 @@
 //! Gage R&R: sorts the trials by part and appraiser, and rates the result.
 
+use hextag_diagnostic::{Diagnostic, counted};
 use hextag_measurement::study::{SampleResult, Statistic, StudyDetail, StudySample, Trial};
 use hextag_stats::{CrossedStudy, GageMethod, GageVariation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    StudyProcedure, abbreviated_list, divide_by_tolerance, group_by_key, push_count, sample_origin,
+    StudyProcedure, abbreviated_list, divide_by_tolerance, group_by_key, not_calculable,
+    push_count, sample_origin,
 };
+use crate::codes;
 use crate::fixed_point::offset_from;
 
 // The guidelines of the MSA manual.
@@ -20,9 +23,9 @@ type Label = Option<String>;
 pub(super) fn study_gage_rr(
     result: &mut SampleResult,
     procedure: &StudyProcedure,
-) -> Result<(), String> {
-    let parts = distinct_labels(&result.sample, "part", |trial| &trial.part)?;
-    let appraisers = distinct_labels(&result.sample, "appraiser", |trial| &trial.appraiser)?;
+) -> Result<(), Diagnostic> {
+    let parts = distinct_labels(&result.sample, "part", true, |trial| &trial.part)?;
+    let appraisers = distinct_labels(&result.sample, "appraiser", false, |trial| &trial.appraiser)?;
     let cells = values_by_cell(&result.sample)?;
     let cells_by_size = group_by_key(cells.values().map(|cell| (cell.len(), ())));
     let most_common = cells_by_size.iter().max_by_key(|(size, cells)| (cells.len(), *size));
@@ -40,14 +43,13 @@ pub(super) fn study_gage_rr(
 
     let default_method = if trials == 1 { GageMethod::Range } else { GageMethod::Anova };
     let method = procedure.gage_method.unwrap_or(default_method);
-    let mut gage = GageVariation::from_study(&crossed, method, procedure.alpha)
-        .map_err(|error| error.to_string())?;
+    let mut gage =
+        GageVariation::from_study(&crossed, method, procedure.alpha).map_err(not_calculable)?;
     if let Some(sigma) = procedure.process_sigma {
         gage = gage.with_process_sigma(sigma);
     }
-    let GageVariation { equipment, appraiser, interaction, gage_rr: combined, part, total, .. } =
-        gage;
-    let sigmas = [equipment, appraiser, interaction, Ok(combined), part, total];
+    let GageVariation { equipment, appraiser, interaction, gage_rr, part, total, .. } = gage;
+    let sigmas = [equipment, appraiser, interaction, Ok(gage_rr), part, total];
     for (statistics, sigma) in Statistic::GAGE_VARIATIONS.into_iter().zip(sigmas) {
         let [as_sigma, as_percent_of_total, as_percent_of_tolerance] = statistics;
         result.statistics.extend([
@@ -75,7 +77,9 @@ pub(super) fn study_gage_rr(
         notes.push("with one appraiser, R&R is only repeatability".to_owned());
     }
     if equipment == Ok(0.0) {
-        notes.push("no repeat differs: the gauge may be too coarse".to_owned());
+        notes.push(
+            "the repeated values are identical: the gage's resolution may be too coarse".to_owned(),
+        );
     }
     if gage.distinct_categories().is_ok_and(|count| count < MIN_DISTINCT_CATEGORIES) {
         notes.push(format!("fewer than {MIN_DISTINCT_CATEGORIES} distinct categories"));
@@ -84,18 +88,20 @@ pub(super) fn study_gage_rr(
     Ok(())
 }
 
-/// The labels in order of appearance. Every trial must name its part. For any other column, either
-/// all trials have a label or none has.
+/// The labels in order of appearance. Every trial must have one, unless the column is not
+/// required and no trial has one.
 fn distinct_labels(
     sample: &StudySample,
     column: &str,
+    is_required: bool,
     label_of: fn(&Trial) -> &Label,
-) -> Result<Vec<Label>, String> {
+) -> Result<Vec<Label>, Diagnostic> {
     let groups =
         group_by_key(sample.numeric_trials().map(|(trial, _)| (label_of(trial).clone(), trial)));
     match groups.iter().find(|(label, _)| label.is_none()) {
-        Some((_, unlabeled)) if groups.len() > 1 || column == "part" => {
-            Err(format!("{} names no {column}", unlabeled[0].source_location))
+        Some((_, unlabeled)) if groups.len() > 1 || is_required => {
+            let message = format!("{} has no {column}", unlabeled[0].source_location);
+            Err(Diagnostic::error(codes::MISSING_VALUES, message))
         }
         _ => Ok(groups.into_iter().map(|(label, _)| label).collect()),
     }
@@ -104,20 +110,19 @@ fn distinct_labels(
 /// The repeated values of each part and appraiser, as offsets from the sample's origin.
 type ValuesByCell<'a> = FxHashMap<(&'a Label, &'a Label), Vec<f64>>;
 
-fn values_by_cell(sample: &StudySample) -> Result<ValuesByCell<'_>, String> {
+fn values_by_cell(sample: &StudySample) -> Result<ValuesByCell<'_>, Diagnostic> {
     let origin = sample_origin(sample);
     let mut seen_trials = FxHashSet::default();
     let mut cells = ValuesByCell::default();
-    for (Trial { part, appraiser, repeat, source_location: place, .. }, value) in
-        sample.numeric_trials()
-    {
+    for (Trial { part, appraiser, repeat, source_location, .. }, value) in sample.numeric_trials() {
         if let Some(repeat) = repeat
             && !seen_trials.insert((part, appraiser, repeat))
         {
-            return Err(format!(
-                "{place} is a second trial {repeat} of {}",
+            let message = format!(
+                "{source_location} duplicates trial {repeat} of {}",
                 cell_name(part, appraiser)
-            ));
+            );
+            return Err(Diagnostic::error(codes::DUPLICATE_TRIAL, message));
         }
         cells.entry((part, appraiser)).or_default().push(offset_from(value, &origin));
     }
@@ -130,17 +135,18 @@ fn balanced_values(
     parts: &[Label],
     appraisers: &[Label],
     trials: usize,
-) -> Result<Vec<f64>, String> {
+) -> Result<Vec<f64>, Diagnostic> {
     let mut values = Vec::new();
     for part in parts {
         for appraiser in appraisers {
             let cell = cells.get(&(part, appraiser)).map_or(&[][..], Vec::as_slice);
             if cell.len() != trials {
-                return Err(format!(
-                    "the study is unbalanced: {} has {} of the {trials} values that most have",
+                let message = format!(
+                    "the study is unbalanced: {} has {}, but most have {trials}",
                     cell_name(part, appraiser),
-                    cell.len()
-                ));
+                    counted(cell.len(), "value")
+                );
+                return Err(Diagnostic::error(codes::UNBALANCED, message));
             }
             values.extend_from_slice(cell);
         }

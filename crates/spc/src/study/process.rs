@@ -1,5 +1,6 @@
 //! The studies of parts and processes: simple, first article, capability, production and stability.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_measurement::MIN_RELIABLE_SAMPLE_SIZE;
 use hextag_measurement::study::{SampleResult, Statistic, StudyDetail, StudyKind};
 use hextag_model::Decimal;
@@ -10,7 +11,7 @@ use hextag_stats::{
 
 use super::charts::{arrange_subgroups, push_chart_statistics, study_attributes};
 use super::conformance::{count_failures, count_failures_with_excluded};
-use super::{StudyProcedure, divide_by_tolerance, sample_origin};
+use super::{StudyProcedure, divide_by_tolerance, not_calculable, sample_origin};
 use crate::fixed_point::{offset_from, offset_from_zero};
 
 /// Adds the mean, standard deviation, minimum, maximum and range of the values.
@@ -24,23 +25,23 @@ pub(super) fn push_descriptive_statistics(
     let values = || result.sample.numeric_trials().map(|(_, value)| value);
     let exact =
         |extreme: Option<&Decimal>| description.and(Ok(extreme.map_or(0.0, offset_from_zero)));
-    let figures = [
+    let statistics = [
         (Statistic::Mean, description.map(|summary| summary.mean)),
         (Statistic::StdDev, description.and_then(|summary| summary.std_dev)),
         (Statistic::Min, exact(values().min())),
         (Statistic::Max, exact(values().max())),
         (Statistic::Range, description.map(|summary| summary.range)),
     ];
-    result.statistics.extend(figures);
+    result.statistics.extend(statistics);
     description
 }
 
-pub(super) fn study_first_article(result: &mut SampleResult) -> Result<(), String> {
+pub(super) fn study_first_article(result: &mut SampleResult) -> Result<(), Diagnostic> {
     count_failures_with_excluded(result);
     if result.sample.numeric_trials().next().is_none() {
         return Ok(());
     }
-    push_descriptive_statistics(result).map_err(|error| error.to_string())?;
+    push_descriptive_statistics(result).map_err(not_calculable)?;
     let sample = &result.sample;
     let midpoint = sample
         .lower
@@ -49,13 +50,12 @@ pub(super) fn study_first_article(result: &mut SampleResult) -> Result<(), Strin
         .map(|(lower, upper)| &(lower + upper) * &Decimal::new(5, 1));
     let nominal =
         sample.target.clone().or(midpoint).or(sample.is_geometric().then(Decimal::default));
-    let worst_deviation =
-        nominal.ok_or(StatsError::Other("it needs a target, or both limits")).map(|nominal| {
-            sample
-                .numeric_trials()
-                .map(|(_, value)| offset_from(value, &nominal).abs())
-                .fold(0.0, f64::max)
-        });
+    let worst_deviation = nominal.ok_or(StatsError::NoTarget).map(|nominal| {
+        sample
+            .numeric_trials()
+            .map(|(_, value)| offset_from(value, &nominal).abs())
+            .fold(0.0, f64::max)
+    });
     result.statistics.extend([
         (Statistic::Deviation, worst_deviation),
         (Statistic::RelativeDeviation, divide_by_tolerance(sample, worst_deviation)),
@@ -66,16 +66,19 @@ pub(super) fn study_first_article(result: &mut SampleResult) -> Result<(), Strin
 pub(super) fn study_process(
     result: &mut SampleResult,
     procedure: &StudyProcedure,
-) -> Result<(), String> {
+) -> Result<(), Diagnostic> {
     let has_numbers = result.sample.trials.iter().any(|trial| trial.value.is_some());
-    let wants_attribute_chart = procedure.method.chart_kind.map(ChartKind::is_attribute_chart);
+    let wants_attribute_chart =
+        procedure.analysis_options.chart_kind.map(ChartKind::is_attribute_chart);
     if wants_attribute_chart.unwrap_or(result.sample.count_kind.is_some()) || !has_numbers {
         return study_attributes(result, procedure);
     }
     let description = push_descriptive_statistics(result);
     count_failures(result);
     for trial in result.sample.trials.iter_mut().filter(|trial| trial.value.is_none()) {
-        trial.exclusion_reason.get_or_insert_with(|| "it has a verdict, but no number".to_owned());
+        trial
+            .exclusion_reason
+            .get_or_insert_with(|| "it has a verdict, but no measured value".to_owned());
     }
     result.statistics.retain(|(statistic, _)| *statistic != Statistic::Used);
     result
@@ -89,7 +92,7 @@ pub(super) fn study_process(
     let zone_fractions: Vec<_> =
         sample.included_trials().filter_map(|trial| trial.tolerance_fraction).collect();
     let has_bonus = !zone_fractions.is_empty();
-    let data = if has_bonus {
+    let input = if has_bonus {
         let specification =
             SpecificationLimits { upper: Some(1.0), is_geometric, ..Default::default() };
         AnalysisInput {
@@ -111,7 +114,7 @@ pub(super) fn study_process(
             subgroup_sizes: subgroups,
         }
     };
-    let analysis = ProcessAnalysis::from_input(data, &procedure.method);
+    let analysis = ProcessAnalysis::from_input(input, &procedure.analysis_options);
     result.statistics.extend([
         (Statistic::Rms, description.map(|summary| summary.root_mean_square)),
         (Statistic::Skewness, description.and_then(|summary| summary.skewness)),
@@ -139,7 +142,7 @@ pub(super) fn study_process(
     }
     if has_bonus {
         result.notes.push(
-            "the indices and the chart are of each value's share of its zone with bonus".to_owned(),
+            "the indices and the chart use each value as a fraction of its tolerance including bonus".to_owned(),
         );
     }
     if has_indices
@@ -147,11 +150,14 @@ pub(super) fn study_process(
         && analysis.input.offsets.len() < MIN_RELIABLE_SAMPLE_SIZE
     {
         result.notes.push(format!(
-            "fewer than {MIN_RELIABLE_SAMPLE_SIZE} values: the indices are only a first look"
+            "fewer than {MIN_RELIABLE_SAMPLE_SIZE} values: the indices are only preliminary"
         ));
     }
     if analysis.normality.is_ok_and(|test| test.is_rejected()) {
-        result.notes.push("not normal: the indices and control limits may mislead".to_owned());
+        result.notes.push(
+            "the values are not normally distributed: the indices and control limits may mislead"
+                .to_owned(),
+        );
     }
     let error = match procedure.kind {
         StudyKind::Simple => description.err(),
@@ -159,5 +165,5 @@ pub(super) fn study_process(
         _ => analysis.chart.as_ref().err().copied(),
     };
     result.detail = StudyDetail::Process(description, Box::new(analysis));
-    error.map_or(Ok(()), |error| Err(error.to_string()))
+    error.map_or(Ok(()), |error| Err(not_calculable(error)))
 }

@@ -1,11 +1,13 @@
 //! The studies that compare each value with another: bias, linearity and process difference.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_measurement::study::{SampleResult, Statistic, StudyDetail, StudySample, Trial};
 use hextag_model::Decimal;
 use hextag_stats::{DescriptiveStatistics, LinearityFit, NormalityTest, StatsResult, TTest};
 
 use super::process::push_descriptive_statistics;
-use super::{StudyProcedure, divide_by_tolerance, group_by_key, push_count};
+use super::{StudyProcedure, divide_by_tolerance, group_by_key, not_calculable, push_count};
+use crate::codes;
 use crate::fixed_point::{offset_from, offset_from_zero};
 
 /// For each measurement, its reference value and its bias from that value.
@@ -41,7 +43,9 @@ fn test_mean(
         )
     });
     if NormalityTest::from_values(values).is_ok_and(|test| test.is_rejected()) {
-        result.notes.push("not normal: the t-test may mislead".to_owned());
+        result
+            .notes
+            .push("the values are not normally distributed: the t-test may mislead".to_owned());
     }
     test
 }
@@ -49,16 +53,16 @@ fn test_mean(
 pub(super) fn study_bias(
     result: &mut SampleResult,
     procedure: &StudyProcedure,
-) -> Result<(), String> {
+) -> Result<(), Diagnostic> {
     let (references, biases): (Vec<_>, Vec<_>) =
         references_and_biases(&result.sample).into_iter().unzip();
     if references.iter().any(|reference| *reference != references[0]) {
-        return Err(
-            "a bias study has one reference value: for several, use a linearity study".into()
-        );
+        let message = "a bias study needs one reference value, but there are several";
+        return Err(Diagnostic::error(codes::SEVERAL_REFERENCE_VALUES, message)
+            .with_advice("use a linearity study", []));
     }
-    push_descriptive_statistics(result).map_err(|error| error.to_string())?;
-    let test = test_mean(result, "bias", &biases, procedure.method.confidence);
+    push_descriptive_statistics(result).map_err(not_calculable)?;
+    let test = test_mean(result, "bias", &biases, procedure.analysis_options.confidence);
     let bias = test.map(|test| test.estimate);
     result.statistics.extend([
         (Statistic::Bias, bias),
@@ -67,22 +71,25 @@ pub(super) fn study_bias(
             divide_by_tolerance(&result.sample, bias.map(|bias| 100.0 * bias.abs())),
         ),
     ]);
-    bias.map(drop).map_err(|error| error.to_string())
+    bias.map(drop).map_err(not_calculable)
 }
 
 pub(super) fn study_linearity(
     result: &mut SampleResult,
     procedure: &StudyProcedure,
-) -> Result<(), String> {
+) -> Result<(), Diagnostic> {
     let biases = references_and_biases(&result.sample);
     let origin = biases.first().map(|(first, _)| first.clone()).unwrap_or_default();
     let points =
         biases.iter().map(|(reference, bias)| (offset_from(reference, &origin), *bias)).collect();
-    let line =
-        LinearityFit::from_points(offset_from_zero(&origin), points, procedure.method.confidence)
-            .map_err(|error| error.to_string())?;
+    let line = LinearityFit::from_points(
+        offset_from_zero(&origin),
+        points,
+        procedure.analysis_options.confidence,
+    )
+    .map_err(not_calculable)?;
     let LinearityFit { slope, intercept, .. } = line;
-    let figures = [
+    let statistics = [
         (Statistic::Bias, biases.iter().map(|(_, bias)| bias).sum::<f64>() / biases.len() as f64),
         (Statistic::Slope, slope.estimate),
         (Statistic::SlopeT, slope.t),
@@ -96,15 +103,17 @@ pub(super) fn study_linearity(
         (Statistic::Linearity, slope.estimate.abs() * line.span),
         (Statistic::LinearityPercent, 100.0 * slope.estimate.abs()),
     ];
-    result.statistics.extend(figures.map(|(statistic, number)| (statistic, Ok(number))));
+    result.statistics.extend(statistics.map(|(statistic, number)| (statistic, Ok(number))));
     result.statistics.push((Statistic::LackOfFit, line.lack_of_fit));
     let conclusion = match (slope.is_significant(), line.is_zero_in_band) {
         (true, _) => "unacceptable: the bias changes over the range",
-        (false, false) => "unacceptable: a bias of 0 leaves the confidence band",
+        (false, false) => {
+            "unacceptable: a bias of 0 is outside the confidence band for part of the range"
+        }
         (false, true) => "acceptable: a bias of 0 is inside the confidence band",
     };
     result.conclusion = Some(conclusion.to_owned());
-    if line.lack_of_fit.is_ok_and(|p_value| p_value < 1.0 - procedure.method.confidence) {
+    if line.lack_of_fit.is_ok_and(|p_value| p_value < 1.0 - procedure.analysis_options.confidence) {
         result.notes.push("the biases do not follow a straight line".to_owned());
     }
     result.detail = StudyDetail::Linearity(line);
@@ -114,7 +123,7 @@ pub(super) fn study_linearity(
 pub(super) fn study_process_difference(
     result: &mut SampleResult,
     procedure: &StudyProcedure,
-) -> Result<(), String> {
+) -> Result<(), Diagnostic> {
     // If no parts are named, every two consecutive trials are a pair, as in QIF's subgroups.
     let part_name = |(index, trial): (usize, &Trial)| {
         trial.part.clone().unwrap_or_else(|| (index / 2 + 1).to_string())
@@ -132,16 +141,18 @@ pub(super) fn study_process_difference(
         match &mut used[..] {
             [] => {}
             [unpaired] if trial_count > 1 => {
-                unpaired.exclusion_reason = Some("the other of its pair is left out".into())
+                unpaired.exclusion_reason =
+                    Some("the other value of its before/after pair is excluded".into())
             }
             [
                 Trial { value: Some(before), repeat: first, .. },
                 Trial { value: Some(after), repeat: second, .. },
             ] if first.is_none() || first != second => differences.push(offset_from(after, before)),
             _ => {
-                return Err(format!(
+                let message = format!(
                     "the study is unbalanced: part {part} does not have one value before and one after"
-                ));
+                );
+                return Err(Diagnostic::error(codes::UNBALANCED, message));
             }
         }
         arranged.extend(trials);
@@ -151,8 +162,8 @@ pub(super) fn study_process_difference(
     result.statistics.retain(|(statistic, _)| *statistic != Statistic::Used);
     push_count(result, Statistic::Used, 2 * differences.len());
     push_count(result, Statistic::Parts, differences.len());
-    let description = DescriptiveStatistics::from_offsets(0.0, &differences)
-        .map_err(|error| error.to_string())?;
+    let description =
+        DescriptiveStatistics::from_offsets(0.0, &differences).map_err(not_calculable)?;
     let worst = Ok(description.min.abs().max(description.max.abs()));
     result.statistics.extend([
         (Statistic::Difference, Ok(description.mean)),
@@ -160,6 +171,6 @@ pub(super) fn study_process_difference(
         (Statistic::RelativeDifference, divide_by_tolerance(&result.sample, worst)),
     ]);
     // A single part has a difference but no t-test, and that is not an error.
-    let _ = test_mean(result, "difference", &differences, procedure.method.confidence);
+    let _ = test_mean(result, "difference", &differences, procedure.analysis_options.confidence);
     Ok(())
 }

@@ -40,19 +40,19 @@ impl GageMethod {
 fn check_study(study: &CrossedStudy, method: GageMethod) -> StatsResult<()> {
     let values_per_part = study.appraiser_count * study.trial_count;
     let problem = if study.values.len() != study.part_count * values_per_part {
-        "the study is unbalanced"
+        StatsError::Unbalanced
     } else if study.part_count < 2 {
-        "it needs at least 2 parts"
+        StatsError::TooFewParts
     } else if values_per_part < 2 {
-        "it needs each part measured at least twice"
+        StatsError::NoRepeats
     } else if method != GageMethod::Range && study.trial_count < 2 {
-        "this method needs at least 2 trials; the range method needs only one"
+        StatsError::TooFewTrials
     } else if study.values_by_part().all(|values| range(values) == 0.0) {
-        "the values of each part do not vary: the gauge may be too coarse"
+        StatsError::NoVariationWithinParts
     } else {
         return Ok(());
     };
-    Err(StatsError::Other(problem))
+    Err(problem)
 }
 
 /// The average and range method, which cannot estimate the interaction.
@@ -81,7 +81,7 @@ impl GageVariation {
             trial_count: trials,
             ..
         } = *study;
-        let not_separable = Err(StatsError::Other("this method does not tell it apart"));
+        let not_separable = Err(StatsError::NotSeparable);
         if method == GageMethod::Range {
             let ranges: Vec<_> = study.values_by_part().map(range).collect();
             return Ok(Self {
@@ -105,14 +105,12 @@ impl GageVariation {
             Some(anova) => anova.components(study),
             None => components_from_ranges(study, mean_range / d2),
         };
-        let combined = require_finite(equipment.hypot(appraiser).hypot(interaction))?;
-        if combined == 0.0 {
-            return Err(StatsError::Other(
-                "this method sees no variation in these values: try ANOVA",
-            ));
+        let gage_rr = require_finite(equipment.hypot(appraiser).hypot(interaction))?;
+        if gage_rr == 0.0 {
+            return Err(StatsError::NoVariationByMethod);
         }
         let if_several_appraisers = |sigma: StatsResult| match appraisers {
-            1 => Err(StatsError::Other("it needs at least 2 appraisers")),
+            1 => Err(StatsError::TooFewAppraisers),
             _ => sigma,
         };
         let upper_range_limit = mean_range * (1.0 + 3.0 * d3 / d2);
@@ -122,9 +120,9 @@ impl GageVariation {
             equipment: Ok(equipment),
             appraiser: if_several_appraisers(Ok(appraiser)),
             interaction: if_several_appraisers(anova.map_or(not_separable, |_| Ok(interaction))),
-            gage_rr: combined,
+            gage_rr,
             part: require_finite(part),
-            total: require_finite(combined.hypot(part)),
+            total: require_finite(gage_rr.hypot(part)),
             anova,
             out_of_control_ranges: wide_cells
                 .map(|cell| (cell / appraisers, cell % appraisers))
@@ -136,7 +134,7 @@ impl GageVariation {
     /// parts show.
     pub fn with_process_sigma(self, sigma: f64) -> Self {
         let part = require_finite((sigma.powi(2) - self.gage_rr.powi(2)).sqrt())
-            .or(Err(StatsError::Other("the gauge varies more than the process is said to")));
+            .or(Err(StatsError::GageExceedsProcess));
         Self { part, total: Ok(sigma), ..self }
     }
 

@@ -60,7 +60,7 @@ impl LinearityFit {
             })
             .collect();
         if groups.len() < 2 {
-            return Err(StatsError::Other("it needs at least 2 different reference values"));
+            return Err(StatsError::TooFewReferences);
         }
         let (xs, ys): (Vec<_>, Vec<_>) = points.iter().copied().unzip();
         let n = xs.len() as f64;
@@ -119,7 +119,7 @@ fn lack_of_fit(groups: &[BiasGroup], residual_squares: f64, value_count: usize) 
         groups.iter().map(|group| sum_of_squares(&group.biases, mean(&group.biases))).sum();
     let fit_degrees = (groups.len() - 2) as f64;
     let error_degrees = (value_count - groups.len()) as f64;
-    let untestable = StatsError::Other("it needs 3 reference values, and repeats that vary");
+    let untestable = StatsError::LackOfFitUntestable;
     let f_ratio = require_finite(
         (residual_squares - pure_error) / fit_degrees / (pure_error / error_degrees),
     )

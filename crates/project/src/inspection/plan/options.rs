@@ -1,4 +1,4 @@
-//! What a user says about a measurement plan.
+//! The options of a measurement plan.
 
 use std::num::NonZeroU32;
 use std::path::PathBuf;

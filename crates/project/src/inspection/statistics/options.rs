@@ -88,7 +88,7 @@ impl Default for ChartOptions {
 }
 
 impl ChartOptions {
-    pub(crate) fn method(&self) -> Result<stats::AnalysisOptions, Error> {
+    pub(crate) fn analysis_options(&self) -> Result<stats::AnalysisOptions, Error> {
         if !(50.0..=99.999).contains(&self.confidence_percent) {
             let message = "the confidence level must be a percentage from 50 to 99.999";
             return Err(Error::invalid_request(codes::INVALID_VALUE, message));
@@ -133,9 +133,9 @@ impl StoredResults {
         if is_chart_of_means && subgroups == spc::Subgroups::Individuals {
             return Err(Error::invalid_request(
                 codes::CONFLICTING_OPTIONS,
-                "a chart of means needs subgroups",
+                "an Xbar chart needs subgroups",
             )
-            .with_advice("specify their size", [Action::SetSubgroupSize]));
+            .with_advice("specify the subgroup size", [Action::SetSubgroupSize]));
         }
         Ok(SpcQuery {
             serials: filter.serials.clone(),
@@ -150,7 +150,7 @@ impl StoredResults {
                 .collect::<Result<_, _>>()?,
             is_pooled: filter.pools_patterns,
             subgroups,
-            method: chart.method()?,
+            analysis_options: chart.analysis_options()?,
         })
     }
 }

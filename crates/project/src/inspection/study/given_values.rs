@@ -30,12 +30,10 @@ fn apply_unit_and_limits(sample: &mut StudySample, options: &StudyOptions) -> Re
     let table = &options.table;
     if let Some(unit) = &table.unit {
         if sample.unit.as_ref().is_some_and(|stated| *stated != unit.0) {
-            let message = format!(
-                "the specified unit differs from the one that the table gives `{}`",
-                sample.name
-            );
+            let message =
+                format!("the specified unit differs from the table's unit for `{}`", sample.name);
             return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)
-                .with_advice("leave the option out", [Action::SetUnit]));
+                .with_advice("remove this setting", [Action::SetUnit]));
         }
         sample.unit = Some(unit.0.clone());
     }
@@ -56,7 +54,7 @@ fn apply_unit_and_limits(sample: &mut StudySample, options: &StudyOptions) -> Re
         && lower >= upper
     {
         let message = format!(
-            "the lower limit of `{}`, {lower}, is not below the upper, {upper}",
+            "the lower limit of `{}`, {lower}, is not below the upper limit, {upper}",
             sample.name
         );
         return Err(Error::invalid_request(codes::INVALID_VALUE, message));
@@ -69,7 +67,7 @@ fn check_references(samples: &[StudySample], options: &StudyOptions) -> Result<(
         let message =
             format!("a reference value is for one characteristic, but there are {}", samples.len());
         return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message).with_advice(
-            "select one",
+            "select one characteristic",
             [Action::SelectTag, Action::SelectColumn, Action::SelectRows],
         ));
     }

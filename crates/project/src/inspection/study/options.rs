@@ -1,4 +1,4 @@
-//! What a user says about a study.
+//! The options of a study.
 
 use std::path::PathBuf;
 
@@ -133,7 +133,7 @@ impl StudyOptions {
         }
         let not_applicable = |message: String, actions: &[Action]| {
             Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)
-                .with_advice("leave the option out", actions.to_vec()))
+                .with_advice("remove this setting", actions.to_vec()))
         };
         if self.kind != StudyKind::GageRr
             && (self.gage_method.is_some() || self.process_sigma.is_some())

@@ -30,8 +30,8 @@ const PADDING: f32 = 3.0;
 /// For each rule, this many runs of signals are named. The others are only counted.
 const MAX_NAMED_RUNS: usize = 5;
 
-const ZONE_FRACTION_NOTE: &str = "The indices and charts are of each value's share of the zone that its part was \
-    allowed, bonus included. The limit is 1.";
+const ZONE_FRACTION_NOTE: &str = "The indices and charts use each value as a fraction of its tolerance \
+    including bonus, so the limit is 1.";
 
 /// `rank` distinguishes this page's drawings from those of another series with the same tag.
 pub(super) fn series_blocks(
@@ -46,7 +46,7 @@ pub(super) fn series_blocks(
     let warnings: Vec<_> = superseded_note(series).into_iter().chain(series.warnings()).collect();
     if !warnings.is_empty() {
         let text = capitalize(&warnings.join("; ")) + ".";
-        top_rows.extend(notes_row("Cautions", &[text], Emphasis::Warning));
+        top_rows.extend(notes_row("Warnings", &[text], Emphasis::Warning));
     }
     let mut blocks = vec![Block::group(top_rows)];
     if series.numeric_observations().next().is_some() {
@@ -114,7 +114,7 @@ fn variable_charts_block(
     parts: Vec<&SampledPart>,
 ) -> Block {
     let (quantity, places) = if series.uses_tolerance_fraction {
-        ("share of the allowed zone", ZONE_FRACTION_PLACES)
+        ("fraction of tolerance", ZONE_FRACTION_PLACES)
     } else {
         (series.requirement.unit().map_or("", |unit| unit.name()), decimal_places_for(series))
     };

@@ -72,7 +72,7 @@ pub(super) fn description_row(series: &MeasurementSeries, confidence: f64) -> Ro
             }),
         ),
         (1.3, field("Mean", statistic(|description| Ok(description.mean)))),
-        (1.9, field(&format!("Mean's {} Interval", format_percent(confidence)), interval)),
+        (1.9, field(&format!("{} Interval of Mean", format_percent(confidence)), interval)),
         (0.8, field("Std Dev", statistic(|description| description.std_dev))),
         (0.9, field("Min", statistic(|description| Ok(description.min)))),
         (0.9, field("Max", statistic(|description| Ok(description.max)))),
@@ -111,7 +111,7 @@ pub(super) fn indices_table(series: &MeasurementSeries, confidence: f64) -> Bloc
     let source = analysis.chart.as_ref().map_or("", |chart| match chart.kind {
         ChartKind::Individuals => ", from moving ranges",
         ChartKind::MeanAndRange => ", from subgroup ranges",
-        _ => ", from subgroup deviations",
+        _ => ", from subgroup std devs",
     });
     let within_sigma = analysis.within_sigma;
     let overall_sigma = analysis.description.and_then(|description| description.std_dev);
@@ -125,9 +125,9 @@ pub(super) fn indices_table(series: &MeasurementSeries, confidence: f64) -> Bloc
             ppk_emphasis(PpkBand::from_series(series)),
         ),
     ];
-    let headings = ["Spread alone", "Nearer limit", "Lower limit", "Upper limit"]
+    let headings = ["Potential", "Nearer limit", "Lower limit", "Upper limit"]
         .map(|name| format!("{name} ({} interval)", format_percent(confidence)));
-    let sigma_heading = if series.uses_tolerance_fraction { "Sigma of the share" } else { "Sigma" };
+    let sigma_heading = if series.uses_tolerance_fraction { "Sigma (fraction)" } else { "Sigma" };
     let columns = [("Variation", 1.1), (sigma_heading, 0.7)].into_iter();
     let columns: Vec<_> = columns.chain(headings.iter().map(|name| (name.as_str(), 1.0))).collect();
     Block::table(&columns, rows)
@@ -147,7 +147,7 @@ pub(super) fn missing_statistics_note(series: &MeasurementSeries) -> Option<Stri
         ("Ppk", overall.nearer_limit.err()),
         ("PpkL", overall.lower_limit.err()),
         ("PpkU", overall.upper_limit.err()),
-        ("test of normality", analysis.normality.err()),
+        ("normality test", analysis.normality.err()),
     ];
     let mut reasons: Vec<(StatsError, Vec<&str>)> = Vec::new();
     for (name, error) in errors {
