@@ -149,7 +149,5 @@ pub const DUPLICATE_DEVICE: Code = Code::new("plan/duplicate-device");
 pub const UNKNOWN_DEVICE_CLASS: Code = Code::new("plan/unknown-device-class");
 /// An assembly's plan does not cover its components.
 pub const COMPONENTS_NOT_PLANNED: Code = Code::new("plan/components-not-planned");
-/// A step's method, device or points should be reviewed.
-pub const DOUBTFUL_PLAN_STEP: Code = Code::new("plan/doubtful-step");
 /// The plan does not settle how many parts to measure.
 pub const OPEN_SAMPLE_SIZE: Code = Code::new("plan/open-sample-size");

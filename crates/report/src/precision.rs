@@ -2,6 +2,8 @@
 
 use hextag_measurement::MeasurementSeries;
 
+use crate::ppk_band::round_index_down;
+
 /// The number of decimal places that shows two significant digits of the standard deviation, and at
 /// least one place more than the requirement has.
 pub fn decimal_places_for(series: &MeasurementSeries) -> usize {
@@ -15,5 +17,5 @@ pub fn decimal_places_for(series: &MeasurementSeries) -> usize {
 
 /// A capability index with two decimals. It is rounded down, so that 1.329 does not look like 1.33.
 pub fn format_capability_index(index: f64) -> String {
-    format!("{:.2}", (index * 100.0 + 1e-9).floor() / 100.0)
+    format!("{:.2}", round_index_down(index))
 }

@@ -146,10 +146,11 @@ fn measured_values(studied: &SampleResult) -> Option<Element> {
 
 fn characteristic_stats(studied: &SampleResult) -> Element {
     let sample = &studied.sample;
+    let incomplete_reason = studied.incomplete_text(|_, _| None);
     let texts = [
         ("Name", Some(&sample.name)),
         ("UUID", sample.uuid.as_ref()),
-        ("Reason", studied.incomplete_reason.as_ref()),
+        ("Reason", incomplete_reason.as_ref()),
         ("Conclusion", studied.conclusion.as_ref()),
     ];
     let texts = texts.into_iter().chain(studied.notes.iter().map(|note| ("Note", Some(note))));

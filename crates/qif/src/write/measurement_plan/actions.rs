@@ -260,8 +260,8 @@ fn method_name(method: VerificationMethod, device: Option<&Device>) -> &'static 
 
 fn sample_text(step: &MeasurementStep) -> String {
     match step.sample_size.value {
-        SampleSize::Undetermined => format!("Sample size: {}.", step.sample_size.rule),
-        size => format!("Sample size: {size} ({}).", step.sample_size.rule),
+        SampleSize::Undetermined => format!("Sample size: {}.", step.sample_size.reason),
+        size => format!("Sample size: {size} ({}).", step.sample_size.reason),
     }
 }
 
