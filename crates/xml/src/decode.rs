@@ -4,15 +4,16 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use hextag_diagnostic::Diagnostic;
 
-use crate::{TextPosition, XmlError};
+use crate::error::error_at_offset;
+use crate::{TextPosition, codes};
 
 /// A file's text, and how it was encoded.
 pub struct DecodedText {
     pub text: String,
-    /// Set if the bytes contradict the declared encoding: the line where they do, and a message
-    /// that says how they were read.
-    pub encoding_guess: Option<(u32, String)>,
+    /// A warning, if the bytes contradict the declared encoding.
+    pub encoding_guess: Option<Diagnostic>,
     encoding: &'static Encoding,
     has_bom: bool,
     /// Whether an XML parser that trusts the declaration would read the same text.
@@ -21,7 +22,7 @@ pub struct DecodedText {
 
 /// Decodes by the byte-order mark, then by the bytes themselves, then by the declaration:
 /// editors change a file's encoding and leave its declaration alone.
-pub fn decode(mut bytes: Vec<u8>) -> Result<DecodedText, XmlError> {
+pub fn decode(mut bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
     let bom = Encoding::for_bom(&bytes);
     let detected = bom.map(|(encoding, _)| encoding).or(match bytes[..] {
         [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
@@ -42,7 +43,7 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<DecodedText, XmlError> {
     Ok(decoded)
 }
 
-fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<DecodedText, XmlError> {
+fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<DecodedText, Diagnostic> {
     // An odd byte at the end is a cut-off file, which the parser explains better.
     let (text, has_errors) = encoding.decode_without_bom_handling(&bytes[..bytes.len() & !1]);
     if has_errors {
@@ -59,7 +60,7 @@ fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<DecodedText, 
     })
 }
 
-fn from_bytes(bytes: Vec<u8>) -> Result<DecodedText, XmlError> {
+fn from_bytes(bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
     let label = declared_encoding(&bytes).map_or(Some(UTF_8), |(_, label)| label);
     let legacy_encoding = label.filter(|&label| label != UTF_8 && label.is_ascii_compatible());
     let mut decoded = DecodedText {
@@ -83,9 +84,10 @@ fn from_bytes(bytes: Vec<u8>) -> Result<DecodedText, XmlError> {
             }
             if legacy_encoding.is_none() {
                 let line = TextPosition::from_offset(&text, error.utf8_error().valid_up_to()).line;
-                let guess = "the file is not the UTF-8 that it claims to be, so it was read as \
-                             Windows-1252: check its accents and symbols";
-                decoded.encoding_guess = Some((line, guess.to_owned()));
+                let message = "the file is not valid UTF-8, so it was read as Windows-1252: \
+                               check its accents and symbols";
+                decoded.encoding_guess =
+                    Some(Diagnostic::warning(codes::ENCODING_GUESSED, message).at_line(line));
                 decoded.is_as_declared = false;
             }
             decoded.text = text.into_owned();
@@ -94,9 +96,10 @@ fn from_bytes(bytes: Vec<u8>) -> Result<DecodedText, XmlError> {
     Ok(decoded)
 }
 
-fn decoding_error(text: &str, encoding: &'static Encoding) -> XmlError {
+fn decoding_error(text: &str, encoding: &'static Encoding) -> Diagnostic {
     let offset = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
-    XmlError::new(format!("these bytes are not valid {}", encoding.name()), text, offset)
+    let message = format!("the text is not valid {}", encoding.name());
+    error_at_offset(codes::INVALID_ENCODING, &message, text, offset)
 }
 
 /// The range of the encoding's name in the XML declaration, and that encoding if it is a known one.

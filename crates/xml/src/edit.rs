@@ -1,7 +1,7 @@
 //! Changing a document by splicing into its text. Every other byte stays as it was.
 
 use std::collections::HashMap;
-use std::fmt::Display;
+
 use std::ops::Range;
 
 use quick_xml::events::attributes::Attributes;
@@ -43,32 +43,30 @@ impl<'a> XmlEditor<'a> {
         }
     }
 
-    pub fn set_attribute(&mut self, node: Node, name: &str, value: impl Display) {
+    pub fn set_attribute(&mut self, node: Node, name: &str, value: &str) {
         let text = self.text();
-        let value = value.to_string();
         let existing = Attributes::new(node.raw_attributes(), 0)
             .flatten()
             .find(|existing| existing.key.0 == name);
         match existing {
             Some(existing) => {
                 let start = existing.value.as_ptr().addr() - text.as_ptr().addr();
-                self.splice(start..start + existing.value.len(), |output| escape(&value, output));
+                self.splice(start..start + existing.value.len(), |output| escape(value, output));
             }
             None => {
                 let offset = node.span().name_end();
-                self.splice(offset..offset, |output| write_attribute(name, &value, output));
+                self.splice(offset..offset, |output| write_attribute(name, value, output));
             }
         }
     }
 
-    pub fn set_text(&mut self, node: Node<'a>, text: impl Display) {
+    pub fn set_text(&mut self, node: Node<'a>, text: &str) {
         let span = node.span();
-        let text = text.to_string();
         if span.is_self_closing() {
-            escape(&text, self.self_closing_content.entry(node).or_default());
+            escape(text, self.self_closing_content.entry(node).or_default());
         } else {
             self.splice(span.content_start as usize..span.content_end as usize, |output| {
-                escape(&text, output)
+                escape(text, output)
             });
         }
     }
@@ -89,12 +87,22 @@ impl<'a> XmlEditor<'a> {
         self.splice(start..span.end as usize, |_| {});
     }
 
-    /// Inserts into `parent` after its child `after`, or first. Insertions at one place keep their order.
+    /// Inserts into `parent` after its child `after`, or first. Insertions at one place keep their
+    /// order.
     pub fn insert(
         &mut self,
         parent: Node<'a>,
         after: Option<Node<'a>>,
         elements: impl IntoIterator<Item = Element>,
+    ) {
+        self.insert_all(parent, after, &mut elements.into_iter());
+    }
+
+    fn insert_all(
+        &mut self,
+        parent: Node<'a>,
+        after: Option<Node<'a>>,
+        elements: &mut dyn Iterator<Item = Element>,
     ) {
         self.insert_with(parent, after, |layout, depth, output| {
             write_elements(elements, layout, depth, output)
@@ -107,7 +115,7 @@ impl<'a> XmlEditor<'a> {
         parent: Node<'a>,
         after: Option<Node<'a>>,
         list: &Element,
-        members: impl IntoIterator<Item = Element>,
+        members: &mut dyn Iterator<Item = Element>,
     ) {
         self.insert_with(parent, after, |layout, depth, output| {
             layout.new_line(depth, output);
@@ -190,7 +198,7 @@ fn indent_of<'a>(text: &'a str, node: Node) -> Option<&'a str> {
 }
 
 fn write_elements(
-    elements: impl IntoIterator<Item = Element>,
+    elements: &mut dyn Iterator<Item = Element>,
     layout: &Layout,
     depth: usize,
     output: &mut String,

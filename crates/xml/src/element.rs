@@ -34,16 +34,15 @@ impl Layout<'_> {
 
 impl Element {
     pub fn new(name: impl Into<Cow<'static, str>>) -> Self {
-        Self {
-            name: name.into(),
-            attributes: Vec::new(),
-            text: String::new(),
-            children: Vec::new(),
-        }
+        Self::with_text(name.into(), String::new())
     }
 
     pub fn leaf(name: impl Into<Cow<'static, str>>, text: impl Display) -> Self {
-        Self { text: text.to_string(), ..Self::new(name) }
+        Self::with_text(name.into(), text.to_string())
+    }
+
+    fn with_text(name: Cow<'static, str>, text: String) -> Self {
+        Self { name, attributes: Vec::new(), text, children: Vec::new() }
     }
 
     pub fn attribute(mut self, name: impl Into<Cow<'static, str>>, value: impl Display) -> Self {

@@ -1,16 +1,10 @@
-//! Why a file is not XML, and where.
+//! An error at an offset in the text.
+
+use hextag_diagnostic::{Code, Diagnostic};
 
 use crate::TextPosition;
 
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
-pub struct XmlError {
-    pub message: String,
-    pub position: TextPosition,
-}
-
-impl XmlError {
-    pub(crate) fn new(message: impl Into<String>, text: &str, offset: usize) -> Self {
-        Self { message: message.into(), position: TextPosition::from_offset(text, offset) }
-    }
+pub(crate) fn error_at_offset(code: Code, message: &str, text: &str, offset: usize) -> Diagnostic {
+    let TextPosition { line, column } = TextPosition::from_offset(text, offset);
+    Diagnostic::error(code, message).at_line(line).at_column(column)
 }

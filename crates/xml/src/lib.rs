@@ -3,6 +3,7 @@
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
+pub mod codes;
 mod decode;
 mod edit;
 mod element;
@@ -18,9 +19,9 @@ mod well_formedness;
 pub use decode::{DecodedText, decode};
 pub use edit::XmlEditor;
 pub use element::Element;
-pub use error::XmlError;
+
 pub use lines::LineIndex;
 pub use parse::MAX_DEPTH;
 pub use position::TextPosition;
-pub use tree::{Document, Node};
+pub use tree::{Document, Node, Siblings};
 pub use well_formedness::WellFormednessIssue;

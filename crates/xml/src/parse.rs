@@ -1,18 +1,25 @@
 //! Checks that text is well-formed XML, and records where each element lies in it.
 
+use hextag_diagnostic::{Code, Diagnostic};
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
+use crate::error::error_at_offset;
 use crate::span::Span;
-use crate::{TextPosition, XmlError};
+use crate::{TextPosition, codes};
 
 /// How deep elements may nest.
 pub const MAX_DEPTH: usize = 256;
 
-pub(crate) fn parse(text: &str) -> Result<Vec<Span>, XmlError> {
+pub(crate) fn parse(text: &str) -> Result<Vec<Span>, Diagnostic> {
     if u32::try_from(text.len()).is_err() {
-        return Err(XmlError::new("the text is larger than 4 GiB", text, 0));
+        return Err(error_at_offset(
+            codes::LIMIT_EXCEEDED,
+            "the text is larger than 4 GiB",
+            text,
+            0,
+        ));
     }
     let mut parser = Parser { text, spans: Vec::new(), open_elements: Vec::new() };
     let mut reader = Reader::from_str(text);
@@ -34,20 +41,23 @@ pub(crate) fn parse(text: &str) -> Result<Vec<Span>, XmlError> {
             {
                 parser.check_outside_root(start, end)
             }
-            Ok(Event::GeneralRef(reference)) => check_reference(&reference),
-            Ok(Event::DocType(_)) => Err(DTD_MESSAGE.to_owned()),
+            Ok(Event::GeneralRef(reference)) => check_reference(&reference)
+                .map_err(|message| parser.error(codes::SYNTAX_ERROR, message, start)),
+            Ok(Event::DocType(_)) => Err(parser.error(codes::DTD_REFUSED, DTD_MESSAGE, start)),
             Ok(Event::Eof) => return parser.finish(),
             Ok(_) => Ok(()),
-            Err(_) if text[start..].starts_with("<!DOCTYPE") => Err(DTD_MESSAGE.to_owned()),
+            Err(_) if text[start..].starts_with("<!DOCTYPE") => {
+                Err(parser.error(codes::DTD_REFUSED, DTD_MESSAGE, start))
+            }
             // Every syntax error of quick-xml's is markup that is still open at the end.
             Err(quick_xml::Error::Syntax(_))
                 if end >= text.len() && !parser.open_elements.is_empty() =>
             {
                 return parser.finish();
             }
-            Err(error) => Err(error.to_string()),
+            Err(error) => Err(parser.error(codes::SYNTAX_ERROR, &error.to_string(), start)),
         };
-        result.map_err(|message| XmlError::new(message, text, start))?;
+        result?;
     }
 }
 
@@ -61,12 +71,22 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    fn open_element(&mut self, tag: &BytesStart, start: usize, end: usize) -> Result<(), String> {
+    fn error(&self, code: Code, message: &str, offset: usize) -> Diagnostic {
+        error_at_offset(code, message, self.text, offset)
+    }
+
+    fn open_element(
+        &mut self,
+        tag: &BytesStart,
+        start: usize,
+        end: usize,
+    ) -> Result<(), Diagnostic> {
         if self.open_elements.len() == MAX_DEPTH {
-            return Err(format!("elements nest more than {MAX_DEPTH} deep, which is the limit"));
+            let message = format!("elements are nested deeper than the limit of {MAX_DEPTH}");
+            return Err(self.error(codes::LIMIT_EXCEEDED, &message, start));
         }
         if self.open_elements.is_empty() && !self.spans.is_empty() {
-            return Err("there is a second root element".to_owned());
+            return Err(self.error(codes::SYNTAX_ERROR, "there is a second root element", start));
         }
         let name = &self.text[start + 1..end - 1][..tag.len() - tag.attributes_raw().len()];
         let is_name = name
@@ -74,11 +94,14 @@ impl Parser<'_> {
             .all(|byte| byte.is_ascii_alphanumeric() || b"_:.-".contains(&byte) || byte > 127)
             && name.bytes().next().is_some_and(|byte| !byte.is_ascii_digit());
         let (true, Ok(name_length)) = (is_name, u16::try_from(name.len())) else {
-            return Err("this is not an element's name; a `<` in text is written `&lt;`".to_owned());
+            let message = "this is not a valid element name; a `<` in text must be written `&lt;`";
+            return Err(self.error(codes::SYNTAX_ERROR, message, start));
         };
         if !tag.attributes_raw().is_empty() {
-            check_attributes(tag)
-                .map_err(|cause| format!("<{name}> has a broken attribute: {cause}"))?;
+            check_attributes(tag).map_err(|cause| {
+                let message = format!("<{name}> has an invalid attribute: {cause}");
+                self.error(codes::SYNTAX_ERROR, &message, start)
+            })?;
         }
         let index = self.spans.len() as u32;
         self.spans.push(Span {
@@ -108,29 +131,34 @@ impl Parser<'_> {
         }
     }
 
-    fn check_outside_root(&self, start: usize, end: usize) -> Result<(), String> {
+    fn check_outside_root(&self, start: usize, end: usize) -> Result<(), Diagnostic> {
         match (self.text[start..end].trim_ascii().is_empty(), self.spans.is_empty()) {
             (true, _) => Ok(()),
-            (false, true) => Err("the file does not begin as XML does".to_owned()),
-            (false, false) => Err("there is text after the root element".to_owned()),
+            (false, true) => Err(self.error(codes::NOT_XML, "the file is not XML", start)),
+            (false, false) => {
+                Err(self.error(codes::SYNTAX_ERROR, "there is text after the root element", start))
+            }
         }
     }
 
-    fn finish(self) -> Result<Vec<Span>, XmlError> {
-        let fail = |message: String, offset| Err(XmlError::new(message, self.text, offset));
+    fn finish(self) -> Result<Vec<Span>, Diagnostic> {
         if let Some(&index) = self.open_elements.last() {
             let span = &self.spans[index as usize];
             let line = TextPosition::from_offset(self.text, span.start as usize).line;
             let name = span.name(self.text);
             let message =
-                format!("the file is cut short: it ends inside <{name}>, opened on line {line}");
-            return fail(message, self.text.trim_end().len());
+                format!("the file is incomplete: it ends inside <{name}>, opened on line {line}");
+            return Err(self.error(codes::TRUNCATED, &message, self.text.trim_end().len()));
         }
         if self.spans.is_empty() {
-            return fail("the file holds no XML element".to_owned(), self.text.len());
+            return Err(self.error(codes::NOT_XML, "the file has no XML element", self.text.len()));
         }
         match find_control_character(self.text.as_bytes()) {
-            Some(offset) => fail("XML does not allow this control character".to_owned(), offset),
+            Some(offset) => Err(self.error(
+                codes::SYNTAX_ERROR,
+                "XML does not allow this control character",
+                offset,
+            )),
             None => Ok(self.spans),
         }
     }
@@ -148,11 +176,11 @@ fn check_attributes(tag: &BytesStart) -> Result<(), String> {
     Ok(())
 }
 
-fn check_reference(reference: &BytesRef) -> Result<(), String> {
+fn check_reference(reference: &BytesRef) -> Result<(), &'static str> {
     match reference.resolve_char_ref() {
         Ok(Some(_)) => Ok(()),
         Ok(None) if resolve_predefined_entity(reference).is_some() => Ok(()),
-        _ => Err("this is not a known entity; a `&` in text is written `&amp;`".to_owned()),
+        _ => Err("this is not a known entity; a `&` in text must be written `&amp;`"),
     }
 }
 

@@ -4,10 +4,12 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use hextag_diagnostic::Diagnostic;
+
+use crate::DecodedText;
 use crate::parse::parse;
 use crate::position::index_lines;
 use crate::span::Span;
-use crate::{DecodedText, XmlError};
 
 pub struct Document {
     pub(crate) source: DecodedText,
@@ -16,7 +18,7 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn parse(source: DecodedText) -> Result<Self, XmlError> {
+    pub fn parse(source: DecodedText) -> Result<Self, Diagnostic> {
         Ok(Self { spans: parse(&source.text)?, source, line_starts: OnceLock::new() })
     }
 
@@ -125,24 +127,18 @@ impl<'a> Node<'a> {
         (next < self.parent()?.span().subtree_end).then(|| self.with_index(next))
     }
 
-    pub fn children(self) -> impl Iterator<Item = Self> + use<'a> {
-        let descendant_at =
-            move |index| (index < self.span().subtree_end).then(|| self.with_index(index));
-        std::iter::successors(descendant_at(self.index + 1), move |child| {
-            descendant_at(child.span().subtree_end)
-        })
+    #[inline]
+    pub fn children(self) -> Siblings<'a> {
+        Siblings { document: self.document, next: self.index + 1, end: self.span().subtree_end }
     }
 
     pub fn descendants(self) -> impl Iterator<Item = Self> + use<'a> {
         (self.index + 1..self.span().subtree_end).map(move |index| self.with_index(index))
     }
 
-    pub fn following_siblings(self) -> impl Iterator<Item = Self> + use<'a> {
+    pub fn following_siblings(self) -> Siblings<'a> {
         let end = self.parent().map_or(0, |parent| parent.span().subtree_end);
-        let next = move |node: &Self| {
-            (node.span().subtree_end < end).then(|| node.with_index(node.span().subtree_end))
-        };
-        std::iter::successors(next(&self), next)
+        Siblings { document: self.document, next: self.span().subtree_end, end }
     }
 
     /// The element's index in document order, from 0.
@@ -161,8 +157,11 @@ impl<'a> Node<'a> {
     }
 
     /// The children of the element on `path`; none if it is absent.
-    pub fn children_at(self, path: &str) -> impl Iterator<Item = Self> + use<'a> {
-        self.child(path).into_iter().flat_map(Self::children)
+    pub fn children_at(self, path: &str) -> Siblings<'a> {
+        match self.child(path) {
+            Some(parent) => parent.children(),
+            None => Siblings { document: self.document, next: 0, end: 0 },
+        }
     }
 
     /// The text of the element on `path`, unless it is absent or blank.
@@ -198,6 +197,32 @@ impl<'a> Node<'a> {
             return Cow::Borrowed("");
         }
         trimmed(self.exact_text())
+    }
+}
+
+/// Consecutive children of one element.
+///
+/// Readers iterate over children in hundreds of places, and a plain struct compiles to much less
+/// code there than nested iterator adapters do.
+#[derive(Clone)]
+pub struct Siblings<'a> {
+    document: &'a Document,
+    next: u32,
+    /// The index of the first element after the parent's last descendant.
+    end: u32,
+}
+
+impl<'a> Iterator for Siblings<'a> {
+    type Item = Node<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'a>> {
+        if self.next >= self.end {
+            return None;
+        }
+        let node = Node { document: self.document, index: self.next };
+        self.next = node.span().subtree_end;
+        Some(node)
     }
 }
 

@@ -87,7 +87,7 @@ fn markup_flaws(document: &Document) -> Vec<(usize, &'static str)> {
         };
         let (length, flaw) = if let Some(comment) = section_body("<!--", "-->") {
             let has_double_hyphen = comment.contains("--") || comment.ends_with('-');
-            (comment.len() + 7, has_double_hyphen.then_some("a comment must not hold `--`"))
+            (comment.len() + 7, has_double_hyphen.then_some("a comment must not contain `--`"))
         } else if let Some(data) = section_body("<![CDATA[", "]]>") {
             (data.len() + 12, None)
         } else if let Some(instruction) = section_body("<?", "?>") {
@@ -130,7 +130,7 @@ fn instruction_flaw(instruction: &str, offset: usize) -> Option<&'static str> {
     } else if !target.eq_ignore_ascii_case("xml") {
         None
     } else if offset > 0 {
-        Some("nothing may stand before the XML declaration, not even space")
+        Some("the XML declaration must be at the very start of the file")
     } else {
         let is_valid = target == "xml" && is_declaration(content);
         (!is_valid).then_some("the XML declaration is malformed")

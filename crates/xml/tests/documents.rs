@@ -1,8 +1,9 @@
 //! Reading XML in the forms that people save it in, and editing it without disturbing it.
 
-use hextag_xml::{Document, Element, MAX_DEPTH, XmlEditor, XmlError, decode};
+use hextag_diagnostic::Diagnostic;
+use hextag_xml::{Document, Element, MAX_DEPTH, XmlEditor, decode};
 
-fn parse(bytes: impl Into<Vec<u8>>) -> Result<Document, XmlError> {
+fn parse(bytes: impl Into<Vec<u8>>) -> Result<Document, Diagnostic> {
     Document::parse(decode(bytes.into())?)
 }
 
@@ -37,7 +38,10 @@ fn a_file_that_contradicts_its_declaration_is_written_as_utf8() {
         (utf16(&format!("\u{FEFF}{}", text("utf-8")), u16::to_le_bytes), None),
     ] {
         let document = parse(bytes).unwrap();
-        assert_eq!(document.source().encoding_guess.as_ref().map(|guess| guess.0), guessed_on);
+        assert_eq!(
+            document.source().encoding_guess.as_ref().and_then(Diagnostic::line),
+            guessed_on
+        );
         assert_eq!(XmlEditor::new(&document).finish(), text("UTF-8").into_bytes());
     }
 }
@@ -57,20 +61,20 @@ fn errors_have_a_cause_and_a_line() {
     let deep = "<a>\n".repeat(MAX_DEPTH + 1);
     for (text, line, cause) in [
         ("<a>\n<b>\n<c>1</c>", 3, "ends inside <b>, opened on line 2"),
-        ("<a>\n<b k=\"1", 2, "cut short"),
+        ("<a>\n<b k=\"1", 2, "incomplete"),
         ("<a>\n<b></c></a>", 2, "</b>"),
         ("<a/>\n<b/>", 2, "second root"),
         ("<a>\nR & D</a>", 2, "`;`"),
         ("<a>\n&nbsp;</a>", 2, "not a known entity"),
-        ("<a>\n<b k='1' k='2'/></a>", 2, "broken attribute"),
+        ("<a>\n<b k='1' k='2'/></a>", 2, "invalid attribute"),
         ("<a>\n\u{1}</a>", 2, "control character"),
         ("\n<!DOCTYPE a [<!ENTITY x SYSTEM 'other.txt'>]><a>&x;</a>", 2, "DTD"),
         ("", 1, "no XML element"),
-        (&deep, 257, "nest more than 256"),
+        (&deep, 257, "limit of 256"),
     ] {
         let error = parse(text).err().unwrap();
-        assert!(error.message.contains(cause), "{text}: {error}");
-        assert_eq!(error.position.line, line, "{text}");
+        assert!(error.message().to_string().contains(cause), "{text}: {error}");
+        assert_eq!(error.line(), Some(line), "{text}");
     }
 }
 
@@ -80,7 +84,7 @@ fn edits_follow_the_documents_own_layout() {
     let document = parse(source).unwrap();
     let root = document.root();
     let mut editor = XmlEditor::new(&document);
-    editor.set_attribute(root, "n", 2);
+    editor.set_attribute(root, "n", "2");
     editor.set_text(root.child("b").unwrap(), "Ø<");
     editor.set_attribute(root.child("c").unwrap(), "k", "\"");
     editor.insert(root.child("c").unwrap(), None, [Element::new("e")]);
