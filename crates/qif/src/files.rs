@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::error::{Fault, required_child};
+use crate::codes;
+use crate::elements::{code_of, element_error, required_child};
 use crate::ids::id_of;
 use crate::measurements::{measured_features, self_or_children_named};
 use crate::source::{LoadedDocument, QifSource};
@@ -64,28 +66,22 @@ sections! {
 }
 
 impl Section {
-    pub fn objects<'a>(self, root: Node<'a>) -> impl Iterator<Item = Node<'a>> {
-        let entries = self.paths().iter().flat_map(move |path| root.children_at(path));
-        entries.flat_map(move |node| {
-            let (single, nested) = match self {
+    pub fn objects(self, root: Node<'_>) -> std::vec::IntoIter<Node<'_>> {
+        let mut objects = Vec::new();
+        for entry in self.paths().iter().flat_map(|path| root.children_at(path)) {
+            match self {
                 // A thread specification has its id one level down.
-                Self::Thread => (node.children().next(), Vec::new()),
-                Self::ActualComponent => (
-                    None,
-                    self_or_children_named(node, "ActualComponentSet")
-                        .flat_map(Node::children)
-                        .collect(),
+                Self::Thread => objects.extend(entry.children().next()),
+                Self::ActualComponent => objects.extend(
+                    self_or_children_named(entry, "ActualComponentSet").flat_map(Node::children),
                 ),
-                Self::MeasuredFeature => (
-                    None,
-                    self_or_children_named(node, "MeasurementResults")
-                        .flat_map(measured_features)
-                        .collect(),
+                Self::MeasuredFeature => objects.extend(
+                    self_or_children_named(entry, "MeasurementResults").flat_map(measured_features),
                 ),
-                _ => (Some(node), Vec::new()),
-            };
-            single.into_iter().chain(nested)
-        })
+                _ => objects.push(entry),
+            }
+        }
+        objects.into_iter()
     }
 }
 
@@ -185,14 +181,17 @@ impl<'a> QifFiles<'a> {
     }
 
     /// The file that a reference with an `xId` leads to.
-    pub fn linked_file(&self, reference: Node<'a>) -> Result<&QifFile<'a>, Fault> {
+    pub fn linked_file(&self, reference: Node<'a>) -> Result<&QifFile<'a>, Diagnostic> {
         let text = reference.text();
         match text.parse().ok().and_then(|link| self.file_of(reference).loaded.links.get(&link)) {
             Some(Ok(index)) => Ok(&self.files[*index]),
-            Some(Err(cause)) => {
-                Err(Fault::at(reference, format_args!("needs linked document {text}: {cause}")))
-            }
-            None => Err(Fault::at(
+            Some(Err(cause)) => Err(element_error(
+                code_of(cause),
+                reference,
+                format_args!("needs linked document {text}: {}", cause.message()),
+            )),
+            None => Err(element_error(
+                codes::UNRESOLVED_REFERENCE,
                 reference,
                 format_args!("refers to linked document {text}, which is not listed"),
             )),
@@ -203,36 +202,32 @@ impl<'a> QifFiles<'a> {
     pub fn target_file_and_id(
         &self,
         reference: Node<'a>,
-    ) -> Result<(&QifFile<'a>, Cow<'a, str>), Fault> {
+    ) -> Result<(&QifFile<'a>, Cow<'a, str>), Diagnostic> {
         Ok(match reference.attribute("xId") {
             Some(id) => (self.linked_file(reference)?, id),
             None => (self.file_of(reference), reference.text()),
         })
     }
 
-    /// The root of the document that `reference` points into, and the id that it names there.
-    pub fn target_root_and_id(
-        &self,
-        reference: Node<'a>,
-    ) -> Result<(Node<'a>, Cow<'a, str>), Fault> {
-        Ok(match reference.attribute("xId") {
-            Some(id) => (self.linked_file(reference)?.root, id),
-            None => (reference.root(), reference.text()),
-        })
-    }
-
     /// The object in `section` that `reference` names.
-    pub fn resolve(&self, reference: Node<'a>, section: Section) -> Result<Node<'a>, Fault> {
+    pub fn resolve(&self, reference: Node<'a>, section: Section) -> Result<Node<'a>, Diagnostic> {
         let (file, id) = self.target_file_and_id(reference)?;
-        let problem = match id.parse().ok().and_then(|id| file.index(section).get(&id)) {
+        let (code, problem) = match id.parse().ok().and_then(|id| file.index(section).get(&id)) {
             Some(Ok(node)) => return Ok(*node),
-            Some(Err(DuplicateId { first_line, second_line })) => {
-                format!("but lines {first_line} and {second_line} both have that id")
+            Some(Err(DuplicateId { first_line, second_line })) => (
+                codes::AMBIGUOUS_ID,
+                format!("but lines {first_line} and {second_line} both have that id"),
+            ),
+            None if file.root == reference.root() => {
+                (codes::UNRESOLVED_REFERENCE, "which is not in the file".to_owned())
             }
-            None if file.root == reference.root() => "which is not in the file".to_owned(),
-            None => format!("which is not in {}", file.loaded.file_name()),
+            None => (
+                codes::UNRESOLVED_REFERENCE,
+                format!("which is not in {}", file.loaded.file_name()),
+            ),
         };
-        Err(Fault::at(
+        Err(element_error(
+            code,
             reference,
             format_args!("refers to {} {id}, {problem}", section.description()),
         ))
@@ -244,17 +239,17 @@ impl<'a> QifFiles<'a> {
         node: Node<'a>,
         name: &str,
         section: Section,
-    ) -> Result<Node<'a>, Fault> {
+    ) -> Result<Node<'a>, Diagnostic> {
         self.resolve(required_child(node, name)?, section)
     }
 
     /// The nominal of a characteristic item.
-    pub fn nominal_of(&self, item: Node<'a>) -> Result<Node<'a>, Fault> {
+    pub fn nominal_of(&self, item: Node<'a>) -> Result<Node<'a>, Diagnostic> {
         self.resolve_child(item, "CharacteristicNominalId", Section::CharacteristicNominal)
     }
 
     /// The definition of a characteristic nominal.
-    pub fn definition_of(&self, nominal: Node<'a>) -> Result<Node<'a>, Fault> {
+    pub fn definition_of(&self, nominal: Node<'a>) -> Result<Node<'a>, Diagnostic> {
         self.resolve_child(nominal, "CharacteristicDefinitionId", Section::CharacteristicDefinition)
     }
 }

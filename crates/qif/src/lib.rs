@@ -6,8 +6,9 @@
 
 mod amendment;
 mod attributes;
+pub mod codes;
 mod criticality;
-mod error;
+mod elements;
 mod files;
 mod ids;
 mod link;
@@ -15,7 +16,6 @@ mod measurements;
 mod nominal;
 mod presentation;
 mod read;
-
 mod resources;
 mod rules;
 mod shape;
@@ -23,19 +23,19 @@ mod source;
 mod statistic;
 mod study_plan;
 mod units;
+mod unread_entry;
 mod write;
 
-pub use error::QifError;
 pub use presentation::read_presentation;
-pub use read::{QifPlanOutline, read_plan_outline};
-pub use read::{read_data_set, read_documentation, read_model, read_results};
+pub use read::{
+    QifPlanOutline, read_data_set, read_documentation, read_model, read_plan_outline, read_results,
+};
 pub use resources::read_devices;
 pub use rules::read_rules;
 pub use shape::read_shape;
 pub use source::{LinkTarget, Loader, QifSource};
 pub use study_plan::read_study_plan;
-pub use write::write_study;
 pub use write::{
     NonQifSource, QifOutput, QifWriteOptions, compose_tagged_model, write_plan, write_results,
-    write_tagged_model,
+    write_study, write_tagged_model,
 };

@@ -2,8 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use hextag_diagnostic::Diagnostic;
 use hextag_files::{Files, is_network_path};
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
+
+use crate::codes;
 
 const ESCAPED_CHARACTERS: &AsciiSet =
     &CONTROLS.add(b' ').add(b'%').add(b'#').add(b'?').add(b'[').add(b']');
@@ -18,9 +21,14 @@ pub(crate) struct CandidatePaths {
 }
 
 /// Where `uri` may lead from the document at `document_path`. An error says why it is not followed.
-pub(crate) fn candidate_paths(uri: &str, document_path: &Path) -> Result<CandidatePaths, String> {
-    let remote_error =
-        || format!("{uri} is not on this machine, and remote links are never followed");
+pub(crate) fn candidate_paths(
+    uri: &str,
+    document_path: &Path,
+) -> Result<CandidatePaths, Diagnostic> {
+    let remote_error = || {
+        let message = format!("{uri} is not on this machine, and remote links are never followed");
+        Diagnostic::error(codes::LINKED_FILE_REMOTE, message)
+    };
     let text = percent_decode_str(uri).decode_utf8_lossy().replace('\\', "/");
     let starts_with_drive = |text: &str| text.as_bytes().get(1) == Some(&b':');
     let local_path = match text
@@ -108,7 +116,7 @@ mod tests {
             assert!(
                 candidate_paths(uri, Path::new("model.qif"))
                     .unwrap_err()
-                    .contains("never followed"),
+                    .is(codes::LINKED_FILE_REMOTE),
                 "{uri}"
             );
         }

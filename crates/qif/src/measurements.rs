@@ -34,18 +34,39 @@ pub(crate) fn status_word(status: ReportedStatus) -> &'static str {
     STATUSES[status as usize].1
 }
 
-/// What a measurement reports.
-pub(crate) struct ReportedValue<'a> {
-    pub status: Option<ReportedStatus>,
-    pub value: Option<&'a Decimal>,
+/// Finds the 0 that some programs write, with the same status, after the deviation of each point of
+/// a point profile. That 0 is not a measurement.
+///
+/// `P` identifies a point: one item on one set of features. Each part needs its own detector.
+pub(crate) struct RepeatedZeroDetector<P> {
+    /// The point and status of the previous measurement, if it was a deviation.
+    previous: Option<(P, Option<ReportedStatus>)>,
 }
 
-/// Whether the second of two consecutive measurements of one point profile is only a filler.
-/// Some programs write a 0, with the same status, after the deviation of each point.
-pub(crate) fn is_repeated_zero(first: ReportedValue, second: ReportedValue) -> bool {
-    first.status == second.status
-        && first.value.is_some()
-        && second.value.is_some_and(Decimal::is_zero)
+impl<P> Default for RepeatedZeroDetector<P> {
+    fn default() -> Self {
+        Self { previous: None }
+    }
+}
+
+impl<P: PartialEq> RepeatedZeroDetector<P> {
+    /// Takes each of a part's measurements in order. `point` is `None` if it is not a point
+    /// profile.
+    pub fn is_repeated_zero(
+        &mut self,
+        point: Option<P>,
+        status: Option<ReportedStatus>,
+        value: Option<&Decimal>,
+    ) -> bool {
+        let previous = self.previous.take();
+        let (Some(point), Some(value)) = (point, value) else { return false };
+        let current = Some((point, status));
+        if value.is_zero() && current == previous {
+            return true;
+        }
+        self.previous = current;
+        false
+    }
 }
 
 pub(crate) fn results_section(root: Node) -> Option<Node> {

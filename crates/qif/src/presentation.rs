@@ -8,17 +8,17 @@ mod symbol;
 mod text;
 mod view;
 
-use hextag_diagnostic::Diagnostic;
+use hextag_diagnostic::{Diagnostic, Severity};
 use hextag_geometry::Vector;
 use hextag_model::Model;
 use hextag_presentation::{AnnotationGraphic, AnnotationPlane, DepictedObject, Presentation};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::QifSource;
-use crate::error::{Fault, required_child};
+use crate::elements::{element_error, required_child};
 use crate::files::{QifFile, QifFiles, Section};
 use crate::units::parse_direction;
+use crate::{QifSource, codes};
 use canvas::Canvas;
 use text::LayoutUnit;
 
@@ -32,13 +32,13 @@ const SUBJECT_PATHS: [&str; 6] = [
     "Product/NoteFlagSet",
 ];
 
-/// The pictures and saved views of `source`. What cannot be drawn is a warning.
+/// The graphics and saved views of `source`. What cannot be drawn is a warning.
 pub fn read_presentation(source: &QifSource) -> Presentation {
     let files = QifFiles::new(source);
     let model = crate::read_model(source).unwrap_or_default();
     let subjects = DisplaySubjects::new(&files, &model);
     let mut presentation = Presentation::default();
-    let mut drawings_by_subject: FxHashMap<Node, Vec<usize>> = FxHashMap::default();
+    let mut graphics_by_subject: FxHashMap<Node, Vec<usize>> = FxHashMap::default();
     for file in files.iter() {
         let displays: Vec<_> =
             file.root.children_at("Product/VisualizationSet/PMIDisplaySet").collect();
@@ -48,81 +48,81 @@ pub fn read_presentation(source: &QifSource) -> Presentation {
             let subject =
                 match required_child(display, "Reference/Id").and_then(|id| subjects.resolve(id)) {
                     Ok(subject) => Some(subject),
-                    Err(fault) => {
-                        let effect = "a picture is tied to no annotation";
-                        presentation.warnings.push(fault_warning(file, display, effect, fault));
+                    Err(error) => {
+                        let effect = "a graphic is not linked to any annotation";
+                        presentation.warnings.push(display_warning(file, display, effect, error));
                         None
                     }
                 };
-            let faults = match new_canvas(&files, file, display, subjects.empty_drawing(subject)) {
+            let errors = match new_canvas(&files, file, display, subjects.empty_graphic(subject)) {
                 Ok(mut canvas) => {
-                    let faults = draw_display(
+                    let errors = draw_display(
                         &mut canvas,
                         display,
                         layout_unit.for_display(display),
                         &fonts,
                     );
                     if let Some(subject) = subject {
-                        drawings_by_subject
+                        graphics_by_subject
                             .entry(subject)
                             .or_default()
                             .push(presentation.graphics.len());
                     }
-                    presentation.graphics.push(canvas.drawing);
-                    faults
+                    presentation.graphics.push(canvas.graphic);
+                    errors
                 }
-                Err(fault) => vec![fault],
+                Err(error) => vec![error],
             };
-            for fault in faults {
-                let effect = "an annotation is not drawn in full";
-                presentation.warnings.push(fault_warning(file, display, effect, fault));
+            for error in errors {
+                let effect = "an annotation is not drawn completely";
+                presentation.warnings.push(display_warning(file, display, effect, error));
             }
         }
     }
     view::read_saved_views(files.main_file(), &mut presentation, |id| {
-        Ok(drawings_by_subject.get(&subjects.resolve(id)?).map_or(&[], Vec::as_slice))
+        Ok(graphics_by_subject.get(&subjects.resolve(id)?).map_or(&[], Vec::as_slice))
     });
     presentation.fix_camera_directions();
     presentation
 }
 
-/// Draws every element of a `PMIDisplay`, and returns the faults of those that it could not draw.
+/// Draws every element of a `PMIDisplay`, and returns the errors of those that it could not draw.
 fn draw_display(
     canvas: &mut Canvas,
     display: Node,
     layout_unit: LayoutUnit,
     fonts: &FxHashMap<String, text::Font>,
-) -> Vec<Fault> {
-    let mut faults = Vec::new();
+) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
     for child in display.children() {
         match child.name() {
-            "Frames" => faults.extend(frame::draw_frames(canvas, child, layout_unit)),
-            "WitnessLines" => faults.extend(leader::draw_witness_lines(canvas, child).err()),
+            "Frames" => errors.extend(frame::draw_frames(canvas, child, layout_unit)),
+            "WitnessLines" => errors.extend(leader::draw_witness_lines(canvas, child).err()),
             name if name.starts_with("Leader") => {
-                faults.extend(leader::draw_leader(canvas, child).err())
+                errors.extend(leader::draw_leader(canvas, child).err())
             }
             _ => {}
         }
     }
     // Texts come after the frames, which limit their widths.
-    faults.extend(text::draw_texts(canvas, display, layout_unit, fonts));
-    faults.extend(graphics::draw_graphics(canvas, display));
-    faults
+    errors.extend(text::draw_texts(canvas, display, layout_unit, fonts));
+    errors.extend(graphics::draw_graphics(canvas, display));
+    errors
 }
 
-fn fault_warning(file: &QifFile, node: Node, effect: &str, Fault(cause): Fault) -> Diagnostic {
-    file.loaded
-        .qualify_warning(hextag_model::Warning::new(node.line(), format!("{effect}: {cause}")))
+fn display_warning(file: &QifFile, node: Node, effect: &str, error: Diagnostic) -> Diagnostic {
+    let warning = error.with_severity(Severity::Warning).with_context(effect);
+    file.loaded.qualify_warning(warning.at_line(node.line()))
 }
 
 fn new_canvas<'a>(
     files: &QifFiles<'a>,
     file: &QifFile<'a>,
     display: Node<'a>,
-    drawing: AnnotationGraphic,
-) -> Result<Canvas, Fault> {
+    graphic: AnnotationGraphic,
+) -> Result<Canvas, Diagnostic> {
     let scale = (file.units.millimeters_per_unit(display))
-        .ok_or_else(|| Fault::at(display, "is in an unknown unit"))?;
+        .ok_or_else(|| element_error(codes::UNKNOWN_UNIT, display, "is in an unknown unit"))?;
     let plane = match display.child("Plane") {
         Some(plane) => read_display_plane(files, plane)?,
         None => AnnotationPlane {
@@ -131,16 +131,19 @@ fn new_canvas<'a>(
             up: Vector([0.0, 1.0, 0.0]),
         },
     };
-    let is_on_screen = drawing.is_flat_to_screen || display.child("Plane").is_none();
+    let is_on_screen = graphic.is_flat_to_screen || display.child("Plane").is_none();
     Ok(Canvas {
-        drawing: AnnotationGraphic { plane, is_flat_to_screen: is_on_screen, ..drawing },
+        graphic: AnnotationGraphic { plane, is_flat_to_screen: is_on_screen, ..graphic },
         scale,
         cells: Vec::new(),
     })
 }
 
 /// The plane of a display. In QIF 3.0 its directions come from an annotation view.
-fn read_display_plane<'a>(files: &QifFiles<'a>, plane: Node<'a>) -> Result<AnnotationPlane, Fault> {
+fn read_display_plane<'a>(
+    files: &QifFiles<'a>,
+    plane: Node<'a>,
+) -> Result<AnnotationPlane, Diagnostic> {
     let view = match plane.child("AnnotationViewId/Id") {
         Some(id) => files.resolve(id, Section::AnnotationView)?,
         None => plane,
@@ -149,11 +152,12 @@ fn read_display_plane<'a>(files: &QifFiles<'a>, plane: Node<'a>) -> Result<Annot
 }
 
 /// Reads the origin from `plane` and the normal from `view`, which may be the same element.
-fn read_plane(file: &QifFile, plane: Node, view: Node) -> Result<AnnotationPlane, Fault> {
+fn read_plane(file: &QifFile, plane: Node, view: Node) -> Result<AnnotationPlane, Diagnostic> {
     let origin = match plane.child("Origin").or(plane.child("Point")) {
-        Some(point) => {
-            file.units.point_in_mm(point).ok_or_else(|| Fault::at(point, "is no point"))?
-        }
+        Some(point) => file
+            .units
+            .point_in_mm(point)
+            .ok_or_else(|| element_error(codes::INVALID_VALUE, point, "is not a valid point"))?,
         None => Vector::default(),
     };
     let normal = parse_direction(required_child(view, "Normal")?);
@@ -161,7 +165,9 @@ fn read_plane(file: &QifFile, plane: Node, view: Node) -> Result<AnnotationPlane
         [plane, view].into_iter().filter_map(|node| parse_direction(node.child("Direction")?));
     (directions.chain([Vector([1.0, 0.0, 0.0]), Vector([0.0, 1.0, 0.0])]))
         .find_map(|right| AnnotationPlane::from_normal(origin, normal?, right))
-        .ok_or_else(|| Fault::at(view, "has a normal that is no direction"))
+        .ok_or_else(|| {
+            element_error(codes::INVALID_VALUE, view, "has a normal that is not a valid direction")
+        })
 }
 
 /// The objects that displays may refer to, and the model's annotations for them.
@@ -206,26 +212,27 @@ impl<'a> DisplaySubjects<'a> {
         Self { files, by_qualified_id, annotations }
     }
 
-    fn resolve(&self, reference: Node<'a>) -> Result<Node<'a>, Fault> {
+    fn resolve(&self, reference: Node<'a>) -> Result<Node<'a>, Diagnostic> {
         let (file, id) = self.files.target_file_and_id(reference)?;
         let node =
             *self.by_qualified_id.get(&format!("{}{id}", file.loaded.prefix)).ok_or_else(|| {
-                Fault::at(
+                element_error(
+                    codes::UNRESOLVED_REFERENCE,
                     reference,
-                    format_args!("refers to {id}, which is no characteristic, datum or note"),
+                    format_args!("refers to {id}, which is not a characteristic, datum or note"),
                 )
             })?;
         Ok(self.files.nominal_of(node).unwrap_or(node))
     }
 
-    /// A drawing of `subject` with nothing in it yet.
-    fn empty_drawing(&self, subject: Option<Node<'a>>) -> AnnotationGraphic {
+    /// A graphic of `subject` with nothing in it yet.
+    fn empty_graphic(&self, subject: Option<Node<'a>>) -> AnnotationGraphic {
         let Some(node) = subject else { return AnnotationGraphic::default() };
         let qualified_id = self.files.qualified_id(node);
         let SubjectAnnotations { annotations, part } =
             self.annotations.get(qualified_id.as_str()).cloned().unwrap_or_default();
         let letter = node.text_at("DatumLabel").map(String::from);
-        let subjects = match (node.name(), &letter) {
+        let depicts = match (node.name(), &letter) {
             ("DatumDefinition", Some(letter)) => vec![DepictedObject::Datum(letter.clone())],
             ("DatumTarget" | "DatumTargetDefinition", _) => {
                 vec![DepictedObject::DatumTarget(qualified_id)]
@@ -239,7 +246,7 @@ impl<'a> DisplaySubjects<'a> {
             node.attribute("label").or(node.text_at("Name")).or(node.text_at("DatumTargetLabel"));
         AnnotationGraphic {
             name: name.map(String::from).or(letter),
-            depicts: subjects,
+            depicts,
             entity_ids: shapes.map(|shape| self.files.qualified_id(shape)).collect(),
             part_key: part.map(String::from),
             is_flat_to_screen: node.attribute("form").is_some_and(|form| form == "SCREEN"),

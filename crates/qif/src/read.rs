@@ -28,19 +28,18 @@ mod zone;
 use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::InstanceTag;
 use hextag_model::{
-    Annotation, Characteristic, DatumSystem, Feature, MAX_INSTANCES, Model, Part, UnreadAnnotation,
-    order_sites,
+    Annotation, Characteristic, DatumSystem, Feature, MAX_INSTANCES, Model, Part, order_sites,
 };
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::naming::name_to_words;
 use crate::attributes::{self, Attributes};
-use crate::error::Fault;
 use crate::files::QifFiles;
-use crate::{QifError, QifSource};
+use crate::{QifSource, codes, unread_entry};
 
 pub use data_set::read_data_set;
 pub(crate) use datum::PRECEDENCE;
@@ -52,7 +51,7 @@ pub(crate) use zone::lower_segments;
 
 /// Reads every requirement of `source`. One that cannot be read is listed as unread, and does not
 /// stop the others.
-pub fn read_model(source: &QifSource) -> Result<Model, QifError> {
+pub fn read_model(source: &QifSource) -> Result<Model, Diagnostic> {
     let files = QifFiles::new(source);
     let root = files.main_file().root;
     let attributes = Attributes::from_element(root);
@@ -69,7 +68,7 @@ pub fn read_model(source: &QifSource) -> Result<Model, QifError> {
     reserve_balloons(root, &attributes, &mut model);
     model
         .unread
-        .extend(attributes.unscoped().values(attributes::UNREAD).filter_map(parse_carried_unread));
+        .extend(attributes.unscoped().values(attributes::UNREAD).filter_map(unread_entry::parse));
     for file in files.iter() {
         model
             .warnings
@@ -77,14 +76,18 @@ pub fn read_model(source: &QifSource) -> Result<Model, QifError> {
     }
     order_sites(&mut model.annotations);
     restore_ledger_state(&attributes, &mut model).map_err(|error| {
-        QifError::at(root, format!("its {} is damaged: {error}", attributes::RETIRED))
+        Diagnostic::error(
+            codes::DAMAGED_ATTRIBUTE,
+            format!("the {} attribute is damaged: {error}", attributes::RETIRED),
+        )
+        .at_line(root.line())
     })?;
     assembly::split_into_components(&files, &mut model);
     Ok(model)
 }
 
 /// Whether hextag has tagged the document. It is an error if that was in a newer format.
-fn has_hextag_format(root: Node) -> Result<bool, QifError> {
+fn has_hextag_format(root: Node) -> Result<bool, Diagnostic> {
     let attributes = Attributes::from_element(root);
     let Some(version) = attributes.get(attributes::FORMAT) else { return Ok(false) };
     if version.parse().is_ok_and(|version: u32| version <= attributes::FORMAT_VERSION) {
@@ -94,7 +97,7 @@ fn has_hextag_format(root: Node) -> Result<bool, QifError> {
         "the file was tagged by a newer hextag, in format {version}; this one reads up to {}",
         attributes::FORMAT_VERSION
     );
-    Err(QifError::at(root, message))
+    Err(Diagnostic::error(codes::NEWER_TAG_FORMAT, message).at_line(root.line()))
 }
 
 /// Restores what a tagged file keeps of its ledger: the retired characteristics, the revision, and
@@ -127,6 +130,16 @@ fn restore_ledger_state(
     Ok(())
 }
 
+/// Places each of `warnings` on `annotation`.
+fn warnings_about(
+    annotation: &Annotation,
+    warnings: Vec<Diagnostic>,
+) -> impl Iterator<Item = Diagnostic> {
+    warnings
+        .into_iter()
+        .map(|warning| warning.at_line(annotation.line).about_annotation(annotation.id.clone()))
+}
+
 /// The documents, with caches of what has been worked out from them.
 struct ModelReader<'a> {
     files: &'a QifFiles<'a>,
@@ -134,7 +147,7 @@ struct ModelReader<'a> {
     /// Whether the part is toleranced to ISO's standards rather than ASME's.
     is_iso: bool,
     features: RefCell<FxHashMap<feature::FeatureRef<'a>, Arc<Feature>>>,
-    datum_systems: RefCell<FxHashMap<Node<'a>, Result<DatumSystem, Fault>>>,
+    datum_systems: RefCell<FxHashMap<Node<'a>, Result<DatumSystem, Diagnostic>>>,
     /// The first item of each feature nominal.
     first_feature_items: OnceCell<FxHashMap<Node<'a>, Node<'a>>>,
     shared_plane_locations: OnceCell<FxHashSet<String>>,
@@ -167,25 +180,17 @@ struct ModelBuilder {
 }
 
 impl ModelBuilder {
-    fn add_annotation(&mut self, node: Node, annotation: Annotation) -> Result<(), QifError> {
+    fn add_annotation(&mut self, node: Node, annotation: Annotation) -> Result<(), Diagnostic> {
         self.instance_count += annotation.facets.len() * annotation.sites.len();
         if self.instance_count > MAX_INSTANCES {
-            return Err(QifError::at(
-                node,
+            return Err(Diagnostic::error(
+                codes::LIMIT_EXCEEDED,
                 format!("the model has more than {MAX_INSTANCES} instances, which is the limit"),
-            ));
+            )
+            .at_line(node.line()));
         }
         self.model.annotations.push(annotation);
         Ok(())
-    }
-
-    fn add_unread(&mut self, id: String, node: Node, name: Option<String>, Fault(reason): Fault) {
-        let code = if reason.starts_with("graphics only") {
-            hextag_model::codes::GRAPHICS_ONLY
-        } else {
-            hextag_diagnostic::Code::UNCODED
-        };
-        self.model.unread.push(UnreadAnnotation::new(id, name, node.line(), code, reason));
     }
 
     /// Reserves a balloon's number, so that no new tag gets it.
@@ -212,23 +217,4 @@ fn reserve_balloons(root: Node, document_attributes: &Attributes, model: &mut Mo
     model
         .reserved_numbers
         .extend(carried.split(' ').filter_map(|number| number.parse::<u32>().ok()));
-}
-
-/// Parses an entry in which a derived document lists an annotation that could not be read from its
-/// source.
-fn parse_carried_unread(text: &str) -> Option<UnreadAnnotation> {
-    let mut fields = text.splitn(4, '\t');
-    let annotation_id = fields.next()?.to_owned();
-    let line = fields.next()?.parse().ok()?;
-    let name = fields.next()?;
-    let name = (!name.is_empty()).then(|| name.to_owned());
-    Some(UnreadAnnotation {
-        annotation_id,
-        name,
-        line,
-        code: hextag_diagnostic::Code::UNCODED,
-        reason: hextag_diagnostic::Message::from_stored(fields.next()?.to_owned()),
-        is_from_other_file: true,
-        resolution: None,
-    })
 }

@@ -10,16 +10,17 @@ use hextag_plan::equipment::{
 };
 use hextag_xml::Node;
 
-use crate::error::{Fault, parse_boolean};
+use crate::elements::{element_error, parse_boolean};
 use crate::ids::id_of;
-use crate::units::{Units, parse_decimal};
-use crate::{QifError, QifSource};
+use crate::units::{Units, parse_decimal, si_unit_warning};
+use crate::{QifSource, codes};
 
 /// Parameters are searched for down to this depth, which is deeper than any in the schema.
 const MAX_DEPTH: usize = 8;
 
-/// What an element's number measures, by keywords in its name. The first row that matches decides.
-const MEASURES_BY_KEYWORD: [(Option<QuantityKind>, &str); 9] = [
+/// The kind of quantity of an element's number, by keywords in its name. The first row that matches
+/// decides.
+const QUANTITY_KINDS_BY_KEYWORD: [(Option<QuantityKind>, &str); 9] = [
     (Some(QuantityKind::Time), "ResponseTime FeatureSpeed SurfacePointsSpeed ToolingBallSpeed"),
     (Some(QuantityKind::Speed), "TraverseSpeed ProbingSpeed TrackingSpeed"),
     (
@@ -39,17 +40,21 @@ const MEASURES_BY_KEYWORD: [(Option<QuantityKind>, &str); 9] = [
 ];
 
 /// Every resource of the file: devices, tools, sensors, rooms and fixtures.
-pub fn read_devices(source: &QifSource) -> Result<(Vec<Device>, Vec<Diagnostic>), QifError> {
+pub fn read_devices(source: &QifSource) -> Result<(Vec<Device>, Vec<Diagnostic>), Diagnostic> {
     let root = source.document().root();
     let units = Units::read(root);
     let warnings = source.warnings.iter().cloned().chain(units.declaration_warnings()).collect();
     let mut reader = ResourceReader { units, warnings, has_warned_of_meters: false };
     let mut devices = Vec::new();
     for node in resource_nodes(root) {
-        devices.push(reader.read_device(node).map_err(|fault| QifError::at(node, fault.0))?);
+        devices.push(reader.read_device(node).map_err(|error| error.at_line(node.line()))?);
     }
     if devices.is_empty() {
-        return Err(QifError::at(root, "the file has no equipment in <MeasurementResources>"));
+        return Err(Diagnostic::error(
+            codes::MISSING_SECTION,
+            "the file has no equipment in <MeasurementResources>",
+        )
+        .at_line(root.line()));
     }
     Ok((devices, reader.warnings))
 }
@@ -102,18 +107,24 @@ struct ResourceReader {
 }
 
 impl ResourceReader {
-    fn read_device(&mut self, node: Node) -> Result<Device, Fault> {
+    fn read_device(&mut self, node: Node) -> Result<Device, Diagnostic> {
         let mut device = identify_device(node);
         if !is_qif_class(&device.class) {
             let class_from_name = class_from_description(&device.name);
             let outcome = if is_qif_class(&class_from_name) {
                 device.class = class_from_name;
-                format!("it is taken for a {} by its name", device.class)
+                format!("from its name, it is treated as a {}", device.class)
             } else {
-                "no rule for a class applies to it".to_owned()
+                "rules for equipment classes do not apply to it".to_owned()
             };
-            let message = format!("`{}` is only a <{}>: {outcome}", device.name, node.name());
-            self.warnings.push(hextag_model::Warning::new(node.line(), message));
+            let message = format!(
+                "`{}` is a <{}> with no specific class: {outcome}",
+                device.name,
+                node.name()
+            );
+            self.warnings.push(
+                Diagnostic::warning(codes::UNKNOWN_DEVICE_CLASS, message).at_line(node.line()),
+            );
         }
         self.collect_parameters(node, "", 0, &mut device)?;
         device.axis_ranges = self.read_working_volume(node, &device)?;
@@ -136,7 +147,7 @@ impl ResourceReader {
         path: &str,
         depth: usize,
         device: &mut Device,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Diagnostic> {
         const NON_PARAMETER_ELEMENTS: [&str; 7] = [
             "Name",
             "Description",
@@ -153,12 +164,13 @@ impl ResourceReader {
                 let has_keyword = |keywords: &str| {
                     keywords.split(' ').any(|keyword| child.name().contains(keyword))
                 };
-                let measure = MEASURES_BY_KEYWORD
+                let quantity_kind = QUANTITY_KINDS_BY_KEYWORD
                     .iter()
                     .find(|(_, keywords)| has_keyword(keywords))
-                    .and_then(|(measure, _)| *measure);
-                let unit =
-                    measure.map(|measure| self.units.unit(child, measure, false)).transpose()?;
+                    .and_then(|(quantity_kind, _)| *quantity_kind);
+                let unit = quantity_kind
+                    .map(|quantity_kind| self.units.unit(child, quantity_kind, false))
+                    .transpose()?;
                 device.parameters.entry(path).or_insert((value, unit.map(correct_celsius)));
             } else if depth < MAX_DEPTH {
                 self.collect_parameters(child, &format!("{path}/"), depth + 1, device)?;
@@ -168,35 +180,38 @@ impl ResourceReader {
     }
 
     /// The factor that converts the length in `node` to millimeters.
-    fn millimeters_per_unit(&mut self, node: Node) -> Result<f64, Fault> {
+    fn millimeters_per_unit(&mut self, node: Node) -> Result<f64, Diagnostic> {
         if self.units.declared_unit(node, QuantityKind::Length, false)?.is_none()
             && !self.has_warned_of_meters
         {
             self.has_warned_of_meters = true;
-            let message = "the file declares no <LinearUnit>, so its values are in m (QIF 5.18.3): \
-                           check that this is meant";
-            self.warnings.push(hextag_model::Warning::new(node.line(), message));
+            self.warnings.push(si_unit_warning("LinearUnit", "m", node.line()));
         }
         Ok(self.units.unit(node, QuantityKind::Length, false)?.si_factor().to_f64() * 1000.0)
     }
 
-    fn read_signed_length(&mut self, node: Node) -> Result<f64, Fault> {
+    fn read_signed_length(&mut self, node: Node) -> Result<f64, Diagnostic> {
         let length =
             (parse_decimal(node)?.to_f64() * self.millimeters_per_unit(node)? * 1e9).round() / 1e9;
-        length.is_finite().then_some(length).ok_or_else(|| Fault::at(node, "is too large"))
+        length
+            .is_finite()
+            .then_some(length)
+            .ok_or_else(|| element_error(codes::INVALID_VALUE, node, "is too large"))
     }
 
-    fn read_length(&mut self, node: Node) -> Result<f64, Fault> {
+    fn read_length(&mut self, node: Node) -> Result<f64, Diagnostic> {
         let length = self.read_signed_length(node)?;
-        (length >= 0.0).then_some(length).ok_or_else(|| Fault::at(node, "is below zero"))
+        (length >= 0.0)
+            .then_some(length)
+            .ok_or_else(|| element_error(codes::INVALID_VALUE, node, "is below zero"))
     }
 
-    fn read_optional_length(&mut self, node: Node, path: &str) -> Result<Option<f64>, Fault> {
+    fn read_optional_length(&mut self, node: Node, path: &str) -> Result<Option<f64>, Diagnostic> {
         node.child(path).map(|child| self.read_length(child)).transpose()
     }
 }
 
-fn measurable_side(node: Node) -> Result<Option<MaterialSide>, Fault> {
+fn measurable_side(node: Node) -> Result<Option<MaterialSide>, Diagnostic> {
     let read_flag = |name| node.child(name).map(parse_boolean).transpose();
     let side_word = node.text_at("InternalExternal");
     Ok(
@@ -221,12 +236,17 @@ struct CalibrationDates {
 }
 
 /// The dates of the latest calibration.
-fn calibration_dates(device: Node) -> Result<CalibrationDates, Fault> {
+fn calibration_dates(device: Node) -> Result<CalibrationDates, Diagnostic> {
     let parse_day = |node: Node| {
         let text = node.text();
         let day = text.get(..10).and_then(|day| day.parse::<jiff::civil::Date>().ok());
-        day.map(|day| day.to_string())
-            .ok_or_else(|| Fault::at(node, format_args!("is `{text}`, which is no date")))
+        day.map(|day| day.to_string()).ok_or_else(|| {
+            element_error(
+                codes::INVALID_VALUE,
+                node,
+                format_args!("is `{text}`, which is not a date"),
+            )
+        })
     };
     let mut calibrations = Vec::new();
     for node in device.children_at("Calibrations") {

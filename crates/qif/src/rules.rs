@@ -13,18 +13,21 @@ use hextag_plan::rules::{
 };
 use hextag_xml::Node;
 
+use crate::elements::element_error;
 use crate::ids::qpid_of;
 use crate::read::expression::read_expression;
 use crate::resources::correct_celsius;
-use crate::units::{MEASURES, read_unit_declaration};
-use crate::{QifError, QifSource};
+use crate::units::{UNIT_ELEMENTS, read_unit_declaration};
+use crate::{QifSource, codes};
 
 const NON_CONDITION_ELEMENTS: [&str; 5] =
     ["UUID", "ThenPoints", "ThenPointStrategy", "ThenFittingAlgorithm", "DMEThen"];
 
-pub fn read_rules(source: &QifSource) -> Result<RuleSet, QifError> {
+pub fn read_rules(source: &QifSource) -> Result<RuleSet, Diagnostic> {
     let root = source.document().root();
-    let node = root.child("Rules").ok_or_else(|| QifError::at(root, "the file has no <Rules>"))?;
+    let node = root.child("Rules").ok_or_else(|| {
+        Diagnostic::error(codes::MISSING_SECTION, "the file has no <Rules>").at_line(root.line())
+    })?;
     let mut reader = RulesReader { warnings: source.warnings.clone(), first_line_with_units: None };
     let units = reader.read_units(root)?;
     let mut rules = RuleSet { uuid: qpid_of(root), units, ..RuleSet::default() };
@@ -50,9 +53,9 @@ pub fn read_rules(source: &QifSource) -> Result<RuleSet, QifError> {
     if let Some(line) = reader.first_line_with_units
         && !has_lengths
     {
-        let message = "the rules declare no <LinearUnit>, so their lengths are in metres \
-                       (QIF 5.18.3): add <RulesUnits> if that is not meant";
-        reader.warnings.push(hextag_model::Warning::new(line, message));
+        let message = "the rules declare no <LinearUnit>, so their lengths are in meters \
+                       (QIF 5.18.3): add <RulesUnits> if that is not intended";
+        reader.warnings.push(Diagnostic::warning(codes::SI_UNIT_ASSUMED, message).at_line(line));
     }
     Ok(RuleSet { warnings: reader.warnings, ..rules })
 }
@@ -64,30 +67,34 @@ struct RulesReader {
 }
 
 impl RulesReader {
-    fn read_units(&mut self, root: Node) -> Result<Vec<Unit>, QifError> {
+    fn read_units(&mut self, root: Node) -> Result<Vec<Unit>, Diagnostic> {
         let mut units: Vec<Unit> = Vec::new();
         for node in
             root.children_at("Rules/RulesUnits").chain(root.children_at("FileUnits/PrimaryUnits"))
         {
-            let Some(&(measure, ..)) =
-                MEASURES.iter().find(|(_, element, ..)| *element == node.name())
+            let Some(&(quantity_kind, ..)) =
+                UNIT_ELEMENTS.iter().find(|(_, element, ..)| *element == node.name())
             else {
                 continue;
             };
-            if units.iter().all(|unit| unit.quantity_kind() != measure) {
+            if units.iter().all(|unit| unit.quantity_kind() != quantity_kind) {
                 let name = node.text_at("UnitName").unwrap_or_default();
-                let unit = read_unit_declaration(node, &name, measure, &mut self.warnings);
-                units.push(correct_celsius(unit.map_err(|fault| QifError::at(node, fault.0))?));
+                let unit = read_unit_declaration(node, &name, quantity_kind, &mut self.warnings);
+                units.push(correct_celsius(unit.map_err(|error| error.at_line(node.line()))?));
             }
         }
         Ok(units)
     }
 
-    fn read_feature_rules(&mut self, set: Node, rules: &mut FeatureRules) -> Result<(), QifError> {
+    fn read_feature_rules(
+        &mut self,
+        set: Node,
+        rules: &mut FeatureRules,
+    ) -> Result<(), Diagnostic> {
         for node in set.children() {
             let feature_type =
                 node.name().strip_prefix("IfThen").and_then(|name| name.strip_suffix("Rule"));
-            let applies = match feature_type {
+            let scope = match feature_type {
                 Some("Feature") => FeatureScope::All,
                 Some("Curve") => FeatureScope::Curves,
                 Some("Surface") => FeatureScope::Surfaces,
@@ -97,13 +104,13 @@ impl RulesReader {
                 None if node.name() == "Else" && rules.else_rule.is_none() => FeatureScope::All,
                 None => return Err(unexpected_element(node)),
             };
-            if let FeatureScope::Type(feature_type) = &applies {
+            if let FeatureScope::Type(feature_type) = &scope {
                 self.warn_if_type_never_matches(node.line(), feature_type);
             }
 
             let rule = FeatureRule {
                 name: rule_name(node),
-                scope: applies,
+                scope,
                 condition: self.read_condition(node)?,
                 point_amount: node
                     .children_at("ThenPoints")
@@ -121,7 +128,7 @@ impl RulesReader {
         Ok(())
     }
 
-    fn read_point_amount(&mut self, node: Node) -> Result<PointAmount, QifError> {
+    fn read_point_amount(&mut self, node: Node) -> Result<PointAmount, Diagnostic> {
         let count = || parse_number(node, "a whole number above 0", |count: &u32| *count > 0);
         match node.name() {
             "NumberOfPoints" => count().map(PointAmount::Exactly),
@@ -135,7 +142,7 @@ impl RulesReader {
         }
     }
 
-    fn read_condition(&mut self, rule: Node) -> Result<RuleCondition, QifError> {
+    fn read_condition(&mut self, rule: Node) -> Result<RuleCondition, Diagnostic> {
         self.read_only_expression(rule, &NON_CONDITION_ELEMENTS).map(RuleCondition::new)
     }
 
@@ -145,7 +152,7 @@ impl RulesReader {
         &mut self,
         node: Node,
         other_elements: &[&str],
-    ) -> Result<Option<Expression>, QifError> {
+    ) -> Result<Option<Expression>, Diagnostic> {
         let mut candidates =
             node.children().filter(|child| !other_elements.contains(&child.name()));
         let Some(child) = candidates.next() else { return Ok(None) };
@@ -153,17 +160,21 @@ impl RulesReader {
         if let Some(second) = candidates.next() {
             return Err(unexpected_element(second));
         }
-        for (Expression { element, line, .. }, question) in expression.queries() {
-            match question {
+        for (Expression { element, line, .. }, query) in expression.queries() {
+            match query {
                 ExpressionQuery::Variable(name) => {
                     let message =
                         format!("<{element}> asks for the variable `{name}`, but rules have none");
-                    return Err(QifError { message, line: *line, column: None });
+                    return Err(
+                        Diagnostic::error(codes::INVALID_EXPRESSION, message).at_line(*line)
+                    );
                 }
-                _ if !is_supported_query(question) => {
+                _ if !is_supported_query(query) => {
                     let message =
-                        format!("hextag never knows {question}, so this rule never applies");
-                    self.warnings.push(hextag_model::Warning::new(*line, message));
+                        format!("hextag cannot determine {query}, so this rule never applies");
+                    self.warnings.push(
+                        Diagnostic::warning(codes::RULE_NEVER_APPLIES, message).at_line(*line),
+                    );
                 }
                 ExpressionQuery::FeatureTypeIs(feature_type) => {
                     self.warn_if_type_never_matches(*line, feature_type)
@@ -184,9 +195,10 @@ impl RulesReader {
     fn warn_if_type_never_matches(&mut self, line: u32, feature_type: &str) {
         if !is_supported_feature_type(feature_type) {
             let message = format!(
-                "hextag takes no feature for one of type {feature_type}, so none matches here"
+                "hextag does not recognize features of type {feature_type}, so no feature matches here"
             );
-            self.warnings.push(hextag_model::Warning::new(line, message));
+            self.warnings
+                .push(Diagnostic::warning(codes::RULE_NEVER_APPLIES, message).at_line(line));
         }
     }
 }
@@ -196,14 +208,15 @@ fn rule_name(rule: Node) -> String {
     format!("{} (line {})", stated_name.as_deref().unwrap_or(rule.name()), rule.line())
 }
 
-fn unexpected_element(node: Node) -> QifError {
-    QifError::about(
+fn unexpected_element(node: Node) -> Diagnostic {
+    element_error(
+        codes::UNEXPECTED_ELEMENT,
         node,
-        &format!("has no place here in <{}>", node.parent().map_or("", Node::name)),
+        format_args!("is not allowed here in <{}>", node.parent().map_or("", Node::name)),
     )
 }
 
-fn allow_only_children(node: Node, names: &[&str]) -> Result<(), QifError> {
+fn allow_only_children(node: Node, names: &[&str]) -> Result<(), Diagnostic> {
     match node.children().find(|child| !names.contains(&child.name())) {
         Some(child) => Err(unexpected_element(child)),
         None => Ok(()),
@@ -211,11 +224,11 @@ fn allow_only_children(node: Node, names: &[&str]) -> Result<(), QifError> {
 }
 
 /// The first text inside the child `name` of `rule`, if it has that child.
-fn read_word(rule: Node, name: &str) -> Result<Option<String>, QifError> {
+fn read_word(rule: Node, name: &str) -> Result<Option<String>, Diagnostic> {
     let Some(child) = rule.child(name) else { return Ok(None) };
     match child.descendants().map(Node::text).find(|text| !text.is_empty()) {
         Some(text) => Ok(Some(text.into_owned())),
-        None => Err(QifError::about(child, "is empty")),
+        None => Err(element_error(codes::INVALID_VALUE, child, "is empty")),
     }
 }
 
@@ -223,16 +236,26 @@ fn parse_number<T: FromStr>(
     node: Node,
     expected: &str,
     is_valid: fn(&T) -> bool,
-) -> Result<T, QifError> {
+) -> Result<T, Diagnostic> {
     let text = node.text();
-    let invalid = || QifError::about(node, &format!("is `{text}`, which is not {expected}"));
+    let invalid = || {
+        element_error(
+            codes::INVALID_VALUE,
+            node,
+            format_args!("is `{text}`, which is not {expected}"),
+        )
+    };
     text.parse().ok().filter(is_valid).ok_or_else(invalid)
 }
 
-fn read_desirability(node: Node, attribute: &str) -> Result<Option<f64>, QifError> {
+fn read_desirability(node: Node, attribute: &str) -> Result<Option<f64>, Diagnostic> {
     let Some(text) = node.attribute(attribute) else { return Ok(None) };
     let desirability = text.parse().ok().filter(|desirability| (0.0..=1.0).contains(desirability));
     desirability.map(Some).ok_or_else(|| {
-        QifError::about(node, &format!("has the {attribute} `{text}`, which is not from 0 to 1"))
+        element_error(
+            codes::INVALID_VALUE,
+            node,
+            format_args!("has the {attribute} `{text}`, which is not from 0 to 1"),
+        )
     })
 }

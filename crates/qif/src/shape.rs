@@ -8,32 +8,31 @@ mod curve;
 mod entity_index;
 mod mesh;
 mod surface;
-
 mod topology;
 
-use hextag_diagnostic::Diagnostic;
+use hextag_diagnostic::{Diagnostic, Severity};
 use hextag_geometry::{Brep, Transform};
 use hextag_model::{Body, ModelGeometry};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
-use crate::QifSource;
-use crate::error::Fault;
+use crate::elements::is_flag_set;
 use crate::files::QifFiles;
+use crate::{QifSource, codes};
 use entity_index::EntityIndex;
 
-type ReadResult<T> = Result<T, Fault>;
+type ReadResult<T> = Result<T, Diagnostic>;
 
 /// Reads the bodies of `source`. Whatever cannot be read gives a warning, and does not stop the
 /// rest.
 pub fn read_shape(source: &QifSource) -> ModelGeometry {
     let files = QifFiles::new(source);
-    let mut reader = ShapeReader { entities_by_id: EntityIndex::new(&files), warnings: Vec::new() };
+    let mut reader = ShapeReader { entity_index: EntityIndex::new(&files), warnings: Vec::new() };
     let mut bodies = Vec::new();
     let mut drawn_bodies = FxHashSet::default();
     for product in assembly::placed_products(&mut reader) {
         for body in product.bodies {
-            let transform = reader.entities_by_id.read_transform(body);
+            let transform = reader.entity_index.read_transform(body);
             let Some(transform) = reader.ok_or_warn(body, "a body is not drawn", transform) else {
                 continue;
             };
@@ -73,12 +72,12 @@ pub fn read_shape(source: &QifSource) -> ModelGeometry {
     for cloud in
         files.iter().flat_map(|file| file.root.children_at("Product/TopologySet/PointCloudSet"))
     {
-        reader.warn(cloud, "a point cloud is not drawn".to_owned());
+        reader.warn(cloud, Diagnostic::warning(codes::NOT_DISPLAYED, "a point cloud is not drawn"));
     }
     ModelGeometry {
         bodies,
         warnings: reader.warnings,
-        entity_ids_by_object: associations::entities_by_owner(&reader.entities_by_id),
+        entity_ids_by_object: associations::entities_by_owner(&reader.entity_index),
     }
 }
 
@@ -89,33 +88,31 @@ fn is_closed(brep: &Brep) -> bool {
 }
 
 struct ShapeReader<'a> {
-    entities_by_id: EntityIndex<'a>,
+    entity_index: EntityIndex<'a>,
     warnings: Vec<Diagnostic>,
 }
 
 impl<'a> ShapeReader<'a> {
-    fn warn(&mut self, node: Node<'a>, message: String) {
-        let files = self.entities_by_id.files;
+    fn warn(&mut self, node: Node<'a>, cause: Diagnostic) {
+        let files = self.entity_index.files;
         let file = files.file_of(node);
+        let warning = cause.with_severity(Severity::Warning);
         self.warnings.push(if file.root == files.main_file().root {
-            hextag_model::Warning::new(node.line(), message)
+            warning.at_line(node.line())
         } else {
-            let message = format!("{}:{}: {message}", file.loaded.file_name(), node.line());
-            Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message)
+            warning
+                .with_context(format!("{}:{}", file.loaded.file_name(), node.line()))
+                .at_line(None)
         });
     }
 
-    /// The value of `result`, or else a warning that begins with the `effect` of the fault.
+    /// The value of `result`, or else a warning that begins with the `effect` of the error.
     fn ok_or_warn<T>(&mut self, node: Node<'a>, effect: &str, result: ReadResult<T>) -> Option<T> {
-        result.map_err(|Fault(cause)| self.warn(node, format!("{effect}: {cause}"))).ok()
+        result.map_err(|error| self.warn(node, error.with_context(effect))).ok()
     }
 }
 
 /// QIF 2.0 has a product's contents, and its attributes, one level down.
 fn product_contents(node: Node) -> Node {
     node.child("DefinitionInternal").unwrap_or(node)
-}
-
-fn is_flag_set(node: Node, name: &str) -> bool {
-    node.attribute(name).is_some_and(|value| value == "true" || value == "1")
 }

@@ -3,14 +3,14 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use hextag_diagnostic::Diagnostic;
+use hextag_diagnostic::{Diagnostic, Message, Severity};
 use hextag_files::Files;
 use hextag_mbc::Uuid;
 use hextag_xml::{Document, Node, decode};
 use rustc_hash::FxHashMap;
 
 use crate::ids::{id_of, qpid_of};
-use crate::{QifError, link};
+use crate::{codes, link};
 
 /// How many links may lie between the model and a document that it needs.
 const MAX_LINK_DEPTH: usize = 8;
@@ -41,7 +41,7 @@ pub(crate) struct LoadedDocument {
     /// The main document has none.
     pub prefix: String,
     /// For each link's id, the document's index or why it was not read.
-    pub links: FxHashMap<u32, Result<usize, String>>,
+    pub links: FxHashMap<u32, Result<usize, Diagnostic>>,
     /// The links whose file does not have the QPId that they name, by link id.
     wrong_documents: FxHashMap<u32, WrongDocument>,
 }
@@ -66,12 +66,12 @@ pub enum LinkTarget<'a> {
     WrongDocument(&'a Path, Option<Uuid>),
     Remote,
     /// The file could not be read, for this reason.
-    Missing(&'a str),
+    Missing(&'a Message),
 }
 
 impl QifSource {
     /// `files` gives the documents that it links to.
-    pub fn open(path: &Path, bytes: Vec<u8>, files: &dyn Files) -> Result<Self, QifError> {
+    pub fn open(path: &Path, bytes: Vec<u8>, files: &dyn Files) -> Result<Self, Diagnostic> {
         Self::open_linked(
             path,
             bytes,
@@ -83,18 +83,18 @@ impl QifSource {
     }
 
     /// For documents that are not in files. Two paths name one document if they are spelled alike.
-    pub fn open_with_loader(path: &Path, bytes: Vec<u8>, loader: Loader) -> Result<Self, QifError> {
+    pub fn open_with_loader(
+        path: &Path,
+        bytes: Vec<u8>,
+        loader: Loader,
+    ) -> Result<Self, Diagnostic> {
         Self::open_linked(path, bytes, &LinkAccess { read: loader, identify: &Path::to_owned })
     }
 
-    fn open_linked(path: &Path, bytes: Vec<u8>, access: &LinkAccess) -> Result<Self, QifError> {
+    fn open_linked(path: &Path, bytes: Vec<u8>, access: &LinkAccess) -> Result<Self, Diagnostic> {
         let mut main_document = LoadedDocument::parse(path.to_owned(), String::new(), bytes)?;
         main_document.canonical_path = (access.identify)(path);
-        let encoding_guess = main_document.document.source().encoding_guess.clone();
-        let warnings = encoding_guess
-            .map(|(line, message)| hextag_model::Warning::new(line, message))
-            .into_iter()
-            .collect();
+        let warnings = Vec::from_iter(main_document.document.source().encoding_guess.clone());
         let mut source = Self { documents: vec![main_document], warnings };
         let mut index = 0;
         while index < source.documents.len() {
@@ -105,7 +105,7 @@ impl QifSource {
     }
 
     /// A document that was made in memory, and links to none.
-    pub(crate) fn from_text(text: String) -> Result<Self, QifError> {
+    pub(crate) fn from_text(text: String) -> Result<Self, Diagnostic> {
         Ok(Self {
             documents: vec![LoadedDocument::parse(
                 PathBuf::new(),
@@ -147,7 +147,7 @@ impl QifSource {
                         LinkTarget::WrongDocument(path, *qpid)
                     }
                     _ if is_remote => LinkTarget::Remote,
-                    (Err(cause), _) => LinkTarget::Missing(cause),
+                    (Err(cause), _) => LinkTarget::Missing(cause.message()),
                 };
             Some((link, target))
         })
@@ -174,9 +174,12 @@ impl QifSource {
                 } else {
                     format!(" of {}", self.documents[from].file_name())
                 };
-                let message = format!("linked document {id}{location} was not read: {cause}");
+                let effect = format!("linked document {id}{location} was not read");
                 self.warnings.push(
-                    Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message)
+                    cause
+                        .clone()
+                        .with_severity(Severity::Warning)
+                        .with_context(effect)
                         .at_line((from == 0).then_some(line)),
                 );
             }
@@ -190,8 +193,10 @@ impl QifSource {
         from: usize,
         reference: &ExternalReference,
         access: &LinkAccess,
-    ) -> Result<usize, String> {
-        let uri = reference.uri.as_deref().ok_or("it has no URI")?;
+    ) -> Result<usize, Diagnostic> {
+        let unreadable =
+            |message: String| Diagnostic::error(codes::LINKED_FILE_UNREADABLE, message);
+        let uri = reference.uri.as_deref().ok_or_else(|| unreadable("it has no URI".into()))?;
         let link::CandidatePaths { as_written, in_same_folder } =
             link::candidate_paths(uri, &self.documents[from].path)?;
         let index_of = |path: &Path| {
@@ -203,25 +208,32 @@ impl QifSource {
         if existing_index.is_none() {
             let prefix = format!("{}{}:", self.documents[from].prefix, reference.id);
             if prefix.matches(':').count() > MAX_LINK_DEPTH {
-                return Err(format!(
-                    "it is more than {MAX_LINK_DEPTH} links deep, which is the limit"
-                ));
+                let message =
+                    format!("it is more than {MAX_LINK_DEPTH} links deep, which is the limit");
+                return Err(Diagnostic::error(codes::LIMIT_EXCEEDED, message));
             }
             if self.documents.len() > MAX_LINKED_DOCUMENTS {
-                return Err(format!("{MAX_LINKED_DOCUMENTS} linked documents are the limit"));
+                let message = format!("the limit is {MAX_LINKED_DOCUMENTS} linked documents");
+                return Err(Diagnostic::error(codes::LIMIT_EXCEEDED, message));
             }
             let parse = |path: PathBuf, bytes| {
                 let canonical_path = (access.identify)(&path);
                 LoadedDocument::parse(path, prefix, bytes)
                     .map(|document| LoadedDocument { canonical_path, ..document })
-                    .map_err(|error| format!("{uri}:{}: {error}", error.line))
+                    .map_err(|error| {
+                        unreadable(format!(
+                            "{uri}:{}: {}",
+                            error.line().unwrap_or(1),
+                            error.message()
+                        ))
+                    })
             };
             match ((access.read)(&as_written), index_of(&in_same_folder)) {
                 (Ok(bytes), _) => new_document = Some(parse(as_written, bytes)?),
                 (Err(_), Some(index)) => existing_index = Some(index),
                 (Err(error), None) => {
-                    let bytes =
-                        (access.read)(&in_same_folder).map_err(|_| format!("{uri}: {error}"))?;
+                    let bytes = (access.read)(&in_same_folder)
+                        .map_err(|_| unreadable(format!("{uri}: {error}")))?;
                     new_document = Some(parse(in_same_folder, bytes)?);
                 }
             }
@@ -233,9 +245,10 @@ impl QifSource {
         if reference.qpid.is_none() || qpid != reference.qpid {
             let wrong_document = WrongDocument { path: target.path.clone(), qpid };
             self.documents[from].wrong_documents.insert(reference.id, wrong_document);
-            return Err(format!(
-                "{uri} is another document: it does not have the QPId that the link names"
-            ));
+            let message = format!(
+                "{uri} is a different document: it does not have the QPId that the link names"
+            );
+            return Err(Diagnostic::error(codes::LINKED_FILE_DIFFERENT, message));
         }
         self.documents.extend(new_document);
         Ok(index)
@@ -243,7 +256,7 @@ impl QifSource {
 }
 
 impl LoadedDocument {
-    pub fn parse(path: PathBuf, prefix: String, bytes: Vec<u8>) -> Result<Self, QifError> {
+    pub fn parse(path: PathBuf, prefix: String, bytes: Vec<u8>) -> Result<Self, Diagnostic> {
         let decoded = decode(bytes)?;
         let start = decoded.text.trim_start().chars().take(8).collect::<String>().to_lowercase();
         if ["!type:", "!account", "!option:", "!clear:"]
@@ -252,7 +265,7 @@ impl LoadedDocument {
         {
             let message = "this is a Quicken finance file, which shares the extension .qif; \
                            a Quality Information Framework file is XML";
-            return Err(QifError { message: message.to_owned(), line: 1, column: None });
+            return Err(Diagnostic::error(codes::NOT_QIF, message).at_line(1));
         }
         let document = Document::parse(decoded)?;
         let root = document.root();
@@ -261,12 +274,13 @@ impl LoadedDocument {
                 "this is XML but not QIF: its root is <{}>, not <QIFDocument>",
                 root.name()
             );
-            return Err(QifError::at(root, message));
+            return Err(Diagnostic::error(codes::NOT_QIF, message).at_line(root.line()));
         }
         let namespace = root.namespace().unwrap_or_default();
         if !namespace.ends_with("qifstandards.org/xsd/qif3") && !is_version_2(root) {
-            let message = format!("the namespace `{namespace}` is not that of QIF 3.0, 2.1 or 2.0");
-            return Err(QifError::at(root, message));
+            let message =
+                format!("the namespace `{namespace}` does not belong to QIF 3.0, 2.1 or 2.0");
+            return Err(Diagnostic::error(codes::UNSUPPORTED_VERSION, message).at_line(root.line()));
         }
         Ok(Self {
             document,

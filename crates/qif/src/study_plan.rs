@@ -2,6 +2,7 @@
 
 mod values;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_measurement::study::{
     AllowedExceptions, Criterion, CriterionBound, Statistic, StudyKind, StudyMetric, StudyPlan,
 };
@@ -13,15 +14,15 @@ use self::values::{
     invalid_value, map_limits, parse_fraction, parse_positive_integer, read_criterion,
     read_exceptions,
 };
-use crate::error::child_or_error;
+use crate::elements::required_child;
 use crate::statistic::{STATISTICS, study_element_prefix};
 use crate::units::Units;
-use crate::{QifError, QifSource};
+use crate::{QifSource, codes};
 
 /// A chart or an index needs at least this many values.
 const MIN_SAMPLE_SIZE: usize = 5;
 
-const MEASURES_BY_ELEMENT_PREFIX: [(&str, QuantityKind); 10] = [
+const QUANTITY_KINDS_BY_ELEMENT_PREFIX: [(&str, QuantityKind); 10] = [
     ("Linear", QuantityKind::Length),
     ("Angular", QuantityKind::Angle),
     ("Area", QuantityKind::Area),
@@ -35,7 +36,7 @@ const MEASURES_BY_ELEMENT_PREFIX: [(&str, QuantityKind); 10] = [
 ];
 
 /// The file's plan for this kind of study.
-pub fn read_study_plan(source: &QifSource, kind: StudyKind) -> Result<StudyPlan, QifError> {
+pub fn read_study_plan(source: &QifSource, kind: StudyKind) -> Result<StudyPlan, Diagnostic> {
     let root = source.document().root();
     let plans: Vec<_> = root.children_at("Statistics/StatisticalStudyPlans").collect();
     let is_plan_for = |node: &Node, kind| {
@@ -48,11 +49,15 @@ pub fn read_study_plan(source: &QifSource, kind: StudyKind) -> Result<StudyPlan,
             .filter(|kind| plans.iter().any(|node| is_plan_for(node, *kind)));
         let kinds: Vec<_> = kinds.map(StudyKind::name).collect();
         return Err(match plans.first() {
-            Some(first) if !kinds.is_empty() => QifError::at(
-                *first,
+            Some(first) if !kinds.is_empty() => Diagnostic::error(
+                codes::MISSING_SECTION,
                 format!("the plan is for a {} study, not for {}", kinds.join(" or "), kind.name()),
-            ),
-            _ => QifError::at(root, "the file has no statistical study plan"),
+            )
+            .at_line(first.line()),
+            _ => {
+                Diagnostic::error(codes::MISSING_SECTION, "the file has no statistical study plan")
+                    .at_line(root.line())
+            }
         });
     };
     let mut reader = StudyPlanReader { units: Units::read(root), plan: StudyPlan::default() };
@@ -80,7 +85,7 @@ impl StudyPlanReader {
         ));
     }
 
-    fn read_element(&mut self, node: Node) -> Result<(), QifError> {
+    fn read_element(&mut self, node: Node) -> Result<(), Diagnostic> {
         use Statistic::*;
         let at_least = |statistic| read_criterion(node, statistic, CriterionBound::AtLeast);
         let at_most = |statistic| read_criterion(node, statistic, CriterionBound::AtMost);
@@ -88,24 +93,24 @@ impl StudyPlanReader {
             |statistic| parse_positive_integer(node).and_then(|_| at_least(statistic));
         // These limits are the count at which there is an issue, so one fewer is allowed.
         let fewer_than = |statistic| {
-            parse_positive_integer(child_or_error(node, "Limit")?)
+            parse_positive_integer(required_child(node, "Limit")?)
                 .and(at_most(statistic))
                 .map(|criterion| map_limits(criterion, |limit| limit - 1.0))
         };
-        let forbidden_pattern = |quality| {
-            Ok::<_, QifError>(Criterion {
-                metric: quality,
+        let forbidden_pattern = |metric| {
+            Ok::<_, Diagnostic>(Criterion {
+                metric,
                 exceptions: read_exceptions(node)?,
                 ..Criterion::requiring_zero(OutOfControl)
             })
         };
         let read_ratio = || {
             let (numerator, denominator) = (
-                parse_positive_integer(child_or_error(node, "Numerator")?)?,
-                parse_positive_integer(child_or_error(node, "Denominator")?)?,
+                parse_positive_integer(required_child(node, "Numerator")?)?,
+                parse_positive_integer(required_child(node, "Denominator")?)?,
             );
             if numerator > denominator {
-                Err(invalid_value(node, "a part of a whole"))
+                Err(invalid_value(node, "a ratio of 1 or less"))
             } else {
                 Ok((numerator, denominator))
             }
@@ -134,7 +139,7 @@ impl StudyPlanReader {
             "RelativeLinearityMinimum" => {
                 self.add_note(
                     node,
-                    "it is taken as the worst linearity allowed, in per cent of the range",
+                    "it is treated as the worst linearity allowed, as a percentage of the range",
                 );
                 at_most(LinearityPercent)
             }
@@ -153,7 +158,7 @@ impl StudyPlanReader {
             "AbsoluteMaximums" => return self.read_limits_with_units(node, Deviation),
             "AbsoluteDifferences" => return self.read_limits_with_units(node, WorstDifference),
             "AbsoluteMinimums" => {
-                self.add_note(node, "they are taken as the worst linearities allowed");
+                self.add_note(node, "they are treated as the worst linearities allowed");
                 return self.read_limits_with_units(node, Linearity);
             }
             "NumOutOfTolerance" => fewer_than(Failed),
@@ -162,7 +167,7 @@ impl StudyPlanReader {
             name @ ("TrendGrouping" | "SkewGrouping") => {
                 let rule =
                     if name == "TrendGrouping" { RunRule::Trend } else { RunRule::RunOnOneSide };
-                let length = parse_positive_integer(child_or_error(node, "Limit")?)?;
+                let length = parse_positive_integer(required_child(node, "Limit")?)?;
                 if node.child("ExtremeLimit").is_some() {
                     self.add_note(node, "its extreme limit is not applied");
                 }
@@ -182,7 +187,7 @@ impl StudyPlanReader {
     }
 
     /// Reads an element of the plan that is not a criterion.
-    fn read_setting(&mut self, node: Node) -> Result<(), QifError> {
+    fn read_setting(&mut self, node: Node) -> Result<(), Diagnostic> {
         match node.name() {
             "ControlMethods" | "ControlMethod" => {
                 for child in node.children() {
@@ -210,26 +215,29 @@ impl StudyPlanReader {
                 );
             }
             "SamplingMethod" => {
-                let size = child_or_error(node, "SampleSize")?;
+                let size = required_child(node, "SampleSize")?;
                 let sample_size = parse_positive_integer(size)?;
                 self.plan.window_size = (sample_size >= MIN_SAMPLE_SIZE).then_some(sample_size);
                 if self.plan.window_size.is_none() {
-                    self.add_note(size, "so few give no statistics, so all values are used");
+                    self.add_note(
+                        size,
+                        "the sample is too small for statistics, so all values are used",
+                    );
                 }
-                self.add_note(node, "how often parts were taken is not checked");
+                self.add_note(node, "the sampling frequency is not checked");
             }
             "StatsValuesPerChar" => {
                 for word in node.child("Stats").unwrap_or(node).text().split_whitespace() {
                     match STATISTICS.iter().find(|(_, mnemonic, _)| *mnemonic == word) {
                         Some((statistic, ..)) => self.plan.requested_statistics.push(*statistic),
-                        None => self.add_note(node, &format!("{word} is not worked out")),
+                        None => self.add_note(node, &format!("{word} is not calculated")),
                     }
                 }
             }
-            "SampleFrequency" => self.add_note(node, "how often it was measured is not checked"),
+            "SampleFrequency" => self.add_note(node, "the measuring frequency is not checked"),
             "CharacteristicItemIds" | "FeatureItemIds" => self.add_note(
                 node,
-                "the plan is applied to all that is studied; choose with --tag or --column",
+                "it is ignored, and the plan applies to every characteristic in the study",
             ),
             "Version"
             | "ThisStatisticalStudyPlanInstanceQPId"
@@ -248,22 +256,24 @@ impl StudyPlanReader {
     /// is already a percentage.
     fn to_percent(&mut self, node: Node, criterion: Criterion) -> Criterion {
         if criterion.limit > 1.0 {
-            self.add_note(node, "it is taken as a percentage");
+            self.add_note(node, "it is treated as a percentage");
             return criterion;
         }
         map_limits(criterion, |fraction| 100.0 * fraction)
     }
 
-    fn read_limits_with_units(&mut self, list: Node, statistic: Statistic) -> Result<(), QifError> {
+    fn read_limits_with_units(
+        &mut self,
+        list: Node,
+        statistic: Statistic,
+    ) -> Result<(), Diagnostic> {
         for node in list.children() {
-            let measure = MEASURES_BY_ELEMENT_PREFIX
+            let quantity_kind = QUANTITY_KINDS_BY_ELEMENT_PREFIX
                 .iter()
                 .find(|(prefix, _)| node.name().starts_with(prefix));
-            let (_, measure) = measure.ok_or_else(|| invalid_value(node, "a limit with a unit"))?;
-            let unit = self
-                .units
-                .unit(node, *measure, false)
-                .map_err(|fault| QifError::at(node, fault.0))?;
+            let (_, quantity_kind) =
+                quantity_kind.ok_or_else(|| invalid_value(node, "a limit with a unit"))?;
+            let unit = self.units.unit(node, *quantity_kind, false)?;
             self.plan.criteria.push(Criterion {
                 unit: Some(unit),
                 ..read_criterion(node, statistic, CriterionBound::AtMost)?

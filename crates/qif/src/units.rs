@@ -8,11 +8,12 @@ use hextag_model::{Decimal, Quantity, QuantityKind, Unit};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::error::Fault;
+use crate::codes;
+use crate::elements::element_error;
 
-/// Each measure, with the element that declares its unit, the attribute that names one, and its SI
-/// unit.
-pub(crate) const MEASURES: [(QuantityKind, &str, &str, &str); 9] = [
+/// Each kind of quantity, with the element that declares its unit, the attribute that names one,
+/// and its SI unit.
+pub(crate) const UNIT_ELEMENTS: [(QuantityKind, &str, &str, &str); 9] = [
     (QuantityKind::Length, "LinearUnit", "linearUnit", "m"),
     (QuantityKind::Angle, "AngularUnit", "angularUnit", "rad"),
     (QuantityKind::Area, "AreaUnit", "areaUnit", "m²"),
@@ -27,12 +28,12 @@ pub(crate) const MEASURES: [(QuantityKind, &str, &str, &str); 9] = [
 /// A value is not padded with zeros if its `decimalPlaces` is above this.
 const MAX_PADDED_PLACES: u32 = 15;
 
-/// The units that a document declares for one measure.
+/// The units that a document declares for one kind of quantity.
 #[derive(Default)]
 struct DeclaredUnits {
-    primary: Option<Result<Unit, Fault>>,
-    pmi: Option<Result<Unit, Fault>>,
-    by_name: FxHashMap<String, Result<Unit, Fault>>,
+    primary: Option<Result<Unit, Diagnostic>>,
+    pmi: Option<Result<Unit, Diagnostic>>,
+    by_name: FxHashMap<String, Result<Unit, Diagnostic>>,
     /// The line of the first requirement that fell back on the SI unit.
     first_assumed_line: Cell<Option<u32>>,
 }
@@ -59,11 +60,13 @@ impl Units {
         for (path, is_primary) in [(primary_path, true), ("FileUnits/OtherUnits", false)] {
             for node in root.children_at(path) {
                 let element = node.name().trim_start_matches("PMI");
-                let Some(row) = MEASURES.iter().position(|(_, name, ..)| *name == element) else {
+                let Some(row) = UNIT_ELEMENTS.iter().position(|(_, name, ..)| *name == element)
+                else {
                     continue;
                 };
                 let name = node.text_at("UnitName").unwrap_or_default().into_owned();
-                let unit = read_unit_declaration(node, &name, MEASURES[row].0, &mut units.warnings);
+                let unit =
+                    read_unit_declaration(node, &name, UNIT_ELEMENTS[row].0, &mut units.warnings);
                 let declared = &mut units.declared[row];
                 if is_primary {
                     let slot = if element == node.name() {
@@ -80,50 +83,69 @@ impl Units {
     }
 
     /// Reads a value inside `Characteristics`, where the PMI units apply (5.18.2).
-    pub fn pmi_quantity(&self, node: Node, measure: QuantityKind) -> Result<Quantity, Fault> {
-        Ok(Quantity { value: parse_decimal(node)?, unit: self.unit(node, measure, true)? })
+    pub fn pmi_quantity(
+        &self,
+        node: Node,
+        quantity_kind: QuantityKind,
+    ) -> Result<Quantity, Diagnostic> {
+        Ok(Quantity { value: parse_decimal(node)?, unit: self.unit(node, quantity_kind, true)? })
     }
 
     /// Reads a value outside `Characteristics`, where the primary units apply.
-    pub fn primary_quantity(&self, node: Node, measure: QuantityKind) -> Result<Quantity, Fault> {
-        Ok(Quantity { value: parse_decimal(node)?, unit: self.unit(node, measure, false)? })
+    pub fn primary_quantity(
+        &self,
+        node: Node,
+        quantity_kind: QuantityKind,
+    ) -> Result<Quantity, Diagnostic> {
+        Ok(Quantity { value: parse_decimal(node)?, unit: self.unit(node, quantity_kind, false)? })
     }
 
     /// The unit of the value in `node`: the declared one, or else the SI unit.
-    pub fn unit(&self, node: Node, measure: QuantityKind, is_pmi: bool) -> Result<Unit, Fault> {
-        if let Some(unit) = self.declared_unit(node, measure, is_pmi)? {
+    pub fn unit(
+        &self,
+        node: Node,
+        quantity_kind: QuantityKind,
+        is_pmi: bool,
+    ) -> Result<Unit, Diagnostic> {
+        if let Some(unit) = self.declared_unit(node, quantity_kind, is_pmi)? {
             return Ok(unit);
         }
-        if is_pmi && let Some(row) = measure_index(measure) {
+        if is_pmi && let Some(row) = quantity_kind_index(quantity_kind) {
             let first_line = &self.declared[row].first_assumed_line;
             first_line.set(first_line.get().or_else(|| Some(node.line())));
         }
-        si_unit(measure).ok_or_else(|| Fault::at(node, "names no unit"))
+        si_unit(quantity_kind)
+            .ok_or_else(|| element_error(codes::UNKNOWN_UNIT, node, "has no unit"))
     }
 
     /// The unit of the value in `node`, if the file says what that is.
     pub fn declared_unit(
         &self,
         node: Node,
-        measure: QuantityKind,
+        quantity_kind: QuantityKind,
         is_pmi: bool,
-    ) -> Result<Option<Unit>, Fault> {
-        let Some(row) = measure_index(measure) else {
-            let define_unit =
-                |name: &str| Unit::custom(name, measure, Decimal::new(1, 0), Decimal::default());
+    ) -> Result<Option<Unit>, Diagnostic> {
+        let Some(row) = quantity_kind_index(quantity_kind) else {
+            let define_unit = |name: &str| {
+                Unit::custom(name, quantity_kind, Decimal::new(1, 0), Decimal::default())
+            };
             return Ok(node.attribute("unitName").as_deref().map(define_unit));
         };
         let declared = &self.declared[row];
-        let Some(name) = node.attribute(MEASURES[row].2) else {
+        let Some(name) = node.attribute(UNIT_ELEMENTS[row].2) else {
             let pmi_unit = if is_pmi { declared.pmi.as_ref() } else { None };
             let default = pmi_unit.or(declared.primary.as_ref());
             return default.cloned().transpose();
         };
         let built_in =
-            || Unit::from_name(&name).filter(|unit| unit.quantity_kind() == measure).map(Ok);
+            || Unit::from_name(&name).filter(|unit| unit.quantity_kind() == quantity_kind).map(Ok);
         let unit = declared.by_name.get(name.as_ref()).cloned().or_else(built_in);
         let unknown = || {
-            Fault::at(node, format_args!("is in `{name}`, a unit that the file does not declare"))
+            element_error(
+                codes::UNKNOWN_UNIT,
+                node,
+                format_args!("is in `{name}`, a unit that the file does not declare"),
+            )
         };
         unit.ok_or_else(unknown)?.map(Some)
     }
@@ -159,64 +181,78 @@ impl Units {
 
     /// The warnings about declarations, and one for each SI unit that had to be assumed.
     pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
-        let measures = self.declared.iter().zip(MEASURES);
-        let assumed = measures.filter_map(|(declared, (_, element, _, si))| {
-        let message = format!(
-            "the file declares no <{element}>, so its values are in {si} (QIF 5.18.3): check that this is meant"
-        );
-        Some(hextag_model::Warning::new(declared.first_assumed_line.get()?, message))
-    });
+        let quantity_kinds = self.declared.iter().zip(UNIT_ELEMENTS);
+        let assumed = quantity_kinds.filter_map(|(declared, (_, element, _, si_name))| {
+            Some(si_unit_warning(element, si_name, declared.first_assumed_line.get()?))
+        });
         self.declaration_warnings().chain(assumed)
     }
 }
 
-fn measure_index(measure: QuantityKind) -> Option<usize> {
-    MEASURES.iter().position(|(candidate, ..)| *candidate == measure)
+/// The warning for a file that lacks the unit declaration `element`.
+pub(crate) fn si_unit_warning(element: &str, si_name: &str, line: u32) -> Diagnostic {
+    let message = format!(
+        "the file declares no <{element}>, so its values are in {si_name} (QIF 5.18.3): \
+         check that this is intended"
+    );
+    Diagnostic::warning(codes::SI_UNIT_ASSUMED, message).at_line(line)
+}
+
+fn quantity_kind_index(quantity_kind: QuantityKind) -> Option<usize> {
+    UNIT_ELEMENTS.iter().position(|(candidate, ..)| *candidate == quantity_kind)
 }
 
 /// The unit of values for which a file declares none (5.18.3).
-pub(crate) fn si_unit(measure: QuantityKind) -> Option<Unit> {
+pub(crate) fn si_unit(quantity_kind: QuantityKind) -> Option<Unit> {
     Some(Unit::from_si_factor(
-        MEASURES[measure_index(measure)?].3,
-        measure,
+        UNIT_ELEMENTS[quantity_kind_index(quantity_kind)?].3,
+        quantity_kind,
         Decimal::new(1, 0),
         Decimal::default(),
     ))
 }
 
 /// A coordinate beyond this many millimeters is treated as invalid.
-const MAX_COORDINATE: f64 = 1e12;
+pub(crate) const MAX_COORDINATE: f64 = 1e12;
 
 pub(crate) fn read_unit_declaration(
     node: Node,
     name: &str,
-    measure: QuantityKind,
+    quantity_kind: QuantityKind,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<Unit, Fault> {
-    let built_in = Unit::from_name(name).filter(|unit| unit.quantity_kind() == measure);
+) -> Result<Unit, Diagnostic> {
+    let built_in = Unit::from_name(name).filter(|unit| unit.quantity_kind() == quantity_kind);
     let Some(factor) = node.child("UnitConversion/Factor") else {
         // 5.18.1 makes this an alias of the SI unit, yet 6.15.3 declares a bare "inch".
         return Ok(built_in.unwrap_or_else(|| {
-            Unit::custom(name, measure, Decimal::new(1, 0), Decimal::default())
+            Unit::custom(name, quantity_kind, Decimal::new(1, 0), Decimal::default())
         }));
     };
     let size = parse_decimal(factor)?;
     if size <= Decimal::default() {
-        return Err(Fault::at(factor, "is not above zero, so the unit is unknown"));
+        return Err(element_error(
+            codes::UNKNOWN_UNIT,
+            factor,
+            "is not above zero, so the unit is unknown",
+        ));
     }
     let offset =
         node.child("UnitConversion/Offset").map(parse_decimal).transpose()?.unwrap_or_default();
-    let unit = Unit::from_si_factor(name, measure, size.clone(), offset);
+    let unit = Unit::from_si_factor(name, quantity_kind, size.clone(), offset);
     match built_in {
-        Some(built_in) if built_in != unit && unit.name() == name => Err(Fault::at(
+        Some(built_in) if built_in != unit && unit.name() == name => Err(element_error(
+            codes::UNKNOWN_UNIT,
             factor,
-            format_args!("is {size}, which is not the size of `{name}`, so the unit is unknown"),
+            format_args!(
+                "is {size}, which is not the conversion factor of `{name}`, so the unit is unknown"
+            ),
         )),
         Some(built_in) if built_in != unit => {
             let message = format!(
-                "the unit `{name}` is declared with the size of {unit}, and was read as {unit}"
+                "the unit `{name}` is declared with the conversion factor of {unit}, and was read as {unit}"
             );
-            warnings.push(hextag_model::Warning::new(node.line(), message));
+            warnings
+                .push(Diagnostic::warning(codes::UNIT_NAME_CONFLICT, message).at_line(node.line()));
             Ok(unit)
         }
         _ => Ok(unit),
@@ -224,9 +260,10 @@ pub(crate) fn read_unit_declaration(
 }
 
 /// The number in `node`, with zeros added up to its `decimalPlaces`. It is never rounded (6.15.1).
-pub(crate) fn parse_decimal(node: Node) -> Result<Decimal, Fault> {
-    let value: Decimal =
-        node.text().parse().map_err(|error| Fault::at(node, format_args!("is wrong: {error}")))?;
+pub(crate) fn parse_decimal(node: Node) -> Result<Decimal, Diagnostic> {
+    let value: Decimal = node.text().parse().map_err(|error| {
+        element_error(codes::INVALID_VALUE, node, format_args!("is invalid: {error}"))
+    })?;
     let places = node.attribute("decimalPlaces").and_then(|places| places.parse::<u32>().ok());
     Ok(value.padded_to(places.filter(|&places| places <= MAX_PADDED_PLACES).unwrap_or(0)))
 }

@@ -15,6 +15,7 @@ mod upgrade;
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::Uuid;
 use hextag_model::{Bill, Characteristic};
 use hextag_xml::{Node, XmlEditor};
@@ -23,12 +24,15 @@ use rustc_hash::FxHashMap;
 use crate::files::{QifFile, QifFiles, Section};
 use crate::ids::id_of;
 use crate::source::{LoadedDocument, is_version_2};
-use crate::{QifError, QifSource};
+use crate::{QifSource, codes};
 
 pub use compose::{NonQifSource, compose_tagged_model};
 pub use measurement_plan::write_plan;
 pub use results::write_results;
 pub use study::write_study;
+
+/// Schema validators are only required to support this many digits.
+const MAX_DIGITS: u32 = 18;
 
 /// The details that differ between two tagged files of the same bill.
 pub struct QifWriteOptions<'a> {
@@ -49,21 +53,23 @@ pub struct QifWriteOptions<'a> {
 
 pub struct QifOutput {
     pub bytes: Vec<u8>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// The tagged QIF for `bill`, which must have been made from `source`.
 pub fn write_tagged_model(
     source: &QifSource,
     bill: &Bill,
-    stamp: &QifWriteOptions,
-) -> Result<QifOutput, QifError> {
+    options: &QifWriteOptions,
+) -> Result<QifOutput, Diagnostic> {
     let files = QifFiles::new(source);
     let root = files.main_file().root;
     let mut warnings = Vec::new();
     if root.child("Signature").is_some() {
+        let message = "the model's digital signature is not valid for the tagged file";
         warnings.push(
-            "the model's signature does not hold for the tagged file: sign that again".to_owned(),
+            Diagnostic::warning(codes::SIGNATURE_INVALIDATED, message)
+                .with_advice("sign the tagged file again", []),
         );
     }
     let bytes = if is_version_2(root) {
@@ -71,11 +77,9 @@ pub fn write_tagged_model(
             bill.characteristics.iter().flat_map(|characteristic| &characteristic.instances);
         if instances.flat_map(|instance| &instance.features).any(|feature| feature.id.contains('@'))
         {
-            warnings.push(
-                "the tagged file has no assembly structure, so only the ledger says which \
-                 occurrence of a part each instance is on"
-                    .to_owned(),
-            );
+            let message = "the tagged file has no assembly structure, so only the ledger says which \
+                           occurrence of a part each instance is on";
+            warnings.push(Diagnostic::warning(codes::ASSEMBLY_STRUCTURE_OMITTED, message));
         }
         let (text, id_map) = upgrade::upgrade_to_version_3(&files, bill);
         let derived = LoadedDocument::parse(
@@ -84,10 +88,10 @@ pub fn write_tagged_model(
             text.into_bytes(),
         )?;
         DocumentEditor::new(&files, &QifFile::new(&derived), id_map)
-            .write_tags(bill, stamp, true)?
+            .write_tags(bill, options, true)?
     } else {
         DocumentEditor::new(&files, files.main_file(), IdMap::default())
-            .write_tags(bill, stamp, false)?
+            .write_tags(bill, options, false)?
     };
     Ok(QifOutput { bytes, warnings })
 }
@@ -125,14 +129,14 @@ impl<'a, 's> DocumentEditor<'a, 's> {
     fn write_tags(
         mut self,
         bill: &Bill,
-        stamp: &QifWriteOptions,
+        options: &QifWriteOptions,
         is_derived: bool,
-    ) -> Result<Vec<u8>, QifError> {
-        self.write_header(bill, stamp, is_derived);
+    ) -> Result<Vec<u8>, Diagnostic> {
+        self.write_header(bill, options, is_derived);
         let nominals = self.tag_nominals(bill)?;
         let added_counts = self.write_items(bill, nominals)?;
         self.update_counts(&added_counts);
-        self.editor.set_attribute(self.file.root, "idMax", self.last_id);
+        self.editor.set_attribute(self.file.root, "idMax", &self.last_id.to_string());
         Ok(self.editor.finish())
     }
 
@@ -142,10 +146,11 @@ impl<'a, 's> DocumentEditor<'a, 's> {
         self.file.get(section, self.id_map.get(&(section, id)).copied().unwrap_or(id))
     }
 
-    fn new_id(&mut self) -> Result<u32, QifError> {
+    fn new_id(&mut self) -> Result<u32, Diagnostic> {
         let message = "the file's ids are so large that there is no room for new ones";
-        self.last_id =
-            self.last_id.checked_add(1).ok_or_else(|| QifError::at(self.file.root, message))?;
+        self.last_id = self.last_id.checked_add(1).ok_or_else(|| {
+            Diagnostic::error(codes::LIMIT_EXCEEDED, message).at_line(self.file.root.line())
+        })?;
         Ok(self.last_id)
     }
 }

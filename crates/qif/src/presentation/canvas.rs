@@ -1,19 +1,19 @@
-//! The drawing that is being built for one display, and helpers for its 2D coordinates.
+//! The graphic that is being built for one display, and helpers for its 2D coordinates.
 
 use std::f64::consts::TAU;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_presentation::{AnnotationGraphic, PlaneBounds, PlanePoint};
 use hextag_xml::Node;
 
-use crate::error::{Fault, required_child};
-use crate::units::parse_floats;
+use crate::codes;
+use crate::elements::{element_error, is_flag_set, required_child};
+use crate::units::{MAX_COORDINATE, parse_floats};
 
 const SEGMENTS_PER_CIRCLE: f64 = 48.0;
-/// A coordinate beyond this is treated as invalid.
-const MAX_COORDINATE: f64 = 1e12;
 
 pub(super) struct Canvas {
-    pub drawing: AnnotationGraphic,
+    pub graphic: AnnotationGraphic,
     /// Millimeters per length unit of the file.
     pub scale: f64,
     /// The rectangular frames that have been drawn so far.
@@ -23,8 +23,8 @@ pub(super) struct Canvas {
 impl Canvas {
     /// Adds a line outside the label, such as a leader.
     pub fn add_line(&mut self, points: impl IntoIterator<Item = PlanePoint>) {
-        let plane = self.drawing.plane;
-        self.drawing
+        let plane = self.graphic.plane;
+        self.graphic
             .lines
             .push(points.into_iter().map(|point| plane.to_model_point(point)).collect());
     }
@@ -32,9 +32,9 @@ impl Canvas {
     /// Breaks the lines where they cross `label`. QIF stores a dimension line unbroken, even where
     /// text lies on it.
     pub fn break_lines_around(&mut self, label: PlaneBounds, margin: f64) {
-        let plane = self.drawing.plane;
+        let plane = self.graphic.plane;
         let mut kept = Vec::new();
-        for line in std::mem::take(&mut self.drawing.lines) {
+        for line in std::mem::take(&mut self.graphic.lines) {
             let mut unbroken = Vec::from_iter(line.first().copied());
             for segment in line.windows(2) {
                 let [a, b] = [segment[0], segment[1]].map(|point| plane.project(point));
@@ -60,14 +60,14 @@ impl Canvas {
             kept.push(unbroken);
         }
         kept.retain(|line| line.len() > 1);
-        self.drawing.lines = kept;
+        self.graphic.lines = kept;
     }
 
     /// Fills a convex shape outside the label, such as an arrowhead.
     pub fn fill_convex(&mut self, corners: &[PlanePoint]) {
-        let plane = self.drawing.plane;
+        let plane = self.graphic.plane;
         let fan = corners.windows(2).skip(1).map(|pair| [corners[0], pair[0], pair[1]]);
-        self.drawing
+        self.graphic
             .triangles
             .extend(fan.map(|corners| corners.map(|point| plane.to_model_point(point))));
     }
@@ -77,23 +77,29 @@ pub(super) fn is_in_range(number: f64) -> bool {
     number.abs() < MAX_COORDINATE
 }
 
-pub(super) fn read_scaled<const N: usize>(node: Node, scale: f64) -> Result<[f64; N], Fault> {
+pub(super) fn read_scaled<const N: usize>(node: Node, scale: f64) -> Result<[f64; N], Diagnostic> {
     (parse_floats(node).map(|numbers| numbers.map(|number| number * scale)))
         .filter(|numbers| numbers.iter().copied().all(is_in_range))
-        .ok_or_else(|| Fault::at(node, "lacks a number, or has one that is out of range"))
+        .ok_or_else(|| {
+            element_error(
+                codes::INVALID_VALUE,
+                node,
+                "lacks a number, or has one that is out of range",
+            )
+        })
 }
 
-pub(super) fn read_point(parent: Node, name: &str, scale: f64) -> Result<PlanePoint, Fault> {
+pub(super) fn read_point(parent: Node, name: &str, scale: f64) -> Result<PlanePoint, Diagnostic> {
     read_scaled(required_child(parent, name)?, scale)
 }
 
-pub(super) fn read_length(parent: Node, name: &str, scale: f64) -> Result<f64, Fault> {
+pub(super) fn read_length(parent: Node, name: &str, scale: f64) -> Result<f64, Diagnostic> {
     read_scaled(required_child(parent, name)?, scale).map(|[length]| length)
 }
 
 /// A frame's boolean attributes are true unless the file says otherwise.
 pub(super) fn is_flag_on(node: Node, attribute: &str) -> bool {
-    node.attribute(attribute).is_none_or(|value| value == "true" || value == "1")
+    node.attribute(attribute).is_none() || is_flag_set(node, attribute)
 }
 
 pub(super) fn distance(a: PlanePoint, b: PlanePoint) -> f64 {

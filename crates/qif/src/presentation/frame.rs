@@ -1,18 +1,20 @@
 //! The frames around an annotation's text (7.5.7.5.9 to 7.5.7.5.17).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_presentation::{LabelText, PlaneBounds, PlanePoint};
 use hextag_xml::Node;
 
 use super::canvas::{Canvas, circle, distance, is_flag_on, read_length, read_point, read_scaled};
 use super::text::{LayoutUnit, read_line_height};
 use super::{graphics, symbol};
-use crate::error::Fault;
+use crate::codes;
+use crate::elements::element_error;
 
 pub(super) fn draw_frames(
     canvas: &mut Canvas,
     frames: Node,
     layout_unit: LayoutUnit,
-) -> Vec<Fault> {
+) -> Vec<Diagnostic> {
     let height = frames.parent().and_then(read_line_height);
     let scale = canvas.scale * layout_unit.in_model_units(height.unwrap_or(1.0));
     let capital_height = height.map(|height| height * canvas.scale * layout_unit.capital_height());
@@ -27,10 +29,10 @@ fn draw_frame(
     frame: Node,
     scale: f64,
     capital_height: Option<f64>,
-) -> Result<(), Fault> {
+) -> Result<(), Diagnostic> {
     let corners = || {
         let [x, y] = read_point(frame, "XY", scale)?;
-        Ok::<_, Fault>([
+        Ok::<_, Diagnostic>([
             x,
             y,
             x + read_length(frame, "Width", scale)?,
@@ -68,7 +70,7 @@ fn draw_frame(
         "FrameCircular" => {
             let [x, y] = read_point(frame, "XY", scale)?;
             let radius = read_length(frame, "Radius", scale)?;
-            let lines = &mut canvas.drawing.label.lines;
+            let lines = &mut canvas.graphic.label.lines;
             lines.push(circle([x, y], radius));
             if is_flag_on(frame, "crossed") {
                 lines.push(vec![[x - radius, y], [x + radius, y]]);
@@ -76,7 +78,7 @@ fn draw_frame(
             return Ok(());
         }
         "FrameIrregularForm" => {
-            canvas.drawing.label.lines.push(graphics::read_points(frame, "Points", scale)?);
+            canvas.graphic.label.lines.push(graphics::read_points(frame, "Points", scale)?);
             return Ok(());
         }
         "FrameWeldSymbol" => return draw_weld_symbol(canvas, frame, scale, capital_height),
@@ -84,10 +86,20 @@ fn draw_frame(
             let points = frame.children().filter(|child| child.name() == "Point");
             points.map(|point| read_scaled(point, scale)).collect::<Result<_, _>>()?
         }
-        _ => return Err(Fault::at(frame, "is no kind of frame")),
+        _ => {
+            return Err(element_error(
+                codes::UNEXPECTED_ELEMENT,
+                frame,
+                "is not a known type of frame",
+            ));
+        }
     };
-    outline.push(*outline.first().ok_or_else(|| Fault::at(frame, "has no <Point>"))?);
-    canvas.drawing.label.lines.push(outline);
+    outline.push(
+        *outline
+            .first()
+            .ok_or_else(|| element_error(codes::MISSING_ELEMENT, frame, "has no <Point>"))?,
+    );
+    canvas.graphic.label.lines.push(outline);
     Ok(())
 }
 
@@ -96,10 +108,10 @@ fn draw_weld_symbol(
     frame: Node,
     scale: f64,
     capital_height: Option<f64>,
-) -> Result<(), Fault> {
+) -> Result<(), Diagnostic> {
     let start = read_point(frame, "ReferenceLineBeginPoint", scale)?;
     let end = read_point(frame, "ReferenceLineEndPoint", scale)?;
-    let label = &mut canvas.drawing.label;
+    let label = &mut canvas.graphic.label;
     label.lines.push(vec![start, end]);
     if let Some(tail) = frame.child("Tail") {
         label.lines.push(vec![

@@ -2,18 +2,20 @@
 
 use std::f64::consts::{PI, TAU};
 
+use hextag_diagnostic::Diagnostic;
 use hextag_presentation::PlanePoint;
 use hextag_xml::Node;
 
 use super::canvas::{
     Canvas, angle_towards, arc, circle, distance, read_length, read_point, read_scaled,
 };
-use crate::error::Fault;
+use crate::codes;
+use crate::elements::element_error;
 
 /// An arrowhead is three times as long as it is wide (ASME Y14.2).
 const ARROW_HALF_WIDTH: f64 = 1.0 / 6.0;
 
-pub(super) fn draw_leader(canvas: &mut Canvas, leader: Node) -> Result<(), Fault> {
+pub(super) fn draw_leader(canvas: &mut Canvas, leader: Node) -> Result<(), Diagnostic> {
     let scale = canvas.scale;
     let optional_point =
         |name| leader.child(name).map(|node| read_scaled::<2>(node, scale)).transpose();
@@ -68,7 +70,7 @@ fn draw_head(
     tip: PlanePoint,
     tail_angle: f64,
     size: f64,
-) -> Result<(), Fault> {
+) -> Result<(), Diagnostic> {
     let (sine, cosine) = tail_angle.sin_cos();
     let transform = |&[x, y]: &PlanePoint| {
         [tip[0] + size * (x * cosine - y * sine), tip[1] + size * (x * sine + y * cosine)]
@@ -93,7 +95,13 @@ fn draw_head(
         "SYMBOL_INTEGRAL" => {
             vec![[-0.3, -0.5], [-0.1, -0.45], [0.0, -0.25], [0.0, 0.25], [0.1, 0.45], [0.3, 0.5]]
         }
-        _ => return Err(Fault::at(form, format_args!("is `{name}`, which is no kind of head"))),
+        _ => {
+            return Err(element_error(
+                codes::INVALID_VALUE,
+                form,
+                format_args!("is `{name}`, which is not a known type of arrowhead"),
+            ));
+        }
     };
     let outline: Vec<_> = outline.iter().map(transform).collect();
     if name.ends_with("_FILLED") {
@@ -104,7 +112,7 @@ fn draw_head(
     Ok(())
 }
 
-pub(super) fn draw_witness_lines(canvas: &mut Canvas, lines: Node) -> Result<(), Fault> {
+pub(super) fn draw_witness_lines(canvas: &mut Canvas, lines: Node) -> Result<(), Diagnostic> {
     let scale = canvas.scale;
     for (segment, extension) in [("Segment1", "ZextensionPoint1"), ("Segment2", "ZextensionPoint2")]
     {
@@ -114,8 +122,8 @@ pub(super) fn draw_witness_lines(canvas: &mut Canvas, lines: Node) -> Result<(),
         // The example in 7.5.7.5.8.1 gives the extension point in the plane's coordinates.
         if let Some(extension) = lines.child(extension) {
             let [x, y, z] = read_scaled(extension, scale)?;
-            let plane = canvas.drawing.plane;
-            canvas.drawing.lines.push(vec![
+            let plane = canvas.graphic.plane;
+            canvas.graphic.lines.push(vec![
                 plane.to_model_point([x, y]) + plane.normal() * z,
                 plane.to_model_point(start),
             ]);

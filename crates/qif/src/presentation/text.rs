@@ -1,12 +1,14 @@
 //! The positions and sizes of an annotation's texts (7.5.7.2, 7.5.7.5).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_presentation::{LabelText, PlaneBounds};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use super::canvas::{Canvas, is_in_range, read_point};
 use super::symbol::expand_symbols;
-use crate::error::Fault;
+use crate::codes;
+use crate::elements::{element_error, is_flag_set};
 use crate::units::parse_floats;
 
 /// The width of an average character, as a multiple of the height of a capital letter.
@@ -64,7 +66,7 @@ impl LayoutUnit {
             attribute
                 .attribute("name")
                 .is_some_and(|name| name == "_3dv.DisplayInfoCorrectPositions")
-                && attribute.attribute("value").is_some_and(|value| value == "true" || value == "1")
+                && is_flag_set(attribute, "value")
         });
         if is_marked { Self::Model } else { self }
     }
@@ -120,7 +122,7 @@ pub(super) fn draw_texts(
     display: Node,
     layout_unit: LayoutUnit,
     fonts: &FxHashMap<String, Font>,
-) -> Vec<Fault> {
+) -> Vec<Diagnostic> {
     let Some(texts) = display.child("Texts") else { return Vec::new() };
     let font = texts.attribute("fontIndex").and_then(|index| fonts.get(index.as_ref()));
     let height_from_font = || {
@@ -128,20 +130,20 @@ pub(super) fn draw_texts(
         (height > 0.0 && is_in_range(height)).then_some(height)
     };
     let line_height = read_line_height(display).or_else(height_from_font);
-    let (mut placed_texts, mut faults) = (Vec::new(), Vec::new());
+    let (mut placed_texts, mut errors) = (Vec::new(), Vec::new());
     for text in texts.children() {
         let data = expand_symbols(&text.child("Data").map(Node::exact_text).unwrap_or_default());
         if data.trim().is_empty() {
             continue;
         }
         let Some(line_height) = line_height else {
-            return vec![Fault::at(texts, "has no line height")];
+            return vec![element_error(codes::MISSING_ELEMENT, texts, "has no line height")];
         };
         let [x, y] =
             match read_point(text, "XY", canvas.scale * layout_unit.in_model_units(line_height)) {
                 Ok(position) => position,
-                Err(fault) => {
-                    faults.push(fault);
+                Err(error) => {
+                    errors.push(error);
                     continue;
                 }
             };
@@ -180,8 +182,8 @@ pub(super) fn draw_texts(
             if canvas.cells.is_empty() { first.height / 4.0 } else { 0.0 },
         );
     }
-    canvas.drawing.label.texts.extend(placed_texts);
-    faults
+    canvas.graphic.label.texts.extend(placed_texts);
+    errors
 }
 
 /// The distance to the next text, or to the end of the frame less a margin equal to the left one.

@@ -1,27 +1,29 @@
 //! Saved views, with their cameras and sections (7.5.7.6).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Vector;
 use hextag_presentation::{Camera, Presentation, SavedView};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{fault_warning, read_plane};
-use crate::error::{Fault, parse_boolean, required_child};
+use super::{display_warning, read_plane};
+use crate::codes;
+use crate::elements::{element_error, parse_boolean, required_child};
 use crate::files::QifFile;
 use crate::units::parse_floats;
 
-/// Each view may list every drawing, so their number is bounded.
+/// Each view may list every graphic, so their number is bounded.
 const MAX_VIEWS: usize = 1000;
 const MAX_PLANES: usize = 16;
 /// These elements of a view would hide or move some of the shape.
 const UNSUPPORTED_ELEMENTS: [&str; 4] =
     ["BodyIds", "ComponentIds", "SimplifiedRepresentationId", "ExplodedViewId"];
 
-/// `drawings_of` gives the indexes of the drawings of the object that a reference names.
+/// `graphics_of` gives the indexes of the graphics of the object that a reference names.
 pub(super) fn read_saved_views<'a, 'd>(
     file: &QifFile<'a>,
     presentation: &mut Presentation,
-    drawings_of: impl Fn(Node<'a>) -> Result<&'d [usize], Fault>,
+    graphics_of: impl Fn(Node<'a>) -> Result<&'d [usize], Diagnostic>,
 ) {
     let by_id = |path| -> FxHashMap<_, _> {
         file.root.children_at(path).filter_map(|node| Some((node.attribute("id")?, node))).collect()
@@ -30,7 +32,11 @@ pub(super) fn read_saved_views<'a, 'd>(
     let sections = by_id("Product/ViewSet/ZoneSectionSet");
     let find = |objects_by_id: &FxHashMap<_, Node<'a>>, id: Node<'a>| {
         objects_by_id.get(&id.text()).copied().ok_or_else(|| {
-            Fault::at(id, format_args!("refers to {}, which is not in the file", id.text()))
+            element_error(
+                codes::UNRESOLVED_REFERENCE,
+                id,
+                format_args!("refers to {}, which is not in the file", id.text()),
+            )
         })
     };
     // QIF 2.0 lists its views in the set itself, and each is its own camera.
@@ -42,37 +48,38 @@ pub(super) fn read_saved_views<'a, 'd>(
     let any_view_lists_annotations =
         nodes.iter().any(|node| node.child("AnnotationVisibleIds").is_some());
     for (index, node) in nodes.into_iter().enumerate() {
-        let mut warn = |fault| {
-            presentation.warnings.push(fault_warning(
+        let mut warn = |error| {
+            presentation.warnings.push(display_warning(
                 file,
                 node,
-                "a saved view is not shown in full",
-                fault,
+                "a saved view is not shown completely",
+                error,
             ))
         };
         if index == MAX_VIEWS {
-            warn(Fault::at(
+            warn(element_error(
+                codes::LIMIT_EXCEEDED,
                 node,
-                format_args!("and those after it are over the limit of {MAX_VIEWS}"),
+                format_args!("and later views are over the limit of {MAX_VIEWS}"),
             ));
             return;
         }
-        let mut listed_drawings = |name| -> FxHashSet<_> {
+        let mut listed_graphics = |name| -> FxHashSet<_> {
             let mut seen = FxHashSet::default();
             let mut indexes = FxHashSet::default();
             for id in node.children_at(name) {
-                match drawings_of(id) {
-                    Ok(subject_drawings) if seen.insert(subject_drawings.first()) => {
-                        indexes.extend(subject_drawings.iter().copied())
+                match graphics_of(id) {
+                    Ok(subject_graphics) if seen.insert(subject_graphics.first()) => {
+                        indexes.extend(subject_graphics.iter().copied())
                     }
                     Ok(_) => {}
-                    Err(fault) => warn(fault),
+                    Err(error) => warn(error),
                 }
             }
             indexes
         };
         let (visible, hidden) =
-            (listed_drawings("AnnotationVisibleIds"), listed_drawings("AnnotationHiddenIds"));
+            (listed_graphics("AnnotationVisibleIds"), listed_graphics("AnnotationHiddenIds"));
         // If other views list their annotations, a view with no list is only a direction, such as
         // "Top".
         let is_direction_only = any_view_lists_annotations
@@ -100,29 +107,33 @@ pub(super) fn read_saved_views<'a, 'd>(
                 .unwrap_or_else(&mut warn);
         }
         for child in node.children().filter(|child| UNSUPPORTED_ELEMENTS.contains(&child.name())) {
-            warn(Fault::at(child, "is not applied, so every body is shown, and in its own place"));
+            warn(element_error(
+                codes::NOT_DISPLAYED,
+                child,
+                "is not supported, so all bodies are shown in their assembled positions",
+            ));
         }
         presentation.add_view(view);
     }
 }
 
 /// The quaternion turns the model into the camera's axes, so the rows of its matrix are those axes.
-fn read_camera(node: Node) -> Result<Camera, Fault> {
+fn read_camera(node: Node) -> Result<Camera, Diagnostic> {
     let value = required_child(node, "Orientation/Value")?;
     let read = || {
         let [w, x, y, z] = parse_floats(value)?;
         let up = [2.0 * (x * y + w * z), w * w - x * x + y * y - z * z, 2.0 * (y * z - w * x)];
-        let towards_reader =
+        let toward_reader =
             [2.0 * (x * z - w * y), 2.0 * (y * z + w * x), w * w - x * x - y * y + z * z];
         Some(Camera {
-            toward_reader: Vector(towards_reader).normalized()?,
+            toward_reader: Vector(toward_reader).normalized()?,
             up: Vector(up).normalized()?,
         })
     };
-    read().ok_or_else(|| Fault::at(value, "is no rotation"))
+    read().ok_or_else(|| element_error(codes::INVALID_VALUE, value, "is not a valid rotation"))
 }
 
-fn read_section(file: &QifFile, zone: Node, view: &mut SavedView) -> Result<(), Fault> {
+fn read_section(file: &QifFile, zone: Node, view: &mut SavedView) -> Result<(), Diagnostic> {
     let planes =
         zone.children_at("SectionPlanes").chain(zone.children_at("Planes")).take(MAX_PLANES + 1);
     let planes = planes
@@ -134,9 +145,10 @@ fn read_section(file: &QifFile, zone: Node, view: &mut SavedView) -> Result<(), 
         })
     };
     if planes.len() > MAX_PLANES || has_operation("LOGICAL_AND") && has_operation("LOGICAL_OR") {
-        return Err(Fault::at(
+        return Err(element_error(
+            codes::NOT_DISPLAYED,
             zone,
-            "has too many planes, or joins them with both AND and OR, so the part is shown whole",
+            "has too many planes, or joins them with both AND and OR, so the part is shown unsectioned",
         ));
     }
     view.section_planes = planes;

@@ -2,11 +2,12 @@
 
 use super::ModelReader;
 use super::requirement::CharacteristicAspects;
-use crate::amendment;
 use crate::attributes::{self, Attributes};
-use crate::error::Fault;
+use crate::elements::element_error;
 use crate::files::Section;
 use crate::ids::id_of;
+use crate::{amendment, codes};
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicKind, Requirement};
 use hextag_xml::Node;
 
@@ -16,7 +17,7 @@ pub(super) fn check_aspects<'a>(
     reader: &ModelReader<'a>,
     node: Node<'a>,
     definition: Node<'a>,
-) -> Result<CharacteristicAspects<'a>, Fault> {
+) -> Result<CharacteristicAspects<'a>, Diagnostic> {
     let nominal = (node != definition).then_some(node);
     let section = if nominal.is_some() {
         Section::CharacteristicNominal
@@ -24,16 +25,22 @@ pub(super) fn check_aspects<'a>(
         Section::CharacteristicDefinition
     };
     if id_of(node).and_then(|id| reader.files.file_of(node).get(section, id)) != Some(node) {
-        return Err(Fault::at(node, "has no id of its own"));
+        return Err(element_error(codes::AMBIGUOUS_ID, node, "has no unique id"));
     }
     let kind = CharacteristicKind::from_camel_name(characteristic_type(node))
         .filter(|&kind| kind != CharacteristicKind::Note);
-    let kind =
-        kind.ok_or_else(|| Fault::at(node, "is not a type of characteristic that QIF defines"))?;
-    if characteristic_type(definition) != characteristic_type(node) {
-        return Err(Fault::at(
+    let kind = kind.ok_or_else(|| {
+        element_error(
+            codes::UNEXPECTED_ELEMENT,
             node,
-            format_args!("has a definition of another type, on line {}", definition.line()),
+            "is not a type of characteristic that QIF defines",
+        )
+    })?;
+    if characteristic_type(definition) != characteristic_type(node) {
+        return Err(element_error(
+            codes::TYPE_MISMATCH,
+            node,
+            format_args!("has a definition of a different type, on line {}", definition.line()),
         ));
     }
     Ok(CharacteristicAspects { kind, definition, nominal })
@@ -48,7 +55,7 @@ pub(super) fn characteristic_type(aspect: Node<'_>) -> &str {
 pub(super) fn apply_amendments(
     segments: &mut [Vec<Requirement>],
     definition: &Attributes,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Diagnostic>,
 ) {
     for (number, facets) in (1..).zip(segments) {
         let Some(stored) = definition
@@ -61,10 +68,13 @@ pub(super) fn apply_amendments(
         };
         match amendment::apply(&stored, facets) {
             Some(amended) => *facets = amended,
-            None => warnings.push(format!(
-                "it was edited after it was tagged, so what its {} adds was left out",
-                attributes::AMENDMENT
-            )),
+            None => {
+                let message = format!(
+                    "the characteristic was edited after it was tagged, so its {} was ignored",
+                    attributes::AMENDMENT
+                );
+                warnings.push(Diagnostic::warning(codes::OUTDATED_AMENDMENT, message));
+            }
         }
     }
 }

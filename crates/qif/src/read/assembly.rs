@@ -1,10 +1,12 @@
 //! An assembly's parts, each once with its quantity and its own requirements (7.5.9, MBC 5.12).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{Component, Model, Part, total_quantities};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::part::{identify_part, root_part};
+use crate::codes;
 use crate::files::{QifFiles, Section};
 
 /// The part or assembly behind each component of `assembly`.
@@ -28,7 +30,9 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
         Ok(parts) => parts,
         Err(assembly) => {
             let message = "an assembly contains itself, so its parts are not listed";
-            model.warnings.push(hextag_model::Warning::new(assembly.line(), message));
+            model.warnings.push(
+                Diagnostic::warning(codes::CIRCULAR_REFERENCE, message).at_line(assembly.line()),
+            );
             return;
         }
     };
@@ -81,9 +85,7 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
             .collect();
         component_model.warnings = model
             .warnings
-            .extract_if(.., |warning| {
-                warning.annotation_id().as_deref().and_then(component_of) == Some(index)
-            })
+            .extract_if(.., |warning| warning.annotation_id().and_then(component_of) == Some(index))
             .collect();
         let (part, _) = parts[index + 1];
         let datum_ids: FxHashSet<_> = part

@@ -1,7 +1,9 @@
 //! Characteristic nominals and default definitions, as annotations (5.9.3 to 5.9.5).
 
+use hextag_diagnostic::{Diagnostic, counted};
 use hextag_model::{
-    Annotation, MeasurementSite, Requirement, SiteGrouping, expand_sites_to_count, group_into_sites,
+    Annotation, MeasurementSite, Requirement, SiteGrouping, UnreadAnnotation,
+    expand_sites_to_count, group_into_sites,
 };
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
@@ -10,10 +12,10 @@ use super::aspects::{apply_amendments, check_aspects};
 use super::identity::{self, Balloon};
 use super::item::original_name;
 use super::requirement::parse_repeat_count;
-use super::{ModelBuilder, ModelReader, linked, lower_segments};
-use crate::QifError;
+use super::{ModelBuilder, ModelReader, linked, lower_segments, warnings_about};
 use crate::attributes::{self, Attributes};
-use crate::error::{Fault, required_child};
+use crate::codes;
+use crate::elements::{code_of, required_child};
 use crate::files::Section;
 
 /// What refers to each nominal and definition.
@@ -30,7 +32,7 @@ struct CharacteristicUses<'a> {
 pub(super) fn read_characteristics<'a>(
     reader: &ModelReader<'a>,
     builder: &mut ModelBuilder,
-) -> Result<(), QifError> {
+) -> Result<(), Diagnostic> {
     let files = reader.files;
     let roots = linked::cited_documents(files, &mut builder.model);
     let objects_in = |section: Section| roots.iter().flat_map(move |&root| section.objects(root));
@@ -38,7 +40,7 @@ pub(super) fn read_characteristics<'a>(
     for item in objects_in(Section::CharacteristicItem) {
         match files.nominal_of(item) {
             Ok(nominal) => uses.items.entry(nominal).or_default().push(item),
-            Err(fault) => record_unread(reader, builder, &[item], fault),
+            Err(error) => record_unread(reader, builder, &[item], error),
         }
     }
     let definition_of = |nominal| files.definition_of(nominal);
@@ -67,19 +69,15 @@ pub(super) fn read_characteristics<'a>(
             .and_then(|definition| read_annotations(reader, &uses, node, definition, &mut warnings))
         {
             Ok(annotations) => {
-                builder.model.warnings.extend(
-                    warnings
-                        .into_iter()
-                        .map(|warning| hextag_model::Warning::about(&annotations[0], warning)),
-                );
+                builder.model.warnings.extend(warnings_about(&annotations[0], warnings));
                 for annotation in annotations {
                     builder.add_annotation(node, annotation)?;
                 }
             }
-            Err(fault) => {
+            Err(error) => {
                 let items = uses.items.get(&node).into_iter().flatten().copied();
                 let nodes: Vec<_> = [node].into_iter().chain(items).chain(definition).collect();
-                record_unread(reader, builder, &nodes, fault);
+                record_unread(reader, builder, &nodes, error);
             }
         }
     }
@@ -89,20 +87,26 @@ pub(super) fn read_characteristics<'a>(
         objects_in(Section::CharacteristicNominal).filter(is_auxiliary).collect();
     if let Some(first) = auxiliary.first() {
         let message = format!(
-            "the translator marks {} dimension(s) as auxiliary: \
-             they are in the bill, but may be the CAD model's sketch dimensions",
-            auxiliary.len()
+            "the translator marks {} as auxiliary: these are listed as characteristics, \
+             but may be sketch dimensions of the CAD model",
+            counted(auxiliary.len(), "dimension")
         );
-        builder.model.warnings.push(hextag_model::Warning::new(first.line(), message));
+        builder
+            .model
+            .warnings
+            .push(Diagnostic::warning(codes::AUXILIARY_DIMENSIONS, message).at_line(first.line()));
     }
     if let Some(first) = orphans.first()
         && builder.model.unread.is_empty()
     {
         let message = format!(
-            "{} characteristic definition(s) have no nominal, so they apply to nothing",
-            orphans.len()
+            "the file has {} with no nominal; a definition alone applies to nothing",
+            counted(orphans.len(), "characteristic definition")
         );
-        builder.model.warnings.push(hextag_model::Warning::new(first.line(), message));
+        builder
+            .model
+            .warnings
+            .push(Diagnostic::warning(codes::UNUSED_DEFINITIONS, message).at_line(first.line()));
     }
     Ok(())
 }
@@ -112,7 +116,7 @@ fn record_unread<'a>(
     reader: &ModelReader<'a>,
     builder: &mut ModelBuilder,
     nodes: &[Node<'a>],
-    Fault(mut reason): Fault,
+    error: Diagnostic,
 ) {
     let balloons =
         nodes.iter().flat_map(|node| node.descendants()).filter(|node| node.name() == "Designator");
@@ -120,15 +124,18 @@ fn record_unread<'a>(
         builder.reserve_balloon(&balloon.text());
     }
     let file = reader.files.file_of(nodes[0]).loaded;
-    if !file.prefix.is_empty() {
-        reason = format!("in {}, {reason}", file.file_name());
-    }
-    builder.add_unread(
+    let reason = if file.prefix.is_empty() {
+        error.message().clone()
+    } else {
+        format!("in {}, {}", file.file_name(), error.message()).into()
+    };
+    builder.model.unread.push(UnreadAnnotation::new(
         reader.files.qualified_id(nodes[0]),
-        nodes[0],
         nodes[0].text_at("Name").map(String::from),
-        Fault(reason),
-    );
+        nodes[0].line(),
+        code_of(&error),
+        reason,
+    ));
 }
 
 fn read_simultaneity<'a>(
@@ -161,8 +168,8 @@ fn read_annotations<'a>(
     uses: &CharacteristicUses<'a>,
     node: Node<'a>,
     definition: Node<'a>,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Annotation>, Fault> {
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Vec<Annotation>, Diagnostic> {
     let mut segments = reader.read_segments(check_aspects(reader, node, definition)?, warnings)?;
     for (segment, remark) in uses.simultaneity.get(&node).into_iter().flatten() {
         for facet in segments.get_mut(*segment).into_iter().flatten() {
@@ -180,7 +187,10 @@ fn read_annotations<'a>(
     if let Some(count) =
         count_in_prefix.or_else(|| attributes.get("_3dv.FeatureCounter")?.parse().ok())
     {
-        warnings.extend(expand_sites_to_count(&mut sites.sites, count));
+        let message = expand_sites_to_count(&mut sites.sites, count);
+        warnings.extend(
+            message.map(|message| Diagnostic::warning(codes::UNCERTAIN_INSTANCES, message)),
+        );
     }
     let items = uses.items.get(&node).map_or(&[][..], Vec::as_slice);
     let name = [node, definition].iter().find_map(|node| node.text_at("Name"));
@@ -242,8 +252,8 @@ fn read_sites<'a>(
     reader: &ModelReader<'a>,
     nominal: Node<'a>,
     requirement: &Requirement,
-    warnings: &mut Vec<String>,
-) -> Result<SiteGrouping, Fault> {
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<SiteGrouping, Diagnostic> {
     if let Some(pairs) = nominal.child("FeatureNominalPairs") {
         let site_of_pair = |pair| {
             let ends = ["FirstFeature", "SecondFeature"]
@@ -252,7 +262,7 @@ fn read_sites<'a>(
                 reader.expand_groups(ends.into_iter().collect::<Result<_, _>>()?)?.concat(),
             ))
         };
-        let sites = pairs.children().map(site_of_pair).collect::<Result<_, _>>()?;
+        let sites = pairs.children().map(site_of_pair).collect::<Result<_, Diagnostic>>()?;
         return Ok(SiteGrouping { sites, warning: None });
     }
     let mut features: Vec<_> = nominal

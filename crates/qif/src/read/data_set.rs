@@ -20,11 +20,11 @@ pub fn read_data_set(source: &QifSource) -> DataSet {
         coordinate_systems: (systems.chain(Section::CoordinateSystem.objects(root)))
             .filter_map(read_coordinate_system)
             .collect(),
-        quantities_without_unit: measures_without_unit(root),
+        quantities_without_unit: quantities_without_unit(root),
     }
 }
 
-pub(super) fn mention_of(node: Node) -> SourceObject {
+pub(super) fn source_object(node: Node) -> SourceObject {
     let name = node.text_at("Name").or_else(|| node.attribute("label")).unwrap_or_default();
     SourceObject::new(
         format!("id {}", node.attribute("id").unwrap_or_default()),
@@ -95,12 +95,12 @@ fn read_coordinate_system(node: Node) -> Option<CoordinateSystem> {
         None => [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]],
     };
     (node.name() == "CoordinateSystem")
-        .then(|| CoordinateSystem { source: mention_of(node), axes: axes.map(Vector) })
+        .then(|| CoordinateSystem { source: source_object(node), axes: axes.map(Vector) })
 }
 
-/// Each measure whose values fall back on the SI unit, with the line of the first such value
-/// (5.18.3).
-fn measures_without_unit(root: Node) -> Vec<(QuantityKind, u32)> {
+/// Each kind of quantity whose values fall back on the SI unit, with the line of the first such
+/// value (5.18.3).
+fn quantities_without_unit(root: Node) -> Vec<(QuantityKind, u32)> {
     // QIF 2 may have the model's units in the product's header instead.
     let units = || {
         root.children_at("FileUnits/PrimaryUnits").chain(root.children_at("Product/Header/Units"))
@@ -117,11 +117,11 @@ fn measures_without_unit(root: Node) -> Vec<(QuantityKind, u32)> {
         aspects
             .filter(|aspect| {
                 length_or_angle(aspect.name())
-                    .is_some_and(|measure| is_angle == (measure == QuantityKind::Angle))
+                    .is_some_and(|quantity_kind| is_angle == (quantity_kind == QuantityKind::Angle))
             })
             .find_map(|aspect| aspect.descendants().find(is_value))
     };
-    let mut measures = Vec::new();
+    let mut quantity_kinds = Vec::new();
     if !declares("LinearUnit") {
         // Geometry has no unit attributes of its own.
         let geometry = shape_section(root).or_else(|| root.child("Features/FeatureNominals"));
@@ -132,15 +132,16 @@ fn measures_without_unit(root: Node) -> Vec<(QuantityKind, u32)> {
                 first_value_without_unit("linearUnit", false)
             }
         };
-        measures.extend(geometry.or_else(value).map(|node| (QuantityKind::Length, node.line())));
+        quantity_kinds
+            .extend(geometry.or_else(value).map(|node| (QuantityKind::Length, node.line())));
     }
     if !declares("AngularUnit") && !declares("PMIAngularUnit") {
-        measures.extend(
+        quantity_kinds.extend(
             first_value_without_unit("angularUnit", true)
                 .map(|node| (QuantityKind::Angle, node.line())),
         );
     }
-    measures
+    quantity_kinds
 }
 
 /// Whether the values of a characteristic's element are lengths or angles, if they are either.
@@ -148,7 +149,7 @@ fn length_or_angle(element: &str) -> Option<QuantityKind> {
     let kind =
         hextag_model::CharacteristicKind::from_camel_name(element.split("Characteristic").next()?)?;
     let family = kind.family();
-    let measure =
+    let quantity_kind =
         if family.is_geometric() { QuantityKind::Length } else { family.quantity_kind()? };
-    matches!(measure, QuantityKind::Length | QuantityKind::Angle).then_some(measure)
+    matches!(quantity_kind, QuantityKind::Length | QuantityKind::Angle).then_some(quantity_kind)
 }

@@ -5,6 +5,7 @@ mod frames;
 
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{
     Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, DatumTargetUse, Model,
     Modifier, QuantityKind, UnusedDatumKind, UnusedDatumObject,
@@ -14,13 +15,14 @@ use rustc_hash::FxHashMap;
 
 use self::citations::Citations;
 use super::ModelReader;
-use crate::error::{Fault, parse_boolean, required_child};
+use crate::codes;
+use crate::elements::{element_error, parse_boolean, required_child};
 use crate::files::{QifFiles, Section};
 
 pub(crate) const PRECEDENCE: [&str; 6] =
     ["PRIMARY", "SECONDARY", "TERTIARY", "QUATERNARY", "QUINARY", "SENARY"];
 
-/// Reads the datum features, targets and frames. Faults are ignored here, since a characteristic
+/// Reads the datum features, targets and frames. Errors are ignored here, since a characteristic
 /// that needs a faulty datum reports it.
 pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
     let files = reader.files;
@@ -65,7 +67,7 @@ pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
         })
         .collect();
     model.datum_frames = frames::read_frames(reader, &citations);
-    let stray = |kind, node: Node| UnusedDatumObject {
+    let unused_object = |kind, node: Node| UnusedDatumObject {
         kind,
         id: node.attribute("id").unwrap_or_default().into_owned(),
         line: node.line(),
@@ -80,14 +82,14 @@ pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
         objects_in(Section::DatumTarget).filter(|node| !targets.contains_key(node));
     model
         .unused_datum_objects
-        .extend(unused_targets.map(|node| stray(UnusedDatumKind::Target, node)));
+        .extend(unused_targets.map(|node| unused_object(UnusedDatumKind::Target, node)));
     let unlettered = objects_in(Section::Datum).filter(|node| {
         node.text_at("DatumLabel").is_none()
             && (!has_no_features_or_targets(*node) || citations.datums.contains(node))
     });
-    model
-        .unused_datum_objects
-        .extend(unlettered.map(|node| stray(UnusedDatumKind::UnletteredDatumFeature, node)));
+    model.unused_datum_objects.extend(
+        unlettered.map(|node| unused_object(UnusedDatumKind::UnletteredDatumFeature, node)),
+    );
 }
 
 fn has_no_features_or_targets(definition: Node) -> bool {
@@ -128,7 +130,7 @@ fn read_precedence(entry: Node) -> Option<u8> {
     (1..).zip(PRECEDENCE).find(|(_, name)| *name == word).map(|(rank, _)| rank)
 }
 
-pub(super) fn material_modifiers(node: Node) -> Result<Vec<Modifier>, Fault> {
+pub(super) fn material_modifiers(node: Node) -> Result<Vec<Modifier>, Diagnostic> {
     Ok(match node.text().as_ref() {
         // Regardless of feature size is the default, and has no symbol today.
         "NONE" | "REGARDLESS" => vec![],
@@ -137,9 +139,10 @@ pub(super) fn material_modifiers(node: Node) -> Result<Vec<Modifier>, Fault> {
         "MAXIMUM_RPR" => vec![Modifier::MaximumMaterial, Modifier::Reciprocity],
         "LEAST_RPR" => vec![Modifier::LeastMaterial, Modifier::Reciprocity],
         other => {
-            return Err(Fault::at(
+            return Err(element_error(
+                codes::INVALID_VALUE,
                 node,
-                format_args!("is `{other}`, which is no material condition"),
+                format_args!("is `{other}`, which is not a material condition"),
             ));
         }
     })
@@ -147,7 +150,7 @@ pub(super) fn material_modifiers(node: Node) -> Result<Vec<Modifier>, Fault> {
 
 impl<'a> ModelReader<'a> {
     /// The datums of the frame that `owner` refers to, if it refers to one.
-    pub(super) fn datum_system(&self, owner: Node<'a>) -> Result<DatumSystem, Fault> {
+    pub(super) fn datum_system(&self, owner: Node<'a>) -> Result<DatumSystem, Diagnostic> {
         let Some(reference) = owner.child("DatumReferenceFrameId") else {
             return Ok(DatumSystem::default());
         };
@@ -167,13 +170,13 @@ impl<'a> ModelReader<'a> {
         system
     }
 
-    pub(super) fn datum_letter(&self, owner: Node<'a>) -> Result<String, Fault> {
+    pub(super) fn datum_letter(&self, owner: Node<'a>) -> Result<String, Diagnostic> {
         let definition = self.files.resolve_child(owner, "DatumDefinitionId", Section::Datum)?;
         Ok(required_child(definition, "DatumLabel")?.text().into_owned())
     }
 
     /// The name of the feature that `owner` refers to: by its nominal, or in QIF 2 by its item.
-    pub(super) fn feature_name(&self, owner: Node<'a>) -> Result<String, Fault> {
+    pub(super) fn feature_name(&self, owner: Node<'a>) -> Result<String, Diagnostic> {
         if let Some(item) = owner.child("FeatureItemId") {
             let item = self.files.resolve(item, Section::FeatureItem)?;
             return Ok(required_child(item, "FeatureName")?.text().into_owned());
@@ -182,7 +185,7 @@ impl<'a> ModelReader<'a> {
         Ok(self.read_feature(&feature_ref)?.name.clone())
     }
 
-    fn read_datum(&self, entry: Node<'a>, position: u8) -> Result<Datum, Fault> {
+    fn read_datum(&self, entry: Node<'a>, position: u8) -> Result<Datum, Diagnostic> {
         let mut datum = Datum {
             precedence: read_precedence(entry).unwrap_or(position),
             features: Vec::new(),
@@ -193,9 +196,10 @@ impl<'a> ModelReader<'a> {
     }
 
     /// Adds the datum feature of `entry` to `datum`, or each member if it is a compound datum.
-    fn add_datum_features(&self, entry: Node<'a>, datum: &mut Datum) -> Result<(), Fault> {
+    fn add_datum_features(&self, entry: Node<'a>, datum: &mut Datum) -> Result<(), Diagnostic> {
         let node = entry.children().find(|child| child.name().contains("Datum"));
-        let node = node.ok_or_else(|| Fault::at(entry, "names no datum"))?;
+        let node =
+            node.ok_or_else(|| element_error(codes::MISSING_ELEMENT, entry, "has no datum"))?;
         if node.name() != "CompoundDatum" {
             let letter = if node.name() == "SimpleDatum" {
                 self.datum_letter(node)?
@@ -216,9 +220,9 @@ impl<'a> ModelReader<'a> {
         Ok(())
     }
 
-    fn datum_modifiers(&self, node: Node<'a>) -> Result<Vec<Modifier>, Fault> {
+    fn datum_modifiers(&self, node: Node<'a>) -> Result<Vec<Modifier>, Diagnostic> {
         let length_text = |value| {
-            Ok::<_, Fault>(
+            Ok::<_, Diagnostic>(
                 self.files
                     .file_of(node)
                     .units
@@ -228,8 +232,9 @@ impl<'a> ModelReader<'a> {
         };
         let mut modifiers = Vec::new();
         for child in node.children() {
-            let letters_if_true =
-                |letters: &str| Ok::<_, Fault>(parse_boolean(child)?.then(|| letters.to_owned()));
+            let letters_if_true = |letters: &str| {
+                Ok::<_, Diagnostic>(parse_boolean(child)?.then(|| letters.to_owned()))
+            };
             let letters = match child.name() {
                 "MaterialModifier" => {
                     modifiers.extend(material_modifiers(child)?);

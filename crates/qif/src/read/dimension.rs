@@ -1,5 +1,6 @@
 //! Dimensions and their tolerances (5.9.4, 5.10.2).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{
     CharacteristicKind, Decimal, Dimension, DimensionRole, Quantity, QuantityKind, Tolerance,
 };
@@ -7,19 +8,21 @@ use hextag_xml::Node;
 
 use super::ModelReader;
 use super::requirement::CharacteristicAspects;
-use crate::error::{Fault, parse_boolean, required_child};
+use crate::codes;
+use crate::elements::{element_error, parse_boolean, required_child};
 use crate::files::Section;
 
 impl<'a> ModelReader<'a> {
     pub(super) fn read_dimension(
         &self,
         aspects: CharacteristicAspects<'a>,
-        measure: QuantityKind,
-        warnings: &mut Vec<String>,
-    ) -> Result<Dimension, Fault> {
+        quantity_kind: QuantityKind,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Dimension, Diagnostic> {
         let CharacteristicAspects { kind, definition, nominal } = aspects;
         let read_quantity = |node: Option<Node<'a>>| {
-            node.map(|node| self.files.file_of(node).units.pmi_quantity(node, measure)).transpose()
+            node.map(|node| self.files.file_of(node).units.pmi_quantity(node, quantity_kind))
+                .transpose()
         };
         let tolerance = if kind == CharacteristicKind::UserDefinedUnit {
             nominal
@@ -40,27 +43,34 @@ impl<'a> ModelReader<'a> {
             bound("MaxValue")?,
         ];
         if let (Some(bounds), [_, None, None]) = (bounds, &values) {
-            return Err(Fault::at(bounds, "has neither <MinValue> nor <MaxValue>"));
+            return Err(element_error(
+                codes::MISSING_ELEMENT,
+                bounds,
+                "has neither <MinValue> nor <MaxValue>",
+            ));
         }
         let (unit, [target, lower, upper]) =
             match Quantity::to_common_unit(&values, is_limit == Some(false)) {
                 Some(converted) => converted,
                 None if values.iter().any(Option::is_some) => {
-                    return Err(Fault::at(definition, "mixes units that cannot be converted"));
+                    return Err(element_error(
+                        codes::INCOMPATIBLE_UNITS,
+                        definition,
+                        "mixes units that cannot be converted",
+                    ));
                 }
                 None => (
-                    self.files.file_of(definition).units.unit(definition, measure, true)?,
+                    self.files.file_of(definition).units.unit(definition, quantity_kind, true)?,
                     Default::default(),
                 ),
             };
         let tolerance = match (is_limit, definition.child("LimitsAndFitsSpecification")) {
             (Some(true), _) => Some(Tolerance::Limits { lower, upper }),
             (Some(false), _) if are_mislabeled_limits(&target, &lower, &upper) => {
-                warnings.push(
-                    "the file calls its two values offsets (DefinedAsLimit is false), but they lie either \
-                     side of the nominal and would double it, so they were read as limits"
-                        .to_owned(),
-                );
+                let message = "the file marks the two values as deviations (DefinedAsLimit is false), \
+                    but they were read as limits: they lie on either side of the nominal, and as \
+                    deviations they would double it";
+                warnings.push(Diagnostic::warning(codes::READ_AS_LIMITS, message));
                 Some(Tolerance::Limits { lower, upper })
             }
             (Some(false), _) => Some(Tolerance::Deviations { lower, upper }),
@@ -69,7 +79,11 @@ impl<'a> ModelReader<'a> {
         };
         let role = read_role(definition)?;
         if tolerance.is_none() && role == DimensionRole::Required && nominal.is_some() {
-            return Err(Fault::at(definition, "has neither <Tolerance> nor <NonTolerance>"));
+            return Err(element_error(
+                codes::MISSING_ELEMENT,
+                definition,
+                "has neither <Tolerance> nor <NonTolerance>",
+            ));
         }
         let axis = aspects
             .nominal_child("Direction")
@@ -84,19 +98,19 @@ impl<'a> ModelReader<'a> {
             .child("WhatToMeasure")
             .or_else(user_defined_name)
             .map(|node| node.text().into_owned());
-        let over = read_quantity(aspects.nominal_child("Distance"))?;
+        let taper_length = read_quantity(aspects.nominal_child("Distance"))?;
         Ok(Dimension {
             unit,
             nominal: target,
             tolerance,
             role,
             label: axis.or(what_to_measure).filter(|label| !label.is_empty()),
-            taper_length: over,
+            taper_length,
         })
     }
 }
 
-fn read_role(definition: Node) -> Result<DimensionRole, Fault> {
+fn read_role(definition: Node) -> Result<DimensionRole, Diagnostic> {
     let Some(node) = definition.child("DimensionType").or(definition.child("NonTolerance")) else {
         return Ok(DimensionRole::Required);
     };
@@ -105,7 +119,11 @@ fn read_role(definition: Node) -> Result<DimensionRole, Fault> {
         "REFERENCE_OR_AUXILIARY" | "REFERENCE" => Ok(DimensionRole::Reference),
         "MEASURED" => Ok(DimensionRole::Reported),
         "SET" => Ok(DimensionRole::Set),
-        other => Err(Fault::at(node, format_args!("is `{other}`, which QIF does not define"))),
+        other => Err(element_error(
+            codes::INVALID_VALUE,
+            node,
+            format_args!("is `{other}`, which QIF does not define"),
+        )),
     }
 }
 
@@ -120,7 +138,7 @@ fn are_mislabeled_limits(
 }
 
 /// `H7` for a hole, `h7` for a shaft.
-fn fit_class(fit: Node) -> Result<String, Fault> {
+fn fit_class(fit: Node) -> Result<String, Diagnostic> {
     let letters = required_child(fit, "FormVariance")?.text();
     let letters = match fit.attribute("zoneVariance").as_deref() {
         Some("HOLE") => letters.to_uppercase(),

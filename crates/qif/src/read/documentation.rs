@@ -7,7 +7,7 @@ use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ModelReader;
-use super::data_set::mention_of;
+use super::data_set::source_object;
 use super::part::root_part;
 use crate::QifSource;
 use crate::files::{QifFiles, Section};
@@ -24,7 +24,7 @@ pub fn read_documentation(source: &QifSource) -> DesignDocumentation {
     });
     let mut external =
         root_part(root).into_iter().flat_map(|part| part.children_at("DefinitionExternal"));
-    let (drawn, undrawn) = drawn_and_undrawn(&files);
+    let (displayed, undisplayed) = displayed_and_undisplayed(&files);
     DesignDocumentation {
         management_items: management_data(root),
         precision: precision.filter(|precision| precision.is_finite() && *precision > 0.0),
@@ -32,9 +32,9 @@ pub fn read_documentation(source: &QifSource) -> DesignDocumentation {
             .find(|node| node.name().ends_with("Drawing"))
             .map(Node::line),
         datum_systems: datum_systems_in_use(&files),
-        displayed_annotations: drawn,
-        undisplayed_annotations: undrawn,
-        saved_views: root.children_at("Product/ViewSet/SavedViewSet").map(mention_of).collect(),
+        displayed_annotations: displayed,
+        undisplayed_annotations: undisplayed,
+        saved_views: root.children_at("Product/ViewSet/SavedViewSet").map(source_object).collect(),
     }
 }
 
@@ -81,13 +81,13 @@ fn datum_systems_in_use<'a>(files: &'a QifFiles<'a>) -> Vec<DatumSystemUse> {
 }
 
 /// The annotations that have a display, and the nominals that have none.
-fn drawn_and_undrawn(files: &QifFiles) -> (Vec<DisplayedAnnotation>, Vec<SourceObject>) {
+fn displayed_and_undisplayed(files: &QifFiles) -> (Vec<DisplayedAnnotation>, Vec<SourceObject>) {
     let root = files.main_file().root;
     let notes: FxHashMap<_, _> =
         (root.children_at("Product/NoteSet").chain(root.children_at("Product/NoteFlagSet")))
             .filter_map(|note| Some((id_of(note)?, note)))
             .collect();
-    let (mut drawn, mut shown_ids) = (Vec::new(), FxHashSet::default());
+    let (mut displayed, mut shown_ids) = (Vec::new(), FxHashSet::default());
     for display in root.children_at("Product/VisualizationSet/PMIDisplaySet") {
         let Some(id) = display.text_at("Reference/Id").and_then(|id| id.parse().ok()) else {
             continue;
@@ -96,7 +96,7 @@ fn drawn_and_undrawn(files: &QifFiles) -> (Vec<DisplayedAnnotation>, Vec<SourceO
         let sections = [Section::CharacteristicNominal, Section::Datum, Section::DatumTarget];
         let subject = sections.into_iter().find_map(|section| files.main_file().get(section, id));
         let name =
-            note.or(subject).and_then(|subject| mention_of(subject).name).unwrap_or_default();
+            note.or(subject).and_then(|subject| source_object(subject).name).unwrap_or_default();
         let has_leader = display.children().any(|child| child.name().starts_with("Leader"));
         let has_no_entities = |note: Node| {
             note.children_at("EntityInternalIds")
@@ -108,19 +108,23 @@ fn drawn_and_undrawn(files: &QifFiles) -> (Vec<DisplayedAnnotation>, Vec<SourceO
         let is_on_screen =
             note.is_some_and(|note| note.attribute("form").is_some_and(|form| form == "SCREEN"));
         shown_ids.insert(id);
-        drawn.push(DisplayedAnnotation {
+        displayed.push(DisplayedAnnotation {
             source: SourceObject::new(format!("id {id}"), &name, display.line()),
             is_on_plane: is_on_screen || display.child("Plane").is_some(),
             lacks_association: has_leader && note.is_some_and(has_no_entities),
         });
     }
     // A nominal that applies to no feature, such as a general note, needs no display.
-    let is_undrawn = |nominal: &Node| {
+    let is_undisplayed = |nominal: &Node| {
         id_of(*nominal).is_some_and(|id| !shown_ids.contains(&id))
             && nominal.children().any(|child| child.name().starts_with("FeatureNominal"))
     };
     (
-        drawn,
-        Section::CharacteristicNominal.objects(root).filter(is_undrawn).map(mention_of).collect(),
+        displayed,
+        Section::CharacteristicNominal
+            .objects(root)
+            .filter(is_undisplayed)
+            .map(source_object)
+            .collect(),
     )
 }

@@ -1,11 +1,13 @@
 //! Reading the expressions of plans and rules (6.4, 6.6).
 
+use hextag_diagnostic::{Diagnostic, counted};
 use hextag_plan::expression::{
     Expression, ExpressionKind, ExpressionQuery, ExpressionValue, Operator, ParameterOwner,
 };
 use hextag_xml::Node;
 
-use crate::QifError;
+use crate::codes;
+use crate::elements::element_error;
 
 /// An expression that is nested deeper is refused, since evaluation is recursive.
 const MAX_DEPTH: usize = 100;
@@ -32,54 +34,62 @@ const OPERATORS: [(&str, Operator, Option<usize>); 17] = [
 ];
 
 /// Reads `node` as an expression. `None` if it is another kind of element.
-pub(crate) fn read_expression(node: Node) -> Result<Option<Expression>, QifError> {
+pub(crate) fn read_expression(node: Node) -> Result<Option<Expression>, Diagnostic> {
     read_nested(node, 0)
 }
 
-fn read_nested(node: Node, depth: usize) -> Result<Option<Expression>, QifError> {
-    let term = match OPERATORS.iter().find(|(name, ..)| *name == node.name()) {
+fn read_nested(node: Node, depth: usize) -> Result<Option<Expression>, Diagnostic> {
+    let kind = match OPERATORS.iter().find(|(name, ..)| *name == node.name()) {
         Some(_) if depth > MAX_DEPTH => {
-            return Err(QifError::about(
+            return Err(element_error(
+                codes::LIMIT_EXCEEDED,
                 node,
-                &format!("is nested more than {MAX_DEPTH} deep, which is the limit"),
+                format_args!("is nested more than {MAX_DEPTH} deep, which is the limit"),
             ));
         }
         Some(&(_, operator, arity)) => {
             let read_operand = |child| {
-                read_nested(child, depth + 1)?
-                    .ok_or_else(|| QifError::about(child, "is not an expression that QIF defines"))
+                read_nested(child, depth + 1)?.ok_or_else(|| {
+                    element_error(
+                        codes::INVALID_EXPRESSION,
+                        child,
+                        "is not an expression that QIF defines",
+                    )
+                })
             };
             let operands: Vec<_> = node.children().map(read_operand).collect::<Result<_, _>>()?;
             if operands.is_empty() || arity.is_some_and(|arity| arity != operands.len()) {
-                return Err(QifError::about(
+                return Err(element_error(
+                    codes::INVALID_EXPRESSION,
                     node,
-                    &format!("cannot have {} operand(s)", operands.len()),
+                    format_args!("cannot have {}", counted(operands.len(), "operand")),
                 ));
             }
             Some(ExpressionKind::Operation(operator, operands))
         }
-        None => read_leaf(node).map_err(|problem| QifError::about(node, &problem))?,
+        None => read_leaf(node)?,
     };
-    Ok(term.map(|term| Expression {
-        element: node.name().to_owned(),
-        line: node.line(),
-        kind: term,
-    }))
+    Ok(kind.map(|kind| Expression { element: node.name().to_owned(), line: node.line(), kind }))
 }
 
-fn read_leaf(node: Node) -> Result<Option<ExpressionKind>, String> {
-    let val_attribute =
-        || node.attribute("val").map(|text| text.trim().to_owned()).ok_or("has no `val`");
+fn read_leaf(node: Node) -> Result<Option<ExpressionKind>, Diagnostic> {
+    let invalid = |problem: &str| element_error(codes::INVALID_EXPRESSION, node, problem);
+    let val_attribute = || {
+        node.attribute("val")
+            .map(|text| text.trim().to_owned())
+            .ok_or_else(|| invalid("has no `val`"))
+    };
     let optional_text = |name: &str| node.text_at(name).map(String::from);
-    let required_text = |name: &str| optional_text(name).ok_or_else(|| format!("has no <{name}>"));
+    let required_text =
+        |name: &str| optional_text(name).ok_or_else(|| invalid(&format!("has no <{name}>")));
     let parameter = |owner| {
-        Ok::<_, String>(ExpressionQuery::Parameter {
+        Ok::<_, Diagnostic>(ExpressionQuery::Parameter {
             owner,
             path: required_text("Parameter")?,
             is_token: node.name().starts_with("Token"),
         })
     };
-    let question = match node.name() {
+    let query = match node.name() {
         "ConstantIs" => {
             return Ok(Some(ExpressionKind::Constant(ExpressionValue::Boolean(matches!(
                 val_attribute()?.as_str(),
@@ -90,14 +100,14 @@ fn read_leaf(node: Node) -> Result<Option<ExpressionKind>, String> {
             return val_attribute()?
                 .parse()
                 .map(|number| Some(ExpressionKind::Constant(ExpressionValue::Number(number))))
-                .map_err(|error| format!("has a `val`, but {error}"));
+                .map_err(|error| invalid(&format!("has an invalid `val`: {error}")));
         }
         "TokenConstant" => {
             return Ok(Some(ExpressionKind::Constant(ExpressionValue::Token(val_attribute()?))));
         }
         "VariableValue" => ExpressionQuery::Variable(required_text("VariableName")?),
         "ArithmeticParameterValue" | "TokenParameterValue" => {
-            parameter(referenced_object(node).ok_or("has no <ObjectId> that is a number")?)?
+            parameter(referenced_object(node).ok_or_else(|| invalid("has no numeric <ObjectId>"))?)?
         }
         "ArithmeticFeatureParameter" => {
             parameter(ParameterOwner::Feature(optional_text("FeatureTypeEnum")))?
@@ -111,7 +121,9 @@ fn read_leaf(node: Node) -> Result<Option<ExpressionKind>, String> {
         "ArithmeticPartParameter" => parameter(ParameterOwner::Part)?,
         // QIF 2 calls it rigor.
         "SamplingCategoryIs" | "SamplingRigorIs" => ExpressionQuery::SamplingCategoryIs(
-            val_attribute()?.parse().map_err(|_| "has a `val` that is no whole number")?,
+            val_attribute()?
+                .parse()
+                .map_err(|_| invalid("has a `val` that is not a whole number"))?,
         ),
         "CharacteristicIs" => ExpressionQuery::CharacteristicIs(val_attribute()?),
         "FeatureTypeIs" => ExpressionQuery::FeatureTypeIs(val_attribute()?),
@@ -124,7 +136,7 @@ fn read_leaf(node: Node) -> Result<Option<ExpressionKind>, String> {
         "FeatureSize" => ExpressionQuery::FeatureSize,
         _ => return Ok(None),
     };
-    Ok(Some(ExpressionKind::Query(question)))
+    Ok(Some(ExpressionKind::Query(query)))
 }
 
 fn referenced_object(node: Node) -> Option<ParameterOwner> {

@@ -4,12 +4,14 @@ mod geometry;
 
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::Feature;
 use hextag_xml::{MAX_DEPTH, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{ModelReader, name_to_words};
-use crate::error::Fault;
+use crate::codes;
+use crate::elements::element_error;
 use crate::files::Section;
 
 /// A resolved reference to a feature nominal.
@@ -31,7 +33,10 @@ fn is_group(nominal: Node) -> bool {
 }
 
 impl<'a> ModelReader<'a> {
-    pub(super) fn resolve_feature(&self, reference: Node<'a>) -> Result<FeatureRef<'a>, Fault> {
+    pub(super) fn resolve_feature(
+        &self,
+        reference: Node<'a>,
+    ) -> Result<FeatureRef<'a>, Diagnostic> {
         let path = reference.attribute("asmPathId").or_else(|| reference.attribute("asmPath"));
         let path = path.map(|path| match reference.attribute("asmPathXId") {
             Some(inner) => format!("{path}:{inner}"),
@@ -48,7 +53,7 @@ impl<'a> ModelReader<'a> {
     pub(super) fn resolve_feature_item(
         &self,
         reference: Node<'a>,
-    ) -> Result<Option<FeatureRef<'a>>, Fault> {
+    ) -> Result<Option<FeatureRef<'a>>, Diagnostic> {
         let item = self.files.resolve(reference, Section::FeatureItem)?;
         item.child("FeatureNominalId").map(|nominal| self.resolve_feature(nominal)).transpose()
     }
@@ -58,7 +63,7 @@ impl<'a> ModelReader<'a> {
     pub(super) fn expand_groups(
         &self,
         mut references: Vec<FeatureRef<'a>>,
-    ) -> Result<Vec<Vec<Arc<Feature>>>, Fault> {
+    ) -> Result<Vec<Vec<Arc<Feature>>>, Diagnostic> {
         if let [only] = &references[..]
             && is_group(only.nominal)
         {
@@ -77,7 +82,7 @@ impl<'a> ModelReader<'a> {
     }
 
     /// A warning for a pattern that lists fewer features than it says it has.
-    pub(super) fn missing_members_warning(&self, pattern: &FeatureRef<'a>) -> Option<String> {
+    pub(super) fn missing_members_warning(&self, pattern: &FeatureRef<'a>) -> Option<Diagnostic> {
         let listed_count = pattern.nominal.child("FeatureNominalIds")?.children().count();
         let definition = self
             .files
@@ -87,13 +92,15 @@ impl<'a> ModelReader<'a> {
         let declared_count = count("NumberOfFeatures")
             .or_else(|| count("NumberOfRows")?.checked_mul(count("NumberOfFeaturesPerRow")?))?;
         (declared_count > listed_count).then(|| {
-            format!(
-                "its pattern has {declared_count} features, but lists {listed_count}: instances may be missing"
-            )
+            let message = format!(
+                "its pattern has {declared_count} features, but lists {listed_count}: \
+                 instances may be missing"
+            );
+            Diagnostic::warning(codes::UNCERTAIN_INSTANCES, message)
         })
     }
 
-    fn group_members(&self, group: &FeatureRef<'a>) -> Result<Vec<FeatureRef<'a>>, Fault> {
+    fn group_members(&self, group: &FeatureRef<'a>) -> Result<Vec<FeatureRef<'a>>, Diagnostic> {
         let member = |reference| {
             let member = self.resolve_feature(reference)?;
             Ok(FeatureRef {
@@ -110,12 +117,17 @@ impl<'a> ModelReader<'a> {
         enclosing_groups: &mut Vec<Node<'a>>,
         seen: &mut FxHashSet<FeatureRef<'a>>,
         features: &mut Vec<Arc<Feature>>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Diagnostic> {
         if enclosing_groups.contains(&feature_ref.nominal) {
-            return Err(Fault::at(feature_ref.nominal, "is a group that contains itself"));
+            return Err(element_error(
+                codes::CIRCULAR_REFERENCE,
+                feature_ref.nominal,
+                "is a group that contains itself",
+            ));
         }
         if enclosing_groups.len() == MAX_DEPTH {
-            return Err(Fault::at(
+            return Err(element_error(
+                codes::LIMIT_EXCEEDED,
                 feature_ref.nominal,
                 format_args!("is more than {MAX_DEPTH} groups deep"),
             ));
@@ -135,7 +147,10 @@ impl<'a> ModelReader<'a> {
         Ok(())
     }
 
-    pub(super) fn read_feature(&self, feature_ref: &FeatureRef<'a>) -> Result<Arc<Feature>, Fault> {
+    pub(super) fn read_feature(
+        &self,
+        feature_ref: &FeatureRef<'a>,
+    ) -> Result<Arc<Feature>, Diagnostic> {
         let FeatureRef { nominal, assembly_path: path } = feature_ref;
         if let Some(cached) = self.features.borrow().get(feature_ref) {
             return Ok(cached.clone());

@@ -1,11 +1,12 @@
 //! The tags, UUIDs and augmentations that a file already has (5.24, MBC Annexes D and J).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Augmentations, Criticality, Designator, InstanceTag, Uuid};
-use hextag_model::SourceIdentity;
+use hextag_model::{Lifecycle, SourceIdentity};
 use hextag_xml::Node;
 
 use crate::attributes::{self, Attributes, ScopedAttributes};
-use crate::criticality;
+use crate::{codes, criticality};
 
 /// The attribute in which Capvidia's translators keep the balloon of an object that has no
 /// designator in QIF.
@@ -22,7 +23,7 @@ pub(super) struct Balloon {
 }
 
 impl Balloon {
-    pub fn from_element(owner: Node, warnings: &mut Vec<String>) -> Self {
+    pub fn from_element(owner: Node, warnings: &mut Vec<Diagnostic>) -> Self {
         let node =
             owner.child("CharacteristicDesignator").or_else(|| owner.child("KeyCharacteristic"));
         // QIF 2 has an item's UUID beside its designator, or in an attribute.
@@ -51,11 +52,11 @@ impl Balloon {
     pub fn or_from_attributes(
         mut self,
         scoped_attributes: &ScopedAttributes,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> Self {
         self.label = self.label.or_else(|| scoped_attributes.tag().map(String::from));
         self.uuid = self.uuid.or_else(|| parse_uuid(scoped_attributes.uuid()?, warnings));
-        self.augmentations.merge(&scoped_attributes.augmentations(warnings));
+        self.augmentations.merge(&read_augmentations(scoped_attributes, warnings));
         self
     }
 
@@ -69,8 +70,35 @@ impl Balloon {
     }
 }
 
-fn parse_uuid(text: &str, warnings: &mut Vec<String>) -> Option<Uuid> {
-    let warn = |_| warnings.push(format!("`{text}` is not a UUID, so it was not kept"));
+pub(super) fn read_augmentations(
+    attributes: &ScopedAttributes,
+    warnings: &mut Vec<Diagnostic>,
+) -> Augmentations {
+    let mut messages = Vec::new();
+    let augmentations = attributes.augmentations(&mut messages);
+    warnings.extend(messages.into_iter().map(damaged_attribute));
+    augmentations
+}
+
+pub(super) fn read_lifecycle(
+    attributes: &ScopedAttributes,
+    warnings: &mut Vec<Diagnostic>,
+) -> Option<Box<Lifecycle>> {
+    let mut messages = Vec::new();
+    let lifecycle = attributes.standing(&mut messages);
+    warnings.extend(messages.into_iter().map(damaged_attribute));
+    lifecycle
+}
+
+fn damaged_attribute(message: String) -> Diagnostic {
+    Diagnostic::warning(codes::DAMAGED_ATTRIBUTE, message)
+}
+
+fn parse_uuid(text: &str, warnings: &mut Vec<Diagnostic>) -> Option<Uuid> {
+    let warn = |_| {
+        let message = format!("`{text}` is not a UUID, so it was ignored");
+        warnings.push(Diagnostic::warning(codes::INVALID_UUID, message));
+    };
     text.trim_matches(['{', '}']).parse().map_err(warn).ok()
 }
 
@@ -81,7 +109,7 @@ pub(super) fn stated_identity(
     scoped_attributes: &ScopedAttributes,
     general: Balloon,
     is_general_shared: bool,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Diagnostic>,
 ) -> SourceIdentity {
     let aliases: Vec<_> = scoped_attributes.values(attributes::ALIAS).map(String::from).collect();
     let is_alias = |uuid: &Uuid| aliases.contains(&uuid.to_string());
@@ -91,9 +119,9 @@ pub(super) fn stated_identity(
             .uuid
             .filter(|uuid| !is_alias(uuid))
             .or_else(|| parse_uuid(scoped_attributes.uuid()?, warnings)),
-        augmentations: scoped_attributes.augmentations(warnings),
+        augmentations: read_augmentations(scoped_attributes, warnings),
         aliases,
-        lifecycle: scoped_attributes.standing(warnings),
+        lifecycle: read_lifecycle(scoped_attributes, warnings),
         ..SourceIdentity::default()
     };
     identity.augmentations.merge(&specific.augmentations);

@@ -4,6 +4,7 @@ mod identity;
 mod measured_sites;
 mod site_table;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::Augmentations;
 use hextag_model::{
     Annotation, CharacteristicFamily, Lifecycle, MeasurementSite, SiteGrouping, SourceInstance,
@@ -19,18 +20,18 @@ use self::identity::{
 };
 use self::measured_sites::differing_nominal_size;
 use self::site_table::{SiteTable, sorted_feature_ids};
-use super::identity::{Balloon, add_criticality};
+use super::identity::{Balloon, add_criticality, read_augmentations, read_lifecycle};
 use super::{ModelReader, feature};
 use crate::attributes::{self, Attributes};
-use crate::error::Fault;
+use crate::codes;
 
 /// An item that checks exactly one instance.
 struct InstanceItem {
     segment: usize,
     site: usize,
-    check: SourceInstance,
+    source_instance: SourceInstance,
     augmentations: Augmentations,
-    standing: Option<Box<Lifecycle>>,
+    lifecycle: Option<Box<Lifecycle>>,
 }
 
 impl<'a> ModelReader<'a> {
@@ -42,8 +43,8 @@ impl<'a> ModelReader<'a> {
         items: &[Node<'a>],
         nominal_sites: SiteGrouping,
         segments: &mut Vec<Annotation>,
-        warnings: &mut Vec<String>,
-    ) -> Result<(), Fault> {
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<(), Diagnostic> {
         let mut table = SiteTable::default();
         if items.is_empty() {
             table.sites = nominal_sites.sites;
@@ -59,6 +60,7 @@ impl<'a> ModelReader<'a> {
             items.iter().filter(|item| item.child("FeatureItemIds").is_none()).count();
         let mut instance_items = Vec::new();
         let mut item_augmentations = Vec::new();
+        let mut other_sizes = Vec::new();
         for &item in items {
             let attributes = Attributes::from_element(item);
             let mut balloon = Balloon::from_element(item, warnings);
@@ -66,7 +68,7 @@ impl<'a> ModelReader<'a> {
             balloon.label = balloon.label.or_else(|| scoped_attributes.tag().map(String::from));
             let (segment, facet) =
                 segment_and_facet(&attributes, &balloon, segments, is_tagged_by_hextag);
-            let mut augmentations = scoped_attributes.augmentations(warnings);
+            let mut augmentations = read_augmentations(&scoped_attributes, warnings);
             augmentations.merge(&balloon.augmentations);
             add_criticality(&mut augmentations, balloon.criticality);
             // An item that hextag did not tag still has the augmentations from before the file was
@@ -86,14 +88,15 @@ impl<'a> ModelReader<'a> {
             }
             for site in measured {
                 let nominal = differing_nominal_size(&site, &covered_sites, &annotation.facets);
-                if let Some(size) = &nominal {
-                    let warning = format!(
+                if let Some(size) = &nominal
+                    && !other_sizes.contains(size)
+                {
+                    other_sizes.push(size.clone());
+                    let message = format!(
                         "it is also measured on features of size {size}, \
-                         which are held to that size and its tolerance"
+                         which are judged against that size with the same tolerance"
                     );
-                    if !warnings.contains(&warning) {
-                        warnings.push(warning);
-                    }
+                    warnings.push(Diagnostic::warning(codes::DIFFERENT_FEATURE_SIZE, message));
                 }
                 let index = table.find_or_add(site, 0);
                 table.sites[index].nominal = nominal;
@@ -112,7 +115,7 @@ impl<'a> ModelReader<'a> {
             }
             match <[MeasurementSite; 1]>::try_from(covered_sites) {
                 Ok([site]) => {
-                    let check = SourceInstance {
+                    let source_instance = SourceInstance {
                         facet_index: facet,
                         id: Some(self.files.qualified_id(item)),
                         name: original_name(item).map(String::from),
@@ -134,9 +137,9 @@ impl<'a> ModelReader<'a> {
                     instance_items.push(InstanceItem {
                         segment,
                         site,
-                        check,
+                        source_instance,
                         augmentations,
-                        standing: scoped_attributes.standing(warnings),
+                        lifecycle: read_lifecycle(&scoped_attributes, warnings),
                     });
                 }
                 // The item stands for several instances, or does not say which one it checks.
@@ -163,7 +166,11 @@ impl<'a> ModelReader<'a> {
             warnings,
         );
         if kept.first() != Some(&false) {
-            warnings.extend(nominal_sites.warning);
+            warnings.extend(
+                nominal_sites
+                    .warning
+                    .map(|message| Diagnostic::warning(codes::UNCERTAIN_INSTANCES, message)),
+            );
         }
         if nominal.root() == self.files.main_file().root
             && instance_items.len() == items.len()
@@ -191,8 +198,8 @@ impl<'a> ModelReader<'a> {
                 annotation.sites.clone_from(&table.sites);
             }
         }
-        for InstanceItem { segment, site, check, .. } in instance_items {
-            segments[segment].sites[site].source_instances.push(check);
+        for InstanceItem { segment, site, source_instance, .. } in instance_items {
+            segments[segment].sites[site].source_instances.push(source_instance);
         }
         for annotation in segments {
             let mut kept = kept.iter();
@@ -207,7 +214,7 @@ impl<'a> ModelReader<'a> {
         feature_refs: Vec<feature::FeatureRef<'a>>,
         annotation: &Annotation,
         table: &SiteTable,
-    ) -> Result<Vec<MeasurementSite>, Fault> {
+    ) -> Result<Vec<MeasurementSite>, Diagnostic> {
         let groups = self.expand_groups(feature_refs)?;
         let combined = MeasurementSite::from_features(groups.concat());
         let requirement = &annotation.facets[0];
@@ -243,7 +250,7 @@ fn sites_to_keep(
     nominal_site_count: usize,
     instance_items: &[InstanceItem],
     are_pairs_guessed: bool,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Diagnostic>,
 ) -> Vec<bool> {
     let mut kept = vec![true; sites.len()];
     if nominal_site_count == sites.len() {
@@ -256,10 +263,9 @@ fn sites_to_keep(
     let featureless_count =
         sites[nominal_site_count..].iter().filter(|site| site.features.is_empty()).count();
     if featureless_count > 0 && nominal_site_count > 0 {
-        warnings.push(
-            "its items do not say which feature each is on, so those instances name none"
-                .to_owned(),
-        );
+        let message =
+            "its items do not say which feature each is on, so those instances have no feature";
+        warnings.push(Diagnostic::warning(codes::UNCERTAIN_INSTANCES, message));
     }
     for (nth, site) in unchecked.enumerate() {
         if featureless_count > 0 {

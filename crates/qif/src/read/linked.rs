@@ -7,7 +7,9 @@ use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::identity::{self, Balloon};
+use super::warnings_about;
 use crate::attributes::{self, Attributes, instance_key};
+use crate::codes;
 use crate::files::{QifFiles, Section};
 
 /// The roots of the documents whose characteristics belong to the model: the main document, and
@@ -58,10 +60,13 @@ pub(super) fn cited_documents<'a>(files: &QifFiles<'a>, model: &mut Model) -> Ve
             roots.push(file.root);
         } else {
             let message = format!(
-                "{} is linked and has characteristics of its own: tag that file for them",
+                "the linked file {} has its own characteristics, which are not included",
                 file.loaded.file_name()
             );
-            model.warnings.push(Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message));
+            model.warnings.push(
+                Diagnostic::warning(codes::LINKED_CONTENT_SKIPPED, message)
+                    .with_advice("tag that file separately", []),
+            );
         }
     }
     roots
@@ -80,7 +85,7 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
         }
         restored_ids.insert(annotation.id.clone());
         let mut warnings = Vec::new();
-        let other_labels = std::mem::take(&mut annotation.source_identity.other_balloons);
+        let other_balloons = std::mem::take(&mut annotation.source_identity.other_balloons);
         let identity = identity::stated_identity(
             Balloon::default(),
             &scoped_attributes,
@@ -88,32 +93,33 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
             false,
             &mut warnings,
         );
-        annotation.source_identity = SourceIdentity { other_balloons: other_labels, ..identity };
-        model.warnings.extend(
-            warnings.into_iter().map(|warning| hextag_model::Warning::about(annotation, warning)),
-        );
+        annotation.source_identity = SourceIdentity { other_balloons, ..identity };
+        model.warnings.extend(warnings_about(annotation, warnings));
         let extensions: FxHashMap<_, _> = scoped_attributes
             .values(attributes::INSTANCE)
             .filter_map(|entry| entry.split_once('='))
             .collect();
         for site in &mut annotation.sites {
             for facet in 0..annotation.facets.len() {
-                let index =
-                    match site.source_instances.iter().position(|check| check.facet_index == facet)
-                    {
-                        Some(index) => index,
-                        None => {
-                            site.source_instances.push(SourceInstance {
-                                facet_index: facet,
-                                ..SourceInstance::default()
-                            });
-                            site.source_instances.len() - 1
-                        }
-                    };
-                let check = &mut site.source_instances[index];
+                let index = match site
+                    .source_instances
+                    .iter()
+                    .position(|instance| instance.facet_index == facet)
+                {
+                    Some(index) => index,
+                    None => {
+                        site.source_instances.push(SourceInstance {
+                            facet_index: facet,
+                            ..SourceInstance::default()
+                        });
+                        site.source_instances.len() - 1
+                    }
+                };
+                let instance = &mut site.source_instances[index];
                 let feature_ids = site.features.iter().map(|feature| feature.id.as_str());
-                let key = instance_key(facet, check.id.as_deref(), feature_ids);
-                check.extension = extensions.get(key.as_str()).and_then(|text| text.parse().ok());
+                let key = instance_key(facet, instance.id.as_deref(), feature_ids);
+                instance.extension =
+                    extensions.get(key.as_str()).and_then(|text| text.parse().ok());
             }
         }
     }
@@ -126,15 +132,13 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
     unread_tags.sort_unstable();
     for (id, tag) in unread_tags {
         model.reserved_numbers.extend(InstanceTag::from_balloon(tag).map(|tag| tag.base.number()));
-        let reason = "it is in a linked document that was not read".to_owned();
-        model.unread.push(UnreadAnnotation {
-            annotation_id: id.to_owned(),
-            name: Some(tag.to_owned()),
-            line: 1,
-            code: hextag_diagnostic::Code::UNCODED,
-            reason: reason.into(),
-            is_from_other_file: false,
-            resolution: None,
-        });
+        let reason = "it is in a linked document that was not read";
+        model.unread.push(UnreadAnnotation::new(
+            id.to_owned(),
+            Some(tag.to_owned()),
+            1,
+            codes::LINKED_FILE_UNREADABLE,
+            reason,
+        ));
     }
 }

@@ -1,11 +1,11 @@
 //! The features on which a file's results have measured its items (11.4).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ModelReader;
 use super::feature::FeatureRef;
-use crate::error::Fault;
 use crate::files::{QifFiles, Section};
 use crate::ids::id_of;
 use crate::measurements::{
@@ -26,7 +26,11 @@ impl<'a> MeasuredFeatures<'a> {
     }
 
     /// Looks in the current run first, and then in the whole document.
-    pub fn resolve(&self, files: &QifFiles<'a>, reference: Node<'a>) -> Result<Node<'a>, Fault> {
+    pub fn resolve(
+        &self,
+        files: &QifFiles<'a>,
+        reference: Node<'a>,
+    ) -> Result<Node<'a>, Diagnostic> {
         if reference.attribute("xId").is_none()
             && let Ok(id) = reference.text().parse()
             && let Some(&Some(feature)) = self.0.get(&id)

@@ -1,19 +1,23 @@
 //! Notes (MBC 5.6.3 to 5.6.8). A program cannot tell which notes need verifying, so every note with
 //! text is a requirement.
 
+use hextag_diagnostic::Diagnostic;
+use hextag_model::codes::GRAPHICS_ONLY;
 use hextag_model::{
     Annotation, CharacteristicKind, Control, MeasurementSite, Requirement, SourceIdentity,
+    UnreadAnnotation,
 };
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use super::identity::{self, Balloon, CAPVIDIA_BALLOON};
-use super::{ModelBuilder, ModelReader};
-use crate::QifError;
+use super::{ModelBuilder, ModelReader, warnings_about};
 use crate::attributes::Attributes;
-use crate::error::Fault;
 
-pub(super) fn read_notes(reader: &ModelReader, builder: &mut ModelBuilder) -> Result<(), QifError> {
+pub(super) fn read_notes(
+    reader: &ModelReader,
+    builder: &mut ModelBuilder,
+) -> Result<(), Diagnostic> {
     let root = reader.files.main_file().root;
     // A tagged file has a characteristic that stands in for each note, since a note cannot have
     // items.
@@ -46,12 +50,14 @@ pub(super) fn read_notes(reader: &ModelReader, builder: &mut ModelBuilder) -> Re
             .filter_map(|name| node.text_at(name).map(String::from));
         let Some(text) = texts.reduce(|shown, hidden| format!("{shown}: {hidden}")) else {
             builder.reserve_balloon(attributes.get(CAPVIDIA_BALLOON).unwrap_or_default());
-            builder.add_unread(
+            let reason = "graphics only: the note has no text";
+            builder.model.unread.push(UnreadAnnotation::new(
                 id,
-                node,
                 name,
-                Fault("graphics only: the note has no text".to_owned()),
-            );
+                node.line(),
+                GRAPHICS_ONLY,
+                reason,
+            ));
             continue;
         };
         let text = text.replace("{BR}", "\n").trim().to_owned();
@@ -77,9 +83,7 @@ pub(super) fn read_notes(reader: &ModelReader, builder: &mut ModelBuilder) -> Re
             },
             ..Annotation::new(id, node.line(), vec![requirement], note_sites(reader, node))
         };
-        builder.model.warnings.extend(
-            warnings.into_iter().map(|warning| hextag_model::Warning::about(&annotation, warning)),
-        );
+        builder.model.warnings.extend(warnings_about(&annotation, warnings));
         builder.add_annotation(node, annotation)?;
     }
     Ok(())

@@ -21,10 +21,10 @@ use self::items::PlanItems;
 use self::objects::ObjectFinder;
 use self::parameters::RequestedValues;
 use super::{ModelReader, has_hextag_format, part};
-use crate::error::{Fault, required_child};
+use crate::elements::{element_error, required_child};
 use crate::files::QifFiles;
 use crate::units::parse_decimal;
-use crate::{QifError, QifSource};
+use crate::{QifSource, codes};
 
 pub struct QifPlanOutline {
     /// The document that holds the plan.
@@ -32,22 +32,21 @@ pub struct QifPlanOutline {
     pub program: PlanProgram,
     /// `None` if there are no results.
     pub measurements: Option<PartMeasurements>,
-    /// Each warning, with the file that it is about.
-    pub warnings: Vec<(PathBuf, Diagnostic)>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Reads the plan in `source`, or in a document that it links to, and the measurements in `results`
-/// of the part with this `serial`. If `results` is empty, the measurements in `source` are read. An
-/// error comes with the file that it is about.
+/// of the part with this `serial`. If `results` is empty, the measurements in `source` are read.
+/// Each error and warning names its file.
 pub fn read_plan_outline(
     source: &QifSource,
     results: &[QifSource],
     serial: Option<&str>,
-) -> Result<QifPlanOutline, (PathBuf, QifError)> {
+) -> Result<QifPlanOutline, Diagnostic> {
     let files = QifFiles::new(source);
-    let plan = find_plan(&files).map_err(|error| (source.main_document().path.clone(), error))?;
+    let plan = find_plan(&files).map_err(|error| error.in_file(&source.main_document().path))?;
     let path = files.file_of(plan).loaded.path.clone();
-    let with_path = |error| (path.clone(), error);
+    let with_path = |error: Diagnostic| error.in_file(&path);
     let part = part::read_part(&files);
     let reader =
         ModelReader::new(&files, &part, has_hextag_format(plan.root()).map_err(with_path)?);
@@ -64,19 +63,20 @@ pub fn read_plan_outline(
     };
     let variables = builder.read_variables().map_err(with_path)?;
     let root = plan.children().find(|child| child.name().ends_with("PlanRoot"));
-    let root = root.ok_or_else(|| with_path(error_about(plan, "has no plan root")))?;
+    let root = root.ok_or_else(|| {
+        with_path(element_error(codes::MISSING_ELEMENT, plan, "has no plan root"))
+    })?;
     let mut root = builder.read_step(root).map_err(with_path)?;
     root.notes.extend(notes::rule_notes(plan));
 
     let ProgramBuilder { items, parameters, requested_values, step_count, warnings, .. } = builder;
-    let mut warnings: Vec<_> =
-        warnings.into_iter().map(|warning| (path.clone(), warning)).collect();
+    let mut warnings: Vec<_> = warnings.into_iter().map(|warning| warning.in_file(&path)).collect();
     for source in [source].into_iter().chain(results) {
         warnings.extend(
             source
                 .warnings
                 .iter()
-                .map(|warning| (source.main_document().path.clone(), warning.clone())),
+                .map(|warning| warning.clone().in_file(&source.main_document().path)),
         );
     }
     let mut distinct_results: Vec<&QifSource> = Vec::new();
@@ -85,8 +85,10 @@ pub fn read_plan_outline(
         if distinct_results.iter().any(|other| {
             other.main_document().canonical_path == source.main_document().canonical_path
         }) {
-            let message = "this file is named twice, and was read once";
-            warnings.push((path.clone(), hextag_model::Warning::new(1, message)));
+            let message = "this file was given twice, and was read once";
+            warnings.push(
+                Diagnostic::warning(codes::RESULTS_FILE_REPEATED, message).at_line(1).in_file(path),
+            );
         } else {
             distinct_results.push(source);
         }
@@ -100,26 +102,28 @@ pub fn read_plan_outline(
         items: &items,
         requested_values: &requested_values,
     };
-    let evidence = collector.collect(&distinct_results, serial, &mut warnings)?;
+    let measurements = collector.collect(&distinct_results, serial, &mut warnings)?;
     let program = PlanProgram { variables, items: items.list, parameters, root, step_count };
-    Ok(QifPlanOutline { path, program, measurements: evidence, warnings })
+    Ok(QifPlanOutline { path, program, measurements, warnings })
 }
 
-fn find_plan<'a>(files: &QifFiles<'a>) -> Result<Node<'a>, QifError> {
+fn find_plan<'a>(files: &QifFiles<'a>) -> Result<Node<'a>, Diagnostic> {
     let root = files.main_file().root;
     let plan_in = |root: Node<'a>| root.child("Plan").or_else(|| root.child("MeasurementPlan"));
     let plans: Vec<_> = files.iter().filter_map(|file| plan_in(file.root)).collect();
     let link_error = files.main_file().loaded.links.values().find_map(|link| link.as_ref().err());
     match (plan_in(root), &plans[..], link_error) {
         (Some(plan), ..) | (None, &[plan], _) => Ok(plan),
-        (None, [], None) => Err(error_about(root, "has no measurement plan")),
-        (None, [], Some(cause)) => Err(error_about(
-            root,
-            format!("has no measurement plan, and a link was not read: {cause}"),
-        )),
-        _ => {
-            Err(error_about(root, "links to several measurement plans: name the one that is meant"))
+        (None, [], None) => {
+            Err(element_error(codes::MISSING_SECTION, root, "has no measurement plan"))
         }
+        (None, [], Some(cause)) => Err(element_error(
+            codes::MISSING_SECTION,
+            root,
+            format_args!("has no measurement plan, and a link was not read: {}", cause.message()),
+        )),
+        _ => Err(element_error(codes::SEVERAL_PLANS, root, "links to several measurement plans")
+            .with_advice("open the file of the plan that you want", [])),
     }
 }
 
@@ -136,29 +140,20 @@ struct ProgramBuilder<'a, 'r> {
 }
 
 impl ProgramBuilder<'_, '_> {
-    fn read_variables(&mut self) -> Result<Vec<(String, Decimal)>, QifError> {
+    fn read_variables(&mut self) -> Result<Vec<(String, Decimal)>, Diagnostic> {
         let mut variables = Vec::new();
         for node in self.plan.children_at("LocalVariables") {
-            let name = expect_child(node, "Name")?.text().into_owned();
+            let name = required_child(node, "Name")?.text().into_owned();
             if !self.variable_names.insert(name.clone()) {
-                return Err(error_about(node, format!("declares `{name}` a second time")));
+                return Err(element_error(
+                    codes::INVALID_EXPRESSION,
+                    node,
+                    format_args!("declares `{name}` a second time"),
+                ));
             }
-            let value = expect_child(node, "Val")?;
-            variables.push((name, parse_decimal(value).map_err(to_error_at(value))?));
+            let value = required_child(node, "Val")?;
+            variables.push((name, parse_decimal(value)?));
         }
         Ok(variables)
     }
-}
-
-fn error_about(node: Node, problem: impl std::fmt::Display) -> QifError {
-    to_error_at(node)(Fault::at(node, problem))
-}
-
-/// Turns a fault into an error on the line of `node`.
-fn to_error_at(node: Node) -> impl Fn(Fault) -> QifError {
-    move |Fault(message)| QifError::at(node, message)
-}
-
-fn expect_child<'a>(node: Node<'a>, name: &str) -> Result<Node<'a>, QifError> {
-    required_child(node, name).map_err(to_error_at(node))
 }

@@ -2,12 +2,12 @@
 
 mod qualifiers;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicFamily, CharacteristicKind, Control, Requirement};
 use hextag_xml::Node;
 
 use super::ModelReader;
 use crate::attributes::{self, Attributes};
-use crate::error::Fault;
 
 pub(crate) const UNLESS_OTHERWISE_SPECIFIED: &str = "UNLESS OTHERWISE SPECIFIED";
 
@@ -31,17 +31,19 @@ impl<'a> ModelReader<'a> {
     pub(super) fn read_segments(
         &self,
         aspects: CharacteristicAspects<'a>,
-        warnings: &mut Vec<String>,
-    ) -> Result<Vec<Vec<Requirement>>, Fault> {
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Vec<Vec<Requirement>>, Diagnostic> {
         let kind = aspects.kind;
         let mut segments = match kind.family() {
-            CharacteristicFamily::Size(measure)
-            | CharacteristicFamily::BetweenFeatures(measure)
-            | CharacteristicFamily::FromOrigin(measure)
-            | CharacteristicFamily::UserDefined(measure) => {
+            CharacteristicFamily::Size(quantity_kind)
+            | CharacteristicFamily::BetweenFeatures(quantity_kind)
+            | CharacteristicFamily::FromOrigin(quantity_kind)
+            | CharacteristicFamily::UserDefined(quantity_kind) => {
                 vec![vec![Requirement::new(
                     kind,
-                    Control::Dimension(self.read_dimension(aspects, measure, warnings)?.into()),
+                    Control::Dimension(
+                        self.read_dimension(aspects, quantity_kind, warnings)?.into(),
+                    ),
                 )]]
             }
             CharacteristicFamily::Form

@@ -1,32 +1,29 @@
-//! Reading a document's measurements (11). Each is a reading of a subject, which is an item on some
-//! features.
+//! Reading a document's measurements (11). Each is of an item on some features.
 
 mod devices;
+mod measured_item;
 mod numbers;
 pub(super) mod parts;
 mod reading;
-mod subject;
 mod traceability;
 
-use hextag_diagnostic::Diagnostic;
+use hextag_diagnostic::{Action, Diagnostic, Severity, counted};
 use hextag_measurement::{Inspection, ReportedMeasurement, ReportedResults};
 use hextag_model::CharacteristicKind;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use self::devices::{DeviceName, DeviceNames};
+use self::measured_item::MeasuredItemTable;
 use self::parts::ActualParts;
-use self::subject::SubjectTable;
 use super::measured::MeasuredFeatures;
 use super::{ModelReader, has_hextag_format, name_to_words, part};
 use crate::files::QifFiles;
-use crate::measurements::{
-    ReportedValue, characteristic_measurements, is_repeated_zero, measurement_runs,
-};
-use crate::{QifError, QifSource};
+use crate::measurements::{RepeatedZeroDetector, characteristic_measurements, measurement_runs};
+use crate::{QifSource, codes};
 
-/// Reads every measurement of the main document. One that cannot be read is kept with its fault.
-pub fn read_results(source: &QifSource) -> Result<ReportedResults, QifError> {
+/// Reads every measurement of the main document. One that cannot be read is kept with its error.
+pub fn read_results(source: &QifSource) -> Result<ReportedResults, Diagnostic> {
     let files = QifFiles::new(source);
     let root = files.main_file().root;
     let part = part::read_part(&files);
@@ -34,7 +31,7 @@ pub fn read_results(source: &QifSource) -> Result<ReportedResults, QifError> {
     let mut parts = ActualParts::new(&files, &part);
     let mut results_reader = ResultsReader {
         reader: &reader,
-        subjects: SubjectTable::default(),
+        measured_items: MeasuredItemTable::default(),
         devices: DeviceNames::default(),
         features: MeasuredFeatures::default(),
         exclusions: read_exclusions(root),
@@ -44,15 +41,15 @@ pub fn read_results(source: &QifSource) -> Result<ReportedResults, QifError> {
     for run in measurement_runs(root) {
         results_reader.read_run(run, &mut parts, &mut inspections);
     }
-    let ResultsReader { subjects, mut warnings, .. } = results_reader;
+    let ResultsReader { measured_items, mut warnings, .. } = results_reader;
     warnings.extend(files.main_file().units.declaration_warnings());
     warnings.extend(unread_value_warnings(&files));
-    Ok(ReportedResults { part, items: subjects.into_list(), inspections, warnings })
+    Ok(ReportedResults { part, items: measured_items.into_list(), inspections, warnings })
 }
 
 struct ResultsReader<'a, 'r> {
     reader: &'r ModelReader<'a>,
-    subjects: SubjectTable<'a>,
+    measured_items: MeasuredItemTable<'a>,
     devices: DeviceNames<'a>,
     features: MeasuredFeatures<'a>,
     /// The reason why a study excludes a measurement, by the measurement's id.
@@ -88,8 +85,8 @@ impl<'a> ResultsReader<'a, '_> {
             {
                 Some(Ok(actual)) => Some(actual),
                 None => only_part,
-                Some(Err(fault)) => {
-                    self.warnings.push(hextag_model::Warning::new(node.line(), fault.0));
+                Some(Err(error)) => {
+                    self.warnings.push(error.with_severity(Severity::Warning).at_line(node.line()));
                     None
                 }
             };
@@ -109,11 +106,13 @@ impl<'a> ResultsReader<'a, '_> {
         for (actual, PartReadings { mut readings, devices }) in readings_by_part {
             if actual.is_none() && inspected_parts.len() > 1 {
                 let message = format!(
-                    "these results are of {} parts, and {} measurement(s) do not say of which",
+                    "these results are for {} parts, and the part is not identified for {}",
                     inspected_parts.len(),
-                    readings.len()
+                    counted(readings.len(), "measurement")
                 );
-                self.warnings.push(hextag_model::Warning::new(run.line(), message));
+                self.warnings.push(
+                    Diagnostic::warning(codes::PART_NOT_IDENTIFIED, message).at_line(run.line()),
+                );
             }
             let mut inspection =
                 parts.read_inspection(run, actual, is_only_part, &mut self.warnings);
@@ -134,18 +133,14 @@ impl<'a> ResultsReader<'a, '_> {
     }
 
     fn mark_repeated_zeros(&self, readings: &mut [ReportedMeasurement]) {
-        let mut index = 1;
-        while let Some([first, second]) = readings.get_mut(index - 1..=index) {
-            let is_repeat = first.item_index == second.item_index
-                && self.subjects.kind(second.item_index) == Some(CharacteristicKind::PointProfile)
-                && is_repeated_zero(
-                    ReportedValue { status: first.reported_status, value: first.value.as_ref() },
-                    ReportedValue { status: second.reported_status, value: second.value.as_ref() },
-                );
-            if is_repeat {
-                second.details_mut().repeats_previous = true;
+        let mut detector = RepeatedZeroDetector::default();
+        for reading in readings {
+            let is_point_profile = self.measured_items.kind(reading.item_index)
+                == Some(CharacteristicKind::PointProfile);
+            let point = is_point_profile.then_some(reading.item_index);
+            if detector.is_repeated_zero(point, reading.reported_status, reading.value.as_ref()) {
+                reading.details_mut().repeats_previous = true;
             }
-            index += 1 + usize::from(is_repeat);
         }
     }
 }
@@ -182,13 +177,12 @@ fn unread_value_warnings(files: &QifFiles) -> Vec<Diagnostic> {
     let linked =
         files.as_slice()[1..].iter().filter(|file| measurement_runs(file.root).next().is_some());
     let linked = linked.map(|file| {
-        Diagnostic::warning(
-            hextag_diagnostic::Code::UNCODED,
-            format!(
-                "{} is linked and has results of its own: add that file for them",
-                file.loaded.file_name()
-            ),
-        )
+        let message = format!(
+            "the linked file {} has its own results, which were not read",
+            file.loaded.file_name()
+        );
+        Diagnostic::warning(codes::LINKED_CONTENT_SKIPPED, message)
+            .with_advice("add that file separately", [Action::AddResults])
     });
     let mut study_nodes =
         files.main_file().root.child("Statistics").into_iter().flat_map(Node::descendants);
@@ -196,6 +190,8 @@ fn unread_value_warnings(files: &QifFiles) -> Vec<Diagnostic> {
         study_nodes.find(|node| matches!(node.name(), "MeasuredValues" | "SubgroupValues"));
     let message = "a study lists values that belong to no measurement, and they were not read";
     linked
-        .chain(bare_values.map(|values| hextag_model::Warning::new(values.line(), message)))
+        .chain(bare_values.map(|values| {
+            Diagnostic::warning(codes::STUDY_VALUES_SKIPPED, message).at_line(values.line())
+        }))
         .collect()
 }

@@ -1,11 +1,12 @@
 //! Surface texture, welds and attributes. Each element of their symbol is a facet (MBC 5.7).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicKind, Control, Dimension, QuantityKind, Requirement, Tolerance};
 use hextag_xml::Node;
 
 use super::requirement::CharacteristicAspects;
 use super::{ModelReader, name_to_words};
-use crate::error::{Fault, parse_boolean, required_child};
+use crate::elements::{parse_boolean, required_child};
 use crate::files::Section;
 use crate::nominal::is_common_element;
 
@@ -23,7 +24,7 @@ impl<'a> ModelReader<'a> {
     pub(super) fn read_surface_texture(
         &self,
         aspects: CharacteristicAspects<'a>,
-    ) -> Result<Vec<Requirement>, Fault> {
+    ) -> Result<Vec<Requirement>, Diagnostic> {
         let roughness =
             self.read_length(required_child(aspects.definition, "RoughnessAverage")?)?;
         let at_most = Tolerance::Limits { lower: None, upper: Some(roughness.value) };
@@ -64,7 +65,7 @@ impl<'a> ModelReader<'a> {
     pub(super) fn read_weld(
         &self,
         aspects: CharacteristicAspects<'a>,
-    ) -> Result<Vec<Requirement>, Fault> {
+    ) -> Result<Vec<Requirement>, Diagnostic> {
         let mut texts = vec![aspects.kind.symbol().to_owned()];
         for node in kind_specific_elements(aspects) {
             self.read_weld_element(node, "", &mut texts)?;
@@ -80,7 +81,7 @@ impl<'a> ModelReader<'a> {
         node: Node<'a>,
         side: &str,
         texts: &mut Vec<String>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Diagnostic> {
         let (name, value) = (node.name(), node.text());
         let join_leaves = |separator: &str| {
             let leaves = node.descendants().filter(|leaf| !leaf.has_children());

@@ -1,16 +1,18 @@
 //! Thread specifications, as the designations of ASME B1.1 and ISO 965: `M6x1-6H`, `.250-20
 //! UNC-2B`.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{Decimal, Quantity, QuantityKind, Unit};
 use hextag_xml::Node;
 
 use super::ModelReader;
-use crate::error::{Fault, parse_boolean, required_child};
+use crate::codes;
+use crate::elements::{element_error, parse_boolean, required_child};
 use crate::files::Section;
 use crate::units::parse_decimal;
 
 impl<'a> ModelReader<'a> {
-    pub(super) fn thread_designation(&self, definition: Node<'a>) -> Result<String, Fault> {
+    pub(super) fn thread_designation(&self, definition: Node<'a>) -> Result<String, Diagnostic> {
         let node =
             self.files.resolve_child(definition, "ThreadSpecificationId", Section::Thread)?;
         if let Some(text) = node.text_at("TextSpecification") {
@@ -27,9 +29,9 @@ impl<'a> ModelReader<'a> {
         let in_thread_unit =
             |quantity: &Quantity| quantity.unit.convert(&quantity.value, &unit).unwrap_or_default();
         let inverse = |value: &Decimal| {
-            Decimal::new(1, 0)
-                .divided_by(value)
-                .ok_or_else(|| Fault::at(node, "has a pitch or density of zero"))
+            Decimal::new(1, 0).divided_by(value).ok_or_else(|| {
+                element_error(codes::INVALID_VALUE, node, "has a pitch or density of zero")
+            })
         };
         let pitch = match node.child("ThreadPitch") {
             Some(pitch) => length(pitch)?,

@@ -1,5 +1,6 @@
 //! Geometric tolerances: zones, composite segments and per-unit zones (5.17).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{
     CharacteristicKind, Control, Modifier, ProfileDisposition, Quantity, QuantityKind, Requirement,
     ToleranceZone, UnitBasis, ZoneShape,
@@ -9,7 +10,8 @@ use hextag_xml::Node;
 use super::ModelReader;
 use super::datum::material_modifiers;
 use super::requirement::CharacteristicAspects;
-use crate::error::{Fault, parse_boolean, required_child};
+use crate::codes;
+use crate::elements::{element_error, parse_boolean, required_child};
 use crate::units::parse_direction;
 
 /// The segments of a composite frame below the first, in order.
@@ -21,7 +23,7 @@ impl<'a> ModelReader<'a> {
     pub(super) fn read_zones(
         &self,
         aspects: CharacteristicAspects<'a>,
-    ) -> Result<Vec<Vec<Requirement>>, Fault> {
+    ) -> Result<Vec<Vec<Requirement>>, Diagnostic> {
         let rows: Vec<_> =
             std::iter::once(aspects.definition).chain(lower_segments(aspects.definition)).collect();
         let read_facets = |(number, &row): (u8, &Node<'a>)| {
@@ -39,7 +41,7 @@ impl<'a> ModelReader<'a> {
                 ));
             }
             if sizes.is_empty() {
-                return Err(Fault::at(row, "has no <ToleranceValue>"));
+                return Err(element_error(codes::MISSING_ELEMENT, row, "has no <ToleranceValue>"));
             }
             sizes
                 .into_iter()
@@ -49,7 +51,7 @@ impl<'a> ModelReader<'a> {
         (1..=u8::MAX).zip(&rows).map(read_facets).collect()
     }
 
-    pub(super) fn read_length(&self, node: Node<'a>) -> Result<Quantity, Fault> {
+    pub(super) fn read_length(&self, node: Node<'a>) -> Result<Quantity, Diagnostic> {
         self.files.file_of(node).units.pmi_quantity(node, QuantityKind::Length)
     }
 
@@ -60,7 +62,7 @@ impl<'a> ModelReader<'a> {
         size: Quantity,
         per_unit: Option<UnitBasis>,
         segment: Option<u8>,
-    ) -> Result<Requirement, Fault> {
+    ) -> Result<Requirement, Diagnostic> {
         let optional_length = |name| row.child(name).map(|node| self.read_length(node)).transpose();
         let shape_node = row.children_at("ZoneShape").next();
         let shape = match shape_node.map(Node::name) {
@@ -68,7 +70,11 @@ impl<'a> ModelReader<'a> {
             Some("SphericalZone") => ZoneShape::SphericalDiameter,
             Some("NonDiametricalZone" | "PlanarZone") | None => ZoneShape::Width,
             Some(other) => {
-                return Err(Fault::at(row, format_args!("has the unknown zone shape <{other}>")));
+                return Err(element_error(
+                    codes::UNEXPECTED_ELEMENT,
+                    row,
+                    format_args!("has the unknown zone shape <{other}>"),
+                ));
             }
         };
         let outer = optional_length("OuterDisposition")?.map(ProfileDisposition::OuterBoundary);
@@ -111,7 +117,7 @@ impl<'a> ModelReader<'a> {
         Ok(requirement)
     }
 
-    fn read_per_unit(&self, node: Node<'a>) -> Result<UnitBasis, Fault> {
+    fn read_per_unit(&self, node: Node<'a>) -> Result<UnitBasis, Diagnostic> {
         let length = |path| self.read_length(required_child(node, path)?);
         let angle = node
             .child("UnitAngle")

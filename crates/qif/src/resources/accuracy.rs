@@ -1,8 +1,10 @@
 //! The resolution and accuracy of a device.
 
 use super::ResourceReader;
-use crate::error::{Fault, required_child};
+use crate::codes;
+use crate::elements::{element_error, required_child};
 use crate::units::parse_decimal;
+use hextag_diagnostic::Diagnostic;
 use hextag_model::Decimal;
 use hextag_plan::equipment::DeviceAccuracy;
 use hextag_xml::Node;
@@ -16,7 +18,7 @@ const TYPICAL_LENGTH: f64 = 100.0;
 
 impl ResourceReader {
     /// The combined resolution, or else that of the coarsest axis.
-    pub(super) fn read_resolution(&mut self, node: Node) -> Result<Option<f64>, Fault> {
+    pub(super) fn read_resolution(&mut self, node: Node) -> Result<Option<f64>, Diagnostic> {
         const RESOLUTION_ELEMENTS: [&str; 4] =
             ["LinearResolution", "CartesianResolution", "SphericalResolution", "Resolution"];
         const LINEAR_AXIS_ELEMENTS: [&str; 6] = [
@@ -40,7 +42,10 @@ impl ResourceReader {
         Ok(combined.or(axes.into_iter().reduce(f64::max)))
     }
 
-    pub(super) fn read_accuracy(&mut self, node: Node) -> Result<Option<DeviceAccuracy>, Fault> {
+    pub(super) fn read_accuracy(
+        &mut self,
+        node: Node,
+    ) -> Result<Option<DeviceAccuracy>, Diagnostic> {
         let tests = node.children_at("Accuracies").flat_map(Node::children);
         let tests = tests.filter(|test| test.name().ends_with("Test"));
         let mut accuracies = Vec::new();
@@ -49,9 +54,14 @@ impl ResourceReader {
             match self.read_accuracy_statement(statement)? {
                 Some(accuracy) => accuracies.push(accuracy),
                 None => {
-                    let message =
-                        format!("<{}> gives no error of length to plan with", statement.name());
-                    self.warnings.push(hextag_model::Warning::new(statement.line(), message));
+                    let message = format!(
+                        "<{}> gives no length accuracy that can be used for planning",
+                        statement.name()
+                    );
+                    self.warnings.push(
+                        Diagnostic::warning(codes::DEVICE_DATA_IGNORED, message)
+                            .at_line(statement.line()),
+                    );
                 }
             }
         }
@@ -60,7 +70,10 @@ impl ResourceReader {
             .max_by(|a, b| a.error_at(TYPICAL_LENGTH).total_cmp(&b.error_at(TYPICAL_LENGTH))))
     }
 
-    fn read_accuracy_statement(&mut self, node: Node) -> Result<Option<DeviceAccuracy>, Fault> {
+    fn read_accuracy_statement(
+        &mut self,
+        node: Node,
+    ) -> Result<Option<DeviceAccuracy>, Diagnostic> {
         let node = node.child("LesserError").unwrap_or(node);
         let max_error = self.read_optional_length(node, "MaxErrorConstant")?;
         let linear = node.child("LinearError").unwrap_or(node);
@@ -68,14 +81,20 @@ impl ResourceReader {
             let rate = required_child(linear, "ErrorRate")?;
             let error_rate = parse_decimal(rate)?.to_f64();
             if !(0.0..1.0).contains(&error_rate) {
-                return Err(Fault::at(rate, "is not a share of the length, from 0 to 1"));
+                return Err(element_error(
+                    codes::INVALID_VALUE,
+                    rate,
+                    "must be a fraction of the length, from 0 to 1",
+                ));
             }
             if error_rate > DeviceAccuracy::MAX_ERROR_PER_LENGTH {
                 let message = format!(
-                    "<ErrorRate> means {} mm of error in each metre: check that this is meant",
+                    "<ErrorRate> means {} mm of error per meter: check that this is intended",
                     &parse_decimal(rate)? * &Decimal::new(1000, 0)
                 );
-                self.warnings.push(hextag_model::Warning::new(rate.line(), message));
+                self.warnings.push(
+                    Diagnostic::warning(codes::DOUBTFUL_DEVICE_DATA, message).at_line(rate.line()),
+                );
             }
             return Ok(Some(DeviceAccuracy {
                 base_error: base,

@@ -1,10 +1,12 @@
 //! The working volume of a device.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_plan::equipment::Device;
 use hextag_xml::Node;
 
 use super::ResourceReader;
-use crate::error::{Fault, required_child};
+use crate::codes;
+use crate::elements::{element_error, required_child};
 use crate::units::parse_floats;
 
 impl ResourceReader {
@@ -14,7 +16,7 @@ impl ResourceReader {
         &mut self,
         node: Node,
         device: &Device,
-    ) -> Result<Vec<f64>, Fault> {
+    ) -> Result<Vec<f64>, Diagnostic> {
         let volumes = node.children().filter(|child| child.name().ends_with("WorkingVolume"));
         let mut volumes: Vec<_> = volumes.collect();
         volumes.sort_by_key(|volume| !volume.name().starts_with("Effective"));
@@ -23,8 +25,10 @@ impl ResourceReader {
             if !sides.is_empty() {
                 return Ok(sides);
             }
-            let message = format!("the size of <{}> could not be worked out", volume.name());
-            self.warnings.push(hextag_model::Warning::new(volume.line(), message));
+            let message = format!("the size of <{}> could not be calculated", volume.name());
+            self.warnings.push(
+                Diagnostic::warning(codes::DEVICE_DATA_IGNORED, message).at_line(volume.line()),
+            );
         }
         // An autocollimator's distances are angles.
         if device.belongs_to_class("AUTOCOLLIMATOR") {
@@ -42,13 +46,13 @@ impl ResourceReader {
     }
 
     /// The side lengths of the box around a volume.
-    fn bounding_box_sides(&mut self, volume: Node) -> Result<Vec<f64>, Fault> {
+    fn bounding_box_sides(&mut self, volume: Node) -> Result<Vec<f64>, Diagnostic> {
         let mut corners = Vec::new();
         let mut sides = Vec::new();
         for node in volume.descendants() {
             let mut span = |from: &str| {
                 let start = required_child(node.parent().unwrap_or(node), from)?;
-                Ok::<_, Fault>(
+                Ok::<_, Diagnostic>(
                     (self.read_signed_length(node)? - self.read_signed_length(start)?).abs(),
                 )
             };
@@ -63,8 +67,9 @@ impl ResourceReader {
                     sides.extend(vec![2.0 * self.read_length(node)?; axis_count]);
                 }
                 "MinPoint" | "MaxPoint" | "XYZ" => {
-                    let point =
-                        parse_floats::<3>(node).ok_or_else(|| Fault::at(node, "is no point"))?;
+                    let point = parse_floats::<3>(node).ok_or_else(|| {
+                        element_error(codes::INVALID_VALUE, node, "is not a valid point")
+                    })?;
                     let scale = self.millimeters_per_unit(node)?;
                     corners.push(point.map(|coordinate| coordinate * scale));
                 }
@@ -73,8 +78,11 @@ impl ResourceReader {
         }
         if corners.len() > 1 {
             if volume.name().contains("ClosedShell") {
-                let message = "the working volume is taken for the box around its vertices";
-                self.warnings.push(hextag_model::Warning::new(volume.line(), message));
+                let message = "the working volume is treated as the box around its vertices";
+                self.warnings.push(
+                    Diagnostic::warning(codes::DOUBTFUL_DEVICE_DATA, message)
+                        .at_line(volume.line()),
+                );
             }
             sides.extend((0..3).map(|axis| {
                 let coordinates = || corners.iter().map(|corner| corner[axis]);

@@ -4,9 +4,10 @@ use super::{
     RulesReader, allow_only_children, parse_number, read_desirability, rule_name,
     unexpected_element,
 };
-use crate::QifError;
-use crate::error::child_or_error;
+use crate::codes;
+use crate::elements::{element_error, required_child};
 use crate::resources::device_with_id;
+use hextag_diagnostic::Diagnostic;
 use hextag_plan::equipment::{DevicePermission, is_qif_class};
 use hextag_plan::rules::{DeviceDecision, DeviceRule, DeviceSelector, ParameterConstraint};
 use hextag_xml::Node;
@@ -17,9 +18,9 @@ impl RulesReader {
         &mut self,
         node: Node,
         default_desirability: f64,
-    ) -> Result<DeviceRule, QifError> {
+    ) -> Result<DeviceRule, Diagnostic> {
         let condition = self.read_condition(node)?;
-        let decisions = child_or_error(node, "DMEThen")?
+        let decisions = required_child(node, "DMEThen")?
             .children()
             .map(|child| self.read_decision(child, default_desirability));
         let decisions = decisions.collect::<Result<_, _>>()?;
@@ -30,9 +31,9 @@ impl RulesReader {
         &mut self,
         node: Node,
         default_desirability: f64,
-    ) -> Result<DeviceDecision, QifError> {
-        let text = |name| Ok::<_, QifError>(child_or_error(node, name)?.text().into_owned());
-        let target = match node.name() {
+    ) -> Result<DeviceDecision, Diagnostic> {
+        let text = |name| Ok::<_, Diagnostic>(required_child(node, name)?.text().into_owned());
+        let selector = match node.name() {
             "DMEDecisionClass" => {
                 allow_only_children(
                     node,
@@ -41,7 +42,10 @@ impl RulesReader {
                 let class = text("DMEClassName")?;
                 if !is_qif_class(&class) {
                     let message = format!("`{class}` is not one of QIF's classes of equipment");
-                    self.warnings.push(hextag_model::Warning::new(node.line(), message));
+                    self.warnings.push(
+                        Diagnostic::warning(codes::UNKNOWN_DEVICE_CLASS, message)
+                            .at_line(node.line()),
+                    );
                 }
                 let constraints = node
                     .children_at("ParameterConstraints")
@@ -49,10 +53,16 @@ impl RulesReader {
                 DeviceSelector::Class(class, constraints.collect::<Result<_, _>>()?)
             }
             "DMEDecisionId" => {
-                let reference = child_or_error(node, "DMEId")?;
+                let reference = required_child(node, "DMEId")?;
                 match reference.attribute("xId").map(|id| id.parse()) {
                     Some(id) => DeviceSelector::Id(
-                        id.map_err(|_| QifError::about(reference, "has an xId that is no id"))?,
+                        id.map_err(|_| {
+                            element_error(
+                                codes::INVALID_VALUE,
+                                reference,
+                                "has an xId that is not a valid id",
+                            )
+                        })?,
                         None,
                     ),
                     None => {
@@ -71,7 +81,11 @@ impl RulesReader {
         let mut verbs =
             node.children().filter(|child| ["Must", "MustNot", "May"].contains(&child.name()));
         let (Some(verb), None) = (verbs.next(), verbs.next()) else {
-            return Err(QifError::about(node, "needs one of <Must>, <MustNot> and <May>"));
+            return Err(element_error(
+                codes::MISSING_ELEMENT,
+                node,
+                "needs one of <Must>, <MustNot> and <May>",
+            ));
         };
         let permission = match verb.name() {
             "Must" => DevicePermission::Must,
@@ -80,12 +94,12 @@ impl RulesReader {
                 read_desirability(verb, "desirability")?.unwrap_or(default_desirability),
             ),
         };
-        Ok(DeviceDecision { permission, selector: target, line: verb.line() })
+        Ok(DeviceDecision { permission, selector, line: verb.line() })
     }
 
-    fn read_constraint(&mut self, node: Node) -> Result<ParameterConstraint, QifError> {
+    fn read_constraint(&mut self, node: Node) -> Result<ParameterConstraint, Diagnostic> {
         self.first_line_with_units.get_or_insert(node.line());
-        let comparison = child_or_error(node, "Comparison")?;
+        let comparison = required_child(node, "Comparison")?;
         let allowed: &[Ordering] = match &*comparison.text() {
             "EQUAL" => &[Equal],
             "GREATER" => &[Greater],
@@ -93,17 +107,20 @@ impl RulesReader {
             "LESS" => &[Less],
             "LESSOREQUAL" => &[Less, Equal],
             other => {
-                return Err(QifError::about(
+                return Err(element_error(
+                    codes::INVALID_VALUE,
                     comparison,
-                    &format!("is `{other}`, which is no comparison"),
+                    format_args!("is `{other}`, which is not a comparison"),
                 ));
             }
         };
         let value = self.read_only_expression(node, &["ParameterName", "Comparison"])?;
         Ok(ParameterConstraint {
-            path: child_or_error(node, "ParameterName")?.text().into_owned(),
+            path: required_child(node, "ParameterName")?.text().into_owned(),
             allowed_orderings: allowed,
-            value: value.ok_or_else(|| QifError::about(node, "has no value to compare with"))?,
+            value: value.ok_or_else(|| {
+                element_error(codes::MISSING_ELEMENT, node, "has no value to compare with")
+            })?,
         })
     }
 }

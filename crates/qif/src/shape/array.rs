@@ -6,7 +6,8 @@ use hextag_geometry::Vector;
 use hextag_xml::Node;
 
 use super::ReadResult;
-use crate::error::{Fault, required_child};
+use crate::codes;
+use crate::elements::{element_error, required_child};
 
 pub(super) fn is_present(owner: Node, name: &str) -> bool {
     owner.child(name).is_some() || owner.child(&format!("{name}Binary")).is_some()
@@ -15,7 +16,9 @@ pub(super) fn is_present(owner: Node, name: &str) -> bool {
 pub(super) fn decode_base64(node: Node) -> ReadResult<Vec<u8>> {
     let mut text = node.text().into_owned().into_bytes();
     text.retain(|byte| !byte.is_ascii_whitespace());
-    STANDARD_PAD_INDIFFERENT.decode(text).map_err(|_| Fault::at(node, "is not in Base64"))
+    STANDARD_PAD_INDIFFERENT
+        .decode(text)
+        .map_err(|_| element_error(codes::INVALID_VALUE, node, "is not valid Base64"))
 }
 
 /// Reads the child `name` or `nameBinary`. Its stated count is ignored in favor of the numbers that
@@ -28,12 +31,17 @@ fn read_numbers<T: std::str::FromStr, const N: usize>(
     if let Some(node) = owner.child(&format!("{name}Binary")) {
         return match decode_base64(node)?.as_chunks() {
             (chunks, []) => Ok(chunks.iter().copied().map(decode).collect()),
-            _ => Err(Fault::at(node, "ends in the middle of a number")),
+            _ => Err(element_error(codes::INVALID_VALUE, node, "ends in the middle of a number")),
         };
     }
     let node = required_child(owner, name)?;
-    let not_a_number =
-        |word| Fault::at(node, format_args!("has `{word}` where a number should be"));
+    let not_a_number = |word| {
+        element_error(
+            codes::INVALID_VALUE,
+            node,
+            format_args!("has `{word}` where a number should be"),
+        )
+    };
     node.text()
         .split_ascii_whitespace()
         .map(|word| word.parse().map_err(|_| not_a_number(word)))
@@ -45,7 +53,11 @@ pub(crate) fn read_floats(owner: Node, name: &str) -> ReadResult<Vec<f64>> {
     if floats.iter().all(|float| float.is_finite()) {
         return Ok(floats);
     }
-    Err(Fault::at(owner, format_args!("has a number in its {name} that is not finite")))
+    Err(element_error(
+        codes::INVALID_VALUE,
+        owner,
+        format_args!("has a number in its {name} that is not finite"),
+    ))
 }
 
 pub(crate) fn read_integers(owner: Node, name: &str) -> ReadResult<Vec<u32>> {
@@ -60,7 +72,11 @@ pub(crate) fn into_groups<T: Copy, const N: usize>(
 ) -> ReadResult<Vec<[T; N]>> {
     match numbers.as_chunks() {
         (groups, []) => Ok(groups.to_vec()),
-        _ => Err(Fault::at(owner, format_args!("has {name} that are not in groups of {N}"))),
+        _ => Err(element_error(
+            codes::INVALID_VALUE,
+            owner,
+            format_args!("has {name} that are not in groups of {N}"),
+        )),
     }
 }
 

@@ -1,5 +1,6 @@
 //! Where each part is in the assembly: its components' transforms, from leaf to root (7.5.4).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Transform;
 use hextag_model::{MAX_OCCURRENCES, total_quantities};
 use hextag_xml::Node;
@@ -7,7 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::entity_index::EntitySet;
 use super::{ReadResult, ShapeReader, product_contents};
-use crate::error::required_child;
+use crate::codes;
+use crate::elements::required_child;
 use crate::files::{QifFiles, Section};
 use crate::read::part::{identify_part, root_part};
 
@@ -24,7 +26,7 @@ fn product_of<'a>(files: &QifFiles<'a>, component: Node<'a>) -> ReadResult<Node<
 }
 
 pub(super) fn placed_products<'a>(reader: &mut ShapeReader<'a>) -> Vec<PlacedProduct<'a>> {
-    let files = reader.entities_by_id.files;
+    let files = reader.entity_index.files;
     let all_bodies_at_origin = |document: Node<'a>| {
         let bodies = document.children_at(EntitySet::Body.path()).collect();
         PlacedProduct { part_key: None, bodies, placements: vec![Transform::default()] }
@@ -38,7 +40,8 @@ pub(super) fn placed_products<'a>(reader: &mut ShapeReader<'a>) -> Vec<PlacedPro
         components.filter_map(|component| product_of(files, component.ok()?).ok()).collect()
     };
     let order = total_quantities(vec![root], children).unwrap_or_else(|assembly| {
-        reader.warn(assembly, "an assembly contains itself, so its parts are not drawn".to_owned());
+        let message = "an assembly contains itself, so its parts are not drawn";
+        reader.warn(assembly, Diagnostic::warning(codes::CIRCULAR_REFERENCE, message));
         vec![(root, 1)]
     });
     // A bill has no components where an assembly only wraps one part.
@@ -52,10 +55,7 @@ pub(super) fn placed_products<'a>(reader: &mut ShapeReader<'a>) -> Vec<PlacedPro
         let Some(placements) = placements_by_product.remove(&node) else { continue };
         for id in node.children_at("ComponentIds") {
             let result = files.resolve(id, Section::Component).and_then(|component| {
-                Ok((
-                    product_of(files, component)?,
-                    reader.entities_by_id.read_transform(component)?,
-                ))
+                Ok((product_of(files, component)?, reader.entity_index.read_transform(component)?))
             });
             let Some((child, transform)) =
                 reader.ok_or_warn(id, "a component is not drawn", result)
@@ -63,12 +63,9 @@ pub(super) fn placed_products<'a>(reader: &mut ShapeReader<'a>) -> Vec<PlacedPro
                 continue;
             };
             if placements.len() > remaining_occurrences {
-                reader.warn(
-                    id,
-                    format!(
-                        "a component is not drawn: {MAX_OCCURRENCES} occurrences are the limit"
-                    ),
-                );
+                let message =
+                    format!("a component is not drawn: the limit is {MAX_OCCURRENCES} occurrences");
+                reader.warn(id, Diagnostic::warning(codes::LIMIT_EXCEEDED, message));
                 continue;
             }
             remaining_occurrences -= placements.len();
@@ -78,7 +75,7 @@ pub(super) fn placed_products<'a>(reader: &mut ShapeReader<'a>) -> Vec<PlacedPro
                 .extend(placements.iter().map(|placement| transform.then(placement)));
         }
         let body = |id| {
-            let body = reader.entities_by_id.resolve(id, EntitySet::Body);
+            let body = reader.entity_index.resolve(id, EntitySet::Body);
             reader.ok_or_warn(id, "a body is not drawn", body)
         };
         let bodies = product_contents(node).children_at("BodyIds").filter_map(body).collect();

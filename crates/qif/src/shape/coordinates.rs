@@ -1,11 +1,13 @@
 //! Reading the numbers of geometry as millimeters and radians, in their body's coordinates.
 
+use hextag_diagnostic::counted;
 use hextag_geometry::{Transform, Vector};
 use hextag_model::QuantityKind;
 use hextag_xml::Node;
 
 use super::{ReadResult, array};
-use crate::error::{Fault, required_child};
+use crate::codes;
+use crate::elements::{element_error, required_child};
 use crate::units::{Units, parse_floats};
 
 #[derive(Clone, Copy)]
@@ -17,7 +19,13 @@ pub(super) struct CoordinateReader<'a> {
 }
 
 fn read_fixed_count<const N: usize>(node: Node) -> ReadResult<[f64; N]> {
-    parse_floats(node).ok_or_else(|| Fault::at(node, format_args!("needs {N} finite number(s)")))
+    parse_floats(node).ok_or_else(|| {
+        element_error(
+            codes::INVALID_VALUE,
+            node,
+            format_args!("needs {}", counted(N, "finite number")),
+        )
+    })
 }
 
 pub(super) fn read_number(owner: Node, name: &str) -> ReadResult<f64> {
@@ -31,7 +39,11 @@ pub(super) fn read_range(node: Node, name: &str) -> ReadResult<[f64; 2]> {
         text.split_ascii_whitespace().map(|word| word.parse().ok()).collect();
     match numbers.as_deref() {
         Some(&[low, high]) if low <= high && (high - low).is_finite() => Ok([low, high]),
-        _ => Err(Fault::at(node, format_args!("has no range as its {name}"))),
+        _ => Err(element_error(
+            codes::INVALID_GEOMETRY,
+            node,
+            format_args!("has no valid range in its `{name}`"),
+        )),
     }
 }
 
@@ -42,7 +54,7 @@ impl CoordinateReader<'_> {
         }
         self.units
             .millimeters_per_unit(node)
-            .ok_or_else(|| Fault::at(node, "is in a unit that is not known"))
+            .ok_or_else(|| element_error(codes::UNKNOWN_UNIT, node, "is in an unknown unit"))
     }
 
     pub fn length(&self, owner: Node, name: &str) -> ReadResult<f64> {
@@ -58,7 +70,7 @@ impl CoordinateReader<'_> {
         if displacement.is_in_range() {
             Ok(displacement)
         } else {
-            Err(Fault::at(node, "is too large"))
+            Err(element_error(codes::INVALID_VALUE, node, "is too large"))
         }
     }
 
@@ -71,7 +83,7 @@ impl CoordinateReader<'_> {
         self.transform
             .transform_direction(Vector(read_fixed_count(node)?))
             .normalized()
-            .ok_or_else(|| Fault::at(node, "has no direction"))
+            .ok_or_else(|| element_error(codes::INVALID_GEOMETRY, node, "is not a valid direction"))
     }
 
     pub fn points(&self, owner: Node, name: &str) -> ReadResult<Vec<Vector>> {

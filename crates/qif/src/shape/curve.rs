@@ -1,11 +1,13 @@
 //! The seven kinds of curve (7.5.2.3).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_geometry::{ConicType, Curve, KnotVector, PolynomialSegments, Spline, Vector};
 use hextag_xml::Node;
 
 use super::coordinates::{CoordinateReader, read_number, read_range};
-use super::{ReadResult, array, is_flag_set};
-use crate::error::Fault;
+use super::{ReadResult, array};
+use crate::codes;
+use crate::elements::{element_error, is_flag_set};
 
 /// How deeply aggregate curves may be nested.
 const MAX_DEPTH: usize = 16;
@@ -13,11 +15,13 @@ const MAX_DEPTH: usize = 16;
 /// The element that holds the geometry of a curve or a surface.
 pub(super) fn core_element(owner: Node) -> ReadResult<Node> {
     let core = owner.children().find(|child| child.name().ends_with("Core"));
-    core.ok_or_else(|| Fault::at(owner, "has no core"))
+    core.ok_or_else(|| {
+        element_error(codes::MISSING_ELEMENT, owner, "has no core element with its geometry")
+    })
 }
 
-pub(super) fn invalid_geometry(core: Node) -> Fault {
-    Fault::at(core, "has values that make no such shape")
+pub(super) fn invalid_geometry(core: Node) -> Diagnostic {
+    element_error(codes::INVALID_GEOMETRY, core, "has values that do not define a valid shape")
 }
 
 /// The curve in `owner`, over its domain.
@@ -49,7 +53,13 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
                     parameter_scale = read_number(core, "B")?;
                     ConicType::Hyperbola
                 }
-                _ => return Err(Fault::at(core, "has no known form")),
+                _ => {
+                    return Err(element_error(
+                        codes::INVALID_VALUE,
+                        core,
+                        "is not an ellipse, a parabola or a hyperbola",
+                    ));
+                }
             };
             Some(read_conic(coordinates, core, form, ["A", "B"])?)
         }
@@ -78,8 +88,16 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
                 core.children_at("SubCurves").map(read_subcurve).collect::<ReadResult<_>>()?,
             )
         }
-        "Aggregate13Core" => return Err(Fault::at(core, "is nested too deeply")),
-        _ => return Err(Fault::at(core, "is no known kind of curve")),
+        "Aggregate13Core" => {
+            return Err(element_error(codes::LIMIT_EXCEEDED, core, "is nested too deeply"));
+        }
+        _ => {
+            return Err(element_error(
+                codes::UNEXPECTED_ELEMENT,
+                core,
+                "is not a known type of curve",
+            ));
+        }
     };
     let trimmed = match untrimmed {
         Some(curve) if from < to => curve.trimmed(from / parameter_scale, to / parameter_scale),
@@ -142,7 +160,9 @@ pub(super) fn read_coefficients(
     let mut remaining = &mut coefficients[..];
     for count in term_counts {
         let first_term = remaining.split_off_mut(..count).and_then(<[_]>::first_mut);
-        let constant = first_term.ok_or_else(|| Fault::at(core, "has too few coefficients"))?;
+        let constant = first_term.ok_or_else(|| {
+            element_error(codes::INVALID_GEOMETRY, core, "has too few coefficients")
+        })?;
         *constant = *constant + coordinates.transform.translation;
     }
     Ok(coefficients)

@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::ReadResult;
 use super::coordinates::CoordinateReader;
-use crate::error::{Fault, required_child};
+use crate::codes;
+use crate::elements::{element_error, required_child};
 use crate::files::QifFiles;
 use crate::ids::id_of;
 
@@ -67,13 +68,19 @@ impl<'a> EntityIndex<'a> {
     }
 
     pub fn resolve(&self, reference: Node<'a>, set: EntitySet) -> ReadResult<Node<'a>> {
-        let (root, id) = self.files.target_root_and_id(reference)?;
+        let (file, id) = self.files.target_file_and_id(reference)?;
+        let root = file.root;
         let mut indexes = self.indexes.borrow_mut();
         let build =
             || root.children_at(set.path()).filter_map(|node| Some((id_of(node)?, node))).collect();
         let index = indexes.entry((root, set)).or_insert_with(build);
-        let missing =
-            || Fault::at(reference, format_args!("refers to {id}, which is not in {}", set.path()));
+        let missing = || {
+            element_error(
+                codes::UNRESOLVED_REFERENCE,
+                reference,
+                format_args!("refers to {id}, which is not in {}", set.path()),
+            )
+        };
         id.parse().ok().and_then(|id| index.get(&id).copied()).ok_or_else(missing)
     }
 
@@ -97,7 +104,8 @@ impl<'a> EntityIndex<'a> {
 
     fn untransformed_reader(&self, node: Node<'a>) -> ReadResult<CoordinateReader<'a>> {
         let scale = self.scales.get(&node.root()).copied().flatten();
-        let scale = scale.ok_or_else(|| Fault::at(node, "is in a unit that is not known"))?;
+        let scale = scale
+            .ok_or_else(|| element_error(codes::UNKNOWN_UNIT, node, "is in an unknown unit"))?;
         Ok(CoordinateReader {
             units: &self.files.file_of(node).units,
             scale,
@@ -123,8 +131,9 @@ impl<'a> EntityIndex<'a> {
         let [x, y, z] = ["XDirection", "YDirection", "ZDirection"]
             .map(|name| coordinates.direction(rotation, name));
         let (x, y, z) = (x?, y?, z?);
-        let motion = Transform::from_placement(origin, z, Some(x))
-            .filter(|motion| motion.axes()[1].dot(y) > 0.999);
-        motion.ok_or_else(|| Fault::at(rotation, "is no rotation"))
+        let transform = Transform::from_placement(origin, z, Some(x))
+            .filter(|transform| transform.axes()[1].dot(y) > 0.999);
+        transform
+            .ok_or_else(|| element_error(codes::INVALID_VALUE, rotation, "is not a valid rotation"))
     }
 }

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use super::curve::core_element;
 use super::entity_index::{EntityIndex, EntitySet};
 use super::{ReadResult, array};
-use crate::error::Fault;
+use crate::codes;
+use crate::elements::element_error;
 use crate::units::parse_floats;
 
 /// A triangle, and one of its three corners.
@@ -20,14 +21,18 @@ pub(super) struct Mesh {
 }
 
 impl Mesh {
-    pub fn read<'a>(entities_by_id: &EntityIndex<'a>, node: Node<'a>) -> ReadResult<Self> {
-        let coordinates = entities_by_id.coordinate_reader(node)?;
+    pub fn read<'a>(entity_index: &EntityIndex<'a>, node: Node<'a>) -> ReadResult<Self> {
+        let coordinates = entity_index.coordinate_reader(node)?;
         let core = core_element(node)?;
         let positions = coordinates.points(core, "Vertices")?;
         let corners: Vec<[u32; 3]> =
             array::into_groups(core, "Triangles", &array::read_integers(core, "Triangles")?)?;
         if corners.iter().flatten().any(|&corner| corner as usize >= positions.len()) {
-            return Err(Fault::at(core, "has a triangle with a vertex that is not there"));
+            return Err(element_error(
+                codes::INVALID_GEOMETRY,
+                core,
+                "has a triangle with a vertex that is not in its list",
+            ));
         }
         let normals = if array::is_present(core, "Normals") {
             array::read_vectors(core, "Normals")?
@@ -50,8 +55,13 @@ impl Mesh {
         let (mut triangles, mut vertex_indexes) = (TriangleMesh::default(), FxHashMap::default());
         for triangle in triangle_indexes {
             let corners = self.triangles.triangles.get(triangle as usize);
-            let corners =
-                corners.ok_or_else(|| Fault::at(face, "lists a triangle that is not there"))?;
+            let corners = corners.ok_or_else(|| {
+                element_error(
+                    codes::INVALID_GEOMETRY,
+                    face,
+                    "lists a triangle that is not in the mesh",
+                )
+            })?;
             let corners = [0, 1, 2].map(|corner| {
                 let vertex = corners[corner as usize] as usize;
                 let normal = self
@@ -79,7 +89,13 @@ impl Mesh {
         {
             let corners = match self.triangles.triangles.get(triangle as usize) {
                 Some(corners) if opposite < 3 => corners,
-                _ => return Err(Fault::at(core, "names a side that is not there")),
+                _ => {
+                    return Err(element_error(
+                        codes::INVALID_GEOMETRY,
+                        core,
+                        "refers to a triangle side that is not in the mesh",
+                    ));
+                }
             };
             let end = |step: u32| {
                 self.triangles.positions[corners[(opposite + step) as usize % 3] as usize]
@@ -95,10 +111,10 @@ impl Mesh {
 
 /// The mesh that a `PathTriangulation` runs along.
 pub(super) fn mesh_of_path<'a>(
-    entities_by_id: &EntityIndex<'a>,
+    entity_index: &EntityIndex<'a>,
     path: Node<'a>,
 ) -> ReadResult<Node<'a>> {
-    entities_by_id.resolve_child(path, "MeshTriangle", EntitySet::Mesh)
+    entity_index.resolve_child(path, "MeshTriangle", EntitySet::Mesh)
 }
 
 fn read_crease_normals(mesh: Node) -> ReadResult<FxHashMap<Corner, Vector>> {

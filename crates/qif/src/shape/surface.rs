@@ -8,13 +8,14 @@ use std::f64::consts::PI;
 use hextag_geometry::{ParameterDomain, Spline, Surface, Transform};
 use hextag_xml::Node;
 
+use super::ReadResult;
 use super::coordinates::{CoordinateReader, read_range};
 use super::curve::{
     core_element, invalid_geometry, read_coefficients, read_curve, read_knots, read_pieces,
     read_weights,
 };
-use super::{ReadResult, is_flag_set};
-use crate::error::{Fault, required_child};
+use crate::codes;
+use crate::elements::{element_error, is_flag_set, required_child};
 
 /// How deeply offset surfaces may be nested.
 const MAX_DEPTH: usize = 16;
@@ -38,9 +39,9 @@ fn read_surface_core(
         "Plane23Core" => {
             let (u, v) =
                 (coordinates.displacement(core, "DirU")?, coordinates.displacement(core, "DirV")?);
-            let window =
+            let domain =
                 ["domainU", "domainV"].map(|name| read_range(core, name).unwrap_or_default());
-            Surface::plane(coordinates.point(core, "Origin")?, u, v).zip(Some(window))
+            Surface::plane(coordinates.point(core, "Origin")?, u, v).zip(Some(domain))
         }
         "Cylinder23Core" => read_cone(coordinates, core, ["Diameter"; 2])?,
         "Cone23Core" => read_cone(coordinates, core, ["DiameterBottom", "DiameterTop"])?,
@@ -49,15 +50,17 @@ fn read_surface_core(
             let profile = read_curve(coordinates, required_child(core, "Curve")?)?;
             let displacement =
                 coordinates.point(core, "TerminationPoint")? - profile.point_at_fraction(0.0);
-            let window = [profile.domain(), [0.0, 1.0]];
-            Surface::extrusion(profile, displacement).zip(Some(window))
+            let domain = [profile.domain(), [0.0, 1.0]];
+            Surface::extrusion(profile, displacement).zip(Some(domain))
         }
         "Ruled23Core" => {
             let mut rails = core.children().filter(|child| child.name() == "Curve");
             let mut next_rail = || {
                 read_curve(
                     coordinates,
-                    rails.next().ok_or_else(|| Fault::at(core, "needs two curves"))?,
+                    rails.next().ok_or_else(|| {
+                        element_error(codes::MISSING_ELEMENT, core, "needs two curves")
+                    })?,
                 )
             };
             let (first, second) = (next_rail()?, next_rail()?);
@@ -68,12 +71,12 @@ fn read_surface_core(
         }
         "Revolution23Core" => {
             let generatrix = read_curve(coordinates, required_child(core, "Generatrix")?)?;
-            let window = [read_range(core, "angle")?, generatrix.domain()];
+            let domain = [read_range(core, "angle")?, generatrix.domain()];
             let origin = coordinates.point(core, "Axis/AxisPoint")?;
             let axis = coordinates.direction(core, "Axis/Direction")?;
             // QIF has the angle as the second parameter.
             Surface::revolution(origin, axis, generatrix)
-                .map(|surface| (surface.reversed_if(true), window))
+                .map(|surface| (surface.reversed_if(true), domain))
         }
         "Spline23Core" => {
             let pieces = [read_pieces(core, "U")?, read_pieces(core, "V")?];
@@ -96,15 +99,23 @@ fn read_surface_core(
             )
         }
         "Offset23Core" if depth < MAX_DEPTH => {
-            let (base, window) = read_surface_core(
+            let (base, domain) = read_surface_core(
                 coordinates,
                 self::core_element(required_child(core, "Surface")?)?,
                 depth + 1,
             )?;
-            base.offset(coordinates.length(core, "Distance")?).zip(Some(window))
+            base.offset(coordinates.length(core, "Distance")?).zip(Some(domain))
         }
-        "Offset23Core" => return Err(Fault::at(core, "is nested too deeply")),
-        _ => return Err(Fault::at(core, "is no known kind of surface")),
+        "Offset23Core" => {
+            return Err(element_error(codes::LIMIT_EXCEEDED, core, "is nested too deeply"));
+        }
+        _ => {
+            return Err(element_error(
+                codes::UNEXPECTED_ELEMENT,
+                core,
+                "is not a known type of surface",
+            ));
+        }
     };
     result.ok_or_else(|| invalid_geometry(core))
 }
@@ -134,9 +145,9 @@ fn read_cone(
         (coordinates.length(core, bottom)? / 2.0, coordinates.length(core, top)? / 2.0);
     let length = coordinates.length(core, "Length")?;
     let slope = if top == bottom { 0.0 } else { (top - bottom) / length };
-    let window = [coordinates.angles(core, "Sweep/DomainAngle")?, [0.0, length]];
+    let domain = [coordinates.angles(core, "Sweep/DomainAngle")?, [0.0, length]];
     Ok(Surface::cone(placement, bottom, slope)
-        .map(|cone| (cone.reversed_if(is_flag_set(core, "turnedV")), window)))
+        .map(|cone| (cone.reversed_if(is_flag_set(core, "turnedV")), domain)))
 }
 
 fn read_torus(
@@ -164,9 +175,9 @@ fn read_torus(
     // Where the tube has crossed the axis, the surface is the inner, lemon-shaped part, which faces
     // the other way.
     Ok(if major > 0.0 && major + minor * low.midpoint(high).cos() < 0.0 {
-        let window = [longitudes.map(|angle| angle + PI), [PI - high, PI - low]];
+        let domain = [longitudes.map(|angle| angle + PI), [PI - high, PI - low]];
         Surface::torus(placement, -major, minor)
-            .map(|lemon| (lemon.reversed_if(!is_turned), window))
+            .map(|lemon| (lemon.reversed_if(!is_turned), domain))
     } else {
         Surface::torus(placement, major, minor)
             .map(|torus| (torus.reversed_if(is_turned), [longitudes, [low, high]]))

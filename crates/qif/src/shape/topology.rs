@@ -7,8 +7,8 @@ use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::entity_index::EntitySet;
-use super::{ReadResult, ShapeReader, curve, is_flag_set, mesh, surface};
-use crate::error::{Fault, required_child};
+use super::{ReadResult, ShapeReader, curve, mesh, surface};
+use crate::elements::{is_flag_set, required_child};
 
 /// A curve's end may miss its vertex by this fraction of the curve's size.
 const MAX_VERTEX_GAP: f64 = 0.01;
@@ -39,7 +39,7 @@ pub(super) fn read_brep<'a>(reader: &mut ShapeReader<'a>, body: Node<'a>) -> Bre
     }
     if builder.brep.edges.is_empty() && builder.brep.faces.is_empty() {
         for vertex in builder.resolve_list(body, "VertexIds", EntitySet::Vertex) {
-            let id = builder.reader.entities_by_id.files.qualified_id(vertex);
+            let id = builder.reader.entity_index.files.qualified_id(vertex);
             let point = builder.read_vertex(vertex);
             if let Some(point) = builder.reader.ok_or_warn(vertex, "a point is not drawn", point) {
                 builder.brep.edges.push(Edge { id, geometry: EdgeGeometry::Polyline(vec![point]) });
@@ -71,8 +71,8 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
 
     fn resolve_list(&mut self, owner: Node<'a>, list: &str, set: EntitySet) -> Vec<Node<'a>> {
         let resolve = |id| {
-            let node = self.reader.entities_by_id.resolve(id, set);
-            self.reader.ok_or_warn(id, "a piece of a body is not drawn", node)
+            let node = self.reader.entity_index.resolve(id, set);
+            self.reader.ok_or_warn(id, "part of a body is not drawn", node)
         };
         owner.children_at(list).filter_map(resolve).collect()
     }
@@ -85,12 +85,12 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         // (7.5.3.10).
         let is_turned = is_flag_set(node, "turned") != is_shell_turned;
         let mut edges = Vec::new();
-        let mut last_fault = None;
+        let mut last_error = None;
         for id in node.children_at("LoopIds") {
-            let face_loop = match self.reader.entities_by_id.resolve(id, EntitySet::Loop) {
+            let face_loop = match self.reader.entity_index.resolve(id, EntitySet::Loop) {
                 Ok(face_loop) => face_loop,
-                Err(fault) => {
-                    last_fault = Some(fault);
+                Err(error) => {
+                    last_error = Some(error);
                     continue;
                 }
             };
@@ -99,52 +99,53 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             {
                 match self.read_coedge(coedge, is_turned) {
                     Ok(edge_use) => edges.push(edge_use),
-                    Err(fault) => last_fault = Some(fault),
+                    Err(error) => last_error = Some(error),
                 }
             }
         }
         let mut geometry = self.read_face_geometry(node, is_turned);
         // A mesh needs no edges.
-        if let Some(fault) = last_fault
+        if let Some(error) = last_error
             && node.name() != "FaceMesh"
         {
-            geometry = Err(fault);
+            geometry = Err(error);
         }
-        let id = self.reader.entities_by_id.files.qualified_id(node);
-        let geometry = geometry.unwrap_or_else(|Fault(cause)| {
-            self.reader.warn(node, format!("face {id} cannot be read: {cause}"));
+        let id = self.reader.entity_index.files.qualified_id(node);
+        let geometry = geometry.unwrap_or_else(|error| {
+            let cause = error.message().to_string();
+            self.reader.warn(node, error.with_context(format!("face {id} cannot be read")));
             FaceGeometry::Unreadable(cause)
         });
         self.brep.faces.push(Face { id, edges, geometry });
     }
 
     fn read_face_geometry(&mut self, face: Node<'a>, is_turned: bool) -> ReadResult<FaceGeometry> {
-        let entities_by_id = &self.reader.entities_by_id;
+        let entity_index = &self.reader.entity_index;
         if face.name() == "FaceMesh" {
             let mut triangles = self
-                .cached_mesh(entities_by_id.resolve_child(face, "Mesh", EntitySet::Mesh)?)?
+                .cached_mesh(entity_index.resolve_child(face, "Mesh", EntitySet::Mesh)?)?
                 .face_triangles(face)?;
             if is_turned {
                 triangles.reverse_orientation();
             }
             return Ok(FaceGeometry::Triangles(triangles));
         }
-        let node = entities_by_id.resolve_child(face, "Surface", EntitySet::Surface)?;
-        let (surface, window) =
-            surface::read_surface(&entities_by_id.coordinate_reader(node)?, node)?;
+        let node = entity_index.resolve_child(face, "Surface", EntitySet::Surface)?;
+        let (surface, domain) =
+            surface::read_surface(&entity_index.coordinate_reader(node)?, node)?;
         let has_outer = (face.attribute("hasOuter").is_none() || is_flag_set(face, "hasOuter"))
             && face.children_at("LoopIds").next().is_some();
-        Ok(FaceGeometry::Surface(surface.reversed_if(is_turned), (!has_outer).then_some(window)))
+        Ok(FaceGeometry::Surface(surface.reversed_if(is_turned), (!has_outer).then_some(domain)))
     }
 
     fn cached_mesh(&mut self, node: Node<'a>) -> ReadResult<Rc<mesh::Mesh>> {
-        let read = || mesh::Mesh::read(&self.reader.entities_by_id, node).map(Rc::new);
+        let read = || mesh::Mesh::read(&self.reader.entity_index, node).map(Rc::new);
         self.meshes.entry(node).or_insert_with(read).clone()
     }
 
     fn read_coedge(&mut self, coedge: Node<'a>, is_turned: bool) -> ReadResult<EdgeUse> {
         let edge = self.add_edge(
-            self.reader.entities_by_id.resolve_child(coedge, "EdgeOriented", EntitySet::Edge)?,
+            self.reader.entity_index.resolve_child(coedge, "EdgeOriented", EntitySet::Edge)?,
             Some(coedge),
         )?;
         Ok(EdgeUse {
@@ -166,17 +167,16 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         let index = geometry.map(|geometry| {
             self.brep
                 .edges
-                .push(Edge { id: self.reader.entities_by_id.files.qualified_id(node), geometry });
+                .push(Edge { id: self.reader.entity_index.files.qualified_id(node), geometry });
             self.brep.edges.len() - 1
         });
         self.edge_indexes.entry(node).or_insert(index).clone()
     }
 
     fn read_mesh_path(&mut self, coedge: Node<'a>) -> ReadResult<EdgeGeometry> {
-        let path =
-            self.reader.entities_by_id.resolve_child(coedge, "CurveMesh", EntitySet::Path)?;
+        let path = self.reader.entity_index.resolve_child(coedge, "CurveMesh", EntitySet::Path)?;
         let mut points = self
-            .cached_mesh(mesh::mesh_of_path(&self.reader.entities_by_id, path)?)?
+            .cached_mesh(mesh::mesh_of_path(&self.reader.entity_index, path)?)?
             .path_points(path)?;
         if is_flag_set(required_child(coedge, "EdgeOriented")?, "turned") {
             points.reverse();
@@ -185,14 +185,14 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
     }
 
     fn read_edge_geometry(&self, edge: Node<'a>) -> ReadResult<EdgeGeometry> {
-        let entities_by_id = &self.reader.entities_by_id;
-        let node = entities_by_id.resolve_child(edge, "Curve", EntitySet::Curve)?;
-        let curve = curve::read_curve(&entities_by_id.coordinate_reader(node)?, node)?;
+        let entity_index = &self.reader.entity_index;
+        let node = entity_index.resolve_child(edge, "Curve", EntitySet::Curve)?;
+        let curve = curve::read_curve(&entity_index.coordinate_reader(node)?, node)?;
         if edge.child("VertexBeg").is_none() {
             return Ok(EdgeGeometry::from_curve(curve));
         }
         let vertex =
-            |name| self.read_vertex(entities_by_id.resolve_child(edge, name, EntitySet::Vertex)?);
+            |name| self.read_vertex(entity_index.resolve_child(edge, name, EntitySet::Vertex)?);
         let ends @ [start, end] = [vertex("VertexBeg")?, vertex("VertexEnd")?];
         let [first, middle, last] =
             [0.0, 0.5, 1.0].map(|fraction| curve.point_at_fraction(fraction));
@@ -208,7 +208,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
     }
 
     fn read_vertex(&self, vertex: Node<'a>) -> ReadResult<Vector> {
-        let point = self.reader.entities_by_id.resolve_child(vertex, "Point", EntitySet::Point)?;
-        self.reader.entities_by_id.coordinate_reader(point)?.point(point, "XYZ")
+        let point = self.reader.entity_index.resolve_child(vertex, "Point", EntitySet::Point)?;
+        self.reader.entity_index.coordinate_reader(point)?.point(point, "XYZ")
     }
 }

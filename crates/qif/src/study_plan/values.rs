@@ -1,16 +1,17 @@
 //! The numbers and limits in a study plan.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_measurement::study::{AllowedExceptions, Criterion, CriterionBound, Statistic};
 use hextag_xml::Node;
 
-use crate::QifError;
-use crate::error::child_or_error;
+use crate::codes;
+use crate::elements::{element_error, required_child};
 
-pub(super) fn invalid_value(node: Node, expected: &str) -> QifError {
-    QifError::about(node, &format!("is not {expected}"))
+pub(super) fn invalid_value(node: Node, expected: &str) -> Diagnostic {
+    element_error(codes::INVALID_VALUE, node, format_args!("is not {expected}"))
 }
 
-fn parse_number(node: Node) -> Result<f64, QifError> {
+fn parse_number(node: Node) -> Result<f64, Diagnostic> {
     node.text()
         .parse()
         .ok()
@@ -18,7 +19,7 @@ fn parse_number(node: Node) -> Result<f64, QifError> {
         .ok_or_else(|| invalid_value(node, "a number"))
 }
 
-pub(super) fn parse_fraction(node: Node) -> Result<f64, QifError> {
+pub(super) fn parse_fraction(node: Node) -> Result<f64, Diagnostic> {
     let fraction = parse_number(node)?;
     if (0.0..=1.0).contains(&fraction) {
         Ok(fraction)
@@ -27,7 +28,7 @@ pub(super) fn parse_fraction(node: Node) -> Result<f64, QifError> {
     }
 }
 
-pub(super) fn parse_positive_integer(node: Node) -> Result<usize, QifError> {
+pub(super) fn parse_positive_integer(node: Node) -> Result<usize, Diagnostic> {
     node.text()
         .parse()
         .ok()
@@ -35,7 +36,7 @@ pub(super) fn parse_positive_integer(node: Node) -> Result<usize, QifError> {
         .ok_or_else(|| invalid_value(node, "a whole number above 0"))
 }
 
-pub(super) fn read_exceptions(node: Node) -> Result<AllowedExceptions, QifError> {
+pub(super) fn read_exceptions(node: Node) -> Result<AllowedExceptions, Diagnostic> {
     let Some(allowed) = node.child("NumberAllowedExceptions") else {
         return Ok(AllowedExceptions::Count(0));
     };
@@ -43,7 +44,7 @@ pub(super) fn read_exceptions(node: Node) -> Result<AllowedExceptions, QifError>
         Some(count) => AllowedExceptions::Count(
             count.text().parse().map_err(|_| invalid_value(count, "a whole number"))?,
         ),
-        None => AllowedExceptions::Fraction(parse_fraction(child_or_error(allowed, "Fraction")?)?),
+        None => AllowedExceptions::Fraction(parse_fraction(required_child(allowed, "Fraction")?)?),
     })
 }
 
@@ -52,9 +53,9 @@ pub(super) fn read_criterion(
     node: Node,
     statistic: Statistic,
     bound: CriterionBound,
-) -> Result<Criterion, QifError> {
+) -> Result<Criterion, Diagnostic> {
     let limit =
-        parse_number(if node.has_children() { child_or_error(node, "Limit")? } else { node })?;
+        parse_number(if node.has_children() { required_child(node, "Limit")? } else { node })?;
     Ok(Criterion {
         exceptions: read_exceptions(node)?,
         extreme_limit: node.child("ExtremeLimit").map(parse_number).transpose()?,

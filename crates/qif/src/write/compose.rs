@@ -8,6 +8,7 @@ mod features;
 pub(super) mod units;
 mod zones;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{Bill, DatumFeature, Requirement};
 use hextag_xml::Element;
 use rustc_hash::FxHashMap;
@@ -16,28 +17,33 @@ use super::header::standard_element;
 use super::layout::{counted_list, id_list, part_element};
 use super::{DocumentEditor, IdMap, QifOutput, QifWriteOptions};
 use crate::files::QifFiles;
-use crate::{QifError, QifSource, amendment};
+use crate::{QifSource, amendment, codes};
+
+/// The formats that QIF has a `DigitalModelFormatEnum` for, by their names in hextag. Any other
+/// format is left unstated.
+const MODEL_FORMATS: [(&str, &str); 1] = [("STEP", "STEPAP242")];
 
 /// The file that a bill was made from.
 pub struct NonQifSource<'a> {
     pub name: &'a str,
-    pub is_step: bool,
+    /// The name of its format, such as `STEP`. `None` if there is no model file.
+    pub format_name: Option<&'a str>,
     pub datum_features: &'a [DatumFeature],
 }
 
-/// The tagged QIF for `bill`, citing `origin` and its entities.
+/// The tagged QIF for `bill`, citing `source_file` and its entities.
 pub fn compose_tagged_model(
-    origin: &NonQifSource,
+    source_file: &NonQifSource,
     bill: &Bill,
-    stamp: &QifWriteOptions,
-) -> Result<QifOutput, QifError> {
+    options: &QifWriteOptions,
+) -> Result<QifOutput, Diagnostic> {
     // Write a draft and read it back, to find what QIF's elements could not hold.
-    let (draft, renumbered) = Composer::default().build_document(origin, bill);
+    let (draft, renumbered) = Composer::default().build_document(source_file, bill);
     let mut source = QifSource::from_text(draft)?;
     let model = crate::read_model(&source)?;
     if let Some(unread) = model.unread.first() {
         let message = format!("a requirement cannot be written as QIF: {}", unread.reason);
-        return Err(QifError { message, line: 1, column: None });
+        return Err(Diagnostic::error(codes::UNWRITABLE_REQUIREMENT, message).at_line(1));
     }
     let read_back: FxHashMap<_, _> = model
         .annotations
@@ -59,13 +65,13 @@ pub fn compose_tagged_model(
     }
     if !amendments.is_empty() {
         source = QifSource::from_text(
-            Composer { amendments, ..Composer::default() }.build_document(origin, bill).0,
+            Composer { amendments, ..Composer::default() }.build_document(source_file, bill).0,
         )?;
     }
     let files = QifFiles::new(&source);
     let bytes = DocumentEditor::new(&files, files.main_file(), IdMap::default()).write_tags(
         &renumbered,
-        stamp,
+        options,
         true,
     )?;
     Ok(QifOutput { bytes, warnings: Vec::new() })
@@ -98,19 +104,24 @@ impl Composer {
     }
 
     /// The document's text, and the bill with the ids that the document has.
-    fn build_document(mut self, origin: &NonQifSource, bill: &Bill) -> (String, Bill) {
+    fn build_document(mut self, source_file: &NonQifSource, bill: &Bill) -> (String, Bill) {
         let standard_id = self.new_id();
-        for datum in origin.datum_features {
+        for datum in source_file.datum_features {
             self.add_datum_feature(datum);
         }
         let renumbered = self.add_characteristics(bill);
-        let format = origin.is_step.then(|| {
-            Element::new("Format").child(Element::leaf("DigitalModelFormatEnum", "STEPAP242"))
+        let format = MODEL_FORMATS.iter().find(|(name, _)| Some(*name) == source_file.format_name);
+        let format = format.map(|(_, qif_name)| {
+            Element::new("Format").child(Element::leaf("DigitalModelFormatEnum", qif_name))
         });
         let source = Element::new("DigitalModel")
             .attribute("id", self.new_id())
-            .child(Element::leaf("Name", origin.name))
-            .child(Element::new("File").child(Element::leaf("Name", origin.name)).children(format))
+            .child(Element::leaf("Name", source_file.name))
+            .child(
+                Element::new("File")
+                    .child(Element::leaf("Name", source_file.name))
+                    .children(format),
+            )
             .children(counted_list("Entities", std::mem::take(&mut self.entities.elements)));
         let part = part_element(&bill.part, [self.new_id(), self.new_id()], [source]);
         let characteristics =
@@ -120,7 +131,8 @@ impl Composer {
                     .child(definitions)
                     .children(counted_list("CharacteristicNominals", self.nominals))
             });
-        let description = Element::leaf("Description", format!("Derived from {}", origin.name));
+        let description =
+            Element::leaf("Description", format!("Derived from {}", source_file.name));
         let document = Element::new("QIFDocument")
             .attribute("xmlns", "http://qifstandards.org/xsd/qif3")
             .attribute("versionQIF", "3.0.0")

@@ -1,11 +1,11 @@
 //! The feature items that characteristic items cite, each made once.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::Feature;
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 
 use super::DocumentEditor;
-use crate::QifError;
 use crate::files::Section;
 use crate::ids::id_of;
 
@@ -78,7 +78,7 @@ impl DocumentEditor<'_, '_> {
         &mut self,
         feature: &'b Feature,
         items: &mut FeatureItems<'b>,
-    ) -> Result<Option<u32>, QifError> {
+    ) -> Result<Option<u32>, Diagnostic> {
         let Some((nominal, type_name)) = self.reference_to(feature) else { return Ok(None) };
         if let Some(&id) = items.ids.get(&nominal) {
             return Ok(Some(id));

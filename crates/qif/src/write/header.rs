@@ -1,5 +1,6 @@
 //! What makes the tagged file a document of its own: QPId, version, header, links and counts.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::Bill;
 use hextag_xml::{Element, Node};
 
@@ -7,7 +8,7 @@ use super::layout::DOCUMENT_ORDER;
 use super::{DocumentEditor, QifWriteOptions, is_linked};
 use crate::attributes::{self, NewAttributes, instance_key};
 use crate::ids::{id_of, qpid_of};
-use crate::link;
+use crate::{link, unread_entry};
 
 /// The validation counts in the schema's order, starting at the first one that tagging changes.
 const VALIDATION_COUNTS: &[&str] = &[
@@ -42,10 +43,15 @@ pub(super) fn copy_as(node: Node, name: &str) -> Element {
 }
 
 impl DocumentEditor<'_, '_> {
-    pub(super) fn write_header(&mut self, bill: &Bill, stamp: &QifWriteOptions, is_derived: bool) {
+    pub(super) fn write_header(
+        &mut self,
+        bill: &Bill,
+        options: &QifWriteOptions,
+        is_derived: bool,
+    ) {
         let root = self.file.root;
-        self.set_child(root, DOCUMENT_ORDER, Element::leaf("QPId", stamp.qpid));
-        self.set_attributes(root, DOCUMENT_ORDER, document_attributes(bill, stamp, is_derived));
+        self.set_child(root, DOCUMENT_ORDER, Element::leaf("QPId", options.qpid));
+        self.set_attributes(root, DOCUMENT_ORDER, document_attributes(bill, options, is_derived));
 
         // Sign-offs were given to the earlier version, so they go with it.
         let source_root = self.sources.main_file().root;
@@ -56,12 +62,12 @@ impl DocumentEditor<'_, '_> {
             .children(version_details.map(|detail| copy_as(detail, detail.name())))
             .children(qpid_of(source_root).map(|qpid| Element::leaf("QPIdReference", qpid)));
         if !earlier.children.is_empty() {
-            self.append_to_list(root, DOCUMENT_ORDER, "VersionHistory", [earlier].into_iter());
+            self.append_to_list(root, DOCUMENT_ORDER, "VersionHistory", &mut [earlier].into_iter());
         }
         self.set_child(
             root,
             DOCUMENT_ORDER,
-            Element::new("Version").child(Element::leaf("TimeCreated", stamp.created_at)),
+            Element::new("Version").child(Element::leaf("TimeCreated", options.created_at)),
         );
 
         let name = Element::leaf("Name", concat!("hextag ", env!("CARGO_PKG_VERSION")));
@@ -81,27 +87,31 @@ impl DocumentEditor<'_, '_> {
                 }
             }
         }
-        self.redirect_links(stamp);
+        self.redirect_links(options);
     }
 
     /// Keeps each link leading to its document from the folder that the tagged file goes to.
-    fn redirect_links(&mut self, stamp: &QifWriteOptions) {
+    fn redirect_links(&mut self, options: &QifWriteOptions) {
         let model = self.sources.main_file().loaded;
         for node in self.file.root.children_at("ExternalQIFReferences") {
             let target = id_of(node).and_then(|id| model.links.get(&id)?.as_ref().ok());
             let (Some(&target), Some(uri)) = (target, node.child("URI")) else { continue };
             let target = &self.sources.as_slice()[target].loaded.path;
-            let candidates = link::candidate_paths(&uri.text(), &stamp.output_folder.join("_"));
+            let candidates = link::candidate_paths(&uri.text(), &options.output_folder.join("_"));
             let still_leads_there =
                 candidates.is_ok_and(|link::CandidatePaths { as_written, in_same_folder }| {
-                    let path =
-                        if stamp.files.exists(&as_written) { &as_written } else { &in_same_folder };
-                    stamp.files.is_same_file(path, target)
+                    let path = if options.files.exists(&as_written) {
+                        &as_written
+                    } else {
+                        &in_same_folder
+                    };
+                    options.files.is_same_file(path, target)
                 });
             if !still_leads_there
-                && let Some(new_uri) = link::relative_uri(stamp.files, stamp.output_folder, target)
+                && let Some(new_uri) =
+                    link::relative_uri(options.files, options.output_folder, target)
             {
-                self.editor.set_text(uri, new_uri);
+                self.editor.set_text(uri, &new_uri);
             }
         }
     }
@@ -115,7 +125,7 @@ impl DocumentEditor<'_, '_> {
             let later = &VALIDATION_COUNTS
                 [VALIDATION_COUNTS.iter().position(|candidate| *candidate == name).unwrap_or(0)..];
             match counts.child(&name) {
-                Some(old) => self.editor.set_text(old, count),
+                Some(old) => self.editor.set_text(old, &count.to_string()),
                 None => {
                     let after =
                         counts.children().take_while(|child| !later.contains(&child.name())).last();
@@ -126,7 +136,7 @@ impl DocumentEditor<'_, '_> {
     }
 
     /// The id of a standard for a new `Characteristics` element to cite.
-    pub(super) fn find_or_add_standard(&mut self) -> Result<u32, crate::QifError> {
+    pub(super) fn find_or_add_standard(&mut self) -> Result<u32, Diagnostic> {
         if let Some(id) = self.file.root.children_at("StandardsDefinitions").find_map(id_of) {
             return Ok(id);
         }
@@ -135,7 +145,7 @@ impl DocumentEditor<'_, '_> {
             self.file.root,
             DOCUMENT_ORDER,
             "StandardsDefinitions",
-            [standard_element(id, None)].into_iter(),
+            &mut [standard_element(id, None)].into_iter(),
         );
         Ok(id)
     }
@@ -156,13 +166,13 @@ pub(super) fn standard_element(id: u32, name: Option<&str>) -> Element {
         .child(Element::leaf("Designator", name.unwrap_or("UNSPECIFIED")))
 }
 
-fn document_attributes(bill: &Bill, stamp: &QifWriteOptions, is_derived: bool) -> NewAttributes {
+fn document_attributes(bill: &Bill, options: &QifWriteOptions, is_derived: bool) -> NewAttributes {
     let mut attributes = NewAttributes::default();
     attributes.put(attributes::FORMAT, attributes::FORMAT_VERSION);
-    if !stamp.reserved_numbers.is_empty() {
+    if !options.reserved_numbers.is_empty() {
         attributes.put(
             attributes::RESERVED,
-            stamp.reserved_numbers.iter().map(u32::to_string).collect::<Vec<_>>().join(" "),
+            options.reserved_numbers.iter().map(u32::to_string).collect::<Vec<_>>().join(" "),
         );
     }
     let is_released = bill
@@ -174,7 +184,7 @@ fn document_attributes(bill: &Bill, stamp: &QifWriteOptions, is_derived: bool) -
     }
     attributes.put_all(
         attributes::RETIRED,
-        stamp.retired.iter().map(|characteristic| serde_json::json!(characteristic)),
+        options.retired.iter().map(|characteristic| serde_json::json!(characteristic)),
     );
     let settled = bill.unread.iter().filter_map(|unread| {
         Some(format!("{}\t{}", unread.annotation_id, unread.resolution.as_ref()?))
@@ -183,13 +193,7 @@ fn document_attributes(bill: &Bill, stamp: &QifWriteOptions, is_derived: bool) -
     // An edited model still contains the annotations that were not read, but a derived document
     // must list them.
     let carried = bill.unread.iter().filter(|unread| is_derived || unread.is_from_other_file);
-    attributes.put_all(
-        attributes::UNREAD,
-        carried.map(|unread| {
-            let name = unread.name.as_deref().unwrap_or_default().replace('\t', " ");
-            format!("{}\t{}\t{name}\t{}", unread.annotation_id, unread.line, unread.reason)
-        }),
-    );
+    attributes.put_all(attributes::UNREAD, carried.map(unread_entry::write));
     for characteristic in &bill.characteristics {
         for (first_facet, facet) in characteristic
             .first_facet_of_each_annotation()

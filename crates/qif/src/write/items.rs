@@ -1,5 +1,6 @@
 //! One characteristic item for each instance (5.9.5.1).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{Bill, Characteristic, CharacteristicFamily, Instance};
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
@@ -12,7 +13,6 @@ use super::layout::{
     id_list,
 };
 use super::nominals::{StandIn, TaggedNominal, TaggedNominals};
-use crate::QifError;
 use crate::attributes::{self, NewAttributes};
 use crate::files::Section;
 use crate::ids::id_of;
@@ -31,7 +31,7 @@ impl<'a> DocumentEditor<'a, '_> {
         &mut self,
         bill: &Bill,
         nominals: TaggedNominals<'a, '_>,
-    ) -> Result<[(&'static str, usize); 4], QifError> {
+    ) -> Result<[(&'static str, usize); 4], Diagnostic> {
         let mut features = FeatureItems::from_document(self.file.root);
         let mut items = Vec::new();
         let mut weld_items_by_nominal: FxHashMap<u32, Vec<u32>> = FxHashMap::default();
@@ -79,21 +79,21 @@ impl<'a> DocumentEditor<'a, '_> {
             ("Characteristics/CharacteristicNominals", nominals.stand_ins.len()),
             ("Characteristics/CharacteristicItems", items.len()),
         ];
-        let items = items.into_iter().map(|item| item.into_element(&weld_items_by_nominal));
+        let mut items = items.into_iter().map(|item| item.into_element(&weld_items_by_nominal));
         self.add_to_lists(
-            features.added.into_iter().map(NewFeatureItem::into_element),
+            &mut features.added.into_iter().map(NewFeatureItem::into_element),
             nominals.stand_ins,
-            items,
+            &mut items,
         )?;
         Ok(added_counts)
     }
 
     fn add_to_lists(
         &mut self,
-        feature_items: impl ExactSizeIterator<Item = Element>,
+        feature_items: &mut dyn ExactSizeIterator<Item = Element>,
         stand_ins: Vec<StandIn>,
-        items: impl ExactSizeIterator<Item = Element>,
-    ) -> Result<(), QifError> {
+        items: &mut dyn ExactSizeIterator<Item = Element>,
+    ) -> Result<(), Diagnostic> {
         let root = self.file.root;
         let (definitions, nominals): (Vec<_>, Vec<_>) =
             stand_ins.into_iter().map(|stand_in| (stand_in.definition, stand_in.nominal)).unzip();
@@ -109,13 +109,13 @@ impl<'a> DocumentEditor<'a, '_> {
                 characteristics,
                 CHARACTERISTICS_ORDER,
                 "CharacteristicDefinitions",
-                definitions.into_iter(),
+                &mut definitions.into_iter(),
             );
             self.append_to_list(
                 characteristics,
                 CHARACTERISTICS_ORDER,
                 "CharacteristicNominals",
-                nominals.into_iter(),
+                &mut nominals.into_iter(),
             );
             self.append_to_list(
                 characteristics,

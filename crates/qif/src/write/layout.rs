@@ -66,9 +66,11 @@ pub(super) fn counted_list(
     name: &'static str,
     members: impl IntoIterator<Item = Element>,
 ) -> Option<Element> {
-    let list = Element::new(name).children(members);
-    let count = list.children.len();
-    (count > 0).then(|| list.attribute("n", count))
+    fn build(name: &'static str, children: Vec<Element>) -> Option<Element> {
+        let count = children.len();
+        (count > 0).then(|| Element { children, ..Element::new(name) }.attribute("n", count))
+    }
+    build(name, Vec::from_iter(members))
 }
 
 impl<'a> DocumentEditor<'a, '_> {
@@ -90,12 +92,16 @@ impl<'a> DocumentEditor<'a, '_> {
         parent: Node<'a>,
         order: &[&str],
         name: &'static str,
-        members: impl ExactSizeIterator<Item = Element>,
+        members: &mut dyn ExactSizeIterator<Item = Element>,
     ) {
         match parent.child(name) {
             _ if members.len() == 0 => {}
             Some(list) => {
-                self.editor.set_attribute(list, "n", list.children().count() + members.len());
+                self.editor.set_attribute(
+                    list,
+                    "n",
+                    &(list.children().count() + members.len()).to_string(),
+                );
                 self.editor.insert(list, list.children().last(), members);
             }
             None => {
@@ -114,7 +120,7 @@ impl<'a> DocumentEditor<'a, '_> {
     /// parsed, the old MBC attributes are kept under new names.
     pub(super) fn set_attributes(&mut self, owner: Node<'a>, order: &[&str], new: NewAttributes) {
         let Some(list) = owner.child("Attributes") else {
-            return self.append_to_list(owner, order, "Attributes", new.elements.into_iter());
+            return self.append_to_list(owner, order, "Attributes", &mut new.elements.into_iter());
         };
         let mut count = new.elements.len();
         let mut parse_warnings = Vec::new();
@@ -126,20 +132,23 @@ impl<'a> DocumentEditor<'a, '_> {
                     continue;
                 }
                 Some(name) => {
-                    self.editor.set_attribute(old, "name", format!("{FORMER_PREFIX}{name}"))
+                    self.editor.set_attribute(old, "name", &format!("{FORMER_PREFIX}{name}"))
                 }
                 None => {}
             }
             count += 1;
         }
-        self.editor.set_attribute(list, "n", count);
+        self.editor.set_attribute(list, "n", &count.to_string());
         self.editor.insert(list, list.children().last(), new.elements);
     }
 }
 
 /// `Id` elements in a list with its count.
 pub(super) fn id_list(name: &'static str, ids: impl IntoIterator<Item = u32>) -> Option<Element> {
-    counted_list(name, ids.into_iter().map(|id| Element::leaf("Id", id)))
+    fn build(name: &'static str, ids: &[u32]) -> Option<Element> {
+        counted_list(name, ids.iter().map(|id| Element::leaf("Id", id)))
+    }
+    build(name, &Vec::from_iter(ids))
 }
 
 /// The `Part` of a derived document, with the files that define it.

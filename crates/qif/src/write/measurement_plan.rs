@@ -5,6 +5,7 @@ mod resources;
 
 use std::path::PathBuf;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::Uuid;
 use hextag_plan::equipment::{ProbingPlan, WithRule};
 use hextag_plan::planned::{MeasurementPlan, MeasurementStep};
@@ -17,7 +18,7 @@ use crate::attributes::NewAttributes;
 use crate::files::{QifFiles, Section};
 use crate::ids::qpid_of;
 use crate::source::LoadedDocument;
-use crate::{QifError, QifSource};
+use crate::{QifSource, codes};
 
 /// The elements that come before the algorithm in a feature item.
 const FEATURE_ITEM_ORDER: &[&str] = &[
@@ -68,7 +69,7 @@ impl<'a> ItemsByTag<'a> {
 }
 
 /// Adds the plan and its devices to `tagged`, which must be the tagged QIF of the plan's bill.
-pub fn write_plan(tagged: QifOutput, plan: &MeasurementPlan) -> Result<QifOutput, QifError> {
+pub fn write_plan(tagged: QifOutput, plan: &MeasurementPlan) -> Result<QifOutput, Diagnostic> {
     let QifOutput { bytes, mut warnings } = tagged;
     let documents = vec![LoadedDocument::parse(PathBuf::new(), String::new(), bytes)?];
     let source = QifSource { documents, warnings: Vec::new() };
@@ -76,7 +77,8 @@ pub fn write_plan(tagged: QifOutput, plan: &MeasurementPlan) -> Result<QifOutput
     let mut writer = DocumentEditor::new(&files, files.main_file(), IdMap::default());
     let root = writer.file.root;
     if root.child("Plan").is_some() {
-        warnings.push("the model has a plan of its own, which this one replaces".to_owned());
+        let message = "the model already has a measurement plan, which the new plan replaces";
+        warnings.push(Diagnostic::warning(codes::PLAN_REPLACED, message));
     }
     let items = ItemsByTag::from_document(root);
     let (device_ids, new_devices) = writer.assign_device_ids(plan)?;
@@ -91,7 +93,7 @@ pub fn write_plan(tagged: QifOutput, plan: &MeasurementPlan) -> Result<QifOutput
     writer.write_devices(new_devices);
     writer.write_probing_of_features(plan, &items);
     writer.set_child(root, DOCUMENT_ORDER, element);
-    writer.editor.set_attribute(root, "idMax", writer.last_id);
+    writer.editor.set_attribute(root, "idMax", &writer.last_id.to_string());
     Ok(QifOutput { bytes: writer.editor.finish(), warnings })
 }
 
@@ -186,7 +188,7 @@ impl<'a> DocumentEditor<'a, '_> {
         ];
         for (entry, after) in entries.into_iter().flatten() {
             match counts.child(&entry.name) {
-                Some(old) => self.editor.set_text(old, entry.text),
+                Some(old) => self.editor.set_text(old, &entry.text),
                 None => self.editor.insert(counts, after, [entry]),
             }
         }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{
     Bill, Characteristic, CharacteristicKind, Control, Facet, Requirement, RequirementOrigin,
 };
@@ -16,7 +17,7 @@ use crate::files::Section;
 use crate::ids::id_of;
 use crate::nominal::BEFORE_DESIGNATOR;
 use crate::read::{UNLESS_OTHERWISE_SPECIFIED, lower_segments};
-use crate::{QifError, amendment};
+use crate::{amendment, codes};
 
 /// The nominal that an annotation's items refer to.
 #[derive(Clone, Copy)]
@@ -48,7 +49,7 @@ impl<'a> DocumentEditor<'a, '_> {
     pub(super) fn tag_nominals<'b>(
         &mut self,
         bill: &'b Bill,
-    ) -> Result<TaggedNominals<'a, 'b>, QifError> {
+    ) -> Result<TaggedNominals<'a, 'b>, Diagnostic> {
         let mut nominals = TaggedNominals::default();
         // The segments of a composite frame are several characteristics on one nominal.
         let mut frames: BTreeMap<u32, (Node, Vec<FrameSegment>)> = BTreeMap::new();
@@ -96,7 +97,8 @@ impl<'a> DocumentEditor<'a, '_> {
                             "annotation {id}, which <{}> tags, is not in the model",
                             characteristic.tag
                         );
-                        return Err(QifError::at(self.file.root, message));
+                        return Err(Diagnostic::error(codes::ANNOTATION_NOT_IN_MODEL, message)
+                            .at_line(self.file.root.line()));
                     }
                 };
                 if let Some(nominal) = nominal {
@@ -186,7 +188,7 @@ impl<'a> DocumentEditor<'a, '_> {
         &mut self,
         characteristic: &Characteristic,
         facet: &Facet,
-    ) -> Result<StandIn, QifError> {
+    ) -> Result<StandIn, Diagnostic> {
         let (definition_id, id) = (self.new_id()?, self.new_id()?);
         let text = match &facet.requirement.control {
             Control::Text(text) => text.clone(),

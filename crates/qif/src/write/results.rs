@@ -21,11 +21,12 @@ use crate::files::{QifFiles, Section};
 pub fn write_results(
     bill: &Bill,
     parts: &[InspectedPart],
-    stamp: &QifWriteOptions,
+    options: &QifWriteOptions,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let origin = NonQifSource { name: bill.part.key(), is_step: false, datum_features: &[] };
-    let composed = compose_tagged_model(&origin, &self_contained_bill(bill, parts), stamp)
+    let source_file =
+        NonQifSource { name: bill.part.key(), format_name: None, datum_features: &[] };
+    let composed = compose_tagged_model(&source_file, &self_contained_bill(bill, parts), options)
         .map_err(io::Error::other)?;
     let text = String::from_utf8(composed.bytes).map_err(io::Error::other)?;
     let source = QifSource::from_text(text).map_err(io::Error::other)?;
@@ -35,7 +36,7 @@ pub fn write_results(
     let mut builder = ResultsBuilder::new(root, writer.last_id);
 
     if let Some(description) = root.child("Header/Description") {
-        writer.editor.set_text(description, format_args!("Results for {}", bill.part.key()));
+        writer.editor.set_text(description, &format!("Results for {}", bill.part.key()));
     }
     let drawing = builder.drawing_element(parts);
     let has_drawing = drawing.is_some();
@@ -54,18 +55,19 @@ pub fn write_results(
     }
     let processes = counted_list("ManufacturingProcessTraceabilities", processes.elements);
     writer.editor.insert(root, root.children().last(), results.into_iter().chain(processes));
-    writer.editor.set_attribute(root, "idMax", last_id);
+    writer.editor.set_attribute(root, "idMax", &last_id.to_string());
     out.write_all(&writer.editor.finish())
 }
 
 /// The characteristics that are active or were measured. Each gets an annotation id of its own, and
 /// none refers to the entities of a model.
 fn self_contained_bill(bill: &Bill, parts: &[InspectedPart]) -> Bill {
-    let lines = parts
+    let instance_results = parts
         .iter()
         .flat_map(|part| &part.instance_results)
-        .filter(|line| !line.measurements.is_empty());
-    let measured: FxHashSet<_> = lines.map(|line| line.characteristic.uuid).collect();
+        .filter(|instance_result| !instance_result.measurements.is_empty());
+    let measured: FxHashSet<_> =
+        instance_results.map(|instance_result| instance_result.characteristic.uuid).collect();
     let mut bill = bill.clone();
     bill.characteristics.retain(|characteristic| {
         characteristic.is_active() || measured.contains(&characteristic.uuid)
@@ -196,9 +198,13 @@ impl<'a> ResultsBuilder<'a> {
     ) -> io::Result<(Element, Element)> {
         let (run_id, actual_id) = (self.new_id(), self.new_id());
         let mut measurements = Vec::new();
-        for line in &part.instance_results {
-            for result in &line.measurements {
-                measurements.push(self.measurement_element(line, result, &part.traceability)?);
+        for instance_result in &part.instance_results {
+            for result in &instance_result.measurements {
+                measurements.push(self.measurement_element(
+                    instance_result,
+                    result,
+                    &part.traceability,
+                )?);
             }
         }
         let word = match part.verdict() {

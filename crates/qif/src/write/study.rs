@@ -8,12 +8,10 @@ use hextag_measurement::study::{SampleResult, Statistic, Study, StudySample, Stu
 use hextag_model::{Decimal, QuantityKind, Unit};
 use hextag_xml::Element;
 
+use super::MAX_DIGITS;
 use super::compose::units::{UsedUnits, qif_unit_name};
 use super::layout::counted_list;
 use crate::statistic::{STATISTICS, study_element_prefix};
-
-/// Schema validators are only required to support this many digits.
-const MAX_DIGITS: u32 = 18;
 
 pub fn write_study(study: &Study, qpid: Uuid) -> String {
     let (mut units, mut user_unit_names) = (UsedUnits::default(), Vec::new());
@@ -30,10 +28,15 @@ pub fn write_study(study: &Study, qpid: Uuid) -> String {
             .child(Element::leaf("WhatIsMeasured", "not stated"))
             .child(Element::leaf("UnitName", name))
     });
-    let rulings = study.criterion_results.iter().map(|ruling| {
-        format!("{}: {} ({})", ruling.criterion, ruling.status.name(), ruling.reason)
+    let criterion_lines = study.criterion_results.iter().map(|criterion_result| {
+        format!(
+            "{}: {} ({})",
+            criterion_result.criterion,
+            criterion_result.status.name(),
+            criterion_result.reason
+        )
     });
-    let description_lines: Vec<_> = rulings.chain(study.notes.iter().cloned()).collect();
+    let description_lines: Vec<_> = criterion_lines.chain(study.notes.iter().cloned()).collect();
     let results = Element::new(format!("{}StudyResults", study_element_prefix(study.kind)))
         .attribute("id", 1)
         .child(status_element(study.status()))
@@ -118,10 +121,10 @@ fn values_element(name: &'static str, trials: &[Trial]) -> Element {
 
 /// The values, by subgroup if there are any. An excluded value goes into the next subgroup, unless
 /// it has the label of the one before.
-fn measured_values(studied: &SampleResult) -> Option<Element> {
-    let mut remaining = &studied.sample.trials[..];
+fn measured_values(sample_result: &SampleResult) -> Option<Element> {
+    let mut remaining = &sample_result.sample.trials[..];
     let mut subgroups = Vec::new();
-    for size in &studied.subgroup_sizes {
+    for size in &sample_result.subgroup_sizes {
         let mut used =
             (0..remaining.len()).filter(|index| remaining[*index].exclusion_reason.is_none());
         let mut end = used.nth(size.saturating_sub(1))? + 1;
@@ -144,15 +147,16 @@ fn measured_values(studied: &SampleResult) -> Option<Element> {
     counted_list("SubgroupValues", subgroups)
 }
 
-fn characteristic_stats(studied: &SampleResult) -> Element {
-    let sample = &studied.sample;
+fn characteristic_stats(sample_result: &SampleResult) -> Element {
+    let sample = &sample_result.sample;
     let texts = [
         ("Name", Some(&sample.name)),
         ("UUID", sample.uuid.as_ref()),
-        ("Reason", studied.incomplete_reason.as_ref()),
-        ("Conclusion", studied.conclusion.as_ref()),
+        ("Reason", sample_result.incomplete_reason.as_ref()),
+        ("Conclusion", sample_result.conclusion.as_ref()),
     ];
-    let texts = texts.into_iter().chain(studied.notes.iter().map(|note| ("Note", Some(note))));
+    let texts =
+        texts.into_iter().chain(sample_result.notes.iter().map(|note| ("Note", Some(note))));
     let attributes = texts.filter_map(|(name, text)| {
         Some(Element::new("AttributeStr").attribute("name", name).attribute("value", text?))
     });
@@ -162,28 +166,28 @@ fn characteristic_stats(studied: &SampleResult) -> Element {
             Statistic::GAGE_VARIATIONS.iter().any(|[.., relative]| relative == statistic);
         statistic_element(
             element,
-            studied
+            sample_result
                 .statistic_value(*statistic)
                 .map(|number| if is_relative { number / 100.0 } else { number }),
         )
     });
     let numeric = Element::new("ValueStats").children(statistic_elements);
-    let kind_name_for = |measure| {
+    let kind_name_for = |quantity_kind| {
         let fits = |kind: &hextag_model::CharacteristicKind| {
             kind.family().quantity_kind().or(sample.is_geometric().then_some(QuantityKind::Length))
-                == Some(measure)
+                == Some(quantity_kind)
         };
         sample.kind.filter(fits).map(|kind| kind.camel_name())
     };
     let (kind, statistics) = match length_or_angle_unit(sample) {
         _ if sample.trials.iter().all(|trial| trial.value.is_none()) => {
             let (failed, used) = (
-                studied.statistic_value(Statistic::Failed),
-                studied.statistic_value(Statistic::Used),
+                sample_result.statistic_value(Statistic::Failed),
+                sample_result.statistic_value(Statistic::Used),
             );
             let percentage = failed.zip(used).map(|(failed, used)| 100.0 * failed / used);
             let statistic_elements = [
-                ("TotalNumber", studied.statistic_value(Statistic::Total)),
+                ("TotalNumber", sample_result.statistic_value(Statistic::Total)),
                 ("EffectiveNumber", used),
                 ("NumberFailures", failed),
                 ("FailurePercentage", percentage),
@@ -208,7 +212,7 @@ fn characteristic_stats(studied: &SampleResult) -> Element {
     };
     Element::new(format!("{kind}CharacteristicStats"))
         .children(counted_list("Attributes", attributes))
-        .children(measured_values(studied))
-        .child(status_element(studied.status))
+        .children(measured_values(sample_result))
+        .child(status_element(sample_result.status))
         .children(statistics)
 }

@@ -141,8 +141,8 @@ impl<'a> Upgrader<'a> {
     fn convert_nodes(
         &mut self,
         section: Section,
-        nodes: impl Iterator<Item = Node<'a>>,
-        convert: impl Fn(&mut Self, Node<'a>) -> Option<Element>,
+        nodes: std::vec::IntoIter<Node<'a>>,
+        convert: &dyn Fn(&mut Self, Node<'a>) -> Option<Element>,
     ) -> Vec<Element> {
         let mut converted = Vec::new();
         for (old_id, node) in nodes.filter_map(|node| Some((id_of(node)?, node))) {
@@ -165,7 +165,7 @@ impl<'a> Upgrader<'a> {
         section: Section,
         convert: impl Fn(&mut Self, Node<'a>) -> Option<Element>,
     ) -> Vec<Element> {
-        self.convert_nodes(section, section.objects(self.root), convert)
+        self.convert_nodes(section, section.objects(self.root), &convert)
     }
 
     fn convert_coordinate_system(&mut self, node: Node<'a>) -> Option<Element> {

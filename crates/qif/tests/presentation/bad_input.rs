@@ -8,7 +8,7 @@ fn read_with_warning(document: &TestDocument, expected_message: &str) -> Present
         panic!("{expected_message}: {:?}", presentation.warnings)
     };
     assert!(
-        warning.message().contains(expected_message) && warning.line().is_some(),
+        warning.message().to_string().contains(expected_message) && warning.line().is_some(),
         "{warning:?}"
     );
     presentation
@@ -28,11 +28,11 @@ fn a_bad_element_is_named_and_the_rest_is_drawn() {
     for (bad_element, expected_message) in [
         (plain_leader("NaN 0", "1 1", "NONE"), "<StartPoint> on line 16 lacks a number"),
         (plain_leader("0 0", "1e300 1", "NONE"), "out of range"),
-        (plain_leader("0 0", "1 1", "STAR"), "`STAR`, which is no kind of head"),
+        (plain_leader("0 0", "1 1", "STAR"), "`STAR`, which is not a known type of arrowhead"),
         ("<LeaderExtend/>".into(), "has no <StartPoint>"),
         (element("WitnessLines", &[("CircleCenter", "0 0")]), "has no <BeginPoint>"),
         (frames(rectangle("0 0", "INF", "1")), "<Width>"),
-        (frames("<FrameOval/>".into()), "is no kind of frame"),
+        (frames("<FrameOval/>".into()), "is not a known type of frame"),
         (frames("<FrameTriangle/>".into()), "has no <Point>"),
         (texts(r#"lineHeight="NaN""#, &[("A", "0 0")]), "has no line height"),
         (line(("Points", "0 0 1")), "not in groups of 2"),
@@ -68,11 +68,11 @@ fn a_display_with_an_invalid_plane_is_left_out() {
     let presentation = hextag_qif::read_presentation(&open(Path::new("part.qif"), zero_normal));
     assert!(
         presentation.graphics.is_empty()
-            && presentation.warnings[0].message().contains("no direction")
+            && presentation.warnings[0].message().to_string().contains("not a valid direction")
     );
     for (display, expected_message) in [
         (display_on(99, "", 21, ""), "annotation view 99, which is not in the file"),
-        (display_on(41, "<Origin>0 NaN 0</Origin>", 21, ""), "is no point"),
+        (display_on(41, "<Origin>0 NaN 0</Origin>", 21, ""), "is not a valid point"),
     ] {
         assert!(
             read_with_warning(&TestDocument::with_displays(display), expected_message)
@@ -116,11 +116,11 @@ fn a_faulty_view_is_kept_without_its_fault() {
             with_views(&["<AnnotationHiddenIds><Id>99</Id></AnnotationHiddenIds>"], ""),
             "refers to 99",
         ),
-        (with_views(&["<ExplodedViewId>70</ExplodedViewId>"], ""), "is not applied"),
-        (with_camera("0 0 0 0"), "is no rotation"),
-        (with_camera("1 NaN 0 0"), "is no rotation"),
-        (with_camera("1e200 0 0 0"), "is no rotation"),
-        (with_section(&["LOGICAL_AND", "LOGICAL_OR"]), "the part is shown whole"),
+        (with_views(&["<ExplodedViewId>70</ExplodedViewId>"], ""), "is not supported"),
+        (with_camera("0 0 0 0"), "is not a valid rotation"),
+        (with_camera("1 NaN 0 0"), "is not a valid rotation"),
+        (with_camera("1e200 0 0 0"), "is not a valid rotation"),
+        (with_section(&["LOGICAL_AND", "LOGICAL_OR"]), "the part is shown unsectioned"),
     ] {
         let view = read_with_warning(&document, expected_message).views.remove(0);
         assert!(view.camera.is_none() && view.section_planes.is_empty(), "{expected_message}");

@@ -3,6 +3,7 @@
 mod corpus;
 mod measured_sites;
 mod parts;
+mod repeated_zeros;
 mod subjects;
 mod values;
 mod written;

@@ -177,7 +177,11 @@ fn what_cannot_be_read_is_kept_with_its_fault() {
         (">8.10<", ">8,10<", "`8,10` is not a decimal number"),
         ("<Value>", r#"<Value linearUnit="ell">"#, "a unit that the file does not declare"),
         (">PASS<", ">GOOD<", "`GOOD`, which QIF does not define"),
-        ("DiameterCharacteristicMeasurement", "RadiusCharacteristicMeasurement", "another type"),
+        (
+            "DiameterCharacteristicMeasurement",
+            "RadiusCharacteristicMeasurement",
+            "a different type",
+        ),
     ] {
         let results = read_results(&diameters(&[&[62]]).to_qif().replace(good, bad));
         let [reading] = &results.inspections[0].measurements[..] else { panic!("{bad}") };

@@ -129,15 +129,16 @@ pub fn inspected_part(bill: &Bill) -> InspectedPart<'_> {
 
 pub fn write(bill: &Bill, parts: &[InspectedPart]) -> String {
     let reserved = &BTreeSet::new();
-    let stamp = QifWriteOptions {
+    let options = QifWriteOptions {
         qpid: Uuid::NIL,
         created_at: "2025-03-05T00:00:00Z",
         reserved_numbers: reserved,
         retired: &[],
         output_folder: Path::new(""),
+        files: &hextag_files::DiskFiles::default(),
     };
     let mut out = Vec::new();
-    hextag_qif::write_results(bill, parts, &stamp, &mut out).unwrap();
+    hextag_qif::write_results(bill, parts, &options, &mut out).unwrap();
     String::from_utf8(out).unwrap()
 }
 

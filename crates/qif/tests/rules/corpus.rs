@@ -25,7 +25,10 @@ fn sample(name: &str) -> RuleSet {
 /// Reads a sample that declares no unit, but whose comments speak of millimeters.
 fn sample_in_millimeters(name: &str) -> RuleSet {
     let rules = sample(name);
-    assert!(rules.warnings.iter().any(|warning| warning.message().contains("in metres")), "{name}");
+    assert!(
+        rules.warnings.iter().any(|warning| warning.is(hextag_qif::codes::SI_UNIT_ASSUMED)),
+        "{name}"
+    );
     RuleSet { units: Unit::from_name("mm").into_iter().collect(), ..rules }
 }
 
@@ -57,7 +60,7 @@ fn every_sample_loads_and_evaluates() {
         );
         // Its vertices run from (-400, -400, 0) to (400, -50, 300).
         assert_eq!(devices[0].axis_ranges, [800.0, 350.0, 300.0]);
-        assert!(warnings[0].message().contains("box around its vertices"));
+        assert!(warnings[0].message().to_string().contains("box around its vertices"));
     }
 }
 

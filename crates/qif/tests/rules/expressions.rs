@@ -126,7 +126,12 @@ fn a_rule_that_asks_for_what_is_not_there_does_not_apply() {
     assert!(!is_true_for(&xml("Or", &format!("{TRUE}{width}")), &Scenario::hole()));
     let unknown_parameter =
         read_rules(&rule_with_condition(&equals(&parameter("Feature", "Colour"), "1")));
-    assert!(unknown_parameter.warnings[0].message().contains("never knows the feature's Colour"));
+    assert!(
+        unknown_parameter.warnings[0]
+            .message()
+            .to_string()
+            .contains("cannot determine the feature's Colour")
+    );
 }
 
 #[test]
@@ -166,14 +171,17 @@ fn faults_of_arithmetic_name_their_element_and_line() {
 fn a_condition_that_cannot_be_read_stops_the_file() {
     let variable = xml("VariableValue", &xml("VariableName", "count"));
     for (condition, message) in [
-        ("<FeatureIsDatums/>".to_owned(), "<FeatureIsDatums> has no place"),
-        (format!("{TRUE}{FALSE}"), "<ConstantIs> has no place"),
+        ("<FeatureIsDatums/>".to_owned(), "<FeatureIsDatums> on line 2 is not allowed"),
+        (format!("{TRUE}{FALSE}"), "<ConstantIs> on line 2 is not allowed"),
         (equals(&variable, "1"), "<VariableValue> asks for the variable `count`"),
-        (operation("LessThan", &["1"]), "<LessThan> cannot have 1 operand"),
+        (operation("LessThan", &["1"]), "<LessThan> on line 2 cannot have 1 operand"),
         (operation("LessThan", &["1", "two"]), "`two` is not a decimal number"),
     ] {
         let source = document(&xml("Rules", &rule_with_condition(&format!("\n{condition}"))));
         let error = hextag_qif::read_rules(&source).unwrap_err();
-        assert!(error.line == 2 && error.message.contains(message), "{error}");
+        assert!(
+            error.line() == Some(2) && error.message().to_string().contains(message),
+            "{error}"
+        );
     }
 }

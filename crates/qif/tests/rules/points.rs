@@ -149,6 +149,10 @@ fn a_wrong_amount_is_refused() {
         let set = xml("MaxFeatureRules", &rule("IfThenPlaneRule", "\n", amount, value));
         let error = hextag_qif::read_rules(&document(&xml("Rules", &xml("FeatureRules", &set))))
             .unwrap_err();
-        assert!(error.line == 2 && error.message.starts_with(&format!("<{amount}>")), "{error}");
+        assert!(
+            error.line() == Some(2)
+                && error.message().to_string().starts_with(&format!("<{amount}>")),
+            "{error}"
+        );
     }
 }

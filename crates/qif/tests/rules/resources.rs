@@ -122,13 +122,13 @@ fn elements_have_the_classes_that_rules_name() {
 #[test]
 fn a_wrong_figure_is_refused_with_its_line() {
     for (body, problem) in [
-        (xml("MaxMeasuringDistance", "long"), "<MaxMeasuringDistance> on line 2 is wrong"),
+        (xml("MaxMeasuringDistance", "long"), "<MaxMeasuringDistance> on line 2 is invalid"),
         (xml("MaxMeasuringDistance", "-1"), "on line 2 is below zero"),
         (xml("MaxMeasuringDistance linearUnit=\"ell\"", "1"), "on line 2 is in `ell`"),
         (calibrations(&[("2026-02-30", "2027-01-01")]), "<CalibrationDate> on line 2"),
     ] {
         let error = hextag_qif::read_devices(&source("Caliper", &format!("\n{body}"))).unwrap_err();
-        assert!(error.message.contains(problem), "{error}");
+        assert!(error.message().to_string().contains(problem), "{error}");
     }
 }
 
@@ -137,5 +137,5 @@ fn an_error_rate_that_looks_like_one_per_meter_gives_a_warning() {
     let error = xml("DistanceAccuracy", "<BaseError>0.01</BaseError><ErrorRate>0.006</ErrorRate>");
     let (devices, warnings) = hextag_qif::read_devices(&source("LaserTracker", &error)).unwrap();
     assert_eq!(devices[0].accuracy.map(|accuracy| accuracy.error_per_length), Some(0.006));
-    assert!(warnings[0].message().contains("6 mm of error in each metre"));
+    assert!(warnings[0].message().to_string().contains("6 mm of error per meter"));
 }

@@ -1,6 +1,7 @@
 use DevicePermission::{May, Must, MustNot, Unspecified};
 
 use super::*;
+use hextag_qif::codes;
 
 fn class_decision(verb: &str, class: &str) -> String {
     xml("DMEDecisionClass", &format!("<{verb}/>{}", xml("DMEClassName", class)))
@@ -201,14 +202,14 @@ fn a_narrower_ban_is_an_exception() {
 
 #[test]
 fn a_wrong_decision_is_refused() {
-    for (decision, message) in [
-        (class_decision("May desirability=\"2\"", "CMM"), "not from 0 to 1"),
-        (class_decision("Should", "CMM"), "<Should> has no place"),
-        (id_decision("Must", "seven"), "not an id"),
-        (constrained_decision("May", "CMM", "Mass", "ABOUT", &constant("1")), "no comparison"),
+    for (decision, code) in [
+        (class_decision("May desirability=\"2\"", "CMM"), codes::INVALID_VALUE),
+        (class_decision("Should", "CMM"), codes::UNEXPECTED_ELEMENT),
+        (id_decision("Must", "seven"), codes::INVALID_VALUE),
+        (constrained_decision("May", "CMM", "Mass", "ABOUT", &constant("1")), codes::INVALID_VALUE),
     ] {
         let error = hextag_qif::read_rules(&document(&xml("Rules", &selection_rules(&[decision]))))
             .unwrap_err();
-        assert!(error.message.contains(message), "{error}");
+        assert!(error.is(code), "{error}");
     }
 }

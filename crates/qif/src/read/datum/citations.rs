@@ -29,9 +29,9 @@ impl<'a> Citations<'a> {
         if !has_objects(Section::Datum) && !has_objects(Section::DatumReferenceFrame) {
             return citations;
         }
-        for (name, citer) in CITING_SECTIONS {
+        for (name, usage) in CITING_SECTIONS {
             for section_node in roots().filter_map(|root| root.child(name)) {
-                citations.add_references_in(files, section_node, citer);
+                citations.add_references_in(files, section_node, usage);
             }
         }
         // A coordinate dimension cites a frame through the alignment of its coordinate system.
@@ -51,7 +51,7 @@ impl<'a> Citations<'a> {
         &mut self,
         files: &QifFiles<'a>,
         parent: Node<'a>,
-        citer: DatumFrameUsage,
+        usage: DatumFrameUsage,
     ) {
         for node in parent.descendants() {
             match node.name() {
@@ -59,7 +59,7 @@ impl<'a> Citations<'a> {
                 "DatumReferenceFrameId" => {
                     if let Ok(frame) = files.resolve(node, Section::DatumReferenceFrame) {
                         let strongest = self.frames.entry(frame).or_default();
-                        *strongest = citer.max(*strongest);
+                        *strongest = usage.max(*strongest);
                     }
                 }
                 _ => {}

@@ -7,7 +7,6 @@ use hextag_xml::Node;
 
 use super::citations::Citations;
 use super::{datum_entries, read_precedence};
-use crate::error::Fault;
 use crate::files::Section;
 use crate::read::ModelReader;
 
@@ -65,7 +64,9 @@ fn member_by_letter<'a>(reader: &ModelReader<'a>, node: Node<'a>) -> Compartment
         Err(_) if reference.is_some_and(|reference| is_in_unread_document(reader, reference)) => {
             CompartmentMember::new("", DatumResolution::Unknown)
         }
-        Err(Fault(reason)) => CompartmentMember::new("", DatumResolution::Missing(reason)),
+        Err(error) => {
+            CompartmentMember::new("", DatumResolution::Missing(error.message().to_string()))
+        }
     };
     let attribute = |name| reference.and_then(|reference| reference.attribute(name));
     let path = ["asmPathId", "asmPath", "asmPathXId"].into_iter().filter_map(attribute);
@@ -88,12 +89,14 @@ fn member_by_feature<'a>(reader: &ModelReader<'a>, node: Node<'a>) -> Compartmen
     };
     let is_in_loaded_documents =
         node.children().all(|reference| !is_in_unread_document(reader, reference));
-    let referent = match feature_ref {
+    let resolution = match feature_ref {
         Ok(Some(feature_ref)) => reader
             .read_feature(&feature_ref)
             .map_or(DatumResolution::Unknown, DatumResolution::Feature),
-        Err(Fault(reason)) if is_in_loaded_documents => DatumResolution::Missing(reason),
+        Err(error) if is_in_loaded_documents => {
+            DatumResolution::Missing(error.message().to_string())
+        }
         _ => DatumResolution::Unknown,
     };
-    CompartmentMember::new(reader.feature_name(node).unwrap_or_default(), referent)
+    CompartmentMember::new(reader.feature_name(node).unwrap_or_default(), resolution)
 }

@@ -2,17 +2,18 @@
 
 use super::type_name;
 use crate::attributes::{self, Attributes};
-use crate::error::{Fault, required_child};
+use crate::elements::required_child;
 use crate::files::Section;
 use crate::read::{ModelReader, shape};
 use crate::units::parse_direction;
+use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Vector;
 use hextag_model::{Feature, FeatureType, MaterialSide, Quantity, QuantityKind};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
 impl<'a> ModelReader<'a> {
-    pub(super) fn read_geometry(&self, nominal: Node<'a>) -> Result<Feature, Fault> {
+    pub(super) fn read_geometry(&self, nominal: Node<'a>) -> Result<Feature, Diagnostic> {
         let definition = self
             .files
             .resolve(required_child(nominal, "FeatureDefinitionId")?, Section::FeatureDefinition)?;
@@ -21,7 +22,7 @@ impl<'a> ModelReader<'a> {
         let length = |paths: &[&str]| {
             self.files.file_of(definition).units.length_in_mm(first_child(definition, paths)?)
         };
-        let form = match type_name(nominal) {
+        let feature_type = match type_name(nominal) {
             "Plane" => FeatureType::Plane,
             "OppositeParallelPlanes"
             | "OppositeAngledPlanes"
@@ -53,14 +54,16 @@ impl<'a> ModelReader<'a> {
             &["Axis/Direction", "CenterPlane/Normal", "AxisVector", "Direction", "Normal"],
         )
         .and_then(parse_direction);
-        let is_cylinder = matches!(form, FeatureType::Cylinder | FeatureType::PartialCylinder);
+        let is_cylinder =
+            matches!(feature_type, FeatureType::Cylinder | FeatureType::PartialCylinder);
         let cylinder_length = if is_cylinder { length(&["Length"]) } else { None };
         // A cylinder's axis point is at one end, and exporters differ on which.
         let to_middle = axis
             .zip(cylinder_length)
             .map(|(axis, length)| axis * (length / 2.0))
             .unwrap_or_default();
-        let is_location_ambiguous = form == FeatureType::Plane && self.shares_its_location(nominal);
+        let is_location_ambiguous =
+            feature_type == FeatureType::Plane && self.shares_its_location(nominal);
         let faces = if is_location_ambiguous || start.is_none() {
             shape::bounding_sphere(self.files, nominal)
         } else {
@@ -84,7 +87,7 @@ impl<'a> ModelReader<'a> {
             rounded.is_finite().then_some(rounded)
         };
         Ok(Feature {
-            feature_type: form,
+            feature_type,
             side: match definition.text_at("InternalExternal").as_deref() {
                 Some("INTERNAL") => Some(MaterialSide::Internal),
                 Some("EXTERNAL") => Some(MaterialSide::External),
@@ -101,7 +104,7 @@ impl<'a> ModelReader<'a> {
                 None
             },
             half_angle: angle("HalfAngle", 1.0).or_else(|| angle("FullAngle", 0.5)),
-            major_diameter: if form == FeatureType::Torus {
+            major_diameter: if feature_type == FeatureType::Torus {
                 length(&["MajorDiameter"])
             } else {
                 None

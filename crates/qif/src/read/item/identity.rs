@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Augmentations, InstanceTag};
 use hextag_model::{Annotation, MeasurementSite, SourceIdentity};
 use hextag_xml::Node;
@@ -9,6 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::InstanceItem;
 use crate::attributes::{self, Attributes};
+use crate::codes;
 use crate::read::identity::{Balloon, add_criticality};
 
 /// Whether each item has a base tag of its own and the nominal has none, so that each item is a
@@ -20,7 +22,9 @@ pub(super) fn are_separate_characteristics(
     let is_base_tag = |tag: &InstanceTag| {
         tag.extension.is_empty() && ["", "PC", "GT"].contains(&tag.base.prefix())
     };
-    let tags = items.iter().filter_map(|item| parse_tag(&item.check.balloon).filter(is_base_tag));
+    let tags = items
+        .iter()
+        .filter_map(|item| parse_tag(&item.source_instance.balloon).filter(is_base_tag));
     matches!(segments, [only] if only.facets.len() == 1 && parse_tag(&only.source_identity.balloon).is_none())
         && items.len() > 1
         && tags.map(|tag| tag.base.number()).collect::<FxHashSet<_>>().len() == items.len()
@@ -41,14 +45,14 @@ impl InstanceItem {
             &mut Vec::new(),
         );
         let site = MeasurementSite {
-            source_instances: vec![self.check],
+            source_instances: vec![self.source_instance],
             ..MeasurementSite::from_features(sites[self.site].features.clone())
         };
         Annotation {
             name: site.source_instances[0].name.clone().or_else(|| nominal.name.clone()),
             source_identity: SourceIdentity {
                 augmentations,
-                lifecycle: self.standing,
+                lifecycle: self.lifecycle,
                 ..SourceIdentity::default()
             },
             ..Annotation::new(nominal.id.clone(), nominal.line, nominal.facets.clone(), vec![site])
@@ -62,7 +66,7 @@ pub(super) fn merge_item_augmentations(
     merged: &mut Augmentations,
     items: Vec<&Augmentations>,
     is_tagged_by_hextag: bool,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Diagnostic>,
 ) {
     if !is_tagged_by_hextag
         && !items.is_empty()
@@ -76,10 +80,9 @@ pub(super) fn merge_item_augmentations(
         });
     }
     if !is_tagged_by_hextag && items.iter().any(|item| *item != items[0]) {
-        warnings.push(
-            "its items differ in criticality or plan; the tag has those of them all (MBC 4.3)"
-                .to_owned(),
-        );
+        let message = "its items have different criticalities or verification plans, \
+                       so the tag has all of them (MBC 4.3)";
+        warnings.push(Diagnostic::warning(codes::ITEM_AUGMENTATIONS_DIFFER, message));
     }
     for item in items {
         merged.merge(&Augmentations { criticalities: Vec::new(), ..item.clone() });

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::Uuid;
 use hextag_model::Requirement;
 use hextag_plan::outline::PlanItem;
@@ -9,7 +10,7 @@ use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use crate::attributes::{self, Attributes};
-use crate::error::{Fault, required_child};
+use crate::elements::{code_of, element_error, required_child};
 use crate::files::Section;
 use crate::read::ModelReader;
 use crate::read::aspects::{apply_amendments, characteristic_type, check_aspects};
@@ -91,8 +92,12 @@ impl<'a, 'r> PlanItems<'a, 'r> {
         let requirement = (!is_feature).then(|| match self.read_requirement(node) {
             Ok(Some(requirement)) => requirement.to_string(),
             Ok(None) => name_to_words(characteristic_type(node)),
-            Err(Fault(cause)) => {
-                format!("{}, not read: {cause}", name_to_words(characteristic_type(node)))
+            Err(error) => {
+                format!(
+                    "{}, not read: {}",
+                    name_to_words(characteristic_type(node)),
+                    error.message()
+                )
             }
         });
         let uuid = identity.uuid;
@@ -107,7 +112,7 @@ impl<'a, 'r> PlanItems<'a, 'r> {
         self.list.len() - 1
     }
 
-    fn read_requirement(&self, item: Node<'a>) -> Result<Option<Requirement>, Fault> {
+    fn read_requirement(&self, item: Node<'a>) -> Result<Option<Requirement>, Diagnostic> {
         let files = self.reader.files;
         let ignored_warnings = &mut Vec::new();
         let nominal = files.nominal_of(item)?;
@@ -129,7 +134,7 @@ impl<'a, 'r> PlanItems<'a, 'r> {
     pub fn add_all_characteristic_items(
         &mut self,
         action: Node<'a>,
-    ) -> Result<Arc<[usize]>, Fault> {
+    ) -> Result<Arc<[usize]>, Diagnostic> {
         if let Some(indexes) = &self.all_characteristic_items {
             return Ok(indexes.clone());
         }
@@ -138,7 +143,11 @@ impl<'a, 'r> PlanItems<'a, 'r> {
         if nodes.is_empty() {
             let mut links = files.file_of(action).loaded.links.values();
             if let Some(cause) = links.find_map(|link| link.as_ref().err()) {
-                return Err(Fault::at(action, format_args!("needs a linked document: {cause}")));
+                return Err(element_error(
+                    code_of(cause),
+                    action,
+                    format_args!("needs a linked document: {}", cause.message()),
+                ));
             }
             nodes.extend(
                 files.iter().flat_map(|file| Section::CharacteristicItem.objects(file.root)),
@@ -149,7 +158,10 @@ impl<'a, 'r> PlanItems<'a, 'r> {
     }
 
     /// The label of the datum that a measurand establishes, and the items of its features.
-    pub fn add_datum_items(&mut self, measurand: Node<'a>) -> Result<(String, Vec<usize>), Fault> {
+    pub fn add_datum_items(
+        &mut self,
+        measurand: Node<'a>,
+    ) -> Result<(String, Vec<usize>), Diagnostic> {
         let files = self.reader.files;
         let datum =
             files.resolve(required_child(measurand, "DatumDefinitionId")?, Section::Datum)?;

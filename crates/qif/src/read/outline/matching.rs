@@ -9,7 +9,7 @@ use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use super::items::ItemIdentity;
-use crate::error::Fault;
+
 use crate::files::{QifFile, QifFiles, Section};
 use crate::ids::{id_of, qpid_of};
 
@@ -122,10 +122,12 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
                 .cited_items
                 .get(&item)
                 .copied()
-                .ok_or_else(|| unmatched(item, "no step cites it"));
+                .ok_or_else(|| unmatched(item, "no step refers to it"));
         }
-        let item = (self.results.resolve(reference, section))
-            .map_err(|Fault(cause)| UnmatchedItem { name: format!("item {id}"), reason: cause })?;
+        let item = (self.results.resolve(reference, section)).map_err(|error| UnmatchedItem {
+            name: format!("item {id}"),
+            reason: error.message().to_string(),
+        })?;
         let plan_items =
             self.plan_items.get_or_init(|| index_items(self.cited_items.keys().copied()));
         let result_items = self
@@ -133,7 +135,7 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
             .entry(item.root())
             .or_insert_with(|| index_items(items_in(item.root())));
         let identity = ItemIdentity::from_element(item);
-        let mut reason = "no step cites an item of its type with its UUID, designator or name";
+        let mut reason = "no step refers to an item of its type with its UUID, designator or name";
         for key in match_keys(&identity) {
             let is_uuid = matches!(key, MatchKey::Uuid(_));
             let key = (item.name().to_owned(), key);
@@ -149,7 +151,7 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
                     {
                         return Ok(self.cited_items[candidate]);
                     }
-                    reason = "the plan's item of that name has another UUID or designator";
+                    reason = "the plan's item of that name has a different UUID or designator";
                 }
                 (Some(_), _) => reason = "several items have its UUID, designator or name",
                 (None, _) => {}

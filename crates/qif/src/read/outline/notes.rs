@@ -1,10 +1,10 @@
 //! The purposes, methods, devices and work instructions of steps, in words (8.4.6 to 8.4.10).
 
+use hextag_diagnostic::Severity;
 use hextag_plan::outline::StepNote;
 use hextag_xml::Node;
 
 use super::ProgramBuilder;
-use crate::error::Fault;
 use crate::read::name_to_words;
 
 pub(super) fn rule_notes(plan: Node) -> impl Iterator<Item = StepNote> {
@@ -73,12 +73,12 @@ impl<'a> ProgramBuilder<'a, '_> {
         &mut self,
         id: Node<'a>,
         section: &str,
-        describe: impl FnOnce(&mut Self, Node<'a>) -> String,
+        describe: fn(&mut Self, Node<'a>) -> String,
     ) -> String {
         match self.objects.resolve(id, section) {
             Ok(node) => describe(self, node),
-            Err(Fault(message)) => {
-                self.warnings.push(hextag_model::Warning::new(id.line(), message));
+            Err(error) => {
+                self.warnings.push(error.with_severity(Severity::Warning));
                 "(not found)".to_owned()
             }
         }

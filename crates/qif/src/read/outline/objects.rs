@@ -1,9 +1,11 @@
 //! Finding an object of any kind by its id.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::error::Fault;
+use crate::codes;
+use crate::elements::element_error;
 use crate::files::QifFiles;
 use crate::ids::id_of;
 
@@ -19,16 +21,20 @@ impl<'a> ObjectFinder<'a> {
     }
 
     /// The object in `section` of a document or of its plan. QIF 2.0 reuses ids between sections.
-    pub fn resolve(&mut self, reference: Node<'a>, section: &str) -> Result<Node<'a>, Fault> {
-        let (root, id) = self.files.target_root_and_id(reference)?;
+    pub fn resolve(&mut self, reference: Node<'a>, section: &str) -> Result<Node<'a>, Diagnostic> {
+        let (file, id) = self.files.target_file_and_id(reference)?;
+        let root = file.root;
         let mut owners =
             [Some(root), root.child("Plan"), root.child("MeasurementPlan")].into_iter();
         let scope = owners.find_map(|owner| owner?.child(section));
         match scope.zip(id.parse().ok()).and_then(|(scope, id)| self.find(scope, id)) {
             Some(node) => Ok(node),
-            None => Err(Fault::at(
+            None => Err(element_error(
+                codes::UNRESOLVED_REFERENCE,
                 reference,
-                format_args!("refers to {id}, which is not the id of one object in <{section}>"),
+                format_args!(
+                    "refers to {id}, which is not the id of exactly one object in <{section}>"
+                ),
             )),
         }
     }

@@ -1,13 +1,15 @@
 //! The values that parameter expressions take from objects and from measurements (8.9.4.1).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicKind, QuantityKind};
-use hextag_plan::expression::{ExpressionQuery, ExpressionValue, ParameterOwner};
+use hextag_plan::expression::{Expression, ExpressionQuery, ExpressionValue, ParameterOwner};
 use hextag_plan::outline::{ParameterSource, PlanParameter};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use super::ProgramBuilder;
-use crate::error::Fault;
+use crate::codes;
+use crate::elements::{code_of, element_error, named_element_error};
 use crate::files::QifFile;
 use crate::read::aspects::characteristic_type;
 use crate::read::name_to_words;
@@ -24,14 +26,24 @@ pub(super) struct ValueRequest {
 pub(super) type RequestedValues = FxHashMap<usize, Vec<ValueRequest>>;
 
 impl ProgramBuilder<'_, '_> {
-    /// Works out how `question` will be answered. An error continues a sentence about its element.
-    pub(super) fn register_question(&mut self, question: &ExpressionQuery) -> Result<(), String> {
-        let (id, link, path, is_token) = match question {
+    /// Works out where the value of `query`, which is in `expression`, will come from.
+    pub(super) fn register_query(
+        &mut self,
+        expression: &Expression,
+        query: &ExpressionQuery,
+    ) -> Result<(), Diagnostic> {
+        let error = |code, problem: &str| {
+            named_element_error(code, &expression.element, expression.line, &problem)
+        };
+        let (id, link, path, is_token) = match query {
             ExpressionQuery::Variable(name) if self.variable_names.contains(name) => return Ok(()),
             ExpressionQuery::Variable(name) => {
-                return Err(format!("uses `{name}`, which is not declared"));
+                return Err(error(
+                    codes::INVALID_EXPRESSION,
+                    &format!("uses `{name}`, which is not declared"),
+                ));
             }
-            ExpressionQuery::Parameter { .. } if self.parameters.get(question).is_some() => {
+            ExpressionQuery::Parameter { .. } if self.parameters.get(query).is_some() => {
                 return Ok(());
             }
             ExpressionQuery::Parameter {
@@ -39,22 +51,33 @@ impl ProgramBuilder<'_, '_> {
                 path,
                 is_token,
             } => (*id, *link, path, *is_token),
-            _ => return Err("has a meaning in rules, but none in a plan".to_owned()),
+            _ => {
+                return Err(error(
+                    codes::INVALID_EXPRESSION,
+                    "can be used in rules, but not in a plan",
+                ));
+            }
         };
         let plan = self.files.file_of(self.plan);
         let file = match link.map(|link| (link, plan.loaded.links.get(&link))) {
             None => plan,
             Some((_, Some(Ok(index)))) => &self.files.as_slice()[*index],
             Some((link, Some(Err(cause)))) => {
-                return Err(format!("needs linked document {link}: {cause}"));
+                return Err(error(
+                    code_of(cause),
+                    &format!("needs linked document {link}: {}", cause.message()),
+                ));
             }
             Some((link, None)) => {
-                return Err(format!("refers to linked document {link}, which is not listed"));
+                let problem = format!("refers to linked document {link}, which is not listed");
+                return Err(error(codes::UNRESOLVED_REFERENCE, &problem));
             }
         };
         let object = self.objects.find(file.root, id);
-        let object =
-            object.ok_or_else(|| format!("refers to {id}, which is not the id of one object"))?;
+        let object = object.ok_or_else(|| {
+            let problem = format!("refers to {id}, which is not the id of exactly one object");
+            error(codes::UNRESOLVED_REFERENCE, &problem)
+        })?;
         let parameter = match object.parent() {
             Some(item) if object.name() == "VirtualMeasurement" => {
                 let item = self.items.add(item);
@@ -69,8 +92,9 @@ impl ProgramBuilder<'_, '_> {
                 }
             }
             _ => {
-                let value = read_value(object, path, is_token, file, plan)
-                    .map_err(|Fault(cause)| format!("has no value: {cause}"))?;
+                let value = read_value(object, path, is_token, file, plan).map_err(|cause| {
+                    error(code_of(&cause), &format!("has no value: {}", cause.message()))
+                })?;
                 PlanParameter {
                     description: format!(
                         "{path} of {} {id} [{value}]",
@@ -80,7 +104,7 @@ impl ProgramBuilder<'_, '_> {
                 }
             }
         };
-        self.parameters.insert(question, parameter);
+        self.parameters.insert(query, parameter);
         Ok(())
     }
 }
@@ -92,13 +116,14 @@ pub(super) fn read_value(
     is_token: bool,
     file: &QifFile,
     plan: &QifFile,
-) -> Result<ExpressionValue, Fault> {
-    let mut node = (object.child(path.trim_start_matches("./")))
-        .ok_or_else(|| Fault::at(object, format_args!("has no {path}")))?;
+) -> Result<ExpressionValue, Diagnostic> {
+    let mut node = (object.child(path.trim_start_matches("./"))).ok_or_else(|| {
+        element_error(codes::MISSING_ELEMENT, object, format_args!("has no {path}"))
+    })?;
     // The standard's own sample asks for `Status`, whose word is one level down.
     while let Some(child) = node.children().next() {
         if child.next_sibling().is_some() {
-            return Err(Fault::at(node, "holds several values"));
+            return Err(element_error(codes::INVALID_VALUE, node, "contains several values"));
         }
         node = child;
     }
@@ -108,24 +133,24 @@ pub(super) fn read_value(
         ));
     }
     let number = parse_decimal(node)?;
-    let Some(measure) = infer_measure(object, node) else {
+    let Some(quantity_kind) = infer_quantity_kind(object, node) else {
         return Ok(ExpressionValue::Number(number));
     };
-    let from = file.units.unit(node, measure, object.name().contains("Characteristic"))?;
-    let to = plan.units.unit(plan.root, measure, false)?;
+    let from = file.units.unit(node, quantity_kind, object.name().contains("Characteristic"))?;
+    let to = plan.units.unit(plan.root, quantity_kind, false)?;
     let defined_as_limit = node.parent().and_then(|parent| parent.text_at("DefinedAsLimit"));
     let converted = match defined_as_limit.as_deref() {
         _ if from == to => Some(number),
         Some("false" | "0") => from.convert_difference(&number, &to),
         _ => from.convert(&number, &to),
     };
-    converted
-        .map(ExpressionValue::Number)
-        .ok_or_else(|| Fault::at(node, format_args!("cannot be had in {to}")))
+    converted.map(ExpressionValue::Number).ok_or_else(|| {
+        element_error(codes::INCOMPATIBLE_UNITS, node, format_args!("cannot be converted to {to}"))
+    })
 }
 
 /// What a number measures, by its unit, its name or its object. `None` if it has no unit.
-fn infer_measure(object: Node, node: Node) -> Option<QuantityKind> {
+fn infer_quantity_kind(object: Node, node: Node) -> Option<QuantityKind> {
     let name = node.name();
     let is_count = ["Number", "Count", "Ratio", "Factor"].iter().any(|word| name.contains(word));
     let kind = CharacteristicKind::from_camel_name(characteristic_type(object));
@@ -138,8 +163,8 @@ fn infer_measure(object: Node, node: Node) -> Option<QuantityKind> {
     } else if is_count || name.ends_with("Id") {
         None
     } else {
-        let measure =
+        let quantity_kind =
             kind.and_then(|kind| kind.family().quantity_kind()).unwrap_or(QuantityKind::Length);
-        crate::units::si_unit(measure).is_some().then_some(measure)
+        crate::units::si_unit(quantity_kind).is_some().then_some(quantity_kind)
     }
 }

@@ -1,30 +1,29 @@
 //! The measurements of one part, by the plan's items.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
 
-use hextag_diagnostic::Diagnostic;
+use hextag_diagnostic::{Action, Diagnostic, list_some};
 use hextag_measurement::ReportedStatus;
 use hextag_model::QuantityKind;
 use hextag_plan::expression::ExpressionValue;
 use hextag_plan::outline::{ItemMeasurement, PartMeasurements, UnplannedMeasurement};
 use hextag_xml::Node;
+use rustc_hash::FxHashMap;
 
-use super::error_about;
 use super::items::PlanItems;
 use super::matching::{ItemMatcher, UnmatchedItem};
 use super::parameters::{RequestedValues, ValueRequest, read_value};
-use super::rounds::Rounds;
-use crate::error::Fault;
+use super::rounds::{ReferenceKey, Rounds, reference_key};
+use crate::elements::element_error;
 use crate::files::{QifFile, QifFiles, Section};
 use crate::measurements::{
-    ReportedValue, characteristic_measurements, is_repeated_zero, measured_features,
-    measurement_runs, parse_status,
+    RepeatedZeroDetector, characteristic_measurements, measured_features, measurement_runs,
+    parse_status,
 };
 use crate::read::part;
 use crate::read::results::parts::ActualParts;
 use crate::units::parse_decimal;
-use crate::{QifError, QifSource};
+use crate::{QifSource, codes};
 
 const MAX_PARTS_IN_MESSAGE: usize = 10;
 
@@ -45,47 +44,52 @@ impl MeasurementCollector<'_, '_> {
         &self,
         sources: &[&QifSource],
         serial: Option<&str>,
-        warnings: &mut Vec<(PathBuf, Diagnostic)>,
-    ) -> Result<Option<PartMeasurements>, (PathBuf, QifError)> {
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Option<PartMeasurements>, Diagnostic> {
         let Some(first) = sources.first() else { return Ok(None) };
-        let taken = self.items.list.iter().map(|_| Vec::new()).collect();
-        let mut evidence = PartMeasurements { by_item: taken, ..PartMeasurements::default() };
+        let by_item = self.items.list.iter().map(|_| Vec::new()).collect();
+        let mut measurements = PartMeasurements { by_item, ..PartMeasurements::default() };
         let mut serials = BTreeSet::new();
         for source in sources {
             let path = &source.main_document().path;
             if !has_results(source) {
-                return Err((
-                    path.clone(),
-                    error_about(source.document().root(), "has no results"),
-                ));
+                return Err(element_error(
+                    codes::MISSING_SECTION,
+                    source.document().root(),
+                    "has no results",
+                )
+                .in_file(path));
             }
             let mut source_warnings = Vec::new();
-            self.read_source(source, serial, &mut serials, &mut evidence, &mut source_warnings);
-            warnings.extend(source_warnings.into_iter().map(|warning| (path.clone(), warning)));
+            self.read_source(source, serial, &mut serials, &mut measurements, &mut source_warnings);
+            warnings.extend(source_warnings.into_iter().map(|warning| warning.in_file(path)));
         }
-        let problem = match serial {
-            Some(serial) if !serials.contains(&Some(serial.to_owned())) => {
-                format!("no part has the serial number {serial}")
-            }
-            None if serials.len() > 1 => {
-                format!("choose one of {} parts with --serial", serials.len())
-            }
-            _ => {
-                evidence.serial = serial.map(String::from).or(serials.pop_first().flatten());
-                return Ok(Some(evidence));
-            }
+        let has_serial = match serial {
+            Some(serial) => serials.contains(&Some(serial.to_owned())),
+            None => serials.len() <= 1,
         };
-        let names = serials.iter().map(|serial_number| {
-            serial_number.as_deref().unwrap_or("a part with no serial number")
-        });
-        let names: Vec<_> = names.take(MAX_PARTS_IN_MESSAGE).collect();
-        let more = if serials.len() > MAX_PARTS_IN_MESSAGE { " and more" } else { "" };
-        let message = format!("{problem}: the results are of {}{more}", names.join(", "));
+        if has_serial {
+            measurements.serial = serial.map(String::from).or(serials.pop_first().flatten());
+            return Ok(Some(measurements));
+        }
+        let names = serials
+            .iter()
+            .map(|serial| serial.as_deref().unwrap_or("a part with no serial number"));
+        let names = list_some(names, MAX_PARTS_IN_MESSAGE);
+        let error = match serial {
+            Some(serial) => Diagnostic::error(
+                codes::UNKNOWN_SERIAL,
+                format!("no part has the serial number {serial}: the results are for {names}"),
+            ),
+            None => Diagnostic::error(
+                codes::SERIAL_NEEDED,
+                format!("the results are for {} parts: {names}", serials.len()),
+            )
+            .with_advice("choose one serial number", [Action::SetSerial]),
+        };
         let root = first.document().root();
-        Err((
-            first.main_document().path.clone(),
-            QifError::at(measurement_runs(root).next().unwrap_or(root), message),
-        ))
+        let line = measurement_runs(root).next().unwrap_or(root).line();
+        Err(error.in_file(&first.main_document().path).at_line(line))
     }
 
     fn read_source(
@@ -93,7 +97,7 @@ impl MeasurementCollector<'_, '_> {
         source: &QifSource,
         serial: Option<&str>,
         serials: &mut BTreeSet<Option<String>>,
-        evidence: &mut PartMeasurements,
+        measurements: &mut PartMeasurements,
         warnings: &mut Vec<Diagnostic>,
     ) {
         let files = QifFiles::new(source);
@@ -117,7 +121,7 @@ impl MeasurementCollector<'_, '_> {
             let features = measured_features(run).map(|node| (node, Section::FeatureItem));
             let characteristics =
                 characteristic_measurements(run).map(|node| (node, Section::CharacteristicItem));
-            let mut previous = None;
+            let mut detectors_by_part = FxHashMap::default();
             let mut rounds = Rounds::new(run);
             for (node, section) in features.chain(characteristics) {
                 let actual = match node.child("ActualComponentId") {
@@ -130,11 +134,11 @@ impl MeasurementCollector<'_, '_> {
                     runs_without_serial.push(run);
                 }
                 serials.insert(part);
-                if previous.take().is_some_and(|first| is_point_profile_filler(first, node)) {
-                    continue;
-                }
-                previous = Some(node);
-                if !is_wanted || is_unmeasured(node) {
+                let detector = detectors_by_part.entry(actual).or_default();
+                if is_repeated_zero(detector, node, &rounds, &files)
+                    || !is_wanted
+                    || is_unmeasured(node)
+                {
                     continue;
                 }
                 let is_feature = section == Section::FeatureItem;
@@ -144,7 +148,7 @@ impl MeasurementCollector<'_, '_> {
                     Some(reference) => matcher.match_item(reference, section),
                     None => Err(UnmatchedItem {
                         name: node.name().to_owned(),
-                        reason: "it cites no item".to_owned(),
+                        reason: "it refers to no item".to_owned(),
                     }),
                 };
                 match matched {
@@ -152,12 +156,18 @@ impl MeasurementCollector<'_, '_> {
                         let values = self.read_requested_values(item, node, file);
                         let measurement =
                             ItemMeasurement { source_location: location_of(node), values };
-                        rounds.add(&files, node, item, measurement, &mut evidence.by_item[item]);
+                        rounds.add(
+                            &files,
+                            node,
+                            item,
+                            measurement,
+                            &mut measurements.by_item[item],
+                        );
                     }
                     // An action measures whatever features it needs (8.4.3).
                     Err(_) if is_feature => {}
                     Err(UnmatchedItem { name, reason }) => {
-                        evidence.unplanned.push(UnplannedMeasurement {
+                        measurements.unplanned.push(UnplannedMeasurement {
                             name,
                             source_location: location_of(node),
                             reason,
@@ -167,14 +177,15 @@ impl MeasurementCollector<'_, '_> {
             }
         }
         let warning = match (serial, &runs_without_serial[..]) {
-            (Some(_), [run, ..]) => Some((run, "results that name no part were not used")),
+            (Some(_), [run, ..]) => Some((run, "results with no serial number were not used")),
             (None, [_, run, ..]) => {
-                Some((run, "results that name no part were taken as one part's"))
+                Some((run, "results with no serial number were treated as one part"))
             }
             _ => None,
         };
-        warnings
-            .extend(warning.map(|(run, message)| hextag_model::Warning::new(run.line(), message)));
+        warnings.extend(warning.map(|(run, message)| {
+            Diagnostic::warning(codes::PART_NOT_IDENTIFIED, message).at_line(run.line())
+        }));
         let assumes_si_lengths = |file: &QifFile| {
             matches!(file.units.declared_unit(file.root, QuantityKind::Length, true), Ok(None))
         };
@@ -182,8 +193,10 @@ impl MeasurementCollector<'_, '_> {
             self.requested_values.values().flatten().any(|request| !request.is_token);
         if requests_number && assumes_si_lengths(file) != assumes_si_lengths(self.plan) {
             let message = "only one of the plan and these results declares a <LinearUnit>, \
-                           so the other's lengths are in metres (QIF 5.18.3)";
-            warnings.push(hextag_model::Warning::new(file.root.line(), message));
+                           so the other's lengths are in meters (QIF 5.18.3)";
+            warnings.push(
+                Diagnostic::warning(codes::SI_UNIT_ASSUMED, message).at_line(file.root.line()),
+            );
         }
     }
 
@@ -195,7 +208,7 @@ impl MeasurementCollector<'_, '_> {
     ) -> Vec<Result<ExpressionValue, String>> {
         let read_one = |ValueRequest { path, is_token }: &ValueRequest| {
             read_value(measurement, path, *is_token, file, self.plan)
-                .map_err(|Fault(cause)| format!("in {}, {cause}", file.loaded.file_name()))
+                .map_err(|error| format!("in {}, {}", file.loaded.file_name(), error.message()))
         };
         self.requested_values.get(&item).into_iter().flatten().map(read_one).collect()
     }
@@ -210,17 +223,20 @@ fn is_unmeasured(node: Node) -> bool {
     read_status(node) == Some(ReportedStatus::NotAnalyzed) && node.child("Value").is_none()
 }
 
-/// Whether `second` is the repeated zero that follows `first` in the same point profile item.
-fn is_point_profile_filler(first: Node, second: Node) -> bool {
-    let item_id_of = |node: Node| {
-        let id = node.child("CharacteristicItemId")?;
-        Some((id.text().into_owned(), id.attribute("xId").map(String::from)))
-    };
-    let value_of = |node: Node| parse_decimal(node.child("Value")?).ok();
-    second.name().starts_with("PointProfile")
-        && item_id_of(first) == item_id_of(second)
-        && is_repeated_zero(
-            ReportedValue { status: read_status(first), value: value_of(first).as_ref() },
-            ReportedValue { status: read_status(second), value: value_of(second).as_ref() },
-        )
+/// Identifies a point of a point profile: by the reference to its item, and by its features.
+type PointKey<'a> = (Option<ReferenceKey<'a>>, Vec<ReferenceKey<'a>>);
+
+fn is_repeated_zero<'a>(
+    detector: &mut RepeatedZeroDetector<PointKey<'a>>,
+    measurement: Node<'a>,
+    rounds: &Rounds<'a>,
+    files: &QifFiles<'a>,
+) -> bool {
+    if !measurement.name().starts_with("PointProfile") {
+        return detector.is_repeated_zero(None, None, None);
+    }
+    let item = measurement.child("CharacteristicItemId").map(reference_key);
+    let point = (item, rounds.feature_keys(files, measurement));
+    let value = measurement.child("Value").and_then(|value| parse_decimal(value).ok());
+    detector.is_repeated_zero(Some(point), read_status(measurement), value.as_ref())
 }

@@ -11,9 +11,12 @@ use crate::files::QifFiles;
 use crate::measurements::is_feature_list;
 use crate::read::measured::MeasuredFeatures;
 
-/// Identifies a measured feature: by the text and `xId` of its reference to an item, or else by its
-/// name.
-type FeatureKey<'a> = (Cow<'a, str>, Option<Cow<'a, str>>);
+/// The text and the `xId` of a reference.
+pub(super) type ReferenceKey<'a> = (Cow<'a, str>, Option<Cow<'a, str>>);
+
+pub(super) fn reference_key(reference: Node<'_>) -> ReferenceKey<'_> {
+    (reference.text(), reference.attribute("xId"))
+}
 
 /// Groups the measurements of one run into rounds. An item's nth round is its nth measurement on
 /// each feature.
@@ -22,7 +25,7 @@ pub(super) struct Rounds<'a> {
     features: MeasuredFeatures<'a>,
     /// How many rounds each item had before this run.
     earlier_round_counts: FxHashMap<usize, usize>,
-    measurement_counts: FxHashMap<(usize, Vec<FeatureKey<'a>>), usize>,
+    measurement_counts: FxHashMap<(usize, Vec<ReferenceKey<'a>>), usize>,
 }
 
 impl<'a> Rounds<'a> {
@@ -30,6 +33,22 @@ impl<'a> Rounds<'a> {
         let mut rounds = Self::default();
         rounds.features.index_run(run);
         rounds
+    }
+
+    /// Identifies each feature of `measurement`: by its reference to an item, or else by its name.
+    pub fn feature_keys(
+        &self,
+        files: &QifFiles<'a>,
+        measurement: Node<'a>,
+    ) -> Vec<ReferenceKey<'a>> {
+        let feature_key = |id| {
+            let feature = self.features.resolve(files, id).ok()?;
+            let reference =
+                feature.child("FeatureItemId").or_else(|| feature.child("FeatureName"))?;
+            Some(reference_key(reference))
+        };
+        let lists = measurement.children().filter(|child| is_feature_list(child.name()));
+        lists.flat_map(Node::children).filter_map(feature_key).collect()
     }
 
     pub fn add(
@@ -40,14 +59,7 @@ impl<'a> Rounds<'a> {
         values: ItemMeasurement,
         rounds: &mut Vec<ItemMeasurement>,
     ) {
-        let feature_key = |id| {
-            let feature = self.features.resolve(files, id).ok()?;
-            let reference =
-                feature.child("FeatureItemId").or_else(|| feature.child("FeatureName"))?;
-            Some((reference.text(), reference.attribute("xId")))
-        };
-        let lists = measurement.children().filter(|child| is_feature_list(child.name()));
-        let feature_keys = lists.flat_map(Node::children).filter_map(feature_key).collect();
+        let feature_keys = self.feature_keys(files, measurement);
         let earlier_count = *self.earlier_round_counts.entry(item).or_insert(rounds.len());
         let count = self.measurement_counts.entry((item, feature_keys)).or_default();
         match rounds.get_mut(earlier_count + *count) {
@@ -67,7 +79,7 @@ fn merge_into_round(round: &mut ItemMeasurement, other: ItemMeasurement) {
             *merged = added;
         } else if *merged != added && *merged != fail && merged.is_ok() {
             *merged = Err(format!(
-                "{} and {} differ, on two features",
+                "{} and {} give different values, for two features",
                 round.source_location, other.source_location
             ));
         }

@@ -2,13 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use hextag_diagnostic::{Diagnostic, counted};
 use hextag_plan::expression::Expression;
 use hextag_plan::outline::{GroupOrder, ProgramStep, ProgramStepKind, StepAction, StepNote};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::{ProgramBuilder, error_about, expect_child, to_error_at};
-use crate::QifError;
+use super::ProgramBuilder;
+use crate::codes;
+use crate::elements::{element_error, required_child};
 use crate::files::Section;
 use crate::read::expression::read_expression;
 
@@ -22,12 +24,12 @@ const METADATA_ELEMENTS: [&str; 5] = [
 ];
 
 impl<'a> ProgramBuilder<'a, '_> {
-    pub(super) fn read_step(&mut self, node: Node<'a>) -> Result<ProgramStep, QifError> {
+    pub(super) fn read_step(&mut self, node: Node<'a>) -> Result<ProgramStep, Diagnostic> {
         let index = self.step_count;
         self.step_count += 1;
         let mut notes = self.step_notes(node);
         let name = node.name();
-        let work = match name.strip_suffix("PlanRoot").or(name.strip_suffix("ActionGroup")) {
+        let step_kind = match name.strip_suffix("PlanRoot").or(name.strip_suffix("ActionGroup")) {
             Some("If") => self.read_branches(node)?,
             Some("While") => {
                 let [test, body] = content_children(node)?;
@@ -48,7 +50,7 @@ impl<'a> ProgramBuilder<'a, '_> {
             number: None,
             predecessors: Vec::new(),
             notes,
-            kind: work,
+            kind: step_kind,
         })
     }
 
@@ -56,9 +58,9 @@ impl<'a> ProgramBuilder<'a, '_> {
         &mut self,
         node: Node<'a>,
         notes: &mut Vec<StepNote>,
-    ) -> Result<ProgramStepKind, QifError> {
+    ) -> Result<ProgramStepKind, Diagnostic> {
         let characteristics = ("CharacteristicItemIds", Section::CharacteristicItem);
-        let (verb, (list, section)) = match node.name() {
+        let (action, (list, section)) = match node.name() {
             "MeasureEvaluateSpecified" => (StepAction::Measure, characteristics),
             "EvaluateSpecifiedCharacteristics" => (StepAction::Evaluate, characteristics),
             "MeasureSpecifiedFeatures" => {
@@ -67,52 +69,62 @@ impl<'a> ProgramBuilder<'a, '_> {
             "MeasureEvaluateAll" => {
                 return Ok(ProgramStepKind::Action(
                     StepAction::MeasureAll,
-                    self.items.add_all_characteristic_items(node).map_err(to_error_at(node))?,
+                    self.items.add_all_characteristic_items(node)?,
                 ));
             }
             "MeasureSpecifiedMeasurands" => return self.read_measurands(node, notes),
             "Halt" => return Ok(ProgramStepKind::Halt),
             "VariableSet" => {
-                let name = expect_child(node, "VariableName")?.text().into_owned();
+                let name = required_child(node, "VariableName")?.text().into_owned();
                 if !self.variable_names.contains(&name) {
-                    return Err(error_about(node, format!("sets `{name}`, which is not declared")));
+                    return Err(element_error(
+                        codes::INVALID_EXPRESSION,
+                        node,
+                        format_args!("sets `{name}`, which is not declared"),
+                    ));
                 }
                 let [value] = content_children(node)?;
                 return Ok(ProgramStepKind::SetVariable(name, self.read_plan_expression(value)?));
             }
-            _ => return Err(error_about(node, "is not a plan element that QIF defines")),
+            _ => {
+                return Err(element_error(
+                    codes::UNEXPECTED_ELEMENT,
+                    node,
+                    "is not a plan element that QIF defines",
+                ));
+            }
         };
-        let add_item =
-            |id| Ok(self.items.add(self.files.resolve(id, section).map_err(to_error_at(id))?));
-        let items =
-            expect_child(node, list)?.children().map(add_item).collect::<Result<_, QifError>>()?;
-        Ok(ProgramStepKind::Action(verb, items))
+        let add_item = |id| Ok(self.items.add(self.files.resolve(id, section)?));
+        let items = required_child(node, list)?
+            .children()
+            .map(add_item)
+            .collect::<Result<_, Diagnostic>>()?;
+        Ok(ProgramStepKind::Action(action, items))
     }
 
     fn read_measurands(
         &mut self,
         node: Node<'a>,
         notes: &mut Vec<StepNote>,
-    ) -> Result<ProgramStepKind, QifError> {
+    ) -> Result<ProgramStepKind, Diagnostic> {
         let mut items = Vec::new();
-        for id in expect_child(node, "MeasurandIds")?.children() {
-            let measurand = self.objects.resolve(id, "Measurands").map_err(to_error_at(id))?;
+        for id in required_child(node, "MeasurandIds")?.children() {
+            let measurand = self.objects.resolve(id, "Measurands")?;
             if let Some(item) = measurand.child("CharacteristicItemId") {
-                items.push(
-                    self.items.add(
-                        self.files
-                            .resolve(item, Section::CharacteristicItem)
-                            .map_err(to_error_at(item))?,
-                    ),
-                );
+                items.push(self.items.add(self.files.resolve(item, Section::CharacteristicItem)?));
                 continue;
             }
-            let (label, features) =
-                self.items.add_datum_items(measurand).map_err(to_error_at(measurand))?;
+            let (label, features) = self
+                .items
+                .add_datum_items(measurand)
+                .map_err(|error| error.at_line(measurand.line()))?;
             if features.is_empty() {
-                let message =
-                    format!("datum {label} has no feature item, so no result can show it measured");
-                self.warnings.push(hextag_model::Warning::new(id.line(), message));
+                let message = format!(
+                    "datum {label} has no feature item, so the results cannot show whether it was measured"
+                );
+                self.warnings.push(
+                    Diagnostic::warning(codes::DATUM_WITHOUT_FEATURES, message).at_line(id.line()),
+                );
             }
             notes.push(StepNote { kind: "establish", text: format!("datum {label}") });
             items.extend(features);
@@ -120,21 +132,18 @@ impl<'a> ProgramBuilder<'a, '_> {
         Ok(ProgramStepKind::Action(StepAction::MeasureMeasurands, items.into()))
     }
 
-    fn read_plan_expression(&mut self, node: Node<'a>) -> Result<Expression, QifError> {
-        let expression = read_expression(node)?
-            .ok_or_else(|| error_about(node, "is not an expression that QIF defines"))?;
-        for (source, question) in expression.queries() {
-            self.register_question(question).map_err(|problem| QifError {
-                message: format!("<{}> on line {} {problem}", source.element, source.line),
-                line: source.line,
-                column: None,
-            })?;
+    fn read_plan_expression(&mut self, node: Node<'a>) -> Result<Expression, Diagnostic> {
+        let expression = read_expression(node)?.ok_or_else(|| {
+            element_error(codes::INVALID_EXPRESSION, node, "is not an expression that QIF defines")
+        })?;
+        for (source, query) in expression.queries() {
+            self.register_query(source, query)?;
         }
         Ok(expression)
     }
 
-    fn read_branches(&mut self, node: Node<'a>) -> Result<ProgramStepKind, QifError> {
-        expect_child(node, "If")?;
+    fn read_branches(&mut self, node: Node<'a>) -> Result<ProgramStepKind, Diagnostic> {
+        required_child(node, "If")?;
         let mut branches = Vec::new();
         for branch in node.children().filter(|branch| !METADATA_ELEMENTS.contains(&branch.name())) {
             branches.push(if branch.name() == "ElseDo" {
@@ -148,20 +157,26 @@ impl<'a> ProgramBuilder<'a, '_> {
         Ok(ProgramStepKind::If(branches))
     }
 
-    fn read_group(&mut self, node: Node<'a>, kind: &str) -> Result<ProgramStepKind, QifError> {
+    fn read_group(&mut self, node: Node<'a>, kind: &str) -> Result<ProgramStepKind, Diagnostic> {
         let order = match kind {
             "Ordered" => GroupOrder::Ordered,
             "Unordered" => GroupOrder::Unordered,
             "PartiallyOrdered" => return self.read_partially_ordered_group(node),
             "OneOf" => GroupOrder::OneOf,
-            "PickSome" => GroupOrder::PickSome(parse_positive_integer(expect_child(
+            "PickSome" => GroupOrder::PickSome(parse_positive_integer(required_child(
                 node,
                 "NumberOfSteps",
             )?)? as usize),
-            _ => return Err(error_about(node, "is not a group that QIF defines")),
+            _ => {
+                return Err(element_error(
+                    codes::UNEXPECTED_ELEMENT,
+                    node,
+                    "is not a group that QIF defines",
+                ));
+            }
         };
         let mut steps = Vec::new();
-        for member in expect_child(node, "Steps")?.children() {
+        for member in required_child(node, "Steps")?.children() {
             let is_numbered =
                 member.name() == "NumberedPlanElement" || order == GroupOrder::Ordered;
             steps.push(if is_numbered {
@@ -182,16 +197,17 @@ impl<'a> ProgramBuilder<'a, '_> {
             _ => 0,
         };
         if required_count > steps.len() {
-            return Err(error_about(
+            return Err(element_error(
+                codes::INVALID_STEP_GROUP,
                 node,
-                format!("asks for {required_count} of only {} step(s)", steps.len()),
+                format_args!("asks for {required_count} of only {}", counted(steps.len(), "step")),
             ));
         }
         Ok(ProgramStepKind::Group(order, steps))
     }
 
-    fn read_numbered_step(&mut self, node: Node<'a>) -> Result<ProgramStep, QifError> {
-        let number = parse_positive_integer(expect_child(node, "SequenceNumber")?)?;
+    fn read_numbered_step(&mut self, node: Node<'a>) -> Result<ProgramStep, Diagnostic> {
+        let number = parse_positive_integer(required_child(node, "SequenceNumber")?)?;
         let [step] = content_children(node)?;
         Ok(ProgramStep { number: Some(number), ..self.read_step(step)? })
     }
@@ -200,17 +216,17 @@ impl<'a> ProgramBuilder<'a, '_> {
     fn read_partially_ordered_group(
         &mut self,
         node: Node<'a>,
-    ) -> Result<ProgramStepKind, QifError> {
-        let members: Vec<_> = expect_child(node, "StepsWithPredecessors")?.children().collect();
+    ) -> Result<ProgramStepKind, Diagnostic> {
+        let members: Vec<_> = required_child(node, "StepsWithPredecessors")?.children().collect();
         let mut steps = Vec::new();
         for &member in &members {
-            let after = member
+            let predecessors = member
                 .children_at("Predecessors")
                 .map(parse_positive_integer)
                 .collect::<Result<_, _>>()?;
             steps.push(ProgramStep {
-                predecessors: after,
-                ..self.read_numbered_step(expect_child(member, "Step")?)?
+                predecessors,
+                ..self.read_numbered_step(required_child(member, "Step")?)?
             });
         }
         let index_by_number = index_by_sequence_number(node, &steps)?;
@@ -219,8 +235,13 @@ impl<'a> ProgramBuilder<'a, '_> {
             for (cited, number) in
                 member.children_at("Predecessors").zip(&steps[index].predecessors)
             {
-                let unknown_step =
-                    || error_about(cited, format!("names step {number}, which its group lacks"));
+                let unknown_step = || {
+                    element_error(
+                        codes::INVALID_STEP_GROUP,
+                        cited,
+                        format_args!("names step {number}, which is not in its group"),
+                    )
+                };
                 successors[*index_by_number.get(number).ok_or_else(unknown_step)?].push(index);
             }
         }
@@ -249,7 +270,7 @@ impl<'a> ProgramBuilder<'a, '_> {
             let numbers = cycle.iter().filter_map(|&index| Some(steps[index].number?.to_string()));
             let numbers = numbers.collect::<Vec<_>>().join(" after ");
             let problem = format!("is in a cycle of predecessors: step {numbers}");
-            return Err(error_about(members[cycle[0]], problem));
+            return Err(element_error(codes::INVALID_STEP_GROUP, members[cycle[0]], problem));
         }
         steps.sort_by_key(|step| ranks[&step.number]);
         Ok(ProgramStepKind::Group(GroupOrder::PartiallyOrdered, steps))
@@ -272,32 +293,39 @@ fn first_cycle(path: impl Iterator<Item = usize>) -> Vec<usize> {
 fn index_by_sequence_number(
     group: Node,
     steps: &[ProgramStep],
-) -> Result<FxHashMap<u32, usize>, QifError> {
+) -> Result<FxHashMap<u32, usize>, Diagnostic> {
     let mut indexes = FxHashMap::default();
     for (index, number) in
         steps.iter().enumerate().filter_map(|(index, step)| Some((index, step.number?)))
     {
         if let Some(other) = indexes.insert(number, index) {
             let lines = format!("lines {} and {}", steps[other].line, steps[index].line);
-            return Err(error_about(group, format!("has two steps numbered {number}, on {lines}")));
+            return Err(element_error(
+                codes::INVALID_STEP_GROUP,
+                group,
+                format_args!("has two steps numbered {number}, on {lines}"),
+            ));
         }
     }
     Ok(indexes)
 }
 
-fn parse_positive_integer(node: Node) -> Result<u32, QifError> {
+fn parse_positive_integer(node: Node) -> Result<u32, Diagnostic> {
     let number = node.text().parse().ok().filter(|&number| number > 0);
-    number.ok_or_else(|| error_about(node, "is not a whole number above zero"))
+    number.ok_or_else(|| {
+        element_error(codes::INVALID_VALUE, node, "is not a whole number above zero")
+    })
 }
 
 /// The `N` children that are expressions or plan elements.
-fn content_children<const N: usize>(node: Node<'_>) -> Result<[Node<'_>; N], QifError> {
+fn content_children<const N: usize>(node: Node<'_>) -> Result<[Node<'_>; N], Diagnostic> {
     let children: Vec<_> =
         node.children().filter(|child| !METADATA_ELEMENTS.contains(&child.name())).collect();
     children.try_into().map_err(|children: Vec<_>| {
-        error_about(
+        element_error(
+            codes::INVALID_EXPRESSION,
             node,
-            format!("needs {N} expression(s) or plan element(s), and has {}", children.len()),
+            format_args!("has {} expressions or plan elements, but needs {N}", children.len()),
         )
     })
 }

@@ -2,10 +2,11 @@
 
 use super::parse_repeat_count;
 use crate::attributes::Attributes;
-use crate::error::{Fault, parse_boolean};
+use crate::elements::parse_boolean;
 use crate::files::Section;
 use crate::read::{ModelReader, name_to_words};
 use crate::units::parse_direction;
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{Modifier, QuantityKind, Requirement};
 use hextag_xml::Node;
 
@@ -63,7 +64,7 @@ impl<'a> ModelReader<'a> {
         &self,
         definition: Node<'a>,
         requirement: &mut Requirement,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Diagnostic> {
         for child in definition.children() {
             let name = child.name();
             if let Some(&(_, code)) = MODIFIER_FLAGS.iter().find(|(element, _)| *element == name) {
@@ -133,7 +134,7 @@ impl<'a> ModelReader<'a> {
         &self,
         nominal: Node<'a>,
         requirement: &mut Requirement,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Diagnostic> {
         let is_geometric = requirement.kind.family().is_geometric();
         for child in nominal.children() {
             match child.name() {
@@ -192,12 +193,16 @@ impl<'a> ModelReader<'a> {
     }
 
     /// Notes that a requirement holds only on part of its feature.
-    fn add_limited_zone(&self, zone: Node<'a>, requirement: &mut Requirement) -> Result<(), Fault> {
+    fn add_limited_zone(
+        &self,
+        zone: Node<'a>,
+        requirement: &mut Requirement,
+    ) -> Result<(), Diagnostic> {
         let end = |side: &str| match zone.children().find(|end| end.name().starts_with(side)) {
             Some(end) if end.name().ends_with("Id") => {
                 Ok(Some(self.files.resolve(end, Section::FeatureZone)?.text_at("Label")))
             }
-            end => Ok::<_, Fault>(end.map(|end| end.text_at("Name"))),
+            end => Ok::<_, Diagnostic>(end.map(|end| end.text_at("Name"))),
         };
         requirement.remarks.push(match (end("From")?, end("To")?) {
             (Some(from), Some(to)) => {

@@ -1,13 +1,15 @@
 //! The numbers of one measurement, brought into one unit (5.18).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_measurement::ReportedMeasurement;
 use hextag_model::{
     CharacteristicFamily, CharacteristicKind, Control, Decimal, QuantityKind, Unit,
 };
 use hextag_xml::Node;
 
-use super::subject::SubjectInfo;
-use crate::error::{Fault, required_child};
+use super::measured_item::MeasuredItemInfo;
+use crate::codes;
+use crate::elements::{element_error, required_child};
 use crate::files::QifFiles;
 use crate::read::name_to_words;
 use crate::units::{parse_decimal, si_unit};
@@ -15,7 +17,7 @@ use crate::units::{parse_decimal, si_unit};
 pub(super) struct MeasuredNumbers<'a, 'f> {
     files: &'f QifFiles<'a>,
     /// `None` for a type that has no numbers.
-    measure: Option<QuantityKind>,
+    quantity_kind: Option<QuantityKind>,
     /// The unit of the first number, once one has been read. The inner `None` means that the file
     /// declares no unit.
     unit: Option<Option<Unit>>,
@@ -38,8 +40,8 @@ struct ExtraNumbers {
 }
 
 impl<'a, 'f> MeasuredNumbers<'a, 'f> {
-    pub fn new(files: &'f QifFiles<'a>, measure: Option<QuantityKind>) -> Self {
-        Self { files, measure, unit: None, value: None, extras: None }
+    pub fn new(files: &'f QifFiles<'a>, quantity_kind: Option<QuantityKind>) -> Self {
+        Self { files, quantity_kind, unit: None, value: None, extras: None }
     }
 
     fn extras(&mut self) -> &mut ExtraNumbers {
@@ -47,9 +49,9 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
     }
 
     /// Reads a child of the measurement if it holds numbers, and returns whether it did.
-    pub fn read_child(&mut self, node: Node<'a>) -> Result<bool, Fault> {
-        let Some(measure) = self.measure else { return Ok(false) };
-        let mut read_number = |node| self.read_in_common_unit(node, measure, true);
+    pub fn read_child(&mut self, node: Node<'a>) -> Result<bool, Diagnostic> {
+        let Some(quantity_kind) = self.quantity_kind else { return Ok(false) };
+        let mut read_number = |node| self.read_in_common_unit(node, quantity_kind, true);
         match node.name() {
             "Value" | "RoughnessAverageValue" => self.value = Some(read_number(node)?),
             "MinValue" => self.extras().min = Some(read_number(node)?),
@@ -77,7 +79,7 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
                     let name = format!("point {}", index.map_or(nth.to_string(), String::from));
                     let deviation = self.read_in_common_unit(
                         required_child(point, "Deviation")?,
-                        measure,
+                        quantity_kind,
                         true,
                     )?;
                     self.extras().components.push((name, deviation));
@@ -93,8 +95,8 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
         &mut self,
         feature: Node<'a>,
         nominal: Option<f64>,
-    ) -> Result<(), Fault> {
-        if self.measure != Some(QuantityKind::Length) {
+    ) -> Result<(), Diagnostic> {
+        if self.quantity_kind != Some(QuantityKind::Length) {
             return Ok(());
         }
         let is_size = |child: &Node| matches!(child.name(), "Diameter" | "Width");
@@ -124,11 +126,12 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
     fn read_in_common_unit(
         &mut self,
         node: Node<'a>,
-        measure: QuantityKind,
+        quantity_kind: QuantityKind,
         is_pmi: bool,
-    ) -> Result<Decimal, Fault> {
+    ) -> Result<Decimal, Diagnostic> {
         let value = parse_decimal(node)?;
-        let declared_unit = self.files.file_of(node).units.declared_unit(node, measure, is_pmi)?;
+        let declared_unit =
+            self.files.file_of(node).units.declared_unit(node, quantity_kind, is_pmi)?;
         let common_unit = match &self.unit {
             Some(common_unit) if *common_unit != declared_unit => common_unit,
             Some(_) => return Ok(value),
@@ -137,19 +140,25 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
                 return Ok(value);
             }
         };
-        let [from, to] =
-            [&declared_unit, common_unit].map(|unit| unit.clone().or_else(|| si_unit(measure)));
+        let [from, to] = [&declared_unit, common_unit]
+            .map(|unit| unit.clone().or_else(|| si_unit(quantity_kind)));
         let converted = from.zip(to).and_then(|(from, to)| from.convert(&value, &to));
-        converted.ok_or_else(|| Fault::at(node, "is in another unit than the number before it"))
+        converted.ok_or_else(|| {
+            element_error(
+                codes::INCOMPATIBLE_UNITS,
+                node,
+                "is in a unit that cannot be converted to that of the previous value",
+            )
+        })
     }
 
-    pub fn store_in(self, info: &SubjectInfo, reading: &mut ReportedMeasurement) {
+    pub fn store_in(self, info: &MeasuredItemInfo, reading: &mut ReportedMeasurement) {
         let Self { unit: Some(unit), mut value, mut extras, .. } = self else { return };
         let control = info.requirement.as_ref().map(|requirement| &requirement.control);
 
         // Only the first facet of a surface texture is its roughness.
         if let (Some(Control::Text(_)), Some(CharacteristicKind::SurfaceTexture)) =
-            (control, info.subject.kind)
+            (control, info.measured_item.kind)
         {
             extras.get_or_insert_default().components.extend(named_component("Ra", value.take()));
         }
@@ -166,7 +175,7 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
             };
             let is_signed = extras.min.as_ref().is_some_and(Decimal::is_negative);
             let has_worst = extras.worst_negative.is_some() || extras.worst_positive.is_some();
-            if has_worst || info.subject.kind.is_some_and(is_zone) && !is_signed {
+            if has_worst || info.measured_item.kind.is_some_and(is_zone) && !is_signed {
                 let min = std::mem::replace(&mut extras.min, extras.worst_negative.take());
                 let max = std::mem::replace(&mut extras.max, extras.worst_positive.take());
                 extras.components.extend(

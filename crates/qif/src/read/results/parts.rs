@@ -3,7 +3,7 @@
 
 use std::cell::OnceCell;
 
-use hextag_diagnostic::Diagnostic;
+use hextag_diagnostic::{Diagnostic, Severity};
 use hextag_measurement::{ActualComponent, Inspection, ReportHeader, Traceability};
 use hextag_model::Part;
 use hextag_xml::Node;
@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::traceability::{self, first_text};
 use crate::attributes::{self, Attributes};
-use crate::error::Fault;
+use crate::codes;
 use crate::files::{QifFiles, Section};
 use crate::measurements::{measurement_runs, parse_status, results_section};
 use crate::read::part::{identify_part, root_part};
@@ -22,7 +22,7 @@ pub(in crate::read) struct ActualParts<'a, 'f> {
     /// The traceability elements that apply to the whole document, the most specific first.
     document_traceability: Vec<Node<'a>>,
     /// For each part's design, the fields from that design and the document's traceability.
-    paperwork_by_design: FxHashMap<Option<Node<'a>>, ReportHeader>,
+    report_header_by_design: FxHashMap<Option<Node<'a>>, ReportHeader>,
     /// The actual component that a run need not cite, because the document has only one of each.
     implied_component: OnceCell<Option<Node<'a>>>,
 }
@@ -41,7 +41,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
             files,
             part,
             document_traceability: document_traceability.collect(),
-            paperwork_by_design: FxHashMap::default(),
+            report_header_by_design: FxHashMap::default(),
             implied_component: OnceCell::new(),
         }
     }
@@ -62,7 +62,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         for id in list.children() {
             match self.files.resolve(id, Section::ActualComponent) {
                 Ok(actual) => components.push(actual),
-                Err(Fault(fault)) => warnings.push(hextag_model::Warning::new(id.line(), fault)),
+                Err(error) => warnings.push(error.with_severity(Severity::Warning)),
             }
         }
         if components.len() < 2 {
@@ -83,7 +83,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         &self,
         reference: Node<'a>,
         inspected_parts: &[Node<'a>],
-    ) -> Result<Node<'a>, Fault> {
+    ) -> Result<Node<'a>, Diagnostic> {
         let actual = self.files.resolve(reference, Section::ActualComponent)?;
         if inspected_parts.contains(&actual) {
             return Ok(actual);
@@ -130,26 +130,32 @@ impl<'a, 'f> ActualParts<'a, 'f> {
             fields.update(traceability::from_traceability(files, &self.document_traceability));
             fields
         };
-        let mut paperwork =
-            self.paperwork_by_design.entry(design).or_insert_with(read_common_fields).clone();
+        let mut report_header =
+            self.report_header_by_design.entry(design).or_insert_with(read_common_fields).clone();
         let run_traceability = run.child("InspectionTraceability");
-        let specific_traces = [
+        let specific_elements = [
             actual.and_then(|actual| actual.child("Traceability")),
             run_traceability,
             path.last().and_then(|component| component.child("Traceability")),
         ];
-        let mut traces: Vec<_> = specific_traces.into_iter().flatten().collect();
-        paperwork.update(traceability::from_traceability(files, &traces));
+        let mut traceability_elements: Vec<_> = specific_elements.into_iter().flatten().collect();
+        report_header.update(traceability::from_traceability(files, &traceability_elements));
         let attributes = run_traceability.map(Attributes::from_element).unwrap_or_default();
         match attributes.get(attributes::PAPERWORK).map(serde_json::from_str) {
-            Some(Ok(stored)) => paperwork.update(stored),
-            Some(Err(error)) => warnings.push(hextag_model::Warning::new(
-                run.line(),
-                format!("its {} was left out: {error}", attributes::PAPERWORK),
-            )),
+            Some(Ok(stored)) => report_header.update(stored),
+            Some(Err(error)) => warnings.push(
+                Diagnostic::warning(
+                    codes::DAMAGED_ATTRIBUTE,
+                    format!(
+                        "the {} attribute is damaged, and was ignored: {error}",
+                        attributes::PAPERWORK
+                    ),
+                )
+                .at_line(run.line()),
+            ),
             None => {}
         }
-        paperwork.update(ReportHeader {
+        report_header.update(ReportHeader {
             additional_changes: first_text(actual.as_slice(), "AdditionalChanges"),
             component: (actual.zip(design).filter(|(_, design)| design.name() == "Assembly"))
                 .map(|(actual, design)| self.index_of_parts(actual, design, &path))
@@ -157,14 +163,14 @@ impl<'a, 'f> ActualParts<'a, 'f> {
             ..ReportHeader::default()
         });
 
-        traces.extend(&self.document_traceability);
+        traceability_elements.extend(&self.document_traceability);
         let times = ["InspectionStart", "InspectionEnd", "ReportPreparationDate"];
         let attribute = |name| attributes.get(name).map(String::from);
-        let circumstances = Traceability {
+        let traceability = Traceability {
             time: attribute(attributes::TIME)
-                .or_else(|| times.iter().find_map(|name| first_text(&traces, name))),
+                .or_else(|| times.iter().find_map(|name| first_text(&traceability_elements, name))),
             // MeasurLink has the operator in an attribute.
-            operator: first_text(&traces, "InspectionOperator/Name")
+            operator: first_text(&traceability_elements, "InspectionOperator/Name")
                 .or_else(|| attribute("Operator")),
             device: None,
         };
@@ -174,17 +180,17 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         ];
         Inspection {
             serial: first_text(actual.as_slice(), "SerialNumber"),
-            lot: first_text(&traces, "LotNumber"),
-            revision: paperwork
+            lot: first_text(&traceability_elements, "LotNumber"),
+            revision: report_header
                 .part_revision
                 .clone()
                 .or_else(|| if path.is_empty() { self.part.revision.clone() } else { None }),
-            traceability: circumstances,
+            traceability,
             reported_status: statuses
                 .into_iter()
                 .flatten()
                 .find_map(|status| parse_status(&status.children().next()?.text())),
-            report_header: paperwork,
+            report_header,
             measurements: Vec::new(),
         }
     }

@@ -1,14 +1,16 @@
 //! One characteristic measurement as a reading, and one more for each of its lower segments.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_measurement::{MeasurementDetails, ReportedMeasurement, ReportedStatus};
 use hextag_model::{CharacteristicFamily, CharacteristicKind};
 use hextag_xml::Node;
 
+use super::measured_item::{ItemKeyPart, MeasuredItemInfo, quantity_kind_of};
 use super::numbers::MeasuredNumbers;
-use super::subject::{SubjectInfo, SubjectKeyPart, measure_of};
 use super::{PartReadings, ResultsReader};
 use crate::attributes::{self, Attributes};
-use crate::error::{Fault, parse_boolean};
+use crate::codes;
+use crate::elements::{element_error, parse_boolean};
 use crate::files::Section;
 use crate::ids::id_of;
 use crate::measurements::{is_feature_list, parse_status};
@@ -24,7 +26,7 @@ pub(super) struct ResolvedMeasurement<'a> {
     pub component: Option<Node<'a>>,
     devices: Option<Node<'a>>,
     has_segments: bool,
-    fault: Option<Fault>,
+    error: Option<Diagnostic>,
 }
 
 /// The 2 of `SecondCompositeSegmentPositionMeasurement`.
@@ -34,7 +36,7 @@ fn segment_number(name: &str) -> Option<usize> {
 }
 
 impl<'a> ResultsReader<'a, '_> {
-    /// Follows the references of `node`, and makes the key of its subject.
+    /// Follows the references of `node`, and makes the key of its measured item.
     pub(super) fn resolve_measurement(&mut self, node: Node<'a>) -> ResolvedMeasurement<'a> {
         let (mut item, mut features) = (None, None);
         let mut measurement = ResolvedMeasurement {
@@ -43,7 +45,7 @@ impl<'a> ResultsReader<'a, '_> {
             component: None,
             devices: None,
             has_segments: false,
-            fault: None,
+            error: None,
         };
         for child in node.children() {
             match child.name() {
@@ -55,14 +57,16 @@ impl<'a> ResultsReader<'a, '_> {
             }
         }
         let files = self.reader.files;
-        let key = &mut self.subjects.current_key;
-        let item = item.ok_or_else(|| Fault::at(node, "has no <CharacteristicItemId>"));
+        let key = &mut self.measured_items.current_key;
+        let item = item.ok_or_else(|| {
+            element_error(codes::MISSING_ELEMENT, node, "has no <CharacteristicItemId>")
+        });
         key.clear();
         key.push(match item.and_then(|id| files.resolve(id, Section::CharacteristicItem)) {
-            Ok(item) => SubjectKeyPart::Item(item),
-            Err(fault) => {
-                measurement.fault = Some(fault);
-                SubjectKeyPart::Type(characteristic_type(node))
+            Ok(item) => ItemKeyPart::Item(item),
+            Err(error) => {
+                measurement.error = Some(error);
+                ItemKeyPart::Type(characteristic_type(node))
             }
         });
         for (nth, id) in features.into_iter().flat_map(Node::children).enumerate() {
@@ -70,14 +74,14 @@ impl<'a> ResultsReader<'a, '_> {
                 measurement.feature = (nth == 0).then_some(feature);
                 Ok(match feature.child("FeatureItemId") {
                     Some(id) => {
-                        Some(SubjectKeyPart::FeatureItem(files.resolve(id, Section::FeatureItem)?))
+                        Some(ItemKeyPart::FeatureItem(files.resolve(id, Section::FeatureItem)?))
                     }
-                    None => feature.text_at("FeatureName").map(SubjectKeyPart::FeatureName),
+                    None => feature.text_at("FeatureName").map(ItemKeyPart::FeatureName),
                 })
             });
             match key_part {
                 Ok(key_part) => key.extend(key_part),
-                Err(fault) => _ = measurement.fault.get_or_insert(fault),
+                Err(error) => _ = measurement.error.get_or_insert(error),
             }
         }
         for child in measurement.feature.into_iter().flat_map(Node::children) {
@@ -126,27 +130,27 @@ impl<'a> ResultsReader<'a, '_> {
         let node = measurement.node;
         let measurement_device =
             measurement.devices.and_then(|list| self.devices.names_in(files, list));
-        let key_length = self.subjects.current_key.len();
-        self.subjects.current_key.extend(segment.map(SubjectKeyPart::Segment));
-        let item = if let SubjectKeyPart::Item(item) = self.subjects.current_key[0] {
+        let key_length = self.measured_items.current_key.len();
+        self.measured_items.current_key.extend(segment.map(ItemKeyPart::Segment));
+        let item = if let ItemKeyPart::Item(item) = self.measured_items.current_key[0] {
             Some(item)
         } else {
             None
         };
-        let (subject, info) = self.subjects.find_or_add(self.reader, &mut self.devices);
+        let (item_index, info) = self.measured_items.find_or_add(self.reader, &mut self.devices);
         let mut reading = ReportedMeasurement {
-            item_index: subject,
+            item_index,
             source_location: format!("line {}", row.line()),
             ..ReportedMeasurement::default()
         };
 
-        let mut fault = measurement.fault.clone().or_else(|| info.fault.clone());
-        let mut keep_first_fault =
-            |outcome: Result<(), Fault>| fault = fault.take().or(outcome.err());
-        let kind = measurement_kind(node, item).map_err(|fault| keep_first_fault(Err(fault))).ok();
-        let mut numbers = MeasuredNumbers::new(files, kind.and_then(measure_of));
+        let mut error = measurement.error.clone().or_else(|| info.error.clone());
+        let mut keep_first_error =
+            |outcome: Result<(), Diagnostic>| error = error.take().or(outcome.err());
+        let kind = measurement_kind(node, item).map_err(|error| keep_first_error(Err(error))).ok();
+        let mut numbers = MeasuredNumbers::new(files, kind.and_then(quantity_kind_of));
         for child in row.children() {
-            keep_first_fault(match child.name() {
+            keep_first_error(match child.name() {
                 "CharacteristicItemId" => Ok(()),
                 "Status" => read_status(child, &mut reading),
                 "Attributes" if self.reader.is_tagged_by_hextag => {
@@ -164,14 +168,14 @@ impl<'a> ResultsReader<'a, '_> {
         if info.needs_feature_size
             && let Some(feature) = measurement.feature
         {
-            keep_first_fault(numbers.read_feature_size(
+            keep_first_error(numbers.read_feature_size(
                 feature,
-                info.subject.features.first().and_then(|feature| feature.size),
+                info.measured_item.features.first().and_then(|feature| feature.size),
             ));
         }
         numbers.store_in(info, &mut reading);
-        if let Some(Fault(fault)) = fault {
-            reading.details_mut().read_error = Some(fault);
+        if let Some(error) = error {
+            reading.details_mut().read_error = Some(error.message().to_string());
         }
         if !self.exclusions.is_empty()
             && let Some(reason) = id_of(node).and_then(|id| self.exclusions.get(&id))
@@ -180,26 +184,35 @@ impl<'a> ResultsReader<'a, '_> {
         }
         part_readings.devices.push(measurement_device.or_else(|| info.device.clone()));
         part_readings.readings.push(reading);
-        self.subjects.current_key.truncate(key_length);
+        self.measured_items.current_key.truncate(key_length);
     }
 }
 
 /// The type of `measurement`, which must be that of its item.
-fn measurement_kind(measurement: Node, item: Option<Node>) -> Result<CharacteristicKind, Fault> {
+fn measurement_kind(
+    measurement: Node,
+    item: Option<Node>,
+) -> Result<CharacteristicKind, Diagnostic> {
     let name = measurement.name();
     let stem = name.strip_suffix("Measurement").or(name.strip_suffix("Actual")).unwrap_or(name);
     let kind = stem.strip_suffix("Characteristic").and_then(CharacteristicKind::from_camel_name);
     match item.filter(|item| item.name().strip_suffix("Item") != Some(stem)) {
-        Some(item) => Err(Fault::at(
+        Some(item) => Err(element_error(
+            codes::TYPE_MISMATCH,
             measurement,
-            format_args!("has an item of another type, on line {}", item.line()),
+            format_args!("has an item of a different type, on line {}", item.line()),
         )),
-        None => kind
-            .ok_or_else(|| Fault::at(measurement, "is not a type of measurement that QIF defines")),
+        None => kind.ok_or_else(|| {
+            element_error(
+                codes::UNEXPECTED_ELEMENT,
+                measurement,
+                "is not a type of measurement that QIF defines",
+            )
+        }),
     }
 }
 
-fn read_status(node: Node, reading: &mut ReportedMeasurement) -> Result<(), Fault> {
+fn read_status(node: Node, reading: &mut ReportedMeasurement) -> Result<(), Diagnostic> {
     let choice = node.children().next().unwrap_or(node);
     let word = choice.text();
     reading.reported_status = parse_status(&word);
@@ -209,7 +222,11 @@ fn read_status(node: Node, reading: &mut ReportedMeasurement) -> Result<(), Faul
             add_comment(reading, &format!("status: {word}"));
         }
         None if !word.is_empty() => {
-            return Err(Fault::at(choice, format_args!("is `{word}`, which QIF does not define")));
+            return Err(element_error(
+                codes::INVALID_VALUE,
+                choice,
+                format_args!("is `{word}`, which QIF does not define"),
+            ));
         }
         _ => {}
     }
@@ -229,9 +246,9 @@ fn append_text(joined: &mut Option<String>, text: &str) {
 fn read_text_child(
     node: Node,
     kind: Option<CharacteristicKind>,
-    info: &SubjectInfo,
+    info: &MeasuredItemInfo,
     reading: &mut ReportedMeasurement,
-) -> Result<(), Fault> {
+) -> Result<(), Diagnostic> {
     let (name, text) = (node.name(), node.text());
     let is_weld = kind.is_some_and(|kind| kind.family() == CharacteristicFamily::Weld);
     match name {
@@ -287,10 +304,14 @@ fn read_text_child(
 fn restore_from_attributes(
     measurement: Node,
     reading: &mut ReportedMeasurement,
-) -> Result<(), Fault> {
+) -> Result<(), Diagnostic> {
     let attributes = Attributes::from_element(measurement);
     let damaged = |name: &str, error: &dyn std::fmt::Display| {
-        Fault::at(measurement, format_args!("has a damaged {name}: {error}"))
+        element_error(
+            codes::DAMAGED_ATTRIBUTE,
+            measurement,
+            format_args!("has a damaged {name}: {error}"),
+        )
     };
     if let Some(text) = attributes.get(attributes::DETAILS) {
         let details: MeasurementDetails =

@@ -37,12 +37,16 @@ pub(super) fn from_design(design: Node) -> ReportHeader {
 }
 
 /// Takes each field from the first of the traceability elements that has it.
-pub(super) fn from_traceability<'a>(files: &QifFiles<'a>, traces: &[Node<'a>]) -> ReportHeader {
-    if traces.is_empty() {
+pub(super) fn from_traceability<'a>(
+    files: &QifFiles<'a>,
+    traceability_elements: &[Node<'a>],
+) -> ReportHeader {
+    if traceability_elements.is_empty() {
         return ReportHeader::default();
     }
-    let text = |path| first_text(traces, path);
-    let process = traces.iter().find_map(|trace| trace.child("ManufacturingProcessId"));
+    let text = |path| first_text(traceability_elements, path);
+    let process =
+        traceability_elements.iter().find_map(|element| element.child("ManufacturingProcessId"));
     let process = process.and_then(|id| files.resolve(id, Section::Process).ok());
     let baseline = [
         text("PartialInspection/BaselineProductNumber"),

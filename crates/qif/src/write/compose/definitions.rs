@@ -58,7 +58,7 @@ impl Composer {
     ) -> (CharacteristicKind, Vec<Element>) {
         let (requirement, kind) = (rows[0], rows[0].kind);
         let is_length_or_angle =
-            |measure| matches!(measure, QuantityKind::Length | QuantityKind::Angle);
+            |quantity_kind| matches!(quantity_kind, QuantityKind::Length | QuantityKind::Angle);
         let typed = match (&requirement.control, kind.family()) {
             (Control::Zone(zone), family) if family.is_geometric() => {
                 self.zone_content(kind, zone, rows).map(|content| (kind, content))
@@ -82,9 +82,9 @@ impl Composer {
                     CharacteristicKind::ConicalTaper | CharacteristicKind::FlatTaper
                 );
                 let is_standard_kind = match family {
-                    CharacteristicFamily::Size(measure)
-                    | CharacteristicFamily::BetweenFeatures(measure) => {
-                        measure == dimension.unit.quantity_kind()
+                    CharacteristicFamily::Size(quantity_kind)
+                    | CharacteristicFamily::BetweenFeatures(quantity_kind) => {
+                        quantity_kind == dimension.unit.quantity_kind()
                     }
                     _ => false,
                 };

@@ -32,9 +32,7 @@ pub(super) fn vector_element(name: &'static str, Vector([x, y, z]): Vector) -> E
 /// The QIF type, the elements of its definition, and those of its nominal. `None` if the geometry
 /// that is known fits no type.
 fn geometry_elements(feature: &Feature) -> Option<(&'static str, Vec<Element>, Vec<Element>)> {
-    let Feature {
-        position, direction, size, length, half_angle, major_diameter: ring_size, ..
-    } = *feature;
+    let Feature { position, direction, size, length, half_angle, major_diameter, .. } = *feature;
     let side = Element::leaf(
         "InternalExternal",
         match feature.side {
@@ -89,7 +87,7 @@ fn geometry_elements(feature: &Feature) -> Option<(&'static str, Vec<Element>, V
             "Torus",
             with_extra(
                 side_and_size("MinorDiameter")?,
-                Some(Element::leaf("MajorDiameter", ring_size?)),
+                Some(Element::leaf("MajorDiameter", major_diameter?)),
             ),
             point_and_direction("Location", "AxisVector")?,
         ),

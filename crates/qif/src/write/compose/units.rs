@@ -4,6 +4,7 @@
 use hextag_model::{Decimal, Quantity, QuantityKind, Unit};
 use hextag_xml::Element;
 
+use crate::write::MAX_DIGITS;
 use crate::write::layout::counted_list;
 
 /// The units that must be declared besides millimeters and degrees.
@@ -38,8 +39,9 @@ fn declaration(unit: &Unit) -> Element {
     } else {
         ("LinearUnit", "meter")
     };
-    // Schema validators are only required to support 18 digits.
-    let factor = Element::leaf("Factor", unit.si_factor().rounded_to(18).without_trailing_zeros());
+
+    let factor =
+        Element::leaf("Factor", unit.si_factor().rounded_to(MAX_DIGITS).without_trailing_zeros());
     Element::new(element)
         .child(Element::leaf("SIUnitName", si))
         .child(Element::leaf("UnitName", qif_unit_name(unit)))

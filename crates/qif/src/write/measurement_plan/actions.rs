@@ -1,5 +1,6 @@
 //! The `Plan` element: work instructions, methods, and the actions in their order.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{StandardCode, VerificationMethod};
 use hextag_plan::equipment::Device;
 use hextag_plan::planned::{
@@ -10,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::ItemsByTag;
 use super::resources::DeviceIds;
-use crate::QifError;
+use crate::codes;
 use crate::files::Section;
 use crate::ids::id_of;
 use crate::write::DocumentEditor;
@@ -49,8 +50,8 @@ pub(super) fn plan_element<'a>(
     plan: &MeasurementPlan,
     items: &ItemsByTag<'a>,
     devices: &DeviceIds,
-    warnings: &mut Vec<String>,
-) -> Result<Element, QifError> {
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Element, Diagnostic> {
     let mut builder = PlanBuilder {
         writer,
         plan,
@@ -66,7 +67,7 @@ pub(super) fn plan_element<'a>(
     let mut general_instructions =
         vec![builder.instruction_id(format!("Context: {}.{lot}", parameters.context.meaning()))?];
     for unread in plan.bill.unresolved_unread() {
-        let text = format!("Caution: annotation {} could not be read.", unread.annotation_id);
+        let text = format!("Warning: annotation {} could not be read.", unread.annotation_id);
         general_instructions.push(builder.instruction_id(text)?);
     }
     let (mut groups, mut datums) = (Vec::new(), Vec::new());
@@ -91,9 +92,11 @@ pub(super) fn plan_element<'a>(
                     sample_text(step)
                 );
                 general_instructions.push(builder.instruction_id(text)?);
-                warnings.push(format!(
-                    "<{tag}> has no characteristic item in this document, so only a work instruction covers it"
-                ));
+                let message = format!(
+                    "<{tag}> has no characteristic item in this document, \
+                     so only a work instruction covers it"
+                );
+                warnings.push(Diagnostic::warning(codes::STEP_WITHOUT_ITEM, message));
                 continue;
             };
             let settings = builder.action_settings(step)?;
@@ -130,7 +133,7 @@ pub(super) fn plan_element<'a>(
 }
 
 impl PlanBuilder<'_, '_, '_, '_> {
-    fn instruction_id(&mut self, text: String) -> Result<u32, QifError> {
+    fn instruction_id(&mut self, text: String) -> Result<u32, Diagnostic> {
         if let Some(&id) = self.instruction_ids.get(&text) {
             return Ok(id);
         }
@@ -146,7 +149,7 @@ impl PlanBuilder<'_, '_, '_, '_> {
         method: VerificationMethod,
         device: Option<usize>,
         points: Option<u32>,
-    ) -> Result<u32, QifError> {
+    ) -> Result<u32, Diagnostic> {
         let name = method_name(method, device.map(|index| &self.plan.devices[index]));
         let points = points.filter(|&points| points > 0 && name == "Coordinate");
         let key = MethodKey { method, device, points };
@@ -167,7 +170,7 @@ impl PlanBuilder<'_, '_, '_, '_> {
         Ok(id)
     }
 
-    fn action_settings(&mut self, step: &MeasurementStep) -> Result<ActionSettings, QifError> {
+    fn action_settings(&mut self, step: &MeasurementStep) -> Result<ActionSettings, Diagnostic> {
         let features = step.feature_indexes.iter().map(|&index| &self.plan.features[index]);
         let points =
             features.filter_map(|probed| Some(probed.probing.points.as_ref()?.value)).max();
@@ -177,7 +180,7 @@ impl PlanBuilder<'_, '_, '_, '_> {
             .into_iter()
             .chain(step.method_detail.iter().map(|detail| format!("Use {detail}.")))
             .chain(no_device_text)
-            .chain(step.warnings.iter().map(|warning| format!("Caution: {warning}.")));
+            .chain(step.warnings.iter().map(|warning| format!("Warning: {warning}.")));
         let instructions = texts.map(|text| self.instruction_id(text)).collect::<Result<_, _>>()?;
         let alternative_ids =
             step.alternative_methods.iter().map(|&method| self.method_id(method, None, None));
@@ -199,7 +202,7 @@ impl PlanBuilder<'_, '_, '_, '_> {
         &mut self,
         letter: &str,
         instruction: u32,
-    ) -> Result<Option<Element>, QifError> {
+    ) -> Result<Option<Element>, Diagnostic> {
         let root = self.writer.file.root;
         let has_letter = |datum: &Node| datum.text_at("DatumLabel").as_deref() == Some(letter);
         let mut datums = Section::Datum.objects(root).filter(has_letter).filter_map(id_of);

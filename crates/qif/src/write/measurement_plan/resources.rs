@@ -1,11 +1,11 @@
 //! The devices that a plan uses (9).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_plan::equipment::Device;
 use hextag_plan::planned::{MeasurementPlan, MeasurementStep};
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 
-use crate::QifError;
 use crate::files::Section;
 use crate::ids::id_of;
 use crate::write::DocumentEditor;
@@ -47,7 +47,7 @@ impl DocumentEditor<'_, '_> {
     pub(super) fn assign_device_ids(
         &mut self,
         plan: &MeasurementPlan,
-    ) -> Result<(DeviceIds, Vec<Element>), QifError> {
+    ) -> Result<(DeviceIds, Vec<Element>), Diagnostic> {
         let (mut ids, mut added) = (DeviceIds::default(), Vec::new());
         for index in plan.steps.iter().filter_map(MeasurementStep::device_index) {
             if ids.contains_key(&index) {
@@ -81,7 +81,7 @@ impl DocumentEditor<'_, '_> {
                 resources,
                 RESOURCES_ORDER,
                 "MeasurementDevices",
-                added.into_iter(),
+                &mut added.into_iter(),
             );
         } else if let Some(devices) = counted_list("MeasurementDevices", added) {
             self.set_child(

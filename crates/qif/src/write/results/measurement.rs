@@ -15,48 +15,53 @@ use serde_json::json;
 use super::{ResultsBuilder, is_date_time, optional_leaf};
 use crate::attributes::{self, NewAttributes};
 use crate::measurements::status_word;
+use crate::write::MAX_DIGITS;
 use crate::write::compose::units;
 use crate::write::layout::counted_list;
 
-/// Schema validators are only required to support this many digits.
-const MAX_DIGITS: u32 = 18;
-
 impl ResultsBuilder<'_> {
-    /// `part_circumstances` are written in the part's traceability, so they are not repeated here.
+    /// `part_traceability` are written in the part's traceability, so they are not repeated here.
     pub(super) fn measurement_element(
         &mut self,
-        line: &InstanceResult,
+        instance_result: &InstanceResult,
         result: &EvaluatedMeasurement,
-        part_circumstances: &Traceability,
+        part_traceability: &Traceability,
     ) -> io::Result<Element> {
-        let uuid = line.characteristic.instance_uuid(line.instance).to_string();
+        let uuid =
+            instance_result.characteristic.instance_uuid(instance_result.instance).to_string();
         let item = *self.items.get(&uuid).ok_or_else(|| {
-            io::Error::other(format!("<{}> has a result, but is not in the bill", line.tag()))
+            io::Error::other(format!(
+                "<{}> has a result, but is not among the characteristics",
+                instance_result.tag()
+            ))
         })?;
         let type_name = item.name().trim_end_matches("CharacteristicItem");
         let kind = CharacteristicKind::from_camel_name(type_name)
             .unwrap_or(CharacteristicKind::UserDefinedAttribute);
-        let unit = line.requirement().unit();
+        let unit = instance_result.requirement().unit();
 
         // Each value is taken out of these two when it is written to an element.
         let mut value = result.value.clone();
         let mut unwritten =
             MeasurementDetails { bonus: result.bonus.clone(), ..result.details.clone() };
-        if result.is_deviation && line.requirement().kind != CharacteristicKind::PointProfile {
+        if result.is_deviation
+            && instance_result.requirement().kind != CharacteristicKind::PointProfile
+        {
             // Any other profile's `Value` would be the size of a zone.
             unwritten.min = unwritten.min.or(value.clone());
             unwritten.max = unwritten.max.or(value.take());
         }
-        let circumstances = &mut unwritten.traceability;
-        circumstances.time.take_if(|time| Some(&*time) == part_circumstances.time.as_ref());
-        circumstances.device.take_if(|device| Some(&*device) == part_circumstances.device.as_ref());
-        circumstances
+        let traceability = &mut unwritten.traceability;
+        traceability.time.take_if(|time| Some(&*time) == part_traceability.time.as_ref());
+        traceability.device.take_if(|device| Some(&*device) == part_traceability.device.as_ref());
+        traceability
             .operator
-            .take_if(|operator| Some(&*operator) == part_circumstances.operator.as_ref());
-        let time = circumstances.time.take_if(|time| is_date_time(time));
-        let device = circumstances.device.take();
+            .take_if(|operator| Some(&*operator) == part_traceability.operator.as_ref());
+        let time = traceability.time.take_if(|time| is_date_time(time));
+        let device = traceability.device.take();
         let nonconformance = unwritten.nonconformance.take();
-        let remarks = [unwritten.comment.take(), result.note.clone(), line.remark.clone()];
+        let remarks =
+            [unwritten.comment.take(), result.note.clone(), instance_result.remark.clone()];
         let description =
             remarks.into_iter().flatten().reduce(|joined, next| format!("{joined}; {next}"));
         let mut content = match unit.filter(|unit| self.has_elements_for(kind, unit)) {
@@ -76,8 +81,10 @@ impl ResultsBuilder<'_> {
             attributes.put(attributes::DETAILS, json!(unwritten));
         }
 
-        let status =
-            Element::leaf("CharacteristicStatusEnum", status_word(status_of(line, result)));
+        let status = Element::leaf(
+            "CharacteristicStatusEnum",
+            status_word(status_of(instance_result, result)),
+        );
         Ok(Element::new(format!("{type_name}CharacteristicMeasurement"))
             .attribute("id", self.new_id())
             .children(counted_list("Attributes", attributes.elements))
@@ -97,8 +104,8 @@ impl ResultsBuilder<'_> {
     }
 }
 
-fn status_of(line: &InstanceResult, result: &EvaluatedMeasurement) -> ReportedStatus {
-    let is_basic = line
+fn status_of(instance_result: &InstanceResult, result: &EvaluatedMeasurement) -> ReportedStatus {
+    let is_basic = instance_result
         .requirement()
         .dimension()
         .is_some_and(|dimension| dimension.role == DimensionRole::Basic);

@@ -1,4 +1,4 @@
-//! A part's paperwork and circumstances, where a first-article report looks for them (6.14).
+//! A part's report header and traceability, where a first-article report looks for them (6.14).
 
 use hextag_measurement::{InspectedPart, ReportHeader};
 use hextag_xml::Element;

@@ -11,8 +11,8 @@ use super::{decimal_element, length_or_angle_unit};
 use crate::write::compose::units::qif_unit_name;
 use crate::write::layout::counted_list;
 
-fn control_issue_name(quality: StudyMetric) -> Option<&'static str> {
-    Some(match quality {
+fn control_issue_name(metric: StudyMetric) -> Option<&'static str> {
+    Some(match metric {
         StudyMetric::Statistic(Statistic::Failed) => "OOT",
         StudyMetric::Statistic(Statistic::Cp) => "CP",
         StudyMetric::Statistic(Statistic::Cpk) => "CPK",
@@ -36,11 +36,14 @@ fn control_issues(study: &Study) -> Option<Element> {
     let failed = study
         .criterion_results
         .iter()
-        .filter(|ruling| ruling.status == StudyStatus::Fail)
-        .filter_map(|ruling| ruling.metric);
+        .filter(|criterion_result| criterion_result.status == StudyStatus::Fail)
+        .filter_map(|criterion_result| criterion_result.metric);
     let has_occurred = |statistic: &Statistic| {
         study.criterion_results.is_empty()
-            && study.samples.iter().any(|studied| studied.statistic_value(*statistic) > Some(0.0))
+            && study
+                .samples
+                .iter()
+                .any(|sample_result| sample_result.statistic_value(*statistic) > Some(0.0))
     };
     let occurred = [Statistic::Failed, Statistic::OutOfControl, Statistic::SpreadOutOfControl]
         .into_iter()
@@ -63,7 +66,10 @@ fn control_issues(study: &Study) -> Option<Element> {
 /// characteristics.
 pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
     let values_of = |statistic| {
-        study.samples.iter().filter_map(move |studied| studied.statistic_value(statistic))
+        study
+            .samples
+            .iter()
+            .filter_map(move |sample_result| sample_result.statistic_value(statistic))
     };
     let maximum = |statistic| values_of(statistic).reduce(f64::max);
     let worst = |name, statistic| decimal_element(name, maximum(statistic)?);
@@ -72,26 +78,30 @@ pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
         |name, statistic| decimal_element(name, maximum(statistic).unwrap_or_default().max(1.0));
     let samples = |name| count(name, Statistic::Total);
     let worst_by_unit = |name, statistic| {
-        let worst_in_unit = |(element, measure, attribute, unit): (_, _, &'static str, &str)| {
-            let common_unit = Unit::from_name(unit)?;
-            let converted = |studied: &SampleResult| {
-                let unit = length_or_angle_unit(&studied.sample)
-                    .filter(|unit| unit.quantity_kind() == measure)?;
+        let worst_in_unit =
+            |(element, quantity_kind, attribute, unit): (_, _, &'static str, &str)| {
+                let common_unit = Unit::from_name(unit)?;
+                let converted = |sample_result: &SampleResult| {
+                    let unit = length_or_angle_unit(&sample_result.sample)
+                        .filter(|unit| unit.quantity_kind() == quantity_kind)?;
+                    Some(
+                        sample_result.statistic_value(statistic)?
+                            * unit.convert_difference(&Decimal::new(1, 0), &common_unit)?.to_f64(),
+                    )
+                };
+                let worst = study.samples.iter().filter_map(converted).reduce(f64::max)?;
                 Some(
-                    studied.statistic_value(statistic)?
-                        * unit.convert_difference(&Decimal::new(1, 0), &common_unit)?.to_f64(),
+                    decimal_element(element, worst)?
+                        .attribute(attribute, qif_unit_name(&common_unit)),
                 )
             };
-            let worst = study.samples.iter().filter_map(converted).reduce(f64::max)?;
-            Some(decimal_element(element, worst)?.attribute(attribute, qif_unit_name(&common_unit)))
-        };
-        let measures = [
+        let quantity_kinds = [
             ("LinearMeasurement", QuantityKind::Length, "linearUnit", "mm"),
             ("AngularMeasurement", QuantityKind::Angle, "angularUnit", "deg"),
         ];
-        counted_list(name, measures.into_iter().filter_map(worst_in_unit))
+        counted_list(name, quantity_kinds.into_iter().filter_map(worst_in_unit))
     };
-    let mut sizes = study.samples.iter().flat_map(|studied| &studied.subgroup_sizes);
+    let mut sizes = study.samples.iter().flat_map(|sample_result| &sample_result.subgroup_sizes);
     let size = sizes.next().filter(|first| sizes.all(|size| size == *first));
     let size = size.map(|size| Element::leaf("SubgroupSize", size));
     let elements = match study.kind {

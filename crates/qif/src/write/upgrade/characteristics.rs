@@ -53,12 +53,12 @@ impl<'a> Upgrader<'a> {
         let definitions = self.convert_nodes(
             Section::CharacteristicDefinition,
             definitions.into_iter(),
-            Self::convert_definition,
+            &Self::convert_definition,
         );
         let defaults = self.convert_nodes(
             Section::CharacteristicDefinition,
             defaults.into_iter(),
-            |upgrader, node| {
+            &|upgrader, node| {
                 let definition = upgrader.convert_definition(node)?;
                 is_default(node).then_some(definition)
             },

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_measurement::{MeasuredItem, StatedLimits};
 use hextag_model::{
     CharacteristicFamily, CharacteristicKind, Control, Feature, Modifier, QuantityKind, Requirement,
@@ -12,7 +13,6 @@ use rustc_hash::FxHashMap;
 
 use super::devices::{DeviceName, DeviceNames};
 use crate::attributes::{self, Attributes};
-use crate::error::Fault;
 use crate::files::Section;
 use crate::read::aspects::{apply_amendments, characteristic_type, check_aspects};
 use crate::read::identity::Balloon;
@@ -20,9 +20,9 @@ use crate::read::part::identify_part;
 use crate::read::{ModelReader, lower_segments};
 use crate::units::si_unit;
 
-/// One part of the key that distinguishes a subject from the others in its file.
+/// One part of the key that distinguishes a measured item from the others in its file.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum SubjectKeyPart<'a> {
+pub(super) enum ItemKeyPart<'a> {
     Item(Node<'a>),
     /// The type of a measurement whose item cannot be found.
     Type(&'a str),
@@ -33,51 +33,52 @@ pub(super) enum SubjectKeyPart<'a> {
     Segment(usize),
 }
 
-/// A subject, with what is needed to read its measurements.
+/// A measured item, with what is needed to read its measurements.
 #[derive(Default)]
-pub(super) struct SubjectInfo<'a> {
-    pub subject: MeasuredItem,
+pub(super) struct MeasuredItemInfo<'a> {
+    pub measured_item: MeasuredItem,
     pub nominal: Option<Node<'a>>,
     pub requirement: Option<Requirement>,
     /// Whether the size of its feature can earn it a bonus.
     pub needs_feature_size: bool,
     pub device: Option<DeviceName>,
     /// Why it is not known which features were measured.
-    pub fault: Option<Fault>,
+    pub error: Option<Diagnostic>,
 }
 
 #[derive(Default)]
-pub(super) struct SubjectTable<'a> {
-    infos: Vec<SubjectInfo<'a>>,
-    index_by_key: FxHashMap<Vec<SubjectKeyPart<'a>>, usize>,
+pub(super) struct MeasuredItemTable<'a> {
+    infos: Vec<MeasuredItemInfo<'a>>,
+    index_by_key: FxHashMap<Vec<ItemKeyPart<'a>>, usize>,
     /// The part that lists each nominal. It is empty unless there are several parts.
     parts_by_nominal: Option<FxHashMap<Node<'a>, Node<'a>>>,
-    /// The key of the subject to look up next. The buffer is reused, so that a lookup allocates
-    /// nothing.
-    pub current_key: Vec<SubjectKeyPart<'a>>,
+    /// The key of the measured item to look up next. The buffer is reused, so that a lookup
+    /// allocates nothing.
+    pub current_key: Vec<ItemKeyPart<'a>>,
 }
 
-impl<'a> SubjectTable<'a> {
+impl<'a> MeasuredItemTable<'a> {
     pub fn into_list(self) -> Vec<MeasuredItem> {
-        self.infos.into_iter().map(|info| info.subject).collect()
+        self.infos.into_iter().map(|info| info.measured_item).collect()
     }
 
     pub fn kind(&self, index: usize) -> Option<CharacteristicKind> {
-        self.infos[index].subject.kind
+        self.infos[index].measured_item.kind
     }
 
-    /// The subject with [`Self::current_key`], and its index.
+    /// The measured item with [`Self::current_key`], and its index.
     pub fn find_or_add(
         &mut self,
         reader: &ModelReader<'a>,
         devices: &mut DeviceNames<'a>,
-    ) -> (usize, &SubjectInfo<'a>) {
+    ) -> (usize, &MeasuredItemInfo<'a>) {
         let index = self.index_by_key.get(&self.current_key).copied().unwrap_or_else(|| {
-            let mut info = read_subject(reader, &self.current_key, devices);
+            let mut info = read_measured_item(reader, &self.current_key, devices);
             let parts_by_nominal =
                 self.parts_by_nominal.get_or_insert_with(|| index_parts_by_nominal(reader));
             let owner = info.nominal.and_then(|nominal| parts_by_nominal.get(&nominal));
-            info.subject.part_key = owner.map(|&part| identify_part(part, false).key().to_owned());
+            info.measured_item.part_key =
+                owner.map(|&part| identify_part(part, false).key().to_owned());
             self.index_by_key.insert(self.current_key.clone(), self.infos.len());
             self.infos.push(info);
             self.infos.len() - 1
@@ -87,7 +88,7 @@ impl<'a> SubjectTable<'a> {
 }
 
 /// What the numbers of a measurement of this type measure.
-pub(super) fn measure_of(kind: CharacteristicKind) -> Option<QuantityKind> {
+pub(super) fn quantity_kind_of(kind: CharacteristicKind) -> Option<QuantityKind> {
     match kind.family() {
         CharacteristicFamily::Attribute | CharacteristicFamily::Weld => None,
         family => family.quantity_kind().or(Some(QuantityKind::Length)),
@@ -113,35 +114,37 @@ fn index_parts_by_nominal<'a>(reader: &ModelReader<'a>) -> FxHashMap<Node<'a>, N
     products.into_iter().flat_map(nominals_of).collect()
 }
 
-fn read_subject<'a>(
+fn read_measured_item<'a>(
     reader: &ModelReader<'a>,
-    key: &[SubjectKeyPart<'a>],
+    key: &[ItemKeyPart<'a>],
     devices: &mut DeviceNames<'a>,
-) -> SubjectInfo<'a> {
-    let (mut info, mut item, mut segment) = (SubjectInfo::default(), None, None);
+) -> MeasuredItemInfo<'a> {
+    let (mut info, mut item, mut segment) = (MeasuredItemInfo::default(), None, None);
     let mut features = Vec::new();
     for part in key {
         match part {
-            SubjectKeyPart::Item(node) => {
+            ItemKeyPart::Item(node) => {
                 item = Some(*node);
-                info.subject.kind = CharacteristicKind::from_camel_name(characteristic_type(*node));
+                info.measured_item.kind =
+                    CharacteristicKind::from_camel_name(characteristic_type(*node));
             }
-            SubjectKeyPart::Type(name) => {
-                info.subject.kind = CharacteristicKind::from_camel_name(name)
+            ItemKeyPart::Type(name) => {
+                info.measured_item.kind = CharacteristicKind::from_camel_name(name)
             }
-            SubjectKeyPart::Segment(number) => segment = Some(*number),
-            SubjectKeyPart::FeatureName(name) => features.push(feature_with_name(name)),
-            SubjectKeyPart::FeatureItem(node) => match features_of_item(reader, *node) {
+            ItemKeyPart::Segment(number) => segment = Some(*number),
+            ItemKeyPart::FeatureName(name) => features.push(feature_with_name(name)),
+            ItemKeyPart::FeatureItem(node) => match features_of_item(reader, *node) {
                 Ok(item_features) => features.extend(item_features),
-                Err(fault) => info.fault = Some(fault),
+                Err(error) => info.error = Some(error),
             },
         }
     }
-    let measure = info.subject.kind.and_then(measure_of);
+    let quantity_kind = info.measured_item.kind.and_then(quantity_kind_of);
     let file = reader.files.main_file();
-    let is_undeclared =
-        |&measure: &_| matches!(file.units.declared_unit(file.root, measure, true), Ok(None));
-    info.subject.default_unit = measure.filter(is_undeclared).and_then(si_unit);
+    let is_undeclared = |&quantity_kind: &_| {
+        matches!(file.units.declared_unit(file.root, quantity_kind, true), Ok(None))
+    };
+    info.measured_item.default_unit = quantity_kind.filter(is_undeclared).and_then(si_unit);
     if let Some(item) = item {
         let references = item.children_at("FeatureItemIds");
         let references = references
@@ -150,7 +153,7 @@ fn read_subject<'a>(
         let is_on_item = |feature: &Arc<Feature>| item_features.contains(feature);
         let is_on_other_feature = !item_features.is_empty()
             && features.iter().any(|feature| !feature.id.is_empty() && !is_on_item(feature));
-        if features.is_empty() && info.fault.is_none() {
+        if features.is_empty() && info.error.is_none() {
             features = item_features;
         }
         let list = item.child("MeasurementDeviceIds");
@@ -159,7 +162,7 @@ fn read_subject<'a>(
     }
     let without_id =
         |feature: Arc<Feature>| Feature { id: String::new(), ..Feature::clone(&feature) };
-    info.subject.features = features.into_iter().map(without_id).map(Arc::new).collect();
+    info.measured_item.features = features.into_iter().map(without_id).map(Arc::new).collect();
     info
 }
 
@@ -170,7 +173,7 @@ fn feature_with_name(name: &str) -> Arc<Feature> {
 fn features_of_item<'a>(
     reader: &ModelReader<'a>,
     item: Node<'a>,
-) -> Result<Vec<Arc<Feature>>, Fault> {
+) -> Result<Vec<Arc<Feature>>, Diagnostic> {
     match item.child("FeatureNominalId") {
         Some(nominal) => Ok(reader.expand_groups(vec![reader.resolve_feature(nominal)?])?.concat()),
         None => {
@@ -186,7 +189,7 @@ fn identify_item<'a>(
     item: Node<'a>,
     segment: Option<usize>,
     is_on_other_feature: bool,
-    info: &mut SubjectInfo<'a>,
+    info: &mut MeasuredItemInfo<'a>,
 ) {
     let files = reader.files;
     let nominal = files.nominal_of(item).ok();
@@ -198,7 +201,7 @@ fn identify_item<'a>(
         |name| item_attributes.get(name).and_then(|text| text.parse().ok()).unwrap_or(1).max(1);
     let item_segment = number_in_attribute(attributes::SEGMENT);
     let segment = segment.unwrap_or(item_segment);
-    let subject = &mut info.subject;
+    let measured_item = &mut info.measured_item;
     let ignored_warnings = &mut Vec::new();
 
     // hextag's tag on an item names one instance, so it does not apply on another feature.
@@ -226,11 +229,14 @@ fn identify_item<'a>(
     ));
     for (attributes, scope, balloon) in identity_sources {
         let scoped_attributes = attributes.in_scope(&scope);
-        push_if_new(&mut subject.uuids, scoped_attributes.uuid().map(String::from));
+        push_if_new(&mut measured_item.uuids, scoped_attributes.uuid().map(String::from));
         // Programs differ in the case of the same QPId.
-        push_if_new(&mut subject.uuids, balloon.uuid.map(|uuid| uuid.to_string().to_lowercase()));
-        push_if_new(&mut subject.labels, scoped_attributes.tag().map(String::from));
-        push_if_new(&mut subject.labels, balloon.label);
+        push_if_new(
+            &mut measured_item.uuids,
+            balloon.uuid.map(|uuid| uuid.to_string().to_lowercase()),
+        );
+        push_if_new(&mut measured_item.labels, scoped_attributes.tag().map(String::from));
+        push_if_new(&mut measured_item.labels, balloon.label);
     }
     let name = |node: Option<Node<'a>>| node?.text_at("Name").map(String::from);
     let item_name = name(Some(item))
@@ -239,7 +245,7 @@ fn identify_item<'a>(
         // The bare name would put a lower segment's value under the first one's limit.
         let is_item_segment = segment == item_segment;
         push_if_new(
-            &mut subject.names,
+            &mut measured_item.names,
             Some(if is_item_segment { name } else { format!("{name} segment {segment}") }),
         );
     }
@@ -255,8 +261,8 @@ fn identify_item<'a>(
     else {
         return;
     };
-    subject.kind = Some(requirement.kind);
-    subject.stated_limits = stated_limits(requirement).map(|mut limits| {
+    measured_item.kind = Some(requirement.kind);
+    measured_item.stated_limits = stated_limits(requirement).map(|mut limits| {
         let is_assumed = |unit: &mut hextag_model::Unit| {
             let declared = files.file_of(definition).units.declared_unit(
                 definition,
@@ -269,7 +275,7 @@ fn identify_item<'a>(
         let assumed = limits.unit.take_if(|unit| {
             definition_attributes.get(attributes::AMENDMENT).is_none() && is_assumed(unit)
         });
-        subject.default_unit = subject.default_unit.take().or(assumed);
+        measured_item.default_unit = measured_item.default_unit.take().or(assumed);
         limits
     });
     info.needs_feature_size = requirement.zone().is_some()
