@@ -113,7 +113,7 @@ impl<'a> LintContext<'a> {
         self.model.get_or_init(|| {
             let mut model = match self.file {
                 CheckedFile::Qif(source) => hextag_qif::read_model(source)
-                    .map_err(|error| ReadFailure { message: error.message, line: error.line })?,
+                    .map_err(|error| ReadFailure { message: error.message().to_string(), line: error.line().unwrap_or(1) })?,
                 CheckedFile::OtherModel(source) => {
                     source.read_model().map_err(|error| ReadFailure {
                         message: error.message().to_string(),

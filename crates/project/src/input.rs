@@ -52,8 +52,8 @@ impl Content {
 /// A text file in whatever encoding an editor saved it.
 pub(crate) fn decode_text(path: &Path, bytes: Vec<u8>) -> Result<String, Error> {
     hextag_xml::decode(bytes).map(|decoded| decoded.text).map_err(|error| {
-        let diagnostic = Diagnostic::error(codes::FILE_ENCODING, error.message);
-        Error::invalid_file(path, diagnostic.at_line(error.position.line))
+        let diagnostic = Diagnostic::error(codes::FILE_ENCODING, error.message().clone());
+        Error::invalid_file(path, diagnostic.at_line(error.line()))
     })
 }
 

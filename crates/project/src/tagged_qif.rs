@@ -78,14 +78,14 @@ impl Project {
                 let product = select_product(model.read()?, &ledger.model).unwrap_or_default();
                 let origin = NonQifSource {
                     name: &model.path.file_name().unwrap_or_default().to_string_lossy(),
-                    is_step: model.document.format_name() == "STEP",
+                    format_name: Some(model.document.format_name()),
                     datum_features: &product.datum_features,
                 };
                 hextag_qif::compose_tagged_model(&origin, &bill, &stamp)
             }
             (None, None) => {
                 let origin =
-                    NonQifSource { name: "a drawing", is_step: false, datum_features: &[] };
+                    NonQifSource { name: "a drawing", format_name: None, datum_features: &[] };
                 hextag_qif::compose_tagged_model(&origin, &bill, &stamp)
             }
         };

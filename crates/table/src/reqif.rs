@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use hextag_mbc::Uuid;
-use hextag_xml::{Document, Node, XmlError};
+use hextag_xml::{Document, Node};
 use quick_xml::Reader;
 use quick_xml::escape::unescape;
 use quick_xml::events::Event;
@@ -48,7 +48,7 @@ pub(crate) fn is_reqif(bytes: &[u8]) -> bool {
 /// skipped.
 pub(crate) fn read_document(bytes: Vec<u8>) -> Result<Vec<SpecObject>, TableError> {
     let to_table_error =
-        |error: XmlError| TableError::new(error.message, Some(error.position.line));
+        |error: hextag_diagnostic::Diagnostic| TableError::new(error.message().to_string(), error.line());
     let document = hextag_xml::decode(bytes).and_then(Document::parse).map_err(to_table_error)?;
     let root = document.root();
     let Some(content) = root.child("CORE-CONTENT/REQ-IF-CONTENT") else {

@@ -171,7 +171,7 @@ pub fn references(schema: Node<'_>) -> impl Iterator<Item = Node<'_>> {
 
 pub fn parse(path: &Path, bytes: Vec<u8>) -> Result<Document, SchemaError> {
     let to_schema_error =
-        |error: hextag_xml::XmlError| SchemaError::at_line(path, error.position.line, error);
+        |error: hextag_diagnostic::Diagnostic| SchemaError::at_line(path, error.line().unwrap_or(1), error.message());
     let mut decoded = decode(bytes).map_err(to_schema_error)?;
     if let Some(text) =
         doctype::expand(&decoded.text).map_err(|cause| SchemaError::in_file(path, cause))?

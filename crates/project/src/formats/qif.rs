@@ -43,7 +43,7 @@ impl ModelDocument for hextag_qif::QifSource {
     }
 
     fn read_model(&self) -> Result<Model, Diagnostic> {
-        Ok(hextag_qif::read_model(self)?)
+        hextag_qif::read_model(self)
     }
 
     fn read_shape(&self) -> ModelGeometry {
@@ -91,6 +91,6 @@ impl ResultsReader for QifReader {
 
     fn read(&self, input: ResultsInput) -> Result<hextag_measurement::ReportedResults, Diagnostic> {
         let source = hextag_qif::QifSource::open(input.path, input.bytes, input.files)?;
-        Ok(hextag_qif::read_results(&source)?)
+        hextag_qif::read_results(&source)
     }
 }

@@ -80,14 +80,14 @@ impl Project {
         plan: impl AsRef<Path>,
         options: &OutlineOptions,
     ) -> Result<PlanOutline, Error> {
-        let plan = self.open_qif(plan.as_ref())?;
+        let plan_path = plan.as_ref();
+        let plan = self.open_qif(plan_path)?;
         let results: Vec<_> =
             options.results.iter().map(|path| self.open_qif(path)).collect::<Result<_, _>>()?;
         let mut outlined =
             hextag_qif::read_plan_outline(&plan, &results, options.serial.as_deref())
-                .map_err(|(path, error)| Error::invalid_file(&path, error))?;
-        let warnings =
-            outlined.warnings.drain(..).map(|(path, warning)| warning.in_file(path)).collect();
+                .map_err(|error| Error::invalid_file(plan_path, error))?;
+        let warnings = std::mem::take(&mut outlined.warnings);
         let progress = ProgressWithPlan::try_new(outlined, |outlined| {
             walk_plan(&outlined.program, outlined.measurements.as_ref(), options.max_steps)
                 .map_err(|error| Error::invalid_file(&outlined.path, error))
